@@ -1,0 +1,58 @@
+project(
+  'separatrix',
+  'c',
+  version: '0.1.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>= 1.0.0',
+  default_options: ['c_std=gnu17', 'warning_level=2', 'buildtype=debugoptimized'],
+)
+
+gnome = import('gnome')
+i18n = import('i18n')
+cc = meson.get_compiler('c')
+
+application_id = 'org.separatrix.Separatrix'
+
+add_project_arguments(
+  cc.get_supported_arguments(
+    '-Wconversion',
+    '-Wformat=2',
+    '-Wmissing-prototypes',
+    '-Wpointer-arith',
+    '-Wshadow',
+    '-Wstrict-prototypes',
+    '-Wundef',
+    '-Wvla',
+    '-Wwrite-strings',
+    '-Wno-missing-field-initializers',
+    '-Wno-sign-conversion',
+    '-Wno-unused-parameter',
+    '-fno-math-errno',
+  ),
+  '-DG_LOG_DOMAIN="Separatrix"',
+  '-DGETTEXT_PACKAGE="@0@"'.format(meson.project_name()),
+  '-DSX_APPLICATION_ID="@0@"'.format(application_id),
+  '-DSX_VERSION="@0@"'.format(meson.project_version()),
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+  '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+  '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
+  '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+  language: 'c',
+)
+
+math = cc.find_library('m', required: false)
+gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
+gsl = dependency('gsl', version: '>= 2.7', include_type: 'system')
+json_glib = dependency('json-glib-1.0', include_type: 'system')
+pangocairo = dependency('pangocairo', include_type: 'system')
+cairo_pdf = dependency('cairo-pdf', include_type: 'system')
+adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
+sourceview = dependency('gtksourceview-5', include_type: 'system')
+
+subdir('data')
+subdir('ui')
+subdir('src')
+subdir('po')
+subdir('tests')

@@ -1,0 +1,36 @@
+/* Every equilibrium in a box, classified. */
+#pragma once
+
+#include "analysis/search.h"
+
+#include <complex.h>
+#undef I /* a common name for a variable */
+
+typedef enum {
+    SX_EQUILIBRIUM_NON_ISOLATED,
+    SX_EQUILIBRIUM_DEGENERATE,
+    SX_EQUILIBRIUM_SADDLE,
+    SX_EQUILIBRIUM_CENTER,
+    SX_EQUILIBRIUM_STABLE_FOCUS,
+    SX_EQUILIBRIUM_UNSTABLE_FOCUS,
+    SX_EQUILIBRIUM_STABLE_NODE,
+    SX_EQUILIBRIUM_UNSTABLE_NODE,
+} SxEquilibriumType;
+
+typedef struct {
+    SxEquilibriumType type;
+    guint dimension;
+    double *state;
+    double complex *eigenvalues;  /* by falling real part; NaN where there is no Jacobian */
+    double complex *eigenvectors; /* unit vectors, one after another */
+    GPtrArray *curves; /* if non-isolated, the set: each a GArray of doubles, state after state */
+} SxEquilibrium;
+
+/* Its words in JSON. */
+const char *sx_equilibrium_type_name(SxEquilibriumType type);
+/* Its translated title. */
+const char *sx_equilibrium_type_title(SxEquilibriumType type);
+
+/* Returns SxEquilibrium, ordered by state; none for a model that depends on time.
+ * @hints, an earlier result or NULL, adds starting guesses. */
+GPtrArray *sx_equilibria_find(const SxSearch *search, const GPtrArray *hints);

@@ -1,0 +1,14 @@
+/* The orbits that run into and out of saddles. */
+#pragma once
+
+#include "analysis/search.h"
+#include "solve/orbit.h"
+
+typedef struct {
+    guint saddle; /* index among the equilibria */
+    gboolean stable;
+    SxOrbit *orbit; /* from the saddle outward, so backward in time if stable */
+} SxManifold;
+
+/* Returns SxManifold: both branches of each one-dimensional manifold. */
+GPtrArray *sx_manifolds_find(const SxSearch *search, const GPtrArray *equilibria);

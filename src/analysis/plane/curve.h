@@ -1,0 +1,16 @@
+/* Polylines on a plane. A curve is a GArray of finite SxPoint, in the direction of the flow
+ * where it has one; "curves" are a GPtrArray of those. */
+#pragma once
+
+#include "analysis/plane/projection.h"
+#include "solve/orbit.h"
+
+GArray *sx_curve_new(void);
+GPtrArray *sx_curves_new(void);
+
+/* The orbit to a quarter of a pixel, cut to the plane and a margin round it, and left off once
+ * it only retraces itself. The plane may have a time axis. */
+GPtrArray *sx_curves_from_orbit(const SxOrbit *orbit, SxProjection *projection);
+
+/* The distance in pixels from @point to the nearest of @curves; infinite if there are none. */
+double sx_curves_distance(const GPtrArray *curves, const SxPlane *plane, SxPoint point);

@@ -1,0 +1,2 @@
+plane_sources = files(
+)

@@ -1,0 +1,2 @@
+panel_sources = files(
+)

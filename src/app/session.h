@@ -1,0 +1,64 @@
+/* One open document: its text, the last good reading of it, and what has been found.
+ * Every view and panel talks to this and to nothing else. Main thread only.
+ *
+ * Properties, which notify only on change:
+ *   text, error, system, portrait, selected, hovered, cursor-time, preset
+ * Signals:
+ *   message (const char *text): something to tell the user in passing
+ */
+#pragma once
+
+#include "figure/figure.h"
+
+#define SX_TYPE_SESSION (sx_session_get_type())
+G_DECLARE_FINAL_TYPE(SxSession, sx_session, SX, SESSION, GObject)
+
+SxSession *sx_session_new(void);
+
+/* Starts afresh from @text, forgetting history, selection and preset. */
+void sx_session_load(SxSession *self, const char *text);
+
+/* What the user typed, good or not. */
+const char *sx_session_get_text(SxSession *self);
+void sx_session_set_text(SxSession *self, const char *text);
+
+/* NULL while the text is good. */
+const GError *sx_session_get_error(SxSession *self);
+
+/* From the last good text; NULL if there has been none since loading. */
+SxSystem *sx_session_get_system(SxSession *self);
+SxDocument *sx_session_get_document(SxSession *self);
+
+/* The document as it was loaded or last typed, which is what a slider resets to. */
+SxDocument *sx_session_get_original(SxSession *self);
+
+/* Takes and frees the result of an sx_edit_…() on the document. While the text has an error
+ * that would undo the user's typing, so it is refused with a message. */
+gboolean sx_session_apply(SxSession *self, char *edited_text);
+
+/* Edits between these are one step of history. They nest. */
+void sx_session_begin_gesture(SxSession *self);
+void sx_session_end_gesture(SxSession *self);
+
+/* The newest that the worker has delivered; NULL before the first. Its system may lag behind
+ * the session's, so read names from the portrait's own. */
+SxPortrait *sx_session_get_portrait(SxSession *self);
+
+/* The size of the plane's rectangle in pixels. */
+void sx_session_set_plot_size(SxSession *self, double width, double height);
+
+SxItem sx_session_get_selected(SxSession *self);
+void sx_session_set_selected(SxSession *self, SxItem item);
+SxItem sx_session_get_hovered(SxSession *self);
+void sx_session_set_hovered(SxSession *self, SxItem item);
+
+/* The moment marked on both the time series and the plane; NaN for none. */
+double sx_session_get_cursor_time(SxSession *self);
+void sx_session_set_cursor_time(SxSession *self, double time);
+
+/* -1 for the document's own settings. */
+int sx_session_get_preset(SxSession *self);
+void sx_session_set_preset(SxSession *self, int preset);
+
+/* Emits "message". */
+void sx_session_tell(SxSession *self, const char *text);

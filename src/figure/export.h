@@ -1,0 +1,31 @@
+/* Figures as files. */
+#pragma once
+
+#include "figure/figure.h"
+
+typedef enum {
+    SX_FORMAT_PNG,
+    SX_FORMAT_SVG,
+    SX_FORMAT_PDF,
+} SxFormat;
+
+typedef struct {
+    SxFormat format;
+    SxPlot plot;
+    guint width; /* in pixels; a PNG has exactly this size */
+    guint height;
+    double dpi;  /* gives the size on paper; 0 for 96 */
+    double zoom; /* pixels to a figure unit, which sizes text and lines; 0 to suit the size */
+    gboolean dark;
+    gboolean uncaptioned; /* leaves out the title and parameter values */
+    SxItem subject;       /* what a time plot shows */
+    double tolerance;     /* 0 for the default */
+} SxExport;
+
+/* Goes by the ending, in any letter case. */
+gboolean sx_export_format_for_name(const char *name, SxFormat *format);
+
+/* Computes the whole portrait of the document's view and draws it. Fails on a size beyond the
+ * limits, or with G_IO_ERROR_CANCELLED. */
+GBytes *sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellable,
+                         GError **error);

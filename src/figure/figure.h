@@ -1,0 +1,56 @@
+/* Draws a portrait. The screen and every export go through here; any thread may. */
+#pragma once
+
+#include "analysis/plane/portrait.h"
+#include "figure/theme.h"
+
+#include <cairo.h>
+
+typedef enum {
+    SX_PLOT_PHASE,
+    SX_PLOT_TIME,
+} SxPlot;
+
+typedef enum {
+    SX_ITEM_NONE,
+    SX_ITEM_ORBIT,
+    SX_ITEM_EQUILIBRIUM,
+    SX_ITEM_CYCLE,
+} SxItemKind;
+
+/* One of a portrait's findings. An index beyond the portrait's counts as none. */
+typedef struct {
+    SxItemKind kind;
+    guint index;
+} SxItem;
+
+typedef struct {
+    double x;
+    double y;
+    double width;
+    double height;
+} SxRect;
+
+typedef struct {
+    SxPlot plot;
+    SxPortrait *portrait;
+    const SxTheme *theme;
+    double width; /* of the whole figure, in units in which text is about 13 high */
+    double height;
+    gboolean captioned; /* with the title and parameter values, as for export */
+
+    /* While the user pans or zooms, the ranges run ahead of the portrait's. NULL for its own. */
+    const SxPlane *view;
+    SxItem selected; /* the time plot shows this orbit or cycle, or else the orbits */
+    SxItem hovered;
+} SxFigure;
+
+/* Where the axes' rectangle lies in a phase figure of @system; compute its portrait for that
+ * size. It does not depend on the ranges, so it holds still during a zoom. */
+SxRect sx_figure_plot_area(SxSystem *system, double width, double height, gboolean captioned);
+
+/* Returns the axes' rectangle, and in @drawn, which may be NULL, the axes themselves. */
+SxRect sx_figure_draw(const SxFigure *self, cairo_t *cr, SxPlane *drawn);
+
+/* The portrait alone, without axes or text, filling the figure. */
+void sx_figure_draw_thumbnail(const SxFigure *self, cairo_t *cr);

@@ -1,0 +1,28 @@
+/* Changes to a document. Each returns the new text, with comments and layout as they were.
+ * Numbers are written in their shortest exact form, so round them first. */
+#pragma once
+
+#include "lang/document.h"
+
+char *sx_edit_set_parameter(const SxDocument *document, guint parameter, double value);
+char *sx_edit_set_parameter_range(const SxDocument *document, guint parameter, SxRange range,
+                                  gboolean log);
+
+/* @states holds @count starts, one after another. */
+char *sx_edit_add_orbits(const SxDocument *document, const double *states, guint count);
+char *sx_edit_move_orbit(const SxDocument *document, guint orbit, const double *state);
+char *sx_edit_remove_orbit(const SxDocument *document, guint orbit);
+char *sx_edit_clear_orbits(const SxDocument *document);
+
+char *sx_edit_set_view(const SxDocument *document, const SxViewAxis *axes, guint n_axes);
+char *sx_edit_set_time(const SxDocument *document, double time);
+char *sx_edit_set_layers(const SxDocument *document, SxLayerSet layers);
+
+/* Writes the preset's values and statements over the document's own. */
+char *sx_edit_apply_preset(const SxDocument *document, guint preset);
+
+/* Takes back from @original all that a preset can replace, as far as its names still exist. */
+char *sx_edit_restore_settings(const SxDocument *document, const SxDocument *original);
+
+/* The text as it is saved: with its `separatrix` line. */
+char *sx_edit_stamp_version(const SxDocument *document);

@@ -1,0 +1,10 @@
+/* Reading and writing the user's files. Errors name the file and the cause. */
+#pragma once
+
+#include <gio/gio.h>
+
+/* The file's text as UTF-8 with \n line ends. */
+char *sx_file_read_text(GFile *file, GError **error);
+
+/* Writes all of @contents, or leaves what was there. */
+gboolean sx_file_write(GFile *file, GBytes *contents, GError **error);

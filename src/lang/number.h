@@ -1,0 +1,17 @@
+/* Numbers as text, with a decimal point in every locale. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+    char text[G_ASCII_DTOSTR_BUF_SIZE];
+} SxNumberText;
+
+/* The shortest text that reads back as exactly @value: 0.1, 2500, 1e-12. */
+SxNumberText sx_number_format(double value);
+
+/* The shortest decimal within half of @resolution of @value. */
+double sx_number_round(double value, double resolution);
+
+/* A value as a person types it: 0.5, 0,5, −2e-3, 1/3, 2 pi. Fails with an SX_SOURCE_ERROR. */
+gboolean sx_number_parse(const char *text, double *value, GError **error);

@@ -1,0 +1,10 @@
+# Each layer is a library that depends on the one before it; only the last sees GTK.
+source_root = include_directories('.')
+
+subdir('lang')
+subdir('model')
+subdir('solve')
+subdir('analysis')
+subdir('figure')
+subdir('cli')
+subdir('app')

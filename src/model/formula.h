@@ -1,0 +1,15 @@
+/* The lists of expressions that a system can evaluate. Matrices are n × n, row by row. */
+#pragma once
+
+typedef enum {
+    SX_FORMULA_RATES,            /* f */
+    SX_FORMULA_JACOBIAN,         /* ∂f/∂x */
+    SX_FORMULA_REDUCED_RATES,    /* g where x' = x·g, f elsewhere */
+    SX_FORMULA_REDUCED_JACOBIAN, /* the derivatives of those */
+    SX_FORMULA_DIVERGENCE,       /* the trace of the Jacobian */
+    SX_FORMULA_QUANTITIES,       /* each named quantity; reads the logs, see evaluator.h */
+    SX_FORMULA_QUANTITY_RATES,   /* their derivatives along the flow */
+    SX_FORMULA_CONTOURS,         /* each contour's expression */
+    SX_FORMULA_REGIONS,          /* for each region a margin: ≥ 0 inside, 0 on the boundary */
+    SX_N_FORMULAS,
+} SxFormula;

@@ -1,0 +1,27 @@
+/* A document's equations, compiled. Immutable, so threads may share it. */
+#pragma once
+
+#include "lang/document.h"
+
+typedef struct SxSystem SxSystem;
+
+/* Quick: tapes are compiled when first used. Fails with an SX_SOURCE_ERROR beyond a limit. */
+SxSystem *sx_system_new(SxDocument *document, GError **error);
+SxSystem *sx_system_ref(SxSystem *self);
+void sx_system_unref(SxSystem *self);
+
+SxDocument *sx_system_get_document(const SxSystem *self);
+guint sx_system_get_dimension(const SxSystem *self);
+
+/* A range for each variable: its `var` line, or a default. */
+const SxRange *sx_system_get_box(const SxSystem *self);
+
+gboolean sx_system_is_autonomous(const SxSystem *self);
+
+/* Whether x' = x·g, written out or not: x = 0 is then invariant, and x keeps its sign. */
+gboolean sx_system_is_proportional(const SxSystem *self, guint variable);
+
+/* Whether equations, quantities, parameter values and box agree, so that results carry over. */
+gboolean sx_system_same_flow(const SxSystem *a, const SxSystem *b);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxSystem, sx_system_unref)

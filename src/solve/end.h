@@ -1,0 +1,18 @@
+/* Why an orbit ended. */
+#pragma once
+
+typedef enum {
+    SX_END_TIME,      /* it ran as long as asked */
+    SX_END_ESCAPED,   /* beyond a million box widths */
+    SX_END_UNDEFINED, /* the equations have no value there */
+    SX_END_SINGULAR,  /* the step size collapsed, as at a pole */
+    SX_END_TOO_LONG,  /* it used up its steps */
+    SX_END_STOPPED,   /* its observer had seen enough */
+    SX_END_CANCELLED,
+} SxEnd;
+
+/* Its word in JSON. */
+const char *sx_end_name(SxEnd end);
+
+/* A translated phrase that goes before "at t = …". */
+const char *sx_end_describe(SxEnd end);

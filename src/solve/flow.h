@@ -1,0 +1,42 @@
+/* Follows many orbits at once, each with its own adaptive step, and shows every step to an
+ * observer. An orbit that turns out stiff goes over to an implicit solver by itself.
+ * A flow belongs to one thread, and can be run again and again. */
+#pragma once
+
+#include "model/system.h"
+#include "solve/end.h"
+#include "solve/step.h"
+
+#include <gio/gio.h>
+
+#define SX_DEFAULT_TOLERANCE 1e-8
+
+typedef struct {
+    double tolerance; /* relative; 0 for the default */
+    guint max_steps;  /* for each orbit; 0 for a limit of some seconds' work */
+} SxFlowOptions;
+
+typedef struct {
+    const double *state;
+    double time;
+    double duration; /* negative for a backward orbit; finite */
+} SxLaunch;
+
+/* @orbit indexes the launches. Steps of different orbits arrive interleaved. */
+typedef struct {
+    /* Return FALSE to stop this orbit. Every orbit has a step, if only of length zero. */
+    gboolean (*step)(guint orbit, const SxStep *step, gpointer data);
+    /* Called once for each orbit, after its last step. May be NULL. */
+    void (*end)(guint orbit, SxEnd end, gpointer data);
+} SxObserver;
+
+typedef struct SxFlow SxFlow;
+
+SxFlow *sx_flow_new(SxSystem *system, SxFlowOptions options);
+void sx_flow_free(SxFlow *self);
+
+/* Up to eight orbits cost little more than one, and a hundred about five times as much. */
+void sx_flow_run(SxFlow *self, const SxLaunch *launches, guint count, const SxObserver *observer,
+                 gpointer data, GCancellable *cancellable);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxFlow, sx_flow_free)

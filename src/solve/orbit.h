@@ -1,0 +1,28 @@
+/* An orbit kept whole, so that it can be read at any time and drawn at any zoom.
+ * Once recorded it is immutable, and threads may share it. */
+#pragma once
+
+#include "solve/flow.h"
+#include "solve/summary.h"
+
+typedef struct SxOrbit SxOrbit;
+
+/* Returns an SxOrbit for each launch. @watch, which may be NULL, sees each step after it is
+ * recorded and can stop that orbit. Memory is bounded: beyond it an orbit ends as too long. */
+GPtrArray *sx_orbit_record(SxFlow *flow, const SxLaunch *launches, guint count,
+                           gboolean (*watch)(guint orbit, const SxStep *step, gpointer data),
+                           gpointer data, GCancellable *cancellable);
+
+SxOrbit *sx_orbit_ref(SxOrbit *self);
+void sx_orbit_unref(SxOrbit *self);
+
+const SxSummary *sx_orbit_get_summary(const SxOrbit *self);
+
+/* At least 1. */
+guint sx_orbit_n_steps(const SxOrbit *self);
+SxStep sx_orbit_get_step(const SxOrbit *self, guint index);
+
+/* A time outside the orbit gives the nearer end. Either array may be NULL. */
+void sx_orbit_state_at(const SxOrbit *self, double time, double *state, double *logs);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxOrbit, sx_orbit_unref)

@@ -1,0 +1,37 @@
+/* One step of an orbit, as a polynomial for each variable: the solution between the nodes. */
+#pragma once
+
+#include <glib.h>
+
+#define SX_PIECE_TERMS 5
+
+/* p(θ) = Σ c[k] θ^k for θ from 0 to 1. The variable is p itself if sign is 0, and otherwise
+ * sign · exp(p): populations are followed by their logarithm. */
+typedef struct {
+    double c[SX_PIECE_TERMS];
+    double sign;
+} SxPiece;
+
+typedef struct {
+    double t0;
+    double t1; /* before t0 on a backward orbit */
+    guint dimension;
+    const SxPiece *pieces;
+} SxStep;
+
+double sx_piece_value(const SxPiece *self, double theta);
+
+/* ln of the value, right even where the value underflows; NaN if that is negative. */
+double sx_piece_log(const SxPiece *self, double theta);
+
+/* Writes the θ in (0, 1) at which the variable turns, in order, and returns how many. */
+guint sx_piece_turns(const SxPiece *self, double thetas[SX_PIECE_TERMS - 2]);
+
+double sx_step_time(const SxStep *self, double theta);
+
+/* Either array may be NULL. */
+void sx_step_state(const SxStep *self, double theta, double *state, double *logs);
+
+/* The θ in [0, 1] where @function changes sign, to rounding. Its ends must differ in sign. */
+typedef double (*SxStepFunction)(const SxStep *step, double theta, gpointer data);
+double sx_step_find_root(const SxStep *self, SxStepFunction function, gpointer data);

@@ -1,0 +1,7 @@
+foreach name : [
+]
+  program = executable('test-' + name, 'test-' + name + '.c', dependencies: [analysis, support])
+  test(name, program, suite: 'analysis', kwargs: test_options)
+endforeach
+
+subdir('plane')

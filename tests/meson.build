@@ -1,0 +1,18 @@
+test_environment = {
+  'G_DEBUG': 'fatal-warnings',
+  'G_SLICE': 'always-malloc',
+  'G_TEST_BUILDDIR': meson.current_build_dir(),
+  'G_TEST_SRCDIR': meson.current_source_dir(),
+  'GIO_USE_VFS': 'local',
+  'LC_ALL': 'C.UTF-8',
+}
+test_options = {'env': test_environment, 'protocol': 'tap', 'timeout': 300}
+
+subdir('lang')
+subdir('support')
+subdir('model')
+subdir('solve')
+subdir('analysis')
+subdir('figure')
+subdir('cli')
+subdir('gui')

@@ -1,0 +1,5 @@
+foreach name : [
+]
+  program = executable('test-' + name, 'test-' + name + '.c', dependencies: [model, support])
+  test(name, program, suite: 'model', kwargs: test_options)
+endforeach

@@ -1,0 +1,5 @@
+foreach name : [
+]
+  program = executable('test-' + name, 'test-' + name + '.c', dependencies: [solve, support])
+  test(name, program, suite: 'solve', kwargs: test_options)
+endforeach

@@ -1,0 +1,1 @@
+support = declare_dependency(include_directories: include_directories('..'))

@@ -1,0 +1,14 @@
+/* What tests of every layer from the model down share. Bad input fails the test. */
+#pragma once
+
+#include "model/system.h"
+
+#include <math.h>
+
+SxSystem *sx_test_system(const char *text);
+
+/* @preset may be NULL. */
+SxSystem *sx_test_gallery_system(const char *name, const char *preset);
+
+#define sx_assert_close(value, expected, relative)                                                 \
+    g_assert_cmpfloat_with_epsilon(value, expected, (relative)*fabs(expected))
