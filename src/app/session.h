@@ -2,7 +2,8 @@
  * Every view and panel talks to this and to nothing else. Main thread only.
  *
  * Properties, which notify only on change:
- *   text, error, system, portrait, selected, hovered, cursor-time, preset
+ *   text, error, system, portrait, selected, hovered, cursor-time, preset,
+ *   can-undo, can-redo, modified, busy
  * Signals:
  *   message (const char *text): something to tell the user in passing
  */
@@ -36,16 +37,36 @@ SxDocument *sx_session_get_original(SxSession *self);
  * that would undo the user's typing, so it is refused with a message. */
 gboolean sx_session_apply(SxSession *self, char *edited_text);
 
+/* The same for a wheel's click or a key's repeat: a run of these is one step of history. */
+gboolean sx_session_nudge(SxSession *self, char *edited_text);
+
 /* Edits between these are one step of history. They nest. */
 void sx_session_begin_gesture(SxSession *self);
 void sx_session_end_gesture(SxSession *self);
+
+gboolean sx_session_can_undo(SxSession *self);
+gboolean sx_session_can_redo(SxSession *self);
+void sx_session_undo(SxSession *self);
+void sx_session_redo(SxSession *self);
+
+/* Whether the text differs from what was loaded or last saved. */
+gboolean sx_session_is_modified(SxSession *self);
+/* Whether anything has been typed since loading, as opposed to clicked and dragged. */
+gboolean sx_session_has_typing(SxSession *self);
+void sx_session_mark_saved(SxSession *self);
 
 /* The newest that the worker has delivered; NULL before the first. Its system may lag behind
  * the session's, so read names from the portrait's own. */
 SxPortrait *sx_session_get_portrait(SxSession *self);
 
+/* Whether a better portrait is on its way. */
+gboolean sx_session_is_busy(SxSession *self);
+
 /* The size of the plane's rectangle in pixels. */
 void sx_session_set_plot_size(SxSession *self, double width, double height);
+
+/* The document's view at that size, which runs ahead of the portrait's. Needs a system. */
+SxPlane sx_session_get_plane(SxSession *self);
 
 SxItem sx_session_get_selected(SxSession *self);
 void sx_session_set_selected(SxSession *self, SxItem item);

@@ -1,0 +1,82 @@
+#include "app/dialogs.h"
+
+#include <glib/gi18n.h>
+
+/* A native chooser is no widget, so nothing else keeps it alive or ends it with its parent. */
+#define CHOOSER_KEY "sx-file-chooser"
+
+typedef struct {
+    SxFileChosen chosen;
+    GWeakRef owner;
+} Request;
+
+static void
+request_free(gpointer data, GClosure *closure)
+{
+    Request *request = data;
+
+    g_weak_ref_clear(&request->owner);
+    g_free(request);
+}
+
+static void
+on_response(GtkNativeDialog *dialog, int response, Request *request)
+{
+    g_autoptr(GObject) owner = g_weak_ref_get(&request->owner);
+    g_autoptr(GFile) file = gtk_file_chooser_get_file(GTK_FILE_CHOOSER(dialog));
+
+    if (response == GTK_RESPONSE_ACCEPT && owner && file)
+        request->chosen(owner, file);
+}
+
+static void
+chooser_free(gpointer chooser)
+{
+    gtk_native_dialog_destroy(chooser);
+    g_object_unref(chooser);
+}
+
+static void
+show_chooser(GtkFileChooserNative *chooser, GtkWindow *parent, SxFileChosen chosen, GObject *owner)
+{
+    Request *request = g_new0(Request, 1);
+
+    request->chosen = chosen;
+    g_weak_ref_init(&request->owner, owner);
+    g_signal_connect_data(chooser, "response", G_CALLBACK(on_response), request, request_free, 0);
+    g_object_set_data_full(G_OBJECT(parent), CHOOSER_KEY, chooser, chooser_free);
+    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+}
+
+static void
+add_filter(GtkFileChooserNative *chooser, const char *name, const char *pattern)
+{
+    g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
+
+    gtk_file_filter_set_name(filter, name);
+    gtk_file_filter_add_pattern(filter, pattern);
+    gtk_file_chooser_add_filter(GTK_FILE_CHOOSER(chooser), filter);
+}
+
+void
+sx_dialogs_choose_document(GtkWindow *parent, SxFileChosen chosen, GObject *owner)
+{
+    GtkFileChooserNative *chooser = gtk_file_chooser_native_new(
+        _("Open a Model"), parent, GTK_FILE_CHOOSER_ACTION_OPEN, _("_Open"), _("_Cancel"));
+
+    add_filter(chooser, _("Models"), "*.phase");
+    add_filter(chooser, _("All Files"), "*");
+    show_chooser(chooser, parent, chosen, owner);
+}
+
+void
+sx_dialogs_choose_destination(GtkWindow *parent, const char *title, const char *suggested_name,
+                              SxFileChosen chosen, GObject *owner)
+{
+    GtkFileChooserNative *chooser = gtk_file_chooser_native_new(
+        title, parent, GTK_FILE_CHOOSER_ACTION_SAVE, _("_Save"), _("_Cancel"));
+
+    gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(chooser), suggested_name);
+    show_chooser(chooser, parent, chosen, owner);
+}

@@ -1,0 +1,312 @@
+#include "app/worker.h"
+
+/* A job that has been overtaken still lands, since cancelling every one would freeze the picture
+ * during a drag. It is cancelled only when it outlasts its stage's patience, which doubles each
+ * time, or once the requests have come to rest. */
+#define LEAST_PATIENCE (300 * G_TIME_SPAN_MILLISECOND)
+#define MOST_PATIENCE (20 * G_TIME_SPAN_SECOND)
+#define REST (250 * G_TIME_SPAN_MILLISECOND)
+#define WATCH_INTERVAL_MS 50
+
+typedef struct {
+    SxSystem *system;
+    SxPlane plane;
+    SxPortrait *base; /* the newest portrait when the job began, or NULL */
+    GCancellable *cancellable;
+    gint64 began;
+    guint era;
+} Job;
+
+typedef struct {
+    SxWorker *worker;
+    SxStage stage;
+    GThread *thread;
+    gboolean wanted; /* whether there is news that it has not looked at */
+    Job *job;
+    GTimeSpan patience;
+} Station;
+
+struct SxWorker {
+    SxWorkerDeliver deliver;
+    gpointer data;
+    GSource *delivery;
+    guint watch;
+
+    /* Held while results merge. The main thread never takes it, and so never waits for that. */
+    GMutex landing;
+
+    GMutex lock; /* guards all that follows */
+    GCond news;
+    Station stations[SX_N_STAGES];
+    SxSystem *system;
+    SxPlane plane;
+    gint64 requested;
+    SxPortrait *newest;
+    guint era; /* counts the times that everything was forgotten */
+    gboolean closing;
+};
+
+static void
+job_free(Job *job)
+{
+    sx_system_unref(job->system);
+    g_clear_pointer(&job->base, sx_portrait_unref);
+    g_object_unref(job->cancellable);
+    g_free(job);
+}
+
+static SxPortrait *
+ref_newest(SxWorker *self)
+{
+    return self->newest ? sx_portrait_ref(self->newest) : NULL;
+}
+
+/* The first stage starts from the request, and later ones from what the one before has left. */
+static Job *
+next_job(Station *station)
+{
+    SxWorker *self = station->worker;
+    gboolean first = station->stage == 0;
+
+    if (!first && (!sx_portrait_has_stage(self->newest, station->stage - 1) ||
+                   sx_portrait_has_stage(self->newest, station->stage)))
+        return NULL;
+
+    Job *job = g_new(Job, 1);
+    *job = (Job){
+        .system = sx_system_ref(first ? self->system : self->newest->system),
+        .plane = first ? self->plane : self->newest->plane,
+        .base = ref_newest(self),
+        .cancellable = g_cancellable_new(),
+        .began = g_get_monotonic_time(),
+        .era = self->era,
+    };
+    return job;
+}
+
+/* NULL when the worker closes. */
+static Job *
+wait_for_job(Station *station)
+{
+    SxWorker *self = station->worker;
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+
+    while (!self->closing && !station->job) {
+        if (station->wanted) {
+            station->wanted = FALSE;
+            station->job = next_job(station);
+        } else {
+            g_cond_wait(&self->news, &self->lock);
+        }
+    }
+    return station->job;
+}
+
+static SxPortrait *
+run_job(const Job *job, SxStage stage)
+{
+    g_autoptr(SxPortrait) start = stage == 0
+                                      ? sx_portrait_new(job->system, &job->plane, 0, job->base)
+                                      : sx_portrait_ref(job->base);
+    return sx_portrait_advance(start, stage, job->cancellable);
+}
+
+/* Other stages may have landed meanwhile. The first stage's system and plane always lead. */
+static SxPortrait *
+combine(SxPortrait *result, SxPortrait *newest, const Job *job, SxStage stage)
+{
+    if (newest == job->base)
+        return sx_portrait_ref(result);
+    return stage == 0 ? sx_portrait_merge(result, newest) : sx_portrait_merge(newest, result);
+}
+
+static void
+land(Station *station, const Job *job, SxPortrait *result)
+{
+    SxWorker *self = station->worker;
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) landing = g_mutex_locker_new(&self->landing);
+
+    g_mutex_lock(&self->lock);
+    gboolean forgotten = job->era != self->era;
+    g_autoptr(SxPortrait) newest = ref_newest(self);
+    g_mutex_unlock(&self->lock);
+    if (forgotten)
+        return;
+
+    g_autoptr(SxPortrait) combined = combine(result, newest, job, station->stage);
+
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    if (job->era != self->era)
+        return;
+    g_clear_pointer(&self->newest, sx_portrait_unref);
+    self->newest = g_steal_pointer(&combined);
+    for (guint later = station->stage + 1; later < SX_N_STAGES; later++)
+        self->stations[later].wanted = TRUE;
+    g_cond_broadcast(&self->news);
+    g_source_set_ready_time(self->delivery, 0);
+}
+
+static void
+finish_job(Station *station, gboolean landed)
+{
+    g_mutex_lock(&station->worker->lock);
+    Job *job = g_steal_pointer(&station->job);
+    if (landed)
+        station->patience =
+            CLAMP(2 * (g_get_monotonic_time() - job->began), LEAST_PATIENCE, MOST_PATIENCE);
+    g_mutex_unlock(&station->worker->lock);
+    job_free(job);
+}
+
+static gpointer
+run_station(gpointer data)
+{
+    Station *station = data;
+
+    for (const Job *job = wait_for_job(station); job; job = wait_for_job(station)) {
+        g_autoptr(SxPortrait) result = run_job(job, station->stage);
+        if (result)
+            land(station, job, result);
+        finish_job(station, result != NULL);
+    }
+    return NULL;
+}
+
+static gboolean
+same_ranges(const SxPlane *a, const SxPlane *b)
+{
+    return a->x.range.lo == b->x.range.lo && a->x.range.hi == b->x.range.hi &&
+           a->y.range.lo == b->y.range.lo && a->y.range.hi == b->y.range.hi;
+}
+
+/* A new orbit or a resized window does not spoil a search for cycles. */
+static gboolean
+is_overtaken(const Station *station)
+{
+    const SxWorker *self = station->worker;
+    const Job *job = station->job;
+
+    if (!job || g_cancellable_is_cancelled(job->cancellable))
+        return FALSE;
+    if (station->stage == 0)
+        return station->wanted;
+    return !sx_system_same_flow(job->system, self->system) ||
+           !sx_plane_same_axes(&job->plane, &self->plane) ||
+           !same_ranges(&job->plane, &self->plane);
+}
+
+static gboolean
+cancel_overlong_jobs(gpointer data)
+{
+    SxWorker *self = data;
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    gint64 now = g_get_monotonic_time();
+    gboolean at_rest = now - self->requested > REST;
+    gboolean more_to_come = !at_rest || self->stations[0].wanted || self->stations[0].job;
+
+    for (guint i = 0; i < SX_N_STAGES; i++) {
+        Station *station = &self->stations[i];
+        if (!is_overtaken(station))
+            continue;
+        if (at_rest || now - station->job->began > station->patience) {
+            g_cancellable_cancel(station->job->cancellable);
+            station->patience = MIN(2 * station->patience, MOST_PATIENCE);
+        }
+    }
+    if (!more_to_come)
+        self->watch = 0;
+    return more_to_come;
+}
+
+static gboolean
+dispatch_once(GSource *source, GSourceFunc callback, gpointer data)
+{
+    g_source_set_ready_time(source, -1);
+    return callback(data);
+}
+
+static gboolean
+deliver_newest(gpointer data)
+{
+    SxWorker *self = data;
+
+    g_mutex_lock(&self->lock);
+    g_autoptr(SxPortrait) newest = ref_newest(self);
+    g_mutex_unlock(&self->lock);
+    if (newest)
+        self->deliver(newest, self->data);
+    return G_SOURCE_CONTINUE;
+}
+
+SxWorker *
+sx_worker_new(SxWorkerDeliver deliver, gpointer data)
+{
+    static const GSourceFuncs when_ready = {.dispatch = dispatch_once};
+    SxWorker *self = g_new0(SxWorker, 1);
+
+    self->deliver = deliver;
+    self->data = data;
+    self->delivery = g_source_new((GSourceFuncs *)&when_ready, sizeof(GSource));
+    g_source_set_callback(self->delivery, deliver_newest, self, NULL);
+    g_source_attach(self->delivery, NULL);
+    g_mutex_init(&self->landing);
+    g_mutex_init(&self->lock);
+    g_cond_init(&self->news);
+    for (guint i = 0; i < SX_N_STAGES; i++) {
+        self->stations[i] = (Station){.worker = self, .stage = i, .patience = LEAST_PATIENCE};
+        self->stations[i].thread = g_thread_new("worker", run_station, &self->stations[i]);
+    }
+    return self;
+}
+
+void
+sx_worker_free(SxWorker *self)
+{
+    sx_worker_forget(self);
+    g_mutex_lock(&self->lock);
+    self->closing = TRUE;
+    g_cond_broadcast(&self->news);
+    g_mutex_unlock(&self->lock);
+    for (guint i = 0; i < SX_N_STAGES; i++)
+        g_thread_join(self->stations[i].thread);
+
+    g_source_destroy(self->delivery);
+    g_source_unref(self->delivery);
+    g_cond_clear(&self->news);
+    g_mutex_clear(&self->lock);
+    g_mutex_clear(&self->landing);
+    g_free(self);
+}
+
+void
+sx_worker_request(SxWorker *self, SxSystem *system, const SxPlane *plane)
+{
+    G_GNUC_UNUSED g_autoptr(SxSystem) dropped = self->system;
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+
+    self->system = sx_system_ref(system);
+    self->plane = *plane;
+    self->requested = g_get_monotonic_time();
+    self->stations[0].wanted = TRUE;
+    g_cond_broadcast(&self->news);
+    if (!self->watch)
+        self->watch = g_timeout_add(WATCH_INTERVAL_MS, cancel_overlong_jobs, self);
+}
+
+void
+sx_worker_forget(SxWorker *self)
+{
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+
+    self->era++;
+    g_clear_handle_id(&self->watch, g_source_remove);
+    g_clear_pointer(&self->system, sx_system_unref);
+    g_clear_pointer(&self->newest, sx_portrait_unref);
+    for (guint i = 0; i < SX_N_STAGES; i++) {
+        Station *station = &self->stations[i];
+        station->wanted = FALSE;
+        station->patience = LEAST_PATIENCE;
+        if (station->job)
+            g_cancellable_cancel(station->job->cancellable);
+    }
+}

@@ -1,0 +1,22 @@
+/* Computes portraits away from the main thread, with a thread for each stage. Each takes the
+ * newest request and drops older ones. Call these from the main thread. */
+#pragma once
+
+#include "analysis/plane/portrait.h"
+
+typedef struct SxWorker SxWorker;
+
+/* Runs in the main loop whenever there is a better portrait. */
+typedef void (*SxWorkerDeliver)(SxPortrait *portrait, gpointer data);
+
+SxWorker *sx_worker_new(SxWorkerDeliver deliver, gpointer data);
+
+/* Cancels what is running and waits for the threads. Nothing more is delivered. */
+void sx_worker_free(SxWorker *self);
+
+void sx_worker_request(SxWorker *self, SxSystem *system, const SxPlane *plane);
+
+/* Drops all requests and results, so that nothing of one model stands in for another. */
+void sx_worker_forget(SxWorker *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxWorker, sx_worker_free)
