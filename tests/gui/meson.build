@@ -1,1 +1,46 @@
+# These tests move the pointer and type, so each gets an X server of its own.
+xvfb_run = find_program('xvfb-run', required: false)
+xdotool = find_program('xdotool', required: false)
+gtk_x11 = dependency('gtk4-x11', required: false, include_type: 'system')
+if not (xvfb_run.found() and xdotool.found() and gtk_x11.found())
+  warning('The tests of the window need xvfb-run, xdotool and GTK for X11')
+  subdir_done()
+endif
+
+gui_support = declare_dependency(
+  link_with: static_library(
+    'gui-support',
+    'gui.c',
+    include_directories: source_root,
+    dependencies: [app_needs, gtk_x11, support],
+  ),
+  dependencies: [app, gtk_x11, support],
+)
+
+# Use as: test(name, xvfb_run, args: [xvfb_arguments, program], kwargs: gui_test_options)
+xvfb_arguments = ['--auto-servernum', '--server-args=-screen 0 1600x1100x24 -noreset']
+gui_test_options = test_options + {
+  'env': test_environment + {
+    'DBUS_SESSION_BUS_ADDRESS': 'disabled:',
+    'GDK_BACKEND': 'x11',
+    'GDK_DEBUG': 'gl-disable',
+    'GDK_SCALE': '1',
+    'GSETTINGS_BACKEND': 'memory',
+    'GSK_RENDERER': 'cairo',
+    'GTK_A11Y': 'none',
+    'GTK_IM_MODULE': 'gtk-im-context-simple',
+    'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'toolkit.supp',
+    'XDG_CONFIG_HOME': meson.current_build_dir() / 'home',
+    'XDG_DATA_HOME': meson.current_build_dir() / 'home',
+  },
+  'is_parallel': false,
+  'suite': 'gui',
+}
+
+foreach name : [
+]
+  program = executable('test-' + name, 'test-' + name + '.c', dependencies: gui_support)
+  test(name, xvfb_run, args: [xvfb_arguments, program], kwargs: gui_test_options)
+endforeach
+
 subdir('panels')
