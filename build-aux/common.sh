@@ -103,16 +103,15 @@ require() {
     fi
 }
 
-# configure FOLDER [OPTION...]
+# configure FOLDER [OPTION...]; looks again for what is installed if FOLDER is already set up.
 configure() {
     local folder=$root/$1 log
     shift
 
-    if [[ ! -f $folder/build.ninja ]]; then
-        log=$(meson setup "$@" "$folder" "$root" 2>&1) || die "$log"
-    elif (($#)); then
-        log=$(meson configure "$@" "$folder" 2>&1) || die "$log"
+    if [[ -f $folder/build.ninja ]]; then
+        set -- --reconfigure "$@"
     fi
+    log=$(meson setup "$@" "$folder" "$root" 2>&1) || die "$log"
 }
 
 # compile FOLDER [TARGET...]; silent when there is nothing to do.
