@@ -12,5 +12,8 @@ GPtrArray *sx_curves_new(void);
  * it only retraces itself. The plane may have a time axis. */
 GPtrArray *sx_curves_from_orbit(const SxOrbit *orbit, SxProjection *projection);
 
+/* @states, each a GArray of doubles, state after state, as curves cut like an orbit's. */
+GPtrArray *sx_curves_from_states(const GPtrArray *states, SxProjection *projection);
+
 /* The distance in pixels from @point to the nearest of @curves; infinite if there are none. */
 double sx_curves_distance(const GPtrArray *curves, const SxPlane *plane, SxPoint point);

@@ -4,6 +4,8 @@
 
 #include "model/system.h"
 
+#include <math.h>
+
 /* The coordinate of a time axis. */
 #define SX_COORDINATE_TIME G_MAXUINT
 
@@ -25,8 +27,16 @@ typedef struct {
     double height;
 } SxPlane;
 
-/* The document's view, with missing ranges taken from the box. One variable goes against time. */
+/* The document's view, with missing ranges taken from the box, and for a named quantity from the
+ * orbits as well. One variable goes against time. */
 SxPlane sx_plane_from_document(SxSystem *system, double width, double height);
+
+/* Whether it has pixels, and ranges that doubles can divide among them. If not, nothing is
+ * drawn on it. */
+gboolean sx_plane_is_usable(const SxPlane *self);
+
+/* Edges included. */
+gboolean sx_plane_contains(const SxPlane *self, SxPoint point);
 
 /* Pixels count from the top left corner of the rectangle. */
 SxPoint sx_plane_to_pixel(const SxPlane *self, SxPoint point);
@@ -34,3 +44,48 @@ SxPoint sx_plane_from_pixel(const SxPlane *self, SxPoint pixel);
 
 /* Whether the same coordinates are on the same kinds of scale, whatever the ranges. */
 gboolean sx_plane_same_axes(const SxPlane *a, const SxPlane *b);
+
+/* Whether axes, ranges and size all agree. */
+gboolean sx_plane_equal(const SxPlane *a, const SxPlane *b);
+
+/* Pixels a plotted unit along each axis; y is negative, as pixels count downward. */
+SxPoint sx_plane_scale(const SxPlane *self);
+
+/* A step in plotted units of about @pixels along each axis. Its multiples make a lattice that
+ * holds still while the plane pans. It is longer on a plane too large for any screen. */
+SxPoint sx_plane_lattice_step(const SxPlane *self, double pixels);
+
+/* @pixels, or more on a plane too large for any screen, so that the work stays bounded. */
+double sx_plane_spacing(const SxPlane *self, double pixels);
+
+/* The nearest of 1, 2 and 5 times a power of ten that does not exceed @length. */
+double sx_round_step(double length);
+
+static inline gboolean
+sx_point_is_finite(SxPoint point)
+{
+    return isfinite(point.x) && isfinite(point.y);
+}
+
+static inline SxPoint
+sx_point_between(SxPoint a, SxPoint b, double fraction)
+{
+    return (SxPoint){a.x + fraction * (b.x - a.x), a.y + fraction * (b.y - a.y)};
+}
+
+static inline double
+sx_point_distance(SxPoint a, SxPoint b)
+{
+    return sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
+}
+
+static inline double
+sx_point_distance_to_segment(SxPoint point, SxPoint a, SxPoint b)
+{
+    double along = (point.x - a.x) * (b.x - a.x) + (point.y - a.y) * (b.y - a.y);
+    double square = (b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y);
+
+    if (along >= square)
+        return sx_point_distance(point, b);
+    return sx_point_distance(point, along > 0 ? sx_point_between(a, b, along / square) : a);
+}

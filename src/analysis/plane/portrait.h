@@ -8,13 +8,13 @@
 
 typedef enum {
     SX_STAGE_QUICK, /* within a frame: field, nullclines, equilibria, orbits, contours, regions */
-    SX_STAGE_SLOW,  /* manifolds and cycles */
+    SX_STAGE_SLOW,  /* manifolds, cycles, and orbits too long for a frame */
     SX_N_STAGES,
 } SxStage;
 
 typedef struct {
     SxPoint at;
-    SxPoint velocity;
+    SxPoint velocity; /* finite and not zero; in plotted units a unit of time */
 } SxArrow;
 
 typedef struct {
@@ -47,7 +47,8 @@ typedef struct {
 } SxTrack;
 
 /* An array is NULL until it has been computed. Equilibria, cycles and orbits are found even
- * while hidden, since they are listed. Each …_shapes or …_curves runs parallel to its findings. */
+ * while hidden, since they are listed. Each …_shapes or …_curves runs parallel to its findings.
+ * A stale manifold's saddle may not index these equilibria. */
 typedef struct {
     SxSystem *system;
     SxPlane plane;

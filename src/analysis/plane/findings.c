@@ -1,0 +1,210 @@
+#include "analysis/plane/findings.h"
+
+/* How many box widths the search follows the view outward. Tolerances scale by the place that is
+ * searched, so without a limit zooming out would lose what lies in the box. */
+#define EQUILIBRIUM_REACH 1e6
+#define MANIFOLD_REACH 100
+#define CYCLE_REACH 8
+
+/* Equilibria of two searches are the same within this share of the wider one. */
+#define SAME_PLACE 1e-9
+
+static void
+widen(SxRange *box, guint dimension, const SxAxis *axis, double reach)
+{
+    if (axis->coordinate >= dimension)
+        return;
+
+    SxRange *range = &box[axis->coordinate];
+    double most = reach * (range->hi - range->lo);
+    double lo = axis->log ? pow(10, axis->range.lo) : axis->range.lo;
+    double hi = axis->log ? pow(10, axis->range.hi) : axis->range.hi;
+
+    /* Less than this is the rounding of a log axis. */
+    double least = SAME_PLACE * (range->hi - range->lo);
+    if (lo < range->lo - least)
+        range->lo = fmax(lo, range->lo - most);
+    if (hi > range->hi + least)
+        range->hi = fmin(hi, range->hi + most);
+}
+
+/* The box, widened to hold the view. */
+static SxRange *
+search_box(SxSystem *system, const SxPlane *plane, double reach)
+{
+    guint dimension = sx_system_get_dimension(system);
+    SxRange *box = g_memdup2(sx_system_get_box(system), dimension * sizeof(SxRange));
+
+    widen(box, dimension, &plane->x, reach);
+    widen(box, dimension, &plane->y, reach);
+    return box;
+}
+
+static gboolean
+same_box(const SxRange *a, const SxRange *b, guint dimension)
+{
+    for (guint v = 0; v < dimension; v++)
+        if (a[v].lo != b[v].lo || a[v].hi != b[v].hi)
+            return FALSE;
+    return TRUE;
+}
+
+gboolean
+sx_findings_same_search(SxSystem *system, const SxPlane *a, const SxPlane *b)
+{
+    g_autofree SxRange *box_a = search_box(system, a, EQUILIBRIUM_REACH);
+    g_autofree SxRange *box_b = search_box(system, b, EQUILIBRIUM_REACH);
+
+    return same_box(box_a, box_b, sx_system_get_dimension(system));
+}
+
+static SxSearch
+search_in(const SxPartJob *job, const SxRange *box)
+{
+    return (SxSearch){job->portrait->system, box, job->tolerance, job->cancellable};
+}
+
+static gboolean
+lies_in(const SxEquilibrium *equilibrium, const SxRange *box)
+{
+    for (guint v = 0; v < equilibrium->dimension; v++)
+        if (equilibrium->state[v] < box[v].lo || equilibrium->state[v] > box[v].hi)
+            return FALSE;
+    return TRUE;
+}
+
+static gboolean
+is_among(const SxEquilibrium *equilibrium, const GPtrArray *others, const SxRange *box)
+{
+    for (guint i = 0; i < others->len; i++) {
+        const SxEquilibrium *other = others->pdata[i];
+        guint v = 0;
+
+        while (v < other->dimension && fabs(other->state[v] - equilibrium->state[v]) <=
+                                           SAME_PLACE * (box[v].hi - box[v].lo))
+            v++;
+        if (v == other->dimension)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean
+is_isolated(const SxEquilibrium *equilibrium)
+{
+    return equilibrium->type != SX_EQUILIBRIUM_NON_ISOLATED;
+}
+
+static int
+compare_states(gconstpointer a, gconstpointer b)
+{
+    const SxEquilibrium *first = *(const SxEquilibrium *const *)a;
+    const SxEquilibrium *second = *(const SxEquilibrium *const *)b;
+
+    for (guint v = 0; v < first->dimension; v++)
+        if (first->state[v] != second->state[v])
+            return first->state[v] < second->state[v] ? -1 : 1;
+    return 0;
+}
+
+/* The box is searched by itself, so that its points do not depend on the view. A wider search
+ * adds those outside, and has the longer stretch of each line of equilibria. */
+gpointer
+sx_findings_equilibria(SxPartJob *job)
+{
+    SxSystem *system = job->portrait->system;
+    const SxRange *box = sx_system_get_box(system);
+    g_autofree SxRange *wide = search_box(system, &job->portrait->plane, EQUILIBRIUM_REACH);
+    SxSearch search = search_in(job, box);
+    GPtrArray *found = sx_equilibria_find(&search, job->earlier);
+
+    if (same_box(box, wide, sx_system_get_dimension(system)))
+        return found;
+
+    search.box = wide;
+    g_autoptr(GPtrArray) further = sx_equilibria_find(&search, job->earlier);
+    gboolean has_lines = FALSE;
+
+    for (guint i = 0; i < further->len; i++)
+        has_lines |= !is_isolated(further->pdata[i]);
+    for (guint i = found->len; has_lines && i-- > 0;)
+        if (!is_isolated(found->pdata[i]))
+            g_ptr_array_remove_index(found, i);
+    for (guint i = further->len; i-- > 0;) {
+        const SxEquilibrium *candidate = further->pdata[i];
+        if (!is_isolated(candidate) ||
+            (!lies_in(candidate, box) && !is_among(candidate, found, wide)))
+            g_ptr_array_add(found, g_ptr_array_steal_index(further, i));
+    }
+    g_ptr_array_sort(found, compare_states);
+    return found;
+}
+
+gpointer
+sx_findings_manifolds(SxPartJob *job)
+{
+    const SxPortrait *portrait = job->portrait;
+    g_autofree SxRange *box = search_box(portrait->system, &portrait->plane, MANIFOLD_REACH);
+    SxSearch search = search_in(job, box);
+
+    return sx_manifolds_find(&search, portrait->equilibria);
+}
+
+gpointer
+sx_findings_cycles(SxPartJob *job)
+{
+    const SxPortrait *portrait = job->portrait;
+    g_autofree SxRange *box = search_box(portrait->system, &portrait->plane, CYCLE_REACH);
+    SxSearch search = search_in(job, box);
+
+    return sx_cycles_find(&search, portrait->equilibria, job->earlier);
+}
+
+static void
+equilibrium_shape_free(gpointer data)
+{
+    g_ptr_array_unref(((SxEquilibriumShape *)data)->curves);
+    g_free(data);
+}
+
+GPtrArray *
+sx_findings_draw_equilibria(const GPtrArray *equilibria, SxProjection *projection)
+{
+    GPtrArray *shapes = g_ptr_array_new_with_free_func(equilibrium_shape_free);
+
+    for (guint i = 0; i < equilibria->len; i++) {
+        const SxEquilibrium *equilibrium = equilibria->pdata[i];
+        SxEquilibriumShape *shape = g_new(SxEquilibriumShape, 1);
+
+        shape->at = sx_projection_point(projection, 0, equilibrium->state, NULL);
+        shape->curves = equilibrium->curves ? sx_curves_from_states(equilibrium->curves, projection)
+                                            : sx_curves_new();
+        g_ptr_array_add(shapes, shape);
+    }
+    return shapes;
+}
+
+GPtrArray *
+sx_findings_draw_manifolds(const GPtrArray *manifolds, SxProjection *projection)
+{
+    GPtrArray *shapes = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
+    gboolean timeless = sx_projection_get_plane(projection)->x.coordinate != SX_COORDINATE_TIME;
+
+    for (guint i = 0; i < manifolds->len; i++) {
+        const SxManifold *manifold = manifolds->pdata[i];
+        g_ptr_array_add(shapes, timeless ? sx_curves_from_orbit(manifold->orbit, projection)
+                                         : sx_curves_new());
+    }
+    return shapes;
+}
+
+GPtrArray *
+sx_findings_draw_cycles(const GPtrArray *cycles, SxProjection *projection)
+{
+    GPtrArray *shapes = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
+
+    for (guint i = 0; i < cycles->len; i++)
+        g_ptr_array_add(
+            shapes, sx_curves_from_orbit(((const SxCycle *)cycles->pdata[i])->orbit, projection));
+    return shapes;
+}

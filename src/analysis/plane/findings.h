@@ -1,0 +1,16 @@
+/* Equilibria, manifolds and cycles as parts of a portrait: where they are looked for, and their
+ * shapes on the plane. */
+#pragma once
+
+#include "analysis/plane/part.h"
+
+/* Whether analysis of @system looks in the same place on both planes. */
+gboolean sx_findings_same_search(SxSystem *system, const SxPlane *a, const SxPlane *b);
+
+gpointer sx_findings_equilibria(SxPartJob *job);
+gpointer sx_findings_manifolds(SxPartJob *job);
+gpointer sx_findings_cycles(SxPartJob *job);
+
+GPtrArray *sx_findings_draw_equilibria(const GPtrArray *equilibria, SxProjection *projection);
+GPtrArray *sx_findings_draw_manifolds(const GPtrArray *manifolds, SxProjection *projection);
+GPtrArray *sx_findings_draw_cycles(const GPtrArray *cycles, SxProjection *projection);

@@ -1,0 +1,51 @@
+/* The parts that a portrait is made of. To add a layer, give SxPortrait a field for it and add a
+ * row to the table in parts.c: reuse, staleness, merging and cancellation follow from the row. */
+#pragma once
+
+#include "analysis/plane/portrait.h"
+
+/* What a result depends on. Every part depends on the flow. */
+typedef enum {
+    SX_ON_PLANE = 1 << 0,  /* it is in plotted units, and made for these ranges and pixels */
+    SX_ON_SEARCH = 1 << 1, /* where analysis looks, which is the box and the view */
+    SX_ON_TEXT = 1 << 2,   /* anything else in the document */
+} SxDependencies;
+
+/* What a result was made for. */
+typedef struct {
+    SxSystem *system;
+    SxPlane plane;
+    double tolerance;
+} SxOrigin;
+
+typedef struct {
+    const SxPortrait *portrait; /* in which the parts of earlier rows are up to date */
+    SxProjection *projection;
+    double tolerance;
+    SxStage stage;
+    GCancellable *cancellable; /* once it is cancelled, any result will do */
+
+    /* The part's last result, or NULL. It has the same variables, and perhaps nothing else. */
+    gconstpointer earlier;
+    const SxOrigin *earlier_origin;
+
+    gboolean unfinished; /* set this to be called again in the next stage */
+} SxPartJob;
+
+typedef struct {
+    SxLayerSet layers;
+    gboolean listed; /* computed even while its layers are hidden */
+    SxStage stage;
+    SxDependencies dependencies;
+
+    /* The result is a GPtrArray, or if plain a GArray, and goes to this offset in SxPortrait. */
+    gpointer (*compute)(SxPartJob *job);
+    gsize field;
+    gboolean plain;
+
+    /* For findings that hold on any plane: their shapes on one, and the offset for those. */
+    GPtrArray *(*draw)(const GPtrArray *findings, SxProjection *projection);
+    gsize shapes_field;
+} SxPart;
+
+const SxPart *sx_parts_get(guint *count);

@@ -1,0 +1,113 @@
+#include "analysis/plane/part.h"
+
+#include "analysis/plane/field.h"
+#include "analysis/plane/findings.h"
+#include "analysis/plane/levels.h"
+#include "analysis/plane/tracks.h"
+
+static gpointer
+compute_arrows(SxPartJob *job)
+{
+    return sx_field_arrows(job->projection);
+}
+
+static gpointer
+compute_streamlines(SxPartJob *job)
+{
+    return sx_field_streamlines(job->projection, job->cancellable);
+}
+
+static gpointer
+compute_nullclines(SxPartJob *job)
+{
+    return sx_nullclines_trace(job->projection, job->cancellable);
+}
+
+static gpointer
+compute_contours(SxPartJob *job)
+{
+    return sx_contours_trace(job->projection, job->cancellable);
+}
+
+static gpointer
+compute_regions(SxPartJob *job)
+{
+    return sx_regions_trace(job->projection, job->cancellable);
+}
+
+/* A part may read those above it. */
+static const SxPart parts[] = {
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_ARROWS),
+        .dependencies = SX_ON_PLANE,
+        .compute = compute_arrows,
+        .field = offsetof(SxPortrait, arrows),
+        .plain = TRUE,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_STREAMLINES),
+        .dependencies = SX_ON_PLANE,
+        .compute = compute_streamlines,
+        .field = offsetof(SxPortrait, streamlines),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_NULLCLINES),
+        .dependencies = SX_ON_PLANE,
+        .compute = compute_nullclines,
+        .field = offsetof(SxPortrait, nullclines),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_CONTOURS),
+        .dependencies = SX_ON_PLANE | SX_ON_TEXT,
+        .compute = compute_contours,
+        .field = offsetof(SxPortrait, levels),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_REGIONS),
+        .dependencies = SX_ON_PLANE | SX_ON_TEXT,
+        .compute = compute_regions,
+        .field = offsetof(SxPortrait, regions),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
+        .listed = TRUE,
+        .dependencies = SX_ON_SEARCH,
+        .compute = sx_findings_equilibria,
+        .field = offsetof(SxPortrait, equilibria),
+        .draw = sx_findings_draw_equilibria,
+        .shapes_field = offsetof(SxPortrait, equilibrium_shapes),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_ORBITS) | SX_LAYER_BIT(SX_LAYER_PAST),
+        .listed = TRUE,
+        .dependencies = SX_ON_PLANE | SX_ON_TEXT,
+        .compute = sx_tracks_compute,
+        .field = offsetof(SxPortrait, tracks),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_MANIFOLDS),
+        .stage = SX_STAGE_SLOW,
+        .dependencies = SX_ON_SEARCH,
+        .compute = sx_findings_manifolds,
+        .field = offsetof(SxPortrait, manifolds),
+        .draw = sx_findings_draw_manifolds,
+        .shapes_field = offsetof(SxPortrait, manifold_curves),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_CYCLES),
+        .listed = TRUE,
+        .stage = SX_STAGE_SLOW,
+        .dependencies = SX_ON_SEARCH,
+        .compute = sx_findings_cycles,
+        .field = offsetof(SxPortrait, cycles),
+        .draw = sx_findings_draw_cycles,
+        .shapes_field = offsetof(SxPortrait, cycle_curves),
+    },
+};
+
+const SxPart *
+sx_parts_get(guint *count)
+{
+    *count = G_N_ELEMENTS(parts);
+    return parts;
+}

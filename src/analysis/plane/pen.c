@@ -1,0 +1,134 @@
+#include "analysis/plane/pen.h"
+
+#include "analysis/plane/curve.h"
+
+/* In pixels: how far thinning may move a curve, and a move too short to look at. */
+#define THINNING 0.1
+#define LEAST_MOVE 0.03
+
+void
+sx_pen_init(SxPen *self, const SxPlane *plane, double margin)
+{
+    *self = (SxPen){
+        .plane = plane,
+        .lo = {-margin * plane->width, -margin * plane->height},
+        .hi = {(1 + margin) * plane->width, (1 + margin) * plane->height},
+        .curves = sx_curves_new(),
+        .last = {NAN, NAN},
+    };
+}
+
+static void
+keep(SxPen *self, SxPoint pixel)
+{
+    SxPoint point = sx_plane_from_pixel(self->plane, pixel);
+
+    g_array_append_val(self->curve, point);
+    self->anchor = pixel;
+    self->error = 0;
+}
+
+static void
+end_curve(SxPen *self)
+{
+    if (!self->curve)
+        return;
+    keep(self, self->tip);
+    g_ptr_array_add(self->curves, g_steal_pointer(&self->curve));
+}
+
+/* Dropping the tip moves the points dropped before it by no more than it moves the tip. */
+static void
+extend(SxPen *self, SxPoint pixel)
+{
+    double error = self->error + sx_point_distance_to_segment(self->tip, self->anchor, pixel);
+
+    if (error > THINNING)
+        keep(self, self->tip);
+    else
+        self->error = error;
+    self->tip = pixel;
+}
+
+/* Moves @end along the segment toward @other until its coordinate @u lies in [lo, hi]. Setting
+ * that coordinate outright keeps the cut exact however far away the ends are. */
+static void
+pull_in(double *u, double *v, double other_u, double other_v, double lo, double hi)
+{
+    double edge = CLAMP(*u, lo, hi);
+
+    if (edge == *u)
+        return;
+    *v = other_v + (edge - other_u) / (*u - other_u) * (*v - other_v);
+    *u = edge;
+}
+
+/* Cohen–Sutherland clipping. FALSE if nothing is left. */
+static gboolean
+clip(const SxPen *self, SxPoint ends[2])
+{
+    if (sx_pen_is_beyond(self, ends, 2, 0))
+        return FALSE;
+    for (guint i = 0; i < 2; i++)
+        pull_in(&ends[i].x, &ends[i].y, ends[1 - i].x, ends[1 - i].y, self->lo.x, self->hi.x);
+    if (sx_pen_is_beyond(self, ends, 2, 0))
+        return FALSE;
+    for (guint i = 0; i < 2; i++)
+        pull_in(&ends[i].y, &ends[i].x, ends[1 - i].y, ends[1 - i].x, self->lo.y, self->hi.y);
+    return sx_point_is_finite(ends[0]) && sx_point_is_finite(ends[1]);
+}
+
+void
+sx_pen_line_to(SxPen *self, SxPoint pixel)
+{
+    SxPoint ends[2] = {self->last, pixel};
+
+    if (!sx_point_is_finite(pixel)) {
+        sx_pen_lift(self);
+        return;
+    }
+    if (fabs(pixel.x - self->last.x) + fabs(pixel.y - self->last.y) < LEAST_MOVE)
+        return;
+    self->last = pixel;
+    if (!sx_point_is_finite(ends[0]) || !clip(self, ends)) {
+        end_curve(self);
+        return;
+    }
+
+    if (self->curve) {
+        extend(self, ends[1]);
+    } else {
+        self->curve = sx_curve_new();
+        keep(self, ends[0]);
+        self->tip = ends[1];
+    }
+    if (ends[1].x != pixel.x || ends[1].y != pixel.y)
+        end_curve(self);
+}
+
+void
+sx_pen_lift(SxPen *self)
+{
+    end_curve(self);
+    self->last = (SxPoint){NAN, NAN};
+}
+
+gboolean
+sx_pen_is_beyond(const SxPen *self, const SxPoint *pixels, guint count, double clearance)
+{
+    guint edges = 0xf;
+
+    for (guint i = 0; i < count && edges; i++)
+        edges &= (pixels[i].x < self->lo.x - clearance) |
+                 (pixels[i].x > self->hi.x + clearance) << 1 |
+                 (pixels[i].y < self->lo.y - clearance) << 2 |
+                 (pixels[i].y > self->hi.y + clearance) << 3;
+    return edges != 0;
+}
+
+GPtrArray *
+sx_pen_finish(SxPen *self)
+{
+    end_curve(self);
+    return g_steal_pointer(&self->curves);
+}

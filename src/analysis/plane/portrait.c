@@ -1,0 +1,347 @@
+#include "analysis/plane/portrait.h"
+
+#include "analysis/plane/findings.h"
+#include "analysis/plane/part.h"
+
+#include <string.h>
+
+/* One part's result and what it was made for. Portraits share these. */
+typedef struct {
+    const SxPart *part;
+    gpointer array;
+    SxOrigin origin;
+    guint64 generation;
+    SxStage due; /* the stage that must go on with it, or SX_N_STAGES */
+} Result;
+
+typedef struct {
+    Result *result;    /* the best that is known, even if it is of no use but as a hint; or NULL */
+    GPtrArray *shapes; /* of that, on this plane or one with the same axes; or NULL */
+    gboolean drawn;    /* whether the shapes are for this very plane and flow */
+} Slot;
+
+typedef struct {
+    SxPortrait public; /* borrows from the slots */
+    double tolerance;
+    guint64 generation; /* counts the portraits before it, so that the later of two is known */
+    guint n_slots;
+    Slot slots[];
+} Portrait;
+
+/* How well a result serves a portrait. */
+typedef enum {
+    FIT_NONE,    /* it is about other variables */
+    FIT_HINT,    /* it cannot be shown */
+    FIT_STALE,   /* it can stand in, marked */
+    FIT_PARTIAL, /* it is true, but made for another view */
+    FIT_CURRENT,
+} Fit;
+
+static void
+result_clear(gpointer data)
+{
+    Result *self = data;
+
+    if (self->part->plain)
+        g_array_unref(self->array);
+    else
+        g_ptr_array_unref(self->array);
+    sx_system_unref(self->origin.system);
+}
+
+static void
+result_unref(Result *self)
+{
+    g_atomic_rc_box_release_full(self, result_clear);
+}
+
+static void
+slot_clear(Slot *self)
+{
+    g_clear_pointer(&self->result, result_unref);
+    g_clear_pointer(&self->shapes, g_ptr_array_unref);
+    self->drawn = FALSE;
+}
+
+static const SxPart *
+part_at(guint index)
+{
+    guint count;
+
+    return &sx_parts_get(&count)[index];
+}
+
+static gboolean
+same_variables(const SxDocument *a, const SxDocument *b)
+{
+    if (a->n_variables != b->n_variables)
+        return FALSE;
+    for (guint v = 0; v < a->n_variables; v++)
+        if (strcmp(a->variables[v].name, b->variables[v].name) != 0)
+            return FALSE;
+    return TRUE;
+}
+
+/* Quantities are numbered as written, so an edit can give a number to another one. */
+static gboolean
+same_coordinate(const SxDocument *a, const SxDocument *b, guint coordinate)
+{
+    return coordinate == SX_COORDINATE_TIME ||
+           strcmp(sx_document_coordinate_name(a, coordinate),
+                  sx_document_coordinate_name(b, coordinate)) == 0;
+}
+
+static gboolean
+same_axes(const SxPortrait *self, const SxSystem *system, const SxPlane *plane)
+{
+    const SxDocument *a = sx_system_get_document(self->system);
+    const SxDocument *b = sx_system_get_document(system);
+
+    return sx_plane_same_axes(&self->plane, plane) && same_coordinate(a, b, plane->x.coordinate) &&
+           same_coordinate(a, b, plane->y.coordinate);
+}
+
+/* Results that are listed as in the document need lists of the same length. */
+static gboolean
+same_lists(const SxDocument *a, const SxDocument *b)
+{
+    return a->n_starts == b->n_starts && a->n_contours == b->n_contours &&
+           a->n_regions == b->n_regions;
+}
+
+static Fit
+fit_of(const Portrait *self, const Result *result)
+{
+    if (!result)
+        return FIT_NONE;
+
+    const SxPortrait *portrait = &self->public;
+    const SxOrigin *origin = &result->origin;
+    const SxDocument *document = sx_system_get_document(portrait->system);
+    const SxDocument *made_for = sx_system_get_document(origin->system);
+    SxDependencies on = result->part->dependencies;
+
+    if (!same_variables(document, made_for))
+        return FIT_NONE;
+    if ((on & SX_ON_PLANE && !same_axes(portrait, origin->system, &origin->plane)) ||
+        (on & SX_ON_TEXT && !same_lists(document, made_for)))
+        return FIT_HINT;
+    if (!sx_system_same_flow(portrait->system, origin->system) ||
+        origin->tolerance != self->tolerance ||
+        (on & SX_ON_TEXT && strcmp(document->text, made_for->text) != 0))
+        return FIT_STALE;
+    if ((on & SX_ON_PLANE && !sx_plane_equal(&portrait->plane, &origin->plane)) ||
+        (on & SX_ON_SEARCH &&
+         !sx_findings_same_search(portrait->system, &portrait->plane, &origin->plane)))
+        return FIT_PARTIAL;
+    return FIT_CURRENT;
+}
+
+static gboolean
+is_wanted(const Portrait *self, const SxPart *part)
+{
+    return part->listed || part->layers & sx_system_get_document(self->public.system)->layers;
+}
+
+static gboolean
+is_shown(const Portrait *self, guint index)
+{
+    return is_wanted(self, part_at(index)) && fit_of(self, self->slots[index].result) >= FIT_STALE;
+}
+
+static gboolean
+needs_computing(const Portrait *self, guint index, SxStage stage)
+{
+    const Result *result = self->slots[index].result;
+
+    return part_at(index)->stage <= stage && is_wanted(self, part_at(index)) &&
+           (fit_of(self, result) < FIT_CURRENT || result->due <= stage);
+}
+
+static gboolean
+needs_drawing(const Portrait *self, guint index)
+{
+    return part_at(index)->draw && !self->slots[index].drawn && is_shown(self, index);
+}
+
+/* Sets the public fields of one part. Findings wait for their shapes. */
+static void
+publish(Portrait *self, guint index)
+{
+    const SxPart *part = part_at(index);
+    const Slot *slot = &self->slots[index];
+    gboolean shown = is_shown(self, index) && (!part->draw || slot->shapes);
+
+    G_STRUCT_MEMBER(gpointer, self, part->field) = shown ? slot->result->array : NULL;
+    if (part->draw)
+        G_STRUCT_MEMBER(gpointer, self, part->shapes_field) = shown ? slot->shapes : NULL;
+    self->public.stale &= ~part->layers;
+    if (shown && fit_of(self, slot->result) == FIT_STALE)
+        self->public.stale |= part->layers;
+}
+
+static void
+adopt(Portrait *self, const Portrait *other, guint index)
+{
+    const Slot *from = &other->slots[index];
+    Slot *slot = &self->slots[index];
+
+    if (fit_of(self, from->result) == FIT_NONE)
+        return;
+
+    slot_clear(slot);
+    slot->result = g_atomic_rc_box_acquire(from->result);
+    if (from->shapes && same_axes(&self->public, other->public.system, &other->public.plane)) {
+        slot->shapes = g_ptr_array_ref(from->shapes);
+        slot->drawn = from->drawn && sx_plane_equal(&self->public.plane, &other->public.plane) &&
+                      sx_system_same_flow(self->public.system, other->public.system);
+    }
+    publish(self, index);
+}
+
+static void
+draw(Portrait *self, guint index, SxProjection *projection)
+{
+    Slot *slot = &self->slots[index];
+
+    g_clear_pointer(&slot->shapes, g_ptr_array_unref);
+    slot->shapes = part_at(index)->draw(slot->result->array, projection);
+    slot->drawn = TRUE;
+    publish(self, index);
+}
+
+static void
+compute(Portrait *self, guint index, SxStage stage, SxProjection *projection,
+        GCancellable *cancellable)
+{
+    Slot *slot = &self->slots[index];
+    SxPartJob job = {
+        .portrait = &self->public,
+        .projection = projection,
+        .tolerance = self->tolerance,
+        .stage = stage,
+        .cancellable = cancellable,
+        .earlier = slot->result ? slot->result->array : NULL,
+        .earlier_origin = slot->result ? &slot->result->origin : NULL,
+    };
+    Result *result = g_atomic_rc_box_new(Result);
+
+    result->part = part_at(index);
+    result->array = result->part->compute(&job);
+    result->origin =
+        (SxOrigin){sx_system_ref(self->public.system), self->public.plane, self->tolerance};
+    result->generation = self->generation;
+    result->due = job.unfinished ? stage + 1 : SX_N_STAGES;
+    slot_clear(slot);
+    slot->result = result;
+    publish(self, index);
+}
+
+SxPortrait *
+sx_portrait_new(SxSystem *system, const SxPlane *plane, double tolerance, SxPortrait *previous)
+{
+    const Portrait *before = (const Portrait *)previous;
+    guint n_slots;
+
+    sx_parts_get(&n_slots);
+
+    Portrait *self = g_atomic_rc_box_alloc0(sizeof(Portrait) + n_slots * sizeof(Slot));
+    self->public.system = sx_system_ref(system);
+    self->public.plane = *plane;
+    self->tolerance = tolerance;
+    self->generation = before ? before->generation + 1 : 0;
+    self->n_slots = n_slots;
+    for (guint i = 0; before && i < n_slots; i++)
+        adopt(self, before, i);
+    return &self->public;
+}
+
+static Portrait *
+copy(SxPortrait *portrait)
+{
+    const Portrait *original = (const Portrait *)portrait;
+    Portrait *self = (Portrait *)sx_portrait_new(portrait->system, &portrait->plane,
+                                                 original->tolerance, portrait);
+
+    self->generation = original->generation;
+    return self;
+}
+
+SxPortrait *
+sx_portrait_ref(SxPortrait *self)
+{
+    return g_atomic_rc_box_acquire(self);
+}
+
+static void
+portrait_clear(gpointer data)
+{
+    Portrait *self = data;
+
+    for (guint i = 0; i < self->n_slots; i++)
+        slot_clear(&self->slots[i]);
+    sx_system_unref(self->public.system);
+}
+
+void
+sx_portrait_unref(SxPortrait *self)
+{
+    g_atomic_rc_box_release_full(self, portrait_clear);
+}
+
+gboolean
+sx_portrait_has_stage(const SxPortrait *self, SxStage stage)
+{
+    const Portrait *portrait = (const Portrait *)self;
+
+    for (guint i = 0; i < portrait->n_slots; i++)
+        if (needs_computing(portrait, i, stage) || needs_drawing(portrait, i))
+            return FALSE;
+    return TRUE;
+}
+
+SxPortrait *
+sx_portrait_advance(SxPortrait *self, SxStage stage, GCancellable *cancellable)
+{
+    Portrait *next = copy(self);
+    g_autoptr(SxPortrait) owned = &next->public;
+    g_autoptr(SxProjection) projection = sx_projection_new(self->system, &self->plane);
+
+    for (guint i = 0; i < next->n_slots; i++) {
+        if (needs_computing(next, i, stage))
+            compute(next, i, stage, projection, cancellable);
+        if (g_cancellable_is_cancelled(cancellable))
+            return NULL;
+        if (needs_drawing(next, i))
+            draw(next, i, projection);
+    }
+    return g_steal_pointer(&owned);
+}
+
+static gboolean
+is_better(const Portrait *self, const Result *theirs, const Result *ours)
+{
+    Fit their_fit = fit_of(self, theirs);
+    Fit our_fit = fit_of(self, ours);
+
+    if (their_fit != our_fit || our_fit == FIT_NONE)
+        return their_fit > our_fit;
+    return our_fit == FIT_CURRENT ? theirs->due > ours->due : theirs->generation > ours->generation;
+}
+
+SxPortrait *
+sx_portrait_merge(SxPortrait *self, SxPortrait *other)
+{
+    const Portrait *source = (const Portrait *)other;
+    Portrait *merged = copy(self);
+    g_autoptr(SxProjection) projection = sx_projection_new(self->system, &self->plane);
+
+    for (guint i = 0; i < merged->n_slots; i++) {
+        if (!is_better(merged, source->slots[i].result, merged->slots[i].result))
+            continue;
+        adopt(merged, source, i);
+        if (needs_drawing(merged, i))
+            draw(merged, i, projection);
+    }
+    return &merged->public;
+}

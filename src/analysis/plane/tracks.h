@@ -1,0 +1,7 @@
+/* The orbits from a document's starts, as a part of a portrait. */
+#pragma once
+
+#include "analysis/plane/part.h"
+
+/* Returns SxTrack. Orbits and curves of the earlier result are reused where they still hold. */
+gpointer sx_tracks_compute(SxPartJob *job);
