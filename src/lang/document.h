@@ -17,6 +17,7 @@ typedef struct {
     SxExpr *rate;
     gboolean has_range;
     SxRange range;
+    SxExpr *threshold; /* the level at which it is extinct; NULL if none */
 } SxVariable;
 
 typedef struct {
@@ -25,7 +26,7 @@ typedef struct {
     double value;
     gboolean has_range;
     SxRange range; /* as written, else a default; holds the value either way */
-    gboolean log;
+    gboolean log;  /* only while the whole range is positive */
 } SxParameter;
 
 /* A named quantity, or a function if it has arguments. */
@@ -57,6 +58,30 @@ typedef struct {
     const char *name;
 } SxPreset;
 
+typedef enum {
+    SX_SCHEME_ADAPTIVE,
+    SX_SCHEME_EULER,
+    SX_SCHEME_RK4,
+    SX_N_SCHEMES,
+} SxScheme;
+
+typedef struct {
+    SxScheme scheme;
+    double step; /* positive, but 0 for the adaptive scheme */
+} SxMethod;
+
+typedef struct {
+    guint variable;
+    SxExpr *value;
+} SxAssignment;
+
+/* Applied each time the condition becomes true. The values use the old state. */
+typedef struct {
+    SxExpr *condition;
+    SxAssignment *assignments;
+    guint n_assignments;
+} SxReset;
+
 typedef struct {
     char *text;
     const char *title; /* NULL if none */
@@ -70,13 +95,16 @@ typedef struct {
     guint n_quantities;
     SxDefinition *functions;
     guint n_functions;
+    SxReset *resets;
+    guint n_resets;
 
-    SxViewAxis view[3]; /* the first variables if there is no `view` */
+    SxViewAxis view[3]; /* the first two variables if there is no `view` */
     guint n_view_axes;
     SxStart *starts;
     guint n_starts;
     gboolean has_time;
     double time; /* a default if there is no `time` */
+    SxMethod method;
     SxExpr **contours;
     guint n_contours;
     SxRegion *regions;
@@ -98,5 +126,8 @@ int sx_document_find_preset(const SxDocument *self, const char *name);
 
 const char *sx_document_coordinate_name(const SxDocument *self, guint coordinate);
 const char *sx_document_coordinate_label(const SxDocument *self, guint coordinate);
+
+/* Its word after `method`. */
+const char *sx_scheme_name(SxScheme scheme);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxDocument, sx_document_unref)

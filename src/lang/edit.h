@@ -16,6 +16,7 @@ char *sx_edit_clear_orbits(const SxDocument *document);
 
 char *sx_edit_set_view(const SxDocument *document, const SxViewAxis *axes, guint n_axes);
 char *sx_edit_set_time(const SxDocument *document, double time);
+char *sx_edit_set_method(const SxDocument *document, SxMethod method);
 char *sx_edit_set_layers(const SxDocument *document, SxLayerSet layers);
 
 /* Writes the preset's values and statements over the document's own. */

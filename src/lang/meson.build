@@ -1,5 +1,20 @@
 lang_sources = files(
+  'arena.c',
+  'constant.c',
+  'document.c',
+  'expression.c',
+  'layer.c',
+  'lexer.c',
+  'measure.c',
+  'names.c',
+  'number.c',
   'op.c',
+  'parser.c',
+  'source.c',
+  'statement-figure.c',
+  'statement-model.c',
+  'statement.c',
+  'suggest.c',
 )
 
 lang_needs = [gio, math]

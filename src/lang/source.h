@@ -23,6 +23,8 @@ GQuark sx_source_error_quark(void);
 /* The message is the cause and the likely mend, without the place. */
 void sx_source_error_set(GError **error, SxSourceErrorCode code, SxSpan span, const char *format,
                          ...) G_GNUC_PRINTF(4, 5);
+void sx_source_error_set_valist(GError **error, SxSourceErrorCode code, SxSpan span,
+                                const char *format, va_list arguments) G_GNUC_PRINTF(4, 0);
 SxSpan sx_source_error_get_span(const GError *error);
 
 /* Line and column count from 1, columns in characters. */

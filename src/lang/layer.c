@@ -1,0 +1,45 @@
+#include "lang/layer.h"
+
+#include <glib/gi18n.h>
+
+static const struct {
+    const char *name;
+    const char *title;
+    gboolean shown;
+} layers[SX_N_LAYERS] = {
+    [SX_LAYER_ARROWS] = {"arrows", N_("Arrows"), TRUE},
+    [SX_LAYER_STREAMLINES] = {"streamlines", N_("Streamlines"), FALSE},
+    [SX_LAYER_PARTICLES] = {"particles", N_("Moving Particles"), FALSE},
+    [SX_LAYER_NULLCLINES] = {"nullclines", N_("Nullclines"), TRUE},
+    [SX_LAYER_EQUILIBRIA] = {"equilibria", N_("Equilibria"), TRUE},
+    [SX_LAYER_MANIFOLDS] = {"manifolds", N_("Saddle Manifolds"), TRUE},
+    [SX_LAYER_CYCLES] = {"cycles", N_("Limit Cycles"), TRUE},
+    [SX_LAYER_ORBITS] = {"orbits", N_("Orbits"), TRUE},
+    [SX_LAYER_PAST] = {"past", N_("Orbits Backward in Time"), FALSE},
+    [SX_LAYER_CONTOURS] = {"contours", N_("Contours"), TRUE},
+    [SX_LAYER_REGIONS] = {"regions", N_("Regions"), TRUE},
+    [SX_LAYER_LEGEND] = {"legend", N_("Legend"), TRUE},
+};
+
+const char *
+sx_layer_name(SxLayer layer)
+{
+    return layers[layer].name;
+}
+
+const char *
+sx_layer_title(SxLayer layer)
+{
+    return _(layers[layer].title);
+}
+
+SxLayerSet
+sx_layer_defaults(void)
+{
+    SxLayerSet shown = 0;
+    for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++) {
+        if (layers[layer].shown)
+            shown |= SX_LAYER_BIT(layer);
+    }
+    return shown;
+}

@@ -1,0 +1,212 @@
+/* Declared and built-in names. An argument hides a declared name, and that a built-in one. */
+#include "lang/parser.h"
+
+#include "lang/suggest.h"
+
+#include <glib/gi18n.h>
+
+static const SxExpr builtin_leaves[] = {
+    {.kind = SX_EXPR_TIME, .name = "t"},
+    {.kind = SX_EXPR_CONSTANT, .name = "pi", .number = G_PI},
+    {.kind = SX_EXPR_CONSTANT, .name = "e", .number = G_E},
+};
+
+/* Functions besides those that sx_op_name() names. */
+static const SxBuiltin aliases[] = {
+    {"log", SX_OP_LN},
+    {"pow", SX_OP_POWER},
+    {"arcsin", SX_OP_ASIN},
+    {"arccos", SX_OP_ACOS},
+    {"arctan", SX_OP_ATAN},
+    {"arcsinh", SX_OP_ASINH},
+    {"arccosh", SX_OP_ACOSH},
+    {"arctanh", SX_OP_ATANH},
+    {"sec", SX_OP_COS, SX_BUILTIN_INVERTS_RESULT},
+    {"csc", SX_OP_SIN, SX_BUILTIN_INVERTS_RESULT},
+    {"cot", SX_OP_TAN, SX_BUILTIN_INVERTS_RESULT},
+    {"sech", SX_OP_COSH, SX_BUILTIN_INVERTS_RESULT},
+    {"csch", SX_OP_SINH, SX_BUILTIN_INVERTS_RESULT},
+    {"coth", SX_OP_TANH, SX_BUILTIN_INVERTS_RESULT},
+    {"asec", SX_OP_ACOS, SX_BUILTIN_INVERTS_ARGUMENT},
+    {"acsc", SX_OP_ASIN, SX_BUILTIN_INVERTS_ARGUMENT},
+    {"acot", SX_OP_ATAN, SX_BUILTIN_INVERTS_ARGUMENT},
+    {"asech", SX_OP_ACOSH, SX_BUILTIN_INVERTS_ARGUMENT},
+    {"acsch", SX_OP_ASINH, SX_BUILTIN_INVERTS_ARGUMENT},
+    {"acoth", SX_OP_ATANH, SX_BUILTIN_INVERTS_ARGUMENT},
+};
+
+gboolean
+sx_builtin_find(const char *name, SxBuiltin *builtin)
+{
+    for (SxOp op = SX_OP_EXP; op < SX_N_OPS; op++) {
+        if (g_str_equal(name, sx_op_name(op))) {
+            *builtin = (SxBuiltin){sx_op_name(op), op};
+            return TRUE;
+        }
+    }
+    for (gsize i = 0; i < G_N_ELEMENTS(aliases); i++) {
+        if (g_str_equal(name, aliases[i].name)) {
+            *builtin = aliases[i];
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+const SxSymbol *
+sx_parser_lookup(const SxParser *self, const char *name)
+{
+    return g_hash_table_lookup(self->symbols, name);
+}
+
+/* For one of the document's functions, @leaf is the call without its operands. */
+gboolean
+sx_parser_find_leaf(const SxParser *self, const char *name, SxExpr *leaf)
+{
+    for (guint i = 0; self->function && i < self->function->n_arguments; i++) {
+        if (g_str_equal(name, self->function->arguments[i])) {
+            *leaf = (SxExpr){.kind = SX_EXPR_ARGUMENT, .index = i, .name = name};
+            return TRUE;
+        }
+    }
+
+    const SxSymbol *symbol = sx_parser_lookup(self, name);
+    if (symbol) {
+        *leaf = (SxExpr){.kind = symbol->kind, .index = symbol->index, .name = name};
+        return TRUE;
+    }
+
+    for (gsize i = 0; i < G_N_ELEMENTS(builtin_leaves); i++) {
+        if (g_str_equal(g_str_equal(name, "π") ? "pi" : name, builtin_leaves[i].name)) {
+            *leaf = builtin_leaves[i];
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+static const char *
+describe_repeat(SxExprKind kind)
+{
+    switch (kind) {
+    case SX_EXPR_VARIABLE:
+        return _("it has an equation");
+    case SX_EXPR_PARAMETER:
+        return _("it is a parameter");
+    case SX_EXPR_QUANTITY:
+        return _("it is a named quantity");
+    default:
+        return _("it is a function");
+    }
+}
+
+gboolean
+sx_parser_declare(SxParser *self, const char *name, SxSpan span, SxExprKind kind, guint index)
+{
+    const SxSymbol *earlier = sx_parser_lookup(self, name);
+    if (earlier) {
+        guint line, column;
+        sx_source_locate(self->lexer.text, earlier->span.start, &line, &column);
+        gboolean meant_start = earlier->kind == SX_EXPR_VARIABLE && kind == SX_EXPR_QUANTITY;
+        if (meant_start)
+            return sx_parser_fail(
+                self, SX_SOURCE_ERROR_MEANING, span,
+                _("“%s” has an equation on line %u; for a starting point, write “orbit %s = …”"),
+                name, line, name);
+        return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, span,
+                              _("“%s” is defined twice: %s on line %u"), name,
+                              describe_repeat(earlier->kind), line);
+    }
+
+    SxSymbol *symbol = sx_arena_new(self->arena, SxSymbol, 1);
+    *symbol = (SxSymbol){kind, index, span};
+    g_hash_table_insert(self->symbols, (gpointer)name, symbol);
+    return TRUE;
+}
+
+static int
+compare_names(gconstpointer a, gconstpointer b)
+{
+    return g_strcmp0(*(const char *const *)a, *(const char *const *)b);
+}
+
+/* The user's own names come first, so that they win a tie. */
+static GPtrArray *
+list_names(const SxParser *self, gboolean with_functions)
+{
+    GPtrArray *names = g_ptr_array_new();
+    GHashTableIter iter;
+    gpointer name;
+
+    g_hash_table_iter_init(&iter, self->symbols);
+    while (g_hash_table_iter_next(&iter, &name, NULL))
+        g_ptr_array_add(names, name);
+    for (guint i = 0; self->function && i < self->function->n_arguments; i++)
+        g_ptr_array_add(names, (gpointer)self->function->arguments[i]);
+    g_ptr_array_sort(names, compare_names);
+
+    for (SxOp op = SX_OP_EXP; with_functions && op < SX_N_OPS; op++)
+        g_ptr_array_add(names, (gpointer)sx_op_name(op));
+    for (gsize i = 0; with_functions && i < G_N_ELEMENTS(aliases); i++)
+        g_ptr_array_add(names, (gpointer)aliases[i].name);
+    return names;
+}
+
+static char *
+guess_name(const SxParser *self, const SxToken *name)
+{
+    g_autoptr(GPtrArray) names = list_names(self, name[1].kind == SX_TOKEN_OPEN);
+    g_ptr_array_add(names, (gpointer) "pi");
+
+    const char *respelled = sx_suggest_respelling(name->text, names);
+    if (respelled)
+        return g_strdup(respelled);
+
+    /* Not offered for T, which is far more often a parameter that is still to be declared. */
+    g_ptr_array_add(names, (gpointer) "t");
+    char *product = sx_suggest_product(name->text, names);
+    return product ? product : g_strdup(sx_suggest_near_miss(name->text, names));
+}
+
+gboolean
+sx_parser_fail_unknown(SxParser *self, const SxToken *name)
+{
+    SxSourceErrorCode code = SX_SOURCE_ERROR_UNKNOWN_NAME;
+    g_autofree char *guess = guess_name(self, name);
+
+    if (guess && !g_str_equal(guess, name->text))
+        return sx_parser_fail(self, code, name->span, _("unknown name “%s”; did you mean “%s”?"),
+                              name->text, guess);
+    if (self->scope != SX_SCOPE_MODEL)
+        return sx_parser_fail(self, code, name->span, _("expected a number, but found “%s”"),
+                              name->text);
+    return sx_parser_fail(self, code, name->span,
+                          _("unknown name “%s”; to make it a parameter, add “param %s = 1”"),
+                          name->text, name->text);
+}
+
+gboolean
+sx_parse_reference(SxParser *self, SxExprKind kind, guint *index)
+{
+    gboolean variable = kind == SX_EXPR_VARIABLE;
+    const SxToken *name = sx_parser_expect(
+        self, SX_TOKEN_NAME, variable ? _("a variable’s name") : _("a parameter’s name"));
+    if (!name)
+        return FALSE;
+
+    const SxSymbol *symbol = sx_parser_lookup(self, name->text);
+    if (symbol && symbol->kind == kind) {
+        *index = symbol->index;
+        return TRUE;
+    }
+
+    g_autofree char *guess = symbol ? NULL : guess_name(self, name);
+    const SxSymbol *guessed = guess ? sx_parser_lookup(self, guess) : NULL;
+    if (guessed && guessed->kind == kind)
+        return sx_parser_fail_unknown(self, name);
+    return sx_parser_fail(self, symbol ? SX_SOURCE_ERROR_MEANING : SX_SOURCE_ERROR_UNKNOWN_NAME,
+                          name->span,
+                          variable ? _("“%s” is not a variable: it has no equation “%s' = …”")
+                                   : _("“%s” is not a parameter: there is no “param %s = …”"),
+                          name->text, name->text);
+}

@@ -1,0 +1,47 @@
+/* Where a document's settings stand in its text, for the edits. Private to this folder. */
+#pragma once
+
+#include "lang/document.h"
+
+#define SX_NO_PRESET (-1)
+
+typedef enum {
+    SX_SITE_VERSION,
+    SX_SITE_VALUES, /* a preset's `a = 1, b = 2` */
+    SX_SITE_ORBIT,
+    SX_SITE_VIEW,
+    SX_SITE_TIME,
+    SX_SITE_METHOD,
+    SX_SITE_SHOW,
+    SX_SITE_HIDE,
+    SX_SITE_PRESET,
+} SxSiteKind;
+
+typedef struct {
+    guint index; /* of the parameter or variable */
+    double value;
+    SxSpan span;
+} SxValueSite;
+
+/* A statement, without its comment. */
+typedef struct {
+    SxSiteKind kind;
+    int preset; /* that it is part of */
+    SxSpan span;
+    SxValueSite *values;
+    guint n_values;
+} SxSite;
+
+typedef struct {
+    SxSpan value;
+    SxSpan range; /* from the end of the value through `in […] log`; may be empty */
+} SxParameterSite;
+
+typedef struct {
+    SxSite *sites; /* those of one kind are in the order written */
+    guint n_sites;
+    SxParameterSite *parameters;
+    guint n_parameters;
+} SxOutline;
+
+const SxOutline *sx_document_get_outline(const SxDocument *self);

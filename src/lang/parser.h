@@ -1,0 +1,136 @@
+/* What the parts of the parser share. Private to this folder.
+ *
+ * The text is read in three passes, so that statements may stand in any order: the first cuts it
+ * into statements and declares their names, the second reads the parameters, the third the rest.
+ * A function that returns FALSE or NULL has set the parser's error, unless it says otherwise. */
+#pragma once
+
+#include "lang/lexer.h"
+#include "lang/outline.h"
+
+typedef struct {
+    SxExprKind kind; /* a variable, parameter, quantity or call */
+    guint index;
+    SxSpan span;
+} SxSymbol;
+
+/* Which names an expression may use. */
+typedef enum {
+    SX_SCOPE_MODEL,
+    SX_SCOPE_PARAMETERS,
+    SX_SCOPE_NUMBERS,
+} SxScope;
+
+typedef struct {
+    SxArena *arena;
+    GError **error;
+
+    SxLexer lexer;
+    GArray *tokens;       /* of all statements so far, each closed by SX_TOKEN_END */
+    const SxToken *token; /* the next to be read */
+
+    GHashTable *symbols; /* name → SxSymbol */
+    SxScope scope;
+    const SxDefinition *function; /* whose body is being read, or NULL */
+    gboolean commas_separate;     /* so that 0,5 is two numbers */
+    guint nesting;
+    guint n_operations; /* in the constants so far */
+
+    /* Its lists are filled by sx_parser_append() and have their final places after the pass that
+     * adds to them. */
+    SxDocument *document;
+    SxOutline *outline;
+    GString *about;
+    int preset;       /* that is being read */
+    guint sites_seen; /* a bit for each kind, in the document or the preset being read */
+} SxParser;
+
+/* parser.c: tokens and errors */
+
+gboolean sx_parser_init(SxParser *self, const char *text, SxArena *arena, GError **error);
+void sx_parser_clear(SxParser *self);
+
+/* Puts the next statement under the cursor; it is empty at the end of the text. */
+gboolean sx_parser_read_line(SxParser *self);
+
+/* These move on if the token fits; not fitting is no error. */
+gboolean sx_parser_accept(SxParser *self, SxTokenKind kind);
+gboolean sx_parser_accept_word(SxParser *self, const char *word);
+gboolean sx_token_is_word(const SxToken *token, const char *word);
+
+/* Whether @token, which follows another, could be the comma of 0,5. */
+gboolean sx_token_is_decimal_comma(const SxToken *token);
+
+/* @wanted describes the token to the user. */
+const SxToken *sx_parser_expect(SxParser *self, SxTokenKind kind, const char *wanted);
+gboolean sx_parser_expect_end(SxParser *self);
+
+/* From @first to the last token read. */
+SxSpan sx_parser_span_from(const SxParser *self, const SxToken *first);
+const char *sx_parser_quote(SxParser *self, SxSpan span);
+
+/* These set the error and return FALSE. */
+gboolean sx_parser_fail(SxParser *self, SxSourceErrorCode code, SxSpan span, const char *format,
+                        ...) G_GNUC_PRINTF(4, 5);
+gboolean sx_parser_fail_expecting(SxParser *self, const char *wanted);
+
+/* Adds a zeroed item to a list in the arena, which may move, and gives its address. */
+#define sx_parser_append(self, items, count)                                                       \
+    ((items) = sx_arena_grow((self)->arena, items, count, sizeof *(items)), &(items)[(count)++])
+
+/* names.c: declared and built-in names */
+
+typedef enum {
+    SX_BUILTIN_PLAIN,
+    SX_BUILTIN_INVERTS_RESULT,   /* sec x = 1/cos x */
+    SX_BUILTIN_INVERTS_ARGUMENT, /* asec x = acos(1/x) */
+} SxBuiltinForm;
+
+typedef struct {
+    const char *name;
+    SxOp op;
+    SxBuiltinForm form;
+} SxBuiltin;
+
+/* Not finding one is no error. */
+gboolean sx_builtin_find(const char *name, SxBuiltin *builtin);
+const SxSymbol *sx_parser_lookup(const SxParser *self, const char *name);
+gboolean sx_parser_find_leaf(const SxParser *self, const char *name, SxExpr *leaf);
+
+gboolean sx_parser_declare(SxParser *self, const char *name, SxSpan span, SxExprKind kind,
+                           guint index);
+gboolean sx_parser_fail_unknown(SxParser *self, const SxToken *name);
+
+/* Reads the name of a variable or a parameter, as @kind says. */
+gboolean sx_parse_reference(SxParser *self, SxExprKind kind, guint *index);
+
+/* expression.c */
+
+SxExpr *sx_parse_expression(SxParser *self);
+SxExpr *sx_parse_condition(SxParser *self);
+
+/* constant.c: numbers and ranges. Outside SX_SCOPE_NUMBERS they may use the parameters. */
+
+gboolean sx_parse_constant(SxParser *self, double *value, SxSpan *span);
+
+typedef struct {
+    gboolean given;
+    gboolean log;
+    SxRange range;
+    SxRange log_range; /* if @log; right also where @range has left the doubles */
+    SxSpan span;
+} SxScale;
+
+/* Reads `in [a, b] log`, of which either part may be missing. */
+gboolean sx_parse_scale(SxParser *self, SxScale *scale);
+
+/* measure.c: circles, depth and size */
+
+gboolean sx_parser_measure_constant(SxParser *self, const SxExpr *expr);
+gboolean sx_parser_measure_model(SxParser *self);
+
+/* statement.c */
+
+gboolean sx_parse_document(SxParser *self);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SxParser, sx_parser_clear)

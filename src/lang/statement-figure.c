@@ -1,0 +1,351 @@
+/* The statements that say what is shown and how orbits are followed, and presets of them. */
+#include "lang/statement.h"
+
+#include "lang/capacity.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+/* Notes the statement that runs from @first to the cursor. */
+static SxSite *
+add_site(SxParser *self, SxSiteKind kind, const SxToken *first)
+{
+    SxSite *site = sx_parser_append(self, self->outline->sites, self->outline->n_sites);
+    *site = (SxSite){kind, self->preset, sx_parser_span_from(self, first)};
+    return site;
+}
+
+static gboolean
+fail_repeated(SxParser *self, const SxToken *keyword)
+{
+    return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, keyword->span,
+                          _("there is a “%s” already; keep one of them"), keyword->text);
+}
+
+static gboolean
+add_only_site(SxParser *self, SxSiteKind kind, const SxToken *keyword)
+{
+    if (self->sites_seen & (1U << kind))
+        return fail_repeated(self, keyword);
+    self->sites_seen |= 1U << kind;
+    add_site(self, kind, keyword);
+    return TRUE;
+}
+
+gboolean
+sx_declare_version(SxParser *self)
+{
+    const SxToken *keyword = self->token - 1;
+    const SxToken *number = sx_parser_expect(self, SX_TOKEN_NUMBER, _("the format’s number"));
+    if (!number)
+        return FALSE;
+
+    double version = g_ascii_strtod(number->text, NULL);
+    if (version > SX_FORMAT_VERSION)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_VERSION, number->span,
+                              _("this document is in format %s, and this program reads up to "
+                                "format %d; a newer Separatrix is needed"),
+                              sx_parser_quote(self, number->span), SX_FORMAT_VERSION);
+    if (version < 1 || version != floor(version))
+        return sx_parser_fail(self, SX_SOURCE_ERROR_VERSION, number->span,
+                              _("there is no format %s; write “separatrix %d”"),
+                              sx_parser_quote(self, number->span), SX_FORMAT_VERSION);
+    return sx_parser_expect_end(self) && add_only_site(self, SX_SITE_VERSION, keyword);
+}
+
+static const char *
+parse_text(SxParser *self)
+{
+    const SxToken *string =
+        sx_parser_expect(self, SX_TOKEN_STRING, _("a text in \"double quotes\""));
+    return string ? string->text : NULL;
+}
+
+gboolean
+sx_read_title(SxParser *self)
+{
+    if (self->document->title)
+        return fail_repeated(self, self->token - 1);
+    self->document->title = parse_text(self);
+    return self->document->title != NULL;
+}
+
+gboolean
+sx_read_about(SxParser *self)
+{
+    const char *text = parse_text(self);
+    if (!text)
+        return FALSE;
+
+    if (self->about->len > 0)
+        g_string_append_c(self->about, ' ');
+    g_string_append(self->about, text);
+    return TRUE;
+}
+
+static gboolean
+read_axis(SxParser *self)
+{
+    SxDocument *document = self->document;
+    const SxToken *name =
+        sx_parser_expect(self, SX_TOKEN_NAME, _("a variable or a named quantity"));
+    if (!name)
+        return FALSE;
+
+    const SxSymbol *symbol = sx_parser_lookup(self, name->text);
+    if (!symbol || (symbol->kind != SX_EXPR_VARIABLE && symbol->kind != SX_EXPR_QUANTITY))
+        return sx_parser_fail(
+            self, SX_SOURCE_ERROR_UNKNOWN_NAME, name->span,
+            _("“%s” cannot be an axis: it is neither a variable nor a named quantity"), name->text);
+    if (document->n_view_axes == G_N_ELEMENTS(document->view))
+        return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
+                              _("a view has three axes at most"));
+
+    guint coordinate =
+        symbol->index + (symbol->kind == SX_EXPR_QUANTITY ? document->n_variables : 0);
+    for (guint i = 0; i < document->n_view_axes; i++) {
+        if (document->view[i].coordinate == coordinate)
+            return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
+                                  _("“%s” is on two axes"), name->text);
+    }
+
+    SxScale scale;
+    if (!sx_parse_scale(self, &scale))
+        return FALSE;
+    document->view[document->n_view_axes++] =
+        (SxViewAxis){coordinate, scale.log, scale.given, scale.log ? scale.log_range : scale.range};
+    return TRUE;
+}
+
+gboolean
+sx_read_view(SxParser *self)
+{
+    const SxToken *keyword = self->token - 1;
+
+    self->document->n_view_axes = 0;
+    do {
+        if (!read_axis(self))
+            return FALSE;
+    } while (sx_parser_accept(self, SX_TOKEN_COMMA));
+
+    if (self->document->n_view_axes == 1 && self->document->n_variables > 1)
+        return sx_parser_fail_expecting(self, _("“,” and a second axis"));
+    return add_only_site(self, SX_SITE_VIEW, keyword);
+}
+
+/* `a = 1, b = 2`, for variables or for parameters. */
+static gboolean
+read_values(SxParser *self, SxExprKind names, SxSiteKind kind, const SxToken *first)
+{
+    SxValueSite *values = NULL;
+    guint n_values = 0;
+
+    do {
+        const SxToken *name = self->token;
+        SxValueSite value;
+        if (!sx_parse_reference(self, names, &value.index) ||
+            !sx_parser_expect(self, SX_TOKEN_ASSIGN, _("“=” and a value")) ||
+            !sx_parse_constant(self, &value.value, &value.span))
+            return FALSE;
+
+        for (guint i = 0; i < n_values; i++) {
+            if (values[i].index == value.index)
+                return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
+                                      _("“%s” is given two values"), name->text);
+        }
+        *sx_parser_append(self, values, n_values) = value;
+    } while (sx_parser_accept(self, SX_TOKEN_COMMA));
+
+    SxSite *site = add_site(self, kind, first);
+    site->values = values;
+    site->n_values = n_values;
+    return self->token->kind != SX_TOKEN_NAME || sx_parser_fail_expecting(self, "“,”");
+}
+
+gboolean
+sx_read_orbit(SxParser *self)
+{
+    SxDocument *document = self->document;
+    const SxToken *keyword = self->token - 1;
+
+    if (document->n_starts == SX_MAX_ORBITS)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, keyword->span,
+                              _("too many orbits: the limit is %d"), SX_MAX_ORBITS);
+    if (!read_values(self, SX_EXPR_VARIABLE, SX_SITE_ORBIT, keyword))
+        return FALSE;
+    if (self->preset != SX_NO_PRESET) {
+        document->n_starts++;
+        return TRUE;
+    }
+
+    const SxSite *site = &self->outline->sites[self->outline->n_sites - 1];
+    double *state = sx_arena_new(self->arena, double, document->n_variables);
+    for (guint i = 0; i < site->n_values; i++)
+        state[site->values[i].index] = site->values[i].value;
+    sx_parser_append(self, document->starts, document->n_starts)->state = state;
+    return TRUE;
+}
+
+static gboolean
+parse_positive(SxParser *self, double *value, const char *complaint)
+{
+    SxSpan span;
+    return sx_parse_constant(self, value, &span) &&
+           (*value > 0 || sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, span, "%s", complaint));
+}
+
+gboolean
+sx_read_time(SxParser *self)
+{
+    const SxToken *keyword = self->token - 1;
+    self->document->has_time = TRUE;
+    return parse_positive(self, &self->document->time,
+                          _("the time must be positive; “show past” follows orbits backward")) &&
+           add_only_site(self, SX_SITE_TIME, keyword);
+}
+
+gboolean
+sx_read_method(SxParser *self)
+{
+    const SxToken *keyword = self->token - 1;
+    SxMethod *method = &self->document->method;
+
+    if (sx_token_is_word(self->token, "milstein"))
+        return sx_refuse_unsupported(self, self->token, _("Itô equations (noise)"));
+
+    *method = (SxMethod){0};
+    while (!sx_parser_accept_word(self, sx_scheme_name(method->scheme))) {
+        if (++method->scheme == SX_N_SCHEMES)
+            return sx_parser_fail_expecting(self, _("“euler”, “rk4” or “adaptive”"));
+    }
+
+    if (method->scheme != SX_SCHEME_ADAPTIVE) {
+        if (!sx_parser_accept_word(self, "step"))
+            return sx_parser_fail_expecting(self, _("a step such as “step 0.01”"));
+        if (!parse_positive(self, &method->step, _("the step must be positive")))
+            return FALSE;
+    }
+    return add_only_site(self, SX_SITE_METHOD, keyword);
+}
+
+gboolean
+sx_read_contour(SxParser *self)
+{
+    SxExpr *expr = sx_parse_expression(self);
+    *sx_parser_append(self, self->document->contours, self->document->n_contours) = expr;
+    return expr != NULL;
+}
+
+gboolean
+sx_read_region(SxParser *self)
+{
+    SxRegion *region = sx_parser_append(self, self->document->regions, self->document->n_regions);
+    region->label = parse_text(self);
+    if (!region->label || !sx_parser_expect(self, SX_TOKEN_COLON, _("“:” and a condition")))
+        return FALSE;
+    region->condition = sx_parse_condition(self);
+    return region->condition != NULL;
+}
+
+static gboolean
+parse_layer(SxParser *self, SxLayerSet *layers)
+{
+    const char *names[SX_N_LAYERS + 1] = {NULL};
+    for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++) {
+        names[layer] = sx_layer_name(layer);
+        if (sx_parser_accept_word(self, names[layer])) {
+            *layers |= SX_LAYER_BIT(layer);
+            return TRUE;
+        }
+    }
+
+    g_autofree char *list = g_strjoinv(", ", (char **)names);
+    g_autofree char *wanted = g_strdup_printf(_("a layer (%s)"), list);
+    return sx_parser_fail_expecting(self, wanted);
+}
+
+static gboolean
+read_layers(SxParser *self, SxSiteKind kind)
+{
+    const SxToken *keyword = self->token - 1;
+    SxLayerSet layers = 0;
+    do {
+        if (!parse_layer(self, &layers))
+            return FALSE;
+    } while (sx_parser_accept(self, SX_TOKEN_COMMA));
+
+    if (kind == SX_SITE_SHOW)
+        self->document->layers |= layers;
+    else
+        self->document->layers &= ~layers;
+    add_site(self, kind, keyword);
+    return TRUE;
+}
+
+gboolean
+sx_read_show(SxParser *self)
+{
+    return read_layers(self, SX_SITE_SHOW);
+}
+
+gboolean
+sx_read_hide(SxParser *self)
+{
+    return read_layers(self, SX_SITE_HIDE);
+}
+
+gboolean
+sx_read_preset_values(SxParser *self)
+{
+    self->scope = SX_SCOPE_NUMBERS;
+    gboolean done = read_values(self, SX_EXPR_PARAMETER, SX_SITE_VALUES, self->token);
+    self->scope = SX_SCOPE_MODEL;
+    return done;
+}
+
+/* The parts are read into a copy of the document, to check them, and only their places are kept. */
+static gboolean
+read_preset_parts(SxParser *self)
+{
+    SxDocument *document = self->document;
+    SxDocument trial = *document;
+    guint sites_seen = self->sites_seen;
+    gboolean done;
+
+    trial.n_starts = 0;
+    self->document = &trial;
+    self->preset = (int)document->n_presets - 1;
+    self->sites_seen = 0;
+    do
+        done = sx_read_preset_part(self);
+    while (done && sx_parser_accept(self, SX_TOKEN_SEMICOLON));
+
+    self->document = document;
+    self->preset = SX_NO_PRESET;
+    self->sites_seen = sites_seen;
+    return done;
+}
+
+gboolean
+sx_read_preset(SxParser *self)
+{
+    SxDocument *document = self->document;
+    const SxToken *keyword = self->token - 1;
+    const char *name = parse_text(self);
+    if (!name)
+        return FALSE;
+
+    if (document->n_presets == SX_MAX_PRESETS)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, keyword->span,
+                              _("too many presets: the limit is %d"), SX_MAX_PRESETS);
+    if (sx_document_find_preset(document, name) >= 0)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, keyword[1].span,
+                              _("two presets are named “%s”"), name);
+    sx_parser_append(self, document->presets, document->n_presets)->name = name;
+
+    if (!sx_parser_expect(self, SX_TOKEN_COLON, _("“:” and the preset’s values")) ||
+        !read_preset_parts(self))
+        return FALSE;
+    add_site(self, SX_SITE_PRESET, keyword);
+    return TRUE;
+}

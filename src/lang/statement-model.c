@@ -1,0 +1,354 @@
+/* The statements that say what the model is. */
+#include "lang/statement.h"
+
+#include "lang/capacity.h"
+#include "lang/number.h"
+
+#include <float.h>
+#include <glib/gi18n.h>
+#include <math.h>
+
+/* A log slider without a range reaches this many decades to each side of its value. */
+#define DEFAULT_DECADES 2
+
+static gboolean
+is_differential(const SxToken *token)
+{
+    return token->kind == SX_TOKEN_NAME && token->text[0] == 'd' &&
+           (g_unichar_isalpha(g_utf8_get_char(token->text + 1)) || token->text[1] == '_');
+}
+
+/* The length in tokens of `x' =` or `dx/dt =`, or 0. */
+static guint
+measure_equation_head(const SxToken *token)
+{
+    if (token->kind == SX_TOKEN_NAME && token[1].kind == SX_TOKEN_PRIME &&
+        token[2].kind == SX_TOKEN_ASSIGN)
+        return 3;
+    if (is_differential(token) && token[1].kind == SX_TOKEN_SLASH &&
+        sx_token_is_word(&token[2], "dt") && token[3].kind == SX_TOKEN_ASSIGN)
+        return 4;
+    return 0;
+}
+
+gboolean
+sx_at_equation(const SxParser *self)
+{
+    return measure_equation_head(self->token) > 0;
+}
+
+static const char *
+equation_variable(const SxToken *first)
+{
+    return first[1].kind == SX_TOKEN_PRIME ? first->text : first->text + 1;
+}
+
+gboolean
+sx_declare_equation(SxParser *self)
+{
+    SxDocument *document = self->document;
+    const char *name = equation_variable(self->token);
+
+    if (document->n_variables == SX_MAX_VARIABLES)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, self->token->span,
+                              _("too many variables: the limit is %d"), SX_MAX_VARIABLES);
+    sx_parser_append(self, document->variables, document->n_variables)->name = name;
+    return sx_parser_declare(self, name, self->token->span, SX_EXPR_VARIABLE,
+                             document->n_variables - 1);
+}
+
+gboolean
+sx_read_equation(SxParser *self)
+{
+    const SxSymbol *symbol = sx_parser_lookup(self, equation_variable(self->token));
+    SxVariable *variable = &self->document->variables[symbol->index];
+
+    self->token += measure_equation_head(self->token);
+    variable->rate = sx_parse_expression(self);
+    return variable->rate != NULL;
+}
+
+/* The length in tokens of `a =` or `f(u, v) =`, or 0. */
+static guint
+measure_definition_head(const SxToken *first)
+{
+    if (first->kind != SX_TOKEN_NAME)
+        return 0;
+
+    const SxToken *token = first + 1;
+    if (token->kind == SX_TOKEN_OPEN) {
+        do {
+            if (token[1].kind != SX_TOKEN_NAME)
+                return 0;
+            token += 2;
+        } while (token->kind == SX_TOKEN_COMMA);
+        if (token->kind != SX_TOKEN_CLOSE)
+            return 0;
+        token++;
+    }
+    return token->kind == SX_TOKEN_ASSIGN ? (guint)(token - first) + 1 : 0;
+}
+
+gboolean
+sx_at_definition(const SxParser *self)
+{
+    return measure_definition_head(self->token) > 0;
+}
+
+/* The dt or dW that ends `dx = f dt + g dW`, or NULL. */
+static const SxToken *
+find_ito_ending(const SxToken *first)
+{
+    const SxToken *last = first;
+    while (last[1].kind != SX_TOKEN_END)
+        last++;
+
+    gboolean found = is_differential(first) && is_differential(last) &&
+                     (g_str_equal(last->text, "dt") || g_str_has_prefix(last->text, "dW"));
+    return found ? last : NULL;
+}
+
+static gboolean
+declare_arguments(SxParser *self, SxDefinition *function)
+{
+    do {
+        const SxToken *name = self->token++;
+        if (function->n_arguments == SX_MAX_ARGUMENTS)
+            return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, name->span,
+                                  _("too many arguments: the limit is %d"), SX_MAX_ARGUMENTS);
+        for (guint i = 0; i < function->n_arguments; i++) {
+            if (g_str_equal(name->text, function->arguments[i]))
+                return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
+                                      _("two arguments are named “%s”"), name->text);
+        }
+        *sx_parser_append(self, function->arguments, function->n_arguments) = name->text;
+    } while (sx_parser_accept(self, SX_TOKEN_COMMA));
+    return TRUE;
+}
+
+gboolean
+sx_declare_definition(SxParser *self)
+{
+    SxDocument *document = self->document;
+    const SxToken *name = self->token++;
+
+    const SxToken *ito_ending = find_ito_ending(name);
+    if (ito_ending)
+        return sx_refuse_unsupported(self, ito_ending, _("Itô equations (noise)"));
+    if (document->n_quantities + document->n_functions == SX_MAX_DEFINITIONS)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, name->span,
+                              _("too many named quantities and functions: the limit is %d"),
+                              SX_MAX_DEFINITIONS);
+
+    if (!sx_parser_accept(self, SX_TOKEN_OPEN)) {
+        sx_parser_append(self, document->quantities, document->n_quantities)->name = name->text;
+        return sx_parser_declare(self, name->text, name->span, SX_EXPR_QUANTITY,
+                                 document->n_quantities - 1);
+    }
+
+    SxDefinition *function = sx_parser_append(self, document->functions, document->n_functions);
+    function->name = name->text;
+    return declare_arguments(self, function) &&
+           sx_parser_declare(self, name->text, name->span, SX_EXPR_CALL, document->n_functions - 1);
+}
+
+gboolean
+sx_read_definition(SxParser *self)
+{
+    const SxDocument *document = self->document;
+    const SxSymbol *symbol = sx_parser_lookup(self, self->token->text);
+    SxDefinition *definition =
+        &(symbol->kind == SX_EXPR_CALL ? document->functions : document->quantities)[symbol->index];
+
+    self->token += measure_definition_head(self->token);
+    self->function = definition;
+    definition->body = sx_parse_expression(self);
+    self->function = NULL;
+    return definition->body != NULL;
+}
+
+gboolean
+sx_declare_parameters(SxParser *self)
+{
+    SxDocument *document = self->document;
+
+    for (const SxToken *name = self->token; name->kind != SX_TOKEN_END; name++) {
+        if (name->kind != SX_TOKEN_NAME || name[1].kind != SX_TOKEN_ASSIGN)
+            continue;
+        if (document->n_parameters == SX_MAX_PARAMETERS)
+            return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, name->span,
+                                  _("too many parameters: the limit is %d"), SX_MAX_PARAMETERS);
+        if (!sx_parser_declare(self, name->text, name->span, SX_EXPR_PARAMETER,
+                               document->n_parameters))
+            return FALSE;
+        sx_parser_append(self, document->parameters, document->n_parameters)->name = name->text;
+    }
+    return TRUE;
+}
+
+/* The first of 1, 2, 5, 10, … times a power of ten that is at least @value. */
+static double
+round_up(double value)
+{
+    static const double steps[] = {1, 2, 5, 10};
+    double decade = pow(10, floor(log10(value)));
+
+    for (gsize i = 0; i < G_N_ELEMENTS(steps); i++) {
+        double rounded = sx_number_round(steps[i] * decade, decade / 10);
+        if (rounded >= value)
+            return MIN(rounded, DBL_MAX / 2);
+    }
+    return MIN(value, DBL_MAX / 2);
+}
+
+static SxRange
+default_range(double value, gboolean log)
+{
+    if (value == 0)
+        return (SxRange){-1, 1};
+    if (log && value > 0) {
+        double decade = CLAMP(round(log10(value)), DBL_MIN_10_EXP + DEFAULT_DECADES,
+                              DBL_MAX_10_EXP - DEFAULT_DECADES);
+        return (SxRange){pow(10, decade - DEFAULT_DECADES), pow(10, decade + DEFAULT_DECADES)};
+    }
+
+    double reach = round_up(2 * fabs(value));
+    return (SxRange){value > 0 ? 0 : -reach, reach};
+}
+
+static const char *
+accept_label(SxParser *self)
+{
+    return sx_parser_accept(self, SX_TOKEN_STRING) ? self->token[-1].text : NULL;
+}
+
+static gboolean
+read_parameter(SxParser *self)
+{
+    const SxToken *name = sx_parser_expect(self, SX_TOKEN_NAME, _("a parameter’s name"));
+    if (!name || !sx_parser_expect(self, SX_TOKEN_ASSIGN, _("“=” and a value")))
+        return FALSE;
+
+    guint index = sx_parser_lookup(self, name->text)->index;
+    SxParameter *parameter = &self->document->parameters[index];
+    SxParameterSite *site =
+        sx_parser_append(self, self->outline->parameters, self->outline->n_parameters);
+    SxScale scale;
+    if (!sx_parse_constant(self, &parameter->value, &site->value) || !sx_parse_scale(self, &scale))
+        return FALSE;
+    if (scale.given && scale.log && !(scale.range.lo > 0 && isfinite(scale.range.hi)))
+        return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, scale.span,
+                              _("a slider reaches from about 1e-308 to 1e308 at most"));
+
+    SxRange range = scale.given ? scale.range : default_range(parameter->value, scale.log);
+    site->range = (SxSpan){site->value.end, scale.span.end};
+    parameter->has_range = scale.given;
+    parameter->range = (SxRange){MIN(range.lo, parameter->value), MAX(range.hi, parameter->value)};
+    parameter->log = scale.log && parameter->range.lo > 0;
+    parameter->label = accept_label(self);
+    return TRUE;
+}
+
+gboolean
+sx_read_parameters(SxParser *self)
+{
+    self->scope = SX_SCOPE_NUMBERS;
+    do {
+        if (!read_parameter(self))
+            return FALSE;
+    } while (sx_parser_accept(self, SX_TOKEN_COMMA));
+    self->scope = SX_SCOPE_MODEL;
+
+    return self->token->kind != SX_TOKEN_NAME || sx_parser_fail_expecting(self, "“,”");
+}
+
+static gboolean
+read_variable(SxParser *self)
+{
+    const SxToken *name = self->token;
+    guint index;
+    SxScale scale;
+    if (!sx_parse_reference(self, SX_EXPR_VARIABLE, &index))
+        return FALSE;
+    if (self->token->kind == SX_TOKEN_ASSIGN)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_SYNTAX, self->token->span,
+                              _("“var” gives a range, as in “var %s in [0, 1]”; a starting point "
+                                "is written “orbit %s = …”"),
+                              name->text, name->text);
+    if (!sx_parse_scale(self, &scale))
+        return FALSE;
+    if (scale.log)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, self->token[-1].span,
+                              _("“log” belongs to an axis; write it in a “view” statement"));
+
+    SxVariable *variable = &self->document->variables[index];
+    if (variable->has_range || variable->label)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
+                              _("“%s” has a “var” already; keep one of them"), name->text);
+    variable->has_range = scale.given;
+    variable->range = scale.range;
+    variable->label = accept_label(self);
+    return TRUE;
+}
+
+gboolean
+sx_read_variables(SxParser *self)
+{
+    do {
+        if (!read_variable(self))
+            return FALSE;
+    } while (sx_parser_accept(self, SX_TOKEN_COMMA));
+    return TRUE;
+}
+
+static gboolean
+read_assignment(SxParser *self, SxReset *reset)
+{
+    const SxToken *name = self->token;
+    SxAssignment assignment;
+    if (!sx_parse_reference(self, SX_EXPR_VARIABLE, &assignment.variable) ||
+        !sx_parser_expect(self, SX_TOKEN_ASSIGN, _("“=” and a value")))
+        return FALSE;
+
+    for (guint i = 0; i < reset->n_assignments; i++) {
+        if (reset->assignments[i].variable == assignment.variable)
+            return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
+                                  _("“%s” is given two values"), name->text);
+    }
+    assignment.value = sx_parse_expression(self);
+    *sx_parser_append(self, reset->assignments, reset->n_assignments) = assignment;
+    return assignment.value != NULL;
+}
+
+gboolean
+sx_read_reset(SxParser *self)
+{
+    SxReset *reset = sx_parser_append(self, self->document->resets, self->document->n_resets);
+    reset->condition = sx_parse_condition(self);
+    if (!reset->condition || !sx_parser_expect(self, SX_TOKEN_COLON, _("“:” and the new values")))
+        return FALSE;
+
+    do {
+        if (!read_assignment(self, reset))
+            return FALSE;
+    } while (sx_parser_accept(self, SX_TOKEN_COMMA));
+    return TRUE;
+}
+
+gboolean
+sx_read_threshold(SxParser *self)
+{
+    const SxToken *name = self->token;
+    guint index;
+    if (!sx_parse_reference(self, SX_EXPR_VARIABLE, &index))
+        return FALSE;
+    if (!sx_parser_accept_word(self, "below"))
+        return sx_parser_fail_expecting(self, "“below”");
+
+    SxVariable *variable = &self->document->variables[index];
+    if (variable->threshold)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
+                              _("“%s” has an “extinct” already; keep one of them"), name->text);
+    variable->threshold = sx_parse_expression(self);
+    return variable->threshold != NULL;
+}

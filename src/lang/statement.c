@@ -1,0 +1,198 @@
+/* The table of statements, and the passes over a document. */
+#include "lang/statement.h"
+
+#include "lang/suggest.h"
+
+#include <glib/gi18n.h>
+
+typedef enum {
+    EARLY = 1 << 0, /* read before the others, whose numbers may depend on it */
+    IN_PRESETS = 1 << 1,
+} Flags;
+
+typedef struct {
+    const char *keyword;
+    gboolean (*declare)(SxParser *self);
+    gboolean (*read)(SxParser *self);
+    Flags flags;
+    const char *unsupported; /* what it would be, if it has no functions yet */
+} Statement;
+
+static const Statement equation = {NULL, sx_declare_equation, sx_read_equation};
+static const Statement definition = {NULL, sx_declare_definition, sx_read_definition};
+
+static const Statement statements[] = {
+    {"separatrix", sx_declare_version},
+    {"title", NULL, sx_read_title},
+    {"about", NULL, sx_read_about},
+    {"param", sx_declare_parameters, sx_read_parameters, EARLY},
+    {"var", NULL, sx_read_variables},
+    {"when", NULL, sx_read_reset},
+    {"extinct", NULL, sx_read_threshold},
+    {"view", NULL, sx_read_view, IN_PRESETS},
+    {"orbit", NULL, sx_read_orbit, IN_PRESETS},
+    {"time", NULL, sx_read_time, IN_PRESETS},
+    {"method", NULL, sx_read_method, IN_PRESETS},
+    {"contour", NULL, sx_read_contour},
+    {"region", NULL, sx_read_region},
+    {"show", NULL, sx_read_show},
+    {"hide", NULL, sx_read_hide},
+    {"preset", NULL, sx_read_preset},
+    {"period", .unsupported = N_("stroboscopic maps")},
+    {"switch", .unsupported = N_("switching environments")},
+    {"jump", .unsupported = N_("jump processes")},
+};
+
+typedef struct {
+    const Statement *statement;
+    guint first_token; /* after the keyword */
+} Line;
+
+gboolean
+sx_refuse_unsupported(SxParser *self, const SxToken *word, const char *feature)
+{
+    return sx_parser_fail(self, SX_SOURCE_ERROR_VERSION, word->span,
+                          _("“%s” is not supported: this version has no %s"), word->text, feature);
+}
+
+static const Statement *
+find_keyword(const SxToken *token)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(statements); i++) {
+        if (sx_token_is_word(token, statements[i].keyword))
+            return &statements[i];
+    }
+    return NULL;
+}
+
+static const char *
+guess_keyword(const char *word)
+{
+    g_autoptr(GPtrArray) keywords = g_ptr_array_new();
+    for (gsize i = 0; i < G_N_ELEMENTS(statements); i++)
+        g_ptr_array_add(keywords, (gpointer)statements[i].keyword);
+
+    if (g_str_has_prefix(word, "par"))
+        return "param";
+    if (g_str_has_prefix(word, "init"))
+        return "orbit";
+    const char *respelled = sx_suggest_respelling(word, keywords);
+    return respelled ? respelled : sx_suggest_near_miss(word, keywords);
+}
+
+/* What a line that is no statement was most likely meant to be. */
+static const char *
+explain_line(const SxToken *first)
+{
+    if (first->kind >= SX_TOKEN_AND && first[1].kind == SX_TOKEN_ASSIGN)
+        return _("this word is part of the language; choose another name");
+    if (first->kind >= SX_TOKEN_COMMA)
+        return _("a line cannot start like this; to continue a line, end it with the operator");
+    if (first->kind == SX_TOKEN_NAME && first[1].kind == SX_TOKEN_OPEN &&
+        first[2].kind == SX_TOKEN_NUMBER)
+        return _("a starting point is written “orbit x = 1, y = 2”");
+
+    for (const SxToken *token = first; token->kind != SX_TOKEN_END; token++) {
+        if (token->kind == SX_TOKEN_ASSIGN)
+            break;
+        if (token->kind == SX_TOKEN_PRIME && token[1].kind == SX_TOKEN_PRIME)
+            return _("equations are of first order; write x'' = f as x' = v and v' = f");
+        if (token->kind == SX_TOKEN_PRIME || sx_token_is_word(token, "dt"))
+            return _("an equation has the derivative alone on its left: “x' = …” or “dx/dt = …”");
+    }
+    return _("expected an equation “x' = …”, a definition “a = …” or a statement such as “param”");
+}
+
+static gboolean
+fail_no_statement(SxParser *self)
+{
+    const SxToken *first = self->token;
+    const char *guess = first->kind == SX_TOKEN_NAME ? guess_keyword(first->text) : NULL;
+    if (guess)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_SYNTAX, first->span,
+                              _("unknown statement “%s”; did you mean “%s”?"), first->text, guess);
+    return sx_parser_fail(self, SX_SOURCE_ERROR_SYNTAX, first->span, "%s", explain_line(first));
+}
+
+/* Moves past the keyword. */
+static const Statement *
+identify(SxParser *self)
+{
+    if (sx_at_equation(self))
+        return &equation;
+    if (sx_at_definition(self))
+        return &definition;
+
+    const Statement *statement = find_keyword(self->token);
+    if (!statement) {
+        fail_no_statement(self);
+        return NULL;
+    }
+    if (statement->unsupported) {
+        sx_refuse_unsupported(self, self->token, _(statement->unsupported));
+        return NULL;
+    }
+    self->token++;
+    return statement;
+}
+
+gboolean
+sx_read_preset_part(SxParser *self)
+{
+    const SxToken *first = self->token;
+    if (first->kind == SX_TOKEN_NAME && first[1].kind == SX_TOKEN_ASSIGN)
+        return sx_read_preset_values(self);
+
+    const Statement *statement = find_keyword(first);
+    if (!statement || !(statement->flags & IN_PRESETS))
+        return sx_parser_fail_expecting(
+            self, _("values such as “a = 1”, or “orbit”, “time”, “view” or “method”"));
+    self->token++;
+    return statement->read(self);
+}
+
+static gboolean
+declare_all(SxParser *self, GArray *lines)
+{
+    while (sx_parser_read_line(self)) {
+        if (self->token->kind == SX_TOKEN_END)
+            return TRUE;
+
+        const Statement *statement = identify(self);
+        if (!statement)
+            return FALSE;
+        Line line = {statement, (guint)(self->token - (SxToken *)self->tokens->data)};
+        g_array_append_val(lines, line);
+        if (statement->declare && !statement->declare(self))
+            return FALSE;
+    }
+    return FALSE;
+}
+
+static gboolean
+read_all(SxParser *self, const GArray *lines, Flags early)
+{
+    for (guint i = 0; i < lines->len; i++) {
+        const Line *line = &g_array_index(lines, Line, i);
+        if (!line->statement->read || (line->statement->flags & EARLY) != early)
+            continue;
+
+        self->token = &g_array_index(self->tokens, SxToken, line->first_token);
+        if (!line->statement->read(self) || !sx_parser_expect_end(self))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+gboolean
+sx_parse_document(SxParser *self)
+{
+    g_autoptr(GArray) lines = g_array_new(FALSE, FALSE, sizeof(Line));
+    if (!declare_all(self, lines))
+        return FALSE;
+    if (self->document->n_variables == 0)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, (SxSpan){0, 0},
+                              _("there is no equation; write one such as “x' = -x”"));
+    return read_all(self, lines, EARLY) && read_all(self, lines, 0) &&
+           sx_parser_measure_model(self);
+}

@@ -1,0 +1,15 @@
+/* Guessing what an unknown word was meant to be. */
+#pragma once
+
+#include <glib.h>
+
+/* Each gives NULL if it has no guess. @known is a list of strings. */
+
+/* The same word in another case or alphabet: K for k, alpha for α, k1 for k_1. */
+const char *sx_suggest_respelling(const char *word, const GPtrArray *known);
+
+/* A word that is a slip of the finger away. */
+const char *sx_suggest_near_miss(const char *word, const GPtrArray *known);
+
+/* Known words run together: x*y for xy. */
+char *sx_suggest_product(const char *word, const GPtrArray *known);
