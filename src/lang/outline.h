@@ -8,8 +8,8 @@
 typedef enum {
     SX_SITE_VERSION,
     SX_SITE_VALUES, /* a preset's `a = 1, b = 2` */
-    SX_SITE_ORBIT,
     SX_SITE_VIEW,
+    SX_SITE_ORBIT,
     SX_SITE_TIME,
     SX_SITE_METHOD,
     SX_SITE_SHOW,

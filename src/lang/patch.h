@@ -1,0 +1,26 @@
+/* Changes to a text, collected by their places in the original and then made at once.
+ * No comment is lost: one inside a replaced span moves to a line of its own above. */
+#pragma once
+
+#include "lang/source.h"
+
+typedef struct SxPatch SxPatch;
+
+/* @text must outlive the patch. */
+SxPatch *sx_patch_new(const char *text);
+
+/* Spans must not overlap, and hold no quoted text. Insertions at one place keep their order. */
+void sx_patch_replace(SxPatch *self, SxSpan span, const char *replacement);
+
+/* Removes a statement, and its line if no comment is left on it. */
+void sx_patch_remove_statement(SxPatch *self, SxSpan span);
+
+/* Adds @lines below, or above, the line that holds @offset. */
+void sx_patch_add_below(SxPatch *self, guint offset, const char *lines);
+void sx_patch_add_above(SxPatch *self, guint offset, const char *lines);
+
+/* Gives the new text, and frees the patch. */
+char *sx_patch_finish(SxPatch *self);
+
+/* The text of @span on one line, without comments. */
+char *sx_span_flatten(const char *text, SxSpan span);
