@@ -3,6 +3,8 @@
 
 #include "figure/figure.h"
 
+#define SX_EXPORT_MAX_SIDE 16384
+
 typedef enum {
     SX_FORMAT_PNG,
     SX_FORMAT_SVG,

@@ -2,9 +2,7 @@
 #pragma once
 
 #include "analysis/plane/portrait.h"
-#include "figure/theme.h"
-
-#include <cairo.h>
+#include "figure/canvas.h"
 
 typedef enum {
     SX_PLOT_PHASE,
@@ -25,19 +23,13 @@ typedef struct {
 } SxItem;
 
 typedef struct {
-    double x;
-    double y;
-    double width;
-    double height;
-} SxRect;
-
-typedef struct {
     SxPlot plot;
     SxPortrait *portrait;
     const SxTheme *theme;
     double width; /* of the whole figure, in units in which text is about 13 high */
     double height;
     gboolean captioned; /* with the title and parameter values, as for export */
+    gboolean fitted;    /* margins suit the contents, instead of being sx_figure_plot_area()'s */
 
     /* While the user pans or zooms, the ranges run ahead of the portrait's. NULL for its own. */
     const SxPlane *view;
@@ -51,6 +43,7 @@ SxRect sx_figure_plot_area(SxSystem *system, double width, double height, gboole
 
 /* Returns the axes' rectangle, and in @drawn, which may be NULL, the axes themselves. */
 SxRect sx_figure_draw(const SxFigure *self, cairo_t *cr, SxPlane *drawn);
+SxRect sx_figure_paint(const SxFigure *self, SxCanvas *canvas, SxPlane *drawn);
 
 /* The portrait alone, without axes or text, filling the figure. */
 void sx_figure_draw_thumbnail(const SxFigure *self, cairo_t *cr);

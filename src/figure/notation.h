@@ -11,3 +11,21 @@ char *sx_notation_number(double value, int digits);
 
 /* The same for a number given by its log10, which may lie beyond the doubles. */
 char *sx_notation_power(double log10_value, int digits);
+
+/* The same for exactly @digits × 10^@exponent. */
+char *sx_notation_decimal(gint64 digits, gint64 exponent);
+
+/* @digits × 10^@exponent written out, with trailing zeros kept: 150 and −2 give 1.50. */
+char *sx_notation_fixed(gint64 digits, int exponent);
+
+/* 10⁻³⁵, whatever the exponent. */
+char *sx_notation_decade(gint64 exponent);
+
+/* The digit or minus sign that a superscript character stands for, or 0. */
+gunichar sx_notation_lower_superscript(gunichar character);
+
+/* The letters of a name as they are shown. @subscript gets NULL if there is none. */
+char *sx_notation_split_name(const char *name, char **subscript);
+
+/* Whether a subscript is set in italics: a letter is, a number or a word is not. */
+gboolean sx_notation_subscript_is_italic(const char *subscript);

@@ -1,0 +1,188 @@
+#include "figure/axes.h"
+
+#include "figure/notation.h"
+#include "figure/ticks.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define LABEL_SIZE 13.5
+#define MAJOR_TICK 5.0
+#define MINOR_TICK 2.5
+#define LABEL_DISTANCE 8.0
+#define TITLE_DEPTH 22.0
+#define SIDE_LABEL_CHARACTERS 6
+#define SIDE_LABEL_WIDTH 41.0
+
+/* Wide enough for the digits of any fallback font. */
+#define CHARACTER_WIDTH (0.6 * LABEL_SIZE)
+
+void
+sx_text_add_coordinate(SxText *text, const SxDocument *document, guint coordinate)
+{
+    gboolean time = coordinate == SX_COORDINATE_TIME;
+    const char *label = time ? _("time") : sx_document_coordinate_label(document, coordinate);
+    const char *name = time ? "t" : sx_document_coordinate_name(document, coordinate);
+
+    if (label && *label && !g_str_equal(label, name)) {
+        sx_text_add(text, SX_TEXT_PLAIN, label);
+        sx_text_add(text, SX_TEXT_PLAIN, ", ");
+    }
+    sx_text_add_name(text, name);
+}
+
+SxScale
+sx_scale_for_axis(const SxDocument *document, const SxAxis *axis)
+{
+    SxText *title = sx_text_new(SX_AXIS_TITLE_SIZE);
+
+    sx_text_add_coordinate(title, document, axis->coordinate);
+    return (SxScale){axis->range, axis->log, title};
+}
+
+static SxTicks *
+ticks_for(const SxScale *self, SxSide side, double length)
+{
+    SxTickRoom along = {length, 85, LABEL_SIZE, CHARACTER_WIDTH, 10};
+    SxTickRoom across = {length, 70, 1.15 * LABEL_SIZE, 0, SIDE_LABEL_CHARACTERS};
+
+    return sx_ticks_new(self->range, self->log, side == SX_SIDE_BOTTOM ? along : across);
+}
+
+static SxText *
+label_new(const SxTick *tick)
+{
+    SxText *label = sx_text_new(LABEL_SIZE);
+
+    sx_text_add_numeral(label, tick->label);
+    return label;
+}
+
+double
+sx_scale_greatest_depth(SxSide side)
+{
+    return LABEL_DISTANCE + (side == SX_SIDE_BOTTOM ? LABEL_SIZE - 2 : SIDE_LABEL_WIDTH) +
+           TITLE_DEPTH;
+}
+
+double
+sx_scale_depth(const SxScale *self, SxSide side, double length)
+{
+    if (side == SX_SIDE_BOTTOM)
+        return sx_scale_greatest_depth(side);
+
+    g_autoptr(SxTicks) ticks = ticks_for(self, side, length);
+    double widest = 0;
+
+    for (guint i = 0; i < ticks->marks->len; i++) {
+        const SxTick *tick = &g_array_index(ticks->marks, SxTick, i);
+
+        if (tick->label) {
+            g_autoptr(SxText) label = label_new(tick);
+            widest = fmax(widest, sx_text_width(label));
+        }
+    }
+    return LABEL_DISTANCE + widest + TITLE_DEPTH + 3;
+}
+
+/* The point @along the side from its low end, and @out from the frame. */
+static SxPoint
+beside(SxRect area, SxSide side, double along, double out)
+{
+    double bottom = area.y + area.height;
+
+    if (side == SX_SIDE_BOTTOM)
+        return (SxPoint){area.x + along, bottom + out};
+    return (SxPoint){side == SX_SIDE_LEFT ? area.x - out : area.x + area.width + out,
+                     bottom - along};
+}
+
+static SxPoint
+snapped(const SxCanvas *canvas, SxPoint point)
+{
+    return (SxPoint){sx_canvas_snap(canvas, point.x), sx_canvas_snap(canvas, point.y)};
+}
+
+static void
+draw_label(SxCanvas *canvas, const SxTick *tick, SxRect area, SxSide side, double along,
+           SxColor color)
+{
+    static const double aligns[] = {
+        [SX_SIDE_BOTTOM] = 0.5, [SX_SIDE_LEFT] = 1, [SX_SIDE_RIGHT] = 0};
+    g_autoptr(SxText) label = label_new(tick);
+    SxAnchor anchor = {beside(area, side, along, LABEL_DISTANCE), aligns[side]};
+    double height = SX_TEXT_DIGIT_HEIGHT * LABEL_SIZE;
+
+    anchor.at.y += side == SX_SIDE_BOTTOM ? height + 2 : height / 2;
+    sx_canvas_text(canvas, label, anchor, color);
+}
+
+/* What was taken out of the labels, as in "x − 0.664 (×10⁻⁶)". */
+static void
+add_reduction(SxText *title, const SxTicks *ticks)
+{
+    if (ticks->offset) {
+        gboolean negative = g_str_has_prefix(ticks->offset, "−");
+
+        sx_text_add(title, SX_TEXT_PLAIN, negative ? " + " : " − ");
+        sx_text_add_numeral(title, negative ? g_utf8_next_char(ticks->offset) : ticks->offset);
+    }
+    if (ticks->exponent != 0) {
+        g_autofree char *decade = sx_notation_decade(ticks->exponent);
+
+        sx_text_add(title, SX_TEXT_PLAIN, " (×");
+        sx_text_add_numeral(title, decade);
+        sx_text_add(title, SX_TEXT_PLAIN, ")");
+    }
+}
+
+/* The labels mean nothing without their reduction, so it is the title that gets cut. */
+static SxText *
+title_new(const SxScale *self, const SxTicks *ticks, double length)
+{
+    g_autoptr(SxText) reduction = sx_text_new(self->title->size);
+    SxText *title = sx_text_copy(self->title);
+
+    add_reduction(reduction, ticks);
+    sx_text_fit(title, length - (reduction->runs->len > 0 ? sx_text_width(reduction) : 0));
+    add_reduction(title, ticks);
+    return title;
+}
+
+void
+sx_scale_draw(const SxScale *self, SxCanvas *canvas, SxRect area, SxSide side, double depth,
+              const SxTheme *theme)
+{
+    double length = side == SX_SIDE_BOTTOM ? area.width : area.height;
+    g_autoptr(SxTicks) ticks = ticks_for(self, side, length);
+    g_autoptr(SxText) title = title_new(self, ticks, length + 2 * LABEL_DISTANCE);
+    double labelled = depth > 0 ? INFINITY : length - sx_text_width(title) - 2 * LABEL_SIZE;
+
+    for (guint i = 0; i < ticks->marks->len; i++) {
+        const SxTick *tick = &g_array_index(ticks->marks, SxTick, i);
+        double along = (tick->at - self->range.lo) / (self->range.hi - self->range.lo) * length;
+        double reach = tick->label ? MAJOR_TICK : MINOR_TICK;
+
+        sx_canvas_line(canvas, snapped(canvas, beside(area, side, along, 0)),
+                       snapped(canvas, beside(area, side, along, reach)));
+        if (tick->label && along < labelled)
+            draw_label(canvas, tick, area, side, along, theme->ink);
+    }
+    sx_canvas_stroke(canvas, (SxPen){theme->faint_ink, sx_canvas_hairline(canvas)});
+
+    double baseline = depth - (side == SX_SIDE_LEFT ? 0.8 : 0.25) * SX_AXIS_TITLE_SIZE;
+    SxAnchor anchor = {beside(area, side, length / 2, baseline), 0.5, side != SX_SIDE_BOTTOM};
+    if (depth == 0)
+        anchor = (SxAnchor){beside(area, side, length, LABEL_DISTANCE + LABEL_SIZE - 2.3), 1};
+    sx_canvas_text(canvas, title, anchor, theme->ink);
+}
+
+void
+sx_axes_draw_box(SxCanvas *canvas, SxRect area, const SxTheme *theme)
+{
+    SxPoint from = snapped(canvas, (SxPoint){area.x, area.y});
+    SxPoint to = snapped(canvas, (SxPoint){area.x + area.width, area.y + area.height});
+
+    sx_canvas_rectangle(canvas, (SxRect){from.x, from.y, to.x - from.x, to.y - from.y});
+    sx_canvas_stroke(canvas, (SxPen){theme->faint_ink, sx_canvas_hairline(canvas)});
+}

@@ -1,0 +1,36 @@
+/* The lines, ticks and titles round a frame. */
+#pragma once
+
+#include "figure/frame.h"
+
+#define SX_AXIS_TITLE_SIZE 16
+
+typedef enum {
+    SX_SIDE_BOTTOM,
+    SX_SIDE_LEFT,
+    SX_SIDE_RIGHT,
+    SX_N_SIDES,
+} SxSide;
+
+typedef struct {
+    SxRange range; /* log10 of the ends on a log scale */
+    gboolean log;
+    SxText *title; /* NULL if this side has no scale */
+} SxScale;
+
+/* Its label and name, as in "prey, x". */
+void sx_text_add_coordinate(SxText *text, const SxDocument *document, guint coordinate);
+
+/* A scale titled so. The caller frees the title. */
+SxScale sx_scale_for_axis(const SxDocument *document, const SxAxis *axis);
+
+/* The room that a scale takes beside the frame: for any range, or just for its own. */
+double sx_scale_greatest_depth(SxSide side);
+double sx_scale_depth(const SxScale *self, SxSide side, double length);
+
+/* The title stands at the far side of @depth; with a @depth of 0 it follows a bottom scale's
+ * end, which saves a line in a low pane. */
+void sx_scale_draw(const SxScale *self, SxCanvas *canvas, SxRect area, SxSide side, double depth,
+                   const SxTheme *theme);
+
+void sx_axes_draw_box(SxCanvas *canvas, SxRect area, const SxTheme *theme);

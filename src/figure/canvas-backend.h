@@ -1,0 +1,25 @@
+/* What a kind of canvas has to provide. Its struct starts with an SxCanvas. */
+#pragma once
+
+#include "figure/canvas.h"
+
+typedef struct {
+    void (*stroke)(SxCanvas *canvas, const cairo_path_t *path, SxPen pen);
+    void (*fill)(SxCanvas *canvas, const cairo_path_t *path, SxColor color);
+    void (*text)(SxCanvas *canvas, SxText *text, SxAnchor anchor, SxColor color);
+    void (*finish)(SxCanvas *canvas);
+
+    /* Both NULL where the format has no layers. */
+    void (*begin_layer)(SxCanvas *canvas, const char *id, const char *title);
+    void (*end_layer)(SxCanvas *canvas);
+} SxCanvasBackend;
+
+struct SxCanvas {
+    const SxCanvasBackend *backend;
+    GArray *path; /* cairo_path_data_t */
+    double opacity;
+    double pixel; /* in units; 0 if there is no raster */
+};
+
+/* @size is that of the back end's struct. */
+gpointer sx_canvas_alloc(const SxCanvasBackend *backend, gsize size);

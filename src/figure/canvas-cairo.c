@@ -1,0 +1,92 @@
+/* The canvas of the screen, PNG and PDF. */
+#include "figure/canvas-backend.h"
+
+#include <math.h>
+#include <pango/pangocairo.h>
+
+typedef struct {
+    SxCanvas canvas;
+    cairo_t *cr;
+} CairoCanvas;
+
+static cairo_t *
+begin(SxCanvas *canvas, SxColor color)
+{
+    cairo_t *cr = ((CairoCanvas *)canvas)->cr;
+
+    cairo_new_path(cr);
+    cairo_set_source_rgba(cr, color.red, color.green, color.blue, color.alpha);
+    return cr;
+}
+
+static void
+stroke(SxCanvas *canvas, const cairo_path_t *path, SxPen pen)
+{
+    cairo_t *cr = begin(canvas, pen.color);
+
+    cairo_append_path(cr, path);
+    cairo_set_line_width(cr, pen.width);
+    cairo_set_dash(cr, (double[]){pen.dash, pen.gap}, pen.dash > 0 ? 2 : 0, 0);
+    cairo_stroke(cr);
+}
+
+static void
+fill(SxCanvas *canvas, const cairo_path_t *path, SxColor color)
+{
+    cairo_t *cr = begin(canvas, color);
+
+    cairo_append_path(cr, path);
+    cairo_fill(cr);
+}
+
+static void
+show_text(SxCanvas *canvas, SxText *text, SxAnchor anchor, SxColor color)
+{
+    cairo_t *cr = begin(canvas, color);
+    double pixel = canvas->pixel;
+
+    /* A baseline between pixels would blur. */
+    if (pixel > 0)
+        anchor.at =
+            (SxPoint){round(anchor.at.x / pixel) * pixel, round(anchor.at.y / pixel) * pixel};
+
+    cairo_save(cr);
+    cairo_translate(cr, anchor.at.x, anchor.at.y);
+    if (anchor.vertical)
+        cairo_transform(cr, &(cairo_matrix_t){.yx = -1, .xy = 1});
+    cairo_move_to(cr, -anchor.align * sx_text_width(text), 0);
+    pango_cairo_show_layout_line(cr, pango_layout_get_line_readonly(sx_text_get_layout(text), 0));
+    cairo_restore(cr);
+}
+
+static void
+finish(SxCanvas *canvas)
+{
+    cairo_t *cr = ((CairoCanvas *)canvas)->cr;
+
+    cairo_new_path(cr);
+    cairo_restore(cr);
+}
+
+SxCanvas *
+sx_canvas_new_cairo(cairo_t *cr)
+{
+    static const SxCanvasBackend backend = {stroke, fill, show_text, finish};
+    CairoCanvas *self = sx_canvas_alloc(&backend, sizeof *self);
+    cairo_surface_t *surface = cairo_get_target(cr);
+
+    self->cr = cr;
+    if (cairo_surface_get_type(surface) != CAIRO_SURFACE_TYPE_PDF) {
+        cairo_matrix_t matrix;
+        SxPoint scale;
+
+        cairo_get_matrix(cr, &matrix);
+        cairo_surface_get_device_scale(surface, &scale.x, &scale.y);
+        self->canvas.pixel = 1 / (hypot(matrix.xx, matrix.yx) * scale.x);
+    }
+    cairo_save(cr);
+    cairo_set_line_cap(cr, CAIRO_LINE_CAP_BUTT);
+    cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
+    cairo_set_fill_rule(cr, CAIRO_FILL_RULE_EVEN_ODD);
+    return &self->canvas;
+}

@@ -1,0 +1,18 @@
+/* A figure's title, and under it the parameter values. */
+#pragma once
+
+#include "figure/canvas.h"
+
+typedef struct SxCaption SxCaption;
+
+SxCaption *sx_caption_new(const SxDocument *document, double width);
+void sx_caption_free(SxCaption *self);
+
+/* Both are 0 if there is nothing to say. */
+double sx_caption_width(const SxCaption *self);
+double sx_caption_height(const SxCaption *self);
+
+void sx_caption_draw(const SxCaption *self, SxCanvas *canvas, SxPoint top_centre,
+                     const SxTheme *theme);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxCaption, sx_caption_free)

@@ -1,0 +1,21 @@
+/* Turns an expression into a box, with the brackets and signs that a book would print. */
+#pragma once
+
+#include "figure/compositor.h"
+#include "lang/document.h"
+
+/* Beyond this many glyphs in a compositor, the rest is an ellipsis. */
+#define SX_EQUATION_MAX_GLYPHS 6000
+
+typedef struct {
+    SxCompositor *compositor;
+    const SxDocument *document;
+    double size;
+    double smallest_size;
+    double max_width; /* a wider fraction is turned into a product, which can break */
+    gboolean in_script;
+    gboolean in_fraction;
+    guint depth;
+} SxSetting;
+
+SxBox *sx_equation_set(SxSetting setting, const SxExpr *expr);

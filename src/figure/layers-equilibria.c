@@ -1,0 +1,152 @@
+#include "figure/layers.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define EIGENVECTOR_REACH 44.0
+#define EIGENVECTOR_LINE 2.0
+#define EIGENVECTOR_HEAD 10.0
+
+/* The share of the box by which a state is moved to see where a vector points on the plane. */
+#define PROBE_STEP 1e-7
+
+static gboolean
+project_eigenvector(const SxScene *scene, const SxEquilibrium *equilibrium, guint index,
+                    SxPoint *direction)
+{
+    SxSystem *system = scene->portrait->system;
+    guint n = equilibrium->dimension;
+    const double complex *vector = &equilibrium->eigenvectors[index * n];
+    const SxRange *box = sx_system_get_box(system);
+    g_autoptr(SxProjection) projection = sx_projection_new(system, &scene->portrait->plane);
+    g_autofree double *moved = g_new(double, n);
+    double size = 0;
+
+    for (guint i = 0; i < n; i++)
+        size = fmax(size, fabs(creal(vector[i])) / (box[i].hi - box[i].lo));
+    for (guint i = 0; i < n; i++)
+        moved[i] = equilibrium->state[i] + PROBE_STEP * creal(vector[i]) / size;
+
+    SxPoint from = sx_projection_point(projection, 0, equilibrium->state, NULL);
+    SxPoint to = sx_projection_point(projection, 0, moved, NULL);
+    return sx_frame_direction(&scene->frame, (SxPoint){to.x - from.x, to.y - from.y}, direction);
+}
+
+/* One half of an eigendirection, with a head that points the way the flow goes along it. */
+static void
+draw_ray(SxScene *scene, SxPoint at, SxPoint direction, double rate)
+{
+    SxPoint end = {at.x + EIGENVECTOR_REACH * direction.x, at.y + EIGENVECTOR_REACH * direction.y};
+    SxColor color =
+        rate == 0 ? scene->theme->faint_ink : sx_look_manifold(scene->theme, rate < 0).pen.color;
+
+    if (!sx_frame_holds(&scene->frame, end, -SX_MARKER_RADIUS))
+        return;
+    sx_canvas_line(scene->canvas, at, end);
+    sx_canvas_stroke(scene->canvas, (SxPen){color, EIGENVECTOR_LINE});
+    if (rate < 0)
+        direction = (SxPoint){-direction.x, -direction.y};
+    if (rate != 0)
+        sx_arrowhead_outline(scene->canvas, end, direction, EIGENVECTOR_HEAD);
+    sx_canvas_fill(scene->canvas, color);
+}
+
+static void
+draw_eigenvectors(SxScene *scene, const SxEquilibrium *equilibrium, SxPoint at)
+{
+    for (guint i = 0; i < equilibrium->dimension; i++) {
+        double complex value = equilibrium->eigenvalues[i];
+        SxPoint direction;
+
+        if (cimag(value) == 0 && isfinite(creal(value)) &&
+            project_eigenvector(scene, equilibrium, i, &direction)) {
+            draw_ray(scene, at, direction, creal(value));
+            draw_ray(scene, at, (SxPoint){-direction.x, -direction.y}, creal(value));
+        }
+    }
+}
+
+static void
+draw_equilibrium(SxScene *scene, guint index)
+{
+    const SxEquilibrium *equilibrium = scene->portrait->equilibria->pdata[index];
+    const SxEquilibriumShape *shape = scene->portrait->equilibrium_shapes->pdata[index];
+    SxLook look = sx_look_equilibrium(scene->theme, equilibrium->type);
+    SxPoint at = sx_frame_place(&scene->frame, shape->at);
+    double emphasis = sx_scene_emphasis(scene, SX_ITEM_EQUILIBRIUM, index);
+
+    if (look.marker == SX_MARKER_BAND) {
+        sx_frame_stroke(&scene->frame, scene->canvas, shape->curves, look.pen);
+        sx_frame_stroke(&scene->frame, scene->canvas, shape->curves,
+                        sx_look_band_core(scene->theme));
+        sx_scene_highlight_curves(scene, shape->curves, emphasis);
+    } else if (sx_frame_holds(&scene->frame, at, 0)) {
+        sx_scene_highlight_point(scene, at, emphasis);
+        if (emphasis == 1)
+            draw_eigenvectors(scene, equilibrium, at);
+        sx_marker_draw(scene->canvas, look.marker, at, look.pen.color, scene->theme->paper);
+    }
+}
+
+static void
+draw_equilibria(SxScene *scene)
+{
+    /* Lines go under points. */
+    for (int pass = 0; pass < 2; pass++) {
+        for (guint i = 0; i < sx_count(scene->portrait->equilibrium_shapes); i++) {
+            const SxEquilibrium *equilibrium = scene->portrait->equilibria->pdata[i];
+
+            if ((equilibrium->type != SX_EQUILIBRIUM_NON_ISOLATED) == pass)
+                draw_equilibrium(scene, i);
+        }
+    }
+}
+
+static const char *
+legend_name(SxEquilibriumType type)
+{
+    static const char *const names[] = {
+        [SX_EQUILIBRIUM_NON_ISOLATED] = N_("line of equilibria"),
+        [SX_EQUILIBRIUM_DEGENERATE] = N_("degenerate point"),
+        [SX_EQUILIBRIUM_SADDLE] = N_("saddle"),
+        [SX_EQUILIBRIUM_CENTER] = N_("center"),
+        [SX_EQUILIBRIUM_STABLE_FOCUS] = N_("stable focus"),
+        [SX_EQUILIBRIUM_UNSTABLE_FOCUS] = N_("unstable focus"),
+        [SX_EQUILIBRIUM_STABLE_NODE] = N_("stable node"),
+        [SX_EQUILIBRIUM_UNSTABLE_NODE] = N_("unstable node"),
+    };
+
+    return _(names[type]);
+}
+
+/* An entry for each marker; nodes and foci share theirs. */
+static void
+describe_equilibria(const SxScene *scene, SxLegend *legend)
+{
+    struct {
+        const char *name;
+        SxLook look;
+    } entries[SX_N_MARKERS] = {0};
+
+    for (guint i = 0; i < sx_count(scene->portrait->equilibrium_shapes); i++) {
+        const SxEquilibrium *equilibrium = scene->portrait->equilibria->pdata[i];
+        const SxEquilibriumShape *shape = scene->portrait->equilibrium_shapes->pdata[i];
+        SxLook look = sx_look_equilibrium(scene->theme, equilibrium->type);
+        const char *name = legend_name(equilibrium->type);
+
+        if (!sx_frame_holds(&scene->frame, sx_frame_place(&scene->frame, shape->at), 0) &&
+            !sx_frame_shows(&scene->frame, shape->curves))
+            continue;
+        if (entries[look.marker].name && !g_str_equal(entries[look.marker].name, name))
+            name = look.marker == SX_MARKER_FILLED ? _("stable point") : _("unstable point");
+        entries[look.marker].name = name;
+        entries[look.marker].look = look;
+    }
+    for (SxMarker marker = 0; marker < SX_N_MARKERS; marker++) {
+        if (entries[marker].name)
+            sx_legend_add(legend, entries[marker].look, entries[marker].name);
+    }
+}
+
+const SxLayerPainter sx_equilibria_painter = {SX_LAYER_EQUILIBRIA, draw_equilibria,
+                                              describe_equilibria, 2};

@@ -1,0 +1,20 @@
+/* The layers of a phase plot. figure.c lists them in the order of drawing. */
+#pragma once
+
+#include "figure/scene.h"
+
+/* layers-field.c: what is read off the equations at each point. */
+extern const SxLayerPainter sx_regions_painter;
+extern const SxLayerPainter sx_arrows_painter;
+extern const SxLayerPainter sx_streamlines_painter;
+extern const SxLayerPainter sx_contours_painter;
+extern const SxLayerPainter sx_nullclines_painter;
+
+/* layers-orbits.c */
+extern const SxLayerPainter sx_past_painter;
+extern const SxLayerPainter sx_manifolds_painter;
+extern const SxLayerPainter sx_orbits_painter;
+extern const SxLayerPainter sx_cycles_painter;
+
+/* layers-equilibria.c */
+extern const SxLayerPainter sx_equilibria_painter;

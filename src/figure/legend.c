@@ -1,0 +1,141 @@
+#include "figure/legend.h"
+
+#include <math.h>
+
+#define TEXT_SIZE 13.5
+#define SMALL_TEXT_SIZE 11.5
+#define SAMPLE_WIDTH 22.0
+#define TEXT_INDENT (SAMPLE_WIDTH + 6)
+#define COLUMN_GAP 16.0
+
+typedef struct {
+    SxLook look;
+    SxText *text;
+} Entry;
+
+struct SxLegend {
+    GArray *entries;
+};
+
+static void
+entry_clear(gpointer entry)
+{
+    sx_text_free(((Entry *)entry)->text);
+}
+
+SxLegend *
+sx_legend_new(void)
+{
+    SxLegend *self = g_new(SxLegend, 1);
+
+    self->entries = g_array_new(FALSE, FALSE, sizeof(Entry));
+    g_array_set_clear_func(self->entries, entry_clear);
+    return self;
+}
+
+void
+sx_legend_free(SxLegend *self)
+{
+    g_array_unref(self->entries);
+    g_free(self);
+}
+
+SxText *
+sx_legend_add(SxLegend *self, SxLook look, const char *name)
+{
+    Entry entry = {look, sx_text_new_plain(TEXT_SIZE, name)};
+
+    g_array_append_val(self->entries, entry);
+    return entry.text;
+}
+
+guint
+sx_legend_n_entries(const SxLegend *self)
+{
+    return self->entries->len;
+}
+
+static Entry *
+entry_at(const SxLegend *self, guint index)
+{
+    return &g_array_index(self->entries, Entry, index);
+}
+
+static double
+column_width(const SxLegend *self, guint first, guint rows)
+{
+    double widest = 0;
+
+    for (guint i = first; i < MIN(first + rows, self->entries->len); i++)
+        widest = fmax(widest, sx_text_width(entry_at(self, i)->text));
+    return TEXT_INDENT + widest;
+}
+
+static double
+total_width(const SxLegend *self, guint rows)
+{
+    double width = -COLUMN_GAP;
+
+    for (guint first = 0; first < self->entries->len; first += rows)
+        width += column_width(self, first, rows) + COLUMN_GAP;
+    return width;
+}
+
+double
+sx_legend_column_width(const SxLegend *self)
+{
+    return column_width(self, 0, self->entries->len);
+}
+
+guint
+sx_legend_rows_needed(const SxLegend *self, double width)
+{
+    guint rows = MIN(1, self->entries->len);
+
+    while (rows < self->entries->len && total_width(self, rows) > width)
+        rows++;
+    return rows;
+}
+
+static void
+fit_entries(SxLegend *self, double width, guint max_rows)
+{
+    gboolean crowded = sx_legend_rows_needed(self, width) > max_rows;
+
+    for (guint i = 0; i < self->entries->len; i++) {
+        if (crowded)
+            sx_text_set_size(entry_at(self, i)->text, SMALL_TEXT_SIZE);
+        sx_text_fit(entry_at(self, i)->text, width - TEXT_INDENT);
+    }
+    for (guint kept = self->entries->len;
+         kept > 1 && sx_legend_rows_needed(self, width) > max_rows;) {
+        g_array_set_size(self->entries, --kept);
+        sx_legend_add(self, (SxLook){0}, "…");
+    }
+}
+
+void
+sx_legend_draw(SxLegend *self, SxCanvas *canvas, SxRect rect, double centre, const SxTheme *theme)
+{
+    guint max_rows = (guint)fmax(0, rect.height / SX_LEGEND_ROW_HEIGHT + 0.01);
+
+    if (max_rows == 0 || rect.width < 2 * TEXT_INDENT)
+        return;
+    fit_entries(self, rect.width, max_rows);
+
+    guint rows = sx_legend_rows_needed(self, rect.width);
+    double width = total_width(self, rows);
+    double x = fmax(rect.x, fmin(centre - width / 2, rect.x + rect.width - width));
+
+    for (guint i = 0; i < self->entries->len; i++) {
+        Entry *entry = entry_at(self, i);
+        double top = rect.y + i % rows * SX_LEGEND_ROW_HEIGHT;
+        double baseline = top + SX_LEGEND_ROW_HEIGHT / 2 + 0.28 * entry->text->size;
+
+        if (i > 0 && i % rows == 0)
+            x += column_width(self, i - rows, rows) + COLUMN_GAP;
+        sx_look_draw_sample(&entry->look, canvas,
+                            (SxRect){x, top, SAMPLE_WIDTH, SX_LEGEND_ROW_HEIGHT}, theme);
+        sx_canvas_text(canvas, entry->text, (SxAnchor){{x + TEXT_INDENT, baseline}}, theme->ink);
+    }
+}

@@ -1,0 +1,27 @@
+/* Samples with their names, in aligned columns or in one row. */
+#pragma once
+
+#include "figure/look.h"
+
+#define SX_LEGEND_ROW_HEIGHT 18.0
+
+typedef struct SxLegend SxLegend;
+
+SxLegend *sx_legend_new(void);
+void sx_legend_free(SxLegend *self);
+
+/* Returns the entry's text, which starts as @name and may be added to. */
+SxText *sx_legend_add(SxLegend *self, SxLook look, const char *name);
+
+guint sx_legend_n_entries(const SxLegend *self);
+
+/* The width of the widest entry. */
+double sx_legend_column_width(const SxLegend *self);
+guint sx_legend_rows_needed(const SxLegend *self, double width);
+
+/* Keeps within @rect by smaller type and, at worst, by ending in an ellipsis. It is centred
+ * as near to @centre as that allows. */
+void sx_legend_draw(SxLegend *self, SxCanvas *canvas, SxRect rect, double centre,
+                    const SxTheme *theme);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxLegend, sx_legend_free)

@@ -1,0 +1,169 @@
+#include "figure/look.h"
+
+#define START_RADIUS 2.7
+#define MARKER_LINE 1.3
+
+/* Paper round a marker parts it from the lines that meet there. */
+#define MARKER_CLEARING 1.5
+
+/* Wider than a manifold, so that both show where they share an axis. */
+SxLook
+sx_look_nullcline(const SxTheme *theme, guint variable)
+{
+    return (SxLook){{sx_theme_variable_color(theme, variable), 2.3}};
+}
+
+SxLook
+sx_look_contour(const SxTheme *theme)
+{
+    return (SxLook){{theme->contour, 0.9}};
+}
+
+SxLook
+sx_look_region(const SxTheme *theme, guint region)
+{
+    SxColor color = theme->regions[region % SX_THEME_N_REGIONS];
+
+    return (SxLook){{sx_color_fade(color, 0.8), 0.9}, .fill = sx_color_fade(color, 0.13)};
+}
+
+/* As for cycles, dashes mean unstable, so that colour is never the only sign. */
+SxLook
+sx_look_manifold(const SxTheme *theme, gboolean stable)
+{
+    if (stable)
+        return (SxLook){{theme->stable_manifold, 1.3}, 9};
+    return (SxLook){{theme->unstable_manifold, 1.3, 5, 2.5}, 9};
+}
+
+SxLook
+sx_look_cycle(const SxTheme *theme, gboolean stable)
+{
+    if (stable)
+        return (SxLook){{theme->cycle, 2.4}, 12};
+    return (SxLook){{theme->cycle, 2, 7, 4.5}, 11};
+}
+
+/* A few orbits have a tint each. Many make one picture of the flow, in one colour. */
+SxLook
+sx_look_orbit(const SxTheme *theme, guint orbit, guint n_orbits)
+{
+    if (n_orbits <= SX_THEME_N_ORBITS)
+        return (SxLook){{sx_theme_orbit_color(theme, orbit), 1.15}, 9, SX_MARKER_START};
+    return (SxLook){{sx_theme_orbit_color(theme, 0), 0.85}, 7.5, SX_MARKER_START};
+}
+
+SxLook
+sx_look_past(const SxTheme *theme, guint orbit, guint n_orbits)
+{
+    SxLook look = sx_look_orbit(theme, orbit, n_orbits);
+
+    look.pen.color = sx_color_fade(look.pen.color, 0.42);
+    look.marker = SX_MARKER_NONE;
+    look.arrowhead = 0;
+    return look;
+}
+
+SxLook
+sx_look_equilibrium(const SxTheme *theme, SxEquilibriumType type)
+{
+    static const SxMarker markers[] = {
+        [SX_EQUILIBRIUM_NON_ISOLATED] = SX_MARKER_BAND,
+        [SX_EQUILIBRIUM_DEGENERATE] = SX_MARKER_DIAMOND,
+        [SX_EQUILIBRIUM_SADDLE] = SX_MARKER_HALF,
+        [SX_EQUILIBRIUM_CENTER] = SX_MARKER_DOTTED,
+        [SX_EQUILIBRIUM_STABLE_FOCUS] = SX_MARKER_FILLED,
+        [SX_EQUILIBRIUM_UNSTABLE_FOCUS] = SX_MARKER_OPEN,
+        [SX_EQUILIBRIUM_STABLE_NODE] = SX_MARKER_FILLED,
+        [SX_EQUILIBRIUM_UNSTABLE_NODE] = SX_MARKER_OPEN,
+    };
+
+    return (SxLook){{theme->ink, type == SX_EQUILIBRIUM_NON_ISOLATED ? 5 : 0},
+                    .marker = markers[type]};
+}
+
+SxPen
+sx_look_band_core(const SxTheme *theme)
+{
+    return (SxPen){theme->paper, 2.2};
+}
+
+static void
+marker_outline(SxCanvas *canvas, SxMarker marker, SxPoint at, double radius)
+{
+    double r = 1.25 * radius;
+    SxPoint corners[] = {{at.x, at.y - r}, {at.x + r, at.y}, {at.x, at.y + r}, {at.x - r, at.y}};
+
+    if (marker == SX_MARKER_DIAMOND)
+        sx_canvas_polygon(canvas, corners, G_N_ELEMENTS(corners));
+    else
+        sx_canvas_disc(canvas, at, radius, 4);
+}
+
+void
+sx_marker_draw(SxCanvas *canvas, SxMarker marker, SxPoint at, SxColor color, SxColor paper)
+{
+    if (marker == SX_MARKER_NONE || marker == SX_MARKER_BAND)
+        return;
+    if (marker == SX_MARKER_START) {
+        sx_canvas_disc(canvas, at, START_RADIUS, 4);
+        sx_canvas_fill(canvas, color);
+        return;
+    }
+
+    marker_outline(canvas, marker, at, SX_MARKER_RADIUS + MARKER_CLEARING);
+    sx_canvas_fill(canvas, paper);
+    if (marker == SX_MARKER_FILLED || marker == SX_MARKER_HALF)
+        sx_canvas_disc(canvas, at, SX_MARKER_RADIUS, marker == SX_MARKER_HALF ? 2 : 4);
+    else if (marker == SX_MARKER_DOTTED)
+        sx_canvas_disc(canvas, at, SX_MARKER_RADIUS / 3, 4);
+    sx_canvas_fill(canvas, color);
+    marker_outline(canvas, marker, at, SX_MARKER_RADIUS);
+    sx_canvas_stroke(canvas, (SxPen){color, MARKER_LINE});
+}
+
+void
+sx_arrowhead_outline(SxCanvas *canvas, SxPoint at, SxPoint direction, double length)
+{
+    static const SxPoint shape[] = {{0.55, 0}, {-0.45, 0.34}, {-0.25, 0}, {-0.45, -0.34}};
+    SxPoint points[G_N_ELEMENTS(shape)];
+
+    for (gsize i = 0; i < G_N_ELEMENTS(shape); i++) {
+        points[i].x = at.x + length * (shape[i].x * direction.x - shape[i].y * direction.y);
+        points[i].y = at.y + length * (shape[i].x * direction.y + shape[i].y * direction.x);
+    }
+    sx_canvas_polygon(canvas, points, G_N_ELEMENTS(points));
+}
+
+void
+sx_look_draw_sample(const SxLook *self, SxCanvas *canvas, SxRect rect, const SxTheme *theme)
+{
+    SxPoint centre = {rect.x + rect.width / 2, rect.y + rect.height / 2};
+    SxPoint left = {rect.x, centre.y};
+    SxPoint right = {rect.x + rect.width, centre.y};
+
+    if (self->fill.alpha > 0) {
+        SxRect patch = {rect.x + 1, centre.y - 5, rect.width - 2, 10};
+
+        sx_canvas_rectangle(canvas, patch);
+        sx_canvas_fill(canvas, self->fill);
+        sx_canvas_rectangle(canvas, patch);
+        sx_canvas_stroke(canvas, self->pen);
+        return;
+    }
+    if (self->pen.width > 0) {
+        sx_canvas_line(canvas, left, right);
+        sx_canvas_stroke(canvas, self->pen);
+    }
+    if (self->marker == SX_MARKER_BAND) {
+        sx_canvas_line(canvas, left, right);
+        sx_canvas_stroke(canvas, sx_look_band_core(theme));
+    }
+    if (self->marker == SX_MARKER_START) {
+        sx_arrowhead_outline(canvas, (SxPoint){centre.x + 3, centre.y}, (SxPoint){1, 0},
+                             self->arrowhead);
+        sx_canvas_fill(canvas, self->pen.color);
+        centre.x = left.x + START_RADIUS;
+    }
+    sx_marker_draw(canvas, self->marker, centre, self->pen.color, theme->paper);
+}

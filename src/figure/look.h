@@ -1,0 +1,50 @@
+/* How each kind of thing is drawn, alike on the plot, in the legend and in lists. */
+#pragma once
+
+#include "analysis/plane/portrait.h"
+#include "figure/canvas.h"
+
+#define SX_MARKER_RADIUS 4.6
+
+/* Enough to tell, and too little to flicker while results come and go during a drag. */
+#define SX_STALE_OPACITY 0.72
+
+typedef enum {
+    SX_MARKER_NONE,
+    SX_MARKER_START,
+    SX_MARKER_FILLED,
+    SX_MARKER_OPEN,
+    SX_MARKER_HALF,
+    SX_MARKER_DOTTED,
+    SX_MARKER_DIAMOND,
+    SX_MARKER_BAND, /* a double line; on the plot, see sx_look_band_core() */
+    SX_N_MARKERS,
+} SxMarker;
+
+/* Any of the parts may be missing: zero width, zero size, no marker, or a clear fill. */
+typedef struct {
+    SxPen pen;
+    double arrowhead; /* its length */
+    SxMarker marker;  /* in the pen's colour */
+    SxColor fill;
+} SxLook;
+
+SxLook sx_look_nullcline(const SxTheme *theme, guint variable);
+SxLook sx_look_contour(const SxTheme *theme);
+SxLook sx_look_region(const SxTheme *theme, guint region);
+SxLook sx_look_manifold(const SxTheme *theme, gboolean stable);
+SxLook sx_look_cycle(const SxTheme *theme, gboolean stable);
+SxLook sx_look_orbit(const SxTheme *theme, guint orbit, guint n_orbits);
+SxLook sx_look_past(const SxTheme *theme, guint orbit, guint n_orbits);
+SxLook sx_look_equilibrium(const SxTheme *theme, SxEquilibriumType type);
+
+/* Drawn over a line of equilibria, this leaves the two edges of its band. */
+SxPen sx_look_band_core(const SxTheme *theme);
+
+/* A sample in the middle of @rect. */
+void sx_look_draw_sample(const SxLook *self, SxCanvas *canvas, SxRect rect, const SxTheme *theme);
+
+void sx_marker_draw(SxCanvas *canvas, SxMarker marker, SxPoint at, SxColor color, SxColor paper);
+
+/* Adds a head centred on @at to the path. @direction is a unit vector. */
+void sx_arrowhead_outline(SxCanvas *canvas, SxPoint at, SxPoint direction, double length);

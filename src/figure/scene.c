@@ -1,0 +1,176 @@
+#include "figure/scene.h"
+
+#include <math.h>
+
+#define HOVER_EMPHASIS 0.6
+#define HIGHLIGHT_OPACITY 0.5
+#define HIGHLIGHT_WIDTH 7.0
+
+/* Arrowheads come soon after the start and then ever more rarely, since orbits end up bunched.
+ * Distances along a curve are shares of the frame's mean side. */
+#define FIRST_HEAD 0.13
+#define HEAD_SPACING 0.45
+#define HEAD_SPACING_GROWTH 1.5
+
+/* A head that is in the way of something slides on by this many units, so many times. */
+#define HEAD_SLIDE 9.0
+#define HEAD_SLIDES 14
+
+#define HEAD_CLEARANCE 20.0
+#define CURVE_CLEARANCE 7.0
+
+/* Chord over arc, under a head. */
+#define LEAST_STRAIGHTNESS 0.96
+
+/* A place on a curve that only moves forward. */
+typedef struct {
+    const GArray *curve;
+    guint segment;
+    double passed; /* the length before that segment */
+} Walker;
+
+gboolean
+sx_scene_shows(const SxScene *self, SxLayer layer)
+{
+    return (self->document->layers & SX_LAYER_BIT(layer)) != 0;
+}
+
+double
+sx_scene_emphasis(const SxScene *self, SxItemKind kind, guint index)
+{
+    const SxFigure *figure = self->figure;
+
+    if (figure->selected.kind == kind && figure->selected.index == index)
+        return 1;
+    return figure->hovered.kind == kind && figure->hovered.index == index ? HOVER_EMPHASIS : 0;
+}
+
+static double
+distance(SxPoint a, SxPoint b)
+{
+    return sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
+}
+
+/* FALSE beyond the end; the walker has then passed the whole length. */
+static gboolean
+walk_to(Walker *walker, double length, SxPoint *point)
+{
+    const SxPoint *points = (const SxPoint *)walker->curve->data;
+
+    for (; walker->segment + 1 < walker->curve->len; walker->segment++) {
+        SxPoint a = points[walker->segment];
+        SxPoint b = points[walker->segment + 1];
+        double step = distance(a, b);
+
+        if (walker->passed + step > length) {
+            double share = (length - walker->passed) / step;
+
+            *point = (SxPoint){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
+            return TRUE;
+        }
+        walker->passed += step;
+    }
+    return FALSE;
+}
+
+static gboolean
+is_free(const SxScene *self, SxPoint at, const GPtrArray *avoided)
+{
+    const SxFrame *frame = &self->frame;
+    SxPlane plane = {
+        {.range = frame->x}, {.range = frame->y}, frame->area.width, frame->area.height};
+    SxPoint point =
+        sx_plane_from_pixel(&plane, (SxPoint){at.x - frame->area.x, at.y - frame->area.y});
+
+    for (guint i = 0; i < self->taken->len; i++) {
+        if (distance(at, g_array_index(self->taken, SxPoint, i)) < HEAD_CLEARANCE)
+            return FALSE;
+    }
+    for (guint i = 0; i < sx_count(avoided); i++) {
+        if (sx_curves_distance(avoided->pdata[i], &plane, point) < CURVE_CLEARANCE)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean
+try_head(SxScene *self, Walker *walker, double along, double size, const GPtrArray *avoided)
+{
+    SxPoint tail;
+    SxPoint tip;
+
+    if (!walk_to(walker, along - size / 2, &tail))
+        return FALSE;
+
+    Walker ahead = *walker;
+    if (!walk_to(&ahead, along + size / 2, &tip))
+        return FALSE;
+
+    double chord = distance(tail, tip);
+    SxPoint at = {(tail.x + tip.x) / 2, (tail.y + tip.y) / 2};
+    if (chord < LEAST_STRAIGHTNESS * size || !is_free(self, at, avoided))
+        return FALSE;
+
+    sx_arrowhead_outline(self->canvas, at,
+                         (SxPoint){(tip.x - tail.x) / chord, (tip.y - tail.y) / chord}, size);
+    g_array_append_val(self->taken, at);
+    return TRUE;
+}
+
+/* Greedy placement: a curve that is short, tightly wound or crowded may get no head. */
+static void
+outline_heads(SxScene *self, const GArray *stretch, double size, guint max_heads,
+              const GPtrArray *avoided)
+{
+    double side = sqrt(self->frame.area.width * self->frame.area.height);
+    Walker walker = {stretch};
+    Walker whole = {stretch};
+    SxPoint unused;
+
+    walk_to(&whole, INFINITY, &unused);
+
+    double along = fmin(whole.passed / 2, (max_heads > 1 ? FIRST_HEAD : HEAD_SPACING) * side);
+    double spacing = HEAD_SPACING * side;
+
+    for (guint head = 0; head < max_heads && along > size && along < whole.passed; head++) {
+        for (guint i = 0; i < HEAD_SLIDES && !try_head(self, &walker, along, size, avoided); i++)
+            along += HEAD_SLIDE;
+        along += spacing;
+        spacing *= HEAD_SPACING_GROWTH;
+    }
+}
+
+void
+sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxLook look, guint max_heads,
+                   const GPtrArray *avoided)
+{
+    g_autoptr(GPtrArray) trace = sx_frame_trace(&self->frame, curves);
+
+    sx_trace_stroke(trace, self->canvas, look.pen);
+    for (guint i = 0; i < MIN(trace->len, max_heads); i++)
+        outline_heads(self, trace->pdata[i], look.arrowhead, max_heads - i, avoided);
+    sx_canvas_fill(self->canvas, look.pen.color);
+}
+
+static SxColor
+highlight_color(const SxScene *self, double emphasis)
+{
+    return sx_color_fade(self->theme->highlight, HIGHLIGHT_OPACITY * emphasis);
+}
+
+void
+sx_scene_highlight_curves(SxScene *self, const GPtrArray *curves, double emphasis)
+{
+    if (emphasis > 0)
+        sx_frame_stroke(&self->frame, self->canvas, curves,
+                        (SxPen){highlight_color(self, emphasis), HIGHLIGHT_WIDTH});
+}
+
+void
+sx_scene_highlight_point(SxScene *self, SxPoint placed, double emphasis)
+{
+    if (emphasis > 0) {
+        sx_canvas_disc(self->canvas, placed, SX_MARKER_RADIUS + HIGHLIGHT_WIDTH, 4);
+        sx_canvas_fill(self->canvas, highlight_color(self, 1.4 * emphasis));
+    }
+}

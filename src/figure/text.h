@@ -1,0 +1,68 @@
+/* One line of text with italics, subscripts and superscripts. It holds no markup, so whatever a
+ * user typed stays text. It belongs to the thread that made it. */
+#pragma once
+
+#include <pango/pango.h>
+
+/* The first that is installed is used. All have the metrics of Times, or nearly. */
+#define SX_TEXT_FAMILIES "STIXGeneral,STIX Two Text,Times New Roman,Liberation Serif,serif"
+
+/* The size of scripts, and the height of digits, as shares of the size. */
+#define SX_TEXT_SCRIPT_SCALE 0.72
+#define SX_TEXT_DIGIT_HEIGHT 0.68
+
+typedef enum {
+    SX_TEXT_PLAIN = 0,
+    SX_TEXT_ITALIC = 1 << 0,
+    SX_TEXT_BOLD = 1 << 1,
+    SX_TEXT_SUBSCRIPT = 1 << 2,
+    SX_TEXT_SUPERSCRIPT = 1 << 3,
+} SxTextStyle;
+
+typedef struct {
+    char *string; /* valid in XML once escaped */
+    SxTextStyle style;
+} SxRun;
+
+typedef struct {
+    double size;
+    GArray *runs;        /* SxRun */
+    PangoLayout *layout; /* made when first needed */
+} SxText;
+
+/* Where the ink lies, from the start of the baseline. */
+typedef struct {
+    double left;
+    double right;
+    double ascent;
+    double descent;
+} SxInk;
+
+SxText *sx_text_new(double size);
+SxText *sx_text_new_plain(double size, const char *string);
+SxText *sx_text_copy(const SxText *self);
+void sx_text_free(SxText *self);
+
+/* Control characters become their pictures, and line breaks spaces. */
+void sx_text_add(SxText *self, SxTextStyle style, const char *string);
+void sx_text_add_name(SxText *self, const char *name);
+
+/* A number from notation.h, whose exponent becomes a real superscript. */
+void sx_text_add_numeral(SxText *self, const char *numeral);
+
+/* A translated phrase, with @name in the place of its %s. */
+void sx_text_add_phrase(SxText *self, const char *phrase, const char *name);
+
+void sx_text_set_size(SxText *self, double size);
+
+/* Shrinks the text a little and then, if that is not enough, cuts it off with an ellipsis. */
+void sx_text_fit(SxText *self, double max_width);
+
+double sx_text_width(SxText *self);
+SxInk sx_text_ink(SxText *self);
+PangoLayout *sx_text_get_layout(SxText *self);
+
+/* How far a run stands above the baseline, as a share of the text's size. */
+double sx_run_rise(const SxRun *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxText, sx_text_free)

@@ -1,0 +1,65 @@
+#include "figure/theme.h"
+
+#define RGB(hex)                                                                                   \
+    {                                                                                              \
+        ((hex) >> 16) / 255.0, (((hex) >> 8) & 0xff) / 255.0, ((hex)&0xff) / 255.0, 1              \
+    }
+
+/* The first two variables, which colour the nullclines, are blue and orange: they differ in
+ * lightness and along the one axis of hue that red-green colour blindness leaves. */
+static const SxTheme light_theme = {
+    .paper = RGB(0xffffff),
+    .ink = RGB(0x1b1d21),
+    .faint_ink = RGB(0x50555e),
+    .field = RGB(0xbfc3c9),
+    .cycle = RGB(0x14161a),
+    .stable_manifold = RGB(0x00875f),
+    .unstable_manifold = RGB(0xc2306f),
+    .contour = RGB(0x9db4a8),
+    .highlight = RGB(0xf6c930),
+    .variables = {RGB(0x2b83c6), RGB(0xe8901c), RGB(0x00875f), RGB(0xc2306f), RGB(0x7654b8),
+                  RGB(0x8a5a36), RGB(0x3db5c4), RGB(0x6b7280)},
+    .orbits = {RGB(0x465062), RGB(0x7458a6), RGB(0x8c6244), RGB(0x3a737c)},
+    .regions = {RGB(0x7f9c3c), RGB(0x8f72c4), RGB(0xb98a54)},
+};
+
+static const SxTheme dark_theme = {
+    .paper = RGB(0x1e1e1e),
+    .ink = RGB(0xecedef),
+    .faint_ink = RGB(0xb0b4bb),
+    .field = RGB(0x50545b),
+    .cycle = RGB(0xffffff),
+    .stable_manifold = RGB(0x45cf9f),
+    .unstable_manifold = RGB(0xf277ab),
+    .contour = RGB(0x5d776b),
+    .highlight = RGB(0xd9ae1c),
+    .variables = {RGB(0x4a9fe3), RGB(0xf5a73b), RGB(0x45cf9f), RGB(0xf277ab), RGB(0xab90e8),
+                  RGB(0xc79a73), RGB(0x7adbe6), RGB(0xa3a9b5)},
+    .orbits = {RGB(0xb4bdcd), RGB(0xbba5e6), RGB(0xd1ad90), RGB(0x8cc2ca)},
+    .regions = {RGB(0xa3c25c), RGB(0xab90e8), RGB(0xd6a873)},
+};
+
+const SxTheme *
+sx_theme_get(gboolean dark)
+{
+    return dark ? &dark_theme : &light_theme;
+}
+
+SxColor
+sx_theme_orbit_color(const SxTheme *self, guint orbit)
+{
+    return self->orbits[orbit % SX_THEME_N_ORBITS];
+}
+
+SxColor
+sx_theme_variable_color(const SxTheme *self, guint variable)
+{
+    return self->variables[variable % SX_THEME_N_VARIABLES];
+}
+
+SxColor
+sx_color_fade(SxColor color, double opacity)
+{
+    color.alpha *= opacity;
+    return color;
+}
