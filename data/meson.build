@@ -1,1 +1,26 @@
 subdir('gallery')
+
+datadir = get_option('datadir')
+
+desktop_entry = i18n.merge_file(
+  input: application_id + '.desktop.in',
+  output: application_id + '.desktop',
+  type: 'desktop',
+  po_dir: '../po',
+  install: true,
+  install_dir: datadir / 'applications',
+)
+
+metainfo = i18n.merge_file(
+  input: application_id + '.metainfo.xml.in',
+  output: application_id + '.metainfo.xml',
+  po_dir: '../po',
+  install: true,
+  install_dir: datadir / 'metainfo',
+)
+
+install_data('icons' / application_id + '.svg', install_dir: datadir / 'icons/hicolor/scalable/apps')
+install_data(
+  'icons' / application_id + '-symbolic.svg',
+  install_dir: datadir / 'icons/hicolor/symbolic/apps',
+)

@@ -1,1 +1,8 @@
 subdir('panels')
+
+window_resources = gnome.compile_resources(
+  'window-resources',
+  'window.gresource.xml',
+  source_dir: ['.', '../data/icons'],
+  c_name: 'sx_window',
+)

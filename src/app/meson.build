@@ -1,9 +1,28 @@
 subdir('panels')
 
 app_sources = files(
+  'application.c',
+  'canvas.c',
+  'clipboard.c',
+  'cursor-marks.c',
   'dialogs.c',
+  'frame.c',
   'history.c',
+  'keeper.c',
+  'painter.c',
+  'particle-layer.c',
+  'picking.c',
+  'plane-actions.c',
+  'plane-input.c',
+  'plane-view.c',
+  'preset-button.c',
+  'readout.c',
   'session.c',
+  'starts.c',
+  'time-span.c',
+  'time-view.c',
+  'viewport.c',
+  'window.c',
   'worker.c',
 )
 
@@ -14,6 +33,7 @@ app = declare_dependency(
     'app',
     app_sources,
     panel_sources,
+    window_resources,
     include_directories: source_root,
     dependencies: app_needs,
   ),

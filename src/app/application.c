@@ -1,0 +1,163 @@
+#include "app/application.h"
+
+#include "app/window.h"
+#include "lang/gallery.h"
+
+#include <glib/gi18n.h>
+
+struct _SxApplication {
+    AdwApplication parent_instance;
+};
+
+G_DEFINE_FINAL_TYPE(SxApplication, sx_application, ADW_TYPE_APPLICATION)
+
+/* Keys without a modifier are in the .ui files, where an entry sees them first. */
+static const struct {
+    const char *action;
+    const char *keys[3];
+} accelerators[] = {
+    {"app.quit", {"<Control>q"}},
+    {"window.close", {"<Control>w"}},
+    {"win.new", {"<Control>n"}},
+    {"win.open", {"<Control>o"}},
+    {"win.save", {"<Control>s"}},
+    {"win.save-as", {"<Control><Shift>s"}},
+    {"win.undo", {"<Control>z"}},
+    {"win.redo", {"<Control><Shift>z", "<Control>y"}},
+    {"win.edit", {"<Control>e"}},
+    {"win.export", {"<Control><Shift>e"}},
+    {"win.copy-figure", {"<Control><Shift>c"}},
+    {"win.show-gallery", {"<Control>g"}},
+    {"win.show-layers", {"<Control>l"}},
+    {"win.show-model", {"F9"}},
+    {"win.show-findings", {"<Shift>F9"}},
+    {"win.show-bottom-row", {"<Control>F9"}},
+};
+
+static void
+quit(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    g_autoptr(GList) windows = g_list_copy(gtk_application_get_windows(self));
+
+    for (GList *link = windows; link; link = link->next)
+        gtk_window_close(link->data);
+}
+
+static void
+show_about(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    adw_show_about_window(gtk_application_get_active_window(self), "application-name", "Separatrix",
+                          "application-icon", SX_APPLICATION_ID, "version", SX_VERSION, "comments",
+                          _("Explore the phase portraits of differential equations."),
+                          "license-type", GTK_LICENSE_GPL_3_0, NULL);
+}
+
+/* The state is a nickname of AdwColorScheme. */
+static void
+change_style(GSimpleAction *action, GVariant *nickname, gpointer self)
+{
+    g_autoptr(GEnumClass) schemes = g_type_class_ref(ADW_TYPE_COLOR_SCHEME);
+    const GEnumValue *scheme =
+        g_enum_get_value_by_nick(schemes, g_variant_get_string(nickname, NULL));
+
+    if (!scheme)
+        return;
+    adw_style_manager_set_color_scheme(adw_style_manager_get_default(), scheme->value);
+    g_simple_action_set_state(action, nickname);
+}
+
+static SxKeeper *
+present_window(GApplication *self)
+{
+    SxWindow *window = sx_window_new(GTK_APPLICATION(self));
+
+    gtk_window_present(GTK_WINDOW(window));
+    return sx_window_get_keeper(window);
+}
+
+static void
+sx_application_activate(GApplication *self)
+{
+    sx_keeper_open_gallery(present_window(self), SX_GALLERY_FIRST_MODEL);
+}
+
+/* A file wins over a gallery model of the same name. */
+static void
+open_argument(GApplication *self, GApplicationCommandLine *command_line, const char *argument)
+{
+    g_autoptr(GFile) file = g_application_command_line_create_file_for_arg(command_line, argument);
+    g_autofree char *model = sx_gallery_read(argument);
+    SxKeeper *keeper = present_window(self);
+
+    if (model && g_file_query_file_type(file, G_FILE_QUERY_INFO_NONE, NULL) != G_FILE_TYPE_REGULAR)
+        sx_keeper_open_gallery(keeper, argument);
+    else if (!sx_keeper_open_file(keeper, file))
+        sx_keeper_open_gallery(keeper, SX_GALLERY_FIRST_MODEL);
+}
+
+static int
+sx_application_command_line(GApplication *self, GApplicationCommandLine *command_line)
+{
+    int count;
+    g_auto(GStrv) arguments = g_application_command_line_get_arguments(command_line, &count);
+
+    for (int i = 1; i < count; i++)
+        open_argument(self, command_line, arguments[i]);
+    if (count <= 1)
+        g_application_activate(self);
+    return EXIT_SUCCESS;
+}
+
+static void
+sx_application_startup(GApplication *self)
+{
+    static const GActionEntry entries[] = {
+        {"quit", quit},
+        {"about", show_about},
+        {"style", NULL, "s", "'default'", change_style},
+    };
+
+    G_APPLICATION_CLASS(sx_application_parent_class)->startup(self);
+    gtk_window_set_default_icon_name(SX_APPLICATION_ID);
+    g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
+    for (guint i = 0; i < G_N_ELEMENTS(accelerators); i++)
+        gtk_application_set_accels_for_action(GTK_APPLICATION(self), accelerators[i].action,
+                                              accelerators[i].keys);
+}
+
+static void
+sx_application_class_init(SxApplicationClass *klass)
+{
+    GApplicationClass *application_class = G_APPLICATION_CLASS(klass);
+
+    application_class->startup = sx_application_startup;
+    application_class->activate = sx_application_activate;
+    application_class->command_line = sx_application_command_line;
+}
+
+static void
+sx_application_init(SxApplication *self)
+{
+}
+
+SxApplication *
+sx_application_new(void)
+{
+    /* Each launch is a process of its own, so that a heavy model holds up no other. */
+    return g_object_new(SX_TYPE_APPLICATION, "application-id", SX_APPLICATION_ID, "flags",
+                        G_APPLICATION_HANDLES_COMMAND_LINE | G_APPLICATION_NON_UNIQUE, NULL);
+}
+
+int
+sx_application_run(int argc, char **argv)
+{
+    g_set_application_name("Separatrix");
+    if (!gtk_init_check()) {
+        g_printerr("separatrix: %s\n",
+                   _("there is no display for the window; see --help for commands that need none"));
+        return EXIT_FAILURE;
+    }
+
+    g_autoptr(SxApplication) application = sx_application_new();
+    return g_application_run(G_APPLICATION(application), argc, argv);
+}

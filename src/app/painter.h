@@ -1,0 +1,24 @@
+/* Turns figures into textures on a thread of its own, which keeps its fonts loaded. */
+#pragma once
+
+#include "app/frame.h"
+
+typedef struct SxPainter SxPainter;
+
+/* Runs in the main loop, and takes @frame. */
+typedef void (*SxPainterDeliver)(SxFrame *frame, gpointer data);
+
+SxPainter *sx_painter_new(SxPainterDeliver deliver, gpointer data);
+
+/* Waits for the thread. Nothing more is delivered. */
+void sx_painter_free(SxPainter *self);
+
+/* Copies @figure, to be drawn at @scale device pixels a unit. A request that is still waiting is
+ * dropped, and one that repeats the last does nothing. */
+void sx_painter_request(SxPainter *self, const SxFigure *figure, int scale);
+
+/* Drops all requests, so that the next frame is of a later one. */
+void sx_painter_forget(SxPainter *self);
+
+/* Whether a frame is on its way. */
+gboolean sx_painter_is_busy(const SxPainter *self);

@@ -1,0 +1,350 @@
+#include "app/plane-input.h"
+
+#include "app/picking.h"
+#include "app/starts.h"
+#include "app/viewport.h"
+
+#include <math.h>
+
+/* In pixels. */
+#define DRAG_THRESHOLD 4.0
+#define EDGE_MARGIN 6.0 /* markers on the frame reach beyond it */
+
+#define ZOOM_PER_CLICK 1.2
+#define TOUCHPAD_PIXELS_PER_CLICK 25.0
+
+/* With one of these a press starts an orbit, whatever is under it. */
+#define ALWAYS_ADD (GDK_SHIFT_MASK | GDK_CONTROL_MASK)
+
+typedef enum {
+    DRAG_NONE,
+    DRAG_UNDECIDED, /* pressed, and a click unless it moves */
+    DRAG_VIEW,
+    DRAG_START,
+} DragKind;
+
+struct _SxPlaneInput {
+    GObject parent_instance;
+
+    SxSession *session;
+    SxCanvas *canvas;
+    SxPoint pointer; /* not finite while it is elsewhere */
+    gboolean adding; /* whether ALWAYS_ADD is held */
+
+    DragKind drag;
+    SxPoint pressed_at;
+    SxPick pressed;
+    SxPlane pressed_view;
+
+    double pinch_scale;
+};
+
+G_DEFINE_FINAL_TYPE(SxPlaneInput, sx_plane_input, G_TYPE_OBJECT)
+
+/* NULL while there is nothing to act on. */
+static const SxFrame *
+get_frame(SxPlaneInput *self)
+{
+    return sx_session_get_system(self->session) ? sx_canvas_get_frame(self->canvas) : NULL;
+}
+
+static SxPoint
+get_point(const SxFrame *frame, SxPoint place)
+{
+    return sx_plane_from_pixel(&frame->axes, sx_frame_pixel(frame, place));
+}
+
+static SxPoint
+get_pixel_inside(const SxFrame *frame, SxPoint place)
+{
+    SxPoint pixel = sx_frame_pixel(frame, place);
+
+    return (SxPoint){CLAMP(pixel.x, 0, frame->area.width), CLAMP(pixel.y, 0, frame->area.height)};
+}
+
+static gboolean
+is_over_plane(SxPlaneInput *self)
+{
+    const SxFrame *frame = get_frame(self);
+
+    return frame && sx_frame_contains(frame, self->pointer, EDGE_MARGIN);
+}
+
+static SxPick
+pick_at_pointer(SxPlaneInput *self)
+{
+    const SxFrame *frame = get_frame(self);
+
+    if (!is_over_plane(self) || self->adding)
+        return (SxPick){{SX_ITEM_NONE}};
+    return sx_picking_find(frame->portrait, &frame->axes, get_point(frame, self->pointer));
+}
+
+static const char *
+choose_cursor(SxPlaneInput *self, SxPick pick)
+{
+    if (self->drag == DRAG_VIEW || self->drag == DRAG_START)
+        return "grabbing";
+    if (!is_over_plane(self))
+        return NULL;
+    if (pick.item.kind == SX_ITEM_NONE)
+        return "crosshair";
+    return pick.start ? "grab" : "pointer";
+}
+
+/* The time under the pointer, if the time series shows @item. */
+static double
+find_time(SxPlaneInput *self, SxItem item)
+{
+    const SxFrame *frame = get_frame(self);
+    SxItem selected = sx_session_get_selected(self->session);
+
+    if (item.kind == SX_ITEM_NONE)
+        return NAN;
+
+    gboolean shown = sx_picking_get_orbit(frame->portrait, selected)
+                         ? item.kind == selected.kind && item.index == selected.index
+                         : item.kind == SX_ITEM_ORBIT;
+    return shown ? sx_picking_find_time(frame->portrait, &frame->axes, item,
+                                        get_point(frame, self->pointer))
+                 : NAN;
+}
+
+static void
+hover(SxPlaneInput *self)
+{
+    gboolean dragging = self->drag == DRAG_VIEW || self->drag == DRAG_START;
+    SxPick pick = dragging ? (SxPick){{SX_ITEM_NONE}} : pick_at_pointer(self);
+
+    sx_session_set_hovered(self->session, pick.item);
+    sx_session_set_cursor_time(self->session, find_time(self, pick.item));
+    gtk_widget_set_cursor_from_name(GTK_WIDGET(self->canvas), choose_cursor(self, pick));
+    g_signal_emit_by_name(self, "moved");
+}
+
+static void
+track_pointer(SxPlaneInput *self, gpointer controller, double x, double y)
+{
+    self->pointer = (SxPoint){x, y};
+    self->adding = (gtk_event_controller_get_current_event_state(controller) & ALWAYS_ADD) != 0;
+}
+
+static void
+on_motion(GtkEventController *controller, double x, double y, SxPlaneInput *self)
+{
+    track_pointer(self, controller, x, y);
+    hover(self);
+}
+
+static void
+on_leave(SxPlaneInput *self)
+{
+    self->pointer = (SxPoint){NAN, NAN};
+    hover(self);
+}
+
+static void
+on_drawn(SxPlaneInput *self)
+{
+    if (isfinite(self->pointer.x))
+        hover(self);
+}
+
+static void
+on_drag_begin(GtkGestureSingle *gesture, double x, double y, SxPlaneInput *self)
+{
+    guint button = gtk_gesture_single_get_current_button(gesture);
+
+    gtk_widget_grab_focus(GTK_WIDGET(self->canvas));
+    track_pointer(self, gesture, x, y);
+    if (!get_frame(self) || button == GDK_BUTTON_SECONDARY)
+        return;
+    self->drag = DRAG_UNDECIDED;
+    self->pressed_at = self->pointer;
+    self->pressed = button == GDK_BUTTON_PRIMARY ? pick_at_pointer(self) : (SxPick){{SX_ITEM_NONE}};
+    self->pressed_view = sx_session_get_plane(self->session);
+    sx_session_begin_gesture(self->session);
+}
+
+static DragKind
+decide_drag(SxPlaneInput *self, const SxFrame *frame)
+{
+    if (self->pressed.start) {
+        sx_session_set_selected(self->session, self->pressed.item);
+        return DRAG_START;
+    }
+    if (self->adding && sx_starts_add(self->session, get_pixel_inside(frame, self->pressed_at))) {
+        self->pressed.item = sx_session_get_selected(self->session);
+        return DRAG_START;
+    }
+    return DRAG_VIEW;
+}
+
+static void
+on_drag_update(SxPlaneInput *self, double dx, double dy)
+{
+    const SxFrame *frame = get_frame(self);
+    SxPoint place = {self->pressed_at.x + dx, self->pressed_at.y + dy};
+
+    if (!frame)
+        return;
+    if (self->drag == DRAG_UNDECIDED && hypot(dx, dy) > DRAG_THRESHOLD)
+        self->drag = decide_drag(self, frame);
+    if (self->drag == DRAG_START)
+        sx_starts_move(self->session, self->pressed.item.index, get_pixel_inside(frame, place));
+    else if (self->drag == DRAG_VIEW)
+        sx_viewport_pan(self->session, &self->pressed_view, (SxPoint){dx, dy});
+}
+
+static void
+click(SxPlaneInput *self)
+{
+    const SxFrame *frame = get_frame(self);
+
+    if (self->pressed.item.kind == SX_ITEM_NONE && is_over_plane(self))
+        sx_starts_add(self->session, get_pixel_inside(frame, self->pressed_at));
+    else
+        sx_session_set_selected(self->session, self->pressed.item);
+}
+
+static void
+stop_drag(SxPlaneInput *self)
+{
+    if (self->drag != DRAG_NONE)
+        sx_session_end_gesture(self->session);
+    self->drag = DRAG_NONE;
+}
+
+static void
+on_drag_end(GtkGestureSingle *gesture, double dx, double dy, SxPlaneInput *self)
+{
+    on_drag_update(self, dx, dy);
+    if (self->drag == DRAG_UNDECIDED &&
+        gtk_gesture_single_get_current_button(gesture) == GDK_BUTTON_PRIMARY)
+        click(self);
+    stop_drag(self);
+    hover(self);
+}
+
+static void
+on_secondary_press(GtkGesture *gesture, int n_press, double x, double y, SxPlaneInput *self)
+{
+    track_pointer(self, gesture, x, y);
+    stop_drag(self);
+
+    SxItem item = pick_at_pointer(self).item;
+    if (item.kind != SX_ITEM_NONE)
+        sx_session_set_selected(self->session, item);
+    gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
+    g_signal_emit_by_name(self, "menu");
+}
+
+static gboolean
+on_scroll(GtkEventControllerScroll *controller, double dx, double dy, SxPlaneInput *self)
+{
+    const SxFrame *frame = get_frame(self);
+
+    if (!frame || !isfinite(self->pointer.x) || self->drag != DRAG_NONE)
+        return FALSE;
+    if (gtk_event_controller_scroll_get_unit(controller) == GDK_SCROLL_UNIT_SURFACE)
+        dy /= TOUCHPAD_PIXELS_PER_CLICK;
+    sx_viewport_zoom(self->session, get_pixel_inside(frame, self->pointer),
+                     pow(ZOOM_PER_CLICK, -dy));
+    return TRUE;
+}
+
+static void
+on_pinch_begin(SxPlaneInput *self)
+{
+    stop_drag(self);
+    self->pinch_scale = 1;
+}
+
+static void
+on_pinch(GtkGesture *gesture, double scale, SxPlaneInput *self)
+{
+    const SxFrame *frame = get_frame(self);
+    SxPoint middle;
+
+    if (frame && scale > 0 && gtk_gesture_get_bounding_box_center(gesture, &middle.x, &middle.y)) {
+        sx_viewport_zoom(self->session, get_pixel_inside(frame, middle), scale / self->pinch_scale);
+        self->pinch_scale = scale;
+    }
+}
+
+static void
+sx_plane_input_finalize(GObject *object)
+{
+    SxPlaneInput *self = SX_PLANE_INPUT(object);
+
+    stop_drag(self);
+    g_object_unref(self->canvas);
+    g_object_unref(self->session);
+    G_OBJECT_CLASS(sx_plane_input_parent_class)->finalize(object);
+}
+
+static void
+sx_plane_input_class_init(SxPlaneInputClass *klass)
+{
+    GType type = SX_TYPE_PLANE_INPUT;
+
+    G_OBJECT_CLASS(klass)->finalize = sx_plane_input_finalize;
+    g_signal_new("moved", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    g_signal_new("menu", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void
+sx_plane_input_init(SxPlaneInput *self)
+{
+    self->pointer = (SxPoint){NAN, NAN};
+}
+
+static gpointer
+attach(SxPlaneInput *self, gpointer controller)
+{
+    gtk_widget_add_controller(GTK_WIDGET(self->canvas), controller);
+    return controller;
+}
+
+SxPlaneInput *
+sx_plane_input_new(SxSession *session, SxCanvas *canvas)
+{
+    SxPlaneInput *self = g_object_new(SX_TYPE_PLANE_INPUT, NULL);
+
+    self->session = g_object_ref(session);
+    self->canvas = g_object_ref(canvas);
+    g_signal_connect_object(canvas, "drawn", G_CALLBACK(on_drawn), self, G_CONNECT_SWAPPED);
+
+    gpointer motion = attach(self, gtk_event_controller_motion_new());
+    g_signal_connect_object(motion, "enter", G_CALLBACK(on_motion), self, 0);
+    g_signal_connect_object(motion, "motion", G_CALLBACK(on_motion), self, 0);
+    g_signal_connect_object(motion, "leave", G_CALLBACK(on_leave), self, G_CONNECT_SWAPPED);
+
+    gpointer drag = attach(self, gtk_gesture_drag_new());
+    gtk_gesture_single_set_button(drag, 0);
+    g_signal_connect_object(drag, "drag-begin", G_CALLBACK(on_drag_begin), self, 0);
+    g_signal_connect_object(drag, "drag-update", G_CALLBACK(on_drag_update), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(drag, "drag-end", G_CALLBACK(on_drag_end), self, 0);
+    g_signal_connect_object(drag, "cancel", G_CALLBACK(stop_drag), self, G_CONNECT_SWAPPED);
+
+    gpointer secondary = attach(self, gtk_gesture_click_new());
+    gtk_gesture_single_set_button(secondary, GDK_BUTTON_SECONDARY);
+    g_signal_connect_object(secondary, "pressed", G_CALLBACK(on_secondary_press), self, 0);
+
+    gpointer scroll =
+        attach(self, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL));
+    g_signal_connect_object(scroll, "scroll", G_CALLBACK(on_scroll), self, 0);
+
+    gpointer pinch = attach(self, gtk_gesture_zoom_new());
+    g_signal_connect_object(pinch, "begin", G_CALLBACK(on_pinch_begin), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(pinch, "scale-changed", G_CALLBACK(on_pinch), self, 0);
+    return self;
+}
+
+gboolean
+sx_plane_input_get_pointer(SxPlaneInput *self, SxPoint *place)
+{
+    *place = self->pointer;
+    return is_over_plane(self);
+}

@@ -1,0 +1,202 @@
+#include "app/plane-view.h"
+
+#include "app/particle-layer.h"
+#include "app/plane-actions.h"
+#include "app/plane-input.h"
+#include "app/readout.h"
+#include "app/starts.h"
+#include "app/time-span.h"
+#include "lang/source.h"
+
+#include <glib/gi18n.h>
+
+struct _SxPlaneView {
+    AdwBin parent_instance;
+
+    SxSession *session;
+    SxCanvas *canvas;
+    SxPlaneInput *input;
+    SxPoint menu_place;
+
+    GtkOverlay *overlay;
+    AdwStatusPage *no_model;
+    GtkPopover *context_menu;
+    GtkMenuButton *axes_button;
+    GMenu *axes_menu;
+    GtkLabel *readout;
+    GtkSpinner *spinner;
+    AdwBin *time_span;
+};
+
+G_DEFINE_FINAL_TYPE(SxPlaneView, sx_plane_view, ADW_TYPE_BIN)
+
+static void
+update_readout(SxPlaneView *self)
+{
+    const SxFrame *frame = sx_canvas_get_frame(self->canvas);
+    SxPoint place;
+
+    if (!sx_plane_input_get_pointer(self->input, &place)) {
+        gtk_label_set_text(self->readout, frame ? _("Click to start an orbit") : "");
+        return;
+    }
+
+    SxPoint point = sx_plane_from_pixel(&frame->axes, sx_frame_pixel(frame, place));
+    g_autofree char *markup =
+        sx_readout_point(sx_system_get_document(frame->portrait->system), &frame->axes, point);
+    gtk_label_set_markup(self->readout, markup);
+}
+
+static char *
+describe_lack_of_model(SxSession *session)
+{
+    const GError *error = sx_session_get_error(session);
+    const char *text = sx_session_get_text(session);
+    guint line;
+    guint column;
+
+    if (!error || text[strspn(text, " \t\n")] == '\0')
+        return g_strdup_printf("%s\n\n<tt>x' = y\ny' = (1 - x^2) y - x</tt>",
+                               _("Two equations are enough to begin:"));
+    sx_source_locate(text, sx_source_error_get_span(error).start, &line, &column);
+    return g_markup_printf_escaped(_("Line %u: %s"), line, error->message);
+}
+
+static void
+update_no_model(SxPlaneView *self)
+{
+    gboolean lacking = !sx_session_get_system(self->session);
+    g_autofree char *description = lacking ? describe_lack_of_model(self->session) : NULL;
+
+    adw_status_page_set_description(self->no_model, description);
+    gtk_widget_set_visible(GTK_WIDGET(self->no_model), lacking);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->axes_button), !lacking);
+}
+
+static void
+fill_axes_menu(GtkMenuButton *button, gpointer data)
+{
+    SxPlaneView *self = data;
+
+    sx_plane_actions_fill_axes_menu(self->axes_menu, sx_session_get_document(self->session));
+}
+
+/* The pointer's place, or for the keyboard's user the middle of the plane. */
+static SxPoint
+find_place(SxPlaneView *self, const SxFrame *frame)
+{
+    SxPoint place;
+
+    if (sx_plane_input_get_pointer(self->input, &place))
+        return place;
+    return (SxPoint){frame->area.x + frame->area.width / 2, frame->area.y + frame->area.height / 2};
+}
+
+static void
+add_orbit(GtkWidget *widget, const char *action, GVariant *parameter)
+{
+    SxPlaneView *self = SX_PLANE_VIEW(widget);
+    const SxFrame *frame = sx_canvas_get_frame(self->canvas);
+
+    if (!frame)
+        return;
+
+    gboolean from_menu = g_str_equal(action, "view.add-orbit-at-menu");
+    sx_starts_add(self->session,
+                  sx_frame_pixel(frame, from_menu ? self->menu_place : find_place(self, frame)));
+}
+
+static void
+show_menu(SxPlaneView *self)
+{
+    const SxFrame *frame = sx_canvas_get_frame(self->canvas);
+
+    if (!frame)
+        return;
+    self->menu_place = find_place(self, frame);
+    gtk_popover_set_pointing_to(self->context_menu, &(GdkRectangle){(int)self->menu_place.x,
+                                                                    (int)self->menu_place.y, 1, 1});
+    gtk_popover_popup(self->context_menu);
+}
+
+static void
+on_menu_key(GtkWidget *widget, const char *action, GVariant *parameter)
+{
+    show_menu(SX_PLANE_VIEW(widget));
+}
+
+static gboolean
+sx_plane_view_grab_focus(GtkWidget *widget)
+{
+    return gtk_widget_grab_focus(GTK_WIDGET(SX_PLANE_VIEW(widget)->canvas));
+}
+
+static void
+sx_plane_view_dispose(GObject *object)
+{
+    SxPlaneView *self = SX_PLANE_VIEW(object);
+
+    g_clear_object(&self->input);
+    g_clear_object(&self->session);
+    G_OBJECT_CLASS(sx_plane_view_parent_class)->dispose(object);
+}
+
+static void
+sx_plane_view_class_init(SxPlaneViewClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    G_OBJECT_CLASS(klass)->dispose = sx_plane_view_dispose;
+    widget_class->grab_focus = sx_plane_view_grab_focus;
+    gtk_widget_class_install_action(widget_class, "view.add-orbit", NULL, add_orbit);
+    gtk_widget_class_install_action(widget_class, "view.add-orbit-at-menu", NULL, add_orbit);
+    gtk_widget_class_install_action(widget_class, "view.menu", NULL, on_menu_key);
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                "/org/separatrix/Separatrix/plane-view.ui");
+    gtk_widget_class_bind_template_child(widget_class, SxPlaneView, overlay);
+    gtk_widget_class_bind_template_child(widget_class, SxPlaneView, no_model);
+    gtk_widget_class_bind_template_child(widget_class, SxPlaneView, context_menu);
+    gtk_widget_class_bind_template_child(widget_class, SxPlaneView, axes_button);
+    gtk_widget_class_bind_template_child(widget_class, SxPlaneView, axes_menu);
+    gtk_widget_class_bind_template_child(widget_class, SxPlaneView, readout);
+    gtk_widget_class_bind_template_child(widget_class, SxPlaneView, spinner);
+    gtk_widget_class_bind_template_child(widget_class, SxPlaneView, time_span);
+}
+
+static void
+sx_plane_view_init(SxPlaneView *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_menu_button_set_create_popup_func(self->axes_button, fill_axes_menu, self, NULL);
+}
+
+static void
+follow(SxPlaneView *self, gpointer object, const char *signal, void (*handler)(SxPlaneView *))
+{
+    g_signal_connect_object(object, signal, G_CALLBACK(handler), self, G_CONNECT_SWAPPED);
+}
+
+GtkWidget *
+sx_plane_view_new(SxSession *session)
+{
+    SxPlaneView *self = g_object_new(SX_TYPE_PLANE_VIEW, NULL);
+
+    self->session = g_object_ref(session);
+    self->canvas = sx_canvas_new(session, SX_PLOT_PHASE);
+    gtk_overlay_set_child(self->overlay, GTK_WIDGET(self->canvas));
+    gtk_overlay_add_overlay(self->overlay, sx_particle_layer_new(self->canvas));
+    gtk_widget_set_focusable(GTK_WIDGET(self->canvas), TRUE);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->canvas), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   _("Phase plane"), -1);
+    self->input = sx_plane_input_new(session, self->canvas);
+    adw_bin_set_child(self->time_span, sx_time_span_new(session));
+
+    g_object_bind_property(session, "busy", self->spinner, "spinning", G_BINDING_SYNC_CREATE);
+    follow(self, self->input, "moved", update_readout);
+    follow(self, self->input, "menu", show_menu);
+    follow(self, self->canvas, "drawn", update_readout);
+    follow(self, session, "notify::system", update_no_model);
+    follow(self, session, "notify::error", update_no_model);
+    update_no_model(self);
+    return GTK_WIDGET(self);
+}

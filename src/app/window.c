@@ -1,0 +1,302 @@
+#include "app/window.h"
+
+#include "app/clipboard.h"
+#include "app/panels/panels.h"
+#include "app/plane-actions.h"
+#include "app/plane-view.h"
+#include "app/preset-button.h"
+#include "app/time-view.h"
+
+#include <glib/gi18n.h>
+
+#define TOAST_SECONDS 3
+
+struct _SxWindow {
+    AdwApplicationWindow parent_instance;
+
+    SxSession *session;
+    SxKeeper *keeper;
+    GCancellable *closing;
+    AdwToast *toast; /* the one on screen, if any */
+
+    AdwWindowTitle *title;
+    AdwBin *presets;
+    GtkMenuButton *gallery_button;
+    GtkMenuButton *layers_button;
+    AdwToastOverlay *toasts;
+    AdwBin *model;
+    AdwBin *plane;
+    GtkBox *bottom_row;
+    AdwBin *findings;
+};
+
+G_DEFINE_FINAL_TYPE(SxWindow, sx_window, ADW_TYPE_APPLICATION_WINDOW)
+
+static void
+update_title(SxWindow *self)
+{
+    const SxDocument *document = sx_session_get_document(self->session);
+    g_autofree char *file_name = sx_keeper_dup_file_name(self->keeper);
+    gboolean titled = document && document->title;
+    const char *name = file_name ? file_name : _("Untitled Model");
+    g_autofree char *title = g_strconcat(sx_keeper_has_unsaved_work(self->keeper) ? "• " : "",
+                                         titled ? document->title : name, NULL);
+
+    if (g_strcmp0(title, gtk_window_get_title(GTK_WINDOW(self))) != 0)
+        gtk_window_set_title(GTK_WINDOW(self), title);
+    adw_window_title_set_subtitle(self->title, titled && file_name ? file_name : "");
+}
+
+static void
+enable(SxWindow *self, const char *name, gboolean enabled)
+{
+    GAction *action = g_action_map_lookup_action(G_ACTION_MAP(self), name);
+
+    g_simple_action_set_enabled(G_SIMPLE_ACTION(action), enabled);
+}
+
+static void
+update_actions(SxWindow *self)
+{
+    gboolean has_model = sx_session_get_system(self->session) != NULL;
+
+    enable(self, "undo", sx_session_can_undo(self->session));
+    enable(self, "redo", sx_session_can_redo(self->session));
+    enable(self, "export", has_model);
+    enable(self, "copy-figure", has_model);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->layers_button), has_model);
+}
+
+/* The newest message replaces the one before, and a repeated one stays as it is. */
+static void
+show_toast(SxWindow *self, const char *text)
+{
+    g_autofree char *markup = g_markup_escape_text(text, -1);
+
+    if (self->toast && g_str_equal(adw_toast_get_title(self->toast), markup))
+        return;
+    if (self->toast)
+        adw_toast_dismiss(self->toast);
+    g_set_weak_pointer(&self->toast, adw_toast_new(markup));
+    adw_toast_set_timeout(self->toast, TOAST_SECONDS);
+    adw_toast_overlay_add_toast(self->toasts, self->toast);
+}
+
+static void
+start_editing(SxWindow *self)
+{
+    gtk_widget_set_visible(GTK_WIDGET(self->model), TRUE);
+    sx_model_panel_set_editing(adw_bin_get_child(self->model), TRUE);
+}
+
+static void
+on_opened(SxWindow *self)
+{
+    if (sx_session_get_error(self->session) || sx_keeper_is_new(self->keeper)) {
+        start_editing(self);
+    } else {
+        sx_model_panel_set_editing(adw_bin_get_child(self->model), FALSE);
+        gtk_widget_grab_focus(adw_bin_get_child(self->plane));
+    }
+}
+
+static void
+new_model(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    sx_keeper_open_new(SX_WINDOW(self)->keeper);
+}
+
+static void
+open_file(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    sx_keeper_choose_and_open(SX_WINDOW(self)->keeper);
+}
+
+static void
+open_gallery(GSimpleAction *action, GVariant *name, gpointer self)
+{
+    gtk_menu_button_popdown(SX_WINDOW(self)->gallery_button);
+    sx_keeper_open_gallery(SX_WINDOW(self)->keeper, g_variant_get_string(name, NULL));
+}
+
+static void
+save(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    sx_keeper_save(SX_WINDOW(self)->keeper);
+}
+
+static void
+save_as(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    sx_keeper_save_as(SX_WINDOW(self)->keeper);
+}
+
+static void
+undo(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    sx_session_undo(SX_WINDOW(self)->session);
+}
+
+static void
+redo(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    sx_session_redo(SX_WINDOW(self)->session);
+}
+
+static void
+edit(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    start_editing(self);
+}
+
+static void
+export_figure(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    sx_export_dialog_present(self, SX_WINDOW(self)->session);
+}
+
+static void
+copy_figure(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    sx_clipboard_copy_figure(SX_WINDOW(self)->session, SX_WINDOW(self)->closing);
+}
+
+static void
+show_gallery(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    gtk_menu_button_popup(SX_WINDOW(self)->gallery_button);
+}
+
+static void
+show_layers(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    gtk_menu_button_popup(SX_WINDOW(self)->layers_button);
+}
+
+static gboolean
+sx_window_close_request(GtkWindow *window)
+{
+    SxWindow *self = SX_WINDOW(window);
+
+    if (!sx_keeper_has_unsaved_work(self->keeper))
+        return GTK_WINDOW_CLASS(sx_window_parent_class)->close_request(window);
+    sx_keeper_ask_to_close(self->keeper);
+    return TRUE;
+}
+
+static void
+sx_window_dispose(GObject *object)
+{
+    SxWindow *self = SX_WINDOW(object);
+
+    g_cancellable_cancel(self->closing);
+    g_clear_object(&self->closing);
+    g_clear_weak_pointer(&self->toast);
+    g_clear_object(&self->keeper);
+    if (self->session)
+        g_signal_handlers_disconnect_by_data(self->session, self);
+    g_clear_object(&self->session);
+    G_OBJECT_CLASS(sx_window_parent_class)->dispose(object);
+}
+
+static void
+sx_window_class_init(SxWindowClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    G_OBJECT_CLASS(klass)->dispose = sx_window_dispose;
+    GTK_WINDOW_CLASS(klass)->close_request = sx_window_close_request;
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                "/org/separatrix/Separatrix/window.ui");
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, title);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, presets);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, gallery_button);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, layers_button);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, toasts);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, model);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, plane);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, bottom_row);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, findings);
+}
+
+static void
+add_folding_action(SxWindow *self, const char *name, gpointer panel)
+{
+    g_autoptr(GPropertyAction) action = g_property_action_new(name, panel, "visible");
+
+    g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
+}
+
+static void
+add_actions(SxWindow *self)
+{
+    static const GActionEntry entries[] = {
+        {"new", new_model},
+        {"open", open_file},
+        {"open-gallery", open_gallery, "s"},
+        {"save", save},
+        {"save-as", save_as},
+        {"undo", undo},
+        {"redo", redo},
+        {"edit", edit},
+        {"export", export_figure},
+        {"copy-figure", copy_figure},
+        {"show-gallery", show_gallery},
+        {"show-layers", show_layers},
+    };
+    g_autoptr(GSimpleActionGroup) plane_actions = sx_plane_actions_new(self->session);
+
+    g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
+    add_folding_action(self, "show-model", self->model);
+    add_folding_action(self, "show-findings", self->findings);
+    add_folding_action(self, "show-bottom-row", self->bottom_row);
+    gtk_widget_insert_action_group(GTK_WIDGET(self), "plane", G_ACTION_GROUP(plane_actions));
+}
+
+static void
+sx_window_init(SxWindow *self)
+{
+    SxSession *session = sx_session_new();
+
+    self->session = session;
+    self->keeper = sx_keeper_new(GTK_WINDOW(self), session);
+    self->closing = g_cancellable_new();
+
+    gtk_widget_init_template(GTK_WIDGET(self));
+    add_actions(self);
+    adw_bin_set_child(self->presets, sx_preset_button_new(session));
+    adw_bin_set_child(self->model, sx_model_panel_new(session));
+    adw_bin_set_child(self->plane, sx_plane_view_new(session));
+    adw_bin_set_child(self->findings, sx_findings_panel_new(session));
+    gtk_box_append(self->bottom_row, sx_time_view_new(session));
+    gtk_menu_button_set_popover(self->gallery_button, sx_gallery_popover_new());
+    gtk_menu_button_set_popover(self->layers_button, sx_layers_popover_new(session));
+
+    g_signal_connect_swapped(session, "message", G_CALLBACK(show_toast), self);
+    g_signal_connect_swapped(session, "notify::text", G_CALLBACK(update_title), self);
+    g_signal_connect_swapped(session, "notify::system", G_CALLBACK(update_actions), self);
+    g_signal_connect_swapped(session, "notify::can-undo", G_CALLBACK(update_actions), self);
+    g_signal_connect_swapped(session, "notify::can-redo", G_CALLBACK(update_actions), self);
+    g_signal_connect_swapped(self->keeper, "changed", G_CALLBACK(update_title), self);
+    g_signal_connect_swapped(self->keeper, "opened", G_CALLBACK(on_opened), self);
+    update_title(self);
+    update_actions(self);
+}
+
+SxWindow *
+sx_window_new(GtkApplication *application)
+{
+    return g_object_new(SX_TYPE_WINDOW, "application", application, NULL);
+}
+
+SxSession *
+sx_window_get_session(SxWindow *self)
+{
+    return self->session;
+}
+
+SxKeeper *
+sx_window_get_keeper(SxWindow *self)
+{
+    return self->keeper;
+}

@@ -1,0 +1,19 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/separatrix/Separatrix">
+    <file>gtk/help-overlay.ui</file>
+    <file>plane-view.ui</file>
+    <file>preset-button.ui</file>
+    <file>style.css</file>
+    <file>time-view.ui</file>
+    <file>window.ui</file>
+  </gresource>
+  <gresource prefix="/org/separatrix/Separatrix/icons/scalable/actions">
+    <file alias="sx-axes-symbolic.svg">icons/sx-axes-symbolic.svg</file>
+    <file alias="sx-time-series-symbolic.svg">icons/sx-time-series-symbolic.svg</file>
+  </gresource>
+  <gresource prefix="/org/separatrix/Separatrix/icons/scalable/apps">
+    <file>org.separatrix.Separatrix-symbolic.svg</file>
+    <file>org.separatrix.Separatrix.svg</file>
+  </gresource>
+</gresources>
