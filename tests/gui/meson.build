@@ -10,6 +10,7 @@ endif
 gui_support = declare_dependency(
   link_with: static_library(
     'gui-support',
+    'desk.c',
     'gui.c',
     include_directories: source_root,
     dependencies: [app_needs, gtk_x11, support],
@@ -38,6 +39,15 @@ gui_test_options = test_options + {
 }
 
 foreach name : [
+  'history',
+  'keeper',
+  'painter',
+  'picking',
+  'session',
+  'starts',
+  'viewport',
+  'window',
+  'worker',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: gui_support)
   test(name, xvfb_run, args: [xvfb_arguments, program], kwargs: gui_test_options)

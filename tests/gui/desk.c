@@ -1,0 +1,97 @@
+#include "gui/desk.h"
+
+#include "app/application.h"
+
+#include <glib/gstdio.h>
+
+static void
+set_up(SxDesk *self, gconstpointer unused)
+{
+    GApplication *application = g_application_get_default();
+
+    g_application_activate(application);
+    g_set_weak_pointer(&self->window,
+                       gtk_application_get_windows(GTK_APPLICATION(application))->data);
+    g_set_weak_pointer(&self->session, sx_window_get_session(SX_WINDOW(self->window)));
+    self->keeper = sx_window_get_keeper(SX_WINDOW(self->window));
+    self->folder = g_dir_make_tmp("separatrix-XXXXXX", NULL);
+    sx_gui_wait_for_frame(self->window);
+    self->plane = SX_CANVAS(sx_gui_find_type(self->window, SX_TYPE_CANVAS, 0));
+    sx_gui_move(self->window, 1, 1);
+    sx_desk_settle(self);
+}
+
+static void
+tear_down(SxDesk *self, gconstpointer unused)
+{
+    g_autofree char *folder = self->folder;
+    g_autoptr(GDir) files = g_dir_open(folder, 0, NULL);
+
+    if (self->window)
+        gtk_window_destroy(GTK_WINDOW(self->window));
+    sx_gui_wait_until(!self->window);
+    sx_gui_wait_until(!self->session);
+
+    for (const char *name = g_dir_read_name(files); name; name = g_dir_read_name(files)) {
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        g_assert_no_errno(g_remove(path));
+    }
+    g_assert_no_errno(g_rmdir(folder));
+}
+
+void
+sx_desk_add_test(const char *path, SxDeskTest test)
+{
+    g_test_add(path, SxDesk, NULL, set_up, test, tear_down);
+}
+
+int
+sx_desk_run_tests(void)
+{
+    g_autoptr(SxApplication) application = sx_application_new();
+
+    g_assert_true(g_application_register(G_APPLICATION(application), NULL, NULL));
+    return g_test_run();
+}
+
+const SxFrame *
+sx_desk_settle(SxDesk *self)
+{
+    sx_gui_wait_for_frame(GTK_WIDGET(self->plane));
+    sx_gui_wait_until(sx_canvas_is_current(self->plane));
+    return sx_canvas_get_frame(self->plane);
+}
+
+SxPoint
+sx_desk_place(SxDesk *self, double x, double y)
+{
+    return sx_frame_place(sx_desk_settle(self), (SxPoint){x, y});
+}
+
+GtkWidget *
+sx_desk_wait_for_dialog(GtkWidget *parent)
+{
+    sx_gui_wait_until(sx_gui_find_dialog(GTK_WINDOW(parent)));
+
+    GtkWidget *dialog = GTK_WIDGET(sx_gui_find_dialog(GTK_WINDOW(parent)));
+    sx_gui_wait_for_frame(dialog);
+    return dialog;
+}
+
+char *
+sx_desk_save_in_chooser(SxDesk *self, GtkWidget *parent, const char *name)
+{
+    g_autofree char *path = g_build_filename(self->folder, name, NULL);
+    GtkWidget *chooser = sx_desk_wait_for_dialog(parent);
+    GtkWidget *accept =
+        gtk_dialog_get_widget_for_response(GTK_DIALOG(chooser), GTK_RESPONSE_ACCEPT);
+    char *contents = NULL;
+
+    sx_gui_wait_until(GTK_IS_EDITABLE(gtk_root_get_focus(GTK_ROOT(chooser))));
+    /* Typing it would race with the entry's completion. */
+    gtk_editable_set_text(GTK_EDITABLE(gtk_root_get_focus(GTK_ROOT(chooser))), path);
+    sx_gui_wait_until(gtk_widget_is_sensitive(accept));
+    sx_gui_click(accept);
+    sx_gui_wait_until(g_file_get_contents(path, &contents, NULL, NULL));
+    return contents;
+}

@@ -1,0 +1,102 @@
+#include "app/painter.h"
+#include "gui/gui.h"
+
+typedef struct {
+    SxSession *session;
+    SxPainter *painter;
+    GPtrArray *frames;
+} Fixture;
+
+static void
+receive(SxFrame *frame, gpointer frames)
+{
+    g_ptr_array_add(frames, frame);
+}
+
+static void
+set_up(Fixture *fixture, gconstpointer data)
+{
+    fixture->session = sx_gui_session_new("x' = y\ny' = -x - y");
+    fixture->frames = g_ptr_array_new_with_free_func((GDestroyNotify)sx_frame_free);
+    fixture->painter = sx_painter_new(receive, fixture->frames);
+}
+
+static void
+tear_down(Fixture *fixture, gconstpointer data)
+{
+    g_clear_pointer(&fixture->painter, sx_painter_free);
+    g_ptr_array_unref(fixture->frames);
+    g_object_unref(fixture->session);
+}
+
+static void
+request(Fixture *fixture, double width, int scale)
+{
+    SxFigure figure = {
+        .portrait = sx_session_get_portrait(fixture->session),
+        .theme = sx_theme_get(FALSE),
+        .width = width,
+        .height = 300,
+    };
+
+    sx_painter_request(fixture->painter, &figure, scale);
+}
+
+static const SxFrame *
+wait_for_frame(Fixture *fixture)
+{
+    sx_gui_wait_until(!sx_painter_is_busy(fixture->painter));
+    return fixture->frames->pdata[fixture->frames->len - 1];
+}
+
+static void
+test_newest_wins(Fixture *fixture, gconstpointer data)
+{
+    for (int width = 300; width <= 400; width++)
+        request(fixture, width, 1);
+    g_assert_cmpfloat(wait_for_frame(fixture)->width, ==, 400);
+    g_assert_cmpuint(fixture->frames->len, ==, 2);
+
+    request(fixture, 400, 1);
+    g_assert_false(sx_painter_is_busy(fixture->painter));
+}
+
+static void
+test_doubled_scale(Fixture *fixture, gconstpointer data)
+{
+    request(fixture, 400, 1);
+    const SxFrame *single = wait_for_frame(fixture);
+    request(fixture, 400, 2);
+    const SxFrame *doubled = wait_for_frame(fixture);
+
+    g_assert_cmpint(gdk_texture_get_width(doubled->texture), ==, 800);
+    g_assert_cmpint(gdk_texture_get_height(doubled->texture), ==, 600);
+    g_assert_cmpfloat(doubled->area.x, ==, single->area.x);
+    g_assert_cmpfloat(doubled->area.width, ==, single->area.width);
+}
+
+static void
+test_nothing_after_the_end(Fixture *fixture, gconstpointer data)
+{
+    request(fixture, 400, 1);
+    sx_painter_forget(fixture->painter);
+    request(fixture, 500, 1);
+    g_assert_cmpfloat(wait_for_frame(fixture)->width, ==, 500);
+
+    request(fixture, 600, 1);
+    g_clear_pointer(&fixture->painter, sx_painter_free);
+    while (g_main_context_iteration(NULL, FALSE))
+        continue;
+    g_assert_cmpuint(fixture->frames->len, ==, 1);
+}
+
+int
+main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add("/painter/newest-wins", Fixture, NULL, set_up, test_newest_wins, tear_down);
+    g_test_add("/painter/doubled-scale", Fixture, NULL, set_up, test_doubled_scale, tear_down);
+    g_test_add("/painter/nothing-after-the-end", Fixture, NULL, set_up, test_nothing_after_the_end,
+               tear_down);
+    return g_test_run();
+}

@@ -1,0 +1,248 @@
+/* Drives the real window with the pointer and the keyboard. */
+#include "app/particle-layer.h"
+#include "gui/desk.h"
+#include "lang/edit.h"
+
+#include <math.h>
+
+/* Three pixels or so, in the first model's view. */
+#define NEAR 0.008
+
+static const SxDocument *
+document(SxDesk *desk)
+{
+    return sx_session_get_document(desk->session);
+}
+
+static void
+move_to(SxDesk *desk, double x, double y)
+{
+    SxPoint place = sx_desk_place(desk, x, y);
+
+    sx_gui_move(GTK_WIDGET(desk->plane), place.x, place.y);
+}
+
+static void
+click_at(SxDesk *desk, double x, double y)
+{
+    move_to(desk, x, y);
+    sx_gui_xdotool("click --delay 0 1");
+}
+
+static void
+drag(SxDesk *desk, double x, double y, double to_x, double to_y)
+{
+    SxPoint from = sx_desk_place(desk, x, y);
+    SxPoint to = sx_desk_place(desk, to_x, to_y);
+
+    sx_gui_drag(GTK_WIDGET(desk->plane), from.x, from.y, to.x, to.y);
+}
+
+static void
+assert_start(SxDesk *desk, guint orbit, double x, double y)
+{
+    g_assert_cmpuint(orbit, <, document(desk)->n_starts);
+    g_assert_cmpfloat_with_epsilon(document(desk)->starts[orbit].state[0], x, NEAR);
+    g_assert_cmpfloat_with_epsilon(document(desk)->starts[orbit].state[1], y, NEAR);
+}
+
+/* Orbits run straight to (0.5, 0.5), so a test knows where nothing is drawn. */
+static void
+load_node(SxDesk *desk)
+{
+    sx_session_load(desk->session, "x' = 0.5 - x\ny' = 0.5 - y\nvar x in [0, 1]\nvar y in [0, 1]\n"
+                                   "orbit x = 0.9, y = 0.5\ntime 4\n");
+    sx_desk_settle(desk);
+}
+
+static void
+drag_slider_to(SxDesk *desk, const char *name, double fraction)
+{
+    guint index = sx_document_find_parameter(document(desk), name);
+    GtkWidget *slider = sx_gui_find_type(desk->window, GTK_TYPE_SCALE, index);
+    double middle = gtk_widget_get_height(slider) / 2.0;
+    GdkRectangle trough;
+    int start;
+    int end;
+
+    gtk_range_get_slider_range(GTK_RANGE(slider), &start, &end);
+    gtk_range_get_range_rect(GTK_RANGE(slider), &trough);
+    sx_gui_drag(slider, (start + end) / 2.0, middle, trough.x + fraction * trough.width, middle);
+}
+
+/* The cycle of the first model shrinks into its focus as K falls through 5/6. */
+static void
+test_click_drag_export(SxDesk *desk, gconstpointer unused)
+{
+    guint n_starts = document(desk)->n_starts;
+
+    g_assert_cmpuint(sx_desk_settle(desk)->portrait->cycles->len, ==, 1);
+    click_at(desk, 1.1, 0.2);
+    assert_start(desk, n_starts, 1.1, 0.2);
+    g_assert_cmpuint(sx_desk_settle(desk)->portrait->tracks->len, ==, n_starts + 1);
+
+    drag_slider_to(desk, "K", 0.15);
+    g_assert_cmpuint(sx_desk_settle(desk)->portrait->cycles->len, ==, 0);
+    sx_gui_wait_until(sx_gui_find_label(desk->window, "table focus"));
+
+    sx_gui_click(sx_gui_find_id(desk->window, "export_button"));
+    GtkWidget *dialog = sx_desk_wait_for_dialog(desk->window);
+    sx_gui_wait_until(gtk_widget_is_sensitive(sx_gui_find_id(dialog, "save_button")));
+    sx_gui_click(sx_gui_find_id(dialog, "save_button"));
+    g_autofree char *svg = sx_desk_save_in_chooser(desk, dialog, "figure.svg");
+    g_assert_nonnull(strstr(svg, "<svg"));
+    g_assert_nonnull(strstr(svg, "Rosenzweig"));
+
+    sx_session_undo(desk->session);
+    g_assert_cmpuint(sx_desk_settle(desk)->portrait->cycles->len, ==, 1);
+}
+
+static void
+test_orbits(SxDesk *desk, gconstpointer unused)
+{
+    load_node(desk);
+    click_at(desk, 0.2, 0.2);
+    drag(desk, 0.2, 0.2, 0.1, 0.7);
+    assert_start(desk, 1, 0.1, 0.7);
+    sx_gui_press(desk->window, "ctrl+z");
+    assert_start(desk, 1, 0.2, 0.2);
+
+    click_at(desk, 0.5, 0.5);
+    g_assert_cmpint(sx_session_get_selected(desk->session).kind, ==, SX_ITEM_EQUILIBRIUM);
+    click_at(desk, 0.7, 0.5);
+    sx_gui_press(desk->window, "Delete");
+    g_assert_cmpuint(document(desk)->n_starts, ==, 1);
+    assert_start(desk, 0, 0.2, 0.2);
+
+    sx_gui_press(desk->window, "g");
+    g_assert_cmpuint(document(desk)->n_starts, ==, 26);
+    sx_gui_press(desk->window, "shift+Delete");
+    g_assert_cmpuint(document(desk)->n_starts, ==, 0);
+}
+
+static void
+test_view(SxDesk *desk, gconstpointer unused)
+{
+    load_node(desk);
+    drag(desk, 0.4, 0.2, 0.2, 0.3);
+    g_assert_cmpfloat_with_epsilon(sx_desk_settle(desk)->axes.x.range.lo, 0.2, NEAR);
+    g_assert_cmpfloat_with_epsilon(sx_desk_settle(desk)->axes.y.range.lo, -0.1, NEAR);
+    g_assert_cmpuint(document(desk)->n_starts, ==, 1);
+
+    SxPoint before = sx_desk_place(desk, 0.4, 0.7);
+    move_to(desk, 0.4, 0.7);
+    sx_gui_xdotool("click --repeat 3 --delay 1 4");
+    sx_gui_wait_until(sx_session_get_plane(desk->session).x.range.hi < 0.9);
+    g_assert_cmpfloat(sx_point_distance(sx_desk_place(desk, 0.4, 0.7), before), <, 2);
+
+    sx_gui_press(desk->window, "Home Right");
+    g_assert_cmpfloat_with_epsilon(sx_desk_settle(desk)->axes.x.range.lo, 0.1, NEAR);
+    sx_gui_press(desk->window, "f");
+    g_assert_cmpfloat(sx_desk_settle(desk)->axes.x.range.lo, >, 0.3);
+}
+
+static void
+test_linked_cursor(SxDesk *desk, gconstpointer unused)
+{
+    SxCanvas *series = SX_CANVAS(sx_gui_find_type(desk->window, SX_TYPE_CANVAS, 1));
+
+    load_node(desk);
+    move_to(desk, 0.7, 0.5);
+    g_assert_cmpint(sx_session_get_hovered(desk->session).kind, ==, SX_ITEM_ORBIT);
+    g_assert_cmpfloat_with_epsilon(sx_session_get_cursor_time(desk->session), G_LN2, 0.03);
+
+    sx_gui_wait_until(sx_canvas_is_current(series));
+    SxPoint place = sx_frame_place(sx_canvas_get_frame(series), (SxPoint){3, 0.7});
+    sx_gui_move(GTK_WIDGET(series), place.x, place.y);
+    g_assert_cmpfloat_with_epsilon(sx_session_get_cursor_time(desk->session), 3, 0.03);
+    g_assert_cmpint(sx_session_get_hovered(desk->session).kind, ==, SX_ITEM_NONE);
+
+    sx_gui_move(desk->window, 1, 1);
+    g_assert_true(isnan(sx_session_get_cursor_time(desk->session)));
+}
+
+static void
+test_time_span(SxDesk *desk, gconstpointer unused)
+{
+    load_node(desk);
+    sx_gui_click(sx_gui_find_id(desk->window, "time_span"));
+    sx_gui_press(desk->window, "ctrl+a 2 5 Return");
+    g_assert_cmpfloat(document(desk)->time, ==, 25);
+
+    /* These keys are the entry's, and not the plane's. */
+    sx_gui_press(desk->window, "Home minus g Return");
+    sx_gui_wait_until(sx_gui_find_label(desk->window, "positive number"));
+    g_assert_cmpfloat(document(desk)->time, ==, 25);
+    g_assert_cmpuint(document(desk)->n_starts, ==, 1);
+}
+
+static void
+test_panels_fold(SxDesk *desk, gconstpointer unused)
+{
+    sx_gui_press(desk->window, "F9 shift+F9 ctrl+F9");
+    g_assert_cmpfloat(sx_desk_settle(desk)->width, ==, gtk_widget_get_width(desk->window));
+    g_assert_null(sx_gui_find_type(desk->window, SX_TYPE_CANVAS, 1));
+}
+
+static void
+test_fits_small_screen(SxDesk *desk, gconstpointer unused)
+{
+    GtkRequisition least;
+
+    gtk_widget_get_preferred_size(desk->window, &least, NULL);
+    g_assert_cmpint(least.width, <=, 1024);
+    g_assert_cmpint(least.height, <=, 700);
+}
+
+static void
+test_particles_come_and_go(SxDesk *desk, gconstpointer unused)
+{
+    SxLayerSet layers = document(desk)->layers | SX_LAYER_BIT(SX_LAYER_PARTICLES);
+
+    g_assert_null(sx_gui_find_type(desk->window, SX_TYPE_PARTICLE_LAYER, 0));
+    sx_session_apply(desk->session, sx_edit_set_layers(document(desk), layers));
+    sx_desk_settle(desk);
+    sx_gui_wait_for_frame(sx_gui_find_type(desk->window, SX_TYPE_PARTICLE_LAYER, 0));
+    sx_session_undo(desk->session);
+    sx_desk_settle(desk);
+    g_assert_null(sx_gui_find_type(desk->window, SX_TYPE_PARTICLE_LAYER, 0));
+}
+
+static void
+test_copy_figure(SxDesk *desk, gconstpointer unused)
+{
+    GdkClipboard *clipboard = gtk_widget_get_clipboard(desk->window);
+
+    sx_gui_press(desk->window, "ctrl+shift+c");
+    sx_gui_wait_until(sx_gui_find_label(desk->window, "Figure copied"));
+    g_assert_true(
+        gdk_content_formats_contain_gtype(gdk_clipboard_get_formats(clipboard), GDK_TYPE_TEXTURE));
+}
+
+static void
+test_close_mid_computation(SxDesk *desk, gconstpointer unused)
+{
+    sx_session_apply(desk->session, sx_edit_set_time(document(desk), 1e9));
+    gtk_widget_activate_action(desk->window, "plane.fill", NULL);
+    gtk_widget_activate_action(desk->window, "win.copy-figure", NULL);
+    g_assert_true(sx_session_is_busy(desk->session));
+    gtk_window_close(GTK_WINDOW(desk->window));
+    sx_gui_wait_until(!desk->window);
+}
+
+int
+main(int argc, char **argv)
+{
+    sx_gui_init(&argc, &argv);
+    sx_desk_add_test("/window/click-drag-export", test_click_drag_export);
+    sx_desk_add_test("/window/orbits", test_orbits);
+    sx_desk_add_test("/window/view", test_view);
+    sx_desk_add_test("/window/linked-cursor", test_linked_cursor);
+    sx_desk_add_test("/window/time-span", test_time_span);
+    sx_desk_add_test("/window/panels-fold", test_panels_fold);
+    sx_desk_add_test("/window/fits-small-screen", test_fits_small_screen);
+    sx_desk_add_test("/window/particles-come-and-go", test_particles_come_and_go);
+    sx_desk_add_test("/window/copy-figure", test_copy_figure);
+    sx_desk_add_test("/window/close-mid-computation", test_close_mid_computation);
+    return sx_desk_run_tests();
+}

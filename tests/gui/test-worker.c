@@ -1,0 +1,163 @@
+#include "app/worker.h"
+#include "gui/gui.h"
+#include "support/support.h"
+
+/* Its orbit uses up all its steps. */
+#define HEAVY "x' = 10 (y - x)\ny' = x (28 - z) - y\nz' = x y - 8 z / 3\norbit x = 1\ntime 1e9\n"
+
+typedef struct {
+    SxPortrait *newest;
+    guint count;
+} Inbox;
+
+static void
+receive(SxPortrait *portrait, gpointer data)
+{
+    Inbox *inbox = data;
+
+    g_assert_true(g_main_context_is_owner(NULL));
+    g_clear_pointer(&inbox->newest, sx_portrait_unref);
+    inbox->newest = sx_portrait_ref(portrait);
+    inbox->count++;
+}
+
+static void
+inbox_clear(Inbox *inbox)
+{
+    g_clear_pointer(&inbox->newest, sx_portrait_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Inbox, inbox_clear)
+
+/* Its cycle is the circle of this radius. */
+static SxSystem *
+hopf_system(guint hundredths_of_radius)
+{
+    g_autofree char *text = g_strdup_printf("x' = (r^2 - x^2 - y^2) x - y\n"
+                                            "y' = (r^2 - x^2 - y^2) y + x\n"
+                                            "param r = %ue-2\n"
+                                            "var x in [-3, 3]\nvar y in [-3, 3]\n"
+                                            "orbit x = 0.1\ntime 20\n",
+                                            hundredths_of_radius);
+    return sx_test_system(text);
+}
+
+static void
+request(SxWorker *worker, SxSystem *system)
+{
+    SxPlane plane = sx_plane_from_document(system, 400, 300);
+
+    sx_worker_request(worker, system, &plane);
+}
+
+static gboolean
+is_finished(const Inbox *inbox, const SxSystem *system)
+{
+    return inbox->newest && inbox->newest->system == system &&
+           sx_portrait_has_stage(inbox->newest, SX_STAGE_SLOW);
+}
+
+static void
+test_storm(void)
+{
+    g_auto(Inbox) inbox = {NULL};
+    g_autoptr(SxWorker) worker = sx_worker_new(receive, &inbox);
+    g_autoptr(SxSystem) last = hopf_system(200);
+
+    for (guint i = 0; i < 500; i++) {
+        g_autoptr(SxSystem) system = hopf_system(50 + i % 100);
+        request(worker, system);
+        g_main_context_iteration(NULL, FALSE);
+    }
+    request(worker, last);
+    sx_gui_wait_until(is_finished(&inbox, last));
+
+    g_assert_cmpuint(inbox.newest->stale, ==, 0);
+    g_assert_cmpuint(inbox.newest->cycles->len, ==, 1);
+    const SxCycle *cycle = inbox.newest->cycles->pdata[0];
+    sx_assert_close(sx_orbit_get_summary(cycle->orbit)->variables[0].max, 2.0, 1e-5);
+}
+
+/* Requests never rest here, and even the slow stage must land. */
+static void
+test_steady_drag(void)
+{
+    g_auto(Inbox) inbox = {NULL};
+    g_autoptr(SxWorker) worker = sx_worker_new(receive, &inbox);
+    gint64 began = g_get_monotonic_time();
+
+    for (guint i = 0; !(inbox.newest && inbox.newest->cycles && inbox.count > 5); i++) {
+        g_autoptr(SxSystem) system = hopf_system(100 + i % 100);
+        request(worker, system);
+        sx_gui_iterate(began, "cycles during a drag");
+    }
+    g_assert_cmpuint(inbox.newest->cycles->len, ==, 1);
+}
+
+static void
+test_overtakes_heavy_work(void)
+{
+    g_auto(Inbox) inbox = {NULL};
+    g_autoptr(SxWorker) worker = sx_worker_new(receive, &inbox);
+    g_autoptr(SxSystem) heavy = sx_test_system(HEAVY);
+    g_autoptr(SxSystem) light = hopf_system(100);
+
+    request(worker, heavy);
+    g_thread_yield();
+    request(worker, light);
+    sx_gui_wait_until(is_finished(&inbox, light));
+    g_assert_cmpuint(inbox.newest->equilibria->len, ==, 1);
+}
+
+static void
+test_forget(void)
+{
+    g_auto(Inbox) inbox = {NULL};
+    g_autoptr(SxWorker) worker = sx_worker_new(receive, &inbox);
+    g_autoptr(SxSystem) first = hopf_system(100);
+    g_autoptr(SxSystem) second = hopf_system(150);
+
+    request(worker, first);
+    sx_gui_wait_until(inbox.newest);
+    sx_worker_forget(worker);
+    inbox_clear(&inbox);
+    request(worker, second);
+    sx_gui_wait_until(inbox.newest);
+    g_assert_true(inbox.newest->system == second);
+    g_assert_cmpuint(inbox.newest->stale, ==, 0);
+}
+
+static void
+test_close_mid_computation(void)
+{
+    g_autoptr(SxSystem) heavy = sx_test_system(HEAVY);
+    g_autoptr(SxSystem) light = hopf_system(100);
+
+    for (guint round = 0; round < 20; round++) {
+        g_auto(Inbox) inbox = {NULL};
+        SxWorker *worker = sx_worker_new(receive, &inbox);
+
+        request(worker, light);
+        sx_gui_wait_until(inbox.count >= round % 2);
+        request(worker, heavy);
+        g_thread_yield();
+        sx_worker_free(worker);
+
+        guint delivered = inbox.count;
+        while (g_main_context_iteration(NULL, FALSE))
+            continue;
+        g_assert_cmpuint(inbox.count, ==, delivered);
+    }
+}
+
+int
+main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/worker/storm", test_storm);
+    g_test_add_func("/worker/steady-drag", test_steady_drag);
+    g_test_add_func("/worker/overtakes-heavy-work", test_overtakes_heavy_work);
+    g_test_add_func("/worker/forget", test_forget);
+    g_test_add_func("/worker/close-mid-computation", test_close_mid_computation);
+    return g_test_run();
+}
