@@ -36,29 +36,29 @@ append_disc(GtkSnapshot *snapshot, SxPoint at, double radius, SxColor color)
 }
 
 static void
-append_rule(GtkSnapshot *snapshot, const SxFrame *frame, double time, const SxTheme *theme)
+append_rule(GtkSnapshot *snapshot, const SxRaster *raster, double time, const SxTheme *theme)
 {
-    SxPoint top = sx_frame_place(frame, (SxPoint){time, frame->axes.y.range.hi});
+    SxPoint top = sx_raster_place(raster, (SxPoint){time, raster->axes.y.range.hi});
     SxColor color = theme->ink;
 
     color.alpha = RULE_OPACITY;
-    if (time >= frame->axes.x.range.lo && time <= frame->axes.x.range.hi)
-        append_box(snapshot, (SxRect){floor(top.x), top.y, 1, frame->area.height}, 0, color);
+    if (time >= raster->axes.x.range.lo && time <= raster->axes.x.range.hi)
+        append_box(snapshot, (SxRect){floor(top.x), top.y, 1, raster->area.height}, 0, color);
 }
 
 static void
-append_dot(GtkSnapshot *snapshot, const SxFrame *frame, SxProjection *projection, SxItem item,
+append_dot(GtkSnapshot *snapshot, const SxRaster *raster, SxProjection *projection, SxItem item,
            double time, const SxTheme *theme)
 {
-    guint dimension = sx_system_get_dimension(frame->portrait->system);
+    guint dimension = sx_system_get_dimension(raster->portrait->system);
     g_autofree double *state = g_new(double, dimension);
     g_autofree double *logs = g_new(double, dimension);
 
-    if (!sx_picking_state_at(frame->portrait, item, time, state, logs))
+    if (!sx_picking_state_at(raster->portrait, item, time, state, logs))
         return;
 
-    SxPoint at = sx_frame_place(frame, sx_projection_point(projection, time, state, logs));
-    if (!sx_frame_contains(frame, at, DOT_RIM))
+    SxPoint at = sx_raster_place(raster, sx_projection_point(projection, time, state, logs));
+    if (!sx_raster_contains(raster, at, DOT_RIM))
         return;
     append_disc(snapshot, at, DOT_RADIUS + DOT_RIM, theme->paper);
     append_disc(snapshot, at, DOT_RADIUS,
@@ -67,25 +67,25 @@ append_dot(GtkSnapshot *snapshot, const SxFrame *frame, SxProjection *projection
 }
 
 void
-sx_cursor_marks_snapshot(GtkSnapshot *snapshot, const SxFrame *frame, SxSession *session,
+sx_cursor_marks_snapshot(GtkSnapshot *snapshot, const SxRaster *raster, SxSession *session,
                          SxPlot plot, const SxTheme *theme)
 {
-    const SxPortrait *portrait = frame->portrait;
+    const SxPortrait *portrait = raster->portrait;
     double time = sx_session_get_cursor_time(session);
     SxItem selected = sx_session_get_selected(session);
 
     if (isnan(time))
         return;
     if (plot == SX_PLOT_TIME) {
-        append_rule(snapshot, frame, time, theme);
+        append_rule(snapshot, raster, time, theme);
         return;
     }
 
-    g_autoptr(SxProjection) projection = sx_projection_new(portrait->system, &frame->axes);
+    g_autoptr(SxProjection) projection = sx_projection_new(portrait->system, &raster->axes);
     if (sx_picking_get_orbit(portrait, selected)) {
-        append_dot(snapshot, frame, projection, selected, time, theme);
+        append_dot(snapshot, raster, projection, selected, time, theme);
         return;
     }
     for (guint i = 0; portrait->tracks && i < portrait->tracks->len; i++)
-        append_dot(snapshot, frame, projection, (SxItem){SX_ITEM_ORBIT, i}, time, theme);
+        append_dot(snapshot, raster, projection, (SxItem){SX_ITEM_ORBIT, i}, time, theme);
 }

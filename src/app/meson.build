@@ -2,11 +2,9 @@ subdir('panels')
 
 app_sources = files(
   'application.c',
-  'canvas.c',
   'clipboard.c',
   'cursor-marks.c',
   'dialogs.c',
-  'frame.c',
   'history.c',
   'keeper.c',
   'painter.c',
@@ -15,7 +13,9 @@ app_sources = files(
   'plane-actions.c',
   'plane-input.c',
   'plane-view.c',
+  'plot-widget.c',
   'preset-button.c',
+  'raster.c',
   'readout.c',
   'session.c',
   'starts.c',

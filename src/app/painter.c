@@ -64,8 +64,8 @@ paint(gpointer data, gpointer unused)
     g_autoptr(GTask) task = data;
     const Order *order = g_task_get_task_data(task);
 
-    g_task_return_pointer(task, sx_frame_new(&order->figure, order->scale),
-                          (GDestroyNotify)sx_frame_free);
+    g_task_return_pointer(task, sx_raster_new(&order->figure, order->scale),
+                          (GDestroyNotify)sx_raster_free);
 }
 
 static void start_next(SxPainter *self);
@@ -74,14 +74,14 @@ static void
 on_painted(GObject *source, GAsyncResult *result, gpointer data)
 {
     SxPainter *self = data;
-    SxFrame *frame = g_task_propagate_pointer(G_TASK(result), NULL);
+    SxRaster *raster = g_task_propagate_pointer(G_TASK(result), NULL);
 
     /* It was cancelled, and the painter may be gone. */
-    if (!frame)
+    if (!raster)
         return;
     g_clear_object(&self->running);
     start_next(self);
-    self->deliver(frame, self->data);
+    self->deliver(raster, self->data);
 }
 
 static void

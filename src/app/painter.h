@@ -1,12 +1,12 @@
 /* Turns figures into textures on a thread of its own, which keeps its fonts loaded. */
 #pragma once
 
-#include "app/frame.h"
+#include "app/raster.h"
 
 typedef struct SxPainter SxPainter;
 
-/* Runs in the main loop, and takes @frame. */
-typedef void (*SxPainterDeliver)(SxFrame *frame, gpointer data);
+/* Runs in the main loop, and takes @raster. */
+typedef void (*SxPainterDeliver)(SxRaster *raster, gpointer data);
 
 SxPainter *sx_painter_new(SxPainterDeliver deliver, gpointer data);
 
@@ -17,8 +17,8 @@ void sx_painter_free(SxPainter *self);
  * dropped, and one that repeats the last does nothing. */
 void sx_painter_request(SxPainter *self, const SxFigure *figure, int scale);
 
-/* Drops all requests, so that the next frame is of a later one. */
+/* Drops all requests, so that the next raster is of a later one. */
 void sx_painter_forget(SxPainter *self);
 
-/* Whether a frame is on its way. */
+/* Whether a raster is on its way. */
 gboolean sx_painter_is_busy(const SxPainter *self);

@@ -12,7 +12,7 @@
 struct _SxParticleLayer {
     GtkWidget parent_instance;
 
-    SxCanvas *canvas;
+    SxPlotWidget *plot;
     SxParticles *particles;
     guint tick;
     gint64 last_frame_time;
@@ -35,29 +35,29 @@ on_tick(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 }
 
 static gboolean
-are_wanted(const SxFrame *frame)
+are_wanted(const SxRaster *raster)
 {
-    if (!frame)
+    if (!raster)
         return FALSE;
 
-    SxSystem *system = frame->portrait->system;
+    SxSystem *system = raster->portrait->system;
     if (!(sx_system_get_document(system)->layers & SX_LAYER_BIT(SX_LAYER_PARTICLES)))
         return FALSE;
 
-    g_autoptr(SxProjection) projection = sx_projection_new(system, &frame->axes);
+    g_autoptr(SxProjection) projection = sx_projection_new(system, &raster->axes);
     return sx_projection_is_complete(projection);
 }
 
 static void
-follow_canvas(SxParticleLayer *self)
+follow_plot(SxParticleLayer *self)
 {
     GtkWidget *widget = GTK_WIDGET(self);
-    const SxFrame *frame = sx_canvas_get_frame(self->canvas);
-    gboolean wanted = are_wanted(frame);
+    const SxRaster *raster = sx_plot_widget_get_raster(self->plot);
+    gboolean wanted = are_wanted(raster);
 
     gtk_widget_set_visible(widget, wanted);
     if (wanted)
-        sx_particles_set_flow(self->particles, frame->portrait->system, &frame->axes);
+        sx_particles_set_flow(self->particles, raster->portrait->system, &raster->axes);
     if (wanted && !self->tick) {
         self->tick = gtk_widget_add_tick_callback(widget, on_tick, NULL, NULL);
     } else if (!wanted && self->tick) {
@@ -67,10 +67,10 @@ follow_canvas(SxParticleLayer *self)
 }
 
 static void
-draw_particle(cairo_t *cr, const SxFrame *frame, const SxParticle *particle, SxColor color)
+draw_particle(cairo_t *cr, const SxRaster *raster, const SxParticle *particle, SxColor color)
 {
     for (guint i = 0; i < SX_TRAIL_LENGTH; i++) {
-        SxPoint place = sx_frame_place(frame, particle->trail[i]);
+        SxPoint place = sx_raster_place(raster, particle->trail[i]);
         cairo_line_to(cr, place.x, place.y);
     }
     cairo_set_source_rgba(cr, color.red, color.green, color.blue, OPACITY * particle->opacity);
@@ -81,9 +81,9 @@ static void
 sx_particle_layer_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     SxParticleLayer *self = SX_PARTICLE_LAYER(widget);
-    const SxFrame *frame = sx_canvas_get_frame(self->canvas);
-    SxColor ink = sx_canvas_get_theme()->ink;
-    SxRect area = frame->area;
+    const SxRaster *raster = sx_plot_widget_get_raster(self->plot);
+    SxColor ink = sx_plot_widget_get_theme()->ink;
+    SxRect area = raster->area;
     guint count;
     const SxParticle *particles = sx_particles_get(self->particles, &count);
     cairo_t *cr = gtk_snapshot_append_cairo(
@@ -94,7 +94,7 @@ sx_particle_layer_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
     for (guint i = 0; i < count; i++) {
         if (particles[i].opacity > 0)
-            draw_particle(cr, frame, &particles[i], ink);
+            draw_particle(cr, raster, &particles[i], ink);
     }
     cairo_destroy(cr);
 }
@@ -105,7 +105,7 @@ sx_particle_layer_finalize(GObject *object)
     SxParticleLayer *self = SX_PARTICLE_LAYER(object);
 
     sx_particles_free(self->particles);
-    g_object_unref(self->canvas);
+    g_object_unref(self->plot);
     G_OBJECT_CLASS(sx_particle_layer_parent_class)->finalize(object);
 }
 
@@ -125,12 +125,12 @@ sx_particle_layer_init(SxParticleLayer *self)
 }
 
 GtkWidget *
-sx_particle_layer_new(SxCanvas *canvas)
+sx_particle_layer_new(SxPlotWidget *plot)
 {
     SxParticleLayer *self = g_object_new(SX_TYPE_PARTICLE_LAYER, NULL);
 
-    self->canvas = g_object_ref(canvas);
-    g_signal_connect_object(canvas, "drawn", G_CALLBACK(follow_canvas), self, G_CONNECT_SWAPPED);
-    follow_canvas(self);
+    self->plot = g_object_ref(plot);
+    g_signal_connect_object(plot, "drawn", G_CALLBACK(follow_plot), self, G_CONNECT_SWAPPED);
+    follow_plot(self);
     return GTK_WIDGET(self);
 }

@@ -144,9 +144,7 @@ sx_picking_find_time(const SxPortrait *portrait, const SxPlane *view, SxItem ite
         return NAN;
 
     g_autoptr(SxProjection) projection = sx_projection_new(portrait->system, view);
-    double time = find_first_pass(orbit, projection, view, point);
-    /* An unstable cycle was recorded backward. */
-    return time < 0 ? time - sx_orbit_get_summary(orbit)->time : time;
+    return find_first_pass(orbit, projection, view, point);
 }
 
 SxOrbit *
@@ -169,9 +167,7 @@ sx_picking_state_at(const SxPortrait *portrait, SxItem item, double time, double
         return FALSE;
 
     double end = sx_orbit_get_summary(orbit)->time;
-    if (item.kind == SX_ITEM_CYCLE)
-        time = fmod(time, fabs(end)) + fmin(end, 0);
-    else if (time > end)
+    if (time < fmin(end, 0) || time > fmax(end, 0))
         return FALSE;
     sx_orbit_state_at(orbit, time, state, logs);
     return TRUE;

@@ -19,7 +19,7 @@ double sx_picking_find_time(const SxPortrait *portrait, const SxPlane *view, SxI
 /* NULL unless @item is one of the portrait's orbits or cycles. */
 SxOrbit *sx_picking_get_orbit(const SxPortrait *portrait, SxItem item);
 
-/* A cycle repeats for ever; FALSE after an orbit's end. @logs may be NULL. */
+/* FALSE beyond the orbit's ends; an unstable cycle's times are negative. @logs may be NULL. */
 gboolean sx_picking_state_at(const SxPortrait *portrait, SxItem item, double time, double *state,
                              double *logs);
 

@@ -27,7 +27,7 @@ struct _SxPlaneInput {
     GObject parent_instance;
 
     SxSession *session;
-    SxCanvas *canvas;
+    SxPlotWidget *plot;
     SxPoint pointer; /* not finite while it is elsewhere */
     gboolean adding; /* whether ALWAYS_ADD is held */
 
@@ -42,42 +42,42 @@ struct _SxPlaneInput {
 G_DEFINE_FINAL_TYPE(SxPlaneInput, sx_plane_input, G_TYPE_OBJECT)
 
 /* NULL while there is nothing to act on. */
-static const SxFrame *
-get_frame(SxPlaneInput *self)
+static const SxRaster *
+get_raster(SxPlaneInput *self)
 {
-    return sx_session_get_system(self->session) ? sx_canvas_get_frame(self->canvas) : NULL;
+    return sx_session_get_system(self->session) ? sx_plot_widget_get_raster(self->plot) : NULL;
 }
 
 static SxPoint
-get_point(const SxFrame *frame, SxPoint place)
+get_point(const SxRaster *raster, SxPoint place)
 {
-    return sx_plane_from_pixel(&frame->axes, sx_frame_pixel(frame, place));
+    return sx_plane_from_pixel(&raster->axes, sx_raster_pixel(raster, place));
 }
 
 static SxPoint
-get_pixel_inside(const SxFrame *frame, SxPoint place)
+get_pixel_inside(const SxRaster *raster, SxPoint place)
 {
-    SxPoint pixel = sx_frame_pixel(frame, place);
+    SxPoint pixel = sx_raster_pixel(raster, place);
 
-    return (SxPoint){CLAMP(pixel.x, 0, frame->area.width), CLAMP(pixel.y, 0, frame->area.height)};
+    return (SxPoint){CLAMP(pixel.x, 0, raster->area.width), CLAMP(pixel.y, 0, raster->area.height)};
 }
 
 static gboolean
 is_over_plane(SxPlaneInput *self)
 {
-    const SxFrame *frame = get_frame(self);
+    const SxRaster *raster = get_raster(self);
 
-    return frame && sx_frame_contains(frame, self->pointer, EDGE_MARGIN);
+    return raster && sx_raster_contains(raster, self->pointer, EDGE_MARGIN);
 }
 
 static SxPick
 pick_at_pointer(SxPlaneInput *self)
 {
-    const SxFrame *frame = get_frame(self);
+    const SxRaster *raster = get_raster(self);
 
     if (!is_over_plane(self) || self->adding)
         return (SxPick){{SX_ITEM_NONE}};
-    return sx_picking_find(frame->portrait, &frame->axes, get_point(frame, self->pointer));
+    return sx_picking_find(raster->portrait, &raster->axes, get_point(raster, self->pointer));
 }
 
 static const char *
@@ -96,17 +96,17 @@ choose_cursor(SxPlaneInput *self, SxPick pick)
 static double
 find_time(SxPlaneInput *self, SxItem item)
 {
-    const SxFrame *frame = get_frame(self);
+    const SxRaster *raster = get_raster(self);
     SxItem selected = sx_session_get_selected(self->session);
 
     if (item.kind == SX_ITEM_NONE)
         return NAN;
 
-    gboolean shown = sx_picking_get_orbit(frame->portrait, selected)
+    gboolean shown = sx_picking_get_orbit(raster->portrait, selected)
                          ? item.kind == selected.kind && item.index == selected.index
                          : item.kind == SX_ITEM_ORBIT;
-    return shown ? sx_picking_find_time(frame->portrait, &frame->axes, item,
-                                        get_point(frame, self->pointer))
+    return shown ? sx_picking_find_time(raster->portrait, &raster->axes, item,
+                                        get_point(raster, self->pointer))
                  : NAN;
 }
 
@@ -118,7 +118,7 @@ hover(SxPlaneInput *self)
 
     sx_session_set_hovered(self->session, pick.item);
     sx_session_set_cursor_time(self->session, find_time(self, pick.item));
-    gtk_widget_set_cursor_from_name(GTK_WIDGET(self->canvas), choose_cursor(self, pick));
+    gtk_widget_set_cursor_from_name(GTK_WIDGET(self->plot), choose_cursor(self, pick));
     g_signal_emit_by_name(self, "moved");
 }
 
@@ -155,9 +155,9 @@ on_drag_begin(GtkGestureSingle *gesture, double x, double y, SxPlaneInput *self)
 {
     guint button = gtk_gesture_single_get_current_button(gesture);
 
-    gtk_widget_grab_focus(GTK_WIDGET(self->canvas));
+    gtk_widget_grab_focus(GTK_WIDGET(self->plot));
     track_pointer(self, gesture, x, y);
-    if (!get_frame(self) || button == GDK_BUTTON_SECONDARY)
+    if (!get_raster(self) || button == GDK_BUTTON_SECONDARY)
         return;
     self->drag = DRAG_UNDECIDED;
     self->pressed_at = self->pointer;
@@ -167,13 +167,13 @@ on_drag_begin(GtkGestureSingle *gesture, double x, double y, SxPlaneInput *self)
 }
 
 static DragKind
-decide_drag(SxPlaneInput *self, const SxFrame *frame)
+decide_drag(SxPlaneInput *self, const SxRaster *raster)
 {
     if (self->pressed.start) {
         sx_session_set_selected(self->session, self->pressed.item);
         return DRAG_START;
     }
-    if (self->adding && sx_starts_add(self->session, get_pixel_inside(frame, self->pressed_at))) {
+    if (self->adding && sx_starts_add(self->session, get_pixel_inside(raster, self->pressed_at))) {
         self->pressed.item = sx_session_get_selected(self->session);
         return DRAG_START;
     }
@@ -183,15 +183,15 @@ decide_drag(SxPlaneInput *self, const SxFrame *frame)
 static void
 on_drag_update(SxPlaneInput *self, double dx, double dy)
 {
-    const SxFrame *frame = get_frame(self);
+    const SxRaster *raster = get_raster(self);
     SxPoint place = {self->pressed_at.x + dx, self->pressed_at.y + dy};
 
-    if (!frame)
+    if (!raster)
         return;
     if (self->drag == DRAG_UNDECIDED && hypot(dx, dy) > DRAG_THRESHOLD)
-        self->drag = decide_drag(self, frame);
+        self->drag = decide_drag(self, raster);
     if (self->drag == DRAG_START)
-        sx_starts_move(self->session, self->pressed.item.index, get_pixel_inside(frame, place));
+        sx_starts_move(self->session, self->pressed.item.index, get_pixel_inside(raster, place));
     else if (self->drag == DRAG_VIEW)
         sx_viewport_pan(self->session, &self->pressed_view, (SxPoint){dx, dy});
 }
@@ -199,10 +199,10 @@ on_drag_update(SxPlaneInput *self, double dx, double dy)
 static void
 click(SxPlaneInput *self)
 {
-    const SxFrame *frame = get_frame(self);
+    const SxRaster *raster = get_raster(self);
 
     if (self->pressed.item.kind == SX_ITEM_NONE && is_over_plane(self))
-        sx_starts_add(self->session, get_pixel_inside(frame, self->pressed_at));
+        sx_starts_add(self->session, get_pixel_inside(raster, self->pressed_at));
     else
         sx_session_set_selected(self->session, self->pressed.item);
 }
@@ -242,13 +242,13 @@ on_secondary_press(GtkGesture *gesture, int n_press, double x, double y, SxPlane
 static gboolean
 on_scroll(GtkEventControllerScroll *controller, double dx, double dy, SxPlaneInput *self)
 {
-    const SxFrame *frame = get_frame(self);
+    const SxRaster *raster = get_raster(self);
 
-    if (!frame || !isfinite(self->pointer.x) || self->drag != DRAG_NONE)
+    if (!raster || !isfinite(self->pointer.x) || self->drag != DRAG_NONE)
         return FALSE;
     if (gtk_event_controller_scroll_get_unit(controller) == GDK_SCROLL_UNIT_SURFACE)
         dy /= TOUCHPAD_PIXELS_PER_CLICK;
-    sx_viewport_zoom(self->session, get_pixel_inside(frame, self->pointer),
+    sx_viewport_zoom(self->session, get_pixel_inside(raster, self->pointer),
                      pow(ZOOM_PER_CLICK, -dy));
     return TRUE;
 }
@@ -263,11 +263,12 @@ on_pinch_begin(SxPlaneInput *self)
 static void
 on_pinch(GtkGesture *gesture, double scale, SxPlaneInput *self)
 {
-    const SxFrame *frame = get_frame(self);
+    const SxRaster *raster = get_raster(self);
     SxPoint middle;
 
-    if (frame && scale > 0 && gtk_gesture_get_bounding_box_center(gesture, &middle.x, &middle.y)) {
-        sx_viewport_zoom(self->session, get_pixel_inside(frame, middle), scale / self->pinch_scale);
+    if (raster && scale > 0 && gtk_gesture_get_bounding_box_center(gesture, &middle.x, &middle.y)) {
+        sx_viewport_zoom(self->session, get_pixel_inside(raster, middle),
+                         scale / self->pinch_scale);
         self->pinch_scale = scale;
     }
 }
@@ -278,7 +279,7 @@ sx_plane_input_finalize(GObject *object)
     SxPlaneInput *self = SX_PLANE_INPUT(object);
 
     stop_drag(self);
-    g_object_unref(self->canvas);
+    g_object_unref(self->plot);
     g_object_unref(self->session);
     G_OBJECT_CLASS(sx_plane_input_parent_class)->finalize(object);
 }
@@ -302,18 +303,18 @@ sx_plane_input_init(SxPlaneInput *self)
 static gpointer
 attach(SxPlaneInput *self, gpointer controller)
 {
-    gtk_widget_add_controller(GTK_WIDGET(self->canvas), controller);
+    gtk_widget_add_controller(GTK_WIDGET(self->plot), controller);
     return controller;
 }
 
 SxPlaneInput *
-sx_plane_input_new(SxSession *session, SxCanvas *canvas)
+sx_plane_input_new(SxSession *session, SxPlotWidget *plot)
 {
     SxPlaneInput *self = g_object_new(SX_TYPE_PLANE_INPUT, NULL);
 
     self->session = g_object_ref(session);
-    self->canvas = g_object_ref(canvas);
-    g_signal_connect_object(canvas, "drawn", G_CALLBACK(on_drawn), self, G_CONNECT_SWAPPED);
+    self->plot = g_object_ref(plot);
+    g_signal_connect_object(plot, "drawn", G_CALLBACK(on_drawn), self, G_CONNECT_SWAPPED);
 
     gpointer motion = attach(self, gtk_event_controller_motion_new());
     g_signal_connect_object(motion, "enter", G_CALLBACK(on_motion), self, 0);

@@ -6,12 +6,12 @@
  */
 #pragma once
 
-#include "app/canvas.h"
+#include "app/plot-widget.h"
 
 #define SX_TYPE_PLANE_INPUT (sx_plane_input_get_type())
 G_DECLARE_FINAL_TYPE(SxPlaneInput, sx_plane_input, SX, PLANE_INPUT, GObject)
 
-SxPlaneInput *sx_plane_input_new(SxSession *session, SxCanvas *canvas);
+SxPlaneInput *sx_plane_input_new(SxSession *session, SxPlotWidget *plot);
 
-/* Whether the pointer is over the axes' rectangle, and its place in the canvas if so. */
+/* Whether the pointer is over the axes' rectangle, and its place in the plot if so. */
 gboolean sx_plane_input_get_pointer(SxPlaneInput *self, SxPoint *place);

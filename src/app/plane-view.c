@@ -14,7 +14,7 @@ struct _SxPlaneView {
     AdwBin parent_instance;
 
     SxSession *session;
-    SxCanvas *canvas;
+    SxPlotWidget *plot;
     SxPlaneInput *input;
     SxPoint menu_place;
 
@@ -33,17 +33,17 @@ G_DEFINE_FINAL_TYPE(SxPlaneView, sx_plane_view, ADW_TYPE_BIN)
 static void
 update_readout(SxPlaneView *self)
 {
-    const SxFrame *frame = sx_canvas_get_frame(self->canvas);
+    const SxRaster *raster = sx_plot_widget_get_raster(self->plot);
     SxPoint place;
 
     if (!sx_plane_input_get_pointer(self->input, &place)) {
-        gtk_label_set_text(self->readout, frame ? _("Click to start an orbit") : "");
+        gtk_label_set_text(self->readout, raster ? _("Click to start an orbit") : "");
         return;
     }
 
-    SxPoint point = sx_plane_from_pixel(&frame->axes, sx_frame_pixel(frame, place));
+    SxPoint point = sx_plane_from_pixel(&raster->axes, sx_raster_pixel(raster, place));
     g_autofree char *markup =
-        sx_readout_point(sx_system_get_document(frame->portrait->system), &frame->axes, point);
+        sx_readout_point(sx_system_get_document(raster->portrait->system), &raster->axes, point);
     gtk_label_set_markup(self->readout, markup);
 }
 
@@ -83,37 +83,38 @@ fill_axes_menu(GtkMenuButton *button, gpointer data)
 
 /* The pointer's place, or for the keyboard's user the middle of the plane. */
 static SxPoint
-find_place(SxPlaneView *self, const SxFrame *frame)
+find_place(SxPlaneView *self, const SxRaster *raster)
 {
     SxPoint place;
 
     if (sx_plane_input_get_pointer(self->input, &place))
         return place;
-    return (SxPoint){frame->area.x + frame->area.width / 2, frame->area.y + frame->area.height / 2};
+    return (SxPoint){raster->area.x + raster->area.width / 2,
+                     raster->area.y + raster->area.height / 2};
 }
 
 static void
 add_orbit(GtkWidget *widget, const char *action, GVariant *parameter)
 {
     SxPlaneView *self = SX_PLANE_VIEW(widget);
-    const SxFrame *frame = sx_canvas_get_frame(self->canvas);
+    const SxRaster *raster = sx_plot_widget_get_raster(self->plot);
 
-    if (!frame)
+    if (!raster)
         return;
 
     gboolean from_menu = g_str_equal(action, "view.add-orbit-at-menu");
     sx_starts_add(self->session,
-                  sx_frame_pixel(frame, from_menu ? self->menu_place : find_place(self, frame)));
+                  sx_raster_pixel(raster, from_menu ? self->menu_place : find_place(self, raster)));
 }
 
 static void
 show_menu(SxPlaneView *self)
 {
-    const SxFrame *frame = sx_canvas_get_frame(self->canvas);
+    const SxRaster *raster = sx_plot_widget_get_raster(self->plot);
 
-    if (!frame)
+    if (!raster)
         return;
-    self->menu_place = find_place(self, frame);
+    self->menu_place = find_place(self, raster);
     gtk_popover_set_pointing_to(self->context_menu, &(GdkRectangle){(int)self->menu_place.x,
                                                                     (int)self->menu_place.y, 1, 1});
     gtk_popover_popup(self->context_menu);
@@ -128,7 +129,7 @@ on_menu_key(GtkWidget *widget, const char *action, GVariant *parameter)
 static gboolean
 sx_plane_view_grab_focus(GtkWidget *widget)
 {
-    return gtk_widget_grab_focus(GTK_WIDGET(SX_PLANE_VIEW(widget)->canvas));
+    return gtk_widget_grab_focus(GTK_WIDGET(SX_PLANE_VIEW(widget)->plot));
 }
 
 static void
@@ -182,19 +183,19 @@ sx_plane_view_new(SxSession *session)
     SxPlaneView *self = g_object_new(SX_TYPE_PLANE_VIEW, NULL);
 
     self->session = g_object_ref(session);
-    self->canvas = sx_canvas_new(session, SX_PLOT_PHASE);
-    gtk_overlay_set_child(self->overlay, GTK_WIDGET(self->canvas));
-    gtk_overlay_add_overlay(self->overlay, sx_particle_layer_new(self->canvas));
-    gtk_widget_set_focusable(GTK_WIDGET(self->canvas), TRUE);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->canvas), GTK_ACCESSIBLE_PROPERTY_LABEL,
+    self->plot = sx_plot_widget_new(session, SX_PLOT_PHASE);
+    gtk_overlay_set_child(self->overlay, GTK_WIDGET(self->plot));
+    gtk_overlay_add_overlay(self->overlay, sx_particle_layer_new(self->plot));
+    gtk_widget_set_focusable(GTK_WIDGET(self->plot), TRUE);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->plot), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    _("Phase plane"), -1);
-    self->input = sx_plane_input_new(session, self->canvas);
+    self->input = sx_plane_input_new(session, self->plot);
     adw_bin_set_child(self->time_span, sx_time_span_new(session));
 
     g_object_bind_property(session, "busy", self->spinner, "spinning", G_BINDING_SYNC_CREATE);
     follow(self, self->input, "moved", update_readout);
     follow(self, self->input, "menu", show_menu);
-    follow(self, self->canvas, "drawn", update_readout);
+    follow(self, self->plot, "drawn", update_readout);
     follow(self, session, "notify::system", update_no_model);
     follow(self, session, "notify::error", update_no_model);
     update_no_model(self);

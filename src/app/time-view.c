@@ -1,7 +1,7 @@
 #include "app/time-view.h"
 
-#include "app/canvas.h"
 #include "app/picking.h"
+#include "app/plot-widget.h"
 #include "app/readout.h"
 #include "app/time-span.h"
 
@@ -15,7 +15,7 @@ struct _SxTimeView {
     AdwBin parent_instance;
 
     SxSession *session;
-    SxCanvas *canvas;
+    SxPlotWidget *plot;
 
     GtkOverlay *overlay;
     GtkLabel *readout;
@@ -26,33 +26,33 @@ G_DEFINE_FINAL_TYPE(SxTimeView, sx_time_view, ADW_TYPE_BIN)
 static void
 update_readout(SxTimeView *self)
 {
-    const SxFrame *frame = sx_canvas_get_frame(self->canvas);
+    const SxRaster *raster = sx_plot_widget_get_raster(self->plot);
     double time = sx_session_get_cursor_time(self->session);
     SxItem item = sx_session_get_selected(self->session);
 
-    gtk_widget_set_visible(GTK_WIDGET(self->readout), frame && !isnan(time));
-    if (!frame || isnan(time))
+    gtk_widget_set_visible(GTK_WIDGET(self->readout), raster && !isnan(time));
+    if (!raster || isnan(time))
         return;
 
-    const GPtrArray *tracks = frame->portrait->tracks;
-    if (!sx_picking_get_orbit(frame->portrait, item))
+    const GPtrArray *tracks = raster->portrait->tracks;
+    if (!sx_picking_get_orbit(raster->portrait, item))
         item = tracks && tracks->len == 1 ? (SxItem){SX_ITEM_ORBIT, 0}
                                           : sx_session_get_hovered(self->session);
 
-    g_autofree char *markup = sx_readout_moment(frame->portrait, item, time);
+    g_autofree char *markup = sx_readout_moment(raster->portrait, item, time);
     gtk_label_set_markup(self->readout, markup);
 }
 
 static void
 on_motion(SxTimeView *self, double x, double y)
 {
-    const SxFrame *frame = sx_canvas_get_frame(self->canvas);
+    const SxRaster *raster = sx_plot_widget_get_raster(self->plot);
     SxPoint place = {x, y};
-    gboolean inside = frame && sx_frame_contains(frame, place, 0);
+    gboolean inside = raster && sx_raster_contains(raster, place, 0);
 
     sx_session_set_cursor_time(
         self->session,
-        inside ? sx_plane_from_pixel(&frame->axes, sx_frame_pixel(frame, place)).x : NAN);
+        inside ? sx_plane_from_pixel(&raster->axes, sx_raster_pixel(raster, place)).x : NAN);
 }
 
 static void
@@ -72,13 +72,13 @@ on_scroll(SxTimeView *self, double dx, double dy)
 static gboolean
 on_key(SxTimeView *self, guint key)
 {
-    const SxFrame *frame = sx_canvas_get_frame(self->canvas);
+    const SxRaster *raster = sx_plot_widget_get_raster(self->plot);
     double time = sx_session_get_cursor_time(self->session);
 
-    if (!frame || (key != GDK_KEY_Left && key != GDK_KEY_Right))
+    if (!raster || (key != GDK_KEY_Left && key != GDK_KEY_Right))
         return FALSE;
 
-    SxRange range = frame->axes.x.range;
+    SxRange range = raster->axes.x.range;
     double step = (key == GDK_KEY_Left ? -KEY_STEP : KEY_STEP) * (range.hi - range.lo);
     sx_session_set_cursor_time(self->session,
                                isnan(time) ? range.lo : CLAMP(time + step, range.lo, range.hi));
@@ -120,12 +120,12 @@ sx_time_view_new(SxSession *session)
     SxTimeView *self = g_object_new(SX_TYPE_TIME_VIEW, NULL);
 
     self->session = g_object_ref(session);
-    self->canvas = sx_canvas_new(session, SX_PLOT_TIME);
-    gtk_overlay_set_child(self->overlay, GTK_WIDGET(self->canvas));
-    gtk_widget_set_focusable(GTK_WIDGET(self->canvas), TRUE);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->canvas), GTK_ACCESSIBLE_PROPERTY_LABEL,
+    self->plot = sx_plot_widget_new(session, SX_PLOT_TIME);
+    gtk_overlay_set_child(self->overlay, GTK_WIDGET(self->plot));
+    gtk_widget_set_focusable(GTK_WIDGET(self->plot), TRUE);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->plot), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    _("Time series"), -1);
-    g_signal_connect_object(self->canvas, "drawn", G_CALLBACK(update_readout), self,
+    g_signal_connect_object(self->plot, "drawn", G_CALLBACK(update_readout), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "notify::cursor-time", G_CALLBACK(update_readout), self,
                             G_CONNECT_SWAPPED);

@@ -16,7 +16,7 @@ set_up(SxDesk *self, gconstpointer unused)
     self->keeper = sx_window_get_keeper(SX_WINDOW(self->window));
     self->folder = g_dir_make_tmp("separatrix-XXXXXX", NULL);
     sx_gui_wait_for_frame(self->window);
-    self->plane = SX_CANVAS(sx_gui_find_type(self->window, SX_TYPE_CANVAS, 0));
+    self->plane = SX_PLOT_WIDGET(sx_gui_find_type(self->window, SX_TYPE_PLOT_WIDGET, 0));
     sx_gui_move(self->window, 1, 1);
     sx_desk_settle(self);
 }
@@ -54,18 +54,18 @@ sx_desk_run_tests(void)
     return g_test_run();
 }
 
-const SxFrame *
+const SxRaster *
 sx_desk_settle(SxDesk *self)
 {
     sx_gui_wait_for_frame(GTK_WIDGET(self->plane));
-    sx_gui_wait_until(sx_canvas_is_current(self->plane));
-    return sx_canvas_get_frame(self->plane);
+    sx_gui_wait_until(sx_plot_widget_is_current(self->plane));
+    return sx_plot_widget_get_raster(self->plane);
 }
 
 SxPoint
 sx_desk_place(SxDesk *self, double x, double y)
 {
-    return sx_frame_place(sx_desk_settle(self), (SxPoint){x, y});
+    return sx_raster_place(sx_desk_settle(self), (SxPoint){x, y});
 }
 
 GtkWidget *

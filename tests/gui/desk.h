@@ -1,7 +1,7 @@
 /* A fixture with the real application and one of its windows. */
 #pragma once
 
-#include "app/canvas.h"
+#include "app/plot-widget.h"
 #include "app/window.h"
 #include "gui/gui.h"
 
@@ -9,7 +9,7 @@ typedef struct {
     GtkWidget *window; /* NULL once it is finalised */
     SxSession *session;
     SxKeeper *keeper;
-    SxCanvas *plane;
+    SxPlotWidget *plane;
     char *folder; /* empty, and removed afterwards with its files */
 } SxDesk;
 
@@ -23,9 +23,9 @@ void sx_desk_add_test(const char *path, SxDeskTest test);
 int sx_desk_run_tests(void);
 
 /* Waits until the plane shows the whole portrait of the present text. */
-const SxFrame *sx_desk_settle(SxDesk *self);
+const SxRaster *sx_desk_settle(SxDesk *self);
 
-/* Where the point lies in the settled plane's canvas. */
+/* Where the point lies in the settled plane's plot. */
 SxPoint sx_desk_place(SxDesk *self, double x, double y);
 
 /* Waits for a dialog over @parent. */

@@ -4,28 +4,28 @@
 typedef struct {
     SxSession *session;
     SxPainter *painter;
-    GPtrArray *frames;
+    GPtrArray *rasters;
 } Fixture;
 
 static void
-receive(SxFrame *frame, gpointer frames)
+receive(SxRaster *raster, gpointer rasters)
 {
-    g_ptr_array_add(frames, frame);
+    g_ptr_array_add(rasters, raster);
 }
 
 static void
 set_up(Fixture *fixture, gconstpointer data)
 {
     fixture->session = sx_gui_session_new("x' = y\ny' = -x - y");
-    fixture->frames = g_ptr_array_new_with_free_func((GDestroyNotify)sx_frame_free);
-    fixture->painter = sx_painter_new(receive, fixture->frames);
+    fixture->rasters = g_ptr_array_new_with_free_func((GDestroyNotify)sx_raster_free);
+    fixture->painter = sx_painter_new(receive, fixture->rasters);
 }
 
 static void
 tear_down(Fixture *fixture, gconstpointer data)
 {
     g_clear_pointer(&fixture->painter, sx_painter_free);
-    g_ptr_array_unref(fixture->frames);
+    g_ptr_array_unref(fixture->rasters);
     g_object_unref(fixture->session);
 }
 
@@ -42,11 +42,11 @@ request(Fixture *fixture, double width, int scale)
     sx_painter_request(fixture->painter, &figure, scale);
 }
 
-static const SxFrame *
+static const SxRaster *
 wait_for_frame(Fixture *fixture)
 {
     sx_gui_wait_until(!sx_painter_is_busy(fixture->painter));
-    return fixture->frames->pdata[fixture->frames->len - 1];
+    return fixture->rasters->pdata[fixture->rasters->len - 1];
 }
 
 static void
@@ -54,8 +54,8 @@ test_newest_wins(Fixture *fixture, gconstpointer data)
 {
     for (int width = 300; width <= 400; width++)
         request(fixture, width, 1);
-    g_assert_cmpfloat(wait_for_frame(fixture)->width, ==, 400);
-    g_assert_cmpuint(fixture->frames->len, ==, 2);
+    g_assert_cmpfloat(wait_for_raster(fixture)->width, ==, 400);
+    g_assert_cmpuint(fixture->rasters->len, ==, 2);
 
     request(fixture, 400, 1);
     g_assert_false(sx_painter_is_busy(fixture->painter));
@@ -65,9 +65,9 @@ static void
 test_doubled_scale(Fixture *fixture, gconstpointer data)
 {
     request(fixture, 400, 1);
-    const SxFrame *single = wait_for_frame(fixture);
+    const SxRaster *single = wait_for_raster(fixture);
     request(fixture, 400, 2);
-    const SxFrame *doubled = wait_for_frame(fixture);
+    const SxRaster *doubled = wait_for_raster(fixture);
 
     g_assert_cmpint(gdk_texture_get_width(doubled->texture), ==, 800);
     g_assert_cmpint(gdk_texture_get_height(doubled->texture), ==, 600);
@@ -81,13 +81,13 @@ test_nothing_after_the_end(Fixture *fixture, gconstpointer data)
     request(fixture, 400, 1);
     sx_painter_forget(fixture->painter);
     request(fixture, 500, 1);
-    g_assert_cmpfloat(wait_for_frame(fixture)->width, ==, 500);
+    g_assert_cmpfloat(wait_for_raster(fixture)->width, ==, 500);
 
     request(fixture, 600, 1);
     g_clear_pointer(&fixture->painter, sx_painter_free);
     while (g_main_context_iteration(NULL, FALSE))
         continue;
-    g_assert_cmpuint(fixture->frames->len, ==, 1);
+    g_assert_cmpuint(fixture->rasters->len, ==, 1);
 }
 
 int

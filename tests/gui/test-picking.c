@@ -47,7 +47,9 @@ test_time_and_back(void)
     double state[2];
 
     for (guint i = 0; i < G_N_ELEMENTS(items); i++) {
-        for (int time = 1; time < 5; time++) {
+        for (int step = 1; step < 5; step++) {
+            double time = items[i].kind == SX_ITEM_CYCLE ? -step : step;
+
             g_assert_true(sx_picking_state_at(portrait, items[i], time, state, NULL));
             SxPoint point = {state[0], state[1]};
             g_assert_cmpfloat_with_epsilon(
@@ -56,7 +58,6 @@ test_time_and_back(void)
     }
     g_assert_true(isnan(sx_picking_find_time(portrait, &portrait->plane, orbit, (SxPoint){2, 1})));
     g_assert_false(sx_picking_state_at(portrait, orbit, 6, state, NULL));
-    g_assert_true(sx_picking_state_at(portrait, cycle, 60, state, NULL));
 }
 
 static void

@@ -144,15 +144,15 @@ test_view(SxDesk *desk, gconstpointer unused)
 static void
 test_linked_cursor(SxDesk *desk, gconstpointer unused)
 {
-    SxCanvas *series = SX_CANVAS(sx_gui_find_type(desk->window, SX_TYPE_CANVAS, 1));
+    SxPlotWidget *series = SX_PLOT_WIDGET(sx_gui_find_type(desk->window, SX_TYPE_PLOT_WIDGET, 1));
 
     load_node(desk);
     move_to(desk, 0.7, 0.5);
     g_assert_cmpint(sx_session_get_hovered(desk->session).kind, ==, SX_ITEM_ORBIT);
     g_assert_cmpfloat_with_epsilon(sx_session_get_cursor_time(desk->session), G_LN2, 0.03);
 
-    sx_gui_wait_until(sx_canvas_is_current(series));
-    SxPoint place = sx_frame_place(sx_canvas_get_frame(series), (SxPoint){3, 0.7});
+    sx_gui_wait_until(sx_plot_widget_is_current(series));
+    SxPoint place = sx_raster_place(sx_plot_widget_get_raster(series), (SxPoint){3, 0.7});
     sx_gui_move(GTK_WIDGET(series), place.x, place.y);
     g_assert_cmpfloat_with_epsilon(sx_session_get_cursor_time(desk->session), 3, 0.03);
     g_assert_cmpint(sx_session_get_hovered(desk->session).kind, ==, SX_ITEM_NONE);
@@ -181,7 +181,7 @@ test_panels_fold(SxDesk *desk, gconstpointer unused)
 {
     sx_gui_press(desk->window, "F9 shift+F9 ctrl+F9");
     g_assert_cmpfloat(sx_desk_settle(desk)->width, ==, gtk_widget_get_width(desk->window));
-    g_assert_null(sx_gui_find_type(desk->window, SX_TYPE_CANVAS, 1));
+    g_assert_null(sx_gui_find_type(desk->window, SX_TYPE_PLOT_WIDGET, 1));
 }
 
 static void

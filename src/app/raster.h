@@ -12,15 +12,15 @@ typedef struct {
     double height;
     SxRect area;
     SxPlane axes; /* with the area's size */
-} SxFrame;
+} SxRaster;
 
 /* Draws @figure at @scale device pixels a unit. Any thread may. */
-SxFrame *sx_frame_new(const SxFigure *figure, int scale);
-void sx_frame_free(SxFrame *self);
+SxRaster *sx_raster_new(const SxFigure *figure, int scale);
+void sx_raster_free(SxRaster *self);
 
 /* A place counts from the figure's top left corner, and a pixel from the axes'. */
-SxPoint sx_frame_place(const SxFrame *self, SxPoint point);
-SxPoint sx_frame_pixel(const SxFrame *self, SxPoint place);
+SxPoint sx_raster_place(const SxRaster *self, SxPoint point);
+SxPoint sx_raster_pixel(const SxRaster *self, SxPoint place);
 
 /* Whether @place is in the axes' rectangle or within @margin of it. */
-gboolean sx_frame_contains(const SxFrame *self, SxPoint place, double margin);
+gboolean sx_raster_contains(const SxRaster *self, SxPoint place, double margin);

@@ -1,4 +1,4 @@
-#include "app/frame.h"
+#include "app/raster.h"
 
 #include <math.h>
 
@@ -16,10 +16,10 @@ texture_take_surface(cairo_surface_t *surface)
                                   GDK_MEMORY_DEFAULT, pixels, stride);
 }
 
-SxFrame *
-sx_frame_new(const SxFigure *figure, int scale)
+SxRaster *
+sx_raster_new(const SxFigure *figure, int scale)
 {
-    SxFrame *self = g_new0(SxFrame, 1);
+    SxRaster *self = g_new0(SxRaster, 1);
     cairo_surface_t *surface = cairo_image_surface_create(
         CAIRO_FORMAT_ARGB32, (int)ceil(figure->width * scale), (int)ceil(figure->height * scale));
 
@@ -38,7 +38,7 @@ sx_frame_new(const SxFigure *figure, int scale)
 }
 
 void
-sx_frame_free(SxFrame *self)
+sx_raster_free(SxRaster *self)
 {
     g_object_unref(self->texture);
     sx_portrait_unref(self->portrait);
@@ -46,7 +46,7 @@ sx_frame_free(SxFrame *self)
 }
 
 SxPoint
-sx_frame_place(const SxFrame *self, SxPoint point)
+sx_raster_place(const SxRaster *self, SxPoint point)
 {
     SxPoint pixel = sx_plane_to_pixel(&self->axes, point);
 
@@ -54,15 +54,15 @@ sx_frame_place(const SxFrame *self, SxPoint point)
 }
 
 SxPoint
-sx_frame_pixel(const SxFrame *self, SxPoint place)
+sx_raster_pixel(const SxRaster *self, SxPoint place)
 {
     return (SxPoint){place.x - self->area.x, place.y - self->area.y};
 }
 
 gboolean
-sx_frame_contains(const SxFrame *self, SxPoint place, double margin)
+sx_raster_contains(const SxRaster *self, SxPoint place, double margin)
 {
-    SxPoint pixel = sx_frame_pixel(self, place);
+    SxPoint pixel = sx_raster_pixel(self, place);
 
     return pixel.x >= -margin && pixel.x <= self->area.width + margin && pixel.y >= -margin &&
            pixel.y <= self->area.height + margin;

@@ -1,40 +1,40 @@
-#include "app/canvas.h"
+#include "app/plot-widget.h"
 
 #include "app/cursor-marks.h"
 #include "app/painter.h"
 
 #include <adwaita.h>
 
-struct _SxCanvas {
+struct _SxPlotWidget {
     GtkWidget parent_instance;
 
     SxSession *session;
     SxPlot plot;
     SxPainter *painter;
-    SxFrame *frame;
+    SxRaster *raster;
     guint update;
 };
 
-G_DEFINE_FINAL_TYPE(SxCanvas, sx_canvas, GTK_TYPE_WIDGET)
+G_DEFINE_FINAL_TYPE(SxPlotWidget, sx_plot_widget, GTK_TYPE_WIDGET)
 
 static void
-take_frame(SxFrame *frame, gpointer data)
+take_raster(SxRaster *raster, gpointer data)
 {
-    SxCanvas *self = data;
+    SxPlotWidget *self = data;
 
-    g_clear_pointer(&self->frame, sx_frame_free);
-    self->frame = frame;
+    g_clear_pointer(&self->raster, sx_raster_free);
+    self->raster = raster;
     gtk_widget_queue_draw(GTK_WIDGET(self));
     g_signal_emit_by_name(self, "drawn");
 }
 
 static void
-request_frame(SxCanvas *self, double width, double height)
+request_raster(SxPlotWidget *self, double width, double height)
 {
     SxFigure figure = {
         .plot = self->plot,
         .portrait = sx_session_get_portrait(self->session),
-        .theme = sx_canvas_get_theme(),
+        .theme = sx_plot_widget_get_theme(),
         .width = width,
         .height = height,
         .selected = sx_session_get_selected(self->session),
@@ -50,7 +50,7 @@ request_frame(SxCanvas *self, double width, double height)
 static void
 update(gpointer data)
 {
-    SxCanvas *self = data;
+    SxPlotWidget *self = data;
     SxSystem *system = sx_session_get_system(self->session);
     int width = gtk_widget_get_width(GTK_WIDGET(self));
     int height = gtk_widget_get_height(GTK_WIDGET(self));
@@ -63,98 +63,100 @@ update(gpointer data)
         sx_session_set_plot_size(self->session, area.width, area.height);
     }
     if (sx_session_get_portrait(self->session))
-        request_frame(self, width, height);
+        request_raster(self, width, height);
 }
 
 /* Changes come several at a time, and some during layout, when nothing may be announced. */
 static void
-queue_update(SxCanvas *self)
+queue_update(SxPlotWidget *self)
 {
     if (!self->update)
         self->update = g_timeout_add_once(0, update, self);
 }
 
 static void
-on_portrait_changed(SxCanvas *self)
+on_portrait_changed(SxPlotWidget *self)
 {
     if (sx_session_get_portrait(self->session)) {
         queue_update(self);
     } else {
         sx_painter_forget(self->painter);
-        take_frame(NULL, self);
+        take_raster(NULL, self);
     }
 }
 
 static void
-sx_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
+sx_plot_widget_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
-    SxCanvas *self = SX_CANVAS(widget);
-    const SxFrame *frame = self->frame;
+    SxPlotWidget *self = SX_PLOT_WIDGET(widget);
+    const SxRaster *raster = self->raster;
 
-    if (!frame)
+    if (!raster)
         return;
     gtk_snapshot_append_texture(
-        snapshot, frame->texture,
-        &GRAPHENE_RECT_INIT(0, 0, (float)frame->width, (float)frame->height));
-    sx_cursor_marks_snapshot(snapshot, frame, self->session, self->plot, sx_canvas_get_theme());
+        snapshot, raster->texture,
+        &GRAPHENE_RECT_INIT(0, 0, (float)raster->width, (float)raster->height));
+    sx_cursor_marks_snapshot(snapshot, raster, self->session, self->plot,
+                             sx_plot_widget_get_theme());
 }
 
 static void
-sx_canvas_size_allocate(GtkWidget *widget, int width, int height, int baseline)
+sx_plot_widget_size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
-    queue_update(SX_CANVAS(widget));
+    queue_update(SX_PLOT_WIDGET(widget));
 }
 
 static void
-sx_canvas_map(GtkWidget *widget)
+sx_plot_widget_map(GtkWidget *widget)
 {
-    GTK_WIDGET_CLASS(sx_canvas_parent_class)->map(widget);
-    queue_update(SX_CANVAS(widget));
+    GTK_WIDGET_CLASS(sx_plot_widget_parent_class)->map(widget);
+    queue_update(SX_PLOT_WIDGET(widget));
 }
 
 static void
-sx_canvas_finalize(GObject *object)
+sx_plot_widget_finalize(GObject *object)
 {
-    SxCanvas *self = SX_CANVAS(object);
+    SxPlotWidget *self = SX_PLOT_WIDGET(object);
 
     g_clear_handle_id(&self->update, g_source_remove);
     sx_painter_free(self->painter);
-    g_clear_pointer(&self->frame, sx_frame_free);
+    g_clear_pointer(&self->raster, sx_raster_free);
     g_object_unref(self->session);
-    G_OBJECT_CLASS(sx_canvas_parent_class)->finalize(object);
+    G_OBJECT_CLASS(sx_plot_widget_parent_class)->finalize(object);
 }
 
 static void
-sx_canvas_class_init(SxCanvasClass *klass)
+sx_plot_widget_class_init(SxPlotWidgetClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
-    G_OBJECT_CLASS(klass)->finalize = sx_canvas_finalize;
-    widget_class->snapshot = sx_canvas_snapshot;
-    widget_class->size_allocate = sx_canvas_size_allocate;
-    widget_class->map = sx_canvas_map;
-    gtk_widget_class_set_css_name(widget_class, "canvas");
+    G_OBJECT_CLASS(klass)->finalize = sx_plot_widget_finalize;
+    widget_class->snapshot = sx_plot_widget_snapshot;
+    widget_class->size_allocate = sx_plot_widget_size_allocate;
+    widget_class->map = sx_plot_widget_map;
+    gtk_widget_class_set_css_name(widget_class, "plot");
     gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);
-    g_signal_new("drawn", SX_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    g_signal_new("drawn", SX_TYPE_PLOT_WIDGET, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                 0);
 }
 
 static void
-sx_canvas_init(SxCanvas *self)
+sx_plot_widget_init(SxPlotWidget *self)
 {
-    self->painter = sx_painter_new(take_frame, self);
+    self->painter = sx_painter_new(take_raster, self);
     gtk_widget_set_overflow(GTK_WIDGET(self), GTK_OVERFLOW_HIDDEN);
 }
 
 static void
-follow(SxCanvas *self, gpointer object, const char *signal, GCallback callback)
+follow(SxPlotWidget *self, gpointer object, const char *signal, GCallback callback)
 {
     g_signal_connect_object(object, signal, callback, self, G_CONNECT_SWAPPED);
 }
 
-SxCanvas *
-sx_canvas_new(SxSession *session, SxPlot plot)
+SxPlotWidget *
+sx_plot_widget_new(SxSession *session, SxPlot plot)
 {
-    SxCanvas *self = g_object_new(SX_TYPE_CANVAS, NULL);
+    SxPlotWidget *self = g_object_new(SX_TYPE_PLOT_WIDGET, NULL);
 
     self->session = g_object_ref(session);
     self->plot = plot;
@@ -168,21 +170,21 @@ sx_canvas_new(SxSession *session, SxPlot plot)
     return self;
 }
 
-const SxFrame *
-sx_canvas_get_frame(SxCanvas *self)
+const SxRaster *
+sx_plot_widget_get_raster(SxPlotWidget *self)
 {
-    return self->frame;
+    return self->raster;
 }
 
 gboolean
-sx_canvas_is_current(SxCanvas *self)
+sx_plot_widget_is_current(SxPlotWidget *self)
 {
-    return self->frame && !self->update && !sx_painter_is_busy(self->painter) &&
+    return self->raster && !self->update && !sx_painter_is_busy(self->painter) &&
            !sx_session_is_busy(self->session);
 }
 
 const SxTheme *
-sx_canvas_get_theme(void)
+sx_plot_widget_get_theme(void)
 {
     return sx_theme_get(adw_style_manager_get_dark(adw_style_manager_get_default()));
 }

@@ -1,0 +1,26 @@
+/* One of a session's plots, kept current. It shows a finished texture, so that drawing over it
+ * costs nothing.
+ *
+ * Signals:
+ *   drawn (): there is another raster, or none any more
+ */
+#pragma once
+
+#include "app/raster.h"
+#include "app/session.h"
+
+#include <gtk/gtk.h>
+
+#define SX_TYPE_PLOT_WIDGET (sx_plot_widget_get_type())
+G_DECLARE_FINAL_TYPE(SxPlotWidget, sx_plot_widget, SX, PLOT_WIDGET, GtkWidget)
+
+SxPlotWidget *sx_plot_widget_new(SxSession *session, SxPlot plot);
+
+/* What is on screen; NULL while there is no portrait. */
+const SxRaster *sx_plot_widget_get_raster(SxPlotWidget *self);
+
+/* Whether the raster shows all that the session has. */
+gboolean sx_plot_widget_is_current(SxPlotWidget *self);
+
+/* The colours for the desktop's present style. */
+const SxTheme *sx_plot_widget_get_theme(void);
