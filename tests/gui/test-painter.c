@@ -43,7 +43,7 @@ request(Fixture *fixture, double width, int scale)
 }
 
 static const SxRaster *
-wait_for_frame(Fixture *fixture)
+wait_for_raster(Fixture *fixture)
 {
     sx_gui_wait_until(!sx_painter_is_busy(fixture->painter));
     return fixture->rasters->pdata[fixture->rasters->len - 1];
