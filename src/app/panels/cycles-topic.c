@@ -1,0 +1,59 @@
+#include "app/panels/phrase.h"
+#include "app/panels/topic.h"
+#include "figure/notation.h"
+
+#include <glib/gi18n.h>
+
+static guint
+count_cycles(const SxPortrait *portrait)
+{
+    return portrait->cycles ? portrait->cycles->len : 0;
+}
+
+static void
+add_details(const SxSystem *system, const SxCycle *cycle, SxDescription *description)
+{
+    const SxSummary *summary = sx_orbit_get_summary(cycle->orbit);
+
+    sx_description_add_detail(description, g_strdup(_("period")),
+                              sx_notation_number(cycle->period, SX_FULL_DIGITS));
+    for (guint i = 0; i < MIN(cycle->n_multipliers, SX_FULL_VARIABLES); i++)
+        sx_description_add_detail(description, g_strdup(_("multiplier")),
+                                  sx_phrase_complex(cycle->multipliers[i], FALSE, SX_BRIEF_DIGITS));
+    for (guint i = 0; i < MIN(summary->dimension, SX_FULL_VARIABLES); i++) {
+        g_autofree char *min = sx_phrase_minimum(&summary->variables[i], SX_BRIEF_DIGITS);
+        g_autofree char *max = sx_notation_number(summary->variables[i].max, SX_BRIEF_DIGITS);
+        /* Translators: the least and greatest value */
+        char *extrema = g_strdup_printf(_("%s to %s"), min, max);
+        sx_description_add_detail(description, sx_phrase_variable(system, i), extrema);
+    }
+}
+
+static void
+describe_cycle(const SxPortrait *portrait, guint index, SxDescription *description)
+{
+    const SxCycle *cycle = portrait->cycles->pdata[index];
+    g_autofree char *period = sx_notation_number(cycle->period, SX_BRIEF_DIGITS);
+
+    g_string_assign(description->title, cycle->stable ? _("Stable cycle") : _("Unstable cycle"));
+    g_string_printf(description->subtitle, _("period %s"), period);
+    if (description->details)
+        add_details(portrait->system, cycle, description);
+}
+
+static const char *
+explain_no_cycles(const SxPortrait *portrait)
+{
+    if (!sx_system_is_autonomous(portrait->system) || sx_system_get_dimension(portrait->system) < 2)
+        return NULL;
+    return portrait->cycles ? _("No limit cycle found.") : _("Looking…");
+}
+
+const SxTopic sx_cycles_topic = {
+    .title = N_("Cycles"),
+    .kind = SX_ITEM_CYCLE,
+    .layers = SX_LAYER_BIT(SX_LAYER_CYCLES),
+    .count = count_cycles,
+    .describe = describe_cycle,
+    .explain_empty = explain_no_cycles,
+};

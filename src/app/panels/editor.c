@@ -1,0 +1,264 @@
+#include "app/panels/editor.h"
+
+#include "app/panels/style.h"
+
+#include <glib/gi18n.h>
+#include <gtksourceview/gtksource.h>
+
+struct _SxEditor {
+    GtkBox parent_instance;
+
+    GtkTextView *view;
+    GtkTextBuffer *buffer;
+    GtkTextTag *error_tag;
+    GtkWidget *complaint;
+    GtkLabel *message;
+
+    SxSession *session;
+    GtkSourceLanguageManager *languages; /* a language does not keep its manager alive */
+    gboolean following;                  /* the buffer is being brought up to the session's text */
+    gboolean in_user_action;
+};
+
+G_DEFINE_FINAL_TYPE(SxEditor, sx_editor, GTK_TYPE_BOX)
+
+static char *
+buffer_text(SxEditor *self)
+{
+    GtkTextIter start;
+    GtkTextIter end;
+
+    gtk_text_buffer_get_bounds(self->buffer, &start, &end);
+    return gtk_text_buffer_get_text(self->buffer, &start, &end, TRUE);
+}
+
+static GtkTextIter
+iter_at_byte(SxEditor *self, const char *text, gsize byte)
+{
+    GtkTextIter iter;
+
+    gtk_text_buffer_get_iter_at_offset(self->buffer, &iter, (int)g_utf8_strlen(text, (gssize)byte));
+    return iter;
+}
+
+static gboolean
+is_inside_character(char byte)
+{
+    return (byte & 0xc0) == 0x80;
+}
+
+/* Replaces only the stretch that differs, so that the cursor and the scrolling hold still. */
+static void
+replace_difference(SxEditor *self, const char *old, const char *fresh)
+{
+    gsize start = 0;
+    gsize old_end = strlen(old);
+    gsize fresh_end = strlen(fresh);
+
+    while (old[start] && old[start] == fresh[start])
+        start++;
+    while (start > 0 && is_inside_character(old[start]))
+        start--;
+    for (; old_end > start && fresh_end > start && old[old_end - 1] == fresh[fresh_end - 1];
+         old_end--)
+        fresh_end--;
+    for (; is_inside_character(old[old_end]); old_end++)
+        fresh_end++;
+
+    GtkTextIter from = iter_at_byte(self, old, start);
+    GtkTextIter to = iter_at_byte(self, old, old_end);
+    gtk_text_buffer_delete(self->buffer, &from, &to);
+    gtk_text_buffer_insert(self->buffer, &from, fresh + start, (int)(fresh_end - start));
+}
+
+/* An error at the end of a line or of the text has no width, and marks what precedes it. */
+static gboolean
+find_error(SxEditor *self, GtkTextIter *start, GtkTextIter *end)
+{
+    const GError *error = sx_session_get_error(self->session);
+    const char *text = sx_session_get_text(self->session);
+
+    if (!error || error->domain != SX_SOURCE_ERROR)
+        return FALSE;
+
+    SxSpan span = sx_source_error_get_span(error);
+    *start = iter_at_byte(self, text, span.start);
+    *end = iter_at_byte(self, text, span.end);
+    if (gtk_text_iter_equal(start, end) && !gtk_text_iter_ends_line(end))
+        gtk_text_iter_forward_char(end);
+    while (g_unichar_isspace(gtk_text_iter_get_char(start)) || gtk_text_iter_is_end(start)) {
+        if (!gtk_text_iter_backward_char(start))
+            break;
+    }
+    return TRUE;
+}
+
+static void
+show_error(SxEditor *self)
+{
+    const GError *error = sx_session_get_error(self->session);
+    GtkTextIter start;
+    GtkTextIter end;
+
+    gtk_text_buffer_get_bounds(self->buffer, &start, &end);
+    gtk_text_buffer_remove_tag(self->buffer, self->error_tag, &start, &end);
+    gtk_widget_set_visible(self->complaint, error != NULL);
+    if (find_error(self, &start, &end)) {
+        g_autofree char *placed =
+            g_strdup_printf(_("Line %d: %s"), gtk_text_iter_get_line(&start) + 1, error->message);
+        gtk_text_buffer_apply_tag(self->buffer, self->error_tag, &start, &end);
+        gtk_label_set_text(self->message, placed);
+    } else if (error) {
+        gtk_label_set_text(self->message, error->message);
+    }
+}
+
+static void
+follow_session(SxEditor *self)
+{
+    const char *text = sx_session_get_text(self->session);
+    g_autofree char *shown = buffer_text(self);
+
+    if (!g_str_equal(shown, text)) {
+        self->following = TRUE;
+        replace_difference(self, shown, text);
+        self->following = FALSE;
+    }
+    show_error(self);
+}
+
+static void
+on_changed(SxEditor *self)
+{
+    if (self->following || self->in_user_action)
+        return;
+
+    g_autofree char *text = buffer_text(self);
+    sx_session_set_text(self->session, text);
+}
+
+/* Typing over a selection deletes and then inserts, and the text in between is no one's. */
+static void
+on_begin_user_action(SxEditor *self)
+{
+    self->in_user_action = TRUE;
+}
+
+static void
+on_end_user_action(SxEditor *self)
+{
+    self->in_user_action = FALSE;
+    on_changed(self);
+}
+
+static void
+choose_scheme(SxEditor *self)
+{
+    GtkSourceStyleScheme *scheme =
+        gtk_source_style_scheme_manager_get_scheme(gtk_source_style_scheme_manager_get_default(),
+                                                   sx_style_is_dark() ? "Adwaita-dark" : "Adwaita");
+
+    gtk_source_buffer_set_style_scheme(GTK_SOURCE_BUFFER(self->buffer), scheme);
+}
+
+static void
+activate_undo(GtkWidget *widget, const char *action, GVariant *argument)
+{
+    sx_session_undo(SX_EDITOR(widget)->session);
+}
+
+static void
+activate_redo(GtkWidget *widget, const char *action, GVariant *argument)
+{
+    sx_session_redo(SX_EDITOR(widget)->session);
+}
+
+static void
+sx_editor_finalize(GObject *object)
+{
+    SxEditor *self = SX_EDITOR(object);
+
+    g_object_unref(self->session);
+    g_object_unref(self->languages);
+    G_OBJECT_CLASS(sx_editor_parent_class)->finalize(object);
+}
+
+static void
+sx_editor_class_init(SxEditorClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    G_OBJECT_CLASS(klass)->finalize = sx_editor_finalize;
+    gtk_widget_class_install_action(widget_class, "editor.undo", NULL, activate_undo);
+    gtk_widget_class_install_action(widget_class, "editor.redo", NULL, activate_redo);
+
+    gtk_source_init();
+    g_type_ensure(GTK_SOURCE_TYPE_VIEW);
+    g_type_ensure(GTK_SOURCE_TYPE_BUFFER);
+    gtk_widget_class_set_template_from_resource(widget_class, SX_PANELS_RESOURCE("editor.ui"));
+    gtk_widget_class_bind_template_child(widget_class, SxEditor, view);
+    gtk_widget_class_bind_template_child(widget_class, SxEditor, buffer);
+    gtk_widget_class_bind_template_child(widget_class, SxEditor, error_tag);
+    gtk_widget_class_bind_template_child(widget_class, SxEditor, complaint);
+    gtk_widget_class_bind_template_child(widget_class, SxEditor, message);
+    gtk_widget_class_bind_template_callback(widget_class, on_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_begin_user_action);
+    gtk_widget_class_bind_template_callback(widget_class, on_end_user_action);
+    gtk_widget_class_bind_template_callback(widget_class, sx_editor_enter);
+}
+
+static void
+sx_editor_init(SxEditor *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->languages = gtk_source_language_manager_new();
+    gtk_source_language_manager_prepend_search_path(self->languages,
+                                                    "resource://" SX_PANELS_RESOURCE(""));
+    gtk_source_buffer_set_language(
+        GTK_SOURCE_BUFFER(self->buffer),
+        gtk_source_language_manager_get_language(self->languages, "separatrix"));
+    choose_scheme(self);
+    sx_style_watch(self, G_CALLBACK(choose_scheme));
+}
+
+GtkWidget *
+sx_editor_new(SxSession *session)
+{
+    SxEditor *self = g_object_new(SX_TYPE_EDITOR, NULL);
+
+    self->session = g_object_ref(session);
+    g_signal_connect_object(session, "notify::text", G_CALLBACK(follow_session), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "notify::error", G_CALLBACK(follow_session), self,
+                            G_CONNECT_SWAPPED);
+    follow_session(self);
+    return GTK_WIDGET(self);
+}
+
+/* The end of the first equation's line, which is what most people come to change. */
+static GtkTextIter
+first_equation(SxEditor *self)
+{
+    const SxDocument *document = sx_session_get_document(self->session);
+    const SxExpr *rate = document ? document->variables[0].rate : NULL;
+    GtkTextIter iter =
+        iter_at_byte(self, document ? document->text : "", rate ? rate->span.end : 0);
+
+    if (!gtk_text_iter_ends_line(&iter))
+        gtk_text_iter_forward_to_line_end(&iter);
+    return iter;
+}
+
+void
+sx_editor_enter(SxEditor *self)
+{
+    GtkTextIter start;
+    GtkTextIter end;
+
+    if (!find_error(self, &start, &end))
+        end = first_equation(self);
+    gtk_text_buffer_place_cursor(self->buffer, &end);
+    gtk_text_view_scroll_to_mark(self->view, gtk_text_buffer_get_insert(self->buffer), 0.2, FALSE,
+                                 0, 0);
+    gtk_widget_grab_focus(GTK_WIDGET(self->view));
+}

@@ -1,0 +1,93 @@
+#include "app/panels/phrase.h"
+#include "app/panels/topic.h"
+#include "figure/notation.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+/* Beyond this many variables an eigenvector is too long to read. */
+#define MAX_VECTOR_LENGTH 6
+
+static guint
+count_equilibria(const SxPortrait *portrait)
+{
+    return portrait->equilibria ? portrait->equilibria->len : 0;
+}
+
+static char *
+vector_phrase(const double complex *vector, guint dimension)
+{
+    GString *phrase = g_string_new("(");
+
+    for (guint i = 0; i < dimension; i++) {
+        g_string_append(phrase, i > 0 ? ", " : "");
+        sx_phrase_append(phrase, sx_phrase_complex(vector[i], FALSE, SX_BRIEF_DIGITS - 1));
+    }
+    g_string_append_c(phrase, ')');
+    return g_string_free(phrase, FALSE);
+}
+
+/* A conjugate pair is told once. */
+static void
+add_spectrum(const SxEquilibrium *equilibrium, SxDescription *description)
+{
+    guint n = equilibrium->dimension;
+
+    for (guint i = 0; i < MIN(n, SX_FULL_VARIABLES); i++) {
+        double complex value = equilibrium->eigenvalues[i];
+        gboolean pair =
+            cimag(value) != 0 && i + 1 < n && equilibrium->eigenvalues[i + 1] == conj(value);
+
+        if (isnan(creal(value))) {
+            sx_description_add_detail(description, g_strdup("<i>λ</i>"),
+                                      g_strdup(_("undefined: the field has no derivative here")));
+            return;
+        }
+        sx_description_add_detail(description,
+                                  pair ? g_strdup_printf("<i>λ</i><sub>%u,%u</sub>", i + 1, i + 2)
+                                       : g_strdup_printf("<i>λ</i><sub>%u</sub>", i + 1),
+                                  sx_phrase_complex(value, pair, SX_BRIEF_DIGITS + 1));
+        if (n > 1 && n <= MAX_VECTOR_LENGTH)
+            sx_description_add_detail(description, g_strdup_printf("<i>v</i><sub>%u</sub>", i + 1),
+                                      vector_phrase(&equilibrium->eigenvectors[i * n], n));
+        i += pair;
+    }
+}
+
+static void
+describe_equilibrium(const SxPortrait *portrait, guint index, SxDescription *description)
+{
+    const SxEquilibrium *equilibrium = portrait->equilibria->pdata[index];
+    g_autofree char *state = sx_phrase_state(portrait->system, equilibrium->state);
+
+    sx_phrase_append(description->title,
+                     g_markup_escape_text(sx_equilibrium_type_title(equilibrium->type), -1));
+    if (equilibrium->type == SX_EQUILIBRIUM_NON_ISOLATED)
+        g_string_printf(description->subtitle, _("through %s"), state);
+    else
+        g_string_assign(description->subtitle, state);
+    if (!description->details)
+        return;
+
+    for (guint i = 0; i < MIN(equilibrium->dimension, SX_FULL_VARIABLES); i++)
+        sx_description_add_detail(description, sx_phrase_variable(portrait->system, i),
+                                  sx_notation_number(equilibrium->state[i], SX_FULL_DIGITS));
+    add_spectrum(equilibrium, description);
+}
+
+static const char *
+explain_no_equilibria(const SxPortrait *portrait)
+{
+    if (!sx_system_is_autonomous(portrait->system))
+        return _("Not sought, since the equations depend on time.");
+    return portrait->equilibria ? _("None found here. Zoom out to look further.") : _("Looking…");
+}
+
+const SxTopic sx_equilibria_topic = {
+    .title = N_("Equilibria"),
+    .kind = SX_ITEM_EQUILIBRIUM,
+    .layers = SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
+    .count = count_equilibria,
+    .describe = describe_equilibrium,
+    .explain_empty = explain_no_equilibria,
+};

@@ -1,0 +1,321 @@
+#include "app/panels/export-dialog.h"
+
+#include "app/dialogs.h"
+#include "app/panels/export-job.h"
+#include "app/panels/export-options.h"
+#include "app/panels/panels.h"
+#include "app/panels/style.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+/* The choices last made are kept on the parent window under this key. */
+#define CHOICES_KEY "sx-export-choices"
+#define MM_PER_INCH 25.4
+
+struct _SxExportDialog {
+    AdwWindow parent_instance;
+
+    GtkWidget *stage;
+    GtkPicture *preview;
+    GtkLabel *dimensions;
+    GtkSpinner *spinner;
+    SxExportOptions *options;
+    GtkLabel *failure;
+
+    SxSession *session;
+    SxSystem *system; /* as it was when the dialog opened, so that the preview is what is saved */
+    SxItem subject;
+    GCancellable *previewing; /* these two are NULL while there is no such job */
+    GCancellable *delivering;
+};
+
+G_DEFINE_FINAL_TYPE(SxExportDialog, sx_export_dialog, ADW_TYPE_WINDOW)
+
+static SxExportJob
+figure_job(SxExportDialog *self)
+{
+    SxExportJob job = {SX_PRODUCT_FIGURE, sx_export_options_get(self->options), self->system};
+
+    job.figure.subject = self->subject;
+    return job;
+}
+
+static void
+show_activity(SxExportDialog *self)
+{
+    GtkWidget *widget = GTK_WIDGET(self);
+    gboolean has_orbits = sx_system_get_document(self->system)->n_starts > 0;
+
+    gtk_spinner_set_spinning(self->spinner, self->previewing || self->delivering);
+    sx_style_set_class(self->preview, "stale", self->previewing != NULL);
+    gtk_widget_action_set_enabled(widget, "export.save", !self->delivering);
+    gtk_widget_action_set_enabled(widget, "export.copy", !self->delivering);
+    gtk_widget_action_set_enabled(widget, "export.orbits", !self->delivering && has_orbits);
+}
+
+static void
+show_failure(SxExportDialog *self, const GError *error)
+{
+    gtk_label_set_text(self->failure, error ? error->message : "");
+    gtk_widget_set_visible(GTK_WIDGET(self->failure), error != NULL);
+}
+
+static void
+abandon(GCancellable **job)
+{
+    g_cancellable_cancel(*job);
+    g_clear_object(job);
+}
+
+static void
+start(SxExportDialog *self, const SxExportJob *job, GCancellable **slot, GAsyncReadyCallback done)
+{
+    abandon(slot);
+    *slot = g_cancellable_new();
+    show_failure(self, NULL);
+    show_activity(self);
+    sx_export_job_run_async(job, *slot, done, self);
+}
+
+/* NULL if the job failed, or was abandoned, in which case @self may be gone. */
+static GBytes *
+collect(SxExportDialog *self, GAsyncResult *result)
+{
+    g_autoptr(GError) error = NULL;
+    GBytes *product = sx_export_job_run_finish(result, &error);
+    GCancellable *job = g_task_get_cancellable(G_TASK(result));
+
+    if (g_cancellable_is_cancelled(job))
+        return NULL;
+    abandon(job == self->previewing ? &self->previewing : &self->delivering);
+    if (error)
+        show_failure(self, error);
+    show_activity(self);
+    return product;
+}
+
+static void
+on_previewed(GObject *source, GAsyncResult *result, gpointer data)
+{
+    SxExportDialog *self = data;
+    g_autoptr(GBytes) png = collect(self, result);
+
+    if (!png)
+        return;
+
+    g_autoptr(GdkTexture) texture = gdk_texture_new_from_bytes(png, NULL);
+    gtk_picture_set_paintable(self->preview, GDK_PAINTABLE(texture));
+}
+
+static char *
+describe_size(const SxExport *figure)
+{
+    if (figure->dpi == 0)
+        return g_strdup_printf(_("%u × %u pixels"), figure->width, figure->height);
+
+    double width = figure->width / figure->dpi * MM_PER_INCH;
+    double height = figure->height / figure->dpi * MM_PER_INCH;
+    if (figure->format != SX_FORMAT_PNG)
+        return g_strdup_printf(_("%.0f × %.0f mm"), width, height);
+    return g_strdup_printf(_("%.0f × %.0f mm, %u × %u pixels at %.0f dpi"), width, height,
+                           figure->width, figure->height, figure->dpi);
+}
+
+/* The same figure in the same units, drawn with only as many pixels as the stage has. */
+static void
+refresh_preview(SxExportDialog *self)
+{
+    if (!self->system)
+        return;
+
+    SxExportJob job = figure_job(self);
+    SxExport *figure = &job.figure;
+    g_autofree char *size = describe_size(figure);
+    int width;
+    int height;
+
+    gtk_label_set_text(self->dimensions, size);
+    gtk_widget_get_size_request(self->stage, &width, &height);
+
+    double shrink = gtk_widget_get_scale_factor(self->stage) *
+                    fmin((double)width / figure->width, (double)height / figure->height);
+    figure->format = SX_FORMAT_PNG;
+    figure->width = (guint)lround(figure->width * shrink);
+    figure->height = (guint)lround(figure->height * shrink);
+    figure->zoom *= shrink;
+    start(self, &job, &self->previewing, on_previewed);
+}
+
+static void
+conclude(SxExportDialog *self, const char *message)
+{
+    sx_session_tell(self->session, message);
+    gtk_window_close(GTK_WINDOW(self));
+}
+
+static void
+on_saved(GObject *source, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GBytes) product = collect(data, result);
+
+    if (!product)
+        return;
+
+    g_autofree char *base = g_file_get_basename(sx_export_job_of_result(result)->destination);
+    g_autofree char *name = g_filename_display_name(base);
+    g_autofree char *message = g_strdup_printf(_("Exported “%s”"), name);
+    conclude(data, message);
+}
+
+static void
+on_copied(GObject *source, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GBytes) png = collect(data, result);
+
+    if (!png)
+        return;
+
+    g_autoptr(GdkContentProvider) content = gdk_content_provider_new_for_bytes("image/png", png);
+    gdk_clipboard_set_content(gtk_widget_get_clipboard(data), content);
+    conclude(data, _("Figure copied"));
+}
+
+static void
+choose_file(SxExportDialog *self, const char *title, const char *ending, SxFileChosen chosen)
+{
+    const char *model = sx_system_get_document(self->system)->title;
+    g_autofree char *name = g_strconcat(model && *model ? model : _("Untitled"), ending, NULL);
+
+    sx_dialogs_choose_destination(GTK_WINDOW(self), title, g_strdelimit(name, "/\n", '-'), chosen,
+                                  G_OBJECT(self));
+}
+
+static void
+activate_save(GtkWidget *widget, const char *action, GVariant *argument)
+{
+    static const char *const endings[] = {
+        [SX_FORMAT_PNG] = ".png",
+        [SX_FORMAT_SVG] = ".svg",
+        [SX_FORMAT_PDF] = ".pdf",
+    };
+    SxExportDialog *self = SX_EXPORT_DIALOG(widget);
+
+    choose_file(self, _("Save the Figure"), endings[sx_export_options_get(self->options).format],
+                (SxFileChosen)sx_export_dialog_save_figure);
+}
+
+static void
+activate_orbits(GtkWidget *widget, const char *action, GVariant *argument)
+{
+    choose_file(SX_EXPORT_DIALOG(widget), _("Save the Orbits"), ".csv",
+                (SxFileChosen)sx_export_dialog_save_orbits);
+}
+
+static void
+activate_copy(GtkWidget *widget, const char *action, GVariant *argument)
+{
+    SxExportDialog *self = SX_EXPORT_DIALOG(widget);
+    SxExportJob job = figure_job(self);
+
+    job.figure.format = SX_FORMAT_PNG;
+    start(self, &job, &self->delivering, on_copied);
+}
+
+static gboolean
+sx_export_dialog_close_request(GtkWindow *window)
+{
+    SxExport choices = sx_export_options_get(SX_EXPORT_DIALOG(window)->options);
+    GtkWindow *parent = gtk_window_get_transient_for(window);
+
+    if (parent)
+        g_object_set_data_full(G_OBJECT(parent), CHOICES_KEY, g_memdup2(&choices, sizeof choices),
+                               g_free);
+    return GTK_WINDOW_CLASS(sx_export_dialog_parent_class)->close_request(window);
+}
+
+static void
+sx_export_dialog_dispose(GObject *object)
+{
+    SxExportDialog *self = SX_EXPORT_DIALOG(object);
+
+    abandon(&self->previewing);
+    abandon(&self->delivering);
+    g_clear_pointer(&self->system, sx_system_unref);
+    g_clear_object(&self->session);
+    G_OBJECT_CLASS(sx_export_dialog_parent_class)->dispose(object);
+}
+
+static void
+sx_export_dialog_class_init(SxExportDialogClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    G_OBJECT_CLASS(klass)->dispose = sx_export_dialog_dispose;
+    GTK_WINDOW_CLASS(klass)->close_request = sx_export_dialog_close_request;
+    gtk_widget_class_install_action(widget_class, "export.save", NULL, activate_save);
+    gtk_widget_class_install_action(widget_class, "export.orbits", NULL, activate_orbits);
+    gtk_widget_class_install_action(widget_class, "export.copy", NULL, activate_copy);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_c, GDK_CONTROL_MASK, "export.copy",
+                                        NULL);
+
+    g_type_ensure(SX_TYPE_EXPORT_OPTIONS);
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                SX_PANELS_RESOURCE("export-dialog.ui"));
+    gtk_widget_class_bind_template_child(widget_class, SxExportDialog, stage);
+    gtk_widget_class_bind_template_child(widget_class, SxExportDialog, preview);
+    gtk_widget_class_bind_template_child(widget_class, SxExportDialog, dimensions);
+    gtk_widget_class_bind_template_child(widget_class, SxExportDialog, spinner);
+    gtk_widget_class_bind_template_child(widget_class, SxExportDialog, options);
+    gtk_widget_class_bind_template_child(widget_class, SxExportDialog, failure);
+    gtk_widget_class_bind_template_callback(widget_class, refresh_preview);
+}
+
+static void
+sx_export_dialog_init(SxExportDialog *self)
+{
+    sx_style_install();
+    gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+void
+sx_export_dialog_present(GtkWindow *parent, SxSession *session)
+{
+    const SxExport *choices = g_object_get_data(G_OBJECT(parent), CHOICES_KEY);
+
+    if (!sx_session_get_system(session)) {
+        sx_session_tell(session, _("There is no portrait to export yet"));
+        return;
+    }
+
+    SxExportDialog *self = g_object_new(SX_TYPE_EXPORT_DIALOG, "transient-for", parent, NULL);
+    if (choices)
+        sx_export_options_set(self->options, choices);
+    self->session = g_object_ref(session);
+    self->system = sx_system_ref(sx_session_get_system(session));
+    self->subject = sx_session_get_selected(session);
+    refresh_preview(self);
+    gtk_window_present(GTK_WINDOW(self));
+}
+
+void
+sx_export_dialog_save_figure(SxExportDialog *self, GFile *file)
+{
+    SxExportJob job = figure_job(self);
+    g_autofree char *name = g_file_get_basename(file);
+    SxFormat named;
+
+    if (sx_export_format_for_name(name, &named))
+        job.figure.format = named;
+    job.destination = file;
+    start(self, &job, &self->delivering, on_saved);
+}
+
+void
+sx_export_dialog_save_orbits(SxExportDialog *self, GFile *file)
+{
+    SxExportJob job = {.product = SX_PRODUCT_ORBITS, .system = self->system, .destination = file};
+
+    start(self, &job, &self->delivering, on_saved);
+}

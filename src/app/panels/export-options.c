@@ -1,0 +1,122 @@
+#include "app/panels/export-options.h"
+
+#include "app/panels/style.h"
+
+#include <math.h>
+
+#define MM_PER_INCH 25.4
+#define POINTS_PER_INCH 72.0
+#define TEXT_UNITS 13.0 /* how high a figure's text is in its own units */
+
+typedef struct {
+    double width; /* in millimetres */
+    double height;
+    double dpi;
+    double text_points;
+} Paper;
+
+/* In the order of the list in the template, which ends with the custom size. */
+static const Paper papers[] = {
+    {85, 80, 600, 7},         /* one journal column */
+    {178, 125, 300, 8.5},     /* two */
+    {338.67, 190.5, 144, 14}, /* a slide */
+};
+
+struct _SxExportOptions {
+    AdwBin parent_instance;
+
+    AdwComboRow *plot; /* in the order of SxPlot */
+    AdwComboRow *size;
+    GtkWidget *custom_row;
+    GtkSpinButton *width;
+    GtkSpinButton *height;
+    AdwComboRow *format; /* in the order of SxFormat */
+    GtkSwitch *caption;
+    GtkSwitch *dark;
+};
+
+G_DEFINE_FINAL_TYPE(SxExportOptions, sx_export_options, ADW_TYPE_BIN)
+
+static SxExport
+sized_for(const Paper *paper)
+{
+    return (SxExport){
+        .width = (guint)lround(paper->width / MM_PER_INCH * paper->dpi),
+        .height = (guint)lround(paper->height / MM_PER_INCH * paper->dpi),
+        .dpi = paper->dpi,
+        .zoom = paper->text_points / POINTS_PER_INCH * paper->dpi / TEXT_UNITS,
+    };
+}
+
+static void
+on_changed(SxExportOptions *self)
+{
+    /* The template sets off notifications while it is still being built. */
+    if (!self->dark)
+        return;
+    gtk_widget_set_visible(self->custom_row,
+                           adw_combo_row_get_selected(self->size) >= G_N_ELEMENTS(papers));
+    g_signal_emit_by_name(self, "changed");
+}
+
+static void
+sx_export_options_class_init(SxExportOptionsClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    g_signal_new("changed", SX_TYPE_EXPORT_OPTIONS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                 G_TYPE_NONE, 0);
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                SX_PANELS_RESOURCE("export-options.ui"));
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, plot);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, size);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, custom_row);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, width);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, height);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, format);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, caption);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, dark);
+    gtk_widget_class_bind_template_callback(widget_class, on_changed);
+}
+
+static void
+sx_export_options_init(SxExportOptions *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+SxExport
+sx_export_options_get(SxExportOptions *self)
+{
+    guint size = adw_combo_row_get_selected(self->size);
+    SxExport choices = {
+        .width = gtk_spin_button_get_value_as_int(self->width),
+        .height = gtk_spin_button_get_value_as_int(self->height),
+    };
+
+    if (size < G_N_ELEMENTS(papers))
+        choices = sized_for(&papers[size]);
+    choices.plot = adw_combo_row_get_selected(self->plot);
+    choices.format = adw_combo_row_get_selected(self->format);
+    choices.uncaptioned = !gtk_switch_get_active(self->caption);
+    choices.dark = gtk_switch_get_active(self->dark);
+    return choices;
+}
+
+void
+sx_export_options_set(SxExportOptions *self, const SxExport *choices)
+{
+    guint size = 0;
+
+    while (size < G_N_ELEMENTS(papers) && papers[size].dpi != choices->dpi)
+        size++;
+    if (size == G_N_ELEMENTS(papers)) {
+        gtk_spin_button_set_value(self->width, choices->width);
+        gtk_spin_button_set_value(self->height, choices->height);
+    }
+    adw_combo_row_set_selected(self->size, size);
+    adw_combo_row_set_selected(self->plot, choices->plot);
+    adw_combo_row_set_selected(self->format, choices->format);
+    gtk_switch_set_active(self->caption, !choices->uncaptioned);
+    gtk_switch_set_active(self->dark, choices->dark);
+}

@@ -1,0 +1,151 @@
+#include "app/panels/finding-row.h"
+
+#include "app/panels/style.h"
+#include "figure/symbol.h"
+
+struct _SxFindingRow {
+    GtkListBoxRow parent_instance;
+
+    GtkDrawingArea *symbol;
+    GtkLabel *title;
+    GtkLabel *subtitle;
+    GtkLabel *warning;
+    GtkGrid *details;
+    AdwBin *slot;
+
+    SxSession *session;
+    SxItem item;
+};
+
+G_DEFINE_FINAL_TYPE(SxFindingRow, sx_finding_row, GTK_TYPE_LIST_BOX_ROW)
+
+static void
+draw_symbol(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
+{
+    SxFindingRow *self = data;
+    const SxPortrait *portrait = sx_session_get_portrait(self->session);
+
+    if (portrait)
+        sx_symbol_draw(cr, portrait, self->item, sx_theme_get(sx_style_is_dark()), width, height);
+}
+
+static void
+on_enter(SxFindingRow *self)
+{
+    sx_session_set_hovered(self->session, self->item);
+}
+
+static void
+on_leave(SxFindingRow *self)
+{
+    SxItem hovered = sx_session_get_hovered(self->session);
+
+    if (hovered.kind == self->item.kind && hovered.index == self->item.index)
+        sx_session_set_hovered(self->session, (SxItem){SX_ITEM_NONE});
+}
+
+static void
+sx_finding_row_finalize(GObject *object)
+{
+    g_object_unref(SX_FINDING_ROW(object)->session);
+    G_OBJECT_CLASS(sx_finding_row_parent_class)->finalize(object);
+}
+
+static void
+sx_finding_row_class_init(SxFindingRowClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    G_OBJECT_CLASS(klass)->finalize = sx_finding_row_finalize;
+    gtk_widget_class_set_template_from_resource(widget_class, SX_PANELS_RESOURCE("finding-row.ui"));
+    gtk_widget_class_bind_template_child(widget_class, SxFindingRow, symbol);
+    gtk_widget_class_bind_template_child(widget_class, SxFindingRow, title);
+    gtk_widget_class_bind_template_child(widget_class, SxFindingRow, subtitle);
+    gtk_widget_class_bind_template_child(widget_class, SxFindingRow, warning);
+    gtk_widget_class_bind_template_child(widget_class, SxFindingRow, details);
+    gtk_widget_class_bind_template_child(widget_class, SxFindingRow, slot);
+    gtk_widget_class_bind_template_callback(widget_class, on_enter);
+    gtk_widget_class_bind_template_callback(widget_class, on_leave);
+}
+
+static void
+sx_finding_row_init(SxFindingRow *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_drawing_area_set_draw_func(self->symbol, draw_symbol, self, NULL);
+    sx_style_watch(self->symbol, G_CALLBACK(gtk_widget_queue_draw));
+}
+
+SxFindingRow *
+sx_finding_row_new(SxSession *session)
+{
+    SxFindingRow *self = g_object_new(SX_TYPE_FINDING_ROW, NULL);
+
+    self->session = g_object_ref(session);
+    return self;
+}
+
+static GtkLabel *
+detail_cell(SxFindingRow *self, int column, int line)
+{
+    GtkWidget *cell = gtk_grid_get_child_at(self->details, column, line);
+    gboolean is_value = column == 1;
+
+    if (!cell) {
+        cell = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "valign", GTK_ALIGN_BASELINE, "wrap",
+                            is_value, "wrap-mode", PANGO_WRAP_WORD_CHAR, "hexpand", is_value,
+                            "ellipsize", is_value ? PANGO_ELLIPSIZE_NONE : PANGO_ELLIPSIZE_END,
+                            "selectable", is_value, NULL);
+        sx_style_set_class(cell, "dim-label", !is_value);
+        gtk_grid_attach(self->details, cell, column, line, 1, 1);
+    }
+    return GTK_LABEL(cell);
+}
+
+static void
+show_details(SxFindingRow *self, const GPtrArray *details)
+{
+    int cells = details ? (int)details->len : 0;
+
+    for (int i = 0; i < cells; i++)
+        sx_style_show_markup(detail_cell(self, i % 2, i / 2), details->pdata[i]);
+    while (gtk_grid_get_child_at(self->details, 0, cells / 2))
+        gtk_grid_remove_row(self->details, cells / 2);
+    gtk_widget_set_visible(GTK_WIDGET(self->details), cells > 0);
+}
+
+void
+sx_finding_row_show(SxFindingRow *self, SxItem item, const SxDescription *description)
+{
+    gboolean on_plot = item.kind != SX_ITEM_NONE;
+    gboolean open = description->details != NULL;
+
+    self->item = item;
+    gtk_list_box_row_set_activatable(GTK_LIST_BOX_ROW(self), on_plot);
+    gtk_widget_set_visible(GTK_WIDGET(self->symbol), on_plot);
+    gtk_widget_queue_draw(GTK_WIDGET(self->symbol));
+    sx_style_set_class(self, "open", open);
+    sx_style_show_markup(self->title, description->title->str);
+    sx_style_show_markup(self->warning, description->warning->str);
+    /* The details repeat the subtitle, with more digits. */
+    sx_style_show_markup(self->subtitle, open ? NULL : description->subtitle->str);
+    show_details(self, description->details);
+}
+
+SxItem
+sx_finding_row_get_item(SxFindingRow *self)
+{
+    return self->item;
+}
+
+void
+sx_finding_row_set_inspector(SxFindingRow *self, GtkWidget *inspector)
+{
+    GtkWidget *holder = inspector ? gtk_widget_get_parent(inspector) : NULL;
+
+    if (inspector == adw_bin_get_child(self->slot))
+        return;
+    if (holder)
+        adw_bin_set_child(ADW_BIN(holder), NULL);
+    adw_bin_set_child(self->slot, inspector);
+}

@@ -1,0 +1,121 @@
+/* What a reader of the portrait might overlook or misread. */
+#include "app/panels/topic.h"
+
+#include <glib/gi18n.h>
+
+typedef struct {
+    gboolean (*applies)(const SxPortrait *portrait);
+    const char *text;
+} Note;
+
+static guint
+count_of_type(const SxPortrait *portrait, SxEquilibriumType type)
+{
+    guint count = 0;
+
+    for (guint i = 0; portrait->equilibria && i < portrait->equilibria->len; i++)
+        count += ((const SxEquilibrium *)portrait->equilibria->pdata[i])->type == type;
+    return count;
+}
+
+/* Stale cycles are left out: just past a Hopf point one would seem to stand beside the focus. */
+static gboolean
+has_rival_attractors(const SxPortrait *portrait)
+{
+    guint count = count_of_type(portrait, SX_EQUILIBRIUM_STABLE_FOCUS) +
+                  count_of_type(portrait, SX_EQUILIBRIUM_STABLE_NODE);
+
+    if (portrait->cycles && !(portrait->stale & SX_LAYER_BIT(SX_LAYER_CYCLES))) {
+        for (guint i = 0; i < portrait->cycles->len; i++)
+            count += ((const SxCycle *)portrait->cycles->pdata[i])->stable != FALSE;
+    }
+    return count > 1;
+}
+
+static gboolean
+has_center(const SxPortrait *portrait)
+{
+    return count_of_type(portrait, SX_EQUILIBRIUM_CENTER) > 0;
+}
+
+static gboolean
+has_degenerate(const SxPortrait *portrait)
+{
+    return count_of_type(portrait, SX_EQUILIBRIUM_DEGENERATE) > 0;
+}
+
+static gboolean
+has_equilibrium_out_of_view(const SxPortrait *portrait)
+{
+    const SxPlane *plane = &portrait->plane;
+    const GPtrArray *shapes = portrait->equilibrium_shapes;
+
+    for (guint i = 0; shapes && plane->x.coordinate != SX_COORDINATE_TIME && i < shapes->len; i++) {
+        const SxEquilibriumShape *shape = shapes->pdata[i];
+        SxPoint pixel = sx_plane_to_pixel(plane, shape->at);
+        gboolean inside = pixel.x > -1 && pixel.x < plane->width + 1 && pixel.y > -1 &&
+                          pixel.y < plane->height + 1;
+        if (!inside && shape->curves->len == 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean
+is_projection(const SxPortrait *portrait)
+{
+    return sx_system_get_dimension(portrait->system) > 2;
+}
+
+static gboolean
+depends_on_time(const SxPortrait *portrait)
+{
+    return sx_system_get_dimension(portrait->system) == 2 &&
+           !sx_system_is_autonomous(portrait->system);
+}
+
+static const Note notes[] = {
+    {has_rival_attractors, N_("There is more than one attractor, so the start decides where an "
+                              "orbit ends up.")},
+    {has_center, N_("A center has purely imaginary eigenvalues. Orbits near it may close, or "
+                    "spiral very slowly.")},
+    {has_degenerate, N_("At a degenerate equilibrium the eigenvalues do not decide stability. "
+                        "Start orbits near it to see.")},
+    {has_equilibrium_out_of_view, N_("Not every equilibrium is in view.")},
+    {is_projection, N_("The plane shows a projection, so orbits may seem to cross.")},
+    {depends_on_time, N_("The field changes with time, so orbits may cross.")},
+};
+
+static guint
+count_notes(const SxPortrait *portrait)
+{
+    guint count = 0;
+
+    for (guint i = 0; i < G_N_ELEMENTS(notes); i++)
+        count += notes[i].applies(portrait);
+    return count;
+}
+
+static void
+describe_note(const SxPortrait *portrait, guint index, SxDescription *description)
+{
+    for (guint i = 0, passed = 0; i < G_N_ELEMENTS(notes); i++) {
+        if (notes[i].applies(portrait) && passed++ == index)
+            g_string_assign(description->subtitle, _(notes[i].text));
+    }
+}
+
+static const char *
+explain_no_notes(const SxPortrait *portrait)
+{
+    return NULL;
+}
+
+const SxTopic sx_notes_topic = {
+    .title = N_("Notes"),
+    .kind = SX_ITEM_NONE,
+    .layers = SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
+    .count = count_notes,
+    .describe = describe_note,
+    .explain_empty = explain_no_notes,
+};

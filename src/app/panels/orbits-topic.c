@@ -1,0 +1,100 @@
+#include "app/panels/phrase.h"
+#include "app/panels/topic.h"
+#include "figure/notation.h"
+
+#include <glib/gi18n.h>
+
+#define MINIMUM_DIGITS 3
+
+static guint
+count_orbits(const SxPortrait *portrait)
+{
+    return sx_system_get_document(portrait->system)->n_starts;
+}
+
+static char *
+minimum_key(const SxSystem *system, guint variable)
+{
+    g_autofree char *name = sx_phrase_variable(system, variable);
+
+    /* Translators: the least value of a variable; the space is a no-break one */
+    return g_strdup_printf(_("min %s"), name);
+}
+
+static void
+tell_minima(const SxSystem *system, const SxSummary *summary, GString *phrase)
+{
+    for (guint i = 0; i < MIN(summary->dimension, SX_BRIEF_VARIABLES); i++) {
+        g_string_append(phrase, i > 0 ? ", " : "");
+        sx_phrase_append(phrase, minimum_key(system, i));
+        g_string_append(phrase, "\u00a0");
+        sx_phrase_append(phrase, sx_phrase_minimum(&summary->variables[i], MINIMUM_DIGITS));
+    }
+}
+
+static void
+tell_end(const SxSummary *summary, GString *phrase)
+{
+    g_autofree char *reason = g_markup_escape_text(sx_end_describe(summary->end), -1);
+    g_autofree char *time = sx_notation_number(summary->time, SX_BRIEF_DIGITS);
+
+    /* Translators: why and when an orbit ended */
+    g_string_printf(phrase, _("%s at <i>t</i> = %s"), reason, time);
+}
+
+static void
+add_details(const SxSystem *system, const SxSummary *summary, SxDescription *description)
+{
+    guint shown = MIN(summary->dimension, SX_FULL_VARIABLES);
+
+    for (guint i = 0; i < shown; i++) {
+        const SxVariableSummary *variable = &summary->variables[i];
+        g_autofree char *min = sx_phrase_minimum(variable, SX_BRIEF_DIGITS);
+        g_autofree char *time = sx_notation_number(variable->time_of_min, SX_BRIEF_DIGITS);
+        sx_description_add_detail(description, minimum_key(system, i),
+                                  g_strdup_printf(_("%s at <i>t</i> = %s"), min, time));
+    }
+    for (guint i = 0; i < shown; i++) {
+        g_autofree char *name = sx_phrase_variable(system, i);
+        /* Translators: the greatest value of a variable */
+        sx_description_add_detail(description, g_strdup_printf(_("max %s"), name),
+                                  sx_notation_number(summary->variables[i].max, SX_BRIEF_DIGITS));
+    }
+}
+
+static void
+describe_orbit(const SxPortrait *portrait, guint index, SxDescription *description)
+{
+    const SxSystem *system = portrait->system;
+    const GPtrArray *tracks = portrait->tracks;
+    const SxTrack *track = tracks && index < tracks->len ? tracks->pdata[index] : NULL;
+
+    sx_phrase_append(description->title,
+                     sx_phrase_state(system, sx_system_get_document(system)->starts[index].state));
+    if (!track || !track->orbit) {
+        g_string_assign(description->subtitle, "…");
+        return;
+    }
+
+    const SxSummary *summary = sx_orbit_get_summary(track->orbit);
+    tell_minima(system, summary, description->subtitle);
+    if (summary->end != SX_END_TIME && summary->end != SX_END_STOPPED)
+        tell_end(summary, description->warning);
+    if (description->details)
+        add_details(system, summary, description);
+}
+
+static const char *
+explain_no_orbits(const SxPortrait *portrait)
+{
+    return _("Click on the plane to start one.");
+}
+
+const SxTopic sx_orbits_topic = {
+    .title = N_("Orbits"),
+    .kind = SX_ITEM_ORBIT,
+    .layers = SX_LAYER_BIT(SX_LAYER_ORBITS),
+    .count = count_orbits,
+    .describe = describe_orbit,
+    .explain_empty = explain_no_orbits,
+};

@@ -1,0 +1,61 @@
+#include "app/panels/phrase.h"
+
+#include "figure/notation.h"
+
+#include <float.h>
+#include <math.h>
+
+#define NO_BREAK "\u00a0"
+
+void
+sx_phrase_append(GString *phrase, char *markup)
+{
+    g_string_append(phrase, markup);
+    g_free(markup);
+}
+
+char *
+sx_phrase_variable(const SxSystem *system, guint variable)
+{
+    return sx_notation_name_markup(sx_system_get_document(system)->variables[variable].name);
+}
+
+char *
+sx_phrase_state(const SxSystem *system, const double *state)
+{
+    guint dimension = sx_system_get_dimension(system);
+    GString *phrase = g_string_new(NULL);
+
+    for (guint i = 0; i < MIN(dimension, SX_BRIEF_VARIABLES); i++) {
+        g_string_append(phrase, i > 0 ? ", " : "");
+        sx_phrase_append(phrase, sx_phrase_variable(system, i));
+        g_string_append(phrase, NO_BREAK "=" NO_BREAK);
+        sx_phrase_append(phrase, sx_notation_number(state[i], SX_BRIEF_DIGITS));
+    }
+    if (dimension > SX_BRIEF_VARIABLES)
+        g_string_append(phrase, ", …");
+    return g_string_free(phrase, FALSE);
+}
+
+char *
+sx_phrase_complex(double complex value, gboolean pair, int digits)
+{
+    if (cimag(value) == 0)
+        return sx_notation_number(creal(value), digits);
+
+    g_autofree char *real = sx_notation_number(creal(value), digits);
+    g_autofree char *imaginary = sx_notation_number(fabs(cimag(value)), digits);
+    const char *sign = pair ? "±" : cimag(value) > 0 ? "+" : "−";
+
+    if (creal(value) == 0)
+        return g_strdup_printf("%s%s<i>i</i>", pair || cimag(value) < 0 ? sign : "", imaginary);
+    return g_strdup_printf("%s" NO_BREAK "%s" NO_BREAK "%s<i>i</i>", real, sign, imaginary);
+}
+
+char *
+sx_phrase_minimum(const SxVariableSummary *summary, int digits)
+{
+    if (isfinite(summary->log10_min) && summary->min < DBL_MIN)
+        return sx_notation_power(summary->log10_min, digits);
+    return sx_notation_number(summary->min, digits);
+}

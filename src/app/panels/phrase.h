@@ -1,0 +1,27 @@
+/* Scraps of Pango markup that several topics need. */
+#pragma once
+
+#include "analysis/equilibria.h"
+#include "solve/summary.h"
+
+/* Digits for a glance at a row, and for its details. */
+#define SX_BRIEF_DIGITS 4
+#define SX_FULL_DIGITS 7
+
+/* Rows name this many variables, and details this many. */
+#define SX_BRIEF_VARIABLES 4
+#define SX_FULL_VARIABLES 24
+
+/* Takes and frees @markup. */
+void sx_phrase_append(GString *phrase, char *markup);
+
+char *sx_phrase_variable(const SxSystem *system, guint variable);
+
+/* x = 0.35, y = 0.45 */
+char *sx_phrase_state(const SxSystem *system, const double *state);
+
+/* −0.5 + 1.2i, or with @pair −0.5 ± 1.2i */
+char *sx_phrase_complex(double complex value, gboolean pair, int digits);
+
+/* The least value, also where it lies below the doubles. */
+char *sx_phrase_minimum(const SxVariableSummary *summary, int digits);

@@ -1,0 +1,232 @@
+#include "app/panels/section.h"
+
+#include "app/panels/finding-row.h"
+#include "app/panels/style.h"
+
+#include <glib/gi18n.h>
+
+struct _SxSection {
+    GtkBox parent_instance;
+
+    GtkLabel *title;
+    AdwBin *tools;
+    GtkWidget *body;
+    GtkListBox *list;
+    GtkLabel *placeholder;
+    GtkWidget *pager;
+    GtkLabel *page_label;
+
+    SxSession *session;
+    const SxTopic *topic;
+    GtkWidget *inspector;
+    guint page;
+    gboolean seeks_selection; /* turn to the selected finding's page once the portrait has it */
+};
+
+G_DEFINE_FINAL_TYPE(SxSection, sx_section, GTK_TYPE_BOX)
+
+static gboolean
+stands_for(SxSection *self, guint index, SxItem item)
+{
+    return item.kind != SX_ITEM_NONE && item.kind == self->topic->kind && item.index == index;
+}
+
+static SxFindingRow *
+row_at(SxSection *self, guint place)
+{
+    return SX_FINDING_ROW(gtk_list_box_get_row_at_index(self->list, (int)place));
+}
+
+static void
+show_hover(SxSection *self)
+{
+    SxItem hovered = sx_session_get_hovered(self->session);
+    SxFindingRow *row;
+
+    for (guint place = 0; (row = row_at(self, place)); place++)
+        sx_style_set_class(row, "hovered",
+                           stands_for(self, sx_finding_row_get_item(row).index, hovered));
+}
+
+static void
+show_rows(SxSection *self, const SxPortrait *portrait, guint first, guint count)
+{
+    SxItem selected = sx_session_get_selected(self->session);
+    SxFindingRow *row;
+
+    for (guint place = 0; place < count; place++) {
+        guint index = first + place;
+        gboolean open = stands_for(self, index, selected);
+        g_auto(SxDescription) description = sx_topic_describe(self->topic, portrait, index, open);
+
+        if (!row_at(self, place))
+            gtk_list_box_append(self->list, GTK_WIDGET(sx_finding_row_new(self->session)));
+        row = row_at(self, place);
+        sx_finding_row_show(row, (SxItem){self->topic->kind, index}, &description);
+        sx_finding_row_set_inspector(row, open ? self->inspector : NULL);
+    }
+    while ((row = row_at(self, count))) {
+        sx_finding_row_set_inspector(row, NULL);
+        gtk_list_box_remove(self->list, GTK_WIDGET(row));
+    }
+    show_hover(self);
+}
+
+static void
+show_pager(SxSection *self, guint first, guint shown, guint count)
+{
+    /* Translators: which rows of a list are shown, as in 9–16 of 100 */
+    g_autofree char *text = g_strdup_printf(_("%u–%u of %u"), first + 1, first + shown, count);
+
+    sx_style_show_markup(self->page_label, text);
+    gtk_widget_set_visible(self->pager, shown < count);
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "section.back", first > 0);
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "section.forward", first + shown < count);
+}
+
+static void
+show_staleness(SxSection *self)
+{
+    const SxPortrait *portrait = sx_session_get_portrait(self->session);
+    const SxSystem *system = sx_session_get_system(self->session);
+    gboolean behind = portrait && system && !sx_system_same_flow(portrait->system, system);
+
+    sx_style_set_class(self->body, "stale",
+                       behind || sx_session_get_error(self->session) ||
+                           (portrait && (portrait->stale & self->topic->layers)));
+}
+
+static void
+update(SxSection *self)
+{
+    const SxPortrait *portrait = sx_session_get_portrait(self->session);
+    SxItem selected = sx_session_get_selected(self->session);
+    guint count = portrait ? self->topic->count(portrait) : 0;
+    const char *excuse = portrait && count == 0 ? self->topic->explain_empty(portrait) : NULL;
+
+    if (self->seeks_selection && selected.index < count) {
+        self->page = selected.index / SX_SECTION_PAGE_LENGTH;
+        self->seeks_selection = FALSE;
+    }
+    self->page = MIN(self->page, (MAX(count, 1) - 1) / SX_SECTION_PAGE_LENGTH);
+
+    guint first = self->page * SX_SECTION_PAGE_LENGTH;
+    guint shown = MIN(count - first, SX_SECTION_PAGE_LENGTH);
+    show_rows(self, portrait, first, shown);
+    show_pager(self, first, shown, count);
+    show_staleness(self);
+    sx_style_show_markup(self->placeholder, excuse);
+    gtk_widget_set_visible(GTK_WIDGET(self), count > 0 || excuse);
+}
+
+static void
+on_selected(SxSection *self)
+{
+    SxItem selected = sx_session_get_selected(self->session);
+
+    self->seeks_selection = stands_for(self, selected.index, selected);
+    update(self);
+}
+
+static void
+on_row_activated(SxSection *self, SxFindingRow *row)
+{
+    SxItem item = sx_finding_row_get_item(row);
+
+    if (stands_for(self, item.index, sx_session_get_selected(self->session)))
+        item.kind = SX_ITEM_NONE;
+    sx_session_set_selected(self->session, item);
+}
+
+static void
+activate_turn(GtkWidget *widget, const char *action, GVariant *argument)
+{
+    SxSection *self = SX_SECTION(widget);
+
+    self->page += g_str_equal(action, "section.forward") ? 1 : -1;
+    update(self);
+}
+
+static void
+sx_section_finalize(GObject *object)
+{
+    SxSection *self = SX_SECTION(object);
+
+    g_clear_object(&self->inspector);
+    g_object_unref(self->session);
+    G_OBJECT_CLASS(sx_section_parent_class)->finalize(object);
+}
+
+static void
+sx_section_class_init(SxSectionClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    G_OBJECT_CLASS(klass)->finalize = sx_section_finalize;
+    gtk_widget_class_install_action(widget_class, "section.back", NULL, activate_turn);
+    gtk_widget_class_install_action(widget_class, "section.forward", NULL, activate_turn);
+    gtk_widget_class_set_template_from_resource(widget_class, SX_PANELS_RESOURCE("section.ui"));
+    gtk_widget_class_bind_template_child(widget_class, SxSection, title);
+    gtk_widget_class_bind_template_child(widget_class, SxSection, tools);
+    gtk_widget_class_bind_template_child(widget_class, SxSection, body);
+    gtk_widget_class_bind_template_child(widget_class, SxSection, list);
+    gtk_widget_class_bind_template_child(widget_class, SxSection, placeholder);
+    gtk_widget_class_bind_template_child(widget_class, SxSection, pager);
+    gtk_widget_class_bind_template_child(widget_class, SxSection, page_label);
+    gtk_widget_class_bind_template_callback(widget_class, on_row_activated);
+}
+
+static void
+sx_section_init(SxSection *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+static void
+follow(SxSection *self, const char *signal, void (*handler)(SxSection *self))
+{
+    g_signal_connect_object(self->session, signal, G_CALLBACK(handler), self, G_CONNECT_SWAPPED);
+}
+
+SxSection *
+sx_section_new(SxSession *session, const SxTopic *topic)
+{
+    SxSection *self = g_object_new(SX_TYPE_SECTION, NULL);
+
+    self->session = g_object_ref(session);
+    self->topic = topic;
+    gtk_label_set_text(self->title, _(topic->title));
+    follow(self, "notify::portrait", update);
+    follow(self, "notify::selected", on_selected);
+    follow(self, "notify::hovered", show_hover);
+    follow(self, "notify::system", show_staleness);
+    follow(self, "notify::error", show_staleness);
+    on_selected(self);
+    return self;
+}
+
+void
+sx_section_set_tools(SxSection *self, GtkWidget *tools)
+{
+    adw_bin_set_child(self->tools, tools);
+}
+
+void
+sx_section_set_inspector(SxSection *self, GtkWidget *inspector)
+{
+    g_return_if_fail(!self->inspector);
+
+    self->inspector = g_object_ref_sink(inspector);
+    update(self);
+}
+
+GtkWidget *
+sx_section_get_selected_row(SxSection *self)
+{
+    SxItem selected = sx_session_get_selected(self->session);
+    SxFindingRow *row = row_at(self, selected.index % SX_SECTION_PAGE_LENGTH);
+
+    if (!row || !stands_for(self, sx_finding_row_get_item(row).index, selected))
+        return NULL;
+    return GTK_WIDGET(row);
+}

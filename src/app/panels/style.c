@@ -1,0 +1,52 @@
+#include "app/panels/style.h"
+
+#define PROVIDER_KEY "sx-panels-style"
+
+void
+sx_style_install(void)
+{
+    GdkDisplay *display = gdk_display_get_default();
+
+    if (g_object_get_data(G_OBJECT(display), PROVIDER_KEY))
+        return;
+
+    GtkCssProvider *provider = gtk_css_provider_new();
+    gtk_css_provider_load_from_resource(provider, SX_PANELS_RESOURCE("panels.css"));
+    gtk_style_context_add_provider_for_display(display, GTK_STYLE_PROVIDER(provider),
+                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+    g_object_set_data_full(G_OBJECT(display), PROVIDER_KEY, provider, g_object_unref);
+}
+
+gboolean
+sx_style_is_dark(void)
+{
+    return adw_style_manager_get_dark(adw_style_manager_get_default());
+}
+
+void
+sx_style_watch(gpointer object, GCallback changed)
+{
+    g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", changed, object,
+                            G_CONNECT_SWAPPED);
+}
+
+void
+sx_style_set_class(gpointer widget, const char *css_class, gboolean present)
+{
+    if (gtk_widget_has_css_class(widget, css_class) == !!present)
+        return;
+    if (present)
+        gtk_widget_add_css_class(widget, css_class);
+    else
+        gtk_widget_remove_css_class(widget, css_class);
+}
+
+void
+sx_style_show_markup(GtkLabel *label, const char *markup)
+{
+    const char *wanted = markup ? markup : "";
+
+    if (!g_str_equal(gtk_label_get_label(label), wanted))
+        gtk_label_set_markup(label, wanted);
+    gtk_widget_set_visible(GTK_WIDGET(label), *wanted != '\0');
+}

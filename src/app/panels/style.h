@@ -1,0 +1,21 @@
+/* The look that the panels share. */
+#pragma once
+
+#include "figure/theme.h"
+
+#include <adwaita.h>
+
+#define SX_PANELS_RESOURCE(name) "/org/separatrix/Separatrix/panels/" name
+
+/* Adds the panels' style sheet to the default display, once. */
+void sx_style_install(void);
+
+gboolean sx_style_is_dark(void);
+
+/* Calls @changed with @object at each switch between light and dark, while @object lives. */
+void sx_style_watch(gpointer object, GCallback changed);
+
+void sx_style_set_class(gpointer widget, const char *css_class, gboolean present);
+
+/* Hides the label if @markup is NULL or empty. Costs no layout when nothing changes. */
+void sx_style_show_markup(GtkLabel *label, const char *markup);

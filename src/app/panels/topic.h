@@ -1,0 +1,38 @@
+/* What the findings panel can say about a portrait. A topic is one section's worth of words and
+ * knows no widgets; to add a section, write a topic and list it in findings-panel.c. */
+#pragma once
+
+#include "figure/figure.h"
+
+/* One row. All of it is Pango markup, and a part that stays empty is not shown. */
+typedef struct {
+    GString *title;
+    GString *subtitle;
+    GString *warning;
+    GPtrArray *details; /* key, value, key, value…; NULL unless the row is selected */
+} SxDescription;
+
+typedef struct {
+    const char *title; /* untranslated */
+    SxItemKind kind;   /* none if its rows stand for nothing on the plot */
+    SxLayerSet layers; /* it is out of date while one of these is stale */
+
+    guint (*count)(const SxPortrait *portrait);
+    void (*describe)(const SxPortrait *portrait, guint index, SxDescription *description);
+    /* What to say instead of rows. NULL hides the section then. */
+    const char *(*explain_empty)(const SxPortrait *portrait);
+} SxTopic;
+
+extern const SxTopic sx_equilibria_topic;
+extern const SxTopic sx_cycles_topic;
+extern const SxTopic sx_orbits_topic;
+extern const SxTopic sx_notes_topic;
+
+SxDescription sx_topic_describe(const SxTopic *self, const SxPortrait *portrait, guint index,
+                                gboolean detailed);
+void sx_description_clear(SxDescription *self);
+
+/* Takes and frees both. */
+void sx_description_add_detail(SxDescription *self, char *key, char *value);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SxDescription, sx_description_clear)
