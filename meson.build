@@ -28,6 +28,8 @@ add_project_arguments(
     '-Wno-sign-conversion',
     '-Wno-unused-parameter',
     '-fno-math-errno',
+    '-fno-trapping-math',
+    '-fopenmp-simd',
   ),
   '-DG_LOG_DOMAIN="Separatrix"',
   '-DGETTEXT_PACKAGE="@0@"'.format(meson.project_name()),

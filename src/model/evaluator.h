@@ -21,6 +21,8 @@ double *sx_evaluator_variable(SxEvaluator *self, guint variable);
  * smallest double. */
 double *sx_evaluator_log(SxEvaluator *self, guint variable);
 
+double *sx_evaluator_mode(SxEvaluator *self, guint index);
+
 /* Evaluates the first @count lanes. */
 void sx_evaluator_run(SxEvaluator *self, guint count);
 

@@ -11,5 +11,11 @@ typedef enum {
     SX_FORMULA_QUANTITY_RATES,   /* their derivatives along the flow */
     SX_FORMULA_CONTOURS,         /* each contour's expression */
     SX_FORMULA_REGIONS,          /* for each region a margin: ≥ 0 inside, 0 on the boundary */
+    SX_FORMULA_TRIGGERS,         /* each reset's condition; whether each variable is too rare */
+    SX_FORMULA_RESETS,           /* the right side of each assignment, reset after reset */
+
+    /* These read the modes, see switch.h. */
+    SX_FORMULA_LOCKED_RATES, /* the reduced rates, each guard, then each guard's rate */
+    SX_FORMULA_LOCKED_TRIGGERS,
     SX_N_FORMULAS,
 } SxFormula;

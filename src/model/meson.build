@@ -1,4 +1,17 @@
 model_sources = files(
+  'bounds.c',
+  'box.c',
+  'derivative.c',
+  'evaluator.c',
+  'factor.c',
+  'formula.c',
+  'graph.c',
+  'interpreter.c',
+  'lanes.c',
+  'locking.c',
+  'lowering.c',
+  'system.c',
+  'tape.c',
 )
 
 model_needs = [lang]

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lang/document.h"
+#include "model/switch.h"
 
 typedef struct SxSystem SxSystem;
 
@@ -20,6 +21,14 @@ gboolean sx_system_is_autonomous(const SxSystem *self);
 
 /* Whether x' = x·g, written out or not: x = 0 is then invariant, and x keeps its sign. */
 gboolean sx_system_is_proportional(const SxSystem *self, guint variable);
+
+/* Whether it cannot become negative while no variable of which this holds is negative. */
+gboolean sx_system_is_population(const SxSystem *self, guint variable);
+
+const SxSwitch *sx_system_get_switches(const SxSystem *self, guint *count);
+
+/* Whether it has a reset or an extinction threshold. */
+gboolean sx_system_has_triggers(const SxSystem *self);
 
 /* Whether equations, quantities, parameter values and box agree, so that results carry over. */
 gboolean sx_system_same_flow(const SxSystem *a, const SxSystem *b);

@@ -1,0 +1,135 @@
+#include "model/evaluator.h"
+
+#include "model/interpreter.h"
+#include "model/system-private.h"
+
+#include <math.h>
+
+struct SxEvaluator {
+    SxSystem *system;
+    const SxTape *tape;
+    SxInterpreter body;
+    guint lanes;
+    gboolean reads_logs;
+};
+
+static double *
+get_register(const SxEvaluator *self, guint index)
+{
+    return self->body.registers + index * self->body.stride;
+}
+
+static double *
+get_input(const SxEvaluator *self, SxNodeKind kind, guint index)
+{
+    return get_register(self, sx_tape_input_register(self->tape, kind, index));
+}
+
+static void
+fill(const SxEvaluator *self, double *lanes, double value)
+{
+    for (gsize i = 0; i < self->body.stride; i++)
+        lanes[i] = value;
+}
+
+static void
+load_constants(SxEvaluator *self)
+{
+    const SxDocument *document = sx_system_get_document(self->system);
+    SxInterpreter prologue = self->body;
+
+    for (guint i = 0; i < self->tape->constants->len; i++) {
+        SxLoad load = g_array_index(self->tape->constants, SxLoad, i);
+        fill(self, get_register(self, load.target), load.value);
+    }
+    for (guint i = 0; i < document->n_parameters; i++)
+        fill(self, get_input(self, SX_NODE_PARAMETER, i), document->parameters[i].value);
+    prologue.instructions = self->tape->prologue;
+    sx_interpreter_run(&prologue, self->lanes);
+}
+
+SxEvaluator *
+sx_evaluator_new(SxSystem *system, SxFormula formula, guint lanes)
+{
+    g_return_val_if_fail(lanes <= SX_LANES, NULL);
+
+    SxEvaluator *self = g_new(SxEvaluator, 1);
+    const SxTape *tape = sx_system_get_tape(system, formula);
+    gsize stride = sx_lanes_pad(MAX(lanes, 1));
+
+    *self = (SxEvaluator){
+        .system = sx_system_ref(system),
+        .tape = tape,
+        .body = {tape->body, sx_lanes_new(tape->n_registers, stride), stride, sx_vectors_choose()},
+        .lanes = MAX(lanes, 1),
+        .reads_logs = formula == SX_FORMULA_QUANTITIES,
+    };
+    load_constants(self);
+    return self;
+}
+
+void
+sx_evaluator_free(SxEvaluator *self)
+{
+    g_aligned_free(self->body.registers);
+    sx_system_unref(self->system);
+    g_free(self);
+}
+
+double *
+sx_evaluator_time(SxEvaluator *self)
+{
+    return get_input(self, SX_NODE_TIME, 0);
+}
+
+double *
+sx_evaluator_variable(SxEvaluator *self, guint variable)
+{
+    return get_input(self, SX_NODE_VARIABLE, variable);
+}
+
+double *
+sx_evaluator_log(SxEvaluator *self, guint variable)
+{
+    return get_input(self, SX_NODE_LOG, variable);
+}
+
+double *
+sx_evaluator_mode(SxEvaluator *self, guint index)
+{
+    return get_input(self, SX_NODE_MODE, index);
+}
+
+void
+sx_evaluator_run(SxEvaluator *self, guint count)
+{
+    g_return_if_fail(count <= self->lanes);
+
+    sx_interpreter_run(&self->body, count);
+}
+
+guint
+sx_evaluator_n_outputs(const SxEvaluator *self)
+{
+    return self->tape->outputs->len;
+}
+
+const double *
+sx_evaluator_output(const SxEvaluator *self, guint output)
+{
+    return get_register(self, g_array_index(self->tape->outputs, guint, output));
+}
+
+void
+sx_evaluator_at(SxEvaluator *self, double time, const double *state, double *outputs)
+{
+    *sx_evaluator_time(self) = time;
+    for (guint i = 0; i < self->tape->inputs.count[SX_NODE_VARIABLE]; i++) {
+        *sx_evaluator_variable(self, i) = state[i];
+        if (self->reads_logs)
+            *sx_evaluator_log(self, i) = log(state[i]);
+    }
+    sx_evaluator_run(self, 1);
+    for (guint i = 0; i < sx_evaluator_n_outputs(self); i++)
+        outputs[i] = *sx_evaluator_output(self, i);
+}

@@ -1,0 +1,207 @@
+#include "model/derivative.h"
+#include "model/system-private.h"
+
+/* How the inputs move along an orbit. */
+typedef struct {
+    const SxSystem *system;
+    const SxNode *const *reduced_rates;
+} Motion;
+
+static GPtrArray *
+new_list(guint length)
+{
+    GPtrArray *list = g_ptr_array_new();
+
+    g_ptr_array_set_size(list, (int)length);
+    return list;
+}
+
+static GPtrArray *
+copy_list(GPtrArray *list)
+{
+    return g_ptr_array_copy(list, NULL, NULL);
+}
+
+static GPtrArray *
+map_list(SxSystem *system, const GPtrArray *list, SxGraphRule rule)
+{
+    GPtrArray *images = new_list(list->len);
+
+    sx_graph_map(system->graph, SX_NODES(list), list->len, rule, NULL, SX_NODES(images));
+    return images;
+}
+
+static const SxNode *
+get_variable(const SxSystem *system, guint index)
+{
+    return sx_graph_input(system->graph, SX_NODE_VARIABLE, index);
+}
+
+static GPtrArray *
+build_jacobian(SxSystem *system, const GPtrArray *rates)
+{
+    guint n = system->dimension;
+    GPtrArray *matrix = new_list(n * n);
+    g_autofree const SxNode **column = g_new(const SxNode *, n);
+
+    for (guint j = 0; j < n; j++) {
+        sx_derivative_partial(system->graph, SX_NODES(rates), n, get_variable(system, j), column);
+        for (guint i = 0; i < n; i++)
+            SX_NODES(matrix)[i * n + j] = column[i];
+    }
+    return matrix;
+}
+
+static GPtrArray *
+build_divergence(SxSystem *system)
+{
+    GPtrArray *list = new_list(1);
+    const SxNode *sum = sx_graph_constant(system->graph, 0);
+
+    for (guint i = 0; i < system->dimension; i++) {
+        const SxNode *term = NULL;
+
+        sx_derivative_partial(system->graph, SX_NODES(system->rates) + i, 1,
+                              get_variable(system, i), &term);
+        sum = sx_graph_binary(system->graph, SX_OP_ADD, sum, term);
+    }
+    SX_NODES(list)[0] = sum;
+    return list;
+}
+
+static const SxNode *
+read_logs(SxGraph *graph, const SxNode *node, const SxNode *const *images, gpointer data)
+{
+    gboolean natural = sx_node_is_op(node, SX_OP_LN);
+
+    if (!(natural || sx_node_is_op(node, SX_OP_LOG10)) || images[0]->kind != SX_NODE_VARIABLE)
+        return sx_graph_rebuild(graph, node, images);
+    return sx_graph_binary(graph, SX_OP_DIVIDE,
+                           sx_graph_input(graph, SX_NODE_LOG, images[0]->index),
+                           sx_graph_constant(graph, natural ? 1 : G_LN10));
+}
+
+static const SxNode *
+compute_logs(SxGraph *graph, const SxNode *node, const SxNode *const *images, gpointer data)
+{
+    if (node->kind != SX_NODE_LOG)
+        return sx_graph_rebuild(graph, node, images);
+    return sx_graph_unary(graph, SX_OP_LN, sx_graph_input(graph, SX_NODE_VARIABLE, node->index));
+}
+
+static const SxNode *
+rate_along_flow(SxGraph *graph, const SxNode *input, gpointer data)
+{
+    const Motion *motion = data;
+
+    if (input->kind == SX_NODE_TIME)
+        return sx_graph_constant(graph, 1);
+    if (input->kind != SX_NODE_VARIABLE && input->kind != SX_NODE_LOG)
+        return NULL;
+
+    const SxNode *rate = motion->reduced_rates[input->index];
+    gboolean per_capita = motion->system->proportional[input->index];
+    if (per_capita == (input->kind == SX_NODE_LOG))
+        return rate;
+    return sx_graph_binary(graph, per_capita ? SX_OP_MULTIPLY : SX_OP_DIVIDE, rate,
+                           get_variable(motion->system, input->index));
+}
+
+/* By way of the logs, so that the rate of ln x is g even where x underflows. */
+static GPtrArray *
+build_quantity_rates(SxSystem *system)
+{
+    g_autoptr(GPtrArray) list = map_list(system, system->quantities, read_logs);
+    Motion motion = {system, SX_NODES(system->reduced_rates)};
+
+    sx_derivative_along(system->graph, SX_NODES(list), list->len, rate_along_flow, &motion,
+                        SX_NODES(list));
+    return map_list(system, list, compute_logs);
+}
+
+static const SxNode *
+measure_margin(SxGraph *graph, const SxNode *node, const SxNode *const *margins, gpointer data)
+{
+    const SxNode *a = node->operands[0];
+    const SxNode *b = node->operands[1];
+
+    switch (node->kind == SX_NODE_OP ? node->op : SX_N_OPS) {
+    case SX_OP_LESS:
+    case SX_OP_LESS_EQUAL:
+        return sx_graph_binary(graph, SX_OP_SUBTRACT, b, a);
+    case SX_OP_GREATER:
+    case SX_OP_GREATER_EQUAL:
+        return sx_graph_binary(graph, SX_OP_SUBTRACT, a, b);
+    case SX_OP_AND:
+        return sx_graph_op(graph, SX_OP_MIN, margins);
+    case SX_OP_OR:
+        return sx_graph_op(graph, SX_OP_MAX, margins);
+    case SX_OP_NOT:
+        return sx_graph_op(graph, SX_OP_NEGATE, margins);
+    case SX_OP_IF:
+        return sx_graph_if(graph, a, margins[1], margins[2]);
+    default:
+        return sx_graph_if(graph, node, sx_graph_constant(graph, 1), sx_graph_constant(graph, -1));
+    }
+}
+
+static GPtrArray *
+lock_list(SxSystem *system, const GPtrArray *list)
+{
+    GPtrArray *locked = new_list(list->len);
+
+    sx_locking_run(system->locking, SX_LOCK_KNOWN, SX_NODES(list), list->len, SX_NODES(locked));
+    return locked;
+}
+
+static GPtrArray *
+build_locked_rates(SxSystem *system)
+{
+    guint n = system->dimension;
+    guint m = 0;
+    GPtrArray *list = lock_list(system, system->reduced_rates);
+    const SxNode *const *guards = sx_locking_get_guards(system->locking);
+
+    sx_system_get_switches(system, &m);
+    g_ptr_array_set_size(list, (int)(n + 2 * m));
+    for (guint j = 0; j < m; j++)
+        SX_NODES(list)[n + j] = guards[j];
+    sx_derivative_along(system->graph, guards, m, rate_along_flow,
+                        &(Motion){system, SX_NODES(list)}, SX_NODES(list) + n + m);
+    return list;
+}
+
+GPtrArray *
+sx_formula_build(SxSystem *system, SxFormula formula)
+{
+    switch (formula) {
+    case SX_FORMULA_RATES:
+        return copy_list(system->rates);
+    case SX_FORMULA_JACOBIAN:
+        return build_jacobian(system, system->rates);
+    case SX_FORMULA_REDUCED_RATES:
+        return copy_list(system->reduced_rates);
+    case SX_FORMULA_REDUCED_JACOBIAN:
+        return build_jacobian(system, system->reduced_rates);
+    case SX_FORMULA_DIVERGENCE:
+        return build_divergence(system);
+    case SX_FORMULA_QUANTITIES:
+        return map_list(system, system->quantities, read_logs);
+    case SX_FORMULA_QUANTITY_RATES:
+        return build_quantity_rates(system);
+    case SX_FORMULA_CONTOURS:
+        return copy_list(system->contours);
+    case SX_FORMULA_REGIONS:
+        return map_list(system, system->regions, measure_margin);
+    case SX_FORMULA_TRIGGERS:
+        return copy_list(system->triggers);
+    case SX_FORMULA_RESETS:
+        return copy_list(system->resets);
+    case SX_FORMULA_LOCKED_RATES:
+        return build_locked_rates(system);
+    case SX_FORMULA_LOCKED_TRIGGERS:
+        return lock_list(system, system->triggers);
+    default:
+        g_return_val_if_reached(NULL);
+    }
+}

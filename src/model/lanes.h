@@ -1,0 +1,95 @@
+/* Loops over lanes, compiled for each set of vector instructions and chosen at run time. */
+#pragma once
+
+#include <glib.h>
+
+/* Arrays of lanes are padded to a multiple of this, and loops run over the padding too. */
+#define SX_LANE_BLOCK 8
+
+typedef enum {
+    SX_VECTORS_PORTABLE,
+    SX_VECTORS_AVX2,
+    SX_VECTORS_AVX512,
+    SX_N_VECTORS,
+} SxVectors;
+
+/* The widest that the processor has, unless SEPARATRIX_VECTORS is `portable` or `avx2`. */
+SxVectors sx_vectors_choose(void);
+
+/* @rows aligned arrays of @stride zeros each. Free them with g_aligned_free(). */
+double *sx_lanes_new(gsize rows, gsize stride);
+
+static inline gsize
+sx_lanes_pad(gsize count)
+{
+    return (count + SX_LANE_BLOCK - 1) / SX_LANE_BLOCK * SX_LANE_BLOCK;
+}
+
+#define SX_EACH_LANE(lane, count)                                                                  \
+    _Pragma("omp simd") for (gsize lane = 0; lane < sx_lanes_pad(count); lane++)
+
+/* For the body of a kernel and all that it calls, so that they take on its instruction set. */
+#define SX_KERNEL static inline __attribute__((always_inline))
+
+#ifdef __x86_64__
+#define SX_TARGET(features) __attribute__((target(features)))
+#else
+#define SX_TARGET(features)
+#endif
+
+/* From SX_KERNEL void name(Type *self, guint count), makes name_for[SxVectors]. */
+#define SX_DEFINE_KERNEL_VARIANTS(name, Pointer)                                                   \
+    static void name##_portable(Pointer self, guint count)                                         \
+    {                                                                                              \
+        name(self, count);                                                                         \
+    }                                                                                              \
+    SX_TARGET("avx2,fma") static void name##_avx2(Pointer self, guint count)                       \
+    {                                                                                              \
+        name(self, count);                                                                         \
+    }                                                                                              \
+    SX_TARGET("avx512f,avx512dq,fma") static void name##_avx512(Pointer self, guint count)         \
+    {                                                                                              \
+        name(self, count);                                                                         \
+    }                                                                                              \
+    static void (*const name##_for[SX_N_VECTORS])(Pointer, guint) = {name##_portable, name##_avx2, \
+                                                                     name##_avx512}
+
+typedef union {
+    double value;
+    guint64 bits;
+} SxDoubleBits;
+
+/* Adding this rounds a double to an integer, and leaves that integer in its low bits. */
+#define SX_ROUNDER 0x1.8p52
+
+/* 2^k for a whole k between −1022 and 1023. */
+SX_KERNEL double
+sx_lane_power_of_two(double k)
+{
+    SxDoubleBits power = {.value = k + (SX_ROUNDER + 1023)};
+
+    power.bits <<= 52;
+    return power.value;
+}
+
+/* exp(x) to two units in the last place, without a branch or a call, so that it vectorises:
+ * x = k ln 2 + r, and Taylor's series for exp(r), grouped by Estrin's scheme. */
+SX_KERNEL double
+sx_lane_exp(double x)
+{
+    x = x < -750 ? -750 : x;
+    x = x > 710 ? 710 : x;
+
+    double k = (x * (1 / G_LN2) + SX_ROUNDER) - SX_ROUNDER;
+    double r = (x - k * 0x1.62e42feep-1) - k * 0x1.a39ef35793c76p-33;
+    double r2 = r * r;
+    double r4 = r2 * r2;
+    double low = (1. / 2 + r * (1. / 6)) + r2 * (1. / 24 + r * (1. / 120));
+    double middle = (1. / 720 + r * (1. / 5040)) + r2 * (1. / 40320 + r * (1. / 362880));
+    double high =
+        (1. / 3628800 + r * (1. / 39916800)) + r2 * (1. / 479001600 + r * (1. / 6227020800));
+    double series = 1 + (r + r2 * (low + r4 * (middle + r4 * high)));
+    double half = (k * 0.5 + SX_ROUNDER) - SX_ROUNDER;
+
+    return series * sx_lane_power_of_two(half) * sx_lane_power_of_two(k - half);
+}

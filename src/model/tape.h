@@ -1,0 +1,35 @@
+/* Nodes as a straight list of instructions over registers, each of which holds a value a lane. */
+#pragma once
+
+#include "model/graph.h"
+
+typedef struct {
+    SxOp op;
+    guint result;
+    guint operands[SX_OP_MAX_OPERANDS];
+} SxInstruction;
+
+typedef struct {
+    guint target;
+    double value;
+} SxLoad;
+
+/* How many inputs there are of each kind. They fill the first registers, in the kinds' order. */
+typedef struct {
+    guint count[SX_NODE_OP];
+} SxInputs;
+
+typedef struct {
+    SxInputs inputs;
+    guint n_registers;
+    GArray *constants; /* SxLoad */
+    GArray *prologue;  /* SxInstruction: all that depends on parameters alone */
+    GArray *body;      /* SxInstruction */
+    GArray *outputs;   /* registers, which outputs and inputs may share */
+} SxTape;
+
+SxTape *sx_tape_new(const SxGraph *graph, const SxNode *const *outputs, guint count,
+                    SxInputs inputs);
+void sx_tape_free(SxTape *self);
+
+guint sx_tape_input_register(const SxTape *self, SxNodeKind kind, guint index);
