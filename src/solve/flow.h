@@ -1,5 +1,6 @@
 /* Follows many orbits at once, each with its own adaptive step, and shows every step to an
  * observer. An orbit that turns out stiff goes over to an implicit solver by itself.
+ * Switches are located, orbits slide by Filippov's rule, and resets and thresholds apply.
  * A flow belongs to one thread, and can be run again and again. */
 #pragma once
 
@@ -12,8 +13,9 @@
 #define SX_DEFAULT_TOLERANCE 1e-8
 
 typedef struct {
-    double tolerance; /* relative; 0 for the default */
-    guint max_steps;  /* for each orbit; 0 for a limit of some seconds' work */
+    double tolerance;    /* relative; 0 for the default */
+    guint max_steps;     /* for each orbit; 0 for a limit of some seconds' work */
+    gboolean as_written; /* by the document's `method`, if it names one, and not accurately */
 } SxFlowOptions;
 
 typedef struct {

@@ -1,4 +1,22 @@
 solve_sources = files(
+  'course.c',
+  'crossing.c',
+  'dormand-prince.c',
+  'end.c',
+  'field.c',
+  'flow.c',
+  'modes.c',
+  'orbit.c',
+  'pace.c',
+  'pilot.c',
+  'position.c',
+  'root.c',
+  'scheme.c',
+  'setup.c',
+  'step.c',
+  'stiff.c',
+  'summary.c',
+  'triggers.c',
 )
 
 solve_needs = [model, gsl]

@@ -9,7 +9,8 @@
  * sign · exp(p): populations are followed by their logarithm. */
 typedef struct {
     double c[SX_PIECE_TERMS];
-    double sign;
+    int sign;
+    gboolean extinct; /* it fell to its threshold or to zero, and is 0 for good */
 } SxPiece;
 
 typedef struct {
@@ -17,7 +18,15 @@ typedef struct {
     double t1; /* before t0 on a backward orbit */
     guint dimension;
     const SxPiece *pieces;
+    gboolean sliding;    /* along a switching line */
+    gboolean after_jump; /* of length zero: the state that a reset or an extinction has left */
 } SxStep;
+
+/* p(θ). */
+double sx_piece_polynomial(const SxPiece *self, double theta);
+
+/* Keeps the part up to @theta, stretched over the whole of θ. */
+void sx_piece_truncate(SxPiece *self, double theta);
 
 double sx_piece_value(const SxPiece *self, double theta);
 

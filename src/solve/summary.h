@@ -10,6 +10,7 @@ typedef struct {
     double max;
     double log10_min; /* right below the smallest double; not finite unless always positive */
     double time_of_min;
+    double extinct_time; /* NaN if it lives */
 } SxVariableSummary;
 
 typedef struct {

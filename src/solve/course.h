@@ -1,0 +1,49 @@
+/* One orbit under way, as its observer sees it: every solver reports through this. */
+#pragma once
+
+#include "solve/flow.h"
+#include "solve/position.h"
+#include "solve/triggers.h"
+
+/* One call of sx_flow_run(). */
+typedef struct {
+    const SxLaunch *launches;
+    guint count;
+    const SxObserver *observer;
+    gpointer data;
+    GCancellable *cancellable;
+    guint max_steps;
+} SxRun;
+
+typedef struct {
+    const SxRun *run;
+    guint orbit;
+    SxPosition *position;
+    SxPiece *pieces; /* room for one step */
+    double start_time;
+    double end_time;
+    guint64 effort; /* in explicit steps, or their worth */
+    gboolean shown;
+    gboolean ended;
+} SxCourse;
+
+void sx_course_init(SxCourse *self, SxSystem *system, gboolean uses_logs);
+void sx_course_clear(SxCourse *self);
+
+/* Each of these returns whether the orbit goes on, and has told the observer if not. */
+
+gboolean sx_course_start(SxCourse *self, const SxRun *run, guint orbit);
+
+/* Shows the step in the pieces, which began at @from and led to the position. */
+gboolean sx_course_show(SxCourse *self, double from);
+
+/* @triggers may be NULL. */
+gboolean sx_course_fire(SxCourse *self, SxTriggers *triggers);
+
+/* Shows that the position has jumped to where it is. */
+gboolean sx_course_show_jump(SxCourse *self);
+
+/* Counts @effort, and ends an orbit that is complete, too long or cancelled. */
+gboolean sx_course_proceed(SxCourse *self, guint effort);
+
+gboolean sx_course_end(SxCourse *self, SxEnd end);

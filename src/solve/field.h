@@ -1,0 +1,31 @@
+/* The rates of many positions' coordinates, each lane with its own signs, modes and sliding.
+ * Arrays have a row for each variable, of sx_lanes_pad(lanes) values. */
+#pragma once
+
+#include "solve/position.h"
+
+typedef struct SxField SxField;
+
+SxField *sx_field_new(SxSystem *system, guint lanes);
+void sx_field_free(SxField *self);
+
+/* Takes over all of @position but its time and u. */
+void sx_field_hold(SxField *self, guint lane, const SxPosition *position);
+
+double *sx_field_time(SxField *self);
+void sx_field_evaluate(SxField *self, const double *u, double *rates, guint count);
+
+/* Holds and evaluates @position in lane 0. @rates, which may be NULL, gets a value a variable. */
+void sx_field_evaluate_at(SxField *self, const SxPosition *position, double *rates);
+
+typedef struct {
+    double value;
+    double rate;       /* along the motion */
+    double rate_below; /* along the fields on either side, for the switch that is slid along */
+    double rate_above;
+} SxGuard;
+
+/* From the last evaluation. */
+SxGuard sx_field_get_guard(const SxField *self, guint lane, guint index);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxField, sx_field_free)

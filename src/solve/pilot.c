@@ -1,0 +1,228 @@
+#include "solve/pilot.h"
+
+#include "solve/modes.h"
+
+#include <float.h>
+#include <math.h>
+
+#define EFFORT_OF_AN_EVENT 30
+
+/* When steps collapse, a variable that still changes by this share a step is the cause. */
+#define RUNAWAY 1e-4
+
+struct SxPilot {
+    SxField *field;
+    SxCrossingFinder *finder; /* NULL if there are no switches */
+    SxTriggers *triggers;     /* NULL if there are none */
+    double *rates;
+};
+
+SxPilot *
+sx_pilot_new(SxSystem *system)
+{
+    SxPilot *self = g_new(SxPilot, 1);
+    guint n_switches = 0;
+
+    sx_system_get_switches(system, &n_switches);
+    self->field = sx_field_new(system, 1);
+    self->finder = n_switches ? sx_crossing_finder_new(system) : NULL;
+    self->triggers = sx_system_has_triggers(system) ? sx_triggers_new(system, self->field) : NULL;
+    self->rates = g_new(double, sx_system_get_dimension(system));
+    return self;
+}
+
+void
+sx_pilot_free(SxPilot *self)
+{
+    g_clear_pointer(&self->triggers, sx_triggers_free);
+    g_clear_pointer(&self->finder, sx_crossing_finder_free);
+    sx_field_free(self->field);
+    g_free(self->rates);
+    g_free(self);
+}
+
+gboolean
+sx_pilot_launch(SxPilot *self, SxCourse *course, const SxRun *run, guint orbit)
+{
+    if (!sx_course_start(course, run, orbit))
+        return FALSE;
+    if (self->finder)
+        sx_modes_read(course->position, self->field);
+    if (self->triggers)
+        sx_triggers_arm(self->triggers, course->position);
+    return sx_course_fire(course, self->triggers) && sx_course_proceed(course, 0);
+}
+
+gboolean
+sx_pilot_get_rates(SxPilot *self, SxCourse *course, double *rates)
+{
+    sx_field_evaluate_at(self->field, course->position, rates);
+    for (guint i = 0; i < course->position->dimension; i++) {
+        if (!isfinite(rates[i]))
+            return sx_course_end(course, SX_END_UNDEFINED);
+    }
+    return TRUE;
+}
+
+static double
+room_left(const SxStep *step, double theta, gpointer data)
+{
+    const SxPosition *position = data;
+    double room = INFINITY;
+
+    for (guint i = 0; i < step->dimension; i++) {
+        const SxCoordinate *coordinate = &position->coordinates[i];
+        double u = sx_piece_polynomial(&step->pieces[i], theta);
+
+        room =
+            MIN(room, coordinate->sign ? coordinate->limit - u : 1 - fabs(u) / coordinate->limit);
+    }
+    return room;
+}
+
+/* A logarithm can pass the limit by far in one exact step, as when x' = x. */
+static double
+find_escape(const SxPosition *position, const SxStep *step)
+{
+    for (guint i = 0; i < position->dimension; i++) {
+        if (sx_coordinate_escapes(&position->coordinates[i], position->coordinates[i].u))
+            return sx_step_find_root(step, room_left, (gpointer)position);
+    }
+    return INFINITY;
+}
+
+static gboolean
+show_part(SxCourse *course, const SxStep *step, double theta)
+{
+    sx_position_move(course->position, step, theta);
+    for (guint i = 0; i < step->dimension; i++)
+        sx_piece_truncate(&course->pieces[i], theta);
+    return sx_course_show(course, step->t0);
+}
+
+static gboolean
+pass_switch(SxPilot *self, SxCourse *course, SxPace *pace, SxCrossing crossing)
+{
+    sx_pace_note_event(pace, fabs(course->position->time - course->start_time));
+    if (sx_pace_is_chattering(pace) || !sx_modes_cross(course->position, self->field, crossing))
+        return sx_course_end(course, SX_END_CHATTERING);
+    return sx_course_fire(course, self->triggers) && sx_course_proceed(course, EFFORT_OF_AN_EVENT);
+}
+
+SxProgress
+sx_pilot_take_step(SxPilot *self, SxCourse *course, SxPace *pace, double from, guint effort)
+{
+    SxPosition *position = course->position;
+    SxStep step = {from, position->time, position->dimension, course->pieces};
+    double escape = find_escape(position, &step);
+    SxCrossing crossing = {.theta = INFINITY};
+    gboolean resolved = TRUE;
+
+    if (self->finder && sx_crossing_find(self->finder, position, &step, &crossing, &resolved) &&
+        crossing.theta < escape) {
+        gboolean goes_on =
+            show_part(course, &step, crossing.theta) && pass_switch(self, course, pace, crossing);
+        return goes_on ? SX_PROGRESS_BROKEN : SX_PROGRESS_ENDED;
+    }
+    if (escape <= 1) {
+        if (show_part(course, &step, escape))
+            sx_course_end(course, SX_END_ESCAPED);
+        return SX_PROGRESS_ENDED;
+    }
+    if (!resolved)
+        pace->size = MIN(pace->size, fabs(step.t1 - step.t0));
+    return sx_course_show(course, from) && sx_course_proceed(course, effort) ? SX_PROGRESS_SMOOTH
+                                                                             : SX_PROGRESS_ENDED;
+}
+
+/* The share of its own size by which a variable grows in @span. */
+static double
+growth(const SxPilot *self, const SxPosition *position, guint variable, double span)
+{
+    const SxCoordinate *coordinate = &position->coordinates[variable];
+    double change = position->direction * span * self->rates[variable];
+
+    return coordinate->sign ? change : change / coordinate->u;
+}
+
+/* A population that falls ever faster, as when x' = −√x, reaches zero in finite time. */
+static gboolean
+land_plunging(SxPilot *self, SxPosition *position, double span)
+{
+    gboolean any = FALSE;
+
+    for (guint i = 0; i < position->dimension; i++) {
+        const SxCoordinate *coordinate = &position->coordinates[i];
+
+        if (!(coordinate->sign || (coordinate->population && coordinate->u > 0)) ||
+            !(growth(self, position, i, span) < -RUNAWAY))
+            continue;
+        if (coordinate->sign)
+            sx_position_extinguish(position, i);
+        else
+            sx_position_set(position, i, 0);
+        any = TRUE;
+    }
+    return any;
+}
+
+/* Blow-up can be so sudden that time stands still before the limit is reached. */
+static gboolean
+is_blowing_up(const SxPilot *self, const SxPosition *position, double span)
+{
+    const SxRange *box = sx_system_get_box(position->system);
+
+    for (guint i = 0; i < position->dimension; i++) {
+        double x = sx_position_get(position, i);
+
+        if ((x < box[i].lo || x > box[i].hi) && growth(self, position, i, span) > RUNAWAY)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* A branch may have no value beyond its switch, as in sqrt(max(x, 0)), so that steps can only
+ * creep up to it. One short step by Euler's scheme then gets across. */
+static gboolean
+hop_to_switch(SxPilot *self, SxCourse *course, double span, SxCrossing *crossing)
+{
+    SxPosition *position = course->position;
+    SxStep step = sx_position_as_step(position, course->pieces);
+    gboolean resolved = TRUE;
+
+    step.t1 += position->direction * span;
+    for (guint i = 0; i < position->dimension; i++)
+        course->pieces[i].c[1] = position->direction * span * self->rates[i];
+    if (!self->finder || !sx_crossing_find(self->finder, position, &step, crossing, &resolved))
+        return FALSE;
+    show_part(course, &step, crossing->theta);
+    return TRUE;
+}
+
+gboolean
+sx_pilot_rescue(SxPilot *self, SxCourse *course, SxPace *pace)
+{
+    SxPosition *position = course->position;
+    double span = MAX(pace->size, 4 * DBL_EPSILON * fabs(position->time));
+    SxPace collapsed = *pace;
+    SxCrossing crossing;
+
+    if (sx_pace_is_crowded(pace))
+        return sx_course_end(course, SX_END_CHATTERING);
+    sx_field_evaluate_at(self->field, position, self->rates);
+    if (is_blowing_up(self, position, span))
+        return sx_course_end(course, SX_END_ESCAPED);
+
+    pace->size = 1e4 * span;
+    pace->undefined_score = 0;
+    if (land_plunging(self, position, span)) {
+        if (self->finder)
+            sx_modes_read(position, self->field);
+        return sx_course_show_jump(course) && sx_course_fire(course, self->triggers) &&
+               sx_course_proceed(course, EFFORT_OF_AN_EVENT);
+    }
+    if (hop_to_switch(self, course, pace->size, &crossing))
+        return !course->ended && pass_switch(self, course, pace, crossing);
+    return sx_course_end(course,
+                         sx_pace_meets_undefined(&collapsed) ? SX_END_UNDEFINED : SX_END_SINGULAR);
+}

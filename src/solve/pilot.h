@@ -1,0 +1,26 @@
+/* What happens to an orbit between the steps of an adaptive solver: its start, the switches and
+ * triggers that a step runs into, and the reason when steps collapse. */
+#pragma once
+
+#include "solve/course.h"
+#include "solve/pace.h"
+
+typedef enum {
+    SX_PROGRESS_SMOOTH,
+    SX_PROGRESS_BROKEN, /* the position or its modes have changed, so the solver starts afresh */
+    SX_PROGRESS_ENDED,
+} SxProgress;
+
+typedef struct SxPilot SxPilot;
+
+SxPilot *sx_pilot_new(SxSystem *system);
+void sx_pilot_free(SxPilot *self);
+
+/* These return whether the orbit goes on. */
+gboolean sx_pilot_launch(SxPilot *self, SxCourse *course, const SxRun *run, guint orbit);
+gboolean sx_pilot_get_rates(SxPilot *self, SxCourse *course, double *rates);
+gboolean sx_pilot_rescue(SxPilot *self, SxCourse *course, SxPace *pace);
+
+/* Takes the step in the course's pieces, which began at @from, as far as it holds. */
+SxProgress sx_pilot_take_step(SxPilot *self, SxCourse *course, SxPace *pace, double from,
+                              guint effort);

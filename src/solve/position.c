@@ -1,0 +1,129 @@
+#include "solve/position.h"
+
+#include <math.h>
+
+#define ESCAPE_WIDTHS 1e6
+
+/* A population's error is relative down to here, where doubles begin to lose digits. */
+#define LEAST_POPULATION 1e-290
+
+/* Other variables pass through 0, so their error is relative only down to a share of their
+ * size: the largest that they have had, within these shares of the box. */
+#define SHARE_OF_SIZE 1e-3
+#define LEAST_SIZE 1e-6
+
+SxPosition *
+sx_position_new(SxSystem *system, gboolean uses_logs)
+{
+    SxPosition *self = g_new(SxPosition, 1);
+    guint dimension = sx_system_get_dimension(system);
+    guint n_switches = 0;
+
+    sx_system_get_switches(system, &n_switches);
+    *self = (SxPosition){
+        .system = system,
+        .uses_logs = uses_logs,
+        .dimension = dimension,
+        .coordinates = g_new(SxCoordinate, dimension),
+        .modes = g_new0(double, n_switches),
+        .triggered = g_new0(gboolean, sx_system_get_document(system)->n_resets + dimension),
+    };
+    return self;
+}
+
+void
+sx_position_free(SxPosition *self)
+{
+    g_free(self->coordinates);
+    g_free(self->modes);
+    g_free(self->triggered);
+    g_free(self);
+}
+
+void
+sx_position_start(SxPosition *self, const double *state, double time, double direction)
+{
+    const SxRange *box = sx_system_get_box(self->system);
+
+    self->time = time;
+    self->direction = direction;
+    self->sliding = SX_NOT_SLIDING;
+    for (guint i = 0; i < self->dimension; i++) {
+        self->coordinates[i] = (SxCoordinate){
+            .population = direction > 0 && sx_system_is_population(self->system, i),
+            .width = box[i].hi - box[i].lo,
+        };
+        sx_position_set(self, i, state[i]);
+    }
+}
+
+double
+sx_position_get(const SxPosition *self, guint variable)
+{
+    const SxCoordinate *coordinate = &self->coordinates[variable];
+
+    return coordinate->sign ? coordinate->sign * exp(coordinate->u) : coordinate->u;
+}
+
+void
+sx_position_set(SxPosition *self, guint variable, double value)
+{
+    SxCoordinate *coordinate = &self->coordinates[variable];
+    SxRange range = sx_system_get_box(self->system)[variable];
+    gboolean by_log = self->uses_logs && sx_system_is_proportional(self->system, variable);
+    double limit = ESCAPE_WIDTHS * coordinate->width + fabs(range.lo / 2 + range.hi / 2);
+
+    if (coordinate->extinct)
+        return;
+    coordinate->still = by_log && value == 0;
+    coordinate->sign = by_log ? (value > 0) - (value < 0) : 0;
+    coordinate->u = coordinate->sign ? log(fabs(value)) : value;
+    coordinate->limit = coordinate->sign ? log(limit) : limit;
+}
+
+void
+sx_position_extinguish(SxPosition *self, guint variable)
+{
+    sx_position_set(self, variable, 0);
+    self->coordinates[variable].still = TRUE;
+    self->coordinates[variable].extinct = TRUE;
+}
+
+void
+sx_position_move(SxPosition *self, const SxStep *step, double theta)
+{
+    self->time = sx_step_time(step, theta);
+    for (guint i = 0; i < self->dimension; i++)
+        self->coordinates[i].u = sx_piece_polynomial(&step->pieces[i], theta);
+}
+
+SxStep
+sx_position_as_step(const SxPosition *self, SxPiece *pieces)
+{
+    for (guint i = 0; i < self->dimension; i++)
+        pieces[i] = sx_coordinate_piece(&self->coordinates[i]);
+    return (SxStep){self->time, self->time, self->dimension, pieces,
+                    self->sliding != SX_NOT_SLIDING};
+}
+
+SxPiece
+sx_coordinate_piece(const SxCoordinate *self)
+{
+    return (SxPiece){.c = {self->u}, .sign = self->sign, .extinct = self->extinct};
+}
+
+double
+sx_coordinate_error_floor(const SxCoordinate *self)
+{
+    if (self->sign)
+        return 1;
+    if (self->population && self->u > 0)
+        return LEAST_POPULATION;
+    return SHARE_OF_SIZE * CLAMP(self->peak, LEAST_SIZE * self->width, self->width);
+}
+
+gboolean
+sx_coordinate_escapes(const SxCoordinate *self, double u)
+{
+    return (self->sign ? u : fabs(u)) > self->limit;
+}

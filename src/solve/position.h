@@ -1,0 +1,58 @@
+/* Where one orbit stands, in the coordinates in which it is solved. */
+#pragma once
+
+#include "model/system.h"
+#include "solve/step.h"
+
+#define SX_NOT_SLIDING (-1)
+
+typedef struct {
+    double u;       /* ln |x| if it has a sign, and otherwise x */
+    int sign;       /* as in SxPiece */
+    gboolean still; /* it is 0 and stays so, unless a reset moves it */
+    gboolean extinct;
+    gboolean population;
+    double width; /* of the box */
+    double limit; /* an orbit has escaped when u, or −u if there is no sign, lies beyond */
+    double peak;  /* the greatest |u| so far */
+} SxCoordinate;
+
+typedef struct {
+    SxSystem *system;
+    gboolean uses_logs;
+    guint dimension;
+    double time;
+    double direction; /* 1 or −1 */
+    SxCoordinate *coordinates;
+    double *modes;       /* one for each switch */
+    int sliding;         /* the switch that it slides along, whose mode is then the lower one */
+    gboolean *triggered; /* whether each trigger's condition held when last looked at */
+} SxPosition;
+
+/* Borrows @system. */
+SxPosition *sx_position_new(SxSystem *system, gboolean uses_logs);
+void sx_position_free(SxPosition *self);
+
+/* Leaves the modes and triggers to be settled. */
+void sx_position_start(SxPosition *self, const double *state, double time, double direction);
+
+double sx_position_get(const SxPosition *self, guint variable);
+
+/* Has no effect on a variable that is extinct. */
+void sx_position_set(SxPosition *self, guint variable, double value);
+void sx_position_extinguish(SxPosition *self, guint variable);
+
+void sx_position_move(SxPosition *self, const SxStep *step, double theta);
+
+/* A step of length zero, held in @pieces. */
+SxStep sx_position_as_step(const SxPosition *self, SxPiece *pieces);
+
+/* A piece that stays where the coordinate is. */
+SxPiece sx_coordinate_piece(const SxCoordinate *self);
+
+/* The error in u is measured against |u| plus this. */
+double sx_coordinate_error_floor(const SxCoordinate *self);
+
+gboolean sx_coordinate_escapes(const SxCoordinate *self, double u);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxPosition, sx_position_free)

@@ -1,0 +1,159 @@
+#include "solve/scheme.h"
+
+#include "model/evaluator.h"
+
+#include <math.h>
+
+#define MOST_STAGES 4
+
+/* A last step shorter than this share is a rounding error in duration / step. */
+#define SLIVER 1e-6
+
+/* Each stage looks ahead by its node along the rates of the one before. */
+typedef struct {
+    guint n_stages;
+    double nodes[MOST_STAGES];
+    double weights[MOST_STAGES];
+} Tableau;
+
+static const Tableau euler = {1, {0}, {1}};
+static const Tableau runge_kutta = {4, {0, 0.5, 0.5, 1}, {1. / 6, 1. / 3, 1. / 3, 1. / 6}};
+
+/* Orbits that take their steps together, one a lane. */
+typedef struct {
+    const Tableau *tableau;
+    double step;
+    guint dimension;
+    SxEvaluator *evaluator;
+    SxTriggers *triggers;
+    SxCourse courses[SX_LANES];
+    double sizes[SX_LANES];
+    double times[SX_LANES]; /* at the end of the step at hand */
+    guint count;
+    double *rates; /* lane after lane */
+    double *means;
+} Batch;
+
+/* Times are multiples of the step, so that no error builds up in them. */
+static void
+aim(Batch *self, guint lane, guint64 number)
+{
+    const SxCourse *course = &self->courses[lane];
+    double size = course->position->direction * self->step;
+    double time = course->start_time + (double)number * size;
+    double left = (course->end_time - time) / size;
+
+    self->times[lane] = left < SLIVER ? course->end_time : time;
+    self->sizes[lane] = left < -SLIVER ? course->end_time - course->position->time : size;
+}
+
+static void
+run_stage(Batch *self, guint stage)
+{
+    double node = self->tableau->nodes[stage];
+    guint n = self->dimension;
+
+    for (guint lane = 0; lane < self->count; lane++)
+        sx_evaluator_time(self->evaluator)[lane] =
+            self->courses[lane].position->time + node * self->sizes[lane];
+    for (guint i = 0; i < n; i++) {
+        double *x = sx_evaluator_variable(self->evaluator, i);
+
+        for (guint lane = 0; lane < self->count; lane++)
+            x[lane] = self->courses[lane].position->coordinates[i].u +
+                      (stage ? node * self->sizes[lane] * self->rates[lane * n + i] : 0);
+    }
+    sx_evaluator_run(self->evaluator, self->count);
+    for (guint i = 0; i < n; i++) {
+        const double *output = sx_evaluator_output(self->evaluator, i);
+
+        for (guint lane = 0, k = i; lane < self->count; lane++, k += n) {
+            self->rates[k] = self->courses[lane].position->coordinates[i].still ? 0 : output[lane];
+            self->means[k] =
+                (stage ? self->means[k] : 0) + self->tableau->weights[stage] * self->rates[k];
+        }
+    }
+}
+
+static gboolean
+advance(Batch *self, guint lane)
+{
+    SxCourse *course = &self->courses[lane];
+    SxPosition *position = course->position;
+    const double *means = self->means + lane * self->dimension;
+    double from = position->time;
+
+    for (guint i = 0; i < self->dimension; i++) {
+        if (!isfinite(means[i]))
+            return sx_course_end(course, SX_END_UNDEFINED);
+    }
+    for (guint i = 0; i < self->dimension; i++) {
+        course->pieces[i] = sx_coordinate_piece(&position->coordinates[i]);
+        course->pieces[i].c[1] = self->sizes[lane] * means[i];
+        position->coordinates[i].u += course->pieces[i].c[1];
+    }
+    position->time = self->times[lane];
+    return sx_course_show(course, from) && sx_course_fire(course, self->triggers) &&
+           sx_course_proceed(course, 1);
+}
+
+static gboolean
+launch(Batch *self, SxCourse *course, const SxRun *run, guint orbit)
+{
+    if (!sx_course_start(course, run, orbit))
+        return FALSE;
+    if (self->triggers)
+        sx_triggers_arm(self->triggers, course->position);
+    return sx_course_fire(course, self->triggers) && sx_course_proceed(course, 0);
+}
+
+static void
+run_batch(Batch *self)
+{
+    for (guint64 number = 1; self->count > 0; number++) {
+        for (guint lane = 0; lane < self->count; lane++)
+            aim(self, lane, number);
+        for (guint stage = 0; stage < self->tableau->n_stages; stage++)
+            run_stage(self, stage);
+        for (guint lane = self->count; lane-- > 0;) {
+            if (advance(self, lane))
+                continue;
+
+            SxCourse spent = self->courses[lane];
+            self->courses[lane] = self->courses[--self->count];
+            self->courses[self->count] = spent;
+        }
+    }
+}
+
+void
+sx_scheme_run(SxSystem *system, const SxRun *run)
+{
+    SxMethod method = sx_system_get_document(system)->method;
+    guint lanes = MIN(run->count, SX_LANES);
+    guint n = sx_system_get_dimension(system);
+    g_autoptr(SxEvaluator) evaluator = sx_evaluator_new(system, SX_FORMULA_RATES, lanes);
+    g_autoptr(SxTriggers) triggers =
+        sx_system_has_triggers(system) ? sx_triggers_new(system, NULL) : NULL;
+    g_autofree double *rates = g_new0(double, n *lanes);
+    g_autofree double *means = g_new0(double, n *lanes);
+    Batch self = {
+        .tableau = method.scheme == SX_SCHEME_RK4 ? &runge_kutta : &euler,
+        .step = method.step,
+        .dimension = n,
+        .evaluator = evaluator,
+        .triggers = triggers,
+        .rates = rates,
+        .means = means,
+    };
+
+    for (guint lane = 0; lane < lanes; lane++)
+        sx_course_init(&self.courses[lane], system, FALSE);
+    for (guint orbit = 0; orbit < run->count;) {
+        for (; orbit < run->count && self.count < lanes; orbit++)
+            self.count += launch(&self, &self.courses[self.count], run, orbit);
+        run_batch(&self);
+    }
+    for (guint lane = 0; lane < lanes; lane++)
+        sx_course_clear(&self.courses[lane]);
+}

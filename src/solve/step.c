@@ -1,0 +1,131 @@
+#include "solve/step.h"
+
+#include "solve/root.h"
+
+#include <math.h>
+
+double
+sx_piece_polynomial(const SxPiece *self, double theta)
+{
+    const double *c = self->c;
+
+    return c[0] + theta * (c[1] + theta * (c[2] + theta * (c[3] + theta * c[4])));
+}
+
+void
+sx_piece_truncate(SxPiece *self, double theta)
+{
+    double power = 1;
+
+    for (guint k = 1; k < SX_PIECE_TERMS; k++) {
+        power *= theta;
+        self->c[k] *= power;
+    }
+}
+
+double
+sx_piece_value(const SxPiece *self, double theta)
+{
+    double p = sx_piece_polynomial(self, theta);
+
+    return self->sign ? self->sign * exp(p) : p;
+}
+
+double
+sx_piece_log(const SxPiece *self, double theta)
+{
+    double p = sx_piece_polynomial(self, theta);
+
+    return self->sign > 0 ? p : self->sign < 0 ? NAN : log(p);
+}
+
+static double
+slope_at(double theta, gpointer piece)
+{
+    const double *c = ((const SxPiece *)piece)->c;
+
+    return c[1] + theta * (2 * c[2] + theta * (3 * c[3] + theta * 4 * c[4]));
+}
+
+/* The slope lies between its Bernstein coefficients. */
+static gboolean
+is_monotonic(const SxPiece *self)
+{
+    const double *c = self->c;
+    double second = c[1] + c[2] * (2. / 3);
+    double third = c[1] + c[2] * (4. / 3) + c[3];
+    double last = c[1] + 2 * c[2] + 3 * c[3] + 4 * c[4];
+
+    return (c[1] >= 0 && second >= 0 && third >= 0 && last >= 0) ||
+           (c[1] <= 0 && second <= 0 && third <= 0 && last <= 0);
+}
+
+/* Between its inflections, the roots of a quadratic, the slope is monotonic. */
+guint
+sx_piece_turns(const SxPiece *self, double thetas[SX_PIECE_TERMS - 2])
+{
+    if (is_monotonic(self))
+        return 0;
+
+    double size = fabs(self->c[2]) + fabs(self->c[3]) + fabs(self->c[4]);
+    double a = 6 * self->c[4] / size;
+    double b = 3 * self->c[3] / size;
+    double c = self->c[2] / size;
+    double q = -(b + copysign(sqrt(b * b - 4 * a * c), b)) / 2;
+    double cuts[] = {fmin(q / a, c / q), fmax(q / a, c / q), 1};
+    SxSample from = {0, self->c[1]};
+    guint count = 0;
+
+    for (guint k = 0; k < G_N_ELEMENTS(cuts); k++) {
+        if (!(cuts[k] > from.at && cuts[k] <= 1))
+            continue;
+
+        SxSample to = {cuts[k], slope_at(cuts[k], (gpointer)self)};
+        if ((from.value < 0 && to.value > 0) || (from.value > 0 && to.value < 0))
+            thetas[count++] = sx_root_find(slope_at, (gpointer)self, from, to);
+        from = to;
+    }
+    return count;
+}
+
+double
+sx_step_time(const SxStep *self, double theta)
+{
+    return theta == 1 ? self->t1 : self->t0 + theta * (self->t1 - self->t0);
+}
+
+void
+sx_step_state(const SxStep *self, double theta, double *state, double *logs)
+{
+    for (guint i = 0; i < self->dimension; i++) {
+        if (state)
+            state[i] = sx_piece_value(&self->pieces[i], theta);
+        if (logs)
+            logs[i] = sx_piece_log(&self->pieces[i], theta);
+    }
+}
+
+typedef struct {
+    const SxStep *step;
+    SxStepFunction function;
+    gpointer data;
+} StepCall;
+
+static double
+call_on_step(double theta, gpointer data)
+{
+    const StepCall *call = data;
+
+    return call->function(call->step, theta, call->data);
+}
+
+double
+sx_step_find_root(const SxStep *self, SxStepFunction function, gpointer data)
+{
+    SxSample start = {0, function(self, 0, data)};
+    SxSample end = {1, function(self, 1, data)};
+
+    if (start.value == 0 || end.value == 0)
+        return start.value == 0 ? 0 : 1;
+    return sx_root_find(call_on_step, &(StepCall){self, function, data}, start, end);
+}

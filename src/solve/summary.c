@@ -1,0 +1,60 @@
+#include "solve/summary.h"
+
+#include <math.h>
+
+SxSummary *
+sx_summary_new(guint dimension)
+{
+    SxSummary *self = g_malloc0(sizeof(SxSummary) + dimension * sizeof(SxVariableSummary));
+
+    self->dimension = dimension;
+    for (guint i = 0; i < dimension; i++) {
+        self->variables[i] = (SxVariableSummary){
+            .final = NAN,
+            .min = INFINITY,
+            .max = -INFINITY,
+            .log10_min = INFINITY,
+            .extinct_time = NAN,
+        };
+    }
+    return self;
+}
+
+static void
+visit(SxVariableSummary *self, const SxStep *step, const SxPiece *piece, double theta)
+{
+    double value = sx_piece_value(piece, theta);
+
+    self->final = value;
+    self->max = MAX(self->max, value);
+    if (!(value <= self->min))
+        return;
+
+    /* Values that have underflowed are told apart by their logarithms. */
+    double log10_value = sx_piece_log(piece, theta) / G_LN10;
+    if (value < self->min || log10_value < self->log10_min) {
+        self->min = value;
+        self->log10_min = log10_value;
+        self->time_of_min = sx_step_time(step, theta);
+    }
+}
+
+void
+sx_summary_add_step(SxSummary *self, const SxStep *step)
+{
+    for (guint i = 0; i < self->dimension; i++) {
+        SxVariableSummary *variable = &self->variables[i];
+        const SxPiece *piece = &step->pieces[i];
+        double turns[SX_PIECE_TERMS - 2];
+        guint n_turns = sx_piece_turns(piece, turns);
+
+        if (isnan(variable->final))
+            visit(variable, step, piece, 0);
+        for (guint k = 0; k < n_turns; k++)
+            visit(variable, step, piece, turns[k]);
+        visit(variable, step, piece, 1);
+        if (piece->extinct && isnan(variable->extinct_time))
+            variable->extinct_time = step->t0;
+    }
+    self->time = step->t1;
+}

@@ -1,0 +1,148 @@
+#include "solve/triggers.h"
+
+#include "model/evaluator.h"
+#include "solve/modes.h"
+
+#include <math.h>
+
+#define LONGEST_CASCADE 64
+
+struct SxTriggers {
+    const SxDocument *document;
+    SxField *field;
+    SxEvaluator *conditions;
+    SxEvaluator *assignments;
+    guint n_switches;
+    guint count; /* the resets, then a threshold for each variable */
+    gboolean *due;
+};
+
+SxTriggers *
+sx_triggers_new(SxSystem *system, SxField *field)
+{
+    SxTriggers *self = g_new0(SxTriggers, 1);
+
+    self->document = sx_system_get_document(system);
+    self->field = field;
+    self->conditions =
+        sx_evaluator_new(system, field ? SX_FORMULA_LOCKED_TRIGGERS : SX_FORMULA_TRIGGERS, 1);
+    self->assignments = sx_evaluator_new(system, SX_FORMULA_RESETS, 1);
+    sx_system_get_switches(system, &self->n_switches);
+    self->count = sx_evaluator_n_outputs(self->conditions);
+    self->due = g_new0(gboolean, self->count);
+    return self;
+}
+
+void
+sx_triggers_free(SxTriggers *self)
+{
+    sx_evaluator_free(self->conditions);
+    sx_evaluator_free(self->assignments);
+    g_free(self->due);
+    g_free(self);
+}
+
+static void
+evaluate(const SxTriggers *self, SxEvaluator *evaluator, const SxPosition *position)
+{
+    *sx_evaluator_time(evaluator) = position->time;
+    for (guint i = 0; i < position->dimension; i++)
+        *sx_evaluator_variable(evaluator, i) = sx_position_get(position, i);
+    for (guint j = 0; j < self->n_switches; j++)
+        *sx_evaluator_mode(evaluator, j) = position->modes[j];
+    sx_evaluator_run(evaluator, 1);
+}
+
+static gboolean
+holds(const SxTriggers *self, guint trigger)
+{
+    return fabs(*sx_evaluator_output(self->conditions, trigger)) > 0;
+}
+
+void
+sx_triggers_arm(SxTriggers *self, SxPosition *position)
+{
+    evaluate(self, self->conditions, position);
+    for (guint k = 0; k < self->count; k++)
+        position->triggered[k] =
+            holds(self, k) && (k < self->document->n_resets || position->direction < 0);
+}
+
+static gboolean
+is_equality(const SxReset *reset)
+{
+    return reset->condition->kind == SX_EXPR_OP && reset->condition->op == SX_OP_EQUAL;
+}
+
+/* Backward in time, what is due is what could not have been passed going forward. */
+static gboolean
+is_due(const SxTriggers *self, const SxPosition *position, guint trigger, gboolean by_motion)
+{
+    guint n_resets = self->document->n_resets;
+    gboolean now = holds(self, trigger);
+
+    if (now == position->triggered[trigger])
+        return FALSE;
+    if (trigger >= n_resets)
+        return now && !position->coordinates[trigger - n_resets].extinct;
+    if (is_equality(&self->document->resets[trigger]))
+        return by_motion;
+    return now == (position->direction > 0);
+}
+
+static gboolean
+find_due(SxTriggers *self, SxPosition *position, gboolean by_motion)
+{
+    gboolean any = FALSE;
+
+    evaluate(self, self->conditions, position);
+    for (guint k = 0; k < self->count; k++) {
+        self->due[k] = is_due(self, position, k, by_motion);
+        position->triggered[k] = holds(self, k);
+        any |= self->due[k];
+    }
+    return any;
+}
+
+/* FALSE if a right side has no value. */
+static gboolean
+apply_due(SxTriggers *self, SxPosition *position)
+{
+    const SxDocument *document = self->document;
+    guint output = 0;
+
+    evaluate(self, self->assignments, position);
+    for (guint k = 0; k < document->n_resets; k++) {
+        for (guint i = 0; i < document->resets[k].n_assignments; i++) {
+            double value = *sx_evaluator_output(self->assignments, output++);
+
+            if (self->due[k] && !isfinite(value))
+                return FALSE;
+            if (self->due[k])
+                sx_position_set(position, document->resets[k].assignments[i].variable, value);
+        }
+    }
+    for (guint i = 0; i < position->dimension; i++) {
+        if (self->due[document->n_resets + i])
+            sx_position_extinguish(position, i);
+    }
+    return TRUE;
+}
+
+SxEnd
+sx_triggers_fire(SxTriggers *self, SxPosition *position, gboolean *jumped)
+{
+    *jumped = FALSE;
+    for (guint round = 0; round < LONGEST_CASCADE; round++) {
+        if (!find_due(self, position, round == 0))
+            return SX_END_TIME;
+        if (position->direction < 0)
+            return SX_END_IRREVERSIBLE;
+        if (!apply_due(self, position))
+            return SX_END_UNDEFINED;
+        if (self->field)
+            sx_modes_read(position, self->field);
+        *jumped = TRUE;
+    }
+    return SX_END_CHATTERING;
+}
