@@ -8,9 +8,20 @@ typedef struct {
     gboolean stable;
     double period;
     guint n_multipliers;
-    double complex *multipliers; /* Floquet's, without the trivial 1 */
-    SxOrbit *orbit; /* one turn, backward in time if unstable; its summary has the extrema */
+    double complex *multipliers; /* Floquet's, without the trivial 1; the largest first */
+    SxOrbit *orbit; /* one turn, maybe backward in time if unstable; its summary has the extrema */
 } SxCycle;
+
+/* @orbit is one turn from time 0; @multipliers has one entry fewer than there are variables. */
+SxCycle *sx_cycle_new(SxOrbit *orbit, const double complex *multipliers);
+void sx_cycle_free(SxCycle *self);
+
+/* The largest range of a variable on an orbit, in box widths. */
+double sx_cycle_measure(const SxSearch *search, const SxSummary *summary);
+
+/* Whether the extrema in @summary are those of @self, to within @share of its size. */
+gboolean sx_cycle_resembles(const SxCycle *self, const SxSearch *search, const SxSummary *summary,
+                            double share);
 
 /* Returns SxCycle, inner ones first. @hints, an earlier result or NULL, adds starting guesses. */
 GPtrArray *sx_cycles_find(const SxSearch *search, const GPtrArray *equilibria,

@@ -1,10 +1,8 @@
 /* Every equilibrium in a box, classified. */
 #pragma once
 
+#include "analysis/eigen.h"
 #include "analysis/search.h"
-
-#include <complex.h>
-#undef I /* a common name for a variable */
 
 typedef enum {
     SX_EQUILIBRIUM_NON_ISOLATED,
@@ -25,6 +23,8 @@ typedef struct {
     double complex *eigenvectors; /* unit vectors, one after another */
     GPtrArray *curves; /* if non-isolated, the set: each a GArray of doubles, state after state */
 } SxEquilibrium;
+
+void sx_equilibrium_free(SxEquilibrium *self);
 
 /* Its words in JSON. */
 const char *sx_equilibrium_type_name(SxEquilibriumType type);

@@ -1,7 +1,7 @@
 /* The orbits that run into and out of saddles. */
 #pragma once
 
-#include "analysis/search.h"
+#include "analysis/equilibria.h"
 #include "solve/orbit.h"
 
 typedef struct {

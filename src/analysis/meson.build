@@ -1,6 +1,24 @@
 subdir('plane')
 
 analysis_sources = files(
+  'continuum.c',
+  'cycles.c',
+  'eigen.c',
+  'equations.c',
+  'equilibria.c',
+  'linear.c',
+  'manifolds.c',
+  'newton.c',
+  'planar-cycles.c',
+  'ray.c',
+  'recurrence.c',
+  'return-map.c',
+  'root.c',
+  'search.c',
+  'shooting.c',
+  'stability.c',
+  'starts.c',
+  'swirl.c',
 )
 
 analysis_needs = [solve]

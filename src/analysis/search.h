@@ -11,3 +11,33 @@ typedef struct {
     double tolerance;   /* relative; 0 for the default */
     GCancellable *cancellable;
 } SxSearch;
+
+static inline guint
+sx_search_dimension(const SxSearch *self)
+{
+    return sx_system_get_dimension(self->system);
+}
+
+static inline double
+sx_search_width(const SxSearch *self, guint variable)
+{
+    return self->box[variable].hi - self->box[variable].lo;
+}
+
+gboolean sx_search_is_cancelled(const SxSearch *self);
+
+/* Lengths in box widths: the largest over the variables. */
+double sx_search_length(const SxSearch *self, const double *vector);
+double sx_search_distance(const SxSearch *self, const double *a, const double *b);
+
+/* How far @state lies outside the box; 0 inside. */
+double sx_search_excess(const SxSearch *self, const double *state);
+
+/* The scalar product of two vectors, each measured in box widths. */
+double sx_search_dot(const SxSearch *self, const double *a, const double *b);
+
+/* Point number @index of a sequence that fills the box evenly. */
+void sx_search_scatter(const SxSearch *self, guint index, double *state);
+
+/* The same, with some coordinates drawn towards 0, where populations have their fine structure. */
+void sx_search_scatter_near_zero(const SxSearch *self, guint index, double *state);

@@ -1,0 +1,150 @@
+#include "analysis/cycles.h"
+
+#include "analysis/planar-cycles.h"
+#include "analysis/recurrence.h"
+#include "analysis/stability.h"
+
+#include <math.h>
+
+#define SURROUNDINGS 1.5 /* box widths */
+#define SAME_CYCLE 1e-4
+#define EDGE_ROUNDING 1e-9
+
+static int
+compare_multipliers(gconstpointer a, gconstpointer b, gpointer data)
+{
+    double p = cabs(*(const double complex *)a), q = cabs(*(const double complex *)b);
+    return (p < q) - (p > q);
+}
+
+SxCycle *
+sx_cycle_new(SxOrbit *orbit, const double complex *multipliers)
+{
+    const SxSummary *summary = sx_orbit_get_summary(orbit);
+    SxCycle *self = g_new0(SxCycle, 1);
+    self->period = fabs(summary->time);
+    self->orbit = sx_orbit_ref(orbit);
+    self->n_multipliers = summary->dimension - 1;
+    self->multipliers = g_memdup2(multipliers, self->n_multipliers * sizeof *multipliers);
+    g_qsort_with_data(self->multipliers, (int)self->n_multipliers, sizeof *multipliers,
+                      compare_multipliers, NULL);
+    self->stable = cabs(self->multipliers[0]) < 1;
+    return self;
+}
+
+void
+sx_cycle_free(SxCycle *self)
+{
+    g_free(self->multipliers);
+    sx_orbit_unref(self->orbit);
+    g_free(self);
+}
+
+double
+sx_cycle_measure(const SxSearch *search, const SxSummary *summary)
+{
+    double size = 0;
+    for (guint i = 0; i < summary->dimension; i++)
+        size = MAX(size, (summary->variables[i].max - summary->variables[i].min) /
+                             sx_search_width(search, i));
+    return size;
+}
+
+gboolean
+sx_cycle_resembles(const SxCycle *self, const SxSearch *search, const SxSummary *summary,
+                   double share)
+{
+    const SxSummary *own = sx_orbit_get_summary(self->orbit);
+    double size = sx_cycle_measure(search, own);
+    for (guint i = 0; i < own->dimension; i++) {
+        double allowed = share * size * sx_search_width(search, i);
+        if (fabs(own->variables[i].min - summary->variables[i].min) > allowed ||
+            fabs(own->variables[i].max - summary->variables[i].max) > allowed)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* The equilibria just outside the box, round which a cycle may reach into it. A range that ends
+ * at 0 is taken to end where the model does. */
+static GPtrArray *
+find_surrounding_equilibria(const SxSearch *search)
+{
+    SxRange box[2];
+    for (guint i = 0; i < G_N_ELEMENTS(box); i++) {
+        double margin = SURROUNDINGS * sx_search_width(search, i);
+        box[i] = (SxRange){search->box[i].lo - margin, search->box[i].hi + margin};
+        if (search->box[i].lo == 0 ||
+            (search->box[i].lo > 0 && sx_system_is_proportional(search->system, i)))
+            box[i].lo = MAX(box[i].lo, 0);
+    }
+    SxSearch wider = *search;
+    wider.box = box;
+    GPtrArray *equilibria = sx_equilibria_find(&wider, NULL);
+    for (guint k = equilibria->len; k-- > 0;) {
+        const SxEquilibrium *equilibrium = equilibria->pdata[k];
+        if (sx_search_excess(search, equilibrium->state) < EDGE_ROUNDING)
+            g_ptr_array_remove_index(equilibria, k);
+    }
+    return equilibria;
+}
+
+static gboolean
+reaches_box(const SxSearch *search, const SxCycle *cycle)
+{
+    const SxSummary *summary = sx_orbit_get_summary(cycle->orbit);
+    for (guint i = 0; i < summary->dimension; i++) {
+        double slack = EDGE_ROUNDING * sx_search_width(search, i);
+        if (summary->variables[i].max < search->box[i].lo - slack ||
+            summary->variables[i].min > search->box[i].hi + slack)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean
+is_repeat(const SxSearch *search, const GPtrArray *cycles, guint index)
+{
+    const SxCycle *cycle = cycles->pdata[index];
+    for (guint k = 0; k < index; k++) {
+        const SxCycle *other = cycles->pdata[k];
+        if (other->stable == cycle->stable &&
+            sx_cycle_resembles(other, search, sx_orbit_get_summary(cycle->orbit), SAME_CYCLE))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static int
+compare_sizes(gconstpointer a, gconstpointer b, gpointer search)
+{
+    double p = sx_cycle_measure(search, sx_orbit_get_summary((*(SxCycle *const *)a)->orbit));
+    double q = sx_cycle_measure(search, sx_orbit_get_summary((*(SxCycle *const *)b)->orbit));
+    return (p > q) - (p < q);
+}
+
+GPtrArray *
+sx_cycles_find(const SxSearch *search, const GPtrArray *equilibria, const GPtrArray *hints)
+{
+    GPtrArray *cycles = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
+    guint n = sx_search_dimension(search);
+    if (n < 2 || !sx_system_is_autonomous(search->system))
+        return cycles;
+
+    g_autoptr(GPtrArray) outside = n == 2 ? find_surrounding_equilibria(search) : g_ptr_array_new();
+    g_autoptr(GPtrArray) known = g_ptr_array_new();
+    g_ptr_array_extend(known, (GPtrArray *)equilibria, NULL, NULL);
+    g_ptr_array_extend(known, outside, NULL, NULL);
+
+    g_autoptr(SxReturnMap) map =
+        sx_return_map_new(search, known, sx_stability_patience(search, known));
+    if (n > 2 || !sx_planar_cycles_find(map, known, cycles))
+        sx_recurrence_find_cycles(map, known, hints, cycles);
+
+    for (guint k = cycles->len; k-- > 0;) {
+        if (!reaches_box(search, cycles->pdata[k]) || is_repeat(search, cycles, k))
+            g_ptr_array_remove_index(cycles, k);
+    }
+    g_ptr_array_sort_with_data(cycles, compare_sizes, (gpointer)search);
+    return cycles;
+}

@@ -1,0 +1,13 @@
+/* Eigenvalues and eigenvectors of a real matrix, n × n and row by row. */
+#pragma once
+
+#include <glib.h>
+
+#include <complex.h>
+#undef I /* a common name for a variable */
+
+/* Values come by falling real part, the upper one of a pair first. @vectors, which may be NULL,
+ * gets unit vectors one after another, each with its largest component real and positive.
+ * @scales, the typical sizes of the components, may be NULL. On failure all is NaN. */
+gboolean sx_eigen_solve(guint n, const double *matrix, const double *scales, double complex *values,
+                        double complex *vectors);

@@ -1,0 +1,241 @@
+/* Newton's method with a trust radius that halves whenever the steps turn back, which bisects its
+ * way into steep switches and needs no common unit for the residuals. It keeps on while steps
+ * shrink at all, so multiple roots converge too. It can miss a root whose basin holds no start. */
+#include "analysis/newton.h"
+
+#include "analysis/linear.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+/* Lengths are in box widths. */
+#define WIDEST_STEP 0.5
+#define SHORT_STEP 1e-3
+#define SETTLED_ABSOLUTE (DBL_EPSILON / 2)
+#define SETTLED_RELATIVE 1e-13
+#define PROGRESS 0.97
+#define MAX_STALLS 12
+#define STALLS_AT_EDGE 3 /* what a step that presses against the edge counts for */
+#define MAX_ITERATIONS 400
+#define TOWARDS_EDGE 0.9
+#define SLIGHT_OVERSHOOT 0.01
+
+typedef struct {
+    double *best; /* the caller's state */
+    const guint8 *roles;
+    double *state;
+    double *move; /* the last step taken */
+    double radius;
+    double shortest; /* of the steps asked for */
+    guint stalls;
+    guint iterations;
+} Lane;
+
+struct SxNewton {
+    SxEquations *equations;
+    const SxRange *box;
+    const double *widths;
+    guint n;
+    SxFactors *factors;
+    Lane *lanes;
+    double *storage;
+    double *step;
+    double *jacobian;
+    guint64 n_iterations;
+};
+
+SxNewton *
+sx_newton_new(SxEquations *equations)
+{
+    SxNewton *self = g_new0(SxNewton, 1);
+    guint n = sx_search_dimension(sx_equations_get_search(equations));
+    guint n_lanes = sx_equations_n_lanes(equations);
+    self->equations = equations;
+    self->box = sx_equations_get_search(equations)->box;
+    self->widths = sx_equations_get_widths(equations);
+    self->n = n;
+    self->factors = sx_factors_new(n);
+    self->lanes = g_new0(Lane, n_lanes);
+    self->storage = g_new0(double, (2 * n_lanes + 1 + n) * n);
+    for (guint k = 0; k < n_lanes; k++) {
+        self->lanes[k].state = self->storage + 2 * k * n;
+        self->lanes[k].move = self->lanes[k].state + n;
+    }
+    self->step = self->storage + 2 * n_lanes * n;
+    self->jacobian = self->step + n;
+    return self;
+}
+
+void
+sx_newton_free(SxNewton *self)
+{
+    sx_factors_free(self->factors);
+    g_free(self->lanes);
+    g_free(self->storage);
+    g_free(self);
+}
+
+guint64
+sx_newton_n_iterations(const SxNewton *self)
+{
+    return self->n_iterations;
+}
+
+static void
+start_lane(const SxNewton *self, Lane *lane, double *state, const guint8 *roles)
+{
+    *lane = (Lane){state, roles, lane->state, lane->move, WIDEST_STEP, INFINITY};
+    for (guint i = 0; i < self->n; i++) {
+        lane->state[i] = state[i];
+        lane->move[i] = 0;
+        state[i] = NAN;
+    }
+}
+
+/* Leaves Newton's step in self->step; FALSE where the equations give none. */
+static gboolean
+find_step(SxNewton *self, guint index)
+{
+    const guint8 *roles = self->lanes[index].roles;
+    if (!sx_equations_get_rates(self->equations, index, roles, self->step))
+        return FALSE;
+
+    gboolean exact = TRUE;
+    for (guint i = 0; i < self->n; i++) {
+        exact &= self->step[i] == 0;
+        self->step[i] = -self->step[i];
+    }
+    if (exact)
+        return TRUE;
+
+    self->n_iterations++;
+    sx_equations_get_jacobian(self->equations, index, roles, self->jacobian);
+    if (!sx_factors_set(self->factors, self->jacobian, self->widths))
+        return FALSE;
+    sx_factors_solve(self->factors, self->step, self->step);
+    return TRUE;
+}
+
+/* Takes back half of a step that left the equations' domain. */
+static gboolean
+retreat(const SxNewton *self, Lane *lane)
+{
+    for (guint i = 0; i < self->n; i++) {
+        lane->move[i] /= 2;
+        lane->state[i] -= lane->move[i];
+    }
+    return lane->iterations > 1 && ++lane->stalls < MAX_STALLS;
+}
+
+/* A step across the edge goes most of the way to it, since poles tend to lie just outside. */
+static double
+confine(SxRange range, double from, double to)
+{
+    double edge = CLAMP(to, range.lo, range.hi);
+    if (fabs(to - edge) <= SLIGHT_OVERSHOOT * fabs(to - from))
+        return edge;
+    return from + TOWARDS_EDGE * (edge - from);
+}
+
+/* Returns whether the edge was in the way. */
+static gboolean
+take_step(const SxNewton *self, Lane *lane, double length)
+{
+    double alignment = 0, last_length = 0;
+    for (guint i = 0; i < self->n; i++) {
+        double last = lane->move[i] / self->widths[i];
+        alignment += last * self->step[i] / self->widths[i];
+        last_length = MAX(last_length, fabs(last));
+    }
+    if (alignment < 0 && length > last_length / 2)
+        lane->radius = last_length / 2;
+    else
+        lane->radius = MIN(1.5 * lane->radius, WIDEST_STEP);
+
+    double share = MIN(1, lane->radius / length);
+    gboolean pressed = FALSE;
+    for (guint i = 0; i < self->n; i++) {
+        double wanted = lane->state[i] + share * self->step[i];
+        double next = self->step[i] == 0 ? wanted : confine(self->box[i], lane->state[i], wanted);
+        pressed |= next != wanted;
+        lane->move[i] = next - lane->state[i];
+        lane->state[i] = next;
+    }
+    return pressed;
+}
+
+/* One iteration; returns whether the lane goes on. */
+static gboolean
+advance(SxNewton *self, guint index)
+{
+    Lane *lane = &self->lanes[index];
+    if (++lane->iterations > MAX_ITERATIONS)
+        return FALSE;
+    if (!find_step(self, index))
+        return retreat(self, lane);
+
+    double length = 0;
+    gboolean settled = TRUE;
+    for (guint i = 0; i < self->n; i++) {
+        double size = fabs(self->step[i]);
+        if (!isfinite(size))
+            return FALSE;
+        length = MAX(length, size / self->widths[i]);
+        settled &=
+            size <= SETTLED_RELATIVE * fabs(lane->state[i]) + SETTLED_ABSOLUTE * self->widths[i];
+    }
+    if (settled) {
+        for (guint i = 0; i < self->n; i++)
+            lane->best[i] = lane->state[i] + self->step[i];
+        return FALSE;
+    }
+
+    gboolean progress = length < PROGRESS * lane->shortest;
+    if (progress) {
+        lane->shortest = length;
+        lane->stalls = 0;
+        if (length < SHORT_STEP)
+            memcpy(lane->best, lane->state, self->n * sizeof(double));
+    }
+    gboolean pressed = take_step(self, lane, length);
+    if (!progress)
+        lane->stalls += pressed ? STALLS_AT_EDGE : 1;
+    return lane->stalls < MAX_STALLS;
+}
+
+/* Iterates each of the @active lanes once, moves those that go on to the front and counts them. */
+static guint
+sweep(SxNewton *self, guint active)
+{
+    for (guint k = 0; k < active; k++)
+        sx_equations_set_state(self->equations, k, self->lanes[k].state);
+    sx_equations_run_rates(self->equations, active);
+    sx_equations_run_jacobian(self->equations, active);
+
+    guint kept = 0;
+    for (guint k = 0; k < active; k++) {
+        if (!advance(self, k))
+            continue;
+        if (kept != k) {
+            Lane finished = self->lanes[kept];
+            self->lanes[kept] = self->lanes[k];
+            self->lanes[k] = finished;
+        }
+        kept++;
+    }
+    return kept;
+}
+
+void
+sx_newton_solve(SxNewton *self, double *states, const guint8 *roles, guint count)
+{
+    const SxSearch *search = sx_equations_get_search(self->equations);
+    guint n_lanes = sx_equations_n_lanes(self->equations);
+    guint next = 0, active = 0;
+    while (next < count || active > 0) {
+        for (; next < count && active < n_lanes; next++, active++)
+            start_lane(self, &self->lanes[active], states + next * self->n, roles + next * self->n);
+        active = sx_search_is_cancelled(search) ? 0 : sweep(self, active);
+    }
+}

@@ -1,0 +1,273 @@
+/* A cycle lies where the displacement along a ray changes sign. The secant method, guarded by
+ * bisection, finds it in the direction of time in which it attracts; its multiplier is Liouville's
+ * exp ∮ div f dt. This misses a cycle that attracts on one side and repels on the other, and
+ * leaves out what a jump in the rates adds to the multiplier. */
+#include "analysis/planar-cycles.h"
+
+#include "analysis/ray.h"
+#include "model/evaluator.h"
+
+#include <float.h>
+#include <math.h>
+
+#define MAX_RAYS 2
+#define TRANSVERSALITY_SAMPLES 32
+#define SHORTEST_REACH 0.1 /* box widths */
+#define MAX_ITERATIONS 50
+#define RADIUS_TOLERANCE 1e-9
+#define WEAK_DRIFT 1e-2       /* displacement over radius */
+#define TYPICAL_ERROR 1e-3    /* as a share of the bound */
+#define LEAST_EXPONENT 1e-10  /* ln of the multiplier of an isolated cycle */
+#define SADDLE_PASSAGE 1e-3   /* of the cycle's size */
+#define LOOP_SENSITIVITY 1e-3 /* of the period */
+
+typedef struct {
+    double radius;
+    double shift; /* of its image */
+    double slope; /* shift over radius, which has a limit at the anchor */
+} Trial;
+
+typedef struct {
+    double radius;
+    double time;
+    double error;
+} FixedPoint;
+
+static Trial
+trial_from_sample(const SxRay *ray, const SxRaySample *sample, int direction)
+{
+    if (sample->radius == 0) {
+        double complex eigenvalue = ray->anchor->eigenvalues[0];
+        return (Trial){0, 0, expm1(direction * 2 * G_PI * creal(eigenvalue) / cimag(eigenvalue))};
+    }
+    double shift = sample->images[direction > 0] - sample->radius;
+    return (Trial){sample->radius, shift, shift / sample->radius};
+}
+
+/* Near a Hopf point the slope is linear in the square of the radius. */
+static double
+secant(Trial a, Trial b)
+{
+    if (fabs(a.slope) < WEAK_DRIFT && fabs(b.slope) < WEAK_DRIFT)
+        return sqrt((a.radius * a.radius * b.slope - b.radius * b.radius * a.slope) /
+                    (b.slope - a.slope));
+    return b.radius - b.shift * (b.radius - a.radius) / (b.shift - a.shift);
+}
+
+static gboolean
+find_fixed_point(const SxRay *ray, const SxRaySample *below, const SxRaySample *above,
+                 FixedPoint *found)
+{
+    int direction = below->drift;
+    double slack = below->error + above->error;
+    double lo = MAX(below->outer - slack, below->radius);
+    double hi = MIN(above->inner + slack, above->radius);
+    Trial older = trial_from_sample(ray, below, direction);
+    Trial newer = trial_from_sample(ray, above, direction);
+    gboolean stalled = FALSE;
+
+    for (guint iteration = 0; iteration < MAX_ITERATIONS && lo < hi; iteration++) {
+        double radius = secant(older, newer);
+        if (iteration > 1 && fabs(radius - newer.radius) <= RADIUS_TOLERANCE * radius &&
+            fabs(newer.shift) <= found->error)
+            return TRUE;
+        if (stalled || !(radius > lo && radius < hi))
+            radius = (lo + hi) / 2;
+
+        double image = sx_ray_turn(ray, radius, direction, &found->time, &found->error);
+        /* Past a jump of the map an orbit leaps across the bracket, which no cycle would allow. */
+        if (!(image >= lo - slack - found->error && image <= hi + slack + found->error))
+            return FALSE;
+        found->radius = radius;
+        older = newer;
+        newer = (Trial){radius, image - radius, image / radius - 1};
+        if (fabs(newer.shift) <= TYPICAL_ERROR * found->error && !stalled)
+            return TRUE;
+        stalled = !stalled && iteration > 0 && fabs(newer.shift) > fabs(older.shift) / 2;
+        *(newer.shift > 0 ? &lo : &hi) = radius;
+        if (hi - lo <= RADIUS_TOLERANCE * hi && fabs(newer.shift) <= found->error)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Gauss's three-point rule on each step. */
+static double
+integrate_divergence(SxSystem *system, const SxOrbit *orbit)
+{
+    static const double nodes[] = {0.1127016653792583, 0.5, 0.8872983346207417};
+    static const double weights[] = {5.0 / 18, 8.0 / 18, 5.0 / 18};
+    g_autoptr(SxEvaluator) divergence = sx_evaluator_new(system, SX_FORMULA_DIVERGENCE, SX_LANES);
+    guint total = 3 * sx_orbit_n_steps(orbit);
+    double sum = 0;
+    for (guint first = 0; first < total; first += SX_LANES) {
+        guint count = MIN(SX_LANES, total - first);
+        double spans[SX_LANES];
+        for (guint lane = 0; lane < count; lane++) {
+            SxStep step = sx_orbit_get_step(orbit, (first + lane) / 3);
+            guint node = (first + lane) % 3;
+            spans[lane] = weights[node] * fabs(step.t1 - step.t0);
+            for (guint i = 0; i < 2; i++)
+                sx_evaluator_variable(divergence, i)[lane] =
+                    sx_piece_value(&step.pieces[i], nodes[node]);
+        }
+        sx_evaluator_run(divergence, count);
+        const double *values = sx_evaluator_output(divergence, 0);
+        for (guint lane = 0; lane < count; lane++)
+            sum += isfinite(values[lane]) ? spans[lane] * values[lane] : 0;
+    }
+    return sum;
+}
+
+static gboolean
+passes_equilibrium(const SxSearch *search, const SxOrbit *orbit, const GPtrArray *equilibria)
+{
+    double near = SADDLE_PASSAGE * sx_cycle_measure(search, sx_orbit_get_summary(orbit));
+    for (guint k = 0; k < sx_orbit_n_steps(orbit); k++) {
+        SxStep step = sx_orbit_get_step(orbit, k);
+        double state[2];
+        sx_step_state(&step, 0, state, NULL);
+        for (guint e = 0; e < equilibria->len; e++) {
+            const SxEquilibrium *equilibrium = equilibria->pdata[e];
+            if (sx_search_distance(search, state, equilibrium->state) < near)
+                return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+/* A loop through saddles takes for ever, so the time that an orbit on it seems to take is set by
+ * the error, and changes with a start that differs by no more. */
+static gboolean
+period_is_firm(const SxRay *ray, const FixedPoint *point, int direction)
+{
+    double time, error;
+    sx_ray_turn(ray, point->radius - point->error, direction, &time, &error);
+    return fabs(time - point->time) <= LOOP_SENSITIVITY * fabs(point->time);
+}
+
+static void
+add_cycle_between(const SxRay *ray, const SxRaySample *below, const SxRaySample *above,
+                  const GPtrArray *equilibria, GPtrArray *cycles)
+{
+    const SxSearch *search = sx_return_map_get_search(ray->map);
+    int direction = below->drift;
+    FixedPoint point = {0};
+    if (!find_fixed_point(ray, below, above, &point))
+        return;
+
+    double start[2];
+    sx_ray_get_state(ray, point.radius, start);
+    g_autoptr(SxOrbit) orbit = sx_return_map_record(ray->map, start, point.time);
+    if (!orbit)
+        return;
+    double exponent = integrate_divergence(search->system, orbit);
+    if (!(direction * exponent < -LEAST_EXPONENT) ||
+        (passes_equilibrium(search, orbit, equilibria) && !period_is_firm(ray, &point, direction)))
+        return;
+
+    double complex multiplier = MIN(exp(exponent), DBL_MAX);
+    g_ptr_array_add(cycles, sx_cycle_new(orbit, &multiplier));
+}
+
+static void
+search_ray(const SxRay *ray, const GPtrArray *equilibria, GPtrArray *cycles)
+{
+    g_autoptr(GArray) samples = sx_ray_scan(ray);
+    const SxRaySample *below = NULL;
+    for (guint k = 0; k < samples->len; k++) {
+        const SxRaySample *sample = &g_array_index(samples, SxRaySample, k);
+        if (sample->drift == SX_DRIFT_NONE)
+            continue;
+        if (below && below->drift == -sample->drift)
+            add_cycle_between(ray, below, sample, equilibria, cycles);
+        below = sample->drift == SX_DRIFT_UNKNOWN ? NULL : sample;
+    }
+}
+
+static SxRay
+make_ray(SxReturnMap *map, const SxEquilibrium *anchor, guint along, int side)
+{
+    const SxSearch *search = sx_return_map_get_search(map);
+    double edge = side > 0 ? search->box[along].hi : search->box[along].lo;
+    return (SxRay){
+        .map = map,
+        .anchor = anchor,
+        .section = {1 - along, anchor->state[1 - along], side, along, anchor->state[along]},
+        .reach = MAX(side * (edge - anchor->state[along]),
+                     SHORTEST_REACH * sx_search_width(search, along)),
+    };
+}
+
+/* The share of the way to the edge over which the flow crosses @ray in one sense. A ray towards a
+ * population's zero is useless: cycles crowd there more closely than doubles can tell. */
+static double
+rate_ray(const SxRay *ray, SxEvaluator *rates)
+{
+    const SxSection *section = &ray->section;
+    if (sx_system_is_proportional(sx_return_map_get_search(ray->map)->system, section->along) &&
+        section->side * section->origin < 0)
+        return 0;
+
+    double first = 0;
+    for (guint k = 0; k < TRANSVERSALITY_SAMPLES; k++) {
+        double state[2], velocity[2];
+        sx_ray_get_state(ray, ray->reach * (k + 0.1) / TRANSVERSALITY_SAMPLES, state);
+        sx_evaluator_at(rates, 0, state, velocity);
+        if (k == 0)
+            first = copysign(1, velocity[section->variable]);
+        if (!(first * velocity[section->variable] > 0))
+            return (double)k / TRANSVERSALITY_SAMPLES;
+    }
+    return 1;
+}
+
+/* One ray is enough if it is transversal throughout. */
+static void
+search_round(SxReturnMap *map, const SxEquilibrium *anchor, const GPtrArray *equilibria,
+             GPtrArray *cycles)
+{
+    g_autoptr(SxEvaluator) rates =
+        sx_evaluator_new(sx_return_map_get_search(map)->system, SX_FORMULA_RATES, 1);
+    SxRay rays[4];
+    double ratings[G_N_ELEMENTS(rays)];
+    for (guint k = 0; k < G_N_ELEMENTS(rays); k++) {
+        rays[k] = make_ray(map, anchor, k % 2, k < 2 ? 1 : -1);
+        ratings[k] = rate_ray(&rays[k], rates);
+    }
+    for (guint attempt = 0; attempt < MAX_RAYS; attempt++) {
+        guint best = 0;
+        for (guint k = 1; k < G_N_ELEMENTS(rays); k++)
+            best = ratings[k] > ratings[best] ? k : best;
+        if (ratings[best] == 0)
+            return;
+        search_ray(&rays[best], equilibria, cycles);
+        if (ratings[best] == 1)
+            return;
+        ratings[best] = 0;
+    }
+}
+
+static gboolean
+can_be_surrounded(const SxSystem *system, const SxEquilibrium *equilibrium)
+{
+    for (guint i = 0; i < 2; i++) {
+        if (equilibrium->state[i] == 0 && sx_system_is_proportional(system, i))
+            return FALSE;
+    }
+    return equilibrium->type != SX_EQUILIBRIUM_SADDLE &&
+           equilibrium->type != SX_EQUILIBRIUM_NON_ISOLATED;
+}
+
+gboolean
+sx_planar_cycles_find(SxReturnMap *map, const GPtrArray *equilibria, GPtrArray *cycles)
+{
+    gboolean anchored = FALSE;
+    for (guint k = 0; k < equilibria->len && !sx_return_map_is_spent(map); k++) {
+        if (!can_be_surrounded(sx_return_map_get_search(map)->system, equilibria->pdata[k]))
+            continue;
+        anchored = TRUE;
+        search_round(map, equilibria->pdata[k], equilibria, cycles);
+    }
+    return anchored;
+}

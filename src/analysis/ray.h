@@ -1,0 +1,40 @@
+/* The return map of a planar flow along a ray from an equilibrium, sampled finely enough to show
+ * where its displacement changes sign. */
+#pragma once
+
+#include "analysis/return-map.h"
+
+typedef struct {
+    SxReturnMap *map;
+    const SxEquilibrium *anchor;
+    SxSection section;
+    double reach; /* the distance to the edge of the box */
+} SxRay;
+
+typedef enum {
+    SX_DRIFT_INWARD = -1,
+    SX_DRIFT_NONE = 0, /* the orbit closes, within the error */
+    SX_DRIFT_OUTWARD = 1,
+    SX_DRIFT_UNKNOWN, /* it returns in neither direction of time */
+} SxDrift;
+
+/* Radii are distances from the anchor, in the unit of the variable along the ray. */
+typedef struct {
+    double radius;
+    double images[2]; /* one turn earlier and one later; NaN where there is none */
+    double error;
+    SxDrift drift;
+
+    /* An orbit does not cross itself, so no cycle meets the ray between these. */
+    double inner;
+    double outer;
+} SxRaySample;
+
+void sx_ray_get_state(const SxRay *self, double radius, double state[2]);
+
+/* The radius one turn on from @radius, finely; NaN if there is none. Also gives the time taken,
+ * with the sign of @direction, and a bound on the error. */
+double sx_ray_turn(const SxRay *self, double radius, int direction, double *time, double *error);
+
+/* Returns SxRaySample by rising radius. The first is the anchor, with its linear drift. */
+GArray *sx_ray_scan(const SxRay *self);

@@ -1,0 +1,244 @@
+/* Crossings are seen as a change of side between the ends of a step, so a graze within one step
+ * goes unnoticed. */
+#include "analysis/return-map.h"
+
+#include "analysis/stability.h"
+#include "model/evaluator.h"
+
+#include <math.h>
+
+#define ALLOWANCE 2e7 /* steps × variables */
+#define ROUNDING 1e-13
+#define REVERSALS_PER_RETURN 40
+#define SINK_SHARE 0.02 /* of the distance at the start */
+
+/* In box widths. */
+#define FAR_AWAY 1e3
+#define SINK_RADIUS 1e-4
+#define NOTICEABLE_MOVE 1e-7
+#define SMALLEST_SCALE 1e-3
+
+static const SxFlowOptions accuracies[SX_N_ACCURACIES] = {
+    [SX_ACCURACY_ROUGH] = {.tolerance = 1e-8, .max_steps = 20000},
+    [SX_ACCURACY_FINE] = {.tolerance = 1e-12, .max_steps = 100000},
+};
+
+typedef struct {
+    int sense;
+    int side;    /* of the section; 0 until it has left it */
+    int winding; /* crossings of a ray, with their signs */
+    int heading; /* of the section's variable */
+    guint reversals;
+    guint steps;
+    double value; /* of the section's variable */
+} Progress;
+
+struct SxReturnMap {
+    const SxSearch *search;
+    double patience;
+    guint n;
+    double work;
+    SxFlow *flows[SX_N_ACCURACIES];
+    SxEvaluator *rates;
+    GPtrArray *sinks[2]; /* of backward and forward orbits */
+    double *state;
+
+    /* Of the last run. */
+    SxPassage *passages;
+    Progress *progress;
+    double *results;
+};
+
+SxReturnMap *
+sx_return_map_new(const SxSearch *search, const GPtrArray *equilibria, double patience)
+{
+    SxReturnMap *self = g_new0(SxReturnMap, 1);
+    self->search = search;
+    self->patience = patience;
+    self->n = sx_search_dimension(search);
+    self->rates = sx_evaluator_new(search->system, SX_FORMULA_RATES, 1);
+    self->state = g_new(double, self->n);
+    for (int forward = 0; forward < 2; forward++) {
+        self->sinks[forward] = g_ptr_array_new();
+        for (guint k = 0; equilibria && k < equilibria->len; k++) {
+            if (sx_stability_attracts(equilibria->pdata[k], forward ? 1 : -1))
+                g_ptr_array_add(self->sinks[forward], equilibria->pdata[k]);
+        }
+    }
+    return self;
+}
+
+void
+sx_return_map_free(SxReturnMap *self)
+{
+    for (guint k = 0; k < SX_N_ACCURACIES; k++)
+        g_clear_pointer(&self->flows[k], sx_flow_free);
+    g_ptr_array_unref(self->sinks[0]);
+    g_ptr_array_unref(self->sinks[1]);
+    sx_evaluator_free(self->rates);
+    g_free(self->state);
+    g_free(self->results);
+    g_free(self);
+}
+
+const SxSearch *
+sx_return_map_get_search(const SxReturnMap *self)
+{
+    return self->search;
+}
+
+double
+sx_return_map_scale(const SxReturnMap *self, guint variable, double value)
+{
+    if (sx_system_is_proportional(self->search->system, variable))
+        return fabs(value);
+    SxRange range = sx_system_get_box(self->search->system)[variable];
+    return fabs(value) + SMALLEST_SCALE * (range.hi - range.lo);
+}
+
+gboolean
+sx_return_map_is_spent(const SxReturnMap *self)
+{
+    return self->work > ALLOWANCE || sx_search_is_cancelled(self->search);
+}
+
+static SxFlow *
+get_flow(SxReturnMap *self, SxAccuracy accuracy)
+{
+    if (!self->flows[accuracy])
+        self->flows[accuracy] = sx_flow_new(self->search->system, accuracies[accuracy]);
+    return self->flows[accuracy];
+}
+
+static double
+height_above(const SxStep *step, double theta, gpointer data)
+{
+    const SxSection *section = data;
+    return sx_piece_value(&step->pieces[section->variable], theta) - section->level;
+}
+
+/* Handles a step that ends on the other side of the section; FALSE once the passage is over. */
+static gboolean
+cross(SxReturnMap *self, SxPassage *passage, Progress *progress, const SxStep *step)
+{
+    SxSection *section = &passage->section;
+    gboolean within = height_above(step, 0, section) * progress->side < 0;
+    double theta = within ? sx_step_find_root(step, height_above, section) : 0;
+    if (section->side != 0) {
+        double along = sx_piece_value(&step->pieces[section->along], theta);
+        if (section->side * (along - section->origin) <= 0)
+            return TRUE;
+        progress->winding += progress->side * progress->sense;
+        if (progress->winding <= (int)passage->count)
+            return progress->winding > -2;
+    } else if (progress->side != progress->sense) {
+        return TRUE;
+    }
+
+    double *times = self->results + (passage->times - self->results);
+    double *state = times + passage->wanted + passage->count * self->n;
+    times[passage->count++] = sx_step_time(step, theta);
+    sx_step_state(step, theta, state, NULL);
+    state[section->variable] = section->level;
+    progress->reversals = 0;
+    return passage->count < passage->wanted;
+}
+
+static gboolean
+is_lost(SxReturnMap *self, SxPassage *passage, Progress *progress)
+{
+    guint variable = passage->section.variable;
+    double move = self->state[variable] - progress->value;
+    if (fabs(move) > NOTICEABLE_MOVE * sx_search_width(self->search, variable)) {
+        progress->reversals += move * progress->heading < 0;
+        progress->heading = move > 0 ? 1 : -1;
+        progress->value = self->state[variable];
+    }
+
+    const GPtrArray *sinks = self->sinks[passage->direction > 0];
+    for (guint k = 0; k < sinks->len; k++) {
+        const SxEquilibrium *sink = sinks->pdata[k];
+        double distance = sx_search_distance(self->search, self->state, sink->state);
+        if (distance < SINK_RADIUS &&
+            distance < SINK_SHARE * sx_search_distance(self->search, passage->start, sink->state)) {
+            passage->sink = sink;
+            return TRUE;
+        }
+    }
+    return progress->reversals > REVERSALS_PER_RETURN || self->work > ALLOWANCE ||
+           sx_search_excess(self->search, self->state) > FAR_AWAY;
+}
+
+static gboolean
+watch_step(guint orbit, const SxStep *step, gpointer data)
+{
+    SxReturnMap *self = data;
+    SxPassage *passage = &self->passages[orbit];
+    Progress *progress = &self->progress[orbit];
+    progress->steps++;
+    self->work += self->n;
+    sx_step_state(step, 1, self->state, NULL);
+
+    double height = self->state[passage->section.variable] - passage->section.level;
+    if (progress->side == 0) {
+        if (fabs(height) > ROUNDING * fabs(passage->section.level))
+            progress->side = height > 0 ? 1 : -1;
+    } else if (height * progress->side < 0) {
+        progress->side = -progress->side;
+        if (!cross(self, passage, progress, step))
+            return FALSE;
+    }
+    return !is_lost(self, passage, progress);
+}
+
+static int
+find_sense(SxReturnMap *self, const SxPassage *passage)
+{
+    if (passage->sense != 0)
+        return passage->sense;
+    sx_evaluator_at(self->rates, 0, passage->start, self->state);
+    return self->state[passage->section.variable] > 0 ? passage->direction : -passage->direction;
+}
+
+void
+sx_return_map_run(SxReturnMap *self, SxPassage *passages, guint count, SxAccuracy accuracy)
+{
+    static const SxObserver observer = {.step = watch_step};
+    g_autofree SxLaunch *launches = g_new0(SxLaunch, count);
+    g_autofree Progress *progress = g_new0(Progress, count);
+    gsize size = 0;
+    for (guint k = 0; k < count; k++)
+        size += passages[k].wanted * (self->n + 1);
+    self->results = g_renew(double, self->results, size);
+
+    const double *results = self->results;
+    for (guint k = 0; k < count; k++) {
+        SxPassage *passage = &passages[k];
+        passage->count = 0;
+        passage->sink = NULL;
+        passage->times = results;
+        passage->states = results + passage->wanted;
+        results += passage->wanted * (self->n + 1);
+        progress[k].sense = find_sense(self, passage);
+        progress[k].value = passage->start[passage->section.variable];
+        launches[k] = (SxLaunch){passage->start, 0, passage->direction * self->patience};
+    }
+
+    self->passages = passages;
+    self->progress = progress;
+    if (count > 0 && !sx_return_map_is_spent(self))
+        sx_flow_run(get_flow(self, accuracy), launches, count, &observer, self,
+                    self->search->cancellable);
+    for (guint k = 0; k < count; k++)
+        passages[k].error = accuracies[accuracy].tolerance * (progress[k].steps + 10) * 4;
+}
+
+SxOrbit *
+sx_return_map_record(SxReturnMap *self, const double *start, double duration)
+{
+    SxLaunch launch = {start, 0, duration};
+    g_autoptr(GPtrArray) orbits = sx_orbit_record(get_flow(self, SX_ACCURACY_FINE), &launch, 1,
+                                                  NULL, NULL, self->search->cancellable);
+    SxOrbit *orbit = orbits->pdata[0];
+    return sx_orbit_get_summary(orbit)->end == SX_END_TIME ? sx_orbit_ref(orbit) : NULL;
+}

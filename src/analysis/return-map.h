@@ -1,0 +1,61 @@
+/* Poincaré's map: follows orbits until they come back to a section. It belongs to one thread. */
+#pragma once
+
+#include "analysis/equilibria.h"
+#include "solve/orbit.h"
+
+#define SX_MAX_RETURNS 32
+
+/* The states where @variable is @level. If @side is not 0, only those where @along lies on that
+ * side of @origin: in the plane that is a ray, and a return is a whole turn round its end. */
+typedef struct {
+    guint variable;
+    double level;
+    int side;
+    guint along;
+    double origin;
+} SxSection;
+
+typedef enum {
+    SX_ACCURACY_ROUGH, /* for looking round */
+    SX_ACCURACY_FINE,  /* for answers */
+    SX_N_ACCURACIES,
+} SxAccuracy;
+
+typedef struct {
+    SxSection section;
+    const double *start;
+    int direction; /* of time: +1 or -1 */
+    int sense;     /* +1 counts upward crossings; 0, for a start on the section, those like it */
+    guint wanted;  /* returns, at most SX_MAX_RETURNS */
+
+    /* Results; the arrays last until the map's next run. */
+    guint count;
+    const double *times;
+    const double *states;
+    double error;              /* a generous bound, relative to sx_return_map_scale() */
+    const SxEquilibrium *sink; /* where it settled instead, or NULL */
+} SxPassage;
+
+typedef struct SxReturnMap SxReturnMap;
+
+/* An orbit is given up when it settles on one of @equilibria (which may be NULL), circles
+ * elsewhere, goes far away, or has taken the time @patience. */
+SxReturnMap *sx_return_map_new(const SxSearch *search, const GPtrArray *equilibria,
+                               double patience);
+void sx_return_map_free(SxReturnMap *self);
+
+const SxSearch *sx_return_map_get_search(const SxReturnMap *self);
+
+void sx_return_map_run(SxReturnMap *self, SxPassage *passages, guint count, SxAccuracy accuracy);
+
+/* The size against which the error of a variable at @value is kept small. */
+double sx_return_map_scale(const SxReturnMap *self, guint variable, double value);
+
+/* Whether it is cancelled or has used up its allowance of steps; nothing returns after that. */
+gboolean sx_return_map_is_spent(const SxReturnMap *self);
+
+/* The fine orbit from @start; NULL if it ends early. */
+SxOrbit *sx_return_map_record(SxReturnMap *self, const double *start, double duration);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxReturnMap, sx_return_map_free)

@@ -1,0 +1,82 @@
+#include "analysis/search.h"
+
+#include <math.h>
+
+#define DECADES_NEAR_ZERO 6
+
+gboolean
+sx_search_is_cancelled(const SxSearch *self)
+{
+    return g_cancellable_is_cancelled(self->cancellable);
+}
+
+/* Unlike fmax() it keeps a NaN, so that an undefined state is near nothing. */
+static double
+larger(double a, double b)
+{
+    return b > a || isnan(b) ? b : a;
+}
+
+double
+sx_search_length(const SxSearch *self, const double *vector)
+{
+    double length = 0;
+    for (guint i = 0, n = sx_search_dimension(self); i < n; i++)
+        length = larger(length, fabs(vector[i]) / sx_search_width(self, i));
+    return length;
+}
+
+double
+sx_search_distance(const SxSearch *self, const double *a, const double *b)
+{
+    double distance = 0;
+    for (guint i = 0, n = sx_search_dimension(self); i < n; i++)
+        distance = larger(distance, fabs(a[i] - b[i]) / sx_search_width(self, i));
+    return distance;
+}
+
+double
+sx_search_excess(const SxSearch *self, const double *state)
+{
+    double excess = 0;
+    for (guint i = 0, n = sx_search_dimension(self); i < n; i++) {
+        double beyond = larger(self->box[i].lo - state[i], state[i] - self->box[i].hi);
+        excess = larger(excess, beyond / sx_search_width(self, i));
+    }
+    return excess;
+}
+
+double
+sx_search_dot(const SxSearch *self, const double *a, const double *b)
+{
+    double sum = 0;
+    for (guint i = 0, n = sx_search_dimension(self); i < n; i++)
+        sum += (a[i] / sx_search_width(self, i)) * (b[i] / sx_search_width(self, i));
+    return sum;
+}
+
+/* Kronecker's sequence in [0, 1). No number 4k + 2 is a square, so each stride is irrational. */
+static double
+kronecker(guint index, guint axis)
+{
+    double position = (index + 1.0) * sqrt(4.0 * axis + 2);
+    return position - floor(position);
+}
+
+void
+sx_search_scatter(const SxSearch *self, guint index, double *state)
+{
+    for (guint i = 0, n = sx_search_dimension(self); i < n; i++)
+        state[i] = self->box[i].lo + kronecker(index, i) * sx_search_width(self, i);
+}
+
+void
+sx_search_scatter_near_zero(const SxSearch *self, guint index, double *state)
+{
+    sx_search_scatter(self, index, state);
+    for (guint i = 0, n = sx_search_dimension(self); i < n; i++) {
+        double origin = CLAMP(0, self->box[i].lo, self->box[i].hi);
+        double depth = kronecker(index, n + i);
+        state[i] = origin + (state[i] - origin) * exp(-G_LN10 * DECADES_NEAR_ZERO * depth * depth);
+    }
+}

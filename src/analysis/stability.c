@@ -1,0 +1,166 @@
+/* Classification by eigenvalues and, where those are imaginary, by whether small orbits drift in
+ * or out. A focus whose drift stays below the error of integration passes for a centre. */
+#include "analysis/stability.h"
+
+#include "analysis/swirl.h"
+
+#include <math.h>
+
+#define NEUTRAL 1e-10 /* real part, as a share of the eigenvalue */
+#define STRAY_COMPONENT 1e-10
+#define INSIDE_EDGE 1e-200 /* box widths */
+#define SIDED_DIFFERENCE 1e-30
+#define PATIENCE_IN_TIME_SCALES 1e5
+#define PATIENCE_IN_DOCUMENT_TIMES 1e3
+
+static int
+growth_sign(double complex eigenvalue)
+{
+    double threshold = NEUTRAL * cabs(eigenvalue);
+    return (creal(eigenvalue) > threshold) - (creal(eigenvalue) < -threshold);
+}
+
+guint
+sx_stability_n_growing(const SxEquilibrium *equilibrium, int direction)
+{
+    guint count = 0;
+    for (guint k = 0; k < equilibrium->dimension; k++)
+        count += growth_sign(equilibrium->eigenvalues[k]) == direction;
+    return count;
+}
+
+gboolean
+sx_stability_attracts(const SxEquilibrium *equilibrium, int direction)
+{
+    return sx_stability_n_growing(equilibrium, -direction) == equilibrium->dimension;
+}
+
+static double
+slowest_time_scale(const SxEquilibrium *equilibrium)
+{
+    double longest = 0;
+    for (guint k = 0; k < equilibrium->dimension; k++) {
+        if (cabs(equilibrium->eigenvalues[k]) > 0)
+            longest = MAX(longest, 1 / cabs(equilibrium->eigenvalues[k]));
+    }
+    return longest;
+}
+
+double
+sx_stability_patience(const SxSearch *search, const GPtrArray *equilibria)
+{
+    double patience = PATIENCE_IN_DOCUMENT_TIMES * sx_system_get_document(search->system)->time;
+    for (guint k = 0; equilibria && k < equilibria->len; k++)
+        patience =
+            MAX(patience, PATIENCE_IN_TIME_SCALES * slowest_time_scale(equilibria->pdata[k]));
+    return MIN(patience, sqrt(G_MAXDOUBLE));
+}
+
+/* Where a kink such as max(x, 0) runs along an edge at 0, the side within the box counts. */
+static void
+evaluate_jacobian(SxEquations *equations, const double *state, double *jacobian)
+{
+    const SxSearch *search = sx_equations_get_search(equations);
+    guint n = sx_search_dimension(search);
+    if (!sx_equations_jacobian_at(equations, state, NULL, jacobian))
+        return;
+
+    g_autofree double *inside = g_memdup2(state, n * sizeof(double));
+    g_autofree double *sided = g_new0(double, (gsize)n *n);
+    for (guint i = 0; i < n; i++) {
+        if (state[i] == 0 && search->box[i].lo == 0)
+            inside[i] = INSIDE_EDGE * sx_search_width(search, i);
+    }
+    sx_equations_jacobian_at(equations, inside, NULL, sided);
+    for (guint i = 0; i < n * n; i++) {
+        if (fabs(sided[i] - jacobian[i]) > SIDED_DIFFERENCE)
+            jacobian[i] = sided[i];
+    }
+}
+
+/* An eigenvector that lies in a face must lie in it exactly, or its orbit would leave. */
+static void
+clean_eigenvector(const SxSearch *search, const double *state, double complex *vector)
+{
+    guint n = sx_search_dimension(search);
+    double largest = 0;
+    for (guint i = 0; i < n; i++)
+        largest = fmax(largest, cabs(vector[i]) / sx_search_width(search, i));
+    for (guint i = 0; i < n; i++) {
+        if (state[i] == 0 &&
+            cabs(vector[i]) / sx_search_width(search, i) < STRAY_COMPONENT * largest)
+            vector[i] = 0;
+    }
+}
+
+static void
+zero_smallest_eigenvalue(SxEquilibrium *self)
+{
+    double smallest = INFINITY;
+    for (guint k = 0; k < self->dimension; k++)
+        smallest = fmin(smallest, cabs(self->eigenvalues[k]));
+    for (guint k = 0; k < self->dimension; k++) {
+        if (cabs(self->eigenvalues[k]) == smallest)
+            self->eigenvalues[k] = 0;
+    }
+}
+
+static SxEquilibriumType
+classify_neutral(const SxSearch *search, const SxEquilibrium *self)
+{
+    guint pair = 0;
+    while (growth_sign(self->eigenvalues[pair]) != 0)
+        pair++;
+    if (cimag(self->eigenvalues[pair]) == 0)
+        return SX_EQUILIBRIUM_DEGENERATE;
+    if (pair > 0)
+        return SX_EQUILIBRIUM_UNSTABLE_FOCUS;
+
+    g_autoptr(SxReturnMap) map =
+        sx_return_map_new(search, NULL, PATIENCE_IN_TIME_SCALES * slowest_time_scale(self));
+    g_autoptr(GArray) rings = sx_swirl_survey(map, self, pair, 1);
+    for (guint k = 0; k < rings->len; k++) {
+        int drift = g_array_index(rings, SxRing, k).drift;
+        if (drift != 0)
+            return drift > 0 ? SX_EQUILIBRIUM_UNSTABLE_FOCUS : SX_EQUILIBRIUM_STABLE_FOCUS;
+    }
+    return SX_EQUILIBRIUM_CENTER;
+}
+
+static SxEquilibriumType
+classify_regular(const SxSearch *search, const SxEquilibrium *self)
+{
+    guint growing = sx_stability_n_growing(self, 1), decaying = sx_stability_n_growing(self, -1);
+    if (growing > 0 && decaying > 0)
+        return SX_EQUILIBRIUM_SADDLE;
+    if (growing + decaying < self->dimension)
+        return classify_neutral(search, self);
+    for (guint k = 0; k < self->dimension; k++) {
+        if (cimag(self->eigenvalues[k]) != 0)
+            return growing ? SX_EQUILIBRIUM_UNSTABLE_FOCUS : SX_EQUILIBRIUM_STABLE_FOCUS;
+    }
+    return growing ? SX_EQUILIBRIUM_UNSTABLE_NODE : SX_EQUILIBRIUM_STABLE_NODE;
+}
+
+SxEquilibrium *
+sx_stability_classify(SxEquations *equations, const double *state, gboolean singular)
+{
+    const SxSearch *search = sx_equations_get_search(equations);
+    guint n = sx_search_dimension(search);
+    SxEquilibrium *self = g_new0(SxEquilibrium, 1);
+    self->dimension = n;
+    self->state = g_memdup2(state, n * sizeof(double));
+    self->eigenvalues = g_new(double complex, n);
+    self->eigenvectors = g_new(double complex, (gsize)n *n);
+
+    g_autofree double *jacobian = g_new0(double, (gsize)n *n);
+    evaluate_jacobian(equations, state, jacobian);
+    gboolean solved = sx_eigen_solve(n, jacobian, sx_equations_get_widths(equations),
+                                     self->eigenvalues, self->eigenvectors);
+    for (guint k = 0; k < n; k++)
+        clean_eigenvector(search, state, self->eigenvectors + k * n);
+    if (singular)
+        zero_smallest_eigenvalue(self);
+    self->type = singular || !solved ? SX_EQUILIBRIUM_DEGENERATE : classify_regular(search, self);
+    return self;
+}

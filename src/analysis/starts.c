@@ -1,0 +1,161 @@
+#include "analysis/starts.h"
+
+#include "analysis/linear.h"
+
+#include <math.h>
+
+#define STARTS_PER_VARIABLE 48
+#define MAX_STARTS 192
+#define MIN_STARTS 4
+#define ROUND_WORK 2e6  /* starts × n³ */
+#define FACE_DISCOUNT 3 /* each face fixes a variable, and so needs this many times fewer starts   \
+                         */
+#define MAX_FACE_BITS 10
+#define FEW_VARIABLES 3
+#define FARTHEST_TWIN 0.25
+#define TWIN_RATIO 2.5
+#define TWIN_DISTANCES 16
+
+SxStarts *
+sx_starts_new(const SxSearch *search)
+{
+    SxStarts *self = g_new0(SxStarts, 1);
+    self->search = search;
+    self->states = g_array_new(FALSE, FALSE, sizeof(double));
+    self->roles = g_array_new(FALSE, FALSE, sizeof(guint8));
+    return self;
+}
+
+void
+sx_starts_free(SxStarts *self)
+{
+    g_array_unref(self->states);
+    g_array_unref(self->roles);
+    g_free(self);
+}
+
+/* With few variables every x = 0 is tried, to find the roots of √x and x ln x, which Newton's
+ * method cannot reach. */
+static gboolean
+has_face(const SxSearch *search, guint variable)
+{
+    return search->box[variable].lo <= 0 && search->box[variable].hi >= 0 &&
+           (sx_system_is_proportional(search->system, variable) ||
+            sx_search_dimension(search) <= FEW_VARIABLES);
+}
+
+static void
+append(SxStarts *self, const double *state, gboolean any_face)
+{
+    const SxSearch *search = self->search;
+    guint n = sx_search_dimension(search), at = self->count++ * n;
+    g_array_set_size(self->states, at + n);
+    g_array_set_size(self->roles, at + n);
+    for (guint i = 0; i < n; i++) {
+        double value = CLAMP(state[i], search->box[i].lo, search->box[i].hi);
+        gboolean on_face = value == 0 && state[i] == 0 &&
+                           (any_face || sx_system_is_proportional(search->system, i));
+        g_array_index(self->states, double, at + i) = value;
+        g_array_index(self->roles, guint8, at + i) = on_face ? SX_ROLE_ON_FACE : SX_ROLE_FREE;
+    }
+}
+
+void
+sx_starts_add(SxStarts *self, const double *state)
+{
+    append(self, state, FALSE);
+}
+
+/* Adds @count starts on the faces whose bits are set in @faces. Beyond @n_bits of them, variables
+ * share bits, in another way each round. */
+static void
+add_on_faces(SxStarts *self, guint faces, guint n_bits, guint round, guint count)
+{
+    const SxSearch *search = self->search;
+    guint n = sx_search_dimension(search);
+    g_autofree double *state = g_new(double, n);
+    for (guint k = 0; k < count; k++) {
+        guint index = round * count + k, n_free = n;
+        if (index % 3 == 2)
+            sx_search_scatter_near_zero(search, index / 3, state);
+        else
+            sx_search_scatter(search, index - index / 3, state);
+        for (guint i = 0, face = 0; i < n && n_bits > 0; i++) {
+            if (!has_face(search, i))
+                continue;
+            if ((faces >> ((face + face / n_bits * round) % n_bits)) & 1) {
+                state[i] = 0;
+                n_free--;
+            }
+            face++;
+        }
+        append(self, state, TRUE);
+        if (n_free == 0)
+            return;
+    }
+}
+
+void
+sx_starts_add_scattered(SxStarts *self, guint round)
+{
+    guint n = sx_search_dimension(self->search), n_bits = 0;
+    double affordable = ROUND_WORK / pow(n, 3);
+    for (guint i = 0; i < n; i++)
+        n_bits += has_face(self->search, i);
+    n_bits = MIN(n_bits, (guint)CLAMP(log2(affordable), 2, MAX_FACE_BITS));
+
+    g_autofree double *origin = g_new0(double, n);
+    if (round == 0)
+        append(self, origin, TRUE);
+
+    double inside = CLAMP(affordable, MIN_STARTS, MIN(MAX_STARTS, STARTS_PER_VARIABLE * n));
+    for (int depth = (int)n_bits; depth >= 0; depth--) {
+        guint count = (guint)MAX(inside / pow(FACE_DISCOUNT, depth), 2);
+        for (guint faces = 0; faces < 1U << n_bits; faces++) {
+            if (__builtin_popcount(faces) == depth)
+                add_on_faces(self, faces, n_bits, round, count);
+        }
+    }
+}
+
+/* One step of inverse iteration, within the faces that @root lies on. */
+static void
+find_soft_direction(SxEquations *equations, const double *root, double *direction)
+{
+    const SxSearch *search = sx_equations_get_search(equations);
+    guint n = sx_search_dimension(search);
+    g_autofree guint8 *roles = g_new0(guint8, n);
+    g_autofree double *jacobian = g_new(double, (gsize)n *n);
+    g_autoptr(SxFactors) factors = sx_factors_new(n);
+    for (guint i = 0; i < n; i++) {
+        if (root[i] == 0 && sx_system_is_proportional(search->system, i))
+            roles[i] = SX_ROLE_ON_FACE;
+        direction[i] = sx_search_width(search, i) * cos(i);
+    }
+    sx_equations_jacobian_at(equations, root, roles, jacobian);
+    sx_factors_set(factors, jacobian, sx_equations_get_widths(equations));
+    sx_factors_solve(factors, direction, direction);
+}
+
+void
+sx_starts_add_beside(SxStarts *self, SxEquations *equations, const double *root)
+{
+    guint n = sx_search_dimension(self->search);
+    g_autofree double *direction = g_new0(double, 2 * n);
+    double *state = direction + n;
+    find_soft_direction(equations, root, direction);
+    double length = sx_search_length(self->search, direction);
+    if (!isnormal(length) || 2 * TWIN_DISTANCES * pow(n, 3) > ROUND_WORK)
+        return;
+
+    double distance = FARTHEST_TWIN;
+    for (guint k = 0; k < TWIN_DISTANCES; k++) {
+        for (int side = -1; side <= 1; side += 2) {
+            for (guint i = 0; i < n; i++)
+                state[i] = root[i] + side * distance * direction[i] / length;
+            if (sx_search_excess(self->search, state) == 0)
+                sx_starts_add(self, state);
+        }
+        distance /= TWIN_RATIO;
+    }
+}

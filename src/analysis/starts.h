@@ -1,0 +1,27 @@
+/* Where the search for equilibria sets out from: a list of states, each with its roles. */
+#pragma once
+
+#include "analysis/equations.h"
+
+typedef struct {
+    const SxSearch *search;
+    guint count;
+    GArray *states; /* doubles, state after state */
+    GArray *roles;  /* guint8, likewise */
+} SxStarts;
+
+SxStarts *sx_starts_new(const SxSearch *search);
+void sx_starts_free(SxStarts *self);
+
+/* Adds @state, moved into the box. Populations that are 0 in it stay on their face. */
+void sx_starts_add(SxStarts *self, const double *state);
+
+/* Adds starts all over the box and its faces, those on the most faces first. Each @round has
+ * other ones. */
+void sx_starts_add_scattered(SxStarts *self, guint round);
+
+/* Adds starts on either side of @root, at distances from a quarter of the box down to where
+ * roots merge, in the direction in which @equations change least: there a close twin would lie. */
+void sx_starts_add_beside(SxStarts *self, SxEquations *equations, const double *root);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxStarts, sx_starts_free)
