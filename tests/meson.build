@@ -9,6 +9,7 @@ test_environment = {
 test_options = {'env': test_environment, 'protocol': 'tap', 'timeout': 300}
 
 subdir('lang')
+subdir('fuzz')
 subdir('support')
 subdir('model')
 subdir('solve')

@@ -119,15 +119,26 @@ parse_arguments(SxParser *self, const SxToken *name, guint least, guint most, Sx
         return sx_parser_fail(self, SX_SOURCE_ERROR_SYNTAX, name->span,
                               _("“%s” is a function and needs brackets right after it: %s(…)"),
                               name->text, name->text);
+
+    const SxToken *decimal_comma = NULL;
+    gboolean plain_comma = FALSE;
     do {
-        SxExpr *argument = parse_bracketed(self, TRUE);
+        SxExpr *argument = parse_bracketed(self, most > 1);
         if (!argument)
             return FALSE;
         *sx_parser_append(self, call->operands, call->n_operands) = argument;
+        if (sx_token_is_decimal_comma(self->token))
+            decimal_comma = self->token;
+        else
+            plain_comma |= self->token->kind == SX_TOKEN_COMMA;
     } while (sx_parser_accept(self, SX_TOKEN_COMMA));
 
     if (!sx_parser_expect(self, SX_TOKEN_CLOSE, "“)”"))
         return FALSE;
+    if (call->n_operands > least && decimal_comma && plain_comma)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_SYNTAX, decimal_comma->span,
+                              _("this comma may separate arguments or mark decimals; add a space "
+                                "after it, or write a point"));
     if (call->n_operands >= least && call->n_operands <= most)
         return TRUE;
     return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, sx_parser_span_from(self, name),

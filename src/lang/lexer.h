@@ -17,9 +17,9 @@ typedef enum {
     SX_TOKEN_CLOSE,
     SX_TOKEN_OPEN_RANGE,
     SX_TOKEN_CLOSE_RANGE,
-    SX_TOKEN_SEMICOLON,
 
     /* From here on, each needs something after it, so a line that ends in one goes on. */
+    SX_TOKEN_SEMICOLON,
     SX_TOKEN_COMMA,
     SX_TOKEN_COLON,
     SX_TOKEN_ASSIGN,

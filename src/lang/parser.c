@@ -47,23 +47,37 @@ sx_parser_clear(SxParser *self)
 static gboolean
 next_line_defines(SxLexer lexer)
 {
+    int depth = 0;
     SxToken token = sx_lexer_next(&lexer);
     for (; token.kind != SX_TOKEN_ASSIGN; token = sx_lexer_next(&lexer)) {
-        if (token.kind <= SX_TOKEN_INVALID || token.kind == SX_TOKEN_COMMA ||
-            token.kind == SX_TOKEN_COLON || token.kind == SX_TOKEN_SEMICOLON)
+        depth += (token.kind == SX_TOKEN_OPEN) - (token.kind == SX_TOKEN_CLOSE);
+        gboolean separates = token.kind == SX_TOKEN_COMMA || token.kind == SX_TOKEN_COLON ||
+                             token.kind == SX_TOKEN_SEMICOLON;
+        if (token.kind <= SX_TOKEN_INVALID || depth < 0 || (depth == 0 && separates))
             return FALSE;
     }
     return TRUE;
 }
 
+/* Equations on paper end in a comma, and lines of other languages in a semicolon. */
+static gboolean
+ends_in_punctuation(const SxToken *first, const SxToken *last)
+{
+    if (last == first)
+        return FALSE;
+    if (last->kind == SX_TOKEN_COMMA)
+        return first[1].kind == SX_TOKEN_PRIME || first[1].kind == SX_TOKEN_SLASH ||
+               first[1].kind == SX_TOKEN_ASSIGN;
+    return last->kind == SX_TOKEN_SEMICOLON &&
+           !(sx_token_is_word(first, "preset") && first[1].kind == SX_TOKEN_STRING);
+}
+
 static gboolean
 line_goes_on(const SxParser *self, const SxToken *first, const SxToken *last, guint n_open)
 {
-    if (last->kind == SX_TOKEN_SEMICOLON && n_open == 0)
-        return sx_token_is_word(first, "preset");
-    if (n_open == 0 && (last->kind == SX_TOKEN_COMMA || last->kind == SX_TOKEN_COLON))
-        return TRUE;
-    return (n_open > 0 || last->kind >= SX_TOKEN_COMMA) && !next_line_defines(self->lexer);
+    if (n_open > 0 || last->kind > SX_TOKEN_COLON)
+        return !next_line_defines(self->lexer);
+    return last->kind >= SX_TOKEN_SEMICOLON && !ends_in_punctuation(first, last);
 }
 
 typedef struct {
@@ -99,10 +113,7 @@ close_statement(SxParser *self, guint first)
     if (tokens->len > first) {
         const SxToken *last = &g_array_index(tokens, SxToken, tokens->len - 1);
         end.span = (SxSpan){last->span.end, last->span.end};
-
-        /* Lines pasted from other languages end in a semicolon. */
-        if (last->kind == SX_TOKEN_SEMICOLON && tokens->len > first + 1 &&
-            !sx_token_is_word(&g_array_index(tokens, SxToken, first), "preset"))
+        if (ends_in_punctuation(&g_array_index(tokens, SxToken, first), last))
             g_array_set_size(tokens, tokens->len - 1);
     }
     g_array_append_val(tokens, end);

@@ -73,10 +73,19 @@ sx_patch_add_below(SxPatch *self, guint offset, const char *lines)
     add_lines(self, next_line_start(self->text, offset), lines);
 }
 
+static gboolean
+is_comment_line(const char *line)
+{
+    return line[strspn(line, " \t")] == '#';
+}
+
 void
 sx_patch_add_above(SxPatch *self, guint offset, const char *lines)
 {
-    add_lines(self, line_start(self->text, offset), lines);
+    offset = line_start(self->text, offset);
+    while (offset > 0 && is_comment_line(self->text + line_start(self->text, offset - 1)))
+        offset = line_start(self->text, offset - 1);
+    add_lines(self, offset, lines);
 }
 
 /* At one place, what extends a line comes first, then new lines, then what is replaced. */

@@ -15,7 +15,7 @@ void sx_patch_replace(SxPatch *self, SxSpan span, const char *replacement);
 /* Removes a statement, and its line if no comment is left on it. */
 void sx_patch_remove_statement(SxPatch *self, SxSpan span);
 
-/* Adds @lines below, or above, the line that holds @offset. */
+/* Adds @lines below the line that holds @offset, or above it and the comments on top of it. */
 void sx_patch_add_below(SxPatch *self, guint offset, const char *lines);
 void sx_patch_add_above(SxPatch *self, guint offset, const char *lines);
 

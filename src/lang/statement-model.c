@@ -43,12 +43,29 @@ equation_variable(const SxToken *first)
     return first[1].kind == SX_TOKEN_PRIME ? first->text : first->text + 1;
 }
 
+/* Checked while names are declared, or the second one would be reported as unknown instead. */
+static gboolean
+check_alone_on_line(SxParser *self, const SxToken *first)
+{
+    for (const SxToken *token = first; token->kind != SX_TOKEN_END; token++) {
+        gboolean separates = token->kind == SX_TOKEN_COMMA || token->kind == SX_TOKEN_SEMICOLON;
+        if (separates && (measure_equation_head(token + 1) > 0 ||
+                          (token[1].kind == SX_TOKEN_NAME && token[2].kind == SX_TOKEN_ASSIGN)))
+            return sx_parser_fail(self, SX_SOURCE_ERROR_SYNTAX, token[1].span,
+                                  _("each equation or definition needs a line of its own; "
+                                    "parameters may share one after “param”"));
+    }
+    return TRUE;
+}
+
 gboolean
 sx_declare_equation(SxParser *self)
 {
     SxDocument *document = self->document;
     const char *name = equation_variable(self->token);
 
+    if (!check_alone_on_line(self, self->token))
+        return FALSE;
     if (document->n_variables == SX_MAX_VARIABLES)
         return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, self->token->span,
                               _("too many variables: the limit is %d"), SX_MAX_VARIABLES);
@@ -135,6 +152,8 @@ sx_declare_definition(SxParser *self)
     const SxToken *ito_ending = find_ito_ending(name);
     if (ito_ending)
         return sx_refuse_unsupported(self, ito_ending, _("Itô equations (noise)"));
+    if (!check_alone_on_line(self, name))
+        return FALSE;
     if (document->n_quantities + document->n_functions == SX_MAX_DEFINITIONS)
         return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, name->span,
                               _("too many named quantities and functions: the limit is %d"),

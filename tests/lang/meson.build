@@ -1,5 +1,21 @@
+lang_test_support = static_library('lang-test-support', 'parse.c', dependencies: [lang])
+
 foreach name : [
+  'document',
+  'edit',
+  'errors',
+  'expression',
+  'file',
+  'gallery',
+  'limits',
+  'number',
+  'suggest',
 ]
-  program = executable('test-' + name, 'test-' + name + '.c', dependencies: [lang])
+  program = executable(
+    'test-' + name,
+    'test-' + name + '.c',
+    dependencies: [lang],
+    link_with: lang_test_support,
+  )
   test(name, program, suite: 'lang', kwargs: test_options)
 endforeach

@@ -1,0 +1,195 @@
+#include "lang/capacity.h"
+#include "lang/file.h"
+
+#include <fcntl.h>
+#include <glib/gstdio.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+/* Each test has a folder of its own, which GLib removes. */
+static GFile *
+new_file(const char *name)
+{
+    g_assert_cmpint(g_mkdir_with_parents(g_get_user_data_dir(), 0700), ==, 0);
+    return g_file_new_build_filename(g_get_user_data_dir(), name, NULL);
+}
+
+static gboolean
+write_text(GFile *file, const char *text, GError **error)
+{
+    g_autoptr(GBytes) bytes = g_bytes_new(text, strlen(text));
+    return sx_file_write(file, bytes, error);
+}
+
+static void
+assert_holds(GFile *file, const char *expected)
+{
+    g_autofree char *text = sx_file_read_text(file, NULL);
+    g_assert_cmpstr(text, ==, expected);
+}
+
+static void
+test_encodings(void)
+{
+    static const char *const encodings[] = {"UTF-8",    "UTF-16LE", "UTF-16BE",
+                                            "UTF-32LE", "UTF-32BE", "WINDOWS-1252"};
+    static const char *const texts[] = {
+        "\ufefftitle “é”\nx' = 2 – x²\n",
+        "title “é”\r\nx' = 2 – x²\r\n\x1a",
+        "title “é”\rx' = 2 – x²\r",
+    };
+    g_autoptr(GFile) file = new_file("model.phase");
+
+    for (gsize i = 0; i < G_N_ELEMENTS(encodings); i++) {
+        /* UTF-32 is known by its mark alone, and Windows-1252 has none. */
+        gsize first = g_str_has_prefix(encodings[i], "WINDOWS");
+        gsize end = g_str_has_prefix(encodings[i], "UTF-32") ? 1 : G_N_ELEMENTS(texts);
+        for (gsize j = first; j < end; j++) {
+            gsize length;
+            g_autofree char *bytes =
+                g_convert(texts[j], -1, encodings[i], "UTF-8", NULL, &length, NULL);
+            g_assert_true(g_file_set_contents(g_file_peek_path(file), bytes, length, NULL));
+            assert_holds(file, "title “é”\nx' = 2 – x²\n");
+        }
+    }
+}
+
+static void
+assert_unreadable(GFile *file, const char *words)
+{
+    g_autoptr(GError) error = NULL;
+    g_assert_null(sx_file_read_text(file, &error));
+    g_assert_nonnull(strstr(error->message, g_file_peek_path(file)));
+    g_assert_nonnull(strstr(error->message, words));
+}
+
+static void
+test_unreadable(void)
+{
+    static const char picture[] = "\x89PNG\r\n\x1a\n\0\0\0\rIHDR";
+    g_autoptr(GFile) file = new_file("model.phase");
+    g_autoptr(GFile) folder = g_file_get_parent(file);
+
+    assert_unreadable(file, g_strerror(ENOENT));
+    assert_unreadable(folder, g_strerror(EISDIR));
+    g_assert_true(g_file_set_contents(g_file_peek_path(file), picture, sizeof picture, NULL));
+    assert_unreadable(file, "not a text file");
+    g_assert_cmpint(truncate(g_file_peek_path(file), 8 * SX_MAX_TEXT_BYTES), ==, 0);
+    assert_unreadable(file, "too large");
+}
+
+static void
+test_keeps_permissions(void)
+{
+    g_autoptr(GFile) file = new_file("model.phase");
+    g_assert_true(write_text(file, "", NULL));
+    assert_holds(file, "");
+    g_assert_cmpint(g_chmod(g_file_peek_path(file), 0640), ==, 0);
+
+    GStatBuf status;
+    g_assert_true(write_text(file, "new", NULL));
+    assert_holds(file, "new");
+    g_assert_cmpint(g_stat(g_file_peek_path(file), &status), ==, 0);
+    g_assert_cmpuint(status.st_mode & 0777, ==, 0640);
+}
+
+static void
+test_follows_links(void)
+{
+    g_autoptr(GFile) target = new_file("target");
+    g_autoptr(GFile) link = new_file("link");
+    g_autoptr(GFile) loop = new_file("loop");
+    g_assert_true(g_file_make_symbolic_link(link, "target", NULL, NULL));
+    g_assert_true(g_file_make_symbolic_link(loop, "loop", NULL, NULL));
+
+    g_assert_true(write_text(link, "created", NULL));
+    assert_holds(target, "created");
+    g_assert_true(write_text(link, "replaced", NULL));
+    assert_holds(target, "replaced");
+    g_assert_false(write_text(loop, "lost", NULL));
+}
+
+static GFile *
+new_descriptor_file(int descriptor)
+{
+    g_autofree char *path = g_strdup_printf("/dev/fd/%d", descriptor);
+    return g_file_new_for_path(path);
+}
+
+static void
+test_writes_to_descriptors(void)
+{
+    int ends[2];
+    g_assert_cmpint(pipe(ends), ==, 0);
+    g_autoptr(GFile) input = new_descriptor_file(ends[1]);
+    char received[8] = "";
+    g_assert_true(write_text(input, "piped", NULL));
+    g_assert_cmpint(read(ends[0], received, sizeof received), ==, 5);
+    g_assert_cmpstr(received, ==, "piped");
+    close(ends[0]);
+    close(ends[1]);
+
+    /* As after `>> log` in a shell. */
+    g_autoptr(GFile) log = new_file("log");
+    g_assert_true(write_text(log, "old ", NULL));
+    int descriptor = g_open(g_file_peek_path(log), O_WRONLY | O_APPEND, 0);
+    g_autoptr(GFile) redirected = new_descriptor_file(descriptor);
+    g_assert_true(write_text(redirected, "new", NULL));
+    assert_holds(log, "old new");
+    close(descriptor);
+}
+
+static void
+test_failure_leaves_the_old_file(void)
+{
+    g_autoptr(GFile) file = new_file("model.phase");
+    g_autoptr(GError) error = NULL;
+    g_assert_true(write_text(file, "old", NULL));
+
+    /* A limit on the size of files stands in for a full disk. */
+    struct rlimit usual;
+    g_assert_cmpint(getrlimit(RLIMIT_FSIZE, &usual), ==, 0);
+    g_assert_true(signal(SIGXFSZ, SIG_IGN) != SIG_ERR);
+    g_assert_cmpint(setrlimit(RLIMIT_FSIZE, &(struct rlimit){4, usual.rlim_max}), ==, 0);
+    gboolean written = write_text(file, "more than fits", &error);
+    g_assert_cmpint(setrlimit(RLIMIT_FSIZE, &usual), ==, 0);
+
+    g_assert_false(written);
+    g_assert_nonnull(strstr(error->message, "model.phase"));
+    g_assert_nonnull(strstr(error->message, g_strerror(EFBIG)));
+    assert_holds(file, "old");
+
+    g_autoptr(GDir) folder = g_dir_open(g_get_user_data_dir(), 0, NULL);
+    g_assert_cmpstr(g_dir_read_name(folder), ==, "model.phase");
+    g_assert_null(g_dir_read_name(folder));
+}
+
+static void
+test_unwritable(void)
+{
+    g_autoptr(GFile) orphan = new_file("missing/model.phase");
+    g_autoptr(GFile) folder = new_file(".");
+    g_autoptr(GError) error = NULL;
+
+    g_assert_false(write_text(orphan, "text", &error));
+    g_assert_error(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND);
+    g_clear_error(&error);
+    g_assert_false(write_text(folder, "text", &error));
+    g_assert_error(error, G_IO_ERROR, G_IO_ERROR_IS_DIRECTORY);
+}
+
+int
+main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_add_func("/file/encodings", test_encodings);
+    g_test_add_func("/file/unreadable", test_unreadable);
+    g_test_add_func("/file/keeps-permissions", test_keeps_permissions);
+    g_test_add_func("/file/follows-links", test_follows_links);
+    g_test_add_func("/file/writes-to-descriptors", test_writes_to_descriptors);
+    g_test_add_func("/file/failure-leaves-the-old-file", test_failure_leaves_the_old_file);
+    g_test_add_func("/file/unwritable", test_unwritable);
+    return g_test_run();
+}

@@ -1,0 +1,79 @@
+#include "parse.h"
+
+#include "lang/edit.h"
+#include "lang/gallery.h"
+
+#include <gio/gio.h>
+
+/* Every slider has a written range, which holds the value. */
+static void
+assert_same_ranges(const SxDocument *document, const SxDocument *original)
+{
+    for (guint i = 0; i < document->n_parameters; i++) {
+        const SxParameter *parameter = &document->parameters[i];
+        g_assert_true(parameter->has_range);
+        g_assert_cmpfloat(parameter->range.lo, ==, original->parameters[i].range.lo);
+        g_assert_cmpfloat(parameter->range.hi, ==, original->parameters[i].range.hi);
+    }
+}
+
+static void
+test_model(gconstpointer name)
+{
+    g_autoptr(SxDocument) document = sx_test_parse_take(sx_gallery_read(name));
+    g_assert_nonnull(document->title);
+    g_assert_nonnull(document->about);
+    g_assert_cmpuint(document->n_starts, >, 0);
+    g_assert_cmpuint(document->n_presets, >, 0);
+    for (guint i = 0; i < document->n_variables; i++)
+        g_assert_true(document->variables[i].has_range);
+
+    for (guint i = 0; i < document->n_presets; i++) {
+        g_autoptr(SxDocument) changed = sx_test_parse_take(sx_edit_apply_preset(document, i));
+        assert_same_ranges(changed, document);
+        g_autofree char *restored = sx_edit_restore_settings(changed, document);
+        g_assert_cmpstr(restored, ==, document->text);
+    }
+}
+
+static void
+test_list(void)
+{
+    guint count;
+    const SxGalleryEntry *entries = sx_gallery_entries(&count);
+    g_assert_cmpstr(entries[0].name, ==, SX_GALLERY_FIRST_MODEL);
+
+    g_auto(GStrv) files =
+        g_resources_enumerate_children("/org/separatrix/Separatrix/gallery", 0, NULL);
+    g_assert_cmpuint(g_strv_length(files), ==, count);
+
+    g_autoptr(GHashTable) subjects = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < count; i++) {
+        if (i == 0 || !g_str_equal(entries[i].subject, entries[i - 1].subject))
+            g_assert_true(g_hash_table_add(subjects, (gpointer)entries[i].subject));
+    }
+}
+
+static void
+test_unknown(void)
+{
+    g_assert_null(sx_gallery_read("none"));
+    g_assert_null(sx_gallery_read(""));
+    g_assert_null(sx_gallery_read("../gallery/sir"));
+}
+
+int
+main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/gallery/list", test_list);
+    g_test_add_func("/gallery/unknown", test_unknown);
+
+    guint count;
+    const SxGalleryEntry *entries = sx_gallery_entries(&count);
+    for (guint i = 0; i < count; i++) {
+        g_autofree char *path = g_strconcat("/gallery/model/", entries[i].name, NULL);
+        g_test_add_data_func(path, entries[i].name, test_model);
+    }
+    return g_test_run();
+}
