@@ -11,4 +11,4 @@ SxSystem *sx_test_system(const char *text);
 SxSystem *sx_test_gallery_system(const char *name, const char *preset);
 
 #define sx_assert_close(value, expected, relative)                                                 \
-    g_assert_cmpfloat_with_epsilon(value, expected, (relative)*fabs(expected))
+    g_assert_cmpfloat_with_epsilon(value, expected, (relative)*fabs((double)(expected)))
