@@ -168,7 +168,7 @@ sx_scale_draw(const SxScale *self, SxCanvas *canvas, SxRect area, SxSide side, d
         if (tick->label && along < labelled)
             draw_label(canvas, tick, area, side, along, theme->ink);
     }
-    sx_canvas_stroke(canvas, (SxPen){theme->faint_ink, sx_canvas_hairline(canvas)});
+    sx_canvas_stroke(canvas, (SxStroke){theme->faint_ink, sx_canvas_hairline(canvas)});
 
     double baseline = depth - (side == SX_SIDE_LEFT ? 0.8 : 0.25) * SX_AXIS_TITLE_SIZE;
     SxAnchor anchor = {beside(area, side, length / 2, baseline), 0.5, side != SX_SIDE_BOTTOM};
@@ -184,5 +184,5 @@ sx_axes_draw_box(SxCanvas *canvas, SxRect area, const SxTheme *theme)
     SxPoint to = snapped(canvas, (SxPoint){area.x + area.width, area.y + area.height});
 
     sx_canvas_rectangle(canvas, (SxRect){from.x, from.y, to.x - from.x, to.y - from.y});
-    sx_canvas_stroke(canvas, (SxPen){theme->faint_ink, sx_canvas_hairline(canvas)});
+    sx_canvas_stroke(canvas, (SxStroke){theme->faint_ink, sx_canvas_hairline(canvas)});
 }

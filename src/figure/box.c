@@ -52,7 +52,7 @@ sx_box_new_mark(SxMark mark)
     SxBox *self = sx_box_new();
 
     g_array_append_val(self->marks, mark);
-    self->width = mark.at.x + mark.width;
+    self->width = mark.width;
     self->ascent = mark.ascent;
     self->descent = mark.descent;
     return self;
@@ -80,10 +80,10 @@ sx_box_append(SxBox *self, SxBox *other)
 }
 
 void
-sx_box_allow_break(SxBox *self, gboolean product)
+sx_box_allow_break(SxBox *self, SxBreakKind kind)
 {
     /* A sum in brackets one level down is a better place than a product. */
-    SxBreak place = {self->marks->len, product ? 3 * NESTING_DEPTH : 0, product};
+    SxBreak place = {self->marks->len, kind == SX_BREAK_TERM ? 0 : 3 * NESTING_DEPTH, kind};
 
     g_array_append_val(self->breaks, place);
 }
@@ -133,10 +133,10 @@ sx_box_break(const SxBox *self, double width, const SxBox *times)
     while (start) {
         SxBox *line = sx_box_new();
         double left = left_edge(self, start->mark);
-        double lead = start->product ? times->width : 0;
+        double lead = start->kind == SX_BREAK_FACTOR ? times->width : 0;
         const SxBreak *end = choose_break(self, start->mark, left, width - lead);
 
-        if (start->product)
+        if (start->kind == SX_BREAK_FACTOR)
             copy_marks(line, times, 0, times->marks->len, (SxPoint){0, 0});
         copy_marks(line, self, start->mark, end ? end->mark : self->marks->len,
                    (SxPoint){lead - left, 0});
@@ -195,21 +195,22 @@ draw_radical(const SxMark *mark, SxCanvas *canvas, SxColor color)
                         within(mark, 0.52, 1), within(mark, 1, 0)};
 
     sx_canvas_polyline(canvas, points, G_N_ELEMENTS(points));
-    sx_canvas_stroke(canvas, (SxPen){color, mark->weight});
+    sx_canvas_stroke(canvas, (SxStroke){color, mark->weight});
     sx_canvas_line(canvas, points[1], points[2]);
-    sx_canvas_stroke(canvas, (SxPen){color, 1.7 * mark->weight});
+    sx_canvas_stroke(canvas, (SxStroke){color, 1.7 * mark->weight});
 }
 
 static void
 draw_mark(const SxMark *mark, SxCanvas *canvas, SxColor color)
 {
-    SxPen pen = {color, mark->weight};
+    SxStroke line = {color, mark->weight};
     double foot = mark->kind == SX_MARK_FLOOR;
     double level = sx_canvas_snap(canvas, mark->at.y);
 
     switch (mark->kind) {
     case SX_MARK_TEXT:
-        sx_canvas_text(canvas, mark->text, (SxAnchor){mark->at}, color);
+        sx_canvas_text(canvas, mark->text, (SxAnchor){{mark->at.x + mark->inset, mark->at.y}},
+                       color);
         break;
     case SX_MARK_RULE:
         sx_canvas_line(canvas, (SxPoint){mark->at.x, level},
@@ -223,7 +224,7 @@ draw_mark(const SxMark *mark, SxCanvas *canvas, SxColor color)
         break;
     case SX_MARK_BRACE:
         outline_brace(mark, canvas);
-        pen.width *= 1.3;
+        line.width *= 1.3;
         break;
     case SX_MARK_BAR:
         sx_canvas_line(canvas, within(mark, 0.5, 0), within(mark, 0.5, 1));
@@ -234,7 +235,7 @@ draw_mark(const SxMark *mark, SxCanvas *canvas, SxColor color)
         sx_canvas_line_to(canvas, within(mark, 0.95, foot));
         break;
     }
-    sx_canvas_stroke(canvas, pen);
+    sx_canvas_stroke(canvas, line);
 }
 
 void

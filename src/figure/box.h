@@ -17,6 +17,7 @@ typedef enum {
 typedef struct {
     SxMarkKind kind;
     SxText *text;     /* borrowed */
+    double inset;     /* of the text, whose ink may reach to the left of its start */
     gboolean closing; /* a fence that faces left */
     double weight;    /* of its lines */
     SxPoint at;       /* the left end of its baseline */
@@ -25,10 +26,16 @@ typedef struct {
     double descent;
 } SxMark;
 
+typedef enum {
+    SX_BREAK_TERM,
+    SX_BREAK_DOT,
+    SX_BREAK_FACTOR, /* the new line needs a multiplication sign */
+} SxBreakKind;
+
 typedef struct {
-    guint mark;       /* the first of the new line */
-    guint depth;      /* deeper breaks are worse */
-    gboolean product; /* the new line needs a multiplication sign */
+    guint mark;  /* the first of the new line */
+    guint depth; /* deeper breaks are worse */
+    SxBreakKind kind;
 } SxBreak;
 
 typedef struct {
@@ -48,7 +55,7 @@ void sx_box_place(SxBox *self, SxBox *other, double x, double y);
 void sx_box_append(SxBox *self, SxBox *other);
 
 /* Lets a line end before what is appended next. */
-void sx_box_allow_break(SxBox *self, gboolean product);
+void sx_box_allow_break(SxBox *self, SxBreakKind kind);
 
 /* Returns lines, as boxes, of at most @width where the breaks allow. Those that go on with a
  * product start with @times. */

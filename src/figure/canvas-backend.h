@@ -4,7 +4,7 @@
 #include "figure/canvas.h"
 
 typedef struct {
-    void (*stroke)(SxCanvas *canvas, const cairo_path_t *path, SxPen pen);
+    void (*stroke)(SxCanvas *canvas, const cairo_path_t *path, SxStroke line);
     void (*fill)(SxCanvas *canvas, const cairo_path_t *path, SxColor color);
     void (*text)(SxCanvas *canvas, SxText *text, SxAnchor anchor, SxColor color);
     void (*finish)(SxCanvas *canvas);

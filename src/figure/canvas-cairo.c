@@ -20,13 +20,13 @@ begin(SxCanvas *canvas, SxColor color)
 }
 
 static void
-stroke(SxCanvas *canvas, const cairo_path_t *path, SxPen pen)
+stroke(SxCanvas *canvas, const cairo_path_t *path, SxStroke line)
 {
-    cairo_t *cr = begin(canvas, pen.color);
+    cairo_t *cr = begin(canvas, line.color);
 
     cairo_append_path(cr, path);
-    cairo_set_line_width(cr, pen.width);
-    cairo_set_dash(cr, (double[]){pen.dash, pen.gap}, pen.dash > 0 ? 2 : 0, 0);
+    cairo_set_line_width(cr, line.width);
+    cairo_set_dash(cr, (double[]){line.dash, line.gap}, line.dash > 0 ? 2 : 0, 0);
     cairo_stroke(cr);
 }
 

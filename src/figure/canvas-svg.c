@@ -70,16 +70,16 @@ begin_path(SxCanvas *canvas, const cairo_path_t *path)
 }
 
 static void
-stroke(SxCanvas *canvas, const cairo_path_t *path, SxPen pen)
+stroke(SxCanvas *canvas, const cairo_path_t *path, SxStroke line)
 {
     GString *out = begin_path(canvas, path);
 
     g_string_append(out, " fill=\"none\" stroke-linejoin=\"round\"");
-    append_paint(out, "stroke", pen.color);
-    append_attribute(out, "stroke-width", pen.width);
-    if (pen.dash > 0) {
+    append_paint(out, "stroke", line.color);
+    append_attribute(out, "stroke-width", line.width);
+    if (line.dash > 0) {
         g_string_append(out, " stroke-dasharray=\"");
-        append_pair(out, pen.dash, pen.gap);
+        append_pair(out, line.dash, line.gap);
         g_string_append_c(out, '"');
     }
     g_string_append(out, "/>\n");

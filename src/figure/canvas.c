@@ -136,13 +136,13 @@ current_path(const SxCanvas *self)
 }
 
 void
-sx_canvas_stroke(SxCanvas *self, SxPen pen)
+sx_canvas_stroke(SxCanvas *self, SxStroke line)
 {
     cairo_path_t path = current_path(self);
 
-    pen.color = sx_color_fade(pen.color, self->opacity);
+    line.color = sx_color_fade(line.color, self->opacity);
     if (path.num_data > 0)
-        self->backend->stroke(self, &path, pen);
+        self->backend->stroke(self, &path, line);
     g_array_set_size(self->path, 0);
 }
 

@@ -20,7 +20,7 @@ typedef struct {
     double width;
     double dash; /* 0 for a solid line */
     double gap;
-} SxPen;
+} SxStroke;
 
 typedef struct {
     SxPoint at;        /* on the baseline */
@@ -57,7 +57,7 @@ void sx_canvas_rectangle(SxCanvas *self, SxRect rect);
 void sx_canvas_disc(SxCanvas *self, SxPoint centre, double radius, guint quarters);
 
 /* These use up the path. Filling goes by the even-odd rule. */
-void sx_canvas_stroke(SxCanvas *self, SxPen pen);
+void sx_canvas_stroke(SxCanvas *self, SxStroke line);
 void sx_canvas_fill(SxCanvas *self, SxColor color);
 
 void sx_canvas_text(SxCanvas *self, SxText *text, SxAnchor anchor, SxColor color);

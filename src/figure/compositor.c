@@ -64,9 +64,11 @@ compose_glyphs(SxCompositor *self, GlyphKind kind, const char *string, double si
 
     /* Italics lean out of their advance, on either side. */
     SxInk ink = sx_text_ink(text);
+    double inset = fmax(0, -ink.left);
+
     return sx_box_new_mark((SxMark){.text = text,
-                                    .at = {fmax(0, -ink.left), 0},
-                                    .width = fmax(sx_text_width(text), ink.right),
+                                    .inset = inset,
+                                    .width = inset + fmax(sx_text_width(text), ink.right),
                                     .ascent = ink.ascent,
                                     .descent = ink.descent});
 }
@@ -94,8 +96,9 @@ fence_new(SxMarkKind kind, gboolean closing, double reach, double size)
 {
     double width = kind == SX_MARK_BAR ? 0.3 : fmin(0.3 + 0.16 * reach / size, 0.62);
 
-    return sx_box_new_mark((SxMark){kind, NULL, closing, RULE * size, .width = width * size,
-                                    .ascent = reach + AXIS * size, .descent = reach - AXIS * size});
+    return sx_box_new_mark((SxMark){kind, .closing = closing, .weight = RULE * size,
+                                    .width = width * size, .ascent = reach + AXIS * size,
+                                    .descent = reach - AXIS * size});
 }
 
 SxBox *
@@ -138,13 +141,20 @@ sx_compose_fraction(SxBox *numerator, SxBox *denominator, double size)
 }
 
 SxBox *
-sx_compose_power(SxBox *base, SxBox *exponent, double size)
+sx_compose_power(SxBox *base, SxBox *exponent, double x, double size)
 {
     double rise =
         fmax(fmax(0.4 * size, base->ascent - 0.35 * size), exponent->descent + 0.2 * size);
 
-    sx_box_place(base, exponent, base->width + 0.04 * size, -rise);
+    sx_box_place(base, exponent, x + 0.04 * size, -rise);
     base->width += 0.03 * size;
+    return base;
+}
+
+SxBox *
+sx_compose_index(SxBox *base, SxBox *index, double size)
+{
+    sx_box_place(base, index, base->width, (LETTER_DESCENT + 0.05) * size);
     return base;
 }
 
@@ -162,8 +172,19 @@ sx_compose_root(SxBox *radicand, double size)
     return box;
 }
 
+/* Puts @line under what @rows has so far, down to @y, and returns the new bottom. */
+static double
+stack_line(SxBox *rows, SxBox *line, double x, double y, double size)
+{
+    double baseline = y + fmax(line->ascent, LETTER_ASCENT * size) + CLEARANCE * size;
+    double bottom = baseline + fmax(line->descent, LETTER_DESCENT * size) + CLEARANCE * size;
+
+    sx_box_place(rows, line, x, baseline);
+    return bottom;
+}
+
 SxBox *
-sx_compose_cases(GPtrArray *cells, double size)
+sx_compose_cases(GPtrArray *cells, double max_width, double size)
 {
     SxBox *rows = sx_box_new();
     double column = 0;
@@ -172,14 +193,16 @@ sx_compose_cases(GPtrArray *cells, double size)
     for (guint i = 0; i < cells->len; i += 2)
         column = fmax(column, ((SxBox *)cells->pdata[i])->width + 0.9 * size);
     for (guint i = 0; i < cells->len; i += 2) {
-        SxBox *row = cells->pdata[i];
+        SxBox *value = cells->pdata[i];
+        SxBox *condition = cells->pdata[i + 1];
 
-        sx_box_place(row, cells->pdata[i + 1], column, 0);
-        y += fmax(row->ascent, LETTER_ASCENT * size) + CLEARANCE * size;
-
-        double baseline = y;
-        y += fmax(row->descent, LETTER_DESCENT * size) + CLEARANCE * size;
-        sx_box_place(rows, row, 0, baseline);
+        if (size + column + condition->width <= max_width) {
+            sx_box_place(value, condition, column, 0);
+            y = stack_line(rows, value, 0, y, size);
+        } else {
+            y = stack_line(rows, value, 0, y, size);
+            y = stack_line(rows, condition, size, y - CLEARANCE * size, size);
+        }
     }
     g_ptr_array_set_size(cells, 0);
 

@@ -21,8 +21,12 @@ SxBox *sx_compose_numeral(SxCompositor *self, const char *numeral, double size);
 SxBox *sx_compose_fenced(SxCompositor *self, SxBox *content, SxMarkKind kind, double size);
 
 SxBox *sx_compose_fraction(SxBox *numerator, SxBox *denominator, double size);
-SxBox *sx_compose_power(SxBox *base, SxBox *exponent, double size);
 SxBox *sx_compose_root(SxBox *radicand, double size);
 
-/* @cells holds a value and its condition for each row, and is emptied. */
-SxBox *sx_compose_cases(GPtrArray *cells, double size);
+/* The exponent starts at @x, so that it can stand over a subscript. */
+SxBox *sx_compose_power(SxBox *base, SxBox *exponent, double x, double size);
+SxBox *sx_compose_index(SxBox *base, SxBox *index, double size);
+
+/* @cells holds a value and its condition for each row, and is emptied. A condition that would
+ * reach beyond @max_width goes under its value. */
+SxBox *sx_compose_cases(GPtrArray *cells, double max_width, double size);

@@ -169,7 +169,7 @@ add_sign(const SxSetting *s, SxBox *box, SxOp op)
     double space = infixes[op].binding == BINDS_SUM ? MEDIUM_SPACE : THICK_SPACE;
 
     add_space(s, box, space);
-    sx_box_allow_break(box, FALSE);
+    sx_box_allow_break(box, SX_BREAK_TERM);
     sx_box_append(
         box, word(s, op == SX_OP_AND || op == SX_OP_OR ? _(infixes[op].sign) : infixes[op].sign));
     add_space(s, box, space);
@@ -232,33 +232,48 @@ set_chain(const SxSetting *s, const SxExpr *expr)
 }
 
 static gboolean
-is_worded(const SxExpr *expr)
+is_long_name(const SxExpr *expr)
 {
-    g_autofree char *subscript = NULL;
-
-    if (expr->kind == SX_EXPR_NUMBER)
+    if (!is_name(expr))
         return FALSE;
-    if (expr->kind == SX_EXPR_OP)
-        return sx_op_is_function(expr->op);
 
-    g_autofree char *base = sx_notation_split_name(name_of(expr), &subscript);
-    return expr->kind == SX_EXPR_CALL || g_utf8_strlen(base, -1) > 1;
+    g_autofree char *subscript = NULL;
+    g_autofree char *letters = sx_notation_split_name(name_of(expr), &subscript);
+    return g_utf8_strlen(letters, -1) > 1;
 }
 
-/* Factors stand side by side, unless digits would run together or read as a mixed number. */
+static gboolean
+is_applied(const SxExpr *expr)
+{
+    return expr->kind == SX_EXPR_CALL || (expr->kind == SX_EXPR_OP && sx_op_is_function(expr->op));
+}
+
+/* Where digits or words would run together, or read as a mixed number or a function's value. */
+static gboolean
+needs_dot(const SxExpr *previous, const SxExpr *next)
+{
+    if (next->kind == SX_EXPR_NUMBER)
+        return TRUE;
+    if (previous->kind == SX_EXPR_NUMBER)
+        return is_op(next, SX_OP_DIVIDE);
+    return is_long_name(previous) || (is_name(previous) && is_long_name(next));
+}
+
 static void
 add_factor(const SxSetting *s, SxBox *box, const SxExpr *previous, const SxExpr *factor)
 {
     const SxExpr *next = leftmost(factor);
-    gboolean after_number = previous->kind == SX_EXPR_NUMBER;
 
-    if (next->kind == SX_EXPR_NUMBER || (after_number && is_op(next, SX_OP_DIVIDE))) {
+    if (needs_dot(previous, next)) {
         add_space(s, box, THIN_SPACE);
+        sx_box_allow_break(box, SX_BREAK_DOT);
         sx_box_append(box, word(s, infixes[SX_OP_MULTIPLY].sign));
         add_space(s, box, THIN_SPACE);
     } else {
-        add_space(s, box, is_worded(previous) || is_worded(next) ? MEDIUM_SPACE : HAIR_SPACE);
-        sx_box_allow_break(box, TRUE);
+        gboolean worded = is_applied(previous) || is_applied(next) || is_long_name(next);
+
+        add_space(s, box, worded ? THIN_SPACE : HAIR_SPACE);
+        sx_box_allow_break(box, SX_BREAK_FACTOR);
     }
     sx_box_append(box, operand(s, factor, BINDS_PRODUCT));
 }
@@ -307,19 +322,35 @@ set_quotient(const SxSetting *s, const SxExpr *expr)
         return sx_compose_fraction(numerator, denominator, inner.size);
 
     SxBox *box = sx_compose_fraction(word(s, "1"), denominator, s->size);
-    sx_box_allow_break(box, TRUE);
+    sx_box_allow_break(box, SX_BREAK_FACTOR);
     sx_box_append(box, bracketed(s, numerator));
     return box;
 }
 
 static SxBox *
-raise_to(const SxSetting *s, SxBox *base, const SxExpr *exponent)
+set_exponent(const SxSetting *s, const SxExpr *exponent)
 {
     SxSetting script = *s;
 
     script.in_script = TRUE;
     script.size = fmax(s->smallest_size, SX_TEXT_SCRIPT_SCALE * s->size);
-    return sx_compose_power(base, sx_equation_set(script, exponent), s->size);
+    return sx_equation_set(script, exponent);
+}
+
+static SxBox *
+set_power(const SxSetting *s, const SxExpr *expr)
+{
+    SxBox *base = operand(s, expr->operands[0], BINDS_ATOM);
+    double x = base->width;
+
+    if (is_name(expr->operands[0])) {
+        g_autofree char *subscript = NULL;
+        g_autofree char *letters = sx_notation_split_name(name_of(expr->operands[0]), &subscript);
+        g_autoptr(SxBox) bare = sx_compose_name(s->compositor, letters, s->size);
+
+        x = bare->width;
+    }
+    return sx_compose_power(base, set_exponent(s, expr->operands[1]), x, s->size);
 }
 
 static SxBox *
@@ -337,7 +368,7 @@ set_cases(const SxSetting *s, const SxExpr *expr)
     }
     g_ptr_array_add(cells, sx_equation_set(*s, expr));
     g_ptr_array_add(cells, word(s, _("otherwise")));
-    return sx_compose_cases(cells, s->size);
+    return sx_compose_cases(cells, s->max_width, s->size);
 }
 
 static SxBox *
@@ -349,7 +380,7 @@ set_application(const SxSetting *s, SxBox *name, const SxExpr *expr)
         if (i > 0) {
             sx_box_append(arguments, word(s, ","));
             add_space(s, arguments, MEDIUM_SPACE);
-            sx_box_allow_break(arguments, FALSE);
+            sx_box_allow_break(arguments, SX_BREAK_TERM);
         }
         sx_box_append(arguments, sx_equation_set(*s, expr->operands[i]));
     }
@@ -364,10 +395,14 @@ function_name(const SxSetting *s, SxOp op)
     static const char *const printed[SX_N_OPS] = {
         [SX_OP_SIGN] = "sgn",     [SX_OP_ASIN] = "arcsin",  [SX_OP_ACOS] = "arccos",
         [SX_OP_ATAN] = "arctan",  [SX_OP_ASINH] = "arsinh", [SX_OP_ACOSH] = "arcosh",
-        [SX_OP_ATANH] = "artanh", [SX_OP_LOG10] = "log₁₀",
+        [SX_OP_ATANH] = "artanh", [SX_OP_LOG10] = "log",
     };
+    SxBox *name = word(s, printed[op] ? printed[op] : sx_op_name(op));
 
-    return word(s, printed[op] ? printed[op] : sx_op_name(op));
+    if (op != SX_OP_LOG10)
+        return name;
+    return sx_compose_index(
+        name, sx_compose_word(s->compositor, "10", SX_TEXT_SCRIPT_SCALE * s->size), s->size);
 }
 
 static SxBox *
@@ -392,7 +427,7 @@ set_operation(const SxSetting *s, const SxExpr *expr)
     case SX_OP_DIVIDE:
         return set_quotient(s, expr);
     case SX_OP_POWER:
-        return raise_to(s, operand(s, first, BINDS_ATOM), expr->operands[1]);
+        return set_power(s, expr);
     case SX_OP_NEGATE:
         return set_prefixed(s, "−", 0, first,
                             starts_with_minus(first) ? BINDS_PRODUCT : BINDS_SIGN);
@@ -414,8 +449,10 @@ set_operation(const SxSetting *s, const SxExpr *expr)
     }
     if (infixes[expr->op].sign)
         return expr->chained ? set_chain(s, expr) : set_infix_run(s, expr);
-    if (is_exponential(s, expr))
-        return raise_to(s, word(s, "e"), first);
+    if (is_exponential(s, expr)) {
+        SxBox *e = word(s, "e");
+        return sx_compose_power(e, set_exponent(s, first), e->width, s->size);
+    }
     return set_application(s, function_name(s, expr->op), expr);
 }
 

@@ -71,6 +71,10 @@ check_size(const SxExport *self, GError **error)
                     _("The resolution must be from 1 to %.0f dots an inch"), MAX_DPI);
         return FALSE;
     }
+    if (!isfinite(self->zoom)) {
+        g_set_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT, _("The zoom must be a number"));
+        return FALSE;
+    }
     return TRUE;
 }
 

@@ -56,7 +56,7 @@ crossing(const SxFrame *self, guint side, SxPoint inner, SxPoint outer)
 {
     double share = depth(self, side, inner) / (depth(self, side, inner) - depth(self, side, outer));
 
-    return (SxPoint){inner.x + share * (outer.x - inner.x), inner.y + share * (outer.y - inner.y)};
+    return sx_point_between(inner, outer, share);
 }
 
 static gboolean
@@ -130,23 +130,23 @@ sx_frame_shows(const SxFrame *self, const GPtrArray *curves)
 }
 
 void
-sx_trace_stroke(const GPtrArray *trace, SxCanvas *canvas, SxPen pen)
+sx_trace_stroke(const GPtrArray *trace, SxCanvas *canvas, SxStroke line)
 {
     /* Cairo strokes many short paths faster than one long one. */
     for (guint i = 0; i < trace->len; i++) {
         const GArray *stretch = trace->pdata[i];
 
         sx_canvas_polyline(canvas, (const SxPoint *)stretch->data, stretch->len);
-        sx_canvas_stroke(canvas, pen);
+        sx_canvas_stroke(canvas, line);
     }
 }
 
 void
-sx_frame_stroke(const SxFrame *self, SxCanvas *canvas, const GPtrArray *curves, SxPen pen)
+sx_frame_stroke(const SxFrame *self, SxCanvas *canvas, const GPtrArray *curves, SxStroke line)
 {
     g_autoptr(GPtrArray) trace = sx_frame_trace(self, curves);
 
-    sx_trace_stroke(trace, canvas, pen);
+    sx_trace_stroke(trace, canvas, line);
 }
 
 /* One pass of Sutherland and Hodgman's algorithm. It can leave edges of no area along the side. */
@@ -165,7 +165,7 @@ clip_polygon(const SxFrame *self, guint side, const GArray *polygon)
         if (a_inside != (depth(self, side, b) >= 0)) {
             SxPoint cut = a_inside ? crossing(self, side, a, b) : crossing(self, side, b, a);
 
-            if (isfinite(cut.x) && isfinite(cut.y))
+            if (sx_point_is_finite(cut))
                 g_array_append_val(clipped, cut);
         }
     }

@@ -23,9 +23,9 @@ GPtrArray *sx_frame_trace(const SxFrame *self, const GPtrArray *curves);
 gboolean sx_frame_shows(const SxFrame *self, const GPtrArray *curves);
 
 /* Strokes the result of sx_frame_trace(). */
-void sx_trace_stroke(const GPtrArray *trace, SxCanvas *canvas, SxPen pen);
+void sx_trace_stroke(const GPtrArray *trace, SxCanvas *canvas, SxStroke line);
 
-void sx_frame_stroke(const SxFrame *self, SxCanvas *canvas, const GPtrArray *curves, SxPen pen);
+void sx_frame_stroke(const SxFrame *self, SxCanvas *canvas, const GPtrArray *curves, SxStroke line);
 void sx_frame_fill(const SxFrame *self, SxCanvas *canvas, const GPtrArray *outline, SxColor color);
 
 /* Whether any of what @outline encloses is in view. */

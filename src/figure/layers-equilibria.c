@@ -38,12 +38,12 @@ draw_ray(SxScene *scene, SxPoint at, SxPoint direction, double rate)
 {
     SxPoint end = {at.x + EIGENVECTOR_REACH * direction.x, at.y + EIGENVECTOR_REACH * direction.y};
     SxColor color =
-        rate == 0 ? scene->theme->faint_ink : sx_look_manifold(scene->theme, rate < 0).pen.color;
+        rate == 0 ? scene->theme->faint_ink : sx_look_manifold(scene->theme, rate < 0).line.color;
 
     if (!sx_frame_holds(&scene->frame, end, -SX_MARKER_RADIUS))
         return;
     sx_canvas_line(scene->canvas, at, end);
-    sx_canvas_stroke(scene->canvas, (SxPen){color, EIGENVECTOR_LINE});
+    sx_canvas_stroke(scene->canvas, (SxStroke){color, EIGENVECTOR_LINE});
     if (rate < 0)
         direction = (SxPoint){-direction.x, -direction.y};
     if (rate != 0)
@@ -76,7 +76,7 @@ draw_equilibrium(SxScene *scene, guint index)
     double emphasis = sx_scene_emphasis(scene, SX_ITEM_EQUILIBRIUM, index);
 
     if (look.marker == SX_MARKER_BAND) {
-        sx_frame_stroke(&scene->frame, scene->canvas, shape->curves, look.pen);
+        sx_frame_stroke(&scene->frame, scene->canvas, shape->curves, look.line);
         sx_frame_stroke(&scene->frame, scene->canvas, shape->curves,
                         sx_look_band_core(scene->theme));
         sx_scene_highlight_curves(scene, shape->curves, emphasis);
@@ -84,7 +84,7 @@ draw_equilibrium(SxScene *scene, guint index)
         sx_scene_highlight_point(scene, at, emphasis);
         if (emphasis == 1)
             draw_eigenvectors(scene, equilibrium, at);
-        sx_marker_draw(scene->canvas, look.marker, at, look.pen.color, scene->theme->paper);
+        sx_marker_draw(scene->canvas, look.marker, at, look.line.color, scene->theme->paper);
     }
 }
 

@@ -17,7 +17,7 @@ draw_regions(SxScene *scene)
         SxLook look = sx_look_region(scene->theme, i);
 
         sx_frame_fill(&scene->frame, scene->canvas, shape->outline, look.fill);
-        sx_frame_stroke(&scene->frame, scene->canvas, shape->boundary, look.pen);
+        sx_frame_stroke(&scene->frame, scene->canvas, shape->boundary, look.line);
     }
 }
 
@@ -97,7 +97,7 @@ draw_contours(SxScene *scene)
         const SxLevel *level = scene->portrait->levels->pdata[i];
 
         sx_frame_stroke(&scene->frame, scene->canvas, level->curves,
-                        sx_look_contour(scene->theme).pen);
+                        sx_look_contour(scene->theme).line);
     }
 }
 
@@ -128,7 +128,7 @@ draw_nullclines(SxScene *scene)
         const SxNullcline *nullcline = scene->portrait->nullclines->pdata[i];
 
         sx_frame_stroke(&scene->frame, scene->canvas, nullcline->curves,
-                        sx_look_nullcline(scene->theme, nullcline->variable).pen);
+                        sx_look_nullcline(scene->theme, nullcline->variable).line);
     }
 }
 

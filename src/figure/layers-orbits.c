@@ -26,7 +26,7 @@ draw_past(SxScene *scene)
         const SxTrack *track = scene->portrait->tracks->pdata[i];
 
         sx_frame_stroke(&scene->frame, scene->canvas, track->past_curves,
-                        sx_look_past(scene->theme, i, count).pen);
+                        sx_look_past(scene->theme, i, count).line);
     }
 }
 
@@ -54,13 +54,13 @@ draw_orbit(SxScene *scene, guint index, double emphasis)
     SxPoint start = sx_frame_place(&scene->frame, track->start);
     gboolean crowded = count > 3 * SX_THEME_N_ORBITS && emphasis == 0;
 
-    look.pen.width += EMPHASIS_WIDTH * emphasis;
+    look.line.width += EMPHASIS_WIDTH * emphasis;
     sx_scene_highlight_curves(scene, track->curves, emphasis);
     sx_scene_draw_flow(scene, track->curves, look, crowded ? CROWDED_ORBIT_HEADS : ORBIT_HEADS,
                        drawn_cycles(scene));
     if (sx_frame_holds(&scene->frame, start, 0)) {
         sx_scene_highlight_point(scene, start, emphasis / 2);
-        sx_marker_draw(scene->canvas, look.marker, start, look.pen.color, scene->theme->paper);
+        sx_marker_draw(scene->canvas, look.marker, start, look.line.color, scene->theme->paper);
     }
 }
 
@@ -140,7 +140,7 @@ draw_cycles(SxScene *scene)
         /* Orbits that wind off it would fill the gaps between the dashes. */
         if (!cycle->stable)
             sx_frame_stroke(&scene->frame, scene->canvas, curves,
-                            (SxPen){scene->theme->paper, look.pen.width + 1});
+                            (SxStroke){scene->theme->paper, look.line.width + 1});
         sx_scene_highlight_curves(scene, curves, sx_scene_emphasis(scene, SX_ITEM_CYCLE, i));
         sx_scene_draw_flow(scene, curves, look, CYCLE_HEADS, NULL);
     }

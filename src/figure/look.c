@@ -58,7 +58,7 @@ sx_look_past(const SxTheme *theme, guint orbit, guint n_orbits)
 {
     SxLook look = sx_look_orbit(theme, orbit, n_orbits);
 
-    look.pen.color = sx_color_fade(look.pen.color, 0.42);
+    look.line.color = sx_color_fade(look.line.color, 0.42);
     look.marker = SX_MARKER_NONE;
     look.arrowhead = 0;
     return look;
@@ -82,10 +82,10 @@ sx_look_equilibrium(const SxTheme *theme, SxEquilibriumType type)
                     .marker = markers[type]};
 }
 
-SxPen
+SxStroke
 sx_look_band_core(const SxTheme *theme)
 {
-    return (SxPen){theme->paper, 2.2};
+    return (SxStroke){theme->paper, 2.2};
 }
 
 static void
@@ -119,7 +119,7 @@ sx_marker_draw(SxCanvas *canvas, SxMarker marker, SxPoint at, SxColor color, SxC
         sx_canvas_disc(canvas, at, SX_MARKER_RADIUS / 3, 4);
     sx_canvas_fill(canvas, color);
     marker_outline(canvas, marker, at, SX_MARKER_RADIUS);
-    sx_canvas_stroke(canvas, (SxPen){color, MARKER_LINE});
+    sx_canvas_stroke(canvas, (SxStroke){color, MARKER_LINE});
 }
 
 void
@@ -148,12 +148,12 @@ sx_look_draw_sample(const SxLook *self, SxCanvas *canvas, SxRect rect, const SxT
         sx_canvas_rectangle(canvas, patch);
         sx_canvas_fill(canvas, self->fill);
         sx_canvas_rectangle(canvas, patch);
-        sx_canvas_stroke(canvas, self->pen);
+        sx_canvas_stroke(canvas, self->line);
         return;
     }
-    if (self->pen.width > 0) {
+    if (self->line.width > 0) {
         sx_canvas_line(canvas, left, right);
-        sx_canvas_stroke(canvas, self->pen);
+        sx_canvas_stroke(canvas, self->line);
     }
     if (self->marker == SX_MARKER_BAND) {
         sx_canvas_line(canvas, left, right);
@@ -162,8 +162,8 @@ sx_look_draw_sample(const SxLook *self, SxCanvas *canvas, SxRect rect, const SxT
     if (self->marker == SX_MARKER_START) {
         sx_arrowhead_outline(canvas, (SxPoint){centre.x + 3, centre.y}, (SxPoint){1, 0},
                              self->arrowhead);
-        sx_canvas_fill(canvas, self->pen.color);
+        sx_canvas_fill(canvas, self->line.color);
         centre.x = left.x + START_RADIUS;
     }
-    sx_marker_draw(canvas, self->marker, centre, self->pen.color, theme->paper);
+    sx_marker_draw(canvas, self->marker, centre, self->line.color, theme->paper);
 }

@@ -23,9 +23,9 @@ typedef enum {
 
 /* Any of the parts may be missing: zero width, zero size, no marker, or a clear fill. */
 typedef struct {
-    SxPen pen;
+    SxStroke line;
     double arrowhead; /* its length */
-    SxMarker marker;  /* in the pen's colour */
+    SxMarker marker;  /* in the line's colour */
     SxColor fill;
 } SxLook;
 
@@ -39,7 +39,7 @@ SxLook sx_look_past(const SxTheme *theme, guint orbit, guint n_orbits);
 SxLook sx_look_equilibrium(const SxTheme *theme, SxEquilibriumType type);
 
 /* Drawn over a line of equilibria, this leaves the two edges of its band. */
-SxPen sx_look_band_core(const SxTheme *theme);
+SxStroke sx_look_band_core(const SxTheme *theme);
 
 /* A sample in the middle of @rect. */
 void sx_look_draw_sample(const SxLook *self, SxCanvas *canvas, SxRect rect, const SxTheme *theme);

@@ -45,12 +45,6 @@ sx_scene_emphasis(const SxScene *self, SxItemKind kind, guint index)
     return figure->hovered.kind == kind && figure->hovered.index == index ? HOVER_EMPHASIS : 0;
 }
 
-static double
-distance(SxPoint a, SxPoint b)
-{
-    return sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
-}
-
 /* FALSE beyond the end; the walker has then passed the whole length. */
 static gboolean
 walk_to(Walker *walker, double length, SxPoint *point)
@@ -60,12 +54,10 @@ walk_to(Walker *walker, double length, SxPoint *point)
     for (; walker->segment + 1 < walker->curve->len; walker->segment++) {
         SxPoint a = points[walker->segment];
         SxPoint b = points[walker->segment + 1];
-        double step = distance(a, b);
+        double step = sx_point_distance(a, b);
 
         if (walker->passed + step > length) {
-            double share = (length - walker->passed) / step;
-
-            *point = (SxPoint){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
+            *point = sx_point_between(a, b, (length - walker->passed) / step);
             return TRUE;
         }
         walker->passed += step;
@@ -83,7 +75,7 @@ is_free(const SxScene *self, SxPoint at, const GPtrArray *avoided)
         sx_plane_from_pixel(&plane, (SxPoint){at.x - frame->area.x, at.y - frame->area.y});
 
     for (guint i = 0; i < self->taken->len; i++) {
-        if (distance(at, g_array_index(self->taken, SxPoint, i)) < HEAD_CLEARANCE)
+        if (sx_point_distance(at, g_array_index(self->taken, SxPoint, i)) < HEAD_CLEARANCE)
             return FALSE;
     }
     for (guint i = 0; i < sx_count(avoided); i++) {
@@ -106,8 +98,8 @@ try_head(SxScene *self, Walker *walker, double along, double size, const GPtrArr
     if (!walk_to(&ahead, along + size / 2, &tip))
         return FALSE;
 
-    double chord = distance(tail, tip);
-    SxPoint at = {(tail.x + tip.x) / 2, (tail.y + tip.y) / 2};
+    double chord = sx_point_distance(tail, tip);
+    SxPoint at = sx_point_between(tail, tip, 0.5);
     if (chord < LEAST_STRAIGHTNESS * size || !is_free(self, at, avoided))
         return FALSE;
 
@@ -146,10 +138,10 @@ sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxLook look, guint ma
 {
     g_autoptr(GPtrArray) trace = sx_frame_trace(&self->frame, curves);
 
-    sx_trace_stroke(trace, self->canvas, look.pen);
+    sx_trace_stroke(trace, self->canvas, look.line);
     for (guint i = 0; i < MIN(trace->len, max_heads); i++)
         outline_heads(self, trace->pdata[i], look.arrowhead, max_heads - i, avoided);
-    sx_canvas_fill(self->canvas, look.pen.color);
+    sx_canvas_fill(self->canvas, look.line.color);
 }
 
 static SxColor
@@ -163,7 +155,7 @@ sx_scene_highlight_curves(SxScene *self, const GPtrArray *curves, double emphasi
 {
     if (emphasis > 0)
         sx_frame_stroke(&self->frame, self->canvas, curves,
-                        (SxPen){highlight_color(self, emphasis), HIGHLIGHT_WIDTH});
+                        (SxStroke){highlight_color(self, emphasis), HIGHLIGHT_WIDTH});
 }
 
 void

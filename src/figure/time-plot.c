@@ -214,13 +214,13 @@ side_scale(const TimePlot *self, SxSide side)
     return (SxScale){axis->range, axis->log, g_steal_pointer(&names)};
 }
 
-static SxPen
-series_pen(const TimePlot *self, guint series)
+static SxStroke
+series_line(const TimePlot *self, guint series)
 {
     guint variable = self->series[series].axis.coordinate;
     guint index = self->n_series < self->document->n_variables ? series : variable;
 
-    return (SxPen){sx_theme_variable_color(self->figure->theme, index), 1.6};
+    return (SxStroke){sx_theme_variable_color(self->figure->theme, index), 1.6};
 }
 
 static SxLegend *
@@ -229,7 +229,7 @@ legend_new(const TimePlot *self)
     SxLegend *legend = sx_legend_new();
 
     for (guint i = 0; i < self->n_series && self->n_orbits > 0; i++) {
-        sx_text_add_coordinate(sx_legend_add(legend, (SxLook){series_pen(self, i)}, ""),
+        sx_text_add_coordinate(sx_legend_add(legend, (SxLook){series_line(self, i)}, ""),
                                self->document, self->series[i].axis.coordinate);
     }
     if (self->n_omitted > 0) {
@@ -261,12 +261,12 @@ draw_series(const TimePlot *self, guint index, SxCanvas *canvas, SxRect area)
                           self->stale ? SX_STALE_OPACITY : 1);
     for (guint i = 0; i < self->n_orbits; i++) {
         g_autoptr(GPtrArray) curves = sx_curves_from_orbit(self->orbits[i], projection);
-        SxPen pen = series_pen(self, index);
+        SxStroke line = series_line(self, index);
 
         /* One orbit leads, so that its variables can be paired by eye. */
         if ((int)i != MAX(self->hovered, 0))
-            pen = (SxPen){sx_color_fade(pen.color, 0.5), 1};
-        sx_frame_stroke(&frame, canvas, curves, pen);
+            line = (SxStroke){sx_color_fade(line.color, 0.5), 1};
+        sx_frame_stroke(&frame, canvas, curves, line);
     }
     sx_canvas_end_layer(canvas);
 }

@@ -15,6 +15,9 @@
 /* A left side wider than this share of the width does not push the other equals signs along. */
 #define WIDEST_ALIGNED_SHARE 0.34
 
+/* Further rows are left to the text. */
+#define MAX_ROWS 100
+
 /* Leaves room for ink that rounding moves. */
 #define EDGE 1.0
 
@@ -52,33 +55,24 @@ definition_head(const SxSetting *s, const SxDefinition *definition)
     return box;
 }
 
-static void
-add_definitions(GArray *rows, const SxSetting *s, const SxDefinition *definitions, guint count)
-{
-    for (guint i = 0; i < count && sx_compositor_count(s->compositor) < SX_EQUATION_MAX_GLYPHS / 2;
-         i++) {
-        Row row = {definition_head(s, &definitions[i]), definitions[i].body};
-        g_array_append_val(rows, row);
-    }
-}
-
-static GArray *
-collect_rows(const SxSetting *s)
+/* The equations, then the named quantities, then the functions. */
+static Row
+row_at(const SxSetting *s, guint index)
 {
     const SxDocument *document = s->document;
-    GArray *rows = g_array_new(FALSE, FALSE, sizeof(Row));
 
-    for (guint i = 0; i < document->n_variables; i++) {
-        const SxVariable *variable = &document->variables[i];
-        Row row = {
-            sx_compose_fraction(differential(s, variable->name), differential(s, "t"), s->size),
-            variable->rate};
+    if (index < document->n_variables) {
+        const SxVariable *variable = &document->variables[index];
+        SxBox *numerator = differential(s, variable->name);
 
-        g_array_append_val(rows, row);
+        return (Row){sx_compose_fraction(numerator, differential(s, "t"), s->size), variable->rate};
     }
-    add_definitions(rows, s, document->quantities, document->n_quantities);
-    add_definitions(rows, s, document->functions, document->n_functions);
-    return rows;
+    index -= document->n_variables;
+
+    const SxDefinition *definition = index < document->n_quantities
+                                         ? &document->quantities[index]
+                                         : &document->functions[index - document->n_quantities];
+    return (Row){definition_head(s, definition), definition->body};
 }
 
 static void
@@ -125,17 +119,21 @@ sx_typeset_new(const SxDocument *document, double font_size, double max_width)
     *self = (SxTypeset){sx_compositor_new(), sx_box_new(), EDGE};
 
     SxSetting setting = {self->compositor, document, font_size, SMALLEST_SCALE * font_size};
-    g_autoptr(GArray) rows = collect_rows(&setting);
+    guint total = document->n_variables + document->n_quantities + document->n_functions;
+    guint count = MIN(total, MAX_ROWS);
+    Row rows[MAX_ROWS];
     double column = 0;
 
-    for (guint i = 0; i < rows->len; i++) {
-        double width = g_array_index(rows, Row, i).left->width;
-
-        if (width <= WIDEST_ALIGNED_SHARE * max_width)
-            column = fmax(column, width);
+    for (guint i = 0; i < count; i++) {
+        rows[i] = row_at(&setting, i);
+        if (rows[i].left->width <= WIDEST_ALIGNED_SHARE * max_width)
+            column = fmax(column, rows[i].left->width);
     }
-    for (guint i = 0; i < rows->len; i++)
-        add_row(self, setting, &g_array_index(rows, Row, i), column, max_width - 2 * EDGE);
+    for (guint i = 0; i < count; i++)
+        add_row(self, setting, &rows[i], column, max_width - 2 * EDGE);
+    if (count < total)
+        add_line(self, sx_compose_word(self->compositor, "…", font_size), column, LINE_GAP,
+                 font_size);
     return self;
 }
 
