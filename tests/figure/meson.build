@@ -1,5 +1,18 @@
+picture = static_library('picture', 'picture.c', dependencies: figure)
+
 foreach name : [
+  'canvas',
+  'export',
+  'figure',
+  'notation',
+  'ticks',
+  'typeset',
 ]
-  program = executable('test-' + name, 'test-' + name + '.c', dependencies: [figure, support])
+  program = executable(
+    'test-' + name,
+    'test-' + name + '.c',
+    dependencies: [figure, support],
+    link_with: picture,
+  )
   test(name, program, suite: 'figure', kwargs: test_options)
 endforeach

@@ -1,0 +1,153 @@
+/* The canvas, with the text and the frame that draw on it. */
+#include "analysis/plane/curve.h"
+#include "figure/frame.h"
+#include "picture.h"
+
+#include <string.h>
+
+static const SxColor black = {0, 0, 0, 1};
+static const SxColor white = {1, 1, 1, 1};
+static const SxFrame frame = {{10, 10, 80, 80}, {0, 1}, {0, 1}};
+
+static GPtrArray *
+curves_of(const SxPoint *points, guint count)
+{
+    GPtrArray *curves = sx_curves_new();
+
+    g_ptr_array_add(curves, g_array_append_vals(sx_curve_new(), points, count));
+    return curves;
+}
+
+static char *
+svg_of(SxText *text)
+{
+    GString *svg = g_string_new(NULL);
+    SxCanvas *canvas = sx_canvas_new_svg(svg, 100, 50, 2);
+
+    sx_canvas_begin_layer(canvas, "empty", "Empty", 1);
+    sx_canvas_end_layer(canvas);
+    sx_canvas_begin_layer(canvas, "words", "<\"Words\">", 0.5);
+    sx_canvas_text(canvas, text, (SxAnchor){{10.25, 20}, 0.5}, black);
+    sx_canvas_end_layer(canvas);
+    sx_canvas_free(canvas);
+    return g_string_free(svg, FALSE);
+}
+
+static void
+test_svg_has_layers_and_rich_text(void)
+{
+    g_autoptr(SxText) text = sx_text_new(10);
+
+    sx_text_add_phrase(text, "at %s = ", "sigma1");
+    sx_text_add_numeral(text, "2×10⁻³⁵");
+
+    g_autofree char *svg = svg_of(text);
+    g_autofree char *texts = svg_texts(svg);
+
+    g_assert_cmpstr(texts, ==, "|at σ1 = 2×10−35|");
+    g_assert_nonnull(strstr(svg, "width=\"200\" height=\"100\" viewBox=\"0 0 100 50\""));
+    g_assert_nonnull(strstr(svg, "<g id=\"words\" inkscape:groupmode=\"layer\""));
+    g_assert_nonnull(strstr(svg, "x=\"10.25\" y=\"20\" text-anchor=\"middle\""));
+    g_assert_nonnull(strstr(svg, "fill-opacity=\"0.5\""));
+    g_assert_nonnull(strstr(svg, "<tspan font-style=\"italic\">σ</tspan>"));
+    g_assert_nonnull(strstr(svg, "dy=\"-1.8\"> = </tspan>"));
+    g_assert_null(strstr(svg, "empty"));
+}
+
+static void
+test_user_text_stays_text(void)
+{
+    g_autoptr(SxText) text = sx_text_new_plain(10, "</text>&amp; \x01\x1b\n\xff\xef\xbf\xbf %s");
+    g_autofree char *svg = svg_of(text);
+    g_autofree char *texts = svg_texts(svg);
+
+    g_assert_cmpstr(texts, ==, "|</text>&amp; ␁␛ �� %s|");
+    g_assert_cmpint(pango_layout_get_line_count(sx_text_get_layout(text)), ==, 1);
+}
+
+static void
+test_text_fits(void)
+{
+    g_autofree char *long_word = g_strnfill(100000, 'm');
+    g_autoptr(SxText) text = sx_text_new_plain(14, long_word);
+
+    sx_text_fit(text, 100);
+    g_assert_cmpfloat(sx_text_width(text), <=, 100);
+    g_assert_cmpfloat(sx_text_width(text), >, 70);
+    g_assert_true(g_str_has_suffix(pango_layout_get_text(sx_text_get_layout(text)), "m…"));
+
+    sx_text_fit(text, -5);
+    g_assert_cmpstr(pango_layout_get_text(sx_text_get_layout(text)), ==, "…");
+}
+
+static void
+test_vertical_text_is_centred(void)
+{
+    g_auto(Picture) picture = picture_new(100, 100);
+    g_autoptr(SxCanvas) canvas = sx_canvas_new_cairo(picture.cr);
+    g_autoptr(SxText) text = sx_text_new_plain(14, "HHHHH");
+
+    sx_canvas_text(canvas, text, (SxAnchor){{50, 50}, 0.5, TRUE}, black);
+
+    SxRect ink = picture_ink(&picture);
+    g_assert_cmpfloat_with_epsilon(ink.y + ink.height / 2, 50, 1.5);
+    g_assert_cmpfloat_with_epsilon(ink.height, sx_text_width(text), 3);
+    g_assert_cmpfloat_with_epsilon(ink.x + ink.width, 50, 1.5);
+}
+
+static void
+test_far_lines_are_clipped(void)
+{
+    g_auto(Picture) picture = picture_new(100, 100);
+    g_autoptr(SxCanvas) canvas = sx_canvas_new_cairo(picture.cr);
+    g_autoptr(GPtrArray) diagonal = curves_of((SxPoint[]){{-1e9, -1e9}, {1e9, 1e9}}, 2);
+    g_autoptr(GPtrArray) outside = curves_of((SxPoint[]){{-1, 0.5}, {0.5, 3}, {1e308, 2}}, 3);
+
+    sx_frame_stroke(&frame, canvas, diagonal, (SxStroke){black, 3});
+    g_assert_true(picture_has_color(&picture, (SxPoint){30, 69}, black));
+    g_assert_true(picture_has_color(&picture, (SxPoint){5, 94}, white));
+    g_assert_true(sx_frame_shows(&frame, diagonal));
+    g_assert_false(sx_frame_shows(&frame, outside));
+}
+
+static void
+test_curves_that_return_are_not_joined(void)
+{
+    g_autoptr(GPtrArray) out_and_back = curves_of((SxPoint[]){{0.2, 0.5}, {0.5, 2}, {0.8, 0.5}}, 3);
+    g_autoptr(GPtrArray) trace = sx_frame_trace(&frame, out_and_back);
+
+    g_assert_cmpuint(trace->len, ==, 2);
+    g_assert_cmpfloat_with_epsilon(g_array_index((GArray *)trace->pdata[1], SxPoint, 0).x, 66, 0.1);
+}
+
+static void
+test_fills_are_clipped(void)
+{
+    g_auto(Picture) picture = picture_new(100, 100);
+    g_autoptr(SxCanvas) canvas = sx_canvas_new_cairo(picture.cr);
+    g_autoptr(GPtrArray) around = curves_of((SxPoint[]){{-1e9, -1e9}, {1e9, -1e9}, {0, 1e9}}, 3);
+    g_autoptr(GPtrArray) beside = curves_of((SxPoint[]){{-3, 0}, {-2, 0}, {-2, 1}}, 3);
+
+    sx_frame_fill(&frame, canvas, around, black);
+    sx_frame_fill(&frame, canvas, beside, black);
+
+    SxRect ink = picture_ink(&picture);
+    g_assert_true(ink.x == 10 && ink.y == 10 && ink.width == 80 && ink.height == 80);
+    g_assert_true(sx_frame_meets(&frame, around));
+    g_assert_false(sx_frame_meets(&frame, beside));
+}
+
+int
+main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/canvas/svg-has-layers-and-rich-text", test_svg_has_layers_and_rich_text);
+    g_test_add_func("/canvas/user-text-stays-text", test_user_text_stays_text);
+    g_test_add_func("/canvas/text-fits", test_text_fits);
+    g_test_add_func("/canvas/vertical-text-is-centred", test_vertical_text_is_centred);
+    g_test_add_func("/canvas/far-lines-are-clipped", test_far_lines_are_clipped);
+    g_test_add_func("/canvas/curves-that-return-are-not-joined",
+                    test_curves_that_return_are_not_joined);
+    g_test_add_func("/canvas/fills-are-clipped", test_fills_are_clipped);
+    return g_test_run();
+}
