@@ -1,4 +1,7 @@
 foreach name : [
+  'evaluator',
+  'formula',
+  'system',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [model, support])
   test(name, program, suite: 'model', kwargs: test_options)

@@ -1,5 +1,9 @@
 foreach name : [
+  'flow',
+  'populations',
+  'scheme',
+  'switches',
 ]
-  program = executable('test-' + name, 'test-' + name + '.c', dependencies: [solve, support])
+  program = executable('test-' + name, 'test-' + name + '.c', 'follow.c', dependencies: [solve, support])
   test(name, program, suite: 'solve', kwargs: test_options)
 endforeach

@@ -1,0 +1,98 @@
+#include "model/evaluator.h"
+#include "model/lanes.h"
+#include "support/support.h"
+
+#include <float.h>
+
+static const char *const vector_sets[] = {"portable", "avx2", "avx512"};
+static const double awkward[] = {0, 1, -1, 0.5, -2.5, 3, 1e-300, -1e300, INFINITY, NAN, 0.99};
+
+static char *
+write_application(SxOp op)
+{
+    const char *name = sx_op_name(op);
+
+    if (op == SX_OP_IF)
+        return g_strdup("if x then y else 7");
+    if (sx_op_is_function(op))
+        return g_strdup_printf(sx_op_arity(op) == 1 ? "%s(x)" : "%s(x, y)", name);
+    return g_strdup_printf(sx_op_arity(op) == 1 ? "%s x" : "x %s y", name);
+}
+
+static void
+assert_same(double value, double expected)
+{
+    if (isnan(expected))
+        g_assert_true(isnan(value));
+    else if (value != expected)
+        sx_assert_close(value, expected, 2 * DBL_EPSILON);
+}
+
+static void
+check_op(SxOp op)
+{
+    g_autofree char *application = write_application(op);
+    g_autofree char *text = g_strdup_printf("x' = (%s)\ny' = 0", application);
+    g_autoptr(SxSystem) system = sx_test_system(text);
+    guint n = G_N_ELEMENTS(awkward);
+    g_autoptr(SxEvaluator) evaluator = sx_evaluator_new(system, SX_FORMULA_RATES, n * n);
+
+    for (guint lane = 0; lane < n * n; lane++) {
+        sx_evaluator_variable(evaluator, 0)[lane] = awkward[lane / n];
+        sx_evaluator_variable(evaluator, 1)[lane] = awkward[lane % n];
+    }
+    sx_evaluator_run(evaluator, n * n);
+    for (guint lane = 0; lane < n * n; lane++)
+        assert_same(sx_evaluator_output(evaluator, 0)[lane],
+                    sx_op_apply(op, awkward[lane / n], awkward[lane % n], 7));
+}
+
+static void
+test_every_op_in_every_instruction_set(void)
+{
+    for (guint k = 0; k < G_N_ELEMENTS(vector_sets); k++) {
+        g_setenv("SEPARATRIX_VECTORS", vector_sets[k], TRUE);
+        g_assert_cmpuint(sx_vectors_choose(), <=, k);
+        for (SxOp op = 0; op < SX_N_OPS; op++)
+            check_op(op);
+    }
+    g_unsetenv("SEPARATRIX_VECTORS");
+}
+
+static void
+test_exponential(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+
+    for (guint k = 0; k < 100000; k++) {
+        double x = g_rand_double_range(random, -708, 709) / (k % 2 ? 1 : 700);
+        sx_assert_close(sx_lane_exp(x), exp(x), 2 * DBL_EPSILON);
+    }
+    g_assert_cmpfloat(sx_lane_exp(-745), ==, exp(-745));
+    g_assert_cmpfloat(sx_lane_exp(-INFINITY), ==, 0);
+    g_assert_cmpfloat(sx_lane_exp(710), ==, INFINITY);
+}
+
+static void
+test_outputs_that_share_registers(void)
+{
+    g_autoptr(SxSystem) system = sx_test_system("q = a a x\nx' = y\ny' = a + 1\nz' = q\n"
+                                                "w' = q (q + t)\nparam a = 3");
+    g_autoptr(SxEvaluator) evaluator = sx_evaluator_new(system, SX_FORMULA_RATES, 1);
+    double rates[4];
+
+    for (guint run = 0; run < 2; run++) {
+        sx_evaluator_at(evaluator, 1, (double[]){2, 5, 0, 0}, rates);
+        g_assert_cmpmem(rates, sizeof rates, ((double[]){5, 4, 18, 342}), sizeof rates);
+    }
+}
+
+int
+main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/evaluator/every-op", test_every_op_in_every_instruction_set);
+    g_test_add_func("/evaluator/exponential", test_exponential);
+    g_test_add_func("/evaluator/shared-registers", test_outputs_that_share_registers);
+    return g_test_run();
+}

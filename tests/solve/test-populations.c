@@ -1,0 +1,83 @@
+/* Reference values for the predator–prey models are from SciPy, in ln x, at a tolerance of 1e-12.
+ */
+#include "follow.h"
+
+#define FOX                                                                                        \
+    "x' = (2x (1 - x) - x y/(0.1 + x))/eps\ny' = (x/(0.1 + x) - 0.7) y\n"                          \
+    "var x in [0, 1.6]\nvar y in [0, 1]\norbit x = 0.5, y = 0.9\n"
+
+static void
+test_deep_troughs(void)
+{
+    static const struct {
+        const char *text;
+        double duration;
+        double log10_min;
+        double max;
+    } cases[] = {
+        {FOX "param eps = 0.075", 100, -34.316751876, 0.99476439442},
+        {FOX "param eps = 0.005", 100, -496.62152156, 0.99515423052},
+        {"x' = 0.1 x - 0.05 x y\ny' = 0.2 x y - 0.01 y\norbit x = 0.2, y = 0.1", 5000,
+         -11.320650311, 1.3171100307},
+    };
+
+    for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
+        g_autoptr(SxOrbit) orbit = sx_test_follow(cases[k].text, cases[k].duration);
+
+        sx_assert_close(sx_test_variable(orbit, 0)->log10_min, cases[k].log10_min, 1e-7);
+        sx_assert_close(sx_test_variable(orbit, 0)->max, cases[k].max, 1e-7);
+    }
+}
+
+static void
+test_without_a_common_factor(void)
+{
+    g_autoptr(SxOrbit) immigrants = sx_test_follow("x' = 1e-40 - x\norbit x = 1", 95);
+    g_autoptr(SxOrbit) patches = sx_test_follow("x' = y - 2x\ny' = x - 2y\norbit x = 2", 300);
+
+    sx_assert_close(sx_test_variable(immigrants, 0)->final, 1e-40 + exp(-95), 1e-7);
+    sx_assert_close(sx_test_variable(patches, 1)->final, exp(-300), 1e-7);
+}
+
+static void
+test_zero_in_finite_time(void)
+{
+    g_autoptr(SxOrbit) tank = sx_test_follow("x' = -sqrt(x)\ny' = x\norbit x = 4", 10);
+    g_autoptr(SxOrbit) fed = sx_test_follow("x' = y - sqrt(x)\ny' = -y\norbit x = 4", 10);
+
+    g_assert_cmpint(sx_orbit_get_summary(tank)->end, ==, SX_END_TIME);
+    g_assert_cmpfloat(sx_test_variable(tank, 0)->final, ==, 0);
+    sx_assert_close(sx_test_variable(tank, 0)->extinct_time, 4, 1e-8);
+    sx_assert_close(sx_test_variable(tank, 1)->final, 16. / 3, 1e-8);
+    g_assert_cmpint(sx_orbit_get_summary(fed)->end, ==, SX_END_TIME);
+    g_assert_cmpfloat(sx_test_variable(fed, 0)->min, ==, 0);
+}
+
+static void
+test_thresholds(void)
+{
+    g_autoptr(SxOrbit) fox = sx_test_follow(FOX "param eps = 0.075\nextinct x below 1e-27", 100);
+    g_autoptr(SxOrbit) for_good =
+        sx_test_follow("x' = t - 1\nextinct x below 0.5\nwhen t > 3: x = 2\norbit x = 0.875", 5);
+    g_autoptr(SxOrbit) at_once = sx_test_follow("x' = x\nextinct x below 1\norbit x = 0.5", 5);
+
+    sx_assert_close(sx_test_variable(fox, 0)->extinct_time, 1.1239395272, 1e-8);
+    g_assert_cmpfloat(sx_test_variable(fox, 0)->final, ==, 0);
+    g_assert_true(isnan(sx_test_variable(fox, 1)->extinct_time));
+    sx_assert_close(sx_test_variable(for_good, 0)->extinct_time, 0.5, 1e-12);
+    g_assert_cmpfloat(sx_test_variable(for_good, 0)->final, ==, 0);
+    g_assert_cmpfloat(sx_test_variable(at_once, 0)->extinct_time, ==, 0);
+    g_assert_cmpfloat(sx_test_variable(at_once, 0)->max, ==, 0.5);
+}
+
+int
+main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    sx_solve_setup();
+    g_test_add_func("/populations/deep-troughs", test_deep_troughs);
+    g_test_add_func("/populations/no-common-factor", test_without_a_common_factor);
+    g_test_add_func("/populations/finite-time", test_zero_in_finite_time);
+    g_test_add_func("/populations/thresholds", test_thresholds);
+    return g_test_run();
+}
