@@ -43,7 +43,8 @@ static SxExpr *
 new_op(SxParser *self, const SxToken *first, SxOp op, SxExpr *a, SxExpr *b, SxExpr *c)
 {
     SxExpr *given[SX_OP_MAX_OPERANDS] = {a, b, c};
-    guint arity = MIN(sx_op_arity(op), SX_OP_MAX_OPERANDS);
+    guint arity = sx_op_arity(op);
+    g_assert(arity <= SX_OP_MAX_OPERANDS);
     SxExpr **operands = sx_arena_new(self->arena, SxExpr *, arity);
 
     for (guint i = 0; i < arity; i++) {

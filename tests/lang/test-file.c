@@ -8,12 +8,33 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-/* Each test has a folder of its own, which GLib removes. */
-static GFile *
-new_file(const char *name)
+typedef struct {
+    char *path;
+} Folder;
+
+static void
+make_folder(Folder *folder, gconstpointer data)
 {
-    g_assert_cmpint(g_mkdir_with_parents(g_get_user_data_dir(), 0700), ==, 0);
-    return g_file_new_build_filename(g_get_user_data_dir(), name, NULL);
+    folder->path = g_dir_make_tmp("separatrix-XXXXXX", NULL);
+    g_assert_nonnull(folder->path);
+}
+
+static GFile *
+new_file(const Folder *folder, const char *name)
+{
+    return g_file_new_build_filename(folder->path, name, NULL);
+}
+
+static void
+remove_folder(Folder *folder, gconstpointer data)
+{
+    g_autoptr(GDir) listing = g_dir_open(folder->path, 0, NULL);
+    for (const char *name; (name = g_dir_read_name(listing));) {
+        g_autoptr(GFile) file = new_file(folder, name);
+        g_assert_true(g_file_delete(file, NULL, NULL));
+    }
+    g_assert_cmpint(g_rmdir(folder->path), ==, 0);
+    g_free(folder->path);
 }
 
 static gboolean
@@ -31,7 +52,7 @@ assert_holds(GFile *file, const char *expected)
 }
 
 static void
-test_encodings(void)
+test_encodings(Folder *folder, gconstpointer data)
 {
     static const char *const encodings[] = {"UTF-8",    "UTF-16LE", "UTF-16BE",
                                             "UTF-32LE", "UTF-32BE", "WINDOWS-1252"};
@@ -40,7 +61,7 @@ test_encodings(void)
         "title “é”\r\nx' = 2 – x²\r\n\x1a",
         "title “é”\rx' = 2 – x²\r",
     };
-    g_autoptr(GFile) file = new_file("model.phase");
+    g_autoptr(GFile) file = new_file(folder, "model.phase");
 
     for (gsize i = 0; i < G_N_ELEMENTS(encodings); i++) {
         /* UTF-32 is known by its mark alone, and Windows-1252 has none. */
@@ -66,14 +87,14 @@ assert_unreadable(GFile *file, const char *words)
 }
 
 static void
-test_unreadable(void)
+test_unreadable(Folder *folder, gconstpointer data)
 {
     static const char picture[] = "\x89PNG\r\n\x1a\n\0\0\0\rIHDR";
-    g_autoptr(GFile) file = new_file("model.phase");
-    g_autoptr(GFile) folder = g_file_get_parent(file);
+    g_autoptr(GFile) file = new_file(folder, "model.phase");
+    g_autoptr(GFile) parent = g_file_get_parent(file);
 
     assert_unreadable(file, g_strerror(ENOENT));
-    assert_unreadable(folder, g_strerror(EISDIR));
+    assert_unreadable(parent, g_strerror(EISDIR));
     g_assert_true(g_file_set_contents(g_file_peek_path(file), picture, sizeof picture, NULL));
     assert_unreadable(file, "not a text file");
     g_assert_cmpint(truncate(g_file_peek_path(file), 8 * SX_MAX_TEXT_BYTES), ==, 0);
@@ -81,9 +102,9 @@ test_unreadable(void)
 }
 
 static void
-test_keeps_permissions(void)
+test_keeps_permissions(Folder *folder, gconstpointer data)
 {
-    g_autoptr(GFile) file = new_file("model.phase");
+    g_autoptr(GFile) file = new_file(folder, "model.phase");
     g_assert_true(write_text(file, "", NULL));
     assert_holds(file, "");
     g_assert_cmpint(g_chmod(g_file_peek_path(file), 0640), ==, 0);
@@ -96,11 +117,11 @@ test_keeps_permissions(void)
 }
 
 static void
-test_follows_links(void)
+test_follows_links(Folder *folder, gconstpointer data)
 {
-    g_autoptr(GFile) target = new_file("target");
-    g_autoptr(GFile) link = new_file("link");
-    g_autoptr(GFile) loop = new_file("loop");
+    g_autoptr(GFile) target = new_file(folder, "target");
+    g_autoptr(GFile) link = new_file(folder, "link");
+    g_autoptr(GFile) loop = new_file(folder, "loop");
     g_assert_true(g_file_make_symbolic_link(link, "target", NULL, NULL));
     g_assert_true(g_file_make_symbolic_link(loop, "loop", NULL, NULL));
 
@@ -119,7 +140,7 @@ new_descriptor_file(int descriptor)
 }
 
 static void
-test_writes_to_descriptors(void)
+test_writes_to_descriptors(Folder *folder, gconstpointer data)
 {
     int ends[2];
     g_assert_cmpint(pipe(ends), ==, 0);
@@ -132,7 +153,7 @@ test_writes_to_descriptors(void)
     close(ends[1]);
 
     /* As after `>> log` in a shell. */
-    g_autoptr(GFile) log = new_file("log");
+    g_autoptr(GFile) log = new_file(folder, "log");
     g_assert_true(write_text(log, "old ", NULL));
     int descriptor = g_open(g_file_peek_path(log), O_WRONLY | O_APPEND, 0);
     g_autoptr(GFile) redirected = new_descriptor_file(descriptor);
@@ -142,9 +163,9 @@ test_writes_to_descriptors(void)
 }
 
 static void
-test_failure_leaves_the_old_file(void)
+test_failure_leaves_the_old_file(Folder *folder, gconstpointer data)
 {
-    g_autoptr(GFile) file = new_file("model.phase");
+    g_autoptr(GFile) file = new_file(folder, "model.phase");
     g_autoptr(GError) error = NULL;
     g_assert_true(write_text(file, "old", NULL));
 
@@ -161,35 +182,41 @@ test_failure_leaves_the_old_file(void)
     g_assert_nonnull(strstr(error->message, g_strerror(EFBIG)));
     assert_holds(file, "old");
 
-    g_autoptr(GDir) folder = g_dir_open(g_get_user_data_dir(), 0, NULL);
-    g_assert_cmpstr(g_dir_read_name(folder), ==, "model.phase");
-    g_assert_null(g_dir_read_name(folder));
+    g_autoptr(GDir) listing = g_dir_open(folder->path, 0, NULL);
+    g_assert_cmpstr(g_dir_read_name(listing), ==, "model.phase");
+    g_assert_null(g_dir_read_name(listing));
 }
 
 static void
-test_unwritable(void)
+test_unwritable(Folder *folder, gconstpointer data)
 {
-    g_autoptr(GFile) orphan = new_file("missing/model.phase");
-    g_autoptr(GFile) folder = new_file(".");
+    g_autoptr(GFile) orphan = new_file(folder, "missing/model.phase");
+    g_autoptr(GFile) parent = new_file(folder, ".");
     g_autoptr(GError) error = NULL;
 
     g_assert_false(write_text(orphan, "text", &error));
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND);
     g_clear_error(&error);
-    g_assert_false(write_text(folder, "text", &error));
+    g_assert_false(write_text(parent, "text", &error));
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_IS_DIRECTORY);
+}
+
+static void
+add_test(const char *path, void (*test)(Folder *, gconstpointer))
+{
+    g_test_add(path, Folder, NULL, make_folder, test, remove_folder);
 }
 
 int
 main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
-    g_test_add_func("/file/encodings", test_encodings);
-    g_test_add_func("/file/unreadable", test_unreadable);
-    g_test_add_func("/file/keeps-permissions", test_keeps_permissions);
-    g_test_add_func("/file/follows-links", test_follows_links);
-    g_test_add_func("/file/writes-to-descriptors", test_writes_to_descriptors);
-    g_test_add_func("/file/failure-leaves-the-old-file", test_failure_leaves_the_old_file);
-    g_test_add_func("/file/unwritable", test_unwritable);
+    g_test_init(&argc, &argv, NULL);
+    add_test("/file/encodings", test_encodings);
+    add_test("/file/unreadable", test_unreadable);
+    add_test("/file/keeps-permissions", test_keeps_permissions);
+    add_test("/file/follows-links", test_follows_links);
+    add_test("/file/writes-to-descriptors", test_writes_to_descriptors);
+    add_test("/file/failure-leaves-the-old-file", test_failure_leaves_the_old_file);
+    add_test("/file/unwritable", test_unwritable);
     return g_test_run();
 }
