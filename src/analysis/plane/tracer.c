@@ -14,9 +14,10 @@
 #define FLATNESS 0.1
 
 #define MOST_DEPTH 6
-#define MOST_SPLITS 6000
-#define MOST_POINTS 30000
 #define MOST_IN_CELL 12
+
+/* For one level. If the grid's lines use them up nothing is drawn; later, refining stops. */
+#define MOST_EVALUATIONS 1000000
 
 /* The grid starts this many cells outside the plane. The fractions are odd ones, so that no line
  * of it falls on an axis or a round number, where functions tend to be exactly 0. */
@@ -40,6 +41,7 @@ struct SxTracer {
     double *samples;
 
     double level;
+    guint evaluations;
     SxRootSearch zeros; /* of the function less the level */
     GArray *placed;     /* SxPoint */
     GArray *roots;
@@ -69,6 +71,7 @@ evaluate(const SxPoint *pixels, guint count, double *values, gpointer data)
     SxPoint *points = &g_array_index(self->placed, SxPoint, 0);
     for (guint i = 0; i < count; i++)
         points[i] = (SxPoint){corner.x + pixels[i].x * unit.x, corner.y + pixels[i].y * unit.y};
+    self->evaluations += count;
     self->search.function(points, count, values, self->search.data);
     for (guint i = 0; i < count; i++)
         values[i] -= self->level;
@@ -184,7 +187,7 @@ scan_grid(SxTracer *self)
         gboolean upright = i < self->columns;
 
         scan_grid_line(self, slots, upright, upright ? i : i - self->columns, values);
-        if (self->mesh->len > MOST_POINTS || g_cancellable_is_cancelled(self->cancellable))
+        if (self->evaluations > MOST_EVALUATIONS || g_cancellable_is_cancelled(self->cancellable))
             return FALSE;
     }
     return TRUE;
@@ -296,16 +299,13 @@ join_across(SxTracer *self, Cell *cell)
 static gboolean
 join_cells(SxTracer *self)
 {
-    guint splits = 0;
-
     for (guint i = 0; i < self->cells->len; i++) {
         Cell cell = g_array_index(self->cells, Cell, i);
 
         if (cell.count == 2 && chord_fits(self, sx_mesh_get(self->mesh, cell.points[0]),
                                           sx_mesh_get(self->mesh, cell.points[1]))) {
             sx_mesh_join(self->mesh, cell.points[0], cell.points[1]);
-        } else if (cell.depth < MOST_DEPTH && splits < MOST_SPLITS) {
-            splits++;
+        } else if (cell.depth < MOST_DEPTH && self->evaluations < MOST_EVALUATIONS) {
             split(self, &cell);
         } else {
             join_across(self, &cell);
@@ -320,15 +320,36 @@ static gboolean
 build_mesh(SxTracer *self, double level)
 {
     self->level = level;
+    self->evaluations = 0;
     g_array_set_size(self->mesh, 0);
     g_array_set_size(self->cells, 0);
     return scan_grid(self) && join_cells(self);
 }
 
+/* A curve along the plane's edge counts, on whichever side rounding has put it. */
+static gboolean
+meets_plane(const GArray *curve, const SxPlane *plane)
+{
+    for (guint i = 0; i < curve->len; i++) {
+        SxPoint pixel = sx_plane_to_pixel(plane, g_array_index(curve, SxPoint, i));
+        if (pixel.x > -1 && pixel.x < plane->width + 1 && pixel.y > -1 &&
+            pixel.y < plane->height + 1)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 GPtrArray *
 sx_tracer_trace(SxTracer *self, double level)
 {
-    return build_mesh(self, level) ? sx_mesh_curves(self->mesh, &self->plane) : sx_curves_new();
+    if (!build_mesh(self, level))
+        return sx_curves_new();
+
+    GPtrArray *curves = sx_mesh_curves(self->mesh, &self->plane);
+    for (guint i = curves->len; i-- > 0;)
+        if (!meets_plane(curves->pdata[i], &self->plane))
+            g_ptr_array_remove_index_fast(curves, i);
+    return curves;
 }
 
 typedef struct {
