@@ -56,7 +56,7 @@ gap(const GArray *mesh, guint a, guint b)
 }
 
 gboolean
-sx_mesh_close(GArray *mesh)
+sx_mesh_join_ends(GArray *mesh, double reach)
 {
     guint ends[MOST_LOOSE_ENDS];
     guint count = 0;
@@ -68,15 +68,17 @@ sx_mesh_close(GArray *mesh)
             return FALSE;
         ends[count++] = i;
     }
-    for (; count >= 2; count -= 2) {
-        guint end = ends[count - 1];
+    while (count >= 2) {
+        guint end = ends[--count];
         guint nearest = 0;
 
-        for (guint i = 1; i < count - 1; i++)
+        for (guint i = 1; i < count; i++)
             if (gap(mesh, end, ends[i]) < gap(mesh, end, ends[nearest]))
                 nearest = i;
-        sx_mesh_join(mesh, end, ends[nearest]);
-        ends[nearest] = ends[count - 2];
+        if (gap(mesh, end, ends[nearest]) <= reach) {
+            sx_mesh_join(mesh, end, ends[nearest]);
+            ends[nearest] = ends[--count];
+        }
     }
     return TRUE;
 }

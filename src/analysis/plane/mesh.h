@@ -12,9 +12,8 @@ SxPoint sx_mesh_get(const GArray *mesh, guint index);
 /* No point may be joined more than twice. */
 void sx_mesh_join(GArray *mesh, guint a, guint b);
 
-/* Joins each loose end to the nearest other, so that every curve closes. FALSE if there are too
- * many of them. */
-gboolean sx_mesh_close(GArray *mesh);
+/* Joins each loose end to the nearest other within @reach. FALSE if there are too many. */
+gboolean sx_mesh_join_ends(GArray *mesh, double reach);
 
 /* The curves, in the plotted units of @plane. */
 GPtrArray *sx_mesh_curves(const GArray *mesh, const SxPlane *plane);

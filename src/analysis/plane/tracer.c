@@ -12,6 +12,7 @@
 /* In pixels. */
 #define CELL 10.0
 #define FLATNESS 0.1
+#define LONGEST_GAP 0.75 /* that is mended */
 
 #define MOST_DEPTH 6
 #define MOST_IN_CELL 12
@@ -344,6 +345,7 @@ sx_tracer_trace(SxTracer *self, double level)
 {
     if (!build_mesh(self, level))
         return sx_curves_new();
+    sx_mesh_join_ends(self->mesh, LONGEST_GAP);
 
     GPtrArray *curves = sx_mesh_curves(self->mesh, &self->plane);
     for (guint i = curves->len; i-- > 0;)
@@ -384,7 +386,7 @@ sx_trace_outline(const SxPlane *plane, SxScalarFunc function, gpointer data,
     SxRootSearch search = {evaluate_framed, &framed, TRUE};
     g_autoptr(SxTracer) tracer = sx_tracer_new(plane, &search, cancellable);
 
-    if (!build_mesh(tracer, 0) || !sx_mesh_close(tracer->mesh))
+    if (!build_mesh(tracer, 0) || !sx_mesh_join_ends(tracer->mesh, INFINITY))
         return sx_curves_new();
     return sx_mesh_curves(tracer->mesh, plane);
 }
