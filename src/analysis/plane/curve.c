@@ -136,8 +136,13 @@ plot_step(Plotter *self, const SxStep *step)
     Node to = {1, pixel_at(self, step, 1)};
 
     self->split_limit = MIN(self->splits + MOST_SPLITS_A_STEP, MOST_SPLITS);
+    if (step->after_jump)
+        sx_pen_lift(&self->pen);
     sx_pen_line_to(&self->pen, from.pixel);
-    plot_between(self, step, from, to, 0);
+    if (sx_point_distance(from.pixel, to.pixel) < RETRACING)
+        sx_pen_line_to(&self->pen, to.pixel);
+    else
+        plot_between(self, step, from, to, 0);
 }
 
 static double

@@ -6,7 +6,7 @@
 #include <gsl/gsl_sort_double.h>
 
 #define N_LEVELS 12
-#define LEVEL_SAMPLES 1500
+#define LEVEL_SAMPLES 1024
 
 /* Values that agree to this share of their size differ only by rounding. */
 #define LEAST_LEVEL_GAP 1e-12
@@ -149,19 +149,22 @@ sx_nullclines_trace(SxProjection *projection, GCancellable *cancellable)
 /* Quantiles, so that the bands between curves have about equal areas whatever the function's
  * scale. Each is rounded by less than its band, so that most survive a pan. */
 static guint
-choose_levels(const SxTracer *tracer, double levels[N_LEVELS])
+choose_levels(Output *contour, double levels[N_LEVELS])
 {
-    guint n_samples;
-    const double *samples = sx_tracer_get_samples(tracer, &n_samples);
+    const SxPlane *plane = sx_projection_get_plane(contour->projection);
+    SxPoint points[LEVEL_SAMPLES];
     double sorted[LEVEL_SAMPLES];
     guint n_sorted = 0;
     guint count = 0;
 
-    for (guint i = 0; i < LEVEL_SAMPLES; i++) {
-        double value = samples[(guint)(fmod(i * G_SQRT2, 1) * n_samples)];
-        if (isfinite(value))
-            sorted[n_sorted++] = value;
-    }
+    for (guint i = 0; i < LEVEL_SAMPLES; i++)
+        points[i] =
+            sx_plane_from_pixel(plane, (SxPoint){plane->width * (i + 0.5) / LEVEL_SAMPLES,
+                                                 plane->height * fmod((i + 0.5) * G_SQRT2, 1)});
+    evaluate_output(points, LEVEL_SAMPLES, sorted, contour);
+    for (guint i = 0; i < LEVEL_SAMPLES; i++)
+        if (isfinite(sorted[i]))
+            sorted[n_sorted++] = sorted[i];
     gsl_sort(sorted, 1, n_sorted);
 
     for (guint k = 0; k < N_LEVELS && n_sorted > 0; k++) {
@@ -199,7 +202,7 @@ sx_contours_trace(SxProjection *projection, GCancellable *cancellable)
         Output contour = {projection, SX_FORMULA_CONTOURS, c};
         g_autoptr(SxTracer) tracer = tracer_for(&contour, cancellable);
         double values[N_LEVELS];
-        guint count = choose_levels(tracer, values);
+        guint count = choose_levels(&contour, values);
 
         for (guint i = 0; i < count; i++) {
             SxLevel level = {c, values[i], sx_tracer_trace(tracer, values[i])};

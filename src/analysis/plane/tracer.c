@@ -123,13 +123,6 @@ sx_tracer_free(SxTracer *self)
     g_free(self);
 }
 
-const double *
-sx_tracer_get_samples(const SxTracer *self, guint *count)
-{
-    *count = self->columns * self->rows;
-    return self->samples;
-}
-
 static void
 cell_add(Cell *cell, guint point)
 {

@@ -12,9 +12,6 @@ SxTracer *sx_tracer_new(const SxPlane *plane, const SxRootSearch *search,
                         GCancellable *cancellable);
 void sx_tracer_free(SxTracer *self);
 
-/* The function all over the plane, at evenly spread points. */
-const double *sx_tracer_get_samples(const SxTracer *self, guint *count);
-
 /* The curves on which the function equals @level, to a tenth of a pixel. They reach a few pixels
  * beyond the plane, and a closed one ends on its first point. None if they are too many to see. */
 GPtrArray *sx_tracer_trace(SxTracer *self, double level);

@@ -15,6 +15,9 @@ static const struct {
 /* The limits are for this many variables, and shrink for more. */
 #define PLAIN_DIMENSION 3
 
+/* A fixed scheme's steps are many and cheap, so the quick stage allows this many times more. */
+#define FIXED_STEP_ALLOWANCE 12
+
 typedef enum {
     FORWARD,
     BACKWARD,
@@ -85,6 +88,8 @@ step_limit(const SxPartJob *job, SxStage stage, guint n_directions)
     guint share = step_limits[stage].shared / MAX(1, document->n_starts * n_directions);
     guint limit = MIN(share, step_limits[stage].each);
 
+    if (stage == SX_STAGE_QUICK && document->method.scheme != SX_SCHEME_ADAPTIVE)
+        limit = MIN(share, limit * FIXED_STEP_ALLOWANCE);
     return MAX(LEAST_STEPS, limit * PLAIN_DIMENSION / MAX(document->n_variables, PLAIN_DIMENSION));
 }
 
@@ -122,8 +127,8 @@ record(const SxPartJob *job, GPtrArray *tracks, guint n_directions, guint limit)
     if (launches->len == 0)
         return;
 
-    g_autoptr(SxFlow) flow = sx_flow_new(
-        job->portrait->system, (SxFlowOptions){.tolerance = job->tolerance, .max_steps = limit});
+    SxFlowOptions options = {.tolerance = job->tolerance, .max_steps = limit, .as_written = TRUE};
+    g_autoptr(SxFlow) flow = sx_flow_new(job->portrait->system, options);
     g_autoptr(GPtrArray) orbits = sx_orbit_record(flow, &g_array_index(launches, SxLaunch, 0),
                                                   launches->len, NULL, NULL, job->cancellable);
     for (guint i = 0; i < orbits->len; i++)

@@ -109,6 +109,17 @@ test_log_axis_follows_a_fall_through_zero(void)
 }
 
 static void
+test_reset_breaks_the_curve(void)
+{
+    SxPlane plane = plane_of(-4, 4, -3, 3);
+    g_autoptr(GPtrArray) curves =
+        curves_for("x' = 1\ny' = 0\nwhen x > 1: x = 0, y = y + 1\norbit x = 0", 2.5, &plane);
+
+    g_assert_cmpuint(curves->len, ==, 3);
+    sx_assert_close(length_of(curves, &plane), 250, 1e-3);
+}
+
+static void
 test_pen_clips(void)
 {
     static const SxPoint pixels[] = {{-1e300, 100}, {400, 100}, {400, 1e12}, {500, 1e12},
@@ -138,6 +149,7 @@ main(int argc, char **argv)
     g_test_add_func("/curve/tiny-populations", test_tiny_populations);
     g_test_add_func("/curve/time-axis", test_time_axis);
     g_test_add_func("/curve/fall-through-zero", test_log_axis_follows_a_fall_through_zero);
+    g_test_add_func("/curve/reset", test_reset_breaks_the_curve);
     g_test_add_func("/curve/pen-clips", test_pen_clips);
     return g_test_run();
 }

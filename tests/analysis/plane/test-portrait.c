@@ -145,6 +145,18 @@ test_long_orbit_is_finished_later(void)
 }
 
 static void
+test_orbits_follow_the_method(void)
+{
+#define DECAY "x' = -x\norbit x = 1\ntime 1\n"
+    g_autoptr(SxPortrait) accurate = portrait_for(DECAY, NULL, SX_STAGE_QUICK, NULL);
+    g_autoptr(SxPortrait) euler =
+        portrait_for(DECAY "method euler step 0.5", NULL, SX_STAGE_QUICK, accurate);
+
+    assert_passes(track_of(accurate, 0)->curves, &accurate->plane, 0.5, exp(-0.5));
+    assert_passes(track_of(euler, 0)->curves, &euler->plane, 0.5, 0.5);
+}
+
+static void
 test_absurd_planes(void)
 {
     const char *text = HOPF(1) "show streamlines, past\ncontour x y\nregion \"r\": x < y\ntime 9";
@@ -209,6 +221,7 @@ main(int argc, char **argv)
     g_test_add_func("/portrait/merge", test_merge);
     g_test_add_func("/portrait/box-and-view", test_looks_in_box_and_view);
     g_test_add_func("/portrait/long-orbit", test_long_orbit_is_finished_later);
+    g_test_add_func("/portrait/method", test_orbits_follow_the_method);
     g_test_add_func("/portrait/absurd-planes", test_absurd_planes);
     g_test_add_func("/portrait/cancelled", test_cancelled);
     g_test_add_func("/portrait/fit", test_fit);
