@@ -5,8 +5,9 @@
 /* Curves reach this share of the plane beyond each edge, so that a pan shows no bare strip. */
 #define MARGIN 0.25
 
-/* In pixels: how far a chord may stray from the orbit, and one turn from the next. */
-#define FLATNESS 0.12
+/* In pixels. If an arc's two inner points together stray this far from its chord, each of its
+ * thirds strays about a tenth of a pixel. */
+#define MOST_STRAY 1.3
 #define RETRACING 0.25
 
 /* Rounding makes an orbit rough at the deepest zooms; these end the attempt to smooth it. */
@@ -15,7 +16,8 @@
 #define MOST_SPLITS 300000
 
 #define MOST_FALSE_RETURNS 16
-#define MOST_RETRACING_CHECKS 400
+#define MOST_RETRACING_CHECKS 200
+#define PHASE_SLACK 0.002 /* of a period */
 
 typedef struct {
     SxProjection *projection;
@@ -102,12 +104,11 @@ needs_splitting(const Plotter *self, const SxPoint pixels[4])
 
     double stray = sx_point_distance_to_segment(pixels[1], pixels[0], pixels[3]) +
                    sx_point_distance_to_segment(pixels[2], pixels[0], pixels[3]);
-    return stray > 4 * FLATNESS && !sx_pen_is_beyond(&self->pen, pixels, 4, stray);
+    return stray > MOST_STRAY && !sx_pen_is_beyond(&self->pen, pixels, 4, stray);
 }
 
-/* Adaptive trisection, which unlike halving also notices an S about the middle. The thirds of an
- * arc stray a ninth as far as the whole. A wiggle that passes through all four points is missed,
- * but one step of the solver hardly holds one. */
+/* Adaptive trisection, which unlike halving also notices an S about the middle. A wiggle that
+ * passes through all four points is missed, but one step of the solver hardly holds one. */
 static void
 plot_between(Plotter *self, const SxStep *step, Node from, Node to, guint depth)
 {
@@ -183,6 +184,22 @@ last_period(Plotter *self)
     return 0;
 }
 
+/* Whether @pixel lies on the orbit at @time, or just ahead or behind, which looks the same. */
+static gboolean
+retraces(const Plotter *self, SxPoint pixel, double time, double period)
+{
+    SxPoint twin = pixel_at_time(self, time);
+
+    if (sx_point_distance(pixel, twin) < RETRACING)
+        return TRUE;
+    for (int side = -1; side <= 1; side += 2) {
+        SxPoint beside = pixel_at_time(self, time + side * PHASE_SLACK * period);
+        if (sx_point_distance_to_segment(pixel, twin, beside) < RETRACING)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 /* How many steps show the whole orbit. Going back from the end, each point is compared with the
  * point of the same phase in the last turn; one turn after the latest that differs is enough.
  * Comparing neighbouring turns instead would cut off a slow spiral. */
@@ -199,8 +216,7 @@ count_novel_steps(Plotter *self)
         return n_steps;
     for (; settled >= stride; settled -= stride) {
         SxStep step = sx_orbit_get_step(self->orbit, settled - stride);
-        SxPoint twin = pixel_at_time(self, end - fmod(end - step.t0, period));
-        if (!(sx_point_distance(pixel_at(self, &step, 0), twin) < RETRACING))
+        if (!retraces(self, pixel_at(self, &step, 0), end - fmod(end - step.t0, period), period))
             break;
     }
 

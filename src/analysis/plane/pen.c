@@ -3,7 +3,7 @@
 #include "analysis/plane/curve.h"
 
 /* In pixels: how far thinning may move a curve, and a move too short to look at. */
-#define THINNING 0.1
+#define THINNING 0.12
 #define LEAST_MOVE 0.03
 
 void
@@ -21,9 +21,9 @@ sx_pen_init(SxPen *self, const SxPlane *plane, double margin)
 static void
 keep(SxPen *self, SxPoint pixel)
 {
-    SxPoint point = sx_plane_from_pixel(self->plane, pixel);
-
-    g_array_append_val(self->curve, point);
+    if (self->n_points == self->curve->len)
+        g_array_set_size(self->curve, 2 * self->n_points + 8);
+    g_array_index(self->curve, SxPoint, self->n_points++) = pixel;
     self->anchor = pixel;
     self->error = 0;
 }
@@ -34,6 +34,12 @@ end_curve(SxPen *self)
     if (!self->curve)
         return;
     keep(self, self->tip);
+    g_array_set_size(self->curve, self->n_points);
+    for (guint i = 0; i < self->n_points; i++) {
+        SxPoint *point = &g_array_index(self->curve, SxPoint, i);
+        *point = sx_plane_from_pixel(self->plane, *point);
+    }
+    self->n_points = 0;
     g_ptr_array_add(self->curves, g_steal_pointer(&self->curve));
 }
 
@@ -78,19 +84,13 @@ clip(const SxPen *self, SxPoint ends[2])
     return sx_point_is_finite(ends[0]) && sx_point_is_finite(ends[1]);
 }
 
-void
-sx_pen_line_to(SxPen *self, SxPoint pixel)
+/* For a segment that may begin or end a curve. */
+static void
+cross_to(SxPen *self, SxPoint pixel)
 {
     SxPoint ends[2] = {self->last, pixel};
 
-    if (!sx_point_is_finite(pixel)) {
-        sx_pen_lift(self);
-        return;
-    }
-    if (fabs(pixel.x - self->last.x) + fabs(pixel.y - self->last.y) < LEAST_MOVE)
-        return;
-    self->last = pixel;
-    if (!sx_point_is_finite(ends[0]) || !clip(self, ends)) {
+    if (!sx_point_is_finite(ends[0]) || !sx_point_is_finite(pixel) || !clip(self, ends)) {
         end_curve(self);
         return;
     }
@@ -104,6 +104,19 @@ sx_pen_line_to(SxPen *self, SxPoint pixel)
     }
     if (ends[1].x != pixel.x || ends[1].y != pixel.y)
         end_curve(self);
+}
+
+void
+sx_pen_line_to(SxPen *self, SxPoint pixel)
+{
+    if (fabs(pixel.x - self->last.x) + fabs(pixel.y - self->last.y) < LEAST_MOVE)
+        return;
+    if (self->curve && pixel.x >= self->lo.x && pixel.x <= self->hi.x && pixel.y >= self->lo.y &&
+        pixel.y <= self->hi.y)
+        extend(self, pixel);
+    else
+        cross_to(self, pixel);
+    self->last = pixel;
 }
 
 void

@@ -9,8 +9,9 @@ typedef struct {
     SxPoint lo; /* the corners of what is kept */
     SxPoint hi;
     GPtrArray *curves;
-    GArray *curve; /* the one being drawn, or NULL */
-    SxPoint last;  /* the last point given; not finite if the pen is up */
+    GArray *curve; /* the one being drawn, or NULL; it has room beyond its points */
+    guint n_points;
+    SxPoint last; /* the last point given; not finite if the pen is up */
     SxPoint anchor;
     SxPoint tip;  /* the curve's last point, which the next one may replace */
     double error; /* bounds the distance of dropped points from the segment anchor–tip */

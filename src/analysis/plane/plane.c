@@ -64,12 +64,25 @@ sx_plane_same_axes(const SxPlane *a, const SxPlane *b)
            !a->x.log == !b->x.log && !a->y.log == !b->y.log;
 }
 
+/* A plane that is not even a number must equal itself, or its portrait would never be done. */
+static gboolean
+same_number(double a, double b)
+{
+    return a == b || (isnan(a) && isnan(b));
+}
+
+static gboolean
+same_range(SxRange a, SxRange b)
+{
+    return same_number(a.lo, b.lo) && same_number(a.hi, b.hi);
+}
+
 gboolean
 sx_plane_equal(const SxPlane *a, const SxPlane *b)
 {
-    return sx_plane_same_axes(a, b) && a->width == b->width && a->height == b->height &&
-           a->x.range.lo == b->x.range.lo && a->x.range.hi == b->x.range.hi &&
-           a->y.range.lo == b->y.range.lo && a->y.range.hi == b->y.range.hi;
+    return sx_plane_same_axes(a, b) && same_number(a->width, b->width) &&
+           same_number(a->height, b->height) && same_range(a->x.range, b->x.range) &&
+           same_range(a->y.range, b->y.range);
 }
 
 double

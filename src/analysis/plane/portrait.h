@@ -44,6 +44,7 @@ typedef struct {
     SxPoint start;
     GPtrArray *curves;
     GPtrArray *past_curves;
+    gboolean draft; /* good for the eye only, until the slow stage */
 } SxTrack;
 
 /* An array is NULL until it has been computed. Equilibria, cycles and orbits are found even

@@ -18,6 +18,10 @@ static const struct {
 /* A fixed scheme's steps are many and cheap, so the quick stage allows this many times more. */
 #define FIXED_STEP_ALLOWANCE 12
 
+/* When there are more orbits than this to follow, the quick stage only drafts them. */
+#define MOST_EXACT_ORBITS 4
+#define DRAFT_TOLERANCE 1e-5
+
 typedef enum {
     FORWARD,
     BACKWARD,
@@ -98,8 +102,10 @@ reuse(const SxPartJob *job, SxTrack *track, SxTrack *earlier, Direction directio
 {
     SxOrbit *orbit = *orbit_of(earlier, direction);
 
-    if (!orbit || (job->stage > SX_STAGE_QUICK && wants_more_steps(orbit, limit)))
+    if (!orbit ||
+        (job->stage > SX_STAGE_QUICK && (earlier->draft || wants_more_steps(orbit, limit))))
         return;
+    track->draft = earlier->draft;
     *orbit_of(track, direction) = sx_orbit_ref(orbit);
     if (sx_plane_equal(&job->earlier_origin->plane, &job->portrait->plane))
         *curves_of(track, direction) = g_ptr_array_ref(*curves_of(earlier, direction));
@@ -111,28 +117,37 @@ record(const SxPartJob *job, GPtrArray *tracks, guint n_directions, guint limit)
 {
     const SxDocument *document = sx_system_get_document(job->portrait->system);
     g_autoptr(GArray) launches = g_array_new(FALSE, FALSE, sizeof(SxLaunch));
-    g_autoptr(GPtrArray) places = g_ptr_array_new();
+    g_autoptr(GPtrArray) owners = g_ptr_array_new();
 
     for (Direction direction = FORWARD; direction < n_directions; direction++) {
         for (guint i = 0; i < tracks->len; i++) {
-            SxOrbit **place = orbit_of(tracks->pdata[i], direction);
             SxLaunch launch = {document->starts[i].state, 0,
                                direction == FORWARD ? document->time : -document->time};
-            if (*place)
+            if (*orbit_of(tracks->pdata[i], direction))
                 continue;
             g_array_append_val(launches, launch);
-            g_ptr_array_add(places, place);
+            g_ptr_array_add(owners, tracks->pdata[i]);
         }
     }
     if (launches->len == 0)
         return;
 
-    SxFlowOptions options = {.tolerance = job->tolerance, .max_steps = limit, .as_written = TRUE};
+    gboolean draft = job->stage == SX_STAGE_QUICK && launches->len > MOST_EXACT_ORBITS &&
+                     job->tolerance < DRAFT_TOLERANCE &&
+                     document->method.scheme == SX_SCHEME_ADAPTIVE;
+    SxFlowOptions options = {
+        .tolerance = draft ? DRAFT_TOLERANCE : job->tolerance,
+        .max_steps = limit,
+        .as_written = TRUE,
+    };
     g_autoptr(SxFlow) flow = sx_flow_new(job->portrait->system, options);
     g_autoptr(GPtrArray) orbits = sx_orbit_record(flow, &g_array_index(launches, SxLaunch, 0),
                                                   launches->len, NULL, NULL, job->cancellable);
-    for (guint i = 0; i < orbits->len; i++)
-        *(SxOrbit **)places->pdata[i] = sx_orbit_ref(orbits->pdata[i]);
+    for (guint i = 0; i < orbits->len; i++) {
+        SxTrack *track = owners->pdata[i];
+        *orbit_of(track, track->orbit ? BACKWARD : FORWARD) = sx_orbit_ref(orbits->pdata[i]);
+        track->draft |= draft;
+    }
 }
 
 gpointer
@@ -158,9 +173,12 @@ sx_tracks_compute(SxPartJob *job)
     record(job, tracks, n_directions, limit);
 
     for (guint i = 0; i < tracks->len && !g_cancellable_is_cancelled(job->cancellable); i++) {
+        SxTrack *track = tracks->pdata[i];
+
+        job->unfinished |= track->draft;
         for (Direction direction = FORWARD; direction < n_directions; direction++) {
-            const SxOrbit *orbit = *orbit_of(tracks->pdata[i], direction);
-            GPtrArray **curves = curves_of(tracks->pdata[i], direction);
+            const SxOrbit *orbit = *orbit_of(track, direction);
+            GPtrArray **curves = curves_of(track, direction);
 
             if (!*curves)
                 *curves = sx_curves_from_orbit(orbit, job->projection);

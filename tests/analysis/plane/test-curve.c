@@ -36,6 +36,32 @@ test_smooth_at_any_zoom(void)
 }
 
 static void
+test_gallery_orbits_are_covered(void)
+{
+    static const char *const names[] = {"van-der-pol", "rosenzweig-macarthur", "holling-tanner"};
+
+    for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
+        g_autoptr(SxSystem) system = sx_test_gallery_system(names[i], NULL);
+        g_autoptr(SxProjection) projection = projection_of(system);
+        const SxPlane *plane = sx_projection_get_plane(projection);
+        g_autoptr(SxFlow) flow = sx_flow_new(system, (SxFlowOptions){.tolerance = 1e-5});
+        SxLaunch launch = {sx_system_get_document(system)->starts[0].state, 0, 300};
+        g_autoptr(GPtrArray) orbits = sx_orbit_record(flow, &launch, 1, NULL, NULL, NULL);
+        g_autoptr(GPtrArray) curves = sx_curves_from_orbit(orbits->pdata[0], projection);
+
+        /* A quarter of a pixel for the curve, and another for the turns that are left off. */
+        for (int k = 0; k < 3000; k++) {
+            double state[2];
+            sx_orbit_state_at(orbits->pdata[0], k / 10.0, state, NULL);
+
+            SxPoint point = sx_projection_point(projection, 0, state, NULL);
+            if (sx_plane_contains(plane, point))
+                g_assert_cmpfloat(sx_curves_distance(curves, plane, point), <, 0.5);
+        }
+    }
+}
+
+static void
 test_retracing_is_left_off(void)
 {
     SxPlane plane = plane_of(-4, 4, -3, 3);
@@ -143,6 +169,7 @@ main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     sx_solve_setup();
     g_test_add_func("/curve/smooth-at-any-zoom", test_smooth_at_any_zoom);
+    g_test_add_func("/curve/gallery", test_gallery_orbits_are_covered);
     g_test_add_func("/curve/retracing", test_retracing_is_left_off);
     g_test_add_func("/curve/slow-spiral", test_slow_spiral_is_kept);
     g_test_add_func("/curve/backward", test_backward_orbit_runs_with_the_flow);

@@ -145,6 +145,20 @@ test_long_orbit_is_finished_later(void)
 }
 
 static void
+test_many_orbits_are_drafted_first(void)
+{
+    const char *text = HOPF(1) "orbit x = 1\norbit x = 2\nshow past";
+    g_autoptr(SxPortrait) quick = portrait_for(text, NULL, SX_STAGE_QUICK, NULL);
+    g_autoptr(SxPortrait) slow = portrait_for(text, NULL, SX_STAGE_SLOW, quick);
+    g_autoptr(SxPortrait) fresh = portrait_for(text, NULL, SX_STAGE_SLOW, NULL);
+
+    g_assert_true(track_of(quick, 0)->draft);
+    g_assert_false(track_of(slow, 0)->draft);
+    g_assert_cmpfloat(sx_orbit_get_summary(track_of(slow, 0)->orbit)->variables[0].final, ==,
+                      sx_orbit_get_summary(track_of(fresh, 0)->orbit)->variables[0].final);
+}
+
+static void
 test_orbits_follow_the_method(void)
 {
 #define DECAY "x' = -x\norbit x = 1\ntime 1\n"
@@ -221,6 +235,7 @@ main(int argc, char **argv)
     g_test_add_func("/portrait/merge", test_merge);
     g_test_add_func("/portrait/box-and-view", test_looks_in_box_and_view);
     g_test_add_func("/portrait/long-orbit", test_long_orbit_is_finished_later);
+    g_test_add_func("/portrait/draft", test_many_orbits_are_drafted_first);
     g_test_add_func("/portrait/method", test_orbits_follow_the_method);
     g_test_add_func("/portrait/absurd-planes", test_absurd_planes);
     g_test_add_func("/portrait/cancelled", test_cancelled);
