@@ -16,6 +16,7 @@ figure_sources = files(
   'legend.c',
   'look.c',
   'notation.c',
+  'orbit-table.c',
   'page.c',
   'png.c',
   'scene.c',
