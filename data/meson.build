@@ -24,3 +24,4 @@ install_data(
   'icons' / application_id + '-symbolic.svg',
   install_dir: datadir / 'icons/hicolor/symbolic/apps',
 )
+install_man('separatrix.1')

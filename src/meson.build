@@ -8,3 +8,11 @@ subdir('analysis')
 subdir('figure')
 subdir('cli')
 subdir('app')
+
+separatrix = executable(
+  'separatrix',
+  'main.c',
+  c_args: '-DSX_LOCALE_DIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
+  dependencies: [cli],
+  install: true,
+)

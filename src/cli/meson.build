@@ -1,7 +1,19 @@
 cli_sources = files(
+  'analyze.c',
+  'cli.c',
+  'convert.c',
+  'json.c',
+  'list.c',
+  'load.c',
+  'options.c',
+  'orbit.c',
+  'output.c',
+  'render.c',
+  'results.c',
+  'usage.c',
 )
 
-cli_needs = [figure, json_glib]
+cli_needs = [figure, gio_unix]
 cli = declare_dependency(
   link_with: static_library(
     'cli',

@@ -1,5 +1,19 @@
+program_support = declare_dependency(
+  link_with: static_library('program', 'program.c', dependencies: [cli, json_glib, support]),
+  dependencies: [cli, json_glib, support],
+)
+
 foreach name : [
+  'analyze',
+  'cli',
+  'convert',
+  'json',
+  'list',
+  'locale',
+  'options',
+  'orbit',
+  'render',
 ]
-  program = executable('test-' + name, 'test-' + name + '.c', dependencies: [cli, support])
-  test(name, program, suite: 'cli', kwargs: test_options)
+  program = executable('test-' + name, 'test-' + name + '.c', dependencies: program_support)
+  test(name, program, suite: 'cli', depends: separatrix, kwargs: test_options)
 endforeach

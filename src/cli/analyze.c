@@ -1,0 +1,106 @@
+#include "analysis/cycles.h"
+#include "cli/command.h"
+#include "cli/load.h"
+#include "cli/output.h"
+#include "cli/results.h"
+
+#include <glib/gi18n.h>
+
+static void
+add_eigenvectors(SxJson *json, const SxDocument *document, const SxEquilibrium *equilibrium)
+{
+    guint n = equilibrium->dimension;
+
+    sx_json_begin_list(json, "eigenvectors", SX_JSON_BLOCK);
+    for (guint k = 0; k < n; k++) {
+        sx_json_begin_object(json, NULL, SX_JSON_INLINE);
+        for (guint i = 0; i < n; i++)
+            sx_results_add_complex(json, document->variables[i].name,
+                                   equilibrium->eigenvectors[k * n + i]);
+        sx_json_end(json);
+    }
+    sx_json_end(json);
+}
+
+static void
+add_equilibria(SxJson *json, const SxDocument *document, const GPtrArray *equilibria)
+{
+    sx_json_begin_list(json, "equilibria", SX_JSON_BLOCK);
+    for (guint i = 0; i < equilibria->len; i++) {
+        const SxEquilibrium *equilibrium = equilibria->pdata[i];
+
+        sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
+        sx_json_add_string(json, "type", sx_equilibrium_type_name(equilibrium->type));
+        sx_results_add_state(json, "state", document, equilibrium->state);
+        sx_results_add_spectrum(json, "eigenvalues", equilibrium->eigenvalues,
+                                equilibrium->dimension);
+        add_eigenvectors(json, document, equilibrium);
+        sx_json_end(json);
+    }
+    sx_json_end(json);
+}
+
+static void
+add_cycles(SxJson *json, const SxDocument *document, const GPtrArray *cycles)
+{
+    sx_json_begin_list(json, "cycles", SX_JSON_BLOCK);
+    for (guint i = 0; i < cycles->len; i++) {
+        const SxCycle *cycle = cycles->pdata[i];
+
+        sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
+        sx_json_add_boolean(json, "stable", cycle->stable);
+        sx_json_add_number(json, "period", cycle->period);
+        sx_results_add_extrema(json, document, sx_orbit_get_summary(cycle->orbit));
+        sx_results_add_spectrum(json, "multipliers", cycle->multipliers, cycle->n_multipliers);
+        sx_json_end(json);
+    }
+    sx_json_end(json);
+}
+
+static void
+add_regions(SxJson *json, const SxDocument *document)
+{
+    sx_json_begin_list(json, "regions", SX_JSON_BLOCK);
+    for (guint i = 0; i < document->n_regions; i++) {
+        sx_json_begin_object(json, NULL, SX_JSON_INLINE);
+        sx_json_add_string(json, "label", document->regions[i].label);
+        sx_json_end(json);
+    }
+    sx_json_end(json);
+}
+
+static gboolean
+run(const SxOptions *options, gconstpointer own, GError **error)
+{
+    g_autoptr(SxSystem) system = sx_load_system(options, error);
+
+    if (!system)
+        return FALSE;
+    if (!sx_system_is_autonomous(system))
+        sx_output_tell(_("the equations depend on time, so no equilibria or cycles are sought"));
+
+    const SxDocument *document = sx_system_get_document(system);
+    SxSearch search = {
+        .system = system,
+        .box = sx_system_get_box(system),
+        .tolerance = options->tolerance,
+    };
+    g_autoptr(GPtrArray) equilibria = sx_equilibria_find(&search, NULL);
+    g_autoptr(GPtrArray) cycles = sx_cycles_find(&search, equilibria, NULL);
+    g_autoptr(SxJson) json = sx_json_new();
+
+    sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
+    add_equilibria(json, document, equilibria);
+    add_cycles(json, document, cycles);
+    add_regions(json, document);
+    sx_json_end(json);
+    return sx_output_print(sx_json_get_text(json), error);
+}
+
+const SxCommand sx_command_analyze = {
+    .name = "analyze",
+    .summary = N_("Find the equilibria and limit cycles, as JSON"),
+    .example = "rosenzweig-macarthur --set K=0.8",
+    .reads_file = TRUE,
+    .run = run,
+};

@@ -1,0 +1,26 @@
+/* What a command is. Each stands in a file of its name, and cli.c lists them. */
+#pragma once
+
+#include "cli/options.h"
+
+typedef struct {
+    const char *name;
+    const char *summary; /* untranslated */
+    const char *example; /* the arguments of a typical use */
+    gboolean reads_file;
+
+    /* The command's own options, or NULL. They fill a zeroed struct of @own_size bytes, which
+     * @run gets as @own and @clear_own, if not NULL, empties. */
+    void (*add_options)(GOptionContext *context, gpointer own);
+    gsize own_size;
+    GDestroyNotify clear_own;
+
+    /* A G_OPTION_ERROR or an SX_SOURCE_ERROR means bad usage or input. */
+    gboolean (*run)(const SxOptions *options, gconstpointer own, GError **error);
+} SxCommand;
+
+extern const SxCommand sx_command_list;
+extern const SxCommand sx_command_render;
+extern const SxCommand sx_command_orbit;
+extern const SxCommand sx_command_analyze;
+extern const SxCommand sx_command_convert;

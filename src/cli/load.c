@@ -1,0 +1,200 @@
+#include "cli/load.h"
+
+#include "cli/usage.h"
+#include "lang/edit.h"
+#include "lang/file.h"
+#include "lang/gallery.h"
+
+#include <glib/gi18n.h>
+
+/* A folder does not count, since one may well be named after the model whose figures it holds. */
+static gboolean
+is_file(const char *name)
+{
+    return g_file_test(name, G_FILE_TEST_EXISTS) && !g_file_test(name, G_FILE_TEST_IS_DIR);
+}
+
+gboolean
+sx_load_can_find(const char *name)
+{
+    g_autofree char *model = sx_gallery_read(name);
+
+    return model || is_file(name);
+}
+
+GPtrArray *
+sx_load_gallery_names(void)
+{
+    GPtrArray *names = g_ptr_array_new();
+    guint count = 0;
+    const SxGalleryEntry *entries = sx_gallery_entries(&count);
+
+    for (guint i = 0; i < count; i++)
+        g_ptr_array_add(names, (gpointer)entries[i].name);
+    return names;
+}
+
+static void
+refuse_name(const char *name, GError **error)
+{
+    g_autoptr(GPtrArray) models = sx_load_gallery_names();
+    g_autofree char *hint = sx_usage_nearest(name, models)
+                                ? sx_usage_hint(name, models)
+                                : g_strdup(_("“separatrix list” shows the gallery"));
+
+    sx_usage_fail(error, _("there is no file or model “%s”; %s"), name, hint);
+}
+
+static char *
+read_text(const char *name, GError **error)
+{
+    char *text = is_file(name) ? NULL : sx_gallery_read(name);
+
+    if (text)
+        return text;
+    if (!strpbrk(name, "./") && !g_file_test(name, G_FILE_TEST_EXISTS)) {
+        refuse_name(name, error);
+        return NULL;
+    }
+
+    g_autoptr(GFile) file = g_file_new_for_path(name);
+    g_autoptr(GError) cause = NULL;
+    text = sx_file_read_text(file, &cause);
+    if (!text)
+        sx_usage_fail(error, "%s", cause->message);
+    return text;
+}
+
+static void
+add_place(GError **error, const char *file, const char *text)
+{
+    g_autofree char *name = g_filename_display_name(file);
+
+    sx_source_error_add_place(error, name, text);
+}
+
+/* Takes @text, which is what @option makes of @document, and puts it in that one's place. */
+static gboolean
+revise(SxDocument **document, const char *option, char *text, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    SxDocument *revised = sx_document_parse(text, &cause);
+
+    g_free(text);
+    if (!revised)
+        return sx_usage_fail(error, "%s: %s", option, cause->message);
+    sx_document_unref(*document);
+    *document = revised;
+    return TRUE;
+}
+
+static gboolean
+apply_preset(SxDocument **document, const char *name, GError **error)
+{
+    g_autofree const char **names = g_new(const char *, (*document)->n_presets);
+    guint preset = 0;
+
+    if (!name)
+        return TRUE;
+    for (guint i = 0; i < (*document)->n_presets; i++)
+        names[i] = (*document)->presets[i].name;
+    return sx_usage_read_choice("--preset", name, names, (*document)->n_presets, &preset, error) &&
+           revise(document, "--preset", sx_edit_apply_preset(*document, preset), error);
+}
+
+static gboolean
+refuse_parameter(const SxDocument *document, const char *name, GError **error)
+{
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+    g_autofree char *hint = NULL;
+
+    for (guint i = 0; i < document->n_parameters; i++)
+        g_ptr_array_add(names, (gpointer)document->parameters[i].name);
+    hint = sx_usage_hint(name, names);
+    return sx_usage_fail(error, _("--set: “%s” is not a parameter; %s"), name, hint);
+}
+
+static gboolean
+apply_assignments(SxDocument **document, const char *text, GError **error)
+{
+    g_autoptr(GArray) assignments = sx_usage_read_assignments("--set", text, error);
+
+    if (!assignments)
+        return FALSE;
+    for (guint i = 0; i < assignments->len; i++) {
+        const SxNamedValue *assignment = &g_array_index(assignments, SxNamedValue, i);
+        int parameter = sx_document_find_parameter(*document, assignment->name);
+
+        if (parameter < 0)
+            return refuse_parameter(*document, assignment->name, error);
+        if (!revise(document, "--set",
+                    sx_edit_set_parameter(*document, parameter, assignment->value), error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean
+apply_method(SxDocument **document, const SxOptions *options, GError **error)
+{
+    const char *names[SX_N_SCHEMES];
+    guint scheme = (*document)->method.scheme;
+    double step = options->step > 0 ? options->step : (*document)->method.step;
+
+    if (!options->method && options->step == 0)
+        return TRUE;
+    for (guint i = 0; i < SX_N_SCHEMES; i++)
+        names[i] = sx_scheme_name(i);
+    if (!sx_usage_read_choice("--method", options->method, names, SX_N_SCHEMES, &scheme, error))
+        return FALSE;
+
+    if (scheme == SX_SCHEME_ADAPTIVE && options->step > 0)
+        return sx_usage_fail(error, _("--step needs a fixed scheme, such as --method rk4"));
+    if (scheme != SX_SCHEME_ADAPTIVE && step == 0)
+        return sx_usage_fail(error, _("--method %s needs a step, such as --step 0.01"),
+                             names[scheme]);
+
+    SxMethod method = {.scheme = scheme, .step = scheme == SX_SCHEME_ADAPTIVE ? 0 : step};
+    return revise(document, "--method", sx_edit_set_method(*document, method), error);
+}
+
+static gboolean
+apply_options(SxDocument **document, const SxOptions *options, GError **error)
+{
+    if (!apply_preset(document, options->preset, error))
+        return FALSE;
+    for (guint i = 0; options->assignments && options->assignments[i]; i++)
+        if (!apply_assignments(document, options->assignments[i], error))
+            return FALSE;
+    if (options->time > 0 &&
+        !revise(document, "--time", sx_edit_set_time(*document, options->time), error))
+        return FALSE;
+    return apply_method(document, options, error);
+}
+
+SxDocument *
+sx_load_document(const SxOptions *options, GError **error)
+{
+    g_autofree char *text = read_text(options->file, error);
+
+    if (!text)
+        return NULL;
+
+    g_autoptr(SxDocument) document = sx_document_parse(text, error);
+    if (!document) {
+        add_place(error, options->file, text);
+        return NULL;
+    }
+    return apply_options(&document, options, error) ? g_steal_pointer(&document) : NULL;
+}
+
+SxSystem *
+sx_load_system(const SxOptions *options, GError **error)
+{
+    g_autoptr(SxDocument) document = sx_load_document(options, error);
+    SxSystem *system = document ? sx_system_new(document, error) : NULL;
+
+    if (document && !system)
+        add_place(error, options->file, document->text);
+    return system;
+}

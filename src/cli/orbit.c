@@ -1,0 +1,219 @@
+#include "cli/command.h"
+#include "cli/load.h"
+#include "cli/output.h"
+#include "cli/results.h"
+#include "cli/usage.h"
+#include "figure/orbit-table.h"
+#include "lang/number.h"
+
+#include <glib/gi18n.h>
+
+/* More than this is a slip in --every, and would fill the disk. */
+#define MAX_SAMPLES 1e8
+
+typedef struct {
+    GStrv from;
+    gboolean all;
+    char *every;
+    gboolean summary;
+} OrbitOptions;
+
+static void
+add_options(GOptionContext *context, gpointer data)
+{
+    OrbitOptions *own = data;
+    const GOptionEntry entries[] = {
+        {"from", 0, 0, G_OPTION_ARG_STRING_ARRAY, &own->from,
+         N_("Start here; a variable left out starts at 0"), "x=1,y=2"},
+        {"all", 0, 0, G_OPTION_ARG_NONE, &own->all,
+         N_("Follow all of the document’s orbits, not just the first"), NULL},
+        {"every", 0, 0, G_OPTION_ARG_STRING, &own->every,
+         N_("Print a row at each multiple of DT, not at each step"), "DT"},
+        {"summary", 0, 0, G_OPTION_ARG_NONE, &own->summary,
+         N_("Print the end and the extrema as JSON, not the rows"), NULL},
+        G_OPTION_ENTRY_NULL,
+    };
+
+    g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
+}
+
+static void
+clear_options(gpointer data)
+{
+    OrbitOptions *own = data;
+
+    g_strfreev(own->from);
+    g_free(own->every);
+}
+
+static gboolean
+read_start(const char *text, const SxDocument *document, double *state, GError **error)
+{
+    g_autoptr(GArray) assignments = sx_usage_read_assignments("--from", text, error);
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+
+    if (!assignments)
+        return FALSE;
+    for (guint i = 0; i < document->n_variables; i++)
+        g_ptr_array_add(names, (gpointer)document->variables[i].name);
+
+    for (guint i = 0; i < assignments->len; i++) {
+        const SxNamedValue *assignment = &g_array_index(assignments, SxNamedValue, i);
+        int variable = sx_document_find_coordinate(document, assignment->name);
+
+        if (variable < 0 || (guint)variable >= document->n_variables) {
+            g_autofree char *hint = sx_usage_hint(assignment->name, names);
+
+            return sx_usage_fail(error, _("--from: there is no variable “%s”; %s"),
+                                 assignment->name, hint);
+        }
+        state[variable] = assignment->value;
+    }
+    return TRUE;
+}
+
+/* Fills @launches, which may then point at @state. */
+static gboolean
+choose_launches(const OrbitOptions *own, const SxDocument *document, double *state,
+                GArray *launches, GError **error)
+{
+    SxLaunch launch = {.state = state, .duration = document->time};
+
+    if (own->from) {
+        for (guint i = 0; own->from[i]; i++)
+            if (!read_start(own->from[i], document, state, error))
+                return FALSE;
+        g_array_append_val(launches, launch);
+        return TRUE;
+    }
+
+    if (document->n_starts == 0)
+        return sx_usage_fail(error,
+                             _("the document has no orbit; add an “orbit” line, or give a start "
+                               "such as --from %s=1"),
+                             document->variables[0].name);
+    for (guint i = 0; i < (own->all ? document->n_starts : 1); i++) {
+        launch.state = document->starts[i].state;
+        g_array_append_val(launches, launch);
+    }
+    return TRUE;
+}
+
+static gboolean
+summarize_step(guint orbit, const SxStep *step, gpointer data)
+{
+    SxSummary **summaries = data;
+
+    sx_summary_add_step(summaries[orbit], step);
+    return TRUE;
+}
+
+static void
+summarize_end(guint orbit, SxEnd end, gpointer data)
+{
+    SxSummary **summaries = data;
+
+    summaries[orbit]->end = end;
+}
+
+static void
+add_summary(SxJson *json, const SxDocument *document, const SxSummary *summary)
+{
+    sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
+    sx_json_add_string(json, "end", sx_end_name(summary->end));
+    sx_json_add_number(json, "time", summary->time);
+    sx_results_add_summary_field(json, "final", document, summary,
+                                 offsetof(SxVariableSummary, final), FALSE);
+    sx_results_add_extrema(json, document, summary);
+    sx_results_add_summary_field(json, "extinct", document, summary,
+                                 offsetof(SxVariableSummary, extinct_time), TRUE);
+    sx_json_end(json);
+}
+
+static gboolean
+print_summaries(SxSystem *system, SxFlowOptions options, const GArray *launches, gboolean as_list,
+                GError **error)
+{
+    static const SxObserver observer = {summarize_step, summarize_end};
+    g_autoptr(SxFlow) flow = sx_flow_new(system, options);
+    g_autoptr(GPtrArray) summaries = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(SxJson) json = sx_json_new();
+
+    for (guint i = 0; i < launches->len; i++)
+        g_ptr_array_add(summaries, sx_summary_new(sx_system_get_dimension(system)));
+    sx_flow_run(flow, &g_array_index(launches, SxLaunch, 0), launches->len, &observer,
+                summaries->pdata, NULL);
+
+    if (as_list)
+        sx_json_begin_list(json, NULL, SX_JSON_BLOCK);
+    for (guint i = 0; i < summaries->len; i++)
+        add_summary(json, sx_system_get_document(system), summaries->pdata[i]);
+    if (as_list)
+        sx_json_end(json);
+    return sx_output_print(sx_json_get_text(json), error);
+}
+
+static gboolean
+print_table(SxSystem *system, SxFlowOptions options, const GArray *launches, double every,
+            gboolean numbered, GError **error)
+{
+    g_autoptr(GOutputStream) stream = sx_output_open();
+    g_autofree SxOrbitEnding *endings = g_new(SxOrbitEnding, launches->len);
+
+    if (!sx_orbit_table_write(stream, system, options, &g_array_index(launches, SxLaunch, 0),
+                              launches->len, every, numbered, endings, NULL, error))
+        return FALSE;
+
+    for (guint i = 0; i < launches->len; i++) {
+        /* Translators: the first %s is a phrase such as “escapes to infinity”. */
+        if (endings[i].end != SX_END_TIME)
+            sx_output_tell(_("orbit %u %s at t = %s"), i + 1, sx_end_describe(endings[i].end),
+                           sx_number_format(endings[i].time).text);
+    }
+    return TRUE;
+}
+
+static gboolean
+run(const SxOptions *options, gconstpointer data, GError **error)
+{
+    const OrbitOptions *own = data;
+    double every = 0;
+
+    if (own->from && own->all)
+        return sx_usage_fail(error, _("%s and %s cannot go together"), "--from", "--all");
+    if (own->every && own->summary)
+        return sx_usage_fail(error, _("%s and %s cannot go together"), "--every", "--summary");
+    if (!sx_usage_read_positive("--every", own->every, &every, error))
+        return FALSE;
+
+    g_autoptr(SxSystem) system = sx_load_system(options, error);
+    if (!system)
+        return FALSE;
+
+    const SxDocument *document = sx_system_get_document(system);
+    if (every > 0 && document->time / every > MAX_SAMPLES)
+        return sx_usage_fail(error, _("--every %s would give over %s rows for a time of %s"),
+                             own->every, sx_number_format(MAX_SAMPLES).text,
+                             sx_number_format(document->time).text);
+
+    g_autofree double *state = g_new0(double, document->n_variables);
+    g_autoptr(GArray) launches = g_array_new(FALSE, FALSE, sizeof(SxLaunch));
+    if (!choose_launches(own, document, state, launches, error))
+        return FALSE;
+
+    SxFlowOptions flow_options = {.tolerance = options->tolerance};
+    if (own->summary)
+        return print_summaries(system, flow_options, launches, own->all, error);
+    return print_table(system, flow_options, launches, every, own->all, error);
+}
+
+const SxCommand sx_command_orbit = {
+    .name = "orbit",
+    .summary = N_("Follow an orbit, as CSV or as a summary in JSON"),
+    .example = "lotka-volterra --from x=2,y=1 --time 20 --every 0.1",
+    .reads_file = TRUE,
+    .add_options = add_options,
+    .own_size = sizeof(OrbitOptions),
+    .clear_own = clear_options,
+    .run = run,
+};

@@ -1,0 +1,30 @@
+#include "cli/output.h"
+
+#include <gio/gunixoutputstream.h>
+#include <unistd.h>
+
+GOutputStream *
+sx_output_open(void)
+{
+    return g_unix_output_stream_new(STDOUT_FILENO, FALSE);
+}
+
+gboolean
+sx_output_print(const char *text, GError **error)
+{
+    g_autoptr(GOutputStream) stream = sx_output_open();
+
+    return g_output_stream_write_all(stream, text, strlen(text), NULL, NULL, error);
+}
+
+void
+sx_output_tell(const char *format, ...)
+{
+    g_autofree char *message = NULL;
+    va_list arguments;
+
+    va_start(arguments, format);
+    message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_printerr("separatrix: %s\n", message);
+}

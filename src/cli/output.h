@@ -1,0 +1,12 @@
+/* Results go to standard output, and all else to standard error. */
+#pragma once
+
+#include <gio/gio.h>
+
+GOutputStream *sx_output_open(void);
+
+/* Writes UTF-8 whatever the locale, and fails if not all of it arrives. */
+gboolean sx_output_print(const char *text, GError **error);
+
+/* A line on standard error, after the program's name. */
+void sx_output_tell(const char *format, ...) G_GNUC_PRINTF(1, 2);

@@ -1,0 +1,55 @@
+#include "cli/results.h"
+
+#include <math.h>
+
+void
+sx_results_add_state(SxJson *json, const char *key, const SxDocument *document, const double *state)
+{
+    sx_json_begin_object(json, key, SX_JSON_INLINE);
+    for (guint i = 0; i < document->n_variables; i++)
+        sx_json_add_number(json, document->variables[i].name, state[i]);
+    sx_json_end(json);
+}
+
+void
+sx_results_add_complex(SxJson *json, const char *key, double complex value)
+{
+    sx_json_begin_object(json, key, SX_JSON_INLINE);
+    sx_json_add_number(json, "re", creal(value));
+    sx_json_add_number(json, "im", cimag(value));
+    sx_json_end(json);
+}
+
+void
+sx_results_add_spectrum(SxJson *json, const char *key, const double complex *values, guint count)
+{
+    sx_json_begin_list(json, key, SX_JSON_BLOCK);
+    for (guint i = 0; i < count; i++)
+        sx_results_add_complex(json, NULL, values[i]);
+    sx_json_end(json);
+}
+
+void
+sx_results_add_summary_field(SxJson *json, const char *key, const SxDocument *document,
+                             const SxSummary *summary, gsize offset, gboolean optional)
+{
+    sx_json_begin_object(json, key, SX_JSON_INLINE);
+    for (guint i = 0; i < document->n_variables; i++) {
+        double value = G_STRUCT_MEMBER(double, &summary->variables[i], offset);
+
+        if (isfinite(value) || !optional)
+            sx_json_add_number(json, document->variables[i].name, value);
+    }
+    sx_json_end(json);
+}
+
+void
+sx_results_add_extrema(SxJson *json, const SxDocument *document, const SxSummary *summary)
+{
+    sx_results_add_summary_field(json, "min", document, summary, offsetof(SxVariableSummary, min),
+                                 FALSE);
+    sx_results_add_summary_field(json, "max", document, summary, offsetof(SxVariableSummary, max),
+                                 FALSE);
+    sx_results_add_summary_field(json, "log10_min", document, summary,
+                                 offsetof(SxVariableSummary, log10_min), TRUE);
+}

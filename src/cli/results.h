@@ -1,0 +1,23 @@
+/* The pieces of JSON that several commands print. */
+#pragma once
+
+#include "analysis/equilibria.h"
+#include "cli/json.h"
+#include "solve/summary.h"
+
+/* An object by variable name. */
+void sx_results_add_state(SxJson *json, const char *key, const SxDocument *document,
+                          const double *state);
+
+/* {"re": …, "im": …}, and a list of those. */
+void sx_results_add_complex(SxJson *json, const char *key, double complex value);
+void sx_results_add_spectrum(SxJson *json, const char *key, const double complex *values,
+                             guint count);
+
+/* The members `min`, `max` and `log10_min`. */
+void sx_results_add_extrema(SxJson *json, const SxDocument *document, const SxSummary *summary);
+
+/* One double of each SxVariableSummary, at @offset, by variable name; a variable that has no
+ * finite value there is left out if @optional. */
+void sx_results_add_summary_field(SxJson *json, const char *key, const SxDocument *document,
+                                  const SxSummary *summary, gsize offset, gboolean optional);

@@ -1,0 +1,43 @@
+#include "program.h"
+
+static void
+test_keeps_comments(void)
+{
+    sx_program_write("m.phase", "x' = -k x   # decay\nparam k = 1 in [0, 5] # a day\ntime 3");
+    g_autofree char *text = sx_program_output("separatrix convert m.phase --set k=2 --time 7");
+
+    g_assert_true(g_str_has_prefix(text, "separatrix 1\n"));
+    g_assert_true(
+        g_str_has_suffix(text, "x' = -k x   # decay\nparam k = 2 in [0, 5] # a day\ntime 7\n"));
+}
+
+static void
+test_twice_changes_nothing(void)
+{
+    g_autofree char *once = sx_program_output("separatrix convert lotka-volterra | tee m.phase");
+    g_autofree char *twice = sx_program_output("separatrix convert m.phase");
+
+    g_assert_cmpstr(twice, ==, once);
+}
+
+static void
+test_holds_the_options(void)
+{
+#define OPTIONS "--preset 'Stable coexistence' --set K=1.5 --time 2 --method rk4 --step 0.5"
+    g_autofree char *direct = sx_program_output("separatrix orbit rosenzweig-macarthur " OPTIONS);
+    g_autofree char *converted =
+        sx_program_output("separatrix convert rosenzweig-macarthur " OPTIONS
+                          " > m.phase && separatrix orbit m.phase");
+
+    g_assert_cmpstr(converted, ==, direct);
+}
+
+int
+main(int argc, char **argv)
+{
+    sx_program_test_init(&argc, &argv);
+    g_test_add_func("/cli/convert/keeps-comments", test_keeps_comments);
+    g_test_add_func("/cli/convert/twice-changes-nothing", test_twice_changes_nothing);
+    g_test_add_func("/cli/convert/holds-the-options", test_holds_the_options);
+    return g_test_run();
+}
