@@ -11,6 +11,7 @@ struct SxLowering {
     const SxDocument *document;
     SxGraph *graph;
     const SxNode **quantities; /* NULL until first used */
+    const SxNode **parameters; /* NULL unless bound */
     guint visits;
     guint depth;
     gboolean too_large;
@@ -25,6 +26,7 @@ sx_lowering_new(const SxDocument *document, SxGraph *graph)
     self->document = document;
     self->graph = graph;
     self->quantities = g_new0(const SxNode *, document->n_quantities);
+    self->parameters = g_new0(const SxNode *, document->n_parameters);
     return self;
 }
 
@@ -32,7 +34,14 @@ void
 sx_lowering_free(SxLowering *self)
 {
     g_free(self->quantities);
+    g_free(self->parameters);
     g_free(self);
+}
+
+void
+sx_lowering_bind(SxLowering *self, guint parameter, const SxNode *node)
+{
+    self->parameters[parameter] = node;
 }
 
 static const SxNode *lower(SxLowering *self, const SxExpr *expr, const SxNode *const *arguments);
@@ -69,6 +78,8 @@ lower_by_kind(SxLowering *self, const SxExpr *expr, const SxNode *const *argumen
     case SX_EXPR_VARIABLE:
         return sx_graph_input(self->graph, SX_NODE_VARIABLE, expr->index);
     case SX_EXPR_PARAMETER:
+        if (self->parameters[expr->index])
+            return self->parameters[expr->index];
         return sx_graph_input(self->graph, SX_NODE_PARAMETER, expr->index);
     case SX_EXPR_QUANTITY:
         return lower_quantity(self, expr->index);

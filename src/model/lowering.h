@@ -9,6 +9,9 @@ typedef struct SxLowering SxLowering;
 SxLowering *sx_lowering_new(const SxDocument *document, SxGraph *graph);
 void sx_lowering_free(SxLowering *self);
 
+/* From here on, @parameter is read as @node. */
+void sx_lowering_bind(SxLowering *self, guint parameter, const SxNode *node);
+
 /* Always gives a node; ask sx_lowering_check() at the end whether they mean anything. */
 const SxNode *sx_lowering_run(SxLowering *self, const SxExpr *expr);
 

@@ -37,7 +37,8 @@ lower_triggers(SxSystem *self, SxLowering *lowering)
             add_node(self->resets, sx_lowering_run(lowering, reset->assignments[i].value));
     }
     for (guint i = 0; i < self->dimension; i++) {
-        const SxExpr *threshold = document->variables[i].threshold;
+        const SxExpr *threshold =
+            i < document->n_variables ? document->variables[i].threshold : NULL;
         const SxNode *too_rare = sx_graph_constant(self->graph, 0);
 
         if (threshold)
@@ -50,13 +51,20 @@ lower_triggers(SxSystem *self, SxLowering *lowering)
 }
 
 static gboolean
-lower_document(SxSystem *self, GError **error)
+lower_document(SxSystem *self, const SxFreeParameter *freed, GError **error)
 {
     const SxDocument *document = self->document;
     g_autoptr(SxLowering) lowering = sx_lowering_new(document, self->graph);
 
-    for (guint i = 0; i < self->dimension; i++)
+    for (guint i = document->n_variables; i < self->dimension; i++, freed++) {
+        sx_lowering_bind(lowering, freed->parameter,
+                         sx_graph_input(self->graph, SX_NODE_VARIABLE, i));
+        self->box[i] = freed->range;
+    }
+    for (guint i = 0; i < document->n_variables; i++)
         add_node(self->rates, sx_lowering_run(lowering, document->variables[i].rate));
+    while (self->rates->len < self->dimension)
+        add_node(self->rates, sx_graph_constant(self->graph, 0));
     for (guint i = 0; i < document->n_quantities; i++)
         add_node(self->quantities, sx_lowering_run(lowering, document->quantities[i].body));
     lower_triggers(self, lowering);
@@ -85,7 +93,9 @@ bound_on_face(const SxSystem *self, guint variable, const gboolean *populations)
     g_autofree SxRange *ranges = g_new(SxRange, self->dimension);
 
     for (guint i = 0; i < self->dimension; i++)
-        ranges[i] = (SxRange){populations && populations[i] ? 0 : -INFINITY, INFINITY};
+        ranges[i] = i < self->document->n_variables
+                        ? (SxRange){populations && populations[i] ? 0 : -INFINITY, INFINITY}
+                        : self->box[i];
     ranges[variable] = (SxRange){0, 0};
     return sx_bounds_find(self->graph, order, ranges, self->parameters);
 }
@@ -139,7 +149,7 @@ choose_box(SxSystem *self)
 {
     gboolean populations = has_interacting_populations(self);
 
-    for (guint i = 0; i < self->dimension; i++) {
+    for (guint i = 0; i < self->document->n_variables; i++) {
         const SxVariable *variable = &self->document->variables[i];
         self->box[i] = variable->has_range ? variable->range
                                            : sx_box_guess_range(self->document, i, populations);
@@ -223,17 +233,17 @@ identify(SxSystem *self)
 }
 
 static SxSystem *
-allocate(SxDocument *document)
+allocate(SxDocument *document, guint dimension)
 {
     SxSystem *self = g_atomic_rc_box_new0(SxSystem);
 
     *self = (SxSystem){
         .document = sx_document_ref(document),
-        .dimension = document->n_variables,
-        .box = g_new(SxRange, document->n_variables),
+        .dimension = dimension,
+        .box = g_new0(SxRange, dimension),
         .parameters = g_new(SxRange, document->n_parameters),
-        .proportional = g_new(gboolean, document->n_variables),
-        .population = g_new(gboolean, document->n_variables),
+        .proportional = g_new(gboolean, dimension),
+        .population = g_new(gboolean, dimension),
         .identity = g_byte_array_new(),
         .rates = g_ptr_array_new(),
         .reduced_rates = g_ptr_array_new(),
@@ -251,21 +261,41 @@ allocate(SxDocument *document)
     return self;
 }
 
-SxSystem *
-sx_system_new(SxDocument *document, GError **error)
+static void
+analyse(SxSystem *self)
 {
-    g_autoptr(SxSystem) self = allocate(document);
-
-    if (!lower_document(self, error))
-        return NULL;
     self->autonomous =
         !reads_time(self->rates) && !reads_time(self->triggers) && !reads_time(self->resets);
-    classify_variables(self);
-    choose_box(self);
     reduce_rates(self);
     find_switches(self);
     identify(self);
+}
+
+SxSystem *
+sx_system_new(SxDocument *document, GError **error)
+{
+    g_autoptr(SxSystem) self = allocate(document, document->n_variables);
+
+    if (!lower_document(self, NULL, error))
+        return NULL;
+    classify_variables(self);
+    choose_box(self);
+    analyse(self);
     return g_steal_pointer(&self);
+}
+
+SxSystem *
+sx_system_free_parameters(const SxSystem *self, const SxFreeParameter *freed, guint count)
+{
+    guint n = self->document->n_variables;
+    SxSystem *extended = allocate(self->document, n + count);
+
+    /* It has as many operations as @self, which kept within the limits. */
+    lower_document(extended, freed, NULL);
+    memcpy(extended->box, self->box, n * sizeof(SxRange));
+    classify_variables(extended);
+    analyse(extended);
+    return extended;
 }
 
 static void

@@ -8,6 +8,19 @@ typedef struct SxSystem SxSystem;
 
 /* Quick: tapes are compiled when first used. Fails with an SX_SOURCE_ERROR beyond a limit. */
 SxSystem *sx_system_new(SxDocument *document, GError **error);
+
+/* A parameter that is to take any value in a range. */
+typedef struct {
+    guint parameter;
+    SxRange range;
+} SxFreeParameter;
+
+/* The same equations with @count more variables, which stand for those parameters and do not
+ * move. So each lane can have its own values, and Jacobians have ∂f/∂p in their last columns.
+ * Its document knows only the variables of @self. */
+SxSystem *sx_system_free_parameters(const SxSystem *self, const SxFreeParameter *freed,
+                                    guint count);
+
 SxSystem *sx_system_ref(SxSystem *self);
 void sx_system_unref(SxSystem *self);
 

@@ -1,3 +1,4 @@
+#include "model/evaluator.h"
 #include "support/support.h"
 
 static SxSystem *
@@ -108,6 +109,24 @@ test_time_dependence(void)
 }
 
 static void
+test_free_parameters(void)
+{
+    g_autoptr(SxSystem) system = system_with_rate("m^2 x - y max(x - m, 0) + z");
+    g_autoptr(SxSystem) refuge =
+        sx_system_free_parameters(system, &(SxFreeParameter){0, {0, 1}}, 1);
+    g_autoptr(SxSystem) influx =
+        sx_system_free_parameters(system, &(SxFreeParameter){1, {0, 1}}, 1);
+    g_autoptr(SxEvaluator) evaluator = sx_evaluator_new(refuge, SX_FORMULA_JACOBIAN, 1);
+    double jacobian[9];
+
+    sx_evaluator_at(evaluator, 0, (double[]){3, 5, 0.5}, jacobian);
+    g_assert_cmpmem(jacobian, sizeof jacobian, ((double[]){-4.75, -2.5, 8, 5, 2, 0, 0, 0, 0}),
+                    sizeof jacobian);
+    g_assert_true(sx_system_is_proportional(refuge, 0));
+    g_assert_false(sx_system_is_proportional(influx, 0));
+}
+
+static void
 test_runaway_expansion_is_refused(void)
 {
     g_autoptr(GString) text = g_string_new("x' = f60(x)\nf0(u) = sin(u)\n");
@@ -131,6 +150,7 @@ main(int argc, char **argv)
     g_test_add_func("/system/default-box", test_default_box);
     g_test_add_func("/system/same-flow", test_same_flow);
     g_test_add_func("/system/time-dependence", test_time_dependence);
+    g_test_add_func("/system/free-parameters", test_free_parameters);
     g_test_add_func("/system/runaway-expansion", test_runaway_expansion_is_refused);
     return g_test_run();
 }
