@@ -5,7 +5,11 @@
 void
 sx_course_init(SxCourse *self, SxSystem *system, gboolean uses_logs)
 {
+    guint n_switches = 0;
+
+    sx_system_get_switches(system, &n_switches);
     *self = (SxCourse){
+        .guards = g_new0(SxGuard, n_switches),
         .position = sx_position_new(system, uses_logs),
         .pieces = g_new(SxPiece, sx_system_get_dimension(system)),
     };
@@ -16,6 +20,7 @@ sx_course_clear(SxCourse *self)
 {
     g_clear_pointer(&self->position, sx_position_free);
     g_clear_pointer(&self->pieces, g_free);
+    g_clear_pointer(&self->guards, g_free);
 }
 
 static gboolean
@@ -69,6 +74,7 @@ sx_course_start(SxCourse *self, const SxRun *run, guint orbit)
         .orbit = orbit,
         .position = self->position,
         .pieces = self->pieces,
+        .guards = self->guards,
         .start_time = launch->time,
         .end_time = launch->time + launch->duration,
     };

@@ -20,6 +20,7 @@ typedef struct {
     guint orbit;
     SxPosition *position;
     SxPiece *pieces; /* room for one step */
+    SxGuard *guards; /* at the position, while the explicit solver has it */
     double start_time;
     double end_time;
     guint64 effort; /* in explicit steps, or their worth */

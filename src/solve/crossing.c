@@ -68,6 +68,30 @@ sx_crossing_margin(const SxPosition *position, guint index, gboolean upward, SxG
     return upward ? -guard.value : guard.value;
 }
 
+gboolean
+sx_crossing_is_ruled_out(const SxPosition *position, const SxGuard *before, const SxGuard *after,
+                         double size)
+{
+    guint count = 0;
+    const SxSwitch *switches = sx_system_get_switches(position->system, &count);
+
+    for (guint j = 0; j < count; j++) {
+        double mode = position->modes[j];
+        double least = MIN(before[j].value, after[j].value);
+        double most = MAX(before[j].value, after[j].value);
+        double margin = switches[j].staircase ? MIN(least - mode, mode + 1 - most)
+                        : mode == 1           ? least
+                                              : -most;
+        double reach = fabs(size * before[j].rate) + fabs(size * after[j].rate);
+        double misfit =
+            after[j].value - before[j].value - size * (before[j].rate + after[j].rate) / 2;
+
+        if (!(margin > reach && ROUGHNESS * margin > fabs(misfit)))
+            return FALSE;
+    }
+    return position->sliding == SX_NOT_SLIDING;
+}
+
 static void
 load(SxCrossingFinder *self, SxField *field, guint lane, const SxPosition *position,
      const SxStep *step, double theta)

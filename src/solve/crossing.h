@@ -19,6 +19,11 @@ void sx_crossing_finder_free(SxCrossingFinder *self);
 gboolean sx_crossing_find(SxCrossingFinder *self, const SxPosition *position, const SxStep *step,
                           SxCrossing *crossing, gboolean *resolved);
 
+/* Whether a step of @size stayed so far from every switch, by the guards at its two ends, that
+ * there is no need to look. */
+gboolean sx_crossing_is_ruled_out(const SxPosition *position, const SxGuard *before,
+                                  const SxGuard *after, double size);
+
 /* How far @position is from leaving by one side of a switch: negative once it has, infinite if
  * there is no such side. */
 double sx_crossing_margin(const SxPosition *position, guint index, gboolean upward, SxGuard guard);

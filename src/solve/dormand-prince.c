@@ -1,7 +1,6 @@
 #include "solve/dormand-prince.h"
 
 #include "model/lanes.h"
-#include "solve/field.h"
 
 #include <math.h>
 
@@ -228,6 +227,12 @@ sx_dormand_prince_get_trial(const SxDormandPrince *self, guint lane)
 
     return (SxTrial){lane_row(self, ERROR)[lane],
                      rate_gap > STABILITY_LIMIT * lane_row(self, STATE_GAP)[lane]};
+}
+
+const SxField *
+sx_dormand_prince_get_field(const SxDormandPrince *self)
+{
+    return self->field;
 }
 
 void

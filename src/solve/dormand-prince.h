@@ -1,7 +1,7 @@
 /* Dormand and Prince's explicit Runge–Kutta pair of orders 5 and 4, one orbit a lane. */
 #pragma once
 
-#include "solve/position.h"
+#include "solve/field.h"
 
 typedef struct SxDormandPrince SxDormandPrince;
 
@@ -22,6 +22,9 @@ void sx_dormand_prince_get_rates(const SxDormandPrince *self, guint lane, double
 void sx_dormand_prince_aim(SxDormandPrince *self, guint lane, double size);
 void sx_dormand_prince_try(SxDormandPrince *self, guint count);
 SxTrial sx_dormand_prince_get_trial(const SxDormandPrince *self, guint lane);
+
+/* It was last evaluated at the ends of the steps that were tried. */
+const SxField *sx_dormand_prince_get_field(const SxDormandPrince *self);
 
 /* Moves the lane and @position to the end of the step, and writes the pieces on the way. */
 void sx_dormand_prince_accept(SxDormandPrince *self, guint lane, double time, SxPosition *position,

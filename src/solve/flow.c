@@ -13,7 +13,7 @@
 #define LEAST_LOCAL_TOLERANCE 1e-14
 
 #define DEFAULT_EFFORT 6e7 /* steps × (variables + 2) */
-#define EFFORT_OF_A_STIFF_STEP 4
+#define EXTRA_EFFORT_IF_STIFF 3
 
 /* Guards are only sampled, so they must get the chance to show how fast they change. */
 #define MOST_GROWTH 6
@@ -140,7 +140,8 @@ run_stiff(SxFlow *self, Lane *lane)
         if (!sx_stiff_step(stiff, course->end_time, pace.size, course->pieces))
             break;
         pace.size = MIN(self->most_growth * fabs(course->position->time - from), pace.longest);
-        progress = sx_pilot_take_step(self->pilot, course, &pace, from, EFFORT_OF_A_STIFF_STEP);
+        course->effort += EXTRA_EFFORT_IF_STIFF;
+        progress = sx_pilot_take_step(self->pilot, course, &pace, from, TRUE);
     }
     lane->pace.stiff_score = 0;
     lane->pace.last_event_time = pace.last_event_time;
@@ -160,7 +161,10 @@ judge_trial(SxFlow *self, guint index)
     if (!sx_pace_judge(&lane->pace, trial, self->most_growth))
         return SX_PROGRESS_SMOOTH;
     sx_dormand_prince_accept(self->stepper, index, lane->target, course->position, course->pieces);
-    return sx_pilot_take_step(self->pilot, course, &lane->pace, from, 1);
+
+    const SxField *field = sx_dormand_prince_get_field(self->stepper);
+    return sx_pilot_take_step(self->pilot, course, &lane->pace, from,
+                              sx_pilot_may_cross(self->pilot, course, from, field, index));
 }
 
 static gboolean

@@ -15,17 +15,19 @@ struct SxPilot {
     SxCrossingFinder *finder; /* NULL if there are no switches */
     SxTriggers *triggers;     /* NULL if there are none */
     double *rates;
+    guint n_switches;
+    SxGuard *guards;
 };
 
 SxPilot *
 sx_pilot_new(SxSystem *system)
 {
     SxPilot *self = g_new(SxPilot, 1);
-    guint n_switches = 0;
 
-    sx_system_get_switches(system, &n_switches);
+    sx_system_get_switches(system, &self->n_switches);
+    self->guards = g_new(SxGuard, self->n_switches);
     self->field = sx_field_new(system, 1);
-    self->finder = n_switches ? sx_crossing_finder_new(system) : NULL;
+    self->finder = self->n_switches ? sx_crossing_finder_new(system) : NULL;
     self->triggers = sx_system_has_triggers(system) ? sx_triggers_new(system, self->field) : NULL;
     self->rates = g_new(double, sx_system_get_dimension(system));
     return self;
@@ -38,6 +40,7 @@ sx_pilot_free(SxPilot *self)
     g_clear_pointer(&self->finder, sx_crossing_finder_free);
     sx_field_free(self->field);
     g_free(self->rates);
+    g_free(self->guards);
     g_free(self);
 }
 
@@ -57,11 +60,29 @@ gboolean
 sx_pilot_get_rates(SxPilot *self, SxCourse *course, double *rates)
 {
     sx_field_evaluate_at(self->field, course->position, rates);
+    for (guint j = 0; j < self->n_switches; j++)
+        course->guards[j] = sx_field_get_guard(self->field, 0, j);
     for (guint i = 0; i < course->position->dimension; i++) {
         if (!isfinite(rates[i]))
             return sx_course_end(course, SX_END_UNDEFINED);
     }
     return TRUE;
+}
+
+gboolean
+sx_pilot_may_cross(SxPilot *self, SxCourse *course, double from, const SxField *field, guint lane)
+{
+    if (!self->finder)
+        return FALSE;
+
+    SxGuard *before = course->guards;
+    SxGuard *after = self->guards;
+    for (guint j = 0; j < self->n_switches; j++)
+        after[j] = sx_field_get_guard(field, lane, j);
+    course->guards = after;
+    self->guards = before;
+    return !sx_crossing_is_ruled_out(course->position, before, after,
+                                     course->position->time - from);
 }
 
 static double
@@ -110,7 +131,7 @@ pass_switch(SxPilot *self, SxCourse *course, SxPace *pace, SxCrossing crossing)
 }
 
 SxProgress
-sx_pilot_take_step(SxPilot *self, SxCourse *course, SxPace *pace, double from, guint effort)
+sx_pilot_take_step(SxPilot *self, SxCourse *course, SxPace *pace, double from, gboolean may_cross)
 {
     SxPosition *position = course->position;
     SxStep step = {from, position->time, position->dimension, course->pieces};
@@ -118,7 +139,8 @@ sx_pilot_take_step(SxPilot *self, SxCourse *course, SxPace *pace, double from, g
     SxCrossing crossing = {.theta = INFINITY};
     gboolean resolved = TRUE;
 
-    if (self->finder && sx_crossing_find(self->finder, position, &step, &crossing, &resolved) &&
+    if (may_cross && self->finder &&
+        sx_crossing_find(self->finder, position, &step, &crossing, &resolved) &&
         crossing.theta < escape) {
         gboolean goes_on =
             show_part(course, &step, crossing.theta) && pass_switch(self, course, pace, crossing);
@@ -131,8 +153,8 @@ sx_pilot_take_step(SxPilot *self, SxCourse *course, SxPace *pace, double from, g
     }
     if (!resolved)
         pace->size = MIN(pace->size, fabs(step.t1 - step.t0));
-    return sx_course_show(course, from) && sx_course_proceed(course, effort) ? SX_PROGRESS_SMOOTH
-                                                                             : SX_PROGRESS_ENDED;
+    return sx_course_show(course, from) && sx_course_proceed(course, 1) ? SX_PROGRESS_SMOOTH
+                                                                        : SX_PROGRESS_ENDED;
 }
 
 /* The share of its own size by which a variable grows in @span. */

@@ -21,6 +21,11 @@ gboolean sx_pilot_launch(SxPilot *self, SxCourse *course, const SxRun *run, guin
 gboolean sx_pilot_get_rates(SxPilot *self, SxCourse *course, double *rates);
 gboolean sx_pilot_rescue(SxPilot *self, SxCourse *course, SxPace *pace);
 
+/* Whether the step that began at @from can have met a switch, by the guards at its end, which
+ * @field has in @lane. */
+gboolean sx_pilot_may_cross(SxPilot *self, SxCourse *course, double from, const SxField *field,
+                            guint lane);
+
 /* Takes the step in the course's pieces, which began at @from, as far as it holds. */
 SxProgress sx_pilot_take_step(SxPilot *self, SxCourse *course, SxPace *pace, double from,
-                              guint effort);
+                              gboolean may_cross);
