@@ -41,13 +41,25 @@ iter_at_byte(SxEditor *self, const char *text, gsize byte)
     return iter;
 }
 
-static gboolean
-is_inside_character(char byte)
+static GtkTextIter
+cursor(SxEditor *self)
 {
-    return (byte & 0xc0) == 0x80;
+    GtkTextIter iter;
+
+    gtk_text_buffer_get_iter_at_mark(self->buffer, &iter, gtk_text_buffer_get_insert(self->buffer));
+    return iter;
 }
 
-/* Replaces only the stretch that differs, so that the cursor and the scrolling hold still. */
+/* Whether the text may not be cut before @byte: within a character, or a \r\n. */
+static gboolean
+is_joined(const char *text, gsize byte)
+{
+    return byte > 0 &&
+           ((text[byte] & 0xc0) == 0x80 || (text[byte] == '\n' && text[byte - 1] == '\r'));
+}
+
+/* Replaces only the stretch that differs, so that the scrolling holds still. A cursor inside that
+ * stretch keeps its line and column. */
 static void
 replace_difference(SxEditor *self, const char *old, const char *fresh)
 {
@@ -57,18 +69,27 @@ replace_difference(SxEditor *self, const char *old, const char *fresh)
 
     while (old[start] && old[start] == fresh[start])
         start++;
-    while (start > 0 && is_inside_character(old[start]))
+    while (is_joined(old, start) || is_joined(fresh, start))
         start--;
     for (; old_end > start && fresh_end > start && old[old_end - 1] == fresh[fresh_end - 1];
          old_end--)
         fresh_end--;
-    for (; is_inside_character(old[old_end]); old_end++)
+    for (; is_joined(old, old_end) || is_joined(fresh, fresh_end); old_end++)
         fresh_end++;
 
     GtkTextIter from = iter_at_byte(self, old, start);
     GtkTextIter to = iter_at_byte(self, old, old_end);
+    GtkTextIter place = cursor(self);
+    int line = gtk_text_iter_get_line(&place);
+    int column = gtk_text_iter_get_line_offset(&place);
+    gboolean swallowed = gtk_text_iter_in_range(&place, &from, &to);
+
     gtk_text_buffer_delete(self->buffer, &from, &to);
     gtk_text_buffer_insert(self->buffer, &from, fresh + start, (int)(fresh_end - start));
+    if (swallowed) {
+        gtk_text_buffer_get_iter_at_line_offset(self->buffer, &place, line, column);
+        gtk_text_buffer_place_cursor(self->buffer, &place);
+    }
 }
 
 /* An error at the end of a line or of the text has no width, and marks what precedes it. */

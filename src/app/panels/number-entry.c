@@ -71,7 +71,11 @@ sx_number_entry_size_allocate(GtkWidget *widget, int width, int height, int base
 static void
 sx_number_entry_unmap(GtkWidget *widget)
 {
-    withdraw_refusal(SX_NUMBER_ENTRY(widget));
+    SxNumberEntry *self = SX_NUMBER_ENTRY(widget);
+
+    /* When it is shown again, it may stand for something else. */
+    if (self->typed)
+        show_value(self);
     GTK_WIDGET_CLASS(sx_number_entry_parent_class)->unmap(widget);
 }
 

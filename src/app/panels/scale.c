@@ -19,6 +19,15 @@ local_length(SxScale self, double value)
     return self.range.hi - self.range.lo;
 }
 
+/* Over hundreds of decades even a small part of the slider would reach past zero. */
+static double
+length_of_part(SxScale self, double value, double part)
+{
+    double length = part * local_length(self, value);
+
+    return self.log ? fmin(length, value / 2) : length;
+}
+
 static double
 leading_decade(double length)
 {
@@ -49,19 +58,14 @@ sx_scale_value(SxScale self, double position, double grain)
 
     double offset = position * local_length(self, 1);
     double exact = self.log ? exp(log(self.range.lo) + offset) : self.range.lo + offset;
-    double rounded = sx_number_round(exact, grain * local_length(self, exact));
+    double rounded = sx_number_round(exact, length_of_part(self, exact, grain));
     return CLAMP(rounded, self.range.lo, self.range.hi);
 }
 
 double
 sx_scale_coarse_step(SxScale self, double value)
 {
-    double wanted = local_length(self, value) / COARSE_STEPS;
-
-    /* Over hundreds of decades a hundredth of the slider would step past zero. */
-    if (self.log)
-        wanted = fmin(wanted, value / 2);
-
+    double wanted = length_of_part(self, value, 1.0 / COARSE_STEPS);
     double unit = pow(10, leading_decade(wanted));
     return unit * (wanted >= 5 * unit ? 5 : wanted >= 2 * unit ? 2 : 1);
 }

@@ -1,0 +1,152 @@
+#include "app/panels/parameter-row.h"
+#include "gui/panels/fixture.h"
+#include "lang/edit.h"
+
+#include <gtksourceview/gtksource.h>
+
+#define MODEL "about \"Try <a> & b\"\nparam α = 1 in [0, 2]\nx' = -α x\ny' = -y # decay\n"
+
+static const SxStaging staging = {MODEL, sx_model_panel_new};
+
+static GtkTextBuffer *
+open_editor(SxFixture *f)
+{
+    sx_model_panel_set_editing(f->panel, TRUE);
+    sx_gui_wait_for_frame(f->panel);
+    return gtk_text_view_get_buffer(GTK_TEXT_VIEW(sx_gui_find_id(f->panel, "view")));
+}
+
+static void
+assert_in_step(SxFixture *f, GtkTextBuffer *buffer)
+{
+    g_autofree char *text = NULL;
+
+    g_object_get(buffer, "text", &text, NULL);
+    g_assert_cmpstr(text, ==, sx_session_get_text(f->session));
+}
+
+static char *
+underlined(GtkTextBuffer *buffer)
+{
+    GtkTextTag *tag = gtk_text_tag_table_lookup(gtk_text_buffer_get_tag_table(buffer), "error");
+    GtkTextIter start;
+
+    gtk_text_buffer_get_start_iter(buffer, &start);
+    if (!gtk_text_iter_starts_tag(&start, tag))
+        gtk_text_iter_forward_to_tag_toggle(&start, tag);
+
+    GtkTextIter end = start;
+    gtk_text_iter_forward_to_tag_toggle(&end, tag);
+    return gtk_text_iter_get_text(&start, &end);
+}
+
+static void
+test_click_and_type(SxFixture *f, gconstpointer data)
+{
+    g_assert_nonnull(sx_gui_find_label(f->panel, "Try <a> & b"));
+    sx_gui_click(sx_gui_find_id(f->panel, "equations"));
+    sx_gui_type(f->panel, "+1");
+    g_assert_nonnull(strstr(sx_session_get_document(f->session)->text, "x' = -α x+1\n"));
+
+    while (sx_session_can_undo(f->session))
+        sx_gui_press(f->panel, "ctrl+z");
+    g_assert_cmpstr(sx_session_get_text(f->session), ==, MODEL);
+    assert_in_step(f, open_editor(f));
+    sx_gui_press(f->panel, "Escape");
+    g_assert_nonnull(sx_gui_find_id(f->panel, "equations"));
+    g_assert_null(sx_gui_find_id(f->panel, "view"));
+}
+
+static void
+test_error(SxFixture *f, gconstpointer data)
+{
+    GtkTextBuffer *buffer = open_editor(f);
+    SxSystem *good = sx_session_get_system(f->session);
+
+    gtk_text_buffer_insert_at_cursor(buffer, " + zeta", -1);
+    g_autofree char *unknown = underlined(buffer);
+    g_assert_cmpstr(unknown, ==, "zeta");
+    g_assert_nonnull(sx_gui_find_label(f->panel, sx_session_get_error(f->session)->message));
+    g_assert_nonnull(sx_gui_find_label(f->panel, "Line 3"));
+    g_assert_true(sx_session_get_system(f->session) == good);
+    g_assert_false(gtk_widget_is_sensitive(sx_gui_find_id(f->panel, "slider")));
+
+    gtk_text_buffer_insert_at_cursor(buffer, "\nparam zeta = 2", -1);
+    g_autofree char *nothing = underlined(buffer);
+    g_assert_cmpstr(nothing, ==, "");
+    g_assert_null(sx_gui_find_id(f->panel, "message"));
+    g_assert_nonnull(sx_gui_find_type(f->panel, SX_TYPE_PARAMETER_ROW, 1));
+}
+
+static void
+test_broken_file_opens_the_editor(SxFixture *f, gconstpointer data)
+{
+    sx_session_load(f->session, "x' = 1 +\n\n");
+    sx_gui_wait_until(sx_gui_find_id(f->panel, "view"));
+    g_assert_null(sx_gui_find_type(f->panel, SX_TYPE_PARAMETER_ROW, 0));
+
+    g_autofree char *marked = underlined(open_editor(f));
+    g_assert_nonnull(strchr(marked, '+'));
+    sx_session_load(f->session, "");
+    assert_in_step(f, open_editor(f));
+}
+
+static void
+test_cursor_holds_still(SxFixture *f, gconstpointer data)
+{
+    GtkTextBuffer *buffer = open_editor(f);
+    GtkTextIter cursor;
+
+    /* One change before the cursor and one after it, as a preset makes. */
+    sx_session_apply(f->session,
+                     g_strdup("about \"Try <a> & b\"\nparam α = 1.25 in [0, 2]\nx' = -α x\n"
+                              "y' = -y # decay\norbit x = 1\n"));
+    assert_in_step(f, buffer);
+    gtk_text_buffer_get_iter_at_mark(buffer, &cursor, gtk_text_buffer_get_insert(buffer));
+    g_assert_cmpint(gtk_text_iter_get_line(&cursor), ==, 2);
+    g_assert_cmpint(gtk_text_iter_get_line_offset(&cursor), ==, 9);
+    g_assert_false(sx_session_has_typing(f->session));
+}
+
+static void
+test_follows_any_text(SxFixture *f, gconstpointer data)
+{
+    /* Letters that share their first or last byte. */
+    const char *pieces[] = {"α", "β", "ñ", "\n", "\n", "x", "\r\n", "₁"};
+    GtkTextBuffer *buffer = open_editor(f);
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+
+    for (int round = 0; round < 300; round++) {
+        g_autoptr(GString) text = g_string_new(NULL);
+        for (int length = g_rand_int_range(random, 0, 9); length > 0; length--)
+            g_string_append(text, pieces[g_rand_int_range(random, 0, G_N_ELEMENTS(pieces))]);
+        sx_session_set_text(f->session, text->str);
+        assert_in_step(f, buffer);
+    }
+}
+
+static void
+test_highlighting(SxFixture *f, gconstpointer data)
+{
+    GtkTextBuffer *buffer = open_editor(f);
+    GtkTextIter start;
+    GtkTextIter end;
+
+    gtk_text_buffer_get_bounds(buffer, &start, &end);
+    gtk_source_buffer_ensure_highlight(GTK_SOURCE_BUFFER(buffer), &start, &end);
+    g_assert_true(gtk_text_iter_forward_to_tag_toggle(&start, NULL));
+    g_assert_cmpint(gtk_text_iter_get_offset(&start), ==, strlen("about"));
+}
+
+int
+main(int argc, char **argv)
+{
+    sx_gui_init(&argc, &argv);
+    sx_fixture_add("/model-panel/click-and-type", &staging, test_click_and_type);
+    sx_fixture_add("/model-panel/error", &staging, test_error);
+    sx_fixture_add("/model-panel/broken-file", &staging, test_broken_file_opens_the_editor);
+    sx_fixture_add("/model-panel/cursor-holds-still", &staging, test_cursor_holds_still);
+    sx_fixture_add("/model-panel/follows-any-text", &staging, test_follows_any_text);
+    sx_fixture_add("/model-panel/highlighting", &staging, test_highlighting);
+    return g_test_run();
+}

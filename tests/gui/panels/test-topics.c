@@ -1,0 +1,86 @@
+#include "app/panels/topic.h"
+#include "gui/gui.h"
+
+static void
+append_plain(GString *words, const char *markup)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = NULL;
+
+    pango_parse_markup(markup, -1, 0, NULL, &text, NULL, &error);
+    g_assert_no_error(error);
+    g_string_append_printf(words, "%s|", text);
+}
+
+/* All that the topic says about the model, as plain text with a bar after each part. */
+static char *
+tell(const SxTopic *topic, const char *model)
+{
+    g_autoptr(SxSession) session = sx_gui_session_new(model);
+    const SxPortrait *portrait = sx_session_get_portrait(session);
+    GString *words = g_string_new(NULL);
+
+    if (topic->count(portrait) == 0 && topic->explain_empty(portrait))
+        append_plain(words, topic->explain_empty(portrait));
+    for (guint i = 0; i < topic->count(portrait); i++) {
+        g_auto(SxDescription) description = sx_topic_describe(topic, portrait, i, TRUE);
+        append_plain(words, description.title->str);
+        append_plain(words, description.subtitle->str);
+        append_plain(words, description.warning->str);
+        for (guint j = 0; j < description.details->len; j++)
+            append_plain(words, description.details->pdata[j]);
+    }
+    g_string_replace(words, "\u00a0", " ", 0);
+    return g_string_free(words, FALSE);
+}
+
+typedef struct {
+    const char *path;
+    const SxTopic *topic;
+    const char *model;
+    const char *pattern;
+} Case;
+
+#define BOX "var x in [-2, 2]\nvar y in [-2, 2]\n"
+
+static const Case cases[] = {
+    {"/topics/saddle", &sx_equilibria_topic, BOX "x' = 2 (x - 1)\ny' = -3 (y - 0.5)",
+     "Saddle|x = 1, y = 0.5|*λ1|2|v1|(*1, 0)|λ2|−3|v2|(0, *1)|"},
+    {"/topics/focus", &sx_equilibria_topic, BOX "x' = -x - 2 y\ny' = 2 x - y",
+     "Stable focus|*λ1,2|−1 ± 2i|v1|(*)|"},
+    {"/topics/no-equilibria", &sx_equilibria_topic, "x' = 1\ny' = 1", "None found*"},
+    {"/topics/forced", &sx_equilibria_topic, "x' = y\ny' = sin(t) - x", "*depend on time*"},
+    {"/topics/cycle", &sx_cycles_topic, BOX "g = 1 - x^2 - y^2\nx' = x g/4 - y\ny' = y g/4 + x",
+     "Stable cycle|period 6.283|*multiplier|0.04321|x|−1 to 1|y|−1 to 1|"},
+    {"/topics/no-cycles", &sx_cycles_topic, "x' = -x\ny' = -y", "No limit cycle*"},
+    {"/topics/no-cycles-on-a-line", &sx_cycles_topic, "x' = -x", ""},
+    {"/topics/below-the-doubles", &sx_orbits_topic,
+     "x' = -10 x\ny' = 0\norbit x = 1, y = 2\ntime 100",
+     "x = 1, y = 2|min x 5.08×10⁻⁴³⁵, min y 2||*"},
+    {"/topics/blow-up", &sx_orbits_topic, "x' = x^2\ny' = 0\norbit x = 1\ntime 5",
+     "*at t = 1|min x|*"},
+    {"/topics/no-orbits", &sx_orbits_topic, "x' = y\ny' = x", "Click*"},
+    {"/topics/bistable", &sx_notes_topic, BOX "x' = x - x^3\ny' = -y", "|*one attractor*||"},
+    {"/topics/out-of-view", &sx_notes_topic, BOX "x' = -x\ny' = -y\nview x in [1, 2], y",
+     "|Not every*||"},
+    {"/topics/no-notes", &sx_notes_topic, BOX "x' = -x\ny' = -y", ""},
+};
+
+static void
+test_case(gconstpointer data)
+{
+    const Case *wanted = data;
+    g_autofree char *words = tell(wanted->topic, wanted->model);
+
+    if (!g_pattern_match_simple(wanted->pattern, words))
+        g_test_fail_printf("“%s” does not match “%s”", words, wanted->pattern);
+}
+
+int
+main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++)
+        g_test_add_data_func(cases[i].path, &cases[i], test_case);
+    return g_test_run();
+}
