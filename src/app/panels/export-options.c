@@ -6,7 +6,8 @@
 
 #define MM_PER_INCH 25.4
 #define POINTS_PER_INCH 72.0
-#define TEXT_UNITS 13.0 /* how high a figure's text is in its own units */
+#define TEXT_UNITS 13.0         /* how high a figure's text is in its own units */
+#define CUSTOM_SIDE_UNITS 500.0 /* the shorter side of a figure that has no size on paper */
 
 typedef struct {
     double width; /* in millimetres */
@@ -96,6 +97,8 @@ sx_export_options_get(SxExportOptions *self)
 
     if (size < G_N_ELEMENTS(papers))
         choices = sized_for(&papers[size]);
+    else
+        choices.zoom = MIN(choices.width, choices.height) / CUSTOM_SIDE_UNITS;
     choices.plot = adw_combo_row_get_selected(self->plot);
     choices.format = adw_combo_row_get_selected(self->format);
     choices.uncaptioned = !gtk_switch_get_active(self->caption);
