@@ -69,19 +69,18 @@ print_version(GError **error)
 static gboolean
 print_overview(GError **error)
 {
-    g_autoptr(GString) text = g_string_new(_("Usage:\n"
-                                             "  separatrix [FILE]\n"
-                                             "  separatrix COMMAND [OPTION…] [FILE]\n\n"
-                                             "Explores the phase portraits of differential "
-                                             "equations. Without a command it opens\n"
-                                             "the window. FILE is a .phase file or the name of a "
-                                             "model in the gallery.\n\n"
-                                             "Commands:\n"));
+    g_autoptr(GString) text = g_string_new(
+        _("Usage:\n"
+          "  separatrix [FILE]\n"
+          "  separatrix COMMAND [OPTION…] [FILE]\n\n"
+          "Explores the phase portraits of differential equations. Without a command it\n"
+          "opens the window. FILE is a .phase file or the name of a model in the gallery.\n\n"
+          "Commands:\n"));
 
     for (guint i = 0; i < G_N_ELEMENTS(commands); i++)
         g_string_append_printf(text, "  %-10s%s\n", commands[i]->name, _(commands[i]->summary));
-    g_string_append(text, _("\n“separatrix COMMAND --help” lists a command’s options, and "
-                            "“separatrix --version”\nprints the version.\n"));
+    g_string_append(text, _("\n“separatrix COMMAND --help” lists a command’s options, and\n"
+                            "“separatrix --version” prints the version.\n"));
     return sx_output_print(text->str, error);
 }
 

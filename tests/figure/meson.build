@@ -5,6 +5,7 @@ foreach name : [
   'export',
   'figure',
   'notation',
+  'orbit-table',
   'ticks',
   'typeset',
 ]
