@@ -201,7 +201,7 @@ run(const SxOptions *options, gconstpointer data, GError **error)
     if (!choose_launches(own, document, state, launches, error))
         return FALSE;
 
-    SxFlowOptions flow_options = {.tolerance = options->tolerance};
+    SxFlowOptions flow_options = {.tolerance = options->tolerance, .as_written = TRUE};
     if (own->summary)
         return print_summaries(system, flow_options, launches, own->all, error);
     return print_table(system, flow_options, launches, every, own->all, error);
