@@ -65,6 +65,12 @@ sx_scale_greatest_depth(SxSide side)
            TITLE_DEPTH;
 }
 
+static double
+depth_beside(double widest_label)
+{
+    return LABEL_DISTANCE + widest_label + TITLE_DEPTH + 3;
+}
+
 double
 sx_scale_depth(const SxScale *self, SxSide side, double length)
 {
@@ -82,7 +88,7 @@ sx_scale_depth(const SxScale *self, SxSide side, double length)
             widest = fmax(widest, sx_text_width(label));
         }
     }
-    return LABEL_DISTANCE + widest + TITLE_DEPTH + 3;
+    return depth_beside(widest);
 }
 
 /* The point @along the side from its low end, and @out from the frame. */
@@ -103,7 +109,8 @@ snapped(const SxCanvas *canvas, SxPoint point)
     return (SxPoint){sx_canvas_snap(canvas, point.x), sx_canvas_snap(canvas, point.y)};
 }
 
-static void
+/* Returns its width. */
+static double
 draw_label(SxCanvas *canvas, const SxTick *tick, SxRect area, SxSide side, double along,
            SxColor color)
 {
@@ -115,6 +122,7 @@ draw_label(SxCanvas *canvas, const SxTick *tick, SxRect area, SxSide side, doubl
 
     anchor.at.y += side == SX_SIDE_BOTTOM ? height + 2 : height / 2;
     sx_canvas_text(canvas, label, anchor, color);
+    return sx_text_width(label);
 }
 
 /* What was taken out of the labels, as in "x − 0.664 (×10⁻⁶)". */
@@ -157,6 +165,7 @@ sx_scale_draw(const SxScale *self, SxCanvas *canvas, SxRect area, SxSide side, d
     g_autoptr(SxTicks) ticks = ticks_for(self, side, length);
     g_autoptr(SxText) title = title_new(self, ticks, length + 2 * LABEL_DISTANCE);
     double labelled = depth > 0 ? INFINITY : length - sx_text_width(title) - 2 * LABEL_SIZE;
+    double widest = 0;
 
     for (guint i = 0; i < ticks->marks->len; i++) {
         const SxTick *tick = &g_array_index(ticks->marks, SxTick, i);
@@ -166,9 +175,12 @@ sx_scale_draw(const SxScale *self, SxCanvas *canvas, SxRect area, SxSide side, d
         sx_canvas_line(canvas, snapped(canvas, beside(area, side, along, 0)),
                        snapped(canvas, beside(area, side, along, reach)));
         if (tick->label && along < labelled)
-            draw_label(canvas, tick, area, side, along, theme->ink);
+            widest = fmax(widest, draw_label(canvas, tick, area, side, along, theme->ink));
     }
     sx_canvas_stroke(canvas, (SxStroke){theme->faint_ink, sx_canvas_hairline(canvas)});
+
+    if (side != SX_SIDE_BOTTOM)
+        depth = fmin(depth, depth_beside(widest));
 
     double baseline = depth - (side == SX_SIDE_LEFT ? 0.8 : 0.25) * SX_AXIS_TITLE_SIZE;
     SxAnchor anchor = {beside(area, side, length / 2, baseline), 0.5, side != SX_SIDE_BOTTOM};

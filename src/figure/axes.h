@@ -28,8 +28,8 @@ SxScale sx_scale_for_axis(const SxDocument *document, const SxAxis *axis);
 double sx_scale_greatest_depth(SxSide side);
 double sx_scale_depth(const SxScale *self, SxSide side, double length);
 
-/* The title stands at the far side of @depth; with a @depth of 0 it follows a bottom scale's
- * end, which saves a line in a low pane. */
+/* The title keeps within @depth. With a @depth of 0 it stands at a bottom scale's end,
+ * which saves a line in a low pane. */
 void sx_scale_draw(const SxScale *self, SxCanvas *canvas, SxRect area, SxSide side, double depth,
                    const SxTheme *theme);
 

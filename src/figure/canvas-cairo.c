@@ -1,5 +1,6 @@
 /* The canvas of the screen, PNG and PDF. */
 #include "figure/canvas-backend.h"
+#include "figure/stroker.h"
 
 #include <math.h>
 #include <pango/pangocairo.h>
@@ -7,6 +8,7 @@
 typedef struct {
     SxCanvas canvas;
     cairo_t *cr;
+    SxStroker *stroker; /* or NULL */
 } CairoCanvas;
 
 static cairo_t *
@@ -22,8 +24,12 @@ begin(SxCanvas *canvas, SxColor color)
 static void
 stroke(SxCanvas *canvas, const cairo_path_t *path, SxStroke line)
 {
-    cairo_t *cr = begin(canvas, line.color);
+    SxStroker *stroker = ((CairoCanvas *)canvas)->stroker;
 
+    if (stroker && sx_stroker_stroke(stroker, path, line))
+        return;
+
+    cairo_t *cr = begin(canvas, line.color);
     cairo_append_path(cr, path);
     cairo_set_line_width(cr, line.width);
     cairo_set_dash(cr, (double[]){line.dash, line.gap}, line.dash > 0 ? 2 : 0, 0);
@@ -62,10 +68,11 @@ show_text(SxCanvas *canvas, SxText *text, SxAnchor anchor, SxColor color)
 static void
 finish(SxCanvas *canvas)
 {
-    cairo_t *cr = ((CairoCanvas *)canvas)->cr;
+    CairoCanvas *self = (CairoCanvas *)canvas;
 
-    cairo_new_path(cr);
-    cairo_restore(cr);
+    g_clear_pointer(&self->stroker, sx_stroker_free);
+    cairo_new_path(self->cr);
+    cairo_restore(self->cr);
 }
 
 SxCanvas *
@@ -76,6 +83,7 @@ sx_canvas_new_cairo(cairo_t *cr)
     cairo_surface_t *surface = cairo_get_target(cr);
 
     self->cr = cr;
+    self->stroker = sx_stroker_new(cr);
     if (cairo_surface_get_type(surface) != CAIRO_SURFACE_TYPE_PDF) {
         cairo_matrix_t matrix;
         SxPoint scale;

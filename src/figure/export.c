@@ -12,9 +12,9 @@
 #define MAX_DPI 100000.0
 
 /* Unless a zoom is given, a figure's mean side is this many units long. It is shorter where
- * labels would then be under 8 points on paper, down to what the layout needs. */
+ * labels would then be under 7.5 points on paper, down to what the layout needs. */
 #define USUAL_SIDE 700.0
-#define UNITS_PER_INCH 121.5
+#define UNITS_PER_INCH 130.0
 #define SHORTEST_MEAN_SIDE 330.0
 #define SHORTEST_SIDE 150.0
 

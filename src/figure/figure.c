@@ -72,6 +72,11 @@ draw_layers(SxScene *scene)
     scene->taken = taken;
 
     for (gsize i = 0; i < G_N_ELEMENTS(painters); i++) {
+        if (painters[i]->highlight && sx_scene_shows(scene, painters[i]->layer))
+            painters[i]->highlight(scene);
+    }
+
+    for (gsize i = 0; i < G_N_ELEMENTS(painters); i++) {
         SxLayer layer = painters[i]->layer;
 
         if (!sx_scene_shows(scene, layer))

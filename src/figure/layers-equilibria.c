@@ -6,6 +6,7 @@
 #define EIGENVECTOR_REACH 44.0
 #define EIGENVECTOR_LINE 2.0
 #define EIGENVECTOR_HEAD 10.0
+#define BAND_GLOW 14.0
 
 /* The share of the box by which a state is moved to see where a vector points on the plane. */
 #define PROBE_STEP 1e-7
@@ -73,16 +74,13 @@ draw_equilibrium(SxScene *scene, guint index)
     const SxEquilibriumShape *shape = scene->portrait->equilibrium_shapes->pdata[index];
     SxLook look = sx_look_equilibrium(scene->theme, equilibrium->type);
     SxPoint at = sx_frame_place(&scene->frame, shape->at);
-    double emphasis = sx_scene_emphasis(scene, SX_ITEM_EQUILIBRIUM, index);
 
     if (look.marker == SX_MARKER_BAND) {
         sx_frame_stroke(&scene->frame, scene->canvas, shape->curves, look.line);
         sx_frame_stroke(&scene->frame, scene->canvas, shape->curves,
                         sx_look_band_core(scene->theme));
-        sx_scene_highlight_curves(scene, shape->curves, emphasis);
     } else if (sx_frame_holds(&scene->frame, at, 0)) {
-        sx_scene_highlight_point(scene, at, emphasis);
-        if (emphasis == 1)
+        if (sx_scene_emphasis(scene, SX_ITEM_EQUILIBRIUM, index) == 1)
             draw_eigenvectors(scene, equilibrium, at);
         sx_marker_draw(scene->canvas, look.marker, at, look.line.color, scene->theme->paper);
     }
@@ -99,6 +97,20 @@ draw_equilibria(SxScene *scene)
             if ((equilibrium->type != SX_EQUILIBRIUM_NON_ISOLATED) == pass)
                 draw_equilibrium(scene, i);
         }
+    }
+}
+
+static void
+highlight_equilibria(SxScene *scene)
+{
+    for (guint i = 0; i < sx_count(scene->portrait->equilibrium_shapes); i++) {
+        const SxEquilibriumShape *shape = scene->portrait->equilibrium_shapes->pdata[i];
+        double emphasis = sx_scene_emphasis(scene, SX_ITEM_EQUILIBRIUM, i);
+
+        if (sx_count(shape->curves) > 0)
+            sx_scene_highlight_curves(scene, shape->curves, BAND_GLOW, emphasis);
+        else
+            sx_scene_highlight_point(scene, sx_frame_place(&scene->frame, shape->at), emphasis);
     }
 }
 
@@ -149,4 +161,4 @@ describe_equilibria(const SxScene *scene, SxLegend *legend)
 }
 
 const SxLayerPainter sx_equilibria_painter = {SX_LAYER_EQUILIBRIA, draw_equilibria,
-                                              describe_equilibria, 2};
+                                              describe_equilibria, 2, highlight_equilibria};

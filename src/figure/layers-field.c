@@ -4,9 +4,9 @@
 #include <math.h>
 
 /* A field arrow is this share of the grid's spacing long, within limits. */
-#define ARROW_SHARE 0.55
+#define ARROW_SHARE 0.5
 #define SHORTEST_ARROW 7.0
-#define LONGEST_ARROW 17.0
+#define LONGEST_ARROW 15.0
 #define ARROW_LINE 0.9
 
 static void

@@ -9,6 +9,19 @@
 
 /* How much wider the line of a selected orbit is. */
 #define EMPHASIS_WIDTH 0.5
+#define ORBIT_GLOW 6.0
+#define CYCLE_GLOW 8.0
+
+/* Paper on either side of a cycle parts it from the orbits that wind onto it. */
+#define CYCLE_CLEARING 0.9
+
+/* A manifold that has turned this far from its saddle is spiralling, and goes on faintly. */
+#define MANIFOLD_TURN (2.5 * G_PI)
+#define FAINT_MANIFOLD_TINT 0.4
+#define FAINT_MANIFOLD_WIDTH 0.8
+
+/* Curves this many pixels apart are the same. */
+#define COINCIDENCE 0.3
 
 /* Heads of orbits that have run into a cycle would show as bumps on it. */
 static const GPtrArray *
@@ -55,13 +68,10 @@ draw_orbit(SxScene *scene, guint index, double emphasis)
     gboolean crowded = count > 3 * SX_THEME_N_ORBITS && emphasis == 0;
 
     look.line.width += EMPHASIS_WIDTH * emphasis;
-    sx_scene_highlight_curves(scene, track->curves, emphasis);
     sx_scene_draw_flow(scene, track->curves, look, crowded ? CROWDED_ORBIT_HEADS : ORBIT_HEADS,
                        drawn_cycles(scene));
-    if (sx_frame_holds(&scene->frame, start, 0)) {
-        sx_scene_highlight_point(scene, start, emphasis / 2);
+    if (sx_frame_holds(&scene->frame, start, 0))
         sx_marker_draw(scene->canvas, look.marker, start, look.line.color, scene->theme->paper);
-    }
 }
 
 static void
@@ -75,6 +85,18 @@ draw_orbits(SxScene *scene)
             if ((emphasis > 0) == pass)
                 draw_orbit(scene, i, emphasis);
         }
+    }
+}
+
+static void
+highlight_orbits(SxScene *scene)
+{
+    for (guint i = 0; i < sx_count(scene->portrait->tracks); i++) {
+        const SxTrack *track = scene->portrait->tracks->pdata[i];
+        double emphasis = sx_scene_emphasis(scene, SX_ITEM_ORBIT, i);
+
+        sx_scene_highlight_curves(scene, track->curves, ORBIT_GLOW, emphasis);
+        sx_scene_highlight_point(scene, sx_frame_place(&scene->frame, track->start), emphasis);
     }
 }
 
@@ -94,6 +116,101 @@ describe_orbits(const SxScene *scene, SxLegend *legend)
     }
 }
 
+/* The index at which @curve, followed from its start or its end, has used up @turn_left. */
+static guint
+find_turned(const SxFrame *frame, const GArray *curve, gboolean from_end, double *turn_left)
+{
+    const SxPoint *points = (const SxPoint *)curve->data;
+    SxPoint heading = {0, 0};
+
+    for (guint n = 0; n + 1 < curve->len; n++) {
+        guint i = from_end ? curve->len - 1 - n : n;
+        guint next = from_end ? i - 1 : i + 1;
+        SxPoint step = {points[next].x - points[i].x, points[next].y - points[i].y};
+
+        if (*turn_left < 0)
+            return i;
+        if (!sx_frame_direction(frame, step, &step))
+            continue;
+        if (heading.x != 0 || heading.y != 0)
+            *turn_left -= acos(CLAMP(heading.x * step.x + heading.y * step.y, -1, 1));
+        heading = step;
+    }
+    return from_end ? 0 : curve->len - 1;
+}
+
+static void
+add_stretch(GPtrArray *curves, const GArray *curve, guint first, guint last)
+{
+    if (last > first)
+        g_ptr_array_add(curves,
+                        g_array_append_vals(sx_curve_new(), &g_array_index(curve, SxPoint, first),
+                                            last - first + 1));
+}
+
+static gboolean
+lies_on(const GPtrArray *curves, const GPtrArray *others, const SxPlane *plane)
+{
+    for (guint i = 0; i < curves->len; i++) {
+        const GArray *curve = curves->pdata[i];
+
+        for (guint k = 0; k < curve->len; k++) {
+            SxPoint point = g_array_index(curve, SxPoint, k);
+            SxPoint next = g_array_index(curve, SxPoint, MIN(k + 1, curve->len - 1));
+
+            /* Beyond the plane a nullcline is not known, so the middle is tried too. */
+            for (int half = 0; half < 2; half++, point = sx_point_between(point, next, 0.5)) {
+                if (sx_plane_contains(plane, point) &&
+                    sx_curves_distance(others, plane, point) > COINCIDENCE)
+                    return FALSE;
+            }
+        }
+    }
+    return TRUE;
+}
+
+static gboolean
+lies_on_nullcline(const SxScene *scene, const GPtrArray *curves)
+{
+    const SxPortrait *portrait = scene->portrait;
+
+    for (guint i = 0; i < sx_count(portrait->nullclines); i++) {
+        const SxNullcline *nullcline = portrait->nullclines->pdata[i];
+
+        if (lies_on(curves, nullcline->curves, &portrait->plane))
+            return sx_scene_shows(scene, SX_LAYER_NULLCLINES);
+    }
+    return FALSE;
+}
+
+/* Curves run with the flow, so a stable manifold has its saddle at the end. */
+static void
+draw_manifold(SxScene *scene, const GPtrArray *curves, gboolean stable)
+{
+    g_autoptr(GPtrArray) near = sx_curves_new();
+    g_autoptr(GPtrArray) far = sx_curves_new();
+    SxLook look = sx_look_manifold(scene->theme, stable);
+    SxColor faint = sx_theme_tint(scene->theme, look.line.color, FAINT_MANIFOLD_TINT);
+    double turn_left = MANIFOLD_TURN;
+
+    for (guint n = 0; n < curves->len; n++) {
+        const GArray *curve = curves->pdata[stable ? curves->len - 1 - n : n];
+
+        if (curve->len > 1) {
+            guint cut = find_turned(&scene->frame, curve, stable, &turn_left);
+
+            add_stretch(stable ? far : near, curve, 0, cut);
+            add_stretch(stable ? near : far, curve, cut, curve->len - 1);
+        }
+    }
+    sx_frame_stroke(&scene->frame, scene->canvas, far, (SxStroke){faint, FAINT_MANIFOLD_WIDTH});
+
+    /* On an invariant axis the line would hide the nullcline; the heads say enough. */
+    if (lies_on_nullcline(scene, near))
+        look.line.width = 0;
+    sx_scene_draw_flow(scene, near, look, MANIFOLD_HEADS, drawn_cycles(scene));
+}
+
 static void
 draw_manifolds(SxScene *scene)
 {
@@ -105,9 +222,7 @@ draw_manifolds(SxScene *scene)
             const SxManifold *manifold = portrait->manifolds->pdata[i];
 
             if (!manifold->stable == !stable)
-                sx_scene_draw_flow(scene, portrait->manifold_curves->pdata[i],
-                                   sx_look_manifold(scene->theme, stable), MANIFOLD_HEADS,
-                                   drawn_cycles(scene));
+                draw_manifold(scene, portrait->manifold_curves->pdata[i], stable);
         }
     }
 }
@@ -137,11 +252,11 @@ draw_cycles(SxScene *scene)
         const GPtrArray *curves = scene->portrait->cycle_curves->pdata[i];
         SxLook look = sx_look_cycle(scene->theme, cycle->stable);
 
-        /* Orbits that wind off it would fill the gaps between the dashes. */
-        if (!cycle->stable)
-            sx_frame_stroke(&scene->frame, scene->canvas, curves,
-                            (SxStroke){scene->theme->paper, look.line.width + 1});
-        sx_scene_highlight_curves(scene, curves, sx_scene_emphasis(scene, SX_ITEM_CYCLE, i));
+        /* The glow is on top here, or the orbits round the cycle would hide it. */
+        sx_frame_stroke(&scene->frame, scene->canvas, curves,
+                        (SxStroke){scene->theme->paper, look.line.width + 2 * CYCLE_CLEARING});
+        sx_scene_highlight_curves(scene, curves, CYCLE_GLOW,
+                                  sx_scene_emphasis(scene, SX_ITEM_CYCLE, i));
         sx_scene_draw_flow(scene, curves, look, CYCLE_HEADS, NULL);
     }
 }
@@ -165,5 +280,6 @@ describe_cycles(const SxScene *scene, SxLegend *legend)
 const SxLayerPainter sx_past_painter = {SX_LAYER_PAST, draw_past, describe_past, 1};
 const SxLayerPainter sx_manifolds_painter = {SX_LAYER_MANIFOLDS, draw_manifolds, describe_manifolds,
                                              2};
-const SxLayerPainter sx_orbits_painter = {SX_LAYER_ORBITS, draw_orbits, describe_orbits, 1};
+const SxLayerPainter sx_orbits_painter = {SX_LAYER_ORBITS, draw_orbits, describe_orbits, 1,
+                                          highlight_orbits};
 const SxLayerPainter sx_cycles_painter = {SX_LAYER_CYCLES, draw_cycles, describe_cycles, 1};

@@ -3,14 +3,16 @@
 #define START_RADIUS 2.7
 #define MARKER_LINE 1.3
 
-/* Paper round a marker parts it from the lines that meet there. */
-#define MARKER_CLEARING 1.5
+/* The sample of a line this wide has no head, which would hide its dashes. */
+#define BOLD_LINE 2.0
 
-/* Wider than a manifold, so that both show where they share an axis. */
+/* Paper round a marker parts it from the lines that meet there. */
+#define MARKER_CLEARING 1.2
+
 SxLook
 sx_look_nullcline(const SxTheme *theme, guint variable)
 {
-    return (SxLook){{sx_theme_variable_color(theme, variable), 2.3}};
+    return (SxLook){{sx_theme_variable_color(theme, variable), 2.2}};
 }
 
 SxLook
@@ -32,16 +34,16 @@ SxLook
 sx_look_manifold(const SxTheme *theme, gboolean stable)
 {
     if (stable)
-        return (SxLook){{theme->stable_manifold, 1.3}, 9};
-    return (SxLook){{theme->unstable_manifold, 1.3, 5, 2.5}, 9};
+        return (SxLook){{theme->stable_manifold, 1.3}, 10};
+    return (SxLook){{theme->unstable_manifold, 1.3, 5, 2.5}, 10};
 }
 
 SxLook
 sx_look_cycle(const SxTheme *theme, gboolean stable)
 {
     if (stable)
-        return (SxLook){{theme->cycle, 2.4}, 12};
-    return (SxLook){{theme->cycle, 2, 7, 4.5}, 11};
+        return (SxLook){{theme->cycle, 2.4}, 13};
+    return (SxLook){{theme->cycle, 2, 7, 4.5}, 12};
 }
 
 /* A few orbits have a tint each. Many make one picture of the flow, in one colour. */
@@ -58,7 +60,7 @@ sx_look_past(const SxTheme *theme, guint orbit, guint n_orbits)
 {
     SxLook look = sx_look_orbit(theme, orbit, n_orbits);
 
-    look.line.color = sx_color_fade(look.line.color, 0.42);
+    look.line.color = sx_theme_tint(theme, look.line.color, 0.45);
     look.marker = SX_MARKER_NONE;
     look.arrowhead = 0;
     return look;
@@ -159,11 +161,12 @@ sx_look_draw_sample(const SxLook *self, SxCanvas *canvas, SxRect rect, const SxT
         sx_canvas_line(canvas, left, right);
         sx_canvas_stroke(canvas, sx_look_band_core(theme));
     }
-    if (self->marker == SX_MARKER_START) {
-        sx_arrowhead_outline(canvas, (SxPoint){centre.x + 3, centre.y}, (SxPoint){1, 0},
-                             self->arrowhead);
+    if (self->arrowhead > 0 && self->line.width < BOLD_LINE) {
+        sx_arrowhead_outline(canvas, (SxPoint){right.x - self->arrowhead / 2, centre.y},
+                             (SxPoint){1, 0}, 0.85 * self->arrowhead);
         sx_canvas_fill(canvas, self->line.color);
-        centre.x = left.x + START_RADIUS;
     }
+    if (self->marker == SX_MARKER_START)
+        centre.x = left.x + START_RADIUS;
     sx_marker_draw(canvas, self->marker, centre, self->line.color, theme->paper);
 }

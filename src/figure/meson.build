@@ -20,6 +20,7 @@ figure_sources = files(
   'page.c',
   'png.c',
   'scene.c',
+  'stroker.c',
   'symbol.c',
   'text.c',
   'theme.c',

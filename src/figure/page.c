@@ -18,11 +18,12 @@
 
 /* From this shape on, the legend is a column at the right, and below it rows at the bottom. */
 #define WIDE_ASPECT 1.5
-#define WIDE_PAGE 560.0
+#define WIDE_PAGE 440.0
 
 #define LEGEND_GAP 18.0
 #define USUAL_ENTRY_WIDTH 128.0
-#define LEGEND_SHARE 0.25
+#define LEGEND_SHARE 0.27
+#define PANE_LEGEND_SHARE 0.18
 
 typedef struct {
     SxRect area;
@@ -50,7 +51,7 @@ static void
 reserve_legend(const SxPage *self, Layout *layout)
 {
     SxRect *area = &layout->area;
-    gboolean fitted = self->fitted && self->legend;
+    gboolean fitted = self->legend && (self->fitted || self->expected_entries == 0);
     guint entries = fitted ? sx_legend_n_entries(self->legend) : self->expected_entries;
 
     if (entries == 0)
@@ -71,6 +72,9 @@ reserve_legend(const SxPage *self, Layout *layout)
     double height = SX_LEGEND_ROW_HEIGHT *
                     fmin(rows, floor(LEGEND_SHARE * self->height / SX_LEGEND_ROW_HEIGHT));
 
+    /* A small pane is better used for the plot. */
+    if (!fitted && rows * SX_LEGEND_ROW_HEIGHT > PANE_LEGEND_SHARE * self->height)
+        return;
     layout->legend = (SxRect){area->x, area->y + area->height - height, area->width, height};
     area->height -= height + 5;
 }

@@ -13,7 +13,7 @@ typedef struct {
     SxLegend *legend; /* or NULL */
 
     /* If fitted, margins suit the labels and the legend. Otherwise they hold still whatever
-     * those are, with room for the number of entries that is expected. */
+     * those are, with room for the entries that are expected; if none are, the legend is fitted. */
     gboolean fitted;
     guint expected_entries;
 } SxPage;

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #define HOVER_EMPHASIS 0.6
-#define HIGHLIGHT_OPACITY 0.5
-#define HIGHLIGHT_WIDTH 7.0
+#define HIGHLIGHT_OPACITY 0.42
+#define HIGHLIGHT_RADIUS 11.5
 
 /* Arrowheads come soon after the start and then ever more rarely, since orbits end up bunched.
  * Distances along a curve are shares of the frame's mean side. */
@@ -147,22 +147,22 @@ sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxLook look, guint ma
 static SxColor
 highlight_color(const SxScene *self, double emphasis)
 {
-    return sx_color_fade(self->theme->highlight, HIGHLIGHT_OPACITY * emphasis);
+    return sx_theme_tint(self->theme, self->theme->highlight, HIGHLIGHT_OPACITY * emphasis);
 }
 
 void
-sx_scene_highlight_curves(SxScene *self, const GPtrArray *curves, double emphasis)
+sx_scene_highlight_curves(SxScene *self, const GPtrArray *curves, double width, double emphasis)
 {
     if (emphasis > 0)
         sx_frame_stroke(&self->frame, self->canvas, curves,
-                        (SxStroke){highlight_color(self, emphasis), HIGHLIGHT_WIDTH});
+                        (SxStroke){highlight_color(self, emphasis), width});
 }
 
 void
 sx_scene_highlight_point(SxScene *self, SxPoint placed, double emphasis)
 {
-    if (emphasis > 0) {
-        sx_canvas_disc(self->canvas, placed, SX_MARKER_RADIUS + HIGHLIGHT_WIDTH, 4);
+    if (emphasis > 0 && sx_frame_holds(&self->frame, placed, 0)) {
+        sx_canvas_disc(self->canvas, placed, HIGHLIGHT_RADIUS, 4);
         sx_canvas_fill(self->canvas, highlight_color(self, 1.4 * emphasis));
     }
 }

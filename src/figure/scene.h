@@ -15,12 +15,13 @@ typedef struct {
     GArray *taken; /* SxPoint on the canvas: markers and arrowheads, which others keep away from */
 } SxScene;
 
-/* One entry of the table in figure.c. Both functions cope with results that are still NULL. */
+/* One entry of the table in figure.c. Its functions cope with results that are still NULL. */
 typedef struct {
     SxLayer layer;
     void (*draw)(SxScene *scene);
     void (*describe)(const SxScene *scene, SxLegend *legend); /* what is in view; may be NULL */
     guint usual_entries;                                      /* in the legend */
+    void (*highlight)(SxScene *scene); /* drawn under all layers; may be NULL */
 } SxLayerPainter;
 
 gboolean sx_scene_shows(const SxScene *self, SxLayer layer);
@@ -34,7 +35,8 @@ void sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxLook look, gui
                         const GPtrArray *avoided);
 
 /* A glow under an emphasised item. */
-void sx_scene_highlight_curves(SxScene *self, const GPtrArray *curves, double emphasis);
+void sx_scene_highlight_curves(SxScene *self, const GPtrArray *curves, double width,
+                               double emphasis);
 void sx_scene_highlight_point(SxScene *self, SxPoint placed, double emphasis);
 
 /* The length of an array that may not have been computed yet. */

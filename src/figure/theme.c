@@ -27,7 +27,7 @@ static const SxTheme dark_theme = {
     .paper = RGB(0x1e1e1e),
     .ink = RGB(0xecedef),
     .faint_ink = RGB(0xb0b4bb),
-    .field = RGB(0x50545b),
+    .field = RGB(0x5b6068),
     .cycle = RGB(0xffffff),
     .stable_manifold = RGB(0x45cf9f),
     .unstable_manifold = RGB(0xf277ab),
@@ -62,4 +62,14 @@ sx_color_fade(SxColor color, double opacity)
 {
     color.alpha *= opacity;
     return color;
+}
+
+SxColor
+sx_theme_tint(const SxTheme *self, SxColor color, double opacity)
+{
+    SxColor paper = self->paper;
+
+    return (SxColor){paper.red + opacity * (color.red - paper.red),
+                     paper.green + opacity * (color.green - paper.green),
+                     paper.blue + opacity * (color.blue - paper.blue), 1};
 }

@@ -34,3 +34,6 @@ SxColor sx_theme_orbit_color(const SxTheme *self, guint orbit);
 SxColor sx_theme_variable_color(const SxTheme *self, guint variable);
 
 SxColor sx_color_fade(SxColor color, double opacity);
+
+/* As @color would look on the paper at @opacity, but opaque, so that overlaps do not add up. */
+SxColor sx_theme_tint(const SxTheme *self, SxColor color, double opacity);

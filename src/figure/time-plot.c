@@ -139,12 +139,11 @@ covered_range(const TimePlot *self, const SxAxis *axis)
 }
 
 static gboolean
-can_share(const SxAxis *a, const SxAxis *b)
+can_share(SxRange a, SxRange b)
 {
-    SxRange both = range_union(a->range, b->range);
-    double narrower = fmin(a->range.hi - a->range.lo, b->range.hi - b->range.lo);
+    SxRange both = range_union(a, b);
 
-    return a->log == b->log && (a->log || narrower >= LEAST_SHARE * (both.hi - both.lo));
+    return fmin(a.hi - a.lo, b.hi - b.lo) >= LEAST_SHARE * (both.hi - both.lo);
 }
 
 /* A population's scale starts at 0 if it comes anywhere near. */
@@ -159,40 +158,36 @@ padded(const SxAxis *axis)
     return range;
 }
 
+/* The right-hand scale is for the other kind of axis if there are both, and else for what does
+ * not go with the first variable. */
 static void
 choose_scales(TimePlot *self)
 {
     SxAxis *left = &self->axes[SX_SIDE_LEFT];
     SxAxis *right = &self->axes[SX_SIDE_RIGHT];
+    gboolean mixed = FALSE;
 
-    self->axes[SX_SIDE_BOTTOM] = (SxAxis){SX_COORDINATE_TIME, FALSE, time_range(self)};
     for (guint i = 0; i < self->n_series; i++) {
-        Series *series = &self->series[i];
-        SxAxis *axis = &series->axis;
+        self->series[i].axis.range = covered_range(self, &self->series[i].axis);
+        mixed |= !self->series[i].axis.log != !self->series[0].axis.log;
+    }
+    *left = self->series[0].axis;
+    for (guint i = 1; i < self->n_series; i++) {
+        const SxAxis *axis = &self->series[i].axis;
 
-        axis->range = covered_range(self, axis);
-        if (i == 0) {
-            *left = *axis;
-        } else if (can_share(left, axis) ||
-                   (self->has_right && right->log != axis->log && left->log == axis->log)) {
+        if (mixed ? !axis->log == !left->log : axis->log || can_share(left->range, axis->range)) {
             left->range = range_union(left->range, axis->range);
-        } else if (!self->has_right || right->log == axis->log) {
-            SxRange range = self->has_right ? range_union(right->range, axis->range) : axis->range;
-
-            *right = (SxAxis){axis->coordinate, axis->log, range};
-            series->side = SX_SIDE_RIGHT;
-            self->has_right = TRUE;
-        } else {
-            /* Both scales are of the other kind, so the two on them share the left one. */
-            for (guint k = 0; k < i; k++)
-                self->series[k].side = SX_SIDE_LEFT;
-            left->range = range_union(left->range, right->range);
-            *right = *axis;
-            series->side = SX_SIDE_RIGHT;
+            continue;
         }
+        if (!self->has_right)
+            *right = *axis;
+        right->range = range_union(right->range, axis->range);
+        self->series[i].side = SX_SIDE_RIGHT;
+        self->has_right = TRUE;
     }
     left->range = padded(left);
     right->range = padded(right);
+    self->axes[SX_SIDE_BOTTOM] = (SxAxis){SX_COORDINATE_TIME, FALSE, time_range(self)};
 }
 
 static SxScale
@@ -265,7 +260,7 @@ draw_series(const TimePlot *self, guint index, SxCanvas *canvas, SxRect area)
 
         /* One orbit leads, so that its variables can be paired by eye. */
         if ((int)i != MAX(self->hovered, 0))
-            line = (SxStroke){sx_color_fade(line.color, 0.5), 1};
+            line = (SxStroke){sx_color_fade(line.color, 0.45), 0.9};
         sx_frame_stroke(&frame, canvas, curves, line);
     }
     sx_canvas_end_layer(canvas);
@@ -286,10 +281,8 @@ sx_time_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     page.scales[SX_SIDE_LEFT] = side_scale(&self, SX_SIDE_LEFT);
     if (self.has_right)
         page.scales[SX_SIDE_RIGHT] = side_scale(&self, SX_SIDE_RIGHT);
-    if (self.document->layers & SX_LAYER_BIT(SX_LAYER_LEGEND)) {
+    if (self.document->layers & SX_LAYER_BIT(SX_LAYER_LEGEND))
         page.legend = legend_new(&self);
-        page.expected_entries = self.n_series;
-    }
 
     SxRect area = sx_page_draw(&page, canvas, figure->theme);
     for (guint i = 0; i < self.n_series; i++)

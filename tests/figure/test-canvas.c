@@ -137,6 +137,48 @@ test_fills_are_clipped(void)
     g_assert_false(sx_frame_meets(&frame, beside));
 }
 
+static void
+draw_spiral(Picture *picture, SxStroke line)
+{
+    cairo_translate(picture->cr, 3, -2);
+    cairo_scale(picture->cr, 2, 2);
+
+    g_autoptr(SxCanvas) canvas = sx_canvas_new_cairo(picture->cr);
+    sx_canvas_move_to(canvas, (SxPoint){60, 50});
+    for (int i = 0; i < 200; i++)
+        sx_canvas_line_to(canvas, (SxPoint){50 + (10 + i / 4.0) * cos(i / 8.0),
+                                            50 + (10 + i / 4.0) * sin(i / 8.0)});
+    sx_canvas_stroke(canvas, line);
+}
+
+/* A clip that cuts a pixel off leaves the stroke to Cairo. */
+static void
+test_fast_strokes_match_cairo(void)
+{
+    static const SxStroke lines[] = {
+        {{0, 0, 0, 1}, 0.4}, {{1, 0.5, 0, 1}, 1.2}, {{0, 0.3, 1, 0.5}, 5}};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(lines); i++) {
+        g_auto(Picture) fast = picture_new(200, 200);
+        g_auto(Picture) exact = picture_new(200, 200);
+        const guint8 *a = cairo_image_surface_get_data(fast.surface);
+        const guint8 *b = cairo_image_surface_get_data(exact.surface);
+        double difference = 0;
+        double ink = 0;
+
+        cairo_rectangle(exact.cr, 0, 0, 200, 199);
+        cairo_clip(exact.cr);
+        draw_spiral(&fast, lines[i]);
+        draw_spiral(&exact, lines[i]);
+        for (int k = 0; k < 4 * 200 * 199; k++) {
+            difference += k % 4 < 3 ? ABS(a[k] - b[k]) : 0;
+            ink += k % 4 < 3 ? 255 - b[k] : 0;
+        }
+        g_assert_cmpfloat(difference, >, 0);
+        g_assert_cmpfloat(difference, <, 0.1 * ink);
+    }
+}
+
 int
 main(int argc, char **argv)
 {
@@ -149,5 +191,6 @@ main(int argc, char **argv)
     g_test_add_func("/canvas/curves-that-return-are-not-joined",
                     test_curves_that_return_are_not_joined);
     g_test_add_func("/canvas/fills-are-clipped", test_fills_are_clipped);
+    g_test_add_func("/canvas/fast-strokes-match-cairo", test_fast_strokes_match_cairo);
     return g_test_run();
 }

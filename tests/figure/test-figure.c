@@ -59,7 +59,7 @@ near(SxRect area, const SxPlane *plane, SxPoint point, double dx, double dy)
 static void
 test_markers_and_edges(void)
 {
-    g_autoptr(SxPortrait) portrait = portrait_of(COMPETITION "hide arrows, manifolds\n");
+    g_autoptr(SxPortrait) portrait = portrait_of(COMPETITION "hide arrows\n");
     g_auto(Picture) picture = picture_new(700, 600);
     SxFigure figure = figure_of(SX_PLOT_PHASE, portrait);
     const SxTheme *theme = figure.theme;
@@ -84,6 +84,21 @@ test_markers_and_edges(void)
         SxPoint at = near(area, &plane, probes[i].point, probes[i].dx, probes[i].dy);
         g_assert_true(picture_has_color(&picture, at, probes[i].color));
     }
+}
+
+static void
+test_manifolds_leave_nullclines_visible(void)
+{
+    g_autoptr(SxPortrait) portrait =
+        portrait_of("x' = x (1 - y)\ny' = y (x - 1)\nvar x in [0, 3]\nvar y in [0, 3]\n");
+    g_auto(Picture) picture = picture_new(700, 600);
+    SxFigure figure = figure_of(SX_PLOT_PHASE, portrait);
+    SxPlane plane;
+    SxRect area = sx_figure_draw(&figure, picture.cr, &plane);
+
+    g_assert_true(says(&figure, "|stable manifold|"));
+    g_assert_true(picture_has_color(&picture, near(area, &plane, (SxPoint){0, 0.2}, 0.5, 0),
+                                    figure.theme->variables[0]));
 }
 
 static void
@@ -278,6 +293,8 @@ main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/figure/markers-and-edges", test_markers_and_edges);
+    g_test_add_func("/figure/manifolds-leave-nullclines-visible",
+                    test_manifolds_leave_nullclines_visible);
     g_test_add_func("/figure/area-holds-still-at-any-zoom", test_area_holds_still_at_any_zoom);
     g_test_add_func("/figure/legend-lists-what-is-shown", test_legend_lists_what_is_shown);
     g_test_add_func("/figure/deep-zooms-state-their-offset", test_deep_zooms_state_their_offset);
