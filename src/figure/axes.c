@@ -10,6 +10,7 @@
 #define MAJOR_TICK 5.0
 #define MINOR_TICK 2.5
 #define LABEL_DISTANCE 8.0
+#define LABEL_OVERHANG 18.0
 #define TITLE_DEPTH 22.0
 #define SIDE_LABEL_CHARACTERS 6
 #define SIDE_LABEL_WIDTH 41.0
@@ -43,7 +44,7 @@ sx_scale_for_axis(const SxDocument *document, const SxAxis *axis)
 static SxTicks *
 ticks_for(const SxScale *self, SxSide side, double length)
 {
-    SxTickRoom along = {length, 85, LABEL_SIZE, CHARACTER_WIDTH, 10};
+    SxTickRoom along = {length, 85, LABEL_SIZE, CHARACTER_WIDTH, 8};
     SxTickRoom across = {length, 70, 1.15 * LABEL_SIZE, 0, SIDE_LABEL_CHARACTERS};
 
     return sx_ticks_new(self->range, self->log, side == SX_SIDE_BOTTOM ? along : across);
@@ -121,6 +122,9 @@ draw_label(SxCanvas *canvas, const SxTick *tick, SxRect area, SxSide side, doubl
     double height = SX_TEXT_DIGIT_HEIGHT * LABEL_SIZE;
 
     anchor.at.y += side == SX_SIDE_BOTTOM ? height + 2 : height / 2;
+    if (side == SX_SIDE_BOTTOM)
+        anchor.at.x =
+            fmin(anchor.at.x, area.x + area.width + LABEL_OVERHANG - sx_text_width(label) / 2);
     sx_canvas_text(canvas, label, anchor, color);
     return sx_text_width(label);
 }

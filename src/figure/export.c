@@ -83,9 +83,8 @@ compute_portrait(const SxExport *self, SxSystem *system, SxRect area, GCancellab
 {
     SxPlane plane = sx_plane_from_document(system, area.width, area.height);
     g_autoptr(SxPortrait) empty = sx_portrait_new(system, &plane, self->tolerance, NULL);
-    gboolean needs_cycles = self->plot == SX_PLOT_PHASE || self->subject.kind == SX_ITEM_CYCLE;
 
-    return sx_portrait_advance(empty, needs_cycles ? SX_STAGE_SLOW : SX_STAGE_QUICK, cancellable);
+    return sx_portrait_advance(empty, SX_N_STAGES - 1, cancellable);
 }
 
 static void

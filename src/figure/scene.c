@@ -8,7 +8,7 @@
 
 /* Arrowheads come soon after the start and then ever more rarely, since orbits end up bunched.
  * Distances along a curve are shares of the frame's mean side. */
-#define FIRST_HEAD 0.13
+#define FIRST_HEAD 0.1
 #define HEAD_SPACING 0.45
 #define HEAD_SPACING_GROWTH 1.5
 
@@ -111,17 +111,19 @@ try_head(SxScene *self, Walker *walker, double along, double size, const GPtrArr
 
 /* Greedy placement: a curve that is short, tightly wound or crowded may get no head. */
 static void
-outline_heads(SxScene *self, const GArray *stretch, double size, guint max_heads,
+outline_heads(SxScene *self, const GArray *stretch, const SxLook *look, guint max_heads,
               const GPtrArray *avoided)
 {
     double side = sqrt(self->frame.area.width * self->frame.area.height);
+    double size = look->arrowhead;
+    gboolean early = max_heads > 1 || look->marker == SX_MARKER_START;
     Walker walker = {stretch};
     Walker whole = {stretch};
     SxPoint unused;
 
     walk_to(&whole, INFINITY, &unused);
 
-    double along = fmin(whole.passed / 2, (max_heads > 1 ? FIRST_HEAD : HEAD_SPACING) * side);
+    double along = fmin(whole.passed / 2, (early ? FIRST_HEAD : HEAD_SPACING) * side);
     double spacing = HEAD_SPACING * side;
 
     for (guint head = 0; head < max_heads && along > size && along < whole.passed; head++) {
@@ -140,7 +142,7 @@ sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxLook look, guint ma
 
     sx_trace_stroke(trace, self->canvas, look.line);
     for (guint i = 0; i < MIN(trace->len, max_heads); i++)
-        outline_heads(self, trace->pdata[i], look.arrowhead, max_heads - i, avoided);
+        outline_heads(self, trace->pdata[i], &look, max_heads - i, avoided);
     sx_canvas_fill(self->canvas, look.line.color);
 }
 

@@ -22,6 +22,9 @@
 #define FEW_DECADES 1.0
 #define SOME_DECADES 2.5
 
+/* A factor nearer to 1 than this power of ten would only puzzle. */
+#define LEAST_FACTOR_ORDER 3
+
 typedef struct {
     gint64 digit; /* 1, 2 or 5 */
     int exponent;
@@ -137,7 +140,7 @@ shorten_labels(SxTicks *self, gint64 first, gint64 last, gint64 exponent, guint 
 
     if (written <= room && leading_zeros <= 3 && exponent <= 4)
         return 0;
-    if (digits + 1 <= room) {
+    if (digits + 1 <= room && ABS(exponent + digits - 1) >= LEAST_FACTOR_ORDER) {
         self->exponent = exponent + digits - 1;
         return 0;
     }
