@@ -17,7 +17,7 @@
 #define MOST_STEPS 1500
 
 /* Ranges are rounded outward by up to this share, so that most slider steps leave them alone. */
-#define ROUNDING_SHARE 0.25
+#define ROUNDING_SHARE 0.12
 
 typedef struct {
     SxProjection *projection;

@@ -13,7 +13,8 @@
 
 /* A traced branch within this many pixels of an invariant axis is that axis. */
 #define ON_AXIS 0.1
-#define AXIS_SAMPLES 256
+#define AXIS_SAMPLES 512
+#define AXIS_REACH 2 /* box widths */
 
 /* A region's boundary is cut this share of the plane outside it, which is inside the frame. */
 #define BOUNDARY_MARGIN 2e-4
@@ -58,7 +59,7 @@ straight_axis(const SxPlane *plane, guint variable)
     return curves;
 }
 
-/* Among quantities that line is a curve, which is followed through the box. */
+/* Among quantities that line is a curve, which is followed through the box and beyond. */
 static GPtrArray *
 projected_axis(SxProjection *projection, guint variable)
 {
@@ -67,8 +68,10 @@ projected_axis(SxProjection *projection, guint variable)
 
     if (sx_system_get_dimension(system) == 2) {
         SxRange range = sx_system_get_box(system)[1 - variable];
+        double reach = AXIS_REACH * (range.hi - range.lo);
         GArray *states = g_array_new(FALSE, FALSE, sizeof(double));
 
+        range = (SxRange){range.lo < 0 ? range.lo - reach : range.lo, range.hi + reach};
         for (guint i = 0; i <= AXIS_SAMPLES; i++) {
             double state[2] = {0, 0};
             state[1 - variable] = range.lo + (range.hi - range.lo) * i / AXIS_SAMPLES;

@@ -8,7 +8,7 @@ static const struct {
     guint each;
 } step_limits[SX_N_STAGES] = {
     [SX_STAGE_QUICK] = {400000, 10000},
-    [SX_STAGE_SLOW] = {4000000, 1000000},
+    [SX_STAGE_SLOW] = {2200000, 1000000},
 };
 #define LEAST_STEPS 16
 
