@@ -13,7 +13,11 @@
 #define LEAST_LOG (-300 * G_LN10)
 
 #define MOST_ITERATIONS 60
-#define LEAST_DAMPING 1e-6
+/* A lane gives up after this many iterations that left more than this share of its miss. */
+#define MOST_SETBACKS 12
+#define SETBACK 0.97
+#define LONG_STEP 4
+#define MOST_SURPRISE 0.002
 #define DIFFERENCE_STEP 1e-7 /* of the box, or of a logarithm */
 
 /* Misses, in pixels: the iteration aims for the first, and settles for the second. */
@@ -216,9 +220,24 @@ miss_at(Lanes misses[2], guint lane)
     return fabs(misses[0][lane]) + fabs(misses[1][lane]);
 }
 
+/* A long step must also do as foreseen, or it may have leapt to where a quantity is flat. */
+static gboolean
+is_progress(const SxLift *self, Lanes misses[2], Lanes tried[2], guint lane, double damping)
+{
+    double length = 0;
+    double surprise = 0;
+
+    for (guint v = 0; v < self->dimension; v++)
+        length += damping * fabs(self->variables[v].step[lane]);
+    for (guint a = 0; a < 2; a++)
+        surprise += fabs(tried[a][lane] - (1 - damping) * misses[a][lane]);
+    return miss_at(tried, lane) < miss_at(misses, lane) &&
+           (length < LONG_STEP || surprise < MOST_SURPRISE * damping * miss_at(misses, lane));
+}
+
 /* One iteration for the lanes whose damping is not 0; it becomes 0 as they finish. */
 static void
-iterate(SxLift *self, Lanes misses[2], Lanes damping)
+iterate(SxLift *self, Lanes misses[2], Lanes damping, guint *setbacks)
 {
     Lanes tried[2];
 
@@ -233,15 +252,18 @@ iterate(SxLift *self, Lanes misses[2], Lanes damping)
     for (guint i = 0; i < self->count; i++) {
         if (damping[i] == 0)
             continue;
-        if (miss_at(tried, i) < miss_at(misses, i)) {
+        setbacks[i] += !(miss_at(tried, i) < SETBACK * miss_at(misses, i));
+        if (is_progress(self, misses, tried, i, damping[i])) {
             take_step(self, i, damping[i], TRUE);
             misses[0][i] = tried[0][i];
             misses[1][i] = tried[1][i];
             damping[i] = miss_at(misses, i) > AIMED_MISS ? fmin(1, 4 * damping[i]) : 0;
         } else {
             take_step(self, i, 0, FALSE);
-            damping[i] = damping[i] > LEAST_DAMPING ? damping[i] / 8 : 0;
+            damping[i] /= 8;
         }
+        if (setbacks[i] >= MOST_SETBACKS)
+            damping[i] = 0;
     }
 }
 
@@ -260,12 +282,13 @@ solve(SxLift *self)
 {
     Lanes misses[2];
     Lanes damping;
+    guint setbacks[SX_LANES] = {0};
 
     measure_misses(self, misses);
     for (guint i = 0; i < self->count; i++)
         damping[i] = miss_at(misses, i) > AIMED_MISS ? 1 : 0;
     for (guint n = 0; n < MOST_ITERATIONS && any_positive(damping, self->count); n++)
-        iterate(self, misses, damping);
+        iterate(self, misses, damping, setbacks);
 
     for (guint i = 0; i < self->count; i++) {
         if (miss_at(misses, i) <= ALLOWED_MISS)

@@ -17,8 +17,10 @@
 /* A valley that dips through zero only from this round on merely touches it. */
 #define TOUCHING_ROUND 4
 
-/* The share of its first size to which f must shrink across a change of sign, or at an edge. */
+/* The share of its first size to which f must shrink across a change of sign, in a valley (the
+ * foot of a jump looks like one too), and at an edge. */
 #define SHRINKAGE 0.2
+#define VALLEY_SHRINKAGE 0.02
 #define EDGE_SHRINKAGE 1e-3
 
 typedef struct {
@@ -118,6 +120,8 @@ static void
 find_in_valley(const Line *self, Sample a, Sample b)
 {
     double sign = copysign(1, a.value);
+    double rim = fmin(fabs(a.value), fabs(b.value));
+    Sample floor = a;
 
     for (guint round = 0; round < VALLEY_ROUNDS; round++) {
         Sample samples[SECTIONS + 1];
@@ -128,7 +132,7 @@ find_in_valley(const Line *self, Sample a, Sample b)
             if (sign * samples[i].value < sign * samples[lowest].value)
                 lowest = i;
 
-        Sample floor = samples[lowest];
+        floor = samples[lowest];
         if (sign * floor.value < 0 && round >= TOUCHING_ROUND)
             break;
         if (sign * floor.value < 0) {
@@ -143,8 +147,8 @@ find_in_valley(const Line *self, Sample a, Sample b)
         if (floor.value == 0 && round >= TOUCHING_ROUND)
             break;
     }
-    if (!self->search->signs_only)
-        add_root(self, (a.at + b.at) / 2);
+    if (!self->search->signs_only && sign * floor.value < VALLEY_SHRINKAGE * rim)
+        add_root(self, floor.at);
 }
 
 static void

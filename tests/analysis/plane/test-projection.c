@@ -106,6 +106,30 @@ test_clicks(void)
 }
 
 static void
+test_inverts_all_over_the_box(void)
+{
+    static const char *const views[] = {"xi, y", "total, share", "share, y", "x, total log",
+                                        "xi, total"};
+
+    for (guint v = 0; v < G_N_ELEMENTS(views); v++) {
+        g_autofree char *text = g_strconcat(PREY "view ", views[v], NULL);
+        g_autoptr(SxProjection) projection = projection_for(text);
+
+        for (int i = 0; i < 15; i++) {
+            for (int j = 0; j < 15; j++) {
+                double state[2] = {0.01 + 0.03 * i * i, 0.01 + 0.03 * j * j};
+                SxPoint point = sx_projection_point(projection, 0, state, NULL);
+                double growth;
+
+                g_test_message("%s at %g, %g", views[v], state[0], state[1]);
+                sx_projection_evaluate(projection, SX_FORMULA_REDUCED_RATES, 0, &point, 1, &growth);
+                g_assert_cmpfloat_with_epsilon(growth, 2 - state[0] - state[1], 1e-3);
+            }
+        }
+    }
+}
+
+static void
 test_clicks_keep_free_variables(void)
 {
     g_autoptr(SxProjection) plain = projection_for(CHAIN "view z, x");
@@ -128,6 +152,7 @@ main(int argc, char **argv)
     g_test_add_func("/projection/below-the-smallest-double", test_below_the_smallest_double);
     g_test_add_func("/projection/completeness", test_completeness);
     g_test_add_func("/projection/clicks", test_clicks);
+    g_test_add_func("/projection/inverts", test_inverts_all_over_the_box);
     g_test_add_func("/projection/clicks-keep-free-variables", test_clicks_keep_free_variables);
     return g_test_run();
 }

@@ -77,6 +77,7 @@ FUNCTION(near_miss, pow(x, 2) + 1e-8)
 FUNCTION(pole, 1 / slant(x, y))
 FUNCTION(double_pole, pow(slant(x, y), -2))
 FUNCTION(jump, x > y ? 1 + x * x : -2)
+FUNCTION(foot_of_jump, x > y ? 0.01 + x - y : 1)
 FUNCTION(plateau, fmax(x, 0))
 FUNCTION(underflow, exp(-200 * (x * x + y * y)))
 FUNCTION(cliff, sqrt(x) + 0.1)
@@ -165,13 +166,15 @@ test_crossing_branches_run_straight_on(void)
 static void
 test_no_false_branch(void)
 {
-    double (*const functions[])(double, double) = {near_miss, pole,      double_pole, jump,
-                                                   plateau,   underflow, cliff,       undefined};
+    double (*const functions[])(double, double) = {
+        near_miss, pole, double_pole, jump, plateau, underflow, cliff, undefined, foot_of_jump};
 
     for (guint i = 0; i < G_N_ELEMENTS(functions); i++) {
         Function function = {functions[i]};
         g_autoptr(GPtrArray) curves = trace(&function);
-        g_assert_cmpuint(curves->len * 100 + i, ==, i);
+
+        g_test_message("function %u", i);
+        g_assert_cmpuint(curves->len, ==, 0);
     }
 }
 
