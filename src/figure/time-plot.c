@@ -64,7 +64,7 @@ choose_orbits(TimePlot *self)
         first = selected.index;
         count = 1;
     }
-    self->n_orbits = MIN(count, MAX_CURVES / self->n_series);
+    self->n_orbits = MIN(count, MAX_CURVES / MAX(self->n_series, 1));
     self->n_omitted = count - self->n_orbits;
     self->stale = (portrait->stale & SX_LAYER_BIT(SX_LAYER_ORBITS)) != 0;
     for (guint i = 0; i < self->n_orbits; i++)
