@@ -5,7 +5,7 @@
 
 #include "analysis/linear.h"
 #include "analysis/newton.h"
-#include "analysis/root.h"
+#include "analysis/zero.h"
 
 #include <math.h>
 #include <string.h>
@@ -130,7 +130,7 @@ step_along(SxContinua *self, const double *from, const double *direction, double
     roles[held] = SX_ROLE_HELD;
     sx_newton_solve(self->newton, to, roles, 1);
     roles[held] = SX_ROLE_FREE;
-    if (isnan(to[0]) || !sx_root_verify(self->equations, to, roles, NULL))
+    if (isnan(to[0]) || !sx_zero_verify(self->equations, to, roles, NULL))
         return NAN;
     return sx_search_distance(self->search, guess, to) / taken;
 }

@@ -65,8 +65,16 @@ sx_cycle_resembles(const SxCycle *self, const SxSearch *search, const SxSummary 
     return TRUE;
 }
 
-/* The equilibria just outside the box, round which a cycle may reach into it. A range that ends
- * at 0 is taken to end where the model does. */
+static int
+compare_excesses(gconstpointer a, gconstpointer b, gpointer search)
+{
+    double p = sx_search_excess(search, (*(SxEquilibrium *const *)a)->state);
+    double q = sx_search_excess(search, (*(SxEquilibrium *const *)b)->state);
+    return (p > q) - (p < q);
+}
+
+/* The equilibria just outside the box, the nearest first, round which a cycle may reach into it. A
+ * range that ends at 0 is taken to end where the model does. */
 static GPtrArray *
 find_surrounding_equilibria(const SxSearch *search)
 {
@@ -86,6 +94,7 @@ find_surrounding_equilibria(const SxSearch *search)
         if (sx_search_excess(search, equilibrium->state) < EDGE_ROUNDING)
             g_ptr_array_remove_index(equilibria, k);
     }
+    g_ptr_array_sort_with_data(equilibria, compare_excesses, (gpointer)search);
     return equilibria;
 }
 

@@ -5,9 +5,9 @@
 
 #include "analysis/continuum.h"
 #include "analysis/newton.h"
-#include "analysis/root.h"
 #include "analysis/stability.h"
 #include "analysis/starts.h"
+#include "analysis/zero.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -117,11 +117,11 @@ consider(Finder *self, const double *state, const guint8 *roles)
     if (isnan(state[0]) || find_root(self, state, NULL))
         return;
     g_autofree Root *root = root_new(self->n, state);
-    if (!sx_root_verify(self->reduced, state, roles, root->uncertainty) ||
-        !sx_root_rests_on_faces(self->full, state, roles) || !bring_into_box(self, root))
+    if (!sx_zero_verify(self->reduced, state, roles, root->uncertainty) ||
+        !sx_zero_rests_on_faces(self->full, state, roles) || !bring_into_box(self, root))
         return;
-    sx_root_snap(self->reduced, root->state, roles, root->uncertainty);
-    root->singular = sx_root_is_singular(self->full, root->state, root->uncertainty);
+    sx_zero_snap(self->reduced, root->state, roles, root->uncertainty);
+    root->singular = sx_zero_is_singular(self->full, root->state, root->uncertainty);
     if (root->singular && sx_continua_absorb(self->continua, root->state))
         return;
 

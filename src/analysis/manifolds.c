@@ -88,7 +88,7 @@ has_arrived(const Tracer *self, Branch *branch, const SxStep *step)
     }
     for (guint k = 0; k < self->equilibria->len; k++) {
         const SxEquilibrium *equilibrium = self->equilibria->pdata[k];
-        if (sx_search_distance(self->search, self->state, equilibrium->state) < branch->arrival &&
+        if (sx_search_is_near(self->search, self->state, equilibrium->state, branch->arrival) &&
             !only_passes(self, branch, equilibrium, step))
             return TRUE;
     }

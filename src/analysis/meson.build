@@ -13,12 +13,12 @@ analysis_sources = files(
   'ray.c',
   'recurrence.c',
   'return-map.c',
-  'root.c',
   'search.c',
   'shooting.c',
   'stability.c',
   'starts.c',
   'swirl.c',
+  'zero.c',
 )
 
 analysis_needs = [solve]

@@ -11,7 +11,7 @@ void sx_newton_free(SxNewton *self);
 
 /* Moves each of @count states, one after another and each with its own roles, to where its steps
  * were shortest, or fills it with NaN if they never became short. Short steps also occur beside
- * poles and where two roots have just vanished, so root.h has the last word. */
+ * poles and where two roots have just vanished, so zero.h has the last word. */
 void sx_newton_solve(SxNewton *self, double *states, const guint8 *roles, guint count);
 
 /* The linear systems solved so far, for callers that bound their work. */

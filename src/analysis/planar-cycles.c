@@ -1,7 +1,6 @@
 /* A cycle lies where the displacement along a ray changes sign. The secant method, guarded by
  * bisection, finds it in the direction of time in which it attracts; its multiplier is Liouville's
- * exp ∮ div f dt. This misses a cycle that attracts on one side and repels on the other, and
- * leaves out what a jump in the rates adds to the multiplier. */
+ * exp ∮ div f dt. This misses a cycle that attracts on one side and repels on the other. */
 #include "analysis/planar-cycles.h"
 
 #include "analysis/ray.h"
@@ -11,12 +10,16 @@
 #include <math.h>
 
 #define MAX_RAYS 2
+#define MAX_OUTSIDE_ANCHORS 2
 #define TRANSVERSALITY_SAMPLES 32
 #define SHORTEST_REACH 0.1 /* box widths */
 #define MAX_ITERATIONS 50
 #define RADIUS_TOLERANCE 1e-9
-#define WEAK_DRIFT 1e-2       /* displacement over radius */
-#define TYPICAL_ERROR 1e-3    /* as a share of the bound */
+#define WEAK_DRIFT 1e-2 /* displacement over radius */
+#define LONG_TURN 800   /* rough steps */
+#define DIFFERENCE 1e-5 /* of the radius */
+#define SLOPE_ERROR 1e-4
+#define GRAZING 1e-13         /* angle between the flow and a ray */
 #define LEAST_EXPONENT 1e-10  /* ln of the multiplier of an isolated cycle */
 #define SADDLE_PASSAGE 1e-3   /* of the cycle's size */
 #define LOOP_SENSITIVITY 1e-3 /* of the period */
@@ -28,10 +31,12 @@ typedef struct {
 } Trial;
 
 typedef struct {
-    double radius;
-    double time;
-    double error;
-} FixedPoint;
+    const SxRay *ray;
+    const SxRaySample *below;
+    const SxRaySample *above;
+    int direction; /* of time, in which a cycle between them attracts */
+    SxAccuracy accuracy;
+} Bracket;
 
 static Trial
 trial_from_sample(const SxRay *ray, const SxRaySample *sample, int direction)
@@ -54,41 +59,42 @@ secant(Trial a, Trial b)
     return b.radius - b.shift * (b.radius - a.radius) / (b.shift - a.shift);
 }
 
-static gboolean
-find_fixed_point(const SxRay *ray, const SxRaySample *below, const SxRaySample *above,
-                 FixedPoint *found)
+static SxRayTurn
+turn_from(const Bracket *bracket, double radius)
 {
-    int direction = below->drift;
+    return sx_ray_turn(bracket->ray, radius, bracket->direction, bracket->accuracy);
+}
+
+static gboolean
+find_fixed_point(const Bracket *bracket, SxRayTurn *turn)
+{
+    const SxRaySample *below = bracket->below, *above = bracket->above;
     double slack = below->error + above->error;
     double lo = MAX(below->outer - slack, below->radius);
     double hi = MIN(above->inner + slack, above->radius);
-    Trial older = trial_from_sample(ray, below, direction);
-    Trial newer = trial_from_sample(ray, above, direction);
+    Trial older = trial_from_sample(bracket->ray, below, bracket->direction);
+    Trial newer = trial_from_sample(bracket->ray, above, bracket->direction);
     gboolean stalled = FALSE;
 
     for (guint iteration = 0; iteration < MAX_ITERATIONS && lo < hi; iteration++) {
         double radius = secant(older, newer);
-        if (iteration > 1 && fabs(radius - newer.radius) <= RADIUS_TOLERANCE * radius &&
-            fabs(newer.shift) <= found->error)
-            return TRUE;
         if (stalled || !(radius > lo && radius < hi))
             radius = (lo + hi) / 2;
+        *turn = turn_from(bracket, radius);
 
-        double image = sx_ray_turn(ray, radius, direction, &found->time, &found->error);
         /* Past a jump of the map an orbit leaps across the bracket, which no cycle would allow. */
-        if (!(image >= lo - slack - found->error && image <= hi + slack + found->error))
+        if (!(turn->image >= lo - slack - turn->error && turn->image <= hi + slack + turn->error))
             return FALSE;
-        found->radius = radius;
         older = newer;
-        newer = (Trial){radius, image - radius, image / radius - 1};
-        if (fabs(newer.shift) <= TYPICAL_ERROR * found->error && !stalled)
+        newer = (Trial){radius, turn->image - radius, turn->image / radius - 1};
+        *(newer.shift > 0 ? &lo : &hi) = radius;
+        double remaining = fmin(fabs(secant(older, newer) - radius), hi - lo);
+        if (fabs(newer.shift) <= turn->error && iteration > 0 &&
+            remaining <= RADIUS_TOLERANCE * radius)
             return TRUE;
         stalled = !stalled && iteration > 0 && fabs(newer.shift) > fabs(older.shift) / 2;
-        *(newer.shift > 0 ? &lo : &hi) = radius;
-        if (hi - lo <= RADIUS_TOLERANCE * hi && fabs(newer.shift) <= found->error)
-            return TRUE;
     }
-    return FALSE;
+    return fabs(newer.shift) <= turn->error;
 }
 
 /* Gauss's three-point rule on each step. */
@@ -129,7 +135,7 @@ passes_equilibrium(const SxSearch *search, const SxOrbit *orbit, const GPtrArray
         sx_step_state(&step, 0, state, NULL);
         for (guint e = 0; e < equilibria->len; e++) {
             const SxEquilibrium *equilibrium = equilibria->pdata[e];
-            if (sx_search_distance(search, state, equilibrium->state) < near)
+            if (sx_search_is_near(search, state, equilibrium->state, near))
                 return TRUE;
         }
     }
@@ -139,35 +145,72 @@ passes_equilibrium(const SxSearch *search, const SxOrbit *orbit, const GPtrArray
 /* A loop through saddles takes for ever, so the time that an orbit on it seems to take is set by
  * the error, and changes with a start that differs by no more. */
 static gboolean
-period_is_firm(const SxRay *ray, const FixedPoint *point, int direction)
+period_is_firm(const Bracket *bracket, const SxRayTurn *turn)
 {
-    double time, error;
-    sx_ray_turn(ray, point->radius - point->error, direction, &time, &error);
-    return fabs(time - point->time) <= LOOP_SENSITIVITY * fabs(point->time);
+    for (int side = -1; side <= 1; side += 2) {
+        SxRayTurn beside = turn_from(bracket, turn->radius + side * turn->error);
+        if (!(fabs(beside.time - turn->time) <= LOOP_SENSITIVITY * fabs(turn->time)))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean
+surrounds(const SxOrbit *orbit, const SxEquilibrium *anchor)
+{
+    const SxVariableSummary *variables = sx_orbit_get_summary(orbit)->variables;
+    for (guint i = 0; i < 2; i++) {
+        if (!(variables[i].min < anchor->state[i] && anchor->state[i] < variables[i].max))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* ln of the multiplier. Liouville's formula knows nothing of jumps in the rates, so where the
+ * slope of the map contradicts it, that counts. */
+static double
+find_exponent(const Bracket *bracket, const SxRayTurn *turn, const SxOrbit *orbit)
+{
+    SxSystem *system = sx_return_map_get_search(bracket->ray->map)->system;
+    double exponent = integrate_divergence(system, orbit);
+    guint n_switches = 0;
+    sx_system_get_switches(system, &n_switches);
+    if (n_switches == 0 && !sx_system_has_triggers(system))
+        return exponent;
+
+    double shift = DIFFERENCE * turn->radius;
+    double slope = (turn_from(bracket, turn->radius + shift).image -
+                    turn_from(bracket, turn->radius - shift).image) /
+                   (2 * shift);
+    if (!(fabs(slope - exp(bracket->direction * exponent)) > SLOPE_ERROR + turn->error / shift))
+        return exponent;
+    return bracket->direction * log(fabs(slope));
 }
 
 static void
 add_cycle_between(const SxRay *ray, const SxRaySample *below, const SxRaySample *above,
                   const GPtrArray *equilibria, GPtrArray *cycles)
 {
-    const SxSearch *search = sx_return_map_get_search(ray->map);
-    int direction = below->drift;
-    FixedPoint point = {0};
-    if (!find_fixed_point(ray, below, above, &point))
+    gboolean is_long = MIN(below->steps, above->steps) > LONG_TURN;
+    Bracket bracket = {ray, below, above, below->drift,
+                       is_long ? SX_ACCURACY_FAIR : SX_ACCURACY_FINE};
+    SxRayTurn turn = {.error = NAN};
+    if (!find_fixed_point(&bracket, &turn))
         return;
 
     double start[2];
-    sx_ray_get_state(ray, point.radius, start);
-    g_autoptr(SxOrbit) orbit = sx_return_map_record(ray->map, start, point.time);
-    if (!orbit)
+    sx_ray_get_state(ray, turn.radius, start);
+    g_autoptr(SxOrbit) orbit = sx_return_map_record(ray->map, start, turn.time, bracket.accuracy);
+    if (!orbit || !surrounds(orbit, ray->anchor))
         return;
-    double exponent = integrate_divergence(search->system, orbit);
-    if (!(direction * exponent < -LEAST_EXPONENT) ||
-        (passes_equilibrium(search, orbit, equilibria) && !period_is_firm(ray, &point, direction)))
+    if (passes_equilibrium(sx_return_map_get_search(ray->map), orbit, equilibria) &&
+        !period_is_firm(&bracket, &turn))
         return;
 
+    double exponent = find_exponent(&bracket, &turn, orbit);
     double complex multiplier = MIN(exp(exponent), DBL_MAX);
-    g_ptr_array_add(cycles, sx_cycle_new(orbit, &multiplier));
+    if (bracket.direction * exponent < -LEAST_EXPONENT)
+        g_ptr_array_add(cycles, sx_cycle_new(orbit, &multiplier));
 }
 
 static void
@@ -204,8 +247,9 @@ make_ray(SxReturnMap *map, const SxEquilibrium *anchor, guint along, int side)
 static double
 rate_ray(const SxRay *ray, SxEvaluator *rates)
 {
+    const SxSearch *search = sx_return_map_get_search(ray->map);
     const SxSection *section = &ray->section;
-    if (sx_system_is_proportional(sx_return_map_get_search(ray->map)->system, section->along) &&
+    if (sx_system_is_proportional(search->system, section->along) &&
         section->side * section->origin < 0)
         return 0;
 
@@ -216,7 +260,9 @@ rate_ray(const SxRay *ray, SxEvaluator *rates)
         sx_evaluator_at(rates, 0, state, velocity);
         if (k == 0)
             first = copysign(1, velocity[section->variable]);
-        if (!(first * velocity[section->variable] > 0))
+        double across =
+            first * velocity[section->variable] / sx_search_width(search, section->variable);
+        if (!(across > (k == 0) * GRAZING * sx_search_length(search, velocity)))
             return (double)k / TRANSVERSALITY_SAMPLES;
     }
     return 1;
@@ -262,12 +308,16 @@ can_be_surrounded(const SxSystem *system, const SxEquilibrium *equilibrium)
 gboolean
 sx_planar_cycles_find(SxReturnMap *map, const GPtrArray *equilibria, GPtrArray *cycles)
 {
+    const SxSearch *search = sx_return_map_get_search(map);
     gboolean anchored = FALSE;
+    guint n_outside = 0;
     for (guint k = 0; k < equilibria->len && !sx_return_map_is_spent(map); k++) {
-        if (!can_be_surrounded(sx_return_map_get_search(map)->system, equilibria->pdata[k]))
+        const SxEquilibrium *anchor = equilibria->pdata[k];
+        if (!can_be_surrounded(search->system, anchor) ||
+            (sx_search_excess(search, anchor->state) > 0 && ++n_outside > MAX_OUTSIDE_ANCHORS))
             continue;
         anchored = TRUE;
-        search_round(map, equilibria->pdata[k], equilibria, cycles);
+        search_round(map, anchor, equilibria, cycles);
     }
     return anchored;
 }

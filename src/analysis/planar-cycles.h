@@ -5,5 +5,6 @@
 #include "analysis/return-map.h"
 
 /* Appends SxCycle to @cycles, some maybe twice. Returns FALSE if none of @equilibria, which must
- * be those of @map, can have a cycle round it. */
+ * be those of @map, can have a cycle round it. Of those outside the box, only the first few
+ * are tried. */
 gboolean sx_planar_cycles_find(SxReturnMap *map, const GPtrArray *equilibria, GPtrArray *cycles);

@@ -47,16 +47,17 @@ error_of(const SxRay *self, const SxPassage *passage)
     return passage->error * coarsest * sx_search_width(search, self->section.along);
 }
 
-double
-sx_ray_turn(const SxRay *self, double radius, int direction, double *time, double *error)
+SxRayTurn
+sx_ray_turn(const SxRay *self, double radius, int direction, SxAccuracy accuracy)
 {
     double start[2];
     sx_ray_get_state(self, radius, start);
     SxPassage passage = {self->section, start, direction, .wanted = 1};
-    sx_return_map_run(self->map, &passage, 1, SX_ACCURACY_FINE);
-    *time = passage.count > 0 ? passage.times[0] : NAN;
-    *error = error_of(self, &passage);
-    return passage.count > 0 ? image_of(self, &passage) : NAN;
+    sx_return_map_run(self->map, &passage, 1, accuracy);
+    if (passage.count == 0)
+        return (SxRayTurn){radius, NAN, NAN, NAN};
+    return (SxRayTurn){radius, image_of(self, &passage), passage.times[0],
+                       error_of(self, &passage)};
 }
 
 /* Where both images lie on one side, the ray is not transversal, and the later one decides. */
@@ -105,8 +106,11 @@ measure(const SxRay *self, SxRaySample *samples, guint count, SxAccuracy accurac
 
     for (guint k = 0; k < n_passages; k++) {
         owners[k]->images[passages[k].direction > 0] = image_of(self, &passages[k]);
-        if (passages[k].count > 0)
-            owners[k]->error = MAX(owners[k]->error, error_of(self, &passages[k]));
+        if (passages[k].count == 0)
+            continue;
+        owners[k]->error = MAX(owners[k]->error, error_of(self, &passages[k]));
+        if (accuracy == SX_ACCURACY_ROUGH)
+            owners[k]->steps = MAX(owners[k]->steps, passages[k].steps);
     }
     for (guint k = 0; k < n_passages; k++)
         judge(owners[k]);
@@ -240,9 +244,9 @@ sx_ray_scan(const SxRay *self)
             plan_next_round(self, samples);
         if (samples->len == known)
             break;
-        for (SxAccuracy accuracy = 0; accuracy < SX_N_ACCURACIES; accuracy++)
-            measure(self, &g_array_index(samples, SxRaySample, known), samples->len - known,
-                    accuracy);
+        SxRaySample *fresh = &g_array_index(samples, SxRaySample, known);
+        measure(self, fresh, samples->len - known, SX_ACCURACY_ROUGH);
+        measure(self, fresh, samples->len - known, SX_ACCURACY_FINE);
         g_array_sort(samples, compare_radii);
     }
     return samples;

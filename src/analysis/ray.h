@@ -23,6 +23,7 @@ typedef struct {
     double radius;
     double images[2]; /* one turn earlier and one later; NaN where there is none */
     double error;
+    guint steps; /* of a rough turn */
     SxDrift drift;
 
     /* An orbit does not cross itself, so no cycle meets the ray between these. */
@@ -30,11 +31,17 @@ typedef struct {
     double outer;
 } SxRaySample;
 
+typedef struct {
+    double radius;
+    double image; /* NaN if there is none */
+    double time;  /* negative if backward */
+    double error; /* a bound on that of the image */
+} SxRayTurn;
+
 void sx_ray_get_state(const SxRay *self, double radius, double state[2]);
 
-/* The radius one turn on from @radius, finely; NaN if there is none. Also gives the time taken,
- * with the sign of @direction, and a bound on the error. */
-double sx_ray_turn(const SxRay *self, double radius, int direction, double *time, double *error);
+/* One turn from @radius. */
+SxRayTurn sx_ray_turn(const SxRay *self, double radius, int direction, SxAccuracy accuracy);
 
 /* Returns SxRaySample by rising radius. The first is the anchor, with its linear drift. */
 GArray *sx_ray_scan(const SxRay *self);

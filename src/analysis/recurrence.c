@@ -29,7 +29,8 @@
 #define CLOSED 1e-3
 #define SAME_ATTRACTOR 0.01
 
-#define DECLINE 0.999 /* of a dying population, over one period */
+#define WEAK_FOCUS 0.25 /* real over imaginary part */
+#define DECLINE 0.999   /* of a dying population, over one period */
 
 typedef struct {
     double *state; /* where it starts, then where it has got to */
@@ -86,6 +87,8 @@ scatter_seeds(Survey *self, const GPtrArray *hints)
 static void
 seed_beside(Survey *self, const SxEquilibrium *focus, guint pair)
 {
+    if (creal(focus->eigenvalues[pair]) <= 0)
+        return;
     double *state = add_seed(self);
     for (guint i = 0; i < self->n; i++)
         state[i] = creal(focus->eigenvectors[pair * self->n + i]);
@@ -94,44 +97,56 @@ seed_beside(Survey *self, const SxEquilibrium *focus, guint pair)
         state[i] = focus->state[i] + offset * state[i];
 }
 
-static void
-shoot_between_rings(Survey *self, const SxEquilibrium *focus, guint pair)
+/* The last ring that drifts as the innermost do, if one follows it. */
+static const SxRing *
+find_turning_ring(const GArray *rings)
 {
+    for (guint k = 0; k + 1 < rings->len; k++) {
+        const SxRing *ring = &g_array_index(rings, SxRing, k);
+        if (ring->drift != 0 && ring[1].drift != ring->drift)
+            return ring;
+    }
+    return NULL;
+}
+
+static void
+shoot_near_focus(Survey *self, const SxEquilibrium *focus, guint pair)
+{
+    if (fabs(creal(focus->eigenvalues[pair])) > WEAK_FOCUS * cimag(focus->eigenvalues[pair]))
+        return;
+
     /* In the direction of time in which the other eigenvalues decay, if there is one. */
     guint growing = sx_stability_n_growing(focus, 1);
     guint others = creal(focus->eigenvalues[pair]) > 0 ? growing - MIN(growing, 2) : growing;
     int direction = others + 2 == self->n ? -1 : 1;
 
-    g_autoptr(GArray) rings = sx_swirl_survey(self->map, focus, pair, direction);
-    int drift = 0;
-    for (guint k = 0; k < rings->len; k++) {
-        const SxRing *ring = &g_array_index(rings, SxRing, k);
-        if (ring->drift * drift < 0) {
-            SxCycle *cycle =
-                sx_shooting_find_cycle(self->map, ring->section, ring->state, 1, direction);
-            if (cycle)
-                g_ptr_array_add(self->cycles, cycle);
-        }
-        drift = ring->drift != 0 ? ring->drift : drift;
-    }
+    g_autoptr(GArray) coarse =
+        sx_swirl_survey(self->map, focus, pair, direction, SX_SWIRL_ALL_RADII);
+    const SxRing *ring = find_turning_ring(coarse);
+    if (!ring)
+        return;
+    g_autoptr(GArray) fine =
+        sx_swirl_survey(self->map, focus, pair, direction, (SxRange){ring->radius, ring[1].radius});
+    ring = find_turning_ring(fine);
+    SxCycle *cycle =
+        ring ? sx_shooting_find_cycle(self->map, ring->section, ring->state, 1, direction) : NULL;
+    if (cycle)
+        g_ptr_array_add(self->cycles, cycle);
 }
 
+/* Calls @visit for the leading complex pair of the first few equilibria that have one. */
 static void
-visit_foci(Survey *self)
+visit_foci(Survey *self, void (*visit)(Survey *self, const SxEquilibrium *focus, guint pair))
 {
     guint n_foci = 0;
-    for (guint k = 0; k < self->equilibria->len; k++) {
+    for (guint k = 0; k < self->equilibria->len && n_foci < MAX_FOCI; k++) {
         const SxEquilibrium *focus = self->equilibria->pdata[k];
-        for (guint pair = 0; pair < self->n && n_foci < MAX_FOCI; pair++) {
-            double complex eigenvalue = focus->eigenvalues[pair];
-            if (focus->curves || !(cimag(eigenvalue) > 0))
-                continue;
-            if (creal(eigenvalue) > 0)
-                seed_beside(self, focus, pair);
-            if (fabs(creal(eigenvalue)) < cimag(eigenvalue) / 4)
-                shoot_between_rings(self, focus, pair);
+        guint pair = 0;
+        while (pair < self->n && !(cimag(focus->eigenvalues[pair]) > 0))
+            pair++;
+        if (pair < self->n && !focus->curves) {
+            visit(self, focus, pair);
             n_foci++;
-            break;
         }
     }
 }
@@ -148,7 +163,7 @@ watch_seed(guint orbit, const SxStep *step, gpointer data)
     seed->lost = !(sx_search_excess(self->search, seed->state) < FAR_AWAY);
     for (guint k = 0; k < self->equilibria->len && !seed->lost; k++) {
         const SxEquilibrium *equilibrium = self->equilibria->pdata[k];
-        seed->lost = sx_search_distance(self->search, seed->state, equilibrium->state) < AT_REST &&
+        seed->lost = sx_search_is_near(self->search, seed->state, equilibrium->state, AT_REST) &&
                      sx_stability_attracts(equilibrium, 1);
     }
     return !seed->lost && seed->steps < TRANSIENT_STEPS + WATCHED_STEPS;
@@ -252,12 +267,13 @@ sx_recurrence_find_cycles(SxReturnMap *map, const GPtrArray *equilibria, const G
     g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(Seed));
     g_array_set_clear_func(seeds, clear_seed);
     Survey survey = {map, search, equilibria, sx_search_dimension(search), seeds, .cycles = cycles};
-    visit_foci(&survey);
     scatter_seeds(&survey, hints);
+    visit_foci(&survey, seed_beside);
     run_transients(&survey);
     for (guint k = 0; k < seeds->len && survey.n_shots < MAX_SHOTS; k++) {
         const Seed *seed = &g_array_index(seeds, Seed, k);
         if (is_promising(&survey, seed))
             follow_up(&survey, seed);
     }
+    visit_foci(&survey, shoot_near_focus);
 }

@@ -7,9 +7,12 @@
 
 #include <math.h>
 
-#define ALLOWANCE 2e7 /* steps × variables */
+#define ALLOWANCE 6e7 /* steps × (variables + overhead) */
+#define STEP_OVERHEAD 10
+#define SPARE_STEPS 20 /* in the bound on the error, which is the tolerance for each step */
 #define ROUNDING 1e-13
-#define REVERSALS_PER_RETURN 40
+#define REVERSALS_PER_TURN 12 /* of one variable; beyond the plane, bursts have many more */
+#define REVERSALS_PER_RETURN 100
 #define SINK_SHARE 0.02 /* of the distance at the start */
 
 /* In box widths. */
@@ -19,18 +22,22 @@
 #define SMALLEST_SCALE 1e-3
 
 static const SxFlowOptions accuracies[SX_N_ACCURACIES] = {
-    [SX_ACCURACY_ROUGH] = {.tolerance = 1e-8, .max_steps = 20000},
-    [SX_ACCURACY_FINE] = {.tolerance = 1e-12, .max_steps = 100000},
+    [SX_ACCURACY_ROUGH] = {.tolerance = 1e-8, .max_steps = 50000},
+    [SX_ACCURACY_FAIR] = {.tolerance = 1e-10, .max_steps = 200000},
+    [SX_ACCURACY_FINE] = {.tolerance = 1e-12, .max_steps = 200000},
 };
 
 typedef struct {
-    int sense;
-    int side;    /* of the section; 0 until it has left it */
-    int winding; /* crossings of a ray, with their signs */
-    int heading; /* of the section's variable */
+    double value;
+    int heading;
     guint reversals;
-    guint steps;
-    double value; /* of the section's variable */
+} Swing;
+
+typedef struct {
+    int sense;
+    int side;        /* of the section; 0 until it has left it */
+    int winding;     /* crossings of a ray, with their signs */
+    Swing swings[2]; /* across the section and along it */
 } Progress;
 
 struct SxReturnMap {
@@ -140,33 +147,43 @@ cross(SxReturnMap *self, SxPassage *passage, Progress *progress, const SxStep *s
     times[passage->count++] = sx_step_time(step, theta);
     sx_step_state(step, theta, state, NULL);
     state[section->variable] = section->level;
-    progress->reversals = 0;
+    progress->swings[0].reversals = progress->swings[1].reversals = 0;
     return passage->count < passage->wanted;
 }
 
 static gboolean
-is_lost(SxReturnMap *self, SxPassage *passage, Progress *progress)
+circles_elsewhere(const SxReturnMap *self, const SxSection *section, Progress *progress)
 {
-    guint variable = passage->section.variable;
-    double move = self->state[variable] - progress->value;
-    if (fabs(move) > NOTICEABLE_MOVE * sx_search_width(self->search, variable)) {
-        progress->reversals += move * progress->heading < 0;
-        progress->heading = move > 0 ? 1 : -1;
-        progress->value = self->state[variable];
+    for (guint k = 0; k < G_N_ELEMENTS(progress->swings); k++) {
+        Swing *swing = &progress->swings[k];
+        guint variable = k == 0 ? section->variable : section->along;
+        double move = self->state[variable] - swing->value;
+        if (fabs(move) <= NOTICEABLE_MOVE * sx_search_width(self->search, variable))
+            continue;
+        swing->reversals += move * swing->heading < 0;
+        swing->heading = move > 0 ? 1 : -1;
+        swing->value = self->state[variable];
+        if (swing->reversals > (self->n == 2 ? REVERSALS_PER_TURN : REVERSALS_PER_RETURN))
+            return TRUE;
     }
+    return FALSE;
+}
 
+static gboolean
+settles(SxReturnMap *self, SxPassage *passage)
+{
     const GPtrArray *sinks = self->sinks[passage->direction > 0];
+    self->work += sinks->len / 4.0;
     for (guint k = 0; k < sinks->len; k++) {
         const SxEquilibrium *sink = sinks->pdata[k];
-        double distance = sx_search_distance(self->search, self->state, sink->state);
-        if (distance < SINK_RADIUS &&
-            distance < SINK_SHARE * sx_search_distance(self->search, passage->start, sink->state)) {
+        if (sx_search_is_near(self->search, self->state, sink->state, SINK_RADIUS) &&
+            sx_search_distance(self->search, self->state, sink->state) <
+                SINK_SHARE * sx_search_distance(self->search, passage->start, sink->state)) {
             passage->sink = sink;
             return TRUE;
         }
     }
-    return progress->reversals > REVERSALS_PER_RETURN || self->work > ALLOWANCE ||
-           sx_search_excess(self->search, self->state) > FAR_AWAY;
+    return FALSE;
 }
 
 static gboolean
@@ -175,8 +192,8 @@ watch_step(guint orbit, const SxStep *step, gpointer data)
     SxReturnMap *self = data;
     SxPassage *passage = &self->passages[orbit];
     Progress *progress = &self->progress[orbit];
-    progress->steps++;
-    self->work += self->n;
+    passage->steps++;
+    self->work += self->n + STEP_OVERHEAD;
     sx_step_state(step, 1, self->state, NULL);
 
     double height = self->state[passage->section.variable] - passage->section.level;
@@ -188,7 +205,8 @@ watch_step(guint orbit, const SxStep *step, gpointer data)
         if (!cross(self, passage, progress, step))
             return FALSE;
     }
-    return !is_lost(self, passage, progress);
+    return !settles(self, passage) && !circles_elsewhere(self, &passage->section, progress) &&
+           sx_search_excess(self->search, self->state) < FAR_AWAY && self->work <= ALLOWANCE;
 }
 
 static int
@@ -214,13 +232,14 @@ sx_return_map_run(SxReturnMap *self, SxPassage *passages, guint count, SxAccurac
     const double *results = self->results;
     for (guint k = 0; k < count; k++) {
         SxPassage *passage = &passages[k];
-        passage->count = 0;
+        passage->count = passage->steps = 0;
         passage->sink = NULL;
         passage->times = results;
         passage->states = results + passage->wanted;
         results += passage->wanted * (self->n + 1);
         progress[k].sense = find_sense(self, passage);
-        progress[k].value = passage->start[passage->section.variable];
+        progress[k].swings[0].value = passage->start[passage->section.variable];
+        progress[k].swings[1].value = passage->start[passage->section.along];
         launches[k] = (SxLaunch){passage->start, 0, passage->direction * self->patience};
     }
 
@@ -230,15 +249,15 @@ sx_return_map_run(SxReturnMap *self, SxPassage *passages, guint count, SxAccurac
         sx_flow_run(get_flow(self, accuracy), launches, count, &observer, self,
                     self->search->cancellable);
     for (guint k = 0; k < count; k++)
-        passages[k].error = accuracies[accuracy].tolerance * (progress[k].steps + 10) * 4;
+        passages[k].error = accuracies[accuracy].tolerance * (passages[k].steps + SPARE_STEPS);
 }
 
 SxOrbit *
-sx_return_map_record(SxReturnMap *self, const double *start, double duration)
+sx_return_map_record(SxReturnMap *self, const double *start, double duration, SxAccuracy accuracy)
 {
     SxLaunch launch = {start, 0, duration};
-    g_autoptr(GPtrArray) orbits = sx_orbit_record(get_flow(self, SX_ACCURACY_FINE), &launch, 1,
-                                                  NULL, NULL, self->search->cancellable);
+    g_autoptr(GPtrArray) orbits = sx_orbit_record(get_flow(self, accuracy), &launch, 1, NULL, NULL,
+                                                  self->search->cancellable);
     SxOrbit *orbit = orbits->pdata[0];
     return sx_orbit_get_summary(orbit)->end == SX_END_TIME ? sx_orbit_ref(orbit) : NULL;
 }

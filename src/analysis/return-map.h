@@ -18,6 +18,7 @@ typedef struct {
 
 typedef enum {
     SX_ACCURACY_ROUGH, /* for looking round */
+    SX_ACCURACY_FAIR,  /* for answers about long orbits */
     SX_ACCURACY_FINE,  /* for answers */
     SX_N_ACCURACIES,
 } SxAccuracy;
@@ -31,6 +32,7 @@ typedef struct {
 
     /* Results; the arrays last until the map's next run. */
     guint count;
+    guint steps;
     const double *times;
     const double *states;
     double error;              /* a generous bound, relative to sx_return_map_scale() */
@@ -55,7 +57,8 @@ double sx_return_map_scale(const SxReturnMap *self, guint variable, double value
 /* Whether it is cancelled or has used up its allowance of steps; nothing returns after that. */
 gboolean sx_return_map_is_spent(const SxReturnMap *self);
 
-/* The fine orbit from @start; NULL if it ends early. */
-SxOrbit *sx_return_map_record(SxReturnMap *self, const double *start, double duration);
+/* The orbit from @start; NULL if it ends early. */
+SxOrbit *sx_return_map_record(SxReturnMap *self, const double *start, double duration,
+                              SxAccuracy accuracy);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxReturnMap, sx_return_map_free)

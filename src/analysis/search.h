@@ -4,6 +4,7 @@
 #include "model/system.h"
 
 #include <gio/gio.h>
+#include <math.h>
 
 typedef struct {
     SxSystem *system;
@@ -29,6 +30,14 @@ gboolean sx_search_is_cancelled(const SxSearch *self);
 /* Lengths in box widths: the largest over the variables. */
 double sx_search_length(const SxSearch *self, const double *vector);
 double sx_search_distance(const SxSearch *self, const double *a, const double *b);
+
+/* Whether the distance is less than @radius; quick when it is far more. */
+static inline gboolean
+sx_search_is_near(const SxSearch *self, const double *a, const double *b, double radius)
+{
+    return fabs(a[0] - b[0]) < radius * sx_search_width(self, 0) &&
+           sx_search_distance(self, a, b) < radius;
+}
 
 /* How far @state lies outside the box; 0 inside. */
 double sx_search_excess(const SxSearch *self, const double *state);

@@ -196,8 +196,8 @@ make_cycle(const Shooter *self)
         if (passage->direction < 0)
             multipliers[k] = multipliers[k] == 0 ? G_MAXDOUBLE : 1 / multipliers[k];
     }
-    g_autoptr(SxOrbit) orbit =
-        sx_return_map_record(self->map, self->starts, passage->times[passage->count - 1]);
+    g_autoptr(SxOrbit) orbit = sx_return_map_record(
+        self->map, self->starts, passage->times[passage->count - 1], SX_ACCURACY_FINE);
     if (!orbit || sx_cycle_measure(self->search, sx_orbit_get_summary(orbit)) < SMALLEST_CYCLE)
         return NULL;
     return sx_cycle_new(orbit, multipliers);

@@ -118,7 +118,7 @@ classify_neutral(const SxSearch *search, const SxEquilibrium *self)
 
     g_autoptr(SxReturnMap) map =
         sx_return_map_new(search, NULL, PATIENCE_IN_TIME_SCALES * slowest_time_scale(self));
-    g_autoptr(GArray) rings = sx_swirl_survey(map, self, pair, 1);
+    g_autoptr(GArray) rings = sx_swirl_survey(map, self, pair, 1, SX_SWIRL_ALL_RADII);
     for (guint k = 0; k < rings->len; k++) {
         int drift = g_array_index(rings, SxRing, k).drift;
         if (drift != 0)

@@ -7,11 +7,13 @@
 #define STARTS_PER_VARIABLE 48
 #define MAX_STARTS 192
 #define MIN_STARTS 4
-#define ROUND_WORK 2e6  /* starts × n³ */
-#define FACE_DISCOUNT 3 /* each face fixes a variable, and so needs this many times fewer starts   \
-                         */
+#define ROUND_WORK 2e6 /* starts × n³ */
+#define FACE_DISCOUNT                                                                              \
+    3 /* each face fixes a variable, and so needs this many times fewer starts                     \
+       */
 #define MAX_FACE_BITS 10
 #define FEW_VARIABLES 3
+#define DIAGONAL_SHARE 0.8
 #define FARTHEST_TWIN 0.25
 #define TWIN_RATIO 2.5
 #define TWIN_DISTANCES 16
@@ -66,6 +68,15 @@ sx_starts_add(SxStarts *self, const double *state)
     append(self, state, FALSE);
 }
 
+/* Among many variables a scattered start is rarely of use, while from this one Newton's method
+ * comes down to the uniform states of a network. */
+static void
+place_on_diagonal(const SxSearch *search, double *state)
+{
+    for (guint i = 0, n = sx_search_dimension(search); i < n; i++)
+        state[i] = search->box[i].lo + DIAGONAL_SHARE * sx_search_width(search, i);
+}
+
 /* Adds @count starts on the faces whose bits are set in @faces. Beyond @n_bits of them, variables
  * share bits, in another way each round. */
 static void
@@ -76,7 +87,9 @@ add_on_faces(SxStarts *self, guint faces, guint n_bits, guint round, guint count
     g_autofree double *state = g_new(double, n);
     for (guint k = 0; k < count; k++) {
         guint index = round * count + k, n_free = n;
-        if (index % 3 == 2)
+        if (index == 0)
+            place_on_diagonal(search, state);
+        else if (index % 3 == 2)
             sx_search_scatter_near_zero(search, index / 3, state);
         else
             sx_search_scatter(search, index - index / 3, state);

@@ -5,10 +5,9 @@
 #include <math.h>
 
 #define N_RADII 8
-#define LARGEST_RADIUS 0.25 /* box widths */
-#define RADIUS_RATIO 3
-#define POPULATION_SHARE 3 /* a population sets the scale if it is smaller than the box over this  \
-                            */
+#define POPULATION_SHARE                                                                           \
+    3 /* a population sets the scale if it is smaller than the box over this                       \
+       */
 #define SETTLING_TURNS 2
 #define MEASURED_TURNS 3
 
@@ -72,18 +71,20 @@ find_drift(SxReturnMap *map, const SxPassage *passage, const double *spoke, guin
 }
 
 GArray *
-sx_swirl_survey(SxReturnMap *map, const SxEquilibrium *equilibrium, guint pair, int direction)
+sx_swirl_survey(SxReturnMap *map, const SxEquilibrium *equilibrium, guint pair, int direction,
+                SxRange radii)
 {
     guint n = equilibrium->dimension;
     g_autofree double *spoke = g_new0(double, (N_RADII + 1) * n);
     guint variable = find_spoke(sx_return_map_get_search(map), equilibrium, pair, spoke);
 
     SxPassage passages[N_RADII];
+    double sizes[N_RADII];
     for (guint k = 0; k < N_RADII; k++) {
         double *start = spoke + (k + 1) * n;
-        double radius = LARGEST_RADIUS / pow(RADIUS_RATIO, N_RADII - 1 - k);
+        sizes[k] = radii.lo * pow(radii.hi / radii.lo, k / (N_RADII - 1.0));
         for (guint i = 0; i < n; i++)
-            start[i] = equilibrium->state[i] + radius * spoke[i];
+            start[i] = equilibrium->state[i] + sizes[k] * spoke[i];
         passages[k] = (SxPassage){
             .section = {variable, start[variable]},
             .start = start,
@@ -97,10 +98,9 @@ sx_swirl_survey(SxReturnMap *map, const SxEquilibrium *equilibrium, guint pair, 
     g_array_set_clear_func(rings, clear_ring);
     for (guint k = 0; k < N_RADII; k++) {
         const SxPassage *passage = &passages[k];
-        if (passage->count < passage->wanted)
-            continue;
-        SxRing ring = {find_drift(map, passage, spoke, n), passage->section,
-                       g_memdup2(passage->states, n * sizeof(double))};
+        gboolean circles = passage->count == passage->wanted;
+        SxRing ring = {sizes[k], circles ? find_drift(map, passage, spoke, n) : 0, passage->section,
+                       g_memdup2(passage->start, n * sizeof(double))};
         g_array_append_val(rings, ring);
     }
     return rings;

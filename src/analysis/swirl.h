@@ -4,13 +4,16 @@
 #include "analysis/return-map.h"
 
 typedef struct {
-    int drift; /* +1 outward, -1 inward, 0 if the orbit closes; as time runs in the direction asked
-                */
+    double radius; /* roughly in box widths */
+
+    int drift; /* +1 outward and -1 inward, as time runs in the direction asked; else 0 */
     SxSection section;
-    double *state; /* on the section */
+    double *state; /* the start */
 } SxRing;
 
-/* Returns SxRing for those of a range of radii that circle, the smallest first. @pair indexes the
- * eigenvalues. */
+/* From the smallest orbits that can be measured to those that fill much of the box. */
+#define SX_SWIRL_ALL_RADII ((SxRange){1e-4, 0.25})
+
+/* Returns SxRing for some @radii, the smallest first. @pair indexes the eigenvalues. */
 GArray *sx_swirl_survey(SxReturnMap *map, const SxEquilibrium *equilibrium, guint pair,
-                        int direction);
+                        int direction, SxRange radii);

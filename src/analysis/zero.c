@@ -3,7 +3,7 @@
  * the near miss that a vanished pair leaves behind. Poles and jumps are noisy too, but there the
  * residual is not far below the values nearby. Roots closer together than noise lets them be
  * located count as one. */
-#include "analysis/root.h"
+#include "analysis/zero.h"
 
 #include "analysis/linear.h"
 
@@ -108,7 +108,7 @@ propagate(SxEquations *equations, const guint8 *roles, const double *jacobian, c
 }
 
 gboolean
-sx_root_verify(SxEquations *equations, const double *state, const guint8 *roles,
+sx_zero_verify(SxEquations *equations, const double *state, const guint8 *roles,
                double *uncertainty)
 {
     guint n = sx_search_dimension(sx_equations_get_search(equations));
@@ -132,7 +132,7 @@ sx_root_verify(SxEquations *equations, const double *state, const guint8 *roles,
 }
 
 void
-sx_root_snap(SxEquations *equations, double *state, const guint8 *roles, const double *uncertainty)
+sx_zero_snap(SxEquations *equations, double *state, const guint8 *roles, const double *uncertainty)
 {
     guint n = sx_search_dimension(sx_equations_get_search(equations));
     g_autofree double *snapped = g_new(double, n);
@@ -142,7 +142,7 @@ sx_root_snap(SxEquations *equations, double *state, const guint8 *roles, const d
         snapped[i] = fabs(state[i]) <= uncertainty[i] ? 0 : state[i];
         moved |= snapped[i] != state[i];
     }
-    if (moved && sx_root_verify(equations, snapped, roles, NULL))
+    if (moved && sx_zero_verify(equations, snapped, roles, NULL))
         memcpy(state, snapped, n * sizeof(double));
 }
 
@@ -181,7 +181,7 @@ tends_to_zero(SxEquations *equations, const double *state, const guint8 *roles, 
 }
 
 gboolean
-sx_root_rests_on_faces(SxEquations *equations, const double *state, const guint8 *roles)
+sx_zero_rests_on_faces(SxEquations *equations, const double *state, const guint8 *roles)
 {
     guint n = sx_search_dimension(sx_equations_get_search(equations));
     g_autofree double *rates = g_new(double, n);
@@ -216,7 +216,7 @@ determinant_change(SxEquations *equations, const double *state, const double *in
 }
 
 gboolean
-sx_root_is_singular(SxEquations *equations, const double *state, const double *uncertainty)
+sx_zero_is_singular(SxEquations *equations, const double *state, const double *uncertainty)
 {
     guint n = sx_search_dimension(sx_equations_get_search(equations));
     g_autofree double *matrix = g_new(double, (gsize)n *n);
