@@ -1,4 +1,5 @@
 #pragma once
 
-/* Turns off GSL's error handler, which aborts. Call it once, before any thread starts. */
+/* Turns off GSL's error handler, which aborts, and tunes the allocator.
+ * Call it once, before any thread starts. */
 void sx_solve_setup(void);
