@@ -109,9 +109,9 @@ rate_along_flow(SxGraph *graph, const SxNode *input, gpointer data)
 
 /* By way of the logs, so that the rate of ln x is g even where x underflows. */
 static GPtrArray *
-build_quantity_rates(SxSystem *system)
+derive_along_flow(SxSystem *system, const GPtrArray *roots)
 {
-    g_autoptr(GPtrArray) list = map_list(system, system->quantities, read_logs);
+    g_autoptr(GPtrArray) list = map_list(system, roots, read_logs);
     Motion motion = {system, SX_NODES(system->reduced_rates)};
 
     sx_derivative_along(system->graph, SX_NODES(list), list->len, rate_along_flow, &motion,
@@ -143,6 +143,38 @@ measure_margin(SxGraph *graph, const SxNode *node, const SxNode *const *margins,
     default:
         return sx_graph_if(graph, node, sx_graph_constant(graph, 1), sx_graph_constant(graph, -1));
     }
+}
+
+static GPtrArray *
+build_region_rates(SxSystem *system)
+{
+    g_autoptr(GPtrArray) margins = map_list(system, system->regions, measure_margin);
+
+    return derive_along_flow(system, margins);
+}
+
+static const SxNode *
+unlock(SxGraph *graph, const SxNode *node, const SxNode *const *images, gpointer modes)
+{
+    return node->kind == SX_NODE_MODE ? ((const SxNode **)modes)[node->index]
+                                      : sx_graph_rebuild(graph, node, images);
+}
+
+static GPtrArray *
+build_guards(SxSystem *system)
+{
+    guint count = 0;
+    const SxSwitch *switches = sx_system_get_switches(system, &count);
+    g_autofree const SxNode **modes = g_new(const SxNode *, count);
+    GPtrArray *list = new_list(count);
+
+    for (guint j = 0; j < count; j++) {
+        sx_graph_map(system->graph, sx_locking_get_guards(system->locking) + j, 1, unlock, modes,
+                     SX_NODES(list) + j);
+        modes[j] = sx_graph_unary(system->graph, switches[j].staircase ? SX_OP_FLOOR : SX_OP_HEAV,
+                                  SX_NODES(list)[j]);
+    }
+    return list;
 }
 
 static GPtrArray *
@@ -188,11 +220,15 @@ sx_formula_build(SxSystem *system, SxFormula formula)
     case SX_FORMULA_QUANTITIES:
         return map_list(system, system->quantities, read_logs);
     case SX_FORMULA_QUANTITY_RATES:
-        return build_quantity_rates(system);
+        return derive_along_flow(system, system->quantities);
     case SX_FORMULA_CONTOURS:
         return copy_list(system->contours);
     case SX_FORMULA_REGIONS:
         return map_list(system, system->regions, measure_margin);
+    case SX_FORMULA_REGION_RATES:
+        return build_region_rates(system);
+    case SX_FORMULA_GUARDS:
+        return build_guards(system);
     case SX_FORMULA_TRIGGERS:
         return copy_list(system->triggers);
     case SX_FORMULA_RESETS:

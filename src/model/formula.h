@@ -11,6 +11,8 @@ typedef enum {
     SX_FORMULA_QUANTITY_RATES,   /* their derivatives along the flow */
     SX_FORMULA_CONTOURS,         /* each contour's expression */
     SX_FORMULA_REGIONS,          /* for each region a margin: ≥ 0 inside, 0 on the boundary */
+    SX_FORMULA_REGION_RATES,     /* the margins' derivatives along the flow */
+    SX_FORMULA_GUARDS,           /* of each switch, see switch.h */
     SX_FORMULA_TRIGGERS,         /* each reset's condition; whether each variable is too rare */
     SX_FORMULA_RESETS,           /* the right side of each assignment, reset after reset */
 

@@ -8,6 +8,7 @@ solve_sources = files(
   'modes.c',
   'orbit.c',
   'pace.c',
+  'parallel.c',
   'pilot.c',
   'position.c',
   'root.c',
@@ -16,6 +17,7 @@ solve_sources = files(
   'step.c',
   'stiff.c',
   'summary.c',
+  'switching.c',
   'triggers.c',
 )
 

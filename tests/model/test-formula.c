@@ -100,6 +100,7 @@ test_region_margins(void)
     g_assert_cmpfloat(evaluate(text, SX_FORMULA_REGIONS, 0, 0.25, 1), ==, 0.25);
     g_assert_cmpfloat(evaluate(text, SX_FORMULA_REGIONS, 0, 0.5, 2), ==, 0);
     g_assert_cmpfloat(evaluate(text, SX_FORMULA_REGIONS, 0, 0.5, 5), ==, -3);
+    g_assert_cmpfloat(evaluate(text, SX_FORMULA_REGION_RATES, 0, 1, 1), ==, -1);
 }
 
 int

@@ -1,5 +1,8 @@
 #include "follow.h"
 
+#include "model/evaluator.h"
+#include "solve/switching.h"
+
 static void
 test_switches_are_located(void)
 {
@@ -60,6 +63,24 @@ test_refuge_without_chatter(void)
 }
 
 static void
+test_sides(void)
+{
+    g_autoptr(SxSystem) system =
+        sx_test_system("u = if x > 2 and y > 1 then 1 else 0\nx' = x - u y\ny' = (u - 0.25) y");
+    g_autoptr(SxSwitching) switching = sx_switching_new(system);
+    g_autoptr(SxEvaluator) guards = sx_evaluator_new(system, SX_FORMULA_GUARDS, 1);
+    double values[2];
+
+    g_assert_true(sx_sides_attract(sx_switching_at(switching, 0, 0, (double[]){2, 4}, values)));
+    g_assert_cmpfloat_with_epsilon(values[0], 0, 1e-15);
+    sx_assert_close(values[1], 1, 1e-14);
+    g_assert_true(sx_switching_at(switching, 0, 0, (double[]){2, 1.5}, NULL).differ);
+    g_assert_false(sx_switching_at(switching, 0, 0, (double[]){2, 0.5}, NULL).differ);
+    sx_evaluator_at(guards, 0, (double[]){5, 0}, values);
+    g_assert_cmpmem(values, sizeof values, ((double[]){3, -1}), sizeof values);
+}
+
+static void
 test_resets(void)
 {
     const SxTestOutcome outcomes[] = {
@@ -106,6 +127,7 @@ main(int argc, char **argv)
     g_test_add_func("/switches/located", test_switches_are_located);
     g_test_add_func("/switches/sliding", test_sliding);
     g_test_add_func("/switches/refuge", test_refuge_without_chatter);
+    g_test_add_func("/switches/sides", test_sides);
     g_test_add_func("/switches/resets", test_resets);
     g_test_add_func("/switches/endless", test_endless_switching);
     return g_test_run();

@@ -1,0 +1,12 @@
+/* Shares out independent pieces of work among the cores. */
+#pragma once
+
+#include <glib.h>
+
+/* @wish if it is above 0, and otherwise the number of cores. */
+guint sx_parallel_threads(guint wish);
+
+/* Calls @work once for each index below @count, in any order, and returns when all are done.
+ * The caller's thread is one of the @threads, which are as for sx_parallel_threads(). */
+void sx_parallel_run(guint count, guint threads, void (*work)(guint index, gpointer data),
+                     gpointer data);
