@@ -1,6 +1,7 @@
 #include "figure/export.h"
 
 #include "figure/png.h"
+#include "lang/enclosure.h"
 
 #include <cairo-pdf.h>
 #include <glib/gi18n.h>
@@ -97,6 +98,14 @@ draw_on_surface(const SxFigure *figure, cairo_surface_t *surface, double scale)
     cairo_destroy(cr);
 }
 
+static char *
+enclosure_for(const SxExport *self, const SxFigure *figure)
+{
+    const SxDocument *document = sx_system_get_document(figure->portrait->system);
+
+    return self->without_document ? NULL : sx_enclosure_wrap(document->text);
+}
+
 static GBytes *
 render_png(const SxExport *self, const SxFigure *figure)
 {
@@ -105,7 +114,8 @@ render_png(const SxExport *self, const SxFigure *figure)
 
     draw_on_surface(figure, surface, zoom_of(self));
 
-    GBytes *bytes = sx_png_encode(surface, dpi_of(self));
+    g_autofree char *enclosure = enclosure_for(self, figure);
+    GBytes *bytes = sx_png_encode(surface, dpi_of(self), enclosure);
     cairo_surface_destroy(surface);
     return bytes;
 }
@@ -131,9 +141,13 @@ static GBytes *
 render_svg(const SxExport *self, const SxFigure *figure)
 {
     GString *file = g_string_new(NULL);
+    g_autofree char *enclosure = enclosure_for(self, figure);
     SxCanvas *canvas = sx_canvas_new_svg(file, figure->width, figure->height,
                                          zoom_of(self) * SCREEN_DPI / dpi_of(self));
 
+    if (enclosure)
+        g_string_append_printf(file, "<metadata " SX_ENCLOSURE_NAMESPACE ">%s</metadata>\n",
+                               enclosure);
     sx_figure_paint(figure, canvas, NULL);
     sx_canvas_free(canvas);
     return g_string_free_to_bytes(file);

@@ -19,9 +19,10 @@ typedef struct {
     double dpi;  /* gives the size on paper; 0 for 96 */
     double zoom; /* pixels to a figure unit, which sizes text and lines; 0 to suit the size */
     gboolean dark;
-    gboolean uncaptioned; /* leaves out the title and parameter values */
-    SxItem subject;       /* what a time plot shows */
-    double tolerance;     /* 0 for the default */
+    gboolean uncaptioned;      /* leaves out the title and parameter values */
+    SxItem subject;            /* what a time plot shows */
+    double tolerance;          /* 0 for the default */
+    gboolean without_document; /* a PNG or SVG otherwise carries it, and can be opened again */
 } SxExport;
 
 /* Goes by the ending, in any letter case. */

@@ -5,6 +5,7 @@
 
 /* The signature and the header chunk, which always comes first. */
 #define HEADER_LENGTH 33
+#define COMMENT_KEYWORD "Separatrix"
 #define METRES_PER_INCH 0.0254
 
 cairo_status_t
@@ -47,7 +48,7 @@ append_chunk(GByteArray *file, const char *type, const GByteArray *data)
 }
 
 GBytes *
-sx_png_encode(cairo_surface_t *surface, double dpi)
+sx_png_encode(cairo_surface_t *surface, double dpi, const char *comment)
 {
     g_autoptr(GByteArray) plain = g_byte_array_new();
     g_autoptr(GByteArray) density = g_byte_array_new();
@@ -64,6 +65,13 @@ sx_png_encode(cairo_surface_t *surface, double dpi)
     GByteArray *file = g_byte_array_new();
     g_byte_array_append(file, plain->data, HEADER_LENGTH);
     append_chunk(file, "pHYs", density);
+    if (comment) {
+        g_autoptr(GByteArray) text = g_byte_array_new();
+
+        g_byte_array_append(text, (const guint8 *)COMMENT_KEYWORD, sizeof COMMENT_KEYWORD);
+        g_byte_array_append(text, (const guint8 *)comment, (guint)strlen(comment));
+        append_chunk(file, "tEXt", text);
+    }
     g_byte_array_append(file, plain->data + HEADER_LENGTH, plain->len - HEADER_LENGTH);
     return g_byte_array_free_to_bytes(file);
 }

@@ -2,6 +2,7 @@ lang_sources = files(
   'arena.c',
   'constant.c',
   'document.c',
+  'enclosure.c',
   'edit.c',
   'expression.c',
   'file.c',

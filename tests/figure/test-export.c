@@ -1,4 +1,5 @@
 #include "figure/export.h"
+#include "lang/enclosure.h"
 #include "picture.h"
 #include "support/support.h"
 
@@ -128,6 +129,39 @@ test_many_parameters_leave_room(void)
 }
 
 static void
+test_figures_carry_their_document(void)
+{
+    const char *text =
+        MODEL "title \"<separatrix:document>eA==</separatrix:document>\" # é ]]> \t\n";
+
+    for (SxFormat format = SX_FORMAT_PNG; format <= SX_FORMAT_SVG; format++) {
+        SxExport options = {format, SX_PLOT_PHASE, 900, 300};
+        g_autoptr(GBytes) with = render(text, options);
+        gsize length;
+        const guint8 *data = g_bytes_get_data(with, &length);
+        g_autofree char *carried = sx_enclosure_unwrap(data, length, NULL);
+
+        g_assert_true(sx_enclosure_is_figure(data, length));
+        g_assert_cmpstr(carried, ==, text);
+        for (gsize cut = 0; cut < 1000; cut++) {
+            g_autofree guint8 *start = g_memdup2(data, cut);
+            g_autofree char *found = sx_enclosure_unwrap(start, cut, NULL);
+
+            g_assert_true(!found || g_str_equal(found, text));
+        }
+
+        options.without_document = TRUE;
+        g_autoptr(GBytes) without = render(text, options);
+        g_autoptr(GError) error = NULL;
+
+        data = g_bytes_get_data(without, &length);
+        g_assert_null(sx_enclosure_unwrap(data, length, &error));
+        g_assert_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA);
+    }
+    g_assert_false(sx_enclosure_is_figure((const guint8 *)text, strlen(text)));
+}
+
+static void
 test_refusals(void)
 {
     static const SxExport refused[] = {
@@ -160,6 +194,7 @@ main(int argc, char **argv)
     g_test_add_func("/export/pdf-has-its-size-and-fonts", test_pdf_has_its_size_and_fonts);
     g_test_add_func("/export/svg-has-caption-and-layers", test_svg_has_caption_and_layers);
     g_test_add_func("/export/many-parameters-leave-room", test_many_parameters_leave_room);
+    g_test_add_func("/export/figures-carry-their-document", test_figures_carry_their_document);
     g_test_add_func("/export/refusals", test_refusals);
     return g_test_run();
 }
