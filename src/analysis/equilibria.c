@@ -4,9 +4,9 @@
 #include "analysis/equilibria.h"
 
 #include "analysis/continuum.h"
+#include "analysis/guesses.h"
 #include "analysis/newton.h"
 #include "analysis/stability.h"
-#include "analysis/starts.h"
 #include "analysis/zero.h"
 
 #include <glib/gi18n.h>
@@ -142,27 +142,27 @@ must_stop(const Finder *self)
 }
 
 static void
-run_starts(Finder *self, SxStarts *starts)
+try_guesses(Finder *self, SxGuesses *guesses)
 {
-    double *states = (double *)(gpointer)starts->states->data;
-    const guint8 *roles = (const guint8 *)starts->roles->data;
-    sx_newton_solve(self->newton, states, roles, starts->count);
-    for (guint k = 0; k < starts->count; k++) {
+    double *states = (double *)(gpointer)guesses->states->data;
+    const guint8 *roles = (const guint8 *)guesses->roles->data;
+    sx_newton_solve(self->newton, states, roles, guesses->count);
+    for (guint k = 0; k < guesses->count; k++) {
         if (self->roots->len < MAX_ROOTS && !sx_search_is_cancelled(self->search))
             consider(self, states + k * self->n, roles + k * self->n);
     }
 }
 
 static void
-add_known_states(SxStarts *starts, const GPtrArray *hints)
+add_known_states(SxGuesses *guesses, const GPtrArray *hints)
 {
-    const SxDocument *document = sx_system_get_document(starts->search->system);
+    const SxDocument *document = sx_system_get_document(guesses->search->system);
     for (guint k = 0; k < MIN(document->n_starts, 8); k++)
-        sx_starts_add(starts, document->starts[k].state);
+        sx_guesses_add(guesses, document->starts[k].state);
     for (guint k = 0; hints && k < hints->len; k++) {
         const SxEquilibrium *hint = hints->pdata[k];
         if (hint->dimension == document->n_variables)
-            sx_starts_add(starts, hint->state);
+            sx_guesses_add(guesses, hint->state);
     }
 }
 
@@ -172,15 +172,15 @@ find_roots(Finder *self, const GPtrArray *hints)
     guint explored = 0;
     for (guint round = 0; round < MAX_ROUNDS && !must_stop(self); round++) {
         guint known = self->roots->len;
-        g_autoptr(SxStarts) starts = sx_starts_new(self->search);
-        sx_starts_add_scattered(starts, round);
+        g_autoptr(SxGuesses) guesses = sx_guesses_new(self->search);
+        sx_guesses_add_scattered(guesses, round);
         if (round == 0)
-            add_known_states(starts, hints);
+            add_known_states(guesses, hints);
         for (guint k = 0; k < MAX_TWIN_SEARCHES && explored < known; k++) {
             const Root *root = self->roots->pdata[explored++];
-            sx_starts_add_beside(starts, self->reduced, root->state);
+            sx_guesses_add_beside(guesses, self->reduced, root->state);
         }
-        run_starts(self, starts);
+        try_guesses(self, guesses);
         if (round > 0 && self->roots->len == known && explored == known)
             return;
     }

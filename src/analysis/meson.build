@@ -6,6 +6,7 @@ analysis_sources = files(
   'eigen.c',
   'equations.c',
   'equilibria.c',
+  'guesses.c',
   'linear.c',
   'manifolds.c',
   'newton.c',
@@ -16,7 +17,6 @@ analysis_sources = files(
   'search.c',
   'shooting.c',
   'stability.c',
-  'starts.c',
   'swirl.c',
   'zero.c',
 )

@@ -8,20 +8,20 @@ typedef struct {
     guint count;
     GArray *states; /* doubles, state after state */
     GArray *roles;  /* guint8, likewise */
-} SxStarts;
+} SxGuesses;
 
-SxStarts *sx_starts_new(const SxSearch *search);
-void sx_starts_free(SxStarts *self);
+SxGuesses *sx_guesses_new(const SxSearch *search);
+void sx_guesses_free(SxGuesses *self);
 
 /* Adds @state, moved into the box. Populations that are 0 in it stay on their face. */
-void sx_starts_add(SxStarts *self, const double *state);
+void sx_guesses_add(SxGuesses *self, const double *state);
 
 /* Adds starts all over the box and its faces, those on the most faces first. Each @round has
  * other ones. */
-void sx_starts_add_scattered(SxStarts *self, guint round);
+void sx_guesses_add_scattered(SxGuesses *self, guint round);
 
 /* Adds starts on either side of @root, at distances from a quarter of the box down to where
  * roots merge, in the direction in which @equations change least: there a close twin would lie. */
-void sx_starts_add_beside(SxStarts *self, SxEquations *equations, const double *root);
+void sx_guesses_add_beside(SxGuesses *self, SxEquations *equations, const double *root);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxStarts, sx_starts_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxGuesses, sx_guesses_free)

@@ -1,4 +1,4 @@
-#include "analysis/starts.h"
+#include "analysis/guesses.h"
 
 #include "analysis/linear.h"
 
@@ -18,10 +18,10 @@
 #define TWIN_RATIO 2.5
 #define TWIN_DISTANCES 16
 
-SxStarts *
-sx_starts_new(const SxSearch *search)
+SxGuesses *
+sx_guesses_new(const SxSearch *search)
 {
-    SxStarts *self = g_new0(SxStarts, 1);
+    SxGuesses *self = g_new0(SxGuesses, 1);
     self->search = search;
     self->states = g_array_new(FALSE, FALSE, sizeof(double));
     self->roles = g_array_new(FALSE, FALSE, sizeof(guint8));
@@ -29,7 +29,7 @@ sx_starts_new(const SxSearch *search)
 }
 
 void
-sx_starts_free(SxStarts *self)
+sx_guesses_free(SxGuesses *self)
 {
     g_array_unref(self->states);
     g_array_unref(self->roles);
@@ -47,7 +47,7 @@ has_face(const SxSearch *search, guint variable)
 }
 
 static void
-append(SxStarts *self, const double *state, gboolean any_face)
+append(SxGuesses *self, const double *state, gboolean any_face)
 {
     const SxSearch *search = self->search;
     guint n = sx_search_dimension(search), at = self->count++ * n;
@@ -63,7 +63,7 @@ append(SxStarts *self, const double *state, gboolean any_face)
 }
 
 void
-sx_starts_add(SxStarts *self, const double *state)
+sx_guesses_add(SxGuesses *self, const double *state)
 {
     append(self, state, FALSE);
 }
@@ -80,7 +80,7 @@ place_on_diagonal(const SxSearch *search, double *state)
 /* Adds @count starts on the faces whose bits are set in @faces. Beyond @n_bits of them, variables
  * share bits, in another way each round. */
 static void
-add_on_faces(SxStarts *self, guint faces, guint n_bits, guint round, guint count)
+add_on_faces(SxGuesses *self, guint faces, guint n_bits, guint round, guint count)
 {
     const SxSearch *search = self->search;
     guint n = sx_search_dimension(search);
@@ -109,7 +109,7 @@ add_on_faces(SxStarts *self, guint faces, guint n_bits, guint round, guint count
 }
 
 void
-sx_starts_add_scattered(SxStarts *self, guint round)
+sx_guesses_add_scattered(SxGuesses *self, guint round)
 {
     guint n = sx_search_dimension(self->search), n_bits = 0;
     double affordable = ROUND_WORK / pow(n, 3);
@@ -151,7 +151,7 @@ find_soft_direction(SxEquations *equations, const double *root, double *directio
 }
 
 void
-sx_starts_add_beside(SxStarts *self, SxEquations *equations, const double *root)
+sx_guesses_add_beside(SxGuesses *self, SxEquations *equations, const double *root)
 {
     guint n = sx_search_dimension(self->search);
     g_autofree double *direction = g_new0(double, 2 * n);
@@ -167,7 +167,7 @@ sx_starts_add_beside(SxStarts *self, SxEquations *equations, const double *root)
             for (guint i = 0; i < n; i++)
                 state[i] = root[i] + side * distance * direction[i] / length;
             if (sx_search_excess(self->search, state) == 0)
-                sx_starts_add(self, state);
+                sx_guesses_add(self, state);
         }
         distance /= TWIN_RATIO;
     }
