@@ -20,7 +20,7 @@ sx_field_arrows(SxProjection *projection)
                      ceil(plane->y.range.lo / step.y - 0.5)};
     guint columns = (guint)((plane->x.range.hi - plane->x.range.lo) / step.x) + 1;
     guint rows = (guint)((plane->y.range.hi - plane->y.range.lo) / step.y) + 1;
-    g_autofree SxPoint *points = g_new(SxPoint, columns * rows);
+    g_autofree SxPoint *points = g_new0(SxPoint, columns * rows);
     g_autofree SxPoint *velocities = g_new(SxPoint, columns * rows);
 
     /* Half steps keep the arrows off the axes. */

@@ -237,6 +237,7 @@ region_shape_free(gpointer data)
 
     g_ptr_array_unref(shape->outline);
     g_ptr_array_unref(shape->boundary);
+    g_ptr_array_unref(shape->leaks);
     g_free(shape);
 }
 
@@ -255,6 +256,7 @@ sx_regions_trace(SxProjection *projection, GCancellable *cancellable)
                              ? sx_trace_outline(plane, evaluate_output, &margin, cancellable)
                              : sx_curves_new();
         shape->boundary = cut_off_frame(shape->outline, plane);
+        shape->leaks = sx_curves_new();
         g_ptr_array_add(shapes, shape);
     }
     return shapes;

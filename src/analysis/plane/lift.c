@@ -147,7 +147,7 @@ measure_slopes(SxLift *self, Lanes misses[2])
 {
     for (guint v = 0; v < self->dimension; v++) {
         Variable *variable = &self->variables[v];
-        Lanes nudges;
+        Lanes nudges = {0};
         Lanes nudged[2];
 
         if (!variable->sought)
@@ -281,7 +281,7 @@ static void
 solve(SxLift *self)
 {
     Lanes misses[2];
-    Lanes damping;
+    Lanes damping = {0};
     guint setbacks[SX_LANES] = {0};
 
     measure_misses(self, misses);
@@ -411,7 +411,7 @@ sx_lift_move_state(SxLift *self, SxPoint point, double *state)
     if (move_from(self, point, state, state))
         return TRUE;
 
-    g_autofree double *plain = g_new(double, self->dimension);
+    g_autofree double *plain = g_new0(double, self->dimension);
     for (guint v = 0; v < self->dimension; v++)
         plain[v] = plain_guess(self, v);
     return move_from(self, point, plain, state);

@@ -29,7 +29,9 @@ typedef struct {
     gconstpointer earlier;
     const SxOrigin *earlier_origin;
 
-    gboolean unfinished; /* set this to be called again in the next stage */
+    /* Set this to be called again: in the next stage, or in the last one for another round. */
+    gboolean unfinished;
+    guint round; /* how often that has happened; if ever, the earlier result is the last round's */
 } SxPartJob;
 
 typedef struct {
@@ -38,10 +40,10 @@ typedef struct {
     SxStage stage;
     SxDependencies dependencies;
 
-    /* The result is a GPtrArray, or if plain a GArray, and goes to this offset in SxPortrait. */
+    /* The result, which may be NULL, goes to this offset in SxPortrait. */
     gpointer (*compute)(SxPartJob *job);
     gsize field;
-    gboolean plain;
+    GDestroyNotify free; /* NULL for a GPtrArray */
 
     /* For findings that hold on any plane: their shapes on one, and the offset for those. */
     GPtrArray *(*draw)(const GPtrArray *findings, SxProjection *projection);

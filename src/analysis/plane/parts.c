@@ -42,7 +42,7 @@ static const SxPart parts[] = {
         .dependencies = SX_ON_PLANE,
         .compute = compute_arrows,
         .field = offsetof(SxPortrait, arrows),
-        .plain = TRUE,
+        .free = (GDestroyNotify)g_array_unref,
     },
     {
         .layers = SX_LAYER_BIT(SX_LAYER_STREAMLINES),

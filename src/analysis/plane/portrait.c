@@ -8,9 +8,10 @@
 /* One part's result and what it was made for. Portraits share these. */
 typedef struct {
     const SxPart *part;
-    gpointer array;
+    gpointer value;
     SxOrigin origin;
     guint64 generation;
+    guint round;
     SxStage due; /* the stage that must go on with it, or SX_N_STAGES */
 } Result;
 
@@ -42,10 +43,10 @@ result_clear(gpointer data)
 {
     Result *self = data;
 
-    if (self->part->plain)
-        g_array_unref(self->array);
-    else
-        g_ptr_array_unref(self->array);
+    if (self->value && self->part->free)
+        self->part->free(self->value);
+    else if (self->value)
+        g_ptr_array_unref(self->value);
     sx_system_unref(self->origin.system);
 }
 
@@ -172,7 +173,7 @@ publish(Portrait *self, guint index)
     const Slot *slot = &self->slots[index];
     gboolean shown = is_shown(self, index) && (!part->draw || slot->shapes);
 
-    G_STRUCT_MEMBER(gpointer, self, part->field) = shown ? slot->result->array : NULL;
+    G_STRUCT_MEMBER(gpointer, self, part->field) = shown ? slot->result->value : NULL;
     if (part->draw)
         G_STRUCT_MEMBER(gpointer, self, part->shapes_field) = shown ? slot->shapes : NULL;
     self->public.stale &= ~part->layers;
@@ -205,7 +206,7 @@ draw(Portrait *self, guint index, SxProjection *projection)
     Slot *slot = &self->slots[index];
 
     g_clear_pointer(&slot->shapes, g_ptr_array_unref);
-    slot->shapes = part_at(index)->draw(slot->result->array, projection);
+    slot->shapes = part_at(index)->draw(slot->result->value, projection);
     slot->drawn = TRUE;
     publish(self, index);
 }
@@ -221,17 +222,19 @@ compute(Portrait *self, guint index, SxStage stage, SxProjection *projection,
         .tolerance = self->tolerance,
         .stage = stage,
         .cancellable = cancellable,
-        .earlier = slot->result ? slot->result->array : NULL,
+        .earlier = slot->result ? slot->result->value : NULL,
         .earlier_origin = slot->result ? &slot->result->origin : NULL,
+        .round = fit_of(self, slot->result) == FIT_CURRENT ? slot->result->round + 1 : 0,
     };
     Result *result = g_atomic_rc_box_new(Result);
 
     result->part = part_at(index);
-    result->array = result->part->compute(&job);
+    result->value = result->part->compute(&job);
     result->origin =
         (SxOrigin){sx_system_ref(self->public.system), self->public.plane, self->tolerance};
-    result->generation = self->generation;
-    result->due = job.unfinished ? stage + 1 : SX_N_STAGES;
+    result->generation = job.round > 0 ? slot->result->generation : self->generation;
+    result->round = job.round;
+    result->due = job.unfinished ? MIN(stage + 1, SX_N_STAGES - 1) : SX_N_STAGES;
     slot_clear(slot);
     slot->result = result;
     publish(self, index);
@@ -301,7 +304,7 @@ sx_portrait_has_stage(const SxPortrait *self, SxStage stage)
 }
 
 SxPortrait *
-sx_portrait_advance(SxPortrait *self, SxStage stage, GCancellable *cancellable)
+sx_portrait_refine(SxPortrait *self, SxStage stage, GCancellable *cancellable)
 {
     Portrait *next = copy(self);
     g_autoptr(SxPortrait) owned = &next->public;
@@ -318,6 +321,18 @@ sx_portrait_advance(SxPortrait *self, SxStage stage, GCancellable *cancellable)
     return g_steal_pointer(&owned);
 }
 
+SxPortrait *
+sx_portrait_advance(SxPortrait *self, SxStage stage, GCancellable *cancellable)
+{
+    SxPortrait *next = sx_portrait_refine(self, stage, cancellable);
+
+    while (next && !sx_portrait_has_stage(next, stage)) {
+        g_autoptr(SxPortrait) coarser = next;
+        next = sx_portrait_refine(coarser, stage, cancellable);
+    }
+    return next;
+}
+
 static gboolean
 is_better(const Portrait *self, const Result *theirs, const Result *ours)
 {
@@ -326,7 +341,9 @@ is_better(const Portrait *self, const Result *theirs, const Result *ours)
 
     if (their_fit != our_fit || our_fit == FIT_NONE)
         return their_fit > our_fit;
-    return our_fit == FIT_CURRENT ? theirs->due > ours->due : theirs->generation > ours->generation;
+    if (our_fit != FIT_CURRENT && theirs->generation != ours->generation)
+        return theirs->generation > ours->generation;
+    return theirs->due != ours->due ? theirs->due > ours->due : theirs->round > ours->round;
 }
 
 SxPortrait *

@@ -9,6 +9,7 @@
 typedef enum {
     SX_STAGE_QUICK, /* within a frame: field, nullclines, equilibria, orbits, contours, regions */
     SX_STAGE_SLOW,  /* manifolds, cycles, and orbits too long for a frame */
+    SX_STAGE_DEEP,  /* in rounds, coarse to fine: basins, persistence, the attracting set */
     SX_N_STAGES,
 } SxStage;
 
@@ -31,7 +32,35 @@ typedef struct {
 typedef struct {
     GPtrArray *outline;  /* closed curves that fill the region by the even-odd rule */
     GPtrArray *boundary; /* the stretches of those that are the region's own edge */
+    GPtrArray *leaks;    /* the stretches of a region's boundary where the flow leaves it */
 } SxRegionShape;
+
+/* Where the rates switch. */
+typedef struct {
+    GPtrArray *crossing;  /* curves that orbits pass through */
+    GPtrArray *sliding;   /* both sides press on these, and orbits slide along them */
+    GPtrArray *repelling; /* both sides lead away */
+} SxSwitchLines;
+
+/* The signs of V' for a Lyapunov candidate, or of div(B·f) for a Dulac candidate. */
+typedef struct {
+    SxRegionShape negative;
+    SxRegionShape positive;
+    gboolean vanishes; /* it is 0 all over the view, to rounding; both shapes are then empty */
+} SxSigns;
+
+/* The box, carried forward by the flow for the document's horizon. */
+typedef struct {
+    SxRegionShape shape; /* with two variables; its boundary leaves out what is unresolved */
+    GArray *points;      /* SxPoint; with any other number, the images of states in the box */
+} SxCarriedBox;
+
+/* The nullcline of the faster variable. */
+typedef struct {
+    guint variable;
+    GPtrArray *attracting; /* curves */
+    GPtrArray *repelling;
+} SxCriticalCurve;
 
 typedef struct {
     SxPoint at;        /* not finite if it has no place on this plane */
@@ -45,6 +74,11 @@ typedef struct {
     GPtrArray *curves;
     GPtrArray *past_curves;
     gboolean draft; /* good for the eye only, until the slow stage */
+
+    /* Under a fixed scheme, the true orbit, even while its layer is hidden; else NULL. */
+    SxOrbit *accurate;
+    GPtrArray *accurate_curves;
+    double parting; /* when the two first differ by 5% of the box; NaN if they never do */
 } SxTrack;
 
 /* An array is NULL until it has been computed. Equilibria, cycles and orbits are found even
@@ -61,6 +95,12 @@ typedef struct {
     GPtrArray *levels;      /* SxLevel */
     GPtrArray *regions;     /* SxRegionShape, as in the document */
     GPtrArray *tracks;      /* SxTrack, one for each start in the document */
+
+    SxSwitchLines *switches;
+    SxSigns *lyapunov; /* NULL too if the document has no such candidate */
+    SxSigns *dulac;
+    SxCriticalCurve *critical;
+    SxCarriedBox *carried_box;
 
     GPtrArray *equilibria;         /* SxEquilibrium */
     GPtrArray *equilibrium_shapes; /* SxEquilibriumShape */
@@ -82,6 +122,10 @@ gboolean sx_portrait_has_stage(const SxPortrait *self, SxStage stage);
 
 /* A portrait with @stage, and those before it, computed; NULL if cancelled. */
 SxPortrait *sx_portrait_advance(SxPortrait *self, SxStage stage, GCancellable *cancellable);
+
+/* The same, but stops after one round of the work that comes in rounds. Call it until the
+ * portrait has the stage, and show each result. */
+SxPortrait *sx_portrait_refine(SxPortrait *self, SxStage stage, GCancellable *cancellable);
 
 /* A portrait like @self that takes from @other, which may be of an older system or plane, the
  * results that are better than its own. This is how slow work lands during a drag. */

@@ -6,7 +6,7 @@
 static const struct {
     guint shared;
     guint each;
-} step_limits[SX_N_STAGES] = {
+} step_limits[] = {
     [SX_STAGE_QUICK] = {400000, 10000},
     [SX_STAGE_SLOW] = {2200000, 1000000},
 };
@@ -155,7 +155,7 @@ sx_tracks_compute(SxPartJob *job)
 {
     const SxDocument *document = sx_system_get_document(job->portrait->system);
     guint n_directions = document->layers & SX_LAYER_BIT(SX_LAYER_PAST) ? 2 : 1;
-    guint limit = step_limit(job, job->stage, n_directions);
+    guint limit = step_limit(job, MIN(job->stage, SX_STAGE_SLOW), n_directions);
     guint final_limit = step_limit(job, SX_STAGE_SLOW, n_directions);
     g_autoptr(GHashTable) earlier_tracks = index_earlier_tracks(job);
     GPtrArray *tracks = g_ptr_array_new_full(document->n_starts, track_free);
@@ -165,6 +165,7 @@ sx_tracks_compute(SxPartJob *job)
         SxTrack *earlier = g_hash_table_lookup(earlier_tracks, key);
         SxTrack *track = g_new0(SxTrack, 1);
 
+        track->parting = NAN;
         track->start = sx_projection_point(job->projection, 0, document->starts[i].state, NULL);
         for (Direction direction = FORWARD; earlier && direction < n_directions; direction++)
             reuse(job, track, earlier, direction, limit);
