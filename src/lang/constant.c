@@ -16,7 +16,7 @@ parse_fixed(SxParser *self)
     self->scope = MAX(outer, SX_SCOPE_PARAMETERS);
     SxExpr *expr = sx_parse_expression(self);
     self->scope = outer;
-    return expr && sx_parser_measure_constant(self, expr) ? expr : NULL;
+    return expr && sx_parser_measure_alone(self, expr) ? expr : NULL;
 }
 
 static double
@@ -66,6 +66,14 @@ sx_parse_constant(SxParser *self, double *value, SxSpan *span)
     if (span)
         *span = sx_parser_span_from(self, first);
     return check_finite(self, *value, sx_parser_span_from(self, first));
+}
+
+gboolean
+sx_parse_positive(SxParser *self, double *value, const char *complaint)
+{
+    SxSpan span;
+    return sx_parse_constant(self, value, &span) &&
+           (*value > 0 || sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, span, "%s", complaint));
 }
 
 /* [0,5] runs from 0 to 5, but [0,5, 2] and [0,5; 2] from a half to 2. */
@@ -138,4 +146,26 @@ sx_parse_scale(SxParser *self, SxScale *scale)
     return isfinite(range.hi - range.lo) ||
            sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, scale->span,
                           _("this range is too wide: the limit is about 1e308"));
+}
+
+gboolean
+sx_parse_slider_scale(SxParser *self, SxScale *scale)
+{
+    if (!sx_parse_scale(self, scale))
+        return FALSE;
+    return !scale->given || !scale->log || (scale->range.lo > 0 && isfinite(scale->range.hi)) ||
+           sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, scale->span,
+                          _("a slider reaches from about 1e-308 to 1e308 at most"));
+}
+
+gboolean
+sx_parse_axis_scale(SxParser *self, SxViewAxis *axis)
+{
+    SxScale scale;
+    if (!sx_parse_scale(self, &scale))
+        return FALSE;
+    axis->log = scale.log;
+    axis->has_range = scale.given;
+    axis->range = scale.log ? scale.log_range : scale.range;
+    return TRUE;
 }

@@ -26,6 +26,12 @@ complete(Storage *storage, const char *text, const GString *about)
         for (guint i = 0; i < self->n_view_axes; i++)
             self->view[i].coordinate = i;
     }
+    if (!self->has_horizon)
+        self->horizon = self->time / 10;
+    if (!self->has_diagram && self->n_parameters > 0)
+        self->diagram.along = sx_document_slider_axis(self, 0);
+    for (guint i = 0; !self->has_regimes && i < MIN(self->n_parameters, 2); i++)
+        self->regimes[i] = sx_document_slider_axis(self, i);
 }
 
 SxDocument *
@@ -122,6 +128,19 @@ sx_document_coordinate_label(const SxDocument *self, guint coordinate)
     return coordinate < self->n_variables ? self->variables[coordinate].label : NULL;
 }
 
+gboolean
+sx_document_is_noisy(const SxDocument *self)
+{
+    return self->n_sources > 0 || self->n_transitions > 0 || self->n_jumps > 0;
+}
+
+SxParameterAxis
+sx_document_slider_axis(const SxDocument *self, guint parameter)
+{
+    const SxParameter *slider = &self->parameters[parameter];
+    return (SxParameterAxis){parameter, slider->log, FALSE, slider->range};
+}
+
 const char *
 sx_scheme_name(SxScheme scheme)
 {
@@ -129,6 +148,7 @@ sx_scheme_name(SxScheme scheme)
         [SX_SCHEME_ADAPTIVE] = "adaptive",
         [SX_SCHEME_EULER] = "euler",
         [SX_SCHEME_RK4] = "rk4",
+        [SX_SCHEME_MILSTEIN] = "milstein",
     };
     return names[scheme];
 }

@@ -11,10 +11,19 @@ typedef struct {
     double hi;
 } SxRange;
 
+/* The term `coefficient dW` of an Itô equation. */
+typedef struct {
+    guint source;
+    SxExpr *coefficient;
+} SxNoiseTerm;
+
 typedef struct {
     const char *name;
-    const char *label; /* NULL if none, as for every label */
-    SxExpr *rate;
+    const char *label;  /* NULL if none, as for every label */
+    SxExpr *rate;       /* the drift, without the jumps; the number 0 if there is none */
+    SxNoiseTerm *noise; /* one at most for each source */
+    guint n_noise;
+    gboolean has_equation; /* else only jumps move it */
     gboolean has_range;
     SxRange range;
     SxExpr *threshold; /* the level at which it is extinct; NULL if none */
@@ -62,6 +71,7 @@ typedef enum {
     SX_SCHEME_ADAPTIVE,
     SX_SCHEME_EULER,
     SX_SCHEME_RK4,
+    SX_SCHEME_MILSTEIN,
     SX_N_SCHEMES,
 } SxScheme;
 
@@ -82,6 +92,41 @@ typedef struct {
     guint n_assignments;
 } SxReset;
 
+/* A change of the environment's state. */
+typedef struct {
+    guint from;
+    guint to;
+    SxExpr *rate;
+} SxTransition;
+
+typedef struct {
+    SxExpr *rate;
+    SxAssignment *changes; /* each value is added to its variable */
+    guint n_changes;
+} SxJump;
+
+typedef struct {
+    guint parameter;
+    gboolean log;
+    gboolean
+        has_range; /* else the range is the slider's, and so is the scale unless it says `log` */
+    SxRange range; /* the ends themselves, on a log axis too */
+} SxParameterAxis;
+
+/* The axes of the bifurcation diagram. */
+typedef struct {
+    SxParameterAxis along;
+    gboolean period; /* the period of cycles is plotted, instead of the value's coordinate */
+    SxViewAxis value;
+} SxDiagramChoice;
+
+/* What the time series shows. */
+typedef struct {
+    guint *coordinates;
+    guint n_coordinates; /* 0 leaves the choice to the plot */
+    gboolean log;
+} SxSeriesChoice;
+
 typedef struct {
     char *text;
     const char *title; /* NULL if none */
@@ -97,6 +142,16 @@ typedef struct {
     guint n_functions;
     SxReset *resets;
     guint n_resets;
+    const char **sources; /* the Brownian motions: W1 for dW1 */
+    guint n_sources;
+    const char **states; /* of the environment, which starts in the first */
+    guint n_states;
+    SxTransition *transitions;
+    guint n_transitions;
+    SxJump *jumps;
+    guint n_jumps;
+    double period;      /* of a model that depends on time; 0 if none is given */
+    double individuals; /* in a unit of density; 0 if none is given */
 
     SxViewAxis view[3]; /* the first two variables if there is no `view` */
     guint n_view_axes;
@@ -105,6 +160,7 @@ typedef struct {
     gboolean has_time;
     double time; /* a default if there is no `time` */
     SxMethod method;
+    guint64 seed;
     SxExpr **contours;
     guint n_contours;
     SxRegion *regions;
@@ -112,6 +168,19 @@ typedef struct {
     SxPreset *presets;
     guint n_presets;
     SxLayerSet layers;
+
+    SxExpr *lyapunov; /* the candidates; NULL if none */
+    SxExpr *dulac;
+    gboolean has_horizon;
+    double horizon; /* how long the box is carried by the flow; a tenth of the time by default */
+    SxSeriesChoice series;
+
+    /* By default these hold the first parameters, as far as there are any, and the first variable.
+     */
+    gboolean has_diagram;
+    SxDiagramChoice diagram;
+    gboolean has_regimes;
+    SxParameterAxis regimes[2];
 } SxDocument;
 
 /* Fails with an SX_SOURCE_ERROR. */
@@ -126,6 +195,12 @@ int sx_document_find_preset(const SxDocument *self, const char *name);
 
 const char *sx_document_coordinate_name(const SxDocument *self, guint coordinate);
 const char *sx_document_coordinate_label(const SxDocument *self, guint coordinate);
+
+/* Whether it has Itô terms, a switching environment or jumps. */
+gboolean sx_document_is_noisy(const SxDocument *self);
+
+/* The axis that spans a parameter's slider. */
+SxParameterAxis sx_document_slider_axis(const SxDocument *self, guint parameter);
 
 /* Its word after `method`. */
 const char *sx_scheme_name(SxScheme scheme);

@@ -19,6 +19,22 @@ char *sx_edit_set_time(const SxDocument *document, double time);
 char *sx_edit_set_method(const SxDocument *document, SxMethod method);
 char *sx_edit_set_layers(const SxDocument *document, SxLayerSet layers);
 
+char *sx_edit_set_horizon(const SxDocument *document, double horizon);
+char *sx_edit_set_series(const SxDocument *document, const SxSeriesChoice *series);
+
+/* 0 or NULL removes the statement. */
+char *sx_edit_set_seed(const SxDocument *document, guint64 seed);
+char *sx_edit_set_period(const SxDocument *document, double period);
+char *sx_edit_set_individuals(const SxDocument *document, double individuals);
+char *sx_edit_set_diagram(const SxDocument *document, const SxDiagramChoice *diagram);
+char *sx_edit_set_regimes(const SxDocument *document, const SxParameterAxis *axes);
+
+/* The candidates as the user types them; "" for none. The new text may fail to parse. */
+char *sx_edit_get_lyapunov(const SxDocument *document);
+char *sx_edit_get_dulac(const SxDocument *document);
+char *sx_edit_set_lyapunov(const SxDocument *document, const char *formula);
+char *sx_edit_set_dulac(const SxDocument *document, const char *formula);
+
 /* Writes the preset's values and statements over the document's own. */
 char *sx_edit_apply_preset(const SxDocument *document, guint preset);
 

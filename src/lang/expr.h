@@ -11,6 +11,7 @@ typedef enum {
     SX_EXPR_VARIABLE,
     SX_EXPR_PARAMETER,
     SX_EXPR_QUANTITY,
+    SX_EXPR_STATE,    /* of the environment: 1 while it holds, else 0 */
     SX_EXPR_ARGUMENT, /* of the function being defined */
     SX_EXPR_CALL,     /* of one of the document's functions */
     SX_EXPR_OP,       /* has exactly sx_op_arity() operands */

@@ -35,26 +35,13 @@ new_expr(SxParser *self, const SxToken *first, SxExpr contents)
 static SxExpr *
 new_number(SxParser *self, const SxToken *first, double number)
 {
-    return new_expr(self, first, (SxExpr){.kind = SX_EXPR_NUMBER, .number = number});
+    return sx_parser_new_number(self, sx_parser_span_from(self, first), number);
 }
 
-/* NULL if an operand is, so that a failure passes up through the rules. */
 static SxExpr *
 new_op(SxParser *self, const SxToken *first, SxOp op, SxExpr *a, SxExpr *b, SxExpr *c)
 {
-    SxExpr *given[SX_OP_MAX_OPERANDS] = {a, b, c};
-    guint arity = sx_op_arity(op);
-    g_assert(arity <= SX_OP_MAX_OPERANDS);
-    SxExpr **operands = sx_arena_new(self->arena, SxExpr *, arity);
-
-    for (guint i = 0; i < arity; i++) {
-        if (!given[i])
-            return NULL;
-        operands[i] = given[i];
-    }
-    return new_expr(
-        self, first,
-        (SxExpr){.kind = SX_EXPR_OP, .op = op, .n_operands = arity, .operands = operands});
+    return sx_parser_new_op(self, sx_parser_span_from(self, first), op, a, b, c);
 }
 
 /* Every recursion of the grammar passes through here. */
@@ -222,7 +209,11 @@ parse_name(SxParser *self)
             _("a derivative can only stand on the left; give its formula a name, and use that"));
         return NULL;
     }
-    if (!sx_parser_find_leaf(self, name->text, &leaf)) {
+    if (self->has_differentials && sx_token_is_differential(name)) {
+        if (!sx_parser_find_differential(self, name, &leaf) ||
+            !check_not_evaluated_at_time(self, name, SX_EXPR_VARIABLE))
+            return NULL;
+    } else if (!sx_parser_find_leaf(self, name->text, &leaf)) {
         if (sx_builtin_find(name->text, &builtin))
             return parse_builtin_call(self, name, builtin);
         sx_parser_fail_unknown(self, name);
@@ -330,7 +321,7 @@ parse_bare_factor(SxParser *self, const SxToken *first, const SxToken *slash)
 {
     const SxToken *start = self->token;
     SxExpr *factor = parse_power(self);
-    if (!factor || !slash)
+    if (!factor || !slash || (self->has_differentials && sx_token_is_differential(start)))
         return factor;
 
     const char *above = sx_parser_quote(self, (SxSpan){first->span.start, slash[-1].span.end});

@@ -1,6 +1,8 @@
 #include "lang/file.h"
 
 #include "lang/capacity.h"
+#include "lang/enclosure.h"
+#include "lang/encoding.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -29,107 +31,58 @@ explain(GError **error, GFile *file, gboolean writing, const GError *cause)
                 writing ? _("cannot write “%s”: %s") : _("cannot read “%s”: %s"), name, reason);
 }
 
-/* Reads in pieces, since a pipe or a device does not say how long it is. */
-static GByteArray *
+/* Stops soon after MAX_FILE_BYTES, since a pipe or a device does not say how long it is. */
+static GBytes *
 read_bytes(GFile *file, GError **error)
 {
     g_autoptr(GFileInputStream) stream = g_file_read(file, NULL, error);
     if (!stream)
         return NULL;
 
-    g_autoptr(GByteArray) bytes = g_byte_array_sized_new(1);
+    g_autoptr(GByteArray) bytes = g_byte_array_new();
     while (bytes->len <= MAX_FILE_BYTES) {
         guint8 piece[16384];
         gssize length =
             g_input_stream_read(G_INPUT_STREAM(stream), piece, sizeof piece, NULL, error);
-        if (length <= 0)
-            return length == 0 ? g_steal_pointer(&bytes) : NULL;
+        if (length < 0)
+            return NULL;
+        if (length == 0)
+            break;
         g_byte_array_append(bytes, piece, (guint)length);
     }
-    g_set_error(error, G_IO_ERROR, G_IO_ERROR_MESSAGE_TOO_LARGE,
-                _("the file is too large: the limit is %d MB"), SX_MAX_TEXT_MEGABYTES);
-    return NULL;
+    return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
 }
 
-/* NULL for an encoding of single bytes, or UTF-8. */
-static const char *
-detect_wide_encoding(const GByteArray *bytes)
-{
-    static const struct {
-        const char *mark;
-        guint length;
-        const char *encoding;
-    } marks[] = {
-        {"\xff\xfe\0\0", 4, "UTF-32LE"},
-        {"\0\0\xfe\xff", 4, "UTF-32BE"},
-        {"\xff\xfe", 2, "UTF-16LE"},
-        {"\xfe\xff", 2, "UTF-16BE"},
-    };
-    for (gsize i = 0; i < G_N_ELEMENTS(marks); i++) {
-        if (bytes->len >= marks[i].length &&
-            memcmp(bytes->data, marks[i].mark, marks[i].length) == 0)
-            return marks[i].encoding;
-    }
-
-    /* Without a mark: a model is mostly ASCII, so every other byte of its UTF-16 is zero. */
-    guint zeros[2] = {0, 0};
-    for (guint i = 0; i < bytes->len; i++)
-        zeros[i % 2] += bytes->data[i] == 0;
-    if (MAX(zeros[0], zeros[1]) <= bytes->len / 4)
-        return NULL;
-    return zeros[0] > zeros[1] ? "UTF-16BE" : "UTF-16LE";
-}
-
-/* NULL if the bytes are no text. */
 static char *
-decode(const GByteArray *bytes)
+extract_text(GBytes *bytes, GError **error)
 {
-    const char *data = (const char *)bytes->data;
-    if (g_utf8_validate_len(data, bytes->len, NULL))
-        return g_strndup(bytes->len > 0 ? data : "", bytes->len);
+    gsize size;
+    const guint8 *data = g_bytes_get_data(bytes, &size);
 
-    const char *wide = detect_wide_encoding(bytes);
-    gsize length;
-    g_autofree char *text =
-        g_convert(data, bytes->len, "UTF-8", wide ? wide : "WINDOWS-1252", NULL, &length, NULL);
-    if (!text && !wide) /* Windows-1252 leaves five bytes undefined */
-        text = g_convert(data, bytes->len, "UTF-8", "ISO-8859-1", NULL, &length, NULL);
-    return text && strlen(text) == length ? g_steal_pointer(&text) : NULL;
-}
-
-/* Drops the byte-order mark and the end mark of DOS, and makes every line end a \n. */
-static void
-normalize(char *text)
-{
-    static const char mark[] = "\xef\xbb\xbf";
-    const char *in = g_str_has_prefix(text, mark) ? text + strlen(mark) : text;
-    char *out = text;
-
-    for (; *in && !g_str_equal(in, "\x1a"); in++) {
-        if (*in != '\r')
-            *out++ = *in;
-        else if (in[1] != '\n')
-            *out++ = '\n';
+    /* A figure holds its document near its start, so the rest may be of any size. */
+    if (sx_enclosure_is_figure(data, size))
+        return sx_enclosure_unwrap(data, size, error);
+    if (size > MAX_FILE_BYTES) {
+        g_set_error(error, G_IO_ERROR, G_IO_ERROR_MESSAGE_TOO_LARGE,
+                    _("the file is too large: the limit is %d MB"), SX_MAX_TEXT_MEGABYTES);
+        return NULL;
     }
-    *out = '\0';
+
+    char *text = sx_encoding_decode(bytes);
+    if (!text)
+        g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA, _("it is not a text file"));
+    return text;
 }
 
 char *
 sx_file_read_text(GFile *file, GError **error)
 {
     g_autoptr(GError) cause = NULL;
-    g_autoptr(GByteArray) bytes = read_bytes(file, &cause);
-    char *text = bytes ? decode(bytes) : NULL;
-
-    if (text) {
-        normalize(text);
-        return text;
-    }
-    if (!cause)
-        cause =
-            g_error_new_literal(G_IO_ERROR, G_IO_ERROR_INVALID_DATA, _("it is not a text file"));
-    explain(error, file, FALSE, cause);
-    return NULL;
+    g_autoptr(GBytes) bytes = read_bytes(file, &cause);
+    char *text = bytes ? extract_text(bytes, &cause) : NULL;
+    if (!text)
+        explain(error, file, FALSE, cause);
+    return text;
 }
 
 /* The functions from here on give 0, or the value of errno. */

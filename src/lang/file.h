@@ -3,7 +3,8 @@
 
 #include <gio/gio.h>
 
-/* The file's text as UTF-8 with \n line ends. */
+/* The file's text as UTF-8 with \n line ends; for an exported figure, the document that it carries.
+ */
 char *sx_file_read_text(GFile *file, GError **error);
 
 /* Writes all of @contents, or leaves what was there. */

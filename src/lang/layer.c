@@ -19,6 +19,18 @@ static const struct {
     [SX_LAYER_CONTOURS] = {"contours", N_("Contours"), TRUE},
     [SX_LAYER_REGIONS] = {"regions", N_("Regions"), TRUE},
     [SX_LAYER_LEGEND] = {"legend", N_("Legend"), TRUE},
+    [SX_LAYER_SWITCHES] = {"switches", N_("Switching Lines"), TRUE},
+    [SX_LAYER_ACCURATE] = {"accurate", N_("Accurate Orbits"), FALSE},
+    [SX_LAYER_BASINS] = {"basins", N_("Basins"), FALSE},
+    [SX_LAYER_PERSISTENCE] = {"persistence", N_("Persistence Domain"), FALSE},
+    [SX_LAYER_ATTRACTING] = {"attracting", N_("Attracting Set"), FALSE},
+    [SX_LAYER_CANDIDATES] = {"candidates", N_("Lyapunov and Dulac Tests"), TRUE},
+    [SX_LAYER_FAMILY] = {"family", N_("Family of Cycles"), FALSE},
+    [SX_LAYER_CRITICAL] = {"critical", N_("Critical Curve"), FALSE},
+    [SX_LAYER_CLOUD] = {"cloud", N_("Cloud of Paths"), FALSE},
+    [SX_LAYER_DENSITY] = {"density", N_("Stationary Density"), FALSE},
+    [SX_LAYER_BANDS] = {"bands", N_("Quantile Bands"), FALSE},
+    [SX_LAYER_SURVIVAL] = {"survival", N_("Survival Curve"), FALSE},
 };
 
 const char *

@@ -16,6 +16,18 @@ typedef enum {
     SX_LAYER_CONTOURS,
     SX_LAYER_REGIONS,
     SX_LAYER_LEGEND,
+    SX_LAYER_SWITCHES,
+    SX_LAYER_ACCURATE, /* the true orbits, over those of a fixed scheme */
+    SX_LAYER_BASINS,
+    SX_LAYER_PERSISTENCE, /* the starts that never go extinct */
+    SX_LAYER_ATTRACTING,  /* the box, carried forward to the horizon */
+    SX_LAYER_CANDIDATES,  /* where `lyapunov` and `dulac` hold */
+    SX_LAYER_FAMILY,      /* the cycles along the diagram's parameter */
+    SX_LAYER_CRITICAL,    /* the fast variable's nullcline, attracting or repelling */
+    SX_LAYER_CLOUD,
+    SX_LAYER_DENSITY,
+    SX_LAYER_BANDS,
+    SX_LAYER_SURVIVAL,
     SX_N_LAYERS,
 } SxLayer;
 

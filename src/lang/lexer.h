@@ -23,6 +23,7 @@ typedef enum {
     SX_TOKEN_COMMA,
     SX_TOKEN_COLON,
     SX_TOKEN_ASSIGN,
+    SX_TOKEN_ARROW,
     SX_TOKEN_PLUS,
     SX_TOKEN_MINUS,
     SX_TOKEN_TIMES,

@@ -128,21 +128,38 @@ measure_definitions(Measure *self, gboolean function, const SxDefinition *defini
 }
 
 static gboolean
-measure_reset(Measure *self, const SxReset *reset)
+measure_event(Measure *self, const SxExpr *cause, const SxAssignment *effects, guint n_effects)
 {
-    gboolean fits = measure_root(self, reset->condition);
-    for (guint i = 0; fits && i < reset->n_assignments; i++)
-        fits = measure_root(self, reset->assignments[i].value);
+    gboolean fits = measure_root(self, cause);
+    for (guint i = 0; fits && i < n_effects; i++)
+        fits = measure_root(self, effects[i].value);
+    return fits;
+}
+
+static gboolean
+measure_variable(Measure *self, const SxVariable *variable)
+{
+    gboolean fits = measure_root(self, variable->rate) && measure_root(self, variable->threshold);
+    for (guint i = 0; fits && i < variable->n_noise; i++)
+        fits = measure_root(self, variable->noise[i].coefficient);
     return fits;
 }
 
 gboolean
-sx_parser_measure_constant(SxParser *self, const SxExpr *expr)
+sx_parser_measure_alone(SxParser *self, const SxExpr *expr)
 {
     Measure measure = {.parser = self, .n_operations = self->n_operations};
     gboolean fits = measure_root(&measure, expr);
     self->n_operations = measure.n_operations;
     return fits;
+}
+
+gboolean
+sx_parser_spend(SxParser *self, guint n_operations, SxSpan span)
+{
+    self->n_operations += n_operations;
+    return check_limits(
+        &(Measure){.parser = self, .n_operations = self->n_operations, .root = span}, 0);
 }
 
 gboolean
@@ -158,13 +175,21 @@ sx_parser_measure_model(SxParser *self)
         measure_definitions(&measure, FALSE, document->quantities, document->n_quantities) &&
         measure_definitions(&measure, TRUE, document->functions, document->n_functions);
     for (guint i = 0; fits && i < document->n_variables; i++)
-        fits = measure_root(&measure, document->variables[i].rate) &&
-               measure_root(&measure, document->variables[i].threshold);
-    for (guint i = 0; fits && i < document->n_resets; i++)
-        fits = measure_reset(&measure, &document->resets[i]);
+        fits = measure_variable(&measure, &document->variables[i]);
+    for (guint i = 0; fits && i < document->n_resets; i++) {
+        const SxReset *reset = &document->resets[i];
+        fits = measure_event(&measure, reset->condition, reset->assignments, reset->n_assignments);
+    }
+    for (guint i = 0; fits && i < document->n_jumps; i++) {
+        const SxJump *jump = &document->jumps[i];
+        fits = measure_event(&measure, jump->rate, jump->changes, jump->n_changes);
+    }
+    for (guint i = 0; fits && i < document->n_transitions; i++)
+        fits = measure_root(&measure, document->transitions[i].rate);
     for (guint i = 0; fits && i < document->n_contours; i++)
         fits = measure_root(&measure, document->contours[i]);
     for (guint i = 0; fits && i < document->n_regions; i++)
         fits = measure_root(&measure, document->regions[i].condition);
-    return fits;
+    return fits && measure_root(&measure, document->lyapunov) &&
+           measure_root(&measure, document->dulac);
 }

@@ -90,7 +90,9 @@ describe_repeat(SxExprKind kind)
 {
     switch (kind) {
     case SX_EXPR_VARIABLE:
-        return _("it has an equation");
+        return _("it is a variable");
+    case SX_EXPR_STATE:
+        return _("it is a state of the environment");
     case SX_EXPR_PARAMETER:
         return _("it is a parameter");
     case SX_EXPR_QUANTITY:
@@ -174,6 +176,14 @@ sx_parser_fail_unknown(SxParser *self, const SxToken *name)
     SxSourceErrorCode code = SX_SOURCE_ERROR_UNKNOWN_NAME;
     g_autofree char *guess = guess_name(self, name);
 
+    if (sx_token_is_differential(name))
+        return sx_parser_fail(self, code, name->span,
+                              _("“%s” belongs in an Itô equation, such as “dx = f dt + g dW”"),
+                              name->text);
+    if (self->has_differentials && g_str_has_prefix(name->text, "dB"))
+        return sx_parser_fail(self, code, name->span,
+                              _("unknown name “%s”; a Brownian motion is written “dW%s”"),
+                              name->text, name->text + 2);
     if (guess && !g_str_equal(guess, name->text))
         return sx_parser_fail(self, code, name->span, _("unknown name “%s”; did you mean “%s”?"),
                               name->text, guess);
@@ -209,4 +219,22 @@ sx_parse_reference(SxParser *self, SxExprKind kind, guint *index)
                           variable ? _("“%s” is not a variable: it has no equation “%s' = …”")
                                    : _("“%s” is not a parameter: there is no “param %s = …”"),
                           name->text, name->text);
+}
+
+gboolean
+sx_parse_coordinate(SxParser *self, guint *coordinate)
+{
+    const SxToken *name =
+        sx_parser_expect(self, SX_TOKEN_NAME, _("a variable or a named quantity"));
+    if (!name)
+        return FALSE;
+
+    const SxSymbol *symbol = sx_parser_lookup(self, name->text);
+    if (!symbol || (symbol->kind != SX_EXPR_VARIABLE && symbol->kind != SX_EXPR_QUANTITY))
+        return sx_parser_fail(
+            self, SX_SOURCE_ERROR_MEANING, name->span,
+            _("“%s” cannot be an axis: it is neither a variable nor a named quantity"), name->text);
+    *coordinate =
+        symbol->index + (symbol->kind == SX_EXPR_QUANTITY ? self->document->n_variables : 0);
+    return TRUE;
 }

@@ -244,3 +244,29 @@ sx_parser_fail_expecting(SxParser *self, const char *wanted)
     return sx_parser_fail(self, SX_SOURCE_ERROR_SYNTAX, token[-1].span, _("expected %s after “%s”"),
                           wanted, sx_parser_quote(self, token[-1].span));
 }
+
+SxExpr *
+sx_parser_new_number(SxParser *self, SxSpan span, double number)
+{
+    SxExpr *expr = sx_arena_new(self->arena, SxExpr, 1);
+    *expr = (SxExpr){.kind = SX_EXPR_NUMBER, .number = number, .span = span};
+    return expr;
+}
+
+SxExpr *
+sx_parser_new_op(SxParser *self, SxSpan span, SxOp op, SxExpr *a, SxExpr *b, SxExpr *c)
+{
+    SxExpr *given[SX_OP_MAX_OPERANDS] = {a, b, c};
+    guint arity = sx_op_arity(op);
+    g_assert(arity <= SX_OP_MAX_OPERANDS);
+
+    SxExpr *expr = sx_arena_new(self->arena, SxExpr, 1);
+    *expr = (SxExpr){.kind = SX_EXPR_OP, .op = op, .n_operands = arity, .span = span};
+    expr->operands = sx_arena_new(self->arena, SxExpr *, arity);
+    for (guint i = 0; i < arity; i++) {
+        if (!given[i])
+            return NULL;
+        expr->operands[i] = given[i];
+    }
+    return expr;
+}

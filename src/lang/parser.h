@@ -9,7 +9,7 @@
 #include "lang/outline.h"
 
 typedef struct {
-    SxExprKind kind; /* a variable, parameter, quantity or call */
+    SxExprKind kind; /* a variable, parameter, quantity, state or call */
     guint index;
     SxSpan span;
 } SxSymbol;
@@ -33,16 +33,18 @@ typedef struct {
     SxScope scope;
     const SxDefinition *function; /* whose body is being read, or NULL */
     gboolean commas_separate;     /* so that 0,5 is two numbers */
+    gboolean has_differentials;   /* in an Itô equation */
     guint nesting;
-    guint n_operations; /* in the constants so far */
+    guint n_operations; /* done while parsing */
 
     /* Its lists are filled by sx_parser_append() and have their final places after the pass that
      * adds to them. */
     SxDocument *document;
     SxOutline *outline;
     GString *about;
-    int preset;       /* that is being read */
-    guint sites_seen; /* a bit for each kind, in the document or the preset being read */
+    const SxToken *rk4; /* where that scheme is named, if it is */
+    int preset;         /* that is being read */
+    guint sites_seen;   /* a bit for each kind, in the document or the preset being read */
 } SxParser;
 
 /* parser.c: tokens and errors */
@@ -78,6 +80,11 @@ gboolean sx_parser_fail_expecting(SxParser *self, const char *wanted);
 #define sx_parser_append(self, items, count)                                                       \
     ((items) = sx_arena_grow((self)->arena, items, count, sizeof *(items)), &(items)[(count)++])
 
+SxExpr *sx_parser_new_number(SxParser *self, SxSpan span, double number);
+
+/* NULL if an operand is, so that a failure passes up through the rules. */
+SxExpr *sx_parser_new_op(SxParser *self, SxSpan span, SxOp op, SxExpr *a, SxExpr *b, SxExpr *c);
+
 /* names.c: declared and built-in names */
 
 typedef enum {
@@ -103,15 +110,23 @@ gboolean sx_parser_fail_unknown(SxParser *self, const SxToken *name);
 
 /* Reads the name of a variable or a parameter, as @kind says. */
 gboolean sx_parse_reference(SxParser *self, SxExprKind kind, guint *index);
+gboolean sx_parse_coordinate(SxParser *self, guint *coordinate);
 
 /* expression.c */
 
 SxExpr *sx_parse_expression(SxParser *self);
 SxExpr *sx_parse_condition(SxParser *self);
 
+/* ito.c */
+
+gboolean sx_token_is_differential(const SxToken *token);
+gboolean sx_parser_find_differential(SxParser *self, const SxToken *name, SxExpr *leaf);
+gboolean sx_parse_ito(SxParser *self, SxVariable *variable);
+
 /* constant.c: numbers and ranges. Outside SX_SCOPE_NUMBERS they may use the parameters. */
 
 gboolean sx_parse_constant(SxParser *self, double *value, SxSpan *span);
+gboolean sx_parse_positive(SxParser *self, double *value, const char *complaint);
 
 typedef struct {
     gboolean given;
@@ -124,9 +139,18 @@ typedef struct {
 /* Reads `in [a, b] log`, of which either part may be missing. */
 gboolean sx_parse_scale(SxParser *self, SxScale *scale);
 
+/* The same for a parameter, whose range must lie within the doubles, and for a plot's axis. */
+gboolean sx_parse_slider_scale(SxParser *self, SxScale *scale);
+gboolean sx_parse_axis_scale(SxParser *self, SxViewAxis *axis);
+
 /* measure.c: circles, depth and size */
 
-gboolean sx_parser_measure_constant(SxParser *self, const SxExpr *expr);
+/* For an expression that is walked at once, without the definitions that it uses. */
+gboolean sx_parser_measure_alone(SxParser *self, const SxExpr *expr);
+
+/* Counts work against SX_MAX_OPERATIONS. */
+gboolean sx_parser_spend(SxParser *self, guint n_operations, SxSpan span);
+
 gboolean sx_parser_measure_model(SxParser *self);
 
 /* statement.c */

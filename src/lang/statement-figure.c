@@ -22,8 +22,8 @@ fail_repeated(SxParser *self, const SxToken *keyword)
                           _("there is a “%s” already; keep one of them"), keyword->text);
 }
 
-static gboolean
-add_only_site(SxParser *self, SxSiteKind kind, const SxToken *keyword)
+gboolean
+sx_add_only_site(SxParser *self, SxSiteKind kind, const SxToken *keyword)
 {
     if (self->sites_seen & (1U << kind))
         return fail_repeated(self, keyword);
@@ -50,7 +50,7 @@ sx_declare_version(SxParser *self)
         return sx_parser_fail(self, SX_SOURCE_ERROR_VERSION, number->span,
                               _("there is no format %s; write “separatrix %d”"),
                               sx_parser_quote(self, number->span), SX_FORMAT_VERSION);
-    return sx_parser_expect_end(self) && add_only_site(self, SX_SITE_VERSION, keyword);
+    return sx_parser_expect_end(self) && sx_add_only_site(self, SX_SITE_VERSION, keyword);
 }
 
 static const char *
@@ -87,33 +87,20 @@ static gboolean
 read_axis(SxParser *self)
 {
     SxDocument *document = self->document;
-    const SxToken *name =
-        sx_parser_expect(self, SX_TOKEN_NAME, _("a variable or a named quantity"));
-    if (!name)
+    const SxToken *name = self->token;
+    SxViewAxis axis;
+    if (!sx_parse_coordinate(self, &axis.coordinate) || !sx_parse_axis_scale(self, &axis))
         return FALSE;
 
-    const SxSymbol *symbol = sx_parser_lookup(self, name->text);
-    if (!symbol || (symbol->kind != SX_EXPR_VARIABLE && symbol->kind != SX_EXPR_QUANTITY))
-        return sx_parser_fail(
-            self, SX_SOURCE_ERROR_UNKNOWN_NAME, name->span,
-            _("“%s” cannot be an axis: it is neither a variable nor a named quantity"), name->text);
     if (document->n_view_axes == G_N_ELEMENTS(document->view))
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
                               _("a view has three axes at most"));
-
-    guint coordinate =
-        symbol->index + (symbol->kind == SX_EXPR_QUANTITY ? document->n_variables : 0);
     for (guint i = 0; i < document->n_view_axes; i++) {
-        if (document->view[i].coordinate == coordinate)
+        if (document->view[i].coordinate == axis.coordinate)
             return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
                                   _("“%s” is on two axes"), name->text);
     }
-
-    SxScale scale;
-    if (!sx_parse_scale(self, &scale))
-        return FALSE;
-    document->view[document->n_view_axes++] =
-        (SxViewAxis){coordinate, scale.log, scale.given, scale.log ? scale.log_range : scale.range};
+    document->view[document->n_view_axes++] = axis;
     return TRUE;
 }
 
@@ -130,7 +117,7 @@ sx_read_view(SxParser *self)
 
     if (self->document->n_view_axes == 1 && self->document->n_variables > 1)
         return sx_parser_fail_expecting(self, _("“,” and a second axis"));
-    return add_only_site(self, SX_SITE_VIEW, keyword);
+    return sx_add_only_site(self, SX_SITE_VIEW, keyword);
 }
 
 /* `a = 1, b = 2`, for variables or for parameters. */
@@ -186,22 +173,14 @@ sx_read_orbit(SxParser *self)
     return TRUE;
 }
 
-static gboolean
-parse_positive(SxParser *self, double *value, const char *complaint)
-{
-    SxSpan span;
-    return sx_parse_constant(self, value, &span) &&
-           (*value > 0 || sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, span, "%s", complaint));
-}
-
 gboolean
 sx_read_time(SxParser *self)
 {
     const SxToken *keyword = self->token - 1;
     self->document->has_time = TRUE;
-    return parse_positive(self, &self->document->time,
-                          _("the time must be positive; “show past” follows orbits backward")) &&
-           add_only_site(self, SX_SITE_TIME, keyword);
+    return sx_parse_positive(self, &self->document->time,
+                             _("the time must be positive; “show past” follows orbits backward")) &&
+           sx_add_only_site(self, SX_SITE_TIME, keyword);
 }
 
 gboolean
@@ -210,22 +189,21 @@ sx_read_method(SxParser *self)
     const SxToken *keyword = self->token - 1;
     SxMethod *method = &self->document->method;
 
-    if (sx_token_is_word(self->token, "milstein"))
-        return sx_refuse_unsupported(self, self->token, _("Itô equations (noise)"));
-
     *method = (SxMethod){0};
     while (!sx_parser_accept_word(self, sx_scheme_name(method->scheme))) {
         if (++method->scheme == SX_N_SCHEMES)
-            return sx_parser_fail_expecting(self, _("“euler”, “rk4” or “adaptive”"));
+            return sx_parser_fail_expecting(self, _("“euler”, “rk4”, “milstein” or “adaptive”"));
     }
 
+    if (method->scheme == SX_SCHEME_RK4)
+        self->rk4 = keyword + 1;
     if (method->scheme != SX_SCHEME_ADAPTIVE) {
         if (!sx_parser_accept_word(self, "step"))
             return sx_parser_fail_expecting(self, _("a step such as “step 0.01”"));
-        if (!parse_positive(self, &method->step, _("the step must be positive")))
+        if (!sx_parse_positive(self, &method->step, _("the step must be positive")))
             return FALSE;
     }
-    return add_only_site(self, SX_SITE_METHOD, keyword);
+    return sx_add_only_site(self, SX_SITE_METHOD, keyword);
 }
 
 gboolean

@@ -12,10 +12,20 @@
 #define DEFAULT_DECADES 2
 
 static gboolean
-is_differential(const SxToken *token)
+starts_with_d(const SxToken *token)
 {
     return token->kind == SX_TOKEN_NAME && token->text[0] == 'd' &&
            (g_unichar_isalpha(g_utf8_get_char(token->text + 1)) || token->text[1] == '_');
+}
+
+static gboolean
+holds_differential(const SxToken *token)
+{
+    for (; token->kind != SX_TOKEN_END; token++) {
+        if (sx_token_is_differential(token))
+            return TRUE;
+    }
+    return FALSE;
 }
 
 /* The length in tokens of `x' =` or `dx/dt =`, or 0. */
@@ -25,16 +35,23 @@ measure_equation_head(const SxToken *token)
     if (token->kind == SX_TOKEN_NAME && token[1].kind == SX_TOKEN_PRIME &&
         token[2].kind == SX_TOKEN_ASSIGN)
         return 3;
-    if (is_differential(token) && token[1].kind == SX_TOKEN_SLASH &&
+    if (starts_with_d(token) && token[1].kind == SX_TOKEN_SLASH &&
         sx_token_is_word(&token[2], "dt") && token[3].kind == SX_TOKEN_ASSIGN)
         return 4;
     return 0;
 }
 
+static gboolean
+is_ito_equation(const SxToken *token)
+{
+    return starts_with_d(token) && token[1].kind == SX_TOKEN_ASSIGN &&
+           holds_differential(token + 2);
+}
+
 gboolean
 sx_at_equation(const SxParser *self)
 {
-    return measure_equation_head(self->token) > 0;
+    return measure_equation_head(self->token) > 0 || is_ito_equation(self->token);
 }
 
 static const char *
@@ -59,19 +76,32 @@ check_alone_on_line(SxParser *self, const SxToken *first)
 }
 
 gboolean
-sx_declare_equation(SxParser *self)
+sx_declare_variable(SxParser *self, const char *name, SxSpan span)
 {
     SxDocument *document = self->document;
-    const char *name = equation_variable(self->token);
+    if (document->n_variables == SX_MAX_VARIABLES)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, span,
+                              _("too many variables: the limit is %d"), SX_MAX_VARIABLES);
 
+    *sx_parser_append(self, document->variables, document->n_variables) =
+        (SxVariable){.name = name, .rate = sx_parser_new_number(self, span, 0)};
+    return sx_parser_declare(self, name, span, SX_EXPR_VARIABLE, document->n_variables - 1);
+}
+
+gboolean
+sx_declare_equation(SxParser *self)
+{
+    const char *name = equation_variable(self->token);
     if (!check_alone_on_line(self, self->token))
         return FALSE;
-    if (document->n_variables == SX_MAX_VARIABLES)
-        return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, self->token->span,
-                              _("too many variables: the limit is %d"), SX_MAX_VARIABLES);
-    sx_parser_append(self, document->variables, document->n_variables)->name = name;
-    return sx_parser_declare(self, name, self->token->span, SX_EXPR_VARIABLE,
-                             document->n_variables - 1);
+
+    const SxSymbol *symbol = sx_parser_lookup(self, name);
+    gboolean known_from_jump = symbol && symbol->kind == SX_EXPR_VARIABLE &&
+                               !self->document->variables[symbol->index].has_equation;
+    if (!known_from_jump && !sx_declare_variable(self, name, self->token->span))
+        return FALSE;
+    self->document->variables[sx_parser_lookup(self, name)->index].has_equation = TRUE;
+    return TRUE;
 }
 
 gboolean
@@ -80,6 +110,10 @@ sx_read_equation(SxParser *self)
     const SxSymbol *symbol = sx_parser_lookup(self, equation_variable(self->token));
     SxVariable *variable = &self->document->variables[symbol->index];
 
+    if (is_ito_equation(self->token)) {
+        self->token += 2;
+        return sx_parse_ito(self, variable);
+    }
     self->token += measure_equation_head(self->token);
     variable->rate = sx_parse_expression(self);
     return variable->rate != NULL;
@@ -112,19 +146,6 @@ sx_at_definition(const SxParser *self)
     return measure_definition_head(self->token) > 0;
 }
 
-/* The dt or dW that ends `dx = f dt + g dW`, or NULL. */
-static const SxToken *
-find_ito_ending(const SxToken *first)
-{
-    const SxToken *last = first;
-    while (last[1].kind != SX_TOKEN_END)
-        last++;
-
-    gboolean found = is_differential(first) && is_differential(last) &&
-                     (g_str_equal(last->text, "dt") || g_str_has_prefix(last->text, "dW"));
-    return found ? last : NULL;
-}
-
 static gboolean
 declare_arguments(SxParser *self, SxDefinition *function)
 {
@@ -149,9 +170,6 @@ sx_declare_definition(SxParser *self)
     SxDocument *document = self->document;
     const SxToken *name = self->token++;
 
-    const SxToken *ito_ending = find_ito_ending(name);
-    if (ito_ending)
-        return sx_refuse_unsupported(self, ito_ending, _("Itô equations (noise)"));
     if (!check_alone_on_line(self, name))
         return FALSE;
     if (document->n_quantities + document->n_functions == SX_MAX_DEFINITIONS)
@@ -253,11 +271,9 @@ read_parameter(SxParser *self)
     SxParameterSite *site =
         sx_parser_append(self, self->outline->parameters, self->outline->n_parameters);
     SxScale scale;
-    if (!sx_parse_constant(self, &parameter->value, &site->value) || !sx_parse_scale(self, &scale))
+    if (!sx_parse_constant(self, &parameter->value, &site->value) ||
+        !sx_parse_slider_scale(self, &scale))
         return FALSE;
-    if (scale.given && scale.log && !(scale.range.lo > 0 && isfinite(scale.range.hi)))
-        return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, scale.span,
-                              _("a slider reaches from about 1e-308 to 1e308 at most"));
 
     SxRange range = scale.given ? scale.range : default_range(parameter->value, scale.log);
     site->range = (SxSpan){site->value.end, scale.span.end};

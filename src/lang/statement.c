@@ -15,7 +15,6 @@ typedef struct {
     gboolean (*declare)(SxParser *self);
     gboolean (*read)(SxParser *self);
     Flags flags;
-    const char *unsupported; /* what it would be, if it has no functions yet */
 } Statement;
 
 static const Statement equation = {NULL, sx_declare_equation, sx_read_equation};
@@ -38,22 +37,23 @@ static const Statement statements[] = {
     {"show", NULL, sx_read_show},
     {"hide", NULL, sx_read_hide},
     {"preset", NULL, sx_read_preset},
-    {"period", .unsupported = N_("stroboscopic maps")},
-    {"switch", .unsupported = N_("switching environments")},
-    {"jump", .unsupported = N_("jump processes")},
+    {"switch", sx_declare_switch, sx_read_switch},
+    {"jump", sx_declare_jump, sx_read_jump},
+    {"seed", NULL, sx_read_seed},
+    {"period", NULL, sx_read_period},
+    {"individuals", NULL, sx_read_individuals},
+    {"horizon", NULL, sx_read_horizon},
+    {"lyapunov", NULL, sx_read_lyapunov},
+    {"dulac", NULL, sx_read_dulac},
+    {"series", NULL, sx_read_series},
+    {"diagram", NULL, sx_read_diagram},
+    {"regimes", NULL, sx_read_regimes},
 };
 
 typedef struct {
     const Statement *statement;
     guint first_token; /* after the keyword */
 } Line;
-
-gboolean
-sx_refuse_unsupported(SxParser *self, const SxToken *word, const char *feature)
-{
-    return sx_parser_fail(self, SX_SOURCE_ERROR_VERSION, word->span,
-                          _("“%s” is not supported: this version has no %s"), word->text, feature);
-}
 
 static const Statement *
 find_keyword(const SxToken *token)
@@ -128,10 +128,6 @@ identify(SxParser *self)
         fail_no_statement(self);
         return NULL;
     }
-    if (statement->unsupported) {
-        sx_refuse_unsupported(self, self->token, _(statement->unsupported));
-        return NULL;
-    }
     self->token++;
     return statement;
 }
@@ -193,6 +189,6 @@ sx_parse_document(SxParser *self)
     if (self->document->n_variables == 0)
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, (SxSpan){0, 0},
                               _("there is no equation; write one such as “x' = -x”"));
-    return read_all(self, lines, EARLY) && read_all(self, lines, 0) &&
+    return read_all(self, lines, EARLY) && read_all(self, lines, 0) && sx_check_noise(self) &&
            sx_parser_measure_model(self);
 }

@@ -11,6 +11,7 @@
 gboolean sx_at_equation(const SxParser *self);
 gboolean sx_at_definition(const SxParser *self);
 
+gboolean sx_declare_variable(SxParser *self, const char *name, SxSpan span);
 gboolean sx_declare_equation(SxParser *self);
 gboolean sx_read_equation(SxParser *self);
 gboolean sx_declare_definition(SxParser *self);
@@ -22,6 +23,9 @@ gboolean sx_read_reset(SxParser *self);
 gboolean sx_read_threshold(SxParser *self);
 
 /* statement-figure.c: what is shown, and how it is followed */
+
+/* Notes the statement from @keyword to the cursor, of a kind that may stand only once. */
+gboolean sx_add_only_site(SxParser *self, SxSiteKind kind, const SxToken *keyword);
 
 gboolean sx_declare_version(SxParser *self);
 gboolean sx_read_title(SxParser *self);
@@ -37,10 +41,27 @@ gboolean sx_read_hide(SxParser *self);
 gboolean sx_read_preset(SxParser *self);
 gboolean sx_read_preset_values(SxParser *self);
 
+/* statement-noise.c */
+
+gboolean sx_declare_switch(SxParser *self);
+gboolean sx_read_switch(SxParser *self);
+gboolean sx_check_noise(SxParser *self);
+gboolean sx_declare_jump(SxParser *self);
+gboolean sx_read_jump(SxParser *self);
+gboolean sx_read_seed(SxParser *self);
+
+/* statement-analysis.c */
+
+gboolean sx_read_period(SxParser *self);
+gboolean sx_read_individuals(SxParser *self);
+gboolean sx_read_horizon(SxParser *self);
+gboolean sx_read_lyapunov(SxParser *self);
+gboolean sx_read_dulac(SxParser *self);
+gboolean sx_read_series(SxParser *self);
+gboolean sx_read_diagram(SxParser *self);
+gboolean sx_read_regimes(SxParser *self);
+
 /* statement.c */
 
 /* Reads one of the parts between a preset's semicolons. */
 gboolean sx_read_preset_part(SxParser *self);
-
-/* Says that @word belongs to the language, but not to this version of the program. */
-gboolean sx_refuse_unsupported(SxParser *self, const SxToken *word, const char *feature);

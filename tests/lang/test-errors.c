@@ -35,7 +35,7 @@ test_names(void)
         {"orbit X = 1", "1:7:", "“x”"},
         {"orbit K = 1", "1:7:", "not a variable"},
         {"view x, K", "1:9:", "cannot be an axis"},
-        {"x' = 2", "2:1:", "defined twice: it has an equation on line 1"},
+        {"x' = 2", "2:1:", "defined twice: it is a variable on line 1"},
         {"K = 2", "4:7:", "defined twice"},
         {"z' = 1\nz = 2", "2:1:", "“orbit z = …”"},
         {"f(u, u) = u", "1:6:", "two arguments"},
@@ -128,16 +128,11 @@ test_statements(void)
 }
 
 static void
-test_unsupported(void)
+test_version(void)
 {
     static const Case cases[] = {
         {"separatrix 99\n{ new syntax }", "1:12:", "format 99"},
         {"separatrix 0", "1:12:", "no format 0"},
-        {"dz = -z dt + 0.5 dW1", "1:18:", "Itô"},
-        {"method milstein step 0.1", "1:8:", "“milstein” is not supported"},
-        {"switch wet -> dry at 1", "1:1:", "“switch” is not supported"},
-        {"jump at 2: x += 1", "1:1:", "“jump” is not supported"},
-        {"period pi", "1:1:", "“period” is not supported"},
     };
     check(cases, G_N_ELEMENTS(cases));
 }
@@ -169,7 +164,7 @@ main(int argc, char **argv)
     g_test_add_func("/errors/names", test_names);
     g_test_add_func("/errors/expressions", test_expressions);
     g_test_add_func("/errors/statements", test_statements);
-    g_test_add_func("/errors/unsupported", test_unsupported);
+    g_test_add_func("/errors/version", test_version);
     g_test_add_func("/errors/span-survives-copying", test_span_survives_copying);
     g_test_add_func("/errors/place-of-other-errors", test_place_of_other_errors);
     return g_test_run();

@@ -89,7 +89,7 @@ assert_unreadable(GFile *file, const char *words)
 static void
 test_unreadable(Folder *folder, gconstpointer data)
 {
-    static const char picture[] = "\x89PNG\r\n\x1a\n\0\0\0\rIHDR";
+    static const char picture[] = "GIF89a\1\0\1\0\x80\xff\xff\xff\xff";
     g_autoptr(GFile) file = new_file(folder, "model.phase");
     g_autoptr(GFile) parent = g_file_get_parent(file);
 
