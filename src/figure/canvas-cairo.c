@@ -66,6 +66,27 @@ show_text(SxCanvas *canvas, SxText *text, SxAnchor anchor, SxColor color)
 }
 
 static void
+show_image(SxCanvas *canvas, cairo_surface_t *image, SxRect rect)
+{
+    cairo_t *cr = ((CairoCanvas *)canvas)->cr;
+    double width = cairo_image_surface_get_width(image);
+    double height = cairo_image_surface_get_height(image);
+    double pixel = canvas->pixel;
+
+    /* Pixel for pixel, Cairo only has to copy. */
+    if (fabs(width * pixel - rect.width) <= pixel && fabs(height * pixel - rect.height) <= pixel)
+        rect = (SxRect){round(rect.x / pixel) * pixel, round(rect.y / pixel) * pixel, width * pixel,
+                        height * pixel};
+
+    cairo_save(cr);
+    cairo_translate(cr, rect.x, rect.y);
+    cairo_scale(cr, rect.width / width, rect.height / height);
+    cairo_set_source_surface(cr, image, 0, 0);
+    cairo_paint_with_alpha(cr, canvas->opacity);
+    cairo_restore(cr);
+}
+
+static void
 finish(SxCanvas *canvas)
 {
     CairoCanvas *self = (CairoCanvas *)canvas;
@@ -78,7 +99,7 @@ finish(SxCanvas *canvas)
 SxCanvas *
 sx_canvas_new_cairo(cairo_t *cr)
 {
-    static const SxCanvasBackend backend = {stroke, fill, show_text, finish};
+    static const SxCanvasBackend backend = {stroke, fill, show_text, show_image, finish};
     CairoCanvas *self = sx_canvas_alloc(&backend, sizeof *self);
     cairo_surface_t *surface = cairo_get_target(cr);
 

@@ -1,5 +1,6 @@
 /* SVG that can be edited. Cairo's own turns text into outlines and knows no layers. */
 #include "figure/canvas-backend.h"
+#include "figure/png.h"
 
 #include <math.h>
 
@@ -147,6 +148,25 @@ show_text(SxCanvas *canvas, SxText *text, SxAnchor anchor, SxColor color)
 }
 
 static void
+show_image(SxCanvas *canvas, cairo_surface_t *image, SxRect rect)
+{
+    GString *out = ((SvgCanvas *)canvas)->out;
+    g_autoptr(GByteArray) png = g_byte_array_new();
+
+    cairo_surface_write_to_png_stream(image, sx_append_to_byte_array, png);
+
+    g_autofree char *encoded = g_base64_encode(png->data, png->len);
+    g_string_append(out, "<image preserveAspectRatio=\"none\"");
+    append_attribute(out, "x", rect.x);
+    append_attribute(out, "y", rect.y);
+    append_attribute(out, "width", rect.width);
+    append_attribute(out, "height", rect.height);
+    if (canvas->opacity < 1)
+        append_attribute(out, "opacity", canvas->opacity);
+    g_string_append_printf(out, " xlink:href=\"data:image/png;base64,%s\"/>\n", encoded);
+}
+
+static void
 begin_layer(SxCanvas *canvas, const char *id, const char *title)
 {
     SvgCanvas *self = (SvgCanvas *)canvas;
@@ -177,13 +197,14 @@ finish(SxCanvas *canvas)
 SxCanvas *
 sx_canvas_new_svg(GString *output, double width, double height, double unit)
 {
-    static const SxCanvasBackend backend = {stroke, fill,        show_text,
+    static const SxCanvasBackend backend = {stroke, fill,        show_text, show_image,
                                             finish, begin_layer, end_layer};
     SvgCanvas *self = sx_canvas_alloc(&backend, sizeof *self);
 
     self->out = output;
     g_string_append(output, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                             "<svg xmlns=\"http://www.w3.org/2000/svg\""
+                            " xmlns:xlink=\"http://www.w3.org/1999/xlink\""
                             " xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\"");
     append_attribute(output, "width", width * unit);
     append_attribute(output, "height", height * unit);

@@ -163,6 +163,18 @@ sx_canvas_text(SxCanvas *self, SxText *text, SxAnchor anchor, SxColor color)
         self->backend->text(self, text, anchor, sx_color_fade(color, self->opacity));
 }
 
+void
+sx_canvas_image(SxCanvas *self, cairo_surface_t *image, SxRect rect)
+{
+    self->backend->image(self, image, rect);
+}
+
+double
+sx_canvas_pixel(const SxCanvas *self)
+{
+    return self->pixel;
+}
+
 double
 sx_canvas_hairline(const SxCanvas *self)
 {

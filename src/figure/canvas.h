@@ -1,4 +1,4 @@
-/* What every figure is drawn on: paths, text and named layers, going to Cairo or to SVG.
+/* What every figure is drawn on: paths, text, images and named layers, going to Cairo or to SVG.
  * Coordinates are figure units from the top left corner; frame.h maps and clips data to them. */
 #pragma once
 
@@ -61,6 +61,12 @@ void sx_canvas_stroke(SxCanvas *self, SxStroke line);
 void sx_canvas_fill(SxCanvas *self, SxColor color);
 
 void sx_canvas_text(SxCanvas *self, SxText *text, SxAnchor anchor, SxColor color);
+
+/* Stretches an image surface over @rect. */
+void sx_canvas_image(SxCanvas *self, cairo_surface_t *image, SxRect rect);
+
+/* The size of a pixel in units; 0 if there is no raster. */
+double sx_canvas_pixel(const SxCanvas *self);
 
 /* A thin line is sharp on a raster if it has this width and lies at a snapped coordinate. */
 double sx_canvas_hairline(const SxCanvas *self);

@@ -5,6 +5,7 @@ figure_sources = files(
   'canvas-svg.c',
   'canvas.c',
   'caption.c',
+  'cells.c',
   'compositor.c',
   'equation.c',
   'export.c',

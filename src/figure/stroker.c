@@ -135,20 +135,10 @@ cover_segment(SxStroker *self, const Segment *segment, double width)
     }
 }
 
-/* Two channels at a time, each in the low byte of a half. @share is out of 256. */
-static guint32
-mix_pair(guint32 under, guint32 over, guint32 share)
-{
-    const guint32 mask = 0x00ff00ff;
-
-    return (((under & mask) * (256 - share) + (over & mask) * share + 0x00800080) >> 8) & mask;
-}
-
 static void
 blend(SxStroker *self, SxColor color)
 {
-    guint32 source = 0xff000000 | (guint32)lround(255 * color.red) << 16 |
-                     (guint32)lround(255 * color.green) << 8 | (guint32)lround(255 * color.blue);
+    guint32 source = sx_color_pack((SxColor){color.red, color.green, color.blue, 1});
     guint32 opacity = (guint32)lround(color.alpha * 256 * 256 / 255);
 
     cairo_surface_flush(self->surface);
@@ -158,8 +148,7 @@ blend(SxStroker *self, SxColor color)
         guint32 index = self->touched[self->n_touched - 1];
         guint32 share = (self->coverage[index] * opacity + 128) >> 8;
 
-        pixels[index] = mix_pair(pixels[index], source, share) |
-                        mix_pair(pixels[index] >> 8, source >> 8, share) << 8;
+        pixels[index] = sx_packed_mix(pixels[index], source, share);
         self->coverage[index] = 0;
     }
     cairo_surface_mark_dirty(self->surface);

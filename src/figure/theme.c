@@ -1,5 +1,7 @@
 #include "figure/theme.h"
 
+#include <math.h>
+
 #define RGB(hex)                                                                                   \
     {                                                                                              \
         ((hex) >> 16) / 255.0, (((hex) >> 8) & 0xff) / 255.0, ((hex)&0xff) / 255.0, 1              \
@@ -72,4 +74,13 @@ sx_theme_tint(const SxTheme *self, SxColor color, double opacity)
     return (SxColor){paper.red + opacity * (color.red - paper.red),
                      paper.green + opacity * (color.green - paper.green),
                      paper.blue + opacity * (color.blue - paper.blue), 1};
+}
+
+guint32
+sx_color_pack(SxColor color)
+{
+    double scale = 255 * color.alpha;
+
+    return (guint32)lround(scale) << 24 | (guint32)lround(scale * color.red) << 16 |
+           (guint32)lround(scale * color.green) << 8 | (guint32)lround(scale * color.blue);
 }

@@ -37,3 +37,18 @@ SxColor sx_color_fade(SxColor color, double opacity);
 
 /* As @color would look on the paper at @opacity, but opaque, so that overlaps do not add up. */
 SxColor sx_theme_tint(const SxTheme *self, SxColor color, double opacity);
+
+/* As a pixel of a Cairo image: ARGB, multiplied by its alpha. */
+guint32 sx_color_pack(SxColor color);
+
+/* Between two such pixels, two channels at a time. @share, of @b, is out of 256. */
+static inline guint32
+sx_packed_mix(guint32 a, guint32 b, guint32 share)
+{
+    const guint32 mask = 0x00ff00ff;
+    const guint32 half = 0x00800080;
+    guint32 low = (a & mask) * (256 - share) + (b & mask) * share + half;
+    guint32 high = (a >> 8 & mask) * (256 - share) + (b >> 8 & mask) * share + half;
+
+    return (low >> 8 & mask) | (high & ~mask);
+}

@@ -1,6 +1,6 @@
 /* The canvas, with the text and the frame that draw on it. */
 #include "analysis/plane/curve.h"
-#include "figure/frame.h"
+#include "figure/cells.h"
 #include "picture.h"
 
 #include <string.h>
@@ -179,6 +179,35 @@ test_fast_strokes_match_cairo(void)
     }
 }
 
+static void
+test_cells(void)
+{
+    static const SxColor red = {1, 0, 0, 1};
+    static const SxColor blue = {0, 0, 1, 1};
+    const SxFrame zoomed = {frame.area, {0.4, 0.4 + 1e-12}, {0.6, 0.6 + 1e-12}};
+
+    for (int classes = FALSE; classes <= TRUE; classes++) {
+        g_autofree SxCells *cells =
+            sx_cells_new((SxRange){-1, 0.5}, (SxRange){0, 1}, 1, 2, classes);
+        g_auto(Picture) picture = picture_new(100, 100);
+        g_autoptr(SxCanvas) canvas = sx_canvas_new_cairo(picture.cr);
+
+        cells->colors[0] = sx_color_pack(red);
+        cells->colors[1] = sx_color_pack(blue);
+        sx_cells_draw(cells, canvas, &frame);
+
+        SxRect ink = picture_ink(&picture);
+        g_assert_true(ink.x == 10 && ink.y == 10 && ink.width == 40 && ink.height == 80);
+        g_assert_true(picture_has_color(&picture, (SxPoint){20, 15}, blue));
+        g_assert_true(
+            picture_has_color(&picture, (SxPoint){20, 51}, classes ? red : (SxColor){0.5, 0, 0.5}));
+
+        sx_cells_draw(cells, canvas, &zoomed);
+        g_assert_true(picture_has_color(&picture, (SxPoint){85, 85},
+                                        classes ? blue : (SxColor){0.3, 0, 0.7}));
+    }
+}
+
 int
 main(int argc, char **argv)
 {
@@ -192,5 +221,6 @@ main(int argc, char **argv)
                     test_curves_that_return_are_not_joined);
     g_test_add_func("/canvas/fills-are-clipped", test_fills_are_clipped);
     g_test_add_func("/canvas/fast-strokes-match-cairo", test_fast_strokes_match_cairo);
+    g_test_add_func("/canvas/cells", test_cells);
     return g_test_run();
 }
