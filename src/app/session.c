@@ -31,6 +31,11 @@ typedef struct {
     gboolean busy;
 } Status;
 
+typedef struct {
+    SxSystem *system;
+    GError *error;
+} Reading;
+
 struct _SxSession {
     GObject parent_instance;
 
@@ -144,22 +149,28 @@ take_system(SxSession *self, SxSystem *system)
     request_portrait(self);
 }
 
-/* Returns the text's document, or NULL if it has an error. */
-static SxDocument *
-read_text(SxSession *self, const char *text)
+static Reading
+read_text(const char *text)
 {
-    GError *error = NULL;
-    g_autoptr(SxDocument) document = sx_document_parse(text, &error);
-    SxSystem *system = document ? sx_system_new(document, &error) : NULL;
+    Reading reading = {NULL};
+    g_autoptr(SxDocument) document = sx_document_parse(text, &reading.error);
 
-    if (error || self->error)
+    reading.system = document ? sx_system_new(document, &reading.error) : NULL;
+    return reading;
+}
+
+/* Returns the reading's document, or NULL if it has an error. */
+static SxDocument *
+take_reading(SxSession *self, Reading reading)
+{
+    if (reading.error || self->error)
         g_object_notify(G_OBJECT(self), "error");
     g_clear_error(&self->error);
-    self->error = error;
-    if (!system)
+    self->error = reading.error;
+    if (!reading.system)
         return NULL;
-    take_system(self, system);
-    return sx_system_get_document(system);
+    take_system(self, reading.system);
+    return sx_system_get_document(reading.system);
 }
 
 static gboolean
@@ -175,18 +186,26 @@ joins_last_step(SxSession *self, EditKind kind)
 }
 
 /* Notifications wait until the end, so that every listener sees one consistent state. */
-static void
+static gboolean
 revise(SxSession *self, const char *text, int preset, EditKind kind)
 {
     SxRevision revision = {(char *)text, current(self)->original, preset};
     gboolean changed = !g_str_equal(text, current(self)->text);
 
     if (!changed && preset == current(self)->preset)
-        return;
+        return TRUE;
+
+    /* Only typing may break the text. A click or a drag can do so by reaching a limit. */
+    Reading reading = changed ? read_text(text) : (Reading){NULL};
+    if (reading.error && kind != EDIT_TYPING) {
+        g_autoptr(GError) error = reading.error;
+        sx_session_tell(self, error->message);
+        return FALSE;
+    }
 
     g_object_freeze_notify(G_OBJECT(self));
     if (changed) {
-        SxDocument *document = read_text(self, text);
+        SxDocument *document = take_reading(self, reading);
         if (document && kind == EDIT_TYPING)
             revision = (SxRevision){(char *)text, document, -1};
         g_object_notify(G_OBJECT(self), "text");
@@ -196,6 +215,7 @@ revise(SxSession *self, const char *text, int preset, EditKind kind)
     sx_history_record(self->history, &revision, joins_last_step(self, kind));
     announce_status(self);
     g_object_thaw_notify(G_OBJECT(self));
+    return TRUE;
 }
 
 static gboolean
@@ -211,10 +231,7 @@ apply_edit(SxSession *self, char *edited_text, EditKind kind)
 {
     g_autofree char *text = edited_text;
 
-    if (!check_editable(self))
-        return FALSE;
-    revise(self, text, current(self)->preset, kind);
-    return TRUE;
+    return check_editable(self) && revise(self, text, current(self)->preset, kind);
 }
 
 static void
@@ -226,7 +243,7 @@ travel(SxSession *self, int steps)
     g_object_freeze_notify(G_OBJECT(self));
     sx_history_move(self->history, steps);
     self->last_edit = EDIT_SINGLE;
-    read_text(self, current(self)->text);
+    take_reading(self, read_text(current(self)->text));
     g_object_notify(G_OBJECT(self), "text");
     announce_status(self);
     g_object_thaw_notify(G_OBJECT(self));
@@ -364,7 +381,7 @@ sx_session_load(SxSession *self, const char *text)
     drop_items(self);
     take_system(self, NULL);
     set_portrait(NULL, self);
-    self->history = sx_history_new(&(SxRevision){copy, read_text(self, copy), -1});
+    self->history = sx_history_new(&(SxRevision){copy, take_reading(self, read_text(copy)), -1});
     if (!g_str_equal(copy, sx_history_get_current(forgotten)->text))
         g_object_notify(G_OBJECT(self), "text");
     g_free(self->loaded_text);

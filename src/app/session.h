@@ -34,7 +34,8 @@ SxDocument *sx_session_get_document(SxSession *self);
 SxDocument *sx_session_get_original(SxSession *self);
 
 /* Takes and frees the result of an sx_edit_…() on the document. While the text has an error
- * that would undo the user's typing, so it is refused with a message. */
+ * that would undo the user's typing, so it is refused with a message; so is an edit that would
+ * bring an error. */
 gboolean sx_session_apply(SxSession *self, char *edited_text);
 
 /* The same for a wheel's click or a key's repeat: a run of these is one step of history. */

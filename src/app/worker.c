@@ -108,7 +108,7 @@ run_job(const Job *job, SxStage stage)
     g_autoptr(SxPortrait) start = stage == 0
                                       ? sx_portrait_new(job->system, &job->plane, 0, job->base)
                                       : sx_portrait_ref(job->base);
-    return sx_portrait_advance(start, stage, job->cancellable);
+    return sx_portrait_refine(start, stage, job->cancellable);
 }
 
 /* Other stages may have landed meanwhile. The first stage's system and plane always lead. */
@@ -140,7 +140,8 @@ land(Station *station, const Job *job, SxPortrait *result)
         return;
     g_clear_pointer(&self->newest, sx_portrait_unref);
     self->newest = g_steal_pointer(&combined);
-    for (guint later = station->stage + 1; later < SX_N_STAGES; later++)
+    /* A stage that comes in rounds goes on from its own result. */
+    for (guint later = MAX(station->stage, 1); later < SX_N_STAGES; later++)
         self->stations[later].wanted = TRUE;
     g_cond_broadcast(&self->news);
     g_source_set_ready_time(self->delivery, 0);

@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* Only a failing test waits this long. */
-#define PATIENCE (90 * G_TIME_SPAN_SECOND)
+#define PATIENCE (60 * G_TIME_SPAN_SECOND)
 /* For conditions that change without waking the main loop. */
 #define POLL_INTERVAL_MS 10
 #define DRAG_STEPS 4
