@@ -18,11 +18,12 @@ tabulate_orbits(SxSystem *system, GCancellable *cancellable, GError **error)
 {
     const SxDocument *document = sx_system_get_document(system);
     g_autoptr(GOutputStream) stream = g_memory_output_stream_new_resizable();
+    SxFlowOptions options = {.as_written = TRUE};
     g_autofree SxLaunch *launches = g_new(SxLaunch, document->n_starts);
 
     for (guint i = 0; i < document->n_starts; i++)
         launches[i] = (SxLaunch){.state = document->starts[i].state, .duration = document->time};
-    if (!sx_orbit_table_write(stream, system, (SxFlowOptions){0}, launches, document->n_starts, 0,
+    if (!sx_orbit_table_write(stream, system, options, launches, document->n_starts, 0,
                               document->n_starts > 1, NULL, cancellable, error) ||
         !g_output_stream_close(stream, cancellable, error))
         return NULL;

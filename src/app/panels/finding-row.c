@@ -93,8 +93,7 @@ detail_cell(SxFindingRow *self, int column, int line)
 
     if (!cell) {
         cell = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "valign", GTK_ALIGN_BASELINE, "wrap",
-                            is_value, "wrap-mode", PANGO_WRAP_WORD_CHAR, "hexpand", is_value,
-                            "ellipsize", is_value ? PANGO_ELLIPSIZE_NONE : PANGO_ELLIPSIZE_END,
+                            TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "hexpand", is_value,
                             "selectable", is_value, NULL);
         sx_style_set_class(cell, "dim-label", !is_value);
         gtk_grid_attach(self->details, cell, column, line, 1, 1);

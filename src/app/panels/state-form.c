@@ -36,8 +36,8 @@ static void
 add_line(SxStateForm *self)
 {
     GtkWidget *entry = g_object_new(SX_TYPE_NUMBER_ENTRY, "hexpand", TRUE, NULL);
-    GtkWidget *name = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END,
-                                   "mnemonic-widget", entry, NULL);
+    GtkWidget *name = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
+                                   PANGO_WRAP_CHAR, "mnemonic-widget", entry, NULL);
 
     g_signal_connect_swapped(entry, "entered", G_CALLBACK(on_entered), self);
     g_signal_connect_swapped(entry, "activate", G_CALLBACK(on_activate), self);

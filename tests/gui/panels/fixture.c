@@ -13,6 +13,12 @@ set_up(SxFixture *f, gconstpointer data)
 static void
 tear_down(SxFixture *f, gconstpointer data)
 {
+    GtkWidget *popover = sx_gui_find_type(f->panel, GTK_TYPE_POPOVER, 0);
+
+    /* GTK 4.8 keeps a popover alive whose window goes while it has the focus. */
+    if (popover)
+        gtk_popover_popdown(GTK_POPOVER(popover));
+    sx_gui_wait_for_frame(GTK_WIDGET(f->window));
     sx_gui_assert_finalizes(f->window);
     sx_gui_assert_finalizes(f->session);
 }

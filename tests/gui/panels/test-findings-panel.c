@@ -41,7 +41,7 @@ test_linked_both_ways(SxFixture *f, gconstpointer data)
     sx_gui_click(sx_gui_find_label(f->panel, "Saddle"));
     g_assert_cmpint(sx_session_get_selected(f->session).kind, ==, SX_ITEM_NONE);
     sx_gui_move(f->panel, 50, 10);
-    g_assert_cmpint(sx_session_get_hovered(f->session).kind, ==, SX_ITEM_NONE);
+    sx_gui_wait_until(sx_session_get_hovered(f->session).kind == SX_ITEM_NONE);
 
     sx_session_set_selected(f->session, (SxItem){SX_ITEM_EQUILIBRIUM, 2});
     sx_session_set_hovered(f->session, (SxItem){SX_ITEM_ORBIT, 0});
