@@ -1,7 +1,6 @@
 #include "analysis/plane/levels.h"
 
-#include "analysis/plane/pen.h"
-#include "analysis/plane/tracer.h"
+#include "analysis/plane/output.h"
 
 #include <gsl/gsl_sort_double.h>
 
@@ -15,31 +14,6 @@
 #define ON_AXIS 0.1
 #define AXIS_SAMPLES 512
 #define AXIS_REACH 2 /* box widths */
-
-/* A region's boundary is cut this share of the plane outside it, which is inside the frame. */
-#define BOUNDARY_MARGIN 2e-4
-
-typedef struct {
-    SxProjection *projection;
-    SxFormula formula;
-    guint output;
-} Output;
-
-static void
-evaluate_output(const SxPoint *points, guint count, double *values, gpointer data)
-{
-    const Output *self = data;
-
-    sx_projection_evaluate(self->projection, self->formula, self->output, points, count, values);
-}
-
-static SxTracer *
-tracer_for(Output *output, GCancellable *cancellable)
-{
-    SxRootSearch search = {evaluate_output, output};
-
-    return sx_tracer_new(sx_projection_get_plane(output->projection), &search, cancellable);
-}
 
 /* The line on which @variable is 0, across the whole plane, if an axis shows that variable. */
 static GPtrArray *
@@ -111,11 +85,11 @@ lies_on(const GArray *curve, const GPtrArray *axis, const SxPlane *plane)
 }
 
 /* Where x' = x·g the axis is known exactly, and only g is traced. */
-static GPtrArray *
-trace_nullcline(SxProjection *projection, guint variable, GCancellable *cancellable)
+GPtrArray *
+sx_nullcline_trace(SxProjection *projection, guint variable, GCancellable *cancellable)
 {
-    Output rate = {projection, SX_FORMULA_REDUCED_RATES, variable};
-    g_autoptr(SxTracer) tracer = tracer_for(&rate, cancellable);
+    SxPlaneOutput rate = {projection, SX_FORMULA_REDUCED_RATES, variable};
+    g_autoptr(SxTracer) tracer = sx_plane_output_tracer(&rate, cancellable);
     GPtrArray *curves = sx_tracer_trace(tracer, 0);
     GPtrArray *axis = invariant_axis(projection, variable);
 
@@ -143,7 +117,7 @@ sx_nullclines_trace(SxProjection *projection, GCancellable *cancellable)
         return nullclines;
 
     for (guint v = 0; v < sx_system_get_dimension(sx_projection_get_system(projection)); v++) {
-        SxNullcline nullcline = {v, trace_nullcline(projection, v, cancellable)};
+        SxNullcline nullcline = {v, sx_nullcline_trace(projection, v, cancellable)};
         g_ptr_array_add(nullclines, g_memdup2(&nullcline, sizeof nullcline));
     }
     return nullclines;
@@ -152,7 +126,7 @@ sx_nullclines_trace(SxProjection *projection, GCancellable *cancellable)
 /* Quantiles, so that the bands between curves have about equal areas whatever the function's
  * scale. Each is rounded by less than its band, so that most survive a pan. */
 static guint
-choose_levels(Output *contour, double levels[N_LEVELS])
+choose_levels(SxPlaneOutput *contour, double levels[N_LEVELS])
 {
     const SxPlane *plane = sx_projection_get_plane(contour->projection);
     SxPoint points[LEVEL_SAMPLES];
@@ -161,10 +135,8 @@ choose_levels(Output *contour, double levels[N_LEVELS])
     guint count = 0;
 
     for (guint i = 0; i < LEVEL_SAMPLES; i++)
-        points[i] =
-            sx_plane_from_pixel(plane, (SxPoint){plane->width * (i + 0.5) / LEVEL_SAMPLES,
-                                                 plane->height * fmod((i + 0.5) * G_SQRT2, 1)});
-    evaluate_output(points, LEVEL_SAMPLES, sorted, contour);
+        points[i] = sx_plane_from_pixel(plane, sx_plane_sample(plane, i, LEVEL_SAMPLES));
+    sx_plane_output_evaluate(points, LEVEL_SAMPLES, sorted, contour);
     for (guint i = 0; i < LEVEL_SAMPLES; i++)
         if (isfinite(sorted[i]))
             sorted[n_sorted++] = sorted[i];
@@ -202,8 +174,8 @@ sx_contours_trace(SxProjection *projection, GCancellable *cancellable)
         return levels;
 
     for (guint c = 0; c < document->n_contours; c++) {
-        Output contour = {projection, SX_FORMULA_CONTOURS, c};
-        g_autoptr(SxTracer) tracer = tracer_for(&contour, cancellable);
+        SxPlaneOutput contour = {projection, SX_FORMULA_CONTOURS, c};
+        g_autoptr(SxTracer) tracer = sx_plane_output_tracer(&contour, cancellable);
         double values[N_LEVELS];
         guint count = choose_levels(&contour, values);
 
@@ -213,51 +185,4 @@ sx_contours_trace(SxProjection *projection, GCancellable *cancellable)
         }
     }
     return levels;
-}
-
-static GPtrArray *
-cut_off_frame(const GPtrArray *outline, const SxPlane *plane)
-{
-    SxPen pen;
-
-    sx_pen_init(&pen, plane, BOUNDARY_MARGIN);
-    for (guint c = 0; c < outline->len; c++) {
-        const GArray *curve = outline->pdata[c];
-        for (guint i = 0; i < curve->len; i++)
-            sx_pen_line_to(&pen, sx_plane_to_pixel(plane, g_array_index(curve, SxPoint, i)));
-        sx_pen_lift(&pen);
-    }
-    return sx_pen_finish(&pen);
-}
-
-static void
-region_shape_free(gpointer data)
-{
-    SxRegionShape *shape = data;
-
-    g_ptr_array_unref(shape->outline);
-    g_ptr_array_unref(shape->boundary);
-    g_ptr_array_unref(shape->leaks);
-    g_free(shape);
-}
-
-GPtrArray *
-sx_regions_trace(SxProjection *projection, GCancellable *cancellable)
-{
-    const SxDocument *document = sx_system_get_document(sx_projection_get_system(projection));
-    const SxPlane *plane = sx_projection_get_plane(projection);
-    GPtrArray *shapes = g_ptr_array_new_with_free_func(region_shape_free);
-
-    for (guint r = 0; r < document->n_regions; r++) {
-        Output margin = {projection, SX_FORMULA_REGIONS, r};
-        SxRegionShape *shape = g_new(SxRegionShape, 1);
-
-        shape->outline = sx_plane_is_usable(plane)
-                             ? sx_trace_outline(plane, evaluate_output, &margin, cancellable)
-                             : sx_curves_new();
-        shape->boundary = cut_off_frame(shape->outline, plane);
-        shape->leaks = sx_curves_new();
-        g_ptr_array_add(shapes, shape);
-    }
-    return shapes;
 }

@@ -40,6 +40,9 @@ typedef struct {
     SxStage stage;
     SxDependencies dependencies;
 
+    /* For a part that reads only a little of the text: whether that agrees. May be NULL. */
+    gboolean (*same_input)(const SxDocument *a, const SxDocument *b);
+
     /* The result, which may be NULL, goes to this offset in SxPortrait. */
     gpointer (*compute)(SxPartJob *job);
     gsize field;

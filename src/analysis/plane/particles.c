@@ -15,7 +15,7 @@
 #define LONGEST_FRAME 0.1
 #define TRAIL_INTERVAL 0.04
 
-#define SPEED_SAMPLES 16 /* along each axis */
+#define SPEED_SAMPLES 256
 
 typedef struct {
     double age;
@@ -65,23 +65,18 @@ choose_pace(SxProjection *projection)
 {
     const SxPlane *plane = sx_projection_get_plane(projection);
     SxPoint scale = sx_plane_scale(plane);
-    double speeds[SPEED_SAMPLES * SPEED_SAMPLES];
+    SxPoint points[SPEED_SAMPLES];
+    SxPoint velocities[SPEED_SAMPLES];
+    double speeds[SPEED_SAMPLES];
     guint count = 0;
 
-    for (guint row = 0; row < SPEED_SAMPLES; row++) {
-        SxPoint points[SPEED_SAMPLES];
-        SxPoint velocities[SPEED_SAMPLES];
-
-        for (guint i = 0; i < SPEED_SAMPLES; i++)
-            points[i] =
-                sx_plane_from_pixel(plane, (SxPoint){(i + 0.5) * plane->width / SPEED_SAMPLES,
-                                                     (row + 0.5) * plane->height / SPEED_SAMPLES});
-        sx_projection_velocities(projection, points, SPEED_SAMPLES, velocities);
-        for (guint i = 0; i < SPEED_SAMPLES; i++) {
-            double speed = hypot(velocities[i].x * scale.x, velocities[i].y * scale.y);
-            if (isnormal(speed))
-                speeds[count++] = speed;
-        }
+    for (guint i = 0; i < SPEED_SAMPLES; i++)
+        points[i] = sx_plane_from_pixel(plane, sx_plane_sample(plane, i, SPEED_SAMPLES));
+    sx_projection_velocities(projection, points, SPEED_SAMPLES, velocities);
+    for (guint i = 0; i < SPEED_SAMPLES; i++) {
+        double speed = hypot(velocities[i].x * scale.x, velocities[i].y * scale.y);
+        if (isnormal(speed))
+            speeds[count++] = speed;
     }
     return count > 0 ? MEDIAN_SPEED / gsl_stats_median(speeds, 1, count) : 0;
 }

@@ -1,8 +1,12 @@
 #include "analysis/plane/part.h"
 
+#include "analysis/plane/areas.h"
+#include "analysis/plane/carried-box.h"
+#include "analysis/plane/critical.h"
 #include "analysis/plane/field.h"
 #include "analysis/plane/findings.h"
 #include "analysis/plane/levels.h"
+#include "analysis/plane/switch-lines.h"
 #include "analysis/plane/tracks.h"
 
 static gpointer
@@ -33,6 +37,24 @@ static gpointer
 compute_regions(SxPartJob *job)
 {
     return sx_regions_trace(job->projection, job->cancellable);
+}
+
+static gpointer
+compute_switches(SxPartJob *job)
+{
+    return sx_switch_lines_trace(job->projection, job->cancellable);
+}
+
+static gpointer
+compute_critical(SxPartJob *job)
+{
+    return sx_critical_curve_trace(job->projection, job->cancellable);
+}
+
+static gboolean
+same_horizon(const SxDocument *a, const SxDocument *b)
+{
+    return a->horizon == b->horizon;
 }
 
 /* A part may read those above it. */
@@ -69,6 +91,20 @@ static const SxPart parts[] = {
         .field = offsetof(SxPortrait, regions),
     },
     {
+        .layers = SX_LAYER_BIT(SX_LAYER_SWITCHES),
+        .dependencies = SX_ON_PLANE,
+        .compute = compute_switches,
+        .field = offsetof(SxPortrait, switches),
+        .free = (GDestroyNotify)sx_switch_lines_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_CRITICAL),
+        .dependencies = SX_ON_PLANE,
+        .compute = compute_critical,
+        .field = offsetof(SxPortrait, critical),
+        .free = (GDestroyNotify)sx_critical_curve_free,
+    },
+    {
         .layers = SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
         .listed = TRUE,
         .dependencies = SX_ON_SEARCH,
@@ -78,7 +114,8 @@ static const SxPart parts[] = {
         .shapes_field = offsetof(SxPortrait, equilibrium_shapes),
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_ORBITS) | SX_LAYER_BIT(SX_LAYER_PAST),
+        .layers = SX_LAYER_BIT(SX_LAYER_ORBITS) | SX_LAYER_BIT(SX_LAYER_PAST) |
+                  SX_LAYER_BIT(SX_LAYER_ACCURATE),
         .listed = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT,
         .compute = sx_tracks_compute,
@@ -102,6 +139,15 @@ static const SxPart parts[] = {
         .field = offsetof(SxPortrait, cycles),
         .draw = sx_findings_draw_cycles,
         .shapes_field = offsetof(SxPortrait, cycle_curves),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_ATTRACTING),
+        .stage = SX_STAGE_DEEP,
+        .dependencies = SX_ON_PLANE,
+        .same_input = same_horizon,
+        .compute = sx_carried_box_compute,
+        .field = offsetof(SxPortrait, carried_box),
+        .free = (GDestroyNotify)sx_carried_box_free,
     },
 };
 

@@ -85,6 +85,13 @@ sx_plane_equal(const SxPlane *a, const SxPlane *b)
            same_range(a->y.range, b->y.range);
 }
 
+SxPoint
+sx_plane_sample(const SxPlane *self, guint index, guint count)
+{
+    return (SxPoint){self->width * (index + 0.5) / count,
+                     self->height * fmod((index + 0.5) * G_SQRT2, 1)};
+}
+
 double
 sx_plane_spacing(const SxPlane *self, double pixels)
 {

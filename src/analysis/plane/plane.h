@@ -51,6 +51,9 @@ gboolean sx_plane_equal(const SxPlane *a, const SxPlane *b);
 /* Pixels a plotted unit along each axis; y is negative, as pixels count downward. */
 SxPoint sx_plane_scale(const SxPlane *self);
 
+/* Pixel number @index of @count that are spread evenly over the plane. */
+SxPoint sx_plane_sample(const SxPlane *self, guint index, guint count);
+
 /* A step in plotted units of about @pixels along each axis. Its multiples make a lattice that
  * holds still while the plane pans. It is longer on a plane too large for any screen. */
 SxPoint sx_plane_lattice_step(const SxPlane *self, double pixels);

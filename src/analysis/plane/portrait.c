@@ -19,6 +19,7 @@ typedef struct {
     Result *result;    /* the best that is known, even if it is of no use but as a hint; or NULL */
     GPtrArray *shapes; /* of that, on this plane or one with the same axes; or NULL */
     gboolean drawn;    /* whether the shapes are for this very plane and flow */
+    gboolean stale;
 } Slot;
 
 typedef struct {
@@ -129,6 +130,7 @@ fit_of(const Portrait *self, const Result *result)
         return FIT_HINT;
     if (!sx_system_same_flow(portrait->system, origin->system) ||
         origin->tolerance != self->tolerance ||
+        (result->part->same_input && !result->part->same_input(document, made_for)) ||
         (on & SX_ON_TEXT && strcmp(document->text, made_for->text) != 0))
         return FIT_STALE;
     if ((on & SX_ON_PLANE && !sx_plane_equal(&portrait->plane, &origin->plane)) ||
@@ -170,15 +172,16 @@ static void
 publish(Portrait *self, guint index)
 {
     const SxPart *part = part_at(index);
-    const Slot *slot = &self->slots[index];
+    Slot *slot = &self->slots[index];
     gboolean shown = is_shown(self, index) && (!part->draw || slot->shapes);
 
     G_STRUCT_MEMBER(gpointer, self, part->field) = shown ? slot->result->value : NULL;
     if (part->draw)
         G_STRUCT_MEMBER(gpointer, self, part->shapes_field) = shown ? slot->shapes : NULL;
-    self->public.stale &= ~part->layers;
-    if (shown && fit_of(self, slot->result) == FIT_STALE)
-        self->public.stale |= part->layers;
+    slot->stale = shown && slot->result->value && fit_of(self, slot->result) == FIT_STALE;
+    self->public.stale = 0;
+    for (guint i = 0; i < self->n_slots; i++)
+        self->public.stale |= self->slots[i].stale ? part_at(i)->layers : 0;
 }
 
 static void

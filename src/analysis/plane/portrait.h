@@ -37,9 +37,10 @@ typedef struct {
 
 /* Where the rates switch. */
 typedef struct {
-    GPtrArray *crossing;  /* curves that orbits pass through */
+    GPtrArray *crossing;  /* curves that orbits pass through, or of which the view cannot tell */
     GPtrArray *sliding;   /* both sides press on these, and orbits slide along them */
     GPtrArray *repelling; /* both sides lead away */
+    GPtrArray *triggers;  /* where a reset applies, or a population counts as extinct */
 } SxSwitchLines;
 
 /* The signs of V' for a Lyapunov candidate, or of div(B·f) for a Dulac candidate. */

@@ -1,5 +1,7 @@
 #include "analysis/plane/tracks.h"
 
+#include "analysis/plane/parting.h"
+
 /* The steps that all orbits of a portrait share in each stage, and the most for one. These bound
  * time and memory for any span and any number of starts. An orbit that runs out in the quick
  * stage is shown as far as it came, and followed again in the slow one. */
@@ -22,29 +24,45 @@ static const struct {
 #define MOST_EXACT_ORBITS 4
 #define DRAFT_TOLERANCE 1e-5
 
+/* The orbits that one start can have. */
 typedef enum {
     FORWARD,
     BACKWARD,
-} Direction;
+    ACCURATE,
+    N_KINDS,
+} Kind;
 
 static SxOrbit **
-orbit_of(SxTrack *track, Direction direction)
+orbit_of(SxTrack *track, Kind kind)
 {
-    return direction == FORWARD ? &track->orbit : &track->past;
+    SxOrbit **const places[N_KINDS] = {&track->orbit, &track->past, &track->accurate};
+
+    return places[kind];
 }
 
 static GPtrArray **
-curves_of(SxTrack *track, Direction direction)
+curves_of(SxTrack *track, Kind kind)
 {
-    return direction == FORWARD ? &track->curves : &track->past_curves;
+    GPtrArray **const places[N_KINDS] = {&track->curves, &track->past_curves,
+                                         &track->accurate_curves};
+
+    return places[kind];
+}
+
+static gboolean
+is_wanted(const SxDocument *document, Kind kind)
+{
+    if (kind == BACKWARD)
+        return (document->layers & SX_LAYER_BIT(SX_LAYER_PAST)) != 0;
+    return kind == FORWARD || document->method.scheme != SX_SCHEME_ADAPTIVE;
 }
 
 static void
 track_free(gpointer data)
 {
-    for (Direction direction = FORWARD; direction <= BACKWARD; direction++) {
-        g_clear_pointer(orbit_of(data, direction), sx_orbit_unref);
-        g_clear_pointer(curves_of(data, direction), g_ptr_array_unref);
+    for (Kind kind = 0; kind < N_KINDS; kind++) {
+        g_clear_pointer(orbit_of(data, kind), sx_orbit_unref);
+        g_clear_pointer(curves_of(data, kind), g_ptr_array_unref);
     }
     g_free(data);
 }
@@ -85,49 +103,62 @@ wants_more_steps(const SxOrbit *orbit, guint limit)
            sx_orbit_n_steps(orbit) < limit / 2;
 }
 
+static gboolean
+has_fixed_steps(const SxDocument *document, Kind kind)
+{
+    return kind != ACCURATE && document->method.scheme != SX_SCHEME_ADAPTIVE;
+}
+
 static guint
-step_limit(const SxPartJob *job, SxStage stage, guint n_directions)
+step_limit(const SxDocument *document, Kind kind, SxStage stage)
+{
+    guint n_orbits = document->n_starts * (is_wanted(document, BACKWARD) ? 2 : 1);
+    guint each = step_limits[MIN(stage, SX_STAGE_SLOW)].each;
+    guint share = step_limits[MIN(stage, SX_STAGE_SLOW)].shared / MAX(1, n_orbits);
+
+    if (stage == SX_STAGE_QUICK && has_fixed_steps(document, kind))
+        each *= FIXED_STEP_ALLOWANCE;
+    return MAX(LEAST_STEPS,
+               MIN(share, each) * PLAIN_DIMENSION / MAX(document->n_variables, PLAIN_DIMENSION));
+}
+
+/* Whether the slow stage would do better. */
+static gboolean
+is_provisional(const SxDocument *document, SxTrack *track, Kind kind)
+{
+    return track->draft ||
+           wants_more_steps(*orbit_of(track, kind), step_limit(document, kind, SX_STAGE_SLOW));
+}
+
+static void
+reuse(const SxPartJob *job, SxTrack *track, SxTrack *earlier, Kind kind)
 {
     const SxDocument *document = sx_system_get_document(job->portrait->system);
-    guint share = step_limits[stage].shared / MAX(1, document->n_starts * n_directions);
-    guint limit = MIN(share, step_limits[stage].each);
 
-    if (stage == SX_STAGE_QUICK && document->method.scheme != SX_SCHEME_ADAPTIVE)
-        limit = MIN(share, limit * FIXED_STEP_ALLOWANCE);
-    return MAX(LEAST_STEPS, limit * PLAIN_DIMENSION / MAX(document->n_variables, PLAIN_DIMENSION));
-}
-
-static void
-reuse(const SxPartJob *job, SxTrack *track, SxTrack *earlier, Direction direction, guint limit)
-{
-    SxOrbit *orbit = *orbit_of(earlier, direction);
-
-    if (!orbit ||
-        (job->stage > SX_STAGE_QUICK && (earlier->draft || wants_more_steps(orbit, limit))))
+    if (!is_wanted(document, kind) || !*orbit_of(earlier, kind) ||
+        (job->stage > SX_STAGE_QUICK && is_provisional(document, earlier, kind)))
         return;
     track->draft = earlier->draft;
-    *orbit_of(track, direction) = sx_orbit_ref(orbit);
+    *orbit_of(track, kind) = sx_orbit_ref(*orbit_of(earlier, kind));
     if (sx_plane_equal(&job->earlier_origin->plane, &job->portrait->plane))
-        *curves_of(track, direction) = g_ptr_array_ref(*curves_of(earlier, direction));
+        *curves_of(track, kind) = g_ptr_array_ref(*curves_of(earlier, kind));
 }
 
-/* Records the orbits that are missing, all in one run. */
+/* Records the orbits of one kind that are missing, all in one run. */
 static void
-record(const SxPartJob *job, GPtrArray *tracks, guint n_directions, guint limit)
+record(const SxPartJob *job, GPtrArray *tracks, Kind kind)
 {
     const SxDocument *document = sx_system_get_document(job->portrait->system);
     g_autoptr(GArray) launches = g_array_new(FALSE, FALSE, sizeof(SxLaunch));
     g_autoptr(GPtrArray) owners = g_ptr_array_new();
 
-    for (Direction direction = FORWARD; direction < n_directions; direction++) {
-        for (guint i = 0; i < tracks->len; i++) {
-            SxLaunch launch = {document->starts[i].state, 0,
-                               direction == FORWARD ? document->time : -document->time};
-            if (*orbit_of(tracks->pdata[i], direction))
-                continue;
-            g_array_append_val(launches, launch);
-            g_ptr_array_add(owners, tracks->pdata[i]);
-        }
+    for (guint i = 0; i < tracks->len; i++) {
+        SxLaunch launch = {document->starts[i].state, 0,
+                           kind == BACKWARD ? -document->time : document->time};
+        if (*orbit_of(tracks->pdata[i], kind))
+            continue;
+        g_array_append_val(launches, launch);
+        g_ptr_array_add(owners, tracks->pdata[i]);
     }
     if (launches->len == 0)
         return;
@@ -137,26 +168,40 @@ record(const SxPartJob *job, GPtrArray *tracks, guint n_directions, guint limit)
                      document->method.scheme == SX_SCHEME_ADAPTIVE;
     SxFlowOptions options = {
         .tolerance = draft ? DRAFT_TOLERANCE : job->tolerance,
-        .max_steps = limit,
-        .as_written = TRUE,
+        .max_steps = step_limit(document, kind, job->stage),
+        .as_written = has_fixed_steps(document, kind),
     };
     g_autoptr(SxFlow) flow = sx_flow_new(job->portrait->system, options);
     g_autoptr(GPtrArray) orbits = sx_orbit_record(flow, &g_array_index(launches, SxLaunch, 0),
                                                   launches->len, NULL, NULL, job->cancellable);
     for (guint i = 0; i < orbits->len; i++) {
         SxTrack *track = owners->pdata[i];
-        *orbit_of(track, track->orbit ? BACKWARD : FORWARD) = sx_orbit_ref(orbits->pdata[i]);
+        *orbit_of(track, kind) = sx_orbit_ref(orbits->pdata[i]);
         track->draft |= draft;
     }
+}
+
+static void
+finish(SxPartJob *job, SxTrack *track)
+{
+    SxSystem *system = job->portrait->system;
+
+    for (Kind kind = 0; kind < N_KINDS; kind++) {
+        if (!*orbit_of(track, kind))
+            continue;
+        if (!*curves_of(track, kind))
+            *curves_of(track, kind) = sx_curves_from_orbit(*orbit_of(track, kind), job->projection);
+        if (job->stage == SX_STAGE_QUICK)
+            job->unfinished |= is_provisional(sx_system_get_document(system), track, kind);
+    }
+    if (track->accurate)
+        track->parting = sx_parting_time(track->orbit, track->accurate, sx_system_get_box(system));
 }
 
 gpointer
 sx_tracks_compute(SxPartJob *job)
 {
     const SxDocument *document = sx_system_get_document(job->portrait->system);
-    guint n_directions = document->layers & SX_LAYER_BIT(SX_LAYER_PAST) ? 2 : 1;
-    guint limit = step_limit(job, MIN(job->stage, SX_STAGE_SLOW), n_directions);
-    guint final_limit = step_limit(job, SX_STAGE_SLOW, n_directions);
     g_autoptr(GHashTable) earlier_tracks = index_earlier_tracks(job);
     GPtrArray *tracks = g_ptr_array_new_full(document->n_starts, track_free);
 
@@ -167,25 +212,14 @@ sx_tracks_compute(SxPartJob *job)
 
         track->parting = NAN;
         track->start = sx_projection_point(job->projection, 0, document->starts[i].state, NULL);
-        for (Direction direction = FORWARD; earlier && direction < n_directions; direction++)
-            reuse(job, track, earlier, direction, limit);
+        for (Kind kind = 0; earlier && kind < N_KINDS; kind++)
+            reuse(job, track, earlier, kind);
         g_ptr_array_add(tracks, track);
     }
-    record(job, tracks, n_directions, limit);
-
-    for (guint i = 0; i < tracks->len && !g_cancellable_is_cancelled(job->cancellable); i++) {
-        SxTrack *track = tracks->pdata[i];
-
-        job->unfinished |= track->draft;
-        for (Direction direction = FORWARD; direction < n_directions; direction++) {
-            const SxOrbit *orbit = *orbit_of(track, direction);
-            GPtrArray **curves = curves_of(track, direction);
-
-            if (!*curves)
-                *curves = sx_curves_from_orbit(orbit, job->projection);
-            if (job->stage == SX_STAGE_QUICK && wants_more_steps(orbit, final_limit))
-                job->unfinished = TRUE;
-        }
-    }
+    for (Kind kind = 0; kind < N_KINDS; kind++)
+        if (is_wanted(document, kind))
+            record(job, tracks, kind);
+    for (guint i = 0; i < tracks->len && !g_cancellable_is_cancelled(job->cancellable); i++)
+        finish(job, tracks->pdata[i]);
     return tracks;
 }

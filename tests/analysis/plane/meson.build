@@ -1,11 +1,16 @@
 foreach name : [
+  'areas',
+  'carried-box',
+  'critical',
   'curve',
   'field',
   'levels',
+  'mosaic',
   'particles',
   'plane',
   'portrait',
   'projection',
+  'switch-lines',
   'tracer',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [analysis, support])

@@ -1,7 +1,6 @@
 #include "analysis/plane/pen.h"
 #include "planes.h"
 #include "solve/setup.h"
-#include "support/support.h"
 
 #define CIRCLE "x' = -y\ny' = x\norbit x = 1\n"
 

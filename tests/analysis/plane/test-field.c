@@ -1,7 +1,6 @@
 #include "analysis/plane/field.h"
 #include "planes.h"
 #include "solve/setup.h"
-#include "support/support.h"
 
 static GArray *
 arrows_on(SxPlane plane)

@@ -1,7 +1,6 @@
 #include "analysis/plane/levels.h"
 #include "planes.h"
 #include "solve/setup.h"
-#include "support/support.h"
 
 #define BOX "\nvar x in [0, 4]\nvar y in [0, 3]\n"
 
@@ -106,25 +105,6 @@ test_contours_are_spread(void)
     }
 }
 
-static void
-test_regions(void)
-{
-    SxPlane plane;
-    g_autoptr(GPtrArray) shapes = trace(sx_regions_trace,
-                                        "x' = 1\ny' = 1\nz' = 1\nregion \"a\": 1 <= x <= 2\n"
-                                        "region \"b\": x + z < 1\nregion \"c\": x > -1" BOX,
-                                        &plane);
-    const SxRegionShape *strip = shapes->pdata[0];
-    const SxRegionShape *hidden = shapes->pdata[1];
-    const SxRegionShape *everywhere = shapes->pdata[2];
-
-    g_assert_cmpuint(strip->outline->len, ==, 1);
-    sx_assert_close(length_of(strip->boundary, &plane), 2 * HEIGHT, 1e-3);
-    g_assert_cmpuint(hidden->outline->len, ==, 0);
-    g_assert_cmpuint(everywhere->outline->len, ==, 1);
-    g_assert_cmpuint(everywhere->boundary->len, ==, 0);
-}
-
 int
 main(int argc, char **argv)
 {
@@ -135,6 +115,5 @@ main(int argc, char **argv)
     g_test_add_func("/levels/quantity-axis", test_quantity_axis);
     g_test_add_func("/levels/no-field", test_no_nullclines_without_a_field);
     g_test_add_func("/levels/contours", test_contours_are_spread);
-    g_test_add_func("/levels/regions", test_regions);
     return g_test_run();
 }

@@ -1,7 +1,6 @@
 #include "analysis/plane/particles.h"
 #include "planes.h"
 #include "solve/setup.h"
-#include "support/support.h"
 
 #define COUNT 200
 

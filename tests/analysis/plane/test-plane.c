@@ -1,6 +1,5 @@
 #include "planes.h"
 #include "solve/setup.h"
-#include "support/support.h"
 
 static SxPlane
 plane_for(const char *text)

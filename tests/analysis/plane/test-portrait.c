@@ -1,7 +1,6 @@
 #include "analysis/plane/portrait.h"
 #include "planes.h"
 #include "solve/setup.h"
-#include "support/support.h"
 
 /* A stable cycle of radius √a round the origin. */
 #define HOPF(a)                                                                                    \
@@ -9,19 +8,6 @@
     "var x in [-2, 2]\nvar y in [-2, 2]\norbit x = 0.1\n"
 
 #define CYCLES SX_LAYER_BIT(SX_LAYER_CYCLES)
-
-/* @plane may be NULL for the document's. */
-static SxPortrait *
-portrait_for(const char *text, const SxPlane *plane, SxStage stage, SxPortrait *previous)
-{
-    g_autoptr(SxSystem) system = sx_test_system(text);
-    SxPlane own = sx_plane_from_document(system, WIDTH, HEIGHT);
-    g_autoptr(SxPortrait) start = sx_portrait_new(system, plane ? plane : &own, 0, previous);
-    SxPortrait *portrait = sx_portrait_advance(start, stage, NULL);
-
-    g_assert_true(sx_portrait_has_stage(portrait, stage));
-    return portrait;
-}
 
 static const SxTrack *
 track_of(const SxPortrait *portrait, guint index)
@@ -147,7 +133,7 @@ test_long_orbit_is_finished_later(void)
 static void
 test_many_orbits_are_drafted_first(void)
 {
-    const char *text = HOPF(1) "orbit x = 1\norbit x = 2\nshow past";
+    const char *text = HOPF(1) "orbit x = 1\norbit x = 2\norbit y = 1\norbit y = 2\nshow past";
     g_autoptr(SxPortrait) quick = portrait_for(text, NULL, SX_STAGE_QUICK, NULL);
     g_autoptr(SxPortrait) slow = portrait_for(text, NULL, SX_STAGE_SLOW, quick);
     g_autoptr(SxPortrait) fresh = portrait_for(text, NULL, SX_STAGE_SLOW, NULL);
@@ -168,6 +154,27 @@ test_orbits_follow_the_method(void)
 
     assert_passes(track_of(accurate, 0)->curves, &accurate->plane, 0.5, exp(-0.5));
     assert_passes(track_of(euler, 0)->curves, &euler->plane, 0.5, 0.5);
+    assert_passes(track_of(euler, 0)->accurate_curves, &euler->plane, 0.5, exp(-0.5));
+    g_assert_null(track_of(accurate, 0)->accurate);
+}
+
+static double
+parting_under(const char *method)
+{
+    g_autofree char *text = g_strconcat("x' = -y\ny' = x\nvar x in [-1, 1]\nvar y in [-1, 1]\n"
+                                        "orbit x = 1\ntime 50\nmethod ",
+                                        method, NULL);
+    g_autoptr(SxPortrait) portrait = portrait_for(text, NULL, SX_STAGE_SLOW, NULL);
+
+    return track_of(portrait, 0)->parting;
+}
+
+/* Euler's radius grows as exp(h t / 2), and reaches 1.1 at t = 19.06. */
+static void
+test_parting(void)
+{
+    g_assert_cmpfloat_with_epsilon(parting_under("euler step 0.01"), 19.06 + G_PI / 4, G_PI / 4);
+    g_assert_true(isnan(parting_under("rk4 step 0.01")));
 }
 
 static void
@@ -237,6 +244,7 @@ main(int argc, char **argv)
     g_test_add_func("/portrait/long-orbit", test_long_orbit_is_finished_later);
     g_test_add_func("/portrait/draft", test_many_orbits_are_drafted_first);
     g_test_add_func("/portrait/method", test_orbits_follow_the_method);
+    g_test_add_func("/portrait/parting", test_parting);
     g_test_add_func("/portrait/absurd-planes", test_absurd_planes);
     g_test_add_func("/portrait/cancelled", test_cancelled);
     g_test_add_func("/portrait/fit", test_fit);

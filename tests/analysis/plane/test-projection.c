@@ -1,6 +1,5 @@
 #include "planes.h"
 #include "solve/setup.h"
-#include "support/support.h"
 
 #define PREY                                                                                       \
     "x' = x (2 - x - y)\ny' = y (x - 1)\nvar x in [0, 3]\nvar y in [0, 3]\n"                       \

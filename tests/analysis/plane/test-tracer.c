@@ -191,18 +191,6 @@ test_work_is_bounded(void)
     g_assert_cmpuint(rough.calls, <, 3000000);
 }
 
-static double
-enclosed_area(const GArray *curve)
-{
-    double area = 0;
-
-    g_assert_cmpfloat(sx_point_distance(point_of(curve, 0), last_of(curve)), ==, 0);
-    for (guint i = 1; i < curve->len; i++)
-        area += (point_of(curve, i).x - point_of(curve, i - 1).x) *
-                (point_of(curve, i).y + point_of(curve, i - 1).y) / 2;
-    return fabs(area);
-}
-
 static GPtrArray *
 outline(double (*at)(double x, double y), guint trial)
 {
