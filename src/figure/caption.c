@@ -120,3 +120,16 @@ sx_caption_draw(const SxCaption *self, SxCanvas *canvas, SxPoint top_centre, con
         top += LEADING * size;
     }
 }
+
+void
+sx_text_add_method(SxText *text, SxMethod method)
+{
+    static const char *const phrases[SX_N_SCHEMES] = {[SX_SCHEME_EULER] = "Euler, %s = ",
+                                                      [SX_SCHEME_RK4] = "RK4, %s = ",
+                                                      [SX_SCHEME_MILSTEIN] = "Milstein, %s = "};
+    g_autofree char *step = sx_notation_number(method.step, VALUE_DIGITS);
+
+    g_return_if_fail(method.scheme != SX_SCHEME_ADAPTIVE);
+    sx_text_add_phrase(text, phrases[method.scheme], "h");
+    sx_text_add_numeral(text, step);
+}

@@ -15,4 +15,7 @@ double sx_caption_height(const SxCaption *self);
 void sx_caption_draw(const SxCaption *self, SxCanvas *canvas, SxPoint top_centre,
                      const SxTheme *theme);
 
+/* A fixed scheme and its step, as in "Euler, h = 0.001". */
+void sx_text_add_method(SxText *text, SxMethod method);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxCaption, sx_caption_free)

@@ -471,3 +471,35 @@ sx_equation_set(SxSetting setting, const SxExpr *expr)
     SxBox *name = sx_compose_name(setting.compositor, name_of(expr), setting.size);
     return is_name(expr) ? name : set_application(&setting, name, expr);
 }
+
+/* @expr without its leading minus. The nodes that have to change are copied into @copies. */
+static const SxExpr *
+drop_minus(const SxExpr *expr, GPtrArray *copies)
+{
+    if (is_op(expr, SX_OP_NEGATE))
+        return expr->operands[0];
+
+    SxExpr *copy = g_memdup2(expr, sizeof *expr);
+    g_ptr_array_add(copies, copy);
+    copy->number = -expr->number;
+    if (expr->kind == SX_EXPR_OP) {
+        copy->operands = g_memdup2(expr->operands, 2 * sizeof *expr->operands);
+        g_ptr_array_add(copies, copy->operands);
+        copy->operands[0] = (SxExpr *)drop_minus(expr->operands[0], copies);
+    }
+    return copy;
+}
+
+void
+sx_equation_add_term(SxSetting setting, SxBox *sum, const SxExpr *expr)
+{
+    g_autoptr(GPtrArray) copies = g_ptr_array_new_with_free_func(g_free);
+    gboolean negative = starts_with_minus(expr);
+
+    if (sum->marks->len > 0)
+        add_sign(&setting, sum, negative ? SX_OP_SUBTRACT : SX_OP_ADD);
+    else if (negative)
+        sx_box_append(sum, word(&setting, "−"));
+    sx_box_append(sum,
+                  operand(&setting, negative ? drop_minus(expr, copies) : expr, BINDS_PRODUCT));
+}

@@ -19,3 +19,7 @@ typedef struct {
 } SxSetting;
 
 SxBox *sx_equation_set(SxSetting setting, const SxExpr *expr);
+
+/* Appends @expr to a sum that may be empty, with its sign, and in brackets if it could not be a
+ * factor without. */
+void sx_equation_add_term(SxSetting setting, SxBox *sum, const SxExpr *expr);

@@ -11,9 +11,10 @@
 
 /* From the bottom up. A new layer is one more entry. */
 static const SxLayerPainter *const painters[] = {
-    &sx_regions_painter,    &sx_arrows_painter,     &sx_streamlines_painter, &sx_contours_painter,
-    &sx_nullclines_painter, &sx_past_painter,       &sx_manifolds_painter,   &sx_orbits_painter,
-    &sx_cycles_painter,     &sx_equilibria_painter,
+    &sx_candidates_painter,  &sx_regions_painter,  &sx_carried_box_painter, &sx_arrows_painter,
+    &sx_streamlines_painter, &sx_contours_painter, &sx_switches_painter,    &sx_nullclines_painter,
+    &sx_critical_painter,    &sx_past_painter,     &sx_manifolds_painter,   &sx_orbits_painter,
+    &sx_accurate_painter,    &sx_cycles_painter,   &sx_equilibria_painter,
 };
 
 static SxPage
@@ -22,7 +23,9 @@ phase_page(const SxDocument *document, double width, double height, gboolean cap
     SxPage page = {width, height, captioned ? document : NULL};
 
     if (document->layers & SX_LAYER_BIT(SX_LAYER_LEGEND)) {
-        page.expected_entries = document->n_regions + MIN(document->n_contours, 1);
+        page.expected_entries = document->n_regions + MIN(document->n_contours, 1) +
+                                (document->lyapunov ? 2 : 0) + (document->dulac ? 2 : 0) +
+                                (document->method.step > 0);
         for (gsize i = 0; i < G_N_ELEMENTS(painters); i++) {
             if (document->layers & SX_LAYER_BIT(painters[i]->layer))
                 page.expected_entries += painters[i]->usual_entries;

@@ -149,6 +149,21 @@ sx_frame_stroke(const SxFrame *self, SxCanvas *canvas, const GPtrArray *curves, 
     sx_trace_stroke(trace, canvas, line);
 }
 
+/* One at a time, since the even-odd rule would make holes where they overlap. */
+void
+sx_frame_dots(const SxFrame *self, SxCanvas *canvas, const GArray *points, double radius,
+              SxColor color)
+{
+    for (guint i = 0; points && i < points->len; i++) {
+        SxPoint at = sx_frame_place(self, g_array_index(points, SxPoint, i));
+
+        if (sx_frame_holds(self, at, 0)) {
+            sx_canvas_disc(canvas, at, radius, 4);
+            sx_canvas_fill(canvas, color);
+        }
+    }
+}
+
 /* One pass of Sutherland and Hodgman's algorithm. It can leave edges of no area along the side. */
 static GArray *
 clip_polygon(const SxFrame *self, guint side, const GArray *polygon)

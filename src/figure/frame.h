@@ -28,5 +28,9 @@ void sx_trace_stroke(const GPtrArray *trace, SxCanvas *canvas, SxStroke line);
 void sx_frame_stroke(const SxFrame *self, SxCanvas *canvas, const GPtrArray *curves, SxStroke line);
 void sx_frame_fill(const SxFrame *self, SxCanvas *canvas, const GPtrArray *outline, SxColor color);
 
+/* @points holds SxPoint, and may be NULL. */
+void sx_frame_dots(const SxFrame *self, SxCanvas *canvas, const GArray *points, double radius,
+                   SxColor color);
+
 /* Whether any of what @outline encloses is in view. */
 gboolean sx_frame_meets(const SxFrame *self, const GPtrArray *outline);

@@ -9,33 +9,6 @@
 #define LONGEST_ARROW 15.0
 #define ARROW_LINE 0.9
 
-static void
-draw_regions(SxScene *scene)
-{
-    for (guint i = 0; i < sx_count(scene->portrait->regions); i++) {
-        const SxRegionShape *shape = scene->portrait->regions->pdata[i];
-        SxLook look = sx_look_region(scene->theme, i);
-
-        sx_frame_fill(&scene->frame, scene->canvas, shape->outline, look.fill);
-        sx_frame_stroke(&scene->frame, scene->canvas, shape->boundary, look.line);
-    }
-}
-
-static void
-describe_regions(const SxScene *scene, SxLegend *legend)
-{
-    /* Stale shapes may be more than the document now has. */
-    for (guint i = 0; i < MIN(sx_count(scene->portrait->regions), scene->document->n_regions);
-         i++) {
-        const SxRegionShape *shape = scene->portrait->regions->pdata[i];
-        const char *label = scene->document->regions[i].label;
-
-        if (sx_frame_meets(&scene->frame, shape->outline))
-            sx_legend_add(legend, sx_look_region(scene->theme, i),
-                          label && *label ? label : _("region"));
-    }
-}
-
 /* Shaft and head as one polygon, which fills much faster than a line strokes. */
 static void
 outline_arrow(SxCanvas *canvas, SxPoint at, SxPoint direction, double length)
@@ -121,14 +94,25 @@ describe_contours(const SxScene *scene, SxLegend *legend)
         sx_text_add(text, SX_TEXT_PLAIN, _("level curves"));
 }
 
+/* The critical curve is that same nullcline, told in more detail. */
+static gboolean
+is_replaced(const SxScene *scene, const SxNullcline *nullcline)
+{
+    const SxCriticalCurve *critical = scene->portrait->critical;
+
+    return critical && critical->variable == nullcline->variable &&
+           sx_scene_shows(scene, SX_LAYER_CRITICAL);
+}
+
 static void
 draw_nullclines(SxScene *scene)
 {
     for (guint i = 0; i < sx_count(scene->portrait->nullclines); i++) {
         const SxNullcline *nullcline = scene->portrait->nullclines->pdata[i];
 
-        sx_frame_stroke(&scene->frame, scene->canvas, nullcline->curves,
-                        sx_look_nullcline(scene->theme, nullcline->variable).line);
+        if (!is_replaced(scene, nullcline))
+            sx_frame_stroke(&scene->frame, scene->canvas, nullcline->curves,
+                            sx_look_nullcline(scene->theme, nullcline->variable).line);
     }
 }
 
@@ -139,13 +123,70 @@ describe_nullclines(const SxScene *scene, SxLegend *legend)
         const SxNullcline *nullcline = scene->portrait->nullclines->pdata[i];
         SxLook look = sx_look_nullcline(scene->theme, nullcline->variable);
 
-        if (sx_frame_shows(&scene->frame, nullcline->curves))
+        if (!is_replaced(scene, nullcline) && sx_frame_shows(&scene->frame, nullcline->curves))
             sx_text_add_phrase(sx_legend_add(legend, look, ""), _("%s-nullcline"),
                                scene->document->variables[nullcline->variable].name);
     }
 }
 
-const SxLayerPainter sx_regions_painter = {SX_LAYER_REGIONS, draw_regions, describe_regions};
+static void
+draw_switches(SxScene *scene)
+{
+    const SxSwitchLines *lines = scene->portrait->switches;
+
+    if (!lines)
+        return;
+    sx_frame_stroke(&scene->frame, scene->canvas, lines->crossing,
+                    sx_look_switch(scene->theme).line);
+    sx_frame_stroke(&scene->frame, scene->canvas, lines->sliding,
+                    sx_look_sliding(scene->theme, TRUE).line);
+    sx_frame_stroke(&scene->frame, scene->canvas, lines->repelling,
+                    sx_look_sliding(scene->theme, FALSE).line);
+}
+
+static void
+describe_switches(const SxScene *scene, SxLegend *legend)
+{
+    const SxSwitchLines *lines = scene->portrait->switches;
+
+    if (!lines)
+        return;
+    sx_scene_describe(scene, legend, lines->crossing, sx_look_switch(scene->theme),
+                      _("switching line"));
+    sx_scene_describe(scene, legend, lines->sliding, sx_look_sliding(scene->theme, TRUE),
+                      _("sliding part"));
+    sx_scene_describe(scene, legend, lines->repelling, sx_look_sliding(scene->theme, FALSE),
+                      _("repelling part"));
+}
+
+static void
+draw_critical(SxScene *scene)
+{
+    const SxCriticalCurve *critical = scene->portrait->critical;
+
+    for (int attracting = FALSE; critical && attracting <= TRUE; attracting++)
+        sx_frame_stroke(&scene->frame, scene->canvas,
+                        attracting ? critical->attracting : critical->repelling,
+                        sx_look_critical(scene->theme, critical->variable, attracting).line);
+}
+
+static void
+describe_critical(const SxScene *scene, SxLegend *legend)
+{
+    const SxCriticalCurve *critical = scene->portrait->critical;
+
+    if (!critical)
+        return;
+    sx_scene_describe(scene, legend, critical->attracting,
+                      sx_look_critical(scene->theme, critical->variable, TRUE),
+                      _("attracting branch"));
+    sx_scene_describe(scene, legend, critical->repelling,
+                      sx_look_critical(scene->theme, critical->variable, FALSE),
+                      _("repelling branch"));
+}
+
+const SxLayerPainter sx_switches_painter = {SX_LAYER_SWITCHES, draw_switches, describe_switches};
+const SxLayerPainter sx_critical_painter = {SX_LAYER_CRITICAL, draw_critical, describe_critical, 1};
 const SxLayerPainter sx_arrows_painter = {SX_LAYER_ARROWS, draw_arrows};
 const SxLayerPainter sx_streamlines_painter = {SX_LAYER_STREAMLINES, draw_streamlines};
 const SxLayerPainter sx_contours_painter = {SX_LAYER_CONTOURS, draw_contours, describe_contours};

@@ -1,3 +1,4 @@
+#include "figure/caption.h"
 #include "figure/layers.h"
 
 #include <glib/gi18n.h>
@@ -109,8 +110,36 @@ describe_orbits(const SxScene *scene, SxLegend *legend)
         const SxTrack *track = scene->portrait->tracks->pdata[i];
 
         if (sx_frame_shows(&scene->frame, track->curves)) {
-            sx_legend_add(legend, sx_look_orbit(scene->theme, i, count),
-                          ngettext("orbit", "orbits", count));
+            SxText *text = sx_legend_add(legend, sx_look_orbit(scene->theme, i, count), "");
+
+            if (scene->document->method.step > 0)
+                sx_text_add_method(text, scene->document->method);
+            else
+                sx_text_add(text, SX_TEXT_PLAIN, ngettext("orbit", "orbits", count));
+            return;
+        }
+    }
+}
+
+static void
+draw_accurate(SxScene *scene)
+{
+    for (guint i = 0; i < sx_count(scene->portrait->tracks); i++) {
+        const SxTrack *track = scene->portrait->tracks->pdata[i];
+
+        sx_scene_draw_flow(scene, track->accurate_curves, sx_look_accurate(scene->theme),
+                           MANIFOLD_HEADS, drawn_cycles(scene));
+    }
+}
+
+static void
+describe_accurate(const SxScene *scene, SxLegend *legend)
+{
+    for (guint i = 0; i < sx_count(scene->portrait->tracks); i++) {
+        const SxTrack *track = scene->portrait->tracks->pdata[i];
+
+        if (sx_frame_shows(&scene->frame, track->accurate_curves)) {
+            sx_legend_add(legend, sx_look_accurate(scene->theme), _("accurate orbit"));
             return;
         }
     }
@@ -282,4 +311,5 @@ const SxLayerPainter sx_manifolds_painter = {SX_LAYER_MANIFOLDS, draw_manifolds,
                                              2};
 const SxLayerPainter sx_orbits_painter = {SX_LAYER_ORBITS, draw_orbits, describe_orbits, 1,
                                           highlight_orbits};
+const SxLayerPainter sx_accurate_painter = {SX_LAYER_ACCURATE, draw_accurate, describe_accurate};
 const SxLayerPainter sx_cycles_painter = {SX_LAYER_CYCLES, draw_cycles, describe_cycles, 1};

@@ -4,16 +4,23 @@
 #include "figure/scene.h"
 
 /* layers-field.c: what is read off the equations at each point. */
-extern const SxLayerPainter sx_regions_painter;
 extern const SxLayerPainter sx_arrows_painter;
 extern const SxLayerPainter sx_streamlines_painter;
 extern const SxLayerPainter sx_contours_painter;
 extern const SxLayerPainter sx_nullclines_painter;
+extern const SxLayerPainter sx_critical_painter;
+extern const SxLayerPainter sx_switches_painter;
+
+/* layers-sets.c: what is shaded. */
+extern const SxLayerPainter sx_regions_painter;
+extern const SxLayerPainter sx_candidates_painter;
+extern const SxLayerPainter sx_carried_box_painter;
 
 /* layers-orbits.c */
 extern const SxLayerPainter sx_past_painter;
 extern const SxLayerPainter sx_manifolds_painter;
 extern const SxLayerPainter sx_orbits_painter;
+extern const SxLayerPainter sx_accurate_painter;
 extern const SxLayerPainter sx_cycles_painter;
 
 /* layers-equilibria.c */

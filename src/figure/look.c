@@ -29,6 +29,51 @@ sx_look_region(const SxTheme *theme, guint region)
     return (SxLook){{sx_color_fade(color, 0.8), 0.9}, .fill = sx_color_fade(color, 0.13)};
 }
 
+SxLook
+sx_look_leak(const SxTheme *theme)
+{
+    return (SxLook){{theme->alert, 3.5}};
+}
+
+SxLook
+sx_look_sign(const SxTheme *theme, guint candidate, gboolean positive)
+{
+    SxColor color = theme->signs[candidate][positive ? 1 : 0];
+
+    return (SxLook){{sx_color_fade(color, 0.5), 0.6}, .fill = sx_color_fade(color, 0.15)};
+}
+
+SxLook
+sx_look_carried_box(const SxTheme *theme)
+{
+    return (SxLook){{theme->carried_box, 1.2}, .fill = sx_color_fade(theme->carried_box, 0.24)};
+}
+
+SxLook
+sx_look_switch(const SxTheme *theme)
+{
+    return (SxLook){{theme->faint_ink, 1, 2, 2.5}};
+}
+
+/* Wide enough to show on both sides of a cycle that slides along it. */
+SxLook
+sx_look_sliding(const SxTheme *theme, gboolean attracting)
+{
+    return (SxLook){{theme->sliding, 7.5, attracting ? 0 : 2, 2.5}};
+}
+
+SxLook
+sx_look_critical(const SxTheme *theme, guint variable, gboolean attracting)
+{
+    return (SxLook){{sx_theme_variable_color(theme, variable), 2.6, attracting ? 0 : 6, 4}};
+}
+
+SxLook
+sx_look_accurate(const SxTheme *theme)
+{
+    return (SxLook){{theme->alert, 1}, 9};
+}
+
 /* As for cycles, dashes mean unstable, so that colour is never the only sign. */
 SxLook
 sx_look_manifold(const SxTheme *theme, gboolean stable)

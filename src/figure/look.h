@@ -32,6 +32,13 @@ typedef struct {
 SxLook sx_look_nullcline(const SxTheme *theme, guint variable);
 SxLook sx_look_contour(const SxTheme *theme);
 SxLook sx_look_region(const SxTheme *theme, guint region);
+SxLook sx_look_leak(const SxTheme *theme);
+SxLook sx_look_sign(const SxTheme *theme, guint candidate, gboolean positive);
+SxLook sx_look_carried_box(const SxTheme *theme);
+SxLook sx_look_switch(const SxTheme *theme);
+SxLook sx_look_sliding(const SxTheme *theme, gboolean attracting);
+SxLook sx_look_critical(const SxTheme *theme, guint variable, gboolean attracting);
+SxLook sx_look_accurate(const SxTheme *theme);
 SxLook sx_look_manifold(const SxTheme *theme, gboolean stable);
 SxLook sx_look_cycle(const SxTheme *theme, gboolean stable);
 SxLook sx_look_orbit(const SxTheme *theme, guint orbit, guint n_orbits);

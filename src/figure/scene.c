@@ -146,6 +146,14 @@ sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxLook look, guint ma
     sx_canvas_fill(self->canvas, look.line.color);
 }
 
+void
+sx_scene_describe(const SxScene *self, SxLegend *legend, const GPtrArray *curves, SxLook look,
+                  const char *name)
+{
+    if (sx_frame_shows(&self->frame, curves))
+        sx_legend_add(legend, look, name);
+}
+
 static SxColor
 highlight_color(const SxScene *self, double emphasis)
 {

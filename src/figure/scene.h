@@ -34,6 +34,10 @@ double sx_scene_emphasis(const SxScene *self, SxItemKind kind, guint index);
 void sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxLook look, guint max_heads,
                         const GPtrArray *avoided);
 
+/* Adds an entry if any of @curves is in view. */
+void sx_scene_describe(const SxScene *self, SxLegend *legend, const GPtrArray *curves, SxLook look,
+                       const char *name);
+
 /* A glow under an emphasised item. */
 void sx_scene_highlight_curves(SxScene *self, const GPtrArray *curves, double width,
                                double emphasis);

@@ -24,6 +24,10 @@ typedef struct {
     SxColor unstable_manifold;
     SxColor contour;
     SxColor highlight;
+    SxColor alert; /* leaks, and the truth beside a scheme */
+    SxColor sliding;
+    SxColor carried_box;
+    SxColor signs[2][2]; /* for each kind of candidate: where it is negative, and positive */
     SxColor variables[SX_THEME_N_VARIABLES];
     SxColor orbits[SX_THEME_N_ORBITS];
     SxColor regions[SX_THEME_N_REGIONS];

@@ -1,6 +1,6 @@
 #include "figure/typeset.h"
 
-#include "figure/equation.h"
+#include "figure/statement.h"
 
 #include <math.h>
 
@@ -27,54 +27,6 @@ struct SxTypeset {
     double height;
 };
 
-typedef struct {
-    SxBox *left;
-    const SxExpr *right;
-} Row;
-
-static SxBox *
-differential(const SxSetting *s, const char *name)
-{
-    SxBox *box = sx_compose_word(s->compositor, "d", s->size);
-
-    sx_box_append(box, sx_compose_name(s->compositor, name, s->size));
-    return box;
-}
-
-static SxBox *
-definition_head(const SxSetting *s, const SxDefinition *definition)
-{
-    SxBox *box = sx_compose_name(s->compositor, definition->name, s->size);
-
-    for (guint i = 0; i < definition->n_arguments; i++) {
-        sx_box_append(box, sx_compose_word(s->compositor, i == 0 ? "(" : ", ", s->size));
-        sx_box_append(box, sx_compose_name(s->compositor, definition->arguments[i], s->size));
-    }
-    if (definition->n_arguments > 0)
-        sx_box_append(box, sx_compose_word(s->compositor, ")", s->size));
-    return box;
-}
-
-/* The equations, then the named quantities, then the functions. */
-static Row
-row_at(const SxSetting *s, guint index)
-{
-    const SxDocument *document = s->document;
-
-    if (index < document->n_variables) {
-        const SxVariable *variable = &document->variables[index];
-        SxBox *numerator = differential(s, variable->name);
-
-        return (Row){sx_compose_fraction(numerator, differential(s, "t"), s->size), variable->rate};
-    }
-    index -= document->n_variables;
-
-    const SxDefinition *definition = index < document->n_quantities
-                                         ? &document->quantities[index]
-                                         : &document->functions[index - document->n_quantities];
-    return (Row){definition_head(s, definition), definition->body};
-}
-
 static void
 add_line(SxTypeset *self, SxBox *line, double x, double gap, double size)
 {
@@ -85,20 +37,21 @@ add_line(SxTypeset *self, SxBox *line, double x, double gap, double size)
 }
 
 static void
-add_row(SxTypeset *self, SxSetting s, const Row *row, double column, double max_width)
+add_row(SxTypeset *self, SxSetting s, SxStatement statement, double column, double max_width)
 {
     g_autoptr(SxBox) times = sx_compose_word(s.compositor, "× ", s.size);
+    SxBox *left = sx_statement_set_left(statement, &s);
     SxBox *first = sx_box_new();
 
-    sx_box_place(first, row->left, fmax(0, column - row->left->width), 0);
+    sx_box_place(first, left, fmax(0, column - left->width), 0);
     first->width += EQUALS_SPACE * s.size;
-    sx_box_append(first, sx_compose_word(s.compositor, "=", s.size));
+    sx_box_append(first, sx_statement_set_sign(statement, &s));
     first->width += EQUALS_SPACE * s.size;
 
     double indent = first->width;
     s.max_width = max_width - indent;
 
-    g_autoptr(SxBox) right = sx_equation_set(s, row->right);
+    g_autoptr(SxBox) right = sx_statement_set_right(statement, &s);
     g_autoptr(GPtrArray) lines = sx_box_break(right, s.max_width, times);
 
     sx_box_append(first, lines->pdata[0]);
@@ -119,19 +72,20 @@ sx_typeset_new(const SxDocument *document, double font_size, double max_width)
     *self = (SxTypeset){sx_compositor_new(), sx_box_new(), EDGE};
 
     SxSetting setting = {self->compositor, document, font_size, SMALLEST_SCALE * font_size};
-    guint total = document->n_variables + document->n_quantities + document->n_functions;
-    guint count = MIN(total, MAX_ROWS);
-    Row rows[MAX_ROWS];
+    g_autoptr(GArray) statements = sx_statements_list(document);
+    const SxStatement *rows = (const SxStatement *)statements->data;
+    guint count = MIN(statements->len, MAX_ROWS);
     double column = 0;
 
     for (guint i = 0; i < count; i++) {
-        rows[i] = row_at(&setting, i);
-        if (rows[i].left->width <= WIDEST_ALIGNED_SHARE * max_width)
-            column = fmax(column, rows[i].left->width);
+        g_autoptr(SxBox) left = sx_statement_set_left(rows[i], &setting);
+
+        if (left->width <= WIDEST_ALIGNED_SHARE * max_width)
+            column = fmax(column, left->width);
     }
     for (guint i = 0; i < count; i++)
-        add_row(self, setting, &rows[i], column, max_width - 2 * EDGE);
-    if (count < total)
+        add_row(self, setting, rows[i], column, max_width - 2 * EDGE);
+    if (count < statements->len)
         add_line(self, sx_compose_word(self->compositor, "…", font_size), column, LINE_GAP,
                  font_size);
     return self;

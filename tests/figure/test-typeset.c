@@ -1,4 +1,4 @@
-#include "figure/equation.h"
+#include "figure/statement.h"
 #include "figure/typeset.h"
 #include "picture.h"
 
@@ -91,6 +91,40 @@ test_brackets_and_signs(void)
 }
 
 static void
+test_statements(void)
+{
+    static const char *const cases[][2] = {
+        {"x' = q\nq = f(x)\nf(u) = u", "÷dxdt=q;q=f(x);f(u)=u;"},
+        {"dx = (1 - x) dt - 2 x dW1", "dx=(1−x)dt−2xdW1;"},
+        {"dx = -x dt\ndy = dW", "dx=−xdt;dy=dW;"},
+        {"jump at 2 x: x -= 1, y += 3", "x→x−1,  y → y+3at rate 2x;"},
+        {"x' = 1\nwhen x > 2: x = 0", "÷dxdt=1;x→0when x>2;"},
+        {"x' = -x\nextinct x below 0.1", "÷dxdt=−x;x→0when x ≤ 0.1;"},
+        {"x' = wet\nswitch wet -> dry at 2", "÷dxdt=wet;wet→dryat rate 2;"},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(SxDocument) document = sx_document_parse(cases[i][0], NULL);
+        g_autoptr(GArray) statements = sx_statements_list(document);
+        SxSetting setting = {sx_compositor_new(), document, SIZE, SIZE / 2.0, 1000};
+        g_autoptr(SxBox) all = sx_box_new();
+
+        for (guint k = 0; k < statements->len; k++) {
+            SxStatement statement = g_array_index(statements, SxStatement, k);
+
+            sx_box_append(all, sx_statement_set_left(statement, &setting));
+            sx_box_append(all, sx_statement_set_sign(statement, &setting));
+            sx_box_append(all, sx_statement_set_right(statement, &setting));
+            sx_box_append(all, sx_compose_word(setting.compositor, ";", SIZE));
+        }
+
+        g_autofree char *spelled = spell(all);
+        g_assert_cmpstr(spelled, ==, cases[i][1]);
+        sx_compositor_free(setting.compositor);
+    }
+}
+
+static void
 test_lines_break_and_ink_stays_inside(void)
 {
     static const char *const rates[] = {
@@ -150,5 +184,6 @@ main(int argc, char **argv)
     g_test_add_func("/typeset/lines-break-and-ink-stays-inside",
                     test_lines_break_and_ink_stays_inside);
     g_test_add_func("/typeset/huge-documents-are-cut-short", test_huge_documents_are_cut_short);
+    g_test_add_func("/typeset/statements", test_statements);
     return g_test_run();
 }

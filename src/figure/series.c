@@ -1,0 +1,246 @@
+#include "figure/series.h"
+
+#include "figure/scene.h"
+
+#include <math.h>
+
+/* A variable that would fill less than this share of a common scale gets the right-hand one. */
+#define LEAST_SHARE 0.1
+
+#define PADDING 0.06
+#define USUAL_DECADES 6
+
+/* A variable that moves by less than this share of its size is shown as constant. */
+#define CONSTANT_SPAN 1e-6
+
+/* The range of a named quantity is read off the ends and middles of at most so many steps. */
+#define MAX_SAMPLED_STEPS 5000
+
+static SxRange
+range_union(SxRange a, SxRange b)
+{
+    return (SxRange){fmin(a.lo, b.lo), fmax(a.hi, b.hi)};
+}
+
+static void
+choose_orbits(SxSeriesSet *self, const SxFigure *figure)
+{
+    const SxPortrait *portrait = figure->portrait;
+    SxLayerSet layers = sx_system_get_document(portrait->system)->layers;
+    SxItem selected = figure->selected;
+    guint first = 0;
+    guint count = sx_count(portrait->tracks);
+
+    if (selected.kind == SX_ITEM_CYCLE && selected.index < sx_count(portrait->cycles)) {
+        const SxCycle *cycle = portrait->cycles->pdata[selected.index];
+
+        self->orbits[self->n_orbits++] = cycle->orbit;
+        self->stale = (portrait->stale & SX_LAYER_BIT(SX_LAYER_CYCLES)) != 0;
+        return;
+    }
+    if (selected.kind == SX_ITEM_ORBIT && selected.index < count) {
+        first = selected.index;
+        count = 1;
+    }
+    self->n_orbits = MIN(count, SX_MAX_TIME_CURVES / MAX(self->n_series, 1));
+    self->omitted_orbits = count - self->n_orbits;
+    self->stale = (portrait->stale & SX_LAYER_BIT(SX_LAYER_ORBITS)) != 0;
+    for (guint i = 0; i < self->n_orbits; i++) {
+        const SxTrack *track = portrait->tracks->pdata[first + i];
+
+        self->orbits[i] = track->orbit;
+        if (layers & SX_LAYER_BIT(SX_LAYER_ACCURATE) &&
+            sx_system_get_document(portrait->system)->method.step > 0)
+            self->accurate[i] = track->accurate;
+    }
+    if (figure->hovered.kind == SX_ITEM_ORBIT && figure->hovered.index < self->n_orbits)
+        self->leading = figure->hovered.index;
+}
+
+/* The range is a stand-in, for when no orbit gives one. */
+static void
+add_series(SxSeriesSet *self, const SxPortrait *portrait, guint coordinate)
+{
+    const SxDocument *document = sx_system_get_document(portrait->system);
+    const SxPlane *plane = &portrait->plane;
+    SxAxis axis = {coordinate, FALSE, {0, 1}};
+
+    if (plane->x.coordinate == coordinate || plane->y.coordinate == coordinate)
+        axis = plane->x.coordinate == coordinate ? plane->x : plane->y;
+    else if (coordinate < document->n_variables)
+        axis.range = sx_system_get_box(portrait->system)[coordinate];
+    if (document->series.log && !axis.log) {
+        double top = axis.range.hi > 0 ? log10(axis.range.hi) : 0;
+        axis = (SxAxis){coordinate, TRUE, {top - USUAL_DECADES, top}};
+    }
+    self->series[self->n_series++] = (SxSeries){axis, SX_SIDE_LEFT};
+}
+
+/* Unless the document chooses, the view's variables come first when not all can be shown. */
+static void
+choose_series(SxSeriesSet *self, const SxPortrait *portrait)
+{
+    const SxDocument *document = sx_system_get_document(portrait->system);
+    const SxSeriesChoice *choice = &document->series;
+    const SxPlane *plane = &portrait->plane;
+    guint n = document->n_variables;
+    guint spare = SX_MAX_SERIES - (plane->x.coordinate < n) - (plane->y.coordinate < n);
+
+    for (guint i = 0; i < MIN(choice->n_coordinates, SX_MAX_SERIES); i++)
+        add_series(self, portrait, choice->coordinates[i]);
+    for (guint i = 0; i < n && choice->n_coordinates == 0; i++) {
+        gboolean in_view = plane->x.coordinate == i || plane->y.coordinate == i;
+
+        if (in_view || spare > 0)
+            add_series(self, portrait, i);
+        spare -= !in_view && spare > 0;
+    }
+    self->omitted_series = (choice->n_coordinates > 0 ? choice->n_coordinates : n) - self->n_series;
+}
+
+static SxRange
+time_range(const SxSeriesSet *self, SxSystem *system)
+{
+    SxRange range = {0, 0};
+
+    for (guint i = 0; i < self->n_orbits; i++) {
+        double reached = sx_orbit_get_summary(self->orbits[i])->time;
+        range = range_union(range, (SxRange){reached, reached});
+    }
+    return range.hi > range.lo ? range : (SxRange){0, sx_system_get_document(system)->time};
+}
+
+static SxRange
+sampled_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis)
+{
+    SxPlane plane = {{SX_COORDINATE_TIME, FALSE, {0, 1}}, *axis, 1, 1};
+    g_autoptr(SxProjection) projection = sx_projection_new(system, &plane);
+    g_autofree double *state = g_new(double, sx_system_get_dimension(system));
+    g_autofree double *logs = g_new(double, sx_system_get_dimension(system));
+    guint steps = sx_orbit_n_steps(orbit);
+    SxRange range = {INFINITY, -INFINITY};
+
+    for (guint i = 0; i < steps; i += 1 + steps / MAX_SAMPLED_STEPS) {
+        SxStep step = sx_orbit_get_step(orbit, i);
+
+        for (int half = 0; half <= 2; half++) {
+            sx_step_state(&step, half / 2.0, state, logs);
+
+            double value =
+                sx_projection_point(projection, sx_step_time(&step, half / 2.0), state, logs).y;
+            if (isfinite(value))
+                range = range_union(range, (SxRange){value, value});
+        }
+    }
+    return range;
+}
+
+static SxRange
+orbit_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis)
+{
+    const SxSummary *summary = sx_orbit_get_summary(orbit);
+    double width = axis->range.hi - axis->range.lo;
+    SxRange range = {NAN, NAN};
+
+    if (axis->coordinate < summary->dimension) {
+        const SxVariableSummary *variable = &summary->variables[axis->coordinate];
+
+        range = axis->log ? (SxRange){variable->log10_min, log10(variable->max)}
+                          : (SxRange){variable->min, variable->max};
+    }
+    if (!isfinite(range.hi - range.lo))
+        range = sampled_range(orbit, system, axis);
+
+    /* An orbit that blows up would flatten everything before that. */
+    if (summary->end == SX_END_ESCAPED || summary->end == SX_END_SINGULAR)
+        return (SxRange){fmax(range.lo, axis->range.lo - width),
+                         fmin(range.hi, axis->range.hi + width)};
+    return range;
+}
+
+/* What the orbits cover of @axis, whose own range stands in where they give none. */
+static SxRange
+covered_range(const SxSeriesSet *self, SxSystem *system, const SxAxis *axis)
+{
+    SxRange covered = {INFINITY, -INFINITY};
+    double width = axis->range.hi - axis->range.lo;
+
+    for (guint i = 0; i <= self->n_orbits; i++) {
+        const SxOrbit *orbit = i < self->n_orbits ? self->orbits[i] : self->accurate[self->leading];
+        SxRange range = orbit ? orbit_range(orbit, system, axis) : covered;
+
+        if (isfinite(range.hi - range.lo) && range.lo <= range.hi)
+            covered = range_union(covered, range);
+    }
+    if (covered.lo > covered.hi)
+        return axis->range;
+
+    double size = fmax(fabs(covered.lo), fabs(covered.hi));
+    if (covered.hi - covered.lo <= CONSTANT_SPAN * size)
+        return (SxRange){covered.lo - (size > 0 ? size / 2 : 0),
+                         covered.hi + (size > 0 ? size / 2 : width)};
+    return covered;
+}
+
+static gboolean
+can_share(SxRange a, SxRange b)
+{
+    SxRange both = range_union(a, b);
+
+    return fmin(a.hi - a.lo, b.hi - b.lo) >= LEAST_SHARE * (both.hi - both.lo);
+}
+
+/* A population's scale starts at 0 if it comes anywhere near. */
+static SxRange
+padded(const SxAxis *axis)
+{
+    double padding = PADDING * (axis->range.hi - axis->range.lo);
+    SxRange range = {axis->range.lo - padding, axis->range.hi + padding};
+
+    if (!axis->log && axis->range.lo >= 0 && axis->range.lo < axis->range.hi / 3)
+        range.lo = 0;
+    return range;
+}
+
+/* The right-hand scale is for the other kind of axis if there are both, and else for what does
+ * not go with the first variable. */
+static void
+choose_scales(SxSeriesSet *self, SxSystem *system)
+{
+    SxAxis *left = &self->axes[SX_SIDE_LEFT];
+    SxAxis *right = &self->axes[SX_SIDE_RIGHT];
+    gboolean mixed = FALSE;
+
+    for (guint i = 0; i < self->n_series; i++) {
+        self->series[i].axis.range = covered_range(self, system, &self->series[i].axis);
+        mixed |= !self->series[i].axis.log != !self->series[0].axis.log;
+    }
+    *left = self->series[0].axis;
+    for (guint i = 1; i < self->n_series; i++) {
+        const SxAxis *axis = &self->series[i].axis;
+
+        if (mixed ? !axis->log == !left->log : axis->log || can_share(left->range, axis->range)) {
+            left->range = range_union(left->range, axis->range);
+            continue;
+        }
+        if (!self->has_right)
+            *right = *axis;
+        right->range = range_union(right->range, axis->range);
+        self->series[i].side = SX_SIDE_RIGHT;
+        self->has_right = TRUE;
+    }
+    left->range = padded(left);
+    right->range = padded(right);
+    self->axes[SX_SIDE_BOTTOM] = (SxAxis){SX_COORDINATE_TIME, FALSE, time_range(self, system)};
+}
+
+SxSeriesSet
+sx_series_choose(const SxFigure *figure)
+{
+    SxSeriesSet self = {0};
+
+    choose_series(&self, figure->portrait);
+    choose_orbits(&self, figure);
+    choose_scales(&self, figure->portrait->system);
+    return self;
+}

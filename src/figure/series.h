@@ -1,0 +1,32 @@
+/* What a time plot shows, and on which scales. */
+#pragma once
+
+#include "figure/axes.h"
+#include "figure/figure.h"
+
+/* More than this cannot be read. */
+#define SX_MAX_SERIES SX_THEME_N_VARIABLES
+#define SX_MAX_TIME_CURVES 24
+
+typedef struct {
+    SxAxis axis; /* with the range that it covers */
+    SxSide side;
+} SxSeries;
+
+typedef struct {
+    const SxOrbit *orbits[SX_MAX_TIME_CURVES];
+    const SxOrbit *accurate[SX_MAX_TIME_CURVES]; /* beside a fixed scheme's, or NULL */
+    guint n_orbits;
+    guint omitted_orbits;
+    guint leading; /* the orbit in full colour */
+    gboolean stale;
+
+    SxSeries series[SX_MAX_SERIES];
+    guint n_series;
+    guint omitted_series;
+
+    SxAxis axes[SX_N_SIDES];
+    gboolean has_right;
+} SxSeriesSet;
+
+SxSeriesSet sx_series_choose(const SxFigure *figure);
