@@ -1,0 +1,91 @@
+/* A branch of a bifurcation diagram: equilibria or cycles that change smoothly with a parameter.
+ * Once it stands in a diagram it is immutable, and threads may share it. */
+#pragma once
+
+#include <glib.h>
+
+/* How many nodes the curve of every cycle has. */
+#define SX_CYCLE_NODES 320
+
+typedef enum {
+    SX_STABLE,
+    SX_UNSTABLE,
+    SX_NEUTRAL, /* nothing grows and not all decays, as at a centre */
+} SxStability;
+
+/* What a coordinate covers. At an equilibrium both ends are the same. */
+typedef struct {
+    double min;
+    double max;
+    double log_min; /* ln, right below the smallest double; not finite unless positive */
+    double log_max;
+} SxExtent;
+
+/* An equilibrium or a cycle. */
+typedef struct {
+    double value;          /* of the parameter */
+    double position;       /* on its branch by arclength, from 0 to 1 */
+    SxStability stability; /* of the stretch from here to the next sample */
+    double period;         /* 0 for an equilibrium */
+
+    guint n_coordinates; /* the variables, then the named quantities */
+    SxExtent *extents;
+
+    /* One node for an equilibrium. A cycle's nodes run forward in time from 0 and are spread by
+     * length; the last is followed by the first. */
+    guint n_nodes;
+    double *times;
+    double *coordinates; /* n_coordinates for each node, so each node opens with its state */
+    double *logs;        /* ln of those, as in SxExtent */
+} SxSolution;
+
+typedef enum {
+    SX_BRANCH_END_RANGE,
+    SX_BRANCH_END_BOX,
+    SX_BRANCH_END_CLOSED,
+    SX_BRANCH_END_EXTINCTION,
+    SX_BRANCH_END_HOPF,
+    SX_BRANCH_END_HOMOCLINIC,
+    SX_BRANCH_END_PERIOD_DOUBLING,
+    SX_BRANCH_END_LONG_PERIOD,
+    SX_BRANCH_END_SWITCH,
+    SX_BRANCH_END_LOST,
+    SX_BRANCH_END_TOO_LONG,
+} SxBranchEnd;
+
+typedef struct {
+    gboolean of_cycles;
+    GPtrArray *samples;  /* SxSolution, at least two, close enough to join by straight lines */
+    SxBranchEnd ends[2]; /* at the first sample and at the last */
+} SxBranch;
+
+/* All is 0. Free it with g_free(). */
+SxSolution *sx_solution_new(guint n_coordinates, guint n_nodes);
+
+/* Sets the extents to those of the nodes. */
+void sx_solution_measure(SxSolution *self);
+
+SxBranch *sx_branch_new(gboolean of_cycles);
+SxBranch *sx_branch_ref(SxBranch *self);
+void sx_branch_unref(SxBranch *self);
+
+static inline const SxSolution *
+sx_branch_sample(const SxBranch *self, guint index)
+{
+    return self->samples->pdata[index];
+}
+
+/* The solution at any @position, blended from the samples round it. Free it with g_free(). */
+SxSolution *sx_branch_interpolate(const SxBranch *self, double position);
+
+/* Their words in JSON. */
+const char *sx_stability_name(SxStability stability);
+const char *sx_branch_end_name(SxBranchEnd end);
+
+/* A translated phrase that goes after "The branch ends: ". */
+const char *sx_branch_end_describe(SxBranchEnd end);
+
+/* Whether the method gave up there, though the branch may go on. */
+gboolean sx_branch_end_is_failure(SxBranchEnd end);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxBranch, sx_branch_unref)

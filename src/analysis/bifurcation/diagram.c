@@ -1,0 +1,148 @@
+#include "analysis/bifurcation/diagram.h"
+
+#include "analysis/bifurcation/equilibrium-branches.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+SxSweep
+sx_sweep_of_slider(const SxDocument *document, guint parameter)
+{
+    const SxParameter *slider = &document->parameters[parameter];
+
+    return (SxSweep){parameter, slider->range, slider->log};
+}
+
+double
+sx_sweep_share(const SxSweep *self, double value)
+{
+    SxRange range = self->range;
+
+    if (self->log)
+        return (log(value) - log(range.lo)) / (log(range.hi) - log(range.lo));
+    return (value - range.lo) / (range.hi - range.lo);
+}
+
+double
+sx_sweep_value(const SxSweep *self, double share)
+{
+    SxRange range = self->range;
+
+    if (share == 0 || share == 1)
+        return share == 0 ? range.lo : range.hi;
+    if (self->log)
+        return exp((1 - share) * log(range.lo) + share * log(range.hi));
+    return (1 - share) * range.lo + share * range.hi;
+}
+
+static SxDiagram *
+allocate(SxSystem *system, SxSweep sweep)
+{
+    SxDiagram *self = g_atomic_rc_box_new0(SxDiagram);
+
+    self->system = sx_system_ref(system);
+    self->sweep = sweep;
+    self->branches = g_ptr_array_new_with_free_func((GDestroyNotify)sx_branch_unref);
+    self->points = g_array_new(FALSE, FALSE, sizeof(SxBifurcation));
+    return self;
+}
+
+static int
+compare_points(gconstpointer a, gconstpointer b)
+{
+    const SxBifurcation *p = a, *q = b;
+
+    return (p->value > q->value) - (p->value < q->value);
+}
+
+static gboolean
+run_stage(SxDiagram *self, void (*stage)(SxFamily *family), const SxWatch *watch)
+{
+    g_autoptr(SxFamily) family = sx_family_new(self, watch);
+
+    if (sx_system_is_autonomous(self->system))
+        stage(family);
+    else
+        self->notes |= SX_DIAGRAM_NOTE_TIME_DEPENDENT;
+    g_array_sort(self->points, compare_points);
+    sx_family_report(family, 1);
+    return !g_cancellable_is_cancelled(family->watch.cancellable);
+}
+
+SxDiagram *
+sx_diagram_new(SxSystem *system, SxSweep sweep, const SxWatch *watch)
+{
+    g_return_val_if_fail(sweep.parameter < sx_system_get_document(system)->n_parameters, NULL);
+    g_return_val_if_fail(sweep.range.lo < sweep.range.hi, NULL);
+    g_return_val_if_fail(!sweep.log || sweep.range.lo > 0, NULL);
+
+    g_autoptr(SxDiagram) self = allocate(system, sweep);
+
+    return run_stage(self, sx_equilibrium_branches_find, watch) ? g_steal_pointer(&self) : NULL;
+}
+
+SxDiagram *
+sx_diagram_with_cycles(const SxDiagram *self, const SxWatch *watch)
+{
+    g_return_val_if_fail(!self->has_cycles, NULL);
+
+    g_autoptr(SxDiagram) whole = allocate(self->system, self->sweep);
+
+    whole->notes = self->notes;
+    for (guint k = 0; k < self->branches->len; k++)
+        g_ptr_array_add(whole->branches, sx_branch_ref(self->branches->pdata[k]));
+    g_array_append_vals(whole->points, self->points->data, self->points->len);
+    return g_steal_pointer(&whole);
+}
+
+SxDiagram *
+sx_diagram_ref(SxDiagram *self)
+{
+    return g_atomic_rc_box_acquire(self);
+}
+
+static void
+clear(gpointer data)
+{
+    SxDiagram *self = data;
+
+    g_array_unref(self->points);
+    g_ptr_array_unref(self->branches);
+    sx_system_unref(self->system);
+}
+
+void
+sx_diagram_unref(SxDiagram *self)
+{
+    g_atomic_rc_box_release_full(self, clear);
+}
+
+gboolean
+sx_diagram_holds_for(const SxDiagram *self, SxSystem *system)
+{
+    const SxDocument *document = sx_system_get_document(self->system);
+    const SxParameter *swept = &document->parameters[self->sweep.parameter];
+
+    if (sx_document_find_parameter(sx_system_get_document(system), swept->name) !=
+        (int)self->sweep.parameter)
+        return FALSE;
+
+    g_autoptr(SxSystem) moved = sx_system_at_value(system, self->sweep.parameter, swept->value);
+    return moved && sx_system_same_flow(moved, self->system);
+}
+
+const char *
+sx_diagram_note_describe(SxDiagramNote note)
+{
+    switch (note) {
+    case SX_DIAGRAM_NOTE_TIME_DEPENDENT:
+        return _("The equations depend on time, so they have no branches to follow.");
+    case SX_DIAGRAM_NOTE_NON_ISOLATED:
+        return _("Equilibria that are not isolated are left out. If a total is conserved, use it "
+                 "to remove a variable.");
+    case SX_DIAGRAM_NOTE_INCOMPLETE:
+        return _("The search was cut short, so branches may be missing.");
+    default:
+        g_return_val_if_reached(NULL);
+    }
+}

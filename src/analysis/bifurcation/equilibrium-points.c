@@ -1,0 +1,222 @@
+/* The tests are the real parts of the eigenvalues themselves, in order. So a neutral saddle is
+ * never taken for a Hopf point, and eigenvalues that cross together by symmetry are seen. */
+#include "analysis/bifurcation/equilibrium-points.h"
+
+#include "analysis/bifurcation/zeros.h"
+
+#include <math.h>
+
+#define SAME_SAMPLE 1e-8
+#define TURNING 1e-5   /* the level's share of the tangent, at a fold */
+#define ADJACENT 1e-11 /* along the tangent */
+#define NEARBY 1e-5
+#define CROSSING 1e-2  /* a test adjacent to its zero, as a share of its value nearby */
+#define REAL_PAIR 1e-7 /* of the largest eigenvalue: a double one, split by rounding */
+
+static SxStability
+judge(const SxFace *face, const SxTestValue *tests)
+{
+    SxStability stability = SX_STABLE;
+
+    for (guint k = 1; k <= face->family->n; k++) {
+        if (sx_test_value_sign(tests[k]) > 0)
+            return SX_UNSTABLE;
+        if (sx_test_value_sign(tests[k]) == 0)
+            stability = SX_NEUTRAL;
+    }
+    return stability;
+}
+
+static SxStability
+judge_stretch(SxFace *face, const SxWaypoint *a, const SxWaypoint *b)
+{
+    const SxContinuation *problem = sx_continuer_get_problem(face->continuer);
+
+    if (a->zero_of < 0 && b->zero_of < 0 && judge(face, a->tests) == judge(face, b->tests))
+        return judge(face, a->tests);
+
+    g_autofree SxWaypoint *middle = sx_continuer_interpolate(face->continuer, a, b, 0.5);
+    problem->tests(middle->unknowns, middle->tangent, middle->tests, problem->data);
+    return judge(face, middle->tests);
+}
+
+static SxSolution *
+make_sample(SxFace *face, const SxWaypoint *point)
+{
+    SxFamily *family = face->family;
+    const SxDocument *document = sx_system_get_document(family->freed);
+    SxSolution *sample = sx_solution_new(family->n + document->n_quantities, 1);
+    const double *state = sx_face_to_state(face, point->unknowns);
+
+    sample->value = state[family->n];
+    for (guint i = 0; i < family->n; i++) {
+        sample->coordinates[i] = CLAMP(state[i], family->box[i].lo, family->box[i].hi);
+        sample->logs[i] = log(sample->coordinates[i]);
+    }
+    sx_family_complete(family, sample);
+    return sample;
+}
+
+/* The larger size of the vanishing test at @distance before and after @point. */
+static double
+measure_beside(SxFace *face, const SxWaypoint *point, double distance)
+{
+    const SxContinuation *problem = sx_continuer_get_problem(face->continuer);
+    g_autofree SxWaypoint *beside = sx_continuer_interpolate(face->continuer, point, point, 0);
+    double size = 0;
+
+    for (int side = -1; side <= 1; side += 2) {
+        for (guint i = 0; i < problem->n; i++)
+            beside->unknowns[i] = point->unknowns[i] + side * distance * point->tangent[i];
+        problem->tests(beside->unknowns, beside->tangent, beside->tests, problem->data);
+        size = fmax(size, fabs(beside->tests[point->zero_of].value));
+    }
+    return size;
+}
+
+/* At a kink an eigenvalue can jump across the axis without ever nearing it. */
+static gboolean
+really_crosses(SxFace *face, const SxWaypoint *point)
+{
+    return measure_beside(face, point, ADJACENT) <=
+           CROSSING * measure_beside(face, point, NEARBY) + point->tests[point->zero_of].noise;
+}
+
+/* That of the eigenvalue that crosses at @point; 0 if it is real. */
+static double
+find_frequency(SxFace *face, const SxWaypoint *point)
+{
+    guint index = (guint)point->zero_of - 1;
+
+    if (index >= face->n_present)
+        return 0;
+
+    const double complex *eigenvalues = sx_face_eigenvalues(face, point->unknowns, NULL);
+    double frequency = fabs(cimag(eigenvalues[index])), second = 0;
+
+    /* Stiff models have rates far apart, so the measure is the next slower eigenvalue at most. */
+    for (guint k = 0; k < face->n_present; k++) {
+        double size = cabs(eigenvalues[k]);
+
+        if (size > 2 * frequency && (second == 0 || size < second))
+            second = size;
+    }
+    return frequency > REAL_PAIR * second ? frequency : 0;
+}
+
+gboolean
+sx_equilibrium_points_is_branching(SxFace *face, const SxWaypoint *point)
+{
+    return point->zero_of > SX_FACE_FOLD_TEST &&
+           ((guint)point->zero_of > face->n_present ||
+            fabs(point->tangent[face->n_present]) > TURNING) &&
+           find_frequency(face, point) == 0 && really_crosses(face, point);
+}
+
+/* Whether all eigenvalues decay but the @critical ones that are nearest to the axis. */
+static gboolean
+others_decay(const SxFace *face, const SxWaypoint *point, guint critical)
+{
+    for (guint k = 1; k <= face->family->n; k++) {
+        guint nearer = 0;
+
+        for (guint j = 1; point->tests[k].value > 0 && j <= face->family->n; j++)
+            nearer += fabs(point->tests[j].value) < point->tests[k].value;
+        if (nearer >= critical)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static void
+add_point(SxFace *face, const SxWaypoint *waypoint, const SxBranch *branch)
+{
+    const SxSolution *sample = sx_branch_sample(branch, branch->samples->len - 1);
+    gboolean upward = waypoint->tangent[face->n_present] > 0;
+    SxBifurcation point = {
+        .value = sx_family_value(face->family, waypoint->unknowns[face->n_present]),
+        .branch = branch,
+        .solution = sample,
+        .side = waypoint->rising == upward ? 1 : -1,
+        .attracting = others_decay(face, waypoint, 1),
+        .invader = -1,
+    };
+
+    if (waypoint->zero_of == SX_FACE_FOLD_TEST) {
+        point.type = SX_BIFURCATION_FOLD;
+        point.side = waypoint->rising ? 1 : -1;
+    } else if (sx_equilibrium_points_is_branching(face, waypoint)) {
+        point.type = SX_BIFURCATION_BRANCH;
+        if ((guint)waypoint->zero_of > face->n_present)
+            point.invader = (int)face->variables[waypoint->zero_of - 1];
+    } else {
+        point.type = SX_BIFURCATION_HOPF;
+        point.frequency = find_frequency(face, waypoint);
+        if (point.frequency == 0 || !really_crosses(face, waypoint))
+            return;
+        point.criticality = sx_face_criticality(face, waypoint->unknowns, point.frequency);
+        point.attracting = others_decay(face, waypoint, 2);
+        if (point.criticality == SX_CRITICALITY_SUBCRITICAL)
+            point.side = -point.side;
+    }
+    sx_family_add_point(face->family, point);
+}
+
+static SxBranchEnd
+name_end(const SxFace *face, SxTrailEnd end, const SxWaypoint *point)
+{
+    guint n_switches = 0;
+
+    switch (end.reason) {
+    case SX_TRAIL_END_BOUND:
+        if (end.unknown == face->n_present)
+            return SX_BRANCH_END_RANGE;
+        return fabs(point->unknowns[end.unknown]) < TURNING &&
+                       sx_system_is_population(face->family->freed, face->variables[end.unknown])
+                   ? SX_BRANCH_END_EXTINCTION
+                   : SX_BRANCH_END_BOX;
+    case SX_TRAIL_END_CLOSED:
+        return SX_BRANCH_END_CLOSED;
+    case SX_TRAIL_END_STALLED:
+        sx_system_get_switches(face->family->freed, &n_switches);
+        return n_switches > 0 ? SX_BRANCH_END_SWITCH : SX_BRANCH_END_LOST;
+    default:
+        return SX_BRANCH_END_TOO_LONG;
+    }
+}
+
+void
+sx_equilibrium_points_record(SxFace *face, const SxTrail *trail)
+{
+    SxWaypoint **points = (SxWaypoint **)trail->waypoints->pdata;
+    guint count = trail->waypoints->len;
+    g_autoptr(SxBranch) branch = sx_branch_new(FALSE);
+    g_autoptr(GArray) kept = g_array_new(FALSE, FALSE, sizeof(guint));
+
+    for (guint k = 0; k < count; k++) {
+        if (k == 0 || sx_continuer_distance(face->continuer, points[k]->unknowns,
+                                            points[k - 1]->unknowns) > SAME_SAMPLE)
+            g_array_append_val(kept, k);
+    }
+    if (kept->len < 2)
+        return;
+
+    SxStability stability = SX_NEUTRAL;
+    for (guint k = 0; k < kept->len; k++) {
+        guint first = g_array_index(kept, guint, k);
+        guint next = k + 1 < kept->len ? g_array_index(kept, guint, k + 1) : count;
+        SxSolution *sample = make_sample(face, points[first]);
+
+        if (next < count)
+            stability = judge_stretch(face, points[next - 1], points[next]);
+        sample->stability = stability;
+        g_ptr_array_add(branch->samples, sample);
+        for (guint j = first; j < next; j++) {
+            if (points[j]->zero_of >= 0)
+                add_point(face, points[j], branch);
+        }
+    }
+    branch->ends[0] = name_end(face, trail->ends[0], points[0]);
+    branch->ends[1] = name_end(face, trail->ends[1], points[count - 1]);
+    sx_family_add_branch(face->family, branch);
+}

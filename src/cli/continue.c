@@ -1,0 +1,216 @@
+#include "analysis/bifurcation/diagram.h"
+#include "cli/command.h"
+#include "cli/load.h"
+#include "cli/output.h"
+#include "cli/results.h"
+#include "cli/usage.h"
+#include "figure/diagram-table.h"
+#include "lang/number.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+typedef struct {
+    char *parameter;
+    char *range;
+    gboolean csv;
+} ContinueOptions;
+
+static void
+add_options(GOptionContext *context, gpointer data)
+{
+    ContinueOptions *own = data;
+    const GOptionEntry entries[] = {
+        {"param", 0, 0, G_OPTION_ARG_STRING, &own->parameter, N_("The parameter to vary"), "P"},
+        {"range", 0, 0, G_OPTION_ARG_STRING, &own->range,
+         N_("From A to B, not over the slider’s range"), "A:B"},
+        {"csv", 0, 0, G_OPTION_ARG_NONE, &own->csv, N_("Print the branches as CSV"), NULL},
+        G_OPTION_ENTRY_NULL,
+    };
+
+    g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
+}
+
+static void
+clear_options(gpointer data)
+{
+    ContinueOptions *own = data;
+
+    g_free(own->parameter);
+    g_free(own->range);
+}
+
+static void
+add_extrema(SxJson *json, const SxDocument *document, const SxSolution *cycle)
+{
+    g_autofree SxSummary *summary = sx_summary_new(document->n_variables);
+
+    for (guint i = 0; i < document->n_variables; i++) {
+        summary->variables[i].min = cycle->extents[i].min;
+        summary->variables[i].max = cycle->extents[i].max;
+        summary->variables[i].log10_min = cycle->extents[i].log_min / G_LN10;
+    }
+    sx_results_add_extrema(json, document, summary);
+}
+
+static void
+add_point(SxJson *json, const SxDocument *document, const SxBifurcation *point)
+{
+    sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
+    sx_json_add_string(json, "type", sx_bifurcation_type_name(point->type));
+    sx_json_add_number(json, "value", point->value);
+    sx_results_add_state(json, "state", document, sx_bifurcation_get_state(point));
+    if (point->type == SX_BIFURCATION_HOPF) {
+        sx_json_add_string(json, "criticality", sx_criticality_name(point->criticality));
+        sx_json_add_number(json, "period", 2 * G_PI / point->frequency);
+    } else if (point->branch->of_cycles) {
+        if (point->type != SX_BIFURCATION_HOMOCLINIC)
+            sx_json_add_number(json, "period", point->solution->period);
+        add_extrema(json, document, point->solution);
+    }
+    sx_json_end(json);
+}
+
+static void
+add_branch(SxJson *json, const SxDocument *document, const SxBranch *branch)
+{
+    sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
+    sx_json_add_string(json, "kind", branch->of_cycles ? "cycle" : "equilibrium");
+    sx_json_begin_list(json, "ends", SX_JSON_INLINE);
+    for (guint k = 0; k < G_N_ELEMENTS(branch->ends); k++)
+        sx_json_add_string(json, NULL, sx_branch_end_name(branch->ends[k]));
+    sx_json_end(json);
+
+    sx_json_begin_list(json, "samples", SX_JSON_BLOCK);
+    for (guint k = 0; k < branch->samples->len; k++) {
+        const SxSolution *sample = sx_branch_sample(branch, k);
+
+        sx_json_begin_object(json, NULL, SX_JSON_INLINE);
+        sx_json_add_number(json, "value", sample->value);
+        sx_json_add_boolean(json, "stable", sample->stability == SX_STABLE);
+        if (branch->of_cycles) {
+            sx_json_add_number(json, "period", sample->period);
+            add_extrema(json, document, sample);
+        } else {
+            sx_results_add_state(json, "state", document, sample->coordinates);
+        }
+        sx_json_end(json);
+    }
+    sx_json_end(json);
+    sx_json_end(json);
+}
+
+static gboolean
+print_json(const SxDiagram *diagram, GError **error)
+{
+    const SxDocument *document = sx_system_get_document(diagram->system);
+    g_autoptr(SxJson) json = sx_json_new();
+
+    sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
+    sx_json_begin_list(json, "points", SX_JSON_BLOCK);
+    for (guint k = 0; k < diagram->points->len; k++)
+        add_point(json, document, sx_diagram_point(diagram, k));
+    sx_json_end(json);
+    sx_json_begin_list(json, "branches", SX_JSON_BLOCK);
+    for (guint k = 0; k < diagram->branches->len; k++)
+        add_branch(json, document, diagram->branches->pdata[k]);
+    sx_json_end(json);
+    sx_json_end(json);
+    return sx_output_print(sx_json_get_text(json), error);
+}
+
+static void
+tell_shortcomings(const SxDiagram *diagram)
+{
+    const SxDocument *document = sx_system_get_document(diagram->system);
+
+    for (guint note = 1; note <= diagram->notes; note <<= 1) {
+        if (diagram->notes & note)
+            sx_output_tell("%s", sx_diagram_note_describe(note));
+    }
+    for (guint k = 0; k < diagram->branches->len; k++) {
+        const SxBranch *branch = diagram->branches->pdata[k];
+
+        for (guint side = 0; side < G_N_ELEMENTS(branch->ends); side++) {
+            const SxSolution *end = sx_branch_sample(branch, side * (branch->samples->len - 1));
+
+            if (sx_branch_end_is_failure(branch->ends[side]))
+                sx_output_tell(_("branch %u ends at %s = %s: %s"), k + 1,
+                               document->parameters[diagram->sweep.parameter].name,
+                               sx_number_format(end->value).text,
+                               sx_branch_end_describe(branch->ends[side]));
+        }
+    }
+}
+
+static gboolean
+read_parameter(const SxDocument *document, const char *name, SxSweep *sweep, GError **error)
+{
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+    int parameter = name ? sx_document_find_parameter(document, name) : -1;
+
+    if (parameter >= 0) {
+        *sweep = sx_sweep_of_slider(document, (guint)parameter);
+        return TRUE;
+    }
+    if (document->n_parameters == 0)
+        return sx_usage_fail(error, _("the model has no parameter to vary"));
+    if (!name)
+        return sx_usage_fail(error, _("name the parameter to vary, as in --param %s"),
+                             document->parameters[0].name);
+    for (guint i = 0; i < document->n_parameters; i++)
+        g_ptr_array_add(names, (gpointer)document->parameters[i].name);
+
+    g_autofree char *hint = sx_usage_hint(name, names);
+    return sx_usage_fail(error, _("--param: “%s” is not a parameter; %s"), name, hint);
+}
+
+static gboolean
+read_range(const char *text, SxSweep *sweep, GError **error)
+{
+    g_auto(GStrv) ends = g_strsplit(text, ":", -1);
+    SxRange range = {0, 0};
+
+    if (g_strv_length(ends) != 2 || !sx_number_parse(ends[0], &range.lo, NULL) ||
+        !sx_number_parse(ends[1], &range.hi, NULL))
+        return sx_usage_fail(error, _("--range takes two numbers, as in 0.3:0.8, not “%s”"), text);
+    if (range.lo == range.hi || !isnormal(range.hi - range.lo))
+        return sx_usage_fail(
+            error, _("--range needs two different ends a finite way apart, not “%s”"), text);
+    sweep->range = (SxRange){MIN(range.lo, range.hi), MAX(range.lo, range.hi)};
+    sweep->log = sweep->log && sweep->range.lo > 0;
+    return TRUE;
+}
+
+static gboolean
+run(const SxOptions *options, gconstpointer data, GError **error)
+{
+    const ContinueOptions *own = data;
+    g_autoptr(SxSystem) system = sx_load_system(options, error);
+    SxSweep sweep = {0};
+
+    if (!system || !read_parameter(sx_system_get_document(system), own->parameter, &sweep, error) ||
+        (own->range && !read_range(own->range, &sweep, error)))
+        return FALSE;
+
+    g_autoptr(SxDiagram) equilibria = sx_diagram_new(system, sweep, NULL);
+    g_autoptr(SxDiagram) diagram = sx_diagram_with_cycles(equilibria, NULL);
+
+    tell_shortcomings(diagram);
+    if (!own->csv)
+        return print_json(diagram, error);
+
+    g_autofree char *table = sx_diagram_table_format(diagram);
+    return sx_output_print(table, error);
+}
+
+const SxCommand sx_command_continue = {
+    .name = "continue",
+    .summary = N_("Follow equilibria and cycles along a parameter, as JSON"),
+    .example = "rosenzweig-macarthur --param K",
+    .reads_file = TRUE,
+    .add_options = add_options,
+    .own_size = sizeof(ContinueOptions),
+    .clear_own = clear_options,
+    .run = run,
+};
