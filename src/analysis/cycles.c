@@ -28,7 +28,12 @@ sx_cycle_new(SxOrbit *orbit, const double complex *multipliers)
     self->multipliers = g_memdup2(multipliers, self->n_multipliers * sizeof *multipliers);
     g_qsort_with_data(self->multipliers, (int)self->n_multipliers, sizeof *multipliers,
                       compare_multipliers, NULL);
-    self->stable = cabs(self->multipliers[0]) < 1;
+    self->stable = self->n_multipliers == 0 || cabs(self->multipliers[0]) < 1;
+    for (guint k = 0; k < sx_orbit_n_steps(orbit); k++) {
+        SxStep step = sx_orbit_get_step(orbit, k);
+        self->slides |= step.sliding;
+        self->jumps |= step.after_jump;
+    }
     return self;
 }
 
@@ -50,19 +55,16 @@ sx_cycle_measure(const SxSearch *search, const SxSummary *summary)
     return size;
 }
 
-gboolean
-sx_cycle_resembles(const SxCycle *self, const SxSearch *search, const SxSummary *summary,
-                   double share)
+double
+sx_cycle_compare(const SxSearch *search, const SxSummary *own, const SxSummary *other)
 {
-    const SxSummary *own = sx_orbit_get_summary(self->orbit);
-    double size = sx_cycle_measure(search, own);
+    double difference = 0;
     for (guint i = 0; i < own->dimension; i++) {
-        double allowed = share * size * sx_search_width(search, i);
-        if (fabs(own->variables[i].min - summary->variables[i].min) > allowed ||
-            fabs(own->variables[i].max - summary->variables[i].max) > allowed)
-            return FALSE;
+        const SxVariableSummary *a = &own->variables[i], *b = &other->variables[i];
+        difference = MAX(difference, MAX(fabs(a->min - b->min), fabs(a->max - b->max)) /
+                                         sx_search_width(search, i));
     }
-    return TRUE;
+    return difference / sx_cycle_measure(search, own);
 }
 
 static int
@@ -118,7 +120,8 @@ is_repeat(const SxSearch *search, const GPtrArray *cycles, guint index)
     for (guint k = 0; k < index; k++) {
         const SxCycle *other = cycles->pdata[k];
         if (other->stable == cycle->stable &&
-            sx_cycle_resembles(other, search, sx_orbit_get_summary(cycle->orbit), SAME_CYCLE))
+            sx_cycle_compare(search, sx_orbit_get_summary(other->orbit),
+                             sx_orbit_get_summary(cycle->orbit)) < SAME_CYCLE)
             return TRUE;
     }
     return FALSE;
@@ -137,7 +140,8 @@ sx_cycles_find(const SxSearch *search, const GPtrArray *equilibria, const GPtrAr
 {
     GPtrArray *cycles = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
     guint n = sx_search_dimension(search);
-    if (n < 2 || !sx_system_is_autonomous(search->system))
+    gboolean resets = sx_system_get_document(search->system)->n_resets > 0;
+    if ((n < 2 && !resets) || !sx_system_is_autonomous(search->system))
         return cycles;
 
     g_autoptr(GPtrArray) outside = n == 2 ? find_surrounding_equilibria(search) : g_ptr_array_new();
@@ -147,7 +151,7 @@ sx_cycles_find(const SxSearch *search, const GPtrArray *equilibria, const GPtrAr
 
     g_autoptr(SxReturnMap) map =
         sx_return_map_new(search, known, sx_stability_patience(search, known));
-    if (n > 2 || !sx_planar_cycles_find(map, known, cycles))
+    if (n != 2 || !sx_planar_cycles_find(map, known, cycles) || resets)
         sx_recurrence_find_cycles(map, known, hints, cycles);
 
     for (guint k = cycles->len; k-- > 0;) {

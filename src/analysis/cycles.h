@@ -6,6 +6,8 @@
 
 typedef struct {
     gboolean stable;
+    gboolean slides; /* along a switching line, for part of the way */
+    gboolean jumps;  /* it has a reset */
     double period;
     guint n_multipliers;
     double complex *multipliers; /* Floquet's, without the trivial 1; the largest first */
@@ -19,9 +21,8 @@ void sx_cycle_free(SxCycle *self);
 /* The largest range of a variable on an orbit, in box widths. */
 double sx_cycle_measure(const SxSearch *search, const SxSummary *summary);
 
-/* Whether the extrema in @summary are those of @self, to within @share of its size. */
-gboolean sx_cycle_resembles(const SxCycle *self, const SxSearch *search, const SxSummary *summary,
-                            double share);
+/* The largest difference between the extrema of two orbits, as a share of the size of the first. */
+double sx_cycle_compare(const SxSearch *search, const SxSummary *own, const SxSummary *other);
 
 /* Returns SxCycle, inner ones first. @hints, an earlier result or NULL, adds starting guesses. */
 GPtrArray *sx_cycles_find(const SxSearch *search, const GPtrArray *equilibria,

@@ -6,8 +6,10 @@
 #include "analysis/continuum.h"
 #include "analysis/guesses.h"
 #include "analysis/newton.h"
+#include "analysis/pseudo.h"
 #include "analysis/stability.h"
 #include "analysis/zero.h"
+#include "model/evaluator.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -47,6 +49,9 @@ static const struct {
     [SX_EQUILIBRIUM_UNSTABLE_FOCUS] = {"unstable focus", N_("Unstable focus")},
     [SX_EQUILIBRIUM_STABLE_NODE] = {"stable node", N_("Stable node")},
     [SX_EQUILIBRIUM_UNSTABLE_NODE] = {"unstable node", N_("Unstable node")},
+    [SX_EQUILIBRIUM_STABLE_PSEUDO] = {"stable pseudo-equilibrium", N_("Stable pseudo-equilibrium")},
+    [SX_EQUILIBRIUM_UNSTABLE_PSEUDO] = {"unstable pseudo-equilibrium",
+                                        N_("Unstable pseudo-equilibrium")},
 };
 
 const char *
@@ -63,6 +68,17 @@ sx_equilibrium_type_title(SxEquilibriumType type)
     return _(types[type].title);
 }
 
+SxEquilibrium *
+sx_equilibrium_new(guint dimension, const double *state)
+{
+    SxEquilibrium *self = g_new0(SxEquilibrium, 1);
+    self->dimension = dimension;
+    self->state = g_memdup2(state, dimension * sizeof(double));
+    self->eigenvalues = g_new0(double complex, dimension);
+    self->eigenvectors = g_new0(double complex, (gsize)dimension *dimension);
+    return self;
+}
+
 void
 sx_equilibrium_free(SxEquilibrium *self)
 {
@@ -71,6 +87,26 @@ sx_equilibrium_free(SxEquilibrium *self)
     g_free(self->eigenvectors);
     g_clear_pointer(&self->curves, g_ptr_array_unref);
     g_free(self);
+}
+
+gboolean
+sx_equilibrium_is_stable(const SxEquilibrium *self)
+{
+    return self->type == SX_EQUILIBRIUM_STABLE_FOCUS || self->type == SX_EQUILIBRIUM_STABLE_NODE ||
+           self->type == SX_EQUILIBRIUM_STABLE_PSEUDO;
+}
+
+double
+sx_equilibrium_distance(const SxEquilibrium *self, const SxSearch *search, const double *state)
+{
+    double distance = sx_search_distance(search, self->state, state);
+    for (guint c = 0; self->curves && c < self->curves->len; c++) {
+        const GArray *curve = self->curves->pdata[c];
+        for (guint k = 0; k < curve->len; k += self->dimension)
+            distance =
+                MIN(distance, sx_search_distance(search, &g_array_index(curve, double, k), state));
+    }
+    return distance;
 }
 
 static Root *
@@ -217,7 +253,25 @@ describe_roots(const Finder *self, GPtrArray *equilibria)
         equilibrium->curves = g_ptr_array_ref(curves);
         g_ptr_array_add(equilibria, equilibrium);
     }
-    g_ptr_array_sort(equilibria, compare_states);
+}
+
+static void
+remove_doomed(const SxSearch *search, GPtrArray *equilibria)
+{
+    if (!sx_system_has_triggers(search->system))
+        return;
+    const SxDocument *document = sx_system_get_document(search->system);
+    g_autoptr(SxEvaluator) triggers = sx_evaluator_new(search->system, SX_FORMULA_TRIGGERS, 1);
+    g_autofree double *fired = g_new0(double, sx_evaluator_n_outputs(triggers));
+    for (guint k = equilibria->len; k-- > 0;) {
+        const SxEquilibrium *equilibrium = equilibria->pdata[k];
+        sx_evaluator_at(triggers, 0, equilibrium->state, fired);
+        gboolean doomed = FALSE;
+        for (guint i = 0; i < document->n_variables; i++)
+            doomed |= equilibrium->state[i] != 0 && fired[document->n_resets + i] > 0;
+        if (doomed && !equilibrium->curves)
+            g_ptr_array_remove_index(equilibria, k);
+    }
 }
 
 GPtrArray *
@@ -235,5 +289,8 @@ sx_equilibria_find(const SxSearch *search, const GPtrArray *hints)
     Finder finder = {search, sx_search_dimension(search), reduced, full, newton, continua, roots};
     find_roots(&finder, hints);
     describe_roots(&finder, equilibria);
+    sx_pseudo_equilibria_add(search, equilibria);
+    remove_doomed(search, equilibria);
+    g_ptr_array_sort(equilibria, compare_states);
     return equilibria;
 }

@@ -13,6 +13,8 @@ typedef enum {
     SX_EQUILIBRIUM_UNSTABLE_FOCUS,
     SX_EQUILIBRIUM_STABLE_NODE,
     SX_EQUILIBRIUM_UNSTABLE_NODE,
+    SX_EQUILIBRIUM_STABLE_PSEUDO, /* on a sliding line; the eigenvalue across it is infinite */
+    SX_EQUILIBRIUM_UNSTABLE_PSEUDO,
 } SxEquilibriumType;
 
 typedef struct {
@@ -24,13 +26,23 @@ typedef struct {
     GPtrArray *curves; /* if non-isolated, the set: each a GArray of doubles, state after state */
 } SxEquilibrium;
 
+/* Its type and eigenvalues are still to be filled in. */
+SxEquilibrium *sx_equilibrium_new(guint dimension, const double *state);
 void sx_equilibrium_free(SxEquilibrium *self);
+
+/* Whether it is known to attract all that is near. */
+gboolean sx_equilibrium_is_stable(const SxEquilibrium *self);
+
+/* In box widths; to the nearest point of its curves if it is not isolated. */
+double sx_equilibrium_distance(const SxEquilibrium *self, const SxSearch *search,
+                               const double *state);
 
 /* Its words in JSON. */
 const char *sx_equilibrium_type_name(SxEquilibriumType type);
 /* Its translated title. */
 const char *sx_equilibrium_type_title(SxEquilibriumType type);
 
-/* Returns SxEquilibrium, ordered by state; none for a model that depends on time.
+/* Returns SxEquilibrium, ordered by state; none for a model that depends on time, and none
+ * at which a variable is alive below its threshold.
  * @hints, an earlier result or NULL, adds starting guesses. */
 GPtrArray *sx_equilibria_find(const SxSearch *search, const GPtrArray *hints);

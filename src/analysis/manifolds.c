@@ -9,6 +9,7 @@
 
 #define TOLERANCE 1e-9
 #define MAX_STEPS 20000
+#define ALLOWANCE 500000 /* steps, shared among the branches */
 #define MAX_BRANCHES 1024
 #define MAX_TURNS 60
 #define REMEMBERED_TURNS 4
@@ -147,18 +148,6 @@ watch_step(guint orbit, const SxStep *step, gpointer data)
            !has_arrived(self, branch, step) && !retraces(self, branch, step);
 }
 
-static double
-distance_to_neighbour(const Tracer *self, const SxEquilibrium *saddle)
-{
-    double nearest = INFINITY;
-    for (guint k = 0; k < self->equilibria->len; k++) {
-        const SxEquilibrium *other = self->equilibria->pdata[k];
-        if (other != saddle)
-            nearest = MIN(nearest, sx_search_distance(self->search, saddle->state, other->state));
-    }
-    return nearest;
-}
-
 static void
 add_branches(Tracer *self, guint index, int direction)
 {
@@ -171,7 +160,7 @@ add_branches(Tracer *self, guint index, int direction)
             fabs(self->state[marker]) / sx_search_width(self->search, marker))
             marker = i;
     }
-    double room = NEIGHBOUR_SHARE * distance_to_neighbour(self, saddle);
+    double room = NEIGHBOUR_SHARE * sx_stability_isolation(self->search, self->equilibria, saddle);
     double offset = MIN(OFFSET, room) / sx_search_length(self->search, self->state);
 
     for (int side = 1; side >= -1; side -= 2) {
@@ -218,7 +207,8 @@ sx_manifolds_find(const SxSearch *search, const GPtrArray *equilibria)
         launches[k] = (SxLaunch){branch->start, 0, branch->direction * patience};
     }
     double tolerance = search->tolerance > 0 ? MIN(search->tolerance, TOLERANCE) : TOLERANCE;
-    g_autoptr(SxFlow) flow = sx_flow_new(search->system, (SxFlowOptions){tolerance, MAX_STEPS});
+    g_autoptr(SxFlow) flow = sx_flow_new(
+        search->system, (SxFlowOptions){tolerance, MIN(MAX_STEPS, ALLOWANCE / branches->len)});
     g_autoptr(GPtrArray) orbits =
         sx_orbit_record(flow, launches, branches->len, watch_step, &tracer, search->cancellable);
 

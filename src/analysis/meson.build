@@ -6,11 +6,14 @@ analysis_sources = files(
   'eigen.c',
   'equations.c',
   'equilibria.c',
+  'fates.c',
   'guesses.c',
+  'invariance.c',
   'linear.c',
   'manifolds.c',
   'newton.c',
   'planar-cycles.c',
+  'pseudo.c',
   'ray.c',
   'recurrence.c',
   'return-map.c',
@@ -18,6 +21,7 @@ analysis_sources = files(
   'shooting.c',
   'stability.c',
   'swirl.c',
+  'verdict.c',
   'zero.c',
 )
 

@@ -13,7 +13,7 @@
 #define MAX_OUTSIDE_ANCHORS 2
 #define TRANSVERSALITY_SAMPLES 32
 #define SHORTEST_REACH 0.1 /* box widths */
-#define MAX_ITERATIONS 50
+#define MAX_ITERATIONS 40
 #define RADIUS_TOLERANCE 1e-9
 #define WEAK_DRIFT 1e-2 /* displacement over radius */
 #define LONG_TURN 800   /* rough steps */
@@ -36,6 +36,8 @@ typedef struct {
     const SxRaySample *above;
     int direction; /* of time, in which a cycle between them attracts */
     SxAccuracy accuracy;
+    gboolean look_outward; /* from an orbit that does not return, rather than inward */
+    gboolean broken;       /* there is such an orbit between them */
 } Bracket;
 
 static Trial
@@ -66,7 +68,7 @@ turn_from(const Bracket *bracket, double radius)
 }
 
 static gboolean
-find_fixed_point(const Bracket *bracket, SxRayTurn *turn)
+find_fixed_point(Bracket *bracket, SxRayTurn *turn)
 {
     const SxRaySample *below = bracket->below, *above = bracket->above;
     double slack = below->error + above->error;
@@ -81,6 +83,12 @@ find_fixed_point(const Bracket *bracket, SxRayTurn *turn)
         if (stalled || !(radius > lo && radius < hi))
             radius = (lo + hi) / 2;
         *turn = turn_from(bracket, radius);
+
+        if (isnan(turn->image)) {
+            bracket->broken = stalled = TRUE;
+            *(bracket->look_outward ? &lo : &hi) = radius;
+            continue;
+        }
 
         /* Past a jump of the map an orbit leaps across the bracket, which no cycle would allow. */
         if (!(turn->image >= lo - slack - turn->error && turn->image <= hi + slack + turn->error))
@@ -173,9 +181,7 @@ find_exponent(const Bracket *bracket, const SxRayTurn *turn, const SxOrbit *orbi
 {
     SxSystem *system = sx_return_map_get_search(bracket->ray->map)->system;
     double exponent = integrate_divergence(system, orbit);
-    guint n_switches = 0;
-    sx_system_get_switches(system, &n_switches);
-    if (n_switches == 0 && !sx_system_has_triggers(system))
+    if (sx_search_n_jumps(sx_return_map_get_search(bracket->ray->map)) == 0)
         return exponent;
 
     double shift = DIFFERENCE * turn->radius;
@@ -188,29 +194,39 @@ find_exponent(const Bracket *bracket, const SxRayTurn *turn, const SxOrbit *orbi
 }
 
 static void
-add_cycle_between(const SxRay *ray, const SxRaySample *below, const SxRaySample *above,
-                  const GPtrArray *equilibria, GPtrArray *cycles)
+add_cycle(Bracket *bracket, const GPtrArray *equilibria, GPtrArray *cycles)
 {
-    gboolean is_long = MIN(below->steps, above->steps) > LONG_TURN;
-    Bracket bracket = {ray, below, above, below->drift,
-                       is_long ? SX_ACCURACY_FAIR : SX_ACCURACY_FINE};
+    const SxRay *ray = bracket->ray;
     SxRayTurn turn = {.error = NAN};
-    if (!find_fixed_point(&bracket, &turn))
+    if (!find_fixed_point(bracket, &turn))
         return;
 
     double start[2];
     sx_ray_get_state(ray, turn.radius, start);
-    g_autoptr(SxOrbit) orbit = sx_return_map_record(ray->map, start, turn.time, bracket.accuracy);
+    g_autoptr(SxOrbit) orbit = sx_return_map_record(ray->map, start, turn.time, bracket->accuracy);
     if (!orbit || !surrounds(orbit, ray->anchor))
         return;
     if (passes_equilibrium(sx_return_map_get_search(ray->map), orbit, equilibria) &&
-        !period_is_firm(&bracket, &turn))
+        !period_is_firm(bracket, &turn))
         return;
 
-    double exponent = find_exponent(&bracket, &turn, orbit);
+    double exponent = find_exponent(bracket, &turn, orbit);
     double complex multiplier = MIN(exp(exponent), DBL_MAX);
-    if (bracket.direction * exponent < -LEAST_EXPONENT)
+    if (bracket->direction * exponent < -LEAST_EXPONENT)
         g_ptr_array_add(cycles, sx_cycle_new(orbit, &multiplier));
+}
+
+static void
+add_cycles_between(const SxRay *ray, const SxRaySample *below, const SxRaySample *above,
+                   const GPtrArray *equilibria, GPtrArray *cycles)
+{
+    gboolean is_long = MIN(below->steps, above->steps) > LONG_TURN;
+    Bracket bracket = {ray, below, above, below->drift,
+                       is_long ? SX_ACCURACY_FAIR : SX_ACCURACY_FINE};
+    add_cycle(&bracket, equilibria, cycles);
+    bracket.look_outward = TRUE;
+    if (bracket.broken)
+        add_cycle(&bracket, equilibria, cycles);
 }
 
 static void
@@ -223,7 +239,7 @@ search_ray(const SxRay *ray, const GPtrArray *equilibria, GPtrArray *cycles)
         if (sample->drift == SX_DRIFT_NONE)
             continue;
         if (below && below->drift == -sample->drift)
-            add_cycle_between(ray, below, sample, equilibria, cycles);
+            add_cycles_between(ray, below, sample, equilibria, cycles);
         below = sample->drift == SX_DRIFT_UNKNOWN ? NULL : sample;
     }
 }

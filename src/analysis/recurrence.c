@@ -188,7 +188,9 @@ is_promising(const Survey *self, const Seed *seed)
         sx_cycle_measure(self->search, seed->late) < AT_REST)
         return FALSE;
     for (guint k = 0; k < self->cycles->len; k++) {
-        if (sx_cycle_resembles(self->cycles->pdata[k], self->search, seed->late, SAME_ATTRACTOR))
+        const SxCycle *cycle = self->cycles->pdata[k];
+        if (sx_cycle_compare(self->search, sx_orbit_get_summary(cycle->orbit), seed->late) <
+            SAME_ATTRACTOR)
             return FALSE;
     }
     return TRUE;
@@ -235,6 +237,10 @@ follow_up(Survey *self, const Seed *seed)
     SxPassage passage = {choose_section(self, seed->late), seed->state, .direction = 1, .sense = 1,
                          .wanted = SX_MAX_RETURNS};
     sx_return_map_run(self->map, &passage, 1, SX_ACCURACY_ROUGH);
+    if (passage.count == 0 && !passage.sink) {
+        passage.sense = -1; /* it may rise only by resets */
+        sx_return_map_run(self->map, &passage, 1, SX_ACCURACY_ROUGH);
+    }
     if (passage.count < 2 || passage.sink)
         return;
     self->n_shots++;

@@ -196,13 +196,16 @@ watch_step(guint orbit, const SxStep *step, gpointer data)
     self->work += self->n + STEP_OVERHEAD;
     sx_step_state(step, 1, self->state, NULL);
 
+    if (step->after_jump && passage->section.side != 0)
+        return FALSE;
+
     double height = self->state[passage->section.variable] - passage->section.level;
     if (progress->side == 0) {
         if (fabs(height) > ROUNDING * fabs(passage->section.level))
             progress->side = height > 0 ? 1 : -1;
     } else if (height * progress->side < 0) {
         progress->side = -progress->side;
-        if (!cross(self, passage, progress, step))
+        if (!step->after_jump && !cross(self, passage, progress, step))
             return FALSE;
     }
     return !settles(self, passage) && !circles_elsewhere(self, &passage->section, progress) &&

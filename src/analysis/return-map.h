@@ -7,7 +7,8 @@
 #define SX_MAX_RETURNS 32
 
 /* The states where @variable is @level. If @side is not 0, only those where @along lies on that
- * side of @origin: in the plane that is a ray, and a return is a whole turn round its end. */
+ * side of @origin: in the plane that is a ray, and a return is a whole turn round its end without a
+ * reset. */
 typedef struct {
     guint variable;
     double level;

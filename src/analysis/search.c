@@ -10,6 +10,16 @@ sx_search_is_cancelled(const SxSearch *self)
     return g_cancellable_is_cancelled(self->cancellable);
 }
 
+guint
+sx_search_n_jumps(const SxSearch *self)
+{
+    guint count = 0, n_jumps = 0;
+    const SxSwitch *switches = sx_system_get_switches(self->system, &count);
+    for (guint k = 0; k < count; k++)
+        n_jumps += switches[k].in_rates && switches[k].jumps;
+    return n_jumps;
+}
+
 /* Unlike fmax() it keeps a NaN, so that an undefined state is near nothing. */
 static double
 larger(double a, double b)

@@ -11,6 +11,7 @@ typedef struct {
     const SxRange *box; /* a range for each variable; edges included */
     double tolerance;   /* relative; 0 for the default */
     GCancellable *cancellable;
+    guint threads; /* for work that is shared out; 0 for all cores */
 } SxSearch;
 
 static inline guint
@@ -26,6 +27,9 @@ sx_search_width(const SxSearch *self, guint variable)
 }
 
 gboolean sx_search_is_cancelled(const SxSearch *self);
+
+/* The number of switches at which the rates may jump. */
+guint sx_search_n_jumps(const SxSearch *self);
 
 /* Lengths in box widths: the largest over the variables. */
 double sx_search_length(const SxSearch *self, const double *vector);

@@ -17,7 +17,8 @@
 #define SAME_POINT 1e-6
 #define SMALLEST_CYCLE 1e-5
 
-#define MAX_ITERATIONS 14
+#define MAX_ITERATIONS 20
+#define QUICK_FALL 0.1
 #define MAX_SETBACKS 2
 #define ISOLATION 1e-5 /* the least distance of a multiplier from 1 */
 
@@ -73,9 +74,9 @@ end_of(const Shooter *self, guint passage)
 }
 
 static gboolean
-shoot(Shooter *self)
+shoot(Shooter *self, gboolean with_neighbours)
 {
-    guint n = self->n, count = 2 * self->m + 1;
+    guint n = self->n, count = with_neighbours ? 2 * self->m + 1 : 1;
     for (guint k = 1; k < count; k++) {
         guint variable = variable_of(self, (k - 1) / 2);
         double *start = memcpy(self->starts + k * n, self->starts, n * sizeof(double));
@@ -91,6 +92,11 @@ shoot(Shooter *self)
     for (guint k = 0; k < count; k++) {
         if (self->passages[k].count < self->passages[k].wanted)
             return FALSE;
+    }
+    for (guint j = 0; j < self->m; j++) {
+        guint variable = variable_of(self, j);
+        self->residual[j] =
+            displacement(self, variable, self->starts[variable], end_of(self, 0)[variable]);
     }
     return TRUE;
 }
@@ -111,7 +117,6 @@ differentiate(Shooter *self)
             else
                 *entry = displacement(self, seen, less[seen], more[seen]) / (2 * DIFFERENCE);
         }
-        self->residual[j] = displacement(self, moved, self->starts[moved], end_of(self, 0)[moved]);
     }
 }
 
@@ -150,16 +155,22 @@ count_least_returns(const Shooter *self)
     return returns;
 }
 
+/* The derivative is dear, so it is kept while the residual falls quickly. */
 static gboolean
 converge(Shooter *self)
 {
-    g_autofree double *step = g_new0(double, self->m);
-    double least = INFINITY;
+    g_autofree double *step = g_new0(double, self->m + 1);
+    double least = INFINITY, travelled = INFINITY; /* since the derivative was taken */
+    gboolean renew = TRUE;
     guint setbacks = 0;
-    for (guint iteration = 0; iteration < MAX_ITERATIONS && shoot(self); iteration++) {
-        differentiate(self);
+    for (guint iteration = 0; iteration < MAX_ITERATIONS && shoot(self, renew); iteration++) {
+        if (renew) {
+            differentiate(self);
+            travelled = 0;
+        }
         double residual = largest_of(self->residual, self->m);
         setbacks += residual >= least;
+        renew = residual > QUICK_FALL * least;
         least = MIN(least, residual);
         if (!isfinite(residual) || !find_step(self, step))
             return FALSE;
@@ -168,12 +179,14 @@ converge(Shooter *self)
         if (residual <= RESIDUAL_TOLERANCE || MAX(length, residual) <= STEP_TOLERANCE ||
             (setbacks > 0 && residual <= self->passages->error)) {
             guint returns = count_least_returns(self);
-            if (returns == self->passages->wanted)
+            if (returns == self->passages->wanted && travelled < SAME_POINT)
                 return TRUE;
             self->passages->wanted = returns;
+            renew = TRUE;
         } else if (setbacks > MAX_SETBACKS) {
             return FALSE;
         }
+        travelled += length;
         for (guint j = 0; j < self->m; j++) {
             guint variable = variable_of(self, j);
             self->starts[variable] = displace(self, variable, self->starts[variable],
@@ -188,7 +201,7 @@ make_cycle(const Shooter *self)
 {
     const SxPassage *passage = self->passages;
     g_autofree double complex *multipliers = g_new(double complex, self->m);
-    if (!sx_eigen_solve(self->m, self->derivative, NULL, multipliers, NULL))
+    if (self->m > 0 && !sx_eigen_solve(self->m, self->derivative, NULL, multipliers, NULL))
         return NULL;
     for (guint k = 0; k < self->m; k++) {
         if (cabs(multipliers[k] - 1) < ISOLATION)

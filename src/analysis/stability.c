@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-#define NEUTRAL 1e-10 /* real part, as a share of the eigenvalue */
+#define NEUTRAL 1e-10 /* real part, as a share of the imaginary */
 #define STRAY_COMPONENT 1e-10
 #define INSIDE_EDGE 1e-200 /* box widths */
 #define SIDED_DIFFERENCE 1e-30
@@ -16,7 +16,7 @@
 static int
 growth_sign(double complex eigenvalue)
 {
-    double threshold = NEUTRAL * cabs(eigenvalue);
+    double threshold = NEUTRAL * fabs(cimag(eigenvalue));
     return (creal(eigenvalue) > threshold) - (creal(eigenvalue) < -threshold);
 }
 
@@ -33,6 +33,19 @@ gboolean
 sx_stability_attracts(const SxEquilibrium *equilibrium, int direction)
 {
     return sx_stability_n_growing(equilibrium, -direction) == equilibrium->dimension;
+}
+
+double
+sx_stability_isolation(const SxSearch *search, const GPtrArray *equilibria,
+                       const SxEquilibrium *equilibrium)
+{
+    double nearest = INFINITY;
+    for (guint k = 0; k < equilibria->len; k++) {
+        if (equilibria->pdata[k] != equilibrium)
+            nearest = MIN(
+                nearest, sx_equilibrium_distance(equilibria->pdata[k], search, equilibrium->state));
+    }
+    return nearest;
 }
 
 static double
@@ -147,12 +160,7 @@ sx_stability_classify(SxEquations *equations, const double *state, gboolean sing
 {
     const SxSearch *search = sx_equations_get_search(equations);
     guint n = sx_search_dimension(search);
-    SxEquilibrium *self = g_new0(SxEquilibrium, 1);
-    self->dimension = n;
-    self->state = g_memdup2(state, n * sizeof(double));
-    self->eigenvalues = g_new(double complex, n);
-    self->eigenvectors = g_new(double complex, (gsize)n *n);
-
+    SxEquilibrium *self = sx_equilibrium_new(n, state);
     g_autofree double *jacobian = g_new0(double, (gsize)n *n);
     evaluate_jacobian(equations, state, jacobian);
     gboolean solved = sx_eigen_solve(n, jacobian, sx_equations_get_widths(equations),

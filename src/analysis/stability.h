@@ -14,5 +14,9 @@ guint sx_stability_n_growing(const SxEquilibrium *equilibrium, int direction);
 /* Whether all eigenvalues decay as time runs in @direction. */
 gboolean sx_stability_attracts(const SxEquilibrium *equilibrium, int direction);
 
+/* The distance from @equilibrium to the nearest other of @equilibria. */
+double sx_stability_isolation(const SxSearch *search, const GPtrArray *equilibria,
+                              const SxEquilibrium *equilibrium);
+
 /* A time far longer than anything should take near @equilibria, which may be NULL. */
 double sx_stability_patience(const SxSearch *search, const GPtrArray *equilibria);

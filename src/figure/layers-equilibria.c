@@ -126,6 +126,8 @@ legend_name(SxEquilibriumType type)
         [SX_EQUILIBRIUM_UNSTABLE_FOCUS] = N_("unstable focus"),
         [SX_EQUILIBRIUM_STABLE_NODE] = N_("stable node"),
         [SX_EQUILIBRIUM_UNSTABLE_NODE] = N_("unstable node"),
+        [SX_EQUILIBRIUM_STABLE_PSEUDO] = N_("stable pseudo-equilibrium"),
+        [SX_EQUILIBRIUM_UNSTABLE_PSEUDO] = N_("unstable pseudo-equilibrium"),
     };
 
     return _(names[type]);

@@ -123,6 +123,8 @@ sx_look_equilibrium(const SxTheme *theme, SxEquilibriumType type)
         [SX_EQUILIBRIUM_UNSTABLE_FOCUS] = SX_MARKER_OPEN,
         [SX_EQUILIBRIUM_STABLE_NODE] = SX_MARKER_FILLED,
         [SX_EQUILIBRIUM_UNSTABLE_NODE] = SX_MARKER_OPEN,
+        [SX_EQUILIBRIUM_STABLE_PSEUDO] = SX_MARKER_FILLED,
+        [SX_EQUILIBRIUM_UNSTABLE_PSEUDO] = SX_MARKER_OPEN,
     };
 
     return (SxLook){{theme->ink, type == SX_EQUILIBRIUM_NON_ISOLATED ? 5 : 0},

@@ -1,0 +1,24 @@
+/* A numerical test, not a proof, of whether the flow keeps orbits inside the document's regions. */
+#pragma once
+
+#include "analysis/search.h"
+
+typedef enum {
+    SX_INVARIANCE_HOLDS, /* no leak at any point tested */
+    SX_INVARIANCE_LEAKS,
+    SX_INVARIANCE_UNTESTED, /* no point of its boundary was found in the box */
+} SxInvarianceVerdict;
+
+typedef struct {
+    SxInvarianceVerdict verdict;
+    guint n_tested; /* points of the boundary */
+    guint n_leaking;
+
+    /* NULL unless it leaks. */
+    double *worst;   /* where the flow points most steeply outward */
+    double time;     /* when it does, if the model depends on time */
+    SxRange *extent; /* for each variable, the range of the leaking points */
+} SxInvariance;
+
+/* Returns an SxInvariance for each region, in order. Only the boundary in the box is tested. */
+GPtrArray *sx_invariance_test(const SxSearch *search);
