@@ -50,12 +50,15 @@ show_chooser(GtkFileChooserNative *chooser, GtkWindow *parent, SxFileChosen chos
 }
 
 static void
-add_filter(GtkFileChooserNative *chooser, const char *name, const char *pattern)
+add_filter(GtkFileChooserNative *chooser, const char *name, const char *const *suffixes)
 {
     g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
 
     gtk_file_filter_set_name(filter, name);
-    gtk_file_filter_add_pattern(filter, pattern);
+    for (guint i = 0; suffixes && suffixes[i]; i++)
+        gtk_file_filter_add_suffix(filter, suffixes[i]);
+    if (!suffixes)
+        gtk_file_filter_add_pattern(filter, "*");
     gtk_file_chooser_add_filter(GTK_FILE_CHOOSER(chooser), filter);
 }
 
@@ -65,8 +68,9 @@ sx_dialogs_choose_document(GtkWindow *parent, SxFileChosen chosen, GObject *owne
     GtkFileChooserNative *chooser = gtk_file_chooser_native_new(
         _("Open a Model"), parent, GTK_FILE_CHOOSER_ACTION_OPEN, _("_Open"), _("_Cancel"));
 
-    add_filter(chooser, _("Models"), "*.phase");
-    add_filter(chooser, _("All Files"), "*");
+    add_filter(chooser, _("Models"), (const char *[]){"phase", "ode", NULL});
+    add_filter(chooser, _("Exported Figures"), (const char *[]){"png", "svg", NULL});
+    add_filter(chooser, _("All Files"), NULL);
     show_chooser(chooser, parent, chosen, owner);
 }
 

@@ -10,8 +10,8 @@
 
 typedef struct {
     char *text;
-    GFile *file;        /* NULL unless it is the user's */
-    char *gallery_name; /* NULL unless it is the gallery's */
+    GFile *file; /* where it is saved; NULL if nowhere yet */
+    char *stem;  /* without a file, the name of the gallery model or figure that it came from */
 } Source;
 
 typedef enum {
@@ -40,7 +40,7 @@ source_replace(Source *source, Source other)
 {
     g_free(source->text);
     g_clear_object(&source->file);
-    g_free(source->gallery_name);
+    g_free(source->stem);
     *source = other;
 }
 
@@ -90,7 +90,7 @@ on_destination_chosen(GObject *owner, GFile *file)
 static void
 choose_destination(SxKeeper *self)
 {
-    const char *stem = self->current.gallery_name ? self->current.gallery_name : _("model");
+    const char *stem = self->current.stem ? self->current.stem : _("model");
     g_autofree char *name =
         self->current.file ? sx_keeper_dup_file_name(self) : g_strconcat(stem, ".phase", NULL);
 
@@ -148,6 +148,22 @@ open_source(SxKeeper *self, Source source)
     ask_then(self, THEN_OPEN);
 }
 
+/* NULL for a file that holds a document's own text, and that saving may therefore replace. */
+static char *
+find_stem_of_import(GFile *file)
+{
+    static const char *const endings[] = {".png", ".svg", ".ode"};
+    g_autofree char *base = g_file_get_basename(file);
+    g_autofree char *name = g_filename_display_name(base);
+    const char *ending = strrchr(name, '.');
+
+    for (guint i = 0; ending && i < G_N_ELEMENTS(endings); i++) {
+        if (g_ascii_strcasecmp(ending, endings[i]) == 0)
+            return g_strndup(name, ending - name);
+    }
+    return NULL;
+}
+
 static void
 sx_keeper_finalize(GObject *object)
 {
@@ -193,7 +209,9 @@ sx_keeper_open_file(SxKeeper *self, GFile *file)
         show_failure(self, _("Could Not Open the Model"), error->message);
         return FALSE;
     }
-    open_source(self, (Source){text, .file = g_object_ref(file)});
+
+    char *stem = find_stem_of_import(file);
+    open_source(self, (Source){text, stem ? NULL : g_object_ref(file), stem});
     return TRUE;
 }
 
@@ -207,7 +225,7 @@ sx_keeper_open_gallery(SxKeeper *self, const char *name)
         show_failure(self, _("Could Not Open the Model"), cause);
         return FALSE;
     }
-    open_source(self, (Source){text, .gallery_name = g_strdup(name)});
+    open_source(self, (Source){text, .stem = g_strdup(name)});
     return TRUE;
 }
 
@@ -298,5 +316,5 @@ sx_keeper_dup_file_name(SxKeeper *self)
 gboolean
 sx_keeper_is_new(SxKeeper *self)
 {
-    return !self->current.file && !self->current.gallery_name;
+    return !self->current.file && !self->current.stem;
 }

@@ -37,5 +37,5 @@ void sx_keeper_ask_to_close(SxKeeper *self);
 /* The name of the document's file; NULL if it has none. */
 char *sx_keeper_dup_file_name(SxKeeper *self);
 
-/* Whether the document is from neither a file nor the gallery. */
+/* Whether the document was begun in the window, and never saved. */
 gboolean sx_keeper_is_new(SxKeeper *self);

@@ -1,5 +1,6 @@
 #include "app/time-span.h"
 
+#include "app/panels/number-entry.h"
 #include "lang/edit.h"
 #include "lang/number.h"
 
@@ -10,35 +11,27 @@
 #define RELATIVE_ROUNDING 0.02
 
 static void
-show_time(SxSession *session, GParamSpec *spec, GtkEditable *entry)
+show_time(SxSession *session, GParamSpec *spec, SxNumberEntry *entry)
 {
     const SxDocument *document = sx_session_get_document(session);
-    SxNumberText time = document ? sx_number_format(document->time) : (SxNumberText){""};
 
     gtk_widget_set_sensitive(GTK_WIDGET(entry), document != NULL);
-    if (!g_str_equal(time.text, gtk_editable_get_text(entry)))
-        gtk_editable_set_text(entry, time.text);
+    if (document)
+        sx_number_entry_set_value(entry, document->time);
 }
 
 static void
-take_time(GtkEditable *entry, SxSession *session)
+on_entered(SxNumberEntry *entry, double time, SxSession *session)
 {
     const SxDocument *document = sx_session_get_document(session);
-    double time;
 
-    if (!document)
+    if (time <= 0) {
+        sx_number_entry_refuse(entry, _("The time span must be above 0"));
         return;
-    if (!sx_number_parse(gtk_editable_get_text(entry), &time, NULL) || !isfinite(time) || time <= 0)
-        sx_session_tell(session, _("The time span must be a positive number"));
-    else if (time != document->time)
+    }
+    if (document)
         sx_session_apply(session, sx_edit_set_time(document, time));
     show_time(session, NULL, entry);
-}
-
-static void
-on_focus_leave(GtkEventController *controller, SxSession *session)
-{
-    take_time(GTK_EDITABLE(gtk_event_controller_get_widget(controller)), session);
 }
 
 static gboolean
@@ -53,21 +46,18 @@ on_key(SxSession *session, guint key)
 GtkWidget *
 sx_time_span_new(SxSession *session)
 {
-    GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", WIDTH_IN_CHARACTERS,
+    GtkWidget *entry = g_object_new(SX_TYPE_NUMBER_ENTRY, "width-chars", WIDTH_IN_CHARACTERS,
                                     "max-width-chars", WIDTH_IN_CHARACTERS, "xalign", 1.0,
                                     "tooltip-text", _("How Long Orbits Run"), NULL);
-    GtkEventController *focus = gtk_event_controller_focus_new();
     GtkEventController *keys = gtk_event_controller_key_new();
 
     gtk_accessible_update_property(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    _("Time span"), -1);
-    g_signal_connect_object(entry, "activate", G_CALLBACK(take_time), session, 0);
-    g_signal_connect_object(focus, "leave", G_CALLBACK(on_focus_leave), session, 0);
+    g_signal_connect_object(entry, "entered", G_CALLBACK(on_entered), session, 0);
     g_signal_connect_object(keys, "key-pressed", G_CALLBACK(on_key), session, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "notify::system", G_CALLBACK(show_time), entry, 0);
-    gtk_widget_add_controller(entry, focus);
     gtk_widget_add_controller(entry, keys);
-    show_time(session, NULL, GTK_EDITABLE(entry));
+    show_time(session, NULL, SX_NUMBER_ENTRY(entry));
     return entry;
 }
 

@@ -193,6 +193,9 @@ sx_window_dispose(GObject *object)
     g_clear_object(&self->closing);
     g_clear_weak_pointer(&self->toast);
     g_clear_object(&self->keeper);
+    /* GTK 4.8 can keep a closed window's action groups, and they would keep the session. */
+    gtk_widget_insert_action_group(GTK_WIDGET(self), "plane", NULL);
+    gtk_widget_insert_action_group(GTK_WIDGET(self), "win", NULL);
     if (self->session)
         g_signal_handlers_disconnect_by_data(self->session, self);
     g_clear_object(&self->session);

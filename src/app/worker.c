@@ -191,6 +191,9 @@ is_overtaken(const Station *station)
         return FALSE;
     if (station->stage == 0)
         return station->wanted;
+    if (station->stage == SX_STAGE_DEEP && sx_system_get_document(job->system)->horizon !=
+                                               sx_system_get_document(self->system)->horizon)
+        return TRUE;
     return !sx_system_same_flow(job->system, self->system) ||
            !sx_plane_same_axes(&job->plane, &self->plane) ||
            !same_ranges(&job->plane, &self->plane);

@@ -1,4 +1,5 @@
 /* Drives the real window with the pointer and the keyboard. */
+#include "app/panels/slider.h"
 #include "app/particle-layer.h"
 #include "gui/desk.h"
 #include "lang/edit.h"
@@ -59,15 +60,13 @@ static void
 drag_slider_to(SxDesk *desk, const char *name, double fraction)
 {
     guint index = sx_document_find_parameter(document(desk), name);
-    GtkWidget *slider = sx_gui_find_type(desk->window, GTK_TYPE_SCALE, index);
+    GtkWidget *slider = sx_gui_find_type(desk->window, SX_TYPE_SLIDER, index);
+    double width = gtk_widget_get_width(slider);
     double middle = gtk_widget_get_height(slider) / 2.0;
-    GdkRectangle trough;
-    int start;
-    int end;
+    double position = sx_scale_position(sx_slider_get_shown_scale(SX_SLIDER(slider)),
+                                        document(desk)->parameters[index].value);
 
-    gtk_range_get_slider_range(GTK_RANGE(slider), &start, &end);
-    gtk_range_get_range_rect(GTK_RANGE(slider), &trough);
-    sx_gui_drag(slider, (start + end) / 2.0, middle, trough.x + fraction * trough.width, middle);
+    sx_gui_drag(slider, position * width, middle, fraction * width, middle);
 }
 
 /* The cycle of the first model shrinks into its focus as K falls through 5/6. */
@@ -170,8 +169,8 @@ test_time_span(SxDesk *desk, gconstpointer unused)
     g_assert_cmpfloat(document(desk)->time, ==, 25);
 
     /* These keys are the entry's, and not the plane's. */
-    sx_gui_press(desk->window, "Home minus g Return");
-    sx_gui_wait_until(sx_gui_find_label(desk->window, "positive number"));
+    sx_gui_press(desk->window, "Home minus g BackSpace Return");
+    sx_gui_wait_until(sx_gui_find_label(desk->window, "above 0"));
     g_assert_cmpfloat(document(desk)->time, ==, 25);
     g_assert_cmpuint(document(desk)->n_starts, ==, 1);
 }
@@ -216,7 +215,7 @@ test_copy_figure(SxDesk *desk, gconstpointer unused)
     sx_gui_press(desk->window, "ctrl+shift+c");
     sx_gui_wait_until(sx_gui_find_label(desk->window, "Figure copied"));
     g_assert_true(
-        gdk_content_formats_contain_gtype(gdk_clipboard_get_formats(clipboard), GDK_TYPE_TEXTURE));
+        gdk_content_formats_contain_mime_type(gdk_clipboard_get_formats(clipboard), "image/png"));
 }
 
 static void
