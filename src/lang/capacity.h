@@ -12,6 +12,12 @@
 #define SX_MAX_STATES 256
 #define SX_MAX_ORBITS 10000
 #define SX_MAX_PRESETS 1000
+#define SX_MAX_COMPARISONS 16
+#define SX_MAX_DATA_VALUES 100000
+#define SX_MAX_INDICES 16
+
+/* Tokens read while the indexed families are written out. */
+#define SX_MAX_FAMILY_TOKENS 1000000
 
 /* Brackets, signs and powers inside one another. */
 #define SX_MAX_NESTING 200

@@ -1,6 +1,7 @@
 /* Expressions that stand for a number, and ranges of two such. */
 #include "lang/parser.h"
 
+#include "lang/evaluate.h"
 #include "lang/number.h"
 
 #include <glib/gi18n.h>
@@ -22,15 +23,7 @@ parse_fixed(SxParser *self)
 static double
 evaluate(const SxParser *self, const SxExpr *expr)
 {
-    if (expr->kind == SX_EXPR_PARAMETER)
-        return self->document->parameters[expr->index].value;
-    if (expr->kind != SX_EXPR_OP)
-        return expr->number;
-
-    double operands[SX_OP_MAX_OPERANDS] = {0};
-    for (guint i = 0; i < expr->n_operands; i++)
-        operands[i] = evaluate(self, expr->operands[i]);
-    return sx_op_apply(expr->op, operands[0], operands[1], operands[2]);
+    return sx_expr_evaluate(expr, self->document, NULL);
 }
 
 /* Right for 1e-500, 10^-500 and 2×10⁻⁵⁰⁰, which evaluate() takes for 0. */

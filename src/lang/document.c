@@ -14,6 +14,14 @@ typedef struct {
 } Storage;
 
 static void
+mark_repeats(SxDefinition *definitions, guint count)
+{
+    for (guint i = 1; i < count; i++)
+        definitions[i].repeats =
+            definitions[i].body->span.start == definitions[i - 1].body->span.start;
+}
+
+static void
 complete(Storage *storage, const char *text, const GString *about)
 {
     SxDocument *self = &storage->document;
@@ -26,6 +34,11 @@ complete(Storage *storage, const char *text, const GString *about)
         for (guint i = 0; i < self->n_view_axes; i++)
             self->view[i].coordinate = i;
     }
+    for (guint i = 1; i < self->n_variables; i++)
+        self->variables[i].repeats =
+            self->variables[i].rate->span.start == self->variables[i - 1].rate->span.start;
+    mark_repeats(self->quantities, self->n_quantities);
+    mark_repeats(self->functions, self->n_functions);
     if (!self->has_horizon)
         self->horizon = self->time / 10;
     if (!self->has_diagram && self->n_parameters > 0)
@@ -34,8 +47,8 @@ complete(Storage *storage, const char *text, const GString *about)
         self->regimes[i] = sx_document_slider_axis(self, i);
 }
 
-SxDocument *
-sx_document_parse(const char *text, GError **error)
+static SxDocument *
+parse(const char *text, gboolean in_overlay, GError **error)
 {
     g_return_val_if_fail(text != NULL, NULL);
 
@@ -48,12 +61,25 @@ sx_document_parse(const char *text, GError **error)
     if (!sx_parser_init(&parser, text, &storage->arena, error))
         return NULL;
     parser.document = self;
+    parser.in_overlay = in_overlay;
     parser.outline = &storage->outline;
     if (!sx_parse_document(&parser))
         return NULL;
 
     complete(storage, text, parser.about);
     return g_steal_pointer(&self);
+}
+
+SxDocument *
+sx_document_parse(const char *text, GError **error)
+{
+    return parse(text, FALSE, error);
+}
+
+SxDocument *
+sx_document_parse_overlay(const char *text, GError **error)
+{
+    return parse(text, TRUE, error);
 }
 
 SxDocument *
@@ -139,6 +165,16 @@ sx_document_slider_axis(const SxDocument *self, guint parameter)
 {
     const SxParameter *slider = &self->parameters[parameter];
     return (SxParameterAxis){parameter, slider->log, FALSE, slider->range};
+}
+
+const double *
+sx_data_set_get_column(const SxDataSet *self, int coordinate)
+{
+    for (guint i = 0; i < self->n_columns; i++) {
+        if (self->columns[i].coordinate == coordinate)
+            return self->columns[i].values;
+    }
+    return NULL;
 }
 
 const char *

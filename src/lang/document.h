@@ -24,6 +24,7 @@ typedef struct {
     SxNoiseTerm *noise; /* one at most for each source */
     guint n_noise;
     gboolean has_equation; /* else only jumps move it */
+    gboolean repeats;      /* it comes from the same indexed statement as the one before */
     gboolean has_range;
     SxRange range;
     SxExpr *threshold; /* the level at which it is extinct; NULL if none */
@@ -44,6 +45,7 @@ typedef struct {
     guint n_arguments;
     const char **arguments;
     SxExpr *body;
+    gboolean repeats; /* as for a variable */
 } SxDefinition;
 
 /* A coordinate numbers what can be plotted: the variables, then the named quantities. */
@@ -127,6 +129,30 @@ typedef struct {
     gboolean log;
 } SxSeriesChoice;
 
+#define SX_DATA_TIME (-1)
+
+typedef struct {
+    int coordinate; /* or SX_DATA_TIME */
+    double *values; /* one for each point; NaN where it is missing */
+} SxDataColumn;
+
+/* Observations. Their times have had the origin subtracted, so that they are the orbits' own. */
+typedef struct {
+    const char *label;
+    SxDataColumn *columns;
+    guint n_columns;
+    guint n_points;
+    double origin;
+} SxDataSet;
+
+/* A ghost or an overlay; comparison.h makes a document of it. */
+typedef struct {
+    const char *label; /* for a ghost without one, its values that differ; NULL while none does */
+    gboolean ghost;
+    gboolean linked;  /* an overlay that takes its values, starts and time from this document */
+    const char *text; /* of an overlay */
+} SxComparison;
+
 typedef struct {
     char *text;
     const char *title; /* NULL if none */
@@ -167,6 +193,10 @@ typedef struct {
     guint n_regions;
     SxPreset *presets;
     guint n_presets;
+    SxDataSet *data_sets;
+    guint n_data_sets;
+    SxComparison *comparisons;
+    guint n_comparisons;
     SxLayerSet layers;
 
     SxExpr *lyapunov; /* the candidates; NULL if none */
@@ -201,6 +231,9 @@ gboolean sx_document_is_noisy(const SxDocument *self);
 
 /* The axis that spans a parameter's slider. */
 SxParameterAxis sx_document_slider_axis(const SxDocument *self, guint parameter);
+
+/* The values of @coordinate, which may be SX_DATA_TIME, or NULL if they were not observed. */
+const double *sx_data_set_get_column(const SxDataSet *self, int coordinate);
 
 /* Its word after `method`. */
 const char *sx_scheme_name(SxScheme scheme);

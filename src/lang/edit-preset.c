@@ -16,31 +16,46 @@ copy_statements(const SxDocument *source, int preset, SxSiteKind kind)
     return (GStrv)g_ptr_array_free(lines, FALSE);
 }
 
-char *
-sx_edit_apply_preset(const SxDocument *document, guint preset)
+/* As it was typed, unless that may have been in terms of an index. */
+static char *
+write_value(const SxDocument *document, const SxValueSite *site)
 {
-    g_return_val_if_fail(preset < document->n_presets, NULL);
+    if (sx_document_get_outline(document)->has_families)
+        return g_strdup(sx_number_format(site->value).text);
+    return sx_span_flatten(document->text, site->span);
+}
+
+char *
+sx_rewrite_variant(const SxDocument *document, int preset)
+{
 
     /* Of two values for one parameter, the later holds. */
     g_autofree const SxValueSite **values = g_new0(const SxValueSite *, document->n_parameters);
     for (const SxSite *site = NULL;
-         (site = sx_next_site(document, (int)preset, SX_SITE_VALUES, site));) {
+         (site = sx_next_site(document, preset, SX_SITE_VALUES, site));) {
         for (guint i = 0; i < site->n_values; i++)
             values[site->values[i].index] = &site->values[i];
     }
 
     SxPatch *patch = sx_patch_new(document->text);
     for (guint i = 0; i < document->n_parameters; i++) {
-        g_autofree char *text = values[i] ? sx_span_flatten(document->text, values[i]->span) : NULL;
+        g_autofree char *text = values[i] ? write_value(document, values[i]) : NULL;
         if (text)
             sx_rewrite_parameter(patch, document, i, values[i]->value, text);
     }
     for (gsize i = 0; i < G_N_ELEMENTS(settings); i++) {
-        g_auto(GStrv) lines = copy_statements(document, (int)preset, settings[i]);
+        g_auto(GStrv) lines = copy_statements(document, preset, settings[i]);
         if (*lines)
             sx_rewrite_kind(patch, document, settings[i], lines);
     }
     return sx_patch_finish(patch);
+}
+
+char *
+sx_edit_apply_preset(const SxDocument *document, guint preset)
+{
+    g_return_val_if_fail(preset < document->n_presets, NULL);
+    return sx_rewrite_variant(document, (int)preset);
 }
 
 static SxPatch *
@@ -100,11 +115,8 @@ restore_orbits(SxPatch *patch, const SxDocument *document, const SxDocument *ori
         return;
 
     g_auto(GStrv) lines = g_new0(char *, original->n_starts + 1);
-    for (guint orbit = 0; orbit < original->n_starts; orbit++) {
-        GString *line = g_string_new(NULL);
-        sx_write_start(line, document, &states[orbit * document->n_variables]);
-        lines[orbit] = g_string_free(line, FALSE);
-    }
+    for (guint orbit = 0; orbit < original->n_starts; orbit++)
+        lines[orbit] = sx_write_start(document, &states[orbit * document->n_variables]);
     sx_rewrite_kind(patch, document, SX_SITE_ORBIT, lines);
 }
 

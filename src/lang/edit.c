@@ -4,15 +4,6 @@
 
 #include <string.h>
 
-static const SxSite *
-find_orbit(const SxDocument *document, guint orbit)
-{
-    const SxSite *site = NULL;
-    for (guint i = 0; i <= orbit; i++)
-        site = sx_next_site(document, SX_NO_PRESET, SX_SITE_ORBIT, site);
-    return site;
-}
-
 char *
 sx_edit_set_parameter(const SxDocument *document, guint parameter, double value)
 {
@@ -42,16 +33,25 @@ sx_edit_set_parameter_range(const SxDocument *document, guint parameter, SxRange
 char *
 sx_edit_add_orbits(const SxDocument *document, const double *states, guint count)
 {
-    g_autoptr(GString) lines = g_string_new(NULL);
-    for (guint i = 0; i < count; i++) {
-        g_string_append(lines, i > 0 ? "\n" : "");
-        sx_write_start(lines, document, &states[i * document->n_variables]);
-    }
+    if (count == 0)
+        return g_strdup(document->text);
 
-    SxPatch *patch = sx_patch_new(document->text);
-    if (count > 0)
-        sx_rewrite_add(patch, document, SX_SITE_ORBIT, lines->str);
-    return sx_patch_finish(patch);
+    g_auto(GStrv) orbits = g_new0(char *, count + 1);
+    for (guint i = 0; i < count; i++)
+        orbits[i] = sx_write_start(document, &states[i * document->n_variables]);
+    g_autofree char *lines = g_strjoinv("\n", orbits);
+    return sx_rewrite_append(document, SX_SITE_ORBIT, lines);
+}
+
+/* As in `orbit x[i] = 1`, where no value can change alone. */
+static gboolean
+shares_spans(const SxSite *site)
+{
+    for (guint i = 1; i < site->n_values; i++) {
+        if (site->values[i].span.start < site->values[i - 1].span.end)
+            return TRUE;
+    }
+    return FALSE;
 }
 
 char *
@@ -59,8 +59,14 @@ sx_edit_move_orbit(const SxDocument *document, guint orbit, const double *state)
 {
     g_return_val_if_fail(orbit < document->n_starts, NULL);
 
-    const SxSite *site = find_orbit(document, orbit);
+    const SxSite *site = sx_find_site(document, SX_SITE_ORBIT, orbit);
     SxPatch *patch = sx_patch_new(document->text);
+    if (shares_spans(site)) {
+        g_autofree char *line = sx_write_start(document, state);
+        sx_patch_replace(patch, site->span, line);
+        return sx_patch_finish(patch);
+    }
+
     g_autofree gboolean *written = g_new0(gboolean, document->n_variables);
 
     for (guint i = 0; i < site->n_values; i++) {
@@ -84,9 +90,7 @@ sx_edit_remove_orbit(const SxDocument *document, guint orbit)
 {
     g_return_val_if_fail(orbit < document->n_starts, NULL);
 
-    SxPatch *patch = sx_patch_new(document->text);
-    sx_patch_remove_statement(patch, find_orbit(document, orbit)->span);
-    return sx_patch_finish(patch);
+    return sx_rewrite_remove(document, SX_SITE_ORBIT, orbit);
 }
 
 char *

@@ -249,6 +249,7 @@ parse_primary(SxParser *self)
 {
     switch (self->token->kind) {
     case SX_TOKEN_NUMBER:
+    case SX_TOKEN_INDEX:
         return parse_number(self);
     case SX_TOKEN_NAME:
         return parse_name(self);
@@ -261,7 +262,7 @@ parse_primary(SxParser *self)
     }
     case SX_TOKEN_OPEN_RANGE:
         sx_parser_fail(self, SX_SOURCE_ERROR_SYNTAX, self->token->span,
-                       _("square brackets are for ranges after “in”; group with round ones"));
+                       _("square brackets are for ranges and indices; group with round ones"));
         return NULL;
     default:
         sx_parser_fail_expecting(self, self->scope == SX_SCOPE_MODEL ? _("a number, a name or “(”")
@@ -308,7 +309,8 @@ at_bare_factor(const SxParser *self)
 {
     const SxToken *token = self->token;
     if (token->kind != SX_TOKEN_NAME)
-        return token->kind == SX_TOKEN_OPEN || token->kind == SX_TOKEN_OPEN_RANGE;
+        return token->kind == SX_TOKEN_OPEN || token->kind == SX_TOKEN_OPEN_RANGE ||
+               token->kind == SX_TOKEN_INDEX;
     if (self->scope == SX_SCOPE_MODEL)
         return TRUE;
     if (sx_token_is_word(token, "log"))

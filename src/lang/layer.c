@@ -31,6 +31,8 @@ static const struct {
     [SX_LAYER_DENSITY] = {"density", N_("Stationary Density"), FALSE},
     [SX_LAYER_BANDS] = {"bands", N_("Quantile Bands"), FALSE},
     [SX_LAYER_SURVIVAL] = {"survival", N_("Survival Curve"), FALSE},
+    [SX_LAYER_DATA] = {"data", N_("Observations"), TRUE},
+    [SX_LAYER_COMPARISONS] = {"comparisons", N_("Ghosts and Overlays"), TRUE},
 };
 
 const char *

@@ -28,6 +28,8 @@ typedef enum {
     SX_LAYER_DENSITY,
     SX_LAYER_BANDS,
     SX_LAYER_SURVIVAL,
+    SX_LAYER_DATA,
+    SX_LAYER_COMPARISONS, /* ghosts and overlays */
     SX_N_LAYERS,
 } SxLayer;
 

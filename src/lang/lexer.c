@@ -18,7 +18,8 @@ static const Spelling symbols[] = {
     {"\n", SX_TOKEN_NEWLINE},       {"(", SX_TOKEN_OPEN},          {")", SX_TOKEN_CLOSE},
     {"[", SX_TOKEN_OPEN_RANGE},     {"]", SX_TOKEN_CLOSE_RANGE},   {",", SX_TOKEN_COMMA},
     {"==", SX_TOKEN_EQUAL},         {"=", SX_TOKEN_ASSIGN},        {"+", SX_TOKEN_PLUS},
-    {"->", SX_TOKEN_ARROW},         {"→", SX_TOKEN_ARROW},         {"-", SX_TOKEN_MINUS},
+    {"->", SX_TOKEN_ARROW},         {"→", SX_TOKEN_ARROW},         {"...", SX_TOKEN_DOTS},
+    {"..", SX_TOKEN_DOTS},          {"…", SX_TOKEN_DOTS},          {"-", SX_TOKEN_MINUS},
     {"**", SX_TOKEN_POWER},         {"*", SX_TOKEN_TIMES},         {"/", SX_TOKEN_SLASH},
     {"^", SX_TOKEN_POWER},          {"'", SX_TOKEN_PRIME},         {":", SX_TOKEN_COLON},
     {";", SX_TOKEN_SEMICOLON},      {"<=", SX_TOKEN_LESS_EQUAL},   {"<", SX_TOKEN_LESS},
@@ -107,7 +108,7 @@ read_number(SxLexer *self)
 {
     const char *start = self->at;
     self->at = skip_digits(start);
-    if (*self->at == '.')
+    if (*self->at == '.' && self->at[1] != '.')
         self->at = skip_digits(self->at + 1);
     g_autoptr(GString) digits = g_string_new_len(start, self->at - start);
 

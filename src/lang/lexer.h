@@ -9,6 +9,7 @@ typedef enum {
     SX_TOKEN_NEWLINE,
     SX_TOKEN_INVALID,
     SX_TOKEN_NUMBER,
+    SX_TOKEN_INDEX, /* the number that an index stands for; not made by the lexer */
     SX_TOKEN_SUPERSCRIPT,
     SX_TOKEN_NAME,
     SX_TOKEN_STRING,
@@ -24,6 +25,7 @@ typedef enum {
     SX_TOKEN_COLON,
     SX_TOKEN_ASSIGN,
     SX_TOKEN_ARROW,
+    SX_TOKEN_DOTS,
     SX_TOKEN_PLUS,
     SX_TOKEN_MINUS,
     SX_TOKEN_TIMES,

@@ -170,12 +170,17 @@ guess_name(const SxParser *self, const SxToken *name)
     return product ? product : g_strdup(sx_suggest_near_miss(name->text, names));
 }
 
+static void
+fail_with_guess(SxParser *self, const SxToken *name, const char *guess)
+{
+    sx_parser_fail(self, SX_SOURCE_ERROR_UNKNOWN_NAME, name->span,
+                   _("unknown name “%s”; did you mean “%s”?"), name->text, guess);
+}
+
 gboolean
 sx_parser_fail_unknown(SxParser *self, const SxToken *name)
 {
     SxSourceErrorCode code = SX_SOURCE_ERROR_UNKNOWN_NAME;
-    g_autofree char *guess = guess_name(self, name);
-
     if (sx_token_is_differential(name))
         return sx_parser_fail(self, code, name->span,
                               _("“%s” belongs in an Itô equation, such as “dx = f dt + g dW”"),
@@ -184,15 +189,27 @@ sx_parser_fail_unknown(SxParser *self, const SxToken *name)
         return sx_parser_fail(self, code, name->span,
                               _("unknown name “%s”; a Brownian motion is written “dW%s”"),
                               name->text, name->text + 2);
-    if (guess && !g_str_equal(guess, name->text))
-        return sx_parser_fail(self, code, name->span, _("unknown name “%s”; did you mean “%s”?"),
-                              name->text, guess);
-    if (self->scope != SX_SCOPE_MODEL)
-        return sx_parser_fail(self, code, name->span, _("expected a number, but found “%s”"),
-                              name->text);
-    return sx_parser_fail(self, code, name->span,
-                          _("unknown name “%s”; to make it a parameter, add “param %s = 1”"),
-                          name->text, name->text);
+
+    /* A member of a family is one slip away from its neighbours, and was not meant to be one. */
+    gboolean member = self->lexer.text[name->span.end - 1] == ']';
+    g_autofree char *guess = member ? NULL : guess_name(self, name);
+    if (guess && g_str_equal(guess, name->text))
+        g_clear_pointer(&guess, g_free);
+
+    if (guess)
+        fail_with_guess(self, name, guess);
+    else if (member)
+        sx_parser_fail(self, code, name->span,
+                       _("there is no “%s”; define it, or make the index a “ring”"), name->text);
+    else if (self->scope != SX_SCOPE_MODEL)
+        sx_parser_fail(self, code, name->span, _("expected a number, but found “%s”"), name->text);
+    else
+        sx_parser_fail(self, code, name->span,
+                       _("unknown name “%s”; to make it a parameter, add “param %s = 1”"),
+                       name->text, name->text);
+    sx_source_error_set_names(
+        self->error, (SxErrorNames){self->scope == SX_SCOPE_NUMBERS ? NULL : name->text, guess});
+    return FALSE;
 }
 
 gboolean
@@ -212,8 +229,11 @@ sx_parse_reference(SxParser *self, SxExprKind kind, guint *index)
 
     g_autofree char *guess = symbol ? NULL : guess_name(self, name);
     const SxSymbol *guessed = guess ? sx_parser_lookup(self, guess) : NULL;
-    if (guessed && guessed->kind == kind)
-        return sx_parser_fail_unknown(self, name);
+    if (guessed && guessed->kind == kind) {
+        fail_with_guess(self, name, guess);
+        sx_source_error_set_names(self->error, (SxErrorNames){.guess = guess});
+        return FALSE;
+    }
     return sx_parser_fail(self, symbol ? SX_SOURCE_ERROR_MEANING : SX_SOURCE_ERROR_UNKNOWN_NAME,
                           name->span,
                           variable ? _("“%s” is not a variable: it has no equation “%s' = …”")

@@ -1,9 +1,13 @@
 /* Where a document's settings stand in its text, for the edits. Private to this folder. */
 #pragma once
 
+#include "lang/capacity.h"
 #include "lang/document.h"
 
 #define SX_NO_PRESET (-1)
+
+/* A ghost has the parts of a preset, and a number beyond those of the presets. */
+#define SX_GHOST_PRESET(comparison) (SX_MAX_PRESETS + (int)(comparison))
 
 typedef enum {
     SX_SITE_VERSION,
@@ -24,6 +28,8 @@ typedef enum {
     SX_SITE_SHOW,
     SX_SITE_HIDE,
     SX_SITE_PRESET,
+    SX_SITE_COMPARISON,
+    SX_SITE_DATA,
 } SxSiteKind;
 
 typedef struct {
@@ -51,6 +57,10 @@ typedef struct {
     guint n_sites;
     SxParameterSite *parameters;
     guint n_parameters;
+    gboolean has_families; /* so that one span may stand for several values */
 } SxOutline;
 
 const SxOutline *sx_document_get_outline(const SxDocument *self);
+
+/* Leaves the text's own overlays unchecked: they are never drawn, and could nest without end. */
+SxDocument *sx_document_parse_overlay(const char *text, GError **error);

@@ -68,8 +68,8 @@ ends_in_punctuation(const SxToken *first, const SxToken *last)
     if (last->kind == SX_TOKEN_COMMA)
         return first[1].kind == SX_TOKEN_PRIME || first[1].kind == SX_TOKEN_SLASH ||
                first[1].kind == SX_TOKEN_ASSIGN;
-    return last->kind == SX_TOKEN_SEMICOLON &&
-           !(sx_token_is_word(first, "preset") && first[1].kind == SX_TOKEN_STRING);
+    return last->kind == SX_TOKEN_SEMICOLON && !sx_token_is_keyword(first, "preset") &&
+           !sx_token_is_keyword(first, "ghost") && !sx_token_is_keyword(first, "data");
 }
 
 static gboolean
@@ -159,6 +159,22 @@ gboolean
 sx_token_is_word(const SxToken *token, const char *word)
 {
     return token->kind == SX_TOKEN_NAME && g_str_equal(token->text, word);
+}
+
+gboolean
+sx_token_is_keyword(const SxToken *first, const char *keyword)
+{
+    return sx_token_is_word(first, keyword) && first[1].kind != SX_TOKEN_ASSIGN &&
+           first[1].kind != SX_TOKEN_PRIME && first[1].kind != SX_TOKEN_OPEN &&
+           first[1].kind != SX_TOKEN_OPEN_RANGE;
+}
+
+const SxToken *
+sx_token_find_end(const SxToken *token)
+{
+    while (token->kind != SX_TOKEN_END)
+        token++;
+    return token;
 }
 
 gboolean

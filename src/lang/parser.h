@@ -1,7 +1,7 @@
 /* What the parts of the parser share. Private to this folder.
  *
- * The text is read in three passes, so that statements may stand in any order: the first cuts it
- * into statements and declares their names, the second reads the parameters, the third the rest.
+ * The text is cut into statements, and indexed families are written out. Three passes then let
+ * statements stand in any order: one declares names, one reads the parameters, one the rest.
  * A function that returns FALSE or NULL has set the parser's error, unless it says otherwise. */
 #pragma once
 
@@ -42,6 +42,8 @@ typedef struct {
     SxDocument *document;
     SxOutline *outline;
     GString *about;
+    gboolean in_overlay;
+    guint n_data_values;
     const SxToken *rk4; /* where that scheme is named, if it is */
     int preset;         /* that is being read */
     guint sites_seen;   /* a bit for each kind, in the document or the preset being read */
@@ -59,6 +61,10 @@ gboolean sx_parser_read_line(SxParser *self);
 gboolean sx_parser_accept(SxParser *self, SxTokenKind kind);
 gboolean sx_parser_accept_word(SxParser *self, const char *word);
 gboolean sx_token_is_word(const SxToken *token, const char *word);
+
+/* Whether a statement starts with @keyword, rather than defining something of that name. */
+gboolean sx_token_is_keyword(const SxToken *first, const char *keyword);
+const SxToken *sx_token_find_end(const SxToken *token);
 
 /* Whether @token, which follows another, could be the comma of 0,5. */
 gboolean sx_token_is_decimal_comma(const SxToken *token);

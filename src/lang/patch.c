@@ -1,5 +1,7 @@
 #include "lang/patch.h"
 
+#include "lang/lexer.h"
+
 #include <string.h>
 
 typedef struct {
@@ -101,16 +103,22 @@ compare_changes(gconstpointer first, gconstpointer second)
     return a->starts_line - b->starts_line;
 }
 
+/* A comment is what the lexer skips before a line's end; a # may also stand in a quoted text. */
 static void
 rescue_comments(GString *result, const char *text, SxSpan span)
 {
-    for (guint at = span.start; at < span.end; at++) {
-        if (text[at] != '#')
-            continue;
-        guint end = next_line_start(text, at);
-        g_string_insert_len(result, line_start(result->str, (guint)result->len), text + at,
-                            end - at);
-        at = end - 1;
+    if (!memchr(text + span.start, '#', span.end - span.start))
+        return;
+
+    g_auto(SxArena) arena = {0};
+    SxLexer lexer = {text, text + span.start, &arena};
+    while (lexer.at < text + span.end) {
+        const char *gap = lexer.at;
+        SxToken token = sx_lexer_next(&lexer);
+        const char *comment = memchr(gap, '#', text + token.span.start - gap);
+        if (comment && token.span.end <= span.end)
+            g_string_insert_len(result, line_start(result->str, (guint)result->len), comment,
+                                lexer.at - comment);
     }
 }
 

@@ -9,7 +9,7 @@ typedef struct SxPatch SxPatch;
 /* @text must outlive the patch. */
 SxPatch *sx_patch_new(const char *text);
 
-/* Spans must not overlap, and hold no quoted text. Insertions at one place keep their order. */
+/* Spans must not overlap or cut a token. Insertions at one place keep their order. */
 void sx_patch_replace(SxPatch *self, SxSpan span, const char *replacement);
 
 /* Removes a statement, and its line if no comment is left on it. */
@@ -22,5 +22,5 @@ void sx_patch_add_above(SxPatch *self, guint offset, const char *lines);
 /* Gives the new text, and frees the patch. */
 char *sx_patch_finish(SxPatch *self);
 
-/* The text of @span on one line, without comments. */
+/* The text of @span on one line, without comments. It must hold no quoted text. */
 char *sx_span_flatten(const char *text, SxSpan span);

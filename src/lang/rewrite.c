@@ -13,8 +13,20 @@ sx_next_site(const SxDocument *document, int preset, SxSiteKind kind, const SxSi
     return NULL;
 }
 
-void
-sx_rewrite_add(SxPatch *patch, const SxDocument *document, SxSiteKind kind, const char *lines)
+const SxSite *
+sx_find_site(const SxDocument *document, SxSiteKind kind, guint index)
+{
+    const SxSite *site = NULL;
+    for (guint i = 0; i <= index; i++)
+        site = sx_next_site(document, SX_NO_PRESET, kind, site);
+    g_assert(site);
+    return site;
+}
+
+/* New statements go below the last of their kind, else in the order of SxSiteKind among the other
+ * settings, else at the end. */
+static void
+add_lines(SxPatch *patch, const SxDocument *document, SxSiteKind kind, const char *lines)
 {
     const SxOutline *outline = sx_document_get_outline(document);
     const SxSite *before = NULL;
@@ -54,7 +66,7 @@ sx_rewrite_kind(SxPatch *patch, const SxDocument *document, SxSiteKind kind, cha
 
     if (*lines) {
         g_autofree char *rest = g_strjoinv("\n", (char **)lines);
-        sx_rewrite_add(patch, document, kind, rest);
+        add_lines(patch, document, kind, rest);
     }
 }
 
@@ -64,6 +76,22 @@ sx_rewrite_only(const SxDocument *document, SxSiteKind kind, char *line)
     SxPatch *patch = sx_patch_new(document->text);
     sx_rewrite_kind(patch, document, kind, (char *[]){line, NULL});
     g_free(line);
+    return sx_patch_finish(patch);
+}
+
+char *
+sx_rewrite_append(const SxDocument *document, SxSiteKind kind, const char *lines)
+{
+    SxPatch *patch = sx_patch_new(document->text);
+    add_lines(patch, document, kind, lines);
+    return sx_patch_finish(patch);
+}
+
+char *
+sx_rewrite_remove(const SxDocument *document, SxSiteKind kind, guint index)
+{
+    SxPatch *patch = sx_patch_new(document->text);
+    sx_patch_remove_statement(patch, sx_find_site(document, kind, index)->span);
     return sx_patch_finish(patch);
 }
 
@@ -82,12 +110,27 @@ sx_write_range(GString *line, SxRange range, SxNumberText (*format)(double))
     g_string_append_printf(line, " in [%s, %s]", format(range.lo).text, format(range.hi).text);
 }
 
-void
-sx_write_start(GString *line, const SxDocument *document, const double *state)
+char *
+sx_write_start(const SxDocument *document, const double *state)
 {
+    GString *line = g_string_new(NULL);
     for (guint i = 0; i < document->n_variables; i++)
         g_string_append_printf(line, "%s %s = %s", i == 0 ? "orbit" : ",",
                                document->variables[i].name, sx_number_format(state[i]).text);
+    return g_string_free(line, FALSE);
+}
+
+void
+sx_write_text(GString *line, const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    g_string_append_c(line, '"');
+    for (const char *at = valid; *at; at++) {
+        if (*at == '"' || *at == '\\')
+            g_string_append_c(line, '\\');
+        g_string_append_c(line, g_ascii_iscntrl(*at) ? ' ' : *at);
+    }
+    g_string_append_c(line, '"');
 }
 
 char *

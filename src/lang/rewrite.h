@@ -9,9 +9,7 @@
 const SxSite *sx_next_site(const SxDocument *document, int preset, SxSiteKind kind,
                            const SxSite *previous);
 
-/* New statements go below the last of their kind, else in the order of SxSiteKind among the other
- * settings, else at the end. */
-void sx_rewrite_add(SxPatch *patch, const SxDocument *document, SxSiteKind kind, const char *lines);
+const SxSite *sx_find_site(const SxDocument *document, SxSiteKind kind, guint index);
 
 /* Makes @lines the document's statements of one kind, in the places of those it has. */
 void sx_rewrite_kind(SxPatch *patch, const SxDocument *document, SxSiteKind kind,
@@ -20,13 +18,22 @@ void sx_rewrite_kind(SxPatch *patch, const SxDocument *document, SxSiteKind kind
 /* Takes @line; NULL removes the statements. */
 char *sx_rewrite_only(const SxDocument *document, SxSiteKind kind, char *line);
 
+char *sx_rewrite_append(const SxDocument *document, SxSiteKind kind, const char *lines);
+char *sx_rewrite_remove(const SxDocument *document, SxSiteKind kind, guint index);
+
+/* Applies a preset or a ghost. In edit-preset.c. */
+char *sx_rewrite_variant(const SxDocument *document, int preset);
+
 /* A value that stays the same stays as it was typed. */
 void sx_rewrite_parameter(SxPatch *patch, const SxDocument *document, guint parameter, double value,
                           const char *text);
 
 void sx_write_range(GString *line, SxRange range, SxNumberText (*format)(double));
 
-void sx_write_start(GString *line, const SxDocument *document, const double *state);
+char *sx_write_start(const SxDocument *document, const double *state);
+
+/* In quotes, on one line. */
+void sx_write_text(GString *line, const char *text);
 
 /* NULL for the adaptive scheme, which needs no statement. */
 char *sx_write_method(SxMethod method);

@@ -2,24 +2,28 @@
 
 typedef struct {
     SxSpan span;
+    char *unknown;
+    char *guess;
 } SxSourceErrorPrivate;
 
 static void
 sx_source_error_private_init(SxSourceErrorPrivate *self)
 {
-    self->span = (SxSpan){0, 0};
+    *self = (SxSourceErrorPrivate){0};
 }
 
 static void
 sx_source_error_private_copy(const SxSourceErrorPrivate *source, SxSourceErrorPrivate *copy)
 {
-    *copy = *source;
+    *copy =
+        (SxSourceErrorPrivate){source->span, g_strdup(source->unknown), g_strdup(source->guess)};
 }
 
 static void
 sx_source_error_private_clear(SxSourceErrorPrivate *self)
 {
-    /* A span owns nothing, but GLib wants the function. */
+    g_free(self->unknown);
+    g_free(self->guess);
 }
 
 G_DEFINE_EXTENDED_ERROR(SxSourceError, sx_source_error)
@@ -48,6 +52,25 @@ sx_source_error_get_span(const GError *error)
     if (error->domain != SX_SOURCE_ERROR)
         return (SxSpan){0, 0};
     return sx_source_error_get_private(error)->span;
+}
+
+void
+sx_source_error_set_names(GError **error, SxErrorNames names)
+{
+    if (!error)
+        return;
+    SxSourceErrorPrivate *self = sx_source_error_get_private(*error);
+    self->unknown = g_strdup(names.unknown);
+    self->guess = g_strdup(names.guess);
+}
+
+SxErrorNames
+sx_source_error_get_names(const GError *error)
+{
+    if (error->domain != SX_SOURCE_ERROR)
+        return (SxErrorNames){0};
+    const SxSourceErrorPrivate *self = sx_source_error_get_private(error);
+    return (SxErrorNames){self->unknown, self->guess};
 }
 
 void

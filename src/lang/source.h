@@ -27,6 +27,15 @@ void sx_source_error_set_valist(GError **error, SxSourceErrorCode code, SxSpan s
                                 const char *format, va_list arguments) G_GNUC_PRINTF(4, 0);
 SxSpan sx_source_error_get_span(const GError *error);
 
+/* Either is NULL if there is none. */
+typedef struct {
+    const char *unknown; /* a name that could be declared as a parameter */
+    const char *guess;   /* what the span was probably meant to say */
+} SxErrorNames;
+
+void sx_source_error_set_names(GError **error, SxErrorNames names);
+SxErrorNames sx_source_error_get_names(const GError *error);
+
 /* Line and column count from 1, columns in characters. */
 void sx_source_locate(const char *text, guint offset, guint *line, guint *column);
 

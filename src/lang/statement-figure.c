@@ -6,9 +6,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-/* Notes the statement that runs from @first to the cursor. */
-static SxSite *
-add_site(SxParser *self, SxSiteKind kind, const SxToken *first)
+SxSite *
+sx_add_site(SxParser *self, SxSiteKind kind, const SxToken *first)
 {
     SxSite *site = sx_parser_append(self, self->outline->sites, self->outline->n_sites);
     *site = (SxSite){kind, self->preset, sx_parser_span_from(self, first)};
@@ -28,12 +27,12 @@ sx_add_only_site(SxParser *self, SxSiteKind kind, const SxToken *keyword)
     if (self->sites_seen & (1U << kind))
         return fail_repeated(self, keyword);
     self->sites_seen |= 1U << kind;
-    add_site(self, kind, keyword);
+    sx_add_site(self, kind, keyword);
     return TRUE;
 }
 
 gboolean
-sx_declare_version(SxParser *self)
+sx_read_version(SxParser *self)
 {
     const SxToken *keyword = self->token - 1;
     const SxToken *number = sx_parser_expect(self, SX_TOKEN_NUMBER, _("the format’s number"));
@@ -53,8 +52,8 @@ sx_declare_version(SxParser *self)
     return sx_parser_expect_end(self) && sx_add_only_site(self, SX_SITE_VERSION, keyword);
 }
 
-static const char *
-parse_text(SxParser *self)
+const char *
+sx_parse_text(SxParser *self)
 {
     const SxToken *string =
         sx_parser_expect(self, SX_TOKEN_STRING, _("a text in \"double quotes\""));
@@ -66,14 +65,14 @@ sx_read_title(SxParser *self)
 {
     if (self->document->title)
         return fail_repeated(self, self->token - 1);
-    self->document->title = parse_text(self);
+    self->document->title = sx_parse_text(self);
     return self->document->title != NULL;
 }
 
 gboolean
 sx_read_about(SxParser *self)
 {
-    const char *text = parse_text(self);
+    const char *text = sx_parse_text(self);
     if (!text)
         return FALSE;
 
@@ -143,7 +142,7 @@ read_values(SxParser *self, SxExprKind names, SxSiteKind kind, const SxToken *fi
         *sx_parser_append(self, values, n_values) = value;
     } while (sx_parser_accept(self, SX_TOKEN_COMMA));
 
-    SxSite *site = add_site(self, kind, first);
+    SxSite *site = sx_add_site(self, kind, first);
     site->values = values;
     site->n_values = n_values;
     return self->token->kind != SX_TOKEN_NAME || sx_parser_fail_expecting(self, "“,”");
@@ -218,7 +217,7 @@ gboolean
 sx_read_region(SxParser *self)
 {
     SxRegion *region = sx_parser_append(self, self->document->regions, self->document->n_regions);
-    region->label = parse_text(self);
+    region->label = sx_parse_text(self);
     if (!region->label || !sx_parser_expect(self, SX_TOKEN_COLON, _("“:” and a condition")))
         return FALSE;
     region->condition = sx_parse_condition(self);
@@ -256,7 +255,7 @@ read_layers(SxParser *self, SxSiteKind kind)
         self->document->layers |= layers;
     else
         self->document->layers &= ~layers;
-    add_site(self, kind, keyword);
+    sx_add_site(self, kind, keyword);
     return TRUE;
 }
 
@@ -282,8 +281,8 @@ sx_read_preset_values(SxParser *self)
 }
 
 /* The parts are read into a copy of the document, to check them, and only their places are kept. */
-static gboolean
-read_preset_parts(SxParser *self)
+gboolean
+sx_read_variant(SxParser *self, int preset)
 {
     SxDocument *document = self->document;
     SxDocument trial = *document;
@@ -292,7 +291,7 @@ read_preset_parts(SxParser *self)
 
     trial.n_starts = 0;
     self->document = &trial;
-    self->preset = (int)document->n_presets - 1;
+    self->preset = preset;
     self->sites_seen = 0;
     do
         done = sx_read_preset_part(self);
@@ -309,7 +308,7 @@ sx_read_preset(SxParser *self)
 {
     SxDocument *document = self->document;
     const SxToken *keyword = self->token - 1;
-    const char *name = parse_text(self);
+    const char *name = sx_parse_text(self);
     if (!name)
         return FALSE;
 
@@ -322,8 +321,8 @@ sx_read_preset(SxParser *self)
     sx_parser_append(self, document->presets, document->n_presets)->name = name;
 
     if (!sx_parser_expect(self, SX_TOKEN_COLON, _("“:” and the preset’s values")) ||
-        !read_preset_parts(self))
+        !sx_read_variant(self, (int)document->n_presets - 1))
         return FALSE;
-    add_site(self, SX_SITE_PRESET, keyword);
+    sx_add_site(self, SX_SITE_PRESET, keyword);
     return TRUE;
 }

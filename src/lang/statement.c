@@ -21,7 +21,8 @@ static const Statement equation = {NULL, sx_declare_equation, sx_read_equation};
 static const Statement definition = {NULL, sx_declare_definition, sx_read_definition};
 
 static const Statement statements[] = {
-    {"separatrix", sx_declare_version},
+    {"separatrix"}, /* read while the text is cut */
+    {"index"},      /* read while the families are written out */
     {"title", NULL, sx_read_title},
     {"about", NULL, sx_read_about},
     {"param", sx_declare_parameters, sx_read_parameters, EARLY},
@@ -48,6 +49,9 @@ static const Statement statements[] = {
     {"series", NULL, sx_read_series},
     {"diagram", NULL, sx_read_diagram},
     {"regimes", NULL, sx_read_regimes},
+    {"data", NULL, sx_read_data},
+    {"ghost", NULL, sx_read_ghost},
+    {"overlay", NULL, sx_read_overlay},
 };
 
 typedef struct {
@@ -107,7 +111,8 @@ static gboolean
 fail_no_statement(SxParser *self)
 {
     const SxToken *first = self->token;
-    const char *guess = first->kind == SX_TOKEN_NAME ? guess_keyword(first->text) : NULL;
+    const char *guess =
+        first->kind == SX_TOKEN_NAME && !find_keyword(first) ? guess_keyword(first->text) : NULL;
     if (guess)
         return sx_parser_fail(self, SX_SOURCE_ERROR_SYNTAX, first->span,
                               _("unknown statement “%s”; did you mean “%s”?"), first->text, guess);
@@ -124,7 +129,7 @@ identify(SxParser *self)
         return &definition;
 
     const Statement *statement = find_keyword(self->token);
-    if (!statement) {
+    if (!statement || (!statement->read && !sx_token_is_keyword(self->token, statement->keyword))) {
         fail_no_statement(self);
         return NULL;
     }
@@ -147,22 +152,37 @@ sx_read_preset_part(SxParser *self)
     return statement->read(self);
 }
 
+/* The version is read at once, since a newer format may not even cut into statements. */
 static gboolean
-declare_all(SxParser *self, GArray *lines)
+cut_statements(SxParser *self)
 {
     while (sx_parser_read_line(self)) {
         if (self->token->kind == SX_TOKEN_END)
             return TRUE;
+        if (sx_token_is_keyword(self->token++, "separatrix") && !sx_read_version(self))
+            return FALSE;
+    }
+    return FALSE;
+}
 
+static gboolean
+declare_all(SxParser *self, GArray *lines)
+{
+    const SxToken *start = (const SxToken *)self->tokens->data;
+
+    for (const SxToken *first = start; first->kind != SX_TOKEN_END;
+         first = sx_token_find_end(first) + 1) {
+        self->token = first;
         const Statement *statement = identify(self);
         if (!statement)
             return FALSE;
-        Line line = {statement, (guint)(self->token - (SxToken *)self->tokens->data)};
+
+        Line line = {statement, (guint)(self->token - start)};
         g_array_append_val(lines, line);
         if (statement->declare && !statement->declare(self))
             return FALSE;
     }
-    return FALSE;
+    return TRUE;
 }
 
 static gboolean
@@ -184,7 +204,7 @@ gboolean
 sx_parse_document(SxParser *self)
 {
     g_autoptr(GArray) lines = g_array_new(FALSE, FALSE, sizeof(Line));
-    if (!declare_all(self, lines))
+    if (!cut_statements(self) || !sx_expand_families(self) || !declare_all(self, lines))
         return FALSE;
     if (self->document->n_variables == 0)
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, (SxSpan){0, 0},

@@ -24,10 +24,17 @@ gboolean sx_read_threshold(SxParser *self);
 
 /* statement-figure.c: what is shown, and how it is followed */
 
-/* Notes the statement from @keyword to the cursor, of a kind that may stand only once. */
+/* These note the statement that runs up to the cursor; the second is for a kind that stands once.
+ */
+SxSite *sx_add_site(SxParser *self, SxSiteKind kind, const SxToken *first);
 gboolean sx_add_only_site(SxParser *self, SxSiteKind kind, const SxToken *keyword);
 
-gboolean sx_declare_version(SxParser *self);
+const char *sx_parse_text(SxParser *self);
+
+/* The parts of a preset or a ghost. */
+gboolean sx_read_variant(SxParser *self, int preset);
+
+gboolean sx_read_version(SxParser *self);
 gboolean sx_read_title(SxParser *self);
 gboolean sx_read_about(SxParser *self);
 gboolean sx_read_view(SxParser *self);
@@ -60,6 +67,17 @@ gboolean sx_read_dulac(SxParser *self);
 gboolean sx_read_series(SxParser *self);
 gboolean sx_read_diagram(SxParser *self);
 gboolean sx_read_regimes(SxParser *self);
+
+/* statement-comparison.c */
+
+gboolean sx_read_data(SxParser *self);
+gboolean sx_read_ghost(SxParser *self);
+gboolean sx_read_overlay(SxParser *self);
+
+/* family.c */
+
+/* Replaces the tokens by ones without indices. */
+gboolean sx_expand_families(SxParser *parser);
 
 /* statement.c */
 

@@ -1,0 +1,68 @@
+#include "lang/mend.h"
+
+#include "lang/parser.h"
+#include "lang/patch.h"
+
+#include <string.h>
+
+/* The end of the last `param` statement, or of the text. */
+static guint
+find_slider_place(const char *text)
+{
+    g_auto(SxArena) arena = {0};
+    g_auto(SxParser) parser = {0};
+    guint place = (guint)strlen(text);
+
+    gboolean readable = sx_parser_init(&parser, text, &arena, NULL);
+    while (readable && sx_parser_read_line(&parser) && parser.token->kind != SX_TOKEN_END) {
+        if (sx_token_is_keyword(parser.token, "param"))
+            place = sx_token_find_end(parser.token)->span.end;
+    }
+    return place;
+}
+
+char *
+sx_mend_add_slider(const char *text, const GError *error)
+{
+    const char *name = sx_source_error_get_names(error).unknown;
+    if (!name)
+        return NULL;
+
+    g_autofree char *line = g_strdup_printf("param %s = 1 in [0, 2]", name);
+    SxPatch *patch = sx_patch_new(text);
+    sx_patch_add_below(patch, find_slider_place(text), line);
+    return sx_patch_finish(patch);
+}
+
+/* Whether /, ^ or ** stands before @offset, perhaps with a sign. */
+static gboolean
+follows_tight_operator(const char *text, guint offset)
+{
+    g_auto(SxArena) arena = {0};
+    SxLexer lexer = {text, text, &arena};
+    SxTokenKind before = SX_TOKEN_END;
+
+    for (SxToken token; (token = sx_lexer_next(&lexer)).span.start < offset;) {
+        if (token.kind != SX_TOKEN_MINUS || before < SX_TOKEN_SEMICOLON)
+            before = token.kind;
+    }
+    return before == SX_TOKEN_SLASH || before == SX_TOKEN_POWER;
+}
+
+char *
+sx_mend_use_guess(const char *text, const GError *error)
+{
+    const char *guess = sx_source_error_get_names(error).guess;
+    if (!guess)
+        return NULL;
+
+    /* 1/xy and e^rt keep their factors together; xy^2 is x*y^2, as on paper. */
+    SxSpan span = sx_source_error_get_span(error);
+    gboolean grouped =
+        strchr(guess, '*') && text[span.end] != '(' && follows_tight_operator(text, span.start);
+    g_autofree char *replacement = grouped ? g_strdup_printf("(%s)", guess) : g_strdup(guess);
+
+    SxPatch *patch = sx_patch_new(text);
+    sx_patch_replace(patch, span, replacement);
+    return sx_patch_finish(patch);
+}

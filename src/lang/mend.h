@@ -1,0 +1,12 @@
+/* Mends that take one click, for a text that failed to parse with an unknown name.
+ * sx_source_error_get_names() tells which apply. Each returns the new text, or NULL if it doesn't.
+ */
+#pragma once
+
+#include "lang/source.h"
+
+/* Declares the unknown name as a parameter. */
+char *sx_mend_add_slider(const char *text, const GError *error);
+
+/* Puts what was probably meant in its place. */
+char *sx_mend_use_guess(const char *text, const GError *error);
