@@ -95,6 +95,7 @@ read_row(Reader *self)
     Row row = {0};
     guint n_read = 0;
     gboolean comment = *self->at == '#' && self->at[1] == ' ';
+    self->at += comment;
 
     for (gboolean more = TRUE; more; n_read++) {
         Cell cell = read_cell(self);
@@ -295,17 +296,23 @@ read_column(const Reader *self, guint index, const Evidence *table, SxCsvColumn 
     return TRUE;
 }
 
-/* The nearest row above the values that has several cells, or above that if it only has units. */
+static gboolean
+holds_only_units(const Row *row)
+{
+    for (guint i = 0; i < row->n_cells; i++) {
+        if (!strchr("([", row->cells[i].text[0]))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* The nearest row above the values, or above their units, if it has several cells. */
 static const Row *
 find_header(const Reader *self)
 {
-    const Row *header = self->first > 0 ? &self->rows[self->first - 1] : NULL;
-    if (!header || header->n_words + header->n_values < 2)
-        return NULL;
-    return self->first > 1 && header[-1].n_words >= header->n_words &&
-                   header[-1].n_cells >= header->n_cells
-               ? header - 1
-               : header;
+    guint below = self->first - (self->first > 1 && holds_only_units(&self->rows[self->first - 1]));
+    const Row *header = below > 0 ? &self->rows[below - 1] : NULL;
+    return header && header->n_words + header->n_values >= 2 ? header : NULL;
 }
 
 static gboolean

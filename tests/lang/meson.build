@@ -1,13 +1,20 @@
 lang_test_support = static_library('lang-test-support', 'parse.c', dependencies: [lang])
 
 foreach name : [
+  'analysis',
+  'comparison',
+  'csv',
+  'data',
   'document',
   'edit',
   'errors',
   'expression',
+  'family',
   'file',
   'gallery',
   'limits',
+  'mend',
+  'noise',
   'number',
   'suggest',
 ]

@@ -9,27 +9,21 @@
 #define PARAMETERS "param a = 1, b = 2\n"
 
 static void
-assert_text(char *text, const char *expected)
-{
-    g_assert_cmpstr(text, ==, expected);
-    g_free(text);
-}
-
-static void
 test_parameters(void)
 {
     g_autoptr(SxDocument) document =
         sx_test_parse(MODEL "param  a=0,5 in [0,1;2] log \"A\" ,\n  b = (1 + # one\n 2)  # two");
 
-    assert_text(sx_edit_set_parameter(document, 0, 0.5), document->text);
-    assert_text(sx_edit_set_parameter(document, 0, -1e-9),
-                MODEL "param  a=-1e-9 in [0,1;2] log \"A\" ,\n  b = (1 + # one\n 2)  # two");
-    assert_text(sx_edit_set_parameter(document, 1, 4),
-                MODEL "param  a=0,5 in [0,1;2] log \"A\" ,\n# one\n  b = 4  # two");
-    assert_text(sx_edit_set_parameter_range(document, 0, (SxRange){0, 5}, FALSE),
-                MODEL "param  a=0,5 in [0, 5] \"A\" ,\n  b = (1 + # one\n 2)  # two");
-    assert_text(sx_edit_set_parameter_range(document, 1, (SxRange){1, 5}, TRUE), MODEL
-                "param  a=0,5 in [0,1;2] log \"A\" ,\n  b = (1 + # one\n 2) in [1, 5] log  # two");
+    sx_test_assert_text(sx_edit_set_parameter(document, 0, 0.5), document->text);
+    sx_test_assert_text(sx_edit_set_parameter(document, 0, -1e-9), MODEL
+                        "param  a=-1e-9 in [0,1;2] log \"A\" ,\n  b = (1 + # one\n 2)  # two");
+    sx_test_assert_text(sx_edit_set_parameter(document, 1, 4),
+                        MODEL "param  a=0,5 in [0,1;2] log \"A\" ,\n# one\n  b = 4  # two");
+    sx_test_assert_text(sx_edit_set_parameter_range(document, 0, (SxRange){0, 5}, FALSE),
+                        MODEL "param  a=0,5 in [0, 5] \"A\" ,\n  b = (1 + # one\n 2)  # two");
+    sx_test_assert_text(
+        sx_edit_set_parameter_range(document, 1, (SxRange){1, 5}, TRUE),
+        MODEL "param  a=0,5 in [0,1;2] log \"A\" ,\n  b = (1 + # one\n 2) in [1, 5] log  # two");
 }
 
 static void
@@ -38,15 +32,16 @@ test_orbits(void)
     g_autoptr(SxDocument) document =
         sx_test_parse(MODEL "  orbit y=1/3 # first\n" PARAMETERS "orbit y = 1,\n  x = 2");
 
-    assert_text(sx_edit_add_orbits(document, (double[]){1, 2, 3, 4}, 2),
-                MODEL "  orbit y=1/3 # first\n" PARAMETERS
-                      "orbit y = 1,\n  x = 2\norbit x = 1, y = 2\norbit x = 3, y = 4\n");
-    assert_text(sx_edit_move_orbit(document, 0, (double[]){5, 1.0 / 3}),
-                MODEL "  orbit y=1/3, x = 5 # first\n" PARAMETERS "orbit y = 1,\n  x = 2");
-    assert_text(sx_edit_move_orbit(document, 1, (double[]){0, 7}),
-                MODEL "  orbit y=1/3 # first\n" PARAMETERS "orbit y = 7,\n  x = 0");
-    assert_text(sx_edit_remove_orbit(document, 1), MODEL "  orbit y=1/3 # first\n" PARAMETERS);
-    assert_text(sx_edit_clear_orbits(document), MODEL "  # first\n" PARAMETERS);
+    sx_test_assert_text(sx_edit_add_orbits(document, (double[]){1, 2, 3, 4}, 2),
+                        MODEL "  orbit y=1/3 # first\n" PARAMETERS
+                              "orbit y = 1,\n  x = 2\norbit x = 1, y = 2\norbit x = 3, y = 4\n");
+    sx_test_assert_text(sx_edit_move_orbit(document, 0, (double[]){5, 1.0 / 3}),
+                        MODEL "  orbit y=1/3, x = 5 # first\n" PARAMETERS "orbit y = 1,\n  x = 2");
+    sx_test_assert_text(sx_edit_move_orbit(document, 1, (double[]){0, 7}),
+                        MODEL "  orbit y=1/3 # first\n" PARAMETERS "orbit y = 7,\n  x = 0");
+    sx_test_assert_text(sx_edit_remove_orbit(document, 1),
+                        MODEL "  orbit y=1/3 # first\n" PARAMETERS);
+    sx_test_assert_text(sx_edit_clear_orbits(document), MODEL "  # first\n" PARAMETERS);
 }
 
 static void
@@ -56,12 +51,13 @@ test_new_statements_find_their_place(void)
         sx_test_parse(MODEL PARAMETERS "\n# Long enough\ntime 5\npreset \"P\": orbit x = 1\n");
     SxViewAxis axes[] = {{1, TRUE, TRUE, {-500, 0}}, {0}};
 
-    assert_text(
+    sx_test_assert_text(
         sx_edit_set_view(document, axes, 2), MODEL PARAMETERS
         "\nview y in [1e-500, 1] log, x\n# Long enough\ntime 5\npreset \"P\": orbit x = 1\n");
-    assert_text(sx_edit_set_method(document, (SxMethod){SX_SCHEME_EULER, 0.01}), MODEL PARAMETERS
-                "\n# Long enough\ntime 5\nmethod euler step 0.01\npreset \"P\": orbit x = 1\n");
-    assert_text(
+    sx_test_assert_text(
+        sx_edit_set_method(document, (SxMethod){SX_SCHEME_EULER, 0.01}), MODEL PARAMETERS
+        "\n# Long enough\ntime 5\nmethod euler step 0.01\npreset \"P\": orbit x = 1\n");
+    sx_test_assert_text(
         sx_edit_set_layers(document, sx_layer_defaults() ^ 3), MODEL PARAMETERS
         "\n# Long enough\ntime 5\nshow streamlines\nhide arrows\npreset \"P\": orbit x = 1\n");
 }
@@ -78,7 +74,7 @@ test_presets(void)
                     MODEL
                     "param a = 1/8, b = 2\nview y, x\norbit x = 1, y = 2 # mine\norbit x = 3\n"
                     "time 5\n" PRESET);
-    assert_text(sx_edit_restore_settings(applied, original), original->text);
+    sx_test_assert_text(sx_edit_restore_settings(applied, original), original->text);
 }
 
 static void
@@ -89,8 +85,9 @@ test_restore_after_renaming(void)
     g_autoptr(SxDocument) renamed =
         sx_test_parse("z' = a\nx' = c\nparam c = 7, a = 8\nview x, z\nmethod rk4 step 1\n");
 
-    assert_text(sx_edit_restore_settings(renamed, original),
-                "z' = a\nx' = c\nparam c = 7, a = 1\nview x, z\norbit z = 0, x = 2\ntime 6\n");
+    sx_test_assert_text(
+        sx_edit_restore_settings(renamed, original),
+        "z' = a\nx' = c\nparam c = 7, a = 1\nview x, z\norbit z = 0, x = 2\ntime 6\n");
 }
 
 static void
@@ -99,7 +96,7 @@ test_stamp(void)
     g_autoptr(SxDocument) document = sx_test_parse("x' = 1");
     g_autoptr(SxDocument) stamped = sx_test_parse_take(sx_edit_stamp_version(document));
     g_assert_cmpstr(stamped->text, ==, "separatrix 1\nx' = 1");
-    assert_text(sx_edit_stamp_version(stamped), stamped->text);
+    sx_test_assert_text(sx_edit_stamp_version(stamped), stamped->text);
 }
 
 /* The property test: random edits of randomly laid out documents, against a plain record. */

@@ -66,7 +66,7 @@ test_expressions(void)
         {"f(u) = u\nz' = f(x, y)", "2:", "takes 1 argument, not 2"},
         {"z' = max(0,5, x)", "1:11:", "decimals"},
         {"z' = x[1 - x]", "1:12:", "round"},
-{"z' = 2[1 - x]", "1:7:", "round"},
+        {"z' = 2[1 - x]", "1:7:", "round"},
         {"z' = |x|", "1:6:", "abs"},
         {"z' = x \x01", "1:8:", "U+0001"},
         {"z' = x\xff", "1:7:", "UTF-8"},

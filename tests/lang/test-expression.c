@@ -5,35 +5,6 @@
 #include <math.h>
 
 static void
-append_tree(GString *text, const SxExpr *expr)
-{
-    static const char *const marks[] = {
-        [SX_EXPR_CONSTANT] = "#", [SX_EXPR_TIME] = "@",     [SX_EXPR_VARIABLE] = "",
-        [SX_EXPR_PARAMETER] = "", [SX_EXPR_QUANTITY] = "$", [SX_EXPR_ARGUMENT] = "%",
-    };
-
-    if (expr->kind == SX_EXPR_NUMBER) {
-        g_string_append(text, sx_number_format(expr->number).text);
-    } else if (expr->n_operands == 0) {
-        g_string_append_printf(text, "%s%s", marks[expr->kind], expr->name);
-    } else {
-        const char *head = expr->kind == SX_EXPR_CALL ? expr->name : sx_op_name(expr->op);
-        g_string_append_printf(text, "(%s", expr->chained ? "chain" : head);
-        for (guint i = 0; i < expr->n_operands; i++)
-            append_tree(g_string_append_c(text, ' '), expr->operands[i]);
-        g_string_append_c(text, ')');
-    }
-}
-
-static void
-assert_tree(const SxExpr *expr, const char *expected)
-{
-    g_autoptr(GString) tree = g_string_new(NULL);
-    append_tree(tree, expr);
-    g_assert_cmpstr(tree->str, ==, expected);
-}
-
-static void
 test_shapes(void)
 {
     static const char *const cases[][2] = {
@@ -75,7 +46,7 @@ test_shapes(void)
         g_autoptr(SxDocument) document = sx_test_parse_take(
             g_strconcat("x' = ", cases[i][0],
                         "\ny' = 0\nq = x\nf(u, v) = u\nparam a = 1, e1 = 1, α = 1, k1 = 1", NULL));
-        assert_tree(document->variables[0].rate, cases[i][1]);
+        sx_test_assert_tree(document->variables[0].rate, cases[i][1]);
     }
 }
 
@@ -109,8 +80,8 @@ test_shadowing(void)
                                                    "f(x, exp) = x exp(e)\n"
                                                    "param e = 1, sign = 2\n"
                                                    "t = 3\n");
-    assert_tree(document->variables[0].rate, "(+ (+ (+ e $t) (* sign x)) #pi)");
-    assert_tree(document->functions[0].body, "(* (* %x %exp) e)");
+    sx_test_assert_tree(document->variables[0].rate, "(+ (+ (+ e $t) (* sign x)) #pi)");
+    sx_test_assert_tree(document->functions[0].body, "(* (* %x %exp) e)");
     g_assert_cmpuint(document->functions[0].body->operands[0]->operands[1]->index, ==, 1);
 }
 
@@ -124,6 +95,82 @@ test_spans(void)
     g_assert_cmpuint(sum->operands[0]->span.end, ==, 14);
 }
 
+/* Printing a random tree with as few brackets as the manual allows, and parsing it again. */
+
+enum {
+    BINDS_CHOICE,
+    BINDS_OR,
+    BINDS_AND,
+    BINDS_NOT,
+    BINDS_COMPARISON,
+    BINDS_SUM,
+    BINDS_PRODUCT,
+    BINDS_SIGN,
+    BINDS_POWER,
+    BINDS_LEAF,
+};
+
+/* In the pattern, a digit is an operand, which must bind at least that tightly. */
+static const struct {
+    const char *head;
+    int binding;
+    const char *pattern;
+} forms[] = {
+    {"if", BINDS_CHOICE, "if 0 then 0 else 0"},
+    {"or", BINDS_OR, "1 or 2"},
+    {"and", BINDS_AND, "2 and 3"},
+    {"not", BINDS_NOT, "not 3"},
+    {"<=", BINDS_COMPARISON, "5 <= 5"},
+    {"+", BINDS_SUM, "5 + 6"},
+    {"-", BINDS_SUM, "5-6"},
+    {"*", BINDS_PRODUCT, "6*7"},
+    {"/", BINDS_PRODUCT, "6/7"},
+    {"-", BINDS_SIGN, "-7"},
+    {"^", BINDS_POWER, "9^7"},
+    {"sin", BINDS_LEAF, "sin(0)"},
+    {"mod", BINDS_LEAF, "mod(0, 0)"},
+};
+
+static void
+print_random(GRand *random, guint depth, int least_binding, GString *text, GString *tree)
+{
+    if (depth == 0 || g_rand_int_range(random, 0, 5) == 0) {
+        SxNumberText leaf = g_rand_boolean(random)
+                                ? (SxNumberText){"x"}
+                                : sx_number_format(exp(g_rand_double_range(random, -30, 30)));
+        g_string_append(text, leaf.text);
+        g_string_append(tree, leaf.text);
+        return;
+    }
+
+    int form = g_rand_int_range(random, 0, G_N_ELEMENTS(forms));
+    gboolean bracketed = forms[form].binding < least_binding;
+    g_string_append(text, bracketed ? "(" : "");
+    g_string_append_printf(tree, "(%s", forms[form].head);
+    for (const char *at = forms[form].pattern; *at; at++) {
+        if (g_ascii_isdigit(*at))
+            print_random(random, depth - 1, *at - '0', text, g_string_append_c(tree, ' '));
+        else
+            g_string_append_c(text, *at);
+    }
+    g_string_append(text, bracketed ? ")" : "");
+    g_string_append_c(tree, ')');
+}
+
+static void
+test_print_then_parse(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(4);
+    for (guint i = 0; i < 2000; i++) {
+        g_autoptr(GString) text = g_string_new("x' = ");
+        g_autoptr(GString) tree = g_string_new(NULL);
+        print_random(random, 5, BINDS_CHOICE, text, tree);
+
+        g_autoptr(SxDocument) document = sx_test_parse(text->str);
+        sx_test_assert_tree(document->variables[0].rate, tree->str);
+    }
+}
+
 int
 main(int argc, char **argv)
 {
@@ -132,5 +179,6 @@ main(int argc, char **argv)
     g_test_add_func("/expression/values", test_values);
     g_test_add_func("/expression/shadowing", test_shadowing);
     g_test_add_func("/expression/spans", test_spans);
+    g_test_add_func("/expression/print-then-parse", test_print_then_parse);
     return g_test_run();
 }

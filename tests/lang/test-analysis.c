@@ -1,0 +1,80 @@
+#include "parse.h"
+
+#include "lang/edit.h"
+
+#define MODEL "x' = a\ny' = b\nq = x y\nparam a = 1 in [0, 2], b = 1 in [0.1, 10] log\n"
+
+static void
+test_defaults(void)
+{
+    g_autoptr(SxDocument) document = sx_test_parse(MODEL "time 50");
+    g_assert_cmpfloat(document->individuals, ==, 0);
+    g_assert_cmpfloat(document->horizon, ==, 5);
+    g_assert_false(document->has_diagram || document->has_regimes);
+    g_assert_cmpfloat(document->diagram.along.range.hi, ==, 2);
+    g_assert_cmpuint(document->regimes[1].parameter, ==, 1);
+    g_assert_true(document->regimes[1].log);
+}
+
+static void
+test_statements(void)
+{
+    g_autoptr(SxDocument) document = sx_test_parse(
+        MODEL "individuals 1e6 b\nperiod pi\nhorizon 0\nlyapunov x^2\ndulac 1/q\n"
+              "series q, x log\ndiagram b, period in [1, 100] log\nregimes b in [1, 2], a");
+    g_assert_cmpfloat(document->individuals, ==, 1e6);
+    g_assert_cmpfloat(document->period, ==, G_PI);
+    g_assert_cmpfloat(document->horizon, ==, 0);
+    sx_test_assert_tree(document->lyapunov, "(^ x 2)");
+    sx_test_assert_tree(document->dulac, "(/ 1 $q)");
+    g_assert_true(document->series.log && document->series.n_coordinates == 2);
+    g_assert_cmpuint(document->series.coordinates[0], ==, 2);
+    g_assert_true(document->diagram.period && document->diagram.along.log);
+    g_assert_cmpfloat(document->diagram.value.range.hi, ==, 2);
+    g_assert_false(document->regimes[0].log);
+
+    sx_test_refuse(MODEL "horizon -1", "5:9:", "negative");
+    sx_test_refuse(MODEL "regimes a, a", "5:12:", "two axes");
+    sx_test_refuse(MODEL "diagram x", "5:9:", "not a parameter");
+    sx_test_refuse(MODEL "dulac 1\ndulac 2", "6:1:", "already");
+}
+
+static void
+assert_adds(char *text, const char *line)
+{
+    g_autoptr(SxDocument) document = sx_test_parse_take(text);
+    g_autofree char *expected = g_strconcat(MODEL, line, "\n", NULL);
+    g_assert_cmpstr(document->text, ==, expected);
+}
+
+static void
+test_edits(void)
+{
+    g_autoptr(SxDocument) document = sx_test_parse(MODEL);
+    SxParameterAxis axes[] = {sx_document_slider_axis(document, 1), {0, TRUE, TRUE, {1, 3}}};
+
+    assert_adds(sx_edit_set_individuals(document, 1e9), "individuals 1e9");
+    assert_adds(sx_edit_set_period(document, 12), "period 12");
+    assert_adds(sx_edit_set_horizon(document, 0), "horizon 0");
+    assert_adds(sx_edit_set_dulac(document, " 1/\nq # why"), "dulac 1/ q");
+    assert_adds(sx_edit_set_series(document, &(SxSeriesChoice){.log = TRUE}), "series log");
+    assert_adds(sx_edit_set_series(document, &(SxSeriesChoice){(guint[]){2, 0}, 2}), "series q, x");
+    assert_adds(sx_edit_set_regimes(document, axes), "regimes b, a in [1, 3] log");
+    assert_adds(sx_edit_set_diagram(document, &(SxDiagramChoice){{1}, .value = {2, TRUE}}),
+                "diagram b in [0.1, 10], q log");
+
+    g_autoptr(SxDocument) tested = sx_test_parse_take(sx_edit_set_lyapunov(document, "x² + q"));
+    sx_test_assert_text(sx_edit_get_lyapunov(tested), "x² + q");
+    sx_test_assert_text(sx_edit_get_dulac(tested), "");
+    sx_test_assert_text(sx_edit_set_lyapunov(tested, " "), MODEL);
+}
+
+int
+main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/analysis/defaults", test_defaults);
+    g_test_add_func("/analysis/statements", test_statements);
+    g_test_add_func("/analysis/edits", test_edits);
+    return g_test_run();
+}
