@@ -1,22 +1,52 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/separatrix/Separatrix/gallery">
+    <file>atto-fox.phase</file>
     <file>beddington-deangelis.phase</file>
+    <file>birth-death.phase</file>
+    <file>canard.phase</file>
     <file>competition.phase</file>
+    <file>demographic-noise.phase</file>
+    <file>extinction-threshold.phase</file>
+    <file>fishery-clusters.phase</file>
     <file>fishery.phase</file>
     <file>fitzhugh-nagumo.phase</file>
+    <file>fold.phase</file>
+    <file>food-chain.phase</file>
     <file>functional-responses.phase</file>
+    <file>gause-refuge.phase</file>
+    <file>gilpin-ayala.phase</file>
+    <file>gompertz.phase</file>
     <file>holling-tanner.phase</file>
+    <file>hopf.phase</file>
+    <file>immigration.phase</file>
+    <file>intraguild-patches.phase</file>
     <file>intraguild.phase</file>
+    <file>leslie-gower-noise.phase</file>
+    <file>leslie-gower-patches.phase</file>
     <file>leslie-gower-refuge.phase</file>
+    <file>leslie-gower-ring.phase</file>
     <file>leslie-gower.phase</file>
     <file>linear.phase</file>
+    <file>logistic.phase</file>
+    <file>lorenz.phase</file>
     <file>lotka-volterra.phase</file>
+    <file>malthus.phase</file>
     <file>mutualism.phase</file>
     <file>pendulum.phase</file>
+    <file>pianka.phase</file>
+    <file>pitchfork.phase</file>
+    <file>rosenzweig-macarthur-refuge.phase</file>
     <file>rosenzweig-macarthur.phase</file>
+    <file>schoener.phase</file>
+    <file>seasonal-mortality.phase</file>
+    <file>si.phase</file>
     <file>sir.phase</file>
     <file>sirs.phase</file>
+    <file>transcritical.phase</file>
+    <file>two-predators-extinction.phase</file>
+    <file>two-predators-periodic.phase</file>
+    <file>two-predators-permanent.phase</file>
     <file>van-der-pol.phase</file>
   </gresource>
 </gresources>

@@ -6,8 +6,14 @@
 
 #define PREDATION N_("Predators and Prey")
 #define COMMUNITIES N_("Competition, Mutualism and Harvest")
+#define EXTREMES N_("Small Numbers and Refuges")
 #define EPIDEMICS N_("Epidemics")
+#define NOISE N_("Noise and Chance")
+#define SEASONS N_("Seasons and Food Chains")
+#define PATCHES N_("Patches")
+#define GROWTH N_("One Population")
 #define CLASSICS N_("Oscillators and Textbook Systems")
+#define NORMAL_FORMS N_("Bifurcations")
 
 /* Each is data/gallery/NAME.phase, and is listed in gallery.gresource.xml there. */
 static const SxGalleryEntry entries[] = {
@@ -22,12 +28,42 @@ static const SxGalleryEntry entries[] = {
     {"mutualism", COMMUNITIES},
     {"intraguild", COMMUNITIES},
     {"fishery", COMMUNITIES},
+    {"atto-fox", EXTREMES},
+    {"canard", EXTREMES},
+    {"extinction-threshold", EXTREMES},
+    {"immigration", EXTREMES},
+    {"gause-refuge", EXTREMES},
+    {"rosenzweig-macarthur-refuge", EXTREMES},
+    {"si", EPIDEMICS},
     {"sir", EPIDEMICS},
     {"sirs", EPIDEMICS},
+    {"leslie-gower-noise", NOISE},
+    {"demographic-noise", NOISE},
+    {"birth-death", NOISE},
+    {"seasonal-mortality", SEASONS},
+    {"food-chain", SEASONS},
+    {"two-predators-permanent", SEASONS},
+    {"two-predators-extinction", SEASONS},
+    {"two-predators-periodic", SEASONS},
+    {"intraguild-patches", PATCHES},
+    {"fishery-clusters", PATCHES},
+    {"leslie-gower-patches", PATCHES},
+    {"leslie-gower-ring", PATCHES},
+    {"malthus", GROWTH},
+    {"logistic", GROWTH},
+    {"gilpin-ayala", GROWTH},
+    {"gompertz", GROWTH},
+    {"pianka", GROWTH},
+    {"schoener", GROWTH},
     {"linear", CLASSICS},
     {"pendulum", CLASSICS},
     {"van-der-pol", CLASSICS},
     {"fitzhugh-nagumo", CLASSICS},
+    {"lorenz", CLASSICS},
+    {"fold", NORMAL_FORMS},
+    {"transcritical", NORMAL_FORMS},
+    {"pitchfork", NORMAL_FORMS},
+    {"hopf", NORMAL_FORMS},
 };
 
 const SxGalleryEntry *

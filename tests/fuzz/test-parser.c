@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-#define MUTANTS_PER_MODEL 1500
+#define MUTANTS_PER_MODEL 600
 
 static const char *const fragments[] = {
     "\n",

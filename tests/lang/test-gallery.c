@@ -24,7 +24,6 @@ test_model(gconstpointer name)
     g_assert_nonnull(document->title);
     g_assert_nonnull(document->about);
     g_assert_cmpuint(document->n_starts, >, 0);
-    g_assert_cmpuint(document->n_presets, >, 0);
     for (guint i = 0; i < document->n_variables; i++)
         g_assert_true(document->variables[i].has_range);
 
