@@ -1,5 +1,6 @@
 #include "analysis/cycles.h"
 
+#include "analysis/periodic.h"
 #include "analysis/planar-cycles.h"
 #include "analysis/recurrence.h"
 #include "analysis/stability.h"
@@ -18,13 +19,13 @@ compare_multipliers(gconstpointer a, gconstpointer b, gpointer data)
 }
 
 SxCycle *
-sx_cycle_new(SxOrbit *orbit, const double complex *multipliers)
+sx_cycle_new(SxOrbit *orbit, const double complex *multipliers, guint n_multipliers)
 {
     const SxSummary *summary = sx_orbit_get_summary(orbit);
     SxCycle *self = g_new0(SxCycle, 1);
     self->period = fabs(summary->time);
     self->orbit = sx_orbit_ref(orbit);
-    self->n_multipliers = summary->dimension - 1;
+    self->n_multipliers = n_multipliers;
     self->multipliers = g_memdup2(multipliers, self->n_multipliers * sizeof *multipliers);
     g_qsort_with_data(self->multipliers, (int)self->n_multipliers, sizeof *multipliers,
                       compare_multipliers, NULL);
@@ -135,14 +136,14 @@ compare_sizes(gconstpointer a, gconstpointer b, gpointer search)
     return (p > q) - (p < q);
 }
 
-GPtrArray *
-sx_cycles_find(const SxSearch *search, const GPtrArray *equilibria, const GPtrArray *hints)
+static void
+find_free_cycles(const SxSearch *search, const GPtrArray *equilibria, const GPtrArray *hints,
+                 GPtrArray *cycles)
 {
-    GPtrArray *cycles = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
     guint n = sx_search_dimension(search);
     gboolean resets = sx_system_get_document(search->system)->n_resets > 0;
-    if ((n < 2 && !resets) || !sx_system_is_autonomous(search->system))
-        return cycles;
+    if (n < 2 && !resets)
+        return;
 
     g_autoptr(GPtrArray) outside = n == 2 ? find_surrounding_equilibria(search) : g_ptr_array_new();
     g_autoptr(GPtrArray) known = g_ptr_array_new();
@@ -153,6 +154,18 @@ sx_cycles_find(const SxSearch *search, const GPtrArray *equilibria, const GPtrAr
         sx_return_map_new(search, known, sx_stability_patience(search, known));
     if (n != 2 || !sx_planar_cycles_find(map, known, cycles) || resets)
         sx_recurrence_find_cycles(map, known, hints, cycles);
+}
+
+GPtrArray *
+sx_cycles_find(const SxSearch *search, const GPtrArray *equilibria, const GPtrArray *hints)
+{
+    GPtrArray *cycles = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
+    if (sx_system_is_autonomous(search->system)) {
+        find_free_cycles(search, equilibria, hints, cycles);
+    } else if (sx_system_get_document(search->system)->period > 0) {
+        g_autoptr(SxReturnMap) map = sx_return_map_new(search, NULL, 0);
+        sx_periodic_find_cycles(map, hints, cycles);
+    }
 
     for (guint k = cycles->len; k-- > 0;) {
         if (!reaches_box(search, cycles->pdata[k]) || is_repeat(search, cycles, k))

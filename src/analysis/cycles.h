@@ -14,8 +14,8 @@ typedef struct {
     SxOrbit *orbit; /* one turn, maybe backward in time if unstable; its summary has the extrema */
 } SxCycle;
 
-/* @orbit is one turn from time 0; @multipliers has one entry fewer than there are variables. */
-SxCycle *sx_cycle_new(SxOrbit *orbit, const double complex *multipliers);
+/* @orbit is one turn from time 0. */
+SxCycle *sx_cycle_new(SxOrbit *orbit, const double complex *multipliers, guint n_multipliers);
 void sx_cycle_free(SxCycle *self);
 
 /* The largest range of a variable on an orbit, in box widths. */
@@ -24,6 +24,8 @@ double sx_cycle_measure(const SxSearch *search, const SxSummary *summary);
 /* The largest difference between the extrema of two orbits, as a share of the size of the first. */
 double sx_cycle_compare(const SxSearch *search, const SxSummary *own, const SxSummary *other);
 
-/* Returns SxCycle, inner ones first. @hints, an earlier result or NULL, adds starting guesses. */
+/* Returns SxCycle, inner ones first. For a model that depends on time they are its periodic
+ * solutions, with a multiplier for each variable; none unless it states its `period`.
+ * @hints, an earlier result or NULL, adds starting guesses. */
 GPtrArray *sx_cycles_find(const SxSearch *search, const GPtrArray *equilibria,
                           const GPtrArray *hints);

@@ -1,3 +1,4 @@
+subdir('bifurcation')
 subdir('plane')
 
 analysis_sources = files(
@@ -10,12 +11,17 @@ analysis_sources = files(
   'guesses.c',
   'invariance.c',
   'linear.c',
+  'lyapunov.c',
   'manifolds.c',
   'newton.c',
+  'periodic.c',
   'planar-cycles.c',
+  'poincare.c',
   'pseudo.c',
   'ray.c',
   'recurrence.c',
+  'regimes/regime-map.c',
+  'regimes/regime.c',
   'return-map.c',
   'search.c',
   'shooting.c',
@@ -30,6 +36,7 @@ analysis = declare_dependency(
   link_with: static_library(
     'analysis',
     analysis_sources,
+    bifurcation_sources,
     plane_sources,
     include_directories: source_root,
     dependencies: analysis_needs,

@@ -10,6 +10,7 @@
 #include <math.h>
 
 #define MAX_RAYS 2
+#define MAX_RESCANS 2
 #define MAX_OUTSIDE_ANCHORS 2
 #define TRANSVERSALITY_SAMPLES 32
 #define SHORTEST_REACH 0.1 /* box widths */
@@ -36,8 +37,6 @@ typedef struct {
     const SxRaySample *above;
     int direction; /* of time, in which a cycle between them attracts */
     SxAccuracy accuracy;
-    gboolean look_outward; /* from an orbit that does not return, rather than inward */
-    gboolean broken;       /* there is such an orbit between them */
 } Bracket;
 
 static Trial
@@ -68,7 +67,7 @@ turn_from(const Bracket *bracket, double radius)
 }
 
 static gboolean
-find_fixed_point(Bracket *bracket, SxRayTurn *turn)
+find_fixed_point(const Bracket *bracket, SxRayTurn *turn)
 {
     const SxRaySample *below = bracket->below, *above = bracket->above;
     double slack = below->error + above->error;
@@ -83,12 +82,6 @@ find_fixed_point(Bracket *bracket, SxRayTurn *turn)
         if (stalled || !(radius > lo && radius < hi))
             radius = (lo + hi) / 2;
         *turn = turn_from(bracket, radius);
-
-        if (isnan(turn->image)) {
-            bracket->broken = stalled = TRUE;
-            *(bracket->look_outward ? &lo : &hi) = radius;
-            continue;
-        }
 
         /* Past a jump of the map an orbit leaps across the bracket, which no cycle would allow. */
         if (!(turn->image >= lo - slack - turn->error && turn->image <= hi + slack + turn->error))
@@ -194,13 +187,9 @@ find_exponent(const Bracket *bracket, const SxRayTurn *turn, const SxOrbit *orbi
 }
 
 static void
-add_cycle(Bracket *bracket, const GPtrArray *equilibria, GPtrArray *cycles)
+add_cycle(const Bracket *bracket, SxRayTurn turn, const GPtrArray *equilibria, GPtrArray *cycles)
 {
     const SxRay *ray = bracket->ray;
-    SxRayTurn turn = {.error = NAN};
-    if (!find_fixed_point(bracket, &turn))
-        return;
-
     double start[2];
     sx_ray_get_state(ray, turn.radius, start);
     g_autoptr(SxOrbit) orbit = sx_return_map_record(ray->map, start, turn.time, bracket->accuracy);
@@ -213,34 +202,32 @@ add_cycle(Bracket *bracket, const GPtrArray *equilibria, GPtrArray *cycles)
     double exponent = find_exponent(bracket, &turn, orbit);
     double complex multiplier = MIN(exp(exponent), DBL_MAX);
     if (bracket->direction * exponent < -LEAST_EXPONENT)
-        g_ptr_array_add(cycles, sx_cycle_new(orbit, &multiplier));
+        g_ptr_array_add(cycles, sx_cycle_new(orbit, &multiplier, 1));
 }
 
+/* Where an orbit in a bracket fails to return, the bracket is scanned anew, @rescans times over. */
 static void
-add_cycles_between(const SxRay *ray, const SxRaySample *below, const SxRaySample *above,
-                   const GPtrArray *equilibria, GPtrArray *cycles)
+search_samples(const SxRay *ray, const GArray *samples, guint rescans, const GPtrArray *equilibria,
+               GPtrArray *cycles)
 {
-    gboolean is_long = MIN(below->steps, above->steps) > LONG_TURN;
-    Bracket bracket = {ray, below, above, below->drift,
-                       is_long ? SX_ACCURACY_FAIR : SX_ACCURACY_FINE};
-    add_cycle(&bracket, equilibria, cycles);
-    bracket.look_outward = TRUE;
-    if (bracket.broken)
-        add_cycle(&bracket, equilibria, cycles);
-}
-
-static void
-search_ray(const SxRay *ray, const GPtrArray *equilibria, GPtrArray *cycles)
-{
-    g_autoptr(GArray) samples = sx_ray_scan(ray);
-    const SxRaySample *below = NULL;
+    const SxRaySample *last = NULL;
     for (guint k = 0; k < samples->len; k++) {
-        const SxRaySample *sample = &g_array_index(samples, SxRaySample, k);
-        if (sample->drift == SX_DRIFT_NONE)
+        const SxRaySample *below = last, *above = &g_array_index(samples, SxRaySample, k);
+        if (above->drift != SX_DRIFT_NONE)
+            last = above->drift == SX_DRIFT_UNKNOWN ? NULL : above;
+        if (!below || below->drift != -above->drift)
             continue;
-        if (below && below->drift == -sample->drift)
-            add_cycles_between(ray, below, sample, equilibria, cycles);
-        below = sample->drift == SX_DRIFT_UNKNOWN ? NULL : sample;
+
+        gboolean is_long = MIN(below->steps, above->steps) > LONG_TURN;
+        Bracket bracket = {ray, below, above, below->drift,
+                           is_long ? SX_ACCURACY_FAIR : SX_ACCURACY_FINE};
+        SxRayTurn turn = {.error = NAN};
+        if (find_fixed_point(&bracket, &turn)) {
+            add_cycle(&bracket, turn, equilibria, cycles);
+        } else if (isnan(turn.image) && rescans > 0) {
+            g_autoptr(GArray) closer = sx_ray_scan_between(ray, below, turn.radius, above);
+            search_samples(ray, closer, rescans - 1, equilibria, cycles);
+        }
     }
 }
 
@@ -303,7 +290,8 @@ search_round(SxReturnMap *map, const SxEquilibrium *anchor, const GPtrArray *equ
             best = ratings[k] > ratings[best] ? k : best;
         if (ratings[best] == 0)
             return;
-        search_ray(&rays[best], equilibria, cycles);
+        g_autoptr(GArray) samples = sx_ray_scan(&rays[best]);
+        search_samples(&rays[best], samples, MAX_RESCANS, equilibria, cycles);
         if (ratings[best] == 1)
             return;
         ratings[best] = 0;

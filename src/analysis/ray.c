@@ -161,10 +161,11 @@ strength(const SxRaySample *sample)
 static gboolean
 is_dip(const GArray *samples, guint k)
 {
-    if (k < 2 || k + 1 >= samples->len)
+    if (k == 0 || k + 1 >= samples->len)
         return FALSE;
     const SxRaySample *here = &g_array_index(samples, SxRaySample, k);
-    if (!drifts(here) || here[-1].drift != here->drift || here[1].drift != here->drift)
+    if (!drifts(here) || here[-1].radius == 0 || here[-1].drift != here->drift ||
+        here[1].drift != here->drift)
         return FALSE;
     double before = strength(here - 1), after = strength(here + 1);
     return strength(here) <= MIN(before, after) && DIP * strength(here) < MAX(before, after);
@@ -176,7 +177,7 @@ count_needed(const SxRay *self, const GArray *samples, guint k)
 {
     const SxRaySample *a = &g_array_index(samples, SxRaySample, k), *b = a + 1;
     double open = b->inner - a->outer, covered = b->radius - a->radius - open;
-    if ((!drifts(a) && !drifts(b)) || open <= a->error + b->error)
+    if (a->radius == 0 || (!drifts(a) && !drifts(b)) || open <= a->error + b->error)
         return 0;
 
     /* An orbit next to a cycle returns on its way towards it, so that side has an image. */
@@ -192,6 +193,8 @@ count_needed(const SxRay *self, const GArray *samples, guint k)
         if (b->radius <= self->reach / N_EVEN_SAMPLES &&
             fabs(strength(a) - strength(b)) < LINEAR_AGREEMENT * strength(a))
             return 0;
+    } else if (a->drift == -b->drift && (a->outer == a->radius || b->inner == b->radius)) {
+        return GAP_SAMPLES;
     } else if (a->drift == SX_DRIFT_NONE && b->radius <= self->reach / N_EVEN_SAMPLES) {
         return 0;
     }
@@ -202,7 +205,7 @@ static void
 plan_next_round(const SxRay *self, GArray *samples)
 {
     g_autoptr(GArray) planned = g_array_new(FALSE, FALSE, sizeof(SxRaySample));
-    for (guint k = 1; k + 1 < samples->len && samples->len + planned->len < MAX_SAMPLES; k++) {
+    for (guint k = 0; k + 1 < samples->len && samples->len + planned->len < MAX_SAMPLES; k++) {
         const SxRaySample *a = &g_array_index(samples, SxRaySample, k), *b = a + 1;
         guint count = count_needed(self, samples, k);
         for (guint j = 1; j <= count; j++)
@@ -229,25 +232,40 @@ compare_radii(gconstpointer a, gconstpointer b)
     return (p->radius > q->radius) - (p->radius < q->radius);
 }
 
+/* The samples from @known on are planned, and still to be measured. */
+static void
+run_rounds(const SxRay *self, GArray *samples, guint known)
+{
+    for (guint round = 1; samples->len > known; round++) {
+        SxRaySample *fresh = &g_array_index(samples, SxRaySample, known);
+        measure(self, fresh, samples->len - known, SX_ACCURACY_ROUGH);
+        measure(self, fresh, samples->len - known, SX_ACCURACY_FINE);
+        g_array_sort(samples, compare_radii);
+        known = samples->len;
+        if (round < MAX_ROUNDS && !sx_return_map_is_spent(self->map))
+            plan_next_round(self, samples);
+    }
+}
+
 GArray *
 sx_ray_scan(const SxRay *self)
 {
     GArray *samples = g_array_new(FALSE, FALSE, sizeof(SxRaySample));
     SxRaySample anchor = sample_anchor(self->anchor);
     g_array_append_val(samples, anchor);
+    plan_first_round(self, samples);
+    run_rounds(self, samples, 1);
+    return samples;
+}
 
-    for (guint round = 0; round < MAX_ROUNDS && !sx_return_map_is_spent(self->map); round++) {
-        guint known = samples->len;
-        if (round == 0)
-            plan_first_round(self, samples);
-        else
-            plan_next_round(self, samples);
-        if (samples->len == known)
-            break;
-        SxRaySample *fresh = &g_array_index(samples, SxRaySample, known);
-        measure(self, fresh, samples->len - known, SX_ACCURACY_ROUGH);
-        measure(self, fresh, samples->len - known, SX_ACCURACY_FINE);
-        g_array_sort(samples, compare_radii);
-    }
+GArray *
+sx_ray_scan_between(const SxRay *self, const SxRaySample *below, double radius,
+                    const SxRaySample *above)
+{
+    GArray *samples = g_array_new(FALSE, FALSE, sizeof(SxRaySample));
+    g_array_append_vals(samples, below, 1);
+    g_array_append_vals(samples, above, 1);
+    plan(samples, radius);
+    run_rounds(self, samples, 2);
     return samples;
 }

@@ -45,3 +45,7 @@ SxRayTurn sx_ray_turn(const SxRay *self, double radius, int direction, SxAccurac
 
 /* Returns SxRaySample by rising radius. The first is the anchor, with its linear drift. */
 GArray *sx_ray_scan(const SxRay *self);
+
+/* The same between two samples, where something unforeseen has turned up at @radius. */
+GArray *sx_ray_scan_between(const SxRay *self, const SxRaySample *below, double radius,
+                            const SxRaySample *above);

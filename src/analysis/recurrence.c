@@ -22,15 +22,9 @@
 #define SEED_OFFSET 1e-2
 #define AT_REST 1e-4
 #define FAR_AWAY 1e3
-#define DYING 1e-3
 
-/* As shares of the orbit's size. */
-#define NEARLY_CLOSED 0.05
-#define CLOSED 1e-3
-#define SAME_ATTRACTOR 0.01
-
-#define WEAK_FOCUS 0.25 /* real over imaginary part */
-#define DECLINE 0.999   /* of a dying population, over one period */
+#define SAME_ATTRACTOR 0.01 /* of its size */
+#define WEAK_FOCUS 0.25     /* real over imaginary part */
 
 typedef struct {
     double *state; /* where it starts, then where it has got to */
@@ -72,7 +66,7 @@ scatter_seeds(Survey *self, const GPtrArray *hints)
     const SxDocument *document = sx_system_get_document(self->search->system);
     for (guint k = 0; hints && k < MIN(hints->len, MAX_OWN_SEEDS); k++) {
         const SxCycle *hint = hints->pdata[k];
-        if (hint->n_multipliers + 1 == self->n)
+        if (sx_orbit_get_summary(hint->orbit)->dimension == self->n)
             sx_orbit_state_at(hint->orbit, 0, add_seed(self), NULL);
     }
     for (guint k = 0; k < MIN(document->n_starts, MAX_OWN_SEEDS); k++) {
@@ -213,27 +207,9 @@ choose_section(const Survey *self, const SxSummary *late)
     return section;
 }
 
-/* The number of returns after which @passage best repeats itself, and by how much it fails to. */
-static guint
-find_repetition(const Survey *self, const SxPassage *passage, double size, double *gap)
-{
-    const double *last = passage->states + (passage->count - 1) * self->n;
-    guint best = 0;
-    *gap = INFINITY;
-    for (guint returns = 1; 2 * returns <= passage->count && *gap > CLOSED / 10; returns++) {
-        double distance = sx_search_distance(self->search, last, last - returns * self->n) / size;
-        if (distance < *gap / 2) {
-            *gap = distance;
-            best = returns;
-        }
-    }
-    return best;
-}
-
 static void
 follow_up(Survey *self, const Seed *seed)
 {
-    guint n = self->n;
     SxPassage passage = {choose_section(self, seed->late), seed->state, .direction = 1, .sense = 1,
                          .wanted = SX_MAX_RETURNS};
     sx_return_map_run(self->map, &passage, 1, SX_ACCURACY_ROUGH);
@@ -244,22 +220,13 @@ follow_up(Survey *self, const Seed *seed)
     if (passage.count < 2 || passage.sink)
         return;
     self->n_shots++;
-    double gap;
-    guint returns =
-        find_repetition(self, &passage, sx_cycle_measure(self->search, seed->late), &gap);
-    if (gap > NEARLY_CLOSED)
+    double gap, size = sx_cycle_measure(self->search, seed->late);
+    g_autofree double *guess = g_new0(double, self->n);
+    guint returns = sx_shooting_suggest(self->map, &passage, size, guess, &gap);
+    if (returns == 0)
         return;
-
-    const double *last = passage.states + (passage.count - 1) * n, *earlier = last - returns * n;
-    g_autofree double *guess = g_memdup2(last, n * sizeof(double));
-    for (guint i = 0; i < n; i++) {
-        if (sx_system_is_proportional(self->search->system, i) &&
-            fabs(last[i]) < DECLINE * fabs(earlier[i]) &&
-            fabs(seed->late->variables[i].max) < DYING * sx_search_width(self->search, i))
-            guess[i] = 0;
-    }
     SxCycle *cycle = sx_shooting_find_cycle(self->map, passage.section, guess, returns, 1);
-    if (cycle && (cycle->stable || gap < CLOSED / 10))
+    if (cycle && (cycle->stable || gap < SX_SHOOTING_CLOSED))
         g_ptr_array_add(self->cycles, cycle);
     else if (cycle)
         sx_cycle_free(cycle);

@@ -124,6 +124,28 @@ height_above(const SxStep *step, double theta, gpointer data)
     return sx_piece_value(&step->pieces[section->variable], theta) - section->level;
 }
 
+/* Returns the state written. */
+static double *
+add_return(SxReturnMap *self, SxPassage *passage, const SxStep *step, double theta)
+{
+    double *times = self->results + (passage->times - self->results);
+    double *state = times + passage->wanted + passage->count * self->n;
+    times[passage->count++] = sx_step_time(step, theta);
+    sx_step_state(step, theta, state, NULL);
+    return state;
+}
+
+static void
+strobe(SxReturnMap *self, SxPassage *passage, const SxStep *step)
+{
+    while (passage->count < passage->wanted && step->t1 != step->t0) {
+        double time = (passage->count + 1) * passage->section.period * passage->direction;
+        if (fabs(time) > fabs(step->t1))
+            return;
+        add_return(self, passage, step, (time - step->t0) / (step->t1 - step->t0));
+    }
+}
+
 /* Handles a step that ends on the other side of the section; FALSE once the passage is over. */
 static gboolean
 cross(SxReturnMap *self, SxPassage *passage, Progress *progress, const SxStep *step)
@@ -142,11 +164,7 @@ cross(SxReturnMap *self, SxPassage *passage, Progress *progress, const SxStep *s
         return TRUE;
     }
 
-    double *times = self->results + (passage->times - self->results);
-    double *state = times + passage->wanted + passage->count * self->n;
-    times[passage->count++] = sx_step_time(step, theta);
-    sx_step_state(step, theta, state, NULL);
-    state[section->variable] = section->level;
+    add_return(self, passage, step, theta)[section->variable] = section->level;
     progress->swings[0].reversals = progress->swings[1].reversals = 0;
     return passage->count < passage->wanted;
 }
@@ -196,6 +214,12 @@ watch_step(guint orbit, const SxStep *step, gpointer data)
     self->work += self->n + STEP_OVERHEAD;
     sx_step_state(step, 1, self->state, NULL);
 
+    if (self->work > ALLOWANCE || !(sx_search_excess(self->search, self->state) < FAR_AWAY))
+        return FALSE;
+    if (passage->section.period != 0) {
+        strobe(self, passage, step);
+        return TRUE;
+    }
     if (step->after_jump && passage->section.side != 0)
         return FALSE;
 
@@ -208,8 +232,7 @@ watch_step(guint orbit, const SxStep *step, gpointer data)
         if (!step->after_jump && !cross(self, passage, progress, step))
             return FALSE;
     }
-    return !settles(self, passage) && !circles_elsewhere(self, &passage->section, progress) &&
-           sx_search_excess(self->search, self->state) < FAR_AWAY && self->work <= ALLOWANCE;
+    return !settles(self, passage) && !circles_elsewhere(self, &passage->section, progress);
 }
 
 static int
@@ -243,7 +266,9 @@ sx_return_map_run(SxReturnMap *self, SxPassage *passages, guint count, SxAccurac
         progress[k].sense = find_sense(self, passage);
         progress[k].swings[0].value = passage->start[passage->section.variable];
         progress[k].swings[1].value = passage->start[passage->section.along];
-        launches[k] = (SxLaunch){passage->start, 0, passage->direction * self->patience};
+        double duration = passage->section.period != 0 ? passage->wanted * passage->section.period
+                                                       : self->patience;
+        launches[k] = (SxLaunch){passage->start, 0, passage->direction * duration};
     }
 
     self->passages = passages;

@@ -15,6 +15,7 @@ typedef struct {
     int side;
     guint along;
     double origin;
+    double period;
 } SxSection;
 
 typedef enum {

@@ -16,9 +16,12 @@
 #define RESIDUAL_TOLERANCE 1e-11
 #define SAME_POINT 1e-6
 #define SMALLEST_CYCLE 1e-5
+#define DYING 1e-3
 
 #define MAX_ITERATIONS 20
 #define QUICK_FALL 0.1
+#define NEARLY_CLOSED 0.05 /* of the orbit's size */
+#define DECLINE 0.99       /* of a dying population, over one period */
 #define MAX_SETBACKS 2
 #define ISOLATION 1e-5 /* the least distance of a multiplier from 1 */
 
@@ -26,7 +29,7 @@ typedef struct {
     SxReturnMap *map;
     const SxSearch *search;
     guint n;
-    guint m;             /* unknowns: all variables but the section's */
+    guint m;             /* unknowns: the variables, but for one that the section fixes */
     SxPassage *passages; /* the orbit itself, then two neighbours for each unknown */
     double *starts;
     double *derivative; /* m × m */
@@ -36,7 +39,7 @@ typedef struct {
 static guint
 variable_of(const Shooter *self, guint unknown)
 {
-    return unknown + (unknown >= self->passages->section.variable);
+    return unknown + (self->m < self->n && unknown >= self->passages->section.variable);
 }
 
 static gboolean
@@ -213,7 +216,36 @@ make_cycle(const Shooter *self)
         self->map, self->starts, passage->times[passage->count - 1], SX_ACCURACY_FINE);
     if (!orbit || sx_cycle_measure(self->search, sx_orbit_get_summary(orbit)) < SMALLEST_CYCLE)
         return NULL;
-    return sx_cycle_new(orbit, multipliers);
+    SxCycle *cycle = sx_cycle_new(orbit, multipliers, self->m);
+    cycle->stable &= self->m == 0 || cabs(cycle->multipliers[0]) < 1 - ISOLATION / 10;
+    return cycle;
+}
+
+guint
+sx_shooting_suggest(SxReturnMap *map, const SxPassage *passage, double size, double *guess,
+                    double *gap)
+{
+    const SxSearch *search = sx_return_map_get_search(map);
+    guint n = sx_search_dimension(search), best = 1;
+    const double *last = passage->states + (passage->count - 1) * n;
+    *gap = INFINITY;
+    for (guint returns = 1; 2 * returns <= passage->count && *gap > SX_SHOOTING_CLOSED; returns++) {
+        double distance = sx_search_distance(search, last, last - returns * n) / size;
+        if (distance < *gap / 2) {
+            *gap = distance;
+            best = returns;
+        }
+    }
+
+    /* A small population that falls from turn to turn is on its way to a cycle without it. */
+    const double *earlier = last - best * n;
+    for (guint i = 0; i < n; i++) {
+        gboolean dying = sx_system_is_proportional(search->system, i) &&
+                         fabs(last[i]) < DYING * sx_search_width(search, i) &&
+                         fabs(last[i]) < DECLINE * fabs(earlier[i]);
+        guess[i] = dying ? 0 : last[i];
+    }
+    return *gap < NEARLY_CLOSED ? best : 0;
 }
 
 SxCycle *
@@ -221,7 +253,7 @@ sx_shooting_find_cycle(SxReturnMap *map, SxSection section, const double *guess,
                        int direction)
 {
     const SxSearch *search = sx_return_map_get_search(map);
-    guint n = sx_search_dimension(search), m = n - 1;
+    guint n = sx_search_dimension(search), m = section.period != 0 ? n : n - 1;
     g_autofree SxPassage *passages = g_new0(SxPassage, 2 * m + 1);
     g_autofree double *starts = g_new0(double, (2 * m + 1) * n);
     g_autofree double *derivative = g_new0(double, (m + 1) * m);

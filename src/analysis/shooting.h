@@ -4,6 +4,14 @@
 #include "analysis/cycles.h"
 #include "analysis/return-map.h"
 
+/* The gap, as a share of an orbit's size, below which it plainly repeats itself. */
+#define SX_SHOOTING_CLOSED 1e-4
+
+/* After how many returns @passage, which has at least two, nearly repeats itself; 0 if it does not.
+ * Writes a guess for the cycle, and the gap as a share of @size. */
+guint sx_shooting_suggest(SxReturnMap *map, const SxPassage *passage, double size, double *guess,
+                          double *gap);
+
 /* @guess lies on @section and comes back near itself after @returns returns, as time runs in
  * @direction. Gives NULL if no isolated cycle is found from there. */
 SxCycle *sx_shooting_find_cycle(SxReturnMap *map, SxSection section, const double *guess,
