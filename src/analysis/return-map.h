@@ -8,7 +8,7 @@
 
 /* The states where @variable is @level. If @side is not 0, only those where @along lies on that
  * side of @origin: in the plane that is a ray, and a return is a whole turn round its end without a
- * reset. */
+ * reset. If @period is not 0, the section is instead in time: at each multiple of it. */
 typedef struct {
     guint variable;
     double level;

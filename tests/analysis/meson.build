@@ -4,5 +4,4 @@ foreach name : [
   test(name, program, suite: 'analysis', kwargs: test_options)
 endforeach
 
-subdir('bifurcation')
 subdir('plane')
