@@ -1,0 +1,5 @@
+foreach name : [
+]
+  program = executable('test-' + name, 'test-' + name + '.c', dependencies: [analysis, support])
+  test(name, program, suite: 'analysis', kwargs: test_options)
+endforeach
