@@ -1,3 +1,4 @@
+#include "app/application.h"
 #include "cli/cli.h"
 #include "solve/setup.h"
 
@@ -27,5 +28,5 @@ main(int argc, char **argv)
 
     if (sx_cli_handles(argc, argv))
         return sx_cli_run(argc, argv);
-    return sx_cli_run(2, (char *[]){argv[0], (char *)"--help", NULL});
+    return sx_application_run(argc, argv);
 }

@@ -13,6 +13,6 @@ separatrix = executable(
   'separatrix',
   'main.c',
   c_args: '-DSX_LOCALE_DIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
-  dependencies: [cli],
+  dependencies: [cli, app],
   install: true,
 )
