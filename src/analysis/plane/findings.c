@@ -150,14 +150,29 @@ sx_findings_manifolds(SxPartJob *job)
     return sx_manifolds_find(&search, portrait->equilibria);
 }
 
+SxRange *
+sx_findings_cycle_box(const SxPortrait *portrait)
+{
+    return search_box(portrait->system, &portrait->plane, CYCLE_REACH);
+}
+
 gpointer
 sx_findings_cycles(SxPartJob *job)
 {
     const SxPortrait *portrait = job->portrait;
-    g_autofree SxRange *box = search_box(portrait->system, &portrait->plane, CYCLE_REACH);
+    g_autofree SxRange *box = sx_findings_cycle_box(portrait);
     SxSearch search = search_in(job, box);
 
     return sx_cycles_find(&search, portrait->equilibria, job->earlier);
+}
+
+gpointer
+sx_findings_invariance(SxPartJob *job)
+{
+    g_autofree SxRange *box = sx_findings_cycle_box(job->portrait);
+    SxSearch search = search_in(job, box);
+
+    return sx_invariance_test(&search);
 }
 
 static void

@@ -7,9 +7,13 @@
 /* Whether analysis of @system looks in the same place on both planes. */
 gboolean sx_findings_same_search(SxSystem *system, const SxPlane *a, const SxPlane *b);
 
+/* Where cycles are looked for. Free it with g_free(). */
+SxRange *sx_findings_cycle_box(const SxPortrait *portrait);
+
 gpointer sx_findings_equilibria(SxPartJob *job);
 gpointer sx_findings_manifolds(SxPartJob *job);
 gpointer sx_findings_cycles(SxPartJob *job);
+gpointer sx_findings_invariance(SxPartJob *job);
 
 GPtrArray *sx_findings_draw_equilibria(const GPtrArray *equilibria, SxProjection *projection);
 GPtrArray *sx_findings_draw_manifolds(const GPtrArray *manifolds, SxProjection *projection);

@@ -1,6 +1,7 @@
 plane_sources = files(
   'areas.c',
   'arrows.c',
+  'basins.c',
   'box.c',
   'carried-box.c',
   'critical.c',

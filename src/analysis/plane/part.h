@@ -6,9 +6,10 @@
 
 /* What a result depends on. Every part depends on the flow. */
 typedef enum {
-    SX_ON_PLANE = 1 << 0,  /* it is in plotted units, and made for these ranges and pixels */
-    SX_ON_SEARCH = 1 << 1, /* where analysis looks, which is the box and the view */
-    SX_ON_TEXT = 1 << 2,   /* anything else in the document */
+    SX_ON_PLANE = 1 << 0,   /* it is in plotted units, and made for these ranges and pixels */
+    SX_ON_SEARCH = 1 << 1,  /* where analysis looks, which is the box and the view */
+    SX_ON_REGIONS = 1 << 2, /* it has an entry for each of them */
+    SX_ON_TEXT = 1 << 3,    /* anything else in the document */
 } SxDependencies;
 
 /* What a result was made for. */

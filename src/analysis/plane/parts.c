@@ -1,6 +1,7 @@
 #include "analysis/plane/part.h"
 
 #include "analysis/plane/areas.h"
+#include "analysis/plane/basins.h"
 #include "analysis/plane/carried-box.h"
 #include "analysis/plane/critical.h"
 #include "analysis/plane/field.h"
@@ -57,6 +58,41 @@ same_horizon(const SxDocument *a, const SxDocument *b)
     return a->horizon == b->horizon;
 }
 
+static gboolean
+same_regions(const SxDocument *a, const SxDocument *b)
+{
+    return a->n_regions + b->n_regions == 0 || g_str_equal(a->text, b->text);
+}
+
+static gboolean
+same_slice(const SxDocument *a, const SxDocument *b)
+{
+    if (a->n_variables <= 2)
+        return TRUE;
+    if (a->n_starts == 0 || b->n_starts == 0)
+        return a->n_starts == b->n_starts;
+    for (guint v = 0; v < a->n_variables; v++)
+        if (a->starts[0].state[v] != b->starts[0].state[v])
+            return FALSE;
+    return TRUE;
+}
+
+static gpointer
+compute_lyapunov(SxPartJob *job)
+{
+    if (!sx_system_get_document(job->portrait->system)->lyapunov)
+        return NULL;
+    return sx_signs_trace(job->projection, SX_FORMULA_LYAPUNOV, 1, job->cancellable);
+}
+
+static gpointer
+compute_dulac(SxPartJob *job)
+{
+    if (!sx_system_get_document(job->portrait->system)->dulac)
+        return NULL;
+    return sx_signs_trace(job->projection, SX_FORMULA_DULAC, 0, job->cancellable);
+}
+
 /* A part may read those above it. */
 static const SxPart parts[] = {
     {
@@ -86,9 +122,23 @@ static const SxPart parts[] = {
     },
     {
         .layers = SX_LAYER_BIT(SX_LAYER_REGIONS),
-        .dependencies = SX_ON_PLANE | SX_ON_TEXT,
+        .dependencies = SX_ON_PLANE | SX_ON_TEXT | SX_ON_REGIONS,
         .compute = compute_regions,
         .field = offsetof(SxPortrait, regions),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_CANDIDATES),
+        .dependencies = SX_ON_PLANE | SX_ON_TEXT,
+        .compute = compute_lyapunov,
+        .field = offsetof(SxPortrait, lyapunov),
+        .free = (GDestroyNotify)sx_signs_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_CANDIDATES),
+        .dependencies = SX_ON_PLANE | SX_ON_TEXT,
+        .compute = compute_dulac,
+        .field = offsetof(SxPortrait, dulac),
+        .free = (GDestroyNotify)sx_signs_free,
     },
     {
         .layers = SX_LAYER_BIT(SX_LAYER_SWITCHES),
@@ -139,6 +189,23 @@ static const SxPart parts[] = {
         .field = offsetof(SxPortrait, cycles),
         .draw = sx_findings_draw_cycles,
         .shapes_field = offsetof(SxPortrait, cycle_curves),
+    },
+    {
+        .listed = TRUE,
+        .stage = SX_STAGE_SLOW,
+        .dependencies = SX_ON_SEARCH | SX_ON_REGIONS,
+        .same_input = same_regions,
+        .compute = sx_findings_invariance,
+        .field = offsetof(SxPortrait, invariance),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_BASINS) | SX_LAYER_BIT(SX_LAYER_PERSISTENCE),
+        .stage = SX_STAGE_DEEP,
+        .dependencies = SX_ON_PLANE,
+        .same_input = same_slice,
+        .compute = sx_basins_compute,
+        .field = offsetof(SxPortrait, basins),
+        .free = (GDestroyNotify)sx_basin_map_free,
     },
     {
         .layers = SX_LAYER_BIT(SX_LAYER_ATTRACTING),

@@ -107,8 +107,7 @@ same_axes(const SxPortrait *self, const SxSystem *system, const SxPlane *plane)
 static gboolean
 same_lists(const SxDocument *a, const SxDocument *b)
 {
-    return a->n_starts == b->n_starts && a->n_contours == b->n_contours &&
-           a->n_regions == b->n_regions;
+    return a->n_starts == b->n_starts && a->n_contours == b->n_contours;
 }
 
 static Fit
@@ -126,6 +125,7 @@ fit_of(const Portrait *self, const Result *result)
     if (!same_variables(document, made_for))
         return FIT_NONE;
     if ((on & SX_ON_PLANE && !same_axes(portrait, origin->system, &origin->plane)) ||
+        (on & SX_ON_REGIONS && document->n_regions != made_for->n_regions) ||
         (on & SX_ON_TEXT && !same_lists(document, made_for)))
         return FIT_HINT;
     if (!sx_system_same_flow(portrait->system, origin->system) ||

@@ -2,7 +2,8 @@
  * It fills in by stages, and meanwhile keeps what an earlier portrait showed, marked stale. */
 #pragma once
 
-#include "analysis/cycles.h"
+#include "analysis/fates.h"
+#include "analysis/invariance.h"
 #include "analysis/manifolds.h"
 #include "analysis/plane/curve.h"
 
@@ -56,6 +57,21 @@ typedef struct {
     GArray *points;      /* SxPoint; with any other number, the images of states in the box */
 } SxCarriedBox;
 
+typedef struct {
+    const SxAttractor *attractor; /* its index may not fit the findings while either is stale */
+    guint number;                 /* the same in every round, so it can choose a colour */
+    double share;                 /* of the starts in the view */
+    SxRegionShape shape;
+} SxBasin;
+
+/* Where the starts in the view end up. Hidden variables start as in sx_box_slice_state(). */
+typedef struct {
+    GPtrArray *basins;         /* SxBasin; also for extinct, escaped and undecided starts */
+    SxRegionShape persistence; /* the starts that settle with no variable lost */
+    double persistent_share;
+    double progress; /* up to 1 */
+} SxBasinMap;
+
 /* The nullcline of the faster variable. */
 typedef struct {
     guint variable;
@@ -102,6 +118,8 @@ typedef struct {
     SxSigns *dulac;
     SxCriticalCurve *critical;
     SxCarriedBox *carried_box;
+    SxBasinMap *basins;
+    GPtrArray *invariance; /* SxInvariance, one for each region */
 
     GPtrArray *equilibria;         /* SxEquilibrium */
     GPtrArray *equilibrium_shapes; /* SxEquilibriumShape */

@@ -1,5 +1,6 @@
 foreach name : [
   'areas',
+  'basins',
   'carried-box',
   'critical',
   'curve',
