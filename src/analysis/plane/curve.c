@@ -299,6 +299,32 @@ sx_curves_from_states(const GPtrArray *states, SxProjection *projection)
     return sx_pen_finish(&pen);
 }
 
+/* The nodes hold the quantities too, at the solution's own value of the parameter. */
+static double
+read_node(const SxSolution *solution, guint node, const SxAxis *axis)
+{
+    gsize index = (gsize)node * solution->n_coordinates + axis->coordinate;
+
+    if (axis->coordinate >= solution->n_coordinates)
+        return NAN;
+    return axis->log ? solution->logs[index] / G_LN10 : solution->coordinates[index];
+}
+
+GPtrArray *
+sx_curves_from_solution(const SxSolution *solution, SxProjection *projection)
+{
+    const SxPlane *plane = sx_projection_get_plane(projection);
+    SxPen pen;
+
+    sx_pen_init(&pen, plane, MARGIN);
+    for (guint i = 0; i <= solution->n_nodes && sx_plane_is_usable(plane); i++) {
+        SxPoint point = {read_node(solution, i % solution->n_nodes, &plane->x),
+                         read_node(solution, i % solution->n_nodes, &plane->y)};
+        sx_pen_line_to(&pen, sx_plane_to_pixel(plane, point));
+    }
+    return sx_pen_finish(&pen);
+}
+
 double
 sx_curves_distance(const GPtrArray *curves, const SxPlane *plane, SxPoint point)
 {

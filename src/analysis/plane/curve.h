@@ -2,6 +2,7 @@
  * where it has one; "curves" are a GPtrArray of those. */
 #pragma once
 
+#include "analysis/bifurcation/branch.h"
 #include "analysis/plane/projection.h"
 #include "solve/orbit.h"
 
@@ -14,6 +15,9 @@ GPtrArray *sx_curves_from_orbit(const SxOrbit *orbit, SxProjection *projection);
 
 /* @states, each a GArray of doubles, state after state, as curves cut like an orbit's. */
 GPtrArray *sx_curves_from_states(const GPtrArray *states, SxProjection *projection);
+
+/* A cycle of a bifurcation diagram, cut likewise. */
+GPtrArray *sx_curves_from_solution(const SxSolution *solution, SxProjection *projection);
 
 /* The distance in pixels from @point to the nearest of @curves; infinite if there are none. */
 double sx_curves_distance(const GPtrArray *curves, const SxPlane *plane, SxPoint point);

@@ -183,8 +183,9 @@ equilibrium_shape_free(gpointer data)
 }
 
 GPtrArray *
-sx_findings_draw_equilibria(const GPtrArray *equilibria, SxProjection *projection)
+sx_findings_draw_equilibria(gconstpointer findings, SxProjection *projection)
 {
+    const GPtrArray *equilibria = findings;
     GPtrArray *shapes = g_ptr_array_new_with_free_func(equilibrium_shape_free);
 
     for (guint i = 0; i < equilibria->len; i++) {
@@ -200,8 +201,9 @@ sx_findings_draw_equilibria(const GPtrArray *equilibria, SxProjection *projectio
 }
 
 GPtrArray *
-sx_findings_draw_manifolds(const GPtrArray *manifolds, SxProjection *projection)
+sx_findings_draw_manifolds(gconstpointer findings, SxProjection *projection)
 {
+    const GPtrArray *manifolds = findings;
     GPtrArray *shapes = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
     gboolean timeless = sx_projection_get_plane(projection)->x.coordinate != SX_COORDINATE_TIME;
 
@@ -214,8 +216,9 @@ sx_findings_draw_manifolds(const GPtrArray *manifolds, SxProjection *projection)
 }
 
 GPtrArray *
-sx_findings_draw_cycles(const GPtrArray *cycles, SxProjection *projection)
+sx_findings_draw_cycles(gconstpointer findings, SxProjection *projection)
 {
+    const GPtrArray *cycles = findings;
     GPtrArray *shapes = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
 
     for (guint i = 0; i < cycles->len; i++)

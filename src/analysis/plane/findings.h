@@ -15,6 +15,6 @@ gpointer sx_findings_manifolds(SxPartJob *job);
 gpointer sx_findings_cycles(SxPartJob *job);
 gpointer sx_findings_invariance(SxPartJob *job);
 
-GPtrArray *sx_findings_draw_equilibria(const GPtrArray *equilibria, SxProjection *projection);
-GPtrArray *sx_findings_draw_manifolds(const GPtrArray *manifolds, SxProjection *projection);
-GPtrArray *sx_findings_draw_cycles(const GPtrArray *cycles, SxProjection *projection);
+GPtrArray *sx_findings_draw_equilibria(gconstpointer findings, SxProjection *projection);
+GPtrArray *sx_findings_draw_manifolds(gconstpointer findings, SxProjection *projection);
+GPtrArray *sx_findings_draw_cycles(gconstpointer findings, SxProjection *projection);

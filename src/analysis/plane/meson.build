@@ -6,6 +6,7 @@ plane_sources = files(
   'carried-box.c',
   'critical.c',
   'curve.c',
+  'cycle-family.c',
   'default-plane.c',
   'findings.c',
   'fit.c',

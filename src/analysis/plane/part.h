@@ -44,13 +44,16 @@ typedef struct {
     /* For a part that reads only a little of the text: whether that agrees. May be NULL. */
     gboolean (*same_input)(const SxDocument *a, const SxDocument *b);
 
+    /* For a result that outlasts some changes of the flow: whether it does. May be NULL. */
+    gboolean (*holds_for)(gconstpointer result, SxSystem *system);
+
     /* The result, which may be NULL, goes to this offset in SxPortrait. */
     gpointer (*compute)(SxPartJob *job);
     gsize field;
     GDestroyNotify free; /* NULL for a GPtrArray */
 
     /* For findings that hold on any plane: their shapes on one, and the offset for those. */
-    GPtrArray *(*draw)(const GPtrArray *findings, SxProjection *projection);
+    GPtrArray *(*draw)(gconstpointer findings, SxProjection *projection);
     gsize shapes_field;
 } SxPart;
 

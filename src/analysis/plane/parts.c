@@ -4,6 +4,7 @@
 #include "analysis/plane/basins.h"
 #include "analysis/plane/carried-box.h"
 #include "analysis/plane/critical.h"
+#include "analysis/plane/cycle-family.h"
 #include "analysis/plane/field.h"
 #include "analysis/plane/findings.h"
 #include "analysis/plane/levels.h"
@@ -215,6 +216,16 @@ static const SxPart parts[] = {
         .compute = sx_carried_box_compute,
         .field = offsetof(SxPortrait, carried_box),
         .free = (GDestroyNotify)sx_carried_box_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_FAMILY),
+        .stage = SX_STAGE_DEEP,
+        .holds_for = sx_cycle_family_holds_for,
+        .compute = sx_cycle_family_compute,
+        .field = offsetof(SxPortrait, diagram),
+        .free = (GDestroyNotify)sx_diagram_unref,
+        .draw = sx_cycle_family_draw,
+        .shapes_field = offsetof(SxPortrait, family),
     },
 };
 

@@ -110,6 +110,14 @@ same_lists(const SxDocument *a, const SxDocument *b)
     return a->n_starts == b->n_starts && a->n_contours == b->n_contours;
 }
 
+static gboolean
+holds_for(const Result *result, SxSystem *system)
+{
+    if (result->part->holds_for)
+        return result->part->holds_for(result->value, system);
+    return sx_system_same_flow(system, result->origin.system);
+}
+
 static Fit
 fit_of(const Portrait *self, const Result *result)
 {
@@ -128,8 +136,7 @@ fit_of(const Portrait *self, const Result *result)
         (on & SX_ON_REGIONS && document->n_regions != made_for->n_regions) ||
         (on & SX_ON_TEXT && !same_lists(document, made_for)))
         return FIT_HINT;
-    if (!sx_system_same_flow(portrait->system, origin->system) ||
-        origin->tolerance != self->tolerance ||
+    if (!holds_for(result, portrait->system) || origin->tolerance != self->tolerance ||
         (result->part->same_input && !result->part->same_input(document, made_for)) ||
         (on & SX_ON_TEXT && strcmp(document->text, made_for->text) != 0))
         return FIT_STALE;

@@ -2,6 +2,7 @@
  * It fills in by stages, and meanwhile keeps what an earlier portrait showed, marked stale. */
 #pragma once
 
+#include "analysis/bifurcation/diagram.h"
 #include "analysis/fates.h"
 #include "analysis/invariance.h"
 #include "analysis/manifolds.h"
@@ -72,6 +73,13 @@ typedef struct {
     double progress; /* up to 1 */
 } SxBasinMap;
 
+/* One of the cycles along the diagram's parameter. */
+typedef struct {
+    const SxSolution *solution;
+    double share; /* how far along its branch, by change of shape; from 0 to 1 */
+    GPtrArray *curves;
+} SxFamilyMember;
+
 /* The nullcline of the faster variable. */
 typedef struct {
     guint variable;
@@ -127,6 +135,9 @@ typedef struct {
     GPtrArray *manifold_curves;    /* curves */
     GPtrArray *cycles;             /* SxCycle */
     GPtrArray *cycle_curves;       /* curves */
+
+    SxDiagram *diagram; /* only for the layer `family`; it outlasts moves of its parameter */
+    GPtrArray *family;  /* SxFamilyMember, in order along each branch */
 } SxPortrait;
 
 /* Computes nothing. Takes from @previous, which may be NULL, whatever still holds or can stand

@@ -4,6 +4,7 @@ foreach name : [
   'carried-box',
   'critical',
   'curve',
+  'cycle-family',
   'field',
   'levels',
   'mosaic',
