@@ -78,22 +78,6 @@ same_slice(const SxDocument *a, const SxDocument *b)
     return TRUE;
 }
 
-static gpointer
-compute_lyapunov(SxPartJob *job)
-{
-    if (!sx_system_get_document(job->portrait->system)->lyapunov)
-        return NULL;
-    return sx_signs_trace(job->projection, SX_FORMULA_LYAPUNOV, 1, job->cancellable);
-}
-
-static gpointer
-compute_dulac(SxPartJob *job)
-{
-    if (!sx_system_get_document(job->portrait->system)->dulac)
-        return NULL;
-    return sx_signs_trace(job->projection, SX_FORMULA_DULAC, 0, job->cancellable);
-}
-
 /* A part may read those above it. */
 static const SxPart parts[] = {
     {
@@ -126,20 +110,6 @@ static const SxPart parts[] = {
         .dependencies = SX_ON_PLANE | SX_ON_TEXT | SX_ON_REGIONS,
         .compute = compute_regions,
         .field = offsetof(SxPortrait, regions),
-    },
-    {
-        .layers = SX_LAYER_BIT(SX_LAYER_CANDIDATES),
-        .dependencies = SX_ON_PLANE | SX_ON_TEXT,
-        .compute = compute_lyapunov,
-        .field = offsetof(SxPortrait, lyapunov),
-        .free = (GDestroyNotify)sx_signs_free,
-    },
-    {
-        .layers = SX_LAYER_BIT(SX_LAYER_CANDIDATES),
-        .dependencies = SX_ON_PLANE | SX_ON_TEXT,
-        .compute = compute_dulac,
-        .field = offsetof(SxPortrait, dulac),
-        .free = (GDestroyNotify)sx_signs_free,
     },
     {
         .layers = SX_LAYER_BIT(SX_LAYER_SWITCHES),
