@@ -5,6 +5,7 @@
 #include <string.h>
 
 #define DEFAULT_TIME 100
+#define DEFAULT_CAMERA ((SxCamera){-55, 22})
 
 /* What a reference counts. */
 typedef struct {
@@ -55,6 +56,7 @@ parse(const char *text, gboolean in_overlay, GError **error)
     Storage *storage = g_atomic_rc_box_new0(Storage);
     g_autoptr(SxDocument) self = &storage->document;
     self->time = DEFAULT_TIME;
+    self->camera = DEFAULT_CAMERA;
     self->layers = sx_layer_defaults();
 
     g_auto(SxParser) parser = {0};

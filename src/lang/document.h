@@ -56,6 +56,12 @@ typedef struct {
     SxRange range; /* log10 of the ends on a log axis, so that 1e-500 fits */
 } SxViewAxis;
 
+/* From where a view of three axes is seen, in degrees. */
+typedef struct {
+    double azimuth;
+    double elevation; /* from -90 to 90 */
+} SxCamera;
+
 typedef struct {
     double *state; /* a value for each variable */
 } SxStart;
@@ -110,9 +116,8 @@ typedef struct {
 typedef struct {
     guint parameter;
     gboolean log;
-    gboolean
-        has_range; /* else the range is the slider's, and so is the scale unless it says `log` */
-    SxRange range; /* the ends themselves, on a log axis too */
+    gboolean has_range; /* else the slider's range holds, and its scale unless `log` is written */
+    SxRange range;      /* the ends themselves, on a log axis too */
 } SxParameterAxis;
 
 /* The axes of the bifurcation diagram. */
@@ -121,6 +126,13 @@ typedef struct {
     gboolean period; /* the period of cycles is plotted, instead of the value's coordinate */
     SxViewAxis value;
 } SxDiagramChoice;
+
+/* Where a Poincaré section cuts the orbits. */
+typedef struct {
+    guint variable;
+    double level;
+    int sense; /* +1 for rising crossings, -1 for falling ones, 0 for both */
+} SxSectionChoice;
 
 /* What the time series shows. */
 typedef struct {
@@ -144,6 +156,13 @@ typedef struct {
     guint n_points;
     double origin;
 } SxDataSet;
+
+/* A text on the figure. It shows where the axes are its two coordinates, in either order. */
+typedef struct {
+    const char *text;
+    int coordinates[2]; /* one may be SX_DATA_TIME */
+    double at[2];
+} SxNote;
 
 /* A ghost or an overlay; comparison.h makes a document of it. */
 typedef struct {
@@ -181,6 +200,7 @@ typedef struct {
 
     SxViewAxis view[3]; /* the first two variables if there is no `view` */
     guint n_view_axes;
+    SxCamera camera;
     SxStart *starts;
     guint n_starts;
     gboolean has_time;
@@ -191,6 +211,8 @@ typedef struct {
     guint n_contours;
     SxRegion *regions;
     guint n_regions;
+    SxNote *notes;
+    guint n_notes;
     SxPreset *presets;
     guint n_presets;
     SxDataSet *data_sets;
@@ -203,10 +225,12 @@ typedef struct {
     SxExpr *dulac;
     gboolean has_horizon;
     double horizon; /* how long the box is carried by the flow; a tenth of the time by default */
+    double moment;  /* the time at which a field that moves is shown */
+    gboolean has_section;
+    SxSectionChoice section;
     SxSeriesChoice series;
 
-    /* By default these hold the first parameters, as far as there are any, and the first variable.
-     */
+    /* By default these hold the first parameters, if there are any, and the first variable. */
     gboolean has_diagram;
     SxDiagramChoice diagram;
     gboolean has_regimes;

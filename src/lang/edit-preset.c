@@ -4,7 +4,8 @@
 #include "lang/rewrite.h"
 
 /* The kinds of statement that a preset replaces whole. */
-static const SxSiteKind settings[] = {SX_SITE_VIEW, SX_SITE_ORBIT, SX_SITE_TIME, SX_SITE_METHOD};
+static const SxSiteKind settings[] = {SX_SITE_VIEW, SX_SITE_CAMERA, SX_SITE_ORBIT, SX_SITE_TIME,
+                                      SX_SITE_METHOD};
 
 static GStrv
 copy_statements(const SxDocument *source, int preset, SxSiteKind kind)
@@ -136,10 +137,14 @@ static char *
 restore_as_numbers(const SxDocument *document, const SxDocument *original)
 {
     g_autofree char *time = original->has_time ? sx_write_number("time", original->time) : NULL;
+    g_autofree char *camera = sx_next_site(original, SX_NO_PRESET, SX_SITE_CAMERA, NULL)
+                                  ? sx_write_camera(original->camera)
+                                  : NULL;
     g_autofree char *method = sx_write_method(original->method);
 
     SxPatch *patch = restore_parameters(document, original, FALSE);
     restore_view(patch, document, original);
+    sx_rewrite_kind(patch, document, SX_SITE_CAMERA, (char *[]){camera, NULL});
     restore_orbits(patch, document, original);
     sx_rewrite_kind(patch, document, SX_SITE_TIME, (char *[]){time, NULL});
     sx_rewrite_kind(patch, document, SX_SITE_METHOD, (char *[]){method, NULL});

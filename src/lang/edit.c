@@ -106,6 +106,12 @@ sx_edit_set_view(const SxDocument *document, const SxViewAxis *axes, guint n_axe
 }
 
 char *
+sx_edit_set_camera(const SxDocument *document, SxCamera camera)
+{
+    return sx_rewrite_only(document, SX_SITE_CAMERA, sx_write_camera(camera));
+}
+
+char *
 sx_edit_set_time(const SxDocument *document, double time)
 {
     return sx_rewrite_only(document, SX_SITE_TIME, sx_write_number("time", time));
@@ -142,6 +148,26 @@ char *
 sx_edit_set_horizon(const SxDocument *document, double horizon)
 {
     return sx_rewrite_only(document, SX_SITE_HORIZON, sx_write_number("horizon", horizon));
+}
+
+char *
+sx_edit_set_moment(const SxDocument *document, double moment)
+{
+    return sx_rewrite_only(document, SX_SITE_MOMENT,
+                           moment != 0 ? sx_write_number("moment", moment) : NULL);
+}
+
+char *
+sx_edit_set_section(const SxDocument *document, const SxSectionChoice *section)
+{
+    if (!section)
+        return sx_rewrite_only(document, SX_SITE_SECTION, NULL);
+
+    const char *sense = section->sense > 0 ? " rising" : section->sense < 0 ? " falling" : "";
+    return sx_rewrite_only(document, SX_SITE_SECTION,
+                           g_strdup_printf("section %s = %s%s",
+                                           document->variables[section->variable].name,
+                                           sx_number_format(section->level).text, sense));
 }
 
 static char *

@@ -15,17 +15,20 @@ char *sx_edit_remove_orbit(const SxDocument *document, guint orbit);
 char *sx_edit_clear_orbits(const SxDocument *document);
 
 char *sx_edit_set_view(const SxDocument *document, const SxViewAxis *axes, guint n_axes);
+char *sx_edit_set_camera(const SxDocument *document, SxCamera camera);
 char *sx_edit_set_time(const SxDocument *document, double time);
 char *sx_edit_set_method(const SxDocument *document, SxMethod method);
 char *sx_edit_set_layers(const SxDocument *document, SxLayerSet layers);
 
 char *sx_edit_set_horizon(const SxDocument *document, double horizon);
+char *sx_edit_set_moment(const SxDocument *document, double moment);
 char *sx_edit_set_series(const SxDocument *document, const SxSeriesChoice *series);
 
 /* 0 or NULL removes the statement. */
 char *sx_edit_set_seed(const SxDocument *document, guint64 seed);
 char *sx_edit_set_period(const SxDocument *document, double period);
 char *sx_edit_set_individuals(const SxDocument *document, double individuals);
+char *sx_edit_set_section(const SxDocument *document, const SxSectionChoice *section);
 char *sx_edit_set_diagram(const SxDocument *document, const SxDiagramChoice *diagram);
 char *sx_edit_set_regimes(const SxDocument *document, const SxParameterAxis *axes);
 

@@ -1,6 +1,7 @@
 #include "lang/gallery.h"
 
 #include "gallery-resources.h"
+#include "lang/translate.h"
 
 #include <glib/gi18n.h>
 
@@ -79,4 +80,18 @@ sx_gallery_read(const char *name)
     g_autofree char *path = g_strdup_printf("/org/separatrix/Separatrix/gallery/%s.phase", name);
     g_autoptr(GBytes) bytes = g_resource_lookup_data(sx_gallery_get_resource(), path, 0, NULL);
     return bytes ? g_strndup(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes)) : NULL;
+}
+
+/* The catalog's entries are those of data/gallery/texts.h. */
+static const char *
+look_up(const char *text, gpointer data)
+{
+    return g_dpgettext2(NULL, "gallery", text);
+}
+
+char *
+sx_gallery_read_translated(const char *name)
+{
+    g_autofree char *text = sx_gallery_read(name);
+    return text ? sx_translate_document(text, look_up, NULL) : NULL;
 }

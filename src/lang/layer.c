@@ -27,6 +27,8 @@ static const struct {
     [SX_LAYER_CANDIDATES] = {"candidates", N_("Lyapunov and Dulac Tests"), TRUE},
     [SX_LAYER_FAMILY] = {"family", N_("Family of Cycles"), FALSE},
     [SX_LAYER_CRITICAL] = {"critical", N_("Critical Curve"), FALSE},
+    [SX_LAYER_SECTION] = {"section", N_("Poincaré Section"), FALSE},
+    [SX_LAYER_STROBE] = {"strobe", N_("Stroboscopic Map"), TRUE},
     [SX_LAYER_CLOUD] = {"cloud", N_("Cloud of Paths"), FALSE},
     [SX_LAYER_DENSITY] = {"density", N_("Stationary Density"), FALSE},
     [SX_LAYER_BANDS] = {"bands", N_("Quantile Bands"), FALSE},

@@ -24,6 +24,8 @@ typedef enum {
     SX_LAYER_CANDIDATES,  /* where `lyapunov` and `dulac` hold */
     SX_LAYER_FAMILY,      /* the cycles along the diagram's parameter */
     SX_LAYER_CRITICAL,    /* the fast variable's nullcline, attracting or repelling */
+    SX_LAYER_SECTION,     /* where the orbits pierce the Poincaré section */
+    SX_LAYER_STROBE,      /* the orbits once in each period, and the periodic solutions */
     SX_LAYER_CLOUD,
     SX_LAYER_DENSITY,
     SX_LAYER_BANDS,

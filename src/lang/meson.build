@@ -34,6 +34,7 @@ lang_sources = files(
   'statement-noise.c',
   'statement.c',
   'suggest.c',
+  'translate.c',
 )
 
 lang_needs = [gio, math]

@@ -258,3 +258,12 @@ sx_parse_coordinate(SxParser *self, guint *coordinate)
         symbol->index + (symbol->kind == SX_EXPR_QUANTITY ? self->document->n_variables : 0);
     return TRUE;
 }
+
+gboolean
+sx_parse_coordinate_or_time(SxParser *self, int *coordinate)
+{
+    *coordinate = SX_DATA_TIME;
+    if (!sx_parser_lookup(self, "t") && sx_parser_accept_word(self, "t"))
+        return TRUE;
+    return sx_parse_coordinate(self, (guint *)coordinate);
+}

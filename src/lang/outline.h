@@ -13,6 +13,7 @@ typedef enum {
     SX_SITE_VERSION,
     SX_SITE_VALUES, /* a preset's `a = 1, b = 2` */
     SX_SITE_VIEW,
+    SX_SITE_CAMERA,
     SX_SITE_ORBIT,
     SX_SITE_TIME,
     SX_SITE_METHOD,
@@ -20,6 +21,8 @@ typedef enum {
     SX_SITE_PERIOD,
     SX_SITE_INDIVIDUALS,
     SX_SITE_HORIZON,
+    SX_SITE_MOMENT,
+    SX_SITE_SECTION,
     SX_SITE_LYAPUNOV,
     SX_SITE_DULAC,
     SX_SITE_SERIES,

@@ -117,6 +117,7 @@ gboolean sx_parser_fail_unknown(SxParser *self, const SxToken *name);
 /* Reads the name of a variable or a parameter, as @kind says. */
 gboolean sx_parse_reference(SxParser *self, SxExprKind kind, guint *index);
 gboolean sx_parse_coordinate(SxParser *self, guint *coordinate);
+gboolean sx_parse_coordinate_or_time(SxParser *self, int *coordinate);
 
 /* expression.c */
 

@@ -143,6 +143,13 @@ sx_write_method(SxMethod method)
 }
 
 char *
+sx_write_camera(SxCamera camera)
+{
+    return g_strdup_printf("camera %s, %s", sx_number_format(camera.azimuth).text,
+                           sx_number_format(camera.elevation).text);
+}
+
+char *
 sx_write_number(const char *keyword, double value)
 {
     return g_strdup_printf("%s %s", keyword, sx_number_format(value).text);

@@ -38,6 +38,7 @@ void sx_write_text(GString *line, const char *text);
 /* NULL for the adaptive scheme, which needs no statement. */
 char *sx_write_method(SxMethod method);
 
+char *sx_write_camera(SxCamera camera);
 char *sx_write_number(const char *keyword, double value);
 
 void sx_write_axis(GString *line, const char *name, const SxViewAxis *axis);

@@ -34,6 +34,32 @@ sx_read_horizon(SxParser *self)
     return sx_add_only_site(self, SX_SITE_HORIZON, keyword);
 }
 
+gboolean
+sx_read_moment(SxParser *self)
+{
+    const SxToken *keyword = self->token - 1;
+    return sx_parse_constant(self, &self->document->moment, NULL) &&
+           sx_add_only_site(self, SX_SITE_MOMENT, keyword);
+}
+
+gboolean
+sx_read_section(SxParser *self)
+{
+    const SxToken *keyword = self->token - 1;
+    SxSectionChoice *section = &self->document->section;
+
+    self->document->has_section = TRUE;
+    if (!sx_parse_reference(self, SX_EXPR_VARIABLE, &section->variable) ||
+        !sx_parser_expect(self, SX_TOKEN_ASSIGN, _("“=” and a value")) ||
+        !sx_parse_constant(self, &section->level, NULL))
+        return FALSE;
+    if (sx_parser_accept_word(self, "rising"))
+        section->sense = 1;
+    else if (sx_parser_accept_word(self, "falling"))
+        section->sense = -1;
+    return sx_add_only_site(self, SX_SITE_SECTION, keyword);
+}
+
 static gboolean
 read_formula(SxParser *self, SxSiteKind kind, SxExpr **formula)
 {

@@ -17,17 +17,13 @@ static gboolean
 read_column(SxParser *self, SxDataSet *set)
 {
     const SxToken *name = self->token;
-    SxDataColumn column = {SX_DATA_TIME};
-    guint coordinate;
+    SxDataColumn column = {0};
 
-    if (!sx_parser_lookup(self, "t") && sx_parser_accept_word(self, "t")) {
-        if (sx_parser_accept_word(self, "from") && !sx_parse_constant(self, &set->origin, NULL))
-            return FALSE;
-    } else if (sx_parse_coordinate(self, &coordinate)) {
-        column.coordinate = (int)coordinate;
-    } else {
+    if (!sx_parse_coordinate_or_time(self, &column.coordinate))
         return FALSE;
-    }
+    if (column.coordinate == SX_DATA_TIME && sx_parser_accept_word(self, "from") &&
+        !sx_parse_constant(self, &set->origin, NULL))
+        return FALSE;
 
     for (guint i = 0; i < set->n_columns; i++) {
         if (set->columns[i].coordinate == column.coordinate)

@@ -119,6 +119,26 @@ sx_read_view(SxParser *self)
     return sx_add_only_site(self, SX_SITE_VIEW, keyword);
 }
 
+gboolean
+sx_read_camera(SxParser *self)
+{
+    const SxToken *keyword = self->token - 1;
+    SxCamera *camera = &self->document->camera;
+    SxSpan span;
+
+    self->commas_separate = TRUE;
+    if (!sx_parse_constant(self, &camera->azimuth, NULL) ||
+        !sx_parser_expect(self, SX_TOKEN_COMMA, _("“,” and the elevation")) ||
+        !sx_parse_constant(self, &camera->elevation, &span))
+        return FALSE;
+    self->commas_separate = FALSE;
+
+    if (fabs(camera->elevation) > 90)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, span,
+                              _("the elevation runs from −90 to 90 degrees"));
+    return sx_add_only_site(self, SX_SITE_CAMERA, keyword);
+}
+
 /* `a = 1, b = 2`, for variables or for parameters. */
 static gboolean
 read_values(SxParser *self, SxExprKind names, SxSiteKind kind, const SxToken *first)
@@ -222,6 +242,35 @@ sx_read_region(SxParser *self)
         return FALSE;
     region->condition = sx_parse_condition(self);
     return region->condition != NULL;
+}
+
+static gboolean
+parse_note_coordinate(SxParser *self, SxNote *note, guint i)
+{
+    return sx_parse_coordinate_or_time(self, &note->coordinates[i]) &&
+           sx_parser_expect(self, SX_TOKEN_ASSIGN, _("“=” and a value")) &&
+           sx_parse_constant(self, &note->at[i], NULL);
+}
+
+gboolean
+sx_read_note(SxParser *self)
+{
+    SxNote *note = sx_parser_append(self, self->document->notes, self->document->n_notes);
+    note->text = sx_parse_text(self);
+    if (!note->text)
+        return FALSE;
+    if (!sx_parser_accept_word(self, "at"))
+        return sx_parser_fail_expecting(self, _("a place such as “at x = 1, y = 2”"));
+    if (!parse_note_coordinate(self, note, 0) ||
+        !sx_parser_expect(self, SX_TOKEN_COMMA, _("“,” and a second axis")))
+        return FALSE;
+
+    const SxToken *second = self->token;
+    if (!parse_note_coordinate(self, note, 1))
+        return FALSE;
+    return note->coordinates[0] != note->coordinates[1] ||
+           sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, second->span,
+                          _("“%s” is given two values"), second->text);
 }
 
 static gboolean

@@ -30,11 +30,13 @@ static const Statement statements[] = {
     {"when", NULL, sx_read_reset},
     {"extinct", NULL, sx_read_threshold},
     {"view", NULL, sx_read_view, IN_PRESETS},
+    {"camera", NULL, sx_read_camera, IN_PRESETS},
     {"orbit", NULL, sx_read_orbit, IN_PRESETS},
     {"time", NULL, sx_read_time, IN_PRESETS},
     {"method", NULL, sx_read_method, IN_PRESETS},
     {"contour", NULL, sx_read_contour},
     {"region", NULL, sx_read_region},
+    {"note", NULL, sx_read_note},
     {"show", NULL, sx_read_show},
     {"hide", NULL, sx_read_hide},
     {"preset", NULL, sx_read_preset},
@@ -44,6 +46,8 @@ static const Statement statements[] = {
     {"period", NULL, sx_read_period},
     {"individuals", NULL, sx_read_individuals},
     {"horizon", NULL, sx_read_horizon},
+    {"moment", NULL, sx_read_moment},
+    {"section", NULL, sx_read_section},
     {"lyapunov", NULL, sx_read_lyapunov},
     {"dulac", NULL, sx_read_dulac},
     {"series", NULL, sx_read_series},
@@ -147,7 +151,7 @@ sx_read_preset_part(SxParser *self)
     const Statement *statement = find_keyword(first);
     if (!statement || !(statement->flags & IN_PRESETS))
         return sx_parser_fail_expecting(
-            self, _("values such as “a = 1”, or “orbit”, “time”, “view” or “method”"));
+            self, _("values such as “a = 1”, or “orbit”, “time”, “view”, “camera” or “method”"));
     self->token++;
     return statement->read(self);
 }

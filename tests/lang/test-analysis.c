@@ -10,10 +10,30 @@ test_defaults(void)
     g_autoptr(SxDocument) document = sx_test_parse(MODEL "time 50");
     g_assert_cmpfloat(document->individuals, ==, 0);
     g_assert_cmpfloat(document->horizon, ==, 5);
+    g_assert_cmpfloat(document->camera.elevation, ==, 22);
     g_assert_false(document->has_diagram || document->has_regimes);
     g_assert_cmpfloat(document->diagram.along.range.hi, ==, 2);
     g_assert_cmpuint(document->regimes[1].parameter, ==, 1);
     g_assert_true(document->regimes[1].log);
+}
+
+static void
+test_sections_and_notes(void)
+{
+    g_autoptr(SxDocument) document =
+        sx_test_parse(MODEL "section y = 2 a rising\nmoment pi\nnote \"Peak\" at t = 3, q = 0,5");
+    g_assert_cmpuint(document->section.variable, ==, 1);
+    g_assert_cmpfloat(document->section.level, ==, 2);
+    g_assert_cmpint(document->section.sense, ==, 1);
+    g_assert_cmpfloat(document->moment, ==, G_PI);
+    g_assert_cmpstr(document->notes[0].text, ==, "Peak");
+    g_assert_cmpint(document->notes[0].coordinates[0], ==, SX_DATA_TIME);
+    g_assert_cmpint(document->notes[0].coordinates[1], ==, 2);
+    g_assert_cmpfloat(document->notes[0].at[1], ==, 0.5);
+
+    sx_test_refuse(MODEL "section a = 1", "5:9:", "not a variable");
+    sx_test_refuse(MODEL "note \"N\" x = 1", "5:10:", "at x = 1");
+    sx_test_refuse(MODEL "note \"N\" at x = 1, x = 2", "5:20:", "two values");
 }
 
 static void
@@ -33,6 +53,7 @@ test_statements(void)
     g_assert_cmpfloat(document->diagram.value.range.hi, ==, 2);
     g_assert_false(document->regimes[0].log);
 
+    sx_test_refuse(MODEL "camera 0,91", "5:10:", "elevation");
     sx_test_refuse(MODEL "horizon -1", "5:9:", "negative");
     sx_test_refuse(MODEL "regimes a, a", "5:12:", "two axes");
     sx_test_refuse(MODEL "diagram x", "5:9:", "not a parameter");
@@ -54,6 +75,10 @@ test_edits(void)
     SxParameterAxis axes[] = {sx_document_slider_axis(document, 1), {0, TRUE, TRUE, {1, 3}}};
 
     assert_adds(sx_edit_set_individuals(document, 1e9), "individuals 1e9");
+    assert_adds(sx_edit_set_camera(document, (SxCamera){-30.5, 90}), "camera -30.5, 90");
+    assert_adds(sx_edit_set_moment(document, 2.5), "moment 2.5");
+    assert_adds(sx_edit_set_section(document, &(SxSectionChoice){1, 27, -1}),
+                "section y = 27 falling");
     assert_adds(sx_edit_set_period(document, 12), "period 12");
     assert_adds(sx_edit_set_horizon(document, 0), "horizon 0");
     assert_adds(sx_edit_set_dulac(document, " 1/\nq # why"), "dulac 1/ q");
@@ -76,5 +101,6 @@ main(int argc, char **argv)
     g_test_add_func("/analysis/defaults", test_defaults);
     g_test_add_func("/analysis/statements", test_statements);
     g_test_add_func("/analysis/edits", test_edits);
+    g_test_add_func("/analysis/sections-and-notes", test_sections_and_notes);
     return g_test_run();
 }

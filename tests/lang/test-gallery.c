@@ -2,8 +2,10 @@
 
 #include "lang/edit.h"
 #include "lang/gallery.h"
+#include "lang/translate.h"
 
 #include <gio/gio.h>
+#include <string.h>
 
 /* Every slider has a written range, which holds the value. */
 static void
@@ -53,6 +55,53 @@ test_list(void)
     }
 }
 
+static const char *
+assert_listed(const char *text, gpointer list)
+{
+    g_autofree char *entry = g_strdup_printf("NC_(\"gallery\", \"%s\")", text);
+    if (!strstr(list, entry))
+        g_test_fail_printf("Run build-aux/update-gallery-texts for: %s", text);
+    return text;
+}
+
+static void
+test_texts_are_listed(void)
+{
+    g_autofree char *path =
+        g_test_build_filename(G_TEST_DIST, "..", "data", "gallery", "texts.h", NULL);
+    g_autofree char *list = NULL;
+    g_assert_true(g_file_get_contents(path, &list, NULL, NULL));
+
+    guint count;
+    const SxGalleryEntry *entries = sx_gallery_entries(&count);
+    for (guint i = 0; i < count; i++) {
+        g_autofree char *text = sx_gallery_read(entries[i].name);
+        sx_test_assert_text(sx_translate_document(text, assert_listed, list), text);
+        sx_test_assert_text(sx_gallery_read_translated(entries[i].name), text);
+    }
+}
+
+static const char *
+translate(const char *text, gpointer data)
+{
+    if (g_str_equal(text, "Two lines."))
+        return "Une phrase assez longue pour ne pas tenir sur une seule ligne du document, "
+               "vraiment.";
+    return "« \"autre\" »";
+}
+
+static void
+test_translation(void)
+{
+    sx_test_assert_text(
+        sx_translate_document(
+            "about \"Two\"\nabout \"lines.\"\nx' = 1 # \"same\"\nvar x \"prey\"\noverlay \"sir\"\n",
+            translate, NULL),
+        "about \"Une phrase assez longue pour ne pas tenir sur une seule ligne du\"\nabout "
+        "\"document, vraiment.\"\n"
+        "x' = 1 # \"same\"\nvar x \"« \\\"autre\\\" »\"\noverlay \"sir\"\n");
+}
+
 static void
 test_unknown(void)
 {
@@ -66,6 +115,8 @@ main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/gallery/list", test_list);
+    g_test_add_func("/gallery/texts-are-listed", test_texts_are_listed);
+    g_test_add_func("/gallery/translation", test_translation);
     g_test_add_func("/gallery/unknown", test_unknown);
 
     guint count;
