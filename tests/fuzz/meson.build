@@ -1,2 +1,19 @@
-program = executable('test-parser', 'test-parser.c', dependencies: [lang])
-test('parser', program, suite: 'fuzz', kwargs: test_options)
+foreach name : [
+  'csv',
+  'figure',
+  'phase',
+]
+  sources = ['fuzz-' + name + '.c', 'target.c']
+  program = executable('test-' + name, sources, 'driver-seeded.c', dependencies: [lang])
+  test(name, program, suite: 'fuzz', kwargs: test_options)
+
+  # Linking needs Clang; README.md here has the commands.
+  executable(
+    'fuzz-' + name,
+    sources,
+    'driver-libfuzzer.c',
+    dependencies: [lang],
+    link_args: '-fsanitize=fuzzer',
+    build_by_default: false,
+  )
+endforeach
