@@ -100,6 +100,18 @@ sx_evaluator_mode(SxEvaluator *self, guint index)
     return get_input(self, SX_NODE_MODE, index);
 }
 
+double *
+sx_evaluator_step(SxEvaluator *self)
+{
+    return get_input(self, SX_NODE_STEP, 0);
+}
+
+double *
+sx_evaluator_increment(SxEvaluator *self, guint source)
+{
+    return get_input(self, SX_NODE_STEP, 1 + source);
+}
+
 void
 sx_evaluator_run(SxEvaluator *self, guint count)
 {

@@ -23,6 +23,10 @@ double *sx_evaluator_log(SxEvaluator *self, guint variable);
 
 double *sx_evaluator_mode(SxEvaluator *self, guint index);
 
+/* For a scheme's step: its length, and the increment of a Brownian motion over it. */
+double *sx_evaluator_step(SxEvaluator *self);
+double *sx_evaluator_increment(SxEvaluator *self, guint source);
+
 /* Evaluates the first @count lanes. */
 void sx_evaluator_run(SxEvaluator *self, guint count);
 

@@ -8,15 +8,6 @@ typedef struct {
 } Motion;
 
 static GPtrArray *
-new_list(guint length)
-{
-    GPtrArray *list = g_ptr_array_new();
-
-    g_ptr_array_set_size(list, (int)length);
-    return list;
-}
-
-static GPtrArray *
 copy_list(GPtrArray *list)
 {
     return g_ptr_array_copy(list, NULL, NULL);
@@ -25,47 +16,47 @@ copy_list(GPtrArray *list)
 static GPtrArray *
 map_list(SxSystem *system, const GPtrArray *list, SxGraphRule rule)
 {
-    GPtrArray *images = new_list(list->len);
+    GPtrArray *images = sx_nodes_new(list->len);
 
     sx_graph_map(system->graph, SX_NODES(list), list->len, rule, NULL, SX_NODES(images));
     return images;
-}
-
-static const SxNode *
-get_variable(const SxSystem *system, guint index)
-{
-    return sx_graph_input(system->graph, SX_NODE_VARIABLE, index);
 }
 
 static GPtrArray *
 build_jacobian(SxSystem *system, const GPtrArray *rates)
 {
     guint n = system->dimension;
-    GPtrArray *matrix = new_list(n * n);
+    GPtrArray *matrix = sx_nodes_new(n * n);
     g_autofree const SxNode **column = g_new(const SxNode *, n);
 
     for (guint j = 0; j < n; j++) {
-        sx_derivative_partial(system->graph, SX_NODES(rates), n, get_variable(system, j), column);
+        sx_derivative_partial(system->graph, SX_NODES(rates), n, sx_system_variable_node(system, j),
+                              column);
         for (guint i = 0; i < n; i++)
             SX_NODES(matrix)[i * n + j] = column[i];
     }
     return matrix;
 }
 
+/* div(weight · f), for each of @weights. */
 static GPtrArray *
-build_divergence(SxSystem *system)
+build_divergences(SxSystem *system, const SxNode *const *weights, guint count)
 {
-    GPtrArray *list = new_list(1);
-    const SxNode *sum = sx_graph_constant(system->graph, 0);
+    GPtrArray *list = sx_nodes_new(count);
 
-    for (guint i = 0; i < system->dimension; i++) {
-        const SxNode *term = NULL;
+    for (guint k = 0; k < count; k++) {
+        const SxNode *sum = sx_graph_constant(system->graph, 0);
 
-        sx_derivative_partial(system->graph, SX_NODES(system->rates) + i, 1,
-                              get_variable(system, i), &term);
-        sum = sx_graph_binary(system->graph, SX_OP_ADD, sum, term);
+        for (guint i = 0; i < system->dimension; i++) {
+            const SxNode *term = sx_graph_binary(system->graph, SX_OP_MULTIPLY, weights[k],
+                                                 SX_NODES(system->rates)[i]);
+
+            sx_derivative_partial(system->graph, &term, 1, sx_system_variable_node(system, i),
+                                  &term);
+            sum = sx_graph_binary(system->graph, SX_OP_ADD, sum, term);
+        }
+        SX_NODES(list)[k] = sum;
     }
-    SX_NODES(list)[0] = sum;
     return list;
 }
 
@@ -104,7 +95,7 @@ rate_along_flow(SxGraph *graph, const SxNode *input, gpointer data)
     if (per_capita == (input->kind == SX_NODE_LOG))
         return rate;
     return sx_graph_binary(graph, per_capita ? SX_OP_MULTIPLY : SX_OP_DIVIDE, rate,
-                           get_variable(motion->system, input->index));
+                           sx_system_variable_node(motion->system, input->index));
 }
 
 /* By way of the logs, so that the rate of ln x is g even where x underflows. */
@@ -117,6 +108,15 @@ derive_along_flow(SxSystem *system, const GPtrArray *roots)
     sx_derivative_along(system->graph, SX_NODES(list), list->len, rate_along_flow, &motion,
                         SX_NODES(list));
     return map_list(system, list, compute_logs);
+}
+
+static GPtrArray *
+build_lyapunov(SxSystem *system)
+{
+    GPtrArray *list = copy_list(system->lyapunov);
+
+    g_ptr_array_extend_and_steal(list, derive_along_flow(system, system->lyapunov));
+    return list;
 }
 
 static const SxNode *
@@ -166,7 +166,7 @@ build_guards(SxSystem *system)
     guint count = 0;
     const SxSwitch *switches = sx_system_get_switches(system, &count);
     g_autofree const SxNode **modes = g_new(const SxNode *, count);
-    GPtrArray *list = new_list(count);
+    GPtrArray *list = sx_nodes_new(count);
 
     for (guint j = 0; j < count; j++) {
         sx_graph_map(system->graph, sx_locking_get_guards(system->locking) + j, 1, unlock, modes,
@@ -180,7 +180,7 @@ build_guards(SxSystem *system)
 static GPtrArray *
 lock_list(SxSystem *system, const GPtrArray *list)
 {
-    GPtrArray *locked = new_list(list->len);
+    GPtrArray *locked = sx_nodes_new(list->len);
 
     sx_locking_run(system->locking, SX_LOCK_KNOWN, SX_NODES(list), list->len, SX_NODES(locked));
     return locked;
@@ -216,7 +216,8 @@ sx_formula_build(SxSystem *system, SxFormula formula)
     case SX_FORMULA_REDUCED_JACOBIAN:
         return build_jacobian(system, system->reduced_rates);
     case SX_FORMULA_DIVERGENCE:
-        return build_divergence(system);
+        return build_divergences(system, (const SxNode *[]){sx_graph_constant(system->graph, 1)},
+                                 1);
     case SX_FORMULA_QUANTITIES:
         return map_list(system, system->quantities, read_logs);
     case SX_FORMULA_QUANTITY_RATES:
@@ -227,6 +228,10 @@ sx_formula_build(SxSystem *system, SxFormula formula)
         return map_list(system, system->regions, measure_margin);
     case SX_FORMULA_REGION_RATES:
         return build_region_rates(system);
+    case SX_FORMULA_LYAPUNOV:
+        return build_lyapunov(system);
+    case SX_FORMULA_DULAC:
+        return build_divergences(system, SX_NODES(system->dulac), system->dulac->len);
     case SX_FORMULA_GUARDS:
         return build_guards(system);
     case SX_FORMULA_TRIGGERS:
@@ -238,6 +243,6 @@ sx_formula_build(SxSystem *system, SxFormula formula)
     case SX_FORMULA_LOCKED_TRIGGERS:
         return lock_list(system, system->triggers);
     default:
-        g_return_val_if_reached(NULL);
+        return sx_noise_formula_build(system, formula);
     }
 }

@@ -12,12 +12,25 @@ typedef enum {
     SX_FORMULA_CONTOURS,         /* each contour's expression */
     SX_FORMULA_REGIONS,          /* for each region a margin: ≥ 0 inside, 0 on the boundary */
     SX_FORMULA_REGION_RATES,     /* the margins' derivatives along the flow */
-    SX_FORMULA_GUARDS,           /* of each switch, see switch.h */
-    SX_FORMULA_TRIGGERS,         /* each reset's condition; whether each variable is too rare */
-    SX_FORMULA_RESETS,           /* the right side of each assignment, reset after reset */
+    SX_FORMULA_LYAPUNOV, /* the candidate V and its derivative along the flow, if there is one */
+    SX_FORMULA_DULAC,    /* div(B·f), if there is a candidate B */
+    SX_FORMULA_GUARDS,   /* of each switch, see switch.h */
+    SX_FORMULA_TRIGGERS, /* each reset's condition; whether each variable is too rare */
+    SX_FORMULA_RESETS,   /* the right side of each assignment, reset after reset */
 
     /* These read the modes, see switch.h. */
     SX_FORMULA_LOCKED_RATES, /* the reduced rates, each guard, then each guard's rate */
     SX_FORMULA_LOCKED_TRIGGERS,
+
+    /* These are for a system of paths, and have outputs for the document's variables alone. */
+    SX_FORMULA_EVENTS, /* the drift, the rate of each jump and transition, each jump's changes */
+    SX_FORMULA_NOISE_VARIANCES, /* a unit of time; of ln x where x is proportional */
+    SX_FORMULA_NOISE_BRACKET,   /* Lie's bracket of two mixtures of the noises, as two lists to
+                                   subtract */
+
+    /* These read the step and the increments as well. */
+    SX_FORMULA_EULER_STEP,
+    SX_FORMULA_MILSTEIN_STEP,
+    SX_FORMULA_LOG_STEP, /* the drifts, then the noise's steps; of ln x where x is proportional */
     SX_N_FORMULAS,
 } SxFormula;

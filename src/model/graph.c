@@ -253,6 +253,12 @@ sx_graph_if(SxGraph *self, const SxNode *condition, const SxNode *then, const Sx
 }
 
 const SxNode *
+sx_graph_add_product(SxGraph *self, const SxNode *sum, const SxNode *a, const SxNode *b)
+{
+    return sx_graph_binary(self, SX_OP_ADD, sum, sx_graph_binary(self, SX_OP_MULTIPLY, a, b));
+}
+
+const SxNode *
 sx_graph_rebuild(SxGraph *self, const SxNode *node, const SxNode *const *operands)
 {
     return node->kind == SX_NODE_OP ? sx_graph_op(self, node->op, operands) : node;

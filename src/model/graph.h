@@ -11,6 +11,7 @@ typedef enum {
     SX_NODE_VARIABLE,
     SX_NODE_LOG,  /* ln of a variable, which the caller supplies */
     SX_NODE_MODE, /* the side of a switch that the caller holds on to */
+    SX_NODE_STEP, /* of a scheme: its length, then the increment of each Brownian motion */
     SX_NODE_OP,
 } SxNodeKind;
 
@@ -44,6 +45,8 @@ const SxNode *sx_graph_unary(SxGraph *self, SxOp op, const SxNode *a);
 const SxNode *sx_graph_binary(SxGraph *self, SxOp op, const SxNode *a, const SxNode *b);
 const SxNode *sx_graph_if(SxGraph *self, const SxNode *condition, const SxNode *then,
                           const SxNode *otherwise);
+const SxNode *sx_graph_add_product(SxGraph *self, const SxNode *sum, const SxNode *a,
+                                   const SxNode *b);
 
 /* @node over other operands; an input or a constant stays itself. */
 const SxNode *sx_graph_rebuild(SxGraph *self, const SxNode *node, const SxNode *const *operands);

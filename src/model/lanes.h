@@ -72,6 +72,24 @@ sx_lane_power_of_two(double k)
     return power.value;
 }
 
+/* ln x for a normal x above 0, from its exponent and the series of artanh. */
+SX_KERNEL double
+sx_lane_log(double x)
+{
+    SxDoubleBits scaled = {.value = x * G_SQRT2};
+    SxDoubleBits exponent = {.bits =
+                                 (scaled.bits >> 52) | (SxDoubleBits){.value = SX_ROUNDER}.bits};
+    double k = exponent.value - (SX_ROUNDER + 1023);
+    double m = x * sx_lane_power_of_two(-k);
+    double s = (m - 1) / (m + 1);
+    double z = s * s;
+    double z2 = z * z;
+    double low = (1. / 3 + z * (1. / 5)) + z2 * (1. / 7 + z * (1. / 9));
+    double high = (1. / 11 + z * (1. / 13)) + z2 * (1. / 15 + z * (1. / 17) + z2 * (1. / 19));
+
+    return k * G_LN2 + 2 * (s + s * z * (low + z2 * z2 * high));
+}
+
 /* exp(x) to two units in the last place, without a branch or a call, so that it vectorises:
  * x = k ln 2 + r, and Taylor's series for exp(r), grouped by Estrin's scheme. */
 SX_KERNEL double

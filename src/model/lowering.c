@@ -10,6 +10,7 @@
 struct SxLowering {
     const SxDocument *document;
     SxGraph *graph;
+    const SxNode *environment;
     const SxNode **quantities; /* NULL until first used */
     const SxNode **parameters; /* NULL unless bound */
     guint visits;
@@ -19,12 +20,13 @@ struct SxLowering {
 };
 
 SxLowering *
-sx_lowering_new(const SxDocument *document, SxGraph *graph)
+sx_lowering_new(const SxDocument *document, SxGraph *graph, const SxNode *environment)
 {
     SxLowering *self = g_new0(SxLowering, 1);
 
     self->document = document;
     self->graph = graph;
+    self->environment = environment;
     self->quantities = g_new0(const SxNode *, document->n_quantities);
     self->parameters = g_new0(const SxNode *, document->n_parameters);
     return self;
@@ -83,6 +85,9 @@ lower_by_kind(SxLowering *self, const SxExpr *expr, const SxNode *const *argumen
         return sx_graph_input(self->graph, SX_NODE_PARAMETER, expr->index);
     case SX_EXPR_QUANTITY:
         return lower_quantity(self, expr->index);
+    case SX_EXPR_STATE:
+        return sx_graph_binary(self->graph, SX_OP_EQUAL, self->environment,
+                               sx_graph_constant(self->graph, expr->index));
     case SX_EXPR_ARGUMENT:
         g_assert(arguments);
         return arguments[expr->index];

@@ -6,7 +6,8 @@
 
 typedef struct SxLowering SxLowering;
 
-SxLowering *sx_lowering_new(const SxDocument *document, SxGraph *graph);
+/* @environment gives the number of the state that holds. */
+SxLowering *sx_lowering_new(const SxDocument *document, SxGraph *graph, const SxNode *environment);
 void sx_lowering_free(SxLowering *self);
 
 /* From here on, @parameter is read as @node. */

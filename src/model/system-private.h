@@ -9,22 +9,30 @@
 struct SxSystem {
     SxDocument *document;
     guint dimension;
+    guint state; /* of the environment */
+    gboolean for_paths;
     SxRange *box;
-    SxRange *parameters; /* the values for which the two lists below have been proved */
+    SxRange *parameters; /* the values for which the variables' kinds have been proved */
     gboolean *proportional;
     gboolean *population;
+    gboolean *absorbing;
     gboolean autonomous;
     gboolean has_triggers;
     GByteArray *identity;
 
-    /* Lists of nodes. */
+    GPtrArray *lists; /* owns these lists of nodes: */
     GPtrArray *rates;
     GPtrArray *reduced_rates;
     GPtrArray *quantities;
     GPtrArray *triggers;
-    GPtrArray *resets;
+    GPtrArray *resets;  /* assignment after assignment */
+    GPtrArray *noise;   /* a row for each of the document's variables, a column for each source */
+    GPtrArray *hazards; /* the rates of the jumps, then of the transitions */
+    GPtrArray *changes; /* jump after jump */
     GPtrArray *contours;
     GPtrArray *regions;
+    GPtrArray *lyapunov; /* one candidate or none */
+    GPtrArray *dulac;
 
     GMutex lock; /* guards what follows, which grows as tapes are first asked for */
     SxGraph *graph;
@@ -34,7 +42,55 @@ struct SxSystem {
 
 #define SX_NODES(list) ((const SxNode **)(list)->pdata)
 
+static inline GPtrArray *
+sx_nodes_new(guint length)
+{
+    GPtrArray *list = g_ptr_array_new();
+
+    g_ptr_array_set_size(list, (int)length);
+    return list;
+}
+
+static inline void
+sx_nodes_add(GPtrArray *list, const SxNode *node)
+{
+    g_ptr_array_add(list, (gpointer)node);
+}
+
+static inline const SxNode *
+sx_system_variable_node(const SxSystem *self, guint index)
+{
+    return sx_graph_input(self->graph, SX_NODE_VARIABLE, index);
+}
+
+static inline const SxNode **
+sx_system_noise_row(const SxSystem *self, guint variable)
+{
+    return SX_NODES(self->noise) + variable * self->document->n_sources;
+}
+
+/* system.c */
 const SxTape *sx_system_get_tape(SxSystem *self, SxFormula formula);
 
-/* The formula's outputs, as a new list of nodes. */
+/* assembly.c: fills the lists. Unless the system is for paths, @freed has an entry for each
+ * variable beyond the document's. */
+gboolean sx_system_assemble(SxSystem *self, const SxFreeParameter *freed, GError **error);
+/* The mean rate of change that the jumps give a variable. */
+const SxNode *sx_system_jump_drift(const SxSystem *self, guint variable);
+
+/* faces.c: what happens where a variable is 0. */
+void sx_faces_classify(SxSystem *self);
+/* @node / variable, for a node that vanishes with it. */
+const SxNode *sx_faces_divide(const SxSystem *self, const SxNode *node, guint variable);
+/* The same if the variable is proportional, and otherwise @node. */
+const SxNode *sx_faces_reduce(const SxSystem *self, const SxNode *node, guint variable);
+
+/* rarity.c */
+void sx_system_make_rare(SxSystem *self, guint variable);
+
+/* identity.c */
+void sx_system_identify(SxSystem *self);
+
+/* formula.c and noise-formula.c: the formula's outputs, as a new list of nodes. */
 GPtrArray *sx_formula_build(SxSystem *system, SxFormula formula);
+GPtrArray *sx_noise_formula_build(SxSystem *system, SxFormula formula);

@@ -1,78 +1,73 @@
-#include "model/bounds.h"
 #include "model/box.h"
-#include "model/factor.h"
-#include "model/lowering.h"
 #include "model/system-private.h"
 
-#include <math.h>
+/* The variables that a system of paths adds to the document's. */
+#define N_PATH_VARIABLES 2
+
+static GPtrArray *
+add_list(SxSystem *self)
+{
+    GPtrArray *list = g_ptr_array_new();
+
+    g_ptr_array_add(self->lists, list);
+    return list;
+}
+
+static SxSystem *
+allocate(SxDocument *document, guint dimension, guint state)
+{
+    SxSystem *self = g_atomic_rc_box_new0(SxSystem);
+
+    *self = (SxSystem){
+        .document = sx_document_ref(document),
+        .dimension = dimension,
+        .state = state,
+        .box = g_new0(SxRange, dimension),
+        .parameters = g_new(SxRange, document->n_parameters),
+        .proportional = g_new0(gboolean, dimension),
+        .population = g_new0(gboolean, dimension),
+        .absorbing = g_new0(gboolean, dimension),
+        .identity = g_byte_array_new(),
+        .lists = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref),
+        .graph = sx_graph_new(),
+    };
+    self->rates = add_list(self);
+    self->reduced_rates = add_list(self);
+    self->quantities = add_list(self);
+    self->triggers = add_list(self);
+    self->resets = add_list(self);
+    self->noise = add_list(self);
+    self->hazards = add_list(self);
+    self->changes = add_list(self);
+    self->contours = add_list(self);
+    self->regions = add_list(self);
+    self->lyapunov = add_list(self);
+    self->dulac = add_list(self);
+    g_mutex_init(&self->lock);
+    for (guint i = 0; i < document->n_parameters; i++)
+        self->parameters[i] =
+            (SxRange){document->parameters[i].value, document->parameters[i].value};
+    return self;
+}
 
 static void
-add_node(GPtrArray *list, const SxNode *node)
+clear(gpointer data)
 {
-    g_ptr_array_add(list, (gpointer)node);
-}
+    SxSystem *self = data;
 
-/* An equality holds for an instant only, so it is watched as the side that the orbit is on. */
-static const SxNode *
-lower_trigger(SxLowering *lowering, const SxExpr *condition)
-{
-    SxExpr watched = *condition;
-
-    if (watched.kind == SX_EXPR_OP && watched.op == SX_OP_EQUAL)
-        watched.op = SX_OP_GREATER_EQUAL;
-    return sx_lowering_run(lowering, &watched);
-}
-
-static void
-lower_triggers(SxSystem *self, SxLowering *lowering)
-{
-    const SxDocument *document = self->document;
-
-    self->has_triggers = document->n_resets > 0;
-    for (guint k = 0; k < document->n_resets; k++) {
-        const SxReset *reset = &document->resets[k];
-
-        add_node(self->triggers, lower_trigger(lowering, reset->condition));
-        for (guint i = 0; i < reset->n_assignments; i++)
-            add_node(self->resets, sx_lowering_run(lowering, reset->assignments[i].value));
-    }
-    for (guint i = 0; i < self->dimension; i++) {
-        const SxExpr *threshold =
-            i < document->n_variables ? document->variables[i].threshold : NULL;
-        const SxNode *too_rare = sx_graph_constant(self->graph, 0);
-
-        if (threshold)
-            too_rare = sx_graph_binary(self->graph, SX_OP_LESS_EQUAL,
-                                       sx_graph_input(self->graph, SX_NODE_VARIABLE, i),
-                                       sx_lowering_run(lowering, threshold));
-        add_node(self->triggers, too_rare);
-        self->has_triggers |= threshold != NULL;
-    }
-}
-
-static gboolean
-lower_document(SxSystem *self, const SxFreeParameter *freed, GError **error)
-{
-    const SxDocument *document = self->document;
-    g_autoptr(SxLowering) lowering = sx_lowering_new(document, self->graph);
-
-    for (guint i = document->n_variables; i < self->dimension; i++, freed++) {
-        sx_lowering_bind(lowering, freed->parameter,
-                         sx_graph_input(self->graph, SX_NODE_VARIABLE, i));
-        self->box[i] = freed->range;
-    }
-    for (guint i = 0; i < document->n_variables; i++)
-        add_node(self->rates, sx_lowering_run(lowering, document->variables[i].rate));
-    while (self->rates->len < self->dimension)
-        add_node(self->rates, sx_graph_constant(self->graph, 0));
-    for (guint i = 0; i < document->n_quantities; i++)
-        add_node(self->quantities, sx_lowering_run(lowering, document->quantities[i].body));
-    lower_triggers(self, lowering);
-    for (guint i = 0; i < document->n_contours; i++)
-        add_node(self->contours, sx_lowering_run(lowering, document->contours[i]));
-    for (guint i = 0; i < document->n_regions; i++)
-        add_node(self->regions, sx_lowering_run(lowering, document->regions[i].condition));
-    return sx_lowering_check(lowering, error);
+    for (guint i = 0; i < SX_N_FORMULAS; i++)
+        g_clear_pointer(&self->tapes[i], sx_tape_free);
+    g_clear_pointer(&self->locking, sx_locking_free);
+    sx_graph_free(self->graph);
+    g_mutex_clear(&self->lock);
+    g_ptr_array_unref(self->lists);
+    g_byte_array_unref(self->identity);
+    g_free(self->box);
+    g_free(self->parameters);
+    g_free(self->proportional);
+    g_free(self->population);
+    g_free(self->absorbing);
+    sx_document_unref(self->document);
 }
 
 static gboolean
@@ -83,51 +78,6 @@ reads_time(const GPtrArray *list)
             return TRUE;
     }
     return FALSE;
-}
-
-/* Bounds for the nodes of a variable's rate while it is 0 and the populations are not negative. */
-static SxRange *
-bound_on_face(const SxSystem *self, guint variable, const gboolean *populations)
-{
-    g_autoptr(GPtrArray) order = sx_graph_reach(self->graph, SX_NODES(self->rates) + variable, 1);
-    g_autofree SxRange *ranges = g_new(SxRange, self->dimension);
-
-    for (guint i = 0; i < self->dimension; i++)
-        ranges[i] = i < self->document->n_variables
-                        ? (SxRange){populations && populations[i] ? 0 : -INFINITY, INFINITY}
-                        : self->box[i];
-    ranges[variable] = (SxRange){0, 0};
-    return sx_bounds_find(self->graph, order, ranges, self->parameters);
-}
-
-static SxRange
-rate_on_face(const SxSystem *self, guint variable, const gboolean *populations)
-{
-    g_autofree SxRange *bounds = bound_on_face(self, variable, populations);
-
-    return bounds[SX_NODES(self->rates)[variable]->id];
-}
-
-/* Supposes that all are populations, and strikes out those whose rate at 0 may be negative. */
-static void
-classify_variables(SxSystem *self)
-{
-    for (guint i = 0; i < self->dimension; i++) {
-        /* A constant is left as it is, so that it comes through exactly. */
-        self->proportional[i] = sx_node_varies(SX_NODES(self->rates)[i]) &&
-                                sx_bounds_are_zero(rate_on_face(self, i, NULL));
-        self->population[i] = TRUE;
-    }
-    for (gboolean struck = TRUE; struck;) {
-        struck = FALSE;
-        for (guint i = 0; i < self->dimension; i++) {
-            if (self->population[i] && !self->proportional[i] &&
-                !(rate_on_face(self, i, self->population).lo >= 0)) {
-                self->population[i] = FALSE;
-                struck = TRUE;
-            }
-        }
-    }
 }
 
 static gboolean
@@ -149,178 +99,105 @@ choose_box(SxSystem *self)
 {
     gboolean populations = has_interacting_populations(self);
 
-    for (guint i = 0; i < self->document->n_variables; i++) {
+    for (guint i = 0; i < self->dimension; i++) {
         const SxVariable *variable = &self->document->variables[i];
         self->box[i] = variable->has_range ? variable->range
                                            : sx_box_guess_range(self->document, i, populations);
     }
 }
 
-static void
-reduce_rates(SxSystem *self)
-{
-    for (guint i = 0; i < self->dimension; i++) {
-        const SxNode *rate = SX_NODES(self->rates)[i];
-
-        if (self->proportional[i]) {
-            const SxNode *variable = sx_graph_input(self->graph, SX_NODE_VARIABLE, i);
-            g_autofree SxRange *bounds = bound_on_face(self, i, NULL);
-
-            rate = sx_factor_divide_out(self->graph, rate, variable, bounds,
-                                        self->box[i].hi - self->box[i].lo);
-        }
-        add_node(self->reduced_rates, rate);
-    }
-}
-
-static void
-find_switches(SxSystem *self)
+/* Needs the variables' kinds and the box. */
+static SxSystem *
+finish(SxSystem *self)
 {
     g_autofree const SxNode **locked = g_new(const SxNode *, self->triggers->len);
 
+    self->autonomous =
+        !reads_time(self->rates) && !reads_time(self->triggers) && !reads_time(self->resets);
+    for (guint i = 0; i < self->dimension; i++)
+        sx_nodes_add(self->reduced_rates, sx_faces_reduce(self, SX_NODES(self->rates)[i], i));
     self->locking = sx_locking_new(self->graph, self->dimension, self->box, self->parameters);
     sx_locking_run(self->locking, SX_LOCK_RATES, SX_NODES(self->rates), self->dimension, locked);
     sx_locking_run(self->locking, SX_LOCK_CONDITIONS, SX_NODES(self->triggers), self->triggers->len,
                    locked);
-}
-
-static void
-identify_number(SxSystem *self, double number)
-{
-    g_byte_array_append(self->identity, (const guint8 *)&number, sizeof number);
-}
-
-static void
-identify_nodes(SxSystem *self, const GPtrArray *list)
-{
-    g_autoptr(GPtrArray) order = sx_graph_reach(self->graph, SX_NODES(list), list->len);
-
-    for (guint k = 0; k < order->len; k++) {
-        const SxNode *node = order->pdata[k];
-
-        identify_number(self, node->id);
-        identify_number(self, node->kind * SX_N_OPS + node->op);
-        identify_number(self, node->value + node->index);
-        for (guint i = 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
-            identify_number(self, node->operands[i]->id);
-    }
-    for (guint i = 0; i < list->len; i++)
-        identify_number(self, SX_NODES(list)[i]->id);
-}
-
-static void
-identify(SxSystem *self)
-{
-    const SxDocument *document = self->document;
-
-    identify_nodes(self, self->rates);
-    identify_nodes(self, self->quantities);
-    identify_nodes(self, self->triggers);
-    identify_nodes(self, self->resets);
-    for (guint k = 0; k < document->n_resets; k++) {
-        identify_number(self, -1.0 - document->resets[k].condition->op);
-        for (guint i = 0; i < document->resets[k].n_assignments; i++)
-            identify_number(self, document->resets[k].assignments[i].variable);
-    }
-    for (guint i = 0; i < document->n_parameters; i++)
-        identify_number(self, document->parameters[i].value);
-    for (guint i = 0; i < self->dimension; i++) {
-        identify_number(self, self->box[i].lo);
-        identify_number(self, self->box[i].hi);
-    }
-    identify_number(self, document->method.scheme);
-    identify_number(self, document->method.step);
-}
-
-static SxSystem *
-allocate(SxDocument *document, guint dimension)
-{
-    SxSystem *self = g_atomic_rc_box_new0(SxSystem);
-
-    *self = (SxSystem){
-        .document = sx_document_ref(document),
-        .dimension = dimension,
-        .box = g_new0(SxRange, dimension),
-        .parameters = g_new(SxRange, document->n_parameters),
-        .proportional = g_new(gboolean, dimension),
-        .population = g_new(gboolean, dimension),
-        .identity = g_byte_array_new(),
-        .rates = g_ptr_array_new(),
-        .reduced_rates = g_ptr_array_new(),
-        .quantities = g_ptr_array_new(),
-        .triggers = g_ptr_array_new(),
-        .resets = g_ptr_array_new(),
-        .contours = g_ptr_array_new(),
-        .regions = g_ptr_array_new(),
-        .graph = sx_graph_new(),
-    };
-    g_mutex_init(&self->lock);
-    for (guint i = 0; i < document->n_parameters; i++)
-        self->parameters[i] =
-            (SxRange){document->parameters[i].value, document->parameters[i].value};
+    sx_system_identify(self);
     return self;
-}
-
-static void
-analyse(SxSystem *self)
-{
-    self->autonomous =
-        !reads_time(self->rates) && !reads_time(self->triggers) && !reads_time(self->resets);
-    reduce_rates(self);
-    find_switches(self);
-    identify(self);
 }
 
 SxSystem *
 sx_system_new(SxDocument *document, GError **error)
 {
-    g_autoptr(SxSystem) self = allocate(document, document->n_variables);
+    g_autoptr(SxSystem) self = allocate(document, document->n_variables, 0);
 
-    if (!lower_document(self, NULL, error))
+    if (!sx_system_assemble(self, NULL, error))
         return NULL;
-    classify_variables(self);
+    sx_faces_classify(self);
     choose_box(self);
-    analyse(self);
-    return g_steal_pointer(&self);
+    return finish(g_steal_pointer(&self));
+}
+
+static SxSystem *
+allocate_like(const SxSystem *model, guint n_added, guint state)
+{
+    guint n = model->document->n_variables;
+    SxSystem *self = allocate(model->document, n + n_added, state);
+
+    memcpy(self->box, model->box, n * sizeof(SxRange));
+    return self;
+}
+
+/* The document has kept within the limits once, so nothing can fail. */
+static SxSystem *
+assemble_again(SxSystem *self, const SxFreeParameter *freed)
+{
+    sx_system_assemble(self, freed, NULL);
+    sx_faces_classify(self);
+    return self;
 }
 
 SxSystem *
 sx_system_free_parameters(const SxSystem *self, const SxFreeParameter *freed, guint count)
 {
-    guint n = self->document->n_variables;
-    SxSystem *extended = allocate(self->document, n + count);
+    SxSystem *extended = allocate_like(self, count, self->state);
 
-    /* It has as many operations as @self, which kept within the limits. */
-    lower_document(extended, freed, NULL);
-    memcpy(extended->box, self->box, n * sizeof(SxRange));
-    classify_variables(extended);
-    analyse(extended);
-    return extended;
+    for (guint k = 0; k < count; k++)
+        extended->box[self->document->n_variables + k] = freed[k].range;
+    return finish(assemble_again(extended, freed));
 }
 
-static void
-clear(gpointer data)
+SxSystem *
+sx_system_in_state(const SxSystem *self, guint state)
 {
-    SxSystem *self = data;
+    return finish(assemble_again(allocate_like(self, 0, state), NULL));
+}
 
-    for (guint i = 0; i < SX_N_FORMULAS; i++)
-        g_clear_pointer(&self->tapes[i], sx_tape_free);
-    g_clear_pointer(&self->locking, sx_locking_free);
-    sx_graph_free(self->graph);
-    g_mutex_clear(&self->lock);
-    g_ptr_array_unref(self->rates);
-    g_ptr_array_unref(self->reduced_rates);
-    g_ptr_array_unref(self->quantities);
-    g_ptr_array_unref(self->triggers);
-    g_ptr_array_unref(self->resets);
-    g_ptr_array_unref(self->contours);
-    g_ptr_array_unref(self->regions);
-    g_byte_array_unref(self->identity);
-    g_free(self->box);
-    g_free(self->parameters);
-    g_free(self->proportional);
-    g_free(self->population);
-    sx_document_unref(self->document);
+static SxSystem *
+assemble_for_paths(const SxSystem *model)
+{
+    SxSystem *self = allocate_like(model, N_PATH_VARIABLES, 0);
+    guint n = model->document->n_variables;
+
+    self->for_paths = TRUE;
+    self->box[n] = (SxRange){0, MAX(model->document->n_states, 1)};
+    self->box[n + 1] = (SxRange){0, 1};
+    return assemble_again(self, NULL);
+}
+
+SxSystem *
+sx_system_for_paths(const SxSystem *self)
+{
+    return finish(assemble_for_paths(self));
+}
+
+SxSystem *
+sx_system_for_invasion(const SxSystem *self, guint rare)
+{
+    SxSystem *invaded = assemble_for_paths(self);
+
+    sx_system_make_rare(invaded, rare);
+    sx_faces_classify(invaded);
+    invaded->proportional[rare] = invaded->population[rare] = invaded->absorbing[rare] = FALSE;
+    return finish(invaded);
 }
 
 SxSystem *
@@ -371,6 +248,12 @@ sx_system_is_population(const SxSystem *self, guint variable)
     return self->population[variable];
 }
 
+gboolean
+sx_system_is_absorbing(const SxSystem *self, guint variable)
+{
+    return self->absorbing[variable];
+}
+
 const SxSwitch *
 sx_system_get_switches(const SxSystem *self, guint *count)
 {
@@ -381,13 +264,6 @@ gboolean
 sx_system_has_triggers(const SxSystem *self)
 {
     return self->has_triggers;
-}
-
-gboolean
-sx_system_same_flow(const SxSystem *a, const SxSystem *b)
-{
-    return a->identity->len == b->identity->len &&
-           memcmp(a->identity->data, b->identity->data, a->identity->len) == 0;
 }
 
 const SxTape *
@@ -402,6 +278,7 @@ sx_system_get_tape(SxSystem *self, SxFormula formula)
             [SX_NODE_TIME] = 1,
             [SX_NODE_VARIABLE] = self->dimension,
             [SX_NODE_LOG] = self->dimension,
+            [SX_NODE_STEP] = 1 + self->document->n_sources,
         }};
 
         sx_system_get_switches(self, &inputs.count[SX_NODE_MODE]);

@@ -21,6 +21,19 @@ typedef struct {
 SxSystem *sx_system_free_parameters(const SxSystem *self, const SxFreeParameter *freed,
                                     guint count);
 
+/* The rates of a noisy model are its drift plus the mean effect of its jumps, in the first state
+ * of its environment. This gives the system for another state. */
+SxSystem *sx_system_in_state(const SxSystem *self, guint state);
+
+/* The equations that hold between the events of a sample path. Two variables follow the
+ * document's: the number of the environment's state, and a clock that runs down at the total
+ * rate of all jumps and transitions. */
+SxSystem *sx_system_for_paths(const SxSystem *self);
+
+/* The same while @rare, which must be absorbing, is too rare to matter. That variable counts as
+ * 0 everywhere, and its place holds its logarithm instead. */
+SxSystem *sx_system_for_invasion(const SxSystem *self, guint rare);
+
 SxSystem *sx_system_ref(SxSystem *self);
 void sx_system_unref(SxSystem *self);
 
@@ -37,6 +50,9 @@ gboolean sx_system_is_proportional(const SxSystem *self, guint variable);
 
 /* Whether it cannot become negative while no variable of which this holds is negative. */
 gboolean sx_system_is_population(const SxSystem *self, guint variable);
+
+/* Whether it stays at 0 once there, whatever the noise, the jumps and the resets do. */
+gboolean sx_system_is_absorbing(const SxSystem *self, guint variable);
 
 const SxSwitch *sx_system_get_switches(const SxSystem *self, guint *count);
 

@@ -1,0 +1,153 @@
+/* Fills a system's lists from its document. */
+#include "model/lowering.h"
+#include "model/system-private.h"
+
+static void
+lower_noise(SxSystem *self, SxLowering *lowering)
+{
+    const SxDocument *document = self->document;
+
+    for (guint i = 0; i < document->n_variables; i++) {
+        const SxVariable *variable = &document->variables[i];
+
+        for (guint j = 0; j < document->n_sources; j++)
+            sx_nodes_add(self->noise, sx_graph_constant(self->graph, 0));
+        for (guint k = 0; k < variable->n_noise; k++)
+            sx_system_noise_row(self, i)[variable->noise[k].source] =
+                sx_lowering_run(lowering, variable->noise[k].coefficient);
+    }
+}
+
+static void
+lower_events(SxSystem *self, SxLowering *lowering)
+{
+    const SxDocument *document = self->document;
+
+    for (guint k = 0; k < document->n_jumps; k++) {
+        const SxJump *jump = &document->jumps[k];
+
+        sx_nodes_add(self->hazards, sx_lowering_run(lowering, jump->rate));
+        for (guint i = 0; i < jump->n_changes; i++)
+            sx_nodes_add(self->changes, sx_lowering_run(lowering, jump->changes[i].value));
+    }
+    for (guint k = 0; k < document->n_transitions; k++) {
+        const SxTransition *transition = &document->transitions[k];
+        SxExpr from = {.kind = SX_EXPR_STATE, .index = transition->from};
+        const SxNode *is_open = sx_lowering_run(lowering, &from);
+
+        sx_nodes_add(self->hazards,
+                     sx_graph_if(self->graph, is_open, sx_lowering_run(lowering, transition->rate),
+                                 sx_graph_constant(self->graph, 0)));
+    }
+}
+
+const SxNode *
+sx_system_jump_drift(const SxSystem *self, guint variable)
+{
+    const SxNode *sum = sx_graph_constant(self->graph, 0);
+    const SxNode **change = SX_NODES(self->changes);
+
+    for (guint k = 0; k < self->document->n_jumps; k++) {
+        const SxJump *jump = &self->document->jumps[k];
+
+        for (guint i = 0; i < jump->n_changes; i++, change++) {
+            if (jump->changes[i].variable == variable)
+                sum = sx_graph_add_product(self->graph, sum, SX_NODES(self->hazards)[k], *change);
+        }
+    }
+    return sum;
+}
+
+static void
+lower_rates(SxSystem *self, SxLowering *lowering)
+{
+    const SxDocument *document = self->document;
+
+    for (guint i = 0; i < document->n_variables; i++) {
+        const SxNode *rate = sx_lowering_run(lowering, document->variables[i].rate);
+
+        if (!self->for_paths)
+            rate = sx_graph_binary(self->graph, SX_OP_ADD, rate, sx_system_jump_drift(self, i));
+        sx_nodes_add(self->rates, rate);
+    }
+    while (self->rates->len < self->dimension)
+        sx_nodes_add(self->rates, sx_graph_constant(self->graph, 0));
+
+    const SxNode **clock = SX_NODES(self->rates) + self->dimension - 1;
+    for (guint k = 0; self->for_paths && k < self->hazards->len; k++)
+        *clock = sx_graph_binary(self->graph, SX_OP_SUBTRACT, *clock, SX_NODES(self->hazards)[k]);
+}
+
+/* An equality holds for an instant only, so it is watched as the side that the orbit is on. */
+static const SxNode *
+lower_trigger(SxLowering *lowering, const SxExpr *condition)
+{
+    SxExpr watched = *condition;
+
+    if (watched.kind == SX_EXPR_OP && watched.op == SX_OP_EQUAL)
+        watched.op = SX_OP_GREATER_EQUAL;
+    return sx_lowering_run(lowering, &watched);
+}
+
+static void
+lower_triggers(SxSystem *self, SxLowering *lowering)
+{
+    const SxDocument *document = self->document;
+
+    self->has_triggers = document->n_resets > 0;
+    for (guint k = 0; k < document->n_resets; k++) {
+        const SxReset *reset = &document->resets[k];
+
+        sx_nodes_add(self->triggers, lower_trigger(lowering, reset->condition));
+        for (guint i = 0; i < reset->n_assignments; i++)
+            sx_nodes_add(self->resets, sx_lowering_run(lowering, reset->assignments[i].value));
+    }
+    for (guint i = 0; i < self->dimension; i++) {
+        const SxExpr *level = i < document->n_variables ? document->variables[i].threshold : NULL;
+        const SxNode *too_rare = sx_graph_constant(self->graph, 0);
+
+        if (level)
+            too_rare =
+                sx_graph_binary(self->graph, SX_OP_LESS_EQUAL, sx_system_variable_node(self, i),
+                                sx_lowering_run(lowering, level));
+        sx_nodes_add(self->triggers, too_rare);
+        self->has_triggers |= level != NULL;
+    }
+}
+
+/* These come last, so that a change to them leaves the numbers of the other nodes alone. */
+static void
+lower_annotations(SxSystem *self, SxLowering *lowering)
+{
+    const SxDocument *document = self->document;
+
+    for (guint i = 0; i < document->n_contours; i++)
+        sx_nodes_add(self->contours, sx_lowering_run(lowering, document->contours[i]));
+    for (guint i = 0; i < document->n_regions; i++)
+        sx_nodes_add(self->regions, sx_lowering_run(lowering, document->regions[i].condition));
+    if (document->lyapunov)
+        sx_nodes_add(self->lyapunov, sx_lowering_run(lowering, document->lyapunov));
+    if (document->dulac)
+        sx_nodes_add(self->dulac, sx_lowering_run(lowering, document->dulac));
+}
+
+gboolean
+sx_system_assemble(SxSystem *self, const SxFreeParameter *freed, GError **error)
+{
+    const SxDocument *document = self->document;
+    guint n = document->n_variables;
+    const SxNode *environment = self->for_paths ? sx_system_variable_node(self, n)
+                                                : sx_graph_constant(self->graph, self->state);
+    g_autoptr(SxLowering) lowering = sx_lowering_new(document, self->graph, environment);
+
+    for (guint i = n; freed && i < self->dimension; i++)
+        sx_lowering_bind(lowering, freed[i - n].parameter, sx_system_variable_node(self, i));
+    lower_events(self, lowering);
+    lower_rates(self, lowering);
+    lower_noise(self, lowering);
+    for (guint i = 0; i < document->n_quantities; i++)
+        sx_nodes_add(self->quantities, sx_lowering_run(lowering, document->quantities[i].body));
+    lower_triggers(self, lowering);
+    lower_annotations(self, lowering);
+    return sx_lowering_check(lowering, error);
+}

@@ -1,0 +1,197 @@
+/* The formulas of a system of paths. G is the matrix of the noise's coefficients. */
+#include "model/derivative.h"
+#include "model/system-private.h"
+
+#include <math.h>
+
+static const SxNode *
+coefficient(const SxSystem *system, guint variable, guint source, gboolean reduced)
+{
+    const SxNode *node = sx_system_noise_row(system, variable)[source];
+
+    return reduced ? sx_faces_reduce(system, node, variable) : node;
+}
+
+/* G · weights. */
+static GPtrArray *
+mix(const SxSystem *system, const GPtrArray *weights, gboolean reduced)
+{
+    GPtrArray *list = sx_nodes_new(system->document->n_variables);
+
+    for (guint i = 0; i < list->len; i++) {
+        const SxNode *sum = sx_graph_constant(system->graph, 0);
+
+        for (guint j = 0; j < weights->len; j++)
+            sum = sx_graph_add_product(system->graph, sum, coefficient(system, i, j, reduced),
+                                       SX_NODES(weights)[j]);
+        SX_NODES(list)[i] = sum;
+    }
+    return list;
+}
+
+static GPtrArray *
+mix_increments(const SxSystem *system, gboolean reduced)
+{
+    g_autoptr(GPtrArray) increments = sx_nodes_new(system->document->n_sources);
+
+    for (guint j = 0; j < increments->len; j++)
+        SX_NODES(increments)[j] = sx_graph_input(system->graph, SX_NODE_STEP, 1 + j);
+    return mix(system, increments, reduced);
+}
+
+static const SxNode *
+follow_vector(SxGraph *graph, const SxNode *input, gpointer data)
+{
+    const GPtrArray *vector = data;
+
+    return input->kind == SX_NODE_VARIABLE && input->index < vector->len
+               ? SX_NODES(vector)[input->index]
+               : NULL;
+}
+
+static GPtrArray *
+derive_along(const SxSystem *system, const GPtrArray *list, GPtrArray *direction)
+{
+    GPtrArray *derivatives = sx_nodes_new(list->len);
+
+    sx_derivative_along(system->graph, SX_NODES(list), list->len, follow_vector, direction,
+                        SX_NODES(derivatives));
+    return derivatives;
+}
+
+static void
+add_scaled(const SxSystem *system, GPtrArray *sums, const SxNode *factor, const GPtrArray *terms)
+{
+    for (guint i = 0; i < sums->len; i++)
+        SX_NODES(sums)
+    [i] = sx_graph_add_product(system->graph, SX_NODES(sums)[i], factor, SX_NODES(terms)[i]);
+}
+
+static GPtrArray *
+build_euler_step(const SxSystem *system)
+{
+    GPtrArray *step = mix_increments(system, FALSE);
+
+    add_scaled(system, step, sx_graph_input(system->graph, SX_NODE_STEP, 0), system->rates);
+    return step;
+}
+
+/* Where a noise has vanished its slope may be infinite, as that of √x is, and must not count. */
+static void
+add_correction(const SxSystem *system, GPtrArray *step, const SxNode *factor, GPtrArray *noise)
+{
+    g_autoptr(GPtrArray) terms = derive_along(system, noise, noise);
+
+    for (guint i = 0; i < terms->len; i++) {
+        if (system->population[i] && !system->proportional[i])
+            SX_NODES(terms)
+        [i] = sx_graph_if(system->graph, sx_system_variable_node(system, i), SX_NODES(terms)[i],
+                          sx_graph_constant(system->graph, 0));
+    }
+    add_scaled(system, step, factor, terms);
+}
+
+/* Adds ½ Σ (Gⱼ·∇)Gₖ (ΔWⱼ ΔWₖ − δⱼₖ h), which is all of the second order if the noises commute. */
+static GPtrArray *
+build_milstein_step(const SxSystem *system)
+{
+    SxGraph *graph = system->graph;
+    GPtrArray *step = build_euler_step(system);
+    g_autoptr(GPtrArray) noise = mix_increments(system, FALSE);
+    const SxNode *against = sx_graph_binary(graph, SX_OP_MULTIPLY, sx_graph_constant(graph, -0.5),
+                                            sx_graph_input(graph, SX_NODE_STEP, 0));
+
+    add_correction(system, step, sx_graph_constant(graph, 0.5), noise);
+    for (guint j = 0; j < system->document->n_sources; j++) {
+        for (guint i = 0; i < noise->len; i++)
+            SX_NODES(noise)[i] = coefficient(system, i, j, FALSE);
+        add_correction(system, step, against, noise);
+    }
+    return step;
+}
+
+static GPtrArray *
+build_variances(const SxSystem *system)
+{
+    GPtrArray *list = sx_nodes_new(system->document->n_variables);
+
+    for (guint i = 0; i < list->len; i++) {
+        const SxNode *sum = sx_graph_constant(system->graph, 0);
+
+        for (guint j = 0; j < system->document->n_sources; j++) {
+            const SxNode *sigma = coefficient(system, i, j, TRUE);
+            sum = sx_graph_add_product(system->graph, sum, sigma, sigma);
+        }
+        SX_NODES(list)[i] = sum;
+    }
+    return list;
+}
+
+static GPtrArray *
+build_log_step(const SxSystem *system)
+{
+    GPtrArray *list = build_variances(system);
+
+    for (guint i = 0; i < list->len; i++) {
+        const SxNode *ito = sx_graph_constant(system->graph, system->proportional[i] ? -0.5 : 0);
+
+        SX_NODES(list)
+        [i] = sx_graph_add_product(system->graph, SX_NODES(system->reduced_rates)[i], ito,
+                                   SX_NODES(list)[i]);
+    }
+    g_ptr_array_extend_and_steal(list, mix_increments(system, TRUE));
+    return list;
+}
+
+static GPtrArray *
+mix_arbitrarily(const SxSystem *system, double pitch)
+{
+    g_autoptr(GPtrArray) weights = sx_nodes_new(system->document->n_sources);
+
+    for (guint j = 0; j < weights->len; j++)
+        SX_NODES(weights)[j] = sx_graph_constant(system->graph, sin(pitch * (j + 1) * (j + 2)));
+    return mix(system, weights, FALSE);
+}
+
+static GPtrArray *
+build_bracket(const SxSystem *system)
+{
+    g_autoptr(GPtrArray) first = mix_arbitrarily(system, 1);
+    g_autoptr(GPtrArray) second = mix_arbitrarily(system, G_SQRT2);
+    GPtrArray *list = derive_along(system, first, second);
+
+    g_ptr_array_extend_and_steal(list, derive_along(system, second, first));
+    return list;
+}
+
+static GPtrArray *
+build_events(const SxSystem *system)
+{
+    GPtrArray *list = g_ptr_array_copy(system->rates, NULL, NULL);
+
+    g_ptr_array_set_size(list, (int)system->document->n_variables);
+    g_ptr_array_extend(list, system->hazards, NULL, NULL);
+    g_ptr_array_extend(list, system->changes, NULL, NULL);
+    return list;
+}
+
+GPtrArray *
+sx_noise_formula_build(SxSystem *system, SxFormula formula)
+{
+    switch (formula) {
+    case SX_FORMULA_EVENTS:
+        return build_events(system);
+    case SX_FORMULA_NOISE_VARIANCES:
+        return build_variances(system);
+    case SX_FORMULA_NOISE_BRACKET:
+        return build_bracket(system);
+    case SX_FORMULA_EULER_STEP:
+        return build_euler_step(system);
+    case SX_FORMULA_MILSTEIN_STEP:
+        return build_milstein_step(system);
+    case SX_FORMULA_LOG_STEP:
+        return build_log_step(system);
+    default:
+        g_return_val_if_reached(NULL);
+    }
+}

@@ -1,0 +1,90 @@
+/* Turns a system of paths into the one that holds while a variable is too rare to matter. */
+#include "model/system-private.h"
+
+/* The logarithm is read and cleared often, so this only has to keep it from counting as escaped. */
+#define REACH_OF_LOG 1e3
+
+/* By Itô's formula, g − ½ Σ σ². Jumps count by their mean, as a branching process grows. */
+static const SxNode *
+growth_exponent(const SxSystem *self, guint variable)
+{
+    SxGraph *graph = self->graph;
+    const SxNode *mean = sx_graph_binary(graph, SX_OP_ADD, SX_NODES(self->rates)[variable],
+                                         sx_system_jump_drift(self, variable));
+    const SxNode *growth = sx_faces_divide(self, mean, variable);
+
+    for (guint j = 0; j < self->document->n_sources; j++) {
+        const SxNode *sigma =
+            sx_faces_divide(self, sx_system_noise_row(self, variable)[j], variable);
+        const SxNode *half =
+            sx_graph_binary(graph, SX_OP_MULTIPLY, sigma, sx_graph_constant(graph, -0.5));
+
+        growth = sx_graph_add_product(graph, growth, half, sigma);
+    }
+    return growth;
+}
+
+static const SxNode *
+set_to_zero(SxGraph *graph, const SxNode *node, const SxNode *const *images, gpointer variable)
+{
+    return node == variable ? sx_graph_constant(graph, 0) : sx_graph_rebuild(graph, node, images);
+}
+
+static void
+leave_out(SxSystem *self, const SxNode **nodes, guint count, guint variable)
+{
+    sx_graph_map(self->graph, nodes, count, set_to_zero,
+                 (gpointer)sx_system_variable_node(self, variable), nodes);
+}
+
+/* A reset that multiplies the variable adds to its logarithm. */
+static void
+adapt_resets(SxSystem *self, guint variable)
+{
+    const SxNode **value = SX_NODES(self->resets);
+
+    for (guint k = 0; k < self->document->n_resets; k++) {
+        const SxReset *reset = &self->document->resets[k];
+
+        for (guint i = 0; i < reset->n_assignments; i++, value++) {
+            gboolean is_own = reset->assignments[i].variable == variable;
+
+            if (is_own)
+                *value = sx_faces_divide(self, *value, variable);
+            leave_out(self, value, 1, variable);
+            if (is_own)
+                *value =
+                    sx_graph_binary(self->graph, SX_OP_ADD, sx_system_variable_node(self, variable),
+                                    sx_graph_unary(self->graph, SX_OP_LN, *value));
+        }
+    }
+}
+
+static void
+silence(SxSystem *self, guint variable)
+{
+    const SxDocument *document = self->document;
+    const SxNode *zero = sx_graph_constant(self->graph, 0);
+    const SxNode **change = SX_NODES(self->changes);
+
+    SX_NODES(self->triggers)[document->n_resets + variable] = zero;
+    for (guint j = 0; j < document->n_sources; j++)
+        sx_system_noise_row(self, variable)[j] = zero;
+    for (guint k = 0; k < document->n_jumps; k++) {
+        for (guint i = 0; i < document->jumps[k].n_changes; i++, change++)
+            *change = document->jumps[k].changes[i].variable == variable ? zero : *change;
+    }
+}
+
+void
+sx_system_make_rare(SxSystem *self, guint variable)
+{
+    GPtrArray *lists[] = {self->rates, self->triggers, self->noise, self->hazards, self->changes};
+
+    SX_NODES(self->rates)[variable] = growth_exponent(self, variable);
+    adapt_resets(self, variable);
+    silence(self, variable);
+    for (guint k = 0; k < G_N_ELEMENTS(lists); k++)
+        leave_out(self, SX_NODES(lists[k]), lists[k]->len, variable);
+    self->box[variable] = (SxRange){-REACH_OF_LOG, REACH_OF_LOG};
+}
