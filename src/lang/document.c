@@ -190,3 +190,9 @@ sx_scheme_name(SxScheme scheme)
     };
     return names[scheme];
 }
+
+const char *
+sx_sense_name(int sense)
+{
+    return sense > 0 ? "rising" : sense < 0 ? "falling" : "both";
+}

@@ -226,6 +226,7 @@ typedef struct {
     gboolean has_horizon;
     double horizon; /* how long the box is carried by the flow; a tenth of the time by default */
     double moment;  /* the time at which a field that moves is shown */
+    double *slice;  /* where hidden variables are held: NaN for one left out; NULL if all are */
     gboolean has_section;
     SxSectionChoice section;
     SxSeriesChoice series;

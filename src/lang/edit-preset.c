@@ -4,8 +4,9 @@
 #include "lang/rewrite.h"
 
 /* The kinds of statement that a preset replaces whole. */
-static const SxSiteKind settings[] = {SX_SITE_VIEW, SX_SITE_CAMERA, SX_SITE_ORBIT, SX_SITE_TIME,
-                                      SX_SITE_METHOD};
+static const SxSiteKind settings[] = {SX_SITE_VIEW,  SX_SITE_CAMERA, SX_SITE_ORBIT,
+                                      SX_SITE_TIME,  SX_SITE_METHOD, SX_SITE_MOMENT,
+                                      SX_SITE_SLICE, SX_SITE_SECTION};
 
 static GStrv
 copy_statements(const SxDocument *source, int preset, SxSiteKind kind)

@@ -2,6 +2,7 @@
 
 #include "lang/rewrite.h"
 
+#include <math.h>
 #include <string.h>
 
 char *
@@ -158,16 +159,27 @@ sx_edit_set_moment(const SxDocument *document, double moment)
 }
 
 char *
+sx_edit_set_slice(const SxDocument *document, const double *slice)
+{
+    GString *line = g_string_new(NULL);
+    for (guint i = 0; slice && i < document->n_variables; i++) {
+        if (!isnan(slice[i]))
+            g_string_append_printf(line, "%s %s = %s", line->len == 0 ? "slice" : ",",
+                                   document->variables[i].name, sx_number_format(slice[i]).text);
+    }
+    return sx_rewrite_only(document, SX_SITE_SLICE, g_string_free(line, line->len == 0));
+}
+
+char *
 sx_edit_set_section(const SxDocument *document, const SxSectionChoice *section)
 {
     if (!section)
         return sx_rewrite_only(document, SX_SITE_SECTION, NULL);
 
-    const char *sense = section->sense > 0 ? " rising" : section->sense < 0 ? " falling" : "";
-    return sx_rewrite_only(document, SX_SITE_SECTION,
-                           g_strdup_printf("section %s = %s%s",
-                                           document->variables[section->variable].name,
-                                           sx_number_format(section->level).text, sense));
+    return sx_rewrite_only(
+        document, SX_SITE_SECTION,
+        g_strdup_printf("section %s = %s %s", document->variables[section->variable].name,
+                        sx_number_format(section->level).text, sx_sense_name(section->sense)));
 }
 
 static char *

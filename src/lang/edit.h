@@ -28,6 +28,7 @@ char *sx_edit_set_series(const SxDocument *document, const SxSeriesChoice *serie
 char *sx_edit_set_seed(const SxDocument *document, guint64 seed);
 char *sx_edit_set_period(const SxDocument *document, double period);
 char *sx_edit_set_individuals(const SxDocument *document, double individuals);
+char *sx_edit_set_slice(const SxDocument *document, const double *slice);
 char *sx_edit_set_section(const SxDocument *document, const SxSectionChoice *section);
 char *sx_edit_set_diagram(const SxDocument *document, const SxDiagramChoice *diagram);
 char *sx_edit_set_regimes(const SxDocument *document, const SxParameterAxis *axes);

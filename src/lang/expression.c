@@ -315,8 +315,10 @@ at_bare_factor(const SxParser *self)
         return TRUE;
     if (sx_token_is_word(token, "log"))
         return token[1].kind == SX_TOKEN_OPEN;
-    if (sx_token_is_word(token, "rising") || sx_token_is_word(token, "falling"))
-        return token[1].kind != SX_TOKEN_END || sx_parser_lookup(self, token->text);
+    for (int sense = -1; sense <= 1; sense++) {
+        if (sx_token_is_word(token, sx_sense_name(sense)))
+            return FALSE;
+    }
     return !sx_token_is_word(token, "in") && token[1].kind != SX_TOKEN_ASSIGN;
 }
 

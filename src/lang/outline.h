@@ -22,6 +22,7 @@ typedef enum {
     SX_SITE_INDIVIDUALS,
     SX_SITE_HORIZON,
     SX_SITE_MOMENT,
+    SX_SITE_SLICE,
     SX_SITE_SECTION,
     SX_SITE_LYAPUNOV,
     SX_SITE_DULAC,
@@ -62,6 +63,9 @@ typedef struct {
     guint n_parameters;
     gboolean has_families; /* so that one span may stand for several values */
 } SxOutline;
+
+/* Its word after `section`. */
+const char *sx_sense_name(int sense);
 
 const SxOutline *sx_document_get_outline(const SxDocument *self);
 

@@ -2,6 +2,7 @@
 #include "lang/statement.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 gboolean
 sx_read_individuals(SxParser *self)
@@ -43,6 +44,23 @@ sx_read_moment(SxParser *self)
 }
 
 gboolean
+sx_read_slice(SxParser *self)
+{
+    SxDocument *document = self->document;
+    const SxToken *keyword = self->token - 1;
+    SxSite read = {0};
+    if (!sx_parse_values(self, SX_EXPR_VARIABLE, &read))
+        return FALSE;
+
+    document->slice = sx_arena_new(self->arena, double, document->n_variables);
+    for (guint i = 0; i < document->n_variables; i++)
+        document->slice[i] = NAN;
+    for (guint i = 0; i < read.n_values; i++)
+        document->slice[read.values[i].index] = read.values[i].value;
+    return sx_add_only_site(self, SX_SITE_SLICE, keyword);
+}
+
+gboolean
 sx_read_section(SxParser *self)
 {
     const SxToken *keyword = self->token - 1;
@@ -53,10 +71,14 @@ sx_read_section(SxParser *self)
         !sx_parser_expect(self, SX_TOKEN_ASSIGN, _("“=” and a value")) ||
         !sx_parse_constant(self, &section->level, NULL))
         return FALSE;
-    if (sx_parser_accept_word(self, "rising"))
-        section->sense = 1;
-    else if (sx_parser_accept_word(self, "falling"))
-        section->sense = -1;
+
+    section->sense = 1;
+    for (int sense = -1; sense <= 1; sense++) {
+        if (sx_parser_accept_word(self, sx_sense_name(sense))) {
+            section->sense = sense;
+            break;
+        }
+    }
     return sx_add_only_site(self, SX_SITE_SECTION, keyword);
 }
 

@@ -139,13 +139,9 @@ sx_read_camera(SxParser *self)
     return sx_add_only_site(self, SX_SITE_CAMERA, keyword);
 }
 
-/* `a = 1, b = 2`, for variables or for parameters. */
-static gboolean
-read_values(SxParser *self, SxExprKind names, SxSiteKind kind, const SxToken *first)
+gboolean
+sx_parse_values(SxParser *self, SxExprKind names, SxSite *site)
 {
-    SxValueSite *values = NULL;
-    guint n_values = 0;
-
     do {
         const SxToken *name = self->token;
         SxValueSite value;
@@ -154,18 +150,27 @@ read_values(SxParser *self, SxExprKind names, SxSiteKind kind, const SxToken *fi
             !sx_parse_constant(self, &value.value, &value.span))
             return FALSE;
 
-        for (guint i = 0; i < n_values; i++) {
-            if (values[i].index == value.index)
+        for (guint i = 0; i < site->n_values; i++) {
+            if (site->values[i].index == value.index)
                 return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
                                       _("“%s” is given two values"), name->text);
         }
-        *sx_parser_append(self, values, n_values) = value;
+        *sx_parser_append(self, site->values, site->n_values) = value;
     } while (sx_parser_accept(self, SX_TOKEN_COMMA));
+    return self->token->kind != SX_TOKEN_NAME || sx_parser_fail_expecting(self, "“,”");
+}
+
+static gboolean
+read_values(SxParser *self, SxExprKind names, SxSiteKind kind, const SxToken *first)
+{
+    SxSite read = {0};
+    if (!sx_parse_values(self, names, &read))
+        return FALSE;
 
     SxSite *site = sx_add_site(self, kind, first);
-    site->values = values;
-    site->n_values = n_values;
-    return self->token->kind != SX_TOKEN_NAME || sx_parser_fail_expecting(self, "“,”");
+    site->values = read.values;
+    site->n_values = read.n_values;
+    return TRUE;
 }
 
 gboolean

@@ -46,8 +46,9 @@ static const Statement statements[] = {
     {"period", NULL, sx_read_period},
     {"individuals", NULL, sx_read_individuals},
     {"horizon", NULL, sx_read_horizon},
-    {"moment", NULL, sx_read_moment},
-    {"section", NULL, sx_read_section},
+    {"moment", NULL, sx_read_moment, IN_PRESETS},
+    {"slice", NULL, sx_read_slice, IN_PRESETS},
+    {"section", NULL, sx_read_section, IN_PRESETS},
     {"lyapunov", NULL, sx_read_lyapunov},
     {"dulac", NULL, sx_read_dulac},
     {"series", NULL, sx_read_series},
@@ -151,7 +152,7 @@ sx_read_preset_part(SxParser *self)
     const Statement *statement = find_keyword(first);
     if (!statement || !(statement->flags & IN_PRESETS))
         return sx_parser_fail_expecting(
-            self, _("values such as “a = 1”, or “orbit”, “time”, “view”, “camera” or “method”"));
+            self, _("values such as “a = 1”, or a setting such as “orbit”, “time” or “view”"));
     self->token++;
     return statement->read(self);
 }

@@ -29,6 +29,9 @@ gboolean sx_read_threshold(SxParser *self);
 SxSite *sx_add_site(SxParser *self, SxSiteKind kind, const SxToken *first);
 gboolean sx_add_only_site(SxParser *self, SxSiteKind kind, const SxToken *keyword);
 
+/* `a = 1, b = 2`, for variables or for parameters. Fills the values of @site. */
+gboolean sx_parse_values(SxParser *self, SxExprKind names, SxSite *site);
+
 const char *sx_parse_text(SxParser *self);
 
 /* The parts of a preset or a ghost. */
@@ -65,6 +68,7 @@ gboolean sx_read_period(SxParser *self);
 gboolean sx_read_individuals(SxParser *self);
 gboolean sx_read_horizon(SxParser *self);
 gboolean sx_read_moment(SxParser *self);
+gboolean sx_read_slice(SxParser *self);
 gboolean sx_read_section(SxParser *self);
 gboolean sx_read_lyapunov(SxParser *self);
 gboolean sx_read_dulac(SxParser *self);

@@ -2,6 +2,8 @@
 
 #include "lang/edit.h"
 
+#include <math.h>
+
 #define MODEL "x' = a\ny' = b\nq = x y\nparam a = 1 in [0, 2], b = 1 in [0.1, 10] log\n"
 
 static void
@@ -20,11 +22,13 @@ test_defaults(void)
 static void
 test_sections_and_notes(void)
 {
-    g_autoptr(SxDocument) document =
-        sx_test_parse(MODEL "section y = 2 a rising\nmoment pi\nnote \"Peak\" at t = 3, q = 0,5");
+    g_autoptr(SxDocument) document = sx_test_parse(
+        MODEL "section y = 2 a both\nslice y = 3\nmoment pi\nnote \"Peak\" at t = 3, q = 0,5");
     g_assert_cmpuint(document->section.variable, ==, 1);
     g_assert_cmpfloat(document->section.level, ==, 2);
-    g_assert_cmpint(document->section.sense, ==, 1);
+    g_assert_cmpint(document->section.sense, ==, 0);
+    g_assert_true(isnan(document->slice[0]));
+    g_assert_cmpfloat(document->slice[1], ==, 3);
     g_assert_cmpfloat(document->moment, ==, G_PI);
     g_assert_cmpstr(document->notes[0].text, ==, "Peak");
     g_assert_cmpint(document->notes[0].coordinates[0], ==, SX_DATA_TIME);
@@ -79,6 +83,7 @@ test_edits(void)
     assert_adds(sx_edit_set_moment(document, 2.5), "moment 2.5");
     assert_adds(sx_edit_set_section(document, &(SxSectionChoice){1, 27, -1}),
                 "section y = 27 falling");
+    assert_adds(sx_edit_set_slice(document, (double[]){NAN, 2}), "slice y = 2");
     assert_adds(sx_edit_set_period(document, 12), "period 12");
     assert_adds(sx_edit_set_horizon(document, 0), "horizon 0");
     assert_adds(sx_edit_set_dulac(document, " 1/\nq # why"), "dulac 1/ q");
