@@ -4,6 +4,7 @@
 #include "lang/edit.h"
 #include "lang/file.h"
 #include "lang/gallery.h"
+#include "lang/xppaut/xppaut.h"
 
 #include <glib/gi18n.h>
 
@@ -71,6 +72,24 @@ add_place(GError **error, const char *file, const char *text)
     g_autofree char *name = g_filename_display_name(file);
 
     sx_source_error_add_place(error, name, text);
+}
+
+static char *
+import(const char *file, const char *text, GError **error)
+{
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func((GDestroyNotify)g_error_free);
+    char *imported = sx_xppaut_import(text, notes, error);
+
+    if (!imported)
+        add_place(error, file, text);
+    for (guint i = 0; i < notes->len; i++) {
+        GError *note = notes->pdata[i];
+
+        g_prefix_error(&note, "%s", _("warning: "));
+        add_place(&note, file, text);
+        g_printerr("%s\n", note->message);
+    }
+    return imported;
 }
 
 /* Takes @text, which is what @option makes of @document, and puts it in that one's place. */
@@ -177,6 +196,11 @@ sx_load_document(const SxOptions *options, GError **error)
 {
     g_autofree char *text = read_text(options->file, error);
 
+    if (text && sx_xppaut_is_file_name(options->file)) {
+        g_autofree char *original = text;
+
+        text = import(options->file, original, error);
+    }
     if (!text)
         return NULL;
 

@@ -1,3 +1,5 @@
+subdir('xppaut')
+
 lang_sources = files(
   'arena.c',
   'comparison.c',
@@ -42,6 +44,7 @@ lang = declare_dependency(
   link_with: static_library(
     'lang',
     lang_sources,
+    xppaut_sources,
     gallery_resources,
     include_directories: source_root,
     dependencies: lang_needs,

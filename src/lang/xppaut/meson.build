@@ -1,0 +1,15 @@
+xppaut_sources = files(
+  'events.c',
+  'formula.c',
+  'importer.c',
+  'lines.c',
+  'model.c',
+  'node.c',
+  'noise.c',
+  'resolve.c',
+  'settings.c',
+  'statements.c',
+  'symbols.c',
+  'uses.c',
+  'xppaut.c',
+)
