@@ -15,21 +15,42 @@
 #define SIDE_LABEL_CHARACTERS 6
 #define SIDE_LABEL_WIDTH 41.0
 
+/* Shares of a range. Values that differ by less than the last are shown as constant. */
+#define PADDING 0.06
+#define ZERO_SLACK 1e-9
+#define CONSTANT_SPAN 1e-6
+
 /* Wide enough for the digits of any fallback font. */
 #define CHARACTER_WIDTH (0.6 * LABEL_SIZE)
 
-void
-sx_text_add_coordinate(SxText *text, const SxDocument *document, guint coordinate)
+static void
+add_labelled_name(SxText *text, const char *label, const char *name)
 {
-    gboolean time = coordinate == SX_COORDINATE_TIME;
-    const char *label = time ? _("time") : sx_document_coordinate_label(document, coordinate);
-    const char *name = time ? "t" : sx_document_coordinate_name(document, coordinate);
-
     if (label && *label && !g_str_equal(label, name)) {
         sx_text_add(text, SX_TEXT_PLAIN, label);
         sx_text_add(text, SX_TEXT_PLAIN, ", ");
     }
     sx_text_add_name(text, name);
+}
+
+void
+sx_text_add_coordinate(SxText *text, const SxDocument *document, guint coordinate)
+{
+    if (coordinate == SX_COORDINATE_TIME)
+        add_labelled_name(text, _("time"), "t");
+    else
+        add_labelled_name(text, sx_document_coordinate_label(document, coordinate),
+                          sx_document_coordinate_name(document, coordinate));
+}
+
+SxScale
+sx_scale_for_parameter(const SxDocument *document, const SxAxis *axis)
+{
+    const SxParameter *parameter = &document->parameters[axis->coordinate];
+    SxText *title = sx_text_new(SX_AXIS_TITLE_SIZE);
+
+    add_labelled_name(title, parameter->label, parameter->name);
+    return (SxScale){axis->range, axis->log, title};
 }
 
 SxScale
@@ -201,4 +222,26 @@ sx_axes_draw_box(SxCanvas *canvas, SxRect area, const SxTheme *theme)
 
     sx_canvas_rectangle(canvas, (SxRect){from.x, from.y, to.x - from.x, to.y - from.y});
     sx_canvas_stroke(canvas, (SxStroke){theme->faint_ink, sx_canvas_hairline(canvas)});
+}
+
+SxRange
+sx_range_widen(SxRange covered)
+{
+    double size = fmax(fabs(covered.lo), fabs(covered.hi));
+
+    if (size == 0)
+        return (SxRange){0, 1};
+    if (covered.hi - covered.lo <= CONSTANT_SPAN * size)
+        return (SxRange){covered.lo - size / 2, covered.hi + size / 2};
+    return covered;
+}
+
+SxRange
+sx_range_pad(SxRange covered, gboolean log)
+{
+    SxRange range = sx_range_widen(covered);
+    double padding = PADDING * (range.hi - range.lo);
+    gboolean from_zero = !log && range.lo >= -ZERO_SLACK * range.hi && range.lo < range.hi / 3;
+
+    return (SxRange){from_zero ? 0 : range.lo - padding, range.hi + padding};
 }

@@ -23,6 +23,7 @@ void sx_text_add_coordinate(SxText *text, const SxDocument *document, guint coor
 
 /* A scale titled so. The caller frees the title. */
 SxScale sx_scale_for_axis(const SxDocument *document, const SxAxis *axis);
+SxScale sx_scale_for_parameter(const SxDocument *document, const SxAxis *axis);
 
 /* The room that a scale takes beside the frame: for any range, or just for its own. */
 double sx_scale_greatest_depth(SxSide side);
@@ -34,3 +35,9 @@ void sx_scale_draw(const SxScale *self, SxCanvas *canvas, SxRect area, SxSide si
                    const SxTheme *theme);
 
 void sx_axes_draw_box(SxCanvas *canvas, SxRect area, const SxTheme *theme);
+
+/* A range of values that hardly differ becomes one round them. */
+SxRange sx_range_widen(SxRange covered);
+
+/* The range of a scale for such values. A population's starts at 0 if it comes anywhere near. */
+SxRange sx_range_pad(SxRange covered, gboolean log);

@@ -18,9 +18,9 @@ struct SxCaption {
 };
 
 static void
-add_value(SxText *line, const SxDocument *document, guint index)
+add_value(SxText *line, const GArray *values, guint index)
 {
-    const SxParameter *parameter = &document->parameters[index];
+    const SxParameter *parameter = &g_array_index(values, SxParameter, index);
     g_autofree char *value = sx_notation_number(parameter->value, VALUE_DIGITS);
 
     if (line->runs->len > 0)
@@ -28,22 +28,39 @@ add_value(SxText *line, const SxDocument *document, guint index)
     sx_text_add_name(line, parameter->name);
     sx_text_add(line, SX_TEXT_PLAIN, " = ");
     sx_text_add_numeral(line, value);
-    if (index + 1 < document->n_parameters)
+    if (index + 1 < values->len)
         sx_text_add(line, SX_TEXT_PLAIN, ",");
+}
+
+/* Returns SxParameter. */
+static GArray *
+list_values(const SxDocument *document, SxSwept swept)
+{
+    GArray *values = g_array_new(FALSE, FALSE, sizeof(SxParameter));
+
+    for (guint i = 0; i < document->n_parameters; i++) {
+        gboolean varies = FALSE;
+
+        for (guint k = 0; k < swept.count; k++)
+            varies |= swept.parameters[k] == i;
+        if (!varies)
+            g_array_append_val(values, document->parameters[i]);
+    }
+    return values;
 }
 
 /* Fills lines of about equal length. The last takes what is left, and is cut if need be. */
 static void
-add_value_lines(SxCaption *self, const SxDocument *document, double width)
+add_value_lines(SxCaption *self, const GArray *values, double width)
 {
-    g_autofree double *widths = g_new(double, document->n_parameters);
+    g_autofree double *widths = g_new(double, values->len);
     double remaining = 0;
     guint count = 0;
 
-    for (; count < document->n_parameters && remaining < (MAX_VALUE_LINES + 1) * width; count++) {
+    for (; count < values->len && remaining < (MAX_VALUE_LINES + 1) * width; count++) {
         g_autoptr(SxText) alone = sx_text_new(VALUE_SIZE);
 
-        add_value(alone, document, count);
+        add_value(alone, values, count);
         widths[count] = sx_text_width(alone) + VALUE_SIZE / 2;
         remaining += widths[count];
     }
@@ -54,7 +71,7 @@ add_value_lines(SxCaption *self, const SxDocument *document, double width)
         double used = 0;
 
         do {
-            add_value(line, document, next);
+            add_value(line, values, next);
             used += widths[next++];
         } while (next < count &&
                  (n_lines == MAX_VALUE_LINES || (used < share && used + widths[next] <= width)));
@@ -65,8 +82,9 @@ add_value_lines(SxCaption *self, const SxDocument *document, double width)
 }
 
 SxCaption *
-sx_caption_new(const SxDocument *document, double width)
+sx_caption_new(const SxDocument *document, SxSwept swept, double width)
 {
+    g_autoptr(GArray) values = list_values(document, swept);
     SxCaption *self = g_new(SxCaption, 1);
 
     self->lines = g_ptr_array_new_with_free_func((GDestroyNotify)sx_text_free);
@@ -78,7 +96,7 @@ sx_caption_new(const SxDocument *document, double width)
         sx_text_fit(title, width);
         g_ptr_array_add(self->lines, title);
     }
-    add_value_lines(self, document, width);
+    add_value_lines(self, values, width);
     return self;
 }
 

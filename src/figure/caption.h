@@ -5,7 +5,13 @@
 
 typedef struct SxCaption SxCaption;
 
-SxCaption *sx_caption_new(const SxDocument *document, double width);
+/* Parameters that vary across a plot, and so have no one value. */
+typedef struct {
+    guint parameters[2];
+    guint count;
+} SxSwept;
+
+SxCaption *sx_caption_new(const SxDocument *document, SxSwept swept, double width);
 void sx_caption_free(SxCaption *self);
 
 /* Both are 0 if there is nothing to say. */

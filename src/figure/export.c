@@ -1,5 +1,6 @@
 #include "figure/export.h"
 
+#include "figure/diagram-view.h"
 #include "figure/png.h"
 #include "lang/enclosure.h"
 
@@ -79,13 +80,41 @@ check_size(const SxExport *self, GError **error)
     return TRUE;
 }
 
+static gboolean
+check_plot(const SxExport *self, const SxDocument *document, GError **error)
+{
+    if (self->plot == SX_PLOT_BIFURCATION && document->n_parameters < 1) {
+        g_set_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
+                    _("A bifurcation diagram needs a parameter, and this model has none"));
+        return FALSE;
+    }
+    return TRUE;
+}
+
+/* Only the plots that show a portrait wait for one. */
 static SxPortrait *
 compute_portrait(const SxExport *self, SxSystem *system, SxRect area, GCancellable *cancellable)
 {
     SxPlane plane = sx_plane_from_document(system, area.width, area.height);
     g_autoptr(SxPortrait) empty = sx_portrait_new(system, &plane, self->tolerance, NULL);
 
+    if (self->plot != SX_PLOT_PHASE && self->plot != SX_PLOT_TIME)
+        return g_steal_pointer(&empty);
     return sx_portrait_advance(empty, SX_N_STAGES - 1, cancellable);
+}
+
+static SxDiagram *
+compute_diagram(const SxExport *self, SxSystem *system, GCancellable *cancellable)
+{
+    const SxDocument *document = sx_system_get_document(system);
+    SxWatch watch = {cancellable};
+
+    if (self->diagram && self->diagram->has_cycles && sx_diagram_holds_for(self->diagram, system))
+        return sx_diagram_ref(self->diagram);
+
+    g_autoptr(SxDiagram) equilibria =
+        sx_diagram_new(system, sx_sweep_of_axis(document, &document->diagram.along), &watch);
+    return equilibria ? sx_diagram_with_cycles(equilibria, &watch) : NULL;
 }
 
 static void
@@ -159,7 +188,7 @@ sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellab
     static GBytes *(*const renderers[])(const SxExport *, const SxFigure *) = {
         [SX_FORMAT_PNG] = render_png, [SX_FORMAT_SVG] = render_svg, [SX_FORMAT_PDF] = render_pdf};
 
-    if (!check_size(self, error))
+    if (!check_size(self, error) || !check_plot(self, sx_system_get_document(system), error))
         return NULL;
 
     SxFigure figure = {
@@ -173,10 +202,13 @@ sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellab
     };
     SxRect area = sx_figure_plot_area(system, figure.width, figure.height, figure.captioned);
     g_autoptr(SxPortrait) portrait = compute_portrait(self, system, area, cancellable);
+    g_autoptr(SxDiagram) diagram =
+        self->plot == SX_PLOT_BIFURCATION ? compute_diagram(self, system, cancellable) : NULL;
 
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
     figure.portrait = portrait;
+    figure.diagram = diagram;
 
     GBytes *bytes = renderers[self->format](self, &figure);
     if (!bytes)

@@ -23,6 +23,9 @@ typedef struct {
     SxItem subject;            /* what a time plot shows */
     double tolerance;          /* 0 for the default */
     gboolean without_document; /* a PNG or SVG otherwise carries it, and can be opened again */
+
+    /* The document chooses the diagram. If it is at hand, this saves computing it again. */
+    SxDiagram *diagram;
 } SxExport;
 
 /* Goes by the ending, in any letter case. */

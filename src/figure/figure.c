@@ -1,133 +1,57 @@
-#include "figure/figure.h"
+#include "figure/plots.h"
 
-#include "figure/layers.h"
-#include "figure/page.h"
-#include "figure/time-plot.h"
+#define HOVER_EMPHASIS 0.6
 
-#include <math.h>
-
-/* A thumbnail is drawn as if its mean side were at least this long, which thins its lines. */
-#define THUMBNAIL_SIDE 260.0
-
-/* From the bottom up. A new layer is one more entry. */
-static const SxLayerPainter *const painters[] = {
-    &sx_candidates_painter,  &sx_regions_painter,  &sx_carried_box_painter, &sx_arrows_painter,
-    &sx_streamlines_painter, &sx_contours_painter, &sx_switches_painter,    &sx_nullclines_painter,
-    &sx_critical_painter,    &sx_past_painter,     &sx_manifolds_painter,   &sx_orbits_painter,
-    &sx_accurate_painter,    &sx_cycles_painter,   &sx_equilibria_painter,
-};
-
-static SxPage
-phase_page(const SxDocument *document, double width, double height, gboolean captioned)
+SxPage
+sx_figure_page(const SxFigure *self, const SxDocument *document)
 {
-    SxPage page = {width, height, captioned ? document : NULL};
-
-    if (document->layers & SX_LAYER_BIT(SX_LAYER_LEGEND)) {
-        page.expected_entries = document->n_regions + MIN(document->n_contours, 1) +
-                                (document->lyapunov ? 2 : 0) + (document->dulac ? 2 : 0) +
-                                (document->method.step > 0);
-        for (gsize i = 0; i < G_N_ELEMENTS(painters); i++) {
-            if (document->layers & SX_LAYER_BIT(painters[i]->layer))
-                page.expected_entries += painters[i]->usual_entries;
-        }
-    }
-    return page;
+    return (SxPage){self->width, self->height, self->captioned ? document : NULL,
+                    .fitted = self->fitted};
 }
 
-SxRect
-sx_figure_plot_area(SxSystem *system, double width, double height, gboolean captioned)
+gboolean
+sx_figure_has_legend(const SxFigure *self)
 {
-    SxPage page = phase_page(sx_system_get_document(system), width, height, captioned);
-
-    return sx_page_area(&page);
+    return (sx_system_get_document(self->portrait->system)->layers &
+            SX_LAYER_BIT(SX_LAYER_LEGEND)) != 0;
 }
 
-/* The view counts only while the portrait has the same axes. */
-static SxPlane
-shown_plane(const SxFigure *self)
+SxPlane
+sx_figure_shown_plane(const SxFigure *self, SxPlane own)
 {
-    const SxPlane *own = &self->portrait->plane;
-
-    return self->view && sx_plane_same_axes(self->view, own) ? *self->view : *own;
+    return self->view && sx_plane_same_axes(self->view, &own) ? *self->view : own;
 }
 
-static SxScene
-scene_for(const SxFigure *self, SxCanvas *canvas, SxRect area)
+double
+sx_figure_emphasis(const SxFigure *self, SxItemKind kind, guint index)
 {
-    SxPlane plane = shown_plane(self);
-
-    return (SxScene){self,        self->portrait, sx_system_get_document(self->portrait->system),
-                     self->theme, canvas,         {area, plane.x.range, plane.y.range}};
+    if (self->selected.kind == kind && self->selected.index == index)
+        return 1;
+    return self->hovered.kind == kind && self->hovered.index == index ? HOVER_EMPHASIS : 0;
 }
 
-static void
-draw_layers(SxScene *scene)
+const SxDocument *
+sx_figure_document_for(const SxFigure *self, SxSystem *system)
 {
-    const SxPortrait *portrait = scene->portrait;
-    g_autoptr(GArray) taken = sx_curve_new();
+    const SxDocument *current = sx_system_get_document(self->portrait->system);
+    const SxDocument *own = sx_system_get_document(system);
+    gboolean alike = current->n_variables == own->n_variables &&
+                     current->n_quantities == own->n_quantities &&
+                     current->n_parameters == own->n_parameters;
 
-    for (guint i = 0; i < sx_count(portrait->equilibrium_shapes); i++) {
-        const SxEquilibriumShape *shape = portrait->equilibrium_shapes->pdata[i];
-        SxPoint at = sx_frame_place(&scene->frame, shape->at);
-
-        g_array_append_val(taken, at);
-    }
-    scene->taken = taken;
-
-    for (gsize i = 0; i < G_N_ELEMENTS(painters); i++) {
-        if (painters[i]->highlight && sx_scene_shows(scene, painters[i]->layer))
-            painters[i]->highlight(scene);
-    }
-
-    for (gsize i = 0; i < G_N_ELEMENTS(painters); i++) {
-        SxLayer layer = painters[i]->layer;
-
-        if (!sx_scene_shows(scene, layer))
-            continue;
-        sx_canvas_begin_layer(scene->canvas, sx_layer_name(layer), sx_layer_title(layer),
-                              portrait->stale & SX_LAYER_BIT(layer) ? SX_STALE_OPACITY : 1);
-        painters[i]->draw(scene);
-        sx_canvas_end_layer(scene->canvas);
-    }
-    scene->taken = NULL;
-}
-
-static SxLegend *
-describe_layers(const SxScene *scene)
-{
-    SxLegend *legend = sx_legend_new();
-
-    for (gsize i = 0; i < G_N_ELEMENTS(painters); i++) {
-        if (painters[i]->describe && sx_scene_shows(scene, painters[i]->layer))
-            painters[i]->describe(scene, legend);
-    }
-    return legend;
-}
-
-static SxRect
-paint_phase_plot(const SxFigure *self, SxCanvas *canvas, SxPlane *drawn)
-{
-    SxScene scene = scene_for(self, canvas, (SxRect){0, 0, self->width, self->height});
-    g_auto(SxPage) page = phase_page(scene.document, self->width, self->height, self->captioned);
-
-    *drawn = shown_plane(self);
-    page.fitted = self->fitted;
-    page.scales[SX_SIDE_BOTTOM] = sx_scale_for_axis(scene.document, &drawn->x);
-    page.scales[SX_SIDE_LEFT] = sx_scale_for_axis(scene.document, &drawn->y);
-    if (sx_scene_shows(&scene, SX_LAYER_LEGEND))
-        page.legend = describe_layers(&scene);
-
-    scene.frame.area = sx_page_draw(&page, canvas, self->theme);
-    draw_layers(&scene);
-    return scene.frame.area;
+    return alike ? current : own;
 }
 
 SxRect
 sx_figure_paint(const SxFigure *self, SxCanvas *canvas, SxPlane *drawn)
 {
+    static SxRect (*const painters[])(const SxFigure *, SxCanvas *, SxPlane *) = {
+        [SX_PLOT_PHASE] = sx_phase_plot_paint,
+        [SX_PLOT_TIME] = sx_time_plot_paint,
+        [SX_PLOT_BIFURCATION] = sx_diagram_plot_paint,
+    };
     SxPlane plane;
-    SxRect area = self->plot == SX_PLOT_TIME ? sx_time_plot_paint(self, canvas, &plane)
-                                             : paint_phase_plot(self, canvas, &plane);
+    SxRect area = painters[self->plot](self, canvas, &plane);
 
     plane.width = area.width;
     plane.height = area.height;
@@ -142,25 +66,4 @@ sx_figure_draw(const SxFigure *self, cairo_t *cr, SxPlane *drawn)
     g_autoptr(SxCanvas) canvas = sx_canvas_new_cairo(cr);
 
     return sx_figure_paint(self, canvas, drawn);
-}
-
-void
-sx_figure_draw_thumbnail(const SxFigure *self, cairo_t *cr)
-{
-    double scale = CLAMP(sqrt(self->width * self->height) / THUMBNAIL_SIDE, 0.01, 1);
-    SxRect whole = {0, 0, self->width / scale, self->height / scale};
-    double inset = SX_MARKER_RADIUS + 3;
-
-    cairo_save(cr);
-    cairo_scale(cr, scale, scale);
-
-    SxCanvas *canvas = sx_canvas_new_cairo(cr);
-    SxScene scene = scene_for(
-        self, canvas, (SxRect){inset, inset, whole.width - 2 * inset, whole.height - 2 * inset});
-
-    sx_canvas_rectangle(canvas, whole);
-    sx_canvas_fill(canvas, self->theme->paper);
-    draw_layers(&scene);
-    sx_canvas_free(canvas);
-    cairo_restore(cr);
 }

@@ -1,12 +1,14 @@
 /* Draws a portrait. The screen and every export go through here; any thread may. */
 #pragma once
 
+#include "analysis/bifurcation/diagram.h"
 #include "analysis/plane/portrait.h"
 #include "figure/canvas.h"
 
 typedef enum {
     SX_PLOT_PHASE,
     SX_PLOT_TIME,
+    SX_PLOT_BIFURCATION,
 } SxPlot;
 
 typedef enum {
@@ -14,6 +16,8 @@ typedef enum {
     SX_ITEM_ORBIT,
     SX_ITEM_EQUILIBRIUM,
     SX_ITEM_CYCLE,
+    SX_ITEM_BRANCH, /* these two count in the diagram */
+    SX_ITEM_BIFURCATION,
 } SxItemKind;
 
 /* One of a portrait's findings. An index beyond the portrait's counts as none. */
@@ -35,6 +39,9 @@ typedef struct {
     const SxPlane *view;
     SxItem selected; /* the time plot shows this orbit or cycle, or else the orbits */
     SxItem hovered;
+
+    /* For a bifurcation plot. The portrait, which may be empty, then only gives the document. */
+    const SxDiagram *diagram;
 } SxFigure;
 
 /* Where the axes' rectangle lies in a phase figure of @system; compute its portrait for that

@@ -7,6 +7,8 @@
 /* What lies on the edge but for rounding is inside. In figure units. */
 #define EDGE_SLACK 0.05
 
+#define GLOW_RADIUS 11.5
+
 SxPoint
 sx_frame_place(const SxFrame *self, SxPoint point)
 {
@@ -225,4 +227,23 @@ sx_frame_meets(const SxFrame *self, const GPtrArray *outline)
         }
     }
     return enclosed || sx_frame_shows(self, outline);
+}
+
+void
+sx_frame_glow_curves(const SxFrame *self, SxCanvas *canvas, const GPtrArray *curves, double width,
+                     SxColor color)
+{
+    if (color.alpha > 0)
+        sx_frame_stroke(self, canvas, curves, (SxStroke){color, width});
+}
+
+void
+sx_frame_glow_point(const SxFrame *self, SxCanvas *canvas, SxPoint point, SxColor color)
+{
+    SxPoint at = sx_frame_place(self, point);
+
+    if (color.alpha > 0 && sx_frame_holds(self, at, 0)) {
+        sx_canvas_disc(canvas, at, GLOW_RADIUS, 4);
+        sx_canvas_fill(canvas, color);
+    }
 }

@@ -34,3 +34,8 @@ void sx_frame_dots(const SxFrame *self, SxCanvas *canvas, const GArray *points, 
 
 /* Whether any of what @outline encloses is in view. */
 gboolean sx_frame_meets(const SxFrame *self, const GPtrArray *outline);
+
+/* The glow of an emphasised item. A clear @color draws nothing. */
+void sx_frame_glow_curves(const SxFrame *self, SxCanvas *canvas, const GPtrArray *curves,
+                          double width, SxColor color);
+void sx_frame_glow_point(const SxFrame *self, SxCanvas *canvas, SxPoint point, SxColor color);

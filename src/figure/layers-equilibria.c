@@ -80,7 +80,7 @@ draw_equilibrium(SxScene *scene, guint index)
         sx_frame_stroke(&scene->frame, scene->canvas, shape->curves,
                         sx_look_band_core(scene->theme));
     } else if (sx_frame_holds(&scene->frame, at, 0)) {
-        if (sx_scene_emphasis(scene, SX_ITEM_EQUILIBRIUM, index) == 1)
+        if (sx_figure_emphasis(scene->figure, SX_ITEM_EQUILIBRIUM, index) == 1)
             draw_eigenvectors(scene, equilibrium, at);
         sx_marker_draw(scene->canvas, look.marker, at, look.line.color, scene->theme->paper);
     }
@@ -105,12 +105,14 @@ highlight_equilibria(SxScene *scene)
 {
     for (guint i = 0; i < sx_count(scene->portrait->equilibrium_shapes); i++) {
         const SxEquilibriumShape *shape = scene->portrait->equilibrium_shapes->pdata[i];
-        double emphasis = sx_scene_emphasis(scene, SX_ITEM_EQUILIBRIUM, i);
+        double emphasis = sx_figure_emphasis(scene->figure, SX_ITEM_EQUILIBRIUM, i);
 
         if (sx_count(shape->curves) > 0)
-            sx_scene_highlight_curves(scene, shape->curves, BAND_GLOW, emphasis);
+            sx_frame_glow_curves(&scene->frame, scene->canvas, shape->curves, BAND_GLOW,
+                                 sx_theme_glow(scene->theme, emphasis));
         else
-            sx_scene_highlight_point(scene, sx_frame_place(&scene->frame, shape->at), emphasis);
+            sx_frame_glow_point(&scene->frame, scene->canvas, shape->at,
+                                sx_theme_glow(scene->theme, emphasis));
     }
 }
 

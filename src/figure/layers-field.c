@@ -138,6 +138,8 @@ draw_switches(SxScene *scene)
         return;
     sx_frame_stroke(&scene->frame, scene->canvas, lines->crossing,
                     sx_look_switch(scene->theme).line);
+    sx_frame_stroke(&scene->frame, scene->canvas, lines->triggers,
+                    sx_look_trigger(scene->theme).line);
     sx_frame_stroke(&scene->frame, scene->canvas, lines->sliding,
                     sx_look_sliding(scene->theme, TRUE).line);
     sx_frame_stroke(&scene->frame, scene->canvas, lines->repelling,
@@ -153,6 +155,8 @@ describe_switches(const SxScene *scene, SxLegend *legend)
         return;
     sx_scene_describe(scene, legend, lines->crossing, sx_look_switch(scene->theme),
                       _("switching line"));
+    sx_scene_describe(scene, legend, lines->triggers, sx_look_trigger(scene->theme),
+                      scene->document->n_resets > 0 ? _("reset") : _("threshold"));
     sx_scene_describe(scene, legend, lines->sliding, sx_look_sliding(scene->theme, TRUE),
                       _("sliding part"));
     sx_scene_describe(scene, legend, lines->repelling, sx_look_sliding(scene->theme, FALSE),

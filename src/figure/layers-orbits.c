@@ -81,7 +81,7 @@ draw_orbits(SxScene *scene)
     /* Emphasised ones go on top. */
     for (int pass = 0; pass < 2; pass++) {
         for (guint i = 0; i < sx_count(scene->portrait->tracks); i++) {
-            double emphasis = sx_scene_emphasis(scene, SX_ITEM_ORBIT, i);
+            double emphasis = sx_figure_emphasis(scene->figure, SX_ITEM_ORBIT, i);
 
             if ((emphasis > 0) == pass)
                 draw_orbit(scene, i, emphasis);
@@ -94,10 +94,12 @@ highlight_orbits(SxScene *scene)
 {
     for (guint i = 0; i < sx_count(scene->portrait->tracks); i++) {
         const SxTrack *track = scene->portrait->tracks->pdata[i];
-        double emphasis = sx_scene_emphasis(scene, SX_ITEM_ORBIT, i);
+        double emphasis = sx_figure_emphasis(scene->figure, SX_ITEM_ORBIT, i);
 
-        sx_scene_highlight_curves(scene, track->curves, ORBIT_GLOW, emphasis);
-        sx_scene_highlight_point(scene, sx_frame_place(&scene->frame, track->start), emphasis);
+        sx_frame_glow_curves(&scene->frame, scene->canvas, track->curves, ORBIT_GLOW,
+                             sx_theme_glow(scene->theme, emphasis));
+        sx_frame_glow_point(&scene->frame, scene->canvas, track->start,
+                            sx_theme_glow(scene->theme, emphasis));
     }
 }
 
@@ -284,8 +286,9 @@ draw_cycles(SxScene *scene)
         /* The glow is on top here, or the orbits round the cycle would hide it. */
         sx_frame_stroke(&scene->frame, scene->canvas, curves,
                         (SxStroke){scene->theme->paper, look.line.width + 2 * CYCLE_CLEARING});
-        sx_scene_highlight_curves(scene, curves, CYCLE_GLOW,
-                                  sx_scene_emphasis(scene, SX_ITEM_CYCLE, i));
+        sx_frame_glow_curves(
+            &scene->frame, scene->canvas, curves, CYCLE_GLOW,
+            sx_theme_glow(scene->theme, sx_figure_emphasis(scene->figure, SX_ITEM_CYCLE, i)));
         sx_scene_draw_flow(scene, curves, look, CYCLE_HEADS, NULL);
     }
 }

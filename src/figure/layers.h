@@ -1,4 +1,4 @@
-/* The layers of a phase plot. figure.c lists them in the order of drawing. */
+/* The layers of a phase plot. phase-plot.c lists them in the order of drawing. */
 #pragma once
 
 #include "figure/scene.h"

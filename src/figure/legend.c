@@ -11,6 +11,7 @@
 typedef struct {
     SxLook look;
     SxText *text;
+    SxText *key; /* or NULL */
 } Entry;
 
 struct SxLegend {
@@ -21,6 +22,7 @@ static void
 entry_clear(gpointer entry)
 {
     sx_text_free(((Entry *)entry)->text);
+    g_clear_pointer(&((Entry *)entry)->key, sx_text_free);
 }
 
 SxLegend *
@@ -59,6 +61,13 @@ static Entry *
 entry_at(const SxLegend *self, guint index)
 {
     return &g_array_index(self->entries, Entry, index);
+}
+
+void
+sx_legend_add_keyed(SxLegend *self, const char *key, SxColor color, const char *name)
+{
+    sx_legend_add(self, (SxLook){{color}}, name);
+    entry_at(self, self->entries->len - 1)->key = sx_text_new_plain(TEXT_SIZE, key);
 }
 
 static double
@@ -136,6 +145,9 @@ sx_legend_draw(SxLegend *self, SxCanvas *canvas, SxRect rect, double centre, con
             x += column_width(self, i - rows, rows) + COLUMN_GAP;
         sx_look_draw_sample(&entry->look, canvas,
                             (SxRect){x, top, SAMPLE_WIDTH, SX_LEGEND_ROW_HEIGHT}, theme);
+        if (entry->key)
+            sx_canvas_text(canvas, entry->key, (SxAnchor){{x + SAMPLE_WIDTH / 2, baseline}, 0.5},
+                           entry->look.line.color);
         sx_canvas_text(canvas, entry->text, (SxAnchor){{x + TEXT_INDENT, baseline}}, theme->ink);
     }
 }

@@ -1,6 +1,7 @@
 #include "figure/look.h"
 
 #define START_RADIUS 2.7
+#define SPOT_RADIUS 3.6
 #define MARKER_LINE 1.3
 
 /* The sample of a line this wide has no head, which would hide its dashes. */
@@ -53,6 +54,12 @@ SxLook
 sx_look_switch(const SxTheme *theme)
 {
     return (SxLook){{theme->faint_ink, 1, 2, 2.5}};
+}
+
+SxLook
+sx_look_trigger(const SxTheme *theme)
+{
+    return (SxLook){{theme->alert, 1.2, 2, 2.5}};
 }
 
 /* Wide enough to show on both sides of a cycle that slides along it. */
@@ -123,8 +130,8 @@ sx_look_equilibrium(const SxTheme *theme, SxEquilibriumType type)
         [SX_EQUILIBRIUM_UNSTABLE_FOCUS] = SX_MARKER_OPEN,
         [SX_EQUILIBRIUM_STABLE_NODE] = SX_MARKER_FILLED,
         [SX_EQUILIBRIUM_UNSTABLE_NODE] = SX_MARKER_OPEN,
-        [SX_EQUILIBRIUM_STABLE_PSEUDO] = SX_MARKER_FILLED,
-        [SX_EQUILIBRIUM_UNSTABLE_PSEUDO] = SX_MARKER_OPEN,
+        [SX_EQUILIBRIUM_STABLE_PSEUDO] = SX_MARKER_FILLED_SQUARE,
+        [SX_EQUILIBRIUM_UNSTABLE_PSEUDO] = SX_MARKER_OPEN_SQUARE,
     };
 
     return (SxLook){{theme->ink, type == SX_EQUILIBRIUM_NON_ISOLATED ? 5 : 0},
@@ -141,10 +148,13 @@ static void
 marker_outline(SxCanvas *canvas, SxMarker marker, SxPoint at, double radius)
 {
     double r = 1.25 * radius;
+    double half = 0.88 * radius;
     SxPoint corners[] = {{at.x, at.y - r}, {at.x + r, at.y}, {at.x, at.y + r}, {at.x - r, at.y}};
 
     if (marker == SX_MARKER_DIAMOND)
         sx_canvas_polygon(canvas, corners, G_N_ELEMENTS(corners));
+    else if (marker == SX_MARKER_FILLED_SQUARE || marker == SX_MARKER_OPEN_SQUARE)
+        sx_canvas_rectangle(canvas, (SxRect){at.x - half, at.y - half, 2 * half, 2 * half});
     else
         sx_canvas_disc(canvas, at, radius, 4);
 }
@@ -154,16 +164,26 @@ sx_marker_draw(SxCanvas *canvas, SxMarker marker, SxPoint at, SxColor color, SxC
 {
     if (marker == SX_MARKER_NONE || marker == SX_MARKER_BAND)
         return;
-    if (marker == SX_MARKER_START) {
-        sx_canvas_disc(canvas, at, START_RADIUS, 4);
+    if (marker == SX_MARKER_CROSS) {
+        const double r = 0.85 * SX_MARKER_RADIUS;
+
+        sx_canvas_line(canvas, (SxPoint){at.x - r, at.y - r}, (SxPoint){at.x + r, at.y + r});
+        sx_canvas_line(canvas, (SxPoint){at.x - r, at.y + r}, (SxPoint){at.x + r, at.y - r});
+        sx_canvas_stroke(canvas, (SxStroke){color, 1.3 * MARKER_LINE});
+        return;
+    }
+    if (marker == SX_MARKER_START || marker == SX_MARKER_SPOT) {
+        sx_canvas_disc(canvas, at, marker == SX_MARKER_START ? START_RADIUS : SPOT_RADIUS, 4);
         sx_canvas_fill(canvas, color);
         return;
     }
 
     marker_outline(canvas, marker, at, SX_MARKER_RADIUS + MARKER_CLEARING);
     sx_canvas_fill(canvas, paper);
-    if (marker == SX_MARKER_FILLED || marker == SX_MARKER_HALF)
-        sx_canvas_disc(canvas, at, SX_MARKER_RADIUS, marker == SX_MARKER_HALF ? 2 : 4);
+    if (marker == SX_MARKER_FILLED || marker == SX_MARKER_FILLED_SQUARE)
+        marker_outline(canvas, marker, at, SX_MARKER_RADIUS);
+    else if (marker == SX_MARKER_HALF)
+        sx_canvas_disc(canvas, at, SX_MARKER_RADIUS, 2);
     else if (marker == SX_MARKER_DOTTED)
         sx_canvas_disc(canvas, at, SX_MARKER_RADIUS / 3, 4);
     sx_canvas_fill(canvas, color);

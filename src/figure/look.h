@@ -17,6 +17,10 @@ typedef enum {
     SX_MARKER_HALF,
     SX_MARKER_DOTTED,
     SX_MARKER_DIAMOND,
+    SX_MARKER_FILLED_SQUARE,
+    SX_MARKER_OPEN_SQUARE,
+    SX_MARKER_SPOT,
+    SX_MARKER_CROSS,
     SX_MARKER_BAND, /* a double line; on the plot, see sx_look_band_core() */
     SX_N_MARKERS,
 } SxMarker;
@@ -36,6 +40,7 @@ SxLook sx_look_leak(const SxTheme *theme);
 SxLook sx_look_sign(const SxTheme *theme, guint candidate, gboolean positive);
 SxLook sx_look_carried_box(const SxTheme *theme);
 SxLook sx_look_switch(const SxTheme *theme);
+SxLook sx_look_trigger(const SxTheme *theme);
 SxLook sx_look_sliding(const SxTheme *theme, gboolean attracting);
 SxLook sx_look_critical(const SxTheme *theme, guint variable, gboolean attracting);
 SxLook sx_look_accurate(const SxTheme *theme);

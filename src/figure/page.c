@@ -1,7 +1,5 @@
 #include "figure/page.h"
 
-#include "figure/caption.h"
-
 #include <glib/gi18n.h>
 #include <math.h>
 
@@ -43,7 +41,9 @@ sx_page_clear(SxPage *self)
 static SxCaption *
 caption_new(const SxPage *self)
 {
-    return self->caption ? sx_caption_new(self->caption, fmax(1, self->width - 2 * MARGIN)) : NULL;
+    return self->caption
+               ? sx_caption_new(self->caption, self->swept, fmax(1, self->width - 2 * MARGIN))
+               : NULL;
 }
 
 /* Takes the legend's room out of the area. */
@@ -138,6 +138,17 @@ draw_legend(const SxPage *self, const Layout *layout, SxCanvas *canvas, const Sx
     sx_canvas_end_layer(canvas);
 }
 
+static void
+draw_message(const SxPage *self, SxRect area, SxCanvas *canvas, const SxTheme *theme)
+{
+    g_autoptr(SxText) text = sx_text_new_plain(SX_AXIS_TITLE_SIZE - 1, self->message);
+
+    sx_text_fit(text, area.width - 2 * MARGIN);
+    sx_canvas_text(canvas, text,
+                   (SxAnchor){{area.x + area.width / 2, area.y + area.height / 2}, 0.5},
+                   theme->faint_ink);
+}
+
 SxRect
 sx_page_draw(const SxPage *self, SxCanvas *canvas, const SxTheme *theme)
 {
@@ -166,6 +177,8 @@ sx_page_draw(const SxPage *self, SxCanvas *canvas, const SxTheme *theme)
             sx_scale_draw(&self->scales[side], canvas, layout.area, side, layout.depths[side],
                           theme);
     }
+    if (self->message)
+        draw_message(self, layout.area, canvas, theme);
     sx_canvas_end_layer(canvas);
     return layout.area;
 }

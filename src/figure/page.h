@@ -3,12 +3,15 @@
 #pragma once
 
 #include "figure/axes.h"
+#include "figure/caption.h"
 #include "figure/legend.h"
 
 typedef struct {
     double width;
     double height;
     const SxDocument *caption; /* whose title and values are shown, or NULL */
+    SxSwept swept;
+    const char *message; /* stands in the middle of an empty plot; or NULL */
     SxScale scales[SX_N_SIDES];
     SxLegend *legend; /* or NULL */
 

@@ -2,10 +2,6 @@
 
 #include <math.h>
 
-#define HOVER_EMPHASIS 0.6
-#define HIGHLIGHT_OPACITY 0.42
-#define HIGHLIGHT_RADIUS 11.5
-
 /* Arrowheads come soon after the start and then ever more rarely, since orbits end up bunched.
  * Distances along a curve are shares of the frame's mean side. */
 #define FIRST_HEAD 0.1
@@ -33,16 +29,6 @@ gboolean
 sx_scene_shows(const SxScene *self, SxLayer layer)
 {
     return (self->document->layers & SX_LAYER_BIT(layer)) != 0;
-}
-
-double
-sx_scene_emphasis(const SxScene *self, SxItemKind kind, guint index)
-{
-    const SxFigure *figure = self->figure;
-
-    if (figure->selected.kind == kind && figure->selected.index == index)
-        return 1;
-    return figure->hovered.kind == kind && figure->hovered.index == index ? HOVER_EMPHASIS : 0;
 }
 
 /* FALSE beyond the end; the walker has then passed the whole length. */
@@ -152,27 +138,4 @@ sx_scene_describe(const SxScene *self, SxLegend *legend, const GPtrArray *curves
 {
     if (sx_frame_shows(&self->frame, curves))
         sx_legend_add(legend, look, name);
-}
-
-static SxColor
-highlight_color(const SxScene *self, double emphasis)
-{
-    return sx_theme_tint(self->theme, self->theme->highlight, HIGHLIGHT_OPACITY * emphasis);
-}
-
-void
-sx_scene_highlight_curves(SxScene *self, const GPtrArray *curves, double width, double emphasis)
-{
-    if (emphasis > 0)
-        sx_frame_stroke(&self->frame, self->canvas, curves,
-                        (SxStroke){highlight_color(self, emphasis), width});
-}
-
-void
-sx_scene_highlight_point(SxScene *self, SxPoint placed, double emphasis)
-{
-    if (emphasis > 0 && sx_frame_holds(&self->frame, placed, 0)) {
-        sx_canvas_disc(self->canvas, placed, HIGHLIGHT_RADIUS, 4);
-        sx_canvas_fill(self->canvas, highlight_color(self, 1.4 * emphasis));
-    }
 }

@@ -1,9 +1,7 @@
 /* A phase plot while it is being drawn: what its layers share. */
 #pragma once
 
-#include "figure/figure.h"
-#include "figure/frame.h"
-#include "figure/legend.h"
+#include "figure/plots.h"
 
 typedef struct {
     const SxFigure *figure;
@@ -15,7 +13,7 @@ typedef struct {
     GArray *taken; /* SxPoint on the canvas: markers and arrowheads, which others keep away from */
 } SxScene;
 
-/* One entry of the table in figure.c. Its functions cope with results that are still NULL. */
+/* One entry of the table in phase-plot.c. Its functions cope with results that are still NULL. */
 typedef struct {
     SxLayer layer;
     void (*draw)(SxScene *scene);
@@ -26,9 +24,6 @@ typedef struct {
 
 gboolean sx_scene_shows(const SxScene *self, SxLayer layer);
 
-/* 1 if the item is selected, less if it is hovered, else 0. */
-double sx_scene_emphasis(const SxScene *self, SxItemKind kind, guint index);
-
 /* Curves that follow the flow, with up to @max_heads arrowheads on each visible stretch. Heads
  * stay off @avoided, curves of curves that may be NULL. */
 void sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxLook look, guint max_heads,
@@ -37,11 +32,6 @@ void sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxLook look, gui
 /* Adds an entry if any of @curves is in view. */
 void sx_scene_describe(const SxScene *self, SxLegend *legend, const GPtrArray *curves, SxLook look,
                        const char *name);
-
-/* A glow under an emphasised item. */
-void sx_scene_highlight_curves(SxScene *self, const GPtrArray *curves, double width,
-                               double emphasis);
-void sx_scene_highlight_point(SxScene *self, SxPoint placed, double emphasis);
 
 /* The length of an array that may not have been computed yet. */
 #define sx_count(array) ((array) ? (array)->len : 0)

@@ -7,11 +7,7 @@
 /* A variable that would fill less than this share of a common scale gets the right-hand one. */
 #define LEAST_SHARE 0.1
 
-#define PADDING 0.06
 #define USUAL_DECADES 6
-
-/* A variable that moves by less than this share of its size is shown as constant. */
-#define CONSTANT_SPAN 1e-6
 
 /* The range of a named quantity is read off the ends and middles of at most so many steps. */
 #define MAX_SAMPLED_STEPS 5000
@@ -163,7 +159,6 @@ static SxRange
 covered_range(const SxSeriesSet *self, SxSystem *system, const SxAxis *axis)
 {
     SxRange covered = {INFINITY, -INFINITY};
-    double width = axis->range.hi - axis->range.lo;
 
     for (guint i = 0; i <= self->n_orbits; i++) {
         const SxOrbit *orbit = i < self->n_orbits ? self->orbits[i] : self->accurate[self->leading];
@@ -172,14 +167,7 @@ covered_range(const SxSeriesSet *self, SxSystem *system, const SxAxis *axis)
         if (isfinite(range.hi - range.lo) && range.lo <= range.hi)
             covered = range_union(covered, range);
     }
-    if (covered.lo > covered.hi)
-        return axis->range;
-
-    double size = fmax(fabs(covered.lo), fabs(covered.hi));
-    if (covered.hi - covered.lo <= CONSTANT_SPAN * size)
-        return (SxRange){covered.lo - (size > 0 ? size / 2 : 0),
-                         covered.hi + (size > 0 ? size / 2 : width)};
-    return covered;
+    return covered.lo <= covered.hi ? sx_range_widen(covered) : axis->range;
 }
 
 static gboolean
@@ -188,18 +176,6 @@ can_share(SxRange a, SxRange b)
     SxRange both = range_union(a, b);
 
     return fmin(a.hi - a.lo, b.hi - b.lo) >= LEAST_SHARE * (both.hi - both.lo);
-}
-
-/* A population's scale starts at 0 if it comes anywhere near. */
-static SxRange
-padded(const SxAxis *axis)
-{
-    double padding = PADDING * (axis->range.hi - axis->range.lo);
-    SxRange range = {axis->range.lo - padding, axis->range.hi + padding};
-
-    if (!axis->log && axis->range.lo >= 0 && axis->range.lo < axis->range.hi / 3)
-        range.lo = 0;
-    return range;
 }
 
 /* The right-hand scale is for the other kind of axis if there are both, and else for what does
@@ -229,8 +205,8 @@ choose_scales(SxSeriesSet *self, SxSystem *system)
         self->series[i].side = SX_SIDE_RIGHT;
         self->has_right = TRUE;
     }
-    left->range = padded(left);
-    right->range = padded(right);
+    left->range = sx_range_pad(left->range, left->log);
+    right->range = sx_range_pad(right->range, right->log);
     self->axes[SX_SIDE_BOTTOM] = (SxAxis){SX_COORDINATE_TIME, FALSE, time_range(self, system)};
 }
 

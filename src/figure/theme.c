@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#define GLOW_TINT 0.5
+
 #define RGB(hex)                                                                                   \
     {                                                                                              \
         ((hex) >> 16) / 255.0, (((hex) >> 8) & 0xff) / 255.0, ((hex)&0xff) / 255.0, 1              \
@@ -82,6 +84,12 @@ sx_theme_tint(const SxTheme *self, SxColor color, double opacity)
     return (SxColor){paper.red + opacity * (color.red - paper.red),
                      paper.green + opacity * (color.green - paper.green),
                      paper.blue + opacity * (color.blue - paper.blue), 1};
+}
+
+SxColor
+sx_theme_glow(const SxTheme *self, double emphasis)
+{
+    return emphasis > 0 ? sx_theme_tint(self, self->highlight, GLOW_TINT * emphasis) : (SxColor){0};
 }
 
 guint32

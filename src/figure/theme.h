@@ -42,6 +42,9 @@ SxColor sx_color_fade(SxColor color, double opacity);
 /* As @color would look on the paper at @opacity, but opaque, so that overlaps do not add up. */
 SxColor sx_theme_tint(const SxTheme *self, SxColor color, double opacity);
 
+/* Clear for an @emphasis of 0, and strongest for 1. */
+SxColor sx_theme_glow(const SxTheme *self, double emphasis);
+
 /* As a pixel of a Cairo image: ARGB, multiplied by its alpha. */
 guint32 sx_color_pack(SxColor color);
 

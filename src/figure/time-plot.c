@@ -1,7 +1,5 @@
-#include "figure/time-plot.h"
-
 #include "figure/caption.h"
-#include "figure/page.h"
+#include "figure/plots.h"
 #include "figure/series.h"
 
 #include <glib/gi18n.h>
@@ -116,14 +114,13 @@ sx_time_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
 {
     const SxDocument *document = sx_system_get_document(figure->portrait->system);
     SxSeriesSet set = sx_series_choose(figure);
-    g_auto(SxPage) page = {figure->width, figure->height, figure->captioned ? document : NULL};
+    g_auto(SxPage) page = sx_figure_page(figure, document);
 
-    page.fitted = figure->fitted;
     page.scales[SX_SIDE_BOTTOM] = sx_scale_for_axis(document, &set.axes[SX_SIDE_BOTTOM]);
     page.scales[SX_SIDE_LEFT] = side_scale(&set, document, SX_SIDE_LEFT);
     if (set.has_right)
         page.scales[SX_SIDE_RIGHT] = side_scale(&set, document, SX_SIDE_RIGHT);
-    if (document->layers & SX_LAYER_BIT(SX_LAYER_LEGEND))
+    if (sx_figure_has_legend(figure))
         page.legend = legend_new(&set, document, figure->theme);
 
     SxRect area = sx_page_draw(&page, canvas, figure->theme);
