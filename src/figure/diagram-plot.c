@@ -85,7 +85,7 @@ describe_points(const Plot *self, SxLegend *legend)
         const char *label = sx_bifurcation_type_label(type);
 
         if (is_in_view(self, point_place(self, i)) && g_hash_table_add(listed, (gpointer)label))
-            sx_legend_add_keyed(legend, label, self->theme->alert,
+            sx_legend_add_keyed(legend, (SxLook){0}, label, self->theme->alert,
                                 sx_bifurcation_legend_name(type));
     }
     for (guint end = 0; end < 2 * self->diagram->branches->len; end++)

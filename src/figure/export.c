@@ -88,6 +88,11 @@ check_plot(const SxExport *self, const SxDocument *document, GError **error)
                     _("A bifurcation diagram needs a parameter, and this model has none"));
         return FALSE;
     }
+    if (self->plot == SX_PLOT_REGIMES && document->n_parameters < 2) {
+        g_set_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
+                    _("A regime map needs two parameters, and this model has fewer"));
+        return FALSE;
+    }
     return TRUE;
 }
 
@@ -115,6 +120,21 @@ compute_diagram(const SxExport *self, SxSystem *system, GCancellable *cancellabl
     g_autoptr(SxDiagram) equilibria =
         sx_diagram_new(system, sx_sweep_of_axis(document, &document->diagram.along), &watch);
     return equilibria ? sx_diagram_with_cycles(equilibria, &watch) : NULL;
+}
+
+static SxRegimeMap *
+compute_regimes(const SxExport *self, SxSystem *system, GCancellable *cancellable)
+{
+    guint grid = self->grid > 0 ? self->grid : SX_REGIME_MAP_DEFAULT_GRID;
+    SxRegimeMap *map =
+        self->regimes ? sx_regime_map_ref(self->regimes)
+                      : sx_regime_map_new(system, sx_system_get_document(system)->regimes, grid);
+
+    while (map && !map->complete) {
+        g_autoptr(SxRegimeMap) coarser = map;
+        map = sx_regime_map_refine(coarser, self->threads, cancellable);
+    }
+    return map;
 }
 
 static void
@@ -204,11 +224,14 @@ sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellab
     g_autoptr(SxPortrait) portrait = compute_portrait(self, system, area, cancellable);
     g_autoptr(SxDiagram) diagram =
         self->plot == SX_PLOT_BIFURCATION ? compute_diagram(self, system, cancellable) : NULL;
+    g_autoptr(SxRegimeMap) regimes =
+        self->plot == SX_PLOT_REGIMES ? compute_regimes(self, system, cancellable) : NULL;
 
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
     figure.portrait = portrait;
     figure.diagram = diagram;
+    figure.regimes = regimes;
 
     GBytes *bytes = renderers[self->format](self, &figure);
     if (!bytes)

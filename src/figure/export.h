@@ -24,8 +24,12 @@ typedef struct {
     double tolerance;          /* 0 for the default */
     gboolean without_document; /* a PNG or SVG otherwise carries it, and can be opened again */
 
-    /* The document chooses the diagram. If it is at hand, this saves computing it again. */
+    /* The document chooses the diagram and the map. Where they are at hand and current, these
+     * save computing them again. */
     SxDiagram *diagram;
+    SxRegimeMap *regimes;
+    guint grid;    /* of a map; 0 for the default */
+    guint threads; /* as in SxSearch */
 } SxExport;
 
 /* Goes by the ending, in any letter case. */

@@ -49,6 +49,7 @@ sx_figure_paint(const SxFigure *self, SxCanvas *canvas, SxPlane *drawn)
         [SX_PLOT_PHASE] = sx_phase_plot_paint,
         [SX_PLOT_TIME] = sx_time_plot_paint,
         [SX_PLOT_BIFURCATION] = sx_diagram_plot_paint,
+        [SX_PLOT_REGIMES] = sx_regime_plot_paint,
     };
     SxPlane plane;
     SxRect area = painters[self->plot](self, canvas, &plane);

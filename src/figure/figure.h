@@ -3,12 +3,14 @@
 
 #include "analysis/bifurcation/diagram.h"
 #include "analysis/plane/portrait.h"
+#include "analysis/regimes/regime-map.h"
 #include "figure/canvas.h"
 
 typedef enum {
     SX_PLOT_PHASE,
     SX_PLOT_TIME,
     SX_PLOT_BIFURCATION,
+    SX_PLOT_REGIMES,
 } SxPlot;
 
 typedef enum {
@@ -40,8 +42,11 @@ typedef struct {
     SxItem selected; /* the time plot shows this orbit or cycle, or else the orbits */
     SxItem hovered;
 
-    /* For a bifurcation plot. The portrait, which may be empty, then only gives the document. */
+    /* For the plots of parameters. The portrait, which may be empty, then only gives the document.
+     */
     const SxDiagram *diagram;
+    const SxRegimeMap *regimes;
+    gboolean outdated; /* dims the map */
 } SxFigure;
 
 /* Where the axes' rectangle lies in a phase figure of @system; compute its portrait for that

@@ -6,19 +6,12 @@
 #define CARRIED_POINT_RADIUS 1.2
 
 static void
-draw_shape(SxScene *scene, const SxRegionShape *shape, SxLook look)
-{
-    sx_frame_fill(&scene->frame, scene->canvas, shape->outline, look.fill);
-    sx_frame_stroke(&scene->frame, scene->canvas, shape->boundary, look.line);
-}
-
-static void
 draw_regions(SxScene *scene)
 {
     for (guint i = 0; i < sx_count(scene->portrait->regions); i++) {
         const SxRegionShape *shape = scene->portrait->regions->pdata[i];
 
-        draw_shape(scene, shape, sx_look_region(scene->theme, i));
+        sx_scene_draw_shape(scene, shape, sx_look_region(scene->theme, i));
         sx_frame_stroke(&scene->frame, scene->canvas, shape->leaks,
                         sx_look_leak(scene->theme).line);
     }
@@ -51,8 +44,10 @@ draw_candidates(SxScene *scene)
 
     for (guint i = 0; i < G_N_ELEMENTS(candidates); i++) {
         if (candidates[i]) {
-            draw_shape(scene, &candidates[i]->negative, sx_look_sign(scene->theme, i, FALSE));
-            draw_shape(scene, &candidates[i]->positive, sx_look_sign(scene->theme, i, TRUE));
+            sx_scene_draw_shape(scene, &candidates[i]->negative,
+                                sx_look_sign(scene->theme, i, FALSE));
+            sx_scene_draw_shape(scene, &candidates[i]->positive,
+                                sx_look_sign(scene->theme, i, TRUE));
         }
     }
 }
@@ -106,7 +101,7 @@ draw_carried_box(SxScene *scene)
 
     if (!box)
         return;
-    draw_shape(scene, &box->shape, look);
+    sx_scene_draw_shape(scene, &box->shape, look);
     sx_frame_dots(&scene->frame, scene->canvas, box->points, CARRIED_POINT_RADIUS, look.line.color);
 }
 

@@ -25,3 +25,10 @@ extern const SxLayerPainter sx_cycles_painter;
 
 /* layers-equilibria.c */
 extern const SxLayerPainter sx_equilibria_painter;
+
+/* layers-basins.c */
+extern const SxLayerPainter sx_basins_painter;
+extern const SxLayerPainter sx_persistence_painter;
+
+/* layers-family.c */
+extern const SxLayerPainter sx_family_painter;

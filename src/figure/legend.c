@@ -12,6 +12,7 @@ typedef struct {
     SxLook look;
     SxText *text;
     SxText *key; /* or NULL */
+    SxColor key_color;
 } Entry;
 
 struct SxLegend {
@@ -64,10 +65,12 @@ entry_at(const SxLegend *self, guint index)
 }
 
 void
-sx_legend_add_keyed(SxLegend *self, const char *key, SxColor color, const char *name)
+sx_legend_add_keyed(SxLegend *self, SxLook look, const char *key, SxColor color, const char *name)
 {
-    sx_legend_add(self, (SxLook){{color}}, name);
-    entry_at(self, self->entries->len - 1)->key = sx_text_new_plain(TEXT_SIZE, key);
+    sx_legend_add(self, look, name);
+    entry_at(self, self->entries->len - 1)->key_color = color;
+    entry_at(self, self->entries->len - 1)->key =
+        sx_text_new_plain(look.fill.alpha > 0 ? SMALL_TEXT_SIZE : TEXT_SIZE, key);
 }
 
 static double
@@ -147,7 +150,7 @@ sx_legend_draw(SxLegend *self, SxCanvas *canvas, SxRect rect, double centre, con
                             (SxRect){x, top, SAMPLE_WIDTH, SX_LEGEND_ROW_HEIGHT}, theme);
         if (entry->key)
             sx_canvas_text(canvas, entry->key, (SxAnchor){{x + SAMPLE_WIDTH / 2, baseline}, 0.5},
-                           entry->look.line.color);
+                           entry->key_color);
         sx_canvas_text(canvas, entry->text, (SxAnchor){{x + TEXT_INDENT, baseline}}, theme->ink);
     }
 }

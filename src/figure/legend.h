@@ -13,8 +13,9 @@ void sx_legend_free(SxLegend *self);
 /* Returns the entry's text, which starts as @name and may be added to. */
 SxText *sx_legend_add(SxLegend *self, SxLook look, const char *name);
 
-/* An entry whose sample is the letters @key. */
-void sx_legend_add_keyed(SxLegend *self, const char *key, SxColor color, const char *name);
+/* An entry with the letters @key on its sample. */
+void sx_legend_add_keyed(SxLegend *self, SxLook look, const char *key, SxColor color,
+                         const char *name);
 
 guint sx_legend_n_entries(const SxLegend *self);
 

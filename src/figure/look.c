@@ -51,6 +51,36 @@ sx_look_carried_box(const SxTheme *theme)
 }
 
 SxLook
+sx_look_class(const SxTheme *theme, guint number)
+{
+    SxColor color = theme->classes[number % SX_THEME_N_CLASSES];
+
+    return (SxLook){{sx_theme_tint(theme, color, 0.4), 0.5},
+                    .fill = sx_theme_tint(theme, color, 0.27)};
+}
+
+SxLook
+sx_look_undecided(const SxTheme *theme)
+{
+    return (SxLook){{theme->field, 0.5}, .fill = sx_theme_tint(theme, theme->field, 0.45)};
+}
+
+SxLook
+sx_look_basin(const SxTheme *theme, const SxBasin *basin)
+{
+    if (basin->attractor->kind == SX_ATTRACTOR_UNDECIDED)
+        return sx_look_undecided(theme);
+    return sx_look_class(theme, basin->number);
+}
+
+SxLook
+sx_look_persistence(const SxTheme *theme)
+{
+    return (SxLook){{theme->stable_manifold, 1.2},
+                    .fill = sx_color_fade(theme->stable_manifold, 0.17)};
+}
+
+SxLook
 sx_look_switch(const SxTheme *theme)
 {
     return (SxLook){{theme->faint_ink, 1, 2, 2.5}};
@@ -212,7 +242,7 @@ sx_look_draw_sample(const SxLook *self, SxCanvas *canvas, SxRect rect, const SxT
     SxPoint right = {rect.x + rect.width, centre.y};
 
     if (self->fill.alpha > 0) {
-        SxRect patch = {rect.x + 1, centre.y - 5, rect.width - 2, 10};
+        SxRect patch = {rect.x + 1, centre.y - 6.5, rect.width - 2, 13};
 
         sx_canvas_rectangle(canvas, patch);
         sx_canvas_fill(canvas, self->fill);

@@ -21,6 +21,7 @@
 #define LEGEND_GAP 18.0
 #define USUAL_ENTRY_WIDTH 128.0
 #define LEGEND_SHARE 0.27
+#define LEGEND_COLUMN_SHARE 0.36
 #define PANE_LEGEND_SHARE 0.18
 
 typedef struct {
@@ -56,11 +57,15 @@ reserve_legend(const SxPage *self, Layout *layout)
 
     if (entries == 0)
         return;
-    layout->legend_beside = self->width >= fmax(WIDE_PAGE, WIDE_ASPECT * self->height);
-    if (layout->legend_beside) {
-        double width = fitted ? sx_legend_column_width(self->legend) + 1 : USUAL_ENTRY_WIDTH;
 
-        width = fmin(width, LEGEND_SHARE * self->width);
+    double width = fitted ? sx_legend_column_width(self->legend) + 1 : USUAL_ENTRY_WIDTH;
+    double widest = LEGEND_COLUMN_SHARE * self->width;
+
+    /* Long entries go below, unless the page is too low for that. */
+    layout->legend_beside = self->width >= fmax(WIDE_PAGE, WIDE_ASPECT * self->height) &&
+                            (width <= widest || self->height < LOW_PAGE);
+    if (layout->legend_beside) {
+        width = fmin(width, widest);
         area->width -= width + LEGEND_GAP - RIGHT_OVERHANG;
         layout->legend = (SxRect){area->x + area->width + LEGEND_GAP - RIGHT_OVERHANG,
                                   area->y + TOP_OVERHANG - 3, width, area->height - TOP_OVERHANG};

@@ -8,10 +8,11 @@
 
 /* From the bottom up. A new layer is one more entry. */
 static const SxLayerPainter *const painters[] = {
-    &sx_candidates_painter,  &sx_regions_painter,  &sx_carried_box_painter, &sx_arrows_painter,
-    &sx_streamlines_painter, &sx_contours_painter, &sx_switches_painter,    &sx_nullclines_painter,
-    &sx_critical_painter,    &sx_past_painter,     &sx_manifolds_painter,   &sx_orbits_painter,
-    &sx_accurate_painter,    &sx_cycles_painter,   &sx_equilibria_painter,
+    &sx_basins_painter,      &sx_persistence_painter, &sx_candidates_painter,  &sx_regions_painter,
+    &sx_carried_box_painter, &sx_arrows_painter,      &sx_streamlines_painter, &sx_contours_painter,
+    &sx_switches_painter,    &sx_nullclines_painter,  &sx_critical_painter,    &sx_family_painter,
+    &sx_past_painter,        &sx_manifolds_painter,   &sx_orbits_painter,      &sx_accurate_painter,
+    &sx_cycles_painter,      &sx_equilibria_painter,
 };
 
 static SxPage
@@ -50,6 +51,15 @@ scene_for(const SxFigure *figure, SxCanvas *canvas, SxRect area)
 }
 
 static void
+draw_highlights(SxScene *scene)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(painters); i++) {
+        if (painters[i]->highlight && sx_scene_shows(scene, painters[i]->layer))
+            painters[i]->highlight(scene);
+    }
+}
+
+static void
 draw_layers(SxScene *scene)
 {
     const SxPortrait *portrait = scene->portrait;
@@ -64,13 +74,11 @@ draw_layers(SxScene *scene)
     scene->taken = taken;
 
     for (gsize i = 0; i < G_N_ELEMENTS(painters); i++) {
-        if (painters[i]->highlight && sx_scene_shows(scene, painters[i]->layer))
-            painters[i]->highlight(scene);
-    }
-
-    for (gsize i = 0; i < G_N_ELEMENTS(painters); i++) {
         SxLayer layer = painters[i]->layer;
 
+        /* Glows go over the shadings and under the lines. */
+        if (layer == SX_LAYER_ARROWS)
+            draw_highlights(scene);
         if (!sx_scene_shows(scene, layer))
             continue;
         sx_canvas_begin_layer(scene->canvas, sx_layer_name(layer), sx_layer_title(layer),

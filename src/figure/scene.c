@@ -139,3 +139,11 @@ sx_scene_describe(const SxScene *self, SxLegend *legend, const GPtrArray *curves
     if (sx_frame_shows(&self->frame, curves))
         sx_legend_add(legend, look, name);
 }
+
+void
+sx_scene_draw_shape(SxScene *self, const SxRegionShape *shape, SxLook look)
+{
+    if (look.fill.alpha > 0)
+        sx_frame_fill(&self->frame, self->canvas, shape->outline, look.fill);
+    sx_frame_stroke(&self->frame, self->canvas, shape->boundary, look.line);
+}

@@ -19,7 +19,7 @@ typedef struct {
     void (*draw)(SxScene *scene);
     void (*describe)(const SxScene *scene, SxLegend *legend); /* what is in view; may be NULL */
     guint usual_entries;                                      /* in the legend */
-    void (*highlight)(SxScene *scene); /* drawn under all layers; may be NULL */
+    void (*highlight)(SxScene *scene); /* drawn under all lines; may be NULL */
 } SxLayerPainter;
 
 gboolean sx_scene_shows(const SxScene *self, SxLayer layer);
@@ -28,6 +28,8 @@ gboolean sx_scene_shows(const SxScene *self, SxLayer layer);
  * stay off @avoided, curves of curves that may be NULL. */
 void sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxLook look, guint max_heads,
                         const GPtrArray *avoided);
+
+void sx_scene_draw_shape(SxScene *self, const SxRegionShape *shape, SxLook look);
 
 /* Adds an entry if any of @curves is in view. */
 void sx_scene_describe(const SxScene *self, SxLegend *legend, const GPtrArray *curves, SxLook look,

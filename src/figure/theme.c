@@ -29,6 +29,9 @@ static const SxTheme light_theme = {
                   RGB(0x8a5a36), RGB(0x3db5c4), RGB(0x6b7280)},
     .orbits = {RGB(0x465062), RGB(0x7458a6), RGB(0x8c6244), RGB(0x3a737c)},
     .regions = {RGB(0x7f9c3c), RGB(0x8f72c4), RGB(0xb98a54)},
+    .classes = {RGB(0x3f97dc), RGB(0xf0b429), RGB(0xe2685c), RGB(0x45b08c), RGB(0x9a78d4),
+                RGB(0xa9c23f), RGB(0xd877b8), RGB(0xb07d4a), RGB(0x35c0d0), RGB(0x5666c4)},
+    .ramp = {RGB(0x8cc84b), RGB(0x2aab84), RGB(0x277f9b), RGB(0x3d4f9a), RGB(0x4a1466)},
 };
 
 static const SxTheme dark_theme = {
@@ -49,6 +52,9 @@ static const SxTheme dark_theme = {
                   RGB(0xc79a73), RGB(0x7adbe6), RGB(0xa3a9b5)},
     .orbits = {RGB(0xb4bdcd), RGB(0xbba5e6), RGB(0xd1ad90), RGB(0x8cc2ca)},
     .regions = {RGB(0xa3c25c), RGB(0xab90e8), RGB(0xd6a873)},
+    .classes = {RGB(0x4aa3ea), RGB(0xe8b53a), RGB(0xec7468), RGB(0x4fc19b), RGB(0xa888e0),
+                RGB(0xb5cf4a), RGB(0xe285c3), RGB(0xc08e5a), RGB(0x45cfdf), RGB(0x7483e0)},
+    .ramp = {RGB(0x7a5cc0), RGB(0x4a8fd0), RGB(0x35b9a8), RGB(0x8fd45c), RGB(0xf5e555)},
 };
 
 const SxTheme *
@@ -76,14 +82,26 @@ sx_color_fade(SxColor color, double opacity)
     return color;
 }
 
+static SxColor
+mix(SxColor a, SxColor b, double share)
+{
+    return (SxColor){a.red + share * (b.red - a.red), a.green + share * (b.green - a.green),
+                     a.blue + share * (b.blue - a.blue), 1};
+}
+
 SxColor
 sx_theme_tint(const SxTheme *self, SxColor color, double opacity)
 {
-    SxColor paper = self->paper;
+    return mix(self->paper, color, opacity);
+}
 
-    return (SxColor){paper.red + opacity * (color.red - paper.red),
-                     paper.green + opacity * (color.green - paper.green),
-                     paper.blue + opacity * (color.blue - paper.blue), 1};
+SxColor
+sx_theme_ramp(const SxTheme *self, double share)
+{
+    double place = fmin(fmax(share, 0), 1) * (SX_THEME_N_STOPS - 1);
+    int stop = MIN((int)place, SX_THEME_N_STOPS - 2);
+
+    return mix(self->ramp[stop], self->ramp[stop + 1], place - stop);
 }
 
 SxColor

@@ -6,6 +6,8 @@
 #define SX_THEME_N_VARIABLES 8
 #define SX_THEME_N_ORBITS 4
 #define SX_THEME_N_REGIONS 3
+#define SX_THEME_N_CLASSES 10
+#define SX_THEME_N_STOPS 5
 
 typedef struct {
     double red;
@@ -31,11 +33,16 @@ typedef struct {
     SxColor variables[SX_THEME_N_VARIABLES];
     SxColor orbits[SX_THEME_N_ORBITS];
     SxColor regions[SX_THEME_N_REGIONS];
+    SxColor classes[SX_THEME_N_CLASSES]; /* of basins and regimes, which show as tints of these */
+    SxColor ramp[SX_THEME_N_STOPS];
 } SxTheme;
 
 const SxTheme *sx_theme_get(gboolean dark);
 SxColor sx_theme_orbit_color(const SxTheme *self, guint orbit);
 SxColor sx_theme_variable_color(const SxTheme *self, guint variable);
+
+/* A scale from 0 to 1 that stands out ever more from the paper. */
+SxColor sx_theme_ramp(const SxTheme *self, double share);
 
 SxColor sx_color_fade(SxColor color, double opacity);
 

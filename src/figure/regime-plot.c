@@ -1,0 +1,168 @@
+#include "figure/cells.h"
+#include "figure/labels.h"
+#include "figure/plots.h"
+
+#include <glib/gi18n.h>
+
+#define KEY_SIZE 16.0
+
+/* A regime is lettered on the map if there is this much room round the letter. */
+#define KEY_ROOM 7.0
+
+typedef struct {
+    const SxRegimeMap *map;
+    const SxTheme *theme;
+    SxPlane whole; /* the map's own ranges */
+    SxFrame frame;
+} Plot;
+
+static const SxRegimeArea *
+area_at(const Plot *self, guint index)
+{
+    return &g_array_index(self->map->areas, SxRegimeArea, index);
+}
+
+static SxLook
+area_look(const Plot *self, guint index)
+{
+    if (area_at(self, index)->regime->outcomes[0].kind == SX_ATTRACTOR_UNDECIDED)
+        return sx_look_undecided(self->theme);
+    return sx_look_class(self->theme, index);
+}
+
+/* Letters tell regimes apart in grey print too: A to Z, then A1 and so on. */
+static char *
+key_of(const Plot *self, guint index)
+{
+    guint rank = 0;
+
+    for (guint i = 0; i < index; i++)
+        rank += area_at(self, i)->share > 0;
+    return rank < 26 ? g_strdup_printf("%c", 'A' + rank)
+                     : g_strdup_printf("%c%u", 'A' + rank % 26, rank / 26);
+}
+
+static SxLegend *
+legend_new(const Plot *self)
+{
+    SxLegend *legend = sx_legend_new();
+
+    for (guint i = 0; i < self->map->areas->len; i++) {
+        g_autofree char *key = key_of(self, i);
+
+        if (area_at(self, i)->share > 0)
+            sx_legend_add_keyed(legend, area_look(self, i), key, self->theme->ink,
+                                area_at(self, i)->description);
+    }
+    return legend;
+}
+
+static void
+draw_cells(const Plot *self, SxCanvas *canvas)
+{
+    const SxRegimeMap *map = self->map;
+    g_autofree SxCells *cells =
+        sx_cells_new(self->whole.x.range, self->whole.y.range, map->grid, map->grid, TRUE);
+    g_autofree guint32 *colors = g_new(guint32, map->areas->len);
+
+    /* Beyond the palette colours repeat, and only the letters differ. */
+    for (guint i = 0; i < map->areas->len; i++)
+        colors[i] = sx_color_pack(area_look(self, i).fill);
+    for (gsize i = 0; i < (gsize)map->grid * map->grid; i++)
+        cells->colors[i] = map->cells[i] < map->areas->len ? colors[map->cells[i]] : 0;
+    sx_cells_draw(cells, canvas, &self->frame);
+}
+
+/* For each cell, how many steps it is from another regime or the edge: a chamfer distance
+ * transform, in one pass forward and one back. */
+static guint *
+measure_depths(const SxRegimeMap *map)
+{
+    int n = (int)map->grid;
+    guint *depths = g_new0(guint, (gsize)n * n);
+
+    for (int way = 1; way >= -1; way -= 2) {
+        for (int k = 0; k < n * n; k++) {
+            int cell = way > 0 ? k : n * n - 1 - k;
+            const int before[] = {cell - way, cell - way * (n - 1), cell - way * n,
+                                  cell - way * (n + 1)};
+            guint depth = way > 0 ? G_MAXUINT : depths[cell];
+
+            if (cell % n == 0 || cell % n == n - 1 || cell < n || cell >= n * (n - 1))
+                continue;
+            for (gsize i = 0; i < G_N_ELEMENTS(before); i++)
+                depth = MIN(depth,
+                            map->cells[before[i]] == map->cells[cell] ? depths[before[i]] + 1 : 0);
+            depths[cell] = depth;
+        }
+    }
+    return depths;
+}
+
+static void
+draw_keys(const Plot *self, SxCanvas *canvas)
+{
+    const SxRegimeMap *map = self->map;
+    g_autofree guint *depths = measure_depths(map);
+    SxPlane grid = {self->whole.x, self->whole.y, map->grid, map->grid};
+    SxPoint corner = sx_frame_place(&self->frame, sx_plane_from_pixel(&grid, (SxPoint){0, 0}));
+    SxPoint next = sx_frame_place(&self->frame, sx_plane_from_pixel(&grid, (SxPoint){1, 1}));
+    SxPoint cell = {next.x - corner.x, next.y - corner.y};
+
+    for (guint area = 0; area < map->areas->len; area++) {
+        double most_room = KEY_ROOM;
+        SxPoint best = {NAN, NAN};
+
+        for (guint i = 0; i < map->grid * map->grid; i++) {
+            guint from_top = map->grid - 1 - i / map->grid;
+            SxPoint at = {corner.x + (i % map->grid + 0.5) * cell.x,
+                          corner.y + (from_top + 0.5) * cell.y};
+            double room = (depths[i] + 0.5) * fmin(cell.x, cell.y);
+
+            if (map->cells[i] == area && room > most_room &&
+                sx_frame_holds(&self->frame, at, KEY_ROOM)) {
+                most_room = room;
+                best = (SxPoint){at.x, at.y + SX_TEXT_DIGIT_HEIGHT * KEY_SIZE / 2};
+            }
+        }
+        if (sx_point_is_finite(best)) {
+            g_autofree char *key = key_of(self, area);
+            g_autoptr(SxText) text = sx_text_new_plain(KEY_SIZE, key);
+
+            sx_canvas_text(canvas, text, (SxAnchor){best, 0.5}, self->theme->ink);
+        }
+    }
+}
+
+static SxAxis
+axis_of(const SxParameterAxis *axis)
+{
+    SxRange logs = {log10(axis->range.lo), log10(axis->range.hi)};
+
+    return (SxAxis){axis->parameter, axis->log, axis->log ? logs : axis->range};
+}
+
+SxRect
+sx_regime_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
+{
+    const SxRegimeMap *map = figure->regimes;
+    const SxDocument *document = sx_figure_document_for(figure, map->system);
+    Plot self = {map, figure->theme, {axis_of(&map->axes[0]), axis_of(&map->axes[1])}};
+    double opacity = figure->outdated ? SX_STALE_OPACITY : 1;
+    g_auto(SxPage) page = sx_figure_page(figure, document);
+
+    *drawn = sx_figure_shown_plane(figure, self.whole);
+    page.swept = (SxSwept){{map->axes[0].parameter, map->axes[1].parameter}, 2};
+    page.scales[SX_SIDE_BOTTOM] = sx_scale_for_parameter(document, &drawn->x);
+    page.scales[SX_SIDE_LEFT] = sx_scale_for_parameter(document, &drawn->y);
+    if (sx_figure_has_legend(figure))
+        page.legend = legend_new(&self);
+    self.frame = (SxFrame){sx_page_draw(&page, canvas, self.theme), drawn->x.range, drawn->y.range};
+
+    sx_canvas_begin_layer(canvas, "regimes", _("Regimes"), opacity);
+    draw_cells(&self, canvas);
+    sx_axes_draw_box(canvas, self.frame.area, self.theme);
+    draw_keys(&self, canvas);
+    sx_canvas_end_layer(canvas);
+    return self.frame.area;
+}
