@@ -1,7 +1,6 @@
 #include "figure/axes.h"
 
 #include "figure/notation.h"
-#include "figure/ticks.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -170,8 +169,8 @@ add_reduction(SxText *title, const SxTicks *ticks)
 }
 
 /* The labels mean nothing without their reduction, so it is the title that gets cut. */
-static SxText *
-title_new(const SxScale *self, const SxTicks *ticks, double length)
+SxText *
+sx_scale_title(const SxScale *self, const SxTicks *ticks, double length)
 {
     g_autoptr(SxText) reduction = sx_text_new(self->title->size);
     SxText *title = sx_text_copy(self->title);
@@ -188,7 +187,7 @@ sx_scale_draw(const SxScale *self, SxCanvas *canvas, SxRect area, SxSide side, d
 {
     double length = side == SX_SIDE_BOTTOM ? area.width : area.height;
     g_autoptr(SxTicks) ticks = ticks_for(self, side, length);
-    g_autoptr(SxText) title = title_new(self, ticks, length + 2 * LABEL_DISTANCE);
+    g_autoptr(SxText) title = sx_scale_title(self, ticks, length + 2 * LABEL_DISTANCE);
     double labelled = depth > 0 ? INFINITY : length - sx_text_width(title) - 2 * LABEL_SIZE;
     double widest = 0;
 

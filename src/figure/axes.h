@@ -2,6 +2,7 @@
 #pragma once
 
 #include "figure/frame.h"
+#include "figure/ticks.h"
 
 #define SX_AXIS_TITLE_SIZE 16
 
@@ -33,6 +34,9 @@ double sx_scale_depth(const SxScale *self, SxSide side, double length);
  * which saves a line in a low pane. */
 void sx_scale_draw(const SxScale *self, SxCanvas *canvas, SxRect area, SxSide side, double depth,
                    const SxTheme *theme);
+
+/* The title, with what @ticks have taken out of their labels, cut to @length. */
+SxText *sx_scale_title(const SxScale *self, const SxTicks *ticks, double length);
 
 void sx_axes_draw_box(SxCanvas *canvas, SxRect area, const SxTheme *theme);
 

@@ -96,6 +96,15 @@ check_plot(const SxExport *self, const SxDocument *document, GError **error)
     return TRUE;
 }
 
+/* The document's view says whether a portrait is flat. */
+static SxPlot
+plot_of(const SxExport *self, const SxDocument *document)
+{
+    if (self->plot != SX_PLOT_PHASE && self->plot != SX_PLOT_SPACE)
+        return self->plot;
+    return document->n_view_axes == 3 ? SX_PLOT_SPACE : SX_PLOT_PHASE;
+}
+
 /* Only the plots that show a portrait wait for one. */
 static SxPortrait *
 compute_portrait(const SxExport *self, SxSystem *system, SxRect area, GCancellable *cancellable)
@@ -103,7 +112,7 @@ compute_portrait(const SxExport *self, SxSystem *system, SxRect area, GCancellab
     SxPlane plane = sx_plane_from_document(system, area.width, area.height);
     g_autoptr(SxPortrait) empty = sx_portrait_new(system, &plane, self->tolerance, NULL);
 
-    if (self->plot != SX_PLOT_PHASE && self->plot != SX_PLOT_TIME)
+    if (self->plot == SX_PLOT_BIFURCATION || self->plot == SX_PLOT_REGIMES)
         return g_steal_pointer(&empty);
     return sx_portrait_advance(empty, SX_N_STAGES - 1, cancellable);
 }
@@ -212,7 +221,7 @@ sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellab
         return NULL;
 
     SxFigure figure = {
-        .plot = self->plot,
+        .plot = plot_of(self, sx_system_get_document(system)),
         .theme = sx_theme_get(self->dark),
         .width = self->width / zoom_of(self),
         .height = self->height / zoom_of(self),

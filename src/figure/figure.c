@@ -46,10 +46,9 @@ SxRect
 sx_figure_paint(const SxFigure *self, SxCanvas *canvas, SxPlane *drawn)
 {
     static SxRect (*const painters[])(const SxFigure *, SxCanvas *, SxPlane *) = {
-        [SX_PLOT_PHASE] = sx_phase_plot_paint,
-        [SX_PLOT_TIME] = sx_time_plot_paint,
-        [SX_PLOT_BIFURCATION] = sx_diagram_plot_paint,
-        [SX_PLOT_REGIMES] = sx_regime_plot_paint,
+        [SX_PLOT_PHASE] = sx_phase_plot_paint,         [SX_PLOT_TIME] = sx_time_plot_paint,
+        [SX_PLOT_BIFURCATION] = sx_diagram_plot_paint, [SX_PLOT_REGIMES] = sx_regime_plot_paint,
+        [SX_PLOT_SPACE] = sx_space_plot_paint,
     };
     SxPlane plane;
     SxRect area = painters[self->plot](self, canvas, &plane);

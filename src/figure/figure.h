@@ -11,6 +11,7 @@ typedef enum {
     SX_PLOT_TIME,
     SX_PLOT_BIFURCATION,
     SX_PLOT_REGIMES,
+    SX_PLOT_SPACE, /* for a view of three axes; see space.h */
 } SxPlot;
 
 typedef enum {

@@ -32,3 +32,6 @@ extern const SxLayerPainter sx_persistence_painter;
 
 /* layers-family.c */
 extern const SxLayerPainter sx_family_painter;
+
+/* observations.c */
+extern const SxLayerPainter sx_data_painter;

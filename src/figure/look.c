@@ -111,6 +111,14 @@ sx_look_accurate(const SxTheme *theme)
     return (SxLook){{theme->alert, 1}, 9};
 }
 
+/* Shapes that no equilibrium has. */
+SxLook
+sx_look_data(const SxTheme *theme, guint set)
+{
+    return (SxLook){{theme->data[set % SX_THEME_N_DATA], 0.7},
+                    .marker = SX_MARKER_TRIANGLE + set % SX_THEME_N_DATA};
+}
+
 /* As for cycles, dashes mean unstable, so that colour is never the only sign. */
 SxLook
 sx_look_manifold(const SxTheme *theme, gboolean stable)
@@ -189,11 +197,32 @@ marker_outline(SxCanvas *canvas, SxMarker marker, SxPoint at, double radius)
         sx_canvas_disc(canvas, at, radius, 4);
 }
 
+static void
+draw_observation(SxCanvas *canvas, SxMarker marker, SxPoint at, SxColor color)
+{
+    static const SxPoint shapes[][4] = {
+        {{0, -4.4}, {3.9, 2.5}, {0, 2.5}, {-3.9, 2.5}},
+        {{0, 4.4}, {3.9, -2.5}, {0, -2.5}, {-3.9, -2.5}},
+        {{0, -4.4}, {3, 0}, {0, 4.4}, {-3, 0}},
+    };
+    const SxPoint *shape = shapes[marker - SX_MARKER_TRIANGLE];
+    SxPoint corners[4];
+
+    for (gsize i = 0; i < G_N_ELEMENTS(corners); i++)
+        corners[i] = (SxPoint){at.x + shape[i].x, at.y + shape[i].y};
+    sx_canvas_polygon(canvas, corners, G_N_ELEMENTS(corners));
+    sx_canvas_fill(canvas, color);
+}
+
 void
 sx_marker_draw(SxCanvas *canvas, SxMarker marker, SxPoint at, SxColor color, SxColor paper)
 {
     if (marker == SX_MARKER_NONE || marker == SX_MARKER_BAND)
         return;
+    if (marker >= SX_MARKER_TRIANGLE && marker <= SX_MARKER_LOZENGE) {
+        draw_observation(canvas, marker, at, color);
+        return;
+    }
     if (marker == SX_MARKER_CROSS) {
         const double r = 0.85 * SX_MARKER_RADIUS;
 

@@ -21,6 +21,9 @@ typedef enum {
     SX_MARKER_OPEN_SQUARE,
     SX_MARKER_SPOT,
     SX_MARKER_CROSS,
+    SX_MARKER_TRIANGLE, /* these three are for observations */
+    SX_MARKER_WEDGE,
+    SX_MARKER_LOZENGE,
     SX_MARKER_BAND, /* a double line; on the plot, see sx_look_band_core() */
     SX_N_MARKERS,
 } SxMarker;
@@ -48,6 +51,7 @@ SxLook sx_look_trigger(const SxTheme *theme);
 SxLook sx_look_sliding(const SxTheme *theme, gboolean attracting);
 SxLook sx_look_critical(const SxTheme *theme, guint variable, gboolean attracting);
 SxLook sx_look_accurate(const SxTheme *theme);
+SxLook sx_look_data(const SxTheme *theme, guint set);
 SxLook sx_look_manifold(const SxTheme *theme, gboolean stable);
 SxLook sx_look_cycle(const SxTheme *theme, gboolean stable);
 SxLook sx_look_orbit(const SxTheme *theme, guint orbit, guint n_orbits);

@@ -103,6 +103,8 @@ lay_out(const SxPage *self, const SxCaption *caption)
     double *depths = layout.depths;
 
     reserve_legend(self, &layout);
+    if (self->bare)
+        return layout;
     depths[SX_SIDE_BOTTOM] = low ? 0 : sx_scale_greatest_depth(SX_SIDE_BOTTOM);
     area->height -= TOP_OVERHANG + (low ? LOW_BOTTOM_DEPTH : depths[SX_SIDE_BOTTOM]);
     area->height = fmax(SMALLEST_AREA, floor(area->height));
@@ -174,6 +176,9 @@ sx_page_draw(const SxPage *self, SxCanvas *canvas, const SxTheme *theme)
     }
     if (self->legend)
         draw_legend(self, &layout, canvas, theme);
+
+    if (self->bare)
+        return layout.area;
 
     sx_canvas_begin_layer(canvas, "axes", _("Axes"), 1);
     sx_axes_draw_box(canvas, layout.area, theme);

@@ -12,6 +12,7 @@ typedef struct {
     const SxDocument *caption; /* whose title and values are shown, or NULL */
     SxSwept swept;
     const char *message; /* stands in the middle of an empty plot; or NULL */
+    gboolean bare;       /* the plot draws its own axes, and gets their room too */
     SxScale scales[SX_N_SIDES];
     SxLegend *legend; /* or NULL */
 

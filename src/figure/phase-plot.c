@@ -12,7 +12,7 @@ static const SxLayerPainter *const painters[] = {
     &sx_carried_box_painter, &sx_arrows_painter,      &sx_streamlines_painter, &sx_contours_painter,
     &sx_switches_painter,    &sx_nullclines_painter,  &sx_critical_painter,    &sx_family_painter,
     &sx_past_painter,        &sx_manifolds_painter,   &sx_orbits_painter,      &sx_accurate_painter,
-    &sx_cycles_painter,      &sx_equilibria_painter,
+    &sx_cycles_painter,      &sx_data_painter,        &sx_equilibria_painter,
 };
 
 static SxPage
@@ -21,7 +21,8 @@ phase_page(const SxDocument *document, double width, double height, gboolean cap
     SxPage page = {width, height, captioned ? document : NULL};
 
     if (document->layers & SX_LAYER_BIT(SX_LAYER_LEGEND)) {
-        page.expected_entries = document->n_regions + MIN(document->n_contours, 1) +
+        page.expected_entries = document->n_regions + document->n_data_sets +
+                                document->n_comparisons + MIN(document->n_contours, 1) +
                                 (document->lyapunov ? 2 : 0) + (document->dulac ? 2 : 0) +
                                 (document->method.step > 0);
         for (gsize i = 0; i < G_N_ELEMENTS(painters); i++) {
@@ -89,18 +90,6 @@ draw_layers(SxScene *scene)
     scene->taken = NULL;
 }
 
-static SxLegend *
-describe_layers(const SxScene *scene)
-{
-    SxLegend *legend = sx_legend_new();
-
-    for (gsize i = 0; i < G_N_ELEMENTS(painters); i++) {
-        if (painters[i]->describe && sx_scene_shows(scene, painters[i]->layer))
-            painters[i]->describe(scene, legend);
-    }
-    return legend;
-}
-
 SxRect
 sx_phase_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
 {
@@ -113,7 +102,7 @@ sx_phase_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     page.scales[SX_SIDE_BOTTOM] = sx_scale_for_axis(scene.document, &drawn->x);
     page.scales[SX_SIDE_LEFT] = sx_scale_for_axis(scene.document, &drawn->y);
     if (sx_scene_shows(&scene, SX_LAYER_LEGEND))
-        page.legend = describe_layers(&scene);
+        page.legend = sx_scene_legend(&scene, painters, G_N_ELEMENTS(painters));
 
     scene.frame.area = sx_page_draw(&page, canvas, figure->theme);
     draw_layers(&scene);

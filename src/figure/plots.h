@@ -8,6 +8,7 @@
 SxRect sx_phase_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
 SxRect sx_time_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
 SxRect sx_diagram_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
+SxRect sx_space_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
 SxRect sx_regime_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
 
 /* A page of the figure's size, with @document's caption if it is to have one. */

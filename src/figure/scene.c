@@ -147,3 +147,15 @@ sx_scene_draw_shape(SxScene *self, const SxRegionShape *shape, SxLook look)
         sx_frame_fill(&self->frame, self->canvas, shape->outline, look.fill);
     sx_frame_stroke(&self->frame, self->canvas, shape->boundary, look.line);
 }
+
+SxLegend *
+sx_scene_legend(const SxScene *self, const SxLayerPainter *const *painters, gsize count)
+{
+    SxLegend *legend = sx_legend_new();
+
+    for (gsize i = 0; i < count; i++) {
+        if (painters[i]->describe && sx_scene_shows(self, painters[i]->layer))
+            painters[i]->describe(self, legend);
+    }
+    return legend;
+}

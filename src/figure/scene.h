@@ -31,6 +31,8 @@ void sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxLook look, gui
 
 void sx_scene_draw_shape(SxScene *self, const SxRegionShape *shape, SxLook look);
 
+SxLegend *sx_scene_legend(const SxScene *self, const SxLayerPainter *const *painters, gsize count);
+
 /* Adds an entry if any of @curves is in view. */
 void sx_scene_describe(const SxScene *self, SxLegend *legend, const GPtrArray *curves, SxLook look,
                        const char *name);

@@ -1,5 +1,6 @@
 #include "figure/series.h"
 
+#include "figure/observations.h"
 #include "figure/scene.h"
 
 #include <math.h>
@@ -39,6 +40,7 @@ choose_orbits(SxSeriesSet *self, const SxFigure *figure)
         count = 1;
     }
     self->n_orbits = MIN(count, SX_MAX_TIME_CURVES / MAX(self->n_series, 1));
+    self->has_data = (layers & SX_LAYER_BIT(SX_LAYER_DATA)) != 0;
     self->omitted_orbits = count - self->n_orbits;
     self->stale = (portrait->stale & SX_LAYER_BIT(SX_LAYER_ORBITS)) != 0;
     for (guint i = 0; i < self->n_orbits; i++) {
@@ -94,6 +96,25 @@ choose_series(SxSeriesSet *self, const SxPortrait *portrait)
     self->omitted_series = (choice->n_coordinates > 0 ? choice->n_coordinates : n) - self->n_series;
 }
 
+/* What the observations of @axis cover, of time and of that axis. */
+static void
+cover_data(SxSystem *system, const SxAxis *axis, SxRange *times, SxRange *values)
+{
+    const SxDocument *document = sx_system_get_document(system);
+    SxPlane plane = {{SX_COORDINATE_TIME, FALSE, {0, 1}}, *axis, 1, 1};
+
+    for (guint i = 0; i < document->n_data_sets; i++) {
+        g_autoptr(GArray) points = sx_observations_place(&document->data_sets[i], system, &plane);
+
+        for (guint k = 0; k < points->len; k++) {
+            SxPoint point = g_array_index(points, SxPoint, k);
+
+            *times = range_union(*times, (SxRange){point.x, point.x});
+            *values = range_union(*values, (SxRange){point.y, point.y});
+        }
+    }
+}
+
 static SxRange
 time_range(const SxSeriesSet *self, SxSystem *system)
 {
@@ -131,8 +152,8 @@ sampled_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis)
     return range;
 }
 
-static SxRange
-orbit_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis)
+SxRange
+sx_series_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis)
 {
     const SxSummary *summary = sx_orbit_get_summary(orbit);
     double width = axis->range.hi - axis->range.lo;
@@ -154,19 +175,22 @@ orbit_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis)
     return range;
 }
 
-/* What the orbits cover of @axis, whose own range stands in where they give none. */
+/* What the orbits cover of @axis, whose own range stands in where they give none.
+ * Observations count too, and extend the time axis. */
 static SxRange
-covered_range(const SxSeriesSet *self, SxSystem *system, const SxAxis *axis)
+covered_range(SxSeriesSet *self, SxSystem *system, const SxAxis *axis)
 {
     SxRange covered = {INFINITY, -INFINITY};
 
     for (guint i = 0; i <= self->n_orbits; i++) {
         const SxOrbit *orbit = i < self->n_orbits ? self->orbits[i] : self->accurate[self->leading];
-        SxRange range = orbit ? orbit_range(orbit, system, axis) : covered;
+        SxRange range = orbit ? sx_series_range(orbit, system, axis) : covered;
 
         if (isfinite(range.hi - range.lo) && range.lo <= range.hi)
             covered = range_union(covered, range);
     }
+    if (self->has_data)
+        cover_data(system, axis, &self->axes[SX_SIDE_BOTTOM].range, &covered);
     return covered.lo <= covered.hi ? sx_range_widen(covered) : axis->range;
 }
 
@@ -186,6 +210,8 @@ choose_scales(SxSeriesSet *self, SxSystem *system)
     SxAxis *left = &self->axes[SX_SIDE_LEFT];
     SxAxis *right = &self->axes[SX_SIDE_RIGHT];
     gboolean mixed = FALSE;
+
+    self->axes[SX_SIDE_BOTTOM] = (SxAxis){SX_COORDINATE_TIME, FALSE, time_range(self, system)};
 
     for (guint i = 0; i < self->n_series; i++) {
         self->series[i].axis.range = covered_range(self, system, &self->series[i].axis);
@@ -207,7 +233,6 @@ choose_scales(SxSeriesSet *self, SxSystem *system)
     }
     left->range = sx_range_pad(left->range, left->log);
     right->range = sx_range_pad(right->range, right->log);
-    self->axes[SX_SIDE_BOTTOM] = (SxAxis){SX_COORDINATE_TIME, FALSE, time_range(self, system)};
 }
 
 SxSeriesSet

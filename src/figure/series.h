@@ -20,6 +20,7 @@ typedef struct {
     guint omitted_orbits;
     guint leading; /* the orbit in full colour */
     gboolean stale;
+    gboolean has_data; /* the document's observations are shown */
 
     SxSeries series[SX_MAX_SERIES];
     guint n_series;
@@ -30,3 +31,6 @@ typedef struct {
 } SxSeriesSet;
 
 SxSeriesSet sx_series_choose(const SxFigure *figure);
+
+/* What an orbit covers of @axis, in plotted units; not finite, or reversed, if nothing. */
+SxRange sx_series_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis);

@@ -209,6 +209,13 @@ definition_right(const SxSetting *s, guint index)
     return sx_equation_set(*s, definition_at(s->document, index)->body);
 }
 
+static SxBox *
+nothing(const SxSetting *s, guint index)
+{
+    return sx_box_new();
+}
+
+static const SxStatementKind ellipsis_kind = {nothing, "⋮", nothing};
 static const SxStatementKind equation_kind = {equation_left, "=", equation_right};
 static const SxStatementKind jump_kind = {jump_left, "→", jump_right};
 static const SxStatementKind reset_kind = {reset_left, "→", reset_right};
@@ -223,19 +230,34 @@ add_range(GArray *statements, const SxStatementKind *kind, guint first, guint co
         g_array_append_val(statements, each);
 }
 
+/* The first of an indexed family stands for all, with an ellipsis under it. */
+static void
+add_member(GArray *statements, const SxStatementKind *kind, guint index, gboolean repeats)
+{
+    guint count = statements->len;
+
+    if (!repeats)
+        add_range(statements, kind, index, 1);
+    else if (count > 0 && g_array_index(statements, SxStatement, count - 1).kind != &ellipsis_kind)
+        add_range(statements, &ellipsis_kind, index, 1);
+}
+
 GArray *
 sx_statements_list(const SxDocument *document)
 {
     GArray *statements = g_array_new(FALSE, FALSE, sizeof(SxStatement));
 
-    for (guint i = 0; i < document->n_variables; i++)
-        add_range(statements, &equation_kind, i, document->variables[i].has_equation ? 1 : 0);
+    for (guint i = 0; i < document->n_variables; i++) {
+        if (document->variables[i].has_equation)
+            add_member(statements, &equation_kind, i, document->variables[i].repeats);
+    }
     add_range(statements, &jump_kind, 0, document->n_jumps);
     add_range(statements, &reset_kind, 0, document->n_resets);
     for (guint i = 0; i < document->n_variables; i++)
         add_range(statements, &threshold_kind, i, document->variables[i].threshold ? 1 : 0);
     add_range(statements, &transition_kind, 0, document->n_transitions);
-    add_range(statements, &definition_kind, 0, document->n_quantities + document->n_functions);
+    for (guint i = 0; i < document->n_quantities + document->n_functions; i++)
+        add_member(statements, &definition_kind, i, definition_at(document, i)->repeats);
     return statements;
 }
 

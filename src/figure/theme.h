@@ -8,6 +8,7 @@
 #define SX_THEME_N_REGIONS 3
 #define SX_THEME_N_CLASSES 10
 #define SX_THEME_N_STOPS 5
+#define SX_THEME_N_DATA 3
 
 typedef struct {
     double red;
@@ -34,6 +35,7 @@ typedef struct {
     SxColor orbits[SX_THEME_N_ORBITS];
     SxColor regions[SX_THEME_N_REGIONS];
     SxColor classes[SX_THEME_N_CLASSES]; /* of basins and regimes, which show as tints of these */
+    SxColor data[SX_THEME_N_DATA];
     SxColor ramp[SX_THEME_N_STOPS];
 } SxTheme;
 

@@ -1,4 +1,5 @@
 #include "figure/caption.h"
+#include "figure/observations.h"
 #include "figure/plots.h"
 #include "figure/series.h"
 
@@ -42,6 +43,12 @@ accurate_line(SxColor color)
     return (SxStroke){color, 1.1, 3, 2.5};
 }
 
+static SxLook
+data_look(const SxTheme *theme, guint set, SxColor color)
+{
+    return (SxLook){{color}, .marker = sx_look_data(theme, set).marker};
+}
+
 static void
 note_omitted(SxLegend *legend, char *note)
 {
@@ -54,13 +61,20 @@ legend_new(const SxSeriesSet *set, const SxDocument *document, const SxTheme *th
 {
     SxLegend *legend = sx_legend_new();
 
-    for (guint i = 0; i < set->n_series && set->n_orbits > 0; i++)
+    for (guint i = 0;
+         i < set->n_series && (set->n_orbits > 0 || (set->has_data && document->n_data_sets > 0));
+         i++)
         sx_text_add_coordinate(sx_legend_add(legend, (SxLook){series_line(set, i, theme)}, ""),
                                document, set->series[i].axis.coordinate);
     if (set->accurate[set->leading]) {
         sx_text_add_method(sx_legend_add(legend, (SxLook){{theme->faint_ink, 1.6}}, ""),
                            document->method);
         sx_legend_add(legend, (SxLook){accurate_line(theme->faint_ink)}, _("accurate orbit"));
+    }
+    for (guint i = 0; set->has_data && i < document->n_data_sets; i++) {
+        if (sx_data_set_get_column(&document->data_sets[i], SX_DATA_TIME))
+            sx_legend_add(legend, data_look(theme, i, theme->faint_ink),
+                          sx_observations_name(&document->data_sets[i]));
     }
     if (set->omitted_orbits > 0)
         note_omitted(legend, g_strdup_printf(_("%u of %u orbits"), set->n_orbits,
@@ -85,6 +99,7 @@ draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanva
             SxRect area)
 {
     SxSystem *system = figure->portrait->system;
+    const SxDocument *document = sx_system_get_document(system);
     const SxSeries *series = &set->series[index];
     guint coordinate = series->axis.coordinate;
     SxPlane plane = {set->axes[SX_SIDE_BOTTOM], set->axes[series->side], area.width, area.height};
@@ -95,8 +110,7 @@ draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanva
     plane.y.coordinate = coordinate;
     g_autoptr(SxProjection) projection = sx_projection_new(system, &plane);
 
-    sx_canvas_begin_layer(canvas, id,
-                          sx_document_coordinate_name(sx_system_get_document(system), coordinate),
+    sx_canvas_begin_layer(canvas, id, sx_document_coordinate_name(document, coordinate),
                           set->stale ? SX_STALE_OPACITY : 1);
 
     /* One orbit leads, so that its variables can be paired by eye. */
@@ -106,6 +120,12 @@ draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanva
     if (set->accurate[set->leading])
         draw_orbit(set->accurate[set->leading], projection, &frame, canvas,
                    accurate_line(line.color));
+    for (guint i = 0; set->has_data && i < document->n_data_sets; i++) {
+        g_autoptr(GArray) points = sx_observations_place(&document->data_sets[i], system, &plane);
+
+        sx_observations_draw(points, &frame, canvas, data_look(figure->theme, i, line.color),
+                             figure->theme);
+    }
     sx_canvas_end_layer(canvas);
 }
 

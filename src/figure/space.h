@@ -1,0 +1,44 @@
+/* The 3-D view's geometry: a box on three axes, seen in parallel projection. Places in it run
+ * from −0.5 to 0.5 along each axis. It belongs to one thread. */
+#pragma once
+
+#include "figure/figure.h"
+
+typedef struct {
+    double along[3];
+} SxPlace;
+
+/* A place as it is seen. */
+typedef struct {
+    SxPoint at;      /* on the canvas */
+    double nearness; /* from 0 for the farthest corner to 1 for the nearest */
+} SxSight;
+
+typedef struct {
+    SxAxis axes[3];
+    SxPoint centre;
+    SxPoint steps[3];  /* on the canvas, for the whole length of each axis */
+    double towards[3]; /* the gain in nearness along each axis */
+
+    guint dimension;
+    SxProjection *projections[2]; /* on the first two axes, and on the third */
+    double *state;                /* scratch */
+    double *logs;
+} SxSpace;
+
+/* The document must have three axes in its view. @area is what sx_figure_draw() returns. */
+SxSpace *sx_space_new(const SxPortrait *portrait, SxRect area);
+void sx_space_free(SxSpace *self);
+
+/* @logs may be NULL. Not finite if the state has no place. */
+SxPlace sx_space_place(SxSpace *self, double time, const double *state, const double *logs);
+gboolean sx_place_is_inside(SxPlace place);
+SxSight sx_space_see(const SxSpace *self, SxPlace place);
+
+/* Returns GArrays of SxPlace: the stretches in the box, in the direction of the flow. */
+GPtrArray *sx_space_trace(SxSpace *self, const SxOrbit *orbit);
+
+/* The equilibrium, or else the cycle or orbit, within @reach of a point of the canvas. */
+SxItem sx_space_pick(SxSpace *self, const SxPortrait *portrait, SxPoint at, double reach);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxSpace, sx_space_free)
