@@ -1,6 +1,7 @@
 cli_sources = files(
   'analyze.c',
   'cli.c',
+  'continue.c',
   'convert.c',
   'json.c',
   'list.c',

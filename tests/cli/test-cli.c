@@ -2,7 +2,7 @@
 
 #include "cli/cli.h"
 
-static const char *const commands[] = {"list", "render", "orbit", "analyze", "convert"};
+static const char *const commands[] = {"list", "render", "orbit", "analyze", "continue", "convert"};
 
 static void
 test_version(void)

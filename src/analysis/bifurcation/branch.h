@@ -5,7 +5,7 @@
 #include <glib.h>
 
 /* How many nodes the curve of every cycle has. */
-#define SX_CYCLE_NODES 320
+#define SX_CYCLE_NODES 400
 
 typedef enum {
     SX_STABLE,

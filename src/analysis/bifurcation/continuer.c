@@ -139,7 +139,7 @@ linearise(SxContinuer *self, const double *unknowns, const double *normal, doubl
         row[n] = i + 1 < n ? -self->residuals[i] / largest : 0;
         row[n + 1] = i + 1 == n;
     }
-    self->orientation = sx_elimination_run(self->bordered, n, n + 2, n);
+    self->orientation = sx_elimination_run(self->bordered, n, n + 2, n, 0);
     if (self->orientation == 0)
         return FALSE;
     sx_elimination_solve(self->bordered, n + 2, n, n, self->update);

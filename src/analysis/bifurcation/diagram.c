@@ -1,5 +1,6 @@
 #include "analysis/bifurcation/diagram.h"
 
+#include "analysis/bifurcation/cycles/cycle-branches.h"
 #include "analysis/bifurcation/equilibrium-branches.h"
 
 #include <glib/gi18n.h>
@@ -88,11 +89,12 @@ sx_diagram_with_cycles(const SxDiagram *self, const SxWatch *watch)
 
     g_autoptr(SxDiagram) whole = allocate(self->system, self->sweep);
 
+    whole->has_cycles = TRUE;
     whole->notes = self->notes;
     for (guint k = 0; k < self->branches->len; k++)
         g_ptr_array_add(whole->branches, sx_branch_ref(self->branches->pdata[k]));
     g_array_append_vals(whole->points, self->points->data, self->points->len);
-    return g_steal_pointer(&whole);
+    return run_stage(whole, sx_cycle_branches_find, watch) ? g_steal_pointer(&whole) : NULL;
 }
 
 SxDiagram *

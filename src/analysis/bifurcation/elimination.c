@@ -22,14 +22,14 @@ subtract(double *restrict row, const double *restrict pivot_row, double factor, 
 }
 
 int
-sx_elimination_run(double *matrix, guint rows, guint columns, guint pivots)
+sx_elimination_run(double *matrix, guint rows, guint columns, guint pivots, guint passive)
 {
     int sign = 1;
 
     for (gsize k = 0; k < pivots; k++) {
         double *pivot = matrix + k * columns + k, *best = pivot;
 
-        for (gsize i = k + 1; i < rows; i++) {
+        for (gsize i = k + 1; i < rows - passive; i++) {
             double *entry = matrix + i * columns + k;
 
             if (fabs(*entry) > fabs(*best))

@@ -176,8 +176,8 @@ sx_family_size(const SxFamily *self, const SxSolution *solution)
     return size;
 }
 
-static double
-level_gap(const SxFamily *self, double a, double b)
+double
+sx_family_gap(const SxFamily *self, double a, double b)
 {
     return fabs(sx_family_level(self, a) - sx_family_level(self, b));
 }
@@ -191,7 +191,7 @@ sx_family_add_branch(SxFamily *self, SxBranch *branch)
     samples[0]->position = 0;
     for (guint k = 1; k < count; k++)
         samples[k]->position = samples[k - 1]->position +
-                               hypot(level_gap(self, samples[k - 1]->value, samples[k]->value),
+                               hypot(sx_family_gap(self, samples[k - 1]->value, samples[k]->value),
                                      sx_family_distance(self, samples[k - 1], samples[k]));
     for (guint k = 1; k < count && samples[count - 1]->position > 0; k++)
         samples[k]->position /= samples[count - 1]->position;
@@ -202,7 +202,7 @@ static gboolean
 coincide(const SxFamily *self, const SxBifurcation *a, const SxBifurcation *b)
 {
     return a->branch->of_cycles == b->branch->of_cycles &&
-           level_gap(self, a->value, b->value) < SAME_LEVEL &&
+           sx_family_gap(self, a->value, b->value) < SAME_LEVEL &&
            sx_family_distance(self, a->solution, b->solution) <
                (a->branch->of_cycles ? SAME_CYCLE : SAME_EQUILIBRIUM);
 }

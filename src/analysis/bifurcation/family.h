@@ -35,6 +35,9 @@ double sx_family_level(const SxFamily *self, double value);
 double sx_family_value(const SxFamily *self, double level);
 SxRange sx_family_levels(const SxFamily *self);
 
+/* How many levels two values are apart. */
+double sx_family_gap(const SxFamily *self, double a, double b);
+
 /* The derivative of the value by the level. */
 double sx_family_slope(const SxFamily *self, double value);
 
