@@ -185,7 +185,7 @@ sx_edit_set_section(const SxDocument *document, const SxSectionChoice *section)
 static char *
 set_formula(const SxDocument *document, SxSiteKind kind, const char *keyword, const char *typed)
 {
-    g_autofree char *formula = sx_span_flatten(typed, (SxSpan){0, (guint)strlen(typed)});
+    g_autofree char *formula = sx_formula_flatten(typed);
     return sx_rewrite_only(document, kind,
                            *formula ? g_strconcat(keyword, " ", formula, NULL) : NULL);
 }

@@ -322,7 +322,8 @@ expand_statement(Expansion *self, Run run)
     if (sx_token_is_keyword(first, "index"))
         return TRUE;
     if (sx_token_is_keyword(first, "orbit") || sx_token_is_keyword(first, "preset") ||
-        sx_token_is_keyword(first, "ghost") || sx_token_is_keyword(first, "series"))
+        sx_token_is_keyword(first, "ghost") || sx_token_is_keyword(first, "series") ||
+        sx_token_is_keyword(first, "slice"))
         return expand_list(self, first);
 
     if (find_index(self, first) ||

@@ -1,25 +1,10 @@
 #include "lang/mend.h"
 
-#include "lang/parser.h"
+#include "lang/edit-model.h"
+#include "lang/lexer.h"
 #include "lang/patch.h"
 
 #include <string.h>
-
-/* The end of the last `param` statement, or of the text. */
-static guint
-find_slider_place(const char *text)
-{
-    g_auto(SxArena) arena = {0};
-    g_auto(SxParser) parser = {0};
-    guint place = (guint)strlen(text);
-
-    gboolean readable = sx_parser_init(&parser, text, &arena, NULL);
-    while (readable && sx_parser_read_line(&parser) && parser.token->kind != SX_TOKEN_END) {
-        if (sx_token_is_keyword(parser.token, "param"))
-            place = sx_token_find_end(parser.token)->span.end;
-    }
-    return place;
-}
 
 char *
 sx_mend_add_slider(const char *text, const GError *error)
@@ -28,10 +13,8 @@ sx_mend_add_slider(const char *text, const GError *error)
     if (!name)
         return NULL;
 
-    g_autofree char *line = g_strdup_printf("param %s = 1 in [0, 2]", name);
-    SxPatch *patch = sx_patch_new(text);
-    sx_patch_add_below(patch, find_slider_place(text), line);
-    return sx_patch_finish(patch);
+    SxParameter slider = {.name = name, .value = 1, .has_range = TRUE, .range = {0, 2}};
+    return sx_edit_add_parameter(text, &slider);
 }
 
 /* Whether /, ^ or ** stands before @offset, perhaps with a sign. */

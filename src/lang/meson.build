@@ -3,11 +3,13 @@ subdir('xppaut')
 lang_sources = files(
   'arena.c',
   'comparison.c',
+  'completion.c',
   'constant.c',
   'csv-cell.c',
   'csv.c',
   'data.c',
   'document.c',
+  'edit-model.c',
   'edit-preset.c',
   'edit.c',
   'enclosure.c',

@@ -35,6 +35,15 @@ static const SxBuiltin aliases[] = {
     {"acoth", SX_OP_ATANH, SX_BUILTIN_INVERTS_ARGUMENT},
 };
 
+const char *
+sx_builtin_name(guint index)
+{
+    guint n_plain = SX_N_OPS - SX_OP_EXP;
+    if (index < n_plain)
+        return sx_op_name(SX_OP_EXP + index);
+    return index - n_plain < G_N_ELEMENTS(aliases) ? aliases[index - n_plain].name : NULL;
+}
+
 gboolean
 sx_builtin_find(const char *name, SxBuiltin *builtin)
 {
@@ -147,10 +156,8 @@ list_names(const SxParser *self, gboolean with_functions)
         g_ptr_array_add(names, (gpointer)self->function->arguments[i]);
     g_ptr_array_sort(names, compare_names);
 
-    for (SxOp op = SX_OP_EXP; with_functions && op < SX_N_OPS; op++)
-        g_ptr_array_add(names, (gpointer)sx_op_name(op));
-    for (gsize i = 0; with_functions && i < G_N_ELEMENTS(aliases); i++)
-        g_ptr_array_add(names, (gpointer)aliases[i].name);
+    for (guint i = 0; with_functions && sx_builtin_name(i); i++)
+        g_ptr_array_add(names, (gpointer)sx_builtin_name(i));
     return names;
 }
 

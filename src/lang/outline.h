@@ -56,11 +56,20 @@ typedef struct {
     SxSpan range; /* from the end of the value through `in […] log`; may be empty */
 } SxParameterSite;
 
+/* Each span is empty where there is no such statement. */
+typedef struct {
+    SxSpan equation;
+    SxSpan extinction; /* the whole `extinct` statement */
+    SxSpan threshold;  /* its formula */
+} SxVariableSite;
+
 typedef struct {
     SxSite *sites; /* those of one kind are in the order written */
     guint n_sites;
     SxParameterSite *parameters;
     guint n_parameters;
+    SxVariableSite *variables;
+    guint n_variables;
     gboolean has_families; /* so that one span may stand for several values */
 } SxOutline;
 

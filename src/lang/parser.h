@@ -105,6 +105,9 @@ typedef struct {
     SxBuiltinForm form;
 } SxBuiltin;
 
+/* The functions, one after another; NULL after the last. */
+const char *sx_builtin_name(guint index);
+
 /* Not finding one is no error. */
 gboolean sx_builtin_find(const char *name, SxBuiltin *builtin);
 const SxSymbol *sx_parser_lookup(const SxParser *self, const char *name);

@@ -161,3 +161,9 @@ sx_span_flatten(const char *text, SxSpan span)
     }
     return g_string_free(flat, FALSE);
 }
+
+char *
+sx_formula_flatten(const char *typed)
+{
+    return sx_span_flatten(typed, (SxSpan){0, (guint)strlen(typed)});
+}

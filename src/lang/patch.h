@@ -24,3 +24,6 @@ char *sx_patch_finish(SxPatch *self);
 
 /* The text of @span on one line, without comments. It must hold no quoted text. */
 char *sx_span_flatten(const char *text, SxSpan span);
+
+/* The same for all of a formula that was typed into a form. */
+char *sx_formula_flatten(const char *typed);

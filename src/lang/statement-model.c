@@ -85,6 +85,8 @@ sx_declare_variable(SxParser *self, const char *name, SxSpan span)
 
     *sx_parser_append(self, document->variables, document->n_variables) =
         (SxVariable){.name = name, .rate = sx_parser_new_number(self, span, 0)};
+    *sx_parser_append(self, self->outline->variables, self->outline->n_variables) =
+        (SxVariableSite){0};
     return sx_parser_declare(self, name, span, SX_EXPR_VARIABLE, document->n_variables - 1);
 }
 
@@ -110,6 +112,8 @@ sx_read_equation(SxParser *self)
     const SxSymbol *symbol = sx_parser_lookup(self, equation_variable(self->token));
     SxVariable *variable = &self->document->variables[symbol->index];
 
+    self->outline->variables[symbol->index].equation =
+        (SxSpan){self->token->span.start, sx_token_find_end(self->token)->span.end};
     if (is_ito_equation(self->token)) {
         self->token += 2;
         return sx_parse_ito(self, variable);
@@ -384,6 +388,10 @@ sx_read_threshold(SxParser *self)
     if (variable->threshold)
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
                               _("“%s” has an “extinct” already; keep one of them"), name->text);
+
+    const SxToken *level = self->token;
     variable->threshold = sx_parse_expression(self);
+    self->outline->variables[index].extinction = sx_parser_span_from(self, name - 1);
+    self->outline->variables[index].threshold = sx_parser_span_from(self, level);
     return variable->threshold != NULL;
 }

@@ -12,57 +12,70 @@ typedef enum {
 
 typedef struct {
     const char *keyword;
+    const char *summary;
     gboolean (*declare)(SxParser *self);
     gboolean (*read)(SxParser *self);
     Flags flags;
 } Statement;
 
-static const Statement equation = {NULL, sx_declare_equation, sx_read_equation};
-static const Statement definition = {NULL, sx_declare_definition, sx_read_definition};
+static const Statement equation = {NULL, NULL, sx_declare_equation, sx_read_equation};
+static const Statement definition = {NULL, NULL, sx_declare_definition, sx_read_definition};
 
 static const Statement statements[] = {
-    {"separatrix"}, /* read while the text is cut */
-    {"index"},      /* read while the families are written out */
-    {"title", NULL, sx_read_title},
-    {"about", NULL, sx_read_about},
-    {"param", sx_declare_parameters, sx_read_parameters, EARLY},
-    {"var", NULL, sx_read_variables},
-    {"when", NULL, sx_read_reset},
-    {"extinct", NULL, sx_read_threshold},
-    {"view", NULL, sx_read_view, IN_PRESETS},
-    {"camera", NULL, sx_read_camera, IN_PRESETS},
-    {"orbit", NULL, sx_read_orbit, IN_PRESETS},
-    {"time", NULL, sx_read_time, IN_PRESETS},
-    {"method", NULL, sx_read_method, IN_PRESETS},
-    {"contour", NULL, sx_read_contour},
-    {"region", NULL, sx_read_region},
-    {"note", NULL, sx_read_note},
-    {"show", NULL, sx_read_show},
-    {"hide", NULL, sx_read_hide},
-    {"preset", NULL, sx_read_preset},
-    {"switch", sx_declare_switch, sx_read_switch},
-    {"jump", sx_declare_jump, sx_read_jump},
-    {"seed", NULL, sx_read_seed},
-    {"period", NULL, sx_read_period},
-    {"individuals", NULL, sx_read_individuals},
-    {"horizon", NULL, sx_read_horizon},
-    {"moment", NULL, sx_read_moment, IN_PRESETS},
-    {"slice", NULL, sx_read_slice, IN_PRESETS},
-    {"section", NULL, sx_read_section, IN_PRESETS},
-    {"lyapunov", NULL, sx_read_lyapunov},
-    {"dulac", NULL, sx_read_dulac},
-    {"series", NULL, sx_read_series},
-    {"diagram", NULL, sx_read_diagram},
-    {"regimes", NULL, sx_read_regimes},
-    {"data", NULL, sx_read_data},
-    {"ghost", NULL, sx_read_ghost},
-    {"overlay", NULL, sx_read_overlay},
+    {"separatrix", N_("the format’s version")}, /* read while the text is cut */
+    {"index",
+     N_("an index for a family of equations")}, /* read while the families are written out */
+    {"title", N_("the model’s name"), NULL, sx_read_title},
+    {"about", N_("what to try"), NULL, sx_read_about},
+    {"param", N_("a parameter with a slider"), sx_declare_parameters, sx_read_parameters, EARLY},
+    {"var", N_("a variable’s range and label"), NULL, sx_read_variables},
+    {"when", N_("a reset, once a condition holds"), NULL, sx_read_reset},
+    {"extinct", N_("an extinction threshold"), NULL, sx_read_threshold},
+    {"view", N_("the axes"), NULL, sx_read_view, IN_PRESETS},
+    {"camera", N_("the angles of a 3-D view"), NULL, sx_read_camera, IN_PRESETS},
+    {"orbit", N_("a starting point"), NULL, sx_read_orbit, IN_PRESETS},
+    {"time", N_("how long orbits run"), NULL, sx_read_time, IN_PRESETS},
+    {"method", N_("a scheme with a fixed step"), NULL, sx_read_method, IN_PRESETS},
+    {"contour", N_("level curves"), NULL, sx_read_contour},
+    {"region", N_("a shaded set, tested for invariance"), NULL, sx_read_region},
+    {"note", N_("a text on the figure"), NULL, sx_read_note},
+    {"show", N_("layers to show"), NULL, sx_read_show},
+    {"hide", N_("layers to hide"), NULL, sx_read_hide},
+    {"preset", N_("a named set of values"), NULL, sx_read_preset},
+    {"switch", N_("a random change of the environment"), sx_declare_switch, sx_read_switch},
+    {"jump", N_("a random event"), sx_declare_jump, sx_read_jump},
+    {"seed", N_("which noise is drawn"), NULL, sx_read_seed},
+    {"period", N_("the period of the forcing"), NULL, sx_read_period},
+    {"individuals", N_("individuals in a unit of density"), NULL, sx_read_individuals},
+    {"horizon", N_("how long the flow carries the box"), NULL, sx_read_horizon},
+    {"moment", N_("when a moving field is shown"), NULL, sx_read_moment, IN_PRESETS},
+    {"slice", N_("where hidden variables are held"), NULL, sx_read_slice, IN_PRESETS},
+    {"section", N_("a Poincaré section"), NULL, sx_read_section, IN_PRESETS},
+    {"lyapunov", N_("a candidate Lyapunov function"), NULL, sx_read_lyapunov},
+    {"dulac", N_("a candidate Dulac function"), NULL, sx_read_dulac},
+    {"series", N_("what the time series shows"), NULL, sx_read_series},
+    {"diagram", N_("the axes of the bifurcation diagram"), NULL, sx_read_diagram},
+    {"regimes", N_("the axes of the regime map"), NULL, sx_read_regimes},
+    {"data", N_("observations"), NULL, sx_read_data},
+    {"ghost", N_("orbits kept for comparison"), NULL, sx_read_ghost},
+    {"overlay", N_("another model’s orbits"), NULL, sx_read_overlay},
 };
 
 typedef struct {
     const Statement *statement;
     guint first_token; /* after the keyword */
 } Line;
+
+gboolean
+sx_statement_get_info(guint index, SxStatementInfo *info)
+{
+    if (index >= G_N_ELEMENTS(statements))
+        return FALSE;
+    const Statement *statement = &statements[index];
+    *info = (SxStatementInfo){statement->keyword, statement->summary,
+                              (statement->flags & IN_PRESETS) != 0};
+    return TRUE;
+}
 
 static const Statement *
 find_keyword(const SxToken *token)

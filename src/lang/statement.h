@@ -91,3 +91,12 @@ gboolean sx_expand_families(SxParser *parser);
 
 /* Reads one of the parts between a preset's semicolons. */
 gboolean sx_read_preset_part(SxParser *self);
+
+typedef struct {
+    const char *keyword;
+    const char *summary; /* untranslated */
+    gboolean in_presets;
+} SxStatementInfo;
+
+/* FALSE after the last statement. */
+gboolean sx_statement_get_info(guint index, SxStatementInfo *info);

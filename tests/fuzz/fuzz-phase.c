@@ -2,7 +2,9 @@
 #include "target.h"
 
 #include "lang/comparison.h"
+#include "lang/completion.h"
 #include "lang/data.h"
+#include "lang/edit-model.h"
 #include "lang/edit.h"
 #include "lang/gallery.h"
 #include "lang/mend.h"
@@ -64,6 +66,21 @@ check_parses(char *text)
 }
 
 static void
+check_forms(const SxDocument *document, guint variable)
+{
+    g_autofree char *threshold = sx_edit_get_threshold(document, variable);
+    g_autofree char *noise = sx_edit_get_noise(document, variable);
+    if (threshold) {
+        check_parses(sx_edit_set_threshold(document, variable, "1"));
+        check_parses(sx_edit_set_threshold(document, variable, ""));
+    }
+    if (noise) {
+        check_parses(sx_edit_set_noise(document, variable, *noise ? noise : "1 + 1"));
+        check_parses(sx_edit_set_noise(document, variable, ""));
+    }
+}
+
+static void
 check_document(const SxDocument *document)
 {
     for (guint i = 0; i < document->n_variables; i++)
@@ -84,6 +101,7 @@ check_document(const SxDocument *document)
     check_parses(sx_edit_restore_settings(document, other));
     check_parses(sx_edit_restore_settings(other, document));
     check_parses(sx_edit_add_overlay(other, "Overlay", document, TRUE));
+    check_forms(document, document->n_variables - 1);
     if (document->n_starts > 0)
         check_parses(sx_edit_move_orbit(document, 0, origin));
     if (document->n_data_sets > 0)
@@ -113,6 +131,7 @@ sx_fuzz_read(const guint8 *data, gsize size)
         return TRUE;
     }
     sx_fuzz_check_error(error, text);
+    g_array_unref(sx_completion_list(NULL, text));
     g_free(sx_mend_add_slider(text, error));
     g_free(sx_mend_use_guess(text, error));
     return FALSE;

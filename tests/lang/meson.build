@@ -3,10 +3,12 @@ lang_test_support = static_library('lang-test-support', 'parse.c', dependencies:
 foreach name : [
   'analysis',
   'comparison',
+  'completion',
   'csv',
   'data',
   'document',
   'edit',
+  'edit-model',
   'errors',
   'expression',
   'family',
