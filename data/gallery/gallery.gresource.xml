@@ -36,12 +36,14 @@
     <file>pendulum.phase</file>
     <file>pianka.phase</file>
     <file>pitchfork.phase</file>
+    <file>predator-prey-telegraph.phase</file>
     <file>rosenzweig-macarthur-refuge.phase</file>
     <file>rosenzweig-macarthur.phase</file>
     <file>schoener.phase</file>
     <file>seasonal-mortality.phase</file>
     <file>si.phase</file>
     <file>sir.phase</file>
+    <file>sirs-telegraph.phase</file>
     <file>sirs.phase</file>
     <file>transcritical.phase</file>
     <file>two-predators-extinction.phase</file>
