@@ -2,6 +2,7 @@ foreach name : [
   'csv',
   'figure',
   'phase',
+  'xppaut',
 ]
   sources = ['fuzz-' + name + '.c', 'target.c']
   program = executable('test-' + name, sources, 'driver-seeded.c', dependencies: [lang])
