@@ -4,6 +4,7 @@ app_sources = files(
   'application.c',
   'clipboard.c',
   'cursor-marks.c',
+  'diagrams.c',
   'dialogs.c',
   'history.c',
   'keeper.c',
