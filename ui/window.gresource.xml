@@ -2,14 +2,17 @@
 <gresources>
   <gresource prefix="/org/separatrix/Separatrix">
     <file>gtk/help-overlay.ui</file>
+    <file>pane.ui</file>
     <file>plane-view.ui</file>
     <file>preset-button.ui</file>
     <file>style.css</file>
-    <file>time-view.ui</file>
+    <file>time-bar.ui</file>
     <file>window.ui</file>
   </gresource>
   <gresource prefix="/org/separatrix/Separatrix/icons/scalable/actions">
     <file alias="sx-axes-symbolic.svg">icons/sx-axes-symbolic.svg</file>
+    <file alias="sx-diagram-symbolic.svg">icons/sx-diagram-symbolic.svg</file>
+    <file alias="sx-regimes-symbolic.svg">icons/sx-regimes-symbolic.svg</file>
     <file alias="sx-time-series-symbolic.svg">icons/sx-time-series-symbolic.svg</file>
   </gresource>
   <gresource prefix="/org/separatrix/Separatrix/icons/scalable/apps">

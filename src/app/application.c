@@ -31,7 +31,10 @@ static const struct {
     {"win.show-layers", {"<Control>l"}},
     {"win.show-model", {"F9"}},
     {"win.show-findings", {"<Shift>F9"}},
-    {"win.show-bottom-row", {"<Control>F9"}},
+    {"panes.fold", {"<Control>F9"}},
+    {"panes.time", {"<Control>1"}},
+    {"panes.diagram", {"<Control>2"}},
+    {"panes.regimes", {"<Control>3"}},
 };
 
 static void

@@ -1,4 +1,5 @@
-/* The session's cursor time on a plot: a dot on each orbit that the time series shows. */
+/* What moves over a plot without repainting it: the cursor time, the parameters' present values,
+ * and the solution that is held on a branch. */
 #pragma once
 
 #include "app/raster.h"
@@ -7,4 +8,4 @@
 #include <gtk/gtk.h>
 
 void sx_cursor_marks_snapshot(GtkSnapshot *snapshot, const SxRaster *raster, SxSession *session,
-                              SxPlot plot, const SxTheme *theme);
+                              const SxTheme *theme);

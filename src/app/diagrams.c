@@ -35,6 +35,9 @@ struct _SxDiagrams {
     gboolean shown_wanted;
     guint rest;
 
+    SxSolution *held;
+    SxSystem *held_in;
+
     Job *job; /* its task owns it */
     GCancellable *cancellable;
 };
@@ -288,6 +291,9 @@ follow_session(SxDiagrams *self, GParamSpec *spec, SxSession *session)
 
     for (guint slot = 0; slot < self->slots->len; slot++)
         *get_slot(self, slot) = appraise(self, get_slot(self, slot)->diagram);
+    if (self->held && !(document && sx_system_same_flow(self->system, self->held_in) &&
+                        same_names(document, sx_system_get_document(self->held_in))))
+        sx_diagrams_hold(self, NULL);
     if (document && self->slots->len > 0)
         borrow_from_slider(self, document->diagram.along.parameter);
     g_clear_handle_id(&self->rest, g_source_remove);
@@ -303,6 +309,8 @@ sx_diagrams_finalize(GObject *object)
 
     cancel_job(self);
     g_clear_handle_id(&self->rest, g_source_remove);
+    g_free(self->held);
+    g_clear_pointer(&self->held_in, sx_system_unref);
     g_array_unref(self->slots);
     g_clear_pointer(&self->system, sx_system_unref);
     G_OBJECT_CLASS(sx_diagrams_parent_class)->finalize(object);
@@ -314,6 +322,7 @@ sx_diagrams_class_init(SxDiagramsClass *klass)
     G_OBJECT_CLASS(klass)->finalize = sx_diagrams_finalize;
     g_signal_new("changed", SX_TYPE_DIAGRAMS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
                  0);
+    g_signal_new("held", SX_TYPE_DIAGRAMS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void
@@ -380,4 +389,20 @@ sx_diagrams_get_progress(SxDiagrams *self)
     share = MIN(share, 1 - 1.0 / PROGRESS_STEPS);
     return stages == 0 ? EQUILIBRIA_SHARE * share
                        : EQUILIBRIA_SHARE + (1 - EQUILIBRIA_SHARE) * share;
+}
+
+void
+sx_diagrams_hold(SxDiagrams *self, SxSolution *solution)
+{
+    g_free(self->held);
+    g_clear_pointer(&self->held_in, sx_system_unref);
+    self->held = solution;
+    self->held_in = solution ? sx_system_ref(self->system) : NULL;
+    g_signal_emit_by_name(self, "held");
+}
+
+const SxSolution *
+sx_diagrams_get_held(SxDiagrams *self)
+{
+    return self->held;
 }

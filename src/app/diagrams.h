@@ -3,6 +3,7 @@
  *
  * Signals:
  *   changed (): there is another diagram, or one has gone stale or become current again
+ *   held (): another solution is held, or none any more
  */
 #pragma once
 
@@ -25,3 +26,8 @@ void sx_diagrams_want_shown(SxDiagrams *self, gboolean wanted);
 
 /* How far the shown one has come, from 0 to 1; 1 also while it is not wanted. */
 double sx_diagrams_get_progress(SxDiagrams *self);
+
+/* Takes the solution that the user has picked on a branch, or NULL, and keeps it until the flow
+ * changes. In a canard explosion the parameter's value alone does not tell which cycle is meant. */
+void sx_diagrams_hold(SxDiagrams *self, SxSolution *solution);
+const SxSolution *sx_diagrams_get_held(SxDiagrams *self);

@@ -3,6 +3,7 @@
 typedef struct {
     SxFigure figure;
     SxPlane view;
+    double zoom;
     int scale;
 } Order;
 
@@ -16,14 +17,18 @@ struct SxPainter {
 };
 
 static Order *
-order_new(const SxFigure *figure, int scale)
+order_new(const SxFigure *figure, double zoom, int scale)
 {
     Order *order = g_new(Order, 1);
 
-    *order = (Order){*figure, figure->view ? *figure->view : figure->portrait->plane, scale};
+    *order = (Order){*figure, figure->view ? *figure->view : figure->portrait->plane, zoom, scale};
     if (figure->view)
         order->figure.view = &order->view;
     sx_portrait_ref(figure->portrait);
+    if (figure->diagram)
+        sx_diagram_ref((SxDiagram *)figure->diagram);
+    if (figure->regimes)
+        sx_regime_map_ref((SxRegimeMap *)figure->regimes);
     return order;
 }
 
@@ -31,6 +36,10 @@ static void
 order_free(Order *order)
 {
     sx_portrait_unref(order->figure.portrait);
+    if (order->figure.diagram)
+        sx_diagram_unref((SxDiagram *)order->figure.diagram);
+    if (order->figure.regimes)
+        sx_regime_map_unref((SxRegimeMap *)order->figure.regimes);
     g_free(order);
 }
 
@@ -52,8 +61,10 @@ same_order(const Order *a, const Order *b)
     const SxFigure *p = &a->figure;
     const SxFigure *q = &b->figure;
 
-    return p->portrait == q->portrait && p->theme == q->theme && p->width == q->width &&
-           p->height == q->height && a->scale == b->scale && same_item(p->selected, q->selected) &&
+    return p->plot == q->plot && p->portrait == q->portrait && p->diagram == q->diagram &&
+           p->regimes == q->regimes && p->outdated == q->outdated && a->zoom == b->zoom &&
+           p->theme == q->theme && p->width == q->width && p->height == q->height &&
+           a->scale == b->scale && same_item(p->selected, q->selected) &&
            same_item(p->hovered, q->hovered) && same_range(a->view.x.range, b->view.x.range) &&
            same_range(a->view.y.range, b->view.y.range);
 }
@@ -64,7 +75,7 @@ paint(gpointer data, gpointer unused)
     g_autoptr(GTask) task = data;
     const Order *order = g_task_get_task_data(task);
 
-    g_task_return_pointer(task, sx_raster_new(&order->figure, order->scale),
+    g_task_return_pointer(task, sx_raster_new(&order->figure, order->zoom, order->scale),
                           (GDestroyNotify)sx_raster_free);
 }
 
@@ -93,7 +104,8 @@ start_next(SxPainter *self)
     self->running = g_cancellable_new();
 
     GTask *task = g_task_new(NULL, self->running, on_painted, self);
-    g_task_set_task_data(task, order_new(&self->newest->figure, self->newest->scale),
+    g_task_set_task_data(task,
+                         order_new(&self->newest->figure, self->newest->zoom, self->newest->scale),
                          (GDestroyNotify)order_free);
     g_thread_pool_push(self->thread, task, NULL);
 }
@@ -118,9 +130,9 @@ sx_painter_free(SxPainter *self)
 }
 
 void
-sx_painter_request(SxPainter *self, const SxFigure *figure, int scale)
+sx_painter_request(SxPainter *self, const SxFigure *figure, double zoom, int scale)
 {
-    Order *order = order_new(figure, scale);
+    Order *order = order_new(figure, zoom, scale);
 
     if (!self->newest || !same_order(order, self->newest))
         self->waiting = TRUE;

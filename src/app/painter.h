@@ -13,9 +13,9 @@ SxPainter *sx_painter_new(SxPainterDeliver deliver, gpointer data);
 /* Waits for the thread. Nothing more is delivered. */
 void sx_painter_free(SxPainter *self);
 
-/* Copies @figure, to be drawn at @scale device pixels a unit. A request that is still waiting is
+/* Copies @figure, to be drawn as by sx_raster_new(). A request that is still waiting is
  * dropped, and one that repeats the last does nothing. */
-void sx_painter_request(SxPainter *self, const SxFigure *figure, int scale);
+void sx_painter_request(SxPainter *self, const SxFigure *figure, double zoom, int scale);
 
 /* Drops all requests, so that the next raster is of a later one. */
 void sx_painter_forget(SxPainter *self);

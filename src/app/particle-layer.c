@@ -37,7 +37,7 @@ on_tick(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 static gboolean
 are_wanted(const SxRaster *raster)
 {
-    if (!raster)
+    if (!raster || raster->plot != SX_PLOT_PHASE)
         return FALSE;
 
     SxSystem *system = raster->portrait->system;
@@ -90,7 +90,7 @@ sx_particle_layer_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         snapshot,
         &GRAPHENE_RECT_INIT((float)area.x, (float)area.y, (float)area.width, (float)area.height));
 
-    cairo_set_line_width(cr, LINE_WIDTH);
+    cairo_set_line_width(cr, LINE_WIDTH * raster->zoom);
     cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
     for (guint i = 0; i < count; i++) {
         if (particles[i].opacity > 0)

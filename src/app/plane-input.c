@@ -8,10 +8,7 @@
 
 /* In pixels. */
 #define DRAG_THRESHOLD 4.0
-#define EDGE_MARGIN 6.0 /* markers on the frame reach beyond it */
-
-#define ZOOM_PER_CLICK 1.2
-#define TOUCHPAD_PIXELS_PER_CLICK 25.0
+#define PICK_REACH 6.0
 
 /* With one of these a press starts an orbit, whatever is under it. */
 #define ALWAYS_ADD (GDK_SHIFT_MASK | GDK_CONTROL_MASK)
@@ -34,7 +31,7 @@ struct _SxPlaneInput {
     DragKind drag;
     SxPoint pressed_at;
     SxPick pressed;
-    SxPlane pressed_view;
+    SxViewpoint pressed_view;
 
     double pinch_scale;
 };
@@ -54,28 +51,36 @@ get_point(const SxRaster *raster, SxPoint place)
     return sx_plane_from_pixel(&raster->axes, sx_raster_pixel(raster, place));
 }
 
-static SxPoint
-get_pixel_inside(const SxRaster *raster, SxPoint place)
-{
-    SxPoint pixel = sx_raster_pixel(raster, place);
-
-    return (SxPoint){CLAMP(pixel.x, 0, raster->area.width), CLAMP(pixel.y, 0, raster->area.height)};
-}
-
 static gboolean
 is_over_plane(SxPlaneInput *self)
 {
     const SxRaster *raster = get_raster(self);
 
-    return raster && sx_raster_contains(raster, self->pointer, EDGE_MARGIN);
+    return raster && sx_raster_contains(raster, self->pointer, SX_RASTER_EDGE);
 }
 
+static gboolean
+is_in_space(SxPlaneInput *self)
+{
+    return get_raster(self) && get_raster(self)->plot == SX_PLOT_SPACE;
+}
+
+static SxItem
+pick_in_space(const SxRaster *raster, SxPoint place)
+{
+    g_autoptr(SxSpace) space = sx_raster_space_new(raster);
+
+    return sx_space_pick(space, raster->portrait,
+                         (SxPoint){place.x / raster->zoom, place.y / raster->zoom}, PICK_REACH);
+}
+
+/* Picking in space traces every orbit afresh, so it is left for clicks. */
 static SxPick
 pick_at_pointer(SxPlaneInput *self)
 {
     const SxRaster *raster = get_raster(self);
 
-    if (!is_over_plane(self) || self->adding)
+    if (!is_over_plane(self) || self->adding || is_in_space(self))
         return (SxPick){{SX_ITEM_NONE}};
     return sx_picking_find(raster->portrait, &raster->axes, get_point(raster, self->pointer));
 }
@@ -87,6 +92,8 @@ choose_cursor(SxPlaneInput *self, SxPick pick)
         return "grabbing";
     if (!is_over_plane(self))
         return NULL;
+    if (is_in_space(self))
+        return "grab";
     if (pick.item.kind == SX_ITEM_NONE)
         return "crosshair";
     return pick.start ? "grab" : "pointer";
@@ -162,7 +169,7 @@ on_drag_begin(GtkGestureSingle *gesture, double x, double y, SxPlaneInput *self)
     self->drag = DRAG_UNDECIDED;
     self->pressed_at = self->pointer;
     self->pressed = button == GDK_BUTTON_PRIMARY ? pick_at_pointer(self) : (SxPick){{SX_ITEM_NONE}};
-    self->pressed_view = sx_session_get_plane(self->session);
+    self->pressed_view = sx_viewport_get(self->session);
     sx_session_begin_gesture(self->session);
 }
 
@@ -173,7 +180,8 @@ decide_drag(SxPlaneInput *self, const SxRaster *raster)
         sx_session_set_selected(self->session, self->pressed.item);
         return DRAG_START;
     }
-    if (self->adding && sx_starts_add(self->session, get_pixel_inside(raster, self->pressed_at))) {
+    if (self->adding &&
+        sx_starts_add(self->session, sx_raster_pixel_inside(raster, self->pressed_at))) {
         self->pressed.item = sx_session_get_selected(self->session);
         return DRAG_START;
     }
@@ -191,9 +199,11 @@ on_drag_update(SxPlaneInput *self, double dx, double dy)
     if (self->drag == DRAG_UNDECIDED && hypot(dx, dy) > DRAG_THRESHOLD)
         self->drag = decide_drag(self, raster);
     if (self->drag == DRAG_START)
-        sx_starts_move(self->session, self->pressed.item.index, get_pixel_inside(raster, place));
+        sx_starts_move(self->session, self->pressed.item.index,
+                       sx_raster_pixel_inside(raster, place));
     else if (self->drag == DRAG_VIEW)
-        sx_viewport_pan(self->session, &self->pressed_view, (SxPoint){dx, dy});
+        sx_viewport_drag(self->session, &self->pressed_view,
+                         (SxPoint){dx / raster->zoom, dy / raster->zoom});
 }
 
 static void
@@ -201,8 +211,10 @@ click(SxPlaneInput *self)
 {
     const SxRaster *raster = get_raster(self);
 
-    if (self->pressed.item.kind == SX_ITEM_NONE && is_over_plane(self))
-        sx_starts_add(self->session, get_pixel_inside(raster, self->pressed_at));
+    if (is_in_space(self))
+        sx_session_set_selected(self->session, pick_in_space(raster, self->pressed_at));
+    else if (self->pressed.item.kind == SX_ITEM_NONE && is_over_plane(self))
+        sx_starts_add(self->session, sx_raster_pixel_inside(raster, self->pressed_at));
     else
         sx_session_set_selected(self->session, self->pressed.item);
 }
@@ -246,10 +258,8 @@ on_scroll(GtkEventControllerScroll *controller, double dx, double dy, SxPlaneInp
 
     if (!raster || !isfinite(self->pointer.x) || self->drag != DRAG_NONE)
         return FALSE;
-    if (gtk_event_controller_scroll_get_unit(controller) == GDK_SCROLL_UNIT_SURFACE)
-        dy /= TOUCHPAD_PIXELS_PER_CLICK;
-    sx_viewport_zoom(self->session, get_pixel_inside(raster, self->pointer),
-                     pow(ZOOM_PER_CLICK, -dy));
+    sx_viewport_zoom(self->session, sx_raster_pixel_inside(raster, self->pointer),
+                     sx_plot_widget_zoom_of_scroll(controller, dy));
     return TRUE;
 }
 
@@ -267,7 +277,7 @@ on_pinch(GtkGesture *gesture, double scale, SxPlaneInput *self)
     SxPoint middle;
 
     if (raster && scale > 0 && gtk_gesture_get_bounding_box_center(gesture, &middle.x, &middle.y)) {
-        sx_viewport_zoom(self->session, get_pixel_inside(raster, middle),
+        sx_viewport_zoom(self->session, sx_raster_pixel_inside(raster, middle),
                          scale / self->pinch_scale);
         self->pinch_scale = scale;
     }

@@ -1,10 +1,12 @@
 #include "app/plane-view.h"
 
+#include "app/axes-menu.h"
 #include "app/particle-layer.h"
 #include "app/plane-actions.h"
 #include "app/plane-input.h"
 #include "app/readout.h"
 #include "app/starts.h"
+#include "app/time-bar.h"
 #include "app/time-span.h"
 #include "lang/source.h"
 
@@ -22,10 +24,10 @@ struct _SxPlaneView {
     AdwStatusPage *no_model;
     GtkPopover *context_menu;
     GtkMenuButton *axes_button;
-    GMenu *axes_menu;
     GtkLabel *readout;
     GtkSpinner *spinner;
     AdwBin *time_span;
+    GtkBox *time_bars;
 };
 
 G_DEFINE_FINAL_TYPE(SxPlaneView, sx_plane_view, ADW_TYPE_BIN)
@@ -36,6 +38,10 @@ update_readout(SxPlaneView *self)
     const SxRaster *raster = sx_plot_widget_get_raster(self->plot);
     SxPoint place;
 
+    if (raster && raster->plot == SX_PLOT_SPACE) {
+        gtk_label_set_text(self->readout, _("Drag to turn"));
+        return;
+    }
     if (!sx_plane_input_get_pointer(self->input, &place)) {
         gtk_label_set_text(self->readout, raster ? _("Click to start an orbit") : "");
         return;
@@ -70,15 +76,6 @@ update_no_model(SxPlaneView *self)
 
     adw_status_page_set_description(self->no_model, description);
     gtk_widget_set_visible(GTK_WIDGET(self->no_model), lacking);
-    gtk_widget_set_sensitive(GTK_WIDGET(self->axes_button), !lacking);
-}
-
-static void
-fill_axes_menu(GtkMenuButton *button, gpointer data)
-{
-    SxPlaneView *self = data;
-
-    sx_plane_actions_fill_axes_menu(self->axes_menu, sx_session_get_document(self->session));
 }
 
 /* The pointer's place, or for the keyboard's user the middle of the plane. */
@@ -158,7 +155,7 @@ sx_plane_view_class_init(SxPlaneViewClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxPlaneView, no_model);
     gtk_widget_class_bind_template_child(widget_class, SxPlaneView, context_menu);
     gtk_widget_class_bind_template_child(widget_class, SxPlaneView, axes_button);
-    gtk_widget_class_bind_template_child(widget_class, SxPlaneView, axes_menu);
+    gtk_widget_class_bind_template_child(widget_class, SxPlaneView, time_bars);
     gtk_widget_class_bind_template_child(widget_class, SxPlaneView, readout);
     gtk_widget_class_bind_template_child(widget_class, SxPlaneView, spinner);
     gtk_widget_class_bind_template_child(widget_class, SxPlaneView, time_span);
@@ -168,7 +165,6 @@ static void
 sx_plane_view_init(SxPlaneView *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    gtk_menu_button_set_create_popup_func(self->axes_button, fill_axes_menu, self, NULL);
 }
 
 static void
@@ -183,12 +179,12 @@ sx_plane_view_new(SxSession *session)
     SxPlaneView *self = g_object_new(SX_TYPE_PLANE_VIEW, NULL);
 
     self->session = g_object_ref(session);
-    self->plot = sx_plot_widget_new(session, SX_PLOT_PHASE);
+    self->plot = sx_plot_widget_new(session, SX_PLOT_PHASE, _("Phase plane"));
     gtk_overlay_set_child(self->overlay, GTK_WIDGET(self->plot));
     gtk_overlay_add_overlay(self->overlay, sx_particle_layer_new(self->plot));
-    gtk_widget_set_focusable(GTK_WIDGET(self->plot), TRUE);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->plot), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   _("Phase plane"), -1);
+    sx_choice_menu_attach(self->axes_button, session, sx_axes_menu_fill);
+    gtk_box_append(self->time_bars, sx_time_bar_new(session, SX_TIME_BAR_HORIZON));
+    gtk_box_append(self->time_bars, sx_time_bar_new(session, SX_TIME_BAR_MOMENT));
     self->input = sx_plane_input_new(session, self->plot);
     adw_bin_set_child(self->time_span, sx_time_span_new(session));
 

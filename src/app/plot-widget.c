@@ -1,9 +1,18 @@
 #include "app/plot-widget.h"
 
 #include "app/cursor-marks.h"
+#include "app/diagrams.h"
 #include "app/painter.h"
 
 #include <adwaita.h>
+#include <math.h>
+
+/* The size of a desktop's usual type, in pixels. Plots grow with larger type, by steps. */
+#define USUAL_TYPE_SIZE 14.7
+#define ZOOM_STEP 0.25
+
+#define ZOOM_PER_CLICK 1.2
+#define TOUCHPAD_PIXELS_PER_CLICK 25.0
 
 struct _SxPlotWidget {
     GtkWidget parent_instance;
@@ -13,6 +22,12 @@ struct _SxPlotWidget {
     SxPainter *painter;
     SxRaster *raster;
     guint update;
+
+    /* What a plot of parameters shows. The portrait is empty, and stands for the document. */
+    SxDiagram *diagram;
+    SxRegimeMap *regimes;
+    gboolean outdated;
+    SxPortrait *setting;
 };
 
 G_DEFINE_FINAL_TYPE(SxPlotWidget, sx_plot_widget, GTK_TYPE_WIDGET)
@@ -28,42 +43,66 @@ take_raster(SxRaster *raster, gpointer data)
     g_signal_emit_by_name(self, "drawn");
 }
 
-static void
-request_raster(SxPlotWidget *self, double width, double height)
+static gboolean
+is_of_parameters(SxPlotWidget *self)
 {
-    SxFigure figure = {
-        .plot = self->plot,
-        .portrait = sx_session_get_portrait(self->session),
-        .theme = sx_plot_widget_get_theme(),
-        .width = width,
-        .height = height,
-        .selected = sx_session_get_selected(self->session),
-        .hovered = sx_session_get_hovered(self->session),
-    };
-    SxPlane view = sx_session_get_plane(self->session);
+    return self->plot == SX_PLOT_BIFURCATION || self->plot == SX_PLOT_REGIMES;
+}
 
-    if (self->plot == SX_PLOT_PHASE && sx_plane_same_axes(&view, &figure.portrait->plane))
-        figure.view = &view;
-    sx_painter_request(self->painter, &figure, gtk_widget_get_scale_factor(GTK_WIDGET(self)));
+static double
+find_zoom(GtkWidget *widget)
+{
+    const PangoFontDescription *font =
+        pango_context_get_font_description(gtk_widget_get_pango_context(widget));
+    double size = (double)pango_font_description_get_size(font) / PANGO_SCALE;
+
+    return fmax(1, ZOOM_STEP * round(size / USUAL_TYPE_SIZE / ZOOM_STEP));
+}
+
+/* Its portrait is NULL while there is nothing to show. */
+static SxFigure
+make_figure(SxPlotWidget *self)
+{
+    if (is_of_parameters(self))
+        return (SxFigure){self->plot, self->setting, .diagram = self->diagram,
+                          .regimes = self->regimes, .outdated = self->outdated};
+
+    SxPortrait *portrait = sx_session_get_portrait(self->session);
+    gboolean in_space = self->plot == SX_PLOT_PHASE && portrait &&
+                        sx_system_get_document(portrait->system)->n_view_axes == 3;
+    return (SxFigure){in_space ? SX_PLOT_SPACE : self->plot, portrait,
+                      .selected = sx_session_get_selected(self->session),
+                      .hovered = sx_session_get_hovered(self->session)};
 }
 
 static void
 update(gpointer data)
 {
     SxPlotWidget *self = data;
+    GtkWidget *widget = data;
     SxSystem *system = sx_session_get_system(self->session);
-    int width = gtk_widget_get_width(GTK_WIDGET(self));
-    int height = gtk_widget_get_height(GTK_WIDGET(self));
+    double zoom = find_zoom(widget);
+    double width = gtk_widget_get_width(widget) / zoom;
+    double height = gtk_widget_get_height(widget) / zoom;
 
     self->update = 0;
-    if (!system || width == 0 || height == 0 || !gtk_widget_get_mapped(GTK_WIDGET(self)))
+    if (!system || width == 0 || height == 0 || !gtk_widget_get_mapped(widget))
         return;
     if (self->plot == SX_PLOT_PHASE) {
         SxRect area = sx_figure_plot_area(system, width, height, FALSE);
         sx_session_set_plot_size(self->session, area.width, area.height);
     }
-    if (sx_session_get_portrait(self->session))
-        request_raster(self, width, height);
+
+    SxFigure figure = make_figure(self);
+    SxPlane view = sx_session_get_plane(self->session);
+    if (!figure.portrait)
+        return;
+    figure.theme = sx_plot_widget_get_theme();
+    figure.width = width;
+    figure.height = height;
+    if (figure.plot == SX_PLOT_PHASE && sx_plane_same_axes(&view, &figure.portrait->plane))
+        figure.view = &view;
+    sx_painter_request(self->painter, &figure, zoom, gtk_widget_get_scale_factor(widget));
 }
 
 /* Changes come several at a time, and some during layout, when nothing may be announced. */
@@ -75,9 +114,9 @@ queue_update(SxPlotWidget *self)
 }
 
 static void
-on_portrait_changed(SxPlotWidget *self)
+on_subject_changed(SxPlotWidget *self)
 {
-    if (sx_session_get_portrait(self->session)) {
+    if (make_figure(self).portrait) {
         queue_update(self);
     } else {
         sx_painter_forget(self->painter);
@@ -96,8 +135,7 @@ sx_plot_widget_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     gtk_snapshot_append_texture(
         snapshot, raster->texture,
         &GRAPHENE_RECT_INIT(0, 0, (float)raster->width, (float)raster->height));
-    sx_cursor_marks_snapshot(snapshot, raster, self->session, self->plot,
-                             sx_plot_widget_get_theme());
+    sx_cursor_marks_snapshot(snapshot, raster, self->session, sx_plot_widget_get_theme());
 }
 
 static void
@@ -114,6 +152,21 @@ sx_plot_widget_map(GtkWidget *widget)
 }
 
 static void
+sx_plot_widget_css_changed(GtkWidget *widget, GtkCssStyleChange *change)
+{
+    GTK_WIDGET_CLASS(sx_plot_widget_parent_class)->css_changed(widget, change);
+    queue_update(SX_PLOT_WIDGET(widget));
+}
+
+static void
+clear_subject(SxPlotWidget *self)
+{
+    g_clear_pointer(&self->diagram, sx_diagram_unref);
+    g_clear_pointer(&self->regimes, sx_regime_map_unref);
+    g_clear_pointer(&self->setting, sx_portrait_unref);
+}
+
+static void
 sx_plot_widget_finalize(GObject *object)
 {
     SxPlotWidget *self = SX_PLOT_WIDGET(object);
@@ -121,6 +174,7 @@ sx_plot_widget_finalize(GObject *object)
     g_clear_handle_id(&self->update, g_source_remove);
     sx_painter_free(self->painter);
     g_clear_pointer(&self->raster, sx_raster_free);
+    clear_subject(self);
     g_object_unref(self->session);
     G_OBJECT_CLASS(sx_plot_widget_parent_class)->finalize(object);
 }
@@ -133,6 +187,7 @@ sx_plot_widget_class_init(SxPlotWidgetClass *klass)
     G_OBJECT_CLASS(klass)->finalize = sx_plot_widget_finalize;
     widget_class->snapshot = sx_plot_widget_snapshot;
     widget_class->size_allocate = sx_plot_widget_size_allocate;
+    widget_class->css_changed = sx_plot_widget_css_changed;
     widget_class->map = sx_plot_widget_map;
     gtk_widget_class_set_css_name(widget_class, "plot");
     gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);
@@ -145,6 +200,7 @@ sx_plot_widget_init(SxPlotWidget *self)
 {
     self->painter = sx_painter_new(take_raster, self);
     gtk_widget_set_overflow(GTK_WIDGET(self), GTK_OVERFLOW_HIDDEN);
+    gtk_widget_set_focusable(GTK_WIDGET(self), TRUE);
 }
 
 static void
@@ -154,13 +210,18 @@ follow(SxPlotWidget *self, gpointer object, const char *signal, GCallback callba
 }
 
 SxPlotWidget *
-sx_plot_widget_new(SxSession *session, SxPlot plot)
+sx_plot_widget_new(SxSession *session, SxPlot plot, const char *name)
 {
     SxPlotWidget *self = g_object_new(SX_TYPE_PLOT_WIDGET, NULL);
 
     self->session = g_object_ref(session);
     self->plot = plot;
-    follow(self, session, "notify::portrait", G_CALLBACK(on_portrait_changed));
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+    follow(self, sx_diagrams_of_session(session), "held", G_CALLBACK(gtk_widget_queue_draw));
+    if (is_of_parameters(self))
+        follow(self, session, "notify::system", G_CALLBACK(gtk_widget_queue_draw));
+    else
+        follow(self, session, "notify::portrait", G_CALLBACK(on_subject_changed));
     follow(self, session, "notify::system", G_CALLBACK(queue_update));
     follow(self, session, "notify::selected", G_CALLBACK(queue_update));
     follow(self, session, "notify::hovered", G_CALLBACK(queue_update));
@@ -168,6 +229,40 @@ sx_plot_widget_new(SxSession *session, SxPlot plot)
     follow(self, self, "notify::scale-factor", G_CALLBACK(queue_update));
     follow(self, adw_style_manager_get_default(), "notify::dark", G_CALLBACK(queue_update));
     return self;
+}
+
+static gboolean
+same_drawing(const SxDocument *a, const SxDocument *b)
+{
+    const SxViewAxis *p = &a->diagram.value;
+    const SxViewAxis *q = &b->diagram.value;
+
+    return a->layers == b->layers && a->diagram.period == b->diagram.period &&
+           p->coordinate == q->coordinate && p->log == q->log && p->has_range == q->has_range &&
+           p->range.lo == q->range.lo && p->range.hi == q->range.hi;
+}
+
+void
+sx_plot_widget_set_subject(SxPlotWidget *self, SxDiagram *diagram, SxRegimeMap *regimes,
+                           gboolean outdated)
+{
+    SxSystem *system = sx_session_get_system(self->session);
+
+    /* A move of the plot's own parameter moves only the cursor. */
+    if (self->setting && system && diagram == self->diagram && regimes == self->regimes &&
+        outdated == self->outdated &&
+        same_drawing(sx_system_get_document(system), sx_system_get_document(self->setting->system)))
+        return;
+
+    clear_subject(self);
+    if (system && (diagram || regimes)) {
+        SxPlane plane = sx_session_get_plane(self->session);
+        self->setting = sx_portrait_new(system, &plane, 0, NULL);
+        self->diagram = diagram ? sx_diagram_ref(diagram) : NULL;
+        self->regimes = regimes ? sx_regime_map_ref(regimes) : NULL;
+        self->outdated = outdated;
+    }
+    on_subject_changed(self);
 }
 
 const SxRaster *
@@ -187,4 +282,12 @@ const SxTheme *
 sx_plot_widget_get_theme(void)
 {
     return sx_theme_get(adw_style_manager_get_dark(adw_style_manager_get_default()));
+}
+
+double
+sx_plot_widget_zoom_of_scroll(GtkEventControllerScroll *controller, double dy)
+{
+    if (gtk_event_controller_scroll_get_unit(controller) == GDK_SCROLL_UNIT_SURFACE)
+        dy /= TOUCHPAD_PIXELS_PER_CLICK;
+    return pow(ZOOM_PER_CLICK, -dy);
 }

@@ -14,9 +14,14 @@
 #define SX_TYPE_PLOT_WIDGET (sx_plot_widget_get_type())
 G_DECLARE_FINAL_TYPE(SxPlotWidget, sx_plot_widget, SX, PLOT_WIDGET, GtkWidget)
 
-SxPlotWidget *sx_plot_widget_new(SxSession *session, SxPlot plot);
+/* A phase plot turns into the 3-D view while the document has three axes. @name is read aloud. */
+SxPlotWidget *sx_plot_widget_new(SxSession *session, SxPlot plot, const char *name);
 
-/* What is on screen; NULL while there is no portrait. */
+/* What a plot of parameters is to show; NULL for nothing. Cheap if that has not changed. */
+void sx_plot_widget_set_subject(SxPlotWidget *self, SxDiagram *diagram, SxRegimeMap *regimes,
+                                gboolean outdated);
+
+/* What is on screen; NULL while there is nothing to show. */
 const SxRaster *sx_plot_widget_get_raster(SxPlotWidget *self);
 
 /* Whether the raster shows all that the session has. */
@@ -24,3 +29,6 @@ gboolean sx_plot_widget_is_current(SxPlotWidget *self);
 
 /* The colours for the desktop's present style. */
 const SxTheme *sx_plot_widget_get_theme(void);
+
+/* The magnification that a turn of the wheel, or a stroke on a touchpad, asks for. */
+double sx_plot_widget_zoom_of_scroll(GtkEventControllerScroll *controller, double dy);

@@ -17,23 +17,27 @@ texture_take_surface(cairo_surface_t *surface)
 }
 
 SxRaster *
-sx_raster_new(const SxFigure *figure, int scale)
+sx_raster_new(const SxFigure *figure, double zoom, int scale)
 {
     SxRaster *self = g_new0(SxRaster, 1);
-    cairo_surface_t *surface = cairo_image_surface_create(
-        CAIRO_FORMAT_ARGB32, (int)ceil(figure->width * scale), (int)ceil(figure->height * scale));
 
-    cairo_surface_set_device_scale(surface, scale, scale);
+    self->plot = figure->plot;
+    self->portrait = sx_portrait_ref(figure->portrait);
+    self->diagram = figure->diagram ? sx_diagram_ref((SxDiagram *)figure->diagram) : NULL;
+    self->regimes = figure->regimes ? sx_regime_map_ref((SxRegimeMap *)figure->regimes) : NULL;
+    self->zoom = zoom;
+    self->width = round(figure->width * zoom);
+    self->height = round(figure->height * zoom);
+
+    cairo_surface_t *surface = cairo_image_surface_create(
+        CAIRO_FORMAT_ARGB32, (int)self->width * scale, (int)self->height * scale);
+    cairo_surface_set_device_scale(surface, scale * zoom, scale * zoom);
     cairo_t *cr = cairo_create(surface);
-    self->area = sx_figure_draw(figure, cr, &self->axes);
+    SxRect area = sx_figure_draw(figure, cr, &self->axes);
     cairo_destroy(cr);
 
     self->texture = texture_take_surface(surface);
-    self->portrait = sx_portrait_ref(figure->portrait);
-    self->width = figure->width;
-    self->height = figure->height;
-    self->axes.width = self->area.width;
-    self->axes.height = self->area.height;
+    self->area = (SxRect){zoom * area.x, zoom * area.y, zoom * area.width, zoom * area.height};
     return self;
 }
 
@@ -42,6 +46,8 @@ sx_raster_free(SxRaster *self)
 {
     g_object_unref(self->texture);
     sx_portrait_unref(self->portrait);
+    g_clear_pointer(&self->diagram, sx_diagram_unref);
+    g_clear_pointer(&self->regimes, sx_regime_map_unref);
     g_free(self);
 }
 
@@ -50,13 +56,27 @@ sx_raster_place(const SxRaster *self, SxPoint point)
 {
     SxPoint pixel = sx_plane_to_pixel(&self->axes, point);
 
-    return (SxPoint){pixel.x + self->area.x, pixel.y + self->area.y};
+    return (SxPoint){self->zoom * pixel.x + self->area.x, self->zoom * pixel.y + self->area.y};
 }
 
 SxPoint
 sx_raster_pixel(const SxRaster *self, SxPoint place)
 {
-    return (SxPoint){place.x - self->area.x, place.y - self->area.y};
+    return (SxPoint){(place.x - self->area.x) / self->zoom, (place.y - self->area.y) / self->zoom};
+}
+
+SxPoint
+sx_raster_pixel_inside(const SxRaster *self, SxPoint place)
+{
+    SxPoint pixel = sx_raster_pixel(self, place);
+
+    return (SxPoint){CLAMP(pixel.x, 0, self->axes.width), CLAMP(pixel.y, 0, self->axes.height)};
+}
+
+SxPoint
+sx_raster_point(const SxRaster *self, SxPoint place)
+{
+    return sx_plane_from_pixel(&self->axes, sx_raster_pixel_inside(self, place));
 }
 
 gboolean
@@ -64,6 +84,14 @@ sx_raster_contains(const SxRaster *self, SxPoint place, double margin)
 {
     SxPoint pixel = sx_raster_pixel(self, place);
 
-    return pixel.x >= -margin && pixel.x <= self->area.width + margin && pixel.y >= -margin &&
-           pixel.y <= self->area.height + margin;
+    return pixel.x >= -margin && pixel.x <= self->axes.width + margin && pixel.y >= -margin &&
+           pixel.y <= self->axes.height + margin;
+}
+
+SxSpace *
+sx_raster_space_new(const SxRaster *self)
+{
+    return sx_space_new(self->portrait,
+                        (SxRect){self->area.x / self->zoom, self->area.y / self->zoom,
+                                 self->axes.width, self->axes.height});
 }

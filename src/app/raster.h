@@ -1,26 +1,40 @@
-/* A figure as it was drawn, and the way between places in it and points of its axes. */
+/* A figure as it was drawn, and the way between places in it and points of its axes. A place is
+ * in a widget's coordinates; a pixel is in the figure's units, from the axes' top left corner. */
 #pragma once
 
-#include "figure/figure.h"
+#include "figure/space.h"
 
 #include <gdk/gdk.h>
 
+/* Markers on the frame reach this far beyond it. */
+#define SX_RASTER_EDGE 6.0
+
 typedef struct {
     GdkTexture *texture;
+    SxPlot plot;
     SxPortrait *portrait;
+    SxDiagram *diagram; /* these two are NULL unless they are what it shows */
+    SxRegimeMap *regimes;
+    double zoom; /* of a widget's units to one of the figure's */
     double width;
     double height;
-    SxRect area;
-    SxPlane axes; /* with the area's size */
+    SxRect area;  /* of the axes, in places */
+    SxPlane axes; /* with the area's size in pixels */
 } SxRaster;
 
-/* Draws @figure at @scale device pixels a unit. Any thread may. */
-SxRaster *sx_raster_new(const SxFigure *figure, int scale);
+/* Draws @figure magnified by @zoom, at @scale device pixels a widget's unit. Any thread may. */
+SxRaster *sx_raster_new(const SxFigure *figure, double zoom, int scale);
 void sx_raster_free(SxRaster *self);
 
-/* A place counts from the figure's top left corner, and a pixel from the axes'. */
 SxPoint sx_raster_place(const SxRaster *self, SxPoint point);
 SxPoint sx_raster_pixel(const SxRaster *self, SxPoint place);
 
+/* These go to the nearest place in the axes' rectangle. */
+SxPoint sx_raster_pixel_inside(const SxRaster *self, SxPoint place);
+SxPoint sx_raster_point(const SxRaster *self, SxPoint place);
+
 /* Whether @place is in the axes' rectangle or within @margin of it. */
 gboolean sx_raster_contains(const SxRaster *self, SxPoint place, double margin);
+
+/* The geometry of a 3-D view. Its canvas is in the figure's units: places divided by the zoom. */
+SxSpace *sx_raster_space_new(const SxRaster *self);

@@ -8,3 +8,13 @@ char *sx_readout_point(const SxDocument *document, const SxPlane *axes, SxPoint 
 
 /* The time, and the state then of @item if that is an orbit or a cycle. */
 char *sx_readout_moment(const SxPortrait *portrait, SxItem item, double time);
+
+/* The parameter along the x axis; with a @regime, plain text, also the other one and that. */
+char *sx_readout_parameters(const SxDocument *document, const SxPlane *axes, SxPoint point,
+                            const char *regime);
+
+char *sx_readout_bifurcation(const SxDiagram *diagram, const SxBifurcation *bifurcation);
+char *sx_readout_solution(const SxDiagram *diagram, const SxSolution *solution);
+
+/* What the diagram leaves out, and why branches were lost; "" if all is well. */
+char *sx_readout_diagram_notes(const SxDiagram *diagram);

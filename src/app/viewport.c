@@ -1,5 +1,6 @@
 #include "app/viewport.h"
 
+#include "figure/space.h"
 #include "lang/edit.h"
 #include "lang/number.h"
 
@@ -8,14 +9,17 @@
 /* The ends of a range are rounded to this share of a pixel, to keep the text short. */
 #define ROUNDING 0.2
 
+#define DEGREES_PER_PIXEL 0.4
+
 typedef struct {
     SxViewAxis axes[G_N_ELEMENTS(((SxDocument *)NULL)->view)];
+    guint count;
 } View;
 
 static View
 get_view(const SxDocument *document)
 {
-    View view;
+    View view = {.count = document->n_view_axes};
 
     memcpy(view.axes, document->view, sizeof view.axes);
     return view;
@@ -24,21 +28,17 @@ get_view(const SxDocument *document)
 static char *
 edit_view(SxSession *session, const View *view)
 {
-    const SxDocument *document = sx_session_get_document(session);
-
-    return sx_edit_set_view(document, view->axes, document->n_view_axes);
+    return sx_edit_set_view(sx_session_get_document(session), view->axes, view->count);
 }
 
-static void
-take_range(View *view, int index, const SxAxis *axis, double pixels)
+void
+sx_viewport_take_range(SxViewAxis *choice, const SxAxis *axis, double pixels)
 {
-    if (index < 0)
-        return;
-
     double resolution = ROUNDING * (axis->range.hi - axis->range.lo) / pixels;
-    view->axes[index].has_range = TRUE;
-    view->axes[index].range = (SxRange){sx_number_round(axis->range.lo, resolution),
-                                        sx_number_round(axis->range.hi, resolution)};
+
+    choice->has_range = TRUE;
+    choice->range = (SxRange){sx_number_round(axis->range.lo, resolution),
+                              sx_number_round(axis->range.hi, resolution)};
 }
 
 static char *
@@ -47,38 +47,102 @@ edit_ranges(SxSession *session, const SxPlane *plane)
     const SxDocument *document = sx_session_get_document(session);
     View view = get_view(document);
 
-    take_range(&view, sx_viewport_find_axis(document, FALSE), &plane->x, plane->width);
-    take_range(&view, sx_viewport_find_axis(document, TRUE), &plane->y, plane->height);
+    if (sx_viewport_find_axis(document, FALSE) >= 0)
+        sx_viewport_take_range(&view.axes[0], &plane->x, plane->width);
+    sx_viewport_take_range(&view.axes[sx_viewport_find_axis(document, TRUE)], &plane->y,
+                           plane->height);
     return edit_view(session, &view);
 }
 
-static void
-show_pixels(SxSession *session, SxPlane plane, SxPoint top_left, SxPoint bottom_right)
+static SxPlane
+cut_out(SxPlane plane, SxPoint top_left, SxPoint bottom_right)
 {
     SxPoint first = sx_plane_from_pixel(&plane, top_left);
     SxPoint last = sx_plane_from_pixel(&plane, bottom_right);
 
     plane.x.range = (SxRange){first.x, last.x};
     plane.y.range = (SxRange){last.y, first.y};
+    return plane;
+}
+
+SxPlane
+sx_viewport_zoomed(const SxPlane *plane, SxPoint pixel, double factor)
+{
+    SxPoint corner = {pixel.x - pixel.x / factor, pixel.y - pixel.y / factor};
+
+    return cut_out(*plane, corner,
+                   (SxPoint){corner.x + plane->width / factor, corner.y + plane->height / factor});
+}
+
+SxPlane
+sx_viewport_panned(const SxPlane *plane, SxPoint pixels)
+{
+    return cut_out(*plane, (SxPoint){-pixels.x, -pixels.y},
+                   (SxPoint){plane->width - pixels.x, plane->height - pixels.y});
+}
+
+static void
+show(SxSession *session, SxPlane plane)
+{
     if (sx_plane_is_usable(&plane))
         sx_session_nudge(session, edit_ranges(session, &plane));
+}
+
+/* All three ranges shrink about their middles. */
+static void
+zoom_space(SxSession *session, double factor)
+{
+    const SxPortrait *portrait = sx_session_get_portrait(session);
+    View view = get_view(sx_session_get_document(session));
+    SxPlane plane = sx_session_get_plane(session);
+
+    if (!portrait || sx_system_get_document(portrait->system)->n_view_axes != 3)
+        return;
+
+    g_autoptr(SxSpace) space = sx_space_new(portrait, (SxRect){0, 0, plane.width, plane.height});
+    for (guint i = 0; i < 3; i++) {
+        SxPlane side = {space->axes[i], space->axes[i], plane.width, plane.width};
+
+        if (view.axes[i].has_range)
+            side.x.range = side.y.range = view.axes[i].range;
+        side = sx_viewport_zoomed(&side, (SxPoint){side.width / 2, side.height / 2}, factor);
+        if (!sx_plane_is_usable(&side))
+            return;
+        sx_viewport_take_range(&view.axes[i], &side.x, side.width);
+    }
+    sx_session_nudge(session, edit_view(session, &view));
 }
 
 void
 sx_viewport_zoom(SxSession *session, SxPoint pixel, double factor)
 {
     SxPlane plane = sx_session_get_plane(session);
-    SxPoint corner = {pixel.x - pixel.x / factor, pixel.y - pixel.y / factor};
 
-    show_pixels(session, plane, corner,
-                (SxPoint){corner.x + plane.width / factor, corner.y + plane.height / factor});
+    if (sx_session_get_document(session)->n_view_axes == 3)
+        zoom_space(session, factor);
+    else
+        show(session, sx_viewport_zoomed(&plane, pixel, factor));
+}
+
+SxViewpoint
+sx_viewport_get(SxSession *session)
+{
+    return (SxViewpoint){sx_session_get_plane(session), sx_session_get_document(session)->camera};
 }
 
 void
-sx_viewport_pan(SxSession *session, const SxPlane *from, SxPoint pixels)
+sx_viewport_drag(SxSession *session, const SxViewpoint *from, SxPoint pixels)
 {
-    show_pixels(session, *from, (SxPoint){-pixels.x, -pixels.y},
-                (SxPoint){from->width - pixels.x, from->height - pixels.y});
+    const SxDocument *document = sx_session_get_document(session);
+    SxCamera camera = {
+        remainder(round(from->camera.azimuth - DEGREES_PER_PIXEL * pixels.x), 360),
+        CLAMP(round(from->camera.elevation + DEGREES_PER_PIXEL * pixels.y), -90, 90),
+    };
+
+    if (document->n_view_axes == 3)
+        sx_session_nudge(session, sx_edit_set_camera(document, camera));
+    else
+        show(session, sx_viewport_panned(&from->plane, pixels));
 }
 
 void
@@ -106,7 +170,13 @@ sx_viewport_reset(SxSession *session)
     /* With an error in the text the two may differ in their names, and the edit is refused. */
     if (sx_session_get_error(session))
         model = document;
-    sx_session_apply(session, sx_edit_set_view(document, model->view, model->n_view_axes));
+
+    SxCamera camera = model->camera;
+    sx_session_begin_gesture(session);
+    if (sx_session_apply(session, sx_edit_set_view(document, model->view, model->n_view_axes)) &&
+        sx_session_get_document(session)->n_view_axes == 3)
+        sx_session_apply(session, sx_edit_set_camera(sx_session_get_document(session), camera));
+    sx_session_end_gesture(session);
 }
 
 int
@@ -137,5 +207,28 @@ sx_viewport_set_log(SxSession *session, guint axis, gboolean log)
     View view = get_view(sx_session_get_document(session));
 
     view.axes[axis] = (SxViewAxis){.coordinate = view.axes[axis].coordinate, .log = log};
+    sx_session_apply(session, edit_view(session, &view));
+}
+
+static gboolean
+has_coordinate(const View *view, guint coordinate)
+{
+    for (guint i = 0; i < view->count; i++) {
+        if (view->axes[i].coordinate == coordinate)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+void
+sx_viewport_set_axis_count(SxSession *session, guint count)
+{
+    View view = get_view(sx_session_get_document(session));
+
+    for (guint coordinate = 0; view.count < count; coordinate++) {
+        if (!has_coordinate(&view, coordinate))
+            view.axes[view.count++] = (SxViewAxis){.coordinate = coordinate};
+    }
+    view.count = count;
     sx_session_apply(session, edit_view(session, &view));
 }

@@ -4,11 +4,26 @@
 
 #include "app/session.h"
 
-/* Magnifies by @factor about @pixel. A run of these is one step of history. */
+typedef struct {
+    SxPlane plane;
+    SxCamera camera;
+} SxViewpoint;
+
+/* The arithmetic, for any plot. The result may be unusable. */
+SxPlane sx_viewport_zoomed(const SxPlane *plane, SxPoint pixel, double factor);
+SxPlane sx_viewport_panned(const SxPlane *plane, SxPoint pixels);
+
+/* Gives @choice the range of @axis, which is @pixels long, in short decimals. */
+void sx_viewport_take_range(SxViewAxis *choice, const SxAxis *axis, double pixels);
+
+/* Magnifies by @factor about @pixel, or a 3-D view about its middle. A run of these is one step of
+ * history. */
 void sx_viewport_zoom(SxSession *session, SxPoint pixel, double factor);
 
-/* Shows @from with its picture moved by @pixels. A run of these is one step of history. */
-void sx_viewport_pan(SxSession *session, const SxPlane *from, SxPoint pixels);
+/* Pans a plane, or turns a 3-D view, as a drag by @pixels that began at @from. A run of these is
+ * one step of history. */
+SxViewpoint sx_viewport_get(SxSession *session);
+void sx_viewport_drag(SxSession *session, const SxViewpoint *from, SxPoint pixels);
 
 /* Holds the orbits, equilibria and cycles. */
 void sx_viewport_fit(SxSession *session);
@@ -22,3 +37,6 @@ int sx_viewport_find_axis(const SxDocument *document, gboolean vertical);
 /* Choosing the other axis's coordinate swaps the two. */
 void sx_viewport_set_coordinate(SxSession *session, guint axis, guint coordinate);
 void sx_viewport_set_log(SxSession *session, guint axis, gboolean log);
+
+/* New axes get the first coordinates that are not shown; the document must have enough. */
+void sx_viewport_set_axis_count(SxSession *session, guint count);

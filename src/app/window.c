@@ -1,15 +1,18 @@
 #include "app/window.h"
 
 #include "app/clipboard.h"
+#include "app/pane-row.h"
 #include "app/panels/panels.h"
 #include "app/plane-actions.h"
 #include "app/plane-view.h"
 #include "app/preset-button.h"
-#include "app/time-view.h"
 
 #include <glib/gi18n.h>
 
 #define TOAST_SECONDS 3
+
+/* Of the height, what the plane keeps above an enlarged pane. */
+#define PLANE_SHARE 0.48
 
 struct _SxWindow {
     AdwApplicationWindow parent_instance;
@@ -26,7 +29,7 @@ struct _SxWindow {
     AdwToastOverlay *toasts;
     AdwBin *model;
     AdwBin *plane;
-    GtkBox *bottom_row;
+    GtkPaned *plots;
     AdwBin *findings;
 };
 
@@ -195,6 +198,7 @@ sx_window_dispose(GObject *object)
     g_clear_object(&self->keeper);
     /* GTK 4.8 can keep a closed window's action groups, and they would keep the session. */
     gtk_widget_insert_action_group(GTK_WIDGET(self), "plane", NULL);
+    gtk_widget_insert_action_group(GTK_WIDGET(self), "panes", NULL);
     gtk_widget_insert_action_group(GTK_WIDGET(self), "win", NULL);
     if (self->session)
         g_signal_handlers_disconnect_by_data(self->session, self);
@@ -218,7 +222,7 @@ sx_window_class_init(SxWindowClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxWindow, toasts);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, model);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, plane);
-    gtk_widget_class_bind_template_child(widget_class, SxWindow, bottom_row);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, plots);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, findings);
 }
 
@@ -252,8 +256,29 @@ add_actions(SxWindow *self)
     g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
     add_folding_action(self, "show-model", self->model);
     add_folding_action(self, "show-findings", self->findings);
-    add_folding_action(self, "show-bottom-row", self->bottom_row);
     gtk_widget_insert_action_group(GTK_WIDGET(self), "plane", G_ACTION_GROUP(plane_actions));
+}
+
+static void
+on_pane_enlarged(SxWindow *self, GParamSpec *spec, GObject *row)
+{
+    gboolean enlarged;
+
+    g_object_get(row, "enlarged", &enlarged, NULL);
+    gtk_paned_set_resize_end_child(self->plots, enlarged);
+    gtk_paned_set_position(
+        self->plots,
+        enlarged ? (int)(PLANE_SHARE * gtk_widget_get_height(GTK_WIDGET(self->plots))) : -1);
+}
+
+static void
+add_panes(SxWindow *self)
+{
+    SxPaneRow *row = sx_pane_row_new(self->session);
+
+    gtk_paned_set_end_child(self->plots, GTK_WIDGET(row));
+    gtk_widget_insert_action_group(GTK_WIDGET(self), "panes", sx_pane_row_get_actions(row));
+    g_signal_connect_swapped(row, "notify::enlarged", G_CALLBACK(on_pane_enlarged), self);
 }
 
 static void
@@ -271,7 +296,7 @@ sx_window_init(SxWindow *self)
     adw_bin_set_child(self->model, sx_model_panel_new(session));
     adw_bin_set_child(self->plane, sx_plane_view_new(session));
     adw_bin_set_child(self->findings, sx_findings_panel_new(session));
-    gtk_box_append(self->bottom_row, sx_time_view_new(session));
+    add_panes(self);
     gtk_menu_button_set_popover(self->gallery_button, sx_gallery_popover_new());
     gtk_menu_button_set_popover(self->layers_button, sx_layers_popover_new(session));
 

@@ -39,7 +39,7 @@ request(Fixture *fixture, double width, int scale)
         .height = 300,
     };
 
-    sx_painter_request(fixture->painter, &figure, scale);
+    sx_painter_request(fixture->painter, &figure, 1, scale);
 }
 
 static const SxRaster *

@@ -32,7 +32,7 @@ test_pan_on_log_axis(void)
         sx_gui_session_new("x' = -x\ny' = -y\nview x in [1e-8, 1] log, y in [0, 6]");
     SxPlane from = sx_session_get_plane(session);
 
-    sx_viewport_pan(session, &from, (SxPoint){200, 100});
+    sx_viewport_drag(session, &(SxViewpoint){from}, (SxPoint){200, 100});
     assert_range(sx_session_get_plane(session).x.range, -10, -2);
     assert_range(sx_session_get_plane(session).y.range, 1, 7);
 }
