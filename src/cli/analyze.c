@@ -1,4 +1,5 @@
 #include "analysis/cycles.h"
+#include "analysis/invariance.h"
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
@@ -46,11 +47,14 @@ add_cycles(SxJson *json, const SxDocument *document, const GPtrArray *cycles)
     sx_json_begin_list(json, "cycles", SX_JSON_BLOCK);
     for (guint i = 0; i < cycles->len; i++) {
         const SxCycle *cycle = cycles->pdata[i];
+        const SxSummary *turn = sx_orbit_get_summary(cycle->orbit);
 
         sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
         sx_json_add_boolean(json, "stable", cycle->stable);
         sx_json_add_number(json, "period", cycle->period);
-        sx_results_add_extrema(json, document, sx_orbit_get_summary(cycle->orbit));
+        sx_results_add_summary_field(json, "state", document, turn,
+                                     offsetof(SxVariableSummary, final), FALSE);
+        sx_results_add_extrema(json, document, turn);
         sx_results_add_spectrum(json, "multipliers", cycle->multipliers, cycle->n_multipliers);
         sx_json_end(json);
     }
@@ -58,12 +62,42 @@ add_cycles(SxJson *json, const SxDocument *document, const GPtrArray *cycles)
 }
 
 static void
-add_regions(SxJson *json, const SxDocument *document)
+add_leak(SxJson *json, const SxSearch *search, const SxInvariance *test)
 {
+    const SxDocument *document = sx_system_get_document(search->system);
+
+    sx_json_begin_object(json, "leak", SX_JSON_BLOCK);
+    sx_json_add_number(json, "share", (double)test->n_leaking / test->n_tested);
+    sx_results_add_state(json, "worst", document, test->worst);
+    if (!sx_system_is_autonomous(search->system))
+        sx_json_add_number(json, "time", test->time);
+
+    sx_json_begin_object(json, "extent", SX_JSON_INLINE);
+    for (guint i = 0; i < document->n_variables; i++)
+        sx_results_add_range(json, document->variables[i].name, test->extent[i]);
+    sx_json_end(json);
+    sx_json_end(json);
+}
+
+static void
+add_regions(SxJson *json, const SxSearch *search)
+{
+    const SxDocument *document = sx_system_get_document(search->system);
+    g_autoptr(GPtrArray) tests = sx_invariance_test(search);
+
     sx_json_begin_list(json, "regions", SX_JSON_BLOCK);
-    for (guint i = 0; i < document->n_regions; i++) {
-        sx_json_begin_object(json, NULL, SX_JSON_INLINE);
+    for (guint i = 0; i < tests->len; i++) {
+        const SxInvariance *test = tests->pdata[i];
+
+        sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
         sx_json_add_string(json, "label", document->regions[i].label);
+        if (test->verdict == SX_INVARIANCE_UNTESTED)
+            sx_json_add_string(json, "invariant", NULL);
+        else
+            sx_json_add_boolean(json, "invariant", test->verdict == SX_INVARIANCE_HOLDS);
+        sx_json_add_number(json, "points_tested", test->n_tested);
+        if (test->verdict == SX_INVARIANCE_LEAKS)
+            add_leak(json, search, test);
         sx_json_end(json);
     }
     sx_json_end(json);
@@ -76,15 +110,13 @@ run(const SxOptions *options, gconstpointer own, GError **error)
 
     if (!system)
         return FALSE;
-    if (!sx_system_is_autonomous(system))
-        sx_output_tell(_("the equations depend on time, so no equilibria or cycles are sought"));
 
     const SxDocument *document = sx_system_get_document(system);
-    SxSearch search = {
-        .system = system,
-        .box = sx_system_get_box(system),
-        .tolerance = options->tolerance,
-    };
+    if (!sx_system_is_autonomous(system) && document->period == 0)
+        sx_output_tell(_("the equations depend on time, so they have no equilibria; add a “period” "
+                         "line to find their periodic solutions"));
+
+    SxSearch search = sx_load_search(options, system);
     g_autoptr(GPtrArray) equilibria = sx_equilibria_find(&search, NULL);
     g_autoptr(GPtrArray) cycles = sx_cycles_find(&search, equilibria, NULL);
     g_autoptr(SxJson) json = sx_json_new();
@@ -92,14 +124,14 @@ run(const SxOptions *options, gconstpointer own, GError **error)
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     add_equilibria(json, document, equilibria);
     add_cycles(json, document, cycles);
-    add_regions(json, document);
+    add_regions(json, &search);
     sx_json_end(json);
     return sx_output_print(sx_json_get_text(json), error);
 }
 
 const SxCommand sx_command_analyze = {
     .name = "analyze",
-    .summary = N_("Find the equilibria and limit cycles, as JSON"),
+    .summary = N_("Find equilibria and cycles, and test regions, as JSON"),
     .example = "rosenzweig-macarthur --set K=0.8",
     .reads_file = TRUE,
     .run = run,

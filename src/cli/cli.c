@@ -15,8 +15,8 @@ enum {
 };
 
 static const SxCommand *const commands[] = {
-    &sx_command_list,    &sx_command_render,   &sx_command_orbit,
-    &sx_command_analyze, &sx_command_continue, &sx_command_convert,
+    &sx_command_list,   &sx_command_render,   &sx_command_orbit,   &sx_command_analyze,
+    &sx_command_basins, &sx_command_continue, &sx_command_regimes, &sx_command_convert,
 };
 
 static const SxCommand *
@@ -74,7 +74,8 @@ print_overview(GError **error)
           "  separatrix [FILE]\n"
           "  separatrix COMMAND [OPTION…] [FILE]\n\n"
           "Explores the phase portraits of differential equations. Without a command it\n"
-          "opens the window. FILE is a .phase file or the name of a model in the gallery.\n\n"
+          "opens the window. FILE is a .phase file, an XPPAUT .ode file, an exported figure\n"
+          "or the name of a model in the gallery.\n\n"
           "Commands:\n"));
 
     for (guint i = 0; i < G_N_ELEMENTS(commands); i++)

@@ -23,5 +23,7 @@ extern const SxCommand sx_command_list;
 extern const SxCommand sx_command_render;
 extern const SxCommand sx_command_orbit;
 extern const SxCommand sx_command_analyze;
+extern const SxCommand sx_command_basins;
 extern const SxCommand sx_command_continue;
+extern const SxCommand sx_command_regimes;
 extern const SxCommand sx_command_convert;

@@ -122,15 +122,18 @@ apply_preset(SxDocument **document, const char *name, GError **error)
 }
 
 static gboolean
-refuse_parameter(const SxDocument *document, const char *name, GError **error)
+read_parameter(const char *option, const SxDocument *document, const char *name, guint *parameter,
+               GError **error)
 {
     g_autoptr(GPtrArray) names = g_ptr_array_new();
-    g_autofree char *hint = NULL;
 
     for (guint i = 0; i < document->n_parameters; i++)
         g_ptr_array_add(names, (gpointer)document->parameters[i].name);
-    hint = sx_usage_hint(name, names);
-    return sx_usage_fail(error, _("--set: “%s” is not a parameter; %s"), name, hint);
+    if (g_ptr_array_find_with_equal_func(names, name, g_str_equal, parameter))
+        return TRUE;
+
+    g_autofree char *hint = sx_usage_hint(name, names);
+    return sx_usage_fail(error, _("%s: “%s” is not a parameter; %s"), option, name, hint);
 }
 
 static gboolean
@@ -142,11 +145,10 @@ apply_assignments(SxDocument **document, const char *text, GError **error)
         return FALSE;
     for (guint i = 0; i < assignments->len; i++) {
         const SxNamedValue *assignment = &g_array_index(assignments, SxNamedValue, i);
-        int parameter = sx_document_find_parameter(*document, assignment->name);
+        guint parameter = 0;
 
-        if (parameter < 0)
-            return refuse_parameter(*document, assignment->name, error);
-        if (!revise(document, "--set",
+        if (!read_parameter("--set", *document, assignment->name, &parameter, error) ||
+            !revise(document, "--set",
                     sx_edit_set_parameter(*document, parameter, assignment->value), error))
             return FALSE;
     }
@@ -188,6 +190,9 @@ apply_options(SxDocument **document, const SxOptions *options, GError **error)
     if (options->time > 0 &&
         !revise(document, "--time", sx_edit_set_time(*document, options->time), error))
         return FALSE;
+    if (options->has_seed &&
+        !revise(document, "--seed", sx_edit_set_seed(*document, options->seed), error))
+        return FALSE;
     return apply_method(document, options, error);
 }
 
@@ -213,12 +218,81 @@ sx_load_document(const SxOptions *options, GError **error)
 }
 
 SxSystem *
+sx_load_compile(const SxOptions *options, SxDocument *document, GError **error)
+{
+    SxSystem *system = sx_system_new(document, error);
+
+    if (!system)
+        add_place(error, options->file, document->text);
+    return system;
+}
+
+SxSystem *
 sx_load_system(const SxOptions *options, GError **error)
 {
     g_autoptr(SxDocument) document = sx_load_document(options, error);
-    SxSystem *system = document ? sx_system_new(document, error) : NULL;
 
-    if (document && !system)
-        add_place(error, options->file, document->text);
-    return system;
+    return document ? sx_load_compile(options, document, error) : NULL;
+}
+
+/* A parameter that the document has on one of its @axes keeps the range that it has there. */
+static gboolean
+read_axis(const char *option, const SxDocument *document, const char *name,
+          const SxParameterAxis *axes, guint n_axes, SxParameterAxis *axis, GError **error)
+{
+    guint parameter = 0;
+
+    if (!read_parameter(option, document, name, &parameter, error))
+        return FALSE;
+    *axis = sx_document_slider_axis(document, parameter);
+    for (guint i = 0; i < n_axes; i++)
+        if (axes[i].parameter == parameter)
+            *axis = axes[i];
+    return TRUE;
+}
+
+gboolean
+sx_load_choose_diagram(SxDocument **document, const char *name, GError **error)
+{
+    const SxDocument *old = *document;
+    SxDiagramChoice choice = old->diagram;
+
+    if (old->n_parameters == 0)
+        return sx_usage_fail(error, _("the model has no parameter to vary"));
+    if (!name)
+        return old->has_diagram || old->n_parameters == 1 ||
+               sx_usage_fail(error, _("name the parameter to vary, as in --param %s"),
+                             old->parameters[0].name);
+    return read_axis("--param", old, name, &old->diagram.along, 1, &choice.along, error) &&
+           revise(document, "--param", sx_edit_set_diagram(old, &choice), error);
+}
+
+gboolean
+sx_load_choose_regimes(SxDocument **document, const char *names, GError **error)
+{
+    const SxDocument *old = *document;
+    g_auto(GStrv) pair = g_strsplit(names ? names : "", ",", -1);
+    SxParameterAxis axes[2];
+
+    if (old->n_parameters < 2)
+        return sx_usage_fail(error, _("the model has fewer than two parameters to vary"));
+    if (!names && (old->has_regimes || old->n_parameters == 2))
+        return TRUE;
+    if (g_strv_length(pair) != 2 || g_str_equal(g_strstrip(pair[0]), g_strstrip(pair[1])))
+        return sx_usage_fail(error, _("name two parameters to vary, as in --params %s,%s"),
+                             old->parameters[0].name, old->parameters[1].name);
+    return read_axis("--params", old, pair[0], old->regimes, 2, &axes[0], error) &&
+           read_axis("--params", old, pair[1], old->regimes, 2, &axes[1], error) &&
+           revise(document, "--params", sx_edit_set_regimes(old, axes), error);
+}
+
+SxSearch
+sx_load_search(const SxOptions *options, SxSystem *system)
+{
+    return (SxSearch){
+        .system = system,
+        .box = sx_system_get_box(system),
+        .tolerance = options->tolerance,
+        .threads = options->threads,
+    };
 }

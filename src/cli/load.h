@@ -2,8 +2,8 @@
  * would, so `convert` prints what the other commands compute with. */
 #pragma once
 
+#include "analysis/search.h"
 #include "cli/options.h"
-#include "model/system.h"
 
 /* Whether @name is a file or a model in the gallery. A file comes first. */
 gboolean sx_load_can_find(const char *name);
@@ -11,4 +11,13 @@ GPtrArray *sx_load_gallery_names(void);
 
 /* These fail with a G_OPTION_ERROR or an SX_SOURCE_ERROR. */
 SxDocument *sx_load_document(const SxOptions *options, GError **error);
-SxSystem *sx_load_system(const SxOptions *options, GError **error);
+SxSystem *sx_load_compile(const SxOptions *options, SxDocument *document, GError **error);
+SxSystem *sx_load_system(const SxOptions *options, GError **error); /* both of those */
+
+/* These replace @document by one whose `diagram` or `regimes` statement follows --param P or
+ * --params P,Q. If that is NULL, the document must have made the choice, or leave none. */
+gboolean sx_load_choose_diagram(SxDocument **document, const char *name, GError **error);
+gboolean sx_load_choose_regimes(SxDocument **document, const char *names, GError **error);
+
+/* Over the box, as hard as the options say. */
+SxSearch sx_load_search(const SxOptions *options, SxSystem *system);

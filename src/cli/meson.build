@@ -1,5 +1,6 @@
 cli_sources = files(
   'analyze.c',
+  'basins.c',
   'cli.c',
   'continue.c',
   'convert.c',
@@ -9,8 +10,11 @@ cli_sources = files(
   'options.c',
   'orbit.c',
   'output.c',
+  'progress.c',
+  'regimes.c',
   'render.c',
   'results.c',
+  'start.c',
   'usage.c',
 )
 

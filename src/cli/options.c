@@ -44,7 +44,7 @@ add_document_options(SxOptions *self, Typed *typed, GOptionContext *context)
          N_("Change a parameter; may be repeated"), N_("NAME=VALUE")},
         {"time", 0, 0, G_OPTION_ARG_STRING, &typed->time, N_("Follow orbits for this long"), "T"},
         {"method", 0, 0, G_OPTION_ARG_STRING, &self->method,
-         N_("The scheme: adaptive, euler or rk4"), "M"},
+         N_("The scheme: adaptive, euler, rk4 or milstein"), "M"},
         {"step", 0, 0, G_OPTION_ARG_STRING, &typed->step, N_("The step of the fixed scheme"), "H"},
         G_OPTION_ENTRY_NULL,
     };
@@ -107,6 +107,7 @@ read_numbers(SxOptions *self, const Typed *typed, GError **error)
     if (!sx_usage_read_whole("--threads", typed->threads, 1, MAX_THREADS, &threads, error))
         return FALSE;
     self->threads = (guint)threads;
+    self->has_seed = typed->seed != NULL;
 
     return sx_usage_read_positive("--time", typed->time, &self->time, error) &&
            sx_usage_read_positive("--step", typed->step, &self->step, error) &&

@@ -14,8 +14,9 @@ typedef struct {
     double time;
     char *method;
     double step;
-
+    gboolean has_seed;
     guint64 seed;
+
     double tolerance; /* 0 for the default */
     guint threads;    /* 0 for one on each core */
 } SxOptions;

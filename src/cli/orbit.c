@@ -1,7 +1,9 @@
+#include "analysis/lyapunov.h"
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
 #include "cli/results.h"
+#include "cli/start.h"
 #include "cli/usage.h"
 #include "figure/orbit-table.h"
 #include "lang/number.h"
@@ -16,6 +18,7 @@ typedef struct {
     gboolean all;
     char *every;
     gboolean summary;
+    gboolean lyapunov;
 } OrbitOptions;
 
 static void
@@ -23,17 +26,18 @@ add_options(GOptionContext *context, gpointer data)
 {
     OrbitOptions *own = data;
     const GOptionEntry entries[] = {
-        {"from", 0, 0, G_OPTION_ARG_STRING_ARRAY, &own->from,
-         N_("Start here; a variable left out starts at 0"), "x=1,y=2"},
         {"all", 0, 0, G_OPTION_ARG_NONE, &own->all,
          N_("Follow all of the document’s orbits, not just the first"), NULL},
         {"every", 0, 0, G_OPTION_ARG_STRING, &own->every,
          N_("Print a row at each multiple of DT, not at each step"), "DT"},
         {"summary", 0, 0, G_OPTION_ARG_NONE, &own->summary,
          N_("Print the end and the extrema as JSON, not the rows"), NULL},
+        {"lyapunov", 0, 0, G_OPTION_ARG_NONE, &own->lyapunov,
+         N_("Print the summary with the Lyapunov exponents"), NULL},
         G_OPTION_ENTRY_NULL,
     };
 
+    sx_start_add_option(context, &own->from);
     g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
 }
 
@@ -46,57 +50,18 @@ clear_options(gpointer data)
     g_free(own->every);
 }
 
-static gboolean
-read_start(const char *text, const SxDocument *document, double *state, GError **error)
+/* The first launch points at @start. */
+static GArray *
+choose_launches(const OrbitOptions *own, const SxDocument *document, const double *start)
 {
-    g_autoptr(GArray) assignments = sx_usage_read_assignments("--from", text, error);
-    g_autoptr(GPtrArray) names = g_ptr_array_new();
+    GArray *launches = g_array_new(FALSE, FALSE, sizeof(SxLaunch));
 
-    if (!assignments)
-        return FALSE;
-    for (guint i = 0; i < document->n_variables; i++)
-        g_ptr_array_add(names, (gpointer)document->variables[i].name);
-
-    for (guint i = 0; i < assignments->len; i++) {
-        const SxNamedValue *assignment = &g_array_index(assignments, SxNamedValue, i);
-        int variable = sx_document_find_coordinate(document, assignment->name);
-
-        if (variable < 0 || (guint)variable >= document->n_variables) {
-            g_autofree char *hint = sx_usage_hint(assignment->name, names);
-
-            return sx_usage_fail(error, _("--from: there is no variable “%s”; %s"),
-                                 assignment->name, hint);
-        }
-        state[variable] = assignment->value;
-    }
-    return TRUE;
-}
-
-/* Fills @launches, which may then point at @state. */
-static gboolean
-choose_launches(const OrbitOptions *own, const SxDocument *document, double *state,
-                GArray *launches, GError **error)
-{
-    SxLaunch launch = {.state = state, .duration = document->time};
-
-    if (own->from) {
-        for (guint i = 0; own->from[i]; i++)
-            if (!read_start(own->from[i], document, state, error))
-                return FALSE;
-        g_array_append_val(launches, launch);
-        return TRUE;
-    }
-
-    if (document->n_starts == 0)
-        return sx_usage_fail(error,
-                             _("the document has no orbit; add an “orbit” line, or give a start "
-                               "such as --from %s=1"),
-                             document->variables[0].name);
     for (guint i = 0; i < (own->all ? document->n_starts : 1); i++) {
-        launch.state = document->starts[i].state;
+        SxLaunch launch = {i == 0 ? start : document->starts[i].state, .duration = document->time};
+
         g_array_append_val(launches, launch);
     }
-    return TRUE;
+    return launches;
 }
 
 static gboolean
@@ -117,9 +82,19 @@ summarize_end(guint orbit, SxEnd end, gpointer data)
 }
 
 static void
+add_lyapunov(SxJson *json, const SxSearch *search, const SxLaunch *launch)
+{
+    g_autofree SxLyapunov *exponents = sx_lyapunov_measure(search, launch->state, launch->duration);
+
+    sx_json_begin_list(json, "lyapunov", SX_JSON_INLINE);
+    for (guint k = 0; k < exponents->count; k++)
+        sx_json_add_number(json, NULL, exponents->rates[k]);
+    sx_json_end(json);
+}
+
+static void
 add_summary(SxJson *json, const SxDocument *document, const SxSummary *summary)
 {
-    sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     sx_json_add_string(json, "end", sx_end_name(summary->end));
     sx_json_add_number(json, "time", summary->time);
     sx_results_add_summary_field(json, "final", document, summary,
@@ -127,13 +102,13 @@ add_summary(SxJson *json, const SxDocument *document, const SxSummary *summary)
     sx_results_add_extrema(json, document, summary);
     sx_results_add_summary_field(json, "extinct", document, summary,
                                  offsetof(SxVariableSummary, extinct_time), TRUE);
-    sx_json_end(json);
 }
 
 static gboolean
-print_summaries(SxSystem *system, SxFlowOptions options, const GArray *launches, gboolean as_list,
-                GError **error)
+print_summaries(const OrbitOptions *own, const SxSearch *search, SxFlowOptions options,
+                const GArray *launches, GError **error)
 {
+    SxSystem *system = search->system;
     static const SxObserver observer = {summarize_step, summarize_end};
     g_autoptr(SxFlow) flow = sx_flow_new(system, options);
     g_autoptr(GPtrArray) summaries = g_ptr_array_new_with_free_func(g_free);
@@ -144,11 +119,16 @@ print_summaries(SxSystem *system, SxFlowOptions options, const GArray *launches,
     sx_flow_run(flow, &g_array_index(launches, SxLaunch, 0), launches->len, &observer,
                 summaries->pdata, NULL);
 
-    if (as_list)
+    if (own->all)
         sx_json_begin_list(json, NULL, SX_JSON_BLOCK);
-    for (guint i = 0; i < summaries->len; i++)
+    for (guint i = 0; i < summaries->len; i++) {
+        sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
         add_summary(json, sx_system_get_document(system), summaries->pdata[i]);
-    if (as_list)
+        if (own->lyapunov)
+            add_lyapunov(json, search, &g_array_index(launches, SxLaunch, i));
+        sx_json_end(json);
+    }
+    if (own->all)
         sx_json_end(json);
     return sx_output_print(sx_json_get_text(json), error);
 }
@@ -181,8 +161,9 @@ run(const SxOptions *options, gconstpointer data, GError **error)
 
     if (own->from && own->all)
         return sx_usage_fail(error, _("%s and %s cannot go together"), "--from", "--all");
-    if (own->every && own->summary)
-        return sx_usage_fail(error, _("%s and %s cannot go together"), "--every", "--summary");
+    if (own->every && (own->summary || own->lyapunov))
+        return sx_usage_fail(error, _("%s and %s cannot go together"), "--every",
+                             own->summary ? "--summary" : "--lyapunov");
     if (!sx_usage_read_positive("--every", own->every, &every, error))
         return FALSE;
 
@@ -196,14 +177,15 @@ run(const SxOptions *options, gconstpointer data, GError **error)
                              own->every, sx_number_format(MAX_SAMPLES).text,
                              sx_number_format(document->time).text);
 
-    g_autofree double *state = g_new0(double, document->n_variables);
-    g_autoptr(GArray) launches = g_array_new(FALSE, FALSE, sizeof(SxLaunch));
-    if (!choose_launches(own, document, state, launches, error))
+    g_autofree double *start = sx_start_read(own->from, document, error);
+    if (!start)
         return FALSE;
 
+    g_autoptr(GArray) launches = choose_launches(own, document, start);
     SxFlowOptions flow_options = {.tolerance = options->tolerance, .as_written = TRUE};
-    if (own->summary)
-        return print_summaries(system, flow_options, launches, own->all, error);
+    SxSearch search = sx_load_search(options, system);
+    if (own->summary || own->lyapunov)
+        return print_summaries(own, &search, flow_options, launches, error);
     return print_table(system, flow_options, launches, every, own->all, error);
 }
 

@@ -5,9 +5,33 @@
 void
 sx_results_add_state(SxJson *json, const char *key, const SxDocument *document, const double *state)
 {
+    if (!state) {
+        sx_json_add_string(json, key, NULL);
+        return;
+    }
     sx_json_begin_object(json, key, SX_JSON_INLINE);
     for (guint i = 0; i < document->n_variables; i++)
         sx_json_add_number(json, document->variables[i].name, state[i]);
+    sx_json_end(json);
+}
+
+void
+sx_results_add_range(SxJson *json, const char *key, SxRange range)
+{
+    sx_json_begin_list(json, key, SX_JSON_INLINE);
+    sx_json_add_number(json, NULL, range.lo);
+    sx_json_add_number(json, NULL, range.hi);
+    sx_json_end(json);
+}
+
+void
+sx_results_add_names(SxJson *json, const char *key, const SxDocument *document,
+                     const gboolean *chosen)
+{
+    sx_json_begin_list(json, key, SX_JSON_INLINE);
+    for (guint i = 0; i < document->n_variables; i++)
+        if (chosen[i])
+            sx_json_add_string(json, NULL, document->variables[i].name);
     sx_json_end(json);
 }
 

@@ -5,9 +5,16 @@
 #include "cli/json.h"
 #include "solve/summary.h"
 
-/* An object by variable name. */
+/* An object by variable name; null if @state is NULL. */
 void sx_results_add_state(SxJson *json, const char *key, const SxDocument *document,
                           const double *state);
+
+/* [lo, hi] */
+void sx_results_add_range(SxJson *json, const char *key, SxRange range);
+
+/* A list of the names of the variables that are @chosen. */
+void sx_results_add_names(SxJson *json, const char *key, const SxDocument *document,
+                          const gboolean *chosen);
 
 /* {"re": …, "im": …}, and a list of those. */
 void sx_results_add_complex(SxJson *json, const char *key, double complex value);

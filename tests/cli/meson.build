@@ -5,6 +5,7 @@ program_support = declare_dependency(
 
 foreach name : [
   'analyze',
+  'basins',
   'cli',
   'convert',
   'json',
@@ -12,6 +13,7 @@ foreach name : [
   'locale',
   'options',
   'orbit',
+  'regimes',
   'render',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: program_support)

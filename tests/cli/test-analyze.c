@@ -68,6 +68,33 @@ test_regions(void)
     g_assert_cmpstr(sx_json_string_at(root, "regions/0/label"), ==, "R₀ < 1 & more");
 }
 
+/* Orbits leave the smaller disc for the cycle of radius 1. */
+static void
+test_invariance(void)
+{
+    g_autoptr(JsonNode) root = analyze(
+        "g = 1 - x^2 - y^2\nx' = g x - y\ny' = g y + x\nvar x in [-2, 2]\nvar y in [-2, 2]\n"
+        "region \"a\": g > -1\nregion \"b\": g > 0.75\nregion \"c\": x < 9\n");
+
+    g_assert_true(json_node_get_boolean(sx_json_at(root, "regions/0/invariant")));
+    g_assert_false(json_node_get_boolean(sx_json_at(root, "regions/1/invariant")));
+    g_assert_cmpfloat(sx_json_number_at(root, "regions/1/leak/share"), ==, 1);
+    sx_assert_close(sx_json_number_at(root, "regions/1/leak/extent/x/1"), 0.5, 0.01);
+    g_assert_true(json_node_is_null(sx_json_at(root, "regions/2/invariant")));
+}
+
+/* The solution is (sin t - cos t)/2. */
+static void
+test_periodic_solution(void)
+{
+    g_autoptr(JsonNode) root = analyze("x' = sin(t) - x\nvar x in [-2, 2]\nperiod 2 pi\n");
+
+    g_assert_cmpuint(sx_json_size_at(root, "equilibria"), ==, 0);
+    g_assert_cmpuint(sx_json_size_at(root, "cycles"), ==, 1);
+    sx_assert_close(sx_json_number_at(root, "cycles/0/state/x"), -0.5, 1e-6);
+    sx_assert_close(sx_json_number_at(root, "cycles/0/multipliers/0/re"), exp(-2 * G_PI), 1e-4);
+}
+
 static void
 test_time_dependence_is_told(void)
 {
@@ -88,5 +115,7 @@ main(int argc, char **argv)
     g_test_add_func("/cli/analyze/gallery-model", test_gallery_model);
     g_test_add_func("/cli/analyze/regions", test_regions);
     g_test_add_func("/cli/analyze/time-dependence-is-told", test_time_dependence_is_told);
+    g_test_add_func("/cli/analyze/invariance", test_invariance);
+    g_test_add_func("/cli/analyze/periodic-solution", test_periodic_solution);
     return g_test_run();
 }

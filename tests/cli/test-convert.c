@@ -32,6 +32,28 @@ test_holds_the_options(void)
     g_assert_cmpstr(converted, ==, direct);
 }
 
+static void
+test_seed(void)
+{
+    g_autofree char *text = sx_program_output("separatrix convert sir --seed 18446744073709551615");
+
+    sx_assert_contains(text, "\nseed 18446744073709551615\n");
+}
+
+static void
+test_xppaut_file(void)
+{
+    sx_program_write("M.ODE", "x'=-A*x\r\npar a=1/2\r\ndone\r\n");
+    g_autoptr(SxRun) run = sx_program_run("separatrix convert M.ODE");
+
+    g_assert_cmpint(run->status, ==, 0);
+    sx_assert_contains(run->out, "x' = -a*x\n");
+    sx_assert_contains(run->err, "M.ODE:2:5: warning: ");
+
+    sx_program_write("late.ode", "x'=-delay(x,1)\n");
+    sx_assert_fails("separatrix convert late.ode", 2, "late.ode:1:5: delays");
+}
+
 int
 main(int argc, char **argv)
 {
@@ -39,5 +61,7 @@ main(int argc, char **argv)
     g_test_add_func("/cli/convert/keeps-comments", test_keeps_comments);
     g_test_add_func("/cli/convert/twice-changes-nothing", test_twice_changes_nothing);
     g_test_add_func("/cli/convert/holds-the-options", test_holds_the_options);
+    g_test_add_func("/cli/convert/seed", test_seed);
+    g_test_add_func("/cli/convert/xppaut-file", test_xppaut_file);
     return g_test_run();
 }

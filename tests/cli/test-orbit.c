@@ -117,6 +117,16 @@ test_bad_usage(void)
     sx_assert_fails("separatrix orbit m.phase --every 1e-300", 2, "rows");
 }
 
+static void
+test_lyapunov(void)
+{
+    sx_program_write("m.phase", "x' = -3x + y\ny' = -y/2\norbit x = 1, y = 1\ntime 200\n");
+    g_autoptr(JsonNode) root = sx_program_json("separatrix orbit m.phase --summary --lyapunov");
+
+    sx_assert_close(sx_json_number_at(root, "lyapunov/0"), -0.5, 1e-3);
+    sx_assert_close(sx_json_number_at(root, "lyapunov/1"), -3, 1e-3);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -128,5 +138,6 @@ main(int argc, char **argv)
     g_test_add_func("/cli/orbit/leaving-the-domain", test_leaving_the_domain);
     g_test_add_func("/cli/orbit/precedence", test_precedence);
     g_test_add_func("/cli/orbit/bad-usage", test_bad_usage);
+    g_test_add_func("/cli/orbit/lyapunov", test_lyapunov);
     return g_test_run();
 }

@@ -1,0 +1,250 @@
+#include "analysis/fates.h"
+#include "cli/command.h"
+#include "cli/load.h"
+#include "cli/output.h"
+#include "cli/progress.h"
+#include "cli/results.h"
+#include "cli/usage.h"
+#include "lang/number.h"
+
+#include <glib/gi18n.h>
+
+#define DEFAULT_GRID 64
+#define MAX_GRID 2048
+
+/* Enough to keep every core busy, and few enough for the bar to move. */
+#define BATCH 8192
+
+typedef struct {
+    char *grid;
+    gboolean csv;
+} BasinsOptions;
+
+/* The centres of equal cells over one or two variables of the box, with the others held. */
+typedef struct {
+    SxSystem *system;
+    guint side;
+    guint axes[2];
+    guint n_axes;
+    guint n_cells;
+} Grid;
+
+typedef struct {
+    Grid grid;
+    GPtrArray *cycles;
+    SxFates *fates;
+    guint *cells;   /* the attractor of each */
+    guint *counts;  /* of the cells of each attractor */
+    guint *numbers; /* of each attractor in the output, from 1; 0 if no start reaches it */
+} Basins;
+
+static void
+basins_clear(Basins *self)
+{
+    g_ptr_array_unref(self->cycles);
+    sx_fates_free(self->fates);
+    g_free(self->cells);
+    g_free(self->counts);
+    g_free(self->numbers);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Basins, basins_clear)
+
+static void
+add_options(GOptionContext *context, gpointer data)
+{
+    BasinsOptions *own = data;
+    const GOptionEntry entries[] = {
+        {"grid", 0, 0, G_OPTION_ARG_STRING, &own->grid, N_("Use N×N cells (64)"), "N"},
+        {"csv", 0, 0, G_OPTION_ARG_NONE, &own->csv, N_("Print a CSV row for each cell"), NULL},
+        G_OPTION_ENTRY_NULL,
+    };
+
+    g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
+}
+
+static void
+clear_options(gpointer data)
+{
+    g_free(((BasinsOptions *)data)->grid);
+}
+
+/* It spans the view's axes if those are variables, and else the first two. */
+static Grid
+grid_for(SxSystem *system, guint side)
+{
+    const SxDocument *document = sx_system_get_document(system);
+    guint n = document->n_variables;
+    guint x = document->view[0].coordinate;
+    guint y = document->view[1].coordinate;
+
+    if (n == 1)
+        return (Grid){system, side, {0}, 1, side};
+    if (x >= n || y >= n || x == y)
+        return (Grid){system, side, {0, 1}, 2, side * side};
+    return (Grid){system, side, {x, y}, 2, side * side};
+}
+
+static gboolean
+grid_spans(const Grid *self, guint variable)
+{
+    return variable == self->axes[0] || variable == self->axes[self->n_axes - 1];
+}
+
+static double
+held_value(const Grid *self, guint variable)
+{
+    const SxDocument *document = sx_system_get_document(self->system);
+    SxRange range = sx_system_get_box(self->system)[variable];
+
+    if (document->slice && !isnan(document->slice[variable]))
+        return document->slice[variable];
+    return document->n_starts > 0 ? document->starts[0].state[variable] : (range.lo + range.hi) / 2;
+}
+
+static void
+locate_cell(const Grid *self, guint cell, double *state)
+{
+    for (guint i = 0; i < sx_system_get_dimension(self->system); i++)
+        state[i] = held_value(self, i);
+    for (guint axis = 0; axis < self->n_axes; axis++, cell /= self->side) {
+        SxRange range = sx_system_get_box(self->system)[self->axes[axis]];
+
+        state[self->axes[axis]] =
+            range.lo + (range.hi - range.lo) * (cell % self->side + 0.5) / self->side;
+    }
+}
+
+static void
+decide_cells(Basins *self)
+{
+    guint n = sx_system_get_dimension(self->grid.system);
+    g_autofree double *starts = g_new(double, (gsize)BATCH *n);
+    g_auto(SxProgress) progress = sx_progress_begin(_("Basins"));
+
+    self->cells = g_new(guint, self->grid.n_cells);
+    for (guint first = 0; first < self->grid.n_cells; first += BATCH) {
+        guint count = MIN(BATCH, self->grid.n_cells - first);
+
+        sx_progress_show((double)first / self->grid.n_cells, &progress);
+        for (guint k = 0; k < count; k++)
+            locate_cell(&self->grid, first + k, &starts[(gsize)k * n]);
+        sx_fates_decide(self->fates, starts, count, &self->cells[first], NULL);
+    }
+}
+
+static Basins
+find_basins(const SxSearch *search, guint side)
+{
+    g_autoptr(GPtrArray) equilibria = sx_equilibria_find(search, NULL);
+    Basins self = {grid_for(search->system, side), sx_cycles_find(search, equilibria, NULL)};
+
+    self.fates = sx_fates_new(search, equilibria, self.cycles);
+    decide_cells(&self);
+
+    guint n_attractors = sx_fates_n_attractors(self.fates);
+    self.counts = g_new0(guint, n_attractors);
+    self.numbers = g_new(guint, n_attractors);
+    for (guint cell = 0; cell < self.grid.n_cells; cell++)
+        self.counts[self.cells[cell]]++;
+    for (guint k = 0, number = 0; k < n_attractors; k++)
+        self.numbers[k] = self.counts[k] > 0 ? ++number : 0;
+    return self;
+}
+
+static void
+add_attractor(SxJson *json, const Basins *self, guint index)
+{
+    const SxDocument *document = sx_system_get_document(self->grid.system);
+    const SxAttractor *attractor = sx_fates_get_attractor(self->fates, index);
+
+    sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
+    sx_json_add_string(json, "kind", sx_attractor_kind_name(attractor->kind));
+    sx_json_add_number(json, "share", (double)self->counts[index] / self->grid.n_cells);
+    sx_results_add_state(json, "state", document, attractor->state);
+    sx_results_add_names(json, "absent", document, attractor->absent);
+    if (attractor->kind == SX_ATTRACTOR_CYCLE && attractor->index >= 0)
+        sx_json_add_number(json, "period",
+                           ((SxCycle *)self->cycles->pdata[attractor->index])->period);
+    sx_json_end(json);
+}
+
+static gboolean
+print_json(const Basins *self, GError **error)
+{
+    const SxDocument *document = sx_system_get_document(self->grid.system);
+    g_autoptr(SxJson) json = sx_json_new();
+
+    sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
+    sx_json_begin_object(json, "slice", SX_JSON_INLINE);
+    for (guint i = 0; i < document->n_variables; i++)
+        if (!grid_spans(&self->grid, i))
+            sx_json_add_number(json, document->variables[i].name, held_value(&self->grid, i));
+    sx_json_end(json);
+
+    sx_json_begin_list(json, "attractors", SX_JSON_BLOCK);
+    for (guint k = 0; k < sx_fates_n_attractors(self->fates); k++)
+        if (self->counts[k] > 0)
+            add_attractor(json, self, k);
+    sx_json_end(json);
+    sx_json_end(json);
+    return sx_output_print(sx_json_get_text(json), error);
+}
+
+static gboolean
+print_table(const Basins *self, GError **error)
+{
+    const Grid *grid = &self->grid;
+    const SxDocument *document = sx_system_get_document(grid->system);
+    g_autofree double *state = g_new(double, document->n_variables);
+    g_autoptr(GString) text = g_string_new(NULL);
+
+    for (guint axis = 0; axis < grid->n_axes; axis++)
+        g_string_append_printf(text, "%s,", document->variables[grid->axes[axis]].name);
+    g_string_append(text, "attractor,kind\n");
+
+    for (guint cell = 0; cell < grid->n_cells; cell++) {
+        const SxAttractor *attractor = sx_fates_get_attractor(self->fates, self->cells[cell]);
+
+        locate_cell(grid, cell, state);
+        for (guint axis = 0; axis < grid->n_axes; axis++)
+            g_string_append_printf(text, "%s,", sx_number_format(state[grid->axes[axis]]).text);
+        g_string_append_printf(text, "%u,%s\n", self->numbers[self->cells[cell]],
+                               sx_attractor_kind_name(attractor->kind));
+        if ((cell + 1) % grid->side == 0) {
+            if (!sx_output_print(text->str, error))
+                return FALSE;
+            g_string_truncate(text, 0);
+        }
+    }
+    return TRUE;
+}
+
+static gboolean
+run(const SxOptions *options, gconstpointer data, GError **error)
+{
+    const BasinsOptions *own = data;
+    guint64 side = DEFAULT_GRID;
+
+    if (!sx_usage_read_whole("--grid", own->grid, 1, MAX_GRID, &side, error))
+        return FALSE;
+
+    g_autoptr(SxSystem) system = sx_load_system(options, error);
+    if (!system)
+        return FALSE;
+
+    SxSearch search = sx_load_search(options, system);
+    g_auto(Basins) basins = find_basins(&search, (guint)side);
+    return own->csv ? print_table(&basins, error) : print_json(&basins, error);
+}
+
+const SxCommand sx_command_basins = {
+    .name = "basins",
+    .summary = N_("Find where the starts in the box end up, as JSON"),
+    .example = "gause-refuge --grid 128",
+    .reads_file = TRUE,
+    .add_options = add_options,
+    .own_size = sizeof(BasinsOptions),
+    .clear_own = clear_options,
+    .run = run,
+};

@@ -1,0 +1,123 @@
+#include "analysis/regimes/regime-map.h"
+#include "cli/command.h"
+#include "cli/load.h"
+#include "cli/output.h"
+#include "cli/progress.h"
+#include "cli/results.h"
+#include "cli/usage.h"
+
+#include <glib/gi18n.h>
+
+typedef struct {
+    char *parameters;
+    char *grid;
+} RegimesOptions;
+
+static void
+add_options(GOptionContext *context, gpointer data)
+{
+    RegimesOptions *own = data;
+    const GOptionEntry entries[] = {
+        {"params", 0, 0, G_OPTION_ARG_STRING, &own->parameters, N_("The two parameters to vary"),
+         "P,Q"},
+        {"grid", 0, 0, G_OPTION_ARG_STRING, &own->grid, N_("Use N×N cells (64)"), "N"},
+        G_OPTION_ENTRY_NULL,
+    };
+
+    g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
+}
+
+static void
+clear_options(gpointer data)
+{
+    RegimesOptions *own = data;
+
+    g_free(own->parameters);
+    g_free(own->grid);
+}
+
+static SxRegimeMap *
+compute_map(SxSystem *system, guint grid, guint threads)
+{
+    SxRegimeMap *map = sx_regime_map_new(system, sx_system_get_document(system)->regimes, grid);
+    g_auto(SxProgress) progress = sx_progress_begin(_("Regimes"));
+
+    while (!map->complete) {
+        g_autoptr(SxRegimeMap) coarser = map;
+
+        sx_progress_show(coarser->progress, &progress);
+        map = sx_regime_map_refine(coarser, threads, NULL);
+    }
+    return map;
+}
+
+static void
+add_regime(SxJson *json, const SxDocument *document, const SxRegimeArea *area)
+{
+    sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
+    sx_json_add_string(json, "description", area->description);
+    sx_json_add_number(json, "share", area->share);
+    sx_json_begin_list(json, "attractors", SX_JSON_BLOCK);
+    for (guint k = 0; k < area->regime->n_outcomes; k++) {
+        const SxOutcome *outcome = &area->regime->outcomes[k];
+
+        sx_json_begin_object(json, NULL, SX_JSON_INLINE);
+        sx_json_add_string(json, "kind", sx_attractor_kind_name(outcome->kind));
+        sx_json_add_number(json, "count", outcome->count);
+        sx_results_add_names(json, "absent", document, outcome->absent);
+        sx_json_end(json);
+    }
+    sx_json_end(json);
+    sx_json_end(json);
+}
+
+static gboolean
+print_json(const SxRegimeMap *map, GError **error)
+{
+    const SxDocument *document = sx_system_get_document(map->system);
+    g_autoptr(SxJson) json = sx_json_new();
+
+    sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
+    sx_json_begin_list(json, "regimes", SX_JSON_BLOCK);
+    for (guint k = 0; k < map->areas->len; k++) {
+        const SxRegimeArea *area = &g_array_index(map->areas, SxRegimeArea, k);
+
+        if (area->share > 0)
+            add_regime(json, document, area);
+    }
+    sx_json_end(json);
+    sx_json_end(json);
+    return sx_output_print(sx_json_get_text(json), error);
+}
+
+static gboolean
+run(const SxOptions *options, gconstpointer data, GError **error)
+{
+    const RegimesOptions *own = data;
+    guint64 grid = SX_REGIME_MAP_DEFAULT_GRID;
+
+    if (!sx_usage_read_whole("--grid", own->grid, 1, SX_REGIME_MAP_MAX_GRID, &grid, error))
+        return FALSE;
+
+    g_autoptr(SxDocument) document = sx_load_document(options, error);
+    if (!document || !sx_load_choose_regimes(&document, own->parameters, error))
+        return FALSE;
+
+    g_autoptr(SxSystem) system = sx_load_compile(options, document, error);
+    if (!system)
+        return FALSE;
+
+    g_autoptr(SxRegimeMap) map = compute_map(system, (guint)grid, options->threads);
+    return print_json(map, error);
+}
+
+const SxCommand sx_command_regimes = {
+    .name = "regimes",
+    .summary = N_("Map the attractors over two parameters, as JSON"),
+    .example = "intraguild --params X,Y",
+    .reads_file = TRUE,
+    .add_options = add_options,
+    .own_size = sizeof(RegimesOptions),
+    .clear_own = clear_options,
+    .run = run,
+};

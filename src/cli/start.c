@@ -1,0 +1,63 @@
+#include "cli/start.h"
+
+#include "cli/usage.h"
+
+#include <glib/gi18n.h>
+
+void
+sx_start_add_option(GOptionContext *context, GStrv *from)
+{
+    const GOptionEntry entries[] = {
+        {"from", 0, 0, G_OPTION_ARG_STRING_ARRAY, from,
+         N_("Start here; a variable left out starts at 0"), "x=1,y=2"},
+        G_OPTION_ENTRY_NULL,
+    };
+
+    g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
+}
+
+static gboolean
+assign(const char *text, const SxDocument *document, double *state, GError **error)
+{
+    g_autoptr(GArray) assignments = sx_usage_read_assignments("--from", text, error);
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+
+    if (!assignments)
+        return FALSE;
+    for (guint i = 0; i < document->n_variables; i++)
+        g_ptr_array_add(names, (gpointer)document->variables[i].name);
+
+    for (guint i = 0; i < assignments->len; i++) {
+        const SxNamedValue *assignment = &g_array_index(assignments, SxNamedValue, i);
+        guint variable = 0;
+
+        if (!g_ptr_array_find_with_equal_func(names, assignment->name, g_str_equal, &variable)) {
+            g_autofree char *hint = sx_usage_hint(assignment->name, names);
+
+            return sx_usage_fail(error, _("--from: there is no variable “%s”; %s"),
+                                 assignment->name, hint);
+        }
+        state[variable] = assignment->value;
+    }
+    return TRUE;
+}
+
+double *
+sx_start_read(GStrv from, const SxDocument *document, GError **error)
+{
+    if (!from && document->n_starts > 0)
+        return g_memdup2(document->starts[0].state, document->n_variables * sizeof(double));
+    if (!from) {
+        sx_usage_fail(error,
+                      _("the document has no orbit; add an “orbit” line, or give a start such as "
+                        "--from %s=1"),
+                      document->variables[0].name);
+        return NULL;
+    }
+
+    g_autofree double *state = g_new0(double, document->n_variables);
+    for (guint i = 0; from[i]; i++)
+        if (!assign(from[i], document, state, error))
+            return NULL;
+    return g_steal_pointer(&state);
+}
