@@ -58,4 +58,17 @@ subdir('data')
 subdir('ui')
 subdir('src')
 subdir('po')
-subdir('tests')
+if get_option('tests')
+  subdir('tests')
+endif
+
+doc_folder = get_option('datadir') / 'doc' / meson.project_name()
+install_data('README.md', install_dir: doc_folder)
+install_subdir('docs', install_dir: doc_folder)
+
+# Packagers, who install into a DESTDIR, are spared these.
+gnome.post_install(
+  gtk_update_icon_cache: true,
+  update_desktop_database: find_program('update-desktop-database', required: false).found(),
+  update_mime_database: find_program('update-mime-database', required: false).found(),
+)

@@ -10,10 +10,11 @@ packages_for() {
     build)
         echo gcc libc6-dev meson ninja-build pkg-config gettext \
             libgtk-4-dev libadwaita-1-dev libgtksourceview-5-dev libgsl-dev libjson-glib-dev \
-            libglib2.0-dev-bin libxml2-utils \
-            adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core fonts-stix
+            libglib2.0-dev-bin libxml2-utils "$(packages_for run)"
         ;;
-    test) echo xvfb xauth xdotool locales ;;
+    run) echo adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core fonts-stix ;;
+    test) echo xvfb xauth xdotool locales appstream desktop-file-utils shared-mime-info jq xppaut ;;
+    package) echo dpkg-dev ;;
     lint) echo clang-format clang-tidy shellcheck ;;
     screenshot) echo imagemagick ;;
     esac
@@ -26,7 +27,7 @@ tools_for() {
         echo "${CC:-cc}" meson ninja pkg-config msgfmt glib-compile-resources xmllint \
             :gtk4 :libadwaita-1 :gtksourceview-5 :gsl :json-glib-1.0
         ;;
-    test) echo xvfb-run xauth xdotool localedef ;;
+    test) echo xvfb-run xauth xdotool localedef jq ;;
     lint) echo clang-format clang-tidy shellcheck ;;
     screenshot) echo import convert ;;
     esac

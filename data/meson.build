@@ -24,4 +24,5 @@ install_data(
   'icons' / application_id + '-symbolic.svg',
   install_dir: datadir / 'icons/hicolor/symbolic/apps',
 )
+install_data(application_id + '.xml', install_dir: datadir / 'mime/packages')
 install_man('separatrix.1')

@@ -1,0 +1,16 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<mime-info xmlns="http://www.freedesktop.org/standards/shared-mime-info">
+  <mime-type type="text/x-separatrix">
+    <comment>Separatrix model</comment>
+    <comment xml:lang="fr">modèle Separatrix</comment>
+    <sub-class-of type="text/plain"/>
+    <icon name="org.separatrix.Separatrix"/>
+    <glob pattern="*.phase"/>
+  </mime-type>
+  <mime-type type="text/x-xppaut">
+    <comment>XPPAUT model</comment>
+    <comment xml:lang="fr">modèle XPPAUT</comment>
+    <sub-class-of type="text/plain"/>
+    <glob pattern="*.ode"/>
+  </mime-type>
+</mime-info>

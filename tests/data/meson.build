@@ -1,0 +1,20 @@
+appstreamcli = find_program('appstreamcli', required: false)
+if appstreamcli.found()
+  test('appstream', appstreamcli, args: ['validate', '--no-net', metainfo], suite: 'data')
+endif
+
+desktop_file_validate = find_program('desktop-file-validate', required: false)
+if desktop_file_validate.found()
+  test('desktop-entry', desktop_file_validate, args: desktop_entry, suite: 'data')
+endif
+
+if find_program('update-mime-database', required: false).found()
+  test(
+    'installation',
+    find_program('test-installation'),
+    args: [meson.project_build_root(), get_option('prefix')],
+    depends: [separatrix, desktop_entry, metainfo],
+    suite: 'data',
+    timeout: test_options['timeout'],
+  )
+endif

@@ -1,0 +1,142 @@
+#!/usr/bin/env python3
+"""Usage: compare.py PROGRAM FOLDER [NAME...]
+
+Runs each .ode file in FOLDER through Separatrix and through XPPAUT, and reports in TAP. A file must
+either be refused with its line, or give XPPAUT's numbers for every variable and `aux` quantity.
+"""
+
+import csv
+import math
+import os
+import re
+import resource
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from enum import Enum
+from pathlib import Path
+
+TOLERANCE = 2e-3  # of the range that a column sweeps
+MIN_AGREEING = 55
+CPU_SECONDS = 10
+
+# These magnify any difference, rounding too, so only this share of their time is compared.
+SENSITIVE: dict[str, float] = {}
+
+Table = list[list[float]]
+
+
+class Verdict(Enum):
+    AGREES = "agrees"
+    NOISY = "is read, but random"
+    REFUSED = "is refused"
+    DIFFERS = "DIFFERS"
+
+
+def run(command: list[str], folder: Path) -> subprocess.CompletedProcess[str]:
+    return subprocess.run(
+        command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, errors="replace",
+        env=os.environ | {"LC_ALL": "C.UTF-8", "HOME": str(folder)},
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS)),
+    )
+
+
+def option(text: str, name: str, default: float) -> float:
+    values = re.findall(rf"(?im)^\s*@(?:.*[\s,])?{name}=([-+.\de]+)", text)
+    return float(values[-1]) if values else default
+
+
+def run_xppaut(text: str, options: str, folder: Path) -> Table:
+    """The file's own solver is often too rough to compare with, so the options replace it."""
+    body = re.split(r"(?im)^\s*d[^=\n]*$", text)[0]
+    body = re.sub(r"(?im)^\s*(only|set)\s(.*\\\n)*.*$", "", body)
+    body = re.sub(r"(?i)\b(poimap|fold|output|range|trans\w*)=[^\s,]*", "bell=0", body)
+    (folder / "model.ode").write_text(
+        f"{body}\n@ {options}\n@ bounds=1e30,maxstor=1000000\ndone\n", encoding="latin-1"
+    )
+    output = folder / "output.dat"
+    output.unlink(missing_ok=True)
+    run(["xppaut", "model.ode", "-silent"], folder)
+    lines = output.read_text().splitlines() if output.exists() else []
+    return [[float(cell) for cell in line.split()] for line in lines]
+
+
+def difference(ours: list[float], theirs: list[float]) -> float:
+    """The largest gap, as a share of the range. At a reset either side's value will do."""
+    scale = max(max(theirs) - min(theirs), 1e-3 * max(map(abs, theirs)), 1e-6)
+    gaps = [abs(a - b) / scale for a, b in zip(ours, theirs)]
+    gaps = [math.inf if math.isnan(gap) else gap for gap in gaps]
+    return max(map(min, zip(gaps, gaps[1:])), default=math.inf)
+
+
+def largest_difference(ours: Table, theirs: Table, n_variables: int, rows: int) -> float:
+    """XPPAUT's columns have no names. Variables go by their order, and `aux` by their values."""
+    if min(len(ours), len(theirs)) < rows:
+        return math.inf
+    own_columns = [list(column) for column in zip(*ours[:rows])]
+    worst = 0.0
+    for index, column in list(enumerate(zip(*theirs[:rows])))[1:]:
+        candidates = [own_columns[index]] if index <= n_variables else own_columns
+        worst = max(worst, min(difference(own, list(column)) for own in candidates))
+    return worst
+
+
+def compare(program: str, file: Path, folder: Path) -> tuple[Verdict, str]:
+    converted = run([program, "convert", str(file)], folder)
+    if converted.returncode != 0:
+        place = re.search(r":(\d+):\d+: (.*)", converted.stderr)
+        if converted.returncode != 2 or not place:
+            return Verdict.DIFFERS, converted.stderr.strip()
+        return Verdict.REFUSED, f"line {place[1]}: {place[2]}"
+    if re.search(r"(?m)^switch |^[^#\n]* dW\d", converted.stdout):
+        return Verdict.NOISY, ""
+
+    text = file.read_text(encoding="latin-1")
+    step = option(text, "dt", 0.05)
+    total = option(text, "total", 20) * SENSITIVE.get(file.stem, 1)
+    stride = max(1, round(total / step / 200))
+    rows = int(total / (step * stride) - 1e-9) + 1
+    orbit = run(
+        [program, "orbit", str(file), f"--time={total}", f"--every={step * stride}",
+         "--tolerance=1e-11"], folder,
+    )
+    ours = [[float(cell) for cell in row] for row in list(csv.reader(orbit.stdout.splitlines()))[1:]]
+    if "escapes" in orbit.stderr:
+        rows = len(ours)
+    n_variables = len(re.findall(r"(?m)^\w+' = (?!0$)", converted.stdout))
+
+    if "\nmethod euler" in converted.stdout:
+        solvers = [f"meth=euler,dt={step},nout={stride}"]
+    else:
+        solvers = [f"meth=rk4,dt={step / n},nout={stride * n}" for n in (4, 100)]
+        solvers += [f"meth=cvode,toler=1e-11,atoler=1e-12,dt={step * stride},nout=1"]
+    best = math.inf
+    for solver in solvers:
+        theirs = run_xppaut(text, f"{solver},total={total}", folder)
+        best = min(best, largest_difference(ours, theirs, n_variables, rows))
+        if best <= TOLERANCE:
+            return Verdict.AGREES, f"within {best:.0e} up to t = {total:g}"
+    return Verdict.DIFFERS, f"by {best:.0e}; {len(ours)} and {len(theirs)} of {rows} rows"
+
+
+def main() -> None:
+    program, examples, *names = sys.argv[1:]
+    files = [f for f in sorted(Path(examples).resolve().rglob("*.ode")) if not names or f.stem in names]
+    counts: Counter[Verdict] = Counter()
+
+    print(f"1..{len(files) + 1}")
+    for number, file in enumerate(files, 1):
+        with tempfile.TemporaryDirectory() as folder:
+            verdict, detail = compare(str(Path(program).resolve()), file, Path(folder))
+        counts[verdict] += 1
+        status = "not ok" if verdict is Verdict.DIFFERS else "ok"
+        print(f"{status} {number} {file.name} {verdict.value}\n# {detail}", flush=True)
+
+    status = "ok" if names or counts[Verdict.AGREES] >= MIN_AGREEING else "not ok"
+    print(f"{status} {len(files) + 1} at least {MIN_AGREEING} agree")
+    print("# " + ", ".join(f"{verdict.name.lower()}: {counts[verdict]}" for verdict in Verdict))
+
+
+if __name__ == "__main__":
+    main()

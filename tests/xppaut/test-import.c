@@ -1,0 +1,205 @@
+/* The values are what XPPAUT 6.11 gives for the same lines. */
+#include "lang/xppaut/xppaut.h"
+#include "solve/follow.h"
+
+static char *
+import(const char *text, GPtrArray *notes)
+{
+    g_autoptr(GError) error = NULL;
+    char *imported = sx_xppaut_import(text, notes, &error);
+
+    if (!imported)
+        g_error("“%s” is refused: %s", text, error->message);
+    return imported;
+}
+
+static void
+assert_holds(const char *text, const char *words)
+{
+    if (!strstr(text, words))
+        g_error("“%s” is not in “%s”", words, text);
+}
+
+typedef struct {
+    const char *text;
+    double value; /* of the last variable at t = 1 */
+} Outcome;
+
+static void
+check_outcomes(const Outcome *outcomes, guint count)
+{
+    for (guint i = 0; i < count; i++) {
+        g_autofree char *text = import(outcomes[i].text, NULL);
+        g_autoptr(SxOrbit) orbit = sx_test_follow(text, 1);
+        double value = sx_test_variable(orbit, sx_orbit_get_summary(orbit)->dimension - 1)->final;
+
+        if (!(fabs(value - outcomes[i].value) < 1e-6))
+            g_error("“%s” gives %g, not %g", outcomes[i].text, value, outcomes[i].value);
+    }
+}
+
+static void
+test_formulas(void)
+{
+    static const Outcome outcomes[] = {
+        {"x'=2^3^2", 64},
+        {"x'=-2^2+2**3", 4},
+        {"x'=3/2/2-1-1", -1.25},
+        {"x'=1+2<4", 2},
+        {"x'=2*3>5", 0},
+        {"x'=1|0&0", 1},
+        {"x'=1+1&0+1", 2},
+        {"x'=not(0)+1", 2},
+        {"x'=heav(0)+10*mod(-1,3)+100*flr(-1.5)", -179},
+        {"x'=if(1>2)then(3)else(4)+1", 5},
+        {"x'=1e-1+1.e1+.5E+1", 15.1},
+        {"x'=erfc(0)+log(exp(2))", 3},
+        {"x'=sum(1,4)of(i'^2)", 30},
+        {"x'=f(2,3)\nf(a,B)=A-b", -1},
+        {"x'=f(2)\nf(t)=t*3", 6},
+    };
+
+    check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
+}
+
+static void
+test_statements(void)
+{
+    static const Outcome outcomes[] = {
+        {"DX/DT=A+b+c\np a=1 B=2\nnum c=4", 7},
+        {"x'=b\nparams a=2\n!b=a^2", 4},
+        {"x'=0\ni x=2", 2},
+        {"x'=0\ninit x=2\nx(0)=5", 5},
+        {"d=4\np=d+1\nx'=p", 5},
+        {"x'=e+time\npar e=3,time=1", 4},
+        {"x'=t\n@ t0=2", 2.5},
+        {"x'=-x\ninit x=1\n@ meth=Euler,dt=.25", 0.31640625},
+        {"x'=-x\ninit x=1\n@ meth=rk4,dt=.25", 1 / G_E},
+        {"% one\n\" two {a=1}\nx'=a+b\npar a=1,\\\nb=2\nd\ny'=(", 3},
+    };
+
+    check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
+}
+
+static void
+test_arrays(void)
+{
+    static const Outcome outcomes[] = {
+        {"x[1..3]'=[j]*2+[j+1]", 10},
+        {"x[1..3]'=0\nx[1..3](0)=[j]/2", 1.5},
+        {"x0'=1\nx[1..2]'=x[j-1]", 1.0 / 6},
+        {"%[1..2]\nu[j]'=[j]\nv[j]'=u[j]\n%", 1},
+        {"x[1..3]'=[j]\ny'=sum(0,2)of(shift(x1,i'))", 3},
+    };
+
+    check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
+}
+
+static void
+test_events(void)
+{
+    static const Outcome outcomes[] = {
+        {"x'=1\ny'=0\nglobal 1 x-.3 {x=0;y=y+1}", 3},
+        {"x'=-1\ny'=0\nglobal -1 {x+.3} {y=y+x;x=0}", -0.9},
+        {"x'=1\ny'=0\nglobal 1 x-.3 {x=0;y=x+1}", 1},
+        {"x'=0\ny'=0\npar a=2\ninit x=3\nglobal 0 t {y=a*x}", 6},
+        {"x'=a\npar a=1\nglobal 1 t-.5 {a=a+x}", 1.5},
+    };
+
+    check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
+}
+
+static void
+test_text(void)
+{
+    static const char *const cases[][2] = {
+        {"# prey\nN'=R*n\npar r=2", "# prey\nN' = r*N\nparam r = 2\n"},
+        {"x'=1\naux P.E.=x^2", "P_E = x^2"},
+        {"x'=1", "time 20"},
+        {"x'=y\ny'=-x\n@ xp=y,yp=x,xlo=-2,xhi=3", "var y in [-2, 3]\nview y, x\n"},
+        {"x'=a\npar a=1\nset up {a=2,x=3,total=5}", "preset \"up\": a = 2; orbit x = 3; time 5"},
+        {"wiener w\nx'=-x+s*w\npar s=1", "dx = (-x) dt + s dW1"},
+        {"markov z 2\n{0} {3}\n{4} {0}\nx'=z\ninit z=1",
+         "switch z_is_1 -> z_is_0 at 4\nswitch z_is_0 -> z_is_1 at 3\nz = z_is_1\n"},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *text = import(cases[i][0], NULL);
+
+        assert_holds(text, cases[i][1]);
+    }
+}
+
+static void
+test_notes(void)
+{
+    static const char *const cases[][2] = {
+        {"x'=a\npar a=1/2", "a=1/2 is read as 1"},  {"x'=1\nx(0)=2*3", "is read as 2"},
+        {"x'=1\nbdry x-1", "boundary conditions"},  {"x'=1\ny'=x+1<2", "comparison binds"},
+        {"x'=q\nq=r\nr=x", "before it is defined"}, {"x'=1\n@ total = 3", "is ignored"},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func((GDestroyNotify)g_error_free);
+        g_autofree char *text = import(cases[i][0], notes);
+
+        g_assert_cmpuint(notes->len, ==, 1);
+        assert_holds(((GError *)notes->pdata[0])->message, cases[i][1]);
+        assert_holds(text, "# Line 2 ");
+    }
+}
+
+static void
+assert_refused(const char *text, const char *place, const char *words)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *imported = sx_xppaut_import(text, NULL, &error);
+
+    g_assert_null(imported);
+    sx_source_error_add_place(&error, "m", text);
+    assert_holds(error->message, place);
+    assert_holds(error->message, words);
+}
+
+static void
+test_refusals(void)
+{
+    static const char *const cases[][2] = {
+        {"y'=delay(x,1)", "delays"},
+        {"y(t)=1+int{exp(-t)#y}", "Volterra"},
+        {"table w w.tab", "tables"},
+        {"y(t+1)=y/2", "maps"},
+        {"@ meth=discrete", "maps"},
+        {"0=x+y", "algebraic"},
+        {"y'=ran(1)", "random"},
+        {"y'=w^2\nwiener w", "linear"},
+        {"#include more.ode", "included"},
+        {"y'=z", "unknown name “z”"},
+        {"X'=2", "taken"},
+        {"y'=(x", "expected “)”"},
+        {"a=a+1", "“a”"},
+        {"y[1..999999]'=sum(0,999999)of(i')", "limit"},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *text = g_strconcat("x'=1\n", cases[i][0], NULL);
+
+        assert_refused(text, "m:2:", cases[i][1]);
+    }
+    assert_refused("", "m:1:", "no differential equation");
+}
+
+int
+main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    sx_solve_setup();
+    g_test_add_func("/xppaut/formulas", test_formulas);
+    g_test_add_func("/xppaut/statements", test_statements);
+    g_test_add_func("/xppaut/arrays", test_arrays);
+    g_test_add_func("/xppaut/events", test_events);
+    g_test_add_func("/xppaut/text", test_text);
+    g_test_add_func("/xppaut/notes", test_notes);
+    g_test_add_func("/xppaut/refusals", test_refusals);
+    return g_test_run();
+}
