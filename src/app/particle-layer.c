@@ -45,7 +45,7 @@ are_wanted(const SxRaster *raster)
         return FALSE;
 
     g_autoptr(SxProjection) projection = sx_projection_new(system, &raster->axes);
-    return sx_projection_is_complete(projection);
+    return sx_projection_has_field(projection);
 }
 
 static void

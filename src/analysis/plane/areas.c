@@ -67,7 +67,7 @@ sx_regions_trace(SxProjection *projection, GCancellable *cancellable)
         SxPlaneOutput margin = {projection, SX_FORMULA_REGIONS, r};
         SxRegionShape shape = trace_shape(plane, sx_plane_output_evaluate, &margin, cancellable);
 
-        if (sx_projection_is_complete(projection))
+        if (sx_projection_has_field(projection))
             sx_curves_sort(shape.boundary, plane, leak_kind, &margin, &shape.leaks, 1);
         g_ptr_array_add(shapes, g_memdup2(&shape, sizeof shape));
     }

@@ -4,7 +4,7 @@
 #include "analysis/plane/portrait.h"
 
 /* Returns an SxRegionShape for each of the document's regions. Leaks are marked only if the
- * projection is complete. */
+ * projection has a field. */
 GPtrArray *sx_regions_trace(SxProjection *projection, GCancellable *cancellable);
 
 /* Where one output of @formula is negative, and where positive. */

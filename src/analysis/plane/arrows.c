@@ -11,7 +11,7 @@ sx_field_arrows(SxProjection *projection)
     const SxPlane *plane = sx_projection_get_plane(projection);
     GArray *arrows = g_array_new(FALSE, FALSE, sizeof(SxArrow));
 
-    if (!sx_projection_is_complete(projection) || !sx_plane_is_usable(plane))
+    if (!sx_projection_has_field(projection) || !sx_plane_is_usable(plane))
         return arrows;
 
     double spacing = sqrt(plane->width * plane->height) / LEAST_ACROSS;

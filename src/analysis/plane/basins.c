@@ -1,6 +1,5 @@
 #include "analysis/plane/basins.h"
 
-#include "analysis/plane/box.h"
 #include "analysis/plane/findings.h"
 #include "analysis/plane/mosaic.h"
 #include "analysis/plane/shape.h"
@@ -65,7 +64,8 @@ label_starts(const SxPoint *points, guint count, SxLabel *labels, gpointer data)
         double *start = starts + (gsize)n_starts * dimension;
 
         labels[i] = NO_STATE;
-        sx_box_slice_state(system, start);
+        for (guint v = 0; v < dimension; v++)
+            start[v] = sx_slice_value(system, v);
         if (sx_projection_state(self->job->projection, points[i], start))
             owners[n_starts++] = i;
     }

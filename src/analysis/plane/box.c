@@ -24,13 +24,3 @@ sx_box_is_near(const SxSystem *system, const double *state)
     }
     return TRUE;
 }
-
-void
-sx_box_slice_state(const SxSystem *system, double *state)
-{
-    const SxDocument *document = sx_system_get_document(system);
-
-    for (guint v = 0; v < document->n_variables; v++)
-        state[v] =
-            document->n_starts > 0 ? document->starts[0].state[v] : sx_box_sample(system, 0, v);
-}

@@ -8,6 +8,3 @@ double sx_box_sample(const SxSystem *system, guint index, guint variable);
 
 /* Whether @state is in the box or within one width of it. */
 gboolean sx_box_is_near(const SxSystem *system, const double *state);
-
-/* The state that gives a slice its hidden variables: the first start, or the box's middle. */
-void sx_box_slice_state(const SxSystem *system, double *state);

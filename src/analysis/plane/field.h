@@ -1,4 +1,4 @@
-/* The direction field. Both forms are empty unless the projection is complete. */
+/* The direction field. Both forms are empty unless the projection has a field. */
 #pragma once
 
 #include "analysis/plane/portrait.h"

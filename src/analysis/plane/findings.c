@@ -6,6 +6,11 @@
 #define MANIFOLD_REACH 100
 #define CYCLE_REACH 8
 
+#define MOST_EXPONENT_STARTS 4
+
+/* Against time, a periodic solution is repeated across the view, if that takes no more turns. */
+#define MOST_TURNS 1000
+
 /* Equilibria of two searches are the same within this share of the wider one. */
 #define SAME_PLACE 1e-9
 
@@ -175,6 +180,27 @@ sx_findings_invariance(SxPartJob *job)
     return sx_invariance_test(&search);
 }
 
+/* A round adds one start. */
+gpointer
+sx_findings_exponents(SxPartJob *job)
+{
+    SxSystem *system = job->portrait->system;
+    const SxDocument *document = sx_system_get_document(system);
+    const GPtrArray *earlier = job->earlier;
+    guint count = MIN(document->n_starts, MOST_EXPONENT_STARTS);
+    SxSearch search = search_in(job, sx_system_get_box(system));
+
+    GPtrArray *exponents = g_ptr_array_new_with_free_func(g_free);
+    for (guint i = 0; i < job->round; i++) {
+        const SxLyapunov *known = earlier->pdata[i];
+        g_ptr_array_add(exponents, g_memdup2(known, sizeof *known + known->count * sizeof(double)));
+    }
+    g_ptr_array_add(exponents, sx_lyapunov_measure(&search, document->starts[job->round].state,
+                                                   document->time));
+    job->unfinished = exponents->len < count;
+    return exponents;
+}
+
 static void
 equilibrium_shape_free(gpointer data)
 {
@@ -215,14 +241,51 @@ sx_findings_draw_manifolds(gconstpointer findings, SxProjection *projection)
     return shapes;
 }
 
+static GPtrArray *
+repeat_in_time(const SxCycle *cycle, SxProjection *projection)
+{
+    SxPlane plane = *sx_projection_get_plane(projection);
+    double first = floor(plane.x.range.lo / cycle->period);
+    double turns = ceil(plane.x.range.hi / cycle->period) - first;
+    GPtrArray *curves = sx_curves_new();
+
+    if (!(turns <= MOST_TURNS))
+        return curves;
+
+    plane.width = fmax(1, cycle->period * sx_plane_scale(&plane).x);
+    plane.x.range = (SxRange){0, cycle->period};
+    g_autoptr(SxProjection) one = sx_projection_new(sx_projection_get_system(projection), &plane);
+    g_autoptr(GPtrArray) turn = sx_curves_from_orbit(cycle->orbit, one);
+    GArray *curve = NULL;
+
+    for (guint k = 0; k < (guint)turns; k++) {
+        for (guint c = 0; c < turn->len; c++) {
+            const GArray *piece = turn->pdata[c];
+
+            if (!curve || turn->len > 1 || cycle->jumps)
+                g_ptr_array_add(curves, curve = sx_curve_new());
+            for (guint i = 0; i < piece->len; i++) {
+                SxPoint point = g_array_index(piece, SxPoint, i);
+                point.x += (first + k) * cycle->period;
+                g_array_append_val(curve, point);
+            }
+        }
+    }
+    return curves;
+}
+
 GPtrArray *
 sx_findings_draw_cycles(gconstpointer findings, SxProjection *projection)
 {
     const GPtrArray *cycles = findings;
+    const SxAxis *axis = &sx_projection_get_plane(projection)->x;
     GPtrArray *shapes = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
 
-    for (guint i = 0; i < cycles->len; i++)
-        g_ptr_array_add(
-            shapes, sx_curves_from_orbit(((const SxCycle *)cycles->pdata[i])->orbit, projection));
+    for (guint i = 0; i < cycles->len; i++) {
+        const SxCycle *cycle = cycles->pdata[i];
+        g_ptr_array_add(shapes, axis->coordinate == SX_COORDINATE_TIME && !axis->log
+                                    ? repeat_in_time(cycle, projection)
+                                    : sx_curves_from_orbit(cycle->orbit, projection));
+    }
     return shapes;
 }

@@ -14,6 +14,7 @@ gpointer sx_findings_equilibria(SxPartJob *job);
 gpointer sx_findings_manifolds(SxPartJob *job);
 gpointer sx_findings_cycles(SxPartJob *job);
 gpointer sx_findings_invariance(SxPartJob *job);
+gpointer sx_findings_exponents(SxPartJob *job);
 
 GPtrArray *sx_findings_draw_equilibria(gconstpointer findings, SxProjection *projection);
 GPtrArray *sx_findings_draw_manifolds(gconstpointer findings, SxProjection *projection);

@@ -49,6 +49,20 @@ include_orbit(Bounds *self, const SxOrbit *orbit)
     }
 }
 
+static void
+include_compared(Bounds *self, const SxCompared *compared)
+{
+    if (!compared->fits)
+        return;
+
+    g_autoptr(SxProjection) projection = sx_projection_new(compared->system, &compared->plane);
+    Bounds bounds = {projection, self->x, self->y};
+
+    for (guint i = 0; i < compared->tracks->len; i++)
+        include_orbit(&bounds, ((const SxTrack *)compared->tracks->pdata[i])->orbit);
+    *self = (Bounds){self->projection, bounds.x, bounds.y};
+}
+
 /* A population's axis is not given a negative margin. */
 static SxRange
 fit_axis(const SxSystem *system, const SxAxis *axis, SxRange held)
@@ -85,6 +99,8 @@ sx_portrait_fit(const SxPortrait *self)
                       ((const SxEquilibriumShape *)self->equilibrium_shapes->pdata[i])->at);
     for (guint i = 0; self->cycles && i < self->cycles->len; i++)
         include_orbit(&bounds, ((const SxCycle *)self->cycles->pdata[i])->orbit);
+    for (guint i = 0; self->comparisons && i < self->comparisons->len; i++)
+        include_compared(&bounds, self->comparisons->pdata[i]);
 
     plane.x.range = fit_axis(self->system, &plane.x, bounds.x);
     plane.y.range = fit_axis(self->system, &plane.y, bounds.y);

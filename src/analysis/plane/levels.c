@@ -112,11 +112,14 @@ sx_nullclines_trace(SxProjection *projection, GCancellable *cancellable)
 {
     GPtrArray *nullclines = g_ptr_array_new_with_free_func(nullcline_free);
 
-    if (!sx_projection_is_complete(projection) ||
+    if (!sx_projection_has_field(projection) ||
         !sx_plane_is_usable(sx_projection_get_plane(projection)))
         return nullclines;
 
     for (guint v = 0; v < sx_system_get_dimension(sx_projection_get_system(projection)); v++) {
+        if (sx_slice_holds(sx_projection_get_slice(projection), v))
+            continue;
+
         SxNullcline nullcline = {v, sx_nullcline_trace(projection, v, cancellable)};
         g_ptr_array_add(nullclines, g_memdup2(&nullcline, sizeof nullcline));
     }

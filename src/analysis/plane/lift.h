@@ -2,7 +2,7 @@
  * It belongs to one thread. */
 #pragma once
 
-#include "analysis/plane/plane.h"
+#include "analysis/plane/slice.h"
 #include "model/evaluator.h"
 
 typedef struct SxLift SxLift;
@@ -10,10 +10,13 @@ typedef struct SxLift SxLift;
 SxLift *sx_lift_new(SxSystem *system, const SxPlane *plane);
 void sx_lift_free(SxLift *self);
 
-/* Whether different states of the box show at different points, as far as a sample tells. */
-gboolean sx_lift_is_unique(const SxLift *self);
+/* These go by a sample of the box. The first two are as for a projection. */
+gboolean sx_lift_is_complete(const SxLift *self);
+const SxSlice *sx_lift_get_slice(const SxLift *self);
+gboolean sx_lift_hides_variables(const SxLift *self);
+gboolean sx_lift_shows_sums(const SxLift *self);
 
-/* Finds the state at each of up to SX_LANES points. What the axes leave free is NaN. */
+/* Finds the state at each of up to SX_LANES points. What axes and slice leave free is NaN. */
 void sx_lift_points(SxLift *self, const SxPoint *points, guint count);
 
 /* A variable's value in each of those states. A positive value is never less than 1e-300, so

@@ -10,6 +10,8 @@ typedef enum {
     SX_ON_SEARCH = 1 << 1,  /* where analysis looks, which is the box and the view */
     SX_ON_REGIONS = 1 << 2, /* it has an entry for each of them */
     SX_ON_TEXT = 1 << 3,    /* anything else in the document */
+    SX_ON_SLICE = 1 << 4,   /* where hidden variables are held */
+    SX_ON_MOMENT = 1 << 5,  /* the time at which a moving field is shown */
 } SxDependencies;
 
 /* What a result was made for. */
@@ -37,9 +39,13 @@ typedef struct {
 
 typedef struct {
     SxLayerSet layers;
-    gboolean listed; /* computed even while its layers are hidden */
+    gboolean
+        listed; /* computed even while its layers are hidden; in the deep stage, not for a figure */
     SxStage stage;
     SxDependencies dependencies;
+
+    /* For a part that only some models have: whether this one does. May be NULL. */
+    gboolean (*applies)(const SxSystem *system);
 
     /* For a part that reads only a little of the text: whether that agrees. May be NULL. */
     gboolean (*same_input)(const SxDocument *a, const SxDocument *b);

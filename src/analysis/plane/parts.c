@@ -3,13 +3,24 @@
 #include "analysis/plane/areas.h"
 #include "analysis/plane/basins.h"
 #include "analysis/plane/carried-box.h"
+#include "analysis/plane/comparisons.h"
 #include "analysis/plane/critical.h"
 #include "analysis/plane/cycle-family.h"
 #include "analysis/plane/field.h"
 #include "analysis/plane/findings.h"
 #include "analysis/plane/levels.h"
+#include "analysis/plane/phase-line.h"
+#include "analysis/plane/sections.h"
 #include "analysis/plane/switch-lines.h"
 #include "analysis/plane/tracks.h"
+
+#define ON_FIELD (SX_ON_PLANE | SX_ON_SLICE | SX_ON_MOMENT)
+
+static gpointer
+compute_slice(SxPartJob *job)
+{
+    return sx_slice_copy(sx_projection_get_slice(job->projection));
+}
 
 static gpointer
 compute_arrows(SxPartJob *job)
@@ -60,42 +71,88 @@ same_horizon(const SxDocument *a, const SxDocument *b)
 }
 
 static gboolean
+same_period(const SxDocument *a, const SxDocument *b)
+{
+    return a->period == b->period;
+}
+
+static gboolean
 same_regions(const SxDocument *a, const SxDocument *b)
 {
     return a->n_regions + b->n_regions == 0 || g_str_equal(a->text, b->text);
 }
 
-static gboolean
-same_slice(const SxDocument *a, const SxDocument *b)
+static gpointer
+compute_lyapunov(SxPartJob *job)
 {
-    if (a->n_variables <= 2)
-        return TRUE;
-    if (a->n_starts == 0 || b->n_starts == 0)
-        return a->n_starts == b->n_starts;
-    for (guint v = 0; v < a->n_variables; v++)
-        if (a->starts[0].state[v] != b->starts[0].state[v])
-            return FALSE;
-    return TRUE;
+    return sx_signs_trace(job->projection, SX_FORMULA_LYAPUNOV, 1, job->cancellable);
+}
+
+static gpointer
+compute_dulac(SxPartJob *job)
+{
+    return sx_signs_trace(job->projection, SX_FORMULA_DULAC, 0, job->cancellable);
+}
+
+static gboolean
+has_lyapunov(const SxSystem *system)
+{
+    return sx_system_get_document(system)->lyapunov != NULL;
+}
+
+static gboolean
+has_dulac(const SxSystem *system)
+{
+    return sx_system_get_document(system)->dulac != NULL;
+}
+
+static gboolean
+has_comparisons(const SxSystem *system)
+{
+    return sx_system_get_document(system)->n_comparisons > 0;
+}
+
+static gboolean
+has_period(const SxSystem *system)
+{
+    return sx_system_get_document(system)->period > 0 && !sx_system_is_autonomous(system);
+}
+
+/* Without noise, chaos takes three variables, or two and time. */
+static gboolean
+may_be_chaotic(const SxSystem *system)
+{
+    const SxDocument *document = sx_system_get_document(system);
+
+    return document->n_starts > 0 && !sx_document_is_noisy(document) &&
+           document->n_variables + !sx_system_is_autonomous(system) >= 3;
 }
 
 /* A part may read those above it. */
 static const SxPart parts[] = {
     {
+        .listed = TRUE,
+        .dependencies = ON_FIELD,
+        .compute = compute_slice,
+        .field = offsetof(SxPortrait, slice),
+        .free = g_free,
+    },
+    {
         .layers = SX_LAYER_BIT(SX_LAYER_ARROWS),
-        .dependencies = SX_ON_PLANE,
+        .dependencies = ON_FIELD,
         .compute = compute_arrows,
         .field = offsetof(SxPortrait, arrows),
         .free = (GDestroyNotify)g_array_unref,
     },
     {
         .layers = SX_LAYER_BIT(SX_LAYER_STREAMLINES),
-        .dependencies = SX_ON_PLANE,
+        .dependencies = ON_FIELD,
         .compute = compute_streamlines,
         .field = offsetof(SxPortrait, streamlines),
     },
     {
         .layers = SX_LAYER_BIT(SX_LAYER_NULLCLINES),
-        .dependencies = SX_ON_PLANE,
+        .dependencies = ON_FIELD,
         .compute = compute_nullclines,
         .field = offsetof(SxPortrait, nullclines),
     },
@@ -112,8 +169,24 @@ static const SxPart parts[] = {
         .field = offsetof(SxPortrait, regions),
     },
     {
+        .layers = SX_LAYER_BIT(SX_LAYER_CANDIDATES),
+        .dependencies = SX_ON_PLANE | SX_ON_TEXT,
+        .applies = has_lyapunov,
+        .compute = compute_lyapunov,
+        .field = offsetof(SxPortrait, lyapunov),
+        .free = (GDestroyNotify)sx_signs_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_CANDIDATES),
+        .dependencies = SX_ON_PLANE | SX_ON_TEXT,
+        .applies = has_dulac,
+        .compute = compute_dulac,
+        .field = offsetof(SxPortrait, dulac),
+        .free = (GDestroyNotify)sx_signs_free,
+    },
+    {
         .layers = SX_LAYER_BIT(SX_LAYER_SWITCHES),
-        .dependencies = SX_ON_PLANE,
+        .dependencies = ON_FIELD,
         .compute = compute_switches,
         .field = offsetof(SxPortrait, switches),
         .free = (GDestroyNotify)sx_switch_lines_free,
@@ -143,6 +216,20 @@ static const SxPart parts[] = {
         .field = offsetof(SxPortrait, tracks),
     },
     {
+        .layers = SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
+        .dependencies = SX_ON_PLANE,
+        .compute = sx_phase_line_compute,
+        .field = offsetof(SxPortrait, phase_line),
+        .free = (GDestroyNotify)g_array_unref,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_COMPARISONS),
+        .dependencies = SX_ON_PLANE | SX_ON_TEXT,
+        .applies = has_comparisons,
+        .compute = sx_comparisons_compute,
+        .field = offsetof(SxPortrait, comparisons),
+    },
+    {
         .layers = SX_LAYER_BIT(SX_LAYER_MANIFOLDS),
         .stage = SX_STAGE_SLOW,
         .dependencies = SX_ON_SEARCH,
@@ -156,6 +243,7 @@ static const SxPart parts[] = {
         .listed = TRUE,
         .stage = SX_STAGE_SLOW,
         .dependencies = SX_ON_SEARCH,
+        .same_input = same_period,
         .compute = sx_findings_cycles,
         .field = offsetof(SxPortrait, cycles),
         .draw = sx_findings_draw_cycles,
@@ -170,10 +258,28 @@ static const SxPart parts[] = {
         .field = offsetof(SxPortrait, invariance),
     },
     {
+        .layers = SX_LAYER_BIT(SX_LAYER_SECTION),
+        .stage = SX_STAGE_SLOW,
+        .dependencies = SX_ON_PLANE,
+        .same_input = sx_sections_same_input,
+        .compute = sx_sections_cut,
+        .field = offsetof(SxPortrait, section),
+        .free = (GDestroyNotify)sx_section_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_STROBE),
+        .stage = SX_STAGE_SLOW,
+        .dependencies = SX_ON_PLANE,
+        .applies = has_period,
+        .same_input = sx_sections_same_input,
+        .compute = sx_sections_strobe,
+        .field = offsetof(SxPortrait, strobe),
+        .free = (GDestroyNotify)sx_section_free,
+    },
+    {
         .layers = SX_LAYER_BIT(SX_LAYER_BASINS) | SX_LAYER_BIT(SX_LAYER_PERSISTENCE),
         .stage = SX_STAGE_DEEP,
-        .dependencies = SX_ON_PLANE,
-        .same_input = same_slice,
+        .dependencies = SX_ON_PLANE | SX_ON_SLICE,
         .compute = sx_basins_compute,
         .field = offsetof(SxPortrait, basins),
         .free = (GDestroyNotify)sx_basin_map_free,
@@ -196,6 +302,14 @@ static const SxPart parts[] = {
         .free = (GDestroyNotify)sx_diagram_unref,
         .draw = sx_cycle_family_draw,
         .shapes_field = offsetof(SxPortrait, family),
+    },
+    {
+        .listed = TRUE,
+        .stage = SX_STAGE_DEEP,
+        .applies = may_be_chaotic,
+        .same_input = sx_tracks_same_starts,
+        .compute = sx_findings_exponents,
+        .field = offsetof(SxPortrait, exponents),
     },
 };
 

@@ -64,6 +64,29 @@ sx_plane_same_axes(const SxPlane *a, const SxPlane *b)
            !a->x.log == !b->x.log && !a->y.log == !b->y.log;
 }
 
+static gboolean
+translate_axis(SxAxis *axis, const SxDocument *from, const SxDocument *to)
+{
+    if (axis->coordinate == SX_COORDINATE_TIME)
+        return TRUE;
+
+    int found =
+        sx_document_find_coordinate(to, sx_document_coordinate_name(from, axis->coordinate));
+    axis->coordinate = found;
+    return found >= 0;
+}
+
+gboolean
+sx_plane_translate(SxPlane *self, const SxDocument *from, const SxDocument *to)
+{
+    SxPlane plane = *self;
+
+    if (!translate_axis(&plane.x, from, to) || !translate_axis(&plane.y, from, to))
+        return FALSE;
+    *self = plane;
+    return TRUE;
+}
+
 /* A plane that is not even a number must equal itself, or its portrait would never be done. */
 static gboolean
 same_number(double a, double b)

@@ -45,6 +45,10 @@ SxPoint sx_plane_from_pixel(const SxPlane *self, SxPoint pixel);
 /* Whether the same coordinates are on the same kinds of scale, whatever the ranges. */
 gboolean sx_plane_same_axes(const SxPlane *a, const SxPlane *b);
 
+/* Changes @self from the coordinates of one document to those of the same names in another.
+ * FALSE, with @self untouched, if there are none. */
+gboolean sx_plane_translate(SxPlane *self, const SxDocument *from, const SxDocument *to);
+
 /* Whether axes, ranges and size all agree. */
 gboolean sx_plane_equal(const SxPlane *a, const SxPlane *b);
 

@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
     SxPortrait public; /* borrows from the slots */
     double tolerance;
+    gboolean for_figure;
     guint64 generation; /* counts the portraits before it, so that the later of two is known */
     guint n_slots;
     Slot slots[];
@@ -107,7 +108,21 @@ same_axes(const SxPortrait *self, const SxSystem *system, const SxPlane *plane)
 static gboolean
 same_lists(const SxDocument *a, const SxDocument *b)
 {
-    return a->n_starts == b->n_starts && a->n_contours == b->n_contours;
+    return a->n_starts == b->n_starts && a->n_contours == b->n_contours &&
+           a->n_comparisons == b->n_comparisons;
+}
+
+static gboolean
+same_input(const SxPortrait *self, const SxPart *part, const SxSystem *system)
+{
+    const SxDocument *a = sx_system_get_document(self->system);
+    const SxDocument *b = sx_system_get_document(system);
+    SxDependencies on = part->dependencies;
+
+    return (!part->same_input || part->same_input(a, b)) &&
+           (!(on & SX_ON_TEXT) || g_str_equal(a->text, b->text)) &&
+           (!(on & SX_ON_SLICE) || sx_slice_agrees(self->system, system, &self->plane)) &&
+           (!(on & SX_ON_MOMENT) || a->moment == b->moment);
 }
 
 static gboolean
@@ -137,8 +152,7 @@ fit_of(const Portrait *self, const Result *result)
         (on & SX_ON_TEXT && !same_lists(document, made_for)))
         return FIT_HINT;
     if (!holds_for(result, portrait->system) || origin->tolerance != self->tolerance ||
-        (result->part->same_input && !result->part->same_input(document, made_for)) ||
-        (on & SX_ON_TEXT && strcmp(document->text, made_for->text) != 0))
+        !same_input(portrait, result->part, origin->system))
         return FIT_STALE;
     if ((on & SX_ON_PLANE && !sx_plane_equal(&portrait->plane, &origin->plane)) ||
         (on & SX_ON_SEARCH &&
@@ -150,7 +164,11 @@ fit_of(const Portrait *self, const Result *result)
 static gboolean
 is_wanted(const Portrait *self, const SxPart *part)
 {
-    return part->listed || part->layers & sx_system_get_document(self->public.system)->layers;
+    if (part->applies && !part->applies(self->public.system))
+        return FALSE;
+    if (part->listed && (part->stage < SX_STAGE_DEEP || !self->for_figure))
+        return TRUE;
+    return (part->layers & sx_system_get_document(self->public.system)->layers) != 0;
 }
 
 static gboolean
@@ -234,7 +252,8 @@ compute(Portrait *self, guint index, SxStage stage, SxProjection *projection,
         .cancellable = cancellable,
         .earlier = slot->result ? slot->result->value : NULL,
         .earlier_origin = slot->result ? &slot->result->origin : NULL,
-        .round = fit_of(self, slot->result) == FIT_CURRENT ? slot->result->round + 1 : 0,
+        .round =
+            slot->result && fit_of(self, slot->result) == FIT_CURRENT ? slot->result->round + 1 : 0,
     };
     Result *result = g_atomic_rc_box_new(Result);
 
@@ -242,7 +261,8 @@ compute(Portrait *self, guint index, SxStage stage, SxProjection *projection,
     result->value = result->part->compute(&job);
     result->origin =
         (SxOrigin){sx_system_ref(self->public.system), self->public.plane, self->tolerance};
-    result->generation = job.round > 0 ? slot->result->generation : self->generation;
+    result->generation =
+        slot->result && job.round > 0 ? slot->result->generation : self->generation;
     result->round = job.round;
     result->due = job.unfinished ? MIN(stage + 1, SX_N_STAGES - 1) : SX_N_STAGES;
     slot_clear(slot);
@@ -277,6 +297,7 @@ copy(SxPortrait *portrait)
                                                  original->tolerance, portrait);
 
     self->generation = original->generation;
+    self->for_figure = original->for_figure;
     return self;
 }
 
@@ -341,6 +362,16 @@ sx_portrait_advance(SxPortrait *self, SxStage stage, GCancellable *cancellable)
         next = sx_portrait_refine(coarser, stage, cancellable);
     }
     return next;
+}
+
+SxPortrait *
+sx_portrait_compute(SxSystem *system, const SxPlane *plane, double tolerance,
+                    GCancellable *cancellable)
+{
+    g_autoptr(SxPortrait) blank = sx_portrait_new(system, plane, tolerance, NULL);
+
+    ((Portrait *)blank)->for_figure = TRUE;
+    return sx_portrait_advance(blank, SX_STAGE_DEEP, cancellable);
 }
 
 static gboolean

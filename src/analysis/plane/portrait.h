@@ -5,8 +5,10 @@
 #include "analysis/bifurcation/diagram.h"
 #include "analysis/fates.h"
 #include "analysis/invariance.h"
+#include "analysis/lyapunov.h"
 #include "analysis/manifolds.h"
 #include "analysis/plane/curve.h"
+#include "analysis/poincare.h"
 
 typedef enum {
     SX_STAGE_QUICK, /* within a frame: field, nullclines, equilibria, orbits, contours, regions */
@@ -65,7 +67,7 @@ typedef struct {
     SxRegionShape shape;
 } SxBasin;
 
-/* Where the starts in the view end up. Hidden variables start as in sx_box_slice_state(). */
+/* Where the starts in the view end up. Hidden variables start at sx_slice_value(). */
 typedef struct {
     GPtrArray *basins;         /* SxBasin; also for extinct, escaped and undecided starts */
     SxRegionShape persistence; /* the starts that settle with no variable lost */
@@ -106,6 +108,34 @@ typedef struct {
     double parting; /* when the two first differ by 5% of the box; NaN if they never do */
 } SxTrack;
 
+/* A stretch of the phase line of one variable, between equilibria. */
+typedef struct {
+    SxRange range; /* along the plane's y axis, cut to it */
+    int direction; /* +1 where the variable rises, −1 where it falls */
+} SxDrift;
+
+/* Where one orbit or cycle meets a section. */
+typedef struct {
+    SxOrbit *orbit;
+    int track;       /* −1 for a cycle or a periodic solution */
+    gboolean stable; /* of those */
+    GArray *times;   /* double */
+    GArray *points;  /* SxPoint, one for each time; not finite if it has no place */
+} SxHits;
+
+typedef struct {
+    SxCut cut;       /* of a Poincaré section: the document's, or else one that suits its orbit */
+    GPtrArray *hits; /* SxHits; the cycles come last */
+} SxSection;
+
+/* The orbits of a ghost or an overlay. */
+typedef struct {
+    SxSystem *system;  /* NULL if it has no meaning with the present values */
+    SxPlane plane;     /* the portrait's, with that system's coordinates */
+    gboolean fits;     /* whether it has both of those; if not, the tracks have no curves */
+    GPtrArray *tracks; /* SxTrack */
+} SxCompared;
+
 /* An array is NULL until it has been computed. Equilibria, cycles and orbits are found even
  * while hidden, since they are listed. Each …_shapes or …_curves runs parallel to its findings.
  * A stale manifold's saddle may not index these equilibria. */
@@ -114,6 +144,7 @@ typedef struct {
     SxPlane plane;
     SxLayerSet stale; /* layers that still show another system's results */
 
+    SxSlice *slice;         /* what field, nullclines, regions and basins hold; NULL if nothing */
     GArray *arrows;         /* SxArrow */
     GPtrArray *streamlines; /* curves */
     GPtrArray *nullclines;  /* SxNullcline */
@@ -136,6 +167,12 @@ typedef struct {
     GPtrArray *cycles;             /* SxCycle */
     GPtrArray *cycle_curves;       /* curves */
 
+    GArray *phase_line;     /* SxDrift, from the bottom up; only for one variable against time */
+    SxSection *section;     /* Poincaré's */
+    SxSection *strobe;      /* only for a model with a period */
+    GPtrArray *exponents;   /* SxLyapunov for the first few starts, where chaos is possible */
+    GPtrArray *comparisons; /* SxCompared, as in the document */
+
     SxDiagram *diagram; /* only for the layer `family`; it outlasts moves of its parameter */
     GPtrArray *family;  /* SxFamilyMember, in order along each branch */
 } SxPortrait;
@@ -146,6 +183,11 @@ SxPortrait *sx_portrait_new(SxSystem *system, const SxPlane *plane, double toler
                             SxPortrait *previous);
 SxPortrait *sx_portrait_ref(SxPortrait *self);
 void sx_portrait_unref(SxPortrait *self);
+
+/* All that a figure shows, in one go; what takes long and is only listed is left out. NULL if
+ * cancelled. */
+SxPortrait *sx_portrait_compute(SxSystem *system, const SxPlane *plane, double tolerance,
+                                GCancellable *cancellable);
 
 /* Whether @stage has nothing left to compute. */
 gboolean sx_portrait_has_stage(const SxPortrait *self, SxStage stage);

@@ -2,6 +2,7 @@
 
 #include "analysis/plane/lift.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 struct SxProjection {
@@ -90,12 +91,33 @@ sx_projection_state(SxProjection *self, SxPoint point, double *state)
     return sx_lift_move_state(self->lift, point, state);
 }
 
+const char *
+sx_projection_describe_click(const SxProjection *self)
+{
+    if (sx_lift_shows_sums(self->lift))
+        return _("The variables behind each axis keep the proportions that they have in the "
+                 "selected orbit");
+    if (sx_lift_hides_variables(self->lift))
+        return _("The variables that are not shown start as in the selected orbit");
+    return NULL;
+}
+
 gboolean
 sx_projection_is_complete(const SxProjection *self)
 {
-    return sx_lift_is_unique(self->lift) && (sx_system_is_autonomous(self->system) ||
-                                             self->plane.x.coordinate == SX_COORDINATE_TIME ||
-                                             self->plane.y.coordinate == SX_COORDINATE_TIME);
+    return sx_lift_is_complete(self->lift);
+}
+
+const SxSlice *
+sx_projection_get_slice(const SxProjection *self)
+{
+    return sx_lift_get_slice(self->lift);
+}
+
+gboolean
+sx_projection_has_field(const SxProjection *self)
+{
+    return sx_lift_is_complete(self->lift) || sx_lift_get_slice(self->lift);
 }
 
 /* The rate of each lifted state along @axis, where it stands at @places. @reduced holds their
@@ -154,7 +176,7 @@ void
 sx_projection_velocities(SxProjection *self, const SxPoint *points, guint count,
                          SxPoint *velocities)
 {
-    if (!sx_projection_is_complete(self)) {
+    if (!sx_projection_has_field(self)) {
         for (guint i = 0; i < count; i++)
             velocities[i] = (SxPoint){NAN, NAN};
         return;

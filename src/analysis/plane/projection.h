@@ -1,7 +1,7 @@
 /* Goes between states and points of a plane. It belongs to one thread. */
 #pragma once
 
-#include "analysis/plane/plane.h"
+#include "analysis/plane/slice.h"
 #include "model/formula.h"
 
 typedef struct SxProjection SxProjection;
@@ -20,15 +20,23 @@ SxPoint sx_projection_point(SxProjection *self, double time, const double *state
  * values. FALSE, with @state untouched, if there is no such state or doubles cannot hold it. */
 gboolean sx_projection_state(SxProjection *self, SxPoint point, double *state);
 
-/* Whether a point fixes the whole state, and the time if that matters, so that a field and
- * nullclines have a meaning. */
+/* A translated sentence on how a click sets what the axes leave free; NULL if that is nothing. */
+const char *sx_projection_describe_click(const SxProjection *self);
+
+/* Whether a point fixes the whole state, and the time if that matters. */
 gboolean sx_projection_is_complete(const SxProjection *self);
+
+/* What else must be held for a point to fix it. NULL if nothing, or if that would not help. */
+const SxSlice *sx_projection_get_slice(const SxProjection *self);
+
+/* Whether it is complete or has a slice, so that a field and nullclines have a meaning. */
+gboolean sx_projection_has_field(const SxProjection *self);
 
 /* The flow at each point, in plotted units a unit of time; NaN where there is none. */
 void sx_projection_velocities(SxProjection *self, const SxPoint *points, guint count,
                               SxPoint *velocities);
 
-/* One output of @formula at each point; NaN where it needs something that the point leaves free. */
+/* One output of @formula at each point; NaN where it needs what point and slice leave free. */
 void sx_projection_evaluate(SxProjection *self, SxFormula formula, guint output,
                             const SxPoint *points, guint count, double *values);
 

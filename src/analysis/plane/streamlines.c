@@ -223,7 +223,7 @@ sx_field_streamlines(SxProjection *projection, GCancellable *cancellable)
 {
     const SxPlane *plane = sx_projection_get_plane(projection);
 
-    if (!sx_projection_is_complete(projection) || !sx_plane_is_usable(plane))
+    if (!sx_projection_has_field(projection) || !sx_plane_is_usable(plane))
         return sx_curves_new();
 
     double separation = sx_plane_spacing(plane, SEPARATION);

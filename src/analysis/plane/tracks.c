@@ -223,3 +223,15 @@ sx_tracks_compute(SxPartJob *job)
         finish(job, tracks->pdata[i]);
     return tracks;
 }
+
+gboolean
+sx_tracks_same_starts(const SxDocument *a, const SxDocument *b)
+{
+    if (a->time != b->time || a->n_starts != b->n_starts)
+        return FALSE;
+    for (guint i = 0; i < a->n_starts; i++)
+        for (guint v = 0; v < a->n_variables; v++)
+            if (a->starts[i].state[v] != b->starts[i].state[v])
+                return FALSE;
+    return TRUE;
+}

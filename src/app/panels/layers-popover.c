@@ -59,7 +59,7 @@ update(SxLayersPopover *self)
     SxLayerSet layers = sx_system_get_document(system)->layers;
     SxPlane plane = sx_session_get_plane(self->session);
     g_autoptr(SxProjection) projection = sx_projection_new(system, &plane);
-    gboolean has_field = sx_projection_is_complete(projection);
+    gboolean has_field = sx_projection_has_field(projection);
 
     self->updating = TRUE;
     gtk_widget_set_visible(self->field, has_field);

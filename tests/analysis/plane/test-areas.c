@@ -14,7 +14,7 @@ test_regions_in_a_projection(void)
 {
     g_autoptr(SxPortrait) portrait =
         portrait_for("x' = 1\ny' = 1\nz' = 1\nregion \"a\": 1 <= x <= 2\n"
-                     "region \"b\": x + z < 1\nregion \"c\": x > -5" BOX,
+                     "region \"b\": x + z < 1\nregion \"c\": x > -5\nview x, y, z" BOX,
                      NULL, SX_STAGE_QUICK, NULL);
 
     g_assert_cmpuint(region_of(portrait, 0)->outline->len, ==, 1);

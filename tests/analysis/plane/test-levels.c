@@ -84,10 +84,10 @@ static void
 test_no_nullclines_without_a_field(void)
 {
     SxPlane plane;
-    g_autoptr(GPtrArray) forced = trace(sx_nullclines_trace, "x' = y\ny' = sin(t) - x", &plane);
-    g_autoptr(GPtrArray) chain = trace(sx_nullclines_trace, "x' = y\ny' = z\nz' = x", &plane);
+    g_autoptr(GPtrArray) summed =
+        trace(sx_nullclines_trace, "x' = y\ny' = z\nz' = x\ns = x + z\nview s, y", &plane);
 
-    g_assert_cmpuint(forced->len + chain->len, ==, 0);
+    g_assert_cmpuint(summed->len, ==, 0);
 }
 
 static void

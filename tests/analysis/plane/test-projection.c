@@ -80,7 +80,7 @@ test_completeness(void)
         g_test_message("case %u", i);
         sx_projection_velocities(projection, &(SxPoint){0.01, 0.5}, 1, &velocity);
         g_assert_cmpint(sx_projection_is_complete(projection), ==, cases[i].complete);
-        g_assert_true(cases[i].complete || isnan(velocity.x));
+        g_assert_true(sx_projection_has_field(projection) || isnan(velocity.x));
     }
 }
 

@@ -1,0 +1,12 @@
+/* The Poincaré section and the stroboscopic map, as parts of a portrait. */
+#pragma once
+
+#include "analysis/plane/part.h"
+
+/* These return an SxSection, or NULL if there is neither a `section` nor an orbit to suggest one.
+ */
+gpointer sx_sections_cut(SxPartJob *job);
+gpointer sx_sections_strobe(SxPartJob *job);
+void sx_section_free(SxSection *self);
+
+gboolean sx_sections_same_input(const SxDocument *a, const SxDocument *b);
