@@ -93,6 +93,12 @@ julian_day(guint64 year, guint64 month, guint64 day)
     return g_date_get_julian(&date);
 }
 
+static guint64
+full_year(guint64 year)
+{
+    return year >= 100 ? year : year + (year >= FIRST_OLD_YEAR ? 1900 : 2000);
+}
+
 /* Reads up to three whole numbers with @separator between them, and gives their count. */
 static guint
 read_fields(const char **at, char separator, guint64 fields[3])
@@ -135,9 +141,51 @@ read_date(const char *at, SxHabit habit)
 
     /* No country that writes 1.2.2024 puts the month first. */
     gboolean day_first = habit == SX_HABIT_COMMA_OR_DAY || separator == '.';
-    guint64 year =
-        fields[2] >= 100 ? fields[2] : fields[2] + (fields[2] >= FIRST_OLD_YEAR ? 1900 : 2000);
-    return julian_day(year, fields[day_first], fields[!day_first]) + read_clock(at);
+    return julian_day(full_year(fields[2]), fields[day_first], fields[!day_first]) + read_clock(at);
+}
+
+/* From 1 to 12, or 0. A name in English or French may be cut down to three letters. */
+static guint
+find_month(const char *word)
+{
+    static const char *const names[][12] = {
+        {"january", "february", "march", "april", "may", "june", "july", "august", "september",
+         "october", "november", "december"},
+        {"janvier", "février", "mars", "avril", "mai", "juin", "juillet", "août", "septembre",
+         "octobre", "novembre", "décembre"},
+    };
+    if (g_utf8_strlen(word, -1) < 3 || g_str_equal(word, "jui"))
+        return 0;
+    for (gsize language = 0; language < G_N_ELEMENTS(names); language++) {
+        for (guint month = 0; month < 12; month++) {
+            if (g_str_has_prefix(names[language][month], word))
+                return month + 1;
+        }
+    }
+    return 0;
+}
+
+/* "1 Mar 2020", "March 1, 2020", "01-mars-20" or "Mar 2020". */
+static double
+read_worded_date(const char *text)
+{
+    g_autofree char *lower = strlen(text) <= LONGEST_VALUE ? g_utf8_strdown(text, -1) : NULL;
+    g_auto(GStrv) words = g_strsplit_set(lower ? lower : "", " -/.,", -1);
+    guint64 numbers[2] = {0};
+    guint n_numbers = 0;
+    guint month = 0;
+
+    for (char **word = words; *word; word++) {
+        if (month == 0 && (month = find_month(*word)) > 0)
+            continue;
+        if (**word && (n_numbers == 2 || !g_ascii_string_to_unsigned(*word, 10, 0, 9999,
+                                                                     &numbers[n_numbers++], NULL)))
+            return NAN;
+    }
+    if (n_numbers < 2)
+        return numbers[0] >= 100 ? julian_day(numbers[0], month, 1) : NAN;
+    return numbers[0] >= 100 ? julian_day(numbers[0], month, numbers[1])
+                             : julian_day(full_year(numbers[1]), month, numbers[0]);
 }
 
 SxCellValue
@@ -158,5 +206,7 @@ sx_cell_read(const char *text)
         if (!isnan(date.readings[0]) || !isnan(date.readings[1]))
             return date;
     }
-    return (SxCellValue){SX_CELL_WORDS, {NAN, NAN}};
+
+    double day = read_worded_date(text);
+    return (SxCellValue){isnan(day) ? SX_CELL_WORDS : SX_CELL_DATE, {day, day}};
 }

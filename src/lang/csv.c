@@ -88,6 +88,19 @@ read_cell(Reader *self)
     return cell;
 }
 
+/* Such a row sums up the others, and is no observation. */
+static gboolean
+opens_summary(const Cell *cell)
+{
+    static const char *const words[] = {"total",   "totals", "sum",    "mean",
+                                        "average", "somme",  "moyenne"};
+    for (gsize i = 0; i < G_N_ELEMENTS(words); i++) {
+        if (g_ascii_strcasecmp(cell->text, words[i]) == 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 /* Empty cells at the end, and columns beyond MOST_COLUMNS, are only counted. */
 static Row
 read_row(Reader *self)
@@ -104,6 +117,7 @@ read_row(Reader *self)
         if (n_read > MOST_COLUMNS)
             continue;
 
+        comment |= n_read == 0 && opens_summary(&cell);
         if (comment && cell.value.kind != SX_CELL_EMPTY)
             cell.value.kind = SX_CELL_WORDS;
         row.cells = sx_arena_grow(self->arena, row.cells, n_read, sizeof cell);

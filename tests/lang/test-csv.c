@@ -55,6 +55,9 @@ test_other_tables(void)
         {"d,n\n2020-03-01,1\n2020-02-28 12:00,2", "d: 1.5 0 | n: 1 2"},
         {"d,n\n01/02/2020,1\n13/02/2020,2", "d: 0 12 | n: 1 2"},
         {"d,n\n1/2/20,1\n1/13/20,2", "d: 0 11 | n: 1 2"},
+        {"d,n\n28 Feb 2020,1\n\"March 1, 2020\",2\n02-mars-20,3\nAoût 2020,4",
+         "d: 0 2 3 155 | n: 1 2 3 4"},
+        {"t,x\n1,2\n2,3\nTotal,5", "t: 1 2 | x: 2 3"},
         {"d;n\n01.02.2020;1\n01.03.2020;2", "d: 0 29 | n: 1 2"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -76,7 +79,7 @@ test_refusals(void)
         {"t;x\n1;1.5\n2;2,5", "csv:3:3:", "another way"},
         {"t,x\n01/02/2020,1\n01/03/2020,2", "csv:2:1:", "day or the month"},
         {"t,x\n1,2\n2,about 3\n3,4", "csv:3:3:", "not a number"},
-        {"t,x\n1,2\n2,3\nTotal,5", "csv:4:1:", "not a number"},
+        {"t,x\n1,2\n2,3\nLater,5", "csv:4:1:", "not a number"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autofree char *message = describe(cases[i][0]);
