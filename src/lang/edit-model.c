@@ -35,7 +35,7 @@ sx_edit_get_threshold(const SxDocument *document, guint variable)
 
 /* The end of the last equation or `extinct`, or of the text. */
 static guint
-find_threshold_place(const SxDocument *document)
+find_end_of_equations(const SxDocument *document)
 {
     guint place = 0;
     for (guint i = 0; i < document->n_variables; i++) {
@@ -62,7 +62,7 @@ sx_edit_set_threshold(const SxDocument *document, guint variable, const char *fo
     else if (present)
         sx_patch_remove_statement(patch, site->extinction);
     else if (*level)
-        sx_patch_add_below(patch, find_threshold_place(document), line);
+        sx_patch_add_below(patch, find_end_of_equations(document), line);
     return sx_patch_finish(patch);
 }
 
@@ -250,6 +250,63 @@ sx_edit_set_noise(const SxDocument *document, guint variable, const char *formul
         replace_around(patch, &equation, one_line ? unwrap(equation.drift) : equation.drift, head,
                        "");
     }
+    return sx_patch_finish(patch);
+}
+
+char *
+sx_edit_get_title(const SxDocument *document)
+{
+    return g_strdup(document->title ? document->title : "");
+}
+
+char *
+sx_edit_set_title(const SxDocument *document, const char *title)
+{
+    SxSpan span = sx_document_get_outline(document)->title;
+    const SxSite *version = sx_next_site(document, SX_NO_PRESET, SX_SITE_VERSION, NULL);
+    g_autoptr(GString) line = g_string_new("title ");
+    sx_write_text(line, title);
+
+    SxPatch *patch = sx_patch_new(document->text);
+    if (document->title && *title)
+        sx_patch_replace(patch, span, line->str);
+    else if (document->title)
+        sx_patch_remove_statement(patch, span);
+    else if (*title && version)
+        sx_patch_add_below(patch, version->span.end, line->str);
+    else if (*title)
+        sx_patch_add_above(patch, 0, line->str);
+    return sx_patch_finish(patch);
+}
+
+char *
+sx_edit_get_label(const SxDocument *document, guint variable)
+{
+    g_return_val_if_fail(variable < document->n_variables, NULL);
+
+    SxSpan name = get_site(document, variable)->name;
+    const char *label = document->variables[variable].label;
+    gboolean indexed = name.end > 0 && document->text[name.end - 1] == ']';
+    return indexed ? NULL : g_strdup(label ? label : "");
+}
+
+char *
+sx_edit_set_label(const SxDocument *document, guint variable, const char *label)
+{
+    g_return_val_if_fail(variable < document->n_variables, NULL);
+
+    const SxVariableSite *site = get_site(document, variable);
+    g_autoptr(GString) text = g_string_new(NULL);
+    if (*label)
+        sx_write_text(g_string_append_c(text, ' '), label);
+    g_autofree char *line =
+        g_strconcat("var ", document->variables[variable].name, text->str, NULL);
+
+    SxPatch *patch = sx_patch_new(document->text);
+    if (site->name.end > 0)
+        sx_patch_replace(patch, site->label, text->str);
+    else if (*label)
+        sx_patch_add_below(patch, find_end_of_equations(document), line);
     return sx_patch_finish(patch);
 }
 

@@ -4,7 +4,7 @@
 
 #include "lang/document.h"
 
-/* A getter gives "" where there is no formula, and NULL where only the editor can change it: in an
+/* A getter gives "" where there is none, and NULL where only the editor can change it: in an
  * indexed family, or for noise of several terms. Its setter must not be called then. Setting ""
  * takes the formula away. */
 
@@ -15,6 +15,12 @@ char *sx_edit_set_threshold(const SxDocument *document, guint variable, const ch
 /* The g of dx = f dt + g dW. An equation that gains one gets a Brownian motion of its own. */
 char *sx_edit_get_noise(const SxDocument *document, guint variable);
 char *sx_edit_set_noise(const SxDocument *document, guint variable, const char *formula);
+
+/* These take and give plain text. */
+char *sx_edit_get_title(const SxDocument *document);
+char *sx_edit_set_title(const SxDocument *document, const char *title);
+char *sx_edit_get_label(const SxDocument *document, guint variable);
+char *sx_edit_set_label(const SxDocument *document, guint variable, const char *label);
 
 /* Whether the document declares @name, as whatever kind of thing. */
 gboolean sx_document_has_name(const SxDocument *document, const char *name);

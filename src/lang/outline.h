@@ -61,6 +61,8 @@ typedef struct {
     SxSpan equation;
     SxSpan extinction; /* the whole `extinct` statement */
     SxSpan threshold;  /* its formula */
+    SxSpan name;       /* in its `var` statement */
+    SxSpan label;      /* from the end of its range through the label; may be empty */
 } SxVariableSite;
 
 typedef struct {
@@ -68,6 +70,7 @@ typedef struct {
     guint n_sites;
     SxParameterSite *parameters;
     guint n_parameters;
+    SxSpan title; /* the statement; empty if there is none */
     SxVariableSite *variables;
     guint n_variables;
     gboolean has_families; /* so that one span may stand for several values */

@@ -65,7 +65,10 @@ sx_read_title(SxParser *self)
 {
     if (self->document->title)
         return fail_repeated(self, self->token - 1);
+
+    const SxToken *keyword = self->token - 1;
     self->document->title = sx_parse_text(self);
+    self->outline->title = sx_parser_span_from(self, keyword);
     return self->document->title != NULL;
 }
 

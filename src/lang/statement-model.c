@@ -326,7 +326,12 @@ read_variable(SxParser *self)
                               _("“%s” has a “var” already; keep one of them"), name->text);
     variable->has_range = scale.given;
     variable->range = scale.range;
+
+    SxVariableSite *site = &self->outline->variables[index];
+    site->name = name->span;
+    site->label.start = self->token[-1].span.end;
     variable->label = accept_label(self);
+    site->label.end = self->token[-1].span.end;
     return TRUE;
 }
 

@@ -70,6 +70,10 @@ check_forms(const SxDocument *document, guint variable)
 {
     g_autofree char *threshold = sx_edit_get_threshold(document, variable);
     g_autofree char *noise = sx_edit_get_noise(document, variable);
+    g_autofree char *label = sx_edit_get_label(document, variable);
+    check_parses(sx_edit_set_title(document, document->title ? "" : "\"#\n"));
+    if (label)
+        check_parses(sx_edit_set_label(document, variable, *label ? "" : "\"#\n"));
     if (threshold) {
         check_parses(sx_edit_set_threshold(document, variable, "1"));
         check_parses(sx_edit_set_threshold(document, variable, ""));

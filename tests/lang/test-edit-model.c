@@ -65,6 +65,27 @@ test_noise_as_typed(void)
 }
 
 static void
+test_texts(void)
+{
+    g_autoptr(SxDocument) bare =
+        sx_test_parse("separatrix 1\nx' = 1\ny' = 1\nvar y in [0, 1] # why\n");
+    g_autoptr(SxDocument) titled = sx_test_parse_take(sx_edit_set_title(bare, "A \"#1\""));
+    g_assert_true(g_str_has_prefix(titled->text, "separatrix 1\ntitle "));
+    sx_test_assert_text(sx_edit_get_title(titled), "A \"#1\"");
+    sx_test_assert_text(sx_edit_set_title(titled, ""), bare->text);
+
+    g_autoptr(SxDocument) one = sx_test_parse_take(sx_edit_set_label(bare, 1, "lynx"));
+    sx_test_assert_text(sx_edit_get_label(one, 1), "lynx");
+    sx_test_assert_text(sx_edit_set_label(one, 1, ""), bare->text);
+    sx_test_assert_text(
+        sx_edit_set_label(one, 0, "hare"),
+        "separatrix 1\nx' = 1\ny' = 1\nvar x \"hare\"\nvar y in [0, 1] \"lynx\" # why\n");
+
+    g_autoptr(SxDocument) family = sx_test_parse("index i in 1..2\nx[i]' = 1\nvar x[i] \"patch\"");
+    g_assert_null(sx_edit_get_label(family, 0));
+}
+
+static void
 test_parameter(void)
 {
     g_autoptr(SxDocument) document = sx_test_parse("x' = 1\nf(u) = u\nparam k1 = 1\ntime 1");
@@ -85,5 +106,6 @@ main(int argc, char **argv)
     g_test_add_func("/edit-model/noise-comes-and-goes", test_noise_comes_and_goes);
     g_test_add_func("/edit-model/noise-as-typed", test_noise_as_typed);
     g_test_add_func("/edit-model/parameter", test_parameter);
+    g_test_add_func("/edit-model/texts", test_texts);
     return g_test_run();
 }
