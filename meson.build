@@ -56,8 +56,8 @@ sourceview = dependency('gtksourceview-5', include_type: 'system')
 
 subdir('data')
 subdir('ui')
-subdir('src')
 subdir('po')
+subdir('src')
 if get_option('tests')
   subdir('tests')
 endif

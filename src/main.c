@@ -5,6 +5,17 @@
 #include <glib/gi18n.h>
 #include <locale.h>
 
+/* A program that runs where it was built has its catalogs in the build folder. */
+static char *
+find_catalogs(void)
+{
+    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+    g_autofree char *folder = program ? g_path_get_dirname(program) : NULL;
+    g_autofree char *built = folder ? g_build_filename(folder, "..", "po", NULL) : NULL;
+
+    return g_strdup(built && g_file_test(built, G_FILE_TEST_IS_DIR) ? built : SX_LOCALE_DIR);
+}
+
 static void
 set_up_language(void)
 {
@@ -15,7 +26,8 @@ set_up_language(void)
     if (g_strcmp0(setlocale(LC_CTYPE, NULL), "C") == 0)
         setlocale(LC_CTYPE, "C.UTF-8");
 
-    bindtextdomain(GETTEXT_PACKAGE, SX_LOCALE_DIR);
+    g_autofree char *catalogs = find_catalogs();
+    bindtextdomain(GETTEXT_PACKAGE, catalogs);
     bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
     textdomain(GETTEXT_PACKAGE);
 }

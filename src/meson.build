@@ -12,6 +12,7 @@ subdir('app')
 separatrix = executable(
   'separatrix',
   'main.c',
+  catalogs,
   c_args: '-DSX_LOCALE_DIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
   dependencies: [cli, app],
   install: true,

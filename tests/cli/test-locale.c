@@ -30,6 +30,13 @@ test_decimal_comma(void)
 
         g_assert_cmpstr(french, ==, plain);
     }
+
+    sx_program_write("wrong.phase", "x' = k\n");
+    sx_assert_fails(FRENCH "separatrix analyze wrong.phase", 2, "wrong.phase:1:6: nom inconnu");
+    g_autofree char *figure =
+        sx_program_output(FRENCH "separatrix render m.phase -o a.svg && cat a.svg");
+    sx_assert_contains(figure, "nœud stable");
+    sx_assert_contains(figure, "= 0.25");
 }
 
 static void
