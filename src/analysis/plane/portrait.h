@@ -126,7 +126,7 @@ typedef struct {
 typedef struct {
     SxCut cut;       /* of a Poincaré section: the document's, or else one that suits its orbit */
     GPtrArray *hits; /* SxHits; the cycles come last */
-} SxSection;
+} SxSectionMap;
 
 /* The orbits of a ghost or an overlay. */
 typedef struct {
@@ -168,8 +168,8 @@ typedef struct {
     GPtrArray *cycle_curves;       /* curves */
 
     GArray *phase_line;     /* SxDrift, from the bottom up; only for one variable against time */
-    SxSection *section;     /* Poincaré's */
-    SxSection *strobe;      /* only for a model with a period */
+    SxSectionMap *section;  /* Poincaré's */
+    SxSectionMap *strobe;   /* only for a model with a period */
     GPtrArray *exponents;   /* SxLyapunov for the first few starts, where chaos is possible */
     GPtrArray *comparisons; /* SxCompared, as in the document */
 

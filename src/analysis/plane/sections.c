@@ -18,7 +18,7 @@ hits_free(gpointer data)
 
 /* A @period of 0 stands for the section's cut. */
 static SxHits *
-add_hits(SxSection *self, SxOrbit *orbit, double period, SxProjection *projection)
+add_hits(SxSectionMap *self, SxOrbit *orbit, double period, SxProjection *projection)
 {
     guint dimension = sx_orbit_get_summary(orbit)->dimension;
     g_autofree double *state = g_new(double, 2 * dimension);
@@ -55,13 +55,13 @@ drop_repeated_hit(SxHits *hits, double period)
     }
 }
 
-static SxSection *
+static SxSectionMap *
 section_new(const SxPartJob *job, SxCut cut, double period)
 {
     const SxPortrait *portrait = job->portrait;
-    SxSection *self = g_new(SxSection, 1);
+    SxSectionMap *self = g_new(SxSectionMap, 1);
 
-    *self = (SxSection){cut, g_ptr_array_new_with_free_func(hits_free)};
+    *self = (SxSectionMap){cut, g_ptr_array_new_with_free_func(hits_free)};
     for (guint i = 0; i < portrait->tracks->len; i++) {
         const SxTrack *track = portrait->tracks->pdata[i];
         add_hits(self, track->orbit, period, job->projection)->track = (int)i;
@@ -110,7 +110,7 @@ sx_sections_strobe(SxPartJob *job)
 }
 
 void
-sx_section_free(SxSection *self)
+sx_section_free(SxSectionMap *self)
 {
     g_ptr_array_unref(self->hits);
     g_free(self);

@@ -3,10 +3,11 @@
 
 #include "analysis/plane/part.h"
 
-/* These return an SxSection, or NULL if there is neither a `section` nor an orbit to suggest one.
+/* These return an SxSectionMap, or NULL if there is neither a `section` nor an orbit to suggest
+ * one.
  */
 gpointer sx_sections_cut(SxPartJob *job);
 gpointer sx_sections_strobe(SxPartJob *job);
-void sx_section_free(SxSection *self);
+void sx_section_free(SxSectionMap *self);
 
 gboolean sx_sections_same_input(const SxDocument *a, const SxDocument *b);

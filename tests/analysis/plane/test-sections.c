@@ -8,7 +8,7 @@
 #define FORCED "x' = cos(t) - x\nperiod 2 pi\nvar x in [-2, 2]\norbit x = 1.5\ntime 20\n"
 
 static const SxHits *
-hits_of(const SxSection *section, guint index)
+hits_of(const SxSectionMap *section, guint index)
 {
     return section->hits->pdata[index];
 }
