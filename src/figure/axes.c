@@ -42,6 +42,22 @@ sx_text_add_coordinate(SxText *text, const SxDocument *document, guint coordinat
                           sx_document_coordinate_name(document, coordinate));
 }
 
+void
+sx_text_add_prose(SxText *text, const SxDocument *document, const char *prose)
+{
+    g_auto(GStrv) parts = g_regex_split_simple("(\\w+)", prose, 0, 0);
+
+    for (guint i = 0; parts[i]; i++) {
+        int coordinate = sx_document_find_coordinate(document, parts[i]);
+
+        if ((coordinate >= 0 && (guint)coordinate < document->n_variables) ||
+            (parts[i + 1] && g_str_has_prefix(parts[i + 1], " = ")))
+            sx_text_add_name(text, parts[i]);
+        else
+            sx_text_add(text, SX_TEXT_PLAIN, parts[i]);
+    }
+}
+
 SxScale
 sx_scale_for_parameter(const SxDocument *document, const SxAxis *axis)
 {

@@ -22,6 +22,9 @@ typedef struct {
 /* Its label and name, as in "prey, x". */
 void sx_text_add_coordinate(SxText *text, const SxDocument *document, guint coordinate);
 
+/* A phrase in which the variables, and parameters that are given a value, are set as names. */
+void sx_text_add_prose(SxText *text, const SxDocument *document, const char *prose);
+
 /* A scale titled so. The caller frees the title. */
 SxScale sx_scale_for_axis(const SxDocument *document, const SxAxis *axis);
 SxScale sx_scale_for_parameter(const SxDocument *document, const SxAxis *axis);

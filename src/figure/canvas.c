@@ -141,7 +141,7 @@ sx_canvas_stroke(SxCanvas *self, SxStroke line)
     cairo_path_t path = current_path(self);
 
     line.color = sx_color_fade(line.color, self->opacity);
-    if (path.num_data > 0 && line.width > 0)
+    if (path.num_data > 0 && line.width > 0 && line.color.alpha > 0)
         self->backend->stroke(self, &path, line);
     g_array_set_size(self->path, 0);
 }

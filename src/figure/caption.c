@@ -1,6 +1,6 @@
 #include "figure/caption.h"
 
-#include "figure/notation.h"
+#include "lang/number.h"
 
 #include <math.h>
 
@@ -11,23 +11,42 @@
 
 /* All that was typed, without the noise of the last binary places. */
 #define VALUE_DIGITS 12
+#define MAX_DENOMINATOR 1000
 
 struct SxCaption {
     GPtrArray *lines; /* SxText */
     gboolean titled;
 };
 
+/* A number whose decimals do not end may have been typed as a fraction. */
+static void
+add_exactly(SxText *line, double value)
+{
+    gboolean ends = sx_number_round(value, fabs(value) * pow(10, -VALUE_DIGITS)) == value;
+
+    for (int below = 3; !ends && below <= MAX_DENOMINATOR; below++) {
+        double above = round(value * below);
+
+        if (above / below == value && fabs(above) <= MAX_DENOMINATOR) {
+            sx_text_add_number(line, above, VALUE_DIGITS);
+            sx_text_add(line, SX_TEXT_PLAIN, "/");
+            sx_text_add_number(line, below, VALUE_DIGITS);
+            return;
+        }
+    }
+    sx_text_add_number(line, value, VALUE_DIGITS);
+}
+
 static void
 add_value(SxText *line, const GArray *values, guint index)
 {
     const SxParameter *parameter = &g_array_index(values, SxParameter, index);
-    g_autofree char *value = sx_notation_number(parameter->value, VALUE_DIGITS);
 
     if (line->runs->len > 0)
         sx_text_add(line, SX_TEXT_PLAIN, "  ");
     sx_text_add_name(line, parameter->name);
     sx_text_add(line, SX_TEXT_PLAIN, " = ");
-    sx_text_add_numeral(line, value);
+    add_exactly(line, parameter->value);
     if (index + 1 < values->len)
         sx_text_add(line, SX_TEXT_PLAIN, ",");
 }
@@ -145,9 +164,8 @@ sx_text_add_method(SxText *text, SxMethod method)
     static const char *const phrases[SX_N_SCHEMES] = {[SX_SCHEME_EULER] = "Euler, %s = ",
                                                       [SX_SCHEME_RK4] = "RK4, %s = ",
                                                       [SX_SCHEME_MILSTEIN] = "Milstein, %s = "};
-    g_autofree char *step = sx_notation_number(method.step, VALUE_DIGITS);
 
     g_return_if_fail(method.scheme != SX_SCHEME_ADAPTIVE);
     sx_text_add_phrase(text, phrases[method.scheme], "h");
-    sx_text_add_numeral(text, step);
+    sx_text_add_number(text, method.step, VALUE_DIGITS);
 }

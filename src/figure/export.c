@@ -1,6 +1,6 @@
 #include "figure/export.h"
 
-#include "figure/diagram-view.h"
+#include "figure/export-results.h"
 #include "figure/png.h"
 #include "lang/enclosure.h"
 
@@ -80,22 +80,6 @@ check_size(const SxExport *self, GError **error)
     return TRUE;
 }
 
-static gboolean
-check_plot(const SxExport *self, const SxDocument *document, GError **error)
-{
-    if (self->plot == SX_PLOT_BIFURCATION && document->n_parameters < 1) {
-        g_set_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
-                    _("A bifurcation diagram needs a parameter, and this model has none"));
-        return FALSE;
-    }
-    if (self->plot == SX_PLOT_REGIMES && document->n_parameters < 2) {
-        g_set_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
-                    _("A regime map needs two parameters, and this model has fewer"));
-        return FALSE;
-    }
-    return TRUE;
-}
-
 /* The document's view says whether a portrait is flat. */
 static SxPlot
 plot_of(const SxExport *self, const SxDocument *document)
@@ -110,40 +94,10 @@ static SxPortrait *
 compute_portrait(const SxExport *self, SxSystem *system, SxRect area, GCancellable *cancellable)
 {
     SxPlane plane = sx_plane_from_document(system, area.width, area.height);
-    g_autoptr(SxPortrait) empty = sx_portrait_new(system, &plane, self->tolerance, NULL);
 
     if (self->plot == SX_PLOT_BIFURCATION || self->plot == SX_PLOT_REGIMES)
-        return g_steal_pointer(&empty);
-    return sx_portrait_advance(empty, SX_N_STAGES - 1, cancellable);
-}
-
-static SxDiagram *
-compute_diagram(const SxExport *self, SxSystem *system, GCancellable *cancellable)
-{
-    const SxDocument *document = sx_system_get_document(system);
-    SxWatch watch = {cancellable};
-
-    if (self->diagram && self->diagram->has_cycles && sx_diagram_holds_for(self->diagram, system))
-        return sx_diagram_ref(self->diagram);
-
-    g_autoptr(SxDiagram) equilibria =
-        sx_diagram_new(system, sx_sweep_of_axis(document, &document->diagram.along), &watch);
-    return equilibria ? sx_diagram_with_cycles(equilibria, &watch) : NULL;
-}
-
-static SxRegimeMap *
-compute_regimes(const SxExport *self, SxSystem *system, GCancellable *cancellable)
-{
-    guint grid = self->grid > 0 ? self->grid : SX_REGIME_MAP_DEFAULT_GRID;
-    SxRegimeMap *map =
-        self->regimes ? sx_regime_map_ref(self->regimes)
-                      : sx_regime_map_new(system, sx_system_get_document(system)->regimes, grid);
-
-    while (map && !map->complete) {
-        g_autoptr(SxRegimeMap) coarser = map;
-        map = sx_regime_map_refine(coarser, self->threads, cancellable);
-    }
-    return map;
+        return sx_portrait_new(system, &plane, self->tolerance, NULL);
+    return sx_portrait_compute(system, &plane, self->tolerance, cancellable);
 }
 
 static void
@@ -217,7 +171,8 @@ sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellab
     static GBytes *(*const renderers[])(const SxExport *, const SxFigure *) = {
         [SX_FORMAT_PNG] = render_png, [SX_FORMAT_SVG] = render_svg, [SX_FORMAT_PDF] = render_pdf};
 
-    if (!check_size(self, error) || !check_plot(self, sx_system_get_document(system), error))
+    if (!check_size(self, error) ||
+        !sx_plot_suits(self->plot, sx_system_get_document(system), error))
         return NULL;
 
     SxFigure figure = {
@@ -232,9 +187,9 @@ sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellab
     SxRect area = sx_figure_plot_area(system, figure.width, figure.height, figure.captioned);
     g_autoptr(SxPortrait) portrait = compute_portrait(self, system, area, cancellable);
     g_autoptr(SxDiagram) diagram =
-        self->plot == SX_PLOT_BIFURCATION ? compute_diagram(self, system, cancellable) : NULL;
+        self->plot == SX_PLOT_BIFURCATION ? sx_export_get_diagram(self, system, cancellable) : NULL;
     g_autoptr(SxRegimeMap) regimes =
-        self->plot == SX_PLOT_REGIMES ? compute_regimes(self, system, cancellable) : NULL;
+        self->plot == SX_PLOT_REGIMES ? sx_export_get_regimes(self, system, cancellable) : NULL;
 
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;

@@ -39,3 +39,7 @@ gboolean sx_export_format_for_name(const char *name, SxFormat *format);
  * limits, or with G_IO_ERROR_CANCELLED. */
 GBytes *sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellable,
                          GError **error);
+
+/* The numbers behind the plot as CSV; sizes and format play no part. Fails likewise. */
+GBytes *sx_export_tabulate(const SxExport *self, SxSystem *system, GCancellable *cancellable,
+                           GError **error);

@@ -1,6 +1,46 @@
 #include "figure/plots.h"
 
+#include <glib/gi18n.h>
+
 #define HOVER_EMPHASIS 0.6
+
+static const struct {
+    const char *name;
+    const char *title;
+    SxRect (*paint)(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
+} plots[] = {
+    [SX_PLOT_PHASE] = {"phase", N_("Phase Portrait"), sx_phase_plot_paint},
+    [SX_PLOT_TIME] = {"time", N_("Time Series"), sx_time_plot_paint},
+    [SX_PLOT_BIFURCATION] = {"bifurcation", N_("Bifurcation Diagram"), sx_diagram_plot_paint},
+    [SX_PLOT_REGIMES] = {"regimes", N_("Regime Map"), sx_regime_plot_paint},
+    [SX_PLOT_SPACE] = {"phase", N_("Phase Portrait"), sx_space_plot_paint},
+};
+
+const char *
+sx_plot_name(SxPlot plot)
+{
+    return plots[plot].name;
+}
+
+const char *
+sx_plot_title(SxPlot plot)
+{
+    return _(plots[plot].title);
+}
+
+gboolean
+sx_plot_suits(SxPlot plot, const SxDocument *document, GError **error)
+{
+    const char *lack = NULL;
+
+    if (plot == SX_PLOT_BIFURCATION && document->n_parameters < 1)
+        lack = _("A bifurcation diagram needs a parameter, and this model has none");
+    else if (plot == SX_PLOT_REGIMES && document->n_parameters < 2)
+        lack = _("A regime map needs two parameters, and this model has fewer");
+    if (lack)
+        g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED, lack);
+    return !lack;
+}
 
 SxPage
 sx_figure_page(const SxFigure *self, const SxDocument *document)
@@ -45,13 +85,8 @@ sx_figure_document_for(const SxFigure *self, SxSystem *system)
 SxRect
 sx_figure_paint(const SxFigure *self, SxCanvas *canvas, SxPlane *drawn)
 {
-    static SxRect (*const painters[])(const SxFigure *, SxCanvas *, SxPlane *) = {
-        [SX_PLOT_PHASE] = sx_phase_plot_paint,         [SX_PLOT_TIME] = sx_time_plot_paint,
-        [SX_PLOT_BIFURCATION] = sx_diagram_plot_paint, [SX_PLOT_REGIMES] = sx_regime_plot_paint,
-        [SX_PLOT_SPACE] = sx_space_plot_paint,
-    };
     SxPlane plane;
-    SxRect area = painters[self->plot](self, canvas, &plane);
+    SxRect area = plots[self->plot].paint(self, canvas, &plane);
 
     plane.width = area.width;
     plane.height = area.height;

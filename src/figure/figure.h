@@ -11,8 +11,16 @@ typedef enum {
     SX_PLOT_TIME,
     SX_PLOT_BIFURCATION,
     SX_PLOT_REGIMES,
-    SX_PLOT_SPACE, /* for a view of three axes; see space.h */
+    SX_N_PLOTS,                 /* that a user chooses among */
+    SX_PLOT_SPACE = SX_N_PLOTS, /* the phase plot of a view of three axes; see space.h */
 } SxPlot;
+
+/* Its word on the command line, and its translated title. */
+const char *sx_plot_name(SxPlot plot);
+const char *sx_plot_title(SxPlot plot);
+
+/* Whether the model has such a plot. If not, G_IO_ERROR_NOT_SUPPORTED says why. */
+gboolean sx_plot_suits(SxPlot plot, const SxDocument *document, GError **error);
 
 typedef enum {
     SX_ITEM_NONE,
@@ -43,8 +51,7 @@ typedef struct {
     SxItem selected; /* the time plot shows this orbit or cycle, or else the orbits */
     SxItem hovered;
 
-    /* For the plots of parameters. The portrait, which may be empty, then only gives the document.
-     */
+    /* For the plots of parameters, whose portrait only gives the document and may be empty. */
     const SxDiagram *diagram;
     const SxRegimeMap *regimes;
     gboolean outdated; /* dims the map */

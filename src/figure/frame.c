@@ -131,6 +131,16 @@ sx_frame_shows(const SxFrame *self, const GPtrArray *curves)
     return FALSE;
 }
 
+gboolean
+sx_frame_shows_points(const SxFrame *self, const GArray *points)
+{
+    for (guint i = 0; i < points->len; i++) {
+        if (sx_frame_holds(self, sx_frame_place(self, g_array_index(points, SxPoint, i)), 0))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 void
 sx_trace_stroke(const GPtrArray *trace, SxCanvas *canvas, SxStroke line)
 {
@@ -149,6 +159,18 @@ sx_frame_stroke(const SxFrame *self, SxCanvas *canvas, const GPtrArray *curves, 
     g_autoptr(GPtrArray) trace = sx_frame_trace(self, curves);
 
     sx_trace_stroke(trace, canvas, line);
+}
+
+void
+sx_frame_rule(const SxFrame *self, SxCanvas *canvas, gboolean upright, double level, SxStroke line)
+{
+    SxPoint from = {upright ? level : self->x.lo, upright ? self->y.lo : level};
+    SxPoint to = {upright ? level : self->x.hi, upright ? self->y.hi : level};
+
+    if (sx_frame_holds(self, sx_frame_place(self, from), 0)) {
+        sx_canvas_line(canvas, sx_frame_place(self, from), sx_frame_place(self, to));
+        sx_canvas_stroke(canvas, line);
+    }
 }
 
 /* One at a time, since the even-odd rule would make holes where they overlap. */

@@ -22,11 +22,18 @@ gboolean sx_frame_holds(const SxFrame *self, SxPoint placed, double inset);
 GPtrArray *sx_frame_trace(const SxFrame *self, const GPtrArray *curves);
 gboolean sx_frame_shows(const SxFrame *self, const GPtrArray *curves);
 
+/* @points holds SxPoint. */
+gboolean sx_frame_shows_points(const SxFrame *self, const GArray *points);
+
 /* Strokes the result of sx_frame_trace(). */
 void sx_trace_stroke(const GPtrArray *trace, SxCanvas *canvas, SxStroke line);
 
 void sx_frame_stroke(const SxFrame *self, SxCanvas *canvas, const GPtrArray *curves, SxStroke line);
 void sx_frame_fill(const SxFrame *self, SxCanvas *canvas, const GPtrArray *outline, SxColor color);
+
+/* A line across the frame, at that x if @upright and else at that y. */
+void sx_frame_rule(const SxFrame *self, SxCanvas *canvas, gboolean upright, double level,
+                   SxStroke line);
 
 /* @points holds SxPoint, and may be NULL. */
 void sx_frame_dots(const SxFrame *self, SxCanvas *canvas, const GArray *points, double radius,

@@ -86,6 +86,10 @@ sx_labels_draw(SxLabels *self, SxCanvas *canvas, SxText *text, SxPoint point, Sx
     static const SxPoint ways[] = {{-1, -1}, {1, -1}, {0, -1}, {1, 1},
                                    {-1, 1},  {0, 1},  {1, 0},  {-1, 0}};
     SxPoint at = sx_frame_place(&self->frame, point);
+    SxRect area = self->frame.area;
+
+    sx_text_fit(text, area.width - 2 * PADDING);
+
     double width = sx_text_width(text) + 2 * PADDING;
     double height = SX_TEXT_DIGIT_HEIGHT * text->size + 2 * PADDING;
     SxRect best = {0};
@@ -96,6 +100,11 @@ sx_labels_draw(SxLabels *self, SxCanvas *canvas, SxText *text, SxPoint point, Sx
         double reach = DISTANCE / hypot(ways[i].x, ways[i].y);
         SxRect rect = {at.x + ways[i].x * (reach + width / 2) - width / 2,
                        at.y + ways[i].y * (reach + height / 2) - height / 2, width, height};
+
+        /* Above or below its point, a label may slide to stay in the frame. */
+        if (ways[i].x == 0)
+            rect.x = fmax(area.x, fmin(rect.x, area.x + area.width - width));
+
         guint cost = cost_of(self, rect);
 
         if (cost < least) {

@@ -33,10 +33,8 @@ static void
 add_state(SxText *text, const double *state, guint dimension)
 {
     for (guint i = 0; i < dimension; i++) {
-        g_autofree char *numeral = sx_notation_number(state[i], STATE_DIGITS);
-
         sx_text_add(text, SX_TEXT_PLAIN, i == 0 ? "(" : ", ");
-        sx_text_add_numeral(text, numeral);
+        sx_text_add_number(text, state[i], STATE_DIGITS);
     }
     sx_text_add(text, SX_TEXT_PLAIN, ")");
 }

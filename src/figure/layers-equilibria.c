@@ -7,6 +7,7 @@
 #define EIGENVECTOR_LINE 2.0
 #define EIGENVECTOR_HEAD 10.0
 #define BAND_GLOW 14.0
+#define LEVEL_GLOW 8.0
 
 /* The share of the box by which a state is moved to see where a vector points on the plane. */
 #define PROBE_STEP 1e-7
@@ -67,20 +68,34 @@ draw_eigenvectors(SxScene *scene, const SxEquilibrium *equilibrium, SxPoint at)
     }
 }
 
+/* On the canvas; not finite if it is out of view. */
+static SxPoint
+marker_place(const SxScene *scene, const SxEquilibriumShape *shape)
+{
+    SxPoint at = sx_frame_place(&scene->frame, shape->at);
+
+    if (scene->portrait->phase_line)
+        return sx_phase_line_place(scene, shape->at.y);
+    return sx_frame_holds(&scene->frame, at, 0) ? at : (SxPoint){NAN, NAN};
+}
+
 static void
 draw_equilibrium(SxScene *scene, guint index)
 {
     const SxEquilibrium *equilibrium = scene->portrait->equilibria->pdata[index];
     const SxEquilibriumShape *shape = scene->portrait->equilibrium_shapes->pdata[index];
     SxLook look = sx_look_equilibrium(scene->theme, equilibrium->type);
-    SxPoint at = sx_frame_place(&scene->frame, shape->at);
+    SxPoint at = marker_place(scene, shape);
 
     if (look.marker == SX_MARKER_BAND) {
         sx_frame_stroke(&scene->frame, scene->canvas, shape->curves, look.line);
         sx_frame_stroke(&scene->frame, scene->canvas, shape->curves,
                         sx_look_band_core(scene->theme));
-    } else if (sx_frame_holds(&scene->frame, at, 0)) {
-        if (sx_figure_emphasis(scene->figure, SX_ITEM_EQUILIBRIUM, index) == 1)
+    } else if (sx_point_is_finite(at)) {
+        if (scene->portrait->phase_line)
+            sx_frame_rule(&scene->frame, scene->canvas, FALSE, shape->at.y,
+                          sx_look_level(scene->theme, look.marker == SX_MARKER_FILLED).line);
+        else if (sx_figure_emphasis(scene->figure, SX_ITEM_EQUILIBRIUM, index) == 1)
             draw_eigenvectors(scene, equilibrium, at);
         sx_marker_draw(scene->canvas, look.marker, at, look.line.color, scene->theme->paper);
     }
@@ -89,6 +104,9 @@ draw_equilibrium(SxScene *scene, guint index)
 static void
 draw_equilibria(SxScene *scene)
 {
+    if (scene->portrait->phase_line)
+        sx_phase_line_draw(scene);
+
     /* Lines go under points. */
     for (int pass = 0; pass < 2; pass++) {
         for (guint i = 0; i < sx_count(scene->portrait->equilibrium_shapes); i++) {
@@ -107,7 +125,10 @@ highlight_equilibria(SxScene *scene)
         const SxEquilibriumShape *shape = scene->portrait->equilibrium_shapes->pdata[i];
         double emphasis = sx_figure_emphasis(scene->figure, SX_ITEM_EQUILIBRIUM, i);
 
-        if (sx_count(shape->curves) > 0)
+        if (scene->portrait->phase_line)
+            sx_frame_rule(&scene->frame, scene->canvas, FALSE, shape->at.y,
+                          (SxStroke){sx_theme_glow(scene->theme, emphasis), LEVEL_GLOW});
+        else if (sx_count(shape->curves) > 0)
             sx_frame_glow_curves(&scene->frame, scene->canvas, shape->curves, BAND_GLOW,
                                  sx_theme_glow(scene->theme, emphasis));
         else
@@ -150,10 +171,12 @@ describe_equilibria(const SxScene *scene, SxLegend *legend)
         SxLook look = sx_look_equilibrium(scene->theme, equilibrium->type);
         const char *name = legend_name(equilibrium->type);
 
-        if (!sx_frame_holds(&scene->frame, sx_frame_place(&scene->frame, shape->at), 0) &&
+        if (!sx_point_is_finite(marker_place(scene, shape)) &&
             !sx_frame_shows(&scene->frame, shape->curves))
             continue;
-        if (entries[look.marker].name && !g_str_equal(entries[look.marker].name, name))
+        if ((entries[look.marker].name && !g_str_equal(entries[look.marker].name, name)) ||
+            (equilibrium->dimension == 1 &&
+             (look.marker == SX_MARKER_FILLED || look.marker == SX_MARKER_OPEN)))
             name = look.marker == SX_MARKER_FILLED ? _("stable point") : _("unstable point");
         entries[look.marker].name = name;
         entries[look.marker].look = look;

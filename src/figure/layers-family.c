@@ -1,5 +1,4 @@
 #include "figure/layers.h"
-#include "figure/notation.h"
 
 #define LISTED_MEMBERS 5
 #define FEWEST_DIGITS 3
@@ -57,11 +56,10 @@ describe_family(const SxScene *scene, SxLegend *legend)
             digits =
                 k == i ? digits : MAX(digits, digits_between(value, picked[k]->solution->value));
 
-        g_autofree char *numeral = sx_notation_number(value, digits);
         SxText *text = sx_legend_add(legend, member_look(scene->theme, picked[i]), "");
 
         sx_text_add_phrase(text, "%s = ", document->parameters[diagram->sweep.parameter].name);
-        sx_text_add_numeral(text, numeral);
+        sx_text_add_number(text, value, digits);
     }
 }
 

@@ -94,12 +94,15 @@ describe_contours(const SxScene *scene, SxLegend *legend)
         sx_text_add(text, SX_TEXT_PLAIN, _("level curves"));
 }
 
-/* The critical curve is that same nullcline, told in more detail. */
+/* The critical curve is that same nullcline, told in more detail, and so are the levels of a
+ * phase line. */
 static gboolean
 is_replaced(const SxScene *scene, const SxNullcline *nullcline)
 {
     const SxCriticalCurve *critical = scene->portrait->critical;
 
+    if (scene->portrait->phase_line && sx_scene_shows(scene, SX_LAYER_EQUILIBRIA))
+        return TRUE;
     return critical && critical->variable == nullcline->variable &&
            sx_scene_shows(scene, SX_LAYER_CRITICAL);
 }

@@ -297,6 +297,7 @@ static void
 describe_cycles(const SxScene *scene, SxLegend *legend)
 {
     const SxPortrait *portrait = scene->portrait;
+    gboolean forced = !sx_system_is_autonomous(portrait->system);
     gboolean shown[2] = {FALSE, FALSE};
 
     for (guint i = 0; i < sx_count(portrait->cycle_curves); i++) {
@@ -304,9 +305,11 @@ describe_cycles(const SxScene *scene, SxLegend *legend)
         shown[!cycle->stable] |= sx_frame_shows(&scene->frame, portrait->cycle_curves->pdata[i]);
     }
     if (shown[0])
-        sx_legend_add(legend, sx_look_cycle(scene->theme, TRUE), _("stable cycle"));
+        sx_legend_add(legend, sx_look_cycle(scene->theme, TRUE),
+                      forced ? _("stable periodic solution") : _("stable cycle"));
     if (shown[1])
-        sx_legend_add(legend, sx_look_cycle(scene->theme, FALSE), _("unstable cycle"));
+        sx_legend_add(legend, sx_look_cycle(scene->theme, FALSE),
+                      forced ? _("unstable periodic solution") : _("unstable cycle"));
 }
 
 const SxLayerPainter sx_past_painter = {SX_LAYER_PAST, draw_past, describe_past, 1};

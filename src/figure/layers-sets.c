@@ -1,5 +1,4 @@
 #include "figure/layers.h"
-#include "figure/notation.h"
 
 #include <glib/gi18n.h>
 
@@ -111,11 +110,10 @@ describe_carried_box(const SxScene *scene, SxLegend *legend)
     const SxCarriedBox *box = scene->portrait->carried_box;
 
     if (box && (sx_count(box->points) > 0 || sx_frame_meets(&scene->frame, box->shape.outline))) {
-        g_autofree char *horizon = sx_notation_number(scene->document->horizon, 3);
         SxText *text = sx_legend_add(legend, sx_look_carried_box(scene->theme), "");
 
         sx_text_add_phrase(text, _("box at %s = "), "t");
-        sx_text_add_numeral(text, horizon);
+        sx_text_add_number(text, scene->document->horizon, 3);
     }
 }
 

@@ -35,3 +35,17 @@ extern const SxLayerPainter sx_family_painter;
 
 /* observations.c */
 extern const SxLayerPainter sx_data_painter;
+
+/* layers-sections.c */
+extern const SxLayerPainter sx_section_painter;
+extern const SxLayerPainter sx_strobe_painter;
+
+/* comparisons.c */
+extern const SxLayerPainter sx_comparisons_painter;
+
+/* phase-line.c, for the layer of equilibria. The line stands this far right of the frame. */
+#define SX_PHASE_LINE_GUTTER 22.0
+void sx_phase_line_draw(SxScene *scene);
+
+/* On the canvas; not finite if @value is out of view. */
+SxPoint sx_phase_line_place(const SxScene *scene, double value);

@@ -64,13 +64,15 @@ entry_at(const SxLegend *self, guint index)
     return &g_array_index(self->entries, Entry, index);
 }
 
-void
+SxText *
 sx_legend_add_keyed(SxLegend *self, SxLook look, const char *key, SxColor color, const char *name)
 {
-    sx_legend_add(self, look, name);
-    entry_at(self, self->entries->len - 1)->key_color = color;
-    entry_at(self, self->entries->len - 1)->key =
-        sx_text_new_plain(look.fill.alpha > 0 ? SMALL_TEXT_SIZE : TEXT_SIZE, key);
+    Entry entry = {look, sx_text_new_plain(TEXT_SIZE, name),
+                   sx_text_new_plain(look.fill.alpha > 0 ? SMALL_TEXT_SIZE : TEXT_SIZE, key),
+                   color};
+
+    g_array_append_val(self->entries, entry);
+    return entry.text;
 }
 
 static double

@@ -14,8 +14,8 @@ void sx_legend_free(SxLegend *self);
 SxText *sx_legend_add(SxLegend *self, SxLook look, const char *name);
 
 /* An entry with the letters @key on its sample. */
-void sx_legend_add_keyed(SxLegend *self, SxLook look, const char *key, SxColor color,
-                         const char *name);
+SxText *sx_legend_add_keyed(SxLegend *self, SxLook look, const char *key, SxColor color,
+                            const char *name);
 
 guint sx_legend_n_entries(const SxLegend *self);
 

@@ -119,6 +119,39 @@ sx_look_data(const SxTheme *theme, guint set)
                     .marker = SX_MARKER_TRIANGLE + set % SX_THEME_N_DATA};
 }
 
+/* A ghost is broad and pale, and an overlay dashed. Dashes tell those of a kind apart. */
+SxLook
+sx_look_comparison(const SxTheme *theme, guint index, gboolean ghost, SxColor color)
+{
+    static const SxStroke ghosts[] = {{.width = 2.6}, {{0}, 2.6, 9, 3}, {{0}, 2.6, 2.6, 2.6}};
+    static const SxStroke overlays[] = {{{0}, 1.6, 6, 3}, {{0}, 1.8, 1.8, 2.6}, {{0}, 1.6, 13, 3}};
+    SxLook look = {(ghost ? ghosts : overlays)[index % G_N_ELEMENTS(ghosts)]};
+
+    look.line.color = ghost ? sx_theme_tint(theme, color, 0.33) : color;
+    return look;
+}
+
+/* An equilibrium of one variable, drawn against time. */
+SxLook
+sx_look_level(const SxTheme *theme, gboolean stable)
+{
+    return (SxLook){{theme->variables[0], 2, stable ? 0 : 7, 4.5}};
+}
+
+SxLook
+sx_look_hit(const SxTheme *theme)
+{
+    return (SxLook){{theme->alert}, .marker = SX_MARKER_SPOT};
+}
+
+/* Of a section's map, so in the colour of its hits. */
+SxLook
+sx_look_fixed_point(const SxTheme *theme, gboolean stable)
+{
+    return (SxLook){{theme->alert},
+                    .marker = stable ? SX_MARKER_FILLED_SQUARE : SX_MARKER_OPEN_SQUARE};
+}
+
 /* As for cycles, dashes mean unstable, so that colour is never the only sign. */
 SxLook
 sx_look_manifold(const SxTheme *theme, gboolean stable)
@@ -248,6 +281,18 @@ sx_marker_draw(SxCanvas *canvas, SxMarker marker, SxPoint at, SxColor color, SxC
     sx_canvas_fill(canvas, color);
     marker_outline(canvas, marker, at, SX_MARKER_RADIUS);
     sx_canvas_stroke(canvas, (SxStroke){color, MARKER_LINE});
+}
+
+void
+sx_markers_draw(SxCanvas *canvas, const SxFrame *frame, const GArray *points, SxLook look,
+                const SxTheme *theme)
+{
+    for (guint i = 0; i < points->len; i++) {
+        SxPoint at = sx_frame_place(frame, g_array_index(points, SxPoint, i));
+
+        if (sx_frame_holds(frame, at, 0))
+            sx_marker_draw(canvas, look.marker, at, look.line.color, theme->paper);
+    }
 }
 
 void

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/plane/portrait.h"
-#include "figure/canvas.h"
+#include "figure/frame.h"
 
 #define SX_MARKER_RADIUS 4.6
 
@@ -52,6 +52,10 @@ SxLook sx_look_sliding(const SxTheme *theme, gboolean attracting);
 SxLook sx_look_critical(const SxTheme *theme, guint variable, gboolean attracting);
 SxLook sx_look_accurate(const SxTheme *theme);
 SxLook sx_look_data(const SxTheme *theme, guint set);
+SxLook sx_look_comparison(const SxTheme *theme, guint index, gboolean ghost, SxColor color);
+SxLook sx_look_level(const SxTheme *theme, gboolean stable);
+SxLook sx_look_hit(const SxTheme *theme);
+SxLook sx_look_fixed_point(const SxTheme *theme, gboolean stable);
 SxLook sx_look_manifold(const SxTheme *theme, gboolean stable);
 SxLook sx_look_cycle(const SxTheme *theme, gboolean stable);
 SxLook sx_look_orbit(const SxTheme *theme, guint orbit, guint n_orbits);
@@ -65,6 +69,10 @@ SxStroke sx_look_band_core(const SxTheme *theme);
 void sx_look_draw_sample(const SxLook *self, SxCanvas *canvas, SxRect rect, const SxTheme *theme);
 
 void sx_marker_draw(SxCanvas *canvas, SxMarker marker, SxPoint at, SxColor color, SxColor paper);
+
+/* The marker of @look at each of @points, SxPoint in plotted units, that is in view. */
+void sx_markers_draw(SxCanvas *canvas, const SxFrame *frame, const GArray *points, SxLook look,
+                     const SxTheme *theme);
 
 /* Adds a head centred on @at to the path. @direction is a unit vector. */
 void sx_arrowhead_outline(SxCanvas *canvas, SxPoint at, SxPoint direction, double length);

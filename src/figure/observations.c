@@ -49,12 +49,7 @@ sx_observations_draw(GArray *points, const SxFrame *frame, SxCanvas *canvas, SxL
 
     line.color = sx_color_fade(line.color, 0.5);
     sx_frame_stroke(frame, canvas, &(GPtrArray){(gpointer *)&points, 1}, line);
-    for (guint i = 0; i < points->len; i++) {
-        SxPoint at = sx_frame_place(frame, g_array_index(points, SxPoint, i));
-
-        if (sx_frame_holds(frame, at, 0))
-            sx_marker_draw(canvas, look.marker, at, look.line.color, theme->paper);
-    }
+    sx_markers_draw(canvas, frame, points, look, theme);
 }
 
 const char *
@@ -82,12 +77,8 @@ describe_data(const SxScene *scene, SxLegend *legend)
         const SxDataSet *set = &scene->document->data_sets[i];
         g_autoptr(GArray) points =
             sx_observations_place(set, scene->portrait->system, &scene->portrait->plane);
-        gboolean shown = FALSE;
 
-        for (guint k = 0; !shown && k < points->len; k++)
-            shown = sx_frame_holds(
-                &scene->frame, sx_frame_place(&scene->frame, g_array_index(points, SxPoint, k)), 0);
-        if (shown)
+        if (sx_frame_shows_points(&scene->frame, points))
             sx_legend_add(legend, sx_look_data(scene->theme, i), sx_observations_name(set));
     }
 }

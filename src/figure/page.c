@@ -105,6 +105,8 @@ lay_out(const SxPage *self, const SxCaption *caption)
     reserve_legend(self, &layout);
     if (self->bare)
         return layout;
+    *area = (SxRect){area->x, area->y + self->gutter.y, area->width - self->gutter.x,
+                     area->height - self->gutter.y};
     depths[SX_SIDE_BOTTOM] = low ? 0 : sx_scale_greatest_depth(SX_SIDE_BOTTOM);
     area->height -= TOP_OVERHANG + (low ? LOW_BOTTOM_DEPTH : depths[SX_SIDE_BOTTOM]);
     area->height = fmax(SMALLEST_AREA, floor(area->height));

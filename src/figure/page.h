@@ -15,6 +15,7 @@ typedef struct {
     gboolean bare;       /* the plot draws its own axes, and gets their room too */
     SxScale scales[SX_N_SIDES];
     SxLegend *legend; /* or NULL */
+    SxPoint gutter;   /* room right of the area and above it, for what the plot draws there */
 
     /* If fitted, margins suit the labels and the legend. Otherwise they hold still whatever
      * those are, with room for the entries that are expected; if none are, the legend is fitted. */

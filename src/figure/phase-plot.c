@@ -1,6 +1,8 @@
+#include "figure/annotations.h"
 #include "figure/layers.h"
 #include "figure/plots.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 /* A thumbnail is drawn as if its mean side were at least this long, which thins its lines. */
@@ -11,20 +13,25 @@ static const SxLayerPainter *const painters[] = {
     &sx_basins_painter,      &sx_persistence_painter, &sx_candidates_painter,  &sx_regions_painter,
     &sx_carried_box_painter, &sx_arrows_painter,      &sx_streamlines_painter, &sx_contours_painter,
     &sx_switches_painter,    &sx_nullclines_painter,  &sx_critical_painter,    &sx_family_painter,
-    &sx_past_painter,        &sx_manifolds_painter,   &sx_orbits_painter,      &sx_accurate_painter,
-    &sx_cycles_painter,      &sx_data_painter,        &sx_equilibria_painter,
+    &sx_comparisons_painter, &sx_past_painter,        &sx_manifolds_painter,   &sx_orbits_painter,
+    &sx_accurate_painter,    &sx_cycles_painter,      &sx_section_painter,     &sx_strobe_painter,
+    &sx_data_painter,        &sx_equilibria_painter,
 };
 
 static SxPage
-phase_page(const SxDocument *document, double width, double height, gboolean captioned)
+phase_page(SxSystem *system, double width, double height, gboolean captioned)
 {
+    const SxDocument *document = sx_system_get_document(system);
     SxPage page = {width, height, captioned ? document : NULL};
 
+    if (document->n_view_axes == 1 && sx_system_is_autonomous(system) &&
+        document->layers & SX_LAYER_BIT(SX_LAYER_EQUILIBRIA))
+        page.gutter.x = SX_PHASE_LINE_GUTTER;
     if (document->layers & SX_LAYER_BIT(SX_LAYER_LEGEND)) {
         page.expected_entries = document->n_regions + document->n_data_sets +
                                 document->n_comparisons + MIN(document->n_contours, 1) +
                                 (document->lyapunov ? 2 : 0) + (document->dulac ? 2 : 0) +
-                                (document->method.step > 0);
+                                (document->method.step > 0) + (document->period > 0 ? 2 : 0);
         for (gsize i = 0; i < G_N_ELEMENTS(painters); i++) {
             if (document->layers & SX_LAYER_BIT(painters[i]->layer))
                 page.expected_entries += painters[i]->usual_entries;
@@ -36,7 +43,7 @@ phase_page(const SxDocument *document, double width, double height, gboolean cap
 SxRect
 sx_figure_plot_area(SxSystem *system, double width, double height, gboolean captioned)
 {
-    SxPage page = phase_page(sx_system_get_document(system), width, height, captioned);
+    SxPage page = phase_page(system, width, height, captioned);
 
     return sx_page_area(&page);
 }
@@ -90,12 +97,45 @@ draw_layers(SxScene *scene)
     scene->taken = NULL;
 }
 
+static void
+draw_notes(const SxScene *scene)
+{
+    const SxPortrait *portrait = scene->portrait;
+    g_autoptr(SxLabels) labels = sx_labels_new(&scene->frame);
+
+    for (guint i = 0; i < sx_count(portrait->nullclines); i++)
+        sx_labels_avoid_curves(labels,
+                               ((const SxNullcline *)portrait->nullclines->pdata[i])->curves);
+    for (guint i = 0; i < sx_count(portrait->tracks); i++)
+        sx_labels_avoid_curves(labels, ((const SxTrack *)portrait->tracks->pdata[i])->curves);
+    for (guint i = 0; i < sx_count(portrait->cycle_curves); i++)
+        sx_labels_avoid_curves(labels, portrait->cycle_curves->pdata[i]);
+    sx_notes_draw(scene->document, &portrait->plane, labels, scene->canvas, scene->theme);
+}
+
+static void
+draw_annotations(const SxScene *scene)
+{
+    const SxPortrait *portrait = scene->portrait;
+    const SxLayerSet sliced = SX_LAYER_BIT(SX_LAYER_ARROWS) | SX_LAYER_BIT(SX_LAYER_STREAMLINES) |
+                              SX_LAYER_BIT(SX_LAYER_PARTICLES) | SX_LAYER_BIT(SX_LAYER_NULLCLINES) |
+                              SX_LAYER_BIT(SX_LAYER_BASINS) | SX_LAYER_BIT(SX_LAYER_PERSISTENCE);
+
+    sx_canvas_begin_layer(scene->canvas, "notes", _("Notes"), 1);
+    if (portrait->slice && scene->document->layers & sliced)
+        sx_slice_draw_tag(portrait->slice, scene->document, scene->frame.area, scene->canvas,
+                          scene->theme);
+    if (scene->document->n_notes > 0)
+        draw_notes(scene);
+    sx_canvas_end_layer(scene->canvas);
+}
+
 SxRect
 sx_phase_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
 {
     SxScene scene = scene_for(figure, canvas, (SxRect){0, 0, figure->width, figure->height});
     g_auto(SxPage) page =
-        phase_page(scene.document, figure->width, figure->height, figure->captioned);
+        phase_page(figure->portrait->system, figure->width, figure->height, figure->captioned);
 
     *drawn = sx_figure_shown_plane(figure, figure->portrait->plane);
     page.fitted = figure->fitted;
@@ -106,6 +146,7 @@ sx_phase_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
 
     scene.frame.area = sx_page_draw(&page, canvas, figure->theme);
     draw_layers(&scene);
+    draw_annotations(&scene);
     return scene.frame.area;
 }
 

@@ -1,6 +1,7 @@
 #include "figure/cells.h"
 #include "figure/labels.h"
 #include "figure/plots.h"
+#include "figure/regime-table.h"
 
 #include <glib/gi18n.h>
 
@@ -30,29 +31,18 @@ area_look(const Plot *self, guint index)
     return sx_look_class(self->theme, index);
 }
 
-/* Letters tell regimes apart in grey print too: A to Z, then A1 and so on. */
-static char *
-key_of(const Plot *self, guint index)
-{
-    guint rank = 0;
-
-    for (guint i = 0; i < index; i++)
-        rank += area_at(self, i)->share > 0;
-    return rank < 26 ? g_strdup_printf("%c", 'A' + rank)
-                     : g_strdup_printf("%c%u", 'A' + rank % 26, rank / 26);
-}
-
 static SxLegend *
 legend_new(const Plot *self)
 {
     SxLegend *legend = sx_legend_new();
 
     for (guint i = 0; i < self->map->areas->len; i++) {
-        g_autofree char *key = key_of(self, i);
+        g_autofree char *key = sx_regime_key(self->map, i);
 
         if (area_at(self, i)->share > 0)
-            sx_legend_add_keyed(legend, area_look(self, i), key, self->theme->ink,
-                                area_at(self, i)->description);
+            sx_text_add_prose(
+                sx_legend_add_keyed(legend, area_look(self, i), key, self->theme->ink, ""),
+                sx_system_get_document(self->map->system), area_at(self, i)->description);
     }
     return legend;
 }
@@ -126,7 +116,7 @@ draw_keys(const Plot *self, SxCanvas *canvas)
             }
         }
         if (sx_point_is_finite(best)) {
-            g_autofree char *key = key_of(self, area);
+            g_autofree char *key = sx_regime_key(self->map, area);
             g_autoptr(SxText) text = sx_text_new_plain(KEY_SIZE, key);
 
             sx_canvas_text(canvas, text, (SxAnchor){best, 0.5}, self->theme->ink);

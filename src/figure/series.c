@@ -1,5 +1,6 @@
 #include "figure/series.h"
 
+#include "figure/comparisons.h"
 #include "figure/observations.h"
 #include "figure/scene.h"
 
@@ -17,6 +18,29 @@ static SxRange
 range_union(SxRange a, SxRange b)
 {
     return (SxRange){fmin(a.lo, b.lo), fmax(a.hi, b.hi)};
+}
+
+static void
+choose_counterparts(SxSeriesSet *self, const SxPortrait *portrait, guint track)
+{
+    for (guint i = 0; i < MIN(sx_comparisons_count(portrait), SX_MAX_TIME_CURVES); i++) {
+        const SxCompared *compared = portrait->comparisons->pdata[i];
+
+        if (track < compared->tracks->len)
+            self->counterparts[self->n_counterparts++] = (SxCounterpart){
+                i, compared->system, ((const SxTrack *)compared->tracks->pdata[track])->orbit};
+    }
+}
+
+gboolean
+sx_counterpart_translate(const SxCounterpart *self, const SxDocument *host, SxAxis *axis)
+{
+    int coordinate = sx_document_find_coordinate(
+        sx_system_get_document(self->system), sx_document_coordinate_name(host, axis->coordinate));
+
+    if (coordinate >= 0)
+        axis->coordinate = coordinate;
+    return coordinate >= 0;
 }
 
 static void
@@ -53,6 +77,7 @@ choose_orbits(SxSeriesSet *self, const SxFigure *figure)
     }
     if (figure->hovered.kind == SX_ITEM_ORBIT && figure->hovered.index < self->n_orbits)
         self->leading = figure->hovered.index;
+    choose_counterparts(self, portrait, first + self->leading);
 }
 
 /* The range is a stand-in, for when no orbit gives one. */
@@ -74,7 +99,8 @@ add_series(SxSeriesSet *self, const SxPortrait *portrait, guint coordinate)
     self->series[self->n_series++] = (SxSeries){axis, SX_SIDE_LEFT};
 }
 
-/* Unless the document chooses, the view's variables come first when not all can be shown. */
+/* Unless the document chooses, the view's variables come first when not all can be shown. A view
+ * that sums many variables up in named quantities is shown as it is. */
 static void
 choose_series(SxSeriesSet *self, const SxPortrait *portrait)
 {
@@ -84,6 +110,11 @@ choose_series(SxSeriesSet *self, const SxPortrait *portrait)
     guint n = document->n_variables;
     guint spare = SX_MAX_SERIES - (plane->x.coordinate < n) - (plane->y.coordinate < n);
 
+    if (choice->n_coordinates == 0 && n > 2 && MAX(plane->x.coordinate, plane->y.coordinate) >= n) {
+        for (guint i = 0; i < document->n_view_axes; i++)
+            add_series(self, portrait, document->view[i].coordinate);
+        return;
+    }
     for (guint i = 0; i < MIN(choice->n_coordinates, SX_MAX_SERIES); i++)
         add_series(self, portrait, choice->coordinates[i]);
     for (guint i = 0; i < n && choice->n_coordinates == 0; i++) {
@@ -175,6 +206,15 @@ sx_series_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis)
     return range;
 }
 
+static void
+cover_orbit(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis, SxRange *covered)
+{
+    SxRange range = sx_series_range(orbit, system, axis);
+
+    if (isfinite(range.hi - range.lo) && range.lo <= range.hi)
+        *covered = range_union(*covered, range);
+}
+
 /* What the orbits cover of @axis, whose own range stands in where they give none.
  * Observations count too, and extend the time axis. */
 static SxRange
@@ -182,12 +222,16 @@ covered_range(SxSeriesSet *self, SxSystem *system, const SxAxis *axis)
 {
     SxRange covered = {INFINITY, -INFINITY};
 
-    for (guint i = 0; i <= self->n_orbits; i++) {
-        const SxOrbit *orbit = i < self->n_orbits ? self->orbits[i] : self->accurate[self->leading];
-        SxRange range = orbit ? sx_series_range(orbit, system, axis) : covered;
+    for (guint i = 0; i < self->n_orbits; i++)
+        cover_orbit(self->orbits[i], system, axis, &covered);
+    if (self->accurate[self->leading])
+        cover_orbit(self->accurate[self->leading], system, axis, &covered);
+    for (guint i = 0; i < self->n_counterparts; i++) {
+        const SxCounterpart *other = &self->counterparts[i];
+        SxAxis own = *axis;
 
-        if (isfinite(range.hi - range.lo) && range.lo <= range.hi)
-            covered = range_union(covered, range);
+        if (sx_counterpart_translate(other, sx_system_get_document(system), &own))
+            cover_orbit(other->orbit, other->system, &own, &covered);
     }
     if (self->has_data)
         cover_data(system, axis, &self->axes[SX_SIDE_BOTTOM].range, &covered);

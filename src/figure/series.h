@@ -13,6 +13,13 @@ typedef struct {
     SxSide side;
 } SxSeries;
 
+/* The orbit of a ghost or an overlay that goes with the leading one. */
+typedef struct {
+    guint comparison;
+    SxSystem *system;
+    const SxOrbit *orbit;
+} SxCounterpart;
+
 typedef struct {
     const SxOrbit *orbits[SX_MAX_TIME_CURVES];
     const SxOrbit *accurate[SX_MAX_TIME_CURVES]; /* beside a fixed scheme's, or NULL */
@@ -21,6 +28,8 @@ typedef struct {
     guint leading; /* the orbit in full colour */
     gboolean stale;
     gboolean has_data; /* the document's observations are shown */
+    SxCounterpart counterparts[SX_MAX_TIME_CURVES];
+    guint n_counterparts;
 
     SxSeries series[SX_MAX_SERIES];
     guint n_series;
@@ -31,6 +40,9 @@ typedef struct {
 } SxSeriesSet;
 
 SxSeriesSet sx_series_choose(const SxFigure *figure);
+
+/* Changes @axis of @host to the counterpart's coordinate of that name. FALSE if it has none. */
+gboolean sx_counterpart_translate(const SxCounterpart *self, const SxDocument *host, SxAxis *axis);
 
 /* What an orbit covers of @axis, in plotted units; not finite, or reversed, if nothing. */
 SxRange sx_series_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis);

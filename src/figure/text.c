@@ -117,6 +117,14 @@ sx_text_add_numeral(SxText *self, const char *numeral)
 }
 
 void
+sx_text_add_number(SxText *self, double value, int digits)
+{
+    g_autofree char *numeral = sx_notation_number(value, digits);
+
+    sx_text_add_numeral(self, numeral);
+}
+
+void
 sx_text_add_phrase(SxText *self, const char *phrase, const char *name)
 {
     g_auto(GStrv) parts = g_strsplit(phrase, "%s", 2);

@@ -50,6 +50,9 @@ void sx_text_add_name(SxText *self, const char *name);
 /* A number from notation.h, whose exponent becomes a real superscript. */
 void sx_text_add_numeral(SxText *self, const char *numeral);
 
+/* With at most @digits digits. */
+void sx_text_add_number(SxText *self, double value, int digits);
+
 /* A translated phrase, with @name in the place of its %s. */
 void sx_text_add_phrase(SxText *self, const char *phrase, const char *name);
 

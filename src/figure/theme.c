@@ -32,6 +32,7 @@ static const SxTheme light_theme = {
     .classes = {RGB(0x3f97dc), RGB(0xf0b429), RGB(0xe2685c), RGB(0x45b08c), RGB(0x9a78d4),
                 RGB(0xa9c23f), RGB(0xd877b8), RGB(0xb07d4a), RGB(0x35c0d0), RGB(0x5666c4)},
     .data = {RGB(0xa8321e), RGB(0x1d5c8f), RGB(0x5b7a1c)},
+    .overlays = {RGB(0x0d9aa8), RGB(0x8a4fd0), RGB(0x9a6a12)},
     .ramp = {RGB(0x8cc84b), RGB(0x2aab84), RGB(0x277f9b), RGB(0x3d4f9a), RGB(0x4a1466)},
 };
 
@@ -56,6 +57,7 @@ static const SxTheme dark_theme = {
     .classes = {RGB(0x4aa3ea), RGB(0xe8b53a), RGB(0xec7468), RGB(0x4fc19b), RGB(0xa888e0),
                 RGB(0xb5cf4a), RGB(0xe285c3), RGB(0xc08e5a), RGB(0x45cfdf), RGB(0x7483e0)},
     .data = {RGB(0xff9478), RGB(0x8cc8f5), RGB(0xbcd96e)},
+    .overlays = {RGB(0x4fd4e0), RGB(0xbf9cf5), RGB(0xe0b860)},
     .ramp = {RGB(0x7a5cc0), RGB(0x4a8fd0), RGB(0x35b9a8), RGB(0x8fd45c), RGB(0xf5e555)},
 };
 

@@ -36,6 +36,7 @@ typedef struct {
     SxColor regions[SX_THEME_N_REGIONS];
     SxColor classes[SX_THEME_N_CLASSES]; /* of basins and regimes, which show as tints of these */
     SxColor data[SX_THEME_N_DATA];
+    SxColor overlays[SX_THEME_N_DATA];
     SxColor ramp[SX_THEME_N_STOPS];
 } SxTheme;
 

@@ -1,4 +1,6 @@
+#include "figure/annotations.h"
 #include "figure/caption.h"
+#include "figure/comparisons.h"
 #include "figure/observations.h"
 #include "figure/plots.h"
 #include "figure/series.h"
@@ -49,6 +51,14 @@ data_look(const SxTheme *theme, guint set, SxColor color)
     return (SxLook){{color}, .marker = sx_look_data(theme, set).marker};
 }
 
+static SxLook
+counterpart_look(const SxCounterpart *other, const SxDocument *document, const SxTheme *theme,
+                 SxColor color)
+{
+    return sx_look_comparison(theme, other->comparison,
+                              document->comparisons[other->comparison].ghost, color);
+}
+
 static void
 note_omitted(SxLegend *legend, char *note)
 {
@@ -70,6 +80,12 @@ legend_new(const SxSeriesSet *set, const SxDocument *document, const SxTheme *th
         sx_text_add_method(sx_legend_add(legend, (SxLook){{theme->faint_ink, 1.6}}, ""),
                            document->method);
         sx_legend_add(legend, (SxLook){accurate_line(theme->faint_ink)}, _("accurate orbit"));
+    }
+    for (guint i = 0; i < set->n_counterparts; i++) {
+        const SxCounterpart *other = &set->counterparts[i];
+
+        sx_comparison_describe(document, other->comparison,
+                               counterpart_look(other, document, theme, theme->faint_ink), legend);
     }
     for (guint i = 0; set->has_data && i < document->n_data_sets; i++) {
         if (sx_data_set_get_column(&document->data_sets[i], SX_DATA_TIME))
@@ -95,6 +111,20 @@ draw_orbit(const SxOrbit *orbit, SxProjection *projection, const SxFrame *frame,
 }
 
 static void
+draw_counterpart(const SxFigure *figure, const SxCounterpart *other, SxPlane plane,
+                 const SxFrame *frame, SxCanvas *canvas, SxColor color)
+{
+    const SxDocument *document = sx_system_get_document(figure->portrait->system);
+
+    if (sx_counterpart_translate(other, document, &plane.y)) {
+        g_autoptr(SxProjection) projection = sx_projection_new(other->system, &plane);
+
+        draw_orbit(other->orbit, projection, frame, canvas,
+                   counterpart_look(other, document, figure->theme, color).line);
+    }
+}
+
+static void
 draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanvas *canvas,
             SxRect area)
 {
@@ -113,6 +143,9 @@ draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanva
     sx_canvas_begin_layer(canvas, id, sx_document_coordinate_name(document, coordinate),
                           set->stale ? SX_STALE_OPACITY : 1);
 
+    for (guint i = 0; i < set->n_counterparts; i++)
+        draw_counterpart(figure, &set->counterparts[i], plane, &frame, canvas, line.color);
+
     /* One orbit leads, so that its variables can be paired by eye. */
     for (guint i = 0; i < set->n_orbits; i++)
         draw_orbit(set->orbits[i], projection, &frame, canvas,
@@ -126,6 +159,9 @@ draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanva
         sx_observations_draw(points, &frame, canvas, data_look(figure->theme, i, line.color),
                              figure->theme);
     }
+
+    g_autoptr(SxLabels) labels = sx_labels_new(&frame);
+    sx_notes_draw(document, &plane, labels, canvas, figure->theme);
     sx_canvas_end_layer(canvas);
 }
 

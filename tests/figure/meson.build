@@ -1,11 +1,13 @@
-picture = static_library('picture', 'picture.c', dependencies: figure)
+picture = static_library('picture', 'figures.c', 'picture.c', dependencies: [figure, support])
 
 foreach name : [
   'canvas',
   'export',
   'figure',
+  'layers',
   'notation',
   'orbit-table',
+  'plots',
   'ticks',
   'typeset',
 ]

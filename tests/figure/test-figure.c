@@ -1,6 +1,6 @@
 #include "figure/figure.h"
 #include "figure/symbol.h"
-#include "picture.h"
+#include "figures.h"
 #include "support/support.h"
 
 #include <string.h>
@@ -10,51 +10,6 @@
     "x' = x (3 - x - 2y)\ny' = y (2 - x - y)\n"                                                    \
     "var x in [0, 3.5] \"rabbits\"\nvar y in [0, 2.5] \"sheep\"\n"
 #define OSCILLATOR "x' = y\ny' = (1 - x^2) y - x\nvar x in [-3, 3]\nvar y in [-3, 3]\n"
-
-static SxPortrait *
-portrait_of(const char *text)
-{
-    g_autoptr(SxSystem) system = sx_test_system(text);
-    SxPlane plane = sx_plane_from_document(system, 600, 450);
-    g_autoptr(SxPortrait) empty = sx_portrait_new(system, &plane, 0, NULL);
-
-    return sx_portrait_advance(empty, SX_STAGE_SLOW, NULL);
-}
-
-static SxFigure
-figure_of(SxPlot plot, SxPortrait *portrait)
-{
-    return (SxFigure){plot, portrait, sx_theme_get(FALSE), 700, 600};
-}
-
-static char *
-svg_of(const SxFigure *figure, SxPlane *drawn)
-{
-    GString *svg = g_string_new(NULL);
-    SxCanvas *canvas = sx_canvas_new_svg(svg, figure->width, figure->height, 1);
-
-    sx_figure_paint(figure, canvas, drawn);
-    sx_canvas_free(canvas);
-    return g_string_free(svg, FALSE);
-}
-
-static gboolean
-says(const SxFigure *figure, const char *words)
-{
-    g_autofree char *svg = svg_of(figure, NULL);
-    g_autofree char *texts = svg_texts(svg);
-
-    return strstr(texts, words) != NULL;
-}
-
-/* The pixel @dx and @dy from where @point is drawn. */
-static SxPoint
-near(SxRect area, const SxPlane *plane, SxPoint point, double dx, double dy)
-{
-    SxPoint pixel = sx_plane_to_pixel(plane, point);
-
-    return (SxPoint){area.x + pixel.x + dx, area.y + pixel.y + dy};
-}
 
 static void
 test_markers_and_edges(void)

@@ -1,0 +1,68 @@
+#include "figure/comparisons.h"
+
+#include "figure/layers.h"
+
+#include <glib/gi18n.h>
+
+/* Stale results may be more than the document now has. */
+guint
+sx_comparisons_count(const SxPortrait *portrait)
+{
+    const SxDocument *document = sx_system_get_document(portrait->system);
+
+    if (!(document->layers & SX_LAYER_BIT(SX_LAYER_COMPARISONS)))
+        return 0;
+    return MIN(sx_count(portrait->comparisons), document->n_comparisons);
+}
+
+void
+sx_comparison_describe(const SxDocument *document, guint index, SxLook look, SxLegend *legend)
+{
+    const SxComparison *comparison = &document->comparisons[index];
+
+    if (comparison->label && *comparison->label)
+        sx_text_add_prose(sx_legend_add(legend, look, ""), document, comparison->label);
+    else
+        sx_legend_add(legend, look, comparison->ghost ? _("ghost") : _("overlay"));
+}
+
+static SxLook
+look_of(const SxScene *scene, guint index)
+{
+    gboolean ghost = scene->document->comparisons[index].ghost;
+
+    return sx_look_comparison(scene->theme, index, ghost,
+                              ghost ? scene->theme->orbits[0]
+                                    : scene->theme->overlays[index % SX_THEME_N_DATA]);
+}
+
+static void
+draw_comparisons(SxScene *scene)
+{
+    for (guint i = 0; i < sx_comparisons_count(scene->portrait); i++) {
+        const SxCompared *compared = scene->portrait->comparisons->pdata[i];
+
+        for (guint k = 0; compared->fits && k < compared->tracks->len; k++)
+            sx_frame_stroke(&scene->frame, scene->canvas,
+                            ((const SxTrack *)compared->tracks->pdata[k])->curves,
+                            look_of(scene, i).line);
+    }
+}
+
+static void
+describe_comparisons(const SxScene *scene, SxLegend *legend)
+{
+    for (guint i = 0; i < sx_comparisons_count(scene->portrait); i++) {
+        const SxCompared *compared = scene->portrait->comparisons->pdata[i];
+        gboolean shown = FALSE;
+
+        for (guint k = 0; compared->fits && !shown && k < compared->tracks->len; k++)
+            shown = sx_frame_shows(&scene->frame,
+                                   ((const SxTrack *)compared->tracks->pdata[k])->curves);
+        if (shown)
+            sx_comparison_describe(scene->document, i, look_of(scene, i), legend);
+    }
+}
+
+const SxLayerPainter sx_comparisons_painter = {SX_LAYER_COMPARISONS, draw_comparisons,
+                                               describe_comparisons};

@@ -1,0 +1,65 @@
+#include "figure/diagram-table.h"
+#include "figure/export-results.h"
+#include "figure/orbit-table.h"
+#include "figure/regime-table.h"
+
+#include <string.h>
+
+static GBytes *
+take_text(char *text)
+{
+    return g_bytes_new_take(text, strlen(text));
+}
+
+static GBytes *
+tabulate_orbits(const SxExport *self, SxSystem *system, GCancellable *cancellable, GError **error)
+{
+    const SxDocument *document = sx_system_get_document(system);
+    g_autoptr(GOutputStream) stream = g_memory_output_stream_new_resizable();
+    SxFlowOptions options = {.tolerance = self->tolerance, .as_written = TRUE};
+    g_autofree SxLaunch *launches = g_new(SxLaunch, document->n_starts);
+
+    for (guint i = 0; i < document->n_starts; i++)
+        launches[i] = (SxLaunch){.state = document->starts[i].state, .duration = document->time};
+    if (!sx_orbit_table_write(stream, system, options, launches, document->n_starts, 0,
+                              document->n_starts > 1, NULL, cancellable, error) ||
+        !g_output_stream_close(stream, cancellable, error))
+        return NULL;
+    return g_memory_output_stream_steal_as_bytes(G_MEMORY_OUTPUT_STREAM(stream));
+}
+
+static GBytes *
+tabulate_diagram(const SxExport *self, SxSystem *system, GCancellable *cancellable, GError **error)
+{
+    g_autoptr(SxDiagram) diagram = sx_export_get_diagram(self, system, cancellable);
+
+    if (g_cancellable_set_error_if_cancelled(cancellable, error))
+        return NULL;
+    return take_text(sx_diagram_table_format(diagram));
+}
+
+static GBytes *
+tabulate_regimes(const SxExport *self, SxSystem *system, GCancellable *cancellable, GError **error)
+{
+    g_autoptr(SxRegimeMap) map = sx_export_get_regimes(self, system, cancellable);
+
+    if (g_cancellable_set_error_if_cancelled(cancellable, error))
+        return NULL;
+    return take_text(sx_regime_table_format(map));
+}
+
+GBytes *
+sx_export_tabulate(const SxExport *self, SxSystem *system, GCancellable *cancellable,
+                   GError **error)
+{
+    if (!sx_plot_suits(self->plot, sx_system_get_document(system), error))
+        return NULL;
+    switch (self->plot) {
+    case SX_PLOT_BIFURCATION:
+        return tabulate_diagram(self, system, cancellable, error);
+    case SX_PLOT_REGIMES:
+        return tabulate_regimes(self, system, cancellable, error);
+    default:
+        return tabulate_orbits(self, system, cancellable, error);
+    }
+}
