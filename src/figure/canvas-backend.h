@@ -5,7 +5,7 @@
 
 typedef struct {
     void (*stroke)(SxCanvas *canvas, const cairo_path_t *path, SxStroke line);
-    void (*fill)(SxCanvas *canvas, const cairo_path_t *path, SxColor color);
+    void (*fill)(SxCanvas *canvas, const cairo_path_t *path, SxColor color, gboolean marks);
     void (*text)(SxCanvas *canvas, SxText *text, SxAnchor anchor, SxColor color);
     void (*image)(SxCanvas *canvas, cairo_surface_t *image, SxRect rect); /* at the opacity */
     void (*finish)(SxCanvas *canvas);

@@ -1,5 +1,6 @@
 /* The canvas of the screen, PNG and PDF. */
 #include "figure/canvas-backend.h"
+#include "figure/filler.h"
 #include "figure/stroker.h"
 
 #include <math.h>
@@ -8,7 +9,8 @@
 typedef struct {
     SxCanvas canvas;
     cairo_t *cr;
-    SxStroker *stroker; /* or NULL */
+    SxPixels pixels;
+    SxStroker *stroker; /* NULL unless there are such pixels */
 } CairoCanvas;
 
 static cairo_t *
@@ -37,12 +39,34 @@ stroke(SxCanvas *canvas, const cairo_path_t *path, SxStroke line)
 }
 
 static void
-fill(SxCanvas *canvas, const cairo_path_t *path, SxColor color)
+fill_by_rule(SxCanvas *canvas, const cairo_path_t *path, SxColor color, cairo_fill_rule_t rule)
 {
     cairo_t *cr = begin(canvas, color);
 
     cairo_append_path(cr, path);
+    cairo_set_fill_rule(cr, rule);
     cairo_fill(cr);
+}
+
+static void
+fill(SxCanvas *canvas, const cairo_path_t *path, SxColor color, gboolean marks)
+{
+    CairoCanvas *self = (CairoCanvas *)canvas;
+
+    if (!marks || !self->stroker) {
+        fill_by_rule(canvas, path, color,
+                     marks ? CAIRO_FILL_RULE_WINDING : CAIRO_FILL_RULE_EVEN_ODD);
+        return;
+    }
+    for (int start = 0, end = 0; start < path->num_data; start = end) {
+        do
+            end += path->data[end].header.length;
+        while (end < path->num_data && path->data[end].header.type != CAIRO_PATH_MOVE_TO);
+
+        cairo_path_t mark = {CAIRO_STATUS_SUCCESS, &path->data[start], end - start};
+        if (!sx_filler_fill(&self->pixels, &mark, color))
+            fill_by_rule(canvas, &mark, color, CAIRO_FILL_RULE_WINDING);
+    }
 }
 
 static void
@@ -104,7 +128,8 @@ sx_canvas_new_cairo(cairo_t *cr)
     cairo_surface_t *surface = cairo_get_target(cr);
 
     self->cr = cr;
-    self->stroker = sx_stroker_new(cr);
+    if (sx_pixels_init(&self->pixels, cr))
+        self->stroker = sx_stroker_new(&self->pixels);
     if (cairo_surface_get_type(surface) != CAIRO_SURFACE_TYPE_PDF) {
         cairo_matrix_t matrix;
         SxPoint scale;
@@ -116,6 +141,5 @@ sx_canvas_new_cairo(cairo_t *cr)
     cairo_save(cr);
     cairo_set_line_cap(cr, CAIRO_LINE_CAP_BUTT);
     cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
-    cairo_set_fill_rule(cr, CAIRO_FILL_RULE_EVEN_ODD);
     return &self->canvas;
 }

@@ -87,12 +87,12 @@ stroke(SxCanvas *canvas, const cairo_path_t *path, SxStroke line)
 }
 
 static void
-fill(SxCanvas *canvas, const cairo_path_t *path, SxColor color)
+fill(SxCanvas *canvas, const cairo_path_t *path, SxColor color, gboolean marks)
 {
     GString *out = begin_path(canvas, path);
 
     append_paint(out, "fill", color);
-    g_string_append(out, " fill-rule=\"evenodd\"/>\n");
+    g_string_append(out, marks ? "/>\n" : " fill-rule=\"evenodd\"/>\n");
 }
 
 /* Scripts move by dy, since browsers do not all know baseline-shift. */

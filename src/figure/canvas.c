@@ -86,8 +86,17 @@ sx_canvas_line(SxCanvas *self, SxPoint from, SxPoint to)
 void
 sx_canvas_polyline(SxCanvas *self, const SxPoint *points, guint count)
 {
-    for (guint i = 0; i < count; i++)
-        append(self, i == 0 ? CAIRO_PATH_MOVE_TO : CAIRO_PATH_LINE_TO, &points[i], 1);
+    if (count == 0)
+        return;
+
+    guint start = self->path->len;
+    cairo_path_data_t *data =
+        &g_array_index(g_array_set_size(self->path, start + 2 * count), cairo_path_data_t, start);
+
+    for (guint i = 0; i < count; i++) {
+        *data++ = (cairo_path_data_t){.header = {i ? CAIRO_PATH_LINE_TO : CAIRO_PATH_MOVE_TO, 2}};
+        *data++ = (cairo_path_data_t){.point = {points[i].x, points[i].y}};
+    }
 }
 
 void
@@ -146,14 +155,26 @@ sx_canvas_stroke(SxCanvas *self, SxStroke line)
     g_array_set_size(self->path, 0);
 }
 
-void
-sx_canvas_fill(SxCanvas *self, SxColor color)
+static void
+fill(SxCanvas *self, SxColor color, gboolean marks)
 {
     cairo_path_t path = current_path(self);
 
     if (path.num_data > 0)
-        self->backend->fill(self, &path, sx_color_fade(color, self->opacity));
+        self->backend->fill(self, &path, sx_color_fade(color, self->opacity), marks);
     g_array_set_size(self->path, 0);
+}
+
+void
+sx_canvas_fill(SxCanvas *self, SxColor color)
+{
+    fill(self, color, FALSE);
+}
+
+void
+sx_canvas_fill_marks(SxCanvas *self, SxColor color)
+{
+    fill(self, color, TRUE);
 }
 
 void

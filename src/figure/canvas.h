@@ -60,6 +60,9 @@ void sx_canvas_disc(SxCanvas *self, SxPoint centre, double radius, guint quarter
 void sx_canvas_stroke(SxCanvas *self, SxStroke line);
 void sx_canvas_fill(SxCanvas *self, SxColor color);
 
+/* The same for small shapes without holes, which may overlap and must all turn the same way. */
+void sx_canvas_fill_marks(SxCanvas *self, SxColor color);
+
 void sx_canvas_text(SxCanvas *self, SxText *text, SxAnchor anchor, SxColor color);
 
 /* Stretches an image surface over @rect. */

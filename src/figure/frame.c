@@ -173,7 +173,6 @@ sx_frame_rule(const SxFrame *self, SxCanvas *canvas, gboolean upright, double le
     }
 }
 
-/* One at a time, since the even-odd rule would make holes where they overlap. */
 void
 sx_frame_dots(const SxFrame *self, SxCanvas *canvas, const GArray *points, double radius,
               SxColor color)
@@ -181,11 +180,10 @@ sx_frame_dots(const SxFrame *self, SxCanvas *canvas, const GArray *points, doubl
     for (guint i = 0; points && i < points->len; i++) {
         SxPoint at = sx_frame_place(self, g_array_index(points, SxPoint, i));
 
-        if (sx_frame_holds(self, at, 0)) {
+        if (sx_frame_holds(self, at, 0))
             sx_canvas_disc(canvas, at, radius, 4);
-            sx_canvas_fill(canvas, color);
-        }
     }
+    sx_canvas_fill_marks(canvas, color);
 }
 
 /* One pass of Sutherland and Hodgman's algorithm. It can leave edges of no area along the side. */

@@ -45,7 +45,7 @@ draw_arrows(SxScene *scene)
             sx_frame_direction(frame, arrow->velocity, &direction))
             outline_arrow(scene->canvas, at, direction, length);
     }
-    sx_canvas_fill(scene->canvas, scene->theme->field);
+    sx_canvas_fill_marks(scene->canvas, scene->theme->field);
 }
 
 static void

@@ -266,7 +266,7 @@ sx_marker_draw(SxCanvas *canvas, SxMarker marker, SxPoint at, SxColor color, SxC
     }
     if (marker == SX_MARKER_START || marker == SX_MARKER_SPOT) {
         sx_canvas_disc(canvas, at, marker == SX_MARKER_START ? START_RADIUS : SPOT_RADIUS, 4);
-        sx_canvas_fill(canvas, color);
+        sx_canvas_fill_marks(canvas, color);
         return;
     }
 

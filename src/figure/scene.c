@@ -129,7 +129,7 @@ sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxLook look, guint ma
     sx_trace_stroke(trace, self->canvas, look.line);
     for (guint i = 0; i < MIN(trace->len, max_heads); i++)
         outline_heads(self, trace->pdata[i], &look, max_heads - i, avoided);
-    sx_canvas_fill(self->canvas, look.line.color);
+    sx_canvas_fill_marks(self->canvas, look.line.color);
 }
 
 void

@@ -4,18 +4,14 @@
 
 #include <math.h>
 
-/* Shorter paths are ticks, samples and markers, which need exact corners more than speed. */
-#define FEWEST_POINTS 8
-
 /* A move or a line takes this many elements of a path. */
 #define POINT_ELEMENTS 2
 
+/* Segments whose directions have at least this cosine meet without a join. */
+#define STRAIGHT_ON 0.97
+
 struct SxStroker {
-    cairo_surface_t *surface;
-    int size[2];
-    int stride; /* in pixels */
-    double scale;
-    SxPoint origin;
+    SxPixels pixels;
 
     /* The stroke so far, so that a pixel is blended once however often it is passed. */
     guint8 *coverage;
@@ -23,57 +19,39 @@ struct SxStroker {
     gsize n_touched;
 };
 
-/* Coordinates are in pixels, and index 0 is the axis along which the segment runs further. */
+typedef enum {
+    END_SEAMLESS, /* the next segment takes over at the next column of pixels */
+    END_ROUND,
+    END_FLAT,
+} End;
+
+/* In pixels. */
 typedef struct {
-    double from[2];
-    double direction[2];
+    SxPoint from;
+    SxPoint direction;
     double length;
-    int size[2];
-    int stride[2];
-    gboolean first;
-    gboolean last;
+    End ends[2];
 } Segment;
 
-/* A clip whose extents are the whole image passes as none. */
-static gboolean
-is_unclipped(cairo_t *cr, const SxStroker *self)
-{
-    SxPoint lo;
-    SxPoint hi;
+/* A segment turned so that it runs to the right, no steeper than the diagonal. */
+typedef struct {
+    Segment segment;
+    double width;
+    int size[2];
+    int stride[2];
+} Run;
 
-    cairo_clip_extents(cr, &lo.x, &lo.y, &hi.x, &hi.y);
-    return (hi.x - lo.x) * self->scale > self->size[0] - 0.5 &&
-           (hi.y - lo.y) * self->scale > self->size[1] - 0.5;
-}
+/* Where the pattern of dashes has got to. */
+typedef struct {
+    double lengths[2]; /* of a dash and of a gap */
+    gboolean in_gap;
+    double left;
+} Dashes;
 
 SxStroker *
-sx_stroker_new(cairo_t *cr)
+sx_stroker_new(const SxPixels *pixels)
 {
-    cairo_surface_t *surface = cairo_get_group_target(cr);
-    cairo_matrix_t matrix;
-    SxPoint scale;
-    SxPoint offset;
-
-    if (cairo_status(cr) != CAIRO_STATUS_SUCCESS ||
-        cairo_surface_get_type(surface) != CAIRO_SURFACE_TYPE_IMAGE ||
-        cairo_get_operator(cr) != CAIRO_OPERATOR_OVER)
-        return NULL;
-    cairo_get_matrix(cr, &matrix);
-    cairo_surface_get_device_scale(surface, &scale.x, &scale.y);
-    cairo_surface_get_device_offset(surface, &offset.x, &offset.y);
-
-    cairo_format_t format = cairo_image_surface_get_format(surface);
-    SxStroker stroker = {
-        surface,
-        {cairo_image_surface_get_width(surface), cairo_image_surface_get_height(surface)},
-        cairo_image_surface_get_stride(surface) / 4,
-        matrix.xx * scale.x,
-        {matrix.x0 * scale.x + offset.x, matrix.y0 * scale.y + offset.y},
-    };
-    if ((format != CAIRO_FORMAT_ARGB32 && format != CAIRO_FORMAT_RGB24) || matrix.xy != 0 ||
-        matrix.yx != 0 || matrix.yy * scale.y != stroker.scale || !is_unclipped(cr, &stroker))
-        return NULL;
-    return g_memdup2(&stroker, sizeof stroker);
+    return g_memdup2(&(SxStroker){*pixels}, sizeof(SxStroker));
 }
 
 void
@@ -91,48 +69,156 @@ pixel_from(double coordinate, int size)
     return (int)CLAMP(coordinate + 0.5, 0, size);
 }
 
-static double
-coverage_at(const Segment *segment, double along, double across, double width)
+static gboolean
+is_steep(const Segment *segment)
 {
-    double beyond = MAX(-along, along - segment->length);
-    double distance = beyond > 0 ? sqrt(across * across + beyond * beyond) : fabs(across);
-    double covered = MIN(width / 2 + 0.5 - distance, MIN(width, 1));
+    return fabs(segment->direction.y) > fabs(segment->direction.x);
+}
 
-    if (segment->first && along < 0.5)
-        covered = MIN(covered, along + 0.5);
-    if (segment->last && along > segment->length - 0.5)
-        covered = MIN(covered, segment->length - along + 0.5);
-    return covered;
+static SxPoint
+point_along(const Segment *segment, double along)
+{
+    return (SxPoint){segment->from.x + along * segment->direction.x,
+                     segment->from.y + along * segment->direction.y};
+}
+
+static Run
+run_of(const SxPixels *pixels, Segment s, double width)
+{
+    Run run = {s, width, {pixels->size[0], pixels->size[1]}, {1, pixels->stride}};
+
+    if (is_steep(&s)) {
+        s.from = (SxPoint){s.from.y, s.from.x};
+        s.direction = (SxPoint){s.direction.y, s.direction.x};
+        run = (Run){s, width, {pixels->size[1], pixels->size[0]}, {pixels->stride, 1}};
+    }
+    if (s.direction.x < 0)
+        run.segment = (Segment){point_along(&s, s.length),
+                                {-s.direction.x, -s.direction.y},
+                                s.length,
+                                {s.ends[1], s.ends[0]}};
+    return run;
+}
+
+/* How much of a pixel near an end is covered. */
+static double
+coverage_near_end(const Run *run, SxPoint offset)
+{
+    const Segment *s = &run->segment;
+    double along = offset.x * s->direction.x + offset.y * s->direction.y;
+    double across = offset.x * s->direction.y - offset.y * s->direction.x;
+    double beyond[] = {-along, along - s->length};
+    double share = 1;
+
+    for (int i = 0; i < 2; i++) {
+        if (s->ends[i] == END_ROUND && beyond[i] > 0)
+            across = sqrt(across * across + beyond[i] * beyond[i]);
+        else if (s->ends[i] == END_FLAT)
+            share = MIN(share, MAX(0.5 - beyond[i], 0));
+    }
+    return share * MIN(run->width / 2 + 0.5 - fabs(across), MIN(run->width, 1));
 }
 
 static void
-cover_segment(SxStroker *self, const Segment *segment, double width)
+cover_run(SxStroker *self, const Run *run)
 {
-    const double *direction = segment->direction;
-    double reach = width / 2 + 0.5;
-    double thickness = reach / fabs(direction[0]);
-    double slope = direction[1] / direction[0];
-    double to = segment->from[0] + segment->length * direction[0];
-    int end = pixel_from(MAX(segment->from[0], to) + reach, segment->size[0]);
+    const Segment *s = &run->segment;
+    double reach = run->width / 2 + 0.5;
+    double most = MIN(run->width, 1);
+    double thickness = reach / s->direction.x;
+    double slope = s->direction.y / s->direction.x;
+    double to = point_along(s, s->length).x;
+    double before = s->ends[0] == END_SEAMLESS ? 0 : reach + 0.5;
+    double after = s->ends[1] == END_SEAMLESS ? 0 : reach + 0.5;
+    int plain[] = {pixel_from(s->from.x + before, run->size[0]),
+                   pixel_from(to - after, run->size[0])};
+    int end = pixel_from(to + after, run->size[0]);
 
-    for (int u = pixel_from(MIN(segment->from[0], to) - reach, segment->size[0]); u < end; u++) {
-        double du = u + 0.5 - segment->from[0];
-        double centre = segment->from[1] + slope * du;
-        int top = pixel_from(centre + thickness, segment->size[1]);
+    /* Copies, since a write of coverage could otherwise change anything. */
+    const Run own = *run;
+    guint8 *coverage = self->coverage;
+    guint32 *touched = self->touched + self->n_touched;
 
-        for (int v = pixel_from(centre - thickness, segment->size[1]); v < top; v++) {
-            double dv = v + 0.5 - segment->from[1];
-            int covered = (int)(255 * coverage_at(segment, du * direction[0] + dv * direction[1],
-                                                  du * direction[1] - dv * direction[0], width));
-            guint32 index = u * segment->stride[0] + v * segment->stride[1];
+    for (int u = pixel_from(s->from.x - before, own.size[0]); u < end; u++) {
+        double du = u + 0.5 - own.segment.from.x;
+        double centre = own.segment.from.y + slope * du;
+        int top = pixel_from(centre + thickness, own.size[1]);
 
-            if (covered <= self->coverage[index])
-                continue;
-            if (self->coverage[index] == 0)
-                self->touched[self->n_touched++] = index;
-            self->coverage[index] = (guint8)covered;
+        for (int v = pixel_from(centre - thickness, own.size[1]); v < top; v++) {
+            double share = u >= plain[0] && u < plain[1]
+                               ? MIN(reach - fabs(v + 0.5 - centre) * own.segment.direction.x, most)
+                               : coverage_near_end(run, (SxPoint){du, v + 0.5 - s->from.y});
+            int covered = (int)(255 * share);
+            guint32 index = u * own.stride[0] + v * own.stride[1];
+            int known = coverage[index];
+
+            /* Without a branch, which could not be predicted. */
+            *touched = index;
+            touched += (known == 0) & (covered > 0);
+            coverage[index] = (guint8)MAX(known, covered);
         }
     }
+    self->n_touched = touched - self->touched;
+}
+
+static void
+cover_segment(SxStroker *self, const Segment *segment, double width, Dashes *dashes)
+{
+    for (double done = 0; done < segment->length;) {
+        gboolean last = dashes->left >= segment->length - done;
+        Segment piece = {
+            point_along(segment, done),
+            segment->direction,
+            last ? segment->length - done : dashes->left,
+            {done > 0 ? END_FLAT : segment->ends[0], last ? segment->ends[1] : END_FLAT}};
+
+        if (!dashes->in_gap) {
+            Run run = run_of(&self->pixels, piece, width);
+            cover_run(self, &run);
+        }
+        dashes->left -= piece.length;
+        if (last)
+            return;
+        done += piece.length;
+        dashes->in_gap = !dashes->in_gap;
+        dashes->left = dashes->lengths[dashes->in_gap];
+    }
+}
+
+static End
+join_between(const Segment *a, const Segment *b)
+{
+    double cosine = a->direction.x * b->direction.x + a->direction.y * b->direction.y;
+
+    return cosine >= STRAIGHT_ON && is_steep(a) == is_steep(b) ? END_SEAMLESS : END_ROUND;
+}
+
+static void
+cover_path(SxStroker *self, const cairo_path_t *path, SxStroke line)
+{
+    double scale = self->pixels.scale;
+    Dashes dashes = {{line.dash * scale, line.gap * scale},
+                     .left = line.dash > 0 ? line.dash * scale : INFINITY};
+    SxPoint from = sx_pixels_place(&self->pixels, &path->data[1]);
+    Segment waiting = {0};
+
+    for (int i = POINT_ELEMENTS; i < path->num_data; i += POINT_ELEMENTS) {
+        SxPoint to = sx_pixels_place(&self->pixels, &path->data[i + 1]);
+        double length = sx_point_distance(from, to);
+        Segment next = {from,
+                        {(to.x - from.x) / length, (to.y - from.y) / length},
+                        length,
+                        {END_FLAT, END_FLAT}};
+
+        from = to;
+        if (length == 0 || !isfinite(length))
+            continue;
+        if (waiting.length > 0)
+            waiting.ends[1] = next.ends[0] = join_between(&waiting, &next);
+        cover_segment(self, &waiting, line.width * scale, &dashes);
+        waiting = next;
+    }
+    cover_segment(self, &waiting, line.width * scale, &dashes);
 }
 
 static void
@@ -140,73 +226,47 @@ blend(SxStroker *self, SxColor color)
 {
     guint32 source = sx_color_pack((SxColor){color.red, color.green, color.blue, 1});
     guint32 opacity = (guint32)lround(color.alpha * 256 * 256 / 255);
+    guint32 *pixels = sx_pixels_begin(&self->pixels);
+    guint8 *coverage = self->coverage;
+    const guint32 *touched = self->touched;
 
-    cairo_surface_flush(self->surface);
+    for (gsize i = self->n_touched; i > 0; i--) {
+        guint32 index = touched[i - 1];
 
-    guint32 *pixels = (guint32 *)cairo_image_surface_get_data(self->surface);
-    for (; self->n_touched > 0; self->n_touched--) {
-        guint32 index = self->touched[self->n_touched - 1];
-        guint32 share = (self->coverage[index] * opacity + 128) >> 8;
-
-        pixels[index] = sx_packed_mix(pixels[index], source, share);
-        self->coverage[index] = 0;
+        pixels[index] =
+            sx_packed_mix(pixels[index], source, (coverage[index] * opacity + 128) >> 8);
+        coverage[index] = 0;
     }
-    cairo_surface_mark_dirty(self->surface);
+    self->n_touched = 0;
+    sx_pixels_end(&self->pixels);
 }
 
 static gboolean
-is_long_polyline(const cairo_path_t *path)
+is_polyline(const cairo_path_t *path)
 {
     for (int i = POINT_ELEMENTS; i < path->num_data; i += POINT_ELEMENTS) {
         if (path->data[i].header.type != CAIRO_PATH_LINE_TO)
             return FALSE;
     }
-    return path->num_data >= FEWEST_POINTS * POINT_ELEMENTS;
-}
-
-static SxPoint
-pixel_of(const SxStroker *self, const cairo_path_data_t *element)
-{
-    return (SxPoint){self->origin.x + self->scale * element[1].point.x,
-                     self->origin.y + self->scale * element[1].point.y};
-}
-
-static Segment
-segment_between(const SxStroker *self, SxPoint a, SxPoint b)
-{
-    double length = sx_point_distance(a, b);
-    SxPoint d = {(b.x - a.x) / length, (b.y - a.y) / length};
-
-    if (fabs(d.x) >= fabs(d.y))
-        return (Segment){
-            {a.x, a.y}, {d.x, d.y}, length, {self->size[0], self->size[1]}, {1, self->stride}};
-    return (Segment){
-        {a.y, a.x}, {d.y, d.x}, length, {self->size[1], self->size[0]}, {self->stride, 1}};
+    return path->num_data > POINT_ELEMENTS;
 }
 
 gboolean
 sx_stroker_stroke(SxStroker *self, const cairo_path_t *path, SxStroke line)
 {
-    if (line.dash > 0 || !is_long_polyline(path))
+    gsize area = (gsize)self->pixels.stride * self->pixels.size[1];
+
+    if (!is_polyline(path))
         return FALSE;
 
     /* Only the pages that get used cost memory. */
     if (!self->coverage && !self->touched) {
-        self->coverage = g_try_new0(guint8, (gsize)self->stride * self->size[1]);
-        self->touched = g_try_new(guint32, (gsize)self->stride * self->size[1]);
+        self->coverage = g_try_new0(guint8, area);
+        self->touched = g_try_new(guint32, area + 1);
     }
     if (!self->coverage || !self->touched)
         return FALSE;
-
-    for (int i = POINT_ELEMENTS; i < path->num_data; i += POINT_ELEMENTS) {
-        Segment segment = segment_between(self, pixel_of(self, &path->data[i - POINT_ELEMENTS]),
-                                          pixel_of(self, &path->data[i]));
-
-        segment.first = i == POINT_ELEMENTS;
-        segment.last = i + POINT_ELEMENTS == path->num_data;
-        if (segment.length > 0 && isfinite(segment.length))
-            cover_segment(self, &segment, line.width * self->scale);
-    }
+    cover_path(self, path, line);
     blend(self, line.color);
     return TRUE;
 }

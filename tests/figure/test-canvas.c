@@ -1,6 +1,7 @@
 /* The canvas, with the text and the frame that draw on it. */
 #include "analysis/plane/curve.h"
 #include "figure/cells.h"
+#include "figure/look.h"
 #include "picture.h"
 
 #include <string.h>
@@ -151,31 +152,56 @@ draw_spiral(Picture *picture, SxStroke line)
     sx_canvas_stroke(canvas, line);
 }
 
-/* A clip that cuts a pixel off leaves the stroke to Cairo. */
 static void
-test_fast_strokes_match_cairo(void)
+draw_marks(Picture *picture, SxStroke line)
 {
-    static const SxStroke lines[] = {
-        {{0, 0, 0, 1}, 0.4}, {{1, 0.5, 0, 1}, 1.2}, {{0, 0.3, 1, 0.5}, 5}};
+    g_autoptr(SxCanvas) canvas = sx_canvas_new_cairo(picture->cr);
+
+    for (int i = 0; i < 100; i++) {
+        SxPoint at = {(i % 10) * 22.13, floor(i / 10.0) * 21.71};
+
+        if (i % 3 == 0)
+            sx_canvas_disc(canvas, at, 1 + line.width, 4);
+        else
+            sx_arrowhead_outline(canvas, at, (SxPoint){cos(i), sin(i)}, 3 + 3 * line.width);
+    }
+    sx_canvas_fill_marks(canvas, line.color);
+}
+
+/* A clip that cuts a pixel off leaves the drawing to Cairo. */
+static void
+assert_like_cairo(void (*draw)(Picture *, SxStroke), SxStroke line, double share)
+{
+    g_auto(Picture) fast = picture_new(200, 200);
+    g_auto(Picture) exact = picture_new(200, 200);
+    const guint8 *a = cairo_image_surface_get_data(fast.surface);
+    const guint8 *b = cairo_image_surface_get_data(exact.surface);
+    double difference = 0;
+    double ink = 0;
+
+    cairo_rectangle(exact.cr, 0, 0, 200, 199);
+    cairo_clip(exact.cr);
+    draw(&fast, line);
+    draw(&exact, line);
+    for (int k = 0; k < 4 * 200 * 199; k++) {
+        difference += k % 4 < 3 ? ABS(a[k] - b[k]) : 0;
+        ink += k % 4 < 3 ? 255 - b[k] : 0;
+    }
+    g_assert_cmpfloat(difference, >, 0);
+    g_assert_cmpfloat(difference, <, share * ink);
+}
+
+static void
+test_fast_drawing_matches_cairo(void)
+{
+    static const SxStroke lines[] = {{{0, 0, 0, 1}, 0.4},
+                                     {{1, 0.5, 0, 1}, 1.2},
+                                     {{0, 0.3, 1, 0.5}, 5},
+                                     {{0, 0, 0, 1}, 1.3, 5, 2.5}};
 
     for (gsize i = 0; i < G_N_ELEMENTS(lines); i++) {
-        g_auto(Picture) fast = picture_new(200, 200);
-        g_auto(Picture) exact = picture_new(200, 200);
-        const guint8 *a = cairo_image_surface_get_data(fast.surface);
-        const guint8 *b = cairo_image_surface_get_data(exact.surface);
-        double difference = 0;
-        double ink = 0;
-
-        cairo_rectangle(exact.cr, 0, 0, 200, 199);
-        cairo_clip(exact.cr);
-        draw_spiral(&fast, lines[i]);
-        draw_spiral(&exact, lines[i]);
-        for (int k = 0; k < 4 * 200 * 199; k++) {
-            difference += k % 4 < 3 ? ABS(a[k] - b[k]) : 0;
-            ink += k % 4 < 3 ? 255 - b[k] : 0;
-        }
-        g_assert_cmpfloat(difference, >, 0);
-        g_assert_cmpfloat(difference, <, 0.1 * ink);
+        assert_like_cairo(draw_spiral, lines[i], 0.1);
+        assert_like_cairo(draw_marks, lines[i], 0.1);
     }
 }
 
@@ -220,7 +246,7 @@ main(int argc, char **argv)
     g_test_add_func("/canvas/curves-that-return-are-not-joined",
                     test_curves_that_return_are_not_joined);
     g_test_add_func("/canvas/fills-are-clipped", test_fills_are_clipped);
-    g_test_add_func("/canvas/fast-strokes-match-cairo", test_fast_strokes_match_cairo);
+    g_test_add_func("/canvas/fast-drawing-matches-cairo", test_fast_drawing_matches_cairo);
     g_test_add_func("/canvas/cells", test_cells);
     return g_test_run();
 }

@@ -243,6 +243,16 @@ test_thumbnail_and_symbols(void)
     }
 }
 
+static void
+test_caption_gives_fractions(void)
+{
+    g_autoptr(SxPortrait) portrait = portrait_of(OSCILLATOR "param a = -8/3, b = 1/4, c = pi\n");
+    SxFigure figure = figure_of(SX_PLOT_PHASE, portrait);
+
+    figure.captioned = TRUE;
+    g_assert_true(says(&figure, "−8/3,") && says(&figure, "0.25,") && says(&figure, "3.14159"));
+}
+
 int
 main(int argc, char **argv)
 {
@@ -259,5 +269,6 @@ main(int argc, char **argv)
     g_test_add_func("/figure/time-plot-subjects", test_time_plot_subjects);
     g_test_add_func("/figure/time-plot-scales", test_time_plot_scales);
     g_test_add_func("/figure/thumbnail-and-symbols", test_thumbnail_and_symbols);
+    g_test_add_func("/figure/caption-gives-fractions", test_caption_gives_fractions);
     return g_test_run();
 }

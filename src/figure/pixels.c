@@ -1,0 +1,54 @@
+#include "figure/pixels.h"
+
+/* A clip whose extents are the whole image passes as none. */
+static gboolean
+is_unclipped(const SxPixels *self, cairo_t *cr)
+{
+    SxPoint lo;
+    SxPoint hi;
+
+    cairo_clip_extents(cr, &lo.x, &lo.y, &hi.x, &hi.y);
+    return (hi.x - lo.x) * self->scale > self->size[0] - 0.5 &&
+           (hi.y - lo.y) * self->scale > self->size[1] - 0.5;
+}
+
+gboolean
+sx_pixels_init(SxPixels *self, cairo_t *cr)
+{
+    cairo_surface_t *surface = cairo_get_group_target(cr);
+    cairo_matrix_t matrix;
+    SxPoint scale;
+    SxPoint offset;
+
+    if (cairo_status(cr) != CAIRO_STATUS_SUCCESS ||
+        cairo_surface_get_type(surface) != CAIRO_SURFACE_TYPE_IMAGE ||
+        cairo_get_operator(cr) != CAIRO_OPERATOR_OVER)
+        return FALSE;
+    cairo_get_matrix(cr, &matrix);
+    cairo_surface_get_device_scale(surface, &scale.x, &scale.y);
+    cairo_surface_get_device_offset(surface, &offset.x, &offset.y);
+
+    cairo_format_t format = cairo_image_surface_get_format(surface);
+    *self = (SxPixels){
+        surface,
+        {cairo_image_surface_get_width(surface), cairo_image_surface_get_height(surface)},
+        cairo_image_surface_get_stride(surface) / 4,
+        matrix.xx * scale.x,
+        {matrix.x0 * scale.x + offset.x, matrix.y0 * scale.y + offset.y},
+    };
+    return (format == CAIRO_FORMAT_ARGB32 || format == CAIRO_FORMAT_RGB24) && matrix.xy == 0 &&
+           matrix.yx == 0 && matrix.yy * scale.y == self->scale && is_unclipped(self, cr);
+}
+
+guint32 *
+sx_pixels_begin(const SxPixels *self)
+{
+    cairo_surface_flush(self->surface);
+    return (guint32 *)cairo_image_surface_get_data(self->surface);
+}
+
+void
+sx_pixels_end(const SxPixels *self)
+{
+    cairo_surface_mark_dirty(self->surface);
+}

@@ -1,0 +1,26 @@
+/* The image under a Cairo context, for stroker.h and filler.h to write to. */
+#pragma once
+
+#include "figure/canvas.h"
+
+typedef struct {
+    cairo_surface_t *surface;
+    int size[2];
+    int stride; /* in pixels */
+    double scale;
+    SxPoint origin;
+} SxPixels;
+
+/* FALSE unless @cr paints plainly on a colour image: unclipped, and only scaled and moved. */
+gboolean sx_pixels_init(SxPixels *self, cairo_t *cr);
+
+/* Write only between these two. */
+guint32 *sx_pixels_begin(const SxPixels *self);
+void sx_pixels_end(const SxPixels *self);
+
+static inline SxPoint
+sx_pixels_place(const SxPixels *self, const cairo_path_data_t *point)
+{
+    return (SxPoint){self->origin.x + self->scale * point->point.x,
+                     self->origin.y + self->scale * point->point.y};
+}
