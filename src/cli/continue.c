@@ -1,10 +1,14 @@
-#include "analysis/bifurcation/diagram.h"
+#include "analysis/bifurcation/bifurcation-set.h"
+#include "analysis/bifurcation/peaks.h"
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
+#include "cli/progress.h"
 #include "cli/results.h"
 #include "cli/usage.h"
 #include "figure/diagram-table.h"
+#include "figure/diagram-view.h"
+#include "figure/locus-table.h"
 #include "lang/number.h"
 
 #include <glib/gi18n.h>
@@ -12,6 +16,7 @@
 
 typedef struct {
     char *parameter;
+    char *parameters;
     char *range;
     gboolean csv;
 } ContinueOptions;
@@ -22,6 +27,8 @@ add_options(GOptionContext *context, gpointer data)
     ContinueOptions *own = data;
     const GOptionEntry entries[] = {
         {"param", 0, 0, G_OPTION_ARG_STRING, &own->parameter, N_("The parameter to vary"), "P"},
+        {"params", 0, 0, G_OPTION_ARG_STRING, &own->parameters,
+         N_("Follow the bifurcations themselves in two parameters"), "P,Q"},
         {"range", 0, 0, G_OPTION_ARG_STRING, &own->range,
          N_("From A to B, not over the slider’s range"), "A:B"},
         {"csv", 0, 0, G_OPTION_ARG_NONE, &own->csv, N_("Print the branches as CSV"), NULL},
@@ -37,6 +44,7 @@ clear_options(gpointer data)
     ContinueOptions *own = data;
 
     g_free(own->parameter);
+    g_free(own->parameters);
     g_free(own->range);
 }
 
@@ -54,12 +62,20 @@ add_extrema(SxJson *json, const SxDocument *document, const SxSolution *cycle)
 }
 
 static void
+add_invader(SxJson *json, const SxDocument *document, int invader)
+{
+    if (invader >= 0)
+        sx_json_add_string(json, "invader", document->variables[invader].name);
+}
+
+static void
 add_point(SxJson *json, const SxDocument *document, const SxBifurcation *point)
 {
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     sx_json_add_string(json, "type", sx_bifurcation_type_name(point->type));
     sx_json_add_number(json, "value", point->value);
     sx_results_add_state(json, "state", document, sx_bifurcation_get_state(point));
+    add_invader(json, document, point->invader);
     if (point->type == SX_BIFURCATION_HOPF) {
         sx_json_add_string(json, "criticality", sx_criticality_name(point->criticality));
         sx_json_add_number(json, "period", 2 * G_PI / point->frequency);
@@ -72,15 +88,20 @@ add_point(SxJson *json, const SxDocument *document, const SxBifurcation *point)
 }
 
 static void
+add_ends(SxJson *json, const SxBranchEnd ends[2])
+{
+    sx_json_begin_list(json, "ends", SX_JSON_INLINE);
+    for (guint k = 0; k < 2; k++)
+        sx_json_add_string(json, NULL, sx_branch_end_name(ends[k]));
+    sx_json_end(json);
+}
+
+static void
 add_branch(SxJson *json, const SxDocument *document, const SxBranch *branch)
 {
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     sx_json_add_string(json, "kind", branch->of_cycles ? "cycle" : "equilibrium");
-    sx_json_begin_list(json, "ends", SX_JSON_INLINE);
-    for (guint k = 0; k < G_N_ELEMENTS(branch->ends); k++)
-        sx_json_add_string(json, NULL, sx_branch_end_name(branch->ends[k]));
-    sx_json_end(json);
-
+    add_ends(json, branch->ends);
     sx_json_begin_list(json, "samples", SX_JSON_BLOCK);
     for (guint k = 0; k < branch->samples->len; k++) {
         const SxSolution *sample = sx_branch_sample(branch, k);
@@ -100,8 +121,28 @@ add_branch(SxJson *json, const SxDocument *document, const SxBranch *branch)
     sx_json_end(json);
 }
 
+static void
+add_maxima(SxJson *json, const SxDiagram *diagram)
+{
+    const SxDocument *document = sx_system_get_document(diagram->system);
+
+    sx_json_begin_object(json, "maxima", SX_JSON_BLOCK);
+    for (guint i = 0; i < document->n_variables + document->n_quantities; i++) {
+        const SxSolution *peak = sx_peaks_find(diagram, i);
+
+        if (!peak)
+            continue;
+        sx_json_begin_object(json, sx_document_coordinate_name(document, i), SX_JSON_INLINE);
+        sx_json_add_number(json, "value", peak->value);
+        sx_json_add_number(json, "max", peak->coordinates[i]);
+        sx_results_add_state(json, "state", document, peak->coordinates);
+        sx_json_end(json);
+    }
+    sx_json_end(json);
+}
+
 static gboolean
-print_json(const SxDiagram *diagram, GError **error)
+print_diagram(const SxDiagram *diagram, GError **error)
 {
     const SxDocument *document = sx_system_get_document(diagram->system);
     g_autoptr(SxJson) json = sx_json_new();
@@ -111,6 +152,7 @@ print_json(const SxDiagram *diagram, GError **error)
     for (guint k = 0; k < diagram->points->len; k++)
         add_point(json, document, sx_diagram_point(diagram, k));
     sx_json_end(json);
+    add_maxima(json, diagram);
     sx_json_begin_list(json, "branches", SX_JSON_BLOCK);
     for (guint k = 0; k < diagram->branches->len; k++)
         add_branch(json, document, diagram->branches->pdata[k]);
@@ -120,14 +162,79 @@ print_json(const SxDiagram *diagram, GError **error)
 }
 
 static void
+add_place(SxJson *json, const SxBifurcationSet *set, const SxLocusSample *sample)
+{
+    const SxDocument *document = sx_system_get_document(set->system);
+
+    sx_json_begin_object(json, "values", SX_JSON_INLINE);
+    for (guint k = 0; k < G_N_ELEMENTS(set->sweeps); k++)
+        sx_json_add_number(json, document->parameters[set->sweeps[k].parameter].name,
+                           sample->values[k]);
+    sx_json_end(json);
+    sx_results_add_state(json, "state", document, sample->state);
+}
+
+static void
+add_locus(SxJson *json, const SxBifurcationSet *set, const SxLocus *locus)
+{
+    sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
+    sx_json_add_string(json, "type", sx_bifurcation_type_name(locus->type));
+    add_invader(json, sx_system_get_document(set->system), locus->invader);
+    add_ends(json, locus->ends);
+    sx_json_begin_list(json, "samples", SX_JSON_BLOCK);
+    for (guint k = 0; k < locus->samples->len; k++) {
+        const SxLocusSample *sample = sx_locus_sample(locus, k);
+
+        sx_json_begin_object(json, NULL, SX_JSON_INLINE);
+        add_place(json, set, sample);
+        sx_json_add_boolean(json, "attracting", sample->attracting);
+        if (locus->type == SX_BIFURCATION_HOPF)
+            sx_json_add_string(json, "criticality", sx_criticality_name(sample->criticality));
+        sx_json_end(json);
+    }
+    sx_json_end(json);
+    sx_json_end(json);
+}
+
+static gboolean
+print_set(const SxBifurcationSet *set, GError **error)
+{
+    g_autoptr(SxJson) json = sx_json_new();
+
+    sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
+    sx_json_begin_list(json, "points", SX_JSON_BLOCK);
+    for (guint k = 0; k < set->landmarks->len; k++) {
+        const SxLandmark *landmark = sx_bifurcation_set_landmark(set, k);
+
+        sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
+        sx_json_add_string(json, "type", sx_landmark_type_name(landmark->type));
+        add_place(json, set, landmark->sample);
+        sx_json_end(json);
+    }
+    sx_json_end(json);
+    sx_json_begin_list(json, "curves", SX_JSON_BLOCK);
+    for (guint k = 0; k < set->loci->len; k++)
+        add_locus(json, set, set->loci->pdata[k]);
+    sx_json_end(json);
+    sx_json_end(json);
+    return sx_output_print(sx_json_get_text(json), error);
+}
+
+static void
+tell_notes(guint notes)
+{
+    for (guint note = 1; note <= notes; note <<= 1) {
+        if (notes & note)
+            sx_output_tell("%s", sx_diagram_note_describe(note));
+    }
+}
+
+static void
 tell_shortcomings(const SxDiagram *diagram)
 {
     const SxDocument *document = sx_system_get_document(diagram->system);
 
-    for (guint note = 1; note <= diagram->notes; note <<= 1) {
-        if (diagram->notes & note)
-            sx_output_tell("%s", sx_diagram_note_describe(note));
-    }
+    tell_notes(diagram->notes);
     for (guint k = 0; k < diagram->branches->len; k++) {
         const SxBranch *branch = diagram->branches->pdata[k];
 
@@ -141,28 +248,6 @@ tell_shortcomings(const SxDiagram *diagram)
                                sx_branch_end_describe(branch->ends[side]));
         }
     }
-}
-
-static gboolean
-read_parameter(const SxDocument *document, const char *name, SxSweep *sweep, GError **error)
-{
-    g_autoptr(GPtrArray) names = g_ptr_array_new();
-    int parameter = name ? sx_document_find_parameter(document, name) : -1;
-
-    if (parameter >= 0) {
-        *sweep = sx_sweep_of_slider(document, (guint)parameter);
-        return TRUE;
-    }
-    if (document->n_parameters == 0)
-        return sx_usage_fail(error, _("the model has no parameter to vary"));
-    if (!name)
-        return sx_usage_fail(error, _("name the parameter to vary, as in --param %s"),
-                             document->parameters[0].name);
-    for (guint i = 0; i < document->n_parameters; i++)
-        g_ptr_array_add(names, (gpointer)document->parameters[i].name);
-
-    g_autofree char *hint = sx_usage_hint(name, names);
-    return sx_usage_fail(error, _("--param: “%s” is not a parameter; %s"), name, hint);
 }
 
 static gboolean
@@ -183,25 +268,64 @@ read_range(const char *text, SxSweep *sweep, GError **error)
 }
 
 static gboolean
-run(const SxOptions *options, gconstpointer data, GError **error)
+run_diagram(SxSystem *system, const ContinueOptions *own, GError **error)
 {
-    const ContinueOptions *own = data;
-    g_autoptr(SxSystem) system = sx_load_system(options, error);
-    SxSweep sweep = {0};
+    const SxDocument *document = sx_system_get_document(system);
+    SxSweep sweep = sx_sweep_of_axis(document, &document->diagram.along);
 
-    if (!system || !read_parameter(sx_system_get_document(system), own->parameter, &sweep, error) ||
-        (own->range && !read_range(own->range, &sweep, error)))
+    if (own->range && !read_range(own->range, &sweep, error))
         return FALSE;
 
-    g_autoptr(SxDiagram) equilibria = sx_diagram_new(system, sweep, NULL);
-    g_autoptr(SxDiagram) diagram = sx_diagram_with_cycles(equilibria, NULL);
+    SxProgress progress = sx_progress_begin(_("Equilibria"));
+    SxWatch watch = {.progress = sx_progress_show, .data = &progress};
+    g_autoptr(SxDiagram) equilibria = sx_diagram_new(system, sweep, &watch);
 
+    progress.title = _("Cycles");
+
+    g_autoptr(SxDiagram) diagram = sx_diagram_with_cycles(equilibria, &watch);
+    sx_progress_end(&progress);
     tell_shortcomings(diagram);
     if (!own->csv)
-        return print_json(diagram, error);
+        return print_diagram(diagram, error);
 
     g_autofree char *table = sx_diagram_table_format(diagram);
     return sx_output_print(table, error);
+}
+
+static gboolean
+run_set(SxSystem *system, const ContinueOptions *own, GError **error)
+{
+    const SxDocument *document = sx_system_get_document(system);
+    SxSweep sweeps[] = {sx_sweep_of_axis(document, &document->regimes[0]),
+                        sx_sweep_of_axis(document, &document->regimes[1])};
+    SxProgress progress = sx_progress_begin(_("Bifurcations"));
+    g_autoptr(SxBifurcationSet) set = sx_bifurcation_set_new(
+        system, sweeps, &(SxWatch){.progress = sx_progress_show, .data = &progress});
+
+    sx_progress_end(&progress);
+    tell_notes(set->notes);
+    if (!own->csv)
+        return print_set(set, error);
+
+    g_autofree char *table = sx_locus_table_format(set);
+    return sx_output_print(table, error);
+}
+
+static gboolean
+run(const SxOptions *options, gconstpointer data, GError **error)
+{
+    const ContinueOptions *own = data;
+
+    if (own->parameters && (own->parameter || own->range))
+        return sx_usage_fail(error, _("--params goes with neither --param nor --range"));
+
+    g_autoptr(SxDocument) document = sx_load_document(options, error);
+    if (!document || !(own->parameters ? sx_load_choose_regimes(&document, own->parameters, error)
+                                       : sx_load_choose_diagram(&document, own->parameter, error)))
+        return FALSE;
+
+    g_autoptr(SxSystem) system = sx_load_compile(options, document, error);
+    return system && (own->parameters ? run_set : run_diagram)(system, own, error);
 }
 
 const SxCommand sx_command_continue = {

@@ -17,6 +17,7 @@ static const struct {
     [SX_BRANCH_END_HOMOCLINIC] = {"homoclinic", N_("the cycle runs into an equilibrium")},
     [SX_BRANCH_END_PERIOD_DOUBLING] = {"period-doubling",
                                        N_("it joins a cycle of half the period")},
+    [SX_BRANCH_END_BOGDANOV_TAKENS] = {"bogdanov-takens", N_("the frequency falls to zero")},
     [SX_BRANCH_END_LONG_PERIOD] = {"long-period", N_("the period grows without bound")},
     [SX_BRANCH_END_SWITCH] = {"switch", N_("it meets a switch, a reset or a threshold")},
     [SX_BRANCH_END_LOST] = {"lost", N_("it could not be followed further")},

@@ -4,37 +4,6 @@
 #include "analysis/bifurcation/equilibrium-branches.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
-
-SxSweep
-sx_sweep_of_slider(const SxDocument *document, guint parameter)
-{
-    const SxParameter *slider = &document->parameters[parameter];
-
-    return (SxSweep){parameter, slider->range, slider->log};
-}
-
-double
-sx_sweep_share(const SxSweep *self, double value)
-{
-    SxRange range = self->range;
-
-    if (self->log)
-        return (log(value) - log(range.lo)) / (log(range.hi) - log(range.lo));
-    return (value - range.lo) / (range.hi - range.lo);
-}
-
-double
-sx_sweep_value(const SxSweep *self, double share)
-{
-    SxRange range = self->range;
-
-    if (share == 0 || share == 1)
-        return share == 0 ? range.lo : range.hi;
-    if (self->log)
-        return exp((1 - share) * log(range.lo) + share * log(range.hi));
-    return (1 - share) * range.lo + share * range.hi;
-}
 
 static SxDiagram *
 allocate(SxSystem *system, SxSweep sweep)
@@ -59,12 +28,14 @@ compare_points(gconstpointer a, gconstpointer b)
 static gboolean
 run_stage(SxDiagram *self, void (*stage)(SxFamily *family), const SxWatch *watch)
 {
-    g_autoptr(SxFamily) family = sx_family_new(self, watch);
+    g_autoptr(SxFamily) family = sx_family_new(self->system, &self->sweep, 1, watch);
 
+    family->diagram = self;
     if (sx_system_is_autonomous(self->system))
         stage(family);
     else
         self->notes |= SX_DIAGRAM_NOTE_TIME_DEPENDENT;
+    self->notes |= family->notes;
     g_array_sort(self->points, compare_points);
     sx_family_report(family, 1);
     return !g_cancellable_is_cancelled(family->watch.cancellable);

@@ -3,16 +3,10 @@
 #pragma once
 
 #include "analysis/bifurcation/bifurcation.h"
+#include "analysis/bifurcation/sweep.h"
 #include "model/system.h"
 
 #include <gio/gio.h>
-
-/* What to vary, and over what. */
-typedef struct {
-    guint parameter;
-    SxRange range; /* lo < hi */
-    gboolean log;  /* steps and widths go by the logarithm; the range must be positive */
-} SxSweep;
 
 /* How a long computation is watched. Any member may be NULL, and so may the whole. */
 typedef struct {
@@ -35,13 +29,6 @@ typedef struct {
     GArray *points;      /* SxBifurcation, by rising value, each once */
     guint notes;         /* SxDiagramNote flags */
 } SxDiagram;
-
-/* Over the slider's range, on its scale. */
-SxSweep sx_sweep_of_slider(const SxDocument *document, guint parameter);
-
-/* How far along the range @value lies, from 0 to 1, and back. */
-double sx_sweep_share(const SxSweep *self, double value);
-double sx_sweep_value(const SxSweep *self, double share);
 
 /* The branches of equilibria in the box, with their points. NULL if cancelled. */
 SxDiagram *sx_diagram_new(SxSystem *system, SxSweep sweep, const SxWatch *watch);

@@ -4,7 +4,7 @@
 #include "analysis/bifurcation/equilibrium-branches.h"
 
 #include "analysis/bifurcation/equilibrium-points.h"
-#include "analysis/bifurcation/zeros.h"
+#include "analysis/bifurcation/peaks.h"
 
 #include <math.h>
 #include <string.h>
@@ -58,8 +58,11 @@ find_face(Finder *self, const double *state)
         if (sx_face_holds(self->faces->pdata[k], state))
             return self->faces->pdata[k];
     }
-    g_ptr_array_add(self->faces, sx_face_new(self->family, state));
-    return self->faces->pdata[self->faces->len - 1];
+
+    SxFace *face = sx_face_new(self->family, state);
+    sx_equilibrium_points_pose(face);
+    g_ptr_array_add(self->faces, face);
+    return face;
 }
 
 /* The critical eigenvector, less its part along the branch. */
@@ -94,8 +97,8 @@ seed_other_branch(Finder *self, SxFace *face, const SxWaypoint *point)
     find_way_across(face, point, direction);
     for (int side = -1; side <= 1; side += 2) {
         double level = point->unknowns[face->n_present] + side * SIDESTEP * direction[n];
-        Seed *seed =
-            add_seed(self, sx_face_to_state(face, point->unknowns), sx_family_value(family, level));
+        Seed *seed = add_seed(self, sx_face_to_state(face, point->unknowns),
+                              sx_sweep_from_level(family->sweeps, level));
 
         for (guint i = 0; i < n; i++)
             seed->state[i] += side * SIDESTEP * direction[i] * family->widths[i];
@@ -111,7 +114,7 @@ plant(SxFace *face, const Seed *seed)
     g_autofree double *guess = g_new(double, m + 1);
     g_autofree double *normal = seed->direction ? g_new(double, m + 1) : NULL;
 
-    sx_face_to_unknowns(face, seed->state, seed->state[n], guess);
+    sx_face_to_unknowns(face, seed->state, guess);
     for (guint k = 0; normal && k <= m; k++)
         normal[k] = seed->direction[k < m ? face->variables[k] : n];
 
@@ -129,19 +132,11 @@ grow(Finder *self, const Seed *seed)
 {
     SxFace *face = find_face(self, seed->state);
     g_autofree SxWaypoint *start = plant(face, seed);
+    SxTrail *trail = start ? sx_face_trace(face, start) : NULL;
 
-    if (!start)
-        return;
-    for (guint k = 0; k < face->trails->len; k++) {
-        if (sx_continuer_passes(face->continuer, face->trails->pdata[k], start->unknowns))
-            return;
-    }
-
-    SxTrail *trail = sx_continuer_trace(face->continuer, start);
     if (!trail)
         return;
-    g_ptr_array_add(face->trails, trail);
-    sx_zeros_insert(face->continuer, trail);
+    sx_peaks_insert(face, trail);
     sx_equilibrium_points_record(face, trail);
     for (guint k = 0; k < trail->waypoints->len; k++) {
         if (sx_equilibrium_points_is_branching(face, trail->waypoints->pdata[k]))
@@ -154,9 +149,8 @@ static void
 survey(Finder *self, double value, gboolean typical)
 {
     SxFamily *family = self->family;
-    SxDiagram *diagram = family->diagram;
     g_autoptr(SxSystem) system =
-        sx_system_at_value(diagram->system, diagram->sweep.parameter, value);
+        sx_system_at_value(family->system, family->sweeps->parameter, value);
 
     if (!system || sx_family_must_stop(family))
         return;
@@ -169,7 +163,7 @@ survey(Finder *self, double value, gboolean typical)
         const SxEquilibrium *equilibrium = equilibria->pdata[k];
 
         if (equilibrium->type == SX_EQUILIBRIUM_NON_ISOLATED)
-            diagram->notes |= typical ? SX_DIAGRAM_NOTE_NON_ISOLATED : 0;
+            family->notes |= typical ? SX_DIAGRAM_NOTE_NON_ISOLATED : 0;
         else if (typical || equilibrium->type != SX_EQUILIBRIUM_DEGENERATE)
             add_seed(self, equilibrium->state, value);
     }
@@ -184,7 +178,7 @@ survey(Finder *self, double value, gboolean typical)
 void
 sx_equilibrium_branches_find(SxFamily *family)
 {
-    const SxSweep *sweep = &family->diagram->sweep;
+    const SxSweep *sweep = family->sweeps;
     double own = sx_system_get_document(family->freed)->parameters[sweep->parameter].value;
     guint count = family->n > LARGE_DIMENSION ? N_SURVEYS_IF_LARGE : N_SURVEYS;
     g_autoptr(GPtrArray) faces = g_ptr_array_new_with_free_func((GDestroyNotify)sx_face_free);

@@ -2,6 +2,7 @@
  * never taken for a Hopf point, and eigenvalues that cross together by symmetry are seen. */
 #include "analysis/bifurcation/equilibrium-points.h"
 
+#include "analysis/bifurcation/hopf.h"
 #include "analysis/bifurcation/zeros.h"
 
 #include <math.h>
@@ -10,8 +11,45 @@
 #define TURNING 1e-5   /* the level's share of the tangent, at a fold */
 #define ADJACENT 1e-11 /* along the tangent */
 #define NEARBY 1e-5
-#define CROSSING 1e-2  /* a test adjacent to its zero, as a share of its value nearby */
-#define REAL_PAIR 1e-7 /* of the largest eigenvalue: a double one, split by rounding */
+#define CROSSING 1e-2 /* a test adjacent to its zero, as a share of its value nearby */
+#define TANGENT_NOISE 1e-10
+#define FOLD_TEST 0
+
+static gboolean
+equations(const double *unknowns, double *residuals, double *jacobian, gpointer data)
+{
+    return sx_face_linearise(data, unknowns, TRUE, residuals, jacobian);
+}
+
+static void
+run_tests(const double *unknowns, const double *tangent, SxTestValue *values, gpointer data)
+{
+    SxFace *face = data;
+    const double complex *eigenvalues = sx_face_eigenvalues(face, unknowns, NULL);
+
+    values[FOLD_TEST] = (SxTestValue){tangent[face->n_present], TANGENT_NOISE};
+    for (guint k = 0; k < face->family->n; k++)
+        values[1 + k] = k < face->n_present ? sx_face_test_eigenvalue(face, eigenvalues[k])
+                                            : sx_face_read_growth(face, k);
+}
+
+static gboolean
+stops(const double *unknowns, gpointer data)
+{
+    return sx_family_must_stop(((SxFace *)data)->family);
+}
+
+void
+sx_equilibrium_points_pose(SxFace *face)
+{
+    sx_face_pose(face, (SxContinuation){
+                           .equations = equations,
+                           .n_tests = face->family->n + 1,
+                           .tests = run_tests,
+                           .stops = stops,
+                           .data = face,
+                       });
+}
 
 static SxStability
 judge(const SxFace *face, const SxTestValue *tests)
@@ -91,23 +129,13 @@ find_frequency(SxFace *face, const SxWaypoint *point)
     if (index >= face->n_present)
         return 0;
 
-    const double complex *eigenvalues = sx_face_eigenvalues(face, point->unknowns, NULL);
-    double frequency = fabs(cimag(eigenvalues[index])), second = 0;
-
-    /* Stiff models have rates far apart, so the measure is the next slower eigenvalue at most. */
-    for (guint k = 0; k < face->n_present; k++) {
-        double size = cabs(eigenvalues[k]);
-
-        if (size > 2 * frequency && (second == 0 || size < second))
-            second = size;
-    }
-    return frequency > REAL_PAIR * second ? frequency : 0;
+    return sx_face_frequency(face, sx_face_eigenvalues(face, point->unknowns, NULL)[index]);
 }
 
 gboolean
 sx_equilibrium_points_is_branching(SxFace *face, const SxWaypoint *point)
 {
-    return point->zero_of > SX_FACE_FOLD_TEST &&
+    return point->zero_of > FOLD_TEST &&
            ((guint)point->zero_of > face->n_present ||
             fabs(point->tangent[face->n_present]) > TURNING) &&
            find_frequency(face, point) == 0 && really_crosses(face, point);
@@ -134,7 +162,7 @@ add_point(SxFace *face, const SxWaypoint *waypoint, const SxBranch *branch)
     const SxSolution *sample = sx_branch_sample(branch, branch->samples->len - 1);
     gboolean upward = waypoint->tangent[face->n_present] > 0;
     SxBifurcation point = {
-        .value = sx_family_value(face->family, waypoint->unknowns[face->n_present]),
+        .value = sx_sweep_from_level(face->family->sweeps, waypoint->unknowns[face->n_present]),
         .branch = branch,
         .solution = sample,
         .side = waypoint->rising == upward ? 1 : -1,
@@ -142,7 +170,7 @@ add_point(SxFace *face, const SxWaypoint *waypoint, const SxBranch *branch)
         .invader = -1,
     };
 
-    if (waypoint->zero_of == SX_FACE_FOLD_TEST) {
+    if (waypoint->zero_of == FOLD_TEST) {
         point.type = SX_BIFURCATION_FOLD;
         point.side = waypoint->rising ? 1 : -1;
     } else if (sx_equilibrium_points_is_branching(face, waypoint)) {
@@ -154,35 +182,13 @@ add_point(SxFace *face, const SxWaypoint *waypoint, const SxBranch *branch)
         point.frequency = find_frequency(face, waypoint);
         if (point.frequency == 0 || !really_crosses(face, waypoint))
             return;
-        point.criticality = sx_face_criticality(face, waypoint->unknowns, point.frequency);
+        point.criticality = sx_hopf_criticality(
+            sx_face_hopf_coefficient(face, waypoint->unknowns, point.frequency));
         point.attracting = others_decay(face, waypoint, 2);
         if (point.criticality == SX_CRITICALITY_SUBCRITICAL)
             point.side = -point.side;
     }
     sx_family_add_point(face->family, point);
-}
-
-static SxBranchEnd
-name_end(const SxFace *face, SxTrailEnd end, const SxWaypoint *point)
-{
-    guint n_switches = 0;
-
-    switch (end.reason) {
-    case SX_TRAIL_END_BOUND:
-        if (end.unknown == face->n_present)
-            return SX_BRANCH_END_RANGE;
-        return fabs(point->unknowns[end.unknown]) < TURNING &&
-                       sx_system_is_population(face->family->freed, face->variables[end.unknown])
-                   ? SX_BRANCH_END_EXTINCTION
-                   : SX_BRANCH_END_BOX;
-    case SX_TRAIL_END_CLOSED:
-        return SX_BRANCH_END_CLOSED;
-    case SX_TRAIL_END_STALLED:
-        sx_system_get_switches(face->family->freed, &n_switches);
-        return n_switches > 0 ? SX_BRANCH_END_SWITCH : SX_BRANCH_END_LOST;
-    default:
-        return SX_BRANCH_END_TOO_LONG;
-    }
 }
 
 void
@@ -216,7 +222,7 @@ sx_equilibrium_points_record(SxFace *face, const SxTrail *trail)
                 add_point(face, points[j], branch);
         }
     }
-    branch->ends[0] = name_end(face, trail->ends[0], points[0]);
-    branch->ends[1] = name_end(face, trail->ends[1], points[count - 1]);
+    branch->ends[0] = sx_face_name_end(face, trail, 0);
+    branch->ends[1] = sx_face_name_end(face, trail, 1);
     sx_family_add_branch(face->family, branch);
 }

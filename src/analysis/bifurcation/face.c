@@ -1,6 +1,7 @@
 #include "analysis/bifurcation/face.h"
 
 #include "analysis/bifurcation/hopf.h"
+#include "analysis/bifurcation/zeros.h"
 
 #include <math.h>
 
@@ -8,7 +9,8 @@
 #define MAX_STEP_IF_LARGE 0.06
 #define LARGE_DIMENSION 24
 #define MAX_STEPS 4000
-#define TANGENT_NOISE 1e-10
+#define VANISHED 1e-5          /* box widths */
+#define REAL_PAIR 1e-7         /* a double eigenvalue, split by rounding */
 #define EIGENVALUE_NOISE 1e-10 /* of its own size */
 #define MATRIX_NOISE 1e-14     /* of the largest eigenvalue */
 #define EVALUATION_WORK 500
@@ -31,11 +33,14 @@ sx_face_holds(const SxFace *self, const double *state)
 }
 
 void
-sx_face_to_unknowns(const SxFace *self, const double *state, double value, double *unknowns)
+sx_face_to_unknowns(const SxFace *self, const double *state, double *unknowns)
 {
+    const SxFamily *family = self->family;
+
     for (guint k = 0; k < self->n_present; k++)
-        unknowns[k] = state[self->variables[k]] / self->family->widths[self->variables[k]];
-    unknowns[self->n_present] = sx_family_level(self->family, value);
+        unknowns[k] = state[self->variables[k]] / family->widths[self->variables[k]];
+    for (guint k = 0; k < family->n_sweeps; k++)
+        unknowns[self->n_present + k] = sx_sweep_to_level(&family->sweeps[k], state[family->n + k]);
 }
 
 static void
@@ -48,8 +53,12 @@ set_variables(SxFace *self, const double *unknowns)
 const double *
 sx_face_to_state(SxFace *self, const double *unknowns)
 {
+    const SxFamily *family = self->family;
+
     set_variables(self, unknowns);
-    self->state[self->family->n] = sx_family_value(self->family, unknowns[self->n_present]);
+    for (guint k = 0; k < family->n_sweeps; k++)
+        self->state[family->n + k] =
+            sx_sweep_from_level(&family->sweeps[k], unknowns[self->n_present + k]);
     return self->state;
 }
 
@@ -63,49 +72,80 @@ evaluate(SxFace *self)
     family->work += EVALUATION_WORK + pow(family->n + 4, 3);
 }
 
-static gboolean
-equations(const double *unknowns, double *residuals, double *jacobian, gpointer data)
+void
+sx_face_evaluate(SxFace *self, const double *unknowns)
 {
-    SxFace *self = data;
-    const SxFamily *family = self->family;
-    guint m = self->n_present, n = family->n;
-    double slope = sx_family_slope(family, sx_face_to_state(self, unknowns)[n]), sum = 0;
-
+    sx_face_to_state(self, unknowns);
     evaluate(self);
-    for (guint i = 0; i < m; i++) {
-        const double *source = self->jacobian + self->variables[i] * (n + 1);
-        double *row = jacobian + i * (m + 1);
+}
 
-        for (guint j = 0; j < m; j++)
-            sum += row[j] = source[self->variables[j]] * family->widths[self->variables[j]];
-        sum += row[m] = source[n] * slope;
-        sum += residuals[i] = self->rates[self->variables[i]];
-    }
+static const double *
+get_jacobian_row(const SxFace *self, guint place)
+{
+    return self->jacobian + self->variables[place] * (self->family->n + self->family->n_sweeps);
+}
+
+double
+sx_face_read_rate(const SxFace *self, guint place, gboolean reduced, double *derivatives)
+{
+    const SxFamily *family = self->family;
+    guint variable = self->variables[place], m = self->n_present, n = family->n;
+    gboolean proportional = sx_system_is_proportional(family->freed, variable);
+    const double *source = get_jacobian_row(self, place);
+    double factor = 1 / family->widths[variable];
+
+    if (proportional)
+        factor = reduced ? 1 : factor * self->state[variable];
+    for (guint j = 0; j < m; j++)
+        derivatives[j] = factor * source[self->variables[j]] * family->widths[self->variables[j]];
+    for (guint k = 0; k < family->n_sweeps; k++)
+        derivatives[m + k] =
+            factor * source[n + k] * sx_sweep_slope(&family->sweeps[k], self->state[n + k]);
+    if (proportional && !reduced)
+        derivatives[place] += self->rates[variable];
+    return factor * self->rates[variable];
+}
+
+SxTestValue
+sx_face_read_growth(const SxFace *self, guint place)
+{
+    const double *row = get_jacobian_row(self, place);
+    double terms = 0;
+
+    for (guint j = 0; j < self->family->n + self->family->n_sweeps; j++)
+        terms += fmax(fabs(row[j] * self->state[j]), 0);
+    return (SxTestValue){self->rates[self->variables[place]], MATRIX_NOISE * terms};
+}
+
+gboolean
+sx_face_linearise(SxFace *self, const double *unknowns, gboolean reduced, double *rates,
+                  double *jacobian)
+{
+    double sum = 0;
+
+    sx_face_evaluate(self, unknowns);
+    for (guint i = 0; i < self->n_present; i++)
+        sum += rates[i] = sx_face_read_rate(self, i, reduced, jacobian + i * self->n_unknowns);
+    for (guint k = 0; k < self->n_present * self->n_unknowns; k++)
+        sum += jacobian[k];
     return isfinite(sum);
 }
 
-/* Of the rates themselves, in box widths, at the value last set. */
+/* By the variables alone, at the values last set. */
 static gboolean
 flow_jacobian(const double *unknowns, double *jacobian, gpointer data)
 {
     SxFace *self = data;
-    const SxFamily *family = self->family;
     guint m = self->n_present;
+    g_autofree double *row = g_new(double, self->n_unknowns);
     double sum = 0;
 
     set_variables(self, unknowns);
     evaluate(self);
     for (guint i = 0; i < m; i++) {
-        guint variable = self->variables[i];
-        gboolean reduced = sx_system_is_proportional(family->freed, variable);
-        double factor = (reduced ? self->state[variable] : 1) / family->widths[variable];
-        const double *source = self->jacobian + variable * (family->n + 1);
-
+        sx_face_read_rate(self, i, FALSE, row);
         for (guint j = 0; j < m; j++)
-            sum += jacobian[i * m + j] =
-                factor * source[self->variables[j]] * family->widths[self->variables[j]];
-        if (reduced)
-            jacobian[i * m + i] += self->rates[variable];
+            sum += jacobian[i * m + j] = row[j];
     }
     return isfinite(sum);
 }
@@ -120,58 +160,105 @@ sx_face_eigenvalues(SxFace *self, const double *unknowns, double complex *vector
     flow_jacobian(unknowns, jacobian, self);
     if (m > 0)
         sx_eigen_solve(m, jacobian, NULL, self->eigenvalues, vectors);
+    self->spectral_radius = 0;
+    for (guint k = 0; k < m; k++)
+        self->spectral_radius = fmax(self->spectral_radius, cabs(self->eigenvalues[k]));
     self->family->work += EIGENVALUE_WORK * pow(m + 4, 3);
     return self->eigenvalues;
 }
 
-static void
-tests(const double *unknowns, const double *tangent, SxTestValue *values, gpointer data)
+SxTestValue
+sx_face_test_eigenvalue(const SxFace *self, double complex eigenvalue)
 {
-    SxFace *self = data;
-    guint m = self->n_present;
-    const double complex *eigenvalues = sx_face_eigenvalues(self, unknowns, NULL);
-    double largest = 0;
+    return (SxTestValue){creal(eigenvalue), EIGENVALUE_NOISE * cabs(eigenvalue) +
+                                                MATRIX_NOISE * self->spectral_radius};
+}
 
-    values[SX_FACE_FOLD_TEST] = (SxTestValue){tangent[m], TANGENT_NOISE};
-    for (guint k = 0; k < m; k++)
-        largest = fmax(largest, cabs(eigenvalues[k]));
-    for (guint k = 0; k < m; k++)
-        values[1 + k] =
-            (SxTestValue){creal(eigenvalues[k]),
-                          EIGENVALUE_NOISE * cabs(eigenvalues[k]) + MATRIX_NOISE * largest};
-    for (guint k = m; k < self->family->n; k++) {
-        const double *row = self->jacobian + self->variables[k] * (self->family->n + 1);
-        double terms = 0;
+double
+sx_face_frequency(const SxFace *self, double complex eigenvalue)
+{
+    double frequency = fabs(cimag(eigenvalue)), second = 0;
 
-        for (guint j = 0; j <= self->family->n; j++)
-            terms += fmax(fabs(row[j] * self->state[j]), 0);
-        values[1 + k] = (SxTestValue){self->rates[self->variables[k]], MATRIX_NOISE * terms};
+    /* Stiff models have rates far apart, so the measure is the next faster eigenvalue. */
+    for (guint k = 0; k < self->n_present; k++) {
+        double size = cabs(self->eigenvalues[k]);
+
+        if (size > 2 * frequency && (second == 0 || size < second))
+            second = size;
     }
+    return frequency > REAL_PAIR * second ? frequency : 0;
 }
 
-static gboolean
-stops(const double *unknowns, gpointer data)
-{
-    return sx_family_must_stop(((SxFace *)data)->family);
-}
-
-SxCriticality
-sx_face_criticality(SxFace *self, const double *unknowns, double frequency)
+SxTestValue
+sx_face_hopf_coefficient(SxFace *self, const double *unknowns, double frequency)
 {
     sx_face_to_state(self, unknowns);
-    return sx_hopf_criticality(
-        sx_hopf_coefficient(self->n_present, unknowns, frequency, flow_jacobian, self));
+    return sx_hopf_coefficient(self->n_present, unknowns, frequency, flow_jacobian, self);
+}
+
+void
+sx_face_pose(SxFace *self, SxContinuation problem)
+{
+    guint n = self->family->n;
+
+    problem.n = self->n_unknowns;
+    problem.bounds = self->bounds;
+    problem.max_step =
+        n > LARGE_DIMENSION ? MAX_STEP_IF_LARGE * sqrt((double)n / LARGE_DIMENSION) : MAX_STEP;
+    problem.max_steps = MAX_STEPS;
+    self->continuer = sx_continuer_new(&problem);
+}
+
+SxTrail *
+sx_face_trace(SxFace *self, const SxWaypoint *start)
+{
+    for (guint k = 0; k < self->trails->len; k++) {
+        if (sx_continuer_passes(self->continuer, self->trails->pdata[k], start->unknowns))
+            return NULL;
+    }
+
+    SxTrail *trail = sx_continuer_trace(self->continuer, start);
+    if (trail) {
+        g_ptr_array_add(self->trails, trail);
+        sx_zeros_insert(self->continuer, trail);
+    }
+    return trail;
+}
+
+SxBranchEnd
+sx_face_name_end(const SxFace *self, const SxTrail *trail, guint side)
+{
+    const SxWaypoint *point = trail->waypoints->pdata[side * (trail->waypoints->len - 1)];
+    SxTrailEnd end = trail->ends[side];
+    guint n_switches = 0;
+
+    switch (end.reason) {
+    case SX_TRAIL_END_BOUND:
+        if (end.unknown >= self->n_present)
+            return SX_BRANCH_END_RANGE;
+        return fabs(point->unknowns[end.unknown]) < VANISHED &&
+                       sx_system_is_population(self->family->freed, self->variables[end.unknown])
+                   ? SX_BRANCH_END_EXTINCTION
+                   : SX_BRANCH_END_BOX;
+    case SX_TRAIL_END_CLOSED:
+        return SX_BRANCH_END_CLOSED;
+    case SX_TRAIL_END_STALLED:
+        sx_system_get_switches(self->family->freed, &n_switches);
+        return n_switches > 0 ? SX_BRANCH_END_SWITCH : SX_BRANCH_END_LOST;
+    default:
+        return SX_BRANCH_END_TOO_LONG;
+    }
 }
 
 SxFace *
 sx_face_new(SxFamily *family, const double *state)
 {
     SxFace *self = g_new0(SxFace, 1);
-    guint n = family->n;
+    guint n = family->n, inputs = n + family->n_sweeps;
 
     self->family = family;
     self->variables = g_new(guint, n);
-    self->bounds = g_new(SxRange, n + 1);
+    self->bounds = g_new(SxRange, inputs);
     for (guint i = 0, last = n; i < n; i++) {
         SxRange box = family->box[i];
 
@@ -183,31 +270,21 @@ sx_face_new(SxFamily *family, const double *state)
             (SxRange){box.lo / family->widths[i], box.hi / family->widths[i]};
         self->variables[self->n_present++] = i;
     }
-    self->bounds[self->n_present] = sx_family_levels(family);
-    self->state = g_new0(double, (gsize)(n + 1) * (n + 3));
-    self->rates = self->state + n + 1;
-    self->jacobian = self->rates + n + 1;
+    self->n_unknowns = self->n_present;
+    for (guint k = 0; k < family->n_sweeps; k++)
+        self->bounds[self->n_unknowns++] = sx_sweep_levels(&family->sweeps[k]);
+    self->state = g_new0(double, (gsize)inputs *(inputs + 2));
+    self->rates = self->state + inputs;
+    self->jacobian = self->rates + inputs;
     self->eigenvalues = g_new(double complex, n);
     self->trails = g_ptr_array_new_with_free_func((GDestroyNotify)sx_trail_free);
-    self->continuer = sx_continuer_new(&(SxContinuation){
-        .n = self->n_present + 1,
-        .bounds = self->bounds,
-        .max_step =
-            n > LARGE_DIMENSION ? MAX_STEP_IF_LARGE * sqrt((double)n / LARGE_DIMENSION) : MAX_STEP,
-        .max_steps = MAX_STEPS,
-        .equations = equations,
-        .n_tests = n + 1,
-        .tests = tests,
-        .stops = stops,
-        .data = self,
-    });
     return self;
 }
 
 void
 sx_face_free(SxFace *self)
 {
-    sx_continuer_free(self->continuer);
+    g_clear_pointer(&self->continuer, sx_continuer_free);
     g_ptr_array_unref(self->trails);
     g_free(self->variables);
     g_free(self->bounds);

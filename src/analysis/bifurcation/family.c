@@ -21,20 +21,24 @@ sx_system_at_value(SxSystem *system, guint parameter, double value)
 }
 
 SxFamily *
-sx_family_new(SxDiagram *diagram, const SxWatch *watch)
+sx_family_new(SxSystem *system, const SxSweep *sweeps, guint n_sweeps, const SxWatch *watch)
 {
     SxFamily *self = g_new0(SxFamily, 1);
-    SxFreeParameter freed = {diagram->sweep.parameter, diagram->sweep.range};
+    g_autofree SxFreeParameter *freed = g_new(SxFreeParameter, n_sweeps);
 
-    self->diagram = diagram;
+    self->system = system;
+    self->sweeps = sweeps;
+    self->n_sweeps = n_sweeps;
     self->watch = watch ? *watch : (SxWatch){0};
-    self->n = sx_system_get_dimension(diagram->system);
-    self->box = sx_system_get_box(diagram->system);
+    self->n = sx_system_get_dimension(system);
+    self->box = sx_system_get_box(system);
     self->widths = g_new(double, self->n);
     for (guint i = 0; i < self->n; i++)
         self->widths[i] = self->box[i].hi - self->box[i].lo;
 
-    self->freed = sx_system_free_parameters(diagram->system, &freed, 1);
+    for (guint k = 0; k < n_sweeps; k++)
+        freed[k] = (SxFreeParameter){sweeps[k].parameter, sweeps[k].range};
+    self->freed = sx_system_free_parameters(system, freed, n_sweeps);
     self->lanes = self->n <= MAX_WIDE_DIMENSION ? SX_LANES : 8;
     self->rates = sx_evaluator_new(self->freed, SX_FORMULA_REDUCED_RATES, self->lanes);
     self->jacobian = sx_evaluator_new(self->freed, SX_FORMULA_REDUCED_JACOBIAN, self->lanes);
@@ -53,49 +57,6 @@ sx_family_free(SxFamily *self)
     g_free(self);
 }
 
-static double
-measure_range(const SxSweep *sweep)
-{
-    SxRange range = sweep->range;
-
-    return sweep->log ? log(range.hi) - log(range.lo) : range.hi - range.lo;
-}
-
-double
-sx_family_level(const SxFamily *self, double value)
-{
-    const SxSweep *sweep = &self->diagram->sweep;
-
-    return (sweep->log ? log(value) : value) / measure_range(sweep);
-}
-
-SxRange
-sx_family_levels(const SxFamily *self)
-{
-    SxRange range = self->diagram->sweep.range;
-
-    return (SxRange){sx_family_level(self, range.lo), sx_family_level(self, range.hi)};
-}
-
-double
-sx_family_value(const SxFamily *self, double level)
-{
-    const SxSweep *sweep = &self->diagram->sweep;
-    SxRange levels = sx_family_levels(self);
-
-    if (level == levels.lo || level == levels.hi)
-        return level == levels.lo ? sweep->range.lo : sweep->range.hi;
-    return sweep->log ? exp(level * measure_range(sweep)) : level * measure_range(sweep);
-}
-
-double
-sx_family_slope(const SxFamily *self, double value)
-{
-    const SxSweep *sweep = &self->diagram->sweep;
-
-    return measure_range(sweep) * (sweep->log ? value : 1);
-}
-
 void
 sx_family_report(const SxFamily *self, double share)
 {
@@ -106,9 +67,9 @@ sx_family_report(const SxFamily *self, double share)
 gboolean
 sx_family_must_stop(SxFamily *self)
 {
-    if (self->work <= MAX_WORK && self->diagram->branches->len < MAX_BRANCHES)
+    if (self->work <= MAX_WORK && (!self->diagram || self->diagram->branches->len < MAX_BRANCHES))
         return g_cancellable_is_cancelled(self->watch.cancellable);
-    self->diagram->notes |= SX_DIAGRAM_NOTE_INCOMPLETE;
+    self->notes |= SX_DIAGRAM_NOTE_INCOMPLETE;
     return TRUE;
 }
 
@@ -176,12 +137,6 @@ sx_family_size(const SxFamily *self, const SxSolution *solution)
     return size;
 }
 
-double
-sx_family_gap(const SxFamily *self, double a, double b)
-{
-    return fabs(sx_family_level(self, a) - sx_family_level(self, b));
-}
-
 void
 sx_family_add_branch(SxFamily *self, SxBranch *branch)
 {
@@ -190,9 +145,10 @@ sx_family_add_branch(SxFamily *self, SxBranch *branch)
 
     samples[0]->position = 0;
     for (guint k = 1; k < count; k++)
-        samples[k]->position = samples[k - 1]->position +
-                               hypot(sx_family_gap(self, samples[k - 1]->value, samples[k]->value),
-                                     sx_family_distance(self, samples[k - 1], samples[k]));
+        samples[k]->position =
+            samples[k - 1]->position +
+            hypot(sx_sweep_gap(self->sweeps, samples[k - 1]->value, samples[k]->value),
+                  sx_family_distance(self, samples[k - 1], samples[k]));
     for (guint k = 1; k < count && samples[count - 1]->position > 0; k++)
         samples[k]->position /= samples[count - 1]->position;
     g_ptr_array_add(self->diagram->branches, sx_branch_ref(branch));
@@ -202,7 +158,7 @@ static gboolean
 coincide(const SxFamily *self, const SxBifurcation *a, const SxBifurcation *b)
 {
     return a->branch->of_cycles == b->branch->of_cycles &&
-           sx_family_gap(self, a->value, b->value) < SAME_LEVEL &&
+           sx_sweep_gap(self->sweeps, a->value, b->value) < SAME_LEVEL &&
            sx_family_distance(self, a->solution, b->solution) <
                (a->branch->of_cycles ? SAME_CYCLE : SAME_EQUILIBRIUM);
 }

@@ -1,4 +1,4 @@
-/* A system over a range of one parameter, and the diagram that is being drawn up for it.
+/* A system over a range of one or two parameters, and the work of following solutions there.
  * It belongs to one thread. */
 #pragma once
 
@@ -7,14 +7,18 @@
 #include "model/evaluator.h"
 
 typedef struct {
-    SxDiagram *diagram;
+    SxSystem *system;
+    const SxSweep *sweeps;
+    guint n_sweeps;
+    SxDiagram *diagram; /* the one that is being drawn up, if there is one sweep */
+    guint notes;        /* SxDiagramNote flags */
     SxWatch watch;
     guint n; /* variables */
     const SxRange *box;
     double *widths;
     double work; /* done so far, in rough multiplications */
 
-    /* These take the parameter as variable n. */
+    /* These take the parameters as variables n and up. */
     SxSystem *freed;
     guint lanes;
     SxEvaluator *rates; /* the reduced ones */
@@ -25,25 +29,14 @@ typedef struct {
 /* @system with another value of a parameter; NULL if the document does not allow it. */
 SxSystem *sx_system_at_value(SxSystem *system, guint parameter, double value);
 
-/* @diagram must outlive the result. */
-SxFamily *sx_family_new(SxDiagram *diagram, const SxWatch *watch);
+/* @system and @sweeps must outlive the result. */
+SxFamily *sx_family_new(SxSystem *system, const SxSweep *sweeps, guint n_sweeps,
+                        const SxWatch *watch);
 void sx_family_free(SxFamily *self);
-
-/* The parameter as an unknown is its "level": scaled so that the range has length 1, but not
- * shifted, which would cost digits near 0. */
-double sx_family_level(const SxFamily *self, double value);
-double sx_family_value(const SxFamily *self, double level);
-SxRange sx_family_levels(const SxFamily *self);
-
-/* How many levels two values are apart. */
-double sx_family_gap(const SxFamily *self, double a, double b);
-
-/* The derivative of the value by the level. */
-double sx_family_slope(const SxFamily *self, double value);
 
 void sx_family_report(const SxFamily *self, double share);
 
-/* Whether it is cancelled or out of work, which the diagram then notes. */
+/* Whether it is cancelled or out of work, which it then notes. */
 gboolean sx_family_must_stop(SxFamily *self);
 
 /* Where analyses of @system, a member of the family, look. */

@@ -112,8 +112,8 @@ differentiate(const Hopf *self, double step, double complex *second, double *thi
     return TRUE;
 }
 
-/* The error is that of rounding alone. */
-static SxLyapunovCoefficient
+/* The noise is that of rounding alone. */
+static SxTestValue
 estimate(const Hopf *self, double step)
 {
     guint n = self->n;
@@ -121,7 +121,7 @@ estimate(const Hopf *self, double step)
     g_autofree double *third = g_new0(double, (gsize)n *n);
     g_autofree double complex *mean = g_new0(double complex, n);
     g_autofree double complex *overtone = g_new0(double complex, n);
-    SxLyapunovCoefficient sum = {0, 0}, none = {NAN, NAN};
+    SxTestValue sum = {0, 0}, none = {NAN, NAN};
 
     if (!differentiate(self, step, second, third))
         return none;
@@ -137,43 +137,43 @@ estimate(const Hopf *self, double step)
                                       conj(second[i]) * overtone[i % n]);
 
         sum.value += creal(term);
-        sum.error += CANCELLATION * cabs(term) +
+        sum.noise += CANCELLATION * cabs(term) +
                      ROUNDING * cabs(left * self->matrix[i] * self->right[i % n]) / (step * step);
     }
     return sum;
 }
 
-SxLyapunovCoefficient
+SxTestValue
 sx_hopf_coefficient(guint n, const double *state, double frequency, SxJacobianFunction jacobian,
                     gpointer data)
 {
     g_autofree double *matrix = g_new(double, (gsize)n *n);
     g_autofree double complex *vectors = g_new(double complex, 2 * n);
     Hopf self = {n, state, frequency, jacobian, data, matrix, vectors, vectors + n};
-    SxLyapunovCoefficient best = {NAN, INFINITY};
+    SxTestValue best = {NAN, INFINITY};
     double coarse = NAN, before = NAN;
 
     if (!jacobian(state, matrix, data) || !find_eigenvectors(&self))
         return best;
     for (guint k = 0; k < N_STEPS; k++) {
-        SxLyapunovCoefficient fine = estimate(&self, FIRST_STEP / pow(STEP_RATIO, k));
+        SxTestValue fine = estimate(&self, FIRST_STEP / pow(STEP_RATIO, k));
         double extrapolated = fine.value + (fine.value - coarse) / (STEP_RATIO * STEP_RATIO - 1);
-        double error = fabs(extrapolated - before) + fine.error;
+        double error = fabs(extrapolated - before) + fine.noise;
 
-        if (error < best.error)
-            best = (SxLyapunovCoefficient){extrapolated, error};
-        if (fine.error > best.error)
+        if (error < best.noise)
+            best = (SxTestValue){extrapolated, error};
+        if (fine.noise > best.noise)
             break;
         coarse = fine.value;
         before = extrapolated;
     }
-    return best;
+    return (SxTestValue){best.value, SAFETY * best.noise};
 }
 
 SxCriticality
-sx_hopf_criticality(SxLyapunovCoefficient coefficient)
+sx_hopf_criticality(SxTestValue coefficient)
 {
-    if (!(fabs(coefficient.value) > SAFETY * coefficient.error))
+    if (!(fabs(coefficient.value) > coefficient.noise))
         return SX_CRITICALITY_DEGENERATE;
     return coefficient.value < 0 ? SX_CRITICALITY_SUPERCRITICAL : SX_CRITICALITY_SUBCRITICAL;
 }

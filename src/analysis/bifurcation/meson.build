@@ -1,6 +1,8 @@
 bifurcation_sources = files(
+  'bifurcation-set.c',
   'bifurcation.c',
   'branch.c',
+  'condition.c',
   'continuer.c',
   'cycles/canards.c',
   'cycles/chart.c',
@@ -22,5 +24,8 @@ bifurcation_sources = files(
   'face.c',
   'family.c',
   'hopf.c',
+  'loci.c',
+  'peaks.c',
+  'sweep.c',
   'zeros.c',
 )

@@ -25,7 +25,7 @@ find_reach(const SxFamily *family, const SxBranch *branch, guint first)
 
     for (guint k = first; k < branch->samples->len; k++) {
         const SxSolution *sample = sx_branch_sample(branch, k);
-        double level = sx_family_level(family, sample->value);
+        double level = sx_sweep_to_level(family->sweeps, sample->value);
 
         levels = (SxRange){fmin(levels.lo, level), fmax(levels.hi, level)};
         if (levels.hi - levels.lo > NARROW)
@@ -44,8 +44,8 @@ measure_slope(const SxFamily *family, const SxBranch *branch, guint index)
 
     if (growth < LEAST_GROWTH)
         return INFINITY;
-    return sx_family_gap(family, sx_branch_sample(branch, index)->value,
-                         sx_branch_sample(branch, index + 1)->value) /
+    return sx_sweep_gap(family->sweeps, sx_branch_sample(branch, index)->value,
+                        sx_branch_sample(branch, index + 1)->value) /
            growth;
 }
 

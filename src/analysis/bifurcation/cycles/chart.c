@@ -165,7 +165,7 @@ sx_chart_evaluate(SxChart *self, const double *points, guint count, double level
 {
     SxFamily *family = self->family;
     gsize size = sx_chart_field_size(self);
-    double value = sx_family_value(family, level), sum = 0;
+    double value = sx_sweep_from_level(family->sweeps, level), sum = 0;
     double *fields = (double *)(gpointer)g_array_set_size(self->field, count * (guint)size)->data;
 
     for (guint first = 0; first < count; first += family->lanes) {
@@ -176,7 +176,8 @@ sx_chart_evaluate(SxChart *self, const double *points, guint count, double level
         sx_evaluator_run(family->rates, lanes);
         sx_evaluator_run(family->jacobian, lanes);
         for (guint k = 0; k < family->n; k++)
-            sum += read_row(self, k, lanes, sx_family_slope(family, value), fields + first * size);
+            sum += read_row(self, k, lanes, sx_sweep_slope(family->sweeps, value),
+                            fields + first * size);
     }
     family->work += POINT_WORK * (double)count * (double)size;
     return isfinite(sum) ? fields : NULL;
@@ -224,7 +225,7 @@ fires(SxChart *self, guint count)
 gboolean
 sx_chart_meets_switch(SxChart *self, const double *points, guint count, double level)
 {
-    double value = sx_family_value(self->family, level);
+    double value = sx_sweep_from_level(self->family->sweeps, level);
 
     /* The batches overlap by a point, so that a change between two is seen. */
     for (guint first = 0; first < count; first += self->family->lanes - 1) {

@@ -61,7 +61,7 @@ is_doubled_already(const SxFamily *family, const SxSolution *doubled)
 
             if (branch->ends[side] == SX_BRANCH_END_PERIOD_DOUBLING &&
                 fabs(log(end->period / doubled->period)) < 10 * LEAST_GAP &&
-                sx_family_gap(family, end->value, doubled->value) < LEAST_GAP &&
+                sx_sweep_gap(family->sweeps, end->value, doubled->value) < LEAST_GAP &&
                 sx_family_distance(family, end, doubled) < 10 * LEAST_GAP)
                 return TRUE;
         }

@@ -24,7 +24,7 @@ sx_cycle_ends_find_hopf(const SxFamily *family, const SxSolution *cycle)
             continue;
 
         double distance = sx_family_distance(family, cycle, point->solution) +
-                          sx_family_gap(family, cycle->value, point->value) +
+                          sx_sweep_gap(family->sweeps, cycle->value, point->value) +
                           NEAR_HOPF * fabs(log(cycle->period * point->frequency / (2 * G_PI)));
         if (distance < least) {
             least = distance;
@@ -70,7 +70,7 @@ sx_cycle_ends_find_fold(const SxFamily *family, const SxSolution *cycle)
         const SxBifurcation *point = sx_diagram_point(family->diagram, k);
 
         if (point->type != SX_BIFURCATION_FOLD ||
-            sx_family_gap(family, cycle->value, point->value) > NEAR_FOLD)
+            sx_sweep_gap(family->sweeps, cycle->value, point->value) > NEAR_FOLD)
             continue;
 
         guint node = sx_cycle_ends_slowest_node(family, cycle);

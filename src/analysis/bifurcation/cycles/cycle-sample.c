@@ -136,7 +136,7 @@ sx_cycle_sample_from_loop(const SxLoop *loop)
         if (k + 1 < fine->n_nodes)
             fine->times[k + 1] = fine->times[k] + loop->durations[interval] / parts;
     }
-    fine->value = sx_family_value(family, loop->level);
+    fine->value = sx_sweep_from_level(family->sweeps, loop->level);
     fine->period = sx_loop_period(loop);
 
     SxSolution *sample = pick_nodes(family, fine);
@@ -203,9 +203,10 @@ gboolean
 sx_cycle_sample_is_between(const SxFamily *family, const SxSolution *cycle, const SxSolution *a,
                            const SxSolution *b)
 {
-    double from = sx_family_level(family, a->value), to = sx_family_level(family, b->value);
+    double from = sx_sweep_to_level(family->sweeps, a->value),
+           to = sx_sweep_to_level(family->sweeps, b->value);
 
-    if (!is_within(sx_family_level(family, cycle->value), from, to, SAME_LEVEL) ||
+    if (!is_within(sx_sweep_to_level(family->sweeps, cycle->value), from, to, SAME_LEVEL) ||
         !is_within(cycle->period, a->period, b->period,
                    SLACK * fabs(a->period - b->period) + 10 * SAME_SHAPE * a->period))
         return FALSE;

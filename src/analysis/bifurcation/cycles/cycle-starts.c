@@ -57,7 +57,7 @@ sx_cycle_starts_at_hopf(SxChart *chart, const SxBifurcation *hopf)
     g_autofree double complex *values = g_new(double complex, (gsize)(m + 1) * m);
     double complex *vectors = values + m, wanted = CMPLX(0, hopf->frequency);
 
-    loop->level = sx_family_level(chart->family, hopf->value);
+    loop->level = sx_sweep_to_level(chart->family->sweeps, hopf->value);
     for (guint k = 0; k < sx_loop_n_nodes(loop); k++)
         sx_chart_enter(chart, hopf->solution->coordinates, hopf->solution->logs,
                        loop->nodes + k * m);
@@ -112,7 +112,7 @@ sx_cycle_starts_at_cycle(SxChart *chart, const SxCycle *cycle, double value)
         return NULL;
 
     SxLoop *loop = sx_loop_new(chart, mesh->len - 1);
-    loop->level = sx_family_level(chart->family, value);
+    loop->level = sx_sweep_to_level(chart->family->sweeps, value);
     for (guint k = 0; k < sx_loop_n_nodes(loop); k++) {
         const double *ends = &g_array_index(mesh, double, k / SX_DEGREE);
         double duration = loop->durations[k / SX_DEGREE] = ends[1] - ends[0];

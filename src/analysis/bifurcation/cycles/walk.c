@@ -107,7 +107,7 @@ reach(const Walk *self, double step, guint *iterations)
 {
     const SxWarp *tangent = self->place->tangent;
     g_autofree SxLoop *loop = sx_loop_copy(self->place->loop);
-    SxRange levels = sx_family_levels(self->family);
+    SxRange levels = sx_sweep_levels(self->family->sweeps);
     double amount = step / tangent->length, wanted = loop->level + amount * tangent->level;
     double level = CLAMP(wanted, levels.lo, levels.hi);
 
@@ -124,7 +124,7 @@ reach(const Walk *self, double step, guint *iterations)
 static gboolean
 is_at_range_end(const Walk *self, const SxLoop *loop)
 {
-    SxRange levels = sx_family_levels(self->family);
+    SxRange levels = sx_sweep_levels(self->family->sweeps);
 
     return loop->level == levels.lo || loop->level == levels.hi;
 }
@@ -268,7 +268,7 @@ record_crossing(Walk *self, const Crossing *crossing, const Place *next)
     guint k = crossing->multiplier;
     SxBifurcation point = {
         .type = classify(self, crossing, next),
-        .value = sx_family_value(self->family, loop->level),
+        .value = sx_sweep_from_level(self->family->sweeps, loop->level),
         .attracting = judge(self) == SX_STABLE,
         .invader = k + 1 >= loop->chart->m ? (int)loop->chart->variables[k + 1] : -1,
     };
@@ -454,7 +454,7 @@ void
 sx_walk(const SxLoop *start, SxBranch *branch, SxWalkFindings *findings)
 {
     SxFamily *family = start->chart->family;
-    SxRange levels = sx_family_levels(family);
+    SxRange levels = sx_sweep_levels(family->sweeps);
     g_autofree int *signs = g_new0(int, family->n);
     Walk self = {
         .family = family,

@@ -1,0 +1,29 @@
+/* A parameter over a range. */
+#pragma once
+
+#include "lang/document.h"
+
+typedef struct {
+    guint parameter;
+    SxRange range; /* lo < hi */
+    gboolean log;  /* steps and widths go by the logarithm; the range must be positive */
+} SxSweep;
+
+/* Over the slider's range, on its scale. */
+SxSweep sx_sweep_of_slider(const SxDocument *document, guint parameter);
+
+/* How far along the range @value lies, from 0 to 1, and back. */
+double sx_sweep_share(const SxSweep *self, double value);
+double sx_sweep_value(const SxSweep *self, double share);
+
+/* The parameter as an unknown is its "level": scaled so that the range has length 1, but not
+ * shifted, which would cost digits near 0. */
+double sx_sweep_to_level(const SxSweep *self, double value);
+double sx_sweep_from_level(const SxSweep *self, double level);
+SxRange sx_sweep_levels(const SxSweep *self);
+
+/* How many levels two values are apart. */
+double sx_sweep_gap(const SxSweep *self, double a, double b);
+
+/* The derivative of the value by the level. */
+double sx_sweep_slope(const SxSweep *self, double value);
