@@ -4,4 +4,5 @@ foreach name : [
   test(name, program, suite: 'analysis', kwargs: test_options)
 endforeach
 
+subdir('bifurcation')
 subdir('plane')

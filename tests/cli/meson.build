@@ -7,6 +7,7 @@ foreach name : [
   'analyze',
   'basins',
   'cli',
+  'continue',
   'convert',
   'json',
   'list',

@@ -1,5 +1,15 @@
+diagrams = static_library('diagrams', 'diagrams.c', dependencies: [analysis, support])
+
 foreach name : [
+  'bifurcation-set',
+  'cycle-branches',
+  'equilibrium-branches',
 ]
-  program = executable('test-' + name, 'test-' + name + '.c', dependencies: [analysis, support])
+  program = executable(
+    'test-' + name,
+    'test-' + name + '.c',
+    link_with: diagrams,
+    dependencies: [analysis, support],
+  )
   test(name, program, suite: 'analysis', kwargs: test_options)
 endforeach
