@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/separatrix/Separatrix/panels">
+    <file>candidates-form.ui</file>
     <file>editor.ui</file>
     <file>export-dialog.ui</file>
     <file>export-options.ui</file>
@@ -9,6 +10,8 @@
     <file>gallery-popover.ui</file>
     <file>gallery-tile.ui</file>
     <file>layers-popover.ui</file>
+    <file>mark-strip.ui</file>
+    <file>method-form.ui</file>
     <file>model-panel.ui</file>
     <file>number-entry.ui</file>
     <file>orbit-inspector.ui</file>

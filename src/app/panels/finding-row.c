@@ -14,6 +14,7 @@ struct _SxFindingRow {
     AdwBin *slot;
 
     SxSession *session;
+    const SxTopic *topic;
     SxItem item;
 };
 
@@ -24,9 +25,16 @@ draw_symbol(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer d
 {
     SxFindingRow *self = data;
     const SxPortrait *portrait = sx_session_get_portrait(self->session);
+    const SxTheme *theme = sx_theme_get(sx_style_is_dark());
 
-    if (portrait)
-        sx_symbol_draw(cr, portrait, self->item, sx_theme_get(sx_style_is_dark()), width, height);
+    if (!self->topic->look) {
+        sx_symbol_draw(cr, portrait, self->item, theme, width, height);
+        return;
+    }
+
+    g_autoptr(SxCanvas) canvas = sx_canvas_new_cairo(cr);
+    SxLook look = self->topic->look(portrait, self->item.index, theme);
+    sx_look_draw_sample(&look, canvas, (SxRect){0, 0, width, height}, theme);
 }
 
 static void
@@ -77,11 +85,15 @@ sx_finding_row_init(SxFindingRow *self)
 }
 
 SxFindingRow *
-sx_finding_row_new(SxSession *session)
+sx_finding_row_new(SxSession *session, const SxTopic *topic)
 {
     SxFindingRow *self = g_object_new(SX_TYPE_FINDING_ROW, NULL);
 
     self->session = g_object_ref(session);
+    self->topic = topic;
+    self->item.kind = topic->kind;
+    gtk_list_box_row_set_activatable(GTK_LIST_BOX_ROW(self), topic->kind != SX_ITEM_NONE);
+    gtk_widget_set_visible(GTK_WIDGET(self->symbol), topic->kind != SX_ITEM_NONE || topic->look);
     return self;
 }
 
@@ -114,14 +126,11 @@ show_details(SxFindingRow *self, const GPtrArray *details)
 }
 
 void
-sx_finding_row_show(SxFindingRow *self, SxItem item, const SxDescription *description)
+sx_finding_row_show(SxFindingRow *self, guint index, const SxDescription *description)
 {
-    gboolean on_plot = item.kind != SX_ITEM_NONE;
     gboolean open = description->details != NULL;
 
-    self->item = item;
-    gtk_list_box_row_set_activatable(GTK_LIST_BOX_ROW(self), on_plot);
-    gtk_widget_set_visible(GTK_WIDGET(self->symbol), on_plot);
+    self->item.index = index;
     gtk_widget_queue_draw(GTK_WIDGET(self->symbol));
     sx_style_set_class(self, "open", open);
     sx_style_show_markup(self->title, description->title->str);

@@ -1,7 +1,7 @@
 /* One finding: its symbol and its description. A row is reused for whatever takes its place. */
 #pragma once
 
-#include "app/panels/topic.h"
+#include "app/panels/topics/topic.h"
 #include "app/session.h"
 
 #include <gtk/gtk.h>
@@ -9,9 +9,9 @@
 #define SX_TYPE_FINDING_ROW (sx_finding_row_get_type())
 G_DECLARE_FINAL_TYPE(SxFindingRow, sx_finding_row, SX, FINDING_ROW, GtkListBoxRow)
 
-SxFindingRow *sx_finding_row_new(SxSession *session);
+SxFindingRow *sx_finding_row_new(SxSession *session, const SxTopic *topic);
 
-void sx_finding_row_show(SxFindingRow *self, SxItem item, const SxDescription *description);
+void sx_finding_row_show(SxFindingRow *self, guint index, const SxDescription *description);
 SxItem sx_finding_row_get_item(SxFindingRow *self);
 
 /* Shows @inspector, which may be NULL, under the details, and takes it from any other row. */

@@ -25,23 +25,54 @@ struct _SxLayersPopover {
 G_DEFINE_FINAL_TYPE(SxLayersPopover, sx_layers_popover, GTK_TYPE_POPOVER)
 
 static gboolean
+has_threshold(const SxDocument *document)
+{
+    for (guint i = 0; i < document->n_variables; i++) {
+        if (document->variables[i].threshold)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean
 layer_applies(SxLayer layer, const SxSystem *system, gboolean has_field)
 {
     const SxDocument *document = sx_system_get_document(system);
+    gboolean autonomous = sx_system_is_autonomous(system);
+    gboolean can_cycle = autonomous && document->n_variables > 1;
+    guint n_switches;
 
+    sx_system_get_switches(system, &n_switches);
     switch (layer) {
     case SX_LAYER_PARTICLES:
     case SX_LAYER_NULLCLINES:
         return has_field;
     case SX_LAYER_EQUILIBRIA:
-        return sx_system_is_autonomous(system);
+        return autonomous;
     case SX_LAYER_MANIFOLDS:
     case SX_LAYER_CYCLES:
-        return sx_system_is_autonomous(system) && document->n_variables > 1;
+        return can_cycle;
     case SX_LAYER_CONTOURS:
         return document->n_contours > 0;
     case SX_LAYER_REGIONS:
         return document->n_regions > 0;
+    case SX_LAYER_SWITCHES:
+        return n_switches > 0 || sx_system_has_triggers(system);
+    case SX_LAYER_ACCURATE:
+        return document->method.scheme != SX_SCHEME_ADAPTIVE && !sx_document_is_noisy(document);
+    case SX_LAYER_PERSISTENCE:
+        return has_threshold(document);
+    case SX_LAYER_CANDIDATES:
+        return document->lyapunov || document->dulac;
+    case SX_LAYER_FAMILY:
+        return can_cycle && document->n_parameters > 0;
+    case SX_LAYER_CRITICAL:
+        return can_cycle && has_field;
+    case SX_LAYER_CLOUD:
+    case SX_LAYER_DENSITY:
+    case SX_LAYER_BANDS:
+    case SX_LAYER_SURVIVAL:
+        return sx_document_is_noisy(document);
     default:
         return TRUE;
     }
@@ -57,6 +88,8 @@ update(SxLayersPopover *self)
         return;
 
     SxLayerSet layers = sx_system_get_document(system)->layers;
+    /* What the text turns on can always be turned off here. */
+    SxLayerSet chosen = layers & ~sx_layer_defaults();
     SxPlane plane = sx_session_get_plane(self->session);
     g_autoptr(SxProjection) projection = sx_projection_new(system, &plane);
     gboolean has_field = sx_projection_has_field(projection);
@@ -72,7 +105,8 @@ update(SxLayersPopover *self)
             continue;
         gtk_check_button_set_active(self->checks[layer], (layers & SX_LAYER_BIT(layer)) != 0);
         gtk_widget_set_visible(GTK_WIDGET(self->checks[layer]),
-                               layer_applies(layer, system, has_field));
+                               layer_applies(layer, system, has_field) ||
+                                   (chosen & SX_LAYER_BIT(layer)));
     }
     self->updating = FALSE;
 }

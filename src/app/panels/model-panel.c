@@ -1,5 +1,7 @@
+#include "app/panels/candidates-form.h"
 #include "app/panels/editor.h"
 #include "app/panels/equations-view.h"
+#include "app/panels/method-form.h"
 #include "app/panels/panels.h"
 #include "app/panels/parameter-row.h"
 #include "app/panels/style.h"
@@ -22,6 +24,7 @@ struct _SxModelPanel {
     GtkWidget *error_notice;
     GtkBox *parameters;
     GtkLabel *remark;
+    GtkBox *settings;
 
     SxSession *session;
     SxEditor *editor; /* made when first needed */
@@ -136,6 +139,7 @@ sx_model_panel_class_init(SxModelPanelClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxModelPanel, error_notice);
     gtk_widget_class_bind_template_child(widget_class, SxModelPanel, parameters);
     gtk_widget_class_bind_template_child(widget_class, SxModelPanel, remark);
+    gtk_widget_class_bind_template_child(widget_class, SxModelPanel, settings);
 }
 
 static void
@@ -151,6 +155,8 @@ sx_model_panel_new(SxSession *session)
     SxModelPanel *self = g_object_new(SX_TYPE_MODEL_PANEL, NULL);
 
     self->session = g_object_ref(session);
+    gtk_box_append(self->settings, sx_method_form_new(session));
+    gtk_box_append(self->settings, sx_candidates_form_new(session));
     g_signal_connect_object(session, "notify::system", G_CALLBACK(on_system_changed), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "notify::error", G_CALLBACK(on_error_changed), self,

@@ -29,7 +29,8 @@ withdraw_refusal(SxNumberEntry *self)
 static void
 show_value(SxNumberEntry *self)
 {
-    gtk_editable_set_text(GTK_EDITABLE(self), sx_number_format(self->value).text);
+    gtk_editable_set_text(GTK_EDITABLE(self),
+                          isnan(self->value) ? "" : sx_number_format(self->value).text);
     withdraw_refusal(self);
     self->typed = FALSE;
 }
@@ -118,7 +119,7 @@ sx_number_entry_init(SxNumberEntry *self)
 void
 sx_number_entry_set_value(SxNumberEntry *self, double value)
 {
-    if (value == self->value)
+    if (value == self->value || (isnan(value) && isnan(self->value)))
         return;
     self->value = value;
     show_value(self);
@@ -150,12 +151,14 @@ gboolean
 sx_number_entry_commit(SxNumberEntry *self)
 {
     g_autoptr(GError) error = NULL;
-    double value;
+    const char *text = gtk_editable_get_text(GTK_EDITABLE(self));
+    gboolean left_empty = !*text && gtk_entry_get_placeholder_text(GTK_ENTRY(self));
+    double value = NAN;
 
     if (!self->typed)
         return TRUE;
     withdraw_refusal(self);
-    if (sx_number_parse(gtk_editable_get_text(GTK_EDITABLE(self)), &value, &error))
+    if (left_empty || sx_number_parse(text, &value, &error))
         g_signal_emit_by_name(self, "entered", value);
     else
         sx_number_entry_refuse(self, error->message);

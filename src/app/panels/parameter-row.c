@@ -1,5 +1,6 @@
 #include "app/panels/parameter-row.h"
 
+#include "app/panels/mark-strip.h"
 #include "app/panels/number-entry.h"
 #include "app/panels/range-popover.h"
 #include "app/panels/slider.h"
@@ -20,6 +21,7 @@
 typedef struct {
     guint tick; /* 0 while at rest */
     SxScale scale;
+    double grain;
     double phase; /* rising from 0 to 1, falling from 1 to 2 */
     gint64 time;
     double written;
@@ -33,6 +35,7 @@ struct _SxParameterRow {
     GtkWidget *reset;
     SxNumberEntry *value;
     SxSlider *slider;
+    SxMarkStrip *marks;
     GtkToggleButton *play;
     GtkToggleButton *fine;
     GtkMenuButton *range;
@@ -48,10 +51,14 @@ struct _SxParameterRow {
 
 G_DEFINE_FINAL_TYPE(SxParameterRow, sx_parameter_row, GTK_TYPE_BOX)
 
-static char *
-text_with_value(SxParameterRow *self, double value)
+static void
+move(SxParameterRow *self, double value, gboolean (*apply)(SxSession *session, char *text))
 {
-    return sx_edit_set_parameter(sx_session_get_document(self->session), self->index, value);
+    const SxDocument *document = sx_session_get_document(self->session);
+    double from = sx_number_entry_get_value(self->value);
+
+    if (value != from && apply(self->session, sx_edit_set_parameter(document, self->index, value)))
+        sx_mark_strip_announce(self->marks, from, value);
 }
 
 static void
@@ -74,8 +81,8 @@ advance_sweep(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
     }
     sweep->time = now;
     sweep->phase = fmod(sweep->phase + fmin(seconds, LONGEST_FRAME) / SWEEP_SECONDS, 2);
-    sweep->written = sx_scale_value(sweep->scale, 1 - fabs(1 - sweep->phase), SWEEP_GRAIN);
-    sx_session_apply(self->session, text_with_value(self, sweep->written));
+    sweep->written = sx_scale_value(sweep->scale, 1 - fabs(1 - sweep->phase), sweep->grain);
+    move(self, sweep->written, sx_session_apply);
     return G_SOURCE_CONTINUE;
 }
 
@@ -85,6 +92,8 @@ on_play_toggled(SxParameterRow *self)
     gboolean playing = gtk_toggle_button_get_active(self->play);
     double value = sx_number_entry_get_value(self->value);
     SxScale scale = sx_slider_get_shown_scale(self->slider);
+    double fine_step =
+        gtk_toggle_button_get_active(self->fine) ? sx_number_entry_get_value(self->step) : 0;
 
     gtk_button_set_icon_name(GTK_BUTTON(self->play), playing ? "media-playback-pause-symbolic"
                                                              : "media-playback-start-symbolic");
@@ -100,6 +109,7 @@ on_play_toggled(SxParameterRow *self)
     self->sweep = (Sweep){
         .tick = gtk_widget_add_tick_callback(GTK_WIDGET(self), advance_sweep, NULL, NULL),
         .scale = scale,
+        .grain = fmax(SWEEP_GRAIN, fine_step / (scale.range.hi - scale.range.lo)),
         .phase = sx_scale_position(scale, value),
         .written = value,
     };
@@ -122,14 +132,14 @@ static void
 set_value(SxParameterRow *self, double value)
 {
     stop_sweep(self);
-    sx_session_apply(self->session, text_with_value(self, value));
+    move(self, value, sx_session_apply);
 }
 
 static void
 on_stepped(SxParameterRow *self, double value)
 {
     stop_sweep(self);
-    sx_session_nudge(self->session, text_with_value(self, value));
+    move(self, value, sx_session_nudge);
 }
 
 static void
@@ -206,6 +216,12 @@ activate_step(GtkWidget *widget, const char *action, GVariant *count)
 }
 
 static void
+activate_next_mark(GtkWidget *widget, const char *action, GVariant *direction)
+{
+    sx_mark_strip_choose_next(SX_PARAMETER_ROW(widget)->marks, g_variant_get_int32(direction));
+}
+
+static void
 sx_parameter_row_unmap(GtkWidget *widget)
 {
     stop_sweep(SX_PARAMETER_ROW(widget));
@@ -231,7 +247,13 @@ sx_parameter_row_class_init(SxParameterRowClass *klass)
     widget_class->unmap = sx_parameter_row_unmap;
     gtk_widget_class_install_action(widget_class, "parameter.reset", NULL, activate_reset);
     gtk_widget_class_install_action(widget_class, "parameter.step", "i", activate_step);
+    gtk_widget_class_install_action(widget_class, "parameter.next-mark", "i", activate_next_mark);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Left, GDK_CONTROL_MASK,
+                                        "parameter.next-mark", "i", -1);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Right, GDK_CONTROL_MASK,
+                                        "parameter.next-mark", "i", 1);
 
+    g_type_ensure(SX_TYPE_MARK_STRIP);
     g_type_ensure(SX_TYPE_NUMBER_ENTRY);
     g_type_ensure(SX_TYPE_SLIDER);
     gtk_widget_class_set_template_from_resource(widget_class,
@@ -241,6 +263,7 @@ sx_parameter_row_class_init(SxParameterRowClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxParameterRow, reset);
     gtk_widget_class_bind_template_child(widget_class, SxParameterRow, value);
     gtk_widget_class_bind_template_child(widget_class, SxParameterRow, slider);
+    gtk_widget_class_bind_template_child(widget_class, SxParameterRow, marks);
     gtk_widget_class_bind_template_child(widget_class, SxParameterRow, play);
     gtk_widget_class_bind_template_child(widget_class, SxParameterRow, fine);
     gtk_widget_class_bind_template_child(widget_class, SxParameterRow, range);
@@ -270,6 +293,7 @@ sx_parameter_row_new(SxSession *session, guint parameter)
 
     self->session = g_object_ref(session);
     self->index = parameter;
+    sx_mark_strip_attach(self->marks, session, parameter, self->slider);
     return GTK_WIDGET(self);
 }
 

@@ -16,6 +16,7 @@ struct _SxRangePopover {
     SxNumberEntry *lower;
     SxNumberEntry *upper;
     GtkCheckButton *log;
+    GtkActionable *diagram;
 
     SxSession *session;
     guint parameter;
@@ -91,6 +92,8 @@ sx_range_popover_class_init(SxRangePopoverClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxRangePopover, lower);
     gtk_widget_class_bind_template_child(widget_class, SxRangePopover, upper);
     gtk_widget_class_bind_template_child(widget_class, SxRangePopover, log);
+    gtk_widget_class_bind_template_child(widget_class, SxRangePopover, diagram);
+    gtk_widget_class_bind_template_callback(widget_class, gtk_popover_popdown);
     gtk_widget_class_bind_template_callback(widget_class, on_end_entered);
     gtk_widget_class_bind_template_callback(widget_class, on_log_toggled);
 }
@@ -108,6 +111,8 @@ sx_range_popover_new(SxSession *session, guint parameter)
 
     self->session = g_object_ref(session);
     self->parameter = parameter;
+    gtk_actionable_set_action_target(self->diagram, "u", parameter);
+    gtk_actionable_set_action_name(self->diagram, "win.show-diagram");
     return self;
 }
 

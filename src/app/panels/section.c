@@ -60,9 +60,10 @@ show_rows(SxSection *self, const SxPortrait *portrait, guint first, guint count)
         g_auto(SxDescription) description = sx_topic_describe(self->topic, portrait, index, open);
 
         if (!row_at(self, place))
-            gtk_list_box_append(self->list, GTK_WIDGET(sx_finding_row_new(self->session)));
+            gtk_list_box_append(self->list,
+                                GTK_WIDGET(sx_finding_row_new(self->session, self->topic)));
         row = row_at(self, place);
-        sx_finding_row_show(row, (SxItem){self->topic->kind, index}, &description);
+        sx_finding_row_show(row, index, &description);
         sx_finding_row_set_inspector(row, open ? self->inspector : NULL);
     }
     while ((row = row_at(self, count))) {
@@ -102,7 +103,8 @@ update(SxSection *self)
     const SxPortrait *portrait = sx_session_get_portrait(self->session);
     SxItem selected = sx_session_get_selected(self->session);
     guint count = portrait ? self->topic->count(portrait) : 0;
-    const char *excuse = portrait && count == 0 ? self->topic->explain_empty(portrait) : NULL;
+    const char *excuse =
+        portrait && count == 0 ? sx_topic_explain_empty(self->topic, portrait) : NULL;
 
     if (self->seeks_selection && selected.index < count) {
         self->page = selected.index / SX_SECTION_PAGE_LENGTH;

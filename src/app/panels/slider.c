@@ -47,15 +47,6 @@ travel(SxSlider *self)
     return MAX(gtk_widget_get_width(GTK_WIDGET(self)) - knob, 1);
 }
 
-static double
-x_of_value(SxSlider *self, double value)
-{
-    double position = sx_scale_position(sx_slider_get_shown_scale(self), value);
-
-    return natural_size(self->knob, GTK_ORIENTATION_HORIZONTAL) / 2.0 +
-           travel(self) * fmin(fmax(position, 0), 1);
-}
-
 static void
 drag_to(SxSlider *self, double position)
 {
@@ -72,7 +63,7 @@ drag_to(SxSlider *self, double position)
 static void
 on_drag_begin(SxSlider *self, double x, double y, GtkGesture *gesture)
 {
-    double knob_x = x_of_value(self, self->value);
+    double knob_x = sx_slider_locate(self, self->value);
 
     gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
     gtk_widget_grab_focus(GTK_WIDGET(self));
@@ -171,7 +162,7 @@ sx_slider_size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
     SxSlider *self = SX_SLIDER(widget);
     int knob = natural_size(self->knob, GTK_ORIENTATION_HORIZONTAL);
-    int x = (int)lround(x_of_value(self, self->value));
+    int x = (int)lround(sx_slider_locate(self, self->value));
 
     place(self->track, 0, width, height);
     place(self->fill, 0, x, height);
@@ -188,7 +179,7 @@ snapshot_ruler(SxSlider *self, GtkSnapshot *snapshot)
 
     gtk_style_context_get_color(gtk_widget_get_style_context(widget), &color);
     for (int i = -RULER_REACH; i <= RULER_REACH; i++) {
-        float x = (float)floor(x_of_value(self, (centre + i) * self->fine_step));
+        float x = (float)floor(sx_slider_locate(self, (centre + i) * self->fine_step));
         float reach = fmod(centre + i, PAGE_STEPS) == 0 ? 6 : 3;
         gtk_snapshot_append_color(snapshot, &color,
                                   &GRAPHENE_RECT_INIT(x, middle - reach, 1, 2 * reach));
@@ -237,6 +228,8 @@ sx_slider_class_init(SxSliderClass *klass)
     g_signal_new("grabbed", SX_TYPE_SLIDER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     g_signal_new("released", SX_TYPE_SLIDER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
                  0);
+    g_signal_new("rescaled", SX_TYPE_SLIDER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                 0);
     g_signal_new("dragged", SX_TYPE_SLIDER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
                  G_TYPE_DOUBLE);
     g_signal_new("stepped", SX_TYPE_SLIDER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
@@ -272,6 +265,14 @@ follow_with_ruler(SxSlider *self)
     self->ruler_middle = CLAMP(self->ruler_middle, self->value - reach, self->value + reach);
 }
 
+static void
+redraw(SxSlider *self)
+{
+    gtk_widget_queue_allocate(GTK_WIDGET(self));
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+    g_signal_emit_by_name(self, "rescaled");
+}
+
 void
 sx_slider_set(SxSlider *self, SxScale scale, double value)
 {
@@ -290,8 +291,7 @@ sx_slider_set(SxSlider *self, SxScale scale, double value)
         GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_VALUE_MIN, scale.range.lo,
         GTK_ACCESSIBLE_PROPERTY_VALUE_MAX, scale.range.hi, GTK_ACCESSIBLE_PROPERTY_VALUE_NOW, value,
         GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, sx_number_format(value).text, -1);
-    gtk_widget_queue_allocate(GTK_WIDGET(self));
-    gtk_widget_queue_draw(GTK_WIDGET(self));
+    redraw(self);
 }
 
 void
@@ -299,8 +299,7 @@ sx_slider_set_fine_step(SxSlider *self, double step)
 {
     self->fine_step = step;
     self->ruler_middle = self->value;
-    gtk_widget_queue_allocate(GTK_WIDGET(self));
-    gtk_widget_queue_draw(GTK_WIDGET(self));
+    redraw(self);
 }
 
 SxScale
@@ -318,4 +317,13 @@ void
 sx_slider_step(SxSlider *self, int count)
 {
     step_by(self, count, FALSE);
+}
+
+double
+sx_slider_locate(SxSlider *self, double value)
+{
+    double position = sx_scale_position(sx_slider_get_shown_scale(self), value);
+
+    return natural_size(self->knob, GTK_ORIENTATION_HORIZONTAL) / 2.0 +
+           travel(self) * fmin(fmax(position, 0), 1);
 }

@@ -5,6 +5,7 @@
  *   grabbed, released: round each drag
  *   dragged (double value)
  *   stepped (double value): by a key or sx_slider_step()
+ *   rescaled: values may have other places now
  */
 #pragma once
 
@@ -23,5 +24,8 @@ void sx_slider_set_fine_step(SxSlider *self, double step);
 
 /* What lies between its two ends at present. */
 SxScale sx_slider_get_shown_scale(SxSlider *self);
+
+/* How far from the left @value lies, in pixels. */
+double sx_slider_locate(SxSlider *self, double value);
 
 void sx_slider_step(SxSlider *self, int count);

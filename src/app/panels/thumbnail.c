@@ -60,7 +60,7 @@ render(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 
     SxPlane plane = sx_plane_from_document(system, order->width, order->height);
     g_autoptr(SxPortrait) blank = sx_portrait_new(system, &plane, TOLERANCE, NULL);
-    g_autoptr(SxPortrait) portrait = sx_portrait_advance(blank, SX_N_STAGES - 1, cancellable);
+    g_autoptr(SxPortrait) portrait = sx_portrait_advance(blank, SX_STAGE_SLOW, cancellable);
     if (g_task_return_error_if_cancelled(task))
         return;
 

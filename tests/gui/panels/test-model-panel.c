@@ -138,6 +138,45 @@ test_highlighting(SxFixture *f, gconstpointer data)
     g_assert_cmpint(gtk_text_iter_get_offset(&start), ==, strlen("about"));
 }
 
+static void
+test_method(SxFixture *f, gconstpointer data)
+{
+    gtk_expander_set_expanded(GTK_EXPANDER(sx_gui_find_type(f->panel, GTK_TYPE_EXPANDER, 0)), TRUE);
+    g_assert_null(sx_gui_find_id(f->panel, "overlay"));
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(sx_gui_find_id(f->panel, "scheme")), SX_SCHEME_RK4);
+    sx_fixture_enter(sx_gui_find_id(f->panel, "step"), "0.25");
+    sx_gui_click(sx_gui_find_id(f->panel, "overlay"));
+    sx_fixture_enter(sx_gui_find_id(f->panel, "individuals"), "1e6");
+
+    const SxDocument *document = sx_session_get_document(f->session);
+    g_assert_cmpint(document->method.scheme, ==, SX_SCHEME_RK4);
+    g_assert_cmpfloat(document->method.step, ==, 0.25);
+    g_assert_true(document->layers & SX_LAYER_BIT(SX_LAYER_ACCURATE));
+    g_assert_cmpfloat(document->individuals, ==, 1e6);
+
+    sx_fixture_enter(sx_gui_find_id(f->panel, "individuals"), "");
+    g_assert_null(strstr(sx_session_get_text(f->session), "individuals"));
+    while (sx_session_can_undo(f->session))
+        sx_session_undo(f->session);
+    g_assert_null(sx_gui_find_id(f->panel, "step"));
+}
+
+static void
+test_candidates(SxFixture *f, gconstpointer data)
+{
+    gtk_expander_set_expanded(GTK_EXPANDER(sx_gui_find_type(f->panel, GTK_TYPE_EXPANDER, 1)), TRUE);
+
+    GtkWidget *entry = sx_gui_find_id(f->panel, "lyapunov");
+    sx_fixture_enter(entry, "x^2 + zeta");
+    g_assert_nonnull(sx_gui_find_label(f->panel, "zeta"));
+    g_assert_cmpstr(sx_session_get_text(f->session), ==, MODEL);
+    sx_fixture_enter(entry, "x^2 + y^2");
+    g_assert_null(sx_gui_find_label(f->panel, "zeta"));
+    g_assert_nonnull(sx_session_get_document(f->session)->lyapunov);
+    sx_session_undo(f->session);
+    g_assert_cmpstr(gtk_editable_get_text(GTK_EDITABLE(entry)), ==, "");
+}
+
 int
 main(int argc, char **argv)
 {
@@ -148,5 +187,7 @@ main(int argc, char **argv)
     sx_fixture_add("/model-panel/cursor-holds-still", &staging, test_cursor_holds_still);
     sx_fixture_add("/model-panel/follows-any-text", &staging, test_follows_any_text);
     sx_fixture_add("/model-panel/highlighting", &staging, test_highlighting);
+    sx_fixture_add("/model-panel/method", &staging, test_method);
+    sx_fixture_add("/model-panel/candidates", &staging, test_candidates);
     return g_test_run();
 }

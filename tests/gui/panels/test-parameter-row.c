@@ -1,4 +1,6 @@
+#include "app/diagrams.h"
 #include "app/panels/parameter-row.h"
+#include "app/panels/slider.h"
 #include "gui/panels/fixture.h"
 
 #include <math.h>
@@ -9,6 +11,11 @@
     "param b = 1 in [0.01, 100] log\nparam c = 1\n"
 
 static const SxStaging staging = {MODEL, sx_model_panel_new};
+
+/* A Hopf point at a = 1/3. */
+static const SxStaging hopf = {"g = a - 1/3 - x^2 - y^2\nx' = g x - y\ny' = g y + x\n"
+                               "param a = 0 in [-1, 1]\nvar x in [-2, 2]\nvar y in [-2, 2]\n",
+                               sx_model_panel_new};
 
 static GtkWidget *
 part(SxFixture *f, guint row, const char *id)
@@ -163,6 +170,37 @@ test_sweep(SxFixture *f, gconstpointer data)
     g_assert_cmpstr(sx_session_get_text(f->session), ==, "x' = -x");
 }
 
+static void
+keep_message(char **kept, const char *message)
+{
+    g_free(*kept);
+    *kept = g_strdup(message);
+}
+
+static void
+test_marks(SxFixture *f, gconstpointer data)
+{
+    g_autofree char *message = NULL;
+    gboolean stale;
+    GtkWidget *slider = part(f, 0, "slider");
+
+    g_signal_connect_swapped(f->session, "message", G_CALLBACK(keep_message), &message);
+    sx_gui_wait_until(sx_diagrams_get_for_slider(sx_diagrams_of_session(f->session), 0, &stale));
+    sx_fixture_enter(part(f, 0, "value"), "0.3");
+    g_assert_null(message);
+    sx_fixture_enter(part(f, 0, "value"), "0.4");
+    g_assert_nonnull(strstr(message, "born"));
+
+    sx_gui_click_at(part(f, 0, "marks"), sx_slider_locate(SX_SLIDER(slider), 1.0 / 3) + 3, 5);
+    g_assert_cmpfloat_with_epsilon(parameter(f, 0)->value, 1.0 / 3, 1e-7);
+    g_assert_nonnull(strstr(message, "Hopf point at a = 0.3333333"));
+
+    gtk_widget_grab_focus(slider);
+    sx_gui_press(f->panel, "Home ctrl+Right");
+    g_assert_cmpfloat_with_epsilon(parameter(f, 0)->value, 1.0 / 3, 1e-7);
+    g_signal_handlers_disconnect_by_data(f->session, &message);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -178,5 +216,6 @@ main(int argc, char **argv)
     sx_fixture_add("/parameter-row/typing-and-reset", &staging, test_typing_and_reset);
     sx_fixture_add("/parameter-row/range", &staging, test_range);
     sx_fixture_add("/parameter-row/sweep", &staging, test_sweep);
+    sx_fixture_add("/parameter-row/marks", &hopf, test_marks);
     return g_test_run();
 }

@@ -1,4 +1,4 @@
-#include "app/panels/topic.h"
+#include "app/panels/topics/topic.h"
 #include "gui/gui.h"
 
 static void
@@ -20,8 +20,8 @@ tell(const SxTopic *topic, const char *model)
     const SxPortrait *portrait = sx_session_get_portrait(session);
     GString *words = g_string_new(NULL);
 
-    if (topic->count(portrait) == 0 && topic->explain_empty(portrait))
-        append_plain(words, topic->explain_empty(portrait));
+    if (topic->count(portrait) == 0 && sx_topic_explain_empty(topic, portrait))
+        append_plain(words, sx_topic_explain_empty(topic, portrait));
     for (guint i = 0; i < topic->count(portrait); i++) {
         g_auto(SxDescription) description = sx_topic_describe(topic, portrait, i, TRUE);
         append_plain(words, description.title->str);
@@ -43,6 +43,9 @@ typedef struct {
 
 #define BOX "var x in [-2, 2]\nvar y in [-2, 2]\n"
 
+/* Down to exp(−50) at t = 10, and up again. */
+#define TROUGH "x' = (t - 10) x\nvar x in [0, 1]\norbit x = 1\ntime 20\n"
+
 static const Case cases[] = {
     {"/topics/saddle", &sx_equilibria_topic, BOX "x' = 2 (x - 1)\ny' = -3 (y - 0.5)",
      "Saddle|x = 1, y = 0.5|*λ1|2|v1|(*1, 0)|λ2|−3|v2|(0, *1)|"},
@@ -63,6 +66,29 @@ static const Case cases[] = {
     {"/topics/bistable", &sx_notes_topic, BOX "x' = x - x^3\ny' = -y", "|*one attractor*||"},
     {"/topics/out-of-view", &sx_notes_topic, BOX "x' = -x\ny' = -y\nview x in [1, 2], y",
      "|Not every*||"},
+    {"/topics/atto-fox", &sx_orbits_topic, TROUGH "individuals 1e6",
+     "*|x falls to 1.9×10⁻¹⁶ of an individual*hold 5.2×10²¹.|*"},
+    {"/topics/enough-individuals", &sx_orbits_topic, TROUGH "individuals 1e22",
+     "x = 1|min x 1.93×10⁻²²||*"},
+    {"/topics/asks-for-individuals", &sx_notes_topic, TROUGH, "|*tiny density*"},
+    {"/topics/decay-is-no-trough", &sx_notes_topic, "x' = -x\norbit x = 1\ntime 100", ""},
+    {"/topics/extinction", &sx_orbits_topic, "x' = -x\nextinct x below 0.1\norbit x = 1",
+     "*|x dies out at t = 2.303|*"},
+    {"/topics/parting", &sx_orbits_topic,
+     BOX "x' = y\ny' = -x\norbit x = 1\nmethod euler step 0.1\ntime 20",
+     "*|The scheme parts*|accurate|min x −1, min y −1|"},
+    {"/topics/regions", &sx_regions_topic,
+     BOX "x' = -x\ny' = -y\nregion \"<a>\": x^2 + y^2 <= 1\nregion \"b\": x >= 1",
+     "<a>|Invariant at all*||b||Not invariant*x = 1,*"},
+    {"/topics/basins", &sx_basins_topic,
+     BOX "x' = x - x^3\ny' = -y\nview x in [-0.5, 1.5], y\nshow basins",
+     "* 25%|x = −1, y = 0||* 75%|x = 1, y = 0||*"},
+    {"/topics/no-basins", &sx_basins_topic, BOX "x' = -x\ny' = -y", ""},
+    {"/topics/candidates", &sx_candidates_topic,
+     BOX "x' = y\ny' = -x + x^2 y - y\nlyapunov x^2 + y^2\ndulac 1",
+     "Lyapunov*in part of*|Dulac*changes sign*"},
+    {"/topics/first-integral", &sx_candidates_topic, BOX "x' = y\ny' = -x\nlyapunov x^2 + y^2",
+     "*first integral.||"},
     {"/topics/no-notes", &sx_notes_topic, BOX "x' = -x\ny' = -y", ""},
 };
 

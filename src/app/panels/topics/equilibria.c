@@ -1,5 +1,5 @@
-#include "app/panels/phrase.h"
-#include "app/panels/topic.h"
+#include "app/panels/topics/phrase.h"
+#include "app/panels/topics/topic.h"
 #include "figure/notation.h"
 
 #include <glib/gi18n.h>

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "figure/figure.h"
+#include "figure/look.h"
 
 /* One row. All of it is Pango markup, and a part that stays empty is not shown. */
 typedef struct {
@@ -19,17 +20,24 @@ typedef struct {
 
     guint (*count)(const SxPortrait *portrait);
     void (*describe)(const SxPortrait *portrait, guint index, SxDescription *description);
-    /* What to say instead of rows. NULL hides the section then. */
+    /* The symbol of a row that has no kind. May be NULL. */
+    SxLook (*look)(const SxPortrait *portrait, guint index, const SxTheme *theme);
+    /* What to say instead of rows. If this is NULL or gives NULL, the section is hidden then. */
     const char *(*explain_empty)(const SxPortrait *portrait);
 } SxTopic;
 
 extern const SxTopic sx_equilibria_topic;
 extern const SxTopic sx_cycles_topic;
 extern const SxTopic sx_orbits_topic;
+extern const SxTopic sx_basins_topic;
+extern const SxTopic sx_regions_topic;
+extern const SxTopic sx_candidates_topic;
 extern const SxTopic sx_notes_topic;
 
 SxDescription sx_topic_describe(const SxTopic *self, const SxPortrait *portrait, guint index,
                                 gboolean detailed);
+const char *sx_topic_explain_empty(const SxTopic *self, const SxPortrait *portrait);
+
 void sx_description_clear(SxDescription *self);
 
 /* Takes and frees both. */

@@ -1,5 +1,6 @@
-#include "app/panels/phrase.h"
-#include "app/panels/topic.h"
+#include "app/panels/topics/phrase.h"
+#include "app/panels/topics/rarity.h"
+#include "app/panels/topics/topic.h"
 #include "figure/notation.h"
 
 #include <glib/gi18n.h>
@@ -36,7 +37,13 @@ describe_cycle(const SxPortrait *portrait, guint index, SxDescription *descripti
     g_autofree char *period = sx_notation_number(cycle->period, SX_BRIEF_DIGITS);
 
     g_string_assign(description->title, cycle->stable ? _("Stable cycle") : _("Unstable cycle"));
-    g_string_printf(description->subtitle, _("period %s"), period);
+    g_string_printf(description->subtitle,
+                    cycle->slides  ? _("period %s, with sliding")
+                    : cycle->jumps ? _("period %s, with a reset")
+                                   : _("period %s"),
+                    period);
+    sx_rarity_warn(portrait->system, sx_orbit_get_summary(cycle->orbit), TRUE,
+                   description->warning);
     if (description->details)
         add_details(portrait->system, cycle, description);
 }

@@ -1,8 +1,10 @@
-#include "app/panels/phrase.h"
-#include "app/panels/topic.h"
+#include "app/panels/topics/phrase.h"
+#include "app/panels/topics/rarity.h"
+#include "app/panels/topics/topic.h"
 #include "figure/notation.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #define MINIMUM_DIGITS 3
 
@@ -43,6 +45,41 @@ tell_end(const SxSummary *summary, GString *phrase)
 }
 
 static void
+tell_extinctions(const SxSystem *system, const SxSummary *summary, GString *phrase)
+{
+    for (guint i = 0, told = 0; i < summary->dimension && told < SX_BRIEF_VARIABLES; i++) {
+        if (isnan(summary->variables[i].extinct_time))
+            continue;
+
+        g_autofree char *name = sx_phrase_variable(system, i);
+        g_autofree char *time =
+            sx_notation_number(summary->variables[i].extinct_time, SX_BRIEF_DIGITS);
+        sx_phrase_append_line(phrase,
+                              g_strdup_printf(_("%s dies out at <i>t</i> = %s"), name, time));
+        told++;
+    }
+}
+
+static void
+tell_parting(const SxTrack *track, GString *phrase)
+{
+    g_autofree char *time = sx_notation_number(track->parting, SX_BRIEF_DIGITS);
+
+    sx_phrase_append_line(
+        phrase,
+        g_strdup_printf(_("The scheme parts from the accurate orbit at <i>t</i> = %s"), time));
+}
+
+static void
+add_accurate_minima(const SxSystem *system, const SxSummary *summary, SxDescription *description)
+{
+    g_autoptr(GString) minima = g_string_new(NULL);
+
+    tell_minima(system, summary, minima);
+    sx_description_add_detail(description, g_strdup(_("accurate")), g_strdup(minima->str));
+}
+
+static void
 add_details(const SxSystem *system, const SxSummary *summary, SxDescription *description)
 {
     guint shown = MIN(summary->dimension, SX_FULL_VARIABLES);
@@ -80,8 +117,14 @@ describe_orbit(const SxPortrait *portrait, guint index, SxDescription *descripti
     tell_minima(system, summary, description->subtitle);
     if (summary->end != SX_END_TIME && summary->end != SX_END_STOPPED)
         tell_end(summary, description->warning);
+    tell_extinctions(system, summary, description->warning);
+    sx_rarity_warn(system, summary, FALSE, description->warning);
+    if (track->accurate && !isnan(track->parting))
+        tell_parting(track, description->warning);
     if (description->details)
         add_details(system, summary, description);
+    if (description->details && track->accurate)
+        add_accurate_minima(system, sx_orbit_get_summary(track->accurate), description);
 }
 
 static const char *

@@ -12,8 +12,11 @@
 #define SX_BRIEF_VARIABLES 4
 #define SX_FULL_VARIABLES 24
 
-/* Takes and frees @markup. */
+/* These take and free @markup. */
 void sx_phrase_append(GString *phrase, char *markup);
+void sx_phrase_append_line(GString *phrase, char *markup);
+
+char *sx_phrase_percentage(double share);
 
 char *sx_phrase_variable(const SxSystem *system, guint variable);
 

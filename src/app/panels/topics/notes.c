@@ -1,5 +1,6 @@
 /* What a reader of the portrait might overlook or misread. */
-#include "app/panels/topic.h"
+#include "app/panels/topics/rarity.h"
+#include "app/panels/topics/topic.h"
 
 #include <glib/gi18n.h>
 
@@ -22,14 +23,31 @@ count_of_type(const SxPortrait *portrait, SxEquilibriumType type)
 static gboolean
 has_rival_attractors(const SxPortrait *portrait)
 {
-    guint count = count_of_type(portrait, SX_EQUILIBRIUM_STABLE_FOCUS) +
-                  count_of_type(portrait, SX_EQUILIBRIUM_STABLE_NODE);
+    guint count = 0;
+
+    for (guint i = 0; portrait->equilibria && i < portrait->equilibria->len; i++)
+        count += sx_equilibrium_is_stable(portrait->equilibria->pdata[i]);
 
     if (portrait->cycles && !(portrait->stale & SX_LAYER_BIT(SX_LAYER_CYCLES))) {
         for (guint i = 0; i < portrait->cycles->len; i++)
             count += ((const SxCycle *)portrait->cycles->pdata[i])->stable != FALSE;
     }
     return count > 1;
+}
+
+static gboolean
+has_unweighed_trough(const SxPortrait *portrait)
+{
+    const SxSystem *system = portrait->system;
+
+    if (sx_system_get_document(system)->individuals > 0)
+        return FALSE;
+    for (guint i = 0; portrait->tracks && i < portrait->tracks->len; i++) {
+        const SxTrack *track = portrait->tracks->pdata[i];
+        if (sx_rarity_is_suspect(system, sx_orbit_get_summary(track->orbit), FALSE))
+            return TRUE;
+    }
+    return FALSE;
 }
 
 static gboolean
@@ -77,6 +95,9 @@ depends_on_time(const SxPortrait *portrait)
 static const Note notes[] = {
     {has_rival_attractors, N_("There is more than one attractor, so the start decides where an "
                               "orbit ends up.")},
+    {has_unweighed_trough,
+     N_("A population comes back from a tiny density. Give the individuals in a "
+        "unit, under Method and Units, to see whether one would be left.")},
     {has_center, N_("A center has purely imaginary eigenvalues. Orbits near it may close, or "
                     "spiral very slowly.")},
     {has_degenerate, N_("At a degenerate equilibrium the eigenvalues do not decide stability. "
@@ -105,17 +126,11 @@ describe_note(const SxPortrait *portrait, guint index, SxDescription *descriptio
     }
 }
 
-static const char *
-explain_no_notes(const SxPortrait *portrait)
-{
-    return NULL;
-}
-
 const SxTopic sx_notes_topic = {
     .title = N_("Notes"),
     .kind = SX_ITEM_NONE,
     .layers = SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
     .count = count_notes,
     .describe = describe_note,
-    .explain_empty = explain_no_notes,
+
 };

@@ -1,8 +1,9 @@
-#include "app/panels/phrase.h"
+#include "app/panels/topics/phrase.h"
 
 #include "figure/notation.h"
 
 #include <float.h>
+#include <glib/gi18n.h>
 #include <math.h>
 
 #define NO_BREAK "\u00a0"
@@ -12,6 +13,24 @@ sx_phrase_append(GString *phrase, char *markup)
 {
     g_string_append(phrase, markup);
     g_free(markup);
+}
+
+void
+sx_phrase_append_line(GString *phrase, char *markup)
+{
+    g_string_append(phrase, phrase->len > 0 ? "\n" : "");
+    sx_phrase_append(phrase, markup);
+}
+
+/* A share that is not quite all is never rounded up to 100%. */
+char *
+sx_phrase_percentage(double share)
+{
+    double percent = share > 0.99 && share < 1 - 1e-9 ? floor(1000 * share) / 10 : 100 * share;
+    g_autofree char *number = sx_notation_number(percent, share > 0.99 ? 3 : 2);
+
+    /* Translators: a percentage */
+    return g_strdup_printf(_("%s%%"), number);
 }
 
 char *

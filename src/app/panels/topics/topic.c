@@ -1,4 +1,4 @@
-#include "app/panels/topic.h"
+#include "app/panels/topics/topic.h"
 
 SxDescription
 sx_topic_describe(const SxTopic *self, const SxPortrait *portrait, guint index, gboolean detailed)
@@ -12,6 +12,12 @@ sx_topic_describe(const SxTopic *self, const SxPortrait *portrait, guint index, 
 
     self->describe(portrait, index, &description);
     return description;
+}
+
+const char *
+sx_topic_explain_empty(const SxTopic *self, const SxPortrait *portrait)
+{
+    return self->explain_empty ? self->explain_empty(portrait) : NULL;
 }
 
 void

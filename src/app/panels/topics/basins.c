@@ -1,0 +1,105 @@
+/* A row for the persistence domain and for each basin, as far as their layers are shown. */
+#include "app/panels/topics/phrase.h"
+#include "app/panels/topics/topic.h"
+
+#include <glib/gi18n.h>
+
+#define LAYERS (SX_LAYER_BIT(SX_LAYER_BASINS) | SX_LAYER_BIT(SX_LAYER_PERSISTENCE))
+
+static gboolean
+shows(const SxPortrait *portrait, SxLayerSet layers)
+{
+    return (sx_system_get_document(portrait->system)->layers & layers) != 0;
+}
+
+/* NULL for the row of the persistence domain, which comes last, and beyond it. */
+static const SxBasin *
+basin_of_row(const SxPortrait *portrait, guint row)
+{
+    const GPtrArray *basins = portrait->basins->basins;
+
+    for (guint i = 0; shows(portrait, SX_LAYER_BIT(SX_LAYER_BASINS)) && i < basins->len; i++) {
+        const SxBasin *basin = basins->pdata[i];
+        if (basin->share > 0 && row-- == 0)
+            return basin;
+    }
+    return NULL;
+}
+
+static guint
+count_rows(const SxPortrait *portrait)
+{
+    guint count = 0;
+
+    if (!portrait->basins)
+        return 0;
+    while (basin_of_row(portrait, count))
+        count++;
+    return count + shows(portrait, SX_LAYER_BIT(SX_LAYER_PERSISTENCE));
+}
+
+static void
+tell_absent(const SxSystem *system, const SxAttractor *attractor, GString *phrase)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+
+    for (guint i = 0; attractor->absent && i < sx_system_get_dimension(system); i++) {
+        if (attractor->absent[i]) {
+            g_string_append(names, names->len > 0 ? ", " : "");
+            sx_phrase_append(names, sx_phrase_variable(system, i));
+        }
+    }
+    /* Translators: the species that are missing from an attractor */
+    if (names->len > 0)
+        g_string_printf(phrase, _("without %s"), names->str);
+}
+
+static void
+describe_row(const SxPortrait *portrait, guint index, SxDescription *description)
+{
+    const SxBasin *basin = basin_of_row(portrait, index);
+    g_autofree char *share =
+        sx_phrase_percentage(basin ? basin->share : portrait->basins->persistent_share);
+
+    if (!basin) {
+        g_string_printf(description->title, _("%s persist"), share);
+        g_string_assign(description->subtitle, _("starts in view that lose no population"));
+        return;
+    }
+
+    const SxAttractor *attractor = basin->attractor;
+    sx_phrase_append(
+        description->title,
+        g_markup_printf_escaped("%s · %s", sx_attractor_kind_title(attractor->kind), share));
+    if (attractor->kind == SX_ATTRACTOR_EQUILIBRIUM)
+        sx_phrase_append(description->subtitle,
+                         sx_phrase_state(portrait->system, attractor->state));
+    else
+        tell_absent(portrait->system, attractor, description->subtitle);
+}
+
+static SxLook
+row_look(const SxPortrait *portrait, guint index, const SxTheme *theme)
+{
+    const SxBasin *basin = basin_of_row(portrait, index);
+
+    return basin ? sx_look_basin(theme, basin) : sx_look_persistence(theme);
+}
+
+static const char *
+explain_no_basins(const SxPortrait *portrait)
+{
+    if (!shows(portrait, LAYERS))
+        return NULL;
+    return sx_portrait_has_stage(portrait, SX_STAGE_DEEP) ? _("Starts have no place on these axes.")
+                                                          : _("Looking…");
+}
+
+const SxTopic sx_basins_topic = {
+    .title = N_("Where Starts End Up"),
+    .layers = LAYERS,
+    .count = count_rows,
+    .describe = describe_row,
+    .look = row_look,
+    .explain_empty = explain_no_basins,
+};
