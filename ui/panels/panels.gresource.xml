@@ -1,16 +1,18 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/separatrix/Separatrix/panels">
-    <file>candidates-form.ui</file>
     <file>editor.ui</file>
     <file>export-dialog.ui</file>
     <file>export-options.ui</file>
     <file>finding-row.ui</file>
     <file>findings-panel.ui</file>
+    <file>formula-form.ui</file>
+    <file>formula-row.ui</file>
     <file>gallery-popover.ui</file>
     <file>gallery-tile.ui</file>
     <file>layers-popover.ui</file>
     <file>mark-strip.ui</file>
+    <file>mend-bar.ui</file>
     <file>method-form.ui</file>
     <file>model-panel.ui</file>
     <file>number-entry.ui</file>

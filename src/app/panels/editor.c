@@ -1,5 +1,6 @@
 #include "app/panels/editor.h"
 
+#include "app/panels/mend-bar.h"
 #include "app/panels/style.h"
 
 #include <glib/gi18n.h>
@@ -13,6 +14,7 @@ struct _SxEditor {
     GtkTextTag *error_tag;
     GtkWidget *complaint;
     GtkLabel *message;
+    SxMendBar *mends;
 
     SxSession *session;
     GtkSourceLanguageManager *languages; /* a language does not keep its manager alive */
@@ -124,6 +126,7 @@ show_error(SxEditor *self)
     gtk_text_buffer_get_bounds(self->buffer, &start, &end);
     gtk_text_buffer_remove_tag(self->buffer, self->error_tag, &start, &end);
     gtk_widget_set_visible(self->complaint, error != NULL);
+    sx_mend_bar_offer(self->mends, sx_session_get_text(self->session), error);
     if (find_error(self, &start, &end)) {
         g_autofree char *placed =
             g_strdup_printf(_("Line %d: %s"), gtk_text_iter_get_line(&start) + 1, error->message);
@@ -172,6 +175,23 @@ on_end_user_action(SxEditor *self)
     on_changed(self);
 }
 
+/* The gesture keeps a mend apart, in the history, from the typing before it. */
+static void
+on_mended(SxEditor *self, const char *text)
+{
+    gtk_widget_grab_focus(GTK_WIDGET(self->view));
+    sx_session_begin_gesture(self->session);
+    sx_session_set_text(self->session, text);
+    sx_session_end_gesture(self->session);
+}
+
+static void
+activate_mend(GtkWidget *widget, const char *action, GVariant *argument)
+{
+    if (!sx_mend_bar_take_first(SX_EDITOR(widget)->mends))
+        gtk_widget_error_bell(widget);
+}
+
 static void
 choose_scheme(SxEditor *self)
 {
@@ -212,8 +232,10 @@ sx_editor_class_init(SxEditorClass *klass)
     G_OBJECT_CLASS(klass)->finalize = sx_editor_finalize;
     gtk_widget_class_install_action(widget_class, "editor.undo", NULL, activate_undo);
     gtk_widget_class_install_action(widget_class, "editor.redo", NULL, activate_redo);
+    gtk_widget_class_install_action(widget_class, "editor.mend", NULL, activate_mend);
 
     gtk_source_init();
+    g_type_ensure(SX_TYPE_MEND_BAR);
     g_type_ensure(GTK_SOURCE_TYPE_VIEW);
     g_type_ensure(GTK_SOURCE_TYPE_BUFFER);
     gtk_widget_class_set_template_from_resource(widget_class, SX_PANELS_RESOURCE("editor.ui"));
@@ -222,6 +244,8 @@ sx_editor_class_init(SxEditorClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxEditor, error_tag);
     gtk_widget_class_bind_template_child(widget_class, SxEditor, complaint);
     gtk_widget_class_bind_template_child(widget_class, SxEditor, message);
+    gtk_widget_class_bind_template_child(widget_class, SxEditor, mends);
+    gtk_widget_class_bind_template_callback(widget_class, on_mended);
     gtk_widget_class_bind_template_callback(widget_class, on_changed);
     gtk_widget_class_bind_template_callback(widget_class, on_begin_user_action);
     gtk_widget_class_bind_template_callback(widget_class, on_end_user_action);

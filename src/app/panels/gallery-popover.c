@@ -1,7 +1,6 @@
 #include "app/panels/gallery-tile.h"
 #include "app/panels/panels.h"
 #include "app/panels/style.h"
-#include "lang/gallery.h"
 
 #include <glib/gi18n.h>
 
@@ -13,8 +12,11 @@ G_DECLARE_FINAL_TYPE(SxGalleryPopover, sx_gallery_popover, SX, GALLERY_POPOVER, 
 struct _SxGalleryPopover {
     GtkPopover parent_instance;
 
+    GtkEditable *search;
     GtkGrid *grid;
+    GtkWidget *no_match;
 
+    GPtrArray *tiles; /* as in the gallery; NULL until the popover is first shown */
     GQueue blank_tiles;
 };
 
@@ -29,42 +31,66 @@ render_next(SxGalleryPopover *self)
 }
 
 static void
-add_heading(SxGalleryPopover *self, const char *subject, int line)
-{
-    GtkWidget *heading = g_object_new(GTK_TYPE_LABEL, "label", _(subject), "xalign", 0.0, NULL);
-
-    gtk_widget_add_css_class(heading, "sx-heading");
-    gtk_grid_attach(self->grid, heading, 0, line, COLUMNS, 1);
-}
-
-static void
-add_tile(SxGalleryPopover *self, const char *name, int column, int line)
-{
-    SxGalleryTile *tile = sx_gallery_tile_new(name);
-
-    g_signal_connect_swapped(tile, "rendered", G_CALLBACK(render_next), self);
-    g_signal_connect_swapped(tile, "clicked", G_CALLBACK(gtk_popover_popdown), self);
-    gtk_grid_attach(self->grid, GTK_WIDGET(tile), column, line, 1, 1);
-    g_queue_push_tail(&self->blank_tiles, tile);
-}
-
-static void
-fill(SxGalleryPopover *self)
+make_tiles(SxGalleryPopover *self)
 {
     guint count;
     const SxGalleryEntry *entries = sx_gallery_entries(&count);
+
+    self->tiles = g_ptr_array_new_with_free_func(g_object_unref);
+    for (guint i = 0; i < count; i++) {
+        SxGalleryTile *tile = g_object_ref_sink(sx_gallery_tile_new(&entries[i]));
+        g_signal_connect_swapped(tile, "rendered", G_CALLBACK(render_next), self);
+        g_signal_connect_swapped(tile, "clicked", G_CALLBACK(gtk_popover_popdown), self);
+        g_ptr_array_add(self->tiles, tile);
+        g_queue_push_tail(&self->blank_tiles, tile);
+    }
+    render_next(self);
+}
+
+/* Draws the matches before the pictures that are out of sight. */
+static void
+hasten_matches(SxGalleryPopover *self)
+{
+    for (guint i = self->tiles->len; i-- > 0;) {
+        GtkWidget *tile = self->tiles->pdata[i];
+        if (gtk_widget_get_parent(tile) && g_queue_remove(&self->blank_tiles, tile))
+            g_queue_push_head(&self->blank_tiles, tile);
+    }
+}
+
+static void
+lay_out(SxGalleryPopover *self)
+{
+    guint count;
+    const SxGalleryEntry *entries = sx_gallery_entries(&count);
+    const char *subject = NULL;
     int line = -1;
     int place = 0;
 
-    for (guint i = 0; i < count; i++, place++) {
-        if (i == 0 || !g_str_equal(entries[i].subject, entries[i - 1].subject)) {
-            add_heading(self, entries[i].subject, ++line);
+    for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(self->grid)));)
+        gtk_grid_remove(self->grid, child);
+    for (guint i = 0; i < count; i++) {
+        if (!sx_gallery_tile_matches(self->tiles->pdata[i], gtk_editable_get_text(self->search)))
+            continue;
+        if (g_strcmp0(entries[i].subject, subject) != 0) {
+            subject = entries[i].subject;
+            gtk_grid_attach(self->grid, sx_style_new_heading(_(subject)), 0, ++line, COLUMNS, 1);
             place = 0;
         }
         line += place % COLUMNS == 0;
-        add_tile(self, entries[i].name, place % COLUMNS, line);
+        gtk_grid_attach(self->grid, self->tiles->pdata[i], place++ % COLUMNS, line, 1, 1);
     }
-    render_next(self);
+    gtk_widget_set_visible(self->no_match, subject == NULL);
+    hasten_matches(self);
+}
+
+static void
+open_first(SxGalleryPopover *self)
+{
+    GtkWidget *tile = gtk_grid_get_child_at(self->grid, 0, 1);
+
+    if (tile)
+        g_signal_emit_by_name(tile, "clicked");
 }
 
 static void
@@ -72,15 +98,21 @@ sx_gallery_popover_show(GtkWidget *widget)
 {
     SxGalleryPopover *self = SX_GALLERY_POPOVER(widget);
 
-    if (!gtk_widget_get_first_child(GTK_WIDGET(self->grid)))
-        fill(self);
+    if (!self->tiles) {
+        make_tiles(self);
+        lay_out(self);
+    }
+    gtk_editable_set_text(self->search, "");
     GTK_WIDGET_CLASS(sx_gallery_popover_parent_class)->show(widget);
 }
 
 static void
 sx_gallery_popover_dispose(GObject *object)
 {
-    g_queue_clear(&SX_GALLERY_POPOVER(object)->blank_tiles);
+    SxGalleryPopover *self = SX_GALLERY_POPOVER(object);
+
+    g_queue_clear(&self->blank_tiles);
+    g_clear_pointer(&self->tiles, g_ptr_array_unref);
     G_OBJECT_CLASS(sx_gallery_popover_parent_class)->dispose(object);
 }
 
@@ -93,7 +125,12 @@ sx_gallery_popover_class_init(SxGalleryPopoverClass *klass)
     widget_class->show = sx_gallery_popover_show;
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 SX_PANELS_RESOURCE("gallery-popover.ui"));
+    gtk_widget_class_bind_template_child(widget_class, SxGalleryPopover, search);
     gtk_widget_class_bind_template_child(widget_class, SxGalleryPopover, grid);
+    gtk_widget_class_bind_template_child(widget_class, SxGalleryPopover, no_match);
+    gtk_widget_class_bind_template_callback(widget_class, lay_out);
+    gtk_widget_class_bind_template_callback(widget_class, open_first);
+    gtk_widget_class_bind_template_callback(widget_class, gtk_popover_popdown);
 }
 
 static void

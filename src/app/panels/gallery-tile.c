@@ -2,7 +2,8 @@
 
 #include "app/panels/style.h"
 #include "app/panels/thumbnail.h"
-#include "lang/gallery.h"
+
+#include <glib/gi18n.h>
 
 struct _SxGalleryTile {
     GtkButton parent_instance;
@@ -12,6 +13,7 @@ struct _SxGalleryTile {
     GtkLabel *title;
 
     SxDocument *document;
+    char *words;
     SxThumbnail *thumbnail;
     GCancellable *cancellable;
 };
@@ -51,6 +53,7 @@ sx_gallery_tile_dispose(GObject *object)
     g_clear_object(&self->cancellable);
     g_clear_pointer(&self->thumbnail, sx_thumbnail_free);
     g_clear_pointer(&self->document, sx_document_unref);
+    g_clear_pointer(&self->words, g_free);
     G_OBJECT_CLASS(sx_gallery_tile_parent_class)->dispose(object);
 }
 
@@ -78,20 +81,28 @@ sx_gallery_tile_init(SxGalleryTile *self)
 }
 
 SxGalleryTile *
-sx_gallery_tile_new(const char *name)
+sx_gallery_tile_new(const SxGalleryEntry *entry)
 {
-    g_autofree char *text = sx_gallery_read(name);
+    const char *name = entry->name;
+    g_autofree char *text = sx_gallery_read_translated(name);
     SxDocument *document = sx_document_parse(text, NULL);
 
     g_return_val_if_fail(document, NULL);
 
     SxGalleryTile *self = g_object_new(SX_TYPE_GALLERY_TILE, NULL);
     self->document = document;
+    self->words = g_strjoin(" ", name, _(entry->subject), document->title, document->about, NULL);
     gtk_label_set_text(self->title, document->title ? document->title : name);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self), document->about);
     gtk_actionable_set_action_target(GTK_ACTIONABLE(self), "s", name);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(self), "win.open-gallery");
     return self;
+}
+
+gboolean
+sx_gallery_tile_matches(SxGalleryTile *self, const char *query)
+{
+    return g_str_match_string(query, self->words, TRUE);
 }
 
 void

@@ -1,3 +1,4 @@
+#include "app/panels/layer-guide.h"
 #include "app/panels/panels.h"
 #include "app/panels/style.h"
 #include "lang/edit.h"
@@ -15,7 +16,9 @@ struct _SxLayersPopover {
     GtkToggleButton *arrows;
     GtkToggleButton *streamlines;
     GtkToggleButton *no_field;
-    GtkBox *list;
+    GtkBox *first_column;
+    GtkBox *second_column;
+    GtkWidget *headings[SX_N_LAYER_GROUPS];
     GtkCheckButton *checks[SX_N_LAYERS]; /* NULL for the two that draw the field */
 
     SxSession *session;
@@ -23,60 +26,6 @@ struct _SxLayersPopover {
 };
 
 G_DEFINE_FINAL_TYPE(SxLayersPopover, sx_layers_popover, GTK_TYPE_POPOVER)
-
-static gboolean
-has_threshold(const SxDocument *document)
-{
-    for (guint i = 0; i < document->n_variables; i++) {
-        if (document->variables[i].threshold)
-            return TRUE;
-    }
-    return FALSE;
-}
-
-static gboolean
-layer_applies(SxLayer layer, const SxSystem *system, gboolean has_field)
-{
-    const SxDocument *document = sx_system_get_document(system);
-    gboolean autonomous = sx_system_is_autonomous(system);
-    gboolean can_cycle = autonomous && document->n_variables > 1;
-    guint n_switches;
-
-    sx_system_get_switches(system, &n_switches);
-    switch (layer) {
-    case SX_LAYER_PARTICLES:
-    case SX_LAYER_NULLCLINES:
-        return has_field;
-    case SX_LAYER_EQUILIBRIA:
-        return autonomous;
-    case SX_LAYER_MANIFOLDS:
-    case SX_LAYER_CYCLES:
-        return can_cycle;
-    case SX_LAYER_CONTOURS:
-        return document->n_contours > 0;
-    case SX_LAYER_REGIONS:
-        return document->n_regions > 0;
-    case SX_LAYER_SWITCHES:
-        return n_switches > 0 || sx_system_has_triggers(system);
-    case SX_LAYER_ACCURATE:
-        return document->method.scheme != SX_SCHEME_ADAPTIVE && !sx_document_is_noisy(document);
-    case SX_LAYER_PERSISTENCE:
-        return has_threshold(document);
-    case SX_LAYER_CANDIDATES:
-        return document->lyapunov || document->dulac;
-    case SX_LAYER_FAMILY:
-        return can_cycle && document->n_parameters > 0;
-    case SX_LAYER_CRITICAL:
-        return can_cycle && has_field;
-    case SX_LAYER_CLOUD:
-    case SX_LAYER_DENSITY:
-    case SX_LAYER_BANDS:
-    case SX_LAYER_SURVIVAL:
-        return sx_document_is_noisy(document);
-    default:
-        return TRUE;
-    }
-}
 
 static void
 update(SxLayersPopover *self)
@@ -88,26 +37,28 @@ update(SxLayersPopover *self)
         return;
 
     SxLayerSet layers = sx_system_get_document(system)->layers;
-    /* What the text turns on can always be turned off here. */
-    SxLayerSet chosen = layers & ~sx_layer_defaults();
     SxPlane plane = sx_session_get_plane(self->session);
-    g_autoptr(SxProjection) projection = sx_projection_new(system, &plane);
-    gboolean has_field = sx_projection_has_field(projection);
+    /* What the text turns on can always be turned off here. */
+    SxLayerSet offered =
+        sx_layer_guide_applicable(system, &plane) | (layers & ~sx_layer_defaults());
+    gboolean filled[SX_N_LAYER_GROUPS] = {FALSE};
 
     self->updating = TRUE;
-    gtk_widget_set_visible(self->field, has_field);
+    gtk_widget_set_visible(self->field, (offered & (ARROWS | STREAMLINES)) != 0);
     gtk_toggle_button_set_active(layers & STREAMLINES ? self->streamlines
                                  : layers & ARROWS    ? self->arrows
                                                       : self->no_field,
                                  TRUE);
     for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++) {
+        gboolean shown = (offered & SX_LAYER_BIT(layer)) != 0;
         if (!self->checks[layer])
             continue;
         gtk_check_button_set_active(self->checks[layer], (layers & SX_LAYER_BIT(layer)) != 0);
-        gtk_widget_set_visible(GTK_WIDGET(self->checks[layer]),
-                               layer_applies(layer, system, has_field) ||
-                                   (chosen & SX_LAYER_BIT(layer)));
+        gtk_widget_set_visible(GTK_WIDGET(self->checks[layer]), shown);
+        filled[sx_layer_guide_group(layer)] |= shown;
     }
+    for (SxLayerGroup group = 0; group < SX_N_LAYER_GROUPS; group++)
+        gtk_widget_set_visible(self->headings[group], filled[group]);
     self->updating = FALSE;
 }
 
@@ -162,9 +113,29 @@ sx_layers_popover_class_init(SxLayersPopoverClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxLayersPopover, arrows);
     gtk_widget_class_bind_template_child(widget_class, SxLayersPopover, streamlines);
     gtk_widget_class_bind_template_child(widget_class, SxLayersPopover, no_field);
-    gtk_widget_class_bind_template_child(widget_class, SxLayersPopover, list);
+    gtk_widget_class_bind_template_child(widget_class, SxLayersPopover, first_column);
+    gtk_widget_class_bind_template_child(widget_class, SxLayersPopover, second_column);
     gtk_widget_class_bind_template_callback(widget_class, on_field_toggled);
     gtk_widget_class_bind_template_callback(widget_class, update);
+}
+
+static void
+add_group(SxLayersPopover *self, SxLayerGroup group)
+{
+    GtkBox *column = group == SX_LAYER_GROUP_PORTRAIT ? self->first_column : self->second_column;
+
+    self->headings[group] = sx_style_new_heading(sx_layer_guide_group_title(group));
+    gtk_box_append(column, self->headings[group]);
+    for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++) {
+        if (sx_layer_guide_group(layer) != group || SX_LAYER_BIT(layer) & (ARROWS | STREAMLINES))
+            continue;
+
+        GtkWidget *check = gtk_check_button_new_with_label(sx_layer_title(layer));
+        gtk_widget_set_tooltip_text(check, sx_layer_guide_hint(layer));
+        g_signal_connect_swapped(check, "toggled", G_CALLBACK(on_check_toggled), self);
+        gtk_box_append(column, check);
+        self->checks[layer] = GTK_CHECK_BUTTON(check);
+    }
 }
 
 static void
@@ -172,15 +143,8 @@ sx_layers_popover_init(SxLayersPopover *self)
 {
     sx_style_install();
     gtk_widget_init_template(GTK_WIDGET(self));
-    for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++) {
-        if (SX_LAYER_BIT(layer) & (ARROWS | STREAMLINES))
-            continue;
-
-        GtkWidget *check = gtk_check_button_new_with_label(sx_layer_title(layer));
-        g_signal_connect_swapped(check, "toggled", G_CALLBACK(on_check_toggled), self);
-        gtk_box_append(self->list, check);
-        self->checks[layer] = GTK_CHECK_BUTTON(check);
-    }
+    for (SxLayerGroup group = 0; group < SX_N_LAYER_GROUPS; group++)
+        add_group(self, group);
 }
 
 GtkWidget *

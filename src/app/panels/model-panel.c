@@ -1,6 +1,6 @@
-#include "app/panels/candidates-form.h"
 #include "app/panels/editor.h"
 #include "app/panels/equations-view.h"
+#include "app/panels/forms.h"
 #include "app/panels/method-form.h"
 #include "app/panels/panels.h"
 #include "app/panels/parameter-row.h"
@@ -50,11 +50,7 @@ update_rows(SxModelPanel *self, guint count)
         sx_parameter_row_update(SX_PARAMETER_ROW(row));
         row = gtk_widget_get_next_sibling(row);
     }
-    while (row) {
-        GtkWidget *next = gtk_widget_get_next_sibling(row);
-        gtk_box_remove(self->parameters, row);
-        row = next;
-    }
+    sx_style_remove_from(self->parameters, row);
 }
 
 static const char *
@@ -156,7 +152,7 @@ sx_model_panel_new(SxSession *session)
 
     self->session = g_object_ref(session);
     gtk_box_append(self->settings, sx_method_form_new(session));
-    gtk_box_append(self->settings, sx_candidates_form_new(session));
+    gtk_box_append(self->settings, sx_formula_form_new(session, &sx_candidates_form));
     g_signal_connect_object(session, "notify::system", G_CALLBACK(on_system_changed), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "notify::error", G_CALLBACK(on_error_changed), self,

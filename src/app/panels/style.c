@@ -41,6 +41,26 @@ sx_style_set_class(gpointer widget, const char *css_class, gboolean present)
         gtk_widget_remove_css_class(widget, css_class);
 }
 
+GtkWidget *
+sx_style_new_heading(const char *title)
+{
+    GtkWidget *heading = g_object_new(GTK_TYPE_LABEL, "label", title, "xalign", 0.0,
+                                      "accessible-role", GTK_ACCESSIBLE_ROLE_HEADING, NULL);
+
+    gtk_widget_add_css_class(heading, "sx-heading");
+    return heading;
+}
+
+void
+sx_style_remove_from(GtkBox *box, GtkWidget *first)
+{
+    while (first) {
+        GtkWidget *next = gtk_widget_get_next_sibling(first);
+        gtk_box_remove(box, first);
+        first = next;
+    }
+}
+
 void
 sx_style_show_markup(GtkLabel *label, const char *markup)
 {

@@ -17,6 +17,11 @@ void sx_style_watch(gpointer object, GCallback changed);
 
 void sx_style_set_class(gpointer widget, const char *css_class, gboolean present);
 
+GtkWidget *sx_style_new_heading(const char *title);
+
+/* Removes @first, which may be NULL, and the children after it. */
+void sx_style_remove_from(GtkBox *box, GtkWidget *first);
+
 /* Hides the label if @markup is NULL or empty. Costs no layout when nothing changes.
  * A label that may hold a subscript must wrap: Pango 1.50 warns when it ellipsizes one. */
 void sx_style_show_markup(GtkLabel *label, const char *markup);

@@ -139,9 +139,37 @@ test_highlighting(SxFixture *f, gconstpointer data)
 }
 
 static void
+test_mends(SxFixture *f, gconstpointer data)
+{
+    GtkTextBuffer *buffer = open_editor(f);
+
+    gtk_text_buffer_set_text(buffer, "x' = a x - b xy\ny' = c x y - d y\n", -1);
+    sx_gui_click(sx_gui_find_label(f->panel, "Add Sliders for a, b"));
+    g_assert_nonnull(sx_gui_find_label(f->panel, "Write “x*y”"));
+    sx_gui_press(f->panel, "alt+Return");
+    sx_gui_click(sx_gui_find_label(f->panel, "Add Sliders for c, d"));
+    g_assert_null(sx_session_get_error(f->session));
+    g_assert_cmpuint(sx_session_get_document(f->session)->n_parameters, ==, 4);
+    g_assert_null(sx_gui_find_id(f->panel, "mends"));
+    assert_in_step(f, buffer);
+
+    sx_session_undo(f->session);
+    g_assert_nonnull(sx_gui_find_label(f->panel, "Add Sliders for c, d"));
+}
+
+static GtkWidget *
+open_form(SxFixture *f, const char *title)
+{
+    GtkWidget *form = gtk_widget_get_ancestor(sx_gui_find_label(f->panel, title), GTK_TYPE_EXPANDER);
+
+    gtk_expander_set_expanded(GTK_EXPANDER(form), TRUE);
+    return form;
+}
+
+static void
 test_method(SxFixture *f, gconstpointer data)
 {
-    gtk_expander_set_expanded(GTK_EXPANDER(sx_gui_find_type(f->panel, GTK_TYPE_EXPANDER, 0)), TRUE);
+    open_form(f, "Method and Units");
     g_assert_null(sx_gui_find_id(f->panel, "overlay"));
     gtk_drop_down_set_selected(GTK_DROP_DOWN(sx_gui_find_id(f->panel, "scheme")), SX_SCHEME_RK4);
     sx_fixture_enter(sx_gui_find_id(f->panel, "step"), "0.25");
@@ -164,9 +192,8 @@ test_method(SxFixture *f, gconstpointer data)
 static void
 test_candidates(SxFixture *f, gconstpointer data)
 {
-    gtk_expander_set_expanded(GTK_EXPANDER(sx_gui_find_type(f->panel, GTK_TYPE_EXPANDER, 1)), TRUE);
+    GtkWidget *entry = sx_gui_find_id(open_form(f, "Lyapunov and Dulac"), "entry");
 
-    GtkWidget *entry = sx_gui_find_id(f->panel, "lyapunov");
     sx_fixture_enter(entry, "x^2 + zeta");
     g_assert_nonnull(sx_gui_find_label(f->panel, "zeta"));
     g_assert_cmpstr(sx_session_get_text(f->session), ==, MODEL);
@@ -187,6 +214,7 @@ main(int argc, char **argv)
     sx_fixture_add("/model-panel/cursor-holds-still", &staging, test_cursor_holds_still);
     sx_fixture_add("/model-panel/follows-any-text", &staging, test_follows_any_text);
     sx_fixture_add("/model-panel/highlighting", &staging, test_highlighting);
+    sx_fixture_add("/model-panel/mends", &staging, test_mends);
     sx_fixture_add("/model-panel/method", &staging, test_method);
     sx_fixture_add("/model-panel/candidates", &staging, test_candidates);
     return g_test_run();

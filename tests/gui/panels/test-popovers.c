@@ -108,11 +108,31 @@ test_gallery(SxFixture *f, gconstpointer data)
     g_assert_null(sx_gui_find_type(f->panel, GTK_TYPE_POPOVER, 0));
 }
 
+static void
+test_gallery_search(SxFixture *f, gconstpointer data)
+{
+    const GActionEntry open = {"open-gallery", note_choice, "s"};
+    g_autoptr(GSimpleActionGroup) actions = g_simple_action_group_new();
+    g_autofree char *chosen = NULL;
+
+    g_action_map_add_action_entries(G_ACTION_MAP(actions), &open, 1, &chosen);
+    gtk_widget_insert_action_group(GTK_WIDGET(f->window), "win", G_ACTION_GROUP(actions));
+    gtk_menu_button_popup(GTK_MENU_BUTTON(f->panel));
+
+    GtkWidget *search = sx_gui_find_id(f->panel, "search");
+    sx_fixture_enter(search, "zzz");
+    g_assert_nonnull(sx_gui_find_id(f->panel, "no_match"));
+    g_assert_null(chosen);
+    sx_fixture_enter(search, "NAGUMO fitz");
+    g_assert_cmpstr(chosen, ==, "fitzhugh-nagumo");
+}
+
 int
 main(int argc, char **argv)
 {
     sx_gui_init(&argc, &argv);
     sx_fixture_add("/popovers/gallery", &gallery, test_gallery);
+    sx_fixture_add("/popovers/gallery-search", &gallery, test_gallery_search);
     sx_fixture_add("/popovers/switching-layers", &layers, test_switching_layers);
     sx_fixture_add("/popovers/only-layers-that-apply", &layers, test_only_layers_that_apply);
     return g_test_run();

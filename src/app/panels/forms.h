@@ -1,0 +1,6 @@
+/* The forms that add to a model without a word of the language. */
+#pragma once
+
+#include "app/panels/formula-form.h"
+
+extern const SxFormPlan sx_candidates_form;

@@ -1,0 +1,96 @@
+#include "app/panels/formula-form.h"
+
+#include "app/panels/style.h"
+
+#include <glib/gi18n.h>
+
+struct _SxFormulaForm {
+    AdwBin parent_instance;
+
+    GtkExpander *expander;
+    GtkLabel *hint;
+    GtkBox *content;
+    GtkBox *rows;
+
+    SxSession *session;
+    const SxFormPlan *plan;
+    gboolean in_use;
+};
+
+G_DEFINE_FINAL_TYPE(SxFormulaForm, sx_formula_form, ADW_TYPE_BIN)
+
+static GtkWidget *
+add_row(SxFormulaForm *self, guint place)
+{
+    const SxFormulaKind *const *kinds = self->plan->kinds;
+    GtkWidget *row = kinds[1] ? sx_formula_row_new(self->session, kinds[place], 0)
+                              : sx_formula_row_new(self->session, kinds[0], place);
+
+    gtk_box_append(self->rows, row);
+    return row;
+}
+
+static void
+update(SxFormulaForm *self)
+{
+    const SxSystem *system = sx_session_get_system(self->session);
+    GtkWidget *row = gtk_widget_get_first_child(GTK_WIDGET(self->rows));
+    gboolean in_use = FALSE;
+    guint count = 0;
+
+    if (system && self->plan->applies(system))
+        count = self->plan->kinds[1] ? 2 : sx_system_get_dimension(system);
+    for (guint i = 0; i < count; i++) {
+        row = row ? row : add_row(self, i);
+        in_use |= sx_formula_row_update(SX_FORMULA_ROW(row));
+        row = gtk_widget_get_next_sibling(row);
+    }
+    sx_style_remove_from(self->rows, row);
+    gtk_widget_set_visible(GTK_WIDGET(self), count > 0);
+    if (in_use && !self->in_use)
+        gtk_expander_set_expanded(self->expander, TRUE);
+    self->in_use = in_use;
+}
+
+static void
+sx_formula_form_finalize(GObject *object)
+{
+    g_object_unref(SX_FORMULA_FORM(object)->session);
+    G_OBJECT_CLASS(sx_formula_form_parent_class)->finalize(object);
+}
+
+static void
+sx_formula_form_class_init(SxFormulaFormClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    G_OBJECT_CLASS(klass)->finalize = sx_formula_form_finalize;
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                SX_PANELS_RESOURCE("formula-form.ui"));
+    gtk_widget_class_bind_template_child(widget_class, SxFormulaForm, expander);
+    gtk_widget_class_bind_template_child(widget_class, SxFormulaForm, hint);
+    gtk_widget_class_bind_template_child(widget_class, SxFormulaForm, content);
+    gtk_widget_class_bind_template_child(widget_class, SxFormulaForm, rows);
+}
+
+static void
+sx_formula_form_init(SxFormulaForm *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+GtkWidget *
+sx_formula_form_new(SxSession *session, const SxFormPlan *plan)
+{
+    SxFormulaForm *self = g_object_new(SX_TYPE_FORMULA_FORM, NULL);
+
+    self->session = g_object_ref(session);
+    self->plan = plan;
+    gtk_expander_set_label(self->expander, _(plan->title));
+    gtk_label_set_markup(self->hint, _(plan->hint));
+    if (plan->new_tools)
+        gtk_box_append(self->content, plan->new_tools(session));
+    g_signal_connect_object(session, "notify::system", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    update(self);
+    return GTK_WIDGET(self);
+}

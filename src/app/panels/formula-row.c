@@ -1,0 +1,137 @@
+#include "app/panels/formula-row.h"
+
+#include "app/panels/mend-bar.h"
+#include "app/panels/style.h"
+#include "lang/edit.h"
+
+#include <glib/gi18n.h>
+
+struct _SxFormulaRow {
+    GtkGrid parent_instance;
+
+    GtkLabel *label;
+    GtkEditable *entry;
+    GtkLabel *complaint;
+    SxMendBar *mends;
+
+    SxSession *session;
+    const SxFormulaKind *kind;
+    guint variable;
+    char *written; /* as the document last had it; an entry that differs is being typed */
+};
+
+G_DEFINE_FINAL_TYPE(SxFormulaRow, sx_formula_row, GTK_TYPE_GRID)
+
+static void
+complain(SxFormulaRow *self, const char *text, const GError *error)
+{
+    gtk_label_set_text(self->complaint, error ? error->message : "");
+    gtk_widget_set_visible(GTK_WIDGET(self->complaint), error != NULL);
+    sx_style_set_class(self->entry, "error", error != NULL);
+    sx_mend_bar_offer(self->mends, text, error);
+}
+
+static void
+try_text(SxFormulaRow *self, const char *text)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(SxDocument) edited = sx_document_parse(text, &error);
+
+    complain(self, text, error);
+    if (edited)
+        sx_formula_kind_apply(self->kind, self->session, edited);
+}
+
+static void
+commit(SxFormulaRow *self)
+{
+    const SxDocument *document = sx_session_get_document(self->session);
+    g_autofree char *formula = g_strstrip(g_strdup(gtk_editable_get_text(self->entry)));
+
+    if (!document || !self->written || g_str_equal(formula, self->written)) {
+        complain(self, NULL, NULL);
+        return;
+    }
+
+    g_autofree char *text = self->kind->set(document, self->variable, formula);
+    try_text(self, text);
+}
+
+static void
+on_leave(SxFormulaRow *self)
+{
+    if (gtk_widget_get_mapped(GTK_WIDGET(self)))
+        commit(self);
+}
+
+static void
+sx_formula_row_finalize(GObject *object)
+{
+    SxFormulaRow *self = SX_FORMULA_ROW(object);
+
+    g_object_unref(self->session);
+    g_free(self->written);
+    G_OBJECT_CLASS(sx_formula_row_parent_class)->finalize(object);
+}
+
+static void
+sx_formula_row_class_init(SxFormulaRowClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    G_OBJECT_CLASS(klass)->finalize = sx_formula_row_finalize;
+    g_type_ensure(SX_TYPE_MEND_BAR);
+    gtk_widget_class_set_template_from_resource(widget_class, SX_PANELS_RESOURCE("formula-row.ui"));
+    gtk_widget_class_bind_template_child(widget_class, SxFormulaRow, label);
+    gtk_widget_class_bind_template_child(widget_class, SxFormulaRow, entry);
+    gtk_widget_class_bind_template_child(widget_class, SxFormulaRow, complaint);
+    gtk_widget_class_bind_template_child(widget_class, SxFormulaRow, mends);
+    gtk_widget_class_bind_template_callback(widget_class, commit);
+    gtk_widget_class_bind_template_callback(widget_class, on_leave);
+    gtk_widget_class_bind_template_callback(widget_class, try_text);
+}
+
+static void
+sx_formula_row_init(SxFormulaRow *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+GtkWidget *
+sx_formula_row_new(SxSession *session, const SxFormulaKind *kind, guint variable)
+{
+    SxFormulaRow *self = g_object_new(SX_TYPE_FORMULA_ROW, NULL);
+
+    self->session = g_object_ref(session);
+    self->kind = kind;
+    self->variable = variable;
+    gtk_entry_set_placeholder_text(GTK_ENTRY(self->entry), _(kind->placeholder));
+    return GTK_WIDGET(self);
+}
+
+gboolean
+sx_formula_row_update(SxFormulaRow *self)
+{
+    const SxDocument *document = sx_session_get_document(self->session);
+    g_autofree char *markup = self->kind->label(document, self->variable);
+    g_autofree char *before = self->written;
+
+    self->written = self->kind->get(document, self->variable);
+    sx_style_show_markup(self->label, markup);
+    gtk_widget_set_visible(GTK_WIDGET(self), self->written != NULL);
+    if (self->written && g_strcmp0(before, self->written) != 0) {
+        gtk_editable_set_text(self->entry, self->written);
+        gtk_editable_set_position(self->entry, -1);
+        complain(self, NULL, NULL);
+    }
+    /* The mends on offer are whole texts, and would take back what has changed since. */
+    sx_mend_bar_offer(self->mends, NULL, NULL);
+    return self->written && *self->written;
+}
+
+void
+sx_formula_kind_apply(const SxFormulaKind *kind, SxSession *session, const SxDocument *document)
+{
+    sx_session_apply(session,
+                     sx_edit_set_layers(document, document->layers | kind->layers(document)));
+}

@@ -1,0 +1,32 @@
+/* An entry for one formula of the document. Enter, or leaving it, applies what was typed. A
+ * formula that will not do stays, with the reason and its mends underneath. */
+#pragma once
+
+#include "app/session.h"
+
+#include <gtk/gtk.h>
+
+/* A kind of statement that holds a formula, perhaps one for each variable. */
+typedef struct {
+    /* "" for none, and NULL if only the editor can change it. */
+    char *(*get)(const SxDocument *document, guint variable);
+    /* The new text, which may fail to parse. */
+    char *(*set)(const SxDocument *document, guint variable, const char *formula);
+    /* Markup to stand before the entry. */
+    char *(*label)(const SxDocument *document, guint variable);
+    /* What to switch on with it, so that its effect is seen. */
+    SxLayerSet (*layers)(const SxDocument *document);
+    const char *placeholder; /* untranslated */
+} SxFormulaKind;
+
+#define SX_TYPE_FORMULA_ROW (sx_formula_row_get_type())
+G_DECLARE_FINAL_TYPE(SxFormulaRow, sx_formula_row, SX, FORMULA_ROW, GtkGrid)
+
+GtkWidget *sx_formula_row_new(SxSession *session, const SxFormulaKind *kind, guint variable);
+
+/* Call this at each new document. Returns whether the document has the formula. */
+gboolean sx_formula_row_update(SxFormulaRow *self);
+
+/* Applies @document with the layers that @kind calls for. */
+void sx_formula_kind_apply(const SxFormulaKind *kind, SxSession *session,
+                           const SxDocument *document);
