@@ -15,6 +15,7 @@
     <file>mend-bar.ui</file>
     <file>method-form.ui</file>
     <file>model-panel.ui</file>
+    <file>noise-tools.ui</file>
     <file>number-entry.ui</file>
     <file>orbit-inspector.ui</file>
     <file>orbit-tools.ui</file>

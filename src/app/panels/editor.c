@@ -2,6 +2,7 @@
 
 #include "app/panels/mend-bar.h"
 #include "app/panels/style.h"
+#include "app/panels/word-provider.h"
 
 #include <glib/gi18n.h>
 #include <gtksourceview/gtksource.h>
@@ -270,8 +271,12 @@ GtkWidget *
 sx_editor_new(SxSession *session)
 {
     SxEditor *self = g_object_new(SX_TYPE_EDITOR, NULL);
+    g_autoptr(GtkSourceCompletionProvider) words = sx_word_provider_new(session);
+    GtkSourceCompletion *completion = gtk_source_view_get_completion(GTK_SOURCE_VIEW(self->view));
 
     self->session = g_object_ref(session);
+    g_object_set(completion, "show-icons", FALSE, "page-size", 8, NULL);
+    gtk_source_completion_add_provider(completion, words);
     g_signal_connect_object(session, "notify::text", G_CALLBACK(follow_session), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "notify::error", G_CALLBACK(follow_session), self,

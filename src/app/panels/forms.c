@@ -1,8 +1,91 @@
 #include "app/panels/forms.h"
 
+#include "app/panels/layer-guide.h"
+#include "app/panels/noise-tools.h"
+#include "figure/notation.h"
+#include "lang/edit-model.h"
 #include "lang/edit.h"
 
 #include <glib/gi18n.h>
+
+/* With more variables than this, the text is the better tool. */
+#define MAX_VARIABLES 8
+
+/* Whether there are few variables, and @get lets a form change one of them. */
+static gboolean
+is_editable(const SxSystem *system, char *(*get)(const SxDocument *document, guint variable))
+{
+    const SxDocument *document = sx_system_get_document(system);
+
+    for (guint i = 0; i < document->n_variables && document->n_variables <= MAX_VARIABLES; i++) {
+        g_autofree char *formula = get(document, i);
+        if (formula)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static char *
+label_threshold(const SxDocument *document, guint variable)
+{
+    g_autofree char *name = sx_notation_name_markup(document->variables[variable].name);
+
+    /* Translators: the level below which a population is extinct follows */
+    return g_strdup_printf(_("%s below"), name);
+}
+
+static SxLayerSet
+extinction_layers(const SxDocument *document)
+{
+    if (!sx_layer_guide_has_threshold(document))
+        return 0;
+    return SX_LAYER_BIT(sx_document_is_noisy(document) ? SX_LAYER_SURVIVAL : SX_LAYER_PERSISTENCE);
+}
+
+static gboolean
+takes_threshold(const SxSystem *system)
+{
+    gboolean mortal = sx_layer_guide_has_threshold(sx_system_get_document(system));
+
+    for (guint i = 0; i < sx_system_get_dimension(system); i++)
+        mortal |= sx_system_is_population(system, i);
+    return mortal && is_editable(system, sx_edit_get_threshold);
+}
+
+static const SxFormulaKind threshold = {sx_edit_get_threshold, sx_edit_set_threshold,
+                                        label_threshold, extinction_layers, N_("such as 1e-9")};
+
+const SxFormPlan sx_extinction_form = {
+    .title = N_("Extinction Threshold"),
+    .hint = N_("A population that falls to this level is gone for good."),
+    .applies = takes_threshold,
+    .kinds = {&threshold},
+};
+
+static char *
+label_noise(const SxDocument *document, guint variable)
+{
+    g_autofree char *name = sx_notation_name_markup(document->variables[variable].name);
+
+    return g_strdup_printf("<i>g</i><sub>%s</sub> =", name);
+}
+
+static gboolean
+takes_noise(const SxSystem *system)
+{
+    return is_editable(system, sx_edit_get_noise);
+}
+
+static const SxFormulaKind noise = {sx_edit_get_noise, sx_edit_set_noise, label_noise,
+                                    extinction_layers, N_("no noise")};
+
+const SxFormPlan sx_noise_form = {
+    .title = N_("Noise"),
+    .hint = N_("Adds <i>g</i> d<i>W</i> to each equation, in Itô’s sense."),
+    .applies = takes_noise,
+    .kinds = {&noise},
+    .new_tools = sx_noise_menu_new,
+};
 
 static char *
 get_lyapunov(const SxDocument *document, guint variable)

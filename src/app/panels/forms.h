@@ -3,4 +3,6 @@
 
 #include "app/panels/formula-form.h"
 
+extern const SxFormPlan sx_extinction_form;
+extern const SxFormPlan sx_noise_form;
 extern const SxFormPlan sx_candidates_form;

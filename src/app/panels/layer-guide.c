@@ -52,8 +52,8 @@ sx_layer_guide_hint(SxLayer layer)
     return guide[layer].hint ? _(guide[layer].hint) : NULL;
 }
 
-static gboolean
-has_threshold(const SxDocument *document)
+gboolean
+sx_layer_guide_has_threshold(const SxDocument *document)
 {
     for (guint i = 0; i < document->n_variables; i++) {
         if (document->variables[i].threshold)
@@ -91,7 +91,7 @@ applies(SxLayer layer, const SxSystem *system, gboolean has_field)
     case SX_LAYER_ACCURATE:
         return document->method.scheme != SX_SCHEME_ADAPTIVE && !sx_document_is_noisy(document);
     case SX_LAYER_PERSISTENCE:
-        return has_threshold(document);
+        return sx_layer_guide_has_threshold(document);
     case SX_LAYER_CANDIDATES:
         return document->lyapunov || document->dulac;
     case SX_LAYER_FAMILY:

@@ -29,6 +29,7 @@ struct _SxModelPanel {
     SxSession *session;
     SxEditor *editor; /* made when first needed */
     gboolean editing;
+    char *typeset; /* what the typeset equations were made from */
 };
 
 G_DEFINE_FINAL_TYPE(SxModelPanel, sx_model_panel, ADW_TYPE_BIN)
@@ -62,6 +63,35 @@ remark_on_parameters(guint count)
 }
 
 static void
+append_source(GString *formulas, const SxDocument *document, const SxExpr *expr)
+{
+    if (expr)
+        g_string_append_len(formulas, document->text + expr->span.start,
+                            expr->span.end - expr->span.start);
+    g_string_append_c(formulas, '\n');
+}
+
+/* Only typing and the forms change the equations, so a drag sets no type. */
+static void
+update_equations(SxModelPanel *self)
+{
+    SxDocument *document = sx_session_get_document(self->session);
+    SxDocument *typed = sx_session_get_original(self->session);
+    g_autoptr(GString) formulas = g_string_new(typed ? typed->text : NULL);
+
+    for (guint i = 0; document && i < document->n_variables; i++) {
+        const SxVariable *variable = &document->variables[i];
+        append_source(formulas, document, variable->threshold);
+        append_source(formulas, document, variable->n_noise ? variable->noise->coefficient : NULL);
+    }
+    if (g_strcmp0(formulas->str, self->typeset) == 0)
+        return;
+    g_free(self->typeset);
+    self->typeset = g_strdup(formulas->str);
+    sx_equations_view_set_document(self->equations, document);
+}
+
+static void
 on_system_changed(SxModelPanel *self)
 {
     const SxDocument *document = sx_session_get_document(self->session);
@@ -70,8 +100,7 @@ on_system_changed(SxModelPanel *self)
         document && document->about ? g_markup_escape_text(document->about, -1) : NULL;
 
     sx_style_show_markup(self->about, about);
-    /* Sliders and clicks leave the equations alone, so a drag sets no type. */
-    sx_equations_view_set_document(self->equations, sx_session_get_original(self->session));
+    update_equations(self);
     update_rows(self, MIN(count, MAX_ROWS));
     sx_style_show_markup(self->remark, remark_on_parameters(count));
 }
@@ -109,6 +138,7 @@ static void
 sx_model_panel_finalize(GObject *object)
 {
     g_object_unref(SX_MODEL_PANEL(object)->session);
+    g_free(SX_MODEL_PANEL(object)->typeset);
     G_OBJECT_CLASS(sx_model_panel_parent_class)->finalize(object);
 }
 
@@ -151,6 +181,8 @@ sx_model_panel_new(SxSession *session)
     SxModelPanel *self = g_object_new(SX_TYPE_MODEL_PANEL, NULL);
 
     self->session = g_object_ref(session);
+    gtk_box_append(self->settings, sx_formula_form_new(session, &sx_extinction_form));
+    gtk_box_append(self->settings, sx_formula_form_new(session, &sx_noise_form));
     gtk_box_append(self->settings, sx_method_form_new(session));
     gtk_box_append(self->settings, sx_formula_form_new(session, &sx_candidates_form));
     g_signal_connect_object(session, "notify::system", G_CALLBACK(on_system_changed), self,

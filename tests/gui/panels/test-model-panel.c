@@ -1,3 +1,4 @@
+#include "app/panels/noise-recipe.h"
 #include "app/panels/parameter-row.h"
 #include "gui/panels/fixture.h"
 #include "lang/edit.h"
@@ -204,6 +205,58 @@ test_candidates(SxFixture *f, gconstpointer data)
     g_assert_cmpstr(gtk_editable_get_text(GTK_EDITABLE(entry)), ==, "");
 }
 
+static void
+test_threshold(SxFixture *f, gconstpointer data)
+{
+    GtkWidget *form = open_form(f, "Extinction Threshold");
+
+    sx_fixture_enter(sx_gui_find_id(form, "entry"), "0.01/N");
+    g_assert_cmpstr(sx_session_get_text(f->session), ==, MODEL);
+    g_signal_emit_by_name(sx_gui_find_id(form, "sliders"), "clicked");
+
+    const SxDocument *document = sx_session_get_document(f->session);
+    g_assert_nonnull(document->variables[0].threshold);
+    g_assert_cmpint(sx_document_find_parameter(document, "N"), ==, 1);
+    g_assert_true(document->layers & SX_LAYER_BIT(SX_LAYER_PERSISTENCE));
+    g_assert_null(sx_gui_find_id(form, "complaint"));
+    sx_session_undo(f->session);
+    g_assert_cmpstr(sx_session_get_text(f->session), ==, MODEL);
+}
+
+static void
+test_noise(SxFixture *f, gconstpointer data)
+{
+    GtkWidget *form = open_form(f, "Noise");
+    GtkWidget *menu = sx_gui_find_id(form, "noise_menu");
+    GtkEditable *entry = GTK_EDITABLE(sx_gui_find_id(form, "entry"));
+
+    gtk_widget_activate_action(menu, "noise.recipe", "i", SX_NOISE_ENVIRONMENTAL);
+    g_assert_cmpstr(gtk_editable_get_text(entry), ==, "sigma*x");
+    g_assert_cmpuint(sx_session_get_document(f->session)->n_sources, ==, 2);
+    gtk_widget_activate_action(menu, "noise.recipe", "i", SX_NOISE_ADDITIVE);
+    g_assert_cmpstr(gtk_editable_get_text(entry), ==, "sigma");
+    g_assert_cmpuint(sx_session_get_document(f->session)->n_parameters, ==, 2);
+    gtk_widget_activate_action(menu, "noise.recipe", "i", SX_NOISE_NONE);
+    g_assert_false(sx_document_is_noisy(sx_session_get_document(f->session)));
+
+    sx_session_load(f->session, "N' = -N");
+    gtk_widget_activate_action(menu, "noise.recipe", "i", SX_NOISE_DEMOGRAPHIC);
+    g_assert_cmpstr(gtk_editable_get_text(entry), ==, "sqrt(max(N, 0)/N2)");
+}
+
+static void
+test_completion(SxFixture *f, gconstpointer data)
+{
+    GtkTextBuffer *buffer = open_editor(f);
+
+    sx_gui_type(f->panel, "+2sq");
+    sx_gui_wait_until(sx_gui_find_label(f->panel, "sqrt"));
+    sx_gui_press(f->panel, "Down Return");
+    sx_gui_type(f->panel, "y)");
+    g_assert_nonnull(strstr(sx_session_get_text(f->session), "x+2sqrt(y)\n"));
+    assert_in_step(f, buffer);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -215,6 +268,9 @@ main(int argc, char **argv)
     sx_fixture_add("/model-panel/follows-any-text", &staging, test_follows_any_text);
     sx_fixture_add("/model-panel/highlighting", &staging, test_highlighting);
     sx_fixture_add("/model-panel/mends", &staging, test_mends);
+    sx_fixture_add("/model-panel/completion", &staging, test_completion);
+    sx_fixture_add("/model-panel/threshold", &staging, test_threshold);
+    sx_fixture_add("/model-panel/noise", &staging, test_noise);
     sx_fixture_add("/model-panel/method", &staging, test_method);
     sx_fixture_add("/model-panel/candidates", &staging, test_candidates);
     return g_test_run();
