@@ -18,15 +18,19 @@ struct _SxGalleryPopover {
 
     GPtrArray *tiles; /* as in the gallery; NULL until the popover is first shown */
     GQueue blank_tiles;
+    gboolean rendering;
 };
 
 G_DEFINE_FINAL_TYPE(SxGalleryPopover, sx_gallery_popover, GTK_TYPE_POPOVER)
 
-/* One at a time, so that the top ones come first and the portrait keeps a core. */
+/* One at a time, so that the top ones come first and the portrait keeps a core, and only
+ * while they can be seen. */
 static void
 render_next(SxGalleryPopover *self)
 {
-    if (!g_queue_is_empty(&self->blank_tiles))
+    self->rendering =
+        gtk_widget_get_visible(GTK_WIDGET(self)) && !g_queue_is_empty(&self->blank_tiles);
+    if (self->rendering)
         sx_gallery_tile_render(g_queue_pop_head(&self->blank_tiles));
 }
 
@@ -44,7 +48,6 @@ make_tiles(SxGalleryPopover *self)
         g_ptr_array_add(self->tiles, tile);
         g_queue_push_tail(&self->blank_tiles, tile);
     }
-    render_next(self);
 }
 
 /* Draws the matches before the pictures that are out of sight. */
@@ -104,6 +107,8 @@ sx_gallery_popover_show(GtkWidget *widget)
     }
     gtk_editable_set_text(self->search, "");
     GTK_WIDGET_CLASS(sx_gallery_popover_parent_class)->show(widget);
+    if (!self->rendering)
+        render_next(self);
 }
 
 static void
