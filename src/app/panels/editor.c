@@ -138,6 +138,12 @@ show_error(SxEditor *self)
     }
 }
 
+static GtkSourceCompletion *
+completion(SxEditor *self)
+{
+    return gtk_source_view_get_completion(GTK_SOURCE_VIEW(self->view));
+}
+
 static void
 follow_session(SxEditor *self)
 {
@@ -146,7 +152,9 @@ follow_session(SxEditor *self)
 
     if (!g_str_equal(shown, text)) {
         self->following = TRUE;
+        gtk_source_completion_block_interactive(completion(self));
         replace_difference(self, shown, text);
+        gtk_source_completion_unblock_interactive(completion(self));
         self->following = FALSE;
     }
     show_error(self);
@@ -272,11 +280,10 @@ sx_editor_new(SxSession *session)
 {
     SxEditor *self = g_object_new(SX_TYPE_EDITOR, NULL);
     g_autoptr(GtkSourceCompletionProvider) words = sx_word_provider_new(session);
-    GtkSourceCompletion *completion = gtk_source_view_get_completion(GTK_SOURCE_VIEW(self->view));
 
     self->session = g_object_ref(session);
-    g_object_set(completion, "show-icons", FALSE, "page-size", 8, NULL);
-    gtk_source_completion_add_provider(completion, words);
+    g_object_set(completion(self), "show-icons", FALSE, "page-size", 8, NULL);
+    gtk_source_completion_add_provider(completion(self), words);
     g_signal_connect_object(session, "notify::text", G_CALLBACK(follow_session), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "notify::error", G_CALLBACK(follow_session), self,

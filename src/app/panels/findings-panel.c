@@ -29,7 +29,7 @@ static const SectionPlan plans[] = {
     {&sx_equilibria_topic}, {&sx_cycles_topic},
     {&sx_basins_topic},     {&sx_regions_topic},
     {&sx_candidates_topic}, {&sx_orbits_topic, sx_orbit_tools_new, sx_orbit_inspector_new},
-    {&sx_notes_topic},
+    {&sx_exponents_topic},  {&sx_notes_topic},
 };
 
 static void

@@ -142,7 +142,8 @@ static const SxFormulaKind dulac = {get_dulac, set_dulac, label_dulac, candidate
 
 const SxFormPlan sx_candidates_form = {
     .title = N_("Lyapunov and Dulac Tests"),
-    .hint = N_("Shades where <i>V</i> falls along the flow, and where div(<i>B f</i>) has which sign."),
+    .hint =
+        N_("Shades where <i>V</i> falls along the flow, and where div(<i>B f</i>) has which sign."),
     .applies = is_planar_flow,
     .kinds = {&lyapunov, &dulac},
 };

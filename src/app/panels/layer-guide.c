@@ -80,8 +80,9 @@ applies(SxLayer layer, const SxSystem *system, gboolean has_field)
     case SX_LAYER_EQUILIBRIA:
         return autonomous;
     case SX_LAYER_MANIFOLDS:
-    case SX_LAYER_CYCLES:
         return can_cycle;
+    case SX_LAYER_CYCLES:
+        return can_cycle || document->period > 0;
     case SX_LAYER_CONTOURS:
         return document->n_contours > 0;
     case SX_LAYER_REGIONS:

@@ -110,7 +110,11 @@ sx_mend_bar_offer(SxMendBar *self, const char *text, const GError *error)
                 self->with_guess
                     ? g_strdup_printf(_("Write “%s”"), sx_source_error_get_names(error).guess)
                     : NULL);
-    show_button(self->sliders, self->with_sliders ? g_strdup_printf(ngettext("Add a Slider for %s", "Add Sliders for %s", count), list) : NULL);
+    show_button(
+        self->sliders,
+        self->with_sliders
+            ? g_strdup_printf(ngettext("Add a Slider for %s", "Add Sliders for %s", count), list)
+            : NULL);
     gtk_widget_set_visible(GTK_WIDGET(self), self->with_guess || self->with_sliders);
 }
 

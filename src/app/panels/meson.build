@@ -35,6 +35,7 @@ panel_sources = files(
   'topics/candidates.c',
   'topics/cycles.c',
   'topics/equilibria.c',
+  'topics/exponents.c',
   'topics/notes.c',
   'topics/orbits.c',
   'topics/phrase.c',

@@ -19,6 +19,7 @@ struct _SxMethodForm {
     SxNumberEntry *step;
     GtkCheckButton *overlay;
     SxNumberEntry *individuals;
+    SxNumberEntry *period;
 
     SxSession *session;
     gboolean updating;
@@ -73,6 +74,9 @@ update(SxMethodForm *self)
                               document->individuals > 0 ? document->individuals : NAN);
     gtk_widget_set_visible(GTK_WIDGET(self->individuals),
                            has_population(sx_session_get_system(self->session)));
+    sx_number_entry_set_value(self->period, document->period > 0 ? document->period : NAN);
+    gtk_widget_set_visible(GTK_WIDGET(self->period),
+                           !sx_system_is_autonomous(sx_session_get_system(self->session)));
     if (in_use && !self->in_use)
         gtk_expander_set_expanded(self->expander, TRUE);
     self->in_use = in_use;
@@ -124,13 +128,15 @@ on_overlay_toggled(SxMethodForm *self)
 }
 
 static void
-on_individuals_entered(SxMethodForm *self, double individuals)
+on_amount_entered(SxMethodForm *self, double amount, SxNumberEntry *entry)
 {
-    if (individuals <= 0)
-        sx_number_entry_refuse(self->individuals, _("Give a number above 0, or leave it empty"));
+    char *(*edit)(const SxDocument *document, double amount) =
+        entry == self->period ? sx_edit_set_period : sx_edit_set_individuals;
+
+    if (amount <= 0)
+        sx_number_entry_refuse(entry, _("Give a number above 0, or leave it empty"));
     else
-        apply(self, sx_edit_set_individuals(sx_session_get_document(self->session),
-                                            isnan(individuals) ? 0 : individuals));
+        apply(self, edit(sx_session_get_document(self->session), isnan(amount) ? 0 : amount));
 }
 
 static void
@@ -154,10 +160,11 @@ sx_method_form_class_init(SxMethodFormClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxMethodForm, step);
     gtk_widget_class_bind_template_child(widget_class, SxMethodForm, overlay);
     gtk_widget_class_bind_template_child(widget_class, SxMethodForm, individuals);
+    gtk_widget_class_bind_template_child(widget_class, SxMethodForm, period);
     gtk_widget_class_bind_template_callback(widget_class, on_scheme_chosen);
     gtk_widget_class_bind_template_callback(widget_class, on_step_entered);
     gtk_widget_class_bind_template_callback(widget_class, on_overlay_toggled);
-    gtk_widget_class_bind_template_callback(widget_class, on_individuals_entered);
+    gtk_widget_class_bind_template_callback(widget_class, on_amount_entered);
 }
 
 static void

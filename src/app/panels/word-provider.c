@@ -117,10 +117,10 @@ display(GtkSourceCompletionProvider *provider, GtkSourceCompletionContext *conte
     const SxWord *word = SX_WORD(proposal);
     GtkSourceCompletionColumn column = gtk_source_completion_cell_get_column(cell);
 
-    gtk_source_completion_cell_set_text(cell,
-                                        column == GTK_SOURCE_COMPLETION_COLUMN_TYPED_TEXT ? word->text
-                                        : column == GTK_SOURCE_COMPLETION_COLUMN_AFTER ? word->hint
-                                                                                       : NULL);
+    gtk_source_completion_cell_set_text(
+        cell, column == GTK_SOURCE_COMPLETION_COLUMN_TYPED_TEXT ? word->text
+              : column == GTK_SOURCE_COMPLETION_COLUMN_AFTER    ? word->hint
+                                                                : NULL);
 }
 
 static void

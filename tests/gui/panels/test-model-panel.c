@@ -161,7 +161,8 @@ test_mends(SxFixture *f, gconstpointer data)
 static GtkWidget *
 open_form(SxFixture *f, const char *title)
 {
-    GtkWidget *form = gtk_widget_get_ancestor(sx_gui_find_label(f->panel, title), GTK_TYPE_EXPANDER);
+    GtkWidget *form =
+        gtk_widget_get_ancestor(sx_gui_find_label(f->panel, title), GTK_TYPE_EXPANDER);
 
     gtk_expander_set_expanded(GTK_EXPANDER(form), TRUE);
     return form;

@@ -89,6 +89,12 @@ static const Case cases[] = {
      "Lyapunov*in part of*|Dulac*changes sign*"},
     {"/topics/first-integral", &sx_candidates_topic, BOX "x' = y\ny' = -x\nlyapunov x^2 + y^2",
      "*first integral.||"},
+    {"/topics/periodic", &sx_cycles_topic, "x' = cos(t) - x\nvar x in [-2, 2]\nperiod 2 pi",
+     "Stable periodic solution|period 6.283|*multiplier|0.001867|x|−0.7071 to 0.7071|"},
+    {"/topics/asks-for-the-period", &sx_cycles_topic, "x' = cos(t) - x", "*give the period*"},
+    {"/topics/chaos", &sx_exponents_topic, "lorenz", "0.*, −14.*as in chaos.|*"},
+    {"/topics/no-chaos", &sx_exponents_topic,
+     "x' = -x\ny' = -2 y\nz' = -3 z\norbit x = 1, y = 1, z = 1", "−1, −2, −3|*no sign of chaos*"},
     {"/topics/no-notes", &sx_notes_topic, BOX "x' = -x\ny' = -y", ""},
 };
 

@@ -36,7 +36,12 @@ describe_cycle(const SxPortrait *portrait, guint index, SxDescription *descripti
     const SxCycle *cycle = portrait->cycles->pdata[index];
     g_autofree char *period = sx_notation_number(cycle->period, SX_BRIEF_DIGITS);
 
-    g_string_assign(description->title, cycle->stable ? _("Stable cycle") : _("Unstable cycle"));
+    if (sx_system_is_autonomous(portrait->system))
+        g_string_assign(description->title,
+                        cycle->stable ? _("Stable cycle") : _("Unstable cycle"));
+    else
+        g_string_assign(description->title, cycle->stable ? _("Stable periodic solution")
+                                                          : _("Unstable periodic solution"));
     g_string_printf(description->subtitle,
                     cycle->slides  ? _("period %s, with sliding")
                     : cycle->jumps ? _("period %s, with a reset")
@@ -51,9 +56,15 @@ describe_cycle(const SxPortrait *portrait, guint index, SxDescription *descripti
 static const char *
 explain_no_cycles(const SxPortrait *portrait)
 {
-    if (!sx_system_is_autonomous(portrait->system) || sx_system_get_dimension(portrait->system) < 2)
+    gboolean autonomous = sx_system_is_autonomous(portrait->system);
+
+    if (autonomous && sx_system_get_dimension(portrait->system) < 2)
         return NULL;
-    return portrait->cycles ? _("No limit cycle found.") : _("Looking…");
+    if (!autonomous && sx_system_get_document(portrait->system)->period == 0)
+        return _("To find periodic solutions, give the period under Method and Units.");
+    if (!portrait->cycles)
+        return _("Looking…");
+    return autonomous ? _("No limit cycle found.") : _("No periodic solution found.");
 }
 
 const SxTopic sx_cycles_topic = {

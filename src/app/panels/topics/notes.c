@@ -92,6 +92,22 @@ depends_on_time(const SxPortrait *portrait)
            !sx_system_is_autonomous(portrait->system);
 }
 
+static gboolean
+has_slice(const SxPortrait *portrait)
+{
+    return portrait->slice && portrait->slice->n_held > 0;
+}
+
+static gboolean
+has_unplaced_overlay(const SxPortrait *portrait)
+{
+    for (guint i = 0; portrait->comparisons && i < portrait->comparisons->len; i++) {
+        if (!((const SxCompared *)portrait->comparisons->pdata[i])->fits)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static const Note notes[] = {
     {has_rival_attractors, N_("There is more than one attractor, so the start decides where an "
                               "orbit ends up.")},
@@ -104,6 +120,9 @@ static const Note notes[] = {
                         "Start orbits near it to see.")},
     {has_equilibrium_out_of_view, N_("Not every equilibrium is in view.")},
     {is_projection, N_("The plane shows a projection, so orbits may seem to cross.")},
+    {has_slice, N_("The field and nullclines hold the hidden variables still, so orbits need not "
+                   "follow them.")},
+    {has_unplaced_overlay, N_("An overlay is not drawn, as its model lacks one of these axes.")},
     {depends_on_time, N_("The field changes with time, so orbits may cross.")},
 };
 
@@ -132,5 +151,4 @@ const SxTopic sx_notes_topic = {
     .layers = SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
     .count = count_notes,
     .describe = describe_note,
-
 };

@@ -29,6 +29,7 @@ typedef struct {
 extern const SxTopic sx_equilibria_topic;
 extern const SxTopic sx_cycles_topic;
 extern const SxTopic sx_orbits_topic;
+extern const SxTopic sx_exponents_topic;
 extern const SxTopic sx_basins_topic;
 extern const SxTopic sx_regions_topic;
 extern const SxTopic sx_candidates_topic;
