@@ -22,8 +22,8 @@
     <file>parameter-row.ui</file>
     <file>range-popover.ui</file>
     <file>refusal-bubble.ui</file>
-    <file>section.ui</file>
     <file>slider.ui</file>
+    <file>topic-section.ui</file>
     <file>panels.css</file>
     <file>separatrix.lang</file>
   </gresource>

@@ -1,8 +1,8 @@
 #include "app/panels/orbit-inspector.h"
 #include "app/panels/orbit-tools.h"
 #include "app/panels/panels.h"
-#include "app/panels/section.h"
 #include "app/panels/style.h"
+#include "app/panels/topic-section.h"
 
 #define SX_TYPE_FINDINGS_PANEL (sx_findings_panel_get_type())
 G_DECLARE_FINAL_TYPE(SxFindingsPanel, sx_findings_panel, SX, FINDINGS_PANEL, AdwBin)
@@ -56,7 +56,7 @@ reveal_selection(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
         return G_SOURCE_CONTINUE;
     for (GtkWidget *section = gtk_widget_get_first_child(GTK_WIDGET(self->sections)); section;
          section = gtk_widget_get_next_sibling(section)) {
-        GtkWidget *row = sx_section_get_selected_row(SX_SECTION(section));
+        GtkWidget *row = sx_topic_section_get_selected_row(SX_TOPIC_SECTION(section));
         if (row)
             scroll_to(self, row);
     }
@@ -97,11 +97,11 @@ sx_findings_panel_new(SxSession *session)
     SxFindingsPanel *self = g_object_new(SX_TYPE_FINDINGS_PANEL, NULL);
 
     for (guint i = 0; i < G_N_ELEMENTS(plans); i++) {
-        SxSection *section = sx_section_new(session, plans[i].topic);
+        SxTopicSection *section = sx_topic_section_new(session, plans[i].topic);
         if (plans[i].new_tools)
-            sx_section_set_tools(section, plans[i].new_tools(session));
+            sx_topic_section_set_tools(section, plans[i].new_tools(session));
         if (plans[i].new_inspector)
-            sx_section_set_inspector(section, plans[i].new_inspector(session));
+            sx_topic_section_set_inspector(section, plans[i].new_inspector(session));
         gtk_box_append(self->sections, GTK_WIDGET(section));
     }
     g_signal_connect_object(session, "notify::selected", G_CALLBACK(on_selected), self,

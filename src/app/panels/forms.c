@@ -59,7 +59,7 @@ const SxFormPlan sx_extinction_form = {
     .title = N_("Extinction Threshold"),
     .hint = N_("A population that falls to this level is gone for good."),
     .applies = takes_threshold,
-    .kinds = {&threshold},
+    .per_variable = &threshold,
 };
 
 static char *
@@ -83,7 +83,7 @@ const SxFormPlan sx_noise_form = {
     .title = N_("Noise"),
     .hint = N_("Adds <i>g</i> d<i>W</i> to each equation, in Itô’s sense."),
     .applies = takes_noise,
-    .kinds = {&noise},
+    .per_variable = &noise,
     .new_tools = sx_noise_menu_new,
 };
 
@@ -145,5 +145,47 @@ const SxFormPlan sx_candidates_form = {
     .hint =
         N_("Shades where <i>V</i> falls along the flow, and where div(<i>B f</i>) has which sign."),
     .applies = is_planar_flow,
-    .kinds = {&lyapunov, &dulac},
+    .singles = {&lyapunov, &dulac},
+};
+
+static char *
+get_title(const SxDocument *document, guint variable)
+{
+    return sx_edit_get_title(document);
+}
+
+static char *
+set_title(const SxDocument *document, guint variable, const char *text)
+{
+    return sx_edit_set_title(document, text);
+}
+
+static char *
+label_title(const SxDocument *document, guint variable)
+{
+    return g_strdup(_("Title"));
+}
+
+static char *
+label_variable(const SxDocument *document, guint variable)
+{
+    return sx_notation_name_markup(document->variables[variable].name);
+}
+
+static gboolean
+takes_labels(const SxSystem *system)
+{
+    return is_editable(system, sx_edit_get_label);
+}
+
+static const SxFormulaKind title = {get_title, set_title, label_title, NULL, N_("of the figure")};
+static const SxFormulaKind label = {sx_edit_get_label, sx_edit_set_label, label_variable, NULL,
+                                    N_("its name on the axis")};
+
+const SxFormPlan sx_labels_form = {
+    .title = N_("Title and Labels"),
+    .applies = takes_labels,
+    .singles = {&title},
+    .per_variable = &label,
+    .stays_shut = TRUE,
 };

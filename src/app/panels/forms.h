@@ -3,6 +3,7 @@
 
 #include "app/panels/formula-form.h"
 
+extern const SxFormPlan sx_labels_form;
 extern const SxFormPlan sx_extinction_form;
 extern const SxFormPlan sx_noise_form;
 extern const SxFormPlan sx_candidates_form;

@@ -11,6 +11,7 @@ struct _SxFormulaForm {
     GtkLabel *hint;
     GtkBox *content;
     GtkBox *rows;
+    GtkSizeGroup *labels;
 
     SxSession *session;
     const SxFormPlan *plan;
@@ -19,13 +20,26 @@ struct _SxFormulaForm {
 
 G_DEFINE_FINAL_TYPE(SxFormulaForm, sx_formula_form, ADW_TYPE_BIN)
 
+static guint
+count_singles(const SxFormPlan *plan)
+{
+    guint count = 0;
+
+    while (plan->singles[count])
+        count++;
+    return count;
+}
+
 static GtkWidget *
 add_row(SxFormulaForm *self, guint place)
 {
-    const SxFormulaKind *const *kinds = self->plan->kinds;
-    GtkWidget *row = kinds[1] ? sx_formula_row_new(self->session, kinds[place], 0)
-                              : sx_formula_row_new(self->session, kinds[0], place);
+    guint singles = count_singles(self->plan);
+    GtkWidget *row =
+        place < singles
+            ? sx_formula_row_new(self->session, self->plan->singles[place], 0)
+            : sx_formula_row_new(self->session, self->plan->per_variable, place - singles);
 
+    gtk_size_group_add_widget(self->labels, gtk_grid_get_child_at(GTK_GRID(row), 0, 0));
     gtk_box_append(self->rows, row);
     return row;
 }
@@ -39,7 +53,8 @@ update(SxFormulaForm *self)
     guint count = 0;
 
     if (system && self->plan->applies(system))
-        count = self->plan->kinds[1] ? 2 : sx_system_get_dimension(system);
+        count = count_singles(self->plan) +
+                (self->plan->per_variable ? sx_system_get_dimension(system) : 0);
     for (guint i = 0; i < count; i++) {
         row = row ? row : add_row(self, i);
         in_use |= sx_formula_row_update(SX_FORMULA_ROW(row));
@@ -47,7 +62,7 @@ update(SxFormulaForm *self)
     }
     sx_style_remove_from(self->rows, row);
     gtk_widget_set_visible(GTK_WIDGET(self), count > 0);
-    if (in_use && !self->in_use)
+    if (in_use && !self->in_use && !self->plan->stays_shut)
         gtk_expander_set_expanded(self->expander, TRUE);
     self->in_use = in_use;
 }
@@ -71,6 +86,7 @@ sx_formula_form_class_init(SxFormulaFormClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxFormulaForm, hint);
     gtk_widget_class_bind_template_child(widget_class, SxFormulaForm, content);
     gtk_widget_class_bind_template_child(widget_class, SxFormulaForm, rows);
+    gtk_widget_class_bind_template_child(widget_class, SxFormulaForm, labels);
 }
 
 static void
@@ -87,7 +103,7 @@ sx_formula_form_new(SxSession *session, const SxFormPlan *plan)
     self->session = g_object_ref(session);
     self->plan = plan;
     gtk_expander_set_label(self->expander, _(plan->title));
-    gtk_label_set_markup(self->hint, _(plan->hint));
+    sx_style_show_markup(self->hint, plan->hint ? _(plan->hint) : NULL);
     if (plan->new_tools)
         gtk_box_append(self->content, plan->new_tools(session));
     g_signal_connect_object(session, "notify::system", G_CALLBACK(update), self, G_CONNECT_SWAPPED);

@@ -6,11 +6,12 @@
 #include <adwaita.h>
 
 typedef struct {
-    const char *title; /* these two are untranslated */
+    const char *title; /* these two are untranslated; the hint may be NULL */
     const char *hint;
     gboolean (*applies)(const SxSystem *system);
-    /* With only a first kind, it has a row for each variable; else one for each kind. */
-    const SxFormulaKind *kinds[2];
+    const SxFormulaKind *singles[3];   /* a row each, up to the first NULL */
+    const SxFormulaKind *per_variable; /* may be NULL */
+    gboolean stays_shut;
     GtkWidget *(*new_tools)(SxSession *session); /* may be NULL */
 } SxFormPlan;
 

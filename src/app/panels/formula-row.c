@@ -132,6 +132,7 @@ sx_formula_row_update(SxFormulaRow *self)
 void
 sx_formula_kind_apply(const SxFormulaKind *kind, SxSession *session, const SxDocument *document)
 {
-    sx_session_apply(session,
-                     sx_edit_set_layers(document, document->layers | kind->layers(document)));
+    SxLayerSet wanted = kind->layers ? kind->layers(document) : 0;
+
+    sx_session_apply(session, sx_edit_set_layers(document, document->layers | wanted));
 }

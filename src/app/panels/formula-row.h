@@ -14,7 +14,7 @@ typedef struct {
     char *(*set)(const SxDocument *document, guint variable, const char *formula);
     /* Markup to stand before the entry. */
     char *(*label)(const SxDocument *document, guint variable);
-    /* What to switch on with it, so that its effect is seen. */
+    /* What to switch on with it, so that its effect is seen. May be NULL. */
     SxLayerSet (*layers)(const SxDocument *document);
     const char *placeholder; /* untranslated */
 } SxFormulaKind;

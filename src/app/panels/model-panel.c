@@ -181,6 +181,7 @@ sx_model_panel_new(SxSession *session)
     SxModelPanel *self = g_object_new(SX_TYPE_MODEL_PANEL, NULL);
 
     self->session = g_object_ref(session);
+    gtk_box_append(self->settings, sx_formula_form_new(session, &sx_labels_form));
     gtk_box_append(self->settings, sx_formula_form_new(session, &sx_extinction_form));
     gtk_box_append(self->settings, sx_formula_form_new(session, &sx_noise_form));
     gtk_box_append(self->settings, sx_method_form_new(session));

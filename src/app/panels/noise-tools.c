@@ -14,7 +14,7 @@ activate_recipe(GSimpleAction *action, GVariant *recipe, gpointer data)
         sx_noise_recipe_apply(g_variant_get_int32(recipe), sx_session_get_system(session), &error);
 
     if (edited)
-        sx_formula_kind_apply(sx_noise_form.kinds[0], session, edited);
+        sx_formula_kind_apply(sx_noise_form.per_variable, session, edited);
     else
         sx_session_tell(session, error->message);
 }

@@ -1,6 +1,6 @@
 #include "app/panels/finding-row.h"
 #include "app/panels/number-entry.h"
-#include "app/panels/section.h"
+#include "app/panels/topic-section.h"
 #include "gui/panels/fixture.h"
 #include "lang/edit.h"
 
@@ -134,7 +134,7 @@ test_hundreds_of_orbits(SxFixture *f, gconstpointer data)
         states[i][1] = 1;
     }
     apply(f, sx_edit_add_orbits(document(f), &states[0][0], ADDED));
-    g_assert_null(row(f, FIRST_ORBIT_ROW + SX_SECTION_PAGE_LENGTH + 1));
+    g_assert_null(row(f, FIRST_ORBIT_ROW + SX_TOPIC_SECTION_PAGE_LENGTH + 1));
     gtk_widget_activate_action(sx_gui_find_label(f->panel, "1–8 of 300"), "section.forward", NULL);
     g_assert_nonnull(sx_gui_find_label(f->panel, "9–16 of 300"));
 

@@ -207,6 +207,17 @@ test_candidates(SxFixture *f, gconstpointer data)
 }
 
 static void
+test_labels(SxFixture *f, gconstpointer data)
+{
+    GtkWidget *form = open_form(f, "Title and Labels");
+
+    sx_fixture_enter(sx_gui_find_type(form, GTK_TYPE_ENTRY, 0), "A \"quoted\" title");
+    sx_fixture_enter(sx_gui_find_type(form, GTK_TYPE_ENTRY, 2), "lynx");
+    g_assert_cmpstr(sx_session_get_document(f->session)->title, ==, "A \"quoted\" title");
+    g_assert_cmpstr(sx_session_get_document(f->session)->variables[1].label, ==, "lynx");
+}
+
+static void
 test_threshold(SxFixture *f, gconstpointer data)
 {
     GtkWidget *form = open_form(f, "Extinction Threshold");
@@ -270,6 +281,7 @@ main(int argc, char **argv)
     sx_fixture_add("/model-panel/highlighting", &staging, test_highlighting);
     sx_fixture_add("/model-panel/mends", &staging, test_mends);
     sx_fixture_add("/model-panel/completion", &staging, test_completion);
+    sx_fixture_add("/model-panel/labels", &staging, test_labels);
     sx_fixture_add("/model-panel/threshold", &staging, test_threshold);
     sx_fixture_add("/model-panel/noise", &staging, test_noise);
     sx_fixture_add("/model-panel/method", &staging, test_method);

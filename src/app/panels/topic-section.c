@@ -1,11 +1,11 @@
-#include "app/panels/section.h"
+#include "app/panels/topic-section.h"
 
 #include "app/panels/finding-row.h"
 #include "app/panels/style.h"
 
 #include <glib/gi18n.h>
 
-struct _SxSection {
+struct _SxTopicSection {
     GtkBox parent_instance;
 
     GtkLabel *title;
@@ -23,22 +23,22 @@ struct _SxSection {
     gboolean seeks_selection; /* turn to the selected finding's page once the portrait has it */
 };
 
-G_DEFINE_FINAL_TYPE(SxSection, sx_section, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE(SxTopicSection, sx_topic_section, GTK_TYPE_BOX)
 
 static gboolean
-stands_for(SxSection *self, guint index, SxItem item)
+stands_for(SxTopicSection *self, guint index, SxItem item)
 {
     return item.kind != SX_ITEM_NONE && item.kind == self->topic->kind && item.index == index;
 }
 
 static SxFindingRow *
-row_at(SxSection *self, guint place)
+row_at(SxTopicSection *self, guint place)
 {
     return SX_FINDING_ROW(gtk_list_box_get_row_at_index(self->list, (int)place));
 }
 
 static void
-show_hover(SxSection *self)
+show_hover(SxTopicSection *self)
 {
     SxItem hovered = sx_session_get_hovered(self->session);
     SxFindingRow *row;
@@ -49,7 +49,7 @@ show_hover(SxSection *self)
 }
 
 static void
-show_rows(SxSection *self, const SxPortrait *portrait, guint first, guint count)
+show_rows(SxTopicSection *self, const SxPortrait *portrait, guint first, guint count)
 {
     SxItem selected = sx_session_get_selected(self->session);
     SxFindingRow *row;
@@ -74,7 +74,7 @@ show_rows(SxSection *self, const SxPortrait *portrait, guint first, guint count)
 }
 
 static void
-show_pager(SxSection *self, guint first, guint shown, guint count)
+show_pager(SxTopicSection *self, guint first, guint shown, guint count)
 {
     /* Translators: which rows of a list are shown, as in 9–16 of 100 */
     g_autofree char *text = g_strdup_printf(_("%u–%u of %u"), first + 1, first + shown, count);
@@ -86,7 +86,7 @@ show_pager(SxSection *self, guint first, guint shown, guint count)
 }
 
 static void
-show_staleness(SxSection *self)
+show_staleness(SxTopicSection *self)
 {
     const SxPortrait *portrait = sx_session_get_portrait(self->session);
     const SxSystem *system = sx_session_get_system(self->session);
@@ -98,7 +98,7 @@ show_staleness(SxSection *self)
 }
 
 static void
-update(SxSection *self)
+update(SxTopicSection *self)
 {
     const SxPortrait *portrait = sx_session_get_portrait(self->session);
     SxItem selected = sx_session_get_selected(self->session);
@@ -107,13 +107,13 @@ update(SxSection *self)
         portrait && count == 0 ? sx_topic_explain_empty(self->topic, portrait) : NULL;
 
     if (self->seeks_selection && selected.index < count) {
-        self->page = selected.index / SX_SECTION_PAGE_LENGTH;
+        self->page = selected.index / SX_TOPIC_SECTION_PAGE_LENGTH;
         self->seeks_selection = FALSE;
     }
-    self->page = MIN(self->page, (MAX(count, 1) - 1) / SX_SECTION_PAGE_LENGTH);
+    self->page = MIN(self->page, (MAX(count, 1) - 1) / SX_TOPIC_SECTION_PAGE_LENGTH);
 
-    guint first = self->page * SX_SECTION_PAGE_LENGTH;
-    guint shown = MIN(count - first, SX_SECTION_PAGE_LENGTH);
+    guint first = self->page * SX_TOPIC_SECTION_PAGE_LENGTH;
+    guint shown = MIN(count - first, SX_TOPIC_SECTION_PAGE_LENGTH);
     show_rows(self, portrait, first, shown);
     show_pager(self, first, shown, count);
     show_staleness(self);
@@ -122,7 +122,7 @@ update(SxSection *self)
 }
 
 static void
-on_selected(SxSection *self)
+on_selected(SxTopicSection *self)
 {
     SxItem selected = sx_session_get_selected(self->session);
 
@@ -131,7 +131,7 @@ on_selected(SxSection *self)
 }
 
 static void
-on_row_activated(SxSection *self, SxFindingRow *row)
+on_row_activated(SxTopicSection *self, SxFindingRow *row)
 {
     SxItem item = sx_finding_row_get_item(row);
 
@@ -143,57 +143,58 @@ on_row_activated(SxSection *self, SxFindingRow *row)
 static void
 activate_turn(GtkWidget *widget, const char *action, GVariant *argument)
 {
-    SxSection *self = SX_SECTION(widget);
+    SxTopicSection *self = SX_TOPIC_SECTION(widget);
 
     self->page += g_str_equal(action, "section.forward") ? 1 : -1;
     update(self);
 }
 
 static void
-sx_section_finalize(GObject *object)
+sx_topic_section_finalize(GObject *object)
 {
-    SxSection *self = SX_SECTION(object);
+    SxTopicSection *self = SX_TOPIC_SECTION(object);
 
     g_clear_object(&self->inspector);
     g_object_unref(self->session);
-    G_OBJECT_CLASS(sx_section_parent_class)->finalize(object);
+    G_OBJECT_CLASS(sx_topic_section_parent_class)->finalize(object);
 }
 
 static void
-sx_section_class_init(SxSectionClass *klass)
+sx_topic_section_class_init(SxTopicSectionClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
-    G_OBJECT_CLASS(klass)->finalize = sx_section_finalize;
+    G_OBJECT_CLASS(klass)->finalize = sx_topic_section_finalize;
     gtk_widget_class_install_action(widget_class, "section.back", NULL, activate_turn);
     gtk_widget_class_install_action(widget_class, "section.forward", NULL, activate_turn);
-    gtk_widget_class_set_template_from_resource(widget_class, SX_PANELS_RESOURCE("section.ui"));
-    gtk_widget_class_bind_template_child(widget_class, SxSection, title);
-    gtk_widget_class_bind_template_child(widget_class, SxSection, tools);
-    gtk_widget_class_bind_template_child(widget_class, SxSection, body);
-    gtk_widget_class_bind_template_child(widget_class, SxSection, list);
-    gtk_widget_class_bind_template_child(widget_class, SxSection, placeholder);
-    gtk_widget_class_bind_template_child(widget_class, SxSection, pager);
-    gtk_widget_class_bind_template_child(widget_class, SxSection, page_label);
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                SX_PANELS_RESOURCE("topic-section.ui"));
+    gtk_widget_class_bind_template_child(widget_class, SxTopicSection, title);
+    gtk_widget_class_bind_template_child(widget_class, SxTopicSection, tools);
+    gtk_widget_class_bind_template_child(widget_class, SxTopicSection, body);
+    gtk_widget_class_bind_template_child(widget_class, SxTopicSection, list);
+    gtk_widget_class_bind_template_child(widget_class, SxTopicSection, placeholder);
+    gtk_widget_class_bind_template_child(widget_class, SxTopicSection, pager);
+    gtk_widget_class_bind_template_child(widget_class, SxTopicSection, page_label);
     gtk_widget_class_bind_template_callback(widget_class, on_row_activated);
 }
 
 static void
-sx_section_init(SxSection *self)
+sx_topic_section_init(SxTopicSection *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
 }
 
 static void
-follow(SxSection *self, const char *signal, void (*handler)(SxSection *self))
+follow(SxTopicSection *self, const char *signal, void (*handler)(SxTopicSection *self))
 {
     g_signal_connect_object(self->session, signal, G_CALLBACK(handler), self, G_CONNECT_SWAPPED);
 }
 
-SxSection *
-sx_section_new(SxSession *session, const SxTopic *topic)
+SxTopicSection *
+sx_topic_section_new(SxSession *session, const SxTopic *topic)
 {
-    SxSection *self = g_object_new(SX_TYPE_SECTION, NULL);
+    SxTopicSection *self = g_object_new(SX_TYPE_TOPIC_SECTION, NULL);
 
     self->session = g_object_ref(session);
     self->topic = topic;
@@ -208,13 +209,13 @@ sx_section_new(SxSession *session, const SxTopic *topic)
 }
 
 void
-sx_section_set_tools(SxSection *self, GtkWidget *tools)
+sx_topic_section_set_tools(SxTopicSection *self, GtkWidget *tools)
 {
     adw_bin_set_child(self->tools, tools);
 }
 
 void
-sx_section_set_inspector(SxSection *self, GtkWidget *inspector)
+sx_topic_section_set_inspector(SxTopicSection *self, GtkWidget *inspector)
 {
     g_return_if_fail(!self->inspector);
 
@@ -223,10 +224,10 @@ sx_section_set_inspector(SxSection *self, GtkWidget *inspector)
 }
 
 GtkWidget *
-sx_section_get_selected_row(SxSection *self)
+sx_topic_section_get_selected_row(SxTopicSection *self)
 {
     SxItem selected = sx_session_get_selected(self->session);
-    SxFindingRow *row = row_at(self, selected.index % SX_SECTION_PAGE_LENGTH);
+    SxFindingRow *row = row_at(self, selected.index % SX_TOPIC_SECTION_PAGE_LENGTH);
 
     if (!row || !stands_for(self, sx_finding_row_get_item(row).index, selected))
         return NULL;
