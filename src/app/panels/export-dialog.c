@@ -26,6 +26,8 @@ struct _SxExportDialog {
     SxSession *session;
     SxSystem *system; /* as it was when the dialog opened, so that the preview is what is saved */
     SxItem subject;
+    SxDiagram *diagram; /* these two are NULL until a preview has needed them */
+    SxRegimeMap *regimes;
     GCancellable *previewing; /* these two are NULL while there is no such job */
     GCancellable *delivering;
 };
@@ -38,6 +40,8 @@ figure_job(SxExportDialog *self)
     SxExportJob job = {SX_PRODUCT_FIGURE, sx_export_options_get(self->options), self->system};
 
     job.figure.subject = self->subject;
+    job.figure.diagram = self->diagram;
+    job.figure.regimes = self->regimes;
     return job;
 }
 
@@ -45,13 +49,15 @@ static void
 show_activity(SxExportDialog *self)
 {
     GtkWidget *widget = GTK_WIDGET(self);
-    gboolean has_orbits = sx_system_get_document(self->system)->n_starts > 0;
+    SxPlot plot = sx_export_options_get(self->options).plot;
+    gboolean has_numbers = plot == SX_PLOT_BIFURCATION || plot == SX_PLOT_REGIMES ||
+                           sx_system_get_document(self->system)->n_starts > 0;
 
     gtk_spinner_set_spinning(self->spinner, self->previewing || self->delivering);
     sx_style_set_class(self->preview, "stale", self->previewing != NULL);
     gtk_widget_action_set_enabled(widget, "export.save", !self->delivering);
     gtk_widget_action_set_enabled(widget, "export.copy", !self->delivering);
-    gtk_widget_action_set_enabled(widget, "export.orbits", !self->delivering && has_orbits);
+    gtk_widget_action_set_enabled(widget, "export.table", !self->delivering && has_numbers);
 }
 
 static void
@@ -103,6 +109,12 @@ on_previewed(GObject *source, GAsyncResult *result, gpointer data)
 
     if (!png)
         return;
+
+    const SxExport *done = &sx_export_job_of_result(result)->figure;
+    if (done->diagram && !self->diagram)
+        self->diagram = sx_diagram_ref(done->diagram);
+    if (done->regimes && !self->regimes)
+        self->regimes = sx_regime_map_ref(done->regimes);
 
     g_autoptr(GdkTexture) texture = gdk_texture_new_from_bytes(png, NULL);
     gtk_picture_set_paintable(self->preview, GDK_PAINTABLE(texture));
@@ -206,10 +218,10 @@ activate_save(GtkWidget *widget, const char *action, GVariant *argument)
 }
 
 static void
-activate_orbits(GtkWidget *widget, const char *action, GVariant *argument)
+activate_table(GtkWidget *widget, const char *action, GVariant *argument)
 {
-    choose_file(SX_EXPORT_DIALOG(widget), _("Save the Orbits"), ".csv",
-                (SxFileChosen)sx_export_dialog_save_orbits);
+    choose_file(SX_EXPORT_DIALOG(widget), _("Save the Numbers"), ".csv",
+                (SxFileChosen)sx_export_dialog_save_table);
 }
 
 static void
@@ -242,6 +254,8 @@ sx_export_dialog_dispose(GObject *object)
     abandon(&self->previewing);
     abandon(&self->delivering);
     g_clear_pointer(&self->system, sx_system_unref);
+    g_clear_pointer(&self->diagram, sx_diagram_unref);
+    g_clear_pointer(&self->regimes, sx_regime_map_unref);
     g_clear_object(&self->session);
     G_OBJECT_CLASS(sx_export_dialog_parent_class)->dispose(object);
 }
@@ -254,7 +268,7 @@ sx_export_dialog_class_init(SxExportDialogClass *klass)
     G_OBJECT_CLASS(klass)->dispose = sx_export_dialog_dispose;
     GTK_WINDOW_CLASS(klass)->close_request = sx_export_dialog_close_request;
     gtk_widget_class_install_action(widget_class, "export.save", NULL, activate_save);
-    gtk_widget_class_install_action(widget_class, "export.orbits", NULL, activate_orbits);
+    gtk_widget_class_install_action(widget_class, "export.table", NULL, activate_table);
     gtk_widget_class_install_action(widget_class, "export.copy", NULL, activate_copy);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_c, GDK_CONTROL_MASK, "export.copy",
@@ -290,6 +304,7 @@ sx_export_dialog_present(GtkWindow *parent, SxSession *session)
     }
 
     SxExportDialog *self = g_object_new(SX_TYPE_EXPORT_DIALOG, "transient-for", parent, NULL);
+    sx_export_options_offer_plots(self->options, sx_session_get_document(session));
     if (choices)
         sx_export_options_set(self->options, choices);
     self->session = g_object_ref(session);
@@ -313,9 +328,11 @@ sx_export_dialog_save_figure(SxExportDialog *self, GFile *file)
 }
 
 void
-sx_export_dialog_save_orbits(SxExportDialog *self, GFile *file)
+sx_export_dialog_save_table(SxExportDialog *self, GFile *file)
 {
-    SxExportJob job = {.product = SX_PRODUCT_ORBITS, .system = self->system, .destination = file};
+    SxExportJob job = figure_job(self);
 
+    job.product = SX_PRODUCT_TABLE;
+    job.destination = file;
     start(self, &job, &self->delivering, on_saved);
 }

@@ -9,4 +9,4 @@ G_DECLARE_FINAL_TYPE(SxExportDialog, sx_export_dialog, SX, EXPORT_DIALOG, AdwWin
 /* What follows the choice of a file. The dialog closes once it is written, or says why not.
  * An ending such as .pdf wins over the chosen format. */
 void sx_export_dialog_save_figure(SxExportDialog *self, GFile *file);
-void sx_export_dialog_save_orbits(SxExportDialog *self, GFile *file);
+void sx_export_dialog_save_table(SxExportDialog *self, GFile *file);

@@ -1,6 +1,6 @@
 #include "app/panels/export-job.h"
 
-#include "figure/orbit-table.h"
+#include "figure/export-results.h"
 #include "lang/file.h"
 
 static void
@@ -9,37 +9,36 @@ job_free(gpointer data)
     SxExportJob *job = data;
 
     sx_system_unref(job->system);
+    g_clear_pointer(&job->figure.diagram, sx_diagram_unref);
+    g_clear_pointer(&job->figure.regimes, sx_regime_map_unref);
     g_clear_object(&job->destination);
     g_free(job);
 }
 
-static GBytes *
-tabulate_orbits(SxSystem *system, GCancellable *cancellable, GError **error)
+/* The job keeps what takes long, so that the next one can start from it. */
+static void
+complete_results(SxExportJob *job, GCancellable *cancellable)
 {
-    const SxDocument *document = sx_system_get_document(system);
-    g_autoptr(GOutputStream) stream = g_memory_output_stream_new_resizable();
-    SxFlowOptions options = {.as_written = TRUE};
-    g_autofree SxLaunch *launches = g_new(SxLaunch, document->n_starts);
+    SxExport *figure = &job->figure;
 
-    for (guint i = 0; i < document->n_starts; i++)
-        launches[i] = (SxLaunch){.state = document->starts[i].state, .duration = document->time};
-    if (!sx_orbit_table_write(stream, system, options, launches, document->n_starts, 0,
-                              document->n_starts > 1, NULL, cancellable, error) ||
-        !g_output_stream_close(stream, cancellable, error))
-        return NULL;
-    return g_memory_output_stream_steal_as_bytes(G_MEMORY_OUTPUT_STREAM(stream));
+    if (figure->plot == SX_PLOT_BIFURCATION && !figure->diagram)
+        figure->diagram = sx_export_get_diagram(figure, job->system, cancellable);
+    if (figure->plot == SX_PLOT_REGIMES && !figure->regimes)
+        figure->regimes = sx_export_get_regimes(figure, job->system, cancellable);
 }
 
 static void
 run(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
-    const SxExportJob *job = data;
+    SxExportJob *job = data;
     GError *error = NULL;
-    g_autoptr(GBytes) product =
-        job->product == SX_PRODUCT_ORBITS
-            ? tabulate_orbits(job->system, cancellable, &error)
-            : sx_export_render(&job->figure, job->system, cancellable, &error);
 
+    complete_results(job, cancellable);
+
+    g_autoptr(GBytes) product =
+        job->product == SX_PRODUCT_TABLE
+            ? sx_export_tabulate(&job->figure, job->system, cancellable, &error)
+            : sx_export_render(&job->figure, job->system, cancellable, &error);
     if (!product || (job->destination && !sx_file_write(job->destination, product, &error)))
         g_task_return_error(task, error);
     else
@@ -54,6 +53,10 @@ sx_export_job_run_async(const SxExportJob *job, GCancellable *cancellable, GAsyn
     SxExportJob *copy = g_memdup2(job, sizeof *job);
 
     sx_system_ref(copy->system);
+    if (copy->figure.diagram)
+        sx_diagram_ref(copy->figure.diagram);
+    if (copy->figure.regimes)
+        sx_regime_map_ref(copy->figure.regimes);
     if (copy->destination)
         g_object_ref(copy->destination);
     g_task_set_task_data(task, copy, job_free);

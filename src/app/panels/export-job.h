@@ -7,7 +7,7 @@
 
 typedef enum {
     SX_PRODUCT_FIGURE,
-    SX_PRODUCT_ORBITS, /* as CSV */
+    SX_PRODUCT_TABLE, /* the numbers behind the figure, as CSV */
 } SxProduct;
 
 typedef struct {
@@ -22,5 +22,5 @@ void sx_export_job_run_async(const SxExportJob *job, GCancellable *cancellable,
                              GAsyncReadyCallback done, gpointer data);
 GBytes *sx_export_job_run_finish(GAsyncResult *result, GError **error);
 
-/* The job that a result belongs to. */
+/* The job that a result belongs to, with the diagram or the map that it computed. */
 const SxExportJob *sx_export_job_of_result(GAsyncResult *result);

@@ -26,7 +26,7 @@ static const Paper papers[] = {
 struct _SxExportOptions {
     AdwBin parent_instance;
 
-    AdwComboRow *plot; /* in the order of SxPlot */
+    AdwComboRow *plot;
     AdwComboRow *size;
     GtkWidget *custom_row;
     GtkSpinButton *width;
@@ -34,6 +34,11 @@ struct _SxExportOptions {
     AdwComboRow *format; /* in the order of SxFormat */
     GtkSwitch *caption;
     GtkSwitch *dark;
+    GtkWidget *enclose_row;
+    GtkSwitch *enclose;
+
+    SxPlot plots[SX_N_PLOTS]; /* those that are listed */
+    guint n_plots;
 };
 
 G_DEFINE_FINAL_TYPE(SxExportOptions, sx_export_options, ADW_TYPE_BIN)
@@ -53,10 +58,12 @@ static void
 on_changed(SxExportOptions *self)
 {
     /* The template sets off notifications while it is still being built. */
-    if (!self->dark)
+    if (self->n_plots == 0)
         return;
     gtk_widget_set_visible(self->custom_row,
                            adw_combo_row_get_selected(self->size) >= G_N_ELEMENTS(papers));
+    gtk_widget_set_sensitive(self->enclose_row,
+                             adw_combo_row_get_selected(self->format) != SX_FORMAT_PDF);
     g_signal_emit_by_name(self, "changed");
 }
 
@@ -77,6 +84,8 @@ sx_export_options_class_init(SxExportOptionsClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxExportOptions, format);
     gtk_widget_class_bind_template_child(widget_class, SxExportOptions, caption);
     gtk_widget_class_bind_template_child(widget_class, SxExportOptions, dark);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, enclose_row);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, enclose);
     gtk_widget_class_bind_template_callback(widget_class, on_changed);
 }
 
@@ -84,6 +93,20 @@ static void
 sx_export_options_init(SxExportOptions *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+void
+sx_export_options_offer_plots(SxExportOptions *self, const SxDocument *document)
+{
+    g_autoptr(GtkStringList) titles = gtk_string_list_new(NULL);
+
+    for (SxPlot plot = 0; plot < SX_N_PLOTS; plot++) {
+        if (sx_plot_suits(plot, document, NULL)) {
+            self->plots[self->n_plots++] = plot;
+            gtk_string_list_append(titles, sx_plot_title(plot));
+        }
+    }
+    adw_combo_row_set_model(self->plot, G_LIST_MODEL(titles));
 }
 
 SxExport
@@ -99,10 +122,11 @@ sx_export_options_get(SxExportOptions *self)
         choices = sized_for(&papers[size]);
     else
         choices.zoom = MIN(choices.width, choices.height) / CUSTOM_SIDE_UNITS;
-    choices.plot = adw_combo_row_get_selected(self->plot);
+    choices.plot = self->plots[adw_combo_row_get_selected(self->plot)];
     choices.format = adw_combo_row_get_selected(self->format);
     choices.uncaptioned = !gtk_switch_get_active(self->caption);
     choices.dark = gtk_switch_get_active(self->dark);
+    choices.without_document = !gtk_switch_get_active(self->enclose);
     return choices;
 }
 
@@ -118,8 +142,12 @@ sx_export_options_set(SxExportOptions *self, const SxExport *choices)
         gtk_spin_button_set_value(self->height, choices->height);
     }
     adw_combo_row_set_selected(self->size, size);
-    adw_combo_row_set_selected(self->plot, choices->plot);
+    for (guint i = 0; i < self->n_plots; i++) {
+        if (self->plots[i] == choices->plot)
+            adw_combo_row_set_selected(self->plot, i);
+    }
     adw_combo_row_set_selected(self->format, choices->format);
     gtk_switch_set_active(self->caption, !choices->uncaptioned);
     gtk_switch_set_active(self->dark, choices->dark);
+    gtk_switch_set_active(self->enclose, !choices->without_document);
 }

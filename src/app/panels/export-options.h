@@ -12,6 +12,9 @@
 #define SX_TYPE_EXPORT_OPTIONS (sx_export_options_get_type())
 G_DECLARE_FINAL_TYPE(SxExportOptions, sx_export_options, SX, EXPORT_OPTIONS, AdwBin)
 
+/* Call this once, before the others. */
+void sx_export_options_offer_plots(SxExportOptions *self, const SxDocument *document);
+
 SxExport sx_export_options_get(SxExportOptions *self);
 
 /* Takes up choices that sx_export_options_get() gave before. */

@@ -19,5 +19,5 @@ GtkWidget *sx_layers_popover_new(SxSession *session);
 /* A popover of thumbnails; a choice activates "win.open-gallery" with the model's name. */
 GtkWidget *sx_gallery_popover_new(void);
 
-/* A preview with sizes and formats, which saves or copies the figure, or saves orbits as CSV. */
+/* A preview with sizes and formats, which saves or copies the figure, or its numbers as CSV. */
 void sx_export_dialog_present(GtkWindow *parent, SxSession *session);

@@ -1,4 +1,5 @@
 #include "app/panels/export-dialog.h"
+#include "figure/figure.h"
 #include "gui/panels/fixture.h"
 #include "support/support.h"
 
@@ -43,6 +44,13 @@ save(SxFixture *f, void (*action)(SxExportDialog *dialog, GFile *file), const ch
     g_assert_true(g_file_delete(file, NULL, NULL));
     g_assert_no_errno(g_rmdir(folder));
     return contents;
+}
+
+static gboolean
+holds(GBytes *bytes, const char *text)
+{
+    return g_strstr_len(g_bytes_get_data(bytes, NULL), (gssize)g_bytes_get_size(bytes), text) !=
+           NULL;
 }
 
 static void
@@ -94,8 +102,39 @@ test_orbits(SxFixture *f, gconstpointer data)
 
     open_dialog(f);
 
-    g_autoptr(GBytes) csv = save(f, sx_export_dialog_save_orbits, "orbits.csv");
+    g_autoptr(GBytes) csv = save(f, sx_export_dialog_save_table, "orbits.csv");
     g_assert_cmpmem(g_bytes_get_data(csv, NULL), sizeof head - 1, head, sizeof head - 1);
+}
+
+static void
+test_diagram(SxFixture *f, gconstpointer data)
+{
+    AdwComboRow *plots = ADW_COMBO_ROW(sx_gui_find_id(open_dialog(f), "plot"));
+
+    g_assert_cmpuint(g_list_model_get_n_items(adw_combo_row_get_model(plots)), ==, 2);
+    sx_gui_assert_finalizes(sx_gui_find_dialog(f->window));
+
+    sx_session_load(f->session, "x' = r - x^2\nparam r = 1 in [-1, 1]\nvar x in [-2, 2]\n");
+
+    GtkWidget *dialog = open_dialog(f);
+    choose(dialog, "plot", SX_PLOT_BIFURCATION);
+    sx_gui_wait_until(!gtk_widget_has_css_class(sx_gui_find_id(dialog, "preview"), "stale"));
+
+    g_autoptr(GBytes) csv = save(f, sx_export_dialog_save_table, "diagram.csv");
+    g_assert_true(holds(csv, "branch,kind") && holds(csv, "fold"));
+}
+
+static void
+test_enclosure(SxFixture *f, gconstpointer data)
+{
+    open_dialog(f);
+
+    g_autoptr(GBytes) with = save(f, sx_export_dialog_save_figure, "figure.svg");
+    gtk_switch_set_active(GTK_SWITCH(sx_gui_find_id(open_dialog(f), "enclose")), FALSE);
+
+    g_autoptr(GBytes) without = save(f, sx_export_dialog_save_figure, "figure.svg");
+    g_assert_true(holds(with, "<metadata"));
+    g_assert_false(holds(without, "<metadata"));
 }
 
 static void
@@ -139,6 +178,8 @@ main(int argc, char **argv)
     sx_fixture_add("/export/custom-png", &staging, test_custom_png);
     sx_fixture_add("/export/chosen-format", &staging, test_chosen_format);
     sx_fixture_add("/export/orbits", &staging, test_orbits);
+    sx_fixture_add("/export/diagram", &staging, test_diagram);
+    sx_fixture_add("/export/enclosure", &staging, test_enclosure);
     sx_fixture_add("/export/failed-write", &staging, test_failed_write);
     sx_fixture_add("/export/copy", &staging, test_copy);
     sx_fixture_add("/export/nothing-to-export", &staging, test_nothing_to_export);
