@@ -3,10 +3,13 @@
 
 #include "lang/rewrite.h"
 
-/* The kinds of statement that a preset replaces whole. */
-static const SxSiteKind settings[] = {SX_SITE_VIEW,  SX_SITE_CAMERA, SX_SITE_ORBIT,
-                                      SX_SITE_TIME,  SX_SITE_METHOD, SX_SITE_MOMENT,
-                                      SX_SITE_SLICE, SX_SITE_SECTION};
+/* The kinds of statement that a preset replaces whole. Those from the `series` on say how the user
+ * looks at any values, so they are only taken back where a preset may have changed them. */
+static const SxSiteKind settings[] = {
+    SX_SITE_VIEW,    SX_SITE_CAMERA, SX_SITE_ORBIT,   SX_SITE_TIME,   SX_SITE_METHOD,
+    SX_SITE_MOMENT,  SX_SITE_SLICE,  SX_SITE_SECTION, SX_SITE_SERIES, SX_SITE_DIAGRAM,
+    SX_SITE_REGIMES, SX_SITE_SHOW,   SX_SITE_HIDE,
+};
 
 static GStrv
 copy_statements(const SxDocument *source, int preset, SxSiteKind kind)
@@ -122,11 +125,24 @@ restore_orbits(SxPatch *patch, const SxDocument *document, const SxDocument *ori
     sx_rewrite_kind(patch, document, SX_SITE_ORBIT, lines);
 }
 
+static gboolean
+is_in_a_preset(const SxDocument *document, SxSiteKind kind)
+{
+    const SxOutline *outline = sx_document_get_outline(document);
+    for (guint i = 0; i < outline->n_sites; i++) {
+        if (outline->sites[i].kind == kind && outline->sites[i].preset != SX_NO_PRESET)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static char *
 restore_as_typed(const SxDocument *document, const SxDocument *original)
 {
     SxPatch *patch = restore_parameters(document, original, TRUE);
     for (gsize i = 0; i < G_N_ELEMENTS(settings); i++) {
+        if (settings[i] >= SX_SITE_SERIES && !is_in_a_preset(original, settings[i]))
+            continue;
         g_auto(GStrv) lines = copy_statements(original, SX_NO_PRESET, settings[i]);
         sx_rewrite_kind(patch, document, settings[i], lines);
     }

@@ -91,6 +91,23 @@ test_restore_after_renaming(void)
 }
 
 static void
+test_presets_that_choose_plots(void)
+{
+    g_autoptr(SxDocument) original =
+        sx_test_parse("x' = a\nparam a = 1\npreset \"P\": diagram a; show basins\n");
+    g_autoptr(SxDocument) applied = sx_test_parse_take(sx_edit_apply_preset(original, 0));
+    g_assert_false(original->has_diagram || original->layers & SX_LAYER_BIT(SX_LAYER_BASINS));
+    g_assert_true(applied->has_diagram && applied->layers & SX_LAYER_BIT(SX_LAYER_BASINS));
+
+    g_autoptr(SxDocument) chosen =
+        sx_test_parse_take(sx_edit_set_series(applied, &(SxSeriesChoice){.log = TRUE}));
+    g_autoptr(SxDocument) restored = sx_test_parse_take(sx_edit_restore_settings(chosen, original));
+    g_assert_false(restored->has_diagram);
+    g_assert_cmpuint(restored->layers, ==, original->layers);
+    g_assert_true(restored->series.log);
+}
+
+static void
 test_stamp(void)
 {
     g_autoptr(SxDocument) document = sx_test_parse("x' = 1");
@@ -299,5 +316,6 @@ main(int argc, char **argv)
     g_test_add_func("/edit/restore-after-renaming", test_restore_after_renaming);
     g_test_add_func("/edit/stamp", test_stamp);
     g_test_add_func("/edit/random-edits", test_random_edits);
+    g_test_add_func("/edit/presets-that-choose-plots", test_presets_that_choose_plots);
     return g_test_run();
 }
