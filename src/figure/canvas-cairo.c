@@ -10,7 +10,7 @@ typedef struct {
     SxCanvas canvas;
     cairo_t *cr;
     SxPixels pixels;
-    SxStroker *stroker; /* NULL unless there are such pixels */
+    gboolean has_pixels;
 } CairoCanvas;
 
 static cairo_t *
@@ -26,9 +26,9 @@ begin(SxCanvas *canvas, SxColor color)
 static void
 stroke(SxCanvas *canvas, const cairo_path_t *path, SxStroke line)
 {
-    SxStroker *stroker = ((CairoCanvas *)canvas)->stroker;
+    CairoCanvas *self = (CairoCanvas *)canvas;
 
-    if (stroker && sx_stroker_stroke(stroker, path, line))
+    if (self->has_pixels && sx_stroker_stroke(&self->pixels, path, line))
         return;
 
     cairo_t *cr = begin(canvas, line.color);
@@ -53,7 +53,7 @@ fill(SxCanvas *canvas, const cairo_path_t *path, SxColor color, gboolean marks)
 {
     CairoCanvas *self = (CairoCanvas *)canvas;
 
-    if (!marks || !self->stroker) {
+    if (!marks || !self->has_pixels) {
         fill_by_rule(canvas, path, color,
                      marks ? CAIRO_FILL_RULE_WINDING : CAIRO_FILL_RULE_EVEN_ODD);
         return;
@@ -115,7 +115,6 @@ finish(SxCanvas *canvas)
 {
     CairoCanvas *self = (CairoCanvas *)canvas;
 
-    g_clear_pointer(&self->stroker, sx_stroker_free);
     cairo_new_path(self->cr);
     cairo_restore(self->cr);
 }
@@ -128,8 +127,7 @@ sx_canvas_new_cairo(cairo_t *cr)
     cairo_surface_t *surface = cairo_get_target(cr);
 
     self->cr = cr;
-    if (sx_pixels_init(&self->pixels, cr))
-        self->stroker = sx_stroker_new(&self->pixels);
+    self->has_pixels = sx_pixels_init(&self->pixels, cr);
     if (cairo_surface_get_type(surface) != CAIRO_SURFACE_TYPE_PDF) {
         cairo_matrix_t matrix;
         SxPoint scale;

@@ -1,5 +1,5 @@
-/* Distance-based smoothing: a pixel is covered by how near its centre is to the nearest segment.
- * Where lines come within a pixel of each other, their edges do not add up as areas would. */
+/* Wu's lines, for any width: each segment is blended in, a column of pixels at a time, by how near
+ * their centres are to it. Where a translucent line crosses itself it comes out darker. */
 #include "figure/stroker.h"
 
 #include <math.h>
@@ -10,19 +10,23 @@
 /* Segments whose directions have at least this cosine meet without a join. */
 #define STRAIGHT_ON 0.97
 
-struct SxStroker {
-    SxPixels pixels;
+/* So do those of a jagged line, in pixels, where no join could be seen. */
+#define JAGGED_WIDTH 1.6
+#define JAGGED_LENGTH 6.0
 
-    /* The stroke so far, so that a pixel is blended once however often it is passed. */
-    guint8 *coverage;
-    guint32 *touched;
-    gsize n_touched;
-};
+/* Columns are walked in fixed point, with so many bits after it. */
+#define FRACTION_BITS 16
+#define ONE (1 << FRACTION_BITS)
 
 typedef enum {
     END_SEAMLESS, /* the next segment takes over at the next column of pixels */
     END_ROUND,
     END_FLAT,
+} EndKind;
+
+typedef struct {
+    EndKind kind;
+    SxPoint outward; /* of a round join: pixels to this side are the other segment's */
 } End;
 
 /* In pixels. */
@@ -33,40 +37,36 @@ typedef struct {
     End ends[2];
 } Segment;
 
-/* A segment turned so that it runs to the right, no steeper than the diagonal. */
 typedef struct {
-    Segment segment;
-    double width;
+    guint32 *data;
     int size[2];
     int stride[2];
-} Run;
+    guint32 color;
+    double opacity; /* out of 256 */
+    double width;
 
-/* Where the pattern of dashes has got to. */
-typedef struct {
-    double lengths[2]; /* of a dash and of a gap */
+    double dashes[2]; /* the lengths of a dash and of a gap */
     gboolean in_gap;
-    double left;
-} Dashes;
-
-SxStroker *
-sx_stroker_new(const SxPixels *pixels)
-{
-    return g_memdup2(&(SxStroker){*pixels}, sizeof(SxStroker));
-}
-
-void
-sx_stroker_free(SxStroker *self)
-{
-    g_free(self->coverage);
-    g_free(self->touched);
-    g_free(self);
-}
+    double left; /* of the one that is being drawn */
+} Pen;
 
 /* The first pixel whose centre is not before @coordinate, kept from 0 to @size. */
 static int
 pixel_from(double coordinate, int size)
 {
     return (int)CLAMP(coordinate + 0.5, 0, size);
+}
+
+static double
+dot(SxPoint a, SxPoint b)
+{
+    return a.x * b.x + a.y * b.y;
+}
+
+static SxPoint
+swapped(SxPoint point)
+{
+    return (SxPoint){point.y, point.x};
 }
 
 static gboolean
@@ -82,163 +82,162 @@ point_along(const Segment *segment, double along)
                      segment->from.y + along * segment->direction.y};
 }
 
-static Run
-run_of(const SxPixels *pixels, Segment s, double width)
-{
-    Run run = {s, width, {pixels->size[0], pixels->size[1]}, {1, pixels->stride}};
-
-    if (is_steep(&s)) {
-        s.from = (SxPoint){s.from.y, s.from.x};
-        s.direction = (SxPoint){s.direction.y, s.direction.x};
-        run = (Run){s, width, {pixels->size[1], pixels->size[0]}, {pixels->stride, 1}};
-    }
-    if (s.direction.x < 0)
-        run.segment = (Segment){point_along(&s, s.length),
-                                {-s.direction.x, -s.direction.y},
-                                s.length,
-                                {s.ends[1], s.ends[0]}};
-    return run;
-}
-
-/* How much of a pixel near an end is covered. */
 static double
-coverage_near_end(const Run *run, SxPoint offset)
+coverage_at(const Segment *s, SxPoint centre, double width)
 {
-    const Segment *s = &run->segment;
-    double along = offset.x * s->direction.x + offset.y * s->direction.y;
+    SxPoint offset = {centre.x - s->from.x, centre.y - s->from.y};
     double across = offset.x * s->direction.y - offset.y * s->direction.x;
-    double beyond[] = {-along, along - s->length};
+    double beyond[] = {-dot(offset, s->direction), dot(offset, s->direction) - s->length};
     double share = 1;
 
     for (int i = 0; i < 2; i++) {
-        if (s->ends[i] == END_ROUND && beyond[i] > 0)
-            across = sqrt(across * across + beyond[i] * beyond[i]);
-        else if (s->ends[i] == END_FLAT)
+        SxPoint end = point_along(s, i * s->length);
+
+        if (s->ends[i].kind == END_FLAT)
             share = MIN(share, MAX(0.5 - beyond[i], 0));
+        if (s->ends[i].kind != END_ROUND || beyond[i] < -width - 1)
+            continue;
+        if (dot((SxPoint){centre.x - end.x, centre.y - end.y}, s->ends[i].outward) > 0)
+            return 0;
+        if (beyond[i] > 0)
+            across = sqrt(across * across + beyond[i] * beyond[i]);
     }
-    return share * MIN(run->width / 2 + 0.5 - fabs(across), MIN(run->width, 1));
+    return share * CLAMP(width / 2 + 0.5 - fabs(across), 0, MIN(width, 1));
 }
 
+/* For the ends of a segment, and near the edge of the image. */
 static void
-cover_run(SxStroker *self, const Run *run)
+draw_columns_with_care(const Pen *pen, const Segment *s, int first, int end)
 {
-    const Segment *s = &run->segment;
-    double reach = run->width / 2 + 0.5;
-    double most = MIN(run->width, 1);
+    double thickness = (pen->width / 2 + 0.5) / s->direction.x;
+
+    for (int u = first; u < end; u++) {
+        double centre = s->from.y + s->direction.y / s->direction.x * (u + 0.5 - s->from.x);
+        int top = pixel_from(centre + thickness, pen->size[1]);
+
+        for (int v = pixel_from(centre - thickness, pen->size[1]); v < top; v++) {
+            guint32 *pixel = &pen->data[(gsize)u * pen->stride[0] + (gsize)v * pen->stride[1]];
+            double covered = coverage_at(s, (SxPoint){u + 0.5, v + 0.5}, pen->width);
+
+            *pixel = sx_packed_mix(*pixel, pen->color, (guint32)(covered * pen->opacity + 0.5));
+        }
+    }
+}
+
+/* Every column has the same number of pixels, so that no branch is mispredicted. */
+static void
+draw_columns(const Pen *pen, const Segment *s, int first, int end)
+{
+    double reach = pen->width / 2 + 0.5;
     double thickness = reach / s->direction.x;
     double slope = s->direction.y / s->direction.x;
-    double to = point_along(s, s->length).x;
-    double before = s->ends[0] == END_SEAMLESS ? 0 : reach + 0.5;
-    double after = s->ends[1] == END_SEAMLESS ? 0 : reach + 0.5;
-    int plain[] = {pixel_from(s->from.x + before, run->size[0]),
-                   pixel_from(to - after, run->size[0])};
-    int end = pixel_from(to + after, run->size[0]);
+    double low = s->from.y + slope * (first + 0.5 - s->from.x) - thickness + 0.5;
+    double last_low = low + slope * (end - first);
+    int count = (int)(2 * thickness) + 1;
 
-    /* Copies, since a write of coverage could otherwise change anything. */
-    const Run own = *run;
-    guint8 *coverage = self->coverage;
-    guint32 *touched = self->touched + self->n_touched;
+    if (MIN(low, last_low) < 1 || MAX(low, last_low) + count + 1 > MIN(pen->size[1], G_MAXINT16)) {
+        draw_columns_with_care(pen, s, first, end);
+        return;
+    }
 
-    for (int u = pixel_from(s->from.x - before, own.size[0]); u < end; u++) {
-        double du = u + 0.5 - own.segment.from.x;
-        double centre = own.segment.from.y + slope * du;
-        int top = pixel_from(centre + thickness, own.size[1]);
+    const gssize along = pen->stride[0];
+    const gssize across = pen->stride[1];
+    const guint32 color = pen->color;
+    const int rise = (int)(slope * ONE);
+    const float most = (float)(MIN(pen->width, 1) * pen->opacity);
+    const float fall = (float)(s->direction.x * pen->opacity);
+    const float span = (float)(2 * reach * pen->opacity);
+    guint32 *column = pen->data + first * along;
 
-        for (int v = pixel_from(centre - thickness, own.size[1]); v < top; v++) {
-            double share = u >= plain[0] && u < plain[1]
-                               ? MIN(reach - fabs(v + 0.5 - centre) * own.segment.direction.x, most)
-                               : coverage_near_end(run, (SxPoint){du, v + 0.5 - s->from.y});
-            int covered = (int)(255 * share);
-            guint32 index = u * own.stride[0] + v * own.stride[1];
-            int known = coverage[index];
+    /* The image is larger than the cache, and it is faster to wait for all its lines at once. */
+    for (int i = 0, edge = (int)(low * ONE); i < end - first; i++, edge += rise)
+        __builtin_prefetch(column + i * along + ((edge >> FRACTION_BITS) + 1) * across, 1);
 
-            /* Without a branch, which could not be predicted. */
-            *touched = index;
-            touched += (known == 0) & (covered > 0);
-            coverage[index] = (guint8)MAX(known, covered);
+    for (int u = first, edge = (int)(low * ONE); u < end; u++, edge += rise, column += along) {
+        guint32 *pixel = column + (edge >> FRACTION_BITS) * across;
+        float depth = (float)(ONE - (edge & (ONE - 1))) * (fall / ONE);
+
+        for (int k = 0; k < count; k++, pixel += across) {
+            float share = MIN(MIN(depth, span - depth), most);
+
+            *pixel = sx_packed_mix(*pixel, color, (guint32)(int)((share + fabsf(share) + 1) / 2));
+            depth += fall;
         }
     }
-    self->n_touched = touched - self->touched;
+}
+
+/* The segment and the image are first turned, so that it runs right and no steeper than 45°. */
+static void
+draw_solid(Pen pen, Segment s)
+{
+    if (is_steep(&s)) {
+        s = (Segment){swapped(s.from),
+                      swapped(s.direction),
+                      s.length,
+                      {{s.ends[0].kind, swapped(s.ends[0].outward)},
+                       {s.ends[1].kind, swapped(s.ends[1].outward)}}};
+        pen = (Pen){pen.data,
+                    {pen.size[1], pen.size[0]},
+                    {pen.stride[1], pen.stride[0]},
+                    pen.color,
+                    pen.opacity,
+                    pen.width};
+    }
+    if (s.direction.x < 0)
+        s = (Segment){point_along(&s, s.length),
+                      {-s.direction.x, -s.direction.y},
+                      s.length,
+                      {s.ends[1], s.ends[0]}};
+
+    double to = point_along(&s, s.length).x;
+    double before = s.ends[0].kind == END_SEAMLESS ? 0 : pen.width / 2 + 0.5;
+    double after = s.ends[1].kind == END_SEAMLESS ? 0 : pen.width / 2 + 0.5;
+    int end = pixel_from(to + after, pen.size[0]);
+    int plain = MIN(pixel_from(s.from.x + before, pen.size[0]), end);
+    int plain_end = MAX(pixel_from(to - after, pen.size[0]), plain);
+
+    if (before > 0)
+        draw_columns_with_care(&pen, &s, pixel_from(s.from.x - before, pen.size[0]), plain);
+    if (plain < plain_end)
+        draw_columns(&pen, &s, plain, plain_end);
+    if (after > 0)
+        draw_columns_with_care(&pen, &s, plain_end, end);
 }
 
 static void
-cover_segment(SxStroker *self, const Segment *segment, double width, Dashes *dashes)
+draw_segment(Pen *pen, const Segment *segment)
 {
-    for (double done = 0; done < segment->length;) {
-        gboolean last = dashes->left >= segment->length - done;
-        Segment piece = {
-            point_along(segment, done),
-            segment->direction,
-            last ? segment->length - done : dashes->left,
-            {done > 0 ? END_FLAT : segment->ends[0], last ? segment->ends[1] : END_FLAT}};
+    static const End flat = {END_FLAT};
 
-        if (!dashes->in_gap) {
-            Run run = run_of(&self->pixels, piece, width);
-            cover_run(self, &run);
-        }
-        dashes->left -= piece.length;
+    for (double done = 0; done < segment->length;) {
+        gboolean last = pen->left >= segment->length - done;
+        Segment piece = {point_along(segment, done),
+                         segment->direction,
+                         last ? segment->length - done : pen->left,
+                         {done > 0 ? flat : segment->ends[0], last ? segment->ends[1] : flat}};
+
+        if (!pen->in_gap)
+            draw_solid(*pen, piece);
+        pen->left -= piece.length;
         if (last)
             return;
         done += piece.length;
-        dashes->in_gap = !dashes->in_gap;
-        dashes->left = dashes->lengths[dashes->in_gap];
+        pen->in_gap = !pen->in_gap;
+        pen->left = pen->dashes[pen->in_gap];
     }
 }
 
-static End
-join_between(const Segment *a, const Segment *b)
-{
-    double cosine = a->direction.x * b->direction.x + a->direction.y * b->direction.y;
-
-    return cosine >= STRAIGHT_ON && is_steep(a) == is_steep(b) ? END_SEAMLESS : END_ROUND;
-}
-
+/* The bisector shares the pixels of a join out, so that none is blended twice. */
 static void
-cover_path(SxStroker *self, const cairo_path_t *path, SxStroke line)
+join(Segment *a, Segment *b, double width)
 {
-    double scale = self->pixels.scale;
-    Dashes dashes = {{line.dash * scale, line.gap * scale},
-                     .left = line.dash > 0 ? line.dash * scale : INFINITY};
-    SxPoint from = sx_pixels_place(&self->pixels, &path->data[1]);
-    Segment waiting = {0};
+    SxPoint onward = {a->direction.x + b->direction.x, a->direction.y + b->direction.y};
+    gboolean seamless = dot(a->direction, b->direction) >= STRAIGHT_ON
+                            ? is_steep(a) == is_steep(b)
+                            : width < JAGGED_WIDTH && MIN(a->length, b->length) < JAGGED_LENGTH;
 
-    for (int i = POINT_ELEMENTS; i < path->num_data; i += POINT_ELEMENTS) {
-        SxPoint to = sx_pixels_place(&self->pixels, &path->data[i + 1]);
-        double length = sx_point_distance(from, to);
-        Segment next = {from,
-                        {(to.x - from.x) / length, (to.y - from.y) / length},
-                        length,
-                        {END_FLAT, END_FLAT}};
-
-        from = to;
-        if (length == 0 || !isfinite(length))
-            continue;
-        if (waiting.length > 0)
-            waiting.ends[1] = next.ends[0] = join_between(&waiting, &next);
-        cover_segment(self, &waiting, line.width * scale, &dashes);
-        waiting = next;
-    }
-    cover_segment(self, &waiting, line.width * scale, &dashes);
-}
-
-static void
-blend(SxStroker *self, SxColor color)
-{
-    guint32 source = sx_color_pack((SxColor){color.red, color.green, color.blue, 1});
-    guint32 opacity = (guint32)lround(color.alpha * 256 * 256 / 255);
-    guint32 *pixels = sx_pixels_begin(&self->pixels);
-    guint8 *coverage = self->coverage;
-    const guint32 *touched = self->touched;
-
-    for (gsize i = self->n_touched; i > 0; i--) {
-        guint32 index = touched[i - 1];
-
-        pixels[index] =
-            sx_packed_mix(pixels[index], source, (coverage[index] * opacity + 128) >> 8);
-        coverage[index] = 0;
-    }
-    self->n_touched = 0;
-    sx_pixels_end(&self->pixels);
+    a->ends[1] = (End){seamless ? END_SEAMLESS : END_ROUND, onward};
+    b->ends[0] = (End){a->ends[1].kind, {-onward.x, -onward.y}};
 }
 
 static gboolean
@@ -252,21 +251,41 @@ is_polyline(const cairo_path_t *path)
 }
 
 gboolean
-sx_stroker_stroke(SxStroker *self, const cairo_path_t *path, SxStroke line)
+sx_stroker_stroke(const SxPixels *pixels, const cairo_path_t *path, SxStroke line)
 {
-    gsize area = (gsize)self->pixels.stride * self->pixels.size[1];
-
     if (!is_polyline(path))
         return FALSE;
 
-    /* Only the pages that get used cost memory. */
-    if (!self->coverage && !self->touched) {
-        self->coverage = g_try_new0(guint8, area);
-        self->touched = g_try_new(guint32, area + 1);
+    Pen pen = {
+        sx_pixels_begin(pixels),
+        {pixels->size[0], pixels->size[1]},
+        {1, pixels->stride},
+        sx_color_pack((SxColor){line.color.red, line.color.green, line.color.blue, 1}),
+        256 * line.color.alpha,
+        line.width * pixels->scale,
+        {line.dash * pixels->scale, line.gap * pixels->scale},
+        .left = line.dash > 0 ? line.dash * pixels->scale : INFINITY,
+    };
+    SxPoint from = sx_pixels_place(pixels, &path->data[1]);
+    Segment waiting = {0};
+
+    for (int i = POINT_ELEMENTS; i < path->num_data; i += POINT_ELEMENTS) {
+        SxPoint to = sx_pixels_place(pixels, &path->data[i + 1]);
+        double length = sx_point_distance(from, to);
+        Segment next = {from,
+                        {(to.x - from.x) / length, (to.y - from.y) / length},
+                        length,
+                        {{END_FLAT}, {END_FLAT}}};
+
+        from = to;
+        if (length == 0 || !isfinite(length))
+            continue;
+        if (waiting.length > 0)
+            join(&waiting, &next, pen.width);
+        draw_segment(&pen, &waiting);
+        waiting = next;
     }
-    if (!self->coverage || !self->touched)
-        return FALSE;
-    cover_path(self, path, line);
-    blend(self, line.color);
+    draw_segment(&pen, &waiting);
+    sx_pixels_end(pixels);
     return TRUE;
 }

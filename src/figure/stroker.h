@@ -4,10 +4,5 @@
 
 #include "figure/pixels.h"
 
-typedef struct SxStroker SxStroker;
-
-SxStroker *sx_stroker_new(const SxPixels *pixels);
-void sx_stroker_free(SxStroker *self);
-
 /* With round joins and flat ends. FALSE, with nothing drawn, unless @path is one open polyline. */
-gboolean sx_stroker_stroke(SxStroker *self, const cairo_path_t *path, SxStroke line);
+gboolean sx_stroker_stroke(const SxPixels *pixels, const cairo_path_t *path, SxStroke line);
