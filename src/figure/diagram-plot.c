@@ -1,7 +1,6 @@
+#include "analysis/bifurcation/peaks.h"
 #include "figure/diagram-view.h"
 #include "figure/labels.h"
-#include "figure/notation.h"
-
 #include "figure/plots.h"
 
 #include <glib/gi18n.h>
@@ -74,31 +73,8 @@ shows_branches(const Plot *self, gboolean of_cycles, SxStability stability)
     return shown;
 }
 
-static void
-describe_points(const Plot *self, SxLegend *legend)
-{
-    g_autoptr(GHashTable) listed = g_hash_table_new(g_str_hash, g_str_equal);
-    gboolean failed = FALSE;
-
-    for (guint i = 0; i < self->diagram->points->len; i++) {
-        SxBifurcationType type = sx_diagram_point(self->diagram, i)->type;
-        const char *label = sx_bifurcation_type_label(type);
-
-        if (is_in_view(self, point_place(self, i)) && g_hash_table_add(listed, (gpointer)label))
-            sx_legend_add_keyed(legend, (SxLook){0}, label, self->theme->alert,
-                                sx_bifurcation_legend_name(type));
-    }
-    for (guint end = 0; end < 2 * self->diagram->branches->len; end++)
-        failed |= is_in_view(self, failure_place(self, end));
-    if (failed)
-        sx_legend_add(legend, (SxLook){{self->theme->alert}, .marker = SX_MARKER_CROSS},
-                      _("not followed further"));
-    if (self->diagram->notes & SX_DIAGRAM_NOTE_INCOMPLETE)
-        sx_legend_add(legend, (SxLook){0}, _("(incomplete)"));
-}
-
-const char *
-sx_bifurcation_legend_name(SxBifurcationType type)
+static const char *
+legend_name(SxBifurcationType type)
 {
     static const char *const names[] = {
         [SX_BIFURCATION_FOLD] = N_("fold"),
@@ -112,6 +88,27 @@ sx_bifurcation_legend_name(SxBifurcationType type)
     };
 
     return _(names[type]);
+}
+
+static void
+describe_points(const Plot *self, SxLegend *legend)
+{
+    g_autoptr(GHashTable) listed = g_hash_table_new(g_str_hash, g_str_equal);
+    gboolean failed = FALSE;
+
+    for (guint i = 0; i < self->diagram->points->len; i++) {
+        SxBifurcationType type = sx_diagram_point(self->diagram, i)->type;
+        const char *label = sx_bifurcation_type_label(type);
+
+        if (is_in_view(self, point_place(self, i)) && g_hash_table_add(listed, (gpointer)label))
+            sx_legend_add_keyed(legend, (SxLook){0}, label, self->theme->alert, legend_name(type));
+    }
+    for (guint end = 0; end < 2 * self->diagram->branches->len; end++)
+        failed |= is_in_view(self, failure_place(self, end));
+    if (failed)
+        sx_legend_add(legend, sx_look_failure(self->theme), _("not followed further"));
+    if (self->diagram->notes & SX_DIAGRAM_NOTE_INCOMPLETE)
+        sx_legend_add(legend, (SxLook){0}, _("(incomplete)"));
 }
 
 static SxLegend *
@@ -192,30 +189,24 @@ draw_marker(const Plot *self, SxCanvas *canvas, SxMarker marker, SxPoint point, 
     }
 }
 
-static void
-add_plotted_number(SxText *text, const SxAxis *axis, double plotted)
-{
-    g_autofree char *numeral = axis->log ? sx_notation_power(plotted, PEAK_DIGITS)
-                                         : sx_notation_number(plotted, PEAK_DIGITS);
-
-    sx_text_add_numeral(text, numeral);
-}
-
 /* A named quantity is plotted to find its best value, such as a fishery's yield. */
 static void
 draw_peak(const Plot *self, SxCanvas *canvas, SxLabels *labels)
 {
-    SxPoint peak;
+    guint coordinate = self->plane.y.coordinate;
+    gboolean named =
+        coordinate >= self->document->n_variables && coordinate != SX_COORDINATE_PERIOD;
+    const SxSolution *best = named ? sx_peaks_find(self->diagram, coordinate) : NULL;
 
-    if (self->plane.y.coordinate < self->document->n_variables ||
-        !sx_diagram_view_peak(&self->plane, self->diagram, &peak))
+    if (!best)
         return;
 
+    SxPoint peak = sx_diagram_view_point(&self->plane, best, TRUE);
     g_autoptr(SxText) text = sx_text_new_plain(SX_LABEL_SIZE, _("maximum "));
-    add_plotted_number(text, &self->plane.y, peak.y);
+    sx_text_add_number(text, best->coordinates[coordinate], PEAK_DIGITS);
     sx_text_add_phrase(text, _(" at %s = "),
                        self->document->parameters[self->plane.x.coordinate].name);
-    add_plotted_number(text, &self->plane.x, peak.x);
+    sx_text_add_number(text, best->value, PEAK_DIGITS);
     draw_marker(self, canvas, SX_MARKER_DIAMOND, peak, labels);
     sx_labels_draw(labels, canvas, text, peak, self->theme->ink);
 }

@@ -5,9 +5,6 @@
 /* Periods beyond this many times the median, as near a homoclinic loop, run off the plot. */
 #define PERIOD_HEADROOM 4.0
 
-/* A peak stands out from both ends of its branch by this share of the axis. */
-#define LEAST_PROMINENCE 1e-4
-
 SxSweep
 sx_sweep_of_axis(const SxDocument *document, const SxParameterAxis *axis)
 {
@@ -161,47 +158,4 @@ sx_diagram_view_pick(const SxPlane *plane, const SxDiagram *diagram, int branch,
                          &best);
     }
     return best;
-}
-
-/* The vertex of the parabola through three points, of which @b is the highest; or @b itself
- * where the curve doubles back. At a corner the vertex lies a little too high. */
-static SxPoint
-vertex(SxPoint a, SxPoint b, SxPoint c)
-{
-    double before = (b.y - a.y) / (b.x - a.x);
-    double after = (c.y - b.y) / (c.x - b.x);
-    double bend = (after - before) / (c.x - a.x);
-    double slope = before + bend * (b.x - a.x);
-    SxPoint top = {b.x - slope / (2 * bend), b.y - slope * slope / (4 * bend)};
-
-    return (b.x - a.x) * (c.x - b.x) > 0 && sx_point_is_finite(top) ? top : b;
-}
-
-gboolean
-sx_diagram_view_peak(const SxPlane *plane, const SxDiagram *diagram, SxPoint *peak)
-{
-    double prominence = LEAST_PROMINENCE * (plane->y.range.hi - plane->y.range.lo);
-    double highest = -INFINITY;
-    gboolean found = FALSE;
-
-    for (guint i = 0; i < diagram->branches->len; i++) {
-        const SxBranch *branch = diagram->branches->pdata[i];
-        g_autoptr(GPtrArray) curves = sx_diagram_view_curves(plane, branch, SX_STABLE);
-
-        for (guint k = 0; !branch->of_cycles && k < curves->len; k++) {
-            const SxPoint *points = (const SxPoint *)((GArray *)curves->pdata[k])->data;
-            guint last = ((GArray *)curves->pdata[k])->len - 1;
-            guint top = 0;
-
-            for (guint n = 1; n <= last; n++)
-                top = points[n].y > points[top].y ? n : top;
-            if (points[top].y <= highest)
-                continue;
-            highest = points[top].y;
-            found = highest > fmax(points[0].y, points[last].y) + prominence;
-            if (found)
-                *peak = vertex(points[top - 1], points[top], points[top + 1]);
-        }
-    }
-    return found;
 }

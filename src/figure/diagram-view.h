@@ -32,6 +32,3 @@ GPtrArray *sx_diagram_view_curves(const SxPlane *plane, const SxBranch *branch,
 /* The place nearest to @point: on that @branch, or on any if it is negative. */
 SxBranchPlace sx_diagram_view_pick(const SxPlane *plane, const SxDiagram *diagram, int branch,
                                    SxPoint point);
-
-/* The highest point of the stable equilibria, if the curve falls on both sides of it. */
-gboolean sx_diagram_view_peak(const SxPlane *plane, const SxDiagram *diagram, SxPoint *peak);

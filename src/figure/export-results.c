@@ -30,3 +30,15 @@ sx_export_get_regimes(const SxExport *self, SxSystem *system, GCancellable *canc
     }
     return map;
 }
+
+SxBifurcationSet *
+sx_export_get_loci(const SxExport *self, SxSystem *system, GCancellable *cancellable)
+{
+    const SxDocument *document = sx_system_get_document(system);
+    SxSweep sweeps[] = {sx_sweep_of_axis(document, &document->regimes[0]),
+                        sx_sweep_of_axis(document, &document->regimes[1])};
+
+    if (self->loci)
+        return sx_bifurcation_set_ref(self->loci);
+    return sx_bifurcation_set_new(system, sweeps, &(SxWatch){cancellable});
+}

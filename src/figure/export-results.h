@@ -6,3 +6,5 @@
 SxDiagram *sx_export_get_diagram(const SxExport *self, SxSystem *system, GCancellable *cancellable);
 SxRegimeMap *sx_export_get_regimes(const SxExport *self, SxSystem *system,
                                    GCancellable *cancellable);
+SxBifurcationSet *sx_export_get_loci(const SxExport *self, SxSystem *system,
+                                     GCancellable *cancellable);

@@ -190,12 +190,15 @@ sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellab
         self->plot == SX_PLOT_BIFURCATION ? sx_export_get_diagram(self, system, cancellable) : NULL;
     g_autoptr(SxRegimeMap) regimes =
         self->plot == SX_PLOT_REGIMES ? sx_export_get_regimes(self, system, cancellable) : NULL;
+    g_autoptr(SxBifurcationSet) loci =
+        regimes ? sx_export_get_loci(self, system, cancellable) : NULL;
 
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
     figure.portrait = portrait;
     figure.diagram = diagram;
     figure.regimes = regimes;
+    figure.loci = loci;
 
     GBytes *bytes = renderers[self->format](self, &figure);
     if (!bytes)

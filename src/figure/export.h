@@ -28,6 +28,7 @@ typedef struct {
      * save computing them again. */
     SxDiagram *diagram;
     SxRegimeMap *regimes;
+    SxBifurcationSet *loci;
     guint grid;    /* of a map; 0 for the default */
     guint threads; /* as in SxSearch */
 } SxExport;

@@ -1,7 +1,7 @@
 /* Draws a portrait. The screen and every export go through here; any thread may. */
 #pragma once
 
-#include "analysis/bifurcation/diagram.h"
+#include "analysis/bifurcation/bifurcation-set.h"
 #include "analysis/plane/portrait.h"
 #include "analysis/regimes/regime-map.h"
 #include "figure/canvas.h"
@@ -54,7 +54,8 @@ typedef struct {
     /* For the plots of parameters, whose portrait only gives the document and may be empty. */
     const SxDiagram *diagram;
     const SxRegimeMap *regimes;
-    gboolean outdated; /* dims the map */
+    const SxBifurcationSet *loci; /* drawn on a map of the same parameters; may be NULL */
+    gboolean outdated;            /* dims the map */
 } SxFigure;
 
 /* Where the axes' rectangle lies in a phase figure of @system; compute its portrait for that

@@ -138,6 +138,13 @@ sx_look_level(const SxTheme *theme, gboolean stable)
     return (SxLook){{theme->variables[0], 2, stable ? 0 : 7, 4.5}};
 }
 
+/* Where a branch could not be followed further. */
+SxLook
+sx_look_failure(const SxTheme *theme)
+{
+    return (SxLook){{theme->alert}, .marker = SX_MARKER_CROSS};
+}
+
 SxLook
 sx_look_hit(const SxTheme *theme)
 {

@@ -54,6 +54,7 @@ SxLook sx_look_accurate(const SxTheme *theme);
 SxLook sx_look_data(const SxTheme *theme, guint set);
 SxLook sx_look_comparison(const SxTheme *theme, guint index, gboolean ghost, SxColor color);
 SxLook sx_look_level(const SxTheme *theme, gboolean stable);
+SxLook sx_look_failure(const SxTheme *theme);
 SxLook sx_look_hit(const SxTheme *theme);
 SxLook sx_look_fixed_point(const SxTheme *theme, gboolean stable);
 SxLook sx_look_manifold(const SxTheme *theme, gboolean stable);

@@ -28,6 +28,7 @@ figure_sources = files(
   'layers-sections.c',
   'layers-sets.c',
   'legend.c',
+  'loci.c',
   'locus-table.c',
   'look.c',
   'notation.c',

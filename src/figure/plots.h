@@ -25,5 +25,3 @@ double sx_figure_emphasis(const SxFigure *self, SxItemKind kind, guint index);
 /* The document whose names and choices go with results for @system: the figure's own, unless
  * that has since got other variables, quantities or parameters. */
 const SxDocument *sx_figure_document_for(const SxFigure *self, SxSystem *system);
-
-const char *sx_bifurcation_legend_name(SxBifurcationType type);

@@ -1,5 +1,5 @@
 #include "figure/cells.h"
-#include "figure/labels.h"
+#include "figure/loci.h"
 #include "figure/plots.h"
 #include "figure/regime-table.h"
 
@@ -138,6 +138,9 @@ sx_regime_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     const SxRegimeMap *map = figure->regimes;
     const SxDocument *document = sx_figure_document_for(figure, map->system);
     Plot self = {map, figure->theme, {axis_of(&map->axes[0]), axis_of(&map->axes[1])}};
+    gboolean has_loci = figure->loci &&
+                        figure->loci->sweeps[0].parameter == map->axes[0].parameter &&
+                        figure->loci->sweeps[1].parameter == map->axes[1].parameter;
     double opacity = figure->outdated ? SX_STALE_OPACITY : 1;
     g_auto(SxPage) page = sx_figure_page(figure, document);
 
@@ -145,14 +148,22 @@ sx_regime_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     page.swept = (SxSwept){{map->axes[0].parameter, map->axes[1].parameter}, 2};
     page.scales[SX_SIDE_BOTTOM] = sx_scale_for_parameter(document, &drawn->x);
     page.scales[SX_SIDE_LEFT] = sx_scale_for_parameter(document, &drawn->y);
+    self.frame = (SxFrame){{0, 0, figure->width, figure->height}, drawn->x.range, drawn->y.range};
     if (sx_figure_has_legend(figure))
         page.legend = legend_new(&self);
-    self.frame = (SxFrame){sx_page_draw(&page, canvas, self.theme), drawn->x.range, drawn->y.range};
+    if (page.legend && has_loci)
+        sx_loci_describe(figure->loci, drawn, &self.frame, page.legend, self.theme);
+    self.frame.area = sx_page_draw(&page, canvas, self.theme);
 
     sx_canvas_begin_layer(canvas, "regimes", _("Regimes"), opacity);
     draw_cells(&self, canvas);
     sx_axes_draw_box(canvas, self.frame.area, self.theme);
     draw_keys(&self, canvas);
     sx_canvas_end_layer(canvas);
+    if (has_loci) {
+        sx_canvas_begin_layer(canvas, "curves", _("Bifurcations"), opacity);
+        sx_loci_draw(figure->loci, drawn, &self.frame, canvas, self.theme);
+        sx_canvas_end_layer(canvas);
+    }
     return self.frame.area;
 }

@@ -90,6 +90,8 @@ test_regime_map(void)
     /* Each letter stands in the legend and on the map. */
     g_assert_true(g_regex_match_simple("\\|A\\|.*\\|B\\|.*\\|A\\|B\\|", texts, 0, 0));
     g_assert_null(strstr(texts, "|C|"));
+    g_assert_nonnull(strstr(texts, "|fold|"));
+    g_assert_true(g_regex_match_simple("\\|[Cc]usp", texts, 0, 0));
 }
 
 static void

@@ -1,0 +1,11 @@
+/* The curves and points of a bifurcation set, on the plane of its two parameters. */
+#pragma once
+
+#include "analysis/bifurcation/bifurcation-set.h"
+#include "figure/legend.h"
+
+/* @plane says which scales are logarithmic. */
+void sx_loci_describe(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *frame,
+                      SxLegend *legend, const SxTheme *theme);
+void sx_loci_draw(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *frame,
+                  SxCanvas *canvas, const SxTheme *theme);
