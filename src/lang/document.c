@@ -153,7 +153,8 @@ sx_document_coordinate_name(const SxDocument *self, guint coordinate)
 const char *
 sx_document_coordinate_label(const SxDocument *self, guint coordinate)
 {
-    return coordinate < self->n_variables ? self->variables[coordinate].label : NULL;
+    return coordinate < self->n_variables ? self->variables[coordinate].label
+                                          : self->quantities[coordinate - self->n_variables].label;
 }
 
 gboolean

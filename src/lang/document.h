@@ -42,6 +42,7 @@ typedef struct {
 /* A named quantity, or a function if it has arguments. */
 typedef struct {
     const char *name;
+    const char *label;
     guint n_arguments;
     const char **arguments;
     SxExpr *body;

@@ -97,3 +97,12 @@ sx_gallery_read_translated(const char *name)
     g_autofree char *text = sx_gallery_read(name);
     return text ? sx_translate_document(text, look_up, NULL) : NULL;
 }
+
+/* Every model opens with its title. */
+char *
+sx_gallery_read_title(const char *name)
+{
+    g_autofree char *text = sx_gallery_read(name);
+    g_auto(GStrv) parts = text ? g_strsplit(text, "\"", 3) : NULL;
+    return parts ? g_strdup(look_up(parts[1], NULL)) : NULL;
+}

@@ -15,6 +15,9 @@ const SxGalleryEntry *sx_gallery_entries(guint *count);
 /* The model's text, or NULL if there is none of that name. */
 char *sx_gallery_read(const char *name);
 
-/* The same with its title, about text, labels and presets in the user's language. The command line
+/* Its translated title, or NULL. */
+char *sx_gallery_read_title(const char *name);
+
+/* The text with its title, about text, labels and presets in the user's language. The command line
  * does without, so that a script finds a preset in every locale. */
 char *sx_gallery_read_translated(const char *name);

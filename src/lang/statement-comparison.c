@@ -184,6 +184,9 @@ find_overlay_in_gallery(SxParser *self, SxComparison *overlay, const SxToken *na
     if (!text)
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
                               _("the gallery has no model “%s”"), name->text);
+
+    g_autofree char *title = sx_gallery_read_title(name->text);
+    overlay->label = sx_arena_copy_text(self->arena, title, strlen(title));
     overlay->text = sx_arena_copy_text(self->arena, text, strlen(text));
     return TRUE;
 }

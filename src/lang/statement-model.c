@@ -193,6 +193,12 @@ sx_declare_definition(SxParser *self)
            sx_parser_declare(self, name->text, name->span, SX_EXPR_CALL, document->n_functions - 1);
 }
 
+static const char *
+accept_label(SxParser *self)
+{
+    return sx_parser_accept(self, SX_TOKEN_STRING) ? self->token[-1].text : NULL;
+}
+
 gboolean
 sx_read_definition(SxParser *self)
 {
@@ -205,6 +211,8 @@ sx_read_definition(SxParser *self)
     self->function = definition;
     definition->body = sx_parse_expression(self);
     self->function = NULL;
+    if (symbol->kind == SX_EXPR_QUANTITY)
+        definition->label = accept_label(self);
     return definition->body != NULL;
 }
 
@@ -255,12 +263,6 @@ default_range(double value, gboolean log)
 
     double reach = round_up(2 * fabs(value));
     return (SxRange){value > 0 ? 0 : -reach, reach};
-}
-
-static const char *
-accept_label(SxParser *self)
-{
-    return sx_parser_accept(self, SX_TOKEN_STRING) ? self->token[-1].text : NULL;
 }
 
 static gboolean

@@ -13,6 +13,7 @@ foreach name : [
   'expression',
   'family',
   'file',
+  'format',
   'gallery',
   'limits',
   'mend',

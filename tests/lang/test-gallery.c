@@ -105,6 +105,7 @@ test_translation(void)
 static void
 test_unknown(void)
 {
+    g_assert_null(sx_gallery_read_title("nothing"));
     g_assert_null(sx_gallery_read("none"));
     g_assert_null(sx_gallery_read(""));
     g_assert_null(sx_gallery_read("../gallery/sir"));
