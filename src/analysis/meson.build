@@ -1,4 +1,5 @@
 subdir('bifurcation')
+subdir('noise')
 subdir('plane')
 
 analysis_sources = files(
@@ -37,6 +38,7 @@ analysis = declare_dependency(
     'analysis',
     analysis_sources,
     bifurcation_sources,
+    noise_sources,
     plane_sources,
     include_directories: source_root,
     dependencies: analysis_needs,

@@ -26,13 +26,6 @@ get_input(const SxEvaluator *self, SxNodeKind kind, guint index)
 }
 
 static void
-fill(const SxEvaluator *self, double *lanes, double value)
-{
-    for (gsize i = 0; i < self->body.stride; i++)
-        lanes[i] = value;
-}
-
-static void
 load_constants(SxEvaluator *self)
 {
     const SxDocument *document = sx_system_get_document(self->system);
@@ -40,10 +33,11 @@ load_constants(SxEvaluator *self)
 
     for (guint i = 0; i < self->tape->constants->len; i++) {
         SxLoad load = g_array_index(self->tape->constants, SxLoad, i);
-        fill(self, get_register(self, load.target), load.value);
+        sx_lanes_fill(get_register(self, load.target), load.value, self->lanes);
     }
     for (guint i = 0; i < document->n_parameters; i++)
-        fill(self, get_input(self, SX_NODE_PARAMETER, i), document->parameters[i].value);
+        sx_lanes_fill(get_input(self, SX_NODE_PARAMETER, i), document->parameters[i].value,
+                      self->lanes);
     prologue.instructions = self->tape->prologue;
     sx_interpreter_run(&prologue, self->lanes);
 }

@@ -2,9 +2,8 @@
 #pragma once
 
 #include "model/formula.h"
+#include "model/lanes.h"
 #include "model/system.h"
-
-#define SX_LANES 128
 
 typedef struct SxEvaluator SxEvaluator;
 

@@ -24,13 +24,13 @@ typedef enum {
 
     /* These are for a system of paths, and have outputs for the document's variables alone. */
     SX_FORMULA_EVENTS, /* the drift, the rate of each jump and transition, each jump's changes */
-    SX_FORMULA_NOISE_VARIANCES, /* a unit of time; of ln x where x is proportional */
-    SX_FORMULA_NOISE_BRACKET,   /* Lie's bracket of two mixtures of the noises, as two lists to
-                                   subtract */
+    SX_FORMULA_NOISE_BRACKET, /* Lie's bracket of two mixtures of the noises, as two lists to
+                                 subtract */
 
     /* These read the step and the increments as well. */
     SX_FORMULA_EULER_STEP,
     SX_FORMULA_MILSTEIN_STEP,
     SX_FORMULA_LOG_STEP, /* the drifts, then the noise's steps; of ln x where x is proportional */
+    SX_FORMULA_STEP_TRIGGERS, /* the triggers, with thresholds raised for the dips within a step */
     SX_N_FORMULAS,
 } SxFormula;

@@ -56,6 +56,30 @@ run_vectorised(SxOp op, double *result, const double *a, const double *b, const 
     }
 }
 
+SX_KERNEL gboolean
+is_uniform(const double *lanes, guint count)
+{
+    gint64 differs = 0;
+
+#pragma omp simd reduction(| : differs)
+    for (gsize i = 1; i < count; i++)
+        differs |= (SxDoubleBits){.value = lanes[i]}.bits != (SxDoubleBits){.value = *lanes}.bits;
+    return !differs;
+}
+
+/* Lanes that step together share their time, and so all that follows from it. */
+SX_KERNEL void
+run_one_by_one(SxOp op, double *result, const double *a, const double *b, const double *c,
+               guint count)
+{
+    if (count > 1 && sx_op_arity(op) == 1 && is_uniform(a, count)) {
+        sx_lanes_fill(result, sx_op_apply(op, *a, *b, *c), count);
+        return;
+    }
+    for (guint i = 0; i < count; i++)
+        result[i] = sx_op_apply(op, a[i], b[i], c[i]);
+}
+
 SX_KERNEL void
 run(const SxInterpreter *self, guint count)
 {
@@ -71,10 +95,8 @@ run(const SxInterpreter *self, guint count)
         const double *b = registers + next->operands[1] * stride;
         const double *c = registers + next->operands[2] * stride;
 
-        if (run_vectorised(next->op, result, a, b, c, count))
-            continue;
-        for (guint i = 0; i < count; i++)
-            result[i] = sx_op_apply(next->op, a[i], b[i], c[i]);
+        if (!run_vectorised(next->op, result, a, b, c, count))
+            run_one_by_one(next->op, result, a, b, c, count);
     }
 }
 

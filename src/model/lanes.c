@@ -28,3 +28,9 @@ sx_lanes_new(gsize rows, gsize stride)
 {
     return g_aligned_alloc0(MAX(rows, 1), stride * sizeof(double), SX_LANE_BLOCK * sizeof(double));
 }
+
+SxRow *
+sx_rows_new(gsize count)
+{
+    return (SxRow *)sx_lanes_new(count, SX_LANES);
+}

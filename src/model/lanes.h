@@ -3,6 +3,8 @@
 
 #include <glib.h>
 
+#define SX_LANES 128
+
 /* Arrays of lanes are padded to a multiple of this, and loops run over the padding too. */
 #define SX_LANE_BLOCK 8
 
@@ -19,6 +21,10 @@ SxVectors sx_vectors_choose(void);
 /* @rows aligned arrays of @stride zeros each. Free them with g_aligned_free(). */
 double *sx_lanes_new(gsize rows, gsize stride);
 
+/* The same with room for all lanes. */
+typedef double SxRow[SX_LANES];
+SxRow *sx_rows_new(gsize count);
+
 static inline gsize
 sx_lanes_pad(gsize count)
 {
@@ -30,6 +36,20 @@ sx_lanes_pad(gsize count)
 
 /* For the body of a kernel and all that it calls, so that they take on its instruction set. */
 #define SX_KERNEL static inline __attribute__((always_inline))
+
+SX_KERNEL void
+sx_lanes_fill(double *lanes, double value, guint count)
+{
+    SX_EACH_LANE (lane, count)
+        lanes[lane] = value;
+}
+
+SX_KERNEL void
+sx_lanes_copy(double *to, const double *from, guint count)
+{
+    SX_EACH_LANE (lane, count)
+        to[lane] = from[lane];
+}
 
 #ifdef __x86_64__
 #define SX_TARGET(features) __attribute__((target(features)))

@@ -62,9 +62,10 @@ derive_along(const SxSystem *system, const GPtrArray *list, GPtrArray *direction
 static void
 add_scaled(const SxSystem *system, GPtrArray *sums, const SxNode *factor, const GPtrArray *terms)
 {
+    const SxNode **sum = SX_NODES(sums);
+
     for (guint i = 0; i < sums->len; i++)
-        SX_NODES(sums)
-    [i] = sx_graph_add_product(system->graph, SX_NODES(sums)[i], factor, SX_NODES(terms)[i]);
+        sum[i] = sx_graph_add_product(system->graph, sum[i], factor, SX_NODES(terms)[i]);
 }
 
 static GPtrArray *
@@ -81,12 +82,12 @@ static void
 add_correction(const SxSystem *system, GPtrArray *step, const SxNode *factor, GPtrArray *noise)
 {
     g_autoptr(GPtrArray) terms = derive_along(system, noise, noise);
+    const SxNode **term = SX_NODES(terms);
 
     for (guint i = 0; i < terms->len; i++) {
         if (system->population[i] && !system->proportional[i])
-            SX_NODES(terms)
-        [i] = sx_graph_if(system->graph, sx_system_variable_node(system, i), SX_NODES(terms)[i],
-                          sx_graph_constant(system->graph, 0));
+            term[i] = sx_graph_if(system->graph, sx_system_variable_node(system, i), term[i],
+                                  sx_graph_constant(system->graph, 0));
     }
     add_scaled(system, step, factor, terms);
 }
@@ -111,7 +112,7 @@ build_milstein_step(const SxSystem *system)
 }
 
 static GPtrArray *
-build_variances(const SxSystem *system)
+build_variances(const SxSystem *system, gboolean reduced)
 {
     GPtrArray *list = sx_nodes_new(system->document->n_variables);
 
@@ -119,7 +120,7 @@ build_variances(const SxSystem *system)
         const SxNode *sum = sx_graph_constant(system->graph, 0);
 
         for (guint j = 0; j < system->document->n_sources; j++) {
-            const SxNode *sigma = coefficient(system, i, j, TRUE);
+            const SxNode *sigma = coefficient(system, i, j, reduced);
             sum = sx_graph_add_product(system->graph, sum, sigma, sigma);
         }
         SX_NODES(list)[i] = sum;
@@ -130,16 +131,41 @@ build_variances(const SxSystem *system)
 static GPtrArray *
 build_log_step(const SxSystem *system)
 {
-    GPtrArray *list = build_variances(system);
+    GPtrArray *list = build_variances(system, TRUE);
 
     for (guint i = 0; i < list->len; i++) {
         const SxNode *ito = sx_graph_constant(system->graph, system->proportional[i] ? -0.5 : 0);
+        const SxNode **entry = SX_NODES(list) + i;
 
-        SX_NODES(list)
-        [i] = sx_graph_add_product(system->graph, SX_NODES(system->reduced_rates)[i], ito,
-                                   SX_NODES(list)[i]);
+        *entry =
+            sx_graph_add_product(system->graph, SX_NODES(system->reduced_rates)[i], ito, *entry);
     }
     g_ptr_array_extend_and_steal(list, mix_increments(system, TRUE));
+    return list;
+}
+
+/* Broadie, Glasserman and Kou: a path that is seen only after each step meets a level that is
+ * raised by −ζ(½)/√(2π) deviations of a step as often as the whole path meets the true one. */
+static GPtrArray *
+build_step_triggers(const SxSystem *system)
+{
+    SxGraph *graph = system->graph;
+    GPtrArray *list = g_ptr_array_copy(system->triggers, NULL, NULL);
+    g_autoptr(GPtrArray) variances = build_variances(system, FALSE);
+
+    for (guint i = 0; i < variances->len; i++) {
+        const SxNode **too_rare = SX_NODES(list) + system->document->n_resets + i;
+        const SxNode *deviation =
+            sx_graph_unary(graph, SX_OP_SQRT,
+                           sx_graph_binary(graph, SX_OP_MULTIPLY, SX_NODES(variances)[i],
+                                           sx_graph_input(graph, SX_NODE_STEP, 0)));
+
+        if (sx_node_is_op(*too_rare, SX_OP_LESS_EQUAL))
+            *too_rare =
+                sx_graph_binary(graph, SX_OP_LESS_EQUAL, (*too_rare)->operands[0],
+                                sx_graph_add_product(graph, (*too_rare)->operands[1],
+                                                     sx_graph_constant(graph, 0.5826), deviation));
+    }
     return list;
 }
 
@@ -181,8 +207,8 @@ sx_noise_formula_build(SxSystem *system, SxFormula formula)
     switch (formula) {
     case SX_FORMULA_EVENTS:
         return build_events(system);
-    case SX_FORMULA_NOISE_VARIANCES:
-        return build_variances(system);
+    case SX_FORMULA_STEP_TRIGGERS:
+        return build_step_triggers(system);
     case SX_FORMULA_NOISE_BRACKET:
         return build_bracket(system);
     case SX_FORMULA_EULER_STEP:

@@ -70,11 +70,26 @@ clear(gpointer data)
     sx_document_unref(self->document);
 }
 
+static const SxNode *
+drop_zero_parameters(SxGraph *graph, const SxNode *node, const SxNode *const *images, gpointer data)
+{
+    const SxDocument *document = data;
+
+    if (node->kind == SX_NODE_PARAMETER && document->parameters[node->index].value == 0)
+        return sx_graph_constant(graph, 0);
+    return sx_graph_rebuild(graph, node, images);
+}
+
+/* Seasons whose amplitude is 0 do not count. */
 static gboolean
-reads_time(const GPtrArray *list)
+reads_time(const SxSystem *self, const GPtrArray *list)
 {
     for (guint i = 0; i < list->len; i++) {
-        if (SX_NODES(list)[i]->reads & SX_READS(SX_NODE_TIME))
+        const SxNode *node = SX_NODES(list)[i];
+
+        if (node->reads & SX_READS(SX_NODE_TIME))
+            sx_graph_map(self->graph, &node, 1, drop_zero_parameters, self->document, &node);
+        if (node->reads & SX_READS(SX_NODE_TIME))
             return TRUE;
     }
     return FALSE;
@@ -112,8 +127,8 @@ finish(SxSystem *self)
 {
     g_autofree const SxNode **locked = g_new(const SxNode *, self->triggers->len);
 
-    self->autonomous =
-        !reads_time(self->rates) && !reads_time(self->triggers) && !reads_time(self->resets);
+    self->autonomous = !reads_time(self, self->rates) && !reads_time(self, self->triggers) &&
+                       !reads_time(self, self->resets);
     for (guint i = 0; i < self->dimension; i++)
         sx_nodes_add(self->reduced_rates, sx_faces_reduce(self, SX_NODES(self->rates)[i], i));
     self->locking = sx_locking_new(self->graph, self->dimension, self->box, self->parameters);
@@ -233,6 +248,16 @@ sx_system_get_box(const SxSystem *self)
 gboolean
 sx_system_is_autonomous(const SxSystem *self)
 {
+    return self->autonomous;
+}
+
+gboolean
+sx_system_rests_between_events(const SxSystem *self)
+{
+    for (guint i = 0; i < self->document->n_variables; i++) {
+        if (!sx_node_is_constant(SX_NODES(self->rates)[i], 0))
+            return FALSE;
+    }
     return self->autonomous;
 }
 

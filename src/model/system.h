@@ -45,6 +45,9 @@ const SxRange *sx_system_get_box(const SxSystem *self);
 
 gboolean sx_system_is_autonomous(const SxSystem *self);
 
+/* Of a system for paths: whether nothing changes between its events. */
+gboolean sx_system_rests_between_events(const SxSystem *self);
+
 /* Whether x' = x·g, written out or not: x = 0 is then invariant, and x keeps its sign. */
 gboolean sx_system_is_proportional(const SxSystem *self, guint variable);
 

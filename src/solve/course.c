@@ -79,6 +79,8 @@ sx_course_start(SxCourse *self, const SxRun *run, guint orbit)
         .end_time = launch->time + launch->duration,
     };
     sx_position_start(self->position, launch->state, launch->time, launch->duration < 0 ? -1 : 1);
+    if (launch->resume)
+        sx_position_resume(self->position, launch->resume);
     return check_state(self);
 }
 

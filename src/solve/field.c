@@ -1,10 +1,14 @@
 #include "solve/field.h"
 
 #include "model/evaluator.h"
-#include "model/lanes.h"
+
+#include <math.h>
 
 /* Below this a population no longer shows in any sum, and f(x)/x is still defined. */
 #define LEAST_LOG (-690)
+
+/* Populations that are all below this are raised to it together, which keeps their ratios. */
+#define LEAST_TOP_LOG (-340)
 
 struct SxField {
     SxEvaluator *evaluator;
@@ -14,6 +18,7 @@ struct SxField {
     guint n_outputs;
     gsize stride;
     gboolean *proportional;
+    guint n_proportional;
     double **variables;
     const double **outputs;
 
@@ -54,6 +59,7 @@ sx_field_new(SxSystem *system, guint lanes)
 
     for (guint i = 0; i < n; i++) {
         self->proportional[i] = sx_system_is_proportional(system, i);
+        self->n_proportional += self->proportional[i];
         self->variables[i] = sx_evaluator_variable(self->evaluator, i);
     }
     for (guint k = 0; k < self->n_outputs; k++)
@@ -97,16 +103,40 @@ sx_field_time(SxField *self)
 }
 
 SX_KERNEL void
+find_lifts(const SxField *self, double *lifts, guint count)
+{
+    sx_lanes_fill(lifts, self->n_proportional > 1 ? G_MAXDOUBLE : 0, count);
+    for (guint i = 0; self->n_proportional > 1 && i < self->dimension; i++) {
+        const double *u = self->u + i * self->stride;
+        const double *sign = self->signs + i * self->stride;
+
+        if (!self->proportional[i])
+            continue;
+        SX_EACH_LANE (lane, count) {
+            double lack = MAX(LEAST_TOP_LOG - u[lane], 0);
+            double lift = lifts[lane];
+
+            lifts[lane] = (sign[lane] != 0) & (lack < lift) ? lack : lift;
+        }
+    }
+}
+
+SX_KERNEL void
 load_variables(SxField *self, guint count)
 {
+    SxRow lifts __attribute__((aligned(64)));
+
+    find_lifts(self, lifts, count);
     for (guint i = 0; i < self->dimension; i++) {
         const double *u = self->u + i * self->stride;
         const double *sign = self->signs + i * self->stride;
         double *x = self->variables[i];
 
         if (self->proportional[i]) {
-            SX_EACH_LANE (lane, count)
-                x[lane] = sign[lane] * sx_lane_exp(u[lane] < LEAST_LOG ? LEAST_LOG : u[lane]);
+            SX_EACH_LANE (lane, count) {
+                double lifted = u[lane] + fabs(sign[lane]) * lifts[lane];
+                x[lane] = sign[lane] * sx_lane_exp(lifted < LEAST_LOG ? LEAST_LOG : lifted);
+            }
         } else {
             SX_EACH_LANE (lane, count)
                 x[lane] = u[lane];

@@ -1,6 +1,7 @@
 #include "solve/flow.h"
 
 #include "model/evaluator.h"
+#include "solve/noise/sample.h"
 #include "solve/pilot.h"
 #include "solve/scheme.h"
 #include "solve/stiff.h"
@@ -220,9 +221,11 @@ sx_flow_run(SxFlow *self, const SxLaunch *launches, guint count, const SxObserve
             gpointer data, GCancellable *cancellable)
 {
     SxRun run = {launches, count, observer, data, cancellable, self->options.max_steps};
-    SxScheme scheme = sx_system_get_document(self->system)->method.scheme;
+    const SxDocument *document = sx_system_get_document(self->system);
 
-    if (self->options.as_written && scheme != SX_SCHEME_ADAPTIVE)
+    if (self->options.noisy && sx_document_is_noisy(document))
+        sx_sample_run(self->system, self->options, &run);
+    else if (self->options.as_written && document->method.scheme != SX_SCHEME_ADAPTIVE)
         sx_scheme_run(self->system, &run);
     else
         run_adaptive(self, &run);

@@ -16,12 +16,21 @@ typedef struct {
     double tolerance;    /* relative; 0 for the default */
     guint max_steps;     /* for each orbit; 0 for a limit of some seconds' work */
     gboolean as_written; /* by the document's `method`, if it names one, and not accurately */
+
+    /* Sample paths, if the model has noise. The launches must then share their time and a duration
+     * that is not negative. Straight steps that are shorter than the resolution are merged. */
+    gboolean noisy;
+    double resolution;
 } SxFlowOptions;
 
 typedef struct {
     const double *state;
     double time;
     double duration; /* negative for a backward orbit; finite */
+    guint64 path;    /* its number, which chooses the noise */
+
+    /* In place of the state, and not for a sample path: pieces that begin where it starts. */
+    const SxPiece *resume;
 } SxLaunch;
 
 /* @orbit indexes the launches. Steps of different orbits arrive interleaved. */

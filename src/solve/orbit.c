@@ -5,8 +5,9 @@
 
 typedef struct {
     double t1;
-    gboolean sliding;
-    gboolean after_jump;
+    guint environment;
+    guint sliding : 1;
+    guint after_jump : 1;
 } Node;
 
 struct SxOrbit {
@@ -60,7 +61,7 @@ record_step(guint index, const SxStep *step, gpointer data)
 {
     Recording *recording = data;
     SxOrbit *self = recording->orbits->pdata[index];
-    Node node = {step->t1, step->sliding, step->after_jump};
+    Node node = {step->t1, step->environment, step->sliding != 0, step->after_jump != 0};
     gsize bytes = sizeof node + step->dimension * sizeof(SxPiece);
 
     if (!self->summary) {
@@ -129,6 +130,7 @@ sx_orbit_get_step(const SxOrbit *self, guint index)
         .pieces = &g_array_index(self->pieces, SxPiece, (gsize)index * dimension),
         .sliding = node->sliding,
         .after_jump = node->after_jump,
+        .environment = node->environment,
     };
 }
 

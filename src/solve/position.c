@@ -12,6 +12,12 @@
 #define SHARE_OF_SIZE 1e-3
 #define LEAST_SIZE 1e-6
 
+double
+sx_escape_limit(SxRange range)
+{
+    return ESCAPE_WIDTHS * (range.hi - range.lo) + fabs(range.lo / 2 + range.hi / 2);
+}
+
 SxPosition *
 sx_position_new(SxSystem *system, gboolean uses_logs)
 {
@@ -53,7 +59,20 @@ sx_position_start(SxPosition *self, const double *state, double time, double dir
             .population = direction > 0 && sx_system_is_population(self->system, i),
             .width = box[i].hi - box[i].lo,
         };
-        sx_position_set(self, i, state[i]);
+        sx_position_set(self, i, state ? state[i] : 0);
+    }
+}
+
+void
+sx_position_resume(SxPosition *self, const SxPiece *pieces)
+{
+    for (guint i = 0; i < self->dimension; i++) {
+        sx_position_set(self, i, pieces[i].sign ? pieces[i].sign : pieces[i].c[0]);
+        if (pieces[i].extinct)
+            sx_position_extinguish(self, i);
+        else if (pieces[i].sign)
+            self->coordinates[i].u =
+                self->coordinates[i].sign ? pieces[i].c[0] : sx_piece_value(&pieces[i], 0);
     }
 }
 
@@ -69,9 +88,8 @@ void
 sx_position_set(SxPosition *self, guint variable, double value)
 {
     SxCoordinate *coordinate = &self->coordinates[variable];
-    SxRange range = sx_system_get_box(self->system)[variable];
     gboolean by_log = self->uses_logs && sx_system_is_proportional(self->system, variable);
-    double limit = ESCAPE_WIDTHS * coordinate->width + fabs(range.lo / 2 + range.hi / 2);
+    double limit = sx_escape_limit(sx_system_get_box(self->system)[variable]);
 
     if (coordinate->extinct)
         return;

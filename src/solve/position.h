@@ -29,12 +29,18 @@ typedef struct {
     gboolean *triggered; /* whether each trigger's condition held when last looked at */
 } SxPosition;
 
+/* The size beyond which a variable with this range has escaped. */
+double sx_escape_limit(SxRange range);
+
 /* Borrows @system. */
 SxPosition *sx_position_new(SxSystem *system, gboolean uses_logs);
 void sx_position_free(SxPosition *self);
 
-/* Leaves the modes and triggers to be settled. */
+/* Leaves the modes and triggers to be settled. Without a @state it starts at 0. */
 void sx_position_start(SxPosition *self, const double *state, double time, double direction);
+
+/* Moves a position that has just started to where @pieces begin. */
+void sx_position_resume(SxPosition *self, const SxPiece *pieces);
 
 double sx_position_get(const SxPosition *self, guint variable);
 

@@ -20,6 +20,7 @@ typedef struct {
     const SxPiece *pieces;
     gboolean sliding;    /* along a switching line */
     gboolean after_jump; /* of length zero: the state that a reset or an extinction has left */
+    guint environment;   /* on a sample path, the number of the state that holds */
 } SxStep;
 
 /* p(θ). */

@@ -104,22 +104,24 @@ find_due(SxTriggers *self, SxPosition *position, gboolean by_motion)
     return any;
 }
 
-/* FALSE if a right side has no value. */
+/* In the order written, each from the state that those before have left. FALSE if a right side
+ * has no value. */
 static gboolean
 apply_due(SxTriggers *self, SxPosition *position)
 {
     const SxDocument *document = self->document;
-    guint output = 0;
 
-    evaluate(self, self->assignments, position);
-    for (guint k = 0; k < document->n_resets; k++) {
+    for (guint k = 0, output = 0; k < document->n_resets;
+         output += document->resets[k++].n_assignments) {
+        if (!self->due[k])
+            continue;
+        evaluate(self, self->assignments, position);
         for (guint i = 0; i < document->resets[k].n_assignments; i++) {
-            double value = *sx_evaluator_output(self->assignments, output++);
+            double value = *sx_evaluator_output(self->assignments, output + i);
 
-            if (self->due[k] && !isfinite(value))
+            if (!isfinite(value))
                 return FALSE;
-            if (self->due[k])
-                sx_position_set(position, document->resets[k].assignments[i].variable, value);
+            sx_position_set(position, document->resets[k].assignments[i].variable, value);
         }
     }
     for (guint i = 0; i < position->dimension; i++) {

@@ -102,10 +102,12 @@ test_time_dependence(void)
     g_autoptr(SxSystem) forced = sx_test_system("x' = q\nq = sin(t)");
     g_autoptr(SxSystem) kicked = sx_test_system("x' = -x\nwhen t > 1: x = 1");
     g_autoptr(SxSystem) watched = sx_test_system("x' = -x\nq = x t");
+    g_autoptr(SxSystem) calm = sx_test_system("x' = -x*(1 + A cos(t))\nparam A = 0");
 
     g_assert_false(sx_system_is_autonomous(forced));
     g_assert_false(sx_system_is_autonomous(kicked));
     g_assert_true(sx_system_is_autonomous(watched));
+    g_assert_true(sx_system_is_autonomous(calm));
 }
 
 static void

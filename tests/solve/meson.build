@@ -1,6 +1,8 @@
 foreach name : [
   'flow',
   'populations',
+  'random',
+  'sample',
   'scheme',
   'switches',
 ]

@@ -70,6 +70,18 @@ test_thresholds(void)
     g_assert_cmpfloat(sx_test_variable(at_once, 0)->max, ==, 0.5);
 }
 
+/* The predator dies of its own ratio to the prey, long after both have underflowed. */
+static void
+test_ratios_survive_underflow(void)
+{
+    g_autoptr(SxOrbit) orbit = sx_test_follow("x' = x*(1 - x) - 1.7x y/(x + y)\n"
+                                              "y' = y*(-0.4 + 0.8x/(x + y))\norbit x = 0.1, y = 1",
+                                              2e4);
+
+    sx_assert_close(sx_test_variable(orbit, 0)->log10_min, -0.7 * 2e4 / G_LN10, 1e-3);
+    sx_assert_close(sx_test_variable(orbit, 1)->log10_min, -0.4 * 2e4 / G_LN10, 1e-3);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -79,5 +91,6 @@ main(int argc, char **argv)
     g_test_add_func("/populations/no-common-factor", test_without_a_common_factor);
     g_test_add_func("/populations/finite-time", test_zero_in_finite_time);
     g_test_add_func("/populations/thresholds", test_thresholds);
+    g_test_add_func("/populations/ratios", test_ratios_survive_underflow);
     return g_test_run();
 }

@@ -89,6 +89,8 @@ test_resets(void)
          1e-300},
         {"x' = 0\ny' = 0\nwhen t > 1: x = y, y = x\norbit x = 1, y = 2", 2, SX_END_TIME, 2, 2,
          1e-300},
+        {"x' = 0\nwhen t > 1: x = x + 1\nwhen t > 1: x = 3x\norbit x = 1", 2, SX_END_TIME, 2, 6,
+         1e-300},
         {"x' = 0\nwhen t > -1: x = 5\norbit x = 1", 2, SX_END_TIME, 2, 1, 1e-300},
         {"x' = 0\nwhen mod(t, 2) < 1: x = x + 1\norbit x = 0", 9, SX_END_TIME, 9, 4, 1e-300},
         {"x' = 0\ny' = 0\nwhen t > 1: y = 1\nwhen y > 0.5: x = 3\norbit x = 0", 2, SX_END_TIME, 2,

@@ -1,0 +1,43 @@
+/* What many paths came to. Paths that end early are counted by their reason, and left out of the
+ * moments and of the shares that went extinct. */
+#pragma once
+
+#include "analysis/noise/experiment.h"
+#include "analysis/noise/statistics.h"
+
+#define SX_SURVIVAL_INTERVALS 256
+
+typedef struct {
+    SxMoments final;
+    gboolean mortal; /* it has a threshold, or stays at 0 once there */
+
+    /* The paths on which it died out, by the equal part of the duration in which it did. */
+    guint64 deaths[SX_SURVIVAL_INTERVALS];
+} SxVariableTally;
+
+typedef struct {
+    SxExperiment *experiment;
+    guint64 paths;
+    guint64 ends[SX_N_ENDS]; /* ends[SX_END_TIME] ran to the end */
+    guint dimension;
+    SxVariableTally variables[];
+} SxEnsemble;
+
+/* Of no paths so far. */
+SxEnsemble *sx_ensemble_new(SxExperiment *experiment);
+SxEnsemble *sx_ensemble_copy(const SxEnsemble *self);
+void sx_ensemble_free(SxEnsemble *self);
+
+/* Sees each path at its end, in order; @state has a value a variable. Return FALSE to stop. */
+typedef gboolean (*SxPathFunc)(guint64 path, SxEnd end, double time, const double *state,
+                               gpointer data);
+
+/* Runs further paths. @each may be NULL. Fails as sx_experiment_run() does. */
+gboolean sx_ensemble_add(SxEnsemble *self, SxPaths paths, SxPathFunc each, gpointer data,
+                         GCancellable *cancellable, GError **error);
+
+/* The share on which @variable has died out within the first @intervals; all of them give the
+ * probability of extinction, and 1 minus the share is the survival curve. */
+SxShare sx_ensemble_get_extinct(const SxEnsemble *self, guint variable, guint intervals);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxEnsemble, sx_ensemble_free)

@@ -1,0 +1,46 @@
+/* A noisy model, a start and a duration: all that fixes path number k, given the document's seed.
+ * Immutable, so threads may share it. */
+#pragma once
+
+#include "analysis/search.h"
+#include "solve/noise/cloud.h"
+
+typedef struct SxExperiment SxExperiment;
+
+/* Unless the document names a method, this tries a few paths to choose the step. The search's
+ * box is not used. Fails if the named step is too small for the duration. */
+SxExperiment *sx_experiment_new(const SxSearch *search, const double *start, double duration,
+                                GError **error);
+SxExperiment *sx_experiment_ref(SxExperiment *self);
+void sx_experiment_unref(SxExperiment *self);
+
+SxSystem *sx_experiment_get_system(const SxExperiment *self);
+const SxProcess *sx_experiment_get_process(const SxExperiment *self);
+double sx_experiment_get_duration(const SxExperiment *self);
+
+/* The paths numbered from @first. */
+typedef struct {
+    guint64 first;
+    guint64 count;
+} SxPaths;
+
+/* Some of those paths, launched and yet to be advanced. */
+typedef struct {
+    SxCloud *cloud;
+    SxPaths paths;
+    GCancellable *cancellable;
+} SxBlock;
+
+typedef struct {
+    /* Called from any thread. May be NULL. */
+    void (*advance)(const SxBlock *block, gpointer data);
+    /* Called in the caller's thread, in the paths' order. Return FALSE to stop. May be NULL. */
+    gboolean (*collect)(const SxBlock *block, gpointer data);
+} SxBlockWork;
+
+/* Shares the paths out among the cores, in memory that does not grow with their number. Fails
+ * when cancelled or stopped, and with an SX_SOURCE_ERROR when a path meets a negative rate. */
+gboolean sx_experiment_run(SxExperiment *self, SxPaths paths, const SxBlockWork *work,
+                           gpointer data, GCancellable *cancellable, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxExperiment, sx_experiment_unref)

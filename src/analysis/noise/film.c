@@ -1,0 +1,102 @@
+#include "analysis/noise/film.h"
+
+typedef struct {
+    SxFilm *film;
+    guint64 first;
+} Camera;
+
+/* Fills in the arrays of @shape. */
+static SxFilm *
+allocate(SxFilm shape)
+{
+    gsize count = (gsize)shape.n_frames * shape.n_paths;
+
+    shape.states = g_new(double, count *shape.dimension);
+    shape.environments = g_new(guint16, count);
+    return g_memdup2(&shape, sizeof shape);
+}
+
+void
+sx_film_free(SxFilm *self)
+{
+    g_free(self->states);
+    g_free(self->environments);
+    g_free(self);
+}
+
+double
+sx_film_time(const SxFilm *self, guint frame)
+{
+    return self->to - (self->to - self->from) * (self->n_frames - 1 - frame) / (self->n_frames - 1);
+}
+
+static void
+shoot_block(const SxBlock *block, gpointer data)
+{
+    const Camera *camera = data;
+    SxFilm *film = camera->film;
+
+    for (guint frame = 0; frame < film->n_frames; frame++) {
+        gsize index = (gsize)frame * film->n_paths + (block->paths.first - camera->first);
+
+        sx_cloud_advance(block->cloud, sx_film_time(film, frame), block->cancellable);
+        for (guint lane = 0; lane < block->paths.count; lane++, index++) {
+            double *state = film->states + index * film->dimension;
+            gboolean ended = sx_cloud_get_end(block->cloud, lane) != SX_END_TIME;
+
+            sx_cloud_get_state(block->cloud, lane, state);
+            for (guint i = 0; ended && i < film->dimension; i++)
+                state[i] = NAN;
+            film->environments[index] = (guint16)sx_cloud_get_environment(block->cloud, lane);
+        }
+    }
+}
+
+SxFilm *
+sx_film_shoot(SxExperiment *experiment, SxPaths paths, double from, guint n_frames,
+              GCancellable *cancellable, GError **error)
+{
+    g_return_val_if_fail(n_frames >= 2, NULL);
+
+    static const SxBlockWork work = {.advance = shoot_block};
+    g_autoptr(SxFilm) self = allocate((SxFilm){
+        .n_paths = (guint)paths.count,
+        .n_frames = n_frames,
+        .from = from,
+        .to = sx_experiment_get_duration(experiment),
+        .dimension = sx_system_get_dimension(sx_experiment_get_system(experiment)),
+    });
+
+    if (!sx_experiment_run(experiment, paths, &work, &(Camera){self, paths.first}, cancellable,
+                           error))
+        return NULL;
+    return g_steal_pointer(&self);
+}
+
+static void
+paste(SxFilm *self, const SxFilm *part, guint first)
+{
+    for (gsize frame = 0; frame < self->n_frames; frame++) {
+        gsize to = frame * self->n_paths + first;
+        gsize from = frame * part->n_paths;
+
+        memcpy(self->states + to * self->dimension, part->states + from * self->dimension,
+               sizeof(double) * part->n_paths * self->dimension);
+        memcpy(self->environments + to, part->environments + from, sizeof(guint16) * part->n_paths);
+    }
+}
+
+SxFilm *
+sx_film_join(const SxFilm *a, const SxFilm *b)
+{
+    g_return_val_if_fail(a->n_frames == b->n_frames && a->dimension == b->dimension, NULL);
+
+    SxFilm shape = *a;
+
+    shape.n_paths += b->n_paths;
+
+    SxFilm *self = allocate(shape);
+    paste(self, a, 0);
+    paste(self, b, a->n_paths);
+    return self;
+}

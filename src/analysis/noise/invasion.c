@@ -1,0 +1,318 @@
+/* The growth of ln x is averaged over many paths of the others, in windows of time that double.
+ * It ends when two windows agree and their mean is precise enough. It can miss a drift that is
+ * slower than every rate of the model suggests, and it knows only the attractors that the start
+ * leads to. */
+#include "analysis/noise/invasion.h"
+
+#include "analysis/noise/statistics.h"
+#include "solve/noise/cloud.h"
+#include "solve/parallel.h"
+#include "solve/root.h"
+
+#include <glib/gi18n.h>
+
+#define ERROR_GOAL 0.005
+#define ERROR_GOAL_OF_RANGE 5e-4
+#define SIGNIFICANT 3 /* errors */
+#define DEFAULT_EFFORT 6e8
+
+/* Their number is fixed, so that the result does not depend on the cores. */
+#define N_CLOUDS 2
+#define LANES 64
+
+/* The first window, in units of the slowest time scale; time scales further apart are not. */
+#define FIRST_WINDOW 8
+#define WIDEST_TIME_SCALES 1e4
+#define TIME_SCALE_PROBES 16
+
+#define MOST_WINDOWS 24
+#define LOOKS_A_WINDOW 8
+
+typedef struct {
+    SxCloud *cloud;
+    SxEvaluator *rates;
+    double *state;
+    SxRange swept;                      /* by the growth rate */
+    SxSample looks[LOOKS_A_WINDOW + 1]; /* times and mean logarithms, from the window's start */
+
+    /* At the ends of the last three windows, the latest first. */
+    double logs[3][LANES];
+    double times[3][LANES];
+} Troop;
+
+typedef struct {
+    const SxSearch *search;
+    guint variable;
+    guint n_troops;
+    guint lanes;
+    Troop troops[N_CLOUDS];
+    double from; /* of the window at hand */
+    double to;
+} Campaign;
+
+/* Of the variables' own rates of return, each at its largest over a few states, and of the
+ * environment's changes, the slowest. */
+static double
+find_slowest_rate(SxSystem *paths, const double *start, guint rare)
+{
+    const SxDocument *document = sx_system_get_document(paths);
+    guint n = document->n_variables;
+    guint dimension = sx_system_get_dimension(paths);
+    SxSearch search = {paths, sx_system_get_box(paths)};
+    g_autoptr(SxEvaluator) jacobian = sx_evaluator_new(paths, SX_FORMULA_JACOBIAN, 1);
+    g_autoptr(SxEvaluator) events = sx_evaluator_new(paths, SX_FORMULA_EVENTS, 1);
+    g_autofree double *state = g_new(double, dimension);
+    g_autofree double *matrix = g_new(double, dimension *dimension);
+    g_autofree double *outputs = g_new(double, sx_evaluator_n_outputs(events));
+    g_autofree double *rates = g_new0(double, n + document->n_transitions);
+    SxRange range = {INFINITY, 0};
+
+    for (guint probe = 0; probe < TIME_SCALE_PROBES; probe++) {
+        sx_search_scatter(&search, probe, state);
+        if (probe == 0)
+            memcpy(state, start, n * sizeof *start);
+        state[n] = probe % MAX(document->n_states, 1);
+        sx_evaluator_at(jacobian, probe, state, matrix);
+        sx_evaluator_at(events, probe, state, outputs);
+        for (guint i = 0; i < n; i++)
+            rates[i] = i == rare ? 0 : fmax(rates[i], fabs(matrix[i * dimension + i]));
+        for (guint k = 0; k < document->n_transitions; k++)
+            rates[n + k] = fmax(rates[n + k], outputs[n + document->n_jumps + k]);
+    }
+    for (guint k = 0; k < n + document->n_transitions; k++) {
+        if (rates[k] > 0 && isfinite(rates[k]))
+            range = (SxRange){fmin(range.lo, rates[k]), fmax(range.hi, rates[k])};
+    }
+    return range.hi > 0 ? fmax(range.lo, range.hi / WIDEST_TIME_SCALES) : 1;
+}
+
+static void
+look(const Campaign *self, Troop *troop, guint lane)
+{
+    guint n = sx_search_dimension(self->search);
+
+    sx_cloud_get_state(troop->cloud, lane, troop->state);
+    troop->state[n] = sx_cloud_get_environment(troop->cloud, lane);
+    troop->logs[0][lane] = troop->state[self->variable];
+    troop->times[0][lane] = sx_cloud_get_time(troop->cloud, lane);
+
+    double *rates = troop->state + n + 2;
+    sx_evaluator_at(troop->rates, troop->times[0][lane], troop->state, rates);
+    troop->swept.lo = fmin(troop->swept.lo, rates[self->variable]);
+    troop->swept.hi = fmax(troop->swept.hi, rates[self->variable]);
+}
+
+static void
+run_window(guint index, gpointer data)
+{
+    Campaign *self = data;
+    Troop *troop = &self->troops[index];
+
+    memmove(troop->logs[1], troop->logs[0], 2 * sizeof troop->logs[0]);
+    memmove(troop->times[1], troop->times[0], 2 * sizeof troop->times[0]);
+    troop->swept = (SxRange){INFINITY, -INFINITY};
+    troop->looks[0] = troop->looks[LOOKS_A_WINDOW];
+    for (guint k = 1; k <= LOOKS_A_WINDOW; k++) {
+        /* Unevenly, so that the looks cannot keep step with a cycle. */
+        double share = sqrt((double)k / LOOKS_A_WINDOW);
+
+        sx_cloud_advance(troop->cloud, self->from + (self->to - self->from) * share,
+                         self->search->cancellable);
+        troop->looks[k] = (SxSample){sx_cloud_get_time(troop->cloud, 0), 0};
+        for (guint lane = 0; lane < self->lanes; lane++) {
+            look(self, troop, lane);
+            troop->looks[k].value += troop->logs[0][lane] / self->lanes;
+        }
+    }
+}
+
+/* A cycle or a season moves all paths alike, so their spread cannot show what a part of a period
+ * does to the mean. How far the mean logarithm strays from a straight line does. */
+static double
+find_wobble(const Campaign *self)
+{
+    double most = 0;
+
+    for (guint k = 1; k < LOOKS_A_WINDOW; k++) {
+        double sum = 0;
+
+        for (guint j = 0; j < self->n_troops; j++) {
+            const SxSample *first = self->troops[j].looks;
+            const SxSample *last = first + LOOKS_A_WINDOW;
+            double share = (first[k].at - first->at) / (last->at - first->at);
+
+            sum += first[k].value - first->value - share * (last->value - first->value);
+        }
+        most = fmax(most, fabs(sum) / self->n_troops);
+    }
+    return most / (self->to - self->from / 2);
+}
+
+/* What the last two windows say. */
+typedef struct {
+    SxEstimate rate;
+    SxEstimate drift; /* from the first of them to the second */
+    double goal;
+    double effort;
+    SxEnd end; /* of a path that has ended early */
+} Reading;
+
+static double
+mean_growth(const Troop *troop, guint lane, guint from, guint to)
+{
+    return (troop->logs[to][lane] - troop->logs[from][lane]) /
+           (troop->times[to][lane] - troop->times[from][lane]);
+}
+
+static Reading
+take_reading(const Campaign *self)
+{
+    SxMoments rates = {0};
+    SxMoments drifts = {0};
+    Reading reading = {.goal = ERROR_GOAL, .end = SX_END_TIME};
+
+    for (const Troop *troop = self->troops; troop < self->troops + self->n_troops; troop++) {
+        for (guint lane = 0; lane < self->lanes; lane++) {
+            sx_moments_add(&rates, mean_growth(troop, lane, 2, 0));
+            sx_moments_add(&drifts,
+                           mean_growth(troop, lane, 1, 0) - mean_growth(troop, lane, 2, 1));
+            if (sx_cloud_get_end(troop->cloud, lane) != SX_END_TIME)
+                reading.end = sx_cloud_get_end(troop->cloud, lane);
+        }
+        reading.goal =
+            fmax(reading.goal, ERROR_GOAL_OF_RANGE * (troop->swept.hi - troop->swept.lo));
+        reading.effort += sx_cloud_get_effort(troop->cloud);
+    }
+    reading.rate = sx_moments_mean(&rates);
+    reading.drift = sx_moments_mean(&drifts);
+    reading.rate.error = fmax(reading.rate.error, find_wobble(self));
+    reading.drift.error = fmax(reading.drift.error, 0);
+    return reading;
+}
+
+/* The drift that chance does not explain. */
+static double
+find_bias(const Reading *reading)
+{
+    return fmax(fabs(reading->drift.value) - SIGNIFICANT * reading->drift.error, 0);
+}
+
+static SxInvasionVerdict
+judge(double rate, double error)
+{
+    if (!isfinite(rate))
+        return SX_INVASION_UNDEFINED;
+    if (fabs(rate) <= SIGNIFICANT * error)
+        return SX_INVASION_TOO_CLOSE;
+    return rate > 0 ? SX_INVASION_INVADES : SX_INVASION_DIES_OUT;
+}
+
+/* A bias counts until it has been small twice running, since a cycle's can vanish by chance. */
+static SxInvasion
+refine(Campaign *self, double first_window, double tolerance, double effort)
+{
+    SxInvasion result = {self->variable, NAN, NAN};
+    double last_bias = INFINITY;
+
+    for (guint window = 0; window < MOST_WINDOWS && !result.refined; window++) {
+        self->from = self->to;
+        self->to = ldexp(first_window, (int)window);
+        sx_parallel_run(self->n_troops, self->search->threads, run_window, self);
+
+        Reading reading = take_reading(self);
+        if (reading.end == SX_END_TOO_LONG)
+            break;
+        if (reading.end != SX_END_TIME)
+            return (SxInvasion){self->variable, NAN, NAN, .refined = TRUE};
+        if (window == 0)
+            continue;
+
+        double bias = find_bias(&reading);
+        result.rate = reading.rate.value;
+        result.error = hypot(reading.rate.error, bias) + tolerance * fmax(fabs(result.rate), 1e-3);
+        result.refined = reading.rate.error < reading.goal && last_bias < reading.goal / 4 &&
+                         bias <= MAX(MIN(last_bias, reading.goal / 16), tolerance * reading.goal);
+        last_bias = bias;
+        if (2 * reading.effort > effort)
+            break;
+    }
+    return result;
+}
+
+static SxInvasion
+invade(const SxSearch *search, const double *start, guint variable, double effort)
+{
+    const SxDocument *document = sx_system_get_document(search->system);
+    gboolean noisy = sx_document_is_noisy(document);
+    guint n = document->n_variables;
+    g_autofree double *state = g_memdup2(start, n * sizeof *start);
+    SxSystem *paths = sx_system_for_invasion(search->system, variable);
+    Campaign self = {search, variable, noisy ? N_CLOUDS : 1, noisy ? LANES : 1};
+
+    state[variable] = 0;
+
+    double first_window =
+        fmax(FIRST_WINDOW / find_slowest_rate(paths, state, variable), document->period);
+    g_autoptr(SxProcess) process = sx_process_new(
+        paths, (SxFlowOptions){0}, &(SxLaunch){state, 0, 8 * first_window}, 1, search->cancellable);
+
+    for (guint k = 0; k < self.n_troops; k++) {
+        SxLaunch launches[LANES];
+
+        for (guint lane = 0; lane < self.lanes; lane++)
+            launches[lane] =
+                (SxLaunch){state, 0, ldexp(first_window, MOST_WINDOWS), k * LANES + lane};
+        self.troops[k].cloud = sx_cloud_new(process, self.lanes);
+        self.troops[k].rates = sx_evaluator_new(paths, SX_FORMULA_RATES, 1);
+        self.troops[k].state = g_new0(double, 2 * (n + 2));
+        sx_cloud_launch(self.troops[k].cloud, launches, self.lanes);
+    }
+
+    SxInvasion result = refine(&self, first_window, process->tolerance, effort);
+    for (guint k = 0; k < self.n_troops; k++) {
+        sx_cloud_free(self.troops[k].cloud);
+        sx_evaluator_free(self.troops[k].rates);
+        g_free(self.troops[k].state);
+    }
+    result.verdict = judge(result.rate, result.error);
+    return result;
+}
+
+GArray *
+sx_invasion_find(const SxSearch *search, const double *start, double effort)
+{
+    g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(SxInvasion));
+
+    for (guint i = 0; i < sx_search_dimension(search); i++) {
+        if (!sx_system_is_absorbing(search->system, i))
+            continue;
+
+        SxInvasion invasion = invade(search, start, i, effort > 0 ? effort : DEFAULT_EFFORT);
+        if (sx_search_is_cancelled(search))
+            return NULL;
+        g_array_append_val(found, invasion);
+    }
+    return g_steal_pointer(&found);
+}
+
+static const struct {
+    const char *name;
+    const char *phrase;
+} verdicts[] = {
+    [SX_INVASION_INVADES] = {"invades", N_("invades")},
+    [SX_INVASION_DIES_OUT] = {"dies-out", N_("dies out")},
+    [SX_INVASION_TOO_CLOSE] = {"too-close", N_("is too close to call")},
+    [SX_INVASION_UNDEFINED] = {"undefined", N_("has no invasion rate")},
+};
+
+const char *
+sx_invasion_verdict_name(SxInvasionVerdict verdict)
+{
+    return verdicts[verdict].name;
+}
+
+const char *
+sx_invasion_verdict_describe(SxInvasionVerdict verdict)
+{
+    return _(verdicts[verdict].phrase);
+}

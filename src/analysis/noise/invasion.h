@@ -1,0 +1,28 @@
+/* The long-run growth exponent of each population while it is rare. */
+#pragma once
+
+#include "analysis/search.h"
+
+typedef enum {
+    SX_INVASION_INVADES,
+    SX_INVASION_DIES_OUT,
+    SX_INVASION_TOO_CLOSE, /* to call: within three errors of 0 */
+    SX_INVASION_UNDEFINED, /* the others escape, or the rate has no value */
+} SxInvasionVerdict;
+
+typedef struct {
+    guint variable;
+    double rate; /* NaN if undefined */
+    double error;
+    SxInvasionVerdict verdict;
+    gboolean refined; /* else the effort ran out, and more of it would do better */
+} SxInvasion;
+
+/* An SxInvasion for each variable that stays at 0 once there. The others begin at @start.
+ * @effort bounds each one's work, in steps of one path; a million take about 0.1 s, and 0 stands
+ * for a limit of about a minute. The search's box is not used. NULL if cancelled. */
+GArray *sx_invasion_find(const SxSearch *search, const double *start, double effort);
+
+/* Its word in JSON, and a translated phrase that follows a variable's name. */
+const char *sx_invasion_verdict_name(SxInvasionVerdict verdict);
+const char *sx_invasion_verdict_describe(SxInvasionVerdict verdict);

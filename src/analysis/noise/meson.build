@@ -1,0 +1,7 @@
+noise_sources = files(
+  'ensemble.c',
+  'experiment.c',
+  'film.c',
+  'invasion.c',
+  'statistics.c',
+)

@@ -1,0 +1,34 @@
+/* Estimates from samples, with their errors. What too few samples cannot tell is NaN. */
+#pragma once
+
+#include <glib.h>
+
+/* Start from all zeros. */
+typedef struct {
+    double count;
+    double mean;
+    double sums[3]; /* of the second to fourth powers of the distance from the mean */
+} SxMoments;
+
+void sx_moments_add(SxMoments *self, double value);
+
+typedef struct {
+    double value;
+    double error; /* standard */
+} SxEstimate;
+
+SxEstimate sx_moments_mean(const SxMoments *self);
+SxEstimate sx_moments_variance(const SxMoments *self);
+
+typedef struct {
+    double value;
+    double error; /* standard */
+    double low;   /* Wilson's 95% interval, which is honest at 0 and 1 too */
+    double high;
+} SxShare;
+
+SxShare sx_share_estimate(guint64 hits, guint64 trials);
+
+/* Sorts @values, none of which may be NaN, and reads each of @levels off them. */
+void sx_quantiles_find(double *values, guint count, const double *levels, guint n_levels,
+                       double *quantiles);

@@ -1,0 +1,76 @@
+/* Where the paths of one cloud stand, one a lane. The engines move them; this sees to escapes,
+ * underflow and extinction. Only a cloud and its parts use it. */
+#pragma once
+
+#include "model/evaluator.h"
+#include "model/lanes.h"
+#include "solve/noise/process.h"
+
+#include <math.h>
+
+typedef struct {
+    const SxProcess *process;
+    const SxDocument *document;
+    SxVectors vectors;
+    guint n;        /* the document's variables */
+    guint capacity; /* in lanes */
+    guint count;
+    guint n_running;
+    double start_time;
+    double end_time;
+
+    /* A row for each variable, the environment and the clock. A population that would underflow
+     * is scaled up, to a value that is still too small to matter, and its depth says by how much.
+     */
+    SxRow *x;
+
+    /* A row for each variable. */
+    SxRow *depth;
+    SxRow *moving; /* 0 once it is extinct or its path has ended, else 1 */
+    SxRow *least;  /* a size outside these needs attention */
+    SxRow *most;
+    SxRow *extinct_time;
+
+    /* A value a lane. */
+    double *time;
+    double *running; /* 0 or 1 */
+    double *effort;  /* in steps */
+    SxEnd ends[SX_LANES];
+    const SxExpr *negative_rate; /* the first that a path has met, or NULL */
+} SxBundle;
+
+void sx_bundle_init(SxBundle *self, const SxProcess *process, guint capacity);
+void sx_bundle_clear(SxBundle *self);
+
+void sx_bundle_start(SxBundle *self, const SxLaunch *launches, guint count);
+
+/* To be called after any change to the variables. */
+void sx_bundle_check(SxBundle *self);
+
+/* Ends the paths that need too much effort to reach @time, or all if cancelled. */
+void sx_bundle_ration(SxBundle *self, double time, GCancellable *cancellable);
+
+/* Has no effect on a path that has ended. */
+void sx_bundle_end(SxBundle *self, guint lane, SxEnd end);
+
+void sx_bundle_extinguish(SxBundle *self, guint lane, guint variable);
+
+/* A piece that stays where the variable is: a logarithm only if it is too small for anything else.
+ */
+SxPiece sx_bundle_get(const SxBundle *self, guint lane, guint variable);
+void sx_bundle_set(SxBundle *self, guint lane, guint variable, const SxPiece *piece, double theta);
+
+/* Runs @evaluator at @x, which has the variables' rows, in the lanes' present environments. */
+void sx_bundle_evaluate(const SxBundle *self, SxEvaluator *evaluator, SxRow *x, const double *time);
+
+static inline double *
+sx_bundle_environment(const SxBundle *self)
+{
+    return self->x[self->n];
+}
+
+static inline double *
+sx_bundle_clock(const SxBundle *self)
+{
+    return self->x[self->n + 1];
+}

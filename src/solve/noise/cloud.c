@@ -1,0 +1,208 @@
+#include "solve/noise/cloud-private.h"
+#include "solve/noise/random.h"
+
+/* A last step shorter than this share is a rounding error in duration / step. */
+#define SLIVER 1e-6
+
+#define ROUNDS_BETWEEN_LOOKS 256
+
+SxCloud *
+sx_cloud_new(const SxProcess *process, guint lanes)
+{
+    SxCloud *self = g_new0(SxCloud, 1);
+    const SxDocument *document = sx_system_get_document(process->system);
+    gboolean stepped = process->method.step > 0;
+
+    sx_bundle_init(&self->bundle, process, lanes);
+    self->sentry = sx_sentry_new(&self->bundle);
+    if (!stepped || document->n_jumps + document->n_transitions > 0)
+        self->jumps = sx_jumps_new(&self->bundle);
+    if (stepped)
+        self->diffusion = sx_diffusion_new(&self->bundle);
+    else if (!sx_system_rests_between_events(process->system))
+        self->glide = sx_glide_new(&self->bundle, self->jumps, self->sentry);
+    return self;
+}
+
+void
+sx_cloud_free(SxCloud *self)
+{
+    g_clear_pointer(&self->glide, sx_glide_free);
+    g_clear_pointer(&self->diffusion, sx_diffusion_free);
+    g_clear_pointer(&self->jumps, sx_jumps_free);
+    sx_sentry_free(self->sentry);
+    sx_bundle_clear(&self->bundle);
+    g_free(self);
+}
+
+void
+sx_cloud_launch(SxCloud *self, const SxLaunch *launches, guint count)
+{
+    g_return_if_fail(count > 0 && count <= self->bundle.capacity);
+
+    guint64 streams[SX_LANES];
+
+    for (guint lane = 0; lane < count; lane++)
+        streams[lane] = sx_random_branch(self->bundle.document->seed, launches[lane].path);
+    sx_bundle_start(&self->bundle, launches, count);
+    sx_sentry_arm(self->sentry);
+    if (self->jumps)
+        sx_jumps_start(self->jumps, streams);
+    if (self->diffusion)
+        sx_diffusion_start(self->diffusion, streams);
+    self->steps = self->rounds = 0;
+}
+
+/* Whether any path goes on. */
+static gboolean
+start_round(SxCloud *self, GCancellable *cancellable)
+{
+    if (self->rounds++ % ROUNDS_BETWEEN_LOOKS == 0)
+        sx_bundle_ration(&self->bundle, self->target, cancellable);
+    return self->bundle.n_running > 0;
+}
+
+static void
+fire(SxCloud *self, const double *due)
+{
+    sx_trail_follow(self->trail);
+    sx_jumps_fire(self->jumps, due);
+    sx_sentry_fire(self->sentry, 0, self->trail);
+    sx_trail_follow(self->trail);
+}
+
+/* The events of a step happen at its end, one after another. */
+static void
+fire_events_of_step(SxCloud *self, double size, GCancellable *cancellable)
+{
+    SxRow span;
+    SxRow due;
+
+    sx_lanes_fill(span, size, self->bundle.count);
+    while (sx_jumps_wait(self->jumps, span, due) && start_round(self, cancellable))
+        fire(self, due);
+}
+
+/* Times are multiples of the step, so that no error builds up in them. */
+static void
+advance_by_steps(SxCloud *self, GCancellable *cancellable)
+{
+    SxBundle *bundle = &self->bundle;
+    SxMethod method = bundle->process->method;
+    double wanted = (self->target - bundle->start_time) / method.step;
+    double all = (bundle->end_time - bundle->start_time) / method.step;
+
+    while ((double)self->steps < wanted - SLIVER * MIN(wanted, 1) &&
+           start_round(self, cancellable)) {
+        double left = all - (double)++self->steps;
+        double size = method.step * (left < -SLIVER ? 1 + left : 1);
+        double now = bundle->start_time + (double)self->steps * method.step;
+
+        sx_diffusion_step(self->diffusion, size, left < SLIVER ? bundle->end_time : now,
+                          self->strain);
+        sx_sentry_fire(self->sentry, method.scheme == SX_SCHEME_ADAPTIVE ? size : 0, self->trail);
+        if (self->jumps)
+            fire_events_of_step(self, size, cancellable);
+        sx_trail_follow(self->trail);
+        for (guint lane = 0; self->steps > bundle->process->max_steps && lane < bundle->count;
+             lane++)
+            sx_bundle_end(bundle, lane, SX_END_TOO_LONG);
+    }
+}
+
+static void
+advance_by_gliding(SxCloud *self, GCancellable *cancellable)
+{
+    SxRow due;
+
+    while (start_round(self, cancellable) &&
+           sx_glide_run(self->glide, self->target, due, self->trail, cancellable)) {
+        sx_jumps_weigh_present(self->jumps);
+        fire(self, due);
+    }
+}
+
+static void
+advance_by_waiting(SxCloud *self, GCancellable *cancellable)
+{
+    SxBundle *bundle = &self->bundle;
+    SxRow span;
+    SxRow due;
+
+    SX_EACH_LANE (lane, bundle->count)
+        span[lane] = fmax(self->target - bundle->time[lane], 0);
+    for (gboolean any = TRUE; any && start_round(self, cancellable);) {
+        any = sx_jumps_wait(self->jumps, span, due);
+        SX_EACH_LANE (lane, bundle->count) {
+            double before = bundle->time[lane];
+            double after = self->target - span[lane];
+
+            bundle->time[lane] = (bundle->running[lane] != 0) & (after > before) ? after : before;
+        }
+        fire(self, due);
+    }
+}
+
+void
+sx_cloud_advance(SxCloud *self, double time, GCancellable *cancellable)
+{
+    self->target = MIN(time, self->bundle.end_time);
+    if (self->rounds == 0)
+        sx_sentry_fire(self->sentry, 0, self->trail);
+    if (self->diffusion)
+        advance_by_steps(self, cancellable);
+    else if (self->glide)
+        advance_by_gliding(self, cancellable);
+    else
+        advance_by_waiting(self, cancellable);
+}
+
+SxEnd
+sx_cloud_get_end(const SxCloud *self, guint lane)
+{
+    return self->bundle.ends[lane];
+}
+
+double
+sx_cloud_get_time(const SxCloud *self, guint lane)
+{
+    return self->bundle.time[lane];
+}
+
+void
+sx_cloud_get_state(const SxCloud *self, guint lane, double *state)
+{
+    for (guint i = 0; i < self->bundle.n; i++) {
+        SxPiece piece = sx_bundle_get(&self->bundle, lane, i);
+
+        state[i] = piece.sign ? sx_piece_value(&piece, 0) : piece.c[0];
+    }
+}
+
+guint
+sx_cloud_get_environment(const SxCloud *self, guint lane)
+{
+    return (guint)sx_bundle_environment(&self->bundle)[lane];
+}
+
+double
+sx_cloud_get_extinct_time(const SxCloud *self, guint lane, guint variable)
+{
+    return self->bundle.extinct_time[variable][lane];
+}
+
+double
+sx_cloud_get_effort(const SxCloud *self)
+{
+    double sum = 0;
+
+    for (guint lane = 0; lane < self->bundle.count; lane++)
+        sum += self->bundle.effort[lane] + (double)self->steps;
+    return sum;
+}
+
+const SxExpr *
+sx_cloud_get_negative_rate(const SxCloud *self)
+{
+    return self->bundle.negative_rate;
+}

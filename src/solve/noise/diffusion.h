@@ -1,0 +1,24 @@
+/* Takes all lanes of a bundle through one fixed step together. Euler–Maruyama's and Milstein's
+ * schemes are applied as written. The default is Heun's scheme for the drift with Euler's for the
+ * noise, on ln x where x' and its noise are multiples of x: such a population stays positive. */
+#pragma once
+
+#include "solve/noise/bundle.h"
+
+/* How hard the default scheme's steps have been, summed over steps and lanes. */
+typedef struct {
+    double distance; /* travelled, in box widths */
+    double bend;     /* by how much a step's end would have given another step than its start */
+    gboolean unstable;
+} SxStrain;
+
+typedef struct SxDiffusion SxDiffusion;
+
+SxDiffusion *sx_diffusion_new(SxBundle *bundle);
+void sx_diffusion_free(SxDiffusion *self);
+
+/* With a stream for each lane. */
+void sx_diffusion_start(SxDiffusion *self, const guint64 *streams);
+
+/* Takes a step of @size, at most the process's, that ends at @time. @strain may be NULL. */
+void sx_diffusion_step(SxDiffusion *self, double size, double time, SxStrain *strain);

@@ -1,0 +1,284 @@
+#include "solve/noise/glide.h"
+
+/* Two looks at the rates could miss a pulse or a switch between them on a longer way. */
+#define LEAST_HOPS_IF_UNEVEN 1000
+
+/* A change in a hop that is below this share of the variable is lost in rounding. */
+#define ROUNDING 1e-12
+
+/* A clock that gains more than this in one step has met a negative rate. */
+#define CLOCK_ROUNDING 1e-9
+
+#define EFFORT_OF_A_LAUNCH 4
+
+enum {
+    TOTAL,   /* rate of events, at the start */
+    SPAN,    /* of the hop */
+    ARRIVAL, /* its time */
+    HOPS,    /* 1 where the hop will do, else 0 */
+    FAR,     /* 1 where it will not */
+    N_ROWS,
+};
+
+struct SxGlide {
+    SxBundle *bundle;
+    SxJumps *jumps;
+    SxSentry *sentry;
+    gboolean uneven;
+    double steadiness; /* the share by which a rate may change in a hop */
+    SxRow *rows;
+    SxRow *drift; /* at the start, for each variable */
+    SxRow *ahead;
+
+    SxFlow *flow;
+    SxLaunch launches[SX_LANES];
+    guint lanes[SX_LANES]; /* of the launches */
+    SxPiece *pieces;       /* for each launch, its start and then its latest step */
+
+    /* Of the call at hand. */
+    double target;
+    double *due;
+    SxTrail *trail;
+};
+
+SxGlide *
+sx_glide_new(SxBundle *bundle, SxJumps *jumps, SxSentry *sentry)
+{
+    const SxProcess *process = bundle->process;
+    SxGlide *self = g_new(SxGlide, 1);
+    guint n_switches = 0;
+
+    sx_system_get_switches(process->system, &n_switches);
+    *self = (SxGlide){
+        .bundle = bundle,
+        .jumps = jumps,
+        .sentry = sentry,
+        .uneven = n_switches > 0 || !sx_system_is_autonomous(process->system),
+        .steadiness = sqrt(6 * process->tolerance),
+        .rows = sx_rows_new(N_ROWS),
+        .drift = sx_rows_new(bundle->n),
+        .ahead = sx_rows_new(bundle->n),
+        .flow = sx_flow_new(process->system, (SxFlowOptions){.tolerance = process->tolerance}),
+        .pieces = g_new(SxPiece, (gsize)bundle->capacity * (bundle->n + 2)),
+    };
+    return self;
+}
+
+void
+sx_glide_free(SxGlide *self)
+{
+    g_aligned_free(self->rows);
+    g_aligned_free(self->drift);
+    g_aligned_free(self->ahead);
+    sx_flow_free(self->flow);
+    g_free(self->pieces);
+    g_free(self);
+}
+
+/* The time until the clock runs out at @rate, or @left if that is less. */
+SX_KERNEL double
+time_to_wait(double clock, double rate, double left)
+{
+    double wait = clock / rate;
+
+    return wait < left ? wait : left;
+}
+
+SX_KERNEL void
+look_ahead(SxGlide *self, guint count)
+{
+    SxBundle *bundle = self->bundle;
+    SxRow *rows = self->rows;
+    const double *total = sx_jumps_weigh_present(self->jumps);
+    const double *clock = sx_bundle_clock(bundle);
+    double target = self->target;
+    double longest =
+        self->uneven ? (bundle->end_time - bundle->start_time) / LEAST_HOPS_IF_UNEVEN : INFINITY;
+
+    SX_EACH_LANE (lane, count) {
+        double span = time_to_wait(clock[lane], total[lane], target - bundle->time[lane]);
+        double goes = bundle->time[lane] < target ? 1 : 0;
+
+        rows[TOTAL][lane] = total[lane];
+        rows[SPAN][lane] = span;
+        rows[ARRIVAL][lane] = bundle->time[lane] + span;
+        rows[FAR][lane] = goes * bundle->running[lane];
+        rows[HOPS][lane] = (span <= longest ? 1 : 0) * rows[FAR][lane];
+    }
+    for (guint i = 0; i < bundle->n; i++) {
+        const double *drift = sx_jumps_get_drift(self->jumps, i);
+
+        SX_EACH_LANE (lane, count) {
+            double rate = drift[lane];
+
+            self->drift[i][lane] = bundle->moving[i][lane] != 0 ? rate : 0;
+            self->ahead[i][lane] = bundle->x[i][lane] + rows[SPAN][lane] * self->drift[i][lane];
+        }
+    }
+}
+
+/* Leaves the mean of the two drifts in place of the first. */
+SX_KERNEL void
+judge_hops(SxGlide *self, const double *total, guint count)
+{
+    const SxBundle *bundle = self->bundle;
+    SxRow *rows = self->rows;
+    double steadiness = self->steadiness;
+
+    SX_EACH_LANE (lane, count) {
+        double first = rows[TOTAL][lane];
+
+        rows[HOPS][lane] *= fabs(total[lane] - first) <= steadiness * first ? 1 : 0;
+        rows[TOTAL][lane] = (first + total[lane]) / 2;
+    }
+    for (guint i = 0; i < bundle->n; i++) {
+        const double *drift = sx_jumps_get_drift(self->jumps, i);
+
+        SX_EACH_LANE (lane, count) {
+            double first = self->drift[i][lane];
+            double rate = drift[lane];
+            double second = bundle->moving[i][lane] != 0 ? rate : 0;
+            double excess = (fabs(second - first) - steadiness * fabs(first)) * rows[SPAN][lane];
+
+            rows[HOPS][lane] *= excess <= ROUNDING * fabs(bundle->x[i][lane]) ? 1 : 0;
+            self->drift[i][lane] = (first + second) / 2;
+        }
+    }
+}
+
+SX_KERNEL void
+hop(SxGlide *self, guint count)
+{
+    SxBundle *bundle = self->bundle;
+    SxRow *rows = self->rows;
+    double *clock = sx_bundle_clock(bundle);
+    double *due = self->due;
+    double target = self->target;
+
+    look_ahead(self, count);
+    judge_hops(self, sx_jumps_weigh(self->jumps, self->ahead, rows[ARRIVAL]), count);
+    sx_sentry_look_ahead(self->sentry, self->ahead, rows[ARRIVAL], rows[HOPS]);
+    SX_EACH_LANE (lane, count) {
+        double time = bundle->time[lane];
+        double before = clock[lane];
+        double span = time_to_wait(before, rows[TOTAL][lane], target - time);
+        double after = before - span * rows[TOTAL][lane];
+        double arrival = span < target - time ? time + span : target;
+
+        due[lane] = (span < target - time ? 1 : 0) * rows[HOPS][lane];
+        bundle->time[lane] = rows[HOPS][lane] != 0 ? arrival : time;
+        clock[lane] = rows[HOPS][lane] != 0 ? MAX(after, 0) : before;
+        rows[SPAN][lane] = span;
+    }
+    for (guint i = 0; i < bundle->n; i++) {
+        SX_EACH_LANE (lane, count) {
+            double before = bundle->x[i][lane];
+            double after = before + rows[SPAN][lane] * self->drift[i][lane];
+
+            bundle->x[i][lane] = rows[HOPS][lane] != 0 ? after : before;
+        }
+    }
+}
+
+SX_DEFINE_KERNEL_VARIANTS(hop, SxGlide *);
+
+static SxPiece *
+get_pieces(const SxGlide *self, guint orbit)
+{
+    return self->pieces + orbit * (self->bundle->n + 2);
+}
+
+static double
+read_clock(const SxStep *step, double theta, gpointer data)
+{
+    return sx_piece_polynomial(&step->pieces[step->dimension - 1], theta);
+}
+
+static gboolean
+take_step(guint orbit, const SxStep *step, gpointer data)
+{
+    SxGlide *self = data;
+    SxBundle *bundle = self->bundle;
+    guint lane = self->lanes[orbit];
+    SxPiece *pieces = get_pieces(self, orbit);
+    SxStep taken = *step;
+    double clock = read_clock(step, 1, NULL);
+
+    memcpy(pieces, step->pieces, step->dimension * sizeof *pieces);
+    taken.pieces = pieces;
+    if (clock < 0) {
+        double theta = sx_step_find_root(step, read_clock, NULL);
+
+        for (guint i = 0; i < step->dimension; i++)
+            sx_piece_truncate(&pieces[i], theta);
+        taken.t1 = sx_step_time(step, theta);
+        self->due[lane] = 1;
+    }
+    for (guint i = 0; step->after_jump && i < bundle->n; i++) {
+        if (pieces[i].extinct)
+            sx_bundle_extinguish(bundle, lane, i);
+    }
+    bundle->time[lane] = taken.t1;
+    bundle->effort[lane]++;
+    sx_trail_pass(self->trail, lane, &taken);
+    return clock >= 0 && clock < read_clock(step, 0, NULL) + CLOCK_ROUNDING &&
+           bundle->running[lane] != 0;
+}
+
+static void
+arrive(guint orbit, SxEnd end, gpointer data)
+{
+    SxGlide *self = data;
+    SxBundle *bundle = self->bundle;
+    guint lane = self->lanes[orbit];
+    const SxPiece *pieces = get_pieces(self, orbit);
+
+    if (end == SX_END_TIME)
+        bundle->time[lane] = self->target;
+    for (guint i = 0; i < bundle->n; i++)
+        sx_bundle_set(bundle, lane, i, &pieces[i], 1);
+    sx_bundle_clock(bundle)[lane] = fmax(sx_piece_polynomial(&pieces[bundle->n + 1], 1), 0);
+    bundle->effort[lane] += EFFORT_OF_A_LAUNCH;
+    if (end != SX_END_TIME && end != SX_END_STOPPED)
+        sx_bundle_end(bundle, lane, end);
+}
+
+static void
+prepare_launch(SxGlide *self, guint orbit, guint lane)
+{
+    const SxBundle *bundle = self->bundle;
+    SxPiece *pieces = get_pieces(self, orbit);
+    double time = bundle->time[lane];
+
+    sx_trail_catch_up(self->trail, lane);
+    for (guint i = 0; i < bundle->n + 2; i++)
+        pieces[i] =
+            i < bundle->n ? sx_bundle_get(bundle, lane, i) : (SxPiece){{bundle->x[i][lane]}};
+    self->lanes[orbit] = lane;
+    self->launches[orbit] =
+        (SxLaunch){.time = time, .duration = self->target - time, .resume = pieces};
+}
+
+gboolean
+sx_glide_run(SxGlide *self, double time, double *due, SxTrail *trail, GCancellable *cancellable)
+{
+    static const SxObserver observer = {take_step, arrive};
+    gboolean any = FALSE;
+    guint count = 0;
+
+    self->target = time;
+    self->due = due;
+    self->trail = trail;
+    hop_for[self->bundle->vectors](self, self->bundle->count);
+    sx_bundle_check(self->bundle);
+    for (guint lane = 0; lane < self->bundle->count; lane++) {
+        any |= self->rows[FAR][lane] != 0;
+        if (self->rows[FAR][lane] > self->rows[HOPS][lane])
+            prepare_launch(self, count++, lane);
+    }
+    if (count > 0) {
+        sx_flow_run(self->flow, self->launches, count, &observer, self, cancellable);
+        sx_sentry_arm(self->sentry);
+    }
+    return any;
+}

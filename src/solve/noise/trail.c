@@ -1,0 +1,160 @@
+#include "solve/noise/trail.h"
+
+/* Where a lane was last shown. */
+typedef struct {
+    double time;
+    guint environment;
+    gboolean shown;
+    gboolean stopped;
+    SxPiece *pieces; /* that stay there */
+} Mark;
+
+struct SxTrail {
+    SxBundle *bundle;
+    const SxRun *run;
+    guint first;
+    double resolution;
+    Mark marks[SX_LANES];
+    SxPiece *pieces; /* for one step, and then the marks' */
+};
+
+static void
+mark_present(SxTrail *self, guint lane)
+{
+    Mark *mark = &self->marks[lane];
+
+    mark->time = self->bundle->time[lane];
+    mark->environment = (guint)sx_bundle_environment(self->bundle)[lane];
+    for (guint i = 0; i < self->bundle->n; i++)
+        mark->pieces[i] = sx_bundle_get(self->bundle, lane, i);
+}
+
+SxTrail *
+sx_trail_new(SxBundle *bundle, const SxRun *run, guint first, double resolution)
+{
+    SxTrail *self = g_new(SxTrail, 1);
+
+    *self = (SxTrail){bundle, run, first, resolution};
+    self->pieces = g_new(SxPiece, (gsize)bundle->n * (bundle->count + 1));
+    for (guint lane = 0; lane < bundle->count; lane++) {
+        self->marks[lane].pieces = self->pieces + bundle->n * (lane + 1);
+        mark_present(self, lane);
+    }
+    return self;
+}
+
+static void
+show(SxTrail *self, guint lane, SxStep step)
+{
+    Mark *mark = &self->marks[lane];
+
+    step.dimension = self->bundle->n;
+    step.environment = mark->environment;
+    mark->shown = TRUE;
+    if (!mark->stopped && !self->run->observer->step(self->first + lane, &step, self->run->data)) {
+        mark->stopped = TRUE;
+        sx_bundle_end(self->bundle, lane, SX_END_STOPPED);
+    }
+}
+
+static void
+show_standing(SxTrail *self, guint lane, gboolean after_jump)
+{
+    const Mark *mark = &self->marks[lane];
+
+    show(self, lane,
+         (SxStep){mark->time, mark->time, .pieces = mark->pieces, .after_jump = after_jump});
+}
+
+/* Straight in the logarithm where one end needs that and the other allows it. */
+static SxPiece
+join(SxPiece from, SxPiece to)
+{
+    int sign = to.sign ? to.sign : from.sign;
+    double a = from.sign ? from.c[0] : log(sign * from.c[0]);
+    double b = to.sign ? to.c[0] : log(sign * to.c[0]);
+
+    if (sign && isfinite(a + b) && from.sign * to.sign >= 0)
+        return (SxPiece){{a, b - a}, sign};
+    a = sx_piece_value(&from, 0);
+    return (SxPiece){{a, sx_piece_value(&to, 0) - a}, 0, from.extinct};
+}
+
+void
+sx_trail_catch_up(SxTrail *self, guint lane)
+{
+    if (!self)
+        return;
+
+    const Mark *mark = &self->marks[lane];
+    gboolean moved = self->bundle->time[lane] != mark->time;
+    gboolean died = FALSE;
+
+    for (guint i = 0; i < self->bundle->n; i++) {
+        SxPiece present = sx_bundle_get(self->bundle, lane, i);
+
+        if (!isfinite(present.c[0]))
+            return;
+        self->pieces[i] = join(mark->pieces[i], present);
+        moved |= self->pieces[i].c[1] != 0;
+        died |= present.extinct && !mark->pieces[i].extinct;
+    }
+    if (moved)
+        show(self, lane, (SxStep){mark->time, self->bundle->time[lane], .pieces = self->pieces});
+    mark_present(self, lane);
+    if (died)
+        show_standing(self, lane, FALSE);
+}
+
+void
+sx_trail_follow(SxTrail *self)
+{
+    for (guint lane = 0; self && lane < self->bundle->count; lane++) {
+        if (self->bundle->time[lane] - self->marks[lane].time >= self->resolution)
+            sx_trail_catch_up(self, lane);
+    }
+}
+
+void
+sx_trail_leap(SxTrail *self, guint lane)
+{
+    if (!self || self->bundle->ends[lane] == SX_END_UNDEFINED)
+        return;
+    if (!self->marks[lane].shown)
+        show_standing(self, lane, FALSE);
+    mark_present(self, lane);
+    show_standing(self, lane, TRUE);
+}
+
+void
+sx_trail_pass(SxTrail *self, guint lane, const SxStep *step)
+{
+    if (!self)
+        return;
+
+    Mark *mark = &self->marks[lane];
+
+    show(self, lane, *step);
+    mark->time = step->t1;
+    for (guint i = 0; i < self->bundle->n; i++) {
+        const SxPiece *piece = &step->pieces[i];
+
+        mark->pieces[i] = (SxPiece){{sx_piece_polynomial(piece, 1)}, piece->sign, piece->extinct};
+    }
+}
+
+void
+sx_trail_finish(SxTrail *self)
+{
+    if (!self)
+        return;
+    for (guint lane = 0; lane < self->bundle->count; lane++) {
+        sx_trail_catch_up(self, lane);
+        if (!self->marks[lane].shown)
+            show_standing(self, lane, FALSE);
+        if (self->run->observer->end)
+            self->run->observer->end(self->first + lane, self->bundle->ends[lane], self->run->data);
+    }
+    g_free(self->pieces);
+    g_free(self);
+}

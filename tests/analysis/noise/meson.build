@@ -1,0 +1,8 @@
+foreach name : [
+  'ensemble',
+  'invasion',
+  'statistics',
+]
+  program = executable('test-' + name, 'test-' + name + '.c', dependencies: [analysis, support])
+  test(name, program, suite: 'noise', kwargs: test_options)
+endforeach

@@ -1,0 +1,107 @@
+#include "analysis/noise/invasion.h"
+#include "solve/setup.h"
+#include "support/support.h"
+
+#define EFFORT 2e6
+
+static SxInvasion
+find(SxSystem *system, const char *name, double effort)
+{
+    const SxDocument *document = sx_system_get_document(system);
+    g_autoptr(GArray) found =
+        sx_invasion_find(&(SxSearch){system}, document->starts->state, effort);
+
+    for (guint k = 0; k < found->len; k++) {
+        SxInvasion invasion = g_array_index(found, SxInvasion, k);
+
+        if (g_str_equal(document->variables[invasion.variable].name, name)) {
+            g_test_message("%s: %g ± %g", name, invasion.rate, invasion.error);
+            return invasion;
+        }
+    }
+    g_assert_not_reached();
+}
+
+static void
+test_closed_forms(void)
+{
+    static const struct {
+        const char *text;
+        double rate;
+    } cases[] = {
+        {"x' = x*(1 - x - y)\ny' = y*(2x - 1.5)\norbit x = 0.1, y = 1", 0.5},
+        {"x' = 0.001x*(1 - x)\ny' = y*(x - 0.25)\norbit x = 1e-6, y = 1", 0.75},
+        {"y' = y*(0.1 + 3 sin(t)^3 - y)\norbit y = 1", 0.1},
+        {"x' = z\nz' = -x\ny' = y*(x^2 - 1)\norbit x = 1", -0.5},
+        {"dx = x*(1 - x) dt + 0.8x dW1\ndy = y*(x - y) dt + 0.4y dW2\norbit x = 1", 0.6},
+        {"jump at 5: x += 1\njump at x: x -= 1\ny' = y*(x/10 - 1)\norbit x = 0", -0.5},
+        {"jump at 3y: y += 1\njump at y*(1 + y): y -= 1\norbit y = 1", 2},
+        {"y' = y*(1 - y)\ns' = 1\nwhen s > 2: s = 0, y = y/e^3\norbit y = 1", -0.5},
+    };
+
+    for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
+        g_autoptr(SxSystem) system = sx_test_system(cases[k].text);
+        SxInvasion invasion = find(system, "y", 0);
+
+        g_assert_true(invasion.refined);
+        g_assert_cmpfloat(invasion.error, <, 0.005);
+        g_assert_cmpfloat_with_epsilon(invasion.rate, cases[k].rate, 4 * invasion.error);
+        g_assert_cmpint(invasion.verdict, ==,
+                        cases[k].rate > 0 ? SX_INVASION_INVADES : SX_INVASION_DIES_OUT);
+    }
+}
+
+/* From closed forms, and from quadrature of the prey's stationary law. */
+static void
+test_gallery(void)
+{
+    static const struct {
+        const char *model;
+        const char *preset;
+        const char *variable;
+        double rate;
+        double error;
+    } cases[] = {
+        {"sirs-telegraph", NULL, "I", 369.36, 2},
+        {"sirs-telegraph", "Endemic in one state only", "I", 402.83, 2},
+        {"sirs-telegraph", "Disease dies out", "I", -9.2, 2},
+        {"predator-prey-telegraph", "Predator persists, barely", "y", 0.6516245, 0.02},
+        {"predator-prey-telegraph", "Predator dies out", "y", -0.2210510, 0.02},
+        {"leslie-gower-noise", "Prey dies out", "x", -0.28, 0.001},
+        {"leslie-gower-noise", "Prey dies out", "y", 0.08, 0.001},
+    };
+
+    for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
+        g_autoptr(SxSystem) system = sx_test_gallery_system(cases[k].model, cases[k].preset);
+        SxInvasion invasion = find(system, cases[k].variable, 0);
+
+        g_assert_true(invasion.refined);
+        g_assert_cmpfloat_with_epsilon(invasion.rate, cases[k].rate, cases[k].error);
+    }
+}
+
+static void
+test_honest_verdicts(void)
+{
+    g_autoptr(SxSystem) even = sx_test_system(
+        "y' = 9y*(a - b)\nswitch a -> b at 1\nswitch b -> a at 1\nz' = 1 - z\norbit y = 1");
+    g_autoptr(SxSystem) runaway = sx_test_system("x' = x*(1 - y)\ny' = y*(x - 1)\norbit x = 2");
+    g_autoptr(GArray) found = sx_invasion_find(&(SxSearch){even}, (double[]){1, 1}, EFFORT / 10);
+
+    g_assert_cmpuint(found->len, ==, 1);
+    g_assert_false(g_array_index(found, SxInvasion, 0).refined);
+    g_assert_cmpint(g_array_index(found, SxInvasion, 0).verdict, ==, SX_INVASION_TOO_CLOSE);
+    g_assert_cmpint(find(runaway, "y", EFFORT).verdict, ==, SX_INVASION_UNDEFINED);
+    g_assert_cmpint(find(runaway, "x", EFFORT).verdict, ==, SX_INVASION_INVADES);
+}
+
+int
+main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    sx_solve_setup();
+    g_test_add_func("/invasion/closed-forms", test_closed_forms);
+    g_test_add_func("/invasion/honest-verdicts", test_honest_verdicts);
+    g_test_add_func("/invasion/gallery", test_gallery);
+    return g_test_run();
+}

@@ -1,0 +1,166 @@
+#include "follow.h"
+#include "solve/noise/brownian.h"
+#include "solve/noise/random.h"
+
+#include <gsl/gsl_cdf.h>
+
+#define N_DRAWS 4000000
+
+/* Five standard errors. */
+#define assert_mean(sum, count, mean, variance)                                                    \
+    g_assert_cmpfloat_with_epsilon((sum) / (count), mean, 5 * sqrt((variance) / (double)(count)))
+
+static void
+test_normal_moments(void)
+{
+    static const double moments[] = {1, 0, 1, 0, 3, 0, 15, 0, 105, 0, 945, 0, 10395};
+    double sums[7] = {0};
+    double product = 0;
+    double squares = 0;
+
+    for (guint k = 0; k < N_DRAWS / 2; k++) {
+        SxNormals pair = sx_random_normals(sx_random_branch(1, k));
+        double a = 1;
+        double b = 1;
+
+        for (guint power = 1; power <= 6; power++) {
+            a *= pair.first;
+            b *= pair.second;
+            sums[power] += a + b;
+        }
+        product += pair.first * pair.second;
+        squares += pow(pair.first * pair.second, 2);
+    }
+    for (guint power = 1; power <= 6; power++)
+        assert_mean(sums[power], N_DRAWS, moments[power],
+                    moments[2 * power] - pow(moments[power], 2));
+    assert_mean(product, N_DRAWS / 2., 0, 1);
+    assert_mean(squares, N_DRAWS / 2., 1, 8);
+}
+
+static void
+test_normal_tails(void)
+{
+    static const double levels[] = {0.1, 0.5, 1, 2, 3, 4};
+    double above[G_N_ELEMENTS(levels)] = {0};
+    double below[G_N_ELEMENTS(levels)] = {0};
+
+    for (guint k = 0; k < N_DRAWS / 2; k++) {
+        SxNormals pair = sx_random_normals(sx_random_branch(2, k));
+
+        for (guint j = 0; j < G_N_ELEMENTS(levels); j++) {
+            above[j] += (pair.first > levels[j]) + (pair.second > levels[j]);
+            below[j] += (pair.first < -levels[j]) + (pair.second < -levels[j]);
+        }
+    }
+    for (guint j = 0; j < G_N_ELEMENTS(levels); j++) {
+        double share = gsl_cdf_ugaussian_Q(levels[j]);
+
+        assert_mean(above[j], N_DRAWS, share, share * (1 - share));
+        assert_mean(below[j], N_DRAWS, share, share * (1 - share));
+    }
+}
+
+/* No sample could reach this far, so the far tail is read off the transform itself. */
+static void
+test_far_tail(void)
+{
+    for (gint32 high = 0; high < 1 << 29; high = 3 * high + 1)
+        sx_assert_close(sx_random_radius(high, 0), sqrt(-2 * log(ldexp(high + 0x1p-10, -31))),
+                        1e-6);
+    g_assert_cmpfloat(sx_random_radius(0, 0), >, 7.5);
+    g_assert_cmpfloat(sx_random_radius(G_MAXINT32, 511), <, 1e-3);
+}
+
+static void
+test_exponential(void)
+{
+    g_assert_cmpfloat(sx_random_uniform(0), >, 0);
+    g_assert_cmpfloat(sx_random_uniform(G_MAXUINT64), <, 1);
+    for (guint k = 0; k < 1000; k++) {
+        guint64 bits = sx_random_branch(3, k) >> (k % 60);
+
+        sx_assert_close(sx_random_exponential(bits), -log(sx_random_uniform(bits)), 1e-14);
+    }
+}
+
+typedef struct {
+    SxBrownian *brownian;
+    SxRow rows[3];
+    double *increments[3];
+} Walk;
+
+static void
+start_walk(Walk *walk, double step)
+{
+    guint64 streams[SX_LANES];
+
+    for (guint lane = 0; lane < SX_LANES; lane++)
+        streams[lane] = sx_random_branch(4, lane);
+    for (guint j = 0; j < 3; j++)
+        walk->increments[j] = walk->rows[j];
+    walk->brownian = sx_brownian_new(3, step);
+    sx_brownian_start(walk->brownian, streams, SX_LANES);
+}
+
+static void
+test_increments_are_independent(void)
+{
+    const double step = 0.03;
+    const guint n_steps = 2000;
+    Walk walk;
+    SxRow before = {0};
+    double sums[5] = {0};
+
+    start_walk(&walk, step);
+    for (guint k = 0; k < n_steps; k++) {
+        sx_brownian_next(walk.brownian, walk.increments, SX_LANES);
+        for (guint lane = 0; lane < SX_LANES; lane++) {
+            double own = walk.rows[0][lane];
+
+            sums[0] += own * own / step;
+            sums[1] += own * walk.rows[1][lane] / step;
+            sums[2] += own * walk.rows[2][lane] / step;
+            sums[3] += own * walk.rows[0][(lane + 1) % SX_LANES] / step;
+            sums[4] += own * before[lane] / step;
+            before[lane] = own;
+        }
+    }
+    assert_mean(sums[0], n_steps * SX_LANES, 1, 2);
+    for (guint j = 1; j < G_N_ELEMENTS(sums); j++)
+        assert_mean(sums[j], n_steps * SX_LANES, 0, 1);
+    sx_brownian_free(walk.brownian);
+}
+
+static void
+test_half_the_step_gives_the_same_path(void)
+{
+    Walk coarse;
+    Walk fine;
+
+    start_walk(&coarse, 0.01);
+    start_walk(&fine, 0.005);
+    for (guint k = 0; k < 100; k++) {
+        sx_brownian_next(coarse.brownian, coarse.increments, SX_LANES);
+        sx_brownian_next(fine.brownian, fine.increments, SX_LANES);
+
+        double first_half = fine.rows[2][77];
+        sx_brownian_next(fine.brownian, fine.increments, SX_LANES);
+        g_assert_cmpfloat_with_epsilon(first_half + fine.rows[2][77], coarse.rows[2][77], 1e-7);
+    }
+    sx_brownian_free(coarse.brownian);
+    sx_brownian_free(fine.brownian);
+}
+
+int
+main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/random/normal-moments", test_normal_moments);
+    g_test_add_func("/random/normal-tails", test_normal_tails);
+    g_test_add_func("/random/far-tail", test_far_tail);
+    g_test_add_func("/random/exponential", test_exponential);
+    g_test_add_func("/random/independent-increments", test_increments_are_independent);
+    g_test_add_func("/random/half-the-step", test_half_the_step_gives_the_same_path);
+    return g_test_run();
+}

@@ -1,0 +1,218 @@
+#include "follow.h"
+#include "solve/noise/cloud.h"
+
+static GPtrArray *
+sample_paths(SxSystem *system, guint count, double duration, double resolution)
+{
+    g_autoptr(SxFlow) flow = sx_flow_new(
+        system, (SxFlowOptions){.as_written = TRUE, .noisy = TRUE, .resolution = resolution});
+    g_autofree SxLaunch *launches = g_new(SxLaunch, count);
+
+    for (guint k = 0; k < count; k++)
+        launches[k] = (SxLaunch){sx_system_get_document(system)->starts->state, 0, duration, k};
+    return sx_orbit_record(flow, launches, count, NULL, NULL, NULL);
+}
+
+static GPtrArray *
+sample(const char *text, guint count, double duration)
+{
+    g_autoptr(SxSystem) system = sx_test_system(text);
+
+    return sample_paths(system, count, duration, 0);
+}
+
+static double
+final(const GPtrArray *paths, guint path, guint variable)
+{
+    return sx_test_variable(paths->pdata[path], variable)->final;
+}
+
+static SxEnd
+end_of(const GPtrArray *paths, guint path)
+{
+    return sx_orbit_get_summary(paths->pdata[path])->end;
+}
+
+/* The Brownian motions are variables too, which gives the exact solution on each path. */
+static double
+strong_error(const char *scheme, double step)
+{
+    g_autofree char *text =
+        g_strdup_printf("dx = 0.3x dt + 0.6x dW1 + 0.5x dW2\n"
+                        "du = 1 dW1\ndv = 1 dW2\norbit x = 1\nmethod %s step %g",
+                        scheme, step);
+    g_autoptr(GPtrArray) paths = sample(text, 1000, 1);
+    double sum = 0;
+
+    for (guint k = 0; k < paths->len; k++) {
+        double exact = exp(0.3 - 0.61 / 2 + 0.6 * final(paths, k, 1) + 0.5 * final(paths, k, 2));
+        sum += fabs(final(paths, k, 0) - exact);
+    }
+    return sum / paths->len;
+}
+
+static void
+test_strong_orders(void)
+{
+    g_assert_cmpfloat_with_epsilon(
+        log2(strong_error("euler", 1. / 16) / strong_error("euler", 1. / 256)) / 4, 0.5, 0.06);
+    g_assert_cmpfloat_with_epsilon(
+        log2(strong_error("milstein", 1. / 16) / strong_error("milstein", 1. / 256)) / 4, 1, 0.06);
+}
+
+static void
+test_commutation(void)
+{
+    g_autoptr(SxSystem) diagonal = sx_test_system("dx = x dW1\ndy = sin(y) dW2");
+    g_autoptr(SxSystem) shared = sx_test_system("dx = x dW1 + 2x dW2\ndy = y dW1 - y dW2");
+    g_autoptr(SxSystem) area = sx_test_system("dx = 1 dW1\ndy = x dW2");
+
+    g_assert_true(sx_noises_commute(diagonal));
+    g_assert_true(sx_noises_commute(shared));
+    g_assert_false(sx_noises_commute(area));
+}
+
+static void
+test_default_keeps_tiny_populations(void)
+{
+    g_autoptr(GPtrArray) paths =
+        sample("dx = (if t < 64 then -10 else 22)*x dt + 4x dW1\ndw = 1 dW1\norbit x = 1", 8, 128);
+
+    for (guint k = 0; k < paths->len; k++) {
+        double logs[2];
+
+        sx_orbit_state_at(paths->pdata[k], 128, NULL, logs);
+        g_assert_cmpint(end_of(paths, k), ==, SX_END_TIME);
+        g_assert_cmpfloat(sx_test_variable(paths->pdata[k], 0)->log10_min, <, -400);
+        g_assert_cmpfloat_with_epsilon(logs[0], -256 + 4 * final(paths, k, 1), 2.1);
+    }
+}
+
+static void
+test_named_method_is_as_written(void)
+{
+    g_autoptr(GPtrArray) paths = sample("dx = 3x dW1\norbit x = 1\nmethod euler step 0.5", 16, 10);
+    g_autoptr(GPtrArray) plain =
+        sample("dx = -x dt + 0 dW1\norbit x = 1\nmethod euler step 0.4", 1, 1);
+    double least = 1;
+
+    for (guint k = 0; k < paths->len; k++)
+        least = MIN(least, sx_test_variable(paths->pdata[k], 0)->min);
+    g_assert_cmpfloat(least, <, 0);
+    sx_assert_close(final(plain, 0, 0), 0.6 * 0.6 * 0.8, 1e-14);
+}
+
+static void
+test_noise_replays(void)
+{
+    g_autoptr(GPtrArray) slow = sample("dw = 1 dW1\nx' = -x\norbit x = 1", 3, 8);
+    g_autoptr(GPtrArray) fast = sample("dw = 1 dW1\ndx = -90x dt + 9 dW1\norbit x = 1", 3, 8);
+    g_autoptr(GPtrArray) other = sample("dw = 1 dW1\nx' = -x\norbit x = 1\nseed 5", 3, 8);
+
+    g_assert_cmpuint(sx_orbit_n_steps(fast->pdata[2]), >, 4 * sx_orbit_n_steps(slow->pdata[2]));
+    g_assert_cmpfloat_with_epsilon(final(fast, 2, 0), final(slow, 2, 0), 1e-4);
+    g_assert_cmpfloat(fabs(final(slow, 1, 0) - final(slow, 2, 0)), >, 1e-3);
+    g_assert_cmpfloat(fabs(final(other, 2, 0) - final(slow, 2, 0)), >, 1e-3);
+}
+
+/* The time spent in each state, read off the steps, fixes the path. */
+static void
+test_flow_between_switches(void)
+{
+    g_autoptr(GPtrArray) paths =
+        sample("switch a -> b at 1\nswitch b -> c at 2\nswitch c -> a at 3\n"
+               "x' = (a - 90b)*x*(1 + cos(t))\norbit x = 1",
+               4, 60);
+
+    for (guint k = 0; k < paths->len; k++) {
+        static const double rates[] = {1, -90, 0};
+        SxStep before = sx_orbit_get_step(paths->pdata[k], 0);
+        double exact = 0;
+        double found = 0;
+
+        for (guint j = 0; j < sx_orbit_n_steps(paths->pdata[k]); j++) {
+            SxStep step = sx_orbit_get_step(paths->pdata[k], j);
+
+            exact += rates[step.environment] * (step.t1 + sin(step.t1) - step.t0 - sin(step.t0));
+            g_assert_cmpuint((step.environment + 3 - before.environment) % 3, <=, 1);
+            before = step;
+        }
+        sx_orbit_state_at(paths->pdata[k], 60, NULL, &found);
+        g_assert_cmpfloat(exact, <, -745);
+        sx_assert_close(found, exact, 1e-6);
+    }
+}
+
+static void
+test_resets_and_thresholds(void)
+{
+    static const char *const noises[] = {"dz = 1 dW1", "jump at 3000: z += 1", "jump at 1: z += 1"};
+
+    for (guint k = 0; k < G_N_ELEMENTS(noises); k++) {
+        g_autofree char *text = g_strconcat("x' = 1\ny' = -1\nwhen x > 0.3: x = 0\n"
+                                            "extinct y below 0.5\norbit y = 1\n",
+                                            noises[k], NULL);
+        g_autoptr(GPtrArray) paths = sample(text, 2, 1);
+        double error = k == 0 ? 3. / 1024 : 1e-9;
+
+        g_assert_cmpfloat_with_epsilon(final(paths, 1, 0), 0.1, error);
+        g_assert_cmpfloat(final(paths, 1, 1), ==, 0);
+        g_assert_cmpfloat_with_epsilon(sx_test_variable(paths->pdata[1], 1)->extinct_time, 0.5,
+                                       error);
+    }
+}
+
+static void
+test_named_ends(void)
+{
+    static const struct {
+        const char *text;
+        SxEnd end;
+    } cases[] = {
+        {"dx = x^2 dt + 0.01 dW1\norbit x = 1\nmethod euler step 0.001", SX_END_ESCAPED},
+        {"dx = -1 dt + 0.01 sqrt(x) dW1\norbit x = 1", SX_END_UNDEFINED},
+        {"jump at 50: n += n\norbit n = 1", SX_END_ESCAPED},
+        {"jump at 50 ln(n): n -= 3\norbit n = 2", SX_END_UNDEFINED},
+        {"jump at 50 (1.5 - n): n += 1\norbit n = 0", SX_END_NEGATIVE_RATE},
+        {"x' = -1\njump at x: n += 1\norbit x = 1", SX_END_NEGATIVE_RATE},
+        {"jump at 1e300: n += 0\norbit n = 0", SX_END_TOO_LONG},
+        {"jump at 1e300: n += 0\nx' = 1\norbit n = 0", SX_END_TOO_LONG},
+        {"jump at 1e300: n += 0\ndx = 1 dW1\norbit n = 0", SX_END_TOO_LONG},
+    };
+
+    for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
+        g_autoptr(GPtrArray) paths = sample(cases[k].text, 1, 5);
+
+        g_test_message("%s", cases[k].text);
+        g_assert_cmpstr(sx_end_name(end_of(paths, 0)), ==, sx_end_name(cases[k].end));
+    }
+}
+
+static void
+test_resolution_bounds_the_steps(void)
+{
+    g_autoptr(SxSystem) system = sx_test_system("jump at 1e4: n += 1e-4\ny' = n\norbit n = 0");
+    g_autoptr(GPtrArray) whole = sample_paths(system, 1, 1, 0);
+    g_autoptr(GPtrArray) thinned = sample_paths(system, 1, 1, 0.01);
+
+    g_assert_cmpuint(sx_orbit_n_steps(whole->pdata[0]), >, 10000);
+    g_assert_cmpuint(sx_orbit_n_steps(thinned->pdata[0]), <, 400);
+    g_assert_cmpfloat(final(thinned, 0, 0), ==, final(whole, 0, 0));
+}
+
+int
+main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    sx_solve_setup();
+    g_test_add_func("/sample/strong-orders", test_strong_orders);
+    g_test_add_func("/sample/commutation", test_commutation);
+    g_test_add_func("/sample/tiny-populations", test_default_keeps_tiny_populations);
+    g_test_add_func("/sample/as-written", test_named_method_is_as_written);
+    g_test_add_func("/sample/replay", test_noise_replays);
+    g_test_add_func("/sample/flow-between-switches", test_flow_between_switches);
+    g_test_add_func("/sample/resets-and-thresholds", test_resets_and_thresholds);
+    g_test_add_func("/sample/resolution", test_resolution_bounds_the_steps);
+    g_test_add_func("/sample/named-ends", test_named_ends);
+    return g_test_run();
+}
