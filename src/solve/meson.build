@@ -5,6 +5,7 @@ solve_sources = files(
   'end.c',
   'field.c',
   'flow.c',
+  'herd.c',
   'modes.c',
   'noise/brownian.c',
   'noise/bundle.c',

@@ -1,5 +1,6 @@
 foreach name : [
   'flow',
+  'herd',
   'populations',
   'random',
   'sample',
