@@ -256,6 +256,18 @@ add_set(SxContinua *self, GPtrArray *set, gboolean surface)
         self->surface = set;
 }
 
+/* A curve traced from a corner already runs in both of its directions. */
+static gboolean
+set_leads(const SxContinua *self, const GPtrArray *set, const double *state,
+          const double *direction)
+{
+    g_autofree double *ahead = g_new(double, self->n);
+    double factor = 4 * FIRST_STEP / sx_search_length(self->search, direction);
+    for (guint i = 0; i < self->n; i++)
+        ahead[i] = state[i] + factor * direction[i];
+    return set_is_near(self, set, ahead, CHORD_ERROR);
+}
+
 gboolean
 sx_continua_absorb(SxContinua *self, const double *state)
 {
@@ -275,8 +287,9 @@ sx_continua_absorb(SxContinua *self, const double *state)
         return TRUE;
 
     GPtrArray *set = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    for (guint k = 0; k < n_directions; k++)
-        g_ptr_array_add(set, trace(self, state, directions + k * self->n));
+    g_ptr_array_add(set, trace(self, state, directions));
+    if (n_directions == 2 && !set_leads(self, set, state, directions + self->n))
+        g_ptr_array_add(set, trace(self, state, directions + self->n));
     add_set(self, set, surface);
     return TRUE;
 }

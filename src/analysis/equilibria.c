@@ -44,7 +44,7 @@ static const struct {
     [SX_EQUILIBRIUM_NON_ISOLATED] = {"non-isolated", N_("Non-isolated equilibria")},
     [SX_EQUILIBRIUM_DEGENERATE] = {"degenerate", N_("Degenerate equilibrium")},
     [SX_EQUILIBRIUM_SADDLE] = {"saddle", N_("Saddle")},
-    [SX_EQUILIBRIUM_CENTER] = {"center", N_("Centre")},
+    [SX_EQUILIBRIUM_CENTER] = {"center", N_("Center")},
     [SX_EQUILIBRIUM_STABLE_FOCUS] = {"stable focus", N_("Stable focus")},
     [SX_EQUILIBRIUM_UNSTABLE_FOCUS] = {"unstable focus", N_("Unstable focus")},
     [SX_EQUILIBRIUM_STABLE_NODE] = {"stable node", N_("Stable node")},

@@ -1,13 +1,17 @@
 #include "analysis/fates.h"
 
+#include "analysis/traps.h"
 #include "analysis/verdict.h"
-#include "model/evaluator.h"
 #include "solve/parallel.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
 
 #define MAX_DISCOVERIES 32 /* attractors that the searches had not found */
+#define MANY_STARTS 500    /* that make it pay to widen the traps */
+#define SHARES_PER_THREAD 4
+#define LEAST_SHARE 128
+#define GREATEST_SHARE 2048
 
 /* In box widths. */
 #define SAME_PLACE 2e-3
@@ -27,12 +31,14 @@ struct SxFates {
     SxJudge *judge;
     GPtrArray *entries;
     guint n_discoveries;
+    gboolean widened;
 };
 
 typedef struct {
     const SxFates *fates;
     const double *starts;
     guint count;
+    guint share; /* starts that a thread takes at once */
     SxVerdict *verdicts;
     GCancellable *cancellable;
 } Batch;
@@ -140,9 +146,9 @@ describe(const SxFates *self, const SxVerdict *verdict)
     g_autoptr(Entry) entry = entry_new(self->n, verdict->kind, verdict->index);
     if (verdict->kind == SX_ATTRACTOR_CYCLE)
         describe_cycle(self, &entry->attractor);
-    else if (verdict->index >= 0)
+    else if (verdict->kind == SX_ATTRACTOR_EQUILIBRIUM && verdict->index >= 0)
         describe_equilibrium(self, &entry->attractor);
-    else if (entry->attractor.state)
+    else if (entry->attractor.state && verdict->late)
         describe_discovery(self, entry, verdict->late);
     Entry *extinction = describe_extinction(self, entry, verdict->late);
     return extinction ? extinction : g_steal_pointer(&entry);
@@ -173,11 +179,26 @@ find_entry(const SxFates *self, const Entry *entry, guint *index)
     return FALSE;
 }
 
+/* Spares most verdicts the work of being described. */
+static gboolean
+find_known(const SxFates *self, const SxVerdict *verdict, guint *index)
+{
+    for (*index = 0; *index < self->entries->len; ++*index) {
+        const SxAttractor *attractor = &((const Entry *)self->entries->pdata[*index])->attractor;
+        if (attractor->kind == verdict->kind && attractor->index == verdict->index)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static guint
 enter(SxFates *self, const SxVerdict *verdict)
 {
-    g_autoptr(Entry) entry = describe(self, verdict);
     guint index;
+    if (!verdict->late && find_known(self, verdict, &index))
+        return index;
+
+    g_autoptr(Entry) entry = describe(self, verdict);
     if (find_entry(self, entry, &index))
         return index;
     if (entry->ranges && self->n_discoveries++ >= MAX_DISCOVERIES) {
@@ -229,20 +250,27 @@ static void
 judge_share(guint share, gpointer data)
 {
     const Batch *batch = data;
-    guint first = share * SX_LANES;
+    guint first = share * batch->share;
     if (!g_cancellable_is_cancelled(batch->cancellable))
-        sx_judge_run(batch->fates->judge, batch->starts + (gsize)first * batch->fates->n,
-                     MIN(SX_LANES, batch->count - first), batch->verdicts + first,
-                     batch->cancellable);
+        sx_verdicts_reach(batch->fates->judge, batch->starts + (gsize)first * batch->fates->n,
+                          MIN(batch->share, batch->count - first), batch->verdicts + first,
+                          batch->cancellable);
 }
 
 gboolean
 sx_fates_decide(SxFates *self, const double *starts, guint count, guint *attractors,
                 GCancellable *cancellable)
 {
+    if (count >= MANY_STARTS && !self->widened) {
+        sx_traps_widen(self->judge, cancellable);
+        self->widened = !g_cancellable_is_cancelled(cancellable);
+    }
+
     g_autofree SxVerdict *verdicts = g_new0(SxVerdict, count);
-    Batch batch = {self, starts, count, verdicts, cancellable};
-    sx_parallel_run((count + SX_LANES - 1) / SX_LANES, self->search.threads, judge_share, &batch);
+    guint share = count / (SHARES_PER_THREAD * sx_parallel_threads(self->search.threads));
+    share = CLAMP(share, LEAST_SHARE, GREATEST_SHARE);
+    Batch batch = {self, starts, count, share, verdicts, cancellable};
+    sx_parallel_run((count + share - 1) / share, self->search.threads, judge_share, &batch);
 
     gboolean finished = !g_cancellable_is_cancelled(cancellable);
     for (guint k = 0; k < count; k++) {

@@ -7,10 +7,8 @@
 #define STARTS_PER_VARIABLE 48
 #define MAX_STARTS 192
 #define MIN_STARTS 4
-#define ROUND_WORK 2e6 /* starts × n³ */
-#define FACE_DISCOUNT                                                                              \
-    3 /* each face fixes a variable, and so needs this many times fewer starts                     \
-       */
+#define ROUND_WORK 2e6  /* starts × n³ */
+#define FACE_DISCOUNT 3 /* a face fixes a variable, so it needs this many times fewer starts */
 #define MAX_FACE_BITS 10
 #define FEW_VARIABLES 3
 #define DIAGONAL_SHARE 0.8

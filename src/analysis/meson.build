@@ -11,6 +11,7 @@ analysis_sources = files(
   'fates.c',
   'guesses.c',
   'invariance.c',
+  'judge.c',
   'linear.c',
   'lyapunov.c',
   'manifolds.c',
@@ -28,6 +29,7 @@ analysis_sources = files(
   'shooting.c',
   'stability.c',
   'swirl.c',
+  'traps.c',
   'verdict.c',
   'zero.c',
 )

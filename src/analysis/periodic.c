@@ -88,6 +88,11 @@ sx_periodic_find_cycles(SxReturnMap *map, const GPtrArray *hints, GPtrArray *cyc
             g_ptr_array_add(cycles, cycle);
         else if (cycle)
             sx_cycle_free(cycle);
+
+        /* A subharmonic has mostly branched off a solution close by. */
+        cycle = repeats[k] > 1 ? sx_shooting_find_cycle(map, section, settled + k * n, 1, 1) : NULL;
+        if (cycle)
+            g_ptr_array_add(cycles, cycle);
     }
     for (guint k = 0; k < N_DIRECT_SHOTS; k++) {
         SxCycle *cycle = sx_shooting_find_cycle(map, section, seeds + k * n, 1, 1);

@@ -21,7 +21,8 @@
 #define MAX_ITERATIONS 20
 #define QUICK_FALL 0.1
 #define NEARLY_CLOSED 0.05 /* of the orbit's size */
-#define DECLINE 0.99       /* of a dying population, over one period */
+#define DECLINE 1e-3       /* of the logarithm of a dying population, over one period */
+#define STEADY_DECLINE 0.1
 #define MAX_SETBACKS 2
 #define ISOLATION 1e-5 /* the least distance of a multiplier from 1 */
 
@@ -138,8 +139,10 @@ find_step(const Shooter *self, double *step)
     guint m = self->m;
     g_autofree double *matrix = g_new(double, (gsize)m *m);
     g_autoptr(SxFactors) factors = sx_factors_new(m);
-    for (guint i = 0; i < m * m; i++)
-        matrix[i] = (i / m == i % m) - self->derivative[i];
+    for (guint i = 0; i < m; i++) {
+        for (guint j = 0; j < m; j++)
+            matrix[i * m + j] = (i == j) - self->derivative[i * m + j];
+    }
     if (!sx_factors_set(factors, matrix, NULL))
         return FALSE;
     sx_factors_solve(factors, self->residual, step);
@@ -221,6 +224,20 @@ make_cycle(const Shooter *self)
     return cycle;
 }
 
+/* A small population that keeps falling, at an undiminished rate, heads for a cycle without it. */
+static gboolean
+is_dying(const SxSearch *search, const SxPassage *passage, guint variable, guint returns)
+{
+    guint n = sx_search_dimension(search), turns = (passage->count - 1) / returns / 2;
+    const double *last = passage->states + (passage->count - 1) * n + variable;
+    if (!sx_system_is_proportional(search->system, variable) ||
+        fabs(*last) > DYING * sx_search_width(search, variable))
+        return FALSE;
+    double latest = log(*(last - returns * n) / *last);
+    double mean = log(*(last - turns * returns * n) / *last) / turns;
+    return latest > DECLINE && fabs(mean / latest - 1) < STEADY_DECLINE;
+}
+
 guint
 sx_shooting_suggest(SxReturnMap *map, const SxPassage *passage, double size, double *guess,
                     double *gap)
@@ -237,14 +254,8 @@ sx_shooting_suggest(SxReturnMap *map, const SxPassage *passage, double size, dou
         }
     }
 
-    /* A small population that falls from turn to turn is on its way to a cycle without it. */
-    const double *earlier = last - best * n;
-    for (guint i = 0; i < n; i++) {
-        gboolean dying = sx_system_is_proportional(search->system, i) &&
-                         fabs(last[i]) < DYING * sx_search_width(search, i) &&
-                         fabs(last[i]) < DECLINE * fabs(earlier[i]);
-        guess[i] = dying ? 0 : last[i];
-    }
+    for (guint i = 0; i < n; i++)
+        guess[i] = is_dying(search, passage, i, best) ? 0 : last[i];
     return *gap < NEARLY_CLOSED ? best : 0;
 }
 

@@ -5,9 +5,7 @@
 #include <math.h>
 
 #define N_RADII 8
-#define POPULATION_SHARE                                                                           \
-    3 /* a population sets the scale if it is smaller than the box over this                       \
-       */
+#define POPULATION_SHARE 3 /* a population that is this much below the box sets the scale */
 #define SETTLING_TURNS 2
 #define MEASURED_TURNS 3
 

@@ -1,4 +1,15 @@
 foreach name : [
+  'continuum',
+  'cycles',
+  'eigen',
+  'equilibria',
+  'fates',
+  'invariance',
+  'linear',
+  'lyapunov',
+  'manifolds',
+  'poincare',
+  'regime-map',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [analysis, support])
   test(name, program, suite: 'analysis', kwargs: test_options)

@@ -1,0 +1,78 @@
+#include "findings.h"
+
+#include "analysis/lyapunov.h"
+
+typedef struct {
+    const char *name;
+    const char *model;
+    double duration;
+    double start[3];
+    double rates[3];
+    double error;
+} Case;
+
+/* clang-format off */
+static const Case cases[] = {
+    {"linear", "x' = -x + 5y\ny' = -3y", 100, {1, 1}, {-1, -3}, 2e-3},
+    {"stiff", "x' = -x\ny' = 1000(x - y)", 50, {1, 1}, {-1, -1000}, 1},
+    {"cycle", "x' = x(1 - x^2 - y^2) - y\ny' = x + y(1 - x^2 - y^2)", 200, {0.1, 0}, {0, -2}, 1e-4},
+    {"dying-out", "x' = x(1 - x)\ny' = y(x - 1.3)", 5000, {0.5, 0.5}, {-0.3, -1}, 1e-3},
+    {"forced", "x' = (sin(t) - 0.5) x", 200 * G_PI, {1}, {-0.5}, 1e-3},
+    /* The published spectrum; a run of this length is within some 0.01 of it. */
+    {"lorenz", "x' = 10(y - x)\ny' = x(28 - z) - y\nz' = x y - 8/3*z\nvar z in [-1, 50]" PLANE(25),
+     2000, {1, 1, 20}, {0.9056, 0, -14.5723}, 0.03},
+};
+/* clang-format on */
+
+static SxLyapunov *
+measure(SxSystem *system, const double *start, double duration)
+{
+    return sx_lyapunov_measure(&(SxSearch){system, sx_system_get_box(system)}, start, duration);
+}
+
+static void
+test_case(gconstpointer data)
+{
+    const Case *test = data;
+    g_autoptr(SxSystem) system = sx_test_system(test->model);
+    g_autofree SxLyapunov *result = measure(system, test->start, test->duration);
+    g_assert_cmpuint(result->count, ==, sx_system_get_dimension(system));
+    sx_assert_close(result->time, test->duration, 1e-12);
+    for (guint k = 0; k < result->count; k++)
+        g_assert_cmpfloat_with_epsilon(result->rates[k], test->rates[k], test->error);
+}
+
+/* On a cycle the exponents are 0 and ln(multiplier)/period, however deep its troughs. */
+static void
+test_agrees_with_multiplier(void)
+{
+    g_auto(Findings) found = find_cycles(sx_test_gallery_system("atto-fox", NULL));
+    const SxCycle *cycle = found.cycles->pdata[0];
+    double start[2];
+    sx_orbit_state_at(cycle->orbit, 0, start, NULL);
+    g_autofree SxLyapunov *result = measure(found.search.system, start, 50 * cycle->period);
+    g_assert_cmpfloat(fabs(result->rates[0]), <, 1e-3);
+    sx_assert_close(result->rates[1], log(creal(cycle->multipliers[0])) / cycle->period, 1e-3);
+}
+
+static void
+test_no_answer(void)
+{
+    static const char *const models[] = {"x' = 1\nwhen x > 2: x = 0", "x' = x^2", "x' = sqrt(-x)"};
+    for (guint k = 0; k < G_N_ELEMENTS(models); k++) {
+        g_autoptr(SxSystem) system = sx_test_system(models[k]);
+        g_autofree SxLyapunov *result = measure(system, (double[]){1}, 100);
+        g_assert_true(isnan(result->rates[0]));
+    }
+}
+
+int
+main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    sx_solve_setup();
+    ADD_TABLE("/lyapunov/", cases, test_case)
+    g_test_add_func("/lyapunov/agrees-with-multiplier", test_agrees_with_multiplier);
+    g_test_add_func("/lyapunov/no-answer", test_no_answer);
+    return g_test_run();
+}
