@@ -11,7 +11,8 @@ typedef struct {
 
     /* Classes meet at crisp, rounded borders. Otherwise the colours run into each other. */
     gboolean classes;
-    guint32 colors[]; /* from sx_color_pack(), row after row from the lowest y */
+    const GPtrArray *borders; /* curves that classes do not reach across; or NULL */
+    guint32 colors[];         /* from sx_color_pack(), row after row from the lowest y */
 } SxCells;
 
 /* All clear. Free it with g_free(). */

@@ -70,6 +70,16 @@ curves_of(const SxBifurcationSet *set, const SxPlane *plane, Style style)
     return curves;
 }
 
+GPtrArray *
+sx_loci_get_borders(const SxBifurcationSet *set, const SxPlane *plane)
+{
+    GPtrArray *borders = sx_curves_new();
+
+    for (Style style = STYLE_FAINT + 1; style < N_STYLES; style++)
+        g_ptr_array_extend_and_steal(borders, curves_of(set, plane, style));
+    return borders;
+}
+
 /* Returns SxPoint: where the method gave up on a curve. */
 static GArray *
 find_failures(const SxBifurcationSet *set, const SxPlane *plane)

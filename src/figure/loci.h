@@ -7,5 +7,9 @@
 /* @plane says which scales are logarithmic. */
 void sx_loci_describe(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *frame,
                       SxLegend *legend, const SxTheme *theme);
+
+/* The curves that can part regimes. */
+GPtrArray *sx_loci_get_borders(const SxBifurcationSet *set, const SxPlane *plane);
+
 void sx_loci_draw(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *frame,
                   SxCanvas *canvas, const SxTheme *theme);

@@ -99,10 +99,13 @@ sx_look_sliding(const SxTheme *theme, gboolean attracting)
     return (SxLook){{theme->sliding, 7.5, attracting ? 0 : 2, 2.5}};
 }
 
+/* Broad and pale, since canards run along it. */
 SxLook
 sx_look_critical(const SxTheme *theme, guint variable, gboolean attracting)
 {
-    return (SxLook){{sx_theme_variable_color(theme, variable), 2.6, attracting ? 0 : 6, 4}};
+    SxColor color = sx_theme_tint(theme, sx_theme_variable_color(theme, variable), 0.42);
+
+    return (SxLook){{color, 6.5, attracting ? 0 : 5, 3.5}};
 }
 
 SxLook

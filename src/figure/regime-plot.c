@@ -48,12 +48,15 @@ legend_new(const Plot *self)
 }
 
 static void
-draw_cells(const Plot *self, SxCanvas *canvas)
+draw_cells(const Plot *self, const SxBifurcationSet *loci, SxCanvas *canvas)
 {
     const SxRegimeMap *map = self->map;
     g_autofree SxCells *cells =
         sx_cells_new(self->whole.x.range, self->whole.y.range, map->grid, map->grid, TRUE);
     g_autofree guint32 *colors = g_new(guint32, map->areas->len);
+    g_autoptr(GPtrArray) borders = loci ? sx_loci_get_borders(loci, &self->whole) : NULL;
+
+    cells->borders = borders;
 
     /* Beyond the palette colours repeat, and only the letters differ. */
     for (guint i = 0; i < map->areas->len; i++)
@@ -107,7 +110,7 @@ draw_keys(const Plot *self, SxCanvas *canvas)
             guint from_top = map->grid - 1 - i / map->grid;
             SxPoint at = {corner.x + (i % map->grid + 0.5) * cell.x,
                           corner.y + (from_top + 0.5) * cell.y};
-            double room = (depths[i] + 0.5) * fmin(cell.x, cell.y);
+            double room = (depths[i] + 1) * fmin(cell.x, cell.y);
 
             if (map->cells[i] == area && room > most_room &&
                 sx_frame_holds(&self->frame, at, KEY_ROOM)) {
@@ -156,7 +159,7 @@ sx_regime_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     self.frame.area = sx_page_draw(&page, canvas, self.theme);
 
     sx_canvas_begin_layer(canvas, "regimes", _("Regimes"), opacity);
-    draw_cells(&self, canvas);
+    draw_cells(&self, has_loci ? figure->loci : NULL, canvas);
     sx_axes_draw_box(canvas, self.frame.area, self.theme);
     draw_keys(&self, canvas);
     sx_canvas_end_layer(canvas);

@@ -234,6 +234,20 @@ test_cells(void)
     }
 }
 
+static void
+test_classes_stop_at_borders(void)
+{
+    g_autofree SxCells *cells = sx_cells_new(frame.x, frame.y, 2, 2, TRUE);
+    g_autoptr(GPtrArray) border = curves_of((SxPoint[]){{0.3, 0}, {0.3, 1}}, 2);
+    g_auto(Picture) picture = picture_new(100, 100);
+    g_autoptr(SxCanvas) canvas = sx_canvas_new_cairo(picture.cr);
+
+    cells->colors[1] = cells->colors[3] = sx_color_pack(black);
+    cells->borders = border;
+    sx_cells_draw(cells, canvas, &frame);
+    g_assert_cmpfloat(picture_ink(&picture).x, ==, sx_frame_place(&frame, (SxPoint){0.3, 0}).x);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -248,5 +262,6 @@ main(int argc, char **argv)
     g_test_add_func("/canvas/fills-are-clipped", test_fills_are_clipped);
     g_test_add_func("/canvas/fast-drawing-matches-cairo", test_fast_drawing_matches_cairo);
     g_test_add_func("/canvas/cells", test_cells);
+    g_test_add_func("/canvas/classes-stop-at-borders", test_classes_stop_at_borders);
     return g_test_run();
 }
