@@ -56,6 +56,13 @@ sx_figure_has_legend(const SxFigure *self)
             SX_LAYER_BIT(SX_LAYER_LEGEND)) != 0;
 }
 
+void
+sx_figure_begin_layer(const SxFigure *self, SxLayer layer, SxCanvas *canvas)
+{
+    sx_canvas_begin_layer(canvas, sx_layer_name(layer), sx_layer_title(layer),
+                          self->portrait->stale & SX_LAYER_BIT(layer) ? SX_STALE_OPACITY : 1);
+}
+
 SxPlane
 sx_figure_shown_plane(const SxFigure *self, SxPlane own)
 {

@@ -79,27 +79,34 @@ clip_segment(const SxFrame *self, SxPoint *a, SxPoint *b)
     return sx_frame_holds(self, *a, -1) && sx_frame_holds(self, *b, -1);
 }
 
+/* Runs of points that are inside are copied whole, and only the rest is clipped. */
 static void
 trace_curve(const SxFrame *self, const GArray *curve, GPtrArray *trace)
 {
+    g_autofree SxPoint *placed = g_new(SxPoint, curve->len);
     GArray *stretch = NULL;
 
+    for (guint i = 0; i < curve->len; i++)
+        placed[i] = sx_frame_place(self, g_array_index(curve, SxPoint, i));
     for (guint i = 1; i < curve->len; i++) {
-        SxPoint a = sx_frame_place(self, g_array_index(curve, SxPoint, i - 1));
-        SxPoint b = sx_frame_place(self, g_array_index(curve, SxPoint, i));
-        gboolean stays = sx_frame_holds(self, b, 0);
+        guint first = i;
 
-        if (!(stretch && stays) && !clip_segment(self, &a, &b)) {
+        while (stretch && i + 1 < curve->len && sx_frame_holds(self, placed[i], 0))
+            i++;
+        if (i > first)
+            g_array_append_vals(stretch, &placed[first], i - first);
+
+        SxPoint a = placed[i - 1];
+        SxPoint b = placed[i];
+
+        if (!clip_segment(self, &a, &b)) {
             stretch = NULL;
             continue;
         }
-        if (!stretch) {
-            stretch = sx_curve_new();
-            g_ptr_array_add(trace, stretch);
-            g_array_append_val(stretch, a);
-        }
+        if (!stretch)
+            g_ptr_array_add(trace, stretch = g_array_append_val(sx_curve_new(), a));
         g_array_append_val(stretch, b);
-        if (!stays)
+        if (!sx_frame_holds(self, placed[i], 0))
             stretch = NULL;
     }
 }

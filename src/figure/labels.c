@@ -52,8 +52,8 @@ sx_labels_avoid_marker(SxLabels *self, SxPoint point)
     g_array_append_val(self->markers, rect);
 }
 
-static guint
-count_overlaps(const GArray *rects, SxRect a)
+guint
+sx_rects_count_overlaps(const GArray *rects, SxRect a)
 {
     guint count = 0;
 
@@ -69,9 +69,9 @@ static guint
 cost_of(const SxLabels *self, SxRect rect)
 {
     SxFrame window = {rect, {rect.x, rect.x + rect.width}, {rect.y + rect.height, rect.y}};
-    guint cost = MARKER_COST * count_overlaps(self->markers, rect);
+    guint cost = MARKER_COST * sx_rects_count_overlaps(self->markers, rect);
 
-    if (count_overlaps(self->placed, rect) > 0 ||
+    if (sx_rects_count_overlaps(self->placed, rect) > 0 ||
         !sx_frame_holds(&self->frame, (SxPoint){rect.x, rect.y}, 0) ||
         !sx_frame_holds(&self->frame, (SxPoint){rect.x + rect.width, rect.y + rect.height}, 0))
         return G_MAXUINT;

@@ -17,4 +17,7 @@ void sx_labels_avoid_marker(SxLabels *self, SxPoint point);
 /* Draws nothing if @point is out of view, or if every place would cover another label. */
 void sx_labels_draw(SxLabels *self, SxCanvas *canvas, SxText *text, SxPoint point, SxColor color);
 
+/* @rects holds SxRect. */
+guint sx_rects_count_overlaps(const GArray *rects, SxRect a);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxLabels, sx_labels_free)

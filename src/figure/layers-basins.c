@@ -4,6 +4,10 @@
 #include <glib/gi18n.h>
 
 #define STATE_DIGITS 3
+#define LEAST_LISTED_SHARE 0.001
+
+/* A coordinate below this share of the box is given as 0. */
+#define ROUNDING 1e-7
 
 /* The legend gives the place of an equilibrium with up to this many variables. */
 #define MAX_STATE_LENGTH 3
@@ -30,17 +34,21 @@ add_share(SxText *text, double share)
 }
 
 static void
-add_state(SxText *text, const double *state, guint dimension)
+add_state(SxText *text, const double *state, SxSystem *system)
 {
-    for (guint i = 0; i < dimension; i++) {
+    const SxRange *box = sx_system_get_box(system);
+
+    for (guint i = 0; i < sx_system_get_dimension(system); i++) {
+        double value = fabs(state[i]) < ROUNDING * (box[i].hi - box[i].lo) ? 0 : state[i];
+
         sx_text_add(text, SX_TEXT_PLAIN, i == 0 ? "(" : ", ");
-        sx_text_add_number(text, state[i], STATE_DIGITS);
+        sx_text_add_number(text, value, STATE_DIGITS);
     }
     sx_text_add(text, SX_TEXT_PLAIN, ")");
 }
 
 static void
-add_fate(SxText *text, const SxAttractor *attractor, const SxDocument *document)
+add_fate(SxText *text, const SxAttractor *attractor, SxSystem *system)
 {
     static const char *const fates[] = {
         [SX_ATTRACTOR_EQUILIBRIUM] = N_("to an equilibrium"),
@@ -50,12 +58,12 @@ add_fate(SxText *text, const SxAttractor *attractor, const SxDocument *document)
         [SX_ATTRACTOR_ESCAPED] = N_("escapes"),
         [SX_ATTRACTOR_UNDECIDED] = N_("undecided"),
     };
+    const SxDocument *document = sx_system_get_document(system);
     guint n = document->n_variables;
 
-    if (attractor->kind == SX_ATTRACTOR_EQUILIBRIUM && attractor->index >= 0 &&
-        n <= MAX_STATE_LENGTH) {
+    if (attractor->kind == SX_ATTRACTOR_EQUILIBRIUM && n <= MAX_STATE_LENGTH) {
         sx_text_add(text, SX_TEXT_PLAIN, _("to "));
-        add_state(text, attractor->state, n);
+        add_state(text, attractor->state, system);
         return;
     }
     sx_text_add(text, SX_TEXT_PLAIN, _(fates[attractor->kind]));
@@ -74,10 +82,11 @@ describe_basins(const SxScene *scene, SxLegend *legend)
     for (guint i = 0; map && i < map->basins->len; i++) {
         const SxBasin *basin = map->basins->pdata[i];
 
-        if (basin->share > 0 && sx_frame_meets(&scene->frame, basin->shape.outline)) {
+        if (basin->share >= LEAST_LISTED_SHARE &&
+            sx_frame_meets(&scene->frame, basin->shape.outline)) {
             SxText *text = sx_legend_add(legend, sx_look_basin(scene->theme, basin), "");
 
-            add_fate(text, basin->attractor, scene->document);
+            add_fate(text, basin->attractor, scene->portrait->system);
             add_share(text, basin->share);
         }
     }

@@ -94,6 +94,12 @@ describe_contours(const SxScene *scene, SxLegend *legend)
         sx_text_add(text, SX_TEXT_PLAIN, _("level curves"));
 }
 
+static guint
+rank_of(const SxScene *scene, guint variable)
+{
+    return sx_look_variable_rank(&scene->portrait->plane, scene->document->n_variables, variable);
+}
+
 /* The critical curve is that same nullcline, told in more detail, and so are the levels of a
  * phase line. */
 static gboolean
@@ -114,8 +120,9 @@ draw_nullclines(SxScene *scene)
         const SxNullcline *nullcline = scene->portrait->nullclines->pdata[i];
 
         if (!is_replaced(scene, nullcline))
-            sx_frame_stroke(&scene->frame, scene->canvas, nullcline->curves,
-                            sx_look_nullcline(scene->theme, nullcline->variable).line);
+            sx_frame_stroke(
+                &scene->frame, scene->canvas, nullcline->curves,
+                sx_look_nullcline(scene->theme, rank_of(scene, nullcline->variable)).line);
     }
 }
 
@@ -124,7 +131,7 @@ describe_nullclines(const SxScene *scene, SxLegend *legend)
 {
     for (guint i = 0; i < sx_count(scene->portrait->nullclines); i++) {
         const SxNullcline *nullcline = scene->portrait->nullclines->pdata[i];
-        SxLook look = sx_look_nullcline(scene->theme, nullcline->variable);
+        SxLook look = sx_look_nullcline(scene->theme, rank_of(scene, nullcline->variable));
 
         if (!is_replaced(scene, nullcline) && sx_frame_shows(&scene->frame, nullcline->curves))
             sx_text_add_phrase(sx_legend_add(legend, look, ""), _("%s-nullcline"),
@@ -172,9 +179,9 @@ draw_critical(SxScene *scene)
     const SxCriticalCurve *critical = scene->portrait->critical;
 
     for (int attracting = FALSE; critical && attracting <= TRUE; attracting++)
-        sx_frame_stroke(&scene->frame, scene->canvas,
-                        attracting ? critical->attracting : critical->repelling,
-                        sx_look_critical(scene->theme, critical->variable, attracting).line);
+        sx_frame_stroke(
+            &scene->frame, scene->canvas, attracting ? critical->attracting : critical->repelling,
+            sx_look_critical(scene->theme, rank_of(scene, critical->variable), attracting).line);
 }
 
 static void
@@ -185,10 +192,10 @@ describe_critical(const SxScene *scene, SxLegend *legend)
     if (!critical)
         return;
     sx_scene_describe(scene, legend, critical->attracting,
-                      sx_look_critical(scene->theme, critical->variable, TRUE),
+                      sx_look_critical(scene->theme, rank_of(scene, critical->variable), TRUE),
                       _("attracting branch"));
     sx_scene_describe(scene, legend, critical->repelling,
-                      sx_look_critical(scene->theme, critical->variable, FALSE),
+                      sx_look_critical(scene->theme, rank_of(scene, critical->variable), FALSE),
                       _("repelling branch"));
 }
 

@@ -12,14 +12,6 @@
 /* Paper round a hit parts it from the orbit that runs through it. */
 #define HIT_CLEARING 1.0
 
-static SxLook
-hits_look(const SxScene *scene, const SxHits *hits)
-{
-    if (hits->track < 0)
-        return sx_look_fixed_point(scene->theme, hits->stable);
-    return sx_look_hit(scene->theme);
-}
-
 static void
 draw_hits(SxScene *scene, const SxSectionMap *section)
 {
@@ -29,7 +21,7 @@ draw_hits(SxScene *scene, const SxSectionMap *section)
         total += ((const SxHits *)section->hits->pdata[i])->points->len;
     for (guint i = 0; section && i < section->hits->len; i++) {
         const SxHits *hits = section->hits->pdata[i];
-        SxLook look = hits_look(scene, hits);
+        SxLook look = sx_look_hits(scene->theme, hits);
 
         if (hits->track < 0) {
             sx_markers_draw(scene->canvas, &scene->frame, hits->points, look, scene->theme);

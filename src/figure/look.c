@@ -10,10 +10,25 @@
 /* Paper round a marker parts it from the lines that meet there. */
 #define MARKER_CLEARING 1.2
 
-SxLook
-sx_look_nullcline(const SxTheme *theme, guint variable)
+guint
+sx_look_variable_rank(const SxPlane *plane, guint n_variables, guint variable)
 {
-    return (SxLook){{sx_theme_variable_color(theme, variable), 2.2}};
+    guint x = plane->x.coordinate;
+    guint y = plane->y.coordinate;
+    guint rank = variable - (x < variable) - (y < variable);
+
+    if (x == SX_COORDINATE_TIME)
+        return variable;
+    if (variable == x || variable == y)
+        return variable == y;
+    rank += x < n_variables;
+    return rank + (y < n_variables && rank >= 1);
+}
+
+SxLook
+sx_look_nullcline(const SxTheme *theme, guint rank)
+{
+    return (SxLook){{sx_theme_variable_color(theme, rank), 2.2}};
 }
 
 SxLook
@@ -101,9 +116,9 @@ sx_look_sliding(const SxTheme *theme, gboolean attracting)
 
 /* Broad and pale, since canards run along it. */
 SxLook
-sx_look_critical(const SxTheme *theme, guint variable, gboolean attracting)
+sx_look_critical(const SxTheme *theme, guint rank, gboolean attracting)
 {
-    SxColor color = sx_theme_tint(theme, sx_theme_variable_color(theme, variable), 0.42);
+    SxColor color = sx_theme_tint(theme, sx_theme_variable_color(theme, rank), 0.42);
 
     return (SxLook){{color, 6.5, attracting ? 0 : 5, 3.5}};
 }
@@ -160,6 +175,12 @@ sx_look_fixed_point(const SxTheme *theme, gboolean stable)
 {
     return (SxLook){{theme->alert},
                     .marker = stable ? SX_MARKER_FILLED_SQUARE : SX_MARKER_OPEN_SQUARE};
+}
+
+SxLook
+sx_look_hits(const SxTheme *theme, const SxHits *hits)
+{
+    return hits->track < 0 ? sx_look_fixed_point(theme, hits->stable) : sx_look_hit(theme);
 }
 
 /* As for cycles, dashes mean unstable, so that colour is never the only sign. */

@@ -36,7 +36,10 @@ typedef struct {
     SxColor fill;
 } SxLook;
 
-SxLook sx_look_nullcline(const SxTheme *theme, guint variable);
+/* The number of a variable's colour: those on the axes of @plane have the first two. */
+guint sx_look_variable_rank(const SxPlane *plane, guint n_variables, guint variable);
+
+SxLook sx_look_nullcline(const SxTheme *theme, guint rank);
 SxLook sx_look_contour(const SxTheme *theme);
 SxLook sx_look_region(const SxTheme *theme, guint region);
 SxLook sx_look_leak(const SxTheme *theme);
@@ -49,7 +52,7 @@ SxLook sx_look_persistence(const SxTheme *theme);
 SxLook sx_look_switch(const SxTheme *theme);
 SxLook sx_look_trigger(const SxTheme *theme);
 SxLook sx_look_sliding(const SxTheme *theme, gboolean attracting);
-SxLook sx_look_critical(const SxTheme *theme, guint variable, gboolean attracting);
+SxLook sx_look_critical(const SxTheme *theme, guint rank, gboolean attracting);
 SxLook sx_look_accurate(const SxTheme *theme);
 SxLook sx_look_data(const SxTheme *theme, guint set);
 SxLook sx_look_comparison(const SxTheme *theme, guint index, gboolean ghost, SxColor color);
@@ -57,6 +60,7 @@ SxLook sx_look_level(const SxTheme *theme, gboolean stable);
 SxLook sx_look_failure(const SxTheme *theme);
 SxLook sx_look_hit(const SxTheme *theme);
 SxLook sx_look_fixed_point(const SxTheme *theme, gboolean stable);
+SxLook sx_look_hits(const SxTheme *theme, const SxHits *hits);
 SxLook sx_look_manifold(const SxTheme *theme, gboolean stable);
 SxLook sx_look_cycle(const SxTheme *theme, gboolean stable);
 SxLook sx_look_orbit(const SxTheme *theme, guint orbit, guint n_orbits);

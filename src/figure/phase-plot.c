@@ -89,8 +89,7 @@ draw_layers(SxScene *scene)
             draw_highlights(scene);
         if (!sx_scene_shows(scene, layer))
             continue;
-        sx_canvas_begin_layer(scene->canvas, sx_layer_name(layer), sx_layer_title(layer),
-                              portrait->stale & SX_LAYER_BIT(layer) ? SX_STALE_OPACITY : 1);
+        sx_figure_begin_layer(scene->figure, layer, scene->canvas);
         painters[i]->draw(scene);
         sx_canvas_end_layer(scene->canvas);
     }

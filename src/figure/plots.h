@@ -16,6 +16,9 @@ SxPage sx_figure_page(const SxFigure *self, const SxDocument *document);
 
 gboolean sx_figure_has_legend(const SxFigure *self);
 
+/* Begins that layer of the canvas, dimmed if the portrait has it stale. */
+void sx_figure_begin_layer(const SxFigure *self, SxLayer layer, SxCanvas *canvas);
+
 /* The figure's view if it has the same axes as @own, and else @own. */
 SxPlane sx_figure_shown_plane(const SxFigure *self, SxPlane own);
 

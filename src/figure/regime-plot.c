@@ -92,6 +92,24 @@ measure_depths(const SxRegimeMap *map)
     return depths;
 }
 
+/* In cells. The mean over its neighbours breaks the ties of a thin area. */
+static double
+room_at(const SxRegimeMap *map, const guint *depths, guint cell)
+{
+    int n = (int)map->grid;
+    double sum = 0;
+
+    for (int k = 0; k < 9; k++) {
+        int column = (int)cell % n + k % 3 - 1;
+        int row = (int)cell / n + k / 3 - 1;
+
+        if (MIN(column, row) >= 0 && MAX(column, row) < n &&
+            map->cells[row * n + column] == map->cells[cell])
+            sum += depths[row * n + column] + 1;
+    }
+    return sum / 9;
+}
+
 static void
 draw_keys(const Plot *self, SxCanvas *canvas)
 {
@@ -110,10 +128,10 @@ draw_keys(const Plot *self, SxCanvas *canvas)
             guint from_top = map->grid - 1 - i / map->grid;
             SxPoint at = {corner.x + (i % map->grid + 0.5) * cell.x,
                           corner.y + (from_top + 0.5) * cell.y};
-            double room = (depths[i] + 1) * fmin(cell.x, cell.y);
+            double room =
+                map->cells[i] == area ? room_at(map, depths, i) * fmin(cell.x, cell.y) : 0;
 
-            if (map->cells[i] == area && room > most_room &&
-                sx_frame_holds(&self->frame, at, KEY_ROOM)) {
+            if (room > most_room && sx_frame_holds(&self->frame, at, KEY_ROOM)) {
                 most_room = room;
                 best = (SxPoint){at.x, at.y + SX_TEXT_DIGIT_HEIGHT * KEY_SIZE / 2};
             }

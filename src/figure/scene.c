@@ -107,12 +107,12 @@ outline_heads(SxScene *self, const GArray *stretch, const SxLook *look, guint ma
     Walker whole = {stretch};
     SxPoint unused;
 
-    walk_to(&whole, INFINITY, &unused);
-
-    double along = fmin(whole.passed / 2, (early ? FIRST_HEAD : HEAD_SPACING) * side);
+    double along = (early ? FIRST_HEAD : HEAD_SPACING) * side;
     double spacing = HEAD_SPACING * side;
 
-    for (guint head = 0; head < max_heads && along > size && along < whole.passed; head++) {
+    if (!walk_to(&whole, 2 * along, &unused))
+        along = whole.passed / 2;
+    for (guint head = 0; head < max_heads && along > size; head++) {
         for (guint i = 0; i < HEAD_SLIDES && !try_head(self, &walker, along, size, avoided); i++)
             along += HEAD_SLIDE;
         along += spacing;

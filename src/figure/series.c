@@ -279,12 +279,30 @@ choose_scales(SxSeriesSet *self, SxSystem *system)
     right->range = sx_range_pad(right->range, right->log);
 }
 
+/* A variable has the colour of its nullcline, unless two series might then be alike. */
+static void
+choose_colors(SxSeriesSet *self, const SxPortrait *portrait)
+{
+    guint n = sx_system_get_dimension(portrait->system);
+    gboolean distinct = TRUE;
+
+    for (guint i = 0; i < self->n_series; i++) {
+        SxSeries *series = &self->series[i];
+
+        series->rank = sx_look_variable_rank(&portrait->plane, n, series->axis.coordinate);
+        distinct &= series->axis.coordinate < n && series->rank < SX_THEME_N_VARIABLES;
+    }
+    for (guint i = 0; !distinct && i < self->n_series; i++)
+        self->series[i].rank = i;
+}
+
 SxSeriesSet
 sx_series_choose(const SxFigure *figure)
 {
     SxSeriesSet self = {0};
 
     choose_series(&self, figure->portrait);
+    choose_colors(&self, figure->portrait);
     choose_orbits(&self, figure);
     choose_scales(&self, figure->portrait->system);
     return self;

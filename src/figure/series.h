@@ -11,6 +11,7 @@
 typedef struct {
     SxAxis axis; /* with the range that it covers */
     SxSide side;
+    guint rank; /* of its colour */
 } SxSeries;
 
 /* The orbit of a ghost or an overlay that goes with the leading one. */

@@ -7,6 +7,7 @@
 #define GRID_TINT 0.45
 #define TICK_LENGTH 5.0
 #define LABEL_DISTANCE 8.0
+#define LABEL_GAP 9.0
 #define TITLE_DISTANCE 7.0
 
 /* An axis that is seen shorter than this points at the eye, and gets no scale. */
@@ -125,20 +126,27 @@ reach_along(SxText *text, SxPoint way)
            2;
 }
 
+/* Where two scales meet, their last labels may collide; the later one is left out. */
 static void
 draw_beyond(SxCanvas *canvas, SxText *text, SxPoint from, SxPoint way, double distance,
-            SxColor color)
+            SxColor color, GArray *taken)
 {
     double reach = distance + reach_along(text, way);
-    SxPoint at = {from.x + reach * way.x,
-                  from.y + reach * way.y + SX_TEXT_DIGIT_HEIGHT * text->size / 2};
+    double height = SX_TEXT_DIGIT_HEIGHT * text->size;
+    SxPoint at = {from.x + reach * way.x, from.y + reach * way.y + height / 2};
+    SxRect rect = {at.x - sx_text_width(text) / 2, at.y - height, sx_text_width(text) + LABEL_GAP,
+                   height + LABEL_GAP / 2};
 
+    if (taken && sx_rects_count_overlaps(taken, rect) > 0)
+        return;
+    if (taken)
+        g_array_append_val(taken, rect);
     sx_canvas_text(canvas, text, (SxAnchor){at, 0.5}, color);
 }
 
 static void
 draw_scale(const SxSpace *space, SxCanvas *canvas, int axis, const SxScale *scale,
-           const SxTheme *theme)
+           const SxTheme *theme, GArray *taken)
 {
     g_autoptr(SxTicks) ticks = ticks_for(space, axis);
     g_autoptr(SxText) title =
@@ -163,7 +171,7 @@ draw_scale(const SxSpace *space, SxCanvas *canvas, int axis, const SxScale *scal
         sx_text_add_numeral(label, tick->label);
         sx_canvas_line(canvas, at,
                        (SxPoint){at.x + TICK_LENGTH * out.x, at.y + TICK_LENGTH * out.y});
-        draw_beyond(canvas, label, at, out, LABEL_DISTANCE, theme->ink);
+        draw_beyond(canvas, label, at, out, LABEL_DISTANCE, theme->ink, taken);
         depth = fmax(depth, LABEL_DISTANCE + 2 * reach_along(label, out) + TITLE_DISTANCE);
     }
     sx_canvas_stroke(canvas, (SxStroke){theme->faint_ink, 0.9});
@@ -173,7 +181,7 @@ draw_scale(const SxSpace *space, SxCanvas *canvas, int axis, const SxScale *scal
         double x = middle.x + (out.x < 0 ? -depth - 3 : depth + title->size);
         sx_canvas_text(canvas, title, (SxAnchor){{x, middle.y}, 0.5, TRUE}, theme->ink);
     } else {
-        draw_beyond(canvas, title, middle, out, depth, theme->ink);
+        draw_beyond(canvas, title, middle, out, depth, theme->ink, NULL);
     }
 }
 
@@ -181,11 +189,13 @@ void
 sx_space_draw_scales(const SxSpace *space, SxCanvas *canvas, const SxDocument *document,
                      const SxTheme *theme)
 {
+    g_autoptr(GArray) taken = g_array_new(FALSE, FALSE, sizeof(SxRect));
+
     for (int axis = 0; axis < 3; axis++) {
         SxScale scale = sx_scale_for_axis(document, &space->axes[axis]);
 
         if (seen_length(space, axis) >= SHORTEST_AXIS)
-            draw_scale(space, canvas, axis, &scale, theme);
+            draw_scale(space, canvas, axis, &scale, theme, taken);
         sx_text_free(scale.title);
     }
 }

@@ -279,12 +279,39 @@ draw_equilibrium(const Plot *self, guint index)
     sx_marker_draw(self->canvas, look.marker, at, look.line.color, self->theme->paper);
 }
 
+static void
+draw_hits(const Plot *self, SxLayer layer, const SxSectionMap *section)
+{
+    SxSpace *space = self->space;
+
+    if (!section || !(self->shown & SX_LAYER_BIT(layer)))
+        return;
+    sx_figure_begin_layer(self->figure, layer, self->canvas);
+    for (guint i = 0; i < section->hits->len; i++) {
+        const SxHits *hits = section->hits->pdata[i];
+        SxLook look = sx_look_hits(self->theme, hits);
+
+        for (guint k = 0; k < hits->times->len; k++) {
+            double time = g_array_index(hits->times, double, k);
+
+            sx_orbit_state_at(hits->orbit, time, space->state, space->logs);
+
+            SxPlace place = sx_space_place(space, time, space->state, space->logs);
+            if (sx_place_is_inside(place))
+                sx_marker_draw(self->canvas, hits->track < 0 ? look.marker : SX_MARKER_START,
+                               sx_space_see(space, place).at, look.line.color, self->theme->paper);
+        }
+    }
+    sx_canvas_end_layer(self->canvas);
+}
+
 /* What is within the first two axes' ranges is listed, as for the plane. */
 static SxLegend *
 legend_new(const SxFigure *figure)
 {
     const SxLayerPainter *const painters[] = {&sx_manifolds_painter, &sx_orbits_painter,
-                                              &sx_cycles_painter, &sx_equilibria_painter};
+                                              &sx_cycles_painter,    &sx_section_painter,
+                                              &sx_strobe_painter,    &sx_equilibria_painter};
     const SxPlane *plane = &figure->portrait->plane;
     SxScene scene = {figure,
                      figure->portrait,
@@ -333,9 +360,10 @@ sx_space_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     draw_starts(&self);
     sx_canvas_end_layer(canvas);
 
-    sx_canvas_begin_layer(canvas, "equilibria", sx_layer_title(SX_LAYER_EQUILIBRIA),
-                          portrait->stale & SX_LAYER_BIT(SX_LAYER_EQUILIBRIA) ? SX_STALE_OPACITY
-                                                                              : 1);
+    draw_hits(&self, SX_LAYER_SECTION, portrait->section);
+    draw_hits(&self, SX_LAYER_STROBE, portrait->strobe);
+
+    sx_figure_begin_layer(figure, SX_LAYER_EQUILIBRIA, canvas);
     for (guint i = 0;
          self.shown & SX_LAYER_BIT(SX_LAYER_EQUILIBRIA) && i < sx_count(portrait->equilibria); i++)
         draw_equilibrium(&self, i);

@@ -8,7 +8,7 @@
 
 /* Room for the labels round the box. */
 #define SIDE_MARGIN 60.0
-#define TOP_MARGIN 4.0
+#define TOP_MARGIN 8.0
 #define BOTTOM_MARGIN 26.0
 
 /* Shares of the box: how far a chord may stray, how far apart points are kept, and rounding. */

@@ -1,5 +1,5 @@
-/* Wu's lines, for any width: each segment is blended in, a column of pixels at a time, by how near
- * their centres are to it. Where a translucent line crosses itself it comes out darker. */
+/* Wu's lines, for any width: each segment is blended in, a column of pixels at a time, by how much
+ * of each it covers. Where a translucent line crosses itself it comes out darker. */
 #include "figure/stroker.h"
 
 #include <math.h>
@@ -44,11 +44,13 @@ typedef struct {
     guint32 color;
     double opacity; /* out of 256 */
     double width;
+} Pen;
 
-    double dashes[2]; /* the lengths of a dash and of a gap */
+typedef struct {
+    double lengths[2]; /* of a dash and of a gap */
     gboolean in_gap;
     double left; /* of the one that is being drawn */
-} Pen;
+} Dashes;
 
 /* The first pixel whose centre is not before @coordinate, kept from 0 to @size. */
 static int
@@ -64,9 +66,9 @@ dot(SxPoint a, SxPoint b)
 }
 
 static SxPoint
-swapped(SxPoint point)
+turned(SxPoint point, gboolean over)
 {
-    return (SxPoint){point.y, point.x};
+    return over ? (SxPoint){point.y, point.x} : point;
 }
 
 static gboolean
@@ -124,106 +126,142 @@ draw_columns_with_care(const Pen *pen, const Segment *s, int first, int end)
     }
 }
 
+/* Where a segment's columns lie in the image. */
+typedef struct {
+    guint32 *start; /* the first pixel of the first column */
+    gssize along;
+    gssize across;
+    int count;
+    int edge; /* the line's lower edge in the first column, and its rise to the next */
+    int rise;
+} Columns;
+
+/* Most lines are no wider than a pixel, and share each column out between two. */
+static void
+blend_thin(Columns c, guint32 color, double weight)
+{
+    const int whole = (int)weight;
+
+    for (; c.count > 0; c.count--, c.edge += c.rise, c.start += c.along) {
+        guint32 *pixel = c.start + (c.edge >> FRACTION_BITS) * c.across;
+        int upper = (c.edge & (ONE - 1)) * whole >> FRACTION_BITS;
+
+        pixel[0] = sx_packed_mix(pixel[0], color, MIN(whole - upper, 256));
+        pixel[c.across] = sx_packed_mix(pixel[c.across], color, MIN(upper, 256));
+    }
+}
+
 /* Every column has the same number of pixels, so that no branch is mispredicted. */
 static void
-draw_columns(const Pen *pen, const Segment *s, int first, int end)
+blend_wide(Columns c, guint32 color, double opacity, double height)
 {
-    double reach = pen->width / 2 + 0.5;
-    double thickness = reach / s->direction.x;
-    double slope = s->direction.y / s->direction.x;
-    double low = s->from.y + slope * (first + 0.5 - s->from.x) - thickness + 0.5;
-    double last_low = low + slope * (end - first);
-    int count = (int)(2 * thickness) + 1;
+    const int extent = (int)(height * ONE);
+    const int n_pixels = (int)height + 2;
+    const int whole = (int)opacity;
 
-    if (MIN(low, last_low) < 1 || MAX(low, last_low) + count + 1 > MIN(pen->size[1], G_MAXINT16)) {
-        draw_columns_with_care(pen, s, first, end);
-        return;
-    }
+    for (; c.count > 0; c.count--, c.edge += c.rise, c.start += c.along) {
+        guint32 *pixel = c.start + (c.edge >> FRACTION_BITS) * c.across;
+        int filled = ONE - (c.edge & (ONE - 1));
 
-    const gssize along = pen->stride[0];
-    const gssize across = pen->stride[1];
-    const guint32 color = pen->color;
-    const int rise = (int)(slope * ONE);
-    const float most = (float)(MIN(pen->width, 1) * pen->opacity);
-    const float fall = (float)(s->direction.x * pen->opacity);
-    const float span = (float)(2 * reach * pen->opacity);
-    guint32 *column = pen->data + first * along;
-
-    /* The image is larger than the cache, and it is faster to wait for all its lines at once. */
-    for (int i = 0, edge = (int)(low * ONE); i < end - first; i++, edge += rise)
-        __builtin_prefetch(column + i * along + ((edge >> FRACTION_BITS) + 1) * across, 1);
-
-    for (int u = first, edge = (int)(low * ONE); u < end; u++, edge += rise, column += along) {
-        guint32 *pixel = column + (edge >> FRACTION_BITS) * across;
-        float depth = (float)(ONE - (edge & (ONE - 1))) * (fall / ONE);
-
-        for (int k = 0; k < count; k++, pixel += across) {
-            float share = MIN(MIN(depth, span - depth), most);
-
-            *pixel = sx_packed_mix(*pixel, color, (guint32)(int)((share + fabsf(share) + 1) / 2));
-            depth += fall;
+        for (int k = 0, done = 0; k < n_pixels; k++, pixel += c.across) {
+            *pixel =
+                sx_packed_mix(*pixel, color, ((filled - done) * whole + ONE / 2) >> FRACTION_BITS);
+            done = filled;
+            filled = MIN(filled + ONE, extent);
         }
     }
 }
 
-/* The segment and the image are first turned, so that it runs right and no steeper than 45°. */
 static void
-draw_solid(Pen pen, Segment s)
+draw_columns(const Pen *pen, const Segment *s, int first, int end)
 {
-    if (is_steep(&s)) {
-        s = (Segment){swapped(s.from),
-                      swapped(s.direction),
-                      s.length,
-                      {{s.ends[0].kind, swapped(s.ends[0].outward)},
-                       {s.ends[1].kind, swapped(s.ends[1].outward)}}};
-        pen = (Pen){pen.data,
-                    {pen.size[1], pen.size[0]},
-                    {pen.stride[1], pen.stride[0]},
-                    pen.color,
-                    pen.opacity,
-                    pen.width};
-    }
-    if (s.direction.x < 0)
-        s = (Segment){point_along(&s, s.length),
-                      {-s.direction.x, -s.direction.y},
-                      s.length,
-                      {s.ends[1], s.ends[0]}};
+    double height = pen->width / s->direction.x;
+    double slope = s->direction.y / s->direction.x;
+    double low = s->from.y + slope * (first + 0.5 - s->from.x) - (pen->width > 1 ? height : 1) / 2;
+    double last_low = low + slope * (end - first);
 
-    double to = point_along(&s, s.length).x;
-    double before = s.ends[0].kind == END_SEAMLESS ? 0 : pen.width / 2 + 0.5;
-    double after = s.ends[1].kind == END_SEAMLESS ? 0 : pen.width / 2 + 0.5;
-    int end = pixel_from(to + after, pen.size[0]);
-    int plain = MIN(pixel_from(s.from.x + before, pen.size[0]), end);
-    int plain_end = MAX(pixel_from(to - after, pen.size[0]), plain);
+    if (MIN(low, last_low) < 1 || MAX(low, last_low) + height + 3 > MIN(pen->size[1], G_MAXINT16)) {
+        draw_columns_with_care(pen, s, first, end);
+        return;
+    }
+
+    Columns c = {pen->data + (gsize)first * pen->stride[0],
+                 pen->stride[0],
+                 pen->stride[1],
+                 end - first,
+                 (int)(low * ONE),
+                 (int)(slope * ONE)};
+
+    /* The image is larger than the cache, and it is faster to wait for all its lines at once. */
+    for (int i = 0; i < c.count; i++)
+        __builtin_prefetch(
+            c.start + i * c.along + ((c.edge + i * c.rise) >> FRACTION_BITS) * c.across, 1);
+    if (pen->width > 1)
+        blend_wide(c, pen->color, pen->opacity, height);
+    else
+        blend_thin(c, pen->color, pen->opacity * height);
+}
+
+/* It must run to the right, and no steeper than 45°. */
+static void
+draw_run(const Pen *pen, const Segment *s)
+{
+    double to = point_along(s, s->length).x;
+    double before = s->ends[0].kind == END_SEAMLESS ? 0 : pen->width / 2 + 0.5;
+    double after = s->ends[1].kind == END_SEAMLESS ? 0 : pen->width / 2 + 0.5;
+    int end = pixel_from(to + after, pen->size[0]);
+    int plain = MIN(pixel_from(s->from.x + before, pen->size[0]), end);
+    int plain_end = MAX(pixel_from(to - after, pen->size[0]), plain);
 
     if (before > 0)
-        draw_columns_with_care(&pen, &s, pixel_from(s.from.x - before, pen.size[0]), plain);
+        draw_columns_with_care(pen, s, pixel_from(s->from.x - before, pen->size[0]), plain);
     if (plain < plain_end)
-        draw_columns(&pen, &s, plain, plain_end);
+        draw_columns(pen, s, plain, plain_end);
     if (after > 0)
-        draw_columns_with_care(&pen, &s, plain_end, end);
+        draw_columns_with_care(pen, s, plain_end, end);
+}
+
+/* A steep segment is drawn with the second pen, whose image lies on its side. */
+static void
+draw_solid(const Pen pens[2], const Segment *s)
+{
+    gboolean steep = is_steep(s);
+    gboolean backward = (steep ? s->direction.y : s->direction.x) < 0;
+    double sign = backward ? -1 : 1;
+    Segment run = {turned(backward ? point_along(s, s->length) : s->from, steep),
+                   turned((SxPoint){sign * s->direction.x, sign * s->direction.y}, steep),
+                   s->length};
+
+    for (int i = 0; i < 2; i++)
+        run.ends[i] =
+            (End){s->ends[i ^ backward].kind, turned(s->ends[i ^ backward].outward, steep)};
+    draw_run(&pens[steep], &run);
 }
 
 static void
-draw_segment(Pen *pen, const Segment *segment)
+draw_segment(const Pen pens[2], Dashes *dashes, const Segment *segment)
 {
     static const End flat = {END_FLAT};
 
+    if (segment->length > 0 && isinf(dashes->left)) {
+        draw_solid(pens, segment);
+        return;
+    }
     for (double done = 0; done < segment->length;) {
-        gboolean last = pen->left >= segment->length - done;
+        gboolean last = dashes->left >= segment->length - done;
         Segment piece = {point_along(segment, done),
                          segment->direction,
-                         last ? segment->length - done : pen->left,
+                         last ? segment->length - done : dashes->left,
                          {done > 0 ? flat : segment->ends[0], last ? segment->ends[1] : flat}};
 
-        if (!pen->in_gap)
-            draw_solid(*pen, piece);
-        pen->left -= piece.length;
+        if (!dashes->in_gap)
+            draw_solid(pens, &piece);
+        dashes->left -= piece.length;
         if (last)
             return;
         done += piece.length;
-        pen->in_gap = !pen->in_gap;
-        pen->left = pen->dashes[pen->in_gap];
+        dashes->in_gap = !dashes->in_gap;
+        dashes->left = dashes->lengths[dashes->in_gap];
     }
 }
 
@@ -263,9 +301,16 @@ sx_stroker_stroke(const SxPixels *pixels, const cairo_path_t *path, SxStroke lin
         sx_color_pack((SxColor){line.color.red, line.color.green, line.color.blue, 1}),
         256 * line.color.alpha,
         line.width * pixels->scale,
-        {line.dash * pixels->scale, line.gap * pixels->scale},
-        .left = line.dash > 0 ? line.dash * pixels->scale : INFINITY,
     };
+    Pen pens[] = {pen,
+                  {pen.data,
+                   {pen.size[1], pen.size[0]},
+                   {pixels->stride, 1},
+                   pen.color,
+                   pen.opacity,
+                   pen.width}};
+    Dashes dashes = {{line.dash * pixels->scale, line.gap * pixels->scale},
+                     .left = line.dash > 0 ? line.dash * pixels->scale : INFINITY};
     SxPoint from = sx_pixels_place(pixels, &path->data[1]);
     Segment waiting = {0};
 
@@ -282,10 +327,10 @@ sx_stroker_stroke(const SxPixels *pixels, const cairo_path_t *path, SxStroke lin
             continue;
         if (waiting.length > 0)
             join(&waiting, &next, pen.width);
-        draw_segment(&pen, &waiting);
+        draw_segment(pens, &dashes, &waiting);
         waiting = next;
     }
-    draw_segment(&pen, &waiting);
+    draw_segment(pens, &dashes, &waiting);
     sx_pixels_end(pixels);
     return TRUE;
 }

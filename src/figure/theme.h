@@ -58,14 +58,15 @@ SxColor sx_theme_glow(const SxTheme *self, double emphasis);
 /* As a pixel of a Cairo image: ARGB, multiplied by its alpha. */
 guint32 sx_color_pack(SxColor color);
 
-/* Between two such pixels, two channels at a time. @share, of @b, is out of 256. */
+/* Between two such pixels, all channels at once. @share, of @b, is out of 256. */
 static inline guint32
 sx_packed_mix(guint32 a, guint32 b, guint32 share)
 {
-    const guint32 mask = 0x00ff00ff;
-    const guint32 half = 0x00800080;
-    guint32 low = (a & mask) * (256 - share) + (b & mask) * share + half;
-    guint32 high = (a >> 8 & mask) * (256 - share) + (b >> 8 & mask) * share + half;
+    const guint64 mask = 0x00ff00ff00ff00ff;
+    const guint64 half = 0x0080008000800080;
+    guint64 from = ((guint64)a << 24 | a) & mask;
+    guint64 to = ((guint64)b << 24 | b) & mask;
+    guint64 mixed = ((from << 8) + (to - from) * share + half) >> 8 & mask;
 
-    return (low >> 8 & mask) | (high & ~mask);
+    return (guint32)(mixed | mixed >> 24);
 }

@@ -26,17 +26,10 @@ side_scale(const SxSeriesSet *set, const SxDocument *document, SxSide side)
     return (SxScale){axis->range, axis->log, g_steal_pointer(&names)};
 }
 
-/* A variable has the colour of its nullcline, unless two series would then be alike. */
 static SxStroke
 series_line(const SxSeriesSet *set, guint series, const SxTheme *theme)
 {
-    guint index = set->series[series].axis.coordinate;
-
-    for (guint i = 0; i < set->n_series; i++) {
-        if (set->series[i].axis.coordinate >= SX_THEME_N_VARIABLES)
-            index = series;
-    }
-    return (SxStroke){sx_theme_variable_color(theme, index), 1.6};
+    return (SxStroke){sx_theme_variable_color(theme, set->series[series].rank), 1.6};
 }
 
 static SxStroke

@@ -118,6 +118,18 @@ test_notes(void)
     g_assert_false(says(&figure, "a & b"));
 }
 
+static void
+test_nullclines_are_coloured_by_axis(void)
+{
+    g_autoptr(SxPortrait) portrait =
+        portrait_of("a' = -a\nb' = 1 - b\nc' = 1 - c\nview c in [0, 2], b in [0, 2]\n");
+    SxFigure figure = figure_of(SX_PLOT_PHASE, portrait);
+
+    g_assert_true(shows_color(&figure, (SxPoint){1, 0.3}, figure.theme->variables[0]));
+    g_assert_true(shows_color(&figure, (SxPoint){0.3, 1}, figure.theme->variables[1]));
+    g_assert_cmpuint(sx_look_variable_rank(&portrait->plane, 3, 0), ==, 2);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -129,5 +141,7 @@ main(int argc, char **argv)
     g_test_add_func("/layers/ghosts", test_ghosts);
     g_test_add_func("/layers/observations", test_observations);
     g_test_add_func("/layers/notes", test_notes);
+    g_test_add_func("/layers/nullclines-are-coloured-by-axis",
+                    test_nullclines_are_coloured_by_axis);
     return g_test_run();
 }
