@@ -157,6 +157,10 @@ parse_builtin_call(SxParser *self, const SxToken *name, SxBuiltin builtin)
         expr = new_op(self, name, builtin.op, expr, NULL, NULL);
     for (guint i = 1; i < call.n_operands; i++)
         expr = new_op(self, name, builtin.op, expr, call.operands[i], NULL);
+    if (builtin.form == SX_BUILTIN_IN_BASE_TWO) {
+        SxExpr *ln2 = new_op(self, name, SX_OP_LN, new_number(self, name, 2), NULL, NULL);
+        return new_op(self, name, SX_OP_DIVIDE, expr, ln2, NULL);
+    }
     return builtin.form == SX_BUILTIN_INVERTS_RESULT ? invert(self, name, expr) : expr;
 }
 
@@ -322,10 +326,26 @@ at_bare_factor(const SxParser *self)
     return !sx_token_is_word(token, "in") && token[1].kind != SX_TOKEN_ASSIGN;
 }
 
+/* The (2.1) that ends a line pasted from a paper would pass for a factor. */
+static gboolean
+at_equation_number(const SxToken *token)
+{
+    return token->kind == SX_TOKEN_OPEN && token[-1].span.end < token->span.start &&
+           token[1].kind == SX_TOKEN_NUMBER && token[2].kind == SX_TOKEN_CLOSE &&
+           token[3].kind == SX_TOKEN_END;
+}
+
 static SxExpr *
 parse_bare_factor(SxParser *self, const SxToken *first, const SxToken *slash)
 {
     const SxToken *start = self->token;
+    if (at_equation_number(start)) {
+        sx_parser_fail(
+            self, SX_SOURCE_ERROR_SYNTAX, (SxSpan){start->span.start, start[2].span.end},
+            _("if this numbers the equation, put “#” before it; if it is a factor, “*”"));
+        return NULL;
+    }
+
     SxExpr *factor = parse_power(self);
     if (!factor || !slash || (self->has_differentials && sx_token_is_differential(start)))
         return factor;

@@ -6,6 +6,10 @@
 
 #include <string.h>
 
+/* Each mend parses the text again. */
+#define MOST_MENDS 100
+#define LONGEST_MENDED_TEXT 5000
+
 char *
 sx_mend_add_slider(const char *text, const GError *error)
 {
@@ -48,4 +52,26 @@ sx_mend_use_guess(const char *text, const GError *error)
     SxPatch *patch = sx_patch_new(text);
     sx_patch_replace(patch, span, replacement);
     return sx_patch_finish(patch);
+}
+
+char *
+sx_mend_all(const char *text)
+{
+    g_autofree char *mended = strlen(text) <= LONGEST_MENDED_TEXT ? g_strdup(text) : NULL;
+    gboolean parted = FALSE;
+
+    for (guint n_mends = 0; mended && n_mends < MOST_MENDS; n_mends++) {
+        g_autoptr(GError) error = NULL;
+        g_autoptr(SxDocument) document = sx_document_parse(mended, &error);
+        if (document)
+            return parted && n_mends > 1 ? g_steal_pointer(&mended) : NULL;
+
+        /* A k beside a K is as likely to be a parameter of its own as a slip. */
+        const char *guess = sx_source_error_get_names(error).guess;
+        g_autofree char *before = g_steal_pointer(&mended);
+        gboolean parts = guess && strpbrk(guess, "*(");
+        parted |= parts;
+        mended = parts ? sx_mend_use_guess(before, error) : sx_mend_add_slider(before, error);
+    }
+    return NULL;
 }

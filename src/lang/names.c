@@ -4,6 +4,7 @@
 #include "lang/suggest.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 static const SxExpr builtin_leaves[] = {
     {.kind = SX_EXPR_TIME, .name = "t"},
@@ -14,6 +15,7 @@ static const SxExpr builtin_leaves[] = {
 /* Functions besides those that sx_op_name() names. */
 static const SxBuiltin aliases[] = {
     {"log", SX_OP_LN},
+    {"log2", SX_OP_LN, SX_BUILTIN_IN_BASE_TWO},
     {"pow", SX_OP_POWER},
     {"arcsin", SX_OP_ASIN},
     {"arccos", SX_OP_ACOS},
@@ -161,10 +163,38 @@ list_names(const SxParser *self, gboolean with_functions)
     return names;
 }
 
+/* sin(x) for sinx. */
+static char *
+guess_call(const SxParser *self, const char *word)
+{
+    for (guint i = 0; sx_builtin_name(i); i++) {
+        const char *function = sx_builtin_name(i);
+        const char *rest = g_str_has_prefix(word, function) ? word + strlen(function) : NULL;
+        if (rest && (sx_parser_lookup(self, rest) || g_str_equal(rest, "t")))
+            return g_strdup_printf("%s(%s)", function, rest);
+    }
+    return NULL;
+}
+
+/* On paper, rN is a product even though r is never declared. */
+static char *
+guess_coefficient(const SxParser *self, const char *word)
+{
+    g_autoptr(GPtrArray) variables = g_ptr_array_new();
+    for (guint i = 0; i < self->document->n_variables; i++)
+        g_ptr_array_add(variables, (gpointer)self->document->variables[i].name);
+    return self->scope == SX_SCOPE_MODEL ? sx_suggest_coefficient(word, variables) : NULL;
+}
+
 static char *
 guess_name(const SxParser *self, const SxToken *name)
 {
-    g_autoptr(GPtrArray) names = list_names(self, name[1].kind == SX_TOKEN_OPEN);
+    gboolean called = name[1].kind == SX_TOKEN_OPEN;
+    if (called &&
+        (g_str_equal(name->text, "step") || g_ascii_strcasecmp(name->text, "heaviside") == 0))
+        return g_strdup("heav");
+
+    g_autoptr(GPtrArray) names = list_names(self, called);
     g_ptr_array_add(names, (gpointer) "pi");
 
     const char *respelled = sx_suggest_respelling(name->text, names);
@@ -173,15 +203,21 @@ guess_name(const SxParser *self, const SxToken *name)
 
     /* Not offered for T, which is far more often a parameter that is still to be declared. */
     g_ptr_array_add(names, (gpointer) "t");
-    char *product = sx_suggest_product(name->text, names);
-    return product ? product : g_strdup(sx_suggest_near_miss(name->text, names));
+    char *guess = sx_suggest_product(name->text, names);
+    if (!guess)
+        guess = guess_call(self, name->text);
+    if (!guess)
+        guess = guess_coefficient(self, name->text);
+    return guess ? guess : g_strdup(sx_suggest_near_miss(name->text, names));
 }
 
-static void
-fail_with_guess(SxParser *self, const SxToken *name, const char *guess)
+gboolean
+sx_parser_fail_guessing(SxParser *self, const SxToken *name, const char *guess)
 {
     sx_parser_fail(self, SX_SOURCE_ERROR_UNKNOWN_NAME, name->span,
                    _("unknown name “%s”; did you mean “%s”?"), name->text, guess);
+    sx_source_error_set_names(self->error, (SxErrorNames){.guess = guess});
+    return FALSE;
 }
 
 gboolean
@@ -192,6 +228,10 @@ sx_parser_fail_unknown(SxParser *self, const SxToken *name)
         return sx_parser_fail(self, code, name->span,
                               _("“%s” belongs in an Itô equation, such as “dx = f dt + g dW”"),
                               name->text);
+    if (sx_token_is_word(name, "in") && name[1].kind == SX_TOKEN_OPEN_RANGE)
+        return sx_parser_fail(self, code, name->span,
+                              _("a range belongs to a slider or a variable: “param a = 1 in [0, "
+                                "2]” or “var x in [0, 2]”"));
     if (self->has_differentials && g_str_has_prefix(name->text, "dB"))
         return sx_parser_fail(self, code, name->span,
                               _("unknown name “%s”; a Brownian motion is written “dW%s”"),
@@ -204,7 +244,7 @@ sx_parser_fail_unknown(SxParser *self, const SxToken *name)
         g_clear_pointer(&guess, g_free);
 
     if (guess)
-        fail_with_guess(self, name, guess);
+        sx_parser_fail_guessing(self, name, guess);
     else if (member)
         sx_parser_fail(self, code, name->span,
                        _("there is no “%s”; define it, or make the index a “ring”"), name->text);
@@ -236,11 +276,8 @@ sx_parse_reference(SxParser *self, SxExprKind kind, guint *index)
 
     g_autofree char *guess = symbol ? NULL : guess_name(self, name);
     const SxSymbol *guessed = guess ? sx_parser_lookup(self, guess) : NULL;
-    if (guessed && guessed->kind == kind) {
-        fail_with_guess(self, name, guess);
-        sx_source_error_set_names(self->error, (SxErrorNames){.guess = guess});
-        return FALSE;
-    }
+    if (guessed && guessed->kind == kind)
+        return sx_parser_fail_guessing(self, name, guess);
     return sx_parser_fail(self, symbol ? SX_SOURCE_ERROR_MEANING : SX_SOURCE_ERROR_UNKNOWN_NAME,
                           name->span,
                           variable ? _("“%s” is not a variable: it has no equation “%s' = …”")

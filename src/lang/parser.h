@@ -97,6 +97,7 @@ typedef enum {
     SX_BUILTIN_PLAIN,
     SX_BUILTIN_INVERTS_RESULT,   /* sec x = 1/cos x */
     SX_BUILTIN_INVERTS_ARGUMENT, /* asec x = acos(1/x) */
+    SX_BUILTIN_IN_BASE_TWO,      /* log2 x = ln x/ln 2 */
 } SxBuiltinForm;
 
 typedef struct {
@@ -116,6 +117,7 @@ gboolean sx_parser_find_leaf(const SxParser *self, const char *name, SxExpr *lea
 gboolean sx_parser_declare(SxParser *self, const char *name, SxSpan span, SxExprKind kind,
                            guint index);
 gboolean sx_parser_fail_unknown(SxParser *self, const SxToken *name);
+gboolean sx_parser_fail_guessing(SxParser *self, const SxToken *name, const char *guess);
 
 /* Reads the name of a variable or a parameter, as @kind says. */
 gboolean sx_parse_reference(SxParser *self, SxExprKind kind, guint *index);

@@ -60,6 +60,8 @@ sx_source_error_set_names(GError **error, SxErrorNames names)
     if (!error)
         return;
     SxSourceErrorPrivate *self = sx_source_error_get_private(*error);
+    g_free(self->unknown);
+    g_free(self->guess);
     self->unknown = g_strdup(names.unknown);
     self->guess = g_strdup(names.guess);
 }

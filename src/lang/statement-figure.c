@@ -2,6 +2,7 @@
 #include "lang/statement.h"
 
 #include "lang/capacity.h"
+#include "lang/suggest.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -284,16 +285,22 @@ sx_read_note(SxParser *self)
 static gboolean
 parse_layer(SxParser *self, SxLayerSet *layers)
 {
-    const char *names[SX_N_LAYERS + 1] = {NULL};
+    g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(SX_N_LAYERS, NULL, TRUE);
     for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++) {
-        names[layer] = sx_layer_name(layer);
-        if (sx_parser_accept_word(self, names[layer])) {
+        g_ptr_array_add(names, (gpointer)sx_layer_name(layer));
+        if (sx_parser_accept_word(self, sx_layer_name(layer))) {
             *layers |= SX_LAYER_BIT(layer);
             return TRUE;
         }
     }
 
-    g_autofree char *list = g_strjoinv(", ", (char **)names);
+    const SxToken *word = self->token;
+    const char *guess =
+        word->kind == SX_TOKEN_NAME ? sx_suggest_near_miss(word->text, names) : NULL;
+    if (guess)
+        return sx_parser_fail_guessing(self, word, guess);
+
+    g_autofree char *list = g_strjoinv(", ", (char **)names->pdata);
     g_autofree char *wanted = g_strdup_printf(_("a layer (%s)"), list);
     return sx_parser_fail_expecting(self, wanted);
 }

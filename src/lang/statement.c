@@ -113,10 +113,18 @@ explain_line(const SxToken *first)
     if (first->kind == SX_TOKEN_NAME && first[1].kind == SX_TOKEN_OPEN &&
         first[2].kind == SX_TOKEN_NUMBER)
         return _("a starting point is written “orbit x = 1, y = 2”");
+    if (first->kind == SX_TOKEN_NAME && sx_token_is_word(&first[1], "in"))
+        return _("a range belongs to a slider or a variable: “param a = 1 in [0, 2]” or “var x in "
+                 "[0, 2]”");
 
     for (const SxToken *token = first; token->kind != SX_TOKEN_END; token++) {
         if (token->kind == SX_TOKEN_ASSIGN)
             break;
+        if (token->kind == SX_TOKEN_PRIME && token[1].kind == SX_TOKEN_OPEN)
+            return _("an equation is written without “(t)”, as in “x' = -x”");
+        if (token->kind == SX_TOKEN_SLASH && token[1].kind == SX_TOKEN_NAME &&
+            token[1].text[0] == 'd' && !sx_token_is_word(&token[1], "dt"))
+            return _("time is called t: write “dx/dt = …” or “x' = …”");
         if (token->kind == SX_TOKEN_PRIME && token[1].kind == SX_TOKEN_PRIME)
             return _("equations are of first order; write x'' = f as x' = v and v' = f");
         if (token->kind == SX_TOKEN_PRIME || sx_token_is_word(token, "dt"))
@@ -218,6 +226,21 @@ read_all(SxParser *self, const GArray *lines, Flags early)
     return TRUE;
 }
 
+/* Often the equations are there, in a spelling that makes them named quantities. */
+static gboolean
+fail_no_equation(SxParser *self)
+{
+    for (guint i = 0; i < self->document->n_quantities; i++) {
+        const char *name = self->document->quantities[i].name;
+        if (g_regex_match_simple("^d.+dt$|.dot$|^d.$", name, 0, 0))
+            return sx_parser_fail(
+                self, SX_SOURCE_ERROR_MEANING, sx_parser_lookup(self, name)->span,
+                _("“%s” is read as a name; an equation is written “x' = …” or “dx/dt = …”"), name);
+    }
+    return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, (SxSpan){0, 0},
+                          _("there is no equation; write one such as “x' = -x”"));
+}
+
 gboolean
 sx_parse_document(SxParser *self)
 {
@@ -225,8 +248,7 @@ sx_parse_document(SxParser *self)
     if (!cut_statements(self) || !sx_expand_families(self) || !declare_all(self, lines))
         return FALSE;
     if (self->document->n_variables == 0)
-        return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, (SxSpan){0, 0},
-                              _("there is no equation; write one such as “x' = -x”"));
+        return fail_no_equation(self);
     return read_all(self, lines, EARLY) && read_all(self, lines, 0) && sx_check_noise(self) &&
            sx_parser_measure_model(self);
 }

@@ -101,3 +101,24 @@ sx_suggest_product(const char *word, const GPtrArray *known)
                                word + at);
     return g_string_free(product, FALSE);
 }
+
+/* The bytes of one letter, which may be a Greek one spelled out, and of its digits. */
+static gsize
+measure_symbol(const char *word)
+{
+    gsize length = g_str_has_prefix(word, "epsilon") ? strlen("epsilon")
+                                                     : (gsize)(g_utf8_next_char(word) - word);
+    for (gsize i = 0; i < G_N_ELEMENTS(greek_names); i++) {
+        if (g_str_has_prefix(word, greek_names[i]))
+            length = MAX(length, strlen(greek_names[i]));
+    }
+    return length + strspn(word + length, "0123456789");
+}
+
+char *
+sx_suggest_coefficient(const char *word, const GPtrArray *known)
+{
+    gsize length = measure_symbol(word);
+    g_autofree char *rest = sx_suggest_product(word + length, known);
+    return rest ? g_strdup_printf("%.*s*%s", (int)length, word, rest) : NULL;
+}

@@ -13,3 +13,6 @@ const char *sx_suggest_near_miss(const char *word, const GPtrArray *known);
 
 /* Known words run together: x*y for xy. */
 char *sx_suggest_product(const char *word, const GPtrArray *known);
+
+/* A new coefficient before known words: a*x*y for axy, beta*S for betaS. */
+char *sx_suggest_coefficient(const char *word, const GPtrArray *known);

@@ -138,5 +138,6 @@ sx_fuzz_read(const guint8 *data, gsize size)
     g_array_unref(sx_completion_list(NULL, text));
     g_free(sx_mend_add_slider(text, error));
     g_free(sx_mend_use_guess(text, error));
+    g_free(sx_mend_all(text));
     return FALSE;
 }

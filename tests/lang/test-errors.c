@@ -30,6 +30,12 @@ test_names(void)
         {"z' = grwoth", "1:6:", "“growth”"},
         {"z' = sqr(x)", "1:6:", "“sqrt”"},
         {"z' = Sin(x)", "1:6:", "“sin”"},
+        {"z' = b1xy", "1:6:", "“b1*x*y”"},
+        {"z' = betax", "1:6:", "“beta*x”"},
+        {"z' = decay", "1:6:", "“param decay = 1”"},
+        {"z' = sinx", "1:6:", "“sin(x)”"},
+        {"z' = step(x)", "1:6:", "“heav”"},
+        {"a = 1 in [0, 2]", "1:7:", "belongs to a slider"},
         {"z' = b", "1:6:", "“param b = 1”"},
         {"f(u) = u\nz' = u", "2:6:", "unknown name “u”"},
         {"orbit X = 1", "1:7:", "“x”"},
@@ -75,6 +81,7 @@ test_expressions(void)
         {"z' = x'", "1:6:", "derivative"},
         {"z' = x(t)", "1:6:", "without “(t)”"},
         {"z' = x(t - 1)", "1:6:", "delays"},
+        {"z' = 1 - z   (2.1)", "1:14:", "numbers the equation"},
         {"z' = 1e999", "1:6:", "too large"},
     };
     check(cases, G_N_ELEMENTS(cases));
@@ -88,6 +95,10 @@ test_statements(void)
         {"Orbit x = 1", "1:1:", "“orbit”"},
         {"x(0) = 1", "1:1:", "starting point"},
         {"z'' = -z", "1:1:", "first order"},
+        {"z'(t) = 1", "1:1:", "without “(t)”"},
+        {"dz/dτ = 1", "1:1:", "called t"},
+        {"x in [0, 1]", "1:1:", "“var x in"},
+        {"show everything", "1:6:", "a layer (arrows, "},
         {"r z' = -z", "1:1:", "derivative alone"},
         {"z' = w, w' = z", "1:9:", "line of its own"},
         {"z' = x\n + y", "2:2:", "end it with the operator"},
@@ -124,6 +135,7 @@ test_statements(void)
         {"preset \"A\": K = 1\npreset \"A\": K = 2", "2:8:", "two presets"},
     };
     check(cases, G_N_ELEMENTS(cases));
+    sx_test_refuse("a = 1\ndxdt = -a", "2:1:", "read as a name");
     sx_test_refuse("", "1:1:", "no equation");
     sx_test_refuse("# nothing\nparam a = 1", "1:1:", "no equation");
 }

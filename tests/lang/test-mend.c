@@ -41,11 +41,23 @@ test_use_guess(void)
     check(sx_mend_use_guess, cases, G_N_ELEMENTS(cases));
 }
 
+static void
+test_all_at_once(void)
+{
+    sx_test_assert_text(sx_mend_all("dN/dt = rN(1 - N/K) - aNP\ndP/dt = kNP - mu P + log2(4)\n"),
+                        "dN/dt = r*N(1 - N/K) - a*N*P\ndP/dt = k*N*P - mu P + log2(4)\n"
+                        "param r = 1 in [0, 2]\nparam K = 1 in [0, 2]\nparam a = 1 in [0, 2]\n"
+                        "param k = 1 in [0, 2]\nparam mu = 1 in [0, 2]\n");
+    g_assert_null(sx_mend_all("x' = a + b"));
+    g_assert_null(sx_mend_all("x' = a + b +"));
+}
+
 int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/mend/add-slider", test_add_slider);
     g_test_add_func("/mend/use-guess", test_use_guess);
+    g_test_add_func("/mend/all-at-once", test_all_at_once);
     return g_test_run();
 }
