@@ -21,6 +21,7 @@ struct _SxEditor {
     GtkSourceLanguageManager *languages; /* a language does not keep its manager alive */
     gboolean following;                  /* the buffer is being brought up to the session's text */
     gboolean in_user_action;
+    gboolean completing; /* the list of words is up */
 };
 
 G_DEFINE_FINAL_TYPE(SxEditor, sx_editor, GTK_TYPE_BOX)
@@ -202,6 +203,28 @@ activate_mend(GtkWidget *widget, const char *action, GVariant *argument)
 }
 
 static void
+on_list_shown(SxEditor *self)
+{
+    self->completing = TRUE;
+}
+
+static void
+on_list_hidden(SxEditor *self)
+{
+    self->completing = FALSE;
+}
+
+/* The list would let Escape go on, and close the editor too. */
+static gboolean
+on_key_pressed(SxEditor *self, guint key)
+{
+    if (key != GDK_KEY_Escape || !self->completing)
+        return FALSE;
+    gtk_source_completion_hide(completion(self));
+    return TRUE;
+}
+
+static void
 choose_scheme(SxEditor *self)
 {
     GtkSourceStyleScheme *scheme =
@@ -255,6 +278,7 @@ sx_editor_class_init(SxEditorClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxEditor, message);
     gtk_widget_class_bind_template_child(widget_class, SxEditor, mends);
     gtk_widget_class_bind_template_callback(widget_class, on_mended);
+    gtk_widget_class_bind_template_callback(widget_class, on_key_pressed);
     gtk_widget_class_bind_template_callback(widget_class, on_changed);
     gtk_widget_class_bind_template_callback(widget_class, on_begin_user_action);
     gtk_widget_class_bind_template_callback(widget_class, on_end_user_action);
@@ -283,6 +307,8 @@ sx_editor_new(SxSession *session)
 
     self->session = g_object_ref(session);
     g_object_set(completion(self), "show-icons", FALSE, "page-size", 8, NULL);
+    g_signal_connect_object(completion(self), "show", G_CALLBACK(on_list_shown), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(completion(self), "hide", G_CALLBACK(on_list_hidden), self, G_CONNECT_SWAPPED);
     gtk_source_completion_add_provider(completion(self), words);
     g_signal_connect_object(session, "notify::text", G_CALLBACK(follow_session), self,
                             G_CONNECT_SWAPPED);

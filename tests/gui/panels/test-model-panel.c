@@ -266,6 +266,12 @@ test_completion(SxFixture *f, gconstpointer data)
     sx_gui_press(f->panel, "Down Return");
     sx_gui_type(f->panel, "y)");
     g_assert_nonnull(strstr(sx_session_get_text(f->session), "x+2sqrt(y)\n"));
+
+    sx_gui_type(f->panel, "+ex");
+    sx_gui_wait_until(sx_gui_find_label(f->panel, "expm1"));
+    sx_gui_press(f->panel, "Escape");
+    g_assert_null(sx_gui_find_label(f->panel, "expm1"));
+    g_assert_nonnull(sx_gui_find_id(f->panel, "view"));
     assert_in_step(f, buffer);
 }
 
