@@ -21,7 +21,6 @@ struct _SxEditor {
     GtkSourceLanguageManager *languages; /* a language does not keep its manager alive */
     gboolean following;                  /* the buffer is being brought up to the session's text */
     gboolean in_user_action;
-    gboolean completing; /* the list of words is up */
 };
 
 G_DEFINE_FINAL_TYPE(SxEditor, sx_editor, GTK_TYPE_BOX)
@@ -202,25 +201,32 @@ activate_mend(GtkWidget *widget, const char *action, GVariant *argument)
         gtk_widget_error_bell(widget);
 }
 
+/* A list that is merely hidden keeps its proposals, and through them the session, alive. */
 static void
-on_list_shown(SxEditor *self)
+drop_words(SxEditor *self)
 {
-    self->completing = TRUE;
+    gtk_source_completion_block_interactive(completion(self));
+    gtk_source_completion_unblock_interactive(completion(self));
 }
 
-static void
-on_list_hidden(SxEditor *self)
+static gboolean
+shows_words(SxEditor *self)
 {
-    self->completing = FALSE;
+    for (GtkWidget *child = gtk_widget_get_first_child(GTK_WIDGET(self->view)); child;
+         child = gtk_widget_get_next_sibling(child)) {
+        if (GTK_IS_POPOVER(child) && gtk_widget_get_visible(child))
+            return !GTK_IS_POPOVER_MENU(child);
+    }
+    return FALSE;
 }
 
 /* The list would let Escape go on, and close the editor too. */
 static gboolean
 on_key_pressed(SxEditor *self, guint key)
 {
-    if (key != GDK_KEY_Escape || !self->completing)
+    if (key != GDK_KEY_Escape || !shows_words(self))
         return FALSE;
-    gtk_source_completion_hide(completion(self));
+    drop_words(self);
     return TRUE;
 }
 
@@ -278,6 +284,7 @@ sx_editor_class_init(SxEditorClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxEditor, message);
     gtk_widget_class_bind_template_child(widget_class, SxEditor, mends);
     gtk_widget_class_bind_template_callback(widget_class, on_mended);
+    gtk_widget_class_bind_template_callback(widget_class, drop_words);
     gtk_widget_class_bind_template_callback(widget_class, on_key_pressed);
     gtk_widget_class_bind_template_callback(widget_class, on_changed);
     gtk_widget_class_bind_template_callback(widget_class, on_begin_user_action);
@@ -307,8 +314,6 @@ sx_editor_new(SxSession *session)
 
     self->session = g_object_ref(session);
     g_object_set(completion(self), "show-icons", FALSE, "page-size", 8, NULL);
-    g_signal_connect_object(completion(self), "show", G_CALLBACK(on_list_shown), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(completion(self), "hide", G_CALLBACK(on_list_hidden), self, G_CONNECT_SWAPPED);
     gtk_source_completion_add_provider(completion(self), words);
     g_signal_connect_object(session, "notify::text", G_CALLBACK(follow_session), self,
                             G_CONNECT_SWAPPED);

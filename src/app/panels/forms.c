@@ -8,16 +8,14 @@
 
 #include <glib/gi18n.h>
 
-/* With more variables than this, the text is the better tool. */
-#define MAX_VARIABLES 8
-
 /* Whether there are few variables, and @get lets a form change one of them. */
 static gboolean
 is_editable(const SxSystem *system, char *(*get)(const SxDocument *document, guint variable))
 {
     const SxDocument *document = sx_system_get_document(system);
 
-    for (guint i = 0; i < document->n_variables && document->n_variables <= MAX_VARIABLES; i++) {
+    for (guint i = 0; i < document->n_variables && document->n_variables <= SX_FORM_MAX_VARIABLES;
+         i++) {
         g_autofree char *formula = get(document, i);
         if (formula)
             return TRUE;

@@ -1,4 +1,5 @@
 panel_sources = files(
+  'cut-form.c',
   'editor.c',
   'equations-view.c',
   'export-dialog.c',

@@ -1,3 +1,4 @@
+#include "app/panels/cut-form.h"
 #include "app/panels/editor.h"
 #include "app/panels/equations-view.h"
 #include "app/panels/forms.h"
@@ -184,6 +185,7 @@ sx_model_panel_new(SxSession *session)
     gtk_box_append(self->settings, sx_formula_form_new(session, &sx_labels_form));
     gtk_box_append(self->settings, sx_formula_form_new(session, &sx_extinction_form));
     gtk_box_append(self->settings, sx_formula_form_new(session, &sx_noise_form));
+    gtk_box_append(self->settings, sx_cut_form_new(session));
     gtk_box_append(self->settings, sx_method_form_new(session));
     gtk_box_append(self->settings, sx_formula_form_new(session, &sx_candidates_form));
     g_signal_connect_object(session, "notify::system", G_CALLBACK(on_system_changed), self,

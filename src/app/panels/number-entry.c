@@ -5,11 +5,14 @@
 
 #include <math.h>
 
+#define FITTING_CHARS 9 /* as wide as the template makes it */
+
 struct _SxNumberEntry {
     GtkEntry parent_instance;
 
     GtkPopover *bubble; /* made at the first refusal */
     double value;
+    gboolean focused;
     gboolean typed;
     gboolean refused;
 };
@@ -26,11 +29,25 @@ withdraw_refusal(SxNumberEntry *self)
     gtk_popover_popdown(self->bubble);
 }
 
+/* Cutting the end off a long number would hide its exponent. */
+static SxNumberText
+abridge(double value)
+{
+    SxNumberText number = sx_number_format(value);
+
+    for (int digits = FITTING_CHARS - 1; digits > 1 && strlen(number.text) > FITTING_CHARS;
+         digits--)
+        number = sx_number_format(
+            sx_number_round(value, pow(10, floor(log10(fabs(value))) + 1 - digits)));
+    return number;
+}
+
 static void
 show_value(SxNumberEntry *self)
 {
-    gtk_editable_set_text(GTK_EDITABLE(self),
-                          isnan(self->value) ? "" : sx_number_format(self->value).text);
+    SxNumberText (*format)(double value) = self->focused ? sx_number_format : abridge;
+
+    gtk_editable_set_text(GTK_EDITABLE(self), isnan(self->value) ? "" : format(self->value).text);
     withdraw_refusal(self);
     self->typed = FALSE;
 }
@@ -43,10 +60,23 @@ on_changed(SxNumberEntry *self)
 }
 
 static void
+on_enter(SxNumberEntry *self)
+{
+    self->focused = TRUE;
+    if (!self->typed && !isnan(self->value) &&
+        strlen(sx_number_format(self->value).text) > FITTING_CHARS) {
+        show_value(self);
+        gtk_editable_select_region(GTK_EDITABLE(self), 0, -1);
+    }
+}
+
+static void
 on_leave(SxNumberEntry *self)
 {
-    if (self->refused || !sx_number_entry_commit(self))
-        show_value(self);
+    self->focused = FALSE;
+    if (!self->refused)
+        sx_number_entry_commit(self);
+    show_value(self);
     gtk_editable_select_region(GTK_EDITABLE(self), 0, 0);
 }
 
@@ -104,6 +134,7 @@ sx_number_entry_class_init(SxNumberEntryClass *klass)
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 SX_PANELS_RESOURCE("number-entry.ui"));
     gtk_widget_class_bind_template_callback(widget_class, on_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_enter);
     gtk_widget_class_bind_template_callback(widget_class, on_leave);
     gtk_widget_class_bind_template_callback(widget_class, on_key_pressed);
     gtk_widget_class_bind_template_callback(widget_class, sx_number_entry_commit);

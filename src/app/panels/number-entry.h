@@ -1,6 +1,7 @@
 /* An entry for one number. Enter, or leaving it, hands on what was typed; Escape takes it back.
  * Text that is no number is pointed out in a bubble under the entry. An entry with a
- * placeholder may be left empty, which is NaN.
+ * placeholder may be left empty, which is NaN. A long number is shown rounded until it has the
+ * focus.
  *
  * Signals:
  *   entered (double value): the owner then sets the value, or refuses it

@@ -4,6 +4,8 @@
 #include "app/panels/style.h"
 #include "figure/notation.h"
 
+#include <math.h>
+
 struct _SxStateForm {
     GtkGrid parent_instance;
 
@@ -70,7 +72,9 @@ sx_state_form_set(SxStateForm *self, const SxDocument *document, const double *s
 
     for (int i = 0; i < self->dimension; i++) {
         g_autofree char *name = sx_notation_name_markup(document->variables[i].name);
-        sx_style_show_markup(GTK_LABEL(gtk_grid_get_child_at(GTK_GRID(self), 0, i)), name);
+        sx_style_show_markup(GTK_LABEL(gtk_grid_get_child_at(GTK_GRID(self), 0, i)),
+                             isnan(state[i]) ? NULL : name);
+        gtk_widget_set_visible(GTK_WIDGET(entry_at(self, i)), !isnan(state[i]));
         sx_number_entry_set_value(entry_at(self, i), state[i]);
     }
 }

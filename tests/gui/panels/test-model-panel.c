@@ -257,6 +257,37 @@ test_noise(SxFixture *f, gconstpointer data)
 }
 
 static void
+test_cuts(SxFixture *f, gconstpointer data)
+{
+    g_assert_null(sx_gui_find_label(f->panel, "Slice and Section"));
+    sx_session_load(f->session, "x' = y\ny' = z\nz' = -x\nvar z in [0, 8]\n");
+
+    GtkWidget *form = open_form(f, "Slice and Section");
+    sx_fixture_enter(sx_gui_find_type(form, GTK_TYPE_ENTRY, 0), "1/3");
+    g_assert_cmpfloat(sx_session_get_document(f->session)->slice[2], ==, 1.0 / 3);
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(sx_gui_find_id(form, "variable")), 3);
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(sx_gui_find_id(form, "sense")), 2);
+    g_assert_nonnull(strstr(sx_session_get_text(f->session), "section z = 4 falling"));
+    g_assert_true(sx_session_get_document(f->session)->layers & SX_LAYER_BIT(SX_LAYER_SECTION));
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(sx_gui_find_id(form, "variable")), 0);
+    g_assert_false(sx_session_get_document(f->session)->has_section);
+}
+
+static void
+test_long_value(SxFixture *f, gconstpointer data)
+{
+    sx_session_load(f->session, "x' = -a x\nparam a = 1e-12/3\n");
+
+    GtkWidget *entry = sx_gui_find_id(f->panel, "value");
+    g_assert_cmpstr(gtk_editable_get_text(GTK_EDITABLE(entry)), ==, "3.333e-13");
+    sx_gui_click(entry);
+    sx_gui_press(entry, "Return");
+    g_assert_true(g_str_has_prefix(gtk_editable_get_text(GTK_EDITABLE(entry)), "3.3333333333"));
+    sx_gui_press(entry, "Tab");
+    g_assert_false(sx_session_is_modified(f->session));
+}
+
+static void
 test_completion(SxFixture *f, gconstpointer data)
 {
     GtkTextBuffer *buffer = open_editor(f);
@@ -273,6 +304,9 @@ test_completion(SxFixture *f, gconstpointer data)
     g_assert_null(sx_gui_find_label(f->panel, "expm1"));
     g_assert_nonnull(sx_gui_find_id(f->panel, "view"));
     assert_in_step(f, buffer);
+
+    /* The session must be finalised even though the window closes within a word. */
+    sx_gui_type(f->panel, "+x");
 }
 
 int
@@ -288,6 +322,8 @@ main(int argc, char **argv)
     sx_fixture_add("/model-panel/mends", &staging, test_mends);
     sx_fixture_add("/model-panel/completion", &staging, test_completion);
     sx_fixture_add("/model-panel/labels", &staging, test_labels);
+    sx_fixture_add("/model-panel/cuts", &staging, test_cuts);
+    sx_fixture_add("/model-panel/long-value", &staging, test_long_value);
     sx_fixture_add("/model-panel/threshold", &staging, test_threshold);
     sx_fixture_add("/model-panel/noise", &staging, test_noise);
     sx_fixture_add("/model-panel/method", &staging, test_method);

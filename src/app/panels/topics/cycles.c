@@ -47,6 +47,8 @@ describe_cycle(const SxPortrait *portrait, guint index, SxDescription *descripti
                     : cycle->jumps ? _("period %s, with a reset")
                                    : _("period %s"),
                     period);
+    sx_phrase_append_line(description->subtitle,
+                          sx_phrase_minima(portrait->system, sx_orbit_get_summary(cycle->orbit)));
     sx_rarity_warn(portrait->system, sx_orbit_get_summary(cycle->orbit), TRUE,
                    description->warning);
     if (description->details)

@@ -6,32 +6,10 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define MINIMUM_DIGITS 3
-
 static guint
 count_orbits(const SxPortrait *portrait)
 {
     return sx_system_get_document(portrait->system)->n_starts;
-}
-
-static char *
-minimum_key(const SxSystem *system, guint variable)
-{
-    g_autofree char *name = sx_phrase_variable(system, variable);
-
-    /* Translators: the least value of a variable; the space is a no-break one */
-    return g_strdup_printf(_("min %s"), name);
-}
-
-static void
-tell_minima(const SxSystem *system, const SxSummary *summary, GString *phrase)
-{
-    for (guint i = 0; i < MIN(summary->dimension, SX_BRIEF_VARIABLES); i++) {
-        g_string_append(phrase, i > 0 ? ", " : "");
-        sx_phrase_append(phrase, minimum_key(system, i));
-        g_string_append(phrase, "\u00a0");
-        sx_phrase_append(phrase, sx_phrase_minimum(&summary->variables[i], MINIMUM_DIGITS));
-    }
 }
 
 static void
@@ -71,15 +49,6 @@ tell_parting(const SxTrack *track, GString *phrase)
 }
 
 static void
-add_accurate_minima(const SxSystem *system, const SxSummary *summary, SxDescription *description)
-{
-    g_autoptr(GString) minima = g_string_new(NULL);
-
-    tell_minima(system, summary, minima);
-    sx_description_add_detail(description, g_strdup(_("accurate")), g_strdup(minima->str));
-}
-
-static void
 add_details(const SxSystem *system, const SxSummary *summary, SxDescription *description)
 {
     guint shown = MIN(summary->dimension, SX_FULL_VARIABLES);
@@ -88,7 +57,7 @@ add_details(const SxSystem *system, const SxSummary *summary, SxDescription *des
         const SxVariableSummary *variable = &summary->variables[i];
         g_autofree char *min = sx_phrase_minimum(variable, SX_BRIEF_DIGITS);
         g_autofree char *time = sx_notation_number(variable->time_of_min, SX_BRIEF_DIGITS);
-        sx_description_add_detail(description, minimum_key(system, i),
+        sx_description_add_detail(description, sx_phrase_minimum_key(system, i),
                                   g_strdup_printf(_("%s at <i>t</i> = %s"), min, time));
     }
     for (guint i = 0; i < shown; i++) {
@@ -114,7 +83,7 @@ describe_orbit(const SxPortrait *portrait, guint index, SxDescription *descripti
     }
 
     const SxSummary *summary = sx_orbit_get_summary(track->orbit);
-    tell_minima(system, summary, description->subtitle);
+    sx_phrase_append(description->subtitle, sx_phrase_minima(system, summary));
     if (summary->end != SX_END_TIME && summary->end != SX_END_STOPPED)
         tell_end(summary, description->warning);
     tell_extinctions(system, summary, description->warning);
@@ -124,7 +93,8 @@ describe_orbit(const SxPortrait *portrait, guint index, SxDescription *descripti
     if (description->details)
         add_details(system, summary, description);
     if (description->details && track->accurate)
-        add_accurate_minima(system, sx_orbit_get_summary(track->accurate), description);
+        sx_description_add_detail(description, g_strdup(_("accurate")),
+                                  sx_phrase_minima(system, sx_orbit_get_summary(track->accurate)));
 }
 
 static const char *

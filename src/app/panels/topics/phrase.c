@@ -7,6 +7,7 @@
 #include <math.h>
 
 #define NO_BREAK "\u00a0"
+#define MINIMUM_DIGITS 3
 
 void
 sx_phrase_append(GString *phrase, char *markup)
@@ -77,4 +78,30 @@ sx_phrase_minimum(const SxVariableSummary *summary, int digits)
     if (isfinite(summary->log10_min) && summary->min < DBL_MIN)
         return sx_notation_power(summary->log10_min, digits);
     return sx_notation_number(summary->min, digits);
+}
+
+char *
+sx_phrase_minimum_key(const SxSystem *system, guint variable)
+{
+    g_autofree char *name = sx_phrase_variable(system, variable);
+
+    /* Translators: the least value of a variable */
+    return g_strdup_printf(_("min %s"), name);
+}
+
+char *
+sx_phrase_minima(const SxSystem *system, const SxSummary *summary)
+{
+    GString *phrase = g_string_new(NULL);
+
+    for (guint i = 0; i < MIN(summary->dimension, SX_BRIEF_VARIABLES); i++) {
+        g_autofree char *key = sx_phrase_minimum_key(system, i);
+        g_autofree char *value = sx_phrase_minimum(&summary->variables[i], MINIMUM_DIGITS);
+        g_autoptr(GString) unbroken = g_string_new(key);
+
+        g_string_replace(unbroken, " ", NO_BREAK, 0);
+        g_string_append_printf(phrase, "%s%s" NO_BREAK "%s", i > 0 ? ", " : "", unbroken->str,
+                               value);
+    }
+    return g_string_free(phrase, FALSE);
 }

@@ -28,3 +28,9 @@ char *sx_phrase_complex(double complex value, gboolean pair, int digits);
 
 /* The least value, also where it lies below the doubles. */
 char *sx_phrase_minimum(const SxVariableSummary *summary, int digits);
+
+/* min x */
+char *sx_phrase_minimum_key(const SxSystem *system, guint variable);
+
+/* min x 0.0261, min y 0.161 */
+char *sx_phrase_minima(const SxSystem *system, const SxSummary *summary);

@@ -1,0 +1,192 @@
+#include "app/panels/cut-form.h"
+
+#include "analysis/plane/slice.h"
+#include "app/panels/forms.h"
+#include "app/panels/number-entry.h"
+#include "app/panels/state-form.h"
+#include "app/panels/style.h"
+#include "lang/edit.h"
+#include "lang/number.h"
+
+#include <math.h>
+
+#define LEVEL_GRAIN 0.05 /* of the box, for a first level that is a round number */
+
+struct _SxCutForm {
+    AdwBin parent_instance;
+
+    SxStateForm *slice;
+    GtkWidget *section;
+    GtkDropDown *variable;
+    GtkStringList *variables; /* "Automatic", then the names */
+    SxNumberEntry *level;
+    GtkDropDown *sense; /* rising, either way, falling */
+
+    SxSession *session;
+    gboolean updating;
+};
+
+G_DEFINE_FINAL_TYPE(SxCutForm, sx_cut_form, ADW_TYPE_BIN)
+
+static void
+show_slice(SxCutForm *self, SxSystem *system)
+{
+    const SxDocument *document = sx_system_get_document(system);
+    gboolean sliced =
+        document->n_view_axes == 2 &&
+        MAX(document->view[0].coordinate, document->view[1].coordinate) < document->n_variables;
+    double held[SX_FORM_MAX_VARIABLES];
+
+    for (guint i = 0; i < document->n_variables; i++) {
+        gboolean shown = i == document->view[0].coordinate || i == document->view[1].coordinate;
+        held[i] = shown ? NAN : sx_slice_value(system, i);
+    }
+    sx_state_form_set(self->slice, document, held);
+    gtk_widget_set_visible(GTK_WIDGET(self->slice), sliced);
+}
+
+static void
+list_variables(SxCutForm *self, const SxDocument *document)
+{
+    const char *names[SX_FORM_MAX_VARIABLES + 1] = {NULL};
+    guint listed = g_list_model_get_n_items(G_LIST_MODEL(self->variables)) - 1;
+    gboolean same = listed == document->n_variables;
+
+    for (guint i = 0; i < document->n_variables; i++) {
+        names[i] = document->variables[i].name;
+        same = same && g_str_equal(names[i], gtk_string_list_get_string(self->variables, i + 1));
+    }
+    if (!same)
+        gtk_string_list_splice(self->variables, 1, listed, names);
+}
+
+static void
+show_section(SxCutForm *self, const SxSystem *system)
+{
+    const SxDocument *document = sx_system_get_document(system);
+
+    list_variables(self, document);
+    gtk_drop_down_set_selected(self->variable,
+                               document->has_section ? document->section.variable + 1 : 0);
+    gtk_drop_down_set_selected(self->sense,
+                               document->has_section ? 1 - document->section.sense : 0);
+    sx_number_entry_set_value(self->level, document->section.level);
+    gtk_widget_set_visible(GTK_WIDGET(self->level), document->has_section);
+    gtk_widget_set_visible(self->section, sx_system_is_autonomous(system));
+}
+
+static void
+update(SxCutForm *self)
+{
+    SxSystem *system = sx_session_get_system(self->session);
+    guint dimension = system ? sx_system_get_dimension(system) : 0;
+    gboolean applies = dimension > 2 && dimension <= SX_FORM_MAX_VARIABLES;
+
+    if (applies) {
+        self->updating = TRUE;
+        show_slice(self, system);
+        show_section(self, system);
+        self->updating = FALSE;
+    }
+    gtk_widget_set_visible(GTK_WIDGET(self),
+                           applies && (gtk_widget_get_visible(GTK_WIDGET(self->slice)) ||
+                                       gtk_widget_get_visible(self->section)));
+}
+
+static void
+on_slice_edited(SxCutForm *self)
+{
+    const SxDocument *document = sx_session_get_document(self->session);
+    g_autofree double *held = sx_state_form_read(self->slice, document);
+
+    if (held)
+        sx_session_apply(self->session, sx_edit_set_slice(document, held));
+}
+
+/* @section may be NULL. */
+static void
+set_section(SxCutForm *self, const SxSectionChoice *section)
+{
+    g_autofree char *text = sx_edit_set_section(sx_session_get_document(self->session), section);
+    g_autoptr(SxDocument) edited = sx_document_parse(text, NULL);
+    SxLayerSet layer = SX_LAYER_BIT(SX_LAYER_SECTION);
+
+    if (!edited ||
+        !sx_session_apply(self->session, sx_edit_set_layers(edited, edited->layers | layer)))
+        update(self);
+}
+
+static void
+on_chosen(SxCutForm *self, GParamSpec *spec, GtkDropDown *list)
+{
+    if (self->updating || !self->session)
+        return;
+
+    guint place = gtk_drop_down_get_selected(self->variable);
+    if (place == 0) {
+        set_section(self, NULL);
+        return;
+    }
+
+    SxRange range = sx_system_get_box(sx_session_get_system(self->session))[place - 1];
+    double middle = sx_number_round((range.lo + range.hi) / 2, LEVEL_GRAIN * (range.hi - range.lo));
+    set_section(
+        self, &(SxSectionChoice){
+                  .variable = place - 1,
+                  .level = list == self->variable ? middle : sx_number_entry_get_value(self->level),
+                  .sense = 1 - (int)gtk_drop_down_get_selected(self->sense),
+              });
+}
+
+static void
+on_level_entered(SxCutForm *self, double level)
+{
+    SxSectionChoice section = sx_session_get_document(self->session)->section;
+
+    section.level = level;
+    set_section(self, &section);
+}
+
+static void
+sx_cut_form_finalize(GObject *object)
+{
+    g_object_unref(SX_CUT_FORM(object)->session);
+    G_OBJECT_CLASS(sx_cut_form_parent_class)->finalize(object);
+}
+
+static void
+sx_cut_form_class_init(SxCutFormClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    G_OBJECT_CLASS(klass)->finalize = sx_cut_form_finalize;
+    g_type_ensure(SX_TYPE_NUMBER_ENTRY);
+    g_type_ensure(SX_TYPE_STATE_FORM);
+    gtk_widget_class_set_template_from_resource(widget_class, SX_PANELS_RESOURCE("cut-form.ui"));
+    gtk_widget_class_bind_template_child(widget_class, SxCutForm, slice);
+    gtk_widget_class_bind_template_child(widget_class, SxCutForm, section);
+    gtk_widget_class_bind_template_child(widget_class, SxCutForm, variable);
+    gtk_widget_class_bind_template_child(widget_class, SxCutForm, variables);
+    gtk_widget_class_bind_template_child(widget_class, SxCutForm, level);
+    gtk_widget_class_bind_template_child(widget_class, SxCutForm, sense);
+    gtk_widget_class_bind_template_callback(widget_class, on_slice_edited);
+    gtk_widget_class_bind_template_callback(widget_class, on_chosen);
+    gtk_widget_class_bind_template_callback(widget_class, on_level_entered);
+}
+
+static void
+sx_cut_form_init(SxCutForm *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+GtkWidget *
+sx_cut_form_new(SxSession *session)
+{
+    SxCutForm *self = g_object_new(SX_TYPE_CUT_FORM, NULL);
+
+    self->session = g_object_ref(session);
+    g_signal_connect_object(session, "notify::system", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    update(self);
+    return GTK_WIDGET(self);
+}
