@@ -26,3 +26,8 @@ install_data(
 )
 install_data(application_id + '.xml', install_dir: datadir / 'mime/packages')
 install_man('separatrix.1')
+
+# The compiled copy lets the program remember its settings before it is installed.
+schema = files(application_id + '.gschema.xml')
+compiled_schema = gnome.compile_schemas(build_by_default: true, depend_files: schema)
+install_data(schema, install_dir: datadir / 'glib-2.0/schemas')

@@ -1,7 +1,9 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/separatrix/Separatrix">
+    <file>data-dialog.ui</file>
     <file>gtk/help-overlay.ui</file>
+    <file>guardian.ui</file>
     <file>pane.ui</file>
     <file>plane-view.ui</file>
     <file>preset-button.ui</file>

@@ -1,5 +1,6 @@
 #include "app/application.h"
 
+#include "app/settings.h"
 #include "app/window.h"
 #include "lang/gallery.h"
 
@@ -7,6 +8,8 @@
 
 struct _SxApplication {
     AdwApplication parent_instance;
+
+    GSettings *settings; /* or NULL */
 };
 
 G_DEFINE_FINAL_TYPE(SxApplication, sx_application, ADW_TYPE_APPLICATION)
@@ -17,6 +20,7 @@ static const struct {
     const char *keys[3];
 } accelerators[] = {
     {"app.quit", {"<Control>q"}},
+    {"app.new-window", {"<Control><Shift>n"}},
     {"window.close", {"<Control>w"}},
     {"win.new", {"<Control>n"}},
     {"win.open", {"<Control>o"}},
@@ -29,6 +33,8 @@ static const struct {
     {"win.copy-figure", {"<Control><Shift>c"}},
     {"win.show-gallery", {"<Control>g"}},
     {"win.show-layers", {"<Control>l"}},
+    {"win.import-data", {"<Control>i"}},
+    {"win.fullscreen", {"F11"}},
     {"win.show-model", {"F9"}},
     {"win.show-findings", {"<Shift>F9"}},
     {"panes.fold", {"<Control>F9"}},
@@ -44,6 +50,12 @@ quit(GSimpleAction *action, GVariant *parameter, gpointer self)
 
     for (GList *link = windows; link; link = link->next)
         gtk_window_close(link->data);
+}
+
+static void
+new_window(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    g_application_activate(self);
 }
 
 static void
@@ -67,6 +79,8 @@ change_style(GSimpleAction *action, GVariant *nickname, gpointer self)
         return;
     adw_style_manager_set_color_scheme(adw_style_manager_get_default(), scheme->value);
     g_simple_action_set_state(action, nickname);
+    if (SX_APPLICATION(self)->settings)
+        g_settings_set_value(SX_APPLICATION(self)->settings, "style", nickname);
 }
 
 static SxKeeper *
@@ -116,6 +130,7 @@ sx_application_startup(GApplication *self)
 {
     static const GActionEntry entries[] = {
         {"quit", quit},
+        {"new-window", new_window},
         {"about", show_about},
         {"style", NULL, "s", "'default'", change_style},
     };
@@ -126,6 +141,19 @@ sx_application_startup(GApplication *self)
     for (guint i = 0; i < G_N_ELEMENTS(accelerators); i++)
         gtk_application_set_accels_for_action(GTK_APPLICATION(self), accelerators[i].action,
                                               accelerators[i].keys);
+
+    GSettings *settings = sx_settings_new();
+    g_autoptr(GVariant) style = settings ? g_settings_get_value(settings, "style") : NULL;
+    if (style)
+        g_action_group_change_action_state(G_ACTION_GROUP(self), "style", style);
+    SX_APPLICATION(self)->settings = settings;
+}
+
+static void
+sx_application_finalize(GObject *object)
+{
+    g_clear_object(&SX_APPLICATION(object)->settings);
+    G_OBJECT_CLASS(sx_application_parent_class)->finalize(object);
 }
 
 static void
@@ -133,6 +161,7 @@ sx_application_class_init(SxApplicationClass *klass)
 {
     GApplicationClass *application_class = G_APPLICATION_CLASS(klass);
 
+    G_OBJECT_CLASS(klass)->finalize = sx_application_finalize;
     application_class->startup = sx_application_startup;
     application_class->activate = sx_application_activate;
     application_class->command_line = sx_application_command_line;

@@ -34,16 +34,29 @@ on_chosen(GAction *action, GVariant *parameter, SxChoiceMenu *self)
     choice.choose(self->session, choice.value);
 }
 
+typedef enum {
+    KIND_OPTION,
+    KIND_SWITCH,
+    KIND_COMMAND,
+} Kind;
+
 static void
-add(SxChoiceMenu *self, SxChoice choice, gboolean is_option)
+add(SxChoiceMenu *self, SxChoice choice, Kind kind)
 {
+    gboolean is_option = kind == KIND_OPTION;
     g_autofree char *name = g_strdup_printf("%u", self->choices->len);
     g_autofree char *detailed = g_strconcat("choice.", name, is_option ? "(true)" : "", NULL);
     g_autofree char *markup = choice.label ? g_markup_escape_text(choice.label, -1)
                                            : sx_notation_name_markup(choice.name);
-    g_autoptr(GMenuItem) item = g_menu_item_new(markup, detailed);
+    g_autoptr(GString) label = g_string_new(markup);
+
+    /* A single one would mark a mnemonic. */
+    g_string_replace(label, "_", "__", 0);
+
+    g_autoptr(GMenuItem) item = g_menu_item_new(label->str, detailed);
     g_autoptr(GSimpleAction) action = g_simple_action_new_stateful(
-        name, is_option ? G_VARIANT_TYPE_BOOLEAN : NULL, g_variant_new_boolean(choice.on));
+        name, is_option ? G_VARIANT_TYPE_BOOLEAN : NULL,
+        kind == KIND_COMMAND ? NULL : g_variant_new_boolean(choice.on));
 
     g_array_append_val(self->choices, choice);
     g_signal_connect(action, "activate", G_CALLBACK(on_chosen), self);
@@ -99,13 +112,25 @@ sx_choice_menu_begin_section(SxChoiceMenu *self, const char *title)
 void
 sx_choice_menu_add_option(SxChoiceMenu *self, SxChoice choice)
 {
-    add(self, choice, TRUE);
+    add(self, choice, KIND_OPTION);
 }
 
 void
 sx_choice_menu_add_switch(SxChoiceMenu *self, SxChoice choice)
 {
-    add(self, choice, FALSE);
+    add(self, choice, KIND_SWITCH);
+}
+
+void
+sx_choice_menu_add_command(SxChoiceMenu *self, SxChoice choice)
+{
+    add(self, choice, KIND_COMMAND);
+}
+
+void
+sx_choice_menu_add_action(SxChoiceMenu *self, const char *label, const char *detailed_action)
+{
+    g_menu_append(self->section, label, detailed_action);
 }
 
 void
@@ -116,7 +141,7 @@ sx_choice_menu_add_coordinates(SxChoiceMenu *self, guint chosen, SxChoose choose
     for (guint i = 0; i < document->n_variables + document->n_quantities; i++)
         add(self,
             (SxChoice){NULL, sx_document_coordinate_name(document, i), i == chosen, choose, i},
-            TRUE);
+            KIND_OPTION);
 }
 
 void
@@ -125,11 +150,12 @@ sx_choice_menu_add_parameters(SxChoiceMenu *self, guint chosen, SxChoose choose)
     const SxDocument *document = sx_session_get_document(self->session);
 
     for (guint i = 0; i < document->n_parameters; i++)
-        add(self, (SxChoice){NULL, document->parameters[i].name, i == chosen, choose, i}, TRUE);
+        add(self, (SxChoice){NULL, document->parameters[i].name, i == chosen, choose, i},
+            KIND_OPTION);
 }
 
 void
 sx_choice_menu_add_log(SxChoiceMenu *self, gboolean on, SxChoose choose)
 {
-    add(self, (SxChoice){_("Logarithmic"), NULL, on, choose, !on}, FALSE);
+    add(self, (SxChoice){_("Logarithmic"), NULL, on, choose, !on}, KIND_SWITCH);
 }

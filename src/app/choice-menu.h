@@ -27,6 +27,8 @@ typedef struct {
 /* An option is one of several; a switch goes on and off by itself. */
 void sx_choice_menu_add_option(SxChoiceMenu *self, SxChoice choice);
 void sx_choice_menu_add_switch(SxChoiceMenu *self, SxChoice choice);
+void sx_choice_menu_add_command(SxChoiceMenu *self, SxChoice choice);
+void sx_choice_menu_add_action(SxChoiceMenu *self, const char *label, const char *detailed_action);
 
 /* An option for each coordinate, or each parameter, with its index for the value. */
 void sx_choice_menu_add_coordinates(SxChoiceMenu *self, guint chosen, SxChoose choose);

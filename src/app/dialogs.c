@@ -63,13 +63,25 @@ add_filter(GtkFileChooserNative *chooser, const char *name, const char *const *s
 }
 
 void
-sx_dialogs_choose_document(GtkWindow *parent, SxFileChosen chosen, GObject *owner)
+sx_dialogs_choose_table(GtkWindow *parent, SxFileChosen chosen, GObject *owner)
 {
     GtkFileChooserNative *chooser = gtk_file_chooser_native_new(
-        _("Open a Model"), parent, GTK_FILE_CHOOSER_ACTION_OPEN, _("_Open"), _("_Cancel"));
+        _("Import Observations"), parent, GTK_FILE_CHOOSER_ACTION_OPEN, _("_Open"), _("_Cancel"));
 
-    add_filter(chooser, _("Models"), (const char *[]){"phase", "ode", NULL});
-    add_filter(chooser, _("Exported Figures"), (const char *[]){"png", "svg", NULL});
+    add_filter(chooser, _("Tables"), (const char *[]){"csv", "tsv", "txt", NULL});
+    add_filter(chooser, _("All Files"), NULL);
+    show_chooser(chooser, parent, chosen, owner);
+}
+
+void
+sx_dialogs_choose_document(GtkWindow *parent, const char *title, SxFileChosen chosen,
+                           GObject *owner)
+{
+    GtkFileChooserNative *chooser = gtk_file_chooser_native_new(
+        title, parent, GTK_FILE_CHOOSER_ACTION_OPEN, _("_Open"), _("_Cancel"));
+
+    add_filter(chooser, _("Models and Their Figures"),
+               (const char *[]){"phase", "ode", "png", "svg", NULL});
     add_filter(chooser, _("All Files"), NULL);
     show_chooser(chooser, parent, chosen, owner);
 }
@@ -83,4 +95,23 @@ sx_dialogs_choose_destination(GtkWindow *parent, const char *title, const char *
 
     gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(chooser), suggested_name);
     show_chooser(chooser, parent, chosen, owner);
+}
+
+AdwMessageDialog *
+sx_dialogs_message_new(GtkWindow *parent, const char *heading, const char *body)
+{
+    GtkWidget *dialog = adw_message_dialog_new(parent, heading, body);
+
+    gtk_window_set_destroy_with_parent(GTK_WINDOW(dialog), TRUE);
+    return ADW_MESSAGE_DIALOG(dialog);
+}
+
+void
+sx_dialogs_show_failure(GtkWindow *parent, const char *heading, const char *cause)
+{
+    AdwMessageDialog *dialog = sx_dialogs_message_new(parent, heading, cause);
+
+    adw_message_dialog_add_response(dialog, "close", _("_Close"));
+    adw_message_dialog_set_default_response(dialog, "close");
+    gtk_window_present(GTK_WINDOW(dialog));
 }

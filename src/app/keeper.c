@@ -1,6 +1,8 @@
 #include "app/keeper.h"
 
 #include "app/dialogs.h"
+#include "app/origin.h"
+#include "app/settings.h"
 #include "lang/edit.h"
 #include "lang/file.h"
 #include "lang/gallery.h"
@@ -8,15 +10,10 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
-typedef struct {
-    char *text;
-    GFile *file; /* where it is saved; NULL if nowhere yet */
-    char *stem;  /* without a file, the name of the gallery model or figure that it came from */
-} Source;
-
 typedef enum {
     THEN_STAY,
     THEN_OPEN,
+    THEN_RECOVER,
     THEN_CLOSE,
 } Sequel;
 
@@ -25,42 +22,39 @@ struct _SxKeeper {
 
     GtkWindow *window;
     SxSession *session;
-    Source current;
+    GSettings *settings;
+    SxOrigin current;
 
     /* What the user was about to do when asked about unsaved work. */
     Sequel sequel;
-    Source next;
+    SxOrigin next;
+    char *recovered_text;
     GtkWindow *question;
 };
 
 G_DEFINE_FINAL_TYPE(SxKeeper, sx_keeper, G_TYPE_OBJECT)
 
 static void
-source_replace(Source *source, Source other)
+open_next(SxKeeper *self, const char *recovered_text)
 {
-    g_free(source->text);
-    g_clear_object(&source->file);
-    g_free(source->stem);
-    *source = other;
-}
+    sx_origin_clear(&self->current);
+    self->current = self->next;
+    self->next = (SxOrigin){NULL};
+    sx_session_load(self->session, recovered_text ? recovered_text : self->current.text);
+    if (recovered_text)
+        sx_session_mark_unsaved(self->session);
+    g_signal_emit_by_name(self, "changed");
+    g_signal_emit_by_name(self, "opened");
+    if (recovered_text)
+        g_signal_emit_by_name(self, "recovered");
 
-static GtkWindow *
-dialog_new(SxKeeper *self, const char *heading, const char *body)
-{
-    GtkWindow *dialog = GTK_WINDOW(adw_message_dialog_new(self->window, heading, body));
-
-    gtk_window_set_destroy_with_parent(dialog, TRUE);
-    return dialog;
-}
-
-static void
-show_failure(SxKeeper *self, const char *heading, const char *cause)
-{
-    GtkWindow *dialog = dialog_new(self, heading, cause);
-
-    adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", _("_Close"));
-    adw_message_dialog_set_default_response(ADW_MESSAGE_DIALOG(dialog), "close");
-    gtk_window_present(dialog);
+    guint count = self->current.n_notes;
+    g_autofree char *notes =
+        g_strdup_printf(ngettext("Converted, with %u note in the text",
+                                 "Converted, with %u notes in the text", count),
+                        count);
+    if (count > 0)
+        sx_session_tell(self->session, notes);
 }
 
 static void
@@ -69,15 +63,10 @@ go_on(SxKeeper *self)
     Sequel sequel = self->sequel;
 
     self->sequel = THEN_STAY;
-    if (sequel == THEN_CLOSE) {
+    if (sequel == THEN_CLOSE)
         gtk_window_destroy(self->window);
-    } else if (sequel == THEN_OPEN) {
-        source_replace(&self->current, self->next);
-        self->next = (Source){NULL};
-        sx_session_load(self->session, self->current.text);
-        g_signal_emit_by_name(self, "changed");
-        g_signal_emit_by_name(self, "opened");
-    }
+    else if (sequel != THEN_STAY)
+        open_next(self, sequel == THEN_RECOVER ? self->recovered_text : NULL);
 }
 
 static void
@@ -99,12 +88,38 @@ choose_destination(SxKeeper *self)
 }
 
 static void
+on_overwrite_answer(SxKeeper *self, const char *answer)
+{
+    if (g_str_equal(answer, "replace"))
+        on_destination_chosen(G_OBJECT(self), self->current.file);
+    else if (g_str_equal(answer, "save-as"))
+        choose_destination(self);
+}
+
+static void
+ask_to_overwrite(SxKeeper *self)
+{
+    AdwMessageDialog *dialog =
+        sx_dialogs_message_new(self->window, _("Replace the File?"),
+                               _("Another program has changed it. Those changes would be lost."));
+
+    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "replace", _("_Replace"),
+                                     "save-as", _("Save _As…"), NULL);
+    adw_message_dialog_set_response_appearance(dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
+    g_signal_connect_object(dialog, "response", G_CALLBACK(on_overwrite_answer), self,
+                            G_CONNECT_SWAPPED);
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
+static void
 save_and_go_on(SxKeeper *self)
 {
-    if (self->current.file)
-        on_destination_chosen(G_OBJECT(self), self->current.file);
-    else
+    if (!self->current.file)
         choose_destination(self);
+    else if (sx_keeper_check_disk(self) == SX_DISK_CHANGED)
+        ask_to_overwrite(self);
+    else
+        on_destination_chosen(G_OBJECT(self), self->current.file);
 }
 
 static void
@@ -117,20 +132,39 @@ on_answer(SxKeeper *self, const char *answer)
         go_on(self);
 }
 
+/* Whether a gallery model has only had its sliders, orbits and view moved. Leafing on through the
+ * gallery then asks nothing. */
+static gboolean
+is_only_play(SxKeeper *self)
+{
+    const SxDocument *now = sx_session_get_document(self->session);
+    g_autofree char *model =
+        self->current.stem ? sx_gallery_read_translated(self->current.stem) : NULL;
+
+    if (self->current.file || !now || g_strcmp0(model, self->current.text) != 0 ||
+        sx_session_has_typing(self->session))
+        return FALSE;
+
+    const SxDocument *then = sx_session_get_original(self->session);
+    return now->n_parameters == then->n_parameters && now->n_data_sets == then->n_data_sets &&
+           now->n_comparisons == then->n_comparisons && now->n_notes == then->n_notes &&
+           now->n_sources == then->n_sources;
+}
+
 static void
 ask_then(SxKeeper *self, Sequel sequel)
 {
     self->sequel = sequel;
-    if (!sx_keeper_has_unsaved_work(self)) {
+    if (!sx_session_is_modified(self->session) || (sequel != THEN_CLOSE && is_only_play(self))) {
         go_on(self);
         return;
     }
     if (!self->question) {
-        g_set_weak_pointer(&self->question,
-                           dialog_new(self, _("Save Changes?"),
-                                      _("Changes to this model that are not saved will be lost.")));
+        AdwMessageDialog *dialog =
+            sx_dialogs_message_new(self->window, _("Save Changes?"),
+                                   _("Changes to this model that are not saved will be lost."));
 
-        AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(self->question);
+        g_set_weak_pointer(&self->question, GTK_WINDOW(dialog));
         adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "discard", _("_Discard"),
                                          "save", _("_Save"), NULL);
         adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
@@ -142,26 +176,11 @@ ask_then(SxKeeper *self, Sequel sequel)
 }
 
 static void
-open_source(SxKeeper *self, Source source)
+open_origin(SxKeeper *self, SxOrigin origin, Sequel sequel)
 {
-    source_replace(&self->next, source);
-    ask_then(self, THEN_OPEN);
-}
-
-/* NULL for a file that holds a document's own text, and that saving may therefore replace. */
-static char *
-find_stem_of_import(GFile *file)
-{
-    static const char *const endings[] = {".png", ".svg", ".ode"};
-    g_autofree char *base = g_file_get_basename(file);
-    g_autofree char *name = g_filename_display_name(base);
-    const char *ending = strrchr(name, '.');
-
-    for (guint i = 0; ending && i < G_N_ELEMENTS(endings); i++) {
-        if (g_ascii_strcasecmp(ending, endings[i]) == 0)
-            return g_strndup(name, ending - name);
-    }
-    return NULL;
+    sx_origin_clear(&self->next);
+    self->next = origin;
+    ask_then(self, sequel);
 }
 
 static void
@@ -170,8 +189,10 @@ sx_keeper_finalize(GObject *object)
     SxKeeper *self = SX_KEEPER(object);
 
     g_clear_weak_pointer(&self->question);
-    source_replace(&self->current, (Source){NULL});
-    source_replace(&self->next, (Source){NULL});
+    sx_origin_clear(&self->current);
+    sx_origin_clear(&self->next);
+    g_free(self->recovered_text);
+    g_clear_object(&self->settings);
     g_object_unref(self->session);
     G_OBJECT_CLASS(sx_keeper_parent_class)->finalize(object);
 }
@@ -179,14 +200,18 @@ sx_keeper_finalize(GObject *object)
 static void
 sx_keeper_class_init(SxKeeperClass *klass)
 {
+    static const char *const signals[] = {"changed", "opened", "recovered"};
+
     G_OBJECT_CLASS(klass)->finalize = sx_keeper_finalize;
-    g_signal_new("changed", SX_TYPE_KEEPER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-    g_signal_new("opened", SX_TYPE_KEEPER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    for (guint i = 0; i < G_N_ELEMENTS(signals); i++)
+        g_signal_new(signals[i], SX_TYPE_KEEPER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                     G_TYPE_NONE, 0);
 }
 
 static void
 sx_keeper_init(SxKeeper *self)
 {
+    self->settings = sx_settings_new();
 }
 
 SxKeeper *
@@ -203,42 +228,90 @@ gboolean
 sx_keeper_open_file(SxKeeper *self, GFile *file)
 {
     g_autoptr(GError) error = NULL;
-    char *text = sx_file_read_text(file, &error);
+    SxOrigin origin;
+    gboolean read = sx_origin_read(&origin, file, &error);
+
+    if (read || g_error_matches(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
+        sx_settings_set_recent(self->settings, file, read);
+    if (read)
+        open_origin(self, origin, THEN_OPEN);
+    else
+        sx_dialogs_show_failure(self->window, _("Could Not Open the Model"), error->message);
+    return read;
+}
+
+void
+sx_keeper_recover(SxKeeper *self, const char *text, GFile *file)
+{
+    g_free(self->recovered_text);
+    self->recovered_text = g_strdup(text);
+    open_origin(self,
+                (SxOrigin){file ? sx_file_read_text(file, NULL) : NULL,
+                           file ? g_object_ref(file) : NULL, g_strdup(_("model"))},
+                THEN_RECOVER);
+}
+
+SxDiskState
+sx_keeper_check_disk(SxKeeper *self)
+{
+    if (!self->current.file)
+        return SX_DISK_SAME;
+
+    /* Reading a pipe again would wait for ever. */
+    GFileType type = g_file_query_file_type(self->current.file, G_FILE_QUERY_INFO_NONE, NULL);
+    if (type == G_FILE_TYPE_SPECIAL)
+        return SX_DISK_SAME;
+
+    g_autofree char *text = sx_file_read_text(self->current.file, NULL);
+    if (!text)
+        return SX_DISK_GONE;
+    return g_strcmp0(text, self->current.text) == 0 ? SX_DISK_SAME : SX_DISK_CHANGED;
+}
+
+void
+sx_keeper_reload(SxKeeper *self)
+{
+    g_autoptr(GError) error = NULL;
+    char *text = sx_file_read_text(self->current.file, &error);
 
     if (!text) {
-        show_failure(self, _("Could Not Open the Model"), error->message);
-        return FALSE;
+        sx_dialogs_show_failure(self->window, _("Could Not Open the Model"), error->message);
+        return;
     }
-
-    char *stem = find_stem_of_import(file);
-    open_source(self, (Source){text, stem ? NULL : g_object_ref(file), stem});
-    return TRUE;
+    g_free(self->current.text);
+    self->current.text = text;
+    sx_session_replace_text(self->session, text);
+    sx_session_mark_saved(self->session);
+    g_signal_emit_by_name(self, "changed");
+    sx_session_tell(self->session, _("Reloaded, since the file has changed"));
 }
 
 gboolean
 sx_keeper_open_gallery(SxKeeper *self, const char *name)
 {
-    char *text = sx_gallery_read(name);
+    char *text = sx_gallery_read_translated(name);
 
     if (!text) {
         g_autofree char *cause = g_strdup_printf(_("The gallery has no model named “%s”."), name);
-        show_failure(self, _("Could Not Open the Model"), cause);
+        sx_dialogs_show_failure(self->window, _("Could Not Open the Model"), cause);
         return FALSE;
     }
-    open_source(self, (Source){text, .stem = g_strdup(name)});
+    open_origin(self, (SxOrigin){text, .stem = g_strdup(name)}, THEN_OPEN);
     return TRUE;
 }
 
 void
 sx_keeper_open_new(SxKeeper *self)
 {
-    open_source(self, (Source){g_strdup_printf("# %s\n"
-                                               "x' = y\n"
-                                               "y' = a (1 - x^2) y - x\n\n"
-                                               "param a = 1 in [-1, 3]\n"
-                                               "var x in [-4, 4]\n"
-                                               "var y in [-4, 4]\n",
-                                               _("Type your own over these."))});
+    open_origin(self,
+                (SxOrigin){g_strdup_printf("# %s\n"
+                                           "x' = y\n"
+                                           "y' = a (1 - x^2) y - x\n\n"
+                                           "param a = 1 in [-1, 3]\n"
+                                           "var x in [-4, 4]\n"
+                                           "var y in [-4, 4]\n",
+                                           _("Type your own over these."))},
+                THEN_OPEN);
 }
 
 static void
@@ -250,7 +323,7 @@ on_document_chosen(GObject *owner, GFile *file)
 void
 sx_keeper_choose_and_open(SxKeeper *self)
 {
-    sx_dialogs_choose_document(self->window, on_document_chosen, G_OBJECT(self));
+    sx_dialogs_choose_document(self->window, _("Open a Model"), on_document_chosen, G_OBJECT(self));
 }
 
 void
@@ -279,10 +352,13 @@ sx_keeper_save_to(SxKeeper *self, GFile *file)
     g_autoptr(GError) error = NULL;
 
     if (!sx_file_write(file, contents, &error)) {
-        show_failure(self, _("Could Not Save the Model"), error->message);
+        sx_dialogs_show_failure(self->window, _("Could Not Save the Model"), error->message);
         return FALSE;
     }
     g_set_object(&self->current.file, file);
+    g_free(self->current.text);
+    self->current.text = g_strdup(text);
+    sx_settings_set_recent(self->settings, file, TRUE);
     sx_session_mark_saved(self->session);
     g_signal_emit_by_name(self, "changed");
 
@@ -292,25 +368,34 @@ sx_keeper_save_to(SxKeeper *self, GFile *file)
     return TRUE;
 }
 
-gboolean
-sx_keeper_has_unsaved_work(SxKeeper *self)
-{
-    return sx_session_is_modified(self->session) &&
-           (self->current.file || sx_session_has_typing(self->session));
-}
-
 void
 sx_keeper_ask_to_close(SxKeeper *self)
 {
     ask_then(self, THEN_CLOSE);
 }
 
+GFile *
+sx_keeper_get_file(SxKeeper *self)
+{
+    return self->current.file;
+}
+
 char *
 sx_keeper_dup_file_name(SxKeeper *self)
 {
-    g_autofree char *name = self->current.file ? g_file_get_basename(self->current.file) : NULL;
+    return self->current.file ? sx_file_dup_display_name(self->current.file) : NULL;
+}
 
-    return name ? g_filename_display_name(name) : NULL;
+char *
+sx_keeper_dup_title(SxKeeper *self)
+{
+    const SxDocument *document = sx_session_get_document(self->session);
+
+    if (document && document->title)
+        return g_strdup(document->title);
+    if (self->current.file)
+        return sx_keeper_dup_file_name(self);
+    return g_strdup(self->current.stem ? self->current.stem : _("Untitled Model"));
 }
 
 gboolean

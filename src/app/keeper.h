@@ -1,8 +1,9 @@
 /* Opens documents into a session and saves them, asking before any work is lost.
  *
  * Signals:
- *   changed (): the document has another file or name
+ *   changed (): the document has been opened, saved or reloaded
  *   opened (): the session has been given another document
+ *   recovered (): that was the one from sx_keeper_recover()
  */
 #pragma once
 
@@ -27,15 +28,29 @@ void sx_keeper_save(SxKeeper *self);
 void sx_keeper_save_as(SxKeeper *self);
 gboolean sx_keeper_save_to(SxKeeper *self, GFile *file);
 
-/* Whether there are changes to a file of the user's, or typed ones to any document. Playing
- * with a gallery model is not work that closing would lose. */
-gboolean sx_keeper_has_unsaved_work(SxKeeper *self);
+/* Opens @text as unsaved work on @file, which may be NULL. */
+void sx_keeper_recover(SxKeeper *self, const char *text, GFile *file);
+
+typedef enum {
+    SX_DISK_SAME, /* as it was opened or last saved, or there is no file */
+    SX_DISK_CHANGED,
+    SX_DISK_GONE,
+} SxDiskState;
+
+SxDiskState sx_keeper_check_disk(SxKeeper *self);
+
+/* Takes the file's present text, as a step that can be undone. Needs a file. */
+void sx_keeper_reload(SxKeeper *self);
 
 /* Asks about the unsaved work, and destroys the window once that is saved or given up. */
 void sx_keeper_ask_to_close(SxKeeper *self);
 
-/* The name of the document's file; NULL if it has none. */
+/* The document's file and its name; NULL if it has none. */
+GFile *sx_keeper_get_file(SxKeeper *self);
 char *sx_keeper_dup_file_name(SxKeeper *self);
+
+/* The document's own title, or else the name of where it came from. */
+char *sx_keeper_dup_title(SxKeeper *self);
 
 /* Whether the document was begun in the window, and never saved. */
 gboolean sx_keeper_is_new(SxKeeper *self);

@@ -31,6 +31,7 @@ typedef struct {
     GtkActionable *enlarge_button;
     GtkOverlay *overlay;
     GtkProgressBar *progress;
+    GtkWidget *waiting;
 } SxPanePrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE(SxPane, sx_pane, ADW_TYPE_BIN)
@@ -192,6 +193,7 @@ sx_pane_class_init(SxPaneClass *klass)
     gtk_widget_class_bind_template_child_private(widget_class, SxPane, enlarge_button);
     gtk_widget_class_bind_template_child_private(widget_class, SxPane, overlay);
     gtk_widget_class_bind_template_child_private(widget_class, SxPane, progress);
+    gtk_widget_class_bind_template_child_private(widget_class, SxPane, waiting);
     gtk_widget_class_bind_template_callback(widget_class, on_motion);
     gtk_widget_class_bind_template_callback(widget_class, on_leave);
     gtk_widget_class_bind_template_callback(widget_class, on_drag_begin);
@@ -269,6 +271,7 @@ update_progress(gpointer data)
 
     gtk_progress_bar_set_fraction(priv->progress, share);
     gtk_widget_set_visible(GTK_WIDGET(priv->progress), share < 1);
+    gtk_widget_set_visible(priv->waiting, share < 1 && !get_raster(data));
     if (share == 1)
         priv->progress_timer = 0;
     return share < 1;

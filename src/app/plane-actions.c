@@ -1,5 +1,6 @@
 #include "app/plane-actions.h"
 
+#include "app/comparing.h"
 #include "app/picking.h"
 #include "app/starts.h"
 #include "app/viewport.h"
@@ -74,6 +75,12 @@ clear(GSimpleAction *action, GVariant *parameter, gpointer session)
 }
 
 static void
+pin(GSimpleAction *action, GVariant *parameter, gpointer session)
+{
+    sx_comparing_pin_ghost(session);
+}
+
+static void
 remove_orbit(GSimpleAction *action, GVariant *parameter, gpointer session)
 {
     sx_session_apply(session, sx_edit_remove_orbit(sx_session_get_document(session),
@@ -110,6 +117,7 @@ static const GActionEntry entries[] = {
     {"reset-view", reset_view},
     {"fill", fill},
     {"clear", clear},
+    {"pin", pin},
     {"remove", remove_orbit},
     {"shift-start", shift_start, "(ii)"},
     {"select-next", select_next, "i"},
@@ -123,7 +131,7 @@ is_useful(SxSession *session, const GActionEntry *entry)
 
     if (!document)
         return FALSE;
-    if (entry->activate == clear)
+    if (entry->activate == clear || entry->activate == pin)
         return document->n_starts > 0;
     if (entry->activate == remove_orbit || entry->activate == shift_start)
         return sx_starts_get_selected(session) >= 0;

@@ -1,6 +1,7 @@
 #include "app/plane-view.h"
 
 #include "app/axes-menu.h"
+#include "app/comparing.h"
 #include "app/particle-layer.h"
 #include "app/plane-actions.h"
 #include "app/plane-input.h"
@@ -24,7 +25,8 @@ struct _SxPlaneView {
     AdwStatusPage *no_model;
     GtkPopover *context_menu;
     GtkMenuButton *axes_button;
-    GtkLabel *readout;
+    GtkMenuButton *compare_button;
+    GtkInscription *readout;
     GtkSpinner *spinner;
     AdwBin *time_span;
     GtkBox *time_bars;
@@ -39,18 +41,18 @@ update_readout(SxPlaneView *self)
     SxPoint place;
 
     if (raster && raster->plot == SX_PLOT_SPACE) {
-        gtk_label_set_text(self->readout, _("Drag to turn"));
+        gtk_inscription_set_markup(self->readout, _("Drag to turn"));
         return;
     }
     if (!sx_plane_input_get_pointer(self->input, &place)) {
-        gtk_label_set_text(self->readout, raster ? _("Click to start an orbit") : "");
+        gtk_inscription_set_markup(self->readout, raster ? _("Click to start an orbit") : "");
         return;
     }
 
     SxPoint point = sx_plane_from_pixel(&raster->axes, sx_raster_pixel(raster, place));
     g_autofree char *markup =
         sx_readout_point(sx_system_get_document(raster->portrait->system), &raster->axes, point);
-    gtk_label_set_markup(self->readout, markup);
+    gtk_inscription_set_markup(self->readout, markup);
 }
 
 static char *
@@ -156,6 +158,7 @@ sx_plane_view_class_init(SxPlaneViewClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxPlaneView, context_menu);
     gtk_widget_class_bind_template_child(widget_class, SxPlaneView, axes_button);
     gtk_widget_class_bind_template_child(widget_class, SxPlaneView, time_bars);
+    gtk_widget_class_bind_template_child(widget_class, SxPlaneView, compare_button);
     gtk_widget_class_bind_template_child(widget_class, SxPlaneView, readout);
     gtk_widget_class_bind_template_child(widget_class, SxPlaneView, spinner);
     gtk_widget_class_bind_template_child(widget_class, SxPlaneView, time_span);
@@ -183,6 +186,7 @@ sx_plane_view_new(SxSession *session)
     gtk_overlay_set_child(self->overlay, GTK_WIDGET(self->plot));
     gtk_overlay_add_overlay(self->overlay, sx_particle_layer_new(self->plot));
     sx_choice_menu_attach(self->axes_button, session, sx_axes_menu_fill);
+    sx_choice_menu_attach(self->compare_button, session, sx_comparing_fill_menu);
     gtk_box_append(self->time_bars, sx_time_bar_new(session, SX_TIME_BAR_HORIZON));
     gtk_box_append(self->time_bars, sx_time_bar_new(session, SX_TIME_BAR_MOMENT));
     self->input = sx_plane_input_new(session, self->plot);

@@ -397,6 +397,14 @@ sx_session_get_text(SxSession *self)
 }
 
 void
+sx_session_replace_text(SxSession *self, const char *text)
+{
+    self->last_edit = EDIT_SINGLE;
+    sx_session_set_text(self, text);
+    self->last_edit = EDIT_SINGLE;
+}
+
+void
 sx_session_set_text(SxSession *self, const char *text)
 {
     revise(self, text, current(self)->preset, EDIT_TYPING);
@@ -483,7 +491,7 @@ sx_session_redo(SxSession *self)
 gboolean
 sx_session_is_modified(SxSession *self)
 {
-    return !g_str_equal(current(self)->text, self->saved_text);
+    return g_strcmp0(current(self)->text, self->saved_text) != 0;
 }
 
 gboolean
@@ -501,6 +509,13 @@ sx_session_mark_saved(SxSession *self)
     g_free(self->saved_text);
     self->saved_text = g_strdup(current(self)->text);
     self->last_edit = EDIT_SINGLE;
+    announce_status(self);
+}
+
+void
+sx_session_mark_unsaved(SxSession *self)
+{
+    g_clear_pointer(&self->saved_text, g_free);
     announce_status(self);
 }
 

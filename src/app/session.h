@@ -22,6 +22,8 @@ void sx_session_load(SxSession *self, const char *text);
 /* What the user typed, good or not. */
 const char *sx_session_get_text(SxSession *self);
 void sx_session_set_text(SxSession *self, const char *text);
+/* The same, as a step of history of its own. */
+void sx_session_replace_text(SxSession *self, const char *text);
 
 /* NULL while the text is good. */
 const GError *sx_session_get_error(SxSession *self);
@@ -55,6 +57,8 @@ gboolean sx_session_is_modified(SxSession *self);
 /* Whether anything has been typed since loading, as opposed to clicked and dragged. */
 gboolean sx_session_has_typing(SxSession *self);
 void sx_session_mark_saved(SxSession *self);
+/* Until the next saving, no text counts as saved. */
+void sx_session_mark_unsaved(SxSession *self);
 
 /* The newest that the worker has delivered; NULL before the first. Its system may lag behind
  * the session's, so read names from the portrait's own. */

@@ -1,15 +1,19 @@
 #include "app/window.h"
 
 #include "app/clipboard.h"
+#include "app/file-actions.h"
+#include "app/guardian.h"
 #include "app/pane-row.h"
 #include "app/panels/panels.h"
 #include "app/plane-actions.h"
 #include "app/plane-view.h"
 #include "app/preset-button.h"
+#include "app/settings.h"
 
 #include <glib/gi18n.h>
 
 #define TOAST_SECONDS 3
+#define PRESENTED_MODEL_WIDTH 380
 
 /* Of the height, what the plane keeps above an enlarged pane. */
 #define PLANE_SHARE 0.48
@@ -19,6 +23,7 @@ struct _SxWindow {
 
     SxSession *session;
     SxKeeper *keeper;
+    GSettings *settings; /* or NULL */
     GCancellable *closing;
     AdwToast *toast; /* the one on screen, if any */
 
@@ -26,11 +31,18 @@ struct _SxWindow {
     AdwBin *presets;
     GtkMenuButton *gallery_button;
     GtkMenuButton *layers_button;
+    GMenu *recent_menu;
+    AdwBin *notices;
     AdwToastOverlay *toasts;
+    GtkPaned *columns;
     AdwBin *model;
     AdwBin *plane;
     GtkPaned *plots;
     AdwBin *findings;
+
+    /* As they were before the full screen. */
+    int model_width;
+    gboolean had_findings;
 };
 
 G_DEFINE_FINAL_TYPE(SxWindow, sx_window, ADW_TYPE_APPLICATION_WINDOW)
@@ -38,16 +50,15 @@ G_DEFINE_FINAL_TYPE(SxWindow, sx_window, ADW_TYPE_APPLICATION_WINDOW)
 static void
 update_title(SxWindow *self)
 {
-    const SxDocument *document = sx_session_get_document(self->session);
     g_autofree char *file_name = sx_keeper_dup_file_name(self->keeper);
-    gboolean titled = document && document->title;
-    const char *name = file_name ? file_name : _("Untitled Model");
-    g_autofree char *title = g_strconcat(sx_keeper_has_unsaved_work(self->keeper) ? "• " : "",
-                                         titled ? document->title : name, NULL);
+    g_autofree char *name = sx_keeper_dup_title(self->keeper);
+    g_autofree char *title =
+        g_strconcat(sx_session_is_modified(self->session) ? "• " : "", name, NULL);
 
     if (g_strcmp0(title, gtk_window_get_title(GTK_WINDOW(self))) != 0)
         gtk_window_set_title(GTK_WINDOW(self), title);
-    adw_window_title_set_subtitle(self->title, titled && file_name ? file_name : "");
+    adw_window_title_set_subtitle(self->title,
+                                  file_name && !g_str_equal(file_name, name) ? file_name : "");
 }
 
 static void
@@ -65,6 +76,8 @@ update_actions(SxWindow *self)
 
     enable(self, "undo", sx_session_can_undo(self->session));
     enable(self, "redo", sx_session_can_redo(self->session));
+    enable(self, "overlay", has_model);
+    enable(self, "import-data", has_model);
     enable(self, "export", has_model);
     enable(self, "copy-figure", has_model);
     gtk_widget_set_sensitive(GTK_WIDGET(self->layers_button), has_model);
@@ -104,34 +117,10 @@ on_opened(SxWindow *self)
 }
 
 static void
-new_model(GSimpleAction *action, GVariant *parameter, gpointer self)
-{
-    sx_keeper_open_new(SX_WINDOW(self)->keeper);
-}
-
-static void
-open_file(GSimpleAction *action, GVariant *parameter, gpointer self)
-{
-    sx_keeper_choose_and_open(SX_WINDOW(self)->keeper);
-}
-
-static void
 open_gallery(GSimpleAction *action, GVariant *name, gpointer self)
 {
     gtk_menu_button_popdown(SX_WINDOW(self)->gallery_button);
     sx_keeper_open_gallery(SX_WINDOW(self)->keeper, g_variant_get_string(name, NULL));
-}
-
-static void
-save(GSimpleAction *action, GVariant *parameter, gpointer self)
-{
-    sx_keeper_save(SX_WINDOW(self)->keeper);
-}
-
-static void
-save_as(GSimpleAction *action, GVariant *parameter, gpointer self)
-{
-    sx_keeper_save_as(SX_WINDOW(self)->keeper);
 }
 
 static void
@@ -177,11 +166,88 @@ show_layers(GSimpleAction *action, GVariant *parameter, gpointer self)
 }
 
 static gboolean
+is_presenting(SxWindow *self)
+{
+    return gtk_widget_has_css_class(GTK_WIDGET(self), "presenting");
+}
+
+/* The full screen is for an audience: type and plots grow, and the findings make way. */
+static void
+set_presenting(SxWindow *self, gboolean presenting)
+{
+    GAction *action = g_action_map_lookup_action(G_ACTION_MAP(self), "fullscreen");
+
+    if (presenting == is_presenting(self))
+        return;
+    if (presenting) {
+        self->model_width = gtk_paned_get_position(self->columns);
+        self->had_findings = gtk_widget_get_visible(GTK_WIDGET(self->findings));
+        gtk_widget_add_css_class(GTK_WIDGET(self), "presenting");
+    } else {
+        gtk_widget_remove_css_class(GTK_WIDGET(self), "presenting");
+    }
+    gtk_paned_set_position(self->columns, presenting ? MAX(self->model_width, PRESENTED_MODEL_WIDTH)
+                                                     : self->model_width);
+    gtk_widget_set_visible(GTK_WIDGET(self->findings), !presenting && self->had_findings);
+    g_simple_action_set_state(G_SIMPLE_ACTION(action), g_variant_new_boolean(presenting));
+}
+
+static void
+change_fullscreen(GSimpleAction *action, GVariant *state, gpointer self)
+{
+    set_presenting(self, g_variant_get_boolean(state));
+    if (g_variant_get_boolean(state))
+        gtk_window_fullscreen(self);
+    else
+        gtk_window_unfullscreen(self);
+}
+
+static void
+on_fullscreened(SxWindow *self)
+{
+    set_presenting(self, gtk_window_is_fullscreen(GTK_WINDOW(self)));
+}
+
+/* Restores what is remembered, or stores it. Bindings would make several windows move as one. */
+static void
+exchange_state(SxWindow *self, gboolean storing)
+{
+    const struct {
+        const char *key;
+        gpointer object;
+        const char *property;
+    } states[] = {
+        {"window-width", self, "default-width"},
+        {"window-height", self, "default-height"},
+        {"window-maximized", self, "maximized"},
+        {"model-width", self->columns, "position"},
+        {"show-model", self->model, "visible"},
+        {"show-findings", self->findings, "visible"},
+        {"panes", gtk_paned_get_end_child(self->plots), "wanted"},
+    };
+
+    for (guint i = 0; self->settings && i < G_N_ELEMENTS(states); i++) {
+        g_settings_bind(self->settings, states[i].key, states[i].object, states[i].property,
+                        (storing ? G_SETTINGS_BIND_SET : G_SETTINGS_BIND_GET) |
+                            G_SETTINGS_BIND_NO_SENSITIVITY);
+        g_settings_unbind(states[i].object, states[i].property);
+    }
+}
+
+static void
+sx_window_unmap(GtkWidget *widget)
+{
+    set_presenting(SX_WINDOW(widget), FALSE);
+    exchange_state(SX_WINDOW(widget), TRUE);
+    GTK_WIDGET_CLASS(sx_window_parent_class)->unmap(widget);
+}
+
+static gboolean
 sx_window_close_request(GtkWindow *window)
 {
     SxWindow *self = SX_WINDOW(window);
 
-    if (!sx_keeper_has_unsaved_work(self->keeper))
+    if (!sx_session_is_modified(self->session))
         return GTK_WINDOW_CLASS(sx_window_parent_class)->close_request(window);
     sx_keeper_ask_to_close(self->keeper);
     return TRUE;
@@ -196,6 +262,7 @@ sx_window_dispose(GObject *object)
     g_clear_object(&self->closing);
     g_clear_weak_pointer(&self->toast);
     g_clear_object(&self->keeper);
+    g_clear_object(&self->settings);
     /* GTK 4.8 can keep a closed window's action groups, and they would keep the session. */
     gtk_widget_insert_action_group(GTK_WIDGET(self), "plane", NULL);
     gtk_widget_insert_action_group(GTK_WIDGET(self), "panes", NULL);
@@ -212,6 +279,7 @@ sx_window_class_init(SxWindowClass *klass)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
     G_OBJECT_CLASS(klass)->dispose = sx_window_dispose;
+    widget_class->unmap = sx_window_unmap;
     GTK_WINDOW_CLASS(klass)->close_request = sx_window_close_request;
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 "/org/separatrix/Separatrix/window.ui");
@@ -219,7 +287,10 @@ sx_window_class_init(SxWindowClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxWindow, presets);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, gallery_button);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, layers_button);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, recent_menu);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, notices);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, toasts);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, columns);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, model);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, plane);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, plots);
@@ -238,11 +309,7 @@ static void
 add_actions(SxWindow *self)
 {
     static const GActionEntry entries[] = {
-        {"new", new_model},
-        {"open", open_file},
         {"open-gallery", open_gallery, "s"},
-        {"save", save},
-        {"save-as", save_as},
         {"undo", undo},
         {"redo", redo},
         {"edit", edit},
@@ -250,10 +317,12 @@ add_actions(SxWindow *self)
         {"copy-figure", copy_figure},
         {"show-gallery", show_gallery},
         {"show-layers", show_layers},
+        {"fullscreen", NULL, NULL, "false", change_fullscreen},
     };
     g_autoptr(GSimpleActionGroup) plane_actions = sx_plane_actions_new(self->session);
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
+    sx_file_actions_add(self);
     add_folding_action(self, "show-model", self->model);
     add_folding_action(self, "show-findings", self->findings);
     gtk_widget_insert_action_group(GTK_WIDGET(self), "plane", G_ACTION_GROUP(plane_actions));
@@ -288,6 +357,7 @@ sx_window_init(SxWindow *self)
 
     self->session = session;
     self->keeper = sx_keeper_new(GTK_WINDOW(self), session);
+    self->settings = sx_settings_new();
     self->closing = g_cancellable_new();
 
     gtk_widget_init_template(GTK_WIDGET(self));
@@ -296,17 +366,23 @@ sx_window_init(SxWindow *self)
     adw_bin_set_child(self->model, sx_model_panel_new(session));
     adw_bin_set_child(self->plane, sx_plane_view_new(session));
     adw_bin_set_child(self->findings, sx_findings_panel_new(session));
+    adw_bin_set_child(self->notices, sx_guardian_new(session, self->keeper));
     add_panes(self);
+    exchange_state(self, FALSE);
+    if (self->settings)
+        sx_settings_bind_recent_menu(self->settings, self->recent_menu);
     gtk_menu_button_set_popover(self->gallery_button, sx_gallery_popover_new());
     gtk_menu_button_set_popover(self->layers_button, sx_layers_popover_new(session));
 
     g_signal_connect_swapped(session, "message", G_CALLBACK(show_toast), self);
     g_signal_connect_swapped(session, "notify::text", G_CALLBACK(update_title), self);
+    g_signal_connect_swapped(session, "notify::modified", G_CALLBACK(update_title), self);
     g_signal_connect_swapped(session, "notify::system", G_CALLBACK(update_actions), self);
     g_signal_connect_swapped(session, "notify::can-undo", G_CALLBACK(update_actions), self);
     g_signal_connect_swapped(session, "notify::can-redo", G_CALLBACK(update_actions), self);
     g_signal_connect_swapped(self->keeper, "changed", G_CALLBACK(update_title), self);
     g_signal_connect_swapped(self->keeper, "opened", G_CALLBACK(on_opened), self);
+    g_signal_connect(self, "notify::fullscreened", G_CALLBACK(on_fullscreened), NULL);
     update_title(self);
     update_actions(self);
 }

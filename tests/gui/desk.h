@@ -34,3 +34,13 @@ GtkWidget *sx_desk_wait_for_dialog(GtkWidget *parent);
 /* Puts the path of @name in the desk's folder into the file chooser over @parent, accepts it,
  * and returns the file's contents once it is there. */
 char *sx_desk_save_in_chooser(SxDesk *self, GtkWidget *parent, const char *name);
+
+/* Waits for a dialog that says @heading, clicks @button, and waits for it to go. */
+void sx_desk_answer(SxDesk *self, const char *heading, const char *button);
+
+/* Writes a file in the desk's folder. */
+GFile *sx_desk_write(SxDesk *self, const char *name, const char *text);
+
+/* Destroys the window and waits for it and its session to be finalised; and opens another. */
+void sx_desk_close(SxDesk *self);
+void sx_desk_open(SxDesk *self);

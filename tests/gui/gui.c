@@ -15,6 +15,11 @@ void
 sx_gui_init(int *argc, char ***argv)
 {
     g_test_init(argc, argv, NULL);
+
+    g_autofree char *state = g_test_build_filename(G_TEST_BUILT, "state", NULL);
+    g_setenv("XDG_STATE_HOME", state, TRUE);
+    g_setenv("GSETTINGS_BACKEND", "memory", TRUE);
+    g_setenv("GSETTINGS_SCHEMA_DIR", SX_SCHEMA_DIR, TRUE);
     adw_init();
     /* With no time for a double click, a test's quick clicks stay single ones. */
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-cursor-blink",

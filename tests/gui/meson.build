@@ -12,6 +12,8 @@ gui_support = declare_dependency(
     'gui-support',
     'desk.c',
     'gui.c',
+    compiled_schema,
+    c_args: '-DSX_SCHEMA_DIR="@0@"'.format(meson.project_build_root() / 'data'),
     include_directories: source_root,
     dependencies: [app_needs, gtk_x11, support],
   ),
@@ -26,7 +28,6 @@ gui_test_options = test_options + {
     'GDK_BACKEND': 'x11',
     'GDK_DEBUG': 'gl-disable',
     'GDK_SCALE': '1',
-    'GSETTINGS_BACKEND': 'memory',
     'GSK_RENDERER': 'cairo',
     'GTK_A11Y': 'none',
     'GTK_IM_MODULE': 'gtk-im-context-simple',
@@ -39,12 +40,16 @@ gui_test_options = test_options + {
 }
 
 foreach name : [
+  'comparing',
+  'guardian',
   'history',
   'keeper',
   'painter',
+  'panes',
   'picking',
   'session',
   'starts',
+  'storm',
   'viewport',
   'window',
   'worker',

@@ -1,6 +1,9 @@
 /* Drives the real window with the pointer and the keyboard. */
 #include "app/panels/slider.h"
 #include "app/particle-layer.h"
+#include "app/time-bar.h"
+#include "app/time-pane.h"
+#include "app/viewport.h"
 #include "gui/desk.h"
 #include "lang/edit.h"
 
@@ -225,8 +228,82 @@ test_close_mid_computation(SxDesk *desk, gconstpointer unused)
     gtk_widget_activate_action(desk->window, "plane.fill", NULL);
     gtk_widget_activate_action(desk->window, "win.copy-figure", NULL);
     g_assert_true(sx_session_is_busy(desk->session));
+    sx_session_mark_saved(desk->session);
     gtk_window_close(GTK_WINDOW(desk->window));
     sx_gui_wait_until(!desk->window);
+}
+
+static void
+test_state_is_remembered(SxDesk *desk, gconstpointer unused)
+{
+    gtk_window_set_default_size(GTK_WINDOW(desk->window), 1100, 720);
+    sx_gui_wait_until(gtk_widget_get_width(desk->window) <= 1100);
+    sx_gui_press(desk->window, "shift+F9 ctrl+1");
+    sx_desk_close(desk);
+    sx_desk_open(desk);
+    g_assert_cmpint(gtk_widget_get_width(desk->window), <=, 1100);
+    g_assert_null(sx_gui_find_id(desk->window, "findings"));
+    g_assert_null(sx_gui_find_type(desk->window, SX_TYPE_TIME_PANE, 0));
+}
+
+static void
+test_full_screen_enlarges(SxDesk *desk, gconstpointer unused)
+{
+    load_node(desk);
+    sx_gui_press(desk->window, "F11");
+    sx_gui_wait_until(sx_desk_settle(desk)->zoom > 1);
+    click_at(desk, 0.2, 0.8);
+    assert_start(desk, 1, 0.2, 0.8);
+    sx_gui_press(desk->window, "F11");
+    sx_gui_wait_until(sx_desk_settle(desk)->zoom == 1);
+    g_assert_nonnull(sx_gui_find_id(desk->window, "findings"));
+}
+
+static void
+test_space_turns(SxDesk *desk, gconstpointer unused)
+{
+    sx_session_load(desk->session, "x' = -x\ny' = -y\nz' = -z\norbit x = 1, y = 1, z = 1\n");
+    sx_viewport_set_axis_count(desk->session, 3);
+    g_assert_cmpint(sx_desk_settle(desk)->plot, ==, SX_PLOT_SPACE);
+
+    SxCamera before = document(desk)->camera;
+    sx_gui_drag(GTK_WIDGET(desk->plane), 200, 200, 250, 225);
+    g_assert_cmpfloat_with_epsilon(document(desk)->camera.azimuth, before.azimuth - 20, 1);
+    g_assert_cmpfloat_with_epsilon(document(desk)->camera.elevation, before.elevation + 10, 1);
+    g_assert_cmpuint(document(desk)->n_starts, ==, 1);
+
+    sx_gui_press(desk->window, "plus");
+    g_assert_true(document(desk)->view[2].has_range);
+    sx_gui_press(desk->window, "ctrl+z ctrl+z");
+    g_assert_cmpfloat(document(desk)->camera.azimuth, ==, before.azimuth);
+}
+
+static void
+test_moment_plays(SxDesk *desk, gconstpointer unused)
+{
+    g_assert_null(sx_gui_find_type(desk->window, SX_TYPE_TIME_BAR, 0));
+    sx_session_load(desk->session, "x' = y\ny' = sin(t) - x - y\nperiod 2 pi\n");
+    sx_desk_settle(desk);
+
+    GtkWidget *bar = sx_gui_find_type(desk->window, SX_TYPE_TIME_BAR, 0);
+    GtkWidget *play = sx_gui_find_type(bar, GTK_TYPE_TOGGLE_BUTTON, 0);
+    sx_gui_click(play);
+    sx_gui_wait_until(document(desk)->moment > 0.1);
+    sx_gui_click(play);
+    sx_session_undo(desk->session);
+    g_assert_cmpfloat(document(desk)->moment, ==, 0);
+}
+
+static void
+test_axes_menu(SxDesk *desk, gconstpointer unused)
+{
+    sx_session_load(desk->session, "x' = -x\ny' = -y\nall_of_it = x + y\n");
+    sx_desk_settle(desk);
+    sx_gui_click(sx_gui_find_id(desk->window, "axes_button"));
+    sx_gui_wait_until(sx_gui_find_label(desk->window, "Logarithmic"));
+    gtk_widget_activate(gtk_widget_get_parent(sx_gui_find_label(desk->window, "Logarithmic")));
+    sx_gui_wait_until(document(desk)->view[0].log);
+    g_assert_true(sx_desk_settle(desk)->axes.x.log);
 }
 
 int
@@ -243,5 +320,10 @@ main(int argc, char **argv)
     sx_desk_add_test("/window/particles-come-and-go", test_particles_come_and_go);
     sx_desk_add_test("/window/copy-figure", test_copy_figure);
     sx_desk_add_test("/window/close-mid-computation", test_close_mid_computation);
+    sx_desk_add_test("/window/state-is-remembered", test_state_is_remembered);
+    sx_desk_add_test("/window/full-screen-enlarges", test_full_screen_enlarges);
+    sx_desk_add_test("/window/space-turns", test_space_turns);
+    sx_desk_add_test("/window/moment-plays", test_moment_plays);
+    sx_desk_add_test("/window/axes-menu", test_axes_menu);
     return sx_desk_run_tests();
 }

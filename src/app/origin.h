@@ -1,0 +1,22 @@
+/* A document's text as it was opened or last saved, and where that is kept. */
+#pragma once
+
+#include <gio/gio.h>
+
+typedef struct {
+    char *text;
+    GFile *file;   /* where it is saved; NULL if nowhere yet */
+    char *stem;    /* without a file, the name of the gallery model or import that it came from */
+    guint n_notes; /* on the conversion of an .ode file; they stand in the text */
+} SxOrigin;
+
+/* An .ode file is converted, and a figure gives the document that it carries. Neither becomes the
+ * file, since saving would replace it. Errors name the file. */
+gboolean sx_origin_read(SxOrigin *self, GFile *file, GError **error);
+
+void sx_origin_clear(SxOrigin *self);
+
+/* The last part of its path, fit to be shown. */
+char *sx_file_dup_display_name(GFile *file);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SxOrigin, sx_origin_clear)

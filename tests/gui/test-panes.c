@@ -1,0 +1,169 @@
+/* The plots of parameters, under the pointer. */
+#include "app/diagram-pane.h"
+#include "app/diagrams.h"
+#include "app/regime-pane.h"
+#include "gui/desk.h"
+#include "lang/edit.h"
+
+/* The cycle is a circle of radius √a, and its period is 2π/b. */
+#define HOPF                                                                                       \
+    "x' = a x - b y - x (x^2 + y^2)\ny' = b x + a y - y (x^2 + y^2)\n"                             \
+    "param a = -0.5 in [-1, 1]\nparam b = 1 in [0.5, 2]\nvar x in [-2, 2]\nvar y in [-2, 2]\n"
+
+#define CANARD_VALUE 0.6644227
+
+static double
+value_of(SxDesk *desk, const char *name)
+{
+    const SxDocument *document = sx_session_get_document(desk->session);
+
+    return document->parameters[sx_document_find_parameter(document, name)].value;
+}
+
+static SxPlotWidget *
+settle_pane(SxDesk *desk, GType type)
+{
+    sx_gui_wait_until(sx_gui_find_type(desk->window, type, 0));
+
+    SxPane *pane = SX_PANE(sx_gui_find_type(desk->window, type, 0));
+    sx_gui_wait_for_frame(GTK_WIDGET(pane));
+    sx_gui_wait_until(SX_PANE_GET_CLASS(pane)->get_progress(pane) == 1 &&
+                      sx_plot_widget_is_current(sx_pane_get_plot(pane)));
+    return sx_pane_get_plot(pane);
+}
+
+static void
+drag(SxPlotWidget *plot, SxPoint from, SxPoint to)
+{
+    from = sx_raster_place(sx_plot_widget_get_raster(plot), from);
+    to = sx_raster_place(sx_plot_widget_get_raster(plot), to);
+    sx_gui_drag(GTK_WIDGET(plot), from.x, from.y, to.x, to.y);
+}
+
+static const SxSolution *
+get_held(SxDesk *desk)
+{
+    return sx_diagrams_get_held(sx_diagrams_of_session(desk->session));
+}
+
+static void
+test_cursor_is_slider(SxDesk *desk, gconstpointer unused)
+{
+    sx_session_load(desk->session, HOPF);
+
+    SxPlotWidget *plot = settle_pane(desk, SX_TYPE_DIAGRAM_PANE);
+    g_autoptr(GdkTexture) texture = g_object_ref(sx_plot_widget_get_raster(plot)->texture);
+    drag(plot, (SxPoint){-0.8, 0.8}, (SxPoint){0.3, 0.9});
+    g_assert_cmpfloat_with_epsilon(value_of(desk, "a"), 0.3, 0.02);
+    g_assert_null(get_held(desk));
+    g_assert_true(sx_plot_widget_get_raster(settle_pane(desk, SX_TYPE_DIAGRAM_PANE))->texture ==
+                  texture);
+
+    sx_gui_press(desk->window, "ctrl+z");
+    g_assert_cmpfloat(value_of(desk, "a"), ==, -0.5);
+    drag(plot, (SxPoint){0.01, 0}, (SxPoint){0.01, 0});
+    g_assert_cmpfloat_with_epsilon(value_of(desk, "a"), 0, 1e-7);
+}
+
+static void
+test_drag_along_cycles(SxDesk *desk, gconstpointer unused)
+{
+    sx_session_load(desk->session, HOPF);
+    drag(settle_pane(desk, SX_TYPE_DIAGRAM_PANE), (SxPoint){0.25, 0.5}, (SxPoint){0.64, 0.8});
+    g_assert_cmpfloat_with_epsilon(value_of(desk, "a"), 0.64, 0.03);
+    g_assert_cmpfloat_with_epsilon(get_held(desk)->extents[0].max, sqrt(value_of(desk, "a")), 5e-3);
+
+    sx_session_apply(desk->session,
+                     sx_edit_set_parameter(sx_session_get_document(desk->session), 1, 2));
+    g_assert_null(get_held(desk));
+}
+
+/* The cycle grows by much of the box while the parameter stays within a pixel. */
+static void
+test_canard_unfolds(SxDesk *desk, gconstpointer unused)
+{
+    sx_keeper_open_gallery(desk->keeper, "canard");
+    sx_diagram_pane_choose_parameter(
+        desk->session, sx_document_find_parameter(sx_session_get_document(desk->session), "delta"));
+
+    SxPlotWidget *plot = settle_pane(desk, SX_TYPE_DIAGRAM_PANE);
+    GtkWidget *pane = sx_gui_find_type(desk->window, SX_TYPE_DIAGRAM_PANE, 0);
+    SxRange widths = {INFINITY, -INFINITY};
+
+    sx_gui_click(sx_gui_find_type(sx_gui_find_id(pane, "tools"), GTK_TYPE_TOGGLE_BUTTON, 0));
+    sx_gui_wait_until(get_held(desk));
+    sx_gui_click(sx_gui_find_type(sx_gui_find_id(pane, "tools"), GTK_TYPE_TOGGLE_BUTTON, 0));
+
+    const SxRaster *raster = sx_plot_widget_get_raster(plot);
+    while (get_held(desk)->position < 1) {
+        SxExtent extent = get_held(desk)->extents[0];
+
+        if (fabs(value_of(desk, "delta") - CANARD_VALUE) < 1e-5)
+            widths = (SxRange){fmin(widths.lo, extent.max - extent.min),
+                               fmax(widths.hi, extent.max - extent.min)};
+        g_assert_true(SX_PANE_GET_CLASS(pane)->step(SX_PANE(pane), raster, (SxPoint){0, -5}));
+    }
+    g_assert_cmpfloat(widths.hi - widths.lo, >, 0.3);
+}
+
+static void
+test_zoom_and_show_all(SxDesk *desk, gconstpointer unused)
+{
+    sx_session_load(desk->session, HOPF);
+
+    SxPlotWidget *plot = settle_pane(desk, SX_TYPE_DIAGRAM_PANE);
+    gtk_widget_grab_focus(GTK_WIDGET(plot));
+    sx_gui_press(desk->window, "plus");
+    settle_pane(desk, SX_TYPE_DIAGRAM_PANE);
+    g_assert_cmpfloat_with_epsilon(sx_plot_widget_get_raster(plot)->axes.x.range.hi, 2.0 / 3, 0.01);
+    g_assert_cmpfloat(sx_session_get_plane(desk->session).x.range.hi, ==, 2);
+    sx_gui_press(desk->window, "Home");
+    settle_pane(desk, SX_TYPE_DIAGRAM_PANE);
+    g_assert_cmpfloat(sx_plot_widget_get_raster(plot)->axes.x.range.hi, ==, 1);
+}
+
+static void
+test_map_sets_both(SxDesk *desk, gconstpointer unused)
+{
+    sx_session_load(desk->session, "x' = x (a - b - x)\nparam a = 0.2 in [0, 1]\n"
+                                   "param b = 0.8 in [0, 1]\nvar x in [0, 2]\n");
+    sx_gui_press(desk->window, "ctrl+3");
+
+    SxPlotWidget *plot = settle_pane(desk, SX_TYPE_REGIME_PANE);
+    const SxRegimeMap *map = sx_plot_widget_get_raster(plot)->regimes;
+    drag(plot, (SxPoint){0.5, 0.6}, (SxPoint){0.7, 0.3});
+    g_assert_cmpfloat_with_epsilon(value_of(desk, "a"), 0.7, 0.02);
+    g_assert_cmpfloat_with_epsilon(value_of(desk, "b"), 0.3, 0.02);
+    g_assert_true(sx_plot_widget_get_raster(settle_pane(desk, SX_TYPE_REGIME_PANE))->regimes ==
+                  map);
+}
+
+static void
+test_panes_only_where_they_apply(SxDesk *desk, gconstpointer unused)
+{
+    sx_session_load(desk->session, "x' = y\ny' = -x\n");
+    sx_desk_settle(desk);
+    g_assert_null(sx_gui_find_type(desk->window, SX_TYPE_DIAGRAM_PANE, 0));
+    g_assert_null(sx_gui_find_id(desk->window, "regimes_button"));
+
+    sx_session_set_text(desk->session, HOPF);
+
+    int height = gtk_widget_get_height(GTK_WIDGET(settle_pane(desk, SX_TYPE_DIAGRAM_PANE)));
+    gtk_widget_activate_action(desk->window, "panes.enlarge", "i", SX_PLOT_BIFURCATION);
+    g_assert_cmpint(gtk_widget_get_height(GTK_WIDGET(settle_pane(desk, SX_TYPE_DIAGRAM_PANE))), >,
+                    height);
+    g_assert_null(sx_gui_find_type(desk->window, SX_TYPE_PANE, 1));
+}
+
+int
+main(int argc, char **argv)
+{
+    sx_gui_init(&argc, &argv);
+    sx_desk_add_test("/panes/cursor-is-slider", test_cursor_is_slider);
+    sx_desk_add_test("/panes/drag-along-cycles", test_drag_along_cycles);
+    sx_desk_add_test("/panes/canard-unfolds", test_canard_unfolds);
+    sx_desk_add_test("/panes/zoom-and-show-all", test_zoom_and_show_all);
+    sx_desk_add_test("/panes/map-sets-both", test_map_sets_both);
+    sx_desk_add_test("/panes/panes-only-where-they-apply", test_panes_only_where_they_apply);
+    return sx_desk_run_tests();
+}
