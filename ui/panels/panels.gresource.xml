@@ -13,7 +13,6 @@
     <file>gallery-tile.ui</file>
     <file>layers-popover.ui</file>
     <file>mark-strip.ui</file>
-    <file>mend-bar.ui</file>
     <file>method-form.ui</file>
     <file>model-panel.ui</file>
     <file>noise-tools.ui</file>

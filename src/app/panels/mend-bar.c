@@ -1,6 +1,5 @@
 #include "app/panels/mend-bar.h"
 
-#include "app/panels/style.h"
 #include "lang/document.h"
 #include "lang/mend.h"
 
@@ -10,14 +9,18 @@
 #define MAX_NEW_SLIDERS 12
 #define MAX_REREAD_BYTES 20000
 
+typedef enum {
+    OFFER_ALL,
+    OFFER_GUESS,
+    OFFER_SLIDERS,
+    N_OFFERS,
+} Offer;
+
 struct _SxMendBar {
     GtkBox parent_instance;
 
-    GtkButton *guess;
-    GtkButton *sliders;
-
-    char *with_guess; /* NULL while its button is hidden */
-    char *with_sliders;
+    GtkWidget *buttons[N_OFFERS];
+    char *texts[N_OFFERS]; /* NULL while that button is hidden */
 };
 
 G_DEFINE_FINAL_TYPE(SxMendBar, sx_mend_bar, GTK_TYPE_BOX)
@@ -46,83 +49,100 @@ add_sliders(const char *text, const GError *error, GStrvBuilder *names)
     return mended;
 }
 
+/* Takes @text and @label. */
 static void
-show_button(GtkButton *button, char *label)
+set_offer(SxMendBar *self, Offer offer, char *text, char *label)
 {
-    gtk_widget_set_visible(GTK_WIDGET(button), label != NULL);
-    gtk_label_set_text(GTK_LABEL(gtk_button_get_child(button)), label);
+    g_free(self->texts[offer]);
+    self->texts[offer] = text;
+    gtk_widget_set_visible(self->buttons[offer], text != NULL);
+    gtk_label_set_text(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(self->buttons[offer]))), label);
     g_free(label);
 }
 
 static void
-on_clicked(SxMendBar *self, GtkButton *button)
+take(SxMendBar *self, Offer offer)
 {
-    /* The handler will make a new offer. */
-    g_autofree char *text = g_strdup(button == self->guess ? self->with_guess : self->with_sliders);
+    /* The handler will make new offers. */
+    g_autofree char *text = g_strdup(self->texts[offer]);
 
     g_signal_emit_by_name(self, "mended", text);
 }
 
 static void
+on_clicked(SxMendBar *self, GtkWidget *button)
+{
+    for (Offer offer = 0; offer < N_OFFERS; offer++) {
+        if (button == self->buttons[offer])
+            take(self, offer);
+    }
+}
+
+static void
 sx_mend_bar_finalize(GObject *object)
 {
-    SxMendBar *self = SX_MEND_BAR(object);
-
-    g_free(self->with_guess);
-    g_free(self->with_sliders);
+    for (Offer offer = 0; offer < N_OFFERS; offer++)
+        g_free(SX_MEND_BAR(object)->texts[offer]);
     G_OBJECT_CLASS(sx_mend_bar_parent_class)->finalize(object);
 }
 
 static void
 sx_mend_bar_class_init(SxMendBarClass *klass)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
-
     G_OBJECT_CLASS(klass)->finalize = sx_mend_bar_finalize;
     g_signal_new("mended", SX_TYPE_MEND_BAR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
                  G_TYPE_STRING);
-    gtk_widget_class_set_template_from_resource(widget_class, SX_PANELS_RESOURCE("mend-bar.ui"));
-    gtk_widget_class_bind_template_child(widget_class, SxMendBar, guess);
-    gtk_widget_class_bind_template_child(widget_class, SxMendBar, sliders);
-    gtk_widget_class_bind_template_callback(widget_class, on_clicked);
+    gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(klass), "sx-mends");
 }
 
 static void
 sx_mend_bar_init(SxMendBar *self)
 {
-    gtk_widget_init_template(GTK_WIDGET(self));
+    g_object_set(self, "orientation", GTK_ORIENTATION_VERTICAL, "visible", FALSE, NULL);
+    for (Offer offer = 0; offer < N_OFFERS; offer++) {
+        GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+
+        self->buttons[offer] = g_object_new(GTK_TYPE_BUTTON, "child", label, NULL);
+        g_signal_connect_swapped(self->buttons[offer], "clicked", G_CALLBACK(on_clicked), self);
+        gtk_box_append(GTK_BOX(self), self->buttons[offer]);
+    }
+    gtk_widget_set_tooltip_text(
+        self->buttons[OFFER_ALL],
+        _("Take letters that run together as products, and make a slider for each unknown one"));
 }
 
 void
 sx_mend_bar_offer(SxMendBar *self, const char *text, const GError *error)
 {
+    SxErrorNames names = error ? sx_source_error_get_names(error) : (SxErrorNames){NULL};
+
+    gtk_widget_set_visible(GTK_WIDGET(self), names.unknown || names.guess);
+    if (!names.unknown && !names.guess)
+        return;
+
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    char *with_sliders = add_sliders(text, error, builder);
+    g_auto(GStrv) sliders = g_strv_builder_end(builder);
+    g_autofree char *list = g_strjoinv(", ", sliders);
 
-    g_free(self->with_guess);
-    g_free(self->with_sliders);
-    self->with_guess = error ? sx_mend_use_guess(text, error) : NULL;
-    self->with_sliders = error ? add_sliders(text, error, builder) : NULL;
-
-    g_auto(GStrv) names = g_strv_builder_end(builder);
-    g_autofree char *list = g_strjoinv(", ", names);
-    guint count = g_strv_length(names);
-    show_button(self->guess,
-                self->with_guess
-                    ? g_strdup_printf(_("Write “%s”"), sx_source_error_get_names(error).guess)
-                    : NULL);
-    show_button(
-        self->sliders,
-        self->with_sliders
-            ? g_strdup_printf(ngettext("Add a Slider for %s", "Add Sliders for %s", count), list)
-            : NULL);
-    gtk_widget_set_visible(GTK_WIDGET(self), self->with_guess || self->with_sliders);
+    set_offer(self, OFFER_ALL, strlen(text) < MAX_REREAD_BYTES ? sx_mend_all(text) : NULL,
+              g_strdup(_("Read It as on Paper")));
+    set_offer(self, OFFER_GUESS, sx_mend_use_guess(text, error),
+              g_strdup_printf(_("Write “%s”"), names.guess ? names.guess : ""));
+    set_offer(
+        self, OFFER_SLIDERS, with_sliders,
+        g_strdup_printf(
+            ngettext("Add a Slider for %s", "Add Sliders for %s", g_strv_length(sliders)), list));
 }
 
 gboolean
 sx_mend_bar_take_first(SxMendBar *self)
 {
-    if (!self->with_guess && !self->with_sliders)
-        return FALSE;
-    on_clicked(self, self->with_guess ? self->guess : self->sliders);
-    return TRUE;
+    for (Offer offer = 0; offer < N_OFFERS && gtk_widget_get_visible(GTK_WIDGET(self)); offer++) {
+        if (self->texts[offer]) {
+            take(self, offer);
+            return TRUE;
+        }
+    }
+    return FALSE;
 }

@@ -1,4 +1,4 @@
-/* Buttons that mend an unknown name in one click: take the likely word, or make sliders.
+/* Buttons that mend an unknown name in one click: take the likely word, make sliders, or both.
  * It hides itself while there is nothing to offer.
  *
  * Signals:

@@ -146,8 +146,7 @@ test_mends(SxFixture *f, gconstpointer data)
 
     gtk_text_buffer_set_text(buffer, "x' = a x - b xy\ny' = c x y - d y\n", -1);
     sx_gui_click(sx_gui_find_label(f->panel, "Add Sliders for a, b"));
-    g_assert_nonnull(sx_gui_find_label(f->panel, "Write “x*y”"));
-    sx_gui_press(f->panel, "alt+Return");
+    sx_gui_click(sx_gui_find_label(f->panel, "Write “x*y”"));
     sx_gui_click(sx_gui_find_label(f->panel, "Add Sliders for c, d"));
     g_assert_null(sx_session_get_error(f->session));
     g_assert_cmpuint(sx_session_get_document(f->session)->n_parameters, ==, 4);
@@ -156,6 +155,11 @@ test_mends(SxFixture *f, gconstpointer data)
 
     sx_session_undo(f->session);
     g_assert_nonnull(sx_gui_find_label(f->panel, "Add Sliders for c, d"));
+
+    gtk_text_buffer_set_text(buffer, "dN/dt = rN(1 - N/K) - aNP\ndP/dt = bNP - mP\n", -1);
+    sx_gui_press(f->panel, "alt+Return");
+    g_assert_null(sx_session_get_error(f->session));
+    g_assert_cmpuint(sx_session_get_document(f->session)->n_parameters, ==, 5);
 }
 
 static GtkWidget *
@@ -224,7 +228,7 @@ test_threshold(SxFixture *f, gconstpointer data)
 
     sx_fixture_enter(sx_gui_find_id(form, "entry"), "0.01/N");
     g_assert_cmpstr(sx_session_get_text(f->session), ==, MODEL);
-    g_signal_emit_by_name(sx_gui_find_id(form, "sliders"), "clicked");
+    g_signal_emit_by_name(sx_gui_find_type(form, GTK_TYPE_BUTTON, 0), "clicked");
 
     const SxDocument *document = sx_session_get_document(f->session);
     g_assert_nonnull(document->variables[0].threshold);
