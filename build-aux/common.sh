@@ -14,6 +14,7 @@ packages_for() {
         ;;
     run) echo adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core fonts-stix ;;
     test) echo xvfb xauth xdotool locales appstream desktop-file-utils shared-mime-info jq xppaut ;;
+    bench) echo xppaut python3-numpy python3-scipy ;;
     package) echo dpkg-dev ;;
     lint) echo clang-format clang-tidy shellcheck ;;
     screenshot) echo imagemagick ;;
@@ -28,6 +29,7 @@ tools_for() {
             :gtk4 :libadwaita-1 :gtksourceview-5 :gsl :json-glib-1.0
         ;;
     test) echo xvfb-run xauth xdotool localedef jq ;;
+    bench) echo xppaut python3 ;;
     lint) echo clang-format clang-tidy shellcheck ;;
     screenshot) echo import convert ;;
     esac

@@ -24,6 +24,8 @@ model = declare_dependency(
   link_with: static_library(
     'model',
     model_sources,
+    # The tape rounds after every operation, so that it gives the same bits on every processor.
+    c_args: cc.get_supported_arguments('-ffp-contract=off'),
     include_directories: source_root,
     dependencies: model_needs,
   ),

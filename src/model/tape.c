@@ -4,6 +4,7 @@ typedef struct {
     SxTape *tape;
     guint *registers; /* by id */
     guint *readers;   /* by id: how many have yet to read it */
+    gboolean *fused;  /* by id: its only reader computes it */
     GArray *idle;     /* registers to use again, which keeps a tape within the first-level cache */
 } Allocator;
 
@@ -26,17 +27,56 @@ take_register(Allocator *self, gboolean lasting)
     return last;
 }
 
+static gboolean
+is_arithmetic(const SxNode *node)
+{
+    return node->kind == SX_NODE_OP && node->op <= SX_OP_DIVIDE && sx_node_varies(node);
+}
+
+/* The operand of an arithmetic node that is fused with it, or -1. */
+static int
+find_inner(const Allocator *self, const SxNode *node)
+{
+    for (int i = 0; is_arithmetic(node) && i < 2; i++) {
+        if (self->fused[node->operands[i]->id])
+            return i;
+    }
+    return -1;
+}
+
+static void
+choose_inner(Allocator *self, const SxNode *node)
+{
+    for (guint i = 0; is_arithmetic(node) && i < 2 && find_inner(self, node) < 0; i++) {
+        const SxNode *operand = node->operands[i];
+
+        self->fused[operand->id] = is_arithmetic(operand) && self->readers[operand->id] == 1 &&
+                                   find_inner(self, operand) < 0;
+    }
+}
+
 static guint
 emit(Allocator *self, const SxNode *node)
 {
     SxInstruction instruction = {.op = node->op};
+    const SxNode *operands[SX_OP_MAX_OPERANDS];
+    int side = find_inner(self, node);
 
-    for (guint i = 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++) {
-        const SxNode *operand = node->operands[i];
+    memcpy(operands, node->operands, sizeof operands);
+    if (side >= 0) {
+        const SxNode *inner = node->operands[side];
 
-        instruction.operands[i] = self->registers[operand->id];
-        if (--self->readers[operand->id] == 0 && operand->kind == SX_NODE_OP &&
-            sx_node_varies(operand))
+        instruction.form = side == 0 ? SX_FORM_INNER_LEFT : SX_FORM_INNER_RIGHT;
+        instruction.inner = inner->op;
+        operands[0] = inner->operands[0];
+        operands[1] = inner->operands[1];
+        operands[2] = node->operands[1 - side];
+    }
+    for (guint i = 0; i < SX_OP_MAX_OPERANDS && operands[i]; i++) {
+        instruction.operands[i] = self->registers[operands[i]->id];
+        instruction.varying[i] = sx_node_varies(operands[i]) != 0;
+        if (--self->readers[operands[i]->id] == 0 && operands[i]->kind == SX_NODE_OP &&
+            sx_node_varies(operands[i]))
             g_array_append_val(self->idle, instruction.operands[i]);
     }
     instruction.result = take_register(self, !sx_node_varies(node));
@@ -63,9 +103,10 @@ sx_tape_new(const SxGraph *graph, const SxNode *const *outputs, guint count, SxI
     g_autoptr(GPtrArray) order = sx_graph_reach(graph, outputs, count);
     g_autofree guint *registers = g_new0(guint, sx_graph_size(graph) + 1);
     g_autofree guint *readers = g_new0(guint, sx_graph_size(graph) + 1);
+    g_autofree gboolean *fused = g_new0(gboolean, sx_graph_size(graph) + 1);
     g_autoptr(GArray) idle = g_array_new(FALSE, FALSE, sizeof(guint));
     SxTape *self = g_new(SxTape, 1);
-    Allocator allocator = {self, registers, readers, idle};
+    Allocator allocator = {self, registers, readers, fused, idle};
 
     *self = (SxTape){
         .inputs = inputs,
@@ -83,9 +124,12 @@ sx_tape_new(const SxGraph *graph, const SxNode *const *outputs, guint count, SxI
         for (guint i = 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
             readers[node->operands[i]->id]++;
     }
+    for (guint k = 0; k < order->len; k++)
+        choose_inner(&allocator, order->pdata[k]);
     for (guint k = 0; k < order->len; k++) {
         const SxNode *node = order->pdata[k];
-        registers[node->id] = place(&allocator, node);
+        if (!fused[node->id])
+            registers[node->id] = place(&allocator, node);
     }
     for (guint i = 0; i < count; i++)
         g_array_append_val(self->outputs, registers[outputs[i]->id]);

@@ -3,10 +3,19 @@
 
 #include "model/graph.h"
 
+typedef enum {
+    SX_FORM_PLAIN,       /* op(a, b, c) */
+    SX_FORM_INNER_LEFT,  /* op(inner(a, b), c); two of + − × ÷ in one pass over the lanes */
+    SX_FORM_INNER_RIGHT, /* op(c, inner(a, b)) */
+} SxForm;
+
 typedef struct {
     SxOp op;
+    SxForm form;
+    SxOp inner;
     guint result;
     guint operands[SX_OP_MAX_OPERANDS];
+    guint8 varying[SX_OP_MAX_OPERANDS]; /* 0 where an operand is the same in all lanes, else 1 */
 } SxInstruction;
 
 typedef struct {

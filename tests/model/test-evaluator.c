@@ -60,6 +60,42 @@ test_every_op_in_every_instruction_set(void)
 }
 
 static void
+test_fused_pairs(void)
+{
+    static const double x = 0.1, y = 0.7, z = 0.07;
+
+    for (guint k = 0; k < 16; k++) {
+        const char *inner = sx_op_name(k % 4);
+        const char *outer = sx_op_name(k / 4);
+        g_autofree char *text = g_strdup_printf("x' = (x %s y) %s z\ny' = x %s (z %s y)\nz' = 0",
+                                                inner, outer, outer, inner);
+        g_autoptr(SxSystem) system = sx_test_system(text);
+        g_autoptr(SxEvaluator) evaluator = sx_evaluator_new(system, SX_FORMULA_RATES, 1);
+        double rates[3];
+
+        sx_evaluator_at(evaluator, 0, (double[]){x, y, z}, rates);
+        g_assert_cmpfloat(rates[0], ==, sx_op_apply(k / 4, sx_op_apply(k % 4, x, y, 0), z, 0));
+        g_assert_cmpfloat(rates[1], ==, sx_op_apply(k / 4, x, sx_op_apply(k % 4, z, y, 0), 0));
+    }
+}
+
+static void
+test_logarithm(void)
+{
+    g_autoptr(SxSystem) system = sx_test_system("x' = ln(x)");
+    g_autoptr(SxEvaluator) evaluator = sx_evaluator_new(system, SX_FORMULA_RATES, 1);
+    g_autoptr(GRand) random = g_rand_new_with_seed(2);
+
+    for (guint k = 0; k < 100000; k++) {
+        double x = exp(g_rand_double_range(random, -744, 709.7) / (k % 2 ? 1 : 700));
+        double ln = 0;
+
+        sx_evaluator_at(evaluator, 0, &x, &ln);
+        sx_assert_close(ln, log(x), 3 * DBL_EPSILON);
+    }
+}
+
+static void
 test_exponential(void)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
@@ -92,6 +128,8 @@ main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/evaluator/every-op", test_every_op_in_every_instruction_set);
+    g_test_add_func("/evaluator/fused-pairs", test_fused_pairs);
+    g_test_add_func("/evaluator/logarithm", test_logarithm);
     g_test_add_func("/evaluator/exponential", test_exponential);
     g_test_add_func("/evaluator/shared-registers", test_outputs_that_share_registers);
     return g_test_run();

@@ -1,4 +1,5 @@
 /* The growth of ln x is averaged over many paths of the others, in windows of time that double.
+ * The luck of the environment's waits is regressed out, which saves most of the work.
  * It ends when two windows agree and their mean is precise enough. It can miss a drift that is
  * slower than every rate of the model suggests, and it knows only the attractors that the start
  * leads to. */
@@ -14,7 +15,7 @@
 #define ERROR_GOAL 0.005
 #define ERROR_GOAL_OF_RANGE 5e-4
 #define SIGNIFICANT 3 /* errors */
-#define DEFAULT_EFFORT 6e8
+#define DEFAULT_EFFORT 2e8
 
 /* Their number is fixed, so that the result does not depend on the cores. */
 #define N_CLOUDS 2
@@ -27,6 +28,13 @@
 
 #define MOST_WINDOWS 24
 #define LOOKS_A_WINDOW 8
+#define MOST_CONTROLS 12
+
+typedef struct {
+    double time;
+    double log;
+    double luck[MOST_CONTROLS];
+} Tally;
 
 typedef struct {
     SxCloud *cloud;
@@ -35,9 +43,7 @@ typedef struct {
     SxRange swept;                      /* by the growth rate */
     SxSample looks[LOOKS_A_WINDOW + 1]; /* times and mean logarithms, from the window's start */
 
-    /* At the ends of the last three windows, the latest first. */
-    double logs[3][LANES];
-    double times[3][LANES];
+    Tally tallies[3][LANES]; /* at the ends of the last three windows, the latest first */
 } Troop;
 
 typedef struct {
@@ -45,6 +51,7 @@ typedef struct {
     guint variable;
     guint n_troops;
     guint lanes;
+    guint n_controls;
     Troop troops[N_CLOUDS];
     double from; /* of the window at hand */
     double to;
@@ -90,14 +97,16 @@ static void
 look(const Campaign *self, Troop *troop, guint lane)
 {
     guint n = sx_search_dimension(self->search);
+    Tally *tally = &troop->tallies[0][lane];
 
     sx_cloud_get_state(troop->cloud, lane, troop->state);
     troop->state[n] = sx_cloud_get_environment(troop->cloud, lane);
-    troop->logs[0][lane] = troop->state[self->variable];
-    troop->times[0][lane] = sx_cloud_get_time(troop->cloud, lane);
+    *tally = (Tally){sx_cloud_get_time(troop->cloud, lane), troop->state[self->variable]};
+    for (guint state = 0; state < self->n_controls; state++)
+        tally->luck[state] = sx_cloud_get_luck(troop->cloud, lane, state);
 
     double *rates = troop->state + n + 2;
-    sx_evaluator_at(troop->rates, troop->times[0][lane], troop->state, rates);
+    sx_evaluator_at(troop->rates, tally->time, troop->state, rates);
     troop->swept.lo = fmin(troop->swept.lo, rates[self->variable]);
     troop->swept.hi = fmax(troop->swept.hi, rates[self->variable]);
 }
@@ -108,8 +117,7 @@ run_window(guint index, gpointer data)
     Campaign *self = data;
     Troop *troop = &self->troops[index];
 
-    memmove(troop->logs[1], troop->logs[0], 2 * sizeof troop->logs[0]);
-    memmove(troop->times[1], troop->times[0], 2 * sizeof troop->times[0]);
+    memmove(troop->tallies[1], troop->tallies[0], 2 * sizeof troop->tallies[0]);
     troop->swept = (SxRange){INFINITY, -INFINITY};
     troop->looks[0] = troop->looks[LOOKS_A_WINDOW];
     for (guint k = 1; k <= LOOKS_A_WINDOW; k++) {
@@ -121,7 +129,7 @@ run_window(guint index, gpointer data)
         troop->looks[k] = (SxSample){sx_cloud_get_time(troop->cloud, 0), 0};
         for (guint lane = 0; lane < self->lanes; lane++) {
             look(self, troop, lane);
-            troop->looks[k].value += troop->logs[0][lane] / self->lanes;
+            troop->looks[k].value += troop->tallies[0][lane].log / self->lanes;
         }
     }
 }
@@ -154,39 +162,60 @@ typedef struct {
     SxEstimate drift; /* from the first of them to the second */
     double goal;
     double effort;
-    SxEnd end; /* of a path that has ended early */
 } Reading;
 
-static double
-mean_growth(const Troop *troop, guint lane, guint from, guint to)
+/* The growth in the last window and in the one before, with these weights. */
+static SxEstimate
+estimate(const Campaign *self, double last, double before, guint n_controls)
 {
-    return (troop->logs[to][lane] - troop->logs[from][lane]) /
-           (troop->times[to][lane] - troop->times[from][lane]);
+    double values[N_CLOUDS * LANES];
+    double controls[N_CLOUDS * LANES * MOST_CONTROLS];
+    guint count = self->n_troops * self->lanes;
+
+    for (guint k = 0; k < count; k++) {
+        const Troop *troop = &self->troops[k / self->lanes];
+        const Tally *c = &troop->tallies[0][k % self->lanes];
+        const Tally *b = &troop->tallies[1][k % self->lanes];
+        const Tally *a = &troop->tallies[2][k % self->lanes];
+        double late = last / (c->time - b->time);
+        double early = before / (b->time - a->time);
+
+        values[k] = late * (c->log - b->log) + early * (b->log - a->log);
+        for (guint j = 0; j < n_controls; j++)
+            controls[k * n_controls + j] =
+                late * (c->luck[j] - b->luck[j]) + early * (b->luck[j] - a->luck[j]);
+    }
+
+    SxEstimate mean = sx_controlled_mean(values, controls, count, n_controls);
+    return (SxEstimate){mean.value, fmax(mean.error, 0)};
+}
+
+/* The reason for which some path has ended, or SX_END_TIME. */
+static SxEnd
+find_end(const Campaign *self)
+{
+    for (guint k = 0; k < self->n_troops * self->lanes; k++) {
+        SxEnd end = sx_cloud_get_end(self->troops[k / self->lanes].cloud, k % self->lanes);
+
+        if (end != SX_END_TIME)
+            return end;
+    }
+    return SX_END_TIME;
 }
 
 static Reading
 take_reading(const Campaign *self)
 {
-    SxMoments rates = {0};
-    SxMoments drifts = {0};
-    Reading reading = {.goal = ERROR_GOAL, .end = SX_END_TIME};
+    Reading reading = {estimate(self, 2. / 3, 1. / 3, self->n_controls),
+                       estimate(self, 1, -1, self->n_controls), ERROR_GOAL};
+    double chance = 2 * estimate(self, 2. / 3, 1. / 3, 0).error;
 
     for (const Troop *troop = self->troops; troop < self->troops + self->n_troops; troop++) {
-        for (guint lane = 0; lane < self->lanes; lane++) {
-            sx_moments_add(&rates, mean_growth(troop, lane, 2, 0));
-            sx_moments_add(&drifts,
-                           mean_growth(troop, lane, 1, 0) - mean_growth(troop, lane, 2, 1));
-            if (sx_cloud_get_end(troop->cloud, lane) != SX_END_TIME)
-                reading.end = sx_cloud_get_end(troop->cloud, lane);
-        }
         reading.goal =
             fmax(reading.goal, ERROR_GOAL_OF_RANGE * (troop->swept.hi - troop->swept.lo));
         reading.effort += sx_cloud_get_effort(troop->cloud);
     }
-    reading.rate = sx_moments_mean(&rates);
-    reading.drift = sx_moments_mean(&drifts);
-    reading.rate.error = fmax(reading.rate.error, find_wobble(self));
-    reading.drift.error = fmax(reading.drift.error, 0);
+    reading.rate.error = hypot(reading.rate.error, fmax(find_wobble(self) - chance, 0));
     return reading;
 }
 
@@ -219,14 +248,15 @@ refine(Campaign *self, double first_window, double tolerance, double effort)
         self->to = ldexp(first_window, (int)window);
         sx_parallel_run(self->n_troops, self->search->threads, run_window, self);
 
-        Reading reading = take_reading(self);
-        if (reading.end == SX_END_TOO_LONG)
+        SxEnd end = find_end(self);
+        if (end == SX_END_TOO_LONG)
             break;
-        if (reading.end != SX_END_TIME)
+        if (end != SX_END_TIME)
             return (SxInvasion){self->variable, NAN, NAN, .refined = TRUE};
         if (window == 0)
             continue;
 
+        Reading reading = take_reading(self);
         double bias = find_bias(&reading);
         result.rate = reading.rate.value;
         result.error = hypot(reading.rate.error, bias) + tolerance * fmax(fabs(result.rate), 1e-3);
@@ -247,7 +277,8 @@ invade(const SxSearch *search, const double *start, guint variable, double effor
     guint n = document->n_variables;
     g_autofree double *state = g_memdup2(start, n * sizeof *start);
     SxSystem *paths = sx_system_for_invasion(search->system, variable);
-    Campaign self = {search, variable, noisy ? N_CLOUDS : 1, noisy ? LANES : 1};
+    Campaign self = {search, variable, noisy ? N_CLOUDS : 1, noisy ? LANES : 1,
+                     MIN(document->n_states, MOST_CONTROLS)};
 
     state[variable] = 0;
 

@@ -1,5 +1,6 @@
 #include "analysis/noise/statistics.h"
 
+#include <gsl/gsl_multifit.h>
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
@@ -40,6 +41,33 @@ sx_moments_variance(const SxMoments *self)
     double variance = self->sums[0] / (n - 1);
     double spread = self->sums[2] / n - variance * variance * (n - 3) / (n - 1);
     return (SxEstimate){variance, sqrt(fmax(spread, 0) / n)};
+}
+
+SxEstimate
+sx_controlled_mean(const double *values, const double *controls, guint count, guint n_controls)
+{
+    guint terms = 1 + n_controls;
+
+    if (count <= terms)
+        return (SxEstimate){gsl_stats_mean(values, 1, count), NAN};
+
+    g_autofree double *design = g_new(double, count *terms);
+    g_autofree double *fit = g_new0(double, terms *(terms + 1));
+    gsl_matrix_view x = gsl_matrix_view_array(design, count, terms);
+    gsl_vector_const_view y = gsl_vector_const_view_array(values, count);
+    gsl_vector_view coefficients = gsl_vector_view_array(fit, terms);
+    gsl_matrix_view covariance = gsl_matrix_view_array(fit + terms, terms, terms);
+    gsl_multifit_linear_workspace *workspace = gsl_multifit_linear_alloc(count, terms);
+    double residue = 0;
+
+    for (guint k = 0; k < count; k++) {
+        for (guint j = 0; j < terms; j++)
+            design[k * terms + j] = j == 0 ? 1 : controls[k * n_controls + j - 1];
+    }
+    gsl_multifit_linear(&x.matrix, &y.vector, &coefficients.vector, &covariance.matrix, &residue,
+                        workspace);
+    gsl_multifit_linear_free(workspace);
+    return (SxEstimate){fit[0], sqrt(fit[terms])};
 }
 
 SxShare

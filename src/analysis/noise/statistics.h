@@ -20,6 +20,11 @@ typedef struct {
 SxEstimate sx_moments_mean(const SxMoments *self);
 SxEstimate sx_moments_variance(const SxMoments *self);
 
+/* The mean of @values, less what a regression on controls whose true means are 0 puts down to
+ * chance. @controls has @n_controls numbers for each value. */
+SxEstimate sx_controlled_mean(const double *values, const double *controls, guint count,
+                              guint n_controls);
+
 typedef struct {
     double value;
     double error; /* standard */

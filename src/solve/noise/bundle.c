@@ -12,7 +12,7 @@
 #define SCALE 1e50
 
 /* After so many steps, a path is given up if its pace would need the limit so many times over. */
-#define EFFORT_ON_TRUST 1e6
+#define EFFORT_ON_TRUST 2e5
 #define HOPELESS 1e3
 
 void
@@ -130,25 +130,28 @@ sx_bundle_start(SxBundle *self, const SxLaunch *launches, guint count)
 }
 
 SX_KERNEL gint64
-needs_attention(const SxBundle *self, guint i, gsize lane)
+needs_attention(double x, double moving, double least, double most)
 {
-    double size = fabs(self->x[i][lane]);
+    double alarm = fabs(x) >= least ? 0 : moving;
 
-    return (self->moving[i][lane] != 0) &
-           !((size >= self->least[i][lane]) & (size <= self->most[i][lane]));
+    return (gint64)(SxDoubleBits){.value = fabs(x) <= most ? alarm : moving}.bits;
 }
 
 SX_KERNEL void
 check(SxBundle *self, guint count)
 {
     for (guint i = 0; i < self->n; i++) {
+        const double *x = self->x[i];
+        const double *moving = self->moving[i];
+        const double *least = self->least[i];
+        const double *most = self->most[i];
         gint64 any = 0;
 
 #pragma omp simd reduction(| : any)
         for (gsize lane = 0; lane < sx_lanes_pad(count); lane++)
-            any |= needs_attention(self, i, lane);
+            any |= needs_attention(x[lane], moving[lane], least[lane], most[lane]);
         for (guint lane = 0; any && lane < count; lane++) {
-            if (needs_attention(self, i, lane))
+            if (needs_attention(x[lane], moving[lane], least[lane], most[lane]))
                 attend(self, lane, i);
         }
     }
@@ -169,7 +172,8 @@ sx_bundle_ration(SxBundle *self, double time, GCancellable *cancellable)
     double most = self->process->max_steps;
 
     for (guint lane = 0; lane < self->count; lane++) {
-        double done = (self->time[lane] - self->start_time) / (time - self->start_time);
+        double gone = self->time[lane] - self->start_time - self->process->method.step;
+        double done = fmax(gone / (time - self->start_time), 0);
 
         if (cancelled || self->effort[lane] > MIN(most, EFFORT_ON_TRUST + HOPELESS * most * done))
             sx_bundle_end(self, lane, cancelled ? SX_END_CANCELLED : SX_END_TOO_LONG);

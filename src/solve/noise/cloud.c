@@ -192,6 +192,12 @@ sx_cloud_get_extinct_time(const SxCloud *self, guint lane, guint variable)
 }
 
 double
+sx_cloud_get_luck(const SxCloud *self, guint lane, guint state)
+{
+    return sx_jumps_get_luck(self->jumps, lane, state);
+}
+
+double
 sx_cloud_get_effort(const SxCloud *self)
 {
     double sum = 0;

@@ -28,6 +28,10 @@ guint sx_cloud_get_environment(const SxCloud *self, guint lane);
 /* NaN while the variable lives. */
 double sx_cloud_get_extinct_time(const SxCloud *self, guint lane, guint variable);
 
+/* By how much the waits that a path has drawn in one state of its environment exceed their mean.
+ * It is 0 on average, and so can serve to take chance out of an estimate. */
+double sx_cloud_get_luck(const SxCloud *self, guint lane, guint state);
+
 /* The steps and events of all paths together. */
 double sx_cloud_get_effort(const SxCloud *self);
 

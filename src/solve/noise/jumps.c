@@ -23,6 +23,7 @@ struct SxJumps {
     SxEvaluator *events;
     guint n_events;
     SxRow *rows;
+    SxRow *luck;              /* for each state */
     guint64 places[SX_LANES]; /* in the streams */
 
     /* The arguments and the result of the call at hand. */
@@ -41,6 +42,7 @@ sx_jumps_new(SxBundle *bundle)
     self->events = sx_evaluator_new(bundle->process->system, SX_FORMULA_EVENTS, bundle->capacity);
     self->n_events = bundle->document->n_jumps + bundle->document->n_transitions;
     self->rows = sx_rows_new(N_ROWS);
+    self->luck = sx_rows_new(bundle->document->n_states);
     return self;
 }
 
@@ -49,6 +51,7 @@ sx_jumps_free(SxJumps *self)
 {
     sx_evaluator_free(self->events);
     g_aligned_free(self->rows);
+    g_aligned_free(self->luck);
     g_free(self);
 }
 
@@ -56,6 +59,7 @@ void
 sx_jumps_start(SxJumps *self, const guint64 *streams)
 {
     memset(self->rows, 0, N_ROWS * sizeof(SxRow));
+    memset(self->luck, 0, self->bundle->document->n_states * sizeof(SxRow));
     for (guint lane = 0; lane < self->bundle->count; lane++) {
         self->places[lane] = sx_random_hash(streams[lane]);
         sx_bundle_clock(self->bundle)[lane] =
@@ -255,9 +259,15 @@ SX_DEFINE_KERNEL_VARIANTS(fire, SxJumps *);
 void
 sx_jumps_fire(SxJumps *self, const double *due)
 {
+    SxBundle *bundle = self->bundle;
+
     self->due = due;
-    fire_for[self->bundle->vectors](self, self->bundle->count);
-    sx_bundle_check(self->bundle);
+    fire_for[bundle->vectors](self, bundle->count);
+    for (guint lane = 0; bundle->document->n_states > 0 && lane < bundle->count; lane++) {
+        self->luck[(guint)sx_bundle_environment(bundle)[lane]][lane] +=
+            due[lane] * bundle->running[lane] * (sx_bundle_clock(bundle)[lane] - 1);
+    }
+    sx_bundle_check(bundle);
 }
 
 SX_KERNEL void
@@ -304,4 +314,10 @@ sx_jumps_count_transitions(const SxJumps *self)
     for (guint lane = 0; lane < self->bundle->count; lane++)
         sum += self->rows[TRANSITIONS][lane];
     return sum;
+}
+
+double
+sx_jumps_get_luck(const SxJumps *self, guint lane, guint state)
+{
+    return self->luck[state][lane];
 }

@@ -32,3 +32,6 @@ gboolean sx_jumps_wait(SxJumps *self, double *span, double *due);
 
 /* How often the environment has changed on all paths together. */
 double sx_jumps_count_transitions(const SxJumps *self);
+
+/* See sx_cloud_get_luck(). */
+double sx_jumps_get_luck(const SxJumps *self, guint lane, guint state);

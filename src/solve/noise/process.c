@@ -22,7 +22,8 @@
 static double
 try_step(const SxProcess *self, const SxLaunch *launches, guint count, GCancellable *cancellable)
 {
-    g_autoptr(SxCloud) cloud = sx_cloud_new(self, count);
+    SxProcess trial = {self->system, self->method, .max_steps = MOST_STEPS};
+    g_autoptr(SxCloud) cloud = sx_cloud_new(&trial, count);
     SxStrain strain = {0};
     double excess = 0;
 

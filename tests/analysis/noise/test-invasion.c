@@ -83,8 +83,7 @@ test_gallery(void)
 static void
 test_honest_verdicts(void)
 {
-    g_autoptr(SxSystem) even = sx_test_system(
-        "y' = 9y*(a - b)\nswitch a -> b at 1\nswitch b -> a at 1\nz' = 1 - z\norbit y = 1");
+    g_autoptr(SxSystem) even = sx_test_system("y' = 9y z\ndz = -z dt + 1 dW1\norbit y = 1");
     g_autoptr(SxSystem) runaway = sx_test_system("x' = x*(1 - y)\ny' = y*(x - 1)\norbit x = 2");
     g_autoptr(GArray) found = sx_invasion_find(&(SxSearch){even}, (double[]){1, 1}, EFFORT / 10);
 

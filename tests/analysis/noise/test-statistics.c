@@ -17,6 +17,20 @@ test_moments(void)
                     sqrt((356. / 8 - pow(32. / 7, 2) * 5 / 7) / 8), 1e-6);
 }
 
+static void
+test_controlled_mean(void)
+{
+    static const double controls[] = {1, 0, 2, 0, 3, 0, 6, 0};
+    static const double values[] = {7, 9, 11, 17};
+    SxEstimate plain = sx_controlled_mean(values, NULL, 4, 0);
+    SxEstimate controlled = sx_controlled_mean(values, controls, 4, 2);
+
+    sx_assert_close(plain.value, 11, 1e-14);
+    sx_assert_close(plain.error, sqrt(56. / 3 / 4), 1e-14);
+    sx_assert_close(controlled.value, 5, 1e-14);
+    g_assert_cmpfloat(controlled.error, <, 1e-13);
+}
+
 /* Wilson's ends are where the share lies 1.96 of their own standard errors away. */
 static void
 test_share(void)
@@ -50,6 +64,7 @@ main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/statistics/moments", test_moments);
+    g_test_add_func("/statistics/controlled-mean", test_controlled_mean);
     g_test_add_func("/statistics/share", test_share);
     g_test_add_func("/statistics/quantiles", test_quantiles);
     return g_test_run();

@@ -1,0 +1,106 @@
+#include "bench.h"
+
+#include "model/lanes.h"
+
+#include <time.h>
+
+#define LEAST_RUNS 3
+#define ENOUGH_SECONDS 1.5
+
+static double
+read_clock(clockid_t clock)
+{
+    struct timespec now;
+
+    clock_gettime(clock, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static double
+time_best(clockid_t clock, SxBenchWork work, gpointer data)
+{
+    double best = INFINITY;
+    double total = 0;
+
+    for (guint run = 0; run < LEAST_RUNS || total < ENOUGH_SECONDS; run++) {
+        double start = read_clock(clock);
+
+        work(data);
+
+        double seconds = read_clock(clock) - start;
+        best = MIN(best, seconds);
+        total += seconds;
+    }
+    return best;
+}
+
+double
+sx_bench_cpu(SxBenchWork work, gpointer data)
+{
+    return time_best(CLOCK_PROCESS_CPUTIME_ID, work, data);
+}
+
+double
+sx_bench_wall(SxBenchWork work, gpointer data)
+{
+    return time_best(CLOCK_MONOTONIC, work, data);
+}
+
+double
+sx_bench_peer(const char *task, double *answers, guint count)
+{
+    const char *argv[] = {SX_BENCH_PEERS, task, NULL};
+    g_autofree char *output = NULL;
+    g_autoptr(GError) error = NULL;
+    int status = 0;
+
+    if (!g_spawn_sync(NULL, (char **)argv, NULL, G_SPAWN_DEFAULT, NULL, NULL, &output, NULL,
+                      &status, &error) ||
+        !g_spawn_check_wait_status(status, &error))
+        g_error("%s: %s", task, error->message);
+
+    char *next = output;
+    double seconds = g_ascii_strtod(next, &next);
+    for (guint k = 0; k < count; k++)
+        answers[k] = g_ascii_strtod(next, &next);
+    return seconds;
+}
+
+const char *
+sx_bench_next_vectors(guint *cursor)
+{
+    static const char *const names[SX_N_VECTORS] = {"portable", "avx2", "avx512"};
+
+    g_unsetenv("SEPARATRIX_VECTORS");
+
+    SxVectors widest = sx_vectors_choose();
+    if (*cursor > widest)
+        return NULL;
+
+    const char *name = names[widest - (*cursor)++];
+    g_setenv("SEPARATRIX_VECTORS", name, TRUE);
+    return name;
+}
+
+void
+sx_bench_heading(const char *title)
+{
+    g_print("\n%s\n", title);
+}
+
+void
+sx_bench_row(const char *name, double seconds, double ours)
+{
+    gboolean brief = seconds < 1e-5;
+
+    g_print("  %-44s %9.1f %s %8.2f ×\n", name, seconds * (brief ? 1e9 : 1e3), brief ? "ns" : "ms",
+            seconds / ours);
+}
+
+void
+sx_bench_agree(const char *what, double gap, double allowed)
+{
+    g_print("    %s: %.2g, allowed %.2g\n", what, gap, allowed);
+    if (!(gap <= allowed))
+        g_error("The answers disagree.");
+}

@@ -1,0 +1,27 @@
+/* What the benchmarks share: timing, peers in other programs, and the table that they print. */
+#pragma once
+
+#include "support/support.h"
+
+typedef void (*SxBenchWork)(gpointer data);
+
+/* The least CPU time of a few runs, in seconds. */
+double sx_bench_cpu(SxBenchWork work, gpointer data);
+
+/* The same by the wall clock, for work on several threads. */
+double sx_bench_wall(SxBenchWork work, gpointer data);
+
+/* Runs a task of peers.py and returns its CPU time. It must print @count answers after that. */
+double sx_bench_peer(const char *task, double *answers, guint count);
+
+/* The instruction sets that this processor has, widest first: switches to the next and gives its
+ * name, or switches back and gives NULL. Start @cursor at 0. */
+const char *sx_bench_next_vectors(guint *cursor);
+
+void sx_bench_heading(const char *title);
+
+/* A row of the table: a time, and how many times @ours it is. */
+void sx_bench_row(const char *name, double seconds, double ours);
+
+/* Prints the gap between two answers, and ends the program if it is beyond @allowed. */
+void sx_bench_agree(const char *what, double gap, double allowed);
