@@ -1,7 +1,7 @@
 #include "app/comparing.h"
 
 #include "app/dialogs.h"
-#include "app/origin.h"
+#include "app/provenance.h"
 #include "lang/comparison.h"
 #include "lang/data.h"
 #include "lang/edit.h"
@@ -91,13 +91,13 @@ sx_comparing_overlay(SxSession *session, GtkWindow *parent, GFile *file, gboolea
     const SxDocument *document = sx_session_get_document(session);
     g_autofree char *name = sx_file_dup_display_name(file);
     g_autoptr(GError) error = NULL;
-    g_auto(SxOrigin) origin = {NULL};
+    g_auto(SxProvenance) source = {NULL};
     g_autoptr(SxDocument) other =
-        sx_origin_read(&origin, file, &error) ? sx_document_parse(origin.text, &error) : NULL;
+        sx_provenance_read(&source, file, &error) ? sx_document_parse(source.text, &error) : NULL;
 
     if (!other) {
-        if (origin.text)
-            sx_source_error_add_place(&error, name, origin.text);
+        if (source.text)
+            sx_source_error_add_place(&error, name, source.text);
         sx_dialogs_show_failure(parent, _("Could Not Overlay the Model"), error->message);
         return;
     }

@@ -2,8 +2,8 @@
 
 #include "app/comparing.h"
 #include "app/dialogs.h"
-#include "app/origin.h"
 #include "app/panels/number-entry.h"
+#include "app/provenance.h"
 #include "figure/notation.h"
 #include "lang/data.h"
 #include "lang/file.h"

@@ -116,8 +116,8 @@ find_point(const SxRaster *raster, SxPoint point)
     const SxBifurcation *found = NULL;
     double nearest = POINT_REACH;
 
-    for (guint i = 0; i < 2 * raster->diagram->points->len; i++) {
-        const SxBifurcation *candidate = sx_diagram_point(raster->diagram, i / 2);
+    for (guint i = 0; i < 2 * raster->subject.diagram->points->len; i++) {
+        const SxBifurcation *candidate = sx_diagram_point(raster->subject.diagram, i / 2);
         SxPoint at = sx_diagram_view_point(&raster->axes, candidate->solution, i % 2 == 0);
         double distance =
             sx_point_distance(sx_raster_place(raster, at), sx_raster_place(raster, point));
@@ -134,7 +134,7 @@ find_point(const SxRaster *raster, SxPoint point)
 static int
 find_branch(const SxRaster *raster, SxPoint point)
 {
-    SxBranchPlace place = sx_diagram_view_pick(&raster->axes, raster->diagram, -1, point);
+    SxBranchPlace place = sx_diagram_view_pick(&raster->axes, raster->subject.diagram, -1, point);
 
     return place.distance < BRANCH_REACH ? (int)place.branch : -1;
 }
@@ -142,18 +142,19 @@ find_branch(const SxRaster *raster, SxPoint point)
 static void
 sx_diagram_pane_hover(SxPane *pane, const SxRaster *raster, SxPoint point)
 {
-    const SxDocument *document = sx_system_get_document(raster->diagram->system);
+    const SxDocument *document = sx_system_get_document(raster->subject.diagram->system);
     const SxBifurcation *bifurcation = find_point(raster, point);
     int branch = bifurcation ? -1 : find_branch(raster, point);
     g_autofree char *markup = NULL;
 
     if (bifurcation) {
-        markup = sx_readout_bifurcation(raster->diagram, bifurcation);
+        markup = sx_readout_bifurcation(raster->subject.diagram, bifurcation);
     } else if (branch >= 0) {
-        SxBranchPlace place = sx_diagram_view_pick(&raster->axes, raster->diagram, branch, point);
+        SxBranchPlace place =
+            sx_diagram_view_pick(&raster->axes, raster->subject.diagram, branch, point);
         g_autofree SxSolution *solution =
-            sx_branch_interpolate(raster->diagram->branches->pdata[branch], place.position);
-        markup = sx_readout_solution(raster->diagram, solution);
+            sx_branch_interpolate(raster->subject.diagram->branches->pdata[branch], place.position);
+        markup = sx_readout_solution(raster->subject.diagram, solution);
     } else {
         markup = sx_readout_parameters(document, &raster->axes, point, NULL);
     }
@@ -172,8 +173,8 @@ sx_diagram_pane_rest(SxPane *pane)
     g_autofree char *markup = NULL;
 
     if (raster)
-        markup = solution ? sx_readout_solution(raster->diagram, solution)
-                          : sx_readout_diagram_notes(raster->diagram);
+        markup = solution ? sx_readout_solution(raster->subject.diagram, solution)
+                          : sx_readout_diagram_notes(raster->subject.diagram);
     sx_pane_set_readout(pane, markup);
     gtk_widget_set_cursor(GTK_WIDGET(sx_pane_get_plot(pane)), NULL);
 }
@@ -193,7 +194,7 @@ go_along(SxPane *pane, const SxRaster *raster, double position)
 {
     SxDiagramPane *self = SX_DIAGRAM_PANE(pane);
     const SxBranch *branch = self->held;
-    SxRange range = raster->diagram->sweep.range;
+    SxRange range = raster->subject.diagram->sweep.range;
     g_autofree SxSolution *solution = sx_branch_interpolate(branch, position);
     g_autofree SxSolution *next = sx_branch_interpolate(
         branch, position + (position < 0.5 ? POSITION_GRAIN : -POSITION_GRAIN));
@@ -214,7 +215,8 @@ find_held(SxPane *pane, const SxRaster *raster)
     guint branch;
 
     return raster && is_live(pane, raster) &&
-                   g_ptr_array_find(raster->diagram->branches, SX_DIAGRAM_PANE(pane)->held, &branch)
+                   g_ptr_array_find(raster->subject.diagram->branches, SX_DIAGRAM_PANE(pane)->held,
+                                    &branch)
                ? (int)branch
                : -1;
 }
@@ -225,8 +227,9 @@ sx_diagram_pane_drag(SxPane *pane, const SxRaster *raster, SxPoint point)
     int branch = find_held(pane, raster);
 
     if (branch >= 0)
-        go_along(pane, raster,
-                 sx_diagram_view_pick(&raster->axes, raster->diagram, branch, point).position);
+        go_along(
+            pane, raster,
+            sx_diagram_view_pick(&raster->axes, raster->subject.diagram, branch, point).position);
     else if (is_live(pane, raster))
         set_parameter(pane, sx_parameter_axis_value(&raster->axes.x, raster->axes.width, point.x));
 }
@@ -241,7 +244,7 @@ sx_diagram_pane_press(SxPane *pane, const SxRaster *raster, SxPoint point)
     gtk_toggle_button_set_active(self->play, FALSE);
     g_clear_pointer(&self->held, sx_branch_unref);
     if (branch >= 0)
-        self->held = sx_branch_ref(raster->diagram->branches->pdata[branch]);
+        self->held = sx_branch_ref(raster->subject.diagram->branches->pdata[branch]);
     if (bifurcation && is_live(pane, raster))
         set_parameter(pane, sx_number_round(bifurcation->value,
                                             fabs(bifurcation->value) * pow(10, -POINT_DIGITS)));
@@ -332,7 +335,7 @@ start_playing(SxDiagramPane *self)
     const SxRaster *raster = sx_plot_widget_get_raster(sx_pane_get_plot(pane));
     const SxSolution *solution = sx_diagrams_get_held(self->diagrams);
     SxBranch *branch =
-        raster && is_live(pane, raster) ? choose_branch_to_play(raster->diagram) : NULL;
+        raster && is_live(pane, raster) ? choose_branch_to_play(raster->subject.diagram) : NULL;
 
     sx_session_begin_gesture(sx_pane_get_session(pane));
     self->player = g_timeout_add(PLAY_INTERVAL_MS, play_step, self);
@@ -367,7 +370,8 @@ follow_diagrams(SxDiagramPane *self)
     gboolean stale;
     SxDiagram *diagram = sx_diagrams_get_shown(self->diagrams, &stale);
 
-    sx_plot_widget_set_subject(sx_pane_get_plot(SX_PANE(self)), diagram, NULL, stale);
+    sx_plot_widget_set_subject(sx_pane_get_plot(SX_PANE(self)),
+                               (SxSubject){diagram, .outdated = stale});
     gtk_widget_set_sensitive(GTK_WIDGET(self->play), !stale && choose_branch_to_play(diagram));
     sx_pane_watch_progress(SX_PANE(self));
 }

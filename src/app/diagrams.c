@@ -1,5 +1,6 @@
 #include "app/diagrams.h"
 
+#include "app/background.h"
 #include "figure/diagram-view.h"
 
 /* Only the shown diagram's equilibria follow a drag; the rest waits for it to pause this long. */
@@ -209,7 +210,7 @@ start_next(SxDiagrams *self)
 
     g_autoptr(GTask) task = g_task_new(NULL, self->cancellable, on_job_done, self);
     g_task_set_task_data(task, self->job, (GDestroyNotify)job_free);
-    g_task_run_in_thread(task, run_job);
+    sx_background_run(task, run_job);
 }
 
 static void

@@ -1,7 +1,7 @@
 #include "app/keeper.h"
 
 #include "app/dialogs.h"
-#include "app/origin.h"
+#include "app/provenance.h"
 #include "app/settings.h"
 #include "lang/edit.h"
 #include "lang/file.h"
@@ -23,11 +23,11 @@ struct _SxKeeper {
     GtkWindow *window;
     SxSession *session;
     GSettings *settings;
-    SxOrigin current;
+    SxProvenance current;
 
     /* What the user was about to do when asked about unsaved work. */
     Sequel sequel;
-    SxOrigin next;
+    SxProvenance next;
     char *recovered_text;
     GtkWindow *question;
 };
@@ -37,9 +37,9 @@ G_DEFINE_FINAL_TYPE(SxKeeper, sx_keeper, G_TYPE_OBJECT)
 static void
 open_next(SxKeeper *self, const char *recovered_text)
 {
-    sx_origin_clear(&self->current);
+    sx_provenance_clear(&self->current);
     self->current = self->next;
-    self->next = (SxOrigin){NULL};
+    self->next = (SxProvenance){NULL};
     sx_session_load(self->session, recovered_text ? recovered_text : self->current.text);
     if (recovered_text)
         sx_session_mark_unsaved(self->session);
@@ -176,10 +176,10 @@ ask_then(SxKeeper *self, Sequel sequel)
 }
 
 static void
-open_origin(SxKeeper *self, SxOrigin origin, Sequel sequel)
+open_source(SxKeeper *self, SxProvenance source, Sequel sequel)
 {
-    sx_origin_clear(&self->next);
-    self->next = origin;
+    sx_provenance_clear(&self->next);
+    self->next = source;
     ask_then(self, sequel);
 }
 
@@ -189,8 +189,8 @@ sx_keeper_finalize(GObject *object)
     SxKeeper *self = SX_KEEPER(object);
 
     g_clear_weak_pointer(&self->question);
-    sx_origin_clear(&self->current);
-    sx_origin_clear(&self->next);
+    sx_provenance_clear(&self->current);
+    sx_provenance_clear(&self->next);
     g_free(self->recovered_text);
     g_clear_object(&self->settings);
     g_object_unref(self->session);
@@ -228,13 +228,13 @@ gboolean
 sx_keeper_open_file(SxKeeper *self, GFile *file)
 {
     g_autoptr(GError) error = NULL;
-    SxOrigin origin;
-    gboolean read = sx_origin_read(&origin, file, &error);
+    SxProvenance source;
+    gboolean read = sx_provenance_read(&source, file, &error);
 
     if (read || g_error_matches(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
         sx_settings_set_recent(self->settings, file, read);
     if (read)
-        open_origin(self, origin, THEN_OPEN);
+        open_source(self, source, THEN_OPEN);
     else
         sx_dialogs_show_failure(self->window, _("Could Not Open the Model"), error->message);
     return read;
@@ -245,9 +245,9 @@ sx_keeper_recover(SxKeeper *self, const char *text, GFile *file)
 {
     g_free(self->recovered_text);
     self->recovered_text = g_strdup(text);
-    open_origin(self,
-                (SxOrigin){file ? sx_file_read_text(file, NULL) : NULL,
-                           file ? g_object_ref(file) : NULL, g_strdup(_("model"))},
+    open_source(self,
+                (SxProvenance){file ? sx_file_read_text(file, NULL) : NULL,
+                               file ? g_object_ref(file) : NULL, g_strdup(_("model"))},
                 THEN_RECOVER);
 }
 
@@ -296,21 +296,21 @@ sx_keeper_open_gallery(SxKeeper *self, const char *name)
         sx_dialogs_show_failure(self->window, _("Could Not Open the Model"), cause);
         return FALSE;
     }
-    open_origin(self, (SxOrigin){text, .stem = g_strdup(name)}, THEN_OPEN);
+    open_source(self, (SxProvenance){text, .stem = g_strdup(name)}, THEN_OPEN);
     return TRUE;
 }
 
 void
 sx_keeper_open_new(SxKeeper *self)
 {
-    open_origin(self,
-                (SxOrigin){g_strdup_printf("# %s\n"
-                                           "x' = y\n"
-                                           "y' = a (1 - x^2) y - x\n\n"
-                                           "param a = 1 in [-1, 3]\n"
-                                           "var x in [-4, 4]\n"
-                                           "var y in [-4, 4]\n",
-                                           _("Type your own over these."))},
+    open_source(self,
+                (SxProvenance){g_strdup_printf("# %s\n"
+                                               "x' = y\n"
+                                               "y' = a (1 - x^2) y - x\n\n"
+                                               "param a = 1 in [-1, 3]\n"
+                                               "var x in [-4, 4]\n"
+                                               "var y in [-4, 4]\n",
+                                               _("Type your own over these."))},
                 THEN_OPEN);
 }
 

@@ -1,6 +1,8 @@
 #include "app/mapper.h"
 
 #include "analysis/bifurcation/family.h"
+#include "app/background.h"
+#include "figure/diagram-view.h"
 
 /* A map takes seconds, so it waits until a drag or typing has paused this long. */
 #define REST_MS 200
@@ -10,7 +12,8 @@ struct SxMapper {
     gpointer data;
 
     SxRegimeMap *shown;
-    SxRegimeMap *wanted; /* as far as it has come; the shown one too, after its first round */
+    SxBifurcationSet *loci; /* of the shown map, or NULL */
+    SxRegimeMap *wanted;    /* as far as it has come; the shown one too, after its first round */
     guint rest;
     GCancellable *running;
 };
@@ -75,7 +78,37 @@ run_round(GTask *task, gpointer source, gpointer map, GCancellable *cancellable)
         g_task_return_error_if_cancelled(task);
 }
 
+static void
+run_loci(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+    const SxRegimeMap *map = data;
+    const SxDocument *document = sx_system_get_document(map->system);
+    SxSweep sweeps[2] = {sx_sweep_of_axis(document, &map->axes[0]),
+                         sx_sweep_of_axis(document, &map->axes[1])};
+    SxBifurcationSet *loci = sx_bifurcation_set_new(map->system, sweeps, &(SxWatch){cancellable});
+
+    if (loci)
+        g_task_return_pointer(task, loci, (GDestroyNotify)sx_bifurcation_set_unref);
+    else
+        g_task_return_error_if_cancelled(task);
+}
+
 static void start_round(gpointer data);
+
+static void
+on_loci_done(GObject *source, GAsyncResult *result, gpointer data)
+{
+    SxMapper *self = data;
+    SxBifurcationSet *loci = g_task_propagate_pointer(G_TASK(result), NULL);
+
+    /* It was cancelled, and @self may be gone. */
+    if (!loci)
+        return;
+    g_clear_object(&self->running);
+    self->loci = loci;
+    start_round(self);
+    self->changed(self->data);
+}
 
 static void
 on_round_done(GObject *source, GAsyncResult *result, gpointer data)
@@ -87,26 +120,31 @@ on_round_done(GObject *source, GAsyncResult *result, gpointer data)
     if (!map)
         return;
     g_clear_object(&self->running);
+    if (self->shown != self->wanted)
+        g_clear_pointer(&self->loci, sx_bifurcation_set_unref);
     replace(&self->wanted, map);
     replace(&self->shown, map);
     start_round(self);
     self->changed(self->data);
 }
 
+/* The curves come once there is a coarse map to draw them on. */
 static void
 start_round(gpointer data)
 {
     SxMapper *self = data;
+    gboolean loci_due = self->shown == self->wanted && !self->loci;
 
     self->rest = 0;
-    if (self->wanted->complete)
+    if (self->wanted->complete && !loci_due)
         return;
     self->running = g_cancellable_new();
 
-    g_autoptr(GTask) task = g_task_new(NULL, self->running, on_round_done, self);
+    g_autoptr(GTask) task =
+        g_task_new(NULL, self->running, loci_due ? on_loci_done : on_round_done, self);
     g_task_set_task_data(task, sx_regime_map_ref(self->wanted),
                          (GDestroyNotify)sx_regime_map_unref);
-    g_task_run_in_thread(task, run_round);
+    sx_background_run(task, loci_due ? run_loci : run_round);
 }
 
 static void
@@ -132,6 +170,7 @@ sx_mapper_free(SxMapper *self)
 {
     stop(self);
     replace(&self->shown, NULL);
+    g_clear_pointer(&self->loci, sx_bifurcation_set_unref);
     g_free(self);
 }
 
@@ -155,17 +194,18 @@ sx_mapper_follow(SxMapper *self, SxSystem *system)
     self->changed(self->data);
 }
 
-SxRegimeMap *
-sx_mapper_get_map(const SxMapper *self, gboolean *stale)
+SxSubject
+sx_mapper_get_subject(const SxMapper *self)
 {
-    *stale = self->shown != self->wanted;
-    return self->wanted ? self->shown : NULL;
+    if (!self->wanted || !self->shown)
+        return (SxSubject){NULL};
+    return (SxSubject){NULL, self->shown, self->loci, self->shown != self->wanted};
 }
 
 double
 sx_mapper_get_progress(const SxMapper *self)
 {
-    if (!self->wanted || self->wanted->complete)
+    if (!self->wanted || (self->wanted->complete && self->loci))
         return 1;
     return MIN(self->wanted->progress, 0.99);
 }

@@ -1,7 +1,7 @@
 /* Keeps a session's regime map current, in the background and round by round. Main thread only. */
 #pragma once
 
-#include "analysis/regimes/regime-map.h"
+#include "app/subject.h"
 
 typedef struct SxMapper SxMapper;
 
@@ -14,9 +14,9 @@ void sx_mapper_free(SxMapper *self);
 /* Works towards the map that @system's document chooses. NULL stops the work. */
 void sx_mapper_follow(SxMapper *self, SxSystem *system);
 
-/* The newest map of the chosen parameters, or NULL. It is @stale while it is of other equations,
- * values or ranges. */
-SxRegimeMap *sx_mapper_get_map(const SxMapper *self, gboolean *stale);
+/* The newest map of the chosen parameters, if any, with its curves once they are found. It is
+ * outdated while it is of other equations, values or ranges. */
+SxSubject sx_mapper_get_subject(const SxMapper *self);
 
 /* From 0 to 1; 1 also while there is no work. */
 double sx_mapper_get_progress(const SxMapper *self);

@@ -5,6 +5,7 @@ typedef struct {
     SxPlane view;
     double zoom;
     int scale;
+    SxSubject subject; /* keeps what the figure points to */
 } Order;
 
 struct SxPainter {
@@ -25,10 +26,7 @@ order_new(const SxFigure *figure, double zoom, int scale)
     if (figure->view)
         order->figure.view = &order->view;
     sx_portrait_ref(figure->portrait);
-    if (figure->diagram)
-        sx_diagram_ref((SxDiagram *)figure->diagram);
-    if (figure->regimes)
-        sx_regime_map_ref((SxRegimeMap *)figure->regimes);
+    order->subject = sx_subject_copy(sx_subject_of_figure(figure));
     return order;
 }
 
@@ -36,10 +34,7 @@ static void
 order_free(Order *order)
 {
     sx_portrait_unref(order->figure.portrait);
-    if (order->figure.diagram)
-        sx_diagram_unref((SxDiagram *)order->figure.diagram);
-    if (order->figure.regimes)
-        sx_regime_map_unref((SxRegimeMap *)order->figure.regimes);
+    sx_subject_clear(&order->subject);
     g_free(order);
 }
 
@@ -61,11 +56,11 @@ same_order(const Order *a, const Order *b)
     const SxFigure *p = &a->figure;
     const SxFigure *q = &b->figure;
 
-    return p->plot == q->plot && p->portrait == q->portrait && p->diagram == q->diagram &&
-           p->regimes == q->regimes && p->outdated == q->outdated && a->zoom == b->zoom &&
-           p->theme == q->theme && p->width == q->width && p->height == q->height &&
-           a->scale == b->scale && same_item(p->selected, q->selected) &&
-           same_item(p->hovered, q->hovered) && same_range(a->view.x.range, b->view.x.range) &&
+    return p->plot == q->plot && p->portrait == q->portrait &&
+           sx_subject_equal(a->subject, b->subject) && a->zoom == b->zoom && p->theme == q->theme &&
+           p->width == q->width && p->height == q->height && a->scale == b->scale &&
+           same_item(p->selected, q->selected) && same_item(p->hovered, q->hovered) &&
+           same_range(a->view.x.range, b->view.x.range) &&
            same_range(a->view.y.range, b->view.y.range);
 }
 

@@ -10,33 +10,14 @@
 
 #define NONE (-1)
 
-static gboolean
-always(SxSystem *system)
-{
-    return TRUE;
-}
-
-static gboolean
-has_diagram(SxSystem *system)
-{
-    return sx_system_get_document(system)->n_parameters >= 1 && sx_system_is_autonomous(system);
-}
-
-static gboolean
-has_regimes(SxSystem *system)
-{
-    return sx_system_get_document(system)->n_parameters >= 2;
-}
-
 static const struct {
     const char *name;
     SxPlot plot;
     GtkWidget *(*create)(SxSession *session);
-    gboolean (*applies)(SxSystem *system);
 } kinds[] = {
-    {"time", SX_PLOT_TIME, sx_time_pane_new, always},
-    {"diagram", SX_PLOT_BIFURCATION, sx_diagram_pane_new, has_diagram},
-    {"regimes", SX_PLOT_REGIMES, sx_regime_pane_new, has_regimes},
+    {"time", SX_PLOT_TIME, sx_time_pane_new},
+    {"diagram", SX_PLOT_BIFURCATION, sx_diagram_pane_new},
+    {"regimes", SX_PLOT_REGIMES, sx_regime_pane_new},
 };
 
 #define N_KINDS ((int)G_N_ELEMENTS(kinds))
@@ -78,6 +59,15 @@ find_kind(const char *name)
     return NONE;
 }
 
+static gboolean
+applies(int kind, SxSystem *system)
+{
+    SxPlot plot = kinds[kind].plot;
+
+    return sx_plot_suits(plot, sx_system_get_document(system), NULL) &&
+           (plot != SX_PLOT_BIFURCATION || sx_system_is_autonomous(system));
+}
+
 static GSimpleAction *
 get_action(SxPaneRow *self, const char *name)
 {
@@ -91,23 +81,22 @@ update(SxPaneRow *self)
     gboolean shown[N_KINDS] = {FALSE};
     int count = 0;
 
-    if (self->enlarged != NONE &&
-        (self->folded || (system && !kinds[self->enlarged].applies(system)) ||
-         self->n_wanted == 0 || self->wanted[0] != self->enlarged)) {
+    if (self->enlarged != NONE && (self->folded || (system && !applies(self->enlarged, system)) ||
+                                   self->n_wanted == 0 || self->wanted[0] != self->enlarged)) {
         self->enlarged = NONE;
         g_object_notify(G_OBJECT(self), "enlarged");
     }
 
     int room = self->enlarged == NONE ? self->room : 1;
     for (int i = 0; system && !self->folded && i < self->n_wanted && count < room; i++) {
-        shown[self->wanted[i]] = kinds[self->wanted[i]].applies(system);
+        shown[self->wanted[i]] = applies(self->wanted[i], system);
         count += shown[self->wanted[i]];
     }
     for (int kind = 0; kind < N_KINDS; kind++) {
         GSimpleAction *action = get_action(self, kinds[kind].name);
 
         gtk_widget_set_visible(self->panes[kind], shown[kind]);
-        g_simple_action_set_enabled(action, system && kinds[kind].applies(system));
+        g_simple_action_set_enabled(action, system && applies(kind, system));
         g_simple_action_set_state(action, g_variant_new_boolean(shown[kind]));
     }
     g_simple_action_set_state(

@@ -24,9 +24,7 @@ struct _SxPlotWidget {
     guint update;
 
     /* What a plot of parameters shows. The portrait is empty, and stands for the document. */
-    SxDiagram *diagram;
-    SxRegimeMap *regimes;
-    gboolean outdated;
+    SxSubject subject;
     SxPortrait *setting;
 };
 
@@ -64,8 +62,12 @@ static SxFigure
 make_figure(SxPlotWidget *self)
 {
     if (is_of_parameters(self))
-        return (SxFigure){self->plot, self->setting, .diagram = self->diagram,
-                          .regimes = self->regimes, .outdated = self->outdated};
+        return (SxFigure){self->plot,
+                          self->setting,
+                          .diagram = self->subject.diagram,
+                          .regimes = self->subject.regimes,
+                          .loci = self->subject.loci,
+                          .outdated = self->subject.outdated};
 
     SxPortrait *portrait = sx_session_get_portrait(self->session);
     gboolean in_space = self->plot == SX_PLOT_PHASE && portrait &&
@@ -161,8 +163,7 @@ sx_plot_widget_css_changed(GtkWidget *widget, GtkCssStyleChange *change)
 static void
 clear_subject(SxPlotWidget *self)
 {
-    g_clear_pointer(&self->diagram, sx_diagram_unref);
-    g_clear_pointer(&self->regimes, sx_regime_map_unref);
+    sx_subject_clear(&self->subject);
     g_clear_pointer(&self->setting, sx_portrait_unref);
 }
 
@@ -243,24 +244,20 @@ same_drawing(const SxDocument *a, const SxDocument *b)
 }
 
 void
-sx_plot_widget_set_subject(SxPlotWidget *self, SxDiagram *diagram, SxRegimeMap *regimes,
-                           gboolean outdated)
+sx_plot_widget_set_subject(SxPlotWidget *self, SxSubject subject)
 {
     SxSystem *system = sx_session_get_system(self->session);
 
     /* A move of the plot's own parameter moves only the cursor. */
-    if (self->setting && system && diagram == self->diagram && regimes == self->regimes &&
-        outdated == self->outdated &&
+    if (self->setting && system && sx_subject_equal(subject, self->subject) &&
         same_drawing(sx_system_get_document(system), sx_system_get_document(self->setting->system)))
         return;
 
     clear_subject(self);
-    if (system && (diagram || regimes)) {
+    if (system && (subject.diagram || subject.regimes)) {
         SxPlane plane = sx_session_get_plane(self->session);
         self->setting = sx_portrait_new(system, &plane, 0, NULL);
-        self->diagram = diagram ? sx_diagram_ref(diagram) : NULL;
-        self->regimes = regimes ? sx_regime_map_ref(regimes) : NULL;
-        self->outdated = outdated;
+        self->subject = sx_subject_copy(subject);
     }
     on_subject_changed(self);
 }

@@ -17,9 +17,8 @@ G_DECLARE_FINAL_TYPE(SxPlotWidget, sx_plot_widget, SX, PLOT_WIDGET, GtkWidget)
 /* A phase plot turns into the 3-D view while the document has three axes. @name is read aloud. */
 SxPlotWidget *sx_plot_widget_new(SxSession *session, SxPlot plot, const char *name);
 
-/* What a plot of parameters is to show; NULL for nothing. Cheap if that has not changed. */
-void sx_plot_widget_set_subject(SxPlotWidget *self, SxDiagram *diagram, SxRegimeMap *regimes,
-                                gboolean outdated);
+/* What a plot of parameters is to show. Cheap if that has not changed. */
+void sx_plot_widget_set_subject(SxPlotWidget *self, SxSubject subject);
 
 /* What is on screen; NULL while there is nothing to show. */
 const SxRaster *sx_plot_widget_get_raster(SxPlotWidget *self);

@@ -23,8 +23,7 @@ sx_raster_new(const SxFigure *figure, double zoom, int scale)
 
     self->plot = figure->plot;
     self->portrait = sx_portrait_ref(figure->portrait);
-    self->diagram = figure->diagram ? sx_diagram_ref((SxDiagram *)figure->diagram) : NULL;
-    self->regimes = figure->regimes ? sx_regime_map_ref((SxRegimeMap *)figure->regimes) : NULL;
+    self->subject = sx_subject_copy(sx_subject_of_figure(figure));
     self->zoom = zoom;
     self->width = round(figure->width * zoom);
     self->height = round(figure->height * zoom);
@@ -46,8 +45,7 @@ sx_raster_free(SxRaster *self)
 {
     g_object_unref(self->texture);
     sx_portrait_unref(self->portrait);
-    g_clear_pointer(&self->diagram, sx_diagram_unref);
-    g_clear_pointer(&self->regimes, sx_regime_map_unref);
+    sx_subject_clear(&self->subject);
     g_free(self);
 }
 

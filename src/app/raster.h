@@ -2,6 +2,7 @@
  * in a widget's coordinates; a pixel is in the figure's units, from the axes' top left corner. */
 #pragma once
 
+#include "app/subject.h"
 #include "figure/space.h"
 
 #include <gdk/gdk.h>
@@ -13,8 +14,7 @@ typedef struct {
     GdkTexture *texture;
     SxPlot plot;
     SxPortrait *portrait;
-    SxDiagram *diagram; /* these two are NULL unless they are what it shows */
-    SxRegimeMap *regimes;
+    SxSubject subject;
     double zoom; /* of a widget's units to one of the figure's */
     double width;
     double height;

@@ -108,7 +108,7 @@ static const char *
 describe_regime(const SxRaster *raster, SxPoint point)
 {
     SxPoint values = get_values(raster, point);
-    const SxRegimeArea *area = sx_regime_map_look_up(raster->regimes, values.x, values.y);
+    const SxRegimeArea *area = sx_regime_map_look_up(raster->subject.regimes, values.x, values.y);
 
     return area ? area->description : "";
 }
@@ -117,8 +117,8 @@ static void
 sx_regime_pane_hover(SxPane *pane, const SxRaster *raster, SxPoint point)
 {
     g_autofree char *markup =
-        sx_readout_parameters(sx_system_get_document(raster->regimes->system), &raster->axes, point,
-                              describe_regime(raster, point));
+        sx_readout_parameters(sx_system_get_document(raster->subject.regimes->system),
+                              &raster->axes, point, describe_regime(raster, point));
 
     sx_pane_set_readout(pane, markup);
     gtk_widget_set_cursor_from_name(GTK_WIDGET(sx_pane_get_plot(pane)), "crosshair");
@@ -197,10 +197,8 @@ sx_regime_pane_get_progress(SxPane *pane)
 static void
 on_map_changed(gpointer data)
 {
-    gboolean stale;
-    SxRegimeMap *map = sx_mapper_get_map(SX_REGIME_PANE(data)->mapper, &stale);
-
-    sx_plot_widget_set_subject(sx_pane_get_plot(data), NULL, map, stale);
+    sx_plot_widget_set_subject(sx_pane_get_plot(data),
+                               sx_mapper_get_subject(SX_REGIME_PANE(data)->mapper));
     sx_pane_watch_progress(data);
     sx_pane_refresh(data);
 }

@@ -88,6 +88,11 @@ sx_starts_add(SxSession *session, SxPoint pixel)
     if (!sx_session_apply(session, sx_edit_add_orbits(document, state, 1)))
         return FALSE;
     sx_session_set_selected(session, (SxItem){SX_ITEM_ORBIT, index});
+
+    SxPlane plane = sx_session_get_plane(session);
+    g_autoptr(SxProjection) projection = sx_projection_new(sx_session_get_system(session), &plane);
+    if (sx_projection_describe_click(projection))
+        sx_session_tell(session, sx_projection_describe_click(projection));
     return TRUE;
 }
 

@@ -1,5 +1,7 @@
 #include "app/worker.h"
 
+#include "app/background.h"
+
 /* A job that has been overtaken still lands, since cancelling every one would freeze the picture
  * during a drag. It is cancelled only when it outlasts its stage's patience, which doubles each
  * time, or once the requests have come to rest. */
@@ -164,6 +166,8 @@ run_station(gpointer data)
 {
     Station *station = data;
 
+    if (station->stage >= SX_STAGE_DEEP)
+        sx_background_give_way();
     for (const Job *job = wait_for_job(station); job; job = wait_for_job(station)) {
         g_autoptr(SxPortrait) result = run_job(job, station->stage);
         if (result)
@@ -246,6 +250,7 @@ SxWorker *
 sx_worker_new(SxWorkerDeliver deliver, gpointer data)
 {
     static const GSourceFuncs when_ready = {.dispatch = dispatch_once};
+    static const char *const names[SX_N_STAGES] = {"quick", "slow", "deep"};
     SxWorker *self = g_new0(SxWorker, 1);
 
     self->deliver = deliver;
@@ -258,7 +263,7 @@ sx_worker_new(SxWorkerDeliver deliver, gpointer data)
     g_cond_init(&self->news);
     for (guint i = 0; i < SX_N_STAGES; i++) {
         self->stations[i] = (Station){.worker = self, .stage = i, .patience = LEAST_PATIENCE};
-        self->stations[i].thread = g_thread_new("worker", run_station, &self->stations[i]);
+        self->stations[i].thread = g_thread_new(names[i], run_station, &self->stations[i]);
     }
     return self;
 }

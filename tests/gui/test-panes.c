@@ -83,8 +83,6 @@ static void
 test_canard_unfolds(SxDesk *desk, gconstpointer unused)
 {
     sx_keeper_open_gallery(desk->keeper, "canard");
-    sx_diagram_pane_choose_parameter(
-        desk->session, sx_document_find_parameter(sx_session_get_document(desk->session), "delta"));
 
     SxPlotWidget *plot = settle_pane(desk, SX_TYPE_DIAGRAM_PANE);
     GtkWidget *pane = sx_gui_find_type(desk->window, SX_TYPE_DIAGRAM_PANE, 0);
@@ -130,12 +128,12 @@ test_map_sets_both(SxDesk *desk, gconstpointer unused)
     sx_gui_press(desk->window, "ctrl+3");
 
     SxPlotWidget *plot = settle_pane(desk, SX_TYPE_REGIME_PANE);
-    const SxRegimeMap *map = sx_plot_widget_get_raster(plot)->regimes;
+    const SxRegimeMap *map = sx_plot_widget_get_raster(plot)->subject.regimes;
     drag(plot, (SxPoint){0.5, 0.6}, (SxPoint){0.7, 0.3});
     g_assert_cmpfloat_with_epsilon(value_of(desk, "a"), 0.7, 0.02);
     g_assert_cmpfloat_with_epsilon(value_of(desk, "b"), 0.3, 0.02);
-    g_assert_true(sx_plot_widget_get_raster(settle_pane(desk, SX_TYPE_REGIME_PANE))->regimes ==
-                  map);
+    g_assert_true(
+        sx_plot_widget_get_raster(settle_pane(desk, SX_TYPE_REGIME_PANE))->subject.regimes == map);
 }
 
 static void

@@ -1,4 +1,4 @@
-#include "app/origin.h"
+#include "app/provenance.h"
 
 #include "lang/file.h"
 #include "lang/xppaut/xppaut.h"
@@ -18,7 +18,7 @@ find_stem_of_import(const char *name)
 }
 
 gboolean
-sx_origin_read(SxOrigin *self, GFile *file, GError **error)
+sx_provenance_read(SxProvenance *self, GFile *file, GError **error)
 {
     g_autofree char *name = sx_file_dup_display_name(file);
     g_autofree char *text = sx_file_read_text(file, error);
@@ -35,17 +35,18 @@ sx_origin_read(SxOrigin *self, GFile *file, GError **error)
         return FALSE;
 
     char *stem = find_stem_of_import(name);
-    *self = (SxOrigin){g_steal_pointer(&text), stem ? NULL : g_object_ref(file), stem, notes->len};
+    *self =
+        (SxProvenance){g_steal_pointer(&text), stem ? NULL : g_object_ref(file), stem, notes->len};
     return TRUE;
 }
 
 void
-sx_origin_clear(SxOrigin *self)
+sx_provenance_clear(SxProvenance *self)
 {
     g_free(self->text);
     g_clear_object(&self->file);
     g_free(self->stem);
-    *self = (SxOrigin){NULL};
+    *self = (SxProvenance){NULL};
 }
 
 char *

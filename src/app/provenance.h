@@ -8,15 +8,15 @@ typedef struct {
     GFile *file;   /* where it is saved; NULL if nowhere yet */
     char *stem;    /* without a file, the name of the gallery model or import that it came from */
     guint n_notes; /* on the conversion of an .ode file; they stand in the text */
-} SxOrigin;
+} SxProvenance;
 
 /* An .ode file is converted, and a figure gives the document that it carries. Neither becomes the
  * file, since saving would replace it. Errors name the file. */
-gboolean sx_origin_read(SxOrigin *self, GFile *file, GError **error);
+gboolean sx_provenance_read(SxProvenance *self, GFile *file, GError **error);
 
-void sx_origin_clear(SxOrigin *self);
+void sx_provenance_clear(SxProvenance *self);
 
 /* The last part of its path, fit to be shown. */
 char *sx_file_dup_display_name(GFile *file);
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SxOrigin, sx_origin_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SxProvenance, sx_provenance_clear)

@@ -1,0 +1,38 @@
+#include "app/background.h"
+
+#include <sys/resource.h>
+
+#define NICENESS 6
+
+typedef struct {
+    GTask *task;
+    GTaskThreadFunc work;
+} Errand;
+
+void
+sx_background_give_way(void)
+{
+    /* Elsewhere the priority is the whole process's. */
+#ifdef __linux__
+    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + NICENESS);
+#endif
+}
+
+static gpointer
+run_errand(gpointer data)
+{
+    g_autofree Errand *errand = data;
+    g_autoptr(GTask) task = errand->task;
+
+    sx_background_give_way();
+    errand->work(task, NULL, g_task_get_task_data(task), g_task_get_cancellable(task));
+    return NULL;
+}
+
+void
+sx_background_run(GTask *task, GTaskThreadFunc work)
+{
+    Errand errand = {g_object_ref(task), work};
+
+    g_thread_unref(g_thread_new("background", run_errand, g_memdup2(&errand, sizeof errand)));
+}

@@ -1,0 +1,316 @@
+/* Times the real window while a slider is dragged to and fro: from each of the slider's events to
+ * the end of the first frame that shows its result. docs/performance.md says how to run it. */
+#include "app/application.h"
+#include "app/panels/slider.h"
+#include "app/plot-widget.h"
+#include "app/window.h"
+#include "gui/gui.h"
+#include "lang/edit.h"
+#include "lang/number.h"
+#include "solve/setup.h"
+
+#include <stdio.h>
+#include <time.h>
+
+#define PLANE_WIDTH 1200
+#define PLANE_HEIGHT 900
+#define ORBITS 20
+#define EVENT_INTERVAL_MS 20
+#define EVENTS_A_SWEEP 100
+#define IDLE_SECONDS 3
+#define QUIET_SHARE 0.02 /* of a core */
+
+typedef struct {
+    const char *model;
+    const char *parameter;
+    SxRange range;
+} Case;
+
+/* Each range holds the model's Hopf point, if it has one. */
+static const Case cases[] = {
+    {"rosenzweig-macarthur", "K", {0.6, 1.2}},
+    {"canard", "delta", {0.6, 0.75}},
+    {"leslie-gower-refuge", "b", {0.02, 0.3}},
+    {"leslie-gower-noise", "b", {0.02, 0.3}},
+};
+
+typedef struct {
+    SxSystem *system;
+    gint64 time;
+} Event;
+
+typedef struct {
+    const Case *subject;
+    GtkWindow *window;
+    SxSession *session;
+    SxPlotWidget *plane;
+    GtkWidget *slider;
+
+    GArray *events;       /* that are not yet wholly on screen */
+    guint shown[2];       /* how many of those have their quick, and their slow, results there */
+    GArray *latencies[2]; /* in ms, likewise */
+    guint n_events;
+    guint n_pictures;
+    gint64 longest_stall;
+} Bench;
+
+static gint64
+cpu_time(clockid_t clock)
+{
+    struct timespec now;
+
+    clock_gettime(clock, &now);
+    return now.tv_sec * G_USEC_PER_SEC + now.tv_nsec / 1000;
+}
+
+/* Without the mapped files of libraries and fonts, or with them. */
+static double
+megabytes(const char *field)
+{
+    g_autofree char *status = NULL;
+
+    g_file_get_contents("/proc/self/status", &status, NULL, NULL);
+    return status ? g_ascii_strtod(strstr(status, field) + strlen(field), NULL) / 1024 : NAN;
+}
+
+/* Runs the main loop, and keeps the most CPU time that one of its turns took. */
+static void
+run_for(Bench *self, double seconds)
+{
+    g_autoptr(GMainLoop) flag = g_main_loop_new(NULL, TRUE);
+
+    g_timeout_add_once((guint)(1000 * seconds), (GSourceOnceFunc)g_main_loop_quit, flag);
+    while (g_main_loop_is_running(flag)) {
+        gint64 before = cpu_time(CLOCK_THREAD_CPUTIME_ID);
+
+        g_main_context_iteration(NULL, TRUE);
+        self->longest_stall = MAX(self->longest_stall, cpu_time(CLOCK_THREAD_CPUTIME_ID) - before);
+    }
+}
+
+/* Returns the share of a core that the process took meanwhile. */
+static double
+measure_load(Bench *self, double seconds)
+{
+    gint64 before = cpu_time(CLOCK_PROCESS_CPUTIME_ID);
+
+    run_for(self, seconds);
+    return (double)(cpu_time(CLOCK_PROCESS_CPUTIME_ID) - before) / G_USEC_PER_SEC / seconds;
+}
+
+static void
+wait_for_quiet(Bench *self)
+{
+    for (int i = 0;
+         i < 120 && (measure_load(self, 0.5) > QUIET_SHARE || sx_session_is_busy(self->session));
+         i++)
+        continue;
+}
+
+static gboolean
+send_event(gpointer data)
+{
+    Bench *self = data;
+    SxRange range = self->subject->range;
+    double share = fabs(remainder((double)self->n_events++ / EVENTS_A_SWEEP, 2));
+    Event event = {NULL, g_get_monotonic_time()};
+
+    g_signal_emit_by_name(self->slider, "dragged",
+                          sx_number_round(range.lo + share * (range.hi - range.lo), 1e-5));
+    event.system = sx_system_ref(sx_session_get_system(self->session));
+    g_array_append_val(self->events, event);
+    return G_SOURCE_CONTINUE;
+}
+
+/* Stale cycles are dimmed but shown, so the question is which event they belong to. */
+static gboolean
+shows(SxPortrait *portrait, guint kind, SxSystem *system)
+{
+    if (kind == 0)
+        return portrait->system == system;
+
+    g_autoptr(SxPortrait) trial = sx_portrait_new(system, &portrait->plane, 0, portrait);
+    return trial->cycles && !(trial->stale & SX_LAYER_BIT(SX_LAYER_CYCLES));
+}
+
+/* An event that was dropped for a newer one counts as shown along with that. */
+static void
+note_shown(Bench *self, guint kind, SxPortrait *portrait)
+{
+    for (guint last = self->shown[kind]; last < self->events->len; last++) {
+        if (!shows(portrait, kind, g_array_index(self->events, Event, last).system))
+            continue;
+        self->n_pictures += kind == 0;
+        for (; self->shown[kind] <= last; self->shown[kind]++) {
+            gint64 sent = g_array_index(self->events, Event, self->shown[kind]).time;
+            double latency = (double)(g_get_monotonic_time() - sent) / 1000;
+            g_array_append_val(self->latencies[kind], latency);
+        }
+    }
+}
+
+static void
+after_paint(Bench *self)
+{
+    const SxRaster *raster = sx_plot_widget_get_raster(self->plane);
+
+    if (!raster)
+        return;
+    note_shown(self, 0, raster->portrait);
+    note_shown(self, 1, raster->portrait);
+
+    guint done = MIN(self->shown[0], self->shown[1]);
+    g_array_remove_range(self->events, 0, done);
+    self->shown[0] -= done;
+    self->shown[1] -= done;
+}
+
+static void
+event_clear(gpointer event)
+{
+    sx_system_unref(((Event *)event)->system);
+}
+
+static int
+compare_doubles(gconstpointer a, gconstpointer b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static void
+print_latency(const char *name, GArray *values)
+{
+    g_array_sort(values, compare_doubles);
+    if (values->len > 0)
+        printf("  %-42s %.1f ms median, %.1f ms at 95%%\n", name,
+               g_array_index(values, double, values->len / 2),
+               g_array_index(values, double, values->len * 95 / 100));
+}
+
+static void
+place_orbits(Bench *self)
+{
+    SxSession *session = self->session;
+    SxPlane plane = sx_session_get_plane(session);
+    SxPoint starts[ORBITS];
+
+    for (guint i = 0; i < ORBITS; i++)
+        starts[i] = sx_plane_from_pixel(&plane, sx_plane_sample(&plane, i + 1, ORBITS + 2));
+    sx_session_apply(session, sx_edit_clear_orbits(sx_session_get_document(session)));
+    sx_session_apply(session,
+                     sx_edit_add_orbits(sx_session_get_document(session), &starts[0].x, ORBITS));
+}
+
+static void
+size_plane(Bench *self)
+{
+    GtkWidget *plane = GTK_WIDGET(self->plane);
+    int width;
+    int height;
+
+    gtk_window_get_default_size(self->window, &width, &height);
+    gtk_window_set_default_size(self->window, width + PLANE_WIDTH - gtk_widget_get_width(plane),
+                                height + PLANE_HEIGHT - gtk_widget_get_height(plane));
+    run_for(self, 0.5);
+}
+
+static void
+drag(Bench *self, double seconds)
+{
+    const SxDocument *document = sx_session_get_document(self->session);
+    GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(self->window));
+    gulong painted = g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(after_paint), self);
+    gint64 main_before = cpu_time(CLOCK_THREAD_CPUTIME_ID);
+
+    self->slider = sx_gui_find_type(GTK_WIDGET(self->window), SX_TYPE_SLIDER,
+                                    sx_document_find_parameter(document, self->subject->parameter));
+    self->longest_stall = 0;
+    g_signal_emit_by_name(self->slider, "grabbed");
+
+    guint sender = g_timeout_add(EVENT_INTERVAL_MS, send_event, self);
+    double load = measure_load(self, seconds / 2);
+    double halfway = megabytes("RssAnon:");
+    load = (load + measure_load(self, seconds / 2)) / 2;
+    g_source_remove(sender);
+    g_signal_emit_by_name(self->slider, "released");
+    g_signal_handler_disconnect(clock, painted);
+
+    print_latency("field, nullclines, equilibria and orbits", self->latencies[0]);
+    print_latency("cycles and manifolds", self->latencies[1]);
+    printf("  %-42s %.0f of %.0f\n", "pictures and events a second", self->n_pictures / seconds,
+           self->n_events / seconds);
+    printf("  %-42s %.1f ms, of which %.1f in the main thread\n", "CPU a picture",
+           1000 * load * seconds / self->n_pictures,
+           (double)(cpu_time(CLOCK_THREAD_CPUTIME_ID) - main_before) / 1000 / self->n_pictures);
+    printf("  %-42s %.1f ms\n", "longest turn of the main loop",
+           (double)self->longest_stall / 1000);
+    printf("  %-42s %.0f MB, of which %.0f private; %+.1f in the second half\n", "memory",
+           megabytes("VmRSS:"), megabytes("RssAnon:"), megabytes("RssAnon:") - halfway);
+}
+
+static void
+work_in_background(Bench *self)
+{
+    const SxDocument *document = sx_session_get_document(self->session);
+    SxLayer layer = sx_document_is_noisy(document) ? SX_LAYER_DENSITY : SX_LAYER_BASINS;
+
+    self->longest_stall = 0;
+    sx_session_apply(self->session,
+                     sx_edit_set_layers(document, document->layers | SX_LAYER_BIT(layer)));
+    wait_for_quiet(self);
+    printf("  %-42s %.1f ms\n", "the same under basins, paths and diagrams",
+           (double)self->longest_stall / 1000);
+    printf("  %-42s %.2f%%\n", "CPU when idle", 100 * measure_load(self, IDLE_SECONDS));
+}
+
+static void
+run_case(GtkApplication *application, const Case *subject, double seconds)
+{
+    SxWindow *window = sx_window_new(application);
+    Bench self = {subject, GTK_WINDOW(window), sx_window_get_session(window)};
+
+    sx_keeper_open_gallery(sx_window_get_keeper(window), subject->model);
+    gtk_window_present(self.window);
+    sx_gui_wait_until(sx_gui_find_type(GTK_WIDGET(window), SX_TYPE_PLOT_WIDGET, 0));
+    self.plane = SX_PLOT_WIDGET(sx_gui_find_type(GTK_WIDGET(window), SX_TYPE_PLOT_WIDGET, 0));
+    sx_gui_wait_until(sx_plot_widget_get_raster(self.plane));
+    sx_gui_wait_for_frame(GTK_WIDGET(window));
+    printf("%s\n  %-42s %.0f ms of CPU\n", subject->model, "launch to first portrait",
+           (double)cpu_time(CLOCK_PROCESS_CPUTIME_ID) / 1000);
+
+    size_plane(&self);
+    place_orbits(&self);
+    wait_for_quiet(&self);
+    self.events = g_array_new(FALSE, FALSE, sizeof(Event));
+    g_array_set_clear_func(self.events, event_clear);
+    for (int i = 0; i < 2; i++)
+        self.latencies[i] = g_array_new(FALSE, FALSE, sizeof(double));
+    drag(&self, seconds);
+    work_in_background(&self);
+
+    g_array_unref(self.events);
+    for (int i = 0; i < 2; i++)
+        g_array_unref(self.latencies[i]);
+    gtk_window_destroy(self.window);
+}
+
+int
+main(int argc, char **argv)
+{
+    const Case *subject = NULL;
+
+    for (guint i = 0; argc > 1 && i < G_N_ELEMENTS(cases); i++) {
+        if (g_str_equal(argv[1], cases[i].model))
+            subject = &cases[i];
+    }
+    if (!subject) {
+        g_printerr("usage: %s MODEL [SECONDS]\n", argv[0]);
+        return EXIT_FAILURE;
+    }
+    sx_solve_setup();
+
+    g_autoptr(SxApplication) application = sx_application_new();
+    g_application_register(G_APPLICATION(application), NULL, NULL);
+    run_case(GTK_APPLICATION(application), subject, argc > 2 ? g_ascii_strtod(argv[2], NULL) : 10);
+    return EXIT_SUCCESS;
+}
