@@ -10,6 +10,7 @@ import math
 import os
 import re
 import resource
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -20,9 +21,9 @@ from pathlib import Path
 TOLERANCE = 2e-3  # of the range that a column sweeps
 MIN_AGREEING = 55
 CPU_SECONDS = 10
-
-# These magnify any difference, rounding too, so only this share of their time is compared.
-SENSITIVE: dict[str, float] = {}
+ROWS = 200
+MIN_ROWS = 10
+MAX_STEPS = 2000  # of the file's own; XPPAUT has to take many times more
 
 Table = list[list[float]]
 
@@ -52,12 +53,12 @@ def run_xppaut(text: str, options: str, folder: Path) -> Table:
     body = re.split(r"(?im)^\s*d[^=\n]*$", text)[0]
     body = re.sub(r"(?im)^\s*(only|set)\s(.*\\\n)*.*$", "", body)
     body = re.sub(r"(?i)\b(poimap|fold|output|range|trans\w*)=[^\s,]*", "bell=0", body)
-    (folder / "model.ode").write_text(
+    (folder / "refined.ode").write_text(
         f"{body}\n@ {options}\n@ bounds=1e30,maxstor=1000000\ndone\n", encoding="latin-1"
     )
     output = folder / "output.dat"
     output.unlink(missing_ok=True)
-    run(["xppaut", "model.ode", "-silent"], folder)
+    run(["xppaut", "refined.ode", "-silent"], folder)
     lines = output.read_text().splitlines() if output.exists() else []
     return [[float(cell) for cell in line.split()] for line in lines]
 
@@ -70,54 +71,69 @@ def difference(ours: list[float], theirs: list[float]) -> float:
     return max(map(min, zip(gaps, gaps[1:])), default=math.inf)
 
 
-def largest_difference(ours: Table, theirs: Table, n_variables: int, rows: int) -> float:
+def largest_difference(ours: Table, theirs: Table, n_variables: int) -> float:
     """XPPAUT's columns have no names. Variables go by their order, and `aux` by their values."""
-    if min(len(ours), len(theirs)) < rows:
+    if len(theirs) < len(ours):
         return math.inf
-    own_columns = [list(column) for column in zip(*ours[:rows])]
+    own_columns = [list(column) for column in zip(*ours)]
     worst = 0.0
-    for index, column in list(enumerate(zip(*theirs[:rows])))[1:]:
+    for index, column in list(enumerate(zip(*theirs[: len(ours)])))[1:]:
         candidates = [own_columns[index]] if index <= n_variables else own_columns
         worst = max(worst, min(difference(own, list(column)) for own in candidates))
     return worst
 
 
-def compare(program: str, file: Path, folder: Path) -> tuple[Verdict, str]:
-    converted = run([program, "convert", str(file)], folder)
+def run_separatrix(program: str, file: Path, interval: float, rows: int, tolerance: float) -> Table:
+    command = [program, "orbit", str(file), f"--time={interval * rows}", f"--every={interval}"]
+    lines = run([*command, f"--tolerance={tolerance}"], file.parent).stdout.splitlines()
+    return [[float(cell) for cell in row] for row in csv.reader(lines[1:])]
+
+
+def predictable_part(program: str, file: Path, interval: float, rows: int) -> Table:
+    """Chaos magnifies any difference, so the orbit counts while the tolerance has no effect."""
+    fine = run_separatrix(program, file, interval, rows, 1e-11)
+    rough = run_separatrix(program, file, interval, rows, 1e-8)
+    count = min(len(fine), len(rough))
+    while count > 1 and largest_difference(fine[:count], rough, len(fine[0])) > TOLERANCE / 10:
+        count = count * 3 // 4
+    return fine[:count]
+
+
+def compare(program: str, file: Path) -> tuple[Verdict, str]:
+    converted = run([program, "convert", str(file)], file.parent)
     if converted.returncode != 0:
-        place = re.search(r":(\d+):\d+: (.*)", converted.stderr)
+        place = re.search(r"(?m):(\d+):\d+: (.*)\n\Z", converted.stderr)
         if converted.returncode != 2 or not place:
             return Verdict.DIFFERS, converted.stderr.strip()
         return Verdict.REFUSED, f"line {place[1]}: {place[2]}"
     if re.search(r"(?m)^switch |^[^#\n]* dW\d", converted.stdout):
-        return Verdict.NOISY, ""
+        return Verdict.NOISY, "paths cannot be compared"
 
     text = file.read_text(encoding="latin-1")
     step = option(text, "dt", 0.05)
-    total = option(text, "total", 20) * SENSITIVE.get(file.stem, 1)
-    stride = max(1, round(total / step / 200))
-    rows = int(total / (step * stride) - 1e-9) + 1
-    orbit = run(
-        [program, "orbit", str(file), f"--time={total}", f"--every={step * stride}",
-         "--tolerance=1e-11"], folder,
-    )
-    ours = [[float(cell) for cell in row] for row in list(csv.reader(orbit.stdout.splitlines()))[1:]]
-    if "escapes" in orbit.stderr:
-        rows = len(ours)
-    n_variables = len(re.findall(r"(?m)^\w+' = (?!0$)", converted.stdout))
+    steps = min(int(option(text, "total", 20) / step), MAX_STEPS)
+    stride = max(1, steps // ROWS)
+    ours = predictable_part(program, file, step * stride, steps // stride)
+    if len(ours) < MIN_ROWS:
+        return Verdict.DIFFERS, f"the orbit has only {len(ours)} rows"
 
+    # Each with the rows that it writes for one of ours. Fine steps are for XPPAUT's events.
     if "\nmethod euler" in converted.stdout:
-        solvers = [f"meth=euler,dt={step},nout={stride}"]
+        solvers = [(f"meth=euler,dt={step},nout={stride}", 1)]
     else:
-        solvers = [f"meth=rk4,dt={step / n},nout={stride * n}" for n in (4, 100)]
-        solvers += [f"meth=cvode,toler=1e-11,atoler=1e-12,dt={step * stride},nout=1"]
+        solvers = [
+            (f"meth=rk4,dt={step / 4},nout={stride * 4}", 1),
+            (f"meth=cvode,tol=1e-10,atol=1e-11,dt={step},nout=1", stride),
+            (f"meth=rk4,dt={step / 1000},nout={stride * 1000}", 1),
+        ]
+    n_variables = len(re.findall(r"(?m)^\w+' = (?!0$)", converted.stdout))
     best = math.inf
-    for solver in solvers:
-        theirs = run_xppaut(text, f"{solver},total={total}", folder)
-        best = min(best, largest_difference(ours, theirs, n_variables, rows))
+    for solver, rows in solvers:
+        theirs = run_xppaut(text, f"{solver},total={step * stride * len(ours)}", file.parent)
+        best = min(best, largest_difference(ours, theirs[::rows], n_variables))
         if best <= TOLERANCE:
-            return Verdict.AGREES, f"within {best:.0e} up to t = {total:g}"
-    return Verdict.DIFFERS, f"by {best:.0e}; {len(ours)} and {len(theirs)} of {rows} rows"
+            return Verdict.AGREES, f"within {best:.0e} up to t = {ours[-1][0]:g}"
+    return Verdict.DIFFERS, f"by {best:.0e} up to t = {ours[-1][0]:g}"
 
 
 def main() -> None:
@@ -128,7 +144,7 @@ def main() -> None:
     print(f"1..{len(files) + 1}")
     for number, file in enumerate(files, 1):
         with tempfile.TemporaryDirectory() as folder:
-            verdict, detail = compare(str(Path(program).resolve()), file, Path(folder))
+            verdict, detail = compare(str(Path(program).resolve()), Path(shutil.copy(file, folder)))
         counts[verdict] += 1
         status = "not ok" if verdict is Verdict.DIFFERS else "ok"
         print(f"{status} {number} {file.name} {verdict.value}\n# {detail}", flush=True)

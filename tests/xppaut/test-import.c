@@ -102,6 +102,7 @@ test_events(void)
         {"x'=1\ny'=0\nglobal 1 x-.3 {x=0;y=y+1}", 3},
         {"x'=-1\ny'=0\nglobal -1 {x+.3} {y=y+x;x=0}", -0.9},
         {"x'=1\ny'=0\nglobal 1 x-.3 {x=0;y=x+1}", 1},
+        {"x'=1\ny'=0\nz'=0\nglobal 1 x-.7 {y=1}\nglobal 1 x-.7 {z=y+1}", 2},
         {"x'=0\ny'=0\npar a=2\ninit x=3\nglobal 0 t {y=a*x}", 6},
         {"x'=a\npar a=1\nglobal 1 t-.5 {a=a+x}", 1.5},
     };
@@ -118,6 +119,7 @@ test_text(void)
         {"x'=1", "time 20"},
         {"x'=y\ny'=-x\n@ xp=y,yp=x,xlo=-2,xhi=3", "var y in [-2, 3]\nview y, x\n"},
         {"x'=a\npar a=1\nset up {a=2,x=3,total=5}", "preset \"up\": a = 2; orbit x = 3; time 5"},
+        {"x'=a+b\npar a=0,b=1\n@ parmin=-3,s2=B,shi2=5", "a = 0 in [-3, 2], b = 1 in [0, 5]"},
         {"wiener w\nx'=-x+s*w\npar s=1", "dx = (-x) dt + s dW1"},
         {"markov z 2\n{0} {3}\n{4} {0}\nx'=z\ninit z=1",
          "switch z_is_1 -> z_is_0 at 4\nswitch z_is_0 -> z_is_1 at 3\nz = z_is_1\n"},
@@ -174,6 +176,7 @@ test_refusals(void)
         {"y'=ran(1)", "random"},
         {"y'=w^2\nwiener w", "linear"},
         {"#include more.ode", "included"},
+        {"y[1..2]'=[j", "index"},
         {"y'=z", "unknown name “z”"},
         {"X'=2", "taken"},
         {"y'=(x", "expected “)”"},

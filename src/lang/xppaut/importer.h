@@ -5,7 +5,7 @@
 #pragma once
 
 #include "lang/arena.h"
-#include "lang/op.h"
+#include "lang/document.h"
 #include "lang/source.h"
 
 typedef struct SxXppNode SxXppNode;
@@ -40,6 +40,7 @@ struct SxXppSymbol {
     guint index; /* among those of its kind */
 
     double value;       /* of a parameter or a constant */
+    SxRange range;      /* of a parameter's slider; empty if the file gives none */
     SxXppNode *formula; /* a variable's rate, or a definition */
     SxXppNode *start;   /* NULL for 0 */
     gboolean derived;   /* declared with `!` */

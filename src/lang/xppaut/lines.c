@@ -110,13 +110,13 @@ read_range(const char *at, Range *range)
 }
 
 /* The value of "[j]", "[j+1]", "[j-1]", "[j*2]" or "[7]". XPPAUT makes nonsense of anything else.
- * A line may end in place of the bracket. */
+ */
 static gboolean
 read_index(const char *at, long j, long *value)
 {
     at += 1 + strspn(at + 1, " ");
     if (g_ascii_tolower(*at) != 'j')
-        return read_whole_number(&at, value) && (*at == ']' || !*at);
+        return read_whole_number(&at, value) && *at == ']';
 
     at += 1 + strspn(at + 1, " ");
     char op = *at;
@@ -127,7 +127,7 @@ read_index(const char *at, long j, long *value)
             return FALSE;
     }
     *value = op == '*' ? j * operand : op == '-' ? j - operand : j + operand;
-    return *at == ']' || !*at;
+    return *at == ']';
 }
 
 static void

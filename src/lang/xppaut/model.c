@@ -90,9 +90,11 @@ write_parameters(Writer *self)
     for (guint i = 0; i < self->entry->n_symbols; i++) {
         const SxXppSymbol *parameter = self->entry->symbols[i];
 
-        if (!parameter->is_reset)
-            g_string_append_printf(self->line, "%s%s = %s", self->line->len > 0 ? ", " : "param ",
-                                   parameter->name, sx_number_format(parameter->value).text);
+        if (parameter->is_reset)
+            continue;
+        g_string_append_printf(self->line, "%s%s = %s", self->line->len > 0 ? ", " : "param ",
+                               parameter->name, sx_number_format(parameter->value).text);
+        sx_xpp_print_range(parameter->range, self->line);
     }
     end_line(self);
 }

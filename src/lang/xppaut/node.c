@@ -108,6 +108,14 @@ sx_xpp_node_evaluate(const SxXppNode *node)
     }
 }
 
+void
+sx_xpp_print_range(SxRange range, GString *out)
+{
+    if (range.lo < range.hi)
+        g_string_append_printf(out, " in [%s, %s]", sx_number_format(range.lo).text,
+                               sx_number_format(range.hi).text);
+}
+
 static Binding
 binding_of(const SxXppNode *node)
 {

@@ -46,5 +46,8 @@ gboolean sx_xpp_node_is_number(const SxXppNode *node, double value);
 /* NaN unless a resolved @node is made of numbers and constants alone. */
 double sx_xpp_node_evaluate(const SxXppNode *node);
 
+/* Appends " in [lo, hi]", unless @range is empty. */
+void sx_xpp_print_range(SxRange range, GString *out);
+
 /* Appends a resolved @node in the document's language. */
 void sx_xpp_node_print(const SxXppNode *node, GString *out);

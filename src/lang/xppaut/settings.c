@@ -14,7 +14,10 @@ typedef enum {
     OPTION_T0,
     OPTION_FOLD,
     OPTION_POINCARE,
-    OPTION_AXES,                 /* those of the view start here */
+    OPTION_PARMIN,
+    OPTION_PARMAX,
+    OPTION_SLIDER, /* a parameter and two ends, three times */
+    OPTION_AXES = OPTION_SLIDER + 9,
     OPTION_PLOT,                 /* x, y and z */
     OPTION_LO = OPTION_PLOT + 3, /* xlo, xhi, ylo, yhi */
     OPTION_MIN = OPTION_LO + 4,  /* xmin, xmax, … zmax */
@@ -26,10 +29,12 @@ static const struct {
     const char *pattern;
     double fallback;
 } options[N_OPTIONS] = {
-    {"total*", 20}, {"dt", 0.05},  {"meth*"},    {"t0"},        {"fold"},
-    {"poimap"},     {"axes"},      {"xp"},       {"yp"},        {"zp"},
-    {"xlo", 0},     {"xhi", 20},   {"ylo", -1},  {"yhi", 1},    {"xmin", -12},
-    {"xmax", 12},   {"ymin", -12}, {"ymax", 12}, {"zmin", -12}, {"zmax", 12},
+    {"total*", 20}, {"dt", 0.05},  {"meth*"},    {"t0"},        {"fold"},     {"poimap"},
+    {"parmin", 0},  {"parmax", 2}, {"s1"},       {"slo1", 0},   {"shi1", 1},  {"s2"},
+    {"slo2", 0},    {"shi2", 1},   {"s3"},       {"slo3", 0},   {"shi3", 1},  {"axes"},
+    {"xp"},         {"yp"},        {"zp"},       {"xlo", 0},    {"xhi", 20},  {"ylo", -1},
+    {"yhi", 1},     {"xmin", -12}, {"xmax", 12}, {"ymin", -12}, {"ymax", 12}, {"zmin", -12},
+    {"zmax", 12},
 };
 
 typedef struct {
@@ -105,12 +110,39 @@ check(const Settings *self)
                     _("the noise is read in Itô’s sense, as XPPAUT does only with meth=euler"));
 }
 
+/* Of @lo and the option after it; empty if the file gives neither. */
+static SxRange
+range_of(const Settings *self, Option lo)
+{
+    if (!self->given[lo] && !self->given[lo + 1])
+        return (SxRange){0, 0};
+    return (SxRange){number(self, lo), number(self, lo + 1)};
+}
+
+/* AUTO varies the first parameter, unless it is told otherwise by hand. */
+static void
+read_sliders(const Settings *self)
+{
+    const GPtrArray *parameters = self->importer->symbols[SX_XPP_PARAMETER];
+
+    if (parameters->len > 0)
+        ((SxXppSymbol *)parameters->pdata[0])->range = range_of(self, OPTION_PARMIN);
+    for (Option slider = OPTION_SLIDER; slider < OPTION_AXES; slider += 3) {
+        const SxXppPair *pair = self->given[slider];
+        SxXppSymbol *parameter = pair ? sx_xpp_find(self->importer, pair->value) : NULL;
+
+        if (parameter)
+            parameter->range = range_of(self, slider + 1);
+    }
+}
+
 void
 sx_xpp_check_options(SxXppImporter *self)
 {
     Settings settings = read_settings(self);
 
     check(&settings);
+    read_sliders(&settings);
     self->start_time = number(&settings, OPTION_T0);
     if (settings.given[OPTION_T0] && self->start_time != 0)
         sx_xpp_note(self, settings.given[OPTION_T0]->span,
@@ -179,15 +211,12 @@ plotted(const Settings *self, guint axis)
     return symbol && !symbol->is_left_out ? symbol : NULL;
 }
 
-/* " in [lo, hi]", or nothing if the file gives neither end. */
 static void
 append_range(const Settings *self, guint axis, GString *out)
 {
     Option lo = (is_spatial(self) ? OPTION_MIN : OPTION_LO) + 2 * axis;
 
-    if ((self->given[lo] || self->given[lo + 1]) && number(self, lo) < number(self, lo + 1))
-        g_string_append_printf(out, " in [%s, %s]", sx_number_format(number(self, lo)).text,
-                               sx_number_format(number(self, lo + 1)).text);
+    sx_xpp_print_range(range_of(self, lo), out);
 }
 
 /* NULL if the file plots against time, or one thing against itself. */
