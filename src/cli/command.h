@@ -26,4 +26,6 @@ extern const SxCommand sx_command_analyze;
 extern const SxCommand sx_command_basins;
 extern const SxCommand sx_command_continue;
 extern const SxCommand sx_command_regimes;
+extern const SxCommand sx_command_ensemble;
+extern const SxCommand sx_command_invasion;
 extern const SxCommand sx_command_convert;

@@ -217,13 +217,20 @@ sx_load_document(const SxOptions *options, GError **error)
     return apply_options(&document, options, error) ? g_steal_pointer(&document) : NULL;
 }
 
+void
+sx_load_add_place(const SxOptions *options, const SxDocument *document, GError **error)
+{
+    if (error && (*error)->domain == SX_SOURCE_ERROR)
+        add_place(error, options->file, document->text);
+}
+
 SxSystem *
 sx_load_compile(const SxOptions *options, SxDocument *document, GError **error)
 {
     SxSystem *system = sx_system_new(document, error);
 
     if (!system)
-        add_place(error, options->file, document->text);
+        sx_load_add_place(options, document, error);
     return system;
 }
 

@@ -14,6 +14,9 @@ SxDocument *sx_load_document(const SxOptions *options, GError **error);
 SxSystem *sx_load_compile(const SxOptions *options, SxDocument *document, GError **error);
 SxSystem *sx_load_system(const SxOptions *options, GError **error); /* both of those */
 
+/* If @error points into @document, this puts the file, line and column before its message. */
+void sx_load_add_place(const SxOptions *options, const SxDocument *document, GError **error);
+
 /* These replace @document by one whose `diagram` or `regimes` statement follows --param P or
  * --params P,Q. If that is NULL, the document must have made the choice, or leave none. */
 gboolean sx_load_choose_diagram(SxDocument **document, const char *name, GError **error);

@@ -4,6 +4,8 @@ cli_sources = files(
   'cli.c',
   'continue.c',
   'convert.c',
+  'ensemble.c',
+  'invasion.c',
   'json.c',
   'list.c',
   'load.c',

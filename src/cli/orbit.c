@@ -19,6 +19,8 @@ typedef struct {
     char *every;
     gboolean summary;
     gboolean lyapunov;
+    char *path;
+    gboolean noiseless;
 } OrbitOptions;
 
 static void
@@ -34,6 +36,9 @@ add_options(GOptionContext *context, gpointer data)
          N_("Print the end and the extrema as JSON, not the rows"), NULL},
         {"lyapunov", 0, 0, G_OPTION_ARG_NONE, &own->lyapunov,
          N_("Print the summary with the Lyapunov exponents"), NULL},
+        {"path", 0, 0, G_OPTION_ARG_STRING, &own->path,
+         N_("Draw the noise of path K of the ensemble (0)"), "K"},
+        {"no-noise", 0, 0, G_OPTION_ARG_NONE, &own->noiseless, N_("Follow the drift alone"), NULL},
         G_OPTION_ENTRY_NULL,
     };
 
@@ -48,16 +53,22 @@ clear_options(gpointer data)
 
     g_strfreev(own->from);
     g_free(own->every);
+    g_free(own->path);
 }
 
 /* The first launch points at @start. */
 static GArray *
-choose_launches(const OrbitOptions *own, const SxDocument *document, const double *start)
+choose_launches(const OrbitOptions *own, const SxDocument *document, const double *start,
+                guint64 path)
 {
     GArray *launches = g_array_new(FALSE, FALSE, sizeof(SxLaunch));
 
     for (guint i = 0; i < (own->all ? document->n_starts : 1); i++) {
-        SxLaunch launch = {i == 0 ? start : document->starts[i].state, .duration = document->time};
+        SxLaunch launch = {
+            .state = i == 0 ? start : document->starts[i].state,
+            .duration = document->time,
+            .path = path + i,
+        };
 
         g_array_append_val(launches, launch);
     }
@@ -158,13 +169,15 @@ run(const SxOptions *options, gconstpointer data, GError **error)
 {
     const OrbitOptions *own = data;
     double every = 0;
+    guint64 path = 0;
 
     if (own->from && own->all)
         return sx_usage_fail(error, _("%s and %s cannot go together"), "--from", "--all");
     if (own->every && (own->summary || own->lyapunov))
         return sx_usage_fail(error, _("%s and %s cannot go together"), "--every",
                              own->summary ? "--summary" : "--lyapunov");
-    if (!sx_usage_read_positive("--every", own->every, &every, error))
+    if (!sx_usage_read_positive("--every", own->every, &every, error) ||
+        !sx_usage_read_whole("--path", own->path, 0, SX_START_MAX_PATH, &path, error))
         return FALSE;
 
     g_autoptr(SxSystem) system = sx_load_system(options, error);
@@ -181,8 +194,12 @@ run(const SxOptions *options, gconstpointer data, GError **error)
     if (!start)
         return FALSE;
 
-    g_autoptr(GArray) launches = choose_launches(own, document, start);
-    SxFlowOptions flow_options = {.tolerance = options->tolerance, .as_written = TRUE};
+    g_autoptr(GArray) launches = choose_launches(own, document, start, path);
+    SxFlowOptions flow_options = {
+        .tolerance = options->tolerance,
+        .as_written = TRUE,
+        .noisy = !own->noiseless,
+    };
     SxSearch search = sx_load_search(options, system);
     if (own->summary || own->lyapunov)
         return print_summaries(own, &search, flow_options, launches, error);

@@ -5,12 +5,14 @@
 #include "cli/progress.h"
 #include "cli/results.h"
 #include "cli/usage.h"
+#include "figure/regime-table.h"
 
 #include <glib/gi18n.h>
 
 typedef struct {
     char *parameters;
     char *grid;
+    gboolean csv;
 } RegimesOptions;
 
 static void
@@ -21,6 +23,7 @@ add_options(GOptionContext *context, gpointer data)
         {"params", 0, 0, G_OPTION_ARG_STRING, &own->parameters, N_("The two parameters to vary"),
          "P,Q"},
         {"grid", 0, 0, G_OPTION_ARG_STRING, &own->grid, N_("Use N×N cells (64)"), "N"},
+        {"csv", 0, 0, G_OPTION_ARG_NONE, &own->csv, N_("Print a CSV row for each cell"), NULL},
         G_OPTION_ENTRY_NULL,
     };
 
@@ -108,7 +111,11 @@ run(const SxOptions *options, gconstpointer data, GError **error)
         return FALSE;
 
     g_autoptr(SxRegimeMap) map = compute_map(system, (guint)grid, options->threads);
-    return print_json(map, error);
+    if (!own->csv)
+        return print_json(map, error);
+
+    g_autofree char *table = sx_regime_table_format(map);
+    return sx_output_print(table, error);
 }
 
 const SxCommand sx_command_regimes = {

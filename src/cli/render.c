@@ -7,16 +7,20 @@
 #include <glib/gi18n.h>
 
 #define DEFAULT_SIZE "1200x900"
-
-static const char *const plot_names[] = {
-    [SX_PLOT_PHASE] = "phase",
-    [SX_PLOT_TIME] = "time",
-};
+#define MIN_DPI 10
+#define MAX_DPI 10000
 
 typedef struct {
     char *output;
     char *size;
+    char *dpi;
     char *plot;
+    char *parameter;
+    char *parameters;
+    char *grid;
+    gboolean dark;
+    gboolean uncaptioned;
+    gboolean without_document;
 } RenderOptions;
 
 static void
@@ -25,11 +29,23 @@ add_options(GOptionContext *context, gpointer data)
     RenderOptions *own = data;
     const GOptionEntry entries[] = {
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &own->output,
-         N_("The file to write: .png, .svg or .pdf"), N_("OUT")},
+         N_("The file to write: .png, .svg, .pdf, or .csv for the numbers"), N_("OUT")},
         {"size", 0, 0, G_OPTION_ARG_STRING, &own->size, N_("Width and height in pixels"),
          DEFAULT_SIZE},
-        {"plot", 0, 0, G_OPTION_ARG_STRING, &own->plot, N_("The phase portrait or the time series"),
-         "phase|time"},
+        {"dpi", 0, 0, G_OPTION_ARG_STRING, &own->dpi, N_("Pixels to an inch of paper (96)"), "N"},
+        {"plot", 0, 0, G_OPTION_ARG_STRING, &own->plot,
+         N_("What to draw: phase, time, bifurcation, regimes or survival"), N_("NAME")},
+        {"param", 0, 0, G_OPTION_ARG_STRING, &own->parameter,
+         N_("The parameter of the bifurcation diagram"), "P"},
+        {"params", 0, 0, G_OPTION_ARG_STRING, &own->parameters,
+         N_("The two parameters of the regime map"), "P,Q"},
+        {"grid", 0, 0, G_OPTION_ARG_STRING, &own->grid, N_("Give the regime map N×N cells (64)"),
+         "N"},
+        {"dark", 0, 0, G_OPTION_ARG_NONE, &own->dark, N_("Draw on a dark background"), NULL},
+        {"no-caption", 0, 0, G_OPTION_ARG_NONE, &own->uncaptioned,
+         N_("Leave out the title and the parameter values"), NULL},
+        {"no-document", 0, 0, G_OPTION_ARG_NONE, &own->without_document,
+         N_("Leave out the document that lets a PNG or SVG be reopened"), NULL},
         G_OPTION_ENTRY_NULL,
     };
 
@@ -43,7 +59,19 @@ clear_options(gpointer data)
 
     g_free(own->output);
     g_free(own->size);
+    g_free(own->dpi);
     g_free(own->plot);
+    g_free(own->parameter);
+    g_free(own->parameters);
+    g_free(own->grid);
+}
+
+static gboolean
+names_a_table(const char *output)
+{
+    const char *ending = strrchr(output, '.');
+
+    return ending && g_ascii_strcasecmp(ending, ".csv") == 0;
 }
 
 static gboolean
@@ -51,8 +79,8 @@ read_format(const char *output, SxExport *export, GError **error)
 {
     if (!output)
         return sx_usage_fail(error, _("name the file to write, as in “-o figure.svg”"));
-    if (!sx_export_format_for_name(output, &export->format))
-        return sx_usage_fail(error, _("“%s” must end in .png, .svg or .pdf"), output);
+    if (!names_a_table(output) && !sx_export_format_for_name(output, &export->format))
+        return sx_usage_fail(error, _("“%s” must end in .png, .svg, .pdf or .csv"), output);
     return TRUE;
 }
 
@@ -74,24 +102,65 @@ read_size(const char *text, SxExport *export, GError **error)
 }
 
 static gboolean
-read_plot(const char *text, SxExport *export, GError **error)
+read_numbers(const RenderOptions *own, SxExport *export, GError **error)
 {
-    guint plot = SX_PLOT_PHASE;
+    guint64 dpi = 0;
+    guint64 grid = 0;
 
-    if (!sx_usage_read_choice("--plot", text, plot_names, G_N_ELEMENTS(plot_names), &plot, error))
+    if (!sx_usage_read_whole("--dpi", own->dpi, MIN_DPI, MAX_DPI, &dpi, error) ||
+        !sx_usage_read_whole("--grid", own->grid, 1, SX_REGIME_MAP_MAX_GRID, &grid, error))
         return FALSE;
+    export->dpi = (double)dpi;
+    export->grid = (guint)grid;
+    return read_size(own->size ? own->size : DEFAULT_SIZE, export, error);
+}
+
+/* An option that serves only one plot also chooses it. */
+static gboolean
+read_plot(const RenderOptions *own, SxExport *export, GError **error)
+{
+    const char *names[SX_N_PLOTS];
+    guint plot = own->parameter    ? SX_PLOT_BIFURCATION
+                 : own->parameters ? SX_PLOT_REGIMES
+                                   : SX_PLOT_PHASE;
+
+    for (guint i = 0; i < SX_N_PLOTS; i++)
+        names[i] = sx_plot_name(i);
+    if (!sx_usage_read_choice("--plot", own->plot, names, SX_N_PLOTS, &plot, error))
+        return FALSE;
+    if (own->parameter && plot != SX_PLOT_BIFURCATION)
+        return sx_usage_fail(error, _("%s needs %s"), "--param", "--plot bifurcation");
+    if ((own->parameters || own->grid) && plot != SX_PLOT_REGIMES)
+        return sx_usage_fail(error, _("%s needs %s"), own->parameters ? "--params" : "--grid",
+                             "--plot regimes");
     export->plot = (SxPlot)plot;
     return TRUE;
 }
 
+static SxSystem *
+load(const SxOptions *options, const RenderOptions *own, SxPlot plot, GError **error)
+{
+    g_autoptr(SxDocument) document = sx_load_document(options, error);
+
+    if (!document ||
+        (plot == SX_PLOT_BIFURCATION &&
+         !sx_load_choose_diagram(&document, own->parameter, error)) ||
+        (plot == SX_PLOT_REGIMES && !sx_load_choose_regimes(&document, own->parameters, error)))
+        return NULL;
+    return sx_load_compile(options, document, error);
+}
+
 static GBytes *
-draw(const SxExport *export, SxSystem *system, GError **error)
+draw(const SxExport *export, SxSystem *system, gboolean as_table, GError **error)
 {
     g_autoptr(GError) cause = NULL;
-    GBytes *figure = sx_export_render(export, system, NULL, &cause);
+    GBytes *figure = as_table ? sx_export_tabulate(export, system, NULL, &cause)
+                              : sx_export_render(export, system, NULL, &cause);
 
     if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT))
         sx_usage_fail(error, "--size: %s", cause->message);
+    else if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED))
+        sx_usage_fail(error, "--plot: %s", cause->message);
     else if (cause)
         g_propagate_error(error, g_steal_pointer(&cause));
     return figure;
@@ -101,18 +170,23 @@ static gboolean
 run(const SxOptions *options, gconstpointer data, GError **error)
 {
     const RenderOptions *own = data;
-    SxExport export = {.tolerance = options->tolerance};
+    SxExport export = {
+        .dark = own->dark,
+        .uncaptioned = own->uncaptioned,
+        .without_document = own->without_document,
+        .tolerance = options->tolerance,
+        .threads = options->threads,
+    };
 
-    if (!read_format(own->output, &export, error) ||
-        !read_size(own->size ? own->size : DEFAULT_SIZE, &export, error) ||
-        !read_plot(own->plot, &export, error))
+    if (!read_format(own->output, &export, error) || !read_numbers(own, &export, error) ||
+        !read_plot(own, &export, error))
         return FALSE;
 
-    g_autoptr(SxSystem) system = sx_load_system(options, error);
+    g_autoptr(SxSystem) system = load(options, own, export.plot, error);
     if (!system)
         return FALSE;
 
-    g_autoptr(GBytes) figure = draw(&export, system, error);
+    g_autoptr(GBytes) figure = draw(&export, system, names_a_table(own->output), error);
     g_autoptr(GFile) file = g_file_new_for_path(own->output);
     return figure && sx_file_write(file, figure, error);
 }

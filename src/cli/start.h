@@ -3,6 +3,9 @@
 
 #include "lang/document.h"
 
+/* The highest number of a noisy path. Sums of two are still exact in JSON. */
+#define SX_START_MAX_PATH 1000000000000000
+
 /* Adds --from, which fills @from. */
 void sx_start_add_option(GOptionContext *context, GStrv *from);
 

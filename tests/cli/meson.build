@@ -9,6 +9,7 @@ foreach name : [
   'cli',
   'continue',
   'convert',
+  'ensemble',
   'json',
   'list',
   'locale',

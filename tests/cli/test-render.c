@@ -50,15 +50,43 @@ test_pdf(void)
 }
 
 static void
+test_parameter_plots(void)
+{
+    sx_program_write("m.phase", "x' = a - x^2\ny' = -b y\nvar x in [-2, 2]\n"
+                                "param b = 1 in [1, 2], a = 1 in [-1, 1]\n");
+    g_autofree char *diagram = sx_program_output(
+        "separatrix render m.phase --param a -o a.svg && separatrix convert a.svg");
+    g_autofree char *map = sx_program_output(
+        "separatrix render m.phase --params a,b --grid 4 -o a.png && separatrix convert a.png");
+    g_autofree char *table =
+        sx_program_output("separatrix render m.phase --param a -o a.csv && cat a.csv");
+
+    sx_assert_contains(diagram, "\ndiagram a");
+    sx_assert_contains(map, "\nregimes a, b");
+    sx_assert_contains(table, ",fold,");
+}
+
+static void
+test_without_document(void)
+{
+    sx_assert_fails("separatrix render sir --no-document -o a.svg && separatrix convert a.svg", 2,
+                    "a.svg");
+}
+
+static void
 test_bad_usage(void)
 {
     static const char *const cases[][2] = {
         {"", "-o figure.svg"},
-        {"-o a.jpg", ".png, .svg or .pdf"},
+        {"-o a.jpg", ".png, .svg, .pdf or .csv"},
         {"-o a.png --size 800", "1200x900"},
         {"-o a.png --size 0x600", "1200x900"},
         {"-o a.png --size 800x600x2", "1200x900"},
         {"-o a.png --size 4000000x4000000", "--size"},
+        {"-o a.png --dpi 0", "--dpi"},
+        {"-o a.png --plot time --param b", "needs --plot bifurcation"},
+        {"-o a.png --grid 8", "needs --plot regimes"},
+        {"-o a.png --param nothing", "not a parameter"},
         {"-o a.png --plot pie", "choose from “phase”, “time”"},
     };
 
@@ -93,6 +121,8 @@ main(int argc, char **argv)
     g_test_add_func("/cli/render/png", test_png);
     g_test_add_func("/cli/render/svg", test_svg);
     g_test_add_func("/cli/render/pdf", test_pdf);
+    g_test_add_func("/cli/render/parameter-plots", test_parameter_plots);
+    g_test_add_func("/cli/render/without-document", test_without_document);
     g_test_add_func("/cli/render/bad-usage", test_bad_usage);
     g_test_add_func("/cli/render/missing-folder", test_missing_folder);
     g_test_add_func("/cli/render/failed-write-keeps-the-old-file",

@@ -1,0 +1,267 @@
+#include "analysis/noise/ensemble.h"
+
+#include "cli/command.h"
+#include "cli/load.h"
+#include "cli/output.h"
+#include "cli/progress.h"
+#include "cli/results.h"
+#include "cli/start.h"
+#include "cli/usage.h"
+#include "lang/number.h"
+
+#include <glib/gi18n.h>
+
+#define DEFAULT_PATHS 1000
+
+#define BUFFER_BYTES 65536
+
+typedef struct {
+    GStrv from;
+    char *paths;
+    char *first;
+    gboolean csv;
+} EnsembleOptions;
+
+/* Follows the run path by path, for the progress bar and the CSV. */
+typedef struct {
+    guint dimension;
+    SxPaths paths;
+    SxProgress progress;
+    GString *rows; /* yet to be printed; NULL if none are wanted */
+    GError *error;
+} Reporter;
+
+static void
+add_options(GOptionContext *context, gpointer data)
+{
+    EnsembleOptions *own = data;
+    const GOptionEntry entries[] = {
+        {"paths", 0, 0, G_OPTION_ARG_STRING, &own->paths, N_("Run this many paths (1000)"), "N"},
+        {"first", 0, 0, G_OPTION_ARG_STRING, &own->first, N_("Number the paths from K (0)"), "K"},
+        {"csv", 0, 0, G_OPTION_ARG_NONE, &own->csv, N_("Print a CSV row for each path"), NULL},
+        G_OPTION_ENTRY_NULL,
+    };
+
+    g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
+    sx_start_add_option(context, &own->from);
+}
+
+static void
+clear_options(gpointer data)
+{
+    EnsembleOptions *own = data;
+
+    g_strfreev(own->from);
+    g_free(own->paths);
+    g_free(own->first);
+}
+
+static gboolean
+flush_rows(Reporter *self)
+{
+    sx_progress_end(&self->progress);
+
+    gboolean printed = sx_output_print(self->rows->str, &self->error);
+    g_string_truncate(self->rows, 0);
+    return printed;
+}
+
+static gboolean
+report_path(guint64 path, SxEnd end, double time, const double *state, gpointer data)
+{
+    Reporter *self = data;
+    guint64 done = path - self->paths.first + 1;
+
+    sx_progress_show((double)done / (double)self->paths.count, &self->progress);
+    if (!self->rows)
+        return TRUE;
+
+    g_string_append_printf(self->rows, "%" G_GUINT64_FORMAT ",%s,%s", path, sx_end_name(end),
+                           sx_number_format(time).text);
+    for (guint i = 0; i < self->dimension; i++)
+        g_string_append_printf(self->rows, ",%s", sx_number_format(state[i]).text);
+    g_string_append_c(self->rows, '\n');
+    return (self->rows->len < BUFFER_BYTES && done < self->paths.count) || flush_rows(self);
+}
+
+static GString *
+new_header(const SxDocument *document)
+{
+    GString *header = g_string_new("path,end,t");
+
+    for (guint i = 0; i < document->n_variables; i++)
+        g_string_append_printf(header, ",%s", document->variables[i].name);
+    return g_string_append_c(header, '\n');
+}
+
+static gboolean
+run_paths(SxEnsemble *ensemble, const SxDocument *document, SxPaths paths, gboolean csv,
+          GError **error)
+{
+    g_autoptr(GString) rows = csv ? new_header(document) : NULL;
+    Reporter reporter = {document->n_variables, paths, sx_progress_begin(_("Paths")), rows};
+    gboolean done = sx_ensemble_add(ensemble, paths, report_path, &reporter, NULL, error);
+
+    sx_progress_end(&reporter.progress);
+    if (!reporter.error)
+        return done;
+    g_clear_error(error);
+    g_propagate_error(error, reporter.error);
+    return FALSE;
+}
+
+static void
+tell_early_ends(const SxEnsemble *ensemble)
+{
+    for (SxEnd end = 0; end < SX_N_ENDS; end++) {
+        /* Translators: the last %s is a phrase such as “escapes to infinity”. */
+        if (end != SX_END_TIME && ensemble->ends[end] > 0)
+            sx_output_tell(_("in %s of %s cases the path %s; the statistics leave those out"),
+                           sx_number_format((double)ensemble->ends[end]).text,
+                           sx_number_format((double)ensemble->paths).text, sx_end_describe(end));
+    }
+}
+
+static void
+add_moment(SxJson *json, const char *key, const SxDocument *document, const SxEnsemble *ensemble,
+           SxEstimate (*estimate)(const SxMoments *), gboolean as_error)
+{
+    sx_json_begin_object(json, key, SX_JSON_INLINE);
+    for (guint i = 0; i < ensemble->dimension; i++) {
+        SxEstimate moment = estimate(&ensemble->variables[i].final);
+
+        sx_json_add_number(json, document->variables[i].name,
+                           as_error ? moment.error : moment.value);
+    }
+    sx_json_end(json);
+}
+
+static void
+add_estimates(SxJson *json, const SxDocument *document, const SxEnsemble *ensemble,
+              gboolean as_errors)
+{
+    add_moment(json, "mean", document, ensemble, sx_moments_mean, as_errors);
+    add_moment(json, "variance", document, ensemble, sx_moments_variance, as_errors);
+
+    sx_json_begin_object(json, "extinct", SX_JSON_INLINE);
+    for (guint i = 0; i < ensemble->dimension; i++) {
+        SxShare share = sx_ensemble_get_extinct(ensemble, i, SX_SURVIVAL_INTERVALS);
+
+        if (ensemble->variables[i].mortal)
+            sx_json_add_number(json, document->variables[i].name,
+                               as_errors ? share.error : share.value);
+    }
+    sx_json_end(json);
+}
+
+static void
+add_intervals(SxJson *json, const SxDocument *document, const SxEnsemble *ensemble)
+{
+    sx_json_begin_object(json, "extinct_interval", SX_JSON_INLINE);
+    for (guint i = 0; i < ensemble->dimension; i++) {
+        SxShare share = sx_ensemble_get_extinct(ensemble, i, SX_SURVIVAL_INTERVALS);
+
+        if (ensemble->variables[i].mortal)
+            sx_results_add_range(json, document->variables[i].name,
+                                 (SxRange){share.low, share.high});
+    }
+    sx_json_end(json);
+}
+
+static gboolean
+print_json(const SxDocument *document, const SxEnsemble *ensemble, GError **error)
+{
+    SxMethod method = sx_experiment_get_process(ensemble->experiment)->method;
+    g_autoptr(SxJson) json = sx_json_new();
+
+    sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
+    sx_json_add_number(json, "paths", (double)ensemble->paths);
+    sx_json_add_number(json, "time", document->time);
+    sx_json_add_string(json, "method", sx_scheme_name(method.scheme));
+    sx_json_add_number(json, "step", method.step > 0 ? method.step : NAN);
+
+    sx_json_begin_object(json, "ends", SX_JSON_INLINE);
+    for (SxEnd end = 0; end < SX_N_ENDS; end++)
+        if (ensemble->ends[end] > 0)
+            sx_json_add_number(json, sx_end_name(end), (double)ensemble->ends[end]);
+    sx_json_end(json);
+
+    add_estimates(json, document, ensemble, FALSE);
+    add_intervals(json, document, ensemble);
+    sx_json_begin_object(json, "errors", SX_JSON_BLOCK);
+    add_estimates(json, document, ensemble, TRUE);
+    sx_json_end(json);
+    sx_json_end(json);
+    return sx_output_print(sx_json_get_text(json), error);
+}
+
+static SxExperiment *
+prepare(const SxOptions *options, const EnsembleOptions *own, GError **error)
+{
+    g_autoptr(SxSystem) system = sx_load_system(options, error);
+
+    if (!system)
+        return NULL;
+
+    const SxDocument *document = sx_system_get_document(system);
+    if (!sx_document_is_noisy(document)) {
+        sx_usage_fail(error, _("the model has no noise, so all its paths are the same; "
+                               "“separatrix orbit” follows that one"));
+        return NULL;
+    }
+    if (document->method.scheme == SX_SCHEME_MILSTEIN && !sx_noises_commute(system))
+        sx_output_tell(_("the noises do not commute, so Milstein’s scheme is no more accurate here "
+                         "than Euler’s"));
+
+    SxSearch search = sx_load_search(options, system);
+    g_autofree double *start = sx_start_read(own->from, document, error);
+    if (!start)
+        return NULL;
+
+    g_autoptr(GError) cause = NULL;
+    SxExperiment *experiment = sx_experiment_new(&search, start, document->time, &cause);
+    if (!experiment)
+        sx_usage_fail(error, "%s", cause->message);
+    return experiment;
+}
+
+static gboolean
+run(const SxOptions *options, gconstpointer data, GError **error)
+{
+    const EnsembleOptions *own = data;
+    SxPaths paths = {0, DEFAULT_PATHS};
+
+    if (!sx_usage_read_whole("--paths", own->paths, 1, SX_START_MAX_PATH, &paths.count, error) ||
+        !sx_usage_read_whole("--first", own->first, 0, SX_START_MAX_PATH, &paths.first, error))
+        return FALSE;
+
+    g_autoptr(SxExperiment) experiment = prepare(options, own, error);
+    if (!experiment)
+        return FALSE;
+    if (sx_experiment_get_process(experiment)->coarse)
+        sx_output_tell(_("no affordable step is short enough for this model, so the results are "
+                         "rough; shorten --time, or choose --method and --step"));
+
+    const SxDocument *document = sx_system_get_document(sx_experiment_get_system(experiment));
+    g_autoptr(SxEnsemble) ensemble = sx_ensemble_new(experiment);
+    if (!run_paths(ensemble, document, paths, own->csv, error)) {
+        sx_load_add_place(options, document, error);
+        return FALSE;
+    }
+    if (own->csv)
+        return TRUE;
+
+    tell_early_ends(ensemble);
+    return print_json(document, ensemble, error);
+}
+
+const SxCommand sx_command_ensemble = {
+    .name = "ensemble",
+    .summary = N_("Run many paths of a noisy model, and sum them up as JSON"),
+    .example = "leslie-gower-noise --paths 10000 --seed 1",
+    .reads_file = TRUE,
+    .add_options = add_options,
+    .own_size = sizeof(EnsembleOptions),
+    .clear_own = clear_options,
+    .run = run,
+};

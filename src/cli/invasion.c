@@ -1,0 +1,104 @@
+#include "analysis/noise/invasion.h"
+
+#include "cli/command.h"
+#include "cli/load.h"
+#include "cli/output.h"
+#include "cli/results.h"
+#include "cli/start.h"
+
+#include <glib/gi18n.h>
+
+typedef struct {
+    GStrv from;
+} InvasionOptions;
+
+static void
+add_options(GOptionContext *context, gpointer data)
+{
+    sx_start_add_option(context, &((InvasionOptions *)data)->from);
+}
+
+static void
+clear_options(gpointer data)
+{
+    g_strfreev(((InvasionOptions *)data)->from);
+}
+
+static void
+add_numbers(SxJson *json, const char *key, const SxDocument *document, const GArray *invasions,
+            gsize offset)
+{
+    sx_json_begin_object(json, key, SX_JSON_INLINE);
+    for (guint k = 0; k < invasions->len; k++) {
+        const SxInvasion *invasion = &g_array_index(invasions, SxInvasion, k);
+
+        sx_json_add_number(json, document->variables[invasion->variable].name,
+                           G_STRUCT_MEMBER(double, invasion, offset));
+    }
+    sx_json_end(json);
+}
+
+static gboolean
+print_json(const SxDocument *document, const GArray *invasions, GError **error)
+{
+    g_autoptr(SxJson) json = sx_json_new();
+
+    sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
+    add_numbers(json, "rates", document, invasions, offsetof(SxInvasion, rate));
+    add_numbers(json, "errors", document, invasions, offsetof(SxInvasion, error));
+    sx_json_begin_object(json, "verdicts", SX_JSON_INLINE);
+    for (guint k = 0; k < invasions->len; k++) {
+        const SxInvasion *invasion = &g_array_index(invasions, SxInvasion, k);
+
+        sx_json_add_string(json, document->variables[invasion->variable].name,
+                           sx_invasion_verdict_name(invasion->verdict));
+    }
+    sx_json_end(json);
+    sx_json_end(json);
+    return sx_output_print(sx_json_get_text(json), error);
+}
+
+static void
+tell_shortcomings(const SxDocument *document, const GArray *invasions)
+{
+    if (invasions->len == 0)
+        sx_output_tell(_("no variable stays at 0 once there, so none has an invasion rate"));
+    for (guint k = 0; k < invasions->len; k++) {
+        const SxInvasion *invasion = &g_array_index(invasions, SxInvasion, k);
+
+        if (!invasion->refined && invasion->verdict != SX_INVASION_UNDEFINED)
+            sx_output_tell(_("the rate of %s converges slowly, and its error is still large"),
+                           document->variables[invasion->variable].name);
+    }
+}
+
+static gboolean
+run(const SxOptions *options, gconstpointer data, GError **error)
+{
+    const InvasionOptions *own = data;
+    g_autoptr(SxSystem) system = sx_load_system(options, error);
+
+    if (!system)
+        return FALSE;
+
+    const SxDocument *document = sx_system_get_document(system);
+    g_autofree double *start = sx_start_read(own->from, document, error);
+    if (!start)
+        return FALSE;
+
+    SxSearch search = sx_load_search(options, system);
+    g_autoptr(GArray) invasions = sx_invasion_find(&search, start, 0);
+    tell_shortcomings(document, invasions);
+    return print_json(document, invasions, error);
+}
+
+const SxCommand sx_command_invasion = {
+    .name = "invasion",
+    .summary = N_("Find how fast each population grows when rare, as JSON"),
+    .example = "sirs-telegraph --preset \"Disease dies out\"",
+    .reads_file = TRUE,
+    .add_options = add_options,
+    .own_size = sizeof(InvasionOptions),
+    .clear_own = clear_options,
+    .run = run,
+};
