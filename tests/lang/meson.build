@@ -14,6 +14,7 @@ foreach name : [
   'family',
   'file',
   'format',
+  'french',
   'gallery',
   'limits',
   'mend',
@@ -27,5 +28,5 @@ foreach name : [
     dependencies: [lang],
     link_with: lang_test_support,
   )
-  test(name, program, suite: 'lang', kwargs: test_options)
+  test(name, program, suite: 'lang', depends: catalogs, kwargs: test_options)
 endforeach
