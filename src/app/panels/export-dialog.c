@@ -312,6 +312,7 @@ sx_export_dialog_present(GtkWindow *parent, SxSession *session)
     self->subject = sx_session_get_selected(session);
     refresh_preview(self);
     gtk_window_present(GTK_WINDOW(self));
+    gtk_widget_grab_focus(gtk_window_get_default_widget(GTK_WINDOW(self)));
 }
 
 void

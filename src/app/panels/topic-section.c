@@ -5,6 +5,9 @@
 
 #include <glib/gi18n.h>
 
+/* During a drag every portrait is a frame behind, and that is no reason to dim it. */
+#define LAG_MS 200
+
 struct _SxTopicSection {
     GtkBox parent_instance;
 
@@ -20,6 +23,8 @@ struct _SxTopicSection {
     const SxTopic *topic;
     GtkWidget *inspector;
     guint page;
+    guint lag_timer; /* runs while the portrait is behind, but not yet for long */
+    gboolean lagging;
     gboolean seeks_selection; /* turn to the selected finding's page once the portrait has it */
 };
 
@@ -89,12 +94,35 @@ static void
 show_staleness(SxTopicSection *self)
 {
     const SxPortrait *portrait = sx_session_get_portrait(self->session);
-    const SxSystem *system = sx_session_get_system(self->session);
-    gboolean behind = portrait && system && !sx_system_same_flow(portrait->system, system);
 
     sx_style_set_class(self->body, "stale",
-                       behind || sx_session_get_error(self->session) ||
+                       self->lagging || sx_session_get_error(self->session) ||
                            (portrait && (portrait->stale & self->topic->layers)));
+}
+
+static void
+on_lagging(gpointer data)
+{
+    SxTopicSection *self = data;
+
+    self->lag_timer = 0;
+    self->lagging = TRUE;
+    show_staleness(self);
+}
+
+static void
+watch_lag(SxTopicSection *self)
+{
+    const SxPortrait *portrait = sx_session_get_portrait(self->session);
+    const SxSystem *system = sx_session_get_system(self->session);
+
+    if (!portrait || !system || sx_system_same_flow(portrait->system, system)) {
+        g_clear_handle_id(&self->lag_timer, g_source_remove);
+        self->lagging = FALSE;
+        show_staleness(self);
+    } else if (!self->lag_timer && !self->lagging) {
+        self->lag_timer = g_timeout_add_once(LAG_MS, on_lagging, self);
+    }
 }
 
 static void
@@ -119,6 +147,15 @@ update(SxTopicSection *self)
     show_staleness(self);
     sx_style_show_markup(self->placeholder, excuse);
     gtk_widget_set_visible(GTK_WIDGET(self), count > 0 || excuse);
+}
+
+static void
+on_portrait(SxTopicSection *self)
+{
+    g_clear_handle_id(&self->lag_timer, g_source_remove);
+    self->lagging = FALSE;
+    watch_lag(self);
+    update(self);
 }
 
 static void
@@ -150,6 +187,13 @@ activate_turn(GtkWidget *widget, const char *action, GVariant *argument)
 }
 
 static void
+sx_topic_section_dispose(GObject *object)
+{
+    g_clear_handle_id(&SX_TOPIC_SECTION(object)->lag_timer, g_source_remove);
+    G_OBJECT_CLASS(sx_topic_section_parent_class)->dispose(object);
+}
+
+static void
 sx_topic_section_finalize(GObject *object)
 {
     SxTopicSection *self = SX_TOPIC_SECTION(object);
@@ -164,6 +208,7 @@ sx_topic_section_class_init(SxTopicSectionClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
+    G_OBJECT_CLASS(klass)->dispose = sx_topic_section_dispose;
     G_OBJECT_CLASS(klass)->finalize = sx_topic_section_finalize;
     gtk_widget_class_install_action(widget_class, "section.back", NULL, activate_turn);
     gtk_widget_class_install_action(widget_class, "section.forward", NULL, activate_turn);
@@ -199,10 +244,10 @@ sx_topic_section_new(SxSession *session, const SxTopic *topic)
     self->session = g_object_ref(session);
     self->topic = topic;
     gtk_label_set_text(self->title, _(topic->title));
-    follow(self, "notify::portrait", update);
+    follow(self, "notify::portrait", on_portrait);
     follow(self, "notify::selected", on_selected);
     follow(self, "notify::hovered", show_hover);
-    follow(self, "notify::system", show_staleness);
+    follow(self, "notify::system", watch_lag);
     follow(self, "notify::error", show_staleness);
     on_selected(self);
     return self;

@@ -59,6 +59,8 @@ test_preview_follows_the_size(SxFixture *f, gconstpointer data)
     GtkWidget *dialog = open_dialog(f);
     GtkWidget *preview = sx_gui_find_id(dialog, "preview");
 
+    g_assert_true(gtk_window_get_focus(GTK_WINDOW(dialog)) ==
+                  sx_gui_find_id(dialog, "save_button"));
     g_assert_nonnull(sx_gui_find_label(dialog, "178 × 125 mm"));
     choose(dialog, "size", 0);
     choose(dialog, "size", 2);

@@ -58,7 +58,8 @@ test_updates_in_place(SxFixture *f, gconstpointer data)
     GtkWidget *body = sx_gui_find_id(f->panel, "body");
 
     sx_session_apply(f->session, sx_edit_set_parameter(document(f), 0, 2.25));
-    g_assert_true(gtk_widget_has_css_class(body, "stale"));
+    /* Being a moment behind, as all through a drag, does not dim it. */
+    g_assert_false(gtk_widget_has_css_class(body, "stale"));
     sx_gui_wait_until(!sx_session_is_busy(f->session));
     g_assert_false(gtk_widget_has_css_class(body, "stale"));
     g_assert_true(row(f, 0) == first);
