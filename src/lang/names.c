@@ -180,10 +180,13 @@ guess_call(const SxParser *self, const char *word)
 static char *
 guess_coefficient(const SxParser *self, const char *word)
 {
+    if (self->scope != SX_SCOPE_MODEL)
+        return NULL;
+
     g_autoptr(GPtrArray) variables = g_ptr_array_new();
     for (guint i = 0; i < self->document->n_variables; i++)
         g_ptr_array_add(variables, (gpointer)self->document->variables[i].name);
-    return self->scope == SX_SCOPE_MODEL ? sx_suggest_coefficient(word, variables) : NULL;
+    return sx_suggest_coefficient(word, variables);
 }
 
 static char *
