@@ -29,6 +29,8 @@ static const struct {
     [SX_LAYER_CRITICAL] = {"critical", N_("Critical Curve"), FALSE},
     [SX_LAYER_SECTION] = {"section", N_("Poincaré Section"), FALSE},
     [SX_LAYER_STROBE] = {"strobe", N_("Stroboscopic Map"), TRUE},
+    [SX_LAYER_TWINS] = {"twins", N_("Orbits Without Noise"), TRUE},
+    [SX_LAYER_REACH] = {"reach", N_("Set That the Paths Fill"), TRUE},
     [SX_LAYER_CLOUD] = {"cloud", N_("Cloud of Paths"), FALSE},
     [SX_LAYER_DENSITY] = {"density", N_("Stationary Density"), FALSE},
     [SX_LAYER_BANDS] = {"bands", N_("Quantile Bands"), FALSE},

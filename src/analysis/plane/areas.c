@@ -49,19 +49,12 @@ leak_kind(SxPoint point, SxPoint across, gpointer data)
     return -rates[0] > LEAST_LEAK_ANGLE * slope * speed ? 0 : 1;
 }
 
-static void
-shape_free(gpointer data)
-{
-    sx_shape_clear(data);
-    g_free(data);
-}
-
 GPtrArray *
 sx_regions_trace(SxProjection *projection, GCancellable *cancellable)
 {
     const SxDocument *document = sx_system_get_document(sx_projection_get_system(projection));
     const SxPlane *plane = sx_projection_get_plane(projection);
-    GPtrArray *shapes = g_ptr_array_new_with_free_func(shape_free);
+    GPtrArray *shapes = g_ptr_array_new_with_free_func((GDestroyNotify)sx_shape_free);
 
     for (guint r = 0; r < document->n_regions; r++) {
         SxPlaneOutput margin = {projection, SX_FORMULA_REGIONS, r};

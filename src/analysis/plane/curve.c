@@ -243,25 +243,59 @@ reverse(GPtrArray *curves)
     }
 }
 
-GPtrArray *
-sx_curves_from_orbit(const SxOrbit *orbit, SxProjection *projection)
+/* @scratch has room for two states. */
+static Plotter
+plotter_for(const SxOrbit *orbit, SxProjection *projection, double *scratch)
 {
     const SxPlane *plane = sx_projection_get_plane(projection);
-    guint dimension = sx_system_get_dimension(sx_projection_get_system(projection));
+    guint dimension = sx_orbit_get_summary(orbit)->dimension;
 
-    if (!sx_plane_is_usable(plane))
-        return sx_curves_new();
-
-    g_autofree double *state = g_new(double, 2 * dimension);
-    Plotter plotter = {
+    return (Plotter){
         .projection = projection,
         .plane = plane,
         .scale = sx_plane_scale(plane),
         .orbit = orbit,
         .direct = is_direct(&plane->x, dimension) && is_direct(&plane->y, dimension),
-        .state = state,
-        .logs = state + dimension,
+        .state = scratch,
+        .logs = scratch + dimension,
     };
+}
+
+GPtrArray *
+sx_curves_by_state(const SxOrbit *path, SxProjection *projection)
+{
+    const SxDocument *document = sx_system_get_document(sx_projection_get_system(projection));
+    g_autofree double *scratch = g_new(double, 2 * document->n_variables);
+    Plotter plotter = plotter_for(path, projection, scratch);
+    GPtrArray *by_state = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
+
+    for (guint state = 0; state < document->n_states; state++)
+        g_ptr_array_add(by_state, sx_curves_new());
+    for (guint i = 0; i < sx_orbit_n_steps(path) && sx_plane_is_usable(plotter.plane);) {
+        guint state = sx_orbit_get_step(path, i).environment;
+
+        sx_pen_init(&plotter.pen, plotter.plane, MARGIN);
+        for (; i < sx_orbit_n_steps(path); i++) {
+            SxStep step = sx_orbit_get_step(path, i);
+            if (step.environment != state)
+                break;
+            plot_step(&plotter, &step);
+        }
+        g_ptr_array_extend_and_steal(by_state->pdata[state], sx_pen_finish(&plotter.pen));
+    }
+    return by_state;
+}
+
+GPtrArray *
+sx_curves_from_orbit(const SxOrbit *orbit, SxProjection *projection)
+{
+    const SxPlane *plane = sx_projection_get_plane(projection);
+
+    if (!sx_plane_is_usable(plane))
+        return sx_curves_new();
+
+    g_autofree double *scratch = g_new(double, 2 * sx_orbit_get_summary(orbit)->dimension);
+    Plotter plotter = plotter_for(orbit, projection, scratch);
     guint count = count_novel_steps(&plotter);
 
     sx_pen_init(&plotter.pen, plane, MARGIN);

@@ -6,13 +6,20 @@
 #include "analysis/plane/comparisons.h"
 #include "analysis/plane/critical.h"
 #include "analysis/plane/cycle-family.h"
+#include "analysis/plane/density.h"
+#include "analysis/plane/environments.h"
 #include "analysis/plane/field.h"
 #include "analysis/plane/findings.h"
 #include "analysis/plane/levels.h"
 #include "analysis/plane/phase-line.h"
+#include "analysis/plane/reach.h"
+#include "analysis/plane/risk.h"
 #include "analysis/plane/sections.h"
+#include "analysis/plane/shape.h"
+#include "analysis/plane/spread.h"
 #include "analysis/plane/switch-lines.h"
 #include "analysis/plane/tracks.h"
+#include "analysis/plane/trials.h"
 
 #define ON_FIELD (SX_ON_PLANE | SX_ON_SLICE | SX_ON_MOMENT)
 
@@ -71,6 +78,12 @@ same_horizon(const SxDocument *a, const SxDocument *b)
 }
 
 static gboolean
+same_time(const SxDocument *a, const SxDocument *b)
+{
+    return a->time == b->time;
+}
+
+static gboolean
 same_period(const SxDocument *a, const SxDocument *b)
 {
     return a->period == b->period;
@@ -116,6 +129,12 @@ static gboolean
 has_period(const SxSystem *system)
 {
     return sx_system_get_document(system)->period > 0 && !sx_system_is_autonomous(system);
+}
+
+static gboolean
+has_states(const SxSystem *system)
+{
+    return sx_system_get_document(system)->n_states > 0;
 }
 
 /* Without noise, chaos takes three variables, or two and time. */
@@ -209,7 +228,7 @@ static const SxPart parts[] = {
     },
     {
         .layers = SX_LAYER_BIT(SX_LAYER_ORBITS) | SX_LAYER_BIT(SX_LAYER_PAST) |
-                  SX_LAYER_BIT(SX_LAYER_ACCURATE),
+                  SX_LAYER_BIT(SX_LAYER_ACCURATE) | SX_LAYER_BIT(SX_LAYER_TWINS),
         .listed = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT,
         .compute = sx_tracks_compute,
@@ -221,6 +240,15 @@ static const SxPart parts[] = {
         .compute = sx_phase_line_compute,
         .field = offsetof(SxPortrait, phase_line),
         .free = (GDestroyNotify)g_array_unref,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_NULLCLINES) | SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
+        .listed = TRUE,
+        .dependencies = ON_FIELD,
+        .applies = has_states,
+        .same_input = same_time,
+        .compute = sx_environments_compute,
+        .field = offsetof(SxPortrait, environments),
     },
     {
         .layers = SX_LAYER_BIT(SX_LAYER_COMPARISONS),
@@ -302,6 +330,54 @@ static const SxPart parts[] = {
         .free = (GDestroyNotify)sx_diagram_unref,
         .draw = sx_cycle_family_draw,
         .shapes_field = offsetof(SxPortrait, family),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_REACH),
+        .stage = SX_STAGE_DEEP,
+        .dependencies = SX_ON_PLANE,
+        .applies = sx_reach_applies,
+        .same_input = sx_tracks_same_starts,
+        .compute = sx_reach_compute,
+        .field = offsetof(SxPortrait, reach),
+        .free = (GDestroyNotify)sx_shape_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_CLOUD) | SX_LAYER_BIT(SX_LAYER_BANDS),
+        .stage = SX_STAGE_DEEP,
+        .applies = sx_trials_apply,
+        .same_input = sx_spread_same_input,
+        .compute = sx_spread_compute,
+        .field = offsetof(SxPortrait, spread),
+        .free = (GDestroyNotify)sx_spread_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_DENSITY),
+        .stage = SX_STAGE_DEEP,
+        .dependencies = SX_ON_PLANE,
+        .applies = sx_trials_apply,
+        .same_input = sx_trials_same_input,
+        .compute = sx_density_compute,
+        .field = offsetof(SxPortrait, density),
+        .free = (GDestroyNotify)sx_density_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_SURVIVAL),
+        .listed = TRUE,
+        .stage = SX_STAGE_DEEP,
+        .applies = sx_trials_apply,
+        .same_input = sx_trials_same_input,
+        .compute = sx_risk_compute,
+        .field = offsetof(SxPortrait, risk),
+        .free = (GDestroyNotify)sx_risk_free,
+    },
+    {
+        .listed = TRUE,
+        .stage = SX_STAGE_DEEP,
+        .applies = sx_risk_has_invasions,
+        .same_input = sx_trials_same_input,
+        .compute = sx_risk_invasions,
+        .field = offsetof(SxPortrait, invasions),
+        .free = (GDestroyNotify)g_array_unref,
     },
     {
         .listed = TRUE,

@@ -205,8 +205,13 @@ publish(Portrait *self, guint index)
         G_STRUCT_MEMBER(gpointer, self, part->shapes_field) = shown ? slot->shapes : NULL;
     slot->stale = shown && slot->result->value && fit_of(self, slot->result) == FIT_STALE;
     self->public.stale = 0;
-    for (guint i = 0; i < self->n_slots; i++)
-        self->public.stale |= self->slots[i].stale ? part_at(i)->layers : 0;
+    self->public.stale_rates = FALSE;
+    for (guint i = 0; i < self->n_slots; i++) {
+        if (!self->slots[i].stale)
+            continue;
+        self->public.stale |= part_at(i)->layers;
+        self->public.stale_rates |= !part_at(i)->layers && part_at(i)->stage == SX_STAGE_DEEP;
+    }
 }
 
 static void

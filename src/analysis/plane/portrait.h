@@ -7,7 +7,9 @@
 #include "analysis/invariance.h"
 #include "analysis/lyapunov.h"
 #include "analysis/manifolds.h"
+#include "analysis/noise/invasion.h"
 #include "analysis/plane/curve.h"
+#include "analysis/plane/noisy.h"
 #include "analysis/poincare.h"
 
 typedef enum {
@@ -106,6 +108,11 @@ typedef struct {
     SxOrbit *accurate;
     GPtrArray *accurate_curves;
     double parting; /* when the two first differ by 5% of the box; NaN if they never do */
+
+    /* With noise the orbit is a sample path, numbered like its start, and has none of the above. */
+    SxOrbit *twin; /* without noise, in the environment's first state; NULL while hidden */
+    GPtrArray *twin_curves;
+    GPtrArray *state_curves; /* the path's curves for each state of the environment; or NULL */
 } SxTrack;
 
 /* A stretch of the phase line of one variable, between equilibria. */
@@ -143,6 +150,7 @@ typedef struct {
     SxSystem *system;
     SxPlane plane;
     SxLayerSet stale; /* layers that still show another system's results */
+    gboolean stale_rates; /* the same for the exponents and invasion rates, which have no layer */
 
     SxSlice *slice;         /* what field, nullclines, regions and basins hold; NULL if nothing */
     GArray *arrows;         /* SxArrow */
@@ -172,6 +180,13 @@ typedef struct {
     SxSectionMap *strobe;   /* only for a model with a period */
     GPtrArray *exponents;   /* SxLyapunov for the first few starts, where chaos is possible */
     GPtrArray *comparisons; /* SxCompared, as in the document */
+
+    GPtrArray *environments; /* SxEnvironment, for the first few states */
+    SxRegionShape *reach;    /* the set that paths fill in a switching environment */
+    SxSpread *spread;        /* for the cloud and the bands */
+    SxDensity *density;
+    SxRisk *risk;      /* for the survival curve, and listed */
+    GArray *invasions; /* SxInvasion; for a model with noise or time */
 
     SxDiagram *diagram; /* only for the layer `family`; it outlasts moves of its parameter */
     GPtrArray *family;  /* SxFamilyMember, in order along each branch */

@@ -45,6 +45,13 @@ sx_shape_clear(SxRegionShape *self)
     g_clear_pointer(&self->leaks, g_ptr_array_unref);
 }
 
+void
+sx_shape_free(SxRegionShape *self)
+{
+    sx_shape_clear(self);
+    g_free(self);
+}
+
 static void
 end_stretch(Sorter *self)
 {

@@ -6,6 +6,7 @@
 /* Takes @outline, which runs just outside @plane where it is not the area's own edge. */
 SxRegionShape sx_shape_from_outline(GPtrArray *outline, const SxPlane *plane);
 void sx_shape_clear(SxRegionShape *self);
+void sx_shape_free(SxRegionShape *self);
 
 /* The kind of a curve at @point, where @across is a step of one pixel at right angles to it. */
 typedef guint (*SxKindFunc)(SxPoint point, SxPoint across, gpointer data);

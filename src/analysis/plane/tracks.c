@@ -24,18 +24,26 @@ static const struct {
 #define MOST_EXACT_ORBITS 4
 #define DRAFT_TOLERANCE 1e-5
 
+/* A sample path keeps this many of its straight steps, and fewer with many variables. So only time
+ * limits those that it takes, and so many values come at the price of one. */
+#define PATH_RESOLUTION 8192
+#define PATH_VALUES (8 * PATH_RESOLUTION)
+#define MOST_PATH_STEPS 20000000
+#define SHARED_LANES 8
+
 /* The orbits that one start can have. */
 typedef enum {
     FORWARD,
     BACKWARD,
     ACCURATE,
+    TWIN,
     N_KINDS,
 } Kind;
 
 static SxOrbit **
 orbit_of(SxTrack *track, Kind kind)
 {
-    SxOrbit **const places[N_KINDS] = {&track->orbit, &track->past, &track->accurate};
+    SxOrbit **const places[N_KINDS] = {&track->orbit, &track->past, &track->accurate, &track->twin};
 
     return places[kind];
 }
@@ -44,7 +52,7 @@ static GPtrArray **
 curves_of(SxTrack *track, Kind kind)
 {
     GPtrArray **const places[N_KINDS] = {&track->curves, &track->past_curves,
-                                         &track->accurate_curves};
+                                         &track->accurate_curves, &track->twin_curves};
 
     return places[kind];
 }
@@ -52,9 +60,19 @@ curves_of(SxTrack *track, Kind kind)
 static gboolean
 is_wanted(const SxDocument *document, Kind kind)
 {
+    if (kind == FORWARD)
+        return TRUE;
+    if (sx_document_is_noisy(document))
+        return kind == TWIN && document->layers & SX_LAYER_BIT(SX_LAYER_TWINS);
     if (kind == BACKWARD)
         return (document->layers & SX_LAYER_BIT(SX_LAYER_PAST)) != 0;
-    return kind == FORWARD || document->method.scheme != SX_SCHEME_ADAPTIVE;
+    return kind == ACCURATE && document->method.scheme != SX_SCHEME_ADAPTIVE;
+}
+
+static gboolean
+is_path(const SxDocument *document, Kind kind)
+{
+    return kind == FORWARD && sx_document_is_noisy(document) && document->time >= 0;
 }
 
 static void
@@ -64,12 +82,19 @@ track_free(gpointer data)
         g_clear_pointer(orbit_of(data, kind), sx_orbit_unref);
         g_clear_pointer(curves_of(data, kind), g_ptr_array_unref);
     }
+    g_clear_pointer(&((SxTrack *)data)->state_curves, g_ptr_array_unref);
     g_free(data);
 }
 
+/* A path's noise goes by its number. */
 static GBytes *
 start_key(const SxDocument *document, guint index)
 {
+    if (is_path(document, FORWARD)) {
+        GByteArray *key = g_byte_array_append(g_byte_array_new(), (guint8 *)&index, sizeof index);
+        return g_byte_array_free_to_bytes(g_byte_array_append(
+            key, (const guint8 *)document->starts[index].state, document->n_variables * sizeof(double)));
+    }
     return g_bytes_new_static(document->starts[index].state,
                               document->n_variables * sizeof(double));
 }
@@ -106,7 +131,7 @@ wants_more_steps(const SxOrbit *orbit, guint limit)
 static gboolean
 has_fixed_steps(const SxDocument *document, Kind kind)
 {
-    return kind != ACCURATE && document->method.scheme != SX_SCHEME_ADAPTIVE;
+    return kind <= BACKWARD && document->method.scheme != SX_SCHEME_ADAPTIVE;
 }
 
 static guint
@@ -116,6 +141,8 @@ step_limit(const SxDocument *document, Kind kind, SxStage stage)
     guint each = step_limits[MIN(stage, SX_STAGE_SLOW)].each;
     guint share = step_limits[MIN(stage, SX_STAGE_SLOW)].shared / MAX(1, n_orbits);
 
+    if (is_path(document, kind) && stage > SX_STAGE_QUICK)
+        return MAX(LEAST_STEPS, MOST_PATH_STEPS / MAX(1, document->n_starts * document->n_variables / SHARED_LANES));
     if (stage == SX_STAGE_QUICK && has_fixed_steps(document, kind))
         each *= FIXED_STEP_ALLOWANCE;
     return MAX(LEAST_STEPS,
@@ -140,8 +167,11 @@ reuse(const SxPartJob *job, SxTrack *track, SxTrack *earlier, Kind kind)
         return;
     track->draft = earlier->draft;
     *orbit_of(track, kind) = sx_orbit_ref(*orbit_of(earlier, kind));
-    if (sx_plane_equal(&job->earlier_origin->plane, &job->portrait->plane))
-        *curves_of(track, kind) = g_ptr_array_ref(*curves_of(earlier, kind));
+    if (!sx_plane_equal(&job->earlier_origin->plane, &job->portrait->plane))
+        return;
+    *curves_of(track, kind) = g_ptr_array_ref(*curves_of(earlier, kind));
+    if (kind == FORWARD && earlier->state_curves)
+        track->state_curves = g_ptr_array_ref(earlier->state_curves);
 }
 
 /* Records the orbits of one kind that are missing, all in one run. */
@@ -154,7 +184,7 @@ record(const SxPartJob *job, GPtrArray *tracks, Kind kind)
 
     for (guint i = 0; i < tracks->len; i++) {
         SxLaunch launch = {document->starts[i].state, 0,
-                           kind == BACKWARD ? -document->time : document->time};
+                           kind == BACKWARD ? -document->time : document->time, i};
         if (*orbit_of(tracks->pdata[i], kind))
             continue;
         g_array_append_val(launches, launch);
@@ -164,12 +194,14 @@ record(const SxPartJob *job, GPtrArray *tracks, Kind kind)
         return;
 
     gboolean draft = job->stage == SX_STAGE_QUICK && launches->len > MOST_EXACT_ORBITS &&
-                     job->tolerance < DRAFT_TOLERANCE &&
+                     job->tolerance < DRAFT_TOLERANCE && !sx_document_is_noisy(document) &&
                      document->method.scheme == SX_SCHEME_ADAPTIVE;
     SxFlowOptions options = {
         .tolerance = draft ? DRAFT_TOLERANCE : job->tolerance,
         .max_steps = step_limit(document, kind, job->stage),
         .as_written = has_fixed_steps(document, kind),
+        .noisy = is_path(document, kind),
+        .resolution = document->time / MIN(PATH_RESOLUTION, PATH_VALUES / MIN(document->n_variables, 64)),
     };
     g_autoptr(SxFlow) flow = sx_flow_new(job->portrait->system, options);
     g_autoptr(GPtrArray) orbits = sx_orbit_record(flow, &g_array_index(launches, SxLaunch, 0),
@@ -181,11 +213,26 @@ record(const SxPartJob *job, GPtrArray *tracks, Kind kind)
     }
 }
 
+/* The path's own curves are those of all its states. */
+static void
+draw_by_state(SxTrack *track, SxProjection *projection)
+{
+    track->state_curves = sx_curves_by_state(track->orbit, projection);
+    track->curves = sx_curves_new();
+    for (guint state = 0; state < track->state_curves->len; state++) {
+        GPtrArray *curves = track->state_curves->pdata[state];
+        for (guint i = 0; i < curves->len; i++)
+            g_ptr_array_add(track->curves, g_array_ref(curves->pdata[i]));
+    }
+}
+
 static void
 finish(SxPartJob *job, SxTrack *track)
 {
     SxSystem *system = job->portrait->system;
 
+    if (!track->curves && sx_system_get_document(system)->n_states > 0)
+        draw_by_state(track, job->projection);
     for (Kind kind = 0; kind < N_KINDS; kind++) {
         if (!*orbit_of(track, kind))
             continue;

@@ -10,6 +10,7 @@ foreach name : [
   'levels',
   'mosaic',
   'particles',
+  'paths',
   'phase-line',
   'plane',
   'portrait',
@@ -18,6 +19,7 @@ foreach name : [
   'slice',
   'switch-lines',
   'tracer',
+  'trials',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [analysis, support])
   test(name, program, suite: 'analysis', kwargs: test_options)
