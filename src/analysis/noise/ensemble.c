@@ -64,6 +64,7 @@ collect(const SxBlock *block, gpointer data)
     const Collector *collector = data;
     SxEnsemble *self = collector->ensemble;
 
+    self->effort += sx_cloud_get_effort(block->cloud);
     for (guint lane = 0; lane < block->paths.count; lane++) {
         SxEnd end = sx_cloud_get_end(block->cloud, lane);
 

@@ -19,6 +19,7 @@ typedef struct {
     SxExperiment *experiment;
     guint64 paths;
     guint64 ends[SX_N_ENDS]; /* ends[SX_END_TIME] ran to the end */
+    double effort;           /* the steps and events of all paths together */
     guint dimension;
     SxVariableTally variables[];
 } SxEnsemble;

@@ -52,13 +52,20 @@ shoot_block(const SxBlock *block, gpointer data)
     }
 }
 
+static gboolean
+count_effort(const SxBlock *block, gpointer data)
+{
+    ((const Camera *)data)->film->effort += sx_cloud_get_effort(block->cloud);
+    return TRUE;
+}
+
 SxFilm *
 sx_film_shoot(SxExperiment *experiment, SxPaths paths, double from, guint n_frames,
               GCancellable *cancellable, GError **error)
 {
     g_return_val_if_fail(n_frames >= 2, NULL);
 
-    static const SxBlockWork work = {.advance = shoot_block};
+    static const SxBlockWork work = {shoot_block, count_effort};
     g_autoptr(SxFilm) self = allocate((SxFilm){
         .n_paths = (guint)paths.count,
         .n_frames = n_frames,
@@ -94,6 +101,7 @@ sx_film_join(const SxFilm *a, const SxFilm *b)
     SxFilm shape = *a;
 
     shape.n_paths += b->n_paths;
+    shape.effort += b->effort;
 
     SxFilm *self = allocate(shape);
     paste(self, a, 0);

@@ -11,6 +11,7 @@ typedef struct {
     guint dimension;
     double *states;        /* frame after frame, path after path; NaN once a path has ended early */
     guint16 *environments; /* the number of the state that holds, in the same order */
+    double effort;         /* the steps and events of all paths together */
 } SxFilm;
 
 /* From the time @from to the experiment's end. It takes 8 bytes a value, so shoot a long one in
