@@ -38,7 +38,9 @@ n_cells(const SxDensity *self)
 static guint
 cells_across(const SxAxis *axis, double pixels)
 {
-    return axis->coordinate == SX_COORDINATE_TIME ? 1 : (guint)fmin(ceil(pixels / CELL), MOST_CELLS_ACROSS);
+    return axis->coordinate == SX_COORDINATE_TIME
+               ? 1
+               : (guint)fmin(ceil(pixels / CELL), MOST_CELLS_ACROSS);
 }
 
 static Density *
@@ -72,7 +74,8 @@ density_copy(const Density *self)
 
     copy->public.cells = NULL;
     copy->experiment = sx_experiment_ref(self->experiment);
-    copy->counts = g_memdup2(self->counts, (n_cells(density) + density->columns + density->rows) * sizeof(guint32));
+    copy->counts = g_memdup2(self->counts, (n_cells(density) + density->columns + density->rows) *
+                                               sizeof(guint32));
     return copy;
 }
 
@@ -141,13 +144,16 @@ count_film(Density *self, const SxFilm *film, SxProjection *projection)
 static gboolean
 run_round(Density *self, SxQuota limit, const SxPartJob *job)
 {
-    SxPaths paths = sx_trials_next(self->experiment, (SxQuota){self->public.paths, self->effort}, limit);
-    guint64 at_once = MAX(8, MOST_VALUES_A_FILM / FRAMES / sx_system_get_dimension(job->portrait->system));
+    SxPaths paths =
+        sx_trials_next(self->experiment, (SxQuota){self->public.paths, self->effort}, limit);
+    guint64 at_once =
+        MAX(8, MOST_VALUES_A_FILM / FRAMES / sx_system_get_dimension(job->portrait->system));
     double from = sx_experiment_get_duration(self->experiment) / 2;
 
     for (guint64 done = 0; done < paths.count; done += at_once) {
         SxPaths some = {paths.first + done, MIN(paths.count - done, at_once)};
-        g_autoptr(SxFilm) film = sx_film_shoot(self->experiment, some, from, FRAMES, job->cancellable, NULL);
+        g_autoptr(SxFilm) film =
+            sx_film_shoot(self->experiment, some, from, FRAMES, job->cancellable, NULL);
 
         if (!film)
             return FALSE;
@@ -170,7 +176,8 @@ smooth(const guint32 *counts, guint columns, guint rows, float *shares)
         pairs += counts[i] * (counts[i] - 1.0);
     }
 
-    double width = MIN(columns, rows) == 1 ? MARGINAL_NEIGHBOURS * total / pairs : sqrt(NEIGHBOURS * total / pairs);
+    double width = MIN(columns, rows) == 1 ? MARGINAL_NEIGHBOURS * total / pairs
+                                           : sqrt(NEIGHBOURS * total / pairs);
     guint radius = (guint)fmin(round(width / 3), MOST_RADIUS);
 
     /* Two boxes make a tent. */

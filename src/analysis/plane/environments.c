@@ -61,18 +61,22 @@ join(SxEnvironment *self, const GPtrArray *environments, const SxPartJob *job)
         for (guint i = 0; other != self && i < other->equilibria->len; i++) {
             const SxEquilibrium *rest = other->equilibria->pdata[i];
             if (sx_environments_is_rest_point(rest) && count < MOST_JOINS_A_STATE)
-                launches[count++] = (SxLaunch){rest->state, 0, sx_system_get_document(self->system)->time};
+                launches[count++] =
+                    (SxLaunch){rest->state, 0, sx_system_get_document(self->system)->time};
         }
     }
     if (count == 0)
         return;
 
     g_autoptr(SxProjection) projection = sx_projection_new(self->system, &job->portrait->plane);
-    g_autoptr(SxFlow) flow = sx_flow_new(self->system, (SxFlowOptions){JOIN_TOLERANCE, MOST_JOIN_STEPS});
-    g_autoptr(GPtrArray) orbits = sx_orbit_record(flow, launches, count, NULL, NULL, job->cancellable);
+    g_autoptr(SxFlow) flow =
+        sx_flow_new(self->system, (SxFlowOptions){JOIN_TOLERANCE, MOST_JOIN_STEPS});
+    g_autoptr(GPtrArray) orbits =
+        sx_orbit_record(flow, launches, count, NULL, NULL, job->cancellable);
 
     for (guint i = 0; i < count && !g_cancellable_is_cancelled(job->cancellable); i++)
-        g_ptr_array_extend_and_steal(self->joins, sx_curves_from_orbit(orbits->pdata[i], projection));
+        g_ptr_array_extend_and_steal(self->joins,
+                                     sx_curves_from_orbit(orbits->pdata[i], projection));
 }
 
 gpointer
@@ -83,7 +87,8 @@ sx_environments_compute(SxPartJob *job)
 
     for (guint state = 0; state < count; state++)
         g_ptr_array_add(environments, environment_new(job, state));
-    for (guint state = 0; state < count && job->portrait->plane.x.coordinate != SX_COORDINATE_TIME; state++)
+    for (guint state = 0; state < count && job->portrait->plane.x.coordinate != SX_COORDINATE_TIME;
+         state++)
         join(environments->pdata[state], environments, job);
     return environments;
 }

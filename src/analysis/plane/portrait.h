@@ -149,7 +149,7 @@ typedef struct {
 typedef struct {
     SxSystem *system;
     SxPlane plane;
-    SxLayerSet stale; /* layers that still show another system's results */
+    SxLayerSet stale;     /* layers that still show another system's results */
     gboolean stale_rates; /* the same for the exponents and invasion rates, which have no layer */
 
     SxSlice *slice;         /* what field, nullclines, regions and basins hold; NULL if nothing */

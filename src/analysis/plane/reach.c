@@ -38,8 +38,8 @@ typedef struct {
     guint n_states;
     guint columns;
     guint rows;
-    States *visited;  /* the view's cells, then the outer ones */
-    States *launched; /* likewise */
+    States *visited;    /* the view's cells, then the outer ones */
+    States *launched;   /* likewise */
     GPtrArray *waiting; /* for each state a GArray of starts */
 
     guint state; /* of the orbits that are being followed */
@@ -62,8 +62,9 @@ place_of(const Flood *self, SxPoint point)
 {
     const SxPlane *plane = &self->job->portrait->plane;
 
-    return (SxPoint){(point.x - plane->x.range.lo) / (plane->x.range.hi - plane->x.range.lo) * self->columns,
-                     (point.y - plane->y.range.lo) / (plane->y.range.hi - plane->y.range.lo) * self->rows};
+    return (SxPoint){
+        (point.x - plane->x.range.lo) / (plane->x.range.hi - plane->x.range.lo) * self->columns,
+        (point.y - plane->y.range.lo) / (plane->y.range.hi - plane->y.range.lo) * self->rows};
 }
 
 static SxPoint
@@ -71,8 +72,9 @@ outer_place_of(const Flood *self, const double *state)
 {
     const SxRange *box = sx_system_get_box(self->job->portrait->system);
 
-    return (SxPoint){((state[0] - box[0].lo) / (box[0].hi - box[0].lo) + 1) / 3 * OUTER_CELLS_ACROSS,
-                     ((state[1] - box[1].lo) / (box[1].hi - box[1].lo) + 1) / 3 * OUTER_CELLS_ACROSS};
+    return (SxPoint){
+        ((state[0] - box[0].lo) / (box[0].hi - box[0].lo) + 1) / 3 * OUTER_CELLS_ACROSS,
+        ((state[1] - box[1].lo) / (box[1].hi - box[1].lo) + 1) / 3 * OUTER_CELLS_ACROSS};
 }
 
 static int
@@ -128,7 +130,8 @@ count_points(const Flood *self, const SxStep *step)
         places[k] = place_of(self, sx_projection_point(self->job->projection, 0, state, NULL));
     }
 
-    double length = sx_point_distance(places[0], places[1]) + sx_point_distance(places[1], places[2]);
+    double length =
+        sx_point_distance(places[0], places[1]) + sx_point_distance(places[1], places[2]);
     return (guint)fmin(1 + 1.5 * length, MOST_POINTS_A_STEP);
 }
 
@@ -229,7 +232,8 @@ flood(Flood *self)
     for (guint s = 0; s < self->n_states; s++) {
         const SxEnvironment *environment = portrait->environments->pdata[s];
 
-        g_ptr_array_add(flows, sx_flow_new(environment->system, (SxFlowOptions){TOLERANCE, MOST_STEPS}));
+        g_ptr_array_add(flows,
+                        sx_flow_new(environment->system, (SxFlowOptions){TOLERANCE, MOST_STEPS}));
         g_ptr_array_add(self->waiting, g_array_new(FALSE, FALSE, 2 * sizeof(double)));
     }
     for (guint i = 0; i < portrait->tracks->len; i++)
@@ -292,7 +296,8 @@ sx_reach_compute(SxPartJob *job)
     g_autofree States *marks = g_new0(States, 2 * n_cells);
     g_autofree float *cover = g_new0(float, columns *rows);
     g_autoptr(GPtrArray) waiting = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    Flood self = {job, document, document->n_states, columns, rows, marks, marks + n_cells, waiting};
+    Flood self = {job,  document, document->n_states, columns,
+                  rows, marks,    marks + n_cells,    waiting};
 
     flood(&self);
     for (guint i = 0; i < columns * rows; i++)

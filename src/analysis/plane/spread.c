@@ -52,7 +52,8 @@ earlier_reel(const SxPartJob *job)
 
     if (!job->earlier || !sx_system_same_flow(origin->system, system) ||
         origin->tolerance != job->tolerance ||
-        !sx_trials_same_input(sx_system_get_document(origin->system), sx_system_get_document(system)))
+        !sx_trials_same_input(sx_system_get_document(origin->system),
+                              sx_system_get_document(system)))
         return NULL;
     return ((const Spread *)job->earlier)->reel;
 }
@@ -170,7 +171,8 @@ sx_spread_same_input(const SxDocument *a, const SxDocument *b)
     guint in_a[MOST_BANDS] = {0};
     guint in_b[MOST_BANDS] = {0};
 
-    return sx_trials_same_input(a, b) && choose_coordinates(a, in_a) == choose_coordinates(b, in_b) &&
+    return sx_trials_same_input(a, b) &&
+           choose_coordinates(a, in_a) == choose_coordinates(b, in_b) &&
            memcmp(in_a, in_b, sizeof in_a) == 0;
 }
 
@@ -178,7 +180,8 @@ GArray *
 sx_spread_place(const SxSpread *self, double time, SxProjection *projection, guint16 *environments)
 {
     const SxFilm *film = self->film;
-    double place = fmin(fmax((time - film->from) / (film->to - film->from), 0), 1) * (film->n_frames - 1);
+    double place =
+        fmin(fmax((time - film->from) / (film->to - film->from), 0), 1) * (film->n_frames - 1);
     guint frame = MIN((guint)place, film->n_frames - 2);
     guint nearest = (guint)round(place);
     GArray *points = g_array_sized_new(FALSE, FALSE, sizeof(SxPoint), film->n_paths);

@@ -92,8 +92,9 @@ start_key(const SxDocument *document, guint index)
 {
     if (is_path(document, FORWARD)) {
         GByteArray *key = g_byte_array_append(g_byte_array_new(), (guint8 *)&index, sizeof index);
-        return g_byte_array_free_to_bytes(g_byte_array_append(
-            key, (const guint8 *)document->starts[index].state, document->n_variables * sizeof(double)));
+        return g_byte_array_free_to_bytes(
+            g_byte_array_append(key, (const guint8 *)document->starts[index].state,
+                                document->n_variables * sizeof(double)));
     }
     return g_bytes_new_static(document->starts[index].state,
                               document->n_variables * sizeof(double));
@@ -142,7 +143,8 @@ step_limit(const SxDocument *document, Kind kind, SxStage stage)
     guint share = step_limits[MIN(stage, SX_STAGE_SLOW)].shared / MAX(1, n_orbits);
 
     if (is_path(document, kind) && stage > SX_STAGE_QUICK)
-        return MAX(LEAST_STEPS, MOST_PATH_STEPS / MAX(1, document->n_starts * document->n_variables / SHARED_LANES));
+        return MAX(LEAST_STEPS, MOST_PATH_STEPS / MAX(1, document->n_starts *
+                                                             document->n_variables / SHARED_LANES));
     if (stage == SX_STAGE_QUICK && has_fixed_steps(document, kind))
         each *= FIXED_STEP_ALLOWANCE;
     return MAX(LEAST_STEPS,
@@ -201,7 +203,8 @@ record(const SxPartJob *job, GPtrArray *tracks, Kind kind)
         .max_steps = step_limit(document, kind, job->stage),
         .as_written = has_fixed_steps(document, kind),
         .noisy = is_path(document, kind),
-        .resolution = document->time / MIN(PATH_RESOLUTION, PATH_VALUES / MIN(document->n_variables, 64)),
+        .resolution =
+            document->time / MIN(PATH_RESOLUTION, PATH_VALUES / MIN(document->n_variables, 64)),
     };
     g_autoptr(SxFlow) flow = sx_flow_new(job->portrait->system, options);
     g_autoptr(GPtrArray) orbits = sx_orbit_record(flow, &g_array_index(launches, SxLaunch, 0),

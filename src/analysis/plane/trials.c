@@ -52,8 +52,8 @@ SxPaths
 sx_trials_next(const SxExperiment *experiment, SxQuota done, SxQuota limit)
 {
     const SxDocument *document = sx_system_get_document(sx_experiment_get_system(experiment));
-    gboolean cheap = document->n_jumps + document->n_transitions == 0 &&
-                     document->n_variables <= FEW_PATHS;
+    gboolean cheap =
+        document->n_jumps + document->n_transitions == 0 && document->n_variables <= FEW_PATHS;
     double progress = sx_trials_progress(done, limit);
 
     if (done.paths == 0)

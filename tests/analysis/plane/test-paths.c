@@ -28,8 +28,8 @@ test_twin(void)
 {
     g_autoptr(SxPortrait) portrait =
         portrait_for(NOISY "param s = 0.5\norbit x = 1\norbit x = 1", NULL, SX_STAGE_SLOW, NULL);
-    g_autoptr(SxPortrait) alone = portrait_for(NOISY "param s = 0.5\norbit x = 1\norbit x = 1\nhide twins",
-                                               NULL, SX_STAGE_SLOW, portrait);
+    g_autoptr(SxPortrait) alone = portrait_for(
+        NOISY "param s = 0.5\norbit x = 1\norbit x = 1\nhide twins", NULL, SX_STAGE_SLOW, portrait);
     const SxTrack *track = track_of(portrait, 0);
 
     sx_assert_close(final_x(track->twin), exp(-5), 1e-6);
@@ -43,12 +43,15 @@ test_twin(void)
 static void
 test_noise_replays(void)
 {
-    g_autoptr(SxPortrait) weak = portrait_for(NOISY "param s = 0.1\norbit x = 0", NULL, SX_STAGE_SLOW, NULL);
-    g_autoptr(SxPortrait) strong = portrait_for(NOISY "param s = 0.3\norbit x = 0", NULL, SX_STAGE_SLOW, weak);
+    g_autoptr(SxPortrait) weak =
+        portrait_for(NOISY "param s = 0.1\norbit x = 0", NULL, SX_STAGE_SLOW, NULL);
+    g_autoptr(SxPortrait) strong =
+        portrait_for(NOISY "param s = 0.3\norbit x = 0", NULL, SX_STAGE_SLOW, weak);
     g_autoptr(SxPortrait) fresh =
         portrait_for(NOISY "param s = 0.3\norbit x = 0\nseed 77", NULL, SX_STAGE_SLOW, strong);
 
-    sx_assert_close(final_x(track_of(strong, 0)->orbit), 3 * final_x(track_of(weak, 0)->orbit), 1e-9);
+    sx_assert_close(final_x(track_of(strong, 0)->orbit), 3 * final_x(track_of(weak, 0)->orbit),
+                    1e-9);
     g_assert_cmpfloat(final_x(track_of(fresh, 0)->orbit), !=, final_x(track_of(strong, 0)->orbit));
 }
 
@@ -60,8 +63,10 @@ test_environments(void)
     const SxEnvironment *second = portrait->environments->pdata[1];
     const GPtrArray *in_first = track_of(portrait, 0)->state_curves->pdata[0];
 
-    sx_assert_close(((const SxEquilibriumShape *)second->equilibrium_shapes->pdata[0])->at.y, 1, 1e-9);
-    assert_passes(((const SxNullcline *)second->nullclines->pdata[1])->curves, &portrait->plane, 0.3, 1);
+    sx_assert_close(((const SxEquilibriumShape *)second->equilibrium_shapes->pdata[0])->at.y, 1,
+                    1e-9);
+    assert_passes(((const SxNullcline *)second->nullclines->pdata[1])->curves, &portrait->plane,
+                  0.3, 1);
     assert_passes(second->joins, &portrait->plane, 0.5, 0.75);
     g_assert_cmpuint(in_first->len, >, 5);
     for (guint i = 0; i < in_first->len; i++)

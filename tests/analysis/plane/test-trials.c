@@ -83,8 +83,9 @@ test_density(void)
 static void
 test_risk(void)
 {
-    g_autoptr(SxPortrait) portrait = portrait_for(
-        "jump at x/2: x -= 1\nvar x in [0, 2]\norbit x = 1\ntime 2\nshow density", NULL, SX_STAGE_DEEP, NULL);
+    g_autoptr(SxPortrait) portrait =
+        portrait_for("jump at x/2: x -= 1\nvar x in [0, 2]\norbit x = 1\ntime 2\nshow density",
+                     NULL, SX_STAGE_DEEP, NULL);
     const SxEnsemble *ensemble = portrait->risk->ensemble;
     SxShare share = sx_ensemble_get_extinct(ensemble, 0, SX_SURVIVAL_INTERVALS);
 
@@ -96,8 +97,9 @@ test_risk(void)
 static void
 test_problem(void)
 {
-    g_autoptr(SxPortrait) portrait = portrait_for(
-        "jump at 2.5 - x: x += 1\norbit x = 0\ntime 50\nshow cloud, density", NULL, SX_STAGE_DEEP, NULL);
+    g_autoptr(SxPortrait) portrait =
+        portrait_for("jump at 2.5 - x: x += 1\norbit x = 0\ntime 50\nshow cloud, density", NULL,
+                     SX_STAGE_DEEP, NULL);
 
     g_assert_nonnull(portrait->risk->problem);
     g_assert_null(portrait->spread);
@@ -111,7 +113,8 @@ test_invasion(void)
     g_autoptr(SxPortrait) portrait = portrait_for(GROWING "0.3", NULL, SX_STAGE_DEEP, NULL);
     g_autoptr(SxPortrait) moved = portrait_for(GROWING "0.8", NULL, SX_STAGE_SLOW, portrait);
 
-    g_assert_cmpfloat_with_epsilon(g_array_index(portrait->invasions, SxInvasion, 0).rate, -0.2, 0.02);
+    g_assert_cmpfloat_with_epsilon(g_array_index(portrait->invasions, SxInvasion, 0).rate, -0.2,
+                                   0.02);
     g_assert_false(portrait->stale_rates);
     g_assert_true(moved->stale_rates);
 }
