@@ -11,7 +11,7 @@
 
 #define FRAMES 512
 #define MOST_PATHS 8192
-#define MOST_EFFORT 1e9
+#define MOST_EFFORT 3e8
 #define MOST_VALUES_A_FILM (1 << 20)
 
 /* The marginals have more samples to a cell, and show their noise more. */
@@ -141,11 +141,16 @@ count_film(Density *self, const SxFilm *film, SxProjection *projection)
     self->effort += film->effort;
 }
 
+static SxQuota
+done_by(const Density *self)
+{
+    return sx_trials_done(self->experiment, self->public.paths, self->effort);
+}
+
 static gboolean
 run_round(Density *self, SxQuota limit, const SxPartJob *job)
 {
-    SxPaths paths =
-        sx_trials_next(self->experiment, (SxQuota){self->public.paths, self->effort}, limit);
+    SxPaths paths = sx_trials_next(self->experiment, done_by(self), limit);
     guint64 at_once =
         MAX(8, MOST_VALUES_A_FILM / FRAMES / sx_system_get_dimension(job->portrait->system));
     double from = sx_experiment_get_duration(self->experiment) / 2;
@@ -221,7 +226,7 @@ sx_density_compute(SxPartJob *job)
         return NULL;
     }
     describe(self);
-    self->public.progress = sx_trials_progress((SxQuota){self->public.paths, self->effort}, limit);
+    self->public.progress = sx_trials_progress(done_by(self), limit);
     job->unfinished = self->public.progress < 1;
     return self;
 }

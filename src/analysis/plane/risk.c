@@ -5,7 +5,7 @@
 /* Ten thousand paths give a probability to ±1%. Fewer do for the moments alone. */
 #define MOST_PATHS 10000
 #define MOST_IMMORTAL_PATHS 1000
-#define MOST_EFFORT 1.5e9
+#define MOST_EFFORT 4e8
 
 /* The effort for all invasion rates together, which triples each round. */
 #define FIRST_INVASION_EFFORT 5e5
@@ -23,7 +23,7 @@ limit_for(const SxEnsemble *ensemble)
 static SxQuota
 done_by(const SxEnsemble *ensemble)
 {
-    return (SxQuota){ensemble->paths, ensemble->effort};
+    return sx_trials_done(ensemble->experiment, ensemble->paths, ensemble->effort);
 }
 
 static SxEnsemble *

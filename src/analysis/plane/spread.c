@@ -6,7 +6,7 @@
 #define MOST_PATHS 2000
 #define LEAST_PATHS 32
 #define MOST_VALUES 1700000 /* in the film, unless that would leave too few paths */
-#define MOST_EFFORT 5e8
+#define MOST_EFFORT 3e8
 
 #define MOST_BANDS 12
 
@@ -41,7 +41,8 @@ limit_for(const SxSystem *system)
 static SxQuota
 done_by(const Reel *reel)
 {
-    return reel ? (SxQuota){reel->film->n_paths, reel->film->effort} : (SxQuota){0};
+    return reel ? sx_trials_done(reel->experiment, reel->film->n_paths, reel->film->effort)
+                : (SxQuota){0};
 }
 
 static Reel *
@@ -51,7 +52,6 @@ earlier_reel(const SxPartJob *job)
     SxSystem *system = job->portrait->system;
 
     if (!job->earlier || !sx_system_same_flow(origin->system, system) ||
-        origin->tolerance != job->tolerance ||
         !sx_trials_same_input(sx_system_get_document(origin->system),
                               sx_system_get_document(system)))
         return NULL;

@@ -11,6 +11,13 @@
 /* Less than this share of the limit is not worth a round. */
 #define LEAST_REMAINDER 0.03
 
+/* Against the step of a scheme: an exact jump, and a step of the flow between two switches. */
+#define JUMP_EFFORT 25
+#define FLOW_EFFORT 100
+
+/* Far below the sampling error of any of these layers. */
+#define TOLERANCE 1e-4
+
 gboolean
 sx_trials_apply(const SxSystem *system)
 {
@@ -35,9 +42,19 @@ sx_trials_experiment(const SxPartJob *job, GError **error)
 {
     SxSystem *system = job->portrait->system;
     const SxDocument *document = sx_system_get_document(system);
-    SxSearch search = {system, sx_system_get_box(system), job->tolerance, job->cancellable};
+    SxSearch search = {system, sx_system_get_box(system), TOLERANCE, job->cancellable};
 
     return sx_experiment_new(&search, document->starts[0].state, document->time, error);
+}
+
+SxQuota
+sx_trials_done(const SxExperiment *experiment, guint64 paths, double steps)
+{
+    const SxDocument *document = sx_system_get_document(sx_experiment_get_system(experiment));
+    double weight = sx_experiment_get_process(experiment)->method.step > 0 ? 1 : FLOW_EFFORT;
+
+    return (SxQuota){paths, steps * document->n_variables *
+                                (document->n_jumps > 0 ? JUMP_EFFORT : weight)};
 }
 
 double

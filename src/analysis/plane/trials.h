@@ -7,7 +7,7 @@
 
 typedef struct {
     guint64 paths;
-    double effort;
+    double effort; /* a unit is one variable's step of a scheme, some nanoseconds */
 } SxQuota;
 
 /* Whether the model is noisy and has a start. */
@@ -17,6 +17,9 @@ gboolean sx_trials_apply(const SxSystem *system);
 gboolean sx_trials_same_input(const SxDocument *a, const SxDocument *b);
 
 SxExperiment *sx_trials_experiment(const SxPartJob *job, GError **error);
+
+/* What @paths have used up, given the @steps and events that they took. */
+SxQuota sx_trials_done(const SxExperiment *experiment, guint64 paths, double steps);
 
 /* The paths for the round that follows @done; none once @limit is reached. */
 SxPaths sx_trials_next(const SxExperiment *experiment, SxQuota done, SxQuota limit);
