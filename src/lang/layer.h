@@ -26,8 +26,8 @@ typedef enum {
     SX_LAYER_CRITICAL,    /* the fast variable's nullcline, attracting or repelling */
     SX_LAYER_SECTION,     /* where the orbits pierce the Poincaré section */
     SX_LAYER_STROBE,      /* the orbits once in each period, and the periodic solutions */
-    SX_LAYER_TWINS, /* the noise-free orbits, beside sample paths */
-    SX_LAYER_REACH, /* the set that paths fill in a switching environment */
+    SX_LAYER_TWINS,       /* the noise-free orbits, beside sample paths */
+    SX_LAYER_REACH,       /* the set that paths fill in a switching environment */
     SX_LAYER_CLOUD,
     SX_LAYER_DENSITY,
     SX_LAYER_BANDS,
