@@ -47,8 +47,9 @@ typedef struct {
 
 /* What the paths come to: extinctions with their times, early ends, final moments. */
 typedef struct {
-    SxEnsemble *ensemble; /* NULL if there is a problem */
-    GError *problem;      /* such as a negative rate */
+    SxEnsemble *ensemble;      /* NULL if there is a problem */
+    GError *problem;           /* such as a negative rate */
+    gboolean lacks_levy_areas; /* the method is Milstein's, but the noises do not commute */
     double progress;
 } SxRisk;
 

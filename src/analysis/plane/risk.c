@@ -49,8 +49,11 @@ run_round(const SxPartJob *job, GError **error)
 gpointer
 sx_risk_compute(SxPartJob *job)
 {
+    SxSystem *system = job->portrait->system;
     SxRisk *self = g_new0(SxRisk, 1);
 
+    self->lacks_levy_areas = sx_system_get_document(system)->method.scheme == SX_SCHEME_MILSTEIN &&
+                             !sx_noises_commute(system);
     self->ensemble = run_round(job, &self->problem);
     self->progress =
         self->ensemble ? sx_trials_progress(done_by(self->ensemble), limit_for(self->ensemble)) : 1;

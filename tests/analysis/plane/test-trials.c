@@ -107,6 +107,17 @@ test_problem(void)
 }
 
 static void
+test_levy_areas(void)
+{
+#define CROSSED "dx = 1 dW1\norbit x = 0\ntime 1\nmethod milstein step 0.1\n"
+    g_autoptr(SxPortrait) crossed = portrait_for(CROSSED "dy = x dW2", NULL, SX_STAGE_DEEP, NULL);
+    g_autoptr(SxPortrait) apart = portrait_for(CROSSED "dy = y dW2", NULL, SX_STAGE_DEEP, NULL);
+
+    g_assert_true(crossed->risk->lacks_levy_areas);
+    g_assert_false(apart->risk->lacks_levy_areas);
+}
+
+static void
 test_invasion(void)
 {
 #define GROWING "dx = x (r - x) dt + x dW\norbit x = 1\ntime 1\nparam r = "
@@ -130,5 +141,6 @@ main(int argc, char **argv)
     g_test_add_func("/trials/risk", test_risk);
     g_test_add_func("/trials/problem", test_problem);
     g_test_add_func("/trials/invasion", test_invasion);
+    g_test_add_func("/trials/levy-areas", test_levy_areas);
     return g_test_run();
 }
