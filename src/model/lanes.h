@@ -110,8 +110,28 @@ sx_lane_log(double x)
     return k * G_LN2 + 2 * (s + s * z * (low + z2 * z2 * high));
 }
 
-/* exp(x) to two units in the last place, without a branch or a call, so that it vectorises:
- * x = k ln 2 + r, and Taylor's series for exp(r), grouped by Estrin's scheme. */
+/* exp(r) for |r| up to ½ ln 2, by Taylor's series, grouped by Estrin's scheme. */
+SX_KERNEL double
+sx_lane_exp_series(double r)
+{
+    double r2 = r * r;
+    double r4 = r2 * r2;
+    double low = (1. / 2 + r * (1. / 6)) + r2 * (1. / 24 + r * (1. / 120));
+    double middle = (1. / 720 + r * (1. / 5040)) + r2 * (1. / 40320 + r * (1. / 362880));
+    double high =
+        (1. / 3628800 + r * (1. / 39916800)) + r2 * (1. / 479001600 + r * (1. / 6227020800));
+
+    return 1 + (r + r2 * (low + r4 * (middle + r4 * high)));
+}
+
+/* x − k ln 2, with the constant in two parts so that nothing is lost. */
+SX_KERNEL double
+sx_lane_less_halvings(double x, double k)
+{
+    return (x - k * 0x1.62e42feep-1) - k * 0x1.a39ef35793c76p-33;
+}
+
+/* exp(x) to two units in the last place, without a branch or a call, so that it vectorises. */
 SX_KERNEL double
 sx_lane_exp(double x)
 {
@@ -119,15 +139,19 @@ sx_lane_exp(double x)
     x = x > 710 ? 710 : x;
 
     double k = (x * (1 / G_LN2) + SX_ROUNDER) - SX_ROUNDER;
-    double r = (x - k * 0x1.62e42feep-1) - k * 0x1.a39ef35793c76p-33;
-    double r2 = r * r;
-    double r4 = r2 * r2;
-    double low = (1. / 2 + r * (1. / 6)) + r2 * (1. / 24 + r * (1. / 120));
-    double middle = (1. / 720 + r * (1. / 5040)) + r2 * (1. / 40320 + r * (1. / 362880));
-    double high =
-        (1. / 3628800 + r * (1. / 39916800)) + r2 * (1. / 479001600 + r * (1. / 6227020800));
-    double series = 1 + (r + r2 * (low + r4 * (middle + r4 * high)));
     double half = (k * 0.5 + SX_ROUNDER) - SX_ROUNDER;
 
-    return series * sx_lane_power_of_two(half) * sx_lane_power_of_two(k - half);
+    return sx_lane_exp_series(sx_lane_less_halvings(x, k)) * sx_lane_power_of_two(half) *
+           sx_lane_power_of_two(k - half);
+}
+
+/* The same for less work, where x is known to lie between −708 and 709, or to be NaN. */
+SX_KERNEL double
+sx_lane_exp_within(double x)
+{
+    SxDoubleBits power = {.value = x * (1 / G_LN2) + (SX_ROUNDER + 1023)};
+    double k = power.value - (SX_ROUNDER + 1023);
+
+    power.bits <<= 52;
+    return sx_lane_exp_series(sx_lane_less_halvings(x, k)) * power.value;
 }

@@ -162,7 +162,7 @@ run_stage(SxDormandPrince *self, guint stage, guint count)
         SX_EACH_LANE (lane, count)
             state[lane] = u[lane] + size[lane] * combine(rates + lane, gap, tableau[stage], stage);
     }
-    sx_field_evaluate(self->field, row(self, target, 0), row(self, RATES + stage, 0), count);
+    sx_field_evaluate_nearby(self->field, row(self, target, 0), row(self, RATES + stage, 0), count);
 }
 
 SX_KERNEL void
@@ -199,6 +199,7 @@ measure(SxDormandPrince *self, guint variable, guint count)
 SX_KERNEL void
 try_step(SxDormandPrince *self, guint count)
 {
+    sx_field_focus(self->field, row(self, U, 0), count);
 #pragma GCC unroll 7
     for (guint stage = 1; stage < N_STAGES; stage++)
         run_stage(self, stage, count);

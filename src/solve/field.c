@@ -6,6 +6,7 @@
 
 /* Below this a population no longer shows in any sum, and f(x)/x is still defined. */
 #define LEAST_LOG (-690)
+#define MOST_LOG 709
 
 /* Populations that are all below this are raised to it together, which keeps their ratios. */
 #define LEAST_TOP_LOG (-340)
@@ -23,6 +24,7 @@ struct SxField {
     const double **outputs;
 
     double *signs;
+    double *lifts;  /* added to every logarithm */
     double *moving; /* 0 or 1 */
     int *sliding;
     double *above;  /* the outputs on the upper side of the switch that is slid along */
@@ -50,6 +52,7 @@ sx_field_new(SxSystem *system, guint lanes)
     self->variables = g_new(double *, n);
     self->outputs = g_new(const double *, self->n_outputs);
     self->signs = sx_lanes_new(n, self->stride);
+    self->lifts = sx_lanes_new(1, self->stride);
     self->moving = sx_lanes_new(n, self->stride);
     self->sliding = g_new(int, lanes);
     self->above = sx_lanes_new(self->n_outputs, self->stride);
@@ -76,6 +79,7 @@ sx_field_free(SxField *self)
     g_free(self->outputs);
     g_free(self->sliding);
     g_aligned_free(self->signs);
+    g_aligned_free(self->lifts);
     g_aligned_free(self->moving);
     g_aligned_free(self->above);
     g_aligned_free(self->shares);
@@ -103,10 +107,12 @@ sx_field_time(SxField *self)
 }
 
 SX_KERNEL void
-find_lifts(const SxField *self, double *lifts, guint count)
+find_lifts(SxField *self, guint count)
 {
-    sx_lanes_fill(lifts, self->n_proportional > 1 ? G_MAXDOUBLE : 0, count);
-    for (guint i = 0; self->n_proportional > 1 && i < self->dimension; i++) {
+    double *lifts = self->lifts;
+
+    sx_lanes_fill(lifts, G_MAXDOUBLE, count);
+    for (guint i = 0; i < self->dimension; i++) {
         const double *u = self->u + i * self->stride;
         const double *sign = self->signs + i * self->stride;
 
@@ -121,12 +127,21 @@ find_lifts(const SxField *self, double *lifts, guint count)
     }
 }
 
+SX_DEFINE_KERNEL_VARIANTS(find_lifts, SxField *);
+
+void
+sx_field_focus(SxField *self, const double *u, guint count)
+{
+    self->u = u;
+    if (self->n_proportional > 1)
+        find_lifts_for[self->vectors](self, count);
+}
+
 SX_KERNEL void
 load_variables(SxField *self, guint count)
 {
-    SxRow lifts __attribute__((aligned(64)));
+    const double *lifts = self->lifts;
 
-    find_lifts(self, lifts, count);
     for (guint i = 0; i < self->dimension; i++) {
         const double *u = self->u + i * self->stride;
         const double *sign = self->signs + i * self->stride;
@@ -134,8 +149,10 @@ load_variables(SxField *self, guint count)
 
         if (self->proportional[i]) {
             SX_EACH_LANE (lane, count) {
-                double lifted = u[lane] + fabs(sign[lane]) * lifts[lane];
-                x[lane] = sign[lane] * sx_lane_exp(lifted < LEAST_LOG ? LEAST_LOG : lifted);
+                double lifted = u[lane] + lifts[lane];
+
+                lifted = LEAST_LOG > lifted ? LEAST_LOG : lifted;
+                x[lane] = sign[lane] * sx_lane_exp_within(MOST_LOG < lifted ? MOST_LOG : lifted);
             }
         } else {
             SX_EACH_LANE (lane, count)
@@ -208,7 +225,7 @@ slide(SxField *self, guint lane)
 }
 
 void
-sx_field_evaluate(SxField *self, const double *u, double *rates, guint count)
+sx_field_evaluate_nearby(SxField *self, const double *u, double *rates, guint count)
 {
     gboolean slides = self->n_switches > 0 && shift_sliding_modes(self, count, 1);
 
@@ -227,6 +244,13 @@ sx_field_evaluate(SxField *self, const double *u, double *rates, guint count)
         if (self->sliding[lane] != SX_NOT_SLIDING)
             slide(self, lane);
     }
+}
+
+void
+sx_field_evaluate(SxField *self, const double *u, double *rates, guint count)
+{
+    sx_field_focus(self, u, count);
+    sx_field_evaluate_nearby(self, u, rates, count);
 }
 
 void

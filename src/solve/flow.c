@@ -30,6 +30,7 @@ struct SxFlow {
     SxSystem *system;
     SxFlowOptions options;
     double tolerance; /* of one step */
+    guint n_switches;
     double most_growth;
     SxPilot *pilot;
     double *rates;
@@ -44,15 +45,14 @@ sx_flow_new(SxSystem *system, SxFlowOptions options)
 {
     SxFlow *self = g_new0(SxFlow, 1);
     guint n = sx_system_get_dimension(system);
-    guint n_switches = 0;
 
-    sx_system_get_switches(system, &n_switches);
+    sx_system_get_switches(system, &self->n_switches);
     options.tolerance = options.tolerance > 0 ? options.tolerance : SX_DEFAULT_TOLERANCE;
     options.max_steps = options.max_steps ? options.max_steps : (guint)(DEFAULT_EFFORT / (n + 2));
     self->system = sx_system_ref(system);
     self->options = options;
     self->tolerance = MAX(LOCAL_SHARE * options.tolerance, LEAST_LOCAL_TOLERANCE);
-    self->most_growth = n_switches ? MOST_GROWTH_WITH_SWITCHES : MOST_GROWTH;
+    self->most_growth = self->n_switches ? MOST_GROWTH_WITH_SWITCHES : MOST_GROWTH;
     self->pilot = sx_pilot_new(system);
     self->rates = g_new(double, n);
     return self;
@@ -163,9 +163,10 @@ judge_trial(SxFlow *self, guint index)
         return SX_PROGRESS_SMOOTH;
     sx_dormand_prince_accept(self->stepper, index, lane->target, course->position, course->pieces);
 
-    const SxField *field = sx_dormand_prince_get_field(self->stepper);
-    return sx_pilot_take_step(self->pilot, course, &lane->pace, from,
-                              sx_pilot_may_cross(self->pilot, course, from, field, index));
+    gboolean may_cross = self->n_switches > 0 &&
+                         sx_pilot_may_cross(self->pilot, course, from,
+                                            sx_dormand_prince_get_field(self->stepper), index);
+    return sx_pilot_take_step(self->pilot, course, &lane->pace, from, may_cross);
 }
 
 static gboolean

@@ -72,9 +72,6 @@ sx_pilot_get_rates(SxPilot *self, SxCourse *course, double *rates)
 gboolean
 sx_pilot_may_cross(SxPilot *self, SxCourse *course, double from, const SxField *field, guint lane)
 {
-    if (!self->finder)
-        return FALSE;
-
     SxGuard *before = course->guards;
     SxGuard *after = self->guards;
     for (guint j = 0; j < self->n_switches; j++)

@@ -139,9 +139,3 @@ sx_coordinate_error_floor(const SxCoordinate *self)
         return LEAST_POPULATION;
     return SHARE_OF_SIZE * CLAMP(self->peak, LEAST_SIZE * self->width, self->width);
 }
-
-gboolean
-sx_coordinate_escapes(const SxCoordinate *self, double u)
-{
-    return (self->sign ? u : fabs(u)) > self->limit;
-}

@@ -4,6 +4,8 @@
 #include "model/system.h"
 #include "solve/step.h"
 
+#include <math.h>
+
 #define SX_NOT_SLIDING (-1)
 
 typedef struct {
@@ -59,6 +61,10 @@ SxPiece sx_coordinate_piece(const SxCoordinate *self);
 /* The error in u is measured against |u| plus this. */
 double sx_coordinate_error_floor(const SxCoordinate *self);
 
-gboolean sx_coordinate_escapes(const SxCoordinate *self, double u);
+static inline gboolean
+sx_coordinate_escapes(const SxCoordinate *self, double u)
+{
+    return (self->sign ? u : fabs(u)) > self->limit;
+}
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxPosition, sx_position_free)

@@ -4,14 +4,6 @@
 
 #include <math.h>
 
-double
-sx_piece_polynomial(const SxPiece *self, double theta)
-{
-    const double *c = self->c;
-
-    return c[0] + theta * (c[1] + theta * (c[2] + theta * (c[3] + theta * c[4])));
-}
-
 void
 sx_piece_truncate(SxPiece *self, double theta)
 {
@@ -56,8 +48,8 @@ is_monotonic(const SxPiece *self)
     double third = c[1] + c[2] * (4. / 3) + c[3];
     double last = c[1] + 2 * c[2] + 3 * c[3] + 4 * c[4];
 
-    return (c[1] >= 0 && second >= 0 && third >= 0 && last >= 0) ||
-           (c[1] <= 0 && second <= 0 && third <= 0 && last <= 0);
+    return (MIN(MIN(c[1], second), MIN(third, last)) >= 0) |
+           (MAX(MAX(c[1], second), MAX(third, last)) <= 0);
 }
 
 /* Between its inflections, the roots of a quadratic, the slope is monotonic. */

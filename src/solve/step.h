@@ -24,7 +24,13 @@ typedef struct {
 } SxStep;
 
 /* p(θ). */
-double sx_piece_polynomial(const SxPiece *self, double theta);
+static inline double
+sx_piece_polynomial(const SxPiece *self, double theta)
+{
+    const double *c = self->c;
+
+    return c[0] + theta * (c[1] + theta * (c[2] + theta * (c[3] + theta * c[4])));
+}
 
 /* Keeps the part up to @theta, stretched over the whole of θ. */
 void sx_piece_truncate(SxPiece *self, double theta);

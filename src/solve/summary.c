@@ -20,10 +20,11 @@ sx_summary_new(guint dimension)
     return self;
 }
 
-static void
+static inline void
 visit(SxVariableSummary *self, const SxStep *step, const SxPiece *piece, double theta)
 {
-    double value = sx_piece_value(piece, theta);
+    double p = sx_piece_polynomial(piece, theta);
+    double value = piece->sign ? piece->sign * exp(p) : p;
 
     self->final = value;
     self->max = MAX(self->max, value);
@@ -31,7 +32,7 @@ visit(SxVariableSummary *self, const SxStep *step, const SxPiece *piece, double 
         return;
 
     /* Values that have underflowed are told apart by their logarithms. */
-    double log10_value = sx_piece_log(piece, theta) / G_LN10;
+    double log10_value = piece->sign > 0 ? p * (1 / G_LN10) : value < 0 ? NAN : log10(value);
     if (value < self->min || log10_value < self->log10_min) {
         self->min = value;
         self->log10_min = log10_value;

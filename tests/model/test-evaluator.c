@@ -103,6 +103,7 @@ test_exponential(void)
     for (guint k = 0; k < 100000; k++) {
         double x = g_rand_double_range(random, -708, 709) / (k % 2 ? 1 : 700);
         sx_assert_close(sx_lane_exp(x), exp(x), 2 * DBL_EPSILON);
+        sx_assert_close(sx_lane_exp_within(x), exp(x), 2 * DBL_EPSILON);
     }
     g_assert_cmpfloat(sx_lane_exp(-745), ==, exp(-745));
     g_assert_cmpfloat(sx_lane_exp(-INFINITY), ==, 0);

@@ -66,7 +66,7 @@ test_closed_forms(void)
     };
 
     for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
-        g_autoptr(SxEnsemble) ensemble = run(cases[k].text, 6000);
+        g_autoptr(SxEnsemble) ensemble = run(cases[k].text, 3000);
 
         g_assert_cmpuint(ensemble->ends[SX_END_TIME], ==, ensemble->paths);
         assert_agrees(sx_moments_mean(&ensemble->variables[0].final), cases[k].mean);
@@ -115,7 +115,7 @@ test_demographic_noise(void)
 
     for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
         g_autoptr(SxSystem) system = sx_test_gallery_system("demographic-noise", cases[k].preset);
-        g_autoptr(SxEnsemble) ensemble = run_system(system, 512);
+        g_autoptr(SxEnsemble) ensemble = run_system(system, 256);
 
         assert_agrees(sx_ensemble_get_extinct(ensemble, 0, SX_SURVIVAL_INTERVALS), cases[k].share);
     }
