@@ -16,6 +16,7 @@ typedef struct {
     gboolean (*declare)(SxParser *self);
     gboolean (*read)(SxParser *self);
     Flags flags;
+    guint most; /* in a document; 0 if only its size limits them */
 } Statement;
 
 static const Statement equation = {NULL, NULL, sx_declare_equation, sx_read_equation};
@@ -29,16 +30,17 @@ static const Statement statements[] = {
     {"about", N_("what to try"), NULL, sx_read_about},
     {"param", N_("a parameter with a slider"), sx_declare_parameters, sx_read_parameters, EARLY},
     {"var", N_("a variable’s range and label"), NULL, sx_read_variables},
-    {"when", N_("a reset, once a condition holds"), NULL, sx_read_reset},
+    {"when", N_("a reset, once a condition holds"), NULL, sx_read_reset, .most = SX_MAX_RESETS},
     {"extinct", N_("an extinction threshold"), NULL, sx_read_threshold},
     {"view", N_("the axes"), NULL, sx_read_view, IN_PRESETS},
     {"camera", N_("the angles of a 3-D view"), NULL, sx_read_camera, IN_PRESETS},
     {"orbit", N_("a starting point"), NULL, sx_read_orbit, IN_PRESETS},
     {"time", N_("how long orbits run"), NULL, sx_read_time, IN_PRESETS},
     {"method", N_("a scheme with a fixed step"), NULL, sx_read_method, IN_PRESETS},
-    {"contour", N_("level curves"), NULL, sx_read_contour},
-    {"region", N_("a shaded set, tested for invariance"), NULL, sx_read_region},
-    {"note", N_("a text on the figure"), NULL, sx_read_note},
+    {"contour", N_("level curves"), NULL, sx_read_contour, .most = SX_MAX_CONTOURS},
+    {"region", N_("a shaded set, tested for invariance"), NULL, sx_read_region,
+     .most = SX_MAX_REGIONS},
+    {"note", N_("a text on the figure"), NULL, sx_read_note, .most = SX_MAX_NOTES},
     {"show", N_("layers to show"), NULL, sx_read_show, IN_PRESETS},
     {"hide", N_("layers to hide"), NULL, sx_read_hide, IN_PRESETS},
     {"preset", N_("a named set of values"), NULL, sx_read_preset},
@@ -56,7 +58,7 @@ static const Statement statements[] = {
     {"series", N_("what the time series shows"), NULL, sx_read_series, IN_PRESETS},
     {"diagram", N_("the axes of the bifurcation diagram"), NULL, sx_read_diagram, IN_PRESETS},
     {"regimes", N_("the axes of the regime map"), NULL, sx_read_regimes, IN_PRESETS},
-    {"data", N_("observations"), NULL, sx_read_data},
+    {"data", N_("observations"), NULL, sx_read_data, .most = SX_MAX_DATA_SETS},
     {"ghost", N_("orbits kept for comparison"), NULL, sx_read_ghost},
     {"overlay", N_("another model’s orbits"), NULL, sx_read_overlay},
 };
@@ -195,6 +197,7 @@ static gboolean
 declare_all(SxParser *self, GArray *lines)
 {
     const SxToken *start = (const SxToken *)self->tokens->data;
+    guint counts[G_N_ELEMENTS(statements)] = {0};
 
     for (const SxToken *first = start; first->kind != SX_TOKEN_END;
          first = sx_token_find_end(first) + 1) {
@@ -202,6 +205,10 @@ declare_all(SxParser *self, GArray *lines)
         const Statement *statement = identify(self);
         if (!statement)
             return FALSE;
+        if (statement->most > 0 && ++counts[statement - statements] > statement->most)
+            return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, first->span,
+                                  _("too many “%s” statements: the limit is %u"),
+                                  statement->keyword, statement->most);
 
         Line line = {statement, (guint)(self->token - start)};
         g_array_append_val(lines, line);

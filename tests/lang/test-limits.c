@@ -97,6 +97,7 @@ test_counts(void)
     refuse(repeat("x' = 1\n", "orbit x = 1\n", "", "", SX_MAX_ORBITS + 1), "too many orbits");
     refuse(repeat("x' = 1\n", "preset \"@\": time 1\n", "", "", SX_MAX_PRESETS + 1),
            "too many presets");
+    refuse(repeat("x' = 1\n", "contour x\n", "", "", SX_MAX_CONTOURS + 1), "too many “contour”");
     refuse(repeat("", "x", "' = 1", "", SX_MAX_NAME_LENGTH + 1), "name is too long");
     refuse(g_strnfill(SX_MAX_TEXT_BYTES + 1, ' '), "text is too long");
 }
