@@ -67,7 +67,8 @@ install_data('README.md', install_dir: doc_folder)
 install_subdir('docs', install_dir: doc_folder)
 
 # Packagers, who install into a DESTDIR, are spared these.
-gnome.post_install(glib_compile_schemas: true, 
+gnome.post_install(
+  glib_compile_schemas: true,
   gtk_update_icon_cache: true,
   update_desktop_database: find_program('update-desktop-database', required: false).found(),
   update_mime_database: find_program('update-mime-database', required: false).found(),

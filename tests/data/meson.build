@@ -13,7 +13,7 @@ if find_program('update-mime-database', required: false).found()
     'installation',
     find_program('test-installation'),
     args: [meson.project_build_root(), get_option('prefix')],
-    depends: [separatrix, desktop_entry, metainfo],
+    depends: [separatrix, desktop_entry, metainfo, catalogs],
     suite: 'data',
     timeout: test_options['timeout'],
   )

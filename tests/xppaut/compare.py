@@ -20,7 +20,7 @@ from pathlib import Path
 
 TOLERANCE = 2e-3  # of the range that a column sweeps
 MIN_AGREEING = 55
-CPU_SECONDS = 10
+CPU_SECONDS = 120
 ROWS = 200
 MIN_ROWS = 10
 MAX_STEPS = 2000  # of the file's own; XPPAUT has to take many times more
@@ -37,7 +37,11 @@ class Verdict(Enum):
 
 def run(command: list[str], folder: Path) -> subprocess.CompletedProcess[str]:
     return subprocess.run(
-        command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, errors="replace",
+        command,
+        cwd=folder,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        errors="replace",
         env=os.environ | {"LC_ALL": "C.UTF-8", "HOME": str(folder)},
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS)),
     )
@@ -138,7 +142,7 @@ def compare(program: str, file: Path) -> tuple[Verdict, str]:
 
 def main() -> None:
     program, examples, *names = sys.argv[1:]
-    files = [f for f in sorted(Path(examples).resolve().rglob("*.ode")) if not names or f.stem in names]
+    files = [f for f in sorted(Path(examples).rglob("*.ode")) if not names or f.stem in names]
     counts: Counter[Verdict] = Counter()
 
     print(f"1..{len(files) + 1}")

@@ -1,9 +1,10 @@
 program = executable('test-import', 'test-import.c', '../solve/follow.c', dependencies: [solve, support])
 test('import', program, suite: 'xppaut', kwargs: test_options)
 
-# Debian's xppaut package brings both the program and its examples.
+# Debian's xppaut package brings the examples too, unless the system leaves out documentation.
 examples = '/usr/share/doc/xppaut'
-if find_program('xppaut', required: false).found() and import('fs').is_dir(examples / 'examples')
+has_examples = import('fs').is_file(examples / 'examples/ode/lecar.ode')
+if find_program('xppaut', required: false).found() and has_examples
   test(
     'examples',
     find_program('compare.py'),
