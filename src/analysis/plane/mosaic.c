@@ -18,6 +18,7 @@
 /* Labels are continued this many nodes outward, so that smoothing leaves the corners covered. */
 #define PADDING 3
 #define SMOOTHING_PASSES 3
+#define SHORTEST_TREAD 3
 
 #define NO_POINT G_MAXUINT
 
@@ -155,6 +156,36 @@ join_sides(GArray *mesh, const guint sides[4])
     }
 }
 
+static double *
+coordinate_of(GArray *curve, guint index, gboolean upright)
+{
+    SxPoint *point = &g_array_index(curve, SxPoint, index);
+
+    return upright ? &point->x : &point->y;
+}
+
+/* A border that is nearly level or upright comes as long treads between single steps, and is known
+ * best at the steps. So each tread is tilted to run from one to the next. */
+static void
+tilt_treads(GArray *curve, gboolean upright)
+{
+    double before = *coordinate_of(curve, 0, upright);
+
+    for (guint first = 1, end = 1; first < curve->len; first = end) {
+        double level = *coordinate_of(curve, first, upright);
+
+        while (end < curve->len && *coordinate_of(curve, end, upright) == level)
+            end++;
+
+        double after = end < curve->len ? *coordinate_of(curve, end, upright) : level;
+        gboolean climbs = (level - before) * (after - level) > 0 && end - first >= SHORTEST_TREAD;
+        for (guint i = first; climbs && i < end; i++)
+            *coordinate_of(curve, i, upright) =
+                before + (after - before) * (i - first + 0.5) / (end - first);
+        before = level;
+    }
+}
+
 /* Takes the staircase out of a closed curve. */
 static void
 smooth(GArray *curve)
@@ -162,6 +193,8 @@ smooth(GArray *curve)
     SxPoint *points = &g_array_index(curve, SxPoint, 0);
     guint last = curve->len - 1;
 
+    tilt_treads(curve, FALSE);
+    tilt_treads(curve, TRUE);
     for (guint pass = 0; pass < SMOOTHING_PASSES; pass++) {
         SxPoint before = points[last - 1];
 

@@ -54,6 +54,24 @@ test_disc(void)
 }
 
 static void
+label_slope(const SxPoint *points, guint count, SxLabel *labels, gpointer asked)
+{
+    for (guint i = 0; i < count; i++)
+        labels[i] = points[i].y < points[i].x / 50;
+}
+
+static void
+test_gentle_slope_has_no_stairs(void)
+{
+    g_autoptr(SxMosaic) mosaic = finest(label_slope, NULL);
+    g_autoptr(GPtrArray) outline = sx_mosaic_outline(mosaic, (gboolean[]){FALSE, TRUE});
+    SxPlane plane = plane_of(-4, 4, -3, 3);
+
+    for (int i = -25; i <= 25; i++)
+        assert_passes(outline, &plane, i / 10.0, i / 500.0);
+}
+
+static void
 test_fractal_border_is_bounded(void)
 {
     guint asked = 0;
@@ -72,5 +90,6 @@ main(int argc, char **argv)
     sx_solve_setup();
     g_test_add_func("/mosaic/disc", test_disc);
     g_test_add_func("/mosaic/fractal-border-is-bounded", test_fractal_border_is_bounded);
+    g_test_add_func("/mosaic/gentle-slope", test_gentle_slope_has_no_stairs);
     return g_test_run();
 }
