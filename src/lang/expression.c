@@ -223,6 +223,12 @@ parse_name(SxParser *self)
         sx_parser_fail_unknown(self, name);
         return NULL;
     }
+
+    const char *digits = self->scope != SX_SCOPE_MODEL && leaf.kind == SX_EXPR_QUANTITY
+                             ? sx_parser_lookup(self, name->text)->digits
+                             : NULL;
+    if (digits)
+        return new_number(self, name, g_ascii_strtod(digits, NULL));
     if (!check_scope(self, name, leaf.kind) || !check_not_evaluated_at_time(self, name, leaf.kind))
         return NULL;
 

@@ -12,6 +12,7 @@ typedef struct {
     SxExprKind kind; /* a variable, parameter, quantity, state or call */
     guint index;
     SxSpan span;
+    const char *digits; /* of a quantity that is a plain number, such as n = 50; else NULL */
 } SxSymbol;
 
 /* Which names an expression may use. */

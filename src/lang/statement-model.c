@@ -183,8 +183,14 @@ sx_declare_definition(SxParser *self)
 
     if (!sx_parser_accept(self, SX_TOKEN_OPEN)) {
         sx_parser_append(self, document->quantities, document->n_quantities)->name = name->text;
-        return sx_parser_declare(self, name->text, name->span, SX_EXPR_QUANTITY,
-                                 document->n_quantities - 1);
+        if (!sx_parser_declare(self, name->text, name->span, SX_EXPR_QUANTITY,
+                               document->n_quantities - 1))
+            return FALSE;
+
+        SxSymbol *symbol = g_hash_table_lookup(self->symbols, name->text);
+        if (name[2].kind == SX_TOKEN_NUMBER && name[3].kind == SX_TOKEN_END)
+            symbol->digits = name[2].text;
+        return TRUE;
     }
 
     SxDefinition *function = sx_parser_append(self, document->functions, document->n_functions);

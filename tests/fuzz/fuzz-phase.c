@@ -8,6 +8,7 @@
 #include "lang/edit.h"
 #include "lang/gallery.h"
 #include "lang/mend.h"
+#include "lang/number.h"
 
 #include <math.h>
 #include <string.h>
@@ -127,6 +128,10 @@ sx_fuzz_read(const guint8 *data, gsize size)
     g_autofree char *text = sx_fuzz_decode(data, size);
     if (!text)
         return FALSE;
+
+    /* What is typed into an entry goes through the same parser, without a document. */
+    double value;
+    sx_number_parse(text, &value, NULL);
 
     g_autoptr(GError) error = NULL;
     g_autoptr(SxDocument) document = sx_document_parse(text, &error);

@@ -79,6 +79,7 @@ static void
 test_words_are_known_elsewhere(void)
 {
     assert_words_in_file("", "docs/language.md");
+    assert_words_in_file("show ", "docs/language.md");
     assert_words_in_file("", "data/highlighting/separatrix.lang");
 }
 

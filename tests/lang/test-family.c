@@ -89,6 +89,16 @@ test_all_to_all(void)
     g_assert_cmpuint(document->n_variables, ==, 200);
 }
 
+static void
+test_count_in_settings(void)
+{
+    g_autoptr(SxDocument) document =
+        sx_test_parse("orbit x[i] = i/n\nparam a = 1/n\nn = 4\nindex i in 1..n\nx[i]' = a");
+    g_assert_cmpfloat(document->starts[0].state[2], ==, 0.75);
+    g_assert_cmpfloat(document->parameters[0].value, ==, 0.25);
+    sx_test_refuse("x' = 1\nn = 2 + 2\ntime n", "3:6:", "only numbers and parameters");
+}
+
 int
 main(int argc, char **argv)
 {
@@ -99,5 +109,6 @@ main(int argc, char **argv)
     g_test_add_func("/family/edits", test_edits);
     g_test_add_func("/family/errors", test_errors);
     g_test_add_func("/family/all-to-all", test_all_to_all);
+    g_test_add_func("/family/count-in-settings", test_count_in_settings);
     return g_test_run();
 }
