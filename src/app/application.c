@@ -5,6 +5,11 @@
 #include "lang/gallery.h"
 
 #include <glib/gi18n.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+#define LARGEST_PICTURE (32 << 20) /* bytes */
 
 struct _SxApplication {
     AdwApplication parent_instance;
@@ -135,6 +140,12 @@ sx_application_startup(GApplication *self)
         {"style", NULL, "s", "'default'", change_style},
     };
 
+#ifdef __GLIBC__
+    /* Otherwise each picture's memory comes afresh from the kernel, at a fault a page. */
+    mallopt(M_MMAP_THRESHOLD, LARGEST_PICTURE);
+    mallopt(M_TRIM_THRESHOLD, LARGEST_PICTURE);
+    mallopt(M_ARENA_MAX, 4);
+#endif
     G_APPLICATION_CLASS(sx_application_parent_class)->startup(self);
     gtk_window_set_default_icon_name(SX_APPLICATION_ID);
     g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);

@@ -338,7 +338,7 @@ start_playing(SxDiagramPane *self)
         raster && is_live(pane, raster) ? choose_branch_to_play(raster->subject.diagram) : NULL;
 
     sx_session_begin_gesture(sx_pane_get_session(pane));
-    self->player = g_timeout_add(PLAY_INTERVAL_MS, play_step, self);
+    self->player = sx_play_timer_add(PLAY_INTERVAL_MS, play_step, self);
     if (!branch || (solution && solution->period > 0 && solution->position < 1 &&
                     find_held(pane, raster) >= 0))
         return;

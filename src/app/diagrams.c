@@ -95,10 +95,26 @@ get_slot(SxDiagrams *self, guint slot)
     return &g_array_index(self->slots, Slot, slot);
 }
 
+/* Rules out most diagrams during a drag, without the parse that sx_diagram_holds_for() takes. */
+static gboolean
+has_other_values(const SxDiagram *diagram, const SxDocument *document)
+{
+    const SxDocument *own = sx_system_get_document(diagram->system);
+
+    for (guint i = 0; i < MIN(own->n_parameters, document->n_parameters); i++) {
+        if (i != diagram->sweep.parameter &&
+            own->parameters[i].value != document->parameters[i].value)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static Slot
 appraise(SxDiagrams *self, SxDiagram *diagram)
 {
-    return (Slot){diagram, diagram && sx_diagram_holds_for(diagram, self->system)};
+    return (Slot){diagram, diagram &&
+                               !has_other_values(diagram, sx_system_get_document(self->system)) &&
+                               sx_diagram_holds_for(diagram, self->system)};
 }
 
 /* How many of the two stages that @slot needs are in @content. */
@@ -290,8 +306,12 @@ follow_session(SxDiagrams *self, GParamSpec *spec, SxSession *session)
         !same_names(document, sx_system_get_document(before)))
         start_afresh(self, document);
 
-    for (guint slot = 0; slot < self->slots->len; slot++)
-        *get_slot(self, slot) = appraise(self, get_slot(self, slot)->diagram);
+    for (guint slot = 0; slot < self->slots->len; slot++) {
+        Slot *content = get_slot(self, slot);
+        gboolean shared = slot != SHOWN && content->diagram == get_slot(self, SHOWN)->diagram;
+
+        *content = shared ? *get_slot(self, SHOWN) : appraise(self, content->diagram);
+    }
     if (self->held && !(document && sx_system_same_flow(self->system, self->held_in) &&
                         same_names(document, sx_system_get_document(self->held_in))))
         sx_diagrams_hold(self, NULL);

@@ -1,4 +1,4 @@
-/* Turns figures into textures on a thread of its own, which keeps its fonts loaded. */
+/* Turns figures into rasters on a thread of its own, which keeps its fonts loaded. */
 #pragma once
 
 #include "app/raster.h"

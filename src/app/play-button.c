@@ -18,3 +18,9 @@ sx_play_button_new(const char *name)
     show_state(button);
     return button;
 }
+
+guint
+sx_play_timer_add(guint interval_ms, GSourceFunc step, gpointer data)
+{
+    return g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, interval_ms, step, data, NULL);
+}

@@ -21,6 +21,7 @@ struct _SxPlotWidget {
     SxPlot plot;
     SxPainter *painter;
     SxRaster *raster;
+    GskRenderNode *node; /* of the raster, once it has been shown */
     guint update;
 
     /* What a plot of parameters shows. The portrait is empty, and stands for the document. */
@@ -35,6 +36,7 @@ take_raster(SxRaster *raster, gpointer data)
 {
     SxPlotWidget *self = data;
 
+    g_clear_pointer(&self->node, gsk_render_node_unref);
     g_clear_pointer(&self->raster, sx_raster_free);
     self->raster = raster;
     gtk_widget_queue_draw(GTK_WIDGET(self));
@@ -134,9 +136,10 @@ sx_plot_widget_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 
     if (!raster)
         return;
-    gtk_snapshot_append_texture(
-        snapshot, raster->texture,
-        &GRAPHENE_RECT_INIT(0, 0, (float)raster->width, (float)raster->height));
+    if (!self->node)
+        self->node =
+            sx_raster_node_new(raster, gtk_native_get_renderer(gtk_widget_get_native(widget)));
+    gtk_snapshot_append_node(snapshot, self->node);
     sx_cursor_marks_snapshot(snapshot, raster, self->session, sx_plot_widget_get_theme());
 }
 
@@ -174,6 +177,7 @@ sx_plot_widget_finalize(GObject *object)
 
     g_clear_handle_id(&self->update, g_source_remove);
     sx_painter_free(self->painter);
+    g_clear_pointer(&self->node, gsk_render_node_unref);
     g_clear_pointer(&self->raster, sx_raster_free);
     clear_subject(self);
     g_object_unref(self->session);

@@ -1,4 +1,4 @@
-/* One of a session's plots, kept current. It shows a finished texture, so that drawing over it
+/* One of a session's plots, kept current. It shows a finished picture, so that drawing over it
  * costs nothing.
  *
  * Signals:

@@ -3,15 +3,14 @@
 #include <math.h>
 
 static GdkTexture *
-texture_take_surface(cairo_surface_t *surface)
+texture_new(cairo_surface_t *surface)
 {
     int height = cairo_image_surface_get_height(surface);
     gsize stride = cairo_image_surface_get_stride(surface);
+    g_autoptr(GBytes) pixels = g_bytes_new_with_free_func(
+        cairo_image_surface_get_data(surface), stride * height,
+        (GDestroyNotify)cairo_surface_destroy, cairo_surface_reference(surface));
 
-    cairo_surface_flush(surface);
-    g_autoptr(GBytes) pixels =
-        g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), stride * height,
-                                   (GDestroyNotify)cairo_surface_destroy, surface);
     return gdk_memory_texture_new(cairo_image_surface_get_width(surface), height,
                                   GDK_MEMORY_DEFAULT, pixels, stride);
 }
@@ -35,7 +34,9 @@ sx_raster_new(const SxFigure *figure, double zoom, int scale)
     SxRect area = sx_figure_draw(figure, cr, &self->axes);
     cairo_destroy(cr);
 
-    self->texture = texture_take_surface(surface);
+    cairo_surface_flush(surface);
+    cairo_surface_set_device_scale(surface, scale, scale);
+    self->surface = surface;
     self->area = (SxRect){zoom * area.x, zoom * area.y, zoom * area.width, zoom * area.height};
     return self;
 }
@@ -43,10 +44,29 @@ sx_raster_new(const SxFigure *figure, double zoom, int scale)
 void
 sx_raster_free(SxRaster *self)
 {
-    g_object_unref(self->texture);
+    cairo_surface_destroy(self->surface);
     sx_portrait_unref(self->portrait);
     sx_subject_clear(&self->subject);
     g_free(self);
+}
+
+/* GTK's Cairo renderer converts a texture, pixel by pixel, each time that it draws any of it. */
+GskRenderNode *
+sx_raster_node_new(const SxRaster *self, GskRenderer *renderer)
+{
+    graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, (float)self->width, (float)self->height);
+
+    if (!GSK_IS_CAIRO_RENDERER(renderer)) {
+        g_autoptr(GdkTexture) texture = texture_new(self->surface);
+        return gsk_texture_node_new(texture, &bounds);
+    }
+
+    GskRenderNode *node = gsk_cairo_node_new(&bounds);
+    cairo_t *cr = gsk_cairo_node_get_draw_context(node);
+    cairo_set_source_surface(cr, self->surface, 0, 0);
+    cairo_paint(cr);
+    cairo_destroy(cr);
+    return node;
 }
 
 SxPoint

@@ -5,13 +5,13 @@
 #include "app/subject.h"
 #include "figure/space.h"
 
-#include <gdk/gdk.h>
+#include <gtk/gtk.h>
 
 /* Markers on the frame reach this far beyond it. */
 #define SX_RASTER_EDGE 6.0
 
 typedef struct {
-    GdkTexture *texture;
+    cairo_surface_t *surface;
     SxPlot plot;
     SxPortrait *portrait;
     SxSubject subject;
@@ -25,6 +25,9 @@ typedef struct {
 /* Draws @figure magnified by @zoom, at @scale device pixels a widget's unit. Any thread may. */
 SxRaster *sx_raster_new(const SxFigure *figure, double zoom, int scale);
 void sx_raster_free(SxRaster *self);
+
+/* The picture, in the form that @renderer shows quickest. */
+GskRenderNode *sx_raster_node_new(const SxRaster *self, GskRenderer *renderer);
 
 SxPoint sx_raster_place(const SxRaster *self, SxPoint point);
 SxPoint sx_raster_pixel(const SxRaster *self, SxPoint place);

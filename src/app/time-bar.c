@@ -124,7 +124,7 @@ on_play_toggled(SxTimeBar *self)
 
     self->played = fmax(0, sx_scale_position(get_scale(self), get_time(self)));
     sx_session_begin_gesture(self->session);
-    self->player = g_timeout_add(PLAY_INTERVAL_MS, play_step, self);
+    self->player = sx_play_timer_add(PLAY_INTERVAL_MS, play_step, self);
 }
 
 static void

@@ -17,3 +17,21 @@ foreach name : [
   program = executable('bench-' + name, 'bench-' + name + '.c', dependencies: bench)
   benchmark(name, program, timeout: 1800, verbose: true)
 endforeach
+
+if is_variable('gui_support')
+  program = executable('bench-window', 'bench-window.c', dependencies: gui_support)
+  foreach model : ['rosenzweig-macarthur', 'canard', 'leslie-gower-refuge', 'leslie-gower-noise']
+    benchmark(
+      'window-' + model,
+      xvfb_run,
+      args: ['--auto-servernum', '--server-args=-screen 0 2000x1400x24', program, model],
+      env: gui_test_options['env'] + {
+        'GSETTINGS_BACKEND': 'memory',
+        'MALLOC_PERTURB_': '0',
+        'XDG_STATE_HOME': meson.current_build_dir() / 'state',
+      },
+      timeout: 1800,
+      verbose: true,
+    )
+  endforeach
+endif

@@ -58,21 +58,4 @@ foreach name : [
   test(name, xvfb_run, args: [xvfb_arguments, program], kwargs: gui_test_options)
 endforeach
 
-# Run with `meson test --benchmark --suite window --verbose`.
-bench = executable('bench-window', 'bench-window.c', dependencies: gui_support)
-foreach model : ['rosenzweig-macarthur', 'canard', 'leslie-gower-refuge', 'leslie-gower-noise']
-  benchmark(
-    model,
-    xvfb_run,
-    args: ['--auto-servernum', '--server-args=-screen 0 2000x1400x24', bench, model],
-    env: gui_test_options['env'] + {
-      'GSETTINGS_BACKEND': 'memory',
-      'MALLOC_PERTURB_': '0',
-      'XDG_STATE_HOME': meson.current_build_dir() / 'state',
-    },
-    suite: 'window',
-    timeout: 600,
-  )
-endforeach
-
 subdir('panels')

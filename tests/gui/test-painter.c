@@ -69,8 +69,8 @@ test_doubled_scale(Fixture *fixture, gconstpointer data)
     request(fixture, 400, 2);
     const SxRaster *doubled = wait_for_raster(fixture);
 
-    g_assert_cmpint(gdk_texture_get_width(doubled->texture), ==, 800);
-    g_assert_cmpint(gdk_texture_get_height(doubled->texture), ==, 600);
+    g_assert_cmpint(cairo_image_surface_get_width(doubled->surface), ==, 800);
+    g_assert_cmpint(cairo_image_surface_get_height(doubled->surface), ==, 600);
     g_assert_cmpfloat(doubled->area.x, ==, single->area.x);
     g_assert_cmpfloat(doubled->area.width, ==, single->area.width);
 }

@@ -52,12 +52,13 @@ test_cursor_is_slider(SxDesk *desk, gconstpointer unused)
     sx_session_load(desk->session, HOPF);
 
     SxPlotWidget *plot = settle_pane(desk, SX_TYPE_DIAGRAM_PANE);
-    g_autoptr(GdkTexture) texture = g_object_ref(sx_plot_widget_get_raster(plot)->texture);
+    cairo_surface_t *surface = cairo_surface_reference(sx_plot_widget_get_raster(plot)->surface);
     drag(plot, (SxPoint){-0.8, 0.8}, (SxPoint){0.3, 0.9});
     g_assert_cmpfloat_with_epsilon(value_of(desk, "a"), 0.3, 0.02);
     g_assert_null(get_held(desk));
-    g_assert_true(sx_plot_widget_get_raster(settle_pane(desk, SX_TYPE_DIAGRAM_PANE))->texture ==
-                  texture);
+    g_assert_true(sx_plot_widget_get_raster(settle_pane(desk, SX_TYPE_DIAGRAM_PANE))->surface ==
+                  surface);
+    cairo_surface_destroy(surface);
 
     sx_gui_press(desk->window, "ctrl+z");
     g_assert_cmpfloat(value_of(desk, "a"), ==, -0.5);

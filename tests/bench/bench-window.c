@@ -15,7 +15,6 @@
 #define PLANE_WIDTH 1200
 #define PLANE_HEIGHT 900
 #define ORBITS 20
-#define EVENT_INTERVAL_MS 20
 #define EVENTS_A_SWEEP 100
 #define IDLE_SECONDS 3
 #define QUIET_SHARE 0.02 /* of a core */
@@ -107,8 +106,9 @@ wait_for_quiet(Bench *self)
         continue;
 }
 
+/* GTK hands on the pointer's motion once a frame, as the frame begins. */
 static gboolean
-send_event(gpointer data)
+send_event(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 {
     Bench *self = data;
     SxRange range = self->subject->range;
@@ -227,11 +227,11 @@ drag(Bench *self, double seconds)
     self->longest_stall = 0;
     g_signal_emit_by_name(self->slider, "grabbed");
 
-    guint sender = g_timeout_add(EVENT_INTERVAL_MS, send_event, self);
+    guint sender = gtk_widget_add_tick_callback(self->slider, send_event, self, NULL);
     double load = measure_load(self, seconds / 2);
     double halfway = megabytes("RssAnon:");
     load = (load + measure_load(self, seconds / 2)) / 2;
-    g_source_remove(sender);
+    gtk_widget_remove_tick_callback(self->slider, sender);
     g_signal_emit_by_name(self->slider, "released");
     g_signal_handler_disconnect(clock, painted);
 
