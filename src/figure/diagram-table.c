@@ -1,15 +1,8 @@
 #include "figure/diagram-table.h"
 
-#include "lang/number.h"
+#include "figure/table.h"
 
 #include <math.h>
-
-/* What has no value, such as an equilibrium's period, is left empty. */
-static void
-append_number(GString *table, double value)
-{
-    g_string_append_printf(table, ",%s", isfinite(value) ? sx_number_format(value).text : "");
-}
 
 static void
 append_header(GString *table, const SxDiagram *diagram)
@@ -57,11 +50,11 @@ sx_diagram_table_format(const SxDiagram *diagram)
                                    branch->of_cycles ? "cycle" : "equilibrium",
                                    sx_stability_name(sample->stability));
             append_points(table, diagram, sample);
-            append_number(table, sample->value);
-            append_number(table, branch->of_cycles ? sample->period : NAN);
+            sx_table_append_number(table, sample->value);
+            sx_table_append_number(table, branch->of_cycles ? sample->period : NAN);
             for (guint i = 0; i < sample->n_coordinates; i++) {
-                append_number(table, sample->extents[i].min);
-                append_number(table, sample->extents[i].max);
+                sx_table_append_number(table, sample->extents[i].min);
+                sx_table_append_number(table, sample->extents[i].max);
             }
             g_string_append_c(table, '\n');
         }

@@ -1,6 +1,48 @@
 #include "figure/export-results.h"
 
 #include "figure/diagram-view.h"
+#include "lang/edit.h"
+
+/* The layers that the plot needs; others could take seconds. */
+static SxLayerSet
+layers_for(SxPlot plot, SxLayerSet shown)
+{
+    const SxLayerSet planar = SX_LAYER_BIT(SX_LAYER_BASINS) | SX_LAYER_BIT(SX_LAYER_PERSISTENCE) |
+                              SX_LAYER_BIT(SX_LAYER_ATTRACTING) | SX_LAYER_BIT(SX_LAYER_FAMILY) |
+                              SX_LAYER_BIT(SX_LAYER_DENSITY) | SX_LAYER_BIT(SX_LAYER_CLOUD) |
+                              SX_LAYER_BIT(SX_LAYER_REACH);
+    const SxLayerSet survival = SX_LAYER_BIT(SX_LAYER_SURVIVAL);
+
+    if (plot == SX_PLOT_SURVIVAL)
+        return (shown & SX_LAYER_BIT(SX_LAYER_LEGEND)) | survival;
+    return shown & ~survival & ~(plot == SX_PLOT_TIME ? planar : 0);
+}
+
+static SxSystem *
+with_layers(SxSystem *system, SxLayerSet layers)
+{
+    const SxDocument *document = sx_system_get_document(system);
+    g_autofree char *text =
+        layers == document->layers ? NULL : sx_edit_set_layers(document, layers);
+    g_autoptr(SxDocument) edited = text ? sx_document_parse(text, NULL) : NULL;
+    SxSystem *changed = edited ? sx_system_new(edited, NULL) : NULL;
+
+    return changed ? changed : sx_system_ref(system);
+}
+
+SxPortrait *
+sx_export_get_portrait(const SxExport *self, SxSystem *system, SxRect area,
+                       GCancellable *cancellable)
+{
+    SxPlane plane = sx_plane_from_document(system, area.width, area.height);
+
+    if (self->plot == SX_PLOT_BIFURCATION || self->plot == SX_PLOT_REGIMES)
+        return sx_portrait_new(system, &plane, self->tolerance, NULL);
+
+    g_autoptr(SxSystem) needed =
+        with_layers(system, layers_for(self->plot, sx_system_get_document(system)->layers));
+    return sx_portrait_compute(needed, &plane, self->tolerance, cancellable);
+}
 
 SxDiagram *
 sx_export_get_diagram(const SxExport *self, SxSystem *system, GCancellable *cancellable)

@@ -3,6 +3,10 @@
 
 #include "figure/export.h"
 
+/* For a plot in @area. Its document may have other layers switched on than @system's. */
+SxPortrait *sx_export_get_portrait(const SxExport *self, SxSystem *system, SxRect area,
+                                   GCancellable *cancellable);
+
 SxDiagram *sx_export_get_diagram(const SxExport *self, SxSystem *system, GCancellable *cancellable);
 SxRegimeMap *sx_export_get_regimes(const SxExport *self, SxSystem *system,
                                    GCancellable *cancellable);

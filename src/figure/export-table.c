@@ -2,7 +2,9 @@
 #include "figure/export-results.h"
 #include "figure/orbit-table.h"
 #include "figure/regime-table.h"
+#include "figure/survival-table.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 static GBytes *
@@ -16,11 +18,12 @@ tabulate_orbits(const SxExport *self, SxSystem *system, GCancellable *cancellabl
 {
     const SxDocument *document = sx_system_get_document(system);
     g_autoptr(GOutputStream) stream = g_memory_output_stream_new_resizable();
-    SxFlowOptions options = {.tolerance = self->tolerance, .as_written = TRUE};
+    SxFlowOptions options = {.tolerance = self->tolerance, .as_written = TRUE, .noisy = TRUE};
     g_autofree SxLaunch *launches = g_new(SxLaunch, document->n_starts);
 
     for (guint i = 0; i < document->n_starts; i++)
-        launches[i] = (SxLaunch){.state = document->starts[i].state, .duration = document->time};
+        launches[i] =
+            (SxLaunch){.state = document->starts[i].state, .duration = document->time, .path = i};
     if (!sx_orbit_table_write(stream, system, options, launches, document->n_starts, 0,
                               document->n_starts > 1, NULL, cancellable, error) ||
         !g_output_stream_close(stream, cancellable, error))
@@ -48,6 +51,22 @@ tabulate_regimes(const SxExport *self, SxSystem *system, GCancellable *cancellab
     return take_text(sx_regime_table_format(map));
 }
 
+static GBytes *
+tabulate_survival(const SxExport *self, SxSystem *system, GCancellable *cancellable, GError **error)
+{
+    g_autoptr(SxPortrait) portrait = sx_export_get_portrait(self, system, (SxRect){0}, cancellable);
+
+    if (g_cancellable_set_error_if_cancelled(cancellable, error))
+        return NULL;
+    if (portrait->risk && portrait->risk->ensemble)
+        return take_text(sx_survival_table_format(portrait->risk->ensemble));
+    if (portrait->risk)
+        g_propagate_error(error, g_error_copy(portrait->risk->problem));
+    else
+        g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_FAILED, _("No path ran to the end."));
+    return NULL;
+}
+
 GBytes *
 sx_export_tabulate(const SxExport *self, SxSystem *system, GCancellable *cancellable,
                    GError **error)
@@ -59,6 +78,8 @@ sx_export_tabulate(const SxExport *self, SxSystem *system, GCancellable *cancell
         return tabulate_diagram(self, system, cancellable, error);
     case SX_PLOT_REGIMES:
         return tabulate_regimes(self, system, cancellable, error);
+    case SX_PLOT_SURVIVAL:
+        return tabulate_survival(self, system, cancellable, error);
     default:
         return tabulate_orbits(self, system, cancellable, error);
     }

@@ -89,17 +89,6 @@ plot_of(const SxExport *self, const SxDocument *document)
     return document->n_view_axes == 3 ? SX_PLOT_SPACE : SX_PLOT_PHASE;
 }
 
-/* Only the plots that show a portrait wait for one. */
-static SxPortrait *
-compute_portrait(const SxExport *self, SxSystem *system, SxRect area, GCancellable *cancellable)
-{
-    SxPlane plane = sx_plane_from_document(system, area.width, area.height);
-
-    if (self->plot == SX_PLOT_BIFURCATION || self->plot == SX_PLOT_REGIMES)
-        return sx_portrait_new(system, &plane, self->tolerance, NULL);
-    return sx_portrait_compute(system, &plane, self->tolerance, cancellable);
-}
-
 static void
 draw_on_surface(const SxFigure *figure, cairo_surface_t *surface, double scale)
 {
@@ -110,30 +99,21 @@ draw_on_surface(const SxFigure *figure, cairo_surface_t *surface, double scale)
     cairo_destroy(cr);
 }
 
-static char *
-enclosure_for(const SxExport *self, const SxFigure *figure)
-{
-    const SxDocument *document = sx_system_get_document(figure->portrait->system);
-
-    return self->without_document ? NULL : sx_enclosure_wrap(document->text);
-}
-
 static GBytes *
-render_png(const SxExport *self, const SxFigure *figure)
+render_png(const SxExport *self, const SxFigure *figure, const char *enclosure)
 {
     cairo_surface_t *surface =
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)self->width, (int)self->height);
 
     draw_on_surface(figure, surface, zoom_of(self));
 
-    g_autofree char *enclosure = enclosure_for(self, figure);
     GBytes *bytes = sx_png_encode(surface, dpi_of(self), enclosure);
     cairo_surface_destroy(surface);
     return bytes;
 }
 
 static GBytes *
-render_pdf(const SxExport *self, const SxFigure *figure)
+render_pdf(const SxExport *self, const SxFigure *figure, const char *enclosure)
 {
     g_autoptr(GByteArray) file = g_byte_array_new();
     double pixel = POINTS_PER_INCH / dpi_of(self);
@@ -150,10 +130,9 @@ render_pdf(const SxExport *self, const SxFigure *figure)
 }
 
 static GBytes *
-render_svg(const SxExport *self, const SxFigure *figure)
+render_svg(const SxExport *self, const SxFigure *figure, const char *enclosure)
 {
     GString *file = g_string_new(NULL);
-    g_autofree char *enclosure = enclosure_for(self, figure);
     SxCanvas *canvas = sx_canvas_new_svg(file, figure->width, figure->height,
                                          zoom_of(self) * SCREEN_DPI / dpi_of(self));
 
@@ -168,7 +147,7 @@ render_svg(const SxExport *self, const SxFigure *figure)
 GBytes *
 sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellable, GError **error)
 {
-    static GBytes *(*const renderers[])(const SxExport *, const SxFigure *) = {
+    static GBytes *(*const renderers[])(const SxExport *, const SxFigure *, const char *) = {
         [SX_FORMAT_PNG] = render_png, [SX_FORMAT_SVG] = render_svg, [SX_FORMAT_PDF] = render_pdf};
 
     if (!check_size(self, error) ||
@@ -185,7 +164,7 @@ sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellab
         .selected = self->plot == SX_PLOT_TIME ? self->subject : (SxItem){SX_ITEM_NONE},
     };
     SxRect area = sx_figure_plot_area(system, figure.width, figure.height, figure.captioned);
-    g_autoptr(SxPortrait) portrait = compute_portrait(self, system, area, cancellable);
+    g_autoptr(SxPortrait) portrait = sx_export_get_portrait(self, system, area, cancellable);
     g_autoptr(SxDiagram) diagram =
         self->plot == SX_PLOT_BIFURCATION ? sx_export_get_diagram(self, system, cancellable) : NULL;
     g_autoptr(SxRegimeMap) regimes =
@@ -200,7 +179,9 @@ sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellab
     figure.regimes = regimes;
     figure.loci = loci;
 
-    GBytes *bytes = renderers[self->format](self, &figure);
+    g_autofree char *enclosure =
+        self->without_document ? NULL : sx_enclosure_wrap(sx_system_get_document(system)->text);
+    GBytes *bytes = renderers[self->format](self, &figure, enclosure);
     if (!bytes)
         g_set_error(error, G_IO_ERROR, G_IO_ERROR_FAILED,
                     _("There is not enough memory for a figure of %u × %u pixels"), self->width,

@@ -13,6 +13,7 @@ static const struct {
     [SX_PLOT_TIME] = {"time", N_("Time Series"), sx_time_plot_paint},
     [SX_PLOT_BIFURCATION] = {"bifurcation", N_("Bifurcation Diagram"), sx_diagram_plot_paint},
     [SX_PLOT_REGIMES] = {"regimes", N_("Regime Map"), sx_regime_plot_paint},
+    [SX_PLOT_SURVIVAL] = {"survival", N_("Survival Curve"), sx_survival_plot_paint},
     [SX_PLOT_SPACE] = {"phase", N_("Phase Portrait"), sx_space_plot_paint},
 };
 
@@ -37,6 +38,9 @@ sx_plot_suits(SxPlot plot, const SxDocument *document, GError **error)
         lack = _("A bifurcation diagram needs a parameter, and this model has none");
     else if (plot == SX_PLOT_REGIMES && document->n_parameters < 2)
         lack = _("A regime map needs two parameters, and this model has fewer");
+    else if (plot == SX_PLOT_SURVIVAL &&
+             !(sx_document_is_noisy(document) && document->n_starts > 0))
+        lack = _("A survival curve needs a model with noise, and an orbit to start from");
     if (lack)
         g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED, lack);
     return !lack;

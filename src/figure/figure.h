@@ -11,6 +11,7 @@ typedef enum {
     SX_PLOT_TIME,
     SX_PLOT_BIFURCATION,
     SX_PLOT_REGIMES,
+    SX_PLOT_SURVIVAL,
     SX_N_PLOTS,                 /* that a user chooses among */
     SX_PLOT_SPACE = SX_N_PLOTS, /* the phase plot of a view of three axes; see space.h */
 } SxPlot;
@@ -50,6 +51,7 @@ typedef struct {
     const SxPlane *view;
     SxItem selected; /* the time plot shows this orbit or cycle, or else the orbits */
     SxItem hovered;
+    gboolean cloud_moves; /* so its dots are left to the caller; see cloud.h */
 
     /* For the plots of parameters, whose portrait only gives the document and may be empty. */
     const SxDiagram *diagram;

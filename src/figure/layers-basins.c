@@ -1,5 +1,4 @@
 #include "figure/layers.h"
-#include "figure/notation.h"
 
 #include <glib/gi18n.h>
 
@@ -22,15 +21,6 @@ draw_basins(SxScene *scene)
 
         sx_scene_draw_shape(scene, &basin->shape, sx_look_basin(scene->theme, basin));
     }
-}
-
-static void
-add_share(SxText *text, double share)
-{
-    g_autofree char *percent = sx_notation_number(100 * share, share > 0.995 && share < 1 ? 4 : 2);
-    g_autofree char *phrase = g_strdup_printf(_(": %s%%"), percent);
-
-    sx_text_add_numeral(text, phrase);
 }
 
 static void
@@ -87,7 +77,7 @@ describe_basins(const SxScene *scene, SxLegend *legend)
             SxText *text = sx_legend_add(legend, sx_look_basin(scene->theme, basin), "");
 
             add_fate(text, basin->attractor, scene->portrait->system);
-            add_share(text, basin->share);
+            sx_text_add_share(text, basin->share);
         }
     }
 }
@@ -115,8 +105,8 @@ static void
 describe_persistence(const SxScene *scene, SxLegend *legend)
 {
     if (scene->portrait->basins)
-        add_share(sx_legend_add(legend, persistence_look(scene), _("persists")),
-                  scene->portrait->basins->persistent_share);
+        sx_text_add_share(sx_legend_add(legend, persistence_look(scene), _("persists")),
+                          scene->portrait->basins->persistent_share);
 }
 
 const SxLayerPainter sx_basins_painter = {SX_LAYER_BASINS, draw_basins, describe_basins, 3};

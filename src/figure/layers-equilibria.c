@@ -12,6 +12,13 @@
 /* The share of the box by which a state is moved to see where a vector points on the plane. */
 #define PROBE_STEP 1e-7
 
+typedef struct {
+    const SxEquilibrium *equilibrium;
+    const SxEquilibriumShape *shape;
+    int state; /* of the environment, or -1 */
+    gboolean selected;
+} Rest;
+
 static gboolean
 project_eigenvector(const SxScene *scene, const SxEquilibrium *equilibrium, guint index,
                     SxPoint *direction)
@@ -79,23 +86,49 @@ marker_place(const SxScene *scene, const SxEquilibriumShape *shape)
     return sx_frame_holds(&scene->frame, at, 0) ? at : (SxPoint){NAN, NAN};
 }
 
-static void
-draw_equilibrium(SxScene *scene, guint index)
+/* Returns Rest: the portrait's equilibria, or else those of each state of its environment. */
+static GArray *
+list_equilibria(const SxScene *scene)
 {
-    const SxEquilibrium *equilibrium = scene->portrait->equilibria->pdata[index];
-    const SxEquilibriumShape *shape = scene->portrait->equilibrium_shapes->pdata[index];
+    const SxPortrait *portrait = scene->portrait;
+    GArray *rests = g_array_new(FALSE, FALSE, sizeof(Rest));
+
+    for (guint i = 0; i < sx_count(portrait->environments); i++) {
+        const SxEnvironment *state = portrait->environments->pdata[i];
+
+        for (guint k = 0; k < sx_count(state->equilibrium_shapes); k++) {
+            Rest rest = {state->equilibria->pdata[k], state->equilibrium_shapes->pdata[k], (int)i};
+            g_array_append_val(rests, rest);
+        }
+    }
+    for (guint k = 0;
+         sx_count(portrait->environments) == 0 && k < sx_count(portrait->equilibrium_shapes); k++) {
+        Rest rest = {portrait->equilibria->pdata[k], portrait->equilibrium_shapes->pdata[k], -1,
+                     sx_figure_emphasis(scene->figure, SX_ITEM_EQUILIBRIUM, k) == 1};
+        g_array_append_val(rests, rest);
+    }
+    return rests;
+}
+
+static void
+draw_equilibrium(SxScene *scene, const Rest *rest)
+{
+    const SxEquilibrium *equilibrium = rest->equilibrium;
+    const SxEquilibriumShape *shape = rest->shape;
     SxLook look = sx_look_equilibrium(scene->theme, equilibrium->type);
+    SxStroke level = sx_look_level(scene->theme, look.marker == SX_MARKER_FILLED).line;
     SxPoint at = marker_place(scene, shape);
 
+    if (rest->state >= 0)
+        level.color = look.line.color = sx_theme_state_color(scene->theme, rest->state);
     if (look.marker == SX_MARKER_BAND) {
         sx_frame_stroke(&scene->frame, scene->canvas, shape->curves, look.line);
         sx_frame_stroke(&scene->frame, scene->canvas, shape->curves,
                         sx_look_band_core(scene->theme));
     } else if (sx_point_is_finite(at)) {
         if (scene->portrait->phase_line)
-            sx_frame_rule(&scene->frame, scene->canvas, FALSE, shape->at.y,
-                          sx_look_level(scene->theme, look.marker == SX_MARKER_FILLED).line);
-        else if (sx_figure_emphasis(scene->figure, SX_ITEM_EQUILIBRIUM, index) == 1)
+            sx_frame_rule(&scene->frame, scene->canvas, FALSE, shape->at.y, level);
+        else if (rest->selected)
             draw_eigenvectors(scene, equilibrium, at);
         sx_marker_draw(scene->canvas, look.marker, at, look.line.color, scene->theme->paper);
     }
@@ -104,16 +137,18 @@ draw_equilibrium(SxScene *scene, guint index)
 static void
 draw_equilibria(SxScene *scene)
 {
+    g_autoptr(GArray) rests = list_equilibria(scene);
+
     if (scene->portrait->phase_line)
         sx_phase_line_draw(scene);
 
     /* Lines go under points. */
     for (int pass = 0; pass < 2; pass++) {
-        for (guint i = 0; i < sx_count(scene->portrait->equilibrium_shapes); i++) {
-            const SxEquilibrium *equilibrium = scene->portrait->equilibria->pdata[i];
+        for (guint i = 0; i < rests->len; i++) {
+            const Rest *rest = &g_array_index(rests, Rest, i);
 
-            if ((equilibrium->type != SX_EQUILIBRIUM_NON_ISOLATED) == pass)
-                draw_equilibrium(scene, i);
+            if ((rest->equilibrium->type != SX_EQUILIBRIUM_NON_ISOLATED) == pass)
+                draw_equilibrium(scene, rest);
         }
     }
 }
@@ -164,10 +199,11 @@ describe_equilibria(const SxScene *scene, SxLegend *legend)
         const char *name;
         SxLook look;
     } entries[SX_N_MARKERS] = {0};
+    g_autoptr(GArray) rests = list_equilibria(scene);
 
-    for (guint i = 0; i < sx_count(scene->portrait->equilibrium_shapes); i++) {
-        const SxEquilibrium *equilibrium = scene->portrait->equilibria->pdata[i];
-        const SxEquilibriumShape *shape = scene->portrait->equilibrium_shapes->pdata[i];
+    for (guint i = 0; i < rests->len; i++) {
+        const SxEquilibrium *equilibrium = g_array_index(rests, Rest, i).equilibrium;
+        const SxEquilibriumShape *shape = g_array_index(rests, Rest, i).shape;
         SxLook look = sx_look_equilibrium(scene->theme, equilibrium->type);
         const char *name = legend_name(equilibrium->type);
 

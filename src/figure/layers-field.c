@@ -116,6 +116,10 @@ is_replaced(const SxScene *scene, const SxNullcline *nullcline)
 static void
 draw_nullclines(SxScene *scene)
 {
+    if (sx_count(scene->portrait->environments) > 0) {
+        sx_environments_draw_nullclines(scene);
+        return;
+    }
     for (guint i = 0; i < sx_count(scene->portrait->nullclines); i++) {
         const SxNullcline *nullcline = scene->portrait->nullclines->pdata[i];
 
@@ -129,6 +133,10 @@ draw_nullclines(SxScene *scene)
 static void
 describe_nullclines(const SxScene *scene, SxLegend *legend)
 {
+    if (sx_count(scene->portrait->environments) > 0) {
+        sx_environments_describe_nullclines(scene, legend);
+        return;
+    }
     for (guint i = 0; i < sx_count(scene->portrait->nullclines); i++) {
         const SxNullcline *nullcline = scene->portrait->nullclines->pdata[i];
         SxLook look = sx_look_nullcline(scene->theme, rank_of(scene, nullcline->variable));

@@ -10,6 +10,7 @@
 
 /* How much wider the line of a selected orbit is. */
 #define EMPHASIS_WIDTH 0.5
+#define STATE_PATH_WIDTH 0.9
 #define ORBIT_GLOW 6.0
 #define CYCLE_GLOW 8.0
 
@@ -31,6 +32,19 @@ drawn_cycles(const SxScene *scene)
     return sx_scene_shows(scene, SX_LAYER_CYCLES) ? scene->portrait->cycle_curves : NULL;
 }
 
+/* One entry, if any track has curves in view at that @offset. */
+static void
+describe_tracks(const SxScene *scene, SxLegend *legend, gsize offset, SxLook look, const char *name)
+{
+    gboolean shown = FALSE;
+
+    for (guint i = 0; !shown && i < sx_count(scene->portrait->tracks); i++)
+        shown = sx_frame_shows(
+            &scene->frame, G_STRUCT_MEMBER(GPtrArray *, scene->portrait->tracks->pdata[i], offset));
+    if (shown)
+        sx_legend_add(legend, look, name);
+}
+
 static void
 draw_past(SxScene *scene)
 {
@@ -47,16 +61,20 @@ draw_past(SxScene *scene)
 static void
 describe_past(const SxScene *scene, SxLegend *legend)
 {
-    guint count = sx_count(scene->portrait->tracks);
+    if (sx_scene_shows(scene, SX_LAYER_ORBITS))
+        describe_tracks(scene, legend, offsetof(SxTrack, past_curves),
+                        sx_look_past(scene->theme, 0, sx_count(scene->portrait->tracks)),
+                        _("backward in time"));
+}
 
-    for (guint i = 0; i < count && sx_scene_shows(scene, SX_LAYER_ORBITS); i++) {
-        const SxTrack *track = scene->portrait->tracks->pdata[i];
-
-        if (sx_frame_shows(&scene->frame, track->past_curves)) {
-            sx_legend_add(legend, sx_look_past(scene->theme, i, count), _("backward in time"));
-            return;
-        }
-    }
+/* Between its switches a path is smooth, and takes the colour of the state that holds. */
+static void
+draw_by_state(SxScene *scene, const SxTrack *track, double emphasis)
+{
+    for (guint i = 0; i < track->state_curves->len; i++)
+        sx_frame_stroke(&scene->frame, scene->canvas, track->state_curves->pdata[i],
+                        (SxStroke){sx_theme_state_color(scene->theme, i),
+                                   STATE_PATH_WIDTH + EMPHASIS_WIDTH * emphasis});
 }
 
 static void
@@ -64,13 +82,16 @@ draw_orbit(SxScene *scene, guint index, double emphasis)
 {
     guint count = scene->portrait->tracks->len;
     const SxTrack *track = scene->portrait->tracks->pdata[index];
-    SxLook look = sx_look_orbit(scene->theme, index, count);
+    SxLook look = sx_look_track(scene->theme, scene->portrait, index);
     SxPoint start = sx_frame_place(&scene->frame, track->start);
     gboolean crowded = count > 3 * SX_THEME_N_ORBITS && emphasis == 0;
 
     look.line.width += EMPHASIS_WIDTH * emphasis;
-    sx_scene_draw_flow(scene, track->curves, look, crowded ? CROWDED_ORBIT_HEADS : ORBIT_HEADS,
-                       drawn_cycles(scene));
+    if (track->state_curves)
+        draw_by_state(scene, track, emphasis);
+    else
+        sx_scene_draw_flow(scene, track->curves, look, crowded ? CROWDED_ORBIT_HEADS : ORBIT_HEADS,
+                           drawn_cycles(scene));
     if (sx_frame_holds(&scene->frame, start, 0))
         sx_marker_draw(scene->canvas, look.marker, start, look.line.color, scene->theme->paper);
 }
@@ -106,21 +127,42 @@ highlight_orbits(SxScene *scene)
 static void
 describe_orbits(const SxScene *scene, SxLegend *legend)
 {
-    guint count = sx_count(scene->portrait->tracks);
+    guint count = scene->document->n_states > 0 ? 0 : sx_count(scene->portrait->tracks);
 
     for (guint i = 0; i < count; i++) {
         const SxTrack *track = scene->portrait->tracks->pdata[i];
 
         if (sx_frame_shows(&scene->frame, track->curves)) {
-            SxText *text = sx_legend_add(legend, sx_look_orbit(scene->theme, i, count), "");
+            SxText *text =
+                sx_legend_add(legend, sx_look_track(scene->theme, scene->portrait, i), "");
 
-            if (scene->document->method.step > 0)
+            if (sx_document_is_noisy(scene->document))
+                sx_text_add(text, SX_TEXT_PLAIN, ngettext("sample path", "sample paths", count));
+            else if (scene->document->method.step > 0)
                 sx_text_add_method(text, scene->document->method);
             else
                 sx_text_add(text, SX_TEXT_PLAIN, ngettext("orbit", "orbits", count));
             return;
         }
     }
+}
+
+static void
+draw_twins(SxScene *scene)
+{
+    for (guint i = 0; i < sx_count(scene->portrait->tracks); i++) {
+        const SxTrack *track = scene->portrait->tracks->pdata[i];
+
+        sx_scene_draw_flow(scene, track->twin_curves, sx_look_twin(scene->theme), MANIFOLD_HEADS,
+                           drawn_cycles(scene));
+    }
+}
+
+static void
+describe_twins(const SxScene *scene, SxLegend *legend)
+{
+    describe_tracks(scene, legend, offsetof(SxTrack, twin_curves), sx_look_twin(scene->theme),
+                    _("without noise"));
 }
 
 static void
@@ -137,14 +179,8 @@ draw_accurate(SxScene *scene)
 static void
 describe_accurate(const SxScene *scene, SxLegend *legend)
 {
-    for (guint i = 0; i < sx_count(scene->portrait->tracks); i++) {
-        const SxTrack *track = scene->portrait->tracks->pdata[i];
-
-        if (sx_frame_shows(&scene->frame, track->accurate_curves)) {
-            sx_legend_add(legend, sx_look_accurate(scene->theme), _("accurate orbit"));
-            return;
-        }
-    }
+    describe_tracks(scene, legend, offsetof(SxTrack, accurate_curves),
+                    sx_look_accurate(scene->theme), _("accurate orbit"));
 }
 
 /* The index at which @curve, followed from its start or its end, has used up @turn_left. */
@@ -319,3 +355,4 @@ const SxLayerPainter sx_orbits_painter = {SX_LAYER_ORBITS, draw_orbits, describe
                                           highlight_orbits};
 const SxLayerPainter sx_accurate_painter = {SX_LAYER_ACCURATE, draw_accurate, describe_accurate};
 const SxLayerPainter sx_cycles_painter = {SX_LAYER_CYCLES, draw_cycles, describe_cycles, 1};
+const SxLayerPainter sx_twins_painter = {SX_LAYER_TWINS, draw_twins, describe_twins};

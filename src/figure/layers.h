@@ -20,6 +20,7 @@ extern const SxLayerPainter sx_carried_box_painter;
 extern const SxLayerPainter sx_past_painter;
 extern const SxLayerPainter sx_manifolds_painter;
 extern const SxLayerPainter sx_orbits_painter;
+extern const SxLayerPainter sx_twins_painter;
 extern const SxLayerPainter sx_accurate_painter;
 extern const SxLayerPainter sx_cycles_painter;
 
@@ -49,3 +50,16 @@ void sx_phase_line_draw(SxScene *scene);
 
 /* On the canvas; not finite if @value is out of view. */
 SxPoint sx_phase_line_place(const SxScene *scene, double value);
+
+/* cloud.c and bands.c */
+extern const SxLayerPainter sx_cloud_painter;
+extern const SxLayerPainter sx_bands_painter;
+
+/* layers-density.c. Its marginals take this much room above the frame and at its right. */
+#define SX_MARGINAL_GUTTER 36.0
+extern const SxLayerPainter sx_density_painter;
+
+/* layers-environment.c. The states' nullclines take the place of the portrait's own. */
+extern const SxLayerPainter sx_reach_painter;
+void sx_environments_draw_nullclines(SxScene *scene);
+void sx_environments_describe_nullclines(const SxScene *scene, SxLegend *legend);

@@ -75,6 +75,14 @@ sx_legend_add_keyed(SxLegend *self, SxLook look, const char *key, SxColor color,
     return entry.text;
 }
 
+void
+sx_legend_add_states(SxLegend *self, const SxDocument *document, const SxTheme *theme)
+{
+    for (guint i = 0; i < MIN(document->n_states, SX_THEME_N_STATES); i++)
+        sx_text_add_name(sx_legend_add(self, (SxLook){{sx_theme_state_color(theme, i), 5}}, ""),
+                         document->states[i]);
+}
+
 static double
 column_width(const SxLegend *self, guint first, guint rows)
 {

@@ -17,6 +17,9 @@ SxText *sx_legend_add(SxLegend *self, SxLook look, const char *name);
 SxText *sx_legend_add_keyed(SxLegend *self, SxLook look, const char *key, SxColor color,
                             const char *name);
 
+/* An entry for each state of the environment. */
+void sx_legend_add_states(SxLegend *self, const SxDocument *document, const SxTheme *theme);
+
 guint sx_legend_n_entries(const SxLegend *self);
 
 /* The width of the widest entry. */

@@ -3,6 +3,7 @@
 #define START_RADIUS 2.7
 #define SPOT_RADIUS 3.6
 #define MARKER_LINE 1.3
+#define HEAT_STEPS 5
 
 /* The sample of a line this wide has no head, which would hide its dashes. */
 #define BOLD_LINE 2.0
@@ -220,6 +221,31 @@ sx_look_past(const SxTheme *theme, guint orbit, guint n_orbits)
     return look;
 }
 
+/* A sample path is fine, or its jags would blot; and too crooked for arrowheads. */
+SxLook
+sx_look_track(const SxTheme *theme, const SxPortrait *portrait, guint track)
+{
+    SxLook look = sx_look_orbit(theme, track, portrait->tracks->len);
+
+    if (sx_document_is_noisy(sx_system_get_document(portrait->system))) {
+        look.line.width = 0.6;
+        look.arrowhead = 0;
+    }
+    return look;
+}
+
+SxLook
+sx_look_twin(const SxTheme *theme)
+{
+    return (SxLook){{theme->ink, 1.4}, 10};
+}
+
+SxLook
+sx_look_reach(const SxTheme *theme)
+{
+    return (SxLook){.fill = sx_color_fade(theme->highlight, 0.2)};
+}
+
 SxLook
 sx_look_equilibrium(const SxTheme *theme, SxEquilibriumType type)
 {
@@ -339,16 +365,30 @@ sx_arrowhead_outline(SxCanvas *canvas, SxPoint at, SxPoint direction, double len
     sx_canvas_polygon(canvas, points, G_N_ELEMENTS(points));
 }
 
+static void
+draw_heat_sample(SxCanvas *canvas, SxRect patch, const SxTheme *theme)
+{
+    for (int i = 0; i < HEAT_STEPS; i++) {
+        double width = patch.width / HEAT_STEPS;
+
+        sx_canvas_rectangle(canvas, (SxRect){patch.x + i * width, patch.y, width, patch.height});
+        sx_canvas_fill(canvas, sx_theme_heat(theme, (i + 0.5) / HEAT_STEPS));
+    }
+}
+
 void
 sx_look_draw_sample(const SxLook *self, SxCanvas *canvas, SxRect rect, const SxTheme *theme)
 {
     SxPoint centre = {rect.x + rect.width / 2, rect.y + rect.height / 2};
     SxPoint left = {rect.x, centre.y};
     SxPoint right = {rect.x + rect.width, centre.y};
+    SxRect patch = {rect.x + 1, centre.y - 6.5, rect.width - 2, 13};
 
+    if (self->marker == SX_MARKER_HEAT) {
+        draw_heat_sample(canvas, patch, theme);
+        return;
+    }
     if (self->fill.alpha > 0) {
-        SxRect patch = {rect.x + 1, centre.y - 6.5, rect.width - 2, 13};
-
         sx_canvas_rectangle(canvas, patch);
         sx_canvas_fill(canvas, self->fill);
         sx_canvas_rectangle(canvas, patch);

@@ -25,6 +25,7 @@ typedef enum {
     SX_MARKER_WEDGE,
     SX_MARKER_LOZENGE,
     SX_MARKER_BAND, /* a double line; on the plot, see sx_look_band_core() */
+    SX_MARKER_HEAT, /* a density's scale, in the legend */
     SX_N_MARKERS,
 } SxMarker;
 
@@ -65,6 +66,9 @@ SxLook sx_look_manifold(const SxTheme *theme, gboolean stable);
 SxLook sx_look_cycle(const SxTheme *theme, gboolean stable);
 SxLook sx_look_orbit(const SxTheme *theme, guint orbit, guint n_orbits);
 SxLook sx_look_past(const SxTheme *theme, guint orbit, guint n_orbits);
+SxLook sx_look_track(const SxTheme *theme, const SxPortrait *portrait, guint track);
+SxLook sx_look_twin(const SxTheme *theme);
+SxLook sx_look_reach(const SxTheme *theme);
 SxLook sx_look_equilibrium(const SxTheme *theme, SxEquilibriumType type);
 
 /* Drawn over a line of equilibria, this leaves the two edges of its band. */

@@ -10,12 +10,15 @@
 
 /* From the bottom up. A new layer is one more entry. */
 static const SxLayerPainter *const painters[] = {
-    &sx_basins_painter,      &sx_persistence_painter, &sx_candidates_painter,  &sx_regions_painter,
-    &sx_carried_box_painter, &sx_arrows_painter,      &sx_streamlines_painter, &sx_contours_painter,
-    &sx_switches_painter,    &sx_nullclines_painter,  &sx_critical_painter,    &sx_family_painter,
-    &sx_comparisons_painter, &sx_past_painter,        &sx_manifolds_painter,   &sx_orbits_painter,
-    &sx_accurate_painter,    &sx_cycles_painter,      &sx_section_painter,     &sx_strobe_painter,
-    &sx_data_painter,        &sx_equilibria_painter,
+    &sx_basins_painter,      &sx_persistence_painter, &sx_candidates_painter,
+    &sx_regions_painter,     &sx_carried_box_painter, &sx_reach_painter,
+    &sx_density_painter,     &sx_bands_painter,       &sx_arrows_painter,
+    &sx_streamlines_painter, &sx_contours_painter,    &sx_switches_painter,
+    &sx_nullclines_painter,  &sx_critical_painter,    &sx_family_painter,
+    &sx_comparisons_painter, &sx_past_painter,        &sx_manifolds_painter,
+    &sx_orbits_painter,      &sx_cloud_painter,       &sx_twins_painter,
+    &sx_accurate_painter,    &sx_cycles_painter,      &sx_section_painter,
+    &sx_strobe_painter,      &sx_data_painter,        &sx_equilibria_painter,
 };
 
 static SxPage
@@ -27,11 +30,17 @@ phase_page(SxSystem *system, double width, double height, gboolean captioned)
     if (document->n_view_axes == 1 && sx_system_is_autonomous(system) &&
         document->layers & SX_LAYER_BIT(SX_LAYER_EQUILIBRIA))
         page.gutter.x = SX_PHASE_LINE_GUTTER;
+    if (sx_document_is_noisy(document) && document->layers & SX_LAYER_BIT(SX_LAYER_DENSITY)) {
+        page.gutter.x += SX_MARGINAL_GUTTER;
+        page.gutter.y = document->n_view_axes > 1 ? SX_MARGINAL_GUTTER - 4 : 0;
+    }
     if (document->layers & SX_LAYER_BIT(SX_LAYER_LEGEND)) {
         page.expected_entries = document->n_regions + document->n_data_sets +
                                 document->n_comparisons + MIN(document->n_contours, 1) +
                                 (document->lyapunov ? 2 : 0) + (document->dulac ? 2 : 0) +
-                                (document->method.step > 0) + (document->period > 0 ? 2 : 0);
+                                (document->method.step > 0) + (document->period > 0 ? 2 : 0) +
+                                sx_document_is_noisy(document) +
+                                MIN(document->n_states, SX_THEME_N_STATES);
         for (gsize i = 0; i < G_N_ELEMENTS(painters); i++) {
             if (document->layers & SX_LAYER_BIT(painters[i]->layer))
                 page.expected_entries += painters[i]->usual_entries;
@@ -163,6 +172,7 @@ sx_figure_draw_thumbnail(const SxFigure *self, cairo_t *cr)
     SxScene scene = scene_for(
         self, canvas, (SxRect){inset, inset, whole.width - 2 * inset, whole.height - 2 * inset});
 
+    scene.frameless = TRUE;
     sx_canvas_rectangle(canvas, whole);
     sx_canvas_fill(canvas, self->theme->paper);
     draw_layers(&scene);

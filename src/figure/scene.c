@@ -127,7 +127,7 @@ sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxLook look, guint ma
     g_autoptr(GPtrArray) trace = sx_frame_trace(&self->frame, curves);
 
     sx_trace_stroke(trace, self->canvas, look.line);
-    for (guint i = 0; i < MIN(trace->len, max_heads); i++)
+    for (guint i = 0; look.arrowhead > 0 && i < MIN(trace->len, max_heads); i++)
         outline_heads(self, trace->pdata[i], &look, max_heads - i, avoided);
     sx_canvas_fill_marks(self->canvas, look.line.color);
 }
@@ -153,6 +153,7 @@ sx_scene_legend(const SxScene *self, const SxLayerPainter *const *painters, gsiz
 {
     SxLegend *legend = sx_legend_new();
 
+    sx_legend_add_states(legend, self->document, self->theme);
     for (gsize i = 0; i < count; i++) {
         if (painters[i]->describe && sx_scene_shows(self, painters[i]->layer))
             painters[i]->describe(self, legend);

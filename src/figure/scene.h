@@ -10,6 +10,7 @@ typedef struct {
     const SxTheme *theme;
     SxCanvas *canvas;
     SxFrame frame;
+    gboolean frameless; /* a thumbnail, with no room round the frame */
     GArray *taken; /* SxPoint on the canvas: markers and arrowheads, which others keep away from */
 } SxScene;
 

@@ -1,5 +1,6 @@
 #include "figure/series.h"
 
+#include "figure/bands.h"
 #include "figure/comparisons.h"
 #include "figure/observations.h"
 #include "figure/scene.h"
@@ -43,6 +44,16 @@ sx_counterpart_translate(const SxCounterpart *self, const SxDocument *host, SxAx
     return coordinate >= 0;
 }
 
+static const SxOrbit *
+companion_of(const SxTrack *track, const SxDocument *document)
+{
+    if (sx_document_is_noisy(document))
+        return document->layers & SX_LAYER_BIT(SX_LAYER_TWINS) ? track->twin : NULL;
+    if (document->method.step > 0 && document->layers & SX_LAYER_BIT(SX_LAYER_ACCURATE))
+        return track->accurate;
+    return NULL;
+}
+
 static void
 choose_orbits(SxSeriesSet *self, const SxFigure *figure)
 {
@@ -67,16 +78,15 @@ choose_orbits(SxSeriesSet *self, const SxFigure *figure)
     self->has_data = (layers & SX_LAYER_BIT(SX_LAYER_DATA)) != 0;
     self->omitted_orbits = count - self->n_orbits;
     self->stale = (portrait->stale & SX_LAYER_BIT(SX_LAYER_ORBITS)) != 0;
-    for (guint i = 0; i < self->n_orbits; i++) {
-        const SxTrack *track = portrait->tracks->pdata[first + i];
-
-        self->orbits[i] = track->orbit;
-        if (layers & SX_LAYER_BIT(SX_LAYER_ACCURATE) &&
-            sx_system_get_document(portrait->system)->method.step > 0)
-            self->accurate[i] = track->accurate;
-    }
+    for (guint i = 0; i < self->n_orbits; i++)
+        self->orbits[i] = ((const SxTrack *)portrait->tracks->pdata[first + i])->orbit;
+    if (layers & SX_LAYER_BIT(SX_LAYER_BANDS))
+        self->spread = portrait->spread;
     if (figure->hovered.kind == SX_ITEM_ORBIT && figure->hovered.index < self->n_orbits)
         self->leading = figure->hovered.index;
+    if (self->n_orbits > 0)
+        self->companion = companion_of(portrait->tracks->pdata[first + self->leading],
+                                       sx_system_get_document(portrait->system));
     choose_counterparts(self, portrait, first + self->leading);
 }
 
@@ -220,12 +230,13 @@ cover_orbit(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis, SxRange 
 static SxRange
 covered_range(SxSeriesSet *self, SxSystem *system, const SxAxis *axis)
 {
-    SxRange covered = {INFINITY, -INFINITY};
+    SxRange covered =
+        self->spread ? sx_band_range(self->spread, axis) : (SxRange){INFINITY, -INFINITY};
 
     for (guint i = 0; i < self->n_orbits; i++)
         cover_orbit(self->orbits[i], system, axis, &covered);
-    if (self->accurate[self->leading])
-        cover_orbit(self->accurate[self->leading], system, axis, &covered);
+    if (self->companion)
+        cover_orbit(self->companion, system, axis, &covered);
     for (guint i = 0; i < self->n_counterparts; i++) {
         const SxCounterpart *other = &self->counterparts[i];
         SxAxis own = *axis;

@@ -23,7 +23,8 @@ typedef struct {
 
 typedef struct {
     const SxOrbit *orbits[SX_MAX_TIME_CURVES];
-    const SxOrbit *accurate[SX_MAX_TIME_CURVES]; /* beside a fixed scheme's, or NULL */
+    const SxOrbit *companion; /* of the leading one: its twin or its accurate orbit; or NULL */
+    const SxSpread *spread;   /* if bands are shown */
     guint n_orbits;
     guint omitted_orbits;
     guint leading; /* the orbit in full colour */

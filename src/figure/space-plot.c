@@ -82,8 +82,7 @@ collect_threads(Plot *self)
     for (guint i = 0; i < sx_count(portrait->tracks); i++) {
         const SxTrack *track = portrait->tracks->pdata[i];
 
-        add_thread(self, SX_LAYER_ORBITS, track->orbit,
-                   sx_look_orbit(self->theme, i, portrait->tracks->len),
+        add_thread(self, SX_LAYER_ORBITS, track->orbit, sx_look_track(self->theme, portrait, i),
                    sx_figure_emphasis(self->figure, SX_ITEM_ORBIT, i));
     }
     for (guint i = 0; i < sx_count(portrait->cycles); i++) {
@@ -196,7 +195,7 @@ static void
 draw_heads(const Plot *self, const Thread *thread)
 {
     const GArray *curve = thread->curves->len > 0 ? thread->curves->pdata[0] : NULL;
-    double ahead = FIRST_HEAD;
+    double ahead = thread->look.arrowhead > 0 ? FIRST_HEAD : INFINITY;
 
     for (guint i = 1, heads = 0; i < sx_count(curve) && heads < MAX_HEADS; i++) {
         SxPlace place = g_array_index(curve, SxPlace, i);

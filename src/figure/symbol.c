@@ -6,7 +6,7 @@ static SxLook
 item_look(const SxPortrait *portrait, SxItem item, const SxTheme *theme)
 {
     if (item.kind == SX_ITEM_ORBIT && item.index < sx_count(portrait->tracks))
-        return sx_look_orbit(theme, item.index, portrait->tracks->len);
+        return sx_look_track(theme, portrait, item.index);
     if (item.kind == SX_ITEM_EQUILIBRIUM && item.index < sx_count(portrait->equilibria)) {
         const SxEquilibrium *equilibrium = portrait->equilibria->pdata[item.index];
         return sx_look_equilibrium(theme, equilibrium->type);

@@ -2,6 +2,7 @@
 
 #include "figure/notation.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <pango/pangocairo.h>
 #include <string.h>
@@ -122,6 +123,15 @@ sx_text_add_number(SxText *self, double value, int digits)
     g_autofree char *numeral = sx_notation_number(value, digits);
 
     sx_text_add_numeral(self, numeral);
+}
+
+void
+sx_text_add_share(SxText *self, double share)
+{
+    g_autofree char *percent = sx_notation_number(100 * share, share > 0.995 && share < 1 ? 4 : 2);
+    g_autofree char *phrase = g_strdup_printf(_(": %s%%"), percent);
+
+    sx_text_add_numeral(self, phrase);
 }
 
 void

@@ -53,6 +53,9 @@ void sx_text_add_numeral(SxText *self, const char *numeral);
 /* With at most @digits digits. */
 void sx_text_add_number(SxText *self, double value, int digits);
 
+/* As ": 45%", to follow a name. */
+void sx_text_add_share(SxText *self, double share);
+
 /* A translated phrase, with @name in the place of its %s. */
 void sx_text_add_phrase(SxText *self, const char *phrase, const char *name);
 

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #define GLOW_TINT 0.5
+#define HEAT_OPACITY 0.8
 
 #define RGB(hex)                                                                                   \
     {                                                                                              \
@@ -24,6 +25,7 @@ static const SxTheme light_theme = {
     .alert = RGB(0xd92b1f),
     .sliding = RGB(0xa98bdc),
     .carried_box = RGB(0x1c9aa6),
+    .cloud = RGB(0xb0378c),
     .signs = {{RGB(0x3d8fd6), RGB(0xe5604a)}, {RGB(0x2fa58a), RGB(0xd9a514)}},
     .variables = {RGB(0x2b83c6), RGB(0xe8901c), RGB(0x00875f), RGB(0xc2306f), RGB(0x7654b8),
                   RGB(0x8a5a36), RGB(0x3db5c4), RGB(0x6b7280)},
@@ -33,6 +35,8 @@ static const SxTheme light_theme = {
                 RGB(0xa9c23f), RGB(0xd877b8), RGB(0xb07d4a), RGB(0x35c0d0), RGB(0x5666c4)},
     .data = {RGB(0xa8321e), RGB(0x1d5c8f), RGB(0x5b7a1c)},
     .overlays = {RGB(0x0d9aa8), RGB(0x8a4fd0), RGB(0x9a6a12)},
+    .states = {RGB(0x8347b8), RGB(0x23995a), RGB(0xd9822b), RGB(0x2b83c6), RGB(0xc2306f),
+               RGB(0x8a5a36)},
     .ramp = {RGB(0x8cc84b), RGB(0x2aab84), RGB(0x277f9b), RGB(0x3d4f9a), RGB(0x4a1466)},
 };
 
@@ -49,6 +53,7 @@ static const SxTheme dark_theme = {
     .alert = RGB(0xff6b5e),
     .sliding = RGB(0x8565c4),
     .carried_box = RGB(0x4fcbd6),
+    .cloud = RGB(0xf08ad0),
     .signs = {{RGB(0x5aa9ee), RGB(0xf47c68)}, {RGB(0x4cc7aa), RGB(0xe8bb3a)}},
     .variables = {RGB(0x4a9fe3), RGB(0xf5a73b), RGB(0x45cf9f), RGB(0xf277ab), RGB(0xab90e8),
                   RGB(0xc79a73), RGB(0x7adbe6), RGB(0xa3a9b5)},
@@ -58,6 +63,8 @@ static const SxTheme dark_theme = {
                 RGB(0xb5cf4a), RGB(0xe285c3), RGB(0xc08e5a), RGB(0x45cfdf), RGB(0x7483e0)},
     .data = {RGB(0xff9478), RGB(0x8cc8f5), RGB(0xbcd96e)},
     .overlays = {RGB(0x4fd4e0), RGB(0xbf9cf5), RGB(0xe0b860)},
+    .states = {RGB(0xbb8cf0), RGB(0x56d48e), RGB(0xf5a73b), RGB(0x4a9fe3), RGB(0xf277ab),
+               RGB(0xc79a73)},
     .ramp = {RGB(0x7a5cc0), RGB(0x4a8fd0), RGB(0x35b9a8), RGB(0x8fd45c), RGB(0xf5e555)},
 };
 
@@ -77,6 +84,12 @@ SxColor
 sx_theme_variable_color(const SxTheme *self, guint variable)
 {
     return self->variables[variable % SX_THEME_N_VARIABLES];
+}
+
+SxColor
+sx_theme_state_color(const SxTheme *self, guint state)
+{
+    return self->states[state % SX_THEME_N_STATES];
 }
 
 SxColor
@@ -106,6 +119,12 @@ sx_theme_ramp(const SxTheme *self, double share)
     int stop = MIN((int)place, SX_THEME_N_STOPS - 2);
 
     return mix(self->ramp[stop], self->ramp[stop + 1], place - stop);
+}
+
+SxColor
+sx_theme_heat(const SxTheme *self, double share)
+{
+    return sx_color_fade(sx_theme_ramp(self, share), HEAT_OPACITY * sqrt(share));
 }
 
 SxColor

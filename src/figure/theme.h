@@ -9,6 +9,7 @@
 #define SX_THEME_N_CLASSES 10
 #define SX_THEME_N_STOPS 5
 #define SX_THEME_N_DATA 3
+#define SX_THEME_N_STATES 6
 
 typedef struct {
     double red;
@@ -30,6 +31,7 @@ typedef struct {
     SxColor alert; /* leaks, and the truth beside a scheme */
     SxColor sliding;
     SxColor carried_box;
+    SxColor cloud;
     SxColor signs[2][2]; /* for each kind of candidate: where it is negative, and positive */
     SxColor variables[SX_THEME_N_VARIABLES];
     SxColor orbits[SX_THEME_N_ORBITS];
@@ -37,15 +39,20 @@ typedef struct {
     SxColor classes[SX_THEME_N_CLASSES]; /* of basins and regimes, which show as tints of these */
     SxColor data[SX_THEME_N_DATA];
     SxColor overlays[SX_THEME_N_DATA];
+    SxColor states[SX_THEME_N_STATES]; /* of an environment */
     SxColor ramp[SX_THEME_N_STOPS];
 } SxTheme;
 
 const SxTheme *sx_theme_get(gboolean dark);
 SxColor sx_theme_orbit_color(const SxTheme *self, guint orbit);
 SxColor sx_theme_variable_color(const SxTheme *self, guint variable);
+SxColor sx_theme_state_color(const SxTheme *self, guint state);
 
 /* A scale from 0 to 1 that stands out ever more from the paper. */
 SxColor sx_theme_ramp(const SxTheme *self, double share);
+
+/* The same for a density: clear at 0, and never so strong as to hide a line. */
+SxColor sx_theme_heat(const SxTheme *self, double share);
 
 SxColor sx_color_fade(SxColor color, double opacity);
 

@@ -1,4 +1,5 @@
 #include "figure/annotations.h"
+#include "figure/bands.h"
 #include "figure/caption.h"
 #include "figure/comparisons.h"
 #include "figure/observations.h"
@@ -6,6 +7,10 @@
 #include "figure/series.h"
 
 #include <glib/gi18n.h>
+
+#define PATH_WIDTH 0.9
+#define STRIP_HEIGHT 6.0
+#define STRIP_GUTTER 4.0
 
 static SxScale
 side_scale(const SxSeriesSet *set, const SxDocument *document, SxSide side)
@@ -33,7 +38,7 @@ series_line(const SxSeriesSet *set, guint series, const SxTheme *theme)
 }
 
 static SxStroke
-accurate_line(SxColor color)
+companion_line(SxColor color)
 {
     return (SxStroke){color, 1.1, 3, 2.5};
 }
@@ -69,10 +74,15 @@ legend_new(const SxSeriesSet *set, const SxDocument *document, const SxTheme *th
          i++)
         sx_text_add_coordinate(sx_legend_add(legend, (SxLook){series_line(set, i, theme)}, ""),
                                document, set->series[i].axis.coordinate);
-    if (set->accurate[set->leading]) {
+    sx_legend_add_states(legend, document, theme);
+    if (set->spread)
+        sx_bands_describe(legend, theme->faint_ink);
+    if (set->companion && sx_document_is_noisy(document)) {
+        sx_legend_add(legend, (SxLook){companion_line(theme->faint_ink)}, _("without noise"));
+    } else if (set->companion) {
         sx_text_add_method(sx_legend_add(legend, (SxLook){{theme->faint_ink, 1.6}}, ""),
                            document->method);
-        sx_legend_add(legend, (SxLook){accurate_line(theme->faint_ink)}, _("accurate orbit"));
+        sx_legend_add(legend, (SxLook){companion_line(theme->faint_ink)}, _("accurate orbit"));
     }
     for (guint i = 0; i < set->n_counterparts; i++) {
         const SxCounterpart *other = &set->counterparts[i];
@@ -136,6 +146,10 @@ draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanva
     sx_canvas_begin_layer(canvas, id, sx_document_coordinate_name(document, coordinate),
                           set->stale ? SX_STALE_OPACITY : 1);
 
+    if (set->spread)
+        sx_band_draw(set->spread, &plane.y, &frame, canvas, line.color);
+    if (document->n_sources + document->n_jumps > 0)
+        line.width = PATH_WIDTH;
     for (guint i = 0; i < set->n_counterparts; i++)
         draw_counterpart(figure, &set->counterparts[i], plane, &frame, canvas, line.color);
 
@@ -143,9 +157,8 @@ draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanva
     for (guint i = 0; i < set->n_orbits; i++)
         draw_orbit(set->orbits[i], projection, &frame, canvas,
                    i == set->leading ? line : (SxStroke){sx_color_fade(line.color, 0.45), 0.9});
-    if (set->accurate[set->leading])
-        draw_orbit(set->accurate[set->leading], projection, &frame, canvas,
-                   accurate_line(line.color));
+    if (set->companion)
+        draw_orbit(set->companion, projection, &frame, canvas, companion_line(line.color));
     for (guint i = 0; set->has_data && i < document->n_data_sets; i++) {
         g_autoptr(GArray) points = sx_observations_place(&document->data_sets[i], system, &plane);
 
@@ -155,6 +168,32 @@ draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanva
 
     g_autoptr(SxLabels) labels = sx_labels_new(&frame);
     sx_notes_draw(document, &plane, labels, canvas, figure->theme);
+    sx_canvas_end_layer(canvas);
+}
+
+/* A strip above the frame, in the colour of the state that holds on @path. */
+static void
+draw_states(const SxOrbit *path, SxRange times, SxRect area, SxCanvas *canvas, const SxTheme *theme)
+{
+    SxFrame frame = {area, times, {0, 1}};
+    guint count = sx_orbit_n_steps(path);
+    double start = sx_orbit_get_step(path, 0).t0;
+
+    sx_canvas_begin_layer(canvas, "environment", _("Environment"), 1);
+    for (guint i = 0; i < count; i++) {
+        SxStep step = sx_orbit_get_step(path, i);
+
+        if (i + 1 < count && sx_orbit_get_step(path, i + 1).environment == step.environment)
+            continue;
+
+        double left = sx_frame_place(&frame, (SxPoint){start, 0}).x;
+        double right = sx_frame_place(&frame, (SxPoint){step.t1, 0}).x;
+
+        sx_canvas_rectangle(canvas,
+                            (SxRect){left, area.y - STRIP_HEIGHT - 1, right - left, STRIP_HEIGHT});
+        sx_canvas_fill(canvas, sx_theme_state_color(theme, step.environment));
+        start = step.t1;
+    }
     sx_canvas_end_layer(canvas);
 }
 
@@ -171,8 +210,12 @@ sx_time_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
         page.scales[SX_SIDE_RIGHT] = side_scale(&set, document, SX_SIDE_RIGHT);
     if (sx_figure_has_legend(figure))
         page.legend = legend_new(&set, document, figure->theme);
+    page.gutter.y = document->n_states > 0 ? STRIP_GUTTER : 0;
 
     SxRect area = sx_page_draw(&page, canvas, figure->theme);
+    if (document->n_states > 0 && set.n_orbits > 0)
+        draw_states(set.orbits[set.leading], set.axes[SX_SIDE_BOTTOM].range, area, canvas,
+                    figure->theme);
     for (guint i = 0; i < set.n_series; i++)
         draw_series(figure, &set, i, canvas, area);
     *drawn = (SxPlane){set.axes[SX_SIDE_BOTTOM], set.axes[SX_SIDE_LEFT]};

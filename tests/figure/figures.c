@@ -65,3 +65,13 @@ shows_color(const SxFigure *figure, SxPoint point, SxColor color)
 
     return picture_has_color(&picture, near(area, &plane, point, 0, 0), color);
 }
+
+char *
+text_of(GBytes *bytes)
+{
+    g_assert_nonnull(bytes);
+
+    char *text = g_strndup(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
+    g_bytes_unref(bytes);
+    return text;
+}

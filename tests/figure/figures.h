@@ -11,6 +11,9 @@ SxFigure figure_of(SxPlot plot, SxPortrait *portrait);
 
 char *svg_of(const SxFigure *figure, SxPlane *drawn);
 
+/* Takes @bytes, which must not be NULL. */
+char *text_of(GBytes *bytes);
+
 /* @words are sought in the result of svg_texts(). */
 gboolean says(const SxFigure *figure, const char *words);
 gboolean has_layer(const SxFigure *figure, const char *id);

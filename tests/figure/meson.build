@@ -5,6 +5,7 @@ foreach name : [
   'export',
   'figure',
   'layers',
+  'noise',
   'notation',
   'orbit-table',
   'plots',

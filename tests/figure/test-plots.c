@@ -10,16 +10,6 @@
 #define CUSP "x' = a + b x - x^3\nvar x in [-3, 3]\nparam a = 0 in [-1, 1], b = 0 in [-1, 2]\n"
 
 static char *
-text_of(GBytes *bytes)
-{
-    g_assert_nonnull(bytes);
-
-    char *text = g_strndup(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
-    g_bytes_unref(bytes);
-    return text;
-}
-
-static char *
 exported_texts(SxPlot plot, const char *text)
 {
     g_autoptr(SxSystem) system = sx_test_system(text);

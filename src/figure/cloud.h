@@ -1,0 +1,9 @@
+/* Many sample paths at one time, as dots. */
+#pragma once
+
+#include "analysis/plane/portrait.h"
+#include "figure/frame.h"
+
+/* Draws nothing while the portrait has no paths. */
+void sx_cloud_draw(const SxPortrait *portrait, double time, const SxFrame *frame, SxCanvas *canvas,
+                   const SxTheme *theme);
