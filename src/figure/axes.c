@@ -10,6 +10,7 @@
 #define MINOR_TICK 2.5
 #define LABEL_DISTANCE 8.0
 #define LABEL_OVERHANG 18.0
+#define ROW_GAP 7.0
 #define TITLE_DEPTH 22.0
 #define SIDE_LABEL_CHARACTERS 6
 #define SIDE_LABEL_WIDTH 41.0
@@ -80,7 +81,7 @@ sx_scale_for_axis(const SxDocument *document, const SxAxis *axis)
 static SxTicks *
 ticks_for(const SxScale *self, SxSide side, double length)
 {
-    SxTickRoom along = {length, 85, LABEL_SIZE, CHARACTER_WIDTH, 8};
+    SxTickRoom along = {length, CLAMP(length / 5, 55, 85), LABEL_SIZE, CHARACTER_WIDTH, 8};
     SxTickRoom across = {length, 70, 1.15 * LABEL_SIZE, 0, SIDE_LABEL_CHARACTERS};
 
     return sx_ticks_new(self->range, self->log, side == SX_SIDE_BOTTOM ? along : across);
@@ -197,19 +198,71 @@ sx_scale_title(const SxScale *self, const SxTicks *ticks, double length)
     return title;
 }
 
+/* The title without its label: "x" for "prey, x". */
+static SxText *
+short_title(const SxScale *self, const SxTicks *ticks, double length)
+{
+    g_autoptr(SxText) name = sx_text_new(self->title->size);
+
+    for (guint i = 0; i < self->title->runs->len; i++) {
+        const SxRun *run = &g_array_index(self->title->runs, SxRun, i);
+
+        if (name->runs->len > 0 || run->style & SX_TEXT_ITALIC)
+            sx_text_add(name, run->style, run->string);
+    }
+    return sx_scale_title(&(SxScale){.title = name->runs->len > 0 ? name : self->title}, ticks,
+                          length);
+}
+
+static double
+place_along(const SxScale *self, const SxTick *tick, double length)
+{
+    return (tick->at - self->range.lo) / (self->range.hi - self->range.lo) * length;
+}
+
+/* The stretch of the labels' row for a title of that @width: after the last label, or before it,
+ * and only otherwise in the place of labels. */
+static SxRange
+room_in_row(const SxScale *self, const SxTicks *ticks, double length, double width)
+{
+    double end = length + LABEL_DISTANCE;
+
+    for (guint i = ticks->marks->len, passed = 0; i > 0 && passed < 2; i--) {
+        const SxTick *tick = &g_array_index(ticks->marks, SxTick, i - 1);
+
+        if (!tick->label)
+            continue;
+
+        g_autoptr(SxText) label = label_new(tick);
+        double reach = sx_text_width(label) / 2 + ROW_GAP;
+        double start = place_along(self, tick, length) + reach;
+
+        if (end - start >= width) {
+            end = passed == 0 ? end : (start + end + width) / 2;
+            return (SxRange){end - width, end};
+        }
+        end = start - 2 * reach;
+        passed++;
+    }
+    return (SxRange){length - width, INFINITY};
+}
+
 void
 sx_scale_draw(const SxScale *self, SxCanvas *canvas, SxRect area, SxSide side, double depth,
               const SxTheme *theme)
 {
     double length = side == SX_SIDE_BOTTOM ? area.width : area.height;
     g_autoptr(SxTicks) ticks = ticks_for(self, side, length);
-    g_autoptr(SxText) title = sx_scale_title(self, ticks, length + 2 * LABEL_DISTANCE);
-    double labelled = depth > 0 ? INFINITY : length - sx_text_width(title) - 2 * LABEL_SIZE;
+    g_autoptr(SxText) title =
+        (depth > 0 ? sx_scale_title : short_title)(self, ticks, length + 2 * LABEL_DISTANCE);
+    SxRange room =
+        depth > 0 ? (SxRange){0} : room_in_row(self, ticks, length, sx_text_width(title));
+    double labelled = isinf(room.hi) ? room.lo - 2 * LABEL_SIZE : INFINITY;
     double widest = 0;
 
     for (guint i = 0; i < ticks->marks->len; i++) {
         const SxTick *tick = &g_array_index(ticks->marks, SxTick, i);
-        double along = (tick->at - self->range.lo) / (self->range.hi - self->range.lo) * length;
+        double along = place_along(self, tick, length);
         double reach = tick->label ? MAJOR_TICK : MINOR_TICK;
 
         sx_canvas_line(canvas, snapped(canvas, beside(area, side, along, 0)),
@@ -225,7 +278,7 @@ sx_scale_draw(const SxScale *self, SxCanvas *canvas, SxRect area, SxSide side, d
     double baseline = depth - (side == SX_SIDE_LEFT ? 0.8 : 0.25) * SX_AXIS_TITLE_SIZE;
     SxAnchor anchor = {beside(area, side, length / 2, baseline), 0.5, side != SX_SIDE_BOTTOM};
     if (depth == 0)
-        anchor = (SxAnchor){beside(area, side, length, LABEL_DISTANCE + LABEL_SIZE - 2.3), 1};
+        anchor = (SxAnchor){beside(area, side, room.lo, LABEL_DISTANCE + LABEL_SIZE - 2.3)};
     sx_canvas_text(canvas, title, anchor, theme->ink);
 }
 

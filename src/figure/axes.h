@@ -33,8 +33,8 @@ SxScale sx_scale_for_parameter(const SxDocument *document, const SxAxis *axis);
 double sx_scale_greatest_depth(SxSide side);
 double sx_scale_depth(const SxScale *self, SxSide side, double length);
 
-/* The title keeps within @depth. With a @depth of 0 it stands at a bottom scale's end,
- * which saves a line in a low pane. */
+/* The title keeps within @depth. With a @depth of 0 its name alone stands among a bottom scale's
+ * labels, which saves a line in a low pane. */
 void sx_scale_draw(const SxScale *self, SxCanvas *canvas, SxRect area, SxSide side, double depth,
                    const SxTheme *theme);
 

@@ -16,7 +16,8 @@
 
 /* From this shape on, the legend is a column at the right, and below it rows at the bottom. */
 #define WIDE_ASPECT 1.5
-#define WIDE_PAGE 440.0
+#define WIDE_PAGE 640.0
+#define WIDE_LOW_PAGE 520.0
 
 #define LEGEND_GAP 18.0
 #define USUAL_ENTRY_WIDTH 128.0
@@ -62,7 +63,8 @@ reserve_legend(const SxPage *self, Layout *layout)
     double widest = LEGEND_COLUMN_SHARE * self->width;
 
     /* Long entries go below, unless the page is too low for that. */
-    layout->legend_beside = self->width >= fmax(WIDE_PAGE, WIDE_ASPECT * self->height) &&
+    layout->legend_beside = self->width >= fmax(self->height < LOW_PAGE ? WIDE_LOW_PAGE : WIDE_PAGE,
+                                                WIDE_ASPECT * self->height) &&
                             (width <= widest || self->height < LOW_PAGE);
     if (layout->legend_beside) {
         width = fmin(width, widest);
@@ -98,7 +100,7 @@ lay_out(const SxPage *self, const SxCaption *caption)
     gboolean low = self->height < LOW_PAGE;
     double margin = low ? MARGIN / 2 : MARGIN;
     double top = margin + (caption ? sx_caption_height(caption) : 0);
-    Layout layout = {{margin, top, self->width - 2 * margin, self->height - top - margin}};
+    Layout layout = {{MARGIN, top, self->width - 2 * MARGIN, self->height - top - margin}};
     SxRect *area = &layout.area;
     double *depths = layout.depths;
 

@@ -253,6 +253,15 @@ test_caption_gives_fractions(void)
     g_assert_true(says(&figure, "−8/3,") && says(&figure, "0.25,") && says(&figure, "3.14159"));
 }
 
+static void
+test_low_panes_keep_their_labels(void)
+{
+    g_autoptr(SxPortrait) portrait = portrait_of(COMPETITION "orbit x = 3, y = 2\ntime 100\n");
+    SxFigure figure = {SX_PLOT_TIME, portrait, sx_theme_get(FALSE), 400, 180};
+
+    g_assert_true(says(&figure, "|80|100|t|"));
+}
+
 int
 main(int argc, char **argv)
 {
@@ -270,5 +279,6 @@ main(int argc, char **argv)
     g_test_add_func("/figure/time-plot-scales", test_time_plot_scales);
     g_test_add_func("/figure/thumbnail-and-symbols", test_thumbnail_and_symbols);
     g_test_add_func("/figure/caption-gives-fractions", test_caption_gives_fractions);
+    g_test_add_func("/figure/low-panes-keep-their-labels", test_low_panes_keep_their_labels);
     return g_test_run();
 }
