@@ -1,3 +1,4 @@
+#include "app/panels/noise-tools.h"
 #include "app/panels/orbit-inspector.h"
 #include "app/panels/orbit-tools.h"
 #include "app/panels/panels.h"
@@ -26,10 +27,17 @@ typedef struct {
 } SectionPlan;
 
 static const SectionPlan plans[] = {
-    {&sx_equilibria_topic}, {&sx_cycles_topic},
-    {&sx_basins_topic},     {&sx_regions_topic},
-    {&sx_candidates_topic}, {&sx_orbits_topic, sx_orbit_tools_new, sx_orbit_inspector_new},
-    {&sx_exponents_topic},  {&sx_notes_topic},
+    {&sx_risk_topic, sx_new_noise_button_new},
+    {&sx_invasions_topic},
+    {&sx_environments_topic},
+    {&sx_equilibria_topic},
+    {&sx_cycles_topic},
+    {&sx_basins_topic},
+    {&sx_regions_topic},
+    {&sx_candidates_topic},
+    {&sx_orbits_topic, sx_orbit_tools_new, sx_orbit_inspector_new},
+    {&sx_exponents_topic},
+    {&sx_notes_topic},
 };
 
 static void

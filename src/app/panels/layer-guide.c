@@ -22,6 +22,8 @@ static const struct {
     [SX_LAYER_FAMILY] = {SX_LAYER_GROUP_SETS, N_("The cycles along the diagram’s parameter")},
     [SX_LAYER_CRITICAL] = {SX_LAYER_GROUP_SETS,
                            N_("The fast variable’s nullcline, attracting or repelling")},
+    [SX_LAYER_TWINS] = {SX_LAYER_GROUP_NOISE, N_("Beside each path, the orbit from its start")},
+    [SX_LAYER_REACH] = {SX_LAYER_GROUP_NOISE, N_("Where the switching can lead in the long run")},
     [SX_LAYER_CLOUD] = {SX_LAYER_GROUP_NOISE, N_("Many paths from one start, in motion")},
     [SX_LAYER_DENSITY] = {SX_LAYER_GROUP_NOISE, N_("Where the paths spend their time")},
     [SX_LAYER_BANDS] = {SX_LAYER_GROUP_NOISE, N_("The spread of the paths, in the time series")},
@@ -99,6 +101,9 @@ applies(SxLayer layer, const SxSystem *system, gboolean has_field)
         return can_cycle && document->n_parameters > 0;
     case SX_LAYER_CRITICAL:
         return can_cycle && has_field;
+    case SX_LAYER_REACH:
+        return document->n_states > 0;
+    case SX_LAYER_TWINS:
     case SX_LAYER_CLOUD:
     case SX_LAYER_DENSITY:
     case SX_LAYER_BANDS:

@@ -97,7 +97,7 @@ show_staleness(SxTopicSection *self)
 
     sx_style_set_class(self->body, "stale",
                        self->lagging || sx_session_get_error(self->session) ||
-                           (portrait && (portrait->stale & self->topic->layers)));
+                           (portrait && sx_topic_is_stale(self->topic, portrait)));
 }
 
 static void

@@ -95,6 +95,20 @@ static const Case cases[] = {
     {"/topics/chaos", &sx_exponents_topic, "lorenz", "0.*, −14.*as in chaos.|*"},
     {"/topics/no-chaos", &sx_exponents_topic,
      "x' = -x\ny' = -2 y\nz' = -3 z\norbit x = 1, y = 1, z = 1", "−1, −2, −3|*no sign of chaos*"},
+    /* One individual, who dies within the time with probability 1 − 1/e. */
+    {"/topics/risk", &sx_risk_topic,
+     "jump at n: n -= 1\nvar n in [0, 2]\norbit n = 1\ntime 1",
+     "|* paths *t = 1||Risk that n dies out: 6?%|95% interval: *% to *%\nends at 0.3*"},
+    {"/topics/escaped-paths", &sx_risk_topic, "dx = x^2 dt + 0.01 dW\norbit x = 1\ntime 2",
+     "*|In 100% of them the path *left out.|*"},
+    {"/topics/negative-rate", &sx_risk_topic, "jump at -1: n += 1\norbit n = 1", "||*negative*"},
+    {"/topics/no-risk", &sx_risk_topic, "x' = -x\norbit x = 1", ""},
+    /* λ = r − σ²/2 */
+    {"/topics/invasion", &sx_invasions_topic,
+     "dx = x (1 - x) dt + 2 x dW\nvar x in [0, 2]\norbit x = 1\ntime 1", "x dies out|*λ = −1 ±*"},
+    {"/topics/environments", &sx_environments_topic,
+     "switch wet -> dry at 1\nswitch dry -> wet at 1\nx' = wet - x\ny' = -y\n" BOX,
+     "wet|Stable*x = 1, y = 0||dry|Stable*x = 0, y = 0||"},
     {"/topics/no-notes", &sx_notes_topic, BOX "x' = -x\ny' = -y", ""},
 };
 

@@ -11,7 +11,7 @@
 static guint
 count_equilibria(const SxPortrait *portrait)
 {
-    return portrait->equilibria ? portrait->equilibria->len : 0;
+    return portrait->equilibria && !portrait->environments ? portrait->equilibria->len : 0;
 }
 
 static char *
@@ -78,6 +78,8 @@ describe_equilibrium(const SxPortrait *portrait, guint index, SxDescription *des
 static const char *
 explain_no_equilibria(const SxPortrait *portrait)
 {
+    if (portrait->environments)
+        return NULL;
     if (!sx_system_is_autonomous(portrait->system))
         return _("Not sought, since the equations depend on time.");
     return portrait->equilibria ? _("None found here. Zoom out to look further.") : _("Looking…");

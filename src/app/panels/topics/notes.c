@@ -108,12 +108,19 @@ has_unplaced_overlay(const SxPortrait *portrait)
     return FALSE;
 }
 
+static gboolean
+is_noisy(const SxPortrait *portrait)
+{
+    return sx_document_is_noisy(sx_system_get_document(portrait->system)) && !portrait->environments;
+}
+
 static const Note notes[] = {
     {has_rival_attractors, N_("There is more than one attractor, so the start decides where an "
                               "orbit ends up.")},
     {has_unweighed_trough,
      N_("A population comes back from a tiny density. Give the individuals in a "
         "unit, under Method and Units, to see whether one would be left.")},
+    {is_noisy, N_("The field, equilibria and cycles are those of the model without noise.")},
     {has_center, N_("A center has purely imaginary eigenvalues. Orbits near it may close, or "
                     "spiral very slowly.")},
     {has_degenerate, N_("At a degenerate equilibrium the eigenvalues do not decide stability. "

@@ -20,6 +20,12 @@ sx_topic_explain_empty(const SxTopic *self, const SxPortrait *portrait)
     return self->explain_empty ? self->explain_empty(portrait) : NULL;
 }
 
+gboolean
+sx_topic_is_stale(const SxTopic *self, const SxPortrait *portrait)
+{
+    return (portrait->stale & self->layers) || (self->of_rates && portrait->stale_rates);
+}
+
 void
 sx_description_clear(SxDescription *self)
 {

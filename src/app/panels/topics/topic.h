@@ -17,6 +17,7 @@ typedef struct {
     const char *title; /* untranslated */
     SxItemKind kind;   /* none if its rows stand for nothing on the plot */
     SxLayerSet layers; /* it is out of date while one of these is stale */
+    gboolean of_rates; /* or while the portrait's rates are */
 
     guint (*count)(const SxPortrait *portrait);
     void (*describe)(const SxPortrait *portrait, guint index, SxDescription *description);
@@ -27,6 +28,9 @@ typedef struct {
 } SxTopic;
 
 extern const SxTopic sx_equilibria_topic;
+extern const SxTopic sx_environments_topic;
+extern const SxTopic sx_risk_topic;
+extern const SxTopic sx_invasions_topic;
 extern const SxTopic sx_cycles_topic;
 extern const SxTopic sx_orbits_topic;
 extern const SxTopic sx_exponents_topic;
@@ -38,6 +42,9 @@ extern const SxTopic sx_notes_topic;
 SxDescription sx_topic_describe(const SxTopic *self, const SxPortrait *portrait, guint index,
                                 gboolean detailed);
 const char *sx_topic_explain_empty(const SxTopic *self, const SxPortrait *portrait);
+
+/* Whether what it says is of an earlier system than the portrait's. */
+gboolean sx_topic_is_stale(const SxTopic *self, const SxPortrait *portrait);
 
 void sx_description_clear(SxDescription *self);
 

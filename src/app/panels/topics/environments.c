@@ -1,0 +1,53 @@
+/* Where the model would come to rest if one state of its environment held for ever. */
+#include "app/panels/topics/phrase.h"
+#include "app/panels/topics/topic.h"
+
+#include <glib/gi18n.h>
+
+#define MAX_EQUILIBRIA 4
+
+static guint
+count_states(const SxPortrait *portrait)
+{
+    return portrait->environments ? MIN(portrait->environments->len,
+                                        sx_system_get_document(portrait->system)->n_states)
+                                  : 0;
+}
+
+static void
+describe_state(const SxPortrait *portrait, guint index, SxDescription *description)
+{
+    const GPtrArray *equilibria =
+        ((const SxEnvironment *)portrait->environments->pdata[index])->equilibria;
+    const char *name = sx_system_get_document(portrait->system)->states[index];
+
+    sx_phrase_append(description->title, g_markup_escape_text(name, -1));
+    if (!equilibria || equilibria->len == 0) {
+        g_string_assign(description->subtitle, _("No equilibrium found."));
+        return;
+    }
+    for (guint i = 0; i < MIN(equilibria->len, MAX_EQUILIBRIA); i++) {
+        const SxEquilibrium *equilibrium = equilibria->pdata[i];
+        g_autofree char *type =
+            g_markup_escape_text(sx_equilibrium_type_title(equilibrium->type), -1);
+        g_autofree char *state = sx_phrase_state(portrait->system, equilibrium->state);
+        /* Translators: the type of an equilibrium, and its state */
+        sx_phrase_append_line(description->subtitle, g_strdup_printf(_("%s at %s"), type, state));
+    }
+    if (equilibria->len > MAX_EQUILIBRIA)
+        g_string_append(description->subtitle, "\n…");
+}
+
+static SxLook
+state_look(const SxPortrait *portrait, guint index, const SxTheme *theme)
+{
+    return sx_look_environment(theme, index);
+}
+
+const SxTopic sx_environments_topic = {
+    .title = N_("States of the Environment"),
+    .layers = SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
+    .count = count_states,
+    .describe = describe_state,
+    .look = state_look,
+};

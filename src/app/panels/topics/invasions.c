@@ -1,0 +1,37 @@
+/* Whether each population grows while it is rare. */
+#include "analysis/noise/invasion.h"
+#include "app/panels/topics/phrase.h"
+#include "app/panels/topics/topic.h"
+#include "figure/notation.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define DIGITS 3
+
+static guint
+count_invasions(const SxPortrait *portrait)
+{
+    return portrait->invasions ? portrait->invasions->len : 0;
+}
+
+static void
+describe_invasion(const SxPortrait *portrait, guint index, SxDescription *description)
+{
+    const SxInvasion *invasion = &g_array_index(portrait->invasions, SxInvasion, index);
+    g_autofree char *rate = sx_notation_number(invasion->rate, DIGITS);
+    g_autofree char *error = sx_notation_number(invasion->error, 1);
+
+    sx_phrase_append(description->title, sx_phrase_variable(portrait->system, invasion->variable));
+    sx_phrase_append(description->title,
+                     g_markup_printf_escaped(" %s", sx_invasion_verdict_describe(invasion->verdict)));
+    if (!isnan(invasion->rate))
+        g_string_printf(description->subtitle, _("when rare, <i>λ</i> = %s ± %s"), rate, error);
+}
+
+const SxTopic sx_invasions_topic = {
+    .title = N_("Invasion Rates"),
+    .of_rates = TRUE,
+    .count = count_invasions,
+    .describe = describe_invasion,
+};

@@ -1,0 +1,119 @@
+/* What many noisy paths from the first start come to: extinctions, early ends, final values. */
+#include "app/panels/topics/phrase.h"
+#include "app/panels/topics/topic.h"
+#include "figure/notation.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define DIGITS 3
+
+/* The first row is about the paths themselves, and each further one about a variable. */
+static guint
+count_rows(const SxPortrait *portrait)
+{
+    if (!portrait->risk)
+        return 0;
+    return 1 + (portrait->risk->ensemble ? portrait->risk->ensemble->dimension : 0);
+}
+
+static void
+warn_of_ends(const SxEnsemble *ensemble, GString *warning)
+{
+    for (SxEnd end = 0; end < SX_N_ENDS; end++) {
+        if (end == SX_END_TIME || ensemble->ends[end] == 0)
+            continue;
+
+        g_autofree char *share =
+            sx_phrase_percentage((double)ensemble->ends[end] / (double)ensemble->paths);
+        /* Translators: as in “In 3% of them the path escapes to infinity” */
+        sx_phrase_append_line(
+            warning, g_markup_printf_escaped(_("In %s of them the path %s; those are left out."),
+                                             share, sx_end_describe(end)));
+    }
+}
+
+static void
+describe_paths(const SxRisk *risk, SxDescription *description)
+{
+    if (!risk->ensemble) {
+        sx_phrase_append(description->warning, g_markup_escape_text(risk->problem->message, -1));
+        return;
+    }
+
+    const SxExperiment *experiment = risk->ensemble->experiment;
+    guint paths = (guint)risk->ensemble->paths;
+    g_autofree char *time =
+        sx_notation_number(sx_experiment_get_duration(experiment), SX_BRIEF_DIGITS);
+
+    g_string_printf(description->subtitle,
+                    ngettext("%u path from the first start, up to <i>t</i> = %s",
+                             "%u paths from the first start, up to <i>t</i> = %s", paths),
+                    paths, time);
+    if (risk->progress < 1)
+        g_string_append(description->subtitle, "…");
+    warn_of_ends(risk->ensemble, description->warning);
+    if (sx_experiment_get_process(experiment)->coarse)
+        sx_phrase_append_line(description->warning,
+                              g_strdup(_("The step may be too long for this noise. Shorten the "
+                                         "time, or give a step under Method and Units.")));
+}
+
+static char *
+tell_spread(const SxMoments *moments)
+{
+    g_autofree char *mean = sx_notation_number(sx_moments_mean(moments).value, DIGITS);
+    g_autofree char *deviation =
+        sx_notation_number(sqrt(sx_moments_variance(moments).value), DIGITS - 1);
+
+    return g_strdup_printf(_("ends at %s on average, deviation %s"), mean, deviation);
+}
+
+static void
+describe_variable(const SxPortrait *portrait, guint variable, SxDescription *description)
+{
+    const SxEnsemble *ensemble = portrait->risk->ensemble;
+    const SxVariableTally *tally = &ensemble->variables[variable];
+    SxShare extinct = sx_ensemble_get_extinct(ensemble, variable, SX_SURVIVAL_INTERVALS);
+    g_autofree char *name = sx_phrase_variable(portrait->system, variable);
+    gboolean at_risk = sx_system_get_document(portrait->system)->variables[variable].threshold ||
+                       extinct.value > 0;
+
+    g_string_assign(description->title, name);
+    if (at_risk && !isnan(extinct.value)) {
+        g_autofree char *share = sx_phrase_percentage(extinct.value);
+        g_autofree char *low = sx_phrase_percentage(extinct.low);
+        g_autofree char *high = sx_phrase_percentage(extinct.high);
+        g_string_printf(description->title, _("Risk that %s dies out: <b>%s</b>"), name, share);
+        g_string_printf(description->subtitle, _("95%% interval: %s to %s"), low, high);
+    }
+    if (tally->final.count > 1)
+        sx_phrase_append_line(description->subtitle, tell_spread(&tally->final));
+}
+
+static void
+describe_row(const SxPortrait *portrait, guint index, SxDescription *description)
+{
+    if (index == 0)
+        describe_paths(portrait->risk, description);
+    else
+        describe_variable(portrait, index - 1, description);
+}
+
+static const char *
+explain_no_paths(const SxPortrait *portrait)
+{
+    const SxDocument *document = sx_system_get_document(portrait->system);
+
+    if (!sx_document_is_noisy(document))
+        return NULL;
+    return document->n_starts > 0 ? _("Looking…") : _("They will begin where the first orbit does.");
+}
+
+const SxTopic sx_risk_topic = {
+    .title = N_("Many Paths"),
+    .layers = SX_LAYER_BIT(SX_LAYER_SURVIVAL),
+    .count = count_rows,
+    .describe = describe_row,
+    .explain_empty = explain_no_paths,
+};
