@@ -161,6 +161,13 @@ follow_session(SxEditor *self)
 }
 
 static void
+follow_if_seen(SxEditor *self)
+{
+    if (gtk_widget_get_mapped(GTK_WIDGET(self)))
+        follow_session(self);
+}
+
+static void
 on_changed(SxEditor *self)
 {
     if (self->following || self->in_user_action)
@@ -285,6 +292,7 @@ sx_editor_class_init(SxEditorClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxEditor, mends);
     gtk_widget_class_bind_template_callback(widget_class, on_mended);
     gtk_widget_class_bind_template_callback(widget_class, drop_words);
+    gtk_widget_class_bind_template_callback(widget_class, follow_session);
     gtk_widget_class_bind_template_callback(widget_class, on_key_pressed);
     gtk_widget_class_bind_template_callback(widget_class, on_changed);
     gtk_widget_class_bind_template_callback(widget_class, on_begin_user_action);
@@ -315,11 +323,10 @@ sx_editor_new(SxSession *session)
     self->session = g_object_ref(session);
     g_object_set(completion(self), "show-icons", FALSE, "page-size", 8, NULL);
     gtk_source_completion_add_provider(completion(self), words);
-    g_signal_connect_object(session, "notify::text", G_CALLBACK(follow_session), self,
+    g_signal_connect_object(session, "notify::text", G_CALLBACK(follow_if_seen), self,
                             G_CONNECT_SWAPPED);
-    g_signal_connect_object(session, "notify::error", G_CALLBACK(follow_session), self,
+    g_signal_connect_object(session, "notify::error", G_CALLBACK(follow_if_seen), self,
                             G_CONNECT_SWAPPED);
-    follow_session(self);
     return GTK_WIDGET(self);
 }
 
@@ -343,6 +350,7 @@ sx_editor_enter(SxEditor *self)
     GtkTextIter start;
     GtkTextIter end;
 
+    follow_session(self);
     if (!find_error(self, &start, &end))
         end = first_equation(self);
     gtk_text_buffer_place_cursor(self->buffer, &end);

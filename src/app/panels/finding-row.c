@@ -15,6 +15,7 @@ struct _SxFindingRow {
 
     SxSession *session;
     const SxTopic *topic;
+    SxPortrait *portrait; /* that the item counts in; the session may have a newer one */
     SxItem item;
 };
 
@@ -24,7 +25,7 @@ static void
 draw_symbol(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
 {
     SxFindingRow *self = data;
-    const SxPortrait *portrait = sx_session_get_portrait(self->session);
+    const SxPortrait *portrait = self->portrait;
     const SxTheme *theme = sx_theme_get(sx_style_is_dark());
 
     if (!self->topic->look) {
@@ -56,6 +57,7 @@ static void
 sx_finding_row_finalize(GObject *object)
 {
     g_object_unref(SX_FINDING_ROW(object)->session);
+    g_clear_pointer(&SX_FINDING_ROW(object)->portrait, sx_portrait_unref);
     G_OBJECT_CLASS(sx_finding_row_parent_class)->finalize(object);
 }
 
@@ -126,10 +128,13 @@ show_details(SxFindingRow *self, const GPtrArray *details)
 }
 
 void
-sx_finding_row_show(SxFindingRow *self, guint index, const SxDescription *description)
+sx_finding_row_show(SxFindingRow *self, SxPortrait *portrait, guint index,
+                    const SxDescription *description)
 {
     gboolean open = description->details != NULL;
 
+    g_clear_pointer(&self->portrait, sx_portrait_unref);
+    self->portrait = sx_portrait_ref(portrait);
     self->item.index = index;
     gtk_widget_queue_draw(GTK_WIDGET(self->symbol));
     sx_style_set_class(self, "open", open);

@@ -11,7 +11,8 @@ G_DECLARE_FINAL_TYPE(SxFindingRow, sx_finding_row, SX, FINDING_ROW, GtkListBoxRo
 
 SxFindingRow *sx_finding_row_new(SxSession *session, const SxTopic *topic);
 
-void sx_finding_row_show(SxFindingRow *self, guint index, const SxDescription *description);
+void sx_finding_row_show(SxFindingRow *self, SxPortrait *portrait, guint index,
+                         const SxDescription *description);
 SxItem sx_finding_row_get_item(SxFindingRow *self);
 
 /* Shows @inspector, which may be NULL, under the details, and takes it from any other row. */

@@ -8,6 +8,9 @@
 /* During a drag every portrait is a frame behind, and that is no reason to dim it. */
 #define LAG_MS 200
 
+/* Numbers cannot be read any faster, and laying them out would take a third of each frame. */
+#define REST_MS 150
+
 struct _SxTopicSection {
     GtkBox parent_instance;
 
@@ -25,6 +28,8 @@ struct _SxTopicSection {
     guint page;
     guint lag_timer; /* runs while the portrait is behind, but not yet for long */
     gboolean lagging;
+    guint rest_timer;         /* runs for a while after each update that a portrait caused */
+    gboolean overdue;         /* a portrait has come meanwhile */
     gboolean seeks_selection; /* turn to the selected finding's page once the portrait has it */
 };
 
@@ -54,7 +59,7 @@ show_hover(SxTopicSection *self)
 }
 
 static void
-show_rows(SxTopicSection *self, const SxPortrait *portrait, guint first, guint count)
+show_rows(SxTopicSection *self, SxPortrait *portrait, guint first, guint count)
 {
     SxItem selected = sx_session_get_selected(self->session);
     SxFindingRow *row;
@@ -68,7 +73,7 @@ show_rows(SxTopicSection *self, const SxPortrait *portrait, guint first, guint c
             gtk_list_box_append(self->list,
                                 GTK_WIDGET(sx_finding_row_new(self->session, self->topic)));
         row = row_at(self, place);
-        sx_finding_row_show(row, index, &description);
+        sx_finding_row_show(row, portrait, index, &description);
         sx_finding_row_set_inspector(row, open ? self->inspector : NULL);
     }
     while ((row = row_at(self, count))) {
@@ -128,12 +133,13 @@ watch_lag(SxTopicSection *self)
 static void
 update(SxTopicSection *self)
 {
-    const SxPortrait *portrait = sx_session_get_portrait(self->session);
+    SxPortrait *portrait = sx_session_get_portrait(self->session);
     SxItem selected = sx_session_get_selected(self->session);
     guint count = portrait ? self->topic->count(portrait) : 0;
     const char *excuse =
         portrait && count == 0 ? sx_topic_explain_empty(self->topic, portrait) : NULL;
 
+    self->overdue = FALSE;
     if (self->seeks_selection && selected.index < count) {
         self->page = selected.index / SX_TOPIC_SECTION_PAGE_LENGTH;
         self->seeks_selection = FALSE;
@@ -149,13 +155,32 @@ update(SxTopicSection *self)
     gtk_widget_set_visible(GTK_WIDGET(self), count > 0 || excuse);
 }
 
+static gboolean
+on_rested(gpointer data)
+{
+    SxTopicSection *self = data;
+
+    if (self->overdue) {
+        update(self);
+        return G_SOURCE_CONTINUE;
+    }
+    self->rest_timer = 0;
+    return G_SOURCE_REMOVE;
+}
+
 static void
 on_portrait(SxTopicSection *self)
 {
     g_clear_handle_id(&self->lag_timer, g_source_remove);
     self->lagging = FALSE;
     watch_lag(self);
+    self->overdue = TRUE;
+    if (self->rest_timer && sx_session_get_portrait(self->session) &&
+        sx_session_is_busy(self->session))
+        return;
     update(self);
+    if (!self->rest_timer)
+        self->rest_timer = g_timeout_add(REST_MS, on_rested, self);
 }
 
 static void
@@ -190,6 +215,7 @@ static void
 sx_topic_section_dispose(GObject *object)
 {
     g_clear_handle_id(&SX_TOPIC_SECTION(object)->lag_timer, g_source_remove);
+    g_clear_handle_id(&SX_TOPIC_SECTION(object)->rest_timer, g_source_remove);
     G_OBJECT_CLASS(sx_topic_section_parent_class)->dispose(object);
 }
 

@@ -65,6 +65,10 @@ test_only_layers_that_apply(SxFixture *f, gconstpointer data)
     g_assert_nonnull(check_of(f, SX_LAYER_CONTOURS));
     sx_session_set_text(f->session, MODEL "z' = sin(t)\n");
     g_assert_null(check_of(f, SX_LAYER_CYCLES));
+    g_assert_null(check_of(f, SX_LAYER_DENSITY));
+    sx_session_set_text(f->session, MODEL "dz = dW\nview x, y, z\n");
+    g_assert_nonnull(check_of(f, SX_LAYER_DENSITY));
+    g_assert_null(check_of(f, SX_LAYER_REACH));
     g_assert_null(sx_gui_find_id(f->panel, "arrows"));
 }
 

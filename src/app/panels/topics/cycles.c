@@ -60,7 +60,7 @@ explain_no_cycles(const SxPortrait *portrait)
 {
     gboolean autonomous = sx_system_is_autonomous(portrait->system);
 
-    if (autonomous && sx_system_get_dimension(portrait->system) < 2)
+    if (portrait->environments || (autonomous && sx_system_get_dimension(portrait->system) < 2))
         return NULL;
     if (!autonomous && sx_system_get_document(portrait->system)->period == 0)
         return _("To find periodic solutions, give the period under Method and Units.");

@@ -38,16 +38,9 @@ describe_state(const SxPortrait *portrait, guint index, SxDescription *descripti
         g_string_append(description->subtitle, "\n…");
 }
 
-static SxLook
-state_look(const SxPortrait *portrait, guint index, const SxTheme *theme)
-{
-    return sx_look_environment(theme, index);
-}
-
 const SxTopic sx_environments_topic = {
     .title = N_("States of the Environment"),
     .layers = SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
     .count = count_states,
     .describe = describe_state,
-    .look = state_look,
 };

@@ -7,7 +7,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define DIGITS 3
+#define MAX_DIGITS 5
 
 static guint
 count_invasions(const SxPortrait *portrait)
@@ -15,16 +15,26 @@ count_invasions(const SxPortrait *portrait)
     return portrait->invasions ? portrait->invasions->len : 0;
 }
 
+/* Down to the place of the error's first digit. */
+static int
+digits_of(const SxInvasion *invasion)
+{
+    double digits = floor(log10(fabs(invasion->rate))) - floor(log10(invasion->error)) + 1;
+
+    return (int)fmin(fmax(digits, 1), MAX_DIGITS);
+}
+
 static void
 describe_invasion(const SxPortrait *portrait, guint index, SxDescription *description)
 {
     const SxInvasion *invasion = &g_array_index(portrait->invasions, SxInvasion, index);
-    g_autofree char *rate = sx_notation_number(invasion->rate, DIGITS);
+    g_autofree char *rate = sx_notation_number(invasion->rate, digits_of(invasion));
     g_autofree char *error = sx_notation_number(invasion->error, 1);
 
     sx_phrase_append(description->title, sx_phrase_variable(portrait->system, invasion->variable));
-    sx_phrase_append(description->title,
-                     g_markup_printf_escaped(" %s", sx_invasion_verdict_describe(invasion->verdict)));
+    sx_phrase_append(
+        description->title,
+        g_markup_printf_escaped(" %s", sx_invasion_verdict_describe(invasion->verdict)));
     if (!isnan(invasion->rate))
         g_string_printf(description->subtitle, _("when rare, <i>λ</i> = %s ± %s"), rate, error);
 }

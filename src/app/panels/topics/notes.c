@@ -111,7 +111,14 @@ has_unplaced_overlay(const SxPortrait *portrait)
 static gboolean
 is_noisy(const SxPortrait *portrait)
 {
-    return sx_document_is_noisy(sx_system_get_document(portrait->system)) && !portrait->environments;
+    return sx_document_is_noisy(sx_system_get_document(portrait->system)) &&
+           !portrait->environments;
+}
+
+static gboolean
+switches_state(const SxPortrait *portrait)
+{
+    return portrait->environments != NULL;
 }
 
 static const Note notes[] = {
@@ -121,6 +128,8 @@ static const Note notes[] = {
      N_("A population comes back from a tiny density. Give the individuals in a "
         "unit, under Method and Units, to see whether one would be left.")},
     {is_noisy, N_("The field, equilibria and cycles are those of the model without noise.")},
+    {switches_state,
+     N_("The field, cycles and bifurcations are those of the environment’s first state.")},
     {has_center, N_("A center has purely imaginary eigenvalues. Orbits near it may close, or "
                     "spiral very slowly.")},
     {has_degenerate, N_("At a degenerate equilibrium the eigenvalues do not decide stability. "

@@ -53,6 +53,10 @@ describe_paths(const SxRisk *risk, SxDescription *description)
     if (risk->progress < 1)
         g_string_append(description->subtitle, "…");
     warn_of_ends(risk->ensemble, description->warning);
+    if (risk->lacks_levy_areas)
+        sx_phrase_append_line(description->warning,
+                              g_strdup(_("The noises do not commute, so Milstein’s scheme is no "
+                                         "more accurate here than Euler’s.")));
     if (sx_experiment_get_process(experiment)->coarse)
         sx_phrase_append_line(description->warning,
                               g_strdup(_("The step may be too long for this noise. Shorten the "
@@ -66,7 +70,7 @@ tell_spread(const SxMoments *moments)
     g_autofree char *deviation =
         sx_notation_number(sqrt(sx_moments_variance(moments).value), DIGITS - 1);
 
-    return g_strdup_printf(_("ends at %s on average, deviation %s"), mean, deviation);
+    return g_strdup_printf(_("final mean %s, deviation %s"), mean, deviation);
 }
 
 static void
@@ -107,7 +111,8 @@ explain_no_paths(const SxPortrait *portrait)
 
     if (!sx_document_is_noisy(document))
         return NULL;
-    return document->n_starts > 0 ? _("Looking…") : _("They will begin where the first orbit does.");
+    return document->n_starts > 0 ? _("Looking…")
+                                  : _("They will begin where the first orbit does.");
 }
 
 const SxTopic sx_risk_topic = {
