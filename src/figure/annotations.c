@@ -36,26 +36,38 @@ sx_notes_draw(const SxDocument *document, const SxPlane *plane, SxLabels *labels
 }
 
 static void
-add_held(SxText *text, gboolean first, const char *name, double value)
+add_held(SxText *text, const char *name, double value)
 {
-    sx_text_add_phrase(text, first ? _("field at %s = ") : ", %s = ", name);
+    sx_text_add_phrase(text, text->runs->len == 0 ? _("field at %s = ") : ", %s = ", name);
     sx_text_add_number(text, value, TAG_DIGITS);
+}
+
+static SxText *
+tag_new(const SxSlice *slice, const SxDocument *document)
+{
+    SxText *text = sx_text_new(SX_LABEL_SIZE);
+
+    if (document->n_states > 0)
+        sx_text_add_phrase(text, _("field while %s"), document->states[0]);
+    if (!slice)
+        return text;
+    if (!isnan(slice->time))
+        add_held(text, "t", slice->time);
+    for (guint i = 0; i < MIN(slice->n_held, MAX_TAG_VALUES); i++)
+        add_held(text, document->variables[slice->held[i].variable].name, slice->held[i].value);
+    if (slice->n_held > MAX_TAG_VALUES)
+        sx_text_add(text, SX_TEXT_PLAIN, ", …");
+    return text;
 }
 
 void
 sx_slice_draw_tag(const SxSlice *slice, const SxDocument *document, SxRect area, SxCanvas *canvas,
                   const SxTheme *theme)
 {
-    g_autoptr(SxText) text = sx_text_new(SX_LABEL_SIZE);
-    gboolean timed = !isnan(slice->time);
+    g_autoptr(SxText) text = tag_new(slice, document);
 
-    if (timed)
-        add_held(text, TRUE, "t", slice->time);
-    for (guint i = 0; i < MIN(slice->n_held, MAX_TAG_VALUES); i++)
-        add_held(text, !timed && i == 0, document->variables[slice->held[i].variable].name,
-                 slice->held[i].value);
-    if (slice->n_held > MAX_TAG_VALUES)
-        sx_text_add(text, SX_TEXT_PLAIN, ", …");
+    if (text->runs->len == 0)
+        return;
     sx_text_fit(text, area.width - 2 * (TAG_INSET + TAG_PADDING));
 
     double width = sx_text_width(text) + 2 * TAG_PADDING;

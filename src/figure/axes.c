@@ -10,6 +10,7 @@
 #define MINOR_TICK 2.5
 #define LABEL_DISTANCE 8.0
 #define LABEL_OVERHANG 18.0
+#define LONGEST_PROSE 200
 #define ROW_GAP 7.0
 #define TITLE_DEPTH 22.0
 #define SIDE_LABEL_CHARACTERS 6
@@ -46,7 +47,9 @@ sx_text_add_coordinate(SxText *text, const SxDocument *document, guint coordinat
 void
 sx_text_add_prose(SxText *text, const SxDocument *document, const char *prose)
 {
-    g_auto(GStrv) parts = g_regex_split_simple("(\\w+)", prose, 0, 0);
+    g_autofree char *start =
+        g_utf8_substring(prose, 0, MIN(g_utf8_strlen(prose, -1), LONGEST_PROSE));
+    g_auto(GStrv) parts = g_regex_split_simple("(\\w+)", start, 0, 0);
 
     for (guint i = 0; parts[i]; i++) {
         int coordinate = sx_document_find_coordinate(document, parts[i]);

@@ -26,14 +26,23 @@ sx_comparison_describe(const SxDocument *document, guint index, SxLook look, SxL
         sx_legend_add(legend, look, comparison->ghost ? _("ghost") : _("overlay"));
 }
 
-static SxLook
-look_of(const SxScene *scene, guint index)
+SxLook
+sx_comparison_look(const SxDocument *document, guint index, const SxTheme *theme)
 {
-    gboolean ghost = scene->document->comparisons[index].ghost;
+    gboolean ghost = document->comparisons[index].ghost;
 
-    return sx_look_comparison(scene->theme, index, ghost,
-                              ghost ? scene->theme->orbits[0]
-                                    : scene->theme->overlays[index % SX_THEME_N_DATA]);
+    return sx_look_comparison(theme, index, ghost,
+                              ghost ? theme->orbits[0] : theme->overlays[index % SX_THEME_N_DATA]);
+}
+
+gboolean
+sx_axis_translate(SxAxis *axis, const SxDocument *host, SxSystem *system)
+{
+    SxPlane plane = {*axis, *axis};
+    gboolean found = sx_plane_translate(&plane, host, sx_system_get_document(system));
+
+    *axis = plane.x;
+    return found;
 }
 
 static void
@@ -45,7 +54,7 @@ draw_comparisons(SxScene *scene)
         for (guint k = 0; compared->fits && k < compared->tracks->len; k++)
             sx_frame_stroke(&scene->frame, scene->canvas,
                             ((const SxTrack *)compared->tracks->pdata[k])->curves,
-                            look_of(scene, i).line);
+                            sx_comparison_look(scene->document, i, scene->theme).line);
     }
 }
 
@@ -60,7 +69,8 @@ describe_comparisons(const SxScene *scene, SxLegend *legend)
             shown = sx_frame_shows(&scene->frame,
                                    ((const SxTrack *)compared->tracks->pdata[k])->curves);
         if (shown)
-            sx_comparison_describe(scene->document, i, look_of(scene, i), legend);
+            sx_comparison_describe(scene->document, i,
+                                   sx_comparison_look(scene->document, i, scene->theme), legend);
     }
 }
 

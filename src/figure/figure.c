@@ -53,11 +53,19 @@ sx_figure_page(const SxFigure *self, const SxDocument *document)
                     .fitted = self->fitted};
 }
 
+SxLayerSet
+sx_figure_layers(const SxFigure *self)
+{
+    const SxDocument *document = sx_system_get_document(self->portrait->system);
+
+    /* In an environment, the manifolds would be those of its first state alone. */
+    return document->layers & ~(document->n_states > 0 ? SX_LAYER_BIT(SX_LAYER_MANIFOLDS) : 0);
+}
+
 gboolean
 sx_figure_has_legend(const SxFigure *self)
 {
-    return (sx_system_get_document(self->portrait->system)->layers &
-            SX_LAYER_BIT(SX_LAYER_LEGEND)) != 0;
+    return (sx_figure_layers(self) & SX_LAYER_BIT(SX_LAYER_LEGEND)) != 0;
 }
 
 void

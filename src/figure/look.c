@@ -5,6 +5,9 @@
 #define MARKER_LINE 1.3
 #define HEAT_STEPS 5
 
+/* The opacity of a sample path, which is densest just where the density is. */
+#define PATH_OVER_DENSITY 0.22
+
 /* The sample of a line this wide has no head, which would hide its dashes. */
 #define BOLD_LINE 2.0
 
@@ -225,9 +228,12 @@ sx_look_past(const SxTheme *theme, guint orbit, guint n_orbits)
 SxLook
 sx_look_track(const SxTheme *theme, const SxPortrait *portrait, guint track)
 {
+    const SxDocument *document = sx_system_get_document(portrait->system);
     SxLook look = sx_look_orbit(theme, track, portrait->tracks->len);
 
-    if (sx_document_is_noisy(sx_system_get_document(portrait->system))) {
+    if (sx_document_is_noisy(document)) {
+        if (document->layers & SX_LAYER_BIT(SX_LAYER_DENSITY))
+            look.line.color = sx_color_fade(look.line.color, PATH_OVER_DENSITY);
         look.line.width = 0.6;
         look.arrowhead = 0;
     }

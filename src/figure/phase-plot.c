@@ -130,7 +130,8 @@ draw_annotations(const SxScene *scene)
                               SX_LAYER_BIT(SX_LAYER_BASINS) | SX_LAYER_BIT(SX_LAYER_PERSISTENCE);
 
     sx_canvas_begin_layer(scene->canvas, "notes", _("Notes"), 1);
-    if (portrait->slice && scene->document->layers & sliced)
+    if ((portrait->slice || sx_count(portrait->arrows) + sx_count(portrait->streamlines) > 0) &&
+        scene->document->layers & sliced)
         sx_slice_draw_tag(portrait->slice, scene->document, scene->frame.area, scene->canvas,
                           scene->theme);
     if (scene->document->n_notes > 0)

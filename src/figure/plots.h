@@ -15,6 +15,7 @@ SxRect sx_survival_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane 
 /* A page of the figure's size, with @document's caption if it is to have one. */
 SxPage sx_figure_page(const SxFigure *self, const SxDocument *document);
 
+SxLayerSet sx_figure_layers(const SxFigure *self);
 gboolean sx_figure_has_legend(const SxFigure *self);
 
 /* Begins that layer of the canvas, dimmed if the portrait has it stale. */

@@ -33,17 +33,6 @@ choose_counterparts(SxSeriesSet *self, const SxPortrait *portrait, guint track)
     }
 }
 
-gboolean
-sx_counterpart_translate(const SxCounterpart *self, const SxDocument *host, SxAxis *axis)
-{
-    int coordinate = sx_document_find_coordinate(
-        sx_system_get_document(self->system), sx_document_coordinate_name(host, axis->coordinate));
-
-    if (coordinate >= 0)
-        axis->coordinate = coordinate;
-    return coordinate >= 0;
-}
-
 static const SxOrbit *
 companion_of(const SxTrack *track, const SxDocument *document)
 {
@@ -241,7 +230,7 @@ covered_range(SxSeriesSet *self, SxSystem *system, const SxAxis *axis)
         const SxCounterpart *other = &self->counterparts[i];
         SxAxis own = *axis;
 
-        if (sx_counterpart_translate(other, sx_system_get_document(system), &own))
+        if (sx_axis_translate(&own, sx_system_get_document(system), other->system))
             cover_orbit(other->orbit, other->system, &own, &covered);
     }
     if (self->has_data)

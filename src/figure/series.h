@@ -43,8 +43,5 @@ typedef struct {
 
 SxSeriesSet sx_series_choose(const SxFigure *figure);
 
-/* Changes @axis of @host to the counterpart's coordinate of that name. FALSE if it has none. */
-gboolean sx_counterpart_translate(const SxCounterpart *self, const SxDocument *host, SxAxis *axis);
-
 /* What an orbit covers of @axis, in plotted units; not finite, or reversed, if nothing. */
 SxRange sx_series_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis);

@@ -1,6 +1,7 @@
 /* The painter's algorithm, in slabs: curves are cut where their nearness passes into another
  * slab, and the slabs are drawn from the back. Within a slab, what is later covers what is nearer.
  */
+#include "figure/comparisons.h"
 #include "figure/layers.h"
 #include "figure/space-box.h"
 
@@ -58,14 +59,30 @@ thread_clear(gpointer thread)
 static void
 add_thread(Plot *self, SxLayer layer, const SxOrbit *orbit, SxLook look, double emphasis)
 {
-    if (!(self->shown & SX_LAYER_BIT(layer)))
+    if (!orbit || !(self->shown & SX_LAYER_BIT(layer)))
         return;
     if (self->portrait->stale & SX_LAYER_BIT(layer))
         look.line.color = sx_theme_tint(self->theme, look.line.color, SX_STALE_OPACITY);
 
     Thread thread = {sx_space_trace(self->space, orbit), look, emphasis,
-                     layer != SX_LAYER_MANIFOLDS};
+                     layer == SX_LAYER_ORBITS || layer == SX_LAYER_CYCLES};
     g_array_append_val(self->threads, thread);
+}
+
+static void
+add_comparison(const Plot *self, guint index)
+{
+    const SxCompared *compared = self->portrait->comparisons->pdata[index];
+    const SxDocument *document = sx_system_get_document(self->portrait->system);
+    g_autoptr(SxSpace) space =
+        compared->system ? sx_space_translate(self->space, compared->system) : NULL;
+    Plot other = *self;
+
+    other.space = space;
+    for (guint i = 0; space && i < compared->tracks->len; i++)
+        add_thread(&other, SX_LAYER_COMPARISONS,
+                   ((const SxTrack *)compared->tracks->pdata[i])->orbit,
+                   sx_comparison_look(document, index, self->theme), 0);
 }
 
 static void
@@ -73,6 +90,8 @@ collect_threads(Plot *self)
 {
     const SxPortrait *portrait = self->portrait;
 
+    for (guint i = 0; i < sx_comparisons_count(portrait); i++)
+        add_comparison(self, i);
     for (guint i = 0; i < sx_count(portrait->manifolds); i++) {
         const SxManifold *manifold = portrait->manifolds->pdata[i];
 
@@ -84,6 +103,8 @@ collect_threads(Plot *self)
 
         add_thread(self, SX_LAYER_ORBITS, track->orbit, sx_look_track(self->theme, portrait, i),
                    sx_figure_emphasis(self->figure, SX_ITEM_ORBIT, i));
+        add_thread(self, SX_LAYER_TWINS, track->twin, sx_look_twin(self->theme), 0);
+        add_thread(self, SX_LAYER_ACCURATE, track->accurate, sx_look_accurate(self->theme), 0);
     }
     for (guint i = 0; i < sx_count(portrait->cycles); i++) {
         const SxCycle *cycle = portrait->cycles->pdata[i];
@@ -308,9 +329,10 @@ draw_hits(const Plot *self, SxLayer layer, const SxSectionMap *section)
 static SxLegend *
 legend_new(const SxFigure *figure)
 {
-    const SxLayerPainter *const painters[] = {&sx_manifolds_painter, &sx_orbits_painter,
-                                              &sx_cycles_painter,    &sx_section_painter,
-                                              &sx_strobe_painter,    &sx_equilibria_painter};
+    const SxLayerPainter *const painters[] = {
+        &sx_comparisons_painter, &sx_manifolds_painter, &sx_orbits_painter,
+        &sx_twins_painter,       &sx_accurate_painter,  &sx_cycles_painter,
+        &sx_section_painter,     &sx_strobe_painter,    &sx_equilibria_painter};
     const SxPlane *plane = &figure->portrait->plane;
     SxScene scene = {figure,
                      figure->portrait,
@@ -338,7 +360,7 @@ sx_space_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     SxRect area = sx_page_draw(&page, canvas, figure->theme);
     g_autoptr(SxSpace) space = sx_space_new(portrait, area);
     g_autoptr(GArray) threads = g_array_new(FALSE, FALSE, sizeof(Thread));
-    Plot self = {figure, portrait, figure->theme, document->layers, space, canvas, threads};
+    Plot self = {figure, portrait, figure->theme, sx_figure_layers(figure), space, canvas, threads};
 
     g_array_set_clear_func(threads, thread_clear);
     collect_threads(&self);

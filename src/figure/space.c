@@ -1,5 +1,6 @@
 #include "figure/space.h"
 
+#include "figure/comparisons.h"
 #include "figure/scene.h"
 #include "figure/series.h"
 
@@ -72,22 +73,40 @@ aim(SxSpace *self, SxCamera camera, SxRect area)
         self->towards[i] = towards[i] / (fabs(towards[0]) + fabs(towards[1]) + fabs(towards[2]));
 }
 
+static void
+attach(SxSpace *self, SxSystem *system)
+{
+    self->dimension = sx_system_get_dimension(system);
+    for (int i = 0; i < 2; i++)
+        self->projections[i] =
+            sx_projection_new(system, &(SxPlane){self->axes[0], self->axes[i + 1], 1, 1});
+    self->state = g_new(double, self->dimension);
+    self->logs = g_new(double, self->dimension);
+}
+
 SxSpace *
 sx_space_new(const SxPortrait *portrait, SxRect area)
 {
-    SxSpace *self = g_new0(SxSpace, 1);
-    SxPlane upright = {portrait->plane.x, third_axis(portrait), 1, 1};
+    SxSpace *self = g_new(SxSpace, 1);
 
-    self->axes[0] = portrait->plane.x;
-    self->axes[1] = portrait->plane.y;
-    self->axes[2] = upright.y;
-    self->dimension = sx_system_get_dimension(portrait->system);
-    self->projections[0] = sx_projection_new(portrait->system, &portrait->plane);
-    self->projections[1] = sx_projection_new(portrait->system, &upright);
-    self->state = g_new(double, self->dimension);
-    self->logs = g_new(double, self->dimension);
+    *self = (SxSpace){{portrait->plane.x, portrait->plane.y, third_axis(portrait)}};
+    attach(self, portrait->system);
     aim(self, sx_system_get_document(portrait->system)->camera, area);
     return self;
+}
+
+SxSpace *
+sx_space_translate(const SxSpace *self, SxSystem *system)
+{
+    const SxDocument *host = sx_system_get_document(sx_projection_get_system(self->projections[0]));
+    SxSpace other = *self;
+
+    for (int i = 0; i < 3; i++) {
+        if (!sx_axis_translate(&other.axes[i], host, system))
+            return NULL;
+    }
+    attach(&other, system);
+    return g_memdup2(&other, sizeof other);
 }
 
 void

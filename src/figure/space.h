@@ -28,6 +28,9 @@ typedef struct {
 
 /* The document must have three axes in its view. @area is what sx_figure_draw() returns. */
 SxSpace *sx_space_new(const SxPortrait *portrait, SxRect area);
+
+/* The same box for the orbits of another @system; NULL if that lacks a name of the axes. */
+SxSpace *sx_space_translate(const SxSpace *self, SxSystem *system);
 void sx_space_free(SxSpace *self);
 
 /* @logs may be NULL. Not finite if the state has no place. */

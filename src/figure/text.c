@@ -9,6 +9,7 @@
 
 /* More than any line can show; it bounds the work of shaping. */
 #define MAX_RUN_CHARACTERS 400
+#define MAX_RUNS 400
 #define SMALLEST_FIT_SCALE 0.85
 
 #define CONTROL_PICTURES 0x2400
@@ -75,7 +76,7 @@ printable(gunichar c)
 void
 sx_text_add(SxText *self, SxTextStyle style, const char *string)
 {
-    if (!*string)
+    if (!*string || self->runs->len >= MAX_RUNS)
         return;
 
     g_autofree char *valid = g_utf8_make_valid(string, -1);

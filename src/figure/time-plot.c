@@ -11,6 +11,7 @@
 #define PATH_WIDTH 0.9
 #define STRIP_HEIGHT 6.0
 #define STRIP_GUTTER 4.0
+#define NARROWEST_STRIPE 0.7
 
 static SxScale
 side_scale(const SxSeriesSet *set, const SxDocument *document, SxSide side)
@@ -119,7 +120,7 @@ draw_counterpart(const SxFigure *figure, const SxCounterpart *other, SxPlane pla
 {
     const SxDocument *document = sx_system_get_document(figure->portrait->system);
 
-    if (sx_counterpart_translate(other, document, &plane.y)) {
+    if (sx_axis_translate(&plane.y, document, other->system)) {
         g_autoptr(SxProjection) projection = sx_projection_new(other->system, &plane);
 
         draw_orbit(other->orbit, projection, frame, canvas,
@@ -148,7 +149,7 @@ draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanva
 
     if (set->spread)
         sx_band_draw(set->spread, &plane.y, &frame, canvas, line.color);
-    if (document->n_sources + document->n_jumps > 0)
+    if (sx_document_is_noisy(document))
         line.width = PATH_WIDTH;
     for (guint i = 0; i < set->n_counterparts; i++)
         draw_counterpart(figure, &set->counterparts[i], plane, &frame, canvas, line.color);
@@ -189,6 +190,8 @@ draw_states(const SxOrbit *path, SxRange times, SxRect area, SxCanvas *canvas, c
         double left = sx_frame_place(&frame, (SxPoint){start, 0}).x;
         double right = sx_frame_place(&frame, (SxPoint){step.t1, 0}).x;
 
+        if (i + 1 < count && right - left < NARROWEST_STRIPE)
+            continue;
         sx_canvas_rectangle(canvas,
                             (SxRect){left, area.y - STRIP_HEIGHT - 1, right - left, STRIP_HEIGHT});
         sx_canvas_fill(canvas, sx_theme_state_color(theme, step.environment));

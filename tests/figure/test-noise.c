@@ -72,7 +72,7 @@ test_environments(void)
                     "var y in [0, 3]\norbit x = 0.5, y = 2\ntime 20\n");
     SxFigure figure = figure_of(SX_PLOT_PHASE, portrait);
 
-    g_assert_true(says(&figure, "|wet|dry|"));
+    g_assert_true(says(&figure, "|wet|dry|") && says(&figure, "|field while wet|"));
     g_assert_true(shows_color(&figure, (SxPoint){2, 0.5}, figure.theme->states[0]));
     g_assert_true(shows_color(&figure, (SxPoint){1, 1}, figure.theme->states[1]));
     figure.plot = SX_PLOT_TIME;

@@ -136,6 +136,21 @@ test_space(void)
     g_assert_cmpint(sx_space_pick(space, portrait, (SxPoint){0, 0}, 3).kind, ==, SX_ITEM_NONE);
 }
 
+static void
+test_ghosts_in_space(void)
+{
+    g_autoptr(SxPortrait) portrait = portrait_of(
+        "x' = 1\ny' = 0\nz' = a\nparam a = 0\nvar x in [0, 1]\nvar y in [0, 1]\nvar z in [0, 1]\n"
+        "view x, y, z\norbit x = 0, y = 0.5, z = 0\ntime 1\nghost \"before\": a = 1\n");
+    g_auto(Picture) picture = picture_new(700, 600);
+    SxFigure figure = figure_of(SX_PLOT_SPACE, portrait);
+    g_autoptr(SxSpace) space = sx_space_new(portrait, sx_figure_draw(&figure, picture.cr, NULL));
+    SxPoint at = sx_space_see(space, sx_space_place(space, 0, (double[]){0.7, 0.5, 0.7}, NULL)).at;
+
+    g_assert_true(says(&figure, "|before|"));
+    g_assert_false(picture_has_color(&picture, at, figure.theme->paper));
+}
+
 int
 main(int argc, char **argv)
 {
@@ -147,5 +162,6 @@ main(int argc, char **argv)
     g_test_add_func("/plots/tables", test_tables);
     g_test_add_func("/plots/missing-plots-are-refused", test_missing_plots_are_refused);
     g_test_add_func("/plots/space", test_space);
+    g_test_add_func("/plots/ghosts-in-space", test_ghosts_in_space);
     return g_test_run();
 }
