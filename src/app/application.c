@@ -45,6 +45,7 @@ static const struct {
     {"panes.fold", {"<Control>F9"}},
     {"panes.time", {"<Control>1"}},
     {"panes.diagram", {"<Control>2"}},
+    {"panes.survival", {"<Control>4"}},
     {"panes.regimes", {"<Control>3"}},
 };
 

@@ -2,7 +2,8 @@
 
 #include <sys/resource.h>
 
-#define NICENESS 6
+#define NICENESS_A_STEP 3
+#define ERRAND_STEPS 2
 
 typedef struct {
     GTask *task;
@@ -10,11 +11,11 @@ typedef struct {
 } Errand;
 
 void
-sx_background_give_way(void)
+sx_background_give_way(guint steps)
 {
     /* Elsewhere the priority is the whole process's. */
 #ifdef __linux__
-    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + NICENESS);
+    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + NICENESS_A_STEP * (int)steps);
 #endif
 }
 
@@ -24,7 +25,7 @@ run_errand(gpointer data)
     g_autofree Errand *errand = data;
     g_autoptr(GTask) task = errand->task;
 
-    sx_background_give_way();
+    sx_background_give_way(ERRAND_STEPS);
     errand->work(task, NULL, g_task_get_task_data(task), g_task_get_cancellable(task));
     return NULL;
 }

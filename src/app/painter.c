@@ -57,10 +57,10 @@ same_order(const Order *a, const Order *b)
     const SxFigure *q = &b->figure;
 
     return p->plot == q->plot && p->portrait == q->portrait &&
-           sx_subject_equal(a->subject, b->subject) && a->zoom == b->zoom && p->theme == q->theme &&
-           p->width == q->width && p->height == q->height && a->scale == b->scale &&
-           same_item(p->selected, q->selected) && same_item(p->hovered, q->hovered) &&
-           same_range(a->view.x.range, b->view.x.range) &&
+           sx_subject_equal(a->subject, b->subject) && p->cloud_moves == q->cloud_moves &&
+           a->zoom == b->zoom && p->theme == q->theme && p->width == q->width &&
+           p->height == q->height && a->scale == b->scale && same_item(p->selected, q->selected) &&
+           same_item(p->hovered, q->hovered) && same_range(a->view.x.range, b->view.x.range) &&
            same_range(a->view.y.range, b->view.y.range);
 }
 

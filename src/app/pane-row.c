@@ -18,6 +18,7 @@ static const struct {
     {"time", SX_PLOT_TIME, sx_time_pane_new},
     {"diagram", SX_PLOT_BIFURCATION, sx_diagram_pane_new},
     {"regimes", SX_PLOT_REGIMES, sx_regime_pane_new},
+    {"survival", SX_PLOT_SURVIVAL, sx_time_pane_new_for_survival},
 };
 
 #define N_KINDS ((int)G_N_ELEMENTS(kinds))
@@ -40,6 +41,7 @@ struct _SxPaneRow {
     SxParameterAxis chosen;
     gboolean had_diagram;
     gboolean had_regimes;
+    gboolean had_survival;
 };
 
 G_DEFINE_FINAL_TYPE(SxPaneRow, sx_pane_row, GTK_TYPE_WIDGET)
@@ -166,7 +168,7 @@ enlarge(GSimpleAction *action, GVariant *plot, gpointer data)
     update(self);
 }
 
-/* A document that chooses a diagram or a map wants it seen. */
+/* A document that chooses a diagram, a map or the survival curve wants it seen. */
 static void
 follow_session(SxPaneRow *self)
 {
@@ -174,12 +176,18 @@ follow_session(SxPaneRow *self)
 
     if (document) {
         gboolean fresh = !sx_session_get_portrait(self->session);
+        gboolean survival = (document->layers & SX_LAYER_BIT(SX_LAYER_SURVIVAL)) != 0;
 
         if (document->has_diagram && (fresh || !self->had_diagram ||
                                       document->diagram.along.parameter != self->chosen.parameter))
             set_wanted(self, find_kind("diagram"), TRUE);
         if (document->has_regimes && (fresh || !self->had_regimes))
             set_wanted(self, find_kind("regimes"), TRUE);
+        if (survival && (fresh || !self->had_survival))
+            set_wanted(self, find_kind("survival"), TRUE);
+        else if (!survival && self->had_survival)
+            set_wanted(self, find_kind("survival"), FALSE);
+        self->had_survival = survival;
         self->chosen = document->diagram.along;
         self->had_diagram = document->has_diagram;
         self->had_regimes = document->has_regimes;

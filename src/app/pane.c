@@ -24,6 +24,7 @@ typedef struct {
 
     guint progress_timer;
 
+    GtkLabel *title;
     GtkMenuButton *menu_button;
     GtkInscription *readout;
     GtkBox *tools;
@@ -186,6 +187,7 @@ sx_pane_class_init(SxPaneClass *klass)
     G_OBJECT_CLASS(klass)->dispose = sx_pane_dispose;
     gtk_widget_class_install_action(widget_class, "pane.show-all", NULL, show_all);
     gtk_widget_class_set_template_from_resource(widget_class, "/org/separatrix/Separatrix/pane.ui");
+    gtk_widget_class_bind_template_child_private(widget_class, SxPane, title);
     gtk_widget_class_bind_template_child_private(widget_class, SxPane, menu_button);
     gtk_widget_class_bind_template_child_private(widget_class, SxPane, readout);
     gtk_widget_class_bind_template_child_private(widget_class, SxPane, show_all_button);
@@ -221,7 +223,10 @@ sx_pane_set_up(SxPane *self, SxSession *session, SxPlot plot, const char *title,
     priv->plot = sx_plot_widget_new(session, plot, title);
     gtk_overlay_set_child(priv->overlay, GTK_WIDGET(priv->plot));
     gtk_menu_button_set_label(priv->menu_button, title);
-    sx_choice_menu_attach(priv->menu_button, session, fill);
+    gtk_label_set_text(priv->title, title);
+    gtk_widget_set_visible(fill ? GTK_WIDGET(priv->title) : GTK_WIDGET(priv->menu_button), FALSE);
+    if (fill)
+        sx_choice_menu_attach(priv->menu_button, session, fill);
     gtk_widget_set_visible(priv->show_all_button, SX_PANE_GET_CLASS(self)->show_all != NULL);
     gtk_actionable_set_action_target(priv->enlarge_button, "i", (int)plot);
     gtk_actionable_set_action_name(priv->enlarge_button, "panes.enlarge");

@@ -27,7 +27,8 @@ struct _SxPaneClass {
     double (*get_progress)(SxPane *self); /* from 0 to 1 */
 };
 
-/* For a subclass's constructor. Hover or rest follows each new raster. */
+/* For a subclass's constructor; @fill is NULL for no menu. Hover or rest follows each new raster.
+ */
 void sx_pane_set_up(SxPane *self, SxSession *session, SxPlot plot, const char *title,
                     SxChoiceFill fill);
 

@@ -187,8 +187,8 @@ sx_plane_view_new(SxSession *session)
     gtk_overlay_add_overlay(self->overlay, sx_particle_layer_new(self->plot));
     sx_choice_menu_attach(self->axes_button, session, sx_axes_menu_fill);
     sx_choice_menu_attach(self->compare_button, session, sx_comparing_fill_menu);
-    gtk_box_append(self->time_bars, sx_time_bar_new(session, SX_TIME_BAR_HORIZON));
-    gtk_box_append(self->time_bars, sx_time_bar_new(session, SX_TIME_BAR_MOMENT));
+    for (SxTimeBarKind kind = 0; kind < SX_N_TIME_BARS; kind++)
+        gtk_box_append(self->time_bars, sx_time_bar_new(session, self->plot, kind));
     self->input = sx_plane_input_new(session, self->plot);
     adw_bin_set_child(self->time_span, sx_time_span_new(session));
 

@@ -3,6 +3,7 @@
 #include "app/cursor-marks.h"
 #include "app/diagrams.h"
 #include "app/painter.h"
+#include "figure/cloud.h"
 
 #include <adwaita.h>
 #include <math.h>
@@ -10,6 +11,9 @@
 /* The size of a desktop's usual type, in pixels. Plots grow with larger type, by steps. */
 #define USUAL_TYPE_SIZE 14.7
 #define ZOOM_STEP 0.25
+
+/* In a drag the plane gets most of the time: the other plots are painted at most this often. */
+#define SIDE_PLOT_INTERVAL_MS 80
 
 #define ZOOM_PER_CLICK 1.2
 #define TOUCHPAD_PIXELS_PER_CLICK 25.0
@@ -23,6 +27,8 @@ struct _SxPlotWidget {
     SxRaster *raster;
     GskRenderNode *node; /* of the raster, once it has been shown */
     guint update;
+    gint64 updated_at;
+    double cloud_time;
 
     /* What a plot of parameters shows. The portrait is empty, and stands for the document. */
     SxSubject subject;
@@ -76,7 +82,8 @@ make_figure(SxPlotWidget *self)
                         sx_system_get_document(portrait->system)->n_view_axes == 3;
     return (SxFigure){in_space ? SX_PLOT_SPACE : self->plot, portrait,
                       .selected = sx_session_get_selected(self->session),
-                      .hovered = sx_session_get_hovered(self->session)};
+                      .hovered = sx_session_get_hovered(self->session),
+                      .cloud_moves = !isnan(self->cloud_time)};
 }
 
 static void
@@ -90,6 +97,7 @@ update(gpointer data)
     double height = gtk_widget_get_height(widget) / zoom;
 
     self->update = 0;
+    self->updated_at = g_get_monotonic_time();
     if (!system || width == 0 || height == 0 || !gtk_widget_get_mapped(widget))
         return;
     if (self->plot == SX_PLOT_PHASE) {
@@ -113,8 +121,11 @@ update(gpointer data)
 static void
 queue_update(SxPlotWidget *self)
 {
+    gint64 since = (g_get_monotonic_time() - self->updated_at) / G_TIME_SPAN_MILLISECOND;
+    gint64 delay = self->plot == SX_PLOT_PHASE ? 0 : MAX(0, SIDE_PLOT_INTERVAL_MS - since);
+
     if (!self->update)
-        self->update = g_timeout_add_once(0, update, self);
+        self->update = g_timeout_add_once((guint)delay, update, self);
 }
 
 static void
@@ -129,6 +140,22 @@ on_subject_changed(SxPlotWidget *self)
 }
 
 static void
+snapshot_cloud(SxPlotWidget *self, GtkSnapshot *snapshot)
+{
+    const SxRaster *raster = self->raster;
+    SxFrame frame = sx_raster_get_frame(raster);
+    cairo_t *cr = gtk_snapshot_append_cairo(
+        snapshot, &GRAPHENE_RECT_INIT(0, 0, (float)raster->width, (float)raster->height));
+
+    cairo_scale(cr, raster->zoom, raster->zoom);
+
+    SxCanvas *canvas = sx_canvas_new_cairo(cr);
+    sx_cloud_draw(raster->portrait, self->cloud_time, &frame, canvas, sx_plot_widget_get_theme());
+    sx_canvas_free(canvas);
+    cairo_destroy(cr);
+}
+
+static void
 sx_plot_widget_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     SxPlotWidget *self = SX_PLOT_WIDGET(widget);
@@ -140,6 +167,8 @@ sx_plot_widget_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         self->node =
             sx_raster_node_new(raster, gtk_native_get_renderer(gtk_widget_get_native(widget)));
     gtk_snapshot_append_node(snapshot, self->node);
+    if (raster->cloud_moves && !isnan(self->cloud_time))
+        snapshot_cloud(self, snapshot);
     sx_cursor_marks_snapshot(snapshot, raster, self->session, sx_plot_widget_get_theme());
 }
 
@@ -203,6 +232,7 @@ sx_plot_widget_class_init(SxPlotWidgetClass *klass)
 static void
 sx_plot_widget_init(SxPlotWidget *self)
 {
+    self->cloud_time = NAN;
     self->painter = sx_painter_new(take_raster, self);
     gtk_widget_set_overflow(GTK_WIDGET(self), GTK_OVERFLOW_HIDDEN);
     gtk_widget_set_focusable(GTK_WIDGET(self), TRUE);
@@ -264,6 +294,22 @@ sx_plot_widget_set_subject(SxPlotWidget *self, SxSubject subject)
         self->subject = sx_subject_copy(subject);
     }
     on_subject_changed(self);
+}
+
+double
+sx_plot_widget_get_cloud_time(SxPlotWidget *self)
+{
+    return self->cloud_time;
+}
+
+void
+sx_plot_widget_set_cloud_time(SxPlotWidget *self, double time)
+{
+    if (isnan(time) != isnan(self->cloud_time))
+        queue_update(self);
+    self->cloud_time = time;
+    if (!isnan(time))
+        gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
 const SxRaster *

@@ -20,6 +20,10 @@ SxPlotWidget *sx_plot_widget_new(SxSession *session, SxPlot plot, const char *na
 /* What a plot of parameters is to show. Cheap if that has not changed. */
 void sx_plot_widget_set_subject(SxPlotWidget *self, SxSubject subject);
 
+/* The time at which the cloud is drawn over the picture. With NaN it is part of the picture. */
+double sx_plot_widget_get_cloud_time(SxPlotWidget *self);
+void sx_plot_widget_set_cloud_time(SxPlotWidget *self, double time);
+
 /* What is on screen; NULL while there is nothing to show. */
 const SxRaster *sx_plot_widget_get_raster(SxPlotWidget *self);
 

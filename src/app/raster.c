@@ -23,6 +23,7 @@ sx_raster_new(const SxFigure *figure, double zoom, int scale)
     self->plot = figure->plot;
     self->portrait = sx_portrait_ref(figure->portrait);
     self->subject = sx_subject_copy(sx_subject_of_figure(figure));
+    self->cloud_moves = figure->cloud_moves && figure->plot == SX_PLOT_PHASE;
     self->zoom = zoom;
     self->width = round(figure->width * zoom);
     self->height = round(figure->height * zoom);
@@ -106,10 +107,17 @@ sx_raster_contains(const SxRaster *self, SxPoint place, double margin)
            pixel.y <= self->axes.height + margin;
 }
 
+SxFrame
+sx_raster_get_frame(const SxRaster *self)
+{
+    SxRect area = {self->area.x / self->zoom, self->area.y / self->zoom, self->axes.width,
+                   self->axes.height};
+
+    return (SxFrame){area, self->axes.x.range, self->axes.y.range};
+}
+
 SxSpace *
 sx_raster_space_new(const SxRaster *self)
 {
-    return sx_space_new(self->portrait,
-                        (SxRect){self->area.x / self->zoom, self->area.y / self->zoom,
-                                 self->axes.width, self->axes.height});
+    return sx_space_new(self->portrait, sx_raster_get_frame(self).area);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "app/subject.h"
+#include "figure/frame.h"
 #include "figure/space.h"
 
 #include <gtk/gtk.h>
@@ -15,7 +16,8 @@ typedef struct {
     SxPlot plot;
     SxPortrait *portrait;
     SxSubject subject;
-    double zoom; /* of a widget's units to one of the figure's */
+    gboolean cloud_moves; /* so it is not in the picture */
+    double zoom;          /* of a widget's units to one of the figure's */
     double width;
     double height;
     SxRect area;  /* of the axes, in places */
@@ -39,5 +41,7 @@ SxPoint sx_raster_point(const SxRaster *self, SxPoint place);
 /* Whether @place is in the axes' rectangle or within @margin of it. */
 gboolean sx_raster_contains(const SxRaster *self, SxPoint place, double margin);
 
-/* The geometry of a 3-D view. Its canvas is in the figure's units: places divided by the zoom. */
+/* The geometry of a plot, and of a 3-D view. A canvas has the figure's units: places divided by the
+ * zoom. */
+SxFrame sx_raster_get_frame(const SxRaster *self);
 SxSpace *sx_raster_space_new(const SxRaster *self);

@@ -11,6 +11,7 @@
 struct _SxTimePane {
     SxPane parent_instance;
 
+    SxPlot plot;
     gboolean hovered; /* whether the cursor time is this pane's pointer's */
 };
 
@@ -76,6 +77,8 @@ update_readout(SxPane *pane)
     /* Of several orbits, the plot lets the first one lead. */
     if (portrait && !sx_picking_get_orbit(portrait, item))
         item = (SxItem){SX_ITEM_ORBIT, 0};
+    if (SX_TIME_PANE(pane)->plot == SX_PLOT_SURVIVAL)
+        item = (SxItem){SX_ITEM_NONE};
 
     g_autofree char *markup =
         portrait && !isnan(time) ? sx_readout_moment(portrait, item, time) : NULL;
@@ -137,13 +140,26 @@ sx_time_pane_init(SxTimePane *self)
 {
 }
 
-GtkWidget *
-sx_time_pane_new(SxSession *session)
+static GtkWidget *
+create(SxSession *session, SxPlot plot, const char *title, SxChoiceFill fill)
 {
     SxPane *self = g_object_new(SX_TYPE_TIME_PANE, NULL);
 
-    sx_pane_set_up(self, session, SX_PLOT_TIME, _("Time Series"), fill_menu);
+    SX_TIME_PANE(self)->plot = plot;
+    sx_pane_set_up(self, session, plot, title, fill);
     g_signal_connect_object(session, "notify::cursor-time", G_CALLBACK(update_readout), self,
                             G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
+}
+
+GtkWidget *
+sx_time_pane_new(SxSession *session)
+{
+    return create(session, SX_PLOT_TIME, _("Time Series"), fill_menu);
+}
+
+GtkWidget *
+sx_time_pane_new_for_survival(SxSession *session)
+{
+    return create(session, SX_PLOT_SURVIVAL, _("Survival"), NULL);
 }

@@ -1,4 +1,4 @@
-/* The time series. The pointer sets the session's cursor time, and the wheel the time span. */
+/* A plot against time. The pointer sets the session's cursor time, and the wheel the time span. */
 #pragma once
 
 #include "app/pane.h"
@@ -7,3 +7,4 @@
 G_DECLARE_FINAL_TYPE(SxTimePane, sx_time_pane, SX, TIME_PANE, SxPane)
 
 GtkWidget *sx_time_pane_new(SxSession *session);
+GtkWidget *sx_time_pane_new_for_survival(SxSession *session);

@@ -166,8 +166,7 @@ run_station(gpointer data)
 {
     Station *station = data;
 
-    if (station->stage >= SX_STAGE_DEEP)
-        sx_background_give_way();
+    sx_background_give_way(station->stage);
     for (const Job *job = wait_for_job(station); job; job = wait_for_job(station)) {
         g_autoptr(SxPortrait) result = run_job(job, station->stage);
         if (result)

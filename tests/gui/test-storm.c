@@ -85,8 +85,9 @@ static void
 give_command(Storm *self, const SxDocument *document)
 {
     static const char *const actions[] = {
-        "win.undo",   "win.redo",      "plane.zoom-in", "plane.fit",      "plane.pin",
-        "panes.time", "panes.diagram", "panes.regimes", "win.fullscreen", "plane.reset-view",
+        "win.undo",       "win.redo",       "plane.zoom-in",    "plane.fit",
+        "plane.pin",      "panes.time",     "panes.diagram",    "panes.regimes",
+        "panes.survival", "win.fullscreen", "plane.reset-view",
     };
 
     gtk_widget_activate_action(self->desk->window, actions[roll(self, G_N_ELEMENTS(actions))],

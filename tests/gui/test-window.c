@@ -295,6 +295,25 @@ test_moment_plays(SxDesk *desk, gconstpointer unused)
 }
 
 static void
+test_cloud_plays_once(SxDesk *desk, gconstpointer unused)
+{
+    sx_session_load(desk->session, "dx = -x dt + 0.1 dW1\ndy = -y dt + 0.1 dW2\n"
+                                   "orbit x = 1, y = 1\ntime 2\nshow cloud\n");
+    sx_gui_wait_until(sx_plot_widget_get_cloud_time(desk->plane) >= 0);
+    sx_gui_wait_until(isnan(sx_plot_widget_get_cloud_time(desk->plane)));
+    g_assert_false(sx_session_is_modified(desk->session));
+
+    GtkWidget *bar = sx_gui_find_type(desk->window, SX_TYPE_TIME_BAR, 0);
+    GtkToggleButton *play = GTK_TOGGLE_BUTTON(sx_gui_find_type(bar, GTK_TYPE_TOGGLE_BUTTON, 0));
+    gtk_toggle_button_set_active(play, TRUE);
+    sx_gui_wait_until(sx_plot_widget_get_cloud_time(desk->plane) > 0.1);
+
+    double stopped = sx_plot_widget_get_cloud_time(desk->plane);
+    gtk_toggle_button_set_active(play, FALSE);
+    g_assert_cmpfloat(document(desk)->moment, ==, stopped);
+}
+
+static void
 test_axes_menu(SxDesk *desk, gconstpointer unused)
 {
     sx_session_load(desk->session, "x' = -x\ny' = -y\nall_of_it = x + y\n");
@@ -324,6 +343,7 @@ main(int argc, char **argv)
     sx_desk_add_test("/window/full-screen-enlarges", test_full_screen_enlarges);
     sx_desk_add_test("/window/space-turns", test_space_turns);
     sx_desk_add_test("/window/moment-plays", test_moment_plays);
+    sx_desk_add_test("/window/cloud-plays-once", test_cloud_plays_once);
     sx_desk_add_test("/window/axes-menu", test_axes_menu);
     return sx_desk_run_tests();
 }
