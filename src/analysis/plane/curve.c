@@ -10,6 +10,10 @@
 #define MOST_STRAY 1.3
 #define RETRACING 0.25
 
+/* A step as short as this has no room for an S, and is straight if its middle strays no more. */
+#define SHORT_STEP 12.0
+#define MOST_SHORT_STRAY 0.1
+
 /* Rounding makes an orbit rough at the deepest zooms; these end the attempt to smooth it. */
 #define MOST_DEPTH 32
 #define MOST_SPLITS_A_STEP 400
@@ -28,6 +32,7 @@ typedef struct {
     double *state;
     double *logs;
     SxPen pen;
+    SxPoint reached; /* by the step before; not finite if this one may begin elsewhere */
     guint splits;
     guint split_limit;
     SxPoint end; /* the line through the orbit's end, across its heading */
@@ -57,7 +62,7 @@ is_direct(const SxAxis *axis, guint dimension)
     return axis->coordinate < dimension || (axis->coordinate == SX_COORDINATE_TIME && !axis->log);
 }
 
-static double
+static inline double
 read_directly(const SxAxis *axis, const SxStep *step, double theta)
 {
     if (axis->coordinate == SX_COORDINATE_TIME)
@@ -130,17 +135,43 @@ plot_between(Plotter *self, const SxStep *step, Node from, Node to, guint depth)
     }
 }
 
+static gboolean
+runs_evenly(const SxAxis *axis, const SxStep *step)
+{
+    if (axis->coordinate == SX_COORDINATE_TIME)
+        return TRUE;
+
+    const SxPiece *piece = &step->pieces[axis->coordinate];
+    return !axis->log == !piece->sign && piece->c[2] == 0 && piece->c[3] == 0 && piece->c[4] == 0;
+}
+
+static gboolean
+looks_straight(const Plotter *self, const SxStep *step, SxPoint from, SxPoint to)
+{
+    if (self->direct && runs_evenly(&self->plane->x, step) && runs_evenly(&self->plane->y, step))
+        return TRUE;
+
+    double length = sx_point_distance(from, to);
+    return length < RETRACING ||
+           (length < SHORT_STEP &&
+            sx_point_distance_to_segment(pixel_at(self, step, 0.5), from, to) < MOST_SHORT_STRAY);
+}
+
 static void
 plot_step(Plotter *self, const SxStep *step)
 {
-    Node from = {0, pixel_at(self, step, 0)};
+    Node from = {0, self->reached};
     Node to = {1, pixel_at(self, step, 1)};
 
-    self->split_limit = MIN(self->splits + MOST_SPLITS_A_STEP, MOST_SPLITS);
     if (step->after_jump)
         sx_pen_lift(&self->pen);
-    sx_pen_line_to(&self->pen, from.pixel);
-    if (sx_point_distance(from.pixel, to.pixel) < RETRACING)
+    if (step->after_jump || !sx_point_is_finite(from.pixel)) {
+        from.pixel = pixel_at(self, step, 0);
+        sx_pen_line_to(&self->pen, from.pixel);
+    }
+    self->reached = to.pixel;
+    self->split_limit = MIN(self->splits + MOST_SPLITS_A_STEP, MOST_SPLITS);
+    if (looks_straight(self, step, from.pixel, to.pixel))
         sx_pen_line_to(&self->pen, to.pixel);
     else
         plot_between(self, step, from, to, 0);
@@ -256,6 +287,7 @@ plotter_for(const SxOrbit *orbit, SxProjection *projection, double *scratch)
         .scale = sx_plane_scale(plane),
         .orbit = orbit,
         .direct = is_direct(&plane->x, dimension) && is_direct(&plane->y, dimension),
+        .reached = {NAN, NAN},
         .state = scratch,
         .logs = scratch + dimension,
     };
@@ -275,6 +307,7 @@ sx_curves_by_state(const SxOrbit *path, SxProjection *projection)
         guint state = sx_orbit_get_step(path, i).environment;
 
         sx_pen_init(&plotter.pen, plotter.plane, MARGIN);
+        plotter.reached = (SxPoint){NAN, NAN};
         for (; i < sx_orbit_n_steps(path); i++) {
             SxStep step = sx_orbit_get_step(path, i);
             if (step.environment != state)

@@ -42,6 +42,7 @@ typedef struct {
     gboolean
         listed; /* computed even while its layers are hidden; in the deep stage, not for a figure */
     SxStage stage;
+    guint most_quick_variables; /* unless 0; with more, it waits for the slow stage */
     SxDependencies dependencies;
 
     /* For a part that only some models have: whether this one does. May be NULL. */

@@ -220,6 +220,7 @@ static const SxPart parts[] = {
     {
         .layers = SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
         .listed = TRUE,
+        .most_quick_variables = 12,
         .dependencies = SX_ON_SEARCH,
         .compute = sx_findings_equilibria,
         .field = offsetof(SxPortrait, equilibria),
@@ -287,7 +288,7 @@ static const SxPart parts[] = {
     },
     {
         .layers = SX_LAYER_BIT(SX_LAYER_SECTION),
-        .stage = SX_STAGE_SLOW,
+        .stage = SX_STAGE_DEEP,
         .dependencies = SX_ON_PLANE,
         .same_input = sx_sections_same_input,
         .compute = sx_sections_cut,
@@ -296,7 +297,7 @@ static const SxPart parts[] = {
     },
     {
         .layers = SX_LAYER_BIT(SX_LAYER_STROBE),
-        .stage = SX_STAGE_SLOW,
+        .stage = SX_STAGE_DEEP,
         .dependencies = SX_ON_PLANE,
         .applies = has_period,
         .same_input = sx_sections_same_input,

@@ -177,12 +177,21 @@ is_shown(const Portrait *self, guint index)
     return is_wanted(self, part_at(index)) && fit_of(self, self->slots[index].result) >= FIT_STALE;
 }
 
+static SxStage
+stage_of(const Portrait *self, const SxPart *part)
+{
+    guint most = part->most_quick_variables;
+
+    return most > 0 && sx_system_get_dimension(self->public.system) > most ? SX_STAGE_SLOW
+                                                                           : part->stage;
+}
+
 static gboolean
 needs_computing(const Portrait *self, guint index, SxStage stage)
 {
     const Result *result = self->slots[index].result;
 
-    return part_at(index)->stage <= stage && is_wanted(self, part_at(index)) &&
+    return stage_of(self, part_at(index)) <= stage && is_wanted(self, part_at(index)) &&
            (fit_of(self, result) < FIT_CURRENT || result->due <= stage);
 }
 

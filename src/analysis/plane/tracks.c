@@ -20,16 +20,23 @@ static const struct {
 /* A fixed scheme's steps are many and cheap, so the quick stage allows this many times more. */
 #define FIXED_STEP_ALLOWANCE 12
 
-/* When there are more orbits than this to follow, the quick stage only drafts them. */
+/* When there are more orbits than this to follow, the quick stage only drafts them. The exact
+ * ones wait for the deep stage, so that they do not hold up the cycles. */
 #define MOST_EXACT_ORBITS 4
 #define DRAFT_TOLERANCE 1e-5
 
-/* A sample path keeps this many of its straight steps, and fewer with many variables. So only time
- * limits those that it takes, and so many values come at the price of one. */
+/* A sample path keeps this many of its straight steps; fewer when all paths together would hold
+ * more values than this. */
 #define PATH_RESOLUTION 8192
+#define LEAST_PATH_RESOLUTION 1024
 #define PATH_VALUES (8 * PATH_RESOLUTION)
+
+/* So in the slow stage only time limits a path's steps: this many for every few values. */
 #define MOST_PATH_STEPS 20000000
-#define SHARED_LANES 8
+#define VALUES_AT_ONCE 8
+
+/* In the quick stage, for a path that is accurate between its events, at some microseconds each. */
+#define QUICK_EXACT_STEPS 2500
 
 /* The orbits that one start can have. */
 typedef enum {
@@ -143,20 +150,25 @@ step_limit(const SxDocument *document, Kind kind, SxStage stage)
     guint share = step_limits[MIN(stage, SX_STAGE_SLOW)].shared / MAX(1, n_orbits);
 
     if (is_path(document, kind) && stage > SX_STAGE_QUICK)
-        return MAX(LEAST_STEPS, MOST_PATH_STEPS / MAX(1, document->n_starts *
-                                                             document->n_variables / SHARED_LANES));
+        return MAX(LEAST_STEPS,
+                   MOST_PATH_STEPS /
+                       MAX(1, document->n_starts * document->n_variables / VALUES_AT_ONCE));
+    if (is_path(document, kind) && document->n_transitions > 0 && document->n_sources == 0 &&
+        !has_fixed_steps(document, kind))
+        each = QUICK_EXACT_STEPS;
     if (stage == SX_STAGE_QUICK && has_fixed_steps(document, kind))
         each *= FIXED_STEP_ALLOWANCE;
     return MAX(LEAST_STEPS,
                MIN(share, each) * PLAIN_DIMENSION / MAX(document->n_variables, PLAIN_DIMENSION));
 }
 
-/* Whether the slow stage would do better. */
-static gboolean
-is_provisional(const SxDocument *document, SxTrack *track, Kind kind)
+/* The stage that would do better, or SX_N_STAGES. */
+static SxStage
+due_stage(const SxDocument *document, SxTrack *track, Kind kind)
 {
-    return track->draft ||
-           wants_more_steps(*orbit_of(track, kind), step_limit(document, kind, SX_STAGE_SLOW));
+    if (wants_more_steps(*orbit_of(track, kind), step_limit(document, kind, SX_STAGE_SLOW)))
+        return SX_STAGE_SLOW;
+    return track->draft && !is_path(document, kind) ? SX_STAGE_DEEP : SX_N_STAGES;
 }
 
 static void
@@ -165,15 +177,23 @@ reuse(const SxPartJob *job, SxTrack *track, SxTrack *earlier, Kind kind)
     const SxDocument *document = sx_system_get_document(job->portrait->system);
 
     if (!is_wanted(document, kind) || !*orbit_of(earlier, kind) ||
-        (job->stage > SX_STAGE_QUICK && is_provisional(document, earlier, kind)))
+        job->stage >= due_stage(document, earlier, kind))
         return;
-    track->draft = earlier->draft;
+    track->draft |= earlier->draft && !is_path(document, kind);
     *orbit_of(track, kind) = sx_orbit_ref(*orbit_of(earlier, kind));
     if (!sx_plane_equal(&job->earlier_origin->plane, &job->portrait->plane))
         return;
     *curves_of(track, kind) = g_ptr_array_ref(*curves_of(earlier, kind));
     if (kind == FORWARD && earlier->state_curves)
         track->state_curves = g_ptr_array_ref(earlier->state_curves);
+}
+
+static double
+path_resolution(const SxDocument *document)
+{
+    guint share = PATH_VALUES / document->n_variables / MAX(1, document->n_starts);
+
+    return document->time / CLAMP(share, LEAST_PATH_RESOLUTION, PATH_RESOLUTION);
 }
 
 /* Records the orbits of one kind that are missing, all in one run. */
@@ -196,15 +216,14 @@ record(const SxPartJob *job, GPtrArray *tracks, Kind kind)
         return;
 
     gboolean draft = job->stage == SX_STAGE_QUICK && launches->len > MOST_EXACT_ORBITS &&
-                     job->tolerance < DRAFT_TOLERANCE && !sx_document_is_noisy(document) &&
-                     document->method.scheme == SX_SCHEME_ADAPTIVE;
+                     job->tolerance < DRAFT_TOLERANCE && !is_path(document, kind) &&
+                     (kind == TWIN || document->method.scheme == SX_SCHEME_ADAPTIVE);
     SxFlowOptions options = {
         .tolerance = draft ? DRAFT_TOLERANCE : job->tolerance,
         .max_steps = step_limit(document, kind, job->stage),
         .as_written = has_fixed_steps(document, kind),
         .noisy = is_path(document, kind),
-        .resolution =
-            document->time / MIN(PATH_RESOLUTION, PATH_VALUES / MIN(document->n_variables, 64)),
+        .resolution = path_resolution(document),
     };
     g_autoptr(SxFlow) flow = sx_flow_new(job->portrait->system, options);
     g_autoptr(GPtrArray) orbits = sx_orbit_record(flow, &g_array_index(launches, SxLaunch, 0),
@@ -241,8 +260,9 @@ finish(SxPartJob *job, SxTrack *track)
             continue;
         if (!*curves_of(track, kind))
             *curves_of(track, kind) = sx_curves_from_orbit(*orbit_of(track, kind), job->projection);
-        if (job->stage == SX_STAGE_QUICK)
-            job->unfinished |= is_provisional(sx_system_get_document(system), track, kind);
+
+        SxStage due = due_stage(sx_system_get_document(system), track, kind);
+        job->unfinished |= due > job->stage && due < SX_N_STAGES;
     }
     if (track->accurate)
         track->parting = sx_parting_time(track->orbit, track->accurate, sx_system_get_box(system));

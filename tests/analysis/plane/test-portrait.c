@@ -135,12 +135,12 @@ test_many_orbits_are_drafted_first(void)
 {
     const char *text = HOPF(1) "orbit x = 1\norbit x = 2\norbit y = 1\norbit y = 2\nshow past";
     g_autoptr(SxPortrait) quick = portrait_for(text, NULL, SX_STAGE_QUICK, NULL);
-    g_autoptr(SxPortrait) slow = portrait_for(text, NULL, SX_STAGE_SLOW, quick);
-    g_autoptr(SxPortrait) fresh = portrait_for(text, NULL, SX_STAGE_SLOW, NULL);
+    g_autoptr(SxPortrait) deep = portrait_for(text, NULL, SX_STAGE_DEEP, quick);
+    g_autoptr(SxPortrait) fresh = portrait_for(text, NULL, SX_STAGE_DEEP, NULL);
 
     g_assert_true(track_of(quick, 0)->draft);
-    g_assert_false(track_of(slow, 0)->draft);
-    g_assert_cmpfloat(sx_orbit_get_summary(track_of(slow, 0)->orbit)->variables[0].final, ==,
+    g_assert_false(track_of(deep, 0)->draft);
+    g_assert_cmpfloat(sx_orbit_get_summary(track_of(deep, 0)->orbit)->variables[0].final, ==,
                       sx_orbit_get_summary(track_of(fresh, 0)->orbit)->variables[0].final);
 }
 

@@ -16,9 +16,9 @@ hits_of(const SxSectionMap *section, guint index)
 static void
 test_cut(void)
 {
-    g_autoptr(SxPortrait) suggested = portrait_for(HELIX, NULL, SX_STAGE_SLOW, NULL);
+    g_autoptr(SxPortrait) suggested = portrait_for(HELIX, NULL, SX_STAGE_DEEP, NULL);
     g_autoptr(SxPortrait) chosen =
-        portrait_for(HELIX "section z = 0.5 falling", NULL, SX_STAGE_SLOW, suggested);
+        portrait_for(HELIX "section z = 0.5 falling", NULL, SX_STAGE_DEEP, suggested);
     const GArray *points = hits_of(chosen->section, 0)->points;
 
     g_assert_cmpuint(suggested->section->cut.variable, ==, 2);
@@ -34,7 +34,7 @@ test_cut(void)
 static void
 test_strobe(void)
 {
-    g_autoptr(SxPortrait) portrait = portrait_for(FORCED, NULL, SX_STAGE_SLOW, NULL);
+    g_autoptr(SxPortrait) portrait = portrait_for(FORCED, NULL, SX_STAGE_DEEP, NULL);
     const SxHits *orbit = hits_of(portrait->strobe, 0);
     const SxHits *periodic = hits_of(portrait->strobe, 1);
 
