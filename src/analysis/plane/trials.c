@@ -4,6 +4,7 @@
  * block. */
 #define FEW_PATHS 8
 #define FIRST_BLOCK 64
+#define CHEAP_SHARE 0.05
 
 /* No round is more than this share of the whole, so that the picture keeps improving. */
 #define LARGEST_ROUND 0.25
@@ -11,7 +12,9 @@
 /* Less than this share of the limit is not worth a round. */
 #define LEAST_REMAINDER 0.03
 
-/* Against the step of a scheme: an exact jump, and a step of the flow between two switches. */
+/* Against Euler's step: one of the default scheme, an exact jump, and a step of the flow between
+ * two switches. */
+#define DEFAULT_SCHEME_EFFORT 4
 #define JUMP_EFFORT 25
 #define FLOW_EFFORT 100
 
@@ -51,10 +54,14 @@ SxQuota
 sx_trials_done(const SxExperiment *experiment, guint64 paths, double steps)
 {
     const SxDocument *document = sx_system_get_document(sx_experiment_get_system(experiment));
-    double weight = sx_experiment_get_process(experiment)->method.step > 0 ? 1 : FLOW_EFFORT;
+    SxMethod method = sx_experiment_get_process(experiment)->method;
+    double weight = 1;
 
-    return (SxQuota){paths, steps * document->n_variables *
-                                (document->n_jumps > 0 ? JUMP_EFFORT : weight)};
+    if (document->n_jumps > 0)
+        weight = JUMP_EFFORT;
+    else if (method.scheme == SX_SCHEME_ADAPTIVE)
+        weight = method.step > 0 ? DEFAULT_SCHEME_EFFORT : FLOW_EFFORT;
+    return (SxQuota){paths, steps * document->n_variables * weight};
 }
 
 double
@@ -65,16 +72,27 @@ sx_trials_progress(SxQuota done, SxQuota limit)
     return share > 1 - LEAST_REMAINDER ? 1 : share;
 }
 
+/* Whether the first block is known beforehand to be a small part of the work. */
+static gboolean
+is_cheap(const SxExperiment *experiment, SxQuota limit)
+{
+    const SxDocument *document = sx_system_get_document(sx_experiment_get_system(experiment));
+    double steps =
+        sx_experiment_get_duration(experiment) / sx_experiment_get_process(experiment)->method.step;
+
+    return document->n_jumps == 0 &&
+           sx_trials_done(experiment, FIRST_BLOCK, FIRST_BLOCK * steps).effort <
+               CHEAP_SHARE * limit.effort;
+}
+
 SxPaths
 sx_trials_next(const SxExperiment *experiment, SxQuota done, SxQuota limit)
 {
-    const SxDocument *document = sx_system_get_document(sx_experiment_get_system(experiment));
-    gboolean cheap =
-        document->n_jumps + document->n_transitions == 0 && document->n_variables <= FEW_PATHS;
     double progress = sx_trials_progress(done, limit);
 
     if (done.paths == 0)
-        return (SxPaths){0, MIN(cheap ? FIRST_BLOCK : FEW_PATHS, limit.paths)};
+        return (SxPaths){0,
+                         MIN(is_cheap(experiment, limit) ? FIRST_BLOCK : FEW_PATHS, limit.paths)};
 
     double share = fmin(fmin(3 * progress, LARGEST_ROUND), 1 - progress);
     guint64 count = (guint64)ceil((double)done.paths * share / progress / FEW_PATHS) * FEW_PATHS;

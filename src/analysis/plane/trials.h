@@ -7,7 +7,7 @@
 
 typedef struct {
     guint64 paths;
-    double effort; /* a unit is one variable's step of a scheme, some nanoseconds */
+    double effort; /* a unit is one variable's step of Euler's scheme, some nanoseconds */
 } SxQuota;
 
 /* Whether the model is noisy and has a start. */
