@@ -12,6 +12,7 @@ bench = declare_dependency(
 foreach name : [
   'orbits',
   'noise',
+  'basins',
   'scaling',
 ]
   program = executable('bench-' + name, 'bench-' + name + '.c', dependencies: bench)
