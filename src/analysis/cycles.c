@@ -8,6 +8,7 @@
 #include <math.h>
 
 #define SURROUNDINGS 1.5 /* box widths */
+#define LEAST_SIZE 1e-5  /* likewise; a periodic solution may be constant */
 #define SAME_CYCLE 1e-4
 #define EDGE_ROUNDING 1e-9
 
@@ -65,7 +66,7 @@ sx_cycle_compare(const SxSearch *search, const SxSummary *own, const SxSummary *
         difference = MAX(difference, MAX(fabs(a->min - b->min), fabs(a->max - b->max)) /
                                          sx_search_width(search, i));
     }
-    return difference / sx_cycle_measure(search, own);
+    return difference / MAX(sx_cycle_measure(search, own), LEAST_SIZE);
 }
 
 static int

@@ -5,7 +5,7 @@
 #include "solve/orbit.h"
 
 typedef struct {
-    gboolean stable;
+    gboolean stable; /* not if it attracts on one side only; its multiplier is then exactly 1 */
     gboolean slides; /* along a switching line, for part of the way */
     gboolean jumps;  /* it has a reset */
     double period;
@@ -25,7 +25,8 @@ double sx_cycle_measure(const SxSearch *search, const SxSummary *summary);
 double sx_cycle_compare(const SxSearch *search, const SxSummary *own, const SxSummary *other);
 
 /* Returns SxCycle, inner ones first. For a model that depends on time they are its periodic
- * solutions, with a multiplier for each variable; none unless it states its `period`.
+ * solutions, with a multiplier for each variable; constant ones too; none unless it states its
+ * `period`.
  * @hints, an earlier result or NULL, adds starting guesses. */
 GPtrArray *sx_cycles_find(const SxSearch *search, const GPtrArray *equilibria,
                           const GPtrArray *hints);

@@ -46,3 +46,5 @@ const char *sx_equilibrium_type_title(SxEquilibriumType type);
  * at which a variable is alive below its threshold.
  * @hints, an earlier result or NULL, adds starting guesses. */
 GPtrArray *sx_equilibria_find(const SxSearch *search, const GPtrArray *hints);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxEquilibrium, sx_equilibrium_free)

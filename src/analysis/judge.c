@@ -146,13 +146,27 @@ pass(SxVerdict *verdict, SxAttractorKind kind, int index)
     return TRUE;
 }
 
-/* The isolated equilibrium nearest to @state within @reach; else, for a state in the box, the
- * nearest set of them; else -1. */
+static gboolean
+has_neutral_direction(const SxJudge *self, const double *state)
+{
+    g_autoptr(SxEquations) equations = sx_equations_new(self->search, FALSE);
+    g_autoptr(SxEquilibrium) rest = sx_stability_classify(equations, state, FALSE);
+    SxRange sizes = {INFINITY, 0};
+    for (guint k = 0; k < self->n; k++) {
+        double size = cabs(rest->eigenvalues[k]);
+        sizes = (SxRange){MIN(sizes.lo, size), MAX(sizes.hi, size)};
+    }
+    return sizes.lo <= ROUNDING * sizes.hi;
+}
+
+/* The isolated equilibrium nearest to @state within @reach; else the nearest set of them, which
+ * may go on beyond the box; else -1. */
 static int
 find_resting_place(const SxJudge *self, const double *state, double reach)
 {
     int point = -1, set = -1;
-    double set_distance = sx_search_excess(self->search, state) < reach ? INFINITY : 0;
+    double set_distance = INFINITY;
+    gboolean outside = !(sx_search_excess(self->search, state) < reach);
     for (guint k = 0; k < self->equilibria->len; k++) {
         const SxEquilibrium *equilibrium = self->equilibria->pdata[k];
         double distance = sx_equilibrium_distance(equilibrium, self->search, state);
@@ -164,7 +178,9 @@ find_resting_place(const SxJudge *self, const double *state, double reach)
             set = (int)k;
         }
     }
-    return point >= 0 ? point : set;
+    if (point >= 0 || set < 0)
+        return point;
+    return !outside || has_neutral_direction(self, state) ? set : -1;
 }
 
 static gboolean
@@ -226,7 +242,7 @@ spirals_to_known(const SxJudge *self, const SxSummary *previous, const SxSummary
             next = (int)k;
     }
     if (next >= 0)
-        return self->likeness[next] > 0 &&
+        return cabs(((const SxCycle *)self->cycles->pdata[next])->multipliers[0]) <= 1 &&
                find_sole_equilibrium(self, ranges_of(self, next)) == index &&
                pass(verdict, SX_ATTRACTOR_CYCLE, next);
     return inward && sx_equilibrium_is_stable(centre) &&
@@ -283,15 +299,15 @@ static gboolean
 hear_under_way(const SxJudge *self, SxRecord *record, const SxStretch *stretch, SxVerdict *verdict)
 {
     const SxSummary *ranges = stretch->ranges, *previous = record->previous;
+    for (guint k = 0; k < self->cycles->len; k++) {
+        if (sx_cycle_compare(self->search, ranges_of(self, k), ranges) < self->likeness[k])
+            return pass(verdict, SX_ATTRACTOR_CYCLE, (int)k);
+    }
     if (sx_cycle_measure(self->search, ranges) < AT_REST) {
         g_autofree double *state = final_state(ranges);
         return stretch->growth < LOG_GROWTH && sx_system_is_autonomous(self->search->system) &&
                stretch->steps > RESTING_STEPS &&
                pass(verdict, SX_ATTRACTOR_EQUILIBRIUM, find_resting_place(self, state, CAPTURE));
-    }
-    for (guint k = 0; k < self->cycles->len; k++) {
-        if (sx_cycle_compare(self->search, ranges_of(self, k), ranges) < self->likeness[k])
-            return pass(verdict, SX_ATTRACTOR_CYCLE, (int)k);
     }
     if (!previous)
         return FALSE;
@@ -301,6 +317,7 @@ hear_under_way(const SxJudge *self, SxRecord *record, const SxStretch *stretch, 
            (is_restless(self, record, stretch) && pass(verdict, SX_ATTRACTOR_OTHER, -1));
 }
 
+/* With two variables, events can only pile up at a point, such as that of a ball at rest. */
 static void
 hear_last(const SxJudge *self, const SxStretch *stretch, SxVerdict *verdict)
 {
@@ -313,7 +330,8 @@ hear_last(const SxJudge *self, const SxStretch *stretch, SxVerdict *verdict)
     else if (may_rest && place >= 0 &&
              (end == SX_END_TIME || !((SxEquilibrium *)self->equilibria->pdata[place])->curves))
         pass(verdict, SX_ATTRACTOR_EQUILIBRIUM, place);
-    else if (end == SX_END_TIME && sx_judge_is_still(self, stretch, CAPTURE))
+    else if ((end == SX_END_TIME && sx_judge_is_still(self, stretch, CAPTURE)) ||
+             (end == SX_END_CHATTERING && self->n <= 2))
         pass(verdict, SX_ATTRACTOR_EQUILIBRIUM, -1);
 }
 

@@ -7,7 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-#define TOLERANCE 1e-9
 #define MAX_STEPS 20000
 #define ALLOWANCE 500000 /* steps, shared among the branches */
 #define MAX_BRANCHES 1024
@@ -206,7 +205,7 @@ sx_manifolds_find(const SxSearch *search, const GPtrArray *equilibria)
         const Branch *branch = &g_array_index(branches, Branch, k);
         launches[k] = (SxLaunch){branch->start, 0, branch->direction * patience};
     }
-    double tolerance = search->tolerance > 0 ? MIN(search->tolerance, TOLERANCE) : TOLERANCE;
+    double tolerance = MIN(search->tolerance, SX_DEFAULT_TOLERANCE);
     g_autoptr(SxFlow) flow = sx_flow_new(
         search->system, (SxFlowOptions){tolerance, MIN(MAX_STEPS, ALLOWANCE / branches->len)});
     g_autoptr(GPtrArray) orbits =

@@ -4,6 +4,7 @@ subdir('plane')
 
 analysis_sources = files(
   'continuum.c',
+  'corners.c',
   'cycles.c',
   'eigen.c',
   'equations.c',

@@ -1,6 +1,7 @@
 /* A cycle lies where the displacement along a ray changes sign. The secant method, guarded by
  * bisection, finds it in the direction of time in which it attracts; its multiplier is Liouville's
- * exp ∮ div f dt. This misses a cycle that attracts on one side and repels on the other. */
+ * exp ∮ div f dt. One that attracts on one side only lies where the displacement touches 0, and is
+ * found by fitting parabolas; a near miss within the error passes for one. */
 #include "analysis/planar-cycles.h"
 
 #include "analysis/ray.h"
@@ -17,9 +18,12 @@
 #define MAX_ITERATIONS 40
 #define RADIUS_TOLERANCE 1e-9
 #define WEAK_DRIFT 1e-2 /* displacement over radius */
-#define LONG_TURN 800   /* rough steps */
+#define LONG_TURN 320   /* coarse steps */
 #define DIFFERENCE 1e-5 /* of the radius */
 #define SLOPE_ERROR 1e-4
+#define TOUCHING 1e-4      /* displacement over radius, at a sample near a semi-stable cycle */
+#define PARABOLA_SPAN 1e-3 /* of the radius */
+#define PARABOLAS 3
 #define GRAZING 1e-13         /* angle between the flow and a ray */
 #define LEAST_EXPONENT 1e-10  /* ln of the multiplier of an isolated cycle */
 #define SADDLE_PASSAGE 1e-3   /* of the cycle's size */
@@ -219,8 +223,11 @@ search_samples(const SxRay *ray, const GArray *samples, guint rescans, const GPt
             continue;
 
         gboolean is_long = MIN(below->steps, above->steps) > LONG_TURN;
+        gboolean is_weak =
+            !(fabs(trial_from_sample(ray, below, below->drift).slope) > WEAK_DRIFT) &&
+            !(fabs(trial_from_sample(ray, above, below->drift).slope) > WEAK_DRIFT);
         Bracket bracket = {ray, below, above, below->drift,
-                           is_long ? SX_ACCURACY_FAIR : SX_ACCURACY_FINE};
+                           is_weak && !is_long ? SX_ACCURACY_FINE : SX_ACCURACY_FAIR};
         SxRayTurn turn = {.error = NAN};
         if (find_fixed_point(&bracket, &turn)) {
             add_cycle(&bracket, turn, equilibria, cycles);
@@ -228,6 +235,53 @@ search_samples(const SxRay *ray, const GArray *samples, guint rescans, const GPt
             g_autoptr(GArray) closer = sx_ray_scan_between(ray, below, turn.radius, above);
             search_samples(ray, closer, rescans - 1, equilibria, cycles);
         }
+    }
+}
+
+static void
+add_semi_stable(const SxRay *ray, double radius, GPtrArray *cycles)
+{
+    double span = PARABOLA_SPAN * radius;
+    SxRayTurn turn = sx_ray_turn(ray, radius, 1, SX_ACCURACY_FINE);
+    for (guint k = 0; k < PARABOLAS; k++) {
+        double less = sx_ray_turn(ray, turn.radius - span, 1, SX_ACCURACY_FINE).image + span;
+        double more = sx_ray_turn(ray, turn.radius + span, 1, SX_ACCURACY_FINE).image - span;
+        double bend = less + more - 2 * turn.image;
+        double move = span * (less - more) / (2 * bend);
+        if (k > 0 && fabs(bend) <= 10 * turn.error)
+            break;
+        if (!(fabs(bend) > 10 * turn.error && fabs(move) < radius / 10))
+            return;
+        turn = sx_ray_turn(ray, turn.radius + move, 1, SX_ACCURACY_FINE);
+        span /= 4;
+    }
+    if (!(fabs(turn.image - turn.radius) <= turn.error))
+        return;
+
+    double start[2];
+    sx_ray_get_state(ray, turn.radius, start);
+    g_autoptr(SxOrbit) orbit = sx_return_map_record(ray->map, start, turn.time, SX_ACCURACY_FINE);
+    if (orbit && surrounds(orbit, ray->anchor))
+        g_ptr_array_add(cycles, sx_cycle_new(orbit, &(double complex){1}, 1));
+}
+
+/* In each run of samples that drift the same way, tries the one that drifts least. */
+static void
+search_dips(const SxRay *ray, const GArray *samples, GPtrArray *cycles)
+{
+    const SxRaySample *all = (gconstpointer)samples->data;
+    for (guint first = 1, last = 1; first < samples->len; first = last + 1) {
+        guint least = last = first;
+        for (guint k = first + 1; k < samples->len && all[k].drift != SX_DRIFT_UNKNOWN &&
+                                  all[k].drift != -all[first].drift;
+             k++) {
+            last = all[k].drift == SX_DRIFT_NONE ? last : k;
+            least =
+                sx_ray_sample_strength(&all[k]) < sx_ray_sample_strength(&all[least]) ? k : least;
+        }
+        if (least > first && least < last && sx_ray_sample_strength(&all[least]) < TOUCHING &&
+            sx_ray_sample_strength(&all[first]) > 2 * sx_ray_sample_strength(&all[least]))
+            add_semi_stable(ray, all[least].radius, cycles);
     }
 }
 
@@ -292,6 +346,7 @@ search_round(SxReturnMap *map, const SxEquilibrium *anchor, const GPtrArray *equ
             return;
         g_autoptr(GArray) samples = sx_ray_scan(&rays[best]);
         search_samples(&rays[best], samples, MAX_RESCANS, equilibria, cycles);
+        search_dips(&rays[best], samples, cycles);
         if (ratings[best] == 1)
             return;
         ratings[best] = 0;

@@ -1,8 +1,9 @@
 /* Newton's method, with differences for derivatives, on the sliding field with the guard in place
- * of one of its components. A stretch at rest, as dry friction makes, is traced as one curve. It
- * misses rest where two switches cross. */
+ * of one of its components. A stretch at rest, as dry friction makes, is traced as one curve.
+ * Beyond the plane it misses rest where two switches cross. */
 #include "analysis/pseudo.h"
 
+#include "analysis/corners.h"
 #include "analysis/linear.h"
 #include "solve/switching.h"
 
@@ -79,9 +80,11 @@ linearise(Slider *self, const double *state)
             self->pivot = j;
     }
     double noise = CANCELLED * approach_speed(self);
-    for (guint k = 0; k < n * n; k++) {
-        if (fabs(self->jacobian[k]) * self->widths[k % n] < noise * self->widths[k / n])
-            self->jacobian[k] = 0;
+    for (guint i = 0; i < n; i++) {
+        for (guint j = 0; j < n; j++) {
+            if (fabs(self->jacobian[i * n + j]) * self->widths[j] < noise * self->widths[i])
+                self->jacobian[i * n + j] = 0;
+        }
     }
     self->values[self->pivot] = self->sides.guard;
     memcpy(self->jacobian + self->pivot * n, self->gradient, n * sizeof(double));
@@ -249,6 +252,15 @@ sx_pseudo_equilibria_add(const SxSearch *search, GPtrArray *equilibria)
         return;
     GPtrArray *found = g_ptr_array_new();
     search_switches(search, n_jumping, found);
+
+    g_autoptr(GPtrArray) corners = sx_corners_find(search);
+    for (guint k = 0; k < corners->len; k++) {
+        SxEquilibrium *corner = corners->pdata[k];
+        if (is_among(search, found, corner->state))
+            sx_equilibrium_free(corner);
+        else
+            g_ptr_array_add(found, corner);
+    }
     for (guint k = equilibria->len; k-- > 0;) {
         const SxEquilibrium *equilibrium = equilibria->pdata[k];
         if (is_among(search, found, equilibrium->state))

@@ -78,7 +78,7 @@ judge(SxRaySample *sample)
     }
 }
 
-/* Roughly, it measures all @samples; finely, only those whose drift was too small to see. */
+/* Coarsely, it measures all @samples; after that, only those whose drift was too small to see. */
 static void
 measure(const SxRay *self, SxRaySample *samples, guint count, SxAccuracy accuracy)
 {
@@ -109,7 +109,7 @@ measure(const SxRay *self, SxRaySample *samples, guint count, SxAccuracy accurac
         if (passages[k].count == 0)
             continue;
         owners[k]->error = MAX(owners[k]->error, error_of(self, &passages[k]));
-        if (accuracy == SX_ACCURACY_ROUGH)
+        if (accuracy == SX_ACCURACY_COARSE)
             owners[k]->steps = MAX(owners[k]->steps, passages[k].steps);
     }
     for (guint k = 0; k < n_passages; k++)
@@ -149,9 +149,8 @@ drifts(const SxRaySample *sample)
     return sample->drift == SX_DRIFT_INWARD || sample->drift == SX_DRIFT_OUTWARD;
 }
 
-/* The displacement as a share of the radius. */
-static double
-strength(const SxRaySample *sample)
+double
+sx_ray_sample_strength(const SxRaySample *sample)
 {
     double image = sample->images[!isnan(sample->images[1])];
     return fabs(image - sample->radius) / sample->radius;
@@ -167,8 +166,9 @@ is_dip(const GArray *samples, guint k)
     if (!drifts(here) || here[-1].radius == 0 || here[-1].drift != here->drift ||
         here[1].drift != here->drift)
         return FALSE;
-    double before = strength(here - 1), after = strength(here + 1);
-    return strength(here) <= MIN(before, after) && DIP * strength(here) < MAX(before, after);
+    double before = sx_ray_sample_strength(here - 1), after = sx_ray_sample_strength(here + 1);
+    return sx_ray_sample_strength(here) <= MIN(before, after) &&
+           DIP * sx_ray_sample_strength(here) < MAX(before, after);
 }
 
 /* How many samples the gap after sample @k needs. */
@@ -191,7 +191,8 @@ count_needed(const SxRay *self, const GArray *samples, guint k)
         if (is_dip(samples, k) || is_dip(samples, k + 1))
             return DIP_SAMPLES;
         if (b->radius <= self->reach / N_EVEN_SAMPLES &&
-            fabs(strength(a) - strength(b)) < LINEAR_AGREEMENT * strength(a))
+            fabs(sx_ray_sample_strength(a) - sx_ray_sample_strength(b)) <
+                LINEAR_AGREEMENT * sx_ray_sample_strength(a))
             return 0;
     } else if (a->drift == -b->drift && (a->outer == a->radius || b->inner == b->radius)) {
         return GAP_SAMPLES;
@@ -238,6 +239,7 @@ run_rounds(const SxRay *self, GArray *samples, guint known)
 {
     for (guint round = 1; samples->len > known; round++) {
         SxRaySample *fresh = &g_array_index(samples, SxRaySample, known);
+        measure(self, fresh, samples->len - known, SX_ACCURACY_COARSE);
         measure(self, fresh, samples->len - known, SX_ACCURACY_ROUGH);
         measure(self, fresh, samples->len - known, SX_ACCURACY_FINE);
         g_array_sort(samples, compare_radii);

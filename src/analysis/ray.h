@@ -23,13 +23,16 @@ typedef struct {
     double radius;
     double images[2]; /* one turn earlier and one later; NaN where there is none */
     double error;
-    guint steps; /* of a rough turn */
+    guint steps; /* of a coarse turn */
     SxDrift drift;
 
     /* An orbit does not cross itself, so no cycle meets the ray between these. */
     double inner;
     double outer;
 } SxRaySample;
+
+/* The displacement as a share of the radius. */
+double sx_ray_sample_strength(const SxRaySample *sample);
 
 typedef struct {
     double radius;

@@ -4,6 +4,7 @@
  * changes sign, as it does near a Hopf point. The cycles within a chaotic set are left alone. */
 #include "analysis/recurrence.h"
 
+#include "analysis/poincare.h"
 #include "analysis/shooting.h"
 #include "analysis/stability.h"
 #include "analysis/swirl.h"
@@ -13,13 +14,16 @@
 #define N_SCATTERED_SEEDS 12
 #define MAX_OWN_SEEDS 4 /* from the document, and from hints */
 #define MAX_FOCI 8
-#define MAX_SHOTS 8
-#define TOLERANCE 1e-6
-#define TRANSIENT_STEPS 1500
-#define WATCHED_STEPS 1000
+#define MAX_CANDIDATES 8
+#define MAX_FAILURES 2
+#define FIRST_RETURNS 6
+#define TOLERANCE 1e-5
+#define TRANSIENT_STEPS 1000
+#define WATCHED_STEPS 700
 
 /* In box widths. */
 #define SEED_OFFSET 1e-2
+#define SAME_POINT 1e-4
 #define AT_REST 1e-4
 #define FAR_AWAY 1e3
 
@@ -31,6 +35,11 @@ typedef struct {
     guint steps;
     gboolean lost;
     SxSummary *late; /* of the steps after the transient */
+                     /* Its guess at a cycle, which is then in @state. */
+    SxSection section;
+    int sense;
+    guint returns; /* 0 for none */
+    double gap;
 } Seed;
 
 typedef struct {
@@ -39,7 +48,7 @@ typedef struct {
     const GPtrArray *equilibria;
     guint n;
     GArray *seeds;
-    guint n_shots;
+
     GPtrArray *cycles;
 } Survey;
 
@@ -176,18 +185,37 @@ run_transients(Survey *self)
 }
 
 static gboolean
-is_promising(const Survey *self, const Seed *seed)
+is_alike(const Survey *self, const SxSummary *ranges, const Seed *seed)
 {
-    if (seed->lost || seed->steps < TRANSIENT_STEPS + WATCHED_STEPS ||
-        sx_cycle_measure(self->search, seed->late) < AT_REST)
-        return FALSE;
+    return sx_cycle_compare(self->search, ranges, seed->late) < SAME_ATTRACTOR;
+}
+
+static gboolean
+is_on_known_cycle(const Survey *self, const Seed *seed)
+{
     for (guint k = 0; k < self->cycles->len; k++) {
-        const SxCycle *cycle = self->cycles->pdata[k];
-        if (sx_cycle_compare(self->search, sx_orbit_get_summary(cycle->orbit), seed->late) <
-            SAME_ATTRACTOR)
-            return FALSE;
+        if (is_alike(self, sx_orbit_get_summary(((SxCycle *)self->cycles->pdata[k])->orbit), seed))
+            return TRUE;
     }
-    return TRUE;
+    return FALSE;
+}
+
+/* Keeps a few seeds that are still in motion, each of another kind. */
+static void
+choose_candidates(Survey *self)
+{
+    for (guint k = 0; k < self->seeds->len;) {
+        const Seed *seed = &g_array_index(self->seeds, Seed, k);
+        gboolean kept =
+            k < MAX_CANDIDATES && !seed->lost && seed->steps >= TRANSIENT_STEPS + WATCHED_STEPS &&
+            sx_cycle_measure(self->search, seed->late) >= AT_REST && !is_on_known_cycle(self, seed);
+        for (guint j = 0; j < k && kept; j++)
+            kept = !is_alike(self, g_array_index(self->seeds, Seed, j).late, seed);
+        if (kept)
+            k++;
+        else
+            g_array_remove_index(self->seeds, k);
+    }
 }
 
 /* Through the middle of the variable that swings most. */
@@ -207,29 +235,88 @@ choose_section(const Survey *self, const SxSummary *late)
     return section;
 }
 
+/* Follows the seeds that have not closed yet through @wanted more returns, and guesses anew. */
 static void
-follow_up(Survey *self, const Seed *seed)
+listen_for_repeats(Survey *self, guint wanted)
 {
-    SxPassage passage = {choose_section(self, seed->late), seed->state, .direction = 1, .sense = 1,
-                         .wanted = SX_MAX_RETURNS};
-    sx_return_map_run(self->map, &passage, 1, SX_ACCURACY_ROUGH);
-    if (passage.count == 0 && !passage.sink) {
-        passage.sense = -1; /* it may rise only by resets */
-        sx_return_map_run(self->map, &passage, 1, SX_ACCURACY_ROUGH);
+    SxPassage passages[MAX_CANDIDATES];
+    Seed *owners[MAX_CANDIDATES];
+    guint count = 0;
+    for (guint k = 0; k < self->seeds->len; k++) {
+        Seed *seed = &g_array_index(self->seeds, Seed, k);
+        if (seed->lost || (seed->returns > 0 && seed->gap < SX_SHOOTING_CLOSED))
+            continue;
+        owners[count] = seed;
+        passages[count++] = (SxPassage){seed->section, seed->state, 1, seed->sense, wanted};
     }
-    if (passage.count < 2 || passage.sink)
-        return;
-    self->n_shots++;
-    double gap, size = sx_cycle_measure(self->search, seed->late);
-    g_autofree double *guess = g_new0(double, self->n);
-    guint returns = sx_shooting_suggest(self->map, &passage, size, guess, &gap);
-    if (returns == 0)
-        return;
-    SxCycle *cycle = sx_shooting_find_cycle(self->map, passage.section, guess, returns, 1);
-    if (cycle && (cycle->stable || gap < SX_SHOOTING_CLOSED))
-        g_ptr_array_add(self->cycles, cycle);
-    else if (cycle)
-        sx_cycle_free(cycle);
+    sx_return_map_run(self->map, passages, count, SX_ACCURACY_COARSE);
+
+    for (guint k = 0; k < count; k++) {
+        Seed *seed = owners[k];
+        seed->returns = 0;
+        if (passages[k].count == 0 && !passages[k].sink && seed->sense > 0)
+            seed->sense = -1; /* it may rise only by resets */
+        else if (passages[k].count < 2 || passages[k].sink)
+            seed->lost = TRUE;
+        else
+            seed->returns = sx_shooting_suggest(self->map, &passages[k],
+                                                sx_cycle_measure(self->search, seed->late),
+                                                seed->state, &seed->gap);
+    }
+}
+
+static gboolean
+guess_is_known(const Survey *self, const Seed *seed)
+{
+    g_autofree double *state = g_new(double, self->n);
+    for (guint k = 0; k < self->cycles->len; k++) {
+        const SxOrbit *orbit = ((SxCycle *)self->cycles->pdata[k])->orbit;
+        g_autoptr(GArray) times =
+            sx_poincare_cut(orbit, (SxCut){seed->section.variable, seed->section.level});
+        for (guint j = 0; j < times->len; j++) {
+            sx_orbit_state_at(orbit, g_array_index(times, double, j), state, NULL);
+            if (sx_search_is_near(self->search, state, seed->state, SAME_POINT))
+                return TRUE;
+        }
+    }
+    return is_on_known_cycle(self, seed);
+}
+
+static int
+compare_gaps(gconstpointer a, gconstpointer b)
+{
+    const Seed *p = a, *q = b;
+    return (p->gap > q->gap) - (p->gap < q->gap);
+}
+
+static void
+follow_up(Survey *self)
+{
+    for (guint k = 0; k < self->seeds->len; k++) {
+        Seed *seed = &g_array_index(self->seeds, Seed, k);
+        seed->section = choose_section(self, seed->late);
+        seed->sense = 1;
+    }
+    listen_for_repeats(self, FIRST_RETURNS);
+    listen_for_repeats(self, SX_MAX_RETURNS);
+    g_array_sort(self->seeds, compare_gaps);
+
+    guint failures = 0;
+    for (guint k = 0; k < self->seeds->len && failures < MAX_FAILURES; k++) {
+        const Seed *seed = &g_array_index(self->seeds, Seed, k);
+        gboolean too_dear = self->n > SX_SHOOTING_MANY_VARIABLES && self->cycles->len > 0 &&
+                            seed->gap > SX_SHOOTING_CLOSED;
+        if (seed->returns == 0 || too_dear || guess_is_known(self, seed))
+            continue;
+        SxCycle *cycle =
+            sx_shooting_find_cycle(self->map, seed->section, seed->state, seed->returns, 1);
+        if (cycle && (cycle->stable || seed->gap < SX_SHOOTING_CLOSED)) {
+            g_ptr_array_add(self->cycles, cycle);
+        } else {
+            g_clear_pointer(&cycle, sx_cycle_free);
+            failures += self->n > SX_SHOOTING_MANY_VARIABLES ? MAX_FAILURES : 1;
+        }
+    }
 }
 
 void
@@ -243,10 +330,8 @@ sx_recurrence_find_cycles(SxReturnMap *map, const GPtrArray *equilibria, const G
     scatter_seeds(&survey, hints);
     visit_foci(&survey, seed_beside);
     run_transients(&survey);
-    for (guint k = 0; k < seeds->len && survey.n_shots < MAX_SHOTS; k++) {
-        const Seed *seed = &g_array_index(seeds, Seed, k);
-        if (is_promising(&survey, seed))
-            follow_up(&survey, seed);
-    }
-    visit_foci(&survey, shoot_near_focus);
+    choose_candidates(&survey);
+    follow_up(&survey);
+    if (survey.n <= SX_SHOOTING_MANY_VARIABLES)
+        visit_foci(&survey, shoot_near_focus);
 }

@@ -16,12 +16,13 @@
 #define SINK_SHARE 0.02 /* of the distance at the start */
 
 /* In box widths. */
-#define FAR_AWAY 1e3
+#define FAR_AWAY 200
 #define SINK_RADIUS 1e-4
 #define NOTICEABLE_MOVE 1e-7
 #define SMALLEST_SCALE 1e-3
 
 static const SxFlowOptions accuracies[SX_N_ACCURACIES] = {
+    [SX_ACCURACY_COARSE] = {.tolerance = 1e-6, .max_steps = 50000},
     [SX_ACCURACY_ROUGH] = {.tolerance = 1e-8, .max_steps = 50000},
     [SX_ACCURACY_FAIR] = {.tolerance = 1e-10, .max_steps = 200000},
     [SX_ACCURACY_FINE] = {.tolerance = 1e-12, .max_steps = 200000},

@@ -19,9 +19,10 @@ typedef struct {
 } SxSection;
 
 typedef enum {
-    SX_ACCURACY_ROUGH, /* for looking round */
-    SX_ACCURACY_FAIR,  /* for answers about long orbits */
-    SX_ACCURACY_FINE,  /* for answers */
+    SX_ACCURACY_COARSE, /* for transients */
+    SX_ACCURACY_ROUGH,  /* for looking round */
+    SX_ACCURACY_FAIR,   /* for answers about long orbits */
+    SX_ACCURACY_FINE,   /* for answers */
     SX_N_ACCURACIES,
 } SxAccuracy;
 

@@ -1,6 +1,7 @@
-/* Newton's method on the return map, whose derivative comes from central differences of orbits
+/* Newton's method on the return map, whose derivative comes from differences of orbits
  * that run side by side; its eigenvalues are the Floquet multipliers, good to about 1e-6 of the
- * largest. Populations enter by their logarithm. It fails on very unstable cycles. */
+ * largest, or 1e-4 among many variables. Populations enter by their logarithm. It fails on very
+ * unstable cycles. */
 #include "analysis/shooting.h"
 
 #include "analysis/linear.h"
@@ -14,12 +15,16 @@
 #define LONGEST_STEP 0.3
 #define STEP_TOLERANCE 1e-9
 #define RESIDUAL_TOLERANCE 1e-11
-#define SAME_POINT 1e-6
+#define ROUGH_TOLERANCE 1e-6
+#define SAME_POINT 1e-5
 #define SMALLEST_CYCLE 1e-5
 #define DYING 1e-3
 
 #define MAX_ITERATIONS 20
+
+#define COMPARED_RETURNS 6
 #define QUICK_FALL 0.1
+#define STEADY_FALL 0.6    /* enough among many variables */
 #define NEARLY_CLOSED 0.05 /* of the orbit's size */
 #define DECLINE 1e-3       /* of the logarithm of a dying population, over one period */
 #define STEADY_DECLINE 0.1
@@ -31,7 +36,8 @@ typedef struct {
     const SxSearch *search;
     guint n;
     guint m;             /* unknowns: the variables, but for one that the section fixes */
-    SxPassage *passages; /* the orbit itself, then two neighbours for each unknown */
+    guint sides;         /* 2 for central differences, 1 for forward ones */
+    SxPassage *passages; /* the orbit itself, then the neighbours of each unknown */
     double *starts;
     double *derivative; /* m × m */
     double *residual;
@@ -78,21 +84,21 @@ end_of(const Shooter *self, guint passage)
 }
 
 static gboolean
-shoot(Shooter *self, gboolean with_neighbours)
+shoot(Shooter *self, gboolean with_neighbours, SxAccuracy accuracy)
 {
-    guint n = self->n, count = with_neighbours ? 2 * self->m + 1 : 1;
+    guint n = self->n, count = with_neighbours ? self->sides * self->m + 1 : 1;
     for (guint k = 1; k < count; k++) {
-        guint variable = variable_of(self, (k - 1) / 2);
+        guint variable = variable_of(self, (k - 1) / self->sides);
         double *start = memcpy(self->starts + k * n, self->starts, n * sizeof(double));
         if (is_absent(self, variable))
             start[variable] = INVASION * sx_search_width(self->search, variable);
         else
-            start[variable] =
-                displace(self, variable, start[variable], k % 2 ? -DIFFERENCE : DIFFERENCE);
+            start[variable] = displace(self, variable, start[variable],
+                                       k % self->sides ? -DIFFERENCE : DIFFERENCE);
         self->passages[k] = self->passages[0];
         self->passages[k].start = start;
     }
-    sx_return_map_run(self->map, self->passages, count, SX_ACCURACY_FINE);
+    sx_return_map_run(self->map, self->passages, count, accuracy);
     for (guint k = 0; k < count; k++) {
         if (self->passages[k].count < self->passages[k].wanted)
             return FALSE;
@@ -112,14 +118,17 @@ differentiate(Shooter *self)
     guint m = self->m;
     for (guint j = 0; j < m; j++) {
         guint moved = variable_of(self, j);
-        const double *less = end_of(self, 2 * j + 1), *more = end_of(self, 2 * j + 2);
+        guint upper = self->sides * (j + 1);
+        const double *less = end_of(self, self->sides == 2 ? upper - 1 : 0),
+                     *more = end_of(self, upper);
         for (guint i = 0; i < m; i++) {
             guint seen = variable_of(self, i);
             double *entry = &self->derivative[i * m + j];
             if (is_absent(self, moved))
-                *entry = i == j ? more[seen] / self->passages[2 * j + 2].start[seen] : 0;
+                *entry = i == j ? more[seen] / self->passages[upper].start[seen] : 0;
             else
-                *entry = displacement(self, seen, less[seen], more[seen]) / (2 * DIFFERENCE);
+                *entry =
+                    displacement(self, seen, less[seen], more[seen]) / (self->sides * DIFFERENCE);
         }
     }
 }
@@ -161,45 +170,68 @@ count_least_returns(const Shooter *self)
     return returns;
 }
 
-/* The derivative is dear, so it is kept while the residual falls quickly. */
+static void
+move_start(Shooter *self, const double *step, double length)
+{
+    for (guint j = 0; j < self->m; j++) {
+        guint variable = variable_of(self, j);
+        self->starts[variable] = displace(self, variable, self->starts[variable],
+                                          step[j] * MIN(1, LONGEST_STEP / length));
+    }
+}
+
+/* The derivative is dear, so it is kept while the residual falls quickly. Among many
+ * variables the first one is 0, which just follows the orbit. */
 static gboolean
-converge(Shooter *self)
+converge(Shooter *self, SxAccuracy accuracy)
 {
     g_autofree double *step = g_new0(double, self->m + 1);
-    double least = INFINITY, travelled = INFINITY; /* since the derivative was taken */
-    gboolean renew = TRUE;
+    gboolean rough = accuracy <= SX_ACCURACY_ROUGH, renew = rough && self->sides == 2;
+    double least = INFINITY;
     guint setbacks = 0;
-    for (guint iteration = 0; iteration < MAX_ITERATIONS && shoot(self, renew); iteration++) {
-        if (renew) {
+    for (guint iteration = 0; iteration < MAX_ITERATIONS && shoot(self, renew, accuracy);
+         iteration++) {
+        if (renew)
             differentiate(self);
-            travelled = 0;
-        }
         double residual = largest_of(self->residual, self->m);
         setbacks += residual >= least;
-        renew = residual > QUICK_FALL * least;
+        renew = residual > (self->sides == 2 ? QUICK_FALL : STEADY_FALL) * least &&
+                residual > self->passages->error;
         least = MIN(least, residual);
         if (!isfinite(residual) || !find_step(self, step))
             return FALSE;
 
         double length = largest_of(step, self->m);
-        if (residual <= RESIDUAL_TOLERANCE || MAX(length, residual) <= STEP_TOLERANCE ||
-            (setbacks > 0 && residual <= self->passages->error)) {
-            guint returns = count_least_returns(self);
-            if (returns == self->passages->wanted && travelled < SAME_POINT)
-                return TRUE;
-            self->passages->wanted = returns;
-            renew = TRUE;
-        } else if (setbacks > MAX_SETBACKS) {
+        if (residual <= RESIDUAL_TOLERANCE ||
+            MAX(length, residual) <= (rough ? ROUGH_TOLERANCE : STEP_TOLERANCE) ||
+            (setbacks > 0 && residual <= self->passages->error))
+            return TRUE;
+        if (setbacks > MAX_SETBACKS)
             return FALSE;
-        }
-        travelled += length;
-        for (guint j = 0; j < self->m; j++) {
-            guint variable = variable_of(self, j);
-            self->starts[variable] = displace(self, variable, self->starts[variable],
-                                              step[j] * MIN(1, LONGEST_STEP / length));
-        }
+        move_start(self, step, length);
     }
     return FALSE;
+}
+
+/* Leaves the derivative at the cycle, and its passage the first. */
+static gboolean
+close_orbit(Shooter *self)
+{
+    if (!converge(self, SX_ACCURACY_ROUGH))
+        return FALSE;
+    guint returns = count_least_returns(self);
+    if (returns < self->passages->wanted) {
+        self->passages->wanted = returns;
+        if (!converge(self, SX_ACCURACY_ROUGH))
+            return FALSE;
+    }
+    gboolean central = self->sides == 2;
+    if (central && !converge(self, SX_ACCURACY_FAIR))
+        return FALSE;
+    if (!shoot(self, TRUE, central ? SX_ACCURACY_FAIR : SX_ACCURACY_ROUGH))
+        return FALSE;
+    differentiate(self);
+    return central || converge(self, SX_ACCURACY_FAIR);
 }
 
 static SxCycle *
@@ -216,8 +248,9 @@ make_cycle(const Shooter *self)
             multipliers[k] = multipliers[k] == 0 ? G_MAXDOUBLE : 1 / multipliers[k];
     }
     g_autoptr(SxOrbit) orbit = sx_return_map_record(
-        self->map, self->starts, passage->times[passage->count - 1], SX_ACCURACY_FINE);
-    if (!orbit || sx_cycle_measure(self->search, sx_orbit_get_summary(orbit)) < SMALLEST_CYCLE)
+        self->map, self->starts, passage->times[passage->count - 1], SX_ACCURACY_FAIR);
+    if (!orbit || (passage->section.period == 0 &&
+                   sx_cycle_measure(self->search, sx_orbit_get_summary(orbit)) < SMALLEST_CYCLE))
         return NULL;
     SxCycle *cycle = sx_cycle_new(orbit, multipliers, self->m);
     cycle->stable &= self->m == 0 || cabs(cycle->multipliers[0]) < 1 - ISOLATION / 10;
@@ -238,6 +271,20 @@ is_dying(const SxSearch *search, const SxPassage *passage, guint variable, guint
     return latest > DECLINE && fabs(mean / latest - 1) < STEADY_DECLINE;
 }
 
+/* Over several returns, since chaos comes near itself now and then. */
+static double
+measure_gap(const SxSearch *search, const SxPassage *passage, guint returns)
+{
+    guint n = sx_search_dimension(search);
+    double gap = 0;
+    for (guint k = 1;
+         k <= MIN(COMPARED_RETURNS, passage->count / 3 + 1) && k + returns <= passage->count; k++) {
+        const double *state = passage->states + (passage->count - k) * n;
+        gap = MAX(gap, sx_search_distance(search, state, state - returns * n));
+    }
+    return gap;
+}
+
 guint
 sx_shooting_suggest(SxReturnMap *map, const SxPassage *passage, double size, double *guess,
                     double *gap)
@@ -247,7 +294,7 @@ sx_shooting_suggest(SxReturnMap *map, const SxPassage *passage, double size, dou
     const double *last = passage->states + (passage->count - 1) * n;
     *gap = INFINITY;
     for (guint returns = 1; 2 * returns <= passage->count && *gap > SX_SHOOTING_CLOSED; returns++) {
-        double distance = sx_search_distance(search, last, last - returns * n) / size;
+        double distance = measure_gap(search, passage, returns) / size;
         if (distance < *gap / 2) {
             *gap = distance;
             best = returns;
@@ -259,17 +306,45 @@ sx_shooting_suggest(SxReturnMap *map, const SxPassage *passage, double size, dou
     return *gap < NEARLY_CLOSED ? best : 0;
 }
 
+static Shooter
+shooter_start(SxReturnMap *map, SxSection section, const double *guess, guint returns,
+              int direction)
+{
+    const SxSearch *search = sx_return_map_get_search(map);
+    guint n = sx_search_dimension(search), m = section.period != 0 ? n : n - 1;
+    Shooter self = {map, search, n, m, n > SX_SHOOTING_MANY_VARIABLES ? 1 : 2};
+    self.passages = g_new0(SxPassage, 2 * m + 1);
+    self.starts = g_new0(double, (2 * m + 1) * n + (m + 1) * m);
+    self.derivative = self.starts + (2 * m + 1) * n;
+    self.residual = self.derivative + m * m;
+    memcpy(self.starts, guess, n * sizeof(double));
+    self.passages[0] = (SxPassage){section, self.starts, direction, .wanted = returns};
+    return self;
+}
+
+static void
+shooter_clear(Shooter *self)
+{
+    g_free(self->passages);
+    g_free(self->starts);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Shooter, shooter_clear)
+
 SxCycle *
 sx_shooting_find_cycle(SxReturnMap *map, SxSection section, const double *guess, guint returns,
                        int direction)
 {
-    const SxSearch *search = sx_return_map_get_search(map);
-    guint n = sx_search_dimension(search), m = section.period != 0 ? n : n - 1;
-    g_autofree SxPassage *passages = g_new0(SxPassage, 2 * m + 1);
-    g_autofree double *starts = g_new0(double, (2 * m + 1) * n);
-    g_autofree double *derivative = g_new0(double, (m + 1) * m);
-    memcpy(starts, guess, n * sizeof(double));
-    passages[0] = (SxPassage){section, starts, direction, .wanted = returns};
-    Shooter shooter = {map, search, n, m, passages, starts, derivative, derivative + m * m};
-    return converge(&shooter) ? make_cycle(&shooter) : NULL;
+    g_auto(Shooter) shooter = shooter_start(map, section, guess, returns, direction);
+    return close_orbit(&shooter) ? make_cycle(&shooter) : NULL;
+}
+
+gboolean
+sx_shooting_approach(SxReturnMap *map, SxSection section, double *state)
+{
+    g_auto(Shooter) shooter = shooter_start(map, section, state, 1, 1);
+    if (!converge(&shooter, SX_ACCURACY_COARSE))
+        return FALSE;
+    memcpy(state, shooter.starts, shooter.n * sizeof(double));
+    return TRUE;
 }

@@ -7,6 +7,9 @@
 /* The gap, as a share of an orbit's size, below which it plainly repeats itself. */
 #define SX_SHOOTING_CLOSED 1e-4
 
+/* Beyond this many variables a shot is dear, and is made more sparingly. */
+#define SX_SHOOTING_MANY_VARIABLES 8
+
 /* After how many returns @passage, which has at least two, nearly repeats itself; 0 if it does not.
  * Writes a guess for the cycle, and the gap as a share of @size. */
 guint sx_shooting_suggest(SxReturnMap *map, const SxPassage *passage, double size, double *guess,
@@ -16,3 +19,6 @@ guint sx_shooting_suggest(SxReturnMap *map, const SxPassage *passage, double siz
  * @direction. Gives NULL if no isolated cycle is found from there. */
 SxCycle *sx_shooting_find_cycle(SxReturnMap *map, SxSection section, const double *guess,
                                 guint returns, int direction);
+
+/* Moves @state near a fixed point of the map, if it can, at a small part of that cost. */
+gboolean sx_shooting_approach(SxReturnMap *map, SxSection section, double *state);

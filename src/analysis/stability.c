@@ -5,10 +5,16 @@
 #include "analysis/swirl.h"
 
 #include <math.h>
+#include <string.h>
 
 #define NEUTRAL 1e-10 /* real part, as a share of the imaginary */
 #define STRAY_COMPONENT 1e-10
 #define INSIDE_EDGE 1e-200 /* box widths */
+#define APPROACH 1e-10     /* likewise */
+#define CLOSEST_POWER 7
+#define SAME_LIMIT 0.02
+#define DIVERGENCE 1.5 /* of an eigenvalue, as the distance is squared */
+#define MAX_APPROACHES 4
 #define SIDED_DIFFERENCE 1e-30
 #define PATIENCE_IN_TIME_SCALES 1e5
 #define PATIENCE_IN_DOCUMENT_TIMES 1e3
@@ -118,6 +124,61 @@ zero_smallest_eigenvalue(SxEquilibrium *self)
     }
 }
 
+/* At @distance inside the faces of @self, with the variable @closest, or all if there is none
+ * such, far nearer. */
+static gboolean
+solve_beside(SxEquations *equations, const SxEquilibrium *self, double distance, guint closest,
+             double complex *values, double complex *vectors)
+{
+    const SxSearch *search = sx_equations_get_search(equations);
+    guint n = self->dimension;
+    g_autofree double *point = g_memdup2(self->state, n * sizeof(double));
+    g_autofree double *jacobian = g_new0(double, (gsize)n *n);
+    for (guint i = 0; i < n; i++) {
+        if (point[i] == 0 && search->box[i].lo == 0)
+            point[i] = sx_search_width(search, i) *
+                       pow(distance, i == closest || closest == n ? CLOSEST_POWER : 1);
+    }
+    sx_equations_jacobian_at(equations, point, NULL, jacobian);
+    return sx_eigen_solve(n, jacobian, sx_equations_get_widths(equations), values, vectors);
+}
+
+/* The limit that two eigenvalues, the second at the square of the distance, point to; or NaN. */
+static double complex
+extrapolate(double complex far, double complex near)
+{
+    if (cabs(near - far) < SAME_LIMIT * cabs(near))
+        return near;
+    return cimag(near) == 0 && creal(near) / creal(far) > DIVERGENCE ? creal(near) * INFINITY : NAN;
+}
+
+/* Where the Jacobian reads 0·∞ on a face, as that of x ln x does, the eigenvalues may still have
+ * limits, the same from all sides. Returns whether they do, and none is 0. */
+static gboolean
+take_limits(SxEquations *equations, SxEquilibrium *self)
+{
+    guint n = self->dimension;
+    if (n > MAX_APPROACHES)
+        return FALSE;
+    double complex far[MAX_APPROACHES], near[MAX_APPROACHES], limits[MAX_APPROACHES];
+    double complex vectors[MAX_APPROACHES * MAX_APPROACHES];
+    for (guint closest = 0; closest <= n; closest++) {
+        if (!solve_beside(equations, self, APPROACH, closest, far, NULL) ||
+            !solve_beside(equations, self, APPROACH * APPROACH, closest, near, vectors))
+            return FALSE;
+        for (guint k = 0; k < n; k++) {
+            double complex limit = extrapolate(far[k], near[k]);
+            if (isnan(creal(limit)) ||
+                (closest > 0 && limit != limits[k] && !(cabs(limit / limits[k] - 1) < SAME_LIMIT)))
+                return FALSE;
+            limits[k] = limit;
+        }
+    }
+    memcpy(self->eigenvalues, limits, n * sizeof *limits);
+    memcpy(self->eigenvectors, vectors, n * n * sizeof *vectors);
+    return TRUE;
+}
+
 static SxEquilibriumType
 classify_neutral(const SxSearch *search, const SxEquilibrium *self)
 {
@@ -128,6 +189,9 @@ classify_neutral(const SxSearch *search, const SxEquilibrium *self)
         return SX_EQUILIBRIUM_DEGENERATE;
     if (pair > 0)
         return SX_EQUILIBRIUM_UNSTABLE_FOCUS;
+    /* Two pairs hand their energy to and fro, which would pass for a drift. */
+    if (self->dimension > 3 && growth_sign(self->eigenvalues[2]) == 0)
+        return SX_EQUILIBRIUM_CENTER;
 
     g_autoptr(SxReturnMap) map =
         sx_return_map_new(search, NULL, PATIENCE_IN_TIME_SCALES * slowest_time_scale(self));
@@ -165,6 +229,10 @@ sx_stability_classify(SxEquations *equations, const double *state, gboolean sing
     evaluate_jacobian(equations, state, jacobian);
     gboolean solved = sx_eigen_solve(n, jacobian, sx_equations_get_widths(equations),
                                      self->eigenvalues, self->eigenvectors);
+    if (!solved && take_limits(equations, self)) {
+        solved = TRUE;
+        singular = FALSE;
+    }
     for (guint k = 0; k < n; k++)
         clean_eigenvector(search, state, self->eigenvectors + k * n);
     if (singular)

@@ -4,7 +4,8 @@
 #include "analysis/equations.h"
 #include "analysis/equilibria.h"
 
-/* @equations must not be the reduced ones. A @singular equilibrium is degenerate. */
+/* @equations must not be the reduced ones. A @singular equilibrium is degenerate, unless it only
+ * lacks a Jacobian. */
 SxEquilibrium *sx_stability_classify(SxEquations *equations, const double *state,
                                      gboolean singular);
 

@@ -69,6 +69,7 @@ static const Case cases[] = {
     {"near-hopf", POLAR("1e-4 - s") PLANE(1), 1, {{STABLE, 2 * G_PI, {{-0.01, 0.01}}}}},
     {"near-fold", POLAR("1e-8 - (s - 1)^2") PLANE(2.1), 2,
      {{UNSTABLE, 2 * G_PI, {{0, 0.99994999875}}}, {STABLE, 2 * G_PI, {{0, 1.00004999875}}}}},
+    {"semi-stable", POLAR("-(s - 1)^2") PLANE(2.1), 1, {{UNSTABLE, 2 * G_PI, {{-1, 1}}, 1}}},
     {"past-fold", POLAR("-1e-6 - (s - 1)^2") PLANE(2.1)},
     {"weak-focus", POLAR("s") PLANE(1)},
     {"round-a-singularity", POLAR("1/sqrt(s) - 1") PLANE(2), 1, {{STABLE, 2 * G_PI, {{-1, 1}}}}},
@@ -106,10 +107,9 @@ static const Case cases[] = {
      {{STABLE, 2 * G_PI, {{-G_SQRT2 / 2, G_SQRT2 / 2}}, 1.8674427317e-3}}},
     {"forced-growth", "x' = cos(t) + x/10\nperiod 2pi\nvar x in [-2, 2]", 1,
      {{UNSTABLE, 2 * G_PI, {{0, 0.9950371902}}, 1.8744560876}}},
+    {"constant-solution", "x' = x(cos(t) - 0.1)\nperiod 2pi\nvar x in [0, 2]", 1,
+     {{STABLE, 2 * G_PI, .multiplier = 0.5334880911}}},
     {"forced-without-period", "x' = cos(t) - x"},
-    {"two-predators", "two-predators-periodic", 1,
-     {{STABLE, G_PI, {{0.34231154704, 1.7976498736}, {0.21987099592, 0.6733332189},
-                      {0.45587613383, 1.0211086367}}}}},
 };
 
 /* These are held to an independent integration alone; "su" is a stable cycle in an unstable one. */
@@ -268,6 +268,42 @@ test_subharmonic(void)
     g_assert_cmpuint(n_stable, ==, 2);
 }
 
+/* The others lie on faces: nobody, the prey alone, and the prey with either predator. */
+static void
+test_periodic_faces(void)
+{
+    static const SxRange ranges[] = {{0.34231154704, 1.7976498736},
+                                     {0.21987099592, 0.6733332189},
+                                     {0.45587613383, 1.0211086367}};
+    g_auto(Findings) found = find_cycles(sx_test_gallery_system("two-predators-periodic", NULL));
+    g_assert_cmpuint(found.cycles->len, ==, 5);
+    for (guint k = 0; k < found.cycles->len; k++) {
+        const SxCycle *cycle = found.cycles->pdata[k];
+        const SxVariableSummary *variables = sx_orbit_get_summary(cycle->orbit)->variables;
+        sx_assert_close(cycle->period, G_PI, 1e-12);
+        g_assert_cmpint(cycle->stable, ==, variables[1].max * variables[2].max > 0);
+        for (guint i = 0; cycle->stable && i < G_N_ELEMENTS(ranges); i++) {
+            sx_assert_close(variables[i].min, ranges[i].lo, ACCURACY);
+            sx_assert_close(variables[i].max, ranges[i].hi, ACCURACY);
+        }
+    }
+}
+
+/* Identical patches that trade quickly all follow the cycle of a single one. */
+static void
+test_many_variables(void)
+{
+    g_auto(Findings) found = find_cycles(
+        sx_test_system("index i in 1..6 ring\nx[i]' = y[i] + x[i - 1] - 2x[i] + x[i + 1]\n"
+                       "y[i]' = (1 - x[i]^2) y[i] - x[i] + y[i - 1] - 2y[i] + y[i + 1]"));
+    g_assert_cmpuint(found.cycles->len, ==, 1);
+    const SxCycle *cycle = found.cycles->pdata[0];
+    g_assert_true(cycle->stable);
+    sx_assert_close(cycle->period, 6.6632868593, ACCURACY);
+    /* The slowest pattern round the ring decays by exp(-t) against a shift in phase. */
+    sx_assert_close(cabs(cycle->multipliers[0]), exp(-cycle->period), 0.02);
+}
+
 static void
 test_cancelled(void)
 {
@@ -289,6 +325,8 @@ main(int argc, char **argv)
     g_test_add_func("/cycles/crawls-past-saddles", test_crawls_past_saddles);
     g_test_add_func("/cycles/dives-below-doubles", test_dives_below_doubles);
     g_test_add_func("/cycles/subharmonic", test_subharmonic);
+    g_test_add_func("/cycles/periodic-faces", test_periodic_faces);
+    g_test_add_func("/cycles/many-variables", test_many_variables);
     g_test_add_func("/cycles/cancelled", test_cancelled);
     return g_test_run();
 }
