@@ -17,6 +17,8 @@
 #define THICK_SPACE 0.28
 
 /* How tightly the printed form holds together; looser than its place allows gets brackets. */
+#define FEWEST_ELIDED_SIGNS 4
+
 typedef enum {
     BINDS_CASES,
     BINDS_OR,
@@ -196,6 +198,25 @@ collect_run(const SxExpr *expr)
     return run;
 }
 
+/* Whether the run adds up many members of an indexed family, one after the other. */
+static gboolean
+is_family_sum(const SxSetting *s, const GPtrArray *run)
+{
+    const SxExpr *before = ((const SxExpr *)run->pdata[run->len - 1])->operands[0];
+
+    for (guint i = run->len; i-- > 0;) {
+        const SxExpr *step = run->pdata[i];
+        const SxExpr *term = step->operands[1];
+
+        if (step->op != SX_OP_ADD || before->kind != SX_EXPR_VARIABLE ||
+            term->kind != SX_EXPR_VARIABLE || term->index != before->index + 1 ||
+            !s->document->variables[term->index].repeats)
+            return FALSE;
+        before = term;
+    }
+    return run->len >= FEWEST_ELIDED_SIGNS;
+}
+
 static SxBox *
 set_infix_run(const SxSetting *s, const SxExpr *expr)
 {
@@ -205,6 +226,11 @@ set_infix_run(const SxSetting *s, const SxExpr *expr)
     SxBox *box = sx_box_new();
 
     sx_box_append(box, operand(s, first->operands[0], binding + 1));
+    if (is_family_sum(s, run)) {
+        add_sign(s, box, SX_OP_ADD);
+        sx_box_append(box, word(s, "⋯"));
+        g_ptr_array_set_size(run, 1);
+    }
     for (guint i = run->len; i-- > 0;) {
         const SxExpr *step = run->pdata[i];
         const SxExpr *right = step->operands[1];

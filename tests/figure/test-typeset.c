@@ -101,6 +101,7 @@ test_statements(void)
         {"x' = 1\nwhen x > 2: x = 0", "÷dxdt=1;x→0when x>2;"},
         {"x' = -x\nextinct x below 0.1", "÷dxdt=−x;x→0when x ≤ 0.1;"},
         {"x' = wet\nswitch wet -> dry at 2", "÷dxdt=wet;wet→dryat rate 2;"},
+        {"index i in 1..9\nx[i]' = -s\ns = sum(i, x[i])", "÷dx1dt=−s;⋮;s=x1+⋯+x9;"},
     };
 
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
