@@ -205,6 +205,38 @@ test_fast_drawing_matches_cairo(void)
     }
 }
 
+/* The image lies in the middle of a larger buffer, whose rest must stay untouched. */
+static void
+test_fast_drawing_keeps_to_the_image(void)
+{
+    enum {
+        SIDE = 40,
+        STRIDE = 3 * SIDE
+    };
+    g_autofree guint32 *buffer = g_new0(guint32, STRIDE * STRIDE);
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    cairo_surface_t *surface = cairo_image_surface_create_for_data(
+        (guint8 *)&buffer[SIDE * STRIDE + SIDE], CAIRO_FORMAT_ARGB32, SIDE, SIDE, 4 * STRIDE);
+    g_auto(Picture) picture = {surface, cairo_create(surface)};
+    g_autoptr(SxCanvas) canvas = sx_canvas_new_cairo(picture.cr);
+
+    for (int i = 0; i < 3000; i++) {
+        SxPoint points[3];
+        double size = exp(g_rand_double_range(random, -2, 3));
+
+        for (gsize k = 0; k < G_N_ELEMENTS(points); k++)
+            points[k] = (SxPoint){g_rand_int_range(random, -40, 4 * SIDE + 40) / 4.0,
+                                  g_rand_int_range(random, -40, 4 * SIDE + 40) / 4.0};
+        sx_canvas_polyline(canvas, points, G_N_ELEMENTS(points));
+        sx_canvas_stroke(canvas, (SxStroke){black, size, i % 2 ? 5 : 0, 2});
+        sx_canvas_disc(canvas, points[0], size, 4);
+        sx_canvas_polygon(canvas, points, G_N_ELEMENTS(points));
+        sx_canvas_fill_marks(canvas, black);
+    }
+    for (int i = 0; i < STRIDE * STRIDE; i++)
+        g_assert_cmpint(buffer[i] != 0, ==, i / STRIDE / SIDE == 1 && i % STRIDE / SIDE == 1);
+}
+
 static void
 test_cells(void)
 {
@@ -261,6 +293,8 @@ main(int argc, char **argv)
                     test_curves_that_return_are_not_joined);
     g_test_add_func("/canvas/fills-are-clipped", test_fills_are_clipped);
     g_test_add_func("/canvas/fast-drawing-matches-cairo", test_fast_drawing_matches_cairo);
+    g_test_add_func("/canvas/fast-drawing-keeps-to-the-image",
+                    test_fast_drawing_keeps_to_the_image);
     g_test_add_func("/canvas/cells", test_cells);
     g_test_add_func("/canvas/classes-stop-at-borders", test_classes_stop_at_borders);
     return g_test_run();
