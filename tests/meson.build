@@ -5,6 +5,7 @@ test_environment = {
   'G_TEST_SRCDIR': meson.current_source_dir(),
   'GIO_USE_VFS': 'local',
   'LC_ALL': 'C.UTF-8',
+  'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'toolkit.supp',
 }
 test_options = {'env': test_environment, 'protocol': 'tap', 'timeout': 300}
 

@@ -31,7 +31,6 @@ gui_test_options = test_options + {
     'GSK_RENDERER': 'cairo',
     'GTK_A11Y': 'none',
     'GTK_IM_MODULE': 'gtk-im-context-simple',
-    'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'toolkit.supp',
     'XDG_CONFIG_HOME': meson.current_build_dir() / 'home',
     'XDG_DATA_HOME': meson.current_build_dir() / 'home',
   },
