@@ -6,18 +6,25 @@
 #include "analysis/plane/blur.h"
 #include "analysis/plane/trials.h"
 
+#include <gsl/gsl_sort_float.h>
+
 #define CELL 3.0 /* pixels */
 #define MOST_CELLS_ACROSS 512
 
 #define FRAMES 512
 #define MOST_PATHS 8192
-#define MOST_EFFORT 3e8
+#define MOST_EFFORT 2e8
 #define MOST_VALUES_A_FILM (1 << 20)
 
 /* The marginals have more samples to a cell, and show their noise more. */
 #define NEIGHBOURS 500
 #define MARGINAL_NEIGHBOURS 30000
 #define MOST_RADIUS 6
+
+/* The scale ends at no more than this many times the level below which this share of the samples
+ * lies. A normal law does not reach that, but a spike by an axis would leave the rest blank. */
+#define MOST_CONTRAST 8
+#define FAINT_SHARE 0.25
 
 typedef struct {
     SxDensity public;
@@ -195,6 +202,24 @@ smooth(const guint32 *counts, guint columns, guint rows, float *shares)
 }
 
 static void
+cut_off_spikes(float *shares, gsize count)
+{
+    g_autofree float *sorted = g_memdup2(shares, count * sizeof(float));
+    double faint = 0;
+    gsize end = 0;
+
+    gsl_sort_float(sorted, 1, count);
+    for (gsize i = 0; i < count; i++)
+        faint += FAINT_SHARE * sorted[i];
+    for (; end + 1 < count && faint > sorted[end]; end++)
+        faint -= sorted[end];
+
+    float top = MOST_CONTRAST * sorted[end];
+    for (gsize i = 0; top > 0 && top < 1 && i < count; i++)
+        shares[i] = MIN(shares[i] / top, 1);
+}
+
+static void
 describe(Density *self)
 {
     SxDensity *density = &self->public;
@@ -204,6 +229,7 @@ describe(Density *self)
     density->marginals[0] = density->cells + cells;
     density->marginals[1] = density->marginals[0] + density->columns;
     smooth(self->counts, density->columns, density->rows, density->cells);
+    cut_off_spikes(density->cells, cells);
     smooth(self->counts + cells, density->columns, 1, density->marginals[0]);
     smooth(self->counts + cells + density->columns, density->rows, 1, density->marginals[1]);
     density->lost = (double)self->lost / (double)self->samples;

@@ -37,8 +37,8 @@ typedef struct {
     SxRange y;
     guint columns;
     guint rows;
-    float *cells;        /* row after row, from the bottom; as shares of the peak */
-    float *marginals[2]; /* along x for each column, and along y for each row; likewise */
+    float *cells;        /* row after row, from the bottom; from 0 to 1, where spikes are cut */
+    float *marginals[2]; /* along x for each column, and along y for each row; peaks at 1 */
     guint64 paths;
     double lost;    /* the share left out, as a population had died out or the path had ended */
     double outside; /* the share that lay beyond the cells */

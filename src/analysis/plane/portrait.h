@@ -15,7 +15,7 @@
 typedef enum {
     SX_STAGE_QUICK, /* within a frame: field, nullclines, equilibria, orbits, contours, regions */
     SX_STAGE_SLOW,  /* manifolds, cycles, and orbits too long for a frame */
-    SX_STAGE_DEEP,  /* in rounds, coarse to fine: basins, persistence, the attracting set */
+    SX_STAGE_DEEP,  /* in rounds, coarse to fine: basins, the attracting set, many paths */
     SX_N_STAGES,
 } SxStage;
 
@@ -102,7 +102,7 @@ typedef struct {
     SxPoint start;
     GPtrArray *curves;
     GPtrArray *past_curves;
-    gboolean draft; /* good for the eye only, until the slow stage */
+    gboolean draft; /* good for the eye only, until the deep stage */
 
     /* Under a fixed scheme, the true orbit, even while its layer is hidden; else NULL. */
     SxOrbit *accurate;

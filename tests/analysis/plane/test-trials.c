@@ -79,6 +79,20 @@ test_density(void)
     }
 }
 
+/* Half of the paths stay within a cell, and the others spread round (1, 0). */
+static void
+test_spike_leaves_the_rest_visible(void)
+{
+    g_autoptr(SxPortrait) portrait = figure_for(
+        "dx = (4 x - 4 x^3) dt + (if x > -0.3 then 0.3 else 0.001) dW1\n"
+        "dy = -4 y dt + (if x > -0.3 then 0.5 else 0.001) dW2\nvar x in [-2, 2]\nvar y in [-1, 1]\n"
+        "orbit x = 0\ntime 6\nmethod euler step 0.02\nshow density");
+    const SxDensity *density = portrait->density;
+
+    g_assert_cmpfloat(
+        density->cells[density->rows / 2 * density->columns + density->columns * 3 / 4], >, 0.1);
+}
+
 /* One individual that dies at the rate ½. */
 static void
 test_risk(void)
@@ -138,6 +152,7 @@ main(int argc, char **argv)
     g_test_add_func("/trials/bands", test_bands);
     g_test_add_func("/trials/cloud-serves-the-bands", test_cloud_serves_the_bands);
     g_test_add_func("/trials/density", test_density);
+    g_test_add_func("/trials/spike", test_spike_leaves_the_rest_visible);
     g_test_add_func("/trials/risk", test_risk);
     g_test_add_func("/trials/problem", test_problem);
     g_test_add_func("/trials/invasion", test_invasion);
