@@ -58,7 +58,8 @@ static void
 test_none_without_a_field(void)
 {
     SxPlane plane = plane_of(-4, 4, -3, 3);
-    g_autoptr(SxParticles) particles = particles_for("x' = y\ny' = sin(t)", &plane);
+    g_autoptr(SxParticles) particles =
+        particles_for("x' = y\ny' = z\nz' = x\nview x, y, z", &plane);
     guint count;
 
     sx_particles_advance(particles, 0.1);
