@@ -239,7 +239,7 @@ tell_shortcomings(const SxDiagram *diagram)
         const SxBranch *branch = diagram->branches->pdata[k];
 
         for (guint side = 0; side < G_N_ELEMENTS(branch->ends); side++) {
-            const SxSolution *end = sx_branch_sample(branch, side * (branch->samples->len - 1));
+            const SxSolution *end = sx_branch_end_sample(branch, side);
 
             if (sx_branch_end_is_failure(branch->ends[side]))
                 sx_output_tell(_("branch %u ends at %s = %s: %s"), k + 1,

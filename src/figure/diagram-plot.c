@@ -85,6 +85,7 @@ legend_name(SxBifurcationType type)
         [SX_BIFURCATION_PERIOD_DOUBLING] = N_("period doubling"),
         [SX_BIFURCATION_TORUS] = N_("torus"),
         [SX_BIFURCATION_CANARD] = N_("canard explosion"),
+        [SX_BIFURCATION_BOUNDARY] = N_("boundary point"),
     };
 
     return _(names[type]);

@@ -75,6 +75,14 @@ static const struct {
                                 N_("Canard explosion: the large cycle suddenly shrinks")},
                                {N_("Canard explosion: an unstable cycle suddenly grows large"),
                                 N_("Canard explosion: an unstable cycle suddenly shrinks")}},
+    [SX_BIFURCATION_BOUNDARY] =
+        {"boundary",
+         "S",
+         N_("Boundary point"),
+         {N_("Boundary point: a stable equilibrium comes off the switching line"),
+          N_("Boundary point: a stable equilibrium runs into the switching line")},
+         {N_("Boundary point: an unstable equilibrium comes off the switching line"),
+          N_("Boundary point: an unstable equilibrium runs into the switching line")}},
 };
 
 static const struct {

@@ -13,6 +13,7 @@ typedef enum {
     SX_BIFURCATION_PERIOD_DOUBLING,
     SX_BIFURCATION_TORUS,
     SX_BIFURCATION_CANARD,
+    SX_BIFURCATION_BOUNDARY, /* an equilibrium meets a switching line */
 } SxBifurcationType;
 
 typedef enum {
@@ -31,8 +32,8 @@ typedef struct {
     guint node;                 /* of the solution: the state that stands for the point */
 
     /* +1 if what the point brings lies at greater values, and -1 if at smaller: the pair from a
-     * fold, the cycle from a Hopf point or a loop, the large cycle of a canard explosion, and
-     * otherwise the added instability. */
+     * fold, the cycle from a Hopf point or a loop, the large cycle of a canard explosion, the
+     * equilibrium off a switching line, and otherwise the added instability. */
     int side;
     gboolean attracting; /* whether an attractor takes part */
 

@@ -194,3 +194,21 @@ sx_branch_interpolate(const SxBranch *self, double position)
     blend_nodes(blend, a, b, share);
     return blend;
 }
+
+SxBranch *
+sx_branch_join(SxBranch *behind, SxBranch *ahead)
+{
+    SxBranch *whole = sx_branch_new(ahead->of_cycles);
+
+    while (behind->samples->len > 1) {
+        SxSolution *sample = g_ptr_array_steal_index(behind->samples, behind->samples->len - 1);
+
+        sample->stability = sx_branch_sample(behind, behind->samples->len - 1)->stability;
+        g_ptr_array_add(whole->samples, sample);
+    }
+    while (ahead->samples->len > 0)
+        g_ptr_array_add(whole->samples, g_ptr_array_steal_index(ahead->samples, 0));
+    whole->ends[0] = behind->ends[1];
+    whole->ends[1] = ahead->ends[1];
+    return whole;
+}

@@ -76,8 +76,18 @@ sx_branch_sample(const SxBranch *self, guint index)
     return self->samples->pdata[index];
 }
 
+/* The first sample (@side 0) or the last (1). */
+static inline const SxSolution *
+sx_branch_end_sample(const SxBranch *self, guint side)
+{
+    return sx_branch_sample(self, side * (self->samples->len - 1));
+}
+
 /* The solution at any @position, blended from the samples round it. Free it with g_free(). */
 SxSolution *sx_branch_interpolate(const SxBranch *self, double position);
+
+/* Joins two branches that start with the same sample, and empties them. */
+SxBranch *sx_branch_join(SxBranch *behind, SxBranch *ahead);
 
 /* Their words in JSON. */
 const char *sx_stability_name(SxStability stability);

@@ -3,6 +3,7 @@
  * wholly between two of those values is missed. */
 #include "analysis/bifurcation/equilibrium-branches.h"
 
+#include "analysis/bifurcation/boundary.h"
 #include "analysis/bifurcation/equilibrium-points.h"
 #include "analysis/bifurcation/peaks.h"
 
@@ -12,8 +13,6 @@
 #define N_SURVEYS 32
 #define N_SURVEYS_IF_LARGE 8
 #define LARGE_DIMENSION 4
-#define SURVEY_WORK 2e3 /* times n³ */
-#define MAX_SURVEY_WORK 1e9
 #define SIDESTEP 1e-4 /* from a branch point onto the other branch */
 #define NEAR_SEED 1e-6
 
@@ -149,21 +148,15 @@ static void
 survey(Finder *self, double value, gboolean typical)
 {
     SxFamily *family = self->family;
-    g_autoptr(SxSystem) system =
-        sx_system_at_value(family->system, family->sweeps->parameter, value);
+    g_autoptr(GPtrArray) equilibria = sx_family_find_equilibria(family, value, NULL);
 
-    if (!system || sx_family_must_stop(family))
-        return;
-
-    SxSearch search = sx_family_search(family, system);
-    g_autoptr(GPtrArray) equilibria = sx_equilibria_find(&search, NULL);
-
-    family->work += fmin(SURVEY_WORK * pow(family->n, 3), MAX_SURVEY_WORK);
     for (guint k = 0; k < equilibria->len; k++) {
         const SxEquilibrium *equilibrium = equilibria->pdata[k];
 
         if (equilibrium->type == SX_EQUILIBRIUM_NON_ISOLATED)
             family->notes |= typical ? SX_DIAGRAM_NOTE_NON_ISOLATED : 0;
+        else if (sx_boundary_holds(equilibrium))
+            sx_boundary_follow(family, equilibrium, value);
         else if (typical || equilibrium->type != SX_EQUILIBRIUM_DEGENERATE)
             add_seed(self, equilibrium->state, value);
     }
@@ -193,5 +186,6 @@ sx_equilibrium_branches_find(SxFamily *family)
     survey(&self, sweep->range.hi, FALSE);
     if (own > sweep->range.lo && own < sweep->range.hi)
         survey(&self, own, FALSE);
+    sx_boundary_mark(family);
     g_queue_clear_full(&self.seeds, seed_free);
 }

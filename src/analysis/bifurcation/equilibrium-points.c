@@ -81,18 +81,9 @@ judge_stretch(SxFace *face, const SxWaypoint *a, const SxWaypoint *b)
 static SxSolution *
 make_sample(SxFace *face, const SxWaypoint *point)
 {
-    SxFamily *family = face->family;
-    const SxDocument *document = sx_system_get_document(family->freed);
-    SxSolution *sample = sx_solution_new(family->n + document->n_quantities, 1);
     const double *state = sx_face_to_state(face, point->unknowns);
 
-    sample->value = state[family->n];
-    for (guint i = 0; i < family->n; i++) {
-        sample->coordinates[i] = CLAMP(state[i], family->box[i].lo, family->box[i].hi);
-        sample->logs[i] = log(sample->coordinates[i]);
-    }
-    sx_family_complete(family, sample);
-    return sample;
+    return sx_family_sample_equilibrium(face->family, state, state[face->family->n]);
 }
 
 /* The larger size of the vanishing test at @distance before and after @point. */

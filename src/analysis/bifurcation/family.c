@@ -1,5 +1,6 @@
 #include "analysis/bifurcation/family.h"
 
+#include "analysis/cycles.h"
 #include "lang/edit.h"
 
 #include <math.h>
@@ -9,7 +10,13 @@
 #define MAX_WIDE_DIMENSION 24 /* above it, a Jacobian for every lane takes too much memory */
 #define SAME_LEVEL 1e-7
 #define SAME_EQUILIBRIUM 1e-5 /* box widths */
+#define SAME_SADDLE 1e-2
 #define SAME_CYCLE 1e-3
+#define SAME_SHAPE 2e-3
+#define SLACK 0.3           /* of the gap between two samples */
+#define EQUILIBRIA_WORK 2e3 /* of a search, times n³ */
+#define CYCLES_WORK 4e6     /* times n² */
+#define MAX_SEARCH_WORK 1e9
 
 SxSystem *
 sx_system_at_value(SxSystem *system, guint parameter, double value)
@@ -64,6 +71,12 @@ sx_family_report(const SxFamily *self, double share)
         self->watch.progress(share, self->watch.data);
 }
 
+double
+sx_family_spare_work(const SxFamily *self)
+{
+    return MAX_WORK - self->work;
+}
+
 gboolean
 sx_family_must_stop(SxFamily *self)
 {
@@ -73,10 +86,34 @@ sx_family_must_stop(SxFamily *self)
     return TRUE;
 }
 
-SxSearch
-sx_family_search(const SxFamily *self, SxSystem *system)
+static GPtrArray *
+search_member(SxFamily *self, double value, gboolean for_cycles, const GPtrArray *hints)
 {
-    return (SxSearch){.system = system, .box = self->box, .cancellable = self->watch.cancellable};
+    g_autoptr(SxSystem) system = sx_system_at_value(self->system, self->sweeps->parameter, value);
+
+    if (!system || sx_family_must_stop(self))
+        return g_ptr_array_new();
+
+    SxSearch search = {.system = system, .box = self->box, .cancellable = self->watch.cancellable};
+    g_autoptr(GPtrArray) equilibria = sx_equilibria_find(&search, for_cycles ? NULL : hints);
+
+    self->work += fmin(EQUILIBRIA_WORK * pow(self->n, 3), MAX_SEARCH_WORK);
+    if (!for_cycles)
+        return g_steal_pointer(&equilibria);
+    self->work += fmin(CYCLES_WORK * self->n * self->n, MAX_SEARCH_WORK);
+    return sx_cycles_find(&search, equilibria, hints);
+}
+
+GPtrArray *
+sx_family_find_equilibria(SxFamily *self, double value, const GPtrArray *hints)
+{
+    return search_member(self, value, FALSE, hints);
+}
+
+GPtrArray *
+sx_family_find_cycles(SxFamily *self, double value, const GPtrArray *hints)
+{
+    return search_member(self, value, TRUE, hints);
 }
 
 static void
@@ -114,6 +151,21 @@ sx_family_complete(SxFamily *self, SxSolution *solution)
     sx_solution_measure(solution);
 }
 
+SxSolution *
+sx_family_sample_equilibrium(SxFamily *self, const double *state, double value)
+{
+    SxSolution *sample =
+        sx_solution_new(self->n + sx_system_get_document(self->system)->n_quantities, 1);
+
+    sample->value = value;
+    for (guint i = 0; i < self->n; i++) {
+        sample->coordinates[i] = CLAMP(state[i], self->box[i].lo, self->box[i].hi);
+        sample->logs[i] = log(sample->coordinates[i]);
+    }
+    sx_family_complete(self, sample);
+    return sample;
+}
+
 double
 sx_family_distance(const SxFamily *self, const SxSolution *a, const SxSolution *b)
 {
@@ -125,6 +177,12 @@ sx_family_distance(const SxFamily *self, const SxSolution *a, const SxSolution *
         distance = fmax(distance, fmax(fabs(p.min - q.min), fabs(p.max - q.max)) / self->widths[i]);
     }
     return distance;
+}
+
+double
+sx_family_separation(const SxFamily *self, const double *a, const double *b)
+{
+    return sx_search_distance(&(SxSearch){self->system, self->box}, a, b);
 }
 
 double
@@ -157,6 +215,11 @@ sx_family_add_branch(SxFamily *self, SxBranch *branch)
 static gboolean
 coincide(const SxFamily *self, const SxBifurcation *a, const SxBifurcation *b)
 {
+    /* Several loops may close on one saddle at once. */
+    if (a->type == SX_BIFURCATION_HOMOCLINIC && b->type == a->type)
+        return sx_sweep_gap(self->sweeps, a->value, b->value) < SAME_LEVEL &&
+               sx_family_separation(self, sx_bifurcation_get_state(a),
+                                    sx_bifurcation_get_state(b)) < SAME_SADDLE;
     return a->branch->of_cycles == b->branch->of_cycles &&
            sx_sweep_gap(self->sweeps, a->value, b->value) < SAME_LEVEL &&
            sx_family_distance(self, a->solution, b->solution) <
@@ -193,4 +256,50 @@ sx_family_add_point(SxFamily *self, SxBifurcation point)
             return;
     }
     g_array_append_val(points, point);
+}
+
+static gboolean
+is_within(double value, double a, double b, double slack)
+{
+    return value >= fmin(a, b) - slack && value <= fmax(a, b) + slack;
+}
+
+gboolean
+sx_family_is_between(const SxFamily *self, const SxSolution *solution, const SxSolution *a,
+                     const SxSolution *b)
+{
+    double from = sx_sweep_to_level(self->sweeps, a->value),
+           to = sx_sweep_to_level(self->sweeps, b->value);
+
+    if (!is_within(sx_sweep_to_level(self->sweeps, solution->value), from, to, 10 * SAME_LEVEL) ||
+        !is_within(solution->period, a->period, b->period,
+                   SLACK * fabs(a->period - b->period) + 10 * SAME_SHAPE * a->period))
+        return FALSE;
+
+    double gap =
+        SLACK * sx_family_distance(self, a, b) + SAME_SHAPE * sx_family_size(self, a) + SAME_LEVEL;
+    for (guint i = 0; i < self->n; i++) {
+        SxExtent own = solution->extents[i], p = a->extents[i], q = b->extents[i];
+
+        if (!is_within(own.min, p.min, q.min, gap * self->widths[i]) ||
+            !is_within(own.max, p.max, q.max, gap * self->widths[i]))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+gboolean
+sx_family_knows(const SxFamily *self, const SxSolution *solution)
+{
+    for (guint b = 0; b < self->diagram->branches->len; b++) {
+        const SxBranch *branch = self->diagram->branches->pdata[b];
+
+        for (guint k = 1; branch->of_cycles == (solution->period > 0) && k < branch->samples->len;
+             k++) {
+            if (sx_family_is_between(self, solution, sx_branch_sample(branch, k - 1),
+                                     sx_branch_sample(branch, k)))
+                return TRUE;
+        }
+    }
+    return FALSE;
 }

@@ -36,20 +36,37 @@ void sx_family_free(SxFamily *self);
 
 void sx_family_report(const SxFamily *self, double share);
 
+double sx_family_spare_work(const SxFamily *self);
+
 /* Whether it is cancelled or out of work, which it then notes. */
 gboolean sx_family_must_stop(SxFamily *self);
 
-/* Where analyses of @system, a member of the family, look. */
-SxSearch sx_family_search(const SxFamily *self, SxSystem *system);
+/* The SxEquilibrium or the SxCycle of the member at @value. @hints is as for their searches. */
+GPtrArray *sx_family_find_equilibria(SxFamily *self, double value, const GPtrArray *hints);
+GPtrArray *sx_family_find_cycles(SxFamily *self, double value, const GPtrArray *hints);
 
 /* Given its value and the variables at its nodes, fills in the quantities and the extents. */
 void sx_family_complete(SxFamily *self, SxSolution *solution);
 
+/* Its stability is left for the caller to set. */
+SxSolution *sx_family_sample_equilibrium(SxFamily *self, const double *state, double value);
+
 /* The largest difference between the ends of the variables' extents, in box widths. */
 double sx_family_distance(const SxFamily *self, const SxSolution *a, const SxSolution *b);
 
+/* The same for two states. */
+double sx_family_separation(const SxFamily *self, const double *a, const double *b);
+
 /* The largest extent of a variable, in box widths. */
 double sx_family_size(const SxFamily *self, const SxSolution *solution);
+
+/* Whether @solution lies between two neighbouring samples of a branch, as far as its value, period
+ * and extents tell. */
+gboolean sx_family_is_between(const SxFamily *self, const SxSolution *solution, const SxSolution *a,
+                              const SxSolution *b);
+
+/* Whether it lies on a branch of the diagram. */
+gboolean sx_family_knows(const SxFamily *self, const SxSolution *solution);
 
 /* Gives the samples their positions, and the diagram a reference. */
 void sx_family_add_branch(SxFamily *self, SxBranch *branch);

@@ -112,12 +112,10 @@ classify(SxCondition *condition, const SxWaypoint *point, SxLandmarkType *type)
 static double
 measure_between(const SxFamily *family, const SxLocusSample *a, const SxLocusSample *b)
 {
-    double distance = 0;
+    double distance = sx_family_separation(family, a->state, b->state);
 
     for (guint k = 0; k < G_N_ELEMENTS(a->values); k++)
         distance = fmax(distance, sx_sweep_gap(&family->sweeps[k], a->values[k], b->values[k]));
-    for (guint i = 0; i < family->n; i++)
-        distance = fmax(distance, fabs(a->state[i] - b->state[i]) / family->widths[i]);
     return distance;
 }
 
@@ -239,7 +237,8 @@ survey(Finder *self, guint along, double value, gboolean typical)
         double values[2] = {value, value};
 
         values[along] = point->value;
-        grow(self, sx_bifurcation_get_state(point), values, point->type, point->invader);
+        if (point->type != SX_BIFURCATION_BOUNDARY)
+            grow(self, sx_bifurcation_get_state(point), values, point->type, point->invader);
     }
 }
 

@@ -232,6 +232,42 @@ test_invasion_of_a_cycle(void)
     g_assert_nonnull(sx_test_cycle_branch(diagram, 1));
 }
 
+/* Hodgkin and Huxley's axon. On the unstable branch a multiplier twice shoots through the circle.
+ */
+static void
+test_axon(void)
+{
+    g_autoptr(SxDiagram) diagram = sx_test_diagram(
+        "V' = I - 120 m^3 h (V - 50) - 36 n^4 (V + 77) - 0.3 (V + 54.4)\n"
+        "m' = 0.1 (1 - m) (V + 40)/(1 - exp(-(V + 40)/10)) - 4 m exp(-(V + 65)/18)\n"
+        "h' = 0.07 (1 - h) exp(-(V + 65)/20) - h/(1 + exp(-(V + 35)/10))\n"
+        "n' = 0.01 (1 - n) (V + 55)/(1 - exp(-(V + 55)/10)) - 0.125 n exp(-(V + 65)/80)\n"
+        "param I = 0 in [0, 12]\nvar V in [-100, 60]\nvar m in [0, 1]\nvar h in [0, 1]\nvar n in "
+        "[0, 1]\n",
+        "I");
+
+    sx_assert_point(diagram, SX_BIFURCATION_HOPF, 9.78, 5e-3);
+    sx_assert_point(diagram, SX_BIFURCATION_CYCLE_FOLD, 6.26, 5e-3);
+    sx_assert_point(diagram, SX_BIFURCATION_CYCLE_FOLD, 7.85, 5e-3);
+    sx_assert_point(diagram, SX_BIFURCATION_CYCLE_FOLD, 7.92, 5e-3);
+    sx_assert_point(diagram, SX_BIFURCATION_PERIOD_DOUBLING, 7.92, 5e-3);
+}
+
+/* No Hopf point leads to this cycle, so it starts on the solver's fine mesh, along which deviations
+ * shrink by dozens of orders of magnitude. Only collocation can find its doubling. */
+static void
+test_strong_contraction(void)
+{
+    g_autoptr(SxDiagram) diagram = sx_test_diagram(
+        "x' = -y - z\ny' = x + 0.2 y\nz' = 0.2 + z (x - c)\nparam c = 5.3 in [5.25, 5.4]\n"
+        "var x in [-15, 15]\nvar y in [-15, 15]\nvar z in [0, 30]\n",
+        "c");
+
+    sx_assert_close(
+        sx_assert_point(diagram, SX_BIFURCATION_PERIOD_DOUBLING, 5.37, 0.02)->solution->period,
+        17.45, 1e-3);
+}
+
 static void
 test_centre_has_no_branch(void)
 {
@@ -293,6 +329,8 @@ main(int argc, char **argv)
     g_test_add_func("/analysis/cycle-branches/torus", test_torus);
     g_test_add_func("/analysis/cycle-branches/lorenz", test_lorenz);
     g_test_add_func("/analysis/cycle-branches/invasion-of-a-cycle", test_invasion_of_a_cycle);
+    g_test_add_func("/analysis/cycle-branches/axon", test_axon);
+    g_test_add_func("/analysis/cycle-branches/strong-contraction", test_strong_contraction);
     g_test_add_func("/analysis/cycle-branches/centre-has-no-branch", test_centre_has_no_branch);
     g_test_add_func("/analysis/cycle-branches/progress-and-cancellation",
                     test_progress_and_cancellation);

@@ -118,6 +118,27 @@ test_kinks(void)
     sx_assert_point(corner, SX_BIFURCATION_FOLD, 0, 1e-6);
 }
 
+/* The equilibrium x = μ − 0.5 exists above the line x = 0, and from there down to μ = −0.5 the
+ * flow is held on the line. */
+static void
+test_boundary(void)
+{
+    g_autoptr(SxDiagram) diagram = sx_test_equilibria(
+        "x' = mu - x - 0.5 sign(x)\ny' = mu - y\nparam mu = 0.2 in [0, 1]\n" SQUARE_BOX, "mu");
+    const SxBranch *sliding = diagram->branches->pdata[0];
+
+    sx_assert_points(diagram, "boundary");
+    g_assert_cmpint(sx_assert_point(diagram, SX_BIFURCATION_BOUNDARY, 0.5, 1e-7)->side, ==, 1);
+    g_assert_cmpuint(diagram->branches->len, ==, 2);
+    g_assert_cmpint(sliding->ends[1], ==, SX_BRANCH_END_SWITCH);
+    for (guint k = 0; k < sliding->samples->len; k++) {
+        const SxSolution *sample = sx_branch_sample(sliding, k);
+
+        g_assert_cmpfloat_with_epsilon(sample->coordinates[1], sample->value, 1e-8);
+        g_assert_cmpint(sample->stability, ==, SX_STABLE);
+    }
+}
+
 /* The threshold is β = (σ + μ)(γ + μ)/σ, and the infected are some millionths of the box. */
 static void
 test_epidemic_threshold(void)
@@ -198,6 +219,7 @@ main(int argc, char **argv)
     g_test_add_func("/analysis/equilibrium-branches/criticality", test_criticality);
     g_test_add_func("/analysis/equilibrium-branches/close-points", test_close_points);
     g_test_add_func("/analysis/equilibrium-branches/kinks", test_kinks);
+    g_test_add_func("/analysis/equilibrium-branches/boundary", test_boundary);
     g_test_add_func("/analysis/equilibrium-branches/epidemic-threshold", test_epidemic_threshold);
     g_test_add_func("/analysis/equilibrium-branches/scales", test_scales);
     g_test_add_func("/analysis/equilibrium-branches/greatest-yield", test_greatest_yield);

@@ -44,5 +44,3 @@ const double *sx_chart_evaluate(SxChart *self, const double *points, guint count
 
 /* Whether a curve through @points crosses a jump in the rates, a reset or a threshold. */
 gboolean sx_chart_meets_switch(SxChart *self, const double *points, guint count, double level);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxChart, sx_chart_free)

@@ -138,23 +138,45 @@ open_first_front(const System *self, double *kept)
     extras[UNIT] = 1;
 }
 
+/* Pivoting alone would carry these rows backward in time, where they all grow towards one
+ * direction. So they are made orthonormal, and the borders orthogonal to them. */
 static void
-carry_over(const System *self, const double *before, double *kept)
+orthogonalise(const System *self, double *rows)
+{
+    guint m = self->m, width = 2 * m + N_EXTRAS;
+
+    for (guint i = 0; i < m; i++) {
+        double *row = rows + i * self->columns, square = 0;
+
+        for (guint j = 0; j < 2 * m; j++)
+            square += row[j] * row[j];
+
+        double scale = 1 / sqrt(square);
+        for (guint j = 0; j < width; j++)
+            row[j] *= scale;
+        for (guint k = i + 1; k < m + N_BORDERS; k++) {
+            double *other = rows + k * self->columns, along = 0;
+
+            for (guint j = 0; j < 2 * m; j++)
+                along += row[j] * other[j];
+            for (guint j = 0; j < width; j++)
+                other[j] -= along * row[j];
+        }
+    }
+}
+
+static void
+carry_over(const System *self, double *before, double *kept)
 {
     guint m = self->m;
 
+    orthogonalise(self, before + self->pivots);
     for (guint i = 0; i < m + N_BORDERS; i++) {
         const double *source = before + i * self->columns + self->pivots;
-        double *row = kept + i * self->columns, largest = 0;
+        double *row = kept + i * self->columns;
 
-        for (guint j = 0; j < 2 * m; j++)
-            largest = MAX(largest, fabs(source[j]));
-
-        double scale = i < m ? 1 / largest : 1;
-        for (guint j = 0; j < m; j++)
-            row[j] = scale * source[j];
-        for (guint j = m; j < 2 * m + N_EXTRAS; j++)
-            row[self->pivots + j] = scale * source[j];
+        memcpy(row, source, m * sizeof(double));
+        memcpy(row + self->pivots + m, source + m, (m + N_EXTRAS) * sizeof(double));
     }
 }
 

@@ -4,49 +4,85 @@
 #include "analysis/bifurcation/cycles/cycle-branches.h"
 
 #include "analysis/bifurcation/cycles/canards.h"
+#include "analysis/bifurcation/cycles/crossings.h"
 #include "analysis/bifurcation/cycles/cycle-sample.h"
 #include "analysis/bifurcation/cycles/cycle-starts.h"
-#include "analysis/bifurcation/cycles/stepping.h"
 #include "analysis/bifurcation/cycles/walk.h"
+#include "analysis/bifurcation/stepping.h"
 
 #include <math.h>
 
 #define N_SURVEYS 6
+#define N_SURVEYS_IN_SPACE 4 /* where each costs far more */
 #define MAX_SURVEYS 14
 #define LEAST_GAP 1e-3 /* between special points, for a survey of its own */
 #define MAX_DOUBLINGS 3
 #define MAX_DIMENSION 40 /* for collocation, whose memory goes by the square */
 #define HOPF_SHARE 0.4   /* of the progress */
 
+/* A period doubling whose other branch is still to be followed. */
+typedef struct {
+    SxLoop *loop;
+    guint depth;
+} Doubling;
+
+typedef struct {
+    SxFamily *family;
+    GPtrArray *charts;
+    GArray *doublings;
+    SxWalkFindings findings; /* of the branch in hand */
+} Finder;
+
+static SxSolution *
+sample_cycle(SxFamily *family, gconstpointer cycle, double value)
+{
+    return sx_cycle_sample_from_cycle(family, cycle, value);
+}
+
+static const SxStepping stepping = {sx_family_find_cycles, sample_cycle, .min_step = 5e-4};
+
 static void
-findings_clear(SxWalkFindings *self)
+clear_doubling(gpointer data)
 {
-    g_array_unref(self->points);
-    g_ptr_array_unref(self->doublings);
+    g_free(((Doubling *)data)->loop);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SxWalkFindings, findings_clear)
-
-static SxWalkFindings
-findings_make(void)
+static SxChart *
+add_chart(Finder *self, const SxSolution *solution)
 {
-    return (SxWalkFindings){g_array_new(FALSE, FALSE, sizeof(SxBifurcation)),
-                            g_ptr_array_new_with_free_func(g_free)};
+    SxChart *chart = sx_chart_new(self->family, solution);
+
+    g_ptr_array_add(self->charts, chart);
+    return chart;
 }
 
-/* Rings round a centre are not isolated, and so no branch. */
-static gboolean
-keep(SxFamily *family, SxBranch *branch, GArray *points)
+/* @depth counts the doublings that led to @branch. Rings round a centre are not isolated, and so
+ * no branch. */
+static void
+keep(Finder *self, SxBranch *branch, guint depth)
 {
-    if (branch->samples->len < 2 || sx_branch_sample(branch, 0)->stability == SX_NEUTRAL)
-        return FALSE;
-    sx_family_add_branch(family, branch);
-    for (guint k = 0; points && k < points->len; k++) {
-        g_array_index(points, SxBifurcation, k).branch = branch;
-        sx_family_add_point(family, g_array_index(points, SxBifurcation, k));
+    GArray *points = self->findings.points;
+
+    if (branch->samples->len > 1 && sx_branch_sample(branch, 0)->stability != SX_NEUTRAL) {
+        sx_family_add_branch(self->family, branch);
+        for (guint k = 0; k < points->len; k++) {
+            SxBifurcation point = g_array_index(points, SxBifurcation, k);
+
+            point.branch = branch;
+            sx_crossings_review(self->family, &point);
+            sx_family_add_point(self->family, point);
+        }
+        sx_canards_mark(self->family, branch);
+        /* From a doubled branch, only the cascade goes on. */
+        guint wanted = depth == 0 ? G_MAXUINT : depth < MAX_DOUBLINGS;
+        for (guint k = 0; k < wanted && self->findings.doublings->len > 0; k++) {
+            Doubling doubling = {g_ptr_array_steal_index(self->findings.doublings, 0), depth + 1};
+
+            g_array_append_val(self->doublings, doubling);
+        }
     }
-    sx_canards_mark(family, branch);
-    return TRUE;
+    g_array_set_size(points, 0);
+    g_ptr_array_set_size(self->findings.doublings, 0);
 }
 
 /* Whether a branch ends by joining a cycle of half the period where @doubled does. */
@@ -57,7 +93,7 @@ is_doubled_already(const SxFamily *family, const SxSolution *doubled)
         const SxBranch *branch = family->diagram->branches->pdata[b];
 
         for (guint side = 0; side < G_N_ELEMENTS(branch->ends); side++) {
-            const SxSolution *end = sx_branch_sample(branch, side * (branch->samples->len - 1));
+            const SxSolution *end = sx_branch_end_sample(branch, side);
 
             if (branch->ends[side] == SX_BRANCH_END_PERIOD_DOUBLING &&
                 fabs(log(end->period / doubled->period)) < 10 * LEAST_GAP &&
@@ -70,26 +106,32 @@ is_doubled_already(const SxFamily *family, const SxSolution *doubled)
 }
 
 static void
-follow_doublings(SxFamily *family, const GPtrArray *doublings, guint depth)
+follow_from_doubling(Finder *self, Doubling doubling)
 {
-    for (guint k = 0; depth < MAX_DOUBLINGS && k < doublings->len; k++) {
-        g_autofree SxLoop *twice = sx_loop_double(doublings->pdata[k]);
-        g_autoptr(SxBranch) branch = sx_branch_new(TRUE);
-        g_auto(SxWalkFindings) findings = findings_make();
-        SxSolution *junction = sx_cycle_sample_from_loop(twice);
+    g_autofree SxLoop *twice = sx_loop_double(doubling.loop);
+    g_autoptr(SxBranch) branch = sx_branch_new(TRUE);
+    SxSolution *junction = sx_cycle_sample_from_loop(twice);
 
-        junction->stability = SX_NEUTRAL;
-        g_ptr_array_add(branch->samples, junction);
-        if (sx_family_must_stop(family) || is_doubled_already(family, junction))
-            continue;
+    junction->stability = SX_NEUTRAL;
+    g_ptr_array_add(branch->samples, junction);
+    if (is_doubled_already(self->family, junction))
+        return;
 
-        g_autofree SxLoop *start = sx_cycle_starts_at_doubling(doublings->pdata[k]);
-        if (!start)
-            continue;
-        branch->ends[0] = SX_BRANCH_END_PERIOD_DOUBLING;
-        sx_walk(start, branch, &findings);
-        if (keep(family, branch, findings.points))
-            follow_doublings(family, findings.doublings, depth + 1);
+    g_autofree SxLoop *start = sx_cycle_starts_at_doubling(doubling.loop);
+    if (!start)
+        return;
+    branch->ends[0] = SX_BRANCH_END_PERIOD_DOUBLING;
+    sx_walk(start, branch, &self->findings);
+    keep(self, branch, doubling.depth);
+}
+
+/* The shallow ones first, in case the work runs out. */
+static void
+follow_doublings(Finder *self)
+{
+    while (self->doublings->len > 0 && !sx_family_must_stop(self->family)) {
+        follow_from_doubling(self, g_array_index(self->doublings, Doubling, 0));
+        g_array_remove_index(self->doublings, 0);
     }
 }
 
@@ -108,63 +150,66 @@ is_reached_already(const SxFamily *family, const SxBifurcation *hopf)
 }
 
 static void
-follow_from_hopf(SxFamily *family, SxBifurcation hopf)
+follow_from_hopf(Finder *self, SxBifurcation hopf)
 {
+    SxFamily *family = self->family;
+
     if (is_reached_already(family, &hopf))
         return;
 
-    g_autoptr(SxChart) chart = sx_chart_new(family, hopf.solution);
-    g_autofree SxLoop *start = sx_cycle_starts_at_hopf(chart, &hopf);
+    g_autofree SxLoop *start = sx_cycle_starts_at_hopf(add_chart(self, hopf.solution), &hopf);
     g_autoptr(SxBranch) branch = sx_branch_new(TRUE);
-    g_auto(SxWalkFindings) findings = findings_make();
 
-    if (!start)
+    if (!start) {
+        if (hopf.criticality != SX_CRITICALITY_DEGENERATE)
+            family->notes |= SX_DIAGRAM_NOTE_INCOMPLETE;
         return;
+    }
     branch->ends[0] = SX_BRANCH_END_HOPF;
     g_ptr_array_add(branch->samples, sx_cycle_sample_from_hopf(family, &hopf));
-    sx_walk(start, branch, &findings);
-    if (keep(family, branch, findings.points))
-        follow_doublings(family, findings.doublings, 0);
+    sx_walk(start, branch, &self->findings);
+    keep(self, branch, 0);
 }
 
-static void
-follow_both_ways(SxFamily *family, SxLoop *start)
+static SxBranch *
+walk_both_ways(SxLoop *start, SxWalkFindings *findings)
 {
     g_autoptr(SxBranch) ahead = sx_branch_new(TRUE);
     g_autoptr(SxBranch) behind = sx_branch_new(TRUE);
-    g_auto(SxWalkFindings) findings = findings_make();
 
-    sx_walk(start, ahead, &findings);
+    sx_walk(start, ahead, findings);
     behind->ends[1] = ahead->ends[1];
     for (guint k = 0; k < sx_loop_n_values(start) + 2; k++)
         start->tangent[k] = -start->tangent[k];
     if (ahead->ends[1] != SX_BRANCH_END_CLOSED)
-        sx_walk(start, behind, &findings);
-
-    g_autoptr(SxBranch) whole = sx_cycle_sample_join(behind, ahead);
-    if (keep(family, whole, findings.points))
-        follow_doublings(family, findings.doublings, 0);
+        sx_walk(start, behind, findings);
+    return sx_branch_join(behind, ahead);
 }
 
 static void
-follow_from_cycle(SxFamily *family, const SxCycle *cycle, double value)
+follow_from_cycle(Finder *self, const SxCycle *cycle, double value)
 {
+    SxFamily *family = self->family;
     g_autofree SxSolution *sample = sx_cycle_sample_from_cycle(family, cycle, value);
 
-    if (sx_cycle_sample_is_known(family, sample))
+    if (sx_family_knows(family, sample))
         return;
 
-    g_autoptr(SxChart) chart = sx_chart_new(family, sample);
+    SxChart *chart = add_chart(self, sample);
     g_autofree SxLoop *start =
         family->n <= MAX_DIMENSION ? sx_cycle_starts_at_cycle(chart, cycle, value) : NULL;
 
-    if (start) {
-        follow_both_ways(family, start);
-    } else {
-        g_autoptr(SxBranch) branch = sx_stepping_follow(family, cycle, value);
-
-        keep(family, branch, NULL);
+    if (!start && family->n > 2 && family->n <= MAX_DIMENSION && !chart->guards &&
+        !chart->triggers) {
+        /* What defeats collocation there is hardly a cycle, and each step would be slow. */
+        family->notes |= SX_DIAGRAM_NOTE_INCOMPLETE;
+        return;
     }
+
+    g_autoptr(SxBranch) branch = start ? walk_both_ways(start, &self->findings)
+                                       : sx_stepping_follow(family, &stepping, cycle, value);
+    keep(self, branch, 0);
+    follow_doublings(self);
 }
 
 static gboolean
@@ -185,9 +230,10 @@ choose_surveys(const SxDiagram *diagram)
     const SxDocument *document = sx_system_get_document(diagram->system);
     GArray *shares = g_array_new(FALSE, FALSE, sizeof(double));
     double own = sx_sweep_share(sweep, document->parameters[sweep->parameter].value), from = 0;
+    guint count = document->n_variables > 2 ? N_SURVEYS_IN_SPACE : N_SURVEYS;
 
-    for (guint k = 0; k < N_SURVEYS; k++) {
-        double share = (k + G_PI / 7) / N_SURVEYS;
+    for (guint k = 0; k < count; k++) {
+        double share = (k + G_PI / 7) / count;
 
         g_array_append_val(shares, share);
     }
@@ -211,19 +257,26 @@ sx_cycle_branches_find(SxFamily *family)
 {
     const SxDiagram *diagram = family->diagram;
     g_autoptr(GArray) surveys = choose_surveys(diagram);
+    g_autoptr(GPtrArray) charts = g_ptr_array_new_with_free_func((GDestroyNotify)sx_chart_free);
+    g_autoptr(GArray) doublings = g_array_new(FALSE, FALSE, sizeof(Doubling));
+    g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(SxBifurcation));
+    g_autoptr(GPtrArray) loops = g_ptr_array_new_with_free_func(g_free);
+    Finder self = {family, charts, doublings, {points, loops}};
     guint n_points = family->n <= MAX_DIMENSION ? diagram->points->len : 0;
 
+    g_array_set_clear_func(doublings, clear_doubling);
     for (guint k = 0; k < n_points && !sx_family_must_stop(family); k++) {
         if (sx_diagram_point(diagram, k)->type == SX_BIFURCATION_HOPF)
-            follow_from_hopf(family, *sx_diagram_point(diagram, k));
+            follow_from_hopf(&self, *sx_diagram_point(diagram, k));
         sx_family_report(family, HOPF_SHARE * (k + 1) / n_points);
     }
+    follow_doublings(&self);
     for (guint k = 0; k < surveys->len; k++) {
         double value = sx_sweep_value(&diagram->sweep, g_array_index(surveys, double, k));
-        g_autoptr(GPtrArray) cycles = sx_stepping_find_cycles(family, value, NULL);
+        g_autoptr(GPtrArray) cycles = sx_family_find_cycles(family, value, NULL);
 
         for (guint c = 0; c < cycles->len && !sx_family_must_stop(family); c++)
-            follow_from_cycle(family, cycles->pdata[c], value);
+            follow_from_cycle(&self, cycles->pdata[c], value);
         sx_family_report(family, HOPF_SHARE + (1 - HOPF_SHARE) * (k + 1) / (surveys->len + 1));
     }
 }

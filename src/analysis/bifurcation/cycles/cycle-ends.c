@@ -34,16 +34,6 @@ sx_cycle_ends_find_hopf(const SxFamily *family, const SxSolution *cycle)
     return nearest;
 }
 
-static double
-measure_between(const SxFamily *family, const double *a, const double *b)
-{
-    double distance = 0;
-
-    for (guint i = 0; i < family->n; i++)
-        distance = fmax(distance, fabs(a[i] - b[i]) / family->widths[i]);
-    return distance;
-}
-
 guint
 sx_cycle_ends_slowest_node(const SxFamily *family, const SxSolution *cycle)
 {
@@ -52,7 +42,7 @@ sx_cycle_ends_slowest_node(const SxFamily *family, const SxSolution *cycle)
 
     for (guint k = 0; k + 1 < cycle->n_nodes; k++) {
         const double *state = cycle->coordinates + k * stride;
-        double speed = measure_between(family, state, state + stride) /
+        double speed = sx_family_separation(family, state, state + stride) /
                        (cycle->times[k + 1] - cycle->times[k]);
 
         if (speed < least) {
@@ -74,8 +64,8 @@ sx_cycle_ends_find_fold(const SxFamily *family, const SxSolution *cycle)
             continue;
 
         guint node = sx_cycle_ends_slowest_node(family, cycle);
-        if (measure_between(family, cycle->coordinates + node * cycle->n_coordinates,
-                            sx_bifurcation_get_state(point)) < AT_GHOST)
+        if (sx_family_separation(family, cycle->coordinates + node * cycle->n_coordinates,
+                                 sx_bifurcation_get_state(point)) < AT_GHOST)
             return point;
     }
     return NULL;

@@ -9,9 +9,6 @@
     0.3 /* of the nodes go by logarithms, and by time, for each 1 that go by length */
 #define TIME_SHARE 0.3
 #define CELL_WORK 500 /* so that the bound on work bounds memory too */
-#define SLACK 0.3     /* of the gap between two samples */
-#define SAME_SHAPE 2e-3
-#define SAME_LEVEL 1e-6
 
 static guint
 count_coordinates(const SxFamily *family)
@@ -191,66 +188,4 @@ sx_cycle_sample_from_hopf(SxFamily *family, const SxBifurcation *hopf)
     }
     sx_solution_measure(sample);
     return sample;
-}
-
-static gboolean
-is_within(double value, double a, double b, double slack)
-{
-    return value >= fmin(a, b) - slack && value <= fmax(a, b) + slack;
-}
-
-gboolean
-sx_cycle_sample_is_between(const SxFamily *family, const SxSolution *cycle, const SxSolution *a,
-                           const SxSolution *b)
-{
-    double from = sx_sweep_to_level(family->sweeps, a->value),
-           to = sx_sweep_to_level(family->sweeps, b->value);
-
-    if (!is_within(sx_sweep_to_level(family->sweeps, cycle->value), from, to, SAME_LEVEL) ||
-        !is_within(cycle->period, a->period, b->period,
-                   SLACK * fabs(a->period - b->period) + 10 * SAME_SHAPE * a->period))
-        return FALSE;
-
-    double gap = SLACK * sx_family_distance(family, a, b) + SAME_SHAPE * sx_family_size(family, a);
-    for (guint i = 0; i < family->n; i++) {
-        SxExtent own = cycle->extents[i], p = a->extents[i], q = b->extents[i];
-
-        if (!is_within(own.min, p.min, q.min, gap * family->widths[i]) ||
-            !is_within(own.max, p.max, q.max, gap * family->widths[i]))
-            return FALSE;
-    }
-    return TRUE;
-}
-
-gboolean
-sx_cycle_sample_is_known(const SxFamily *family, const SxSolution *cycle)
-{
-    for (guint b = 0; b < family->diagram->branches->len; b++) {
-        const SxBranch *branch = family->diagram->branches->pdata[b];
-
-        for (guint k = 1; branch->of_cycles && k < branch->samples->len; k++) {
-            if (sx_cycle_sample_is_between(family, cycle, sx_branch_sample(branch, k - 1),
-                                           sx_branch_sample(branch, k)))
-                return TRUE;
-        }
-    }
-    return FALSE;
-}
-
-SxBranch *
-sx_cycle_sample_join(SxBranch *behind, SxBranch *ahead)
-{
-    SxBranch *whole = sx_branch_new(TRUE);
-
-    while (behind->samples->len > 1) {
-        SxSolution *sample = g_ptr_array_steal_index(behind->samples, behind->samples->len - 1);
-
-        sample->stability = sx_branch_sample(behind, behind->samples->len - 1)->stability;
-        g_ptr_array_add(whole->samples, sample);
-    }
-    while (ahead->samples->len > 0)
-        g_ptr_array_add(whole->samples, g_ptr_array_steal_index(ahead->samples, 0));
-    whole->ends[0] = behind->ends[1];
-    whole->ends[1] = ahead->ends[1];
-    return whole;
 }

@@ -12,14 +12,3 @@ SxSolution *sx_cycle_sample_from_cycle(SxFamily *family, const SxCycle *cycle, d
 
 /* A cycle of no size, at a Hopf point. */
 SxSolution *sx_cycle_sample_from_hopf(SxFamily *family, const SxBifurcation *hopf);
-
-/* Whether @cycle lies between two neighbouring samples of a branch, as far as its value, period
- * and extents tell. */
-gboolean sx_cycle_sample_is_between(const SxFamily *family, const SxSolution *cycle,
-                                    const SxSolution *a, const SxSolution *b);
-
-/* Whether it lies on a branch of the diagram. */
-gboolean sx_cycle_sample_is_known(const SxFamily *family, const SxSolution *cycle);
-
-/* Joins two branches that start with the same sample, and empties them. */
-SxBranch *sx_cycle_sample_join(SxBranch *behind, SxBranch *ahead);

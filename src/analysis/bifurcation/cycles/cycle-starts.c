@@ -5,8 +5,9 @@
 
 #include <math.h>
 
-#define FIRST_AMPLITUDE 3e-4
-#define N_TRIES 3 /* each with a tenth of the amplitude before */
+#define HOPF_AMPLITUDE 3e-4
+#define DOUBLING_AMPLITUDE 2e-3 /* well above what the mesh makes two turns differ by */
+#define N_TRIES 3               /* each with a tenth of the amplitude before */
 #define HOPF_INTERVALS 20
 #define MAX_COPIED_INTERVALS 600
 
@@ -23,7 +24,7 @@ finish(SxLoop *guess, const double *gradient)
 
 /* From a point where branches meet, a short way along its tangent. */
 static SxLoop *
-step_off(const SxLoop *junction)
+step_off(const SxLoop *junction, double amplitude)
 {
     guint size = sx_loop_n_values(junction);
     double largest = 0;
@@ -37,7 +38,7 @@ step_off(const SxLoop *junction)
 
         for (guint k = 0; k < size; k++) {
             guess->tangent[k] /= largest;
-            guess->nodes[k] += FIRST_AMPLITUDE / pow(10, try) * guess->tangent[k];
+            guess->nodes[k] += amplitude / pow(10, try) * guess->tangent[k];
         }
 
         g_autofree SxWarp *along = sx_warp_new(guess, guess->tangent);
@@ -79,7 +80,7 @@ sx_cycle_starts_at_hopf(SxChart *chart, const SxBifurcation *hopf)
         for (guint i = 0; i < m; i++)
             loop->tangent[k * m + i] = creal(turn * vectors[best * m + i]);
     }
-    return step_off(loop);
+    return step_off(loop, HOPF_AMPLITUDE);
 }
 
 /* The times of the solver's steps, rising, and thinned if there are very many. */
@@ -140,5 +141,5 @@ sx_cycle_starts_at_doubling(const SxLoop *loop)
         twice->tangent[half + k] = -twice->tangent[k];
     }
     twice->tangent[2 * half] = twice->tangent[2 * half + 1] = 0;
-    return step_off(twice);
+    return step_off(twice, DOUBLING_AMPLITUDE);
 }

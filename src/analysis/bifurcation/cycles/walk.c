@@ -1,19 +1,19 @@
 /* Pseudo-arclength continuation of loops, with length measured on the curve's shape, so a canard
  * explosion is a stretch like any other. Special points are where a multiplier crosses the unit
- * circle. The parameter's own turning is never asked, as on a canard that is only noise. Two
- * crossings of one multiplier within a step are missed. */
+ * circle. The parameter's own turning is never asked, as on a canard that is only noise. */
 #include "analysis/bifurcation/cycles/walk.h"
 
 #include "analysis/bifurcation/cycles/collocation.h"
+#include "analysis/bifurcation/cycles/crossings.h"
 #include "analysis/bifurcation/cycles/cycle-ends.h"
 #include "analysis/bifurcation/cycles/cycle-sample.h"
-#include "analysis/bifurcation/cycles/floquet.h"
-#include "analysis/bifurcation/cycles/warp.h"
 #include "analysis/bifurcation/zeros.h"
 
 #include <math.h>
 
 #define MAX_STEPS 1500
+#define MAX_POINTS 32 /* a branch can wind for ever, as towards a loop on a saddle-focus */
+#define MAX_POINTS_IF_DOUBLED 6
 #define MAX_STEP 0.03
 #define MIN_STEP 1e-8
 #define SWITCH_STEP 1e-5  /* how closely a switch is approached */
@@ -24,31 +24,22 @@
 #define SAMPLE_GAP 0.025 /* box widths */
 #define EASY_ITERATIONS 4
 #define HARD_ITERATIONS 7
-#define SHRUNK 5e-4       /* girth */
+#define SHRUNK 5e-4 /* girth */
+#define NEARLY_SHRUNK 5e-3
 #define SHRUNK_SHARE 0.05 /* of the largest girth */
 #define NEUTRAL_SIZE 0.05 /* neutral cycles up to here are the rings round a centre */
 #define HEADING_NOISE 1e-10
-#define STRAIGHT_ON 1e-5 /* the level's share of the tangent, where a branch does not turn */
-#define SETTLED 1e-8     /* levels for each e-fold of the period, at a homoclinic end */
+#define SETTLED 1e-8 /* levels for each e-fold of the period, at a homoclinic end */
 #define NEARLY_SETTLED 1e-4
 #define LONG_PERIOD 1e5 /* times the shortest */
-#define ZERO_ITERATIONS 20
-#define ZERO_PRECISION 1e-9
-#define REAL_ANGLE 1e-3
-
-/* A cycle of the branch, with all that is known of it. */
-typedef struct {
-    SxLoop *loop;
-    SxWarp *tangent;
-    SxMultiplier *multipliers;
-    double girth; /* how far it is from being an equilibrium, or two turns of a shorter cycle */
-} Place;
+#define WORK_SHARE 0.4  /* of what is left, so that an endless branch does not starve the others */
+#define ON_THE_CIRCLE 1e-2
 
 typedef struct {
     SxFamily *family;
     SxBranch *branch;
     SxWalkFindings *findings;
-    Place *place;
+    SxPlace *place;
     double step;
     int *signs;       /* of each multiplier's growth, when it last had one */
     int heading;      /* of the parameter, when it last moved */
@@ -58,67 +49,10 @@ typedef struct {
     double settling[2]; /* levels for each e-fold of the period, in the last two steps */
 } Walk;
 
-typedef struct {
-    guint multiplier;
-    double step;
-    Place *place;
-} Crossing;
-
-static void
-place_free(Place *self)
-{
-    g_free(self->loop);
-    g_free(self->tangent);
-    g_free(self->multipliers);
-    g_free(self);
-}
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Place, place_free)
-
-static Place *
-place_new(SxLoop *loop)
-{
-    Place *self = g_new0(Place, 1);
-
-    self->loop = loop;
-    self->tangent = sx_warp_new(loop, loop->tangent);
-    self->multipliers = sx_floquet_find(loop);
-    self->girth = sx_loop_size(loop);
-    if (loop->chart->m > 2)
-        self->girth = fmin(self->girth, sx_loop_asymmetry(loop));
-    return self;
-}
-
-static double
-get_pace(const Place *place)
-{
-    return place->tangent->level / place->tangent->length;
-}
-
 static const SxSolution *
 last_sample(const Walk *self, guint back)
 {
     return sx_branch_sample(self->branch, self->branch->samples->len - 1 - back);
-}
-
-/* The loop a step ahead, or at the end of the range if that comes first. */
-static SxLoop *
-reach(const Walk *self, double step, guint *iterations)
-{
-    const SxWarp *tangent = self->place->tangent;
-    g_autofree SxLoop *loop = sx_loop_copy(self->place->loop);
-    SxRange levels = sx_sweep_levels(self->family->sweeps);
-    double amount = step / tangent->length, wanted = loop->level + amount * tangent->level;
-    double level = CLAMP(wanted, levels.lo, levels.hi);
-
-    sx_warp_apply(tangent, level == wanted ? amount : (level - loop->level) / tangent->level, loop);
-    loop->level = level;
-    *iterations = sx_collocation_correct(loop, level == wanted ? tangent->gradient : NULL);
-    if (*iterations == 0 || loop->level < levels.lo || loop->level > levels.hi)
-        return NULL;
-    for (guint k = 0; level != wanted && k < sx_loop_n_values(loop) + 2; k++)
-        loop->tangent[k] *= tangent->level / (tangent->length * tangent->length);
-    return g_steal_pointer(&loop);
 }
 
 static gboolean
@@ -140,10 +74,10 @@ measure_cosine(const SxWarp *before, const SxLoop *loop)
     return product / (before->length * after->length);
 }
 
-static Place *
+static SxPlace *
 try_step(Walk *self, guint *iterations)
 {
-    g_autofree SxLoop *loop = reach(self, self->step, iterations);
+    g_autofree SxLoop *loop = sx_place_reach(self->place, self->step, iterations);
 
     self->blocked =
         loop && sx_chart_meets_switch(loop->chart, loop->nodes, sx_loop_n_nodes(loop), loop->level);
@@ -154,12 +88,12 @@ try_step(Walk *self, guint *iterations)
     if (!sx_collocation_resolve(&loop, at_end))
         return NULL;
 
-    g_autoptr(Place) next = place_new(g_steal_pointer(&loop));
+    g_autoptr(SxPlace) next = sx_place_new(g_steal_pointer(&loop));
     return next->girth > MAX_SHRINKING * self->place->girth ? g_steal_pointer(&next) : NULL;
 }
 
 /* Shortens the step until it succeeds; NULL if it never does. */
-static Place *
+static SxPlace *
 advance(Walk *self, guint *iterations)
 {
     const SxWarp *tangent = self->place->tangent;
@@ -169,7 +103,7 @@ advance(Walk *self, guint *iterations)
                                              MAX_RESHAPING * self->place->girth / tangent->shape));
     while (self->step > (self->blocked ? SWITCH_STEP : MIN_STEP) &&
            !sx_family_must_stop(self->family)) {
-        Place *next = try_step(self, iterations);
+        SxPlace *next = try_step(self, iterations);
 
         if (next)
             return next;
@@ -213,61 +147,13 @@ add_point(Walk *self, SxBifurcation point)
     g_array_append_val(self->findings->points, point);
 }
 
-/* The Illinois method on the length of the step, which stops far short of rounding. */
-static Crossing
-locate(const Walk *self, const Place *next, guint multiplier)
-{
-    Crossing crossing = {multiplier, 0, NULL};
-    double steps[2] = {0, self->step};
-    double values[2] = {self->place->multipliers[multiplier].growth.value,
-                        next->multipliers[multiplier].growth.value};
-    double enough = ZERO_PRECISION * fmin(fabs(values[0] - values[1]), 1);
-
-    for (guint k = 0, moved = 2; k < ZERO_ITERATIONS && values[0] * values[1] < 0; k++) {
-        double step = (steps[0] * values[1] - steps[1] * values[0]) / (values[1] - values[0]);
-        guint iterations = 0;
-        SxLoop *loop = isfinite(step) ? reach(self, step, &iterations) : NULL;
-
-        if (!loop)
-            break;
-        g_clear_pointer(&crossing.place, place_free);
-        crossing = (Crossing){multiplier, step, place_new(loop)};
-
-        double value = crossing.place->multipliers[multiplier].growth.value;
-        guint side = (value < 0) == (values[1] < 0);
-        if (fabs(value) < enough)
-            break;
-        values[!side] /= side == moved ? 2 : 1;
-        values[side] = value;
-        steps[side] = step;
-        moved = side;
-    }
-    if (!crossing.place)
-        crossing.place = place_new(sx_loop_copy(self->place->loop));
-    return crossing;
-}
-
-static SxBifurcationType
-classify(const Walk *self, const Crossing *crossing, const Place *next)
-{
-    double angle = crossing->place->multipliers[crossing->multiplier].angle;
-    double before = get_pace(self->place), after = get_pace(next);
-
-    if (angle > REAL_ANGLE)
-        return angle > G_PI - REAL_ANGLE ? SX_BIFURCATION_PERIOD_DOUBLING : SX_BIFURCATION_TORUS;
-    if (crossing->multiplier + 1 >= next->loop->chart->m ||
-        (fabs(before) > STRAIGHT_ON && after / before > 0.25 && after / before < 4))
-        return SX_BIFURCATION_BRANCH;
-    return SX_BIFURCATION_CYCLE_FOLD;
-}
-
 static void
-record_crossing(Walk *self, const Crossing *crossing, const Place *next)
+record_crossing(Walk *self, const SxCrossing *crossing)
 {
     const SxLoop *loop = crossing->place->loop;
     guint k = crossing->multiplier;
     SxBifurcation point = {
-        .type = classify(self, crossing, next),
+        .type = crossing->type,
         .value = sx_sweep_from_level(self->family->sweeps, loop->level),
         .attracting = judge(self) == SX_STABLE,
         .invader = k + 1 >= loop->chart->m ? (int)loop->chart->variables[k + 1] : -1,
@@ -281,48 +167,22 @@ record_crossing(Walk *self, const Crossing *crossing, const Place *next)
     point.side = self->heading * (point.type == SX_BIFURCATION_CYCLE_FOLD ? -1 : self->signs[k]);
     add_sample(self, sx_cycle_sample_from_loop(loop));
     add_point(self, point);
-    if (point.type == SX_BIFURCATION_PERIOD_DOUBLING)
+    if (point.type == SX_BIFURCATION_PERIOD_DOUBLING && point.attracting &&
+        fabs(crossing->place->multipliers[k].growth.value) < ON_THE_CIRCLE)
         g_ptr_array_add(self->findings->doublings, sx_loop_copy(loop));
 }
 
-static int
-compare_crossings(gconstpointer a, gconstpointer b)
+static void
+record_crossings(Walk *self, const SxPlace *next)
 {
-    const Crossing *p = a, *q = b;
+    g_autoptr(GArray) crossings = sx_crossings_find(self->place, next, self->step, self->signs);
 
-    return (p->step > q->step) - (p->step < q->step);
-}
-
-static gboolean
-has_crossed(const Walk *self, const Place *next, guint multiplier)
-{
-    return sx_test_value_sign(next->multipliers[multiplier].growth) * self->signs[multiplier] < 0;
+    for (guint k = 0; k < crossings->len; k++)
+        record_crossing(self, &g_array_index(crossings, SxCrossing, k));
 }
 
 static void
-record_crossings(Walk *self, const Place *next)
-{
-    g_autoptr(GArray) crossings = g_array_new(FALSE, FALSE, sizeof(Crossing));
-
-    for (guint k = 0; k + 1 < self->family->n; k++) {
-        if (has_crossed(self, next, k)) {
-            Crossing crossing = locate(self, next, k);
-
-            g_array_append_val(crossings, crossing);
-        }
-    }
-    g_array_sort(crossings, compare_crossings);
-    for (guint k = 0; k < crossings->len; k++) {
-        const Crossing *crossing = &g_array_index(crossings, Crossing, k);
-
-        if (has_crossed(self, next, crossing->multiplier))
-            record_crossing(self, crossing, next);
-        place_free(crossing->place);
-    }
-}
-
-static void
-move_to(Walk *self, Place *next)
+move_to(Walk *self, SxPlace *next)
 {
     double period = sx_loop_period(next->loop);
 
@@ -334,7 +194,7 @@ move_to(Walk *self, Place *next)
             self->heading = rise > 0 ? 1 : -1;
         self->settling[1] = self->settling[0];
         self->settling[0] = growth > 0 ? fabs(rise) / growth : INFINITY;
-        place_free(self->place);
+        sx_place_free(self->place);
     }
     for (guint k = 0; k + 1 < self->family->n; k++) {
         if (sx_test_value_sign(next->multipliers[k].growth) != 0)
@@ -389,7 +249,7 @@ has_closed(const Walk *self)
     return self->findings->points->len > 1 && first->stability == a->stability &&
            (second->value - first->value) * (b->value - a->value) > 0 &&
            (a->value - first->value) * (b->value - first->value) <= 0 && a != first &&
-           sx_cycle_sample_is_between(self->family, first, a, b);
+           sx_family_is_between(self->family, first, a, b);
 }
 
 static gboolean
@@ -412,7 +272,7 @@ find_end(Walk *self, SxBranchEnd *end)
     else if (sx_cycle_ends_outside(self->family, last_sample(self, 0)))
         *end = SX_BRANCH_END_BOX;
     else if (judge(self) == SX_NEUTRAL && self->place->girth > NEUTRAL_SIZE &&
-             fabs(get_pace(self->place)) < STRAIGHT_ON)
+             fabs(sx_place_pace(self->place)) < SX_STRAIGHT_ON)
         *end = SX_BRANCH_END_LOST;
     else if (has_closed(self))
         *end = SX_BRANCH_END_CLOSED;
@@ -424,15 +284,25 @@ find_end(Walk *self, SxBranchEnd *end)
 static SxBranchEnd
 follow(Walk *self)
 {
-    for (guint k = 0; k < MAX_STEPS; k++) {
+    double reserve = (1 - WORK_SHARE) * sx_family_spare_work(self->family);
+    guint max_points =
+        self->findings->points->len + (self->branch->ends[0] == SX_BRANCH_END_PERIOD_DOUBLING
+                                           ? MAX_POINTS_IF_DOUBLED
+                                           : MAX_POINTS);
+
+    for (guint k = 0; k < MAX_STEPS && sx_family_spare_work(self->family) > reserve &&
+                      self->findings->points->len < max_points;
+         k++) {
         guint iterations = 0;
         SxBranchEnd end = SX_BRANCH_END_LOST;
-        Place *next = advance(self, &iterations);
+        SxPlace *next = advance(self, &iterations);
 
         if (!next && sx_family_must_stop(self->family))
             break;
         if (!next && self->blocked)
             return SX_BRANCH_END_SWITCH;
+        if (!next && self->place->girth < fmin(NEARLY_SHRUNK, SHRUNK_SHARE * self->largest_girth))
+            return end_shrunk(self);
         if (!next)
             return find_homoclinic(self, NEARLY_SETTLED) ? SX_BRANCH_END_HOMOCLINIC : end;
 
@@ -466,11 +336,11 @@ sx_walk(const SxLoop *start, SxBranch *branch, SxWalkFindings *findings)
         .settling = {INFINITY, INFINITY},
     };
 
-    move_to(&self, place_new(sx_loop_copy(start)));
-    self.heading = get_pace(self.place) > 0 ? 1 : -1;
+    move_to(&self, sx_place_new(sx_loop_copy(start)));
+    self.heading = sx_place_pace(self.place) > 0 ? 1 : -1;
     if (self.heading > 0 ? start->level >= levels.hi : start->level <= levels.lo)
         branch->ends[1] = SX_BRANCH_END_RANGE;
     else
         branch->ends[1] = follow(&self);
-    place_free(self.place);
+    sx_place_free(self.place);
 }

@@ -6,7 +6,7 @@
 /* What walks find on their way, until their branch is whole. */
 typedef struct {
     GArray *points;       /* SxBifurcation, without a branch */
-    GPtrArray *doublings; /* the SxLoop at each period doubling */
+    GPtrArray *doublings; /* the SxLoop at each period doubling of a stable cycle */
 } SxWalkFindings;
 
 /* Goes from @start along its tangent, and adds the samples and the last end to @branch. A sample
