@@ -37,6 +37,12 @@ sx_boundary_follow(SxFamily *family, const SxEquilibrium *equilibrium, double va
         return;
 
     g_autoptr(SxBranch) branch = sx_stepping_follow(family, &method, equilibrium, value);
+
+    /* Stepping cannot tell why it stopped; that is settled once all branches are there. */
+    for (guint side = 0; side < G_N_ELEMENTS(branch->ends); side++) {
+        if (branch->ends[side] == SX_BRANCH_END_SWITCH)
+            branch->ends[side] = SX_BRANCH_END_LOST;
+    }
     if (branch->samples->len > 1)
         sx_family_add_branch(family, branch);
 }
@@ -87,7 +93,6 @@ mark_end(SxFamily *family, SxBranch *branch, guint side)
                                         .invader = -1,
                                     });
     } else if (branch->ends[side] == SX_BRANCH_END_LOST) {
-        /* Stepping cannot tell why it stopped. */
         if (meets_another(family, branch, end))
             branch->ends[side] = SX_BRANCH_END_SWITCH;
         else if (is_at_edge(family, end))

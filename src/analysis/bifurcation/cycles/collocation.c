@@ -16,7 +16,8 @@
 #define MAX_STRETCH 3
 #define MAX_REMESHINGS 5
 #define RESOLVED 2.5 /* coarseness */
-#define N_BORDERS 2  /* conditions: on the phase, and on the place along the branch */
+#define FAVOUR 300
+#define N_BORDERS 2 /* conditions: on the phase, and on the place along the branch */
 
 const double sx_gauss_points[SX_DEGREE] = {0.06943184420297371, 0.33000947820757187,
                                            0.66999052179242813, 0.93056815579702629};
@@ -138,8 +139,7 @@ open_first_front(const System *self, double *kept)
     extras[UNIT] = 1;
 }
 
-/* Pivoting alone would carry these rows backward in time, where they all grow towards one
- * direction. So they are made orthonormal, and the borders orthogonal to them. */
+/* Makes the carried rows orthonormal, and the borders orthogonal to them. */
 static void
 orthogonalise(const System *self, double *rows)
 {
@@ -165,6 +165,9 @@ orthogonalise(const System *self, double *rows)
     }
 }
 
+/* Left to itself, pivoting on a fine mesh would solve for each node from the next, backward in
+ * time, where errors grow as fast as orbits gather. So the carried rows are favoured; they still
+ * yield in the directions in which orbits have spread. */
 static void
 carry_over(const System *self, double *before, double *kept)
 {
@@ -175,8 +178,8 @@ carry_over(const System *self, double *before, double *kept)
         const double *source = before + i * self->columns + self->pivots;
         double *row = kept + i * self->columns;
 
-        memcpy(row, source, m * sizeof(double));
-        memcpy(row + self->pivots + m, source + m, (m + N_EXTRAS) * sizeof(double));
+        for (guint j = 0; j < 2 * m + N_EXTRAS; j++)
+            row[j < m ? j : self->pivots + j] = (i < m ? FAVOUR : 1) * source[j];
     }
 }
 
