@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #define MAX_EQUILIBRIA 4
+#define LINE_WIDTH 2
 
 static guint
 count_states(const SxPortrait *portrait)
@@ -38,9 +39,16 @@ describe_state(const SxPortrait *portrait, guint index, SxDescription *descripti
         g_string_append(description->subtitle, "\n…");
 }
 
+static SxLook
+state_look(const SxPortrait *portrait, guint index, const SxTheme *theme)
+{
+    return (SxLook){.line = {.color = sx_theme_state_color(theme, index), .width = LINE_WIDTH}};
+}
+
 const SxTopic sx_environments_topic = {
     .title = N_("States of the Environment"),
     .layers = SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
     .count = count_states,
     .describe = describe_state,
+    .look = state_look,
 };
