@@ -105,7 +105,7 @@ sx_formula_form_new(SxSession *session, const SxFormPlan *plan)
     gtk_expander_set_label(self->expander, _(plan->title));
     sx_style_show_markup(self->hint, plan->hint ? _(plan->hint) : NULL);
     if (plan->new_tools)
-        gtk_box_append(self->content, plan->new_tools(session));
+        gtk_box_insert_child_after(self->content, plan->new_tools(session), GTK_WIDGET(self->hint));
     g_signal_connect_object(session, "notify::system", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
     update(self);
     return GTK_WIDGET(self);
