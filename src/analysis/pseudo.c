@@ -99,7 +99,9 @@ is_at_rest(const Slider *self, const double *state)
             !(fabs(self->values[i]) <= CANCELLED * approach_speed(self) * self->widths[i]))
             return FALSE;
     }
-    return self->gradient[self->pivot] != 0 && self->sides.differ &&
+    /* Of two parallel equations one is ignored, and that may have been the guard's. */
+    double distance = fabs(self->sides.guard / self->gradient[self->pivot]);
+    return distance <= SAME_PLACE * self->widths[self->pivot] && self->sides.differ &&
            (sx_sides_attract(self->sides) || sx_sides_repel(self->sides)) &&
            sx_search_excess(self->search, state) <= SETTLED;
 }

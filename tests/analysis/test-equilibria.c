@@ -126,6 +126,8 @@ static const Case cases[] = {
      {{"stable pseudo-equilibrium"}}},
     {"driven-relay", "x' = y\ny' = 0.5y - sign(x)" PLANE(2), {{"unstable pseudo-equilibrium"}}},
     {"free-relay", "x' = y\ny' = -sign(x)" PLANE(2), {{"center"}}},
+    {"moving-belt", "x' = y\ny' = -x - sign(y - 0.2)/(1 + 3abs(y - 0.2))" PLANE(2),
+     {{SPIRAL_OUT, {0.625, 0}}}},
     {"jump-across-zero", "x' = if x > 0.3 then 0.29 - x else 0.31 - x\ny' = x - y" PLANE(1),
      {{"stable pseudo-equilibrium", {0.3, 0.3}}}},
     {"jump-without-rest", "x' = if x > 0.3 then x - 0.29 else 0.31 - x\ny' = -y" PLANE(1)},
