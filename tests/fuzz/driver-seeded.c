@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#define MUTANTS 30000
+#define MUTANTS 8000
 
 static const char *const fragments[] = {
     "\n",

@@ -30,3 +30,11 @@ foreach name : [
   )
   test(name, program, suite: 'lang', depends: catalogs, kwargs: test_options)
 endforeach
+
+test(
+  'translations',
+  find_program(meson.project_source_root() / 'build-aux' / 'update-translations'),
+  args: '--check',
+  suite: 'lang',
+  timeout: test_options['timeout'],
+)
