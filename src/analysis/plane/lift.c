@@ -61,7 +61,11 @@ plain_guess(const SxLift *self, guint variable)
 void
 sx_lift_points(SxLift *self, const SxPoint *points, guint count)
 {
-    aim(self, points, count, self->slice ? self->slice->time : NAN);
+    /* A forcing of amplitude 0 leaves the model autonomous, yet its formulas still read the time.
+     */
+    gboolean timed = self->slice || sx_system_is_autonomous(self->system);
+
+    aim(self, points, count, timed ? sx_system_get_document(self->system)->moment : NAN);
     for (guint v = 0; v < self->dimension; v++) {
         Variable *variable = &self->variables[v];
         if (variable->role == ROLE_SHOWN)

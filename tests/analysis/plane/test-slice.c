@@ -71,6 +71,20 @@ test_moment(void)
 }
 
 static void
+test_forcing_switched_off(void)
+{
+#define UNFORCED "x' = 1 + a cos(t) - x\ny' = -y\nparam a = 0\nvar x in [0, 4]\nvar y in [-1, 1]\n"
+    static const char *const texts[] = {UNFORCED, UNFORCED "z' = -z"};
+
+    for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
+        g_autoptr(SxPortrait) portrait = portrait_for(texts[i], NULL, SX_STAGE_QUICK, NULL);
+
+        g_assert_cmpuint(portrait->arrows->len, >, 100);
+        assert_passes(nullcline_of(portrait, 0), &portrait->plane, 1, 0.5);
+    }
+}
+
+static void
 test_click_on_sums(void)
 {
     g_autoptr(SxSystem) system =
@@ -97,5 +111,6 @@ main(int argc, char **argv)
     g_test_add_func("/slice/no-meaning", test_no_meaning);
     g_test_add_func("/slice/moment", test_moment);
     g_test_add_func("/slice/click-on-sums", test_click_on_sums);
+    g_test_add_func("/slice/forcing-switched-off", test_forcing_switched_off);
     return g_test_run();
 }
