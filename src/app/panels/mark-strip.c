@@ -171,8 +171,11 @@ sx_mark_strip_query_tooltip(GtkWidget *widget, int x, int y, gboolean by_keyboar
     return TRUE;
 }
 
+/* Letters that would reach left of @free_from, the end of the last ones, move over, or are left
+ * out if they would leave their tick. */
 static void
-snapshot_cluster(SxMarkStrip *self, GtkSnapshot *snapshot, Cluster cluster, const GdkRGBA *color)
+snapshot_cluster(SxMarkStrip *self, GtkSnapshot *snapshot, Cluster cluster, const GdkRGBA *color,
+                 double *free_from)
 {
     g_autoptr(GString) letters = g_string_new(NULL);
     int width;
@@ -189,9 +192,13 @@ snapshot_cluster(SxMarkStrip *self, GtkSnapshot *snapshot, Cluster cluster, cons
 
     g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(GTK_WIDGET(self), letters->str);
     pango_layout_get_pixel_size(layout, &width, NULL);
+
+    double left = fmax(floor(cluster.x + 1 - width / 2.0), *free_from);
+    if (left > cluster.x + 1)
+        return;
+    *free_from = left + width + 2;
     gtk_snapshot_save(snapshot);
-    gtk_snapshot_translate(snapshot,
-                           &GRAPHENE_POINT_INIT((float)floor(cluster.x + 1 - width / 2.0), 0));
+    gtk_snapshot_translate(snapshot, &GRAPHENE_POINT_INIT((float)left, 0));
     gtk_snapshot_append_layout(snapshot, layout, color);
     gtk_snapshot_restore(snapshot);
 }
@@ -201,10 +208,11 @@ sx_mark_strip_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     SxMarkStrip *self = SX_MARK_STRIP(widget);
     GdkRGBA color;
+    double free_from = -INFINITY;
 
     gtk_style_context_get_color(gtk_widget_get_style_context(widget), &color);
     for (Cluster cluster = {0}; next_cluster(self, &cluster);)
-        snapshot_cluster(self, snapshot, cluster, &color);
+        snapshot_cluster(self, snapshot, cluster, &color, &free_from);
 }
 
 static void
