@@ -175,6 +175,9 @@ sx_pane_dispose(GObject *object)
 
     on_drag_end(SX_PANE(object));
     g_clear_handle_id(&priv->progress_timer, g_source_remove);
+    /* GTK 4.8 does not free these with the inscription. */
+    if (priv->session)
+        gtk_inscription_set_attributes(priv->readout, NULL);
     g_clear_object(&priv->session);
     G_OBJECT_CLASS(sx_pane_parent_class)->dispose(object);
 }

@@ -13,6 +13,8 @@
 
 #include <glib/gi18n.h>
 
+#define AXIS_DEPTH 52
+
 struct _SxPlaneView {
     AdwBin parent_instance;
 
@@ -40,6 +42,12 @@ update_readout(SxPlaneView *self)
     const SxRaster *raster = sx_plot_widget_get_raster(self->plot);
     SxPoint place;
 
+    /* It keeps to the line of the axis's title, above any legend. */
+    if (raster) {
+        double below = raster->height - raster->area.y - raster->area.height;
+        gtk_widget_set_margin_bottom(GTK_WIDGET(self->readout),
+                                     (int)MAX(0, below - AXIS_DEPTH * raster->zoom));
+    }
     if (raster && raster->plot == SX_PLOT_SPACE) {
         gtk_inscription_set_markup(self->readout, _("Drag to turn"));
         return;
@@ -137,6 +145,9 @@ sx_plane_view_dispose(GObject *object)
     SxPlaneView *self = SX_PLANE_VIEW(object);
 
     g_clear_object(&self->input);
+    /* GTK 4.8 does not free these with the inscription. */
+    if (self->session)
+        gtk_inscription_set_attributes(self->readout, NULL);
     g_clear_object(&self->session);
     G_OBJECT_CLASS(sx_plane_view_parent_class)->dispose(object);
 }

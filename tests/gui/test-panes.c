@@ -89,9 +89,10 @@ test_canard_unfolds(SxDesk *desk, gconstpointer unused)
     GtkWidget *pane = sx_gui_find_type(desk->window, SX_TYPE_DIAGRAM_PANE, 0);
     SxRange widths = {INFINITY, -INFINITY};
 
-    sx_gui_click(sx_gui_find_type(sx_gui_find_id(pane, "tools"), GTK_TYPE_TOGGLE_BUTTON, 0));
-    sx_gui_wait_until(get_held(desk));
-    sx_gui_click(sx_gui_find_type(sx_gui_find_id(pane, "tools"), GTK_TYPE_TOGGLE_BUTTON, 0));
+    GtkWidget *play = sx_gui_find_type(sx_gui_find_id(pane, "tools"), GTK_TYPE_TOGGLE_BUTTON, 0);
+    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(play), TRUE);
+    sx_gui_wait_until(get_held(desk)->position > 0);
+    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(play), FALSE);
 
     const SxRaster *raster = sx_plot_widget_get_raster(plot);
     while (get_held(desk)->position < 1) {
