@@ -128,7 +128,7 @@ show_error(SxEditor *self)
     gtk_text_buffer_remove_tag(self->buffer, self->error_tag, &start, &end);
     gtk_widget_set_visible(self->complaint, error != NULL);
     sx_mend_bar_offer(self->mends, sx_session_get_text(self->session), error);
-    if (find_error(self, &start, &end)) {
+    if (error && find_error(self, &start, &end)) {
         g_autofree char *placed =
             g_strdup_printf(_("Line %d: %s"), gtk_text_iter_get_line(&start) + 1, error->message);
         gtk_text_buffer_apply_tag(self->buffer, self->error_tag, &start, &end);
