@@ -269,6 +269,16 @@ test_strong_contraction(void)
 }
 
 static void
+test_escape_is_no_canard(void)
+{
+    g_autoptr(SxDiagram) diagram =
+        sx_test_diagram(RINGS("1 + a R") "param a = -1 in [-2, 1]\n", "a");
+
+    sx_assert_points(diagram, "");
+    g_assert_nonnull(sx_test_cycle_branch(diagram, 0));
+}
+
+static void
 test_centre_has_no_branch(void)
 {
     g_autoptr(SxDiagram) diagram = sx_test_diagram("x' = x (a - y)\ny' = y (x - 1)\nparam a = 1 in "
@@ -331,6 +341,7 @@ main(int argc, char **argv)
     g_test_add_func("/analysis/cycle-branches/invasion-of-a-cycle", test_invasion_of_a_cycle);
     g_test_add_func("/analysis/cycle-branches/axon", test_axon);
     g_test_add_func("/analysis/cycle-branches/strong-contraction", test_strong_contraction);
+    g_test_add_func("/analysis/cycle-branches/escape-is-no-canard", test_escape_is_no_canard);
     g_test_add_func("/analysis/cycle-branches/centre-has-no-branch", test_centre_has_no_branch);
     g_test_add_func("/analysis/cycle-branches/progress-and-cancellation",
                     test_progress_and_cancellation);

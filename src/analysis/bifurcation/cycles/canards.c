@@ -6,6 +6,7 @@
 #include <math.h>
 
 #define EXPLOSIVE_GROWTH 0.1 /* box widths */
+#define FAR_TOO_LARGE 5      /* box widths */
 #define NARROW 1e-4          /* levels */
 #define LEAST_GROWTH 1e-3    /* between two samples, for their slope to count */
 #define SLOPE_NOISE 1e-8     /* levels for each box width */
@@ -69,6 +70,9 @@ mark_explosion(SxFamily *family, const SxBranch *branch, guint first, guint last
     const SxSolution *a = sx_branch_sample(branch, first), *b = sx_branch_sample(branch, last);
     gboolean grows = sx_family_size(family, b) > sx_family_size(family, a);
 
+    /* A cycle that runs off to infinity grows ever more steeply too. */
+    if (sx_family_size(family, steepest) > FAR_TOO_LARGE)
+        return;
     /* Cycles from a Hopf point start out vertically anyway, the more so near a Bautin point. */
     if (fmin(size_at(family, branch, from), size_at(family, branch, to)) < 10 * LEAST_GROWTH &&
         least > SLOPE_NOISE)
