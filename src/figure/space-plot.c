@@ -143,12 +143,16 @@ draw_shadows_and_glows(const Plot *self)
 {
     SxStroke shadow = {sx_theme_tint(self->theme, self->theme->field, SHADOW_TINT), SHADOW_WIDTH};
 
-    for (guint i = 0; i < 2 * self->threads->len; i++) {
-        const Thread *thread = &g_array_index(self->threads, Thread, i % self->threads->len);
+    for (guint i = 0; i < self->threads->len; i++) {
+        const Thread *thread = &g_array_index(self->threads, Thread, i);
 
-        if (i < self->threads->len && thread->casts_shadow)
+        if (thread->casts_shadow)
             stroke_whole(self, thread, TRUE, shadow);
-        else if (i >= self->threads->len && thread->emphasis > 0)
+    }
+    for (guint i = 0; i < self->threads->len; i++) {
+        const Thread *thread = &g_array_index(self->threads, Thread, i);
+
+        if (thread->emphasis > 0)
             stroke_whole(self, thread, FALSE,
                          (SxStroke){sx_theme_glow(self->theme, thread->emphasis), GLOW_WIDTH});
     }
