@@ -32,7 +32,7 @@ sx_lanes_pad(gsize count)
 }
 
 #define SX_EACH_LANE(lane, count)                                                                  \
-    _Pragma("omp simd") for (gsize lane = 0; lane < sx_lanes_pad(count); lane++)
+    _Pragma("omp simd") for (gsize lane = 0; (lane) < sx_lanes_pad(count); (lane)++)
 
 /* For the body of a kernel and all that it calls, so that they take on its instruction set. */
 #define SX_KERNEL static inline __attribute__((always_inline))

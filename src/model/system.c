@@ -80,19 +80,20 @@ drop_zero_parameters(SxGraph *graph, const SxNode *node, const SxNode *const *im
     return sx_graph_rebuild(graph, node, images);
 }
 
-/* Seasons whose amplitude is 0 do not count. */
+/* Takes out seasons whose amplitude is 0, and returns whether the time is still read. */
 static gboolean
-reads_time(const SxSystem *self, const GPtrArray *list)
+drop_idle_time(SxSystem *self, GPtrArray *list)
 {
-    for (guint i = 0; i < list->len; i++) {
-        const SxNode *node = SX_NODES(list)[i];
+    gboolean reads_time = FALSE;
 
-        if (node->reads & SX_READS(SX_NODE_TIME))
-            sx_graph_map(self->graph, &node, 1, drop_zero_parameters, self->document, &node);
-        if (node->reads & SX_READS(SX_NODE_TIME))
-            return TRUE;
+    for (guint i = 0; i < list->len; i++) {
+        const SxNode **node = SX_NODES(list) + i;
+
+        if ((*node)->reads & SX_READS(SX_NODE_TIME))
+            sx_graph_map(self->graph, node, 1, drop_zero_parameters, self->document, node);
+        reads_time |= ((*node)->reads & SX_READS(SX_NODE_TIME)) != 0;
     }
-    return FALSE;
+    return reads_time;
 }
 
 static gboolean
@@ -127,8 +128,8 @@ finish(SxSystem *self)
 {
     g_autofree const SxNode **locked = g_new(const SxNode *, self->triggers->len);
 
-    self->autonomous = !reads_time(self, self->rates) && !reads_time(self, self->triggers) &&
-                       !reads_time(self, self->resets);
+    self->autonomous = !drop_idle_time(self, self->rates) &&
+                       !drop_idle_time(self, self->triggers) && !drop_idle_time(self, self->resets);
     for (guint i = 0; i < self->dimension; i++)
         sx_nodes_add(self->reduced_rates, sx_faces_reduce(self, SX_NODES(self->rates)[i], i));
     self->locking = sx_locking_new(self->graph, self->dimension, self->box, self->parameters);

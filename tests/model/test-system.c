@@ -108,6 +108,11 @@ test_time_dependence(void)
     g_assert_false(sx_system_is_autonomous(kicked));
     g_assert_true(sx_system_is_autonomous(watched));
     g_assert_true(sx_system_is_autonomous(calm));
+
+    g_autoptr(SxEvaluator) rates = sx_evaluator_new(calm, SX_FORMULA_RATES, 1);
+    double rate = 0;
+    sx_evaluator_at(rates, NAN, (double[]){2}, &rate);
+    g_assert_cmpfloat(rate, ==, -2);
 }
 
 static void

@@ -8,6 +8,8 @@
 /* An error in a small population counts as if it had at least this share of the box. */
 #define LEAST_WEIGHT 0.01
 
+#define FAR_OUT 5 /* times the reach of the box */
+
 struct SxDiffusion {
     SxBundle *bundle;
     SxEvaluator *evaluator;
@@ -151,7 +153,8 @@ step_by_default(SxDiffusion *self, guint count)
 
 SX_DEFINE_KERNEL_VARIANTS(step_by_default, SxDiffusion *);
 
-/* No step counts for more than a box, so that a true blow-up does not outweigh all the rest. */
+/* No step is short enough for a true blow-up, so a variable that gathers speed far out is left
+ * out, and no step counts for more than a box. */
 static void
 measure(const SxDiffusion *self, guint lane, SxStrain *strain)
 {
@@ -170,7 +173,8 @@ measure(const SxDiffusion *self, guint lane, SxStrain *strain)
         double swell =
             sx_evaluator_output(self->evaluator, bundle->n + i)[lane] - self->noise[i][lane];
 
-        if (bundle->moving[i][lane] == 0 || !isfinite(change))
+        if (bundle->moving[i][lane] == 0 || !isfinite(change) ||
+            (fabs(bundle->x[i][lane]) > FAR_OUT * MAX(-box[i].lo, box[i].hi) && turn * change > 0))
             continue;
         if (sx_system_is_proportional(system, i))
             weight = CLAMP(fabs(self->ahead[i][lane]) * weight, LEAST_WEIGHT, 1);

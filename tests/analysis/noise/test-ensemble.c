@@ -86,6 +86,15 @@ test_step_suits_the_noise(void)
 }
 
 static void
+test_blow_up_does_not_shrink_the_step(void)
+{
+    g_autoptr(SxEnsemble) ensemble = run("dx = x^2 dt + 0.01 dW1\norbit x = 1\ntime 2", 8);
+
+    g_assert_cmpuint(ensemble->ends[SX_END_ESCAPED], ==, 8);
+    g_assert_cmpfloat(sx_experiment_get_process(ensemble->experiment)->method.step, >, 1e-4);
+}
+
+static void
 test_survival(void)
 {
     g_autoptr(SxEnsemble) walk = run("dx = 1 dW1\nextinct x below 0\norbit x = 0.1\ntime 1", 20000);
@@ -218,6 +227,7 @@ main(int argc, char **argv)
     sx_solve_setup();
     g_test_add_func("/ensemble/closed-forms", test_closed_forms);
     g_test_add_func("/ensemble/step-suits-the-noise", test_step_suits_the_noise);
+    g_test_add_func("/ensemble/blow-up", test_blow_up_does_not_shrink_the_step);
     g_test_add_func("/ensemble/survival", test_survival);
     g_test_add_func("/ensemble/demographic-noise", test_demographic_noise);
     g_test_add_func("/ensemble/failures-are-counted", test_failures_are_counted);
