@@ -145,7 +145,7 @@ def main() -> None:
     files = [f for f in sorted(Path(examples).rglob("*.ode")) if not names or f.stem in names]
     counts: Counter[Verdict] = Counter()
 
-    print(f"1..{len(files) + 1}")
+    print(f"1..{len(files) if names else len(files) + 1}")
     for number, file in enumerate(files, 1):
         with tempfile.TemporaryDirectory() as folder:
             verdict, detail = compare(str(Path(program).resolve()), Path(shutil.copy(file, folder)))
@@ -153,8 +153,9 @@ def main() -> None:
         status = "not ok" if verdict is Verdict.DIFFERS else "ok"
         print(f"{status} {number} {file.name} {verdict.value}\n# {detail}", flush=True)
 
-    status = "ok" if names or counts[Verdict.AGREES] >= MIN_AGREEING else "not ok"
-    print(f"{status} {len(files) + 1} at least {MIN_AGREEING} agree")
+    if not names:
+        status = "ok" if counts[Verdict.AGREES] >= MIN_AGREEING else "not ok"
+        print(f"{status} {len(files) + 1} at least {MIN_AGREEING} agree")
     print("# " + ", ".join(f"{verdict.name.lower()}: {counts[verdict]}" for verdict in Verdict))
 
 

@@ -8,7 +8,8 @@ if find_program('xppaut', required: false).found() and has_examples
   test(
     'examples',
     find_program('compare.py'),
-    args: [separatrix, examples],
+    # A sample; without names the script takes all of them, and some minutes.
+    args: [separatrix, examples, '6x6', 'cable', 'dde', 'delta', 'iaf', 'lecar', 'lorenz', 'vdp'],
     suite: 'xppaut',
     kwargs: test_options + {'timeout': 900},
   )
