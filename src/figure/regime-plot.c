@@ -74,7 +74,7 @@ measure_depths(const SxRegimeMap *map)
     int n = (int)map->grid;
     guint *depths = g_new0(guint, (gsize)n * n);
 
-    for (int way = 1; way >= -1; way -= 2) {
+    for (int way = 1; n > 0 && way >= -1; way -= 2) {
         for (int k = 0; k < n * n; k++) {
             int cell = way > 0 ? k : n * n - 1 - k;
             const int before[] = {cell - way, cell - way * (n - 1), cell - way * n,
