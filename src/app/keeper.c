@@ -132,6 +132,18 @@ on_answer(SxKeeper *self, const char *answer)
         go_on(self);
 }
 
+/* The lines of a text but for those that sliders, presets and gestures rewrite. */
+static char *
+strip_play(const char *text)
+{
+    g_autoptr(GRegex) play =
+        g_regex_new("^(?:(?:separatrix|param|view|camera|orbit|time|method|show|hide|seed|horizon|"
+                    "moment|slice|section|series|diagram|regimes) .*)?\n",
+                    G_REGEX_MULTILINE, 0, NULL);
+
+    return g_regex_replace_literal(play, text, -1, 0, "", 0, NULL);
+}
+
 /* Whether a gallery model has only had its sliders, orbits and view moved. Leafing on through the
  * gallery then asks nothing. */
 static gboolean
@@ -146,9 +158,9 @@ is_only_play(SxKeeper *self)
         return FALSE;
 
     const SxDocument *then = sx_session_get_original(self->session);
-    return now->n_parameters == then->n_parameters && now->n_data_sets == then->n_data_sets &&
-           now->n_comparisons == then->n_comparisons && now->n_notes == then->n_notes &&
-           now->n_sources == then->n_sources;
+    g_autofree char *before = strip_play(then->text);
+    g_autofree char *after = strip_play(now->text);
+    return now->n_parameters == then->n_parameters && g_strcmp0(before, after) == 0;
 }
 
 static void

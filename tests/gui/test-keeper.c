@@ -103,6 +103,17 @@ test_play_asks_only_on_closing(SxDesk *desk, gconstpointer unused)
 }
 
 static void
+test_work_through_a_form_asks(SxDesk *desk, gconstpointer unused)
+{
+    const char *text = sx_session_get_text(desk->session);
+
+    sx_session_apply(desk->session, g_strconcat(text, "extinct x below 1e-9\n", NULL));
+    sx_keeper_open_gallery(desk->keeper, "lotka-volterra");
+    sx_desk_answer(desk, "Save Changes?", "Cancel");
+    g_assert_nonnull(sx_session_get_document(desk->session)->variables[0].threshold);
+}
+
+static void
 test_xppaut(SxDesk *desk, gconstpointer unused)
 {
     g_autoptr(GFile) file = sx_desk_write(desk, "old.ODE", "par a=2\nx'=y\ny'=-a*x\ndone\n");
@@ -183,6 +194,7 @@ main(int argc, char **argv)
     sx_desk_add_test("/keeper/closing-saves-broken-text", test_closing_saves_broken_text);
     sx_desk_add_test("/keeper/no-model", test_no_model);
     sx_desk_add_test("/keeper/play-asks-only-on-closing", test_play_asks_only_on_closing);
+    sx_desk_add_test("/keeper/work-through-a-form-asks", test_work_through_a_form_asks);
     sx_desk_add_test("/keeper/xppaut", test_xppaut);
     sx_desk_add_test("/keeper/figure-reopens", test_figure_reopens);
     sx_desk_add_test("/keeper/recent-files", test_recent_files);
