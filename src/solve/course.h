@@ -5,6 +5,9 @@
 #include "solve/position.h"
 #include "solve/triggers.h"
 
+/* An orbit that would need its steps so many times over is given up at once. */
+#define SX_HOPELESS 1e3
+
 /* One call of sx_flow_run(). */
 typedef struct {
     const SxLaunch *launches;

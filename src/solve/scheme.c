@@ -102,6 +102,8 @@ launch(Batch *self, SxCourse *course, const SxRun *run, guint orbit)
 {
     if (!sx_course_start(course, run, orbit))
         return FALSE;
+    if (fabs(run->launches[orbit].duration) / self->step > SX_HOPELESS * run->max_steps)
+        return sx_course_end(course, SX_END_TOO_LONG);
     if (self->triggers)
         sx_triggers_arm(self->triggers, course->position);
     return sx_course_fire(course, self->triggers) && sx_course_proceed(course, 0);

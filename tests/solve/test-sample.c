@@ -175,6 +175,8 @@ test_named_ends(void)
         {"jump at 50 ln(n): n -= 3\norbit n = 2", SX_END_UNDEFINED},
         {"jump at 50 (1.5 - n): n += 1\norbit n = 0", SX_END_NEGATIVE_RATE},
         {"x' = -1\njump at x: n += 1\norbit x = 1", SX_END_NEGATIVE_RATE},
+        {"dx = 1 dW1\norbit x = 1\nmethod euler step 1e-300", SX_END_TOO_LONG},
+        {"x' = 1\norbit x = 1\nmethod euler step 1e-300", SX_END_TOO_LONG},
         {"jump at 1e300: n += 0\norbit n = 0", SX_END_TOO_LONG},
         {"jump at 1e300: n += 0\nx' = 1\norbit n = 0", SX_END_TOO_LONG},
         {"jump at 1e300: n += 0\ndx = 1 dW1\norbit n = 0", SX_END_TOO_LONG},
@@ -185,6 +187,7 @@ test_named_ends(void)
 
         g_test_message("%s", cases[k].text);
         g_assert_cmpstr(sx_end_name(end_of(paths, 0)), ==, sx_end_name(cases[k].end));
+        g_assert_cmpuint(sx_orbit_n_steps(paths->pdata[0]), <, 700000);
     }
 }
 

@@ -137,7 +137,7 @@ flow_jacobian(const double *unknowns, double *jacobian, gpointer data)
 {
     SxFace *self = data;
     guint m = self->n_present;
-    g_autofree double *row = g_new(double, self->n_unknowns);
+    g_autofree double *row = g_new0(double, self->n_unknowns);
     double sum = 0;
 
     set_variables(self, unknowns);

@@ -1,6 +1,6 @@
 #include "solve/noise/bundle.h"
 
-#include "solve/position.h"
+#include "solve/course.h"
 
 #include <float.h>
 
@@ -11,9 +11,8 @@
 #define SURFACE 1e-30
 #define SCALE 1e50
 
-/* After so many steps, a path is given up if its pace would need the limit so many times over. */
+/* After so many steps, a path is judged by its pace. */
 #define EFFORT_ON_TRUST 2e5
-#define HOPELESS 1e3
 
 void
 sx_bundle_init(SxBundle *self, const SxProcess *process, guint capacity)
@@ -175,7 +174,8 @@ sx_bundle_ration(SxBundle *self, double time, GCancellable *cancellable)
         double gone = self->time[lane] - self->start_time - self->process->method.step;
         double done = fmax(gone / (time - self->start_time), 0);
 
-        if (cancelled || self->effort[lane] > MIN(most, EFFORT_ON_TRUST + HOPELESS * most * done))
+        if (cancelled ||
+            self->effort[lane] > MIN(most, EFFORT_ON_TRUST + SX_HOPELESS * most * done))
             sx_bundle_end(self, lane, cancelled ? SX_END_CANCELLED : SX_END_TOO_LONG);
     }
 }

@@ -91,6 +91,8 @@ advance_by_steps(SxCloud *self, GCancellable *cancellable)
     SxMethod method = bundle->process->method;
     double wanted = (self->target - bundle->start_time) / method.step;
     double all = (bundle->end_time - bundle->start_time) / method.step;
+    double limit = bundle->process->max_steps;
+    double most = wanted > SX_HOPELESS * limit ? 0 : limit;
 
     while ((double)self->steps < wanted - SLIVER * MIN(wanted, 1) &&
            start_round(self, cancellable)) {
@@ -104,8 +106,7 @@ advance_by_steps(SxCloud *self, GCancellable *cancellable)
         if (self->jumps)
             fire_events_of_step(self, size, cancellable);
         sx_trail_follow(self->trail);
-        for (guint lane = 0; self->steps > bundle->process->max_steps && lane < bundle->count;
-             lane++)
+        for (guint lane = 0; (double)self->steps > most && lane < bundle->count; lane++)
             sx_bundle_end(bundle, lane, SX_END_TOO_LONG);
     }
 }
