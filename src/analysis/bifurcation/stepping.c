@@ -20,7 +20,7 @@ pick_successor(SxFamily *family, const SxStepping *method, const GPtrArray *cand
         g_autofree SxSolution *sample = method->sample(family, candidates->pdata[k], value);
         double distance = sample ? sx_family_distance(family, sample, last) : INFINITY;
 
-        if (distance < least && sample->stability == last->stability &&
+        if (sample && distance < least && sample->stability == last->stability &&
             fmax(sample->period, last->period) <=
                 MAX_PERIOD_RATIO * fmin(sample->period, last->period)) {
             least = distance;
