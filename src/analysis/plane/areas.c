@@ -14,6 +14,8 @@
 #define NUDGE 1e-3
 #define NOISE_SAMPLES 64
 
+#define RIM 0.25 /* in pixels */
+
 static SxRegionShape
 trace_shape(const SxPlane *plane, SxScalarFunc function, gpointer data, GCancellable *cancellable)
 {
@@ -96,13 +98,20 @@ typedef struct {
     double sign;
 } Signed;
 
-/* Not negative just where the output has the sign. */
+/* Not negative just where the output has the sign. The tracer looks a little beyond the view, where
+ * a candidate such as 1/(x y) turns over; that must not count, so it is shown the view's rim. */
 static void
 evaluate_signed(const SxPoint *points, guint count, double *values, gpointer data)
 {
     Signed *self = data;
+    const SxPlane *plane = sx_projection_get_plane(self->output.projection);
+    SxPoint lo = sx_plane_from_pixel(plane, (SxPoint){RIM, plane->height - RIM});
+    SxPoint hi = sx_plane_from_pixel(plane, (SxPoint){plane->width - RIM, RIM});
+    g_autofree SxPoint *inside = g_new(SxPoint, count);
 
-    sx_plane_output_evaluate(points, count, values, &self->output);
+    for (guint i = 0; i < count; i++)
+        inside[i] = (SxPoint){CLAMP(points[i].x, lo.x, hi.x), CLAMP(points[i].y, lo.y, hi.y)};
+    sx_plane_output_evaluate(inside, count, values, &self->output);
     for (guint i = 0; i < count; i++)
         values[i] = values[i] == 0 ? NAN : self->sign * values[i];
 }

@@ -230,7 +230,7 @@ draw_edge(Carrier *self, const GArray *marks, SxRegionShape *shape)
     SxPoint last = {NAN, NAN};
 
     for (guint i = 0; i <= marks->len; i++) {
-        SxPoint pixel = mark_at(marks, i % marks->len)->pixel;
+        SxPoint pixel = mark_at(marks, i < marks->len ? i : 0)->pixel;
         SxPoint kept = {CLAMP(pixel.x, self->pen.lo.x, self->pen.hi.x),
                         CLAMP(pixel.y, self->pen.lo.y, self->pen.hi.y)};
         SxPoint point = sx_plane_from_pixel(self->plane, kept);

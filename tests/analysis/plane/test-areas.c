@@ -81,6 +81,18 @@ test_candidates(void)
 }
 
 static void
+test_signs_beyond_the_view_do_not_count(void)
+{
+    g_autoptr(SxPortrait) portrait =
+        portrait_for("x' = x (1 - x - y/2)\ny' = y (1 - y - x/2)\ndulac 1/(x y)\n"
+                     "var x in [0, 2]\nvar y in [0, 2]",
+                     NULL, SX_STAGE_QUICK, NULL);
+
+    g_assert_true(encloses(portrait->dulac->negative.outline, 0.01, 0.01));
+    g_assert_cmpuint(portrait->dulac->positive.outline->len, ==, 0);
+}
+
+static void
 test_first_integral_vanishes(void)
 {
     g_autoptr(SxPortrait) portrait =
@@ -102,6 +114,7 @@ main(int argc, char **argv)
     g_test_add_func("/areas/leaks", test_leaks);
     g_test_add_func("/areas/invariance-is-listed", test_invariance_is_listed);
     g_test_add_func("/areas/candidates", test_candidates);
+    g_test_add_func("/areas/signs-beyond-the-view", test_signs_beyond_the_view_do_not_count);
     g_test_add_func("/areas/first-integral-vanishes", test_first_integral_vanishes);
     return g_test_run();
 }
