@@ -6,7 +6,7 @@
 #define HEAT_STEPS 5
 
 /* The opacity of a sample path, which is densest just where the density is. */
-#define PATH_OVER_DENSITY 0.22
+#define PATH_AMONG_MANY 0.22
 
 /* The sample of a line this wide has no head, which would hide its dashes. */
 #define BOLD_LINE 2.0
@@ -232,8 +232,8 @@ sx_look_track(const SxTheme *theme, const SxPortrait *portrait, guint track)
     SxLook look = sx_look_orbit(theme, track, portrait->tracks->len);
 
     if (sx_document_is_noisy(document)) {
-        if (document->layers & SX_LAYER_BIT(SX_LAYER_DENSITY))
-            look.line.color = sx_color_fade(look.line.color, PATH_OVER_DENSITY);
+        if (document->layers & (SX_LAYER_BIT(SX_LAYER_DENSITY) | SX_LAYER_BIT(SX_LAYER_CLOUD)))
+            look.line.color = sx_color_fade(look.line.color, PATH_AMONG_MANY);
         look.line.width = 0.6;
         look.arrowhead = 0;
     }
