@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+/* A threshold at 0 is met just beyond it, which must not pass for a negative population. */
+#define ROUNDING 1e-13
+
 SxSummary *
 sx_summary_new(guint dimension)
 {
@@ -51,6 +54,8 @@ sx_summary_add_step(SxSummary *self, const SxStep *step)
 
         if (isnan(variable->final))
             visit(variable, step, piece, 0);
+        if (piece->extinct && variable->min < 0 && variable->min > -ROUNDING * variable->max)
+            variable->min = INFINITY;
         for (guint k = 0; k < n_turns; k++)
             visit(variable, step, piece, turns[k]);
         visit(variable, step, piece, 1);

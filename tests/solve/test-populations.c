@@ -70,6 +70,15 @@ test_thresholds(void)
     g_assert_cmpfloat(sx_test_variable(at_once, 0)->max, ==, 0.5);
 }
 
+static void
+test_threshold_at_zero(void)
+{
+    g_autoptr(SxOrbit) orbit =
+        sx_test_follow("x' = x*(1 - x) - 0.239\nextinct x below 0\norbit x = 0.3", 12);
+
+    g_assert_cmpfloat(sx_test_variable(orbit, 0)->min, ==, 0);
+}
+
 /* The predator dies of its own ratio to the prey, long after both have underflowed. */
 static void
 test_ratios_survive_underflow(void)
@@ -91,6 +100,7 @@ main(int argc, char **argv)
     g_test_add_func("/populations/no-common-factor", test_without_a_common_factor);
     g_test_add_func("/populations/finite-time", test_zero_in_finite_time);
     g_test_add_func("/populations/thresholds", test_thresholds);
+    g_test_add_func("/populations/threshold-at-zero", test_threshold_at_zero);
     g_test_add_func("/populations/ratios", test_ratios_survive_underflow);
     return g_test_run();
 }

@@ -264,7 +264,10 @@ SxRegimeMap *
 sx_regime_map_refine(const SxRegimeMap *self, guint threads, GCancellable *cancellable)
 {
     g_autoptr(SxRegimeMap) next = copy(self);
-    guint coarsest = 1U << g_bit_nth_msf(MAX(self->grid / FIRST_LATTICE, 1), -1);
+    guint coarsest = 1;
+
+    while (2 * coarsest <= self->grid / FIRST_LATTICE)
+        coarsest *= 2;
     next->stride = self->stride == 0 ? coarsest : MAX(self->stride / 2, 1);
     g_autoptr(GArray) cells = choose_cells(self, next->stride, self->stride);
     if (!compute_cells(next, cells, threads, cancellable))
