@@ -135,7 +135,7 @@ void
 sx_zero_snap(SxEquations *equations, double *state, const guint8 *roles, const double *uncertainty)
 {
     guint n = sx_search_dimension(sx_equations_get_search(equations));
-    g_autofree double *snapped = g_new(double, n);
+    g_autofree double *snapped = g_new0(double, n);
     gboolean moved = FALSE;
     for (guint i = 0; i < n; i++) {
         state[i] += 0.0; /* -0 becomes 0 */

@@ -109,7 +109,7 @@ sx_factor_divide_out(SxGraph *graph, const SxNode *rate, const SxNode *variable,
         guint carried = wanted[node->id] ? carriers(&self, node) : 0;
 
         for (guint i = 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
-            wanted[node->operands[i]->id] |= carried >> i & 1;
+            wanted[node->operands[i]->id] |= (guint8)(carried >> i & 1);
     }
     for (guint k = 0; k < order->len; k++) {
         const SxNode *node = order->pdata[k];
