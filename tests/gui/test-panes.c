@@ -90,7 +90,9 @@ test_canard_unfolds(SxDesk *desk, gconstpointer unused)
     SxRange widths = {INFINITY, -INFINITY};
 
     GtkWidget *play = sx_gui_find_type(sx_gui_find_id(pane, "tools"), GTK_TYPE_TOGGLE_BUTTON, 0);
-    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(play), TRUE);
+    /* At its very top, which the handle above must leave alone. */
+    sx_gui_click_at(play, gtk_widget_get_width(play) / 2.0, 1);
+    sx_gui_wait_until(get_held(desk));
     sx_gui_wait_until(get_held(desk)->position > 0);
     gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(play), FALSE);
 
