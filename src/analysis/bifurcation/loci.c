@@ -194,6 +194,12 @@ record(Finder *self, SxCondition *condition, const SxTrail *trail)
 static void
 grow(Finder *self, const double *state, const double values[2], SxBifurcationType type, int invader)
 {
+    /* A variable may stay at 0 on one line of the map only, and is then no invader on the others.
+     */
+    if (invader >= 0 &&
+        !(state[invader] == 0 && sx_system_is_proportional(self->family->freed, invader)))
+        invader = -1;
+
     guint n = self->family->n;
     SxCondition *condition = find_condition(self, state, type, invader);
     SxFace *face = condition->face;
