@@ -2,9 +2,17 @@
 
 #include <sys/wait.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 void
 sx_program_test_init(int *argc, char ***argv)
 {
+#ifdef __SANITIZE_ADDRESS__
+    /* GLib keeps the names of each test's folders. The program has a leak check of its own. */
+    __lsan_disable();
+#endif
     g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
 }
 

@@ -38,23 +38,30 @@ gui_test_options = test_options + {
   'suite': 'gui',
 }
 
-foreach name : [
-  'comparing',
-  'guardian',
-  'history',
-  'keeper',
-  'painter',
-  'panes',
-  'picking',
-  'session',
-  'starts',
-  'storm',
-  'viewport',
-  'window',
-  'worker',
-]
+# GTK's file chooser and GtkSourceView's completion leak, and without frame pointers in them no
+# suppression can tell their leaks from ours. So where widgets are shown, the sanitizers look for
+# everything but leaks, and the tests assert finalisation instead.
+widget_test_options = gui_test_options + {
+  'env': gui_test_options['env'] + {'LSAN_OPTIONS': 'detect_leaks=0'},
+}
+
+foreach name, options : {
+  'comparing': widget_test_options,
+  'guardian': widget_test_options,
+  'history': gui_test_options,
+  'keeper': widget_test_options,
+  'painter': gui_test_options,
+  'panes': widget_test_options,
+  'picking': gui_test_options,
+  'session': gui_test_options,
+  'starts': gui_test_options,
+  'storm': widget_test_options,
+  'viewport': gui_test_options,
+  'window': widget_test_options,
+  'worker': gui_test_options,
+}
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: gui_support)
-  test(name, xvfb_run, args: [xvfb_arguments, program], kwargs: gui_test_options)
+  test(name, xvfb_run, args: [xvfb_arguments, program], kwargs: options)
 endforeach
 
 subdir('panels')

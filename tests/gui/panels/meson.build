@@ -14,5 +14,5 @@ foreach name : [
   'popovers',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', 'fixture.c', dependencies: gui_support)
-  test(name, xvfb_run, args: [xvfb_arguments, program], kwargs: gui_test_options)
+  test(name, xvfb_run, args: [xvfb_arguments, program], kwargs: widget_test_options)
 endforeach
