@@ -52,7 +52,7 @@ update_readout(SxPlaneView *self)
         gtk_inscription_set_markup(self->readout, _("Drag to turn"));
         return;
     }
-    if (!sx_plane_input_get_pointer(self->input, &place)) {
+    if (!raster || !sx_plane_input_get_pointer(self->input, &place)) {
         gtk_inscription_set_markup(self->readout, raster ? _("Click to start an orbit") : "");
         return;
     }

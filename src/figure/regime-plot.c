@@ -74,14 +74,15 @@ measure_depths(const SxRegimeMap *map)
     int n = (int)map->grid;
     guint *depths = g_new0(guint, (gsize)n * n);
 
-    for (int way = 1; n > 0 && way >= -1; way -= 2) {
+    for (int way = 1; way >= -1; way -= 2) {
         for (int k = 0; k < n * n; k++) {
             int cell = way > 0 ? k : n * n - 1 - k;
+            int column = cell % MAX(n, 1);
             const int before[] = {cell - way, cell - way * (n - 1), cell - way * n,
                                   cell - way * (n + 1)};
             guint depth = way > 0 ? G_MAXUINT : depths[cell];
 
-            if (cell % n == 0 || cell % n == n - 1 || cell < n || cell >= n * (n - 1))
+            if (column == 0 || column == n - 1 || cell < n || cell >= n * (n - 1))
                 continue;
             for (gsize i = 0; i < G_N_ELEMENTS(before); i++)
                 depth = MIN(depth,

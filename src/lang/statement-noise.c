@@ -45,7 +45,7 @@ parse_transition_head(SxParser *self, SxTransition *transition)
 gboolean
 sx_declare_switch(SxParser *self)
 {
-    SxTransition transition;
+    SxTransition transition = {0};
     return parse_transition_head(self, &transition);
 }
 
