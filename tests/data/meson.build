@@ -14,6 +14,7 @@ if find_program('update-mime-database', required: false).found()
     find_program('test-installation'),
     args: [meson.project_build_root(), get_option('prefix')],
     depends: [separatrix, desktop_entry, metainfo, catalogs],
+    env: test_environment,
     suite: 'data',
     timeout: test_options['timeout'],
   )
