@@ -166,7 +166,7 @@ SxRange *
 sx_bounds_find(const SxGraph *graph, const GPtrArray *order, const SxRange *variables,
                const SxRange *parameters)
 {
-    SxRange *bounds = g_new(SxRange, sx_graph_size(graph));
+    SxRange *bounds = g_new0(SxRange, sx_graph_size(graph));
 
     for (guint k = 0; k < order->len; k++) {
         const SxNode *node = order->pdata[k];

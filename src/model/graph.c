@@ -213,9 +213,10 @@ sx_graph_op(SxGraph *self, SxOp op, const SxNode *const *operands)
 {
     SxNode node = {.kind = SX_NODE_OP, .op = op};
     double values[SX_OP_MAX_OPERANDS] = {0};
-    guint arity = MIN(sx_op_arity(op), SX_OP_MAX_OPERANDS);
+    guint arity = sx_op_arity(op);
 
-    for (guint i = 0; i < arity; i++) {
+    for (guint i = 0; i < SX_OP_MAX_OPERANDS && i < arity; i++) {
+        g_assert(operands[i]);
         node.operands[i] = operands[i];
         node.reads |= operands[i]->reads;
         values[i] = operands[i]->value;
@@ -227,7 +228,8 @@ sx_graph_op(SxGraph *self, SxOp op, const SxNode *const *operands)
     if (simpler)
         return simpler;
 
-    if ((op == SX_OP_ADD || op == SX_OP_MULTIPLY) && operands[0]->id > operands[1]->id) {
+    gboolean commutes = op == SX_OP_ADD || op == SX_OP_MULTIPLY;
+    if (commutes && node.operands[1] && node.operands[0]->id > node.operands[1]->id) {
         node.operands[0] = operands[1];
         node.operands[1] = operands[0];
     }
@@ -292,7 +294,7 @@ sx_graph_map(SxGraph *self, const SxNode *const *roots, guint count, SxGraphRule
              gpointer data, const SxNode **images)
 {
     g_autoptr(GPtrArray) order = sx_graph_reach(self, roots, count);
-    g_autofree const SxNode **image_of = g_new(const SxNode *, self->nodes->len + 1);
+    g_autofree const SxNode **image_of = g_new0(const SxNode *, self->nodes->len + 1);
 
     for (guint k = 0; k < order->len; k++) {
         const SxNode *node = order->pdata[k];

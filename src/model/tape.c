@@ -30,7 +30,8 @@ take_register(Allocator *self, gboolean lasting)
 static gboolean
 is_arithmetic(const SxNode *node)
 {
-    return node->kind == SX_NODE_OP && node->op <= SX_OP_DIVIDE && sx_node_varies(node);
+    return node->kind == SX_NODE_OP && node->op <= SX_OP_DIVIDE && node->operands[0] &&
+           node->operands[1] && sx_node_varies(node);
 }
 
 /* The operand of an arithmetic node that is fused with it, or -1. */

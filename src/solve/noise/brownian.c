@@ -62,7 +62,7 @@ draw(const SxBrownian *self, int level, guint source, float normals[2][SX_LANES]
 /* Turns the increments over 2^level steps into those over their first half. Above the top level
  * there is nothing to halve, and the increments are drawn afresh. */
 SX_KERNEL void
-halve(SxBrownian *self, int level, const SxRow *wholes, guint count)
+halve(SxBrownian *self, int level, gboolean has_waited, guint count)
 {
     float normals[2][SX_LANES] __attribute__((aligned(64)));
 
@@ -78,7 +78,7 @@ halve(SxBrownian *self, int level, const SxRow *wholes, guint count)
             continue;
         }
 
-        const double *whole = wholes ? wholes[j] : first;
+        const double *whole = has_waited ? self->later[level * self->n_sources + j] : first;
         double *second = self->later[(level - 1) * self->n_sources + j];
         double deviation = self->deviations[level] / 2;
         SX_EACH_LANE (lane, count) {
@@ -94,12 +94,11 @@ SX_KERNEL void
 descend(SxBrownian *self, guint count)
 {
     int top = self->number ? __builtin_ctzll(self->number) : LEVELS + 1;
-    const SxRow *waiting = self->number ? (const SxRow *)self->later + top * self->n_sources : NULL;
 
     for (guint j = 0; top == 0 && j < self->n_sources; j++)
-        sx_lanes_copy(self->increments[j], waiting[j], count);
+        sx_lanes_copy(self->increments[j], self->later[j], count);
     for (int level = top; level > 0; level--)
-        halve(self, level, level == top ? waiting : NULL, count);
+        halve(self, level, level == top, count);
     self->number++;
 }
 
