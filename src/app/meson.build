@@ -41,6 +41,7 @@ app_sources = files(
   'time-bar.c',
   'time-pane.c',
   'time-span.c',
+  'toaster.c',
   'viewport.c',
   'window.c',
   'worker.c',

@@ -9,10 +9,10 @@
 #include "app/plane-view.h"
 #include "app/preset-button.h"
 #include "app/settings.h"
+#include "app/toaster.h"
 
 #include <glib/gi18n.h>
 
-#define TOAST_SECONDS 3
 #define PRESENTED_MODEL_WIDTH 380
 
 /* Of the height, what the plane keeps above an enlarged pane. */
@@ -25,7 +25,6 @@ struct _SxWindow {
     SxKeeper *keeper;
     GSettings *settings; /* or NULL */
     GCancellable *closing;
-    AdwToast *toast; /* the one on screen, if any */
 
     AdwWindowTitle *title;
     AdwBin *presets;
@@ -81,21 +80,6 @@ update_actions(SxWindow *self)
     enable(self, "export", has_model);
     enable(self, "copy-figure", has_model);
     gtk_widget_set_sensitive(GTK_WIDGET(self->layers_button), has_model);
-}
-
-/* The newest message replaces the one before, and a repeated one stays as it is. */
-static void
-show_toast(SxWindow *self, const char *text)
-{
-    g_autofree char *markup = g_markup_escape_text(text, -1);
-
-    if (self->toast && g_str_equal(adw_toast_get_title(self->toast), markup))
-        return;
-    if (self->toast)
-        adw_toast_dismiss(self->toast);
-    g_set_weak_pointer(&self->toast, adw_toast_new(markup));
-    adw_toast_set_timeout(self->toast, TOAST_SECONDS);
-    adw_toast_overlay_add_toast(self->toasts, self->toast);
 }
 
 static void
@@ -260,7 +244,6 @@ sx_window_dispose(GObject *object)
 
     g_cancellable_cancel(self->closing);
     g_clear_object(&self->closing);
-    g_clear_weak_pointer(&self->toast);
     g_clear_object(&self->keeper);
     g_clear_object(&self->settings);
     /* GTK 4.8 can keep a closed window's action groups, and they would keep the session. */
@@ -367,6 +350,7 @@ sx_window_init(SxWindow *self)
     adw_bin_set_child(self->plane, sx_plane_view_new(session));
     adw_bin_set_child(self->findings, sx_findings_panel_new(session));
     adw_bin_set_child(self->notices, sx_guardian_new(session, self->keeper));
+    sx_toaster_attach(self->toasts, session);
     add_panes(self);
     exchange_state(self, FALSE);
     if (self->settings)
@@ -374,7 +358,6 @@ sx_window_init(SxWindow *self)
     gtk_menu_button_set_popover(self->gallery_button, sx_gallery_popover_new());
     gtk_menu_button_set_popover(self->layers_button, sx_layers_popover_new(session));
 
-    g_signal_connect_swapped(session, "message", G_CALLBACK(show_toast), self);
     g_signal_connect_swapped(session, "notify::text", G_CALLBACK(update_title), self);
     g_signal_connect_swapped(session, "notify::modified", G_CALLBACK(update_title), self);
     g_signal_connect_swapped(session, "notify::system", G_CALLBACK(update_actions), self);

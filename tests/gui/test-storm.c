@@ -95,11 +95,20 @@ give_command(Storm *self, const SxDocument *document)
 }
 
 static void
+tell(Storm *self, const SxDocument *document)
+{
+    g_autofree char *text = g_strdup_printf("Message %u", roll(self, 10));
+
+    sx_session_tell(self->desk->session, text);
+}
+
+static void
 make_move(Storm *self)
 {
     static void (*const moves[])(Storm *, const SxDocument *) = {
         move_slider, move_slider,      move_slider, move_slider, switch_layer, switch_layer,
         delete_line, type_other_model, change_axes, start_orbit, give_command, give_command,
+        tell,
     };
     SxSession *session = self->desk->session;
     gint64 until = g_get_monotonic_time() + roll(self, LONGEST_PAUSE_MS) * G_TIME_SPAN_MILLISECOND;
@@ -139,6 +148,7 @@ int
 main(int argc, char **argv)
 {
     sx_gui_init(&argc, &argv);
+    g_object_set(gtk_settings_get_default(), "gtk-enable-animations", TRUE, NULL);
     sx_desk_add_test("/storm/moves-edits-closes", test_storm);
     return sx_desk_run_tests();
 }

@@ -325,6 +325,25 @@ test_axes_menu(SxDesk *desk, gconstpointer unused)
     g_assert_true(sx_desk_settle(desk)->axes.x.log);
 }
 
+/* A slider that is dragged to and fro across a Hopf point sends its messages this quickly. */
+static void
+test_messages_in_quick_succession(SxDesk *desk, gconstpointer unused)
+{
+    g_object_set(gtk_settings_get_default(), "gtk-enable-animations", TRUE, NULL);
+    for (int i = 0; i < 60; i++) {
+        g_autofree char *text = g_strdup_printf("<Message> number %d.", i);
+
+        sx_session_tell(desk->session, text);
+        sx_gui_wait_for_frame(desk->window);
+        g_assert_nonnull(sx_gui_find_label(desk->window, text));
+    }
+    g_assert_null(sx_gui_find_label(desk->window, "number 58."));
+    sx_gui_wait_until(!sx_gui_find_label(desk->window, "number"));
+    sx_session_tell(desk->session, "Another");
+    sx_gui_wait_until(sx_gui_find_label(desk->window, "Another"));
+    g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -345,5 +364,6 @@ main(int argc, char **argv)
     sx_desk_add_test("/window/moment-plays", test_moment_plays);
     sx_desk_add_test("/window/cloud-plays-once", test_cloud_plays_once);
     sx_desk_add_test("/window/axes-menu", test_axes_menu);
+    sx_desk_add_test("/window/messages-in-quick-succession", test_messages_in_quick_succession);
     return sx_desk_run_tests();
 }

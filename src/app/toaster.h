@@ -1,0 +1,9 @@
+/* Shows a session's messages in passing. The newest replaces the one before. */
+#pragma once
+
+#include "app/session.h"
+
+#include <adwaita.h>
+
+/* It lasts as long as @overlay. */
+void sx_toaster_attach(AdwToastOverlay *overlay, SxSession *session);
