@@ -2,6 +2,7 @@
 
 #include "model/lanes.h"
 
+#include <stdio.h>
 #include <time.h>
 
 #define LEAST_RUNS 3
@@ -85,7 +86,7 @@ sx_bench_next_vectors(guint *cursor)
 void
 sx_bench_heading(const char *title)
 {
-    g_print("\n%s\n", title);
+    printf("\n%s\n", title);
 }
 
 void
@@ -93,14 +94,14 @@ sx_bench_row(const char *name, double seconds, double ours)
 {
     gboolean brief = seconds < 1e-5;
 
-    g_print("  %-44s %9.1f %s %8.2f ×\n", name, seconds * (brief ? 1e9 : 1e3), brief ? "ns" : "ms",
-            seconds / ours);
+    printf("  %-44s %9.1f %s %8.2f ×\n", name, seconds * (brief ? 1e9 : 1e3), brief ? "ns" : "ms",
+           seconds / ours);
 }
 
 void
 sx_bench_agree(const char *what, double gap, double allowed)
 {
-    g_print("    %s: %.2g, allowed %.2g\n", what, gap, allowed);
+    printf("    %s: %.2g, allowed %.2g\n", what, gap, allowed);
     if (!(gap <= allowed))
         g_error("The answers disagree.");
 }
