@@ -69,8 +69,8 @@ sx_notation_name_markup(const char *name)
     if (!subscript)
         return g_markup_printf_escaped("<i>%s</i>", base);
     if (sx_notation_subscript_is_italic(subscript))
-        return g_markup_printf_escaped("<i>%s<sub>%s</sub></i>", base, subscript);
-    return g_markup_printf_escaped("<i>%s</i><sub>%s</sub>", base, subscript);
+        return g_markup_printf_escaped("<i>%s" SX_SUBSCRIPT("%s") "</i>", base, subscript);
+    return g_markup_printf_escaped("<i>%s</i>" SX_SUBSCRIPT("%s"), base, subscript);
 }
 
 gunichar

@@ -1,6 +1,7 @@
 #include "figure/notation.h"
 
 #include <math.h>
+#include <pango/pangocairo.h>
 
 static void
 test_names(void)
@@ -9,16 +10,16 @@ test_names(void)
         {"x", "<i>x</i>"},
         {"eps", "<i>ε</i>"},
         {"Omega", "<i>Ω</i>"},
-        {"sigma1", "<i>σ</i><sub>1</sub>"},
-        {"a12", "<i>a</i><sub>12</sub>"},
-        {"k_1", "<i>k</i><sub>1</sub>"},
-        {"x_i", "<i>x<sub>i</sub></i>"},
-        {"tau_alpha", "<i>τ<sub>α</sub></i>"},
-        {"r_max", "<i>r</i><sub>max</sub>"},
+        {"sigma1", "<i>σ</i>" SX_SUBSCRIPT("1")},
+        {"a12", "<i>a</i>" SX_SUBSCRIPT("12")},
+        {"k_1", "<i>k</i>" SX_SUBSCRIPT("1")},
+        {"x_i", "<i>x" SX_SUBSCRIPT("i") "</i>"},
+        {"tau_alpha", "<i>τ" SX_SUBSCRIPT("α") "</i>"},
+        {"r_max", "<i>r</i>" SX_SUBSCRIPT("max")},
         {"alphabet", "<i>alphabet</i>"},
         {"_x", "<i>_x</i>"},
         {"x_", "<i>x_</i>"},
-        {"β2", "<i>β</i><sub>2</sub>"},
+        {"β2", "<i>β</i>" SX_SUBSCRIPT("2")},
         {"<b>&", "<i>&lt;b&gt;&amp;</i>"},
     };
 
@@ -76,11 +77,32 @@ test_powers(void)
     }
 }
 
+/* A warning from Pango would end the test. */
+static void
+test_name_under_an_ellipsis(void)
+{
+    PangoContext *context = pango_font_map_create_context(pango_cairo_font_map_get_default());
+    PangoLayout *layout = pango_layout_new(context);
+    g_autofree char *markup = sx_notation_name_markup("r_greatest");
+    guint n_cut = 0;
+
+    pango_layout_set_markup(layout, markup, -1);
+    pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
+    for (int width = 0; width < 100; width++) {
+        pango_layout_set_width(layout, width * PANGO_SCALE);
+        n_cut += pango_layout_is_ellipsized(layout);
+    }
+    g_assert_cmpuint(n_cut, >, 20);
+    g_object_unref(layout);
+    g_object_unref(context);
+}
+
 int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/notation/names", test_names);
+    g_test_add_func("/notation/name-under-an-ellipsis", test_name_under_an_ellipsis);
     g_test_add_func("/notation/numbers", test_numbers);
     g_test_add_func("/notation/powers", test_powers);
     return g_test_run();

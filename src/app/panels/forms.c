@@ -65,7 +65,7 @@ label_noise(const SxDocument *document, guint variable)
 {
     g_autofree char *name = sx_notation_name_markup(document->variables[variable].name);
 
-    return g_strdup_printf("<i>g</i><sub>%s</sub> =", name);
+    return g_strdup_printf("<i>g</i>" SX_SUBSCRIPT("%s") " =", name);
 }
 
 static gboolean

@@ -43,12 +43,14 @@ add_spectrum(const SxEquilibrium *equilibrium, SxDescription *description)
                                       g_strdup(_("undefined: the field has no derivative here")));
             return;
         }
-        sx_description_add_detail(description,
-                                  pair ? g_strdup_printf("<i>λ</i><sub>%u,%u</sub>", i + 1, i + 2)
-                                       : g_strdup_printf("<i>λ</i><sub>%u</sub>", i + 1),
-                                  sx_phrase_complex(value, pair, SX_BRIEF_DIGITS + 1));
+        sx_description_add_detail(
+            description,
+            pair ? g_strdup_printf("<i>λ</i>" SX_SUBSCRIPT("%u,%u"), i + 1, i + 2)
+                 : g_strdup_printf("<i>λ</i>" SX_SUBSCRIPT("%u"), i + 1),
+            sx_phrase_complex(value, pair, SX_BRIEF_DIGITS + 1));
         if (n > 1 && n <= MAX_VECTOR_LENGTH)
-            sx_description_add_detail(description, g_strdup_printf("<i>v</i><sub>%u</sub>", i + 1),
+            sx_description_add_detail(description,
+                                      g_strdup_printf("<i>v</i>" SX_SUBSCRIPT("%u"), i + 1),
                                       vector_phrase(&equilibrium->eigenvectors[i * n], n));
         i += pair;
     }
