@@ -120,7 +120,7 @@ print_summaries(const OrbitOptions *own, const SxSearch *search, SxFlowOptions o
                 const GArray *launches, GError **error)
 {
     SxSystem *system = search->system;
-    static const SxObserver observer = {summarize_step, summarize_end};
+    static const SxObserver observer = {summarize_step, summarize_end, .skips_uneventful = TRUE};
     g_autoptr(SxFlow) flow = sx_flow_new(system, options);
     g_autoptr(GPtrArray) summaries = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(SxJson) json = sx_json_new();

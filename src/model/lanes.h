@@ -110,18 +110,18 @@ sx_lane_log(double x)
     return k * G_LN2 + 2 * (s + s * z * (low + z2 * z2 * high));
 }
 
-/* exp(r) for |r| up to ½ ln 2, by Taylor's series, grouped by Estrin's scheme. */
+/* exp(r) − 1 for |r| up to ½ ln 2. The polynomial interpolates at Chebyshev's nodes, and is off by
+ * 2e-17 at most. */
 SX_KERNEL double
-sx_lane_exp_series(double r)
+sx_lane_expm1_series(double r)
 {
     double r2 = r * r;
-    double r4 = r2 * r2;
-    double low = (1. / 2 + r * (1. / 6)) + r2 * (1. / 24 + r * (1. / 120));
-    double middle = (1. / 720 + r * (1. / 5040)) + r2 * (1. / 40320 + r * (1. / 362880));
-    double high =
-        (1. / 3628800 + r * (1. / 39916800)) + r2 * (1. / 479001600 + r * (1. / 6227020800));
+    double even = 0.0013888888917196719 + r2 * (2.4801521322368692e-5 + r2 * 2.7620075879983367e-7);
+    double odd = 1.9841269863040545e-4 + r2 * (2.7557268480310024e-6 + r2 * 2.5100375832561234e-8);
 
-    return 1 + (r + r2 * (low + r4 * (middle + r4 * high)));
+    even = 0.5000000000000001 + r2 * (0.041666666666624164 + r2 * even);
+    odd = 0.16666666666666669 + r2 * (0.008333333333330065 + r2 * odd);
+    return r + r2 * (even + r * odd);
 }
 
 /* x − k ln 2, with the constant in two parts so that nothing is lost. */
@@ -141,7 +141,7 @@ sx_lane_exp(double x)
     double k = (x * (1 / G_LN2) + SX_ROUNDER) - SX_ROUNDER;
     double half = (k * 0.5 + SX_ROUNDER) - SX_ROUNDER;
 
-    return sx_lane_exp_series(sx_lane_less_halvings(x, k)) * sx_lane_power_of_two(half) *
+    return (1 + sx_lane_expm1_series(sx_lane_less_halvings(x, k))) * sx_lane_power_of_two(half) *
            sx_lane_power_of_two(k - half);
 }
 
@@ -153,5 +153,5 @@ sx_lane_exp_within(double x)
     double k = power.value - (SX_ROUNDER + 1023);
 
     power.bits <<= 52;
-    return sx_lane_exp_series(sx_lane_less_halvings(x, k)) * power.value;
+    return (1 + sx_lane_expm1_series(sx_lane_less_halvings(x, k))) * power.value;
 }

@@ -5,11 +5,7 @@
 void
 sx_course_init(SxCourse *self, SxSystem *system, gboolean uses_logs)
 {
-    guint n_switches = 0;
-
-    sx_system_get_switches(system, &n_switches);
     *self = (SxCourse){
-        .guards = g_new0(SxGuard, n_switches),
         .position = sx_position_new(system, uses_logs),
         .pieces = g_new(SxPiece, sx_system_get_dimension(system)),
     };
@@ -20,7 +16,6 @@ sx_course_clear(SxCourse *self)
 {
     g_clear_pointer(&self->position, sx_position_free);
     g_clear_pointer(&self->pieces, g_free);
-    g_clear_pointer(&self->guards, g_free);
 }
 
 static gboolean
@@ -74,7 +69,6 @@ sx_course_start(SxCourse *self, const SxRun *run, guint orbit)
         .orbit = orbit,
         .position = self->position,
         .pieces = self->pieces,
-        .guards = self->guards,
         .start_time = launch->time,
         .end_time = launch->time + launch->duration,
     };
@@ -85,13 +79,19 @@ sx_course_start(SxCourse *self, const SxRun *run, guint orbit)
 }
 
 gboolean
+sx_course_show_step(SxCourse *self, const SxStep *step)
+{
+    return report(self, step) || sx_course_end(self, SX_END_STOPPED);
+}
+
+gboolean
 sx_course_show(SxCourse *self, double from)
 {
     const SxPosition *position = self->position;
     SxStep step = {from, position->time, position->dimension, self->pieces,
                    position->sliding != SX_NOT_SLIDING};
 
-    return report(self, &step) ? check_state(self) : sx_course_end(self, SX_END_STOPPED);
+    return sx_course_show_step(self, &step) && check_state(self);
 }
 
 gboolean

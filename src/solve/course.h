@@ -23,11 +23,10 @@ typedef struct {
     guint orbit;
     SxPosition *position;
     SxPiece *pieces; /* room for one step */
-    SxGuard *guards; /* at the position, while the explicit solver has it */
     double start_time;
     double end_time;
     guint64 effort; /* in explicit steps, or their worth */
-    gboolean shown;
+    gboolean shown; /* whether the observer knows the position */
     gboolean ended;
 } SxCourse;
 
@@ -37,6 +36,9 @@ void sx_course_clear(SxCourse *self);
 /* Each of these returns whether the orbit goes on, and has told the observer if not. */
 
 gboolean sx_course_start(SxCourse *self, const SxRun *run, guint orbit);
+
+/* Does not look at the position. */
+gboolean sx_course_show_step(SxCourse *self, const SxStep *step);
 
 /* Shows the step in the pieces, which began at @from and led to the position. */
 gboolean sx_course_show(SxCourse *self, double from);

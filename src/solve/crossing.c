@@ -8,9 +8,6 @@
 #define LANES SX_LANE_BLOCK
 #define N_SAMPLES SX_PIECE_TERMS
 
-/* A margin is resolved while its fourth difference is below this share of its size. */
-#define ROUGHNESS 0.01
-
 struct SxCrossingFinder {
     SxField *field;
     SxField *probe;
@@ -66,30 +63,6 @@ sx_crossing_margin(const SxPosition *position, guint index, gboolean upward, SxG
     if (mode != !upward)
         return INFINITY;
     return upward ? -guard.value : guard.value;
-}
-
-gboolean
-sx_crossing_is_ruled_out(const SxPosition *position, const SxGuard *before, const SxGuard *after,
-                         double size)
-{
-    guint count = 0;
-    const SxSwitch *switches = sx_system_get_switches(position->system, &count);
-
-    for (guint j = 0; j < count; j++) {
-        double mode = position->modes[j];
-        double least = MIN(before[j].value, after[j].value);
-        double most = MAX(before[j].value, after[j].value);
-        double margin = switches[j].staircase ? MIN(least - mode, mode + 1 - most)
-                        : mode == 1           ? least
-                                              : -most;
-        double reach = fabs(size * before[j].rate) + fabs(size * after[j].rate);
-        double misfit =
-            after[j].value - before[j].value - size * (before[j].rate + after[j].rate) / 2;
-
-        if (!(margin > reach && ROUGHNESS * margin > fabs(misfit)))
-            return FALSE;
-    }
-    return position->sliding == SX_NOT_SLIDING;
 }
 
 static void
@@ -182,7 +155,7 @@ find_first(Watch *watch, gboolean *resolved)
     }
 
     SxPiece curve = fit(values);
-    if (fabs(curve.c[4]) * (24. / 256) > ROUGHNESS * MAX(most - least, least))
+    if (fabs(curve.c[4]) * (24. / 256) > SX_GUARD_ROUGHNESS * MAX(most - least, least))
         *resolved = FALSE;
     watch->baseline = MIN(values[0], 0);
     return least - watch->baseline >= most - least ? NAN : locate(watch, &curve);

@@ -3,6 +3,9 @@
 
 #include "solve/field.h"
 
+/* A margin is resolved while its fourth difference is below this share of its size. */
+#define SX_GUARD_ROUGHNESS 0.01
+
 typedef struct {
     double theta;
     guint index;     /* of the switch */
@@ -18,11 +21,6 @@ void sx_crossing_finder_free(SxCrossingFinder *self);
  * whether the guards were smooth enough on this step for a longer one to be safe. */
 gboolean sx_crossing_find(SxCrossingFinder *self, const SxPosition *position, const SxStep *step,
                           SxCrossing *crossing, gboolean *resolved);
-
-/* Whether a step of @size stayed so far from every switch, by the guards at its two ends, that
- * there is no need to look. */
-gboolean sx_crossing_is_ruled_out(const SxPosition *position, const SxGuard *before,
-                                  const SxGuard *after, double size);
 
 /* How far @position is from leaving by one side of a switch: negative once it has, infinite if
  * there is no such side. */

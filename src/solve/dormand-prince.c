@@ -1,7 +1,5 @@
 #include "solve/dormand-prince.h"
 
-#include "model/lanes.h"
-
 #include <math.h>
 
 #define N_STAGES 7
@@ -36,48 +34,46 @@ static const double quartic_weights[N_STAGES] = {
     69997945. / 29380423,
 };
 
-/* The rows that there are for each variable; the stages' rates come last. */
+/* The rows that there are for each variable. */
 enum {
     U,
     BEFORE_LAST, /* the states of the last two stages, which share their time */
     LAST,
-    QUARTIC,
-    WEIGHT,
-    FLOOR,
-    RATES,
+    PEAK,
+    LIMIT,
+    POPULATION, /* a flag */
+    TERMS,      /* of the step's polynomial */
+    RATES = TERMS + SX_PIECE_TERMS,
     N_ROWS = RATES + N_STAGES,
 };
 
-/* The rows that there are once. */
-enum {
-    TIME,
-    SIZE,
-    ERROR,
-    RATE_GAP,
-    STATE_GAP,
-    N_LANE_ROWS,
-};
-
 struct SxDormandPrince {
+    SxRow size;
+    SxRow rate_gap;
+    SxRow state_gap;
+
+    SxSystem *system;
+    SxTrials *trials;
     SxField *field;
     SxVectors vectors;
     guint dimension;
     gsize stride;
     double *rows;
-    double *lane_rows;
-};
+} __attribute__((aligned(64)));
 
 SxDormandPrince *
-sx_dormand_prince_new(SxSystem *system, guint lanes)
+sx_dormand_prince_new(SxSystem *system, guint lanes, SxTrials *trials)
 {
-    SxDormandPrince *self = g_new(SxDormandPrince, 1);
+    SxDormandPrince *self =
+        g_aligned_alloc0(1, sizeof(SxDormandPrince), G_ALIGNOF(SxDormandPrince));
 
+    self->system = system;
+    self->trials = trials;
     self->field = sx_field_new(system, lanes);
     self->vectors = sx_vectors_choose();
     self->dimension = sx_system_get_dimension(system);
     self->stride = sx_lanes_pad(lanes);
     self->rows = sx_lanes_new((gsize)N_ROWS * self->dimension, self->stride);
-    self->lane_rows = sx_lanes_new(N_LANE_ROWS, self->stride);
     return self;
 }
 
@@ -86,8 +82,7 @@ sx_dormand_prince_free(SxDormandPrince *self)
 {
     sx_field_free(self->field);
     g_aligned_free(self->rows);
-    g_aligned_free(self->lane_rows);
-    g_free(self);
+    g_aligned_free(self);
 }
 
 SX_KERNEL double *
@@ -96,25 +91,30 @@ row(const SxDormandPrince *self, guint which, guint variable)
     return self->rows + ((gsize)which * self->dimension + variable) * self->stride;
 }
 
-SX_KERNEL double *
-lane_row(const SxDormandPrince *self, guint which)
-{
-    return self->lane_rows + which * self->stride;
-}
-
 void
 sx_dormand_prince_load(SxDormandPrince *self, guint lane, const SxPosition *position,
                        const double *rates)
 {
     sx_field_hold(self->field, lane, position);
-    lane_row(self, TIME)[lane] = position->time;
+    self->trials->now[lane] = position->time;
     for (guint i = 0; i < self->dimension; i++) {
         const SxCoordinate *coordinate = &position->coordinates[i];
 
         row(self, U, i)[lane] = coordinate->u;
+        row(self, PEAK, i)[lane] = coordinate->peak;
+        row(self, LIMIT, i)[lane] = coordinate->limit;
+        row(self, POPULATION, i)[lane] = coordinate->population;
         row(self, RATES, i)[lane] = rates[i];
-        row(self, WEIGHT, i)[lane] = coordinate->sign ? WEIGHT_OF_LOG : 1;
-        row(self, FLOOR, i)[lane] = sx_coordinate_error_floor(coordinate);
+    }
+}
+
+void
+sx_dormand_prince_unload(const SxDormandPrince *self, guint lane, SxPosition *position)
+{
+    position->time = self->trials->now[lane];
+    for (guint i = 0; i < self->dimension; i++) {
+        position->coordinates[i].u = row(self, U, i)[lane];
+        position->coordinates[i].peak = row(self, PEAK, i)[lane];
     }
 }
 
@@ -123,12 +123,6 @@ sx_dormand_prince_get_rates(const SxDormandPrince *self, guint lane, double *rat
 {
     for (guint i = 0; i < self->dimension; i++)
         rates[i] = row(self, RATES, i)[lane];
-}
-
-void
-sx_dormand_prince_aim(SxDormandPrince *self, guint lane, double size)
-{
-    lane_row(self, SIZE)[lane] = size;
 }
 
 /* Σ weights[s] · rates[s] over the first @terms stages, which lie @gap apart. */
@@ -146,14 +140,14 @@ combine(const double *rates, gsize gap, const double *weights, guint terms)
 SX_KERNEL void
 run_stage(SxDormandPrince *self, guint stage, guint count)
 {
-    const double *size = lane_row(self, SIZE);
-    const double *start = lane_row(self, TIME);
+    const double *size = self->size;
+    const double *from = self->trials->from;
     double *time = sx_field_time(self->field);
     guint target = stage == N_STAGES - 1 ? LAST : BEFORE_LAST;
     gsize gap = self->dimension * self->stride;
 
     SX_EACH_LANE (lane, count)
-        time[lane] = start[lane] + nodes[stage] * size[lane];
+        time[lane] = from[lane] + nodes[stage] * size[lane];
     for (guint i = 0; i < self->dimension; i++) {
         const double *u = row(self, U, i);
         const double *rates = row(self, RATES, i);
@@ -166,50 +160,58 @@ run_stage(SxDormandPrince *self, guint stage, guint count)
 }
 
 SX_KERNEL void
-measure(SxDormandPrince *self, guint variable, guint count)
+measure(SxDormandPrince *self, guint index, gboolean by_log, guint count)
 {
-    const double *size = lane_row(self, SIZE);
-    const double *u = row(self, U, variable);
-    const double *before_last = row(self, BEFORE_LAST, variable);
-    const double *last = row(self, LAST, variable);
-    const double *weight = row(self, WEIGHT, variable);
-    const double *floors = row(self, FLOOR, variable);
-    const double *rates = row(self, RATES, variable);
-    double *quartic = row(self, QUARTIC, variable);
-    double *errors = lane_row(self, ERROR);
-    double *rate_gap = lane_row(self, RATE_GAP);
-    double *state_gap = lane_row(self, STATE_GAP);
+    SxRange box = sx_system_get_box(self->system)[index];
+    const double *population = row(self, POPULATION, index);
+    const double *u = row(self, U, index);
+    const double *before_last = row(self, BEFORE_LAST, index);
+    const double *last = row(self, LAST, index);
+    const double *peak = row(self, PEAK, index);
+    const double *rates = row(self, RATES, index);
+    double *errors = self->trials->error;
     gsize gap = self->dimension * self->stride;
 
     SX_EACH_LANE (lane, count) {
         double larger = MAX(fabs(u[lane]), fabs(last[lane]));
-        double unit = 1 / (weight[lane] * larger + floors[lane]);
+        double floor = sx_error_floor(population[lane] * u[lane] > 0, peak[lane], box.hi - box.lo);
+        double unit = 1 / (by_log ? WEIGHT_OF_LOG * larger + 1 : larger + floor);
         double error =
-            fabs(size[lane] * combine(rates + lane, gap, error_weights, N_STAGES)) * unit;
+            fabs(self->size[lane] * combine(rates + lane, gap, error_weights, N_STAGES)) * unit;
         double worst = errors[lane];
 
         /* An infinite state must spoil the error too, which the product with 0 sees to. */
         errors[lane] = MAX(worst, error) + 0 * (worst + error + last[lane]);
-        quartic[lane] = size[lane] * combine(rates + lane, gap, quartic_weights, N_STAGES);
-        rate_gap[lane] += fabs(rates[6 * gap + lane] - rates[5 * gap + lane]) * unit;
-        state_gap[lane] += fabs(last[lane] - before_last[lane]) * unit;
+        self->rate_gap[lane] += fabs(rates[6 * gap + lane] - rates[5 * gap + lane]) * unit;
+        self->state_gap[lane] += fabs(last[lane] - before_last[lane]) * unit;
     }
 }
 
 SX_KERNEL void
 try_step(SxDormandPrince *self, guint count)
 {
+    SxTrials *trials = self->trials;
+
+    SX_EACH_LANE (lane, count) {
+        self->size[lane] = trials->to[lane] - trials->from[lane];
+        trials->error[lane] = self->rate_gap[lane] = self->state_gap[lane] = 0;
+    }
     sx_field_focus(self->field, row(self, U, 0), count);
 #pragma GCC unroll 7
     for (guint stage = 1; stage < N_STAGES; stage++)
         run_stage(self, stage, count);
-    for (guint which = ERROR; which <= STATE_GAP; which++) {
-        double *sums = lane_row(self, which);
-        SX_EACH_LANE (lane, count)
-            sums[lane] = 0;
+    for (guint i = 0; i < self->dimension; i++) {
+        if (sx_system_is_proportional(self->system, i))
+            measure(self, i, TRUE, count);
+        else
+            measure(self, i, FALSE, count);
     }
-    for (guint i = 0; i < self->dimension; i++)
-        measure(self, i, count);
+
+    /* Hairer's test: the last two stages give an estimate of the dominant eigenvalue. */
+    SX_EACH_LANE (lane, count) {
+        double rate_gap = fabs(self->size[lane]) * self->rate_gap[lane];
+        trials->at_limit[lane] = rate_gap > STABILITY_LIMIT * self->state_gap[lane] ? 1 : 0;
+    }
 }
 
 SX_DEFINE_KERNEL_VARIANTS(try_step, SxDormandPrince *);
@@ -220,48 +222,95 @@ sx_dormand_prince_try(SxDormandPrince *self, guint count)
     try_step_for[self->vectors](self, count);
 }
 
-/* Hairer's test: the last two stages give an estimate of the dominant eigenvalue. */
-SxTrial
-sx_dormand_prince_get_trial(const SxDormandPrince *self, guint lane)
-{
-    double rate_gap = fabs(lane_row(self, SIZE)[lane]) * lane_row(self, RATE_GAP)[lane];
-
-    return (SxTrial){lane_row(self, ERROR)[lane],
-                     rate_gap > STABILITY_LIMIT * lane_row(self, STATE_GAP)[lane]};
-}
-
 const SxField *
 sx_dormand_prince_get_field(const SxDormandPrince *self)
 {
     return self->field;
 }
 
-void
-sx_dormand_prince_accept(SxDormandPrince *self, guint lane, double time, SxPosition *position,
-                         SxPiece *pieces)
+/* The polynomial's slope lies between its Bernstein coefficients, so it cannot turn while those
+ * share a sign, or are all 0. */
+SX_KERNEL void
+fit_pieces(SxDormandPrince *self, guint index, guint count)
 {
-    double size = lane_row(self, SIZE)[lane];
+    const double *u = row(self, U, index);
+    const double *last = row(self, LAST, index);
+    const double *rates = row(self, RATES, index);
+    double *terms = row(self, TERMS, index);
+    double *turns = self->trials->turns;
+    gsize gap = self->dimension * self->stride;
 
-    lane_row(self, TIME)[lane] = position->time = time;
+    SX_EACH_LANE (lane, count) {
+        double size = self->size[lane], rise = last[lane] - u[lane];
+        double slope = size * rates[lane], end_slope = size * rates[6 * gap + lane];
+        double quartic = size * combine(rates + lane, gap, quartic_weights, N_STAGES);
+        double twist = 2 * rise - slope - end_slope;
+        double square = rise - slope + twist + quartic, cubic = -twist - 2 * quartic;
+        double second = slope + square * (2. / 3), third = slope + square * (4. / 3) + cubic;
+        double least = MIN(MIN(slope, second), MIN(third, end_slope));
+        double most = MAX(MAX(slope, second), MAX(third, end_slope));
+
+        terms[lane] = u[lane];
+        terms[gap + lane] = slope;
+        terms[2 * gap + lane] = square;
+        terms[3 * gap + lane] = cubic;
+        terms[4 * gap + lane] = quartic;
+        turns[lane] = (least <= 0) & (most >= 0) & (least < most) ? 1 : turns[lane];
+    }
+}
+
+SX_KERNEL void
+move_on(SxDormandPrince *self, guint index, guint count)
+{
+    SxTrials *trials = self->trials;
+    double unsigned_share = sx_system_is_proportional(self->system, index) ? 0 : 1;
+    const double *last = row(self, LAST, index);
+    const double *last_rates = row(self, RATES + N_STAGES - 1, index);
+    const double *limit = row(self, LIMIT, index);
+    double *u = row(self, U, index);
+    double *rates = row(self, RATES, index);
+    double *peak = row(self, PEAK, index);
+
+    SX_EACH_LANE (lane, count) {
+        double start = u[lane], end = last[lane], old_rate = rates[lane], rate = last_rates[lane];
+
+        end = trials->accepted[lane] != 0 ? end : start;
+        rates[lane] = trials->accepted[lane] != 0 ? rate : old_rate;
+        u[lane] = end;
+        peak[lane] = MAX(peak[lane], unsigned_share * fabs(end));
+        trials->alarm[lane] = (end > limit[lane]) | (-unsigned_share * end > fabs(limit[lane]))
+                                  ? 1
+                                  : trials->alarm[lane];
+    }
+}
+
+SX_KERNEL void
+accept_step(SxDormandPrince *self, guint count)
+{
+    sx_lanes_fill(self->trials->turns, 0, count);
     for (guint i = 0; i < self->dimension; i++) {
-        SxCoordinate *coordinate = &position->coordinates[i];
-        double end = row(self, LAST, i)[lane];
-        double end_rate = row(self, RATES + N_STAGES - 1, i)[lane];
-        double rise = end - coordinate->u;
-        double slope = size * row(self, RATES, i)[lane];
-        double twist = 2 * rise - slope - size * end_rate;
-        double quartic = row(self, QUARTIC, i)[lane];
+        fit_pieces(self, i, count);
+        move_on(self, i, count);
+    }
+}
 
-        pieces[i] = (SxPiece){
-            {coordinate->u, slope, rise - slope + twist + quartic, -twist - 2 * quartic, quartic},
-            coordinate->sign,
-            coordinate->extinct,
-        };
-        row(self, U, i)[lane] = coordinate->u = end;
-        row(self, RATES, i)[lane] = end_rate;
-        if (!coordinate->sign) {
-            coordinate->peak = MAX(coordinate->peak, fabs(end));
-            row(self, FLOOR, i)[lane] = sx_coordinate_error_floor(coordinate);
-        }
+SX_DEFINE_KERNEL_VARIANTS(accept_step, SxDormandPrince *);
+
+void
+sx_dormand_prince_accept(SxDormandPrince *self, guint count)
+{
+    accept_step_for[self->vectors](self, count);
+}
+
+void
+sx_dormand_prince_get_pieces(const SxDormandPrince *self, guint lane, const SxPosition *position,
+                             SxPiece *pieces)
+{
+    for (guint i = 0; i < self->dimension; i++) {
+#pragma GCC unroll 5
+        for (guint k = 0; k < SX_PIECE_TERMS; k++)
+            pieces[i].c[k] = row(self, TERMS + k, i)[lane];
+        pieces[i].sign = position->coordinates[i].sign;
+        pieces[i].extinct = position->coordinates[i].extinct;
     }
 }

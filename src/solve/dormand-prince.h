@@ -2,30 +2,32 @@
 #pragma once
 
 #include "solve/field.h"
+#include "solve/trials.h"
 
 typedef struct SxDormandPrince SxDormandPrince;
 
-typedef struct {
-    double error;      /* relative; not finite if a stage had no value */
-    gboolean at_limit; /* stability, not accuracy, bounds this step's size */
-} SxTrial;
-
-SxDormandPrince *sx_dormand_prince_new(SxSystem *system, guint lanes);
+/* It borrows @system and @trials. */
+SxDormandPrince *sx_dormand_prince_new(SxSystem *system, guint lanes, SxTrials *trials);
 void sx_dormand_prince_free(SxDormandPrince *self);
 
 /* @rates are those at @position. */
 void sx_dormand_prince_load(SxDormandPrince *self, guint lane, const SxPosition *position,
                             const double *rates);
+
+/* Moves the position that was loaded to where its lane has come. */
+void sx_dormand_prince_unload(const SxDormandPrince *self, guint lane, SxPosition *position);
 void sx_dormand_prince_get_rates(const SxDormandPrince *self, guint lane, double *rates);
 
-/* Sets the step that the lane will try; negative to go backward. */
-void sx_dormand_prince_aim(SxDormandPrince *self, guint lane, double size);
+/* Finds the trials' errors. */
 void sx_dormand_prince_try(SxDormandPrince *self, guint count);
-SxTrial sx_dormand_prince_get_trial(const SxDormandPrince *self, guint lane);
 
 /* It was last evaluated at the ends of the steps that were tried. */
 const SxField *sx_dormand_prince_get_field(const SxDormandPrince *self);
 
-/* Moves the lane and @position to the end of the step, and writes the pieces on the way. */
-void sx_dormand_prince_accept(SxDormandPrince *self, guint lane, double time, SxPosition *position,
-                              SxPiece *pieces);
+/* Moves on the lanes whose trials are accepted, finds their turns, and raises the alarm for those
+ * that escape. */
+void sx_dormand_prince_accept(SxDormandPrince *self, guint count);
+
+/* Writes the step that the lane has just accepted, from the position that was loaded. */
+void sx_dormand_prince_get_pieces(const SxDormandPrince *self, guint lane,
+                                  const SxPosition *position, SxPiece *pieces);

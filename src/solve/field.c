@@ -23,6 +23,7 @@ struct SxField {
     double **variables;
     const double **outputs;
 
+    SxRange logs; /* as constants, they would compile to masks, which are slower than a clamp */
     double *signs;
     double *lifts;  /* added to every logarithm */
     double *moving; /* 0 or 1 */
@@ -51,6 +52,7 @@ sx_field_new(SxSystem *system, guint lanes)
     self->proportional = g_new(gboolean, n);
     self->variables = g_new(double *, n);
     self->outputs = g_new(const double *, self->n_outputs);
+    self->logs = (SxRange){LEAST_LOG, MOST_LOG};
     self->signs = sx_lanes_new(n, self->stride);
     self->lifts = sx_lanes_new(1, self->stride);
     self->moving = sx_lanes_new(n, self->stride);
@@ -141,6 +143,7 @@ SX_KERNEL void
 load_variables(SxField *self, guint count)
 {
     const double *lifts = self->lifts;
+    SxRange logs = self->logs;
 
     for (guint i = 0; i < self->dimension; i++) {
         const double *u = self->u + i * self->stride;
@@ -149,10 +152,8 @@ load_variables(SxField *self, guint count)
 
         if (self->proportional[i]) {
             SX_EACH_LANE (lane, count) {
-                double lifted = u[lane] + lifts[lane];
-
-                lifted = LEAST_LOG > lifted ? LEAST_LOG : lifted;
-                x[lane] = sign[lane] * sx_lane_exp_within(MOST_LOG < lifted ? MOST_LOG : lifted);
+                double lifted = MAX(logs.lo, u[lane] + lifts[lane]);
+                x[lane] = sign[lane] * sx_lane_exp_within(MIN(logs.hi, lifted));
             }
         } else {
             SX_EACH_LANE (lane, count)
@@ -265,11 +266,23 @@ sx_field_evaluate_at(SxField *self, const SxPosition *position, double *rates)
         rates[i] = self->own_rates[i * self->stride];
 }
 
+const double *
+sx_field_guard_values(const SxField *self, guint index)
+{
+    return self->outputs[self->dimension + index];
+}
+
+const double *
+sx_field_guard_rates(const SxField *self, guint index)
+{
+    return self->outputs[guard_rate_output(self, index)];
+}
+
 SxGuard
 sx_field_get_guard(const SxField *self, guint lane, guint index)
 {
     guint output = guard_rate_output(self, index);
-    SxGuard guard = {self->outputs[self->dimension + index][lane], self->outputs[output][lane]};
+    SxGuard guard = {sx_field_guard_values(self, index)[lane], self->outputs[output][lane]};
 
     if (self->sliding[lane] != SX_NOT_SLIDING) {
         guard.rate_below = guard.rate;

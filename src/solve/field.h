@@ -32,4 +32,8 @@ typedef struct {
 /* From the last evaluation. */
 SxGuard sx_field_get_guard(const SxField *self, guint lane, guint index);
 
+/* The same for all lanes. The rates of those that slide are not along the motion. */
+const double *sx_field_guard_values(const SxField *self, guint index);
+const double *sx_field_guard_rates(const SxField *self, guint index);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxField, sx_field_free)

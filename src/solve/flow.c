@@ -1,6 +1,8 @@
 #include "solve/flow.h"
 
 #include "model/evaluator.h"
+#include "solve/dormand-prince.h"
+#include "solve/lookout.h"
 #include "solve/noise/sample.h"
 #include "solve/pilot.h"
 #include "solve/scheme.h"
@@ -23,19 +25,25 @@
 typedef struct {
     SxCourse course;
     SxPace pace;
-    double target; /* the time that the step at hand leads to */
 } Lane;
 
+/* Ordinary steps are taken in all lanes at once. A lane's course and pace fall behind meanwhile,
+ * and catch up when it raises the alarm. */
 struct SxFlow {
+    SxTrials trials;
+    gboolean fresh[SX_LANES]; /* it has accepted no step since it was loaded */
+
     SxSystem *system;
     SxFlowOptions options;
-    double tolerance; /* of one step */
-    guint n_switches;
     double most_growth;
     SxPilot *pilot;
+    SxPacer *pacer;
     double *rates;
+    SxGuard *guards;
 
-    SxDormandPrince *stepper; /* made for as many lanes as have been needed */
+    /* These are made for as many lanes as have been needed. */
+    SxDormandPrince *stepper;
+    SxLookout *lookout;
     guint capacity;
     Lane lanes[SX_LANES];
 };
@@ -43,18 +51,22 @@ struct SxFlow {
 SxFlow *
 sx_flow_new(SxSystem *system, SxFlowOptions options)
 {
-    SxFlow *self = g_new0(SxFlow, 1);
+    SxFlow *self = g_aligned_alloc0(1, sizeof(SxFlow), G_ALIGNOF(SxFlow));
     guint n = sx_system_get_dimension(system);
+    guint n_switches = 0;
 
-    sx_system_get_switches(system, &self->n_switches);
+    sx_system_get_switches(system, &n_switches);
     options.tolerance = options.tolerance > 0 ? options.tolerance : SX_DEFAULT_TOLERANCE;
     options.max_steps = options.max_steps ? options.max_steps : (guint)(DEFAULT_EFFORT / (n + 2));
     self->system = sx_system_ref(system);
     self->options = options;
-    self->tolerance = MAX(LOCAL_SHARE * options.tolerance, LEAST_LOCAL_TOLERANCE);
-    self->most_growth = self->n_switches ? MOST_GROWTH_WITH_SWITCHES : MOST_GROWTH;
+    self->most_growth = n_switches ? MOST_GROWTH_WITH_SWITCHES : MOST_GROWTH;
     self->pilot = sx_pilot_new(system);
+    self->pacer =
+        sx_pacer_new(&self->trials, MAX(LOCAL_SHARE * options.tolerance, LEAST_LOCAL_TOLERANCE),
+                     self->most_growth);
     self->rates = g_new(double, n);
+    self->guards = g_new(SxGuard, n_switches);
     return self;
 }
 
@@ -64,10 +76,13 @@ sx_flow_free(SxFlow *self)
     for (guint lane = 0; lane < self->capacity; lane++)
         sx_course_clear(&self->lanes[lane].course);
     g_clear_pointer(&self->stepper, sx_dormand_prince_free);
+    g_clear_pointer(&self->lookout, sx_lookout_free);
     sx_pilot_free(self->pilot);
+    sx_pacer_free(self->pacer);
     g_free(self->rates);
+    g_free(self->guards);
     sx_system_unref(self->system);
-    g_free(self);
+    g_aligned_free(self);
 }
 
 static void
@@ -78,7 +93,10 @@ reserve_lanes(SxFlow *self, guint count)
     for (; self->capacity < count; self->capacity++)
         sx_course_init(&self->lanes[self->capacity].course, self->system, TRUE);
     g_clear_pointer(&self->stepper, sx_dormand_prince_free);
-    self->stepper = sx_dormand_prince_new(self->system, count);
+    g_clear_pointer(&self->lookout, sx_lookout_free);
+    self->stepper = sx_dormand_prince_new(self->system, count, &self->trials);
+    self->lookout = sx_lookout_new(self->system, count, &self->trials,
+                                   sx_dormand_prince_get_field(self->stepper));
 }
 
 static double
@@ -87,29 +105,45 @@ time_left(const SxCourse *course)
     return fabs(course->end_time - course->position->time);
 }
 
-/* The step is a difference of two times that exist, so that rounding does not build up. */
 static void
-aim(SxFlow *self, guint index)
+load_pace(SxFlow *self, guint index)
+{
+    const Lane *lane = &self->lanes[index];
+    guint most = self->options.max_steps;
+
+    sx_pacer_load(self->pacer, index, &lane->pace, lane->course.end_time,
+                  most - (guint)MIN(lane->course.effort, most));
+}
+
+/* With the rates and guards at hand. */
+static void
+load(SxFlow *self, guint index)
+{
+    const SxPosition *position = self->lanes[index].course.position;
+
+    sx_dormand_prince_load(self->stepper, index, position, self->rates);
+    sx_lookout_load(self->lookout, index, position, self->guards);
+    load_pace(self, index);
+    self->fresh[index] = TRUE;
+}
+
+static void
+unload(SxFlow *self, guint index)
 {
     Lane *lane = &self->lanes[index];
-    const SxPosition *position = lane->course.position;
 
-    lane->target = time_left(&lane->course) <= 1.01 * lane->pace.size
-                       ? lane->course.end_time
-                       : position->time + position->direction * lane->pace.size;
-    sx_dormand_prince_aim(self->stepper, index, lane->target - position->time);
+    sx_dormand_prince_unload(self->stepper, index, lane->course.position);
+    lane->course.effort += sx_pacer_unload(self->pacer, index, &lane->pace);
 }
 
 /* From here on, functions return whether the lane's orbit goes on. */
 
 static gboolean
-load(SxFlow *self, guint index)
+restart(SxFlow *self, guint index)
 {
-    SxCourse *course = &self->lanes[index].course;
-
-    if (!sx_pilot_get_rates(self->pilot, course, self->rates))
+    if (!sx_pilot_get_rates(self->pilot, &self->lanes[index].course, self->rates, self->guards))
         return FALSE;
-    sx_dormand_prince_load(self->stepper, index, course->position, self->rates);
+    load(self, index);
     return TRUE;
 }
 
@@ -118,9 +152,11 @@ launch(SxFlow *self, guint index, const SxRun *run, guint orbit)
 {
     Lane *lane = &self->lanes[index];
 
-    if (!sx_pilot_launch(self->pilot, &lane->course, run, orbit) || !load(self, index))
+    if (!sx_pilot_launch(self->pilot, &lane->course, run, orbit) ||
+        !sx_pilot_get_rates(self->pilot, &lane->course, self->rates, self->guards))
         return FALSE;
     lane->pace = sx_pace_start(lane->course.position, self->rates, run->launches[orbit].duration);
+    load(self, index);
     return TRUE;
 }
 
@@ -150,38 +186,66 @@ run_stiff(SxFlow *self, Lane *lane)
 }
 
 static SxProgress
-judge_trial(SxFlow *self, guint index)
+take_eventful_step(SxFlow *self, guint index)
 {
     Lane *lane = &self->lanes[index];
     SxCourse *course = &lane->course;
-    SxTrial trial = sx_dormand_prince_get_trial(self->stepper, index);
-    double from = course->position->time;
 
-    trial.error /= self->tolerance;
-    lane->pace.size = MIN(lane->pace.size, time_left(course));
-    if (!sx_pace_judge(&lane->pace, trial, self->most_growth))
-        return SX_PROGRESS_SMOOTH;
-    sx_dormand_prince_accept(self->stepper, index, lane->target, course->position, course->pieces);
-
-    gboolean may_cross = self->n_switches > 0 &&
-                         sx_pilot_may_cross(self->pilot, course, from,
-                                            sx_dormand_prince_get_field(self->stepper), index);
-    return sx_pilot_take_step(self->pilot, course, &lane->pace, from, may_cross);
+    sx_dormand_prince_get_pieces(self->stepper, index, course->position, course->pieces);
+    self->fresh[index] = FALSE;
+    course->effort--; /* the pilot counts this step */
+    return sx_pilot_take_step(self->pilot, course, &lane->pace, self->trials.from[index],
+                              sx_lookout_may_cross(self->lookout, index));
 }
 
 static gboolean
-advance(SxFlow *self, guint index)
+answer_alarm(SxFlow *self, guint index)
 {
     Lane *lane = &self->lanes[index];
-    SxProgress progress = judge_trial(self, index);
+    SxCourse *course = &lane->course;
+    SxProgress progress = SX_PROGRESS_SMOOTH;
+
+    unload(self, index);
+    if (self->trials.accepted[index] != 0)
+        progress = take_eventful_step(self, index);
+    else if (course->run->observer->skips_uneventful)
+        course->shown = FALSE;
 
     if (progress == SX_PROGRESS_ENDED)
         return FALSE;
-    if (sx_pace_has_collapsed(&lane->pace, lane->course.position->time))
-        return sx_pilot_rescue(self->pilot, &lane->course, &lane->pace) && load(self, index);
-    if (sx_pace_is_stiff(&lane->pace, time_left(&lane->course)))
-        return run_stiff(self, lane) && load(self, index);
-    return progress == SX_PROGRESS_SMOOTH || load(self, index);
+    if (sx_pace_has_collapsed(&lane->pace, course->position->time))
+        return sx_pilot_rescue(self->pilot, course, &lane->pace) && restart(self, index);
+    if (sx_pace_is_stiff(&lane->pace, time_left(course)))
+        return run_stiff(self, lane) && restart(self, index);
+    if (progress == SX_PROGRESS_BROKEN)
+        return restart(self, index);
+    load_pace(self, index);
+    return TRUE;
+}
+
+static gboolean
+show_ordinary_step(SxFlow *self, guint index)
+{
+    SxCourse *course = &self->lanes[index].course;
+    SxStep step = {self->trials.from[index], self->trials.to[index], course->position->dimension,
+                   course->pieces,
+                   .uneventful = !self->fresh[index] && self->trials.turns[index] == 0};
+
+    sx_dormand_prince_get_pieces(self->stepper, index, course->position, course->pieces);
+    self->fresh[index] = FALSE;
+    return sx_course_show_step(course, &step);
+}
+
+static inline gboolean
+advance(SxFlow *self, guint index, gboolean skips_uneventful)
+{
+    const SxTrials *trials = &self->trials;
+
+    if (trials->alarm[index] != 0)
+        return answer_alarm(self, index);
+    if (skips_uneventful && trials->turns[index] == 0 && !self->fresh[index])
+        return TRUE;
+    return trials->accepted[index] == 0 || show_ordinary_step(self, index);
 }
 
 /* Keeps the busy lanes together, so that the vectors stay full. */
@@ -192,26 +256,40 @@ replace_lane(SxFlow *self, guint index, guint last)
 
     if (index == last)
         return;
+    unload(self, last);
     self->lanes[index] = self->lanes[last];
     self->lanes[last] = spent;
     sx_dormand_prince_get_rates(self->stepper, last, self->rates);
-    sx_dormand_prince_load(self->stepper, index, self->lanes[index].course.position, self->rates);
+    sx_lookout_get_guards(self->lookout, last, self->guards);
+    load(self, index);
+    self->fresh[index] = self->fresh[last];
+}
+
+static void
+take_steps(SxFlow *self, guint count)
+{
+    sx_pacer_aim(self->pacer, count);
+    sx_dormand_prince_try(self->stepper, count);
+    sx_pacer_judge(self->pacer, count);
+    sx_dormand_prince_accept(self->stepper, count);
+    sx_lookout_watch(self->lookout, count);
 }
 
 static void
 run_adaptive(SxFlow *self, const SxRun *run)
 {
+    gboolean skips_uneventful = run->observer->skips_uneventful;
     guint busy = 0;
 
     reserve_lanes(self, MIN(run->count, SX_LANES));
     for (guint orbit = 0; orbit < run->count || busy > 0;) {
         for (; orbit < run->count && busy < self->capacity; orbit++)
             busy += launch(self, busy, run, orbit);
-        for (guint index = 0; index < busy; index++)
-            aim(self, index);
-        sx_dormand_prince_try(self->stepper, busy);
+        take_steps(self, busy);
+        if (run->cancellable && g_cancellable_is_cancelled(run->cancellable))
+            sx_lanes_fill(self->trials.alarm, 1, busy);
         for (guint index = busy; index-- > 0;) {
-            if (!advance(self, index))
+            if (!advance(self, index, skips_uneventful))
                 replace_lane(self, index, --busy);
         }
     }

@@ -39,6 +39,8 @@ typedef struct {
     gboolean (*step)(guint orbit, const SxStep *step, gpointer data);
     /* Called once for each orbit, after its last step. May be NULL. */
     void (*end)(guint orbit, SxEnd end, gpointer data);
+    /* For one that wants only ends, events and extrema. That is several times as fast. */
+    gboolean skips_uneventful;
 } SxObserver;
 
 typedef struct SxFlow SxFlow;

@@ -5,6 +5,7 @@
 
 #include "model/evaluator.h"
 #include "model/lanes.h"
+#include "solve/position.h"
 
 #include <math.h>
 
@@ -15,7 +16,6 @@
 #define FIRST_CHANGE 0.1 /* of a variable's size, in the first step */
 #define COLLAPSE 1e-14   /* a step, as a share of the time */
 #define LEAST_LOG (-690)
-#define LEAST_POPULATION 1e-290
 
 /* In box widths. */
 #define LEAST_SIZE 1e-3 /* of a variable that may pass through 0 */
@@ -90,7 +90,7 @@ prepare_variable(SxHerd *self, SxSystem *system, guint i)
     variable->output = sx_evaluator_output(self->evaluator, i);
     variable->by_log = !self->options.sprint && sx_system_is_proportional(system, i);
     variable->least_size =
-        sx_system_is_population(system, i) ? LEAST_POPULATION : LEAST_SIZE * (box.hi - box.lo);
+        sx_system_is_population(system, i) ? SX_LEAST_POPULATION : LEAST_SIZE * (box.hi - box.lo);
     if (self->options.sprint)
         variable->least_size = LEAST_SIZE_IN_SPRINT * (box.hi - box.lo);
     variable->limit = ESCAPE * (box.hi - box.lo) + fabs(box.lo / 2 + box.hi / 2);

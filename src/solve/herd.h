@@ -1,7 +1,7 @@
-/* Follows very many orbits just to see where they go. All its work on a step is lane-wise, so a
- * step costs a small part of one in a flow. In return it shows only the ranges that an orbit covers
- * in long stretches, and it is for continuous rates: it knows nothing of stiffness, sliding, resets
- * or thresholds. It belongs to one thread. */
+/* Follows very many orbits just to see where they go. It also finds their ranges and traps
+ * lane-wise, and so takes less time than a flow. In return it shows only the ranges that an orbit
+ * covers in long stretches, and it is for continuous rates: it knows nothing of stiffness, sliding,
+ * resets or thresholds. It belongs to one thread. */
 #pragma once
 
 #include "model/system.h"

@@ -6,6 +6,7 @@ solve_sources = files(
   'field.c',
   'flow.c',
   'herd.c',
+  'lookout.c',
   'modes.c',
   'noise/brownian.c',
   'noise/bundle.c',

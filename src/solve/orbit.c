@@ -68,7 +68,8 @@ record_step(guint index, const SxStep *step, gpointer data)
         self->summary = sx_summary_new(step->dimension);
         self->t0 = step->t0;
     }
-    sx_summary_add_step(self->summary, step);
+    if (!step->uneventful)
+        sx_summary_add_step(self->summary, step);
     g_array_append_val(self->nodes, node);
     g_array_append_vals(self->pieces, step->pieces, step->dimension);
     recording->bytes += bytes;
@@ -86,7 +87,9 @@ record_end(guint index, SxEnd end, gpointer data)
 {
     const Recording *recording = data;
     SxOrbit *self = recording->orbits->pdata[index];
+    SxStep last = sx_orbit_get_step(self, self->nodes->len - 1);
 
+    sx_summary_add_step(self->summary, &last);
     if (self->summary->end != SX_END_TOO_LONG)
         self->summary->end = end;
 }

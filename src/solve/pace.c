@@ -1,7 +1,5 @@
 #include "solve/pace.h"
 
-#include "model/lanes.h"
-
 #include <float.h>
 #include <math.h>
 
@@ -23,6 +21,23 @@
 #define CROWDED_EVENTS 4
 #define CHATTERING_EVENTS 200
 
+struct SxPacer {
+    SxRow size;
+    SxRow longest;
+    SxRow last_log_error;
+    SxRow just_rejected;
+    SxRow stiff_score;
+    SxRow undefined_score;
+    SxRow end_time;
+    SxRow steps;
+    SxRow most_steps;
+
+    SxTrials *trials;
+    SxVectors vectors;
+    double tolerance;
+    double most_growth;
+} __attribute__((aligned(64)));
+
 SxPace
 sx_pace_start(const SxPosition *position, const double *rates, double duration)
 {
@@ -42,46 +57,6 @@ sx_pace_start(const SxPosition *position, const double *rates, double duration)
     return (SxPace){.size = MAX(size, 64 * DBL_EPSILON * fabs(position->time)), .longest = longest};
 }
 
-/* A double's bits follow its logarithm to within 0.09, which is all that a step size needs. */
-static double
-rough_log2(double x)
-{
-    return (double)(gint64)(SxDoubleBits){.value = x}.bits * 0x1p-52 - 1023;
-}
-
-static double
-rough_exp2(double x)
-{
-    return (SxDoubleBits){.bits = (guint64)(gint64)((x + 1023) * 0x1p52)}.value;
-}
-
-/* Gustafsson's proportional–integral control, which stays calm at the limit of stability. */
-gboolean
-sx_pace_judge(SxPace *self, SxTrial trial, double most_growth)
-{
-    if (!isfinite(trial.error)) {
-        self->undefined_score += UNDEFINED_PENALTY;
-        self->size *= MOST_SHRINKAGE;
-        self->just_rejected = TRUE;
-        return FALSE;
-    }
-
-    double log_error = rough_log2(MAX(trial.error, 1e-9));
-    double factor = SAFETY * rough_exp2(-0.17 * log_error + 0.04 * self->last_log_error);
-    gboolean accepted = trial.error <= 1;
-
-    factor = CLAMP(factor, MOST_SHRINKAGE, self->just_rejected ? 1 : most_growth);
-    self->size = MIN(self->size * factor, self->longest);
-    self->just_rejected = !accepted;
-    if (accepted) {
-        self->last_log_error = MAX(log_error, -13);
-        self->undefined_score -= self->undefined_score > 0;
-        self->stiff_score =
-            trial.at_limit ? self->stiff_score + 2 : self->stiff_score - (self->stiff_score > 0);
-    }
-    return accepted;
-}
-
 /* Steps keep in proportion to the gaps between events, or the last bounces of a ball would be
  * lost in the rounding of a long one. */
 void
@@ -94,17 +69,28 @@ sx_pace_note_event(SxPace *self, double elapsed)
     self->size = CLAMP(10 * interval, self->size / 8, self->size);
 }
 
+SX_KERNEL gboolean
+is_stiff(double score, double size, double time_left)
+{
+    return (score > STIFF_SCORE) & (time_left > STIFF_STEPS_AHEAD * size);
+}
+
 gboolean
 sx_pace_is_stiff(const SxPace *self, double time_left)
 {
-    return self->stiff_score > STIFF_SCORE && time_left > STIFF_STEPS_AHEAD * self->size;
+    return is_stiff(self->stiff_score, self->size, time_left);
+}
+
+SX_KERNEL gboolean
+has_collapsed(double undefined_score, double size, double time)
+{
+    return (size < 4 * DBL_EPSILON * fabs(time) + DBL_MIN) | (undefined_score > UNDEFINED_SCORE);
 }
 
 gboolean
 sx_pace_has_collapsed(const SxPace *self, double time)
 {
-    return self->size < 4 * DBL_EPSILON * fabs(time) + DBL_MIN ||
-           self->undefined_score > UNDEFINED_SCORE;
+    return has_collapsed(self->undefined_score, self->size, time);
 }
 
 gboolean
@@ -123,4 +109,150 @@ gboolean
 sx_pace_is_chattering(const SxPace *self)
 {
     return self->crowded_events >= CHATTERING_EVENTS;
+}
+
+SxPacer *
+sx_pacer_new(SxTrials *trials, double tolerance, double most_growth)
+{
+    SxPacer *self = g_aligned_alloc0(1, sizeof(SxPacer), G_ALIGNOF(SxPacer));
+
+    self->trials = trials;
+    self->vectors = sx_vectors_choose();
+    self->tolerance = tolerance;
+    self->most_growth = most_growth;
+    return self;
+}
+
+void
+sx_pacer_free(SxPacer *self)
+{
+    g_aligned_free(self);
+}
+
+void
+sx_pacer_load(SxPacer *self, guint lane, const SxPace *pace, double end_time, guint steps)
+{
+    self->size[lane] = pace->size;
+    self->longest[lane] = pace->longest;
+    self->last_log_error[lane] = pace->last_log_error;
+    self->just_rejected[lane] = pace->just_rejected;
+    self->stiff_score[lane] = pace->stiff_score;
+    self->undefined_score[lane] = pace->undefined_score;
+    self->end_time[lane] = end_time;
+    self->steps[lane] = 0;
+    self->most_steps[lane] = steps;
+}
+
+guint
+sx_pacer_unload(const SxPacer *self, guint lane, SxPace *pace)
+{
+    pace->size = self->size[lane];
+    pace->last_log_error = self->last_log_error[lane];
+    pace->just_rejected = self->just_rejected[lane];
+    pace->stiff_score = self->stiff_score[lane];
+    pace->undefined_score = self->undefined_score[lane];
+    return (guint)self->steps[lane];
+}
+
+/* A step is a difference of two times that exist, so that rounding does not build up. */
+SX_KERNEL void
+aim(SxPacer *self, guint count)
+{
+    SxTrials *trials = self->trials;
+
+    SX_EACH_LANE (lane, count) {
+        double now = trials->now[lane], end = self->end_time[lane], size = self->size[lane];
+
+        trials->from[lane] = now;
+        trials->to[lane] = fabs(end - now) <= 1.01 * size ? end : now + copysign(size, end - now);
+        self->size[lane] = MIN(size, fabs(end - now));
+    }
+}
+
+SX_DEFINE_KERNEL_VARIANTS(aim, SxPacer *);
+
+void
+sx_pacer_aim(SxPacer *self, guint count)
+{
+    aim_for[self->vectors](self, count);
+}
+
+/* A double's bits follow its logarithm to within 0.09, which is all that a step size needs. */
+SX_KERNEL double
+rough_log2(double x)
+{
+    SxDoubleBits upper = {.value = x};
+
+    upper.bits = upper.bits >> 12 | (SxDoubleBits){.value = 0x1p12}.bits;
+    return upper.value - (0x1p12 + 1023);
+}
+
+SX_KERNEL double
+rough_exp2(double x)
+{
+    SxDoubleBits power = {.value = x + (0x1p12 + 1023)};
+
+    power.bits <<= 12;
+    return power.value;
+}
+
+/* Gustafsson's proportional–integral control, which stays calm at the limit of stability. */
+SX_KERNEL void
+set_sizes(SxPacer *self, guint count)
+{
+    SxTrials *trials = self->trials;
+    double unit = 1 / self->tolerance, most_growth = self->most_growth;
+
+    SX_EACH_LANE (lane, count) {
+        double error = trials->error[lane] * unit, last_log_error = self->last_log_error[lane];
+        double log_error = rough_log2(MAX(error, 1e-9));
+        double factor = SAFETY * rough_exp2(-0.17 * log_error + 0.04 * last_log_error);
+        double most = self->just_rejected[lane] != 0 ? 1 : most_growth;
+
+        factor = error < INFINITY ? factor : 0;
+        factor = MIN(MAX(factor, MOST_SHRINKAGE), most);
+        self->size[lane] = MIN(self->size[lane] * factor, self->longest[lane]);
+        self->last_log_error[lane] = error <= 1 ? MAX(log_error, -13) : last_log_error;
+        trials->accepted[lane] = error <= 1 ? 1 : 0;
+    }
+}
+
+SX_KERNEL void
+keep_score(SxPacer *self, guint count)
+{
+    SxTrials *trials = self->trials;
+
+    SX_EACH_LANE (lane, count) {
+        double accepted = trials->accepted[lane], from = trials->from[lane], to = trials->to[lane];
+        double now = accepted != 0 ? to : from;
+        double left = fabs(self->end_time[lane] - now), size = self->size[lane];
+        double steps = self->steps[lane] + accepted;
+        double stiff = self->stiff_score[lane] + accepted * (3 * trials->at_limit[lane] - 1);
+        double undefined = self->undefined_score[lane] +
+                           (trials->error[lane] < INFINITY ? -accepted : UNDEFINED_PENALTY);
+        gboolean alarm = (left == 0) | (steps >= self->most_steps[lane]) |
+                         is_stiff(stiff, size, left) | has_collapsed(undefined, size, now);
+
+        self->just_rejected[lane] = 1 - accepted;
+        self->steps[lane] = steps;
+        self->stiff_score[lane] = MAX(stiff, 0);
+        self->undefined_score[lane] = MAX(undefined, 0);
+        trials->now[lane] = now;
+        trials->alarm[lane] = alarm ? 1 : 0;
+    }
+}
+
+SX_KERNEL void
+judge(SxPacer *self, guint count)
+{
+    set_sizes(self, count);
+    keep_score(self, count);
+}
+
+SX_DEFINE_KERNEL_VARIANTS(judge, SxPacer *);
+
+void
+sx_pacer_judge(SxPacer *self, guint count)
+{
+    judge_for[self->vectors](self, count);
 }

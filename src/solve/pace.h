@@ -1,23 +1,21 @@
-/* The step size of one orbit, and what its history says: stiffness, collapse, endless events. */
+/* The step size of an orbit, and what its history says: stiffness, collapse, endless events. */
 #pragma once
 
-#include "solve/dormand-prince.h"
+#include "solve/position.h"
+#include "solve/trials.h"
 
 typedef struct {
     double size; /* above 0 */
     double longest;
     double last_log_error;
-    gboolean just_rejected;
-    guint stiff_score;
-    guint undefined_score;
+    double just_rejected;
+    double stiff_score;
+    double undefined_score;
     double last_event_time;
     guint crowded_events;
 } SxPace;
 
 SxPace sx_pace_start(const SxPosition *position, const double *rates, double duration);
-
-/* Sets the next size. @trial's error counts in tolerances; returns whether it is accepted. */
-gboolean sx_pace_judge(SxPace *self, SxTrial trial, double most_growth);
 
 /* @elapsed is the time since the orbit's start. */
 void sx_pace_note_event(SxPace *self, double elapsed);
@@ -31,3 +29,22 @@ gboolean sx_pace_meets_undefined(const SxPace *self);
 
 gboolean sx_pace_is_chattering(const SxPace *self);
 gboolean sx_pace_is_crowded(const SxPace *self);
+
+/* Keeps the paces of all lanes from one alarm to the next. */
+typedef struct SxPacer SxPacer;
+
+/* @tolerance is that of one step. It borrows @trials. */
+SxPacer *sx_pacer_new(SxTrials *trials, double tolerance, double most_growth);
+void sx_pacer_free(SxPacer *self);
+
+/* It raises the alarm at @end_time, and on the last of @steps accepted steps. */
+void sx_pacer_load(SxPacer *self, guint lane, const SxPace *pace, double end_time, guint steps);
+
+/* Returns how many steps were accepted since the loading. */
+guint sx_pacer_unload(const SxPacer *self, guint lane, SxPace *pace);
+
+/* Sets the times of the next trials. */
+void sx_pacer_aim(SxPacer *self, guint count);
+
+/* Accepts or rejects them by their errors, and sets the next sizes and the alarms afresh. */
+void sx_pacer_judge(SxPacer *self, guint count);

@@ -16,7 +16,6 @@ struct SxPilot {
     SxTriggers *triggers;     /* NULL if there are none */
     double *rates;
     guint n_switches;
-    SxGuard *guards;
 };
 
 SxPilot *
@@ -25,7 +24,6 @@ sx_pilot_new(SxSystem *system)
     SxPilot *self = g_new(SxPilot, 1);
 
     sx_system_get_switches(system, &self->n_switches);
-    self->guards = g_new(SxGuard, self->n_switches);
     self->field = sx_field_new(system, 1);
     self->finder = self->n_switches ? sx_crossing_finder_new(system) : NULL;
     self->triggers = sx_system_has_triggers(system) ? sx_triggers_new(system, self->field) : NULL;
@@ -40,7 +38,6 @@ sx_pilot_free(SxPilot *self)
     g_clear_pointer(&self->finder, sx_crossing_finder_free);
     sx_field_free(self->field);
     g_free(self->rates);
-    g_free(self->guards);
     g_free(self);
 }
 
@@ -57,29 +54,16 @@ sx_pilot_launch(SxPilot *self, SxCourse *course, const SxRun *run, guint orbit)
 }
 
 gboolean
-sx_pilot_get_rates(SxPilot *self, SxCourse *course, double *rates)
+sx_pilot_get_rates(SxPilot *self, SxCourse *course, double *rates, SxGuard *guards)
 {
     sx_field_evaluate_at(self->field, course->position, rates);
     for (guint j = 0; j < self->n_switches; j++)
-        course->guards[j] = sx_field_get_guard(self->field, 0, j);
+        guards[j] = sx_field_get_guard(self->field, 0, j);
     for (guint i = 0; i < course->position->dimension; i++) {
         if (!isfinite(rates[i]))
             return sx_course_end(course, SX_END_UNDEFINED);
     }
     return TRUE;
-}
-
-gboolean
-sx_pilot_may_cross(SxPilot *self, SxCourse *course, double from, const SxField *field, guint lane)
-{
-    SxGuard *before = course->guards;
-    SxGuard *after = self->guards;
-    for (guint j = 0; j < self->n_switches; j++)
-        after[j] = sx_field_get_guard(field, lane, j);
-    course->guards = after;
-    self->guards = before;
-    return !sx_crossing_is_ruled_out(course->position, before, after,
-                                     course->position->time - from);
 }
 
 static double

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "solve/course.h"
+#include "solve/field.h"
 #include "solve/pace.h"
 
 typedef enum {
@@ -18,13 +19,8 @@ void sx_pilot_free(SxPilot *self);
 
 /* These return whether the orbit goes on. */
 gboolean sx_pilot_launch(SxPilot *self, SxCourse *course, const SxRun *run, guint orbit);
-gboolean sx_pilot_get_rates(SxPilot *self, SxCourse *course, double *rates);
+gboolean sx_pilot_get_rates(SxPilot *self, SxCourse *course, double *rates, SxGuard *guards);
 gboolean sx_pilot_rescue(SxPilot *self, SxCourse *course, SxPace *pace);
-
-/* Whether the step that began at @from can have met a switch, by the guards at its end, which
- * @field has in @lane. */
-gboolean sx_pilot_may_cross(SxPilot *self, SxCourse *course, double from, const SxField *field,
-                            guint lane);
 
 /* Takes the step in the course's pieces, which began at @from, as far as it holds. */
 SxProgress sx_pilot_take_step(SxPilot *self, SxCourse *course, SxPace *pace, double from,

@@ -4,14 +4,6 @@
 
 #define ESCAPE_WIDTHS 1e6
 
-/* A population's error is relative down to here, where doubles begin to lose digits. */
-#define LEAST_POPULATION 1e-290
-
-/* Other variables pass through 0, so their error is relative only down to a share of their
- * size: the largest that they have had, within these shares of the box. */
-#define SHARE_OF_SIZE 1e-3
-#define LEAST_SIZE 1e-6
-
 double
 sx_escape_limit(SxRange range)
 {
@@ -133,9 +125,6 @@ sx_coordinate_piece(const SxCoordinate *self)
 double
 sx_coordinate_error_floor(const SxCoordinate *self)
 {
-    if (self->sign)
-        return 1;
-    if (self->population && self->u > 0)
-        return LEAST_POPULATION;
-    return SHARE_OF_SIZE * CLAMP(self->peak, LEAST_SIZE * self->width, self->width);
+    return self->sign ? 1
+                      : sx_error_floor(self->population && self->u > 0, self->peak, self->width);
 }

@@ -8,6 +8,14 @@
 
 #define SX_NOT_SLIDING (-1)
 
+/* A population's error is relative down to here, where doubles begin to lose digits. */
+#define SX_LEAST_POPULATION 1e-290
+
+/* Other variables pass through 0, so their error is relative only down to a share of their
+ * size: the largest that they have had, within these shares of the box. */
+#define SX_SHARE_OF_SIZE 1e-3
+#define SX_LEAST_SIZE 1e-6
+
 typedef struct {
     double u;       /* ln |x| if it has a sign, and otherwise x */
     int sign;       /* as in SxPiece */
@@ -60,6 +68,15 @@ SxPiece sx_coordinate_piece(const SxCoordinate *self);
 
 /* The error in u is measured against |u| plus this. */
 double sx_coordinate_error_floor(const SxCoordinate *self);
+
+/* The same for one that has no sign. */
+static inline double
+sx_error_floor(gboolean living_population, double peak, double width)
+{
+    double size = MIN(MAX(peak, SX_LEAST_SIZE * width), width);
+
+    return living_population ? SX_LEAST_POPULATION : SX_SHARE_OF_SIZE * size;
+}
 
 static inline gboolean
 sx_coordinate_escapes(const SxCoordinate *self, double u)

@@ -21,6 +21,10 @@ typedef struct {
     gboolean sliding;    /* along a switching line */
     gboolean after_jump; /* of length zero: the state that a reset or an extinction has left */
     guint environment;   /* on a sample path, the number of the state that holds */
+
+    /* If set, it goes on from the step before, meets no event, and every variable keeps its
+     * direction throughout: it holds no extremum, unless it is the last. */
+    gboolean uneventful;
 } SxStep;
 
 /* p(θ). */

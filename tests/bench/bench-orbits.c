@@ -10,7 +10,10 @@
 #define SIDE 10
 #define N_ORBITS (SIDE * SIDE)
 #define DURATION 50
+
+/* The peers hold each step to this. A flow holds it to a tenth of its own tolerance. */
 #define TOLERANCE 1e-8
+#define MATCHING_TOLERANCE (10 * TOLERANCE)
 
 static const char model[] = "x' = (r*x*(1 - x) - x*y/(e + x))/eps\n"
                             "y' = (x/(e + x) - delta)*y\n"
@@ -45,7 +48,8 @@ run_ours(gpointer data)
         launches[k] = (SxLaunch){work->starts[k], 0, DURATION};
         work->summaries[k] = sx_summary_new(2);
     }
-    sx_flow_run(flow, launches, N_ORBITS, &(SxObserver){summarise}, work, NULL);
+    sx_flow_run(flow, launches, N_ORBITS, &(SxObserver){summarise, .skips_uneventful = TRUE}, work,
+                NULL);
     for (guint k = 0; k < N_ORBITS; k++) {
         work->finals[k] = work->summaries[k]->variables[1].final;
         g_free(work->summaries[k]);
@@ -109,8 +113,9 @@ main(void)
     run_gsl(&truth);
 
     Work work = truth;
-    work.tolerance = TOLERANCE;
-    sx_bench_heading("100 orbits of the canard model, to t = 50 at a relative error of 1e-8");
+    work.tolerance = MATCHING_TOLERANCE;
+    sx_bench_heading(
+        "100 orbits of the canard model, to t = 50 at a relative error of 1e-8 a step");
     for (const char *name; (name = sx_bench_next_vectors(&cursor));) {
         double seconds = sx_bench_cpu(run_ours, &work);
 
@@ -118,6 +123,9 @@ main(void)
         sx_bench_row(name, seconds, ours);
         compare(&work, &truth, 1e-6);
     }
+    work.tolerance = TOLERANCE;
+    sx_bench_row("at the default of 1e-9 a step", sx_bench_cpu(run_ours, &work), ours);
+    compare(&work, &truth, 1e-6);
     sx_bench_row("GSL rk8pd on compiled C, without extrema", sx_bench_cpu(run_gsl, &work), ours);
     compare(&work, &truth, 1e-5);
     sx_bench_row("XPPAUT 83dp", sx_bench_peer("xppaut-orbits", work.finals, N_ORBITS), ours);

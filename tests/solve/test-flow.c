@@ -168,6 +168,74 @@ test_turning_points(void)
     sx_assert_close(thetas[0], 0.25, 1e-15);
 }
 
+typedef struct {
+    SxSummary *summary;
+    guint n_steps;
+} Tally;
+
+static gboolean
+tally_step(guint orbit, const SxStep *step, gpointer data)
+{
+    Tally *tally = data;
+
+    sx_summary_add_step(tally->summary, step);
+    tally->n_steps++;
+    return TRUE;
+}
+
+static Tally
+tally_orbit(SxSystem *system, gboolean skips_uneventful)
+{
+    g_autoptr(SxFlow) flow = sx_flow_new(system, (SxFlowOptions){0});
+    SxLaunch launch = {sx_system_get_document(system)->starts->state, 0, 30};
+    Tally tally = {sx_summary_new(sx_system_get_dimension(system))};
+
+    sx_flow_run(flow, &launch, 1, &(SxObserver){tally_step, NULL, skips_uneventful}, &tally, NULL);
+    return tally;
+}
+
+static void
+assert_same_summary(const SxSummary *a, const SxSummary *b)
+{
+    g_assert_cmpfloat(a->time, ==, b->time);
+    for (guint i = 0; i < a->dimension; i++) {
+        g_assert_cmpfloat_with_epsilon(a->variables[i].final, b->variables[i].final, 1e-13);
+        g_assert_cmpfloat_with_epsilon(a->variables[i].min, b->variables[i].min, 1e-13);
+        g_assert_cmpfloat_with_epsilon(a->variables[i].max, b->variables[i].max, 1e-13);
+    }
+}
+
+/* Extrema also lie at starts, at kinks, at jumps, and where steps collapse. */
+static void
+test_uneventful_steps_hold_no_extremum(void)
+{
+    static const char *const texts[] = {
+        OSCILLATOR,
+        "x' = -x^2\norbit x = 1",
+        "x' = y\ny' = -sign(x) - 0.01 y^3\nz' = sign(x) exp(y)\norbit x = 1",
+        "x' = 1 + x^2\nwhen x > 5: x = -t\norbit x = 0",
+        "x' = -1/(x - 0.5)\norbit x = 1.5",
+        "x' = -1\ny' = sqrt(x)\norbit x = 1",
+        "x' = -sqrt(x)\ny' = x\norbit x = 1",
+    };
+    guint n_steps[2] = {0, 0};
+
+    for (guint k = 0; k < G_N_ELEMENTS(texts); k++) {
+        g_autoptr(SxSystem) system = sx_test_system(texts[k]);
+        g_autoptr(SxOrbit) recorded = sx_test_follow_system(system, 30, 0);
+        Tally all = tally_orbit(system, FALSE);
+        Tally few = tally_orbit(system, TRUE);
+
+        assert_same_summary(few.summary, all.summary);
+        assert_same_summary(sx_orbit_get_summary(recorded), all.summary);
+        n_steps[0] += all.n_steps;
+        n_steps[1] += few.n_steps;
+        g_free(all.summary);
+        g_free(few.summary);
+    }
+    g_assert_cmpuint(3 * n_steps[1], <, n_steps[0]);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -181,5 +249,6 @@ main(int argc, char **argv)
     g_test_add_func("/flow/lanes", test_lanes_do_not_matter);
     g_test_add_func("/flow/ways-to-stop", test_ways_to_stop);
     g_test_add_func("/flow/turning-points", test_turning_points);
+    g_test_add_func("/flow/uneventful-steps", test_uneventful_steps_hold_no_extremum);
     return g_test_run();
 }
