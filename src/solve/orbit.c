@@ -3,17 +3,24 @@
 #define MOST_BYTES_AN_ORBIT ((gsize)96 << 20)
 #define MOST_BYTES_IN_ALL ((gsize)256 << 20)
 
+/* Steps are kept in blocks of up to this size, so that a growing orbit is never copied. */
+#define BLOCK_BYTES 16384
+
 typedef struct {
     double t1;
     guint environment;
     guint sliding : 1;
     guint after_jump : 1;
+    SxPiece pieces[];
 } Node;
 
 struct SxOrbit {
     SxSummary *summary;
     double t0;
-    GArray *nodes;  /* one for each step */
+    guint n_steps;
+    gsize node_bytes;
+    guint block_bits; /* a block holds 2 to the power of this many nodes */
+    GPtrArray *blocks;
     GArray *pieces; /* step after step */
 };
 
@@ -29,8 +36,7 @@ orbit_new(void)
 {
     SxOrbit *self = g_atomic_rc_box_new0(SxOrbit);
 
-    self->nodes = g_array_new(FALSE, FALSE, sizeof(Node));
-    self->pieces = g_array_new(FALSE, FALSE, sizeof(SxPiece));
+    self->blocks = g_ptr_array_new_with_free_func(g_free);
     return self;
 }
 
@@ -40,8 +46,7 @@ clear(gpointer data)
     SxOrbit *self = data;
 
     g_free(self->summary);
-    g_array_unref(self->nodes);
-    g_array_unref(self->pieces);
+    g_ptr_array_unref(self->blocks);
 }
 
 SxOrbit *
@@ -56,27 +61,52 @@ sx_orbit_unref(SxOrbit *self)
     g_atomic_rc_box_release_full(self, clear);
 }
 
+static Node *
+get_node(const SxOrbit *self, guint index)
+{
+    char *block = self->blocks->pdata[index >> self->block_bits];
+
+    return (Node *)(block + (index & ((1U << self->block_bits) - 1)) * self->node_bytes);
+}
+
+static void
+begin(SxOrbit *self, const SxStep *first)
+{
+    self->summary = sx_summary_new(first->dimension);
+    self->t0 = first->t0;
+    self->node_bytes = sizeof(Node) + first->dimension * sizeof(SxPiece);
+    self->block_bits = g_bit_storage(BLOCK_BYTES / self->node_bytes) - 1;
+}
+
+static void
+append(SxOrbit *self, const SxStep *step)
+{
+    if (self->n_steps >> self->block_bits == self->blocks->len)
+        g_ptr_array_add(self->blocks, g_malloc(self->node_bytes << self->block_bits));
+
+    Node *node = get_node(self, self->n_steps++);
+    *node = (Node){step->t1, step->environment, step->sliding != 0, step->after_jump != 0};
+    for (guint i = 0; i < step->dimension; i++)
+        node->pieces[i] = step->pieces[i];
+}
+
 static gboolean
 record_step(guint index, const SxStep *step, gpointer data)
 {
     Recording *recording = data;
     SxOrbit *self = recording->orbits->pdata[index];
-    Node node = {step->t1, step->environment, step->sliding != 0, step->after_jump != 0};
-    gsize bytes = sizeof node + step->dimension * sizeof(SxPiece);
 
-    if (!self->summary) {
-        self->summary = sx_summary_new(step->dimension);
-        self->t0 = step->t0;
-    }
+    if (!self->summary)
+        begin(self, step);
     if (!step->uneventful)
         sx_summary_add_step(self->summary, step);
-    g_array_append_val(self->nodes, node);
-    g_array_append_vals(self->pieces, step->pieces, step->dimension);
-    recording->bytes += bytes;
+    append(self, step);
+    recording->bytes += self->node_bytes;
 
     if (recording->watch && !recording->watch(index, step, recording->data))
         return FALSE;
-    if (self->nodes->len * bytes < MOST_BYTES_AN_ORBIT && recording->bytes < MOST_BYTES_IN_ALL)
+    if (self->n_steps * self->node_bytes < MOST_BYTES_AN_ORBIT &&
+        recording->bytes < MOST_BYTES_IN_ALL)
         return TRUE;
     self->summary->end = SX_END_TOO_LONG;
     return FALSE;
@@ -87,7 +117,7 @@ record_end(guint index, SxEnd end, gpointer data)
 {
     const Recording *recording = data;
     SxOrbit *self = recording->orbits->pdata[index];
-    SxStep last = sx_orbit_get_step(self, self->nodes->len - 1);
+    SxStep last = sx_orbit_get_step(self, self->n_steps - 1);
 
     sx_summary_add_step(self->summary, &last);
     if (self->summary->end != SX_END_TOO_LONG)
@@ -117,20 +147,19 @@ sx_orbit_get_summary(const SxOrbit *self)
 guint
 sx_orbit_n_steps(const SxOrbit *self)
 {
-    return self->nodes->len;
+    return self->n_steps;
 }
 
 SxStep
 sx_orbit_get_step(const SxOrbit *self, guint index)
 {
-    const Node *node = &g_array_index(self->nodes, Node, index);
-    guint dimension = self->summary->dimension;
+    const Node *node = get_node(self, index);
 
     return (SxStep){
-        .t0 = index == 0 ? self->t0 : node[-1].t1,
+        .t0 = index == 0 ? self->t0 : get_node(self, index - 1)->t1,
         .t1 = node->t1,
-        .dimension = dimension,
-        .pieces = &g_array_index(self->pieces, SxPiece, (gsize)index * dimension),
+        .dimension = self->summary->dimension,
+        .pieces = node->pieces,
         .sliding = node->sliding,
         .after_jump = node->after_jump,
         .environment = node->environment,
@@ -142,11 +171,11 @@ sx_orbit_state_at(const SxOrbit *self, double time, double *state, double *logs)
 {
     double direction = self->summary->time < self->t0 ? -1 : 1;
     guint first = 0;
-    guint last = self->nodes->len - 1;
+    guint last = self->n_steps - 1;
 
     while (first < last) {
         guint middle = first + (last - first) / 2;
-        if (direction * (g_array_index(self->nodes, Node, middle).t1 - time) <= 0)
+        if (direction * (get_node(self, middle)->t1 - time) <= 0)
             first = middle + 1;
         else
             last = middle;

@@ -43,6 +43,19 @@ visit(SxVariableSummary *self, const SxStep *step, const SxPiece *piece, double 
     }
 }
 
+/* Locating a turn takes far longer than seeing that it can set no record. */
+static gboolean
+stays_within(const SxVariableSummary *self, const SxPiece *piece)
+{
+    const double *c = piece->c;
+    double reach = fabs(c[1]) + fabs(c[2]) + fabs(c[3]) + fabs(c[4]);
+    SxPiece span = {{c[0] - reach, 2 * reach}, piece->sign};
+    double a = sx_piece_value(&span, 0);
+    double b = sx_piece_value(&span, 1);
+
+    return MIN(a, b) > self->min && MAX(a, b) < self->max;
+}
+
 void
 sx_summary_add_step(SxSummary *self, const SxStep *step)
 {
@@ -50,7 +63,8 @@ sx_summary_add_step(SxSummary *self, const SxStep *step)
         SxVariableSummary *variable = &self->variables[i];
         const SxPiece *piece = &step->pieces[i];
         double turns[SX_PIECE_TERMS - 2];
-        guint n_turns = sx_piece_turns(piece, turns);
+        guint n_turns =
+            step->uneventful || stays_within(variable, piece) ? 0 : sx_piece_turns(piece, turns);
 
         if (isnan(variable->final))
             visit(variable, step, piece, 0);

@@ -67,17 +67,19 @@ show_standing(SxTrail *self, guint lane, gboolean after_jump)
 }
 
 /* Straight in the logarithm where one end needs that and the other allows it. */
-static SxPiece
-join(SxPiece from, SxPiece to)
+static void
+join(const SxPiece *from, const SxPiece *to, SxPiece *line)
 {
-    int sign = to.sign ? to.sign : from.sign;
-    double a = from.sign ? from.c[0] : log(sign * from.c[0]);
-    double b = to.sign ? to.c[0] : log(sign * to.c[0]);
+    int sign = to->sign ? to->sign : from->sign;
+    double a = from->sign == sign ? from->c[0] : log(sign * from->c[0]);
+    double b = to->sign == sign ? to->c[0] : log(sign * to->c[0]);
 
-    if (sign && isfinite(a + b) && from.sign * to.sign >= 0)
-        return (SxPiece){{a, b - a}, sign};
-    a = sx_piece_value(&from, 0);
-    return (SxPiece){{a, sx_piece_value(&to, 0) - a}, 0, from.extinct};
+    if (!isfinite(a + b) || from->sign * to->sign < 0) {
+        sign = 0;
+        a = sx_piece_value(from, 0);
+        b = sx_piece_value(to, 0);
+    }
+    *line = (SxPiece){{a, b - a}, sign, !sign && from->extinct};
 }
 
 void
@@ -95,7 +97,7 @@ sx_trail_catch_up(SxTrail *self, guint lane)
 
         if (!isfinite(present.c[0]))
             return;
-        self->pieces[i] = join(mark->pieces[i], present);
+        join(&mark->pieces[i], &present, &self->pieces[i]);
         moved |= self->pieces[i].c[1] != 0;
         died |= present.extinct && !mark->pieces[i].extinct;
     }
