@@ -35,10 +35,7 @@ end_curve(SxPen *self)
         return;
     keep(self, self->tip);
     g_array_set_size(self->curve, self->n_points);
-    for (guint i = 0; i < self->n_points; i++) {
-        SxPoint *point = &g_array_index(self->curve, SxPoint, i);
-        *point = sx_plane_from_pixel(self->plane, *point);
-    }
+    sx_plane_from_pixels(self->plane, &g_array_index(self->curve, SxPoint, 0), self->n_points);
     self->n_points = 0;
     g_ptr_array_add(self->curves, g_steal_pointer(&self->curve));
 }

@@ -34,6 +34,17 @@ sx_plane_from_pixel(const SxPlane *self, SxPoint pixel)
                      y.hi - pixel.y / self->height * (y.hi - y.lo)};
 }
 
+void
+sx_plane_from_pixels(const SxPlane *self, SxPoint *points, guint count)
+{
+    SxPoint corner = {self->x.range.lo, self->y.range.hi};
+    SxPoint scale = sx_plane_scale(self);
+    SxPoint unit = {1 / scale.x, 1 / scale.y};
+
+    for (guint i = 0; i < count; i++)
+        points[i] = (SxPoint){corner.x + points[i].x * unit.x, corner.y + points[i].y * unit.y};
+}
+
 static gboolean
 axis_is_usable(const SxAxis *axis, double pixels)
 {

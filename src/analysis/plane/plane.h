@@ -41,6 +41,7 @@ gboolean sx_plane_contains(const SxPlane *self, SxPoint point);
 /* Pixels count from the top left corner of the rectangle. */
 SxPoint sx_plane_to_pixel(const SxPlane *self, SxPoint point);
 SxPoint sx_plane_from_pixel(const SxPlane *self, SxPoint pixel);
+void sx_plane_from_pixels(const SxPlane *self, SxPoint *points, guint count); /* in place */
 
 /* Whether the same coordinates are on the same kinds of scale, whatever the ranges. */
 gboolean sx_plane_same_axes(const SxPlane *a, const SxPlane *b);

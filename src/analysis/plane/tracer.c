@@ -62,16 +62,14 @@ static void
 evaluate(const SxPoint *pixels, guint count, double *values, gpointer data)
 {
     SxTracer *self = data;
-    SxPoint corner = {self->plane.x.range.lo, self->plane.y.range.hi};
-    SxPoint scale = sx_plane_scale(&self->plane);
-    SxPoint unit = {1 / scale.x, 1 / scale.y};
 
     if (self->placed->len < count)
         g_array_set_size(self->placed, count);
 
     SxPoint *points = &g_array_index(self->placed, SxPoint, 0);
     for (guint i = 0; i < count; i++)
-        points[i] = (SxPoint){corner.x + pixels[i].x * unit.x, corner.y + pixels[i].y * unit.y};
+        points[i] = pixels[i];
+    sx_plane_from_pixels(&self->plane, points, count);
     self->evaluations += count;
     self->search.function(points, count, values, self->search.data);
     for (guint i = 0; i < count; i++)
