@@ -109,6 +109,7 @@ static const Case cases[] = {
     {"/topics/environments", &sx_environments_topic,
      "switch wet -> dry at 1\nswitch dry -> wet at 1\nx' = wet - x\ny' = -y\n" BOX,
      "wet|Stable*x = 1, y = 0||dry|Stable*x = 0, y = 0||"},
+    {"/topics/subscripted-minimum", &sx_orbits_topic, "x_1' = 1\norbit x_1 = 2", "*|min x1 2|*"},
     {"/topics/no-notes", &sx_notes_topic, BOX "x' = -x\ny' = -y", ""},
 };
 

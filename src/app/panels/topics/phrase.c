@@ -84,9 +84,12 @@ char *
 sx_phrase_minimum_key(const SxSystem *system, guint variable)
 {
     g_autofree char *name = sx_phrase_variable(system, variable);
-
     /* Translators: the least value of a variable */
-    return g_strdup_printf(_("min %s"), name);
+    GString *key = g_string_new(_("min %s"));
+
+    g_string_replace(key, " ", NO_BREAK, 0);
+    g_string_replace(key, "%s", name, 1);
+    return g_string_free(key, FALSE);
 }
 
 char *
@@ -97,11 +100,8 @@ sx_phrase_minima(const SxSystem *system, const SxSummary *summary)
     for (guint i = 0; i < MIN(summary->dimension, SX_BRIEF_VARIABLES); i++) {
         g_autofree char *key = sx_phrase_minimum_key(system, i);
         g_autofree char *value = sx_phrase_minimum(&summary->variables[i], MINIMUM_DIGITS);
-        g_autoptr(GString) unbroken = g_string_new(key);
 
-        g_string_replace(unbroken, " ", NO_BREAK, 0);
-        g_string_append_printf(phrase, "%s%s" NO_BREAK "%s", i > 0 ? ", " : "", unbroken->str,
-                               value);
+        g_string_append_printf(phrase, "%s%s" NO_BREAK "%s", i > 0 ? ", " : "", key, value);
     }
     return g_string_free(phrase, FALSE);
 }
