@@ -5,6 +5,7 @@
 
 /* Only the shown diagram's equilibria follow a drag; the rest waits for it to pause this long. */
 #define REST_MS 250
+#define INTERVAL_IN_DRAG (200 * G_TIME_SPAN_MILLISECOND)
 
 /* Beyond these, marks on every slider would keep a core busy for minutes after each change. */
 #define MOST_MARKED_SLIDERS 24
@@ -35,6 +36,7 @@ struct _SxDiagrams {
     GArray *slots;
     gboolean shown_wanted;
     guint rest;
+    gint64 last_start;
 
     SxSolution *held;
     SxSystem *held_in;
@@ -215,8 +217,9 @@ start_next(SxDiagrams *self)
 {
     int slot = self->job ? -1 : choose_slot(self);
 
-    if (slot < 0)
+    if (slot < 0 || (self->rest && g_get_monotonic_time() < self->last_start + INTERVAL_IN_DRAG))
         return;
+    self->last_start = g_get_monotonic_time();
     self->job = g_new0(Job, 1);
     self->job->system = sx_system_ref(self->system);
     self->job->sweep = get_sweep(self, slot);

@@ -266,6 +266,8 @@ sx_pane_set_readout(SxPane *self, const char *markup)
 {
     SxPanePrivate *priv = sx_pane_get_instance_private(self);
 
+    if (g_strcmp0(markup, gtk_widget_get_tooltip_markup(GTK_WIDGET(priv->readout))) == 0)
+        return;
     gtk_inscription_set_markup(priv->readout, markup ? markup : "");
     /* A narrow pane cuts it short. */
     gtk_widget_set_tooltip_markup(GTK_WIDGET(priv->readout), markup);

@@ -10,6 +10,11 @@
 #define REST (250 * G_TIME_SPAN_MILLISECOND)
 #define WATCH_INTERVAL_MS 50
 
+/* Requests that come closer together than this are a drag. The first stage then sets the pace:
+ * later results are shown along with its next one, and the deep stage starts only now and then. */
+#define DRAG_GAP (40 * G_TIME_SPAN_MILLISECOND)
+#define DEEP_INTERVAL_IN_DRAG (120 * G_TIME_SPAN_MILLISECOND)
+
 typedef struct {
     SxSystem *system;
     SxPlane plane;
@@ -26,6 +31,7 @@ typedef struct {
     gboolean wanted; /* whether there is news that it has not looked at */
     Job *job;
     GTimeSpan patience;
+    gint64 last_began;
 } Station;
 
 struct SxWorker {
@@ -44,7 +50,8 @@ struct SxWorker {
     SxPlane plane;
     gint64 requested;
     SxPortrait *newest;
-    guint era; /* counts the times that everything was forgotten */
+    gboolean urgent; /* the first stage has landed since the last delivery */
+    guint era;       /* counts the times that everything was forgotten */
     gboolean closing;
 };
 
@@ -94,11 +101,15 @@ wait_for_job(Station *station)
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
 
     while (!self->closing && !station->job) {
-        if (station->wanted) {
+        gint64 due = MIN(self->requested + DRAG_GAP, station->last_began + DEEP_INTERVAL_IN_DRAG);
+
+        if (!station->wanted) {
+            g_cond_wait(&self->news, &self->lock);
+        } else if (station->stage == SX_STAGE_DEEP && g_get_monotonic_time() < due) {
+            g_cond_wait_until(&self->news, &self->lock, due);
+        } else {
             station->wanted = FALSE;
             station->job = next_job(station);
-        } else {
-            g_cond_wait(&self->news, &self->lock);
         }
     }
     return station->job;
@@ -146,7 +157,8 @@ land(Station *station, const Job *job, SxPortrait *result)
     for (guint later = MAX(station->stage, 1); later < SX_N_STAGES; later++)
         self->stations[later].wanted = TRUE;
     g_cond_broadcast(&self->news);
-    g_source_set_ready_time(self->delivery, 0);
+    self->urgent |= station->stage == 0;
+    g_source_set_ready_time(self->delivery, self->urgent ? 0 : self->requested + DRAG_GAP);
 }
 
 static void
@@ -154,6 +166,7 @@ finish_job(Station *station, gboolean landed)
 {
     g_mutex_lock(&station->worker->lock);
     Job *job = g_steal_pointer(&station->job);
+    station->last_began = job->began;
     if (landed)
         station->patience =
             CLAMP(2 * (g_get_monotonic_time() - job->began), LEAST_PATIENCE, MOST_PATIENCE);
@@ -239,6 +252,7 @@ deliver_newest(gpointer data)
 
     g_mutex_lock(&self->lock);
     g_autoptr(SxPortrait) newest = ref_newest(self);
+    self->urgent = FALSE;
     g_mutex_unlock(&self->lock);
     if (newest)
         self->deliver(newest, self->data);

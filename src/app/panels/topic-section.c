@@ -9,7 +9,8 @@
 #define LAG_MS 200
 
 /* Numbers cannot be read any faster, and laying them out would take a third of each frame. */
-#define REST_MS 150
+#define REST_MS 120
+#define REST_MS_A_ROW 20
 
 struct _SxTopicSection {
     GtkBox parent_instance;
@@ -26,6 +27,7 @@ struct _SxTopicSection {
     const SxTopic *topic;
     GtkWidget *inspector;
     guint page;
+    guint n_rows;
     guint lag_timer; /* runs while the portrait is behind, but not yet for long */
     gboolean lagging;
     guint rest_timer;         /* runs for a while after each update that a portrait caused */
@@ -148,6 +150,7 @@ update(SxTopicSection *self)
 
     guint first = self->page * SX_TOPIC_SECTION_PAGE_LENGTH;
     guint shown = MIN(count - first, SX_TOPIC_SECTION_PAGE_LENGTH);
+    self->n_rows = shown;
     show_rows(self, portrait, first, shown);
     show_pager(self, first, shown, count);
     show_staleness(self);
@@ -180,7 +183,7 @@ on_portrait(SxTopicSection *self)
         return;
     update(self);
     if (!self->rest_timer)
-        self->rest_timer = g_timeout_add(REST_MS, on_rested, self);
+        self->rest_timer = g_timeout_add(REST_MS + REST_MS_A_ROW * self->n_rows, on_rested, self);
 }
 
 static void
