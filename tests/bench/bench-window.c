@@ -11,12 +11,15 @@
 
 #include <stdio.h>
 #include <time.h>
+#include <unistd.h>
 
 #define PLANE_WIDTH 1200
 #define PLANE_HEIGHT 900
 #define ORBITS 20
 #define EVENTS_A_SWEEP 100
 #define IDLE_SECONDS 3
+#define TOAST_SECONDS 4 /* until the last message has slid away */
+#define START_TIME_FIELD 21
 #define QUIET_SHARE 0.02 /* of a core */
 
 typedef struct {
@@ -54,7 +57,7 @@ typedef struct {
 } Bench;
 
 static gint64
-cpu_time(clockid_t clock)
+read_clock(clockid_t clock)
 {
     struct timespec now;
 
@@ -72,6 +75,20 @@ megabytes(const char *field)
     return status ? g_ascii_strtod(strstr(status, field) + strlen(field), NULL) / 1024 : NAN;
 }
 
+/* The seconds since the process began, by the wall clock. */
+static double
+get_age(void)
+{
+    g_autofree char *status = NULL;
+
+    if (!g_file_get_contents("/proc/self/stat", &status, NULL, NULL))
+        return NAN;
+
+    g_auto(GStrv) fields = g_strsplit(status, " ", -1);
+    return (double)read_clock(CLOCK_BOOTTIME) / G_USEC_PER_SEC -
+           g_ascii_strtod(fields[START_TIME_FIELD], NULL) / (double)sysconf(_SC_CLK_TCK);
+}
+
 /* Runs the main loop, and keeps the most CPU time that one of its turns took. */
 static void
 run_for(Bench *self, double seconds)
@@ -80,10 +97,11 @@ run_for(Bench *self, double seconds)
 
     g_timeout_add_once((guint)(1000 * seconds), (GSourceOnceFunc)g_main_loop_quit, flag);
     while (g_main_loop_is_running(flag)) {
-        gint64 before = cpu_time(CLOCK_THREAD_CPUTIME_ID);
+        gint64 before = read_clock(CLOCK_THREAD_CPUTIME_ID);
 
         g_main_context_iteration(NULL, TRUE);
-        self->longest_stall = MAX(self->longest_stall, cpu_time(CLOCK_THREAD_CPUTIME_ID) - before);
+        self->longest_stall =
+            MAX(self->longest_stall, read_clock(CLOCK_THREAD_CPUTIME_ID) - before);
     }
 }
 
@@ -91,10 +109,10 @@ run_for(Bench *self, double seconds)
 static double
 measure_load(Bench *self, double seconds)
 {
-    gint64 before = cpu_time(CLOCK_PROCESS_CPUTIME_ID);
+    gint64 before = read_clock(CLOCK_PROCESS_CPUTIME_ID);
 
     run_for(self, seconds);
-    return (double)(cpu_time(CLOCK_PROCESS_CPUTIME_ID) - before) / G_USEC_PER_SEC / seconds;
+    return (double)(read_clock(CLOCK_PROCESS_CPUTIME_ID) - before) / G_USEC_PER_SEC / seconds;
 }
 
 static void
@@ -220,10 +238,11 @@ drag(Bench *self, double seconds)
     const SxDocument *document = sx_session_get_document(self->session);
     GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(self->window));
     gulong painted = g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(after_paint), self);
-    gint64 main_before = cpu_time(CLOCK_THREAD_CPUTIME_ID);
+    gint64 main_before = read_clock(CLOCK_THREAD_CPUTIME_ID);
 
     self->slider = sx_gui_find_type(GTK_WIDGET(self->window), SX_TYPE_SLIDER,
                                     sx_document_find_parameter(document, self->subject->parameter));
+    sx_gui_move(self->slider, 0, 0);
     self->longest_stall = 0;
     g_signal_emit_by_name(self->slider, "grabbed");
 
@@ -241,7 +260,7 @@ drag(Bench *self, double seconds)
            self->n_events / seconds);
     printf("  %-42s %.1f ms, of which %.1f in the main thread\n", "CPU a picture",
            1000 * load * seconds / self->n_pictures,
-           (double)(cpu_time(CLOCK_THREAD_CPUTIME_ID) - main_before) / 1000 / self->n_pictures);
+           (double)(read_clock(CLOCK_THREAD_CPUTIME_ID) - main_before) / 1000 / self->n_pictures);
     printf("  %-42s %.1f ms\n", "longest turn of the main loop",
            (double)self->longest_stall / 1000);
     printf("  %-42s %.0f MB, of which %.0f private; %+.1f in the second half\n", "memory",
@@ -260,6 +279,7 @@ work_in_background(Bench *self)
     wait_for_quiet(self);
     printf("  %-42s %.1f ms\n", "the same under basins, paths and diagrams",
            (double)self->longest_stall / 1000);
+    run_for(self, TOAST_SECONDS);
     printf("  %-42s %.2f%%\n", "CPU when idle", 100 * measure_load(self, IDLE_SECONDS));
 }
 
@@ -275,8 +295,7 @@ run_case(GtkApplication *application, const Case *subject, double seconds)
     self.plane = SX_PLOT_WIDGET(sx_gui_find_type(GTK_WIDGET(window), SX_TYPE_PLOT_WIDGET, 0));
     sx_gui_wait_until(sx_plot_widget_get_raster(self.plane));
     sx_gui_wait_for_frame(GTK_WIDGET(window));
-    printf("%s\n  %-42s %.0f ms of CPU\n", subject->model, "launch to first portrait",
-           (double)cpu_time(CLOCK_PROCESS_CPUTIME_ID) / 1000);
+    printf("%s\n  %-42s %.0f ms\n", subject->model, "launch to first portrait", 1000 * get_age());
 
     size_plane(&self);
     place_orbits(&self);
