@@ -1,5 +1,30 @@
 test_root = include_directories('..')
+
+thread_sanitizer = []
+if get_option('b_sanitize') == 'thread'
+  wrapping = []
+  foreach name : [
+    'g_atomic_rc_box_release_full',
+    'g_cond_wait',
+    'g_cond_wait_until',
+    'g_mutex_lock',
+    'g_mutex_unlock',
+    'g_object_unref',
+    'g_task_get_task_data',
+    'g_task_propagate_pointer',
+    'g_task_return_pointer',
+    'g_task_set_task_data',
+    'g_thread_pool_free',
+    'g_thread_pool_new',
+    'g_thread_pool_push',
+  ]
+    wrapping += '-Wl,--wrap=' + name
+  endforeach
+  thread_sanitizer = declare_dependency(sources: files('thread-sanitizer.c'), link_args: wrapping)
+endif
+
 support = declare_dependency(
+  dependencies: thread_sanitizer,
   link_with: static_library(
     'support',
     'support.c',
