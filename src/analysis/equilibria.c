@@ -17,6 +17,7 @@
 
 #define MAX_ROUNDS 40
 #define MAX_ROOTS 1000
+#define MAX_ROOTS_IN_HASTE 24
 #define MAX_WORK 1e9         /* Newton iterations × n³ */
 #define CLASSIFYING_WORK 40  /* of one root, in iterations */
 #define MAX_TWIN_SEARCHES 16 /* in a round */
@@ -173,8 +174,8 @@ must_stop(const Finder *self)
 {
     double iterations =
         (double)sx_newton_n_iterations(self->newton) + CLASSIFYING_WORK * self->roots->len;
-    return self->roots->len >= MAX_ROOTS || iterations * pow(self->n, 3) > MAX_WORK ||
-           sx_search_is_cancelled(self->search);
+    return self->roots->len >= (self->search->hasty ? MAX_ROOTS_IN_HASTE : MAX_ROOTS) ||
+           iterations * pow(self->n, 3) > MAX_WORK || sx_search_is_cancelled(self->search);
 }
 
 static void

@@ -10,6 +10,7 @@ analysis_sources = files(
   'equations.c',
   'equilibria.c',
   'fates.c',
+  'framing.c',
   'guesses.c',
   'invariance.c',
   'judge.c',

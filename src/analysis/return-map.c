@@ -44,6 +44,7 @@ typedef struct {
 struct SxReturnMap {
     const SxSearch *search;
     double patience;
+    double far_away;
     guint n;
     double work;
     SxFlow *flows[SX_N_ACCURACIES];
@@ -63,6 +64,7 @@ sx_return_map_new(const SxSearch *search, const GPtrArray *equilibria, double pa
     SxReturnMap *self = g_new0(SxReturnMap, 1);
     self->search = search;
     self->patience = patience;
+    self->far_away = FAR_AWAY;
     self->n = sx_search_dimension(search);
     self->rates = sx_evaluator_new(search->system, SX_FORMULA_RATES, 1);
     self->state = g_new(double, self->n);
@@ -74,6 +76,12 @@ sx_return_map_new(const SxSearch *search, const GPtrArray *equilibria, double pa
         }
     }
     return self;
+}
+
+void
+sx_return_map_confine(SxReturnMap *self, double widths)
+{
+    self->far_away = widths;
 }
 
 void
@@ -215,7 +223,7 @@ watch_step(guint orbit, const SxStep *step, gpointer data)
     self->work += self->n + STEP_OVERHEAD;
     sx_step_state(step, 1, self->state, NULL);
 
-    if (self->work > ALLOWANCE || !(sx_search_excess(self->search, self->state) < FAR_AWAY))
+    if (self->work > ALLOWANCE || !(sx_search_excess(self->search, self->state) < self->far_away))
         return FALSE;
     if (passage->section.period != 0) {
         strobe(self, passage, step);

@@ -50,6 +50,9 @@ SxReturnMap *sx_return_map_new(const SxSearch *search, const GPtrArray *equilibr
                                double patience);
 void sx_return_map_free(SxReturnMap *self);
 
+/* Makes far away begin this many widths outside the box. */
+void sx_return_map_confine(SxReturnMap *self, double widths);
+
 const SxSearch *sx_return_map_get_search(const SxReturnMap *self);
 
 void sx_return_map_run(SxReturnMap *self, SxPassage *passages, guint count, SxAccuracy accuracy);

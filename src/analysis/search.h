@@ -11,7 +11,8 @@ typedef struct {
     const SxRange *box; /* a range for each variable; edges included */
     double tolerance;   /* relative; 0 for the default */
     GCancellable *cancellable;
-    guint threads; /* for work that is shared out; 0 for all cores */
+    guint threads;  /* for work that is shared out; 0 for all cores */
+    gboolean hasty; /* it stops at some dozens of equilibria, and takes weak foci for centres */
 } SxSearch;
 
 static inline guint

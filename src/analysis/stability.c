@@ -11,6 +11,8 @@
 #define STRAY_COMPONENT 1e-10
 #define INSIDE_EDGE 1e-200 /* box widths */
 #define APPROACH 1e-10     /* likewise */
+#define RING_REACH 0.5 /* likewise; a ring that strays so far outside says nothing of its centre   \
+                        */
 #define CLOSEST_POWER 7
 #define SAME_LIMIT 0.02
 #define DIVERGENCE 1.5 /* of an eigenvalue, as the distance is squared */
@@ -189,12 +191,16 @@ classify_neutral(const SxSearch *search, const SxEquilibrium *self)
         return SX_EQUILIBRIUM_DEGENERATE;
     if (pair > 0)
         return SX_EQUILIBRIUM_UNSTABLE_FOCUS;
+    if (search->hasty)
+        return SX_EQUILIBRIUM_CENTER;
     /* Two pairs hand their energy to and fro, which would pass for a drift. */
     if (self->dimension > 3 && growth_sign(self->eigenvalues[2]) == 0)
         return SX_EQUILIBRIUM_CENTER;
 
     g_autoptr(SxReturnMap) map =
         sx_return_map_new(search, NULL, PATIENCE_IN_TIME_SCALES * slowest_time_scale(self));
+    sx_return_map_confine(map, RING_REACH);
+
     g_autoptr(GArray) rings = sx_swirl_survey(map, self, pair, 1, SX_SWIRL_ALL_RADII);
     for (guint k = 0; k < rings->len; k++) {
         int drift = g_array_index(rings, SxRing, k).drift;

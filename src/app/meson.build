@@ -32,6 +32,7 @@ app_sources = files(
   'preset-button.c',
   'provenance.c',
   'raster.c',
+  'reading.c',
   'readout.c',
   'regime-pane.c',
   'session.c',

@@ -1,6 +1,7 @@
 #include "app/session.h"
 
 #include "app/history.h"
+#include "app/reading.h"
 #include "app/worker.h"
 #include "lang/edit.h"
 
@@ -30,11 +31,6 @@ typedef struct {
     gboolean modified;
     gboolean busy;
 } Status;
-
-typedef struct {
-    SxSystem *system;
-    GError *error;
-} Reading;
 
 struct _SxSession {
     GObject parent_instance;
@@ -149,19 +145,9 @@ take_system(SxSession *self, SxSystem *system)
     request_portrait(self);
 }
 
-static Reading
-read_text(const char *text)
-{
-    Reading reading = {NULL};
-    g_autoptr(SxDocument) document = sx_document_parse(text, &reading.error);
-
-    reading.system = document ? sx_system_new(document, &reading.error) : NULL;
-    return reading;
-}
-
 /* Returns the reading's document, or NULL if it has an error. */
 static SxDocument *
-take_reading(SxSession *self, Reading reading)
+take_reading(SxSession *self, SxReading reading)
 {
     if (reading.error || self->error)
         g_object_notify(G_OBJECT(self), "error");
@@ -196,11 +182,20 @@ revise(SxSession *self, const char *text, int preset, EditKind kind)
         return TRUE;
 
     /* Only typing may break the text. A click or a drag can do so by reaching a limit. */
-    Reading reading = changed ? read_text(text) : (Reading){NULL};
+    SxReading reading = changed ? sx_reading_of(text) : (SxReading){NULL};
     if (reading.error && kind != EDIT_TYPING) {
-        g_autoptr(GError) error = reading.error;
-        sx_session_tell(self, error->message);
+        sx_session_tell(self, reading.error->message);
+        sx_reading_clear(&reading);
         return FALSE;
+    }
+    if (self->gesture_depth > 0 && kind != EDIT_TYPING)
+        kind = EDIT_GESTURE;
+
+    gboolean dragged = kind == EDIT_GESTURE || kind == EDIT_NUDGE;
+    g_autofree char *boxed = dragged ? sx_reading_keep_box(reading, self->system) : NULL;
+    if (boxed) {
+        sx_reading_clear(&reading);
+        return revise(self, boxed, preset, kind);
     }
 
     g_object_freeze_notify(G_OBJECT(self));
@@ -210,8 +205,6 @@ revise(SxSession *self, const char *text, int preset, EditKind kind)
             revision = (SxRevision){(char *)text, document, -1};
         g_object_notify(G_OBJECT(self), "text");
     }
-    if (self->gesture_depth > 0 && kind != EDIT_TYPING)
-        kind = EDIT_GESTURE;
     sx_history_record(self->history, &revision, joins_last_step(self, kind));
     announce_status(self);
     g_object_thaw_notify(G_OBJECT(self));
@@ -243,7 +236,7 @@ travel(SxSession *self, int steps)
     g_object_freeze_notify(G_OBJECT(self));
     sx_history_move(self->history, steps);
     self->last_edit = EDIT_SINGLE;
-    take_reading(self, read_text(current(self)->text));
+    take_reading(self, sx_reading_of(current(self)->text));
     g_object_notify(G_OBJECT(self), "text");
     announce_status(self);
     g_object_thaw_notify(G_OBJECT(self));
@@ -381,7 +374,8 @@ sx_session_load(SxSession *self, const char *text)
     drop_items(self);
     take_system(self, NULL);
     set_portrait(NULL, self);
-    self->history = sx_history_new(&(SxRevision){copy, take_reading(self, read_text(copy)), -1});
+    self->history =
+        sx_history_new(&(SxRevision){copy, take_reading(self, sx_reading_of(copy)), -1});
     if (!g_str_equal(copy, sx_history_get_current(forgotten)->text))
         g_object_notify(G_OBJECT(self), "text");
     g_free(self->loaded_text);

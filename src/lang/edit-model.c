@@ -310,6 +310,30 @@ sx_edit_set_label(const SxDocument *document, guint variable, const char *label)
     return sx_patch_finish(patch);
 }
 
+char *
+sx_edit_complete_box(const SxDocument *document, const SxRange *box)
+{
+    SxPatch *patch = sx_patch_new(document->text);
+    g_autoptr(GString) lines = g_string_new(NULL);
+
+    for (guint i = 0; i < document->n_variables; i++) {
+        const SxVariableSite *site = get_site(document, i);
+        g_autoptr(GString) range = g_string_new(NULL);
+
+        if (document->variables[i].has_range)
+            continue;
+        sx_write_range(range, box[i], sx_number_format);
+        if (site->name.end > 0)
+            sx_patch_replace(patch, (SxSpan){site->label.start, site->label.start}, range->str);
+        else
+            g_string_append_printf(lines, "%svar %s%s", lines->len ? "\n" : "",
+                                   document->variables[i].name, range->str);
+    }
+    if (lines->len)
+        sx_patch_add_below(patch, find_end_of_equations(document), lines->str);
+    return sx_patch_finish(patch);
+}
+
 gboolean
 sx_document_has_name(const SxDocument *document, const char *name)
 {

@@ -1,14 +1,12 @@
 #include "model/box.h"
 
-#define USUAL_REACH 4
 #define GREATEST_REACH 1e300
 
-/* 4, 10, 20, 40, 100, …: in such steps, a click inside the box never changes it. */
+/* As in 4, 10, 20, 40, 100, …: in such steps, a click inside the box never changes it. */
 static double
-reach_for(double distance)
+widen(double reach, double distance)
 {
     static const double factors[] = {2.5, 2, 2};
-    double reach = USUAL_REACH;
 
     for (guint k = 0; reach < MIN(distance, GREATEST_REACH); k++)
         reach *= factors[k % G_N_ELEMENTS(factors)];
@@ -16,16 +14,18 @@ reach_for(double distance)
 }
 
 SxRange
-sx_box_guess_range(const SxDocument *document, guint variable, gboolean populations)
+sx_box_guess_range(const SxDocument *document, guint variable, SxRange least)
 {
-    double lowest = 0;
-    double highest = 0;
+    double lowest = least.lo;
+    double highest = least.hi;
 
     for (guint k = 0; k < document->n_starts; k++) {
         lowest = MIN(lowest, document->starts[k].state[variable]);
         highest = MAX(highest, document->starts[k].state[variable]);
     }
+    if (lowest == least.lo && highest == least.hi)
+        return least;
 
-    double reach = reach_for(MAX(highest, -lowest));
-    return (SxRange){populations && lowest == 0 ? 0 : -reach, reach};
+    double reach = widen(least.hi, MAX(highest, -lowest));
+    return (SxRange){lowest == 0 ? 0 : -reach, reach};
 }

@@ -3,5 +3,5 @@
 
 #include "lang/document.h"
 
-/* @populations says that the model looks like one of interacting populations. */
-SxRange sx_box_guess_range(const SxDocument *document, guint variable, gboolean populations);
+/* @least, which holds 0 and reaches above it, widened to hold the starts. */
+SxRange sx_box_guess_range(const SxDocument *document, guint variable, SxRange least);

@@ -4,6 +4,8 @@
 /* The variables that a system of paths adds to the document's. */
 #define N_PATH_VARIABLES 2
 
+#define USUAL_REACH 4
+
 static GPtrArray *
 add_list(SxSystem *self)
 {
@@ -110,15 +112,22 @@ has_interacting_populations(const SxSystem *self)
     return FALSE;
 }
 
-static void
-choose_box(SxSystem *self)
+SxRange
+sx_system_get_usual_range(const SxSystem *self)
 {
-    gboolean populations = has_interacting_populations(self);
+    return (SxRange){has_interacting_populations(self) ? 0 : -USUAL_REACH, USUAL_REACH};
+}
+
+static void
+choose_box(SxSystem *self, const SxRange *guesses)
+{
+    SxRange usual = sx_system_get_usual_range(self);
 
     for (guint i = 0; i < self->dimension; i++) {
         const SxVariable *variable = &self->document->variables[i];
-        self->box[i] = variable->has_range ? variable->range
-                                           : sx_box_guess_range(self->document, i, populations);
+        self->box[i] = variable->has_range
+                           ? variable->range
+                           : sx_box_guess_range(self->document, i, guesses ? guesses[i] : usual);
     }
 }
 
@@ -141,15 +150,21 @@ finish(SxSystem *self)
 }
 
 SxSystem *
-sx_system_new(SxDocument *document, GError **error)
+sx_system_new_in(SxDocument *document, const SxRange *guesses, GError **error)
 {
     g_autoptr(SxSystem) self = allocate(document, document->n_variables, 0);
 
     if (!sx_system_assemble(self, NULL, error))
         return NULL;
     sx_faces_classify(self);
-    choose_box(self);
+    choose_box(self, guesses);
     return finish(g_steal_pointer(&self));
+}
+
+SxSystem *
+sx_system_new(SxDocument *document, GError **error)
+{
+    return sx_system_new_in(document, NULL, error);
 }
 
 static SxSystem *
@@ -244,6 +259,12 @@ const SxRange *
 sx_system_get_box(const SxSystem *self)
 {
     return self->box;
+}
+
+guint
+sx_system_count_operations(SxSystem *self)
+{
+    return sx_system_get_tape(self, SX_FORMULA_RATES)->body->len;
 }
 
 gboolean

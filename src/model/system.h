@@ -9,6 +9,9 @@ typedef struct SxSystem SxSystem;
 /* Quick: tapes are compiled when first used. Fails with an SX_SOURCE_ERROR beyond a limit. */
 SxSystem *sx_system_new(SxDocument *document, GError **error);
 
+/* The same with @guesses, a range for each variable, in place of the usual one. */
+SxSystem *sx_system_new_in(SxDocument *document, const SxRange *guesses, GError **error);
+
 /* A parameter that is to take any value in a range. */
 typedef struct {
     guint parameter;
@@ -40,8 +43,15 @@ void sx_system_unref(SxSystem *self);
 SxDocument *sx_system_get_document(const SxSystem *self);
 guint sx_system_get_dimension(const SxSystem *self);
 
-/* A range for each variable: its `var` line, or a default. */
+/* A range for each variable: its `var` line, or else the usual range or a guess, widened to hold
+ * the starts. */
 const SxRange *sx_system_get_box(const SxSystem *self);
+
+/* It begins at 0 if the model looks like one of interacting populations. */
+SxRange sx_system_get_usual_range(const SxSystem *self);
+
+/* Of its rates; a measure of what an evaluation costs. */
+guint sx_system_count_operations(SxSystem *self);
 
 gboolean sx_system_is_autonomous(const SxSystem *self);
 

@@ -4,6 +4,7 @@ foreach name : [
   'eigen',
   'equilibria',
   'fates',
+  'framing',
   'invariance',
   'linear',
   'lyapunov',

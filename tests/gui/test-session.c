@@ -177,6 +177,30 @@ test_finalizes_while_busy(void)
     sx_gui_assert_finalizes(session);
 }
 
+/* A typed value frames the equilibria afresh, and a drag leaves the box where it is. */
+static void
+test_guessed_box(void)
+{
+    g_autoptr(SxSession) session =
+        sx_gui_session_new("x' = x (1 - x/a)\nparam a = 100\nvar x \"hares\"");
+
+    g_assert_cmpfloat(sx_system_get_box(sx_session_get_system(session))->hi, ==, 150);
+    set_a(session, 5000);
+    g_assert_cmpfloat(sx_system_get_box(sx_session_get_system(session))->hi, ==, 6000);
+
+    sx_session_begin_gesture(session);
+    set_a(session, 4900);
+    g_assert_nonnull(strstr(sx_session_get_text(session), "var x \"hares\""));
+    set_a(session, 1000);
+    sx_session_end_gesture(session);
+    g_assert_cmpfloat(get_a(session), ==, 1000);
+    g_assert_nonnull(strstr(sx_session_get_text(session), "var x in [0, 6000] \"hares\""));
+
+    sx_session_undo(session);
+    g_assert_cmpfloat(get_a(session), ==, 5000);
+    g_assert_nonnull(strstr(sx_session_get_text(session), "var x \"hares\""));
+}
+
 int
 main(int argc, char **argv)
 {
@@ -190,5 +214,6 @@ main(int argc, char **argv)
     g_test_add_func("/session/removal-drops-selection", test_removal_drops_selection);
     g_test_add_func("/session/notifies-only-on-change", test_notifies_only_on_change);
     g_test_add_func("/session/finalizes-while-busy", test_finalizes_while_busy);
+    g_test_add_func("/session/guessed-box", test_guessed_box);
     return g_test_run();
 }

@@ -24,7 +24,7 @@ sx_system_at_value(SxSystem *system, guint parameter, double value)
     g_autofree char *text = sx_edit_set_parameter(sx_system_get_document(system), parameter, value);
     g_autoptr(SxDocument) document = sx_document_parse(text, NULL);
 
-    return document ? sx_system_new(document, NULL) : NULL;
+    return document ? sx_system_new_in(document, sx_system_get_box(system), NULL) : NULL;
 }
 
 SxFamily *

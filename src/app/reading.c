@@ -1,0 +1,40 @@
+#include "app/reading.h"
+
+#include "analysis/framing.h"
+#include "lang/edit-model.h"
+
+SxReading
+sx_reading_of(const char *text)
+{
+    SxReading self = {NULL};
+    g_autoptr(SxDocument) document = sx_document_parse(text, &self.error);
+
+    self.system = document ? sx_system_new_framed(document, &self.error) : NULL;
+    return self;
+}
+
+char *
+sx_reading_keep_box(SxReading self, const SxSystem *before)
+{
+    if (!self.system || !sx_framing_applies(self.system) ||
+        sx_system_get_dimension(self.system) != sx_system_get_dimension(before))
+        return NULL;
+
+    const SxDocument *document = sx_system_get_document(self.system);
+    const SxRange *box = sx_system_get_box(self.system);
+    const SxRange *kept = sx_system_get_box(before);
+
+    for (guint i = 0; i < document->n_variables; i++) {
+        if (!document->variables[i].has_range &&
+            (box[i].lo != kept[i].lo || box[i].hi != kept[i].hi))
+            return sx_edit_complete_box(document, kept);
+    }
+    return NULL;
+}
+
+void
+sx_reading_clear(SxReading *self)
+{
+    g_clear_pointer(&self->system, sx_system_unref);
+    g_clear_error(&self->error);
+}

@@ -1,0 +1,18 @@
+/* What a text comes to: a system, or an error. */
+#pragma once
+
+#include "model/system.h"
+
+/* It owns the one that is not NULL. */
+typedef struct {
+    SxSystem *system;
+    GError *error;
+} SxReading;
+
+SxReading sx_reading_of(const char *text);
+
+/* A box that is guessed from the equilibria would jump about in a drag. Returns the text with the
+ * box of @before written into it, or NULL if the reading has that box anyway. */
+char *sx_reading_keep_box(SxReading self, const SxSystem *before);
+
+void sx_reading_clear(SxReading *self);
