@@ -195,11 +195,15 @@ sx_gui_xdotool(const char *format, ...)
         g_spawn_check_wait_status(status, &error);
     g_assert_no_error(error);
 
-    /* Events come before idle work, so this runs once they have all been handled. */
-    gboolean handled = FALSE;
+    /* Events come before idle work, unless a frame that has begun holds them back. The first round
+     * sees that frame out. */
     gdk_display_sync(gdk_display_get_default());
-    g_idle_add_full(G_PRIORITY_HIGH_IDLE, set_flag, &handled, NULL);
-    sx_gui_wait_until(handled);
+    for (int round = 0; round < 2; round++) {
+        gboolean handled = FALSE;
+
+        g_idle_add_full(GDK_PRIORITY_REDRAW, set_flag, &handled, NULL);
+        sx_gui_wait_until(handled);
+    }
 }
 
 static gulong
@@ -221,7 +225,8 @@ sx_gui_move(GtkWidget *widget, double x, double y)
     g_assert_true(gtk_widget_translate_coordinates(widget, GTK_WIDGET(native), x, y, &x, &y));
     sx_gui_xdotool("mousemove --window %lu -- %ld %ld", get_xid(native), lround(x + margin_x),
                    lround(y + margin_y));
-    /* Motion is held back until the next frame. */
+    /* Motion is held back until a frame begins, and one may be under way. */
+    sx_gui_wait_for_frame(widget);
     sx_gui_wait_for_frame(widget);
 }
 
