@@ -3,14 +3,11 @@
 #include "app/cursor-marks.h"
 #include "app/diagrams.h"
 #include "app/painter.h"
+#include "app/panels/style.h"
 #include "figure/cloud.h"
 
 #include <adwaita.h>
 #include <math.h>
-
-/* The size of a desktop's usual type, in pixels. Plots grow with larger type, by steps. */
-#define USUAL_TYPE_SIZE 14.7
-#define ZOOM_STEP 0.25
 
 /* In a drag the plane gets most of the time: the other plots are painted at most this often. */
 #define SIDE_PLOT_INTERVAL_MS 80
@@ -55,16 +52,6 @@ is_of_parameters(SxPlotWidget *self)
     return self->plot == SX_PLOT_BIFURCATION || self->plot == SX_PLOT_REGIMES;
 }
 
-static double
-find_zoom(GtkWidget *widget)
-{
-    const PangoFontDescription *font =
-        pango_context_get_font_description(gtk_widget_get_pango_context(widget));
-    double size = (double)pango_font_description_get_size(font) / PANGO_SCALE;
-
-    return fmax(1, ZOOM_STEP * round(size / USUAL_TYPE_SIZE / ZOOM_STEP));
-}
-
 /* Its portrait is NULL while there is nothing to show. */
 static SxFigure
 make_figure(SxPlotWidget *self)
@@ -92,7 +79,7 @@ update(gpointer data)
     SxPlotWidget *self = data;
     GtkWidget *widget = data;
     SxSystem *system = sx_session_get_system(self->session);
-    double zoom = find_zoom(widget);
+    double zoom = sx_style_get_zoom(widget);
     double width = gtk_widget_get_width(widget) / zoom;
     double height = gtk_widget_get_height(widget) / zoom;
 

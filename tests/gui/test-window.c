@@ -1,4 +1,5 @@
 /* Drives the real window with the pointer and the keyboard. */
+#include "app/panels/equations-view.h"
 #include "app/panels/slider.h"
 #include "app/particle-layer.h"
 #include "app/time-bar.h"
@@ -250,8 +251,13 @@ static void
 test_full_screen_enlarges(SxDesk *desk, gconstpointer unused)
 {
     load_node(desk);
+
+    GtkWidget *equations = sx_gui_find_type(desk->window, SX_TYPE_EQUATIONS_VIEW, 0);
+    int usual_height = gtk_widget_get_height(equations);
+
     sx_gui_press(desk->window, "F11");
     sx_gui_wait_until(sx_desk_settle(desk)->zoom > 1);
+    g_assert_cmpint(gtk_widget_get_height(equations), >, usual_height * 6 / 5);
     click_at(desk, 0.2, 0.8);
     assert_start(desk, 1, 0.2, 0.8);
     sx_gui_press(desk->window, "F11");

@@ -1,5 +1,6 @@
 #include "app/panels/equations-view.h"
 
+#include "app/panels/style.h"
 #include "figure/typeset.h"
 
 #include <math.h>
@@ -13,6 +14,7 @@ struct _SxEquationsView {
     SxDocument *document;
     SxTypeset *typeset;
     int typeset_width;
+    double typeset_size;
 };
 
 G_DEFINE_FINAL_TYPE(SxEquationsView, sx_equations_view, GTK_TYPE_WIDGET)
@@ -21,12 +23,14 @@ G_DEFINE_FINAL_TYPE(SxEquationsView, sx_equations_view, GTK_TYPE_WIDGET)
 static double
 set_to_width(SxEquationsView *self, int width, int *height)
 {
+    double size = FONT_SIZE * sx_style_get_zoom(GTK_WIDGET(self));
     double natural_width;
     double natural_height;
 
-    if (!self->typeset || self->typeset_width != width) {
+    if (!self->typeset || self->typeset_width != width || self->typeset_size != size) {
         g_clear_pointer(&self->typeset, sx_typeset_free);
-        self->typeset = sx_typeset_new(self->document, FONT_SIZE, width);
+        self->typeset = sx_typeset_new(self->document, size, width);
+        self->typeset_size = size;
         self->typeset_width = width;
     }
     sx_typeset_get_size(self->typeset, &natural_width, &natural_height);
@@ -93,6 +97,7 @@ sx_equations_view_class_init(SxEquationsViewClass *klass)
     widget_class->get_request_mode = sx_equations_view_get_request_mode;
     widget_class->measure = sx_equations_view_measure;
     widget_class->snapshot = sx_equations_view_snapshot;
+    gtk_widget_class_set_css_name(widget_class, "equations");
 }
 
 static void

@@ -1,6 +1,11 @@
 #include "app/panels/style.h"
 
+#include <math.h>
+
 #define PROVIDER_KEY "sx-panels-style"
+
+#define USUAL_TYPE_SIZE 14.7 /* of a desktop, in pixels */
+#define ZOOM_STEP 0.25
 
 void
 sx_style_install(void)
@@ -21,6 +26,16 @@ gboolean
 sx_style_is_dark(void)
 {
     return adw_style_manager_get_dark(adw_style_manager_get_default());
+}
+
+double
+sx_style_get_zoom(GtkWidget *widget)
+{
+    const PangoFontDescription *font =
+        pango_context_get_font_description(gtk_widget_get_pango_context(widget));
+    double size = (double)pango_font_description_get_size(font) / PANGO_SCALE;
+
+    return fmax(1, ZOOM_STEP * round(size / USUAL_TYPE_SIZE / ZOOM_STEP));
 }
 
 void

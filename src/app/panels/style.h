@@ -12,6 +12,9 @@ void sx_style_install(void);
 
 gboolean sx_style_is_dark(void);
 
+/* What is drawn, such as plots and equations, grows by this factor with larger type. */
+double sx_style_get_zoom(GtkWidget *widget);
+
 /* Calls @changed with @object at each switch between light and dark, while @object lives. */
 void sx_style_watch(gpointer object, GCallback changed);
 
@@ -22,6 +25,5 @@ GtkWidget *sx_style_new_heading(const char *title);
 /* Removes @first, which may be NULL, and the children after it. */
 void sx_style_remove_from(GtkBox *box, GtkWidget *first);
 
-/* Hides the label if @markup is NULL or empty. Costs no layout when nothing changes.
- * A label that may hold a subscript must wrap: Pango 1.50 warns when it ellipsizes one. */
+/* Hides the label if @markup is NULL or empty. Costs no layout when nothing changes. */
 void sx_style_show_markup(GtkLabel *label, const char *markup);
