@@ -76,8 +76,7 @@ describe_reach(const SxScene *scene, SxLegend *legend)
     for (guint i = 0; i < sx_count(scene->portrait->environments); i++)
         joined |= sx_frame_shows(&scene->frame, environment_at(scene, i)->joins);
     if (joined)
-        sx_legend_add(legend, (SxLook){join_line(scene->theme->faint_ink)},
-                      _("orbit from a rest point"));
+        sx_legend_add(legend, (SxLook){join_line(scene->theme->faint_ink)}, _("joining orbit"));
 }
 
 const SxLayerPainter sx_reach_painter = {SX_LAYER_REACH, draw_reach, describe_reach};

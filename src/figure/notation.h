@@ -4,7 +4,7 @@
 #include <glib.h>
 
 /* Pango markup. With <sub>, Pango 1.50 prints a warning when an ellipsis cuts the subscript. */
-#define SX_SUBSCRIPT(text) "<span size='smaller' rise='-2048'>" text "</span>"
+#define SX_SUBSCRIPT(text) "<span size='x-small' rise='-2048'>" text "</span>"
 
 /* Pango markup: italic, with real Greek and subscripts, so that sigma1 is σ₁. */
 char *sx_notation_name_markup(const char *name);

@@ -9,7 +9,8 @@
 #include <math.h>
 
 #define CLUSTER_WIDTH 12 /* pixels within which marks share a label */
-#define MAX_LETTERS 3
+#define MAX_LABELS 2     /* of a cluster */
+#define LABEL_GAP 5
 #define TICK_HEIGHT 3
 #define DIGITS 7
 #define GRAIN 1e-8 /* of the slider: how exactly a mark's value is written */
@@ -177,7 +178,8 @@ static void
 snapshot_cluster(SxMarkStrip *self, GtkSnapshot *snapshot, Cluster cluster, const GdkRGBA *color,
                  double *free_from)
 {
-    g_autoptr(GString) letters = g_string_new(NULL);
+    const char *labels[MAX_LABELS + 1] = {NULL};
+    guint n_labels = 0;
     int width;
 
     for (guint point = cluster.first; point < cluster.end; point++) {
@@ -186,17 +188,19 @@ snapshot_cluster(SxMarkStrip *self, GtkSnapshot *snapshot, Cluster cluster, cons
 
         gtk_snapshot_append_color(snapshot, color,
                                   &GRAPHENE_RECT_INIT(x, -TICK_HEIGHT, 1, TICK_HEIGHT + 1));
-        if (!strstr(letters->str, label) && letters->len + strlen(label) <= MAX_LETTERS)
-            g_string_append(letters, label);
+        if (n_labels < MAX_LABELS && !g_strv_contains(labels, label))
+            labels[n_labels++] = label;
     }
 
-    g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(GTK_WIDGET(self), letters->str);
+    /* Run together, a Hopf point and a canard would read as the HC of a homoclinic orbit. */
+    g_autofree char *letters = g_strjoinv("·", (char **)labels);
+    g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(GTK_WIDGET(self), letters);
     pango_layout_get_pixel_size(layout, &width, NULL);
 
     double left = fmax(floor(cluster.x + 1 - width / 2.0), *free_from);
     if (left > cluster.x + 1)
         return;
-    *free_from = left + width + 2;
+    *free_from = left + width + LABEL_GAP;
     gtk_snapshot_save(snapshot);
     gtk_snapshot_translate(snapshot, &GRAPHENE_POINT_INIT((float)left, 0));
     gtk_snapshot_append_layout(snapshot, layout, color);

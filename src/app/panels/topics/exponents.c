@@ -37,8 +37,8 @@ describe_exponents(const SxPortrait *portrait, guint index, SxDescription *descr
         g_string_append(description->title, ", …");
     g_string_printf(description->subtitle,
                     exponents->rates[0] * exponents->time > LEAST_GROWTH
-                        ? _("Up to <i>t</i> = %s, nearby orbits move apart, as in chaos.")
-                        : _("Up to <i>t</i> = %s, no sign of chaos."),
+                        ? _("Up to <i>t</i>\u00a0=\u00a0%s, nearby orbits move apart, as in chaos.")
+                        : _("Up to <i>t</i>\u00a0=\u00a0%s, no sign of chaos."),
                     time);
 }
 

@@ -19,7 +19,7 @@ tell_end(const SxSummary *summary, GString *phrase)
     g_autofree char *time = sx_notation_number(summary->time, SX_BRIEF_DIGITS);
 
     /* Translators: why and when an orbit ended */
-    g_string_printf(phrase, _("%s at <i>t</i> = %s"), reason, time);
+    g_string_printf(phrase, _("%s at <i>t</i>\u00a0=\u00a0%s"), reason, time);
 }
 
 static void
@@ -32,8 +32,8 @@ tell_extinctions(const SxSystem *system, const SxSummary *summary, GString *phra
         g_autofree char *name = sx_phrase_variable(system, i);
         g_autofree char *time =
             sx_notation_number(summary->variables[i].extinct_time, SX_BRIEF_DIGITS);
-        sx_phrase_append_line(phrase,
-                              g_strdup_printf(_("%s dies out at <i>t</i> = %s"), name, time));
+        sx_phrase_append_line(
+            phrase, g_strdup_printf(_("%s dies out at <i>t</i>\u00a0=\u00a0%s"), name, time));
         told++;
     }
 }
@@ -45,7 +45,8 @@ tell_parting(const SxTrack *track, GString *phrase)
 
     sx_phrase_append_line(
         phrase,
-        g_strdup_printf(_("The scheme parts from the accurate orbit at <i>t</i> = %s"), time));
+        g_strdup_printf(_("The scheme parts from the accurate orbit at <i>t</i>\u00a0=\u00a0%s"),
+                        time));
 }
 
 static void
@@ -58,7 +59,7 @@ add_details(const SxSystem *system, const SxSummary *summary, SxDescription *des
         g_autofree char *min = sx_phrase_minimum(variable, SX_BRIEF_DIGITS);
         g_autofree char *time = sx_notation_number(variable->time_of_min, SX_BRIEF_DIGITS);
         sx_description_add_detail(description, sx_phrase_minimum_key(system, i),
-                                  g_strdup_printf(_("%s at <i>t</i> = %s"), min, time));
+                                  g_strdup_printf(_("%s at <i>t</i>\u00a0=\u00a0%s"), min, time));
     }
     for (guint i = 0; i < shown; i++) {
         g_autofree char *name = sx_phrase_variable(system, i);

@@ -47,8 +47,8 @@ describe_paths(const SxRisk *risk, SxDescription *description)
         sx_notation_number(sx_experiment_get_duration(experiment), SX_BRIEF_DIGITS);
 
     g_string_printf(description->subtitle,
-                    ngettext("%u path from the first start, up to <i>t</i> = %s",
-                             "%u paths from the first start, up to <i>t</i> = %s", paths),
+                    ngettext("%u path from the first start, up to <i>t</i>\u00a0=\u00a0%s",
+                             "%u paths from the first start, up to <i>t</i>\u00a0=\u00a0%s", paths),
                     paths, time);
     if (risk->progress < 1)
         g_string_append(description->subtitle, "…");
