@@ -15,6 +15,7 @@
 #define LARGE_DIMENSION 4
 #define SIDESTEP 1e-4 /* from a branch point onto the other branch */
 #define NEAR_SEED 1e-6
+#define SAME_LEVEL 1e-13
 
 /* Where a branch may pass. */
 typedef struct {
@@ -126,6 +127,21 @@ plant(SxFace *face, const Seed *seed)
     return g_steal_pointer(&start);
 }
 
+/* Where the parameter is a factor of a rate, its 0 has a whole curve of equilibria. That is no
+ * branch, and the eigenvalues along it are rounding errors. */
+static gboolean
+stays_at_one_value(const SxFace *face, const SxTrail *trail)
+{
+    SxWaypoint **points = (SxWaypoint **)trail->waypoints->pdata;
+    guint level = face->n_present;
+
+    for (guint k = 1; k < trail->waypoints->len; k++) {
+        if (fabs(points[k]->unknowns[level] - points[0]->unknowns[level]) > SAME_LEVEL)
+            return FALSE;
+    }
+    return TRUE;
+}
+
 static void
 grow(Finder *self, const Seed *seed)
 {
@@ -133,7 +149,7 @@ grow(Finder *self, const Seed *seed)
     g_autofree SxWaypoint *start = plant(face, seed);
     SxTrail *trail = start ? sx_face_trace(face, start) : NULL;
 
-    if (!trail)
+    if (!trail || stays_at_one_value(face, trail))
         return;
     sx_peaks_insert(face, trail);
     sx_equilibrium_points_record(face, trail);

@@ -11,7 +11,8 @@
 #define TURNING 1e-5   /* the level's share of the tangent, at a fold */
 #define ADJACENT 1e-11 /* along the tangent */
 #define NEARBY 1e-5
-#define CROSSING 1e-2 /* a test adjacent to its zero, as a share of its value nearby */
+#define CROSSING 1e-2  /* a test adjacent to its zero, as a share of its value nearby */
+#define VANISHING 1e-6 /* likewise, a frequency */
 #define TANGENT_NOISE 1e-10
 #define FOLD_TEST 0
 
@@ -111,7 +112,8 @@ really_crosses(SxFace *face, const SxWaypoint *point)
            CROSSING * measure_beside(face, point, NEARBY) + point->tests[point->zero_of].noise;
 }
 
-/* That of the eigenvalue that crosses at @point; 0 if it is real. */
+/* That of the eigenvalue that crosses at @point; 0 if it is real, or goes through 0 itself as when
+ * the parameter is a factor of all the rates. */
 static double
 find_frequency(SxFace *face, const SxWaypoint *point)
 {
@@ -120,7 +122,14 @@ find_frequency(SxFace *face, const SxWaypoint *point)
     if (index >= face->n_present)
         return 0;
 
-    return sx_face_frequency(face, sx_face_eigenvalues(face, point->unknowns, NULL)[index]);
+    g_autofree double *nearby = g_new(double, face->n_present + 1);
+    for (guint i = 0; i <= face->n_present; i++)
+        nearby[i] = point->unknowns[i] + NEARBY * point->tangent[i];
+
+    double size_nearby = cabs(sx_face_eigenvalues(face, nearby, NULL)[index]);
+    double frequency =
+        sx_face_frequency(face, sx_face_eigenvalues(face, point->unknowns, NULL)[index]);
+    return frequency < VANISHING * size_nearby ? 0 : frequency;
 }
 
 gboolean

@@ -8,6 +8,7 @@
 #define MAX_WORK 1e10 /* some seconds */
 #define MAX_BRANCHES 200
 #define MAX_WIDE_DIMENSION 24 /* above it, a Jacobian for every lane takes too much memory */
+#define ROUNDED_ZERO 1e-16    /* of the range */
 #define SAME_LEVEL 1e-7
 #define SAME_EQUILIBRIUM 1e-5 /* box widths */
 #define SAME_SADDLE 1e-2
@@ -244,7 +245,10 @@ void
 sx_family_add_point(SxFamily *self, SxBifurcation point)
 {
     GArray *points = self->diagram->points;
+    SxRange range = self->sweeps->range;
 
+    if (!self->sweeps->log && fabs(point.value) < ROUNDED_ZERO * (range.hi - range.lo))
+        point.value = 0;
     for (guint k = 0; k < points->len; k++) {
         SxBifurcation *known = &g_array_index(points, SxBifurcation, k);
 

@@ -58,6 +58,25 @@ test_isola(void)
     g_assert_cmpint(((SxBranch *)diagram->branches->pdata[0])->ends[1], ==, SX_BRANCH_END_CLOSED);
 }
 
+/* At mu = 0 nothing moves, or only y does. That is one change of stability, and no Hopf point. */
+static void
+test_parameter_as_a_factor(void)
+{
+    static const char *const texts[] = {
+        "x' = mu y\ny' = mu ((1 - x^2) y - x)\n" MU SQUARE_BOX,
+        "x' = mu (0.3 + x - x^3 - 2y)\ny' = mu (tanh(x) - 0.5y)\n" MU SQUARE_BOX,
+        "x' = mu (0.5 - x)\ny' = x^2 - y\n" MU SQUARE_BOX,
+    };
+
+    for (guint k = 0; k < G_N_ELEMENTS(texts); k++) {
+        g_autoptr(SxDiagram) diagram = sx_test_equilibria(texts[k], "mu");
+
+        sx_assert_points(diagram, "branch");
+        g_assert_cmpfloat(sx_diagram_point(diagram, 0)->value, ==, 0);
+        g_assert_cmpuint(diagram->branches->len, ==, 1);
+    }
+}
+
 static void
 test_neutral_saddle(void)
 {
@@ -216,6 +235,8 @@ main(int argc, char **argv)
                     test_stability_along_a_fold);
     g_test_add_func("/analysis/equilibrium-branches/isola", test_isola);
     g_test_add_func("/analysis/equilibrium-branches/neutral-saddle", test_neutral_saddle);
+    g_test_add_func("/analysis/equilibrium-branches/parameter-as-a-factor",
+                    test_parameter_as_a_factor);
     g_test_add_func("/analysis/equilibrium-branches/criticality", test_criticality);
     g_test_add_func("/analysis/equilibrium-branches/close-points", test_close_points);
     g_test_add_func("/analysis/equilibrium-branches/kinks", test_kinks);
