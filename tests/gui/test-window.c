@@ -195,6 +195,13 @@ test_fits_small_screen(SxDesk *desk, gconstpointer unused)
     gtk_widget_get_preferred_size(desk->window, &least, NULL);
     g_assert_cmpint(least.width, <=, 1024);
     g_assert_cmpint(least.height, <=, 700);
+
+    /* A translated heading may be long. */
+    sx_gui_wait_until(sx_gui_find_label(desk->window, "Equilibria"));
+    gtk_label_set_text(GTK_LABEL(sx_gui_find_label(desk->window, "Equilibria")),
+                       "Equilibria, in a language that takes a good many words to say so");
+    gtk_widget_get_preferred_size(desk->window, &least, NULL);
+    g_assert_cmpint(least.width, <=, 1024);
 }
 
 static void
