@@ -12,6 +12,7 @@
 #define MAX_FACE_BITS 10
 #define FEW_VARIABLES 3
 #define DIAGONAL_SHARE 0.8
+#define MAX_SPECIES 4
 #define FARTHEST_TWIN 0.25
 #define TWIN_RATIO 2.5
 #define TWIN_DISTANCES 16
@@ -106,6 +107,30 @@ add_on_faces(SxGuesses *self, guint faces, guint n_bits, guint round, guint coun
     }
 }
 
+/* Dispersal leaves a species no face in any one patch, but it can be absent from all at once. A
+ * species is the variables of one indexed equation. */
+static void
+add_without_species(SxGuesses *self)
+{
+    const SxDocument *document = sx_system_get_document(self->search->system);
+    guint n = document->n_variables, n_species = 0;
+    for (guint i = 0; i < n; i++)
+        n_species += !document->variables[i].repeats;
+    if (n_species == n || n_species > MAX_SPECIES)
+        return;
+
+    g_autofree double *state = g_new(double, sx_search_dimension(self->search));
+    for (guint absent = 1; absent + 1 < 1U << n_species; absent++) {
+        place_on_diagonal(self->search, state);
+        for (guint i = 0, species = 0; i < n; i++) {
+            species += i > 0 && !document->variables[i].repeats;
+            if (absent >> species & 1)
+                state[i] = 0;
+        }
+        append(self, state, TRUE);
+    }
+}
+
 void
 sx_guesses_add_scattered(SxGuesses *self, guint round)
 {
@@ -116,8 +141,10 @@ sx_guesses_add_scattered(SxGuesses *self, guint round)
     n_bits = MIN(n_bits, (guint)CLAMP(log2(affordable), 2, MAX_FACE_BITS));
 
     g_autofree double *origin = g_new0(double, n);
-    if (round == 0)
+    if (round == 0) {
         append(self, origin, TRUE);
+        add_without_species(self);
+    }
 
     double inside = CLAMP(affordable, MIN_STARTS, MIN(MAX_STARTS, STARTS_PER_VARIABLE * n));
     for (int depth = (int)n_bits; depth >= 0; depth--) {

@@ -210,6 +210,24 @@ test_random_competition(void)
     }
 }
 
+/* With dispersal no single variable has a face, but each species has. */
+static void
+test_network_without_a_species(void)
+{
+    static const double uniform[][2] = {{0, 0}, {0, 0.2}, {0.5222667078, 0.7197667078}, {1, 0}};
+    g_autoptr(SxSystem) system = sx_test_gallery_system("leslie-gower-ring", NULL);
+    g_autoptr(GPtrArray) found =
+        sx_equilibria_find(&(SxSearch){system, sx_system_get_box(system)}, NULL);
+    guint n = sx_system_get_dimension(system);
+
+    g_assert_cmpuint(found->len, ==, G_N_ELEMENTS(uniform));
+    for (guint k = 0; k < found->len; k++) {
+        for (guint i = 0; i < n; i++)
+            g_assert_cmpfloat_with_epsilon(((SxEquilibrium *)found->pdata[k])->state[i],
+                                           uniform[k][2 * i / n], 1e-9);
+    }
+}
+
 static void
 test_cancelled(void)
 {
@@ -231,6 +249,7 @@ main(int argc, char **argv)
     g_test_add_func("/equilibria/sliding-eigenvalue", test_sliding_eigenvalue);
     g_test_add_func("/equilibria/lattice", test_lattice);
     g_test_add_func("/equilibria/random-competition", test_random_competition);
+    g_test_add_func("/equilibria/network-without-a-species", test_network_without_a_species);
     g_test_add_func("/equilibria/cancelled", test_cancelled);
     return g_test_run();
 }
