@@ -148,9 +148,10 @@ sx_readout_diagram_notes(const SxDiagram *diagram)
     guint told = 0;
 
     for (guint i = 0; i < 2 * diagram->branches->len; i++) {
-        SxBranchEnd end = ((const SxBranch *)diagram->branches->pdata[i / 2])->ends[i % 2];
+        const SxBranch *branch = diagram->branches->pdata[i / 2];
+        SxBranchEnd end = branch->ends[i % 2];
 
-        if (sx_branch_end_is_failure(end) && !(told & 1U << end)) {
+        if (sx_branch_is_cut_short(branch, i % 2) && !(told & 1U << end)) {
             g_autofree char *note =
                 g_strdup_printf(_("A branch ends: %s"), sx_branch_end_describe(end));
             append_words(markup, note);

@@ -53,7 +53,7 @@ failure_place(const Plot *self, guint end)
 {
     const SxBranch *branch = self->diagram->branches->pdata[end / 2];
 
-    if (!sx_branch_end_is_failure(branch->ends[end % 2]))
+    if (!sx_branch_is_cut_short(branch, end % 2))
         return (SxPoint){NAN, NAN};
     return sx_diagram_view_point(
         &self->plane, sx_branch_sample(branch, end % 2 ? branch->samples->len - 1 : 0), TRUE);

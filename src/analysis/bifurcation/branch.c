@@ -53,6 +53,15 @@ sx_branch_end_is_failure(SxBranchEnd end)
     return end == SX_BRANCH_END_LOST || end == SX_BRANCH_END_TOO_LONG;
 }
 
+gboolean
+sx_branch_is_cut_short(const SxBranch *self, guint side)
+{
+    SxBranchEnd end = self->ends[side];
+
+    return sx_branch_end_is_failure(end) ||
+           (self->of_cycles && (end == SX_BRANCH_END_SWITCH || end == SX_BRANCH_END_LONG_PERIOD));
+}
+
 SxSolution *
 sx_solution_new(guint n_coordinates, guint n_nodes)
 {

@@ -76,6 +76,9 @@ sx_branch_sample(const SxBranch *self, guint index)
     return self->samples->pdata[index];
 }
 
+/* Whether it stops at that end with no special point or edge to show why. */
+gboolean sx_branch_is_cut_short(const SxBranch *self, guint side);
+
 /* The first sample (@side 0) or the last (1). */
 static inline const SxSolution *
 sx_branch_end_sample(const SxBranch *self, guint side)

@@ -111,8 +111,7 @@ sx_diagram_note_describe(SxDiagramNote note)
     case SX_DIAGRAM_NOTE_TIME_DEPENDENT:
         return _("The equations depend on time, so they have no branches to follow.");
     case SX_DIAGRAM_NOTE_NON_ISOLATED:
-        return _("Equilibria that are not isolated are left out. If a total is conserved, use it "
-                 "to remove a variable.");
+        return _("Lines of equilibria are left out.");
     case SX_DIAGRAM_NOTE_INCOMPLETE:
         return _("The search was cut short, so branches may be missing.");
     default:

@@ -320,6 +320,19 @@ test_progress_and_cancellation(void)
     g_assert_null(sx_diagram_with_cycles(equilibria, &watch));
 }
 
+/* The trough of 1.883e-19 meets the threshold 1000/omega there. */
+static void
+test_cut_short_by_a_threshold(void)
+{
+    g_autoptr(SxDiagram) diagram = sx_test_gallery_diagram("extinction-threshold", "omega");
+    const SxBranch *cycles = diagram->branches->pdata[diagram->branches->len - 1];
+
+    g_assert_true(cycles->of_cycles);
+    g_assert_true(sx_branch_is_cut_short(cycles, 0));
+    g_assert_false(sx_branch_is_cut_short(cycles, 1));
+    sx_assert_close(sx_branch_end_sample(cycles, 0)->value, 1000 / 1.883e-19, 0.05);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -345,5 +358,7 @@ main(int argc, char **argv)
     g_test_add_func("/analysis/cycle-branches/centre-has-no-branch", test_centre_has_no_branch);
     g_test_add_func("/analysis/cycle-branches/progress-and-cancellation",
                     test_progress_and_cancellation);
+    g_test_add_func("/analysis/cycle-branches/cut-short-by-a-threshold",
+                    test_cut_short_by_a_threshold);
     return g_test_run();
 }
