@@ -46,6 +46,7 @@ widget_test_options = gui_test_options + {
 }
 
 foreach name, options : {
+  'access': widget_test_options,
   'comparing': widget_test_options,
   'guardian': widget_test_options,
   'history': gui_test_options,
