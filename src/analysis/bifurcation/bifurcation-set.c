@@ -76,14 +76,6 @@ sx_bifurcation_set_unref(SxBifurcationSet *self)
 }
 
 const char *
-sx_locus_get_title(const SxLocus *self)
-{
-    if (self->type == SX_BIFURCATION_HOPF)
-        return _("Hopf points");
-    return self->type == SX_BIFURCATION_FOLD ? _("Folds") : _("Branch points");
-}
-
-const char *
 sx_landmark_type_name(SxLandmarkType type)
 {
     g_return_val_if_fail(type < G_N_ELEMENTS(landmarks), NULL);

@@ -63,9 +63,6 @@ sx_bifurcation_set_landmark(const SxBifurcationSet *self, guint index)
     return &g_array_index(self->landmarks, SxLandmark, index);
 }
 
-/* Translated, for a legend: "Hopf points". */
-const char *sx_locus_get_title(const SxLocus *self);
-
 /* Its word in JSON; letters for a mark, "BT"; and its translated title. */
 const char *sx_landmark_type_name(SxLandmarkType type);
 const char *sx_landmark_type_label(SxLandmarkType type);
