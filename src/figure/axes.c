@@ -5,7 +5,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define LABEL_SIZE 13.5
+/* Cairo 1.16 puts each glyph on a whole pixel, so digits are even only if they are 7 wide. */
+#define LABEL_SIZE 14.0
 #define MAJOR_TICK 5.0
 #define MINOR_TICK 2.5
 #define LABEL_DISTANCE 8.0
