@@ -1,5 +1,5 @@
 /* Moves sliders, edits, undoes and closes at random, with every kind of background work under way.
- * With `-m thorough` it goes on ten times as long, for the sanitizers. */
+ * With `-m thorough` it goes on ten times as long, with animations, for the sanitizers. */
 #include "app/starts.h"
 #include "app/viewport.h"
 #include "gui/desk.h"
@@ -148,7 +148,7 @@ int
 main(int argc, char **argv)
 {
     sx_gui_init(&argc, &argv);
-    g_object_set(gtk_settings_get_default(), "gtk-enable-animations", TRUE, NULL);
+    g_object_set(gtk_settings_get_default(), "gtk-enable-animations", g_test_thorough(), NULL);
     sx_desk_add_test("/storm/moves-edits-closes", test_storm);
     return sx_desk_run_tests();
 }

@@ -357,6 +357,28 @@ test_messages_in_quick_succession(SxDesk *desk, gconstpointer unused)
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
 }
 
+static void
+test_editor_closes_while_it_scrolls(SxDesk *desk, gconstpointer unused)
+{
+    g_autofree char *blank_lines = g_strnfill(200, '\n');
+    g_autofree char *text = g_strconcat("x' = -x", blank_lines, "y' = -y", NULL);
+
+    g_object_set(gtk_settings_get_default(), "gtk-enable-animations", TRUE, NULL);
+    sx_session_load(desk->session, text);
+    gtk_widget_activate_action(desk->window, "win.edit", NULL);
+    sx_gui_wait_for_frame(desk->window);
+
+    GtkTextView *view = GTK_TEXT_VIEW(sx_gui_find_type(desk->window, GTK_TYPE_TEXT_VIEW, 0));
+    GtkAdjustment *scroll = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(view));
+    sx_gui_wait_until(gtk_adjustment_get_upper(scroll) > 1000);
+    sx_gui_wait_for_frame(GTK_WIDGET(view));
+    g_signal_emit_by_name(view, "move-viewport", GTK_SCROLL_ENDS,
+                          gtk_adjustment_get_value(scroll) > 500 ? -1 : 1);
+    sx_keeper_open_gallery(desk->keeper, "hopf");
+    g_assert_false(gtk_widget_get_mapped(GTK_WIDGET(view)));
+    g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -378,5 +400,6 @@ main(int argc, char **argv)
     sx_desk_add_test("/window/cloud-plays-once", test_cloud_plays_once);
     sx_desk_add_test("/window/axes-menu", test_axes_menu);
     sx_desk_add_test("/window/messages-in-quick-succession", test_messages_in_quick_succession);
+    sx_desk_add_test("/window/editor-closes-while-it-scrolls", test_editor_closes_while_it_scrolls);
     return sx_desk_run_tests();
 }

@@ -269,11 +269,22 @@ sx_editor_finalize(GObject *object)
     G_OBJECT_CLASS(sx_editor_parent_class)->finalize(object);
 }
 
+/* GTK 4.8 fails an assertion if a view is hidden while it scrolls, so that is stopped first. */
+static void
+sx_editor_unmap(GtkWidget *widget)
+{
+    GtkAdjustment *scroll = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(SX_EDITOR(widget)->view));
+
+    gtk_adjustment_set_value(scroll, gtk_adjustment_get_value(scroll));
+    GTK_WIDGET_CLASS(sx_editor_parent_class)->unmap(widget);
+}
+
 static void
 sx_editor_class_init(SxEditorClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
+    widget_class->unmap = sx_editor_unmap;
     G_OBJECT_CLASS(klass)->finalize = sx_editor_finalize;
     gtk_widget_class_install_action(widget_class, "editor.undo", NULL, activate_undo);
     gtk_widget_class_install_action(widget_class, "editor.redo", NULL, activate_redo);
