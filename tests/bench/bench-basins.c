@@ -110,12 +110,9 @@ main(void)
     }
     sx_bench_row("GSL rkck on compiled C", gsl, ours);
 
-    sx_bench_heading("The same by the wall clock");
-    double alone = sx_bench_wall(run_ours, job);
-    job->threads = 2;
-    double shared = sx_bench_wall(run_ours, job);
-    sx_bench_row("two threads", shared, shared);
-    sx_bench_row("one thread", alone, shared);
-    sx_bench_agree("the basins", share_in_dispute(job), 0);
+    g_autofree Job *shared = g_memdup2(job, sizeof *job);
+    shared->threads = 2;
+    sx_bench_compare("one thread, against two", run_ours, job, shared);
+    sx_bench_agree("the basins", share_in_dispute(shared), 0);
     return 0;
 }

@@ -63,11 +63,8 @@ main(void)
     run_peer("XPPAUT", "xppaut-noise", &work, ours);
     run_peer("NumPy", "numpy-noise", &work, ours);
 
-    sx_bench_heading("The same ensemble by the wall clock");
-    double alone = sx_bench_wall(run_ours, &work);
-    work.threads = 2;
-    double together = sx_bench_wall(run_ours, &work);
-    sx_bench_row("two threads", together, together);
-    sx_bench_row("one thread", alone, together);
+    Work shared = work;
+    shared.threads = 2;
+    sx_bench_compare("one thread, against two", run_ours, &work, &shared);
     return 0;
 }

@@ -42,7 +42,7 @@ run_paths(gpointer data)
 static void
 compare(const char *name, SxBenchWork run, Work small, Work large)
 {
-    sx_bench_row(name, sx_bench_cpu(run, &large), sx_bench_cpu(run, &small));
+    sx_bench_compare(name, run, &large, &small);
 }
 
 static SxSystem *

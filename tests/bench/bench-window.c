@@ -9,6 +9,7 @@
 #include "lang/number.h"
 #include "solve/setup.h"
 
+#include <malloc.h>
 #include <stdio.h>
 #include <time.h>
 #include <unistd.h>
@@ -305,6 +306,9 @@ run_case(GtkApplication *application, const Case *subject, double seconds)
     for (int i = 0; i < 2; i++)
         self.latencies[i] = g_array_new(FALSE, FALSE, sizeof(double));
     drag(&self, seconds);
+    wait_for_quiet(&self);
+    printf("  %-42s %.1f MB\n", "heap in use after the drag",
+           (double)mallinfo2().uordblks / 0x1p20);
     work_in_background(&self);
 
     g_array_unref(self.events);

@@ -17,34 +17,41 @@ read_clock(clockid_t clock)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static double
-time_best(clockid_t clock, SxBenchWork work, gpointer data)
+/* Tasks take turns, so that a slow spell of the machine falls on all alike. */
+static void
+time_best(clockid_t clock, SxBenchWork work, const gpointer *tasks, guint count, double *best)
 {
-    double best = INFINITY;
     double total = 0;
 
-    for (guint run = 0; run < LEAST_RUNS || total < ENOUGH_SECONDS; run++) {
-        double start = read_clock(clock);
+    for (guint run = 0; run < LEAST_RUNS || total < count * ENOUGH_SECONDS; run++) {
+        for (guint k = 0; k < count; k++) {
+            double start = read_clock(clock);
 
-        work(data);
+            work(tasks[k]);
 
-        double seconds = read_clock(clock) - start;
-        best = MIN(best, seconds);
-        total += seconds;
+            double seconds = read_clock(clock) - start;
+            best[k] = run == 0 ? seconds : MIN(best[k], seconds);
+            total += seconds;
+        }
     }
-    return best;
 }
 
 double
 sx_bench_cpu(SxBenchWork work, gpointer data)
 {
-    return time_best(CLOCK_PROCESS_CPUTIME_ID, work, data);
+    double best = NAN;
+
+    time_best(CLOCK_PROCESS_CPUTIME_ID, work, &data, 1, &best);
+    return best;
 }
 
-double
-sx_bench_wall(SxBenchWork work, gpointer data)
+void
+sx_bench_compare(const char *name, SxBenchWork work, gpointer task, gpointer baseline)
 {
-    return time_best(CLOCK_MONOTONIC, work, data);
+    double best[2] = {NAN, NAN};
+
+    time_best(CLOCK_MONOTONIC, work, (gpointer[]){task, baseline}, 2, best);
+    sx_bench_row(name, best[0], best[1]);
 }
 
 double

@@ -8,8 +8,8 @@ typedef void (*SxBenchWork)(gpointer data);
 /* The least CPU time of a few runs, in seconds. */
 double sx_bench_cpu(SxBenchWork work, gpointer data);
 
-/* The same by the wall clock, for work on several threads. */
-double sx_bench_wall(SxBenchWork work, gpointer data);
+/* Prints a row: the least time of @task by the wall clock, against that of @baseline. */
+void sx_bench_compare(const char *name, SxBenchWork work, gpointer task, gpointer baseline);
 
 /* Runs a task of peers.py and returns its CPU time. It must print @count answers after that. */
 double sx_bench_peer(const char *task, double *answers, guint count);
