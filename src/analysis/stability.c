@@ -11,8 +11,6 @@
 #define STRAY_COMPONENT 1e-10
 #define INSIDE_EDGE 1e-200 /* box widths */
 #define APPROACH 1e-10     /* likewise */
-#define RING_REACH 0.5 /* likewise; a ring that strays so far outside says nothing of its centre   \
-                        */
 #define CLOSEST_POWER 7
 #define SAME_LIMIT 0.02
 #define DIVERGENCE 1.5 /* of an eigenvalue, as the distance is squared */
@@ -20,6 +18,9 @@
 #define SIDED_DIFFERENCE 1e-30
 #define PATIENCE_IN_TIME_SCALES 1e5
 #define PATIENCE_IN_DOCUMENT_TIMES 1e3
+
+/* A ring that strays this many widths outside the box says nothing of its centre. */
+#define RING_REACH 0.5
 
 static int
 growth_sign(double complex eigenvalue)

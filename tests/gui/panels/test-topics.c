@@ -92,7 +92,10 @@ static const Case cases[] = {
     {"/topics/periodic", &sx_cycles_topic, "x' = cos(t) - x\nvar x in [-2, 2]\nperiod 2 pi",
      "Stable periodic solution|period 6.283*|*multiplier|0.001867|x|−0.7071 to 0.7071|"},
     {"/topics/asks-for-the-period", &sx_cycles_topic, "x' = cos(t) - x", "*give the period*"},
-    {"/topics/chaos", &sx_exponents_topic, "lorenz", "0.*, −14.*as in chaos.|*"},
+    /* Over a short time, the exponent of a chaotic orbit would depend on rounding. */
+    {"/topics/chaos", &sx_exponents_topic,
+     "x' = 10 (y - x)\ny' = x (28 - z) - y\nz' = x y - 8/3*z\norbit x = 1, y = 1, z = 20\ntime 300",
+     "0.*, −14.*as in chaos.|*"},
     {"/topics/no-chaos", &sx_exponents_topic,
      "x' = -x\ny' = -2 y\nz' = -3 z\norbit x = 1, y = 1, z = 1", "−1, −2, −3|*no sign of chaos*"},
     /* One individual, who dies within the time with probability 1 − 1/e. */
