@@ -16,26 +16,27 @@ frame(const char *text)
 }
 
 static void
-assert_box(const char *text, const SxRange *expected)
+assert_box(const char *text, SxRange first, SxRange second)
 {
     g_autoptr(SxSystem) system = frame(text);
+    const SxRange *box = sx_system_get_box(system);
 
-    for (guint i = 0; i < MIN(sx_system_get_dimension(system), 2); i++) {
-        g_assert_cmpfloat(sx_system_get_box(system)[i].lo, ==, expected[i].lo);
-        g_assert_cmpfloat(sx_system_get_box(system)[i].hi, ==, expected[i].hi);
-    }
+    g_assert_cmpfloat(box[0].lo, ==, first.lo);
+    g_assert_cmpfloat(box[0].hi, ==, first.hi);
+    g_assert_cmpfloat(box[1].lo, ==, second.lo);
+    g_assert_cmpfloat(box[1].hi, ==, second.hi);
 }
 
 /* The hares rest at (1000, 0) and at (300, 35). */
 static void
 test_follows_the_scale(void)
 {
-    assert_box(HARES, (SxRange[]){{0, 1500}, {0, 80}});
-    assert_box("x' = x (1 - x/0.001) - x y\ny' = y (10000 x - 5)",
-               (SxRange[]){{0, 0.0015}, {0, 1}});
-    assert_box("x' = x (1 - x/2e7) - 1e-5 x y\ny' = y (1e-7 x - 0.5)",
-               (SxRange[]){{0, 2.5e7}, {0, 1.5e5}});
-    assert_box("v' = -65 - v + u\nu' = -u", (SxRange[]){{-80, 80}, {-4, 4}});
+    assert_box(HARES, (SxRange){0, 1500}, (SxRange){0, 80});
+    assert_box("x' = x (1 - x/0.001) - x y\ny' = y (10000 x - 5)", (SxRange){0, 0.0015},
+               (SxRange){0, 1});
+    assert_box("x' = x (1 - x/2e7) - 1e-5 x y\ny' = y (1e-7 x - 0.5)", (SxRange){0, 2.5e7},
+               (SxRange){0, 1.5e5});
+    assert_box("v' = -65 - v + u\nu' = -u", (SxRange){-80, 80}, (SxRange){-4, 4});
 }
 
 static void
@@ -47,15 +48,15 @@ test_usual_box(void)
     };
 
     for (guint k = 0; k < G_N_ELEMENTS(texts); k++)
-        assert_box(texts[k], (SxRange[]){{-4, 4}, {-4, 4}});
+        assert_box(texts[k], (SxRange){-4, 4}, (SxRange){-4, 4});
 }
 
 static void
 test_ranges_and_starts(void)
 {
-    assert_box(HARES "var y in [10, 50]", (SxRange[]){{0, 600}, {10, 50}});
-    assert_box(HARES "orbit x = 1499, y = 79", (SxRange[]){{0, 1500}, {0, 80}});
-    assert_box(HARES "orbit x = 100, y = 150", (SxRange[]){{0, 1500}, {0, 200}});
+    assert_box(HARES "var y in [10, 50]", (SxRange){0, 600}, (SxRange){10, 50});
+    assert_box(HARES "orbit x = 1499, y = 79", (SxRange){0, 1500}, (SxRange){0, 80});
+    assert_box(HARES "orbit x = 100, y = 150", (SxRange){0, 1500}, (SxRange){0, 200});
 }
 
 /* The cycle reaches several times as far as the focus inside it. */
