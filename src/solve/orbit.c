@@ -21,7 +21,6 @@ struct SxOrbit {
     gsize node_bytes;
     guint block_bits; /* a block holds 2 to the power of this many nodes */
     GPtrArray *blocks;
-    GArray *pieces; /* step after step */
 };
 
 typedef struct {
