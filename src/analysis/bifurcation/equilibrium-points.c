@@ -122,13 +122,16 @@ find_frequency(SxFace *face, const SxWaypoint *point)
     if (index >= face->n_present)
         return 0;
 
+    double frequency =
+        sx_face_frequency(face, sx_face_eigenvalues(face, point->unknowns, NULL)[index]);
+    if (frequency == 0)
+        return 0;
+
     g_autofree double *nearby = g_new(double, face->n_present + 1);
     for (guint i = 0; i <= face->n_present; i++)
         nearby[i] = point->unknowns[i] + NEARBY * point->tangent[i];
 
     double size_nearby = cabs(sx_face_eigenvalues(face, nearby, NULL)[index]);
-    double frequency =
-        sx_face_frequency(face, sx_face_eigenvalues(face, point->unknowns, NULL)[index]);
     return frequency < VANISHING * size_nearby ? 0 : frequency;
 }
 
