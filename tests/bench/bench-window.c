@@ -4,9 +4,9 @@
 #include "app/panels/slider.h"
 #include "app/plot-widget.h"
 #include "app/window.h"
+#include "drag.h"
 #include "gui/gui.h"
 #include "lang/edit.h"
-#include "lang/number.h"
 #include "solve/setup.h"
 
 #include <malloc.h>
@@ -14,28 +14,10 @@
 #include <time.h>
 #include <unistd.h>
 
-#define PLANE_WIDTH 1200
-#define PLANE_HEIGHT 900
-#define ORBITS 20
-#define EVENTS_A_SWEEP 100
 #define IDLE_SECONDS 3
 #define TOAST_SECONDS 4 /* until the last message has slid away */
 #define START_TIME_FIELD 21
 #define QUIET_SHARE 0.02 /* of a core */
-
-typedef struct {
-    const char *model;
-    const char *parameter;
-    SxRange range;
-} Case;
-
-/* Each range holds the model's Hopf point, if it has one. */
-static const Case cases[] = {
-    {"rosenzweig-macarthur", "K", {0.6, 1.2}},
-    {"canard", "delta", {0.6, 0.75}},
-    {"leslie-gower-refuge", "b", {0.02, 0.3}},
-    {"leslie-gower-noise", "b", {0.02, 0.3}},
-};
 
 typedef struct {
     SxSystem *system;
@@ -43,7 +25,7 @@ typedef struct {
 } Event;
 
 typedef struct {
-    const Case *subject;
+    const SxDrag *subject;
     GtkWindow *window;
     SxSession *session;
     SxPlotWidget *plane;
@@ -130,12 +112,9 @@ static gboolean
 send_event(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 {
     Bench *self = data;
-    SxRange range = self->subject->range;
-    double share = fabs(remainder((double)self->n_events++ / EVENTS_A_SWEEP, 2));
     Event event = {NULL, g_get_monotonic_time()};
 
-    g_signal_emit_by_name(self->slider, "dragged",
-                          sx_number_round(range.lo + share * (range.hi - range.lo), 1e-5));
+    g_signal_emit_by_name(self->slider, "dragged", sx_drag_value(self->subject, self->n_events++));
     event.system = sx_system_ref(sx_session_get_system(self->session));
     g_array_append_val(self->events, event);
     return G_SOURCE_CONTINUE;
@@ -190,34 +169,13 @@ event_clear(gpointer event)
     sx_system_unref(((Event *)event)->system);
 }
 
-static int
-compare_doubles(gconstpointer a, gconstpointer b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-static void
-print_latency(const char *name, GArray *values)
-{
-    g_array_sort(values, compare_doubles);
-    if (values->len > 0)
-        printf("  %-42s %.1f ms median, %.1f ms at 95%%\n", name,
-               g_array_index(values, double, values->len / 2),
-               g_array_index(values, double, values->len * 95 / 100));
-}
-
 static void
 place_orbits(Bench *self)
 {
     SxSession *session = self->session;
     SxPlane plane = sx_session_get_plane(session);
-    SxPoint starts[ORBITS];
 
-    for (guint i = 0; i < ORBITS; i++)
-        starts[i] = sx_plane_from_pixel(&plane, sx_plane_sample(&plane, i + 1, ORBITS + 2));
-    sx_session_apply(session, sx_edit_clear_orbits(sx_session_get_document(session)));
-    sx_session_apply(session,
-                     sx_edit_add_orbits(sx_session_get_document(session), &starts[0].x, ORBITS));
+    sx_session_apply(session, sx_drag_place_orbits(sx_session_get_document(session), &plane));
 }
 
 static void
@@ -228,8 +186,8 @@ size_plane(Bench *self)
     int height;
 
     gtk_window_get_default_size(self->window, &width, &height);
-    gtk_window_set_default_size(self->window, width + PLANE_WIDTH - gtk_widget_get_width(plane),
-                                height + PLANE_HEIGHT - gtk_widget_get_height(plane));
+    gtk_window_set_default_size(self->window, width + SX_DRAG_WIDTH - gtk_widget_get_width(plane),
+                                height + SX_DRAG_HEIGHT - gtk_widget_get_height(plane));
     run_for(self, 0.5);
 }
 
@@ -255,8 +213,8 @@ drag(Bench *self, double seconds)
     g_signal_emit_by_name(self->slider, "released");
     g_signal_handler_disconnect(clock, painted);
 
-    print_latency("field, nullclines, equilibria and orbits", self->latencies[0]);
-    print_latency("cycles and manifolds", self->latencies[1]);
+    sx_drag_print("field, nullclines, equilibria and orbits", self->latencies[0]);
+    sx_drag_print("cycles and manifolds", self->latencies[1]);
     printf("  %-42s %.0f of %.0f\n", "pictures and events a second", self->n_pictures / seconds,
            self->n_events / seconds);
     printf("  %-42s %.1f ms, of which %.1f in the main thread\n", "CPU a picture",
@@ -285,7 +243,7 @@ work_in_background(Bench *self)
 }
 
 static void
-run_case(GtkApplication *application, const Case *subject, double seconds)
+run_case(GtkApplication *application, const SxDrag *subject, double seconds)
 {
     SxWindow *window = sx_window_new(application);
     Bench self = {subject, GTK_WINDOW(window), sx_window_get_session(window)};
@@ -320,12 +278,8 @@ run_case(GtkApplication *application, const Case *subject, double seconds)
 int
 main(int argc, char **argv)
 {
-    const Case *subject = NULL;
+    const SxDrag *subject = argc > 1 ? sx_drag_find(argv[1]) : NULL;
 
-    for (guint i = 0; argc > 1 && i < G_N_ELEMENTS(cases); i++) {
-        if (g_str_equal(argv[1], cases[i].model))
-            subject = &cases[i];
-    }
     if (!subject) {
         g_printerr("usage: %s MODEL [SECONDS]\n", argv[0]);
         return EXIT_FAILURE;

@@ -17,6 +17,12 @@ read_clock(clockid_t clock)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+double
+sx_bench_cpu_clock(void)
+{
+    return read_clock(CLOCK_PROCESS_CPUTIME_ID);
+}
+
 /* Tasks take turns, so that a slow spell of the machine falls on all alike. */
 static void
 time_best(clockid_t clock, SxBenchWork work, const gpointer *tasks, guint count, double *best)

@@ -5,6 +5,9 @@
 
 typedef void (*SxBenchWork)(gpointer data);
 
+/* The CPU time that the process has taken, in seconds. */
+double sx_bench_cpu_clock(void);
+
 /* The least CPU time of a few runs, in seconds. */
 double sx_bench_cpu(SxBenchWork work, gpointer data);
 

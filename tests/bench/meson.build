@@ -3,10 +3,11 @@ bench = declare_dependency(
   link_with: static_library(
     'bench',
     'bench.c',
+    'drag.c',
     c_args: '-DSX_BENCH_PEERS="@0@"'.format(meson.current_source_dir() / 'peers.py'),
-    dependencies: [analysis, support],
+    dependencies: [figure, support],
   ),
-  dependencies: [analysis, support],
+  dependencies: [figure, support],
 )
 
 foreach name : [
@@ -14,13 +15,14 @@ foreach name : [
   'noise',
   'basins',
   'scaling',
+  'picture',
 ]
   program = executable('bench-' + name, 'bench-' + name + '.c', dependencies: bench)
   benchmark(name, program, timeout: 1800, verbose: true)
 endforeach
 
 if is_variable('gui_support')
-  program = executable('bench-window', 'bench-window.c', dependencies: gui_support)
+  program = executable('bench-window', 'bench-window.c', dependencies: [bench, gui_support])
   foreach model : ['rosenzweig-macarthur', 'canard', 'leslie-gower-refuge', 'leslie-gower-noise']
     benchmark(
       'window-' + model,
