@@ -37,3 +37,28 @@ sx_background_run(GTask *task, GTaskThreadFunc work)
 
     g_thread_unref(g_thread_new("background", run_errand, g_memdup2(&errand, sizeof errand)));
 }
+
+static gboolean
+dispatch_once(GSource *source, GSourceFunc callback, gpointer data)
+{
+    g_source_set_ready_time(source, -1);
+    return callback(data);
+}
+
+GSource *
+sx_background_bell_new(GSourceFunc callback, gpointer data)
+{
+    static const GSourceFuncs when_ready = {.dispatch = dispatch_once};
+    GSource *bell = g_source_new((GSourceFuncs *)&when_ready, sizeof(GSource));
+
+    g_source_set_callback(bell, callback, data, NULL);
+    g_source_attach(bell, NULL);
+    return bell;
+}
+
+void
+sx_background_bell_free(GSource *bell)
+{
+    g_source_destroy(bell);
+    g_source_unref(bell);
+}

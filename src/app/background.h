@@ -1,4 +1,5 @@
-/* Long work that gives way to what must be on screen within a frame. */
+/* Work on other threads: how it gives way to what must be on screen within a frame, and how it
+ * calls the main loop. */
 #pragma once
 
 #include <gio/gio.h>
@@ -9,3 +10,8 @@ void sx_background_give_way(guint steps);
 
 /* As g_task_run_in_thread(), but on a thread of its own that gives way. */
 void sx_background_run(GTask *task, GTaskThreadFunc work);
+
+/* A source in the main loop that calls @callback once for each g_source_set_ready_time(), from
+ * whatever thread. */
+GSource *sx_background_bell_new(GSourceFunc callback, gpointer data);
+void sx_background_bell_free(GSource *bell);

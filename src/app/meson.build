@@ -14,6 +14,7 @@ app_sources = files(
   'dialogs.c',
   'draft.c',
   'file-actions.c',
+  'frame-hold.c',
   'guardian.c',
   'history.c',
   'keeper.c',

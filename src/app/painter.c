@@ -1,5 +1,7 @@
 #include "app/painter.h"
 
+#include "app/background.h"
+
 typedef struct {
     SxFigure figure;
     SxPlane view;
@@ -11,10 +13,17 @@ typedef struct {
 struct SxPainter {
     SxPainterDeliver deliver;
     gpointer data;
-    GThreadPool *thread;
-    Order *newest;
-    gboolean waiting;      /* whether the newest order has yet to start */
-    GCancellable *running; /* NULL while the thread has nothing that is wanted */
+    gboolean urgent;
+    GThread *thread;
+    GSource *delivery;
+    Order *newest; /* the main thread's own copy */
+
+    GMutex lock; /* guards all that follows */
+    GCond news;
+    Order *waiting;
+    gboolean painting; /* something that is still wanted */
+    SxRaster *finished;
+    gboolean closing;
 };
 
 static Order *
@@ -64,55 +73,71 @@ same_order(const Order *a, const Order *b)
            same_range(a->view.y.range, b->view.y.range);
 }
 
-static void
-paint(gpointer data, gpointer unused)
+/* NULL when the painter closes. */
+static Order *
+wait_for_order(SxPainter *self)
 {
-    g_autoptr(GTask) task = data;
-    const Order *order = g_task_get_task_data(task);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
 
-    g_task_return_pointer(task, sx_raster_new(&order->figure, order->zoom, order->scale),
-                          (GDestroyNotify)sx_raster_free);
+    while (!self->closing && !self->waiting)
+        g_cond_wait(&self->news, &self->lock);
+    self->painting = self->waiting != NULL;
+    return g_steal_pointer(&self->waiting);
 }
 
-static void start_next(SxPainter *self);
-
 static void
-on_painted(GObject *source, GAsyncResult *result, gpointer data)
+hand_over(SxPainter *self, SxRaster *raster)
+{
+    G_GNUC_UNUSED g_autoptr(SxRaster) dropped = raster;
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+
+    if (!self->painting)
+        return;
+    dropped = self->finished;
+    self->finished = raster;
+    self->painting = FALSE;
+    g_source_set_ready_time(self->delivery, 0);
+    g_cond_broadcast(&self->news);
+}
+
+static gpointer
+paint(gpointer data)
 {
     SxPainter *self = data;
-    SxRaster *raster = g_task_propagate_pointer(G_TASK(result), NULL);
 
-    /* It was cancelled, and the painter may be gone. */
-    if (!raster)
-        return;
-    g_clear_object(&self->running);
-    start_next(self);
-    self->deliver(raster, self->data);
+    sx_background_give_way(self->urgent ? 0 : 1);
+    for (Order *order = wait_for_order(self); order; order = wait_for_order(self)) {
+        hand_over(self, sx_raster_new(&order->figure, order->zoom, order->scale));
+        order_free(order);
+    }
+    return NULL;
 }
 
-static void
-start_next(SxPainter *self)
+static gboolean
+deliver_finished(gpointer data)
 {
-    if (self->running || !self->waiting)
-        return;
-    self->waiting = FALSE;
-    self->running = g_cancellable_new();
+    SxPainter *self = data;
 
-    GTask *task = g_task_new(NULL, self->running, on_painted, self);
-    g_task_set_task_data(task,
-                         order_new(&self->newest->figure, self->newest->zoom, self->newest->scale),
-                         (GDestroyNotify)order_free);
-    g_thread_pool_push(self->thread, task, NULL);
+    g_mutex_lock(&self->lock);
+    SxRaster *raster = g_steal_pointer(&self->finished);
+    g_mutex_unlock(&self->lock);
+    if (raster)
+        self->deliver(raster, self->data);
+    return G_SOURCE_CONTINUE;
 }
 
 SxPainter *
-sx_painter_new(SxPainterDeliver deliver, gpointer data)
+sx_painter_new(gboolean urgent, SxPainterDeliver deliver, gpointer data)
 {
     SxPainter *self = g_new0(SxPainter, 1);
 
     self->deliver = deliver;
     self->data = data;
-    self->thread = g_thread_pool_new(paint, NULL, 1, TRUE, NULL);
+    self->urgent = urgent;
+    self->delivery = sx_background_bell_new(deliver_finished, self);
+    g_mutex_init(&self->lock);
+    g_cond_init(&self->news);
+    self->thread = g_thread_new(urgent ? "painter" : "side-painter", paint, self);
     return self;
 }
 
@@ -120,7 +145,15 @@ void
 sx_painter_free(SxPainter *self)
 {
     sx_painter_forget(self);
-    g_thread_pool_free(self->thread, FALSE, TRUE);
+    g_mutex_lock(&self->lock);
+    self->closing = TRUE;
+    g_cond_broadcast(&self->news);
+    g_mutex_unlock(&self->lock);
+    g_thread_join(self->thread);
+
+    sx_background_bell_free(self->delivery);
+    g_cond_clear(&self->news);
+    g_mutex_clear(&self->lock);
     g_free(self);
 }
 
@@ -128,25 +161,45 @@ void
 sx_painter_request(SxPainter *self, const SxFigure *figure, double zoom, int scale)
 {
     Order *order = order_new(figure, zoom, scale);
+    gboolean repeats = self->newest && same_order(order, self->newest);
 
-    if (!self->newest || !same_order(order, self->newest))
-        self->waiting = TRUE;
     g_clear_pointer(&self->newest, order_free);
     self->newest = order;
-    start_next(self);
+    if (repeats)
+        return;
+
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    g_clear_pointer(&self->waiting, order_free);
+    self->waiting = order_new(figure, zoom, scale);
+    g_cond_broadcast(&self->news);
+}
+
+void
+sx_painter_await(SxPainter *self, gint64 deadline)
+{
+    g_mutex_lock(&self->lock);
+    while ((self->waiting || self->painting) &&
+           g_cond_wait_until(&self->news, &self->lock, deadline))
+        continue;
+    g_mutex_unlock(&self->lock);
+    deliver_finished(self);
 }
 
 void
 sx_painter_forget(SxPainter *self)
 {
-    g_cancellable_cancel(self->running);
-    g_clear_object(&self->running);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+
     g_clear_pointer(&self->newest, order_free);
-    self->waiting = FALSE;
+    g_clear_pointer(&self->waiting, order_free);
+    g_clear_pointer(&self->finished, sx_raster_free);
+    self->painting = FALSE;
 }
 
 gboolean
-sx_painter_is_busy(const SxPainter *self)
+sx_painter_is_busy(SxPainter *self)
 {
-    return self->running != NULL;
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+
+    return self->waiting || self->painting || self->finished;
 }

@@ -2,6 +2,7 @@
 
 #include "app/cursor-marks.h"
 #include "app/diagrams.h"
+#include "app/frame-hold.h"
 #include "app/painter.h"
 #include "app/panels/style.h"
 #include "figure/cloud.h"
@@ -25,6 +26,7 @@ struct _SxPlotWidget {
     GskRenderNode *node; /* of the raster, once it has been shown */
     guint update;
     gint64 updated_at;
+    SxFrameHold *hold; /* only for the plane */
     double cloud_time;
 
     /* What a plot of parameters shows. The portrait is empty, and stands for the document. */
@@ -116,6 +118,30 @@ queue_update(SxPlotWidget *self)
 }
 
 static void
+flush_update(SxPlotWidget *self)
+{
+    if (!self->update)
+        return;
+    g_source_remove(self->update);
+    update(self);
+}
+
+static void
+await_portrait(gint64 deadline, gpointer data)
+{
+    SxPlotWidget *self = data;
+
+    sx_session_await_portrait(self->session, deadline);
+    flush_update(self);
+}
+
+static void
+await_raster(gint64 deadline, gpointer data)
+{
+    sx_painter_await(((SxPlotWidget *)data)->painter, deadline);
+}
+
+static void
 on_subject_changed(SxPlotWidget *self)
 {
     if (make_figure(self).portrait) {
@@ -124,6 +150,14 @@ on_subject_changed(SxPlotWidget *self)
         sx_painter_forget(self->painter);
         take_raster(NULL, self);
     }
+}
+
+static void
+on_system_changed(SxPlotWidget *self)
+{
+    queue_update(self);
+    if (self->hold)
+        sx_frame_hold_request(self->hold);
 }
 
 static void
@@ -192,6 +226,7 @@ sx_plot_widget_finalize(GObject *object)
     SxPlotWidget *self = SX_PLOT_WIDGET(object);
 
     g_clear_handle_id(&self->update, g_source_remove);
+    g_clear_pointer(&self->hold, sx_frame_hold_free);
     sx_painter_free(self->painter);
     g_clear_pointer(&self->node, gsk_render_node_unref);
     g_clear_pointer(&self->raster, sx_raster_free);
@@ -220,7 +255,6 @@ static void
 sx_plot_widget_init(SxPlotWidget *self)
 {
     self->cloud_time = NAN;
-    self->painter = sx_painter_new(take_raster, self);
     gtk_widget_set_overflow(GTK_WIDGET(self), GTK_OVERFLOW_HIDDEN);
     gtk_widget_set_focusable(GTK_WIDGET(self), TRUE);
 }
@@ -238,13 +272,16 @@ sx_plot_widget_new(SxSession *session, SxPlot plot, const char *name)
 
     self->session = g_object_ref(session);
     self->plot = plot;
+    self->painter = sx_painter_new(plot == SX_PLOT_PHASE, take_raster, self);
+    if (plot == SX_PLOT_PHASE)
+        self->hold = sx_frame_hold_new(GTK_WIDGET(self), await_portrait, await_raster);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
     follow(self, sx_diagrams_of_session(session), "held", G_CALLBACK(gtk_widget_queue_draw));
     if (is_of_parameters(self))
         follow(self, session, "notify::system", G_CALLBACK(gtk_widget_queue_draw));
     else
         follow(self, session, "notify::portrait", G_CALLBACK(on_subject_changed));
-    follow(self, session, "notify::system", G_CALLBACK(queue_update));
+    follow(self, session, "notify::system", G_CALLBACK(on_system_changed));
     follow(self, session, "notify::selected", G_CALLBACK(queue_update));
     follow(self, session, "notify::hovered", G_CALLBACK(queue_update));
     follow(self, session, "notify::cursor-time", G_CALLBACK(gtk_widget_queue_draw));

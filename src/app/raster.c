@@ -67,6 +67,12 @@ sx_raster_node_new(const SxRaster *self, GskRenderer *renderer)
     cairo_set_source_surface(cr, self->surface, 0, 0);
     cairo_paint(cr);
     cairo_destroy(cr);
+
+    /* The node outlives the raster, and Cairo would copy the pixels for it. */
+    static const cairo_user_data_key_t source = {0};
+    cairo_surface_set_user_data(gsk_cairo_node_get_surface(node), &source,
+                                cairo_surface_reference(self->surface),
+                                (cairo_destroy_func_t)cairo_surface_destroy);
     return node;
 }
 

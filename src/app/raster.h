@@ -45,3 +45,5 @@ gboolean sx_raster_contains(const SxRaster *self, SxPoint place, double margin);
  * zoom. */
 SxFrame sx_raster_get_frame(const SxRaster *self);
 SxSpace *sx_raster_space_new(const SxRaster *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxRaster, sx_raster_free)

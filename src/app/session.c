@@ -519,6 +519,12 @@ sx_session_get_portrait(SxSession *self)
     return self->portrait;
 }
 
+void
+sx_session_await_portrait(SxSession *self, gint64 deadline)
+{
+    sx_worker_await(self->worker, deadline);
+}
+
 gboolean
 sx_session_is_busy(SxSession *self)
 {

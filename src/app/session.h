@@ -64,6 +64,9 @@ void sx_session_mark_unsaved(SxSession *self);
  * the session's, so read names from the portrait's own. */
 SxPortrait *sx_session_get_portrait(SxSession *self);
 
+/* Waits for the quick results of the latest change, but not beyond the monotonic time @deadline. */
+void sx_session_await_portrait(SxSession *self, gint64 deadline);
+
 /* Whether a better portrait is on its way. */
 gboolean sx_session_is_busy(SxSession *self);
 

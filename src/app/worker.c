@@ -45,6 +45,7 @@ struct SxWorker {
 
     GMutex lock; /* guards all that follows */
     GCond news;
+    GCond first_done;
     Station stations[SX_N_STAGES];
     SxSystem *system;
     SxPlane plane;
@@ -170,6 +171,8 @@ finish_job(Station *station, gboolean landed)
     if (landed)
         station->patience =
             CLAMP(2 * (g_get_monotonic_time() - job->began), LEAST_PATIENCE, MOST_PATIENCE);
+    if (station->stage == 0)
+        g_cond_signal(&station->worker->first_done);
     g_mutex_unlock(&station->worker->lock);
     job_free(job);
 }
@@ -239,13 +242,6 @@ cancel_overlong_jobs(gpointer data)
 }
 
 static gboolean
-dispatch_once(GSource *source, GSourceFunc callback, gpointer data)
-{
-    g_source_set_ready_time(source, -1);
-    return callback(data);
-}
-
-static gboolean
 deliver_newest(gpointer data)
 {
     SxWorker *self = data;
@@ -262,18 +258,16 @@ deliver_newest(gpointer data)
 SxWorker *
 sx_worker_new(SxWorkerDeliver deliver, gpointer data)
 {
-    static const GSourceFuncs when_ready = {.dispatch = dispatch_once};
     static const char *const names[SX_N_STAGES] = {"quick", "slow", "deep"};
     SxWorker *self = g_new0(SxWorker, 1);
 
     self->deliver = deliver;
     self->data = data;
-    self->delivery = g_source_new((GSourceFuncs *)&when_ready, sizeof(GSource));
-    g_source_set_callback(self->delivery, deliver_newest, self, NULL);
-    g_source_attach(self->delivery, NULL);
+    self->delivery = sx_background_bell_new(deliver_newest, self);
     g_mutex_init(&self->landing);
     g_mutex_init(&self->lock);
     g_cond_init(&self->news);
+    g_cond_init(&self->first_done);
     for (guint i = 0; i < SX_N_STAGES; i++) {
         self->stations[i] = (Station){.worker = self, .stage = i, .patience = LEAST_PATIENCE};
         self->stations[i].thread = g_thread_new(names[i], run_station, &self->stations[i]);
@@ -292,8 +286,8 @@ sx_worker_free(SxWorker *self)
     for (guint i = 0; i < SX_N_STAGES; i++)
         g_thread_join(self->stations[i].thread);
 
-    g_source_destroy(self->delivery);
-    g_source_unref(self->delivery);
+    sx_background_bell_free(self->delivery);
+    g_cond_clear(&self->first_done);
     g_cond_clear(&self->news);
     g_mutex_clear(&self->lock);
     g_mutex_clear(&self->landing);
@@ -313,6 +307,24 @@ sx_worker_request(SxWorker *self, SxSystem *system, const SxPlane *plane)
     g_cond_broadcast(&self->news);
     if (!self->watch)
         self->watch = g_timeout_add(WATCH_INTERVAL_MS, cancel_overlong_jobs, self);
+}
+
+void
+sx_worker_await(SxWorker *self, gint64 deadline)
+{
+    const Station *first = &self->stations[0];
+
+    g_mutex_lock(&self->lock);
+    while ((first->wanted || first->job) &&
+           g_cond_wait_until(&self->first_done, &self->lock, deadline))
+        continue;
+
+    gboolean urgent = self->urgent;
+    if (urgent)
+        g_source_set_ready_time(self->delivery, -1);
+    g_mutex_unlock(&self->lock);
+    if (urgent)
+        deliver_newest(self);
 }
 
 void

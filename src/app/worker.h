@@ -16,6 +16,10 @@ void sx_worker_free(SxWorker *self);
 
 void sx_worker_request(SxWorker *self, SxSystem *system, const SxPlane *plane);
 
+/* Waits until the first stage has answered every request, or until the monotonic time @deadline,
+ * and delivers what it has made at once. */
+void sx_worker_await(SxWorker *self, gint64 deadline);
+
 /* Drops all requests and results, so that nothing of one model stands in for another. */
 void sx_worker_forget(SxWorker *self);
 

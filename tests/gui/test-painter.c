@@ -18,7 +18,7 @@ set_up(Fixture *fixture, gconstpointer data)
 {
     fixture->session = sx_gui_session_new("x' = y\ny' = -x - y");
     fixture->rasters = g_ptr_array_new_with_free_func((GDestroyNotify)sx_raster_free);
-    fixture->painter = sx_painter_new(receive, fixture->rasters);
+    fixture->painter = sx_painter_new(TRUE, receive, fixture->rasters);
 }
 
 static void
