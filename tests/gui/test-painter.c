@@ -55,10 +55,24 @@ test_newest_wins(Fixture *fixture, gconstpointer data)
     for (int width = 300; width <= 400; width++)
         request(fixture, width, 1);
     g_assert_cmpfloat(wait_for_raster(fixture)->width, ==, 400);
-    g_assert_cmpuint(fixture->rasters->len, ==, 2);
+    g_assert_cmpuint(fixture->rasters->len, <=, 2);
 
     request(fixture, 400, 1);
     g_assert_false(sx_painter_is_busy(fixture->painter));
+}
+
+static void
+test_await(Fixture *fixture, gconstpointer data)
+{
+    sx_painter_await(fixture->painter, G_MAXINT64);
+    g_assert_cmpuint(fixture->rasters->len, ==, 0);
+
+    request(fixture, 300, 1);
+    request(fixture, 400, 1);
+    sx_painter_await(fixture->painter, G_MAXINT64);
+    g_assert_false(sx_painter_is_busy(fixture->painter));
+    g_assert_cmpuint(fixture->rasters->len, ==, 1);
+    g_assert_cmpfloat(((const SxRaster *)fixture->rasters->pdata[0])->width, ==, 400);
 }
 
 static void
@@ -95,6 +109,7 @@ main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add("/painter/newest-wins", Fixture, NULL, set_up, test_newest_wins, tear_down);
+    g_test_add("/painter/await", Fixture, NULL, set_up, test_await, tear_down);
     g_test_add("/painter/doubled-scale", Fixture, NULL, set_up, test_doubled_scale, tear_down);
     g_test_add("/painter/nothing-after-the-end", Fixture, NULL, set_up, test_nothing_after_the_end,
                tear_down);

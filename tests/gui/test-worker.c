@@ -95,6 +95,24 @@ test_steady_drag(void)
 }
 
 static void
+test_await(void)
+{
+    g_auto(Inbox) inbox = {NULL};
+    g_autoptr(SxWorker) worker = sx_worker_new(receive, &inbox);
+    g_autoptr(SxSystem) first = hopf_system(100);
+    g_autoptr(SxSystem) last = hopf_system(200);
+    G_GNUC_UNUSED g_autoptr(GMainContextPusher) owner =
+        g_main_context_pusher_new(g_main_context_default());
+
+    request(worker, first);
+    request(worker, last);
+    sx_worker_await(worker, G_MAXINT64);
+    g_assert_cmpuint(inbox.count, ==, 1);
+    g_assert_true(inbox.newest->system == last);
+    g_assert_true(sx_portrait_has_stage(inbox.newest, SX_STAGE_QUICK));
+}
+
+static void
 test_overtakes_heavy_work(void)
 {
     g_auto(Inbox) inbox = {NULL};
@@ -156,6 +174,7 @@ main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/worker/storm", test_storm);
     g_test_add_func("/worker/steady-drag", test_steady_drag);
+    g_test_add_func("/worker/await", test_await);
     g_test_add_func("/worker/overtakes-heavy-work", test_overtakes_heavy_work);
     g_test_add_func("/worker/forget", test_forget);
     g_test_add_func("/worker/close-mid-computation", test_close_mid_computation);
