@@ -29,6 +29,7 @@ add_project_arguments(
     '-Wno-unused-parameter',
     '-fno-math-errno',
     '-fno-trapping-math',
+    '-fno-tree-slp-vectorize',
     '-fopenmp-simd',
   ),
   '-DG_LOG_DOMAIN="Separatrix"',
