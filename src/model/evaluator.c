@@ -8,7 +8,10 @@
 struct SxEvaluator {
     SxSystem *system;
     const SxTape *tape;
-    SxInterpreter body;
+    SxInterpreter *body;
+    double *registers;
+    gsize stride;               /* from one register to the next */
+    double *inputs[SX_NODE_OP]; /* the first of each kind */
     guint lanes;
     gboolean reads_logs;
 };
@@ -16,20 +19,21 @@ struct SxEvaluator {
 static double *
 get_register(const SxEvaluator *self, guint index)
 {
-    return self->body.registers + index * self->body.stride;
+    return self->registers + index * self->stride;
 }
 
 static double *
 get_input(const SxEvaluator *self, SxNodeKind kind, guint index)
 {
-    return get_register(self, sx_tape_input_register(self->tape, kind, index));
+    return self->inputs[kind] + index * self->stride;
 }
 
 static void
 load_constants(SxEvaluator *self)
 {
     const SxDocument *document = sx_system_get_document(self->system);
-    SxInterpreter prologue = self->body;
+    g_autofree SxInterpreter *prologue =
+        sx_interpreter_new(self->tape->prologue, self->registers, self->stride);
 
     for (guint i = 0; i < self->tape->constants->len; i++) {
         SxLoad load = g_array_index(self->tape->constants, SxLoad, i);
@@ -38,8 +42,7 @@ load_constants(SxEvaluator *self)
     for (guint i = 0; i < document->n_parameters; i++)
         sx_lanes_fill(get_input(self, SX_NODE_PARAMETER, i), document->parameters[i].value,
                       self->lanes);
-    prologue.instructions = self->tape->prologue;
-    sx_interpreter_run(&prologue, self->lanes);
+    sx_interpreter_run(prologue, self->lanes);
 }
 
 SxEvaluator *
@@ -54,10 +57,14 @@ sx_evaluator_new(SxSystem *system, SxFormula formula, guint lanes)
     *self = (SxEvaluator){
         .system = sx_system_ref(system),
         .tape = tape,
-        .body = {tape->body, sx_lanes_new(tape->n_registers, stride), stride, sx_vectors_choose()},
+        .registers = sx_lanes_new(tape->n_registers, stride),
+        .stride = stride,
         .lanes = MAX(lanes, 1),
         .reads_logs = formula == SX_FORMULA_QUANTITIES,
     };
+    self->body = sx_interpreter_new(tape->body, self->registers, stride);
+    for (SxNodeKind kind = 0; kind < SX_NODE_OP; kind++)
+        self->inputs[kind] = get_register(self, sx_tape_input_register(tape, kind, 0));
     load_constants(self);
     return self;
 }
@@ -65,7 +72,8 @@ sx_evaluator_new(SxSystem *system, SxFormula formula, guint lanes)
 void
 sx_evaluator_free(SxEvaluator *self)
 {
-    g_aligned_free(self->body.registers);
+    g_free(self->body);
+    g_aligned_free(self->registers);
     sx_system_unref(self->system);
     g_free(self);
 }
@@ -111,7 +119,7 @@ sx_evaluator_run(SxEvaluator *self, guint count)
 {
     g_return_if_fail(count <= self->lanes);
 
-    sx_interpreter_run(&self->body, count);
+    sx_interpreter_run(self->body, count);
 }
 
 guint

@@ -10,13 +10,55 @@ typedef struct {
     gsize c;
 } Steps;
 
+/* How the result of an inner operation meets the third operand. */
+enum {
+    PLUS_C,
+    TIMES_C,
+    LESS_C,
+    FROM_C,
+    OVER_C,
+    UNDER_C,
+    N_OUTERS
+};
+
+/* The codes of fused operations follow those of the plain ones. */
+#define FUSED(inner, outer) (SX_N_OPS + ((inner)-SX_OP_ADD) * N_OUTERS + (outer))
+
+/* An instruction, with all worked out that need not wait for the run. */
+typedef struct {
+    guint code;
+    double *result;
+    const double *operands[SX_OP_MAX_OPERANDS];
+    Steps steps;
+} Order;
+
+struct SxInterpreter {
+    SxVectors vectors;
+    guint n_orders;
+    Order orders[];
+};
+
 #define COMPUTE(expression)                                                                        \
-    for (const double *end = result + sx_lanes_pad(count); result < end;                           \
-         result += SX_LANE_BLOCK, a += steps.a, b += steps.b, c += steps.c) {                      \
+    for (gsize done = 0; done < padded; done += SX_LANE_BLOCK, result += SX_LANE_BLOCK,            \
+               a += order->steps.a, b += order->steps.b, c += order->steps.c) {                    \
         _Pragma("omp simd simdlen(8)") for (gsize i = 0; i < SX_LANE_BLOCK; i++) result[i] =       \
             (expression);                                                                          \
     }                                                                                              \
     return TRUE
+
+#define COMPUTE_FUSED(inner, expression)                                                           \
+    case FUSED(inner, PLUS_C):                                                                     \
+        COMPUTE((expression) + c[i]);                                                              \
+    case FUSED(inner, TIMES_C):                                                                    \
+        COMPUTE((expression)*c[i]);                                                                \
+    case FUSED(inner, LESS_C):                                                                     \
+        COMPUTE((expression)-c[i]);                                                                \
+    case FUSED(inner, FROM_C):                                                                     \
+        COMPUTE(c[i] - (expression));                                                              \
+    case FUSED(inner, OVER_C):                                                                     \
+        COMPUTE((expression) / c[i]);                                                              \
+    case FUSED(inner, UNDER_C):                                                                    \
+        COMPUTE(c[i] / (expression))
 
 /* As in sx_op_apply(), NaN passes through. */
 #define UNLESS_NAN(expression) (isunordered(a[i], b[i]) ? NAN : (expression))
@@ -44,12 +86,18 @@ logarithm(double a)
     return a <= 0 ? (a < 0 ? NAN : -INFINITY) : ln;
 }
 
-/* FALSE if @op has no vector form. */
+/* FALSE if the operation has no vector form. */
 SX_KERNEL gboolean
-run_vectorised(SxOp op, double *result, const double *a, const double *b, const double *c,
-               Steps steps, guint count)
+run_vectorised(const Order *order, gsize padded)
 {
-    switch (op) {
+    double *result = order->result;
+    const double *a = order->operands[0], *b = order->operands[1], *c = order->operands[2];
+
+    switch (order->code) {
+        COMPUTE_FUSED(SX_OP_ADD, a[i] + b[i]);
+        COMPUTE_FUSED(SX_OP_SUBTRACT, a[i] - b[i]);
+        COMPUTE_FUSED(SX_OP_MULTIPLY, a[i] * b[i]);
+        COMPUTE_FUSED(SX_OP_DIVIDE, a[i] / b[i]);
     case SX_OP_ADD:
         COMPUTE(a[i] + b[i]);
     case SX_OP_SUBTRACT:
@@ -93,57 +141,7 @@ run_vectorised(SxOp op, double *result, const double *a, const double *b, const 
     }
 }
 
-SX_KERNEL double
-reckon(SxOp op, double a, double b)
-{
-    return op == SX_OP_ADD        ? a + b
-           : op == SX_OP_SUBTRACT ? a - b
-           : op == SX_OP_MULTIPLY ? a * b
-                                  : a / b;
-}
-
-SX_KERNEL gboolean
-run_fused_with(SxOp inner, const SxInstruction *outer, double *result, const double *a,
-               const double *b, const double *c, Steps steps, guint count)
-{
-    gboolean left = outer->form == SX_FORM_INNER_LEFT;
-
-    if (outer->op == SX_OP_ADD) {
-        COMPUTE(reckon(inner, a[i], b[i]) + c[i]);
-    }
-    if (outer->op == SX_OP_MULTIPLY) {
-        COMPUTE(reckon(inner, a[i], b[i]) * c[i]);
-    }
-    if (outer->op == SX_OP_SUBTRACT && left) {
-        COMPUTE(reckon(inner, a[i], b[i]) - c[i]);
-    }
-    if (outer->op == SX_OP_SUBTRACT) {
-        COMPUTE(c[i] - reckon(inner, a[i], b[i]));
-    }
-    if (left) {
-        COMPUTE(reckon(inner, a[i], b[i]) / c[i]);
-    }
-    COMPUTE(c[i] / reckon(inner, a[i], b[i]));
-}
-
-/* Each case passes a constant, so that the choice is made outside the loops. */
-SX_KERNEL gboolean
-run_fused(const SxInstruction *outer, double *result, const double *a, const double *b,
-          const double *c, Steps steps, guint count)
-{
-    switch (outer->inner) {
-    case SX_OP_ADD:
-        return run_fused_with(SX_OP_ADD, outer, result, a, b, c, steps, count);
-    case SX_OP_SUBTRACT:
-        return run_fused_with(SX_OP_SUBTRACT, outer, result, a, b, c, steps, count);
-    case SX_OP_MULTIPLY:
-        return run_fused_with(SX_OP_MULTIPLY, outer, result, a, b, c, steps, count);
-    default:
-        return run_fused_with(SX_OP_DIVIDE, outer, result, a, b, c, steps, count);
-    }
-}
-
-SX_KERNEL gboolean
+static gboolean
 is_uniform(const double *lanes, guint count)
 {
     gint64 differs = 0;
@@ -155,10 +153,13 @@ is_uniform(const double *lanes, guint count)
 }
 
 /* Lanes that step together share their time, and so all that follows from it. */
-SX_KERNEL void
-run_one_by_one(SxOp op, double *result, const double *a, const double *b, const double *c,
-               guint count)
+G_GNUC_NO_INLINE static void
+run_one_by_one(const Order *order, guint count)
 {
+    SxOp op = order->code;
+    double *result = order->result;
+    const double *a = order->operands[0], *b = order->operands[1], *c = order->operands[2];
+
     if (count > 1 && sx_op_arity(op) == 1 && is_uniform(a, count)) {
         sx_lanes_fill(result, sx_op_apply(op, *a, *b, *c), count);
         return;
@@ -168,30 +169,65 @@ run_one_by_one(SxOp op, double *result, const double *a, const double *b, const 
 }
 
 SX_KERNEL void
-run(const SxInterpreter *self, guint count)
+run_orders(const SxInterpreter *self, guint count, gsize padded)
 {
-    const SxInstruction *instructions = (const SxInstruction *)self->instructions->data;
-    guint length = self->instructions->len;
-    double *registers = self->registers;
-    gsize stride = self->stride;
-
-    for (guint k = 0; k < length; k++) {
-        const SxInstruction *next = &instructions[k];
-        double *result = registers + next->result * stride;
-        const double *a = registers + next->operands[0] * stride;
-        const double *b = registers + next->operands[1] * stride;
-        const double *c = registers + next->operands[2] * stride;
-        Steps steps = {SX_LANE_BLOCK * next->varying[0], SX_LANE_BLOCK * next->varying[1],
-                       SX_LANE_BLOCK * next->varying[2]};
-
-        if (next->form != SX_FORM_PLAIN)
-            run_fused(next, result, a, b, c, steps, count);
-        else if (!run_vectorised(next->op, result, a, b, c, steps, count))
-            run_one_by_one(next->op, result, a, b, c, count);
+    for (const Order *order = self->orders, *end = order + self->n_orders; order < end; order++) {
+        if (!run_vectorised(order, padded))
+            run_one_by_one(order, count);
     }
 }
 
+/* For one block the compiler leaves the loops out, which take longer than the arithmetic. */
+SX_KERNEL void
+run(const SxInterpreter *self, guint count)
+{
+    if (count <= SX_LANE_BLOCK)
+        run_orders(self, count, SX_LANE_BLOCK);
+    else
+        run_orders(self, count, sx_lanes_pad(count));
+}
+
 SX_DEFINE_KERNEL_VARIANTS(run, const SxInterpreter *);
+
+static guint
+encode(const SxInstruction *instruction)
+{
+    gboolean left = instruction->form == SX_FORM_INNER_LEFT;
+
+    if (instruction->form == SX_FORM_PLAIN)
+        return instruction->op;
+    switch (instruction->op) {
+    case SX_OP_ADD:
+        return FUSED(instruction->inner, PLUS_C);
+    case SX_OP_MULTIPLY:
+        return FUSED(instruction->inner, TIMES_C);
+    case SX_OP_SUBTRACT:
+        return FUSED(instruction->inner, left ? LESS_C : FROM_C);
+    default:
+        return FUSED(instruction->inner, left ? OVER_C : UNDER_C);
+    }
+}
+
+SxInterpreter *
+sx_interpreter_new(const GArray *instructions, double *registers, gsize stride)
+{
+    SxInterpreter *self = g_malloc(sizeof *self + instructions->len * sizeof(Order));
+
+    self->vectors = sx_vectors_choose();
+    self->n_orders = instructions->len;
+    for (guint k = 0; k < instructions->len; k++) {
+        const SxInstruction *next = &g_array_index(instructions, SxInstruction, k);
+        Order *order = &self->orders[k];
+
+        order->code = encode(next);
+        order->result = registers + next->result * stride;
+        for (guint i = 0; i < SX_OP_MAX_OPERANDS; i++)
+            order->operands[i] = registers + next->operands[i] * stride;
+        order->steps = (Steps){SX_LANE_BLOCK * next->varying[0], SX_LANE_BLOCK * next->varying[1],
+                               SX_LANE_BLOCK * next->varying[2]};
+    }
+    return self;
+}
 
 void
 sx_interpreter_run(const SxInterpreter *self, guint count)

@@ -4,11 +4,10 @@
 #include "model/lanes.h"
 #include "model/tape.h"
 
-typedef struct {
-    const GArray *instructions;
-    double *registers;
-    gsize stride; /* from one register to the next */
-    SxVectors vectors;
-} SxInterpreter;
+typedef struct SxInterpreter SxInterpreter;
+
+/* Binds @instructions, of SxInstruction, to @registers that lie @stride apart. Free it with
+ * g_free(). */
+SxInterpreter *sx_interpreter_new(const GArray *instructions, double *registers, gsize stride);
 
 void sx_interpreter_run(const SxInterpreter *self, guint count);
