@@ -5,12 +5,14 @@
 
 /* Steps are kept in blocks of up to this size, so that a growing orbit is never copied. */
 #define BLOCK_BYTES 16384
+#define CACHE_LINE 64
+#define FORESIGHT (4 * CACHE_LINE)
 
 typedef struct {
     double t1;
     guint environment;
-    guint sliding : 1;
-    guint after_jump : 1;
+    guint8 sliding;
+    guint8 after_jump;
     SxPiece pieces[];
 } Node;
 
@@ -84,9 +86,16 @@ append(SxOrbit *self, const SxStep *step)
         g_ptr_array_add(self->blocks, g_malloc(self->node_bytes << self->block_bits));
 
     Node *node = get_node(self, self->n_steps++);
-    *node = (Node){step->t1, step->environment, step->sliding != 0, step->after_jump != 0};
+
+    /* Many orbits grow by turns, in more places than the processor foresees. */
+    __builtin_prefetch((char *)node + FORESIGHT, 1);
+    __builtin_prefetch((char *)node + FORESIGHT + CACHE_LINE, 1);
+    node->t1 = step->t1;
+    node->environment = step->environment;
+    node->sliding = step->sliding != 0;
+    node->after_jump = step->after_jump != 0;
     for (guint i = 0; i < step->dimension; i++)
-        node->pieces[i] = step->pieces[i];
+        sx_piece_copy(&node->pieces[i], &step->pieces[i]);
 }
 
 static gboolean
@@ -165,8 +174,8 @@ sx_orbit_get_step(const SxOrbit *self, guint index)
     };
 }
 
-void
-sx_orbit_state_at(const SxOrbit *self, double time, double *state, double *logs)
+SxStep
+sx_orbit_find_step(const SxOrbit *self, double time, double *theta)
 {
     double direction = self->summary->time < self->t0 ? -1 : 1;
     guint first = 0;
@@ -181,6 +190,15 @@ sx_orbit_state_at(const SxOrbit *self, double time, double *state, double *logs)
     }
 
     SxStep step = sx_orbit_get_step(self, first);
-    double theta = step.t1 == step.t0 ? 1 : (time - step.t0) / (step.t1 - step.t0);
-    sx_step_state(&step, CLAMP(theta, 0, 1), state, logs);
+    *theta = step.t1 == step.t0 ? 1 : CLAMP((time - step.t0) / (step.t1 - step.t0), 0, 1);
+    return step;
+}
+
+void
+sx_orbit_state_at(const SxOrbit *self, double time, double *state, double *logs)
+{
+    double theta;
+    SxStep step = sx_orbit_find_step(self, time, &theta);
+
+    sx_step_state(&step, theta, state, logs);
 }

@@ -22,7 +22,10 @@ const SxSummary *sx_orbit_get_summary(const SxOrbit *self);
 guint sx_orbit_n_steps(const SxOrbit *self);
 SxStep sx_orbit_get_step(const SxOrbit *self, guint index);
 
-/* A time outside the orbit gives the nearer end. Either array may be NULL. */
+/* The step that holds @time, and where in it. A time outside the orbit gives the nearer end. */
+SxStep sx_orbit_find_step(const SxOrbit *self, double time, double *theta);
+
+/* The state there. Either array may be NULL. */
 void sx_orbit_state_at(const SxOrbit *self, double time, double *state, double *logs);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxOrbit, sx_orbit_unref)

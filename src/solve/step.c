@@ -2,7 +2,8 @@
 
 #include "solve/root.h"
 
-#include <math.h>
+#define MOST_TURN_ITERATIONS 60
+#define LAST_CORRECTION 1e-8 /* the next would be its square */
 
 void
 sx_piece_truncate(SxPiece *self, double theta)
@@ -16,14 +17,6 @@ sx_piece_truncate(SxPiece *self, double theta)
 }
 
 double
-sx_piece_value(const SxPiece *self, double theta)
-{
-    double p = sx_piece_polynomial(self, theta);
-
-    return self->sign ? self->sign * exp(p) : p;
-}
-
-double
 sx_piece_log(const SxPiece *self, double theta)
 {
     double p = sx_piece_polynomial(self, theta);
@@ -32,11 +25,32 @@ sx_piece_log(const SxPiece *self, double theta)
 }
 
 static double
-slope_at(double theta, gpointer piece)
+slope_at(const SxPiece *self, double theta)
 {
-    const double *c = ((const SxPiece *)piece)->c;
+    const double *c = self->c;
 
     return c[1] + theta * (2 * c[2] + theta * (3 * c[3] + theta * 4 * c[4]));
+}
+
+/* Newton's method, kept to a bracket in which the slope is monotonic. */
+static double
+find_turn(const SxPiece *self, SxSample from, SxSample to)
+{
+    const double *c = self->c;
+    double theta = from.at + (to.at - from.at) * (from.value / (from.value - to.value));
+
+    for (guint k = 0; k < MOST_TURN_ITERATIONS; k++) {
+        double slope = slope_at(self, theta);
+        double next = theta - slope / (2 * c[2] + theta * (6 * c[3] + theta * 12 * c[4]));
+
+        *((slope < 0) == (from.value < 0) ? &from.at : &to.at) = theta;
+        if (!(next >= from.at && next <= to.at))
+            next = (from.at + to.at) / 2;
+        else if (fabs(next - theta) <= LAST_CORRECTION * theta)
+            return next;
+        theta = next;
+    }
+    return theta;
 }
 
 /* The slope lies between its Bernstein coefficients. */
@@ -64,26 +78,24 @@ sx_piece_turns(const SxPiece *self, double thetas[SX_PIECE_TERMS - 2])
     double b = 3 * self->c[3] / size;
     double c = self->c[2] / size;
     double q = -(b + copysign(sqrt(b * b - 4 * a * c), b)) / 2;
-    double cuts[] = {fmin(q / a, c / q), fmax(q / a, c / q), 1};
+    double cuts[] = {q / a, c / q, 1};
     SxSample from = {0, self->c[1]};
     guint count = 0;
 
+    if (cuts[0] > cuts[1]) {
+        cuts[0] = cuts[1];
+        cuts[1] = q / a;
+    }
     for (guint k = 0; k < G_N_ELEMENTS(cuts); k++) {
         if (!(cuts[k] > from.at && cuts[k] <= 1))
             continue;
 
-        SxSample to = {cuts[k], slope_at(cuts[k], (gpointer)self)};
+        SxSample to = {cuts[k], slope_at(self, cuts[k])};
         if ((from.value < 0 && to.value > 0) || (from.value > 0 && to.value < 0))
-            thetas[count++] = sx_root_find(slope_at, (gpointer)self, from, to);
+            thetas[count++] = find_turn(self, from, to);
         from = to;
     }
     return count;
-}
-
-double
-sx_step_time(const SxStep *self, double theta)
-{
-    return theta == 1 ? self->t1 : self->t0 + theta * (self->t1 - self->t0);
 }
 
 void

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <glib.h>
+#include <math.h>
 
 #define SX_PIECE_TERMS 5
 
@@ -36,10 +37,33 @@ sx_piece_polynomial(const SxPiece *self, double theta)
     return c[0] + theta * (c[1] + theta * (c[2] + theta * (c[3] + theta * c[4])));
 }
 
+/* For a piece that has just been written. An assignment would read two fields at a time, and the
+ * processor would have to wait until both had reached the cache. */
+static inline void
+sx_piece_copy(SxPiece *self, const SxPiece *other)
+{
+    *self = (SxPiece){{other->c[0], other->c[1], other->c[2], other->c[3], other->c[4]},
+                      other->sign,
+                      other->extinct};
+}
+
 /* Keeps the part up to @theta, stretched over the whole of θ. */
 void sx_piece_truncate(SxPiece *self, double theta);
 
-double sx_piece_value(const SxPiece *self, double theta);
+static inline double
+sx_piece_value(const SxPiece *self, double theta)
+{
+    double p = sx_piece_polynomial(self, theta);
+
+    return self->sign ? self->sign * exp(p) : p;
+}
+
+/* Whether p is of the first degree. */
+static inline gboolean
+sx_piece_is_straight(const SxPiece *self)
+{
+    return self->c[2] == 0 && self->c[3] == 0 && self->c[4] == 0;
+}
 
 /* ln of the value, right even where the value underflows; NaN if that is negative. */
 double sx_piece_log(const SxPiece *self, double theta);
@@ -47,7 +71,11 @@ double sx_piece_log(const SxPiece *self, double theta);
 /* Writes the θ in (0, 1) at which the variable turns, in order, and returns how many. */
 guint sx_piece_turns(const SxPiece *self, double thetas[SX_PIECE_TERMS - 2]);
 
-double sx_step_time(const SxStep *self, double theta);
+static inline double
+sx_step_time(const SxStep *self, double theta)
+{
+    return theta == 1 ? self->t1 : self->t0 + theta * (self->t1 - self->t0);
+}
 
 /* Either array may be NULL. */
 void sx_step_state(const SxStep *self, double theta, double *state, double *logs);

@@ -64,7 +64,9 @@ sx_summary_add_step(SxSummary *self, const SxStep *step)
         const SxPiece *piece = &step->pieces[i];
         double turns[SX_PIECE_TERMS - 2];
         guint n_turns =
-            step->uneventful || stays_within(variable, piece) ? 0 : sx_piece_turns(piece, turns);
+            step->uneventful || sx_piece_is_straight(piece) || stays_within(variable, piece)
+                ? 0
+                : sx_piece_turns(piece, turns);
 
         if (isnan(variable->final))
             visit(variable, step, piece, 0);

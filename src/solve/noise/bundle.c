@@ -9,7 +9,6 @@
 #define FLOOR 1e-150
 #define CEILING 1e-90
 #define SURFACE 1e-30
-#define SCALE 1e50
 
 /* After so many steps, a path is judged by its pace. */
 #define EFFORT_ON_TRUST 2e5
@@ -74,9 +73,9 @@ rescale(double *x, double *depth)
     if (*x == 0 || fabs(*x) > SURFACE)
         *depth = 0;
     for (; *depth > 0 && fabs(*x) > CEILING; --*depth)
-        *x /= SCALE;
+        *x /= SX_BUNDLE_SCALE;
     for (; *x != 0 && fabs(*x) < FLOOR; ++*depth)
-        *x *= SCALE;
+        *x *= SX_BUNDLE_SCALE;
 }
 
 static void
@@ -180,26 +179,15 @@ sx_bundle_ration(SxBundle *self, double time, GCancellable *cancellable)
     }
 }
 
-SxPiece
-sx_bundle_get(const SxBundle *self, guint lane, guint variable)
-{
-    double x = self->x[variable][lane];
-    double depth = self->depth[variable][lane];
-
-    if (depth > 0)
-        return (SxPiece){{log(fabs(x)) - depth * log(SCALE)}, x > 0 ? 1 : -1};
-    return (SxPiece){{x}, 0, !isnan(self->extinct_time[variable][lane])};
-}
-
 void
 sx_bundle_set(SxBundle *self, guint lane, guint variable, const SxPiece *piece, double theta)
 {
     double u = sx_piece_polynomial(piece, theta);
-    double depth = piece->sign ? fmax(ceil((log(FLOOR) - u) / log(SCALE)), 0) : 0;
+    double depth = piece->sign ? fmax(ceil((log(FLOOR) - u) / log(SX_BUNDLE_SCALE)), 0) : 0;
 
     if (self->moving[variable][lane] == 0)
         return;
-    self->x[variable][lane] = piece->sign ? piece->sign * exp(u + depth * log(SCALE)) : u;
+    self->x[variable][lane] = piece->sign ? piece->sign * exp(u + depth * log(SX_BUNDLE_SCALE)) : u;
     self->depth[variable][lane] = depth;
     if (piece->extinct)
         sx_bundle_extinguish(self, lane, variable);

@@ -8,6 +8,9 @@
 
 #include <math.h>
 
+/* A population is held multiplied by this, as many times as its depth. */
+#define SX_BUNDLE_SCALE 1e50
+
 typedef struct {
     const SxProcess *process;
     const SxDocument *document;
@@ -57,7 +60,17 @@ void sx_bundle_extinguish(SxBundle *self, guint lane, guint variable);
 
 /* A piece that stays where the variable is: a logarithm only if it is too small for anything else.
  */
-SxPiece sx_bundle_get(const SxBundle *self, guint lane, guint variable);
+static inline SxPiece
+sx_bundle_get(const SxBundle *self, guint lane, guint variable)
+{
+    double x = self->x[variable][lane];
+    double depth = self->depth[variable][lane];
+
+    if (depth > 0)
+        return (SxPiece){{log(fabs(x)) - depth * log(SX_BUNDLE_SCALE)}, x > 0 ? 1 : -1};
+    return (SxPiece){{x}, 0, !isnan(self->extinct_time[variable][lane])};
+}
+
 void sx_bundle_set(SxBundle *self, guint lane, guint variable, const SxPiece *piece, double theta);
 
 /* Runs @evaluator at @x, which has the variables' rows, in the lanes' present environments. */

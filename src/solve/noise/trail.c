@@ -1,12 +1,19 @@
 #include "solve/noise/trail.h"
 
+/* A variable's value, or its logarithm, as in a piece. */
+typedef struct {
+    double u;
+    int sign;
+    gboolean extinct;
+} Level;
+
 /* Where a lane was last shown. */
 typedef struct {
     double time;
     guint environment;
     gboolean shown;
     gboolean stopped;
-    SxPiece *pieces; /* that stay there */
+    Level *levels;
 } Mark;
 
 struct SxTrail {
@@ -15,8 +22,15 @@ struct SxTrail {
     guint first;
     double resolution;
     Mark marks[SX_LANES];
-    SxPiece *pieces; /* for one step, and then the marks' */
+    Level *levels;   /* of all marks */
+    SxPiece *pieces; /* for one step */
 };
+
+static inline Level
+level_of(SxPiece piece)
+{
+    return (Level){piece.c[0], piece.sign, piece.extinct};
+}
 
 static void
 mark_present(SxTrail *self, guint lane)
@@ -26,7 +40,7 @@ mark_present(SxTrail *self, guint lane)
     mark->time = self->bundle->time[lane];
     mark->environment = (guint)sx_bundle_environment(self->bundle)[lane];
     for (guint i = 0; i < self->bundle->n; i++)
-        mark->pieces[i] = sx_bundle_get(self->bundle, lane, i);
+        mark->levels[i] = level_of(sx_bundle_get(self->bundle, lane, i));
 }
 
 SxTrail *
@@ -35,23 +49,24 @@ sx_trail_new(SxBundle *bundle, const SxRun *run, guint first, double resolution)
     SxTrail *self = g_new(SxTrail, 1);
 
     *self = (SxTrail){bundle, run, first, resolution};
-    self->pieces = g_new(SxPiece, (gsize)bundle->n * (bundle->count + 1));
+    self->pieces = g_new(SxPiece, bundle->n);
+    self->levels = g_new(Level, (gsize)bundle->n * bundle->count);
     for (guint lane = 0; lane < bundle->count; lane++) {
-        self->marks[lane].pieces = self->pieces + bundle->n * (lane + 1);
+        self->marks[lane].levels = self->levels + bundle->n * lane;
         mark_present(self, lane);
     }
     return self;
 }
 
 static void
-show(SxTrail *self, guint lane, SxStep step)
+show(SxTrail *self, guint lane, SxStep *step)
 {
     Mark *mark = &self->marks[lane];
 
-    step.dimension = self->bundle->n;
-    step.environment = mark->environment;
+    step->dimension = self->bundle->n;
+    step->environment = mark->environment;
     mark->shown = TRUE;
-    if (!mark->stopped && !self->run->observer->step(self->first + lane, &step, self->run->data)) {
+    if (!mark->stopped && !self->run->observer->step(self->first + lane, step, self->run->data)) {
         mark->stopped = TRUE;
         sx_bundle_end(self->bundle, lane, SX_END_STOPPED);
     }
@@ -62,24 +77,34 @@ show_standing(SxTrail *self, guint lane, gboolean after_jump)
 {
     const Mark *mark = &self->marks[lane];
 
+    for (guint i = 0; i < self->bundle->n; i++) {
+        Level level = mark->levels[i];
+        self->pieces[i] = (SxPiece){{level.u}, level.sign, level.extinct};
+    }
     show(self, lane,
-         (SxStep){mark->time, mark->time, .pieces = mark->pieces, .after_jump = after_jump});
+         &(SxStep){mark->time, mark->time, .pieces = self->pieces, .after_jump = after_jump});
+}
+
+static double
+value_of(Level level)
+{
+    return level.sign ? level.sign * exp(level.u) : level.u;
 }
 
 /* Straight in the logarithm where one end needs that and the other allows it. */
-static void
-join(const SxPiece *from, const SxPiece *to, SxPiece *line)
+static inline void
+join(Level from, Level to, SxPiece *line)
 {
-    int sign = to->sign ? to->sign : from->sign;
-    double a = from->sign == sign ? from->c[0] : log(sign * from->c[0]);
-    double b = to->sign == sign ? to->c[0] : log(sign * to->c[0]);
+    int sign = to.sign ? to.sign : from.sign;
+    double a = from.sign == sign ? from.u : log(sign * from.u);
+    double b = to.sign == sign ? to.u : log(sign * to.u);
 
-    if (!isfinite(a + b) || from->sign * to->sign < 0) {
+    if (!isfinite(a + b) || from.sign * to.sign < 0) {
         sign = 0;
-        a = sx_piece_value(from, 0);
-        b = sx_piece_value(to, 0);
+        a = value_of(from);
+        b = value_of(to);
     }
-    *line = (SxPiece){{a, b - a}, sign, !sign && from->extinct};
+    *line = (SxPiece){{a, b - a}, sign, !sign && from.extinct};
 }
 
 void
@@ -93,16 +118,16 @@ sx_trail_catch_up(SxTrail *self, guint lane)
     gboolean died = FALSE;
 
     for (guint i = 0; i < self->bundle->n; i++) {
-        SxPiece present = sx_bundle_get(self->bundle, lane, i);
+        Level present = level_of(sx_bundle_get(self->bundle, lane, i));
 
-        if (!isfinite(present.c[0]))
+        if (!isfinite(present.u))
             return;
-        join(&mark->pieces[i], &present, &self->pieces[i]);
+        join(mark->levels[i], present, &self->pieces[i]);
         moved |= self->pieces[i].c[1] != 0;
-        died |= present.extinct && !mark->pieces[i].extinct;
+        died |= present.extinct && !mark->levels[i].extinct;
     }
     if (moved)
-        show(self, lane, (SxStep){mark->time, self->bundle->time[lane], .pieces = self->pieces});
+        show(self, lane, &(SxStep){mark->time, self->bundle->time[lane], .pieces = self->pieces});
     mark_present(self, lane);
     if (died)
         show_standing(self, lane, FALSE);
@@ -111,7 +136,9 @@ sx_trail_catch_up(SxTrail *self, guint lane)
 void
 sx_trail_follow(SxTrail *self)
 {
-    for (guint lane = 0; self && lane < self->bundle->count; lane++) {
+    guint count = self ? self->bundle->count : 0;
+
+    for (guint lane = 0; lane < count; lane++) {
         if (self->bundle->time[lane] - self->marks[lane].time >= self->resolution)
             sx_trail_catch_up(self, lane);
     }
@@ -135,13 +162,14 @@ sx_trail_pass(SxTrail *self, guint lane, const SxStep *step)
         return;
 
     Mark *mark = &self->marks[lane];
+    SxStep shown = *step;
 
-    show(self, lane, *step);
+    show(self, lane, &shown);
     mark->time = step->t1;
     for (guint i = 0; i < self->bundle->n; i++) {
         const SxPiece *piece = &step->pieces[i];
 
-        mark->pieces[i] = (SxPiece){{sx_piece_polynomial(piece, 1)}, piece->sign, piece->extinct};
+        mark->levels[i] = (Level){sx_piece_polynomial(piece, 1), piece->sign, piece->extinct};
     }
 }
 
@@ -157,6 +185,7 @@ sx_trail_finish(SxTrail *self)
         if (self->run->observer->end)
             self->run->observer->end(self->first + lane, self->bundle->ends[lane], self->run->data);
     }
+    g_free(self->levels);
     g_free(self->pieces);
     g_free(self);
 }
