@@ -1,48 +1,26 @@
 #include "analysis/plane/curve.h"
 
 #include "analysis/plane/pen.h"
+#include "analysis/plane/retracing.h"
 
 /* Curves reach this share of the plane beyond each edge, so that a pan shows no bare strip. */
 #define MARGIN 0.25
 
-/* In pixels. If an arc's two inner points together stray this far from its chord, each of its
- * thirds strays about a tenth of a pixel. */
-#define MOST_STRAY 1.3
-#define RETRACING 0.25
-
-/* A step as short as this has no room for an S, and is straight if its middle strays no more. */
-#define SHORT_STEP 12.0
-#define MOST_SHORT_STRAY 0.1
+/* An arc is judged by the bends at the inner ends of this many equal parts. */
+#define PARTS (SX_LANE_BLOCK - 1)
 
 /* Rounding makes an orbit rough at the deepest zooms; these end the attempt to smooth it. */
-#define MOST_DEPTH 32
-#define MOST_SPLITS_A_STEP 400
-#define MOST_SPLITS 300000
-
-#define MOST_FALSE_RETURNS 16
-#define MOST_RETRACING_CHECKS 200
-#define PHASE_SLACK 0.002 /* of a period */
+#define MOST_DEPTH 18
+#define MOST_SPLITS_A_STEP 100
+#define MOST_SPLITS 40000
 
 typedef struct {
-    SxProjection *projection;
-    const SxPlane *plane;
-    SxPoint scale;
-    const SxOrbit *orbit;
-    gboolean direct; /* no axis shows a quantity */
-    double *state;
-    double *logs;
+    SxArc arc;
     SxPen pen;
     SxPoint reached; /* by the step before; not finite if this one may begin elsewhere */
     guint splits;
     guint split_limit;
-    SxPoint end; /* the line through the orbit's end, across its heading */
-    SxPoint heading;
 } Plotter;
-
-typedef struct {
-    double theta;
-    SxPoint pixel;
-} Node;
 
 GArray *
 sx_curve_new(void)
@@ -56,207 +34,104 @@ sx_curves_new(void)
     return g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
 }
 
-static gboolean
-is_direct(const SxAxis *axis, guint dimension)
-{
-    return axis->coordinate < dimension || (axis->coordinate == SX_COORDINATE_TIME && !axis->log);
-}
-
-static inline double
-read_directly(const SxAxis *axis, const SxStep *step, double theta)
-{
-    if (axis->coordinate == SX_COORDINATE_TIME)
-        return sx_step_time(step, theta);
-
-    const SxPiece *piece = &step->pieces[axis->coordinate];
-    return axis->log ? sx_piece_log(piece, theta) / G_LN10 : sx_piece_value(piece, theta);
-}
-
 static SxPoint
-pixel_at(const Plotter *self, const SxStep *step, double theta)
+sample_at(const SxArcSamples *samples, guint index)
 {
-    SxPoint point;
+    return (SxPoint){samples->x[index], samples->y[index]};
+}
 
-    if (self->direct) {
-        point.x = read_directly(&self->plane->x, step, theta);
-        point.y = read_directly(&self->plane->y, step, theta);
-    } else {
-        sx_step_state(step, theta, self->state, self->logs);
-        point = sx_projection_point(self->projection, sx_step_time(step, theta), self->state,
-                                    self->logs);
+/* The most that the chord of one part strays, which is an eighth of the second difference. Only
+ * its share across the curve counts, unless the curve may turn back. NaN if a sample is lacking. */
+static double
+measure_stray(const SxArcSamples *samples)
+{
+    const double *x = samples->x, *y = samples->y;
+    double most = 0, sum = 0;
+
+#pragma omp simd reduction(max : most) reduction(+ : sum)
+    for (guint k = 0; k < PARTS - 1; k++) {
+        double chord_x = x[k + 2] - x[k], bend_x = x[k + 2] - 2 * x[k + 1] + x[k];
+        double chord_y = y[k + 2] - y[k], bend_y = y[k + 2] - 2 * y[k + 1] + y[k];
+        double chord = chord_x * chord_x + chord_y * chord_y;
+        double bend = bend_x * bend_x + bend_y * bend_y;
+        double cross = bend_x * chord_y - bend_y * chord_x;
+        double square = 4 * bend < chord ? cross * cross / chord : bend;
+
+        most = MAX(most, square);
+        sum += square;
     }
-    return (SxPoint){(point.x - self->plane->x.range.lo) * self->scale.x,
-                     (point.y - self->plane->y.range.hi) * self->scale.y};
-}
-
-static SxPoint
-pixel_at_time(const Plotter *self, double time)
-{
-    sx_orbit_state_at(self->orbit, time, self->state, self->logs);
-    return sx_plane_to_pixel(self->plane,
-                             sx_projection_point(self->projection, time, self->state, self->logs));
+    return isnan(sum) ? NAN : sqrt(most) / 8;
 }
 
 static gboolean
-needs_splitting(const Plotter *self, const SxPoint pixels[4])
+is_worth_splitting(const Plotter *self, const SxArcSamples *samples, double stray)
 {
+    SxPoint pixels[PARTS + 1];
     guint n_finite = 0;
 
-    for (guint i = 0; i < 4; i++)
-        n_finite += sx_point_is_finite(pixels[i]);
-    if (n_finite < 4)
-        return n_finite > 0;
-
-    double stray = sx_point_distance_to_segment(pixels[1], pixels[0], pixels[3]) +
-                   sx_point_distance_to_segment(pixels[2], pixels[0], pixels[3]);
-    return stray > MOST_STRAY && !sx_pen_is_beyond(&self->pen, pixels, 4, stray);
-}
-
-/* Adaptive trisection, which unlike halving also notices an S about the middle. A wiggle that
- * passes through all four points is missed, but one step of the solver hardly holds one. */
-static void
-plot_between(Plotter *self, const SxStep *step, Node from, Node to, guint depth)
-{
-    double third = (to.theta - from.theta) / 3;
-    Node nodes[4] = {from, {from.theta + third}, {to.theta - third}, to};
-
-    nodes[1].pixel = pixel_at(self, step, nodes[1].theta);
-    nodes[2].pixel = pixel_at(self, step, nodes[2].theta);
-
-    SxPoint pixels[4] = {from.pixel, nodes[1].pixel, nodes[2].pixel, to.pixel};
-    gboolean split =
-        depth < MOST_DEPTH && self->splits < self->split_limit && needs_splitting(self, pixels);
-    self->splits += split;
-    for (guint i = 1; i < 4; i++) {
-        if (split)
-            plot_between(self, step, nodes[i - 1], nodes[i], depth + 1);
-        else
-            sx_pen_line_to(&self->pen, pixels[i]);
+    for (guint k = 0; k <= PARTS; k++) {
+        pixels[k] = sample_at(samples, k);
+        n_finite += sx_point_is_finite(pixels[k]);
     }
+    if (n_finite <= PARTS)
+        return n_finite > 0;
+    return !sx_pen_is_beyond(&self->pen, pixels, PARTS + 1, 8 * stray);
 }
 
-static gboolean
-runs_evenly(const SxAxis *axis, const SxStep *step)
+/* A chord strays by the square of its length, which tells how many an arc needs. One that needs
+ * very many is split first, since little of it may be in view. A wiggle between the samples is
+ * missed, but one step of the solver hardly holds one. */
+static void
+plot_between(Plotter *self, const SxStep *step, double from, double span, guint depth)
 {
-    if (axis->coordinate == SX_COORDINATE_TIME)
-        return TRUE;
+    SxArcSamples samples;
 
-    const SxPiece *piece = &step->pieces[axis->coordinate];
-    return !axis->log == !piece->sign && piece->c[2] == 0 && piece->c[3] == 0 && piece->c[4] == 0;
-}
+    sx_arc_sample(&self->arc, step, from, span / PARTS, PARTS + 1, &samples);
 
-static gboolean
-looks_straight(const Plotter *self, const SxStep *step, SxPoint from, SxPoint to)
-{
-    if (self->direct && runs_evenly(&self->plane->x, step) && runs_evenly(&self->plane->y, step))
-        return TRUE;
+    double stray = measure_stray(&samples);
+    double needed = PARTS * sqrt(stray * (1 / SX_PEN_TOLERANCE));
 
-    double length = sx_point_distance(from, to);
-    return length < RETRACING ||
-           (length < SHORT_STEP &&
-            sx_point_distance_to_segment(pixel_at(self, step, 0.5), from, to) < MOST_SHORT_STRAY);
+    self->reached = sample_at(&samples, PARTS);
+    if (needed < 1) {
+        sx_pen_bend_to(&self->pen, self->reached, PARTS * PARTS * stray);
+    } else if (needed < SX_ARC_MOST_SAMPLES) {
+        guint count = (guint)needed + 1;
+
+        sx_arc_sample(&self->arc, step, from + span / count, span / count, count, &samples);
+        for (guint k = 0; k < count; k++)
+            sx_pen_bend_to(&self->pen, sample_at(&samples, k), SX_PEN_TOLERANCE);
+    } else if (depth < MOST_DEPTH && self->splits < self->split_limit &&
+               is_worth_splitting(self, &samples, stray)) {
+        self->splits++;
+        for (guint k = 0; k < PARTS; k++)
+            plot_between(self, step, from + k * span / PARTS, span / PARTS, depth + 1);
+    } else {
+        for (guint k = 1; k <= PARTS; k++)
+            sx_pen_line_to(&self->pen, sample_at(&samples, k));
+    }
 }
 
 static void
 plot_step(Plotter *self, const SxStep *step)
 {
-    Node from = {0, self->reached};
-    Node to = {1, pixel_at(self, step, 1)};
-
     if (step->after_jump)
         sx_pen_lift(&self->pen);
-    if (step->after_jump || !sx_point_is_finite(from.pixel)) {
-        from.pixel = pixel_at(self, step, 0);
-        sx_pen_line_to(&self->pen, from.pixel);
+    if (step->after_jump || !sx_point_is_finite(self->reached))
+        sx_pen_line_to(&self->pen, sx_arc_at(&self->arc, step, 0));
+    if (sx_arc_is_straight(&self->arc, step)) {
+        self->reached = sx_arc_at(&self->arc, step, 1);
+        sx_pen_line_to(&self->pen, self->reached);
+        return;
     }
-    self->reached = to.pixel;
     self->split_limit = MIN(self->splits + MOST_SPLITS_A_STEP, MOST_SPLITS);
-    if (looks_straight(self, step, from.pixel, to.pixel))
-        sx_pen_line_to(&self->pen, to.pixel);
-    else
-        plot_between(self, step, from, to, 0);
+    plot_between(self, step, 0, 1, 0);
 }
 
-static double
-distance_past_end(const SxStep *step, double theta, gpointer data)
+static void
+begin(Plotter *self)
 {
-    const Plotter *self = data;
-    SxPoint pixel = pixel_at(self, step, theta);
-
-    return (pixel.x - self->end.x) * self->heading.x + (pixel.y - self->end.y) * self->heading.y;
-}
-
-/* The time since the orbit last passed its own end in the same direction, negative on a backward
- * orbit; 0 if it never did. */
-static double
-last_period(Plotter *self)
-{
-    guint n_steps = sx_orbit_n_steps(self->orbit);
-    SxStep last = sx_orbit_get_step(self->orbit, n_steps - 1);
-    SxPoint before = pixel_at(self, &last, 0.99);
-    guint false_returns = 0;
-
-    self->end = pixel_at(self, &last, 1);
-    self->heading = (SxPoint){self->end.x - before.x, self->end.y - before.y};
-
-    double later = distance_past_end(&last, 0, self);
-    for (guint i = n_steps - 1; i-- > 0 && false_returns < MOST_FALSE_RETURNS;) {
-        SxStep step = sx_orbit_get_step(self->orbit, i);
-        double earlier = distance_past_end(&step, 0, self);
-
-        if (earlier < 0 && later > 0 && distance_past_end(&step, 1, self) > 0) {
-            double theta = sx_step_find_root(&step, distance_past_end, self);
-            if (sx_point_distance(pixel_at(self, &step, theta), self->end) < RETRACING)
-                return last.t1 - sx_step_time(&step, theta);
-            false_returns++;
-        }
-        later = earlier;
-    }
-    return 0;
-}
-
-/* Whether @pixel lies on the orbit at @time, or just ahead or behind, which looks the same. */
-static gboolean
-retraces(const Plotter *self, SxPoint pixel, double time, double period)
-{
-    SxPoint twin = pixel_at_time(self, time);
-
-    if (sx_point_distance(pixel, twin) < RETRACING)
-        return TRUE;
-    for (int side = -1; side <= 1; side += 2) {
-        SxPoint beside = pixel_at_time(self, time + side * PHASE_SLACK * period);
-        if (sx_point_distance_to_segment(pixel, twin, beside) < RETRACING)
-            return TRUE;
-    }
-    return FALSE;
-}
-
-/* How many steps show the whole orbit. Going back from the end, each point is compared with the
- * point of the same phase in the last turn; one turn after the latest that differs is enough.
- * Comparing neighbouring turns instead would cut off a slow spiral. */
-static guint
-count_novel_steps(Plotter *self)
-{
-    guint n_steps = sx_orbit_n_steps(self->orbit);
-    double period = last_period(self);
-    double end = sx_orbit_get_step(self->orbit, n_steps - 1).t1;
-    guint stride = 1 + n_steps / MOST_RETRACING_CHECKS;
-    guint settled = n_steps - 1;
-
-    if (period == 0)
-        return n_steps;
-    for (; settled >= stride; settled -= stride) {
-        SxStep step = sx_orbit_get_step(self->orbit, settled - stride);
-        if (!retraces(self, pixel_at(self, &step, 0), end - fmod(end - step.t0, period), period))
-            break;
-    }
-
-    double settled_at = sx_orbit_get_step(self->orbit, settled).t0;
-    guint count = settled + 1;
-    while (count < n_steps &&
-           fabs(sx_orbit_get_step(self->orbit, count).t0 - settled_at) < fabs(period))
-        count++;
-    return count;
+    sx_pen_init(&self->pen, self->arc.plane, MARGIN);
+    self->reached = (SxPoint){NAN, NAN};
 }
 
 static void
@@ -274,40 +149,20 @@ reverse(GPtrArray *curves)
     }
 }
 
-/* @scratch has room for two states. */
-static Plotter
-plotter_for(const SxOrbit *orbit, SxProjection *projection, double *scratch)
-{
-    const SxPlane *plane = sx_projection_get_plane(projection);
-    guint dimension = sx_orbit_get_summary(orbit)->dimension;
-
-    return (Plotter){
-        .projection = projection,
-        .plane = plane,
-        .scale = sx_plane_scale(plane),
-        .orbit = orbit,
-        .direct = is_direct(&plane->x, dimension) && is_direct(&plane->y, dimension),
-        .reached = {NAN, NAN},
-        .state = scratch,
-        .logs = scratch + dimension,
-    };
-}
-
 GPtrArray *
 sx_curves_by_state(const SxOrbit *path, SxProjection *projection)
 {
     const SxDocument *document = sx_system_get_document(sx_projection_get_system(projection));
-    g_autofree double *scratch = g_new(double, 2 * document->n_variables);
-    Plotter plotter = plotter_for(path, projection, scratch);
+    g_auto(SxArc) arc = sx_arc_make(projection, document->n_variables);
+    Plotter plotter = {arc};
     GPtrArray *by_state = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
 
     for (guint state = 0; state < document->n_states; state++)
         g_ptr_array_add(by_state, sx_curves_new());
-    for (guint i = 0; i < sx_orbit_n_steps(path) && sx_plane_is_usable(plotter.plane);) {
+    for (guint i = 0; i < sx_orbit_n_steps(path) && sx_plane_is_usable(arc.plane);) {
         guint state = sx_orbit_get_step(path, i).environment;
 
-        sx_pen_init(&plotter.pen, plotter.plane, MARGIN);
-        plotter.reached = (SxPoint){NAN, NAN};
+        begin(&plotter);
         for (; i < sx_orbit_n_steps(path); i++) {
             SxStep step = sx_orbit_get_step(path, i);
             if (step.environment != state)
@@ -327,11 +182,11 @@ sx_curves_from_orbit(const SxOrbit *orbit, SxProjection *projection)
     if (!sx_plane_is_usable(plane))
         return sx_curves_new();
 
-    g_autofree double *scratch = g_new(double, 2 * sx_orbit_get_summary(orbit)->dimension);
-    Plotter plotter = plotter_for(orbit, projection, scratch);
-    guint count = count_novel_steps(&plotter);
+    g_auto(SxArc) arc = sx_arc_make(projection, sx_orbit_get_summary(orbit)->dimension);
+    Plotter plotter = {arc};
+    guint count = sx_retracing_count_novel_steps(orbit, &arc);
 
-    sx_pen_init(&plotter.pen, plane, MARGIN);
+    begin(&plotter);
     for (guint i = 0; i < count; i++) {
         SxStep step = sx_orbit_get_step(orbit, i);
         plot_step(&plotter, &step);

@@ -1,4 +1,5 @@
 plane_sources = files(
+  'arc.c',
   'areas.c',
   'arrows.c',
   'basins.c',
@@ -29,6 +30,7 @@ plane_sources = files(
   'portrait.c',
   'projection.c',
   'reach.c',
+  'retracing.c',
   'risk.c',
   'roots.c',
   'sections.c',

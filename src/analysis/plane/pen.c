@@ -2,8 +2,7 @@
 
 #include "analysis/plane/curve.h"
 
-/* In pixels: how far thinning may move a curve, and a move too short to look at. */
-#define THINNING 0.12
+/* In pixels: a move too short to look at. */
 #define LEAST_MOVE 0.03
 
 void
@@ -25,7 +24,6 @@ keep(SxPen *self, SxPoint pixel)
         g_array_set_size(self->curve, 2 * self->n_points + 8);
     g_array_index(self->curve, SxPoint, self->n_points++) = pixel;
     self->anchor = pixel;
-    self->error = 0;
 }
 
 static void
@@ -40,16 +38,31 @@ end_curve(SxPen *self)
     g_ptr_array_add(self->curves, g_steal_pointer(&self->curve));
 }
 
-/* Dropping the tip moves the points dropped before it by no more than it moves the tip. */
-static void
-extend(SxPen *self, SxPoint pixel)
+/* Whether @point is at least @distance from the line through @a and @b, without taking a root. */
+static inline gboolean
+is_off_line(SxPoint point, SxPoint a, SxPoint b, double distance)
 {
-    double error = self->error + sx_point_distance_to_segment(self->tip, self->anchor, pixel);
+    SxPoint along = {b.x - a.x, b.y - a.y};
+    double cross = (point.x - a.x) * along.y - (point.y - a.y) * along.x;
 
-    if (error > THINNING)
-        keep(self, self->tip);
+    return cross * cross >= distance * distance * (along.x * along.x + along.y * along.y);
+}
+
+/* Dropping the tip moves the points dropped before it by no more than it moves the tip. */
+static inline void
+extend(SxPen *self, SxPoint pixel, double stray)
+{
+    double error = MAX(self->error, stray);
+
+    if (is_off_line(self->tip, self->anchor, pixel, SX_PEN_TOLERANCE - error))
+        error = SX_PEN_TOLERANCE;
     else
-        self->error = error;
+        error += sx_point_distance_to_segment(self->tip, self->anchor, pixel);
+    if (error >= SX_PEN_TOLERANCE) {
+        keep(self, self->tip);
+        error = stray;
+    }
+    self->error = error;
     self->tip = pixel;
 }
 
@@ -83,7 +96,7 @@ clip(const SxPen *self, SxPoint ends[2])
 
 /* For a segment that may begin or end a curve. */
 static void
-cross_to(SxPen *self, SxPoint pixel)
+cross_to(SxPen *self, SxPoint pixel, double stray)
 {
     SxPoint ends[2] = {self->last, pixel};
 
@@ -93,27 +106,34 @@ cross_to(SxPen *self, SxPoint pixel)
     }
 
     if (self->curve) {
-        extend(self, ends[1]);
+        extend(self, ends[1], stray);
     } else {
         self->curve = sx_curve_new();
         keep(self, ends[0]);
         self->tip = ends[1];
+        self->error = stray;
     }
     if (ends[1].x != pixel.x || ends[1].y != pixel.y)
         end_curve(self);
 }
 
 void
-sx_pen_line_to(SxPen *self, SxPoint pixel)
+sx_pen_bend_to(SxPen *self, SxPoint pixel, double stray)
 {
     if (fabs(pixel.x - self->last.x) + fabs(pixel.y - self->last.y) < LEAST_MOVE)
         return;
     if (self->curve && pixel.x >= self->lo.x && pixel.x <= self->hi.x && pixel.y >= self->lo.y &&
         pixel.y <= self->hi.y)
-        extend(self, pixel);
+        extend(self, pixel, stray);
     else
-        cross_to(self, pixel);
+        cross_to(self, pixel, stray);
     self->last = pixel;
+}
+
+void
+sx_pen_line_to(SxPen *self, SxPoint pixel)
+{
+    sx_pen_bend_to(self, pixel, 0);
 }
 
 void

@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     Result *result;    /* the best that is known, even if it is of no use but as a hint; or NULL */
     GPtrArray *shapes; /* of that, on this plane or one with the same axes; or NULL */
-    gboolean drawn;    /* whether the shapes are for this very plane and flow */
+    gboolean drawn;    /* whether the shapes are for this very plane and projection */
     gboolean stale;
 } Slot;
 
@@ -223,6 +223,16 @@ publish(Portrait *self, guint index)
     }
 }
 
+/* Only an axis that shows a quantity moves a state's point when a parameter moves. */
+static gboolean
+same_projection(const SxPortrait *self, const SxSystem *system)
+{
+    guint dimension = sx_system_get_dimension(system);
+
+    return (self->plane.x.coordinate < dimension && self->plane.y.coordinate < dimension) ||
+           sx_system_same_flow(self->system, system);
+}
+
 static void
 adopt(Portrait *self, const Portrait *other, guint index)
 {
@@ -237,7 +247,7 @@ adopt(Portrait *self, const Portrait *other, guint index)
     if (from->shapes && same_axes(&self->public, other->public.system, &other->public.plane)) {
         slot->shapes = g_ptr_array_ref(from->shapes);
         slot->drawn = from->drawn && sx_plane_equal(&self->public.plane, &other->public.plane) &&
-                      sx_system_same_flow(self->public.system, other->public.system);
+                      same_projection(&self->public, other->public.system);
     }
     publish(self, index);
 }
