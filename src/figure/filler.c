@@ -1,5 +1,5 @@
-/* Exact areas by accumulation: each edge adds its signed height to the pixels that it passes, and
- * the running sum along a row is how much of each pixel is covered. */
+/* Exact areas by accumulation: each edge adds its signed width to the pixels that it passes, and
+ * the running sum down a column is how much of each pixel is covered. */
 #include "figure/filler.h"
 
 #include <string.h>
@@ -10,11 +10,17 @@
 /* A Bézier curve becomes this many chords: enough for a quarter of a circle as large as fits. */
 #define CURVE_CHORDS 8
 
-/* Pixels of the outline's box, which starts at (0, 0). */
+/* Rows are blended in vectors of this many pixels. */
+#define AT_ONCE 16
+
+/* The outline's box, which starts at (0, 0). */
 typedef struct {
-    int width;
-    int height;
-    float *rises; /* width + 1 for each row */
+    int width; /* a multiple of AT_ONCE, or up to the edge of the image */
+    guint32 *pixels;
+    int stride;
+    guint32 color;
+    float opacity; /* out of 256 */
+    float (*rises)[MAX_SIDE];
 } Tile;
 
 static SxPoint
@@ -52,64 +58,66 @@ flatten(const SxPixels *pixels, const cairo_path_t *shape, SxPoint *corners)
     return count;
 }
 
-/* The stretch of an edge within one row, which it rises by @height. */
-static void
-add_to_row(float *row, float left, float right, float height)
+/* The stretch of an edge within one column, which it crosses for @width. */
+static inline void
+add_to_column(const Tile *tile, int column, float top, float bottom, float width)
 {
-    int column = (int)left;
-    float per_width = right > (float)column + 1 ? height / (right - left) : 0;
+    int row = (int)top;
+    float per_height = bottom > (float)row + 1 ? width / (bottom - top) : 0;
 
-    for (; right > (float)column + 1; column++) {
-        float width = (float)column + 1 - left;
-        float part = per_width * width;
+    for (; bottom > (float)row + 1; row++) {
+        float height = (float)row + 1 - top;
+        float part = per_height * height;
 
-        row[column] += part * width / 2;
-        row[column + 1] += part * (1 - width / 2);
-        height -= part;
-        left = (float)column + 1;
+        tile->rises[row][column] += part * height / 2;
+        tile->rises[row + 1][column] += part * (1 - height / 2);
+        width -= part;
+        top = (float)row + 1;
     }
 
-    float before = (left + right) / 2 - (float)column;
-    row[column] += height * (1 - before);
-    row[column + 1] += height * before;
+    float before = (top + bottom) / 2 - (float)row;
+    tile->rises[row][column] += width * (1 - before);
+    tile->rises[row + 1][column] += width * before;
 }
 
 static void
 add_edge(const Tile *tile, SxPoint a, SxPoint b)
 {
-    SxPoint top = a.y < b.y ? a : b;
-    SxPoint bottom = a.y < b.y ? b : a;
-    double slope = (bottom.x - top.x) / (bottom.y - top.y);
-    double sign = a.y < b.y ? 1 : -1;
+    SxPoint left = a.x < b.x ? a : b;
+    SxPoint right = a.x < b.x ? b : a;
+    double slope = (right.y - left.y) / (right.x - left.x);
+    double sign = a.x < b.x ? 1 : -1;
 
-    for (int row = (int)top.y; top.y < bottom.y; row++) {
-        SxPoint next =
-            bottom.y > row + 1 ? (SxPoint){top.x + slope * (row + 1 - top.y), row + 1} : bottom;
+    for (int column = (int)left.x; left.x < right.x; column++) {
+        double x = MIN(right.x, column + 1);
+        double y = left.y + slope * (x - left.x);
 
-        add_to_row(&tile->rises[row * (tile->width + 1)], (float)MIN(top.x, next.x),
-                   (float)MAX(top.x, next.x), (float)(sign * (next.y - top.y)));
-        top = next;
+        add_to_column(tile, column, (float)MIN(left.y, y), (float)MAX(left.y, y),
+                      (float)(sign * (x - left.x)));
+        left = (SxPoint){x, y};
     }
 }
 
-static void
-blend(const Tile *tile, guint32 *pixels, int stride, SxColor color)
+SX_KERNEL void
+blend(const Tile *self, guint n_rows)
 {
-    guint32 source = sx_color_pack((SxColor){color.red, color.green, color.blue, 1});
-    float opacity = (float)(256 * color.alpha);
+    const Tile tile = *self;
+    float covered[MAX_SIDE] = {0};
 
-    for (int row = 0; row < tile->height; row++, pixels += stride) {
-        const float *rises = &tile->rises[row * (tile->width + 1)];
-        float covered = 0;
+    for (gsize row = 0; row < n_rows; row++) {
+        guint32 *pixels = tile.pixels + row * tile.stride;
 
-        for (int column = 0; column < tile->width; column++) {
-            covered += rises[column];
+#pragma omp simd
+        for (int column = 0; column < tile.width; column++) {
+            covered[column] += tile.rises[row][column];
 
-            guint32 share = (guint32)(MIN(fabsf(covered), 1) * opacity + 0.5F);
-            pixels[column] = sx_packed_mix(pixels[column], source, share);
+            int share = (int)(MIN(fabsf(covered[column]), 1) * tile.opacity + 0.5F);
+            pixels[column] = sx_packed_mix(pixels[column], tile.color, share);
         }
     }
 }
+
+SX_DEFINE_KERNEL_VARIANTS(blend, const Tile *);
 
 gboolean
 sx_filler_fill(const SxPixels *pixels, const cairo_path_t *shape, SxColor color)
@@ -129,19 +137,28 @@ sx_filler_fill(const SxPixels *pixels, const cairo_path_t *shape, SxColor color)
         hi.y >= pixels->size[1] - 1 || MAX(hi.x - lo.x, hi.y - lo.y) > MAX_SIDE - 2)
         return FALSE;
 
-    /* The spare column takes what rounding to float pushes over the edge. */
+    /* The spare row takes what rounding to float pushes over the edge. */
     int left = (int)lo.x;
     int top = (int)lo.y;
-    float rises[(MAX_SIDE + 2) * MAX_SIDE];
-    Tile tile = {(int)hi.x - left + 2, (int)hi.y - top + 1, rises};
+    int n_rows = (int)hi.y - top + 2;
+    float rises[MAX_SIDE + 2][MAX_SIDE];
+    Tile tile = {
+        .width = MIN((((int)hi.x - left) / AT_ONCE + 1) * AT_ONCE, pixels->size[0] - left),
+        .pixels = sx_pixels_begin(pixels) + (gsize)top * pixels->stride + left,
+        .stride = pixels->stride,
+        .color = sx_color_pack((SxColor){color.red, color.green, color.blue, 1}),
+        .opacity = (float)(256 * color.alpha),
+        .rises = rises,
+    };
 
-    memset(rises, 0, sizeof(float) * (tile.width + 1) * tile.height);
+    for (gsize row = 0; row < (gsize)n_rows; row++)
+        __builtin_prefetch(tile.pixels + row * tile.stride, 1);
+    memset(rises, 0, sizeof *rises * (n_rows + 1));
     for (int i = 0; i < count; i++)
         corners[i] = (SxPoint){corners[i].x - left, corners[i].y - top};
     for (int i = 0; i < count; i++)
         add_edge(&tile, corners[i], corners[i + 1 < count ? i + 1 : 0]);
-    blend(&tile, sx_pixels_begin(pixels) + (gsize)top * pixels->stride + left, pixels->stride,
-          color);
+    blend_for[pixels->vectors](&tile, n_rows);
     sx_pixels_end(pixels);
     return TRUE;
 }

@@ -9,6 +9,7 @@ figure_sources = files(
   'caption.c',
   'cells.c',
   'cloud.c',
+  'columns.c',
   'comparisons.c',
   'compositor.c',
   'diagram-plot.c',

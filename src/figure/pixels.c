@@ -35,6 +35,7 @@ sx_pixels_init(SxPixels *self, cairo_t *cr)
         cairo_image_surface_get_stride(surface) / 4,
         matrix.xx * scale.x,
         {matrix.x0 * scale.x + offset.x, matrix.y0 * scale.y + offset.y},
+        sx_vectors_choose(),
     };
     return (format == CAIRO_FORMAT_ARGB32 || format == CAIRO_FORMAT_RGB24) && matrix.xy == 0 &&
            matrix.yx == 0 && matrix.yy * scale.y == self->scale && is_unclipped(self, cr);

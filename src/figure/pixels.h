@@ -2,6 +2,7 @@
 #pragma once
 
 #include "figure/canvas.h"
+#include "model/lanes.h"
 
 typedef struct {
     cairo_surface_t *surface;
@@ -9,6 +10,7 @@ typedef struct {
     int stride; /* in pixels */
     double scale;
     SxPoint origin;
+    SxVectors vectors;
 } SxPixels;
 
 /* FALSE unless @cr paints plainly on a colour image: unclipped, and only scaled and moved. */

@@ -2,10 +2,14 @@
  * of each it covers. Where a translucent line crosses itself it comes out darker. */
 #include "figure/stroker.h"
 
+#include "figure/columns.h"
+
 #include <math.h>
 
 /* A move or a line takes this many elements of a path. */
 #define POINT_ELEMENTS 2
+
+#define SHORTEST 1e-9 /* pixels */
 
 /* Segments whose directions have at least this cosine meet without a join. */
 #define STRAIGHT_ON 0.97
@@ -13,10 +17,6 @@
 /* So do those of a jagged line, in pixels, where no join could be seen. */
 #define JAGGED_WIDTH 1.6
 #define JAGGED_LENGTH 6.0
-
-/* Columns are walked in fixed point, with so many bits after it. */
-#define FRACTION_BITS 16
-#define ONE (1 << FRACTION_BITS)
 
 typedef enum {
     END_SEAMLESS, /* the next segment takes over at the next column of pixels */
@@ -38,10 +38,9 @@ typedef struct {
 } Segment;
 
 typedef struct {
-    guint32 *data;
+    SxColumns *columns;
     int size[2];
     int stride[2];
-    guint32 color;
     double opacity; /* out of 256 */
     double width;
 } Pen;
@@ -118,88 +117,43 @@ draw_columns_with_care(const Pen *pen, const Segment *s, int first, int end)
         int top = pixel_from(centre + thickness, pen->size[1]);
 
         for (int v = pixel_from(centre - thickness, pen->size[1]); v < top; v++) {
-            guint32 *pixel = &pen->data[(gsize)u * pen->stride[0] + (gsize)v * pen->stride[1]];
+            guint32 *pixel =
+                &pen->columns->pixels[(gsize)u * pen->stride[0] + (gsize)v * pen->stride[1]];
             double covered = coverage_at(s, (SxPoint){u + 0.5, v + 0.5}, pen->width);
 
-            *pixel = sx_packed_mix(*pixel, pen->color, (guint32)(covered * pen->opacity + 0.5));
-        }
-    }
-}
-
-/* Where a segment's columns lie in the image. */
-typedef struct {
-    guint32 *start; /* the first pixel of the first column */
-    gssize along;
-    gssize across;
-    int count;
-    int edge; /* the line's lower edge in the first column, and its rise to the next */
-    int rise;
-} Columns;
-
-/* Most lines are no wider than a pixel, and share each column out between two. */
-static void
-blend_thin(Columns c, guint32 color, double weight)
-{
-    const int whole = (int)weight;
-
-    for (; c.count > 0; c.count--, c.edge += c.rise, c.start += c.along) {
-        guint32 *pixel = c.start + (c.edge >> FRACTION_BITS) * c.across;
-        int upper = (c.edge & (ONE - 1)) * whole >> FRACTION_BITS;
-
-        pixel[0] = sx_packed_mix(pixel[0], color, MIN(whole - upper, 256));
-        pixel[c.across] = sx_packed_mix(pixel[c.across], color, MIN(upper, 256));
-    }
-}
-
-/* Every column has the same number of pixels, so that no branch is mispredicted. */
-static void
-blend_wide(Columns c, guint32 color, double opacity, double height)
-{
-    const int extent = (int)(height * ONE);
-    const int n_pixels = (int)height + 2;
-    const int whole = (int)opacity;
-
-    for (; c.count > 0; c.count--, c.edge += c.rise, c.start += c.along) {
-        guint32 *pixel = c.start + (c.edge >> FRACTION_BITS) * c.across;
-        int filled = ONE - (c.edge & (ONE - 1));
-
-        for (int k = 0, done = 0; k < n_pixels; k++, pixel += c.across) {
             *pixel =
-                sx_packed_mix(*pixel, color, ((filled - done) * whole + ONE / 2) >> FRACTION_BITS);
-            done = filled;
-            filled = MIN(filled + ONE, extent);
+                sx_packed_mix(*pixel, pen->columns->color, (guint32)(covered * pen->opacity + 0.5));
         }
     }
 }
 
-static void
-draw_columns(const Pen *pen, const Segment *s, int first, int end)
+/* From the point @from of a line that runs to the right, no steeper than 45°. One that is no
+ * wider than a pixel shares each column out between two. FALSE near the edge of the image. */
+static inline gboolean
+draw_columns(const Pen *pen, SxPoint from, SxPoint direction, int first, int end)
 {
-    double height = pen->width / s->direction.x;
-    double slope = s->direction.y / s->direction.x;
-    double low = s->from.y + slope * (first + 0.5 - s->from.x) - (pen->width > 1 ? height : 1) / 2;
+    double stretching = 1 / direction.x;
+    double slope = direction.y * stretching;
+    double height = pen->width > 1 ? pen->width * stretching : 1;
+    double low = from.y + slope * (first + 0.5 - from.x) - height / 2;
     double last_low = low + slope * (end - first);
+    double highest = MIN(pen->size[1], G_MAXINT16) - height - SX_COLUMNS_OVERREACH;
 
-    if (MIN(low, last_low) < 1 || MAX(low, last_low) + height + 3 > MIN(pen->size[1], G_MAXINT16)) {
-        draw_columns_with_care(pen, s, first, end);
-        return;
-    }
-
-    Columns c = {pen->data + (gsize)first * pen->stride[0],
-                 pen->stride[0],
-                 pen->stride[1],
-                 end - first,
-                 (int)(low * ONE),
-                 (int)(slope * ONE)};
-
-    /* The image is larger than the cache, and it is faster to wait for all its lines at once. */
-    for (int i = 0; i < c.count; i++)
-        __builtin_prefetch(
-            c.start + i * c.along + ((c.edge + i * c.rise) >> FRACTION_BITS) * c.across, 1);
-    if (pen->width > 1)
-        blend_wide(c, pen->color, pen->opacity, height);
-    else
-        blend_thin(c, pen->color, pen->opacity * height);
+    if (low < 1 || last_low < 1 || low > highest || last_low > highest)
+        return FALSE;
+    sx_columns_add(
+        pen->columns,
+        (SxStretch){
+            .start = first * pen->stride[0],
+            .along = pen->stride[0],
+            .across = pen->stride[1],
+            .count = end - first,
+            .edge = (guint32)(low * SX_COLUMNS_ONE),
+            .rise = (gint32)(slope * SX_COLUMNS_ONE),
+            .extent = (gint32)(height * SX_COLUMNS_ONE),
+            .opacity = (gint32)(pen->opacity * (pen->width > 1 ? 1 : pen->width * stretching)),
+        });
+    return TRUE;
 }
 
 /* It must run to the right, and no steeper than 45°. */
@@ -215,8 +169,8 @@ draw_run(const Pen *pen, const Segment *s)
 
     if (before > 0)
         draw_columns_with_care(pen, s, pixel_from(s->from.x - before, pen->size[0]), plain);
-    if (plain < plain_end)
-        draw_columns(pen, s, plain, plain_end);
+    if (!draw_columns(pen, s->from, s->direction, plain, plain_end))
+        draw_columns_with_care(pen, s, plain, plain_end);
     if (after > 0)
         draw_columns_with_care(pen, s, plain_end, end);
 }
@@ -236,6 +190,24 @@ draw_solid(const Pen pens[2], const Segment *s)
         run.ends[i] =
             (End){s->ends[i ^ backward].kind, turned(s->ends[i ^ backward].outward, steep)};
     draw_run(&pens[steep], &run);
+}
+
+/* The short way, for nearly all segments of an orbit. FALSE if it cannot be taken. */
+static inline gboolean
+draw_seamless(const Pen pens[2], const Segment *s)
+{
+    gboolean steep = is_steep(s);
+    const Pen *pen = &pens[steep];
+    double from[] = {s->from.x, s->from.y};
+    double direction[] = {s->direction.x, s->direction.y};
+    double sign = copysign(1, direction[steep]);
+    int first = pixel_from(from[steep], pen->size[0]);
+    int last = pixel_from(from[steep] + s->length * direction[steep], pen->size[0]);
+
+    return s->ends[0].kind == END_SEAMLESS && s->ends[1].kind == END_SEAMLESS &&
+           draw_columns(pen, (SxPoint){from[steep], from[!steep]},
+                        (SxPoint){sign * direction[steep], sign * direction[!steep]},
+                        MIN(first, last), MAX(first, last));
 }
 
 static void
@@ -265,14 +237,28 @@ draw_segment(const Pen pens[2], Dashes *dashes, const Segment *segment)
     }
 }
 
+/* With flat ends. FALSE if it has no direction. */
+static inline gboolean
+segment_init(Segment *self, SxPoint from, SxPoint to)
+{
+    double length = sx_point_distance(from, to);
+    double unit = 1 / length;
+
+    self->from = from;
+    self->direction = (SxPoint){(to.x - from.x) * unit, (to.y - from.y) * unit};
+    self->length = length;
+    self->ends[0].kind = self->ends[1].kind = END_FLAT;
+    return length > SHORTEST && isfinite(length);
+}
+
 /* The bisector shares the pixels of a join out, so that none is blended twice. */
 static void
 join(Segment *a, Segment *b, double width)
 {
     SxPoint onward = {a->direction.x + b->direction.x, a->direction.y + b->direction.y};
-    gboolean seamless = dot(a->direction, b->direction) >= STRAIGHT_ON
-                            ? is_steep(a) == is_steep(b)
-                            : width < JAGGED_WIDTH && MIN(a->length, b->length) < JAGGED_LENGTH;
+    gboolean straight = dot(a->direction, b->direction) >= STRAIGHT_ON;
+    gboolean jagged = (width < JAGGED_WIDTH) & (MIN(a->length, b->length) < JAGGED_LENGTH);
+    gboolean seamless = jagged | (straight & (is_steep(a) == is_steep(b)));
 
     a->ends[1] = (End){seamless ? END_SEAMLESS : END_ROUND, onward};
     b->ends[0] = (End){a->ends[1].kind, {-onward.x, -onward.y}};
@@ -294,43 +280,42 @@ sx_stroker_stroke(const SxPixels *pixels, const cairo_path_t *path, SxStroke lin
     if (!is_polyline(path))
         return FALSE;
 
-    Pen pen = {
-        sx_pixels_begin(pixels),
-        {pixels->size[0], pixels->size[1]},
-        {1, pixels->stride},
-        sx_color_pack((SxColor){line.color.red, line.color.green, line.color.blue, 1}),
-        256 * line.color.alpha,
-        line.width * pixels->scale,
+    SxColumns columns;
+    columns.pixels = sx_pixels_begin(pixels);
+    columns.color = sx_color_pack((SxColor){line.color.red, line.color.green, line.color.blue, 1});
+    columns.vectors = pixels->vectors;
+    columns.n_waiting = 0;
+
+    double opacity = 256 * line.color.alpha;
+    double width = line.width * pixels->scale;
+    Pen pens[] = {
+        {&columns, {pixels->size[0], pixels->size[1]}, {1, pixels->stride}, opacity, width},
+        {&columns, {pixels->size[1], pixels->size[0]}, {pixels->stride, 1}, opacity, width},
     };
-    Pen pens[] = {pen,
-                  {pen.data,
-                   {pen.size[1], pen.size[0]},
-                   {pixels->stride, 1},
-                   pen.color,
-                   pen.opacity,
-                   pen.width}};
     Dashes dashes = {{line.dash * pixels->scale, line.gap * pixels->scale},
                      .left = line.dash > 0 ? line.dash * pixels->scale : INFINITY};
     SxPoint from = sx_pixels_place(pixels, &path->data[1]);
-    Segment waiting = {0};
+    Segment turns[2];
+    Segment *waiting = NULL;
 
     for (int i = POINT_ELEMENTS; i < path->num_data; i += POINT_ELEMENTS) {
         SxPoint to = sx_pixels_place(pixels, &path->data[i + 1]);
-        double length = sx_point_distance(from, to);
-        Segment next = {from,
-                        {(to.x - from.x) / length, (to.y - from.y) / length},
-                        length,
-                        {{END_FLAT}, {END_FLAT}}};
+        Segment *next = &turns[waiting == turns];
+        gboolean usable = segment_init(next, from, to);
 
         from = to;
-        if (length == 0 || !isfinite(length))
+        if (!usable)
             continue;
-        if (waiting.length > 0)
-            join(&waiting, &next, pen.width);
-        draw_segment(pens, &dashes, &waiting);
+        if (waiting) {
+            join(waiting, next, width);
+            if (line.dash > 0 || !draw_seamless(pens, waiting))
+                draw_segment(pens, &dashes, waiting);
+        }
         waiting = next;
     }
-    draw_segment(pens, &dashes, &waiting);
+    if (waiting)
+        draw_segment(pens, &dashes, waiting);
+    sx_columns_flush(&columns);
     sx_pixels_end(pixels);
     return TRUE;
 }

@@ -69,11 +69,10 @@ guint32 sx_color_pack(SxColor color);
 static inline guint32
 sx_packed_mix(guint32 a, guint32 b, guint32 share)
 {
-    const guint64 mask = 0x00ff00ff00ff00ff;
-    const guint64 half = 0x0080008000800080;
-    guint64 from = ((guint64)a << 24 | a) & mask;
-    guint64 to = ((guint64)b << 24 | b) & mask;
-    guint64 mixed = ((from << 8) + (to - from) * share + half) >> 8 & mask;
+    const guint32 mask = 0x00ff00ff;
+    const guint32 half = 0x00800080;
+    guint32 even = ((a & mask) << 8) + ((b & mask) - (a & mask)) * share + half;
+    guint32 odd = (a & ~mask) + ((b >> 8 & mask) - (a >> 8 & mask)) * share + half;
 
-    return (guint32)(mixed | mixed >> 24);
+    return (even >> 8 & mask) | (odd & ~mask);
 }
