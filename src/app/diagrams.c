@@ -78,8 +78,7 @@ run_job(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 static gboolean
 same_sweep(SxSweep a, SxSweep b)
 {
-    return a.parameter == b.parameter && a.log == b.log && a.range.lo == b.range.lo &&
-           a.range.hi == b.range.hi;
+    return a.parameter == b.parameter && a.log == b.log && sx_range_equal(a.range, b.range);
 }
 
 static SxSweep

@@ -21,8 +21,7 @@ struct SxMapper {
 static gboolean
 same_axis(const SxParameterAxis *a, const SxParameterAxis *b)
 {
-    return a->parameter == b->parameter && a->log == b->log && a->range.lo == b->range.lo &&
-           a->range.hi == b->range.hi;
+    return a->parameter == b->parameter && a->log == b->log && sx_range_equal(a->range, b->range);
 }
 
 static gboolean

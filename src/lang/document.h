@@ -11,6 +11,12 @@ typedef struct {
     double hi;
 } SxRange;
 
+static inline gboolean
+sx_range_equal(SxRange a, SxRange b)
+{
+    return a.lo == b.lo && a.hi == b.hi;
+}
+
 /* The term `coefficient dW` of an Itô equation. */
 typedef struct {
     guint source;

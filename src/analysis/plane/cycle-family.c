@@ -38,8 +38,8 @@ sx_cycle_family_holds_for(gconstpointer diagram, SxSystem *system)
 
     SxSweep made = ((const SxDiagram *)diagram)->sweep;
     SxSweep wanted = sweep_of(document);
-    return made.parameter == wanted.parameter && made.range.lo == wanted.range.lo &&
-           made.range.hi == wanted.range.hi && sx_diagram_holds_for(diagram, system);
+    return made.parameter == wanted.parameter && sx_range_equal(made.range, wanted.range) &&
+           sx_diagram_holds_for(diagram, system);
 }
 
 /* How much the cycle changes from the sample before @index. */
