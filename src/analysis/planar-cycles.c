@@ -67,11 +67,12 @@ secant(Trial a, Trial b)
 static SxRayTurn
 turn_from(const Bracket *bracket, double radius)
 {
-    return sx_ray_turn(bracket->ray, radius, bracket->direction, bracket->accuracy);
+    return sx_ray_turn(bracket->ray, radius, bracket->direction, bracket->accuracy, NULL);
 }
 
+/* Any turn may prove to be the last, and keeping each costs less than going round once more. */
 static gboolean
-find_fixed_point(const Bracket *bracket, SxRayTurn *turn)
+find_fixed_point(const Bracket *bracket, SxRayTurn *turn, SxOrbit **orbit)
 {
     const SxRaySample *below = bracket->below, *above = bracket->above;
     double slack = below->error + above->error;
@@ -85,7 +86,7 @@ find_fixed_point(const Bracket *bracket, SxRayTurn *turn)
         double radius = secant(older, newer);
         if (stalled || !(radius > lo && radius < hi))
             radius = (lo + hi) / 2;
-        *turn = turn_from(bracket, radius);
+        *turn = sx_ray_turn(bracket->ray, radius, bracket->direction, bracket->accuracy, orbit);
 
         /* Past a jump of the map an orbit leaps across the bracket, which no cycle would allow. */
         if (!(turn->image >= lo - slack - turn->error && turn->image <= hi + slack + turn->error))
@@ -191,12 +192,10 @@ find_exponent(const Bracket *bracket, const SxRayTurn *turn, const SxOrbit *orbi
 }
 
 static void
-add_cycle(const Bracket *bracket, SxRayTurn turn, const GPtrArray *equilibria, GPtrArray *cycles)
+add_cycle(const Bracket *bracket, SxRayTurn turn, SxOrbit *orbit, const GPtrArray *equilibria,
+          GPtrArray *cycles)
 {
     const SxRay *ray = bracket->ray;
-    double start[2];
-    sx_ray_get_state(ray, turn.radius, start);
-    g_autoptr(SxOrbit) orbit = sx_return_map_record(ray->map, start, turn.time, bracket->accuracy);
     if (!orbit || !surrounds(orbit, ray->anchor))
         return;
     if (passes_equilibrium(sx_return_map_get_search(ray->map), orbit, equilibria) &&
@@ -229,8 +228,9 @@ search_samples(const SxRay *ray, const GArray *samples, guint rescans, const GPt
         Bracket bracket = {ray, below, above, below->drift,
                            is_weak && !is_long ? SX_ACCURACY_FINE : SX_ACCURACY_FAIR};
         SxRayTurn turn = {.error = NAN};
-        if (find_fixed_point(&bracket, &turn)) {
-            add_cycle(&bracket, turn, equilibria, cycles);
+        g_autoptr(SxOrbit) orbit = NULL;
+        if (find_fixed_point(&bracket, &turn, &orbit)) {
+            add_cycle(&bracket, turn, orbit, equilibria, cycles);
         } else if (isnan(turn.image) && rescans > 0) {
             g_autoptr(GArray) closer = sx_ray_scan_between(ray, below, turn.radius, above);
             search_samples(ray, closer, rescans - 1, equilibria, cycles);
@@ -242,26 +242,21 @@ static void
 add_semi_stable(const SxRay *ray, double radius, GPtrArray *cycles)
 {
     double span = PARABOLA_SPAN * radius;
-    SxRayTurn turn = sx_ray_turn(ray, radius, 1, SX_ACCURACY_FINE);
+    g_autoptr(SxOrbit) orbit = NULL;
+    SxRayTurn turn = sx_ray_turn(ray, radius, 1, SX_ACCURACY_FINE, &orbit);
     for (guint k = 0; k < PARABOLAS; k++) {
-        double less = sx_ray_turn(ray, turn.radius - span, 1, SX_ACCURACY_FINE).image + span;
-        double more = sx_ray_turn(ray, turn.radius + span, 1, SX_ACCURACY_FINE).image - span;
+        double less = sx_ray_turn(ray, turn.radius - span, 1, SX_ACCURACY_FINE, NULL).image + span;
+        double more = sx_ray_turn(ray, turn.radius + span, 1, SX_ACCURACY_FINE, NULL).image - span;
         double bend = less + more - 2 * turn.image;
         double move = span * (less - more) / (2 * bend);
         if (k > 0 && fabs(bend) <= 10 * turn.error)
             break;
         if (!(fabs(bend) > 10 * turn.error && fabs(move) < radius / 10))
             return;
-        turn = sx_ray_turn(ray, turn.radius + move, 1, SX_ACCURACY_FINE);
+        turn = sx_ray_turn(ray, turn.radius + move, 1, SX_ACCURACY_FINE, &orbit);
         span /= 4;
     }
-    if (!(fabs(turn.image - turn.radius) <= turn.error))
-        return;
-
-    double start[2];
-    sx_ray_get_state(ray, turn.radius, start);
-    g_autoptr(SxOrbit) orbit = sx_return_map_record(ray->map, start, turn.time, SX_ACCURACY_FINE);
-    if (orbit && surrounds(orbit, ray->anchor))
+    if (fabs(turn.image - turn.radius) <= turn.error && surrounds(orbit, ray->anchor))
         g_ptr_array_add(cycles, sx_cycle_new(orbit, &(double complex){1}, 1));
 }
 

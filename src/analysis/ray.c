@@ -48,12 +48,17 @@ error_of(const SxRay *self, const SxPassage *passage)
 }
 
 SxRayTurn
-sx_ray_turn(const SxRay *self, double radius, int direction, SxAccuracy accuracy)
+sx_ray_turn(const SxRay *self, double radius, int direction, SxAccuracy accuracy, SxOrbit **orbit)
 {
     double start[2];
     sx_ray_get_state(self, radius, start);
     SxPassage passage = {self->section, start, direction, .wanted = 1};
-    sx_return_map_run(self->map, &passage, 1, accuracy);
+    if (orbit) {
+        g_clear_pointer(orbit, sx_orbit_unref);
+        *orbit = sx_return_map_trace(self->map, &passage, accuracy);
+    } else {
+        sx_return_map_run(self->map, &passage, 1, accuracy);
+    }
     if (passage.count == 0)
         return (SxRayTurn){radius, NAN, NAN, NAN};
     return (SxRayTurn){radius, image_of(self, &passage), passage.times[0],

@@ -43,8 +43,9 @@ typedef struct {
 
 void sx_ray_get_state(const SxRay *self, double radius, double state[2]);
 
-/* One turn from @radius. */
-SxRayTurn sx_ray_turn(const SxRay *self, double radius, int direction, SxAccuracy accuracy);
+/* One turn from @radius. Unless @orbit is NULL, the turn replaces the one there, or NULL does. */
+SxRayTurn sx_ray_turn(const SxRay *self, double radius, int direction, SxAccuracy accuracy,
+                      SxOrbit **orbit);
 
 /* Returns SxRaySample by rising radius. The first is the anchor, with its linear drift. */
 GArray *sx_ray_scan(const SxRay *self);

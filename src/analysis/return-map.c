@@ -94,6 +94,7 @@ sx_return_map_free(SxReturnMap *self)
     sx_evaluator_free(self->rates);
     g_free(self->state);
     g_free(self->results);
+    g_free(self->progress);
     g_free(self);
 }
 
@@ -253,16 +254,17 @@ find_sense(SxReturnMap *self, const SxPassage *passage)
     return self->state[passage->section.variable] > 0 ? passage->direction : -passage->direction;
 }
 
-void
-sx_return_map_run(SxReturnMap *self, SxPassage *passages, guint count, SxAccuracy accuracy)
+/* Returns the launches. */
+static SxLaunch *
+prepare(SxReturnMap *self, SxPassage *passages, guint count)
 {
-    static const SxObserver observer = {.step = watch_step};
-    g_autofree SxLaunch *launches = g_new0(SxLaunch, count);
-    g_autofree Progress *progress = g_new0(Progress, count);
+    SxLaunch *launches = g_new0(SxLaunch, count);
     gsize size = 0;
     for (guint k = 0; k < count; k++)
         size += passages[k].wanted * (self->n + 1);
     self->results = g_renew(double, self->results, size);
+    self->progress = g_renew(Progress, self->progress, count);
+    self->passages = passages;
 
     const double *results = self->results;
     for (guint k = 0; k < count; k++) {
@@ -272,21 +274,47 @@ sx_return_map_run(SxReturnMap *self, SxPassage *passages, guint count, SxAccurac
         passage->times = results;
         passage->states = results + passage->wanted;
         results += passage->wanted * (self->n + 1);
-        progress[k].sense = find_sense(self, passage);
-        progress[k].swings[0].value = passage->start[passage->section.variable];
-        progress[k].swings[1].value = passage->start[passage->section.along];
+        self->progress[k] = (Progress){.sense = find_sense(self, passage),
+                                       .swings = {{passage->start[passage->section.variable]},
+                                                  {passage->start[passage->section.along]}}};
         double duration = passage->section.period != 0 ? passage->wanted * passage->section.period
                                                        : self->patience;
         launches[k] = (SxLaunch){passage->start, 0, passage->direction * duration};
     }
+    return launches;
+}
 
-    self->passages = passages;
-    self->progress = progress;
+static void
+bound_error(SxPassage *passage, SxAccuracy accuracy)
+{
+    passage->error = accuracies[accuracy].tolerance * (passage->steps + SPARE_STEPS);
+}
+
+void
+sx_return_map_run(SxReturnMap *self, SxPassage *passages, guint count, SxAccuracy accuracy)
+{
+    static const SxObserver observer = {.step = watch_step};
+    g_autofree SxLaunch *launches = prepare(self, passages, count);
+
     if (count > 0 && !sx_return_map_is_spent(self))
         sx_flow_run(get_flow(self, accuracy), launches, count, &observer, self,
                     self->search->cancellable);
     for (guint k = 0; k < count; k++)
-        passages[k].error = accuracies[accuracy].tolerance * (passages[k].steps + SPARE_STEPS);
+        bound_error(&passages[k], accuracy);
+}
+
+SxOrbit *
+sx_return_map_trace(SxReturnMap *self, SxPassage *passage, SxAccuracy accuracy)
+{
+    g_autofree SxLaunch *launch = prepare(self, passage, 1);
+    g_autoptr(GPtrArray) orbits = sx_orbit_record(get_flow(self, accuracy), launch, 1, watch_step,
+                                                  self, self->search->cancellable);
+
+    bound_error(passage, accuracy);
+    if (passage->count < passage->wanted)
+        return NULL;
+    sx_orbit_end_at(orbits->pdata[0], passage->times[passage->count - 1]);
+    return sx_orbit_ref(orbits->pdata[0]);
 }
 
 SxOrbit *

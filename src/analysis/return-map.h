@@ -57,6 +57,10 @@ const SxSearch *sx_return_map_get_search(const SxReturnMap *self);
 
 void sx_return_map_run(SxReturnMap *self, SxPassage *passages, guint count, SxAccuracy accuracy);
 
+/* Runs one passage to a section in space, and returns its orbit up to the last return; NULL if it
+ * makes fewer than are wanted. */
+SxOrbit *sx_return_map_trace(SxReturnMap *self, SxPassage *passage, SxAccuracy accuracy);
+
 /* The size against which the error of a variable at @value is kept small. */
 double sx_return_map_scale(const SxReturnMap *self, guint variable, double value);
 

@@ -13,6 +13,7 @@ typedef struct {
     guint environment;
     guint8 sliding;
     guint8 after_jump;
+    guint8 uneventful;
     SxPiece pieces[];
 } Node;
 
@@ -94,6 +95,7 @@ append(SxOrbit *self, const SxStep *step)
     node->environment = step->environment;
     node->sliding = step->sliding != 0;
     node->after_jump = step->after_jump != 0;
+    node->uneventful = step->uneventful != 0;
     for (guint i = 0; i < step->dimension; i++)
         sx_piece_copy(&node->pieces[i], &step->pieces[i]);
 }
@@ -144,6 +146,28 @@ sx_orbit_record(SxFlow *flow, const SxLaunch *launches, guint count,
         g_ptr_array_add(orbits, orbit_new());
     sx_flow_run(flow, launches, count, &recorder, &(Recording){orbits, watch, data}, cancellable);
     return orbits;
+}
+
+void
+sx_orbit_end_at(SxOrbit *self, double time)
+{
+    SxStep last = sx_orbit_get_step(self, self->n_steps - 1);
+    Node *node = get_node(self, self->n_steps - 1);
+
+    for (guint i = 0; i < last.dimension && time != last.t1; i++)
+        sx_piece_truncate(&node->pieces[i], (time - last.t0) / (last.t1 - last.t0));
+    node->t1 = time;
+
+    SxSummary *summary = sx_summary_new(last.dimension);
+    for (guint k = 0; k < self->n_steps; k++) {
+        SxStep step = sx_orbit_get_step(self, k);
+
+        if (!get_node(self, k)->uneventful || k == self->n_steps - 1)
+            sx_summary_add_step(summary, &step);
+    }
+    summary->end = SX_END_TIME;
+    g_free(self->summary);
+    self->summary = summary;
 }
 
 const SxSummary *

@@ -13,6 +13,10 @@ GPtrArray *sx_orbit_record(SxFlow *flow, const SxLaunch *launches, guint count,
                            gboolean (*watch)(guint orbit, const SxStep *step, gpointer data),
                            gpointer data, GCancellable *cancellable);
 
+/* For one that its watcher has just stopped: ends it at @time, which lies in its last step, as if
+ * it had been launched for that long. */
+void sx_orbit_end_at(SxOrbit *self, double time);
+
 SxOrbit *sx_orbit_ref(SxOrbit *self);
 void sx_orbit_unref(SxOrbit *self);
 

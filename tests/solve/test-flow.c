@@ -130,6 +130,26 @@ stop_after_one(guint orbit, const SxStep *step, gpointer data)
     return step->t1 < 1;
 }
 
+/* x = cos t is least at the very end, and was less still in the part that is cut off. */
+static void
+test_end_within_a_step(void)
+{
+    g_autoptr(SxSystem) system = sx_test_system("x' = y\ny' = -x");
+    g_autoptr(SxFlow) flow = sx_flow_new(system, (SxFlowOptions){0});
+    g_autoptr(GPtrArray) orbits =
+        sx_orbit_record(flow, &(SxLaunch){(double[]){1, 0}, 0, 9}, 1, stop_after_one, NULL, NULL);
+    SxOrbit *orbit = orbits->pdata[0];
+    double state[2];
+
+    sx_orbit_end_at(orbit, 1);
+    g_assert_cmpint(sx_orbit_get_summary(orbit)->end, ==, SX_END_TIME);
+    g_assert_cmpfloat(sx_orbit_get_summary(orbit)->time, ==, 1);
+    sx_assert_close(sx_test_variable(orbit, 0)->min, cos(1), 1e-8);
+    sx_assert_close(sx_test_variable(orbit, 1)->final, -sin(1), 1e-8);
+    sx_orbit_state_at(orbit, 0.999, state, NULL);
+    sx_assert_close(state[0], cos(0.999), 1e-8);
+}
+
 static SxEnd
 end_of(SxFlowOptions options, gboolean watched, GCancellable *cancellable)
 {
@@ -248,6 +268,7 @@ main(int argc, char **argv)
     g_test_add_func("/flow/stiff", test_stiff_models);
     g_test_add_func("/flow/lanes", test_lanes_do_not_matter);
     g_test_add_func("/flow/ways-to-stop", test_ways_to_stop);
+    g_test_add_func("/flow/end-within-a-step", test_end_within_a_step);
     g_test_add_func("/flow/turning-points", test_turning_points);
     g_test_add_func("/flow/uneventful-steps", test_uneventful_steps_hold_no_extremum);
     return g_test_run();
