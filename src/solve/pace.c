@@ -11,7 +11,7 @@
 #define LEAST_STEPS_IF_FORCED 200
 
 #define STIFF_SCORE 200
-#define STIFF_STEPS_AHEAD 3000
+#define STIFF_STEPS_AHEAD 6000
 
 /* An undefined stage adds this, and a good step takes 1 off. */
 #define UNDEFINED_PENALTY 8
