@@ -32,6 +32,7 @@ add_project_arguments(
     '-fno-tree-slp-vectorize',
     '-fopenmp-simd',
   ),
+  '-D_GNU_SOURCE',
   '-DG_LOG_DOMAIN="Separatrix"',
   '-DGETTEXT_PACKAGE="@0@"'.format(meson.project_name()),
   '-DSX_APPLICATION_ID="@0@"'.format(application_id),

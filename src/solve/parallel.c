@@ -1,5 +1,7 @@
 #include "solve/parallel.h"
 
+#include <sched.h>
+
 typedef struct {
     int next;
     guint count;
@@ -7,10 +9,23 @@ typedef struct {
     gpointer data;
 } Queue;
 
+/* GLib's count reads a file each time, and includes cores that the process may not use. */
+static guint
+count_cores(void)
+{
+#ifdef CPU_COUNT
+    cpu_set_t allowed;
+
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        return CPU_COUNT(&allowed);
+#endif
+    return g_get_num_processors();
+}
+
 guint
 sx_parallel_threads(guint wish)
 {
-    return wish > 0 ? wish : g_get_num_processors();
+    return wish > 0 ? wish : count_cores();
 }
 
 static gpointer
