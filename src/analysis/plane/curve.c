@@ -174,8 +174,8 @@ sx_curves_by_state(const SxOrbit *path, SxProjection *projection)
     return by_state;
 }
 
-GPtrArray *
-sx_curves_from_orbit(const SxOrbit *orbit, SxProjection *projection)
+static GPtrArray *
+plot_orbit(const SxOrbit *orbit, SxProjection *projection, gboolean may_retrace)
 {
     const SxPlane *plane = sx_projection_get_plane(projection);
 
@@ -184,7 +184,8 @@ sx_curves_from_orbit(const SxOrbit *orbit, SxProjection *projection)
 
     g_auto(SxArc) arc = sx_arc_make(projection, sx_orbit_get_summary(orbit)->dimension);
     Plotter plotter = {arc};
-    guint count = sx_retracing_count_novel_steps(orbit, &arc);
+    guint count =
+        may_retrace ? sx_retracing_count_novel_steps(orbit, &arc) : sx_orbit_n_steps(orbit);
 
     begin(&plotter);
     for (guint i = 0; i < count; i++) {
@@ -196,6 +197,19 @@ sx_curves_from_orbit(const SxOrbit *orbit, SxProjection *projection)
     if (sx_orbit_get_step(orbit, count - 1).t1 < sx_orbit_get_step(orbit, 0).t0)
         reverse(curves);
     return curves;
+}
+
+GPtrArray *
+sx_curves_from_orbit(const SxOrbit *orbit, SxProjection *projection)
+{
+    return plot_orbit(orbit, projection,
+                      sx_projection_get_plane(projection)->x.coordinate != SX_COORDINATE_TIME);
+}
+
+GPtrArray *
+sx_curves_from_path(const SxOrbit *path, SxProjection *projection)
+{
+    return plot_orbit(path, projection, FALSE);
 }
 
 GPtrArray *

@@ -13,6 +13,9 @@ GPtrArray *sx_curves_new(void);
  * it only retraces itself. The plane may have a time axis. */
 GPtrArray *sx_curves_from_orbit(const SxOrbit *orbit, SxProjection *projection);
 
+/* The same for a sample path, which never retraces itself. */
+GPtrArray *sx_curves_from_path(const SxOrbit *path, SxProjection *projection);
+
 /* A sample path, as curves for each state of its environment. */
 GPtrArray *sx_curves_by_state(const SxOrbit *path, SxProjection *projection);
 

@@ -54,6 +54,12 @@ sx_projection_get_plane(const SxProjection *self)
     return &self->plane;
 }
 
+gboolean
+sx_projection_is_shareable(const SxProjection *self)
+{
+    return !self->quantities;
+}
+
 static double
 plotted(const SxProjection *self, const SxAxis *axis, double time, const double *state,
         const double *logs)

@@ -16,6 +16,9 @@ const SxPlane *sx_projection_get_plane(const SxProjection *self);
 SxPoint sx_projection_point(SxProjection *self, double time, const double *state,
                             const double *logs);
 
+/* Whether several threads may call that at once. */
+gboolean sx_projection_is_shareable(const SxProjection *self);
+
 /* Changes @state so that it shows at @point; variables that the axes leave free keep their
  * values. FALSE, with @state untouched, if there is no such state or doubles cannot hold it. */
 gboolean sx_projection_state(SxProjection *self, SxPoint point, double *state);

@@ -1,6 +1,8 @@
 #include "analysis/plane/tracks.h"
 
 #include "analysis/plane/parting.h"
+#include "model/lanes.h"
+#include "solve/parallel.h"
 
 /* The steps that all orbits of a portrait share in each stage, and the most for one. These bound
  * time and memory for any span and any number of starts. An orbit that runs out in the quick
@@ -46,6 +48,14 @@ typedef enum {
     TWIN,
     N_KINDS,
 } Kind;
+
+/* Finding what the tracks lack, in shares for several threads. */
+typedef struct {
+    const SxPartJob *job;
+    GPtrArray *tracks;
+    guint n_shares;
+    gboolean drafts[N_KINDS];
+} Work;
 
 static SxOrbit **
 orbit_of(SxTrack *track, Kind kind)
@@ -196,30 +206,41 @@ path_resolution(const SxDocument *document)
     return document->time / CLAMP(share, LEAST_PATH_RESOLUTION, PATH_RESOLUTION);
 }
 
-/* Records the orbits of one kind that are missing, all in one run. */
-static void
-record(const SxPartJob *job, GPtrArray *tracks, Kind kind)
+static gboolean
+is_drafted(const SxPartJob *job, const GPtrArray *tracks, Kind kind)
 {
+    const SxDocument *document = sx_system_get_document(job->portrait->system);
+    guint missing = 0;
+
+    for (guint i = 0; i < tracks->len; i++)
+        missing += !*orbit_of(tracks->pdata[i], kind);
+    return job->stage == SX_STAGE_QUICK && missing > MOST_EXACT_ORBITS &&
+           job->tolerance < DRAFT_TOLERANCE && !is_path(document, kind) &&
+           (kind == TWIN || document->method.scheme == SX_SCHEME_ADAPTIVE);
+}
+
+/* Records the orbits of one kind that are missing from @first up to @end, all in one run. */
+static void
+record(const Work *work, guint first, guint end, Kind kind)
+{
+    const SxPartJob *job = work->job;
     const SxDocument *document = sx_system_get_document(job->portrait->system);
     g_autoptr(GArray) launches = g_array_new(FALSE, FALSE, sizeof(SxLaunch));
     g_autoptr(GPtrArray) owners = g_ptr_array_new();
 
-    for (guint i = 0; i < tracks->len; i++) {
+    for (guint i = first; i < end; i++) {
         SxLaunch launch = {document->starts[i].state, 0,
                            kind == BACKWARD ? -document->time : document->time, i};
-        if (*orbit_of(tracks->pdata[i], kind))
+        if (*orbit_of(work->tracks->pdata[i], kind))
             continue;
         g_array_append_val(launches, launch);
-        g_ptr_array_add(owners, tracks->pdata[i]);
+        g_ptr_array_add(owners, work->tracks->pdata[i]);
     }
     if (launches->len == 0)
         return;
 
-    gboolean draft = job->stage == SX_STAGE_QUICK && launches->len > MOST_EXACT_ORBITS &&
-                     job->tolerance < DRAFT_TOLERANCE && !is_path(document, kind) &&
-                     (kind == TWIN || document->method.scheme == SX_SCHEME_ADAPTIVE);
     SxFlowOptions options = {
-        .tolerance = draft ? DRAFT_TOLERANCE : job->tolerance,
+        .tolerance = work->drafts[kind] ? DRAFT_TOLERANCE : job->tolerance,
         .max_steps = step_limit(document, kind, job->stage),
         .as_written = has_fixed_steps(document, kind),
         .noisy = is_path(document, kind),
@@ -231,7 +252,7 @@ record(const SxPartJob *job, GPtrArray *tracks, Kind kind)
     for (guint i = 0; i < orbits->len; i++) {
         SxTrack *track = owners->pdata[i];
         *orbit_of(track, kind) = sx_orbit_ref(orbits->pdata[i]);
-        track->draft |= draft;
+        track->draft |= work->drafts[kind];
     }
 }
 
@@ -249,23 +270,73 @@ draw_by_state(SxTrack *track, SxProjection *projection)
 }
 
 static void
-finish(SxPartJob *job, SxTrack *track)
+draw_track(const SxPartJob *job, SxTrack *track)
 {
     SxSystem *system = job->portrait->system;
+    const SxDocument *document = sx_system_get_document(system);
 
-    if (!track->curves && sx_system_get_document(system)->n_states > 0)
+    if (!track->curves && document->n_states > 0)
         draw_by_state(track, job->projection);
+    if (!track->curves && is_path(document, FORWARD))
+        track->curves = sx_curves_from_path(track->orbit, job->projection);
     for (Kind kind = 0; kind < N_KINDS; kind++) {
-        if (!*orbit_of(track, kind))
-            continue;
-        if (!*curves_of(track, kind))
+        if (*orbit_of(track, kind) && !*curves_of(track, kind))
             *curves_of(track, kind) = sx_curves_from_orbit(*orbit_of(track, kind), job->projection);
-
-        SxStage due = due_stage(sx_system_get_document(system), track, kind);
-        job->unfinished |= due > job->stage && due < SX_N_STAGES;
     }
     if (track->accurate)
         track->parting = sx_parting_time(track->orbit, track->accurate, sx_system_get_box(system));
+}
+
+static void
+do_share(guint share, gpointer data)
+{
+    const Work *work = data;
+    const SxPartJob *job = work->job;
+    guint first = work->tracks->len * share / work->n_shares;
+    guint end = work->tracks->len * (share + 1) / work->n_shares;
+
+    for (Kind kind = 0; kind < N_KINDS; kind++)
+        if (is_wanted(sx_system_get_document(job->portrait->system), kind))
+            record(work, first, end, kind);
+    for (guint i = first; i < end && !g_cancellable_is_cancelled(job->cancellable); i++)
+        draw_track(job, work->tracks->pdata[i]);
+}
+
+/* A share fills at least half of a vector. Paths whose step is chosen for them all stay together,
+ * so that the picture does not depend on the number of cores. */
+static guint
+count_shares(const SxPartJob *job)
+{
+    const SxDocument *document = sx_system_get_document(job->portrait->system);
+    SxScheme scheme = document->method.scheme;
+
+    if (!sx_projection_is_shareable(job->projection) ||
+        (document->n_sources > 0 && scheme != SX_SCHEME_EULER && scheme != SX_SCHEME_MILSTEIN))
+        return 1;
+    return MIN((guint)sx_lanes_pad(document->n_starts) / SX_LANE_BLOCK, sx_parallel_threads(0));
+}
+
+static void
+fill_in(const SxPartJob *job, GPtrArray *tracks)
+{
+    Work work = {job, tracks, count_shares(job)};
+
+    for (Kind kind = 0; kind < N_KINDS; kind++)
+        work.drafts[kind] = is_drafted(job, tracks, kind);
+    sx_parallel_run(work.n_shares, work.n_shares, do_share, &work);
+}
+
+static gboolean
+is_unfinished(const SxPartJob *job, SxTrack *track)
+{
+    for (Kind kind = 0; kind < N_KINDS; kind++) {
+        SxStage due = *orbit_of(track, kind)
+                          ? due_stage(sx_system_get_document(job->portrait->system), track, kind)
+                          : SX_N_STAGES;
+        if (due > job->stage && due < SX_N_STAGES)
+            return TRUE;
+    }
+    return FALSE;
 }
 
 gpointer
@@ -286,11 +357,9 @@ sx_tracks_compute(SxPartJob *job)
             reuse(job, track, earlier, kind);
         g_ptr_array_add(tracks, track);
     }
-    for (Kind kind = 0; kind < N_KINDS; kind++)
-        if (is_wanted(document, kind))
-            record(job, tracks, kind);
-    for (guint i = 0; i < tracks->len && !g_cancellable_is_cancelled(job->cancellable); i++)
-        finish(job, tracks->pdata[i]);
+    fill_in(job, tracks);
+    for (guint i = 0; i < tracks->len; i++)
+        job->unfinished |= is_unfinished(job, tracks->pdata[i]);
     return tracks;
 }
 
