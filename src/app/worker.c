@@ -11,7 +11,8 @@
 #define WATCH_INTERVAL_MS 50
 
 /* Requests that come closer together than this are a drag. The first stage then sets the pace:
- * later results are shown along with its next one, and the deep stage starts only now and then. */
+ * later results are shown along with its next one, and the deep stage starts only now and then, and
+ * only for a layer that is shown. */
 #define DRAG_GAP (40 * G_TIME_SPAN_MILLISECOND)
 #define DEEP_INTERVAL_IN_DRAG (120 * G_TIME_SPAN_MILLISECOND)
 
@@ -28,6 +29,7 @@ typedef struct {
     SxWorker *worker;
     SxStage stage;
     GThread *thread;
+    GCond news;
     gboolean wanted; /* whether there is news that it has not looked at */
     Job *job;
     GTimeSpan patience;
@@ -44,7 +46,6 @@ struct SxWorker {
     GMutex landing;
 
     GMutex lock; /* guards all that follows */
-    GCond news;
     GCond first_done;
     Station stations[SX_N_STAGES];
     SxSystem *system;
@@ -94,6 +95,27 @@ next_job(Station *station)
     return job;
 }
 
+static void
+tell_news(Station *station)
+{
+    if (!station->wanted)
+        g_cond_signal(&station->news);
+    station->wanted = TRUE;
+}
+
+static gint64
+get_earliest_start(const Station *station)
+{
+    const SxWorker *self = station->worker;
+    gint64 pause = self->requested + DRAG_GAP;
+
+    if (station->stage != SX_STAGE_DEEP)
+        return 0;
+    if (!sx_portrait_shows_deep_layer(self->newest))
+        return pause;
+    return MIN(pause, station->last_began + DEEP_INTERVAL_IN_DRAG);
+}
+
 /* NULL when the worker closes. */
 static Job *
 wait_for_job(Station *station)
@@ -102,12 +124,10 @@ wait_for_job(Station *station)
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
 
     while (!self->closing && !station->job) {
-        gint64 due = MIN(self->requested + DRAG_GAP, station->last_began + DEEP_INTERVAL_IN_DRAG);
-
         if (!station->wanted) {
-            g_cond_wait(&self->news, &self->lock);
-        } else if (station->stage == SX_STAGE_DEEP && g_get_monotonic_time() < due) {
-            g_cond_wait_until(&self->news, &self->lock, due);
+            g_cond_wait(&station->news, &self->lock);
+        } else if (g_get_monotonic_time() < get_earliest_start(station)) {
+            g_cond_wait_until(&station->news, &self->lock, get_earliest_start(station));
         } else {
             station->wanted = FALSE;
             station->job = next_job(station);
@@ -156,8 +176,7 @@ land(Station *station, const Job *job, SxPortrait *result)
     self->newest = g_steal_pointer(&combined);
     /* A stage that comes in rounds goes on from its own result. */
     for (guint later = MAX(station->stage, 1); later < SX_N_STAGES; later++)
-        self->stations[later].wanted = TRUE;
-    g_cond_broadcast(&self->news);
+        tell_news(&self->stations[later]);
     self->urgent |= station->stage == 0;
     g_source_set_ready_time(self->delivery, self->urgent ? 0 : self->requested + DRAG_GAP);
 }
@@ -195,8 +214,7 @@ run_station(gpointer data)
 static gboolean
 same_ranges(const SxPlane *a, const SxPlane *b)
 {
-    return a->x.range.lo == b->x.range.lo && a->x.range.hi == b->x.range.hi &&
-           a->y.range.lo == b->y.range.lo && a->y.range.hi == b->y.range.hi;
+    return sx_range_equal(a->x.range, b->x.range) && sx_range_equal(a->y.range, b->y.range);
 }
 
 /* A new orbit or a resized window does not spoil a search for cycles. */
@@ -266,10 +284,10 @@ sx_worker_new(SxWorkerDeliver deliver, gpointer data)
     self->delivery = sx_background_bell_new(deliver_newest, self);
     g_mutex_init(&self->landing);
     g_mutex_init(&self->lock);
-    g_cond_init(&self->news);
     g_cond_init(&self->first_done);
     for (guint i = 0; i < SX_N_STAGES; i++) {
         self->stations[i] = (Station){.worker = self, .stage = i, .patience = LEAST_PATIENCE};
+        g_cond_init(&self->stations[i].news);
         self->stations[i].thread = g_thread_new(names[i], run_station, &self->stations[i]);
     }
     return self;
@@ -281,14 +299,16 @@ sx_worker_free(SxWorker *self)
     sx_worker_forget(self);
     g_mutex_lock(&self->lock);
     self->closing = TRUE;
-    g_cond_broadcast(&self->news);
-    g_mutex_unlock(&self->lock);
     for (guint i = 0; i < SX_N_STAGES; i++)
+        g_cond_signal(&self->stations[i].news);
+    g_mutex_unlock(&self->lock);
+    for (guint i = 0; i < SX_N_STAGES; i++) {
         g_thread_join(self->stations[i].thread);
+        g_cond_clear(&self->stations[i].news);
+    }
 
     sx_background_bell_free(self->delivery);
     g_cond_clear(&self->first_done);
-    g_cond_clear(&self->news);
     g_mutex_clear(&self->lock);
     g_mutex_clear(&self->landing);
     g_free(self);
@@ -303,8 +323,7 @@ sx_worker_request(SxWorker *self, SxSystem *system, const SxPlane *plane)
     self->system = sx_system_ref(system);
     self->plane = *plane;
     self->requested = g_get_monotonic_time();
-    self->stations[0].wanted = TRUE;
-    g_cond_broadcast(&self->news);
+    tell_news(&self->stations[0]);
     if (!self->watch)
         self->watch = g_timeout_add(WATCH_INTERVAL_MS, cancel_overlong_jobs, self);
 }

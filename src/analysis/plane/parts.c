@@ -92,7 +92,13 @@ same_period(const SxDocument *a, const SxDocument *b)
 static gboolean
 same_regions(const SxDocument *a, const SxDocument *b)
 {
-    return a->n_regions + b->n_regions == 0 || g_str_equal(a->text, b->text);
+    return g_str_equal(a->text, b->text);
+}
+
+static gboolean
+has_regions(const SxSystem *system)
+{
+    return sx_system_get_document(system)->n_regions > 0;
 }
 
 static gpointer
@@ -280,8 +286,9 @@ static const SxPart parts[] = {
     },
     {
         .listed = TRUE,
-        .stage = SX_STAGE_SLOW,
+        .stage = SX_STAGE_DEEP,
         .dependencies = SX_ON_SEARCH | SX_ON_REGIONS,
+        .applies = has_regions,
         .same_input = same_regions,
         .compute = sx_findings_invariance,
         .field = offsetof(SxPortrait, invariance),

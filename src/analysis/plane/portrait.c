@@ -214,12 +214,12 @@ publish(Portrait *self, guint index)
         G_STRUCT_MEMBER(gpointer, self, part->shapes_field) = shown ? slot->shapes : NULL;
     slot->stale = shown && slot->result->value && fit_of(self, slot->result) == FIT_STALE;
     self->public.stale = 0;
-    self->public.stale_rates = FALSE;
+    self->public.stale_lists = FALSE;
     for (guint i = 0; i < self->n_slots; i++) {
         if (!self->slots[i].stale)
             continue;
         self->public.stale |= part_at(i)->layers;
-        self->public.stale_rates |= !part_at(i)->layers && part_at(i)->stage == SX_STAGE_DEEP;
+        self->public.stale_lists |= !part_at(i)->layers && part_at(i)->stage == SX_STAGE_DEEP;
     }
 }
 
@@ -356,6 +356,21 @@ sx_portrait_has_stage(const SxPortrait *self, SxStage stage)
         if (needs_computing(portrait, i, stage) || needs_drawing(portrait, i))
             return FALSE;
     return TRUE;
+}
+
+gboolean
+sx_portrait_shows_deep_layer(const SxPortrait *self)
+{
+    const Portrait *portrait = (const Portrait *)self;
+    SxLayerSet shown = sx_system_get_document(self->system)->layers;
+
+    for (guint i = 0; i < portrait->n_slots; i++) {
+        const SxPart *part = part_at(i);
+
+        if (part->stage == SX_STAGE_DEEP && part->layers & shown && is_wanted(portrait, part))
+            return TRUE;
+    }
+    return FALSE;
 }
 
 SxPortrait *

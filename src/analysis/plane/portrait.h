@@ -150,7 +150,7 @@ typedef struct {
     SxSystem *system;
     SxPlane plane;
     SxLayerSet stale;     /* layers that still show another system's results */
-    gboolean stale_rates; /* the same for the exponents and invasion rates, which have no layer */
+    gboolean stale_lists; /* the same for what is only listed, as invasion rates are */
 
     SxSlice *slice;         /* what field, nullclines, regions and basins hold; NULL if nothing */
     GArray *arrows;         /* SxArrow */
@@ -206,6 +206,9 @@ SxPortrait *sx_portrait_compute(SxSystem *system, const SxPlane *plane, double t
 
 /* Whether @stage has nothing left to compute. */
 gboolean sx_portrait_has_stage(const SxPortrait *self, SxStage stage);
+
+/* If not, the deep stage only adds to what is listed, and makes the drafts exact. */
+gboolean sx_portrait_shows_deep_layer(const SxPortrait *self);
 
 /* A portrait with @stage, and those before it, computed; NULL if cancelled. */
 SxPortrait *sx_portrait_advance(SxPortrait *self, SxStage stage, GCancellable *cancellable);

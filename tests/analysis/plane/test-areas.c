@@ -52,10 +52,10 @@ static void
 test_invariance_is_listed(void)
 {
 #define SINK "x' = -x\ny' = -y\nregion \"in\": x^2 + y^2 < 1" BOX
-    g_autoptr(SxPortrait) one = portrait_for(SINK, NULL, SX_STAGE_SLOW, NULL);
+    g_autoptr(SxPortrait) one = portrait_for(SINK, NULL, SX_STAGE_DEEP, NULL);
     g_autoptr(SxPortrait) waiting =
         portrait_for(SINK "region \"out\": x > 1", NULL, SX_STAGE_QUICK, one);
-    g_autoptr(SxPortrait) two = sx_portrait_advance(waiting, SX_STAGE_SLOW, NULL);
+    g_autoptr(SxPortrait) two = sx_portrait_advance(waiting, SX_STAGE_DEEP, NULL);
 
     g_assert_null(waiting->invariance);
     g_assert_cmpint(((SxInvariance *)two->invariance->pdata[0])->verdict, ==, SX_INVARIANCE_HOLDS);

@@ -144,6 +144,35 @@ test_many_orbits_are_drafted_first(void)
                       sx_orbit_get_summary(track_of(fresh, 0)->orbit)->variables[0].final);
 }
 
+/* Enough of them for several threads. */
+static void
+test_each_track_is_its_own(void)
+{
+    g_autoptr(GString) text =
+        g_string_new("x' = -x\ny' = 1\nvar x in [0, 30]\nvar y in [0, 2]\ntime 1\n");
+
+    for (guint i = 1; i <= 27; i++)
+        g_string_append_printf(text, "orbit x = %u, y = 0\n", i);
+
+    g_autoptr(SxPortrait) portrait = portrait_for(text->str, NULL, SX_STAGE_QUICK, NULL);
+    for (guint i = 1; i <= 27; i++) {
+        g_assert_true(track_of(portrait, i - 1)->draft);
+        assert_passes(track_of(portrait, i - 1)->curves, &portrait->plane, i * exp(-0.5), 0.5);
+    }
+}
+
+static void
+test_deep_layers(void)
+{
+    g_autoptr(SxPortrait) plain =
+        portrait_for(HOPF(1) "region \"r\": x > 0\nshow density", NULL, SX_STAGE_SLOW, NULL);
+    g_autoptr(SxPortrait) basins = portrait_for(HOPF(1) "show basins", NULL, SX_STAGE_SLOW, NULL);
+
+    g_assert_false(sx_portrait_has_stage(plain, SX_STAGE_DEEP));
+    g_assert_false(sx_portrait_shows_deep_layer(plain));
+    g_assert_true(sx_portrait_shows_deep_layer(basins));
+}
+
 static void
 test_orbits_follow_the_method(void)
 {
@@ -243,6 +272,8 @@ main(int argc, char **argv)
     g_test_add_func("/portrait/box-and-view", test_looks_in_box_and_view);
     g_test_add_func("/portrait/long-orbit", test_long_orbit_is_finished_later);
     g_test_add_func("/portrait/draft", test_many_orbits_are_drafted_first);
+    g_test_add_func("/portrait/each-track-is-its-own", test_each_track_is_its_own);
+    g_test_add_func("/portrait/deep-layers", test_deep_layers);
     g_test_add_func("/portrait/method", test_orbits_follow_the_method);
     g_test_add_func("/portrait/parting", test_parting);
     g_test_add_func("/portrait/absurd-planes", test_absurd_planes);

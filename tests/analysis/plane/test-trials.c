@@ -140,8 +140,8 @@ test_invasion(void)
 
     g_assert_cmpfloat_with_epsilon(g_array_index(portrait->invasions, SxInvasion, 0).rate, -0.2,
                                    0.02);
-    g_assert_false(portrait->stale_rates);
-    g_assert_true(moved->stale_rates);
+    g_assert_false(portrait->stale_lists);
+    g_assert_true(moved->stale_lists);
 }
 
 int

@@ -50,7 +50,7 @@ exponents_look(const SxPortrait *portrait, guint index, const SxTheme *theme)
 
 const SxTopic sx_exponents_topic = {
     .title = N_("Lyapunov Exponents"),
-    .of_rates = TRUE,
+    .only_listed = TRUE,
     .count = count_exponents,
     .describe = describe_exponents,
     .look = exponents_look,

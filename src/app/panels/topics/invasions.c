@@ -41,7 +41,7 @@ describe_invasion(const SxPortrait *portrait, guint index, SxDescription *descri
 
 const SxTopic sx_invasions_topic = {
     .title = N_("Invasion Rates"),
-    .of_rates = TRUE,
+    .only_listed = TRUE,
     .count = count_invasions,
     .describe = describe_invasion,
 };

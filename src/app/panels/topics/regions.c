@@ -41,6 +41,7 @@ region_look(const SxPortrait *portrait, guint index, const SxTheme *theme)
 const SxTopic sx_regions_topic = {
     .title = N_("Regions"),
     .layers = SX_LAYER_BIT(SX_LAYER_REGIONS),
+    .only_listed = TRUE,
     .count = count_regions,
     .describe = describe_region,
     .look = region_look,

@@ -23,7 +23,7 @@ sx_topic_explain_empty(const SxTopic *self, const SxPortrait *portrait)
 gboolean
 sx_topic_is_stale(const SxTopic *self, const SxPortrait *portrait)
 {
-    return (portrait->stale & self->layers) || (self->of_rates && portrait->stale_rates);
+    return (portrait->stale & self->layers) || (self->only_listed && portrait->stale_lists);
 }
 
 void

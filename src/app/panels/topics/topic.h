@@ -14,10 +14,10 @@ typedef struct {
 } SxDescription;
 
 typedef struct {
-    const char *title; /* untranslated */
-    SxItemKind kind;   /* none if its rows stand for nothing on the plot */
-    SxLayerSet layers; /* it is out of date while one of these is stale */
-    gboolean of_rates; /* or while the portrait's rates are */
+    const char *title;    /* untranslated */
+    SxItemKind kind;      /* none if its rows stand for nothing on the plot */
+    SxLayerSet layers;    /* it is out of date while one of these is stale */
+    gboolean only_listed; /* or while the portrait's lists are */
 
     guint (*count)(const SxPortrait *portrait);
     void (*describe)(const SxPortrait *portrait, guint index, SxDescription *description);
