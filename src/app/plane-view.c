@@ -15,6 +15,9 @@
 
 #define AXIS_DEPTH 52
 
+/* Most work ends before the spinner shows, so that it does not flicker. */
+#define SPINNER_DELAY_MS 600
+
 struct _SxPlaneView {
     AdwBin parent_instance;
 
@@ -22,6 +25,7 @@ struct _SxPlaneView {
     SxPlotWidget *plot;
     SxPlaneInput *input;
     SxPoint menu_place;
+    guint spinner_delay;
 
     GtkOverlay *overlay;
     AdwStatusPage *no_model;
@@ -82,10 +86,31 @@ static void
 update_no_model(SxPlaneView *self)
 {
     gboolean lacking = !sx_session_get_system(self->session);
-    g_autofree char *description = lacking ? describe_lack_of_model(self->session) : NULL;
 
-    adw_status_page_set_description(self->no_model, description);
     gtk_widget_set_visible(GTK_WIDGET(self->no_model), lacking);
+    if (lacking) {
+        g_autofree char *description = describe_lack_of_model(self->session);
+        adw_status_page_set_description(self->no_model, description);
+    }
+}
+
+static void
+start_spinner(gpointer data)
+{
+    SxPlaneView *self = data;
+
+    self->spinner_delay = 0;
+    gtk_spinner_start(self->spinner);
+}
+
+/* Each change starts the delay anew, so a drag does not pay for the animation. */
+static void
+update_spinner(SxPlaneView *self)
+{
+    g_clear_handle_id(&self->spinner_delay, g_source_remove);
+    gtk_spinner_stop(self->spinner);
+    if (sx_session_is_busy(self->session))
+        self->spinner_delay = g_timeout_add_once(SPINNER_DELAY_MS, start_spinner, self);
 }
 
 /* The pointer's place, or for the keyboard's user the middle of the plane. */
@@ -144,6 +169,7 @@ sx_plane_view_dispose(GObject *object)
 {
     SxPlaneView *self = SX_PLANE_VIEW(object);
 
+    g_clear_handle_id(&self->spinner_delay, g_source_remove);
     g_clear_object(&self->input);
     /* GTK 4.8 does not free these with the inscription. */
     if (self->session)
@@ -203,12 +229,14 @@ sx_plane_view_new(SxSession *session)
     self->input = sx_plane_input_new(session, self->plot);
     adw_bin_set_child(self->time_span, sx_time_span_new(session));
 
-    g_object_bind_property(session, "busy", self->spinner, "spinning", G_BINDING_SYNC_CREATE);
     follow(self, self->input, "moved", update_readout);
     follow(self, self->input, "menu", show_menu);
     follow(self, self->plot, "drawn", update_readout);
     follow(self, session, "notify::system", update_no_model);
     follow(self, session, "notify::error", update_no_model);
+    follow(self, session, "notify::system", update_spinner);
+    follow(self, session, "notify::busy", update_spinner);
     update_no_model(self);
+    update_spinner(self);
     return GTK_WIDGET(self);
 }

@@ -149,24 +149,23 @@ sx_slider_measure(GtkWidget *widget, GtkOrientation orientation, int for_size, i
 }
 
 static void
-place(GtkWidget *part, int x, int width, int slider_height)
+place(GtkWidget *part, int width, int slider_height)
 {
     int height = natural_size(part, GTK_ORIENTATION_VERTICAL);
 
-    gtk_widget_size_allocate(part, &(GtkAllocation){x, (slider_height - height) / 2, width, height},
+    gtk_widget_size_allocate(part, &(GtkAllocation){0, (slider_height - height) / 2, width, height},
                              -1);
 }
 
+/* The value shows only in the snapshot, so that a move needs no new layout of the window. */
 static void
 sx_slider_size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
     SxSlider *self = SX_SLIDER(widget);
-    int knob = natural_size(self->knob, GTK_ORIENTATION_HORIZONTAL);
-    int x = (int)lround(sx_slider_locate(self, self->value));
 
-    place(self->track, 0, width, height);
-    place(self->fill, 0, x, height);
-    place(self->knob, x - knob / 2, knob, height);
+    place(self->track, width, height);
+    place(self->fill, width, height);
+    place(self->knob, natural_size(self->knob, GTK_ORIENTATION_HORIZONTAL), height);
 }
 
 static void
@@ -190,13 +189,19 @@ static void
 sx_slider_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     SxSlider *self = SX_SLIDER(widget);
+    int x = (int)lround(sx_slider_locate(self, self->value));
+    int knob_left = x - natural_size(self->knob, GTK_ORIENTATION_HORIZONTAL) / 2;
 
     if (self->fine_step > 0) {
         snapshot_ruler(self, snapshot);
     } else {
         gtk_widget_snapshot_child(widget, self->track, snapshot);
+        gtk_snapshot_push_clip(
+            snapshot, &GRAPHENE_RECT_INIT(0, 0, (float)x, (float)gtk_widget_get_height(widget)));
         gtk_widget_snapshot_child(widget, self->fill, snapshot);
+        gtk_snapshot_pop(snapshot);
     }
+    gtk_snapshot_translate(snapshot, &GRAPHENE_POINT_INIT((float)knob_left, 0));
     gtk_widget_snapshot_child(widget, self->knob, snapshot);
 }
 
@@ -268,7 +273,6 @@ follow_with_ruler(SxSlider *self)
 static void
 redraw(SxSlider *self)
 {
-    gtk_widget_queue_allocate(GTK_WIDGET(self));
     gtk_widget_queue_draw(GTK_WIDGET(self));
     g_signal_emit_by_name(self, "rescaled");
 }
@@ -280,8 +284,7 @@ sx_slider_set(SxSlider *self, SxScale scale, double value)
 
     if (self->dragging)
         scale = old;
-    if (value == self->value && scale.log == old.log && scale.range.lo == old.range.lo &&
-        scale.range.hi == old.range.hi)
+    if (value == self->value && scale.log == old.log && sx_range_equal(scale.range, old.range))
         return;
 
     self->scale = scale;

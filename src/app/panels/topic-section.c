@@ -8,9 +8,9 @@
 /* During a drag every portrait is a frame behind, and that is no reason to dim it. */
 #define LAG_MS 200
 
-/* Numbers cannot be read any faster, and laying them out would take a third of each frame. */
-#define REST_MS 120
-#define REST_MS_A_ROW 20
+/* Numbers cannot be read any faster, and laying them out would take a third of each frame. All
+ * sections keep to one beat, so that they cost one frame together. */
+#define BEAT_MS 200
 
 struct _SxTopicSection {
     GtkBox parent_instance;
@@ -27,7 +27,6 @@ struct _SxTopicSection {
     const SxTopic *topic;
     GtkWidget *inspector;
     guint page;
-    guint n_rows;
     guint lag_timer; /* runs while the portrait is behind, but not yet for long */
     gboolean lagging;
     guint rest_timer;         /* runs for a while after each update that a portrait caused */
@@ -150,7 +149,6 @@ update(SxTopicSection *self)
 
     guint first = self->page * SX_TOPIC_SECTION_PAGE_LENGTH;
     guint shown = MIN(count - first, SX_TOPIC_SECTION_PAGE_LENGTH);
-    self->n_rows = shown;
     show_rows(self, portrait, first, shown);
     show_pager(self, first, shown, count);
     show_staleness(self);
@@ -158,17 +156,27 @@ update(SxTopicSection *self)
     gtk_widget_set_visible(GTK_WIDGET(self), count > 0 || excuse);
 }
 
-static gboolean
+static void rest(SxTopicSection *self);
+
+static void
 on_rested(gpointer data)
 {
     SxTopicSection *self = data;
 
+    self->rest_timer = 0;
     if (self->overdue) {
         update(self);
-        return G_SOURCE_CONTINUE;
+        rest(self);
     }
-    self->rest_timer = 0;
-    return G_SOURCE_REMOVE;
+}
+
+static void
+rest(SxTopicSection *self)
+{
+    gint64 now = g_get_monotonic_time() / G_TIME_SPAN_MILLISECOND;
+
+    if (!self->rest_timer)
+        self->rest_timer = g_timeout_add_once(BEAT_MS - (guint)(now % BEAT_MS), on_rested, self);
 }
 
 static void
@@ -182,8 +190,7 @@ on_portrait(SxTopicSection *self)
         sx_session_is_busy(self->session))
         return;
     update(self);
-    if (!self->rest_timer)
-        self->rest_timer = g_timeout_add(REST_MS + REST_MS_A_ROW * self->n_rows, on_rested, self);
+    rest(self);
 }
 
 static void
