@@ -14,5 +14,8 @@ typedef void (*SxFrameWait)(gint64 deadline, gpointer widget);
 SxFrameHold *sx_frame_hold_new(GtkWidget *widget, SxFrameWait first, SxFrameWait second);
 void sx_frame_hold_free(SxFrameHold *self);
 
-/* Holds the next frame. */
+/* Holds the next frame for the result of a change, unless the last few results were too late. */
 void sx_frame_hold_request(SxFrameHold *self);
+
+/* The result of the latest change is there. */
+void sx_frame_hold_note_result(SxFrameHold *self);

@@ -44,6 +44,8 @@ take_raster(SxRaster *raster, gpointer data)
     g_clear_pointer(&self->node, gsk_render_node_unref);
     g_clear_pointer(&self->raster, sx_raster_free);
     self->raster = raster;
+    if (self->hold && raster && raster->portrait->system == sx_session_get_system(self->session))
+        sx_frame_hold_note_result(self->hold);
     gtk_widget_queue_draw(GTK_WIDGET(self));
     g_signal_emit_by_name(self, "drawn");
 }
@@ -298,7 +300,7 @@ same_drawing(const SxDocument *a, const SxDocument *b)
 
     return a->layers == b->layers && a->diagram.period == b->diagram.period &&
            p->coordinate == q->coordinate && p->log == q->log && p->has_range == q->has_range &&
-           p->range.lo == q->range.lo && p->range.hi == q->range.hi;
+           sx_range_equal(p->range, q->range);
 }
 
 void
