@@ -1,6 +1,7 @@
 #include "app/painter.h"
 
 #include "app/background.h"
+#include "figure/stationery.h"
 
 typedef struct {
     SxFigure figure;
@@ -54,12 +55,6 @@ same_item(SxItem a, SxItem b)
 }
 
 static gboolean
-same_range(SxRange a, SxRange b)
-{
-    return a.lo == b.lo && a.hi == b.hi;
-}
-
-static gboolean
 same_order(const Order *a, const Order *b)
 {
     const SxFigure *p = &a->figure;
@@ -69,8 +64,8 @@ same_order(const Order *a, const Order *b)
            sx_subject_equal(a->subject, b->subject) && p->cloud_moves == q->cloud_moves &&
            a->zoom == b->zoom && p->theme == q->theme && p->width == q->width &&
            p->height == q->height && a->scale == b->scale && same_item(p->selected, q->selected) &&
-           same_item(p->hovered, q->hovered) && same_range(a->view.x.range, b->view.x.range) &&
-           same_range(a->view.y.range, b->view.y.range);
+           same_item(p->hovered, q->hovered) && sx_range_equal(a->view.x.range, b->view.x.range) &&
+           sx_range_equal(a->view.y.range, b->view.y.range);
 }
 
 /* NULL when the painter closes. */
@@ -104,9 +99,11 @@ static gpointer
 paint(gpointer data)
 {
     SxPainter *self = data;
+    g_autoptr(SxStationery) stationery = sx_stationery_new();
 
     sx_background_give_way(self->urgent ? 0 : 1);
     for (Order *order = wait_for_order(self); order; order = wait_for_order(self)) {
+        order->figure.stationery = stationery;
         hand_over(self, sx_raster_new(&order->figure, order->zoom, order->scale));
         order_free(order);
     }

@@ -18,6 +18,7 @@ typedef struct {
     SxSubject subject;
     gboolean cloud_moves; /* so it is not in the picture */
     double zoom;          /* of a widget's units to one of the figure's */
+    int scale;            /* of the surface's pixels to a widget's unit */
     double width;
     double height;
     SxRect area;  /* of the axes, in places */

@@ -51,7 +51,8 @@ typedef struct {
     const SxPlane *view;
     SxItem selected; /* the time plot shows this orbit or cycle, or else the orbits */
     SxItem hovered;
-    gboolean cloud_moves; /* so its dots are left to the caller; see cloud.h */
+    gboolean cloud_moves;            /* so its dots are left to the caller; see cloud.h */
+    struct SxStationery *stationery; /* for one of a run of phase plots on a raster; else NULL */
 
     /* For the plots of parameters, whose portrait only gives the document and may be empty. */
     const SxDiagram *diagram;

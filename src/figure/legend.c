@@ -64,6 +64,36 @@ entry_at(const SxLegend *self, guint index)
     return &g_array_index(self->entries, Entry, index);
 }
 
+static gboolean
+same_color(SxColor a, SxColor b)
+{
+    return a.red == b.red && a.green == b.green && a.blue == b.blue && a.alpha == b.alpha;
+}
+
+static gboolean
+same_look(const SxLook *a, const SxLook *b)
+{
+    return same_color(a->line.color, b->line.color) && a->line.width == b->line.width &&
+           a->line.dash == b->line.dash && a->line.gap == b->line.gap &&
+           a->arrowhead == b->arrowhead && a->marker == b->marker && same_color(a->fill, b->fill);
+}
+
+gboolean
+sx_legend_equal(const SxLegend *a, const SxLegend *b)
+{
+    if (!a || !b)
+        return a == b;
+
+    gboolean equal = a->entries->len == b->entries->len;
+    for (guint i = 0; equal && i < a->entries->len; i++) {
+        const Entry *p = entry_at(a, i), *q = entry_at(b, i);
+
+        equal = same_look(&p->look, &q->look) && sx_text_equal(p->text, q->text) &&
+                sx_text_equal(p->key, q->key) && same_color(p->key_color, q->key_color);
+    }
+    return equal;
+}
+
 SxText *
 sx_legend_add_keyed(SxLegend *self, SxLook look, const char *key, SxColor color, const char *name)
 {

@@ -22,6 +22,9 @@ void sx_legend_add_states(SxLegend *self, const SxDocument *document, const SxTh
 
 guint sx_legend_n_entries(const SxLegend *self);
 
+/* Either may be NULL. */
+gboolean sx_legend_equal(const SxLegend *a, const SxLegend *b);
+
 /* The width of the widest entry. */
 double sx_legend_column_width(const SxLegend *self);
 guint sx_legend_rows_needed(const SxLegend *self, double width);

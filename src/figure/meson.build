@@ -52,6 +52,7 @@ figure_sources = files(
   'space-plot.c',
   'space.c',
   'statement.c',
+  'stationery.c',
   'stroker.c',
   'survival-plot.c',
   'survival-table.c',

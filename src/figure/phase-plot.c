@@ -1,6 +1,7 @@
 #include "figure/annotations.h"
 #include "figure/layers.h"
 #include "figure/plots.h"
+#include "figure/stationery.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -153,7 +154,7 @@ sx_phase_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     if (sx_scene_shows(&scene, SX_LAYER_LEGEND))
         page.legend = sx_scene_legend(&scene, painters, G_N_ELEMENTS(painters));
 
-    scene.frame.area = sx_page_draw(&page, canvas, figure->theme);
+    scene.frame.area = sx_stationery_draw(figure->stationery, &page, canvas, figure->theme);
     draw_layers(&scene);
     draw_annotations(&scene);
     return scene.frame.area;

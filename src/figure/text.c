@@ -61,6 +61,21 @@ sx_text_free(SxText *self)
     g_free(self);
 }
 
+gboolean
+sx_text_equal(const SxText *a, const SxText *b)
+{
+    if (!a || !b)
+        return a == b;
+
+    gboolean equal = a->size == b->size && a->runs->len == b->runs->len;
+    for (guint i = 0; equal && i < a->runs->len; i++) {
+        const SxRun *p = &g_array_index(a->runs, SxRun, i), *q = &g_array_index(b->runs, SxRun, i);
+
+        equal = p->style == q->style && g_str_equal(p->string, q->string);
+    }
+    return equal;
+}
+
 static gunichar
 printable(gunichar c)
 {

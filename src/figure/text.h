@@ -43,6 +43,9 @@ SxText *sx_text_new_plain(double size, const char *string);
 SxText *sx_text_copy(const SxText *self);
 void sx_text_free(SxText *self);
 
+/* Either may be NULL. */
+gboolean sx_text_equal(const SxText *a, const SxText *b);
+
 /* Control characters become their pictures, and line breaks spaces. */
 void sx_text_add(SxText *self, SxTextStyle style, const char *string);
 void sx_text_add_name(SxText *self, const char *name);

@@ -2,6 +2,7 @@
 #include "bench.h"
 #include "drag.h"
 #include "figure/figure.h"
+#include "figure/stationery.h"
 #include "lang/edit.h"
 #include "solve/setup.h"
 
@@ -18,27 +19,32 @@ enum {
 
 static const char *const names[N_COSTS] = {"quick stage", "painting", "slow stage"};
 
-static void
-paint(SxPortrait *portrait, cairo_surface_t *surface)
-{
-    cairo_t *cr = cairo_create(surface);
+typedef struct {
+    cairo_surface_t *surface;
+    SxStationery *stationery;
+} Easel;
 
-    sx_figure_draw(
-        &(SxFigure){SX_PLOT_PHASE, portrait, sx_theme_get(FALSE), SX_DRAG_WIDTH, SX_DRAG_HEIGHT},
-        cr, NULL);
+static void
+paint(SxPortrait *portrait, Easel easel)
+{
+    cairo_t *cr = cairo_create(easel.surface);
+
+    sx_figure_draw(&(SxFigure){SX_PLOT_PHASE, portrait, sx_theme_get(FALSE), SX_DRAG_WIDTH,
+                               SX_DRAG_HEIGHT, .stationery = easel.stationery},
+                   cr, NULL);
     cairo_destroy(cr);
 }
 
 /* Returns the portrait that the next move starts from, and the milliseconds in @costs. */
 static SxPortrait *
-make_move(SxPortrait *before, SxSystem *system, cairo_surface_t *surface, double costs[N_COSTS])
+make_move(SxPortrait *before, SxSystem *system, Easel easel, double costs[N_COSTS])
 {
     double times[N_COSTS + 1] = {sx_bench_cpu_clock()};
     g_autoptr(SxPortrait) blank = sx_portrait_new(system, &before->plane, 0, before);
     g_autoptr(SxPortrait) quick = sx_portrait_refine(blank, SX_STAGE_QUICK, NULL);
 
     times[QUICK + 1] = sx_bench_cpu_clock();
-    paint(quick, surface);
+    paint(quick, easel);
     times[PAINT + 1] = sx_bench_cpu_clock();
 
     SxPortrait *slow = sx_portrait_refine(quick, SX_STAGE_SLOW, NULL);
@@ -49,7 +55,7 @@ make_move(SxPortrait *before, SxSystem *system, cairo_surface_t *surface, double
 }
 
 static void
-run_drag(const SxDrag *drag, cairo_surface_t *surface)
+run_drag(const SxDrag *drag, Easel easel)
 {
     g_autoptr(SxSystem) model = sx_test_gallery_system(drag->model, NULL);
     SxRect area = sx_figure_plot_area(model, SX_DRAG_WIDTH, SX_DRAG_HEIGHT, FALSE);
@@ -68,7 +74,7 @@ run_drag(const SxDrag *drag, cairo_surface_t *surface)
         g_autoptr(SxPortrait) before = portrait;
         double costs[N_COSTS];
 
-        portrait = make_move(before, system, surface, costs);
+        portrait = make_move(before, system, easel, costs);
         for (guint k = 0; k < N_COSTS; k++)
             least[k][move] = turn == move ? costs[k] : MIN(least[k][move], costs[k]);
     }
@@ -84,11 +90,12 @@ main(int argc, char **argv)
 {
     cairo_surface_t *surface =
         cairo_image_surface_create(CAIRO_FORMAT_ARGB32, SX_DRAG_WIDTH, SX_DRAG_HEIGHT);
+    g_autoptr(SxStationery) stationery = sx_stationery_new();
 
     sx_solve_setup();
     for (guint i = 0; sx_drag_get(i); i++) {
         if (argc < 2 || g_str_equal(argv[1], sx_drag_get(i)->model))
-            run_drag(sx_drag_get(i), surface);
+            run_drag(sx_drag_get(i), (Easel){surface, stationery});
     }
     cairo_surface_destroy(surface);
     return 0;

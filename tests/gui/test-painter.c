@@ -90,6 +90,72 @@ test_doubled_scale(Fixture *fixture, gconstpointer data)
 }
 
 static void
+assert_same_pixels(cairo_surface_t *a, cairo_surface_t *b)
+{
+    cairo_surface_flush(a);
+    cairo_surface_flush(b);
+    g_assert_cmpmem(cairo_image_surface_get_data(a),
+                    cairo_image_surface_get_stride(a) * cairo_image_surface_get_height(a),
+                    cairo_image_surface_get_data(b),
+                    cairo_image_surface_get_stride(b) * cairo_image_surface_get_height(b));
+}
+
+/* The painter keeps the page from one figure to the next, and must see each change to it. */
+static void
+test_page_follows(Fixture *fixture, gconstpointer data)
+{
+    static const struct {
+        const char *text;
+        gboolean dark;
+        double zoom;
+    } turns[] = {
+        {"x' = y\ny' = -x - y\nvar x in [-1, 1]", FALSE, 1},
+        {"x' = y\ny' = -x - 1.1 y\nvar x in [-1, 1]", FALSE, 1},
+        {"x' = y\ny' = -x + y\nvar x in [-1, 1]", FALSE, 1},
+        {"x' = y\ny' = -x + y\nvar x in [-1, 2]", FALSE, 1},
+        {"x' = y\ny' = -x + y\nvar x in [-1, 2] \"place\"", FALSE, 1},
+        {"x' = y\ny' = -x + y\nvar x in [-1, 2] \"place\"", TRUE, 1},
+        {"x' = y\ny' = -x + y\nvar x in [-1, 2] \"place\"", TRUE, 1.25},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(turns); i++) {
+        g_autoptr(SxSession) session = sx_gui_session_new(turns[i].text);
+        SxFigure figure = {SX_PLOT_PHASE, sx_session_get_portrait(session),
+                           sx_theme_get(turns[i].dark), 640, 480};
+        g_autoptr(SxRaster) fresh = sx_raster_new(&figure, turns[i].zoom, 1);
+
+        sx_painter_request(fixture->painter, &figure, turns[i].zoom, 1);
+        assert_same_pixels(wait_for_raster(fixture)->surface, fresh->surface);
+    }
+}
+
+static void
+test_node_outlives_raster(Fixture *fixture, gconstpointer data)
+{
+    g_autoptr(GskRenderer) renderer = gsk_cairo_renderer_new();
+
+    for (int scale = 1; scale <= 2; scale++) {
+        SxFigure figure = {SX_PLOT_PHASE, sx_session_get_portrait(fixture->session),
+                           sx_theme_get(FALSE), 400, 333};
+        g_autoptr(SxRaster) twin = sx_raster_new(&figure, 1, scale);
+        SxRaster *raster = sx_raster_new(&figure, 1, scale);
+        GskRenderNode *node = sx_raster_node_new(raster, renderer);
+        cairo_surface_t *screen =
+            cairo_image_surface_create(CAIRO_FORMAT_ARGB32, 400 * scale, 333 * scale);
+
+        sx_raster_free(raster);
+        cairo_surface_set_device_scale(screen, scale, scale);
+
+        cairo_t *cr = cairo_create(screen);
+        gsk_render_node_draw(node, cr);
+        cairo_destroy(cr);
+        gsk_render_node_unref(node);
+        assert_same_pixels(screen, twin->surface);
+        cairo_surface_destroy(screen);
+    }
+}
+
+static void
 test_nothing_after_the_end(Fixture *fixture, gconstpointer data)
 {
     request(fixture, 400, 1);
@@ -107,10 +173,13 @@ test_nothing_after_the_end(Fixture *fixture, gconstpointer data)
 int
 main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, NULL);
+    sx_gui_init(&argc, &argv);
     g_test_add("/painter/newest-wins", Fixture, NULL, set_up, test_newest_wins, tear_down);
     g_test_add("/painter/await", Fixture, NULL, set_up, test_await, tear_down);
     g_test_add("/painter/doubled-scale", Fixture, NULL, set_up, test_doubled_scale, tear_down);
+    g_test_add("/painter/page-follows", Fixture, NULL, set_up, test_page_follows, tear_down);
+    g_test_add("/painter/node-outlives-raster", Fixture, NULL, set_up, test_node_outlives_raster,
+               tear_down);
     g_test_add("/painter/nothing-after-the-end", Fixture, NULL, set_up, test_nothing_after_the_end,
                tear_down);
     return g_test_run();
