@@ -9,7 +9,6 @@
 
 #define MAX_DISCOVERIES 32 /* attractors that the searches had not found */
 #define MANY_STARTS 500    /* that make it pay to widen the traps */
-#define SHARES_PER_THREAD 4
 #define LEAST_SHARE 128
 #define GREATEST_SHARE 2048
 
@@ -37,8 +36,7 @@ struct SxFates {
 typedef struct {
     const SxFates *fates;
     const double *starts;
-    guint count;
-    guint share; /* starts that a thread takes at once */
+    const guint *cuts; /* between the shares that threads take at once */
     SxVerdict *verdicts;
     GCancellable *cancellable;
 } Batch;
@@ -250,11 +248,37 @@ static void
 judge_share(guint share, gpointer data)
 {
     const Batch *batch = data;
-    guint first = share * batch->share;
+    guint first = batch->cuts[share];
     if (!g_cancellable_is_cancelled(batch->cancellable))
         sx_verdicts_reach(batch->fates->judge, batch->starts + (gsize)first * batch->fates->n,
-                          MIN(batch->share, batch->count - first), batch->verdicts + first,
+                          batch->cuts[share + 1] - first, batch->verdicts + first,
                           batch->cancellable);
+}
+
+/* Large shares keep the lanes full, and small ones at the end let the threads finish together. */
+static GArray *
+cut_shares(guint count, guint threads)
+{
+    GArray *cuts = g_array_new(FALSE, FALSE, sizeof(guint));
+
+    for (guint cut = 0; cut < count;) {
+        g_array_append_val(cuts, cut);
+        cut += CLAMP((count - cut) / (2 * threads - 1), LEAST_SHARE, GREATEST_SHARE);
+    }
+    return g_array_append_val(cuts, count);
+}
+
+static void
+enter_all(SxFates *self, const SxVerdict *verdicts, guint count, guint *attractors)
+{
+    for (guint k = 0; k < count; k++) {
+        const SxVerdict *verdict = &verdicts[k];
+        gboolean as_before = k > 0 && !verdict->late && !verdict[-1].late &&
+                             verdict->kind == verdict[-1].kind &&
+                             verdict->index == verdict[-1].index;
+
+        attractors[k] = as_before ? attractors[k - 1] : enter(self, verdict);
+    }
 }
 
 gboolean
@@ -267,17 +291,15 @@ sx_fates_decide(SxFates *self, const double *starts, guint count, guint *attract
     }
 
     g_autofree SxVerdict *verdicts = g_new0(SxVerdict, count);
-    guint share = count / (SHARES_PER_THREAD * sx_parallel_threads(self->search.threads));
-    share = CLAMP(share, LEAST_SHARE, GREATEST_SHARE);
-    Batch batch = {self, starts, count, share, verdicts, cancellable};
-    sx_parallel_run((count + share - 1) / share, self->search.threads, judge_share, &batch);
+    g_autoptr(GArray) cuts = cut_shares(count, sx_parallel_threads(self->search.threads));
+    Batch batch = {self, starts, &g_array_index(cuts, guint, 0), verdicts, cancellable};
+    sx_parallel_run(cuts->len - 1, self->search.threads, judge_share, &batch);
 
     gboolean finished = !g_cancellable_is_cancelled(cancellable);
-    for (guint k = 0; k < count; k++) {
-        if (finished)
-            attractors[k] = enter(self, &verdicts[k]);
-        g_free(verdicts[k].late);
-    }
+    if (finished)
+        enter_all(self, verdicts, count, attractors);
+    for (guint k = 0; k < count; k++)
+        g_clear_pointer(&verdicts[k].late, g_free);
     return finished;
 }
 

@@ -4,6 +4,8 @@
 #include "solve/orbit.h"
 #include "solve/setup.h"
 
+#include <malloc.h>
+
 typedef struct {
     SxSystem *system;
     guint count;
@@ -26,6 +28,14 @@ run_orbits(gpointer data)
     for (guint k = 0; k < work->count; k++)
         launches[k] = (SxLaunch){get_start(work), 0, work->duration};
     g_ptr_array_unref(sx_orbit_record(flow, launches, work->count, NULL, NULL, NULL));
+}
+
+/* Otherwise the smaller run finds its memory kept from the run before, and the larger does not. */
+static void
+run_orbits_afresh(gpointer data)
+{
+    run_orbits(data);
+    malloc_trim(0);
 }
 
 static void
@@ -73,7 +83,10 @@ main(void)
 
     sx_solve_setup();
     sx_bench_heading("Ten times the work: its time, and how many times that of the smaller");
-    compare("1,000 orbits, from 100", run_orbits, (Work){cycle, 100, 20}, (Work){cycle, 1000, 20});
+    compare("1,000 orbits, from 100", run_orbits_afresh, (Work){cycle, 100, 20},
+            (Work){cycle, 1000, 20});
+    compare("the same where 16 MB are kept for reuse", run_orbits, (Work){cycle, 100, 20},
+            (Work){cycle, 1000, 20});
     compare("a time span of 10,000, from 1,000", run_orbits, (Work){cycle, 1, 1e3},
             (Work){cycle, 1, 1e4});
     compare("10,240 paths, from 1,024", run_paths, (Work){noisy, 1024, 10},
