@@ -1,4 +1,5 @@
 solve_sources = files(
+  'cores.c',
   'course.c',
   'crossing.c',
   'dormand-prince.c',
@@ -34,7 +35,7 @@ solve_sources = files(
   'triggers.c',
 )
 
-solve_needs = [model, gsl]
+solve_needs = [model, gsl, threads]
 solve = declare_dependency(
   link_with: static_library(
     'solve',

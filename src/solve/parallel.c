@@ -1,6 +1,6 @@
 #include "solve/parallel.h"
 
-#include <sched.h>
+#include "solve/cores.h"
 
 typedef struct {
     int next;
@@ -9,26 +9,13 @@ typedef struct {
     gpointer data;
 } Queue;
 
-/* GLib's count reads a file each time, and includes cores that the process may not use. */
-static guint
-count_cores(void)
-{
-#ifdef CPU_COUNT
-    cpu_set_t allowed;
-
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-        return CPU_COUNT(&allowed);
-#endif
-    return g_get_num_processors();
-}
-
 guint
 sx_parallel_threads(guint wish)
 {
-    return wish > 0 ? wish : count_cores();
+    return wish > 0 ? wish : sx_cores_count();
 }
 
-static gpointer
+static void
 drain(gpointer data)
 {
     Queue *queue = data;
@@ -36,22 +23,20 @@ drain(gpointer data)
     for (guint index = g_atomic_int_add(&queue->next, 1); index < queue->count;
          index = g_atomic_int_add(&queue->next, 1))
         queue->work(index, queue->data);
-    return NULL;
 }
 
 void
 sx_parallel_run(guint count, guint threads, void (*work)(guint index, gpointer data), gpointer data)
 {
     Queue queue = {0, count, work, data};
-    g_autoptr(GPtrArray) helpers = g_ptr_array_new();
+    g_autoptr(GPtrArray) helpers = g_ptr_array_new_with_free_func((GDestroyNotify)sx_helper_join);
 
     /* Where the system grants fewer threads, the others do more. */
     for (guint k = 1; k < MIN(count, sx_parallel_threads(threads)); k++) {
-        GThread *helper = g_thread_try_new("parallel", drain, &queue, NULL);
+        SxHelper *helper = sx_helper_start(drain, &queue);
         if (helper)
             g_ptr_array_add(helpers, helper);
     }
     drain(&queue);
-    for (guint k = 0; k < helpers->len; k++)
-        g_thread_join(helpers->pdata[k]);
+    g_ptr_array_set_size(helpers, 0);
 }
