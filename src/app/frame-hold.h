@@ -1,5 +1,5 @@
 /* Lets a frame wait for work on other threads, so that a change and its result appear together.
- * The wait ends in time for the frame to be drawn, whether the work is done or not. */
+ * The wait is short, and ends whether the work is done or not. */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -14,8 +14,5 @@ typedef void (*SxFrameWait)(gint64 deadline, gpointer widget);
 SxFrameHold *sx_frame_hold_new(GtkWidget *widget, SxFrameWait first, SxFrameWait second);
 void sx_frame_hold_free(SxFrameHold *self);
 
-/* Holds the next frame for the result of a change, unless the last few results were too late. */
+/* Holds the next frame. */
 void sx_frame_hold_request(SxFrameHold *self);
-
-/* The result of the latest change is there. */
-void sx_frame_hold_note_result(SxFrameHold *self);

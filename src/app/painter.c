@@ -23,6 +23,8 @@ struct SxPainter {
     GCond news;
     Order *waiting;
     gboolean painting; /* something that is still wanted */
+    gint64 began;
+    GTimeSpan last_took;
     SxRaster *finished;
     gboolean closing;
 };
@@ -77,6 +79,7 @@ wait_for_order(SxPainter *self)
     while (!self->closing && !self->waiting)
         g_cond_wait(&self->news, &self->lock);
     self->painting = self->waiting != NULL;
+    self->began = g_get_monotonic_time();
     return g_steal_pointer(&self->waiting);
 }
 
@@ -86,6 +89,7 @@ hand_over(SxPainter *self, SxRaster *raster)
     G_GNUC_UNUSED g_autoptr(SxRaster) dropped = raster;
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
 
+    self->last_took = g_get_monotonic_time() - self->began;
     if (!self->painting)
         return;
     dropped = self->finished;
@@ -171,11 +175,18 @@ sx_painter_request(SxPainter *self, const SxFigure *figure, double zoom, int sca
     g_cond_broadcast(&self->news);
 }
 
+/* When it will have a raster, to judge by the last. */
+static gint64
+foresee(const SxPainter *self)
+{
+    return (self->painting ? self->began : g_get_monotonic_time()) + self->last_took;
+}
+
 void
 sx_painter_await(SxPainter *self, gint64 deadline)
 {
     g_mutex_lock(&self->lock);
-    while ((self->waiting || self->painting) &&
+    while ((self->waiting || self->painting) && foresee(self) < deadline &&
            g_cond_wait_until(&self->news, &self->lock, deadline))
         continue;
     g_mutex_unlock(&self->lock);

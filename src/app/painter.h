@@ -19,7 +19,7 @@ void sx_painter_free(SxPainter *self);
 void sx_painter_request(SxPainter *self, const SxFigure *figure, double zoom, int scale);
 
 /* Waits until every request is painted, or until the monotonic time @deadline, and delivers the
- * newest raster at once. */
+ * newest raster at once. It does not wait for one that looks like being late. */
 void sx_painter_await(SxPainter *self, gint64 deadline);
 
 /* Drops all requests, so that the next raster is of a later one. */

@@ -44,8 +44,6 @@ take_raster(SxRaster *raster, gpointer data)
     g_clear_pointer(&self->node, gsk_render_node_unref);
     g_clear_pointer(&self->raster, sx_raster_free);
     self->raster = raster;
-    if (self->hold && raster && raster->portrait->system == sx_session_get_system(self->session))
-        sx_frame_hold_note_result(self->hold);
     gtk_widget_queue_draw(GTK_WIDGET(self));
     g_signal_emit_by_name(self, "drawn");
 }
@@ -158,7 +156,7 @@ static void
 on_system_changed(SxPlotWidget *self)
 {
     queue_update(self);
-    if (self->hold)
+    if (self->hold && sx_session_was_dragged(self->session))
         sx_frame_hold_request(self->hold);
 }
 

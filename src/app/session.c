@@ -160,6 +160,12 @@ take_reading(SxSession *self, SxReading reading)
 }
 
 static gboolean
+is_drag(EditKind kind)
+{
+    return kind == EDIT_GESTURE || kind == EDIT_NUDGE;
+}
+
+static gboolean
 joins_last_step(SxSession *self, EditKind kind)
 {
     gint64 now = g_get_monotonic_time();
@@ -191,8 +197,7 @@ revise(SxSession *self, const char *text, int preset, EditKind kind)
     if (self->gesture_depth > 0 && kind != EDIT_TYPING)
         kind = EDIT_GESTURE;
 
-    gboolean dragged = kind == EDIT_GESTURE || kind == EDIT_NUDGE;
-    g_autofree char *boxed = dragged ? sx_reading_keep_box(reading, self->system) : NULL;
+    g_autofree char *boxed = is_drag(kind) ? sx_reading_keep_box(reading, self->system) : NULL;
     if (boxed) {
         sx_reading_clear(&reading);
         return revise(self, boxed, preset, kind);
@@ -370,6 +375,7 @@ sx_session_load(SxSession *self, const char *text)
     char *copy = g_strdup(text);
 
     g_object_freeze_notify(G_OBJECT(self));
+    self->last_edit = EDIT_SINGLE;
     sx_worker_forget(self->worker);
     drop_items(self);
     take_system(self, NULL);
@@ -456,6 +462,12 @@ sx_session_end_gesture(SxSession *self)
     g_return_if_fail(self->gesture_depth > 0);
 
     self->gesture_depth--;
+}
+
+gboolean
+sx_session_was_dragged(SxSession *self)
+{
+    return is_drag(self->last_edit);
 }
 
 gboolean

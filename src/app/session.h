@@ -47,6 +47,9 @@ gboolean sx_session_nudge(SxSession *self, char *edited_text);
 void sx_session_begin_gesture(SxSession *self);
 void sx_session_end_gesture(SxSession *self);
 
+/* Whether the last change was a nudge or part of a gesture. */
+gboolean sx_session_was_dragged(SxSession *self);
+
 gboolean sx_session_can_undo(SxSession *self);
 gboolean sx_session_can_redo(SxSession *self);
 void sx_session_undo(SxSession *self);

@@ -34,6 +34,7 @@ typedef struct {
     Job *job;
     GTimeSpan patience;
     gint64 last_began;
+    GTimeSpan last_took;
 } Station;
 
 struct SxWorker {
@@ -187,9 +188,9 @@ finish_job(Station *station, gboolean landed)
     g_mutex_lock(&station->worker->lock);
     Job *job = g_steal_pointer(&station->job);
     station->last_began = job->began;
+    station->last_took = g_get_monotonic_time() - job->began;
     if (landed)
-        station->patience =
-            CLAMP(2 * (g_get_monotonic_time() - job->began), LEAST_PATIENCE, MOST_PATIENCE);
+        station->patience = CLAMP(2 * station->last_took, LEAST_PATIENCE, MOST_PATIENCE);
     if (station->stage == 0)
         g_cond_signal(&station->worker->first_done);
     g_mutex_unlock(&station->worker->lock);
@@ -328,13 +329,20 @@ sx_worker_request(SxWorker *self, SxSystem *system, const SxPlane *plane)
         self->watch = g_timeout_add(WATCH_INTERVAL_MS, cancel_overlong_jobs, self);
 }
 
+/* When it will have a result, to judge by its last job. */
+static gint64
+foresee(const Station *station)
+{
+    return (station->job ? station->job->began : g_get_monotonic_time()) + station->last_took;
+}
+
 void
 sx_worker_await(SxWorker *self, gint64 deadline)
 {
     const Station *first = &self->stations[0];
 
     g_mutex_lock(&self->lock);
-    while ((first->wanted || first->job) &&
+    while ((first->wanted || first->job) && foresee(first) < deadline &&
            g_cond_wait_until(&self->first_done, &self->lock, deadline))
         continue;
 

@@ -16,6 +16,7 @@
 
 #define IDLE_SECONDS 3
 #define TOAST_SECONDS 4 /* until the last message has slid away */
+#define MOST_FILES 16
 #define START_TIME_FIELD 21
 #define QUIET_SHARE 0.02 /* of a core */
 
@@ -72,20 +73,33 @@ get_age(void)
            g_ascii_strtod(fields[START_TIME_FIELD], NULL) / (double)sysconf(_SC_CLK_TCK);
 }
 
-/* Runs the main loop, and keeps the most CPU time that one of its turns took. */
+/* Runs the main loop, and keeps the longest time by the wall clock that it was not listening. */
 static void
 run_for(Bench *self, double seconds)
 {
-    g_autoptr(GMainLoop) flag = g_main_loop_new(NULL, TRUE);
+    gint64 end = g_get_monotonic_time() + (gint64)(seconds * G_USEC_PER_SEC);
+    GMainContext *context = g_main_context_default();
+    GPollFD files[MOST_FILES];
 
-    g_timeout_add_once((guint)(1000 * seconds), (GSourceOnceFunc)g_main_loop_quit, flag);
-    while (g_main_loop_is_running(flag)) {
-        gint64 before = read_clock(CLOCK_THREAD_CPUTIME_ID);
+    g_main_context_acquire(context);
+    for (gint64 woke = g_get_monotonic_time(); woke < end;) {
+        int priority;
+        int timeout;
 
-        g_main_context_iteration(NULL, TRUE);
-        self->longest_stall =
-            MAX(self->longest_stall, read_clock(CLOCK_THREAD_CPUTIME_ID) - before);
+        g_main_context_prepare(context, &priority);
+
+        int count = g_main_context_query(context, priority, &timeout, files, MOST_FILES);
+        gint64 now = g_get_monotonic_time();
+        int left = (int)(MAX(end - now, 0) / G_TIME_SPAN_MILLISECOND) + 1;
+
+        g_assert_cmpint(count, <=, MOST_FILES);
+        self->longest_stall = MAX(self->longest_stall, now - woke);
+        g_poll(files, count, timeout < 0 ? left : MIN(timeout, left));
+        woke = g_get_monotonic_time();
+        g_main_context_check(context, priority, files, count);
+        g_main_context_dispatch(context);
     }
+    g_main_context_release(context);
 }
 
 /* Returns the share of a core that the process took meanwhile. */

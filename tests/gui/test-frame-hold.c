@@ -74,32 +74,11 @@ test_waits_once_before_drawing(Fixture *fixture, gconstpointer data)
     g_assert_cmpstr(run_frame(fixture), ==, "D");
 }
 
-static const char *
-change(Fixture *fixture, gboolean with_result)
-{
-    sx_frame_hold_request(fixture->hold);
-    if (with_result)
-        sx_frame_hold_note_result(fixture->hold);
-    return run_frame(fixture);
-}
-
-static void
-test_gives_up_on_slow_work(Fixture *fixture, gconstpointer data)
-{
-    for (guint i = 0; i < 3; i++)
-        g_assert_cmpstr(change(fixture, FALSE), ==, "12D");
-    for (guint i = 0; i < 10; i++)
-        g_assert_cmpstr(change(fixture, FALSE), ==, "D");
-    sx_gui_wait_until(g_str_equal(change(fixture, TRUE), "12D"));
-}
-
 int
 main(int argc, char **argv)
 {
     sx_gui_init(&argc, &argv);
     g_test_add("/frame-hold/waits-once-before-drawing", Fixture, NULL, set_up,
                test_waits_once_before_drawing, tear_down);
-    g_test_add("/frame-hold/gives-up-on-slow-work", Fixture, NULL, set_up,
-               test_gives_up_on_slow_work, tear_down);
     return g_test_run();
 }

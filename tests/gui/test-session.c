@@ -94,7 +94,9 @@ test_gesture_is_one_step(void)
         set_a(session, 2 + drag);
         sx_session_end_gesture(session);
     }
+    g_assert_true(sx_session_was_dragged(session));
     sx_session_undo(session);
+    g_assert_false(sx_session_was_dragged(session));
     g_assert_cmpfloat(get_a(session), ==, 2);
     sx_session_undo(session);
     g_assert_cmpstr(sx_session_get_text(session), ==, MODEL);
