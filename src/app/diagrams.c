@@ -5,7 +5,7 @@
 
 /* Only the shown diagram's equilibria follow a drag; the rest waits for it to pause this long. */
 #define REST_MS 250
-#define INTERVAL_IN_DRAG (200 * G_TIME_SPAN_MILLISECOND)
+#define INTERVAL_IN_DRAG (400 * G_TIME_SPAN_MILLISECOND)
 
 /* Beyond these, marks on every slider would keep a core busy for minutes after each change. */
 #define MOST_MARKED_SLIDERS 24

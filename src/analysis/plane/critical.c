@@ -55,8 +55,20 @@ kind_at(SxPoint point, SxPoint across, gpointer data)
     return value < 0 ? 0 : 1;
 }
 
+static GPtrArray *
+find_nullcline(const Fast *self, const GPtrArray *known, GCancellable *cancellable)
+{
+    for (guint i = 0; known && i < known->len; i++) {
+        const SxNullcline *nullcline = known->pdata[i];
+        if (nullcline->variable == self->variable)
+            return g_ptr_array_ref(nullcline->curves);
+    }
+    return sx_nullcline_trace(self->projection, self->variable, cancellable);
+}
+
 SxCriticalCurve *
-sx_critical_curve_trace(SxProjection *projection, GCancellable *cancellable)
+sx_critical_curve_trace(SxProjection *projection, const GPtrArray *nullclines,
+                        GCancellable *cancellable)
 {
     SxSystem *system = sx_projection_get_system(projection);
     const SxPlane *plane = sx_projection_get_plane(projection);
@@ -66,7 +78,7 @@ sx_critical_curve_trace(SxProjection *projection, GCancellable *cancellable)
         return NULL;
 
     Fast fast = {projection, faster_variable(system)};
-    g_autoptr(GPtrArray) curves = sx_nullcline_trace(projection, fast.variable, cancellable);
+    g_autoptr(GPtrArray) curves = find_nullcline(&fast, nullclines, cancellable);
     GPtrArray *const sorted[] = {sx_curves_new(), sx_curves_new()};
     SxCriticalCurve critical = {fast.variable, sorted[0], sorted[1]};
 

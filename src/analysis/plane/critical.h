@@ -3,6 +3,8 @@
 
 #include "analysis/plane/portrait.h"
 
-/* NULL unless the model has two variables and the projection is complete. */
-SxCriticalCurve *sx_critical_curve_trace(SxProjection *projection, GCancellable *cancellable);
+/* NULL unless the model has two variables and the projection is complete. @nullclines, which may be
+ * NULL, are the projection's. */
+SxCriticalCurve *sx_critical_curve_trace(SxProjection *projection, const GPtrArray *nullclines,
+                                         GCancellable *cancellable);
 void sx_critical_curve_free(SxCriticalCurve *self);

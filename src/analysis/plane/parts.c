@@ -68,7 +68,7 @@ compute_switches(SxPartJob *job)
 static gpointer
 compute_critical(SxPartJob *job)
 {
-    return sx_critical_curve_trace(job->projection, job->cancellable);
+    return sx_critical_curve_trace(job->projection, job->portrait->nullclines, job->cancellable);
 }
 
 static gboolean

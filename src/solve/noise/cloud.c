@@ -98,14 +98,14 @@ advance_by_steps(SxCloud *self, GCancellable *cancellable)
            start_round(self, cancellable)) {
         double left = all - (double)++self->steps;
         double size = method.step * (left < -SLIVER ? 1 + left : 1);
-        double now = bundle->start_time + (double)self->steps * method.step;
+        double now = left < SLIVER ? bundle->end_time
+                                   : bundle->start_time + (double)self->steps * method.step;
 
-        sx_diffusion_step(self->diffusion, size, left < SLIVER ? bundle->end_time : now,
-                          self->strain);
+        sx_diffusion_step(self->diffusion, size, now, self->strain);
         sx_sentry_fire(self->sentry, method.scheme == SX_SCHEME_ADAPTIVE ? size : 0, self->trail);
         if (self->jumps)
             fire_events_of_step(self, size, cancellable);
-        sx_trail_follow(self->trail);
+        sx_trail_follow_to(self->trail, now);
         for (guint lane = 0; (double)self->steps > most && lane < bundle->count; lane++)
             sx_bundle_end(bundle, lane, SX_END_TOO_LONG);
     }

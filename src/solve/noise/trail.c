@@ -21,6 +21,7 @@ struct SxTrail {
     const SxRun *run;
     guint first;
     double resolution;
+    double oldest; /* no running lane was last shown before this time */
     Mark marks[SX_LANES];
     Level *levels;   /* of all marks */
     SxPiece *pieces; /* for one step */
@@ -48,7 +49,7 @@ sx_trail_new(SxBundle *bundle, const SxRun *run, guint first, double resolution)
 {
     SxTrail *self = g_new(SxTrail, 1);
 
-    *self = (SxTrail){bundle, run, first, resolution};
+    *self = (SxTrail){bundle, run, first, resolution, bundle->start_time};
     self->pieces = g_new(SxPiece, bundle->n);
     self->levels = g_new(Level, (gsize)bundle->n * bundle->count);
     for (guint lane = 0; lane < bundle->count; lane++) {
@@ -141,6 +142,19 @@ sx_trail_follow(SxTrail *self)
     for (guint lane = 0; lane < count; lane++) {
         if (self->bundle->time[lane] - self->marks[lane].time >= self->resolution)
             sx_trail_catch_up(self, lane);
+    }
+}
+
+void
+sx_trail_follow_to(SxTrail *self, double time)
+{
+    if (!self || time - self->oldest < self->resolution)
+        return;
+    sx_trail_follow(self);
+    self->oldest = time;
+    for (guint lane = 0; lane < self->bundle->count; lane++) {
+        if (self->bundle->running[lane] != 0)
+            self->oldest = MIN(self->oldest, self->marks[lane].time);
     }
 }
 

@@ -16,6 +16,9 @@ void sx_trail_finish(SxTrail *self);
 /* Draws straight on to where the paths are, as far as the resolution asks for that. */
 void sx_trail_follow(SxTrail *self);
 
+/* The same for less work, when all running lanes are at @time. */
+void sx_trail_follow_to(SxTrail *self, double time);
+
 /* The same for one lane, whatever the resolution. */
 void sx_trail_catch_up(SxTrail *self, guint lane);
 
