@@ -41,7 +41,7 @@ sx_export_get_portrait(const SxExport *self, SxSystem *system, SxRect area,
 
     g_autoptr(SxSystem) needed =
         with_layers(system, layers_for(self->plot, sx_system_get_document(system)->layers));
-    return sx_portrait_compute(needed, &plane, self->tolerance, cancellable);
+    return sx_portrait_compute(needed, &plane, self->tolerance, self->threads, cancellable);
 }
 
 SxDiagram *

@@ -10,7 +10,7 @@ portrait_of(const char *text)
     g_autoptr(SxSystem) system = sx_test_system(text);
     SxPlane plane = sx_plane_from_document(system, 600, 450);
 
-    return sx_portrait_compute(system, &plane, 0, NULL);
+    return sx_portrait_compute(system, &plane, 0, 0, NULL);
 }
 
 SxFigure

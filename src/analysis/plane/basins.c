@@ -41,7 +41,7 @@ oracle_new(const SxPartJob *job)
 {
     const SxPortrait *portrait = job->portrait;
     g_autofree SxRange *box = sx_findings_cycle_box(portrait);
-    SxSearch search = {portrait->system, box, job->tolerance};
+    SxSearch search = {portrait->system, box, job->tolerance, .threads = job->threads};
     Oracle *self = g_atomic_rc_box_new0(Oracle);
 
     g_mutex_init(&self->lock);

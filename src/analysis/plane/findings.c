@@ -63,12 +63,6 @@ sx_findings_same_search(SxSystem *system, const SxPlane *a, const SxPlane *b)
     return same_box(box_a, box_b, sx_system_get_dimension(system));
 }
 
-static SxSearch
-search_in(const SxPartJob *job, const SxRange *box)
-{
-    return (SxSearch){job->portrait->system, box, job->tolerance, job->cancellable};
-}
-
 static gboolean
 lies_in(const SxEquilibrium *equilibrium, const SxRange *box)
 {
@@ -120,7 +114,7 @@ sx_findings_equilibria(SxPartJob *job)
     SxSystem *system = job->portrait->system;
     const SxRange *box = sx_system_get_box(system);
     g_autofree SxRange *wide = search_box(system, &job->portrait->plane, EQUILIBRIUM_REACH);
-    SxSearch search = search_in(job, box);
+    SxSearch search = sx_part_job_search(job, box);
     GPtrArray *found = sx_equilibria_find(&search, job->earlier);
 
     if (same_box(box, wide, sx_system_get_dimension(system)))
@@ -150,7 +144,7 @@ sx_findings_manifolds(SxPartJob *job)
 {
     const SxPortrait *portrait = job->portrait;
     g_autofree SxRange *box = search_box(portrait->system, &portrait->plane, MANIFOLD_REACH);
-    SxSearch search = search_in(job, box);
+    SxSearch search = sx_part_job_search(job, box);
 
     return sx_manifolds_find(&search, portrait->equilibria);
 }
@@ -166,7 +160,7 @@ sx_findings_cycles(SxPartJob *job)
 {
     const SxPortrait *portrait = job->portrait;
     g_autofree SxRange *box = sx_findings_cycle_box(portrait);
-    SxSearch search = search_in(job, box);
+    SxSearch search = sx_part_job_search(job, box);
 
     return sx_cycles_find(&search, portrait->equilibria, job->earlier);
 }
@@ -175,7 +169,7 @@ gpointer
 sx_findings_invariance(SxPartJob *job)
 {
     g_autofree SxRange *box = sx_findings_cycle_box(job->portrait);
-    SxSearch search = search_in(job, box);
+    SxSearch search = sx_part_job_search(job, box);
 
     return sx_invariance_test(&search);
 }
@@ -188,7 +182,7 @@ sx_findings_exponents(SxPartJob *job)
     const SxDocument *document = sx_system_get_document(system);
     const GPtrArray *earlier = job->earlier;
     guint count = MIN(document->n_starts, MOST_EXPONENT_STARTS);
-    SxSearch search = search_in(job, sx_system_get_box(system));
+    SxSearch search = sx_part_job_search(job, sx_system_get_box(system));
 
     GPtrArray *exponents = g_ptr_array_new_with_free_func(g_free);
     for (guint i = 0; i < job->round; i++) {

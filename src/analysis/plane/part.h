@@ -27,6 +27,7 @@ typedef struct {
     double tolerance;
     SxStage stage;
     GCancellable *cancellable; /* once it is cancelled, any result will do */
+    guint threads;             /* as in SxSearch */
 
     /* The part's last result, or NULL. It has the same variables, and perhaps nothing else. */
     gconstpointer earlier;
@@ -36,6 +37,13 @@ typedef struct {
     gboolean unfinished;
     guint round; /* how often that has happened; if ever, the earlier result is the last round's */
 } SxPartJob;
+
+static inline SxSearch
+sx_part_job_search(const SxPartJob *self, const SxRange *box)
+{
+    return (SxSearch){self->portrait->system, box, self->tolerance, self->cancellable,
+                      self->threads};
+}
 
 typedef struct {
     SxLayerSet layers;

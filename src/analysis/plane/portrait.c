@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
     SxPortrait public; /* borrows from the slots */
     double tolerance;
+    guint threads;
     gboolean for_figure;
     guint64 generation; /* counts the portraits before it, so that the later of two is known */
     guint n_slots;
@@ -274,6 +275,7 @@ compute(Portrait *self, guint index, SxStage stage, SxProjection *projection,
         .tolerance = self->tolerance,
         .stage = stage,
         .cancellable = cancellable,
+        .threads = self->threads,
         .earlier = slot->result ? slot->result->value : NULL,
         .earlier_origin = slot->result ? &slot->result->origin : NULL,
         .round =
@@ -321,6 +323,7 @@ copy(SxPortrait *portrait)
                                                  original->tolerance, portrait);
 
     self->generation = original->generation;
+    self->threads = original->threads;
     self->for_figure = original->for_figure;
     return self;
 }
@@ -404,11 +407,12 @@ sx_portrait_advance(SxPortrait *self, SxStage stage, GCancellable *cancellable)
 }
 
 SxPortrait *
-sx_portrait_compute(SxSystem *system, const SxPlane *plane, double tolerance,
+sx_portrait_compute(SxSystem *system, const SxPlane *plane, double tolerance, guint threads,
                     GCancellable *cancellable)
 {
     g_autoptr(SxPortrait) blank = sx_portrait_new(system, plane, tolerance, NULL);
 
+    ((Portrait *)blank)->threads = threads;
     ((Portrait *)blank)->for_figure = TRUE;
     return sx_portrait_advance(blank, SX_STAGE_DEEP, cancellable);
 }

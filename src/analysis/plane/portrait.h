@@ -199,10 +199,10 @@ SxPortrait *sx_portrait_new(SxSystem *system, const SxPlane *plane, double toler
 SxPortrait *sx_portrait_ref(SxPortrait *self);
 void sx_portrait_unref(SxPortrait *self);
 
-/* All that a figure shows, in one go; what takes long and is only listed is left out. NULL if
- * cancelled. */
+/* All that a figure shows, in one go; what takes long and is only listed is left out. @threads
+ * is as in SxSearch. NULL if cancelled. */
 SxPortrait *sx_portrait_compute(SxSystem *system, const SxPlane *plane, double tolerance,
-                                GCancellable *cancellable);
+                                guint threads, GCancellable *cancellable);
 
 /* Whether @stage has nothing left to compute. */
 gboolean sx_portrait_has_stage(const SxPortrait *self, SxStage stage);

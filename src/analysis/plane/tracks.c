@@ -313,7 +313,8 @@ count_shares(const SxPartJob *job)
     if (!sx_projection_is_shareable(job->projection) ||
         (document->n_sources > 0 && scheme != SX_SCHEME_EULER && scheme != SX_SCHEME_MILSTEIN))
         return 1;
-    return MIN((guint)sx_lanes_pad(document->n_starts) / SX_LANE_BLOCK, sx_parallel_threads(0));
+    return MIN((guint)sx_lanes_pad(document->n_starts) / SX_LANE_BLOCK,
+               sx_parallel_threads(job->threads));
 }
 
 static void

@@ -24,3 +24,11 @@ foreach name : [
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [analysis, support])
   test(name, program, suite: 'analysis', kwargs: test_options)
 endforeach
+
+program = executable(
+  'test-threads',
+  'test-threads.c',
+  dependencies: [analysis, support],
+  link_args: '-Wl,--wrap=sx_helper_start',
+)
+test('threads', program, suite: 'analysis', kwargs: test_options)

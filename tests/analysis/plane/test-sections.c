@@ -54,7 +54,8 @@ test_exponents(void)
     g_autoptr(SxPortrait) portrait =
         portrait_for("x' = -x\ny' = -2 y\nz' = -3 z\norbit x = 1\norbit y = 1\ntime 50", NULL,
                      SX_STAGE_DEEP, NULL);
-    g_autoptr(SxPortrait) figure = sx_portrait_compute(portrait->system, &portrait->plane, 0, NULL);
+    g_autoptr(SxPortrait) figure =
+        sx_portrait_compute(portrait->system, &portrait->plane, 0, 0, NULL);
 
     g_assert_cmpuint(portrait->exponents->len, ==, 2);
     for (guint i = 0; i < 3; i++)
