@@ -4,13 +4,25 @@
 #include "lang/edit-model.h"
 
 SxReading
-sx_reading_of(const char *text)
+sx_reading_in_box_of(const char *text, SxSystem *before)
 {
     SxReading self = {NULL};
     g_autoptr(SxDocument) document = sx_document_parse(text, &self.error);
 
-    self.system = document ? sx_system_new_framed(document, &self.error) : NULL;
+    if (!document)
+        return self;
+    if (before && sx_framing_applies(before) &&
+        document->n_variables == sx_system_get_dimension(before))
+        self.system = sx_system_new_in(document, sx_system_get_box(before), &self.error);
+    else
+        self.system = sx_system_new_framed(document, &self.error);
     return self;
+}
+
+SxReading
+sx_reading_of(const char *text)
+{
+    return sx_reading_in_box_of(text, NULL);
 }
 
 char *

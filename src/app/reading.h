@@ -11,6 +11,9 @@ typedef struct {
 
 SxReading sx_reading_of(const char *text);
 
+/* The same, but takes over the box that was guessed for @before, since guessing takes a while. */
+SxReading sx_reading_in_box_of(const char *text, SxSystem *before);
+
 /* A box that is guessed from the equilibria would jump about in a drag. Returns the text with the
  * box of @before written into it, or NULL if the reading has that box anyway. */
 char *sx_reading_keep_box(SxReading self, const SxSystem *before);

@@ -160,12 +160,6 @@ take_reading(SxSession *self, SxReading reading)
 }
 
 static gboolean
-is_drag(EditKind kind)
-{
-    return kind == EDIT_GESTURE || kind == EDIT_NUDGE;
-}
-
-static gboolean
 joins_last_step(SxSession *self, EditKind kind)
 {
     gint64 now = g_get_monotonic_time();
@@ -187,17 +181,19 @@ revise(SxSession *self, const char *text, int preset, EditKind kind)
     if (!changed && preset == current(self)->preset)
         return TRUE;
 
+    if (self->gesture_depth > 0 && kind != EDIT_TYPING)
+        kind = EDIT_GESTURE;
+
     /* Only typing may break the text. A click or a drag can do so by reaching a limit. */
-    SxReading reading = changed ? sx_reading_of(text) : (SxReading){NULL};
+    SxSystem *boxed_like = kind == EDIT_GESTURE ? self->system : NULL;
+    SxReading reading = changed ? sx_reading_in_box_of(text, boxed_like) : (SxReading){NULL};
     if (reading.error && kind != EDIT_TYPING) {
         sx_session_tell(self, reading.error->message);
         sx_reading_clear(&reading);
         return FALSE;
     }
-    if (self->gesture_depth > 0 && kind != EDIT_TYPING)
-        kind = EDIT_GESTURE;
 
-    g_autofree char *boxed = is_drag(kind) ? sx_reading_keep_box(reading, self->system) : NULL;
+    g_autofree char *boxed = kind == EDIT_NUDGE ? sx_reading_keep_box(reading, self->system) : NULL;
     if (boxed) {
         sx_reading_clear(&reading);
         return revise(self, boxed, preset, kind);
@@ -461,13 +457,22 @@ sx_session_end_gesture(SxSession *self)
 {
     g_return_if_fail(self->gesture_depth > 0);
 
-    self->gesture_depth--;
+    if (--self->gesture_depth > 0 || self->last_edit != EDIT_GESTURE)
+        return;
+
+    /* The gesture has held the box still, and the text must come to the same one. */
+    SxReading reading = sx_reading_of(current(self)->text);
+    g_autofree char *boxed = sx_reading_keep_box(reading, self->system);
+
+    sx_reading_clear(&reading);
+    if (boxed)
+        revise(self, boxed, current(self)->preset, EDIT_GESTURE);
 }
 
 gboolean
 sx_session_was_dragged(SxSession *self)
 {
-    return is_drag(self->last_edit);
+    return self->last_edit == EDIT_GESTURE || self->last_edit == EDIT_NUDGE;
 }
 
 gboolean

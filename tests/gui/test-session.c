@@ -194,12 +194,18 @@ test_guessed_box(void)
     set_a(session, 4900);
     g_assert_nonnull(strstr(sx_session_get_text(session), "var x \"hares\""));
     set_a(session, 1000);
+    g_assert_cmpfloat(sx_system_get_box(sx_session_get_system(session))->hi, ==, 6000);
     sx_session_end_gesture(session);
     g_assert_cmpfloat(get_a(session), ==, 1000);
     g_assert_nonnull(strstr(sx_session_get_text(session), "var x in [0, 6000] \"hares\""));
 
     sx_session_undo(session);
     g_assert_cmpfloat(get_a(session), ==, 5000);
+
+    sx_session_begin_gesture(session);
+    set_a(session, 1000);
+    set_a(session, 4900);
+    sx_session_end_gesture(session);
     g_assert_nonnull(strstr(sx_session_get_text(session), "var x \"hares\""));
 }
 
