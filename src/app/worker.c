@@ -16,6 +16,9 @@
 #define DRAG_GAP (40 * G_TIME_SPAN_MILLISECOND)
 #define DEEP_INTERVAL_IN_DRAG (120 * G_TIME_SPAN_MILLISECOND)
 
+/* A slow stage that is this many times quicker than the first gets into the same frame. */
+#define WORTH_WAITING 3
+
 typedef struct {
     SxSystem *system;
     SxPlane plane;
@@ -47,7 +50,7 @@ struct SxWorker {
     GMutex landing;
 
     GMutex lock; /* guards all that follows */
-    GCond first_done;
+    GCond job_done;
     Station stations[SX_N_STAGES];
     SxSystem *system;
     SxPlane plane;
@@ -132,6 +135,8 @@ wait_for_job(Station *station)
         } else {
             station->wanted = FALSE;
             station->job = next_job(station);
+            if (!station->job)
+                g_cond_signal(&self->job_done);
         }
     }
     return station->job;
@@ -191,8 +196,8 @@ finish_job(Station *station, gboolean landed)
     station->last_took = g_get_monotonic_time() - job->began;
     if (landed)
         station->patience = CLAMP(2 * station->last_took, LEAST_PATIENCE, MOST_PATIENCE);
-    if (station->stage == 0)
-        g_cond_signal(&station->worker->first_done);
+    if (station->stage < SX_STAGE_DEEP)
+        g_cond_signal(&station->worker->job_done);
     g_mutex_unlock(&station->worker->lock);
     job_free(job);
 }
@@ -285,7 +290,7 @@ sx_worker_new(SxWorkerDeliver deliver, gpointer data)
     self->delivery = sx_background_bell_new(deliver_newest, self);
     g_mutex_init(&self->landing);
     g_mutex_init(&self->lock);
-    g_cond_init(&self->first_done);
+    g_cond_init(&self->job_done);
     for (guint i = 0; i < SX_N_STAGES; i++) {
         self->stations[i] = (Station){.worker = self, .stage = i, .patience = LEAST_PATIENCE};
         g_cond_init(&self->stations[i].news);
@@ -309,7 +314,7 @@ sx_worker_free(SxWorker *self)
     }
 
     sx_background_bell_free(self->delivery);
-    g_cond_clear(&self->first_done);
+    g_cond_clear(&self->job_done);
     g_mutex_clear(&self->lock);
     g_mutex_clear(&self->landing);
     g_free(self);
@@ -336,15 +341,25 @@ foresee(const Station *station)
     return (station->job ? station->job->began : g_get_monotonic_time()) + station->last_took;
 }
 
+static void
+await_station(Station *station, gint64 deadline)
+{
+    SxWorker *self = station->worker;
+
+    while ((station->wanted || station->job) && foresee(station) < deadline &&
+           g_cond_wait_until(&self->job_done, &self->lock, deadline))
+        continue;
+}
+
 void
 sx_worker_await(SxWorker *self, gint64 deadline)
 {
-    const Station *first = &self->stations[0];
+    Station *quick = &self->stations[SX_STAGE_QUICK];
 
     g_mutex_lock(&self->lock);
-    while ((first->wanted || first->job) && foresee(first) < deadline &&
-           g_cond_wait_until(&self->first_done, &self->lock, deadline))
-        continue;
+    await_station(quick, deadline);
+    await_station(&self->stations[SX_STAGE_SLOW],
+                  MIN(deadline, g_get_monotonic_time() + quick->last_took / WORTH_WAITING));
 
     gboolean urgent = self->urgent;
     if (urgent)

@@ -17,7 +17,8 @@ void sx_worker_free(SxWorker *self);
 void sx_worker_request(SxWorker *self, SxSystem *system, const SxPlane *plane);
 
 /* Waits until the first stage has answered every request, or until the monotonic time @deadline,
- * and delivers what it has made at once. It does not wait for a job that looks like being late. */
+ * and delivers what it has made at once. It does not wait for a job that looks like being late,
+ * but for a brief second stage it does. */
 void sx_worker_await(SxWorker *self, gint64 deadline);
 
 /* Drops all requests and results, so that nothing of one model stands in for another. */
