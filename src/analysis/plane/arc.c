@@ -100,7 +100,14 @@ sample(const Sampling *self, guint count)
 
 SX_DEFINE_KERNEL_VARIANTS(sample, const Sampling *);
 
-/* The piece whose value @axis shows, which may be made in @room; NULL if there is none. */
+/* Whether what @axis shows is the value of some piece. */
+static inline gboolean
+has_piece(const SxAxis *axis, const SxStep *step)
+{
+    return !axis->log || step->pieces[axis->coordinate].sign > 0;
+}
+
+/* That piece, which may be made in @room. */
 static inline const SxPiece *
 find_piece(const SxAxis *axis, const SxStep *step, SxPiece *room)
 {
@@ -110,8 +117,8 @@ find_piece(const SxAxis *axis, const SxStep *step, SxPiece *room)
     }
 
     const SxPiece *piece = &step->pieces[axis->coordinate];
-    if (!axis->log || piece->sign <= 0)
-        return axis->log ? NULL : piece;
+    if (!axis->log)
+        return piece;
     for (guint k = 0; k < SX_PIECE_TERMS; k++)
         room->c[k] = piece->c[k] / G_LN10;
     room->sign = 0;
@@ -123,11 +130,11 @@ sx_arc_sample(const SxArc *self, const SxStep *step, double first, double stride
               SxArcSamples *samples)
 {
     const SxPlane *plane = self->plane;
-    SxPiece room[2];
-    const SxPiece *x = self->direct ? find_piece(&plane->x, step, &room[0]) : NULL;
-    const SxPiece *y = x ? find_piece(&plane->y, step, &room[1]) : NULL;
 
-    if (y) {
+    if (self->direct && has_piece(&plane->x, step) && has_piece(&plane->y, step)) {
+        SxPiece room[2];
+        const SxPiece *x = find_piece(&plane->x, step, &room[0]);
+        const SxPiece *y = find_piece(&plane->y, step, &room[1]);
         Sampling sampling = {
             {{x, plane->x.range.lo, self->scale.x}, {y, plane->y.range.hi, self->scale.y}},
             first,
