@@ -96,6 +96,8 @@ work_in_pool(gpointer item, gpointer data)
 {
     const Pool *pool = data;
 
+    /* Our pools run one job at a time, though not always on the same thread. */
+    __tsan_acquire(data);
     __tsan_acquire(item);
     pool->work(item, pool->data);
     __tsan_release(data);
