@@ -130,8 +130,12 @@ wait_for_job(Station *station)
     while (!self->closing && !station->job) {
         if (!station->wanted) {
             g_cond_wait(&station->news, &self->lock);
-        } else if (g_get_monotonic_time() < get_earliest_start(station)) {
-            g_cond_wait_until(&station->news, &self->lock, get_earliest_start(station));
+            continue;
+        }
+
+        gint64 due = get_earliest_start(station);
+        if (g_get_monotonic_time() < due) {
+            g_cond_wait_until(&station->news, &self->lock, due);
         } else {
             station->wanted = FALSE;
             station->job = next_job(station);
@@ -196,8 +200,7 @@ finish_job(Station *station, gboolean landed)
     station->last_took = g_get_monotonic_time() - job->began;
     if (landed)
         station->patience = CLAMP(2 * station->last_took, LEAST_PATIENCE, MOST_PATIENCE);
-    if (station->stage < SX_STAGE_DEEP)
-        g_cond_signal(&station->worker->job_done);
+    g_cond_signal(&station->worker->job_done);
     g_mutex_unlock(&station->worker->lock);
     job_free(job);
 }

@@ -33,6 +33,12 @@ level_of(SxPiece piece)
     return (Level){piece.c[0], piece.sign, piece.extinct};
 }
 
+static inline SxPiece
+piece_of(Level level)
+{
+    return (SxPiece){{level.u}, level.sign, level.extinct};
+}
+
 static void
 mark_present(SxTrail *self, guint lane)
 {
@@ -78,18 +84,10 @@ show_standing(SxTrail *self, guint lane, gboolean after_jump)
 {
     const Mark *mark = &self->marks[lane];
 
-    for (guint i = 0; i < self->bundle->n; i++) {
-        Level level = mark->levels[i];
-        self->pieces[i] = (SxPiece){{level.u}, level.sign, level.extinct};
-    }
+    for (guint i = 0; i < self->bundle->n; i++)
+        self->pieces[i] = piece_of(mark->levels[i]);
     show(self, lane,
          &(SxStep){mark->time, mark->time, .pieces = self->pieces, .after_jump = after_jump});
-}
-
-static double
-value_of(Level level)
-{
-    return level.sign ? level.sign * exp(level.u) : level.u;
 }
 
 /* Straight in the logarithm where one end needs that and the other allows it. */
@@ -101,9 +99,11 @@ join(Level from, Level to, SxPiece *line)
     double b = to.sign == sign ? to.u : log(sign * to.u);
 
     if (!isfinite(a + b) || from.sign * to.sign < 0) {
+        SxPiece start = piece_of(from), end = piece_of(to);
+
         sign = 0;
-        a = value_of(from);
-        b = value_of(to);
+        a = sx_piece_value(&start, 0);
+        b = sx_piece_value(&end, 0);
     }
     *line = (SxPiece){{a, b - a}, sign, !sign && from.extinct};
 }
