@@ -180,7 +180,7 @@ run_stiff(SxFlow *self, Lane *lane)
         course->effort += EXTRA_EFFORT_IF_STIFF;
         progress = sx_pilot_take_step(self->pilot, course, &pace, from, TRUE);
     }
-    lane->pace.stiff_score = 0;
+    sx_pace_leave_stiff(&lane->pace, progress == SX_PROGRESS_BROKEN);
     lane->pace.last_event_time = pace.last_event_time;
     return progress != SX_PROGRESS_ENDED;
 }

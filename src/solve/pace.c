@@ -10,7 +10,11 @@
 /* A forcing may stir at any time, also when all has been at rest for long. */
 #define LEAST_STEPS_IF_FORCED 200
 
-#define STIFF_SCORE 200
+/* A step at the limit of stability adds 2, and any other takes 1 off. The implicit solver's steps
+ * cost five times as much and share no lanes, so the slow stretch of a cycle does not call for it.
+ */
+#define STIFF_SCORE 2400
+#define STIFF_SCORE_AFTER_EVENT (STIFF_SCORE - 200)
 #define STIFF_STEPS_AHEAD 6000
 
 /* An undefined stage adds this, and a good step takes 1 off. */
@@ -79,6 +83,12 @@ gboolean
 sx_pace_is_stiff(const SxPace *self, double time_left)
 {
     return is_stiff(self->stiff_score, self->size, time_left);
+}
+
+void
+sx_pace_leave_stiff(SxPace *self, gboolean at_event)
+{
+    self->stiff_score = at_event ? STIFF_SCORE_AFTER_EVENT : 0;
 }
 
 SX_KERNEL gboolean

@@ -23,6 +23,10 @@ void sx_pace_note_event(SxPace *self, double elapsed);
 /* Whether an implicit solver would pay for itself over @time_left. */
 gboolean sx_pace_is_stiff(const SxPace *self, double time_left);
 
+/* When that solver has stopped: at an event, beyond which it may well be wanted again, or for good.
+ */
+void sx_pace_leave_stiff(SxPace *self, gboolean at_event);
+
 /* Whether steps no longer get anywhere. */
 gboolean sx_pace_has_collapsed(const SxPace *self, double time);
 gboolean sx_pace_meets_undefined(const SxPace *self);

@@ -97,6 +97,19 @@ test_stiff_models(void)
     }
 }
 
+/* The slow stretches hold its steps down, but not for long. The implicit solver would take twice
+ * as many, each of them dearer. */
+static void
+test_relaxation_stays_explicit(void)
+{
+    g_autoptr(SxSystem) system =
+        sx_test_system("x' = (2x(1 - x) - x y/(0.2 + x))/0.04\ny' = (x/(0.2 + x) - 0.61) y\n"
+                       "orbit x = 1, y = 0.001");
+    g_autoptr(SxOrbit) orbit = sx_test_follow_system(system, 100, 1e-5);
+
+    g_assert_cmpuint(sx_orbit_n_steps(orbit), <, 1800);
+}
+
 static void
 test_lanes_do_not_matter(void)
 {
@@ -266,6 +279,7 @@ main(int argc, char **argv)
     g_test_add_func("/flow/fifth-order", test_fifth_order);
     g_test_add_func("/flow/between-the-steps", test_between_the_steps);
     g_test_add_func("/flow/stiff", test_stiff_models);
+    g_test_add_func("/flow/relaxation-stays-explicit", test_relaxation_stays_explicit);
     g_test_add_func("/flow/lanes", test_lanes_do_not_matter);
     g_test_add_func("/flow/ways-to-stop", test_ways_to_stop);
     g_test_add_func("/flow/end-within-a-step", test_end_within_a_step);
