@@ -12,7 +12,7 @@ SxEvaluator *sx_evaluator_new(SxSystem *system, SxFormula formula, guint lanes);
 void sx_evaluator_free(SxEvaluator *self);
 
 /* Inputs and outputs are arrays with a value a lane, at fixed addresses. Inputs start at 0
- * and keep their values from run to run. */
+ * and keep their values from run to run. Those of one kind lie sx_lanes_pad(lanes) values apart. */
 double *sx_evaluator_time(SxEvaluator *self);
 double *sx_evaluator_variable(SxEvaluator *self, guint variable);
 

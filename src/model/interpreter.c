@@ -39,8 +39,10 @@ struct SxInterpreter {
 };
 
 #define COMPUTE(expression)                                                                        \
-    for (gsize done = 0; done < padded; done += SX_LANE_BLOCK, result += SX_LANE_BLOCK,            \
-               a += order->steps.a, b += order->steps.b, c += order->steps.c) {                    \
+    _Pragma("GCC unroll 2") for (gsize done = 0; done < padded;                                    \
+                                 done += SX_LANE_BLOCK, result += SX_LANE_BLOCK, a += steps.a,     \
+                                 b += steps.b, c += steps.c)                                       \
+    {                                                                                              \
         _Pragma("omp simd simdlen(8)") for (gsize i = 0; i < SX_LANE_BLOCK; i++) result[i] =       \
             (expression);                                                                          \
     }                                                                                              \
@@ -88,7 +90,7 @@ logarithm(double a)
 
 /* FALSE if the operation has no vector form. */
 SX_KERNEL gboolean
-run_vectorised(const Order *order, gsize padded)
+run_vectorised(const Order *order, Steps steps, gsize padded)
 {
     double *result = order->result;
     const double *a = order->operands[0], *b = order->operands[1], *c = order->operands[2];
@@ -169,22 +171,26 @@ run_one_by_one(const Order *order, guint count)
 }
 
 SX_KERNEL void
-run_orders(const SxInterpreter *self, guint count, gsize padded)
+run_orders(const SxInterpreter *self, guint count, gsize padded, gboolean few)
 {
+    static const Steps onward = {SX_LANE_BLOCK, SX_LANE_BLOCK, SX_LANE_BLOCK};
+
     for (const Order *order = self->orders, *end = order + self->n_orders; order < end; order++) {
-        if (!run_vectorised(order, padded))
+        if (!run_vectorised(order, few ? onward : order->steps, padded))
             run_one_by_one(order, count);
     }
 }
 
-/* For one block the compiler leaves the loops out, which take longer than the arithmetic. */
+/* For a block or two the compiler leaves the loops out, which take longer than the arithmetic. */
 SX_KERNEL void
 run(const SxInterpreter *self, guint count)
 {
     if (count <= SX_LANE_BLOCK)
-        run_orders(self, count, SX_LANE_BLOCK);
+        run_orders(self, count, SX_LANE_BLOCK, TRUE);
+    else if (count <= 2 * SX_LANE_BLOCK)
+        run_orders(self, count, 2 * SX_LANE_BLOCK, TRUE);
     else
-        run_orders(self, count, sx_lanes_pad(count));
+        run_orders(self, count, sx_lanes_pad(count), FALSE);
 }
 
 SX_DEFINE_KERNEL_VARIANTS(run, const SxInterpreter *);

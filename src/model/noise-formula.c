@@ -68,11 +68,10 @@ add_scaled(const SxSystem *system, GPtrArray *sums, const SxNode *factor, const 
         sum[i] = sx_graph_add_product(system->graph, sum[i], factor, SX_NODES(terms)[i]);
 }
 
+/* The drift comes last, since it takes longest, and the rest of a sum can be ready meanwhile. */
 static GPtrArray *
-build_euler_step(const SxSystem *system)
+add_drift(const SxSystem *system, GPtrArray *step)
 {
-    GPtrArray *step = mix_increments(system, FALSE);
-
     add_scaled(system, step, sx_graph_input(system->graph, SX_NODE_STEP, 0), system->rates);
     return step;
 }
@@ -97,7 +96,7 @@ static GPtrArray *
 build_milstein_step(const SxSystem *system)
 {
     SxGraph *graph = system->graph;
-    GPtrArray *step = build_euler_step(system);
+    GPtrArray *step = mix_increments(system, FALSE);
     g_autoptr(GPtrArray) noise = mix_increments(system, FALSE);
     const SxNode *against = sx_graph_binary(graph, SX_OP_MULTIPLY, sx_graph_constant(graph, -0.5),
                                             sx_graph_input(graph, SX_NODE_STEP, 0));
@@ -108,7 +107,7 @@ build_milstein_step(const SxSystem *system)
             SX_NODES(noise)[i] = coefficient(system, i, j, FALSE);
         add_correction(system, step, against, noise);
     }
-    return step;
+    return add_drift(system, step);
 }
 
 static GPtrArray *
@@ -212,7 +211,7 @@ sx_noise_formula_build(SxSystem *system, SxFormula formula)
     case SX_FORMULA_NOISE_BRACKET:
         return build_bracket(system);
     case SX_FORMULA_EULER_STEP:
-        return build_euler_step(system);
+        return add_drift(system, mix_increments(system, FALSE));
     case SX_FORMULA_MILSTEIN_STEP:
         return build_milstein_step(system);
     case SX_FORMULA_LOG_STEP:

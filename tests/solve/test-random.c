@@ -84,23 +84,23 @@ test_exponential(void)
     }
 }
 
-typedef struct {
-    SxBrownian *brownian;
-    SxRow rows[3];
-    double *increments[3];
-} Walk;
-
-static void
-start_walk(Walk *walk, double step)
+/* With three sources. */
+static SxBrownian *
+start_walk(double step, guint lanes)
 {
+    SxBrownian *walk = sx_brownian_new(3, step, lanes);
     guint64 streams[SX_LANES];
 
-    for (guint lane = 0; lane < SX_LANES; lane++)
+    for (guint lane = 0; lane < lanes; lane++)
         streams[lane] = sx_random_branch(4, lane);
-    for (guint j = 0; j < 3; j++)
-        walk->increments[j] = walk->rows[j];
-    walk->brownian = sx_brownian_new(3, step);
-    sx_brownian_start(walk->brownian, streams, SX_LANES);
+    sx_brownian_start(walk, streams, lanes);
+    return walk;
+}
+
+static const SxRow *
+take_step(SxBrownian *walk)
+{
+    return (const SxRow *)sx_brownian_next(walk, SX_LANES);
 }
 
 static void
@@ -108,20 +108,20 @@ test_increments_are_independent(void)
 {
     const double step = 0.03;
     const guint n_steps = 2000;
-    Walk walk;
+    g_autoptr(SxBrownian) walk = start_walk(step, SX_LANES);
     SxRow before = {0};
     double sums[5] = {0};
 
-    start_walk(&walk, step);
     for (guint k = 0; k < n_steps; k++) {
-        sx_brownian_next(walk.brownian, walk.increments, SX_LANES);
+        const SxRow *rows = take_step(walk);
+
         for (guint lane = 0; lane < SX_LANES; lane++) {
-            double own = walk.rows[0][lane];
+            double own = rows[0][lane];
 
             sums[0] += own * own / step;
-            sums[1] += own * walk.rows[1][lane] / step;
-            sums[2] += own * walk.rows[2][lane] / step;
-            sums[3] += own * walk.rows[0][(lane + 1) % SX_LANES] / step;
+            sums[1] += own * rows[1][lane] / step;
+            sums[2] += own * rows[2][lane] / step;
+            sums[3] += own * rows[0][(lane + 1) % SX_LANES] / step;
             sums[4] += own * before[lane] / step;
             before[lane] = own;
         }
@@ -129,27 +129,36 @@ test_increments_are_independent(void)
     assert_mean(sums[0], n_steps * SX_LANES, 1, 2);
     for (guint j = 1; j < G_N_ELEMENTS(sums); j++)
         assert_mean(sums[j], n_steps * SX_LANES, 0, 1);
-    sx_brownian_free(walk.brownian);
 }
 
 static void
 test_half_the_step_gives_the_same_path(void)
 {
-    Walk coarse;
-    Walk fine;
+    g_autoptr(SxBrownian) coarse = start_walk(0.01, SX_LANES);
+    g_autoptr(SxBrownian) fine = start_walk(0.005, SX_LANES);
 
-    start_walk(&coarse, 0.01);
-    start_walk(&fine, 0.005);
     for (guint k = 0; k < 100; k++) {
-        sx_brownian_next(coarse.brownian, coarse.increments, SX_LANES);
-        sx_brownian_next(fine.brownian, fine.increments, SX_LANES);
+        double first_half = take_step(fine)[2][77];
 
-        double first_half = fine.rows[2][77];
-        sx_brownian_next(fine.brownian, fine.increments, SX_LANES);
-        g_assert_cmpfloat_with_epsilon(first_half + fine.rows[2][77], coarse.rows[2][77], 1e-7);
+        g_assert_cmpfloat_with_epsilon(first_half + take_step(fine)[2][77],
+                                       take_step(coarse)[2][77], 1e-7);
     }
-    sx_brownian_free(coarse.brownian);
-    sx_brownian_free(fine.brownian);
+}
+
+/* Fewer lanes make longer blocks of steps. */
+static void
+test_lanes_do_not_change_the_path(void)
+{
+    g_autoptr(SxBrownian) narrow = start_walk(0.01, SX_LANE_BLOCK);
+    g_autoptr(SxBrownian) wide = start_walk(0.01, SX_LANES);
+
+    for (guint k = 0; k < 300; k++) {
+        const double *few = sx_brownian_next(narrow, SX_LANE_BLOCK);
+        const SxRow *many = take_step(wide);
+
+        for (guint j = 0; j < 3; j++)
+            g_assert_cmpfloat(few[j * SX_LANE_BLOCK + 5], ==, many[j][5]);
+    }
 }
 
 int
@@ -162,5 +171,6 @@ main(int argc, char **argv)
     g_test_add_func("/random/exponential", test_exponential);
     g_test_add_func("/random/independent-increments", test_increments_are_independent);
     g_test_add_func("/random/half-the-step", test_half_the_step_gives_the_same_path);
+    g_test_add_func("/random/lanes-do-not-change-the-path", test_lanes_do_not_change_the_path);
     return g_test_run();
 }

@@ -128,28 +128,41 @@ sx_bundle_start(SxBundle *self, const SxLaunch *launches, guint count)
 }
 
 SX_KERNEL gint64
-needs_attention(double x, double moving, double least, double most)
+needs_attention(const SxBundle *self, gsize lane, gsize i)
 {
-    double alarm = fabs(x) >= least ? 0 : moving;
+    double size = fabs(self->x[i][lane]), moving = self->moving[i][lane];
+    double alarm = size >= self->least[i][lane] ? 0 : moving;
 
-    return (gint64)(SxDoubleBits){.value = fabs(x) <= most ? alarm : moving}.bits;
+    return (gint64)(SxDoubleBits){.value = size <= self->most[i][lane] ? alarm : moving}.bits;
+}
+
+SX_KERNEL gboolean
+any_needs_attention(const SxBundle *self, guint count)
+{
+    gint64 alarms[SX_LANE_BLOCK] = {0};
+    gint64 any = 0;
+
+    for (guint i = 0; i < self->n; i++) {
+        for (gsize first = 0; first < count; first += SX_LANE_BLOCK) {
+#pragma omp simd simdlen(8)
+            for (gsize k = 0; k < SX_LANE_BLOCK; k++)
+                alarms[k] |= needs_attention(self, first + k, i);
+        }
+    }
+#pragma omp simd simdlen(8) reduction(| : any)
+    for (gsize k = 0; k < SX_LANE_BLOCK; k++)
+        any |= alarms[k];
+    return any != 0;
 }
 
 SX_KERNEL void
 check(SxBundle *self, guint count)
 {
+    if (!any_needs_attention(self, count))
+        return;
     for (guint i = 0; i < self->n; i++) {
-        const double *x = self->x[i];
-        const double *moving = self->moving[i];
-        const double *least = self->least[i];
-        const double *most = self->most[i];
-        gint64 any = 0;
-
-#pragma omp simd reduction(| : any)
-        for (gsize lane = 0; lane < sx_lanes_pad(count); lane++)
-            any |= needs_attention(x[lane], moving[lane], least[lane], most[lane]);
-        for (guint lane = 0; any && lane < count; lane++) {
-            if (needs_attention(x[lane], moving[lane], least[lane], most[lane]))
+        for (guint lane = 0; lane < count; lane++) {
+            if (needs_attention(self, lane, i))
                 attend(self, lane, i);
         }
     }

@@ -14,9 +14,15 @@ struct SxDiffusion {
     SxBundle *bundle;
     SxEvaluator *evaluator;
     SxBrownian *brownian;
-    double **increments;
     double size; /* of the step at hand */
     double time;
+
+    /* In the evaluator, where the rows of one kind of input follow each other. */
+    gsize stride;
+    double *time_input;
+    double *variable_inputs;
+    double *increment_inputs;
+    const double **outputs;
 
     /* For the default scheme, a row for each variable: the drift and the noise's step at the
      * start, and where they lead. */
@@ -44,14 +50,18 @@ sx_diffusion_new(SxBundle *bundle)
         .bundle = bundle,
         .evaluator = sx_evaluator_new(process->system, choose_formula(process->method.scheme),
                                       bundle->capacity),
-        .brownian = sx_brownian_new(n_sources, process->method.step),
-        .increments = g_new(double *, n_sources),
+        .brownian = sx_brownian_new(n_sources, process->method.step, bundle->capacity),
+        .stride = sx_lanes_pad(bundle->capacity),
         .drift = sx_rows_new(bundle->n),
         .noise = sx_rows_new(bundle->n),
         .ahead = sx_rows_new(bundle->n),
     };
-    for (guint j = 0; j < n_sources; j++)
-        self->increments[j] = sx_evaluator_increment(self->evaluator, j);
+    self->time_input = sx_evaluator_time(self->evaluator);
+    self->variable_inputs = sx_evaluator_variable(self->evaluator, 0);
+    self->increment_inputs = sx_evaluator_increment(self->evaluator, 0);
+    self->outputs = g_new(const double *, sx_evaluator_n_outputs(self->evaluator));
+    for (guint k = 0; k < sx_evaluator_n_outputs(self->evaluator); k++)
+        self->outputs[k] = sx_evaluator_output(self->evaluator, k);
     return self;
 }
 
@@ -60,7 +70,7 @@ sx_diffusion_free(SxDiffusion *self)
 {
     sx_evaluator_free(self->evaluator);
     sx_brownian_free(self->brownian);
-    g_free(self->increments);
+    g_free(self->outputs);
     g_aligned_free(self->drift);
     g_aligned_free(self->noise);
     g_aligned_free(self->ahead);
@@ -72,6 +82,37 @@ sx_diffusion_start(SxDiffusion *self, const guint64 *streams)
 {
     sx_brownian_start(self->brownian, streams, self->bundle->count);
     self->size = 0;
+}
+
+/* Takes the variables from the rows of @x. With few lanes, copying by a call would cost as much as
+ * the formula. */
+SX_KERNEL void
+evaluate(SxDiffusion *self, SxRow *x, guint count)
+{
+    const SxBundle *bundle = self->bundle;
+
+    sx_lanes_copy(self->time_input, bundle->time, count);
+    for (guint i = 0; i < bundle->n; i++)
+        sx_lanes_copy(self->variable_inputs + i * self->stride, x[i], count);
+    if (bundle->document->n_states > 0)
+        sx_lanes_copy(self->variable_inputs + bundle->n * self->stride,
+                      sx_bundle_environment(bundle), count);
+    sx_evaluator_run(self->evaluator, count);
+}
+
+SX_KERNEL void
+draw_increments(SxDiffusion *self, guint count)
+{
+    const double *increments = sx_brownian_next(self->brownian, count);
+    double step = self->bundle->process->method.step;
+    double scale = self->size == step ? 1 : sqrt(self->size / step);
+
+    for (guint j = 0; j < self->bundle->document->n_sources; j++) {
+        double *input = self->increment_inputs + j * self->stride;
+
+        SX_EACH_LANE (lane, count)
+            input[lane] = scale * increments[j * self->stride + lane];
+    }
 }
 
 SX_KERNEL void
@@ -89,8 +130,10 @@ move_time(SxDiffusion *self, guint count)
 SX_KERNEL void
 step_as_written(SxDiffusion *self, guint count)
 {
+    draw_increments(self, count);
+    evaluate(self, self->bundle->x, count);
     for (guint i = 0; i < self->bundle->n; i++) {
-        const double *change = sx_evaluator_output(self->evaluator, i);
+        const double *change = self->outputs[i];
         const double *moving = self->bundle->moving[i];
         double *x = self->bundle->x[i];
 
@@ -113,7 +156,7 @@ move(SxDiffusion *self, guint i, double *to, guint count)
     const double *x = self->bundle->x[i];
     const double *moving = self->bundle->moving[i];
     const double *first = self->drift[i];
-    const double *second = sx_evaluator_output(self->evaluator, i);
+    const double *second = self->outputs[i];
     const double *noise = self->noise[i];
     double least = sx_system_is_population(system, i) ? 0 : -INFINITY;
     double half = self->size / 2;
@@ -140,13 +183,15 @@ step_by_default(SxDiffusion *self, guint count)
 {
     SxBundle *bundle = self->bundle;
 
+    draw_increments(self, count);
+    evaluate(self, bundle->x, count);
     for (guint i = 0; i < bundle->n; i++) {
-        sx_lanes_copy(self->drift[i], sx_evaluator_output(self->evaluator, i), count);
-        sx_lanes_copy(self->noise[i], sx_evaluator_output(self->evaluator, bundle->n + i), count);
+        sx_lanes_copy(self->drift[i], self->outputs[i], count);
+        sx_lanes_copy(self->noise[i], self->outputs[bundle->n + i], count);
         move(self, i, self->ahead[i], count);
     }
     move_time(self, count);
-    sx_bundle_evaluate(bundle, self->evaluator, self->ahead, bundle->time);
+    evaluate(self, self->ahead, count);
     for (guint i = 0; i < bundle->n; i++)
         move(self, i, bundle->x[i], count);
 }
@@ -168,10 +213,8 @@ measure(const SxDiffusion *self, guint lane, SxStrain *strain)
     for (guint i = 0; i < bundle->n; i++) {
         double weight = 1 / (box[i].hi - box[i].lo);
         double change = self->size * self->drift[i][lane] + self->noise[i][lane];
-        double turn =
-            self->size * (sx_evaluator_output(self->evaluator, i)[lane] - self->drift[i][lane]);
-        double swell =
-            sx_evaluator_output(self->evaluator, bundle->n + i)[lane] - self->noise[i][lane];
+        double turn = self->size * (self->outputs[i][lane] - self->drift[i][lane]);
+        double swell = self->outputs[bundle->n + i][lane] - self->noise[i][lane];
 
         if (bundle->moving[i][lane] == 0 || !isfinite(change) ||
             (fabs(bundle->x[i][lane]) > FAR_OUT * MAX(-box[i].lo, box[i].hi) && turn * change > 0))
@@ -197,13 +240,6 @@ sx_diffusion_step(SxDiffusion *self, double size, double time, SxStrain *strain)
         sx_lanes_fill(sx_evaluator_step(self->evaluator), size, bundle->count);
     self->size = size;
     self->time = time;
-    sx_brownian_next(self->brownian, self->increments, bundle->count);
-    for (guint j = 0; size != method.step && j < bundle->document->n_sources; j++) {
-        for (guint lane = 0; lane < bundle->count; lane++)
-            self->increments[j][lane] *= sqrt(size / method.step);
-    }
-
-    sx_bundle_evaluate(bundle, self->evaluator, bundle->x, bundle->time);
     if (method.scheme == SX_SCHEME_ADAPTIVE)
         step_by_default_for[bundle->vectors](self, bundle->count);
     else

@@ -108,10 +108,42 @@ join(Level from, Level to, SxPiece *line)
     *line = (SxPiece){{a, b - a}, sign, !sign && from.extinct};
 }
 
+static inline gboolean
+is_plain(Level level)
+{
+    return (level.sign | level.extinct) == 0 && isfinite(level.u);
+}
+
+/* The short way, for a path that has moved on with no variable extinct or held by its logarithm.
+ * FALSE if it cannot be taken. */
+static inline gboolean
+catch_up_plainly(SxTrail *self, guint lane)
+{
+    const SxBundle *bundle = self->bundle;
+    Mark *mark = &self->marks[lane];
+    SxStep step = {mark->time, bundle->time[lane], .pieces = self->pieces};
+
+    if (step.t1 == step.t0)
+        return FALSE;
+    for (guint i = 0; i < bundle->n; i++) {
+        Level from = mark->levels[i], to = level_of(sx_bundle_get(bundle, lane, i));
+
+        if (!is_plain(from) || !is_plain(to))
+            return FALSE;
+        self->pieces[i] = (SxPiece){{from.u, to.u - from.u}};
+    }
+    show(self, lane, &step);
+    mark->time = step.t1;
+    mark->environment = (guint)sx_bundle_environment(bundle)[lane];
+    for (guint i = 0; i < bundle->n; i++)
+        mark->levels[i].u = bundle->x[i][lane];
+    return TRUE;
+}
+
 void
 sx_trail_catch_up(SxTrail *self, guint lane)
 {
-    if (!self)
+    if (!self || catch_up_plainly(self, lane))
         return;
 
     const Mark *mark = &self->marks[lane];
