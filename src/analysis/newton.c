@@ -21,6 +21,9 @@
 #define TOWARDS_EDGE 0.9
 #define SLIGHT_OVERSHOOT 0.01
 
+#define LEAST_REMAINDER 1e-3 /* of a determinant's terms */
+#define LEAST_DETERMINANT 1e-100
+
 typedef struct {
     double *best; /* the caller's state */
     const guint8 *roles;
@@ -93,6 +96,24 @@ start_lane(const SxNewton *self, Lane *lane, double *state, const guint8 *roles)
     }
 }
 
+/* Cramer's rule, for the plane: FALSE, with @vector untouched, where cancellation or the range of
+ * doubles would spoil it. */
+static gboolean
+solve_pair(const double *matrix, double *vector)
+{
+    double along = matrix[0] * matrix[3], across = matrix[1] * matrix[2];
+    double determinant = along - across;
+    double first = (vector[0] * matrix[3] - matrix[1] * vector[1]) / determinant;
+    double second = (matrix[0] * vector[1] - vector[0] * matrix[2]) / determinant;
+
+    if (!(fabs(determinant) > LEAST_REMAINDER * fabs(along) + LEAST_DETERMINANT) ||
+        !isfinite(determinant + first + second))
+        return FALSE;
+    vector[0] = first;
+    vector[1] = second;
+    return TRUE;
+}
+
 /* Leaves Newton's step in self->step; FALSE where the equations give none. */
 static gboolean
 find_step(SxNewton *self, guint index)
@@ -111,6 +132,8 @@ find_step(SxNewton *self, guint index)
 
     self->n_iterations++;
     sx_equations_get_jacobian(self->equations, index, roles, self->jacobian);
+    if (self->n == 2 && solve_pair(self->jacobian, self->step))
+        return TRUE;
     if (!sx_factors_set(self->factors, self->jacobian, self->widths))
         return FALSE;
     sx_factors_solve(self->factors, self->step, self->step);
