@@ -70,14 +70,23 @@ turn_from(const Bracket *bracket, double radius)
     return sx_ray_turn(bracket->ray, radius, bracket->direction, bracket->accuracy, NULL);
 }
 
+/* Where on the ray its cycle can lie. */
+static SxRange
+get_radii(const Bracket *bracket)
+{
+    const SxRaySample *below = bracket->below, *above = bracket->above;
+    double slack = below->error + above->error;
+    return (SxRange){MAX(below->outer - slack, below->radius),
+                     MIN(above->inner + slack, above->radius)};
+}
+
 /* Any turn may prove to be the last, and keeping each costs less than going round once more. */
 static gboolean
 find_fixed_point(const Bracket *bracket, SxRayTurn *turn, SxOrbit **orbit)
 {
     const SxRaySample *below = bracket->below, *above = bracket->above;
     double slack = below->error + above->error;
-    double lo = MAX(below->outer - slack, below->radius);
-    double hi = MIN(above->inner + slack, above->radius);
+    double lo = get_radii(bracket).lo, hi = get_radii(bracket).hi;
     Trial older = trial_from_sample(bracket->ray, below, bracket->direction);
     Trial newer = trial_from_sample(bracket->ray, above, bracket->direction);
     gboolean stalled = FALSE;
@@ -208,6 +217,20 @@ add_cycle(const Bracket *bracket, SxRayTurn turn, SxOrbit *orbit, const GPtrArra
         g_ptr_array_add(cycles, sx_cycle_new(orbit, &multiplier, 1));
 }
 
+/* A cycle round several equilibria turns up on the rays of each. */
+static gboolean
+holds_known_cycle(const Bracket *bracket, const GPtrArray *cycles)
+{
+    for (guint k = 0; k < cycles->len; k++) {
+        const SxCycle *cycle = cycles->pdata[k];
+        if (cycle->stable == (bracket->direction > 0) &&
+            surrounds(cycle->orbit, bracket->ray->anchor) &&
+            sx_ray_meets(bracket->ray, cycle->orbit, get_radii(bracket)))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 /* Where an orbit in a bracket fails to return, the bracket is scanned anew, @rescans times over. */
 static void
 search_samples(const SxRay *ray, const GArray *samples, guint rescans, const GPtrArray *equilibria,
@@ -227,6 +250,9 @@ search_samples(const SxRay *ray, const GArray *samples, guint rescans, const GPt
             !(fabs(trial_from_sample(ray, above, below->drift).slope) > WEAK_DRIFT);
         Bracket bracket = {ray, below, above, below->drift,
                            is_weak && !is_long ? SX_ACCURACY_FINE : SX_ACCURACY_FAIR};
+        if (holds_known_cycle(&bracket, cycles))
+            continue;
+
         SxRayTurn turn = {.error = NAN};
         g_autoptr(SxOrbit) orbit = NULL;
         if (find_fixed_point(&bracket, &turn, &orbit)) {

@@ -65,6 +65,26 @@ sx_ray_turn(const SxRay *self, double radius, int direction, SxAccuracy accuracy
                        error_of(self, &passage)};
 }
 
+gboolean
+sx_ray_meets(const SxRay *self, const SxOrbit *orbit, SxRange radii)
+{
+    const SxSection *section = &self->section;
+    double before = NAN;
+    for (guint k = 0; k < sx_orbit_n_steps(orbit); k++) {
+        SxStep step = sx_orbit_get_step(orbit, k);
+        double after = sx_section_height(&step, 1, (gpointer)section);
+        if (before * after < 0 && sx_section_height(&step, 0, (gpointer)section) * after < 0) {
+            double theta = sx_step_find_root(&step, sx_section_height, (gpointer)section);
+            double along = sx_piece_value(&step.pieces[section->along], theta);
+            double radius = section->side * (along - section->origin);
+            if (radius >= radii.lo && radius <= radii.hi)
+                return TRUE;
+        }
+        before = after;
+    }
+    return FALSE;
+}
+
 /* Where both images lie on one side, the ray is not transversal, and the later one decides. */
 static void
 judge(SxRaySample *sample)

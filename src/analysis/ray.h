@@ -47,6 +47,9 @@ void sx_ray_get_state(const SxRay *self, double radius, double state[2]);
 SxRayTurn sx_ray_turn(const SxRay *self, double radius, int direction, SxAccuracy accuracy,
                       SxOrbit **orbit);
 
+/* Whether @orbit, after its first step, crosses the ray within @radii. */
+gboolean sx_ray_meets(const SxRay *self, const SxOrbit *orbit, SxRange radii);
+
 /* Returns SxRaySample by rising radius. The first is the anchor, with its linear drift. */
 GArray *sx_ray_scan(const SxRay *self);
 

@@ -127,8 +127,8 @@ get_flow(SxReturnMap *self, SxAccuracy accuracy)
     return self->flows[accuracy];
 }
 
-static double
-height_above(const SxStep *step, double theta, gpointer data)
+double
+sx_section_height(const SxStep *step, double theta, gpointer data)
 {
     const SxSection *section = data;
     return sx_piece_value(&step->pieces[section->variable], theta) - section->level;
@@ -161,8 +161,8 @@ static gboolean
 cross(SxReturnMap *self, SxPassage *passage, Progress *progress, const SxStep *step)
 {
     SxSection *section = &passage->section;
-    gboolean within = height_above(step, 0, section) * progress->side < 0;
-    double theta = within ? sx_step_find_root(step, height_above, section) : 0;
+    gboolean within = sx_section_height(step, 0, section) * progress->side < 0;
+    double theta = within ? sx_step_find_root(step, sx_section_height, section) : 0;
     if (section->side != 0) {
         double along = sx_piece_value(&step->pieces[section->along], theta);
         if (section->side * (along - section->origin) <= 0)

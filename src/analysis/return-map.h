@@ -18,6 +18,9 @@ typedef struct {
     double period;
 } SxSection;
 
+/* How far @step lies above the level of the section in @data. It is an SxStepFunction. */
+double sx_section_height(const SxStep *step, double theta, gpointer data);
+
 typedef enum {
     SX_ACCURACY_COARSE, /* for transients */
     SX_ACCURACY_ROUGH,  /* for looking round */
