@@ -11,6 +11,7 @@
 #define MANY_STARTS 500    /* that make it pay to widen the traps */
 #define LEAST_SHARE 128
 #define GREATEST_SHARE 2048
+#define UNLISTED G_MAXUINT
 
 /* In box widths. */
 #define SAME_PLACE 2e-3
@@ -38,6 +39,7 @@ typedef struct {
     const double *starts;
     const guint *cuts; /* between the shares that threads take at once */
     SxVerdict *verdicts;
+    guint *attractors; /* UNLISTED where the verdict has yet to be entered */
     GCancellable *cancellable;
 } Batch;
 
@@ -178,22 +180,22 @@ find_entry(const SxFates *self, const Entry *entry, guint *index)
 }
 
 /* Spares most verdicts the work of being described. */
-static gboolean
-find_known(const SxFates *self, const SxVerdict *verdict, guint *index)
+static guint
+look_up(const SxFates *self, const SxVerdict *verdict)
 {
-    for (*index = 0; *index < self->entries->len; ++*index) {
-        const SxAttractor *attractor = &((const Entry *)self->entries->pdata[*index])->attractor;
+    for (guint index = 0; !verdict->late && index < self->entries->len; index++) {
+        const SxAttractor *attractor = &((const Entry *)self->entries->pdata[index])->attractor;
         if (attractor->kind == verdict->kind && attractor->index == verdict->index)
-            return TRUE;
+            return index;
     }
-    return FALSE;
+    return UNLISTED;
 }
 
 static guint
 enter(SxFates *self, const SxVerdict *verdict)
 {
-    guint index;
-    if (!verdict->late && find_known(self, verdict, &index))
+    guint index = look_up(self, verdict);
+    if (index != UNLISTED)
         return index;
 
     g_autoptr(Entry) entry = describe(self, verdict);
@@ -248,11 +250,12 @@ static void
 judge_share(guint share, gpointer data)
 {
     const Batch *batch = data;
-    guint first = batch->cuts[share];
+    guint first = batch->cuts[share], end = batch->cuts[share + 1];
     if (!g_cancellable_is_cancelled(batch->cancellable))
         sx_verdicts_reach(batch->fates->judge, batch->starts + (gsize)first * batch->fates->n,
-                          batch->cuts[share + 1] - first, batch->verdicts + first,
-                          batch->cancellable);
+                          end - first, batch->verdicts + first, batch->cancellable);
+    for (guint k = first; k < end; k++)
+        batch->attractors[k] = look_up(batch->fates, &batch->verdicts[k]);
 }
 
 /* Large shares keep the lanes full, and small ones at the end let the threads finish together. */
@@ -268,16 +271,16 @@ cut_shares(guint count, guint threads)
     return g_array_append_val(cuts, count);
 }
 
+/* In the order of the starts, so that the numbering does not depend on the threads. */
 static void
-enter_all(SxFates *self, const SxVerdict *verdicts, guint count, guint *attractors)
+enter_unlisted(SxFates *self, const Batch *batch, guint count, gboolean finished)
 {
     for (guint k = 0; k < count; k++) {
-        const SxVerdict *verdict = &verdicts[k];
-        gboolean as_before = k > 0 && !verdict->late && !verdict[-1].late &&
-                             verdict->kind == verdict[-1].kind &&
-                             verdict->index == verdict[-1].index;
-
-        attractors[k] = as_before ? attractors[k - 1] : enter(self, verdict);
+        if (batch->attractors[k] != UNLISTED)
+            continue;
+        if (finished)
+            batch->attractors[k] = enter(self, &batch->verdicts[k]);
+        g_free(batch->verdicts[k].late);
     }
 }
 
@@ -291,15 +294,15 @@ sx_fates_decide(SxFates *self, const double *starts, guint count, guint *attract
     }
 
     g_autofree SxVerdict *verdicts = g_new0(SxVerdict, count);
+    g_autofree guint *reached = g_new(guint, count);
     g_autoptr(GArray) cuts = cut_shares(count, sx_parallel_threads(self->search.threads));
-    Batch batch = {self, starts, &g_array_index(cuts, guint, 0), verdicts, cancellable};
+    Batch batch = {self, starts, &g_array_index(cuts, guint, 0), verdicts, reached, cancellable};
     sx_parallel_run(cuts->len - 1, self->search.threads, judge_share, &batch);
 
     gboolean finished = !g_cancellable_is_cancelled(cancellable);
-    if (finished)
-        enter_all(self, verdicts, count, attractors);
-    for (guint k = 0; k < count; k++)
-        g_clear_pointer(&verdicts[k].late, g_free);
+    enter_unlisted(self, &batch, count, finished);
+    if (finished && count > 0)
+        memcpy(attractors, reached, count * sizeof *reached);
     return finished;
 }
 

@@ -18,7 +18,8 @@ static const char model[] = "x' = x(3 - x - 2y)\ny' = y(2 - x - y)\n"
 typedef struct {
     guint threads;
     double starts[N_CELLS][2];
-    gboolean first_wins[N_CELLS];
+    SxFates *fates;
+    guint reached[N_CELLS];
     gboolean first_wins_in_gsl[N_CELLS];
 } Job;
 
@@ -65,12 +66,10 @@ run_ours(gpointer data)
     SxSearch search = {system, sx_system_get_box(system), .threads = job->threads};
     g_autoptr(GPtrArray) equilibria = sx_equilibria_find(&search, NULL);
     g_autoptr(GPtrArray) cycles = sx_cycles_find(&search, equilibria, NULL);
-    g_autoptr(SxFates) fates = sx_fates_new(&search, equilibria, cycles);
-    g_autofree guint *reached = g_new(guint, (gsize)N_CELLS);
 
-    sx_fates_decide(fates, job->starts[0], N_CELLS, reached, NULL);
-    for (guint k = 0; k < N_CELLS; k++)
-        job->first_wins[k] = !sx_fates_get_attractor(fates, reached[k])->absent[0];
+    g_clear_pointer(&job->fates, sx_fates_free);
+    job->fates = sx_fates_new(&search, equilibria, cycles);
+    sx_fates_decide(job->fates, job->starts[0], N_CELLS, job->reached, NULL);
 }
 
 static double
@@ -79,7 +78,8 @@ share_in_dispute(const Job *job)
     double count = 0;
 
     for (guint k = 0; k < N_CELLS; k++)
-        count += job->first_wins[k] != job->first_wins_in_gsl[k];
+        count += sx_fates_get_attractor(job->fates, job->reached[k])->absent[0] ==
+                 job->first_wins_in_gsl[k];
     return count / N_CELLS;
 }
 
@@ -112,7 +112,10 @@ main(void)
 
     g_autofree Job *shared = g_memdup2(job, sizeof *job);
     shared->threads = 2;
+    shared->fates = NULL;
     sx_bench_compare("one thread, against two", run_ours, job, shared);
     sx_bench_agree("the basins", share_in_dispute(shared), 0);
+    sx_fates_free(shared->fates);
+    sx_fates_free(job->fates);
     return 0;
 }
