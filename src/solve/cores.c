@@ -8,6 +8,8 @@ struct SxHelper {
     pthread_t parent;
     void (*work)(gpointer data);
     gpointer data;
+    GMutex lock;
+    gboolean has_begun;
 };
 
 #ifdef __GLIBC__
@@ -44,6 +46,19 @@ roam_like(pthread_t parent)
         sched_setaffinity(0, sizeof cores, &cores);
 }
 
+static void
+fetch(pthread_t thread)
+{
+    int here = sched_getcpu();
+    cpu_set_t cores;
+
+    if (here < 0)
+        return;
+    CPU_ZERO(&cores);
+    CPU_SET(here, &cores);
+    pthread_setaffinity_np(thread, sizeof cores, &cores);
+}
+
 #else
 
 guint
@@ -54,14 +69,18 @@ sx_cores_count(void)
 
 #define aim_elsewhere(attributes)
 #define roam_like(parent)
+#define fetch(thread)
 
 #endif
 
 static gpointer
 help(gpointer data)
 {
-    const SxHelper *self = data;
+    SxHelper *self = data;
 
+    g_mutex_lock(&self->lock);
+    self->has_begun = TRUE;
+    g_mutex_unlock(&self->lock);
     roam_like(self->parent);
     self->work(self->data);
     return NULL;
@@ -74,6 +93,7 @@ sx_helper_start(void (*work)(gpointer data), gpointer data)
     pthread_attr_t attributes;
 
     *self = (SxHelper){.parent = pthread_self(), .work = work, .data = data};
+    g_mutex_init(&self->lock);
     pthread_attr_init(&attributes);
     aim_elsewhere(&attributes);
 
@@ -85,6 +105,12 @@ sx_helper_start(void (*work)(gpointer data), gpointer data)
 void
 sx_helper_join(SxHelper *self)
 {
+    /* One that still waits for its core can have this one. */
+    g_mutex_lock(&self->lock);
+    if (!self->has_begun)
+        fetch(self->thread);
+    g_mutex_unlock(&self->lock);
     pthread_join(self->thread, NULL);
+    g_mutex_clear(&self->lock);
     g_free(self);
 }
