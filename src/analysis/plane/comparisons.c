@@ -34,8 +34,7 @@ follow(SxPartJob *job, const SxCompared *self)
     const SxCompared *earlier = find_earlier(job, self->system);
     SxPortrait portrait = {self->system, self->plane};
     SxOrigin origin = {0};
-    SxPartJob own = {&portrait,  projection,       job->tolerance,
-                     job->stage, job->cancellable, job->threads};
+    SxPartJob own = sx_part_job_for(job, &portrait, projection);
 
     if (earlier) {
         origin = (SxOrigin){earlier->system, earlier->plane, job->earlier_origin->tolerance};

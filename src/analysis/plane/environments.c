@@ -30,8 +30,7 @@ environment_new(const SxPartJob *job, guint state)
     const GPtrArray *earlier = job->earlier;
     SxPortrait portrait = {sx_system_in_state(job->portrait->system, state), job->portrait->plane};
     g_autoptr(SxProjection) projection = sx_projection_new(portrait.system, &portrait.plane);
-    SxPartJob own = {&portrait,  projection,       job->tolerance,
-                     job->stage, job->cancellable, job->threads};
+    SxPartJob own = sx_part_job_for(job, &portrait, projection);
     SxEnvironment *self = g_new(SxEnvironment, 1);
 
     if (earlier && state < earlier->len)

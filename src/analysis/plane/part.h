@@ -45,11 +45,19 @@ sx_part_job_search(const SxPartJob *self, const SxRange *box)
                       self->threads};
 }
 
+/* The same job for another portrait, with no earlier result. */
+static inline SxPartJob
+sx_part_job_for(const SxPartJob *self, const SxPortrait *portrait, SxProjection *projection)
+{
+    return (SxPartJob){portrait,    projection,        self->tolerance,
+                       self->stage, self->cancellable, self->threads};
+}
+
 typedef struct {
     SxLayerSet layers;
-    gboolean
-        listed; /* computed even while its layers are hidden; in the deep stage, not for a figure */
+    gboolean listed; /* computed even while hidden; in the deep stage, not for a figure */
     SxStage stage;
+    gboolean apart; /* it reads no part, and no quick part reads it, so it may run beside them */
     guint most_quick_variables; /* unless 0; with more, it waits for the slow stage */
     SxDependencies dependencies;
 

@@ -237,6 +237,7 @@ static const SxPart parts[] = {
         .layers = SX_LAYER_BIT(SX_LAYER_ORBITS) | SX_LAYER_BIT(SX_LAYER_PAST) |
                   SX_LAYER_BIT(SX_LAYER_ACCURATE) | SX_LAYER_BIT(SX_LAYER_TWINS),
         .listed = TRUE,
+        .apart = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT,
         .compute = sx_tracks_compute,
         .field = offsetof(SxPortrait, tracks),
@@ -259,6 +260,7 @@ static const SxPart parts[] = {
     },
     {
         .layers = SX_LAYER_BIT(SX_LAYER_COMPARISONS),
+        .apart = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT,
         .applies = has_comparisons,
         .compute = sx_comparisons_compute,

@@ -112,11 +112,16 @@ same_range(SxRange a, SxRange b)
 }
 
 gboolean
+sx_plane_same_ranges(const SxPlane *a, const SxPlane *b)
+{
+    return same_range(a->x.range, b->x.range) && same_range(a->y.range, b->y.range);
+}
+
+gboolean
 sx_plane_equal(const SxPlane *a, const SxPlane *b)
 {
     return sx_plane_same_axes(a, b) && same_number(a->width, b->width) &&
-           same_number(a->height, b->height) && same_range(a->x.range, b->x.range) &&
-           same_range(a->y.range, b->y.range);
+           same_number(a->height, b->height) && sx_plane_same_ranges(a, b);
 }
 
 SxPoint

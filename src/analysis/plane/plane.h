@@ -50,6 +50,8 @@ gboolean sx_plane_same_axes(const SxPlane *a, const SxPlane *b);
  * FALSE, with @self untouched, if there are none. */
 gboolean sx_plane_translate(SxPlane *self, const SxDocument *from, const SxDocument *to);
 
+gboolean sx_plane_same_ranges(const SxPlane *a, const SxPlane *b);
+
 /* Whether axes, ranges and size all agree. */
 gboolean sx_plane_equal(const SxPlane *a, const SxPlane *b);
 

@@ -2,6 +2,7 @@
 
 #include "analysis/plane/findings.h"
 #include "analysis/plane/part.h"
+#include "solve/parallel.h"
 
 #include <string.h>
 
@@ -264,11 +265,11 @@ draw(Portrait *self, guint index, SxProjection *projection)
     publish(self, index);
 }
 
-static void
-compute(Portrait *self, guint index, SxStage stage, SxProjection *projection,
+static Result *
+compute(const Portrait *self, guint index, SxStage stage, SxProjection *projection,
         GCancellable *cancellable)
 {
-    Slot *slot = &self->slots[index];
+    const Result *earlier = self->slots[index].result;
     SxPartJob job = {
         .portrait = &self->public,
         .projection = projection,
@@ -276,10 +277,9 @@ compute(Portrait *self, guint index, SxStage stage, SxProjection *projection,
         .stage = stage,
         .cancellable = cancellable,
         .threads = self->threads,
-        .earlier = slot->result ? slot->result->value : NULL,
-        .earlier_origin = slot->result ? &slot->result->origin : NULL,
-        .round =
-            slot->result && fit_of(self, slot->result) == FIT_CURRENT ? slot->result->round + 1 : 0,
+        .earlier = earlier ? earlier->value : NULL,
+        .earlier_origin = earlier ? &earlier->origin : NULL,
+        .round = earlier && fit_of(self, earlier) == FIT_CURRENT ? earlier->round + 1 : 0,
     };
     Result *result = g_atomic_rc_box_new(Result);
 
@@ -287,12 +287,17 @@ compute(Portrait *self, guint index, SxStage stage, SxProjection *projection,
     result->value = result->part->compute(&job);
     result->origin =
         (SxOrigin){sx_system_ref(self->public.system), self->public.plane, self->tolerance};
-    result->generation =
-        slot->result && job.round > 0 ? slot->result->generation : self->generation;
+    result->generation = earlier && job.round > 0 ? earlier->generation : self->generation;
     result->round = job.round;
     result->due = job.unfinished ? MIN(stage + 1, SX_N_STAGES - 1) : SX_N_STAGES;
-    slot_clear(slot);
-    slot->result = result;
+    return result;
+}
+
+static void
+take(Portrait *self, guint index, Result *result)
+{
+    slot_clear(&self->slots[index]);
+    self->slots[index].result = result;
     publish(self, index);
 }
 
@@ -376,22 +381,70 @@ sx_portrait_shows_deep_layer(const SxPortrait *self)
     return FALSE;
 }
 
+/* One round of a stage. The parts that stand apart are computed beside the others. */
+typedef struct {
+    Portrait *portrait;
+    SxStage stage;
+    GCancellable *cancellable;
+    GPtrArray *apart; /* for each slot; NULL where it is among the others, or needs nothing */
+} Round;
+
+static gboolean
+stands_apart(const Round *round, guint index)
+{
+    return round->stage == SX_STAGE_QUICK && part_at(index)->apart;
+}
+
+static void
+compute_apart(Round *round, SxProjection *projection)
+{
+    for (guint i = 0; i < round->portrait->n_slots; i++) {
+        if (stands_apart(round, i) && needs_computing(round->portrait, i, round->stage))
+            round->apart->pdata[i] =
+                compute(round->portrait, i, round->stage, projection, round->cancellable);
+    }
+}
+
+static void
+compute_in_order(Round *round, SxProjection *projection)
+{
+    Portrait *self = round->portrait;
+
+    for (guint i = 0; i < self->n_slots; i++) {
+        if (!stands_apart(round, i) && needs_computing(self, i, round->stage))
+            take(self, i, compute(self, i, round->stage, projection, round->cancellable));
+        if (g_cancellable_is_cancelled(round->cancellable))
+            return;
+        if (needs_drawing(self, i))
+            draw(self, i, projection);
+    }
+}
+
+static void
+run_strand(guint strand, gpointer data)
+{
+    Round *round = data;
+    const SxPortrait *portrait = &round->portrait->public;
+    g_autoptr(SxProjection) projection = sx_projection_new(portrait->system, &portrait->plane);
+
+    (strand == 0 ? compute_in_order : compute_apart)(round, projection);
+}
+
 SxPortrait *
 sx_portrait_refine(SxPortrait *self, SxStage stage, GCancellable *cancellable)
 {
     Portrait *next = copy(self);
     g_autoptr(SxPortrait) owned = &next->public;
-    g_autoptr(SxProjection) projection = sx_projection_new(self->system, &self->plane);
+    g_autoptr(GPtrArray) apart = g_ptr_array_new();
+    Round round = {next, stage, cancellable, apart};
 
+    g_ptr_array_set_size(apart, (int)next->n_slots);
+    sx_parallel_run(stage == SX_STAGE_QUICK ? 2 : 1, next->threads, run_strand, &round);
     for (guint i = 0; i < next->n_slots; i++) {
-        if (needs_computing(next, i, stage))
-            compute(next, i, stage, projection, cancellable);
-        if (g_cancellable_is_cancelled(cancellable))
-            return NULL;
-        if (needs_drawing(next, i))
-            draw(next, i, projection);
+        if (apart->pdata[i])
+            take(next, i, apart->pdata[i]);
     }
-    return g_steal_pointer(&owned);
+    return g_cancellable_is_cancelled(cancellable) ? NULL : g_steal_pointer(&owned);
 }
 
 SxPortrait *

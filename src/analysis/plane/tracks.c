@@ -287,13 +287,25 @@ draw_track(const SxPartJob *job, SxTrack *track)
         track->parting = sx_parting_time(track->orbit, track->accurate, sx_system_get_box(system));
 }
 
+/* How many tracks come before @share. The shares are as even as they can be without taking more
+ * vectors than one run would, and the last, which runs beside the other parts, is the smallest. */
+static guint
+count_before(const Work *work, guint share)
+{
+    guint rest = work->tracks->len;
+
+    for (guint left = work->n_shares; left > share; left--)
+        rest -= MIN(rest / left, (guint)sx_lanes_pad(rest) / SX_LANE_BLOCK / left * SX_LANE_BLOCK);
+    return rest;
+}
+
 static void
 do_share(guint share, gpointer data)
 {
     const Work *work = data;
     const SxPartJob *job = work->job;
-    guint first = work->tracks->len * share / work->n_shares;
-    guint end = work->tracks->len * (share + 1) / work->n_shares;
+    guint first = count_before(work, share);
+    guint end = count_before(work, share + 1);
 
     for (Kind kind = 0; kind < N_KINDS; kind++)
         if (is_wanted(sx_system_get_document(job->portrait->system), kind))
