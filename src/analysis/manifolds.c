@@ -9,6 +9,8 @@
 
 #define MAX_STEPS 20000
 #define ALLOWANCE 500000 /* steps, shared among the branches */
+#define HASTY_TOLERANCE 1e-6
+#define HASTY_STRIDE 2 /* its steps are at least so many times as long */
 #define MAX_BRANCHES 1024
 #define MAX_TURNS 60
 #define REMEMBERED_TURNS 4
@@ -179,6 +181,15 @@ add_branches(Tracer *self, guint index, int direction)
     }
 }
 
+static SxFlowOptions
+choose_options(const SxSearch *search, guint n_branches)
+{
+    guint steps = MIN(MAX_STEPS, ALLOWANCE / n_branches);
+    if (search->hasty)
+        return (SxFlowOptions){HASTY_TOLERANCE, steps / HASTY_STRIDE};
+    return (SxFlowOptions){MIN(search->tolerance, SX_DEFAULT_TOLERANCE), steps};
+}
+
 GPtrArray *
 sx_manifolds_find(const SxSearch *search, const GPtrArray *equilibria)
 {
@@ -205,9 +216,7 @@ sx_manifolds_find(const SxSearch *search, const GPtrArray *equilibria)
         const Branch *branch = &g_array_index(branches, Branch, k);
         launches[k] = (SxLaunch){branch->start, 0, branch->direction * patience};
     }
-    double tolerance = MIN(search->tolerance, SX_DEFAULT_TOLERANCE);
-    g_autoptr(SxFlow) flow = sx_flow_new(
-        search->system, (SxFlowOptions){tolerance, MIN(MAX_STEPS, ALLOWANCE / branches->len)});
+    g_autoptr(SxFlow) flow = sx_flow_new(search->system, choose_options(search, branches->len));
     g_autoptr(GPtrArray) orbits =
         sx_orbit_record(flow, launches, branches->len, watch_step, &tracer, search->cancellable);
 

@@ -11,8 +11,11 @@ typedef struct {
     const SxRange *box; /* a range for each variable; edges included */
     double tolerance;   /* relative; 0 for the default */
     GCancellable *cancellable;
-    guint threads;  /* for work that is shared out; 0 for all cores */
-    gboolean hasty; /* it stops at some dozens of equilibria, and takes weak foci for centres */
+    guint threads; /* for work that is shared out; 0 for all cores */
+
+    /* It stops at some dozens of equilibria, takes weak foci for centres, and follows manifolds
+     * only well enough for the eye. */
+    gboolean hasty;
 } SxSearch;
 
 static inline guint

@@ -139,6 +139,7 @@ sx_findings_equilibria(SxPartJob *job)
     return found;
 }
 
+/* The slow stage drafts them, so that they do not hold up the cycles. */
 gpointer
 sx_findings_manifolds(SxPartJob *job)
 {
@@ -146,7 +147,11 @@ sx_findings_manifolds(SxPartJob *job)
     g_autofree SxRange *box = search_box(portrait->system, &portrait->plane, MANIFOLD_REACH);
     SxSearch search = sx_part_job_search(job, box);
 
-    return sx_manifolds_find(&search, portrait->equilibria);
+    search.hasty = job->stage < SX_STAGE_DEEP;
+
+    GPtrArray *manifolds = sx_manifolds_find(&search, portrait->equilibria);
+    job->unfinished = search.hasty && manifolds->len > 0;
+    return manifolds;
 }
 
 SxRange *

@@ -14,7 +14,7 @@
 
 typedef enum {
     SX_STAGE_QUICK, /* within a frame: field, nullclines, equilibria, orbits, contours, regions */
-    SX_STAGE_SLOW,  /* manifolds, cycles, and orbits too long for a frame */
+    SX_STAGE_SLOW,  /* cycles, drafts of manifolds, and orbits too long for a frame */
     SX_STAGE_DEEP,  /* in rounds, coarse to fine: basins, the attracting set, many paths */
     SX_N_STAGES,
 } SxStage;

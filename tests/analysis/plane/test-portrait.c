@@ -162,6 +162,60 @@ test_each_track_is_its_own(void)
 }
 
 static void
+test_threads_leave_no_track_out(void)
+{
+    g_autoptr(GString) text =
+        g_string_new("x' = -x\ny' = 1\nvar x in [0, 60]\nvar y in [0, 2]\ntime 1\n");
+
+    for (guint count = 1; count <= 57; count++) {
+        g_string_append_printf(text, "orbit x = %u, y = 0\n", count);
+
+        g_autoptr(SxSystem) system = sx_test_system(text->str);
+        SxPlane plane = sx_plane_from_document(system, WIDTH, HEIGHT);
+        g_autoptr(SxPortrait) portrait =
+            sx_portrait_compute(system, &plane, 0, 2 + count % 5, NULL);
+        for (guint i = 1; i <= count; i++)
+            assert_passes(track_of(portrait, i - 1)->curves, &plane, i * exp(-0.5), 0.5);
+    }
+}
+
+/* How far the manifolds stray from the level of the energy that holds the saddle's loop. */
+static double
+measure_energy(const SxPortrait *portrait)
+{
+    double most = 0;
+
+    for (guint i = 0; i < portrait->manifolds->len; i++) {
+        const SxManifold *manifold = portrait->manifolds->pdata[i];
+
+        for (guint k = 0; k < sx_orbit_n_steps(manifold->orbit); k++) {
+            SxStep step = sx_orbit_get_step(manifold->orbit, k);
+            double x = sx_piece_value(&step.pieces[0], 1), y = sx_piece_value(&step.pieces[1], 1);
+
+            most = fmax(most, fabs(y * y / 2 - x * x / 2 + x * x * x * x / 4));
+        }
+    }
+    return most;
+}
+
+static void
+test_manifolds_are_drafted_first(void)
+{
+    const char *text = "x' = y\ny' = x - x^3\nvar x in [-2, 2]\nvar y in [-2, 2]";
+    g_autoptr(SxPortrait) draft = portrait_for(text, NULL, SX_STAGE_SLOW, NULL);
+    g_autoptr(SxPortrait) exact = sx_portrait_advance(draft, SX_STAGE_DEEP, NULL);
+
+    g_assert_false(sx_portrait_has_stage(draft, SX_STAGE_DEEP));
+    g_assert_cmpuint(draft->manifolds->len, ==, 4);
+    g_assert_cmpfloat(measure_energy(draft), <, 1e-5);
+    g_assert_cmpfloat(measure_energy(exact), <, 1e-8);
+    for (guint i = 0; i < draft->manifolds->len; i++)
+        g_assert_cmpfloat_with_epsilon(length_of(draft->manifold_curves->pdata[i], &draft->plane),
+                                       length_of(exact->manifold_curves->pdata[i], &exact->plane),
+                                       1);
+}
+
+static void
 test_deep_layers(void)
 {
     g_autoptr(SxPortrait) plain =
@@ -273,6 +327,8 @@ main(int argc, char **argv)
     g_test_add_func("/portrait/long-orbit", test_long_orbit_is_finished_later);
     g_test_add_func("/portrait/draft", test_many_orbits_are_drafted_first);
     g_test_add_func("/portrait/each-track-is-its-own", test_each_track_is_its_own);
+    g_test_add_func("/portrait/threads-leave-no-track-out", test_threads_leave_no_track_out);
+    g_test_add_func("/portrait/manifolds-are-drafted-first", test_manifolds_are_drafted_first);
     g_test_add_func("/portrait/deep-layers", test_deep_layers);
     g_test_add_func("/portrait/method", test_orbits_follow_the_method);
     g_test_add_func("/portrait/parting", test_parting);
