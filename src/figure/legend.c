@@ -64,20 +64,6 @@ entry_at(const SxLegend *self, guint index)
     return &g_array_index(self->entries, Entry, index);
 }
 
-static gboolean
-same_color(SxColor a, SxColor b)
-{
-    return a.red == b.red && a.green == b.green && a.blue == b.blue && a.alpha == b.alpha;
-}
-
-static gboolean
-same_look(const SxLook *a, const SxLook *b)
-{
-    return same_color(a->line.color, b->line.color) && a->line.width == b->line.width &&
-           a->line.dash == b->line.dash && a->line.gap == b->line.gap &&
-           a->arrowhead == b->arrowhead && a->marker == b->marker && same_color(a->fill, b->fill);
-}
-
 gboolean
 sx_legend_equal(const SxLegend *a, const SxLegend *b)
 {
@@ -88,8 +74,8 @@ sx_legend_equal(const SxLegend *a, const SxLegend *b)
     for (guint i = 0; equal && i < a->entries->len; i++) {
         const Entry *p = entry_at(a, i), *q = entry_at(b, i);
 
-        equal = same_look(&p->look, &q->look) && sx_text_equal(p->text, q->text) &&
-                sx_text_equal(p->key, q->key) && same_color(p->key_color, q->key_color);
+        equal = sx_look_equal(&p->look, &q->look) && sx_text_equal(p->text, q->text) &&
+                sx_text_equal(p->key, q->key) && sx_color_equal(p->key_color, q->key_color);
     }
     return equal;
 }
@@ -149,6 +135,21 @@ sx_legend_rows_needed(const SxLegend *self, double width)
     return rows;
 }
 
+static SxLegend *
+copy(const SxLegend *original)
+{
+    SxLegend *self = sx_legend_new();
+
+    for (guint i = 0; i < original->entries->len; i++) {
+        Entry entry = *entry_at(original, i);
+
+        entry.text = sx_text_copy(entry.text);
+        entry.key = entry.key ? sx_text_copy(entry.key) : NULL;
+        g_array_append_val(self->entries, entry);
+    }
+    return self;
+}
+
 static void
 fit_entries(SxLegend *self, double width, guint max_rows)
 {
@@ -167,12 +168,15 @@ fit_entries(SxLegend *self, double width, guint max_rows)
 }
 
 void
-sx_legend_draw(SxLegend *self, SxCanvas *canvas, SxRect rect, double centre, const SxTheme *theme)
+sx_legend_draw(const SxLegend *legend, SxCanvas *canvas, SxRect rect, double centre,
+               const SxTheme *theme)
 {
     guint max_rows = (guint)fmax(0, rect.height / SX_LEGEND_ROW_HEIGHT + 0.01);
 
     if (max_rows == 0 || rect.width < 2 * TEXT_INDENT)
         return;
+
+    g_autoptr(SxLegend) self = copy(legend);
     fit_entries(self, rect.width, max_rows);
 
     guint rows = sx_legend_rows_needed(self, rect.width);

@@ -31,7 +31,7 @@ guint sx_legend_rows_needed(const SxLegend *self, double width);
 
 /* Keeps within @rect by smaller type and, at worst, by ending in an ellipsis. It is centred
  * as near to @centre as that allows. */
-void sx_legend_draw(SxLegend *self, SxCanvas *canvas, SxRect rect, double centre,
+void sx_legend_draw(const SxLegend *legend, SxCanvas *canvas, SxRect rect, double centre,
                     const SxTheme *theme);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxLegend, sx_legend_free)

@@ -14,6 +14,15 @@
 /* Paper round a marker parts it from the lines that meet there. */
 #define MARKER_CLEARING 1.2
 
+gboolean
+sx_look_equal(const SxLook *a, const SxLook *b)
+{
+    return sx_color_equal(a->line.color, b->line.color) && a->line.width == b->line.width &&
+           a->line.dash == b->line.dash && a->line.gap == b->line.gap &&
+           a->arrowhead == b->arrowhead && a->marker == b->marker &&
+           sx_color_equal(a->fill, b->fill);
+}
+
 guint
 sx_look_variable_rank(const SxPlane *plane, guint n_variables, guint variable)
 {

@@ -37,6 +37,8 @@ typedef struct {
     SxColor fill;
 } SxLook;
 
+gboolean sx_look_equal(const SxLook *a, const SxLook *b);
+
 /* The number of a variable's colour: those on the axes of @plane have the first two. */
 guint sx_look_variable_rank(const SxPlane *plane, guint n_variables, guint variable);
 

@@ -18,6 +18,12 @@ typedef struct {
     double alpha;
 } SxColor;
 
+static inline gboolean
+sx_color_equal(SxColor a, SxColor b)
+{
+    return a.red == b.red && a.green == b.green && a.blue == b.blue && a.alpha == b.alpha;
+}
+
 typedef struct {
     SxColor paper;
     SxColor ink;

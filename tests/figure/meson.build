@@ -9,6 +9,7 @@ foreach name : [
   'notation',
   'orbit-table',
   'plots',
+  'stationery',
   'ticks',
   'typeset',
 ]
