@@ -66,8 +66,7 @@ same_order(const Order *a, const Order *b)
            sx_subject_equal(a->subject, b->subject) && p->cloud_moves == q->cloud_moves &&
            a->zoom == b->zoom && p->theme == q->theme && p->width == q->width &&
            p->height == q->height && a->scale == b->scale && same_item(p->selected, q->selected) &&
-           same_item(p->hovered, q->hovered) && sx_range_equal(a->view.x.range, b->view.x.range) &&
-           sx_range_equal(a->view.y.range, b->view.y.range);
+           same_item(p->hovered, q->hovered) && sx_plane_same_ranges(&a->view, &b->view);
 }
 
 /* NULL when the painter closes. */
@@ -108,6 +107,7 @@ paint(gpointer data)
     sx_background_give_way(self->urgent ? 0 : 1);
     for (Order *order = wait_for_order(self); order; order = wait_for_order(self)) {
         order->figure.stationery = stationery;
+        order->figure.urgent = self->urgent;
         hand_over(self, sx_raster_new(&order->figure, order->zoom, order->scale));
         order_free(order);
     }

@@ -24,3 +24,6 @@ struct SxCanvas {
 
 /* @size is that of the back end's struct. */
 gpointer sx_canvas_alloc(const SxCanvasBackend *backend, gsize size);
+
+/* It borrows @elements, which are cairo_path_data_t. */
+cairo_path_t sx_canvas_as_path(const GArray *elements);

@@ -137,17 +137,17 @@ sx_canvas_disc(SxCanvas *self, SxPoint centre, double radius, guint quarters)
     sx_canvas_close(self);
 }
 
-static cairo_path_t
-current_path(const SxCanvas *self)
+cairo_path_t
+sx_canvas_as_path(const GArray *elements)
 {
-    return (cairo_path_t){CAIRO_STATUS_SUCCESS, (cairo_path_data_t *)self->path->data,
-                          (int)self->path->len};
+    return (cairo_path_t){CAIRO_STATUS_SUCCESS, (cairo_path_data_t *)elements->data,
+                          (int)elements->len};
 }
 
 void
 sx_canvas_stroke(SxCanvas *self, SxStroke line)
 {
-    cairo_path_t path = current_path(self);
+    cairo_path_t path = sx_canvas_as_path(self->path);
 
     line.color = sx_color_fade(line.color, self->opacity);
     if (path.num_data > 0 && line.width > 0 && line.color.alpha > 0)
@@ -158,7 +158,7 @@ sx_canvas_stroke(SxCanvas *self, SxStroke line)
 static void
 fill(SxCanvas *self, SxColor color, gboolean marks)
 {
-    cairo_path_t path = current_path(self);
+    cairo_path_t path = sx_canvas_as_path(self->path);
 
     if (path.num_data > 0)
         self->backend->fill(self, &path, sx_color_fade(color, self->opacity), marks);

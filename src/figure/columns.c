@@ -33,7 +33,7 @@ blend(const SxColumns *self, Pairs *pairs, guint count)
     Channels color = unpack(self->color, self->color);
 
     for (guint k = count; k < count + LOOKAHEAD; k++)
-        pairs->lower[k] = pairs->upper[k] = 0;
+        pairs->lower[k] = pairs->upper[k] = self->first;
     for (guint k = 0; k < count; k++) {
         guint32 *lower = pixels + pairs->lower[k], *upper = pixels + pairs->upper[k];
         Channels both = (Channels)(Words){pairs->shares[k]};
@@ -59,10 +59,14 @@ share_at(const SxStretch *stretch, gint32 depth)
     return MIN((covered * stretch->opacity + ONE / 2) >> SX_COLUMNS_FRACTION_BITS, 256);
 }
 
-/* Writes a whole vector, of which the caller keeps what belongs to @stretch. */
+/* Writes a whole vector, of which the caller keeps what belongs to @stretch. A pixel that is not to
+ * be touched is swapped for one that is, with no share. */
 SX_KERNEL void
-list_pairs(SxStretch stretch, guint32 first_column, guint32 row, Pairs *pairs, gsize place)
+list_pairs(const SxColumns *self, SxStretch stretch, guint32 first_column, guint32 row,
+           Pairs *pairs, gsize place)
 {
+    guint32 first = self->first, count = self->count, spare = first;
+
 #pragma omp simd
     for (guint32 k = 0; k < AT_ONCE; k++) {
         guint32 column = first_column + k;
@@ -70,11 +74,15 @@ list_pairs(SxStretch stretch, guint32 first_column, guint32 row, Pairs *pairs, g
         guint32 lower = stretch.start + column * stretch.along +
                         ((edge >> SX_COLUMNS_FRACTION_BITS) + row) * stretch.across;
         gint32 depth = (gint32)(row * ONE) - (gint32)(edge & (ONE - 1));
+        guint32 upper = lower + stretch.across;
+        guint32 lower_share = share_at(&stretch, depth),
+                upper_share = share_at(&stretch, depth + ONE);
+        gboolean has_lower = lower - first < count, has_upper = upper - first < count;
 
-        pairs->lower[place + k] = lower;
-        pairs->upper[place + k] = lower + stretch.across;
-        pairs->shares[place + k] = share_at(&stretch, depth) | share_at(&stretch, depth + ONE)
-                                                                   << 16;
+        pairs->lower[place + k] = has_lower ? lower : spare;
+        pairs->upper[place + k] = has_upper ? upper : spare;
+        pairs->shares[place + k] = (has_lower ? lower_share : 0) | (has_upper ? upper_share : 0)
+                                                                       << 16;
     }
 }
 
@@ -87,7 +95,7 @@ draw(const SxColumns *self, guint count)
     for (const SxStretch *stretch = self->waiting; stretch < self->waiting + count; stretch++) {
         for (guint32 row = 0; (gint64)row * ONE - ONE < stretch->extent; row += 2) {
             for (guint32 column = 0; column < stretch->count; column += AT_ONCE) {
-                list_pairs(*stretch, column, row, &pairs, listed);
+                list_pairs(self, *stretch, column, row, &pairs, listed);
                 listed += MIN(AT_ONCE, stretch->count - column);
                 if (listed > MOST_PAIRS - AT_ONCE) {
                     blend(self, &pairs, listed);

@@ -26,11 +26,19 @@ typedef struct {
 
 typedef struct {
     guint32 *pixels;
+    guint32 first; /* only so many pixels from this index on are touched */
+    guint32 count;
     guint32 color;
     SxVectors vectors;
     guint n_waiting;
     SxStretch waiting[SX_COLUMNS_BATCH];
 } SxColumns;
+
+static inline gboolean
+sx_columns_owns(const SxColumns *self, guint32 index)
+{
+    return index - self->first < self->count;
+}
 
 void sx_columns_flush(SxColumns *self);
 

@@ -53,6 +53,7 @@ typedef struct {
     SxItem hovered;
     gboolean cloud_moves;            /* so its dots are left to the caller; see cloud.h */
     struct SxStationery *stationery; /* for one of a run of phase plots on a raster; else NULL */
+    gboolean urgent;                 /* so all cores share the painting of a raster */
 
     /* For the plots of parameters, whose portrait only gives the document and may be empty. */
     const SxDiagram *diagram;

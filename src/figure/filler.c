@@ -10,11 +10,29 @@
 /* A Bézier curve becomes this many chords: enough for a quarter of a circle as large as fits. */
 #define CURVE_CHORDS 8
 
-/* Rows are blended in vectors of this many pixels. */
+/* Rows are done in vectors of this many pixels. */
 #define AT_ONCE 16
+
+/* In pixels: an edge that is narrower covers nothing, and one that is flatter counts as this high.
+ */
+#define LEAST_EXTENT 1e-3F
+
+typedef struct {
+    float x;
+    float y;
+} Corner;
+
+typedef struct {
+    Corner left;
+    Corner right;
+    float sign;
+} Edge;
 
 /* The outline's box, which starts at (0, 0). */
 typedef struct {
+    const Corner *corners;
+    int first_row; /* of those that may be touched */
+    int end_row;
     int width; /* a multiple of AT_ONCE, or up to the edge of the image */
     guint32 *pixels;
     int stride;
@@ -58,66 +76,89 @@ flatten(const SxPixels *pixels, const cairo_path_t *shape, SxPoint *corners)
     return count;
 }
 
-/* The stretch of an edge within one column, which it crosses for @width. */
-static inline void
-add_to_column(const Tile *tile, int column, float top, float bottom, float width)
+/* The integral of a ramp from 0 to 1 that is flat before and after. */
+SX_KERNEL float
+ramp_area(float to)
 {
-    int row = (int)top;
-    float per_height = bottom > (float)row + 1 ? width / (bottom - top) : 0;
+    float rising = MIN(MAX(to, 0), 1);
 
-    for (; bottom > (float)row + 1; row++) {
-        float height = (float)row + 1 - top;
-        float part = per_height * height;
-
-        tile->rises[row][column] += part * height / 2;
-        tile->rises[row + 1][column] += part * (1 - height / 2);
-        width -= part;
-        top = (float)row + 1;
-    }
-
-    float before = (top + bottom) / 2 - (float)row;
-    tile->rises[row][column] += width * (1 - before);
-    tile->rises[row + 1][column] += width * before;
+    return 0.5F * rising * rising + MAX(to - 1, 0);
 }
 
-static void
-add_edge(const Tile *tile, SxPoint a, SxPoint b)
+/* For the vector of columns from @first. */
+SX_KERNEL void
+add_to_columns(const Tile *tile, Edge edge, int first)
 {
-    SxPoint left = a.x < b.x ? a : b;
-    SxPoint right = a.x < b.x ? b : a;
-    double slope = (right.y - left.y) / (right.x - left.x);
-    double sign = a.x < b.x ? 1 : -1;
+    float run = edge.right.x - edge.left.x, rise = edge.right.y - edge.left.y;
+    float top[AT_ONCE], height[AT_ONCE], weight[AT_ONCE], above[AT_ONCE];
+    int last_row = (int)MAX(edge.left.y, edge.right.y) + 1;
 
-    for (int column = (int)left.x; left.x < right.x; column++) {
-        double x = MIN(right.x, column + 1);
-        double y = left.y + slope * (x - left.x);
+#pragma omp simd
+    for (int k = 0; k < AT_ONCE; k++) {
+        float offset = (float)(first + k) - edge.left.x;
+        float from = MIN(MAX(offset, 0), run), to = MIN(MAX(offset + 1, 0), run);
 
-        add_to_column(tile, column, (float)MIN(left.y, y), (float)MAX(left.y, y),
-                      (float)(sign * (x - left.x)));
-        left = (SxPoint){x, y};
+        top[k] = edge.left.y + MIN(from * (rise / run), to * (rise / run));
+        height[k] = MAX((to - from) * fabsf(rise / run), LEAST_EXTENT);
+        weight[k] = edge.sign * (to - from) / height[k];
+        above[k] = 0;
+    }
+    for (int row = (int)MIN(edge.left.y, edge.right.y); row <= last_row; row++) {
+        float *rises = &tile->rises[row][first];
+
+#pragma omp simd
+        for (int k = 0; k < AT_ONCE; k++) {
+            float depth = MIN((float)(row + 1) - top[k], 1 + height[k]);
+            float covered = weight[k] * (ramp_area(depth) - ramp_area(depth - height[k]));
+
+            rises[k] += covered - above[k];
+            above[k] = covered;
+        }
     }
 }
 
 SX_KERNEL void
-blend(const Tile *self, guint n_rows)
+add_edge(const Tile *tile, Corner a, Corner b)
 {
-    const Tile tile = *self;
+    Edge edge = a.x < b.x ? (Edge){a, b, 1} : (Edge){b, a, -1};
+
+    if (edge.right.x - edge.left.x < LEAST_EXTENT)
+        return;
+    for (int first = (int)edge.left.x / AT_ONCE * AT_ONCE; (float)first < edge.right.x;
+         first += AT_ONCE)
+        add_to_columns(tile, edge, first);
+}
+
+SX_KERNEL void
+blend(Tile tile)
+{
     float covered[MAX_SIDE] = {0};
 
-    for (gsize row = 0; row < n_rows; row++) {
-        guint32 *pixels = tile.pixels + row * tile.stride;
+    for (int row = 0; row < tile.end_row; row++) {
+        guint32 *pixels = tile.pixels + (gsize)row * tile.stride;
 
 #pragma omp simd
-        for (int column = 0; column < tile.width; column++) {
+        for (int column = 0; column < tile.width; column++)
             covered[column] += tile.rises[row][column];
-
+        if (row < tile.first_row)
+            continue;
+#pragma omp simd
+        for (int column = 0; column < tile.width; column++) {
             int share = (int)(MIN(fabsf(covered[column]), 1) * tile.opacity + 0.5F);
             pixels[column] = sx_packed_mix(pixels[column], tile.color, share);
         }
     }
 }
 
-SX_DEFINE_KERNEL_VARIANTS(blend, const Tile *);
+SX_KERNEL void
+fill(const Tile *self, guint count)
+{
+    for (guint i = 0; i < count; i++)
+        add_edge(self, self->corners[i], self->corners[i + 1 < count ? i + 1 : 0]);
+    blend(*self);
+}
+
+SX_DEFINE_KERNEL_VARIANTS(fill, const Tile *);
 
 gboolean
 sx_filler_fill(const SxPixels *pixels, const cairo_path_t *shape, SxColor color)
@@ -133,6 +174,8 @@ sx_filler_fill(const SxPixels *pixels, const cairo_path_t *shape, SxColor color)
         lo = (SxPoint){MIN(lo.x, corners[i].x), MIN(lo.y, corners[i].y)};
         hi = (SxPoint){MAX(hi.x, corners[i].x), MAX(hi.y, corners[i].y)};
     }
+    if (count > 0 && (hi.y < pixels->top || lo.y > pixels->bottom))
+        return TRUE;
     if (count == 0 || MIN(lo.x, lo.y) < 0 || hi.x >= pixels->size[0] - 1 ||
         hi.y >= pixels->size[1] - 1 || MAX(hi.x - lo.x, hi.y - lo.y) > MAX_SIDE - 2)
         return FALSE;
@@ -142,7 +185,11 @@ sx_filler_fill(const SxPixels *pixels, const cairo_path_t *shape, SxColor color)
     int top = (int)lo.y;
     int n_rows = (int)hi.y - top + 2;
     float rises[MAX_SIDE + 2][MAX_SIDE];
+    Corner within[MAX_CORNERS];
     Tile tile = {
+        .corners = within,
+        .first_row = MAX(pixels->top - top, 0),
+        .end_row = MIN(pixels->bottom - top, n_rows),
         .width = MIN((((int)hi.x - left) / AT_ONCE + 1) * AT_ONCE, pixels->size[0] - left),
         .pixels = sx_pixels_begin(pixels) + (gsize)top * pixels->stride + left,
         .stride = pixels->stride,
@@ -151,14 +198,12 @@ sx_filler_fill(const SxPixels *pixels, const cairo_path_t *shape, SxColor color)
         .rises = rises,
     };
 
-    for (gsize row = 0; row < (gsize)n_rows; row++)
-        __builtin_prefetch(tile.pixels + row * tile.stride, 1);
+    for (int row = tile.first_row; row < tile.end_row; row++)
+        __builtin_prefetch(tile.pixels + (gsize)row * tile.stride, 1);
     memset(rises, 0, sizeof *rises * (n_rows + 1));
     for (int i = 0; i < count; i++)
-        corners[i] = (SxPoint){corners[i].x - left, corners[i].y - top};
-    for (int i = 0; i < count; i++)
-        add_edge(&tile, corners[i], corners[i + 1 < count ? i + 1 : 0]);
-    blend_for[pixels->vectors](&tile, n_rows);
+        within[i] = (Corner){(float)(corners[i].x - left), (float)(corners[i].y - top)};
+    fill_for[pixels->vectors](&tile, count);
     sx_pixels_end(pixels);
     return TRUE;
 }

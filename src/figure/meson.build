@@ -4,6 +4,7 @@ figure_sources = files(
   'bands.c',
   'box.c',
   'canvas-cairo.c',
+  'canvas-shared.c',
   'canvas-svg.c',
   'canvas.c',
   'caption.c',

@@ -1,15 +1,19 @@
 #include "figure/pixels.h"
 
-/* A clip whose extents are the whole image passes as none. */
+#include <math.h>
+
+/* A clip whose extents span the image passes as a band. */
 static gboolean
-is_unclipped(const SxPixels *self, cairo_t *cr)
+find_rows(SxPixels *self, cairo_t *cr)
 {
     SxPoint lo;
     SxPoint hi;
 
     cairo_clip_extents(cr, &lo.x, &lo.y, &hi.x, &hi.y);
-    return (hi.x - lo.x) * self->scale > self->size[0] - 0.5 &&
-           (hi.y - lo.y) * self->scale > self->size[1] - 0.5;
+    self->top = (int)lround(self->origin.y + self->scale * lo.y);
+    self->bottom = (int)lround(self->origin.y + self->scale * hi.y);
+    return (hi.x - lo.x) * self->scale > self->size[0] - 0.5 && self->top >= 0 &&
+           self->top < self->bottom && self->bottom <= self->size[1];
 }
 
 gboolean
@@ -38,7 +42,7 @@ sx_pixels_init(SxPixels *self, cairo_t *cr)
         sx_vectors_choose(),
     };
     return (format == CAIRO_FORMAT_ARGB32 || format == CAIRO_FORMAT_RGB24) && matrix.xy == 0 &&
-           matrix.yx == 0 && matrix.yy * scale.y == self->scale && is_unclipped(self, cr);
+           matrix.yx == 0 && matrix.yy * scale.y == self->scale && find_rows(self, cr);
 }
 
 guint32 *

@@ -38,6 +38,7 @@ typedef struct {
 } Segment;
 
 typedef struct {
+    const SxPixels *pixels;
     SxColumns *columns;
     int size[2];
     int stride[2];
@@ -117,10 +118,12 @@ draw_columns_with_care(const Pen *pen, const Segment *s, int first, int end)
         int top = pixel_from(centre + thickness, pen->size[1]);
 
         for (int v = pixel_from(centre - thickness, pen->size[1]); v < top; v++) {
-            guint32 *pixel =
-                &pen->columns->pixels[(gsize)u * pen->stride[0] + (gsize)v * pen->stride[1]];
-            double covered = coverage_at(s, (SxPoint){u + 0.5, v + 0.5}, pen->width);
+            guint32 index = (guint32)u * pen->stride[0] + (guint32)v * pen->stride[1];
+            if (!sx_columns_owns(pen->columns, index))
+                continue;
 
+            guint32 *pixel = &pen->columns->pixels[index];
+            double covered = coverage_at(s, (SxPoint){u + 0.5, v + 0.5}, pen->width);
             *pixel =
                 sx_packed_mix(*pixel, pen->columns->color, (guint32)(covered * pen->opacity + 0.5));
         }
@@ -175,6 +178,15 @@ draw_run(const Pen *pen, const Segment *s)
         draw_columns_with_care(pen, s, plain_end, end);
 }
 
+/* Whether a line between these heights passes by the rows that are being drawn. */
+static inline gboolean
+passes_by(const Pen *pen, double from, double to)
+{
+    double reach = pen->width + SX_COLUMNS_OVERREACH;
+
+    return sx_pixels_side(pen->pixels, from, reach) * sx_pixels_side(pen->pixels, to, reach) > 0;
+}
+
 /* A steep segment is drawn with the second pen, whose image lies on its side. */
 static void
 draw_solid(const Pen pens[2], const Segment *s)
@@ -226,7 +238,7 @@ draw_segment(const Pen pens[2], Dashes *dashes, const Segment *segment)
                          last ? segment->length - done : dashes->left,
                          {done > 0 ? flat : segment->ends[0], last ? segment->ends[1] : flat}};
 
-        if (!dashes->in_gap)
+        if (!dashes->in_gap && !passes_by(pens, piece.from.y, point_along(&piece, piece.length).y))
             draw_solid(pens, &piece);
         dashes->left -= piece.length;
         if (last)
@@ -283,14 +295,16 @@ sx_stroker_stroke(const SxPixels *pixels, const cairo_path_t *path, SxStroke lin
     SxColumns columns;
     columns.pixels = sx_pixels_begin(pixels);
     columns.color = sx_color_pack((SxColor){line.color.red, line.color.green, line.color.blue, 1});
+    columns.first = (guint32)pixels->top * pixels->stride;
+    columns.count = (guint32)(pixels->bottom - pixels->top) * pixels->stride;
     columns.vectors = pixels->vectors;
     columns.n_waiting = 0;
 
     double opacity = 256 * line.color.alpha;
     double width = line.width * pixels->scale;
     Pen pens[] = {
-        {&columns, {pixels->size[0], pixels->size[1]}, {1, pixels->stride}, opacity, width},
-        {&columns, {pixels->size[1], pixels->size[0]}, {pixels->stride, 1}, opacity, width},
+        {pixels, &columns, {pixels->size[0], pixels->size[1]}, {1, pixels->stride}, opacity, width},
+        {pixels, &columns, {pixels->size[1], pixels->size[0]}, {pixels->stride, 1}, opacity, width},
     };
     Dashes dashes = {{line.dash * pixels->scale, line.gap * pixels->scale},
                      .left = line.dash > 0 ? line.dash * pixels->scale : INFINITY};
@@ -301,9 +315,14 @@ sx_stroker_stroke(const SxPixels *pixels, const cairo_path_t *path, SxStroke lin
     for (int i = POINT_ELEMENTS; i < path->num_data; i += POINT_ELEMENTS) {
         SxPoint to = sx_pixels_place(pixels, &path->data[i + 1]);
         Segment *next = &turns[waiting == turns];
-        gboolean usable = segment_init(next, from, to);
+
+        /* Dashes must be counted all along. */
+        gboolean skipped = !(line.dash > 0) && passes_by(pens, from.y, to.y);
+        gboolean usable = !skipped && segment_init(next, from, to);
 
         from = to;
+        if (skipped && waiting)
+            draw_segment(pens, &dashes, g_steal_pointer(&waiting));
         if (!usable)
             continue;
         if (waiting) {

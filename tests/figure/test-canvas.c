@@ -168,7 +168,7 @@ draw_marks(Picture *picture, SxStroke line)
     sx_canvas_fill_marks(canvas, line.color);
 }
 
-/* A clip that cuts a pixel off leaves the drawing to Cairo. */
+/* A clip that cuts a column off leaves the drawing to Cairo. */
 static void
 assert_like_cairo(void (*draw)(Picture *, SxStroke), SxStroke line, double share)
 {
@@ -179,13 +179,15 @@ assert_like_cairo(void (*draw)(Picture *, SxStroke), SxStroke line, double share
     double difference = 0;
     double ink = 0;
 
-    cairo_rectangle(exact.cr, 0, 0, 200, 199);
+    cairo_rectangle(exact.cr, 0, 0, 199, 200);
     cairo_clip(exact.cr);
     draw(&fast, line);
     draw(&exact, line);
-    for (int k = 0; k < 4 * 200 * 199; k++) {
-        difference += k % 4 < 3 ? ABS(a[k] - b[k]) : 0;
-        ink += k % 4 < 3 ? 255 - b[k] : 0;
+    for (int k = 0; k < 4 * 200 * 200; k++) {
+        gboolean counts = k % 4 < 3 && k / 4 % 200 < 199;
+
+        difference += counts ? ABS(a[k] - b[k]) : 0;
+        ink += counts ? 255 - b[k] : 0;
     }
     g_assert_cmpfloat(difference, >, 0);
     g_assert_cmpfloat(difference, <, share * ink);
@@ -235,6 +237,86 @@ test_fast_drawing_keeps_to_the_image(void)
     }
     for (int i = 0; i < STRIDE * STRIDE; i++)
         g_assert_cmpint(buffer[i] != 0, ==, i / STRIDE / SIDE == 1 && i % STRIDE / SIDE == 1);
+}
+
+/* The areas are exact, whatever the slopes, but for a level of grey in each of some 130 pixels
+ * along the edges. */
+static void
+test_marks_have_their_area(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(3);
+
+    for (int i = 0; i < 200; i++) {
+        g_auto(Picture) picture = picture_new(64, 64);
+        g_autoptr(SxCanvas) canvas = sx_canvas_new_cairo(picture.cr);
+        const guint8 *bytes = cairo_image_surface_get_data(picture.surface);
+        double tilt = i % 2 ? 1e-4 : 8;
+        SxPoint p[] = {
+            {g_rand_double_range(random, 10, 20), g_rand_double_range(random, 10, 20)}, {0}, {0}};
+        double ink = 0;
+
+        p[1] = (SxPoint){p[0].x + 35, p[0].y + g_rand_double_range(random, -tilt, tilt)};
+        p[2] = (SxPoint){p[0].x + g_rand_double_range(random, -tilt, tilt), p[0].y + 30};
+        sx_canvas_polygon(canvas, p, G_N_ELEMENTS(p));
+        sx_canvas_fill_marks(canvas, black);
+        for (gsize k = 0; k < 64UL * 64; k++)
+            ink += 1 - bytes[4 * k + 1] / 255.0;
+        g_assert_cmpfloat_with_epsilon(ink, (35 * 30 - (p[1].y - p[0].y) * (p[2].x - p[0].x)) / 2,
+                                       130 / 255.0);
+    }
+}
+
+/* Something of every kind, across the borders of any bands. */
+static void
+draw_medley(SxCanvas *canvas)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(2);
+    g_autoptr(SxText) text = sx_text_new_plain(30, "Over and under");
+    g_auto(Picture) image = picture_new(8, 8);
+
+    cairo_set_source_rgb(image.cr, 1, 0.8, 0.5);
+    cairo_paint(image.cr);
+    sx_canvas_begin_layer(canvas, "image", "Image", 0.5);
+    sx_canvas_image(canvas, image.surface, (SxRect){20, 20, 100, 200});
+    sx_canvas_end_layer(canvas);
+    for (int i = 0; i < 40; i++) {
+        SxColor color = {g_rand_double(random), g_rand_double(random), 0.5, i % 3 ? 1 : 0.4};
+        SxPoint at = {g_rand_double_range(random, 0, 200), g_rand_double_range(random, 0, 250)};
+
+        sx_canvas_move_to(canvas, at);
+        for (int k = 0; k < 100; k++)
+            sx_canvas_line_to(canvas, (SxPoint){at.x + k * sin(k / 9.0), at.y + k * cos(k / 7.0)});
+        sx_canvas_stroke(canvas, (SxStroke){color, 0.3 + 0.1 * i, i % 2 ? 5 : 0, 3});
+        sx_canvas_disc(canvas, at, 1 + i / 2.0, 4);
+        (i % 4 ? sx_canvas_fill_marks : sx_canvas_fill)(canvas, color);
+        if (i == 25)
+            sx_canvas_text(canvas, text, (SxAnchor){{0, 130}}, black);
+    }
+}
+
+static void
+test_shared_drawing_is_the_same(void)
+{
+    g_auto(Picture) alone = picture_new(400, 500);
+    const guint8 *a = cairo_image_surface_get_data(alone.surface);
+
+    for (guint threads = 1; threads <= 3; threads++) {
+        g_auto(Picture) shared = picture_new(400, 500);
+        const guint8 *b = cairo_image_surface_get_data(shared.surface);
+        cairo_t *cr = threads == 1 ? alone.cr : shared.cr;
+        int most = 0;
+
+        cairo_translate(cr, 3, -2);
+        cairo_scale(cr, 2, 2);
+
+        SxCanvas *canvas = sx_canvas_new_shared(cr, threads);
+        draw_medley(canvas);
+        sx_canvas_free(canvas);
+        for (int k = 0; threads > 1 && k < 4 * 400 * 500; k++)
+            most = MAX(most, ABS(a[k] - b[k]));
+        g_assert_cmpint(most, <=, 2);
+    }
+    g_assert_cmpfloat(picture_ink(&alone).height, ==, 500);
 }
 
 static void
@@ -295,6 +377,8 @@ main(int argc, char **argv)
     g_test_add_func("/canvas/fast-drawing-matches-cairo", test_fast_drawing_matches_cairo);
     g_test_add_func("/canvas/fast-drawing-keeps-to-the-image",
                     test_fast_drawing_keeps_to_the_image);
+    g_test_add_func("/canvas/marks-have-their-area", test_marks_have_their_area);
+    g_test_add_func("/canvas/shared-drawing-is-the-same", test_shared_drawing_is_the_same);
     g_test_add_func("/canvas/cells", test_cells);
     g_test_add_func("/canvas/classes-stop-at-borders", test_classes_stop_at_borders);
     return g_test_run();
