@@ -9,8 +9,8 @@ typedef struct SxFrameHold SxFrameHold;
 /* Returns when the work is done, or at the monotonic time @deadline. */
 typedef void (*SxFrameWait)(gint64 deadline, gpointer widget);
 
-/* Both waits come after a layout of @widget's window, so that what the @first changes is laid out
- * while the work of the @second goes on. */
+/* The layout of @widget's window comes between the two waits. So the work of the @first has all
+ * cores, and what it changes is laid out while the work of the @second goes on. */
 SxFrameHold *sx_frame_hold_new(GtkWidget *widget, SxFrameWait first, SxFrameWait second);
 void sx_frame_hold_free(SxFrameHold *self);
 

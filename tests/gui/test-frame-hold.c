@@ -74,11 +74,29 @@ test_waits_once_before_drawing(Fixture *fixture, gconstpointer data)
     g_assert_cmpstr(run_frame(fixture), ==, "D");
 }
 
+static void
+note_layout(GtkWidget *widget)
+{
+    note(widget, 'L');
+}
+
+static void
+test_layout_comes_between(Fixture *fixture, gconstpointer data)
+{
+    run_frame(fixture);
+    g_signal_connect(fixture->widget, "resize", G_CALLBACK(note_layout), NULL);
+    gtk_widget_set_margin_top(fixture->widget, 10);
+    sx_frame_hold_request(fixture->hold);
+    g_assert_cmpstr(run_frame(fixture), ==, "1L2D");
+}
+
 int
 main(int argc, char **argv)
 {
     sx_gui_init(&argc, &argv);
     g_test_add("/frame-hold/waits-once-before-drawing", Fixture, NULL, set_up,
                test_waits_once_before_drawing, tear_down);
+    g_test_add("/frame-hold/layout-comes-between", Fixture, NULL, set_up, test_layout_comes_between,
+               tear_down);
     return g_test_run();
 }
