@@ -138,7 +138,10 @@ await_portrait(gint64 deadline, gpointer data)
 static void
 await_raster(gint64 deadline, gpointer data)
 {
-    sx_painter_await(((SxPlotWidget *)data)->painter, deadline);
+    SxPlotWidget *self = data;
+
+    sx_painter_await(self->painter, deadline);
+    sx_session_resume_search(self->session);
 }
 
 static void

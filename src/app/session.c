@@ -542,6 +542,12 @@ sx_session_await_portrait(SxSession *self, gint64 deadline)
     sx_worker_await(self->worker, deadline);
 }
 
+void
+sx_session_resume_search(SxSession *self)
+{
+    sx_worker_resume(self->worker);
+}
+
 gboolean
 sx_session_is_busy(SxSession *self)
 {

@@ -16,9 +16,6 @@
 #define DRAG_GAP (40 * G_TIME_SPAN_MILLISECOND)
 #define DEEP_INTERVAL_IN_DRAG (120 * G_TIME_SPAN_MILLISECOND)
 
-/* A slow stage that is this many times quicker than the first gets into the same frame. */
-#define WORTH_WAITING 3
-
 typedef struct {
     SxSystem *system;
     SxPlane plane;
@@ -55,6 +52,7 @@ struct SxWorker {
     SxSystem *system;
     SxPlane plane;
     gint64 requested;
+    gint64 held_until; /* the later stages start nothing before this */
     SxPortrait *newest;
     gboolean urgent; /* the first stage has landed since the last delivery */
     guint era;       /* counts the times that everything was forgotten */
@@ -113,11 +111,13 @@ get_earliest_start(const Station *station)
     const SxWorker *self = station->worker;
     gint64 pause = self->requested + DRAG_GAP;
 
-    if (station->stage != SX_STAGE_DEEP)
+    if (station->stage == SX_STAGE_QUICK)
         return 0;
-    if (!sx_portrait_shows_deep_layer(self->newest))
-        return pause;
-    return MIN(pause, station->last_began + DEEP_INTERVAL_IN_DRAG);
+    if (station->stage == SX_STAGE_SLOW)
+        return self->held_until;
+    if (sx_portrait_shows_deep_layer(self->newest))
+        pause = MIN(pause, station->last_began + DEEP_INTERVAL_IN_DRAG);
+    return MAX(pause, self->held_until);
 }
 
 /* NULL when the worker closes. */
@@ -139,8 +139,6 @@ wait_for_job(Station *station)
         } else {
             station->wanted = FALSE;
             station->job = next_job(station);
-            if (!station->job)
-                g_cond_signal(&self->job_done);
         }
     }
     return station->job;
@@ -220,12 +218,6 @@ run_station(gpointer data)
     return NULL;
 }
 
-static gboolean
-same_ranges(const SxPlane *a, const SxPlane *b)
-{
-    return sx_range_equal(a->x.range, b->x.range) && sx_range_equal(a->y.range, b->y.range);
-}
-
 /* A new orbit or a resized window does not spoil a search for cycles. */
 static gboolean
 is_overtaken(const Station *station)
@@ -242,7 +234,7 @@ is_overtaken(const Station *station)
         return TRUE;
     return !sx_system_same_flow(job->system, self->system) ||
            !sx_plane_same_axes(&job->plane, &self->plane) ||
-           !same_ranges(&job->plane, &self->plane);
+           !sx_plane_same_ranges(&job->plane, &self->plane);
 }
 
 static gboolean
@@ -344,25 +336,16 @@ foresee(const Station *station)
     return (station->job ? station->job->began : g_get_monotonic_time()) + station->last_took;
 }
 
-static void
-await_station(Station *station, gint64 deadline)
-{
-    SxWorker *self = station->worker;
-
-    while ((station->wanted || station->job) && foresee(station) < deadline &&
-           g_cond_wait_until(&self->job_done, &self->lock, deadline))
-        continue;
-}
-
 void
 sx_worker_await(SxWorker *self, gint64 deadline)
 {
     Station *quick = &self->stations[SX_STAGE_QUICK];
 
     g_mutex_lock(&self->lock);
-    await_station(quick, deadline);
-    await_station(&self->stations[SX_STAGE_SLOW],
-                  MIN(deadline, g_get_monotonic_time() + quick->last_took / WORTH_WAITING));
+    self->held_until = deadline;
+    while ((quick->wanted || quick->job) && foresee(quick) < deadline &&
+           g_cond_wait_until(&self->job_done, &self->lock, deadline))
+        continue;
 
     gboolean urgent = self->urgent;
     if (urgent)
@@ -370,6 +353,16 @@ sx_worker_await(SxWorker *self, gint64 deadline)
     g_mutex_unlock(&self->lock);
     if (urgent)
         deliver_newest(self);
+}
+
+void
+sx_worker_resume(SxWorker *self)
+{
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+
+    self->held_until = 0;
+    for (guint later = 1; later < SX_N_STAGES; later++)
+        g_cond_signal(&self->stations[later].news);
 }
 
 void

@@ -113,6 +113,26 @@ test_await(void)
 }
 
 static void
+test_later_stages_wait_to_be_resumed(void)
+{
+    g_auto(Inbox) inbox = {NULL};
+    g_autoptr(SxWorker) worker = sx_worker_new(receive, &inbox);
+    g_autoptr(SxSystem) system = hopf_system(100);
+
+    sx_worker_await(worker, G_MAXINT64);
+    request(worker, system);
+    sx_gui_wait_until(inbox.newest);
+    g_usleep(100 * G_TIME_SPAN_MILLISECOND);
+    while (g_main_context_iteration(NULL, FALSE))
+        continue;
+    g_assert_null(inbox.newest->cycles);
+
+    sx_worker_resume(worker);
+    sx_gui_wait_until(sx_portrait_has_stage(inbox.newest, SX_STAGE_DEEP));
+    g_assert_cmpuint(inbox.newest->cycles->len, ==, 1);
+}
+
+static void
 test_overtakes_heavy_work(void)
 {
     g_auto(Inbox) inbox = {NULL};
@@ -175,6 +195,8 @@ main(int argc, char **argv)
     g_test_add_func("/worker/storm", test_storm);
     g_test_add_func("/worker/steady-drag", test_steady_drag);
     g_test_add_func("/worker/await", test_await);
+    g_test_add_func("/worker/later-stages-wait-to-be-resumed",
+                    test_later_stages_wait_to_be_resumed);
     g_test_add_func("/worker/overtakes-heavy-work", test_overtakes_heavy_work);
     g_test_add_func("/worker/forget", test_forget);
     g_test_add_func("/worker/close-mid-computation", test_close_mid_computation);
