@@ -2,6 +2,7 @@
 
 #include "app/background.h"
 #include "figure/diagram-view.h"
+#include "lang/edit.h"
 
 /* Only the shown diagram's equilibria follow a drag; the rest waits for it to pause this long. */
 #define REST_MS 250
@@ -116,6 +117,18 @@ appraise(SxDiagrams *self, SxDiagram *diagram)
     return (Slot){diagram, diagram &&
                                !has_other_values(diagram, sx_system_get_document(self->system)) &&
                                sx_diagram_holds_for(diagram, self->system)};
+}
+
+/* Likewise spares that parse while the diagram's own slider is dragged. */
+static gboolean
+still_holds(SxDiagrams *self, Slot content, SxSystem *before)
+{
+    return content.holds &&
+           sx_edit_only_sets_parameter(sx_system_get_document(before),
+                                       sx_system_get_document(self->system),
+                                       content.diagram->sweep.parameter) &&
+           memcmp(sx_system_get_box(before), sx_system_get_box(self->system),
+                  sx_system_get_dimension(before) * sizeof(SxRange)) == 0;
 }
 
 /* How many of the two stages that @slot needs are in @content. */
@@ -312,7 +325,10 @@ follow_session(SxDiagrams *self, GParamSpec *spec, SxSession *session)
         Slot *content = get_slot(self, slot);
         gboolean shared = slot != SHOWN && content->diagram == get_slot(self, SHOWN)->diagram;
 
-        *content = shared ? *get_slot(self, SHOWN) : appraise(self, content->diagram);
+        if (shared)
+            *content = *get_slot(self, SHOWN);
+        else if (!still_holds(self, *content, before))
+            *content = appraise(self, content->diagram);
     }
     if (self->held && !(document && sx_system_same_flow(self->system, self->held_in) &&
                         same_names(document, sx_system_get_document(self->held_in))))

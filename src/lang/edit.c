@@ -15,6 +15,19 @@ sx_edit_set_parameter(const SxDocument *document, guint parameter, double value)
     return sx_patch_finish(patch);
 }
 
+gboolean
+sx_edit_only_sets_parameter(const SxDocument *before, const SxDocument *after, guint parameter)
+{
+    if (parameter >= MIN(sx_document_get_outline(before)->n_parameters,
+                         sx_document_get_outline(after)->n_parameters))
+        return FALSE;
+
+    SxSpan old = sx_document_get_outline(before)->parameters[parameter].value;
+    SxSpan new = sx_document_get_outline(after)->parameters[parameter].value;
+    return old.start == new.start &&strncmp(before->text, after->text, old.start) == 0 &&
+           g_str_equal(before->text + old.end, after->text + new.end);
+}
+
 char *
 sx_edit_set_parameter_range(const SxDocument *document, guint parameter, SxRange range,
                             gboolean log)

@@ -8,6 +8,10 @@ char *sx_edit_set_parameter(const SxDocument *document, guint parameter, double 
 char *sx_edit_set_parameter_range(const SxDocument *document, guint parameter, SxRange range,
                                   gboolean log);
 
+/* Whether the two texts differ in nothing but the value of @parameter. */
+gboolean sx_edit_only_sets_parameter(const SxDocument *before, const SxDocument *after,
+                                     guint parameter);
+
 /* @states holds @count starts, one after another. */
 char *sx_edit_add_orbits(const SxDocument *document, const double *states, guint count);
 char *sx_edit_move_orbit(const SxDocument *document, guint orbit, const double *state);

@@ -27,6 +27,32 @@ test_parameters(void)
 }
 
 static void
+test_only_sets_parameter(void)
+{
+    static const struct {
+        const char *text;
+        gboolean only_a;
+        gboolean only_b;
+    } cases[] = {
+        {MODEL "param a = 1, b = 2\n", TRUE, TRUE},
+        {MODEL "param a = 1/30, b = 2\n", TRUE, FALSE},
+        {MODEL "param a = 1, b = 25\n", FALSE, TRUE},
+        {MODEL "param a = 3, b = 3\n", FALSE, FALSE},
+        {MODEL "param a = 1, b = 2\ntime 5", FALSE, FALSE},
+        {"x' = b\ny' = a\n" PARAMETERS, FALSE, FALSE},
+        {"x' = 1", FALSE, FALSE},
+    };
+    g_autoptr(SxDocument) before = sx_test_parse(MODEL PARAMETERS);
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(SxDocument) after = sx_test_parse(cases[i].text);
+
+        g_assert_cmpint(sx_edit_only_sets_parameter(before, after, 0), ==, cases[i].only_a);
+        g_assert_cmpint(sx_edit_only_sets_parameter(before, after, 1), ==, cases[i].only_b);
+    }
+}
+
+static void
 test_orbits(void)
 {
     g_autoptr(SxDocument) document =
@@ -310,6 +336,7 @@ main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/edit/parameters", test_parameters);
+    g_test_add_func("/edit/only-sets-parameter", test_only_sets_parameter);
     g_test_add_func("/edit/orbits", test_orbits);
     g_test_add_func("/edit/new-statements-find-their-place", test_new_statements_find_their_place);
     g_test_add_func("/edit/presets", test_presets);

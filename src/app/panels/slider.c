@@ -270,21 +270,28 @@ follow_with_ruler(SxSlider *self)
     self->ruler_middle = CLAMP(self->ruler_middle, self->value - reach, self->value + reach);
 }
 
+static gboolean
+same_scale(SxScale a, SxScale b)
+{
+    return a.log == b.log && sx_range_equal(a.range, b.range);
+}
+
 static void
-redraw(SxSlider *self)
+redraw(SxSlider *self, SxScale shown_before)
 {
     gtk_widget_queue_draw(GTK_WIDGET(self));
-    g_signal_emit_by_name(self, "rescaled");
+    if (!same_scale(shown_before, sx_slider_get_shown_scale(self)))
+        g_signal_emit_by_name(self, "rescaled");
 }
 
 void
 sx_slider_set(SxSlider *self, SxScale scale, double value)
 {
-    SxScale old = self->scale;
+    SxScale shown = sx_slider_get_shown_scale(self);
 
     if (self->dragging)
-        scale = old;
-    if (value == self->value && scale.log == old.log && sx_range_equal(scale.range, old.range))
+        scale = self->scale;
+    if (value == self->value && same_scale(scale, self->scale))
         return;
 
     self->scale = scale;
@@ -294,15 +301,17 @@ sx_slider_set(SxSlider *self, SxScale scale, double value)
         GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_VALUE_MIN, scale.range.lo,
         GTK_ACCESSIBLE_PROPERTY_VALUE_MAX, scale.range.hi, GTK_ACCESSIBLE_PROPERTY_VALUE_NOW, value,
         GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, sx_number_format(value).text, -1);
-    redraw(self);
+    redraw(self, shown);
 }
 
 void
 sx_slider_set_fine_step(SxSlider *self, double step)
 {
+    SxScale shown = sx_slider_get_shown_scale(self);
+
     self->fine_step = step;
     self->ruler_middle = self->value;
-    redraw(self);
+    redraw(self, shown);
 }
 
 SxScale
