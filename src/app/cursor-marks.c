@@ -159,7 +159,7 @@ mark_states(Marks *self, const SxSolution *held, double time)
     const SxRaster *raster = self->raster;
     const SxPortrait *portrait = raster->portrait;
     const SxDocument *document = sx_system_get_document(portrait->system);
-    SxItem selected = sx_session_get_selected(self->session);
+    SxItem selected = sx_selection_get_selected(sx_session_get_selection(self->session));
     g_autoptr(SxSpace) space = raster->plot == SX_PLOT_SPACE ? sx_raster_space_new(raster) : NULL;
     g_autoptr(SxProjection) projection =
         space ? NULL : sx_projection_new(portrait->system, &raster->axes);
@@ -200,7 +200,7 @@ sx_cursor_marks_snapshot(GtkSnapshot *snapshot, const SxRaster *raster, SxSessio
 {
     Marks self = {snapshot, raster, session, theme};
     const SxSolution *held = sx_diagrams_get_held(sx_diagrams_of_session(session));
-    double time = sx_session_get_cursor_time(session);
+    double time = sx_selection_get_cursor_time(sx_session_get_selection(session));
 
     if (!sx_session_get_system(session))
         return;

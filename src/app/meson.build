@@ -36,6 +36,7 @@ app_sources = files(
   'reading.c',
   'readout.c',
   'regime-pane.c',
+  'selection.c',
   'session.c',
   'settings.c',
   'starts.c',

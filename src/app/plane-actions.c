@@ -99,14 +99,16 @@ select_next(GSimpleAction *action, GVariant *steps, gpointer session)
     const SxPortrait *portrait = sx_session_get_portrait(session);
 
     if (portrait)
-        sx_session_set_selected(session, sx_picking_step(portrait, sx_session_get_selected(session),
-                                                         g_variant_get_int32(steps)));
+        sx_selection_set_selected(
+            sx_session_get_selection(session),
+            sx_picking_step(portrait, sx_selection_get_selected(sx_session_get_selection(session)),
+                            g_variant_get_int32(steps)));
 }
 
 static void
 deselect(GSimpleAction *action, GVariant *parameter, gpointer session)
 {
-    sx_session_set_selected(session, (SxItem){SX_ITEM_NONE});
+    sx_selection_set_selected(sx_session_get_selection(session), (SxItem){SX_ITEM_NONE});
 }
 
 static const GActionEntry entries[] = {
@@ -139,8 +141,10 @@ is_useful(SxSession *session, const GActionEntry *entry)
 }
 
 static void
-follow_session(SxSession *session, GParamSpec *spec, GActionMap *actions)
+follow_session(GActionMap *actions)
 {
+    SxSession *session = g_object_get_data(G_OBJECT(actions), "session");
+
     for (guint i = 0; i < G_N_ELEMENTS(entries); i++) {
         const GActionEntry *entry = &entries[i];
         GSimpleAction *action = G_SIMPLE_ACTION(g_action_map_lookup_action(actions, entry->name));
@@ -156,8 +160,10 @@ sx_plane_actions_new(SxSession *session)
 
     g_action_map_add_action_entries(actions, entries, G_N_ELEMENTS(entries), session);
     g_object_set_data_full(G_OBJECT(actions), "session", g_object_ref(session), g_object_unref);
-    g_signal_connect_object(session, "notify::system", G_CALLBACK(follow_session), actions, 0);
-    g_signal_connect_object(session, "notify::selected", G_CALLBACK(follow_session), actions, 0);
-    follow_session(session, NULL, actions);
+    g_signal_connect_object(session, "notify::system", G_CALLBACK(follow_session), actions,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(sx_session_get_selection(session), "notify::selected",
+                            G_CALLBACK(follow_session), actions, G_CONNECT_SWAPPED);
+    follow_session(actions);
     return G_SIMPLE_ACTION_GROUP(actions);
 }

@@ -24,6 +24,7 @@ struct _SxPlaneInput {
     GObject parent_instance;
 
     SxSession *session;
+    SxSelection *selection; /* the session's */
     SxPlotWidget *plot;
     SxPoint pointer; /* not finite while it is elsewhere */
     gboolean adding; /* whether ALWAYS_ADD is held */
@@ -104,7 +105,7 @@ static double
 find_time(SxPlaneInput *self, SxItem item)
 {
     const SxRaster *raster = get_raster(self);
-    SxItem selected = sx_session_get_selected(self->session);
+    SxItem selected = sx_selection_get_selected(self->selection);
 
     if (item.kind == SX_ITEM_NONE)
         return NAN;
@@ -123,8 +124,8 @@ hover(SxPlaneInput *self)
     gboolean dragging = self->drag == DRAG_VIEW || self->drag == DRAG_START;
     SxPick pick = dragging ? (SxPick){{SX_ITEM_NONE}} : pick_at_pointer(self);
 
-    sx_session_set_hovered(self->session, pick.item);
-    sx_session_set_cursor_time(self->session, find_time(self, pick.item));
+    sx_selection_set_hovered(self->selection, pick.item);
+    sx_selection_set_cursor_time(self->selection, find_time(self, pick.item));
     gtk_widget_set_cursor_from_name(GTK_WIDGET(self->plot), choose_cursor(self, pick));
     g_signal_emit_by_name(self, "moved");
 }
@@ -177,12 +178,12 @@ static DragKind
 decide_drag(SxPlaneInput *self, const SxRaster *raster)
 {
     if (self->pressed.start) {
-        sx_session_set_selected(self->session, self->pressed.item);
+        sx_selection_set_selected(self->selection, self->pressed.item);
         return DRAG_START;
     }
     if (self->adding &&
         sx_starts_add(self->session, sx_raster_pixel_inside(raster, self->pressed_at))) {
-        self->pressed.item = sx_session_get_selected(self->session);
+        self->pressed.item = sx_selection_get_selected(self->selection);
         return DRAG_START;
     }
     return DRAG_VIEW;
@@ -212,11 +213,11 @@ click(SxPlaneInput *self)
     const SxRaster *raster = get_raster(self);
 
     if (is_in_space(self))
-        sx_session_set_selected(self->session, pick_in_space(raster, self->pressed_at));
+        sx_selection_set_selected(self->selection, pick_in_space(raster, self->pressed_at));
     else if (self->pressed.item.kind == SX_ITEM_NONE && is_over_plane(self))
         sx_starts_add(self->session, sx_raster_pixel_inside(raster, self->pressed_at));
     else
-        sx_session_set_selected(self->session, self->pressed.item);
+        sx_selection_set_selected(self->selection, self->pressed.item);
 }
 
 static void
@@ -246,7 +247,7 @@ on_secondary_press(GtkGesture *gesture, int n_press, double x, double y, SxPlane
 
     SxItem item = pick_at_pointer(self).item;
     if (item.kind != SX_ITEM_NONE)
-        sx_session_set_selected(self->session, item);
+        sx_selection_set_selected(self->selection, item);
     gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
     g_signal_emit_by_name(self, "menu");
 }
@@ -323,6 +324,7 @@ sx_plane_input_new(SxSession *session, SxPlotWidget *plot)
     SxPlaneInput *self = g_object_new(SX_TYPE_PLANE_INPUT, NULL);
 
     self->session = g_object_ref(session);
+    self->selection = sx_session_get_selection(session);
     self->plot = g_object_ref(plot);
     g_signal_connect_object(plot, "drawn", G_CALLBACK(on_drawn), self, G_CONNECT_SWAPPED);
 

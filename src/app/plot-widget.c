@@ -67,11 +67,12 @@ make_figure(SxPlotWidget *self)
                           .outdated = self->subject.outdated};
 
     SxPortrait *portrait = sx_session_get_portrait(self->session);
+    SxSelection *selection = sx_session_get_selection(self->session);
     gboolean in_space = self->plot == SX_PLOT_PHASE && portrait &&
                         sx_system_get_document(portrait->system)->n_view_axes == 3;
     return (SxFigure){in_space ? SX_PLOT_SPACE : self->plot, portrait,
-                      .selected = sx_session_get_selected(self->session),
-                      .hovered = sx_session_get_hovered(self->session),
+                      .selected = sx_selection_get_selected(selection),
+                      .hovered = sx_selection_get_hovered(selection),
                       .cloud_moves = !isnan(self->cloud_time)};
 }
 
@@ -272,6 +273,7 @@ SxPlotWidget *
 sx_plot_widget_new(SxSession *session, SxPlot plot, const char *name)
 {
     SxPlotWidget *self = g_object_new(SX_TYPE_PLOT_WIDGET, NULL);
+    SxSelection *selection = sx_session_get_selection(session);
 
     self->session = g_object_ref(session);
     self->plot = plot;
@@ -285,9 +287,9 @@ sx_plot_widget_new(SxSession *session, SxPlot plot, const char *name)
     else
         follow(self, session, "notify::portrait", G_CALLBACK(on_subject_changed));
     follow(self, session, "notify::system", G_CALLBACK(on_system_changed));
-    follow(self, session, "notify::selected", G_CALLBACK(queue_update));
-    follow(self, session, "notify::hovered", G_CALLBACK(queue_update));
-    follow(self, session, "notify::cursor-time", G_CALLBACK(gtk_widget_queue_draw));
+    follow(self, selection, "notify::selected", G_CALLBACK(queue_update));
+    follow(self, selection, "notify::hovered", G_CALLBACK(queue_update));
+    follow(self, selection, "notify::cursor-time", G_CALLBACK(gtk_widget_queue_draw));
     follow(self, self, "notify::scale-factor", G_CALLBACK(queue_update));
     follow(self, adw_style_manager_get_default(), "notify::dark", G_CALLBACK(queue_update));
     return self;

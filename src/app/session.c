@@ -6,7 +6,6 @@
 #include "lang/edit.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 
 /* A longer pause ends a run of keys or of a wheel's clicks. */
 #define BURST_PAUSE G_TIME_SPAN_SECOND
@@ -49,9 +48,7 @@ struct _SxSession {
     double width;
     double height;
 
-    SxItem selected;
-    SxItem hovered;
-    double cursor_time;
+    SxSelection *selection;
     Status status;
 };
 
@@ -62,9 +59,6 @@ enum {
     PROP_ERROR,
     PROP_SYSTEM,
     PROP_PORTRAIT,
-    PROP_SELECTED,
-    PROP_HOVERED,
-    PROP_CURSOR_TIME,
     PROP_PRESET,
     PROP_CAN_UNDO,
     PROP_CAN_REDO,
@@ -122,14 +116,6 @@ request_portrait(SxSession *self)
 }
 
 static void
-drop_items(SxSession *self)
-{
-    sx_session_set_selected(self, (SxItem){SX_ITEM_NONE});
-    sx_session_set_hovered(self, (SxItem){SX_ITEM_NONE});
-    sx_session_set_cursor_time(self, NAN);
-}
-
-static void
 take_system(SxSession *self, SxSystem *system)
 {
     if (system == self->system)
@@ -138,7 +124,7 @@ take_system(SxSession *self, SxSystem *system)
     /* Once an orbit is gone, an index may mean its neighbour. */
     if (system && self->system &&
         sx_system_get_document(system)->n_starts < sx_session_get_document(self)->n_starts)
-        drop_items(self);
+        sx_selection_clear(self->selection);
     g_clear_pointer(&self->system, sx_system_unref);
     self->system = system;
     g_object_notify(G_OBJECT(self), "system");
@@ -244,17 +230,6 @@ travel(SxSession *self, int steps)
 }
 
 static void
-set_item(SxSession *self, const char *property, SxItem *field, SxItem item)
-{
-    if (item.kind == SX_ITEM_NONE)
-        item.index = 0;
-    if (item.kind == field->kind && item.index == field->index)
-        return;
-    *field = item;
-    g_object_notify(G_OBJECT(self), property);
-}
-
-static void
 sx_session_get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
 {
     SxSession *self = SX_SESSION(object);
@@ -271,15 +246,6 @@ sx_session_get_property(GObject *object, guint id, GValue *value, GParamSpec *sp
         break;
     case PROP_PORTRAIT:
         g_value_set_pointer(value, self->portrait);
-        break;
-    case PROP_SELECTED:
-        g_value_set_pointer(value, &self->selected);
-        break;
-    case PROP_HOVERED:
-        g_value_set_pointer(value, &self->hovered);
-        break;
-    case PROP_CURSOR_TIME:
-        g_value_set_double(value, self->cursor_time);
         break;
     case PROP_PRESET:
         g_value_set_int(value, sx_session_get_preset(self));
@@ -308,6 +274,7 @@ sx_session_finalize(GObject *object)
 
     sx_worker_free(self->worker);
     sx_history_free(self->history);
+    g_object_unref(self->selection);
     g_clear_pointer(&self->portrait, sx_portrait_unref);
     g_clear_pointer(&self->system, sx_system_unref);
     g_clear_error(&self->error);
@@ -326,10 +293,6 @@ sx_session_class_init(SxSessionClass *klass)
         [PROP_ERROR] = g_param_spec_boxed("error", NULL, NULL, G_TYPE_ERROR, flags),
         [PROP_SYSTEM] = g_param_spec_pointer("system", NULL, NULL, flags),
         [PROP_PORTRAIT] = g_param_spec_pointer("portrait", NULL, NULL, flags),
-        [PROP_SELECTED] = g_param_spec_pointer("selected", NULL, NULL, flags),
-        [PROP_HOVERED] = g_param_spec_pointer("hovered", NULL, NULL, flags),
-        [PROP_CURSOR_TIME] =
-            g_param_spec_double("cursor-time", NULL, NULL, -INFINITY, INFINITY, 0, flags),
         [PROP_PRESET] = g_param_spec_int("preset", NULL, NULL, -1, G_MAXINT, -1, flags),
         [PROP_CAN_UNDO] = g_param_spec_boolean("can-undo", NULL, NULL, FALSE, flags),
         [PROP_CAN_REDO] = g_param_spec_boolean("can-redo", NULL, NULL, FALSE, flags),
@@ -354,7 +317,7 @@ sx_session_init(SxSession *self)
     self->worker = sx_worker_new(set_portrait, self);
     self->width = DEFAULT_WIDTH;
     self->height = DEFAULT_HEIGHT;
-    self->cursor_time = NAN;
+    self->selection = sx_selection_new();
     self->status.preset = -1;
 }
 
@@ -373,7 +336,7 @@ sx_session_load(SxSession *self, const char *text)
     g_object_freeze_notify(G_OBJECT(self));
     self->last_edit = EDIT_SINGLE;
     sx_worker_forget(self->worker);
-    drop_items(self);
+    sx_selection_clear(self->selection);
     take_system(self, NULL);
     set_portrait(NULL, self);
     self->history =
@@ -577,43 +540,10 @@ sx_session_get_plane(SxSession *self)
     return sx_plane_from_document(self->system, self->width, self->height);
 }
 
-SxItem
-sx_session_get_selected(SxSession *self)
+SxSelection *
+sx_session_get_selection(SxSession *self)
 {
-    return self->selected;
-}
-
-void
-sx_session_set_selected(SxSession *self, SxItem item)
-{
-    set_item(self, "selected", &self->selected, item);
-}
-
-SxItem
-sx_session_get_hovered(SxSession *self)
-{
-    return self->hovered;
-}
-
-void
-sx_session_set_hovered(SxSession *self, SxItem item)
-{
-    set_item(self, "hovered", &self->hovered, item);
-}
-
-double
-sx_session_get_cursor_time(SxSession *self)
-{
-    return self->cursor_time;
-}
-
-void
-sx_session_set_cursor_time(SxSession *self, double time)
-{
-    if (time == self->cursor_time || (isnan(time) && isnan(self->cursor_time)))
-        return;
-    self->cursor_time = time;
-    g_object_notify(G_OBJECT(self), "cursor-time");
+    return self->selection;
 }
 
 int
@@ -634,7 +564,7 @@ sx_session_set_preset(SxSession *self, int preset)
     g_autofree char *restored = sx_edit_restore_settings(document, current(self)->original);
     g_autoptr(SxDocument) own = preset < 0 ? NULL : sx_document_parse(restored, NULL);
     g_autofree char *applied = own ? sx_edit_apply_preset(own, preset) : NULL;
-    drop_items(self);
+    sx_selection_clear(self->selection);
     revise(self, applied ? applied : restored, applied ? preset : -1, EDIT_SINGLE);
 }
 

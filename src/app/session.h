@@ -2,14 +2,13 @@
  * Every view and panel talks to this and to nothing else. Main thread only.
  *
  * Properties, which notify only on change:
- *   text, error, system, portrait, selected, hovered, cursor-time, preset,
- *   can-undo, can-redo, modified, busy
+ *   text, error, system, portrait, preset, can-undo, can-redo, modified, busy
  * Signals:
  *   message (const char *text): something to tell the user in passing
  */
 #pragma once
 
-#include "figure/figure.h"
+#include "app/selection.h"
 
 #define SX_TYPE_SESSION (sx_session_get_type())
 G_DECLARE_FINAL_TYPE(SxSession, sx_session, SX, SESSION, GObject)
@@ -81,14 +80,8 @@ void sx_session_set_plot_size(SxSession *self, double width, double height);
 /* The document's view at that size, which runs ahead of the portrait's. Needs a system. */
 SxPlane sx_session_get_plane(SxSession *self);
 
-SxItem sx_session_get_selected(SxSession *self);
-void sx_session_set_selected(SxSession *self, SxItem item);
-SxItem sx_session_get_hovered(SxSession *self);
-void sx_session_set_hovered(SxSession *self, SxItem item);
-
-/* The moment marked on both the time series and the plane; NaN for none. */
-double sx_session_get_cursor_time(SxSession *self);
-void sx_session_set_cursor_time(SxSession *self, double time);
+/* It is cleared when an index in it could come to mean another finding. */
+SxSelection *sx_session_get_selection(SxSession *self);
 
 /* -1 for the document's own settings. */
 int sx_session_get_preset(SxSession *self);

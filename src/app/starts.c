@@ -87,7 +87,7 @@ sx_starts_add(SxSession *session, SxPoint pixel)
     }
     if (!sx_session_apply(session, sx_edit_add_orbits(document, state, 1)))
         return FALSE;
-    sx_session_set_selected(session, (SxItem){SX_ITEM_ORBIT, index});
+    sx_selection_set_selected(sx_session_get_selection(session), (SxItem){SX_ITEM_ORBIT, index});
 
     SxPlane plane = sx_session_get_plane(session);
     g_autoptr(SxProjection) projection = sx_projection_new(sx_session_get_system(session), &plane);
@@ -161,14 +161,14 @@ sx_starts_fill(SxSession *session)
         return;
     if (sx_session_apply(session, sx_edit_add_orbits(document, &g_array_index(states, double, 0),
                                                      states->len / document->n_variables)))
-        sx_session_set_selected(session, (SxItem){SX_ITEM_NONE});
+        sx_selection_set_selected(sx_session_get_selection(session), (SxItem){SX_ITEM_NONE});
 }
 
 int
 sx_starts_get_selected(SxSession *session)
 {
     const SxDocument *document = sx_session_get_document(session);
-    SxItem item = sx_session_get_selected(session);
+    SxItem item = sx_selection_get_selected(sx_session_get_selection(session));
 
     return document && item.kind == SX_ITEM_ORBIT && item.index < document->n_starts
                ? (int)item.index

@@ -69,11 +69,11 @@ update_readout(SxPane *pane)
 {
     SxSession *session = sx_pane_get_session(pane);
     const SxPortrait *portrait = sx_session_get_portrait(session);
-    double time = sx_session_get_cursor_time(session);
-    SxItem item = sx_session_get_selected(session);
+    double time = sx_selection_get_cursor_time(sx_session_get_selection(session));
+    SxItem item = sx_selection_get_selected(sx_session_get_selection(session));
 
     if (portrait && !sx_picking_get_orbit(portrait, item))
-        item = sx_session_get_hovered(session);
+        item = sx_selection_get_hovered(sx_session_get_selection(session));
     /* Of several orbits, the plot lets the first one lead. */
     if (portrait && !sx_picking_get_orbit(portrait, item))
         item = (SxItem){SX_ITEM_ORBIT, 0};
@@ -89,7 +89,7 @@ static void
 sx_time_pane_hover(SxPane *pane, const SxRaster *raster, SxPoint point)
 {
     SX_TIME_PANE(pane)->hovered = TRUE;
-    sx_session_set_cursor_time(sx_pane_get_session(pane), point.x);
+    sx_selection_set_cursor_time(sx_session_get_selection(sx_pane_get_session(pane)), point.x);
     update_readout(pane);
 }
 
@@ -97,7 +97,7 @@ static void
 sx_time_pane_rest(SxPane *pane)
 {
     if (SX_TIME_PANE(pane)->hovered)
-        sx_session_set_cursor_time(sx_pane_get_session(pane), NAN);
+        sx_selection_set_cursor_time(sx_session_get_selection(sx_pane_get_session(pane)), NAN);
     SX_TIME_PANE(pane)->hovered = FALSE;
     update_readout(pane);
 }
@@ -106,12 +106,13 @@ static gboolean
 sx_time_pane_step(SxPane *pane, const SxRaster *raster, SxPoint pixels)
 {
     SxSession *session = sx_pane_get_session(pane);
-    double time = sx_session_get_cursor_time(session);
+    double time = sx_selection_get_cursor_time(sx_session_get_selection(session));
     SxPoint place = sx_raster_place(raster, (SxPoint){isnan(time) ? 0 : time, 0});
 
     place.x += pixels.x;
     if (pixels.x != 0)
-        sx_session_set_cursor_time(session, sx_raster_point(raster, place).x);
+        sx_selection_set_cursor_time(sx_session_get_selection(session),
+                                     sx_raster_point(raster, place).x);
     return pixels.x != 0;
 }
 
@@ -147,8 +148,8 @@ create(SxSession *session, SxPlot plot, const char *title, SxChoiceFill fill)
 
     SX_TIME_PANE(self)->plot = plot;
     sx_pane_set_up(self, session, plot, title, fill);
-    g_signal_connect_object(session, "notify::cursor-time", G_CALLBACK(update_readout), self,
-                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(sx_session_get_selection(session), "notify::cursor-time",
+                            G_CALLBACK(update_readout), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }
 

@@ -145,11 +145,13 @@ test_removal_drops_selection(void)
 {
     g_autoptr(SxSession) session = sx_gui_session_new(MODEL);
 
-    sx_session_set_selected(session, (SxItem){SX_ITEM_ORBIT, 0});
+    sx_selection_set_selected(sx_session_get_selection(session), (SxItem){SX_ITEM_ORBIT, 0});
     set_a(session, 2);
-    g_assert_cmpint(sx_session_get_selected(session).kind, ==, SX_ITEM_ORBIT);
+    g_assert_cmpint(sx_selection_get_selected(sx_session_get_selection(session)).kind, ==,
+                    SX_ITEM_ORBIT);
     sx_session_apply(session, sx_edit_remove_orbit(sx_session_get_document(session), 0));
-    g_assert_cmpint(sx_session_get_selected(session).kind, ==, SX_ITEM_NONE);
+    g_assert_cmpint(sx_selection_get_selected(sx_session_get_selection(session)).kind, ==,
+                    SX_ITEM_NONE);
 }
 
 static void
@@ -159,13 +161,15 @@ test_notifies_only_on_change(void)
     guint notifications = 0;
 
     g_signal_connect_swapped(session, "notify", G_CALLBACK(count), &notifications);
+    g_signal_connect_swapped(sx_session_get_selection(session), "notify", G_CALLBACK(count),
+                             &notifications);
     sx_session_set_text(session, MODEL);
     set_a(session, 1);
-    sx_session_set_hovered(session, (SxItem){SX_ITEM_NONE, 7});
-    sx_session_set_cursor_time(session, NAN);
+    sx_selection_set_hovered(sx_session_get_selection(session), (SxItem){SX_ITEM_NONE, 7});
+    sx_selection_set_cursor_time(sx_session_get_selection(session), NAN);
     sx_session_redo(session);
     g_assert_cmpuint(notifications, ==, 0);
-    sx_session_set_cursor_time(session, 1);
+    sx_selection_set_cursor_time(sx_session_get_selection(session), 1);
     g_assert_cmpuint(notifications, ==, 1);
 }
 

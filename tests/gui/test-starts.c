@@ -51,7 +51,7 @@ test_hidden_variable_comes_from_selection(void)
     g_autoptr(SxSession) session =
         sx_gui_session_new(MODEL "z' = -z\nview x, y\norbit z = 0.125\norbit z = 7");
 
-    sx_session_set_selected(session, (SxItem){SX_ITEM_ORBIT, 0});
+    sx_selection_set_selected(sx_session_get_selection(session), (SxItem){SX_ITEM_ORBIT, 0});
     sx_starts_add(session, (SxPoint){100, 100});
     g_assert_cmpfloat(get_start(session, 2)[2], ==, 0.125);
 }

@@ -78,7 +78,7 @@ static void
 start_orbit(Storm *self, const SxDocument *document)
 {
     sx_starts_add(self->desk->session, (SxPoint){roll(self, 400), roll(self, 300)});
-    sx_session_set_cursor_time(self->desk->session, 1);
+    sx_selection_set_cursor_time(sx_session_get_selection(self->desk->session), 1);
 }
 
 static void

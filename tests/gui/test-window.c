@@ -111,7 +111,8 @@ test_orbits(SxDesk *desk, gconstpointer unused)
     assert_start(desk, 1, 0.2, 0.2);
 
     click_at(desk, 0.5, 0.5);
-    g_assert_cmpint(sx_session_get_selected(desk->session).kind, ==, SX_ITEM_EQUILIBRIUM);
+    g_assert_cmpint(sx_selection_get_selected(sx_session_get_selection(desk->session)).kind, ==,
+                    SX_ITEM_EQUILIBRIUM);
     click_at(desk, 0.7, 0.5);
     sx_gui_press(desk->window, "Delete");
     g_assert_cmpuint(document(desk)->n_starts, ==, 1);
@@ -151,17 +152,21 @@ test_linked_cursor(SxDesk *desk, gconstpointer unused)
 
     load_node(desk);
     move_to(desk, 0.7, 0.5);
-    g_assert_cmpint(sx_session_get_hovered(desk->session).kind, ==, SX_ITEM_ORBIT);
-    g_assert_cmpfloat_with_epsilon(sx_session_get_cursor_time(desk->session), G_LN2, 0.03);
+    g_assert_cmpint(sx_selection_get_hovered(sx_session_get_selection(desk->session)).kind, ==,
+                    SX_ITEM_ORBIT);
+    g_assert_cmpfloat_with_epsilon(
+        sx_selection_get_cursor_time(sx_session_get_selection(desk->session)), G_LN2, 0.03);
 
     sx_gui_wait_until(sx_plot_widget_is_current(series));
     SxPoint place = sx_raster_place(sx_plot_widget_get_raster(series), (SxPoint){3, 0.7});
     sx_gui_move(GTK_WIDGET(series), place.x, place.y);
-    g_assert_cmpfloat_with_epsilon(sx_session_get_cursor_time(desk->session), 3, 0.03);
-    g_assert_cmpint(sx_session_get_hovered(desk->session).kind, ==, SX_ITEM_NONE);
+    g_assert_cmpfloat_with_epsilon(
+        sx_selection_get_cursor_time(sx_session_get_selection(desk->session)), 3, 0.03);
+    g_assert_cmpint(sx_selection_get_hovered(sx_session_get_selection(desk->session)).kind, ==,
+                    SX_ITEM_NONE);
 
     sx_gui_move(desk->window, 1, 1);
-    g_assert_true(isnan(sx_session_get_cursor_time(desk->session)));
+    g_assert_true(isnan(sx_selection_get_cursor_time(sx_session_get_selection(desk->session))));
 }
 
 static void

@@ -309,7 +309,7 @@ sx_export_dialog_present(GtkWindow *parent, SxSession *session)
         sx_export_options_set(self->options, choices);
     self->session = g_object_ref(session);
     self->system = sx_system_ref(sx_session_get_system(session));
-    self->subject = sx_session_get_selected(session);
+    self->subject = sx_selection_get_selected(sx_session_get_selection(session));
     refresh_preview(self);
     gtk_window_present(GTK_WINDOW(self));
     gtk_widget_grab_focus(gtk_window_get_default_widget(GTK_WINDOW(self)));

@@ -41,16 +41,16 @@ draw_symbol(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer d
 static void
 on_enter(SxFindingRow *self)
 {
-    sx_session_set_hovered(self->session, self->item);
+    sx_selection_set_hovered(sx_session_get_selection(self->session), self->item);
 }
 
 static void
 on_leave(SxFindingRow *self)
 {
-    SxItem hovered = sx_session_get_hovered(self->session);
+    SxItem hovered = sx_selection_get_hovered(sx_session_get_selection(self->session));
 
     if (hovered.kind == self->item.kind && hovered.index == self->item.index)
-        sx_session_set_hovered(self->session, (SxItem){SX_ITEM_NONE});
+        sx_selection_set_hovered(sx_session_get_selection(self->session), (SxItem){SX_ITEM_NONE});
 }
 
 static void

@@ -112,7 +112,7 @@ sx_findings_panel_new(SxSession *session)
             sx_topic_section_set_inspector(section, plans[i].new_inspector(session));
         gtk_box_append(self->sections, GTK_WIDGET(section));
     }
-    g_signal_connect_object(session, "notify::selected", G_CALLBACK(on_selected), self,
-                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(sx_session_get_selection(session), "notify::selected",
+                            G_CALLBACK(on_selected), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }

@@ -20,7 +20,7 @@ static const SxDocument *
 document_with_selection(SxOrbitInspector *self)
 {
     const SxDocument *document = sx_session_get_document(self->session);
-    SxItem selected = sx_session_get_selected(self->session);
+    SxItem selected = sx_selection_get_selected(sx_session_get_selection(self->session));
 
     if (!document || selected.kind != SX_ITEM_ORBIT || selected.index >= document->n_starts)
         return NULL;
@@ -34,7 +34,7 @@ update(SxOrbitInspector *self)
 
     if (!document)
         return;
-    self->orbit = sx_session_get_selected(self->session).index;
+    self->orbit = sx_selection_get_selected(sx_session_get_selection(self->session)).index;
     sx_state_form_set(self->form, document, document->starts[self->orbit].state);
 }
 
@@ -44,7 +44,8 @@ on_edited(SxOrbitInspector *self)
     const SxDocument *document = document_with_selection(self);
     g_autofree double *state = sx_state_form_read(self->form, document);
 
-    if (!state || self->orbit != sx_session_get_selected(self->session).index)
+    if (!state ||
+        self->orbit != sx_selection_get_selected(sx_session_get_selection(self->session)).index)
         return;
     if (!sx_session_apply(self->session, sx_edit_move_orbit(document, self->orbit, state)))
         update(self);
@@ -94,8 +95,8 @@ sx_orbit_inspector_new(SxSession *session)
 
     self->session = g_object_ref(session);
     g_signal_connect_object(session, "notify::system", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(session, "notify::selected", G_CALLBACK(update), self,
-                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(sx_session_get_selection(session), "notify::selected",
+                            G_CALLBACK(update), self, G_CONNECT_SWAPPED);
     update(self);
     return GTK_WIDGET(self);
 }

@@ -50,7 +50,7 @@ add_orbit(SxOrbitTools *self)
 
     SxItem added = {SX_ITEM_ORBIT, document->n_starts};
     if (sx_session_apply(self->session, sx_edit_add_orbits(document, state, 1)))
-        sx_session_set_selected(self->session, added);
+        sx_selection_set_selected(sx_session_get_selection(self->session), added);
 }
 
 static void

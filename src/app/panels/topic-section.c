@@ -24,6 +24,7 @@ struct _SxTopicSection {
     GtkLabel *page_label;
 
     SxSession *session;
+    SxSelection *selection; /* the session's */
     const SxTopic *topic;
     GtkWidget *inspector;
     guint page;
@@ -51,7 +52,7 @@ row_at(SxTopicSection *self, guint place)
 static void
 show_hover(SxTopicSection *self)
 {
-    SxItem hovered = sx_session_get_hovered(self->session);
+    SxItem hovered = sx_selection_get_hovered(self->selection);
     SxFindingRow *row;
 
     for (guint place = 0; (row = row_at(self, place)); place++)
@@ -62,7 +63,7 @@ show_hover(SxTopicSection *self)
 static void
 show_rows(SxTopicSection *self, SxPortrait *portrait, guint first, guint count)
 {
-    SxItem selected = sx_session_get_selected(self->session);
+    SxItem selected = sx_selection_get_selected(self->selection);
     SxFindingRow *row;
 
     for (guint place = 0; place < count; place++) {
@@ -135,7 +136,7 @@ static void
 update(SxTopicSection *self)
 {
     SxPortrait *portrait = sx_session_get_portrait(self->session);
-    SxItem selected = sx_session_get_selected(self->session);
+    SxItem selected = sx_selection_get_selected(self->selection);
     guint count = portrait ? self->topic->count(portrait) : 0;
     const char *excuse =
         portrait && count == 0 ? sx_topic_explain_empty(self->topic, portrait) : NULL;
@@ -196,7 +197,7 @@ on_portrait(SxTopicSection *self)
 static void
 on_selected(SxTopicSection *self)
 {
-    SxItem selected = sx_session_get_selected(self->session);
+    SxItem selected = sx_selection_get_selected(self->selection);
 
     self->seeks_selection = stands_for(self, selected.index, selected);
     update(self);
@@ -207,9 +208,9 @@ on_row_activated(SxTopicSection *self, SxFindingRow *row)
 {
     SxItem item = sx_finding_row_get_item(row);
 
-    if (stands_for(self, item.index, sx_session_get_selected(self->session)))
+    if (stands_for(self, item.index, sx_selection_get_selected(self->selection)))
         item.kind = SX_ITEM_NONE;
-    sx_session_set_selected(self->session, item);
+    sx_selection_set_selected(self->selection, item);
 }
 
 static void
@@ -267,9 +268,10 @@ sx_topic_section_init(SxTopicSection *self)
 }
 
 static void
-follow(SxTopicSection *self, const char *signal, void (*handler)(SxTopicSection *self))
+follow(SxTopicSection *self, gpointer object, const char *signal,
+       void (*handler)(SxTopicSection *self))
 {
-    g_signal_connect_object(self->session, signal, G_CALLBACK(handler), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(object, signal, G_CALLBACK(handler), self, G_CONNECT_SWAPPED);
 }
 
 SxTopicSection *
@@ -278,13 +280,14 @@ sx_topic_section_new(SxSession *session, const SxTopic *topic)
     SxTopicSection *self = g_object_new(SX_TYPE_TOPIC_SECTION, NULL);
 
     self->session = g_object_ref(session);
+    self->selection = sx_session_get_selection(session);
     self->topic = topic;
     gtk_label_set_text(self->title, _(topic->title));
-    follow(self, "notify::portrait", on_portrait);
-    follow(self, "notify::selected", on_selected);
-    follow(self, "notify::hovered", show_hover);
-    follow(self, "notify::system", watch_lag);
-    follow(self, "notify::error", show_staleness);
+    follow(self, session, "notify::portrait", on_portrait);
+    follow(self, self->selection, "notify::selected", on_selected);
+    follow(self, self->selection, "notify::hovered", show_hover);
+    follow(self, session, "notify::system", watch_lag);
+    follow(self, session, "notify::error", show_staleness);
     on_selected(self);
     return self;
 }
@@ -307,7 +310,7 @@ sx_topic_section_set_inspector(SxTopicSection *self, GtkWidget *inspector)
 GtkWidget *
 sx_topic_section_get_selected_row(SxTopicSection *self)
 {
-    SxItem selected = sx_session_get_selected(self->session);
+    SxItem selected = sx_selection_get_selected(self->selection);
     SxFindingRow *row = row_at(self, selected.index % SX_TOPIC_SECTION_PAGE_LENGTH);
 
     if (!row || !stands_for(self, sx_finding_row_get_item(row).index, selected))

@@ -34,17 +34,21 @@ static void
 test_linked_both_ways(SxFixture *f, gconstpointer data)
 {
     sx_gui_click(sx_gui_find_label(f->panel, "Saddle"));
-    g_assert_cmpint(sx_session_get_selected(f->session).kind, ==, SX_ITEM_EQUILIBRIUM);
-    g_assert_cmpuint(sx_session_get_selected(f->session).index, ==, 1);
-    g_assert_cmpuint(sx_session_get_hovered(f->session).index, ==, 1);
+    g_assert_cmpint(sx_selection_get_selected(sx_session_get_selection(f->session)).kind, ==,
+                    SX_ITEM_EQUILIBRIUM);
+    g_assert_cmpuint(sx_selection_get_selected(sx_session_get_selection(f->session)).index, ==, 1);
+    g_assert_cmpuint(sx_selection_get_hovered(sx_session_get_selection(f->session)).index, ==, 1);
     g_assert_nonnull(sx_gui_find_label(row(f, 1), "λ"));
     sx_gui_click(sx_gui_find_label(f->panel, "Saddle"));
-    g_assert_cmpint(sx_session_get_selected(f->session).kind, ==, SX_ITEM_NONE);
+    g_assert_cmpint(sx_selection_get_selected(sx_session_get_selection(f->session)).kind, ==,
+                    SX_ITEM_NONE);
     sx_gui_move(f->panel, 50, 10);
-    sx_gui_wait_until(sx_session_get_hovered(f->session).kind == SX_ITEM_NONE);
+    sx_gui_wait_until(sx_selection_get_hovered(sx_session_get_selection(f->session)).kind ==
+                      SX_ITEM_NONE);
 
-    sx_session_set_selected(f->session, (SxItem){SX_ITEM_EQUILIBRIUM, 2});
-    sx_session_set_hovered(f->session, (SxItem){SX_ITEM_ORBIT, 0});
+    sx_selection_set_selected(sx_session_get_selection(f->session),
+                              (SxItem){SX_ITEM_EQUILIBRIUM, 2});
+    sx_selection_set_hovered(sx_session_get_selection(f->session), (SxItem){SX_ITEM_ORBIT, 0});
     g_assert_null(sx_gui_find_label(row(f, 1), "λ"));
     g_assert_nonnull(sx_gui_find_label(row(f, 2), "λ"));
     g_assert_true(gtk_widget_has_css_class(row(f, FIRST_ORBIT_ROW), "hovered"));
@@ -65,7 +69,8 @@ test_updates_in_place(SxFixture *f, gconstpointer data)
     g_assert_true(row(f, 0) == first);
     g_assert_nonnull(sx_gui_find_label(first, "−1.5"));
 
-    sx_session_set_selected(f->session, (SxItem){SX_ITEM_EQUILIBRIUM, 2});
+    sx_selection_set_selected(sx_session_get_selection(f->session),
+                              (SxItem){SX_ITEM_EQUILIBRIUM, 2});
     apply(f, sx_edit_set_parameter(document(f), 0, -1));
     g_assert_null(sx_gui_find_label(f->panel, "Saddle"));
     sx_session_set_text(f->session, "x' =");
@@ -98,7 +103,7 @@ test_typing_stays_with_its_orbit(SxFixture *f, gconstpointer data)
     GtkWidget *y = sx_gui_find_type(f->panel, SX_TYPE_NUMBER_ENTRY, 1);
     sx_gui_click(y);
     sx_gui_type(y, "7");
-    sx_session_set_selected(f->session, (SxItem){SX_ITEM_ORBIT, 1});
+    sx_selection_set_selected(sx_session_get_selection(f->session), (SxItem){SX_ITEM_ORBIT, 1});
     sx_gui_wait_for_frame(f->panel);
     g_assert_cmpstr(gtk_editable_get_text(GTK_EDITABLE(y)), ==, "1");
     g_assert_cmpfloat(document(f)->starts[1].state[1], ==, 1);
@@ -115,7 +120,7 @@ test_add_and_clear(SxFixture *f, gconstpointer data)
     sx_fixture_enter(sx_gui_find_type(button, SX_TYPE_NUMBER_ENTRY, 0), "1/8");
     g_assert_cmpuint(document(f)->n_starts, ==, 3);
     g_assert_cmpfloat(document(f)->starts[2].state[0], ==, 0.125);
-    g_assert_cmpuint(sx_session_get_selected(f->session).index, ==, 2);
+    g_assert_cmpuint(sx_selection_get_selected(sx_session_get_selection(f->session)).index, ==, 2);
 
     gtk_widget_activate_action(button, "orbits.clear", NULL);
     sx_gui_wait_until(sx_gui_find_label(f->panel, "Click on the plane"));
@@ -139,7 +144,7 @@ test_hundreds_of_orbits(SxFixture *f, gconstpointer data)
     gtk_widget_activate_action(sx_gui_find_label(f->panel, "1–8 of 300"), "section.forward", NULL);
     g_assert_nonnull(sx_gui_find_label(f->panel, "9–16 of 300"));
 
-    sx_session_set_selected(f->session, (SxItem){SX_ITEM_ORBIT, 295});
+    sx_selection_set_selected(sx_session_get_selection(f->session), (SxItem){SX_ITEM_ORBIT, 295});
     g_assert_nonnull(sx_gui_find_label(f->panel, "289–296 of 300"));
 
     GtkWidget *open = row(f, FIRST_ORBIT_ROW + 7);
