@@ -38,6 +38,7 @@ struct _SxSession {
     EditKind last_edit;
     gint64 last_edit_time;
     guint gesture_depth;
+    gboolean gesture_edited;
     char *loaded_text;
     char *saved_text;
 
@@ -169,6 +170,7 @@ revise(SxSession *self, const char *text, int preset, EditKind kind)
 
     if (self->gesture_depth > 0 && kind != EDIT_TYPING)
         kind = EDIT_GESTURE;
+    self->gesture_edited |= kind == EDIT_GESTURE;
 
     /* Only typing may break the text. A click or a drag can do so by reaching a limit. */
     SxSystem *boxed_like = kind == EDIT_GESTURE ? self->system : NULL;
@@ -411,8 +413,10 @@ sx_session_nudge(SxSession *self, char *edited_text)
 void
 sx_session_begin_gesture(SxSession *self)
 {
-    if (self->gesture_depth++ == 0)
-        self->last_edit = EDIT_SINGLE;
+    if (self->gesture_depth++ > 0)
+        return;
+    self->last_edit = EDIT_SINGLE;
+    self->gesture_edited = FALSE;
 }
 
 void
@@ -420,7 +424,7 @@ sx_session_end_gesture(SxSession *self)
 {
     g_return_if_fail(self->gesture_depth > 0);
 
-    if (--self->gesture_depth > 0 || self->last_edit != EDIT_GESTURE)
+    if (--self->gesture_depth > 0 || !self->gesture_edited || self->error || !self->system)
         return;
 
     /* The gesture has held the box still, and the text must come to the same one. */

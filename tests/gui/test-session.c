@@ -213,6 +213,19 @@ test_guessed_box(void)
     g_assert_nonnull(strstr(sx_session_get_text(session), "var x \"hares\""));
 }
 
+static void
+test_saving_in_a_gesture_keeps_the_box(void)
+{
+    g_autoptr(SxSession) session = sx_gui_session_new("x' = x (1 - x/a)\nparam a = 5000");
+
+    sx_session_begin_gesture(session);
+    set_a(session, 1000);
+    sx_session_mark_saved(session);
+    sx_session_end_gesture(session);
+    set_a(session, 1001);
+    g_assert_cmpfloat(sx_system_get_box(sx_session_get_system(session))->hi, ==, 6000);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -227,5 +240,7 @@ main(int argc, char **argv)
     g_test_add_func("/session/notifies-only-on-change", test_notifies_only_on_change);
     g_test_add_func("/session/finalizes-while-busy", test_finalizes_while_busy);
     g_test_add_func("/session/guessed-box", test_guessed_box);
+    g_test_add_func("/session/saving-in-a-gesture-keeps-the-box",
+                    test_saving_in_a_gesture_keeps_the_box);
     return g_test_run();
 }
