@@ -2,8 +2,8 @@
 
 #include "figure/scene.h"
 
-static SxLook
-item_look(const SxPortrait *portrait, SxItem item, const SxTheme *theme)
+SxLook
+sx_symbol_look(const SxPortrait *portrait, SxItem item, const SxTheme *theme)
 {
     if (item.kind == SX_ITEM_ORBIT && item.index < sx_count(portrait->tracks))
         return sx_look_track(theme, portrait, item.index);
@@ -23,7 +23,7 @@ sx_symbol_draw(cairo_t *cr, const SxPortrait *portrait, SxItem item, const SxThe
                double width, double height)
 {
     g_autoptr(SxCanvas) canvas = sx_canvas_new_cairo(cr);
-    SxLook look = item_look(portrait, item, theme);
+    SxLook look = sx_symbol_look(portrait, item, theme);
     SxTheme on_list = *theme;
 
     /* A list has a background of its own, on which a clearing would show. */

@@ -17,6 +17,7 @@ struct _SxFindingRow {
     const SxTopic *topic;
     SxPortrait *portrait; /* that the item counts in; the session may have a newer one */
     SxItem item;
+    SxLook look; /* in the light theme; it tells when the symbol changes */
 };
 
 G_DEFINE_FINAL_TYPE(SxFindingRow, sx_finding_row, GTK_TYPE_LIST_BOX_ROW)
@@ -127,6 +128,18 @@ show_details(SxFindingRow *self, const GPtrArray *details)
     gtk_widget_set_visible(GTK_WIDGET(self->details), cells > 0);
 }
 
+static void
+update_symbol(SxFindingRow *self)
+{
+    const SxTheme *theme = sx_theme_get(FALSE);
+    SxLook look = self->topic->look ? self->topic->look(self->portrait, self->item.index, theme)
+                                    : sx_symbol_look(self->portrait, self->item, theme);
+
+    if (!sx_look_equal(&look, &self->look))
+        gtk_widget_queue_draw(GTK_WIDGET(self->symbol));
+    self->look = look;
+}
+
 void
 sx_finding_row_show(SxFindingRow *self, SxPortrait *portrait, guint index,
                     const SxDescription *description)
@@ -136,7 +149,7 @@ sx_finding_row_show(SxFindingRow *self, SxPortrait *portrait, guint index,
     g_clear_pointer(&self->portrait, sx_portrait_unref);
     self->portrait = sx_portrait_ref(portrait);
     self->item.index = index;
-    gtk_widget_queue_draw(GTK_WIDGET(self->symbol));
+    update_symbol(self);
     sx_style_set_class(self, "open", open);
     sx_style_show_markup(self->title, description->title->str);
     sx_style_show_markup(self->warning, description->warning->str);
