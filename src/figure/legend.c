@@ -179,7 +179,7 @@ sx_legend_draw(const SxLegend *legend, SxCanvas *canvas, SxRect rect, double cen
     g_autoptr(SxLegend) self = copy(legend);
     fit_entries(self, rect.width, max_rows);
 
-    guint rows = sx_legend_rows_needed(self, rect.width);
+    guint rows = MAX(sx_legend_rows_needed(self, rect.width), 1);
     double width = total_width(self, rows);
     double x = fmax(rect.x, fmin(centre - width / 2, rect.x + rect.width - width));
 
