@@ -171,6 +171,7 @@ static const SxPart parts[] = {
     },
     {
         .layers = SX_LAYER_BIT(SX_LAYER_STREAMLINES),
+        .apart = TRUE,
         .dependencies = ON_FIELD,
         .compute = compute_streamlines,
         .field = offsetof(SxPortrait, streamlines),
@@ -183,18 +184,21 @@ static const SxPart parts[] = {
     },
     {
         .layers = SX_LAYER_BIT(SX_LAYER_CONTOURS),
+        .apart = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT,
         .compute = compute_contours,
         .field = offsetof(SxPortrait, levels),
     },
     {
         .layers = SX_LAYER_BIT(SX_LAYER_REGIONS),
+        .apart = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT | SX_ON_REGIONS,
         .compute = compute_regions,
         .field = offsetof(SxPortrait, regions),
     },
     {
         .layers = SX_LAYER_BIT(SX_LAYER_CANDIDATES),
+        .apart = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT,
         .applies = has_lyapunov,
         .compute = compute_lyapunov,
@@ -203,6 +207,7 @@ static const SxPart parts[] = {
     },
     {
         .layers = SX_LAYER_BIT(SX_LAYER_CANDIDATES),
+        .apart = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT,
         .applies = has_dulac,
         .compute = compute_dulac,
@@ -211,6 +216,7 @@ static const SxPart parts[] = {
     },
     {
         .layers = SX_LAYER_BIT(SX_LAYER_SWITCHES),
+        .apart = TRUE,
         .dependencies = ON_FIELD,
         .compute = compute_switches,
         .field = offsetof(SxPortrait, switches),

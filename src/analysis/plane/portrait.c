@@ -381,37 +381,32 @@ sx_portrait_shows_deep_layer(const SxPortrait *self)
     return FALSE;
 }
 
-/* One round of a stage. The parts that stand apart are computed beside the others. */
+/* A part that is computed beside the others, and taken in after them. */
+typedef struct {
+    guint index;
+    Result *result;
+} Aside;
+
 typedef struct {
     Portrait *portrait;
     SxStage stage;
     GCancellable *cancellable;
-    GPtrArray *apart; /* for each slot; NULL where it is among the others, or needs nothing */
+    GArray *asides;
 } Round;
 
 static gboolean
-stands_apart(const Round *round, guint index)
+stands_apart(guint index, SxStage stage)
 {
-    return round->stage == SX_STAGE_QUICK && part_at(index)->apart;
+    return stage == SX_STAGE_QUICK && part_at(index)->apart;
 }
 
 static void
-compute_apart(Round *round, SxProjection *projection)
-{
-    for (guint i = 0; i < round->portrait->n_slots; i++) {
-        if (stands_apart(round, i) && needs_computing(round->portrait, i, round->stage))
-            round->apart->pdata[i] =
-                compute(round->portrait, i, round->stage, projection, round->cancellable);
-    }
-}
-
-static void
-compute_in_order(Round *round, SxProjection *projection)
+compute_in_order(const Round *round, SxProjection *projection)
 {
     Portrait *self = round->portrait;
 
     for (guint i = 0; i < self->n_slots; i++) {
-        if (!stands_apart(round, i) && needs_computing(self, i, round->stage))
+        if (!stands_apart(i, round->stage) && needs_computing(self, i, round->stage))
             take(self, i, compute(self, i, round->stage, projection, round->cancellable));
         if (g_cancellable_is_cancelled(round->cancellable))
             return;
@@ -420,14 +415,22 @@ compute_in_order(Round *round, SxProjection *projection)
     }
 }
 
+/* The first task is all that must keep its order, and each of the others is an aside. */
 static void
-run_strand(guint strand, gpointer data)
+run_task(guint task, gpointer data)
 {
-    Round *round = data;
+    const Round *round = data;
     const SxPortrait *portrait = &round->portrait->public;
     g_autoptr(SxProjection) projection = sx_projection_new(portrait->system, &portrait->plane);
 
-    (strand == 0 ? compute_in_order : compute_apart)(round, projection);
+    if (task == 0) {
+        compute_in_order(round, projection);
+        return;
+    }
+
+    Aside *aside = &g_array_index(round->asides, Aside, task - 1);
+    aside->result =
+        compute(round->portrait, aside->index, round->stage, projection, round->cancellable);
 }
 
 SxPortrait *
@@ -435,14 +438,18 @@ sx_portrait_refine(SxPortrait *self, SxStage stage, GCancellable *cancellable)
 {
     Portrait *next = copy(self);
     g_autoptr(SxPortrait) owned = &next->public;
-    g_autoptr(GPtrArray) apart = g_ptr_array_new();
-    Round round = {next, stage, cancellable, apart};
+    g_autoptr(GArray) asides = g_array_new(FALSE, FALSE, sizeof(Aside));
 
-    g_ptr_array_set_size(apart, (int)next->n_slots);
-    sx_parallel_run(stage == SX_STAGE_QUICK ? 2 : 1, next->threads, run_strand, &round);
-    for (guint i = 0; i < next->n_slots; i++) {
-        if (apart->pdata[i])
-            take(next, i, apart->pdata[i]);
+    /* The later rows, with the orbits, take longest, and so go first. */
+    for (guint i = next->n_slots; i-- > 0;) {
+        if (stands_apart(i, stage) && needs_computing(next, i, stage))
+            g_array_append_vals(asides, &(Aside){i}, 1);
+    }
+    sx_parallel_run(1 + asides->len, next->threads, run_task,
+                    &(Round){next, stage, cancellable, asides});
+    for (guint k = 0; k < asides->len; k++) {
+        const Aside *aside = &g_array_index(asides, Aside, k);
+        take(next, aside->index, aside->result);
     }
     return g_cancellable_is_cancelled(cancellable) ? NULL : g_steal_pointer(&owned);
 }
