@@ -13,6 +13,10 @@
 /* In a drag the plane gets most of the time: the other plots are painted at most this often. */
 #define SIDE_PLOT_INTERVAL_MS 80
 
+/* The deep stage would slow the opening of a window, so it waits up to this for the first picture.
+ */
+#define LONGEST_OPENING G_TIME_SPAN_SECOND
+
 #define ZOOM_PER_CLICK 1.2
 #define TOUCHPAD_PIXELS_PER_CLICK 25.0
 
@@ -41,6 +45,8 @@ take_raster(SxRaster *raster, gpointer data)
 {
     SxPlotWidget *self = data;
 
+    if (self->plot == SX_PLOT_PHASE && raster && !self->raster)
+        sx_session_hold_stages(self->session, SX_STAGE_DEEP, 0);
     g_clear_pointer(&self->node, gsk_render_node_unref);
     g_clear_pointer(&self->raster, sx_raster_free);
     self->raster = raster;
@@ -127,11 +133,13 @@ flush_update(SxPlotWidget *self)
     update(self);
 }
 
+/* The slow stage leaves the cores to the painter meanwhile. */
 static void
 await_portrait(gint64 deadline, gpointer data)
 {
     SxPlotWidget *self = data;
 
+    sx_session_hold_stages(self->session, SX_STAGE_SLOW, deadline);
     sx_session_await_portrait(self->session, deadline);
     flush_update(self);
 }
@@ -142,7 +150,7 @@ await_raster(gint64 deadline, gpointer data)
     SxPlotWidget *self = data;
 
     sx_painter_await(self->painter, deadline);
-    sx_session_resume_search(self->session);
+    sx_session_hold_stages(self->session, SX_STAGE_SLOW, 0);
 }
 
 static void
@@ -278,8 +286,10 @@ sx_plot_widget_new(SxSession *session, SxPlot plot, const char *name)
     self->session = g_object_ref(session);
     self->plot = plot;
     self->painter = sx_painter_new(plot == SX_PLOT_PHASE, take_raster, self);
-    if (plot == SX_PLOT_PHASE)
+    if (plot == SX_PLOT_PHASE) {
         self->hold = sx_frame_hold_new(GTK_WIDGET(self), await_portrait, await_raster);
+        sx_session_hold_stages(session, SX_STAGE_DEEP, g_get_monotonic_time() + LONGEST_OPENING);
+    }
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
     follow(self, sx_diagrams_of_session(session), "held", G_CALLBACK(gtk_widget_queue_draw));
     if (is_of_parameters(self))

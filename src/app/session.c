@@ -510,9 +510,9 @@ sx_session_await_portrait(SxSession *self, gint64 deadline)
 }
 
 void
-sx_session_resume_search(SxSession *self)
+sx_session_hold_stages(SxSession *self, SxStage first, gint64 deadline)
 {
-    sx_worker_resume(self->worker);
+    sx_worker_hold(self->worker, first, deadline);
 }
 
 gboolean

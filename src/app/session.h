@@ -66,10 +66,11 @@ void sx_session_mark_unsaved(SxSession *self);
  * the session's, so read names from the portrait's own. */
 SxPortrait *sx_session_get_portrait(SxSession *self);
 
-/* Waits for the quick results of the latest change, but not beyond the monotonic time @deadline.
- * The search for the other results pauses until then, or until it is resumed. */
+/* Waits for the quick results of the latest change, but not beyond the monotonic time @deadline. */
 void sx_session_await_portrait(SxSession *self, gint64 deadline);
-void sx_session_resume_search(SxSession *self);
+
+/* Keeps the stages from @first on off the cores until @deadline; 0 lets them go. */
+void sx_session_hold_stages(SxSession *self, SxStage first, gint64 deadline);
 
 /* Whether a better portrait is on its way. */
 gboolean sx_session_is_busy(SxSession *self);

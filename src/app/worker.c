@@ -33,6 +33,7 @@ typedef struct {
     gboolean wanted; /* whether there is news that it has not looked at */
     Job *job;
     GTimeSpan patience;
+    gint64 held_until;
     gint64 last_began;
     GTimeSpan last_took;
 } Station;
@@ -52,7 +53,6 @@ struct SxWorker {
     SxSystem *system;
     SxPlane plane;
     gint64 requested;
-    gint64 held_until; /* the later stages start nothing before this */
     SxPortrait *newest;
     gboolean urgent; /* the first stage has landed since the last delivery */
     guint era;       /* counts the times that everything was forgotten */
@@ -111,13 +111,11 @@ get_earliest_start(const Station *station)
     const SxWorker *self = station->worker;
     gint64 pause = self->requested + DRAG_GAP;
 
-    if (station->stage == SX_STAGE_QUICK)
-        return 0;
-    if (station->stage == SX_STAGE_SLOW)
-        return self->held_until;
+    if (station->stage != SX_STAGE_DEEP)
+        return station->held_until;
     if (sx_portrait_shows_deep_layer(self->newest))
         pause = MIN(pause, station->last_began + DEEP_INTERVAL_IN_DRAG);
-    return MAX(pause, self->held_until);
+    return MAX(pause, station->held_until);
 }
 
 /* NULL when the worker closes. */
@@ -342,7 +340,6 @@ sx_worker_await(SxWorker *self, gint64 deadline)
     Station *quick = &self->stations[SX_STAGE_QUICK];
 
     g_mutex_lock(&self->lock);
-    self->held_until = deadline;
     while ((quick->wanted || quick->job) && foresee(quick) < deadline &&
            g_cond_wait_until(&self->job_done, &self->lock, deadline))
         continue;
@@ -356,13 +353,15 @@ sx_worker_await(SxWorker *self, gint64 deadline)
 }
 
 void
-sx_worker_resume(SxWorker *self)
+sx_worker_hold(SxWorker *self, SxStage first, gint64 deadline)
 {
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
 
-    self->held_until = 0;
-    for (guint later = 1; later < SX_N_STAGES; later++)
-        g_cond_signal(&self->stations[later].news);
+    for (guint i = first; i < SX_N_STAGES; i++) {
+        if (deadline < self->stations[i].held_until)
+            g_cond_signal(&self->stations[i].news);
+        self->stations[i].held_until = deadline;
+    }
 }
 
 void

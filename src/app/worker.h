@@ -17,11 +17,11 @@ void sx_worker_free(SxWorker *self);
 void sx_worker_request(SxWorker *self, SxSystem *system, const SxPlane *plane);
 
 /* Waits until the first stage has answered every request, or until the monotonic time @deadline,
- * and delivers what it has made at once. It does not wait for a job that looks like being late.
- * The later stages then leave the cores to the painting: they start nothing before the deadline,
- * unless they are resumed. */
+ * and delivers what it has made at once. It does not wait for a job that looks like being late. */
 void sx_worker_await(SxWorker *self, gint64 deadline);
-void sx_worker_resume(SxWorker *self);
+
+/* The stages from @first on start no job before the monotonic time @deadline; 0 lets them go. */
+void sx_worker_hold(SxWorker *self, SxStage first, gint64 deadline);
 
 /* Drops all requests and results, so that nothing of one model stands in for another. */
 void sx_worker_forget(SxWorker *self);

@@ -113,13 +113,13 @@ test_await(void)
 }
 
 static void
-test_later_stages_wait_to_be_resumed(void)
+test_hold(void)
 {
     g_auto(Inbox) inbox = {NULL};
     g_autoptr(SxWorker) worker = sx_worker_new(receive, &inbox);
     g_autoptr(SxSystem) system = hopf_system(100);
 
-    sx_worker_await(worker, G_MAXINT64);
+    sx_worker_hold(worker, SX_STAGE_SLOW, G_MAXINT64);
     request(worker, system);
     sx_gui_wait_until(inbox.newest);
     g_usleep(100 * G_TIME_SPAN_MILLISECOND);
@@ -127,7 +127,7 @@ test_later_stages_wait_to_be_resumed(void)
         continue;
     g_assert_null(inbox.newest->cycles);
 
-    sx_worker_resume(worker);
+    sx_worker_hold(worker, SX_STAGE_SLOW, 0);
     sx_gui_wait_until(sx_portrait_has_stage(inbox.newest, SX_STAGE_DEEP));
     g_assert_cmpuint(inbox.newest->cycles->len, ==, 1);
 }
@@ -195,8 +195,7 @@ main(int argc, char **argv)
     g_test_add_func("/worker/storm", test_storm);
     g_test_add_func("/worker/steady-drag", test_steady_drag);
     g_test_add_func("/worker/await", test_await);
-    g_test_add_func("/worker/later-stages-wait-to-be-resumed",
-                    test_later_stages_wait_to_be_resumed);
+    g_test_add_func("/worker/hold", test_hold);
     g_test_add_func("/worker/overtakes-heavy-work", test_overtakes_heavy_work);
     g_test_add_func("/worker/forget", test_forget);
     g_test_add_func("/worker/close-mid-computation", test_close_mid_computation);
