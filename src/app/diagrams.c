@@ -56,10 +56,15 @@ job_free(Job *job)
     g_free(job);
 }
 
+/* A first stage may run in a drag, and would keep a core from a frame for a whole time slice. */
 static void
 note_progress(double share, gpointer data)
 {
-    g_atomic_int_set(&((Job *)data)->progress, (int)(share * PROGRESS_STEPS));
+    Job *job = data;
+
+    g_atomic_int_set(&job->progress, (int)(share * PROGRESS_STEPS));
+    if (!job->first_stage)
+        g_thread_yield();
 }
 
 static void
