@@ -48,7 +48,7 @@ struct SxWorker {
     GMutex landing;
 
     GMutex lock; /* guards all that follows */
-    GCond job_done;
+    GCond quick_done;
     Station stations[SX_N_STAGES];
     SxSystem *system;
     SxPlane plane;
@@ -196,7 +196,8 @@ finish_job(Station *station, gboolean landed)
     station->last_took = g_get_monotonic_time() - job->began;
     if (landed)
         station->patience = CLAMP(2 * station->last_took, LEAST_PATIENCE, MOST_PATIENCE);
-    g_cond_signal(&station->worker->job_done);
+    if (station->stage == SX_STAGE_QUICK)
+        g_cond_signal(&station->worker->quick_done);
     g_mutex_unlock(&station->worker->lock);
     job_free(job);
 }
@@ -283,7 +284,7 @@ sx_worker_new(SxWorkerDeliver deliver, gpointer data)
     self->delivery = sx_background_bell_new(deliver_newest, self);
     g_mutex_init(&self->landing);
     g_mutex_init(&self->lock);
-    g_cond_init(&self->job_done);
+    g_cond_init(&self->quick_done);
     for (guint i = 0; i < SX_N_STAGES; i++) {
         self->stations[i] = (Station){.worker = self, .stage = i, .patience = LEAST_PATIENCE};
         g_cond_init(&self->stations[i].news);
@@ -307,7 +308,7 @@ sx_worker_free(SxWorker *self)
     }
 
     sx_background_bell_free(self->delivery);
-    g_cond_clear(&self->job_done);
+    g_cond_clear(&self->quick_done);
     g_mutex_clear(&self->lock);
     g_mutex_clear(&self->landing);
     g_free(self);
@@ -337,11 +338,11 @@ foresee(const Station *station)
 void
 sx_worker_await(SxWorker *self, gint64 deadline)
 {
-    Station *quick = &self->stations[SX_STAGE_QUICK];
+    const Station *quick = &self->stations[SX_STAGE_QUICK];
 
     g_mutex_lock(&self->lock);
     while ((quick->wanted || quick->job) && foresee(quick) < deadline &&
-           g_cond_wait_until(&self->job_done, &self->lock, deadline))
+           g_cond_wait_until(&self->quick_done, &self->lock, deadline))
         continue;
 
     gboolean urgent = self->urgent;
