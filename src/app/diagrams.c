@@ -3,6 +3,7 @@
 #include "app/background.h"
 #include "figure/diagram-view.h"
 #include "lang/edit.h"
+#include "model/box.h"
 
 /* Only the shown diagram's equilibria follow a drag; the rest waits for it to pause this long. */
 #define REST_MS 250
@@ -132,8 +133,8 @@ still_holds(SxDiagrams *self, Slot content, SxSystem *before)
            sx_edit_only_sets_parameter(sx_system_get_document(before),
                                        sx_system_get_document(self->system),
                                        content.diagram->sweep.parameter) &&
-           memcmp(sx_system_get_box(before), sx_system_get_box(self->system),
-                  sx_system_get_dimension(before) * sizeof(SxRange)) == 0;
+           sx_box_equal(sx_system_get_box(before), sx_system_get_box(self->system),
+                        sx_system_get_dimension(before));
 }
 
 /* How many of the two stages that @slot needs are in @content. */

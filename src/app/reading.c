@@ -37,8 +37,7 @@ sx_reading_keep_box(SxReading self, const SxSystem *before)
     const SxRange *kept = sx_system_get_box(before);
 
     for (guint i = 0; i < document->n_variables; i++) {
-        if (!document->variables[i].has_range &&
-            (box[i].lo != kept[i].lo || box[i].hi != kept[i].hi))
+        if (!document->variables[i].has_range && !sx_range_equal(box[i], kept[i]))
             return sx_edit_complete_box(document, kept);
     }
     return NULL;

@@ -29,3 +29,13 @@ sx_box_guess_range(const SxDocument *document, guint variable, SxRange least)
     double reach = widen(least.hi, MAX(highest, -lowest));
     return (SxRange){lowest == 0 ? 0 : -reach, reach};
 }
+
+gboolean
+sx_box_equal(const SxRange *a, const SxRange *b, guint dimension)
+{
+    for (guint v = 0; v < dimension; v++) {
+        if (!sx_range_equal(a[v], b[v]))
+            return FALSE;
+    }
+    return TRUE;
+}

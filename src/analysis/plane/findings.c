@@ -1,5 +1,7 @@
 #include "analysis/plane/findings.h"
 
+#include "model/box.h"
+
 /* How many box widths the search follows the view outward. Tolerances scale by the place that is
  * searched, so without a limit zooming out would lose what lies in the box. */
 #define EQUILIBRIUM_REACH 1e6
@@ -45,22 +47,13 @@ search_box(SxSystem *system, const SxPlane *plane, double reach)
     return box;
 }
 
-static gboolean
-same_box(const SxRange *a, const SxRange *b, guint dimension)
-{
-    for (guint v = 0; v < dimension; v++)
-        if (a[v].lo != b[v].lo || a[v].hi != b[v].hi)
-            return FALSE;
-    return TRUE;
-}
-
 gboolean
 sx_findings_same_search(SxSystem *system, const SxPlane *a, const SxPlane *b)
 {
     g_autofree SxRange *box_a = search_box(system, a, EQUILIBRIUM_REACH);
     g_autofree SxRange *box_b = search_box(system, b, EQUILIBRIUM_REACH);
 
-    return same_box(box_a, box_b, sx_system_get_dimension(system));
+    return sx_box_equal(box_a, box_b, sx_system_get_dimension(system));
 }
 
 static gboolean
@@ -117,7 +110,7 @@ sx_findings_equilibria(SxPartJob *job)
     SxSearch search = sx_part_job_search(job, box);
     GPtrArray *found = sx_equilibria_find(&search, job->earlier);
 
-    if (same_box(box, wide, sx_system_get_dimension(system)))
+    if (sx_box_equal(box, wide, sx_system_get_dimension(system)))
         return found;
 
     search.box = wide;
