@@ -1,7 +1,7 @@
 #include "figure/columns.h"
 
 #define ONE SX_COLUMNS_ONE
-#define AT_ONCE 16 /* columns */
+#define AT_ONCE 8 /* columns */
 #define MOST_PAIRS 1024
 
 /* The image is larger than the cache, so a pixel is sent for this many pairs before its turn. */
@@ -65,7 +65,7 @@ SX_KERNEL void
 list_pairs(const SxColumns *self, SxStretch stretch, guint32 first_column, guint32 row,
            Pairs *pairs, gsize place)
 {
-    guint32 first = self->first, count = self->count, spare = first;
+    guint32 first = self->first, count = self->count;
 
 #pragma omp simd
     for (guint32 k = 0; k < AT_ONCE; k++) {
@@ -75,14 +75,13 @@ list_pairs(const SxColumns *self, SxStretch stretch, guint32 first_column, guint
                         ((edge >> SX_COLUMNS_FRACTION_BITS) + row) * stretch.across;
         gint32 depth = (gint32)(row * ONE) - (gint32)(edge & (ONE - 1));
         guint32 upper = lower + stretch.across;
-        guint32 lower_share = share_at(&stretch, depth),
-                upper_share = share_at(&stretch, depth + ONE);
-        gboolean has_lower = lower - first < count, has_upper = upper - first < count;
+        guint32 has_lower = -(guint32)(lower - first < count);
+        guint32 has_upper = -(guint32)(upper - first < count);
 
-        pairs->lower[place + k] = has_lower ? lower : spare;
-        pairs->upper[place + k] = has_upper ? upper : spare;
-        pairs->shares[place + k] = (has_lower ? lower_share : 0) | (has_upper ? upper_share : 0)
-                                                                       << 16;
+        pairs->lower[place + k] = first + ((lower - first) & has_lower);
+        pairs->upper[place + k] = first + ((upper - first) & has_upper);
+        pairs->shares[place + k] = (share_at(&stretch, depth) & has_lower) |
+                                   (share_at(&stretch, depth + ONE) & has_upper) << 16;
     }
 }
 

@@ -79,6 +79,18 @@ typedef union {
     guint64 bits;
 } SxDoubleBits;
 
+/* For a value that may be stored back where it came from. Of `?:` the compiler would make a masked
+ * store, which with AVX2 takes some processors twenty times as long. */
+SX_KERNEL double
+sx_lane_choose(gboolean condition, double then, double otherwise)
+{
+    guint64 mask = -(guint64)condition;
+
+    return (SxDoubleBits){.bits = ((SxDoubleBits){.value = then}.bits & mask) |
+                                  ((SxDoubleBits){.value = otherwise}.bits & ~mask)}
+        .value;
+}
+
 /* Adding this rounds a double to an integer, and leaves that integer in its low bits. */
 #define SX_ROUNDER 0x1.8p52
 

@@ -66,7 +66,7 @@ struct SxHerd {
     double steps[SX_LANES];
     double due_steps[SX_LANES];
     double due_time[SX_LANES];
-    double alarm[SX_LANES]; /* 1 if the stretch is over */
+    double alarm[SX_LANES]; /* above 0 if the stretch is over */
     double trap[SX_LANES];  /* 1 + the index of the one that it is in, or 0 */
     double inside[SX_LANES];
     guint orbits[SX_LANES];
@@ -196,16 +196,16 @@ accept(SxHerd *self, Variable *v, gboolean with_turns, guint count)
         double bend = (1 - theta) * (first - rise) + theta * (rise - last);
         double turn = from + theta * (rise + (1 - theta) * bend);
 
-        to = good ? to : from;
+        to = sx_lane_choose(good, to, from);
         turn = with_turns & good & (first * last < 0) ? turn : to;
         v->u[lane] = to;
-        v->rates[0][lane] = good ? rate : old_rate;
+        v->rates[0][lane] = sx_lane_choose(good, rate, old_rate);
 
         double lo = MIN(v->lo[lane], MIN(to, turn));
         v->lo[lane] = lo;
         if (with_turns)
             v->hi[lane] = MAX(v->hi[lane], MAX(to, turn));
-        self->alarm[lane] = (lo < allowed.lo) | (to > allowed.hi) ? 1 : self->alarm[lane];
+        self->alarm[lane] += (lo < allowed.lo) | (to > allowed.hi) ? 1 : 0;
     }
 }
 
@@ -238,7 +238,7 @@ set_pace(SxHerd *self, guint count)
 
         gboolean due = (steps >= self->due_steps[lane]) & (time >= self->due_time[lane]);
         gboolean over = (size <= COLLAPSE * time) | (steps >= options.max_steps);
-        self->alarm[lane] = due | over ? 1 : self->alarm[lane];
+        self->alarm[lane] += due | over ? 1 : 0;
         self->time[lane] = time;
         self->size[lane] = size;
         self->steps[lane] = steps;
@@ -257,8 +257,7 @@ look_in_trap(SxHerd *self, guint trap, guint count)
         const double *x = self->variables[i].input;
 
         SX_EACH_LANE (lane, count)
-            self->inside[lane] =
-                (x[lane] >= range.lo) & (x[lane] <= range.hi) ? self->inside[lane] : 0;
+            self->inside[lane] *= (x[lane] >= range.lo) & (x[lane] <= range.hi) ? 1 : 0;
     }
     SX_EACH_LANE (lane, count)
         self->trap[lane] = MAX(self->trap[lane], self->inside[lane]);

@@ -222,7 +222,7 @@ set_sizes(SxPacer *self, guint count)
         factor = error < INFINITY ? factor : 0;
         factor = MIN(MAX(factor, MOST_SHRINKAGE), most);
         self->size[lane] = MIN(self->size[lane] * factor, self->longest[lane]);
-        self->last_log_error[lane] = error <= 1 ? MAX(log_error, -13) : last_log_error;
+        self->last_log_error[lane] = sx_lane_choose(error <= 1, MAX(log_error, -13), last_log_error);
         trials->accepted[lane] = error <= 1 ? 1 : 0;
     }
 }
