@@ -31,6 +31,7 @@ add_project_arguments(
     '-fno-trapping-math',
     '-fno-tree-slp-vectorize',
     '-fopenmp-simd',
+    '-fpeel-loops',
   ),
   '-D_GNU_SOURCE',
   '-DG_LOG_DOMAIN="Separatrix"',

@@ -34,17 +34,17 @@ typedef struct {
 
 struct SxInterpreter {
     SxVectors vectors;
+    guint n_busy; /* lanes, without the padding */
     guint n_orders;
     Order orders[];
 };
 
 #define COMPUTE(expression)                                                                        \
-    _Pragma("GCC unroll 2") for (gsize done = 0; done < padded;                                    \
-                                 done += SX_LANE_BLOCK, result += SX_LANE_BLOCK, a += steps.a,     \
-                                 b += steps.b, c += steps.c)                                       \
+    _Pragma("GCC unroll 2") for (gsize done = 0; done < padded; done += block, result += block,    \
+                                                                a += steps.a, b += steps.b,        \
+                                                                c += steps.c)                      \
     {                                                                                              \
-        _Pragma("omp simd simdlen(8)") for (gsize i = 0; i < SX_LANE_BLOCK; i++) result[i] =       \
-            (expression);                                                                          \
+        _Pragma("omp simd") for (gsize i = 0; i < block; i++) result[i] = (expression);            \
     }                                                                                              \
     return TRUE
 
@@ -90,8 +90,9 @@ logarithm(double a)
 
 /* FALSE if the operation has no vector form. */
 SX_KERNEL gboolean
-run_vectorised(const Order *order, Steps steps, gsize padded)
+run_vectorised(const Order *order, gsize padded, gsize block)
 {
+    Steps steps = order->steps;
     double *result = order->result;
     const double *a = order->operands[0], *b = order->operands[1], *c = order->operands[2];
 
@@ -170,30 +171,19 @@ run_one_by_one(const Order *order, guint count)
         result[i] = sx_op_apply(op, a[i], b[i], c[i]);
 }
 
-SX_KERNEL void
-run_orders(const SxInterpreter *self, guint count, gsize padded, gboolean few)
-{
-    static const Steps onward = {SX_LANE_BLOCK, SX_LANE_BLOCK, SX_LANE_BLOCK};
-
-    for (const Order *order = self->orders, *end = order + self->n_orders; order < end; order++) {
-        if (!run_vectorised(order, few ? onward : order->steps, padded))
-            run_one_by_one(order, count);
-    }
-}
-
-/* For a block or two the compiler leaves the loops out, which take longer than the arithmetic. */
+/* Few lanes are a single block. */
 SX_KERNEL void
 run(const SxInterpreter *self, guint count)
 {
-    if (count <= SX_LANE_BLOCK)
-        run_orders(self, count, SX_LANE_BLOCK, TRUE);
-    else if (count <= 2 * SX_LANE_BLOCK)
-        run_orders(self, count, 2 * SX_LANE_BLOCK, TRUE);
-    else
-        run_orders(self, count, sx_lanes_pad(count), FALSE);
+    gsize block = __builtin_constant_p(count) ? count : SX_LANE_BLOCK;
+
+    for (const Order *order = self->orders, *end = order + self->n_orders; order < end; order++) {
+        if (!run_vectorised(order, SX_LANES_RUN_OVER(count), block))
+            run_one_by_one(order, self->n_busy);
+    }
 }
 
-SX_DEFINE_KERNEL_VARIANTS(run, const SxInterpreter *);
+SX_DEFINE_UNROLLED_KERNEL_VARIANTS(run, const SxInterpreter *);
 
 static guint
 encode(const SxInstruction *instruction)
@@ -236,7 +226,8 @@ sx_interpreter_new(const GArray *instructions, double *registers, gsize stride)
 }
 
 void
-sx_interpreter_run(const SxInterpreter *self, guint count)
+sx_interpreter_run(SxInterpreter *self, guint count)
 {
+    self->n_busy = count;
     run_for[self->vectors](self, count);
 }

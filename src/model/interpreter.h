@@ -10,4 +10,4 @@ typedef struct SxInterpreter SxInterpreter;
  * g_free(). */
 SxInterpreter *sx_interpreter_new(const GArray *instructions, double *registers, gsize stride);
 
-void sx_interpreter_run(const SxInterpreter *self, guint count);
+void sx_interpreter_run(SxInterpreter *self, guint count);

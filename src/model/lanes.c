@@ -1,5 +1,7 @@
 #include "model/lanes.h"
 
+const double sx_lane_exp_limits[2] = {-750, 710};
+
 static SxVectors
 widest_supported(void)
 {

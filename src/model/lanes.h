@@ -31,8 +31,11 @@ sx_lanes_pad(gsize count)
     return (count + SX_LANE_BLOCK - 1) / SX_LANE_BLOCK * SX_LANE_BLOCK;
 }
 
+/* A count that the compiler knows is a whole number of vectors already. */
+#define SX_LANES_RUN_OVER(count) (__builtin_constant_p(count) ? (count) : sx_lanes_pad(count))
+
 #define SX_EACH_LANE(lane, count)                                                                  \
-    _Pragma("omp simd") for (gsize lane = 0; (lane) < sx_lanes_pad(count); (lane)++)
+    _Pragma("omp simd") for (gsize lane = 0; (lane) < SX_LANES_RUN_OVER(count); (lane)++)
 
 /* For the body of a kernel and all that it calls, so that they take on its instruction set. */
 #define SX_KERNEL static inline __attribute__((always_inline))
@@ -57,22 +60,47 @@ sx_lanes_copy(double *to, const double *from, guint count)
 #define SX_TARGET(features)
 #endif
 
-/* From SX_KERNEL void name(Type *self, guint count), makes name_for[SxVectors]. */
-#define SX_DEFINE_KERNEL_VARIANTS(name, Pointer)                                                   \
+#define SX_DEFINE_VARIANTS(name, Pointer, narrow, wide)                                            \
     static void name##_portable(Pointer self, guint count)                                         \
     {                                                                                              \
-        name(self, count);                                                                         \
+        narrow(self, count);                                                                       \
     }                                                                                              \
     SX_TARGET("avx2,fma") static void name##_avx2(Pointer self, guint count)                       \
     {                                                                                              \
-        name(self, count);                                                                         \
+        narrow(self, count);                                                                       \
     }                                                                                              \
     SX_TARGET("avx512f,avx512dq,fma") static void name##_avx512(Pointer self, guint count)         \
     {                                                                                              \
-        name(self, count);                                                                         \
+        wide(self, count);                                                                         \
     }                                                                                              \
     static void (*const name##_for[SX_N_VECTORS])(Pointer, guint) = {name##_portable, name##_avx2, \
                                                                      name##_avx512}
+
+/* From SX_KERNEL void name(Type *self, guint count), makes name_for[SxVectors]. */
+#define SX_DEFINE_KERNEL_VARIANTS(name, Pointer) SX_DEFINE_VARIANTS(name, Pointer, name, name)
+
+/* Likewise, for a kernel that often has few lanes, whose loops would take longer to set up than to
+ * run. Up to 16 lanes, its count is rounded up to whole vectors and compiled in. */
+#define SX_DEFINE_UNROLLED_KERNEL_VARIANTS(name, Pointer)                                          \
+    SX_KERNEL void name##_in_eights(Pointer self, guint count)                                     \
+    {                                                                                              \
+        if (count > 16)                                                                            \
+            name(self, count);                                                                     \
+        else if (count > 8)                                                                        \
+            name(self, 16);                                                                        \
+        else                                                                                       \
+            name(self, 8);                                                                         \
+    }                                                                                              \
+    SX_KERNEL void name##_in_fours(Pointer self, guint count)                                      \
+    {                                                                                              \
+        if (count <= 4)                                                                            \
+            name(self, 4);                                                                         \
+        else if (count > 8 && count <= 12)                                                         \
+            name(self, 12);                                                                        \
+        else                                                                                       \
+            name##_in_eights(self, count);                                                         \
+    }                                                                                              \
+    SX_DEFINE_VARIANTS(name, Pointer, name##_in_fours, name##_in_eights)
 
 typedef union {
     double value;
@@ -143,12 +171,15 @@ sx_lane_less_halvings(double x, double k)
     return (x - k * 0x1.62e42feep-1) - k * 0x1.a39ef35793c76p-33;
 }
 
+/* Beyond these exp(x) is 0 or infinite. If the compiler saw them, it would make the clamp into
+ * masks, which are slower. */
+extern const double sx_lane_exp_limits[2];
+
 /* exp(x) to two units in the last place, without a branch or a call, so that it vectorises. */
 SX_KERNEL double
 sx_lane_exp(double x)
 {
-    x = x < -750 ? -750 : x;
-    x = x > 710 ? 710 : x;
+    x = MIN(sx_lane_exp_limits[1], MAX(sx_lane_exp_limits[0], x));
 
     double k = (x * (1 / G_LN2) + SX_ROUNDER) - SX_ROUNDER;
     double half = (k * 0.5 + SX_ROUNDER) - SX_ROUNDER;

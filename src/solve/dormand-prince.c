@@ -57,6 +57,7 @@ struct SxDormandPrince {
     SxField *field;
     SxVectors vectors;
     guint dimension;
+    guint n_busy; /* lanes, without the padding */
     gsize stride;
     double *rows;
 } __attribute__((aligned(64)));
@@ -156,7 +157,8 @@ run_stage(SxDormandPrince *self, guint stage, guint count)
         SX_EACH_LANE (lane, count)
             state[lane] = u[lane] + size[lane] * combine(rates + lane, gap, tableau[stage], stage);
     }
-    sx_field_evaluate_nearby(self->field, row(self, target, 0), row(self, RATES + stage, 0), count);
+    sx_field_evaluate_nearby(self->field, row(self, target, 0), row(self, RATES + stage, 0),
+                             self->n_busy);
 }
 
 SX_KERNEL void
@@ -196,7 +198,7 @@ try_step(SxDormandPrince *self, guint count)
         self->size[lane] = trials->to[lane] - trials->from[lane];
         trials->error[lane] = self->rate_gap[lane] = self->state_gap[lane] = 0;
     }
-    sx_field_focus(self->field, row(self, U, 0), count);
+    sx_field_focus(self->field, row(self, U, 0), self->n_busy);
 #pragma GCC unroll 7
     for (guint stage = 1; stage < N_STAGES; stage++)
         run_stage(self, stage, count);
@@ -214,11 +216,12 @@ try_step(SxDormandPrince *self, guint count)
     }
 }
 
-SX_DEFINE_KERNEL_VARIANTS(try_step, SxDormandPrince *);
+SX_DEFINE_UNROLLED_KERNEL_VARIANTS(try_step, SxDormandPrince *);
 
 void
 sx_dormand_prince_try(SxDormandPrince *self, guint count)
 {
+    self->n_busy = count;
     try_step_for[self->vectors](self, count);
 }
 
@@ -294,7 +297,7 @@ accept_step(SxDormandPrince *self, guint count)
     }
 }
 
-SX_DEFINE_KERNEL_VARIANTS(accept_step, SxDormandPrince *);
+SX_DEFINE_UNROLLED_KERNEL_VARIANTS(accept_step, SxDormandPrince *);
 
 void
 sx_dormand_prince_accept(SxDormandPrince *self, guint count)

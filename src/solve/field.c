@@ -129,7 +129,7 @@ find_lifts(SxField *self, guint count)
     }
 }
 
-SX_DEFINE_KERNEL_VARIANTS(find_lifts, SxField *);
+SX_DEFINE_UNROLLED_KERNEL_VARIANTS(find_lifts, SxField *);
 
 void
 sx_field_focus(SxField *self, const double *u, guint count)
@@ -162,7 +162,7 @@ load_variables(SxField *self, guint count)
     }
 }
 
-SX_DEFINE_KERNEL_VARIANTS(load_variables, SxField *);
+SX_DEFINE_UNROLLED_KERNEL_VARIANTS(load_variables, SxField *);
 
 SX_KERNEL void
 store_rates(SxField *self, guint count)
@@ -179,7 +179,7 @@ store_rates(SxField *self, guint count)
     }
 }
 
-SX_DEFINE_KERNEL_VARIANTS(store_rates, SxField *);
+SX_DEFINE_UNROLLED_KERNEL_VARIANTS(store_rates, SxField *);
 
 /* Whether any lane slides. */
 static gboolean

@@ -285,6 +285,8 @@ run_adaptive(SxFlow *self, const SxRun *run)
     for (guint orbit = 0; orbit < run->count || busy > 0;) {
         for (; orbit < run->count && busy < self->capacity; orbit++)
             busy += launch(self, busy, run, orbit);
+        if (busy == 0)
+            break;
         take_steps(self, busy);
         if (run->cancellable && g_cancellable_is_cancelled(run->cancellable))
             sx_lanes_fill(self->trials.alarm, 1, busy);

@@ -113,7 +113,7 @@ watch(SxLookout *self, guint count)
             MAX(trials->alarm[lane], trials->accepted[lane] * self->may_cross[lane]);
 }
 
-SX_DEFINE_KERNEL_VARIANTS(watch, SxLookout *);
+SX_DEFINE_UNROLLED_KERNEL_VARIANTS(watch, SxLookout *);
 
 void
 sx_lookout_watch(SxLookout *self, guint count)

@@ -179,7 +179,7 @@ aim(SxPacer *self, guint count)
     }
 }
 
-SX_DEFINE_KERNEL_VARIANTS(aim, SxPacer *);
+SX_DEFINE_UNROLLED_KERNEL_VARIANTS(aim, SxPacer *);
 
 void
 sx_pacer_aim(SxPacer *self, guint count)
@@ -222,7 +222,8 @@ set_sizes(SxPacer *self, guint count)
         factor = error < INFINITY ? factor : 0;
         factor = MIN(MAX(factor, MOST_SHRINKAGE), most);
         self->size[lane] = MIN(self->size[lane] * factor, self->longest[lane]);
-        self->last_log_error[lane] = sx_lane_choose(error <= 1, MAX(log_error, -13), last_log_error);
+        self->last_log_error[lane] =
+            sx_lane_choose(error <= 1, MAX(log_error, -13), last_log_error);
         trials->accepted[lane] = error <= 1 ? 1 : 0;
     }
 }
@@ -259,7 +260,7 @@ judge(SxPacer *self, guint count)
     keep_score(self, count);
 }
 
-SX_DEFINE_KERNEL_VARIANTS(judge, SxPacer *);
+SX_DEFINE_UNROLLED_KERNEL_VARIANTS(judge, SxPacer *);
 
 void
 sx_pacer_judge(SxPacer *self, guint count)

@@ -6,6 +6,7 @@ foreach name : [
   'sample',
   'scheme',
   'switches',
+  'vectors',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', 'follow.c', dependencies: [solve, support])
   test(name, program, suite: 'solve', kwargs: test_options)

@@ -98,7 +98,7 @@ sample(const Sampling *self, guint count)
     read_lanes(self, self->readings[1], self->samples->y, count);
 }
 
-SX_DEFINE_KERNEL_VARIANTS(sample, const Sampling *);
+SX_DEFINE_UNROLLED_KERNEL_VARIANTS(sample, const Sampling *);
 
 /* Whether what @axis shows is the value of some piece. */
 static inline gboolean

@@ -89,7 +89,7 @@ sx_brownian_start(SxBrownian *self, const guint64 *streams, guint count)
 SX_KERNEL void
 draw(const SxBrownian *self, guint n_intervals, guint source, guint count)
 {
-    gsize row = sx_lanes_pad(count);
+    gsize row = SX_LANES_RUN_OVER(count);
     float *first = self->normals[0], *second = self->normals[1];
     guint64 *bits = self->bits;
 
@@ -163,12 +163,12 @@ fill_block(SxBrownian *self, guint count)
         if (j % 2 == 0)
             draw(self, n_intervals, j, count);
         for (guint k = 0; k < n_intervals; k++)
-            halve(self, &self->intervals[k], j, self->normals[j % 2] + k * sx_lanes_pad(count),
+            halve(self, &self->intervals[k], j, self->normals[j % 2] + k * SX_LANES_RUN_OVER(count),
                   count);
     }
 }
 
-SX_DEFINE_KERNEL_VARIANTS(fill_block, SxBrownian *);
+SX_DEFINE_UNROLLED_KERNEL_VARIANTS(fill_block, SxBrownian *);
 
 const double *
 sx_brownian_next(SxBrownian *self, guint count)

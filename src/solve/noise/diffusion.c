@@ -97,13 +97,13 @@ evaluate(SxDiffusion *self, SxRow *x, guint count)
     if (bundle->document->n_states > 0)
         sx_lanes_copy(self->variable_inputs + bundle->n * self->stride,
                       sx_bundle_environment(bundle), count);
-    sx_evaluator_run(self->evaluator, count);
+    sx_evaluator_run(self->evaluator, bundle->count);
 }
 
 SX_KERNEL void
 draw_increments(SxDiffusion *self, guint count)
 {
-    const double *increments = sx_brownian_next(self->brownian, count);
+    const double *increments = sx_brownian_next(self->brownian, self->bundle->count);
     double step = self->bundle->process->method.step;
     double scale = self->size == step ? 1 : sqrt(self->size / step);
 
@@ -146,7 +146,7 @@ step_as_written(SxDiffusion *self, guint count)
     move_time(self, count);
 }
 
-SX_DEFINE_KERNEL_VARIANTS(step_as_written, SxDiffusion *);
+SX_DEFINE_UNROLLED_KERNEL_VARIANTS(step_as_written, SxDiffusion *);
 
 /* Steps by the mean of the first drift and the one last evaluated. */
 SX_KERNEL void
@@ -196,7 +196,7 @@ step_by_default(SxDiffusion *self, guint count)
         move(self, i, bundle->x[i], count);
 }
 
-SX_DEFINE_KERNEL_VARIANTS(step_by_default, SxDiffusion *);
+SX_DEFINE_UNROLLED_KERNEL_VARIANTS(step_by_default, SxDiffusion *);
 
 /* No step is short enough for a true blow-up, so a variable that gathers speed far out is left
  * out, and no step counts for more than a box. */
