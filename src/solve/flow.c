@@ -85,6 +85,18 @@ sx_flow_free(SxFlow *self)
     g_aligned_free(self);
 }
 
+const SxSystem *
+sx_flow_get_system(const SxFlow *self)
+{
+    return self->system;
+}
+
+guint
+sx_flow_get_max_steps(const SxFlow *self)
+{
+    return self->options.max_steps;
+}
+
 static void
 reserve_lanes(SxFlow *self, guint count)
 {

@@ -48,6 +48,9 @@ typedef struct SxFlow SxFlow;
 SxFlow *sx_flow_new(SxSystem *system, SxFlowOptions options);
 void sx_flow_free(SxFlow *self);
 
+const SxSystem *sx_flow_get_system(const SxFlow *self);
+guint sx_flow_get_max_steps(const SxFlow *self);
+
 /* Up to eight orbits cost little more than one, and a hundred about five times as much. */
 void sx_flow_run(SxFlow *self, const SxLaunch *launches, guint count, const SxObserver *observer,
                  gpointer data, GCancellable *cancellable);

@@ -8,6 +8,7 @@ solve_sources = files(
   'flow.c',
   'herd.c',
   'lookout.c',
+  'looping.c',
   'modes.c',
   'noise/brownian.c',
   'noise/bundle.c',

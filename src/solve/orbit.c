@@ -148,17 +148,24 @@ sx_orbit_record(SxFlow *flow, const SxLaunch *launches, guint count,
     return orbits;
 }
 
-void
-sx_orbit_end_at(SxOrbit *self, double time)
+/* Returns that step. */
+static SxStep
+cut_last_step(SxOrbit *self, double time)
 {
     SxStep last = sx_orbit_get_step(self, self->n_steps - 1);
     Node *node = get_node(self, self->n_steps - 1);
 
     for (guint i = 0; i < last.dimension && time != last.t1; i++)
         sx_piece_truncate(&node->pieces[i], (time - last.t0) / (last.t1 - last.t0));
-    node->t1 = time;
+    node->t1 = last.t1 = time;
+    return last;
+}
 
-    SxSummary *summary = sx_summary_new(last.dimension);
+void
+sx_orbit_end_at(SxOrbit *self, double time)
+{
+    SxSummary *summary = sx_summary_new(cut_last_step(self, time).dimension);
+
     for (guint k = 0; k < self->n_steps; k++) {
         SxStep step = sx_orbit_get_step(self, k);
 
@@ -168,6 +175,23 @@ sx_orbit_end_at(SxOrbit *self, double time)
     summary->end = SX_END_TIME;
     g_free(self->summary);
     self->summary = summary;
+}
+
+void
+sx_orbit_repeat(SxOrbit *self, guint first, double time)
+{
+    double reached = self->summary->time;
+    double period = reached - sx_orbit_get_step(self, first).t0;
+
+    for (guint k = first; (time - reached) * period > 0; k++) {
+        SxStep step = sx_orbit_get_step(self, k);
+
+        step.t1 = reached += step.t1 - step.t0;
+        append(self, &step);
+    }
+
+    SxStep last = cut_last_step(self, time);
+    sx_summary_add_step(self->summary, &last);
 }
 
 const SxSummary *

@@ -17,6 +17,9 @@ GPtrArray *sx_orbit_record(SxFlow *flow, const SxLaunch *launches, guint count,
  * it had been launched for that long. */
 void sx_orbit_end_at(SxOrbit *self, double time);
 
+/* For one that has just been ended where its step @first begins: repeats that turn up to @time. */
+void sx_orbit_repeat(SxOrbit *self, guint first, double time);
+
 SxOrbit *sx_orbit_ref(SxOrbit *self);
 void sx_orbit_unref(SxOrbit *self);
 

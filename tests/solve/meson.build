@@ -1,6 +1,7 @@
 foreach name : [
   'flow',
   'herd',
+  'looping',
   'populations',
   'random',
   'sample',

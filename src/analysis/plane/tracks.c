@@ -2,6 +2,7 @@
 
 #include "analysis/plane/parting.h"
 #include "model/lanes.h"
+#include "solve/looping.h"
 #include "solve/parallel.h"
 
 /* The steps that all orbits of a portrait share in each stage, and the most for one. These bound
@@ -247,8 +248,11 @@ record(const Work *work, guint first, guint end, Kind kind)
         .resolution = path_resolution(document),
     };
     g_autoptr(SxFlow) flow = sx_flow_new(job->portrait->system, options);
-    g_autoptr(GPtrArray) orbits = sx_orbit_record(flow, &g_array_index(launches, SxLaunch, 0),
-                                                  launches->len, NULL, NULL, job->cancellable);
+    const SxLaunch *all = &g_array_index(launches, SxLaunch, 0);
+    g_autoptr(GPtrArray) orbits =
+        work->drafts[kind]
+            ? sx_looping_record(flow, all, launches->len, job->cancellable)
+            : sx_orbit_record(flow, all, launches->len, NULL, NULL, job->cancellable);
     for (guint i = 0; i < orbits->len; i++) {
         SxTrack *track = owners->pdata[i];
         *orbit_of(track, kind) = sx_orbit_ref(orbits->pdata[i]);
