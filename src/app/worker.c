@@ -11,9 +11,12 @@
 #define WATCH_INTERVAL_MS 50
 
 /* Requests that come closer together than this are a drag. The first stage then sets the pace:
- * later results are shown along with its next one, and the deep stage starts only now and then, and
- * only for a layer that is shown. */
+ * later results are shown along with its next one. */
 #define DRAG_GAP (40 * G_TIME_SPAN_MILLISECOND)
+
+/* The deep stage takes every core, so a slow frame or a slow hand must not pass for a pause. Before
+ * one, it starts only now and then, and only for a layer that is shown. */
+#define PAUSE (150 * G_TIME_SPAN_MILLISECOND)
 #define DEEP_INTERVAL_IN_DRAG (120 * G_TIME_SPAN_MILLISECOND)
 
 typedef struct {
@@ -109,7 +112,7 @@ static gint64
 get_earliest_start(const Station *station)
 {
     const SxWorker *self = station->worker;
-    gint64 pause = self->requested + DRAG_GAP;
+    gint64 pause = self->requested + PAUSE;
 
     if (station->stage != SX_STAGE_DEEP)
         return station->held_until;

@@ -132,6 +132,20 @@ test_hold(void)
     g_assert_cmpuint(inbox.newest->cycles->len, ==, 1);
 }
 
+/* However slow the machine, the deep stage cannot land sooner. */
+static void
+test_slow_frame_is_no_pause(void)
+{
+    g_auto(Inbox) inbox = {NULL};
+    g_autoptr(SxWorker) worker = sx_worker_new(receive, &inbox);
+    g_autoptr(SxSystem) saddle = sx_test_system("x' = y\ny' = x");
+    gint64 requested = g_get_monotonic_time();
+
+    request(worker, saddle);
+    sx_gui_wait_until(inbox.newest && sx_portrait_has_stage(inbox.newest, SX_STAGE_DEEP));
+    g_assert_cmpint(g_get_monotonic_time() - requested, >, 100 * G_TIME_SPAN_MILLISECOND);
+}
+
 static void
 test_overtakes_heavy_work(void)
 {
@@ -196,6 +210,7 @@ main(int argc, char **argv)
     g_test_add_func("/worker/steady-drag", test_steady_drag);
     g_test_add_func("/worker/await", test_await);
     g_test_add_func("/worker/hold", test_hold);
+    g_test_add_func("/worker/slow-frame-is-no-pause", test_slow_frame_is_no_pause);
     g_test_add_func("/worker/overtakes-heavy-work", test_overtakes_heavy_work);
     g_test_add_func("/worker/forget", test_forget);
     g_test_add_func("/worker/close-mid-computation", test_close_mid_computation);
