@@ -133,17 +133,16 @@ flush_update(SxPlotWidget *self)
     update(self);
 }
 
-/* The slow stage leaves the cores to the painter meanwhile. */
 static void
 await_portrait(gint64 deadline, gpointer data)
 {
     SxPlotWidget *self = data;
 
-    sx_session_hold_stages(self->session, SX_STAGE_SLOW, deadline);
     sx_session_await_portrait(self->session, deadline);
     flush_update(self);
 }
 
+/* The session has held the slow stage, which now gets the cores. */
 static void
 await_raster(gint64 deadline, gpointer data)
 {

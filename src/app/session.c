@@ -10,6 +10,9 @@
 /* A longer pause ends a run of keys or of a wheel's clicks. */
 #define BURST_PAUSE G_TIME_SPAN_SECOND
 
+/* In a drag the slow stage leaves the cores to the frame, for at most this long. */
+#define LONGEST_FRAME (25 * G_TIME_SPAN_MILLISECOND)
+
 /* Until a view tells its size. */
 #define DEFAULT_WIDTH 800
 #define DEFAULT_HEIGHT 600
@@ -147,6 +150,12 @@ take_reading(SxSession *self, SxReading reading)
 }
 
 static gboolean
+is_drag(EditKind kind)
+{
+    return kind == EDIT_GESTURE || kind == EDIT_NUDGE;
+}
+
+static gboolean
 joins_last_step(SxSession *self, EditKind kind)
 {
     gint64 now = g_get_monotonic_time();
@@ -187,6 +196,8 @@ revise(SxSession *self, const char *text, int preset, EditKind kind)
         return revise(self, boxed, preset, kind);
     }
 
+    if (is_drag(kind))
+        sx_worker_hold(self->worker, SX_STAGE_SLOW, g_get_monotonic_time() + LONGEST_FRAME);
     g_object_freeze_notify(G_OBJECT(self));
     if (changed) {
         SxDocument *document = take_reading(self, reading);
@@ -439,7 +450,7 @@ sx_session_end_gesture(SxSession *self)
 gboolean
 sx_session_was_dragged(SxSession *self)
 {
-    return self->last_edit == EDIT_GESTURE || self->last_edit == EDIT_NUDGE;
+    return is_drag(self->last_edit);
 }
 
 gboolean
