@@ -56,6 +56,7 @@ json_glib = dependency('json-glib-1.0', include_type: 'system')
 pangocairo = dependency('pangocairo', include_type: 'system')
 cairo_pdf = dependency('cairo-pdf', include_type: 'system')
 adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
+epoxy = dependency('epoxy', include_type: 'system')
 sourceview = dependency('gtksourceview-5', include_type: 'system')
 
 subdir('data')

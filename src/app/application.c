@@ -1,5 +1,6 @@
 #include "app/application.h"
 
+#include "app/renderer.h"
 #include "app/settings.h"
 #include "app/window.h"
 #include "lang/gallery.h"
@@ -196,7 +197,7 @@ int
 sx_application_run(int argc, char **argv)
 {
     g_set_application_name("Separatrix");
-    if (!gtk_init_check()) {
+    if (!sx_renderer_open_display()) {
         g_printerr("separatrix: %s\n",
                    _("there is no display for the window; see --help for commands that need none"));
         return EXIT_FAILURE;

@@ -36,6 +36,7 @@ app_sources = files(
   'reading.c',
   'readout.c',
   'regime-pane.c',
+  'renderer.c',
   'selection.c',
   'session.c',
   'settings.c',
@@ -50,7 +51,7 @@ app_sources = files(
   'worker.c',
 )
 
-app_needs = [figure, adwaita, sourceview]
+app_needs = [figure, adwaita, epoxy, sourceview]
 # Linked whole, since nothing refers to the code that registers the resources.
 app = declare_dependency(
   link_whole: static_library(

@@ -3,6 +3,7 @@
 #include "app/application.h"
 #include "app/panels/slider.h"
 #include "app/plot-widget.h"
+#include "app/renderer.h"
 #include "app/window.h"
 #include "drag.h"
 #include "gui/gui.h"
@@ -299,6 +300,8 @@ main(int argc, char **argv)
         return EXIT_FAILURE;
     }
     sx_solve_setup();
+    if (!sx_renderer_open_display())
+        g_error("There is no display.");
 
     g_autoptr(SxApplication) application = sx_application_new();
     g_application_register(G_APPLICATION(application), NULL, NULL);

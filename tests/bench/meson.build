@@ -27,7 +27,10 @@ if is_variable('gui_support')
     benchmark(
       'window-' + model,
       xvfb_run,
-      args: ['--auto-servernum', '--server-args=-screen 0 2000x1400x24', program, model],
+      args: [
+        ['--auto-servernum', '--server-args=-screen 0 2000x1400x24'],
+        ['env', '-u', 'GDK_DEBUG', '-u', 'G_SLICE', program, model],
+      ],
       env: gui_test_options['env'] + {
         'GSETTINGS_BACKEND': 'memory',
         'MALLOC_PERTURB_': '0',

@@ -55,6 +55,7 @@ foreach name, options : {
   'painter': gui_test_options,
   'panes': widget_test_options,
   'picking': gui_test_options,
+  'renderer': widget_test_options,
   'session': gui_test_options,
   'starts': gui_test_options,
   'storm': widget_test_options,

@@ -1,0 +1,81 @@
+/* Xvfb has OpenGL in software, or none. Each case opens the display in a process of its own. */
+#include "app/plot-widget.h"
+#include "app/renderer.h"
+#include "gui/gui.h"
+#include "solve/setup.h"
+
+/* Returns whether a portrait is drawn by Cairo when GSK_RENDERER is @wish, which may be NULL. */
+static gboolean
+draws_with_cairo(const char *wish)
+{
+    g_unsetenv("GDK_DEBUG");
+    g_unsetenv("GSK_RENDERER");
+    if (wish)
+        g_setenv("GSK_RENDERER", wish, TRUE);
+    g_assert_true(sx_renderer_open_display());
+    adw_init();
+
+    g_autoptr(SxSession) session = sx_gui_session_new("x' = y\ny' = -x");
+    SxPlotWidget *plot = sx_plot_widget_new(session, SX_PLOT_PHASE, "plane");
+    GtkWindow *window = sx_gui_show(GTK_WIDGET(plot), 400, 300);
+
+    sx_gui_wait_until(sx_plot_widget_is_current(plot));
+    sx_gui_wait_for_frame(GTK_WIDGET(plot));
+
+    gboolean by_cairo = GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(GTK_NATIVE(window)));
+    sx_gui_assert_finalizes(window);
+    return by_cairo;
+}
+
+static gboolean
+has_opengl(void)
+{
+    return gdk_display_prepare_gl(gdk_display_get_default(), NULL);
+}
+
+static gboolean
+passes_in_subprocess(void)
+{
+    if (g_test_subprocess())
+        return FALSE;
+    g_test_trap_subprocess(NULL, 0, G_TEST_SUBPROCESS_INHERIT_STDERR);
+    g_test_trap_assert_passed();
+    return TRUE;
+}
+
+static void
+test_software_opengl_is_avoided(void)
+{
+    if (!passes_in_subprocess())
+        g_assert_true(draws_with_cairo(NULL));
+}
+
+static void
+test_cairo_loads_no_driver(void)
+{
+    if (passes_in_subprocess())
+        return;
+    g_assert_true(draws_with_cairo("cairo"));
+    g_assert_false(has_opengl());
+}
+
+static void
+test_wish_is_granted(void)
+{
+    if (passes_in_subprocess())
+        return;
+
+    gboolean by_cairo = draws_with_cairo("gl");
+    g_assert_cmpint(by_cairo, ==, !has_opengl());
+}
+
+int
+main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    sx_solve_setup();
+    g_test_add_func("/renderer/software-opengl-is-avoided", test_software_opengl_is_avoided);
+    g_test_add_func("/renderer/cairo-loads-no-driver", test_cairo_loads_no_driver);
+    g_test_add_func("/renderer/wish-is-granted", test_wish_is_granted);
+    return g_test_run();
+}
