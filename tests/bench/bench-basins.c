@@ -110,12 +110,15 @@ main(void)
     }
     sx_bench_row("GSL rkck on compiled C", gsl, ours);
 
+    g_clear_pointer(&job->fates, sx_fates_free);
+
+    g_autofree Job *twin = g_memdup2(job, sizeof *job);
     g_autofree Job *shared = g_memdup2(job, sizeof *job);
     shared->threads = 2;
-    shared->fates = NULL;
-    sx_bench_compare("one thread, against two", run_ours, job, shared);
+    sx_bench_threads(run_ours, shared, (gpointer[]){job, twin});
     sx_bench_agree("the basins", share_in_dispute(shared), 0);
     sx_fates_free(shared->fates);
+    sx_fates_free(twin->fates);
     sx_fates_free(job->fates);
     return 0;
 }

@@ -63,8 +63,6 @@ main(void)
     run_peer("XPPAUT", "xppaut-noise", &work, ours);
     run_peer("NumPy", "numpy-noise", &work, ours);
 
-    Work shared = work;
-    shared.threads = 2;
-    sx_bench_compare("one thread, against two", run_ours, &work, &shared);
+    sx_bench_threads(run_ours, &(Work){system, 2}, (gpointer[]){&work, &(Work){system, 1}});
     return 0;
 }

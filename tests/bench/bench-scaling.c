@@ -1,10 +1,11 @@
-/* What ten times the orbits, time span, paths or patches cost. */
+/* What ten times the orbits, time span, paths or patches cost, and what an endless orbit holds. */
 #include "analysis/noise/ensemble.h"
 #include "bench.h"
 #include "solve/orbit.h"
 #include "solve/setup.h"
 
 #include <malloc.h>
+#include <stdio.h>
 
 typedef struct {
     SxSystem *system;
@@ -55,6 +56,27 @@ compare(const char *name, SxBenchWork run, Work small, Work large)
     sx_bench_compare(name, run, &large, &small);
 }
 
+static double
+megabytes_in_use(void)
+{
+    struct mallinfo2 heap = mallinfo2();
+
+    return (double)(heap.uordblks + heap.hblkhd) / 0x1p20;
+}
+
+static void
+weigh_orbit(Work work)
+{
+    g_autoptr(SxFlow) flow = sx_flow_new(work.system, (SxFlowOptions){0});
+    double before = megabytes_in_use();
+    g_autoptr(GPtrArray) orbits =
+        sx_orbit_record(flow, &(SxLaunch){get_start(&work), 0, work.duration}, 1, NULL, NULL, NULL);
+    const SxSummary *summary = sx_orbit_get_summary(orbits->pdata[0]);
+
+    printf("  a time span of %-29g %9.1f MB, ends as %s at t = %g\n", work.duration,
+           megabytes_in_use() - before, sx_end_name(summary->end), summary->time);
+}
+
 static SxSystem *
 make_ring(guint patches)
 {
@@ -92,5 +114,9 @@ main(void)
     compare("10,240 paths, from 1,024", run_paths, (Work){noisy, 1024, 10},
             (Work){noisy, 10240, 10});
     compare("50 patches, from 5", run_paths, (Work){small, 128, 20}, (Work){large, 128, 20});
+
+    sx_bench_heading("The memory of a recorded orbit");
+    for (int decades = 4; decades <= 12; decades += 4)
+        weigh_orbit((Work){cycle, 1, pow(10, decades)});
     return 0;
 }

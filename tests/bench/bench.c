@@ -1,6 +1,7 @@
 #include "bench.h"
 
 #include "model/lanes.h"
+#include "solve/parallel.h"
 
 #include <stdio.h>
 #include <time.h>
@@ -23,41 +24,124 @@ sx_bench_cpu_clock(void)
     return read_clock(CLOCK_PROCESS_CPUTIME_ID);
 }
 
-/* Tasks take turns, so that a slow spell of the machine falls on all alike. */
-static void
-time_best(clockid_t clock, SxBenchWork work, const gpointer *tasks, guint count, double *best)
+static double
+time_once(clockid_t clock, SxBenchWork work, gpointer task)
 {
-    double total = 0;
+    double start = read_clock(clock);
 
-    for (guint run = 0; run < LEAST_RUNS || total < count * ENOUGH_SECONDS; run++) {
-        for (guint k = 0; k < count; k++) {
-            double start = read_clock(clock);
-
-            work(tasks[k]);
-
-            double seconds = read_clock(clock) - start;
-            best[k] = run == 0 ? seconds : MIN(best[k], seconds);
-            total += seconds;
-        }
-    }
+    work(task);
+    return read_clock(clock) - start;
 }
 
 double
 sx_bench_cpu(SxBenchWork work, gpointer data)
 {
-    double best = NAN;
+    double best = INFINITY, total = 0;
 
-    time_best(CLOCK_PROCESS_CPUTIME_ID, work, &data, 1, &best);
+    for (guint run = 0; run < LEAST_RUNS || total < ENOUGH_SECONDS; run++) {
+        double seconds = time_once(CLOCK_PROCESS_CPUTIME_ID, work, data);
+
+        best = MIN(best, seconds);
+        total += seconds;
+    }
     return best;
+}
+
+static int
+compare_doubles(gconstpointer a, gconstpointer b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+double
+sx_bench_percentile(GArray *values, guint percent)
+{
+    g_array_sort(values, compare_doubles);
+    return values->len > 0 ? g_array_index(values, double, values->len *percent / 100) : NAN;
+}
+
+static GArray *
+values_new(void)
+{
+    return g_array_new(FALSE, FALSE, sizeof(double));
+}
+
+static void
+add_value(GArray *values, double value)
+{
+    g_array_append_val(values, value);
+}
+
+static gboolean
+wants_more(const GArray *times, double began)
+{
+    return times->len < LEAST_RUNS || read_clock(CLOCK_MONOTONIC) < began + 2 * ENOUGH_SECONDS;
+}
+
+static void
+print_medians(const char *name, GArray *times, GArray *ratios)
+{
+    double seconds = sx_bench_percentile(times, 50);
+
+    sx_bench_row(name, seconds, seconds / sx_bench_percentile(ratios, 50));
 }
 
 void
 sx_bench_compare(const char *name, SxBenchWork work, gpointer task, gpointer baseline)
 {
-    double best[2] = {NAN, NAN};
+    g_autoptr(GArray) times = values_new();
+    g_autoptr(GArray) ratios = values_new();
 
-    time_best(CLOCK_MONOTONIC, work, (gpointer[]){task, baseline}, 2, best);
-    sx_bench_row(name, best[0], best[1]);
+    for (double began = read_clock(CLOCK_MONOTONIC); wants_more(times, began);) {
+        double seconds = time_once(CLOCK_MONOTONIC, work, task);
+
+        add_value(times, seconds);
+        add_value(ratios, seconds / time_once(CLOCK_MONOTONIC, work, baseline));
+    }
+    print_medians(name, times, ratios);
+}
+
+typedef struct {
+    SxBenchWork work;
+    const gpointer *tasks;
+    double seconds[2];
+} Pair;
+
+static void
+time_half(guint index, gpointer data)
+{
+    Pair *pair = data;
+
+    pair->seconds[index] = time_once(CLOCK_MONOTONIC, pair->work, pair->tasks[index]);
+}
+
+/* In tasks a second. On a shared host one core is often much slower than the other. */
+static double
+measure_both_cores(SxBenchWork work, const gpointer singles[2])
+{
+    Pair pair = {work, singles};
+
+    sx_parallel_run(2, 2, time_half, &pair);
+    return 1 / pair.seconds[0] + 1 / pair.seconds[1];
+}
+
+void
+sx_bench_threads(SxBenchWork work, gpointer shared, const gpointer singles[2])
+{
+    g_autoptr(GArray) times = values_new();
+    g_autoptr(GArray) gains = values_new();
+    g_autoptr(GArray) ceilings = values_new();
+
+    for (double began = read_clock(CLOCK_MONOTONIC); wants_more(times, began);) {
+        double together = time_once(CLOCK_MONOTONIC, work, shared);
+        double alone = time_once(CLOCK_MONOTONIC, work, singles[0]);
+
+        add_value(times, alone);
+        add_value(gains, alone / together);
+        add_value(ceilings, alone * measure_both_cores(work, singles));
+    }
+    print_medians("one thread, against two", times, gains);
+    printf("    two whole jobs side by side gain %.2f ×\n", sx_bench_percentile(ceilings, 50));
 }
 
 double

@@ -11,8 +11,16 @@ double sx_bench_cpu_clock(void);
 /* The least CPU time of a few runs, in seconds. */
 double sx_bench_cpu(SxBenchWork work, gpointer data);
 
-/* Prints a row: the least time of @task by the wall clock, against that of @baseline. */
+/* Sorts @values, a GArray of double. NaN if there are none. */
+double sx_bench_percentile(GArray *values, guint percent);
+
+/* Runs @task and @baseline by turns, and prints a row: the median time of @task by the wall clock,
+ * and its median ratio to the run of @baseline that follows. */
 void sx_bench_compare(const char *name, SxBenchWork work, gpointer task, gpointer baseline);
+
+/* Likewise prints what a task gains when it is @shared between two threads. Two one-thread @singles
+ * run side by side too, to show what the second core is worth at the time. */
+void sx_bench_threads(SxBenchWork work, gpointer shared, const gpointer singles[2]);
 
 /* Runs a task of peers.py and returns its CPU time. It must print @count answers after that. */
 double sx_bench_peer(const char *task, double *answers, guint count);

@@ -1,5 +1,6 @@
 #include "drag.h"
 
+#include "bench.h"
 #include "lang/edit.h"
 #include "lang/number.h"
 
@@ -50,18 +51,9 @@ sx_drag_place_orbits(const SxDocument *document, const SxPlane *plane)
     return sx_edit_add_orbits(bare, &starts[0].x, ORBITS);
 }
 
-static int
-compare_doubles(gconstpointer a, gconstpointer b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 void
 sx_drag_print(const char *name, GArray *milliseconds)
 {
-    g_array_sort(milliseconds, compare_doubles);
-    if (milliseconds->len > 0)
-        printf("  %-42s %.1f ms median, %.1f ms at 95%%\n", name,
-               g_array_index(milliseconds, double, milliseconds->len / 2),
-               g_array_index(milliseconds, double, milliseconds->len * 95 / 100));
+    printf("  %-42s %.1f ms median, %.1f ms at 95%%\n", name, sx_bench_percentile(milliseconds, 50),
+           sx_bench_percentile(milliseconds, 95));
 }
