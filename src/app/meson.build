@@ -32,6 +32,7 @@ app_sources = files(
   'plot-widget.c',
   'preset-button.c',
   'provenance.c',
+  'raster-nodes.c',
   'raster.c',
   'reading.c',
   'readout.c',

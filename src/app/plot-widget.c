@@ -5,6 +5,7 @@
 #include "app/frame-hold.h"
 #include "app/painter.h"
 #include "app/panels/style.h"
+#include "app/raster-nodes.h"
 #include "figure/cloud.h"
 
 #include <adwaita.h>
@@ -27,6 +28,7 @@ struct _SxPlotWidget {
     SxPlot plot;
     SxPainter *painter;
     SxRaster *raster;
+    SxRasterNodes *nodes;
     GskRenderNode *node; /* of the raster, once it has been shown */
     guint update;
     gint64 updated_at;
@@ -196,8 +198,8 @@ sx_plot_widget_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     if (!raster)
         return;
     if (!self->node)
-        self->node =
-            sx_raster_node_new(raster, gtk_native_get_renderer(gtk_widget_get_native(widget)));
+        self->node = sx_raster_nodes_make(self->nodes, raster,
+                                          gtk_native_get_renderer(gtk_widget_get_native(widget)));
     gtk_snapshot_append_node(snapshot, self->node);
     if (raster->cloud_moves && !isnan(self->cloud_time))
         snapshot_cloud(self, snapshot);
@@ -239,6 +241,7 @@ sx_plot_widget_finalize(GObject *object)
     g_clear_handle_id(&self->update, g_source_remove);
     g_clear_pointer(&self->hold, sx_frame_hold_free);
     sx_painter_free(self->painter);
+    sx_raster_nodes_free(self->nodes);
     g_clear_pointer(&self->node, gsk_render_node_unref);
     g_clear_pointer(&self->raster, sx_raster_free);
     clear_subject(self);
@@ -265,6 +268,7 @@ sx_plot_widget_class_init(SxPlotWidgetClass *klass)
 static void
 sx_plot_widget_init(SxPlotWidget *self)
 {
+    self->nodes = sx_raster_nodes_new();
     self->cloud_time = NAN;
     gtk_widget_set_overflow(GTK_WIDGET(self), GTK_OVERFLOW_HIDDEN);
     gtk_widget_set_focusable(GTK_WIDGET(self), TRUE);

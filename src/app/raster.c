@@ -2,21 +2,6 @@
 
 #include <math.h>
 
-#define STRIP_HEIGHT 100
-
-static GdkTexture *
-texture_new(cairo_surface_t *surface)
-{
-    int height = cairo_image_surface_get_height(surface);
-    gsize stride = cairo_image_surface_get_stride(surface);
-    g_autoptr(GBytes) pixels = g_bytes_new_with_free_func(
-        cairo_image_surface_get_data(surface), stride * height,
-        (GDestroyNotify)cairo_surface_destroy, cairo_surface_reference(surface));
-
-    return gdk_memory_texture_new(cairo_image_surface_get_width(surface), height,
-                                  GDK_MEMORY_DEFAULT, pixels, stride);
-}
-
 /* Not cleared, since a figure begins by covering it with paper. */
 static cairo_surface_t *
 surface_new(int width, int height)
@@ -65,76 +50,6 @@ sx_raster_free(SxRaster *self)
     sx_portrait_unref(self->portrait);
     sx_subject_clear(&self->subject);
     g_free(self);
-}
-
-static cairo_surface_t *
-lend(cairo_pattern_t *pattern, void *surface, cairo_surface_t *target,
-     const cairo_rectangle_int_t *extents)
-{
-    return surface;
-}
-
-static cairo_status_t
-hold(cairo_pattern_t *pattern, void *surface, const cairo_pattern_t *original)
-{
-    cairo_surface_reference(surface);
-    return CAIRO_STATUS_SUCCESS;
-}
-
-static void
-let_go(cairo_pattern_t *pattern, void *surface)
-{
-    cairo_surface_destroy(surface);
-}
-
-/* Of a plain pattern's pixels, a recording makes a copy of its own. */
-static cairo_pattern_t *
-pattern_new(cairo_surface_t *surface)
-{
-    cairo_pattern_t *pattern = cairo_pattern_create_raster_source(
-        cairo_surface_reference(surface), CAIRO_CONTENT_COLOR_ALPHA,
-        cairo_image_surface_get_width(surface), cairo_image_surface_get_height(surface));
-
-    cairo_raster_source_pattern_set_acquire(pattern, lend, NULL);
-    cairo_raster_source_pattern_set_copy(pattern, hold);
-    cairo_raster_source_pattern_set_finish(pattern, let_go);
-    return pattern;
-}
-
-/* GTK's Cairo renderer converts a texture, pixel by pixel, each time that it draws any of it. A
- * Cairo node goes by way of a spare image, which for a strip stays in the cache. */
-static GskRenderNode *
-strips_new(const SxRaster *self)
-{
-    GtkSnapshot *snapshot = gtk_snapshot_new();
-    cairo_pattern_t *pattern = pattern_new(self->surface);
-    cairo_matrix_t to_pixels;
-
-    cairo_matrix_init_scale(&to_pixels, self->scale, self->scale);
-    cairo_pattern_set_matrix(pattern, &to_pixels);
-    for (int top = 0; top < self->height; top += STRIP_HEIGHT) {
-        float height = (float)MIN(STRIP_HEIGHT, self->height - top);
-        cairo_t *cr = gtk_snapshot_append_cairo(
-            snapshot, &GRAPHENE_RECT_INIT(0, (float)top, (float)self->width, height));
-
-        cairo_set_source(cr, pattern);
-        cairo_set_operator(cr, CAIRO_OPERATOR_SOURCE);
-        cairo_paint(cr);
-        cairo_destroy(cr);
-    }
-    cairo_pattern_destroy(pattern);
-    return gtk_snapshot_free_to_node(snapshot);
-}
-
-GskRenderNode *
-sx_raster_node_new(const SxRaster *self, GskRenderer *renderer)
-{
-    if (GSK_IS_CAIRO_RENDERER(renderer))
-        return strips_new(self);
-
-    g_autoptr(GdkTexture) texture = texture_new(self->surface);
-    return gsk_texture_node_new(texture,
-                                &GRAPHENE_RECT_INIT(0, 0, (float)self->width, (float)self->height));
 }
 
 SxPoint

@@ -29,9 +29,6 @@ typedef struct {
 SxRaster *sx_raster_new(const SxFigure *figure, double zoom, int scale);
 void sx_raster_free(SxRaster *self);
 
-/* The picture, in the form that @renderer shows quickest. */
-GskRenderNode *sx_raster_node_new(const SxRaster *self, GskRenderer *renderer);
-
 SxPoint sx_raster_place(const SxRaster *self, SxPoint point);
 SxPoint sx_raster_pixel(const SxRaster *self, SxPoint place);
 

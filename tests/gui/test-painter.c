@@ -1,4 +1,5 @@
 #include "app/painter.h"
+#include "app/raster-nodes.h"
 #include "gui/gui.h"
 
 typedef struct {
@@ -100,10 +101,36 @@ assert_same_pixels(cairo_surface_t *a, cairo_surface_t *b)
                     cairo_image_surface_get_stride(b) * cairo_image_surface_get_height(b));
 }
 
-/* The painter keeps the page from one figure to the next, and must see each change to it. */
+static GskRenderNode *
+make_node(SxRasterNodes *nodes, const SxRaster *raster)
+{
+    g_autoptr(GskRenderer) renderer = gsk_cairo_renderer_new();
+
+    return sx_raster_nodes_make(nodes, raster, renderer);
+}
+
+static void
+assert_shows(GskRenderNode *node, const SxRaster *raster)
+{
+    cairo_surface_t *screen =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)raster->width * raster->scale,
+                                   (int)raster->height * raster->scale);
+
+    cairo_surface_set_device_scale(screen, raster->scale, raster->scale);
+
+    cairo_t *cr = cairo_create(screen);
+    gsk_render_node_draw(node, cr);
+    cairo_destroy(cr);
+    assert_same_pixels(screen, raster->surface);
+    cairo_surface_destroy(screen);
+}
+
+/* The page and the margins' nodes are kept from one figure to the next, and must follow each
+ * change. */
 static void
 test_page_follows(Fixture *fixture, gconstpointer data)
 {
+    g_autoptr(SxRasterNodes) nodes = sx_raster_nodes_new();
     static const struct {
         const char *text;
         gboolean dark;
@@ -126,33 +153,53 @@ test_page_follows(Fixture *fixture, gconstpointer data)
 
         sx_painter_request(fixture->painter, &figure, turns[i].zoom, 1);
         assert_same_pixels(wait_for_raster(fixture)->surface, fresh->surface);
+
+        g_autoptr(GskRenderNode) node = make_node(nodes, fresh);
+        assert_shows(node, fresh);
     }
 }
 
 static void
 test_node_outlives_raster(Fixture *fixture, gconstpointer data)
 {
-    g_autoptr(GskRenderer) renderer = gsk_cairo_renderer_new();
+    static const int heights[] = {333, 30, 1};
+    g_autoptr(SxRasterNodes) nodes = sx_raster_nodes_new();
 
-    for (int scale = 1; scale <= 2; scale++) {
+    for (guint k = 0; k < 2 * G_N_ELEMENTS(heights); k++) {
         SxFigure figure = {SX_PLOT_PHASE, sx_session_get_portrait(fixture->session),
-                           sx_theme_get(FALSE), 400, 333};
+                           sx_theme_get(FALSE), 400, heights[k / 2]};
+        int scale = k % 2 ? 2 : 1;
         g_autoptr(SxRaster) twin = sx_raster_new(&figure, 1, scale);
         SxRaster *raster = sx_raster_new(&figure, 1, scale);
-        GskRenderNode *node = sx_raster_node_new(raster, renderer);
-        cairo_surface_t *screen =
-            cairo_image_surface_create(CAIRO_FORMAT_ARGB32, 400 * scale, 333 * scale);
+        g_autoptr(GskRenderNode) node = make_node(nodes, raster);
 
         sx_raster_free(raster);
-        cairo_surface_set_device_scale(screen, scale, scale);
-
-        cairo_t *cr = cairo_create(screen);
-        gsk_render_node_draw(node, cr);
-        cairo_destroy(cr);
-        gsk_render_node_unref(node);
-        assert_same_pixels(screen, twin->surface);
-        cairo_surface_destroy(screen);
+        assert_shows(node, twin);
     }
+}
+
+static void
+test_margins_keep_their_nodes(Fixture *fixture, gconstpointer data)
+{
+    static const char *const texts[] = {"x' = y\ny' = -x - y", "x' = y\ny' = -x - 1.1 y"};
+    g_autoptr(SxRasterNodes) nodes = sx_raster_nodes_new();
+    GskRenderNode *made[2];
+
+    for (guint k = 0; k < 2; k++) {
+        g_autoptr(SxSession) session = sx_gui_session_new(texts[k]);
+        g_autoptr(SxRaster) raster =
+            sx_raster_new(&(SxFigure){SX_PLOT_PHASE, sx_session_get_portrait(session),
+                                      sx_theme_get(FALSE), 640, 480},
+                          1, 1);
+
+        made[k] = make_node(nodes, raster);
+    }
+    for (guint i = 0; i < gsk_container_node_get_n_children(made[0]); i++)
+        g_assert_cmpint(gsk_container_node_get_child(made[0], i) ==
+                            gsk_container_node_get_child(made[1], i),
+                        ==, i < 4);
+    gsk_render_node_unref(made[0]);
+    gsk_render_node_unref(made[1]);
 }
 
 static void
@@ -180,6 +227,8 @@ main(int argc, char **argv)
     g_test_add("/painter/page-follows", Fixture, NULL, set_up, test_page_follows, tear_down);
     g_test_add("/painter/node-outlives-raster", Fixture, NULL, set_up, test_node_outlives_raster,
                tear_down);
+    g_test_add("/painter/margins-keep-their-nodes", Fixture, NULL, set_up,
+               test_margins_keep_their_nodes, tear_down);
     g_test_add("/painter/nothing-after-the-end", Fixture, NULL, set_up, test_nothing_after_the_end,
                tear_down);
     return g_test_run();
