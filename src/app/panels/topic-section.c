@@ -33,6 +33,7 @@ struct _SxTopicSection {
     guint rest_timer;         /* runs for a while after each update that a portrait caused */
     gboolean overdue;         /* a portrait has come meanwhile */
     gboolean seeks_selection; /* turn to the selected finding's page once the portrait has it */
+    GdkRGBA veil;             /* clear */
 };
 
 G_DEFINE_FINAL_TYPE(SxTopicSection, sx_topic_section, GTK_TYPE_BOX)
@@ -222,6 +223,22 @@ activate_turn(GtkWidget *widget, const char *action, GVariant *argument)
     update(self);
 }
 
+/* When many labels have changed, GTK stops listing them and redraws all the plots too. A veil whose
+ * colour changes each time makes the section count as one change. */
+static void
+sx_topic_section_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
+{
+    SxTopicSection *self = SX_TOPIC_SECTION(widget);
+
+    self->veil.red = 1 - self->veil.red;
+
+    g_autoptr(GskRenderNode) veil = gsk_color_node_new(
+        &self->veil, &GRAPHENE_RECT_INIT(0, 0, (float)gtk_widget_get_width(widget),
+                                         (float)gtk_widget_get_height(widget)));
+    gtk_snapshot_append_node(snapshot, veil);
+    GTK_WIDGET_CLASS(sx_topic_section_parent_class)->snapshot(widget, snapshot);
+}
+
 static void
 sx_topic_section_dispose(GObject *object)
 {
@@ -247,6 +264,7 @@ sx_topic_section_class_init(SxTopicSectionClass *klass)
 
     G_OBJECT_CLASS(klass)->dispose = sx_topic_section_dispose;
     G_OBJECT_CLASS(klass)->finalize = sx_topic_section_finalize;
+    widget_class->snapshot = sx_topic_section_snapshot;
     gtk_widget_class_install_action(widget_class, "section.back", NULL, activate_turn);
     gtk_widget_class_install_action(widget_class, "section.forward", NULL, activate_turn);
     gtk_widget_class_set_template_from_resource(widget_class,
