@@ -162,7 +162,7 @@ test_page_follows(Fixture *fixture, gconstpointer data)
 static void
 test_node_outlives_raster(Fixture *fixture, gconstpointer data)
 {
-    static const int heights[] = {333, 30, 1};
+    static const double heights[] = {333, 30, 1};
     g_autoptr(SxRasterNodes) nodes = sx_raster_nodes_new();
 
     for (guint k = 0; k < 2 * G_N_ELEMENTS(heights); k++) {
