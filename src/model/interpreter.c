@@ -175,10 +175,11 @@ run_one_by_one(const Order *order, guint count)
 SX_KERNEL void
 run(const SxInterpreter *self, guint count)
 {
-    gsize block = __builtin_constant_p(count) ? count : SX_LANE_BLOCK;
+    gboolean few = __builtin_constant_p(count);
+    gsize padded = few ? count : sx_lanes_pad(count);
 
     for (const Order *order = self->orders, *end = order + self->n_orders; order < end; order++) {
-        if (!run_vectorised(order, SX_LANES_RUN_OVER(count), block))
+        if (!run_vectorised(order, padded, few ? padded : SX_LANE_BLOCK))
             run_one_by_one(order, self->n_busy);
     }
 }

@@ -108,7 +108,7 @@ typedef union {
 } SxDoubleBits;
 
 /* For a value that may be stored back where it came from. Of `?:` the compiler would make a masked
- * store, which with AVX2 takes some processors twenty times as long. */
+ * store, which AMD's processors are slow at with AVX2. */
 SX_KERNEL double
 sx_lane_choose(gboolean condition, double then, double otherwise)
 {

@@ -186,7 +186,8 @@ sx_orbit_repeat(SxOrbit *self, guint first, double time)
     for (guint k = first; (time - reached) * period > 0; k++) {
         SxStep step = sx_orbit_get_step(self, k);
 
-        step.t1 = reached += step.t1 - step.t0;
+        reached += step.t1 - step.t0;
+        step.t1 = reached;
         append(self, &step);
     }
 

@@ -87,9 +87,8 @@ sx_brownian_start(SxBrownian *self, const guint64 *streams, guint count)
 
 /* For the sources @source and @source + 1, and a row of lanes for each interval. */
 SX_KERNEL void
-draw(const SxBrownian *self, guint n_intervals, guint source, guint count)
+draw(const SxBrownian *self, guint n_intervals, guint source, gsize row)
 {
-    gsize row = SX_LANES_RUN_OVER(count);
     float *first = self->normals[0], *second = self->normals[1];
     guint64 *bits = self->bits;
 
@@ -98,7 +97,7 @@ draw(const SxBrownian *self, guint n_intervals, guint source, guint count)
         guint64 kind = (guint64)(interval->level + self->exponent) << 32 | source;
         guint64 place = sx_random_branch(kind, interval->number >> interval->level);
 
-        SX_EACH_LANE (lane, count)
+        SX_EACH_LANE (lane, row)
             bits[k * row + lane] = sx_random_hash(self->streams[lane] ^ place);
     }
     SX_EACH_LANE (lane, n_intervals * row) {
@@ -155,16 +154,16 @@ fill_block(SxBrownian *self, guint count)
 {
     int top = self->number ? __builtin_ctzll(self->number) : LEVELS + 1;
     guint n_intervals = list_intervals(self, top);
+    gsize row = SX_LANES_RUN_OVER(count);
 
     if (self->number > 0)
         memcpy(self->block, self->later + count_values(self, top),
                count_values(self, 1) * sizeof(double));
     for (guint j = 0; j < self->n_sources; j++) {
         if (j % 2 == 0)
-            draw(self, n_intervals, j, count);
+            draw(self, n_intervals, j, row);
         for (guint k = 0; k < n_intervals; k++)
-            halve(self, &self->intervals[k], j, self->normals[j % 2] + k * SX_LANES_RUN_OVER(count),
-                  count);
+            halve(self, &self->intervals[k], j, self->normals[j % 2] + k * row, count);
     }
 }
 
