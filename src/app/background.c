@@ -2,6 +2,8 @@
 
 #include <sys/resource.h>
 
+/* With less, the main thread and the X server can wait a frame for a core after an edit. */
+#define LEAST_NICENESS 6
 #define NICENESS_A_STEP 3
 #define ERRAND_STEPS 2
 
@@ -15,7 +17,8 @@ sx_background_give_way(guint steps)
 {
     /* Elsewhere the priority is the whole process's. */
 #ifdef __linux__
-    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + NICENESS_A_STEP * (int)steps);
+    setpriority(PRIO_PROCESS, 0,
+                getpriority(PRIO_PROCESS, 0) + LEAST_NICENESS + NICENESS_A_STEP * (int)steps);
 #endif
 }
 

@@ -4,8 +4,8 @@
 
 #include <gio/gio.h>
 
-/* Lowers the calling thread's priority for good, and so that of the threads that it starts. Each
- * step about halves its share of a busy core. */
+/* Puts the calling thread behind the main one for good, and so the threads that it starts. Each
+ * further step about halves its share of a busy core. */
 void sx_background_give_way(guint steps);
 
 /* As g_task_run_in_thread(), but on a thread of its own that gives way. */
