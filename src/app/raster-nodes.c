@@ -208,7 +208,9 @@ sx_raster_nodes_make(SxRasterNodes *self, const SxRaster *raster, GskRenderer *r
     }
 
     GtkSnapshot *snapshot = gtk_snapshot_new();
-    append_margins(self, snapshot, raster, find_middle(raster));
-    append_strips(snapshot, raster, find_middle(raster));
+    GdkRectangle middle = find_middle(raster);
+
+    append_margins(self, snapshot, raster, middle);
+    append_strips(snapshot, raster, middle);
     return gtk_snapshot_free_to_node(snapshot);
 }
