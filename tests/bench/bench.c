@@ -167,17 +167,12 @@ sx_bench_peer(const char *task, double *answers, guint count)
 const char *
 sx_bench_next_vectors(guint *cursor)
 {
-    static const char *const names[SX_N_VECTORS] = {"portable", "avx2", "avx512"};
-
     g_unsetenv("SEPARATRIX_VECTORS");
 
     SxVectors widest = sx_vectors_choose();
     if (*cursor > widest)
         return NULL;
-
-    const char *name = names[widest - (*cursor)++];
-    g_setenv("SEPARATRIX_VECTORS", name, TRUE);
-    return name;
+    return sx_test_ask_for_vectors(widest - (*cursor)++);
 }
 
 void

@@ -4,7 +4,6 @@
 
 #include <float.h>
 
-static const char *const vector_sets[] = {"portable", "avx2", "avx512"};
 static const double awkward[] = {0, 1, -1, 0.5, -2.5, 3, 1e-300, -1e300, INFINITY, NAN, 0.99};
 
 static char *
@@ -50,8 +49,8 @@ check_op(SxOp op)
 static void
 test_every_op_in_every_instruction_set(void)
 {
-    for (guint k = 0; k < G_N_ELEMENTS(vector_sets); k++) {
-        g_setenv("SEPARATRIX_VECTORS", vector_sets[k], TRUE);
+    for (SxVectors k = 0; k < SX_N_VECTORS; k++) {
+        sx_test_ask_for_vectors(k);
         g_assert_cmpuint(sx_vectors_choose(), <=, k);
         for (SxOp op = 0; op < SX_N_OPS; op++)
             check_op(op);

@@ -4,8 +4,6 @@
 
 #define MOST_ORBITS (2 * SX_LANE_BLOCK + 1)
 
-static const char *const vector_sets[] = {"portable", "avx2", "avx512"};
-
 static GPtrArray *
 record(SxSystem *system, guint count)
 {
@@ -39,8 +37,8 @@ check_counts(SxSystem *system)
 static void
 test_count_does_not_matter(gconstpointer text)
 {
-    for (guint k = 0; k < G_N_ELEMENTS(vector_sets); k++) {
-        g_setenv("SEPARATRIX_VECTORS", vector_sets[k], TRUE);
+    for (SxVectors k = 0; k < SX_N_VECTORS; k++) {
+        sx_test_ask_for_vectors(k);
 
         g_autoptr(SxSystem) system = sx_test_system(text);
         check_counts(system);

@@ -40,3 +40,12 @@ sx_test_gallery_system(const char *name, const char *preset)
     g_autofree char *changed = sx_edit_apply_preset(document, index);
     return sx_test_system(changed);
 }
+
+const char *
+sx_test_ask_for_vectors(SxVectors vectors)
+{
+    static const char *const names[SX_N_VECTORS] = {"portable", "avx2", "avx512"};
+
+    g_setenv("SEPARATRIX_VECTORS", names[vectors], TRUE);
+    return names[vectors];
+}

@@ -1,6 +1,7 @@
 /* What tests of every layer from the model down share. Bad input fails the test. */
 #pragma once
 
+#include "model/lanes.h"
 #include "model/system.h"
 
 #include <math.h>
@@ -9,6 +10,9 @@ SxSystem *sx_test_system(const char *text);
 
 /* @preset may be NULL. */
 SxSystem *sx_test_gallery_system(const char *name, const char *preset);
+
+/* Asks for @vectors through SEPARATRIX_VECTORS, and returns their name. */
+const char *sx_test_ask_for_vectors(SxVectors vectors);
 
 #define sx_assert_close(value, expected, relative)                                                 \
     g_assert_cmpfloat_with_epsilon(value, expected, (relative)*fabs((double)(expected)))
