@@ -55,6 +55,7 @@ figure_sources = files(
   'statement.c',
   'stationery.c',
   'stroker.c',
+  'survey.c',
   'survival-plot.c',
   'survival-table.c',
   'symbol.c',

@@ -2,21 +2,11 @@
  * of each it covers. Where a translucent line crosses itself it comes out darker. */
 #include "figure/stroker.h"
 
-#include "figure/columns.h"
+#include "figure/survey.h"
 
 #include <math.h>
 
-/* A move or a line takes this many elements of a path. */
-#define POINT_ELEMENTS 2
-
 #define SHORTEST 1e-9 /* pixels */
-
-/* Segments whose directions have at least this cosine meet without a join. */
-#define STRAIGHT_ON 0.97
-
-/* So do those of a jagged line, in pixels, where no join could be seen. */
-#define JAGGED_WIDTH 1.6
-#define JAGGED_LENGTH 6.0
 
 typedef enum {
     END_SEAMLESS, /* the next segment takes over at the next column of pixels */
@@ -40,10 +30,10 @@ typedef struct {
 typedef struct {
     const SxPixels *pixels;
     SxColumns *columns;
+    SxNib nib;
+    gboolean steep; /* if so, its image lies on its side */
     int size[2];
     int stride[2];
-    double opacity; /* out of 256 */
-    double width;
 } Pen;
 
 typedef struct {
@@ -111,7 +101,7 @@ coverage_at(const Segment *s, SxPoint centre, double width)
 static void
 draw_columns_with_care(const Pen *pen, const Segment *s, int first, int end)
 {
-    double thickness = (pen->width / 2 + 0.5) / s->direction.x;
+    double thickness = (pen->nib.width / 2 + 0.5) / s->direction.x;
 
     for (int u = first; u < end; u++) {
         double centre = s->from.y + s->direction.y / s->direction.x * (u + 0.5 - s->from.x);
@@ -123,40 +113,25 @@ draw_columns_with_care(const Pen *pen, const Segment *s, int first, int end)
                 continue;
 
             guint32 *pixel = &pen->columns->pixels[index];
-            double covered = coverage_at(s, (SxPoint){u + 0.5, v + 0.5}, pen->width);
-            *pixel =
-                sx_packed_mix(*pixel, pen->columns->color, (guint32)(covered * pen->opacity + 0.5));
+            double covered = coverage_at(s, (SxPoint){u + 0.5, v + 0.5}, pen->nib.width);
+            *pixel = sx_packed_mix(*pixel, pen->columns->color,
+                                   (guint32)(covered * pen->nib.opacity + 0.5));
         }
     }
 }
 
-/* From the point @from of a line that runs to the right, no steeper than 45°. One that is no
- * wider than a pixel shares each column out between two. FALSE near the edge of the image. */
-static inline gboolean
-draw_columns(const Pen *pen, SxPoint from, SxPoint direction, int first, int end)
+/* For its middle. FALSE near the edge of the image. */
+static gboolean
+draw_columns(const Pen *pen, const Segment *s, int first, int end)
 {
-    double stretching = 1 / direction.x;
-    double slope = direction.y * stretching;
-    double height = pen->width > 1 ? pen->width * stretching : 1;
-    double low = from.y + slope * (first + 0.5 - from.x) - height / 2;
-    double last_low = low + slope * (end - first);
-    double highest = MIN(pen->size[1], G_MAXINT16) - height - SX_COLUMNS_OVERREACH;
+    double slope = s->direction.y / s->direction.x;
+    double height = s->from.y + slope * (first + 0.5 - s->from.x);
+    SxStretch stretch =
+        sx_nib_stretch(pen->nib, pen->steep, (float)height, (float)slope, first, end);
 
-    if (low < 1 || last_low < 1 || low > highest || last_low > highest)
-        return FALSE;
-    sx_columns_add(
-        pen->columns,
-        (SxStretch){
-            .start = first * pen->stride[0],
-            .along = pen->stride[0],
-            .across = pen->stride[1],
-            .count = end - first,
-            .edge = (guint32)(low * SX_COLUMNS_ONE),
-            .rise = (gint32)(slope * SX_COLUMNS_ONE),
-            .extent = (gint32)(height * SX_COLUMNS_ONE),
-            .opacity = (gint32)(pen->opacity * (pen->width > 1 ? 1 : pen->width * stretching)),
-        });
-    return TRUE;
+    if (stretch.extent > 0)
+        sx_columns_add(pen->columns, stretch);
+    return stretch.extent > 0;
 }
 
 /* It must run to the right, and no steeper than 45°. */
@@ -164,15 +139,15 @@ static void
 draw_run(const Pen *pen, const Segment *s)
 {
     double to = point_along(s, s->length).x;
-    double before = s->ends[0].kind == END_SEAMLESS ? 0 : pen->width / 2 + 0.5;
-    double after = s->ends[1].kind == END_SEAMLESS ? 0 : pen->width / 2 + 0.5;
+    double before = s->ends[0].kind == END_SEAMLESS ? 0 : pen->nib.width / 2 + 0.5;
+    double after = s->ends[1].kind == END_SEAMLESS ? 0 : pen->nib.width / 2 + 0.5;
     int end = pixel_from(to + after, pen->size[0]);
     int plain = MIN(pixel_from(s->from.x + before, pen->size[0]), end);
     int plain_end = MAX(pixel_from(to - after, pen->size[0]), plain);
 
     if (before > 0)
         draw_columns_with_care(pen, s, pixel_from(s->from.x - before, pen->size[0]), plain);
-    if (!draw_columns(pen, s->from, s->direction, plain, plain_end))
+    if (!draw_columns(pen, s, plain, plain_end))
         draw_columns_with_care(pen, s, plain, plain_end);
     if (after > 0)
         draw_columns_with_care(pen, s, plain_end, end);
@@ -182,12 +157,12 @@ draw_run(const Pen *pen, const Segment *s)
 static inline gboolean
 passes_by(const Pen *pen, double from, double to)
 {
-    double reach = pen->width + SX_COLUMNS_OVERREACH;
+    double reach = sx_nib_reach(pen->nib);
 
     return sx_pixels_side(pen->pixels, from, reach) * sx_pixels_side(pen->pixels, to, reach) > 0;
 }
 
-/* A steep segment is drawn with the second pen, whose image lies on its side. */
+/* A steep segment is drawn with the second pen. */
 static void
 draw_solid(const Pen pens[2], const Segment *s)
 {
@@ -202,24 +177,6 @@ draw_solid(const Pen pens[2], const Segment *s)
         run.ends[i] =
             (End){s->ends[i ^ backward].kind, turned(s->ends[i ^ backward].outward, steep)};
     draw_run(&pens[steep], &run);
-}
-
-/* The short way, for nearly all segments of an orbit. FALSE if it cannot be taken. */
-static inline gboolean
-draw_seamless(const Pen pens[2], const Segment *s)
-{
-    gboolean steep = is_steep(s);
-    const Pen *pen = &pens[steep];
-    double from[] = {s->from.x, s->from.y};
-    double direction[] = {s->direction.x, s->direction.y};
-    double sign = copysign(1, direction[steep]);
-    int first = pixel_from(from[steep], pen->size[0]);
-    int last = pixel_from(from[steep] + s->length * direction[steep], pen->size[0]);
-
-    return s->ends[0].kind == END_SEAMLESS && s->ends[1].kind == END_SEAMLESS &&
-           draw_columns(pen, (SxPoint){from[steep], from[!steep]},
-                        (SxPoint){sign * direction[steep], sign * direction[!steep]},
-                        MIN(first, last), MAX(first, last));
 }
 
 static void
@@ -249,10 +206,18 @@ draw_segment(const Pen pens[2], Dashes *dashes, const Segment *segment)
     }
 }
 
+static guint
+count_segments(const cairo_path_t *path)
+{
+    return (guint)path->num_data / SX_POINT_ELEMENTS - 1;
+}
+
 /* With flat ends. FALSE if it has no direction. */
 static inline gboolean
-segment_init(Segment *self, SxPoint from, SxPoint to)
+segment_init(Segment *self, const SxPixels *pixels, const cairo_path_t *path, gsize number)
 {
+    SxPoint from = sx_pixels_place(pixels, &path->data[number * SX_POINT_ELEMENTS + 1]);
+    SxPoint to = sx_pixels_place(pixels, &path->data[(number + 1) * SX_POINT_ELEMENTS + 1]);
     double length = sx_point_distance(from, to);
     double unit = 1 / length;
 
@@ -263,27 +228,73 @@ segment_init(Segment *self, SxPoint from, SxPoint to)
     return length > SHORTEST && isfinite(length);
 }
 
-/* The bisector shares the pixels of a join out, so that none is blended twice. */
+/* Joins @segment, which has this @number, to the nearest that has a direction on one @side, −1 or
+ * 1. The bisector shares the pixels of a join out, so that none is blended twice. */
 static void
-join(Segment *a, Segment *b, double width)
+join(Segment *segment, const SxPixels *pixels, const cairo_path_t *path, guint number, int side)
 {
-    SxPoint onward = {a->direction.x + b->direction.x, a->direction.y + b->direction.y};
-    gboolean straight = dot(a->direction, b->direction) >= STRAIGHT_ON;
-    gboolean jagged = (width < JAGGED_WIDTH) & (MIN(a->length, b->length) < JAGGED_LENGTH);
-    gboolean seamless = jagged | (straight & (is_steep(a) == is_steep(b)));
+    Segment other;
 
-    a->ends[1] = (End){seamless ? END_SEAMLESS : END_ROUND, onward};
-    b->ends[0] = (End){a->ends[1].kind, {-onward.x, -onward.y}};
+    for (guint k = number + side; k < count_segments(path); k += side) {
+        if (segment_init(&other, pixels, path, k)) {
+            segment->ends[side > 0] = (End){END_ROUND,
+                                            {side * (segment->direction.x + other.direction.x),
+                                             side * (segment->direction.y + other.direction.y)}};
+            return;
+        }
+    }
+}
+
+/* @seamless is for its two ends. */
+static void
+draw_awkward(const Pen pens[2], Dashes *dashes, const cairo_path_t *path, guint number,
+             const gint32 seamless[2])
+{
+    Segment segment;
+
+    if (!segment_init(&segment, pens->pixels, path, number))
+        return;
+    for (int end = 0; end < 2; end++) {
+        if (seamless[end])
+            segment.ends[end] = (End){END_SEAMLESS};
+        else
+            join(&segment, pens->pixels, path, number, 2 * end - 1);
+    }
+    draw_segment(pens, dashes, &segment);
+}
+
+static void
+draw_path(const Pen pens[2], Dashes *dashes, const cairo_path_t *path)
+{
+    gboolean dashed = isfinite(dashes->left);
+    guint n_segments = count_segments(path);
+    SxSurvey survey;
+
+    for (guint first = 0; first < n_segments; first += SX_SURVEY_SEGMENTS) {
+        guint count = MIN(n_segments - first, SX_SURVEY_SEGMENTS);
+
+        sx_survey_take(&survey, pens->pixels, pens->nib, path, first, count);
+
+        /* Dashes must be counted all along. */
+        if (survey.all_elsewhere && !dashed)
+            continue;
+        for (guint k = 0; k < count; k++) {
+            if (dashed || survey.kinds[k] == SX_SEGMENT_AWKWARD)
+                draw_awkward(pens, dashes, path, first + k, &survey.seamless[k]);
+            else if (survey.kinds[k] == SX_SEGMENT_PLAIN)
+                sx_columns_add(pens->columns, survey.stretches[k]);
+        }
+    }
 }
 
 static gboolean
 is_polyline(const cairo_path_t *path)
 {
-    for (int i = POINT_ELEMENTS; i < path->num_data; i += POINT_ELEMENTS) {
+    for (int i = SX_POINT_ELEMENTS; i < path->num_data; i += SX_POINT_ELEMENTS) {
         if (path->data[i].header.type != CAIRO_PATH_LINE_TO)
             return FALSE;
     }
-    return path->num_data > POINT_ELEMENTS;
+    return path->num_data > SX_POINT_ELEMENTS;
 }
 
 gboolean
@@ -300,40 +311,16 @@ sx_stroker_stroke(const SxPixels *pixels, const cairo_path_t *path, SxStroke lin
     columns.vectors = pixels->vectors;
     columns.n_waiting = 0;
 
-    double opacity = 256 * line.color.alpha;
-    double width = line.width * pixels->scale;
+    SxNib nib = {(float)(line.width * pixels->scale), (float)(256 * line.color.alpha),
+                 (float)pixels->size[0], (float)pixels->size[1], pixels->stride};
     Pen pens[] = {
-        {pixels, &columns, {pixels->size[0], pixels->size[1]}, {1, pixels->stride}, opacity, width},
-        {pixels, &columns, {pixels->size[1], pixels->size[0]}, {pixels->stride, 1}, opacity, width},
+        {pixels, &columns, nib, FALSE, {pixels->size[0], pixels->size[1]}, {1, pixels->stride}},
+        {pixels, &columns, nib, TRUE, {pixels->size[1], pixels->size[0]}, {pixels->stride, 1}},
     };
     Dashes dashes = {{line.dash * pixels->scale, line.gap * pixels->scale},
                      .left = line.dash > 0 ? line.dash * pixels->scale : INFINITY};
-    SxPoint from = sx_pixels_place(pixels, &path->data[1]);
-    Segment turns[2];
-    Segment *waiting = NULL;
 
-    for (int i = POINT_ELEMENTS; i < path->num_data; i += POINT_ELEMENTS) {
-        SxPoint to = sx_pixels_place(pixels, &path->data[i + 1]);
-        Segment *next = &turns[waiting == turns];
-
-        /* Dashes must be counted all along. */
-        gboolean skipped = !(line.dash > 0) && passes_by(pens, from.y, to.y);
-        gboolean usable = !skipped && segment_init(next, from, to);
-
-        from = to;
-        if (skipped && waiting)
-            draw_segment(pens, &dashes, g_steal_pointer(&waiting));
-        if (!usable)
-            continue;
-        if (waiting) {
-            join(waiting, next, width);
-            if (line.dash > 0 || !draw_seamless(pens, waiting))
-                draw_segment(pens, &dashes, waiting);
-        }
-        waiting = next;
-    }
-    if (waiting)
-        draw_segment(pens, &dashes, waiting);
+    draw_path(pens, &dashes, path);
     sx_columns_flush(&columns);
     sx_pixels_end(pixels);
     return TRUE;

@@ -207,6 +207,55 @@ test_fast_drawing_matches_cairo(void)
     }
 }
 
+static void
+draw_star(Picture *picture, double width, int most_repeats)
+{
+    g_autoptr(SxCanvas) canvas = sx_canvas_new_cairo(picture->cr);
+
+    sx_canvas_move_to(canvas, (SxPoint){100, 10});
+    for (int i = 0; i < 72; i++) {
+        double radius = i % 2 ? 70 : 80, angle = i * G_PI / 36.5;
+
+        for (int k = 0; k <= i % (most_repeats + 1); k++)
+            sx_canvas_line_to(canvas,
+                              (SxPoint){100 + radius * sin(angle), 100 - radius * cos(angle)});
+    }
+    sx_canvas_stroke(canvas, (SxStroke){black, width});
+}
+
+static void
+test_repeated_points_change_nothing(void)
+{
+    for (int width = 1; width <= 4; width++) {
+        g_auto(Picture) once = picture_new(200, 200);
+        g_auto(Picture) repeated = picture_new(200, 200);
+
+        draw_star(&once, width, 0);
+        draw_star(&repeated, width, 2);
+        g_assert_cmpfloat(picture_ink(&once).width, >, 160);
+        g_assert_cmpmem(cairo_image_surface_get_data(once.surface), 4UL * 200 * 200,
+                        cairo_image_surface_get_data(repeated.surface), 4UL * 200 * 200);
+    }
+}
+
+/* Segments are surveyed in batches, and no column may be lost or blended twice between them. */
+static void
+test_long_lines_are_seamless(void)
+{
+    for (int n_segments = 60; n_segments < 140; n_segments++) {
+        g_auto(Picture) picture = picture_new(400, 20);
+        g_autoptr(SxCanvas) canvas = sx_canvas_new_cairo(picture.cr);
+
+        sx_canvas_move_to(canvas, (SxPoint){10, 10.5});
+        for (int k = 1; k <= n_segments; k++)
+            sx_canvas_line_to(canvas, (SxPoint){10 + 380.0 * k / n_segments, 10.5});
+        sx_canvas_stroke(canvas, (SxStroke){{0, 0, 0, 0.5}, 3});
+        for (int x = 0; x < 400; x++)
+            g_assert_true(picture_has_color(&picture, (SxPoint){x, 10},
+                                            x >= 10 && x < 390 ? (SxColor){0.5, 0.5, 0.5} : white));
+    }
+}
+
 /* The image lies in the middle of a larger buffer, whose rest must stay untouched. */
 static void
 test_fast_drawing_keeps_to_the_image(void)
@@ -377,6 +426,8 @@ main(int argc, char **argv)
     g_test_add_func("/canvas/fast-drawing-matches-cairo", test_fast_drawing_matches_cairo);
     g_test_add_func("/canvas/fast-drawing-keeps-to-the-image",
                     test_fast_drawing_keeps_to_the_image);
+    g_test_add_func("/canvas/long-lines-are-seamless", test_long_lines_are_seamless);
+    g_test_add_func("/canvas/repeated-points-change-nothing", test_repeated_points_change_nothing);
     g_test_add_func("/canvas/marks-have-their-area", test_marks_have_their_area);
     g_test_add_func("/canvas/shared-drawing-is-the-same", test_shared_drawing_is_the_same);
     g_test_add_func("/canvas/cells", test_cells);
