@@ -130,10 +130,7 @@ sx_bundle_start(SxBundle *self, const SxLaunch *launches, guint count)
 SX_KERNEL gint64
 needs_attention(const SxBundle *self, gsize lane, gsize i)
 {
-    double size = fabs(self->x[i][lane]), moving = self->moving[i][lane];
-    double alarm = size >= self->least[i][lane] ? 0 : moving;
-
-    return (gint64)(SxDoubleBits){.value = size <= self->most[i][lane] ? alarm : moving}.bits;
+    return sx_bundle_alarm(self, lane, i, self->x[i][lane]);
 }
 
 SX_KERNEL gboolean

@@ -50,6 +50,17 @@ void sx_bundle_start(SxBundle *self, const SxLaunch *launches, guint count);
 /* To be called after any change to the variables. */
 void sx_bundle_check(SxBundle *self);
 
+/* Not 0 if that check would have work to do on @value. */
+SX_KERNEL gint64
+sx_bundle_alarm(const SxBundle *self, gsize lane, gsize variable, double value)
+{
+    double size = fabs(value), moving = self->moving[variable][lane];
+    double alarm = size >= self->least[variable][lane] ? 0 : moving;
+
+    return (gint64)(SxDoubleBits){.value = size <= self->most[variable][lane] ? alarm : moving}
+        .bits;
+}
+
 /* Ends the paths that need too much effort to reach @time, or all if cancelled. */
 void sx_bundle_ration(SxBundle *self, double time, GCancellable *cancellable);
 

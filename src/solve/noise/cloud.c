@@ -83,25 +83,59 @@ fire_events_of_step(SxCloud *self, double size, GCancellable *cancellable)
         fire(self, due);
 }
 
-/* Times are multiples of the step, so that no error builds up in them. */
+/* The number of the last step that can be taken before anything but the diffusion has work to do.
+ * Beyond @most steps, the paths are given up. */
+static double
+find_last_quiet_step(const SxCloud *self, double most)
+{
+    const SxBundle *bundle = &self->bundle;
+    double due = MIN(self->target, sx_trail_get_due_time(self->trail)) - bundle->start_time;
+    double whole = (bundle->end_time - bundle->start_time) / bundle->process->method.step - 1;
+
+    if (self->sentry || self->jumps)
+        return 0;
+    return MIN(MIN(due / bundle->process->method.step + (1 - SLIVER), whole), most + 1);
+}
+
+/* Takes a step, and as many more as are quiet. Returns their size. Times are multiples of the
+ * step, so that no error builds up in them. */
+static double
+take_steps(SxCloud *self, double most, double *now)
+{
+    const SxBundle *bundle = &self->bundle;
+    double step = bundle->process->method.step;
+    double first = (double)self->steps + 1;
+    double left = (bundle->end_time - bundle->start_time) / step - first;
+    double size = step * (left < -SLIVER ? 1 + left : 1);
+    double more = MIN(find_last_quiet_step(self, most) - first,
+                      (double)(-self->rounds % ROUNDS_BETWEEN_LOOKS));
+    guint count = 1 + (guint)MAX(more, 0);
+    double times[ROUNDS_BETWEEN_LOOKS];
+
+    times[0] = left < SLIVER ? bundle->end_time : bundle->start_time + first * step;
+    for (guint k = 1; k < count; k++)
+        times[k] = bundle->start_time + (first + k) * step;
+    count = sx_diffusion_run(self->diffusion, size, times, count, self->strain);
+    self->steps += count;
+    self->rounds += count - 1;
+    *now = times[count - 1];
+    return size;
+}
+
 static void
 advance_by_steps(SxCloud *self, GCancellable *cancellable)
 {
     SxBundle *bundle = &self->bundle;
     SxMethod method = bundle->process->method;
     double wanted = (self->target - bundle->start_time) / method.step;
-    double all = (bundle->end_time - bundle->start_time) / method.step;
     double limit = bundle->process->max_steps;
     double most = wanted > SX_HOPELESS * limit ? 0 : limit;
 
     while ((double)self->steps < wanted - SLIVER * MIN(wanted, 1) &&
            start_round(self, cancellable)) {
-        double left = all - (double)++self->steps;
-        double size = method.step * (left < -SLIVER ? 1 + left : 1);
-        double now = left < SLIVER ? bundle->end_time
-                                   : bundle->start_time + (double)self->steps * method.step;
+        double now;
+        double size = take_steps(self, most, &now);
 
-        sx_diffusion_step(self->diffusion, size, now, self->strain);
         sx_sentry_fire(self->sentry, method.scheme == SX_SCHEME_ADAPTIVE ? size : 0, self->trail);
         if (self->jumps)
             fire_events_of_step(self, size, cancellable);

@@ -14,8 +14,13 @@ struct SxDiffusion {
     SxBundle *bundle;
     SxEvaluator *evaluator;
     SxBrownian *brownian;
-    double size; /* of the step at hand */
-    double time;
+
+    /* The steps at hand. */
+    double size;
+    double scale; /* of the increments, which are for the process's step */
+    const double *times;
+    guint n_steps;
+    guint n_taken;
 
     /* In the evaluator, where the rows of one kind of input follow each other. */
     gsize stride;
@@ -87,7 +92,7 @@ sx_diffusion_start(SxDiffusion *self, const guint64 *streams)
 /* Takes the variables from the rows of @x. With few lanes, copying by a call would cost as much as
  * the formula. */
 SX_KERNEL void
-evaluate(SxDiffusion *self, SxRow *x, guint count)
+load_inputs(SxDiffusion *self, SxRow *x, guint count)
 {
     const SxBundle *bundle = self->bundle;
 
@@ -97,29 +102,35 @@ evaluate(SxDiffusion *self, SxRow *x, guint count)
     if (bundle->document->n_states > 0)
         sx_lanes_copy(self->variable_inputs + bundle->n * self->stride,
                       sx_bundle_environment(bundle), count);
-    sx_evaluator_run(self->evaluator, bundle->count);
+}
+
+SX_KERNEL void
+evaluate(SxDiffusion *self, SxRow *x, guint count)
+{
+    load_inputs(self, x, count);
+    sx_evaluator_run(self->evaluator, self->bundle->count);
 }
 
 SX_KERNEL void
 draw_increments(SxDiffusion *self, guint count)
 {
     const double *increments = sx_brownian_next(self->brownian, self->bundle->count);
-    double step = self->bundle->process->method.step;
-    double scale = self->size == step ? 1 : sqrt(self->size / step);
+    gsize stride = self->stride, end = self->bundle->document->n_sources * stride;
+    double *inputs = self->increment_inputs;
+    double scale = self->scale;
 
-    for (guint j = 0; j < self->bundle->document->n_sources; j++) {
-        double *input = self->increment_inputs + j * self->stride;
-
+    for (gsize row = 0; row < end; row += stride) {
         SX_EACH_LANE (lane, count)
-            input[lane] = scale * increments[j * self->stride + lane];
+            inputs[row + lane] = scale * increments[row + lane];
     }
 }
 
+/* To the end of the step last taken. */
 SX_KERNEL void
 move_time(SxDiffusion *self, guint count)
 {
     SxBundle *bundle = self->bundle;
-    double time = self->time;
+    double time = self->times[self->n_taken - 1];
 
     SX_EACH_LANE (lane, count) {
         double before = bundle->time[lane];
@@ -127,22 +138,40 @@ move_time(SxDiffusion *self, guint count)
     }
 }
 
+/* Moves the variables in the bundle and in the inputs alike. TRUE if any needs attention. */
+SX_KERNEL gboolean
+add_changes(SxDiffusion *self, guint count)
+{
+    const SxBundle bundle = *self->bundle;
+    gint64 alarms = 0;
+
+    for (gsize i = 0; i < bundle.n; i++) {
+        const double *change = self->outputs[i];
+        double *input = self->variable_inputs + i * self->stride;
+
+#pragma omp simd reduction(| : alarms)
+        for (gsize lane = 0; lane < SX_LANES_RUN_OVER(count); lane++) {
+            double before = input[lane];
+            double after =
+                sx_lane_choose(bundle.moving[i][lane] != 0, before + change[lane], before);
+
+            alarms |= sx_bundle_alarm(&bundle, lane, i, after);
+            bundle.x[i][lane] = input[lane] = after;
+        }
+    }
+    return alarms != 0;
+}
+
+/* Until some variable needs attention. */
 SX_KERNEL void
 step_as_written(SxDiffusion *self, guint count)
 {
-    draw_increments(self, count);
-    evaluate(self, self->bundle->x, count);
-    for (guint i = 0; i < self->bundle->n; i++) {
-        const double *change = self->outputs[i];
-        const double *moving = self->bundle->moving[i];
-        double *x = self->bundle->x[i];
-
-        SX_EACH_LANE (lane, count) {
-            double before = x[lane];
-            double after = before + change[lane];
-            x[lane] = moving[lane] != 0 ? after : before;
-        }
-    }
+    load_inputs(self, self->bundle->x, count);
+    do {
+        draw_increments(self, count);
+        sx_evaluator_run(self->evaluator, self->bundle->count);
+        sx_lanes_fill(self->time_input, self->times[self->n_taken++], count);
+    } while (!add_changes(self, count) && self->n_taken < self->n_steps);
     move_time(self, count);
 }
 
@@ -190,6 +219,7 @@ step_by_default(SxDiffusion *self, guint count)
         sx_lanes_copy(self->noise[i], self->outputs[bundle->n + i], count);
         move(self, i, self->ahead[i], count);
     }
+    self->n_taken++;
     move_time(self, count);
     evaluate(self, self->ahead, count);
     for (guint i = 0; i < bundle->n; i++)
@@ -230,21 +260,28 @@ measure(const SxDiffusion *self, guint lane, SxStrain *strain)
     strain->unstable |= backlash > MAX(MIN(distance, 1), OVERSHOOT);
 }
 
-void
-sx_diffusion_step(SxDiffusion *self, double size, double time, SxStrain *strain)
+guint
+sx_diffusion_run(SxDiffusion *self, double size, const double *times, guint n_steps,
+                 SxStrain *strain)
 {
     SxBundle *bundle = self->bundle;
     SxMethod method = bundle->process->method;
 
-    if (size != self->size)
+    if (size != self->size) {
         sx_lanes_fill(sx_evaluator_step(self->evaluator), size, bundle->count);
-    self->size = size;
-    self->time = time;
-    if (method.scheme == SX_SCHEME_ADAPTIVE)
-        step_by_default_for[bundle->vectors](self, bundle->count);
-    else
-        step_as_written_for[bundle->vectors](self, bundle->count);
-    for (guint lane = 0; strain && lane < bundle->count; lane++)
-        measure(self, lane, strain);
-    sx_bundle_check(bundle);
+        self->scale = sqrt(size / method.step);
+        self->size = size;
+    }
+    self->times = times;
+    self->n_steps = n_steps;
+    for (self->n_taken = 0; self->n_taken < n_steps && bundle->n_running > 0;) {
+        if (method.scheme == SX_SCHEME_ADAPTIVE)
+            step_by_default_for[bundle->vectors](self, bundle->count);
+        else
+            step_as_written_for[bundle->vectors](self, bundle->count);
+        for (guint lane = 0; strain && lane < bundle->count; lane++)
+            measure(self, lane, strain);
+        sx_bundle_check(bundle);
+    }
+    return self->n_taken;
 }

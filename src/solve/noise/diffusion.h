@@ -20,5 +20,7 @@ void sx_diffusion_free(SxDiffusion *self);
 /* With a stream for each lane. */
 void sx_diffusion_start(SxDiffusion *self, const guint64 *streams);
 
-/* Takes a step of @size, at most the process's, that ends at @time. @strain may be NULL. */
-void sx_diffusion_step(SxDiffusion *self, double size, double time, SxStrain *strain);
+/* Takes steps of @size, at most the process's, that end at the @times. Returns how many, which is
+ * fewer if all paths have ended. @strain may be NULL. */
+guint sx_diffusion_run(SxDiffusion *self, double size, const double *times, guint n_steps,
+                       SxStrain *strain);

@@ -190,6 +190,12 @@ sx_trail_follow_to(SxTrail *self, double time)
     }
 }
 
+double
+sx_trail_get_due_time(const SxTrail *self)
+{
+    return self ? self->oldest + self->resolution : INFINITY;
+}
+
 void
 sx_trail_leap(SxTrail *self, guint lane)
 {

@@ -19,7 +19,10 @@ void sx_trail_follow(SxTrail *self);
 /* The same for less work, when all running lanes are at @time. */
 void sx_trail_follow_to(SxTrail *self, double time);
 
-/* The same for one lane, whatever the resolution. */
+/* Up to this time that would do nothing. Infinite if the trail is NULL. */
+double sx_trail_get_due_time(const SxTrail *self);
+
+/* Draws straight on for one lane, whatever the resolution. */
 void sx_trail_catch_up(SxTrail *self, guint lane);
 
 /* Shows that a reset or an extinction has moved a lane that had been caught up with. */
