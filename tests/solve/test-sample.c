@@ -203,6 +203,51 @@ test_resolution_bounds_the_steps(void)
     g_assert_cmpfloat(final(thinned, 0, 0), ==, final(whole, 0, 0));
 }
 
+/* Between the points that are kept, steps are taken in one run. Here the time is read, and paths
+ * underflow, escape and end in a short step. */
+static void
+test_thinning_changes_no_path(void)
+{
+    static const char *const texts[] = {
+        "dx = (sin(t) - x) dt + 0.3 dW1\norbit x = 1\nmethod euler step 0.003",
+        "dx = -150x dt + 2x dW1\norbit x = 1\nmethod milstein step 0.001",
+        "dx = x^3 dt + 0.4 dW1\norbit x = 0.1\nmethod euler step 0.001",
+        "dx = (cos(t) - x^3) dt + 0.4 dW1\norbit x = 0.1",
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
+        g_autoptr(SxSystem) system = sx_test_system(texts[i]);
+        g_autoptr(GPtrArray) whole = sample_paths(system, 11, 5, 0);
+        g_autoptr(GPtrArray) thinned = sample_paths(system, 11, 5, 1.3);
+
+        for (guint k = 0; k < whole->len; k++) {
+            double time = sx_orbit_get_summary(whole->pdata[k])->time;
+            double logs[2];
+
+            sx_orbit_state_at(whole->pdata[k], time, NULL, &logs[0]);
+            sx_orbit_state_at(thinned->pdata[k], time, NULL, &logs[1]);
+            g_assert_cmpuint(sx_orbit_n_steps(thinned->pdata[k]), <=, 4);
+            g_assert_cmpint(end_of(thinned, k), ==, end_of(whole, k));
+            g_assert_cmpfloat(sx_orbit_get_summary(thinned->pdata[k])->time, ==, time);
+            g_assert_cmpfloat_with_epsilon(final(thinned, k, 0), final(whole, k, 0), 1e-9);
+            if (final(whole, k, 0) >= 0)
+                g_assert_cmpfloat_with_epsilon(logs[1], logs[0], 1e-10);
+        }
+    }
+}
+
+/* A straight line from 1 to 1e-44 would end at 0 by rounding. */
+static void
+test_thinning_keeps_a_steep_fall(void)
+{
+    g_autoptr(SxSystem) system =
+        sx_test_system("dx = -100x dt + 0 dW1\norbit x = 1\nmethod euler step 0.001");
+    g_autoptr(GPtrArray) paths = sample_paths(system, 1, 2, 1);
+
+    sx_assert_close(final(paths, 0, 0), pow(0.9, 2000), 1e-10);
+    sx_assert_close(sx_test_variable(paths->pdata[0], 0)->log10_min, 2000 * log10(0.9), 1e-10);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -216,6 +261,8 @@ main(int argc, char **argv)
     g_test_add_func("/sample/flow-between-switches", test_flow_between_switches);
     g_test_add_func("/sample/resets-and-thresholds", test_resets_and_thresholds);
     g_test_add_func("/sample/resolution", test_resolution_bounds_the_steps);
+    g_test_add_func("/sample/thinning", test_thinning_changes_no_path);
+    g_test_add_func("/sample/steep-fall", test_thinning_keeps_a_steep_fall);
     g_test_add_func("/sample/named-ends", test_named_ends);
     return g_test_run();
 }

@@ -1,5 +1,8 @@
 #include "solve/noise/trail.h"
 
+/* A straight line that falls to less than this share of its start loses its end in rounding. */
+#define STEEP_FALL 1e-6
+
 /* A variable's value, or its logarithm, as in a piece. */
 typedef struct {
     double u;
@@ -13,6 +16,7 @@ typedef struct {
     guint environment;
     gboolean shown;
     gboolean stopped;
+    gboolean plain; /* if set, each level is a finite value and not extinct */
     Level *levels;
 } Mark;
 
@@ -25,6 +29,7 @@ struct SxTrail {
     Mark marks[SX_LANES];
     Level *levels;   /* of all marks */
     SxPiece *pieces; /* for one step */
+    SxPiece *lines;  /* likewise, with all but their first two terms left at 0 */
 };
 
 static inline Level
@@ -46,8 +51,13 @@ mark_present(SxTrail *self, guint lane)
 
     mark->time = self->bundle->time[lane];
     mark->environment = (guint)sx_bundle_environment(self->bundle)[lane];
-    for (guint i = 0; i < self->bundle->n; i++)
-        mark->levels[i] = level_of(sx_bundle_get(self->bundle, lane, i));
+    mark->plain = TRUE;
+    for (guint i = 0; i < self->bundle->n; i++) {
+        Level level = level_of(sx_bundle_get(self->bundle, lane, i));
+
+        mark->levels[i] = level;
+        mark->plain &= !level.sign && !level.extinct && isfinite(level.u);
+    }
 }
 
 SxTrail *
@@ -57,6 +67,7 @@ sx_trail_new(SxBundle *bundle, const SxRun *run, guint first, double resolution)
 
     *self = (SxTrail){bundle, run, first, resolution, bundle->start_time};
     self->pieces = g_new(SxPiece, bundle->n);
+    self->lines = g_new0(SxPiece, bundle->n);
     self->levels = g_new(Level, (gsize)bundle->n * bundle->count);
     for (guint lane = 0; lane < bundle->count; lane++) {
         self->marks[lane].levels = self->levels + bundle->n * lane;
@@ -65,7 +76,7 @@ sx_trail_new(SxBundle *bundle, const SxRun *run, guint first, double resolution)
     return self;
 }
 
-static void
+static inline void
 show(SxTrail *self, guint lane, SxStep *step)
 {
     Mark *mark = &self->marks[lane];
@@ -90,11 +101,21 @@ show_standing(SxTrail *self, guint lane, gboolean after_jump)
          &(SxStep){mark->time, mark->time, .pieces = self->pieces, .after_jump = after_jump});
 }
 
-/* Straight in the logarithm where one end needs that and the other allows it. */
+static inline gboolean
+falls_steeply(double from, double to)
+{
+    return fabs(to) < STEEP_FALL * fabs(from);
+}
+
+/* Straight in the logarithm where one end or a steep fall needs that, and both ends allow it. */
 static inline void
 join(Level from, Level to, SxPiece *line)
 {
     int sign = to.sign ? to.sign : from.sign;
+
+    if (!sign && falls_steeply(from.u, to.u))
+        sign = from.u > 0 ? 1 : -1;
+
     double a = from.sign == sign ? from.u : log(sign * from.u);
     double b = to.sign == sign ? to.u : log(sign * to.u);
 
@@ -108,42 +129,40 @@ join(Level from, Level to, SxPiece *line)
     *line = (SxPiece){{a, b - a}, sign, !sign && from.extinct};
 }
 
+/* The short way, for a running path that has moved on with no variable extinct or held by its
+ * logarithm. FALSE if it cannot be taken. */
 static inline gboolean
-is_plain(Level level)
-{
-    return (level.sign | level.extinct) == 0 && isfinite(level.u);
-}
-
-/* The short way, for a path that has moved on with no variable extinct or held by its logarithm.
- * FALSE if it cannot be taken. */
-static inline gboolean
-catch_up_plainly(SxTrail *self, guint lane)
+catch_up_plainly(SxTrail *self, gsize lane)
 {
     const SxBundle *bundle = self->bundle;
     Mark *mark = &self->marks[lane];
-    SxStep step = {mark->time, bundle->time[lane], .pieces = self->pieces};
+    Level *levels = mark->levels;
+    SxPiece *lines = self->lines;
+    SxStep step = {mark->time, bundle->time[lane], .pieces = lines};
+    gsize n = bundle->n;
 
-    if (step.t1 == step.t0)
+    if (!mark->plain || !(step.t1 > step.t0))
         return FALSE;
-    for (guint i = 0; i < bundle->n; i++) {
-        Level from = mark->levels[i], to = level_of(sx_bundle_get(bundle, lane, i));
+    for (gsize i = 0; i < n; i++) {
+        double from = levels[i].u, to = bundle->x[i][lane];
 
-        if (!is_plain(from) || !is_plain(to))
+        if (!(bundle->moving[i][lane] > bundle->depth[i][lane]) || falls_steeply(from, to))
             return FALSE;
-        self->pieces[i] = (SxPiece){{from.u, to.u - from.u}};
+        lines[i].c[0] = from;
+        lines[i].c[1] = to - from;
     }
-    show(self, lane, &step);
+    for (gsize i = 0; i < n; i++)
+        levels[i].u = bundle->x[i][lane];
+    show(self, (guint)lane, &step);
     mark->time = step.t1;
     mark->environment = (guint)sx_bundle_environment(bundle)[lane];
-    for (guint i = 0; i < bundle->n; i++)
-        mark->levels[i].u = bundle->x[i][lane];
     return TRUE;
 }
 
 void
 sx_trail_catch_up(SxTrail *self, guint lane)
 {
-    if (!self || catch_up_plainly(self, lane))
+    if (!self)
         return;
 
     const Mark *mark = &self->marks[lane];
@@ -172,7 +191,8 @@ sx_trail_follow(SxTrail *self)
     guint count = self ? self->bundle->count : 0;
 
     for (guint lane = 0; lane < count; lane++) {
-        if (self->bundle->time[lane] - self->marks[lane].time >= self->resolution)
+        if (self->bundle->time[lane] - self->marks[lane].time >= self->resolution &&
+            !catch_up_plainly(self, lane))
             sx_trail_catch_up(self, lane);
     }
 }
@@ -218,6 +238,7 @@ sx_trail_pass(SxTrail *self, guint lane, const SxStep *step)
 
     show(self, lane, &shown);
     mark->time = step->t1;
+    mark->plain = FALSE;
     for (guint i = 0; i < self->bundle->n; i++) {
         const SxPiece *piece = &step->pieces[i];
 
@@ -239,5 +260,6 @@ sx_trail_finish(SxTrail *self)
     }
     g_free(self->levels);
     g_free(self->pieces);
+    g_free(self->lines);
     g_free(self);
 }
