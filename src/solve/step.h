@@ -62,7 +62,7 @@ sx_piece_value(const SxPiece *self, double theta)
 static inline gboolean
 sx_piece_is_straight(const SxPiece *self)
 {
-    return self->c[2] == 0 && self->c[3] == 0 && self->c[4] == 0;
+    return fabs(self->c[2]) + fabs(self->c[3]) + fabs(self->c[4]) <= 0;
 }
 
 /* ln of the value, right even where the value underflows; NaN if that is negative. */

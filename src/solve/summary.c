@@ -56,27 +56,45 @@ stays_within(const SxVariableSummary *self, const SxPiece *piece)
     return MIN(a, b) > self->min && MAX(a, b) < self->max;
 }
 
+/* The short way, for a straight step of a path that sets no new minimum. FALSE if it cannot be
+ * taken, as at the start. */
+static inline gboolean
+add_plainly(SxVariableSummary *self, const SxPiece *piece)
+{
+    double end = piece->c[0] + piece->c[1];
+
+    if (piece->sign || piece->extinct || !sx_piece_is_straight(piece) || !(end > self->min))
+        return FALSE;
+    self->final = end;
+    self->max = MAX(self->max, end);
+    return TRUE;
+}
+
+G_GNUC_NO_INLINE static void
+add_piece(SxVariableSummary *variable, const SxStep *step, const SxPiece *piece)
+{
+    double turns[SX_PIECE_TERMS - 2];
+    guint n_turns = step->uneventful || sx_piece_is_straight(piece) || stays_within(variable, piece)
+                        ? 0
+                        : sx_piece_turns(piece, turns);
+
+    if (isnan(variable->final))
+        visit(variable, step, piece, 0);
+    if (piece->extinct && variable->min < 0 && variable->min > -ROUNDING * variable->max)
+        variable->min = INFINITY;
+    for (guint k = 0; k < n_turns; k++)
+        visit(variable, step, piece, turns[k]);
+    visit(variable, step, piece, 1);
+    if (piece->extinct && isnan(variable->extinct_time))
+        variable->extinct_time = step->t0;
+}
+
 void
 sx_summary_add_step(SxSummary *self, const SxStep *step)
 {
-    for (guint i = 0; i < self->dimension; i++) {
-        SxVariableSummary *variable = &self->variables[i];
-        const SxPiece *piece = &step->pieces[i];
-        double turns[SX_PIECE_TERMS - 2];
-        guint n_turns =
-            step->uneventful || sx_piece_is_straight(piece) || stays_within(variable, piece)
-                ? 0
-                : sx_piece_turns(piece, turns);
-
-        if (isnan(variable->final))
-            visit(variable, step, piece, 0);
-        if (piece->extinct && variable->min < 0 && variable->min > -ROUNDING * variable->max)
-            variable->min = INFINITY;
-        for (guint k = 0; k < n_turns; k++)
-            visit(variable, step, piece, turns[k]);
-        visit(variable, step, piece, 1);
-        if (piece->extinct && isnan(variable->extinct_time))
-            variable->extinct_time = step->t0;
+    for (gsize i = 0; i < self->dimension; i++) {
+        if (!add_plainly(&self->variables[i], &step->pieces[i]))
+            add_piece(&self->variables[i], step, &step->pieces[i]);
     }
     self->time = step->t1;
 }

@@ -53,6 +53,13 @@ read_directly(const SxAxis *axis, const SxStep *step, double theta)
     return axis->log ? sx_piece_log(piece, theta) / G_LN10 : sx_piece_value(piece, theta);
 }
 
+static inline SxPoint
+to_pixel(const SxArc *self, SxPoint point)
+{
+    return (SxPoint){(point.x - self->plane->x.range.lo) * self->scale.x,
+                     (point.y - self->plane->y.range.hi) * self->scale.y};
+}
+
 SxPoint
 sx_arc_at(const SxArc *self, const SxStep *step, double theta)
 {
@@ -66,8 +73,7 @@ sx_arc_at(const SxArc *self, const SxStep *step, double theta)
         point = sx_projection_point(self->projection, sx_step_time(step, theta), self->state,
                                     self->logs);
     }
-    return (SxPoint){(point.x - self->plane->x.range.lo) * self->scale.x,
-                     (point.y - self->plane->y.range.hi) * self->scale.y};
+    return to_pixel(self, point);
 }
 
 SX_KERNEL void
@@ -151,18 +157,29 @@ sx_arc_sample(const SxArc *self, const SxStep *step, double first, double stride
     }
 }
 
-static gboolean
-runs_evenly(const SxAxis *axis, const SxStep *step)
+static inline gboolean
+runs_evenly(const SxAxis *axis, const SxStep *step, double *end)
 {
-    if (axis->coordinate == SX_COORDINATE_TIME)
+    if (axis->coordinate == SX_COORDINATE_TIME) {
+        *end = step->t1;
         return TRUE;
+    }
 
     const SxPiece *piece = &step->pieces[axis->coordinate];
-    return !axis->log == !piece->sign && sx_piece_is_straight(piece);
+    *end = piece->c[0] + piece->c[1];
+    if (axis->log)
+        *end /= G_LN10;
+    return piece->sign == (axis->log != 0) && sx_piece_is_straight(piece);
 }
 
 gboolean
-sx_arc_is_straight(const SxArc *self, const SxStep *step)
+sx_arc_is_straight(const SxArc *self, const SxStep *step, SxPoint *end)
 {
-    return self->direct && runs_evenly(&self->plane->x, step) && runs_evenly(&self->plane->y, step);
+    SxPoint point;
+
+    if (!self->direct || !runs_evenly(&self->plane->x, step, &point.x) ||
+        !runs_evenly(&self->plane->y, step, &point.y))
+        return FALSE;
+    *end = to_pixel(self, point);
+    return TRUE;
 }

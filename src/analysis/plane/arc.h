@@ -31,7 +31,7 @@ SxPoint sx_arc_at(const SxArc *self, const SxStep *step, double theta);
 void sx_arc_sample(const SxArc *self, const SxStep *step, double first, double stride, guint count,
                    SxArcSamples *samples);
 
-/* TRUE only if @step is a straight line on the plane. */
-gboolean sx_arc_is_straight(const SxArc *self, const SxStep *step);
+/* TRUE only if @step is a straight line on the plane, and then with the pixel at its @end. */
+gboolean sx_arc_is_straight(const SxArc *self, const SxStep *step, SxPoint *end);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SxArc, sx_arc_clear)

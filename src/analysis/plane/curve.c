@@ -111,15 +111,14 @@ plot_between(Plotter *self, const SxStep *step, double from, double span, guint 
     }
 }
 
-static void
+static inline void
 plot_step(Plotter *self, const SxStep *step)
 {
     if (step->after_jump)
         sx_pen_lift(&self->pen);
     if (step->after_jump || !sx_point_is_finite(self->reached))
         sx_pen_line_to(&self->pen, sx_arc_at(&self->arc, step, 0));
-    if (sx_arc_is_straight(&self->arc, step)) {
-        self->reached = sx_arc_at(&self->arc, step, 1);
+    if (sx_arc_is_straight(&self->arc, step, &self->reached)) {
         sx_pen_line_to(&self->pen, self->reached);
         return;
     }
