@@ -77,23 +77,91 @@ add_drift(const SxSystem *system, GPtrArray *step)
 }
 
 /* Where a noise has vanished its slope may be infinite, as that of √x is, and must not count. */
+static GPtrArray *
+derive_noise_along(const SxSystem *system, const GPtrArray *noise, GPtrArray *direction)
+{
+    GPtrArray *slopes = derive_along(system, noise, direction);
+    const SxNode **slope = SX_NODES(slopes);
+
+    for (guint i = 0; i < slopes->len; i++) {
+        if (system->population[i] && !system->proportional[i])
+            slope[i] = sx_graph_if(system->graph, sx_system_variable_node(system, i), slope[i],
+                                   sx_graph_constant(system->graph, 0));
+    }
+    return slopes;
+}
+
 static void
 add_correction(const SxSystem *system, GPtrArray *step, const SxNode *factor, GPtrArray *noise)
 {
-    g_autoptr(GPtrArray) terms = derive_along(system, noise, noise);
-    const SxNode **term = SX_NODES(terms);
+    g_autoptr(GPtrArray) terms = derive_noise_along(system, noise, noise);
 
-    for (guint i = 0; i < terms->len; i++) {
-        if (system->population[i] && !system->proportional[i])
-            term[i] = sx_graph_if(system->graph, sx_system_variable_node(system, i), term[i],
-                                  sx_graph_constant(system->graph, 0));
-    }
     add_scaled(system, step, factor, terms);
+}
+
+static gboolean
+reads_other_variable(const SxSystem *system, const SxNode *root, guint variable)
+{
+    g_autoptr(GPtrArray) nodes = sx_graph_reach(system->graph, &root, 1);
+
+    for (guint k = 0; k < nodes->len; k++) {
+        if (SX_NODES(nodes)[k]->kind == SX_NODE_VARIABLE && SX_NODES(nodes)[k]->index != variable)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Whether each variable has at most one source, whose coefficient reads no other variable. */
+static gboolean
+find_own_sources(const SxSystem *system, guint *sources)
+{
+    for (guint i = 0; i < system->document->n_variables; i++) {
+        guint count = 0;
+
+        for (guint j = 0; j < system->document->n_sources; j++) {
+            const SxNode *node = coefficient(system, i, j, FALSE);
+
+            if (sx_node_is_constant(node, 0))
+                continue;
+            if (count++ > 0 || reads_other_variable(system, node, i))
+                return FALSE;
+            sources[i] = j;
+        }
+    }
+    return system->document->n_sources > 0;
+}
+
+/* G (ΔW + ½ G′ (ΔW² − h)) for each variable by itself, in half the general form's instructions. */
+static GPtrArray *
+build_separate_milstein_step(const SxSystem *system, const guint *sources)
+{
+    SxGraph *graph = system->graph;
+    GPtrArray *step = sx_nodes_new(system->document->n_variables);
+    g_autoptr(GPtrArray) halves = sx_nodes_new(step->len);
+
+    for (guint i = 0; i < step->len; i++) {
+        SX_NODES(step)[i] = coefficient(system, i, sources[i], FALSE);
+        SX_NODES(halves)[i] = sx_graph_constant(graph, 0.5);
+    }
+
+    g_autoptr(GPtrArray) half_slopes = derive_noise_along(system, step, halves);
+    for (guint i = 0; i < step->len; i++) {
+        const SxNode *increment = sx_graph_input(graph, SX_NODE_STEP, 1 + sources[i]);
+        const SxNode *excess = sx_graph_binary(
+            graph, SX_OP_SUBTRACT, sx_graph_binary(graph, SX_OP_MULTIPLY, increment, increment),
+            sx_graph_input(graph, SX_NODE_STEP, 0));
+
+        SX_NODES(step)
+        [i] = sx_graph_binary(
+            graph, SX_OP_MULTIPLY, SX_NODES(step)[i],
+            sx_graph_add_product(graph, increment, SX_NODES(half_slopes)[i], excess));
+    }
+    return add_drift(system, step);
 }
 
 /* Adds ½ Σ (Gⱼ·∇)Gₖ (ΔWⱼ ΔWₖ − δⱼₖ h), which is all of the second order if the noises commute. */
 static GPtrArray *
-build_milstein_step(const SxSystem *system)
+build_general_milstein_step(const SxSystem *system)
 {
     SxGraph *graph = system->graph;
     GPtrArray *step = mix_increments(system, FALSE);
@@ -108,6 +176,15 @@ build_milstein_step(const SxSystem *system)
         add_correction(system, step, against, noise);
     }
     return add_drift(system, step);
+}
+
+static GPtrArray *
+build_milstein_step(const SxSystem *system)
+{
+    g_autofree guint *sources = g_new0(guint, system->document->n_variables);
+
+    return find_own_sources(system, sources) ? build_separate_milstein_step(system, sources)
+                                             : build_general_milstein_step(system);
 }
 
 static GPtrArray *

@@ -60,6 +60,28 @@ test_strong_orders(void)
         log2(strong_error("milstein", 1. / 16) / strong_error("milstein", 1. / 256)) / 4, 1, 0.06);
 }
 
+/* A term that is 0 and reads another variable calls for the general form of the scheme. */
+static void
+test_forms_of_milstein_agree(void)
+{
+    static const char *const terms[] = {"", "+ (y - y)"};
+    GPtrArray *paths[2];
+
+    for (guint i = 0; i < 2; i++) {
+        g_autofree char *text = g_strdup_printf(
+            "dx = (y - x) dt + (0.4 sin(x) %s) dW2\ndy = (1 - y) dt + 0.3 sqrt(y) dW1\n"
+            "dz = 0.5z dW1\nu' = x\norbit x = 1, y = 2, z = 1\nmethod milstein step 0.05",
+            terms[i]);
+        paths[i] = sample(text, 5, 3);
+    }
+    for (guint k = 0; k < 5; k++) {
+        for (guint v = 0; v < 4; v++)
+            sx_assert_close(final(paths[0], k, v), final(paths[1], k, v), 1e-12);
+    }
+    g_ptr_array_unref(paths[0]);
+    g_ptr_array_unref(paths[1]);
+}
+
 static void
 test_commutation(void)
 {
@@ -254,6 +276,7 @@ main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     sx_solve_setup();
     g_test_add_func("/sample/strong-orders", test_strong_orders);
+    g_test_add_func("/sample/forms-of-milstein", test_forms_of_milstein_agree);
     g_test_add_func("/sample/commutation", test_commutation);
     g_test_add_func("/sample/tiny-populations", test_default_keeps_tiny_populations);
     g_test_add_func("/sample/as-written", test_named_method_is_as_written);
