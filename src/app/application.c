@@ -4,6 +4,7 @@
 #include "app/settings.h"
 #include "app/window.h"
 #include "lang/gallery.h"
+#include "solve/cores.h"
 
 #include <glib/gi18n.h>
 #ifdef __GLIBC__
@@ -11,6 +12,7 @@
 #endif
 
 #define LARGEST_PICTURE (32 << 20) /* bytes */
+#define MOST_ARENAS 4
 
 struct _SxApplication {
     AdwApplication parent_instance;
@@ -146,7 +148,9 @@ sx_application_startup(GApplication *self)
     /* Otherwise each picture's memory comes afresh from the kernel, at a fault a page. */
     mallopt(M_MMAP_THRESHOLD, LARGEST_PICTURE);
     mallopt(M_TRIM_THRESHOLD, LARGEST_PICTURE);
-    mallopt(M_ARENA_MAX, 4);
+
+    /* Helper threads come and go through all arenas, and each keeps the most that it ever held. */
+    mallopt(M_ARENA_MAX, (int)MIN(sx_cores_count(), MOST_ARENAS));
 #endif
     G_APPLICATION_CLASS(sx_application_parent_class)->startup(self);
     gtk_window_set_default_icon_name(SX_APPLICATION_ID);
