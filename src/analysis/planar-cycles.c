@@ -80,6 +80,14 @@ get_radii(const Bracket *bracket)
                      MIN(above->inner + slack, above->radius)};
 }
 
+/* Beside an orbit that does not, this one may not either, which a rough @turn shows much sooner. */
+static gboolean
+comes_back(const Bracket *bracket, double radius, SxRayTurn *turn)
+{
+    *turn = sx_ray_turn(bracket->ray, radius, bracket->direction, SX_ACCURACY_ROUGH, NULL);
+    return !isnan(turn->image);
+}
+
 /* Any turn may prove to be the last, and keeping each costs less than going round once more. */
 static gboolean
 find_fixed_point(const Bracket *bracket, SxRayTurn *turn, SxOrbit **orbit)
@@ -95,6 +103,8 @@ find_fixed_point(const Bracket *bracket, SxRayTurn *turn, SxOrbit **orbit)
         double radius = secant(older, newer);
         if (stalled || !(radius > lo && radius < hi))
             radius = (lo + hi) / 2;
+        if (isnan(older.shift + newer.shift) && !comes_back(bracket, radius, turn))
+            return FALSE;
         *turn = sx_ray_turn(bracket->ray, radius, bracket->direction, bracket->accuracy, orbit);
 
         /* Past a jump of the map an orbit leaps across the bracket, which no cycle would allow. */
