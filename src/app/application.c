@@ -201,7 +201,7 @@ int
 sx_application_run(int argc, char **argv)
 {
     g_set_application_name("Separatrix");
-    if (!sx_renderer_open_display()) {
+    if (!sx_renderer_open_display(SX_DEVICE_FOLDER)) {
         g_printerr("separatrix: %s\n",
                    _("there is no display for the window; see --help for commands that need none"));
         return EXIT_FAILURE;

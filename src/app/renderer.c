@@ -12,6 +12,26 @@ keep_opengl_out(void)
     g_setenv(is_old ? "GDK_DEBUG" : "GDK_DISABLE", is_old ? "gl-disable" : "gl", FALSE);
 }
 
+/* Linux reaches one through the kernel's own drivers, NVIDIA's, or the bridge to Windows. */
+static gboolean
+may_have_graphics_card(const char *devices)
+{
+#ifdef __linux__
+    static const char *const names[] = {"dri", "nvidiactl", "dxg"};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(names); i++) {
+        g_autofree char *path = g_build_filename(devices, names[i], NULL);
+
+        if (g_file_test(path, G_FILE_TEST_EXISTS))
+            return TRUE;
+    }
+    return FALSE;
+#else
+    return TRUE;
+#endif
+}
+
+/* A virtual machine's card often draws nothing itself. */
 static gboolean
 has_software_opengl(GdkDisplay *display)
 {
@@ -30,18 +50,19 @@ has_software_opengl(GdkDisplay *display)
 }
 
 gboolean
-sx_renderer_open_display(void)
+sx_renderer_open_display(const char *devices)
 {
     const char *wish = g_getenv("GSK_RENDERER");
+    gboolean by_cairo = wish ? g_str_equal(wish, "cairo") : !may_have_graphics_card(devices);
 
-    if (g_strcmp0(wish, "cairo") == 0)
+    if (by_cairo)
         keep_opengl_out();
     if (!gtk_init_check())
         return FALSE;
 
     /* GTK asks the display before the environment, which is no longer safe to change. */
     GdkDisplay *display = gdk_display_get_default();
-    if (!wish && has_software_opengl(display))
+    if (by_cairo || (!wish && has_software_opengl(display)))
         g_object_set_data(G_OBJECT(display), "gsk-renderer", (gpointer) "cairo");
     return TRUE;
 }

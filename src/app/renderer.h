@@ -4,5 +4,8 @@
 
 #include <glib.h>
 
-/* Instead of gtk_init_check(), and before any thread starts. GSK_RENDERER overrides the choice. */
-gboolean sx_renderer_open_display(void);
+#define SX_DEVICE_FOLDER "/dev"
+
+/* Instead of gtk_init_check(), and before any thread starts. A graphics card is looked for in the
+ * folder @devices. GSK_RENDERER overrides the choice. */
+gboolean sx_renderer_open_display(const char *devices);

@@ -300,7 +300,7 @@ main(int argc, char **argv)
         return EXIT_FAILURE;
     }
     sx_solve_setup();
-    if (!sx_renderer_open_display())
+    if (!sx_renderer_open_display(SX_DEVICE_FOLDER))
         g_error("There is no display.");
 
     g_autoptr(SxApplication) application = sx_application_new();

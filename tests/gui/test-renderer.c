@@ -4,15 +4,30 @@
 #include "gui/gui.h"
 #include "solve/setup.h"
 
+#include <glib/gstdio.h>
+
+static void
+open_display(gboolean with_card)
+{
+    g_autofree char *devices = g_dir_make_tmp(NULL, NULL);
+    g_autofree char *card = g_build_filename(devices, "dri", NULL);
+
+    if (with_card)
+        g_assert_no_errno(g_mkdir(card, 0700));
+    g_assert_true(sx_renderer_open_display(devices));
+    g_rmdir(card);
+    g_rmdir(devices);
+}
+
 /* Returns whether a portrait is drawn by Cairo when GSK_RENDERER is @wish, which may be NULL. */
 static gboolean
-draws_with_cairo(const char *wish)
+draws_with_cairo(const char *wish, gboolean with_card)
 {
     g_unsetenv("GDK_DEBUG");
     g_unsetenv("GSK_RENDERER");
     if (wish)
         g_setenv("GSK_RENDERER", wish, TRUE);
-    g_assert_true(sx_renderer_open_display());
+    open_display(with_card);
     adw_init();
 
     g_autoptr(SxSession) session = sx_gui_session_new("x' = y\ny' = -x");
@@ -47,7 +62,7 @@ static void
 test_software_opengl_is_avoided(void)
 {
     if (!passes_in_subprocess())
-        g_assert_true(draws_with_cairo(NULL));
+        g_assert_true(draws_with_cairo(NULL, TRUE));
 }
 
 static void
@@ -55,7 +70,19 @@ test_cairo_loads_no_driver(void)
 {
     if (passes_in_subprocess())
         return;
-    g_assert_true(draws_with_cairo("cairo"));
+    g_assert_true(draws_with_cairo("cairo", TRUE));
+    g_assert_false(has_opengl());
+}
+
+static void
+test_no_card_loads_no_driver(void)
+{
+    if (passes_in_subprocess()) {
+        g_test_trap_assert_stdout_unmatched("*GskGLRenderer*");
+        g_test_trap_assert_stderr_unmatched("*GskGLRenderer*");
+        return;
+    }
+    g_assert_true(draws_with_cairo(NULL, FALSE));
     g_assert_false(has_opengl());
 }
 
@@ -65,7 +92,7 @@ test_wish_is_granted(void)
     if (passes_in_subprocess())
         return;
 
-    gboolean by_cairo = draws_with_cairo("gl");
+    gboolean by_cairo = draws_with_cairo("gl", FALSE);
     g_assert_cmpint(by_cairo, ==, !has_opengl());
 }
 
@@ -76,6 +103,7 @@ main(int argc, char **argv)
     sx_solve_setup();
     g_test_add_func("/renderer/software-opengl-is-avoided", test_software_opengl_is_avoided);
     g_test_add_func("/renderer/cairo-loads-no-driver", test_cairo_loads_no_driver);
+    g_test_add_func("/renderer/no-card-loads-no-driver", test_no_card_loads_no_driver);
     g_test_add_func("/renderer/wish-is-granted", test_wish_is_granted);
     return g_test_run();
 }
