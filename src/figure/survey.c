@@ -16,6 +16,8 @@ typedef struct {
     SxNib nib;
     const cairo_path_t *path;
     guint first;
+    float top; /* a line beyond these heights touches none of the rows that are being drawn */
+    float bottom;
 
     /* Segment k runs from point k + 1 to point k + 2. NaN stands beyond the path's ends. */
     float x[MOST_POINTS];
@@ -46,23 +48,23 @@ load_points(Surveyor *self, guint count)
         self->x[k] = self->y[k] = NAN;
 }
 
-/* Returns whether any segment comes near the rows that are being drawn. */
-SX_KERNEL gboolean
-find_near(Surveyor *self, guint count)
+SX_KERNEL gint32
+is_near(const Surveyor *self, gsize segment)
 {
-    float top = (float)self->pixels->top - sx_nib_reach(self->nib);
-    float bottom = (float)self->pixels->bottom + sx_nib_reach(self->nib);
-    gint32 *kinds = self->survey->kinds;
+    float from = self->y[segment + 1], to = self->y[segment + 2];
+
+    return ((from >= self->top) | (to >= self->top)) &
+           ((from <= self->bottom) | (to <= self->bottom));
+}
+
+SX_KERNEL gboolean
+any_is_near(const Surveyor *self, guint count)
+{
     gint32 any = 0;
 
 #pragma omp simd reduction(| : any)
-    for (gsize k = 0; k < sx_lanes_pad(count); k++) {
-        float from = self->y[k + 1], to = self->y[k + 2];
-        gint32 near = ((from >= top) | (to >= top)) & ((from <= bottom) | (to <= bottom));
-
-        kinds[k] = near ? SX_SEGMENT_AWKWARD : SX_SEGMENT_ELSEWHERE;
-        any |= near;
-    }
+    for (gsize k = 0; k < sx_lanes_pad(count); k++)
+        any |= is_near(self, k);
     return any;
 }
 
@@ -101,19 +103,18 @@ make_stretches(Surveyor *self, guint count)
     SX_EACH_LANE (k, count) {
         float x0 = self->x[k + 1], x1 = self->x[k + 2], y0 = self->y[k + 1], y1 = self->y[k + 2];
         gboolean steep = fabsf(y1 - y0) > fabsf(x1 - x0);
-        float u0 = steep ? y0 : x0, u1 = steep ? y1 : x1, v0 = steep ? x0 : y0,
-              v1 = steep ? x1 : y1;
+        float u0 = steep ? y0 : x0, u1 = steep ? y1 : x1;
+        float v0 = steep ? x0 : y0, v1 = steep ? x1 : y1;
         float columns = steep ? nib.image_height : nib.image_width;
         float slope = (v1 - v0) / (u1 - u0);
         gint32 first = pixel_from(MIN(u0, u1), columns), end = pixel_from(MAX(u0, u1), columns);
         SxStretch stretch =
             sx_nib_stretch(nib, steep, v0 + slope * ((float)first + 0.5F - u0), slope, first, end);
-        gint32 kind = survey->kinds[k];
-        gboolean plain = (kind != SX_SEGMENT_ELSEWHERE) & survey->seamless[k] &
-                         survey->seamless[k + 1] & (stretch.extent > 0);
+        gboolean plain = survey->seamless[k] & survey->seamless[k + 1] & (stretch.extent > 0);
+        SxSegmentKind kind = plain ? SX_SEGMENT_PLAIN : SX_SEGMENT_AWKWARD;
 
         survey->stretches[k] = stretch;
-        survey->kinds[k] = kind - plain * (SX_SEGMENT_AWKWARD - SX_SEGMENT_PLAIN);
+        survey->kinds[k] = is_near(self, k) ? kind : SX_SEGMENT_ELSEWHERE;
     }
 }
 
@@ -122,7 +123,7 @@ take(Surveyor *self, guint count)
 {
     load_points(self, count);
     judge_joins(self, count);
-    self->survey->all_elsewhere = !find_near(self, count);
+    self->survey->all_elsewhere = !any_is_near(self, count);
     if (!self->survey->all_elsewhere)
         make_stretches(self, count);
 }
@@ -133,12 +134,14 @@ void
 sx_survey_take(SxSurvey *self, const SxPixels *pixels, SxNib nib, const cairo_path_t *path,
                guint first, guint count)
 {
-    Surveyor surveyor;
+    Surveyor surveyor; /* an initialiser would clear the points too */
 
     surveyor.survey = self;
     surveyor.pixels = pixels;
     surveyor.nib = nib;
     surveyor.path = path;
     surveyor.first = first;
+    surveyor.top = (float)pixels->top - sx_nib_reach(nib);
+    surveyor.bottom = (float)pixels->bottom + sx_nib_reach(nib);
     take_for[pixels->vectors](&surveyor, count);
 }

@@ -27,13 +27,13 @@ typedef enum {
 } SxSegmentKind;
 
 typedef struct {
-    gboolean all_elsewhere;
-    gint32 kinds[SX_SURVEY_SEGMENTS];
+    gboolean all_elsewhere; /* and then the kinds and stretches are not set */
+    SxSegmentKind kinds[SX_SURVEY_SEGMENTS];
     SxStretch stretches[SX_SURVEY_SEGMENTS];
 
     /* For each one's start, and the last one's end: whether the next takes over at the next column
      * of pixels, with no join. */
-    gint32 seamless[SX_SURVEY_SEGMENTS + 8];
+    gint32 seamless[SX_SURVEY_SEGMENTS + SX_LANE_BLOCK];
 } SxSurvey;
 
 /* Of @count segments of @path, a polyline, from the one with the number @first. */
