@@ -258,7 +258,7 @@ test_thinning_changes_no_path(void)
     }
 }
 
-/* A straight line from 1 to 1e-44 would end at 0 by rounding. */
+/* A straight line from 1 to 1e-44 would end at 0 by rounding. Whole numbers stay whole. */
 static void
 test_thinning_keeps_a_steep_fall(void)
 {
@@ -268,6 +268,10 @@ test_thinning_keeps_a_steep_fall(void)
 
     sx_assert_close(final(paths, 0, 0), pow(0.9, 2000), 1e-10);
     sx_assert_close(sx_test_variable(paths->pdata[0], 0)->log10_min, 2000 * log10(0.9), 1e-10);
+
+    g_autoptr(SxSystem) halving = sx_test_system("jump at 100 (n - 3): n -= n/2\norbit n = 3*2^30");
+    g_autoptr(GPtrArray) counts = sample_paths(halving, 1, 1, 1);
+    g_assert_cmpfloat(final(counts, 0, 0), ==, 3);
 }
 
 int

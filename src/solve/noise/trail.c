@@ -1,7 +1,7 @@
 #include "solve/noise/trail.h"
 
-/* A straight line that falls to less than this share of its start loses its end in rounding. */
-#define STEEP_FALL 1e-6
+/* By this share of itself, rounding may move the end of a straight line. */
+#define END_TOLERANCE 1e-10
 
 /* A variable's value, or its logarithm, as in a piece. */
 typedef struct {
@@ -101,10 +101,11 @@ show_standing(SxTrail *self, guint lane, gboolean after_jump)
          &(SxStep){mark->time, mark->time, .pieces = self->pieces, .after_jump = after_jump});
 }
 
+/* So steeply that a straight line would lose its end in rounding. */
 static inline gboolean
 falls_steeply(double from, double to)
 {
-    return fabs(to) < STEEP_FALL * fabs(from);
+    return fabs(from + (to - from) - to) > END_TOLERANCE * fabs(to);
 }
 
 /* Straight in the logarithm where one end or a steep fall needs that, and both ends allow it. */
