@@ -6,6 +6,7 @@
 
 #include "model/system.h"
 #include "solve/end.h"
+#include "solve/noise/replay.h"
 #include "solve/step.h"
 
 #include <gio/gio.h>
@@ -21,6 +22,10 @@ typedef struct {
      * that is not negative. Straight steps that are shorter than the resolution are merged. */
     gboolean noisy;
     double resolution;
+
+    /* Unless NULL, where the paths' noise is kept from one flow to the next. That changes no path.
+     */
+    SxReplay **replay;
 } SxFlowOptions;
 
 typedef struct {

@@ -18,6 +18,7 @@ solve_sources = files(
   'noise/glide.c',
   'noise/jumps.c',
   'noise/process.c',
+  'noise/replay.c',
   'noise/sample.c',
   'noise/sentry.c',
   'noise/trail.c',

@@ -113,6 +113,7 @@ typedef struct {
     SxOrbit *twin; /* without noise, in the environment's first state; NULL while hidden */
     GPtrArray *twin_curves;
     GPtrArray *state_curves; /* the path's curves for each state of the environment; or NULL */
+    SxReplay *replay; /* of the paths that were followed together from this one on; or NULL */
 } SxTrack;
 
 /* A stretch of the phase line of one variable, between equilibria. */

@@ -101,6 +101,7 @@ track_free(gpointer data)
         g_clear_pointer(curves_of(data, kind), g_ptr_array_unref);
     }
     g_clear_pointer(&((SxTrack *)data)->state_curves, g_ptr_array_unref);
+    g_clear_pointer(&((SxTrack *)data)->replay, sx_replay_unref);
     g_free(data);
 }
 
@@ -192,6 +193,8 @@ reuse(const SxPartJob *job, SxTrack *track, SxTrack *earlier, Kind kind)
         return;
     track->draft |= earlier->draft && !is_path(document, kind);
     *orbit_of(track, kind) = sx_orbit_ref(*orbit_of(earlier, kind));
+    if (kind == FORWARD && earlier->replay)
+        track->replay = sx_replay_ref(earlier->replay);
     if (!sx_plane_equal(&job->earlier_origin->plane, &job->portrait->plane))
         return;
     *curves_of(track, kind) = g_ptr_array_ref(*curves_of(earlier, kind));
@@ -218,6 +221,19 @@ is_drafted(const SxPartJob *job, const GPtrArray *tracks, Kind kind)
     return job->stage == SX_STAGE_QUICK && missing > MOST_EXACT_ORBITS &&
            job->tolerance < DRAFT_TOLERANCE && !is_path(document, kind) &&
            (kind == TWIN || document->method.scheme == SX_SCHEME_ADAPTIVE);
+}
+
+/* For the paths from @first on, with the noise that the earlier ones had. */
+static SxReplay **
+inherit_replay(const Work *work, guint first)
+{
+    const GPtrArray *earlier = work->job->earlier;
+    const SxTrack *forebear = earlier && first < earlier->len ? earlier->pdata[first] : NULL;
+    SxTrack *track = work->tracks->pdata[first];
+
+    if (forebear && forebear->replay)
+        track->replay = sx_replay_ref(forebear->replay);
+    return &track->replay;
 }
 
 /* Records the orbits of one kind that are missing from @first up to @end, all in one run. */
@@ -247,6 +263,9 @@ record(const Work *work, guint first, guint end, Kind kind)
         .noisy = is_path(document, kind),
         .resolution = path_resolution(document),
     };
+    if (options.noisy && job->stage == SX_STAGE_QUICK && launches->len == end - first)
+        options.replay = inherit_replay(work, first);
+
     g_autoptr(SxFlow) flow = sx_flow_new(job->portrait->system, options);
     const SxLaunch *all = &g_array_index(launches, SxLaunch, 0);
     g_autoptr(GPtrArray) orbits =

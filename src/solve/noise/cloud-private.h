@@ -14,6 +14,7 @@ struct SxCloud {
     double target;          /* the time that it is advancing to */
     guint64 steps;
     guint64 rounds;
+    SxReplay **replay; /* may be set before a launch that fills all lanes */
 
     /* These may be set after the launch. */
     SxTrail *trail;

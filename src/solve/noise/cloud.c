@@ -35,6 +35,20 @@ sx_cloud_free(SxCloud *self)
     g_free(self);
 }
 
+static const SxReplay *
+renew_replay(SxCloud *self, const guint64 *streams)
+{
+    const SxBundle *bundle = &self->bundle;
+    double step = bundle->process->method.step;
+    double n_steps =
+        MIN((bundle->end_time - bundle->start_time) / step, bundle->process->max_steps);
+    SxWalks walks = {bundle->document->n_sources, step, (guint64)n_steps + 1, bundle->count};
+
+    memcpy(walks.streams, streams, bundle->count * sizeof *streams);
+    *self->replay = sx_replay_renew(*self->replay, &walks);
+    return *self->replay;
+}
+
 void
 sx_cloud_launch(SxCloud *self, const SxLaunch *launches, guint count)
 {
@@ -49,7 +63,8 @@ sx_cloud_launch(SxCloud *self, const SxLaunch *launches, guint count)
     if (self->jumps)
         sx_jumps_start(self->jumps, streams);
     if (self->diffusion)
-        sx_diffusion_start(self->diffusion, streams);
+        sx_diffusion_start(self->diffusion, streams,
+                           self->replay ? renew_replay(self, streams) : NULL);
     self->steps = self->rounds = 0;
 }
 

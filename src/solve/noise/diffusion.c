@@ -14,6 +14,7 @@ struct SxDiffusion {
     SxBundle *bundle;
     SxEvaluator *evaluator;
     SxBrownian *brownian;
+    const double *replayed; /* unless NULL, the next increments, in place of those */
 
     /* The steps at hand. */
     double size;
@@ -83,8 +84,9 @@ sx_diffusion_free(SxDiffusion *self)
 }
 
 void
-sx_diffusion_start(SxDiffusion *self, const guint64 *streams)
+sx_diffusion_start(SxDiffusion *self, const guint64 *streams, const SxReplay *replay)
 {
+    self->replayed = replay ? sx_replay_get_increments(replay) : NULL;
     sx_brownian_start(self->brownian, streams, self->bundle->count);
     self->size = 0;
 }
@@ -114,11 +116,15 @@ evaluate(SxDiffusion *self, SxRow *x, guint count)
 SX_KERNEL void
 draw_increments(SxDiffusion *self, guint count)
 {
-    const double *increments = sx_brownian_next(self->brownian, self->bundle->count);
+    const double *increments = self->replayed;
     gsize stride = self->stride, end = self->bundle->document->n_sources * stride;
     double *inputs = self->increment_inputs;
     double scale = self->scale;
 
+    if (increments)
+        self->replayed += end;
+    else
+        increments = sx_brownian_next(self->brownian, self->bundle->count);
     for (gsize row = 0; row < end; row += stride) {
         SX_EACH_LANE (lane, count)
             inputs[row + lane] = scale * increments[row + lane];
@@ -151,9 +157,8 @@ add_changes(SxDiffusion *self, guint count)
 
 #pragma omp simd reduction(| : alarms)
         for (gsize lane = 0; lane < SX_LANES_RUN_OVER(count); lane++) {
-            double before = input[lane];
-            double after =
-                sx_lane_choose(bundle.moving[i][lane] != 0, before + change[lane], before);
+            double before = input[lane], moved = before + change[lane];
+            double after = bundle.moving[i][lane] != 0 ? moved : before;
 
             alarms |= sx_bundle_alarm(&bundle, lane, i, after);
             bundle.x[i][lane] = input[lane] = after;

@@ -55,6 +55,45 @@ test_noise_replays(void)
     g_assert_cmpfloat(final_x(track_of(fresh, 0)->orbit), !=, final_x(track_of(strong, 0)->orbit));
 }
 
+/* A figure's portrait is made in one go, and keeps no noise. */
+static void
+test_kept_noise_changes_no_path(void)
+{
+    static const struct {
+        const char *text;
+        gboolean keeps; /* the noise of the one before */
+    } edits[] = {
+        {"dx = -x dt + 0.1 dW1\ntime 5\nmethod euler step 0.01", FALSE},
+        {"dx = -2x dt + 0.3 dW1\ntime 5\nmethod milstein step 0.01", TRUE},
+        {"dx = -x dt + 0.1 dW1\ntime 5\nmethod euler step 0.01\nseed 9", FALSE},
+        {"dx = -x dt + 0.1 dW1\ntime 5.005\nmethod euler step 0.01\nseed 9", TRUE},
+        {"dx = -x dt + 0.1 dW1\ntime 10.01\nmethod euler step 0.02\nseed 9", FALSE},
+        {"dx = -x dt + 0.1 dW1\ntime 20\nmethod euler step 0.02\nseed 9", FALSE},
+        {"dx = 0.1 dW1 + 0.1 dW2\ntime 20\nmethod euler step 0.02\nseed 9", FALSE},
+        {"dx = -x dt + 0.1 dW1\ntime 4", FALSE},
+        {"dx = -x dt + 0.2 dW1\ntime 4", TRUE},
+    };
+    g_autoptr(SxPortrait) portrait = NULL;
+
+    for (guint i = 0; i < G_N_ELEMENTS(edits); i++) {
+        g_autofree char *text =
+            g_strconcat(edits[i].text, "\ny' = x\norbit x = 1\norbit x = 2", NULL);
+        g_autoptr(SxPortrait) before = portrait;
+        g_autoptr(SxPortrait) quick = portrait_for(text, NULL, SX_STAGE_QUICK, before);
+        g_autoptr(SxPortrait) figure =
+            sx_portrait_compute(quick->system, &quick->plane, 0, 1, NULL);
+
+        portrait = sx_portrait_advance(quick, SX_STAGE_DEEP, NULL);
+        g_assert_null(track_of(figure, 0)->replay);
+        g_assert_nonnull(track_of(portrait, 0)->replay);
+        g_assert_cmpint(before && track_of(before, 0)->replay == track_of(portrait, 0)->replay, ==,
+                        edits[i].keeps);
+        for (guint k = 0; k < 2; k++)
+            g_assert_cmpfloat(final_x(track_of(quick, k)->orbit), ==,
+                              final_x(track_of(figure, k)->orbit));
+    }
+}
+
 static void
 test_environments(void)
 {
@@ -106,6 +145,7 @@ main(int argc, char **argv)
     sx_solve_setup();
     g_test_add_func("/paths/twin", test_twin);
     g_test_add_func("/paths/noise-replays", test_noise_replays);
+    g_test_add_func("/paths/kept-noise", test_kept_noise_changes_no_path);
     g_test_add_func("/paths/environments", test_environments);
     g_test_add_func("/paths/reach", test_reach);
     g_test_add_func("/paths/reach-without-switches", test_reach_without_switches);
