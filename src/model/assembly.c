@@ -41,8 +41,9 @@ lower_events(SxSystem *self, SxLowering *lowering)
     }
 }
 
-const SxNode *
-sx_system_jump_drift(const SxSystem *self, guint variable)
+/* The mean rate of change that the jumps give a variable. */
+static const SxNode *
+jump_drift(const SxSystem *self, guint variable)
 {
     const SxNode *sum = sx_graph_constant(self->graph, 0);
     const SxNode **change = SX_NODES(self->changes);
@@ -67,7 +68,7 @@ lower_rates(SxSystem *self, SxLowering *lowering)
         const SxNode *rate = sx_lowering_run(lowering, document->variables[i].rate);
 
         if (!self->for_paths)
-            rate = sx_graph_binary(self->graph, SX_OP_ADD, rate, sx_system_jump_drift(self, i));
+            rate = sx_graph_binary(self->graph, SX_OP_ADD, rate, jump_drift(self, i));
         sx_nodes_add(self->rates, rate);
     }
     while (self->rates->len < self->dimension)

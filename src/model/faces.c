@@ -57,6 +57,12 @@ sx_faces_reduce(const SxSystem *self, const SxNode *node, guint variable)
     return self->proportional[variable] ? sx_faces_divide(self, node, variable) : node;
 }
 
+const SxNode *
+sx_faces_find_share(const SxSystem *self, const SxNode *node, guint variable)
+{
+    return vanishes(&(Face){self, variable}, node) ? sx_faces_divide(self, node, variable) : NULL;
+}
+
 static gboolean
 noise_vanishes(const Face *face)
 {
@@ -135,12 +141,38 @@ is_population(const Face *face, const SxNode *rate)
            (!face->system->for_paths || (noise_vanishes(face) && jumps_respect(face, TRUE)));
 }
 
+static gboolean
+is_scaling(const SxSystem *self, const SxNode *change, guint variable)
+{
+    const SxNode *share = sx_faces_find_share(self, change, variable);
+    g_autoptr(GPtrArray) read = share ? sx_graph_reach(self->graph, &share, 1) : NULL;
+
+    return share && !g_ptr_array_find(read, sx_system_variable_node(self, variable), NULL);
+}
+
+static void
+classify_changes(SxSystem *self)
+{
+    guint change = 0;
+
+    self->scaling = g_renew(gboolean, self->scaling, self->changes->len);
+    for (guint k = 0; k < self->document->n_jumps; k++) {
+        const SxJump *jump = &self->document->jumps[k];
+
+        for (guint i = 0; i < jump->n_changes; i++, change++)
+            self->scaling[change] =
+                is_scaling(self, SX_NODES(self->changes)[change], jump->changes[i].variable);
+    }
+}
+
 /* Supposes that all are populations, and strikes out those that may then become negative. */
 void
 sx_faces_classify(SxSystem *self)
 {
     guint n = self->document->n_variables;
 
+    if (self->for_paths)
+        classify_changes(self);
     for (guint i = 0; i < n; i++) {
         Face face = {self, i};
         const SxNode *rate = SX_NODES(self->rates)[i];

@@ -4,15 +4,41 @@
 /* The logarithm is read and cleared often, so this only has to keep it from counting as escaped. */
 #define REACH_OF_LOG 1e3
 
-/* By Itô's formula, g − ½ Σ σ². Jumps count by their mean, as a branching process grows. */
+/* Births and deaths count by their mean, as a branching process grows. A catastrophe strikes all
+ * at once, so it counts by the logarithm of its factor, which may be 0 where it cannot happen. */
+static const SxNode *
+growth_by_jump(const SxSystem *self, const SxNode *hazard, const SxNode *change, guint variable)
+{
+    SxGraph *graph = self->graph;
+    const SxNode *share = sx_faces_find_share(self, change, variable);
+
+    if (!share)
+        return sx_faces_divide(self, sx_graph_binary(graph, SX_OP_MULTIPLY, hazard, change),
+                               variable);
+
+    const SxNode *log = sx_graph_unary(graph, SX_OP_LOG1P, share);
+    return sx_graph_if(graph, hazard, sx_graph_binary(graph, SX_OP_MULTIPLY, hazard, log),
+                       sx_graph_constant(graph, 0));
+}
+
+/* By Itô's formula, g − ½ Σ σ², and what the jumps add. */
 static const SxNode *
 growth_exponent(const SxSystem *self, guint variable)
 {
     SxGraph *graph = self->graph;
-    const SxNode *mean = sx_graph_binary(graph, SX_OP_ADD, SX_NODES(self->rates)[variable],
-                                         sx_system_jump_drift(self, variable));
-    const SxNode *growth = sx_faces_divide(self, mean, variable);
+    const SxNode *growth = sx_faces_divide(self, SX_NODES(self->rates)[variable], variable);
+    const SxNode **change = SX_NODES(self->changes);
 
+    for (guint k = 0; k < self->document->n_jumps; k++) {
+        const SxJump *jump = &self->document->jumps[k];
+        const SxNode *hazard = SX_NODES(self->hazards)[k];
+
+        for (guint i = 0; i < jump->n_changes; i++, change++) {
+            if (jump->changes[i].variable == variable)
+                growth = sx_graph_binary(graph, SX_OP_ADD, growth,
+                                         growth_by_jump(self, hazard, *change, variable));
+        }
+    }
     for (guint j = 0; j < self->document->n_sources; j++) {
         const SxNode *sigma =
             sx_faces_divide(self, sx_system_noise_row(self, variable)[j], variable);

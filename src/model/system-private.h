@@ -16,6 +16,7 @@ struct SxSystem {
     gboolean *proportional;
     gboolean *population;
     gboolean *absorbing;
+    gboolean *scaling; /* for each of the jumps' changes */
     gboolean autonomous;
     gboolean has_triggers;
     GByteArray *identity;
@@ -75,8 +76,6 @@ const SxTape *sx_system_get_tape(SxSystem *self, SxFormula formula);
 /* assembly.c: fills the lists. Unless the system is for paths, @freed has an entry for each
  * variable beyond the document's. */
 gboolean sx_system_assemble(SxSystem *self, const SxFreeParameter *freed, GError **error);
-/* The mean rate of change that the jumps give a variable. */
-const SxNode *sx_system_jump_drift(const SxSystem *self, guint variable);
 
 /* faces.c: what happens where a variable is 0. */
 void sx_faces_classify(SxSystem *self);
@@ -84,6 +83,8 @@ void sx_faces_classify(SxSystem *self);
 const SxNode *sx_faces_divide(const SxSystem *self, const SxNode *node, guint variable);
 /* The same if the variable is proportional, and otherwise @node. */
 const SxNode *sx_faces_reduce(const SxSystem *self, const SxNode *node, guint variable);
+/* The same if @node does vanish with the variable, and otherwise NULL. */
+const SxNode *sx_faces_find_share(const SxSystem *self, const SxNode *node, guint variable);
 
 /* rarity.c */
 void sx_system_make_rare(SxSystem *self, guint variable);

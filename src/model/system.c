@@ -69,6 +69,7 @@ clear(gpointer data)
     g_free(self->proportional);
     g_free(self->population);
     g_free(self->absorbing);
+    g_free(self->scaling);
     sx_document_unref(self->document);
 }
 
@@ -281,6 +282,12 @@ sx_system_rests_between_events(const SxSystem *self)
             return FALSE;
     }
     return self->autonomous;
+}
+
+gboolean
+sx_system_jump_scales(const SxSystem *self, guint change)
+{
+    return self->scaling[change];
 }
 
 gboolean

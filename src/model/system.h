@@ -58,6 +58,10 @@ gboolean sx_system_is_autonomous(const SxSystem *self);
 /* Of a system for paths: whether nothing changes between its events. */
 gboolean sx_system_rests_between_events(const SxSystem *self);
 
+/* Of a system for paths: whether a change multiplies its variable, as x -= 0.9x does. The changes
+ * are numbered jump after jump. */
+gboolean sx_system_jump_scales(const SxSystem *self, guint change);
+
 /* Whether x' = x·g, written out or not: x = 0 is then invariant, and x keeps its sign. */
 gboolean sx_system_is_proportional(const SxSystem *self, guint variable);
 

@@ -185,6 +185,29 @@ test_resets_and_thresholds(void)
 }
 
 static void
+test_what_jumps_leave(void)
+{
+    static const struct {
+        const char *text;
+        double left;
+    } cases[] = {
+        {"jump at 50 (k < 1): n -= 1e9, k += 1\norbit n = 1e9 + 3", 3},
+        {"jump at 50 (k < 5): n -= 0.9999999n, k += 1\norbit n = 1", 1e-35},
+        {"jump at 50 (k < 2): n -= n (1 - 10^(-7 - k)), k += 1\norbit n = 1", 1e-15},
+        {"jump at 50 (k < 1): n -= 0.3n + 0.6n + 0.1n, k += 1\norbit n = 1", 0},
+        {"jump at 5e4 n: n -= 0.001\norbit n = 1.1", 0},
+        {"jump at 5e4 n: n -= min(n, 0.001)\norbit n = 1.1", 0},
+    };
+
+    for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
+        g_autoptr(GPtrArray) paths = sample(cases[k].text, 1, 5);
+
+        g_test_message("%s", cases[k].text);
+        g_assert_cmpfloat(fabs(final(paths, 0, 0) - cases[k].left), <=, 1e-7 * cases[k].left);
+    }
+}
+
+static void
 test_named_ends(void)
 {
     static const struct {
@@ -290,6 +313,7 @@ main(int argc, char **argv)
     g_test_add_func("/sample/resolution", test_resolution_bounds_the_steps);
     g_test_add_func("/sample/thinning", test_thinning_changes_no_path);
     g_test_add_func("/sample/steep-fall", test_thinning_keeps_a_steep_fall);
+    g_test_add_func("/sample/what-jumps-leave", test_what_jumps_leave);
     g_test_add_func("/sample/named-ends", test_named_ends);
     return g_test_run();
 }

@@ -2,11 +2,15 @@
 
 #include "solve/noise/random.h"
 
+#include <float.h>
+
 /* A rate that should be 0 may be rounded below it, by this share of the largest so far. */
 #define ROUNDING_OF_RATES 1e-9
 
-/* What a jump leaves of a variable is rounding error if it is below this share of the jump. */
-#define ROUNDING_OF_JUMPS 1e-6
+/* What a jump leaves of a variable is rounding error if it is below such a share of the jump, and
+ * below half an individual. Fixed steps pile their errors up; a scaling has only its own. */
+#define ROUNDING_OF_STEPS 1e-6
+#define ROUNDING_OF_SCALINGS (4 * DBL_EPSILON)
 
 enum {
     TOTAL,
@@ -211,17 +215,22 @@ choose(SxJumps *self, guint event, guint count)
 
 /* The last fraction of an individual is taken whole, and leaves a population at 0. */
 SX_KERNEL void
-apply(SxJumps *self, guint variable, const double *change, guint count)
+apply(SxJumps *self, guint variable, guint number, guint count)
 {
+    const SxSystem *system = self->bundle->process->system;
+    const double *change =
+        sx_evaluator_output(self->events, self->bundle->n + self->n_events + number);
     double *x = self->bundle->x[variable];
     const double *moving = self->bundle->moving[variable];
-    double least = sx_system_is_population(self->bundle->process->system, variable) ? 0 : -INFINITY;
+    double least = sx_system_is_population(system, variable) ? 0 : -INFINITY;
+    double rounding =
+        sx_system_jump_scales(system, number) ? ROUNDING_OF_SCALINGS : ROUNDING_OF_STEPS;
 
     SX_EACH_LANE (lane, count) {
         double before = x[lane];
         double after = before + change[lane];
 
-        after = (fabs(after) < ROUNDING_OF_JUMPS * fabs(change[lane])) |
+        after = (fabs(after) < MIN(rounding * fabs(change[lane]), 0.5)) |
                         ((after < least) & (before >= least))
                     ? 0
                     : after;
@@ -234,14 +243,13 @@ fire(SxJumps *self, guint count)
 {
     const SxDocument *document = self->bundle->document;
     double *environment = sx_bundle_environment(self->bundle);
-    guint output = self->bundle->n + self->n_events;
+    guint change = 0;
 
     draw(self, count);
     for (guint k = 0; k < document->n_jumps; k++) {
         choose(self, k, count);
         for (guint i = 0; i < document->jumps[k].n_changes; i++)
-            apply(self, document->jumps[k].changes[i].variable,
-                  sx_evaluator_output(self->events, output++), count);
+            apply(self, document->jumps[k].changes[i].variable, change++, count);
     }
     for (guint k = 0; k < document->n_transitions; k++) {
         double to = document->transitions[k].to;

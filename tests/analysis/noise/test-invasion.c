@@ -36,6 +36,9 @@ test_closed_forms(void)
         {"dx = x*(1 - x) dt + 0.8x dW1\ndy = y*(x - y) dt + 0.4y dW2\norbit x = 1", 0.6},
         {"jump at 5: x += 1\njump at x: x -= 1\ny' = y*(x/10 - 1)\norbit x = 0", -0.5},
         {"jump at 3y: y += 1\njump at y*(1 + y): y -= 1\norbit y = 1", 2},
+        {"y' = y*(1 - y)\njump at 2: y -= y (1 - 1/e)\norbit y = 1", -1},
+        {"x' = 2 - x\ny' = y*(1 - y)\njump at x: y -= y (1 - exp(-x))\norbit y = 1", -3},
+        {"y' = y*(1 - y)\njump at y: y -= y\norbit y = 1", 1},
         {"y' = y*(1 - y)\ns' = 1\nwhen s > 2: s = 0, y = y/e^3\norbit y = 1", -0.5},
     };
 
@@ -85,6 +88,7 @@ test_honest_verdicts(void)
 {
     g_autoptr(SxSystem) even = sx_test_system("y' = 9y z\ndz = -z dt + 1 dW1\norbit y = 1");
     g_autoptr(SxSystem) runaway = sx_test_system("x' = x*(1 - y)\ny' = y*(x - 1)\norbit x = 2");
+    g_autoptr(SxSystem) doomed = sx_test_system("y' = 5y\njump at 1: y -= y\norbit y = 1");
     g_autoptr(GArray) found = sx_invasion_find(&(SxSearch){even}, (double[]){1, 1}, EFFORT / 10);
 
     g_assert_cmpuint(found->len, ==, 1);
@@ -92,6 +96,7 @@ test_honest_verdicts(void)
     g_assert_cmpint(g_array_index(found, SxInvasion, 0).verdict, ==, SX_INVASION_TOO_CLOSE);
     g_assert_cmpint(find(runaway, "y", EFFORT).verdict, ==, SX_INVASION_UNDEFINED);
     g_assert_cmpint(find(runaway, "x", EFFORT).verdict, ==, SX_INVASION_INVADES);
+    g_assert_cmpint(find(doomed, "y", EFFORT).verdict, ==, SX_INVASION_UNDEFINED);
 }
 
 int
