@@ -203,6 +203,28 @@ build_locked_rates(SxSystem *system)
     return list;
 }
 
+/* Where x = x·g, the factor g still moves a population that has underflowed. */
+static GPtrArray *
+build_resets(SxSystem *system)
+{
+    const SxDocument *document = system->document;
+    const SxNode **value = SX_NODES(system->resets);
+    GPtrArray *list = sx_nodes_new(0);
+
+    for (guint k = 0; k < document->n_resets; k++) {
+        for (guint i = 0; i < document->resets[k].n_assignments; i++, value++) {
+            guint variable = document->resets[k].assignments[i].variable;
+            const SxNode *factor = system->proportional[variable]
+                                       ? sx_faces_find_share(system, *value, variable)
+                                       : NULL;
+
+            sx_nodes_add(list, *value);
+            sx_nodes_add(list, factor ? factor : sx_graph_constant(system->graph, 0));
+        }
+    }
+    return list;
+}
+
 GPtrArray *
 sx_formula_build(SxSystem *system, SxFormula formula)
 {
@@ -237,7 +259,7 @@ sx_formula_build(SxSystem *system, SxFormula formula)
     case SX_FORMULA_TRIGGERS:
         return copy_list(system->triggers);
     case SX_FORMULA_RESETS:
-        return copy_list(system->resets);
+        return build_resets(system);
     case SX_FORMULA_LOCKED_RATES:
         return build_locked_rates(system);
     case SX_FORMULA_LOCKED_TRIGGERS:

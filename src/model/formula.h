@@ -16,7 +16,7 @@ typedef enum {
     SX_FORMULA_DULAC,    /* div(B·f), if there is a candidate B */
     SX_FORMULA_GUARDS,   /* of each switch, see switch.h */
     SX_FORMULA_TRIGGERS, /* each reset's condition; whether each variable is too rare */
-    SX_FORMULA_RESETS,   /* the right side of each assignment, reset after reset */
+    SX_FORMULA_RESETS,   /* for each assignment in turn, its right side and its factor or 0 */
 
     /* These read the modes, see switch.h. */
     SX_FORMULA_LOCKED_RATES, /* the reduced rates, each guard, then each guard's rate */

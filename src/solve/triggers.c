@@ -104,6 +104,24 @@ find_due(SxTriggers *self, SxPosition *position, gboolean by_motion)
     return any;
 }
 
+static gboolean
+assign(const SxTriggers *self, guint assignment, SxPosition *position, guint variable)
+{
+    double value = *sx_evaluator_output(self->assignments, 2 * assignment);
+    double factor = *sx_evaluator_output(self->assignments, 2 * assignment + 1);
+    SxCoordinate *coordinate = &position->coordinates[variable];
+
+    if (!isfinite(value))
+        return FALSE;
+    if (coordinate->sign && fabs(value) < SX_LEAST_POPULATION && isnormal(factor)) {
+        coordinate->u += log(fabs(factor));
+        coordinate->sign *= factor > 0 ? 1 : -1;
+    } else {
+        sx_position_set(position, variable, value);
+    }
+    return TRUE;
+}
+
 /* In the order written, each from the state that those before have left. FALSE if a right side
  * has no value. */
 static gboolean
@@ -117,11 +135,8 @@ apply_due(SxTriggers *self, SxPosition *position)
             continue;
         evaluate(self, self->assignments, position);
         for (guint i = 0; i < document->resets[k].n_assignments; i++) {
-            double value = *sx_evaluator_output(self->assignments, output + i);
-
-            if (!isfinite(value))
+            if (!assign(self, output + i, position, document->resets[k].assignments[i].variable))
                 return FALSE;
-            sx_position_set(position, document->resets[k].assignments[i].variable, value);
         }
     }
     for (guint i = 0; i < position->dimension; i++) {

@@ -29,6 +29,29 @@ test_deep_troughs(void)
     }
 }
 
+/* Down to e^-1000, a reset there, and up again by as much. */
+static void
+test_resets_in_a_trough(void)
+{
+    static const struct {
+        const char *reset;
+        double final;
+    } cases[] = {
+        {"x = x/10", 0.1},
+        {"x = 3x/(1 + x)", 3},
+        {"x = x - 3x", -2},
+        {"x = 0x", 0},
+    };
+
+    for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
+        g_autofree char *text =
+            g_strdup_printf("x' = 20x (t - 10)\nwhen t > 10: %s\norbit x = 1", cases[k].reset);
+        g_autoptr(SxOrbit) orbit = sx_test_follow(text, 20);
+
+        g_assert_cmpfloat_with_epsilon(sx_test_variable(orbit, 0)->final, cases[k].final, 1e-7);
+    }
+}
+
 static void
 test_without_a_common_factor(void)
 {
@@ -97,6 +120,7 @@ main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     sx_solve_setup();
     g_test_add_func("/populations/deep-troughs", test_deep_troughs);
+    g_test_add_func("/populations/resets-in-a-trough", test_resets_in_a_trough);
     g_test_add_func("/populations/no-common-factor", test_without_a_common_factor);
     g_test_add_func("/populations/finite-time", test_zero_in_finite_time);
     g_test_add_func("/populations/thresholds", test_thresholds);

@@ -185,6 +185,20 @@ test_resets_and_thresholds(void)
 }
 
 static void
+test_reset_in_a_trough(void)
+{
+    static const char *const noises[] = {"dz = 1 dW1", "jump at 1: z += 1"};
+
+    for (guint k = 0; k < G_N_ELEMENTS(noises); k++) {
+        g_autofree char *text =
+            g_strconcat("x' = 20x (t - 10)\nwhen t > 10: x = x/10\norbit x = 1\n", noises[k], NULL);
+        g_autoptr(GPtrArray) paths = sample(text, 1, 20);
+
+        sx_assert_close(final(paths, 0, 0), 0.1, 1e-4);
+    }
+}
+
+static void
 test_what_jumps_leave(void)
 {
     static const struct {
@@ -313,6 +327,7 @@ main(int argc, char **argv)
     g_test_add_func("/sample/resolution", test_resolution_bounds_the_steps);
     g_test_add_func("/sample/thinning", test_thinning_changes_no_path);
     g_test_add_func("/sample/steep-fall", test_thinning_keeps_a_steep_fall);
+    g_test_add_func("/sample/reset-in-a-trough", test_reset_in_a_trough);
     g_test_add_func("/sample/what-jumps-leave", test_what_jumps_leave);
     g_test_add_func("/sample/named-ends", test_named_ends);
     return g_test_run();
