@@ -1,18 +1,12 @@
 #include "app/application.h"
 
+#include "app/memory.h"
 #include "app/renderer.h"
 #include "app/settings.h"
 #include "app/window.h"
 #include "lang/gallery.h"
-#include "solve/cores.h"
 
 #include <glib/gi18n.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
-#define LARGEST_PICTURE (32 << 20) /* bytes */
-#define MOST_ARENAS 4
 
 struct _SxApplication {
     AdwApplication parent_instance;
@@ -144,14 +138,7 @@ sx_application_startup(GApplication *self)
         {"style", NULL, "s", "'default'", change_style},
     };
 
-#ifdef __GLIBC__
-    /* Otherwise each picture's memory comes afresh from the kernel, at a fault a page. */
-    mallopt(M_MMAP_THRESHOLD, LARGEST_PICTURE);
-    mallopt(M_TRIM_THRESHOLD, LARGEST_PICTURE);
-
-    /* Helper threads come and go through all arenas, and each keeps the most that it ever held. */
-    mallopt(M_ARENA_MAX, (int)MIN(sx_cores_count(), MOST_ARENAS));
-#endif
+    sx_memory_keep_for_frames();
     G_APPLICATION_CLASS(sx_application_parent_class)->startup(self);
     gtk_window_set_default_icon_name(SX_APPLICATION_ID);
     g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);

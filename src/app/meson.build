@@ -19,6 +19,7 @@ app_sources = files(
   'history.c',
   'keeper.c',
   'mapper.c',
+  'memory.c',
   'painter.c',
   'pane-row.c',
   'pane.c',

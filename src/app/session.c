@@ -1,6 +1,7 @@
 #include "app/session.h"
 
 #include "app/history.h"
+#include "app/memory.h"
 #include "app/reading.h"
 #include "app/worker.h"
 #include "lang/edit.h"
@@ -48,6 +49,7 @@ struct _SxSession {
     GError *error;
     SxSystem *system;
     SxWorker *worker;
+    SxSweeper *sweeper;
     SxPortrait *portrait;
     double width;
     double height;
@@ -105,6 +107,7 @@ set_portrait(SxPortrait *portrait, gpointer data)
         return;
     g_clear_pointer(&self->portrait, sx_portrait_unref);
     self->portrait = portrait ? sx_portrait_ref(portrait) : NULL;
+    sx_sweeper_note_work(self->sweeper);
     g_object_notify(G_OBJECT(self), "portrait");
     announce_status(self);
 }
@@ -286,6 +289,7 @@ sx_session_finalize(GObject *object)
     SxSession *self = SX_SESSION(object);
 
     sx_worker_free(self->worker);
+    sx_sweeper_free(self->sweeper);
     sx_history_free(self->history);
     g_object_unref(self->selection);
     g_clear_pointer(&self->portrait, sx_portrait_unref);
@@ -328,6 +332,7 @@ sx_session_init(SxSession *self)
     self->saved_text = g_strdup("");
     self->history = sx_history_new(&(SxRevision){self->loaded_text, NULL, -1});
     self->worker = sx_worker_new(set_portrait, self);
+    self->sweeper = sx_sweeper_new(SX_SWEEP_DELAY_MS);
     self->width = DEFAULT_WIDTH;
     self->height = DEFAULT_HEIGHT;
     self->selection = sx_selection_new();

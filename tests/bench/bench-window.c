@@ -1,6 +1,7 @@
 /* Times the real window while a slider is dragged to and fro: from each of the slider's events to
  * the end of the first frame that shows its result. docs/performance.md says how to run it. */
 #include "app/application.h"
+#include "app/memory.h"
 #include "app/panels/slider.h"
 #include "app/plot-widget.h"
 #include "app/renderer.h"
@@ -16,7 +17,7 @@
 #include <unistd.h>
 
 #define IDLE_SECONDS 3
-#define TOAST_SECONDS 4 /* until the last message has slid away */
+#define SETTLING_SECONDS (SX_SWEEP_DELAY_MS / 1e3 + 1)
 #define MOST_FILES 16
 #define START_TIME_FIELD 21
 #define QUIET_SHARE 0.02 /* of a core */
@@ -50,7 +51,7 @@ read_clock(clockid_t clock)
     return now.tv_sec * G_USEC_PER_SEC + now.tv_nsec / 1000;
 }
 
-/* Without the mapped files of libraries and fonts, or with them. */
+/* Resident memory, with the mapped files of libraries and fonts: its peak, or its present size. */
 static double
 megabytes(const char *field)
 {
@@ -222,7 +223,7 @@ drag(Bench *self, double seconds)
 
     guint sender = gtk_widget_add_tick_callback(self->slider, send_event, self, NULL);
     double load = measure_load(self, seconds / 2);
-    double halfway = megabytes("RssAnon:");
+    double halfway = megabytes("VmHWM:");
     load = (load + measure_load(self, seconds / 2)) / 2;
     gtk_widget_remove_tick_callback(self->slider, sender);
     g_signal_emit_by_name(self->slider, "released");
@@ -237,8 +238,8 @@ drag(Bench *self, double seconds)
            (double)(read_clock(CLOCK_THREAD_CPUTIME_ID) - main_before) / 1000 / self->n_pictures);
     printf("  %-42s %.1f ms\n", "longest turn of the main loop",
            (double)self->longest_stall / 1000);
-    printf("  %-42s %.0f MB, of which %.0f private; %+.1f in the second half\n", "memory",
-           megabytes("VmRSS:"), megabytes("RssAnon:"), megabytes("RssAnon:") - halfway);
+    printf("  %-42s %.0f MB at most, %.0f at the end; %+.1f in the second half\n", "memory",
+           megabytes("VmHWM:"), megabytes("VmRSS:"), megabytes("VmHWM:") - halfway);
 }
 
 static void
@@ -253,7 +254,7 @@ work_in_background(Bench *self)
     wait_for_quiet(self);
     printf("  %-42s %.1f ms\n", "the same under basins, paths and diagrams",
            (double)self->longest_stall / 1000);
-    run_for(self, TOAST_SECONDS);
+    run_for(self, SETTLING_SECONDS);
     printf("  %-42s %.2f%%\n", "CPU when idle", 100 * measure_load(self, IDLE_SECONDS));
 }
 

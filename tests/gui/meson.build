@@ -67,4 +67,10 @@ foreach name, options : {
   test(name, xvfb_run, args: [xvfb_arguments, program], kwargs: options)
 endforeach
 
+# A sanitizer brings its own allocator.
+if get_option('b_sanitize') == 'none'
+  program = executable('test-memory', 'test-memory.c', dependencies: gui_support)
+  test('memory', program, kwargs: gui_test_options)
+endif
+
 subdir('panels')
