@@ -2,6 +2,14 @@
 
 #include <math.h>
 
+/* How fast a node can grow on the way to where it has no value. */
+typedef enum {
+    BOUNDED,
+    LOGARITHMIC, /* as ln(k/x)² does, which any zero outweighs */
+    POLYNOMIAL,  /* as 1 + k/x does */
+    UNKNOWN,
+} Growth;
+
 static const SxRange anything = {-INFINITY, INFINITY};
 static const SxRange not_negative = {0, INFINITY};
 static const SxRange either_truth = {0, 1};
@@ -162,11 +170,55 @@ bound_op(const SxNode *node, const SxRange *bounds)
     return bound_unknown(node->op, a, b);
 }
 
+/* Of a node that has no value. */
+static Growth
+find_growth(const SxNode *node, const SxRange *bounds, const Growth *growths)
+{
+    if (node->kind != SX_NODE_OP || !sx_node_varies(node))
+        return UNKNOWN;
+
+    const SxNode *first = node->operands[0];
+    const SxNode *second = node->operands[1] ? node->operands[1] : first;
+    Growth a = growths[first->id], b = growths[second->id];
+    gboolean at_zero = sx_bounds_are_zero(bounds[second->id]);
+
+    switch (node->op) {
+    case SX_OP_ADD:
+    case SX_OP_SUBTRACT:
+    case SX_OP_MULTIPLY:
+    case SX_OP_NEGATE:
+    case SX_OP_ABS:
+    case SX_OP_MIN:
+    case SX_OP_MAX:
+        return MAX(a, b);
+    case SX_OP_SQRT:
+    case SX_OP_POWER:
+        return a != BOUNDED && (node->op == SX_OP_SQRT || b == BOUNDED) ? a : UNKNOWN;
+    case SX_OP_DIVIDE:
+        return b != BOUNDED ? UNKNOWN : at_zero ? MAX(a, POLYNOMIAL) : a;
+    case SX_OP_LN:
+    case SX_OP_LOG10:
+    case SX_OP_LOG1P:
+        return a == UNKNOWN || (a == BOUNDED && !at_zero) ? UNKNOWN : LOGARITHMIC;
+    default:
+        return UNKNOWN;
+    }
+}
+
+static gboolean
+has_limit_zero(const SxNode *node, const SxRange *bounds, Growth growth)
+{
+    return growth == LOGARITHMIC && node->op == SX_OP_MULTIPLY &&
+           (sx_bounds_are_zero(bounds[node->operands[0]->id]) ||
+            sx_bounds_are_zero(bounds[node->operands[1]->id]));
+}
+
 SxRange *
 sx_bounds_find(const SxGraph *graph, const GPtrArray *order, const SxRange *variables,
                const SxRange *parameters)
 {
     SxRange *bounds = g_new0(SxRange, sx_graph_size(graph));
+    g_autofree Growth *growths = NULL;
 
     for (guint k = 0; k < order->len; k++) {
         const SxNode *node = order->pdata[k];
@@ -179,6 +231,15 @@ sx_bounds_find(const SxGraph *graph, const GPtrArray *order, const SxRange *vari
             bounds[node->id] = variables[node->index];
         else
             bounds[node->id] = node->kind == SX_NODE_PARAMETER ? parameters[node->index] : anything;
+        if (!isnan(bounds[node->id].lo))
+            continue;
+
+        growths = growths ? growths : g_new0(Growth, sx_graph_size(graph));
+        Growth growth = find_growth(node, bounds, growths);
+        if (has_limit_zero(node, bounds, growth))
+            bounds[node->id] = exactly(0);
+        else
+            growths[node->id] = growth;
     }
     return bounds;
 }

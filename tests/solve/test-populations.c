@@ -52,6 +52,20 @@ test_resets_in_a_trough(void)
     }
 }
 
+/* ln x decays or grows exponentially. */
+static void
+test_gompertz(void)
+{
+    g_autoptr(SxOrbit) rising = sx_test_follow("x' = x ln(2/x)\norbit x = 2e-280", 5);
+    g_autoptr(SxOrbit) falling = sx_test_follow("x' = x ln(x)\norbit x = 1/e", 6);
+    g_autoptr(SxOrbit) absent = sx_test_follow("x' = -x ln(x)\ny' = x - y\norbit y = 1", 1);
+
+    sx_assert_close(sx_test_variable(rising, 0)->final, 2 * pow(1e-280, exp(-5)), 1e-7);
+    sx_assert_close(sx_test_variable(falling, 0)->log10_min, -exp(6) / G_LN10, 1e-7);
+    g_assert_cmpfloat(sx_test_variable(absent, 0)->final, ==, 0);
+    sx_assert_close(sx_test_variable(absent, 1)->final, 1 / G_E, 1e-7);
+}
+
 static void
 test_without_a_common_factor(void)
 {
@@ -121,6 +135,7 @@ main(int argc, char **argv)
     sx_solve_setup();
     g_test_add_func("/populations/deep-troughs", test_deep_troughs);
     g_test_add_func("/populations/resets-in-a-trough", test_resets_in_a_trough);
+    g_test_add_func("/populations/gompertz", test_gompertz);
     g_test_add_func("/populations/no-common-factor", test_without_a_common_factor);
     g_test_add_func("/populations/finite-time", test_zero_in_finite_time);
     g_test_add_func("/populations/thresholds", test_thresholds);
