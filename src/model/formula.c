@@ -214,7 +214,7 @@ build_resets(SxSystem *system)
     for (guint k = 0; k < document->n_resets; k++) {
         for (guint i = 0; i < document->resets[k].n_assignments; i++, value++) {
             guint variable = document->resets[k].assignments[i].variable;
-            const SxNode *factor = system->proportional[variable]
+            const SxNode *factor = system->proportional[variable] || system->population[variable]
                                        ? sx_faces_find_share(system, *value, variable)
                                        : NULL;
 

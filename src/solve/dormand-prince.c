@@ -1,5 +1,7 @@
 #include "solve/dormand-prince.h"
 
+#include "solve/trough.h"
+
 #include <math.h>
 
 #define N_STAGES 7
@@ -41,7 +43,9 @@ enum {
     LAST,
     PEAK,
     LIMIT,
+    BRINK,      /* of a trough, or 0 */
     POPULATION, /* a flag */
+    UNSIGNED,   /* a flag: u is the variable itself */
     TERMS,      /* of the step's polynomial */
     RATES = TERMS + SX_PIECE_TERMS,
     N_ROWS = RATES + N_STAGES,
@@ -51,6 +55,7 @@ struct SxDormandPrince {
     SxRow size;
     SxRow rate_gap;
     SxRow state_gap;
+    SxRow sunk; /* a flag: some variable is in a trough */
 
     SxSystem *system;
     SxTrials *trials;
@@ -98,12 +103,16 @@ sx_dormand_prince_load(SxDormandPrince *self, guint lane, const SxPosition *posi
 {
     sx_field_hold(self->field, lane, position);
     self->trials->now[lane] = position->time;
+    self->sunk[lane] = sx_trough_holds_any(position);
     for (guint i = 0; i < self->dimension; i++) {
         const SxCoordinate *coordinate = &position->coordinates[i];
 
         row(self, U, i)[lane] = coordinate->u;
         row(self, PEAK, i)[lane] = coordinate->peak;
-        row(self, LIMIT, i)[lane] = coordinate->limit;
+        row(self, LIMIT, i)[lane] =
+            sx_trough_holds(coordinate) ? SX_TROUGH_EXIT_LOG : coordinate->limit;
+        row(self, BRINK, i)[lane] = coordinate->may_sink ? SX_TROUGH_BRINK : 0;
+        row(self, UNSIGNED, i)[lane] = coordinate->sign == 0;
         row(self, POPULATION, i)[lane] = coordinate->population;
         row(self, RATES, i)[lane] = rates[i];
     }
@@ -162,9 +171,10 @@ run_stage(SxDormandPrince *self, guint stage, guint count)
 }
 
 SX_KERNEL void
-measure(SxDormandPrince *self, guint index, gboolean by_log, guint count)
+measure(SxDormandPrince *self, guint index, gboolean proportional, guint count)
 {
     SxRange box = sx_system_get_box(self->system)[index];
+    const double *is_unsigned = row(self, UNSIGNED, index);
     const double *population = row(self, POPULATION, index);
     const double *u = row(self, U, index);
     const double *before_last = row(self, BEFORE_LAST, index);
@@ -177,7 +187,8 @@ measure(SxDormandPrince *self, guint index, gboolean by_log, guint count)
     SX_EACH_LANE (lane, count) {
         double larger = MAX(fabs(u[lane]), fabs(last[lane]));
         double floor = sx_error_floor(population[lane] * u[lane] > 0, peak[lane], box.hi - box.lo);
-        double unit = 1 / (by_log ? WEIGHT_OF_LOG * larger + 1 : larger + floor);
+        double by_log = WEIGHT_OF_LOG * larger + 1, plain = larger + floor;
+        double unit = 1 / (proportional || is_unsigned[lane] == 0 ? by_log : plain);
         double error =
             fabs(self->size[lane] * combine(rates + lane, gap, error_weights, N_STAGES)) * unit;
         double worst = errors[lane];
@@ -266,7 +277,8 @@ SX_KERNEL void
 move_on(SxDormandPrince *self, guint index, guint count)
 {
     SxTrials *trials = self->trials;
-    double unsigned_share = sx_system_is_proportional(self->system, index) ? 0 : 1;
+    const double *is_unsigned = row(self, UNSIGNED, index);
+    const double *brink = row(self, BRINK, index);
     const double *last = row(self, LAST, index);
     const double *last_rates = row(self, RATES + N_STAGES - 1, index);
     const double *limit = row(self, LIMIT, index);
@@ -280,10 +292,14 @@ move_on(SxDormandPrince *self, guint index, guint count)
         end = trials->accepted[lane] != 0 ? end : start;
         rates[lane] = trials->accepted[lane] != 0 ? rate : old_rate;
         u[lane] = end;
-        peak[lane] = MAX(peak[lane], unsigned_share * fabs(end));
-        trials->alarm[lane] = (end > limit[lane]) | (-unsigned_share * end > fabs(limit[lane]))
-                                  ? 1
-                                  : trials->alarm[lane];
+
+        double plain = is_unsigned[lane] * end;
+        gint64 escapes = (end > limit[lane]) | (-plain > fabs(limit[lane]));
+        gint64 sinks =
+            (plain > 0) & (plain < brink[lane]) & ((plain < start) | (self->sunk[lane] != 0));
+
+        peak[lane] = MAX(peak[lane], fabs(plain));
+        trials->alarm[lane] = escapes | sinks ? 1 : trials->alarm[lane];
     }
 }
 

@@ -1,11 +1,10 @@
 #include "solve/field.h"
 
 #include "model/evaluator.h"
+#include "solve/trough.h"
 
 #include <math.h>
 
-/* Below this a population no longer shows in any sum, and f(x)/x is still defined. */
-#define LEAST_LOG (-690)
 #define MOST_LOG 709
 
 /* Populations that are all below this are raised to it together, which keeps their ratios. */
@@ -27,6 +26,9 @@ struct SxField {
     double *signs;
     double *lifts;  /* added to every logarithm */
     double *moving; /* 0 or 1 */
+    gboolean *sunk; /* whether any of the lane's variables is in a trough */
+    guint n_sunk;
+    SxSize *sizes;
     int *sliding;
     double *above;  /* the outputs on the upper side of the switch that is slid along */
     double *shares; /* how much that side counts */
@@ -52,10 +54,12 @@ sx_field_new(SxSystem *system, guint lanes)
     self->proportional = g_new(gboolean, n);
     self->variables = g_new(double *, n);
     self->outputs = g_new(const double *, self->n_outputs);
-    self->logs = (SxRange){LEAST_LOG, MOST_LOG};
+    self->logs = (SxRange){SX_LEAST_LOG, MOST_LOG};
     self->signs = sx_lanes_new(n, self->stride);
     self->lifts = sx_lanes_new(1, self->stride);
     self->moving = sx_lanes_new(n, self->stride);
+    self->sunk = g_new0(gboolean, lanes);
+    self->sizes = g_new(SxSize, n);
     self->sliding = g_new(int, lanes);
     self->above = sx_lanes_new(self->n_outputs, self->stride);
     self->shares = sx_lanes_new(1, self->stride);
@@ -79,6 +83,8 @@ sx_field_free(SxField *self)
     g_free(self->proportional);
     g_free(self->variables);
     g_free(self->outputs);
+    g_free(self->sunk);
+    g_free(self->sizes);
     g_free(self->sliding);
     g_aligned_free(self->signs);
     g_aligned_free(self->lifts);
@@ -93,6 +99,9 @@ sx_field_free(SxField *self)
 void
 sx_field_hold(SxField *self, guint lane, const SxPosition *position)
 {
+    self->n_sunk -= self->sunk[lane];
+    self->sunk[lane] = sx_trough_holds_any(position);
+    self->n_sunk += self->sunk[lane];
     for (guint i = 0; i < self->dimension; i++) {
         self->signs[i * self->stride + lane] = position->coordinates[i].sign;
         self->moving[i * self->stride + lane] = !position->coordinates[i].still;
@@ -164,6 +173,40 @@ load_variables(SxField *self, guint count)
 
 SX_DEFINE_UNROLLED_KERNEL_VARIANTS(load_variables, SxField *);
 
+static void
+load_trough(SxField *self, guint lane)
+{
+    const double *signs = self->signs + lane;
+    guint count = 0;
+
+    for (guint i = 0; i < self->dimension; i++) {
+        if (signs[i * self->stride] != 0)
+            self->sizes[count++] = (SxSize){i, fmin(self->u[i * self->stride + lane], MOST_LOG)};
+    }
+    sx_trough_raise(self->sizes, count);
+    for (const SxSize *size = self->sizes; size < self->sizes + count; size++)
+        self->variables[size->variable][lane] =
+            signs[size->variable * self->stride] * exp(size->shown);
+}
+
+static void
+divide_in_trough(SxField *self, guint lane)
+{
+    for (guint i = 0; i < self->dimension; i++) {
+        if (!self->proportional[i] && self->signs[i * self->stride + lane] != 0)
+            self->rates[i * self->stride + lane] /= self->variables[i][lane];
+    }
+}
+
+static void
+for_each_sunk(SxField *self, guint count, void (*work)(SxField *self, guint lane))
+{
+    for (guint lane = 0; self->n_sunk > 0 && lane < count; lane++) {
+        if (self->sunk[lane])
+            work(self, lane);
+    }
+}
+
 SX_KERNEL void
 store_rates(SxField *self, guint count)
 {
@@ -233,6 +276,7 @@ sx_field_evaluate_nearby(SxField *self, const double *u, double *rates, guint co
     self->u = u;
     self->rates = rates;
     load_variables_for[self->vectors](self, count);
+    for_each_sunk(self, count, load_trough);
     if (slides) {
         sx_evaluator_run(self->evaluator, count);
         for (guint k = 0; k < self->n_outputs; k++)
@@ -245,6 +289,7 @@ sx_field_evaluate_nearby(SxField *self, const double *u, double *rates, guint co
         if (self->sliding[lane] != SX_NOT_SLIDING)
             slide(self, lane);
     }
+    for_each_sunk(self, count, divide_in_trough);
 }
 
 void

@@ -35,6 +35,7 @@ solve_sources = files(
   'summary.c',
   'switching.c',
   'triggers.c',
+  'trough.c',
 )
 
 solve_needs = [model, gsl, threads]

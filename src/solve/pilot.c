@@ -1,11 +1,13 @@
 #include "solve/pilot.h"
 
 #include "solve/modes.h"
+#include "solve/trough.h"
 
 #include <float.h>
 #include <math.h>
 
 #define EFFORT_OF_AN_EVENT 30
+#define MOST_FLOODS 10000
 
 /* When steps collapse, a variable that still changes by this share a step is the cause. */
 #define RUNAWAY 1e-4
@@ -134,8 +136,9 @@ sx_pilot_take_step(SxPilot *self, SxCourse *course, SxPace *pace, double from, g
     }
     if (!resolved)
         pace->size = MIN(pace->size, fabs(step.t1 - step.t0));
-    return sx_course_show(course, from) && sx_course_proceed(course, 1) ? SX_PROGRESS_SMOOTH
-                                                                        : SX_PROGRESS_ENDED;
+    if (!sx_course_show(course, from) || !sx_course_proceed(course, 1))
+        return SX_PROGRESS_ENDED;
+    return sx_trough_pass(position, course->pieces) ? SX_PROGRESS_BROKEN : SX_PROGRESS_SMOOTH;
 }
 
 /* The share of its own size by which a variable grows in @span. */
@@ -160,13 +163,36 @@ land_plunging(SxPilot *self, SxPosition *position, double span)
         if (!(coordinate->sign || (coordinate->population && coordinate->u > 0)) ||
             !(growth(self, position, i, span) < -RUNAWAY))
             continue;
-        if (coordinate->sign)
+        if (coordinate->sign && !coordinate->may_sink)
             sx_position_extinguish(position, i);
         else
             sx_position_set(position, i, 0);
         any = TRUE;
     }
     return any;
+}
+
+/* The logarithm of a population in a trough leaps when a supply sets in. This gives it what
+ * arrives within @span. Since the rates see it raised, that takes a round for each few decades.
+ * Returns the rounds. */
+static guint
+flood_troughs(SxPilot *self, SxPosition *position, double span)
+{
+    guint round = 0;
+
+    for (gboolean any = TRUE; any && round < MOST_FLOODS; round += any) {
+        any = FALSE;
+        for (guint i = 0; i < position->dimension; i++) {
+            double gain = growth(self, position, i, span);
+
+            if (sx_trough_holds(&position->coordinates[i]) && gain > 2 && isfinite(gain)) {
+                position->coordinates[i].u += log(gain);
+                any = TRUE;
+            }
+        }
+        sx_field_evaluate_at(self->field, position, self->rates);
+    }
+    return round;
 }
 
 /* Blow-up can be so sudden that time stands still before the limit is reached. */
@@ -213,11 +239,15 @@ sx_pilot_rescue(SxPilot *self, SxCourse *course, SxPace *pace)
     if (sx_pace_is_crowded(pace))
         return sx_course_end(course, SX_END_CHATTERING);
     sx_field_evaluate_at(self->field, position, self->rates);
-    if (is_blowing_up(self, position, span))
-        return sx_course_end(course, SX_END_ESCAPED);
-
     pace->size = 1e4 * span;
     pace->undefined_score = 0;
+
+    guint floods = flood_troughs(self, position, pace->size);
+    if (floods > 0)
+        return sx_course_show_jump(course) &&
+               sx_course_proceed(course, EFFORT_OF_AN_EVENT + floods);
+    if (is_blowing_up(self, position, span))
+        return sx_course_end(course, SX_END_ESCAPED);
     if (land_plunging(self, position, span)) {
         if (self->finder)
             sx_modes_read(position, self->field);

@@ -47,8 +47,11 @@ sx_position_start(SxPosition *self, const double *state, double time, double dir
     self->direction = direction;
     self->sliding = SX_NOT_SLIDING;
     for (guint i = 0; i < self->dimension; i++) {
+        gboolean population = direction > 0 && sx_system_is_population(self->system, i);
+
         self->coordinates[i] = (SxCoordinate){
-            .population = direction > 0 && sx_system_is_population(self->system, i),
+            .population = population,
+            .may_sink = population && !sx_system_is_proportional(self->system, i),
             .width = box[i].hi - box[i].lo,
         };
         sx_position_set(self, i, state ? state[i] : 0);
@@ -59,6 +62,8 @@ void
 sx_position_resume(SxPosition *self, const SxPiece *pieces)
 {
     for (guint i = 0; i < self->dimension; i++) {
+        /* A cloud's paths cannot take it back from a trough. */
+        self->coordinates[i].may_sink = FALSE;
         sx_position_set(self, i, pieces[i].sign ? pieces[i].sign : pieces[i].c[0]);
         if (pieces[i].extinct)
             sx_position_extinguish(self, i);

@@ -22,9 +22,10 @@ typedef struct {
     gboolean still; /* it is 0 and stays so, unless a reset moves it */
     gboolean extinct;
     gboolean population;
-    double width; /* of the box */
-    double limit; /* an orbit has escaped when u, or −u if there is no sign, lies beyond */
-    double peak;  /* the greatest |u| so far */
+    gboolean may_sink; /* it has a sign only in a trough, see trough.h */
+    double width;      /* of the box */
+    double limit;      /* an orbit has escaped when u, or −u if there is no sign, lies beyond */
+    double peak;       /* the greatest |u| so far */
 } SxCoordinate;
 
 typedef struct {

@@ -14,7 +14,7 @@ typedef struct {
     SxRow accepted;
     SxRow turns; /* some variable may have an extremum in the step */
 
-    /* The orbit may have ended, met a switch, turned stiff or come to a standstill. Only then does
-     * its lane get a look of its own. */
+    /* The orbit may have ended, met a switch or a trough, turned stiff or come to a standstill.
+     * Only then does its lane get a look of its own. */
     SxRow alarm;
 } __attribute__((aligned(64))) SxTrials;

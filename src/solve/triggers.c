@@ -2,6 +2,7 @@
 
 #include "model/evaluator.h"
 #include "solve/modes.h"
+#include "solve/trough.h"
 
 #include <math.h>
 
@@ -15,6 +16,8 @@ struct SxTriggers {
     guint n_switches;
     guint count; /* the resets, then a threshold for each variable */
     gboolean *due;
+    SxSize *sizes; /* as the last evaluation saw them in a trough */
+    guint n_sizes;
 };
 
 SxTriggers *
@@ -30,6 +33,7 @@ sx_triggers_new(SxSystem *system, SxField *field)
     sx_system_get_switches(system, &self->n_switches);
     self->count = sx_evaluator_n_outputs(self->conditions);
     self->due = g_new0(gboolean, self->count);
+    self->sizes = g_new(SxSize, sx_system_get_dimension(system));
     return self;
 }
 
@@ -39,15 +43,20 @@ sx_triggers_free(SxTriggers *self)
     sx_evaluator_free(self->conditions);
     sx_evaluator_free(self->assignments);
     g_free(self->due);
+    g_free(self->sizes);
     g_free(self);
 }
 
 static void
-evaluate(const SxTriggers *self, SxEvaluator *evaluator, const SxPosition *position)
+evaluate(SxTriggers *self, SxEvaluator *evaluator, const SxPosition *position)
 {
     *sx_evaluator_time(evaluator) = position->time;
     for (guint i = 0; i < position->dimension; i++)
         *sx_evaluator_variable(evaluator, i) = sx_position_get(position, i);
+    self->n_sizes = sx_trough_survey(position, self->sizes);
+    for (const SxSize *size = self->sizes; size < self->sizes + self->n_sizes; size++)
+        *sx_evaluator_variable(evaluator, size->variable) =
+            position->coordinates[size->variable].sign * exp(size->shown);
     for (guint j = 0; j < self->n_switches; j++)
         *sx_evaluator_mode(evaluator, j) = position->modes[j];
     sx_evaluator_run(evaluator, 1);
@@ -113,11 +122,11 @@ assign(const SxTriggers *self, guint assignment, SxPosition *position, guint var
 
     if (!isfinite(value))
         return FALSE;
-    if (coordinate->sign && fabs(value) < SX_LEAST_POPULATION && isnormal(factor)) {
+    if (coordinate->sign && fabs(value) < SX_TROUGH_BRINK && isnormal(factor)) {
         coordinate->u += log(fabs(factor));
         coordinate->sign *= factor > 0 ? 1 : -1;
     } else {
-        sx_position_set(position, variable, value);
+        sx_trough_set(position, variable, value, self->sizes, self->n_sizes);
     }
     return TRUE;
 }

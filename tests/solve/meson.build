@@ -7,6 +7,7 @@ foreach name : [
   'sample',
   'scheme',
   'switches',
+  'trough',
   'vectors',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', 'follow.c', dependencies: [solve, support])

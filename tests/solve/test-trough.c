@@ -1,0 +1,98 @@
+#include "follow.h"
+
+/* Their sum falls to e^-1600 at t = 40, and is back at t = 80. */
+#define PAIR "g = 2(t - 40)\nx' = g x + y - x\ny' = g y + x - y\norbit x = 2\n"
+
+/* The same fall, with no way back of its own. */
+#define FALLEN "g = if t < 40 then -40 else 0\ny' = g y + x - y\norbit x = 2\nx' = g x + y - x"
+
+static void
+test_closed_forms(void)
+{
+    const struct {
+        const char *text;
+        guint variable;
+        double final;
+        double error;
+    } cases[] = {
+        {PAIR, 0, 1, 1e-6},
+        {PAIR "extinct x below 0", 0, 1, 1e-6},
+        {PAIR "when t > 40: x = x/10", 0, 0.55, 1e-6},
+        {PAIR "when t > 40: x = x/2, y = y + x/2", 0, 1, 1e-6},
+        {PAIR "when t > 40: x = 0", 0, 0.5, 1e-3},
+        {FALLEN "\nwhen t > 40: x = x + 1e-6", 0, 5e-7, 1e-7},
+        {FALLEN " + 1e-6 (40 < t < 41)", 0, 5e-7, 1e-7},
+        {FALLEN " + exp(-(t - 70)^2)/sqrt(pi)", 0, 0.5, 1e-7},
+        {"x' = 2(t - 40) x - x\ny' = 2(t - 40) y + x\norbit x = 1", 1, 1, 1e-6},
+        {"g = 2(t - 40)\nx' = g x + 1e5(y - x)\ny' = g y + 1e5(x - y)\norbit x = 2", 0, 1, 1e-5},
+        {"g = 2(t - 40)\nb = if 25 < t < 45 then 0 else 20\n"
+         "x' = g x + b y - 20x\ny' = g y + 20x - b y\norbit x = 2",
+         0, 1, 1e-6},
+        {"x' = 1e-249 - 10x\norbit x = 1", 0, 1e-250, 1e-7},
+        {"x' = 14y - 7x\ny' = 14x - 7y\norbit x = 2e-270", 0, 1e-270 * exp(560), 1e-6},
+    };
+
+    for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
+        g_autoptr(SxOrbit) orbit = sx_test_follow(cases[k].text, 80);
+
+        g_test_message("%s", cases[k].text);
+        g_assert_cmpint(sx_orbit_get_summary(orbit)->end, ==, SX_END_TIME);
+        sx_assert_close(sx_test_variable(orbit, cases[k].variable)->final, cases[k].final,
+                        cases[k].error);
+        g_assert_cmpfloat(sx_test_variable(orbit, cases[k].variable)->min, >=, 0);
+    }
+}
+
+static void
+test_groups_keep_apart(void)
+{
+    g_autoptr(SxOrbit) orbit =
+        sx_test_follow("g = 2(t - 40)\nx' = g x + y - x\ny' = g y + x - y\n"
+                       "u' = 3g u + 2v - u\nv' = 3g v + u - 2v\norbit x = 2, u = 2, v = 1",
+                       80);
+
+    sx_assert_close(sx_test_variable(orbit, 0)->log10_min, -1600 / G_LN10, 1e-9);
+    sx_assert_close(sx_test_variable(orbit, 3)->log10_min, -4800 / G_LN10, 1e-9);
+    sx_assert_close(sx_test_variable(orbit, 2)->final, 2, 1e-6);
+    sx_assert_close(sx_test_variable(orbit, 3)->final, 1, 1e-6);
+}
+
+/* Against the same model with the logarithms for its variables. */
+static void
+test_epidemic_returns(void)
+{
+    g_autoptr(SxOrbit) plain =
+        sx_test_follow("S' = 1e-3(1 - S) - 30 S I\nE' = 30 S I - 10 E\nI' = 10 E - 10 I\n"
+                       "orbit S = 1, E = 1e-6, I = 1e-6",
+                       1000);
+    g_autoptr(SxOrbit) by_logs =
+        sx_test_follow("S' = 1e-3(1 - S) - 30 S exp(v)\nu' = 30 S exp(v - u) - 10\n"
+                       "v' = 10 exp(u - v) - 10\norbit S = 1, u = ln(1e-6), v = ln(1e-6)",
+                       1000);
+
+    g_assert_cmpfloat(sx_test_variable(plain, 2)->log10_min, <, -324);
+    sx_assert_close(sx_test_variable(plain, 2)->log10_min,
+                    sx_test_variable(by_logs, 2)->min / G_LN10, 1e-7);
+    sx_assert_close(sx_test_variable(plain, 0)->final, sx_test_variable(by_logs, 0)->final, 1e-6);
+}
+
+static void
+test_endless_fall_takes_few_steps(void)
+{
+    g_autoptr(SxOrbit) orbit = sx_test_follow("x' = y - 2x\ny' = x - 2y\norbit x = 2", 1e9);
+
+    sx_assert_close(sx_test_variable(orbit, 0)->log10_min, -1e9 / G_LN10, 1e-8);
+    g_assert_cmpuint(sx_orbit_n_steps(orbit), <, 30000);
+}
+
+int
+main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    sx_solve_setup();
+    g_test_add_func("/trough/closed-forms", test_closed_forms);
+    g_test_add_func("/trough/groups", test_groups_keep_apart);
+    g_test_add_func("/trough/epidemic", test_epidemic_returns);
+    g_test_add_func("/trough/endless-fall", test_endless_fall_takes_few_steps);
+    return g_test_run();
+}
