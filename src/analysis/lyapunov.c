@@ -6,7 +6,7 @@
 
 #include "model/evaluator.h"
 #include "solve/flow.h"
-#include "solve/summary.h"
+#include "solve/trough.h"
 
 #include <string.h>
 
@@ -15,7 +15,16 @@
 #define LONGEST_SUBSTEP 0.5 /* times the norm of the Jacobian */
 #define MAX_WORK 1e10       /* substeps × their arithmetic */
 #define SUBSTEP_OVERHEAD 200
-#define LASTING 0.01 /* a population's peak in the second half, against that in the first */
+#define MOST_EARLY_SUBSTEPS 1000
+#define TREND 4.6 /* in the logarithm: a population has died down, or taken off */
+
+/* The logarithms of a population. */
+typedef struct {
+    double early_peak; /* in the first half */
+    double late_peak;
+    double first; /* of those that are measured */
+    gboolean vanishes;
+} History;
 
 typedef struct {
     const SxSearch *search;
@@ -24,7 +33,8 @@ typedef struct {
     double duration;
     SxEvaluator *rates; /* the reduced ones */
     SxEvaluator *jacobian;
-    SxSummary *halves[2];
+    History *histories;
+    SxSize *sizes;
     gboolean *by_log;
     double *matrices; /* at a substep's start, middle and end */
     double *vectors;
@@ -34,24 +44,41 @@ typedef struct {
     SxLyapunov *result;
 } Meter;
 
+/* Tiny populations that go by their logarithm are raised, so that their ratios survive. */
+static void
+read_state(Meter *self, const SxStep *step, double theta, double *state)
+{
+    guint count = 0;
+    sx_step_state(step, theta, state, NULL);
+    for (guint i = 0; i < self->n; i++) {
+        if (self->by_log[i] && state[i] < SX_TROUGH_BRINK)
+            self->sizes[count++] = (SxSize){i, sx_piece_log(&step->pieces[i], theta)};
+    }
+    sx_trough_raise(self->sizes, count);
+    for (guint k = 0; k < count; k++)
+        state[self->sizes[k].variable] = exp(self->sizes[k].shown);
+}
+
 /* The derivative in the meter's coordinates; returns its norm. */
 static double
 linearise(Meter *self, const SxStep *step, double theta, double *matrix)
 {
     guint n = self->n;
     double *state = self->scratch, *rates = state + n, norm = 0;
-    sx_step_state(step, theta, state, NULL);
+    read_state(self, step, theta, state);
     sx_evaluator_at(self->rates, sx_step_time(step, theta), state, rates);
     sx_evaluator_at(self->jacobian, sx_step_time(step, theta), state, matrix);
     for (guint i = 0; i < n; i++) {
-        gboolean unreduce = !self->by_log[i] && sx_system_is_proportional(self->search->system, i);
-        double factor =
-            self->by_log[i] ? 1 : (unreduce ? state[i] : 1) / sx_search_width(self->search, i);
-        double sum = 0;
+        gboolean reduced = sx_system_is_proportional(self->search->system, i);
+        double unit = self->by_log[i] ? state[i] : sx_search_width(self->search, i);
+        double factor = (reduced ? state[i] : 1) / unit, sum = 0;
+        double own = 0;
+        if (reduced != self->by_log[i])
+            own = reduced ? rates[i] : -rates[i] / state[i];
         for (guint j = 0; j < n; j++) {
             double *entry = &matrix[i * n + j];
             *entry *= factor * (self->by_log[j] ? state[j] : sx_search_width(self->search, j));
-            *entry += unreduce && i == j ? rates[i] : 0;
+            *entry += i == j ? own : 0;
             sum += fabs(*entry);
         }
         norm = isnan(sum) ? INFINITY : MAX(norm, sum);
@@ -116,6 +143,10 @@ measure_step(guint orbit, const SxStep *step, gpointer data)
     double norm = linearise(self, step, 1, self->matrices);
     norm = fmax(norm, linearise(self, step, 0, self->matrices));
     double substeps = ceil(fabs(length) * norm / LONGEST_SUBSTEP + 1e-9);
+
+    /* The logarithm of a population that starts at 0 moves too fast at first. */
+    if (step->t1 / self->duration <= TRANSIENT && !(substeps < MOST_EARLY_SUBSTEPS))
+        return TRUE;
     if (!(substeps < G_MAXINT))
         return FALSE;
 
@@ -141,28 +172,39 @@ static gboolean
 survey_step(guint orbit, const SxStep *step, gpointer data)
 {
     Meter *self = data;
-    sx_summary_add_step(self->halves[step->t0 / self->duration > 0.5], step);
+    double from = step->t0 / self->duration, to = step->t1 / self->duration;
+    for (guint i = 0; i < self->n; i++) {
+        History *history = &self->histories[i];
+        double start = sx_piece_log(&step->pieces[i], 0), end = sx_piece_log(&step->pieces[i], 1);
+        if (from <= TRANSIENT)
+            history->first = start;
+        if (from <= 0.5)
+            history->early_peak = fmax(history->early_peak, start);
+        if (to > 0.5)
+            history->late_peak = fmax(history->late_peak, end);
+        history->vanishes |= to > TRANSIENT && !isfinite(start + end);
+    }
     return TRUE;
 }
 
-/* The logarithm of a population that dies out would hide the rate at which it does. */
+/* The logarithm of a population that dies out or takes off would hide the rate at which it does.
+ * One that returns from a trough does neither, however low its later peaks. */
 static void
 choose_coordinates(Meter *self, SxFlow *flow, const SxLaunch *launch)
 {
     gboolean any = FALSE;
     for (guint i = 0; i < self->n; i++) {
-        self->by_log[i] =
-            sx_system_is_proportional(self->search->system, i) && launch->state[i] > 0;
+        self->histories[i] = (History){-INFINITY, -INFINITY};
+        self->by_log[i] = sx_system_is_population(self->search->system, i);
         any |= self->by_log[i];
     }
     if (!any)
         return;
-    g_autofree SxSummary *early = self->halves[0] = sx_summary_new(self->n);
-    g_autofree SxSummary *late = self->halves[1] = sx_summary_new(self->n);
     sx_flow_run(flow, launch, 1, &(SxObserver){survey_step}, self, self->search->cancellable);
     for (guint i = 0; i < self->n; i++) {
-        double trend = late->variables[i].max / early->variables[i].max;
-        self->by_log[i] &= trend > LASTING && trend < 1 / LASTING;
+        const History *history = &self->histories[i];
+        self->by_log[i] &= !history->vanishes && history->late_peak > history->first - TREND &&
+                           history->late_peak < history->early_peak + TREND;
     }
 }
 
@@ -182,6 +224,8 @@ sx_lyapunov_measure(const SxSearch *search, const double *start, double duration
     g_autoptr(SxEvaluator) rates = sx_evaluator_new(system, SX_FORMULA_REDUCED_RATES, 1);
     g_autoptr(SxEvaluator) jacobian = sx_evaluator_new(system, SX_FORMULA_REDUCED_JACOBIAN, 1);
     g_autofree gboolean *by_log = g_new0(gboolean, n);
+    g_autofree History *histories = g_new(History, n);
+    g_autofree SxSize *sizes = g_new(SxSize, n);
     g_autofree double *storage = g_new0(double, (3 * n + count + 3) * n);
     Meter meter = {search,
                    n,
@@ -189,6 +233,8 @@ sx_lyapunov_measure(const SxSearch *search, const double *start, double duration
                    duration,
                    rates,
                    jacobian,
+                   .histories = histories,
+                   .sizes = sizes,
                    .by_log = by_log,
                    .matrices = storage,
                    .vectors = storage + 3 * n * n,

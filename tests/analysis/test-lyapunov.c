@@ -55,6 +55,32 @@ test_agrees_with_multiplier(void)
     sx_assert_close(result->rates[1], log(creal(cycle->multipliers[0])) / cycle->period, 1e-3);
 }
 
+/* Outbreaks that die down to a stable focus, whose eigenvalues have the real part @rate. They are
+ * in a trough when the transient ends. Over such a run, the error is about the rate itself. */
+static void
+test_return_from_trough_is_no_chaos(void)
+{
+    static const char sir[] = "S' = 1e-3(1 - S) - 30 S I\nI' = 30 S I - 10 I";
+    static const char seir[] = "S' = 1e-3(1 - S) - 30 S I\nE' = 30 S I - 10 E\nI' = 10 E - 10 I";
+    static const struct {
+        const char *model;
+        double start[3];
+        double duration;
+        double rate;
+    } runs[] = {
+        {sir, {1, 1e-6}, 6000, -1.5e-3},
+        {sir, {1, 1e-6}, 10000, -1.5e-3},
+        {seir, {1, 0, 1e-6}, 4000, -1.25e-3},
+    };
+
+    for (guint k = 0; k < G_N_ELEMENTS(runs); k++) {
+        g_autoptr(SxSystem) system = sx_test_system(runs[k].model);
+        g_autofree SxLyapunov *result = measure(system, runs[k].start, runs[k].duration);
+        g_assert_cmpfloat_with_epsilon(result->rates[0], runs[k].rate, -runs[k].rate);
+        g_assert_cmpfloat_with_epsilon(result->rates[1], runs[k].rate, -runs[k].rate);
+    }
+}
+
 static void
 test_no_answer(void)
 {
@@ -73,6 +99,7 @@ main(int argc, char **argv)
     sx_solve_setup();
     ADD_TABLE("/lyapunov/", cases, test_case)
     g_test_add_func("/lyapunov/agrees-with-multiplier", test_agrees_with_multiplier);
+    g_test_add_func("/lyapunov/trough", test_return_from_trough_is_no_chaos);
     g_test_add_func("/lyapunov/no-answer", test_no_answer);
     return g_test_run();
 }
