@@ -12,10 +12,10 @@
 
 #define MAX_EXPONENTS 12
 #define TRANSIENT 0.1       /* of the duration */
+#define HEAD_START 0.02     /* of it, for a population that starts at 0 and so has no logarithm */
 #define LONGEST_SUBSTEP 0.5 /* times the norm of the Jacobian */
 #define MAX_WORK 1e10       /* substeps × their arithmetic */
 #define SUBSTEP_OVERHEAD 200
-#define MOST_EARLY_SUBSTEPS 1000
 #define TREND 4.6 /* in the logarithm: a population has died down, or taken off */
 
 /* The logarithms of a population. */
@@ -24,6 +24,7 @@ typedef struct {
     double late_peak;
     double first; /* of those that are measured */
     gboolean vanishes;
+    gboolean dips; /* far below an earlier peak */
 } History;
 
 typedef struct {
@@ -36,6 +37,7 @@ typedef struct {
     History *histories;
     SxSize *sizes;
     gboolean *by_log;
+    double head_start;
     double *matrices; /* at a substep's start, middle and end */
     double *vectors;
     double *scratch;
@@ -138,15 +140,14 @@ static gboolean
 measure_step(guint orbit, const SxStep *step, gpointer data)
 {
     Meter *self = data;
+    if (step->t1 / self->duration < self->head_start)
+        return TRUE;
+
     guint size = self->n * self->n;
     double length = step->t1 - step->t0;
     double norm = linearise(self, step, 1, self->matrices);
     norm = fmax(norm, linearise(self, step, 0, self->matrices));
     double substeps = ceil(fabs(length) * norm / LONGEST_SUBSTEP + 1e-9);
-
-    /* The logarithm of a population that starts at 0 moves too fast at first. */
-    if (step->t1 / self->duration <= TRANSIENT && !(substeps < MOST_EARLY_SUBSTEPS))
-        return TRUE;
     if (!(substeps < G_MAXINT))
         return FALSE;
 
@@ -182,13 +183,16 @@ survey_step(guint orbit, const SxStep *step, gpointer data)
             history->early_peak = fmax(history->early_peak, start);
         if (to > 0.5)
             history->late_peak = fmax(history->late_peak, end);
-        history->vanishes |= to > TRANSIENT && !isfinite(start + end);
+        history->dips |=
+            to > TRANSIENT && end < fmax(history->early_peak, history->late_peak) - 2 * TREND;
+        history->vanishes |= to >= HEAD_START && !isfinite(start + end);
     }
     return TRUE;
 }
 
 /* The logarithm of a population that dies out or takes off would hide the rate at which it does.
- * One that returns from a trough does neither, however low its later peaks. */
+ * One that returns from a trough does neither, however low its later peaks. The logarithm of one
+ * that is supplied by others is stiff, and so is kept for troughs. */
 static void
 choose_coordinates(Meter *self, SxFlow *flow, const SxLaunch *launch)
 {
@@ -205,6 +209,9 @@ choose_coordinates(Meter *self, SxFlow *flow, const SxLaunch *launch)
         const History *history = &self->histories[i];
         self->by_log[i] &= !history->vanishes && history->late_peak > history->first - TREND &&
                            history->late_peak < history->early_peak + TREND;
+        self->by_log[i] &= history->dips || sx_system_is_proportional(self->search->system, i);
+        if (self->by_log[i] && !(launch->state[i] > 0))
+            self->head_start = HEAD_START;
     }
 }
 

@@ -81,6 +81,16 @@ test_return_from_trough_is_no_chaos(void)
     }
 }
 
+/* The far patches start at 0 and fill late. The leading exponent is at most their growth rate. */
+static void
+test_spreading_front(void)
+{
+    g_autoptr(SxSystem) system = sx_test_system(
+        "index i in 1..30 ring\nx[i]' = x[i](1 - x[i]) + 0.1(x[i - 1] - 2x[i] + x[i + 1])");
+    g_autofree SxLyapunov *result = measure(system, (double[30]){1}, 10);
+    g_assert_cmpfloat_with_epsilon(result->rates[0], 0.9, 0.1);
+}
+
 static void
 test_no_answer(void)
 {
@@ -100,6 +110,7 @@ main(int argc, char **argv)
     ADD_TABLE("/lyapunov/", cases, test_case)
     g_test_add_func("/lyapunov/agrees-with-multiplier", test_agrees_with_multiplier);
     g_test_add_func("/lyapunov/trough", test_return_from_trough_is_no_chaos);
+    g_test_add_func("/lyapunov/front", test_spreading_front);
     g_test_add_func("/lyapunov/no-answer", test_no_answer);
     return g_test_run();
 }
