@@ -10,6 +10,9 @@
 /* Populations that are all below this are raised to it together, which keeps their ratios. */
 #define LEAST_TOP_LOG (-340)
 
+/* That is left undone beside another variable as small as this, which they might supply. */
+#define FEELS_LIFT 1e-130
+
 struct SxField {
     SxEvaluator *evaluator;
     SxVectors vectors;
@@ -127,13 +130,16 @@ find_lifts(SxField *self, guint count)
         const double *u = self->u + i * self->stride;
         const double *sign = self->signs + i * self->stride;
 
-        if (!self->proportional[i])
-            continue;
-        SX_EACH_LANE (lane, count) {
-            double lack = MAX(LEAST_TOP_LOG - u[lane], 0);
-            double lift = lifts[lane];
+        if (self->proportional[i]) {
+            SX_EACH_LANE (lane, count) {
+                double lack = MAX(LEAST_TOP_LOG - u[lane], 0);
+                double lift = lifts[lane];
 
-            lifts[lane] = (sign[lane] != 0) & (lack < lift) ? lack : lift;
+                lifts[lane] = (sign[lane] != 0) & (lack < lift) ? lack : lift;
+            }
+        } else {
+            SX_EACH_LANE (lane, count)
+                lifts[lane] = (u[lane] > 0) & (u[lane] < FEELS_LIFT) ? 0 : lifts[lane];
         }
     }
 }

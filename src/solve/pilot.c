@@ -172,27 +172,35 @@ land_plunging(SxPilot *self, SxPosition *position, double span)
     return any;
 }
 
-/* The logarithm of a population in a trough leaps when a supply sets in. This gives it what
- * arrives within @span. Since the rates see it raised, that takes a round for each few decades.
- * Returns the rounds. */
-static guint
-flood_troughs(SxPilot *self, SxPosition *position, double span)
+/* Gives each population what arrives within @span, if that would dwarf it. Whether any got some. */
+static gboolean
+flood(SxPilot *self, SxPosition *position, double span)
 {
-    guint round = 0;
+    gboolean any = FALSE;
 
-    for (gboolean any = TRUE; any && round < MOST_FLOODS; round += any) {
-        any = FALSE;
-        for (guint i = 0; i < position->dimension; i++) {
-            double gain = growth(self, position, i, span);
+    for (guint i = 0; i < position->dimension; i++) {
+        SxCoordinate *coordinate = &position->coordinates[i];
+        double gain = span * self->rates[i];
 
-            if (sx_trough_holds(&position->coordinates[i]) && gain > 2 && isfinite(gain)) {
-                position->coordinates[i].u += log(gain);
-                any = TRUE;
-            }
-        }
-        sx_field_evaluate_at(self->field, position, self->rates);
+        if (!coordinate->may_sink || !isfinite(gain) || !(growth(self, position, i, span) > 2))
+            continue;
+        coordinate->u += coordinate->sign ? log(gain) : gain;
+        any = TRUE;
     }
-    return round;
+    sx_field_evaluate_at(self->field, position, self->rates);
+    return any;
+}
+
+/* A logarithm leaps when a supply sets in. Since the rates see the population raised, that takes a
+ * round for each few decades. Returns the rounds. */
+static guint
+flood_trough(SxPilot *self, SxPosition *position, double span)
+{
+    guint rounds = 0;
+
+    while (sx_trough_holds_any(position) && rounds < MOST_FLOODS && flood(self, position, span))
+        rounds++;
+    return rounds;
 }
 
 /* Blow-up can be so sudden that time stands still before the limit is reached. */
@@ -228,6 +236,15 @@ hop_to_switch(SxPilot *self, SxCourse *course, double span, SxCrossing *crossing
     return TRUE;
 }
 
+static gboolean
+go_on_from_leap(SxPilot *self, SxCourse *course, guint effort)
+{
+    if (self->finder)
+        sx_modes_read(course->position, self->field);
+    return sx_course_show_jump(course) && sx_course_fire(course, self->triggers) &&
+           sx_course_proceed(course, effort);
+}
+
 gboolean
 sx_pilot_rescue(SxPilot *self, SxCourse *course, SxPace *pace)
 {
@@ -242,18 +259,15 @@ sx_pilot_rescue(SxPilot *self, SxCourse *course, SxPace *pace)
     pace->size = 1e4 * span;
     pace->undefined_score = 0;
 
-    guint floods = flood_troughs(self, position, pace->size);
+    guint floods = flood_trough(self, position, pace->size);
     if (floods > 0)
-        return sx_course_show_jump(course) &&
-               sx_course_proceed(course, EFFORT_OF_AN_EVENT + floods);
+        return go_on_from_leap(self, course, EFFORT_OF_AN_EVENT + floods);
     if (is_blowing_up(self, position, span))
         return sx_course_end(course, SX_END_ESCAPED);
-    if (land_plunging(self, position, span)) {
-        if (self->finder)
-            sx_modes_read(position, self->field);
-        return sx_course_show_jump(course) && sx_course_fire(course, self->triggers) &&
-               sx_course_proceed(course, EFFORT_OF_AN_EVENT);
-    }
+    if (land_plunging(self, position, span))
+        return go_on_from_leap(self, course, EFFORT_OF_AN_EVENT);
+    if (sx_trough_abandon(position))
+        return go_on_from_leap(self, course, EFFORT_OF_AN_EVENT);
     if (hop_to_switch(self, course, pace->size, &crossing))
         return !course->ended && pass_switch(self, course, pace, crossing);
     return sx_course_end(course,

@@ -121,3 +121,18 @@ sx_trough_pass(SxPosition *position, const SxPiece *pieces)
     }
     return TRUE;
 }
+
+gboolean
+sx_trough_abandon(SxPosition *position)
+{
+    gboolean any = FALSE;
+
+    for (guint i = 0; i < position->dimension; i++) {
+        if (!sx_trough_holds(&position->coordinates[i]))
+            continue;
+        sx_position_set(position, i, sx_position_get(position, i));
+        position->coordinates[i].may_sink = FALSE;
+        any = TRUE;
+    }
+    return any;
+}

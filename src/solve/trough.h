@@ -42,3 +42,7 @@ void sx_trough_set(SxPosition *position, guint variable, double value, const SxS
 
 /* Lets in and out those that the step in @pieces has brought far enough. Whether there were any. */
 gboolean sx_trough_pass(SxPosition *position, const SxPiece *pieces);
+
+/* For when the logarithms cannot be followed: takes those in a trough out of it for good, which
+ * may leave them at 0. Whether there were any. */
+gboolean sx_trough_abandon(SxPosition *position);

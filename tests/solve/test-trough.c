@@ -23,7 +23,14 @@ test_closed_forms(void)
         {FALLEN "\nwhen t > 40: x = x + 1e-6", 0, 5e-7, 1e-7},
         {FALLEN " + 1e-6 (40 < t < 41)", 0, 5e-7, 1e-7},
         {FALLEN " + exp(-(t - 70)^2)/sqrt(pi)", 0, 0.5, 1e-7},
+        {"x' = y w - 40x\ny' = 1e-9 (t > 70) - 11y\nw' = 1e-9 (t > 70) - 5w\norbit x = 1, y = 1, w "
+         "= 1",
+         0, 1e-18 / 2200, 1e-6},
+        {"x' = 1e-9 (t > 70) - 30x + 7z\ny' = 0.1 max(z - x, 0) - 10y\nz' = 1e-9 (t > 70) - 10z\n"
+         "orbit x = 1, y = 1, z = 1",
+         1, 1.3e-12 / 3, 1e-6},
         {"x' = 2(t - 40) x - x\ny' = 2(t - 40) y + x\norbit x = 1", 1, 1, 1e-6},
+        {"x' = -5x\nw' = -6w\ny' = 5x - 10y\norbit x = 1, w = 1", 2, exp(-400), 1e-7},
         {"g = 2(t - 40)\nx' = g x + 1e5(y - x)\ny' = g y + 1e5(x - y)\norbit x = 2", 0, 1, 1e-5},
         {"g = 2(t - 40)\nb = if 25 < t < 45 then 0 else 20\n"
          "x' = g x + b y - 20x\ny' = g y + 20x - b y\norbit x = 2",
