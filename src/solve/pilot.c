@@ -12,6 +12,10 @@
 /* When steps collapse, a variable that still changes by this share a step is the cause. */
 #define RUNAWAY 1e-4
 
+/* A population may be given this share of its box early, and up to so many decades of steps. */
+#define LARGEST_ADVANCE 1e-12
+#define ADVANCE_DECADES 6
+
 struct SxPilot {
     SxField *field;
     SxCrossingFinder *finder; /* NULL if there are no switches */
@@ -218,22 +222,72 @@ is_blowing_up(const SxPilot *self, const SxPosition *position, double span)
     return FALSE;
 }
 
+/* By Euler's scheme, held in the course's pieces. */
+static SxStep
+step_straight(const SxPilot *self, SxCourse *course, double span)
+{
+    const SxPosition *position = course->position;
+    SxStep step = sx_position_as_step(position, course->pieces);
+
+    step.t1 += position->direction * span;
+    for (guint i = 0; i < position->dimension; i++)
+        course->pieces[i].c[1] = position->direction * span * self->rates[i];
+    return step;
+}
+
 /* A branch may have no value beyond its switch, as in sqrt(max(x, 0)), so that steps can only
  * creep up to it. One short step by Euler's scheme then gets across. */
 static gboolean
 hop_to_switch(SxPilot *self, SxCourse *course, double span, SxCrossing *crossing)
 {
     SxPosition *position = course->position;
-    SxStep step = sx_position_as_step(position, course->pieces);
+    SxStep step = step_straight(self, course, span);
     gboolean resolved = TRUE;
 
-    step.t1 += position->direction * span;
-    for (guint i = 0; i < position->dimension; i++)
-        course->pieces[i].c[1] = position->direction * span * self->rates[i];
     if (!self->finder || !sx_crossing_find(self->finder, position, &step, crossing, &resolved))
         return FALSE;
     show_part(course, &step, crossing->theta);
     return TRUE;
+}
+
+/* Gives each population what its rate after @span would bring in that time, if that would dwarf it
+ * and yet not show. Whether any got some. */
+static gboolean
+advance_supplies(SxPilot *self, SxCourse *course, double span)
+{
+    SxPosition *position = course->position;
+    gboolean any = FALSE;
+
+    sx_field_evaluate_at(self->field, position, self->rates);
+
+    SxStep step = step_straight(self, course, span);
+    sx_position_move(position, &step, 1);
+    sx_field_evaluate_at(self->field, position, self->rates);
+    position->time = step.t0;
+    for (guint i = 0; i < position->dimension; i++) {
+        SxCoordinate *coordinate = &position->coordinates[i];
+        double gain = span * self->rates[i];
+
+        coordinate->u = step.pieces[i].c[0];
+        if (coordinate->population && !coordinate->sign && gain > 2 * fabs(coordinate->u) &&
+            gain < LARGEST_ADVANCE * coordinate->width) {
+            coordinate->u += gain;
+            any = TRUE;
+        }
+    }
+    return any;
+}
+
+/* A supply that rises from 0, as max(t − 70, 0) does, is at first mostly rounding error. No step
+ * can keep the relative accuracy of a population that is smaller still. */
+static gboolean
+prime_populations(SxPilot *self, SxCourse *course, double span)
+{
+    for (guint decade = 0; decade < ADVANCE_DECADES; decade++) {
+        if (advance_supplies(self, course, span * pow(10, decade)))
+            return TRUE;
+    }
+    return FALSE;
 }
 
 static gboolean
@@ -270,6 +324,8 @@ sx_pilot_rescue(SxPilot *self, SxCourse *course, SxPace *pace)
         return go_on_from_leap(self, course, EFFORT_OF_AN_EVENT);
     if (hop_to_switch(self, course, pace->size, &crossing))
         return !course->ended && pass_switch(self, course, pace, crossing);
+    if (prime_populations(self, course, pace->size))
+        return go_on_from_leap(self, course, EFFORT_OF_AN_EVENT);
     return sx_course_end(course,
                          sx_pace_meets_undefined(&collapsed) ? SX_END_UNDEFINED : SX_END_SINGULAR);
 }

@@ -50,6 +50,36 @@ test_closed_forms(void)
     }
 }
 
+/* Whether the steps collapse at the onset turns on rounding, so each supply has many onsets. The
+ * population is then between 1e-44 and 1e-330. */
+static void
+test_supply_rises_from_zero(void)
+{
+    for (guint onset = 10; onset <= 76; onset += 3) {
+        double age = 80 - onset;
+        const struct {
+            const char *supply;
+            double final;
+        } cases[] = {
+            {"max(t - T, 0)", age / 10 - 0.01},
+            {"1e-9 max(t - T, 0)", 1e-9 * (age / 10 - 0.01)},
+            {"max(t - T, 0)^2", age * age / 10 - age / 50 + 0.002},
+            {"x^6\nx' = 30 (t > T) - 30x", 0.1},
+            {"max(z - x, 0)\nx' = 1e-9 (t > T) - 30x + 7z\nz' = 1e-9 (t > T) - 10z", 1.3e-11 / 3},
+        };
+
+        for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
+            g_autofree char *text =
+                g_strdup_printf("T = %u\ny' = -10y + %s\norbit y = 1", onset, cases[k].supply);
+            g_autoptr(SxOrbit) orbit = sx_test_follow(text, 80);
+
+            g_test_message("%s", text);
+            g_assert_cmpint(sx_orbit_get_summary(orbit)->end, ==, SX_END_TIME);
+            sx_assert_close(sx_test_variable(orbit, 0)->final, cases[k].final, 1e-7);
+        }
+    }
+}
+
 static void
 test_groups_keep_apart(void)
 {
@@ -98,6 +128,7 @@ main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     sx_solve_setup();
     g_test_add_func("/trough/closed-forms", test_closed_forms);
+    g_test_add_func("/trough/rising-supply", test_supply_rises_from_zero);
     g_test_add_func("/trough/groups", test_groups_keep_apart);
     g_test_add_func("/trough/epidemic", test_epidemic_returns);
     g_test_add_func("/trough/endless-fall", test_endless_fall_takes_few_steps);
