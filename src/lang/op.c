@@ -50,6 +50,7 @@ static const struct {
     [SX_OP_MOD] = {"mod", 2},
     [SX_OP_HEAV] = {"heav", 1, heaviside},
     [SX_OP_ERF] = {"erf", 1, erf},
+    [SX_OP_ERFC] = {"erfc", 1, erfc},
     [SX_OP_SIN] = {"sin", 1, sin},
     [SX_OP_COS] = {"cos", 1, cos},
     [SX_OP_TAN] = {"tan", 1, tan},

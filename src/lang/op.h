@@ -38,6 +38,7 @@ typedef enum {
     SX_OP_MOD,
     SX_OP_HEAV,
     SX_OP_ERF,
+    SX_OP_ERFC,
     SX_OP_SIN,
     SX_OP_COS,
     SX_OP_TAN,

@@ -136,6 +136,8 @@ bound_unknown(SxOp op, SxRange a, SxRange b)
     case SX_OP_ATAN:
     case SX_OP_TANH:
         return (SxRange){sx_op_apply(op, a.lo, b.lo, 0), sx_op_apply(op, a.hi, b.hi, 0)};
+    case SX_OP_ERFC:
+        return (SxRange){erfc(a.hi), erfc(a.lo)};
     case SX_OP_SQRT:
     case SX_OP_ABS:
     case SX_OP_COSH:

@@ -39,6 +39,8 @@ slope(SxGraph *graph, const SxNode *f)
         return CALL(SIGN, a);
     case SX_OP_ERF:
         return MUL(NUMBER(M_2_SQRTPI), CALL(EXP, CALL(NEGATE, MUL(a, a))));
+    case SX_OP_ERFC:
+        return MUL(NUMBER(-M_2_SQRTPI), CALL(EXP, CALL(NEGATE, MUL(a, a))));
     case SX_OP_SIN:
         return CALL(COS, a);
     case SX_OP_COS:

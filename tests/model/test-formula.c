@@ -19,7 +19,7 @@ test_derivatives_match_differences(void)
         "x y - y/x + x^3 - x^-2",
         "x^y + y^2.5 + 2^x + e^(x y)",
         "exp(x y) + ln(x) + log10(x + y) + ln(1 + x) + (1 - exp(-y))",
-        "sqrt(x + y) + abs(x - y) + erf(x y)",
+        "sqrt(x + y) + abs(x - y) + erf(x y) + erfc(x - 2y)",
         "sin(x) cos(y) + tan(x y) + asin(x) + acos(x y) + atan(y)",
         "sinh(x) + cosh(y) + tanh(x y) + asinh(x) + acosh(1 + y) + atanh(x)",
         "atan2(y, x) + min(x, y)^2 + max(x, y)^3 + mod(7x, y)",

@@ -12,7 +12,7 @@ static const struct {
 } builtins[] = {
     {"abs", SX_OP_ABS},     {"acos", SX_OP_ACOS}, {"asin", SX_OP_ASIN}, {"atan", SX_OP_ATAN},
     {"atan2", SX_OP_ATAN2}, {"ceil", SX_OP_CEIL}, {"cos", SX_OP_COS},   {"cosh", SX_OP_COSH},
-    {"erf", SX_OP_ERF},     {"erfc", SX_OP_ERF},  {"exp", SX_OP_EXP},   {"flr", SX_OP_FLOOR},
+    {"erf", SX_OP_ERF},     {"erfc", SX_OP_ERFC}, {"exp", SX_OP_EXP},   {"flr", SX_OP_FLOOR},
     {"heav", SX_OP_HEAV},   {"ln", SX_OP_LN},     {"log", SX_OP_LN},    {"log10", SX_OP_LOG10},
     {"max", SX_OP_MAX},     {"min", SX_OP_MIN},   {"mod", SX_OP_MOD},   {"sign", SX_OP_SIGN},
     {"sin", SX_OP_SIN},     {"sinh", SX_OP_SINH}, {"sqrt", SX_OP_SQRT}, {"tan", SX_OP_TAN},
@@ -114,9 +114,6 @@ resolve_builtin(const Scope *scope, const SxXppNode *node, SxOp op)
     SxXppImporter *importer = scope->importer;
     SxXppNode *call = rebuild(scope, node, (SxXppNode){SX_XPP_NODE_OP, .op = op}, sx_op_arity(op));
 
-    if (is_named(node, "erfc"))
-        return sx_xpp_node_op(importer, SX_OP_SUBTRACT, sx_xpp_node_number(importer, node->span, 1),
-                              call);
     if (sx_xpp_node_is_op(call, SX_OP_MOD) && !(sx_xpp_node_evaluate(call->operands[1]) > 0))
         sx_xpp_note(importer, node->span, _("mod(a, b) agrees with XPPAUT’s only while b > 0"));
     return call;
