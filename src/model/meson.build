@@ -10,6 +10,8 @@ model_sources = files(
   'graph.c',
   'identity.c',
   'interpreter.c',
+  'interval.c',
+  'interval-evaluator.c',
   'lanes.c',
   'locking.c',
   'lowering.c',

@@ -1,6 +1,7 @@
 foreach name : [
   'evaluator',
   'formula',
+  'interval',
   'system',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [model, support])
