@@ -47,8 +47,7 @@ sx_faces_divide(const SxSystem *self, const SxNode *node, guint variable)
         return node;
 
     g_autofree SxRange *bounds = bound_all(&(Face){self, variable}, node);
-    return sx_factor_divide_out(self->graph, node, sx_system_variable_node(self, variable), bounds,
-                                self->box[variable].hi - self->box[variable].lo);
+    return sx_factor_divide_out(self->graph, node, sx_system_variable_node(self, variable), bounds);
 }
 
 const SxNode *

@@ -3,14 +3,15 @@
 #include "model/bounds.h"
 #include "model/derivative.h"
 
-/* Below this share of its scale, a variable is lost in a sum such as 1 − k/(k + x). */
-#define CANCELLATION 1e-7
+#include <float.h>
+
+/* A sum such as 1 − k/(k + x) is known to this share of its terms. */
+#define ROUNDING_OF_SUM (64 * DBL_EPSILON)
 
 typedef struct {
     SxGraph *graph;
     const SxNode *variable;
     const SxRange *bounds;
-    double scale;
     const SxNode **quotients; /* by id */
 } Division;
 
@@ -53,7 +54,8 @@ halve_variable(SxGraph *graph, const SxNode *node, const SxNode *const *images, 
     return sx_graph_rebuild(graph, node, images);
 }
 
-/* f(x)/x as it stands, except near 0, where f′(x/2) has the same value and slope. */
+/* f(x)/x as it stands, except near 0, where f′(x/2) has the same value and slope. A sum loses
+ * its digits there, so the latter serves wherever the two agree to within that loss. */
 static const SxNode *
 divide_whole(const Division *self, const SxNode *node)
 {
@@ -64,11 +66,19 @@ divide_whole(const Division *self, const SxNode *node)
     sx_derivative_partial(graph, &node, 1, self->variable, &limit);
     sx_graph_map(graph, &limit, 1, halve_variable, (gpointer)self->variable, &limit);
 
-    const SxNode *is_clear = self->variable;
-    if (sx_node_is_op(node, SX_OP_ADD) || sx_node_is_op(node, SX_OP_SUBTRACT))
-        is_clear = sx_graph_binary(graph, SX_OP_GREATER, sx_graph_unary(graph, SX_OP_ABS, is_clear),
-                                   sx_graph_constant(graph, CANCELLATION * self->scale));
-    return sx_graph_if(graph, is_clear, quotient, limit);
+    if (sx_node_is_op(node, SX_OP_ADD) || sx_node_is_op(node, SX_OP_SUBTRACT)) {
+        const SxNode *gap =
+            sx_graph_binary(graph, SX_OP_SUBTRACT, node,
+                            sx_graph_binary(graph, SX_OP_MULTIPLY, limit, self->variable));
+        const SxNode *loss = sx_graph_binary(graph, SX_OP_MULTIPLY, node->operands[0],
+                                             sx_graph_constant(graph, ROUNDING_OF_SUM));
+        const SxNode *differ =
+            sx_graph_binary(graph, SX_OP_GREATER, sx_graph_unary(graph, SX_OP_ABS, gap),
+                            sx_graph_unary(graph, SX_OP_ABS, loss));
+
+        quotient = sx_graph_if(graph, differ, quotient, limit);
+    }
+    return sx_graph_if(graph, self->variable, quotient, limit);
 }
 
 static const SxNode *
@@ -96,12 +106,12 @@ divide(const Division *self, const SxNode *node)
 
 const SxNode *
 sx_factor_divide_out(SxGraph *graph, const SxNode *rate, const SxNode *variable,
-                     const SxRange *bounds, double scale)
+                     const SxRange *bounds)
 {
     g_autoptr(GPtrArray) order = sx_graph_reach(graph, &rate, 1);
     g_autofree guint8 *wanted = g_new0(guint8, rate->id + 1);
     g_autofree const SxNode **quotients = g_new0(const SxNode *, rate->id + 1);
-    Division self = {graph, variable, bounds, scale, quotients};
+    Division self = {graph, variable, bounds, quotients};
 
     wanted[rate->id] = TRUE;
     for (guint k = order->len; k-- > 0;) {

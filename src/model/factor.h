@@ -5,6 +5,6 @@
 #include "model/graph.h"
 
 /* @rate / @variable, in a form that holds at and near 0. @bounds, those of @rate's nodes while
- * the variable is 0, must show that @rate vanishes there. @scale is the variable's usual size. */
+ * the variable is 0, must show that @rate vanishes there. */
 const SxNode *sx_factor_divide_out(SxGraph *graph, const SxNode *rate, const SxNode *variable,
-                                   const SxRange *bounds, double scale);
+                                   const SxRange *bounds);

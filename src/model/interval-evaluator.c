@@ -18,6 +18,7 @@ struct SxIntervalEvaluator {
     guint n_entries;
     guint *outputs;
     guint n_outputs;
+    const double *modes; /* NULL for any */
 };
 
 static gboolean
@@ -98,6 +99,12 @@ sx_interval_evaluator_n_operations(const SxIntervalEvaluator *self)
 }
 
 void
+sx_interval_evaluator_hold_modes(SxIntervalEvaluator *self, const double *modes)
+{
+    self->modes = modes;
+}
+
+void
 sx_interval_evaluator_run(SxIntervalEvaluator *self, SxInterval time, const SxInterval *box)
 {
     for (Entry *entry = self->entries; entry < self->entries + self->n_entries; entry++) {
@@ -107,6 +114,8 @@ sx_interval_evaluator_run(SxIntervalEvaluator *self, SxInterval time, const SxIn
             entry->value = apply(self->entries, entry);
         else if (entry->kind == SX_NODE_VARIABLE)
             entry->value = box[entry->index];
+        else if (entry->kind == SX_NODE_MODE && self->modes)
+            entry->value = exactly(self->modes[entry->index]);
         else if (entry->kind == SX_NODE_LOG)
             entry->value = sx_interval_apply(SX_OP_LN, box[entry->index], time, time);
         else

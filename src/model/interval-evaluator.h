@@ -20,6 +20,9 @@ void sx_interval_evaluator_free(SxIntervalEvaluator *self);
 /* Of one run; a measure of its cost. */
 guint sx_interval_evaluator_n_operations(const SxIntervalEvaluator *self);
 
+/* From now on the switches have these @modes, which it borrows. */
+void sx_interval_evaluator_hold_modes(SxIntervalEvaluator *self, const double *modes);
+
 /* @box has an interval for each variable. It may be NULL if the outputs read none. */
 void sx_interval_evaluator_run(SxIntervalEvaluator *self, SxInterval time, const SxInterval *box);
 

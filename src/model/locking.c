@@ -1,23 +1,20 @@
 #include "model/locking.h"
 
-#include "model/bounds.h"
-
 #include <math.h>
 
-#define N_SAMPLES 5
+#define N_SAMPLES 32
+#define LEAST_SAMPLES 5 /* at which two guards must have values to be compared */
+#define DECADES 72      /* over which the samples are spread, since units are not known */
 #define MOST_COMPARED 512
 #define SAME_SURFACE 1e-12
 
-/* A guard's values at a few fixed points of the box, scaled so that the first is 1. */
+/* A guard's values at some fixed points. */
 typedef struct {
-    double shape[N_SAMPLES];
-    double first;
+    double values[N_SAMPLES];
 } Signature;
 
 struct SxLocking {
     SxGraph *graph;
-    guint dimension;
-    const SxRange *box;
     const SxRange *parameters;
     GArray *switches;
     GArray *signatures;
@@ -28,14 +25,12 @@ struct SxLocking {
 };
 
 SxLocking *
-sx_locking_new(SxGraph *graph, guint dimension, const SxRange *box, const SxRange *parameters)
+sx_locking_new(SxGraph *graph, const SxRange *parameters)
 {
     SxLocking *self = g_new(SxLocking, 1);
 
     *self = (SxLocking){
         .graph = graph,
-        .dimension = dimension,
-        .box = box,
         .parameters = parameters,
         .switches = g_array_new(FALSE, FALSE, sizeof(SxSwitch)),
         .signatures = g_array_new(FALSE, FALSE, sizeof(Signature)),
@@ -57,26 +52,74 @@ sx_locking_free(SxLocking *self)
     g_free(self);
 }
 
+/* Each variable visits every part of the decades, in an order of its own. One in four is negative.
+ */
+static double
+sample_variable(guint variable, guint sample)
+{
+    guint part = (sample * (2 * variable + 1) + 11 * variable) % N_SAMPLES;
+    double within = fmod((sample + 1) * sqrt(2.1 + 1.3 * variable), 1);
+    double size = exp(G_LN10 * DECADES * ((part + within) / N_SAMPLES - 0.5));
+
+    return (sample + variable) % 4 == 0 && sample % 3 != 0 ? -size : size;
+}
+
+/* NaN for a guard that reads the time or a mode. */
+static double
+sample_node(const SxLocking *self, const SxNode *node, guint sample, const double *values)
+{
+    double operands[SX_OP_MAX_OPERANDS] = {0};
+
+    switch (node->kind) {
+    case SX_NODE_CONSTANT:
+        return node->value;
+    case SX_NODE_PARAMETER:
+        return self->parameters[node->index].lo;
+    case SX_NODE_VARIABLE:
+        return sample_variable(node->index, sample);
+    case SX_NODE_OP:
+        for (guint i = 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
+            operands[i] = values[node->operands[i]->id];
+        return sx_op_apply(node->op, operands[0], operands[1], operands[2]);
+    default:
+        return NAN;
+    }
+}
+
 static Signature
 sign_guard(const SxLocking *self, const SxNode *guard)
 {
     g_autoptr(GPtrArray) order = sx_graph_reach(self->graph, &guard, 1);
-    g_autofree SxRange *point = g_new(SxRange, self->dimension);
-    Signature signature = {.first = NAN};
+    g_autofree double *values = g_new0(double, guard->id + 1);
+    Signature signature;
 
-    for (guint k = 0; k < N_SAMPLES; k++) {
-        for (guint i = 0; i < self->dimension; i++) {
-            double share = fmod((k + 1) * sqrt(2.1 + 1.3 * i), 1);
-            point[i].lo = self->box[i].lo + share * (self->box[i].hi - self->box[i].lo);
-            point[i].hi = point[i].lo;
+    for (guint sample = 0; sample < N_SAMPLES; sample++) {
+        for (guint k = 0; k < order->len; k++) {
+            const SxNode *node = order->pdata[k];
+            values[node->id] = sample_node(self, node, sample, values);
         }
-        g_autofree SxRange *bounds = sx_bounds_find(self->graph, order, point, self->parameters);
-        double value = bounds[guard->id].lo == bounds[guard->id].hi ? bounds[guard->id].lo : NAN;
-
-        signature.first = k == 0 ? value : signature.first;
-        signature.shape[k] = value / signature.first;
+        signature.values[sample] = values[guard->id];
     }
     return signature;
+}
+
+/* The constant by which @a is a multiple of @b, or 0. */
+static double
+find_ratio(const Signature *a, const Signature *b)
+{
+    double ratio = 0;
+    guint count = 0;
+
+    for (guint k = 0; k < N_SAMPLES; k++) {
+        if (!isnormal(a->values[k]) && !isnormal(b->values[k]))
+            continue;
+
+        double here = a->values[k] / b->values[k];
+        ratio = count++ == 0 ? here : ratio;
+        if (!(fabs(here / ratio - 1) <= SAME_SURFACE))
+            return 0;
+    }
+    return count >= LEAST_SAMPLES ? ratio : 0;
 }
 
 /* Finds a guard of which this one is a constant multiple, as x + y − 1 is of 1 − x − y: two
@@ -85,14 +128,10 @@ static int
 find_multiple(const SxLocking *self, const Signature *signature)
 {
     for (guint j = 0; j < MIN(self->signatures->len, MOST_COMPARED); j++) {
-        const Signature *other = &g_array_index(self->signatures, Signature, j);
-        gboolean same = !isnan(other->first);
+        double ratio = find_ratio(signature, &g_array_index(self->signatures, Signature, j));
 
-        for (guint k = 0; k < N_SAMPLES; k++)
-            same &= fabs(other->shape[k] - signature->shape[k]) <=
-                    SAME_SURFACE * (1 + fabs(other->shape[k]));
-        if (same)
-            return (other->first > 0) == (signature->first > 0) ? (int)j + 1 : -(int)j - 1;
+        if (ratio != 0)
+            return ratio > 0 ? (int)j + 1 : -(int)j - 1;
     }
     return 0;
 }
@@ -100,7 +139,7 @@ find_multiple(const SxLocking *self, const Signature *signature)
 static int
 add_switch(SxLocking *self, const SxNode *guard, SxSwitch wanted)
 {
-    Signature signature = {.first = NAN};
+    Signature signature = {{0}};
 
     if (!wanted.staircase && self->guards->len < MOST_COMPARED)
         signature = sign_guard(self, guard);

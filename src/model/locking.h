@@ -13,9 +13,8 @@ typedef enum {
 
 typedef struct SxLocking SxLocking;
 
-/* @box and @parameters, which it borrows, serve to recognise one surface written in two ways. */
-SxLocking *sx_locking_new(SxGraph *graph, guint dimension, const SxRange *box,
-                          const SxRange *parameters);
+/* @parameters, which it borrows, serve to recognise one surface written in two ways. */
+SxLocking *sx_locking_new(SxGraph *graph, const SxRange *parameters);
 void sx_locking_free(SxLocking *self);
 
 void sx_locking_run(SxLocking *self, SxLockPurpose purpose, const SxNode *const *roots, guint count,

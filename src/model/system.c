@@ -142,7 +142,7 @@ finish(SxSystem *self)
                        !drop_idle_time(self, self->triggers) && !drop_idle_time(self, self->resets);
     for (guint i = 0; i < self->dimension; i++)
         sx_nodes_add(self->reduced_rates, sx_faces_reduce(self, SX_NODES(self->rates)[i], i));
-    self->locking = sx_locking_new(self->graph, self->dimension, self->box, self->parameters);
+    self->locking = sx_locking_new(self->graph, self->parameters);
     sx_locking_run(self->locking, SX_LOCK_RATES, SX_NODES(self->rates), self->dimension, locked);
     sx_locking_run(self->locking, SX_LOCK_CONDITIONS, SX_NODES(self->triggers), self->triggers->len,
                    locked);

@@ -33,6 +33,12 @@ typedef struct {
 void sx_course_init(SxCourse *self, SxSystem *system, gboolean uses_logs);
 void sx_course_clear(SxCourse *self);
 
+static inline double
+sx_course_time_left(const SxCourse *self)
+{
+    return fabs(self->end_time - self->position->time);
+}
+
 /* Each of these returns whether the orbit goes on, and has told the observer if not. */
 
 gboolean sx_course_start(SxCourse *self, const SxRun *run, guint orbit);

@@ -42,6 +42,8 @@ enum {
     BEFORE_LAST, /* the states of the last two stages, which share their time */
     LAST,
     PEAK,
+    LEAST_FLOOR,
+    DEEP_FALL,
     LIMIT,
     BRINK,      /* of a trough, or 0 */
     POPULATION, /* a flag */
@@ -109,9 +111,12 @@ sx_dormand_prince_load(SxDormandPrince *self, guint lane, const SxPosition *posi
 
         row(self, U, i)[lane] = coordinate->u;
         row(self, PEAK, i)[lane] = coordinate->peak;
-        row(self, LIMIT, i)[lane] =
-            sx_trough_holds(coordinate) ? SX_TROUGH_EXIT_LOG : coordinate->limit;
-        row(self, BRINK, i)[lane] = coordinate->may_sink ? SX_TROUGH_BRINK : 0;
+        row(self, LEAST_FLOOR, i)[lane] = coordinate->least_floor;
+        row(self, DEEP_FALL, i)[lane] = sx_coordinate_deep_fall(coordinate);
+        row(self, LIMIT, i)[lane] = sx_trough_holds(coordinate) ? SX_TROUGH_EXIT_LOG
+                                    : coordinate->sign          ? SX_ESCAPE_LOG
+                                                                : SX_ESCAPE_LIMIT;
+        row(self, BRINK, i)[lane] = sx_trough_brink(coordinate);
         row(self, UNSIGNED, i)[lane] = coordinate->sign == 0;
         row(self, POPULATION, i)[lane] = coordinate->population;
         row(self, RATES, i)[lane] = rates[i];
@@ -173,20 +178,21 @@ run_stage(SxDormandPrince *self, guint stage, guint count)
 SX_KERNEL void
 measure(SxDormandPrince *self, guint index, gboolean proportional, guint count)
 {
-    SxRange box = sx_system_get_box(self->system)[index];
     const double *is_unsigned = row(self, UNSIGNED, index);
     const double *population = row(self, POPULATION, index);
     const double *u = row(self, U, index);
     const double *before_last = row(self, BEFORE_LAST, index);
     const double *last = row(self, LAST, index);
     const double *peak = row(self, PEAK, index);
+    const double *least_floor = row(self, LEAST_FLOOR, index);
     const double *rates = row(self, RATES, index);
     double *errors = self->trials->error;
     gsize gap = self->dimension * self->stride;
 
     SX_EACH_LANE (lane, count) {
         double larger = MAX(fabs(u[lane]), fabs(last[lane]));
-        double floor = sx_error_floor(population[lane] * u[lane] > 0, peak[lane], box.hi - box.lo);
+        double floor =
+            sx_error_floor(population[lane] * u[lane] > 0, peak[lane], least_floor[lane]);
         double by_log = WEIGHT_OF_LOG * larger + 1, plain = larger + floor;
         double unit = 1 / (proportional || is_unsigned[lane] == 0 ? by_log : plain);
         double error =
@@ -274,13 +280,14 @@ fit_pieces(SxDormandPrince *self, guint index, guint count)
 }
 
 SX_KERNEL void
-move_on(SxDormandPrince *self, guint index, guint count)
+move_on(SxDormandPrince *self, guint index, gboolean proportional, guint count)
 {
     SxTrials *trials = self->trials;
     const double *is_unsigned = row(self, UNSIGNED, index);
     const double *brink = row(self, BRINK, index);
     const double *last = row(self, LAST, index);
     const double *last_rates = row(self, RATES + N_STAGES - 1, index);
+    const double *deep_fall = row(self, DEEP_FALL, index);
     const double *limit = row(self, LIMIT, index);
     double *u = row(self, U, index);
     double *rates = row(self, RATES, index);
@@ -293,13 +300,16 @@ move_on(SxDormandPrince *self, guint index, guint count)
         rates[lane] = trials->accepted[lane] != 0 ? rate : old_rate;
         u[lane] = end;
 
-        double plain = is_unsigned[lane] * end;
-        gint64 escapes = (end > limit[lane]) | (-plain > fabs(limit[lane]));
-        gint64 sinks =
-            (plain > 0) & (plain < brink[lane]) & ((plain < start) | (self->sunk[lane] != 0));
+        gint64 alarm = end > limit[lane];
+        if (!proportional) {
+            double plain = is_unsigned[lane] * end, size = fabs(plain);
 
-        peak[lane] = MAX(peak[lane], fabs(plain));
-        trials->alarm[lane] = escapes | sinks ? 1 : trials->alarm[lane];
+            alarm |= (size > SX_ESCAPE_LIMIT) | (size < deep_fall[lane] * peak[lane]);
+            alarm |=
+                (plain > 0) & (plain < brink[lane]) & ((plain < start) | (self->sunk[lane] != 0));
+            peak[lane] = MAX(peak[lane], size);
+        }
+        trials->alarm[lane] = alarm ? 1 : trials->alarm[lane];
     }
 }
 
@@ -309,7 +319,10 @@ accept_step(SxDormandPrince *self, guint count)
     sx_lanes_fill(self->trials->turns, 0, count);
     for (guint i = 0; i < self->dimension; i++) {
         fit_pieces(self, i, count);
-        move_on(self, i, count);
+        if (sx_system_is_proportional(self->system, i))
+            move_on(self, i, TRUE, count);
+        else
+            move_on(self, i, FALSE, count);
     }
 }
 

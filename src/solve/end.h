@@ -3,7 +3,7 @@
 
 typedef enum {
     SX_END_TIME,          /* it ran as long as asked */
-    SX_END_ESCAPED,       /* beyond a million box widths */
+    SX_END_ESCAPED,       /* it blows up, or outgrows the doubles */
     SX_END_UNDEFINED,     /* the equations have no value there */
     SX_END_SINGULAR,      /* the step size collapsed, as at a pole */
     SX_END_TOO_LONG,      /* it used up its steps */

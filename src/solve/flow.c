@@ -15,6 +15,9 @@
 #define STIFF_LOCAL_SHARE 0.01
 #define LEAST_LOCAL_TOLERANCE 1e-14
 
+/* The implicit solver estimates errors by high differences, which magnify rounding. */
+#define LEAST_STIFF_TOLERANCE 1e-13
+
 #define DEFAULT_EFFORT 6e7 /* steps × (variables + 2) */
 #define EXTRA_EFFORT_IF_STIFF 3
 
@@ -35,6 +38,7 @@ struct SxFlow {
 
     SxSystem *system;
     SxFlowOptions options;
+    double local_tolerance;
     double most_growth;
     SxPilot *pilot;
     SxPacer *pacer;
@@ -62,9 +66,8 @@ sx_flow_new(SxSystem *system, SxFlowOptions options)
     self->options = options;
     self->most_growth = n_switches ? MOST_GROWTH_WITH_SWITCHES : MOST_GROWTH;
     self->pilot = sx_pilot_new(system);
-    self->pacer =
-        sx_pacer_new(&self->trials, MAX(LOCAL_SHARE * options.tolerance, LEAST_LOCAL_TOLERANCE),
-                     self->most_growth);
+    self->local_tolerance = MAX(LOCAL_SHARE * options.tolerance, LEAST_LOCAL_TOLERANCE);
+    self->pacer = sx_pacer_new(&self->trials, self->local_tolerance, self->most_growth);
     self->rates = g_new(double, n);
     self->guards = g_new(SxGuard, n_switches);
     return self;
@@ -109,12 +112,6 @@ reserve_lanes(SxFlow *self, guint count)
     self->stepper = sx_dormand_prince_new(self->system, count, &self->trials);
     self->lookout = sx_lookout_new(self->system, count, &self->trials,
                                    sx_dormand_prince_get_field(self->stepper));
-}
-
-static double
-time_left(const SxCourse *course)
-{
-    return fabs(course->end_time - course->position->time);
 }
 
 static void
@@ -178,7 +175,7 @@ static gboolean
 run_stiff(SxFlow *self, Lane *lane)
 {
     SxCourse *course = &lane->course;
-    double tolerance = MAX(STIFF_LOCAL_SHARE * self->options.tolerance, LEAST_LOCAL_TOLERANCE);
+    double tolerance = MAX(STIFF_LOCAL_SHARE * self->options.tolerance, LEAST_STIFF_TOLERANCE);
     g_autoptr(SxStiff) stiff = sx_stiff_new(course->position, tolerance, lane->pace.size / 100);
     SxProgress progress = SX_PROGRESS_SMOOTH;
     SxPace pace = lane->pace;
@@ -191,6 +188,9 @@ run_stiff(SxFlow *self, Lane *lane)
         pace.size = MIN(self->most_growth * fabs(course->position->time - from), pace.longest);
         course->effort += EXTRA_EFFORT_IF_STIFF;
         progress = sx_pilot_take_step(self->pilot, course, &pace, from, TRUE);
+        if (progress == SX_PROGRESS_SMOOTH)
+            sx_pilot_revise_floors(self->pilot, course, sx_stiff_get_stepping(stiff),
+                                   sx_stiff_keeps_failing(stiff));
     }
     sx_pace_leave_stiff(&lane->pace, progress == SX_PROGRESS_BROKEN);
     lane->pace.last_event_time = pace.last_event_time;
@@ -210,6 +210,18 @@ take_eventful_step(SxFlow *self, guint index)
                               sx_lookout_may_cross(self->lookout, index));
 }
 
+/* Whether any may have changed. */
+static gboolean
+revise_floors(SxFlow *self, Lane *lane)
+{
+    SxStepping stepping = {lane->pace.size, self->local_tolerance};
+    gboolean failing = sx_pace_keeps_failing(&lane->pace);
+
+    if (failing)
+        lane->pace.rejection_score = 0;
+    return sx_pilot_revise_floors(self->pilot, &lane->course, stepping, failing);
+}
+
 static gboolean
 answer_alarm(SxFlow *self, guint index)
 {
@@ -227,9 +239,9 @@ answer_alarm(SxFlow *self, guint index)
         return FALSE;
     if (sx_pace_has_collapsed(&lane->pace, course->position->time))
         return sx_pilot_rescue(self->pilot, course, &lane->pace) && restart(self, index);
-    if (sx_pace_is_stiff(&lane->pace, time_left(course)))
+    if (sx_pace_is_stiff(&lane->pace, sx_course_time_left(course)))
         return run_stiff(self, lane) && restart(self, index);
-    if (progress == SX_PROGRESS_BROKEN)
+    if (revise_floors(self, lane) || progress == SX_PROGRESS_BROKEN)
         return restart(self, index);
     load_pace(self, index);
     return TRUE;

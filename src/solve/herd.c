@@ -90,7 +90,7 @@ prepare_variable(SxHerd *self, SxSystem *system, guint i)
     variable->output = sx_evaluator_output(self->evaluator, i);
     variable->by_log = !self->options.sprint && sx_system_is_proportional(system, i);
     variable->least_size =
-        sx_system_is_population(system, i) ? SX_LEAST_POPULATION : LEAST_SIZE * (box.hi - box.lo);
+        sx_system_is_population(system, i) ? SX_LEAST_FLOOR : LEAST_SIZE * (box.hi - box.lo);
     if (self->options.sprint)
         variable->least_size = LEAST_SIZE_IN_SPRINT * (box.hi - box.lo);
     variable->limit = ESCAPE * (box.hi - box.lo) + fabs(box.lo / 2 + box.hi / 2);

@@ -4,6 +4,7 @@ solve_sources = files(
   'crossing.c',
   'dormand-prince.c',
   'end.c',
+  'error-floor.c',
   'field.c',
   'flow.c',
   'herd.c',

@@ -7,6 +7,10 @@
 #define MOST_SHRINKAGE 0.2
 #define FIRST_CHANGE 0.01 /* of a coordinate's size, in the first step */
 
+/* The first step's share of the longest, where the state does not tell how fast things change.
+ * With switches it is also the first change, since their guards may be faster than the state. */
+#define CAUTIOUS_START 1e-4
+
 /* A forcing may stir at any time, also when all has been at rest for long. */
 #define LEAST_STEPS_IF_FORCED 200
 
@@ -21,6 +25,10 @@
 #define UNDEFINED_PENALTY 8
 #define UNDEFINED_SCORE 1000
 
+/* A rejected step adds 1, and an accepted one takes this off. */
+#define REJECTION_RELIEF 0.125
+#define REJECTION_SCORE 3.9
+
 #define CROWDED_INTERVAL 1e-10 /* of the time elapsed */
 #define CROWDED_EVENTS 4
 #define CHATTERING_EVENTS 200
@@ -32,6 +40,7 @@ struct SxPacer {
     SxRow just_rejected;
     SxRow stiff_score;
     SxRow undefined_score;
+    SxRow rejection_score;
     SxRow end_time;
     SxRow steps;
     SxRow most_steps;
@@ -51,13 +60,17 @@ sx_pace_start(const SxPosition *position, const double *rates, double duration)
 
     sx_system_get_switches(position->system, &n_switches);
 
-    double size = autonomous && n_switches == 0 ? longest : MIN(longest, 1) * 1e-4;
+    double change = n_switches == 0 ? FIRST_CHANGE : CAUTIOUS_START;
+    double size = autonomous && n_switches == 0 ? longest : CAUTIOUS_START * longest;
     for (guint i = 0; i < position->dimension; i++) {
         const SxCoordinate *coordinate = &position->coordinates[i];
-        double scale = coordinate->sign ? 1 : fabs(coordinate->u) + 1e-3 * coordinate->width;
+        double scale = coordinate->sign ? 1 : fabs(coordinate->u);
 
-        size = fmin(size, FIRST_CHANGE * scale / fabs(rates[i]));
+        if (rates[i] != 0)
+            size =
+                MIN(size, scale > 0 ? change * scale / fabs(rates[i]) : CAUTIOUS_START * longest);
     }
+    size = MAX(size, DBL_EPSILON * longest);
     return (SxPace){.size = MAX(size, 64 * DBL_EPSILON * fabs(position->time)), .longest = longest};
 }
 
@@ -110,6 +123,12 @@ sx_pace_meets_undefined(const SxPace *self)
 }
 
 gboolean
+sx_pace_keeps_failing(const SxPace *self)
+{
+    return self->rejection_score > REJECTION_SCORE;
+}
+
+gboolean
 sx_pace_is_crowded(const SxPace *self)
 {
     return self->crowded_events >= CROWDED_EVENTS;
@@ -148,6 +167,7 @@ sx_pacer_load(SxPacer *self, guint lane, const SxPace *pace, double end_time, gu
     self->just_rejected[lane] = pace->just_rejected;
     self->stiff_score[lane] = pace->stiff_score;
     self->undefined_score[lane] = pace->undefined_score;
+    self->rejection_score[lane] = pace->rejection_score;
     self->end_time[lane] = end_time;
     self->steps[lane] = 0;
     self->most_steps[lane] = steps;
@@ -161,6 +181,7 @@ sx_pacer_unload(const SxPacer *self, guint lane, SxPace *pace)
     pace->just_rejected = self->just_rejected[lane];
     pace->stiff_score = self->stiff_score[lane];
     pace->undefined_score = self->undefined_score[lane];
+    pace->rejection_score = self->rejection_score[lane];
     return (guint)self->steps[lane];
 }
 
@@ -241,13 +262,16 @@ keep_score(SxPacer *self, guint count)
         double stiff = self->stiff_score[lane] + accepted * (3 * trials->at_limit[lane] - 1);
         double undefined = self->undefined_score[lane] +
                            (trials->error[lane] < INFINITY ? -accepted : UNDEFINED_PENALTY);
-        gboolean alarm = (left == 0) | (steps >= self->most_steps[lane]) |
-                         is_stiff(stiff, size, left) | has_collapsed(undefined, size, now);
+        double rejection = self->rejection_score[lane] + 1 - (1 + REJECTION_RELIEF) * accepted;
+        gboolean alarm = (left == 0) | (rejection > REJECTION_SCORE) |
+                         (steps >= self->most_steps[lane]) | is_stiff(stiff, size, left) |
+                         has_collapsed(undefined, size, now);
 
         self->just_rejected[lane] = 1 - accepted;
         self->steps[lane] = steps;
         self->stiff_score[lane] = MAX(stiff, 0);
         self->undefined_score[lane] = MAX(undefined, 0);
+        self->rejection_score[lane] = MAX(rejection, 0);
         trials->now[lane] = now;
         trials->alarm[lane] = alarm ? 1 : 0;
     }

@@ -11,6 +11,7 @@ typedef struct {
     double just_rejected;
     double stiff_score;
     double undefined_score;
+    double rejection_score;
     double last_event_time;
     guint crowded_events;
 } SxPace;
@@ -30,6 +31,9 @@ void sx_pace_leave_stiff(SxPace *self, gboolean at_event);
 /* Whether steps no longer get anywhere. */
 gboolean sx_pace_has_collapsed(const SxPace *self, double time);
 gboolean sx_pace_meets_undefined(const SxPace *self);
+
+/* Whether so many steps are rejected that the error floors may be too low. */
+gboolean sx_pace_keeps_failing(const SxPace *self);
 
 gboolean sx_pace_is_chattering(const SxPace *self);
 gboolean sx_pace_is_crowded(const SxPace *self);

@@ -12,14 +12,11 @@
 /* When steps collapse, a variable that still changes by this share a step is the cause. */
 #define RUNAWAY 1e-4
 
-/* A population may be given this share of its box early, and up to so many decades of steps. */
-#define LARGEST_ADVANCE 1e-12
-#define ADVANCE_DECADES 6
-
 struct SxPilot {
     SxField *field;
     SxCrossingFinder *finder; /* NULL if there are no switches */
     SxTriggers *triggers;     /* NULL if there are none */
+    SxErrorFloors *floors;
     double *rates;
     guint n_switches;
 };
@@ -33,6 +30,7 @@ sx_pilot_new(SxSystem *system)
     self->field = sx_field_new(system, 1);
     self->finder = self->n_switches ? sx_crossing_finder_new(system) : NULL;
     self->triggers = sx_system_has_triggers(system) ? sx_triggers_new(system, self->field) : NULL;
+    self->floors = sx_error_floors_new(system);
     self->rates = g_new(double, sx_system_get_dimension(system));
     return self;
 }
@@ -43,6 +41,7 @@ sx_pilot_free(SxPilot *self)
     g_clear_pointer(&self->triggers, sx_triggers_free);
     g_clear_pointer(&self->finder, sx_crossing_finder_free);
     sx_field_free(self->field);
+    sx_error_floors_free(self->floors);
     g_free(self->rates);
     g_free(self);
 }
@@ -72,6 +71,19 @@ sx_pilot_get_rates(SxPilot *self, SxCourse *course, double *rates, SxGuard *guar
     return TRUE;
 }
 
+gboolean
+sx_pilot_revise_floors(SxPilot *self, SxCourse *course, SxStepping stepping, gboolean failing)
+{
+    SxPosition *position = course->position;
+    gboolean lowered = sx_error_floors_lower(self->floors, position, stepping);
+
+    if (!failing || !sx_position_has_plain(position))
+        return lowered;
+    sx_error_floors_allow_onset(self->floors, position, sx_course_time_left(course), FALSE);
+    sx_error_floors_allow_rounding(self->floors, position, stepping);
+    return TRUE;
+}
+
 static double
 room_left(const SxStep *step, double theta, gpointer data)
 {
@@ -82,8 +94,7 @@ room_left(const SxStep *step, double theta, gpointer data)
         const SxCoordinate *coordinate = &position->coordinates[i];
         double u = sx_piece_polynomial(&step->pieces[i], theta);
 
-        room =
-            MIN(room, coordinate->sign ? coordinate->limit - u : 1 - fabs(u) / coordinate->limit);
+        room = MIN(room, coordinate->sign ? SX_ESCAPE_LOG - u : 1 - fabs(u) / SX_ESCAPE_LIMIT);
     }
     return room;
 }
@@ -126,9 +137,11 @@ sx_pilot_take_step(SxPilot *self, SxCourse *course, SxPace *pace, double from, g
     SxCrossing crossing = {.theta = INFINITY};
     gboolean resolved = TRUE;
 
-    if (may_cross && self->finder &&
-        sx_crossing_find(self->finder, position, &step, &crossing, &resolved) &&
-        crossing.theta < escape) {
+    if (may_cross && self->finder)
+        sx_crossing_find(self->finder, position, &step, &crossing, &resolved);
+    if (!resolved)
+        pace->size = MIN(pace->size, fabs(step.t1 - step.t0));
+    if (crossing.theta <= 1 && crossing.theta < escape) {
         gboolean goes_on =
             show_part(course, &step, crossing.theta) && pass_switch(self, course, pace, crossing);
         return goes_on ? SX_PROGRESS_BROKEN : SX_PROGRESS_ENDED;
@@ -138,8 +151,6 @@ sx_pilot_take_step(SxPilot *self, SxCourse *course, SxPace *pace, double from, g
             sx_course_end(course, SX_END_ESCAPED);
         return SX_PROGRESS_ENDED;
     }
-    if (!resolved)
-        pace->size = MIN(pace->size, fabs(step.t1 - step.t0));
     if (!sx_course_show(course, from) || !sx_course_proceed(course, 1))
         return SX_PROGRESS_ENDED;
     return sx_trough_pass(position, course->pieces) ? SX_PROGRESS_BROKEN : SX_PROGRESS_SMOOTH;
@@ -207,19 +218,42 @@ flood_trough(SxPilot *self, SxPosition *position, double span)
     return rounds;
 }
 
-/* Blow-up can be so sudden that time stands still before the limit is reached. */
+/* Blow-up can be so sudden that time stands still before the limit is reached. A variable that
+ * still grows fast then, and would grow no slower at twice its size, has no pole ahead of it. */
 static gboolean
-is_blowing_up(const SxPilot *self, const SxPosition *position, double span)
+is_blowing_up(SxPilot *self, SxPosition *position, double span)
 {
-    const SxRange *box = sx_system_get_box(position->system);
+    g_autofree double *further = g_new(double, position->dimension);
 
     for (guint i = 0; i < position->dimension; i++) {
-        double x = sx_position_get(position, i);
+        SxCoordinate *coordinate = &position->coordinates[i];
+        double u = coordinate->u;
 
-        if ((x < box[i].lo || x > box[i].hi) && growth(self, position, i, span) > RUNAWAY)
+        if ((!coordinate->sign && !(fabs(u) > coordinate->peak / 2)) ||
+            !(growth(self, position, i, span) > RUNAWAY))
+            continue;
+        coordinate->u = coordinate->sign ? u + G_LN2 : 2 * u;
+        sx_field_evaluate_at(self->field, position, further);
+        coordinate->u = u;
+        if (further[i] / self->rates[i] > (coordinate->sign ? 0.45 : 0.9))
             return TRUE;
     }
     return FALSE;
+}
+
+/* Whether the rates outgrow the doubles within @span. */
+static gboolean
+overflows_ahead(const SxPilot *self, const SxPosition *position, double span)
+{
+    g_autofree double *state = g_new(double, position->dimension);
+
+    for (guint i = 0; i < position->dimension; i++) {
+        const SxCoordinate *coordinate = &position->coordinates[i];
+        double u = coordinate->u + position->direction * span * self->rates[i];
+
+        state[i] = coordinate->sign ? coordinate->sign * exp(u) : u;
+    }
+    return sx_rates_overflow(position->system, position->time + position->direction * span, state);
 }
 
 /* By Euler's scheme, held in the course's pieces. */
@@ -250,46 +284,6 @@ hop_to_switch(SxPilot *self, SxCourse *course, double span, SxCrossing *crossing
     return TRUE;
 }
 
-/* Gives each population what its rate after @span would bring in that time, if that would dwarf it
- * and yet not show. Whether any got some. */
-static gboolean
-advance_supplies(SxPilot *self, SxCourse *course, double span)
-{
-    SxPosition *position = course->position;
-    gboolean any = FALSE;
-
-    sx_field_evaluate_at(self->field, position, self->rates);
-
-    SxStep step = step_straight(self, course, span);
-    sx_position_move(position, &step, 1);
-    sx_field_evaluate_at(self->field, position, self->rates);
-    position->time = step.t0;
-    for (guint i = 0; i < position->dimension; i++) {
-        SxCoordinate *coordinate = &position->coordinates[i];
-        double gain = span * self->rates[i];
-
-        coordinate->u = step.pieces[i].c[0];
-        if (coordinate->population && !coordinate->sign && gain > 2 * fabs(coordinate->u) &&
-            gain < LARGEST_ADVANCE * coordinate->width) {
-            coordinate->u += gain;
-            any = TRUE;
-        }
-    }
-    return any;
-}
-
-/* A supply that rises from 0, as max(t − 70, 0) does, is at first mostly rounding error. No step
- * can keep the relative accuracy of a population that is smaller still. */
-static gboolean
-prime_populations(SxPilot *self, SxCourse *course, double span)
-{
-    for (guint decade = 0; decade < ADVANCE_DECADES; decade++) {
-        if (advance_supplies(self, course, span * pow(10, decade)))
-            return TRUE;
-    }
-    return FALSE;
-}
-
 static gboolean
 go_on_from_leap(SxPilot *self, SxCourse *course, guint effort)
 {
@@ -316,7 +310,10 @@ sx_pilot_rescue(SxPilot *self, SxCourse *course, SxPace *pace)
     guint floods = flood_trough(self, position, pace->size);
     if (floods > 0)
         return go_on_from_leap(self, course, EFFORT_OF_AN_EVENT + floods);
-    if (is_blowing_up(self, position, span))
+    if (sx_error_floors_allow_onset(self->floors, position, sx_course_time_left(course), TRUE))
+        return sx_course_proceed(course, EFFORT_OF_AN_EVENT);
+    if (is_blowing_up(self, position, span) ||
+        (sx_pace_meets_undefined(&collapsed) && overflows_ahead(self, position, pace->size)))
         return sx_course_end(course, SX_END_ESCAPED);
     if (land_plunging(self, position, span))
         return go_on_from_leap(self, course, EFFORT_OF_AN_EVENT);
@@ -324,8 +321,6 @@ sx_pilot_rescue(SxPilot *self, SxCourse *course, SxPace *pace)
         return go_on_from_leap(self, course, EFFORT_OF_AN_EVENT);
     if (hop_to_switch(self, course, pace->size, &crossing))
         return !course->ended && pass_switch(self, course, pace, crossing);
-    if (prime_populations(self, course, pace->size))
-        return go_on_from_leap(self, course, EFFORT_OF_AN_EVENT);
     return sx_course_end(course,
                          sx_pace_meets_undefined(&collapsed) ? SX_END_UNDEFINED : SX_END_SINGULAR);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "solve/course.h"
+#include "solve/error-floor.h"
 #include "solve/field.h"
 #include "solve/pace.h"
 
@@ -21,6 +22,11 @@ void sx_pilot_free(SxPilot *self);
 gboolean sx_pilot_launch(SxPilot *self, SxCourse *course, const SxRun *run, guint orbit);
 gboolean sx_pilot_get_rates(SxPilot *self, SxCourse *course, double *rates, SxGuard *guards);
 gboolean sx_pilot_rescue(SxPilot *self, SxCourse *course, SxPace *pace);
+
+/* Lowers the error floors that are out of date, and raises those that may be why steps are
+ * @failing. Whether any may have changed. */
+gboolean sx_pilot_revise_floors(SxPilot *self, SxCourse *course, SxStepping stepping,
+                                gboolean failing);
 
 /* Takes the step in the course's pieces, which began at @from, as far as it holds. */
 SxProgress sx_pilot_take_step(SxPilot *self, SxCourse *course, SxPace *pace, double from,

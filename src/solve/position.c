@@ -1,5 +1,8 @@
 #include "solve/position.h"
 
+#include "model/evaluator.h"
+
+#include <fenv.h>
 #include <math.h>
 
 #define ESCAPE_WIDTHS 1e6
@@ -41,8 +44,6 @@ sx_position_free(SxPosition *self)
 void
 sx_position_start(SxPosition *self, const double *state, double time, double direction)
 {
-    const SxRange *box = sx_system_get_box(self->system);
-
     self->time = time;
     self->direction = direction;
     self->sliding = SX_NOT_SLIDING;
@@ -52,7 +53,7 @@ sx_position_start(SxPosition *self, const double *state, double time, double dir
         self->coordinates[i] = (SxCoordinate){
             .population = population,
             .may_sink = population && !sx_system_is_proportional(self->system, i),
-            .width = box[i].hi - box[i].lo,
+            .least_floor = SX_LEAST_FLOOR,
         };
         sx_position_set(self, i, state ? state[i] : 0);
     }
@@ -86,14 +87,13 @@ sx_position_set(SxPosition *self, guint variable, double value)
 {
     SxCoordinate *coordinate = &self->coordinates[variable];
     gboolean by_log = self->uses_logs && sx_system_is_proportional(self->system, variable);
-    double limit = sx_escape_limit(sx_system_get_box(self->system)[variable]);
 
     if (coordinate->extinct)
         return;
     coordinate->still = by_log && value == 0;
     coordinate->sign = by_log ? (value > 0) - (value < 0) : 0;
     coordinate->u = coordinate->sign ? log(fabs(value)) : value;
-    coordinate->limit = coordinate->sign ? log(limit) : limit;
+    coordinate->peak = coordinate->sign ? 0 : MAX(coordinate->peak, fabs(value));
 }
 
 void
@@ -102,6 +102,16 @@ sx_position_extinguish(SxPosition *self, guint variable)
     sx_position_set(self, variable, 0);
     self->coordinates[variable].still = TRUE;
     self->coordinates[variable].extinct = TRUE;
+}
+
+gboolean
+sx_position_has_plain(const SxPosition *self)
+{
+    for (guint i = 0; i < self->dimension; i++) {
+        if (!self->coordinates[i].sign && !self->coordinates[i].still)
+            return TRUE;
+    }
+    return FALSE;
 }
 
 void
@@ -127,9 +137,25 @@ sx_coordinate_piece(const SxCoordinate *self)
     return (SxPiece){.c = {self->u}, .sign = self->sign, .extinct = self->extinct};
 }
 
+gboolean
+sx_rates_overflow(SxSystem *system, double time, const double *state)
+{
+    guint n = sx_system_get_dimension(system);
+    g_autoptr(SxEvaluator) evaluator = sx_evaluator_new(system, SX_FORMULA_RATES, 1);
+    g_autofree double *rates = g_new(double, n);
+    gboolean finite = TRUE;
+
+    feclearexcept(FE_OVERFLOW);
+    sx_evaluator_at(evaluator, time, state, rates);
+    for (guint i = 0; i < n; i++)
+        finite &= isfinite(rates[i]) != 0;
+    return !finite && fetestexcept(FE_OVERFLOW);
+}
+
 double
 sx_coordinate_error_floor(const SxCoordinate *self)
 {
-    return self->sign ? 1
-                      : sx_error_floor(self->population && self->u > 0, self->peak, self->width);
+    return self->sign
+               ? 1
+               : sx_error_floor(self->population && self->u > 0, self->peak, self->least_floor);
 }

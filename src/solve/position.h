@@ -8,13 +8,18 @@
 
 #define SX_NOT_SLIDING (-1)
 
-/* A population's error is relative down to here, where doubles begin to lose digits. */
-#define SX_LEAST_POPULATION 1e-290
+/* A variable beyond this has escaped. The rest of the doubles is left for sums and slopes. */
+#define SX_ESCAPE_LIMIT 1e300
+#define SX_ESCAPE_LOG (300 * G_LN10)
 
-/* Other variables pass through 0, so their error is relative only down to a share of their
- * size: the largest that they have had, within these shares of the box. */
-#define SX_SHARE_OF_SIZE 1e-3
-#define SX_LEAST_SIZE 1e-6
+/* An error is relative at most down to here, where doubles begin to lose digits. */
+#define SX_LEAST_FLOOR 1e-290
+
+/* A variable that may pass through 0 has this share of its peak as a floor, see error-floor.h. */
+#define SX_SHARE_OF_PEAK 1e-3
+
+/* Below this share of its peak, a variable's floor is out of date. */
+#define SX_DEEP_FALL 1e-5
 
 typedef struct {
     double u;       /* ln |x| if it has a sign, and otherwise x */
@@ -23,9 +28,8 @@ typedef struct {
     gboolean extinct;
     gboolean population;
     gboolean may_sink; /* it has a sign only in a trough, see trough.h */
-    double width;      /* of the box */
-    double limit;      /* an orbit has escaped when u, or −u if there is no sign, lies beyond */
-    double peak;       /* the greatest |u| so far */
+    double peak;       /* the greatest |u| since its floor was last set */
+    double least_floor;
 } SxCoordinate;
 
 typedef struct {
@@ -59,6 +63,9 @@ double sx_position_get(const SxPosition *self, guint variable);
 void sx_position_set(SxPosition *self, guint variable, double value);
 void sx_position_extinguish(SxPosition *self, guint variable);
 
+/* Whether some variable moves, and is not followed by its logarithm. */
+gboolean sx_position_has_plain(const SxPosition *self);
+
 void sx_position_move(SxPosition *self, const SxStep *step, double theta);
 
 /* A step of length zero, held in @pieces. */
@@ -67,22 +74,38 @@ SxStep sx_position_as_step(const SxPosition *self, SxPiece *pieces);
 /* A piece that stays where the coordinate is. */
 SxPiece sx_coordinate_piece(const SxCoordinate *self);
 
+/* Whether the rates have no value at @state because some part of them is too large for a double. */
+gboolean sx_rates_overflow(SxSystem *system, double time, const double *state);
+
 /* The error in u is measured against |u| plus this. */
 double sx_coordinate_error_floor(const SxCoordinate *self);
 
 /* The same for one that has no sign. */
 static inline double
-sx_error_floor(gboolean living_population, double peak, double width)
+sx_error_floor(gboolean living_population, double peak, double least_floor)
 {
-    double size = MIN(MAX(peak, SX_LEAST_SIZE * width), width);
+    return (living_population ? 0 : SX_SHARE_OF_PEAK * peak) + least_floor;
+}
 
-    return living_population ? SX_LEAST_POPULATION : SX_SHARE_OF_SIZE * size;
+/* The share of its peak below which its floor is out of date; 0 if it has no floor to lower. */
+static inline double
+sx_coordinate_deep_fall(const SxCoordinate *self)
+{
+    return self->sign || (self->population && self->u >= 0 && self->least_floor == SX_LEAST_FLOOR)
+               ? 0
+               : SX_DEEP_FALL;
+}
+
+static inline gboolean
+sx_coordinate_has_fallen(const SxCoordinate *self)
+{
+    return fabs(self->u) < sx_coordinate_deep_fall(self) * self->peak;
 }
 
 static inline gboolean
 sx_coordinate_escapes(const SxCoordinate *self, double u)
 {
-    return (self->sign ? u : fabs(u)) > self->limit;
+    return self->sign ? u > SX_ESCAPE_LOG : fabs(u) > SX_ESCAPE_LIMIT;
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxPosition, sx_position_free)

@@ -75,6 +75,27 @@ run_stage(Batch *self, guint stage)
     }
 }
 
+/* Whether that is why the step at hand has no value. */
+static gboolean
+overflows(const Batch *self, guint lane)
+{
+    const SxPosition *position = self->courses[lane].position;
+    g_autoptr(SxEvaluator) evaluator = sx_evaluator_new(position->system, SX_FORMULA_RATES, 1);
+    g_autofree double *state = g_new(double, self->dimension);
+    g_autofree double *rates = g_new0(double, self->dimension);
+
+    for (guint stage = 0; stage < self->tableau->n_stages; stage++) {
+        double ahead = self->tableau->nodes[stage] * self->sizes[lane];
+
+        for (guint i = 0; i < self->dimension; i++)
+            state[i] = position->coordinates[i].u + ahead * rates[i];
+        if (sx_rates_overflow(position->system, position->time + ahead, state))
+            return TRUE;
+        sx_evaluator_at(evaluator, position->time + ahead, state, rates);
+    }
+    return FALSE;
+}
+
 static gboolean
 advance(Batch *self, guint lane)
 {
@@ -85,7 +106,7 @@ advance(Batch *self, guint lane)
 
     for (guint i = 0; i < self->dimension; i++) {
         if (!isfinite(means[i]))
-            return sx_course_end(course, SX_END_UNDEFINED);
+            return sx_course_end(course, overflows(self, lane) ? SX_END_ESCAPED : SX_END_UNDEFINED);
     }
     for (guint i = 0; i < self->dimension; i++) {
         course->pieces[i] = sx_coordinate_piece(&position->coordinates[i]);

@@ -14,6 +14,8 @@
 /* Points that lie this much closer together than the step is long would magnify their errors. */
 #define CLOSEST_SPACING 0.02
 
+#define MANY_FAILURES 8
+
 struct SxStiff {
     SxPosition *position;
     guint dimension;
@@ -23,6 +25,10 @@ struct SxStiff {
     gsl_odeiv2_system equations;
     gsl_odeiv2_driver *driver;
     double size;
+    double tolerance;
+    double *floors; /* those that the driver has */
+    double *damping;
+    gulong known_failures;
 
     /* The latest points, newest first, through which the pieces are laid. */
     guint n_points;
@@ -81,6 +87,8 @@ compute_jacobian(double time, const double *u, double *jacobian, double *time_ra
             }
         }
     }
+    for (guint i = 0; i < n; i++)
+        self->damping[i] = fabs(jacobian[i * n + i]);
     memset(time_rates, 0, n * sizeof(double)); /* this method does not read them */
     return GSL_SUCCESS;
 }
@@ -90,7 +98,6 @@ sx_stiff_new(SxPosition *position, double tolerance, double size)
 {
     SxStiff *self = g_new(SxStiff, 1);
     guint n = position->dimension;
-    g_autofree double *floors = g_new(double, n);
 
     *self = (SxStiff){
         .position = position,
@@ -100,6 +107,9 @@ sx_stiff_new(SxPosition *position, double tolerance, double size)
         .lane_rates = sx_lanes_new(n, LANES),
         .equations = {compute_rates, compute_jacobian, n, self},
         .size = size,
+        .tolerance = tolerance,
+        .floors = g_new(double, n),
+        .damping = g_new0(double, n),
         .n_points = 1,
         .times = {position->time},
         .points = g_new0(double, SX_PIECE_TERMS *n),
@@ -108,12 +118,12 @@ sx_stiff_new(SxPosition *position, double tolerance, double size)
     for (guint lane = 0; lane < LANES; lane++)
         sx_field_hold(self->field, lane, position);
     for (guint i = 0; i < n; i++) {
-        floors[i] = sx_coordinate_error_floor(&position->coordinates[i]);
+        self->floors[i] = sx_coordinate_error_floor(&position->coordinates[i]);
         self->points[i] = position->coordinates[i].u;
     }
     self->driver = gsl_odeiv2_driver_alloc_scaled_new(&self->equations, gsl_odeiv2_step_msbdf,
                                                       position->direction * size, tolerance,
-                                                      tolerance, 1, 0, floors);
+                                                      tolerance, 1, 0, self->floors);
     return self;
 }
 
@@ -124,6 +134,8 @@ sx_stiff_free(SxStiff *self)
     sx_field_free(self->field);
     g_aligned_free(self->lane_u);
     g_aligned_free(self->lane_rates);
+    g_free(self->floors);
+    g_free(self->damping);
     g_free(self->points);
     g_free(self->next);
     g_free(self);
@@ -170,6 +182,43 @@ interpolate(const SxStiff *self, guint variable, SxPiece *piece)
     }
 }
 
+/* GSL's step control keeps a copy of the floors, so it is replaced when they have moved. */
+static void
+update_floors(SxStiff *self)
+{
+    gboolean moved = FALSE;
+
+    for (guint i = 0; i < self->dimension; i++) {
+        double floor = sx_coordinate_error_floor(&self->position->coordinates[i]);
+
+        if (floor > 2 * self->floors[i] || floor < self->floors[i] / 2) {
+            self->floors[i] = floor;
+            moved = TRUE;
+        }
+    }
+    if (!moved || !self->driver)
+        return;
+    gsl_odeiv2_control_free(self->driver->c);
+    self->driver->c = gsl_odeiv2_control_scaled_new(self->tolerance, self->tolerance, 1, 0,
+                                                    self->floors, self->dimension);
+    gsl_odeiv2_control_set_driver(self->driver->c, self->driver);
+}
+
+SxStepping
+sx_stiff_get_stepping(const SxStiff *self)
+{
+    return (SxStepping){self->size, self->tolerance, self->damping};
+}
+
+gboolean
+sx_stiff_keeps_failing(SxStiff *self)
+{
+    if (self->driver->e->failed_steps < self->known_failures + MANY_FAILURES)
+        return FALSE;
+    self->known_failures = self->driver->e->failed_steps;
+    return TRUE;
+}
+
 gboolean
 sx_stiff_step(SxStiff *self, double end_time, double longest, SxPiece *pieces)
 {
@@ -178,6 +227,7 @@ sx_stiff_step(SxStiff *self, double end_time, double longest, SxPiece *pieces)
     double time = position->time;
     double size = position->direction * MIN(self->size, longest);
 
+    update_floors(self);
     memcpy(self->next, self->points, self->dimension * sizeof(double));
     if (!driver ||
         gsl_odeiv2_evolve_apply(driver->e, driver->c, driver->s, &self->equations, &time, end_time,
@@ -193,9 +243,13 @@ sx_stiff_step(SxStiff *self, double end_time, double longest, SxPiece *pieces)
     remember(self, time);
     position->time = time;
     for (guint i = 0; i < self->dimension; i++) {
-        pieces[i] = sx_coordinate_piece(&position->coordinates[i]);
+        SxCoordinate *coordinate = &position->coordinates[i];
+
+        pieces[i] = sx_coordinate_piece(coordinate);
         interpolate(self, i, &pieces[i]);
-        position->coordinates[i].u = self->next[i];
+        coordinate->u = self->next[i];
+        if (!coordinate->sign)
+            coordinate->peak = MAX(coordinate->peak, fabs(coordinate->u));
     }
     return TRUE;
 }

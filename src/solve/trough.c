@@ -73,7 +73,7 @@ static gboolean
 is_below_brink(const SxCoordinate *coordinate)
 {
     return coordinate->may_sink && !coordinate->sign && coordinate->u > 0 &&
-           coordinate->u < SX_TROUGH_BRINK;
+           coordinate->u < sx_trough_brink(coordinate);
 }
 
 static void
@@ -81,7 +81,8 @@ let_in(SxCoordinate *coordinate, const SxSize *sizes, guint count)
 {
     coordinate->sign = 1;
     coordinate->u = find_true_log(log(coordinate->u), sizes, count);
-    coordinate->limit = log(coordinate->limit);
+    coordinate->peak = 0;
+    coordinate->least_floor = SX_LEAST_FLOOR;
 }
 
 void

@@ -26,6 +26,13 @@ sx_trough_holds(const SxCoordinate *coordinate)
     return coordinate->may_sink && coordinate->sign;
 }
 
+/* 0 for one that cannot enter. One whose error floor is above the brink is not known there. */
+static inline double
+sx_trough_brink(const SxCoordinate *coordinate)
+{
+    return coordinate->may_sink && coordinate->least_floor < SX_TROUGH_BRINK ? SX_TROUGH_BRINK : 0;
+}
+
 gboolean sx_trough_holds_any(const SxPosition *position);
 
 /* Sorts @sizes and says how each is shown. Below the brink, each ratio of neighbours stays unless

@@ -8,6 +8,7 @@ foreach name : [
   'scheme',
   'switches',
   'trough',
+  'units',
   'vectors',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', 'follow.c', dependencies: [solve, support])

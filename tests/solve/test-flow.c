@@ -28,7 +28,11 @@ test_named_ends(void)
 {
     const SxTestOutcome outcomes[] = {
         {"x' = 1 + x^2\norbit x = 0", 5, SX_END_ESCAPED, G_PI / 2, NAN, 1e-6},
-        {"x' = x\norbit x = 1", 1e9, SX_END_ESCAPED, log(8e6), NAN, 1e-9},
+        {"x' = x\norbit x = 1", 1e9, SX_END_ESCAPED, log(1e300), NAN, 1e-9},
+        {"x' = 1 + x\ny' = x^3/(1 + x^3)\norbit x = 0", 1e3, SX_END_ESCAPED, log(G_MAXDOUBLE) / 3,
+         NAN, 1e-6},
+        {"x' = 1/(1 - x)^8\norbit x = 0", 5, SX_END_SINGULAR, 1. / 9, NAN, 1e-8},
+        {"x' = 1/(t - 1)\norbit x = 0", 5, SX_END_ESCAPED, 1, NAN, 1e-8},
         {"x' = x^7\norbit x = 1", 5, SX_END_ESCAPED, 1. / 6, NAN, 1e-8},
         {"x' = exp(x)\norbit x = 0", 5, SX_END_ESCAPED, 1, NAN, 1e-8},
         {"x' = -1\ny' = sqrt(x)\norbit x = 1", 5, SX_END_UNDEFINED, 1, 0, 1e-8},
@@ -108,6 +112,20 @@ test_relaxation_stays_explicit(void)
     g_autoptr(SxOrbit) orbit = sx_test_follow_system(system, 100, 1e-5);
 
     g_assert_cmpuint(sx_orbit_n_steps(orbit), <, 1800);
+}
+
+static void
+test_stiff_at_tight_tolerances(void)
+{
+    g_autoptr(SxSystem) system = sx_test_system("x' = -1e7 (x - cos(t))\ny' = x\norbit x = 0");
+
+    for (int digits = 10; digits <= 14; digits++) {
+        g_autoptr(SxOrbit) orbit = sx_test_follow_system(system, 100, pow(10, -digits));
+
+        g_assert_cmpint(sx_orbit_get_summary(orbit)->end, ==, SX_END_TIME);
+        sx_assert_close(sx_test_variable(orbit, 1)->final, sin(100) - 1e-7 * cos(100), 1e-9);
+        g_assert_cmpuint(sx_orbit_n_steps(orbit), <, 100000);
+    }
 }
 
 static void
@@ -280,6 +298,7 @@ main(int argc, char **argv)
     g_test_add_func("/flow/between-the-steps", test_between_the_steps);
     g_test_add_func("/flow/stiff", test_stiff_models);
     g_test_add_func("/flow/relaxation-stays-explicit", test_relaxation_stays_explicit);
+    g_test_add_func("/flow/stiff-and-tight", test_stiff_at_tight_tolerances);
     g_test_add_func("/flow/lanes", test_lanes_do_not_matter);
     g_test_add_func("/flow/ways-to-stop", test_ways_to_stop);
     g_test_add_func("/flow/end-within-a-step", test_end_within_a_step);
