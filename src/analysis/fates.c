@@ -117,6 +117,8 @@ describe_discovery(const SxFates *self, Entry *entry, const SxSummary *late)
     for (guint i = 0; i < self->n; i++) {
         const SxVariableSummary *variable = &late->variables[i];
         double size = MAX(fabs(variable->min), fabs(variable->max));
+        if (late->end == SX_END_CHATTERING)
+            size = fabs(variable->final); /* it may have come to rest at once */
         entry->ranges[i] = (SxRange){variable->min, variable->max};
         entry->attractor.absent[i] = size < VANISHED * sx_search_width(&self->search, i);
         entry->attractor.state[i] = entry->attractor.absent[i] ? 0 : variable->final;

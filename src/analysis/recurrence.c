@@ -159,7 +159,8 @@ watch_seed(guint orbit, const SxStep *step, gpointer data)
 {
     Survey *self = data;
     Seed *seed = &g_array_index(self->seeds, Seed, orbit);
-    sx_step_state(step, 1, seed->state, NULL);
+    /* A step may end just beyond a reset's threshold, where a new start would miss that reset. */
+    sx_step_state(step, 0.5, seed->state, NULL);
     if (++seed->steps > TRANSIENT_STEPS)
         sx_summary_add_step(seed->late, step);
 

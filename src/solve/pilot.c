@@ -12,6 +12,10 @@
 /* When steps collapse, a variable that still changes by this share a step is the cause. */
 #define RUNAWAY 1e-4
 
+/* In units of the rounding by which a crossing overshoots. Lower bounces that no longer shrink
+ * are kept going by rounding. */
+#define LOWEST_BOUNCE 1e5
+
 struct SxPilot {
     SxField *field;
     SxCrossingFinder *finder; /* NULL if there are no switches */
@@ -119,13 +123,62 @@ show_part(SxCourse *course, const SxStep *step, double theta)
     return sx_course_show(course, step->t0);
 }
 
+static SxGuard
+read_guard(SxPilot *self, const SxPosition *position, guint index)
+{
+    sx_field_evaluate_at(self->field, position, NULL);
+    return sx_field_get_guard(self->field, 0, index);
+}
+
+/* Fires what is due at a @crossing, and notes if that has turned the orbit back on the spot. */
+static gboolean
+fire_at_switch(SxPilot *self, SxCourse *course, SxCrossing crossing)
+{
+    SxPosition *position = course->position;
+
+    position->rebound.pending &= position->rebound.index != crossing.index;
+    if (!self->triggers)
+        return TRUE;
+
+    SxGuard before = read_guard(self, position, crossing.index);
+    if (!sx_course_fire(course, self->triggers))
+        return FALSE;
+
+    SxGuard after = read_guard(self, position, crossing.index);
+    if (after.value != before.value || after.rate == before.rate ||
+        !(crossing.upward ? after.rate < 0 : after.rate > 0))
+        return TRUE;
+
+    SxRebound last = position->rebound;
+    double interval = last.index == crossing.index ? position->time - last.time : NAN;
+    position->rebound = (SxRebound){crossing.index, position->time, interval, TRUE};
+    if (interval >= last.interval && fabs(interval * before.rate / before.value) < LOWEST_BOUNCE)
+        return sx_course_end(course, SX_END_CHATTERING);
+    return TRUE;
+}
+
+/* A ball's last bounces are too low for its height to show them. It must not fall through. */
+static gboolean
+fails_to_rebound(SxPilot *self, SxPosition *position, const SxStep *step)
+{
+    if (!position->rebound.pending)
+        return FALSE;
+
+    double last = read_guard(self, position, position->rebound.index).rate;
+    sx_position_move(position, step, 0);
+    if ((read_guard(self, position, position->rebound.index).rate > 0) != (last > 0))
+        return TRUE;
+    sx_position_move(position, step, 1);
+    return FALSE;
+}
+
 static gboolean
 pass_switch(SxPilot *self, SxCourse *course, SxPace *pace, SxCrossing crossing)
 {
     sx_pace_note_event(pace, fabs(course->position->time - course->start_time));
     if (sx_pace_is_chattering(pace) || !sx_modes_cross(course->position, self->field, crossing))
         return sx_course_end(course, SX_END_CHATTERING);
-    return sx_course_fire(course, self->triggers) && sx_course_proceed(course, EFFORT_OF_AN_EVENT);
+    return fire_at_switch(self, course, crossing) && sx_course_proceed(course, EFFORT_OF_AN_EVENT);
 }
 
 SxProgress
@@ -149,6 +202,10 @@ sx_pilot_take_step(SxPilot *self, SxCourse *course, SxPace *pace, double from, g
     if (escape <= 1) {
         if (show_part(course, &step, escape))
             sx_course_end(course, SX_END_ESCAPED);
+        return SX_PROGRESS_ENDED;
+    }
+    if (fails_to_rebound(self, position, &step)) {
+        sx_course_end(course, SX_END_CHATTERING);
         return SX_PROGRESS_ENDED;
     }
     if (!sx_course_show(course, from) || !sx_course_proceed(course, 1))

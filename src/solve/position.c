@@ -47,6 +47,7 @@ sx_position_start(SxPosition *self, const double *state, double time, double dir
     self->time = time;
     self->direction = direction;
     self->sliding = SX_NOT_SLIDING;
+    self->rebound = (SxRebound){.time = NAN};
     for (guint i = 0; i < self->dimension; i++) {
         gboolean population = direction > 0 && sx_system_is_population(self->system, i);
 

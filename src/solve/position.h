@@ -32,6 +32,14 @@ typedef struct {
     double least_floor;
 } SxCoordinate;
 
+/* A reset that has turned the orbit back at a switch, as a floor does a ball. */
+typedef struct {
+    guint index; /* of the switch */
+    double time;
+    double interval;  /* since the one before, if that was at the same switch, or else NaN */
+    gboolean pending; /* the orbit has yet to cross back */
+} SxRebound;
+
 typedef struct {
     SxSystem *system;
     gboolean uses_logs;
@@ -41,6 +49,7 @@ typedef struct {
     SxCoordinate *coordinates;
     double *modes;       /* one for each switch */
     int sliding;         /* the switch that it slides along, whose mode is then the lower one */
+    SxRebound rebound;   /* the last */
     gboolean *triggered; /* whether each trigger's condition held when last looked at */
 } SxPosition;
 

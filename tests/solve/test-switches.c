@@ -121,6 +121,31 @@ test_endless_switching(void)
     sx_test_check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
 }
 
+/* The bounces add up to a geometric series. */
+static void
+test_floor_at_any_height(void)
+{
+    static const double floors[] = {0, -1, 0.3, 1e3, -6.4e6};
+    static const double restitutions[] = {1e-6, 0.01, 0.5, 0.9, 0.99};
+
+    for (guint i = 0; i < G_N_ELEMENTS(floors); i++) {
+        for (guint k = 0; k < G_N_ELEMENTS(restitutions); k++) {
+            double r = restitutions[k];
+            g_autofree char *text = g_strdup_printf(
+                "param F = %g\nx' = v\nv' = -2\nwhen x < F: v = -%g v\norbit x = F + 1", floors[i],
+                r);
+            g_autoptr(SxOrbit) orbit = sx_test_follow(text, 1000);
+
+            g_test_message("%s", text);
+            g_assert_cmpint(sx_orbit_get_summary(orbit)->end, ==, SX_END_CHATTERING);
+            sx_assert_close(sx_orbit_get_summary(orbit)->time, (1 + r) / (1 - r),
+                            1e-7 + 10 * sqrt(DBL_EPSILON * fabs(floors[i])));
+            g_assert_cmpfloat_with_epsilon(sx_test_variable(orbit, 0)->min, floors[i],
+                                           1e-13 * (1 + fabs(floors[i])));
+        }
+    }
+}
+
 int
 main(int argc, char **argv)
 {
@@ -132,5 +157,6 @@ main(int argc, char **argv)
     g_test_add_func("/switches/sides", test_sides);
     g_test_add_func("/switches/resets", test_resets);
     g_test_add_func("/switches/endless", test_endless_switching);
+    g_test_add_func("/switches/floor", test_floor_at_any_height);
     return g_test_run();
 }
