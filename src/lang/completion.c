@@ -48,7 +48,7 @@ static const Shape shapes[] = {
     {"horizon", CONSTANT, CONSTANT},
     {"moment", CONSTANT, CONSTANT},
     {"individuals", CONSTANT, CONSTANT},
-    {"method", SCHEMES, 0, {"step"}},
+    {"method", SCHEMES, 0, {"step", "interpolated"}},
     {"show", LAYERS},
     {"hide", LAYERS},
     {"diagram", PARAMETERS | COORDINATES, CONSTANT, {"in", "log"}},

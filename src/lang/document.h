@@ -92,7 +92,8 @@ typedef enum {
 
 typedef struct {
     SxScheme scheme;
-    double step; /* positive, but 0 for the adaptive scheme */
+    double step;           /* positive, but 0 for the adaptive scheme */
+    gboolean interpolated; /* a fixed scheme makes a reset within its step, not at the end */
 } SxMethod;
 
 typedef struct {

@@ -134,6 +134,7 @@ sx_edit_set_time(const SxDocument *document, double time)
 char *
 sx_edit_set_method(const SxDocument *document, SxMethod method)
 {
+    method.interpolated |= document->method.interpolated;
     return sx_rewrite_only(document, SX_SITE_METHOD, sx_write_method(method));
 }
 

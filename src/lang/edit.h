@@ -21,7 +21,10 @@ char *sx_edit_clear_orbits(const SxDocument *document);
 char *sx_edit_set_view(const SxDocument *document, const SxViewAxis *axes, guint n_axes);
 char *sx_edit_set_camera(const SxDocument *document, SxCamera camera);
 char *sx_edit_set_time(const SxDocument *document, double time);
+
+/* A fixed scheme that is `interpolated` stays so. */
 char *sx_edit_set_method(const SxDocument *document, SxMethod method);
+
 char *sx_edit_set_layers(const SxDocument *document, SxLayerSet layers);
 
 char *sx_edit_set_horizon(const SxDocument *document, double horizon);

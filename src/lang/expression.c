@@ -329,7 +329,8 @@ at_bare_factor(const SxParser *self)
         if (sx_token_is_word(token, sx_sense_name(sense)))
             return FALSE;
     }
-    return !sx_token_is_word(token, "in") && token[1].kind != SX_TOKEN_ASSIGN;
+    return !sx_token_is_word(token, "in") && !sx_token_is_word(token, "interpolated") &&
+           token[1].kind != SX_TOKEN_ASSIGN;
 }
 
 /* The (2.1) that ends a line pasted from a paper would pass for a factor. */

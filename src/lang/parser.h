@@ -45,9 +45,10 @@ typedef struct {
     GString *about;
     gboolean in_overlay;
     guint n_data_values;
-    const SxToken *rk4; /* where that scheme is named, if it is */
-    int preset;         /* that is being read */
-    guint sites_seen;   /* a bit for each kind, in the document or the preset being read */
+    const SxToken *rk4;          /* where that scheme is named, if it is */
+    const SxToken *interpolated; /* likewise that word */
+    int preset;                  /* that is being read */
+    guint sites_seen;            /* a bit for each kind, in the document or the preset being read */
 } SxParser;
 
 /* parser.c: tokens and errors */

@@ -138,8 +138,9 @@ sx_write_method(SxMethod method)
 {
     if (method.scheme == SX_SCHEME_ADAPTIVE)
         return NULL;
-    return g_strdup_printf("method %s step %s", sx_scheme_name(method.scheme),
-                           sx_number_format(method.step).text);
+    return g_strdup_printf("method %s step %s%s", sx_scheme_name(method.scheme),
+                           sx_number_format(method.step).text,
+                           method.interpolated ? " interpolated" : "");
 }
 
 char *

@@ -230,6 +230,9 @@ sx_read_method(SxParser *self)
             return sx_parser_fail_expecting(self, _("a step such as “step 0.01”"));
         if (!sx_parse_positive(self, &method->step, _("the step must be positive")))
             return FALSE;
+        method->interpolated = sx_parser_accept_word(self, "interpolated");
+        if (method->interpolated)
+            self->interpolated = self->token - 1;
     }
     return sx_add_only_site(self, SX_SITE_METHOD, keyword);
 }

@@ -100,6 +100,9 @@ sx_check_noise(SxParser *self)
     if (self->rk4 && sx_document_is_noisy(self->document))
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, self->rk4->span,
                               _("“rk4” is for models without noise; use “euler” or “milstein”"));
+    if (self->interpolated && sx_document_is_noisy(self->document))
+        return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, self->interpolated->span,
+                              _("“interpolated” is for models without noise; leave it out"));
     return check_environment(self);
 }
 

@@ -53,6 +53,7 @@ sx_system_identify(SxSystem *self)
     }
     identify_number(self, document->method.scheme);
     identify_number(self, document->method.step);
+    identify_number(self, document->method.interpolated);
     g_byte_array_append(self->identity, (const guint8 *)&document->seed, sizeof document->seed);
 }
 

@@ -2,6 +2,7 @@
 
 #include "model/evaluator.h"
 
+#include <float.h>
 #include <math.h>
 
 #define MOST_STAGES 4
@@ -23,10 +24,13 @@ static const Tableau runge_kutta = {4, {0, 0.5, 0.5, 1}, {1. / 6, 1. / 3, 1. / 3
 typedef struct {
     const Tableau *tableau;
     double step;
+    gboolean interpolated;
     guint dimension;
     SxEvaluator *evaluator;
     SxTriggers *triggers;
     SxCourse courses[SX_LANES];
+    guint64 numbers[SX_LANES]; /* of the steps at hand, from 1 */
+    gboolean split[SX_LANES];  /* a reset has cut the step, and the rest of it is left */
     double sizes[SX_LANES];
     double times[SX_LANES]; /* at the end of the step at hand */
     guint count;
@@ -36,15 +40,16 @@ typedef struct {
 
 /* Times are multiples of the step, so that no error builds up in them. */
 static void
-aim(Batch *self, guint lane, guint64 number)
+aim(Batch *self, guint lane)
 {
     const SxCourse *course = &self->courses[lane];
     double size = course->position->direction * self->step;
-    double time = course->start_time + (double)number * size;
+    double time = course->start_time + (double)self->numbers[lane] * size;
     double left = (course->end_time - time) / size;
 
     self->times[lane] = left < SLIVER ? course->end_time : time;
-    self->sizes[lane] = left < -SLIVER ? course->end_time - course->position->time : size;
+    self->sizes[lane] =
+        left < -SLIVER || self->split[lane] ? self->times[lane] - course->position->time : size;
 }
 
 static void
@@ -96,6 +101,37 @@ overflows(const Batch *self, guint lane)
     return FALSE;
 }
 
+/* Moves along the straight line of the step, which is in the pieces and began at @from. */
+static void
+move_to_share(Batch *self, guint lane, double from, double share)
+{
+    SxCourse *course = &self->courses[lane];
+
+    for (guint i = 0; i < self->dimension; i++)
+        course->position->coordinates[i].u =
+            course->pieces[i].c[0] + share * course->pieces[i].c[1];
+    course->position->time = share < 1 ? from + share * self->sizes[lane] : self->times[lane];
+}
+
+/* Cuts the step short where a reset becomes due, by bisection. Like the scheme itself, it misses a
+ * condition that turns true and false again within one step. */
+static void
+stop_at_reset(Batch *self, guint lane, double from)
+{
+    SxCourse *course = &self->courses[lane];
+    SxRange shares = {0, 1};
+
+    while (shares.hi - shares.lo > DBL_EPSILON) {
+        double middle = (shares.lo + shares.hi) / 2;
+
+        move_to_share(self, lane, from, middle);
+        *(sx_triggers_are_due(self->triggers, course->position) ? &shares.hi : &shares.lo) = middle;
+    }
+    move_to_share(self, lane, from, shares.hi);
+    for (guint i = 0; i < self->dimension; i++)
+        course->pieces[i].c[1] *= shares.hi;
+}
+
 static gboolean
 advance(Batch *self, guint lane)
 {
@@ -114,6 +150,10 @@ advance(Batch *self, guint lane)
         position->coordinates[i].u += course->pieces[i].c[1];
     }
     position->time = self->times[lane];
+    if (self->interpolated && sx_triggers_are_due(self->triggers, position))
+        stop_at_reset(self, lane, from);
+    self->split[lane] = position->direction * (self->times[lane] - position->time) > 0;
+    self->numbers[lane] += !self->split[lane];
     return sx_course_show(course, from) && sx_course_fire(course, self->triggers) &&
            sx_course_proceed(course, 1);
 }
@@ -133,9 +173,13 @@ launch(Batch *self, SxCourse *course, const SxRun *run, guint orbit)
 static void
 run_batch(Batch *self)
 {
-    for (guint64 number = 1; self->count > 0; number++) {
+    for (guint lane = 0; lane < self->count; lane++) {
+        self->numbers[lane] = 1;
+        self->split[lane] = FALSE;
+    }
+    while (self->count > 0) {
         for (guint lane = 0; lane < self->count; lane++)
-            aim(self, lane, number);
+            aim(self, lane);
         for (guint stage = 0; stage < self->tableau->n_stages; stage++)
             run_stage(self, stage);
         for (guint lane = self->count; lane-- > 0;) {
@@ -145,6 +189,8 @@ run_batch(Batch *self)
             SxCourse spent = self->courses[lane];
             self->courses[lane] = self->courses[--self->count];
             self->courses[self->count] = spent;
+            self->numbers[lane] = self->numbers[self->count];
+            self->split[lane] = self->split[self->count];
         }
     }
 }
@@ -163,6 +209,7 @@ sx_scheme_run(SxSystem *system, const SxRun *run)
     Batch self = {
         .tableau = method.scheme == SX_SCHEME_RK4 ? &runge_kutta : &euler,
         .step = method.step,
+        .interpolated = method.interpolated && triggers,
         .dimension = n,
         .evaluator = evaluator,
         .triggers = triggers,

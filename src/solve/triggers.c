@@ -99,6 +99,17 @@ is_due(const SxTriggers *self, const SxPosition *position, guint trigger, gboole
     return now == (position->direction > 0);
 }
 
+gboolean
+sx_triggers_are_due(SxTriggers *self, const SxPosition *position)
+{
+    evaluate(self, self->conditions, position);
+    for (guint k = 0; k < self->count; k++) {
+        if (is_due(self, position, k, TRUE))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static gboolean
 find_due(SxTriggers *self, SxPosition *position, gboolean by_motion)
 {

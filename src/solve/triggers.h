@@ -14,6 +14,9 @@ void sx_triggers_free(SxTriggers *self);
 /* At a start: a reset whose condition holds already must wait for the next time. */
 void sx_triggers_arm(SxTriggers *self, SxPosition *position);
 
+/* Whether any would fire, had the orbit moved to @position. */
+gboolean sx_triggers_are_due(SxTriggers *self, const SxPosition *position);
+
 /* Fires all whose conditions have become true, then those that this makes true. Returns
  * SX_END_TIME if the orbit can go on; @jumped says whether the state was changed. */
 SxEnd sx_triggers_fire(SxTriggers *self, SxPosition *position, gboolean *jumped);

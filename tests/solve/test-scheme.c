@@ -14,6 +14,13 @@ test_iterates(void)
         {"x' = 4t^3\norbit x = 0\nmethod rk4 step 1", 2, SX_END_TIME, 2, 16, 1e-14},
         {"x' = 1\nwhen x > 1.2: x = 0\norbit x = 0\nmethod euler step 0.5", 2, SX_END_TIME, 2, 0.5,
          1e-14},
+        {"x' = 1\nwhen x > 1.2: x = 0\norbit x = 0\nmethod euler step 0.5 interpolated", 2,
+         SX_END_TIME, 2, 0.8, 1e-14},
+        {"x' = 1\nwhen x > 0.3: x = 0\norbit x = 0\nmethod euler step 1 interpolated", 2,
+         SX_END_TIME, 2, 0.2, 1e-13},
+        /* The reset is at t = 0.75, and the rest of its step ends at 1. */
+        {"x' = x\nwhen x > 1.875: x = 1\norbit x = 1\nmethod euler step 0.5 interpolated", 1.4,
+         SX_END_TIME, 1.4, 1.25 * 1.4, 1e-14},
         {"x' = t - 1\nextinct x below 0.6\norbit x = 1\nmethod euler step 0.5", 9, SX_END_TIME, 9,
          0, 1e-14},
     };

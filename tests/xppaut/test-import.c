@@ -111,6 +111,118 @@ test_events(void)
     check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
 }
 
+/* These read the variable named z, since the import may add others after it. */
+static void
+check_z(const Outcome *outcomes, guint count)
+{
+    for (guint i = 0; i < count; i++) {
+        g_autofree char *text = import(outcomes[i].text, NULL);
+        g_autoptr(SxDocument) document = sx_document_parse(text, NULL);
+        g_autoptr(SxOrbit) orbit = sx_test_follow(text, 1);
+        double value = sx_test_variable(orbit, sx_document_find_coordinate(document, "z"))->final;
+
+        if (!(fabs(value - outcomes[i].value) < 1e-6))
+            g_test_fail_printf("“%s” gives %g, not %g", text, value, outcomes[i].value);
+    }
+}
+
+#define XYZ "x'=1\ny'=0\nz'=0\n"
+#define MIDWAY "global 1 x-.5005 "
+
+static void
+test_parameters_change_last(void)
+{
+    static const Outcome outcomes[] = {
+        {XYZ "par a=1\n" MIDWAY "{a=5;z=a}", 1},
+        {XYZ "par a=1\n" MIDWAY "{a=5}\n" MIDWAY "{z=a}", 1},
+        {XYZ "par a=1\n" MIDWAY "{a=5;y=1}\nglobal 1 y-.5 {z=a}", 5},
+        {XYZ "par a=1\n" MIDWAY "{a=a+1}\n" MIDWAY "{a=a+3}\nglobal 1 x-.7005 {z=a}", 4},
+        {XYZ "par a=1\n!b=2*a\n" MIDWAY "{a=2}\n" MIDWAY "{z=b}", 2},
+        {XYZ "par a=1\nf(u)=u*a*y\n" MIDWAY "{a=5;y=3;z=f(2)}", 6},
+    };
+
+    check_z(outcomes, G_N_ELEMENTS(outcomes));
+}
+
+static void
+test_fixed_quantities_stay(void)
+{
+    static const Outcome outcomes[] = {
+        {XYZ "q=2*y\n" MIDWAY "{y=3;z=q+1}", 1},
+        {XYZ "q=2*y\n" MIDWAY "{y=3}\n" MIDWAY "{z=q+1}", 1},
+        {XYZ "q=2*y\n" MIDWAY "{y=3}\nglobal 1 y-1 {z=q+1}", 1},
+        {XYZ "q=2*y\n" MIDWAY "{y=3}\nglobal 1 x-.7005 {z=q+1}", 7},
+        {XYZ "q=2*y\n" MIDWAY "{y=3}\nglobal 1 q-1 {z=q+1}", 7},
+        {XYZ "u'=1\nq=2*y\n" MIDWAY "{y=3}\nglobal 1 u-.5005 {z=q+1}", 1},
+    };
+
+    check_z(outcomes, G_N_ELEMENTS(outcomes));
+}
+
+static void
+test_events_of_sign_zero(void)
+{
+    static const Outcome outcomes[] = {
+        {XYZ "global 0 t {y=2}\nglobal 1 y-1 {z=z+1}", 1},
+        {XYZ "global 0 t {y=2}\nglobal -1 y-1 {z=z+1}", 0},
+        {XYZ "global 0 t {y=2}\nglobal 0 y-1 {z=z+1}", 1},
+        {XYZ "global 0 t {z=z+1}", 2},
+        {XYZ "global 0 x {z=4}", 4},
+        {XYZ "global 0 x-.5005 {z=4}", 0},
+        {XYZ "global 0 t-.5 {z=t}\n@ t0=.5", 0.5},
+        {XYZ "global 0 t {z=4}\n@ t0=1", 0},
+        {XYZ "q=y+1\nglobal 0 t {z=q}", 0},
+        {XYZ "par a=2\nnumber n=3\nf(u)=u*a\n!b=2*a\nglobal 0 t {z=n*f(b)}", 24},
+        {"z'=a\npar a=1\nglobal 0 t {a=3}", 3},
+        {XYZ "global 1 x-.3005 {x=-1}\nglobal 0 x+.50025 {z=z+1}", 1},
+    };
+
+    check_z(outcomes, G_N_ELEMENTS(outcomes));
+}
+
+static void
+test_derived_quantities_are_held(void)
+{
+    static const Outcome outcomes[] = {
+        {"x'=-x\nz'=b\n!b=x\ninit x=4", 4},
+        {"x'=-x\nz'=b\n!b=x\ninit x=4\nglobal 0 t {x=2}", 2},
+        {"z'=b\n!b=t+1\n@ t0=2", 1},
+        {"x'=1\nz'=c\nf(u)=u*x\n!b=f(2)\n!c=b+1\ninit x=3", 7},
+        {"z'=b\nq=2*a\n!b=q\npar a=2", 0},
+        {"x'=1\nz'=b\n!b=2*a\npar a=1\n" MIDWAY "{a=2}", 2.999},
+        {"x'=1\nz'=b\n!b=x\npar c=0\n" MIDWAY "{c=2}", 0.24999975},
+    };
+
+    check_z(outcomes, G_N_ELEMENTS(outcomes));
+}
+
+static void
+test_euler_events(void)
+{
+    static const Outcome outcomes[] = {
+        {"z'=1.5-z\nglobal 1 z-.2 {z=0}\n@ meth=euler,dt=.125", 0.062613666},
+        {XYZ "global 1 x-.3 {x=0;z=z+t}\n@ meth=euler,dt=.125", 1.8},
+    };
+
+    check_z(outcomes, G_N_ELEMENTS(outcomes));
+}
+
+static void
+test_shifts_and_names(void)
+{
+    static const Outcome outcomes[] = {
+        {"z'=shift(a,1)+10*shift(a,2)\npar a=1\nnumber n=5\npar b=7", 75},
+        {"z'=shift(n,-1)\npar a=1\nnumber n=5", 1},
+        {"z'=shift(a,1)\npar a=1\n!d=a*9\npar b=7", 9},
+        {"z'=shift(q,1)\nq=1\n!d=9\nr=4", 4},
+        {"z'=shift(y,1)\nq=6\ny'=0", 6},
+        {"z'=g.na+g_na+f(1)\npar g.na=2,g_na=3\nf(u.1)=u.1", 6},
+        {"z'=a\nparam z(0)=-70, a=2", 2},
+    };
+
+    check_z(outcomes, G_N_ELEMENTS(outcomes));
+}
+
 static void
 test_text(void)
 {
@@ -120,6 +232,7 @@ test_text(void)
         {"x'=1", "time 20"},
         {"x'=y\ny'=-x\n@ xp=y,yp=x,xlo=-2,xhi=3", "var y in [-2, 3]\nview y, x\n"},
         {"x'=a\npar a=1\nset up {a=2,x=3,total=5}", "preset \"up\": a = 2; orbit x = 3; time 5"},
+        {"x'=0\ny'=0\nglobal 0 t {y=2*x}\nset up {x=3}", "preset \"up\": orbit x = 3, y = 2*3"},
         {"x'=a+b\npar a=0,b=1\n@ parmin=-3,s2=B,shi2=5", "a = 0 in [-3, 2], b = 1 in [0, 5]"},
         {"wiener w\nx'=-x+s*w\npar s=1", "dx = (-x) dt + s dW1"},
         {"markov z 2\n{0} {3}\n{4} {0}\nx'=z\ninit z=1",
@@ -137,9 +250,10 @@ static void
 test_notes(void)
 {
     static const char *const cases[][2] = {
-        {"x'=a\npar a=1/2", "a=1/2 is read as 1"},  {"x'=1\nx(0)=2*3", "is read as 2"},
-        {"x'=1\nbdry x-1", "boundary conditions"},  {"x'=1\ny'=x+1<2", "comparison binds"},
-        {"x'=q\nq=r\nr=x", "before it is defined"}, {"x'=1\n@ total = 3", "is ignored"},
+        {"x'=a\npar a=1/2", "a=1/2 is read as 1"},         {"x'=1\nx(0)=2*3", "is read as 2"},
+        {"x'=1\nbdry x-1", "boundary conditions"},         {"x'=1\ny'=x+1<2", "comparison binds"},
+        {"x'=q\nq=r\nr=x", "before it is defined"},        {"x'=1\n@ total = 3", "is ignored"},
+        {"x'=1\nset back {dt=-.01}", "“back” is skipped"}, {"x'=1\nparam x(0)=2", "has no effect"},
     };
 
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -182,6 +296,8 @@ test_refusals(void)
         {"X'=2", "taken"},
         {"y'=(x", "expected “)”"},
         {"a=a+1", "“a”"},
+        {"f(u)=f(u)+x\nglobal 1 x-1 {x=f(1)}", "limit"},
+        {"@ dt=-.01", "not positive"},
         {"y[1..999999]'=sum(0,999999)of(i')", "limit"},
     };
 
@@ -202,6 +318,12 @@ main(int argc, char **argv)
     g_test_add_func("/xppaut/statements", test_statements);
     g_test_add_func("/xppaut/arrays", test_arrays);
     g_test_add_func("/xppaut/events", test_events);
+    g_test_add_func("/xppaut/parameters-change-last", test_parameters_change_last);
+    g_test_add_func("/xppaut/fixed-quantities-stay", test_fixed_quantities_stay);
+    g_test_add_func("/xppaut/events-of-sign-zero", test_events_of_sign_zero);
+    g_test_add_func("/xppaut/derived-quantities-are-held", test_derived_quantities_are_held);
+    g_test_add_func("/xppaut/euler-events", test_euler_events);
+    g_test_add_func("/xppaut/shifts-and-names", test_shifts_and_names);
     g_test_add_func("/xppaut/text", test_text);
     g_test_add_func("/xppaut/notes", test_notes);
     g_test_add_func("/xppaut/refusals", test_refusals);

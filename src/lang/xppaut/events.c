@@ -1,119 +1,394 @@
+/* XPPAUT runs the events of one instant in rounds: those that are due, in the order written, and
+ * then those that they set off. A variable changes at once. Parameters change at the end of the
+ * round, and `!` quantities with them. Fixed quantities keep their values from before the instant.
+ *
+ * The document's resets run in the same rounds, but each makes its changes at once, and its
+ * quantities are always current. So earlier changes are written into later formulas, and where one
+ * event would see too much of another, a variable of the kind SX_XPP_MEMORY keeps the value. */
 #include "lang/xppaut/events.h"
 
+#include "lang/capacity.h"
+#include "lang/xppaut/substitution.h"
+#include "lang/xppaut/symbols.h"
 #include "lang/xppaut/uses.h"
 
 #include <glib/gi18n.h>
 
-/* @values maps a symbol to the node that takes its place. */
+#define DEFINITIONS (1U << SX_XPP_FUNCTION | 1U << SX_XPP_QUANTITY)
+
+typedef struct {
+    SxXppImporter *importer;
+    GHashTable *pending; /* from a held symbol to the memory of its next value */
+    GHashTable *earlier; /* from a fixed quantity to a node for its value before the instant */
+    GArray *memos;       /* SxXppChange: a memory, and the quantity that it keeps */
+    SxXppNode *instant;  /* the memory of when they were kept */
+} Translator;
+
+/* Values for some symbols, and the order in which they first got one. */
+typedef struct {
+    GHashTable *values;
+    GPtrArray *targets;
+} State;
+
+static void
+state_clear(State *self)
+{
+    g_hash_table_unref(self->values);
+    g_ptr_array_unref(self->targets);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(State, state_clear)
+
+static void
+state_set(State *self, SxXppSymbol *target, SxXppNode *value)
+{
+    if (g_hash_table_insert(self->values, target, value))
+        g_ptr_array_add(self->targets, target);
+}
+
 static SxXppNode *
-substitute(SxXppImporter *self, SxXppNode *node, GHashTable *values)
+choose(SxXppImporter *self, SxXppNode *condition, SxXppNode *yes, SxXppNode *no)
 {
-    if (node->kind == SX_XPP_NODE_SYMBOL && g_hash_table_contains(values, node->symbol))
-        return g_hash_table_lookup(values, node->symbol);
-    if (node->n_operands == 0 || self->error)
-        return node;
-
-    g_autofree SxXppNode **operands = g_new(SxXppNode *, node->n_operands);
-    for (guint i = 0; i < node->n_operands; i++)
-        operands[i] = substitute(self, node->operands[i], values);
-    return sx_xpp_node_new(self, *node, operands, node->n_operands);
+    return sx_xpp_node_new(self, (SxXppNode){SX_XPP_NODE_OP, yes->span, .op = SX_OP_IF},
+                           (SxXppNode *[]){condition, yes, no}, 3);
 }
 
-/* XPPAUT makes the changes one after another, and each sees those before it; the document makes
- * them at once. So the earlier values are written into the later formulas. That cannot reach
- * inside one of the @opaque functions. */
-static void
-make_simultaneous(SxXppImporter *self, SxXppEvent *event, GHashTable *opaque)
+static SxXppNode *
+time_node(SxXppImporter *self, SxSpan span)
 {
-    g_autoptr(GHashTable) values = g_hash_table_new(NULL, NULL);
-    guint count = 0;
-
-    for (guint i = 0; i < event->n_changes && !self->error; i++) {
-        SxXppChange change = event->changes[i];
-        const SxXppNode *call = i > 0 ? sx_xpp_find_use(change.value, opaque) : NULL;
-
-        if (call)
-            sx_xpp_note(self, call->span,
-                        _("inside “%s” the variables have their values from before the event; "
-                          "XPPAUT would use those just set"),
-                        call->symbol->spelling);
-        if (g_hash_table_insert(values, change.target->symbol,
-                                substitute(self, change.value, values)))
-            event->changes[count++] = change;
-    }
-
-    event->n_changes = count;
-    for (guint i = 0; i < count; i++)
-        event->changes[i].value = g_hash_table_lookup(values, event->changes[i].target->symbol);
+    return sx_xpp_node_new(self, (SxXppNode){SX_XPP_NODE_TIME, span}, NULL, 0);
 }
 
-/* With the sign 0 an event needs its condition to be exactly 0, which it is only by design: at the
- * start, to give initial values by formula. */
-static void
-apply_at_start(SxXppImporter *self, SxXppEvent *event)
+static gboolean
+uses_time(const SxXppNode *node)
 {
-    g_autoptr(GHashTable) starts = g_hash_table_new(NULL, NULL);
-    const GPtrArray *variables = self->symbols[SX_XPP_VARIABLE];
-    SxXppNode *zero = sx_xpp_node_number(self, event->condition->span, 0);
+    gboolean found = node->kind == SX_XPP_NODE_TIME;
 
-    if (event->condition->kind != SX_XPP_NODE_TIME)
-        sx_xpp_refuse(self, event->condition->span,
-                      _("events of sign 0, other than “global 0 t”,"));
+    for (guint i = 0; i < node->n_operands && !found; i++)
+        found = uses_time(node->operands[i]);
+    return found;
+}
 
-    for (guint i = 0; i < variables->len; i++) {
-        SxXppSymbol *variable = variables->pdata[i];
+static gboolean
+is_fixed(const SxXppSymbol *symbol)
+{
+    return symbol->kind == SX_XPP_QUANTITY && !symbol->derived;
+}
 
-        g_hash_table_insert(starts, variable, variable->start ? variable->start : zero);
-    }
+/* A `!` quantity that reads the state is held between the events that set a parameter. */
+static void
+classify_symbols(SxXppImporter *self)
+{
+    g_autoptr(GHashTable) moving = g_hash_table_new(NULL, NULL);
+    const GPtrArray *parameters = self->symbols[SX_XPP_PARAMETER];
+    GHashTableIter iter;
+    SxXppSymbol *symbol = NULL;
+
+    g_hash_table_iter_init(&iter, self->by_name);
+    while (g_hash_table_iter_next(&iter, NULL, (gpointer *)&symbol))
+        if (symbol->kind == SX_XPP_VARIABLE || symbol->kind == SX_XPP_MARKOV || is_fixed(symbol) ||
+            (symbol->formula && uses_time(symbol->formula)))
+            g_hash_table_add(moving, symbol);
+    sx_xpp_add_dependents(self, moving, DEFINITIONS);
+    g_hash_table_iter_init(&iter, moving);
+    while (g_hash_table_iter_next(&iter, (gpointer *)&symbol, NULL))
+        symbol->is_held = symbol->derived;
+
+    for (guint i = 0; i < parameters->len; i++)
+        if (((SxXppSymbol *)parameters->pdata[i])->is_held)
+            g_hash_table_add(moving, parameters->pdata[i]);
+    sx_xpp_add_dependents(self, moving, DEFINITIONS);
+    g_hash_table_iter_init(&iter, moving);
+    while (g_hash_table_iter_next(&iter, (gpointer *)&symbol, NULL))
+        symbol->varies = TRUE;
+}
+
+static SxXppNode *
+write_in(SxXppImporter *self, GHashTable *values, SxXppNode *node)
+{
+    return sx_xpp_substitute(&(SxXppSubstitution){self, values}, node);
+}
+
+static SxXppNode *
+guard(SxXppImporter *self, SxXppNode *condition, const State *state, SxXppSymbol *target,
+      SxXppNode *value)
+{
+    if (!condition)
+        return value;
+    return choose(self, condition, value,
+                  write_in(self, state->values, sx_xpp_node_symbol(self, value->span, target)));
+}
+
+/* Makes the changes of @event in @state; only where @condition holds, unless that is NULL. */
+static void
+apply(SxXppImporter *self, const SxXppEvent *event, SxXppNode *condition, State *state)
+{
+    const GPtrArray *quantities = self->symbols[SX_XPP_QUANTITY];
+    g_auto(State) parameters = {g_hash_table_new(NULL, NULL), g_ptr_array_new()};
+
     for (guint i = 0; i < event->n_changes; i++) {
-        const SxXppChange *change = &event->changes[i];
+        SxXppSymbol *target = event->changes[i].target->symbol;
+        SxXppNode *value = write_in(self, state->values, event->changes[i].value);
 
-        if (change->target->symbol->is_reset)
-            sx_xpp_refuse(self, change->target->span,
-                          _("events that set a parameter at the start"));
-        change->target->symbol->start = substitute(self, change->value, starts);
+        state_set(target->kind == SX_XPP_VARIABLE ? state : &parameters, target,
+                  guard(self, condition, state, target, value));
     }
-    event->n_changes = 0;
+    for (guint i = 0; i < parameters.targets->len; i++)
+        state_set(state, parameters.targets->pdata[i],
+                  g_hash_table_lookup(parameters.values, parameters.targets->pdata[i]));
+
+    for (guint i = 0; parameters.targets->len > 0 && i < quantities->len; i++) {
+        SxXppSubstitution substitution = {self, state->values, SX_XPP_EXPAND_HELD};
+        SxXppSymbol *quantity = quantities->pdata[i];
+
+        if (quantity->is_held)
+            state_set(state, quantity,
+                      guard(self, condition, state, quantity,
+                            sx_xpp_substitute(&substitution, quantity->formula)));
+    }
 }
 
-/* The functions that read something which an event sets, other than through their arguments. */
-static GHashTable *
-find_opaque_functions(const SxXppImporter *self)
+/* An event of sign 0 does not see its condition pass through 0, only jump to it or across it. So it
+ * is part of each event that may set it off. */
+static void
+apply_if_set_off(SxXppImporter *self, const SxXppEvent *event, State *state)
 {
-    GHashTable *symbols = g_hash_table_new(NULL, NULL);
-    g_autoptr(GPtrArray) targets = g_ptr_array_new();
+    SxXppNode *before = event->condition;
 
-    for (guint i = 0; i < self->entries->len; i++) {
-        const SxXppEvent *event = g_array_index(self->entries, SxXppEntry, i).event;
+    if (!sx_xpp_find_use(before, state->values))
+        return;
 
-        for (guint k = 0; event && k < event->n_changes; k++)
-            if (g_hash_table_add(symbols, event->changes[k].target->symbol))
-                g_ptr_array_add(targets, event->changes[k].target->symbol);
+    SxXppNode *after = write_in(self, state->values, before);
+    SxXppNode *product = sx_xpp_node_op(self, SX_OP_MULTIPLY, before, after);
+    SxXppNode *jump =
+        sx_xpp_node_op(self, SX_OP_ABS, sx_xpp_node_op(self, SX_OP_SUBTRACT, after, before), NULL);
+    SxXppNode *crosses =
+        sx_xpp_node_op(self, SX_OP_LESS_EQUAL, product, sx_xpp_node_number(self, before->span, 0));
+    SxXppNode *moves = sx_xpp_node_op(self, SX_OP_GREATER, jump,
+                                      sx_xpp_node_number(self, before->span, SX_XPP_LEAST_JUMP));
+    apply(self, event, sx_xpp_node_op(self, SX_OP_AND, crosses, moves), state);
+}
+
+static void
+add_change(SxXppImporter *self, SxXppChanges *list, SxXppNode *target, SxXppNode *value)
+{
+    list->items = sx_arena_grow(&self->arena, list->items, list->count, sizeof(SxXppChange));
+    list->items[list->count++] = (SxXppChange){target, value};
+}
+
+static void
+make_simultaneous(SxXppImporter *self, SxXppEvent *event)
+{
+    g_auto(State) state = {g_hash_table_new(NULL, NULL), g_ptr_array_new()};
+
+    apply(self, event, NULL, &state);
+    for (guint i = 0; i < self->events->len; i++)
+        if (((SxXppEvent *)self->events->pdata[i])->direction == 0)
+            apply_if_set_off(self, self->events->pdata[i], &state);
+
+    for (guint i = 0; i < state.targets->len; i++) {
+        SxXppSymbol *target = state.targets->pdata[i];
+
+        add_change(self, &event->assignments,
+                   sx_xpp_node_symbol(self, event->condition->span, target),
+                   g_hash_table_lookup(state.values, target));
     }
-    sx_xpp_add_dependents(self, symbols, 1U << SX_XPP_FUNCTION);
-    for (guint i = 0; i < targets->len; i++)
-        g_hash_table_remove(symbols, targets->pdata[i]);
-    return symbols;
+}
+
+static SxXppNode *
+add_memory(SxXppImporter *self, const char *stem, const char *ending, SxSpan span)
+{
+    g_autofree char *name = g_strconcat(stem, ending, NULL);
+    SxXppSymbol *memory = sx_xpp_add_symbol(
+        self, SX_XPP_MEMORY, sx_arena_copy_text(&self->arena, name, strlen(name)), span);
+
+    memory->is_held = TRUE;
+    return sx_xpp_node_symbol(self, span, memory);
+}
+
+static void
+remember(Translator *self, SxXppNode *quantity)
+{
+    SxXppImporter *importer = self->importer;
+
+    if (!self->instant) {
+        self->instant = add_memory(importer, "t", "_event", quantity->span);
+        if (!importer->error)
+            self->instant->symbol->value = -1;
+    }
+
+    SxXppChange memo = {add_memory(importer, quantity->symbol->spelling, "_before", quantity->span),
+                        quantity};
+    SxXppNode *same_instant =
+        sx_xpp_node_op(importer, SX_OP_EQUAL, time_node(importer, quantity->span), self->instant);
+    g_array_append_val(self->memos, memo);
+    g_hash_table_insert(self->earlier, quantity->symbol,
+                        choose(importer, same_instant, memo.target, quantity));
+}
+
+/* Gives a memory to each fixed quantity in @node that is in @changed, and each held symbol that is
+ * in @postponed. */
+static void
+add_memories(Translator *self, SxXppNode *node, GHashTable *changed, GHashTable *postponed)
+{
+    SxXppSymbol *symbol = node->kind == SX_XPP_NODE_SYMBOL ? node->symbol : NULL;
+
+    if (symbol && is_fixed(symbol) && g_hash_table_contains(changed, symbol) &&
+        !g_hash_table_contains(self->earlier, symbol))
+        remember(self, node);
+    if (symbol && symbol->is_held && g_hash_table_contains(postponed, symbol) &&
+        !g_hash_table_contains(self->pending, symbol))
+        g_hash_table_insert(self->pending, symbol,
+                            add_memory(self->importer, symbol->spelling, "_next", node->span));
+    for (guint i = 0; i < node->n_operands; i++)
+        add_memories(self, node->operands[i], changed, postponed);
+}
+
+static void
+add_targets(GHashTable *symbols, const SxXppEvent *event)
+{
+    for (guint i = 0; i < event->assignments.count; i++)
+        g_hash_table_add(symbols, event->assignments.items[i].target->symbol);
+}
+
+/* XPPAUT sees a change in a fixed quantity only after its next step. So an event that another one
+ * sets off through such a quantity has an instant of its own. */
+static gboolean
+comes_a_step_later(const SxXppImporter *self, const SxXppEvent *event, GHashTable *changed)
+{
+    const SxXppNode *use = sx_xpp_find_use(event->condition, changed);
+
+    for (guint i = 0; use && i < self->events->len; i++) {
+        const SxXppEvent *other = self->events->pdata[i];
+
+        if (other != event && sx_xpp_node_equal(other->condition, event->condition))
+            return FALSE;
+    }
+    return use && is_fixed(use->symbol);
+}
+
+static gboolean
+reads_quantity_or_held(const SxXppNode *node)
+{
+    gboolean found =
+        node->kind == SX_XPP_NODE_SYMBOL && (is_fixed(node->symbol) || node->symbol->is_held);
+
+    for (guint i = 0; i < node->n_operands && !found; i++)
+        found = reads_quantity_or_held(node->operands[i]);
+    return found;
+}
+
+static gboolean
+may_need_memories(const SxXppEvent *event)
+{
+    for (guint i = 0; i < event->assignments.count; i++)
+        if (reads_quantity_or_held(event->assignments.items[i].value))
+            return TRUE;
+    return FALSE;
+}
+
+/* Returns whether @event is to read fixed quantities from their memories. */
+static gboolean
+plan_memories(Translator *self, const SxXppEvent *event, GHashTable *set_before)
+{
+    SxXppImporter *importer = self->importer;
+    g_autoptr(GHashTable) changed = g_hash_table_new(NULL, NULL);
+
+    for (guint i = 0; i < importer->events->len; i++)
+        if (importer->events->pdata[i] != event)
+            add_targets(changed, importer->events->pdata[i]);
+    sx_xpp_add_dependents(importer, changed, DEFINITIONS);
+
+    gboolean later = comes_a_step_later(importer, event, changed);
+    if (later)
+        g_hash_table_remove_all(changed);
+    for (guint i = 0; i < event->assignments.count; i++)
+        add_memories(self, event->assignments.items[i].value, changed, set_before);
+    return !later;
+}
+
+static void
+use_memories(const Translator *self, SxXppEvent *event)
+{
+    SxXppImporter *importer = self->importer;
+    GHashTable *earlier = event->shares_instant ? self->earlier : NULL;
+
+    for (guint i = 0; i < self->memos->len; i++) {
+        const SxXppChange *memo = &g_array_index(self->memos, SxXppChange, i);
+
+        add_change(importer, &event->assignments, memo->target, memo->value);
+    }
+    for (guint i = 0; i < event->assignments.count && !importer->error; i++) {
+        SxXppChange *change = &event->assignments.items[i];
+        SxXppNode *next = g_hash_table_lookup(self->pending, change->target->symbol);
+
+        change->value = write_in(importer, earlier, change->value);
+        if (next) {
+            add_change(importer, &event->postponed, change->target, next);
+            change->target = next;
+        }
+    }
+    if (self->instant)
+        add_change(importer, &event->assignments, self->instant,
+                   time_node(importer, self->instant->span));
+}
+
+static void
+keep_events_apart(SxXppImporter *self)
+{
+    g_autoptr(GHashTable) pending = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) earlier = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) set_before = g_hash_table_new(NULL, NULL);
+    g_autoptr(GArray) memos = g_array_new(FALSE, FALSE, sizeof(SxXppChange));
+    Translator translator = {self, pending, earlier, memos};
+
+    for (guint i = 0; i < self->events->len && !self->error; i++) {
+        SxXppEvent *event = self->events->pdata[i];
+
+        event->shares_instant =
+            !may_need_memories(event) || plan_memories(&translator, event, set_before);
+        add_targets(set_before, event);
+    }
+    for (guint i = 0; i < self->events->len && !self->error; i++)
+        if (((SxXppEvent *)self->events->pdata[i])->direction != 0)
+            use_memories(&translator, self->events->pdata[i]);
+}
+
+/* After this, what a formula reads of the run stands in the formula itself. */
+static void
+expand(SxXppImporter *self, SxXppEvent *event)
+{
+    for (guint i = 0; i < event->n_changes; i++)
+        event->changes[i].value = write_in(self, NULL, event->changes[i].value);
+    event->condition = write_in(self, NULL, event->condition);
+    if (event->direction == 0 && event->condition->kind != SX_XPP_NODE_TIME)
+        sx_xpp_note(self, event->condition->span,
+                    _("as in XPPAUT, an event of sign 0 happens at the start or when another event "
+                      "sets it off, and not when its condition passes through 0"));
 }
 
 void
 sx_xpp_prepare_events(SxXppImporter *self)
 {
-    g_autoptr(GHashTable) opaque = find_opaque_functions(self);
+    const GPtrArray *events = self->events;
 
-    for (guint i = 0; i < self->entries->len && !self->error; i++) {
-        SxXppEvent *event = g_array_index(self->entries, SxXppEntry, i).event;
-
-        if (event)
-            make_simultaneous(self, event, opaque);
-        if (event && event->direction == 0)
-            apply_at_start(self, event);
-    }
+    if (events->len > SX_MAX_RESETS)
+        sx_xpp_fail(self, SX_SOURCE_ERROR_LIMIT,
+                    ((SxXppEvent *)events->pdata[SX_MAX_RESETS])->condition->span,
+                    _("there are too many events: the limit is %d"), SX_MAX_RESETS);
+    classify_symbols(self);
+    for (guint i = 0; i < events->len && !self->error; i++)
+        expand(self, events->pdata[i]);
+    for (guint i = 0; i < events->len && !self->error; i++)
+        if (((SxXppEvent *)events->pdata[i])->direction != 0)
+            make_simultaneous(self, events->pdata[i]);
+    keep_events_apart(self);
 }
 
 /* The comparison includes 0, so that a start exactly there is no event, as in XPPAUT. */
 void
-sx_xpp_print_event(SxXppImporter *self, const SxXppEvent *event, GString *out)
+sx_xpp_print_reset(SxXppImporter *self, const SxXppEvent *event, const SxXppChanges *assignments,
+                   GString *out)
 {
     SxOp op = event->direction > 0 ? SX_OP_GREATER_EQUAL : SX_OP_LESS_EQUAL;
     SxXppNode *left = event->condition;
@@ -126,9 +401,9 @@ sx_xpp_print_event(SxXppImporter *self, const SxXppEvent *event, GString *out)
 
     g_string_append(out, "when ");
     sx_xpp_node_print(sx_xpp_node_op(self, op, left, right), out);
-    for (guint i = 0; i < event->n_changes; i++) {
+    for (guint i = 0; i < assignments->count; i++) {
         g_string_append_printf(out, "%s%s = ", i == 0 ? ": " : ", ",
-                               event->changes[i].target->symbol->name);
-        sx_xpp_node_print(event->changes[i].value, out);
+                               assignments->items[i].target->symbol->name);
+        sx_xpp_node_print(assignments->items[i].value, out);
     }
 }

@@ -3,8 +3,13 @@
 
 #include "lang/xppaut/node.h"
 
-/* Rewrites each event's changes to use the old state alone, and turns an event at the start into
- * initial values. Formulas must be resolved. */
+/* An event sets another off only if it moves that one's condition by more than this. */
+#define SX_XPP_LEAST_JUMP 1e-10
+
+/* Finds what a run changes and what it holds, and gives each event its assignments. Formulas must
+ * be resolved. */
 void sx_xpp_prepare_events(SxXppImporter *self);
 
-void sx_xpp_print_event(SxXppImporter *self, const SxXppEvent *event, GString *out);
+/* Appends a `when` statement with the condition of @event and @assignments. */
+void sx_xpp_print_reset(SxXppImporter *self, const SxXppEvent *event,
+                        const SxXppChanges *assignments, GString *out);

@@ -62,7 +62,7 @@ sx_xpp_name_length(const char *text)
     gsize length = 0;
 
     if (g_ascii_isalpha(*text) || *text == '_')
-        while (g_ascii_isalnum(text[length]) || text[length] == '_')
+        while (g_ascii_isalnum(text[length]) || (text[length] && strchr("_.$%?@~", text[length])))
             length++;
     return length;
 }

@@ -16,6 +16,9 @@ sx_xpp_importer_init(SxXppImporter *self, const char *text)
         .lines = g_ptr_array_new(),
         .entries = g_array_new(FALSE, FALSE, sizeof(SxXppEntry)),
         .by_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+        .constant_store = g_ptr_array_new(),
+        .variable_store = g_ptr_array_new(),
+        .events = g_ptr_array_new(),
         .starts = g_array_new(FALSE, FALSE, sizeof(SxXppChange)),
         .options = g_array_new(FALSE, FALSE, sizeof(SxXppPair)),
         .sets = g_array_new(FALSE, FALSE, sizeof(SxXppSet)),
@@ -37,6 +40,9 @@ sx_xpp_importer_clear(SxXppImporter *self)
     g_ptr_array_unref(self->lines);
     g_array_unref(self->entries);
     g_hash_table_unref(self->by_name);
+    g_ptr_array_unref(self->constant_store);
+    g_ptr_array_unref(self->variable_store);
+    g_ptr_array_unref(self->events);
     g_array_unref(self->starts);
     g_array_unref(self->options);
     g_array_unref(self->sets);

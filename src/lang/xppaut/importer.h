@@ -27,6 +27,7 @@ typedef enum {
     SX_XPP_FUNCTION,
     SX_XPP_MARKOV,
     SX_XPP_OUTPUT, /* `aux`, which formulas cannot use */
+    SX_XPP_MEMORY, /* not in the file: keeps a value from one event for another */
     SX_XPP_ARGUMENT,
     SX_XPP_N_KINDS,
 } SxXppKind;
@@ -37,14 +38,17 @@ struct SxXppSymbol {
     const char *spelling; /* as declared */
     const char *name;     /* in the document */
     SxSpan span;
-    guint index; /* among those of its kind */
+    guint index;            /* among those of its kind */
+    const GPtrArray *store; /* the symbols that `shift` can reach from it; or NULL */
+    guint place;            /* among those */
 
     double value;       /* of a parameter or a constant */
     SxRange range;      /* of a parameter's slider; empty if the file gives none */
     SxXppNode *formula; /* a variable's rate, or a definition */
     SxXppNode *start;   /* NULL for 0 */
     gboolean derived;   /* declared with `!` */
-    gboolean is_reset;  /* a parameter that an event changes, and so a variable in the document */
+    gboolean is_held;   /* only events change it; the document makes it a variable */
+    gboolean varies;    /* it reads something that a run changes, or is such a thing */
     gboolean is_left_out;
 
     SxXppSymbol *arguments;
@@ -67,12 +71,21 @@ typedef struct {
     SxXppNode *value;
 } SxXppChange;
 
+typedef struct {
+    SxXppChange *items;
+    guint count;
+} SxXppChanges;
+
 /* `global` */
 typedef struct {
     int direction;
     SxXppNode *condition;
-    SxXppChange *changes;
+    SxXppChange *changes; /* as written */
     guint n_changes;
+
+    SxXppChanges assignments; /* of its reset in the document */
+    SxXppChanges postponed;   /* of a second reset, which comes after those of all events */
+    gboolean shares_instant;  /* with the events that set it off */
 } SxXppEvent;
 
 /* `set` */
@@ -104,6 +117,9 @@ typedef struct {
     GArray *entries;                    /* SxXppEntry */
     GHashTable *by_name;                /* in lower case, all but outputs and arguments */
     GPtrArray *symbols[SX_XPP_N_KINDS]; /* SxXppSymbol */
+    GPtrArray *constant_store;          /* SxXppSymbol */
+    GPtrArray *variable_store;          /* SxXppSymbol */
+    GPtrArray *events;                  /* SxXppEvent */
     GArray *starts;                     /* SxXppChange, in the order given */
     GArray *options;                    /* SxXppPair, from `@` lines */
     GArray *sets;                       /* SxXppSet */

@@ -90,7 +90,7 @@ write_parameters(Writer *self)
     for (guint i = 0; i < self->entry->n_symbols; i++) {
         const SxXppSymbol *parameter = self->entry->symbols[i];
 
-        if (parameter->is_reset)
+        if (parameter->is_held)
             continue;
         g_string_append_printf(self->line, "%s%s = %s", self->line->len > 0 ? ", " : "param ",
                                parameter->name, sx_number_format(parameter->value).text);
@@ -151,7 +151,7 @@ write_symbol(Writer *self, SxXppSymbol *symbol)
         write_equation(self, symbol);
     } else if (symbol->kind == SX_XPP_MARKOV) {
         write_markov(self, symbol);
-    } else if (symbol->formula) {
+    } else if (symbol->formula && !symbol->is_held) {
         write_definition(self, symbol);
     } else if (symbol->kind == SX_XPP_CONSTANT) {
         g_string_append_printf(self->line, "%s = %s", symbol->name,
@@ -161,13 +161,15 @@ write_symbol(Writer *self, SxXppSymbol *symbol)
 }
 
 static void
-write_event(Writer *self, const SxXppEvent *event)
+write_reset(Writer *self, const SxXppEvent *event, const SxXppChanges *assignments)
 {
+    if (assignments->count == 0)
+        return;
     require_quiet(self, event->condition);
-    for (guint i = 0; i < event->n_changes; i++)
-        require_quiet(self, event->changes[i].value);
+    for (guint i = 0; i < assignments->count; i++)
+        require_quiet(self, assignments->items[i].value);
     if (!self->importer->error)
-        sx_xpp_print_event(self->importer, event, self->line);
+        sx_xpp_print_reset(self->importer, event, assignments, self->line);
 }
 
 static void
@@ -182,27 +184,38 @@ write_entry(Writer *self, const SxXppEntry *entry)
         write_parameters(self);
     for (guint i = 0; i < entry->n_symbols; i++)
         write_symbol(self, entry->symbols[i]);
-    if (entry->event && entry->event->n_changes > 0)
-        write_event(self, entry->event);
+    if (entry->event)
+        write_reset(self, entry->event, &entry->event->assignments);
     end_line(self);
 }
 
-/* After the true variables, which are thus still the first. */
 static void
-write_reset_parameters(SxXppImporter *self)
+write_postponed(Writer *self, const SxXppEntry *entry)
 {
-    const GPtrArray *parameters = self->symbols[SX_XPP_PARAMETER];
+    self->entry = entry;
+    if (entry->event)
+        write_reset(self, entry->event, &entry->event->postponed);
+    end_line(self);
+}
 
-    for (guint i = 0; i < parameters->len; i++) {
-        const SxXppSymbol *parameter = parameters->pdata[i];
-        g_autofree char *equation = g_strconcat(parameter->name, "' = 0", NULL);
+static void
+write_held(SxXppImporter *self, const SxXppSymbol *symbol)
+{
+    g_autofree char *equation = g_strconcat(symbol->name, "' = 0", NULL);
 
-        if (!parameter->is_reset)
-            continue;
-        sx_xpp_note(self, parameter->span, _("an event sets “%s”, so it becomes a variable"),
-                    parameter->spelling);
-        sx_xpp_write_line(self, parameter->span, equation);
-    }
+    if (symbol->kind == SX_XPP_PARAMETER)
+        sx_xpp_note(self, symbol->span, _("an event sets “%s”, so it becomes a variable"),
+                    symbol->spelling);
+    else if (symbol->derived)
+        sx_xpp_note(self, symbol->span,
+                    _("“%s” keeps its value during a run, so it becomes a variable"),
+                    symbol->spelling);
+    else
+        sx_xpp_note(self, symbol->span,
+                    _("the variable “%s” is added, so that events at one time see what they see in "
+                      "XPPAUT"),
+                    symbol->name);
+    sx_xpp_write_line(self, symbol->span, equation);
 }
 
 void
@@ -214,5 +227,12 @@ sx_xpp_write_model(SxXppImporter *self)
 
     for (guint i = 0; i < self->entries->len && !self->error; i++)
         write_entry(&writer, &g_array_index(self->entries, SxXppEntry, i));
-    write_reset_parameters(self);
+    for (guint i = 0; i < self->entries->len && !self->error; i++)
+        write_postponed(&writer, &g_array_index(self->entries, SxXppEntry, i));
+
+    /* After the true variables, which are thus still the first. */
+    for (guint kind = 0; kind < SX_XPP_N_KINDS; kind++)
+        for (guint i = 0; i < self->symbols[kind]->len; i++)
+            if (((SxXppSymbol *)self->symbols[kind]->pdata[i])->is_held)
+                write_held(self, self->symbols[kind]->pdata[i]);
 }

@@ -87,6 +87,19 @@ sx_xpp_node_is_number(const SxXppNode *node, double value)
     return node->kind == SX_XPP_NODE_NUMBER && node->value == value;
 }
 
+gboolean
+sx_xpp_node_equal(const SxXppNode *a, const SxXppNode *b)
+{
+    gboolean equal = a->kind == b->kind && a->size == b->size &&
+                     (a->kind != SX_XPP_NODE_NUMBER || a->value == b->value) &&
+                     (a->kind != SX_XPP_NODE_OP || a->op == b->op) &&
+                     (a->kind != SX_XPP_NODE_SYMBOL || a->symbol == b->symbol);
+
+    for (guint i = 0; equal && i < a->n_operands; i++)
+        equal = sx_xpp_node_equal(a->operands[i], b->operands[i]);
+    return equal;
+}
+
 double
 sx_xpp_node_evaluate(const SxXppNode *node)
 {

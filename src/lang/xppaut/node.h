@@ -43,6 +43,9 @@ SxXppNode *sx_xpp_node_op(SxXppImporter *self, SxOp op, SxXppNode *a, SxXppNode 
 gboolean sx_xpp_node_is_op(const SxXppNode *node, SxOp op);
 gboolean sx_xpp_node_is_number(const SxXppNode *node, double value);
 
+/* Whether two resolved nodes are the same formula. */
+gboolean sx_xpp_node_equal(const SxXppNode *a, const SxXppNode *b);
+
 /* NaN unless a resolved @node is made of numbers and constants alone. */
 double sx_xpp_node_evaluate(const SxXppNode *node);
 

@@ -89,21 +89,18 @@ resolve_sum(const Scope *scope, const SxXppNode *node)
     return write_sum(scope, node->operands[2], first, last);
 }
 
-/* shift(x0, n) is what was declared n places after x0. */
+/* shift(x0, n) is what XPPAUT stores n places after x0. */
 static SxXppNode *
 resolve_shift(const Scope *scope, const SxXppNode *node)
 {
     SxXppImporter *importer = scope->importer;
     SxXppNode *base = resolve(scope, node->operands[0]);
     long places = resolve_whole_number(scope, node->operands[1]);
+    const GPtrArray *store = base->kind == SX_XPP_NODE_SYMBOL ? base->symbol->store : NULL;
+    long place = store ? (long)base->symbol->place + places : -1;
 
-    if (base->kind == SX_XPP_NODE_SYMBOL && base->symbol->kind <= SX_XPP_WIENER) {
-        const GPtrArray *list = importer->symbols[base->symbol->kind];
-        long index = (long)base->symbol->index + places;
-
-        if (index >= 0 && index < (long)list->len)
-            return sx_xpp_node_symbol(importer, node->span, list->pdata[index]);
-    }
+    if (store && place >= 0 && place < (long)store->len)
+        return sx_xpp_node_symbol(importer, node->span, store->pdata[place]);
     sx_xpp_refuse(importer, node->span, _("shifts that leave their array"));
     return base;
 }
@@ -237,7 +234,7 @@ resolve_entry(SxXppImporter *self, const SxXppEntry *entry)
             sx_xpp_refuse(self, change->target->span,
                           _("events that set anything but variables and parameters"));
         else
-            target->is_reset = target->kind == SX_XPP_PARAMETER;
+            target->is_held = target->kind == SX_XPP_PARAMETER;
         resolve_in_place(self, NULL, &change->target);
         resolve_in_place(self, NULL, &change->value);
     }
@@ -257,9 +254,46 @@ resolve_start(SxXppImporter *self, SxXppChange *start)
     target->start = start->value;
 }
 
+static void
+add_to_store(GPtrArray *store, SxXppSymbol *symbol)
+{
+    symbol->store = store;
+    symbol->place = store->len;
+    g_ptr_array_add(store, symbol);
+}
+
+/* XPPAUT has two arrays. One holds parameters, numbers, wieners and `!` quantities in the order
+ * written. The other holds the variables, then the fixed quantities, then the Markov variables. */
+static void
+fill_stores(SxXppImporter *self)
+{
+    static const SxXppKind changing[] = {SX_XPP_VARIABLE, SX_XPP_QUANTITY, SX_XPP_MARKOV};
+
+    for (guint i = 0; i < self->entries->len; i++) {
+        const SxXppEntry *entry = &g_array_index(self->entries, SxXppEntry, i);
+
+        for (guint k = 0; k < entry->n_symbols; k++) {
+            SxXppSymbol *symbol = entry->symbols[k];
+
+            if (symbol->kind == SX_XPP_PARAMETER || symbol->kind == SX_XPP_CONSTANT ||
+                symbol->kind == SX_XPP_WIENER || symbol->derived)
+                add_to_store(self->constant_store, symbol);
+        }
+    }
+    for (guint k = 0; k < G_N_ELEMENTS(changing); k++) {
+        for (guint i = 0; i < self->symbols[changing[k]]->len; i++) {
+            SxXppSymbol *symbol = self->symbols[changing[k]]->pdata[i];
+
+            if (!symbol->derived)
+                add_to_store(self->variable_store, symbol);
+        }
+    }
+}
+
 void
 sx_xpp_resolve(SxXppImporter *self)
 {
+    fill_stores(self);
     for (guint i = 0; i < self->entries->len && !self->error; i++)
         resolve_entry(self, &g_array_index(self->entries, SxXppEntry, i));
     for (guint i = 0; i < self->starts->len && !self->error; i++)

@@ -2,7 +2,9 @@
 
 #include "lang/capacity.h"
 #include "lang/number.h"
+#include "lang/rewrite.h"
 #include "lang/xppaut/formula.h"
+#include "lang/xppaut/start.h"
 #include "lang/xppaut/symbols.h"
 
 #include <glib/gi18n.h>
@@ -40,7 +42,8 @@ static const struct {
 typedef struct {
     SxXppImporter *importer;
     const SxXppPair *given[N_OPTIONS];
-    GHashTable *starts; /* a `set`'s initial values, by symbol; or NULL */
+    GHashTable *values; /* a `set`'s numbers, by symbol; or NULL */
+    gboolean sets_start;
 } Settings;
 
 /* N_OPTIONS for one that has no bearing here. */
@@ -86,18 +89,27 @@ initial(const Settings *self, Option option)
     return self->given[option] ? g_ascii_tolower(*self->given[option]->value) : '\0';
 }
 
+/* The option that asks for a run which the document cannot make, or NULL. */
+static const SxXppPair *
+find_unsupported(const Settings *self, const char **feature)
+{
+    const SxXppPair *const *given = self->given;
+
+    *feature = _("maps (difference equations)");
+    if (initial(self, OPTION_METHOD) == 'd')
+        return given[OPTION_METHOD];
+    *feature = _("steps that are not positive");
+    if (number(self, OPTION_DT) <= 0)
+        return given[OPTION_DT];
+    *feature = _("total times that are not positive");
+    return number(self, OPTION_TOTAL) <= 0 ? given[OPTION_TOTAL] : NULL;
+}
+
 static void
-check(const Settings *self)
+note_differences(const Settings *self)
 {
     SxXppImporter *importer = self->importer;
     const SxXppPair *const *given = self->given;
-
-    if (initial(self, OPTION_METHOD) == 'd')
-        sx_xpp_refuse(importer, given[OPTION_METHOD]->span, _("maps (difference equations)"));
-    if (given[OPTION_DT] && number(self, OPTION_DT) <= 0)
-        sx_xpp_refuse(importer, given[OPTION_DT]->span, _("steps that are not positive"));
-    if (given[OPTION_TOTAL] && number(self, OPTION_TOTAL) <= 0)
-        sx_xpp_refuse(importer, given[OPTION_TOTAL]->span, _("total times that are not positive"));
 
     if (given[OPTION_FOLD])
         sx_xpp_note(importer, given[OPTION_FOLD]->span,
@@ -140,8 +152,12 @@ void
 sx_xpp_check_options(SxXppImporter *self)
 {
     Settings settings = read_settings(self);
+    const char *feature = NULL;
+    const SxXppPair *unsupported = find_unsupported(&settings, &feature);
 
-    check(&settings);
+    if (unsupported)
+        sx_xpp_refuse(self, unsupported->span, feature);
+    note_differences(&settings);
     read_sliders(&settings);
     self->start_time = number(&settings, OPTION_T0);
     if (settings.given[OPTION_T0] && self->start_time != 0)
@@ -149,29 +165,20 @@ sx_xpp_check_options(SxXppImporter *self)
                     _("time is counted from 0, and the formulas add t0 to it"));
 }
 
-static SxXppNode *
-start_of(const Settings *self, SxXppSymbol *symbol)
-{
-    if (self->starts && g_hash_table_contains(self->starts, symbol))
-        return g_hash_table_lookup(self->starts, symbol);
-    if (symbol->start)
-        return symbol->start;
-    return sx_xpp_node_number(self->importer, symbol->span, symbol->value);
-}
-
 static char *
 print_orbit(const Settings *self)
 {
+    g_autoptr(GHashTable) start = sx_xpp_find_start(self->importer, self->values);
     GString *out = g_string_new(NULL);
 
-    for (guint kind = SX_XPP_VARIABLE; kind <= SX_XPP_PARAMETER; kind++) {
+    for (guint kind = 0; kind < SX_XPP_N_KINDS && !self->importer->error; kind++) {
         for (guint i = 0; i < self->importer->symbols[kind]->len; i++) {
             SxXppSymbol *symbol = self->importer->symbols[kind]->pdata[i];
 
-            if (kind == SX_XPP_PARAMETER && !symbol->is_reset)
+            if (kind != SX_XPP_VARIABLE && !symbol->is_held)
                 continue;
             g_string_append_printf(out, "%s%s = ", out->len > 0 ? ", " : "orbit ", symbol->name);
-            sx_xpp_node_print(start_of(self, symbol), out);
+            sx_xpp_node_print(g_hash_table_lookup(start, symbol), out);
         }
     }
     return g_string_free(out, FALSE);
@@ -183,13 +190,30 @@ print_time(const Settings *self)
     return g_strconcat("time ", sx_number_format(number(self, OPTION_TOTAL)).text, NULL);
 }
 
+static gboolean
+has_resets(const SxXppImporter *importer)
+{
+    for (guint i = 0; i < importer->events->len; i++)
+        if (((SxXppEvent *)importer->events->pdata[i])->assignments.count > 0)
+            return TRUE;
+    return FALSE;
+}
+
+static gboolean
+is_random(const SxXppImporter *importer)
+{
+    return importer->symbols[SX_XPP_WIENER]->len + importer->symbols[SX_XPP_MARKOV]->len > 0;
+}
+
 /* Euler's scheme is kept, since nobody asks for it but to get its results. */
 static char *
 print_method(const Settings *self)
 {
     if (initial(self, OPTION_METHOD) != 'e')
         return g_strdup("method adaptive");
-    return g_strconcat("method euler step ", sx_number_format(number(self, OPTION_DT)).text, NULL);
+    return sx_write_method(
+        (SxMethod){SX_SCHEME_EULER, number(self, OPTION_DT),
+                   .interpolated = has_resets(self->importer) && !is_random(self->importer)});
 }
 
 static gboolean
@@ -275,18 +299,21 @@ apply_pair(Settings *self, const SxXppPair *pair, GString *values)
     SxXppSymbol *symbol = sx_xpp_find(importer, pair->name);
     Option option = find_option(pair->name);
 
-    if (symbol && (symbol->kind == SX_XPP_VARIABLE || symbol->is_reset))
-        g_hash_table_insert(
-            self->starts, symbol,
-            sx_xpp_node_number(importer, pair->span, sx_xpp_read_value(importer, pair)));
-    else if (symbol && symbol->kind == SX_XPP_PARAMETER)
-        g_string_append_printf(values, "%s%s = %s", values->len > 0 ? ", " : "", symbol->name,
-                               sx_number_format(sx_xpp_read_value(importer, pair)).text);
-    else if (symbol || option == OPTION_T0)
+    if (symbol && (symbol->kind == SX_XPP_VARIABLE || symbol->kind == SX_XPP_PARAMETER)) {
+        double value = sx_xpp_read_value(importer, pair);
+
+        g_hash_table_insert(self->values, symbol, sx_xpp_node_number(importer, pair->span, value));
+        if (symbol->kind == SX_XPP_VARIABLE || symbol->is_held)
+            self->sets_start = TRUE;
+        else
+            g_string_append_printf(values, "%s%s = %s", values->len > 0 ? ", " : "", symbol->name,
+                                   sx_number_format(value).text);
+    } else if (symbol || option == OPTION_T0) {
         sx_xpp_note(importer, pair->span, _("a preset cannot change “%s”, so that is skipped"),
                     pair->name);
-    else if (option < N_OPTIONS)
+    } else if (option < N_OPTIONS) {
         self->given[option] = pair;
+    }
 }
 
 /* Adds @statement unless it is NULL or the same as @usual, and takes both. */
@@ -300,21 +327,26 @@ add_if_changed(GPtrArray *parts, char *statement, char *usual)
 }
 
 static void
-write_preset(const Settings *usual, const SxXppSet *set)
+write_preset(const Settings *usual, const char *usual_orbit, const SxXppSet *set)
 {
-    g_autoptr(GHashTable) starts = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) numbers = g_hash_table_new(NULL, NULL);
     g_autoptr(GString) values = g_string_new(NULL);
     g_autoptr(GPtrArray) parts = g_ptr_array_new_with_free_func(g_free);
     Settings own = *usual;
+    const char *feature = NULL;
 
-    own.starts = starts;
+    own.values = numbers;
     for (guint i = 0; i < set->n_pairs; i++)
         apply_pair(&own, &set->pairs[i], values);
-    check(&own);
+    if (find_unsupported(&own, &feature)) {
+        sx_xpp_note(usual->importer, set->span, _("the set “%s” is skipped: %s are not supported"),
+                    set->name, feature);
+        return;
+    }
+    note_differences(&own);
 
     add_if_changed(parts, g_strdup(values->str), g_strdup(""));
-    if (g_hash_table_size(starts) > 0)
-        g_ptr_array_add(parts, print_orbit(&own));
+    add_if_changed(parts, print_orbit(&own), own.sets_start ? NULL : g_strdup(usual_orbit));
     add_if_changed(parts, print_time(&own), print_time(usual));
     add_if_changed(parts, print_method(&own), print_method(usual));
     add_if_changed(parts, print_view(&own, TRUE), print_view(usual, TRUE));
@@ -332,16 +364,17 @@ void
 sx_xpp_write_settings(SxXppImporter *self)
 {
     Settings settings = read_settings(self);
+    g_autofree char *orbit = print_orbit(&settings);
 
     sx_xpp_write_gap(self);
     write_box(&settings);
     write_statement(self, settings.given[OPTION_PLOT], print_view(&settings, FALSE));
-    write_statement(self, NULL, print_orbit(&settings));
+    write_statement(self, NULL, g_strdup(orbit));
     write_statement(self, settings.given[OPTION_TOTAL], print_time(&settings));
     if (initial(&settings, OPTION_METHOD) == 'e')
         write_statement(self, settings.given[OPTION_METHOD], print_method(&settings));
 
     /* One beyond the limit is enough for the document to be refused. */
     for (guint i = 0; i < MIN(self->sets->len, SX_MAX_PRESETS + 1) && !self->error; i++)
-        write_preset(&settings, &g_array_index(self->sets, SxXppSet, i));
+        write_preset(&settings, orbit, &g_array_index(self->sets, SxXppSet, i));
 }

@@ -224,6 +224,7 @@ read_event(Reader *self)
     }
     expect(self, "}");
     g_array_index(importer->entries, SxXppEntry, importer->entries->len - 1).event = event;
+    g_ptr_array_add(importer->events, event);
 }
 
 static gboolean

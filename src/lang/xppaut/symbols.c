@@ -21,7 +21,13 @@ check_declaration(SxXppImporter *self, const SxXppSymbol *symbol)
     if (symbol->kind == SX_XPP_OUTPUT)
         return;
 
-    if (!*spelling || sx_xpp_name_length(spelling) != strlen(spelling))
+    gboolean usable = sx_xpp_name_length(spelling) == strlen(spelling);
+    if (*spelling && !usable &&
+        (symbol->kind == SX_XPP_PARAMETER || symbol->kind == SX_XPP_CONSTANT))
+        sx_xpp_note(self, symbol->span,
+                    _("as in XPPAUT, “%s” is a name that no formula can use, and has no effect"),
+                    spelling);
+    else if (!*spelling || !usable)
         sx_xpp_fail(self, SX_SOURCE_ERROR_SYNTAX, symbol->span, _("“%s” is not a name"), spelling);
     if (sx_xpp_find(self, spelling) || g_ascii_strcasecmp(spelling, "t") == 0 ||
         g_ascii_strcasecmp(spelling, "pi") == 0)
@@ -30,9 +36,8 @@ check_declaration(SxXppImporter *self, const SxXppSymbol *symbol)
 }
 
 SxXppSymbol *
-sx_xpp_declare(SxXppImporter *self, SxXppKind kind, const char *spelling, SxSpan span)
+sx_xpp_add_symbol(SxXppImporter *self, SxXppKind kind, const char *spelling, SxSpan span)
 {
-    SxXppEntry *entry = &g_array_index(self->entries, SxXppEntry, self->entries->len - 1);
     SxXppSymbol *symbol = sx_arena_new(&self->arena, SxXppSymbol, 1);
 
     *symbol = (SxXppSymbol){
@@ -41,9 +46,17 @@ sx_xpp_declare(SxXppImporter *self, SxXppKind kind, const char *spelling, SxSpan
         .span = span,
         .index = self->symbols[kind]->len,
     };
-    check_declaration(self, symbol);
-
     g_ptr_array_add(self->symbols[kind], symbol);
+    return symbol;
+}
+
+SxXppSymbol *
+sx_xpp_declare(SxXppImporter *self, SxXppKind kind, const char *spelling, SxSpan span)
+{
+    SxXppEntry *entry = &g_array_index(self->entries, SxXppEntry, self->entries->len - 1);
+    SxXppSymbol *symbol = sx_xpp_add_symbol(self, kind, spelling, span);
+
+    check_declaration(self, symbol);
     if (kind != SX_XPP_OUTPUT)
         g_hash_table_insert(self->by_name, g_ascii_strdown(spelling, -1), symbol);
     entry->symbols =
@@ -135,10 +148,12 @@ name_arguments(SxXppImporter *self, SxXppSymbol *function, GHashTable *taken)
 {
     for (guint i = 0; i < function->n_arguments; i++) {
         SxXppSymbol *argument = &function->arguments[i];
+        g_autoptr(GString) plain = make_plain(argument->spelling);
 
-        argument->name = is_reserved(self, argument->spelling)
-                             ? claim(self, taken, argument->spelling, "_")
-                             : argument->spelling;
+        argument->name =
+            is_reserved(self, plain->str) || !g_str_equal(plain->str, argument->spelling)
+                ? claim(self, taken, plain->str, "_")
+                : argument->spelling;
     }
 }
 

@@ -3,7 +3,11 @@
 
 #include "lang/xppaut/importer.h"
 
-/* Also adds the symbol to the newest entry. */
+/* One that the file cannot name. */
+SxXppSymbol *sx_xpp_add_symbol(SxXppImporter *self, SxXppKind kind, const char *spelling,
+                               SxSpan span);
+
+/* Also checks the name, and adds the symbol to the newest entry. */
 SxXppSymbol *sx_xpp_declare(SxXppImporter *self, SxXppKind kind, const char *spelling, SxSpan span);
 
 /* NULL if there is none. Only the second finds outputs, after all else. */
