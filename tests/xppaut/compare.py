@@ -2,7 +2,8 @@
 """Usage: compare.py PROGRAM FOLDER [NAME...]
 
 Runs each .ode file in FOLDER through Separatrix and through XPPAUT, and reports in TAP. A file must
-either be refused with its line, or give XPPAUT's numbers for every variable and `aux` quantity.
+give XPPAUT's numbers for every variable and `aux` quantity, unless REFUSALS has it with the reason
+for which it is refused.
 """
 
 import csv
@@ -19,11 +20,26 @@ from enum import Enum
 from pathlib import Path
 
 TOLERANCE = 2e-3  # of the range that a column sweeps
-MIN_AGREEING = 55
+MIN_AGREEING = 68
 CPU_SECONDS = 120
 ROWS = 200
 MIN_ROWS = 10
 MAX_STEPS = 2000  # of the file's own; XPPAUT has to take many times more
+
+# Words of the message, and the examples that use what is not supported.
+REFUSALS = {
+    "tables": "amari amari2 amarig junk junk2 nnet2 wcnet",
+    "Volterra": "angela cuplamdif fr lamvolt singint tstvol2 volt1 volt2 volt3 volt4 voltex1 "
+    "voltex2 vtst",
+    "maps": "cobweb2 del_log nochaos",
+    "differential-algebraic": "dae dae_ex1 dae_ex2 dae_ex3",
+    "delays": "dde delay mg myret",
+    "“special” arrays": "gill_bruss",
+    "random numbers": "julia kohox",
+    "(export)": "front koho minode ppdll testdll tstdll",
+    "“mksol” is not": "pHtools_ml pHtools_sillen pHtools_simple",
+    "an index must be": "clustor tstar",
+}
 
 Table = list[list[float]]
 
@@ -32,6 +48,7 @@ class Verdict(Enum):
     AGREES = "agrees"
     NOISY = "is read, but random"
     REFUSED = "is refused"
+    LOST = "IS REFUSED, THOUGH IT SHOULD BE READ"
     DIFFERS = "DIFFERS"
 
 
@@ -109,7 +126,10 @@ def compare(program: str, file: Path) -> tuple[Verdict, str]:
         place = re.search(r"(?m):(\d+):\d+: (.*)\n\Z", converted.stderr)
         if converted.returncode != 2 or not place:
             return Verdict.DIFFERS, converted.stderr.strip()
-        return Verdict.REFUSED, f"line {place[1]}: {place[2]}"
+        known = any(
+            words in place[2] and file.stem in names.split() for words, names in REFUSALS.items()
+        )
+        return Verdict.REFUSED if known else Verdict.LOST, f"line {place[1]}: {place[2]}"
     if re.search(r"(?m)^switch |^[^#\n]* dW\d", converted.stdout):
         return Verdict.NOISY, "paths cannot be compared"
 
@@ -150,8 +170,9 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             verdict, detail = compare(str(Path(program).resolve()), Path(shutil.copy(file, folder)))
         counts[verdict] += 1
-        status = "not ok" if verdict is Verdict.DIFFERS else "ok"
-        print(f"{status} {number} {file.name} {verdict.value}\n# {detail}", flush=True)
+        status = "not ok" if verdict in (Verdict.DIFFERS, Verdict.LOST) else "ok"
+        skip = " # SKIP" if verdict in (Verdict.REFUSED, Verdict.NOISY) else ""
+        print(f"{status} {number} {file.name} {verdict.value}{skip}\n# {detail}", flush=True)
 
     if not names:
         status = "ok" if counts[Verdict.AGREES] >= MIN_AGREEING else "not ok"
