@@ -13,6 +13,7 @@
 
 #define SAMPLE_VALUES 3
 #define SAMPLE_DIGITS 5
+#define MOST_NOTES 6
 #define MOST_ROWS 64 /* further columns keep their guessed roles */
 
 struct _SxDataDialog {
@@ -105,8 +106,9 @@ add_rows(SxDataDialog *self, const SxDocument *document)
 
     for (guint i = 0; i < MIN(self->table->n_columns, MOST_ROWS); i++) {
         const SxCsvColumn *column = &self->table->columns[i];
-        g_autofree char *title = *column->name ? g_markup_escape_text(column->name, -1)
-                                               : g_strdup_printf(_("Column %u"), i + 1);
+        g_autofree char *title = *column->name      ? g_markup_escape_text(column->name, -1)
+                                 : column->is_index ? g_strdup(_("Row names"))
+                                                    : g_strdup_printf(_("Column %u"), i + 1);
         g_autofree char *sample = sample_column(self->table, column);
         AdwComboRow *row = g_object_new(ADW_TYPE_COMBO_ROW, "title", title, "subtitle", sample,
                                         "title-lines", 1, "model", roles, NULL);
@@ -116,6 +118,28 @@ add_rows(SxDataDialog *self, const SxDocument *document)
                                 G_CONNECT_SWAPPED);
         gtk_list_box_append(self->columns, GTK_WIDGET(row));
     }
+}
+
+static char *
+describe_table(const SxCsv *table, const char *name)
+{
+    GString *text = g_string_new(NULL);
+    guint n_shown = MIN(table->notes->len, MOST_NOTES);
+    guint n_more = table->notes->len - n_shown;
+
+    g_string_printf(text,
+                    ngettext("“%s” has %u row. It will be kept in the document.",
+                             "“%s” has %u rows. They will be kept in the document.", table->n_rows),
+                    name, table->n_rows);
+    for (guint i = 0; i < n_shown; i++)
+        g_string_append_printf(text, "%s%s", i == 0 ? "\n\n" : "\n",
+                               (char *)table->notes->pdata[i]);
+    if (n_more > 0)
+        g_string_append_printf(g_string_append_c(text, '\n'),
+                               ngettext("%u more column is not read in full.",
+                                        "%u more columns are not read in full.", n_more),
+                               n_more);
+    return g_string_free(text, FALSE);
 }
 
 static void
@@ -191,11 +215,8 @@ sx_data_dialog_present(GtkWindow *parent, SxSession *session, GFile *file)
 
     SxDataDialog *self = g_object_new(SX_TYPE_DATA_DIALOG, "transient-for", parent, NULL);
     char *ending = strrchr(name, '.');
-    adw_message_dialog_format_body(ADW_MESSAGE_DIALOG(self),
-                                   ngettext("“%s” has %u row. It will be kept in the document.",
-                                            "“%s” has %u rows. They will be kept in the document.",
-                                            table->n_rows),
-                                   name, table->n_rows);
+    g_autofree char *body = describe_table(table, name);
+    adw_message_dialog_set_body(ADW_MESSAGE_DIALOG(self), body);
     self->session = g_object_ref(session);
     self->label = table->title ? g_strdup(table->title)
                                : g_strndup(name, ending ? (gsize)(ending - name) : strlen(name));

@@ -20,7 +20,8 @@ typedef enum {
 typedef struct {
     SxCellKind kind;
     double readings[SX_N_HABITS]; /* NaN for a habit in which it cannot be written */
+    gboolean infinite;            /* such a cell counts as empty */
 } SxCellValue;
 
-/* @text has no blanks at its ends. A date reads as its Julian day. */
+/* @text has no blanks at its ends. A date or a duration reads as seconds. */
 SxCellValue sx_cell_read(const char *text);

@@ -1,187 +1,35 @@
-/* The text is cut into cells, the rows of values are found among titles and notes, and then each
- * column is read in the one habit, decimal point or comma, that fits all of its cells. */
+/* The rows of values are found among titles and notes, and then each column is read in the one
+ * habit, decimal point or comma, that fits all of its cells. */
 #include "lang/csv.h"
 
-#include "lang/arena.h"
 #include "lang/capacity.h"
-#include "lang/csv-cell.h"
+#include "lang/csv-date.h"
+#include "lang/csv-rows.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
-#define MOST_COLUMNS 1024
-
-/* The delimiter is chosen on this many rows. */
-#define SAMPLE_ROWS 200
-
 typedef struct {
-    SxSpan span;
-    const char *text;
-    SxCellValue value;
-} Cell;
-
-typedef struct {
-    Cell *cells;
-    guint n_cells;
-    guint n_values; /* numbers and dates */
-    guint n_words;
-} Row;
-
-typedef struct {
-    const char *text;
-    const char *at;
-    char delimiter; /* a space stands for any run of blanks */
-    SxArena *arena;
-    GError **error;
-    Row *rows; /* without the empty ones */
+    char delimiter;
+    const SxCsvRow *rows;
     guint n_rows;
-    guint first; /* row of values */
+    GError **error;
+    guint first;            /* row of values */
+    const SxCsvRow *header; /* NULL if there is none */
+    guint n_unnamed;        /* columns that come before the header's first cell */
 } Reader;
 
-static void
-trim(GString *text)
+static const SxCsvCell *
+get_cell(const SxCsvRow *row, guint column)
 {
-    const char *start = text->str;
-    const char *end = start + text->len;
-    while (start < end && g_unichar_isspace(g_utf8_get_char(start)))
-        start = g_utf8_next_char(start);
-    while (start < end && g_unichar_isspace(g_utf8_get_char(g_utf8_prev_char(end))))
-        end = g_utf8_prev_char(end);
-
-    gssize skipped = start - text->str;
-    g_string_erase(g_string_truncate(text, end - text->str), 0, skipped);
-}
-
-/* A quote that is never closed is an ordinary character. */
-static void
-read_quoted(Reader *self, GString *contents)
-{
-    for (const char *at = self->at + 1; *at; at++) {
-        if (*at == '"' && *++at != '"') {
-            self->at = at;
-            return;
-        }
-        g_string_append_c(contents, *at == '\n' ? ' ' : *at);
-    }
-    g_string_truncate(contents, 0);
-}
-
-static Cell
-read_cell(Reader *self)
-{
-    g_autoptr(GString) contents = g_string_new(NULL);
-    const char stops[] = {'\n', self->delimiter, self->delimiter == ' ' ? '\t' : '\0', '\0'};
-
-    self->at += strspn(self->at, self->delimiter == '\t' ? " " : " \t");
-    Cell cell = {.span.start = (guint)(self->at - self->text)};
-    if (*self->at == '"')
-        read_quoted(self, contents);
-    gsize length = strcspn(self->at, stops);
-    g_string_append_len(contents, self->at, (gssize)length);
-    self->at += length;
-    cell.span.end = (guint)(self->at - self->text);
-
-    trim(contents);
-    cell.text = sx_arena_copy_text(self->arena, contents->str, contents->len);
-    cell.value = sx_cell_read(cell.text);
-    return cell;
-}
-
-/* Such a row sums up the others, and is no observation. */
-static gboolean
-opens_summary(const Cell *cell)
-{
-    static const char *const words[] = {"total",   "totals", "sum",    "mean",
-                                        "average", "somme",  "moyenne"};
-    for (gsize i = 0; i < G_N_ELEMENTS(words); i++) {
-        if (g_ascii_strcasecmp(cell->text, words[i]) == 0)
-            return TRUE;
-    }
-    return FALSE;
-}
-
-/* Empty cells at the end, and columns beyond MOST_COLUMNS, are only counted. */
-static Row
-read_row(Reader *self)
-{
-    Row row = {0};
-    guint n_read = 0;
-    gboolean comment = *self->at == '#' && self->at[1] == ' ';
-    self->at += comment;
-
-    for (gboolean more = TRUE; more; n_read++) {
-        Cell cell = read_cell(self);
-        more = *self->at && *self->at != '\n';
-        self->at += *self->at != '\0';
-        if (n_read > MOST_COLUMNS)
-            continue;
-
-        comment |= n_read == 0 && opens_summary(&cell);
-        if (comment && cell.value.kind != SX_CELL_EMPTY)
-            cell.value.kind = SX_CELL_WORDS;
-        row.cells = sx_arena_grow(self->arena, row.cells, n_read, sizeof cell);
-        row.cells[n_read] = cell;
-        row.n_cells = cell.value.kind == SX_CELL_EMPTY ? row.n_cells : n_read + 1;
-        row.n_words += cell.value.kind == SX_CELL_WORDS;
-        row.n_values += cell.value.kind >= SX_CELL_NUMBER;
-    }
-    return row;
-}
-
-static gboolean
-read_rows(Reader *self, guint most)
-{
-    while (*self->at && self->n_rows < most) {
-        Row row = read_row(self);
-        if (row.n_cells > MOST_COLUMNS) {
-            sx_source_error_set(self->error, SX_SOURCE_ERROR_LIMIT, row.cells[0].span,
-                                _("too many columns: the limit is %d"), MOST_COLUMNS);
-            return FALSE;
-        }
-        if (row.n_cells > 0) {
-            self->rows = sx_arena_grow(self->arena, self->rows, self->n_rows, sizeof row);
-            self->rows[self->n_rows++] = row;
-        }
-    }
-    return TRUE;
-}
-
-/* The one that gives most rows of nothing but values, else most rows with two values at least. */
-static char
-choose_delimiter(const char *text)
-{
-    char best = ',';
-    guint best_score = 0;
-
-    for (const char *delimiter = "\t;,| "; *delimiter; delimiter++) {
-        g_auto(SxArena) arena = {0};
-        Reader sample = {text, text, *delimiter, &arena};
-        read_rows(&sample, SAMPLE_ROWS);
-
-        guint score = 0;
-        for (guint i = 0; i < sample.n_rows; i++) {
-            if (sample.rows[i].n_values >= 2)
-                score += SAMPLE_ROWS + (sample.rows[i].n_words == 0);
-        }
-        if (score > best_score) {
-            best = *delimiter;
-            best_score = score;
-        }
-    }
-    return best;
-}
-
-static const Cell *
-get_cell(const Row *row, guint column)
-{
-    static const Cell empty = {.text = "", .value = {SX_CELL_EMPTY, {NAN, NAN}}};
+    static const SxCsvCell empty = {.text = "", .value = {SX_CELL_EMPTY, {NAN, NAN}}};
     return column < row->n_cells ? &row->cells[column] : &empty;
 }
 
 /* Whether @row has values, and words only where @model has them. */
 static gboolean
-is_like(const Row *row, const Row *model)
+is_like(const SxCsvRow *row, const SxCsvRow *model)
 {
     for (guint i = 0; i < row->n_cells; i++) {
         if (row->cells[i].value.kind == SX_CELL_WORDS &&
@@ -191,34 +39,78 @@ is_like(const Row *row, const Row *model)
     return row->n_values > 0;
 }
 
+static char *
+shorten(const char *text)
+{
+    return g_strdelimit(g_utf8_substring(text, 0, MIN(g_utf8_strlen(text, -1), 40)), "\r\n", ' ');
+}
+
+static gboolean
+fail_at(const Reader *self, const SxCsvCell *cell, const char *complaint)
+{
+    g_autofree char *start = shorten(cell->text);
+    sx_source_error_set(self->error, SX_SOURCE_ERROR_MEANING, cell->span, _("“%s”: %s"), start,
+                        complaint);
+    return FALSE;
+}
+
+/* Where a row has one value, its words are likely to be the other column, in a form not known. */
+static gboolean
+refuse_text(const Reader *self)
+{
+    for (guint i = self->n_rows > 1; i < self->n_rows; i++) {
+        const SxCsvRow *row = &self->rows[i];
+
+        for (guint j = 0; row->n_values > 0 && j < row->n_cells; j++) {
+            if (row->cells[j].value.kind == SX_CELL_WORDS)
+                return fail_at(self, &row->cells[j],
+                               _("this is no number or date, so there is no table here with two "
+                                 "columns of them"));
+        }
+    }
+    sx_source_error_set(self->error, SX_SOURCE_ERROR_MEANING, (SxSpan){0, 0},
+                        _("there is no table here with two columns of numbers"));
+    return FALSE;
+}
+
+/* pandas calls columns that have no names 0, 1, 2 and so on. */
+static gboolean
+numbers_the_columns(const SxCsvRow *row)
+{
+    for (guint i = 1; i < row->n_cells; i++) {
+        if (row->cells[i].value.readings[0] != i - 1)
+            return FALSE;
+    }
+    return !*row->cells[0].text;
+}
+
 static gboolean
 find_first_row(Reader *self)
 {
     while (self->first < self->n_rows && self->rows[self->first].n_values < 2)
         self->first++;
-    if (self->first == self->n_rows) {
-        sx_source_error_set(self->error, SX_SOURCE_ERROR_MEANING, (SxSpan){0, 0},
-                            _("there is no table here with two columns of numbers"));
-        return FALSE;
-    }
+    if (self->first == self->n_rows)
+        return refuse_text(self);
 
-    const Row *model = &self->rows[self->first];
+    const SxCsvRow *model = &self->rows[self->first];
     while (self->first > 0 && is_like(&self->rows[self->first - 1], model))
         self->first--;
+    if (self->first == 0 && self->n_rows > 1 && numbers_the_columns(self->rows))
+        self->first++;
     return TRUE;
 }
 
 /* What the cells of a column, or of the whole table, say about the habit. */
 typedef struct {
-    const Cell *only[SX_N_HABITS]; /* one that can be read in no other */
-    const Cell *unclear;           /* one that reads differently in the two */
+    const SxCsvCell *only[SX_N_HABITS]; /* one that can be read in no other */
+    const SxCsvCell *unclear;           /* one that reads differently in the two */
 } Evidence;
 
 static void
-weigh(Evidence *evidence, const Cell *cell)
+weigh(Evidence *evidence, const SxCsvCell *cell)
 {
     const double *readings = cell->value.readings;
-    const Cell **place = NULL;
+    const SxCsvCell **place = NULL;
 
     if (isnan(readings[0]) != isnan(readings[1]))
         place = &evidence->only[isnan(readings[0]) != 0];
@@ -229,19 +121,9 @@ weigh(Evidence *evidence, const Cell *cell)
 }
 
 static gboolean
-fail_at(const Reader *self, const Cell *cell, const char *complaint)
-{
-    g_autofree char *start =
-        g_utf8_substring(cell->text, 0, MIN(g_utf8_strlen(cell->text, -1), 40));
-    sx_source_error_set(self->error, SX_SOURCE_ERROR_MEANING, cell->span, _("“%s”: %s"),
-                        g_strdelimit(start, "\r\n", ' '), complaint);
-    return FALSE;
-}
-
-static gboolean
 choose_habit(const Reader *self, const Evidence *column, const Evidence *table, SxHabit *habit)
 {
-    const Cell *unclear = column->unclear;
+    const SxCsvCell *unclear = column->unclear;
     if (column->only[0] && column->only[1])
         return fail_at(
             self, column->only[column->only[1]->span.start > column->only[0]->span.start],
@@ -283,7 +165,7 @@ read_column(const Reader *self, guint index, const Evidence *table, SxCsvColumn 
 {
     Evidence evidence = {0};
     for (guint i = self->first; i < self->n_rows; i++) {
-        const Cell *cell = get_cell(&self->rows[i], index);
+        const SxCsvCell *cell = get_cell(&self->rows[i], index);
         if (self->rows[i].n_values == 0 || cell->value.kind == SX_CELL_EMPTY)
             continue;
         if (cell->value.kind != (column->dates ? SX_CELL_DATE : SX_CELL_NUMBER))
@@ -306,12 +188,12 @@ read_column(const Reader *self, guint index, const Evidence *table, SxCsvColumn 
         }
     }
     while (column->dates && count-- > 0)
-        column->values[count] -= earliest;
+        column->values[count] = (column->values[count] - earliest) / SX_SECONDS_A_DAY;
     return TRUE;
 }
 
 static gboolean
-holds_only_units(const Row *row)
+holds_only_units(const SxCsvRow *row)
 {
     for (guint i = 0; i < row->n_cells; i++) {
         if (!strchr("([", row->cells[i].text[0]))
@@ -321,21 +203,117 @@ holds_only_units(const Row *row)
 }
 
 /* The nearest row above the values, or above their units, if it has several cells. */
-static const Row *
+static const SxCsvRow *
 find_header(const Reader *self)
 {
     guint below = self->first - (self->first > 1 && holds_only_units(&self->rows[self->first - 1]));
-    const Row *header = below > 0 ? &self->rows[below - 1] : NULL;
+    const SxCsvRow *header = below > 0 ? &self->rows[below - 1] : NULL;
     return header && header->n_words + header->n_values >= 2 ? header : NULL;
+}
+
+/* Whether each row of values has one cell more than the header, and not just a blank one. */
+static gboolean
+is_header_short(const Reader *self)
+{
+    gboolean filled = FALSE;
+
+    for (guint i = self->first; self->header && i < self->n_rows; i++) {
+        const SxCsvRow *row = &self->rows[i];
+
+        if (row->n_values > 0 && row->n_cells != self->header->n_cells + 1)
+            return FALSE;
+        filled |= row->n_values > 0 && *row->cells[row->n_cells - 1].text;
+    }
+    return filled;
+}
+
+/* R's write.table gives the row names no cell in the header. They are quoted, or else words or the
+ * numbers from 1. */
+static gboolean
+align_header(Reader *self)
+{
+    gboolean quoted = TRUE;
+    gboolean counted = TRUE;
+
+    if (!is_header_short(self))
+        return TRUE;
+    for (guint i = self->first, count = 0; i < self->n_rows; i++) {
+        const SxCsvRow *row = &self->rows[i];
+
+        quoted &= row->n_values == 0 || row->cells[0].quoted;
+        counted &= row->n_values == 0 || row->cells[0].value.readings[0] == ++count;
+    }
+
+    gboolean worded = find_column_kind(self, 0) == SX_CELL_WORDS;
+    gboolean ends_in_remarks = find_column_kind(self, self->header->n_cells) == SX_CELL_WORDS;
+    self->n_unnamed = quoted || (!ends_in_remarks && (worded || counted));
+    return self->n_unnamed > 0 || ends_in_remarks ||
+           fail_at(self, self->header->cells,
+                   _("the header has one cell fewer than the rows, so either the first or the last "
+                     "column has no name; give each column one"));
+}
+
+static const char *
+name_column(const Reader *self, guint column)
+{
+    return self->header && column >= self->n_unnamed
+               ? get_cell(self->header, column - self->n_unnamed)->text
+               : "";
+}
+
+/* R and pandas leave its header blank, and name it so once they have read it back. */
+static gboolean
+is_index(const Reader *self, guint column)
+{
+    const char *name = name_column(self, column);
+
+    gboolean counts = g_str_equal(name, "X");
+
+    for (guint i = self->first; counts && i < self->n_rows; i++)
+        counts = get_cell(&self->rows[i], column)->value.readings[0] == i - self->first + 1;
+    return self->header && column <= 1 &&
+           ((column == 0 && !*name) || counts || g_str_equal(name, "Unnamed: 0"));
+}
+
+/* Says what of a column of this @kind is not read. */
+static void
+add_note(const Reader *self, guint column, SxCellKind kind, GPtrArray *notes)
+{
+    const char *name = name_column(self, column);
+    const SxCsvCell *words = NULL;
+    guint n_infinite = 0;
+
+    for (guint i = self->first; i < self->n_rows; i++) {
+        const SxCsvCell *cell = get_cell(&self->rows[i], column);
+
+        n_infinite += cell->value.infinite;
+        if (!words && self->rows[i].n_values > 0 && cell->value.kind == SX_CELL_WORDS)
+            words = cell;
+    }
+
+    g_autofree char *title = *name ? shorten(name) : g_strdup_printf(_("Column %u"), column + 1);
+    g_autofree char *sample = words ? shorten(words->text) : NULL;
+    if (words)
+        g_ptr_array_add(notes, g_strdup_printf(_("“%s” is left out: “%s” is no number or date."),
+                                               title, sample));
+    else if (kind == SX_CELL_WORDS && (*name || n_infinite > 0))
+        g_ptr_array_add(notes,
+                        g_strdup_printf(_("“%s” is left out: it has no finite value."), title));
+    else if (n_infinite > 0)
+        g_ptr_array_add(
+            notes, g_strdup_printf(ngettext("“%s” has %u infinite value, which counts as missing.",
+                                            "“%s” has %u infinite values, which count as missing.",
+                                            n_infinite),
+                                   title, n_infinite));
 }
 
 static gboolean
 read_columns(const Reader *self, SxCsv *csv)
 {
     Evidence table = {0};
-    guint width = 0;
+    guint width = self->header ? self->header->n_cells : 0;
     for (guint i = self->first; i < self->n_rows; i++) {
-        const Row *row = &self->rows[i];
+        const SxCsvRow *row = &self->rows[i];
         csv->n_rows += row->n_values > 0;
         width = MAX(width, row->n_values > 0 ? row->n_cells : 0);
         for (guint j = 0; j < row->n_cells; j++) {
@@ -343,23 +321,23 @@ read_columns(const Reader *self, SxCsv *csv)
                 weigh(&table, &row->cells[j]);
         }
     }
-    if ((gsize)width * csv->n_rows > SX_MAX_TEXT_BYTES) {
+    if ((gsize)width * (self->n_rows - self->first) > SX_MAX_TEXT_BYTES) {
         sx_source_error_set(self->error, SX_SOURCE_ERROR_LIMIT, (SxSpan){0, 0},
                             _("the table has too many cells"));
         return FALSE;
     }
 
-    const Row *header = find_header(self);
-    if (self->first > 0 && header != self->rows)
+    if (self->first > 0 && self->header != self->rows)
         csv->title = g_strdup(self->rows[0].cells[0].text);
     csv->columns = g_new0(SxCsvColumn, width);
     for (guint i = 0; i < width; i++) {
         SxCellKind kind = find_column_kind(self, i);
+        add_note(self, i, kind, csv->notes);
         if (kind == SX_CELL_WORDS)
             continue;
         SxCsvColumn *column = &csv->columns[csv->n_columns++];
-        *column = (SxCsvColumn){g_strdup(header ? get_cell(header, i)->text : ""),
-                                kind == SX_CELL_DATE, g_new0(double, csv->n_rows)};
+        *column = (SxCsvColumn){g_strdup(name_column(self, i)), kind == SX_CELL_DATE,
+                                g_new0(double, csv->n_rows), is_index(self, i)};
         if (!read_column(self, i, &table, column))
             return FALSE;
     }
@@ -378,15 +356,19 @@ sx_csv_parse(const char *text, GError **error)
         return NULL;
     }
 
-    /* Excel's `sep=;` line says nothing that the rows do not. */
-    const char *start = g_str_has_prefix(text, "sep=") ? text + strcspn(text, "\n") : text;
     g_auto(SxArena) arena = {0};
-    Reader reader = {text, start, choose_delimiter(start), &arena, error};
-    g_autoptr(SxCsv) self = g_new0(SxCsv, 1);
-
-    if (!read_rows(&reader, G_MAXUINT) || !find_first_row(&reader) || !read_columns(&reader, self))
+    SxCsvRows rows;
+    if (!sx_csv_rows_read(&rows, text, &arena, error))
         return NULL;
-    return g_steal_pointer(&self);
+
+    Reader reader = {rows.delimiter, rows.rows, rows.n_rows, error};
+    if (!find_first_row(&reader))
+        return NULL;
+    reader.header = find_header(&reader);
+
+    g_autoptr(SxCsv) self = g_new0(SxCsv, 1);
+    self->notes = g_ptr_array_new_with_free_func(g_free);
+    return align_header(&reader) && read_columns(&reader, self) ? g_steal_pointer(&self) : NULL;
 }
 
 void
@@ -397,6 +379,7 @@ sx_csv_free(SxCsv *self)
         g_free(self->columns[i].values);
     }
     g_free(self->columns);
+    g_ptr_array_unref(self->notes);
     g_free(self->title);
     g_free(self);
 }

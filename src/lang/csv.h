@@ -7,14 +7,16 @@ typedef struct {
     char *name;     /* from the header; "" if there is none */
     gboolean dates; /* the values are days since the earliest of them */
     double *values; /* NaN where a cell is empty */
+    gboolean
+        is_index; /* it names the rows, as R and pandas do in a first column without a header */
 } SxCsvColumn;
 
-/* Columns of words are left out. */
 typedef struct {
     char *title; /* the first line above the header; NULL if none */
     SxCsvColumn *columns;
-    guint n_columns; /* at least 2 */
-    guint n_rows;    /* at least 1 */
+    guint n_columns;  /* at least 2 */
+    guint n_rows;     /* at least 1 */
+    GPtrArray *notes; /* a sentence for each column that is left out, whole or in part */
 } SxCsv;
 
 /* @text is UTF-8, as from sx_file_read_text(). Fails with an SX_SOURCE_ERROR, also where a cell

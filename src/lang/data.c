@@ -40,9 +40,6 @@ match_header(const SxDocument *document, const SxCsvColumn *column)
 {
     if (column->dates)
         return SX_DATA_TIME;
-    int exact = sx_document_find_coordinate(document, column->name);
-    if (exact >= 0)
-        return exact;
 
     g_autofree char *header = simplify(column->name);
     if (g_strv_contains(time_words, header))
@@ -76,6 +73,42 @@ is_increasing(const double *values, guint count)
     return TRUE;
 }
 
+/* Whether @values only count the rows, from 0 or from 1. */
+static gboolean
+counts_rows(const double *values, guint count)
+{
+    for (guint i = 1; i < count; i++) {
+        if (values[i] != values[0] + i)
+            return FALSE;
+    }
+    return values[0] == 0 || values[0] == 1;
+}
+
+/* The first column without a role that may hold observations, or -1. */
+static int
+find_spare(const SxCsv *table, const int *roles)
+{
+    for (guint i = 0; i < table->n_columns; i++) {
+        if (roles[i] == SX_DATA_UNUSED && !table->columns[i].is_index && !table->columns[i].dates)
+            return (int)i;
+    }
+    return -1;
+}
+
+/* Where no header names the time, it is an index that does more than count, or the first column. */
+static void
+guess_time(const SxDocument *document, const SxCsv *table, gboolean any_named, int *roles)
+{
+    const SxCsvColumn *columns = table->columns;
+    guint first = columns[0].is_index && counts_rows(columns[0].values, table->n_rows);
+    gboolean can_be_spared =
+        table->n_columns - first > document->n_view_axes || any_named || columns[first].is_index;
+
+    if (roles[first] == SX_DATA_UNUSED && can_be_spared &&
+        is_increasing(columns[first].values, table->n_rows))
+        roles[first] = SX_DATA_TIME;
+}
+
 int *
 sx_data_guess_roles(const SxDocument *document, const SxCsv *table)
 {
@@ -83,20 +116,25 @@ sx_data_guess_roles(const SxDocument *document, const SxCsv *table)
     int *roles = g_new0(int, count);
     gboolean any_named = FALSE;
 
+    /* A header that is a name exactly goes before one that is like it: x before R's X. */
+    for (guint i = 0; i < count; i++) {
+        int role = table->columns[i].dates
+                       ? -1
+                       : sx_document_find_coordinate(document, table->columns[i].name);
+        roles[i] = role >= 0 && find_role(roles, i, role) < 0 ? role : SX_DATA_UNUSED;
+    }
     for (guint i = 0; i < count; i++) {
         int role = match_header(document, &table->columns[i]);
-        roles[i] = find_role(roles, i, role) < 0 ? role : SX_DATA_UNUSED;
-        any_named |= role >= 0;
+        if (roles[i] == SX_DATA_UNUSED && find_role(roles, count, role) < 0)
+            roles[i] = role;
+        any_named |= roles[i] >= 0;
     }
-
-    gboolean has_spare_column = count > document->n_view_axes || any_named;
-    if (find_role(roles, count, SX_DATA_TIME) < 0 && roles[0] == SX_DATA_UNUSED &&
-        has_spare_column && is_increasing(table->columns[0].values, table->n_rows))
-        roles[0] = SX_DATA_TIME;
+    if (find_role(roles, count, SX_DATA_TIME) < 0)
+        guess_time(document, table, any_named, roles);
 
     for (guint i = 0; i < document->n_view_axes; i++) {
         int coordinate = (int)document->view[i].coordinate;
-        int spare = find_role(roles, count, SX_DATA_UNUSED);
+        int spare = find_spare(table, roles);
         if (spare >= 0 && find_role(roles, count, coordinate) < 0)
             roles[spare] = coordinate;
     }

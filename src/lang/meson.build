@@ -6,6 +6,8 @@ lang_sources = files(
   'completion.c',
   'constant.c',
   'csv-cell.c',
+  'csv-date.c',
+  'csv-rows.c',
   'csv.c',
   'data.c',
   'document.c',

@@ -11,6 +11,8 @@ sx_fuzz_seeds(void)
         "sep=;\nAnnée;Lièvre\n1900;1 200,5\n1901;12 %\n",
         "date\tcases\n2020-02-28 12:00\t1\n2020-03-01\t2\n",
         "# day x\n13/02/20 1.5\n01/03/20 2\n",
+        "\"d\" \"x\"\n\"1\" 2020-01-05 00:00:00.5+01:00 Inf\n\"2\" 2020-W05 1.0D+00\n",
+        ",d,x\n0,1 days 02:00:00,3\n1,Jan-20,4\n2,1/13/20 2:30 PM,5\n",
         NULL,
     };
     return g_strdupv((char **)seeds);

@@ -18,6 +18,10 @@ test_roles(void)
         {"1,9\n2,8", {0, 1}},
         {"step,Total\n1,9\n2,8", {SX_DATA_TIME, 2}},
         {"a,X,b\n3,9,1\n2,8,1", {1, 0, SX_DATA_UNUSED}},
+        {"\"t\" \"x\"\n\"1\" 0 9\n\"2\" 5 8", {SX_DATA_UNUSED, SX_DATA_TIME, 0}},
+        {",a,b\n0,1,9\n1,2,8", {SX_DATA_UNUSED, 0, 1}},
+        {",a,b\n0,1,9\n0.5,2,8", {SX_DATA_TIME, 0, 1}},
+        {"X,t,x\n1,0,9\n2,5,8", {SX_DATA_UNUSED, SX_DATA_TIME, 0}},
     };
 
     g_autoptr(SxDocument) document = sx_test_parse(MODEL);
