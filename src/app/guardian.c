@@ -20,6 +20,7 @@ struct _SxGuardian {
     SxDraft *offered;
 
     GFileMonitor *monitor;
+    GFileMonitor *target_monitor; /* of the file that a symbolic link leads to */
     guint disk_timer;
 
     GtkRevealer *draft_notice;
@@ -115,9 +116,8 @@ reload(SxGuardian *self)
 }
 
 static void
-look_at_disk(gpointer data)
+look_at_disk(SxGuardian *self)
 {
-    SxGuardian *self = data;
     SxDiskState state = sx_keeper_check_disk(self->keeper);
 
     self->disk_timer = 0;
@@ -137,34 +137,67 @@ look_at_disk(gpointer data)
         sx_session_mark_unsaved(self->session);
 }
 
+static void on_disk_event(SxGuardian *self);
+
+/* Puts a monitor of @file, which may be NULL, in the place of @monitor. */
+static void
+watch(SxGuardian *self, GFileMonitor **monitor, GFile *file)
+{
+    GFileMonitor *next =
+        file ? g_file_monitor_file(file, G_FILE_MONITOR_WATCH_HARD_LINKS, NULL, NULL) : NULL;
+
+    if (next)
+        g_signal_connect_swapped(next, "changed", G_CALLBACK(on_disk_event), self);
+    if (*monitor) {
+        g_signal_handlers_disconnect_by_data(*monitor, self);
+        g_file_monitor_cancel(*monitor);
+        g_object_unref(*monitor);
+    }
+    *monitor = next;
+}
+
+/* While a link leads nowhere, its last target is still watched. */
+static void
+watch_target(SxGuardian *self)
+{
+    GFile *file = sx_keeper_get_file(self->keeper);
+    const char *path = file ? g_file_peek_path(file) : NULL;
+    g_autofree char *real = path ? realpath(path, NULL) : NULL;
+    g_autoptr(GFile) target = real ? g_file_new_for_path(real) : NULL;
+
+    if (target)
+        watch(self, &self->target_monitor, g_file_equal(target, file) ? NULL : target);
+}
+
+static void
+on_disk_settled(gpointer data)
+{
+    watch_target(data);
+    look_at_disk(data);
+}
+
 static void
 on_disk_event(SxGuardian *self)
 {
     g_clear_handle_id(&self->disk_timer, g_source_remove);
-    self->disk_timer = g_timeout_add_once(DISK_DELAY_MS, look_at_disk, self);
+    self->disk_timer = g_timeout_add_once(DISK_DELAY_MS, on_disk_settled, self);
 }
 
 static void
 stop_watching(SxGuardian *self)
 {
     g_clear_handle_id(&self->disk_timer, g_source_remove);
-    if (self->monitor) {
-        g_signal_handlers_disconnect_by_data(self->monitor, self);
-        g_file_monitor_cancel(self->monitor);
-    }
-    g_clear_object(&self->monitor);
+    watch(self, &self->monitor, NULL);
+    watch(self, &self->target_monitor, NULL);
 }
 
 static void
 follow_keeper(SxGuardian *self)
 {
-    GFile *file = sx_keeper_get_file(self->keeper);
-
     stop_watching(self);
     dismiss_disk_notice(self);
-    self->monitor = file ? g_file_monitor_file(file, G_FILE_MONITOR_NONE, NULL, NULL) : NULL;
-    if (self->monitor)
-        g_signal_connect_swapped(self->monitor, "changed", G_CALLBACK(on_disk_event), self);
+    watch(self, &self->monitor, sx_keeper_get_file(self->keeper));
+    watch_target(self);
 }
 
 static void

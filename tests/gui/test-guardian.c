@@ -97,6 +97,25 @@ test_untouched_file_is_reloaded(SxDesk *desk, gconstpointer unused)
 }
 
 static void
+test_link_is_watched(SxDesk *desk, gconstpointer unused)
+{
+    g_autoptr(GFile) first = sx_desk_write(desk, "first.phase", MODEL);
+    g_autoptr(GFile) second = sx_desk_write(desk, "second.phase", MINE);
+    g_autoptr(GFile) link = g_file_new_build_filename(desk->folder, "link.phase", NULL);
+
+    g_assert_true(g_file_make_symbolic_link(link, "first.phase", NULL, NULL));
+    sx_keeper_open_file(desk->keeper, link);
+    g_object_unref(sx_desk_write(desk, "first.phase", THEIRS));
+    sx_gui_wait_until(g_str_equal(sx_session_get_text(desk->session), THEIRS));
+
+    g_assert_true(g_file_delete(link, NULL, NULL));
+    g_assert_true(g_file_make_symbolic_link(link, "second.phase", NULL, NULL));
+    sx_gui_wait_until(g_str_equal(sx_session_get_text(desk->session), MINE));
+    g_object_unref(sx_desk_write(desk, "second.phase", MODEL));
+    sx_gui_wait_until(g_str_equal(sx_session_get_text(desk->session), MODEL));
+}
+
+static void
 test_conflict_loses_nothing(SxDesk *desk, gconstpointer unused)
 {
     g_autoptr(GFile) file = sx_desk_write(desk, "mine.phase", MODEL);
@@ -127,6 +146,7 @@ main(int argc, char **argv)
     sx_desk_add_test("/guardian/live-draft-is-not-offered", test_live_draft_is_not_offered);
     sx_desk_add_test("/guardian/discard", test_discard);
     sx_desk_add_test("/guardian/untouched-file-is-reloaded", test_untouched_file_is_reloaded);
+    sx_desk_add_test("/guardian/link-is-watched", test_link_is_watched);
     sx_desk_add_test("/guardian/conflict-loses-nothing", test_conflict_loses_nothing);
     return sx_desk_run_tests();
 }
