@@ -13,6 +13,9 @@
 #define POINTS_PER_INCH 72.0
 #define MAX_DPI 100000.0
 
+/* In points. The format allows no larger page, so a larger figure is scaled down to it. */
+#define LONGEST_PDF_SIDE 14400.0
+
 /* Unless a zoom is given, a figure's mean side is this many units long. It is shorter where
  * labels would then be under 7.5 points on paper, down to what the layout needs. */
 #define USUAL_SIDE 700.0
@@ -116,7 +119,8 @@ static GBytes *
 render_pdf(const SxExport *self, const SxFigure *figure, const char *enclosure)
 {
     g_autoptr(GByteArray) file = g_byte_array_new();
-    double pixel = POINTS_PER_INCH / dpi_of(self);
+    double pixel =
+        fmin(POINTS_PER_INCH / dpi_of(self), LONGEST_PDF_SIDE / MAX(self->width, self->height));
     cairo_surface_t *surface = cairo_pdf_surface_create_for_stream(
         sx_append_to_byte_array, file, self->width * pixel, self->height * pixel);
 
@@ -137,8 +141,8 @@ render_svg(const SxExport *self, const SxFigure *figure, const char *enclosure)
                                          zoom_of(self) * SCREEN_DPI / dpi_of(self));
 
     if (enclosure)
-        g_string_append_printf(file, "<metadata " SX_ENCLOSURE_NAMESPACE ">%s</metadata>\n",
-                               enclosure);
+        g_string_append_printf(file, "<metadata xmlns:separatrix=\"%s\">%s</metadata>\n",
+                               SX_ENCLOSURE_NAMESPACE, enclosure);
     sx_figure_paint(figure, canvas, NULL);
     sx_canvas_free(canvas);
     return g_string_free_to_bytes(file);

@@ -3,13 +3,14 @@
 
 #include <gio/gio.h>
 
-/* One line of ASCII, which is also an XML element in the namespace below. */
+/* One line of ASCII, which is also an XML element once the prefix `separatrix` stands for the
+ * namespace below. */
 char *sx_enclosure_wrap(const char *text);
 
-#define SX_ENCLOSURE_NAMESPACE "xmlns:separatrix=\"urn:separatrix:document:1\""
+#define SX_ENCLOSURE_NAMESPACE "urn:separatrix:document:1"
 
-/* Whether a file starts as a PNG or as XML does. No document does. */
-gboolean sx_enclosure_is_figure(const guint8 *data, gsize length);
+/* No document or table is either. */
+gboolean sx_enclosure_is_png_or_xml(const guint8 *data, gsize length);
 
-/* The text that a figure carries. Its start is enough, since the enclosure comes first. */
+/* The text that a figure carries. The file may be cut off some way after the enclosure. */
 char *sx_enclosure_unwrap(const guint8 *data, gsize length, GError **error);

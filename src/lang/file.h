@@ -7,5 +7,6 @@
  */
 char *sx_file_read_text(GFile *file, GError **error);
 
-/* Writes all of @contents, or leaves what was there. */
+/* Writes all of @contents, or leaves what was there. Keeps a file's owner, permissions, extended
+ * attributes and links. */
 gboolean sx_file_write(GFile *file, GBytes *contents, GError **error);

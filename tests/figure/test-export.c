@@ -129,6 +129,15 @@ test_many_parameters_leave_room(void)
 }
 
 static void
+test_pdf_page_is_limited(void)
+{
+    g_autofree char *pdf =
+        render_string(MODEL, (SxExport){SX_FORMAT_PDF, SX_PLOT_PHASE, 800, 600, 1});
+
+    g_assert_nonnull(strstr(pdf, "/MediaBox [ 0 0 14400 10800 ]"));
+}
+
+static void
 test_figures_carry_their_document(void)
 {
     const char *text =
@@ -141,7 +150,7 @@ test_figures_carry_their_document(void)
         const guint8 *data = g_bytes_get_data(with, &length);
         g_autofree char *carried = sx_enclosure_unwrap(data, length, NULL);
 
-        g_assert_true(sx_enclosure_is_figure(data, length));
+        g_assert_true(sx_enclosure_is_png_or_xml(data, length));
         g_assert_cmpstr(carried, ==, text);
         for (gsize cut = 0; cut < 1000; cut++) {
             g_autofree guint8 *start = g_memdup2(data, cut);
@@ -158,7 +167,7 @@ test_figures_carry_their_document(void)
         g_assert_null(sx_enclosure_unwrap(data, length, &error));
         g_assert_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA);
     }
-    g_assert_false(sx_enclosure_is_figure((const guint8 *)text, strlen(text)));
+    g_assert_false(sx_enclosure_is_png_or_xml((const guint8 *)text, strlen(text)));
 }
 
 static void
@@ -191,6 +200,7 @@ main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/export/formats-by-name", test_formats_by_name);
     g_test_add_func("/export/png-has-its-size-and-density", test_png_has_its_size_and_density);
+    g_test_add_func("/export/pdf-page-is-limited", test_pdf_page_is_limited);
     g_test_add_func("/export/pdf-has-its-size-and-fonts", test_pdf_has_its_size_and_fonts);
     g_test_add_func("/export/svg-has-caption-and-layers", test_svg_has_caption_and_layers);
     g_test_add_func("/export/many-parameters-leave-room", test_many_parameters_leave_room);

@@ -8,7 +8,9 @@ sx_fuzz_seeds(void)
 {
     g_autofree char *enclosure = sx_enclosure_wrap("title \"é <&>\"\nx' = -x\n");
     GStrv seeds = g_new0(char *, 3);
-    seeds[0] = g_strconcat("<?xml version=\"1.0\"?>\n<svg>", enclosure, "</svg>", NULL);
+    seeds[0] = g_strconcat(
+        "<?xml version=\"1.0\"?>\n<svg xmlns:separatrix=\"" SX_ENCLOSURE_NAMESPACE "\">", enclosure,
+        "</svg>", NULL);
     seeds[1] = g_strconcat("\x89PNG\r\n\x1a\nIHDRtEXt", enclosure, "IEND", NULL);
     return seeds;
 }
@@ -16,7 +18,7 @@ sx_fuzz_seeds(void)
 gboolean
 sx_fuzz_read(const guint8 *data, gsize size)
 {
-    if (!sx_enclosure_is_figure(data, size))
+    if (!sx_enclosure_is_png_or_xml(data, size))
         return FALSE;
 
     g_autoptr(GError) error = NULL;

@@ -6,6 +6,7 @@
 #include <signal.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 typedef struct {
@@ -101,6 +102,55 @@ test_unreadable(Folder *folder, gconstpointer data)
     assert_unreadable(file, "too large");
 }
 
+#define URN "\"urn:separatrix:document:1\""
+
+/* Each holds “x' = 1”, as some tool rewrites it. */
+static void
+test_rewritten_figures(Folder *folder, gconstpointer data)
+{
+    static const char *const figures[] = {
+        "\ufeff<?xml version='1.0'?><svg xmlns:separatrix=" URN
+        "><separatrix:document>eCcgPSAx</separatrix:document></svg>",
+        "<ns0:svg xmlns:ns0='http://www.w3.org/2000/svg' xmlns:ns1=" URN
+        "><ns1:document>eCcgPSAx</ns1:document></ns0:svg>",
+        "\n<!-- <separatrix:document>eA==</separatrix:document> -->\n<svg><document id='a' "
+        "xmlns=" URN ">\n  eCcg&#10;<![CDATA[PSAx]]>\n</document\n></svg>",
+        "<!DOCTYPE svg [<!ENTITY ns 'http://www.w3.org/2000/svg'>]><svg "
+        "xmlns='&ns;'><document>eA==</document><s:document xmlns:s=" URN
+        ">eCcgPSAx</s:document></svg>",
+    };
+    g_autoptr(GFile) file = new_file(folder, "figure.svg");
+
+    for (gsize i = 0; i < G_N_ELEMENTS(figures); i++) {
+        g_assert_true(write_text(file, figures[i], NULL));
+        assert_holds(file, "x' = 1");
+    }
+
+    gsize length;
+    g_autofree char *wide = g_convert(figures[0], -1, "UTF-16LE", "UTF-8", NULL, &length, NULL);
+    g_assert_true(g_file_set_contents(g_file_peek_path(file), wide, length, NULL));
+    assert_holds(file, "x' = 1");
+}
+
+static void
+test_other_xml(Folder *folder, gconstpointer data)
+{
+    static const char *const cases[][2] = {
+        {"<?xml version='1.0'?><sbml><model/></sbml>", "XML, but no SVG"},
+        {"<html><body/></html>", "XML, but no SVG"},
+        {"\ufeff<svg/>", "does not carry"},
+        {"<svg>\n<g>\n</svg>", "broken near line 3"},
+    };
+    g_autoptr(GFile) file = new_file(folder, "file");
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_assert_true(write_text(file, cases[i][0], NULL));
+        assert_unreadable(file, cases[i][1]);
+    }
+    g_assert_true(write_text(file, "<DATE>,<CLOSE>\n1,2\n", NULL));
+    assert_holds(file, "<DATE>,<CLOSE>\n1,2\n");
+}
+
 static void
 test_keeps_permissions(Folder *folder, gconstpointer data)
 {
@@ -114,6 +164,92 @@ test_keeps_permissions(Folder *folder, gconstpointer data)
     assert_holds(file, "new");
     g_assert_cmpint(g_stat(g_file_peek_path(file), &status), ==, 0);
     g_assert_cmpuint(status.st_mode & 0777, ==, 0640);
+}
+
+#define ACL "system.posix_acl_access"
+
+/* Read and write for the owner and user 1234, and nothing for the group. */
+static const char acl[] = "\2\0\0\0"
+                          "\1\0\6\0\xff\xff\xff\xff"
+                          "\2\0\6\0\xd2\4\0\0"
+                          "\4\0\0\0\xff\xff\xff\xff"
+                          "\x10\0\6\0\xff\xff\xff\xff"
+                          "\x20\0\0\0\xff\xff\xff\xff";
+
+static void
+test_keeps_attributes(Folder *folder, gconstpointer data)
+{
+    g_autoptr(GFile) file = new_file(folder, "model.phase");
+    g_autoptr(GFile) plain = new_file(folder, "plain.phase");
+    const char *path = g_file_peek_path(file);
+    char value[64];
+
+    g_assert_true(write_text(file, "old", NULL));
+    g_assert_true(write_text(plain, "old", NULL));
+    if (setxattr(path, ACL, acl, sizeof acl - 1, 0) != 0 ||
+        setxattr(path, "user.tag", "red", 3, 0) != 0) {
+        g_test_skip("The file system has no ACLs or no extended attributes");
+        return;
+    }
+    g_assert_true(write_text(file, "new", NULL));
+    assert_holds(file, "new");
+    int size = (int)getxattr(path, ACL, value, sizeof value);
+    g_assert_cmpmem(value, size, acl, sizeof acl - 1);
+    size = (int)getxattr(path, "user.tag", value, sizeof value);
+    g_assert_cmpmem(value, size, "red", 3);
+
+    g_assert_no_errno(setxattr(folder->path, "system.posix_acl_default", acl, sizeof acl - 1, 0));
+    g_assert_true(write_text(plain, "new", NULL));
+    g_assert_cmpint(getxattr(g_file_peek_path(plain), ACL, value, sizeof value), ==, -1);
+}
+
+static void
+test_keeps_hard_links(Folder *folder, gconstpointer data)
+{
+    g_autoptr(GFile) file = new_file(folder, "model.phase");
+    g_autoptr(GFile) twin = new_file(folder, "twin.phase");
+    static const char *const texts[] = {"a longer text", "short", ""};
+
+    g_assert_true(write_text(file, "old", NULL));
+    g_assert_no_errno(link(g_file_peek_path(file), g_file_peek_path(twin)));
+    for (gsize i = 0; i < G_N_ELEMENTS(texts); i++) {
+        g_assert_true(write_text(file, texts[i], NULL));
+        assert_holds(twin, texts[i]);
+    }
+}
+
+/* Permissions do not bind root, so root writes as nobody. */
+static gboolean
+write_as_user(GFile *file, const char *text)
+{
+    uid_t usual = geteuid();
+
+    g_assert_no_errno(seteuid(usual == 0 ? 65534 : usual));
+    gboolean written = write_text(file, text, NULL);
+    g_assert_no_errno(seteuid(usual));
+    return written;
+}
+
+static void
+test_obeys_the_file_and_not_its_folder(Folder *folder, gconstpointer data)
+{
+    g_autoptr(GFile) file = new_file(folder, "model.phase");
+    GStatBuf status;
+
+    g_assert_true(write_text(file, "old", NULL));
+    g_assert_no_errno(g_chmod(g_file_peek_path(file), 0666));
+    g_assert_no_errno(g_chmod(folder->path, 0555));
+    g_assert_true(write_as_user(file, "new"));
+    assert_holds(file, "new");
+
+    g_assert_no_errno(g_chmod(folder->path, 0777));
+    g_assert_true(write_as_user(file, "shared"));
+    g_assert_no_errno(g_stat(g_file_peek_path(file), &status));
+    g_assert_cmpuint(status.st_uid, ==, geteuid());
+
+    g_assert_no_errno(g_chmod(g_file_peek_path(file), 0444));
+    g_assert_false(write_as_user(file, "refused"));
+    assert_holds(file, "shared");
 }
 
 static void
@@ -162,25 +298,39 @@ test_writes_to_descriptors(Folder *folder, gconstpointer data)
     close(descriptor);
 }
 
+/* A limit of four bytes on the size of files stands in for a full disk. */
 static void
-test_failure_leaves_the_old_file(Folder *folder, gconstpointer data)
+assert_survives_failure(GFile *file, const char *old, const char *text)
 {
-    g_autoptr(GFile) file = new_file(folder, "model.phase");
     g_autoptr(GError) error = NULL;
-    g_assert_true(write_text(file, "old", NULL));
-
-    /* A limit on the size of files stands in for a full disk. */
     struct rlimit usual;
+
+    g_assert_true(write_text(file, old, NULL));
     g_assert_cmpint(getrlimit(RLIMIT_FSIZE, &usual), ==, 0);
     g_assert_true(signal(SIGXFSZ, SIG_IGN) != SIG_ERR);
     g_assert_cmpint(setrlimit(RLIMIT_FSIZE, &(struct rlimit){4, usual.rlim_max}), ==, 0);
-    gboolean written = write_text(file, "more than fits", &error);
+    gboolean written = write_text(file, text, &error);
     g_assert_cmpint(setrlimit(RLIMIT_FSIZE, &usual), ==, 0);
 
     g_assert_false(written);
     g_assert_nonnull(strstr(error->message, "model.phase"));
     g_assert_nonnull(strstr(error->message, g_strerror(EFBIG)));
-    assert_holds(file, "old");
+    assert_holds(file, old);
+}
+
+static void
+test_failure_leaves_the_old_file(Folder *folder, gconstpointer data)
+{
+    g_autoptr(GFile) file = new_file(folder, "model.phase");
+    g_autoptr(GFile) twin = new_file(folder, "twin.phase");
+
+    assert_survives_failure(file, "old", "more than fits");
+
+    /* With a hard link the file is overwritten, and that fails beyond its end or before it. */
+    g_assert_no_errno(link(g_file_peek_path(file), g_file_peek_path(twin)));
+    assert_survives_failure(file, "old", "more than fits");
+    assert_survives_failure(file, "the old text is longer", "more than fits");
+    g_assert_true(g_file_delete(twin, NULL, NULL));
 
     g_autoptr(GDir) listing = g_dir_open(folder->path, 0, NULL);
     g_assert_cmpstr(g_dir_read_name(listing), ==, "model.phase");
@@ -214,6 +364,11 @@ main(int argc, char **argv)
     add_test("/file/encodings", test_encodings);
     add_test("/file/unreadable", test_unreadable);
     add_test("/file/keeps-permissions", test_keeps_permissions);
+    add_test("/file/rewritten-figures", test_rewritten_figures);
+    add_test("/file/other-xml", test_other_xml);
+    add_test("/file/keeps-attributes", test_keeps_attributes);
+    add_test("/file/keeps-hard-links", test_keeps_hard_links);
+    add_test("/file/obeys-the-file-and-not-its-folder", test_obeys_the_file_and_not_its_folder);
     add_test("/file/follows-links", test_follows_links);
     add_test("/file/writes-to-descriptors", test_writes_to_descriptors);
     add_test("/file/failure-leaves-the-old-file", test_failure_leaves_the_old_file);
