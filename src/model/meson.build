@@ -16,6 +16,7 @@ model_sources = files(
   'locking.c',
   'lowering.c',
   'noise-formula.c',
+  'pulses.c',
   'rarity.c',
   'system.c',
   'tape.c',

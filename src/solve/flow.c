@@ -1,6 +1,6 @@
 #include "solve/flow.h"
 
-#include "model/evaluator.h"
+#include "model/pulses.h"
 #include "solve/dormand-prince.h"
 #include "solve/lookout.h"
 #include "solve/noise/sample.h"
@@ -42,6 +42,7 @@ struct SxFlow {
     double most_growth;
     SxPilot *pilot;
     SxPacer *pacer;
+    SxPulses *pulses; /* NULL if there can be none */
     double *rates;
     SxGuard *guards;
 
@@ -68,6 +69,7 @@ sx_flow_new(SxSystem *system, SxFlowOptions options)
     self->pilot = sx_pilot_new(system);
     self->local_tolerance = MAX(LOCAL_SHARE * options.tolerance, LEAST_LOCAL_TOLERANCE);
     self->pacer = sx_pacer_new(&self->trials, self->local_tolerance, self->most_growth);
+    self->pulses = sx_pulses_new(system);
     self->rates = g_new(double, n);
     self->guards = g_new(SxGuard, n_switches);
     return self;
@@ -82,6 +84,7 @@ sx_flow_free(SxFlow *self)
     g_clear_pointer(&self->lookout, sx_lookout_free);
     sx_pilot_free(self->pilot);
     sx_pacer_free(self->pacer);
+    g_clear_pointer(&self->pulses, sx_pulses_free);
     g_free(self->rates);
     g_free(self->guards);
     sx_system_unref(self->system);
@@ -114,13 +117,19 @@ reserve_lanes(SxFlow *self, guint count)
                                    sx_dormand_prince_get_field(self->stepper));
 }
 
+static double
+next_stop(SxFlow *self, const SxCourse *course)
+{
+    return sx_pulses_limit(self->pulses, course->position->time, course->end_time);
+}
+
 static void
 load_pace(SxFlow *self, guint index)
 {
     const Lane *lane = &self->lanes[index];
     guint most = self->options.max_steps;
 
-    sx_pacer_load(self->pacer, index, &lane->pace, lane->course.end_time,
+    sx_pacer_load(self->pacer, index, &lane->pace, next_stop(self, &lane->course),
                   most - (guint)MIN(lane->course.effort, most));
 }
 
@@ -183,7 +192,7 @@ run_stiff(SxFlow *self, Lane *lane)
     while (progress == SX_PROGRESS_SMOOTH) {
         double from = course->position->time;
 
-        if (!sx_stiff_step(stiff, course->end_time, pace.size, course->pieces))
+        if (!sx_stiff_step(stiff, next_stop(self, course), pace.size, course->pieces))
             break;
         pace.size = MIN(self->most_growth * fabs(course->position->time - from), pace.longest);
         course->effort += EXTRA_EFFORT_IF_STIFF;

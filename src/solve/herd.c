@@ -5,6 +5,7 @@
 
 #include "model/evaluator.h"
 #include "model/lanes.h"
+#include "model/pulses.h"
 #include "solve/position.h"
 
 #include <math.h>
@@ -69,11 +70,13 @@ struct SxHerd {
     double alarm[SX_LANES]; /* above 0 if the stretch is over */
     double trap[SX_LANES];  /* 1 + the index of the one that it is in, or 0 */
     double inside[SX_LANES];
+    double stop[SX_LANES]; /* the time that steps must not pass, because of a pulse */
     guint orbits[SX_LANES];
 
     SxHerdOptions options;
     SxVectors vectors;
     SxEvaluator *evaluator;
+    SxPulses *pulses; /* NULL if there can be none */
     guint n;
     Variable *variables;
     SxSummary *ranges;
@@ -107,6 +110,7 @@ sx_herd_new(SxSystem *system, const SxHerdOptions *options)
     self->vectors = sx_vectors_choose();
     self->evaluator = sx_evaluator_new(
         system, options->sprint ? SX_FORMULA_RATES : SX_FORMULA_REDUCED_RATES, SX_LANES);
+    self->pulses = sx_pulses_new(system);
     self->n = sx_system_get_dimension(system);
     self->variables = g_aligned_alloc0(self->n, sizeof(Variable), G_ALIGNOF(Variable));
     self->ranges = sx_summary_new(self->n);
@@ -119,6 +123,7 @@ void
 sx_herd_free(SxHerd *self)
 {
     sx_evaluator_free(self->evaluator);
+    g_clear_pointer(&self->pulses, sx_pulses_free);
     g_aligned_free(self->variables);
     g_free(self->ranges);
     g_aligned_free(self);
@@ -302,7 +307,7 @@ static void
 launch(SxHerd *self, guint lane, guint orbit, const double *state)
 {
     self->orbits[lane] = orbit;
-    self->time[lane] = self->size[lane] = self->steps[lane] = 0;
+    self->time[lane] = self->size[lane] = self->steps[lane] = self->stop[lane] = 0;
     for (guint i = 0; i < self->n; i++) {
         Variable *v = &self->variables[i];
 
@@ -317,7 +322,8 @@ launch(SxHerd *self, guint lane, guint orbit, const double *state)
 static void
 move_lane(SxHerd *self, guint to, guint from)
 {
-    double *rows[] = {self->time, self->size, self->steps, self->due_steps, self->due_time};
+    double *rows[] = {self->time,      self->size,     self->steps,
+                      self->due_steps, self->due_time, self->stop};
 
     self->orbits[to] = self->orbits[from];
     for (guint k = 0; k < G_N_ELEMENTS(rows); k++)
@@ -393,6 +399,18 @@ report(SxHerd *self, guint lane, const SxHerdObserver *observer, gpointer data)
            stretch.ranges->end == SX_END_STOPPED;
 }
 
+static void
+stop_for_pulses(SxHerd *self, guint count)
+{
+    for (guint lane = 0; lane < count; lane++) {
+        double time = self->time[lane];
+
+        if (self->stop[lane] - time <= 10 * COLLAPSE * time)
+            self->stop[lane] = sx_pulses_limit(self->pulses, time, self->options.duration);
+        self->size[lane] = MIN(self->size[lane], self->stop[lane] - time);
+    }
+}
+
 void
 sx_herd_run(SxHerd *self, const double *starts, guint count, const SxHerdObserver *observer,
             gpointer data, GCancellable *cancellable)
@@ -402,6 +420,8 @@ sx_herd_run(SxHerd *self, const double *starts, guint count, const SxHerdObserve
     for (; next < busy; next++)
         launch(self, next, next, starts + (gsize)next * self->n);
     while (busy > 0 && !g_cancellable_is_cancelled(cancellable)) {
+        if (self->pulses)
+            stop_for_pulses(self, busy);
         take_step_for[self->vectors](self, busy);
         for (guint lane = busy; lane-- > 0;) {
             if (self->alarm[lane] + self->trap[lane] == 0 || report(self, lane, observer, data))

@@ -3,6 +3,7 @@ foreach name : [
   'herd',
   'looping',
   'populations',
+  'pulses',
   'random',
   'sample',
   'scheme',

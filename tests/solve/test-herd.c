@@ -91,6 +91,16 @@ test_deep_trough(void)
 }
 
 static void
+test_short_pulse(void)
+{
+    Outcome outcome =
+        run_one("x' = x exp(-((t - 50.3)/1e-3)^2)/(1e-3 sqrt(pi))", 1e-8, 100, (double[]){1});
+
+    g_assert_cmpint(outcome.end, ==, SX_END_TIME);
+    sx_assert_close(outcome.first.final, G_E, 1e-6);
+}
+
+static void
 test_ends(void)
 {
     Outcome blown = run_one("x' = 1 + x^2", 1e-8, 5, (double[]){0});
@@ -124,6 +134,7 @@ main(int argc, char **argv)
     g_test_add_func("/herd/closed-form", test_closed_form);
     g_test_add_func("/herd/fifth-order", test_fifth_order);
     g_test_add_func("/herd/deep-trough", test_deep_trough);
+    g_test_add_func("/herd/short-pulse", test_short_pulse);
     g_test_add_func("/herd/ends", test_ends);
     g_test_add_func("/herd/traps", test_traps);
     return g_test_run();
