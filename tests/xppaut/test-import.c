@@ -175,6 +175,7 @@ test_events_of_sign_zero(void)
         {XYZ "par a=2\nnumber n=3\nf(u)=u*a\n!b=2*a\nglobal 0 t {z=n*f(b)}", 24},
         {"z'=a\npar a=1\nglobal 0 t {a=3}", 3},
         {XYZ "global 1 x-.3005 {x=-1}\nglobal 0 x+.50025 {z=z+1}", 1},
+        {XYZ "global 0 y-1 {z=2*z}\n" MIDWAY "{y=3}\n" MIDWAY "{z=1}", 2},
     };
 
     check_z(outcomes, G_N_ELEMENTS(outcomes));
@@ -191,6 +192,8 @@ test_derived_quantities_are_held(void)
         {"z'=b\nq=2*a\n!b=q\npar a=2", 0},
         {"x'=1\nz'=b\n!b=2*a\npar a=1\n" MIDWAY "{a=2}", 2.999},
         {"x'=1\nz'=b\n!b=x\npar c=0\n" MIDWAY "{c=2}", 0.24999975},
+        {"x'=1\nz'=b\n!b=x\npar c=0\n" MIDWAY "{c=2}\n" MIDWAY "{x=2}", 0.999},
+        {"x'=0\nz'=b\n!b=x\nglobal 0 t {x=x+1}", 1},
     };
 
     check_z(outcomes, G_N_ELEMENTS(outcomes));

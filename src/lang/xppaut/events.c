@@ -18,7 +18,7 @@
 
 typedef struct {
     SxXppImporter *importer;
-    GHashTable *pending; /* from a held symbol to the memory of its next value */
+    GHashTable *pending; /* from a parameter to the memory of its next value */
     GHashTable *earlier; /* from a fixed quantity to a node for its value before the instant */
     GArray *memos;       /* SxXppChange: a memory, and the quantity that it keeps */
     SxXppNode *instant;  /* the memory of when they were kept */
@@ -110,63 +110,14 @@ write_in(SxXppImporter *self, GHashTable *values, SxXppNode *node)
 }
 
 static SxXppNode *
-guard(SxXppImporter *self, SxXppNode *condition, const State *state, SxXppSymbol *target,
-      SxXppNode *value)
+add_memory(SxXppImporter *self, const char *stem, const char *ending, SxSpan span)
 {
-    if (!condition)
-        return value;
-    return choose(self, condition, value,
-                  write_in(self, state->values, sx_xpp_node_symbol(self, value->span, target)));
-}
+    g_autofree char *name = g_strconcat(stem, ending, NULL);
+    SxXppSymbol *memory = sx_xpp_add_symbol(
+        self, SX_XPP_MEMORY, sx_arena_copy_text(&self->arena, name, strlen(name)), span);
 
-/* Makes the changes of @event in @state; only where @condition holds, unless that is NULL. */
-static void
-apply(SxXppImporter *self, const SxXppEvent *event, SxXppNode *condition, State *state)
-{
-    const GPtrArray *quantities = self->symbols[SX_XPP_QUANTITY];
-    g_auto(State) parameters = {g_hash_table_new(NULL, NULL), g_ptr_array_new()};
-
-    for (guint i = 0; i < event->n_changes; i++) {
-        SxXppSymbol *target = event->changes[i].target->symbol;
-        SxXppNode *value = write_in(self, state->values, event->changes[i].value);
-
-        state_set(target->kind == SX_XPP_VARIABLE ? state : &parameters, target,
-                  guard(self, condition, state, target, value));
-    }
-    for (guint i = 0; i < parameters.targets->len; i++)
-        state_set(state, parameters.targets->pdata[i],
-                  g_hash_table_lookup(parameters.values, parameters.targets->pdata[i]));
-
-    for (guint i = 0; parameters.targets->len > 0 && i < quantities->len; i++) {
-        SxXppSubstitution substitution = {self, state->values, SX_XPP_EXPAND_HELD};
-        SxXppSymbol *quantity = quantities->pdata[i];
-
-        if (quantity->is_held)
-            state_set(state, quantity,
-                      guard(self, condition, state, quantity,
-                            sx_xpp_substitute(&substitution, quantity->formula)));
-    }
-}
-
-/* An event of sign 0 does not see its condition pass through 0, only jump to it or across it. So it
- * is part of each event that may set it off. */
-static void
-apply_if_set_off(SxXppImporter *self, const SxXppEvent *event, State *state)
-{
-    SxXppNode *before = event->condition;
-
-    if (!sx_xpp_find_use(before, state->values))
-        return;
-
-    SxXppNode *after = write_in(self, state->values, before);
-    SxXppNode *product = sx_xpp_node_op(self, SX_OP_MULTIPLY, before, after);
-    SxXppNode *jump =
-        sx_xpp_node_op(self, SX_OP_ABS, sx_xpp_node_op(self, SX_OP_SUBTRACT, after, before), NULL);
-    SxXppNode *crosses =
-        sx_xpp_node_op(self, SX_OP_LESS_EQUAL, product, sx_xpp_node_number(self, before->span, 0));
-    SxXppNode *moves = sx_xpp_node_op(self, SX_OP_GREATER, jump,
-                                      sx_xpp_node_number(self, before->span, SX_XPP_LEAST_JUMP));
-    apply(self, event, sx_xpp_node_op(self, SX_OP_AND, crosses, moves), state);
+    memory->is_held = TRUE;
+    return sx_xpp_node_symbol(self, span, memory);
 }
 
 static void
@@ -176,15 +127,87 @@ add_change(SxXppImporter *self, SxXppChanges *list, SxXppNode *target, SxXppNode
     list->items[list->count++] = (SxXppChange){target, value};
 }
 
+/* Makes the changes of @event in @state, and returns whether it sets a parameter. */
+static gboolean
+apply(SxXppImporter *self, const SxXppEvent *event, State *state)
+{
+    SxXppChanges parameters = {0};
+
+    for (guint i = 0; i < event->n_changes; i++) {
+        SxXppNode *target = event->changes[i].target;
+        SxXppNode *value = write_in(self, state->values, event->changes[i].value);
+
+        if (target->symbol->kind == SX_XPP_VARIABLE)
+            state_set(state, target->symbol, value);
+        else
+            add_change(self, &parameters, target, value);
+    }
+    for (guint i = 0; i < parameters.count; i++)
+        state_set(state, parameters.items[i].target->symbol, parameters.items[i].value);
+    return parameters.count > 0;
+}
+
+/* An event of sign 0 does not see its condition pass through 0, only jump to it or across it. So
+ * the events that move the condition raise a flag, and its reset waits for that. */
 static void
-make_simultaneous(SxXppImporter *self, SxXppEvent *event)
+raise_flag(SxXppImporter *self, SxXppEvent *event, State *state)
+{
+    SxXppNode *before = event->condition;
+    SxXppNode *after = write_in(self, state->values, before);
+    SxXppNode *product = sx_xpp_node_op(self, SX_OP_MULTIPLY, before, after);
+    SxXppNode *jump =
+        sx_xpp_node_op(self, SX_OP_ABS, sx_xpp_node_op(self, SX_OP_SUBTRACT, after, before), NULL);
+    SxXppNode *crosses =
+        sx_xpp_node_op(self, SX_OP_LESS_EQUAL, product, sx_xpp_node_number(self, before->span, 0));
+    SxXppNode *moves = sx_xpp_node_op(self, SX_OP_GREATER, jump,
+                                      sx_xpp_node_number(self, before->span, SX_XPP_LEAST_JUMP));
+
+    if (!event->flag)
+        event->flag = add_memory(self, "event", "_due", before->span);
+
+    /* A jump back across 0 in the same round lowers the flag again. */
+    SxXppNode *raised = sx_xpp_node_op(self, SX_OP_NOT_EQUAL, event->flag,
+                                       sx_xpp_node_op(self, SX_OP_AND, crosses, moves));
+    if (!self->error)
+        state_set(state, event->flag->symbol, raised);
+}
+
+/* They are worked out when all changes of the round are made. */
+static void
+update_derived(SxXppImporter *self, SxXppEvent *event)
+{
+    const GPtrArray *quantities = self->symbols[SX_XPP_QUANTITY];
+
+    for (guint i = 0; i < quantities->len && !self->error; i++) {
+        SxXppSymbol *quantity = quantities->pdata[i];
+
+        if (quantity->is_held)
+            add_change(self, &event->updates, sx_xpp_node_symbol(self, quantity->span, quantity),
+                       sx_xpp_substitute(&(SxXppSubstitution){self, NULL, SX_XPP_EXPAND_HELD},
+                                         quantity->formula));
+    }
+}
+
+/* Adds to @queue the events of sign 0 that @event is the first to be able to set off. */
+static void
+make_simultaneous(SxXppImporter *self, SxXppEvent *event, GPtrArray *queue)
 {
     g_auto(State) state = {g_hash_table_new(NULL, NULL), g_ptr_array_new()};
 
-    apply(self, event, NULL, &state);
-    for (guint i = 0; i < self->events->len; i++)
-        if (((SxXppEvent *)self->events->pdata[i])->direction == 0)
-            apply_if_set_off(self, self->events->pdata[i], &state);
+    if (apply(self, event, &state))
+        update_derived(self, event);
+    if (event->flag && !self->error)
+        state_set(&state, event->flag->symbol, sx_xpp_node_number(self, event->flag->span, 0));
+    for (guint i = 0; i < self->events->len && !self->error; i++) {
+        SxXppEvent *other = self->events->pdata[i];
+
+        if (other == event || other->direction != 0 ||
+            !sx_xpp_find_use(other->condition, state.values))
+            continue;
+        if (!other->flag)
+            g_ptr_array_add(queue, other);
+        raise_flag(self, other, &state);
+    }
 
     for (guint i = 0; i < state.targets->len; i++) {
         SxXppSymbol *target = state.targets->pdata[i];
@@ -193,17 +216,6 @@ make_simultaneous(SxXppImporter *self, SxXppEvent *event)
                    sx_xpp_node_symbol(self, event->condition->span, target),
                    g_hash_table_lookup(state.values, target));
     }
-}
-
-static SxXppNode *
-add_memory(SxXppImporter *self, const char *stem, const char *ending, SxSpan span)
-{
-    g_autofree char *name = g_strconcat(stem, ending, NULL);
-    SxXppSymbol *memory = sx_xpp_add_symbol(
-        self, SX_XPP_MEMORY, sx_arena_copy_text(&self->arena, name, strlen(name)), span);
-
-    memory->is_held = TRUE;
-    return sx_xpp_node_symbol(self, span, memory);
 }
 
 static void
@@ -226,18 +238,18 @@ remember(Translator *self, SxXppNode *quantity)
                         choose(importer, same_instant, memo.target, quantity));
 }
 
-/* Gives a memory to each fixed quantity in @node that is in @changed, and each held symbol that is
- * in @postponed. */
+/* Gives a memory to each fixed quantity in @node that is in @changed, and each parameter that is in
+ * @postponed. Without the two sets, each fixed quantity gets one. */
 static void
 add_memories(Translator *self, SxXppNode *node, GHashTable *changed, GHashTable *postponed)
 {
     SxXppSymbol *symbol = node->kind == SX_XPP_NODE_SYMBOL ? node->symbol : NULL;
 
-    if (symbol && is_fixed(symbol) && g_hash_table_contains(changed, symbol) &&
+    if (symbol && is_fixed(symbol) && (!changed || g_hash_table_contains(changed, symbol)) &&
         !g_hash_table_contains(self->earlier, symbol))
         remember(self, node);
-    if (symbol && symbol->is_held && g_hash_table_contains(postponed, symbol) &&
-        !g_hash_table_contains(self->pending, symbol))
+    if (symbol && symbol->kind == SX_XPP_PARAMETER && postponed &&
+        g_hash_table_contains(postponed, symbol) && !g_hash_table_contains(self->pending, symbol))
         g_hash_table_insert(self->pending, symbol,
                             add_memory(self->importer, symbol->spelling, "_next", node->span));
     for (guint i = 0; i < node->n_operands; i++)
@@ -307,11 +319,20 @@ plan_memories(Translator *self, const SxXppEvent *event, GHashTable *set_before)
     return !later;
 }
 
+/* The updates come after the event's own changes too. */
+static void
+plan_updates(Translator *self, const SxXppEvent *event)
+{
+    for (guint i = 0; i < event->updates.count; i++)
+        add_memories(self, event->updates.items[i].value, NULL, NULL);
+}
+
 static void
 use_memories(const Translator *self, SxXppEvent *event)
 {
     SxXppImporter *importer = self->importer;
     GHashTable *earlier = event->shares_instant ? self->earlier : NULL;
+    g_autoptr(GHashTable) next_values = g_hash_table_new(NULL, NULL);
 
     for (guint i = 0; i < self->memos->len; i++) {
         const SxXppChange *memo = &g_array_index(self->memos, SxXppChange, i);
@@ -325,8 +346,16 @@ use_memories(const Translator *self, SxXppEvent *event)
         change->value = write_in(importer, earlier, change->value);
         if (next) {
             add_change(importer, &event->postponed, change->target, next);
+            g_hash_table_insert(next_values, change->target->symbol, next);
             change->target = next;
         }
+    }
+    for (guint i = 0; i < event->updates.count && !importer->error; i++) {
+        const SxXppChange *update = &event->updates.items[i];
+
+        add_change(
+            importer, &event->postponed, update->target,
+            write_in(importer, next_values, write_in(importer, self->earlier, update->value)));
     }
     if (self->instant)
         add_change(importer, &event->assignments, self->instant,
@@ -350,7 +379,9 @@ keep_events_apart(SxXppImporter *self)
         add_targets(set_before, event);
     }
     for (guint i = 0; i < self->events->len && !self->error; i++)
-        if (((SxXppEvent *)self->events->pdata[i])->direction != 0)
+        plan_updates(&translator, self->events->pdata[i]);
+    for (guint i = 0; i < self->events->len && !self->error; i++)
+        if (((SxXppEvent *)self->events->pdata[i])->assignments.count > 0)
             use_memories(&translator, self->events->pdata[i]);
 }
 
@@ -371,6 +402,7 @@ void
 sx_xpp_prepare_events(SxXppImporter *self)
 {
     const GPtrArray *events = self->events;
+    g_autoptr(GPtrArray) queue = g_ptr_array_new();
 
     if (events->len > SX_MAX_RESETS)
         sx_xpp_fail(self, SX_SOURCE_ERROR_LIMIT,
@@ -381,7 +413,9 @@ sx_xpp_prepare_events(SxXppImporter *self)
         expand(self, events->pdata[i]);
     for (guint i = 0; i < events->len && !self->error; i++)
         if (((SxXppEvent *)events->pdata[i])->direction != 0)
-            make_simultaneous(self, events->pdata[i]);
+            g_ptr_array_add(queue, events->pdata[i]);
+    for (guint i = 0; i < queue->len && !self->error; i++)
+        make_simultaneous(self, queue->pdata[i], queue);
     keep_events_apart(self);
 }
 
@@ -390,9 +424,9 @@ void
 sx_xpp_print_reset(SxXppImporter *self, const SxXppEvent *event, const SxXppChanges *assignments,
                    GString *out)
 {
-    SxOp op = event->direction > 0 ? SX_OP_GREATER_EQUAL : SX_OP_LESS_EQUAL;
-    SxXppNode *left = event->condition;
-    SxXppNode *right = sx_xpp_node_number(self, left->span, 0);
+    SxOp op = event->direction >= 0 ? SX_OP_GREATER_EQUAL : SX_OP_LESS_EQUAL;
+    SxXppNode *left = event->flag ? event->flag : event->condition;
+    SxXppNode *right = sx_xpp_node_number(self, left->span, event->flag ? 0.5 : 0);
 
     if (sx_xpp_node_is_op(left, SX_OP_SUBTRACT)) {
         right = left->operands[1];

@@ -189,8 +189,9 @@ sx_xpp_find_start(SxXppImporter *self, GHashTable *given)
     }
     update_derived(&start);
     for (guint pass = 0; pass < N_PASSES && may_have_events(self); pass++) {
+        if (pass > 0)
+            update_derived(&start);
         run_events(&start);
-        update_derived(&start);
     }
     return start.values;
 }
