@@ -41,6 +41,8 @@ to_ascii(const char *text)
             *out++ = ' ';
         else if (g_utf8_strchr("−–", -1, character))
             *out++ = '-';
+        else if (character >= 0xff01 && character <= 0xff5e) /* full-width forms */
+            *out++ = (char)(character - 0xff01 + '!');
         else if (character < 0x80)
             *out++ = (char)character;
         else

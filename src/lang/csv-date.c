@@ -167,6 +167,8 @@ sx_date_read(const char *text, SxHabit habit)
                    ? start_of_day(fields[!year_first], fields[year_first], 1)
                    : NAN;
     }
+    if (first_length == 4 && *at == '/' && !isnan(sx_date_read(at + 1, habit)))
+        return start_of_day(fields[0], fields[1], fields[2]); /* an interval, by its start */
     if (first_length == 4)
         return start_of_day(fields[0], fields[1], fields[2]) + read_time_of_day(at);
 

@@ -202,13 +202,15 @@ holds_only_units(const SxCsvRow *row)
     return TRUE;
 }
 
-/* The nearest row above the values, or above their units, if it has several cells. */
+/* The nearest row above the values, or above their units, if it has several cells, or one after a
+ * blank as for a series of pandas. */
 static const SxCsvRow *
 find_header(const Reader *self)
 {
     guint below = self->first - (self->first > 1 && holds_only_units(&self->rows[self->first - 1]));
     const SxCsvRow *header = below > 0 ? &self->rows[below - 1] : NULL;
-    return header && header->n_words + header->n_values >= 2 ? header : NULL;
+    gboolean of_series = header && header->n_cells == 2 && !*header->cells[0].text;
+    return of_series || (header && header->n_words + header->n_values >= 2) ? header : NULL;
 }
 
 /* Whether each row of values has one cell more than the header, and not just a blank one. */
@@ -245,9 +247,10 @@ align_header(Reader *self)
     }
 
     gboolean worded = find_column_kind(self, 0) == SX_CELL_WORDS;
-    gboolean ends_in_remarks = find_column_kind(self, self->header->n_cells) == SX_CELL_WORDS;
-    self->n_unnamed = quoted || (!ends_in_remarks && (worded || counted));
-    return self->n_unnamed > 0 || ends_in_remarks ||
+    gboolean may_end_in_remarks =
+        self->delimiter == ',' && find_column_kind(self, self->header->n_cells) == SX_CELL_WORDS;
+    self->n_unnamed = quoted || (!may_end_in_remarks && (worded || counted));
+    return self->n_unnamed > 0 ||
            fail_at(self, self->header->cells,
                    _("the header has one cell fewer than the rows, so either the first or the last "
                      "column has no name; give each column one"));

@@ -100,7 +100,12 @@ static void
 guess_time(const SxDocument *document, const SxCsv *table, gboolean any_named, int *roles)
 {
     const SxCsvColumn *columns = table->columns;
-    guint first = columns[0].is_index && counts_rows(columns[0].values, table->n_rows);
+    guint first = 0;
+
+    while (first + 1 < table->n_columns && columns[first].is_index &&
+           counts_rows(columns[first].values, table->n_rows))
+        first++;
+
     gboolean can_be_spared =
         table->n_columns - first > document->n_view_axes || any_named || columns[first].is_index;
 

@@ -93,14 +93,15 @@ test_row_names(void)
          "#: 1 2 | d: 0 0.5 | x: 3 4"},
         {"\"t\" \"x\"\n\"a \\\"b\\\" c\" 0 3\n",
          "t: 0 | x: 3 / “Column 1” is left out: “a \"b\" c” is no number or date."},
+        {"t\tx\tsky\n1\t0\t3\tdry\n",
+         "#: 1 | t: 0 | x: 3 / “sky” is left out: “dry” is no number or date."},
         /* pandas. */
+        {",x\n0,3\n1,4\n", "#: 0 1 | x: 3 4"},
         {",t,x\n0,0.0,3\n1,0.5,\n", "#: 0 1 | t: 0 0.5 | x: 3 nan"},
         {",0,1\n0,0.0,3\n1,0.5,4\n", "#: 0 1 | 0: 0 0.5 | 1: 3 4"},
-        /* The header is whole, or it is the last column that has no name. */
+        /* The header is whole. */
         {"t,x\n1,3,\n2,4,\n", "t: 1 2 | x: 3 4"},
         {"t,x,\n1,3,5\n2,4,6\n", "t: 1 2 | x: 3 4 | : 5 6"},
-        {"t,x\n1,3,dry\n2,4,wet\n",
-         "t: 1 2 | x: 3 4 / “Column 3” is left out: “dry” is no number or date."},
     };
     check_tables(cases, G_N_ELEMENTS(cases));
 }
@@ -124,6 +125,7 @@ test_times(void)
         {"2020Q1", "2020 Q3", 182},
         {"2020-W53", "2021-W01", 7},
         {"2020-12-28", "2021-W01", 7},
+        {"2019-12-30/2020-01-05", "2020-01-06/2020-01-12", 7},
         {"0 days 06:00:00", "2 days", 1.75},
         {"06:00", "36:00:00", 1.25},
     };
@@ -142,6 +144,7 @@ static void
 test_nothing_vanishes(void)
 {
     static const char *const cases[][2] = {
+        {"t,x\n１,２．５\n", "t: 1 | x: 2.5"},
         {"t x\n1.0D+00 -2.5d-1\n", "t: 1 | x: -0.25"},
         {"t,x\n1,#DIV/0!\n2,Err:502\n3,<NA>\n4,5\n", "t: 1 2 3 4 | x: nan nan nan 5"},
         {"t,x\n1,Inf\n2,-inf\n3,5\n",
@@ -160,6 +163,7 @@ test_refusals(void)
         {"", "csv:1:1:", "no table"},
         {"d,x\n5-Jan,1", "csv:2:1:", "no number or date"},
         {"t,x\n5,1,2\n7,3,4", "csv:1:1:", "one cell fewer"},
+        {"t,x\n1,3,dry\n2,4,wet", "csv:1:1:", "one cell fewer"},
         {"t\tx\n1\t1,234\n2\t2,500", "csv:2:3:", "thousands"},
         {"t;x\n1;1.234\n2;7", "csv:2:3:", "thousands"},
         {"t;x\n1;1.5\n2;2,5", "csv:3:3:", "another way"},

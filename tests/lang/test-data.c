@@ -21,6 +21,7 @@ test_roles(void)
         {"\"t\" \"x\"\n\"1\" 0 9\n\"2\" 5 8", {SX_DATA_UNUSED, SX_DATA_TIME, 0}},
         {",a,b\n0,1,9\n1,2,8", {SX_DATA_UNUSED, 0, 1}},
         {",a,b\n0,1,9\n0.5,2,8", {SX_DATA_TIME, 0, 1}},
+        {",Unnamed: 0,x\n0,0,9\n1,1,8", {SX_DATA_UNUSED, SX_DATA_UNUSED, 0}},
         {"X,t,x\n1,0,9\n2,5,8", {SX_DATA_UNUSED, SX_DATA_TIME, 0}},
     };
 
