@@ -13,6 +13,7 @@
 
 #define SAMPLE_VALUES 3
 #define SAMPLE_DIGITS 5
+#define TITLE_LENGTH 60
 #define MOST_NOTES 6
 #define MOST_ROWS 64 /* further columns keep their guessed roles */
 
@@ -99,6 +100,19 @@ sample_column(const SxCsv *table, const SxCsvColumn *column)
     return g_string_free(sample, FALSE);
 }
 
+/* As markup. It is cut here, since GTK warns of an ellipsized label that is a single letter. */
+static char *
+title_column(const SxCsvColumn *column, guint index)
+{
+    if (!*column->name)
+        return column->is_index ? g_strdup(_("Row names"))
+                                : g_strdup_printf(_("Column %u"), index + 1);
+
+    g_autofree char *start =
+        g_utf8_substring(column->name, 0, MIN(g_utf8_strlen(column->name, -1), TITLE_LENGTH));
+    return g_markup_printf_escaped("%s%s", start, g_str_equal(start, column->name) ? "" : "…");
+}
+
 static void
 add_rows(SxDataDialog *self, const SxDocument *document)
 {
@@ -106,12 +120,10 @@ add_rows(SxDataDialog *self, const SxDocument *document)
 
     for (guint i = 0; i < MIN(self->table->n_columns, MOST_ROWS); i++) {
         const SxCsvColumn *column = &self->table->columns[i];
-        g_autofree char *title = *column->name      ? g_markup_escape_text(column->name, -1)
-                                 : column->is_index ? g_strdup(_("Row names"))
-                                                    : g_strdup_printf(_("Column %u"), i + 1);
+        g_autofree char *title = title_column(column, i);
         g_autofree char *sample = sample_column(self->table, column);
         AdwComboRow *row = g_object_new(ADW_TYPE_COMBO_ROW, "title", title, "subtitle", sample,
-                                        "title-lines", 1, "model", roles, NULL);
+                                        "model", roles, NULL);
 
         adw_combo_row_set_selected(row, self->roles[i] - SX_DATA_UNUSED);
         g_signal_connect_object(row, "notify::selected", G_CALLBACK(on_role_chosen), self,

@@ -63,9 +63,10 @@ refuse_text(const Reader *self)
 
         for (guint j = 0; row->n_values > 0 && j < row->n_cells; j++) {
             if (row->cells[j].value.kind == SX_CELL_WORDS)
-                return fail_at(self, &row->cells[j],
-                               _("this is no number or date, so there is no table here with two "
-                                 "columns of them"));
+                return fail_at(
+                    self, &row->cells[j],
+                    _("this is not a number or a date, so there is no table here with two "
+                      "columns of them"));
         }
     }
     sx_source_error_set(self->error, SX_SOURCE_ERROR_MEANING, (SxSpan){0, 0},
@@ -297,8 +298,9 @@ add_note(const Reader *self, guint column, SxCellKind kind, GPtrArray *notes)
     g_autofree char *title = *name ? shorten(name) : g_strdup_printf(_("Column %u"), column + 1);
     g_autofree char *sample = words ? shorten(words->text) : NULL;
     if (words)
-        g_ptr_array_add(notes, g_strdup_printf(_("“%s” is left out: “%s” is no number or date."),
-                                               title, sample));
+        g_ptr_array_add(
+            notes,
+            g_strdup_printf(_("“%s” is left out: “%s” is not a number or a date."), title, sample));
     else if (kind == SX_CELL_WORDS && (*name || n_infinite > 0))
         g_ptr_array_add(notes,
                         g_strdup_printf(_("“%s” is left out: it has no finite value."), title));

@@ -49,10 +49,18 @@ is_at_enclosure(xmlTextReaderPtr reader)
                        (const xmlChar *)SX_ENCLOSURE_NAMESPACE);
 }
 
+static void
+ignore_message(void *context, const char *format, ...)
+{
+}
+
 /* With these options libxml2 loads no other file, and limits what entities expand to. */
 static Xml
 read_xml(const guint8 *data, gsize length)
 {
+    /* Its errors of encoding go to standard error otherwise. The handler is this thread's own. */
+    xmlSetGenericErrorFunc(NULL, ignore_message);
+
     xmlTextReaderPtr reader =
         xmlReaderForMemory((const char *)data, (int)MIN(length, G_MAXINT), NULL, NULL,
                            XML_PARSE_NONET | XML_PARSE_NOERROR | XML_PARSE_NOWARNING);
@@ -75,6 +83,7 @@ read_xml(const guint8 *data, gsize length)
     self.broken = status < 0;
     self.line = MAX(xmlTextReaderGetParserLineNumber(reader), 1);
     xmlFreeTextReader(reader);
+    xmlSetGenericErrorFunc(NULL, NULL);
     return self;
 }
 
@@ -134,7 +143,7 @@ sx_enclosure_unwrap(const guint8 *data, gsize length, GError **error)
     if (xml.encoded)
         return decode(xml.encoded->str, xml.encoded->len, !xml.broken, error);
     if (xml.root && !g_str_equal(xml.root, "svg"))
-        return refuse(error, _("it is XML, but no SVG; a model or a table must be plain text"));
+        return refuse(error, _("it is XML, but not SVG; a model or a table must be plain text"));
     if (!xml.broken)
         return decode(NULL, 0, TRUE, error);
 

@@ -14,6 +14,8 @@ sx_fuzz_seeds(void)
         "global 1 v-1 {v=0}\nset slow {p=.1,v=2}\nb v-v'\n",
         "u[1..4]'=u[j-1]-2*u[j]+u[j+1]\nu0=0\nu5=1\n%[1..2]\nw[j]'=-[j]*w[j]\ninit w[j]=1\n%\n",
         "wiener n\nx'=-x+z+s*n\npar s=.1\nmarkov z 2\n{0} {1}\n{s*x^2} {0}\n@ t0=1,seed=3\n",
+        "par g.a=1\nx'=h\ny'=shift(g.a,1)\n!h=f(x)\nq=2*y\nf(u)=u*y+q\nglobal 0 t {x=f(2);g.a=3}\n"
+        "global 1 x-1 {g.a=q;y=0}\nglobal -1 q {x=g.a+q}\nglobal 0 y {x=h}\nset s {x=2,dt=-1}\n",
         NULL,
     };
     return g_strdupv((char **)seeds);

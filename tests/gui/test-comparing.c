@@ -55,6 +55,18 @@ test_observations(SxDesk *desk, gconstpointer unused)
 }
 
 static void
+test_left_out_column_is_named(SxDesk *desk, gconstpointer unused)
+{
+    g_autoptr(GFile) file =
+        sx_desk_write(desk, "r.csv", "\"t\" \"x\" \"<b>\"\n\"1\" 0 0.3 dry\n\"2\" 5 0.4 wet\n");
+
+    sx_file_actions_receive(SX_WINDOW(desk->window), &(GSList){file});
+    sx_desk_answer(desk, "“<b>” is left out", "Import");
+    g_assert_cmpfloat(sx_data_set_get_column(&document(desk)->data_sets[0], SX_DATA_TIME)[1], ==,
+                      5);
+}
+
+static void
 test_bad_table(SxDesk *desk, gconstpointer unused)
 {
     g_autoptr(GFile) file = sx_desk_write(desk, "words.csv", "just words\n");
@@ -71,6 +83,7 @@ main(int argc, char **argv)
     sx_desk_add_test("/comparing/ghost", test_ghost);
     sx_desk_add_test("/comparing/overlay", test_overlay);
     sx_desk_add_test("/comparing/observations", test_observations);
+    sx_desk_add_test("/comparing/left-out-column-is-named", test_left_out_column_is_named);
     sx_desk_add_test("/comparing/bad-table", test_bad_table);
     return sx_desk_run_tests();
 }

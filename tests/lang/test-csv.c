@@ -92,9 +92,9 @@ test_row_names(void)
         {"\"d\" \"x\"\n\"1\" 2020-01-05 00:00:00 3\n\"2\" 2020-01-05 12:00:00 4\n",
          "#: 1 2 | d: 0 0.5 | x: 3 4"},
         {"\"t\" \"x\"\n\"a \\\"b\\\" c\" 0 3\n",
-         "t: 0 | x: 3 / “Column 1” is left out: “a \"b\" c” is no number or date."},
+         "t: 0 | x: 3 / “Column 1” is left out: “a \"b\" c” is not a number or a date."},
         {"t\tx\tsky\n1\t0\t3\tdry\n",
-         "#: 1 | t: 0 | x: 3 / “sky” is left out: “dry” is no number or date."},
+         "#: 1 | t: 0 | x: 3 / “sky” is left out: “dry” is not a number or a date."},
         /* pandas. */
         {",x\n0,3\n1,4\n", "#: 0 1 | x: 3 4"},
         {",t,x\n0,0.0,3\n1,0.5,\n", "#: 0 1 | t: 0 0.5 | x: 3 nan"},
@@ -151,7 +151,7 @@ test_nothing_vanishes(void)
          "t: 1 2 3 | x: nan nan 5 / “x” has 2 infinite values, which count as missing."},
         {"t,x,y\n1,2,NA\n", "t: 1 | x: 2 / “y” is left out: it has no finite value."},
         {"t,x,y\n1,2\n", "t: 1 | x: 2 / “y” is left out: it has no finite value."},
-        {"d,x,y\n5-Jan,1,2\n", "x: 1 | y: 2 / “d” is left out: “5-Jan” is no number or date."},
+        {"d,x,y\n5-Jan,1,2\n", "x: 1 | y: 2 / “d” is left out: “5-Jan” is not a number or a date."},
     };
     check_tables(cases, G_N_ELEMENTS(cases));
 }
@@ -161,7 +161,7 @@ test_refusals(void)
 {
     static const char *const cases[][3] = {
         {"", "csv:1:1:", "no table"},
-        {"d,x\n5-Jan,1", "csv:2:1:", "no number or date"},
+        {"d,x\n5-Jan,1", "csv:2:1:", "not a number or a date"},
         {"t,x\n5,1,2\n7,3,4", "csv:1:1:", "one cell fewer"},
         {"t,x\n1,3,dry\n2,4,wet", "csv:1:1:", "one cell fewer"},
         {"t\tx\n1\t1,234\n2\t2,500", "csv:2:3:", "thousands"},

@@ -86,6 +86,10 @@ test_new_statements_find_their_place(void)
     sx_test_assert_text(
         sx_edit_set_layers(document, sx_layer_defaults() ^ 3), MODEL PARAMETERS
         "\n# Long enough\ntime 5\nshow streamlines\nhide arrows\npreset \"P\": orbit x = 1\n");
+
+    g_autoptr(SxDocument) fixed = sx_test_parse("x' = 1\nmethod euler step 1 interpolated\n");
+    sx_test_assert_text(sx_edit_set_method(fixed, (SxMethod){SX_SCHEME_RK4, 0.5}),
+                        "x' = 1\nmethod rk4 step 0.5 interpolated\n");
 }
 
 static void

@@ -136,8 +136,8 @@ static void
 test_other_xml(Folder *folder, gconstpointer data)
 {
     static const char *const cases[][2] = {
-        {"<?xml version='1.0'?><sbml><model/></sbml>", "XML, but no SVG"},
-        {"<html><body/></html>", "XML, but no SVG"},
+        {"<?xml version='1.0'?><sbml><model/></sbml>", "XML, but not SVG"},
+        {"<html><body/></html>", "XML, but not SVG"},
         {"\ufeff<svg/>", "does not carry"},
         {"<svg>\n<g>\n</svg>", "broken near line 3"},
     };

@@ -92,6 +92,7 @@ test_errors(void)
         {"dx = x dt + x dB1", "1:15:", "“dW1”"},
         {"x' = x + dW", "1:10:", "Itô"},
         {"dx = dW\npreset \"P\": method rk4 step 1", "2:20:", "without noise"},
+        {"dx = dW\nmethod euler step 1 interpolated", "2:21:", "without noise"},
         {"x' = 1\nswitch a -> a at 1", "2:8:", "another"},
         {"x' = 1\nswitch a -> x at 1", "2:13:", "defined twice"},
         {"x' = 1\nswitch a -> b at 1\nswitch c -> d at 1", "3:8:", "one environment"},

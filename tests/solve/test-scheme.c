@@ -28,6 +28,26 @@ test_iterates(void)
     sx_test_check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
 }
 
+/* Orbits that step together have their resets at different times, and end at different times. */
+static void
+test_interpolated_resets_in_a_batch(void)
+{
+    g_autoptr(SxSystem) system =
+        sx_test_system("x' = 1\nwhen x > 1: x = 0\nmethod euler step 0.375 interpolated");
+    g_autoptr(SxFlow) flow = sx_flow_new(system, (SxFlowOptions){.as_written = TRUE});
+    const double starts[] = {0.1, 0.45, 0.8, 0.95};
+    SxLaunch launches[G_N_ELEMENTS(starts)];
+
+    for (guint i = 0; i < G_N_ELEMENTS(starts); i++)
+        launches[i] = (SxLaunch){&starts[i], 0, 1.3 + 2 * i};
+
+    g_autoptr(GPtrArray) orbits =
+        sx_orbit_record(flow, launches, G_N_ELEMENTS(starts), NULL, NULL, NULL);
+    for (guint i = 0; i < orbits->len; i++)
+        sx_assert_close(sx_test_variable(orbits->pdata[i], 0)->final,
+                        fmod(starts[i] + launches[i].duration, 1), 1e-12);
+}
+
 static double
 error_of(const char *method, const char *step)
 {
@@ -79,6 +99,7 @@ main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/scheme/iterates", test_iterates);
+    g_test_add_func("/scheme/interpolated-resets-in-a-batch", test_interpolated_resets_in_a_batch);
     g_test_add_func("/scheme/orders", test_orders);
     g_test_add_func("/scheme/published-minima", test_published_minima);
     return g_test_run();
