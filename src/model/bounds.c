@@ -163,6 +163,9 @@ bound_op(const SxNode *node, const SxRange *bounds)
     SxRange a = bounds[node->operands[0]->id];
     SxRange b = node->operands[1] ? bounds[node->operands[1]->id] : a;
 
+    /* Where a series may serve, it continues the closed form, whose sign is easier to see. */
+    if (node->operands[2] && sx_node_is_seam(node->operands[0]) && !(a.lo > 0))
+        return bounds[node->operands[2]->id];
     if (node->operands[2])
         return choose(a, b, bounds[node->operands[2]->id]);
     if (isnan(a.lo) || isnan(b.lo))

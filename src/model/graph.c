@@ -4,6 +4,9 @@
 
 #define LARGEST_UNROLLED_POWER 16
 
+/* Its last bit, which no one types, marks a seam through every rewriting of the graph. */
+#define SQUARE_AT_SEAM 0x1.0000000000001p-8
+
 struct SxGraph {
     GPtrArray *nodes;
     GHashTable *known;
@@ -258,6 +261,20 @@ const SxNode *
 sx_graph_add_product(SxGraph *self, const SxNode *sum, const SxNode *a, const SxNode *b)
 {
     return sx_graph_binary(self, SX_OP_ADD, sum, sx_graph_binary(self, SX_OP_MULTIPLY, a, b));
+}
+
+const SxNode *
+sx_graph_is_small(SxGraph *self, const SxNode *a)
+{
+    return sx_graph_binary(self, SX_OP_LESS, sx_graph_binary(self, SX_OP_MULTIPLY, a, a),
+                           sx_graph_constant(self, SQUARE_AT_SEAM));
+}
+
+gboolean
+sx_node_is_seam(const SxNode *self)
+{
+    return sx_node_is_op(self, SX_OP_LESS) &&
+           sx_node_is_constant(self->operands[1], SQUARE_AT_SEAM);
 }
 
 const SxNode *

@@ -48,6 +48,11 @@ const SxNode *sx_graph_if(SxGraph *self, const SxNode *condition, const SxNode *
 const SxNode *sx_graph_add_product(SxGraph *self, const SxNode *sum, const SxNode *a,
                                    const SxNode *b);
 
+/* The condition |@a| < 1/16, for a choice between a series and a closed form that agree where they
+ * meet. Such a seam is no switch. */
+const SxNode *sx_graph_is_small(SxGraph *self, const SxNode *a);
+gboolean sx_node_is_seam(const SxNode *self);
+
 /* @node over other operands; an input or a constant stays itself. */
 const SxNode *sx_graph_rebuild(SxGraph *self, const SxNode *node, const SxNode *const *operands);
 

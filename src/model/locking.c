@@ -253,7 +253,7 @@ lock(SxGraph *graph, const SxNode *node, const SxNode *const *images, gpointer d
 {
     const SxNode *locked = NULL;
 
-    if (node->kind == SX_NODE_OP && sx_node_varies(node))
+    if (node->kind == SX_NODE_OP && sx_node_varies(node) && !sx_node_is_seam(node))
         locked = lock_op(data, node->op, images[0], images[1]);
     return locked ? locked : sx_graph_rebuild(graph, node, images);
 }

@@ -1,5 +1,7 @@
 #include "model/lowering.h"
 
+#include "model/quotient.h"
+
 #include <glib/gi18n.h>
 #include <math.h>
 
@@ -65,6 +67,10 @@ lower_application(SxLowering *self, const SxExpr *expr, const SxNode *const *arg
         operands[i] = lower(self, expr->operands[i], arguments);
     if (expr->kind == SX_EXPR_CALL)
         return lower(self, self->document->functions[expr->index].body, operands);
+    if (expr->op == SX_OP_DIVIDE)
+        return sx_quotient_divide(self->graph, operands[0], operands[1]);
+    if (expr->op == SX_OP_MULTIPLY)
+        return sx_quotient_multiply(self->graph, operands[0], operands[1]);
     return sx_graph_op(self->graph, expr->op, operands);
 }
 

@@ -2,6 +2,7 @@ foreach name : [
   'evaluator',
   'formula',
   'interval',
+  'quotient',
   'system',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [model, support])
