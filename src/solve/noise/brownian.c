@@ -94,7 +94,7 @@ draw(const SxBrownian *self, guint n_intervals, guint source, gsize row)
 
     for (guint k = 0; k < n_intervals; k++) {
         const Interval *interval = &self->intervals[k];
-        guint64 kind = (guint64)(interval->level + self->exponent) << 32 | source;
+        guint64 kind = sx_random_interval_kind(interval->level + self->exponent, source);
         guint64 place = sx_random_branch(kind, interval->number >> interval->level);
 
         SX_EACH_LANE (lane, row)

@@ -23,6 +23,14 @@ sx_random_branch(guint64 stream, guint64 number)
     return sx_random_hash(sx_random_hash(stream) + (number + 1) * SX_RANDOM_STRIDE);
 }
 
+/* Names the intervals of length 2^@exponent of a Brownian motion. It is no small number, since a
+ * place that was made from the same number as a stream would cancel that stream. */
+SX_KERNEL guint64
+sx_random_interval_kind(int exponent, guint source)
+{
+    return ((guint64)exponent << 32 | source) ^ SX_RANDOM_STRIDE;
+}
+
 /* Strictly between 0 and 1. */
 SX_KERNEL double
 sx_random_uniform(guint64 bits)
