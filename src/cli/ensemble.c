@@ -238,9 +238,6 @@ run(const SxOptions *options, gconstpointer data, GError **error)
     g_autoptr(SxExperiment) experiment = prepare(options, own, error);
     if (!experiment)
         return FALSE;
-    if (sx_experiment_get_process(experiment)->coarse)
-        sx_output_tell(_("no affordable step is short enough for this model, so the results are "
-                         "rough; shorten --time, or choose --method and --step"));
 
     const SxDocument *document = sx_system_get_document(sx_experiment_get_system(experiment));
     g_autoptr(SxEnsemble) ensemble = sx_ensemble_new(experiment);

@@ -26,11 +26,19 @@ typedef enum {
     SX_FORMULA_EVENTS, /* the drift, the rate of each jump and transition, each jump's changes */
     SX_FORMULA_NOISE_BRACKET, /* Lie's bracket of two mixtures of the noises, as two lists to
                                  subtract */
+    SX_FORMULA_SURFACES,      /* each one's level, then each level's drift; see surfaces.h */
+
+    /* The drift of each variable and of the clock, the amplitude of the noise in each of those,
+     * and each surface's level. A proportional variable is replaced by its logarithm. */
+    SX_FORMULA_ITO_DRIFT,
 
     /* These read the step and the increments as well. */
     SX_FORMULA_EULER_STEP,
     SX_FORMULA_MILSTEIN_STEP,
-    SX_FORMULA_LOG_STEP, /* the drifts, then the noise's steps; of ln x where x is proportional */
-    SX_FORMULA_STEP_TRIGGERS, /* the triggers, with thresholds raised for the dips within a step */
+
+    /* For those variables G ΔW, then Milstein's terms; the amplitude of the noise in each surface's
+     * level; for each of boundaries.h the amplitude and the step of the noise in the distance, and
+     * its covariance with each partner. */
+    SX_FORMULA_ITO_NOISE,
     SX_N_FORMULAS,
 } SxFormula;

@@ -1,5 +1,6 @@
 model_sources = files(
   'assembly.c',
+  'boundaries.c',
   'bounds.c',
   'box.c',
   'derivative.c',
@@ -12,6 +13,7 @@ model_sources = files(
   'interpreter.c',
   'interval.c',
   'interval-evaluator.c',
+  'ito-formula.c',
   'lanes.c',
   'linear-form.c',
   'locking.c',
@@ -20,6 +22,7 @@ model_sources = files(
   'pulses.c',
   'quotient.c',
   'rarity.c',
+  'surfaces.c',
   'system.c',
   'tape.c',
 )

@@ -1,42 +1,83 @@
-/* The formulas of a system of paths. G is the matrix of the noise's coefficients. */
+/* The formulas of a system of paths, but for those of the default scheme. */
+#include "model/bounds.h"
 #include "model/derivative.h"
-#include "model/system-private.h"
+#include "model/noise-private.h"
 
 #include <math.h>
 
-static const SxNode *
-coefficient(const SxSystem *system, guint variable, guint source, gboolean reduced)
+gboolean
+sx_noise_is_root(const SxSystem *system, const SxNode *node)
 {
-    const SxNode *node = sx_system_noise_row(system, variable)[source];
+    if (sx_node_is_op(node, SX_OP_SQRT))
+        return sx_node_varies(node);
+    if (!sx_node_is_op(node, SX_OP_POWER) || !sx_node_varies(node) ||
+        sx_node_varies(node->operands[1]))
+        return FALSE;
 
-    return reduced ? sx_faces_reduce(system, node, variable) : node;
+    g_autoptr(GPtrArray) order = sx_graph_reach(system->graph, &node->operands[1], 1);
+    g_autofree SxRange *bounds = sx_bounds_find(system->graph, order, NULL, system->parameters);
+    double exponent = bounds[node->operands[1]->id].lo;
+    return exponent > 0 && exponent != floor(exponent);
 }
 
-/* G · weights. */
-static GPtrArray *
-mix(const SxSystem *system, const GPtrArray *weights, gboolean reduced)
+/* With 0 first, the slope of the maximum is 0 on the boundary, where that of the root is infinite.
+ */
+static const SxNode *
+guard_roots(SxGraph *graph, const SxNode *node, const SxNode *const *images, gpointer system)
 {
-    GPtrArray *list = sx_nodes_new(system->document->n_variables);
+    if (!sx_noise_is_root(system, node))
+        return sx_graph_rebuild(graph, node, images);
+
+    const SxNode *base = sx_graph_binary(graph, SX_OP_MAX, sx_graph_constant(graph, 0), images[0]);
+    return sx_graph_rebuild(graph, node, (const SxNode *[SX_OP_MAX_OPERANDS]){base, images[1]});
+}
+
+GPtrArray *
+sx_noise_matrix_new(const SxSystem *system, gboolean reduced)
+{
+    GPtrArray *matrix = g_ptr_array_copy(system->noise, NULL, NULL);
+    const SxNode **entry = SX_NODES(matrix);
+
+    for (guint k = 0; reduced && k < matrix->len; k++)
+        entry[k] = sx_faces_reduce(system, entry[k], k / system->document->n_sources);
+    sx_graph_map(system->graph, entry, matrix->len, guard_roots, (gpointer)system, entry);
+    return matrix;
+}
+
+static GPtrArray *
+list_zeros(const SxSystem *system, guint count)
+{
+    GPtrArray *list = sx_nodes_new(count);
+
+    for (guint i = 0; i < count; i++)
+        SX_NODES(list)[i] = sx_graph_constant(system->graph, 0);
+    return list;
+}
+
+/* @matrix · @weights. Without sources, a 0 for each variable. */
+static GPtrArray *
+mix(const SxSystem *system, const GPtrArray *matrix, const GPtrArray *weights)
+{
+    guint m = weights->len;
+    GPtrArray *list = list_zeros(system, m > 0 ? matrix->len / m : system->document->n_variables);
+    const SxNode **sum = SX_NODES(list);
 
     for (guint i = 0; i < list->len; i++) {
-        const SxNode *sum = sx_graph_constant(system->graph, 0);
-
-        for (guint j = 0; j < weights->len; j++)
-            sum = sx_graph_add_product(system->graph, sum, coefficient(system, i, j, reduced),
-                                       SX_NODES(weights)[j]);
-        SX_NODES(list)[i] = sum;
+        for (guint j = 0; j < m; j++)
+            sum[i] = sx_graph_add_product(system->graph, sum[i], SX_NODES(matrix)[i * m + j],
+                                          SX_NODES(weights)[j]);
     }
     return list;
 }
 
-static GPtrArray *
-mix_increments(const SxSystem *system, gboolean reduced)
+GPtrArray *
+sx_noise_mix_increments(const SxSystem *system, const GPtrArray *matrix)
 {
     g_autoptr(GPtrArray) increments = sx_nodes_new(system->document->n_sources);
 
     for (guint j = 0; j < increments->len; j++)
         SX_NODES(increments)[j] = sx_graph_input(system->graph, SX_NODE_STEP, 1 + j);
-    return mix(system, increments, reduced);
+    return mix(system, matrix, increments);
 }
 
 static const SxNode *
@@ -49,13 +90,13 @@ follow_vector(SxGraph *graph, const SxNode *input, gpointer data)
                : NULL;
 }
 
-static GPtrArray *
-derive_along(const SxSystem *system, const GPtrArray *list, GPtrArray *direction)
+GPtrArray *
+sx_noise_derive_along(const SxSystem *system, const GPtrArray *list, const GPtrArray *direction)
 {
     GPtrArray *derivatives = sx_nodes_new(list->len);
 
-    sx_derivative_along(system->graph, SX_NODES(list), list->len, follow_vector, direction,
-                        SX_NODES(derivatives));
+    sx_derivative_along(system->graph, SX_NODES(list), list->len, follow_vector,
+                        (gpointer)direction, SX_NODES(derivatives));
     return derivatives;
 }
 
@@ -76,39 +117,32 @@ add_drift(const SxSystem *system, GPtrArray *step)
     return step;
 }
 
-/* Where a noise has vanished its slope may be infinite, as that of √x is, and must not count. */
-static GPtrArray *
-derive_noise_along(const SxSystem *system, const GPtrArray *noise, GPtrArray *direction)
+static int
+compare_numbers(gconstpointer a, gconstpointer b)
 {
-    GPtrArray *slopes = derive_along(system, noise, direction);
-    const SxNode **slope = SX_NODES(slopes);
-
-    for (guint i = 0; i < slopes->len; i++) {
-        if (system->population[i] && !system->proportional[i])
-            slope[i] = sx_graph_if(system->graph, sx_system_variable_node(system, i), slope[i],
-                                   sx_graph_constant(system->graph, 0));
-    }
-    return slopes;
+    return (int)*(const guint *)a - (int)*(const guint *)b;
 }
 
-static void
-add_correction(const SxSystem *system, GPtrArray *step, const SxNode *factor, GPtrArray *noise)
+GArray *
+sx_noise_list_variables(const SxSystem *system, const SxNode *node)
 {
-    g_autoptr(GPtrArray) terms = derive_noise_along(system, noise, noise);
+    g_autoptr(GPtrArray) nodes = sx_graph_reach(system->graph, &node, 1);
+    GArray *variables = g_array_new(FALSE, FALSE, sizeof(guint));
 
-    add_scaled(system, step, factor, terms);
+    for (guint k = 0; k < nodes->len; k++) {
+        if (SX_NODES(nodes)[k]->kind == SX_NODE_VARIABLE)
+            g_array_append_val(variables, SX_NODES(nodes)[k]->index);
+    }
+    g_array_sort(variables, compare_numbers);
+    return variables;
 }
 
 static gboolean
-reads_other_variable(const SxSystem *system, const SxNode *root, guint variable)
+reads_other_variable(const SxSystem *system, const SxNode *node, guint variable)
 {
-    g_autoptr(GPtrArray) nodes = sx_graph_reach(system->graph, &root, 1);
+    g_autoptr(GArray) read = sx_noise_list_variables(system, node);
 
-    for (guint k = 0; k < nodes->len; k++) {
-        if (SX_NODES(nodes)[k]->kind == SX_NODE_VARIABLE && SX_NODES(nodes)[k]->index != variable)
-            return TRUE;
-    }
-    return FALSE;
+    return read->len > 1 || (read->len == 1 && g_array_index(read, guint, 0) != variable);
 }
 
 /* Whether each variable has at most one source, whose coefficient reads no other variable. */
@@ -119,7 +153,7 @@ find_own_sources(const SxSystem *system, guint *sources)
         guint count = 0;
 
         for (guint j = 0; j < system->document->n_sources; j++) {
-            const SxNode *node = coefficient(system, i, j, FALSE);
+            const SxNode *node = sx_system_noise_row(system, i)[j];
 
             if (sx_node_is_constant(node, 0))
                 continue;
@@ -133,18 +167,18 @@ find_own_sources(const SxSystem *system, guint *sources)
 
 /* G (ΔW + ½ G′ (ΔW² − h)) for each variable by itself, in half the general form's instructions. */
 static GPtrArray *
-build_separate_milstein_step(const SxSystem *system, const guint *sources)
+build_separate_milstein_step(const SxSystem *system, const GPtrArray *matrix, const guint *sources)
 {
     SxGraph *graph = system->graph;
     GPtrArray *step = sx_nodes_new(system->document->n_variables);
     g_autoptr(GPtrArray) halves = sx_nodes_new(step->len);
 
     for (guint i = 0; i < step->len; i++) {
-        SX_NODES(step)[i] = coefficient(system, i, sources[i], FALSE);
+        SX_NODES(step)[i] = SX_NODES(matrix)[i * system->document->n_sources + sources[i]];
         SX_NODES(halves)[i] = sx_graph_constant(graph, 0.5);
     }
 
-    g_autoptr(GPtrArray) half_slopes = derive_noise_along(system, step, halves);
+    g_autoptr(GPtrArray) half_slopes = sx_noise_derive_along(system, step, halves);
     for (guint i = 0; i < step->len; i++) {
         const SxNode *increment = sx_graph_input(graph, SX_NODE_STEP, 1 + sources[i]);
         const SxNode *excess = sx_graph_binary(
@@ -159,90 +193,75 @@ build_separate_milstein_step(const SxSystem *system, const guint *sources)
     return add_drift(system, step);
 }
 
-/* Adds ½ Σ (Gⱼ·∇)Gₖ (ΔWⱼ ΔWₖ − δⱼₖ h), which is all of the second order if the noises commute. */
 static GPtrArray *
-build_general_milstein_step(const SxSystem *system)
+get_column(const SxSystem *system, const GPtrArray *matrix, guint source)
+{
+    GPtrArray *column = sx_nodes_new(system->document->n_variables);
+
+    for (guint i = 0; i < column->len; i++)
+        SX_NODES(column)[i] = SX_NODES(matrix)[i * system->document->n_sources + source];
+    return column;
+}
+
+/* Takes over @list and @direction. */
+static void
+add_derivatives(const SxSystem *system, GPtrArray *sums, const SxNode *factor, GPtrArray *list,
+                GPtrArray *direction)
+{
+    g_autoptr(GPtrArray) terms = sx_noise_derive_along(system, list, direction);
+
+    add_scaled(system, sums, factor, terms);
+    g_ptr_array_unref(list);
+    g_ptr_array_unref(direction);
+}
+
+/* ½ Σ (Gⱼ·∇)Gₖ (ΔWⱼ ΔWₖ − δⱼₖ h), which is all of the second order if the noises commute. */
+GPtrArray *
+sx_noise_milstein_terms(const SxSystem *system, const GPtrArray *matrix)
 {
     SxGraph *graph = system->graph;
-    GPtrArray *step = mix_increments(system, FALSE);
-    g_autoptr(GPtrArray) noise = mix_increments(system, FALSE);
+    GPtrArray *terms = list_zeros(system, system->document->n_variables);
+    guint reads = 0;
+
+    for (guint k = 0; k < matrix->len; k++)
+        reads |= SX_NODES(matrix)[k]->reads;
+    if (!(reads & SX_READS(SX_NODE_VARIABLE)))
+        return terms;
+
+    g_autoptr(GPtrArray) whole = sx_noise_matrix_new(system, FALSE);
     const SxNode *against = sx_graph_binary(graph, SX_OP_MULTIPLY, sx_graph_constant(graph, -0.5),
                                             sx_graph_input(graph, SX_NODE_STEP, 0));
 
-    add_correction(system, step, sx_graph_constant(graph, 0.5), noise);
-    for (guint j = 0; j < system->document->n_sources; j++) {
-        for (guint i = 0; i < noise->len; i++)
-            SX_NODES(noise)[i] = coefficient(system, i, j, FALSE);
-        add_correction(system, step, against, noise);
-    }
-    return add_drift(system, step);
+    add_derivatives(system, terms, sx_graph_constant(graph, 0.5),
+                    sx_noise_mix_increments(system, matrix),
+                    sx_noise_mix_increments(system, whole));
+    for (guint j = 0; j < system->document->n_sources; j++)
+        add_derivatives(system, terms, against, get_column(system, matrix, j),
+                        get_column(system, whole, j));
+    return terms;
+}
+
+static GPtrArray *
+build_euler_step(const SxSystem *system)
+{
+    g_autoptr(GPtrArray) matrix = sx_noise_matrix_new(system, FALSE);
+
+    return add_drift(system, sx_noise_mix_increments(system, matrix));
 }
 
 static GPtrArray *
 build_milstein_step(const SxSystem *system)
 {
+    g_autoptr(GPtrArray) matrix = sx_noise_matrix_new(system, FALSE);
     g_autofree guint *sources = g_new0(guint, system->document->n_variables);
 
-    return find_own_sources(system, sources) ? build_separate_milstein_step(system, sources)
-                                             : build_general_milstein_step(system);
-}
+    if (find_own_sources(system, sources))
+        return build_separate_milstein_step(system, matrix, sources);
 
-static GPtrArray *
-build_variances(const SxSystem *system, gboolean reduced)
-{
-    GPtrArray *list = sx_nodes_new(system->document->n_variables);
-
-    for (guint i = 0; i < list->len; i++) {
-        const SxNode *sum = sx_graph_constant(system->graph, 0);
-
-        for (guint j = 0; j < system->document->n_sources; j++) {
-            const SxNode *sigma = coefficient(system, i, j, reduced);
-            sum = sx_graph_add_product(system->graph, sum, sigma, sigma);
-        }
-        SX_NODES(list)[i] = sum;
-    }
-    return list;
-}
-
-static GPtrArray *
-build_log_step(const SxSystem *system)
-{
-    GPtrArray *list = build_variances(system, TRUE);
-
-    for (guint i = 0; i < list->len; i++) {
-        const SxNode *ito = sx_graph_constant(system->graph, system->proportional[i] ? -0.5 : 0);
-        const SxNode **entry = SX_NODES(list) + i;
-
-        *entry =
-            sx_graph_add_product(system->graph, SX_NODES(system->reduced_rates)[i], ito, *entry);
-    }
-    g_ptr_array_extend_and_steal(list, mix_increments(system, TRUE));
-    return list;
-}
-
-/* Broadie, Glasserman and Kou: a path that is seen only after each step meets a level that is
- * raised by −ζ(½)/√(2π) deviations of a step as often as the whole path meets the true one. */
-static GPtrArray *
-build_step_triggers(const SxSystem *system)
-{
-    SxGraph *graph = system->graph;
-    GPtrArray *list = g_ptr_array_copy(system->triggers, NULL, NULL);
-    g_autoptr(GPtrArray) variances = build_variances(system, FALSE);
-
-    for (guint i = 0; i < variances->len; i++) {
-        const SxNode **too_rare = SX_NODES(list) + system->document->n_resets + i;
-        const SxNode *deviation =
-            sx_graph_unary(graph, SX_OP_SQRT,
-                           sx_graph_binary(graph, SX_OP_MULTIPLY, SX_NODES(variances)[i],
-                                           sx_graph_input(graph, SX_NODE_STEP, 0)));
-
-        if (sx_node_is_op(*too_rare, SX_OP_LESS_EQUAL))
-            *too_rare =
-                sx_graph_binary(graph, SX_OP_LESS_EQUAL, (*too_rare)->operands[0],
-                                sx_graph_add_product(graph, (*too_rare)->operands[1],
-                                                     sx_graph_constant(graph, 0.5826), deviation));
-    }
-    return list;
+    GPtrArray *step = sx_noise_mix_increments(system, matrix);
+    g_autoptr(GPtrArray) terms = sx_noise_milstein_terms(system, matrix);
+    add_scaled(system, step, sx_graph_constant(system->graph, 1), terms);
+    return add_drift(system, step);
 }
 
 static GPtrArray *
@@ -252,7 +271,7 @@ mix_arbitrarily(const SxSystem *system, double pitch)
 
     for (guint j = 0; j < weights->len; j++)
         SX_NODES(weights)[j] = sx_graph_constant(system->graph, sin(pitch * (j + 1) * (j + 2)));
-    return mix(system, weights, FALSE);
+    return mix(system, system->noise, weights);
 }
 
 static GPtrArray *
@@ -260,9 +279,9 @@ build_bracket(const SxSystem *system)
 {
     g_autoptr(GPtrArray) first = mix_arbitrarily(system, 1);
     g_autoptr(GPtrArray) second = mix_arbitrarily(system, G_SQRT2);
-    GPtrArray *list = derive_along(system, first, second);
+    GPtrArray *list = sx_noise_derive_along(system, first, second);
 
-    g_ptr_array_extend_and_steal(list, derive_along(system, second, first));
+    g_ptr_array_extend_and_steal(list, sx_noise_derive_along(system, second, first));
     return list;
 }
 
@@ -283,17 +302,13 @@ sx_noise_formula_build(SxSystem *system, SxFormula formula)
     switch (formula) {
     case SX_FORMULA_EVENTS:
         return build_events(system);
-    case SX_FORMULA_STEP_TRIGGERS:
-        return build_step_triggers(system);
     case SX_FORMULA_NOISE_BRACKET:
         return build_bracket(system);
     case SX_FORMULA_EULER_STEP:
-        return add_drift(system, mix_increments(system, FALSE));
+        return build_euler_step(system);
     case SX_FORMULA_MILSTEIN_STEP:
         return build_milstein_step(system);
-    case SX_FORMULA_LOG_STEP:
-        return build_log_step(system);
     default:
-        g_return_val_if_reached(NULL);
+        return sx_ito_formula_build(system, formula);
     }
 }

@@ -5,14 +5,6 @@
 #include <fenv.h>
 #include <math.h>
 
-#define ESCAPE_WIDTHS 1e6
-
-double
-sx_escape_limit(SxRange range)
-{
-    return ESCAPE_WIDTHS * (range.hi - range.lo) + fabs(range.lo / 2 + range.hi / 2);
-}
-
 SxPosition *
 sx_position_new(SxSystem *system, gboolean uses_logs)
 {
@@ -64,14 +56,16 @@ void
 sx_position_resume(SxPosition *self, const SxPiece *pieces)
 {
     for (guint i = 0; i < self->dimension; i++) {
-        /* A cloud's paths cannot take it back from a trough. */
-        self->coordinates[i].may_sink = FALSE;
+        SxCoordinate *coordinate = &self->coordinates[i];
+
         sx_position_set(self, i, pieces[i].sign ? pieces[i].sign : pieces[i].c[0]);
-        if (pieces[i].extinct)
+        if (pieces[i].extinct) {
             sx_position_extinguish(self, i);
-        else if (pieces[i].sign)
-            self->coordinates[i].u =
-                self->coordinates[i].sign ? pieces[i].c[0] : sx_piece_value(&pieces[i], 0);
+        } else if (pieces[i].sign) {
+            coordinate->sign = pieces[i].sign;
+            coordinate->u = pieces[i].c[0];
+            coordinate->peak = 0;
+        }
     }
 }
 

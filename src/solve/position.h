@@ -53,9 +53,6 @@ typedef struct {
     gboolean *triggered; /* whether each trigger's condition held when last looked at */
 } SxPosition;
 
-/* The size beyond which a variable with this range has escaped. */
-double sx_escape_limit(SxRange range);
-
 /* Borrows @system. */
 SxPosition *sx_position_new(SxSystem *system, gboolean uses_logs);
 void sx_position_free(SxPosition *self);

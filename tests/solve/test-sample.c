@@ -175,7 +175,7 @@ test_resets_and_thresholds(void)
                                             "extinct y below 0.5\norbit y = 1\n",
                                             noises[k], NULL);
         g_autoptr(GPtrArray) paths = sample(text, 2, 1);
-        double error = k == 0 ? 3. / 1024 : 1e-9;
+        double error = 1e-9;
 
         g_assert_cmpfloat_with_epsilon(final(paths, 1, 0), 0.1, error);
         g_assert_cmpfloat(final(paths, 1, 1), ==, 0);
@@ -229,8 +229,17 @@ test_named_ends(void)
         SxEnd end;
     } cases[] = {
         {"dx = x^2 dt + 0.01 dW1\norbit x = 1\nmethod euler step 0.001", SX_END_ESCAPED},
-        {"dx = -1 dt + 0.01 sqrt(x) dW1\norbit x = 1", SX_END_UNDEFINED},
-        {"jump at 50: n += n\norbit n = 1", SX_END_ESCAPED},
+        {"dx = (x^3 - x^2) dt + 0.01 dW1\norbit x = 2\nmethod euler step 0.01", SX_END_ESCAPED},
+        {"dx = x^2 dt + 0.01 dW1\norbit x = 1", SX_END_ESCAPED},
+        {"dx = exp(x) dt + 0.01 dW1\norbit x = 1", SX_END_ESCAPED},
+        {"dx = 200x dt + x dW1\norbit x = 1", SX_END_ESCAPED},
+        {"dx = 100x dt + x dW1\norbit x = 1", SX_END_TIME},
+        {"dx = -1/x dt + 0.01 dW1\norbit x = 1", SX_END_SINGULAR},
+        {"dx = -1 dt + 0.01 sqrt(x) dW1\norbit x = 1", SX_END_TIME},
+        {"dx = sqrt(x (1 - x)) dW1\norbit x = 0.5\nmethod euler step 0.1", SX_END_TIME},
+        {"dx = x^0.75 dW1\norbit x = 0.001\nmethod milstein step 0.1", SX_END_TIME},
+        {"dx = -1 dt + 0.01 dW1\ny' = sqrt(x)\norbit x = 1", SX_END_UNDEFINED},
+        {"jump at 500: n += n\norbit n = 1", SX_END_ESCAPED},
         {"jump at 50 ln(n): n -= 3\norbit n = 2", SX_END_UNDEFINED},
         {"jump at 50 (1.5 - n): n += 1\norbit n = 0", SX_END_NEGATIVE_RATE},
         {"x' = -1\njump at x: n += 1\norbit x = 1", SX_END_NEGATIVE_RATE},

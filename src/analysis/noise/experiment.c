@@ -44,8 +44,7 @@ sx_experiment_new(const SxSearch *search, const double *start, double duration, 
 
     *self = (SxExperiment){
         .system = sx_system_ref(search->system),
-        .process = sx_process_new(sx_system_for_paths(search->system), options,
-                                  &(SxLaunch){start, 0, duration}, 1, search->cancellable),
+        .process = sx_process_new(sx_system_for_paths(search->system), options, duration),
         .start = g_memdup2(start, sx_search_dimension(search) * sizeof *start),
         .duration = duration,
         .threads = MIN(sx_parallel_threads(search->threads), MOST_THREADS),
@@ -59,8 +58,6 @@ sx_experiment_new(const SxSearch *search, const double *start, double duration, 
                     step, duration / step, (double)self->process->max_steps);
         return NULL;
     }
-    if (g_cancellable_set_error_if_cancelled(search->cancellable, error))
-        return NULL;
     return g_steal_pointer(&self);
 }
 

@@ -7,8 +7,7 @@
 
 typedef struct SxExperiment SxExperiment;
 
-/* Unless the document names a method, this tries a few paths to choose the step. The search's
- * box is not used. Fails if the named step is too small for the duration. */
+/* The search's box is not used. Fails if the named step is too small for the duration. */
 SxExperiment *sx_experiment_new(const SxSearch *search, const double *start, double duration,
                                 GError **error);
 SxExperiment *sx_experiment_ref(SxExperiment *self);

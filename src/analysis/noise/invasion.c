@@ -284,8 +284,7 @@ invade(const SxSearch *search, const double *start, guint variable, double effor
 
     double first_window =
         fmax(FIRST_WINDOW / find_slowest_rate(paths, state, variable), document->period);
-    g_autoptr(SxProcess) process = sx_process_new(
-        paths, (SxFlowOptions){0}, &(SxLaunch){state, 0, 8 * first_window}, 1, search->cancellable);
+    g_autoptr(SxProcess) process = sx_process_new(paths, (SxFlowOptions){0}, 8 * first_window);
 
     for (guint k = 0; k < self.n_troops; k++) {
         SxLaunch launches[LANES];

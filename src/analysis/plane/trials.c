@@ -1,6 +1,6 @@
 #include "analysis/plane/trials.h"
 
-/* One path can hold a million events, whereas paths of Brownian noise alone come cheaply by the
+/* One path can hold a million events, whereas paths by a fixed step come cheaply by the
  * block. */
 #define FEW_PATHS 8
 #define FIRST_BLOCK 64
@@ -14,7 +14,7 @@
 
 /* Against Euler's step: one of the default scheme, an exact jump, and a step of the flow between
  * two switches. */
-#define DEFAULT_SCHEME_EFFORT 4
+#define DEFAULT_SCHEME_EFFORT 10
 #define JUMP_EFFORT 25
 #define FLOW_EFFORT 100
 
@@ -78,10 +78,10 @@ static gboolean
 is_cheap(const SxExperiment *experiment, SxQuota limit)
 {
     const SxDocument *document = sx_system_get_document(sx_experiment_get_system(experiment));
-    double steps =
-        sx_experiment_get_duration(experiment) / sx_experiment_get_process(experiment)->method.step;
+    SxMethod method = sx_experiment_get_process(experiment)->method;
+    double steps = sx_experiment_get_duration(experiment) / method.step;
 
-    return document->n_jumps == 0 &&
+    return document->n_jumps == 0 && method.scheme != SX_SCHEME_ADAPTIVE &&
            sx_trials_done(experiment, FIRST_BLOCK, FIRST_BLOCK * steps).effort <
                CHEAP_SHARE * limit.effort;
 }

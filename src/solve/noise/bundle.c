@@ -4,14 +4,32 @@
 
 #include <float.h>
 
-/* Below the floor a population is scaled, and stays under the ceiling as long as it is. Only a
- * jump, which has nothing to do with its size, can bring it as far as the surface. */
-#define FLOOR 1e-150
-#define CEILING 1e-90
-#define SURFACE 1e-30
+/* Populations that are raised together are raised anew when one has changed by this factor. One
+ * that is raised by itself may move between the other two sizes. */
+#define LEEWAY 20
+#define LEAST_ALONE 1e-280
+#define MOST_ALONE 1e-220
+
+/* Only a supply that has nothing to do with its size can bring a raised population so far. */
+#define SURFACE 1e-100
+
+/* A variable that loses its value beyond this size has overflowed. */
+#define HUGE_SIZE 1e30
 
 /* After so many steps, a path is judged by its pace. */
 #define EFFORT_ON_TRUST 2e5
+
+/* A named method leaves such a population as it is written, and whole individuals never sink. */
+static gboolean
+may_sink(const SxProcess *process, guint variable)
+{
+    SxSystem *system = process->system;
+
+    return process->method.scheme == SX_SCHEME_ADAPTIVE &&
+           sx_system_is_population(system, variable) &&
+           !sx_system_is_proportional(system, variable) &&
+           (process->method.step > 0 || !sx_system_rests_between_events(system));
+}
 
 void
 sx_bundle_init(SxBundle *self, const SxProcess *process, guint capacity)
@@ -34,7 +52,10 @@ sx_bundle_init(SxBundle *self, const SxProcess *process, guint capacity)
         .time = *sx_rows_new(1),
         .running = *sx_rows_new(1),
         .effort = *sx_rows_new(1),
+        .sizes = g_new(SxSize, n),
     };
+    for (guint i = 0; i < n; i++)
+        self->has_sinkers |= may_sink(process, i);
 }
 
 void
@@ -45,6 +66,7 @@ sx_bundle_clear(SxBundle *self)
 
     for (guint k = 0; k < G_N_ELEMENTS(rows); k++)
         g_aligned_free(rows[k]);
+    g_free(self->sizes);
 }
 
 void
@@ -62,46 +84,126 @@ sx_bundle_end(SxBundle *self, guint lane, SxEnd end)
 void
 sx_bundle_extinguish(SxBundle *self, guint lane, guint variable)
 {
+    self->disturbed = TRUE;
     self->x[variable][lane] = self->depth[variable][lane] = self->moving[variable][lane] = 0;
     if (isnan(self->extinct_time[variable][lane]))
         self->extinct_time[variable][lane] = self->time[lane];
 }
 
-static void
-rescale(double *x, double *depth)
+static gboolean
+is_in_trough(const SxBundle *self, guint lane, guint i)
 {
-    if (*x == 0 || fabs(*x) > SURFACE)
-        *depth = 0;
-    for (; *depth > 0 && fabs(*x) > CEILING; --*depth)
-        *x /= SX_BUNDLE_SCALE;
-    for (; *x != 0 && fabs(*x) < FLOOR; ++*depth)
-        *x *= SX_BUNDLE_SCALE;
+    double x = self->x[i][lane];
+
+    return x != 0 && (self->depth[i][lane] > 0 || fabs(x) < SX_TROUGH_BRINK) &&
+           (sx_system_is_proportional(self->process->system, i) ||
+            (x > 0 && may_sink(self->process, i)));
 }
 
+/* Raises those of the variables from @first up to @end that are in a trough. */
+static void
+raise_together(SxBundle *self, guint lane, guint first, guint end)
+{
+    guint count = 0;
+
+    for (guint i = first; i < end; i++) {
+        if (is_in_trough(self, lane, i))
+            self->sizes[count++] = (SxSize){i, log(fabs(self->x[i][lane])) - self->depth[i][lane]};
+    }
+    sx_trough_raise(self->sizes, count);
+    for (const SxSize *size = self->sizes; size < self->sizes + count; size++) {
+        guint i = size->variable;
+        double shown = exp(size->shown);
+
+        self->x[i][lane] = copysign(shown, self->x[i][lane]);
+        self->depth[i][lane] = size->shown - size->log;
+        self->least[i][lane] = self->has_sinkers ? shown / LEEWAY : LEAST_ALONE;
+        self->most[i][lane] = self->has_sinkers ? shown * LEEWAY : MOST_ALONE;
+    }
+    self->disturbed = TRUE;
+}
+
+/* What a raised population has supplied is as much too large as that. The next in size is taken for
+ * the source. */
+static double
+find_depth_of_source(const SxBundle *self, guint lane, guint variable)
+{
+    double least = self->x[variable][lane] / (LEEWAY * LEEWAY), nearest = INFINITY, depth = 0;
+
+    for (guint i = 0; i < self->n; i++) {
+        double size = fabs(self->x[i][lane]);
+
+        if (i != variable && size >= least && size < nearest &&
+            size <= self->most[i][lane] * LEEWAY) {
+            nearest = size;
+            depth = self->depth[i][lane];
+        }
+    }
+    return depth;
+}
+
+/* Sees to a variable that has left the sizes in which it needs no care, and sets those anew. */
 static void
 attend(SxBundle *self, guint lane, guint i)
 {
     SxSystem *system = self->process->system;
-    gboolean proportional = sx_system_is_proportional(system, i);
+    gboolean sinks = may_sink(self->process, i);
+    gboolean falls = sinks || sx_system_is_proportional(system, i);
     gboolean absorbing = sx_system_is_absorbing(system, i);
-    double limit = sx_escape_limit(sx_system_get_box(system)[i]);
-    double *x = &self->x[i][lane];
+    double *x = &self->x[i][lane], *most = &self->most[i][lane], size = fabs(*x);
 
-    if (!(fabs(*x) <= limit)) {
-        sx_bundle_end(self, lane, isnan(*x) ? SX_END_UNDEFINED : SX_END_ESCAPED);
+    if (!(size <= SX_ESCAPE_LIMIT)) {
+        gboolean escapes = !isnan(*x) || *most > HUGE_SIZE;
+
+        *x = isinf(*x) ? copysign(SX_ESCAPE_LIMIT, *x) : *x;
+        sx_bundle_end(self, lane, escapes ? SX_END_ESCAPED : SX_END_UNDEFINED);
         return;
     }
-    if (proportional)
-        rescale(x, &self->depth[i][lane]);
-    if (*x == 0 && absorbing)
+    if (size == 0 || size > SURFACE)
+        self->depth[i][lane] = 0;
+    else if (sinks && size > *most * LEEWAY)
+        self->depth[i][lane] = find_depth_of_source(self, lane, i);
+    if (size == 0 && absorbing)
         sx_bundle_extinguish(self, lane, i);
 
-    self->least[i][lane] = absorbing ? DBL_TRUE_MIN : 0;
-    self->most[i][lane] = limit;
-    if (proportional) {
-        self->least[i][lane] = *x == 0 ? 0 : FLOOR;
-        self->most[i][lane] = *x == 0 ? 0 : self->depth[i][lane] > 0 ? CEILING : limit;
+    self->least[i][lane] = falls && size >= SX_TROUGH_BRINK ? SX_TROUGH_BRINK
+                           : absorbing                      ? DBL_TRUE_MIN
+                                                            : 0;
+    *most = falls && size == 0 ? 0 : size > HUGE_SIZE ? SX_ESCAPE_LIMIT : HUGE_SIZE;
+}
+
+static void
+attend_trough(SxBundle *self, guint lane, guint i)
+{
+    if (self->running[lane] != 0 && is_in_trough(self, lane, i))
+        raise_together(self, lane, self->has_sinkers ? 0 : i, self->has_sinkers ? self->n : i + 1);
+}
+
+/* All depths are put right before any population is raised by them. */
+static void
+attend_lane(SxBundle *self, guint lane)
+{
+    guint sunken = self->n;
+
+    for (guint i = 0; i < self->n; i++) {
+        if (!sx_bundle_alarm(self, lane, i, self->x[i][lane]))
+            continue;
+        attend(self, lane, i);
+        if (!self->has_sinkers)
+            attend_trough(self, lane, i);
+        else if (is_in_trough(self, lane, i))
+            sunken = i;
     }
+    if (sunken < self->n)
+        attend_trough(self, lane, sunken);
+}
+
+/* Has the next check look at a variable, and take its depth as it stands. */
+static void
+mark_for_attention(SxBundle *self, guint lane, guint i)
+{
+    self->least[i][lane] = INFINITY;
+    self->most[i][lane] = HUGE_SIZE;
 }
 
 void
@@ -111,6 +213,7 @@ sx_bundle_start(SxBundle *self, const SxLaunch *launches, guint count)
     self->start_time = launches->time;
     self->end_time = launches->time + launches->duration;
     self->negative_rate = NULL;
+    self->disturbed = TRUE;
     for (guint lane = 0; lane < SX_LANES; lane++) {
         self->time[lane] = self->start_time;
         self->running[lane] = lane < count;
@@ -121,9 +224,9 @@ sx_bundle_start(SxBundle *self, const SxLaunch *launches, guint count)
             self->depth[i][lane] = 0;
             self->moving[i][lane] = self->running[lane];
             self->extinct_time[i][lane] = NAN;
+            mark_for_attention(self, lane, i);
         }
-        for (guint i = 0; i < self->n && self->running[lane] != 0; i++)
-            attend(self, lane, i);
+        attend_lane(self, lane);
     }
 }
 
@@ -157,12 +260,8 @@ check(SxBundle *self, guint count)
 {
     if (!any_needs_attention(self, count))
         return;
-    for (guint i = 0; i < self->n; i++) {
-        for (guint lane = 0; lane < count; lane++) {
-            if (needs_attention(self, lane, i))
-                attend(self, lane, i);
-        }
-    }
+    for (guint lane = 0; lane < count; lane++)
+        attend_lane(self, lane);
 }
 
 SX_DEFINE_KERNEL_VARIANTS(check, SxBundle *);
@@ -190,19 +289,35 @@ sx_bundle_ration(SxBundle *self, double time, GCancellable *cancellable)
 }
 
 void
-sx_bundle_set(SxBundle *self, guint lane, guint variable, const SxPiece *piece, double theta)
+sx_bundle_get_all(const SxBundle *self, guint lane, SxPiece *pieces)
 {
-    double u = sx_piece_polynomial(piece, theta);
-    double depth = piece->sign ? fmax(ceil((log(FLOOR) - u) / log(SX_BUNDLE_SCALE)), 0) : 0;
+    for (guint i = 0; i < self->n + 2; i++) {
+        double x = self->x[i][lane];
 
-    if (self->moving[variable][lane] == 0)
-        return;
-    self->x[variable][lane] = piece->sign ? piece->sign * exp(u + depth * log(SX_BUNDLE_SCALE)) : u;
-    self->depth[variable][lane] = depth;
-    if (piece->extinct)
-        sx_bundle_extinguish(self, lane, variable);
-    else
-        attend(self, lane, variable);
+        if (i < self->n && is_in_trough(self, lane, i))
+            pieces[i] = (SxPiece){{log(fabs(x)) - self->depth[i][lane]}, x > 0 ? 1 : -1};
+        else
+            pieces[i] = i < self->n ? sx_bundle_get(self, lane, i) : (SxPiece){{x}};
+    }
+}
+
+void
+sx_bundle_set(SxBundle *self, guint lane, const SxPiece *pieces)
+{
+    for (guint i = 0; i < self->n; i++) {
+        const SxPiece *piece = &pieces[i];
+        double u = sx_piece_polynomial(piece, 1);
+        double depth = piece->sign ? fmax(log(SX_TROUGH_BRINK) - u, 0) : 0;
+
+        if (self->moving[i][lane] == 0)
+            continue;
+        self->x[i][lane] = piece->sign ? piece->sign * exp(u + depth) : u;
+        self->depth[i][lane] = depth;
+        mark_for_attention(self, lane, i);
+        if (piece->extinct)
+            sx_bundle_extinguish(self, lane, i);
+    }
+    attend_lane(self, lane);
 }
 
 void

@@ -5,11 +5,9 @@
 #include "model/evaluator.h"
 #include "model/lanes.h"
 #include "solve/noise/process.h"
+#include "solve/trough.h"
 
 #include <math.h>
-
-/* A population is held multiplied by this, as many times as its depth. */
-#define SX_BUNDLE_SCALE 1e50
 
 typedef struct {
     const SxProcess *process;
@@ -21,9 +19,11 @@ typedef struct {
     guint n_running;
     double start_time;
     double end_time;
+    gboolean disturbed; /* set whenever a variable is changed by anything but a step */
 
     /* A row for each variable, the environment and the clock. A population that would underflow
-     * is scaled up, to a value that is still too small to matter, and its depth says by how much.
+     * is raised to a value that is still too small to matter, as trough.h has it. Its depth is the
+     * logarithm of the factor.
      */
     SxRow *x;
 
@@ -39,6 +39,8 @@ typedef struct {
     double *running; /* 0 or 1 */
     double *effort;  /* in steps */
     SxEnd ends[SX_LANES];
+    gboolean has_sinkers; /* populations with no factor of their own, which are raised together */
+    SxSize *sizes;        /* room for one lane's */
     const SxExpr *negative_rate; /* the first that a path has met, or NULL */
 } SxBundle;
 
@@ -78,11 +80,15 @@ sx_bundle_get(const SxBundle *self, guint lane, guint variable)
     double depth = self->depth[variable][lane];
 
     if (depth > 0)
-        return (SxPiece){{log(fabs(x)) - depth * log(SX_BUNDLE_SCALE)}, x > 0 ? 1 : -1};
+        return (SxPiece){{log(fabs(x)) - depth}, x > 0 ? 1 : -1};
     return (SxPiece){{x}, 0, !isnan(self->extinct_time[variable][lane])};
 }
 
-void sx_bundle_set(SxBundle *self, guint lane, guint variable, const SxPiece *piece, double theta);
+/* A piece for every row, as a flow takes them: all that are in a trough are logarithms. */
+void sx_bundle_get_all(const SxBundle *self, guint lane, SxPiece *pieces);
+
+/* Moves a lane to where @pieces end, which has one for each variable. */
+void sx_bundle_set(SxBundle *self, guint lane, const SxPiece *pieces);
 
 /* Runs @evaluator at @x, which has the variables' rows, in the lanes' present environments. */
 void sx_bundle_evaluate(const SxBundle *self, SxEvaluator *evaluator, SxRow *x, const double *time);

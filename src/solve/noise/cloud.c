@@ -17,7 +17,9 @@ sx_cloud_new(const SxProcess *process, guint lanes)
     self->sentry = sx_sentry_new(&self->bundle);
     if (!stepped || document->n_jumps + document->n_transitions > 0)
         self->jumps = sx_jumps_new(&self->bundle);
-    if (stepped)
+    if (stepped && process->method.scheme == SX_SCHEME_ADAPTIVE)
+        self->adaptive = sx_adaptive_new(&self->bundle, self->jumps, self->sentry);
+    else if (stepped)
         self->diffusion = sx_diffusion_new(&self->bundle);
     else if (!sx_system_rests_between_events(process->system))
         self->glide = sx_glide_new(&self->bundle, self->jumps, self->sentry);
@@ -28,6 +30,7 @@ void
 sx_cloud_free(SxCloud *self)
 {
     g_clear_pointer(&self->glide, sx_glide_free);
+    g_clear_pointer(&self->adaptive, sx_adaptive_free);
     g_clear_pointer(&self->diffusion, sx_diffusion_free);
     g_clear_pointer(&self->jumps, sx_jumps_free);
     sx_sentry_free(self->sentry);
@@ -62,6 +65,8 @@ sx_cloud_launch(SxCloud *self, const SxLaunch *launches, guint count)
     sx_sentry_arm(self->sentry);
     if (self->jumps)
         sx_jumps_start(self->jumps, streams);
+    if (self->adaptive)
+        sx_adaptive_start(self->adaptive, streams);
     if (self->diffusion)
         sx_diffusion_start(self->diffusion, streams,
                            self->replay ? renew_replay(self, streams) : NULL);
@@ -82,7 +87,7 @@ fire(SxCloud *self, const double *due)
 {
     sx_trail_follow(self->trail);
     sx_jumps_fire(self->jumps, due);
-    sx_sentry_fire(self->sentry, 0, self->trail);
+    sx_sentry_fire(self->sentry, self->trail);
     sx_trail_follow(self->trail);
 }
 
@@ -130,7 +135,7 @@ take_steps(SxCloud *self, double most, double *now)
     times[0] = left < SLIVER ? bundle->end_time : bundle->start_time + first * step;
     for (guint k = 1; k < count; k++)
         times[k] = bundle->start_time + (first + k) * step;
-    count = sx_diffusion_run(self->diffusion, size, times, count, self->strain);
+    count = sx_diffusion_run(self->diffusion, size, times, count);
     self->steps += count;
     self->rounds += count - 1;
     *now = times[count - 1];
@@ -151,13 +156,20 @@ advance_by_steps(SxCloud *self, GCancellable *cancellable)
         double now;
         double size = take_steps(self, most, &now);
 
-        sx_sentry_fire(self->sentry, method.scheme == SX_SCHEME_ADAPTIVE ? size : 0, self->trail);
+        sx_sentry_fire(self->sentry, self->trail);
         if (self->jumps)
             fire_events_of_step(self, size, cancellable);
         sx_trail_follow_to(self->trail, now);
         for (guint lane = 0; (double)self->steps > most && lane < bundle->count; lane++)
             sx_bundle_end(bundle, lane, SX_END_TOO_LONG);
     }
+}
+
+static void
+advance_adaptively(SxCloud *self, GCancellable *cancellable)
+{
+    for (gboolean any = TRUE; any && start_round(self, cancellable);)
+        any = sx_adaptive_run(self->adaptive, self->target, self->trail);
 }
 
 static void
@@ -198,9 +210,11 @@ sx_cloud_advance(SxCloud *self, double time, GCancellable *cancellable)
 {
     self->target = MIN(time, self->bundle.end_time);
     if (self->rounds == 0)
-        sx_sentry_fire(self->sentry, 0, self->trail);
+        sx_sentry_fire(self->sentry, self->trail);
     if (self->diffusion)
         advance_by_steps(self, cancellable);
+    else if (self->adaptive)
+        advance_adaptively(self, cancellable);
     else if (self->glide)
         advance_by_gliding(self, cancellable);
     else

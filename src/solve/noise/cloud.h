@@ -14,7 +14,8 @@ void sx_cloud_free(SxCloud *self);
 /* One launch a lane; they share their time and duration. */
 void sx_cloud_launch(SxCloud *self, const SxLaunch *launches, guint count);
 
-/* To @time, or with a fixed step to the first at or after it, but never beyond the duration. */
+/* To @time, or where there are steps to the first that ends there or later; never beyond the
+ * duration. */
 void sx_cloud_advance(SxCloud *self, double time, GCancellable *cancellable);
 
 /* SX_END_TIME for a path that has met no obstacle so far. */

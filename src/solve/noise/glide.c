@@ -1,7 +1,14 @@
 #include "solve/noise/glide.h"
 
-/* Two looks at the rates could miss a pulse or a switch between them on a longer way. */
-#define LEAST_HOPS_IF_UNEVEN 1000
+#include "model/pulses.h"
+#include "model/surfaces.h"
+
+/* Rates that depend on time could be alike at the two ends of a hop by chance, so they are also
+ * compared at this share of it. */
+#define THIRD_LOOK 0.381966
+
+/* A hop is clear of a surface if the level's rates would not take it so many times as far. */
+#define MARGIN 2
 
 /* A change in a hop that is below this share of the variable is lost in rounding. */
 #define ROUNDING 1e-12
@@ -24,8 +31,9 @@ struct SxGlide {
     SxBundle *bundle;
     SxJumps *jumps;
     SxSentry *sentry;
-    gboolean uneven;
-    double steadiness; /* the share by which a rate may change in a hop */
+    SxPulses *pulses;       /* NULL if there can be none */
+    SxEvaluator *levels[2]; /* of the surfaces, at both ends of a hop; NULL if there are none */
+    double steadiness;      /* the share by which a rate may change in a hop */
     SxRow *rows;
     SxRow *drift; /* at the start, for each variable */
     SxRow *ahead;
@@ -46,14 +54,12 @@ sx_glide_new(SxBundle *bundle, SxJumps *jumps, SxSentry *sentry)
 {
     const SxProcess *process = bundle->process;
     SxGlide *self = g_new(SxGlide, 1);
-    guint n_switches = 0;
 
-    sx_system_get_switches(process->system, &n_switches);
     *self = (SxGlide){
         .bundle = bundle,
         .jumps = jumps,
         .sentry = sentry,
-        .uneven = n_switches > 0 || !sx_system_is_autonomous(process->system),
+        .pulses = sx_pulses_new(process->system),
         .steadiness = sqrt(6 * process->tolerance),
         .rows = sx_rows_new(N_ROWS),
         .drift = sx_rows_new(bundle->n),
@@ -61,6 +67,8 @@ sx_glide_new(SxBundle *bundle, SxJumps *jumps, SxSentry *sentry)
         .flow = sx_flow_new(process->system, (SxFlowOptions){.tolerance = process->tolerance}),
         .pieces = g_new(SxPiece, (gsize)bundle->capacity * (bundle->n + 2)),
     };
+    for (guint k = 0; k < 2 && process->surfaces->len > 0; k++)
+        self->levels[k] = sx_evaluator_new(process->system, SX_FORMULA_SURFACES, bundle->capacity);
     return self;
 }
 
@@ -70,6 +78,9 @@ sx_glide_free(SxGlide *self)
     g_aligned_free(self->rows);
     g_aligned_free(self->drift);
     g_aligned_free(self->ahead);
+    g_clear_pointer(&self->pulses, sx_pulses_free);
+    g_clear_pointer(&self->levels[0], sx_evaluator_free);
+    g_clear_pointer(&self->levels[1], sx_evaluator_free);
     sx_flow_free(self->flow);
     g_free(self->pieces);
     g_free(self);
@@ -92,8 +103,6 @@ look_ahead(SxGlide *self, guint count)
     const double *total = sx_jumps_weigh_present(self->jumps);
     const double *clock = sx_bundle_clock(bundle);
     double target = self->target;
-    double longest =
-        self->uneven ? (bundle->end_time - bundle->start_time) / LEAST_HOPS_IF_UNEVEN : INFINITY;
 
     SX_EACH_LANE (lane, count) {
         double span = time_to_wait(clock[lane], total[lane], target - bundle->time[lane]);
@@ -101,9 +110,8 @@ look_ahead(SxGlide *self, guint count)
 
         rows[TOTAL][lane] = total[lane];
         rows[SPAN][lane] = span;
-        rows[ARRIVAL][lane] = bundle->time[lane] + span;
         rows[FAR][lane] = goes * bundle->running[lane];
-        rows[HOPS][lane] = (span <= longest ? 1 : 0) * rows[FAR][lane];
+        rows[HOPS][lane] = rows[FAR][lane];
     }
     for (guint i = 0; i < bundle->n; i++) {
         const double *drift = sx_jumps_get_drift(self->jumps, i);
@@ -112,24 +120,33 @@ look_ahead(SxGlide *self, guint count)
             double rate = drift[lane];
 
             self->drift[i][lane] = bundle->moving[i][lane] != 0 ? rate : 0;
-            self->ahead[i][lane] = bundle->x[i][lane] + rows[SPAN][lane] * self->drift[i][lane];
         }
     }
 }
 
-/* Leaves the mean of the two drifts in place of the first. */
+/* Compares the rates at the start with those after this @share of each hop. For the whole hop, it
+ * leaves their means in place of the first. */
 SX_KERNEL void
-judge_hops(SxGlide *self, const double *total, guint count)
+judge_hops(SxGlide *self, double share, guint count)
 {
     const SxBundle *bundle = self->bundle;
     SxRow *rows = self->rows;
     double steadiness = self->steadiness;
 
+    SX_EACH_LANE (lane, count)
+        rows[ARRIVAL][lane] = bundle->time[lane] + share * rows[SPAN][lane];
+    for (guint i = 0; i < bundle->n; i++) {
+        SX_EACH_LANE (lane, count)
+            self->ahead[i][lane] =
+                bundle->x[i][lane] + share * rows[SPAN][lane] * self->drift[i][lane];
+    }
+
+    const double *total = sx_jumps_weigh(self->jumps, self->ahead, rows[ARRIVAL]);
     SX_EACH_LANE (lane, count) {
         double first = rows[TOTAL][lane];
 
         rows[HOPS][lane] *= fabs(total[lane] - first) <= steadiness * first ? 1 : 0;
-        rows[TOTAL][lane] = (first + total[lane]) / 2;
+        rows[TOTAL][lane] = share < 1 ? first : (first + total[lane]) / 2;
     }
     for (guint i = 0; i < bundle->n; i++) {
         const double *drift = sx_jumps_get_drift(self->jumps, i);
@@ -141,8 +158,49 @@ judge_hops(SxGlide *self, const double *total, guint count)
             double excess = (fabs(second - first) - steadiness * fabs(first)) * rows[SPAN][lane];
 
             rows[HOPS][lane] *= excess <= ROUNDING * fabs(bundle->x[i][lane]) ? 1 : 0;
-            self->drift[i][lane] = (first + second) / 2;
+            self->drift[i][lane] = share < 1 ? first : (first + second) / 2;
         }
+    }
+}
+
+/* The rates at the ends of a hop say nothing of a window between two surfaces. */
+SX_KERNEL void
+avoid_surfaces(SxGlide *self, guint count)
+{
+    const SxBundle *bundle = self->bundle;
+    const GArray *surfaces = bundle->process->surfaces;
+    SxRow *rows = self->rows;
+
+    sx_bundle_evaluate(bundle, self->levels[0], bundle->x, bundle->time);
+    sx_bundle_evaluate(bundle, self->levels[1], self->ahead, rows[ARRIVAL]);
+    for (guint k = 0; k < surfaces->len; k++) {
+        gboolean staircase = g_array_index(surfaces, SxSurface, k).staircase;
+        const double *from = sx_evaluator_output(self->levels[0], k);
+        const double *to = sx_evaluator_output(self->levels[1], k);
+        const double *first = sx_evaluator_output(self->levels[0], surfaces->len + k);
+        const double *second = sx_evaluator_output(self->levels[1], surfaces->len + k);
+
+        SX_EACH_LANE (lane, count) {
+            double distance = sx_surface_distance(from[lane], staircase);
+            double reach = MARGIN * (fabs(first[lane]) + fabs(second[lane])) * rows[SPAN][lane] +
+                           fabs(to[lane] - from[lane]);
+
+            rows[HOPS][lane] *= reach > distance ? 0 : 1;
+        }
+    }
+}
+
+static void
+avoid_pulses(SxGlide *self)
+{
+    SxRow *rows = self->rows;
+
+    for (guint lane = 0; lane < self->bundle->count; lane++) {
+        double arrival = rows[ARRIVAL][lane];
+
+        if (rows[HOPS][lane] != 0 &&
+            sx_pulses_limit(self->pulses, self->bundle->time[lane], arrival) < arrival)
+            rows[HOPS][lane] = 0;
     }
 }
 
@@ -156,7 +214,13 @@ hop(SxGlide *self, guint count)
     double target = self->target;
 
     look_ahead(self, count);
-    judge_hops(self, sx_jumps_weigh(self->jumps, self->ahead, rows[ARRIVAL]), count);
+    if (!sx_system_is_autonomous(bundle->process->system))
+        judge_hops(self, THIRD_LOOK, count);
+    judge_hops(self, 1, count);
+    if (self->levels[0])
+        avoid_surfaces(self, count);
+    if (self->pulses)
+        avoid_pulses(self);
     sx_sentry_look_ahead(self->sentry, self->ahead, rows[ARRIVAL], rows[HOPS]);
     SX_EACH_LANE (lane, count) {
         double time = bundle->time[lane];
@@ -235,8 +299,7 @@ arrive(guint orbit, SxEnd end, gpointer data)
 
     if (end == SX_END_TIME)
         bundle->time[lane] = self->target;
-    for (guint i = 0; i < bundle->n; i++)
-        sx_bundle_set(bundle, lane, i, &pieces[i], 1);
+    sx_bundle_set(bundle, lane, pieces);
     sx_bundle_clock(bundle)[lane] = fmax(sx_piece_polynomial(&pieces[bundle->n + 1], 1), 0);
     bundle->effort[lane] += EFFORT_OF_A_LAUNCH;
     if (end != SX_END_TIME && end != SX_END_STOPPED)
@@ -251,9 +314,7 @@ prepare_launch(SxGlide *self, guint orbit, guint lane)
     double time = bundle->time[lane];
 
     sx_trail_catch_up(self->trail, lane);
-    for (guint i = 0; i < bundle->n + 2; i++)
-        pieces[i] =
-            i < bundle->n ? sx_bundle_get(bundle, lane, i) : (SxPiece){{bundle->x[i][lane]}};
+    sx_bundle_get_all(bundle, lane, pieces);
     self->lanes[orbit] = lane;
     self->launches[orbit] =
         (SxLaunch){.time = time, .duration = self->target - time, .resume = pieces};

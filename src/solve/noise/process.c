@@ -1,72 +1,26 @@
-#include "solve/noise/cloud-private.h"
+#include "solve/noise/process.h"
+
+#include "model/boundaries.h"
+#include "model/surfaces.h"
 
 #define DEFAULT_TOLERANCE 1e-6
 #define DEFAULT_MAX_STEPS 100000000
 
+/* So many that a path looks like noise when it is drawn. */
 #define LEAST_STEPS 1024
-#define MOST_STEPS (1 << 22)
 
-/* The step is tried on these, which are apart from the paths that anybody asks for. */
-#define TRIAL_PATHS 8
-#define FIRST_TRIAL_PATH (G_MAXUINT64 - SX_LANES)
-
-/* About the step times the fastest rate, on average along the way. */
-#define MOST_BEND 0.04
-#define MOST_TRANSITIONS_A_STEP 0.04
-
-/* A trial that bends far too much is given up at the end of one of so many parts. */
-#define TRIAL_PARTS 16
-#define HOPELESS 4
-
-/* By what factor the step is too long. */
-static double
-try_step(const SxProcess *self, const SxLaunch *launches, guint count, GCancellable *cancellable)
-{
-    SxProcess trial = {self->system, self->method, .max_steps = MOST_STEPS};
-    g_autoptr(SxCloud) cloud = sx_cloud_new(&trial, count);
-    SxStrain strain = {0};
-    double excess = 0;
-
-    sx_cloud_launch(cloud, launches, count);
-    cloud->strain = &strain;
-    for (guint part = 1; part <= TRIAL_PARTS && !strain.unstable && excess < HOPELESS; part++) {
-        sx_cloud_advance(cloud, launches->time + launches->duration * part / TRIAL_PARTS,
-                         cancellable);
-
-        double transitions = cloud->jumps ? sx_jumps_count_transitions(cloud->jumps) : 0;
-        excess = fmax(strain.bend / strain.distance / MOST_BEND,
-                      transitions / count / (double)cloud->steps / MOST_TRANSITIONS_A_STEP);
-    }
-    return strain.unstable ? fmax(excess, HOPELESS) : excess;
-}
-
-/* A power of two, so that the same Brownian paths serve when a slider changes it. */
+/* No sample could show an error as small as the tolerance of orbits. Asking for less than that
+ * shortens the steps by the cube root. */
 static void
-choose_step(SxProcess *self, const SxLaunch *launches, guint count, GCancellable *cancellable)
+prepare_default_scheme(SxProcess *self, double duration)
 {
-    SxLaunch trials[SX_LANES];
-    guint n_trials = CLAMP(count, TRIAL_PATHS, SX_LANES);
-    double duration = MAX(launches->duration, 1e-280);
-    double shortest = exp2(ceil(log2(duration / MOST_STEPS)));
-
-    for (guint k = 0; k < n_trials; k++) {
-        trials[k] = launches[k % count];
-        trials[k].path = FIRST_TRIAL_PATH + k;
-    }
-    self->method.step = exp2(floor(log2(duration / LEAST_STEPS)));
-    for (;;) {
-        double excess = try_step(self, trials, n_trials, cancellable);
-
-        self->coarse = excess > 1;
-        if (!self->coarse || self->method.step == shortest)
-            return;
-        self->method.step = fmax(self->method.step / exp2(ceil(log2(fmin(excess, 16)))), shortest);
-    }
+    self->strictness = cbrt(fmax(SX_DEFAULT_TOLERANCE / self->tolerance, 1));
+    self->method.step = exp2(floor(log2(MAX(duration, 1e-280) / LEAST_STEPS / self->strictness)));
+    self->boundaries = sx_boundaries_find(self->system);
 }
 
 SxProcess *
-sx_process_new(SxSystem *paths, SxFlowOptions options, const SxLaunch *launches, guint count,
-               GCancellable *cancellable)
+sx_process_new(SxSystem *paths, SxFlowOptions options, double duration)
 {
     const SxDocument *document = sx_system_get_document(paths);
     SxScheme named = document->method.scheme;
@@ -77,16 +31,21 @@ sx_process_new(SxSystem *paths, SxFlowOptions options, const SxLaunch *launches,
         .tolerance = options.tolerance > 0 ? options.tolerance : DEFAULT_TOLERANCE,
         .max_steps = options.max_steps ? options.max_steps : DEFAULT_MAX_STEPS,
     };
-    if (options.as_written && (named == SX_SCHEME_EULER || named == SX_SCHEME_MILSTEIN))
+    if (options.as_written && (named == SX_SCHEME_EULER || named == SX_SCHEME_MILSTEIN)) {
         self->method = document->method;
-    else if (document->n_sources > 0)
-        choose_step(self, launches, count, cancellable);
+        return self;
+    }
+    self->surfaces = sx_surfaces_find(paths);
+    if (document->n_sources > 0)
+        prepare_default_scheme(self, duration);
     return self;
 }
 
 void
 sx_process_free(SxProcess *self)
 {
+    g_clear_pointer(&self->surfaces, g_array_unref);
+    g_clear_pointer(&self->boundaries, g_array_unref);
     sx_system_unref(self->system);
     g_free(self);
 }

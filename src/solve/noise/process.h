@@ -6,18 +6,21 @@
 typedef struct {
     SxSystem *system; /* for paths */
 
-    /* The adaptive scheme is Heun's on logarithms, with a step chosen here. Without Brownian
-     * motions it needs none: events are exact, the flow between is accurate, and the step is 0. */
+    /* For the default scheme, the step is the longest that a path may take. Without Brownian
+     * motions it is 0: events are exact, and the flow between them is followed as orbits are. */
     SxMethod method;
-    gboolean coarse; /* no step within the limit was short enough */
     double tolerance;
     guint max_steps; /* for each path */
+
+    /* For the default scheme; the last two only with Brownian motions. */
+    GArray *surfaces;   /* SxSurface */
+    GArray *boundaries; /* SxBoundary */
+    double strictness;  /* the steps are shorter than usual by this factor */
 } SxProcess;
 
-/* Takes over @paths, a system for paths. Follows its document's method if @options say so, and
- * otherwise chooses a step that suits the @launches, which share their time and duration. */
-SxProcess *sx_process_new(SxSystem *paths, SxFlowOptions options, const SxLaunch *launches,
-                          guint count, GCancellable *cancellable);
+/* Takes over @paths, a system for paths. Follows its document's method if @options say so. The
+ * longest step of the default scheme is a share of @duration. */
+SxProcess *sx_process_new(SxSystem *paths, SxFlowOptions options, double duration);
 void sx_process_free(SxProcess *self);
 
 /* Whether the noises of @system commute. If not, Milstein's scheme lacks their Lévy areas, and

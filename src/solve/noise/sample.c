@@ -12,8 +12,8 @@ sx_sample_run(const SxSystem *system, SxFlowOptions options, const SxRun *run)
     if (run->count == 0)
         return;
 
-    g_autoptr(SxProcess) process = sx_process_new(sx_system_for_paths(system), options,
-                                                  run->launches, run->count, run->cancellable);
+    g_autoptr(SxProcess) process =
+        sx_process_new(sx_system_for_paths(system), options, run->launches->duration);
     g_autoptr(SxCloud) cloud = sx_cloud_new(process, MIN(run->count, SX_LANES));
 
     cloud->replay = run->count <= SX_LANES ? options.replay : NULL;

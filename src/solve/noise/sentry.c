@@ -25,7 +25,7 @@ sx_sentry_new(SxBundle *bundle)
     SxSentry *self = g_new(SxSentry, 1);
     *self = (SxSentry){
         .bundle = bundle,
-        .conditions = sx_evaluator_new(system, SX_FORMULA_STEP_TRIGGERS, bundle->capacity),
+        .conditions = sx_evaluator_new(system, SX_FORMULA_TRIGGERS, bundle->capacity),
         .n_resets = bundle->document->n_resets,
         .held = sx_rows_new(bundle->document->n_resets),
         .triggers = sx_triggers_new(system, NULL),
@@ -48,19 +48,12 @@ sx_sentry_free(SxSentry *self)
     g_free(self);
 }
 
-static void
-evaluate(SxSentry *self, SxRow *x, const double *time, double step)
-{
-    sx_lanes_fill(sx_evaluator_step(self->conditions), step, self->bundle->count);
-    sx_bundle_evaluate(self->bundle, self->conditions, x, time);
-}
-
 void
 sx_sentry_arm(SxSentry *self)
 {
     if (!self || self->n_resets == 0)
         return;
-    evaluate(self, self->bundle->x, self->bundle->time, 0);
+    sx_bundle_evaluate(self->bundle, self->conditions, self->bundle->x, self->bundle->time);
     for (guint k = 0; k < self->n_resets; k++) {
         const double *condition = sx_evaluator_output(self->conditions, k);
 
@@ -97,7 +90,7 @@ sx_sentry_look_ahead(SxSentry *self, SxRow *x, const double *time, double *clear
 
     if (!self)
         return;
-    evaluate(self, x, time, 0);
+    sx_bundle_evaluate(self->bundle, self->conditions, x, time);
     find_news(self, news);
     for (guint lane = 0; lane < self->bundle->count; lane++)
         clear[lane] = news[lane] == 0 ? clear[lane] : 0;
@@ -163,14 +156,15 @@ fire_thresholds(SxSentry *self, guint lane)
     return any;
 }
 
-void
-sx_sentry_fire(SxSentry *self, double step, SxTrail *trail)
+gboolean
+sx_sentry_fire(SxSentry *self, SxTrail *trail)
 {
+    gboolean any = FALSE;
     SxRow news;
 
     if (!self)
-        return;
-    evaluate(self, self->bundle->x, self->bundle->time, step);
+        return FALSE;
+    sx_bundle_evaluate(self->bundle, self->conditions, self->bundle->x, self->bundle->time);
     find_news(self, news);
     for (guint lane = 0; lane < self->bundle->count; lane++) {
         if (news[lane] == 0 || self->bundle->running[lane] == 0)
@@ -178,7 +172,10 @@ sx_sentry_fire(SxSentry *self, double step, SxTrail *trail)
         sx_trail_catch_up(trail, lane);
 
         gboolean died = fire_thresholds(self, lane);
-        if (fire_resets(self, lane) || died)
+        if (fire_resets(self, lane) || died) {
             sx_trail_leap(trail, lane);
+            any = self->bundle->disturbed = TRUE;
+        }
     }
+    return any;
 }

@@ -16,5 +16,5 @@ void sx_sentry_arm(SxSentry *self);
 /* Clears @clear in the lanes where a condition would be different at @x. */
 void sx_sentry_look_ahead(SxSentry *self, SxRow *x, const double *time, double *clear);
 
-/* With a @step above 0, thresholds allow for the noise's dips within a step of that length. */
-void sx_sentry_fire(SxSentry *self, double step, SxTrail *trail);
+/* Returns whether any path was moved. */
+gboolean sx_sentry_fire(SxSentry *self, SxTrail *trail);

@@ -147,7 +147,7 @@ catch_up_plainly(SxTrail *self, gsize lane)
     for (gsize i = 0; i < n; i++) {
         double from = levels[i].u, to = bundle->x[i][lane];
 
-        if (!(bundle->moving[i][lane] > bundle->depth[i][lane]) || falls_steeply(from, to))
+        if (bundle->moving[i][lane] == 0 || bundle->depth[i][lane] > 0 || falls_steeply(from, to))
             return FALSE;
         lines[i].c[0] = from;
         lines[i].c[1] = to - from;

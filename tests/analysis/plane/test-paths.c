@@ -70,8 +70,6 @@ test_kept_noise_changes_no_path(void)
         {"dx = -x dt + 0.1 dW1\ntime 10.01\nmethod euler step 0.02\nseed 9", FALSE},
         {"dx = -x dt + 0.1 dW1\ntime 20\nmethod euler step 0.02\nseed 9", FALSE},
         {"dx = 0.1 dW1 + 0.1 dW2\ntime 20\nmethod euler step 0.02\nseed 9", FALSE},
-        {"dx = -x dt + 0.1 dW1\ntime 4", FALSE},
-        {"dx = -x dt + 0.2 dW1\ntime 4", TRUE},
     };
     g_autoptr(SxPortrait) portrait = NULL;
 
@@ -92,6 +90,18 @@ test_kept_noise_changes_no_path(void)
             g_assert_cmpfloat(final_x(track_of(quick, k)->orbit), ==,
                               final_x(track_of(figure, k)->orbit));
     }
+}
+
+/* The default scheme keeps no noise, since a path's steps change with the parameters. */
+static void
+test_default_scheme_replays(void)
+{
+    g_autoptr(SxPortrait) slow =
+        portrait_for("dx = dW\ndy = -y dt + dW\ntime 4\norbit x = 1", NULL, SX_STAGE_QUICK, NULL);
+    g_autoptr(SxPortrait) fast =
+        portrait_for("dx = dW\ndy = -90y dt + dW\ntime 4\norbit x = 1", NULL, SX_STAGE_QUICK, slow);
+
+    sx_assert_close(final_x(track_of(fast, 0)->orbit), final_x(track_of(slow, 0)->orbit), 1e-12);
 }
 
 static void
@@ -149,5 +159,6 @@ main(int argc, char **argv)
     g_test_add_func("/paths/environments", test_environments);
     g_test_add_func("/paths/reach", test_reach);
     g_test_add_func("/paths/reach-without-switches", test_reach_without_switches);
+    g_test_add_func("/paths/default-scheme-replays", test_default_scheme_replays);
     return g_test_run();
 }

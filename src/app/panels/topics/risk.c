@@ -57,10 +57,6 @@ describe_paths(const SxRisk *risk, SxDescription *description)
         sx_phrase_append_line(description->warning,
                               g_strdup(_("The noises do not commute, so Milstein’s scheme is no "
                                          "more accurate here than Euler’s.")));
-    if (sx_experiment_get_process(experiment)->coarse)
-        sx_phrase_append_line(description->warning,
-                              g_strdup(_("The step may be too long for this noise. Shorten the "
-                                         "time, or give a step under Method and Units.")));
 }
 
 static char *
