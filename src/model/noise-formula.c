@@ -165,20 +165,43 @@ find_own_sources(const SxSystem *system, guint *sources)
     return system->document->n_sources > 0;
 }
 
+/* A root in a branch has a cheaper slope than a root of a maximum. */
+static const SxNode *
+branch_at_roots(SxGraph *graph, const SxNode *node, const SxNode *const *images, gpointer system)
+{
+    const SxNode *rebuilt = sx_graph_rebuild(graph, node, images);
+    const SxNode *zero = sx_graph_constant(graph, 0);
+
+    if (!sx_noise_is_root(system, node))
+        return rebuilt;
+    return sx_graph_if(graph, sx_graph_binary(graph, SX_OP_MAX, zero, images[0]), rebuilt, zero);
+}
+
+static void
+rewrite(const SxSystem *system, GPtrArray *list, SxGraphRule rule)
+{
+    sx_graph_map(system->graph, SX_NODES(list), list->len, rule, (gpointer)system, SX_NODES(list));
+}
+
 /* G (ΔW + ½ G′ (ΔW² − h)) for each variable by itself, in half the general form's instructions. */
 static GPtrArray *
-build_separate_milstein_step(const SxSystem *system, const GPtrArray *matrix, const guint *sources)
+build_separate_milstein_step(const SxSystem *system, const guint *sources)
 {
     SxGraph *graph = system->graph;
     GPtrArray *step = sx_nodes_new(system->document->n_variables);
     g_autoptr(GPtrArray) halves = sx_nodes_new(step->len);
 
     for (guint i = 0; i < step->len; i++) {
-        SX_NODES(step)[i] = SX_NODES(matrix)[i * system->document->n_sources + sources[i]];
+        SX_NODES(step)[i] = sx_system_noise_row(system, i)[sources[i]];
         SX_NODES(halves)[i] = sx_graph_constant(graph, 0.5);
     }
 
-    g_autoptr(GPtrArray) half_slopes = sx_noise_derive_along(system, step, halves);
+    g_autoptr(GPtrArray) branched = g_ptr_array_copy(step, NULL, NULL);
+    rewrite(system, branched, branch_at_roots);
+
+    g_autoptr(GPtrArray) half_slopes = sx_noise_derive_along(system, branched, halves);
+    rewrite(system, half_slopes, guard_roots);
+    rewrite(system, step, guard_roots);
     for (guint i = 0; i < step->len; i++) {
         const SxNode *increment = sx_graph_input(graph, SX_NODE_STEP, 1 + sources[i]);
         const SxNode *excess = sx_graph_binary(
@@ -252,12 +275,12 @@ build_euler_step(const SxSystem *system)
 static GPtrArray *
 build_milstein_step(const SxSystem *system)
 {
-    g_autoptr(GPtrArray) matrix = sx_noise_matrix_new(system, FALSE);
     g_autofree guint *sources = g_new0(guint, system->document->n_variables);
 
     if (find_own_sources(system, sources))
-        return build_separate_milstein_step(system, matrix, sources);
+        return build_separate_milstein_step(system, sources);
 
+    g_autoptr(GPtrArray) matrix = sx_noise_matrix_new(system, FALSE);
     GPtrArray *step = sx_noise_mix_increments(system, matrix);
     g_autoptr(GPtrArray) terms = sx_noise_milstein_terms(system, matrix);
     add_scaled(system, step, sx_graph_constant(system->graph, 1), terms);

@@ -1,9 +1,6 @@
 /* Turns a system of paths into the one that holds while a variable is too rare to matter. */
 #include "model/system-private.h"
 
-/* The logarithm is read and cleared often, so this only has to keep it from counting as escaped. */
-#define REACH_OF_LOG 1e3
-
 /* Births and deaths count by their mean, as a branching process grows. A catastrophe strikes all
  * at once, so it counts by the logarithm of its factor, which may be 0 where it cannot happen. */
 static const SxNode *
@@ -112,5 +109,4 @@ sx_system_make_rare(SxSystem *self, guint variable)
     silence(self, variable);
     for (guint k = 0; k < G_N_ELEMENTS(lists); k++)
         leave_out(self, SX_NODES(lists[k]), lists[k]->len, variable);
-    self->box[variable] = (SxRange){-REACH_OF_LOG, REACH_OF_LOG};
 }

@@ -1,4 +1,5 @@
 #include "follow.h"
+#include "solve/noise/brownian-tree.h"
 #include "solve/noise/brownian.h"
 #include "solve/noise/random.h"
 
@@ -161,6 +162,66 @@ test_lanes_do_not_change_the_path(void)
     }
 }
 
+/* Streams are numbered as a cloud numbers them, and each is looked at in the step of its number. */
+static void
+test_small_seeds_are_like_others(void)
+{
+    for (guint seed = 0; seed < 3; seed++) {
+        g_autoptr(SxBrownian) walk = sx_brownian_new(3, 0.5, SX_LANES);
+        guint64 streams[SX_LANES];
+        double squares = 0;
+
+        for (guint lane = 0; lane < SX_LANES; lane++)
+            streams[lane] = sx_random_branch(seed, lane);
+        sx_brownian_start(walk, streams, SX_LANES);
+        for (guint k = 0; k < 2 * SX_LANES; k++) {
+            const SxRow *rows = take_step(walk);
+
+            for (guint j = 0; j < 3; j++)
+                squares += pow(rows[j][k / 2], 2);
+        }
+        assert_mean(squares, 6 * SX_LANES, 0.5, 0.5);
+    }
+}
+
+/* Each lane jumps to and fro in time, and must find the path of the fixed steps. */
+static void
+test_tree_has_the_same_paths(void)
+{
+    enum {
+        N_STEPS = 64
+    };
+    const double step = 0.125;
+    g_autoptr(SxBrownian) walk = start_walk(step, SX_LANES);
+    SxBrownianTree *tree = sx_brownian_tree_new(3, SX_LANES);
+    g_autofree SxRow *sums = g_new0(SxRow, 3 * (N_STEPS + 1));
+    guint64 streams[SX_LANES];
+    SxRow times, between, values[3];
+
+    for (guint k = 0; k < N_STEPS; k++) {
+        const SxRow *rows = take_step(walk);
+
+        for (guint j = 0; j < 3 * SX_LANES; j++)
+            sums[3 * (k + 1) + j % 3][j / 3] = sums[3 * k + j % 3][j / 3] + rows[j % 3][j / 3];
+    }
+    for (guint lane = 0; lane < SX_LANES; lane++)
+        streams[lane] = sx_random_branch(4, lane);
+    sx_brownian_tree_start(tree, 0x1p-40, streams, SX_LANES);
+    for (guint round = 0; round < 50; round++) {
+        for (guint lane = 0; lane < SX_LANES; lane++) {
+            times[lane] = step * (double)(sx_random_branch(round, lane) % (N_STEPS + 1));
+            between[lane] = ldexp((double)(sx_random_branch(lane, round) >> 21), -40);
+        }
+        if (round % 2)
+            sx_brownian_tree_get(tree, between, SX_LANES, values);
+        sx_brownian_tree_get(tree, times, SX_LANES, values);
+        for (guint j = 0; j < 3 * SX_LANES; j++)
+            g_assert_cmpfloat_with_epsilon(
+                values[j % 3][j / 3], sums[3 * (guint)(times[j / 3] / step) + j % 3][j / 3], 1e-5);
+    }
+    sx_brownian_tree_free(tree);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -172,5 +233,7 @@ main(int argc, char **argv)
     g_test_add_func("/random/independent-increments", test_increments_are_independent);
     g_test_add_func("/random/half-the-step", test_half_the_step_gives_the_same_path);
     g_test_add_func("/random/lanes-do-not-change-the-path", test_lanes_do_not_change_the_path);
+    g_test_add_func("/random/small-seeds", test_small_seeds_are_like_others);
+    g_test_add_func("/random/tree", test_tree_has_the_same_paths);
     return g_test_run();
 }

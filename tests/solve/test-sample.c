@@ -198,6 +198,100 @@ test_reset_in_a_trough(void)
     }
 }
 
+/* With no supply, E falls like e^(−2t) and I like 3e^(−t). Then both grow at the rate (√33 − 3)/2.
+ */
+static void
+test_troughs(void)
+{
+    static const char *const noises[] = {"dz = dW", "jump at 0.1: z += 1", "jump at 3: z += 1",
+                                         "switch a -> b at 1\nswitch b -> a at 1"};
+    double growth = (sqrt(33) - 3) / 2;
+    double exact = log(3 * (growth + 2) / sqrt(33)) - 1000 + 700 * growth;
+
+    for (guint k = 0; k < G_N_ELEMENTS(noises); k++) {
+        g_autofree char *text = g_strconcat("I' = 2E - I\nE' = (if t < 1000 then 0 else 4) I - 2E\n"
+                                            "R' = I - 3R\norbit E = 1, I = 1\n",
+                                            noises[k], NULL);
+        g_autoptr(GPtrArray) paths = sample(text, 1, 1700);
+
+        g_assert_cmpfloat_with_epsilon(log(final(paths, 0, 0)), exact, k == 0 ? 0.02 : 1e-4);
+    }
+}
+
+/* Each drift adds up to 1, and the noise is in another variable. */
+static void
+test_pulses(void)
+{
+    static const char *const pulses[] = {
+        "if 50 < t < 50.000001 then 1e6 else 0",
+        "if mod(t, 0.5) < 0.001 then 5 else 0",
+        "if sin(8 pi t) > cos(0.001 pi) then 10 else 0",
+        "max(0, 1 - abs(t - 50.03)/1e-4)/1e-4",
+        "exp(-((t - 50.03)/1e-4)^2)/(1e-4 sqrt(pi))",
+        "(tanh((t - 50.03)/1e-5) - tanh((t - 50.031)/1e-5))/0.002",
+        "if 50 < s < 50.001 then 1000 else 0",
+    };
+    static const char *const noises[] = {"dz = dW", "jump at 200: z += 1"};
+
+    for (guint k = 0; k < G_N_ELEMENTS(pulses) * G_N_ELEMENTS(noises); k++) {
+        g_autofree char *text =
+            g_strdup_printf("x' = %s\ns' = 1\n%s\norbit x = 0", pulses[k / 2], noises[k % 2]);
+        g_autoptr(GPtrArray) paths = sample(text, 1, 100);
+
+        g_test_message("%s", text);
+        g_assert_cmpfloat_with_epsilon(final(paths, 0, 0), 1, 2e-3);
+    }
+}
+
+static void
+test_ball_stays_on_its_floor(void)
+{
+    static const struct {
+        const char *reset;
+        double floor;
+        double noise;
+    } cases[] = {
+        {"h < 0: v = -0.9v", 0, 0.001},
+        {"h <= 1000: v = -0.5v", 1000, 2},
+        {"h < -3: v = 0", -3, 0.1},
+    };
+
+    for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
+        g_autofree char *text =
+            g_strdup_printf("dh = v dt\ndv = -9.81 dt + %g dW\nwhen %s\norbit h = %g",
+                            cases[k].noise, cases[k].reset, cases[k].floor + 1);
+        g_autoptr(GPtrArray) paths = sample(text, 8, 12);
+
+        for (guint path = 0; path < paths->len; path++) {
+            g_assert_cmpint(end_of(paths, path), ==, SX_END_TIME);
+            g_assert_cmpfloat_with_epsilon(sx_test_variable(paths->pdata[path], 0)->min,
+                                           cases[k].floor, 1e-4);
+        }
+    }
+}
+
+/* On each path x + 1 = exp(w − t/2). */
+static void
+test_tolerance_shortens_the_steps(void)
+{
+    g_autoptr(SxSystem) system = sx_test_system("dx = (x + 1) dW\ndw = dW\norbit x = 0");
+    SxLaunch launches[32];
+    double errors[2] = {0};
+
+    for (guint k = 0; k < G_N_ELEMENTS(launches); k++)
+        launches[k] = (SxLaunch){sx_system_get_document(system)->starts->state, 0, 1, k};
+    for (guint i = 0; i < 2; i++) {
+        g_autoptr(SxFlow) flow = sx_flow_new(system, (SxFlowOptions){i ? 1e-11 : 0, .noisy = TRUE});
+        g_autoptr(GPtrArray) paths =
+            sx_orbit_record(flow, launches, G_N_ELEMENTS(launches), NULL, NULL, NULL);
+
+        for (guint k = 0; k < paths->len; k++)
+            errors[i] += fabs(log1p(final(paths, k, 0)) - final(paths, k, 1) + 0.5) / paths->len;
+    }
+    g_assert_cmpfloat(errors[0], <, 2e-3);
+    g_assert_cmpfloat(errors[1], <, errors[0] / 8);
+}
+
 static void
 test_what_jumps_leave(void)
 {
@@ -339,5 +433,9 @@ main(int argc, char **argv)
     g_test_add_func("/sample/reset-in-a-trough", test_reset_in_a_trough);
     g_test_add_func("/sample/what-jumps-leave", test_what_jumps_leave);
     g_test_add_func("/sample/named-ends", test_named_ends);
+    g_test_add_func("/sample/troughs", test_troughs);
+    g_test_add_func("/sample/pulses", test_pulses);
+    g_test_add_func("/sample/ball", test_ball_stays_on_its_floor);
+    g_test_add_func("/sample/tolerance", test_tolerance_shortens_the_steps);
     return g_test_run();
 }

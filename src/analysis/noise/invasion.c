@@ -7,12 +7,15 @@
 
 #include "analysis/noise/statistics.h"
 #include "solve/noise/cloud.h"
+#include "solve/noise/random.h"
 #include "solve/parallel.h"
 #include "solve/root.h"
 
 #include <glib/gi18n.h>
 
-#define ERROR_GOAL 0.005
+/* The error that is aimed at, as a share of the exponent or of the slowest rate, or of the range
+ * that the exponent sweeps. */
+#define ERROR_GOAL 0.0015
 #define ERROR_GOAL_OF_RANGE 5e-4
 #define SIGNIFICANT 3 /* errors */
 #define DEFAULT_EFFORT 2e8
@@ -25,6 +28,7 @@
 #define FIRST_WINDOW 8
 #define WIDEST_TIME_SCALES 1e4
 #define TIME_SCALE_PROBES 16
+#define PROBED_OCTAVES 3 /* from twice the start downwards */
 
 #define MOST_WINDOWS 24
 #define LOOKS_A_WINDOW 8
@@ -53,36 +57,41 @@ typedef struct {
     guint lanes;
     guint n_controls;
     Troop troops[N_CLOUDS];
+    double slowest_rate;
     double from; /* of the window at hand */
     double to;
 } Campaign;
 
-/* Of the variables' own rates of return, each at its largest over a few states, and of the
- * environment's changes, the slowest. */
+/* Of the variables' rates of return, alone or by way of another, each at its largest over a few
+ * states near the start, and of the environment's changes, the slowest. */
 static double
 find_slowest_rate(SxSystem *paths, const double *start, guint rare)
 {
     const SxDocument *document = sx_system_get_document(paths);
     guint n = document->n_variables;
     guint dimension = sx_system_get_dimension(paths);
-    SxSearch search = {paths, sx_system_get_box(paths)};
     g_autoptr(SxEvaluator) jacobian = sx_evaluator_new(paths, SX_FORMULA_JACOBIAN, 1);
     g_autoptr(SxEvaluator) events = sx_evaluator_new(paths, SX_FORMULA_EVENTS, 1);
-    g_autofree double *state = g_new(double, dimension);
+    g_autofree double *state = g_new0(double, dimension);
     g_autofree double *matrix = g_new(double, dimension *dimension);
     g_autofree double *outputs = g_new(double, sx_evaluator_n_outputs(events));
     g_autofree double *rates = g_new0(double, n + document->n_transitions);
     SxRange range = {INFINITY, 0};
 
     for (guint probe = 0; probe < TIME_SCALE_PROBES; probe++) {
-        sx_search_scatter(&search, probe, state);
-        if (probe == 0)
-            memcpy(state, start, n * sizeof *start);
-        state[n] = probe % MAX(document->n_states, 1);
-        sx_evaluator_at(jacobian, probe, state, matrix);
-        sx_evaluator_at(events, probe, state, outputs);
+        double time = document->time * probe / TIME_SCALE_PROBES;
+
         for (guint i = 0; i < n; i++)
-            rates[i] = i == rare ? 0 : fmax(rates[i], fabs(matrix[i * dimension + i]));
+            state[i] =
+                start[i] * exp2(1 - PROBED_OCTAVES * sx_random_uniform(sx_random_branch(probe, i)));
+        state[n] = probe % MAX(document->n_states, 1);
+        sx_evaluator_at(jacobian, time, state, matrix);
+        sx_evaluator_at(events, time, state, outputs);
+        for (guint i = 0; i < n; i++) {
+            for (guint j = 0; j < n && i != rare; j++)
+                rates[i] = fmax(rates[i],
+                                sqrt(fabs(matrix[i * dimension + j] * matrix[j * dimension + i])));
+        }
         for (guint k = 0; k < document->n_transitions; k++)
             rates[n + k] = fmax(rates[n + k], outputs[n + document->n_jumps + k]);
     }
@@ -90,7 +99,8 @@ find_slowest_rate(SxSystem *paths, const double *start, guint rare)
         if (rates[k] > 0 && isfinite(rates[k]))
             range = (SxRange){fmin(range.lo, rates[k]), fmax(range.hi, rates[k])};
     }
-    return range.hi > 0 ? fmax(range.lo, range.hi / WIDEST_TIME_SCALES) : 1;
+    return range.hi > 0 ? fmax(range.lo, range.hi / WIDEST_TIME_SCALES)
+                        : FIRST_WINDOW / fmax(fabs(document->time), G_MINFLOAT);
 }
 
 static void
@@ -207,9 +217,10 @@ static Reading
 take_reading(const Campaign *self)
 {
     Reading reading = {estimate(self, 2. / 3, 1. / 3, self->n_controls),
-                       estimate(self, 1, -1, self->n_controls), ERROR_GOAL};
+                       estimate(self, 1, -1, self->n_controls)};
     double chance = 2 * estimate(self, 2. / 3, 1. / 3, 0).error;
 
+    reading.goal = ERROR_GOAL * fmax(fabs(reading.rate.value), self->slowest_rate);
     for (const Troop *troop = self->troops; troop < self->troops + self->n_troops; troop++) {
         reading.goal =
             fmax(reading.goal, ERROR_GOAL_OF_RANGE * (troop->swept.hi - troop->swept.lo));
@@ -259,7 +270,8 @@ refine(Campaign *self, double first_window, double tolerance, double effort)
         Reading reading = take_reading(self);
         double bias = find_bias(&reading);
         result.rate = reading.rate.value;
-        result.error = hypot(reading.rate.error, bias) + tolerance * fmax(fabs(result.rate), 1e-3);
+        result.error = hypot(reading.rate.error, bias) +
+                       tolerance * fmax(fabs(result.rate), 1e-3 * self->slowest_rate);
         result.refined = reading.rate.error < reading.goal && last_bias < reading.goal / 4 &&
                          bias <= MAX(MIN(last_bias, reading.goal / 16), tolerance * reading.goal);
         last_bias = bias;
@@ -281,10 +293,11 @@ invade(const SxSearch *search, const double *start, guint variable, double effor
                      MIN(document->n_states, MOST_CONTROLS)};
 
     state[variable] = 0;
+    self.slowest_rate = find_slowest_rate(paths, state, variable);
 
-    double first_window =
-        fmax(FIRST_WINDOW / find_slowest_rate(paths, state, variable), document->period);
-    g_autoptr(SxProcess) process = sx_process_new(paths, (SxFlowOptions){0}, 8 * first_window);
+    double first_window = fmax(FIRST_WINDOW / self.slowest_rate, document->period);
+    g_autoptr(SxProcess) process =
+        sx_process_new(paths, (SxFlowOptions){noisy ? 0 : SX_DEFAULT_TOLERANCE}, 8 * first_window);
 
     for (guint k = 0; k < self.n_troops; k++) {
         SxLaunch launches[LANES];

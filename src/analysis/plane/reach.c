@@ -13,7 +13,7 @@
 
 #define CELL 4.0 /* pixels */
 #define MOST_CELLS_ACROSS 320
-#define OUTER_CELLS_ACROSS 192 /* over three box widths */
+#define OUTER_CELLS_ACROSS 192 /* over three times the extent */
 
 #define TOLERANCE 1e-5
 #define MOST_STEPS 2000
@@ -22,7 +22,7 @@
 /* An orbit is left once it has crossed this many cells in a row that its state had visited. */
 #define PATIENCE 3
 
-/* A population that stays below this share of its range in a path's second half has died out. */
+/* A population that stays below this share of its peak in a path's second half has died out. */
 #define VANISHED 1e-7
 
 typedef guint8 States; /* a bit for each */
@@ -41,6 +41,7 @@ typedef struct {
     States *visited;    /* the view's cells, then the outer ones */
     States *launched;   /* likewise */
     GPtrArray *waiting; /* for each state a GArray of starts */
+    SxRange extent[2];  /* of the paths and the rest points */
 
     guint state; /* of the orbits that are being followed */
     Walker *walkers;
@@ -70,7 +71,7 @@ place_of(const Flood *self, SxPoint point)
 static SxPoint
 outer_place_of(const Flood *self, const double *state)
 {
-    const SxRange *box = sx_system_get_box(self->job->portrait->system);
+    const SxRange *box = self->extent;
 
     return (SxPoint){
         ((state[0] - box[0].lo) / (box[0].hi - box[0].lo) + 1) / 3 * OUTER_CELLS_ACROSS,
@@ -85,7 +86,7 @@ cell_at(SxPoint place, guint columns, guint rows)
     return (int)place.y * (int)columns + (int)place.x;
 }
 
-/* −1 far from both view and box. */
+/* −1 far from both the view and the extent. */
 static int
 cell_of(const Flood *self, const double *state)
 {
@@ -186,7 +187,6 @@ static void
 launch_path_end(Flood *self, const SxOrbit *path)
 {
     const SxSystem *system = self->job->portrait->system;
-    const SxRange *box = sx_system_get_box(system);
     const SxSummary *whole = sx_orbit_get_summary(path);
     g_autofree SxSummary *late = sx_summary_new(2);
     SxStep step = {0};
@@ -201,7 +201,7 @@ launch_path_end(Flood *self, const SxOrbit *path)
     }
     for (guint v = 0; v < 2; v++) {
         gboolean vanished = sx_system_is_absorbing(system, v) &&
-                            fabs(late->variables[v].max) < VANISHED * (box[v].hi - box[v].lo);
+                            fabs(late->variables[v].max) < VANISHED * fabs(whole->variables[v].max);
         state[v] = vanished ? 0 : whole->variables[v].final;
     }
     launch(self, step.environment, state);
@@ -221,6 +221,36 @@ launch_rest_points(Flood *self)
                 launch(self, s, rest->state);
         }
     }
+}
+
+static SxRange
+find_extent(const SxPortrait *portrait, guint variable)
+{
+    SxRange extent = {INFINITY, -INFINITY};
+
+    for (guint i = 0; i < portrait->tracks->len; i++) {
+        const SxSummary *path =
+            sx_orbit_get_summary(((const SxTrack *)portrait->tracks->pdata[i])->orbit);
+
+        if (path->end == SX_END_TIME || path->end == SX_END_TOO_LONG)
+            extent = (SxRange){fmin(extent.lo, path->variables[variable].min),
+                               fmax(extent.hi, path->variables[variable].max)};
+    }
+    for (guint s = 0; s < portrait->environments->len; s++) {
+        const GPtrArray *equilibria =
+            ((const SxEnvironment *)portrait->environments->pdata[s])->equilibria;
+
+        for (guint i = 0; i < equilibria->len; i++) {
+            const SxEquilibrium *rest = equilibria->pdata[i];
+
+            if (sx_environments_is_rest_point(rest))
+                extent = (SxRange){fmin(extent.lo, rest->state[variable]),
+                                   fmax(extent.hi, rest->state[variable])};
+        }
+    }
+    if (extent.lo == extent.hi)
+        extent.hi += fabs(extent.hi) + G_MINDOUBLE;
+    return extent;
 }
 
 static void
@@ -299,6 +329,8 @@ sx_reach_compute(SxPartJob *job)
     Flood self = {job,  document, document->n_states, columns,
                   rows, marks,    marks + n_cells,    waiting};
 
+    for (guint v = 0; v < 2; v++)
+        self.extent[v] = find_extent(job->portrait, v);
     flood(&self);
     for (guint i = 0; i < columns * rows; i++)
         cover[i] = marks[i] != 0;

@@ -94,7 +94,7 @@ gpointer
 sx_risk_invasions(SxPartJob *job)
 {
     SxSystem *system = job->portrait->system;
-    SxSearch search = sx_part_job_search(job, sx_system_get_box(system));
+    SxSearch search = sx_part_job_search(job, NULL);
     double effort = FIRST_INVASION_EFFORT * pow(3, job->round) / count_absorbing(system);
     GArray *invasions =
         sx_invasion_find(&search, sx_system_get_document(system)->starts[0].state, effort);

@@ -45,8 +45,7 @@ sx_trials_experiment(const SxPartJob *job, GError **error)
 {
     SxSystem *system = job->portrait->system;
     const SxDocument *document = sx_system_get_document(system);
-    SxSearch search = {system, sx_system_get_box(system), TOLERANCE, job->cancellable,
-                       job->threads};
+    SxSearch search = {system, NULL, TOLERANCE, job->cancellable, job->threads};
 
     return sx_experiment_new(&search, document->starts[0].state, document->time, error);
 }

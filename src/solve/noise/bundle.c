@@ -4,11 +4,13 @@
 
 #include <float.h>
 
-/* Populations that are raised together are raised anew when one has changed by this factor. One
- * that is raised by itself may move between the other two sizes. */
+/* The default scheme raises populations together, and anew when one has changed by this factor. */
 #define LEEWAY 20
+
+/* A named method raises each by itself, to the middle one of these, and again at the others. */
 #define LEAST_ALONE 1e-280
-#define MOST_ALONE 1e-220
+#define RAISED_ALONE 1e-190
+#define MOST_ALONE 1e-150
 
 /* Only a supply that has nothing to do with its size can bring a raised population so far. */
 #define SURFACE 1e-100
@@ -54,8 +56,6 @@ sx_bundle_init(SxBundle *self, const SxProcess *process, guint capacity)
         .effort = *sx_rows_new(1),
         .sizes = g_new(SxSize, n),
     };
-    for (guint i = 0; i < n; i++)
-        self->has_sinkers |= may_sink(process, i);
 }
 
 void
@@ -100,13 +100,25 @@ is_in_trough(const SxBundle *self, guint lane, guint i)
             (x > 0 && may_sink(self->process, i)));
 }
 
-/* Raises those of the variables from @first up to @end that are in a trough. */
 static void
-raise_together(SxBundle *self, guint lane, guint first, guint end)
+raise_alone(SxBundle *self, guint lane, guint i)
+{
+    double size = log(fabs(self->x[i][lane])) - self->depth[i][lane];
+    double shown = size < log(SX_TROUGH_BRINK) ? log(RAISED_ALONE) : size;
+
+    self->x[i][lane] = copysign(exp(shown), self->x[i][lane]);
+    self->depth[i][lane] = shown - size;
+    self->least[i][lane] = LEAST_ALONE;
+    self->most[i][lane] = MOST_ALONE;
+}
+
+/* This keeps their ratios, so that they can supply each other. */
+static void
+raise_together(SxBundle *self, guint lane)
 {
     guint count = 0;
 
-    for (guint i = first; i < end; i++) {
+    for (guint i = 0; i < self->n; i++) {
         if (is_in_trough(self, lane, i))
             self->sizes[count++] = (SxSize){i, log(fabs(self->x[i][lane])) - self->depth[i][lane]};
     }
@@ -117,8 +129,8 @@ raise_together(SxBundle *self, guint lane, guint first, guint end)
 
         self->x[i][lane] = copysign(shown, self->x[i][lane]);
         self->depth[i][lane] = size->shown - size->log;
-        self->least[i][lane] = self->has_sinkers ? shown / LEEWAY : LEAST_ALONE;
-        self->most[i][lane] = self->has_sinkers ? shown * LEEWAY : MOST_ALONE;
+        self->least[i][lane] = shown / LEEWAY;
+        self->most[i][lane] = shown * LEEWAY;
     }
     self->disturbed = TRUE;
 }
@@ -172,30 +184,24 @@ attend(SxBundle *self, guint lane, guint i)
     *most = falls && size == 0 ? 0 : size > HUGE_SIZE ? SX_ESCAPE_LIMIT : HUGE_SIZE;
 }
 
-static void
-attend_trough(SxBundle *self, guint lane, guint i)
-{
-    if (self->running[lane] != 0 && is_in_trough(self, lane, i))
-        raise_together(self, lane, self->has_sinkers ? 0 : i, self->has_sinkers ? self->n : i + 1);
-}
-
 /* All depths are put right before any population is raised by them. */
 static void
 attend_lane(SxBundle *self, guint lane)
 {
-    guint sunken = self->n;
+    gboolean together = self->process->method.scheme == SX_SCHEME_ADAPTIVE, any = FALSE;
 
     for (guint i = 0; i < self->n; i++) {
         if (!sx_bundle_alarm(self, lane, i, self->x[i][lane]))
             continue;
         attend(self, lane, i);
-        if (!self->has_sinkers)
-            attend_trough(self, lane, i);
-        else if (is_in_trough(self, lane, i))
-            sunken = i;
+        if (self->running[lane] == 0 || !is_in_trough(self, lane, i))
+            continue;
+        any = TRUE;
+        if (!together)
+            raise_alone(self, lane, i);
     }
-    if (sunken < self->n)
-        attend_trough(self, lane, sunken);
+    if (any && together)
+        raise_together(self, lane);
 }
 
 /* Has the next check look at a variable, and take its depth as it stands. */
@@ -258,10 +264,20 @@ any_needs_attention(const SxBundle *self, guint count)
 SX_KERNEL void
 check(SxBundle *self, guint count)
 {
+    gint64 alarms[SX_LANES];
+
     if (!any_needs_attention(self, count))
         return;
-    for (guint lane = 0; lane < count; lane++)
-        attend_lane(self, lane);
+    SX_EACH_LANE (lane, count)
+        alarms[lane] = 0;
+    for (guint i = 0; i < self->n; i++) {
+        SX_EACH_LANE (lane, count)
+            alarms[lane] |= needs_attention(self, lane, i);
+    }
+    for (guint lane = 0; lane < count; lane++) {
+        if (alarms[lane])
+            attend_lane(self, lane);
+    }
 }
 
 SX_DEFINE_KERNEL_VARIANTS(check, SxBundle *);

@@ -39,8 +39,7 @@ typedef struct {
     double *running; /* 0 or 1 */
     double *effort;  /* in steps */
     SxEnd ends[SX_LANES];
-    gboolean has_sinkers; /* populations with no factor of their own, which are raised together */
-    SxSize *sizes;        /* room for one lane's */
+    SxSize *sizes;               /* room for one lane's */
     const SxExpr *negative_rate; /* the first that a path has met, or NULL */
 } SxBundle;
 

@@ -3,8 +3,10 @@
 #include "solve/noise/random.h"
 
 #define ROUNDING 1e-9
+#define OCTAVES 12
 
-/* Tests Lie's bracket at scattered states of the box and times of the run. */
+/* Tests Lie's bracket at scattered times of the run, and at states scattered round the size of the
+ * first start. */
 gboolean
 sx_noises_commute(const SxSystem *system)
 {
@@ -16,13 +18,15 @@ sx_noises_commute(const SxSystem *system)
 
     g_autoptr(SxSystem) paths = sx_system_for_paths(system);
     g_autoptr(SxEvaluator) bracket = sx_evaluator_new(paths, SX_FORMULA_NOISE_BRACKET, SX_LANES);
-    const SxRange *box = sx_system_get_box(system);
 
     for (guint lane = 0; lane < SX_LANES; lane++) {
         for (guint i = 0; i < n; i++) {
             double share = sx_random_uniform(sx_random_branch(lane, i));
+            double start = document->n_starts > 0 ? document->starts->state[i] : 0;
+            double sign = sx_random_branch(lane, n + i) % 4 == 0 ? -1 : 1;
 
-            sx_evaluator_variable(bracket, i)[lane] = box[i].lo + share * (box[i].hi - box[i].lo);
+            sx_evaluator_variable(bracket, i)[lane] =
+                sign * (start != 0 ? start : 1) * exp2(OCTAVES * (share - 0.5));
         }
         sx_evaluator_variable(bracket, n)[lane] = lane % MAX(document->n_states, 1);
         sx_evaluator_time(bracket)[lane] = document->time * lane / SX_LANES;

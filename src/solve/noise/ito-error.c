@@ -36,6 +36,10 @@
 #define SLOWLY_FORGOTTEN (1. / 256)
 #define NEGLIGIBLE 1e-300
 
+/* Peaks outlast steps that events cut to less than this share: a ball that rests on its floor
+ * would else be followed ever more closely. */
+#define LEAST_WEIGHT_TO_FORGET 0.2
+
 /* A variable that rises from rest looks the same at every scale, so no step gives it a small
  * relative error. For this share of the longest step it is only kept from running away. */
 #define ONSET 0x1p-12
@@ -223,7 +227,8 @@ remember_component(SxItoError *self, guint index, guint count)
         double ratio = sx_lane_choose(to > least, sx_smaller(to / from, 1), 1);
         double fall = sx_larger(ratio, near[lane]);
         double resting = is_at_rest(&component, lane) ? weight : 0;
-        double kept = fall * (1 - SLOWLY_FORGOTTEN * weight);
+        double kept =
+            fall * (1 - SLOWLY_FORGOTTEN * (weight < LEAST_WEIGHT_TO_FORGET ? 0 : weight));
 
         memory->speed[lane] =
             renew(memory->speed[lane], fall * (1 - SOON_FORGOTTEN * weight), speed, weight);

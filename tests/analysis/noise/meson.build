@@ -1,4 +1,5 @@
 foreach name : [
+  'convergence',
   'ensemble',
   'invasion',
   'statistics',

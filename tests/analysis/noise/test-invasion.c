@@ -84,6 +84,24 @@ test_gallery(void)
 }
 
 static void
+test_units_do_not_matter(void)
+{
+    for (int power = -9; power <= 9; power += 9) {
+        double rate = pow(10, power);
+        g_autofree char *text =
+            g_strdup_printf("param R = 1e%d, K = 1e%d\ndx = R x (1 - x/K) dt + 0.8 sqrt(R) x dW\n"
+                            "y' = R y (x/K - 0.66)\norbit x = K, y = 1\ntime 10/R",
+                            power, -power);
+        g_autoptr(SxSystem) system = sx_test_system(text);
+        SxInvasion invasion = find(system, "y", 0);
+
+        g_assert_cmpint(invasion.verdict, ==, SX_INVASION_INVADES);
+        g_assert_cmpfloat(invasion.error, <, 0.005 * rate);
+        g_assert_cmpfloat_with_epsilon(invasion.rate, 0.02 * rate, 4 * invasion.error);
+    }
+}
+
+static void
 test_honest_verdicts(void)
 {
     g_autoptr(SxSystem) even = sx_test_system("y' = 9y z\ndz = -z dt + 1 dW1\norbit y = 1");
@@ -107,5 +125,6 @@ main(int argc, char **argv)
     g_test_add_func("/invasion/closed-forms", test_closed_forms);
     g_test_add_func("/invasion/honest-verdicts", test_honest_verdicts);
     g_test_add_func("/invasion/gallery", test_gallery);
+    g_test_add_func("/invasion/units", test_units_do_not_matter);
     return g_test_run();
 }
