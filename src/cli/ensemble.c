@@ -116,33 +116,62 @@ tell_early_ends(const SxEnsemble *ensemble)
     for (SxEnd end = 0; end < SX_N_ENDS; end++) {
         /* Translators: the last %s is a phrase such as “escapes to infinity”. */
         if (end != SX_END_TIME && ensemble->ends[end] > 0)
-            sx_output_tell(_("in %s of %s cases the path %s; the statistics leave those out"),
-                           sx_number_format((double)ensemble->ends[end]).text,
-                           sx_number_format((double)ensemble->paths).text, sx_end_describe(end));
+            sx_output_tell(
+                _("in %s of %s cases the path %s, so the final statistics are not known"),
+                sx_number_format((double)ensemble->ends[end]).text,
+                sx_number_format((double)ensemble->paths).text, sx_end_describe(end));
     }
 }
 
 static void
+tell_heavy_tails(const SxDocument *document, const SxEnsemble *ensemble)
+{
+    for (guint i = 0; i < ensemble->dimension; i++) {
+        SxMoments moments = sx_ensemble_get_final(ensemble, i);
+
+        if (sx_moments_are_heavy_tailed(&moments)) {
+            sx_output_tell(_("a few paths make up most of the variance of %s, so its mean may be "
+                             "further off than its error says; run more paths"),
+                           document->variables[i].name);
+            return;
+        }
+    }
+}
+
+typedef enum {
+    MOMENT_VALUES,
+    MOMENT_ERRORS,
+    MOMENT_OF_SURVIVORS,
+} MomentPart;
+
+static void
 add_moment(SxJson *json, const char *key, const SxDocument *document, const SxEnsemble *ensemble,
-           SxEstimate (*estimate)(const SxMoments *), gboolean as_error)
+           SxEstimate (*estimate)(const SxMoments *), MomentPart part)
 {
     sx_json_begin_object(json, key, SX_JSON_INLINE);
     for (guint i = 0; i < ensemble->dimension; i++) {
-        SxEstimate moment = estimate(&ensemble->variables[i].final);
+        SxMoments moments = part == MOMENT_OF_SURVIVORS ? ensemble->variables[i].final
+                                                        : sx_ensemble_get_final(ensemble, i);
+        SxEstimate moment = estimate(&moments);
 
         sx_json_add_number(json, document->variables[i].name,
-                           as_error ? moment.error : moment.value);
+                           part == MOMENT_ERRORS ? moment.error : moment.value);
     }
     sx_json_end(json);
+}
+
+static void
+add_moments(SxJson *json, const SxDocument *document, const SxEnsemble *ensemble, MomentPart part)
+{
+    add_moment(json, "mean", document, ensemble, sx_moments_mean, part);
+    add_moment(json, "variance", document, ensemble, sx_moments_variance, part);
 }
 
 static void
 add_estimates(SxJson *json, const SxDocument *document, const SxEnsemble *ensemble,
               gboolean as_errors)
 {
-    add_moment(json, "mean", document, ensemble, sx_moments_mean, as_errors);
-    add_moment(json, "variance", document, ensemble, sx_moments_variance, as_errors);
-
+    add_moments(json, document, ensemble, as_errors ? MOMENT_ERRORS : MOMENT_VALUES);
     sx_json_begin_object(json, "extinct", SX_JSON_INLINE);
     for (guint i = 0; i < ensemble->dimension; i++) {
         SxShare share = sx_ensemble_get_extinct(ensemble, i, SX_SURVIVAL_INTERVALS);
@@ -191,6 +220,11 @@ print_json(const SxDocument *document, const SxEnsemble *ensemble, GError **erro
     sx_json_begin_object(json, "errors", SX_JSON_BLOCK);
     add_estimates(json, document, ensemble, TRUE);
     sx_json_end(json);
+    if (sx_ensemble_count_lost(ensemble) > 0) {
+        sx_json_begin_object(json, "survivors", SX_JSON_BLOCK);
+        add_moments(json, document, ensemble, MOMENT_OF_SURVIVORS);
+        sx_json_end(json);
+    }
     sx_json_end(json);
     return sx_output_print(sx_json_get_text(json), error);
 }
@@ -245,10 +279,11 @@ run(const SxOptions *options, gconstpointer data, GError **error)
         sx_load_add_place(options, document, error);
         return FALSE;
     }
+    tell_early_ends(ensemble);
     if (own->csv)
         return TRUE;
 
-    tell_early_ends(ensemble);
+    tell_heavy_tails(document, ensemble);
     return print_json(document, ensemble, error);
 }
 

@@ -1,5 +1,6 @@
 #include "figure/bands.h"
 
+#include "figure/cloud.h"
 #include "figure/layers.h"
 
 #include <glib/gi18n.h>
@@ -73,13 +74,14 @@ sx_band_draw(const SxSpread *spread, const SxAxis *axis, const SxFrame *frame, S
 }
 
 void
-sx_bands_describe(SxLegend *legend, SxColor color)
+sx_bands_describe(const SxSpread *spread, SxLegend *legend, SxColor color)
 {
     sx_legend_add(legend, (SxLook){median_line(color)}, _("median"));
     sx_legend_add(legend, (SxLook){.fill = sx_color_fade(color, 2 * BAND_OPACITY)},
                   _("half of the paths"));
     sx_legend_add(legend, (SxLook){.fill = sx_color_fade(color, BAND_OPACITY)},
                   _("nine paths in ten"));
+    sx_legend_add_lost(legend, sx_film_get_lost(spread->film, spread->film->to));
 }
 
 /* One variable's phase plot is against time, and so has bands too. */
@@ -102,7 +104,7 @@ static void
 describe_bands(const SxScene *scene, SxLegend *legend)
 {
     if (has_band(scene->portrait))
-        sx_bands_describe(legend, scene->theme->cloud);
+        sx_bands_describe(scene->portrait->spread, legend, scene->theme->cloud);
 }
 
 const SxLayerPainter sx_bands_painter = {SX_LAYER_BANDS, draw_bands, describe_bands};

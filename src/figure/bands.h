@@ -10,4 +10,4 @@ SxRange sx_band_range(const SxSpread *spread, const SxAxis *axis);
 /* Draws nothing if there is no band for @axis. */
 void sx_band_draw(const SxSpread *spread, const SxAxis *axis, const SxFrame *frame,
                   SxCanvas *canvas, SxColor color);
-void sx_bands_describe(SxLegend *legend, SxColor color);
+void sx_bands_describe(const SxSpread *spread, SxLegend *legend, SxColor color);

@@ -38,6 +38,13 @@ sx_cloud_draw(const SxPortrait *portrait, double time, const SxFrame *frame, SxC
     }
 }
 
+void
+sx_legend_add_lost(SxLegend *legend, double share)
+{
+    if (share > 0)
+        sx_text_add_share(sx_legend_add(legend, (SxLook){0}, _("paths lost")), share);
+}
+
 static double
 still_time(const SxScene *scene)
 {
@@ -68,6 +75,10 @@ describe_cloud(const SxScene *scene, SxLegend *legend)
         sx_text_add_phrase(text, _("paths at %s = "), "t");
         sx_text_add_number(text, still_time(scene), TIME_DIGITS);
     }
+
+    const SxFilm *film = scene->portrait->spread->film;
+    sx_legend_add_lost(
+        legend, sx_film_get_lost(film, scene->figure->cloud_moves ? film->to : still_time(scene)));
 }
 
 const SxLayerPainter sx_cloud_painter = {SX_LAYER_CLOUD, draw_cloud, describe_cloud, 1};

@@ -3,7 +3,11 @@
 
 #include "analysis/plane/portrait.h"
 #include "figure/frame.h"
+#include "figure/legend.h"
 
 /* Draws nothing while the portrait has no paths. */
 void sx_cloud_draw(const SxPortrait *portrait, double time, const SxFrame *frame, SxCanvas *canvas,
                    const SxTheme *theme);
+
+/* Says what share of the paths a layer lacks, if any. */
+void sx_legend_add_lost(SxLegend *legend, double share);

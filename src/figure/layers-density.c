@@ -1,4 +1,5 @@
 #include "figure/cells.h"
+#include "figure/cloud.h"
 #include "figure/layers.h"
 
 #include <glib/gi18n.h>
@@ -7,9 +8,6 @@
 
 /* The marginals stand this far from the frame, and fill the rest of the gutter. */
 #define MARGINAL_GAP 3.0
-
-/* A smaller share of the paths that is left out is not worth a line of the legend. */
-#define LEAST_MENTIONED 0.005
 
 static void
 draw_heat(SxScene *scene, const SxDensity *density)
@@ -84,8 +82,7 @@ describe_density(const SxScene *scene, SxLegend *legend)
     if (!density)
         return;
     sx_legend_add(legend, (SxLook){.marker = SX_MARKER_HEAT}, _("density, low to high"));
-    if (density->lost >= LEAST_MENTIONED)
-        sx_text_add_share(sx_legend_add(legend, (SxLook){0}, _("paths lost")), density->lost);
+    sx_legend_add_lost(legend, density->lost);
 }
 
 const SxLayerPainter sx_density_painter = {SX_LAYER_DENSITY, draw_density, describe_density, 1};

@@ -1,3 +1,4 @@
+#include "figure/cloud.h"
 #include "figure/plots.h"
 #include "figure/survival-table.h"
 
@@ -26,7 +27,7 @@ choose_curves(const SxPortrait *portrait)
         for (guint i = 0; i < n && self.count < SX_THEME_N_VARIABLES; i++) {
             double share = sx_survival_share(self.ensemble, i, SX_SURVIVAL_INTERVALS).value;
 
-            if (self.ensemble->variables[i].mortal && isfinite(share) && (share == 1) == safe) {
+            if (self.ensemble->variables[i].mortal && (share == 1) == safe) {
                 self.ranks[self.count] = n <= SX_THEME_N_VARIABLES
                                              ? sx_look_variable_rank(&portrait->plane, n, i)
                                              : self.count;
@@ -51,18 +52,21 @@ legend_new(const Curves *self, const SxDocument *document, const SxTheme *theme)
 
     for (guint i = 0; i < self->count; i++) {
         SxText *text = sx_legend_add(legend, (SxLook){line_of(self, i, theme)}, "");
+        double share =
+            sx_survival_share(self->ensemble, self->variables[i], SX_SURVIVAL_INTERVALS).value;
 
         sx_text_add_coordinate(text, document, self->variables[i]);
-        sx_text_add_share(
-            text,
-            sx_survival_share(self->ensemble, self->variables[i], SX_SURVIVAL_INTERVALS).value);
+        if (!isnan(share))
+            sx_text_add_share(text, share);
     }
     if (self->count > 0) {
         g_autofree char *phrase =
-            g_strdup_printf(_("95%% interval, %u paths"), (guint)self->ensemble->ends[SX_END_TIME]);
+            g_strdup_printf(_("95%% interval, %u paths"), (guint)self->ensemble->paths);
 
         sx_legend_add(legend, (SxLook){.fill = sx_color_fade(theme->faint_ink, INTERVAL_OPACITY)},
                       phrase);
+        sx_legend_add_lost(legend, (double)sx_ensemble_count_lost(self->ensemble) /
+                                       (double)self->ensemble->paths);
     }
     return legend;
 }
@@ -77,7 +81,8 @@ draw_curve(const Curves *self, guint index, const SxFrame *frame, SxCanvas *canv
         SxShare share = sx_survival_share(self->ensemble, self->variables[index], k);
         double time = sx_survival_time(self->ensemble, k);
 
-        g_array_append_vals(curve, &(SxPoint){time, share.value}, 1);
+        if (!isnan(share.value))
+            g_array_append_vals(curve, &(SxPoint){time, share.value}, 1);
         g_array_insert_vals(interval, k, (SxPoint[]){{time, share.high}, {time, share.low}}, 2);
     }
     sx_frame_fill(frame, canvas, &(GPtrArray){(gpointer *)&interval, 1},
@@ -94,8 +99,6 @@ why_empty(const SxRisk *risk, const SxDocument *document)
         return NULL;
     if (risk->problem)
         return risk->problem->message;
-    if (risk->ensemble->ends[SX_END_TIME] == 0)
-        return _("No path ran to the end.");
     return _("Nothing can die out: the model has no threshold.");
 }
 

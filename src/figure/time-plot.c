@@ -77,7 +77,7 @@ legend_new(const SxSeriesSet *set, const SxDocument *document, const SxTheme *th
                                document, set->series[i].axis.coordinate);
     sx_legend_add_states(legend, document, theme);
     if (set->spread)
-        sx_bands_describe(legend, theme->faint_ink);
+        sx_bands_describe(set->spread, legend, theme->faint_ink);
     if (set->companion && sx_document_is_noisy(document)) {
         sx_legend_add(legend, (SxLook){companion_line(theme->faint_ink)}, _("without noise"));
     } else if (set->companion) {

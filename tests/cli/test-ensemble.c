@@ -89,6 +89,31 @@ test_lost_paths_are_told(void)
 }
 
 static void
+test_survivors_do_not_stand_for_all(void)
+{
+    sx_program_write("m.phase", "dx = dW\ny' = sqrt(1 - x)\norbit x = 0\ntime 1\n");
+    g_autoptr(SxRun) run = sx_program_run("separatrix ensemble m.phase --paths 100");
+    g_autoptr(SxRun) rows = sx_program_run("separatrix ensemble m.phase --paths 100 --csv");
+
+    sx_assert_contains(run->out, "\"mean\": {\"x\": null, \"y\": null}");
+    sx_assert_contains(strstr(run->out, "\"survivors\""), "\"mean\": {\"x\": -0.");
+    sx_assert_contains(rows->out, ",undefined,");
+    sx_assert_contains(rows->err, "of 100 cases");
+}
+
+static void
+test_heavy_tails_are_told(void)
+{
+    sx_program_write("m.phase", "dx = 0.05 x dt + 0.2 x dW\norbit x = 1\ntime 300\n");
+    g_autoptr(SxRun) heavy = sx_program_run("separatrix ensemble m.phase --paths 500");
+    g_autoptr(SxRun) light = sx_program_run("separatrix ensemble m.phase --paths 500 --time 1");
+
+    sx_assert_contains(heavy->out, "\"ends\": {\"time\": 500}");
+    sx_assert_contains(heavy->err, "a few paths");
+    g_assert_cmpstr(light->err, ==, "");
+}
+
+static void
 test_bad_input(void)
 {
     sx_program_write("m.phase", GROWTH);
@@ -127,6 +152,8 @@ main(int argc, char **argv)
     g_test_add_func("/cli/ensemble/parts-make-the-whole", test_parts_make_the_whole);
     g_test_add_func("/cli/ensemble/orbit-shows-a-path", test_orbit_shows_a_path);
     g_test_add_func("/cli/ensemble/lost-paths-are-told", test_lost_paths_are_told);
+    g_test_add_func("/cli/ensemble/survivors", test_survivors_do_not_stand_for_all);
+    g_test_add_func("/cli/ensemble/heavy-tails", test_heavy_tails_are_told);
     g_test_add_func("/cli/ensemble/bad-input", test_bad_input);
     g_test_add_func("/cli/invasion/rates", test_invasion);
     return g_test_run();

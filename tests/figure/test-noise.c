@@ -93,6 +93,26 @@ test_survival(void)
     g_assert_cmpfloat_with_epsilon(g_ascii_strtod(strstr(table, "\n1,") + 3, NULL), exp(-1), 0.03);
 }
 
+/* The paths end where x first passes 1, as half of them have by t = 2.2. */
+static void
+test_lost_paths(void)
+{
+    g_autoptr(SxPortrait) portrait =
+        portrait_of("dx = dW\ny' = sqrt(1 - x)\nextinct y below -1\norbit x = 0\ntime 2.2\n"
+                    "show bands, cloud, survival\n");
+    const SxBand *band = sx_spread_find_band(portrait->spread, 0);
+    const SxPlot plots[] = {SX_PLOT_PHASE, SX_PLOT_TIME, SX_PLOT_SURVIVAL};
+
+    g_assert_false(isnan(band->quantiles[10][2]));
+    g_assert_true(isnan(band->quantiles[100][2]));
+    g_assert_cmpfloat_with_epsilon(sx_film_get_lost(portrait->spread->film, 2.2), 0.5, 0.05);
+    for (guint k = 0; k < G_N_ELEMENTS(plots); k++) {
+        SxFigure figure = figure_of(plots[k], portrait);
+
+        g_assert_true(says(&figure, "|paths lost: "));
+    }
+}
+
 int
 main(int argc, char **argv)
 {
@@ -103,5 +123,6 @@ main(int argc, char **argv)
     g_test_add_func("/noise/bands", test_bands);
     g_test_add_func("/noise/environments", test_environments);
     g_test_add_func("/noise/survival", test_survival);
+    g_test_add_func("/noise/lost-paths", test_lost_paths);
     return g_test_run();
 }

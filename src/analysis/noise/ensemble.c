@@ -42,18 +42,29 @@ sx_ensemble_free(SxEnsemble *self)
     g_free(self);
 }
 
+static guint
+find_interval(const SxEnsemble *self, double time)
+{
+    double share = time / sx_experiment_get_duration(self->experiment);
+
+    return (guint)fmin(fmax(ceil(share * SX_SURVIVAL_INTERVALS) - 1, 0), SX_SURVIVAL_INTERVALS - 1);
+}
+
 static void
 tally(SxEnsemble *self, const SxCloud *cloud, guint lane, const double *state)
 {
-    double duration = sx_experiment_get_duration(self->experiment);
+    gboolean finished = sx_cloud_get_end(cloud, lane) == SX_END_TIME;
 
     for (guint i = 0; i < self->dimension; i++) {
+        SxVariableTally *variable = &self->variables[i];
         double death = sx_cloud_get_extinct_time(cloud, lane, i);
-        double interval = ceil(death / duration * SX_SURVIVAL_INTERVALS) - 1;
 
-        sx_moments_add(&self->variables[i].final, state[i]);
+        if (finished)
+            sx_moments_add(&variable->final, state[i]);
         if (!isnan(death))
-            self->variables[i].deaths[(guint)fmin(fmax(interval, 0), SX_SURVIVAL_INTERVALS - 1)]++;
+            variable->deaths[find_interval(self, death)]++;
+        else if (!finished)
+            variable->lost[find_interval(self, sx_cloud_get_time(cloud, lane))]++;
     }
 }
 
@@ -71,8 +82,7 @@ collect(const SxBlock *block, gpointer data)
         sx_cloud_get_state(block->cloud, lane, collector->state);
         self->paths++;
         self->ends[end]++;
-        if (end == SX_END_TIME)
-            tally(self, block->cloud, lane, collector->state);
+        tally(self, block->cloud, lane, collector->state);
         if (collector->each &&
             !collector->each(block->paths.first + lane, end, sx_cloud_get_time(block->cloud, lane),
                              collector->state, collector->data))
@@ -92,12 +102,24 @@ sx_ensemble_add(SxEnsemble *self, SxPaths paths, SxPathFunc each, gpointer data,
                              cancellable, error);
 }
 
+SxMoments
+sx_ensemble_get_final(const SxEnsemble *self, guint variable)
+{
+    return sx_ensemble_count_lost(self) > 0 ? (SxMoments){0} : self->variables[variable].final;
+}
+
 SxShare
 sx_ensemble_get_extinct(const SxEnsemble *self, guint variable, guint intervals)
 {
-    guint64 deaths = 0;
+    guint64 deaths = 0, lost = 0;
 
-    for (guint k = 0; k < MIN(intervals, SX_SURVIVAL_INTERVALS); k++)
+    for (guint k = 0; k < MIN(intervals, SX_SURVIVAL_INTERVALS); k++) {
         deaths += self->variables[variable].deaths[k];
-    return sx_share_estimate(deaths, self->ends[SX_END_TIME]);
+        lost += self->variables[variable].lost[k];
+    }
+
+    SxShare share = sx_share_estimate(deaths, self->paths);
+    if (lost == 0)
+        return share;
+    return (SxShare){NAN, NAN, share.low, sx_share_estimate(deaths + lost, self->paths).high};
 }

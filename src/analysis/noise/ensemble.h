@@ -1,5 +1,5 @@
-/* What many paths came to. Paths that end early are counted by their reason, and left out of the
- * moments and of the shares that went extinct. */
+/* What many paths came to. Paths that end early are no fair sample, so the others cannot stand for
+ * them: what depends on those paths is not known, and is NaN. */
 #pragma once
 
 #include "analysis/noise/experiment.h"
@@ -8,11 +8,12 @@
 #define SX_SURVIVAL_INTERVALS 256
 
 typedef struct {
-    SxMoments final;
+    SxMoments final; /* of the paths that ran to the end */
     gboolean mortal; /* it has a threshold, or stays at 0 once there */
 
     /* The paths on which it died out, by the equal part of the duration in which it did. */
     guint64 deaths[SX_SURVIVAL_INTERVALS];
+    guint64 lost[SX_SURVIVAL_INTERVALS]; /* likewise, those that ended early while it lived */
 } SxVariableTally;
 
 typedef struct {
@@ -37,8 +38,18 @@ typedef gboolean (*SxPathFunc)(guint64 path, SxEnd end, double time, const doubl
 gboolean sx_ensemble_add(SxEnsemble *self, SxPaths paths, SxPathFunc each, gpointer data,
                          GCancellable *cancellable, GError **error);
 
+static inline guint64
+sx_ensemble_count_lost(const SxEnsemble *self)
+{
+    return self->paths - self->ends[SX_END_TIME];
+}
+
+/* The moments of all paths at the end; those of no paths if any was lost. */
+SxMoments sx_ensemble_get_final(const SxEnsemble *self, guint variable);
+
 /* The share on which @variable has died out within the first @intervals; all of them give the
- * probability of extinction, and 1 minus the share is the survival curve. */
+ * probability of extinction, and 1 minus the share is the survival curve. Once a path has been lost
+ * there is only the interval, which allows for either fate. */
 SxShare sx_ensemble_get_extinct(const SxEnsemble *self, guint variable, guint intervals);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxEnsemble, sx_ensemble_free)

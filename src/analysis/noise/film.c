@@ -30,6 +30,17 @@ sx_film_time(const SxFilm *self, guint frame)
     return self->to - (self->to - self->from) * (self->n_frames - 1 - frame) / (self->n_frames - 1);
 }
 
+double
+sx_film_get_lost(const SxFilm *self, double time)
+{
+    double share = fmin(fmax((time - self->from) / (self->to - self->from), 0), 1);
+    guint frame = (guint)round(share * (self->n_frames - 1)), lost = 0;
+
+    for (guint path = 0; path < self->n_paths; path++)
+        lost += isnan(*sx_film_state(self, frame, path)) != 0;
+    return (double)lost / self->n_paths;
+}
+
 static void
 shoot_block(const SxBlock *block, gpointer data)
 {
@@ -44,10 +55,9 @@ shoot_block(const SxBlock *block, gpointer data)
             double *state = film->states + index * film->dimension;
             gboolean ended = sx_cloud_get_end(block->cloud, lane) != SX_END_TIME;
 
-            sx_cloud_get_state(block->cloud, lane, state);
+            film->environments[index] = (guint16)sx_cloud_get_sample(block->cloud, lane, state);
             for (guint i = 0; ended && i < film->dimension; i++)
                 state[i] = NAN;
-            film->environments[index] = (guint16)sx_cloud_get_environment(block->cloud, lane);
         }
     }
 }

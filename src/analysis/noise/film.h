@@ -25,6 +25,9 @@ void sx_film_free(SxFilm *self);
 
 double sx_film_time(const SxFilm *self, guint frame);
 
+/* The share of the paths that have ended early by the frame nearest to @time. */
+double sx_film_get_lost(const SxFilm *self, double time);
+
 static inline const double *
 sx_film_state(const SxFilm *self, guint frame, guint path)
 {

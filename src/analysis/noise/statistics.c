@@ -8,6 +8,10 @@
 /* 95% of a normal law lie within so many deviations. */
 #define CONFIDENT 1.959963984540054
 
+/* Among so many values, a variance that is less certain than this rests on about ten of them. */
+#define MANY 200
+#define MOST_ERROR_OF_VARIANCE 0.3
+
 /* Welford's update, with Terriberry's terms for the higher powers. */
 void
 sx_moments_add(SxMoments *self, double value)
@@ -40,7 +44,15 @@ sx_moments_variance(const SxMoments *self)
 
     double variance = self->sums[0] / (n - 1);
     double spread = self->sums[2] / n - variance * variance * (n - 3) / (n - 1);
-    return (SxEstimate){variance, sqrt(fmax(spread, 0) / n)};
+    return (SxEstimate){variance, sqrt((spread < 0 ? 0 : spread) / n)};
+}
+
+gboolean
+sx_moments_are_heavy_tailed(const SxMoments *self)
+{
+    SxEstimate variance = sx_moments_variance(self);
+
+    return self->count >= MANY && !(variance.error <= MOST_ERROR_OF_VARIANCE * variance.value);
 }
 
 SxEstimate

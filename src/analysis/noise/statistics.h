@@ -20,6 +20,10 @@ typedef struct {
 SxEstimate sx_moments_mean(const SxMoments *self);
 SxEstimate sx_moments_variance(const SxMoments *self);
 
+/* Whether a few of many values make up the variance. Rarer and larger ones have then probably not
+ * been seen, and the errors are too small. */
+gboolean sx_moments_are_heavy_tailed(const SxMoments *self);
+
 /* The mean of @values, less what a regression on controls whose true means are 0 puts down to
  * chance. @controls has @n_controls numbers for each value. */
 SxEstimate sx_controlled_mean(const double *values, const double *controls, guint count,

@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     guint coordinate;
-    double (*quantiles)[SX_BAND_LEVELS]; /* for each frame; NaN once no path is left */
+    double (*quantiles)[SX_BAND_LEVELS]; /* for each frame; NaN where too many paths are lost */
 } SxBand;
 
 /* How the paths spread out over the document's time. */

@@ -10,6 +10,9 @@
 
 #define MOST_BANDS 12
 
+/* Paths without a value move the level of each quantile by up to their share. */
+#define MOST_MISSING 0.01
+
 /* Other bands can be read off the same film, so spreads share it. */
 typedef struct {
     SxExperiment *experiment;
@@ -126,6 +129,8 @@ band_new(const SxFilm *film, SxSystem *system, guint coordinate)
                 sx_projection_point(projection, time, sx_film_state(film, frame, path), NULL).y;
             count += !isnan(values[count]);
         }
+        if (film->n_paths - count > MOST_MISSING * film->n_paths)
+            count = 0;
         sx_quantiles_find(values, count, levels, SX_BAND_LEVELS, band.quantiles[frame]);
     }
     return band;

@@ -56,6 +56,9 @@ struct SxAdaptive {
     SxRow *motions[2]; /* for each source, at the start and at the end of the trial */
     double duration;   /* rounded up to a tick */
 
+    /* The ends of the step that last passed a target: the variables, the environment, the time. */
+    SxRow *passed[2];
+
     /* Of the call at hand. */
     double target;
     const SxExcess *excess;
@@ -79,6 +82,8 @@ sx_adaptive_new(SxBundle *bundle, SxJumps *jumps, SxSentry *sentry)
     self->tree = sx_brownian_tree_new(n_sources, bundle->capacity);
     self->motions[0] = sx_rows_new(n_sources);
     self->motions[1] = sx_rows_new(n_sources);
+    self->passed[0] = sx_rows_new(bundle->n + 2);
+    self->passed[1] = sx_rows_new(bundle->n + 2);
     return self;
 }
 
@@ -92,6 +97,8 @@ sx_adaptive_free(SxAdaptive *self)
     sx_brownian_tree_free(self->tree);
     g_aligned_free(self->motions[0]);
     g_aligned_free(self->motions[1]);
+    g_aligned_free(self->passed[0]);
+    g_aligned_free(self->passed[1]);
     g_aligned_free(self);
 }
 
@@ -390,10 +397,45 @@ fire_jumps(SxAdaptive *self, SxTrail *trail)
 }
 
 static void
+keep_passing_steps(SxAdaptive *self)
+{
+    const SxBundle *bundle = self->bundle;
+    guint n = bundle->n;
+
+    for (guint lane = 0; lane < bundle->count; lane++) {
+        if (!(self->step->end_time[lane] > self->target) || self->accepted[lane] == 0)
+            continue;
+        for (guint i = 0; i < n; i++) {
+            double scale = bundle->depth[i][lane] > 0 ? exp(-bundle->depth[i][lane]) : 1;
+
+            self->passed[0][i][lane] = scale * self->step->components[i].from[lane];
+            self->passed[1][i][lane] = scale * self->step->components[i].to[lane];
+        }
+        self->passed[0][n][lane] = sx_bundle_environment(bundle)[lane];
+        self->passed[0][n + 1][lane] = bundle->time[lane];
+        self->passed[1][n + 1][lane] = self->step->end_time[lane];
+    }
+}
+
+guint
+sx_adaptive_interpolate(const SxAdaptive *self, guint lane, double time, double *state)
+{
+    SxRow *from = self->passed[0], *to = self->passed[1];
+    guint n = self->bundle->n;
+    double share = (time - from[n + 1][lane]) / (to[n + 1][lane] - from[n + 1][lane]);
+
+    for (guint i = 0; i < n; i++)
+        state[i] = from[i][lane] + share * (to[i][lane] - from[i][lane]);
+    return (guint)from[n][lane];
+}
+
+static void
 take_step(SxAdaptive *self, SxTrail *trail)
 {
     SxBundle *bundle = self->bundle;
 
+    if (self->target < bundle->end_time)
+        keep_passing_steps(self);
     sx_ito_error_remember(self->error, self->weights);
     if (self->locator)
         sx_locator_remember(self->locator, self->accepted);

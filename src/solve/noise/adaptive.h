@@ -15,3 +15,7 @@ void sx_adaptive_start(SxAdaptive *self, const guint64 *streams);
 
 /* Tries a step in each lane that has yet to reach @time. Returns whether there was any. */
 gboolean sx_adaptive_run(SxAdaptive *self, double time, SxTrail *trail);
+
+/* For a lane whose last step has passed @time: writes the variables on a straight line between
+ * that step's ends, before any event, and returns the environment. */
+guint sx_adaptive_interpolate(const SxAdaptive *self, guint lane, double time, double *state);

@@ -249,6 +249,15 @@ sx_cloud_get_environment(const SxCloud *self, guint lane)
     return (guint)sx_bundle_environment(&self->bundle)[lane];
 }
 
+guint
+sx_cloud_get_sample(const SxCloud *self, guint lane, double *state)
+{
+    sx_cloud_get_state(self, lane, state);
+    if (self->adaptive && self->bundle.time[lane] > self->target)
+        return sx_adaptive_interpolate(self->adaptive, lane, self->target, state);
+    return sx_cloud_get_environment(self, lane);
+}
+
 double
 sx_cloud_get_extinct_time(const SxCloud *self, guint lane, guint variable)
 {

@@ -26,6 +26,10 @@ double sx_cloud_get_time(const SxCloud *self, guint lane);
 void sx_cloud_get_state(const SxCloud *self, guint lane, double *state);
 guint sx_cloud_get_environment(const SxCloud *self, guint lane);
 
+/* The same at the very time that the cloud was last advanced to, which a step of the default scheme
+ * may have passed. Returns the environment. */
+guint sx_cloud_get_sample(const SxCloud *self, guint lane, double *state);
+
 /* NaN while the variable lives. */
 double sx_cloud_get_extinct_time(const SxCloud *self, guint lane, guint variable);
 

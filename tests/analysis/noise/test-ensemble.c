@@ -59,6 +59,8 @@ test_closed_forms(void)
         {"jump at 1000y: n += 1\ny' = -y\norbit y = 1\ntime 0.3", -1000 * expm1(-0.3),
          -1000 * expm1(-0.3)},
         {"jump at 9 heav(t - 1) heav(1.1 - t): n += 1\norbit n = 0\ntime 5", 0.9, 0.9},
+        {"jump at 2 + cos(2 pi t): n += 1\ndy = dW\norbit n = 0\ntime 3", 6, 6},
+        {"jump at y^2: n += 1\ndy = dW\norbit n = 0\ntime 2", 2, 2 + 16. / 3},
         {"x' = -x\njump at 4: x += 1\norbit x = 0\ntime 1", -4 * expm1(-1), -2 * expm1(-2)},
         {"x' = b - x\nswitch a -> b at 2\nswitch b -> a at 3\norbit x = 0\ntime 15", 0.4, 0.04},
         {"dx = (b - x) dt + 0.2 dW1\nswitch a -> b at 2\nswitch b -> a at 3\norbit x = 0\ntime 10",
@@ -86,12 +88,12 @@ test_step_suits_the_noise(void)
 }
 
 static void
-test_blow_up_does_not_shrink_the_step(void)
+test_blow_up_ends_quickly(void)
 {
     g_autoptr(SxEnsemble) ensemble = run("dx = x^2 dt + 0.01 dW1\norbit x = 1\ntime 2", 8);
 
     g_assert_cmpuint(ensemble->ends[SX_END_ESCAPED], ==, 8);
-    g_assert_cmpfloat(sx_experiment_get_process(ensemble->experiment)->method.step, >, 1e-4);
+    g_assert_cmpfloat(ensemble->effort, <, 8 * 5000);
 }
 
 static void
@@ -139,6 +141,25 @@ test_failures_are_counted(void)
     g_assert_cmpuint(undefined + ensemble->ends[SX_END_TIME], ==, 3000);
     g_assert_cmpfloat(ensemble->variables[1].final.count, ==, ensemble->ends[SX_END_TIME]);
     assert_agrees(sx_share_estimate(undefined, 3000), erfc(1 / G_SQRT2));
+    g_assert_cmpfloat(sx_ensemble_get_final(ensemble, 0).count, ==, 0);
+}
+
+/* x dies out or blows up, each with the chance ½; y dies out on every path that lasts. */
+static void
+test_lost_paths_leave_shares_open(void)
+{
+    g_autoptr(SxEnsemble) ensemble =
+        run("dx = (x - 1)^3 dt + dW\ny' = -1\nextinct x below -1\nextinct y below 0\n"
+            "orbit x = 1, y = 30\ntime 40",
+            400);
+    SxShare early = sx_ensemble_get_extinct(ensemble, 1, 0);
+    SxShare last = sx_ensemble_get_extinct(ensemble, 1, SX_SURVIVAL_INTERVALS);
+
+    assert_agrees(sx_share_estimate(ensemble->ends[SX_END_ESCAPED], 400), 0.5);
+    g_assert_cmpfloat(early.value, ==, 0);
+    g_assert_true(isnan(last.value));
+    g_assert_cmpfloat_with_epsilon(last.low, 0.45, 0.1);
+    g_assert_cmpfloat(last.high, ==, 1);
 }
 
 static gboolean
@@ -166,6 +187,8 @@ test_paths_stand_alone(void)
         "dx = x*(1 - x) dt + 0.5x dW1 + 0.1 dW2\njump at x^2: x += 1\norbit x = 1\ntime 2",
         "x' = if a then x*(1 - x) else -x\nswitch a -> b at 2\nswitch b -> a at x\n"
         "jump at 100: x += 0.01\norbit x = 1\ntime 1",
+        "dx = (0.1 - x) dt + sqrt(x (1 - x)) dW\nwhen x > 0.6: x = 0.2\norbit x = 0.3\ntime 5",
+        "dh = v dt\ndv = (exp(-(9t - 9)^2) - 9) dt + dW\nwhen h < 0: v = -v/2\norbit h = 1\ntime 2",
         "jump at 9: n += 1\njump at n: n -= 1\norbit n = 1\ntime 3",
     };
 
@@ -220,6 +243,20 @@ test_film(void)
     }
 }
 
+/* The paths take steps of different lengths, which pass the frames by different times. */
+static void
+test_frames_are_on_time(void)
+{
+    g_autoptr(SxSystem) system = sx_test_system("dx = -x^3 dt + dW\ny' = 1\norbit x = 0\ntime 70");
+    g_autoptr(SxExperiment) experiment = prepare(system, 0, NULL);
+    g_autoptr(SxFilm) film = sx_film_shoot(experiment, (SxPaths){0, 16}, 69, 301, NULL, NULL);
+
+    for (guint frame = 0; frame < film->n_frames; frame++) {
+        for (guint path = 0; path < film->n_paths; path++)
+            sx_assert_close(sx_film_state(film, frame, path)[1], sx_film_time(film, frame), 1e-12);
+    }
+}
+
 int
 main(int argc, char **argv)
 {
@@ -227,12 +264,14 @@ main(int argc, char **argv)
     sx_solve_setup();
     g_test_add_func("/ensemble/closed-forms", test_closed_forms);
     g_test_add_func("/ensemble/step-suits-the-noise", test_step_suits_the_noise);
-    g_test_add_func("/ensemble/blow-up", test_blow_up_does_not_shrink_the_step);
+    g_test_add_func("/ensemble/blow-up", test_blow_up_ends_quickly);
     g_test_add_func("/ensemble/survival", test_survival);
     g_test_add_func("/ensemble/demographic-noise", test_demographic_noise);
     g_test_add_func("/ensemble/failures-are-counted", test_failures_are_counted);
     g_test_add_func("/ensemble/paths-stand-alone", test_paths_stand_alone);
     g_test_add_func("/ensemble/bad-input", test_bad_input);
     g_test_add_func("/ensemble/film", test_film);
+    g_test_add_func("/ensemble/frames-are-on-time", test_frames_are_on_time);
+    g_test_add_func("/ensemble/lost-paths", test_lost_paths_leave_shares_open);
     return g_test_run();
 }

@@ -103,7 +103,7 @@ static const Case cases[] = {
      "|* paths *t = 1||Risk that n dies out: 6?%|95% interval: *% to *%\nfinal mean 0.3*"},
     {"/topics/escaped-paths", &sx_risk_topic,
      "dx = x^2 dt + 0.01 dW\norbit x = 1\ntime 2\nmethod euler step 0.01",
-     "*|In 100% of them the path *left out.|*"},
+     "*|In 100% of them the path *not known.|*"},
     {"/topics/negative-rate", &sx_risk_topic, "jump at -1: n += 1\norbit n = 1", "||*negative*"},
     {"/topics/no-risk", &sx_risk_topic, "x' = -x\norbit x = 1", ""},
     /* λ = r − σ²/2 */

@@ -28,8 +28,9 @@ warn_of_ends(const SxEnsemble *ensemble, GString *warning)
             sx_phrase_percentage((double)ensemble->ends[end] / (double)ensemble->paths);
         /* Translators: as in “In 3% of them the path escapes to infinity” */
         sx_phrase_append_line(
-            warning, g_markup_printf_escaped(_("In %s of them the path %s; those are left out."),
-                                             share, sx_end_describe(end)));
+            warning,
+            g_markup_printf_escaped(_("In %s of them the path %s, so final values are not known."),
+                                    share, sx_end_describe(end)));
     }
 }
 
@@ -73,22 +74,26 @@ static void
 describe_variable(const SxPortrait *portrait, guint variable, SxDescription *description)
 {
     const SxEnsemble *ensemble = portrait->risk->ensemble;
-    const SxVariableTally *tally = &ensemble->variables[variable];
+    SxMoments final = sx_ensemble_get_final(ensemble, variable);
     SxShare extinct = sx_ensemble_get_extinct(ensemble, variable, SX_SURVIVAL_INTERVALS);
     g_autofree char *name = sx_phrase_variable(portrait->system, variable);
-    gboolean at_risk = sx_system_get_document(portrait->system)->variables[variable].threshold ||
-                       extinct.value > 0;
+    gboolean at_risk =
+        sx_system_get_document(portrait->system)->variables[variable].threshold || extinct.low > 0;
 
     g_string_assign(description->title, name);
-    if (at_risk && !isnan(extinct.value)) {
-        g_autofree char *share = sx_phrase_percentage(extinct.value);
+    if (at_risk) {
         g_autofree char *low = sx_phrase_percentage(extinct.low);
         g_autofree char *high = sx_phrase_percentage(extinct.high);
+        g_autofree char *share =
+            isnan(extinct.value) ? g_strdup(_("not known")) : sx_phrase_percentage(extinct.value);
+
         g_string_printf(description->title, _("Risk that %s dies out: <b>%s</b>"), name, share);
         g_string_printf(description->subtitle, _("95%% interval: %s to %s"), low, high);
     }
-    if (tally->final.count > 1)
-        sx_phrase_append_line(description->subtitle, tell_spread(&tally->final));
+    if (final.count > 1)
+        sx_phrase_append_line(description->subtitle, tell_spread(&final));
+    if (sx_moments_are_heavy_tailed(&final))
+        sx_phrase_append_line(description->subtitle, g_strdup(_("both rest on a few paths")));
 }
 
 static void
