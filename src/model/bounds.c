@@ -172,6 +172,8 @@ bound_op(const SxNode *node, const SxRange *bounds)
         return undefined;
     if (a.lo == a.hi && b.lo == b.hi && !(jumps(node->op) && sx_node_varies(node)))
         return exactly(sx_op_apply(node->op, a.lo, b.lo, 0));
+    if (node->op == SX_OP_MULTIPLY && node->operands[0] == node->operands[1])
+        return (SxRange){MAX(multiply(a, a).lo, 0), multiply(a, a).hi};
     return bound_unknown(node->op, a, b);
 }
 

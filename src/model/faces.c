@@ -5,10 +5,13 @@
 
 #include <math.h>
 
+#define JUST_BELOW_ZERO (-1e-150)
+
 typedef struct {
     const SxSystem *system;
     guint variable;
     const gboolean *populations; /* the other variables that are not negative; NULL for none */
+    double level;                /* of the variable */
 } Face;
 
 static SxRange *
@@ -20,7 +23,7 @@ bound_all(const Face *face, const SxNode *node)
 
     for (guint i = 0; i < system->document->n_variables; i++)
         ranges[i] = (SxRange){face->populations && face->populations[i] ? 0 : -INFINITY, INFINITY};
-    ranges[face->variable] = (SxRange){0, 0};
+    ranges[face->variable] = (SxRange){face->level, face->level};
     return sx_bounds_find(system->graph, order, ranges, system->parameters);
 }
 
@@ -60,6 +63,54 @@ const SxNode *
 sx_faces_find_share(const SxSystem *self, const SxNode *node, guint variable)
 {
     return vanishes(&(Face){self, variable}, node) ? sx_faces_divide(self, node, variable) : NULL;
+}
+
+static gboolean
+may_be_zero(const SxNode *node, const SxRange *bounds)
+{
+    return node->reads & SX_READS(SX_NODE_VARIABLE) &&
+           !(bounds[node->id].lo > 0 || bounds[node->id].hi < 0);
+}
+
+gboolean
+sx_faces_find_ratios(const SxSystem *self)
+{
+    g_autoptr(GPtrArray) order =
+        sx_graph_reach(self->graph, SX_NODES(self->reduced_rates), self->dimension);
+    g_autofree SxRange *ranges = g_new(SxRange, self->dimension);
+
+    for (guint i = 0; i < self->dimension; i++)
+        ranges[i] = (SxRange){self->population[i] ? 0 : -INFINITY, INFINITY};
+
+    g_autofree SxRange *bounds = sx_bounds_find(self->graph, order, ranges, self->parameters);
+    for (guint k = 0; k < order->len; k++) {
+        const SxNode *node = order->pdata[k];
+
+        switch (node->kind == SX_NODE_OP ? node->op : SX_N_OPS) {
+        case SX_OP_DIVIDE:
+        case SX_OP_ATAN2:
+            if (may_be_zero(node->operands[1], bounds))
+                return TRUE;
+            break;
+        case SX_OP_POWER:
+        case SX_OP_SQRT:
+        case SX_OP_LN:
+        case SX_OP_LOG10:
+        case SX_OP_SIGN:
+        case SX_OP_HEAV:
+        case SX_OP_LESS:
+        case SX_OP_LESS_EQUAL:
+        case SX_OP_GREATER:
+        case SX_OP_GREATER_EQUAL:
+            if (may_be_zero(node->operands[0], bounds) ||
+                (node->operands[1] && may_be_zero(node->operands[1], bounds)))
+                return TRUE;
+            break;
+        default:
+            break;
+        }
+    }
+    return self->has_triggers;
 }
 
 static gboolean
@@ -141,6 +192,13 @@ is_population(const Face *face, const SxNode *rate)
 }
 
 static gboolean
+is_under_root(const SxSystem *self, guint variable, const SxNode *rate)
+{
+    return isnan(bound(&(Face){self, variable, .level = JUST_BELOW_ZERO}, rate).lo) &&
+           !isnan(bound(&(Face){self, variable}, rate).lo);
+}
+
+static gboolean
 is_scaling(const SxSystem *self, const SxNode *change, guint variable)
 {
     const SxNode *share = sx_faces_find_share(self, change, variable);
@@ -179,6 +237,7 @@ sx_faces_classify(SxSystem *self)
         self->proportional[i] = is_proportional(&face, rate);
         self->absorbing[i] = vanishes(&face, rate) && noise_vanishes(&face) &&
                              jumps_respect(&face, FALSE) && resets_respect(&face);
+        self->under_root[i] = !self->proportional[i] && is_under_root(self, i, rate);
         self->population[i] = TRUE;
     }
     for (gboolean struck = TRUE; struck;) {

@@ -200,28 +200,8 @@ build_locked_rates(SxSystem *system)
         SX_NODES(list)[n + j] = guards[j];
     sx_derivative_along(system->graph, guards, m, rate_along_flow,
                         &(Motion){system, SX_NODES(list)}, SX_NODES(list) + n + m);
-    return list;
-}
-
-/* Where x = x·g, the factor g still moves a population that has underflowed. */
-static GPtrArray *
-build_resets(SxSystem *system)
-{
-    const SxDocument *document = system->document;
-    const SxNode **value = SX_NODES(system->resets);
-    GPtrArray *list = sx_nodes_new(0);
-
-    for (guint k = 0; k < document->n_resets; k++) {
-        for (guint i = 0; i < document->resets[k].n_assignments; i++, value++) {
-            guint variable = document->resets[k].assignments[i].variable;
-            const SxNode *factor = system->proportional[variable] || system->population[variable]
-                                       ? sx_faces_find_share(system, *value, variable)
-                                       : NULL;
-
-            sx_nodes_add(list, *value);
-            sx_nodes_add(list, factor ? factor : sx_graph_constant(system->graph, 0));
-        }
-    }
+    sx_system_find_levels(system);
+    g_ptr_array_extend_and_steal(list, lock_list(system, system->level_rates));
     return list;
 }
 
@@ -259,7 +239,7 @@ sx_formula_build(SxSystem *system, SxFormula formula)
     case SX_FORMULA_TRIGGERS:
         return copy_list(system->triggers);
     case SX_FORMULA_RESETS:
-        return build_resets(system);
+        return copy_list(system->resets);
     case SX_FORMULA_LOCKED_RATES:
         return build_locked_rates(system);
     case SX_FORMULA_LOCKED_TRIGGERS:

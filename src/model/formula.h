@@ -16,10 +16,10 @@ typedef enum {
     SX_FORMULA_DULAC,    /* div(B·f), if there is a candidate B */
     SX_FORMULA_GUARDS,   /* of each switch, see switch.h */
     SX_FORMULA_TRIGGERS, /* each reset's condition; whether each variable is too rare */
-    SX_FORMULA_RESETS,   /* for each assignment in turn, its right side and its factor or 0 */
+    SX_FORMULA_RESETS,   /* the right side of each assignment in turn */
 
     /* These read the modes, see switch.h. */
-    SX_FORMULA_LOCKED_RATES, /* the reduced rates, each guard, then each guard's rate */
+    SX_FORMULA_LOCKED_RATES, /* the reduced rates, the guards, their rates, those at levels */
     SX_FORMULA_LOCKED_TRIGGERS,
 
     /* These are for a system of paths, and have outputs for the document's variables alone. */

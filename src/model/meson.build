@@ -13,6 +13,7 @@ model_sources = files(
   'interpreter.c',
   'interval.c',
   'interval-evaluator.c',
+  'invariant-levels.c',
   'ito-formula.c',
   'lanes.c',
   'linear-form.c',
@@ -25,6 +26,8 @@ model_sources = files(
   'surfaces.c',
   'system.c',
   'tape.c',
+  'wide-evaluator.c',
+  'wide.c',
 )
 
 model_needs = [lang]

@@ -16,6 +16,8 @@ struct SxSystem {
     gboolean *proportional;
     gboolean *population;
     gboolean *absorbing;
+    gboolean *under_root;
+    gboolean reads_ratios;
     gboolean *scaling; /* for each of the jumps' changes */
     gboolean autonomous;
     gboolean has_triggers;
@@ -39,6 +41,8 @@ struct SxSystem {
     SxGraph *graph;
     SxLocking *locking;
     SxTape *tapes[SX_N_FORMULAS];
+    GArray *levels; /* SxInvariantLevel; NULL until they are asked for */
+    GPtrArray *level_rates;
 };
 
 #define SX_NODES(list) ((const SxNode **)(list)->pdata)
@@ -79,12 +83,17 @@ gboolean sx_system_assemble(SxSystem *self, const SxFreeParameter *freed, GError
 
 /* faces.c: what happens where a variable is 0. */
 void sx_faces_classify(SxSystem *self);
+/* See sx_system_reads_ratios(). Needs the reduced rates. */
+gboolean sx_faces_find_ratios(const SxSystem *self);
 /* @node / variable, for a node that vanishes with it. */
 const SxNode *sx_faces_divide(const SxSystem *self, const SxNode *node, guint variable);
 /* The same if the variable is proportional, and otherwise @node. */
 const SxNode *sx_faces_reduce(const SxSystem *self, const SxNode *node, guint variable);
 /* The same if @node does vanish with the variable, and otherwise NULL. */
 const SxNode *sx_faces_find_share(const SxSystem *self, const SxNode *node, guint variable);
+
+/* invariant-levels.c: fills the levels and their rates, once. The lock must be held. */
+void sx_system_find_levels(SxSystem *self);
 
 /* rarity.c */
 void sx_system_make_rare(SxSystem *self, guint variable);

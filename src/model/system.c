@@ -29,6 +29,7 @@ allocate(SxDocument *document, guint dimension, guint state)
         .proportional = g_new0(gboolean, dimension),
         .population = g_new0(gboolean, dimension),
         .absorbing = g_new0(gboolean, dimension),
+        .under_root = g_new0(gboolean, dimension),
         .identity = g_byte_array_new(),
         .lists = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref),
         .graph = sx_graph_new(),
@@ -45,6 +46,7 @@ allocate(SxDocument *document, guint dimension, guint state)
     self->regions = add_list(self);
     self->lyapunov = add_list(self);
     self->dulac = add_list(self);
+    self->level_rates = add_list(self);
     g_mutex_init(&self->lock);
     for (guint i = 0; i < document->n_parameters; i++)
         self->parameters[i] =
@@ -60,6 +62,7 @@ clear(gpointer data)
     for (guint i = 0; i < SX_N_FORMULAS; i++)
         g_clear_pointer(&self->tapes[i], sx_tape_free);
     g_clear_pointer(&self->locking, sx_locking_free);
+    g_clear_pointer(&self->levels, g_array_unref);
     sx_graph_free(self->graph);
     g_mutex_clear(&self->lock);
     g_ptr_array_unref(self->lists);
@@ -69,6 +72,7 @@ clear(gpointer data)
     g_free(self->proportional);
     g_free(self->population);
     g_free(self->absorbing);
+    g_free(self->under_root);
     g_free(self->scaling);
     sx_document_unref(self->document);
 }
@@ -142,6 +146,7 @@ finish(SxSystem *self)
                        !drop_idle_time(self, self->triggers) && !drop_idle_time(self, self->resets);
     for (guint i = 0; i < self->dimension; i++)
         sx_nodes_add(self->reduced_rates, sx_faces_reduce(self, SX_NODES(self->rates)[i], i));
+    self->reads_ratios = sx_faces_find_ratios(self);
     self->locking = sx_locking_new(self->graph, self->parameters);
     sx_locking_run(self->locking, SX_LOCK_RATES, SX_NODES(self->rates), self->dimension, locked);
     sx_locking_run(self->locking, SX_LOCK_CONDITIONS, SX_NODES(self->triggers), self->triggers->len,
@@ -306,6 +311,18 @@ gboolean
 sx_system_is_absorbing(const SxSystem *self, guint variable)
 {
     return self->absorbing[variable];
+}
+
+gboolean
+sx_system_is_under_root(const SxSystem *self, guint variable)
+{
+    return self->under_root[variable];
+}
+
+gboolean
+sx_system_reads_ratios(const SxSystem *self)
+{
+    return self->reads_ratios;
 }
 
 const SxSwitch *

@@ -71,6 +71,13 @@ gboolean sx_system_is_population(const SxSystem *self, guint variable);
 /* Whether it stays at 0 once there, whatever the noise, the jumps and the resets do. */
 gboolean sx_system_is_absorbing(const SxSystem *self, guint variable);
 
+/* Whether its own rate has a value at 0, but none below, as in x' = y − √x. */
+gboolean sx_system_is_under_root(const SxSystem *self, guint variable);
+
+/* Whether a tiny population can still matter to the reduced rates: in a divisor, under a logarithm
+ * or a root, or at a switch. */
+gboolean sx_system_reads_ratios(const SxSystem *self);
+
 const SxSwitch *sx_system_get_switches(const SxSystem *self, guint *count);
 
 /* Whether it has a reset or an extinction threshold. */

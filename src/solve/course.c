@@ -1,5 +1,7 @@
 #include "solve/course.h"
 
+#include "solve/near-level.h"
+
 #include <math.h>
 
 void
@@ -7,8 +9,10 @@ sx_course_init(SxCourse *self, SxSystem *system, gboolean uses_logs)
 {
     *self = (SxCourse){
         .position = sx_position_new(system, uses_logs),
-        .pieces = g_new(SxPiece, sx_system_get_dimension(system)),
+        .pieces = g_new(SxPiece, 2 * sx_system_get_dimension(system)),
     };
+    if (uses_logs)
+        sx_position_heed_levels(self->position);
 }
 
 void
@@ -19,10 +23,31 @@ sx_course_clear(SxCourse *self)
 }
 
 static gboolean
-report(SxCourse *self, const SxStep *step)
+tell(SxCourse *self, const SxStep *step)
 {
     self->shown = TRUE;
     return self->run->observer->step(self->orbit, step, self->run->data);
+}
+
+/* The part of @step from @theta on that its observer can take at once. */
+static SxStep
+translate(SxCourse *self, const SxStep *step, double *theta)
+{
+    return sx_near_level_translate(self->position, step, theta, self->pieces + step->dimension);
+}
+
+static gboolean
+report(SxCourse *self, const SxStep *step)
+{
+    if (self->position->n_levels == 0 || !sx_near_level_holds_any(self->position))
+        return tell(self, step);
+    for (double theta = 0; theta < 1;) {
+        SxStep part = translate(self, step, &theta);
+
+        if (!tell(self, &part))
+            return FALSE;
+    }
+    return TRUE;
 }
 
 static gboolean
@@ -108,12 +133,15 @@ sx_course_fire(SxCourse *self, SxTriggers *triggers)
 
     /* A start below a threshold is shown before it jumps. */
     SxStep before = sx_position_as_step(self->position, self->pieces);
+    if (!self->shown && sx_near_level_holds_any(self->position))
+        before = translate(self, &before, &(double){0});
+
     gboolean jumped = FALSE;
     SxEnd end = sx_triggers_fire(triggers, self->position, &jumped);
 
     if (end != SX_END_TIME)
         return sx_course_end(self, end);
-    if (jumped && !self->shown && !report(self, &before))
+    if (jumped && !self->shown && !tell(self, &before))
         return sx_course_end(self, SX_END_STOPPED);
     return !jumped || sx_course_show_jump(self);
 }

@@ -22,7 +22,7 @@ typedef struct {
     const SxRun *run;
     guint orbit;
     SxPosition *position;
-    SxPiece *pieces; /* room for one step */
+    SxPiece *pieces; /* room for one step, and for a part of it as its observer sees it */
     double start_time;
     double end_time;
     guint64 effort; /* in explicit steps, or their worth */

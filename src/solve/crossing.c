@@ -92,20 +92,6 @@ probe(double theta, gpointer data)
            watch->baseline;
 }
 
-/* The quartic through evenly spaced values, by forward differences. */
-static SxPiece
-fit(const double *v)
-{
-    double d1 = v[1] - v[0];
-    double d2 = v[2] - 2 * v[1] + v[0];
-    double d3 = v[3] - 3 * v[2] + 3 * v[1] - v[0];
-    double d4 = v[4] - 4 * v[3] + 6 * v[2] - 4 * v[1] + v[0];
-
-    return (SxPiece){{v[0], 4 * (d1 - d2 / 2 + d3 / 3 - d4 / 4),
-                      16 * (d2 / 2 - d3 / 2 + 11 * d4 / 24), 64 * (d3 / 6 - d4 / 4),
-                      256 * d4 / 24}};
-}
-
 /* Goes through the samples and the fit's turning points in order. A dip that the field does not
  * bear out is the interpolant's error, and lowers the baseline. NaN if there is no crossing. */
 static double
@@ -154,7 +140,7 @@ find_first(Watch *watch, gboolean *resolved)
         most = fmax(most, values[lane]);
     }
 
-    SxPiece curve = fit(values);
+    SxPiece curve = sx_piece_through(values);
     if (fabs(curve.c[4]) * (24. / 256) > SX_GUARD_ROUGHNESS * MAX(most - least, least))
         *resolved = FALSE;
     watch->baseline = MIN(values[0], 0);

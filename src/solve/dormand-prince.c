@@ -1,5 +1,6 @@
 #include "solve/dormand-prince.h"
 
+#include "solve/near-level.h"
 #include "solve/trough.h"
 
 #include <math.h>
@@ -8,9 +9,6 @@
 
 /* The method is stable for h·λ down to about −3.3. */
 #define STABILITY_LIMIT 2.5
-
-/* An error in ln x is a relative one in x already; this share of |ln x| allows for rounding. */
-#define WEIGHT_OF_LOG 1e-5
 
 static const double nodes[N_STAGES] = {0, 1. / 5, 3. / 10, 4. / 5, 8. / 9, 1, 1};
 
@@ -44,7 +42,8 @@ enum {
     PEAK,
     LEAST_FLOOR,
     DEEP_FALL,
-    LIMIT,
+    LOWER, /* beyond these, u needs a look */
+    UPPER,
     BRINK,      /* of a trough, or 0 */
     POPULATION, /* a flag */
     UNSIGNED,   /* a flag: u is the variable itself */
@@ -57,7 +56,7 @@ struct SxDormandPrince {
     SxRow size;
     SxRow rate_gap;
     SxRow state_gap;
-    SxRow sunk; /* a flag: some variable is in a trough */
+    SxRow sunk; /* a flag: the equations are evaluated in wide numbers */
 
     SxSystem *system;
     SxTrials *trials;
@@ -99,23 +98,39 @@ row(const SxDormandPrince *self, guint which, guint variable)
     return self->rows + ((gsize)which * self->dimension + variable) * self->stride;
 }
 
+/* The values of u within which a variable keeps its kind of coordinate, and has not escaped. */
+static SxRange
+quiet_range(const SxPosition *position, guint variable)
+{
+    const SxCoordinate *coordinate = &position->coordinates[variable];
+    SxRange range = coordinate->sign
+                        ? (SxRange){-INFINITY, SX_ESCAPE_LOG}
+                        : (SxRange){coordinate->under_root ? 0 : -SX_ESCAPE_LIMIT, SX_ESCAPE_LIMIT};
+    SxRange others[] = {sx_trough_range(position, variable),
+                        sx_near_level_range(position, variable)};
+
+    for (guint k = 0; k < G_N_ELEMENTS(others); k++)
+        range = (SxRange){MAX(range.lo, others[k].lo), MIN(range.hi, others[k].hi)};
+    return range;
+}
+
 void
 sx_dormand_prince_load(SxDormandPrince *self, guint lane, const SxPosition *position,
                        const double *rates)
 {
     sx_field_hold(self->field, lane, position);
     self->trials->now[lane] = position->time;
-    self->sunk[lane] = sx_trough_holds_any(position);
+    self->sunk[lane] = sx_trough_needs_wide(position);
     for (guint i = 0; i < self->dimension; i++) {
         const SxCoordinate *coordinate = &position->coordinates[i];
+        SxRange range = quiet_range(position, i);
 
         row(self, U, i)[lane] = coordinate->u;
         row(self, PEAK, i)[lane] = coordinate->peak;
         row(self, LEAST_FLOOR, i)[lane] = coordinate->least_floor;
         row(self, DEEP_FALL, i)[lane] = sx_coordinate_deep_fall(coordinate);
-        row(self, LIMIT, i)[lane] = sx_trough_holds(coordinate) ? SX_TROUGH_EXIT_LOG
-                                    : coordinate->sign          ? SX_ESCAPE_LOG
-                                                                : SX_ESCAPE_LIMIT;
+        row(self, LOWER, i)[lane] = range.lo;
+        row(self, UPPER, i)[lane] = range.hi;
         row(self, BRINK, i)[lane] = sx_trough_brink(coordinate);
         row(self, UNSIGNED, i)[lane] = coordinate->sign == 0;
         row(self, POPULATION, i)[lane] = coordinate->population;
@@ -171,8 +186,7 @@ run_stage(SxDormandPrince *self, guint stage, guint count)
         SX_EACH_LANE (lane, count)
             state[lane] = u[lane] + size[lane] * combine(rates + lane, gap, tableau[stage], stage);
     }
-    sx_field_evaluate_nearby(self->field, row(self, target, 0), row(self, RATES + stage, 0),
-                             self->n_busy);
+    sx_field_evaluate(self->field, row(self, target, 0), row(self, RATES + stage, 0), self->n_busy);
 }
 
 SX_KERNEL void
@@ -193,7 +207,7 @@ measure(SxDormandPrince *self, guint index, gboolean proportional, guint count)
         double larger = MAX(fabs(u[lane]), fabs(last[lane]));
         double floor =
             sx_error_floor(population[lane] * u[lane] > 0, peak[lane], least_floor[lane]);
-        double by_log = WEIGHT_OF_LOG * larger + 1, plain = larger + floor;
+        double by_log = SX_WEIGHT_OF_LOG * larger + 1, plain = larger + floor;
         double unit = 1 / (proportional || is_unsigned[lane] == 0 ? by_log : plain);
         double error =
             fabs(self->size[lane] * combine(rates + lane, gap, error_weights, N_STAGES)) * unit;
@@ -215,7 +229,6 @@ try_step(SxDormandPrince *self, guint count)
         self->size[lane] = trials->to[lane] - trials->from[lane];
         trials->error[lane] = self->rate_gap[lane] = self->state_gap[lane] = 0;
     }
-    sx_field_focus(self->field, row(self, U, 0), self->n_busy);
 #pragma GCC unroll 7
     for (guint stage = 1; stage < N_STAGES; stage++)
         run_stage(self, stage, count);
@@ -288,7 +301,8 @@ move_on(SxDormandPrince *self, guint index, gboolean proportional, guint count)
     const double *last = row(self, LAST, index);
     const double *last_rates = row(self, RATES + N_STAGES - 1, index);
     const double *deep_fall = row(self, DEEP_FALL, index);
-    const double *limit = row(self, LIMIT, index);
+    const double *lower = row(self, LOWER, index);
+    const double *upper = row(self, UPPER, index);
     double *u = row(self, U, index);
     double *rates = row(self, RATES, index);
     double *peak = row(self, PEAK, index);
@@ -300,11 +314,11 @@ move_on(SxDormandPrince *self, guint index, gboolean proportional, guint count)
         rates[lane] = trials->accepted[lane] != 0 ? rate : old_rate;
         u[lane] = end;
 
-        gint64 alarm = end > limit[lane];
+        gint64 alarm = (end < lower[lane]) | (end > upper[lane]);
         if (!proportional) {
             double plain = is_unsigned[lane] * end, size = fabs(plain);
 
-            alarm |= (size > SX_ESCAPE_LIMIT) | (size < deep_fall[lane] * peak[lane]);
+            alarm |= size < deep_fall[lane] * peak[lane];
             alarm |=
                 (plain > 0) & (plain < brink[lane]) & ((plain < start) | (self->sunk[lane] != 0));
             peak[lane] = MAX(peak[lane], size);

@@ -25,7 +25,7 @@ void sx_dormand_prince_try(SxDormandPrince *self, guint count);
 const SxField *sx_dormand_prince_get_field(const SxDormandPrince *self);
 
 /* Moves on the lanes whose trials are accepted, finds their turns, and raises the alarm for those
- * that escape, that fall far below a peak, or that enter or leave a trough. */
+ * that escape, that fall far below a peak, or that need another kind of coordinate. */
 void sx_dormand_prince_accept(SxDormandPrince *self, guint count);
 
 /* Writes the step that the lane has just accepted, from the position that was loaded. */

@@ -198,7 +198,9 @@ look_ahead(SxErrorFloors *self, const SxPosition *position, double span)
             double next = coordinate->u + signed_span * self->rates[i * LANES];
             double size = coordinate->sign ? 1 : fabs(*u) + sx_coordinate_error_floor(coordinate);
 
-            if (fabs(next - *u) <= size)
+            /* Under a root, no span is short enough for the loss not to outweigh the supply. */
+            if (fabs(next - *u) <= size ||
+                (coordinate->under_root && self->corrected[i] && next < 0))
                 continue;
             if (self->corrected[i] || coordinate->sign || !isfinite(next))
                 return FALSE;

@@ -1,37 +1,44 @@
 #include "solve/field.h"
 
 #include "model/evaluator.h"
+#include "model/wide-evaluator.h"
 #include "solve/trough.h"
 
 #include <math.h>
 
 #define MOST_LOG 709
 
-/* Populations that are all below this are raised to it together, which keeps their ratios. */
-#define LEAST_TOP_LOG (-340)
-
-/* That is left undone beside another variable as small as this, which they might supply. */
-#define FEELS_LIFT 1e-130
+/* A lane needs work of its own if a variable is near a level, or if populations are low. */
+enum {
+    NEAR_LEVEL = 1,
+    WIDE = 2,
+};
 
 struct SxField {
+    SxSystem *system;
     SxEvaluator *evaluator;
+    SxWideEvaluator *wide; /* NULL until needed */
     SxVectors vectors;
     guint dimension;
     guint n_switches;
     guint n_outputs;
     gsize stride;
     gboolean *proportional;
-    guint n_proportional;
     double **variables;
-    const double **outputs;
+    const double **outputs; /* one of the next two */
+    const double **plain_outputs;
+    const double **mended_outputs; /* into the copy, for when some lane has needs */
+    double *copy;
 
     SxRange logs; /* as constants, they would compile to masks, which are slower than a clamp */
     double *signs;
-    double *lifts;  /* added to every logarithm */
+    double *least;  /* of the values that the equations see */
     double *moving; /* 0 or 1 */
-    gboolean *sunk; /* whether any of the lane's variables is in a trough */
-    guint n_sunk;
-    SxSize *sizes;
+    guint *needs;
+    guint n_needy;
+    const SxInvariantLevel *levels;
+    guint n_levels;
+    const SxInvariantLevel **near; /* for each variable and lane, the level or NULL */
     int *sliding;
     double *above;  /* the outputs on the upper side of the switch that is slid along */
     double *shares; /* how much that side counts */
@@ -48,6 +55,8 @@ sx_field_new(SxSystem *system, guint lanes)
     SxField *self = g_new0(SxField, 1);
     guint n = sx_system_get_dimension(system);
 
+    self->system = system;
+    self->levels = sx_system_get_invariant_levels(system, &self->n_levels);
     self->evaluator = sx_evaluator_new(system, SX_FORMULA_LOCKED_RATES, lanes);
     self->vectors = sx_vectors_choose();
     self->dimension = n;
@@ -56,13 +65,15 @@ sx_field_new(SxSystem *system, guint lanes)
     self->stride = sx_lanes_pad(lanes);
     self->proportional = g_new(gboolean, n);
     self->variables = g_new(double *, n);
-    self->outputs = g_new(const double *, self->n_outputs);
+    self->outputs = self->plain_outputs = g_new(const double *, 2 * self->n_outputs);
+    self->mended_outputs = self->plain_outputs + self->n_outputs;
+    self->copy = sx_lanes_new(self->n_outputs, self->stride);
     self->logs = (SxRange){SX_LEAST_LOG, MOST_LOG};
+    self->least = sx_lanes_new(n, self->stride);
     self->signs = sx_lanes_new(n, self->stride);
-    self->lifts = sx_lanes_new(1, self->stride);
     self->moving = sx_lanes_new(n, self->stride);
-    self->sunk = g_new0(gboolean, lanes);
-    self->sizes = g_new(SxSize, n);
+    self->needs = g_new0(guint, lanes);
+    self->near = g_new0(const SxInvariantLevel *, n * self->stride);
     self->sliding = g_new(int, lanes);
     self->above = sx_lanes_new(self->n_outputs, self->stride);
     self->shares = sx_lanes_new(1, self->stride);
@@ -71,11 +82,12 @@ sx_field_new(SxSystem *system, guint lanes)
 
     for (guint i = 0; i < n; i++) {
         self->proportional[i] = sx_system_is_proportional(system, i);
-        self->n_proportional += self->proportional[i];
         self->variables[i] = sx_evaluator_variable(self->evaluator, i);
     }
-    for (guint k = 0; k < self->n_outputs; k++)
-        self->outputs[k] = sx_evaluator_output(self->evaluator, k);
+    for (guint k = 0; k < self->n_outputs; k++) {
+        self->plain_outputs[k] = sx_evaluator_output(self->evaluator, k);
+        self->mended_outputs[k] = self->copy + k * self->stride;
+    }
     return self;
 }
 
@@ -85,12 +97,14 @@ sx_field_free(SxField *self)
     sx_evaluator_free(self->evaluator);
     g_free(self->proportional);
     g_free(self->variables);
-    g_free(self->outputs);
-    g_free(self->sunk);
-    g_free(self->sizes);
+    g_clear_pointer(&self->wide, sx_wide_evaluator_free);
+    g_free(self->plain_outputs);
+    g_free(self->needs);
+    g_free(self->near);
     g_free(self->sliding);
+    g_aligned_free(self->least);
     g_aligned_free(self->signs);
-    g_aligned_free(self->lifts);
+    g_aligned_free(self->copy);
     g_aligned_free(self->moving);
     g_aligned_free(self->above);
     g_aligned_free(self->shares);
@@ -102,13 +116,17 @@ sx_field_free(SxField *self)
 void
 sx_field_hold(SxField *self, guint lane, const SxPosition *position)
 {
-    self->n_sunk -= self->sunk[lane];
-    self->sunk[lane] = sx_trough_holds_any(position);
-    self->n_sunk += self->sunk[lane];
+    guint needs = sx_trough_needs_wide(position) ? WIDE : 0;
+
     for (guint i = 0; i < self->dimension; i++) {
         self->signs[i * self->stride + lane] = position->coordinates[i].sign;
         self->moving[i * self->stride + lane] = !position->coordinates[i].still;
+        self->least[i * self->stride + lane] = position->coordinates[i].under_root ? 0 : -INFINITY;
+        self->near[i * self->stride + lane] = position->coordinates[i].level;
+        needs |= position->coordinates[i].level ? NEAR_LEVEL : 0;
     }
+    self->n_needy += (needs != 0) - (self->needs[lane] != 0);
+    self->needs[lane] = needs;
     for (guint j = 0; j < self->n_switches; j++)
         sx_evaluator_mode(self->evaluator, j)[lane] = position->modes[j];
     self->sliding[lane] = position->sliding;
@@ -121,96 +139,106 @@ sx_field_time(SxField *self)
 }
 
 SX_KERNEL void
-find_lifts(SxField *self, guint count)
-{
-    double *lifts = self->lifts;
-
-    sx_lanes_fill(lifts, G_MAXDOUBLE, count);
-    for (guint i = 0; i < self->dimension; i++) {
-        const double *u = self->u + i * self->stride;
-        const double *sign = self->signs + i * self->stride;
-
-        if (self->proportional[i]) {
-            SX_EACH_LANE (lane, count) {
-                double lack = MAX(LEAST_TOP_LOG - u[lane], 0);
-                double lift = lifts[lane];
-
-                lifts[lane] = (sign[lane] != 0) & (lack < lift) ? lack : lift;
-            }
-        } else {
-            SX_EACH_LANE (lane, count)
-                lifts[lane] = (u[lane] > 0) & (u[lane] < FEELS_LIFT) ? 0 : lifts[lane];
-        }
-    }
-}
-
-SX_DEFINE_UNROLLED_KERNEL_VARIANTS(find_lifts, SxField *);
-
-void
-sx_field_focus(SxField *self, const double *u, guint count)
-{
-    self->u = u;
-    if (self->n_proportional > 1)
-        find_lifts_for[self->vectors](self, count);
-}
-
-SX_KERNEL void
 load_variables(SxField *self, guint count)
 {
-    const double *lifts = self->lifts;
     SxRange logs = self->logs;
 
     for (guint i = 0; i < self->dimension; i++) {
         const double *u = self->u + i * self->stride;
         const double *sign = self->signs + i * self->stride;
+        const double *least = self->least + i * self->stride;
         double *x = self->variables[i];
 
         if (self->proportional[i]) {
             SX_EACH_LANE (lane, count) {
-                double lifted = MAX(logs.lo, u[lane] + lifts[lane]);
-                x[lane] = sign[lane] * sx_lane_exp_within(MIN(logs.hi, lifted));
+                double raised = MAX(logs.lo, u[lane]);
+                x[lane] = sign[lane] * sx_lane_exp_within(MIN(logs.hi, raised));
             }
         } else {
             SX_EACH_LANE (lane, count)
-                x[lane] = u[lane];
+                x[lane] = u[lane] < least[lane] ? least[lane] : u[lane];
         }
     }
 }
 
 SX_DEFINE_UNROLLED_KERNEL_VARIANTS(load_variables, SxField *);
 
-static void
-load_trough(SxField *self, guint lane)
+/* The output that gives a coordinate's rate. */
+static guint
+rate_output(const SxField *self, guint variable, guint lane)
 {
-    const double *signs = self->signs + lane;
-    guint count = 0;
+    const SxInvariantLevel *level = self->near[variable * self->stride + lane];
 
-    for (guint i = 0; i < self->dimension; i++) {
-        if (signs[i * self->stride] != 0)
-            self->sizes[count++] = (SxSize){i, fmin(self->u[i * self->stride + lane], MOST_LOG)};
-    }
-    sx_trough_raise(self->sizes, count);
-    for (const SxSize *size = self->sizes; size < self->sizes + count; size++)
-        self->variables[size->variable][lane] =
-            signs[size->variable * self->stride] * exp(size->shown);
+    return level ? self->n_outputs - self->n_levels + (guint)(level - self->levels) : variable;
 }
 
 static void
-divide_in_trough(SxField *self, guint lane)
+load_near_levels(SxField *self, guint lane)
 {
-    for (guint i = 0; i < self->dimension; i++) {
-        if (!self->proportional[i] && self->signs[i * self->stride + lane] != 0)
-            self->rates[i * self->stride + lane] /= self->variables[i][lane];
+    for (gsize i = 0, k = lane; i < self->dimension; i++, k += self->stride) {
+        if (self->near[k])
+            self->variables[i][lane] = self->near[k]->value + self->signs[k] * exp(self->u[k]);
     }
 }
 
 static void
-for_each_sunk(SxField *self, guint count, void (*work)(SxField *self, guint lane))
+run_wide(SxField *self, guint lane)
 {
-    for (guint lane = 0; self->n_sunk > 0 && lane < count; lane++) {
-        if (self->sunk[lane])
-            work(self, lane);
+    if (!self->wide)
+        self->wide = sx_wide_evaluator_new(self->system, SX_FORMULA_LOCKED_RATES);
+
+    SxWide *x = sx_wide_evaluator_variables(self->wide);
+    for (gsize i = 0, k = lane; i < self->dimension; i++, k += self->stride) {
+        x[i] = self->signs[k] == 0 || self->near[k]
+                   ? sx_wide(self->variables[i][lane])
+                   : sx_wide_multiply(sx_wide(self->signs[k]), sx_wide_exp(self->u[k]));
     }
+    for (guint j = 0; j < self->n_switches; j++)
+        sx_wide_evaluator_modes(self->wide)[j] =
+            sx_wide(sx_evaluator_mode(self->evaluator, j)[lane]);
+    sx_wide_evaluator_run(self->wide, sx_field_time(self)[lane]);
+
+    /* Guards keep their signs. */
+    for (guint i = 0; i < self->n_outputs; i++) {
+        SxWide output = sx_wide_evaluator_output(self->wide, i);
+        gsize k = i * self->stride + lane;
+
+        if (i >= self->dimension)
+            self->copy[k] = sx_wide_clamped(output);
+        else if (self->proportional[i] || self->signs[k] == 0)
+            self->copy[k] = sx_wide_value(output);
+        else
+            self->copy[k] = sx_wide_value(sx_wide_divide(output, x[i]));
+    }
+}
+
+static void
+run_with_needs(SxField *self, guint count)
+{
+    for (guint lane = 0; lane < count; lane++) {
+        if (self->needs[lane] & NEAR_LEVEL)
+            load_near_levels(self, lane);
+    }
+    sx_evaluator_run(self->evaluator, count);
+    for (guint k = 0; k < self->n_outputs; k++)
+        memcpy(self->copy + k * self->stride, self->plain_outputs[k], count * sizeof(double));
+    for (guint lane = 0; lane < count; lane++) {
+        if (self->needs[lane] & WIDE)
+            run_wide(self, lane);
+        for (guint i = 0; self->needs[lane] & NEAR_LEVEL && i < self->dimension; i++)
+            self->copy[i * self->stride + lane] =
+                self->mended_outputs[rate_output(self, i, lane)][lane];
+    }
+}
+
+static inline void
+run(SxField *self, guint count)
+{
+    self->outputs = self->n_needy > 0 ? self->mended_outputs : self->plain_outputs;
+    if (self->n_needy > 0)
+        run_with_needs(self, count);
+    else
+        sx_evaluator_run(self->evaluator, count);
 }
 
 SX_KERNEL void
@@ -275,34 +303,25 @@ slide(SxField *self, guint lane)
 }
 
 void
-sx_field_evaluate_nearby(SxField *self, const double *u, double *rates, guint count)
+sx_field_evaluate(SxField *self, const double *u, double *rates, guint count)
 {
     gboolean slides = self->n_switches > 0 && shift_sliding_modes(self, count, 1);
 
     self->u = u;
     self->rates = rates;
     load_variables_for[self->vectors](self, count);
-    for_each_sunk(self, count, load_trough);
     if (slides) {
-        sx_evaluator_run(self->evaluator, count);
+        run(self, count);
         for (guint k = 0; k < self->n_outputs; k++)
             memcpy(self->above + k * self->stride, self->outputs[k], count * sizeof(double));
         shift_sliding_modes(self, count, -1);
     }
-    sx_evaluator_run(self->evaluator, count);
+    run(self, count);
     store_rates_for[self->vectors](self, count);
     for (guint lane = 0; slides && lane < count; lane++) {
         if (self->sliding[lane] != SX_NOT_SLIDING)
             slide(self, lane);
     }
-    for_each_sunk(self, count, divide_in_trough);
-}
-
-void
-sx_field_evaluate(SxField *self, const double *u, double *rates, guint count)
-{
-    sx_field_focus(self, u, count);
-    sx_field_evaluate_nearby(self, u, rates, count);
 }
 
 void
@@ -315,6 +334,12 @@ sx_field_evaluate_at(SxField *self, const SxPosition *position, double *rates)
     sx_field_evaluate(self, self->own_u, self->own_rates, 1);
     for (guint i = 0; rates && i < self->dimension; i++)
         rates[i] = self->own_rates[i * self->stride];
+}
+
+SxWide
+sx_field_get_wide_rate(const SxField *self, guint variable)
+{
+    return sx_wide_evaluator_output(self->wide, variable);
 }
 
 const double *

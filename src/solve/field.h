@@ -15,12 +15,12 @@ void sx_field_hold(SxField *self, guint lane, const SxPosition *position);
 double *sx_field_time(SxField *self);
 void sx_field_evaluate(SxField *self, const double *u, double *rates, guint count);
 
-/* The same in two parts, so that the stages of one step can share the first. */
-void sx_field_focus(SxField *self, const double *u, guint count);
-void sx_field_evaluate_nearby(SxField *self, const double *u, double *rates, guint count);
-
 /* Holds and evaluates @position in lane 0. @rates, which may be NULL, gets a value a variable. */
 void sx_field_evaluate_at(SxField *self, const SxPosition *position, double *rates);
+
+/* After that, for a position that needs wide numbers: the rate of a variable that has no factor of
+ * its own. */
+SxWide sx_field_get_wide_rate(const SxField *self, guint variable);
 
 typedef struct {
     double value;

@@ -18,6 +18,9 @@
 /* The implicit solver estimates errors by high differences, which magnify rounding. */
 #define LEAST_STIFF_TOLERANCE 1e-13
 
+/* The share of the time by which the implicit solver must get on from a collapse, to count. */
+#define LEAST_RECOVERY 1e-12
+
 #define DEFAULT_EFFORT 6e7 /* steps × (variables + 2) */
 #define EXTRA_EFFORT_IF_STIFF 3
 
@@ -180,30 +183,70 @@ launch(SxFlow *self, guint index, const SxRun *run, guint orbit)
 
 /* Up to the end or the next event. Where the implicit solver gives up, the explicit one takes
  * over again, and finds the reason. */
-static gboolean
+static SxProgress
 run_stiff(SxFlow *self, Lane *lane)
 {
     SxCourse *course = &lane->course;
     double tolerance = MAX(STIFF_LOCAL_SHARE * self->options.tolerance, LEAST_STIFF_TOLERANCE);
-    g_autoptr(SxStiff) stiff = sx_stiff_new(course->position, tolerance, lane->pace.size / 100);
+    g_autoptr(SxStiff) stiff = sx_stiff_new(course->position, tolerance, lane->pace.size);
     SxProgress progress = SX_PROGRESS_SMOOTH;
     SxPace pace = lane->pace;
 
     while (progress == SX_PROGRESS_SMOOTH) {
         double from = course->position->time;
+        SxStiffOutcome outcome =
+            sx_stiff_try(stiff, next_stop(self, course), pace.size, course->pieces);
 
-        if (!sx_stiff_step(stiff, next_stop(self, course), pace.size, course->pieces))
+        if (outcome == SX_STIFF_COLLAPSED)
             break;
-        pace.size = MIN(self->most_growth * fabs(course->position->time - from), pace.longest);
-        course->effort += EXTRA_EFFORT_IF_STIFF;
-        progress = sx_pilot_take_step(self->pilot, course, &pace, from, TRUE);
+        sx_pace_note_trial(&pace, outcome == SX_STIFF_ACCEPTED);
+        if (outcome == SX_STIFF_ACCEPTED) {
+            pace.size = MIN(self->most_growth * fabs(course->position->time - from), pace.longest);
+            course->effort += EXTRA_EFFORT_IF_STIFF;
+            progress = sx_pilot_take_step(self->pilot, course, &pace, from, TRUE);
+        }
+        if (progress == SX_PROGRESS_RECAST) {
+            sx_stiff_free(stiff);
+            stiff = sx_stiff_new(course->position, tolerance, pace.size / self->most_growth);
+            progress = SX_PROGRESS_SMOOTH;
+        }
         if (progress == SX_PROGRESS_SMOOTH)
-            sx_pilot_revise_floors(self->pilot, course, sx_stiff_get_stepping(stiff),
-                                   sx_stiff_keeps_failing(stiff));
+            sx_pilot_revise_floors(self->pilot, course, &pace, sx_stiff_get_stepping(stiff));
     }
     sx_pace_leave_stiff(&lane->pace, progress == SX_PROGRESS_BROKEN);
     lane->pace.last_event_time = pace.last_event_time;
-    return progress != SX_PROGRESS_ENDED;
+    return progress;
+}
+
+/* Stiffness alone can make explicit steps too short for time to tell them apart. Smooth if the
+ * implicit solver gets nowhere either. */
+static SxProgress
+try_stiff(SxFlow *self, Lane *lane)
+{
+    const SxPosition *position = lane->course.position;
+    double from = position->time;
+    SxProgress progress = run_stiff(self, lane);
+
+    if (progress == SX_PROGRESS_SMOOTH && fabs(position->time - from) > LEAST_RECOVERY * fabs(from))
+        progress = SX_PROGRESS_BROKEN;
+    if (progress == SX_PROGRESS_BROKEN)
+        sx_pace_revive(&lane->pace, LEAST_RECOVERY * fabs(position->time));
+    return progress;
+}
+
+/* From a collapse of the steps. */
+static gboolean
+recover(SxFlow *self, Lane *lane)
+{
+    if (sx_pace_is_crowded(&lane->pace))
+        return sx_course_end(&lane->course, SX_END_CHATTERING);
+
+    SxProgress progress = sx_pilot_pass_onset(self->pilot, &lane->course, &lane->pace);
+    if (progress == SX_PROGRESS_SMOOTH && !sx_pace_creeps(&lane->pace))
+        progress = try_stiff(self, lane);
+    if (progress == SX_PROGRESS_SMOOTH)
+        return sx_pilot_rescue(self->pilot, &lane->course, &lane->pace);
+    return progress == SX_PROGRESS_BROKEN;
 }
 
 static SxProgress
@@ -217,18 +260,6 @@ take_eventful_step(SxFlow *self, guint index)
     course->effort--; /* the pilot counts this step */
     return sx_pilot_take_step(self->pilot, course, &lane->pace, self->trials.from[index],
                               sx_lookout_may_cross(self->lookout, index));
-}
-
-/* Whether any may have changed. */
-static gboolean
-revise_floors(SxFlow *self, Lane *lane)
-{
-    SxStepping stepping = {lane->pace.size, self->local_tolerance};
-    gboolean failing = sx_pace_keeps_failing(&lane->pace);
-
-    if (failing)
-        lane->pace.rejection_score = 0;
-    return sx_pilot_revise_floors(self->pilot, &lane->course, stepping, failing);
 }
 
 static gboolean
@@ -246,11 +277,17 @@ answer_alarm(SxFlow *self, guint index)
 
     if (progress == SX_PROGRESS_ENDED)
         return FALSE;
+    if (progress == SX_PROGRESS_SMOOTH && sx_position_restore_positive(course->position)) {
+        sx_pace_note_overshoot(&lane->pace);
+        progress = SX_PROGRESS_BROKEN;
+    }
     if (sx_pace_has_collapsed(&lane->pace, course->position->time))
-        return sx_pilot_rescue(self->pilot, course, &lane->pace) && restart(self, index);
+        return recover(self, lane) && restart(self, index);
     if (sx_pace_is_stiff(&lane->pace, sx_course_time_left(course)))
-        return run_stiff(self, lane) && restart(self, index);
-    if (revise_floors(self, lane) || progress == SX_PROGRESS_BROKEN)
+        return run_stiff(self, lane) != SX_PROGRESS_ENDED && restart(self, index);
+    if (sx_pilot_revise_floors(self->pilot, course, &lane->pace,
+                               (SxStepping){lane->pace.size, self->local_tolerance}) ||
+        progress != SX_PROGRESS_SMOOTH)
         return restart(self, index);
     load_pace(self, index);
     return TRUE;

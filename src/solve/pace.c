@@ -20,6 +20,7 @@
 #define STIFF_SCORE 2400
 #define STIFF_SCORE_AFTER_EVENT (STIFF_SCORE - 200)
 #define STIFF_STEPS_AHEAD 6000
+#define OVERSHOOT_SCORE 20
 
 /* An undefined stage adds this, and a good step takes 1 off. */
 #define UNDEFINED_PENALTY 8
@@ -28,6 +29,9 @@
 /* A rejected step adds 1, and an accepted one takes this off. */
 #define REJECTION_RELIEF 0.125
 #define REJECTION_SCORE 3.9
+
+/* Rounding can hold implicit steps down with no rejection, so each adds this much. */
+#define IMPLICIT_DOUBT 0.03
 
 #define CROWDED_INTERVAL 1e-10 /* of the time elapsed */
 #define CROWDED_EVENTS 4
@@ -123,9 +127,37 @@ sx_pace_meets_undefined(const SxPace *self)
 }
 
 gboolean
-sx_pace_keeps_failing(const SxPace *self)
+sx_pace_creeps(const SxPace *self)
 {
-    return self->rejection_score > REJECTION_SCORE;
+    return self->undefined_score > UNDEFINED_SCORE;
+}
+
+gboolean
+sx_pace_keeps_failing(SxPace *self)
+{
+    if (self->rejection_score <= REJECTION_SCORE)
+        return FALSE;
+    self->rejection_score = 0;
+    return TRUE;
+}
+
+void
+sx_pace_note_trial(SxPace *self, gboolean accepted)
+{
+    self->rejection_score += accepted ? IMPLICIT_DOUBT : 1;
+}
+
+void
+sx_pace_note_overshoot(SxPace *self)
+{
+    self->stiff_score += OVERSHOOT_SCORE;
+}
+
+void
+sx_pace_revive(SxPace *self, double size)
+{
+    self->size = size;
+    self->undefined_score = 0;
 }
 
 gboolean

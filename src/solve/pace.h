@@ -21,6 +21,15 @@ SxPace sx_pace_start(const SxPosition *position, const double *rates, double dur
 /* @elapsed is the time since the orbit's start. */
 void sx_pace_note_event(SxPace *self, double elapsed);
 
+/* For the implicit solver, which has no pacer. */
+void sx_pace_note_trial(SxPace *self, gboolean accepted);
+
+/* A step has taken a population below 0, as steps do where it is stiff under a root. */
+void sx_pace_note_overshoot(SxPace *self);
+
+/* After a collapse whose cause is gone. */
+void sx_pace_revive(SxPace *self, double size);
+
 /* Whether an implicit solver would pay for itself over @time_left. */
 gboolean sx_pace_is_stiff(const SxPace *self, double time_left);
 
@@ -31,9 +40,10 @@ void sx_pace_leave_stiff(SxPace *self, gboolean at_event);
 /* Whether steps no longer get anywhere. */
 gboolean sx_pace_has_collapsed(const SxPace *self, double time);
 gboolean sx_pace_meets_undefined(const SxPace *self);
+gboolean sx_pace_creeps(const SxPace *self); /* along the edge of the equations' domain */
 
-/* Whether so many steps are rejected that the error floors may be too low. */
-gboolean sx_pace_keeps_failing(const SxPace *self);
+/* Whether so many steps are rejected that the error floors may be too low. It says so once. */
+gboolean sx_pace_keeps_failing(SxPace *self);
 
 gboolean sx_pace_is_chattering(const SxPace *self);
 gboolean sx_pace_is_crowded(const SxPace *self);

@@ -1,13 +1,19 @@
 #include "solve/pilot.h"
 
 #include "solve/modes.h"
+#include "solve/near-level.h"
 #include "solve/trough.h"
 
 #include <float.h>
 #include <math.h>
 
 #define EFFORT_OF_AN_EVENT 30
-#define MOST_FLOODS 10000
+
+/* An absent population gets its first supply over this share of the time at once. */
+#define FIRST_INSTANT 1e-12
+
+/* After a collapse, steps start again at this many times the shortest. */
+#define REVIVAL 1e4
 
 /* When steps collapse, a variable that still changes by this share a step is the cause. */
 #define RUNAWAY 1e-4
@@ -62,13 +68,43 @@ sx_pilot_launch(SxPilot *self, SxCourse *course, const SxRun *run, guint orbit)
     return sx_course_fire(course, self->triggers) && sx_course_proceed(course, 0);
 }
 
+/* A supply that is too small for a double would never move a population off 0. So each that is
+ * absent starts with what its first instant brings, which may start others in turn. */
+static void
+seed_absent(SxPilot *self, SxCourse *course)
+{
+    SxPosition *position = course->position;
+    double time = position->time;
+    double instant = FIRST_INSTANT * MAX(fabs(time), 1e-3 * sx_course_time_left(course));
+
+    for (gboolean any = TRUE; any && sx_trough_needs_wide(position);) {
+        position->time = time + instant;
+        sx_field_evaluate_at(self->field, position, NULL);
+        position->time = time;
+        any = FALSE;
+        for (guint i = 0; i < position->dimension; i++) {
+            const SxCoordinate *coordinate = &position->coordinates[i];
+            SxWide rate = sx_field_get_wide_rate(self->field, i);
+
+            if (!coordinate->may_sink || coordinate->sign || coordinate->still ||
+                coordinate->u != 0 || !(rate.mantissa > 0 && isfinite(rate.mantissa)))
+                continue;
+            sx_trough_set(position, i, sx_wide_multiply(rate, sx_wide(instant)));
+            any = instant > 0;
+        }
+    }
+}
+
 gboolean
 sx_pilot_get_rates(SxPilot *self, SxCourse *course, double *rates, SxGuard *guards)
 {
+    seed_absent(self, course);
     sx_field_evaluate_at(self->field, course->position, rates);
     for (guint j = 0; j < self->n_switches; j++)
         guards[j] = sx_field_get_guard(self->field, 0, j);
     for (guint i = 0; i < course->position->dimension; i++) {
+        if (isinf(rates[i]) && sx_trough_holds(&course->position->coordinates[i]))
+            continue; /* its logarithm is about to leap, which a collapse of the steps will show */
         if (!isfinite(rates[i]))
             return sx_course_end(course, SX_END_UNDEFINED);
     }
@@ -76,12 +112,12 @@ sx_pilot_get_rates(SxPilot *self, SxCourse *course, double *rates, SxGuard *guar
 }
 
 gboolean
-sx_pilot_revise_floors(SxPilot *self, SxCourse *course, SxStepping stepping, gboolean failing)
+sx_pilot_revise_floors(SxPilot *self, SxCourse *course, SxPace *pace, SxStepping stepping)
 {
     SxPosition *position = course->position;
     gboolean lowered = sx_error_floors_lower(self->floors, position, stepping);
 
-    if (!failing || !sx_position_has_plain(position))
+    if (!sx_pace_keeps_failing(pace) || !sx_position_has_plain(position))
         return lowered;
     sx_error_floors_allow_onset(self->floors, position, sx_course_time_left(course), FALSE);
     sx_error_floors_allow_rounding(self->floors, position, stepping);
@@ -112,6 +148,30 @@ find_escape(const SxPosition *position, const SxStep *step)
             return sx_step_find_root(step, room_left, (gpointer)position);
     }
     return INFINITY;
+}
+
+static double
+read_piece(const SxStep *step, double theta, gpointer piece)
+{
+    return sx_piece_polynomial(piece, theta);
+}
+
+/* Where a variable under a root passes 0 because its rate takes it there, and not by overshoot. */
+static double
+find_domain_edge(SxPilot *self, const SxPosition *position, const SxStep *step)
+{
+    double first = INFINITY;
+
+    for (guint i = 0; i < position->dimension; i++) {
+        const SxCoordinate *coordinate = &position->coordinates[i];
+
+        if (!coordinate->under_root || coordinate->sign || coordinate->u >= 0)
+            continue;
+        sx_field_evaluate_at(self->field, position, self->rates);
+        if (position->direction * self->rates[i] < 0)
+            first = MIN(first, sx_step_find_root(step, read_piece, (gpointer)&step->pieces[i]));
+    }
+    return first;
 }
 
 static gboolean
@@ -175,6 +235,7 @@ fails_to_rebound(SxPilot *self, SxPosition *position, const SxStep *step)
 static gboolean
 pass_switch(SxPilot *self, SxCourse *course, SxPace *pace, SxCrossing crossing)
 {
+    sx_position_restore_positive(course->position);
     sx_pace_note_event(pace, fabs(course->position->time - course->start_time));
     if (sx_pace_is_chattering(pace) || !sx_modes_cross(course->position, self->field, crossing))
         return sx_course_end(course, SX_END_CHATTERING);
@@ -199,9 +260,11 @@ sx_pilot_take_step(SxPilot *self, SxCourse *course, SxPace *pace, double from, g
             show_part(course, &step, crossing.theta) && pass_switch(self, course, pace, crossing);
         return goes_on ? SX_PROGRESS_BROKEN : SX_PROGRESS_ENDED;
     }
-    if (escape <= 1) {
-        if (show_part(course, &step, escape))
-            sx_course_end(course, SX_END_ESCAPED);
+
+    double last = fmin(escape, find_domain_edge(self, position, &step));
+    if (last <= 1) {
+        if (show_part(course, &step, last))
+            sx_course_end(course, last == escape ? SX_END_ESCAPED : SX_END_UNDEFINED);
         return SX_PROGRESS_ENDED;
     }
     if (fails_to_rebound(self, position, &step)) {
@@ -210,7 +273,10 @@ sx_pilot_take_step(SxPilot *self, SxCourse *course, SxPace *pace, double from, g
     }
     if (!sx_course_show(course, from) || !sx_course_proceed(course, 1))
         return SX_PROGRESS_ENDED;
-    return sx_trough_pass(position, course->pieces) ? SX_PROGRESS_BROKEN : SX_PROGRESS_SMOOTH;
+
+    gboolean changed = sx_trough_pass(position, course->pieces);
+    changed |= sx_near_level_pass(position);
+    return changed ? SX_PROGRESS_RECAST : SX_PROGRESS_SMOOTH;
 }
 
 /* The share of its own size by which a variable grows in @span. */
@@ -232,10 +298,12 @@ land_plunging(SxPilot *self, SxPosition *position, double span)
     for (guint i = 0; i < position->dimension; i++) {
         const SxCoordinate *coordinate = &position->coordinates[i];
 
-        if (!(coordinate->sign || (coordinate->population && coordinate->u > 0)) ||
+        if (coordinate->level || sx_trough_holds(coordinate) ||
+            !(coordinate->sign ||
+              ((coordinate->population || coordinate->under_root) && coordinate->u > 0)) ||
             !(growth(self, position, i, span) < -RUNAWAY))
             continue;
-        if (coordinate->sign && !coordinate->may_sink)
+        if (coordinate->sign)
             sx_position_extinguish(position, i);
         else
             sx_position_set(position, i, 0);
@@ -251,26 +319,27 @@ flood(SxPilot *self, SxPosition *position, double span)
     gboolean any = FALSE;
 
     for (guint i = 0; i < position->dimension; i++) {
-        SxCoordinate *coordinate = &position->coordinates[i];
-        double gain = span * self->rates[i];
+        const SxCoordinate *coordinate = &position->coordinates[i];
+        SxWide gain = sx_wide_multiply(sx_field_get_wide_rate(self->field, i), sx_wide(span));
 
-        if (!coordinate->may_sink || !isfinite(gain) || !(growth(self, position, i, span) > 2))
+        if (!coordinate->may_sink || coordinate->level || !isfinite(gain.mantissa) ||
+            !(gain.mantissa > 0 && growth(self, position, i, span) > 2))
             continue;
-        coordinate->u += coordinate->sign ? log(gain) : gain;
+        sx_trough_set(position, i, gain);
         any = TRUE;
     }
     sx_field_evaluate_at(self->field, position, self->rates);
     return any;
 }
 
-/* A logarithm leaps when a supply sets in. Since the rates see the population raised, that takes a
- * round for each few decades. Returns the rounds. */
+/* A logarithm leaps when a supply sets in, and may pass that on to others. Returns the rounds. */
 static guint
 flood_trough(SxPilot *self, SxPosition *position, double span)
 {
     guint rounds = 0;
 
-    while (sx_trough_holds_any(position) && rounds < MOST_FLOODS && flood(self, position, span))
+    while (sx_trough_holds_any(position) && rounds <= position->dimension &&
+           flood(self, position, span))
         rounds++;
     return rounds;
 }
@@ -286,7 +355,8 @@ is_blowing_up(SxPilot *self, SxPosition *position, double span)
         SxCoordinate *coordinate = &position->coordinates[i];
         double u = coordinate->u;
 
-        if ((!coordinate->sign && !(fabs(u) > coordinate->peak / 2)) ||
+        if (coordinate->low || coordinate->level ||
+            (!coordinate->sign && !(fabs(u) > coordinate->peak / 2)) ||
             !(growth(self, position, i, span) > RUNAWAY))
             continue;
         coordinate->u = coordinate->sign ? u + G_LN2 : 2 * u;
@@ -308,7 +378,7 @@ overflows_ahead(const SxPilot *self, const SxPosition *position, double span)
         const SxCoordinate *coordinate = &position->coordinates[i];
         double u = coordinate->u + position->direction * span * self->rates[i];
 
-        state[i] = coordinate->sign ? coordinate->sign * exp(u) : u;
+        state[i] = sx_coordinate_value(coordinate, u);
     }
     return sx_rates_overflow(position->system, position->time + position->direction * span, state);
 }
@@ -350,25 +420,42 @@ go_on_from_leap(SxPilot *self, SxCourse *course, guint effort)
            sx_course_proceed(course, effort);
 }
 
+static double
+shortest_step(const SxPosition *position, const SxPace *pace)
+{
+    return MAX(pace->size, 4 * DBL_EPSILON * fabs(position->time));
+}
+
+SxProgress
+sx_pilot_pass_onset(SxPilot *self, SxCourse *course, SxPace *pace)
+{
+    SxPosition *position = course->position;
+    double span = REVIVAL * shortest_step(position, pace);
+    gboolean goes_on = FALSE;
+
+    sx_field_evaluate_at(self->field, position, self->rates);
+
+    guint floods = flood_trough(self, position, span);
+    if (floods > 0)
+        goes_on = go_on_from_leap(self, course, EFFORT_OF_AN_EVENT + floods);
+    else if (sx_error_floors_allow_onset(self->floors, position, sx_course_time_left(course), TRUE))
+        goes_on = sx_course_proceed(course, EFFORT_OF_AN_EVENT);
+    else
+        return SX_PROGRESS_SMOOTH;
+    sx_pace_revive(pace, span);
+    return goes_on ? SX_PROGRESS_BROKEN : SX_PROGRESS_ENDED;
+}
+
 gboolean
 sx_pilot_rescue(SxPilot *self, SxCourse *course, SxPace *pace)
 {
     SxPosition *position = course->position;
-    double span = MAX(pace->size, 4 * DBL_EPSILON * fabs(position->time));
+    double span = shortest_step(position, pace);
     SxPace collapsed = *pace;
     SxCrossing crossing;
 
-    if (sx_pace_is_crowded(pace))
-        return sx_course_end(course, SX_END_CHATTERING);
     sx_field_evaluate_at(self->field, position, self->rates);
-    pace->size = 1e4 * span;
-    pace->undefined_score = 0;
-
-    guint floods = flood_trough(self, position, pace->size);
-    if (floods > 0)
-        return go_on_from_leap(self, course, EFFORT_OF_AN_EVENT + floods);
-    if (sx_error_floors_allow_onset(self->floors, position, sx_course_time_left(course), TRUE))
-        return sx_course_proceed(course, EFFORT_OF_AN_EVENT);
+    sx_pace_revive(pace, REVIVAL * span);
     if (is_blowing_up(self, position, span) ||
         (sx_pace_meets_undefined(&collapsed) && overflows_ahead(self, position, pace->size)))
         return sx_course_end(course, SX_END_ESCAPED);

@@ -1,6 +1,8 @@
 #include "solve/position.h"
 
 #include "model/evaluator.h"
+#include "solve/near-level.h"
+#include "solve/trough.h"
 
 #include <fenv.h>
 #include <math.h>
@@ -21,6 +23,10 @@ sx_position_new(SxSystem *system, gboolean uses_logs)
         .modes = g_new0(double, n_switches),
         .triggered = g_new0(gboolean, sx_system_get_document(system)->n_resets + dimension),
     };
+    self->watches_logs = uses_logs && sx_system_reads_ratios(system);
+    for (guint i = 0; uses_logs && i < dimension; i++)
+        self->watches_logs |=
+            sx_system_is_population(system, i) && !sx_system_is_proportional(system, i);
     return self;
 }
 
@@ -31,6 +37,12 @@ sx_position_free(SxPosition *self)
     g_free(self->modes);
     g_free(self->triggered);
     g_free(self);
+}
+
+void
+sx_position_heed_levels(SxPosition *self)
+{
+    self->levels = sx_system_get_invariant_levels(self->system, &self->n_levels);
 }
 
 void
@@ -45,7 +57,8 @@ sx_position_start(SxPosition *self, const double *state, double time, double dir
 
         self->coordinates[i] = (SxCoordinate){
             .population = population,
-            .may_sink = population && !sx_system_is_proportional(self->system, i),
+            .may_sink =
+                self->uses_logs && population && !sx_system_is_proportional(self->system, i),
             .least_floor = SX_LEAST_FLOOR,
         };
         sx_position_set(self, i, state ? state[i] : 0);
@@ -56,16 +69,13 @@ void
 sx_position_resume(SxPosition *self, const SxPiece *pieces)
 {
     for (guint i = 0; i < self->dimension; i++) {
-        SxCoordinate *coordinate = &self->coordinates[i];
-
-        sx_position_set(self, i, pieces[i].sign ? pieces[i].sign : pieces[i].c[0]);
-        if (pieces[i].extinct) {
+        if (pieces[i].extinct)
             sx_position_extinguish(self, i);
-        } else if (pieces[i].sign) {
-            coordinate->sign = pieces[i].sign;
-            coordinate->u = pieces[i].c[0];
-            coordinate->peak = 0;
-        }
+        else if (pieces[i].sign)
+            sx_trough_set(self, i,
+                          sx_wide_multiply(sx_wide(pieces[i].sign), sx_wide_exp(pieces[i].c[0])));
+        else
+            sx_position_set(self, i, pieces[i].c[0]);
     }
 }
 
@@ -74,7 +84,17 @@ sx_position_get(const SxPosition *self, guint variable)
 {
     const SxCoordinate *coordinate = &self->coordinates[variable];
 
-    return coordinate->sign ? coordinate->sign * exp(coordinate->u) : coordinate->u;
+    return sx_coordinate_value(coordinate, coordinate->u);
+}
+
+SxWide
+sx_position_get_wide(const SxPosition *self, guint variable)
+{
+    const SxCoordinate *coordinate = &self->coordinates[variable];
+
+    if (!coordinate->sign || coordinate->level)
+        return sx_wide(sx_position_get(self, variable));
+    return sx_wide_multiply(sx_wide(coordinate->sign), sx_wide_exp(coordinate->u));
 }
 
 void
@@ -89,6 +109,12 @@ sx_position_set(SxPosition *self, guint variable, double value)
     coordinate->sign = by_log ? (value > 0) - (value < 0) : 0;
     coordinate->u = coordinate->sign ? log(fabs(value)) : value;
     coordinate->peak = coordinate->sign ? 0 : MAX(coordinate->peak, fabs(value));
+    coordinate->low = (by_log ? self->watches_logs : coordinate->may_sink && value > 0) &&
+                      value != 0 && fabs(value) < SX_LOW;
+    coordinate->under_root = value >= 0 && sx_system_is_under_root(self->system, variable);
+    coordinate->level = NULL;
+    if (self->n_levels > 0)
+        sx_near_level_enter(self, variable, value);
 }
 
 void
@@ -107,6 +133,20 @@ sx_position_has_plain(const SxPosition *self)
             return TRUE;
     }
     return FALSE;
+}
+
+gboolean
+sx_position_restore_positive(SxPosition *self)
+{
+    gboolean any = FALSE;
+
+    for (SxCoordinate *c = self->coordinates; c < self->coordinates + self->dimension; c++) {
+        if (c->under_root && !c->sign && c->u < 0) {
+            c->u = 0;
+            any = TRUE;
+        }
+    }
+    return any;
 }
 
 void

@@ -1,7 +1,8 @@
 /* Where one orbit stands, in the coordinates in which it is solved. */
 #pragma once
 
-#include "model/system.h"
+#include "model/invariant-levels.h"
+#include "model/wide.h"
 #include "solve/step.h"
 
 #include <math.h>
@@ -18,17 +19,23 @@
 /* A variable that may pass through 0 has this share of its peak as a floor, see error-floor.h. */
 #define SX_SHARE_OF_PEAK 1e-3
 
+/* An error in ln x is a relative one in x already; this share of |ln x| allows for rounding. */
+#define SX_WEIGHT_OF_LOG 1e-5
+
 /* Below this share of its peak, a variable's floor is out of date. */
 #define SX_DEEP_FALL 1e-5
 
 typedef struct {
-    double u;       /* ln |x| if it has a sign, and otherwise x */
-    int sign;       /* as in SxPiece */
-    gboolean still; /* it is 0 and stays so, unless a reset moves it */
+    double u;                      /* ln |x − level| if it has a sign, and otherwise x */
+    int sign;                      /* as in SxPiece */
+    const SxInvariantLevel *level; /* that it is near, see near-level.h; NULL for 0 */
+    gboolean still;                /* it is at its level and stays so, unless a reset moves it */
     gboolean extinct;
     gboolean population;
-    gboolean may_sink; /* it has a sign only in a trough, see trough.h */
-    double peak;       /* the greatest |u| since its floor was last set */
+    gboolean may_sink;   /* it has a sign only in a trough, see trough.h */
+    gboolean under_root; /* it cannot be below 0, so the equations read an overshoot as 0 */
+    gboolean low;        /* see there too */
+    double peak;         /* the greatest |u| since its floor was last set */
     double least_floor;
 } SxCoordinate;
 
@@ -47,15 +54,21 @@ typedef struct {
     double time;
     double direction; /* 1 or −1 */
     SxCoordinate *coordinates;
-    double *modes;       /* one for each switch */
-    int sliding;         /* the switch that it slides along, whose mode is then the lower one */
-    SxRebound rebound;   /* the last */
-    gboolean *triggered; /* whether each trigger's condition held when last looked at */
+    const SxInvariantLevel *levels; /* none, unless sx_position_heed_levels() was called */
+    guint n_levels;
+    gboolean watches_logs; /* it matters whether a variable with a factor of its own is low */
+    double *modes;         /* one for each switch */
+    int sliding;           /* the switch that it slides along, whose mode is then the lower one */
+    SxRebound rebound;     /* the last */
+    gboolean *triggered;   /* whether each trigger's condition held when last looked at */
 } SxPosition;
 
 /* Borrows @system. */
 SxPosition *sx_position_new(SxSystem *system, gboolean uses_logs);
 void sx_position_free(SxPosition *self);
+
+/* Lets it follow variables by their distances from invariant levels. */
+void sx_position_heed_levels(SxPosition *self);
 
 /* Leaves the modes and triggers to be settled. Without a @state it starts at 0. */
 void sx_position_start(SxPosition *self, const double *state, double time, double direction);
@@ -65,6 +78,8 @@ void sx_position_resume(SxPosition *self, const SxPiece *pieces);
 
 double sx_position_get(const SxPosition *self, guint variable);
 
+SxWide sx_position_get_wide(const SxPosition *self, guint variable);
+
 /* Has no effect on a variable that is extinct. */
 void sx_position_set(SxPosition *self, guint variable, double value);
 void sx_position_extinguish(SxPosition *self, guint variable);
@@ -72,10 +87,21 @@ void sx_position_extinguish(SxPosition *self, guint variable);
 /* Whether some variable moves, and is not followed by its logarithm. */
 gboolean sx_position_has_plain(const SxPosition *self);
 
+/* Takes the variables under roots that a step has left below 0 back there. Whether there were any.
+ */
+gboolean sx_position_restore_positive(SxPosition *self);
+
 void sx_position_move(SxPosition *self, const SxStep *step, double theta);
 
 /* A step of length zero, held in @pieces. */
 SxStep sx_position_as_step(const SxPosition *self, SxPiece *pieces);
+
+/* The variable's value when the coordinate is @u. */
+static inline double
+sx_coordinate_value(const SxCoordinate *self, double u)
+{
+    return self->sign ? (self->level ? self->level->value : 0) + self->sign * exp(u) : u;
+}
 
 /* A piece that stays where the coordinate is. */
 SxPiece sx_coordinate_piece(const SxCoordinate *self);

@@ -16,6 +16,34 @@ sx_piece_truncate(SxPiece *self, double theta)
     }
 }
 
+SxPiece
+sx_piece_part(const SxPiece *self, double from, double to)
+{
+    SxPiece part = *self;
+
+    for (guint done = 0; done < SX_PIECE_TERMS - 1; done++) {
+        for (guint k = SX_PIECE_TERMS - 1; k > done; k--)
+            part.c[k - 1] += from * part.c[k];
+    }
+    sx_piece_truncate(&part, to - from);
+    return part;
+}
+
+/* By forward differences. */
+SxPiece
+sx_piece_through(const double values[SX_PIECE_TERMS])
+{
+    const double *v = values;
+    double d1 = v[1] - v[0];
+    double d2 = v[2] - 2 * v[1] + v[0];
+    double d3 = v[3] - 3 * v[2] + 3 * v[1] - v[0];
+    double d4 = v[4] - 4 * v[3] + 6 * v[2] - 4 * v[1] + v[0];
+
+    return (SxPiece){{v[0], 4 * (d1 - d2 / 2 + d3 / 3 - d4 / 4),
+                      16 * (d2 / 2 - d3 / 2 + 11 * d4 / 24), 64 * (d3 / 6 - d4 / 4),
+                      256 * d4 / 24}};
+}
+
 double
 sx_piece_log(const SxPiece *self, double theta)
 {

@@ -50,6 +50,12 @@ sx_piece_copy(SxPiece *self, const SxPiece *other)
 /* Keeps the part up to @theta, stretched over the whole of θ. */
 void sx_piece_truncate(SxPiece *self, double theta);
 
+/* The part from @from to @to, likewise. */
+SxPiece sx_piece_part(const SxPiece *self, double from, double to);
+
+/* The one without a sign that takes @values at evenly spaced θ from 0 to 1. */
+SxPiece sx_piece_through(const double values[SX_PIECE_TERMS]);
+
 static inline double
 sx_piece_value(const SxPiece *self, double theta)
 {

@@ -1,255 +1,305 @@
+/* The orbit's recent past is kept as backward differences at an even spacing, as Shampine and
+ * Reichelt do. No rate enters them directly: in a very stiff orbit, a rate is mostly rounding. */
 #include "solve/stiff.h"
 
-#include "model/lanes.h"
-#include "solve/field.h"
+#include "solve/implicit.h"
 
 #include <float.h>
-#include <gsl/gsl_errno.h>
-#include <gsl/gsl_odeiv2.h>
-#include <math.h>
 
-#define LANES SX_LANE_BLOCK
-#define NUDGE 1.5e-8 /* √ε, for differences */
+#define MOST_ORDER 5
+#define N_DIFFERENCES (MOST_ORDER + 3)
 
-/* Points that lie this much closer together than the step is long would magnify their errors. */
-#define CLOSEST_SPACING 0.02
+#define SAFETY 0.8
+#define MOST_GROWTH 10
+#define LEAST_GROWTH 1.2 /* that is worth a new matrix */
+#define SLACK 0.02       /* within which the spacing stays even, whatever is asked */
+#define MOST_SHRINKAGE 0.2
+#define SHORTEST_STEP (32 * DBL_EPSILON) /* as a share of the time */
 
-#define MANY_FAILURES 8
+/* After this many rejections in a row, the past is no guide any more. */
+#define FRESH_START 4
+
+/* Steps that creep along the edge of the equations' domain fail about as often as not. */
+#define FAILURE_PENALTY 4
+#define MOST_FAILURES 1000
+
+/* A variable has settled in a leap if the next step would move it this much less. */
+#define LANDED 1e-3
 
 struct SxStiff {
     SxPosition *position;
+    SxImplicit *implicit;
     guint dimension;
-    SxField *field;
-    double *lane_u;
-    double *lane_rates;
-    gsl_odeiv2_system equations;
-    gsl_odeiv2_driver *driver;
-    double size;
     double tolerance;
-    double *floors; /* those that the driver has */
-    double *damping;
-    gulong known_failures;
 
-    /* The latest points, newest first, through which the pieces are laid. */
-    guint n_points;
-    double times[SX_PIECE_TERMS];
-    double *points;
+    double size; /* the spacing of the differences; above 0 */
+    double wanted;
+    guint order; /* 0 until there is a past */
+    guint even_steps;
+    guint rejections;    /* in a row */
+    guint failures;      /* of Newton's method, less the steps that were accepted since */
+    double *differences; /* a row for each order */
+    double *predicted;
+    double *base;
     double *next;
+    double *change;
 };
-
-static void
-evaluate(SxStiff *self, double time, guint count)
-{
-    for (guint lane = 0; lane < count; lane++)
-        sx_field_time(self->field)[lane] = time;
-    sx_field_evaluate(self->field, self->lane_u, self->lane_rates, count);
-}
-
-static int
-compute_rates(double time, const double *u, double *rates, void *data)
-{
-    SxStiff *self = data;
-
-    for (guint i = 0; i < self->dimension; i++)
-        self->lane_u[i * LANES] = u[i];
-    evaluate(self, time, 1);
-    for (guint i = 0; i < self->dimension; i++) {
-        rates[i] = self->lane_rates[i * LANES];
-        if (!isfinite(rates[i]))
-            return GSL_EDOM;
-    }
-    return GSL_SUCCESS;
-}
-
-/* By differences, which serve for logarithms and for sliding alike: the matrix only steers
- * Newton's iteration. Lane 0 holds the point itself. */
-static int
-compute_jacobian(double time, const double *u, double *jacobian, double *time_rates, void *data)
-{
-    SxStiff *self = data;
-    guint n = self->dimension;
-
-    for (guint first = 0; first < n; first += LANES - 1) {
-        guint columns = MIN(n - first, LANES - 1);
-
-        for (guint k = 0; k < n * LANES; k++)
-            self->lane_u[k] = u[k / LANES];
-        for (guint k = 0, j = first; k < columns; k++, j++)
-            self->lane_u[j * LANES + k + 1] +=
-                NUDGE * (fabs(u[j]) + sx_coordinate_error_floor(&self->position->coordinates[j]));
-        evaluate(self, time, columns + 1);
-
-        for (guint k = 0, j = first; k < columns; k++, j++) {
-            for (guint i = 0; i < n; i++) {
-                const double *rates = self->lane_rates + i * LANES;
-                double slope = (rates[k + 1] - rates[0]) / (self->lane_u[j * LANES + k + 1] - u[j]);
-                jacobian[i * n + j] = isfinite(slope) ? slope : 0;
-            }
-        }
-    }
-    for (guint i = 0; i < n; i++)
-        self->damping[i] = fabs(jacobian[i * n + i]);
-    memset(time_rates, 0, n * sizeof(double)); /* this method does not read them */
-    return GSL_SUCCESS;
-}
 
 SxStiff *
 sx_stiff_new(SxPosition *position, double tolerance, double size)
 {
     SxStiff *self = g_new(SxStiff, 1);
     guint n = position->dimension;
+    double *rows = g_new0(double, (N_DIFFERENCES + 4) * n);
 
     *self = (SxStiff){
         .position = position,
+        .implicit = sx_implicit_new(position, tolerance),
         .dimension = n,
-        .field = sx_field_new(position->system, LANES),
-        .lane_u = sx_lanes_new(n, LANES),
-        .lane_rates = sx_lanes_new(n, LANES),
-        .equations = {compute_rates, compute_jacobian, n, self},
-        .size = size,
         .tolerance = tolerance,
-        .floors = g_new(double, n),
-        .damping = g_new0(double, n),
-        .n_points = 1,
-        .times = {position->time},
-        .points = g_new0(double, SX_PIECE_TERMS *n),
-        .next = g_new(double, n),
+        .size = size,
+        .wanted = size,
+        .differences = rows,
+        .predicted = rows + N_DIFFERENCES * n,
+        .base = rows + (N_DIFFERENCES + 1) * n,
+        .next = rows + (N_DIFFERENCES + 2) * n,
+        .change = rows + (N_DIFFERENCES + 3) * n,
     };
-    for (guint lane = 0; lane < LANES; lane++)
-        sx_field_hold(self->field, lane, position);
-    for (guint i = 0; i < n; i++) {
-        self->floors[i] = sx_coordinate_error_floor(&position->coordinates[i]);
-        self->points[i] = position->coordinates[i].u;
-    }
-    self->driver = gsl_odeiv2_driver_alloc_scaled_new(&self->equations, gsl_odeiv2_step_msbdf,
-                                                      position->direction * size, tolerance,
-                                                      tolerance, 1, 0, self->floors);
     return self;
 }
 
 void
 sx_stiff_free(SxStiff *self)
 {
-    g_clear_pointer(&self->driver, gsl_odeiv2_driver_free);
-    sx_field_free(self->field);
-    g_aligned_free(self->lane_u);
-    g_aligned_free(self->lane_rates);
-    g_free(self->floors);
-    g_free(self->damping);
-    g_free(self->points);
-    g_free(self->next);
+    sx_implicit_free(self->implicit);
+    g_free(self->differences);
     g_free(self);
-}
-
-static void
-remember(SxStiff *self, double time)
-{
-    guint n = self->dimension;
-
-    memmove(self->times + 1, self->times, (SX_PIECE_TERMS - 1) * sizeof(double));
-    memmove(self->points + n, self->points, (SX_PIECE_TERMS - 1) * n * sizeof(double));
-    memcpy(self->points, self->next, n * sizeof(double));
-    self->times[0] = time;
-    self->n_points = MIN(self->n_points + 1, SX_PIECE_TERMS);
-}
-
-/* Newton's divided differences through the latest points, since GSL keeps its own polynomial to
- * itself. The start of the step comes first, so that it is met exactly. */
-static void
-interpolate(const SxStiff *self, guint variable, SxPiece *piece)
-{
-    double thetas[SX_PIECE_TERMS];
-    double terms[SX_PIECE_TERMS];
-    guint count = 0;
-
-    for (; count < self->n_points; count++) {
-        guint k = count < 2 ? 1 - count : count;
-
-        thetas[count] = (self->times[k] - self->times[1]) / (self->times[0] - self->times[1]);
-        terms[count] = self->points[k * self->dimension + variable];
-        if (count >= 2 && (count == 2 ? 0 : thetas[count - 1]) - thetas[count] < CLOSEST_SPACING)
-            break;
-    }
-    for (guint order = 1; order < count; order++) {
-        for (guint k = count - 1; k >= order; k--)
-            terms[k] = (terms[k] - terms[k - 1]) / (thetas[k] - thetas[k - order]);
-    }
-    memset(piece->c, 0, sizeof piece->c);
-    for (guint k = count; k-- > 0;) {
-        for (guint power = SX_PIECE_TERMS - 1; power > 0; power--)
-            piece->c[power] = piece->c[power - 1] - thetas[k] * piece->c[power];
-        piece->c[0] = terms[k] - thetas[k] * piece->c[0];
-    }
-}
-
-/* GSL's step control keeps a copy of the floors, so it is replaced when they have moved. */
-static void
-update_floors(SxStiff *self)
-{
-    gboolean moved = FALSE;
-
-    for (guint i = 0; i < self->dimension; i++) {
-        double floor = sx_coordinate_error_floor(&self->position->coordinates[i]);
-
-        if (floor > 2 * self->floors[i] || floor < self->floors[i] / 2) {
-            self->floors[i] = floor;
-            moved = TRUE;
-        }
-    }
-    if (!moved || !self->driver)
-        return;
-    gsl_odeiv2_control_free(self->driver->c);
-    self->driver->c = gsl_odeiv2_control_scaled_new(self->tolerance, self->tolerance, 1, 0,
-                                                    self->floors, self->dimension);
-    gsl_odeiv2_control_set_driver(self->driver->c, self->driver);
 }
 
 SxStepping
 sx_stiff_get_stepping(const SxStiff *self)
 {
-    return (SxStepping){self->size, self->tolerance, self->damping};
+    return (SxStepping){self->wanted, self->tolerance, sx_implicit_get_damping(self->implicit)};
 }
 
-gboolean
-sx_stiff_keeps_failing(SxStiff *self)
+static double *
+difference(const SxStiff *self, guint order)
 {
-    if (self->driver->e->failed_steps < self->known_failures + MANY_FAILURES)
-        return FALSE;
-    self->known_failures = self->driver->e->failed_steps;
-    return TRUE;
+    return self->differences + order * self->dimension;
 }
 
-gboolean
-sx_stiff_step(SxStiff *self, double end_time, double longest, SxPiece *pieces)
+/* The weights of the differences in the value @steps after the newest point. */
+static void
+weigh_differences(double steps, double *weights)
 {
-    SxPosition *position = self->position;
-    gsl_odeiv2_driver *driver = self->driver;
-    double time = position->time;
-    double size = position->direction * MIN(self->size, longest);
+    weights[0] = 1;
+    for (guint j = 1; j <= MOST_ORDER; j++)
+        weights[j] = weights[j - 1] * (steps + j - 1) / j;
+}
 
-    update_floors(self);
-    memcpy(self->next, self->points, self->dimension * sizeof(double));
-    if (!driver ||
-        gsl_odeiv2_evolve_apply(driver->e, driver->c, driver->s, &self->equations, &time, end_time,
-                                &size, self->next) != GSL_SUCCESS ||
-        time == position->time)
-        return FALSE;
-    for (guint i = 0; i < self->dimension; i++) {
-        if (!isfinite(self->next[i]))
-            return FALSE;
+/* Samples the polynomial at the new spacing, and takes differences again. */
+static void
+respace(SxStiff *self, double size)
+{
+    double map[MOST_ORDER + 1][MOST_ORDER + 1];
+
+    for (guint k = 0; k <= self->order; k++)
+        weigh_differences(-(double)k * size / self->size, map[k]);
+    for (guint done = 1; done <= self->order; done++) {
+        for (guint k = self->order; k >= done; k--) {
+            for (guint j = 0; j <= self->order; j++)
+                map[k][j] = map[k - 1][j] - map[k][j];
+        }
     }
+    for (guint k = 1; k <= self->order; k++) {
+        for (guint i = 0; i < self->dimension; i++) {
+            double sum = 0;
 
-    self->size = fabs(size);
-    remember(self, time);
-    position->time = time;
+            for (guint j = k; j <= self->order; j++)
+                sum += map[k][j] * difference(self, j)[i];
+            difference(self, k)[i] = sum;
+        }
+    }
+    self->size = size;
+    self->even_steps = 0;
+}
+
+/* The first step is predicted from one of half its size, so that the two show its error. */
+static gboolean
+start_afresh(SxStiff *self, double size)
+{
+    for (guint i = 0; i < self->dimension; i++)
+        difference(self, 0)[i] = self->position->coordinates[i].u;
+    self->size = size;
+    self->even_steps = 0;
+    self->order = sx_implicit_estimate(self->implicit, self->position->direction * size / 2,
+                                       difference(self, 1));
+    for (guint i = 0; i < self->dimension; i++)
+        difference(self, 1)[i] *= 2;
+    return self->order == 1;
+}
+
+/* Fills in next and change. Returns the error in units of the tolerance. */
+static double
+solve_step(SxStiff *self, double time)
+{
+    static const double harmonic[MOST_ORDER + 1] = {0, 1, 3. / 2, 11. / 6, 25. / 12, 137. / 60};
+    guint order = self->order;
+
     for (guint i = 0; i < self->dimension; i++) {
-        SxCoordinate *coordinate = &position->coordinates[i];
+        double rise = 0, past = 0;
+
+        for (guint j = order; j > 0; j--) {
+            rise += difference(self, j)[i];
+            past += harmonic[j] * difference(self, j)[i];
+        }
+        self->next[i] = self->predicted[i] = difference(self, 0)[i] + rise;
+        self->base[i] = self->predicted[i] - past / harmonic[order];
+    }
+    sx_implicit_weigh(self->implicit, self->predicted);
+    if (!sx_implicit_solve(self->implicit, time,
+                           self->position->direction * self->size / harmonic[order], self->base,
+                           self->next, FALSE))
+        return INFINITY;
+    for (guint i = 0; i < self->dimension; i++)
+        self->change[i] = self->next[i] - self->predicted[i];
+    return sx_implicit_measure(self->implicit, self->change) / (order + 1);
+}
+
+static void
+remember(SxStiff *self)
+{
+    guint order = self->order;
+
+    for (guint i = 0; i < self->dimension; i++) {
+        difference(self, order + 2)[i] = self->change[i] - difference(self, order + 1)[i];
+        difference(self, order + 1)[i] = self->change[i];
+        for (guint j = order; j > 0; j--)
+            difference(self, j)[i] += difference(self, j + 1)[i];
+        difference(self, 0)[i] = self->next[i];
+    }
+    self->even_steps++;
+}
+
+/* The polynomial of the differences over the newest step. Of the fifth it takes the best quartic
+ * with the same ends. */
+static void
+move_position(SxStiff *self, double time, SxPiece *pieces)
+{
+    static const double terms[MOST_ORDER + 1][SX_PIECE_TERMS] = {
+        [2] = {0, -1. / 2, 1. / 2},
+        [3] = {0, -1. / 6, 0, 1. / 6},
+        [4] = {0, -1. / 12, -1. / 24, 1. / 12, 1. / 24},
+        [5] = {0, -97. / 1920, -69. / 1920, 46. / 1920, 120. / 1920},
+    };
+
+    self->position->time = time;
+    for (guint i = 0; i < self->dimension; i++) {
+        SxCoordinate *coordinate = &self->position->coordinates[i];
 
         pieces[i] = sx_coordinate_piece(coordinate);
-        interpolate(self, i, &pieces[i]);
+        pieces[i].c[1] = self->next[i] - coordinate->u;
+        for (guint j = 2; j <= self->order; j++) {
+            for (guint k = 1; k < SX_PIECE_TERMS; k++)
+                pieces[i].c[k] += terms[j][k] * difference(self, j)[i];
+        }
         coordinate->u = self->next[i];
         if (!coordinate->sign)
             coordinate->peak = MAX(coordinate->peak, fabs(coordinate->u));
     }
+}
+
+/* Once the spacing has been even for long enough, takes the order that allows the longest step. */
+static void
+choose_order(SxStiff *self)
+{
+    guint present = self->order;
+    double best = 0;
+
+    if (self->even_steps <= present)
+        return;
+    for (guint order = MAX(present, 2) - 1; order <= MIN(present + 1, MOST_ORDER); order++) {
+        double error =
+            sx_implicit_measure(self->implicit, difference(self, order + 1)) / (order + 1);
+        double growth = MIN(SAFETY * pow(error, -1. / (order + 1)), MOST_GROWTH);
+
+        if (growth > best) {
+            best = growth;
+            self->order = order;
+        }
+    }
+    if (best < 1 || best > LEAST_GROWTH)
+        self->wanted = self->size * best;
+    self->even_steps = 0;
+}
+
+/* A transient that is over sooner than time can be told apart is taken in one implicit step. */
+static gboolean
+leap(SxStiff *self, double time, SxPiece *pieces)
+{
+    double step = time - self->position->time;
+
+    for (guint i = 0; i < self->dimension; i++)
+        self->next[i] = self->base[i] = self->position->coordinates[i].u;
+    if (!sx_implicit_solve(self->implicit, time, step, self->base, self->next, TRUE))
+        return FALSE;
+    memcpy(self->predicted, self->next, self->dimension * sizeof(double));
+    if (!sx_implicit_solve(self->implicit, time + step, step, self->next, self->predicted, TRUE))
+        return FALSE;
+    for (guint i = 0; i < self->dimension; i++) {
+        double first = self->next[i] - self->base[i], second = self->predicted[i] - self->next[i];
+
+        self->change[i] = fabs(second) < LANDED * fabs(first) ? first : 0;
+    }
+    if (!(sx_implicit_measure(self->implicit, self->change) > 1))
+        return FALSE;
+    self->order = 0;
+    move_position(self, time, pieces);
     return TRUE;
+}
+
+static SxStiffOutcome
+reject(SxStiff *self, double error)
+{
+    double shrinkage = SAFETY * pow(error, -1. / (self->order + 1));
+
+    self->wanted = self->size * MAX(shrinkage, MOST_SHRINKAGE);
+    if (++self->rejections >= FRESH_START)
+        self->order = 0;
+    self->failures += isinf(error) ? FAILURE_PENALTY : 0;
+    return self->failures > MOST_FAILURES ? SX_STIFF_COLLAPSED : SX_STIFF_REJECTED;
+}
+
+SxStiffOutcome
+sx_stiff_try(SxStiff *self, double end_time, double longest, SxPiece *pieces)
+{
+    double now = self->position->time, direction = self->position->direction;
+    double shortest = SHORTEST_STEP * fabs(now) + DBL_MIN, left = fabs(end_time - now);
+    double size = MAX(MIN(self->wanted, longest), shortest);
+
+    if (fabs(size - self->size) <= SLACK * size)
+        size = self->size;
+
+    double time = size * 1.01 >= left ? end_time : now + direction * size;
+
+    if (self->wanted < shortest && self->rejections > 0) {
+        self->rejections = 0;
+        self->wanted = shortest;
+        return leap(self, time, pieces) ? SX_STIFF_ACCEPTED : SX_STIFF_COLLAPSED;
+    }
+    size = time == end_time ? left : size;
+    if (self->order == 0 && !start_afresh(self, size))
+        return reject(self, INFINITY);
+    if (size != self->size)
+        respace(self, size);
+
+    double error = solve_step(self, time);
+    if (!(error <= 1))
+        return reject(self, error);
+    self->rejections = 0;
+    self->failures -= self->failures > 0;
+    remember(self);
+    move_position(self, time, pieces);
+    choose_order(self);
+    return SX_STIFF_ACCEPTED;
 }

@@ -38,89 +38,85 @@ sx_trough_raise(SxSize *sizes, guint count)
     }
 }
 
-guint
-sx_trough_survey(const SxPosition *position, SxSize *sizes)
+gboolean
+sx_trough_needs_wide(const SxPosition *position)
 {
-    guint count = 0;
+    gboolean any_low = FALSE, any_absent = FALSE;
 
-    if (!sx_trough_holds_any(position))
-        return 0;
-    for (guint i = 0; i < position->dimension; i++) {
-        if (position->coordinates[i].sign)
-            sizes[count++] = (SxSize){i, position->coordinates[i].u};
+    for (guint i = 0; position->watches_logs && i < position->dimension; i++) {
+        const SxCoordinate *coordinate = &position->coordinates[i];
+
+        if (coordinate->low && coordinate->may_sink)
+            return TRUE;
+        any_low |= coordinate->low;
+        any_absent |= coordinate->may_sink && !coordinate->sign && coordinate->u == 0;
     }
-    sx_trough_raise(sizes, count);
-    return count;
+    return any_low && (any_absent || sx_system_reads_ratios(position->system));
 }
 
-/* What a raised population has supplied is as much too large as that. The nearest is taken for
- * the source. */
-static double
-find_true_log(double shown, const SxSize *sizes, guint count)
+SxRange
+sx_trough_range(const SxPosition *position, guint variable)
 {
-    double gap = log(SX_TROUGH_BRINK) - shown, excess = 0;
+    const SxCoordinate *coordinate = &position->coordinates[variable];
 
-    for (const SxSize *size = sizes; size < sizes + count; size++) {
-        if (fabs(size->shown - shown) < gap) {
-            gap = fabs(size->shown - shown);
-            excess = size->shown - size->log;
-        }
-    }
-    return shown - excess;
-}
-
-static gboolean
-is_below_brink(const SxCoordinate *coordinate)
-{
-    return coordinate->may_sink && !coordinate->sign && coordinate->u > 0 &&
-           coordinate->u < sx_trough_brink(coordinate);
+    if (sx_trough_holds(coordinate))
+        return (SxRange){-INFINITY, SX_TROUGH_EXIT_LOG};
+    if (coordinate->low)
+        return (SxRange){-INFINITY, coordinate->sign ? SX_LOW_LOG + 1 : G_E * SX_LOW};
+    if (coordinate->sign && !coordinate->level && position->watches_logs)
+        return (SxRange){SX_LOW_LOG, INFINITY};
+    return (SxRange){-INFINITY, INFINITY};
 }
 
 static void
-let_in(SxCoordinate *coordinate, const SxSize *sizes, guint count)
+take_logarithm(SxCoordinate *coordinate, int sign, double log)
 {
-    coordinate->sign = 1;
-    coordinate->u = find_true_log(log(coordinate->u), sizes, count);
+    coordinate->sign = sign;
+    coordinate->u = log;
     coordinate->peak = 0;
     coordinate->least_floor = SX_LEAST_FLOOR;
 }
 
 void
-sx_trough_set(SxPosition *position, guint variable, double value, const SxSize *sizes, guint count)
+sx_trough_set(SxPosition *position, guint variable, SxWide value)
 {
     SxCoordinate *coordinate = &position->coordinates[variable];
+    double clamped = sx_wide_clamped(value);
 
-    sx_position_set(position, variable, value);
-    if (coordinate->sign)
-        coordinate->u = find_true_log(coordinate->u, sizes, count);
-    else if (count > 0 && is_below_brink(coordinate))
-        let_in(coordinate, sizes, count);
+    sx_position_set(position, variable, clamped);
+    if (coordinate->extinct || clamped == 0 || fabs(clamped) >= SX_TROUGH_BRINK)
+        return;
+    if (coordinate->sign || (coordinate->may_sink && clamped > 0))
+        take_logarithm(coordinate, clamped > 0 ? 1 : -1, sx_wide_log(value));
+    else
+        coordinate->u = sx_wide_value(value);
 }
 
 gboolean
 sx_trough_pass(SxPosition *position, const SxPiece *pieces)
 {
-    gboolean is_open = sx_trough_holds_any(position), enters = FALSE, leaves = FALSE;
+    gboolean is_wide = sx_trough_needs_wide(position), changed = FALSE;
 
-    for (guint i = 0; i < position->dimension; i++) {
-        const SxCoordinate *coordinate = &position->coordinates[i];
+    for (guint i = 0; position->watches_logs && i < position->dimension; i++) {
+        SxCoordinate *coordinate = &position->coordinates[i];
+        SxRange range = sx_trough_range(position, i);
+        double u = coordinate->u;
 
-        enters |= is_below_brink(coordinate) && (is_open || coordinate->u < pieces[i].c[0]);
-        if (sx_trough_holds(coordinate) && coordinate->u > SX_TROUGH_EXIT_LOG) {
-            sx_position_set(position, i, exp(coordinate->u));
-            leaves = TRUE;
+        if (!coordinate->sign && u > 0 && u < sx_trough_brink(coordinate) &&
+            (is_wide || u < pieces[i].c[0])) {
+            coordinate->low = TRUE;
+            if (u < sx_trough_brink(coordinate))
+                take_logarithm(coordinate, 1, log(u));
+        } else if (u > range.hi && sx_trough_holds(coordinate)) {
+            sx_position_set(position, i, exp(u));
+        } else if (u > range.hi || u < range.lo) {
+            coordinate->low = u < range.lo;
+        } else {
+            continue;
         }
+        changed = TRUE;
     }
-    if (!enters)
-        return leaves;
-
-    g_autofree SxSize *sizes = g_new(SxSize, position->dimension);
-    guint count = sx_trough_survey(position, sizes);
-    for (guint i = 0; i < position->dimension; i++) {
-        if (is_below_brink(&position->coordinates[i]))
-            let_in(&position->coordinates[i], sizes, count);
-    }
-    return TRUE;
+    return changed;
 }
 
 gboolean
@@ -131,8 +127,8 @@ sx_trough_abandon(SxPosition *position)
     for (guint i = 0; i < position->dimension; i++) {
         if (!sx_trough_holds(&position->coordinates[i]))
             continue;
-        sx_position_set(position, i, sx_position_get(position, i));
         position->coordinates[i].may_sink = FALSE;
+        sx_position_set(position, i, sx_position_get(position, i));
         any = TRUE;
     }
     return any;

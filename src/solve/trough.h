@@ -1,12 +1,16 @@
-/* Populations that fall together, as the exposed and the infectious do, have no factor of their
- * own to divide out. So they go over to their logarithms only in a trough, where the equations
- * see them raised to sizes that a double can hold. */
+/* Populations that are too small for ordinary arithmetic. Once one is low, the equations are
+ * evaluated in wide numbers, see model/wide.h. One that has no factor of its own to divide out, as
+ * the exposed and the infectious have not, goes over to its logarithm when it is in a trough. */
 #pragma once
 
 #include "solve/position.h"
 
-/* A population that falls below the brink enters, and takes along any others that are or come
- * there. It leaves above 1e-230. */
+/* Below this a population is low. A product of four larger ones is still a double. */
+#define SX_LOW 1e-70
+#define SX_LOW_LOG (-70 * G_LN10)
+
+/* A population that falls below the brink enters a trough, and takes along any others that are or
+ * come there. It leaves above 1e-230. */
 #define SX_TROUGH_BRINK 1e-240
 #define SX_TROUGH_EXIT_LOG (-529.6)
 
@@ -20,34 +24,39 @@ typedef struct {
     double shown; /* the logarithm that the equations see */
 } SxSize;
 
-static inline gboolean
-sx_trough_holds(const SxCoordinate *coordinate)
-{
-    return coordinate->may_sink && coordinate->sign;
-}
-
-/* 0 for one that cannot enter. One whose error floor is above the brink is not known there. */
-static inline double
-sx_trough_brink(const SxCoordinate *coordinate)
-{
-    return coordinate->may_sink && coordinate->least_floor < SX_TROUGH_BRINK ? SX_TROUGH_BRINK : 0;
-}
-
-gboolean sx_trough_holds_any(const SxPosition *position);
-
 /* Sorts @sizes and says how each is shown. Below the brink, each ratio of neighbours stays unless
  * it is too small to matter. */
 void sx_trough_raise(SxSize *sizes, guint count);
 
-/* The same for a position, with room in @sizes for each variable. Returns how many it has written:
- * none, unless one is in a trough. */
-guint sx_trough_survey(const SxPosition *position, SxSize *sizes);
+static inline gboolean
+sx_trough_holds(const SxCoordinate *coordinate)
+{
+    return coordinate->may_sink && coordinate->sign && !coordinate->level;
+}
 
-/* As sx_position_set(), for a @value that has come from the @sizes as they are shown. */
-void sx_trough_set(SxPosition *position, guint variable, double value, const SxSize *sizes,
-                   guint count);
+/* The size at which one without a sign next needs a look on its way down, or 0. It is not known
+ * below its error floor. */
+static inline double
+sx_trough_brink(const SxCoordinate *coordinate)
+{
+    double brink = coordinate->low ? SX_TROUGH_BRINK : SX_LOW;
 
-/* Lets in and out those that the step in @pieces has brought far enough. Whether there were any. */
+    return coordinate->may_sink && coordinate->least_floor < brink ? brink : 0;
+}
+
+gboolean sx_trough_holds_any(const SxPosition *position);
+
+/* Whether the equations must be evaluated in wide numbers. */
+gboolean sx_trough_needs_wide(const SxPosition *position);
+
+/* The values of u within which a variable stays as it is, but for sx_trough_brink(). */
+SxRange sx_trough_range(const SxPosition *position, guint variable);
+
+/* As sx_position_set(), for a @value of any size. */
+void sx_trough_set(SxPosition *position, guint variable, SxWide value);
+
+/* Notes which populations the step in @pieces has made low, and lets them into troughs and out.
+ * Whether anything has changed. */
 gboolean sx_trough_pass(SxPosition *position, const SxPiece *pieces);
 
 /* For when the logarithms cannot be followed: takes those in a trough out of it for good, which

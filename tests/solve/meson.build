@@ -3,6 +3,7 @@ foreach name : [
   'herd',
   'looping',
   'populations',
+  'near-level',
   'pulses',
   'random',
   'sample',

@@ -128,6 +128,20 @@ test_stiff_at_tight_tolerances(void)
     }
 }
 
+/* Their transients are shorter than the rounding of the time. */
+static void
+test_extreme_stiffness(void)
+{
+    const SxTestOutcome outcomes[] = {
+        {"x' = 1e25 (cos(t) - x)\norbit x = 0", 20, SX_END_TIME, 20, cos(20), 1e-8},
+        {"x' = y\ny' = 1e25 (sign(sin(t)) - y)\norbit x = 0", 20, SX_END_TIME, 20, 20 - 6 * G_PI,
+         1e-8},
+        {"x' = y\ny' = 1e25 (8 + 19 (t > 5) - y^3)\norbit y = 1", 20, SX_END_TIME, 20, 55, 1e-8},
+    };
+
+    sx_test_check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
+}
+
 static void
 test_lanes_do_not_matter(void)
 {
@@ -299,6 +313,7 @@ main(int argc, char **argv)
     g_test_add_func("/flow/stiff", test_stiff_models);
     g_test_add_func("/flow/relaxation-stays-explicit", test_relaxation_stays_explicit);
     g_test_add_func("/flow/stiff-and-tight", test_stiff_at_tight_tolerances);
+    g_test_add_func("/flow/extreme-stiffness", test_extreme_stiffness);
     g_test_add_func("/flow/lanes", test_lanes_do_not_matter);
     g_test_add_func("/flow/ways-to-stop", test_ways_to_stop);
     g_test_add_func("/flow/end-within-a-step", test_end_within_a_step);

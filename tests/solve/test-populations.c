@@ -90,6 +90,36 @@ test_zero_in_finite_time(void)
     g_assert_cmpfloat(sx_test_variable(fed, 0)->min, ==, 0);
 }
 
+/* A tank drains through a hole, and holds the square of its supply once that is small. */
+static void
+test_root_at_zero(void)
+{
+    static const char tank[] = "x' = y - sqrt(x)\ny' = -y\norbit x = 1, y = 1";
+    g_autoptr(SxOrbit) fed = sx_test_follow(tank, 60);
+    g_autoptr(SxOrbit) fed_for_long = sx_test_follow(tank, 2000);
+    const SxTestOutcome outcomes[] = {
+        /* Each has x = (sin t)^n while its supply is on. */
+        {"x' = sin(t)^2 (4 sin(t) cos(t) + 5) - 5 sqrt(x)\norbit x = 0", 20, SX_END_TIME, 20,
+         pow(sin(20), 4), 1e-7},
+        {"x' = max(sin(t), 0) (3 + 2cos(t)) - 3 sqrt(x)\norbit x = 0", 20, SX_END_TIME, 20,
+         pow(sin(20), 2), 1e-7},
+        {"x' = max(sin(t), 0) (4 + 3sin(t) cos(t)) - 4x^(1/3)\norbit x = 0", 20, SX_END_TIME, 20,
+         pow(sin(20), 3), 1e-7},
+        {"x' = (t > 10) (t - 9) - sqrt(x)\norbit x = 1", 10, SX_END_TIME, 10, 0, 1e-12},
+        {"x' = 4 sin(t)^3 cos(t) + 5 sin(t)^2 - 5 sqrt(x)\norbit x = 0", 20, SX_END_TIME, 20,
+         pow(sin(20), 4), 1e-7},
+        {"x' = -1 - sqrt(x)\norbit x = 1", 5, SX_END_UNDEFINED, 2 - 2 * G_LN2, 0, 1e-8},
+        {"x' = 1 - sqrt(x)\norbit x = -1", 5, SX_END_UNDEFINED, 0, -1, 1e-300},
+        {"x' = -1 - (if x > 0 then sqrt(x) else 0)\norbit x = 1", 5, SX_END_TIME, 5, -3 - 2 * G_LN2,
+         1e-8},
+    };
+
+    sx_assert_close(sx_test_variable(fed, 0)->final, exp(-120), 1e-7);
+    g_assert_cmpint(sx_orbit_get_summary(fed_for_long)->end, ==, SX_END_TIME);
+    g_assert_cmpfloat(sx_test_variable(fed_for_long, 0)->final, ==, 0);
+    sx_test_check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
+}
+
 static void
 test_thresholds(void)
 {
@@ -138,6 +168,7 @@ main(int argc, char **argv)
     g_test_add_func("/populations/gompertz", test_gompertz);
     g_test_add_func("/populations/no-common-factor", test_without_a_common_factor);
     g_test_add_func("/populations/finite-time", test_zero_in_finite_time);
+    g_test_add_func("/populations/root-at-zero", test_root_at_zero);
     g_test_add_func("/populations/thresholds", test_thresholds);
     g_test_add_func("/populations/threshold-at-zero", test_threshold_at_zero);
     g_test_add_func("/populations/ratios", test_ratios_survive_underflow);

@@ -19,7 +19,7 @@ test_closed_forms(void)
         {PAIR "extinct x below 0", 0, 1, 1e-6},
         {PAIR "when t > 40: x = x/10", 0, 0.55, 1e-6},
         {PAIR "when t > 40: x = x/2, y = y + x/2", 0, 1, 1e-6},
-        {PAIR "when t > 40: x = 0", 0, 0.5, 1e-3},
+        {PAIR "when t > 40: x = 0", 0, 0.5, 1e-6},
         {FALLEN "\nwhen t > 40: x = x + 1e-6", 0, 5e-7, 1e-7},
         {FALLEN " + 1e-6 (40 < t < 41)", 0, 5e-7, 1e-7},
         {FALLEN " + exp(-(t - 70)^2)/sqrt(pi)", 0, 0.5, 1e-7},
@@ -80,6 +80,47 @@ test_supply_rises_from_zero(void)
     }
 }
 
+/* With g, both fall to e^-1600 and are back at t = 80. */
+static void
+test_products_of_tiny_populations(void)
+{
+    const struct {
+        const char *text;
+        double final;
+    } cases[] = {
+        {"x' = g x + 2y w/(y + w) - x\ny' = g y + x - y\nw' = g w + x - w\norbit x = 1, y = 1, w = "
+         "1",
+         1},
+        {"x' = g x + sqrt(x y) - x\ny' = g y + x - y\norbit x = 1, y = 1", 1},
+        {"x' = g x + 2y^3/(x^2 + y^2) - x\ny' = g y + x - y\norbit x = 1, y = 1", 1},
+        {"z' = 2g z + x y (t > 30)\nx' = g x\ny' = g y\norbit x = 1, y = 1", 50},
+        {"z' = 3g z + w x\nw' = 2g w + x^2 (t > 30)\nx' = g x\norbit x = 1", 1250},
+        {"z' = ln(x)\nx' = g x\norbit x = 1", -256000. / 3},
+        {"z' = x/(x + y)\nx' = g x\ny' = g y\nw' = w (2 - w)\norbit x = 1, y = 3, w = 1", 20},
+        {"z' = x > y\nx' = (g + 0.1) x\ny' = g y\norbit x = 1, y = exp(4)", 40},
+    };
+
+    for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
+        g_autofree char *text = g_strconcat("g = 2(t - 40)\n", cases[k].text, NULL);
+        g_autoptr(SxOrbit) orbit = sx_test_follow(text, 80);
+
+        g_test_message("%s", text);
+        g_assert_cmpint(sx_orbit_get_summary(orbit)->end, ==, SX_END_TIME);
+        sx_assert_close(sx_test_variable(orbit, 0)->final, cases[k].final, 1e-6);
+    }
+}
+
+static void
+test_supplies_and_thresholds_of_any_size(void)
+{
+    g_autoptr(SxOrbit) supplied = sx_test_follow("x' = 1e-300 - x\norbit x = 1", 2000);
+    g_autoptr(SxOrbit) dying =
+        sx_test_follow("x' = y - 2x\ny' = x - 2y\nextinct x below 1e-280\norbit x = 2", 2000);
+
+    sx_assert_close(sx_test_variable(supplied, 0)->log10_min, -300, 1e-9);
+    sx_assert_close(sx_test_variable(dying, 0)->extinct_time, 280 * G_LN10, 1e-8);
+}
+
 static void
 test_groups_keep_apart(void)
 {
@@ -129,6 +170,8 @@ main(int argc, char **argv)
     sx_solve_setup();
     g_test_add_func("/trough/closed-forms", test_closed_forms);
     g_test_add_func("/trough/rising-supply", test_supply_rises_from_zero);
+    g_test_add_func("/trough/products", test_products_of_tiny_populations);
+    g_test_add_func("/trough/any-size", test_supplies_and_thresholds_of_any_size);
     g_test_add_func("/trough/groups", test_groups_keep_apart);
     g_test_add_func("/trough/epidemic", test_epidemic_returns);
     g_test_add_func("/trough/endless-fall", test_endless_fall_takes_few_steps);
