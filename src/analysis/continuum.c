@@ -68,7 +68,7 @@ static gboolean
 chord_is_near(const SxContinua *self, const double *a, const double *b, const double *state,
               double reach)
 {
-    const double *widths = sx_equations_get_widths(self->equations);
+    const double *widths = sx_equations_get_units(self->equations);
     double along = 0, length = 0, offset = 0;
     for (guint i = 0; i < self->n; i++) {
         if (fabs(state[i] - a[i]) > fabs(b[i] - a[i]) + reach * widths[i])
@@ -112,7 +112,7 @@ static double
 step_along(SxContinua *self, const double *from, const double *direction, double length, double *to)
 {
     guint n = self->n, held = 0;
-    const double *widths = sx_equations_get_widths(self->equations);
+    const double *widths = sx_equations_get_units(self->equations);
     double factor = length / sx_search_length(self->search, direction);
     for (guint i = 0; i < n; i++) {
         if (fabs(direction[i]) / widths[i] > fabs(direction[held]) / widths[held])
@@ -200,7 +200,7 @@ find_directions(SxContinua *self, const double *state, double *directions)
     g_autofree double *axis = g_new0(double, n);
     g_autoptr(SxFactors) factors = sx_factors_new(n);
     sx_equations_jacobian_at(self->equations, state, NULL, jacobian);
-    sx_factors_set(factors, jacobian, sx_equations_get_widths(self->equations));
+    sx_factors_set(factors, jacobian, sx_equations_get_units(self->equations));
 
     for (guint trial = 0; trial < 2 * MIN(n, MAX_AXES) && found < 2; trial++) {
         double *direction = directions + found * n;
@@ -266,6 +266,14 @@ set_leads(const SxContinua *self, const GPtrArray *set, const double *state,
     for (guint i = 0; i < self->n; i++)
         ahead[i] = state[i] + factor * direction[i];
     return set_is_near(self, set, ahead, CHORD_ERROR);
+}
+
+gboolean
+sx_continua_passes_through(SxContinua *self, const double *state)
+{
+    g_autofree double *directions = g_new0(double, 2 * self->n);
+
+    return find_directions(self, state, directions) > 0;
 }
 
 gboolean

@@ -1,5 +1,7 @@
 #include "analysis/cycles.h"
 
+#include "analysis/domain.h"
+#include "analysis/level-set.h"
 #include "analysis/periodic.h"
 #include "analysis/planar-cycles.h"
 #include "analysis/recurrence.h"
@@ -9,6 +11,7 @@
 
 #define SURROUNDINGS 1.5 /* box widths */
 #define LEAST_SIZE 1e-5  /* likewise; a periodic solution may be constant */
+#define MAX_CLOSER_LOOKS 4
 #define SAME_CYCLE 1e-4
 #define EDGE_ROUNDING 1e-9
 
@@ -83,6 +86,9 @@ static GPtrArray *
 find_surrounding_equilibria(const SxSearch *search)
 {
     SxRange box[2];
+
+    if (sx_domain_is_open(search, 0) && sx_domain_is_open(search, 1))
+        return sx_equilibria_new();
     for (guint i = 0; i < G_N_ELEMENTS(box); i++) {
         double margin = SURROUNDINGS * sx_search_width(search, i);
         box[i] = (SxRange){search->box[i].lo - margin, search->box[i].hi + margin};
@@ -103,13 +109,13 @@ find_surrounding_equilibria(const SxSearch *search)
 }
 
 static gboolean
-reaches_box(const SxSearch *search, const SxCycle *cycle)
+reaches_domain(const SxSearch *search, const SxDomain *domain, const SxCycle *cycle)
 {
     const SxSummary *summary = sx_orbit_get_summary(cycle->orbit);
     for (guint i = 0; i < summary->dimension; i++) {
         double slack = EDGE_ROUNDING * sx_search_width(search, i);
-        if (summary->variables[i].max < search->box[i].lo - slack ||
-            summary->variables[i].min > search->box[i].hi + slack)
+        if (summary->variables[i].max < domain[i].limits.lo - slack ||
+            summary->variables[i].min > domain[i].limits.hi + slack)
             return FALSE;
     }
     return TRUE;
@@ -157,21 +163,90 @@ find_free_cycles(const SxSearch *search, const GPtrArray *equilibria, const GPtr
         sx_recurrence_find_cycles(map, known, hints, cycles);
 }
 
-GPtrArray *
-sx_cycles_find(const SxSearch *search, const GPtrArray *equilibria, const GPtrArray *hints)
+static gboolean
+may_have_cycles(const SxEquilibrium *equilibrium)
+{
+    for (guint k = 0; k < equilibrium->dimension; k++) {
+        if (cimag(equilibrium->eigenvalues[k]) != 0)
+            return TRUE;
+    }
+    return sx_stability_attracts(equilibrium, -1);
+}
+
+/* Cycles round an equilibrium that is far smaller than the box would be lost in it. */
+static void
+look_closer(const SxSearch *search, const SxDomain *domain, const GPtrArray *equilibria,
+            GPtrArray *cycles)
+{
+    g_autofree SxRange *box = g_new(SxRange, sx_search_dimension(search));
+    SxSearch closer = *search;
+
+    closer.box = box;
+    for (guint k = 0, looks = 0; k < equilibria->len && looks < MAX_CLOSER_LOOKS; k++) {
+        const SxEquilibrium *equilibrium = equilibria->pdata[k];
+
+        if (may_have_cycles(equilibrium) &&
+            sx_domain_surround(domain, search, equilibrium->state, box)) {
+            find_free_cycles(&closer, equilibria, NULL, cycles);
+            looks++;
+        }
+    }
+}
+
+/* The box may be from before a drag, or from another value of a diagram's parameter. */
+static SxRange *
+hold_equilibria(const SxSearch *search, const SxDomain *domain, const GPtrArray *equilibria)
+{
+    guint n = sx_search_dimension(search);
+    SxRange *box = g_memdup2(search->box, n * sizeof(SxRange));
+
+    for (guint k = 0; equilibria && k < equilibria->len; k++) {
+        const double *state = ((const SxEquilibrium *)equilibria->pdata[k])->state;
+
+        for (guint i = 0; i < n; i++) {
+            if (domain[i].open && state[i] < box[i].lo)
+                box[i].lo = state[i] - fabs(state[i]) / 2;
+            if (domain[i].open && state[i] > box[i].hi)
+                box[i].hi = state[i] + fabs(state[i]) / 2;
+        }
+    }
+    return box;
+}
+
+static GPtrArray *
+search_domain(const SxSearch *given, const GPtrArray *equilibria, const GPtrArray *hints)
 {
     GPtrArray *cycles = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
-    if (sx_system_is_autonomous(search->system)) {
-        find_free_cycles(search, equilibria, hints, cycles);
-    } else if (sx_system_get_document(search->system)->period > 0) {
-        g_autoptr(SxReturnMap) map = sx_return_map_new(search, NULL, 0);
+    g_autofree SxDomain *domain = sx_domain_new(given);
+    g_autofree SxRange *box = hold_equilibria(given, domain, equilibria);
+    SxSearch search = *given;
+
+    search.box = box;
+    if (sx_system_is_autonomous(search.system)) {
+        find_free_cycles(&search, equilibria, hints, cycles);
+        look_closer(&search, domain, equilibria, cycles);
+    } else if (sx_system_get_document(search.system)->period > 0) {
+        g_autoptr(SxReturnMap) map = sx_return_map_new(&search, NULL, 0);
         sx_periodic_find_cycles(map, hints, cycles);
     }
 
     for (guint k = cycles->len; k-- > 0;) {
-        if (!reaches_box(search, cycles->pdata[k]) || is_repeat(search, cycles, k))
+        if (!reaches_domain(&search, domain, cycles->pdata[k]) || is_repeat(&search, cycles, k))
             g_ptr_array_remove_index(cycles, k);
     }
-    g_ptr_array_sort_with_data(cycles, compare_sizes, (gpointer)search);
+    g_ptr_array_sort_with_data(cycles, compare_sizes, &search);
     return cycles;
+}
+
+GPtrArray *
+sx_cycles_find(const SxSearch *search, const GPtrArray *equilibria, const GPtrArray *hints)
+{
+    g_autoptr(SxLevelSet) level = sx_level_set_new(search);
+
+    if (!level)
+        return search_domain(search, equilibria, hints);
+
+    g_autoptr(GPtrArray) own = sx_level_set_reduce_equilibria(level, equilibria);
+    g_autoptr(GPtrArray) cycles = search_domain(&level->search, own, NULL);
+    return sx_level_set_lift_cycles(level, cycles);
 }

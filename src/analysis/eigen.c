@@ -34,8 +34,8 @@ compare_places(gconstpointer a, gconstpointer b, gpointer data)
     return (cimag(p) < cimag(q)) - (cimag(p) > cimag(q));
 }
 
-static void
-normalise(guint n, double complex *vector, gboolean real)
+void
+sx_eigen_normalise(guint n, double complex *vector)
 {
     double complex largest = 0;
     for (guint i = 0; i < n; i++) {
@@ -44,7 +44,7 @@ normalise(guint n, double complex *vector, gboolean real)
     }
     double length = 0;
     for (guint i = 0; i < n; i++) {
-        vector[i] = real ? creal(vector[i] / largest) : vector[i] / largest;
+        vector[i] /= largest;
         length = hypot(length, cabs(vector[i]));
     }
     for (guint i = 0; i < n; i++)
@@ -78,7 +78,9 @@ sx_eigen_solve(guint n, const double *matrix, const double *scales, double compl
         for (guint i = 0; i < n; i++)
             vectors[k * n + i] =
                 solved ? columns[i * n + order[k]] * (scales ? scales[i] : 1) : NAN;
-        normalise(n, vectors + k * n, real);
+        sx_eigen_normalise(n, vectors + k * n);
+        for (guint i = 0; real && i < n; i++)
+            vectors[k * n + i] = creal(vectors[k * n + i]);
     }
     return solved;
 }

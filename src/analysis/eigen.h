@@ -11,3 +11,6 @@
  * @scales, the typical sizes of the components, may be NULL. On failure all is NaN. */
 gboolean sx_eigen_solve(guint n, const double *matrix, const double *scales, double complex *values,
                         double complex *vectors);
+
+/* Gives @vector the length 1, with its largest component real and positive. */
+void sx_eigen_normalise(guint n, double complex *vector);

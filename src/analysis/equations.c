@@ -11,7 +11,8 @@ struct SxEquations {
     const SxSearch *search;
     guint n;
     guint n_lanes;
-    double *widths;
+    SxDomain *domain;
+    double *units;
     SxEvaluator *rates;
     SxEvaluator *jacobian;
     double **inputs;        /* of the rates, then of the Jacobian */
@@ -31,11 +32,12 @@ sx_equations_new(const SxSearch *search, gboolean reduced)
     self->jacobian = sx_evaluator_new(
         search->system, reduced ? SX_FORMULA_REDUCED_JACOBIAN : SX_FORMULA_JACOBIAN, self->n_lanes);
 
-    self->widths = g_new(double, n);
+    self->domain = sx_domain_new(search);
+    self->units = g_new(double, n);
     self->inputs = g_new(double *, 2 * n);
     self->outputs = g_new(const double *, n + n * n);
     for (guint i = 0; i < n; i++) {
-        self->widths[i] = sx_search_width(search, i);
+        self->units[i] = sx_search_width(search, i);
         self->inputs[i] = sx_evaluator_variable(self->rates, i);
         self->inputs[n + i] = sx_evaluator_variable(self->jacobian, i);
         self->outputs[i] = sx_evaluator_output(self->rates, i);
@@ -50,7 +52,8 @@ sx_equations_free(SxEquations *self)
 {
     sx_evaluator_free(self->rates);
     sx_evaluator_free(self->jacobian);
-    g_free(self->widths);
+    g_free(self->domain);
+    g_free(self->units);
     g_free(self->inputs);
     g_free(self->outputs);
     g_free(self);
@@ -62,10 +65,23 @@ sx_equations_get_search(const SxEquations *self)
     return self->search;
 }
 
-const double *
-sx_equations_get_widths(const SxEquations *self)
+const SxDomain *
+sx_equations_get_domain(const SxEquations *self)
 {
-    return self->widths;
+    return self->domain;
+}
+
+const double *
+sx_equations_get_units(const SxEquations *self)
+{
+    return self->units;
+}
+
+void
+sx_equations_focus(SxEquations *self, const double *state)
+{
+    for (guint i = 0; i < self->n; i++)
+        self->units[i] = sx_domain_unit(&self->domain[i], state[i]);
 }
 
 guint

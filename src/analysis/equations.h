@@ -2,7 +2,7 @@
  * kept fixed. It belongs to one thread. */
 #pragma once
 
-#include "analysis/search.h"
+#include "analysis/domain.h"
 
 /* What a variable does while the equations are solved. Arrays of roles are of guint8. */
 typedef enum {
@@ -19,8 +19,11 @@ void sx_equations_free(SxEquations *self);
 
 const SxSearch *sx_equations_get_search(const SxEquations *self);
 
-/* The box's width in each variable. */
-const double *sx_equations_get_widths(const SxEquations *self);
+const SxDomain *sx_equations_get_domain(const SxEquations *self);
+
+/* Each variable's unit at the state last given to sx_equations_focus(); at first, in the box. */
+const double *sx_equations_get_units(const SxEquations *self);
+void sx_equations_focus(SxEquations *self, const double *state);
 
 /* At least 8; fewer than the evaluator's most if the Jacobian is large. */
 guint sx_equations_n_lanes(const SxEquations *self);

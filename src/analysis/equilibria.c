@@ -1,29 +1,37 @@
-/* Newton's method from scattered starts, in the box and on each face x = 0, with x' = x·g solved
+/* Newton's method from scattered starts, in the domain and on each face x = 0, with x' = x·g solved
  * as g = 0; round after round, until one brings nothing new. It can miss a root whose basin is
  * tiny and lies near no other root, and it stops early when there are very many. */
 #include "analysis/equilibria.h"
 
 #include "analysis/continuum.h"
 #include "analysis/guesses.h"
+#include "analysis/krawczyk.h"
+#include "analysis/level-set.h"
 #include "analysis/newton.h"
+#include "analysis/proof.h"
 #include "analysis/pseudo.h"
 #include "analysis/stability.h"
 #include "analysis/zero.h"
+#include "model/box.h"
 #include "model/evaluator.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
 #define MAX_ROUNDS 40
 #define MAX_ROOTS 1000
 #define MAX_ROOTS_IN_HASTE 24
-#define MAX_WORK 1e9         /* Newton iterations × n³ */
+#define MAX_WORK 1e9 /* Newton iterations × n³ */
+#define MAX_WORK_IN_HASTE 2e7
 #define CLASSIFYING_WORK 40  /* of one root, in iterations */
 #define MAX_TWIN_SEARCHES 16 /* in a round */
+#define MAX_CHECKED_DIMENSION 24
+#define SAME_SINGULAR 1e-7 /* box widths */
+#define REMOTE 10          /* times the greatest size that the model suggests */
 
 typedef struct {
     gboolean singular;
+    gboolean proved;
     double *uncertainty;
     double state[];
 } Root;
@@ -31,84 +39,15 @@ typedef struct {
 typedef struct {
     const SxSearch *search;
     guint n;
+    const SxDomain *domain;
     SxEquations *reduced;
     SxEquations *full;
     SxNewton *newton;
-    SxContinua *continua;
-    GPtrArray *roots; /* the isolated ones */
+    SxContinua *continua;   /* in the box */
+    SxKrawczyk *intervals;  /* NULL until needed */
+    GPtrArray *roots;       /* the isolated ones */
+    SxEquilibrium *far_set; /* the first curve of equilibria that was met outside the box */
 } Finder;
-
-static const struct {
-    const char *name;
-    const char *title;
-} types[] = {
-    [SX_EQUILIBRIUM_NON_ISOLATED] = {"non-isolated", N_("Non-isolated equilibria")},
-    [SX_EQUILIBRIUM_DEGENERATE] = {"degenerate", N_("Degenerate equilibrium")},
-    [SX_EQUILIBRIUM_SADDLE] = {"saddle", N_("Saddle")},
-    [SX_EQUILIBRIUM_CENTER] = {"center", N_("Center")},
-    [SX_EQUILIBRIUM_STABLE_FOCUS] = {"stable focus", N_("Stable focus")},
-    [SX_EQUILIBRIUM_UNSTABLE_FOCUS] = {"unstable focus", N_("Unstable focus")},
-    [SX_EQUILIBRIUM_STABLE_NODE] = {"stable node", N_("Stable node")},
-    [SX_EQUILIBRIUM_UNSTABLE_NODE] = {"unstable node", N_("Unstable node")},
-    [SX_EQUILIBRIUM_STABLE_PSEUDO] = {"stable pseudo-equilibrium", N_("Stable pseudo-equilibrium")},
-    [SX_EQUILIBRIUM_UNSTABLE_PSEUDO] = {"unstable pseudo-equilibrium",
-                                        N_("Unstable pseudo-equilibrium")},
-};
-
-const char *
-sx_equilibrium_type_name(SxEquilibriumType type)
-{
-    g_return_val_if_fail(type < G_N_ELEMENTS(types), NULL);
-    return types[type].name;
-}
-
-const char *
-sx_equilibrium_type_title(SxEquilibriumType type)
-{
-    g_return_val_if_fail(type < G_N_ELEMENTS(types), NULL);
-    return _(types[type].title);
-}
-
-SxEquilibrium *
-sx_equilibrium_new(guint dimension, const double *state)
-{
-    SxEquilibrium *self = g_new0(SxEquilibrium, 1);
-    self->dimension = dimension;
-    self->state = g_memdup2(state, dimension * sizeof(double));
-    self->eigenvalues = g_new0(double complex, dimension);
-    self->eigenvectors = g_new0(double complex, (gsize)dimension *dimension);
-    return self;
-}
-
-void
-sx_equilibrium_free(SxEquilibrium *self)
-{
-    g_free(self->state);
-    g_free(self->eigenvalues);
-    g_free(self->eigenvectors);
-    g_clear_pointer(&self->curves, g_ptr_array_unref);
-    g_free(self);
-}
-
-gboolean
-sx_equilibrium_is_stable(const SxEquilibrium *self)
-{
-    return self->type == SX_EQUILIBRIUM_STABLE_FOCUS || self->type == SX_EQUILIBRIUM_STABLE_NODE ||
-           self->type == SX_EQUILIBRIUM_STABLE_PSEUDO;
-}
-
-double
-sx_equilibrium_distance(const SxEquilibrium *self, const SxSearch *search, const double *state)
-{
-    double distance = sx_search_distance(search, self->state, state);
-    for (guint c = 0; self->curves && c < self->curves->len; c++) {
-        const GArray *curve = self->curves->pdata[c];
-        for (guint k = 0; k < curve->len; k += self->dimension)
-            distance =
-                MIN(distance, sx_search_distance(search, &g_array_index(curve, double, k), state));
-    }
-    return distance;
-}
 
 static Root *
 root_new(guint n, const double *state)
@@ -137,10 +76,10 @@ find_root(const Finder *self, const double *state, const double *uncertainty)
 
 /* Moves a root that rounding has put just outside onto the edge; FALSE if it is truly outside. */
 static gboolean
-bring_into_box(const Finder *self, Root *root)
+bring_into_domain(const Finder *self, Root *root)
 {
     for (guint i = 0; i < self->n; i++) {
-        double inside = CLAMP(root->state[i], self->search->box[i].lo, self->search->box[i].hi);
+        double inside = CLAMP(root->state[i], self->domain[i].limits.lo, self->domain[i].limits.hi);
         if (fabs(inside - root->state[i]) > root->uncertainty[i])
             return FALSE;
         root->state[i] = inside;
@@ -148,21 +87,116 @@ bring_into_box(const Finder *self, Root *root)
     return TRUE;
 }
 
+static SxKrawczyk *
+get_intervals(Finder *self)
+{
+    if (!self->intervals)
+        self->intervals = sx_krawczyk_new(self->search->system, self->domain);
+    return self->intervals;
+}
+
+static gboolean
+is_remote(const Finder *self, const double *state)
+{
+    for (guint i = 0; i < self->n; i++) {
+        if (self->domain[i].open && fabs(state[i]) > REMOTE * self->domain[i].sizes.hi)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Rates that underflow, or that level off within rounding of 0 far out, make false roots. */
+static gboolean
+is_false_root(Finder *self, const Root *root)
+{
+    if (is_remote(self, root->state))
+        return root->singular ||
+               !sx_krawczyk_confirms(get_intervals(self), root->state, root->uncertainty);
+    return root->singular && self->n <= MAX_CHECKED_DIMENSION &&
+           sx_krawczyk_excludes(get_intervals(self), root->state, root->uncertainty);
+}
+
+/* @equations are the full ones of a search that is confined to its box. */
+static SxEquilibrium *
+describe_set(SxEquations *equations, GPtrArray *curves)
+{
+    guint n = sx_search_dimension(sx_equations_get_search(equations));
+    const GArray *curve = curves->pdata[0];
+    const double *middle = &g_array_index(curve, double, curve->len / n / 2 * n);
+    SxEquilibrium *equilibrium = sx_stability_classify(equations, middle, TRUE);
+
+    equilibrium->type = SX_EQUILIBRIUM_NON_ISOLATED;
+    equilibrium->curves = g_ptr_array_ref(curves);
+    return equilibrium;
+}
+
+/* The search of a box round @state, which gets that box. */
+static SxSearch
+search_round(const Finder *self, const double *state, SxRange *box)
+{
+    SxSearch local = *self->search;
+
+    sx_domain_surround(self->domain, self->search, state, box);
+    local.box = box;
+    local.reach = SX_REACH_BOX;
+    return local;
+}
+
+/* Whether the singular @state lies on a curve of equilibria. Those are traced in the box alone. */
+static gboolean
+absorb(Finder *self, const double *state)
+{
+    if (sx_search_excess(self->search, state) == 0)
+        return sx_continua_absorb(self->continua, state);
+
+    g_autofree SxRange *box = g_new(SxRange, self->n);
+    SxSearch local = search_round(self, state, box);
+    g_autoptr(SxEquations) equations = sx_equations_new(&local, FALSE);
+    g_autoptr(SxContinua) continua = sx_continua_new(equations);
+
+    if (self->far_set || sx_continua_get_sets(self->continua)->len > 0)
+        return sx_continua_passes_through(continua, state);
+    if (!sx_continua_absorb(continua, state))
+        return FALSE;
+    self->far_set = describe_set(equations, sx_continua_get_sets(continua)->pdata[0]);
+    return TRUE;
+}
+
+/* A multiple root is located only to the square root of rounding, which an open variable's own size
+ * understates where that is near 0. */
+static Root *
+find_singular_neighbour(const Finder *self, const double *state)
+{
+    for (guint k = 0; sx_domain_has_open_variable(self->search) && k < self->roots->len; k++) {
+        Root *root = self->roots->pdata[k];
+
+        if (root->singular && sx_search_is_near(self->search, root->state, state, SAME_SINGULAR))
+            return root;
+    }
+    return NULL;
+}
+
 static void
 consider(Finder *self, const double *state, const guint8 *roles)
 {
     if (isnan(state[0]) || find_root(self, state, NULL))
         return;
+
     g_autofree Root *root = root_new(self->n, state);
+    sx_equations_focus(self->reduced, state);
+    sx_equations_focus(self->full, state);
     if (!sx_zero_verify(self->reduced, state, roles, root->uncertainty) ||
-        !sx_zero_rests_on_faces(self->full, state, roles) || !bring_into_box(self, root))
+        !sx_zero_rests_on_faces(self->full, state, roles) || !bring_into_domain(self, root))
         return;
+
     sx_zero_snap(self->reduced, root->state, roles, root->uncertainty);
     root->singular = sx_zero_is_singular(self->full, root->state, root->uncertainty);
-    if (root->singular && sx_continua_absorb(self->continua, root->state))
+    if (is_false_root(self, root) || (root->singular && absorb(self, root->state)))
         return;
 
     Root *same = find_root(self, root->state, root->uncertainty);
+    if (!same && root->singular)
+        same = find_singular_neighbour(self, root->state);
     if (same)
         same->singular |= root->singular;
     else
@@ -175,7 +209,8 @@ must_stop(const Finder *self)
     double iterations =
         (double)sx_newton_n_iterations(self->newton) + CLASSIFYING_WORK * self->roots->len;
     return self->roots->len >= (self->search->hasty ? MAX_ROOTS_IN_HASTE : MAX_ROOTS) ||
-           iterations * pow(self->n, 3) > MAX_WORK || sx_search_is_cancelled(self->search);
+           iterations * pow(self->n, 3) > (self->search->hasty ? MAX_WORK_IN_HASTE : MAX_WORK) ||
+           sx_search_is_cancelled(self->search);
 }
 
 static void
@@ -209,7 +244,7 @@ find_roots(Finder *self, const GPtrArray *hints)
     guint explored = 0;
     for (guint round = 0; round < MAX_ROUNDS && !must_stop(self); round++) {
         guint known = self->roots->len;
-        g_autoptr(SxGuesses) guesses = sx_guesses_new(self->search);
+        g_autoptr(SxGuesses) guesses = sx_guesses_new(self->reduced);
         sx_guesses_add_scattered(guesses, round);
         if (round == 0)
             add_known_states(guesses, hints);
@@ -221,6 +256,62 @@ find_roots(Finder *self, const GPtrArray *hints)
         if (round > 0 && self->roots->len == known && explored == known)
             return;
     }
+}
+
+/* A root that Newton's method has missed, or has taken for its close neighbour, joins the list. */
+static void
+add_proved(Finder *self, const SxInterval *enclosure)
+{
+    g_autofree double *state = g_new0(double, self->n);
+    g_autofree guint8 *roles = g_new0(guint8, self->n);
+
+    for (guint i = 0; i < self->n; i++) {
+        SxInterval x = enclosure[i];
+
+        state[i] = sx_interval_holds_zero(x) ? 0 : x.lo / 2 + x.hi / 2;
+        state[i] = CLAMP(state[i], self->domain[i].limits.lo, self->domain[i].limits.hi);
+        if (state[i] == 0 && sx_system_is_proportional(self->search->system, i))
+            roles[i] = SX_ROLE_ON_FACE;
+    }
+
+    g_autofree Root *root = root_new(self->n, state);
+    for (guint i = 0; i < self->n; i++)
+        root->uncertainty[i] = enclosure[i].hi - enclosure[i].lo;
+
+    Root *same = find_root(self, state, root->uncertainty);
+    sx_equations_focus(self->full, state);
+    root->proved = TRUE;
+    root->singular = sx_zero_is_singular(self->full, state, root->uncertainty);
+    if (same && !same->proved)
+        same->proved = TRUE;
+    else if (sx_zero_rests_on_faces(self->full, state, roles) &&
+             !(root->singular && absorb(self, state)))
+        g_ptr_array_add(self->roots, g_steal_pointer(&root));
+}
+
+/* One on a face may be singular only through its factor, or for lack of a Jacobian. */
+static gboolean
+is_multiple(Finder *self, const Root *root)
+{
+    return root->singular &&
+           (self->n > MAX_CHECKED_DIMENSION ||
+            !sx_krawczyk_confirms(get_intervals(self), root->state, root->uncertainty));
+}
+
+static void
+prove(Finder *self, SxCensus *census)
+{
+    gboolean hopeless = self->far_set || sx_continua_get_sets(self->continua)->len > 0 ||
+                        self->roots->len >= MAX_ROOTS;
+
+    for (guint k = 0; k < self->roots->len; k++)
+        hopeless |= is_multiple(self, self->roots->pdata[k]);
+
+    g_autoptr(SxProof) proof = sx_proof_new(self->search, self->domain, hopeless);
+    for (guint k = 0; k < proof->roots->len && self->roots->len < MAX_ROOTS; k++)
+        add_proved(self, proof->roots->pdata[k]);
+    census->complete = proof->complete && self->roots->len < MAX_ROOTS;
+    census->box = g_steal_pointer(&proof->box);
 }
 
 static int
@@ -235,25 +326,33 @@ compare_states(gconstpointer a, gconstpointer b)
     return 0;
 }
 
-static void
-describe_roots(const Finder *self, GPtrArray *equilibria)
+/* @in_box are the full equations of the search, confined to its box. */
+static SxEquilibrium *
+classify(const Finder *self, SxEquations *in_box, const Root *root)
 {
+    g_autofree SxRange *box = g_new(SxRange, self->n);
+    SxSearch local = search_round(self, root->state, box);
+    g_autoptr(SxEquations) nearby =
+        sx_box_equal(box, self->search->box, self->n) ? NULL : sx_equations_new(&local, FALSE);
+
+    return sx_stability_classify(nearby ? nearby : in_box, root->state, root->singular);
+}
+
+static void
+describe_roots(Finder *self, SxEquations *in_box, GPtrArray *equilibria)
+{
+    const GPtrArray *sets = sx_continua_get_sets(self->continua);
+
     for (guint k = 0; k < self->roots->len && !sx_search_is_cancelled(self->search); k++) {
         const Root *root = self->roots->pdata[k];
+
         if (!root->singular || !sx_continua_pass_by(self->continua, root->state))
-            g_ptr_array_add(equilibria,
-                            sx_stability_classify(self->full, root->state, root->singular));
+            g_ptr_array_add(equilibria, classify(self, in_box, root));
     }
-    const GPtrArray *sets = sx_continua_get_sets(self->continua);
-    for (guint k = 0; k < sets->len; k++) {
-        GPtrArray *curves = sets->pdata[k];
-        const GArray *curve = curves->pdata[0];
-        const double *middle = &g_array_index(curve, double, curve->len / self->n / 2 * self->n);
-        SxEquilibrium *equilibrium = sx_stability_classify(self->full, middle, TRUE);
-        equilibrium->type = SX_EQUILIBRIUM_NON_ISOLATED;
-        equilibrium->curves = g_ptr_array_ref(curves);
-        g_ptr_array_add(equilibria, equilibrium);
-    }
+    for (guint k = 0; k < sets->len; k++)
+        g_ptr_array_add(equilibria, describe_set(in_box, sets->pdata[k]));
+    if (self->far_set && sets->len == 0)
+        g_ptr_array_add(equilibria, g_steal_pointer(&self->far_set));
 }
 
 static void
@@ -275,23 +374,89 @@ remove_doomed(const SxSearch *search, GPtrArray *equilibria)
     }
 }
 
-GPtrArray *
-sx_equilibria_find(const SxSearch *search, const GPtrArray *hints)
+/* Unless @census is NULL, interval arithmetic follows the search, and fills in its verdict. */
+static GPtrArray *
+search_domain(const SxSearch *search, const GPtrArray *hints, SxCensus *census)
 {
-    GPtrArray *equilibria = g_ptr_array_new_with_free_func((GDestroyNotify)sx_equilibrium_free);
-    if (!sx_system_is_autonomous(search->system))
-        return equilibria;
+    GPtrArray *equilibria = sx_equilibria_new();
+    SxSearch confined = *search;
+
+    confined.reach = SX_REACH_BOX;
 
     g_autoptr(SxEquations) reduced = sx_equations_new(search, TRUE);
     g_autoptr(SxEquations) full = sx_equations_new(search, FALSE);
+    g_autoptr(SxEquations) own =
+        sx_domain_has_open_variable(search) ? sx_equations_new(&confined, FALSE) : NULL;
+    SxEquations *in_box = own ? own : full;
     g_autoptr(SxNewton) newton = sx_newton_new(reduced);
-    g_autoptr(SxContinua) continua = sx_continua_new(full);
+    g_autoptr(SxContinua) continua = sx_continua_new(in_box);
     g_autoptr(GPtrArray) roots = g_ptr_array_new_with_free_func(g_free);
-    Finder finder = {search, sx_search_dimension(search), reduced, full, newton, continua, roots};
+    Finder finder = {search,
+                     sx_search_dimension(search),
+                     sx_equations_get_domain(full),
+                     reduced,
+                     full,
+                     newton,
+                     continua,
+                     .roots = roots};
+
     find_roots(&finder, hints);
-    describe_roots(&finder, equilibria);
+    if (census)
+        prove(&finder, census);
+    describe_roots(&finder, in_box, equilibria);
     sx_pseudo_equilibria_add(search, equilibria);
     remove_doomed(search, equilibria);
+    g_clear_pointer(&finder.intervals, sx_krawczyk_free);
+    g_clear_pointer(&finder.far_set, sx_equilibrium_free);
+    return equilibria;
+}
+
+static GPtrArray *
+search_level_set(const SxLevelSet *level, const GPtrArray *hints, SxCensus *census)
+{
+    g_autoptr(GPtrArray) own_hints = sx_level_set_reduce_equilibria(level, hints);
+    g_autoptr(GPtrArray) found = search_domain(&level->search, own_hints, census);
+
+    if (census)
+        census->box = sx_level_set_lift_box(level, census->box);
+    return sx_level_set_lift_equilibria(level, found);
+}
+
+static GPtrArray *
+find(const SxSearch *search, const GPtrArray *hints, SxCensus *census)
+{
+    if (!sx_system_is_autonomous(search->system))
+        return sx_equilibria_new();
+
+    g_autoptr(SxLevelSet) level = sx_level_set_new(search);
+    GPtrArray *equilibria =
+        level ? search_level_set(level, hints, census) : search_domain(search, hints, census);
+
     g_ptr_array_sort(equilibria, compare_states);
     return equilibria;
+}
+
+GPtrArray *
+sx_equilibria_find(const SxSearch *search, const GPtrArray *hints)
+{
+    return find(search, hints, NULL);
+}
+
+SxCensus *
+sx_census_take(const SxSearch *search, const GPtrArray *hints)
+{
+    SxCensus *self = g_new0(SxCensus, 1);
+
+    self->equilibria = find(search, hints, self);
+    if (!self->box)
+        self->box = g_memdup2(search->box, sx_search_dimension(search) * sizeof(SxRange));
+    return self;
+}
+
+void
+sx_census_free(SxCensus *self)
+{
+    g_ptr_array_unref(self->equilibria);
+    g_free(self->box);
+    g_free(self);
 }

@@ -1,4 +1,4 @@
-/* Every equilibrium in a box, classified. */
+/* Every equilibrium in a domain, classified. */
 #pragma once
 
 #include "analysis/eigen.h"
@@ -21,10 +21,15 @@ typedef struct {
     SxEquilibriumType type;
     guint dimension;
     double *state;
+    guint n_eigenvalues;          /* one fewer than the dimension for each total that is held */
     double complex *eigenvalues;  /* by falling real part; NaN where there is no Jacobian */
     double complex *eigenvectors; /* unit vectors, one after another */
     GPtrArray *curves; /* if non-isolated, the set: each a GArray of doubles, state after state */
 } SxEquilibrium;
+
+/* An empty list that owns its SxEquilibrium. */
+GPtrArray *sx_equilibria_new(void);
+GPtrArray *sx_equilibria_copy(const GPtrArray *equilibria);
 
 /* Its type and eigenvalues are still to be filled in. */
 SxEquilibrium *sx_equilibrium_new(guint dimension, const double *state);
@@ -47,4 +52,16 @@ const char *sx_equilibrium_type_title(SxEquilibriumType type);
  * @hints, an earlier result or NULL, adds starting guesses. */
 GPtrArray *sx_equilibria_find(const SxSearch *search, const GPtrArray *hints);
 
+/* The outcome of a search that interval arithmetic has gone over. */
+typedef struct {
+    GPtrArray *equilibria;
+    gboolean complete; /* it is proved that the box holds no others */
+    SxRange *box;      /* that was searched */
+} SxCensus;
+
+/* As sx_equilibria_find(), but it may take a second. */
+SxCensus *sx_census_take(const SxSearch *search, const GPtrArray *hints);
+void sx_census_free(SxCensus *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxCensus, sx_census_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxEquilibrium, sx_equilibrium_free)

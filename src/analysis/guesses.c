@@ -18,10 +18,11 @@
 #define TWIN_DISTANCES 16
 
 SxGuesses *
-sx_guesses_new(const SxSearch *search)
+sx_guesses_new(const SxEquations *equations)
 {
     SxGuesses *self = g_new0(SxGuesses, 1);
-    self->search = search;
+    self->search = sx_equations_get_search(equations);
+    self->domain = sx_equations_get_domain(equations);
     self->states = g_array_new(FALSE, FALSE, sizeof(double));
     self->roles = g_array_new(FALSE, FALSE, sizeof(guint8));
     return self;
@@ -38,9 +39,11 @@ sx_guesses_free(SxGuesses *self)
 /* With few variables every x = 0 is tried, to find the roots of √x and x ln x, which Newton's
  * method cannot reach. */
 static gboolean
-has_face(const SxSearch *search, guint variable)
+has_face(const SxGuesses *self, guint variable)
 {
-    return search->box[variable].lo <= 0 && search->box[variable].hi >= 0 &&
+    const SxSearch *search = self->search;
+
+    return self->domain[variable].limits.lo <= 0 && self->domain[variable].limits.hi >= 0 &&
            (sx_system_is_proportional(search->system, variable) ||
             sx_search_dimension(search) <= FEW_VARIABLES);
 }
@@ -53,7 +56,7 @@ append(SxGuesses *self, const double *state, gboolean any_face)
     g_array_set_size(self->states, at + n);
     g_array_set_size(self->roles, at + n);
     for (guint i = 0; i < n; i++) {
-        double value = CLAMP(state[i], search->box[i].lo, search->box[i].hi);
+        double value = CLAMP(state[i], self->domain[i].limits.lo, self->domain[i].limits.hi);
         gboolean on_face = value == 0 && state[i] == 0 &&
                            (any_face || sx_system_is_proportional(search->system, i));
         g_array_index(self->states, double, at + i) = value;
@@ -88,12 +91,14 @@ add_on_faces(SxGuesses *self, guint faces, guint n_bits, guint round, guint coun
         guint index = round * count + k, n_free = n;
         if (index == 0)
             place_on_diagonal(search, state);
+        else if (index % 4 >= 2 && sx_domain_has_open_variable(search))
+            sx_domain_scatter(self->domain, search, index, state);
         else if (index % 3 == 2)
             sx_search_scatter_near_zero(search, index / 3, state);
         else
             sx_search_scatter(search, index - index / 3, state);
         for (guint i = 0, face = 0; i < n && n_bits > 0; i++) {
-            if (!has_face(search, i))
+            if (!has_face(self, i))
                 continue;
             if ((faces >> ((face + face / n_bits * round) % n_bits)) & 1) {
                 state[i] = 0;
@@ -137,7 +142,7 @@ sx_guesses_add_scattered(SxGuesses *self, guint round)
     guint n = sx_search_dimension(self->search), n_bits = 0;
     double affordable = ROUND_WORK / pow(n, 3);
     for (guint i = 0; i < n; i++)
-        n_bits += has_face(self->search, i);
+        n_bits += has_face(self, i);
     n_bits = MIN(n_bits, (guint)CLAMP(log2(affordable), 2, MAX_FACE_BITS));
 
     g_autofree double *origin = g_new0(double, n);
@@ -168,10 +173,10 @@ find_soft_direction(SxEquations *equations, const double *root, double *directio
     for (guint i = 0; i < n; i++) {
         if (root[i] == 0 && sx_system_is_proportional(search->system, i))
             roles[i] = SX_ROLE_ON_FACE;
-        direction[i] = sx_search_width(search, i) * cos(i);
+        direction[i] = sx_equations_get_units(equations)[i] * cos(i);
     }
     sx_equations_jacobian_at(equations, root, roles, jacobian);
-    sx_factors_set(factors, jacobian, sx_equations_get_widths(equations));
+    sx_factors_set(factors, jacobian, sx_equations_get_units(equations));
     sx_factors_solve(factors, direction, direction);
 }
 
@@ -181,17 +186,25 @@ sx_guesses_add_beside(SxGuesses *self, SxEquations *equations, const double *roo
     guint n = sx_search_dimension(self->search);
     g_autofree double *direction = g_new0(double, 2 * n);
     double *state = direction + n;
+    sx_equations_focus(equations, root);
     find_soft_direction(equations, root, direction);
-    double length = sx_search_length(self->search, direction);
+    double length = 0;
+    for (guint i = 0; i < n; i++)
+        length = MAX(length, fabs(direction[i]) / sx_equations_get_units(equations)[i]);
     if (!isnormal(length) || 2 * TWIN_DISTANCES * pow(n, 3) > ROUND_WORK)
         return;
 
     double distance = FARTHEST_TWIN;
     for (guint k = 0; k < TWIN_DISTANCES; k++) {
         for (int side = -1; side <= 1; side += 2) {
-            for (guint i = 0; i < n; i++)
+            gboolean inside = TRUE;
+
+            for (guint i = 0; i < n; i++) {
                 state[i] = root[i] + side * distance * direction[i] / length;
-            if (sx_search_excess(self->search, state) == 0)
+                inside &=
+                    state[i] >= self->domain[i].limits.lo && state[i] <= self->domain[i].limits.hi;
+            }
+            if (inside)
                 sx_guesses_add(self, state);
         }
         distance /= TWIN_RATIO;

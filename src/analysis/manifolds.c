@@ -154,7 +154,8 @@ add_branches(Tracer *self, guint index, int direction)
 {
     const SxEquilibrium *saddle = self->equilibria->pdata[index];
     guint n = self->n, marker = 0;
-    const double complex *vector = saddle->eigenvectors + (direction > 0 ? 0 : n - 1) * n;
+    const double complex *vector =
+        saddle->eigenvectors + (direction > 0 ? 0 : saddle->n_eigenvalues - 1) * n;
     for (guint i = 0; i < n; i++) {
         self->state[i] = creal(vector[i]);
         if (fabs(self->state[i]) / sx_search_width(self->search, i) >

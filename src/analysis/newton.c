@@ -9,14 +9,16 @@
 #include <math.h>
 #include <string.h>
 
-/* Lengths are in box widths. */
+/* Lengths are in units. */
 #define WIDEST_STEP 0.5
+#define WIDEST_OPEN_STEP 1e3 /* for every other start, so that it crosses decades quickly */
 #define SHORT_STEP 1e-3
 #define SETTLED_ABSOLUTE (DBL_EPSILON / 2)
 #define SETTLED_RELATIVE 1e-13
 #define PROGRESS 0.97
 #define MAX_STALLS 12
 #define STALLS_AT_EDGE 3 /* what a step that presses against the edge counts for */
+#define STALLS_UNDER_WAY 0.15
 #define MAX_ITERATIONS 400
 #define TOWARDS_EDGE 0.9
 #define SLIGHT_OVERSHOOT 0.01
@@ -30,15 +32,17 @@ typedef struct {
     double *state;
     double *move; /* the last step taken */
     double radius;
+    double widest;
     double shortest; /* of the steps asked for */
-    guint stalls;
+    double stalls;
     guint iterations;
 } Lane;
 
 struct SxNewton {
     SxEquations *equations;
-    const SxRange *box;
-    const double *widths;
+    const SxDomain *domain;
+    gboolean open;
+    double *units; /* at the state at hand */
     guint n;
     SxFactors *factors;
     Lane *lanes;
@@ -55,8 +59,9 @@ sx_newton_new(SxEquations *equations)
     guint n = sx_search_dimension(sx_equations_get_search(equations));
     guint n_lanes = sx_equations_n_lanes(equations);
     self->equations = equations;
-    self->box = sx_equations_get_search(equations)->box;
-    self->widths = sx_equations_get_widths(equations);
+    self->domain = sx_equations_get_domain(equations);
+    self->open = sx_domain_has_open_variable(sx_equations_get_search(equations));
+    self->units = g_memdup2(sx_equations_get_units(equations), n * sizeof(double));
     self->n = n;
     self->factors = sx_factors_new(n);
     self->lanes = g_new0(Lane, n_lanes);
@@ -74,6 +79,7 @@ void
 sx_newton_free(SxNewton *self)
 {
     sx_factors_free(self->factors);
+    g_free(self->units);
     g_free(self->lanes);
     g_free(self->storage);
     g_free(self);
@@ -86,9 +92,11 @@ sx_newton_n_iterations(const SxNewton *self)
 }
 
 static void
-start_lane(const SxNewton *self, Lane *lane, double *state, const guint8 *roles)
+start_lane(const SxNewton *self, Lane *lane, double *state, const guint8 *roles, guint number)
 {
-    *lane = (Lane){state, roles, lane->state, lane->move, WIDEST_STEP, INFINITY};
+    double widest = self->open && number % 2 ? WIDEST_OPEN_STEP : WIDEST_STEP;
+
+    *lane = (Lane){state, roles, lane->state, lane->move, widest, widest, INFINITY};
     for (guint i = 0; i < self->n; i++) {
         lane->state[i] = state[i];
         lane->move[i] = 0;
@@ -134,7 +142,7 @@ find_step(SxNewton *self, guint index)
     sx_equations_get_jacobian(self->equations, index, roles, self->jacobian);
     if (self->n == 2 && solve_pair(self->jacobian, self->step))
         return TRUE;
-    if (!sx_factors_set(self->factors, self->jacobian, self->widths))
+    if (!sx_factors_set(self->factors, self->jacobian, self->units))
         return FALSE;
     sx_factors_solve(self->factors, self->step, self->step);
     return TRUE;
@@ -167,25 +175,40 @@ take_step(const SxNewton *self, Lane *lane, double length)
 {
     double alignment = 0, last_length = 0;
     for (guint i = 0; i < self->n; i++) {
-        double last = lane->move[i] / self->widths[i];
-        alignment += last * self->step[i] / self->widths[i];
+        double last = lane->move[i] / self->units[i];
+        alignment += last * self->step[i] / self->units[i];
         last_length = MAX(last_length, fabs(last));
     }
     if (alignment < 0 && length > last_length / 2)
         lane->radius = last_length / 2;
     else
-        lane->radius = MIN(1.5 * lane->radius, WIDEST_STEP);
+        lane->radius = MIN(1.5 * lane->radius, lane->widest);
 
     double share = MIN(1, lane->radius / length);
     gboolean pressed = FALSE;
     for (guint i = 0; i < self->n; i++) {
         double wanted = lane->state[i] + share * self->step[i];
-        double next = self->step[i] == 0 ? wanted : confine(self->box[i], lane->state[i], wanted);
+        double next =
+            self->step[i] == 0 ? wanted : confine(self->domain[i].limits, lane->state[i], wanted);
         pressed |= next != wanted;
         lane->move[i] = next - lane->state[i];
         lane->state[i] = next;
     }
     return pressed;
+}
+
+/* On the way to a root of another size, the steps keep their direction and their relative length.
+ */
+static gboolean
+changes_decade(const SxNewton *self, const Lane *lane)
+{
+    for (guint i = 0; self->open && i < self->n; i++) {
+        if (self->domain[i].open && self->step[i] * lane->move[i] > 0 &&
+            fabs(lane->move[i]) > SHORT_STEP * self->units[i] &&
+            fabs(lane->state[i]) > self->domain[i].units.lo)
+            return TRUE;
+    }
+    return FALSE;
 }
 
 /* One iteration; returns whether the lane goes on. */
@@ -195,6 +218,8 @@ advance(SxNewton *self, guint index)
     Lane *lane = &self->lanes[index];
     if (++lane->iterations > MAX_ITERATIONS)
         return FALSE;
+    for (guint i = 0; self->open && i < self->n; i++)
+        self->units[i] = sx_domain_unit(&self->domain[i], lane->state[i]);
     if (!find_step(self, index))
         return retreat(self, lane);
 
@@ -204,9 +229,9 @@ advance(SxNewton *self, guint index)
         double size = fabs(self->step[i]);
         if (!isfinite(size))
             return FALSE;
-        length = MAX(length, size / self->widths[i]);
+        length = MAX(length, size / self->units[i]);
         settled &=
-            size <= SETTLED_RELATIVE * fabs(lane->state[i]) + SETTLED_ABSOLUTE * self->widths[i];
+            size <= SETTLED_RELATIVE * fabs(lane->state[i]) + SETTLED_ABSOLUTE * self->units[i];
     }
     if (settled) {
         for (guint i = 0; i < self->n; i++)
@@ -221,9 +246,10 @@ advance(SxNewton *self, guint index)
         if (length < SHORT_STEP)
             memcpy(lane->best, lane->state, self->n * sizeof(double));
     }
+    gboolean travels = changes_decade(self, lane);
     gboolean pressed = take_step(self, lane, length);
     if (!progress)
-        lane->stalls += pressed ? STALLS_AT_EDGE : 1;
+        lane->stalls += pressed ? STALLS_AT_EDGE : travels ? STALLS_UNDER_WAY : 1;
     return lane->stalls < MAX_STALLS;
 }
 
@@ -258,7 +284,8 @@ sx_newton_solve(SxNewton *self, double *states, const guint8 *roles, guint count
     guint next = 0, active = 0;
     while (next < count || active > 0) {
         for (; next < count && active < n_lanes; next++, active++)
-            start_lane(self, &self->lanes[active], states + next * self->n, roles + next * self->n);
+            start_lane(self, &self->lanes[active], states + next * self->n, roles + next * self->n,
+                       next);
         active = sx_search_is_cancelled(search) ? 0 : sweep(self, active);
     }
 }

@@ -1,4 +1,4 @@
-/* Newton's method from many starts at once, confined to the box. It belongs to one thread. */
+/* Newton's method from many starts at once, confined to the domain. It belongs to one thread. */
 #pragma once
 
 #include "analysis/equations.h"

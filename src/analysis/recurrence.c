@@ -7,6 +7,7 @@
 #include "analysis/poincare.h"
 #include "analysis/shooting.h"
 #include "analysis/stability.h"
+#include "analysis/swing.h"
 #include "analysis/swirl.h"
 
 #include <math.h>
@@ -21,10 +22,15 @@
 #define TRANSIENT_STEPS 1000
 #define WATCHED_STEPS 700
 
+/* A stiff orbit takes thousands of steps for a turn, so it is watched until it has swung. */
+#define WATCHED_REVERSALS 6
+#define MAX_STEPS 12000
+
 /* In box widths. */
 #define SEED_OFFSET 1e-2
 #define SAME_POINT 1e-4
 #define AT_REST 1e-4
+#define LEAST_SWING 3e-5
 #define FAR_AWAY 1e3
 
 #define SAME_ATTRACTOR 0.01 /* of its size */
@@ -35,6 +41,7 @@ typedef struct {
     guint steps;
     gboolean lost;
     SxSummary *late; /* of the steps after the transient */
+    SxSwing *swings; /* of each variable, likewise */
                      /* Its guess at a cycle, which is then in @state. */
     SxSection section;
     int sense;
@@ -58,13 +65,16 @@ clear_seed(gpointer data)
     Seed *seed = data;
     g_free(seed->state);
     g_free(seed->late);
+    g_free(seed->swings);
 }
 
 /* Returns the state to fill in. */
 static double *
 add_seed(Survey *self)
 {
-    Seed seed = {.state = g_new0(double, self->n), .late = sx_summary_new(self->n)};
+    Seed seed = {.state = g_new0(double, self->n),
+                 .late = sx_summary_new(self->n),
+                 .swings = g_new0(SxSwing, self->n)};
     g_array_append_val(self->seeds, seed);
     return seed.state;
 }
@@ -155,6 +165,19 @@ visit_foci(Survey *self, void (*visit)(Survey *self, const SxEquilibrium *focus,
 }
 
 static gboolean
+has_swung(const Survey *self, Seed *seed)
+{
+    guint most = 0;
+
+    for (guint i = 0; i < self->n; i++) {
+        guint own = sx_swing_follow(&seed->swings[i], seed->state[i],
+                                    LEAST_SWING * sx_search_width(self->search, i));
+        most = MAX(most, own);
+    }
+    return most >= WATCHED_REVERSALS;
+}
+
+static gboolean
 watch_seed(guint orbit, const SxStep *step, gpointer data)
 {
     Survey *self = data;
@@ -170,7 +193,11 @@ watch_seed(guint orbit, const SxStep *step, gpointer data)
         seed->lost = sx_search_is_near(self->search, seed->state, equilibrium->state, AT_REST) &&
                      sx_stability_attracts(equilibrium, 1);
     }
-    return !seed->lost && seed->steps < TRANSIENT_STEPS + WATCHED_STEPS;
+
+    gboolean swung = seed->steps > TRANSIENT_STEPS && has_swung(self, seed);
+    return !seed->lost && seed->steps < (swung || self->n > SX_SHOOTING_MANY_VARIABLES
+                                             ? TRANSIENT_STEPS + WATCHED_STEPS
+                                             : MAX_STEPS);
 }
 
 static void

@@ -3,6 +3,7 @@
 #include "analysis/return-map.h"
 
 #include "analysis/stability.h"
+#include "analysis/swing.h"
 #include "model/evaluator.h"
 
 #include <math.h>
@@ -29,16 +30,10 @@ static const SxFlowOptions accuracies[SX_N_ACCURACIES] = {
 };
 
 typedef struct {
-    double value;
-    int heading;
-    guint reversals;
-} Swing;
-
-typedef struct {
     int sense;
-    int side;        /* of the section; 0 until it has left it */
-    int winding;     /* crossings of a ray, with their signs */
-    Swing swings[2]; /* across the section and along it */
+    int side;          /* of the section; 0 until it has left it */
+    int winding;       /* crossings of a ray, with their signs */
+    SxSwing swings[2]; /* across the section and along it */
 } Progress;
 
 struct SxReturnMap {
@@ -110,7 +105,8 @@ sx_return_map_scale(const SxReturnMap *self, guint variable, double value)
     if (sx_system_is_proportional(self->search->system, variable))
         return fabs(value);
     SxRange range = sx_system_get_box(self->search->system)[variable];
-    return fabs(value) + SMALLEST_SCALE * (range.hi - range.lo);
+    return fabs(value) +
+           SMALLEST_SCALE * MIN(range.hi - range.lo, sx_search_width(self->search, variable));
 }
 
 gboolean
@@ -183,15 +179,11 @@ static gboolean
 circles_elsewhere(const SxReturnMap *self, const SxSection *section, Progress *progress)
 {
     for (guint k = 0; k < G_N_ELEMENTS(progress->swings); k++) {
-        Swing *swing = &progress->swings[k];
         guint variable = k == 0 ? section->variable : section->along;
-        double move = self->state[variable] - swing->value;
-        if (fabs(move) <= NOTICEABLE_MOVE * sx_search_width(self->search, variable))
-            continue;
-        swing->reversals += move * swing->heading < 0;
-        swing->heading = move > 0 ? 1 : -1;
-        swing->value = self->state[variable];
-        if (swing->reversals > (self->n == 2 ? REVERSALS_PER_TURN : REVERSALS_PER_RETURN))
+        double least = NOTICEABLE_MOVE * sx_search_width(self->search, variable);
+
+        if (sx_swing_follow(&progress->swings[k], self->state[variable], least) >
+            (self->n == 2 ? REVERSALS_PER_TURN : REVERSALS_PER_RETURN))
             return TRUE;
     }
     return FALSE;

@@ -66,8 +66,8 @@ sx_search_dot(const SxSearch *self, const double *a, const double *b)
 }
 
 /* Kronecker's sequence in [0, 1). No number 4k + 2 is a square, so each stride is irrational. */
-static double
-kronecker(guint index, guint axis)
+double
+sx_search_sequence(guint index, guint axis)
 {
     double position = (index + 1.0) * sqrt(4.0 * axis + 2);
     return position - floor(position);
@@ -77,7 +77,7 @@ void
 sx_search_scatter(const SxSearch *self, guint index, double *state)
 {
     for (guint i = 0, n = sx_search_dimension(self); i < n; i++)
-        state[i] = self->box[i].lo + kronecker(index, i) * sx_search_width(self, i);
+        state[i] = self->box[i].lo + sx_search_sequence(index, i) * sx_search_width(self, i);
 }
 
 void
@@ -86,7 +86,7 @@ sx_search_scatter_near_zero(const SxSearch *self, guint index, double *state)
     sx_search_scatter(self, index, state);
     for (guint i = 0, n = sx_search_dimension(self); i < n; i++) {
         double origin = CLAMP(0, self->box[i].lo, self->box[i].hi);
-        double depth = kronecker(index, n + i);
+        double depth = sx_search_sequence(index, n + i);
         state[i] = origin + (state[i] - origin) * exp(-G_LN10 * DECADES_NEAR_ZERO * depth * depth);
     }
 }

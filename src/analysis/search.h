@@ -6,6 +6,13 @@
 #include <gio/gio.h>
 #include <math.h>
 
+/* Which variables are confined to the box. The others are sought at all sizes: see domain.h. */
+typedef enum {
+    SX_REACH_RANGES, /* those with a range of their own */
+    SX_REACH_BOX,    /* all */
+    SX_REACH_ALL,    /* none */
+} SxReach;
+
 typedef struct {
     SxSystem *system;
     const SxRange *box; /* a range for each variable; edges included */
@@ -16,6 +23,8 @@ typedef struct {
     /* It stops at some dozens of equilibria, takes weak foci for centres, and follows manifolds
      * only well enough for the eye. */
     gboolean hasty;
+
+    SxReach reach;
 } SxSearch;
 
 static inline guint
@@ -52,6 +61,9 @@ double sx_search_excess(const SxSearch *self, const double *state);
 
 /* The scalar product of two vectors, each measured in box widths. */
 double sx_search_dot(const SxSearch *self, const double *a, const double *b);
+
+/* Number @index of a sequence that fills [0, 1) evenly, independently for each @axis. */
+double sx_search_sequence(guint index, guint axis);
 
 /* Point number @index of a sequence that fills the box evenly. */
 void sx_search_scatter(const SxSearch *self, guint index, double *state);

@@ -33,7 +33,7 @@ guint
 sx_stability_n_growing(const SxEquilibrium *equilibrium, int direction)
 {
     guint count = 0;
-    for (guint k = 0; k < equilibrium->dimension; k++)
+    for (guint k = 0; k < equilibrium->n_eigenvalues; k++)
         count += growth_sign(equilibrium->eigenvalues[k]) == direction;
     return count;
 }
@@ -41,7 +41,7 @@ sx_stability_n_growing(const SxEquilibrium *equilibrium, int direction)
 gboolean
 sx_stability_attracts(const SxEquilibrium *equilibrium, int direction)
 {
-    return sx_stability_n_growing(equilibrium, -direction) == equilibrium->dimension;
+    return sx_stability_n_growing(equilibrium, -direction) == equilibrium->n_eigenvalues;
 }
 
 double
@@ -143,7 +143,7 @@ solve_beside(SxEquations *equations, const SxEquilibrium *self, double distance,
                        pow(distance, i == closest || closest == n ? CLOSEST_POWER : 1);
     }
     sx_equations_jacobian_at(equations, point, NULL, jacobian);
-    return sx_eigen_solve(n, jacobian, sx_equations_get_widths(equations), values, vectors);
+    return sx_eigen_solve(n, jacobian, sx_equations_get_units(equations), values, vectors);
 }
 
 /* The limit that two eigenvalues, the second at the square of the distance, point to; or NaN. */
@@ -234,7 +234,7 @@ sx_stability_classify(SxEquations *equations, const double *state, gboolean sing
     SxEquilibrium *self = sx_equilibrium_new(n, state);
     g_autofree double *jacobian = g_new0(double, (gsize)n *n);
     evaluate_jacobian(equations, state, jacobian);
-    gboolean solved = sx_eigen_solve(n, jacobian, sx_equations_get_widths(equations),
+    gboolean solved = sx_eigen_solve(n, jacobian, sx_equations_get_units(equations),
                                      self->eigenvalues, self->eigenvectors);
     if (!solved && take_limits(equations, self)) {
         solved = TRUE;

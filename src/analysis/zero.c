@@ -18,7 +18,7 @@
 #define DEPTH 1e-4     /* of a root's residual, against the values at a distance FAR */
 #define MULTIPLICITY 8 /* the highest for which Newton's step still bounds the error */
 
-/* In box widths. */
+/* In units. */
 #define NEAR 1e-14
 #define FAR 1e-3
 #define LEAST_UNCERTAINTY (4 * DBL_EPSILON)
@@ -38,13 +38,13 @@ jitter(guint probe, guint variable)
 }
 
 static double
-probe_coordinate(guint probe, guint i, const double *state, const guint8 *roles, double width)
+probe_coordinate(guint probe, guint i, const double *state, const guint8 *roles, double unit)
 {
     if (probe >= N_NEAR)
-        return state[i] + jitter(probe, i) * FAR * width;
+        return state[i] + jitter(probe, i) * FAR * unit;
     if (roles[i] != SX_ROLE_FREE)
         return state[i];
-    return state[i] + jitter(probe, i) * (NEAR_RELATIVE * fabs(state[i]) + NEAR * width);
+    return state[i] + jitter(probe, i) * (NEAR_RELATIVE * fabs(state[i]) + NEAR * unit);
 }
 
 /* Writes for each equation the largest residual that a root may have. */
@@ -53,12 +53,12 @@ measure_noise(SxEquations *equations, const double *state, const guint8 *roles,
               const double *residual, const double *jacobian, double *allowed)
 {
     guint n = sx_search_dimension(sx_equations_get_search(equations));
-    const double *widths = sx_equations_get_widths(equations);
+    const double *units = sx_equations_get_units(equations);
     g_autofree double *probes = g_new0(double, (N_NEAR + N_FAR + 2) * n);
     double *rates = probes + (N_NEAR + N_FAR) * n, *far = rates + n;
     for (guint k = 0; k < N_NEAR + N_FAR; k++) {
         for (guint i = 0; i < n; i++)
-            probes[k * n + i] = probe_coordinate(k, i, state, roles, widths[i]);
+            probes[k * n + i] = probe_coordinate(k, i, state, roles, units[i]);
         sx_equations_set_state(equations, k, probes + k * n);
     }
     sx_equations_run_rates(equations, N_NEAR + N_FAR);
@@ -90,20 +90,20 @@ propagate(SxEquations *equations, const guint8 *roles, const double *jacobian, c
           double *uncertainty)
 {
     guint n = sx_search_dimension(sx_equations_get_search(equations)), n_free = 0;
-    const double *widths = sx_equations_get_widths(equations);
+    const double *units = sx_equations_get_units(equations);
     g_autoptr(SxFactors) factors = sx_factors_new(n);
     g_autofree double *inverse = g_new(double, (gsize)n *n);
-    sx_factors_set(factors, jacobian, widths);
+    sx_factors_set(factors, jacobian, units);
     sx_factors_invert(factors, inverse);
     for (guint j = 0; j < n; j++)
         n_free += roles[j] == SX_ROLE_FREE;
 
     for (guint j = 0; j < n; j++) {
         gboolean singular = roles[j] == SX_ROLE_FREE && sx_factors_rank(factors) < n_free;
-        double sum = (singular ? SINGULAR_UNCERTAINTY : LEAST_UNCERTAINTY) * widths[j];
+        double sum = (singular ? SINGULAR_UNCERTAINTY : LEAST_UNCERTAINTY) * units[j];
         for (guint i = 0; i < n; i++)
             sum += fabs(inverse[i * n + j]) * errors[i];
-        uncertainty[j] = fmin(sum, MOST_UNCERTAINTY * widths[j]);
+        uncertainty[j] = fmin(sum, MOST_UNCERTAINTY * units[j]);
     }
 }
 
@@ -158,7 +158,7 @@ rate_beside(SxEquations *equations, const double *state, const guint8 *roles, gu
     g_autofree double *rates = g_new(double, n);
     for (guint i = 0; i < n; i++) {
         if (roles[i] == SX_ROLE_ON_FACE)
-            point[i] = (search->box[i].hi > 0 ? 1 : -1) * sx_search_width(search, i) *
+            point[i] = (search->box[i].hi > 0 ? 1 : -1) * sx_equations_get_units(equations)[i] *
                        pow(distance, i == closest ? 3 : 1);
     }
     sx_equations_rates_at(equations, point, NULL, rates);
@@ -222,7 +222,7 @@ sx_zero_is_singular(SxEquations *equations, const double *state, const double *u
     g_autofree double *matrix = g_new(double, (gsize)n *n);
     g_autoptr(SxFactors) factors = sx_factors_new(n);
     sx_equations_jacobian_at(equations, state, NULL, matrix);
-    sx_factors_set(factors, matrix, sx_equations_get_widths(equations));
+    sx_factors_set(factors, matrix, sx_equations_get_units(equations));
     if (sx_factors_rank(factors) < n)
         return TRUE;
 

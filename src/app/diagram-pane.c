@@ -5,6 +5,7 @@
 #include "app/play-button.h"
 #include "app/readout.h"
 #include "app/viewport.h"
+#include "app/widen-button.h"
 #include "figure/diagram-view.h"
 #include "lang/edit.h"
 #include "lang/number.h"
@@ -31,6 +32,7 @@ struct _SxDiagramPane {
     SxDiagrams *diagrams;
     SxBranch *held; /* the branch that was last dragged or played along */
     GtkToggleButton *play;
+    SxWidenButton *widen;
     guint player;
 };
 
@@ -373,6 +375,8 @@ follow_diagrams(SxDiagramPane *self)
     sx_plot_widget_set_subject(sx_pane_get_plot(SX_PANE(self)),
                                (SxSubject){diagram, .outdated = stale});
     gtk_widget_set_sensitive(GTK_WIDGET(self->play), !stale && choose_branch_to_play(diagram));
+    sx_widen_button_offer(self->widen, diagram ? diagram->system : NULL,
+                          diagram ? diagram->cut_off : NULL);
     sx_pane_watch_progress(SX_PANE(self));
 }
 
@@ -436,6 +440,8 @@ sx_diagram_pane_new(SxSession *session)
     self->diagrams = g_object_ref(sx_diagrams_of_session(session));
     self->play = sx_play_button_new(_("Play Along the Branch of Cycles"));
     sx_pane_add_tool(SX_PANE(self), GTK_WIDGET(self->play));
+    self->widen = sx_widen_button_new(session);
+    sx_pane_add_tool(SX_PANE(self), GTK_WIDGET(self->widen));
     g_signal_connect_swapped(self->play, "toggled", G_CALLBACK(on_play_toggled), self);
     g_signal_connect_swapped(self->diagrams, "changed", G_CALLBACK(follow_diagrams), self);
     g_signal_connect_swapped(self->diagrams, "held", G_CALLBACK(sx_pane_refresh), self);

@@ -49,6 +49,7 @@ app_sources = files(
   'time-span.c',
   'toaster.c',
   'viewport.c',
+  'widen-button.c',
   'window.c',
   'worker.c',
 )

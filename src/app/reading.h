@@ -11,11 +11,15 @@ typedef struct {
 
 SxReading sx_reading_of(const char *text);
 
-/* The same, but takes over the box that was guessed for @before, since guessing takes a while. */
+/* The same, but takes over the automatic ranges of @before, since finding them takes a while. */
 SxReading sx_reading_in_box_of(const char *text, SxSystem *before);
 
-/* A box that is guessed from the equilibria would jump about in a drag. Returns the text with the
- * box of @before written into it, or NULL if the reading has that box anyway. */
-char *sx_reading_keep_box(SxReading self, const SxSystem *before);
+/* Automatic ranges follow the equilibria and the orbits, so a drag or a click would make the view
+ * jump. Returns the text with the view of @before written into it, or NULL if the reading has that
+ * view anyway. */
+char *sx_reading_keep_view(SxReading self, const SxSystem *before);
+
+/* Whether it differs from @before in its starts, and these lie in the box of @before. */
+gboolean sx_reading_moves_starts(SxReading self, const SxSystem *before);
 
 void sx_reading_clear(SxReading *self);

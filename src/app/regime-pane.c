@@ -3,6 +3,7 @@
 #include "app/mapper.h"
 #include "app/parameter-axis.h"
 #include "app/readout.h"
+#include "app/widen-button.h"
 #include "figure/diagram-view.h"
 #include "lang/edit.h"
 
@@ -12,6 +13,7 @@ struct _SxRegimePane {
     SxPane parent_instance;
 
     SxMapper *mapper;
+    SxWidenButton *widen;
 };
 
 G_DEFINE_FINAL_TYPE(SxRegimePane, sx_regime_pane, SX_TYPE_PANE)
@@ -197,8 +199,11 @@ sx_regime_pane_get_progress(SxPane *pane)
 static void
 on_map_changed(gpointer data)
 {
-    sx_plot_widget_set_subject(sx_pane_get_plot(data),
-                               sx_mapper_get_subject(SX_REGIME_PANE(data)->mapper));
+    SxSubject subject = sx_mapper_get_subject(SX_REGIME_PANE(data)->mapper);
+
+    sx_plot_widget_set_subject(sx_pane_get_plot(data), subject);
+    sx_widen_button_offer(SX_REGIME_PANE(data)->widen, subject.loci ? subject.loci->system : NULL,
+                          subject.loci ? subject.loci->cut_off : NULL);
     sx_pane_watch_progress(data);
     sx_pane_refresh(data);
 }
@@ -251,6 +256,8 @@ sx_regime_pane_new(SxSession *session)
     SxPane *self = g_object_new(SX_TYPE_REGIME_PANE, NULL);
 
     sx_pane_set_up(self, session, SX_PLOT_REGIMES, _("Regimes"), fill_menu);
+    SX_REGIME_PANE(self)->widen = sx_widen_button_new(session);
+    sx_pane_add_tool(self, GTK_WIDGET(SX_REGIME_PANE(self)->widen));
     g_signal_connect_object(session, "notify::system", G_CALLBACK(follow_session), self,
                             G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);

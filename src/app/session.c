@@ -1,5 +1,6 @@
 #include "app/session.h"
 
+#include "analysis/auto-range.h"
 #include "app/history.h"
 #include "app/memory.h"
 #include "app/reading.h"
@@ -193,12 +194,14 @@ revise(SxSession *self, const char *text, int preset, EditKind kind)
         return FALSE;
     }
 
-    g_autofree char *boxed = kind == EDIT_NUDGE ? sx_reading_keep_box(reading, self->system) : NULL;
-    if (boxed) {
+    gboolean holds_view =
+        kind == EDIT_NUDGE || (kind == EDIT_SINGLE && preset == current(self)->preset &&
+                               sx_reading_moves_starts(reading, self->system));
+    g_autofree char *held = holds_view ? sx_reading_keep_view(reading, self->system) : NULL;
+    if (held) {
         sx_reading_clear(&reading);
-        return revise(self, boxed, preset, kind);
+        return revise(self, held, preset, kind);
     }
-
     if (is_drag(kind))
         sx_worker_hold(self->worker, SX_STAGE_SLOW, g_get_monotonic_time() + LONGEST_FRAME);
     g_object_freeze_notify(G_OBJECT(self));
@@ -443,13 +446,23 @@ sx_session_end_gesture(SxSession *self)
     if (--self->gesture_depth > 0 || !self->gesture_edited || self->error || !self->system)
         return;
 
-    /* The gesture has held the box still, and the text must come to the same one. */
-    SxReading reading = sx_reading_of(current(self)->text);
-    g_autofree char *boxed = sx_reading_keep_box(reading, self->system);
+    /* The gesture has held the box still. Now it may follow, but the view stays. */
+    if (!sx_auto_range_applies(self->system))
+        return;
 
-    sx_reading_clear(&reading);
-    if (boxed)
-        revise(self, boxed, current(self)->preset, EDIT_GESTURE);
+    SxReading reading = sx_reading_of(current(self)->text);
+    g_autofree char *held = sx_reading_keep_view(reading, self->system);
+    if (held) {
+        sx_reading_clear(&reading);
+        revise(self, held, current(self)->preset, EDIT_GESTURE);
+        reading = sx_reading_of(current(self)->text);
+    }
+    if (reading.system && !sx_system_same_flow(reading.system, self->system)) {
+        take_reading(self, reading);
+        announce_status(self);
+    } else {
+        sx_reading_clear(&reading);
+    }
 }
 
 gboolean

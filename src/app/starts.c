@@ -13,6 +13,8 @@
 #define ROUNDING 0.4
 #define MOST_DIGITS 17
 
+#define TOTAL_ROUNDING 1e-13 /* a difference of short decimals is one too */
+
 #define GRID_SIDE 5
 #define LINE_OF_STARTS 12
 
@@ -65,12 +67,20 @@ place_state(SxSession *session, SxPoint pixel, double *state)
 
     if (!sx_projection_state(projection, sx_plane_from_pixel(&plane, pixel), state))
         return FALSE;
+
+    const SxSlice *slice = sx_projection_get_slice(projection);
     for (guint i = 0; i < dimension; i++) {
         if (!isfinite(state[i]))
             return FALSE;
-        if (state[i] != before[i])
+        if (state[i] != before[i] && !sx_slice_hides(slice, i))
             round_variable(projection, &plane, state, i);
     }
+    if (!slice || !slice->totals)
+        return TRUE;
+    if (!sx_slice_keep_totals(system, slice->totals, state))
+        return FALSE;
+    for (guint i = 0; i < dimension; i++)
+        state[i] = sx_number_round(state[i], fabs(state[i]) * TOTAL_ROUNDING);
     return TRUE;
 }
 

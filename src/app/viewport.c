@@ -171,12 +171,11 @@ sx_viewport_reset(SxSession *session)
     if (sx_session_get_error(session))
         model = document;
 
-    SxCamera camera = model->camera;
-    sx_session_begin_gesture(session);
-    if (sx_session_apply(session, sx_edit_set_view(document, model->view, model->n_view_axes)) &&
-        sx_session_get_document(session)->n_view_axes == 3)
-        sx_session_apply(session, sx_edit_set_camera(sx_session_get_document(session), camera));
-    sx_session_end_gesture(session);
+    g_autofree char *viewed = sx_edit_set_view(document, model->view, model->n_view_axes);
+    g_autoptr(SxDocument) spatial =
+        model->n_view_axes == 3 ? sx_document_parse(viewed, NULL) : NULL;
+    sx_session_apply(session, spatial ? sx_edit_set_camera(spatial, model->camera)
+                                      : g_steal_pointer(&viewed));
 }
 
 int

@@ -1,5 +1,6 @@
 #include "analysis/cycles.h"
 #include "analysis/invariance.h"
+#include "analysis/outside.h"
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
@@ -13,7 +14,7 @@ add_eigenvectors(SxJson *json, const SxDocument *document, const SxEquilibrium *
     guint n = equilibrium->dimension;
 
     sx_json_begin_list(json, "eigenvectors", SX_JSON_BLOCK);
-    for (guint k = 0; k < n; k++) {
+    for (guint k = 0; k < equilibrium->n_eigenvalues; k++) {
         sx_json_begin_object(json, NULL, SX_JSON_INLINE);
         for (guint i = 0; i < n; i++)
             sx_results_add_complex(json, document->variables[i].name,
@@ -34,7 +35,7 @@ add_equilibria(SxJson *json, const SxDocument *document, const GPtrArray *equili
         sx_json_add_string(json, "type", sx_equilibrium_type_name(equilibrium->type));
         sx_results_add_state(json, "state", document, equilibrium->state);
         sx_results_add_spectrum(json, "eigenvalues", equilibrium->eigenvalues,
-                                equilibrium->dimension);
+                                equilibrium->n_eigenvalues);
         add_eigenvectors(json, document, equilibrium);
         sx_json_end(json);
     }
@@ -62,6 +63,25 @@ add_cycles(SxJson *json, const SxDocument *document, const GPtrArray *cycles)
 }
 
 static void
+add_outside(SxJson *json, const SxSearch *search)
+{
+    const SxDocument *document = sx_system_get_document(search->system);
+    g_autoptr(SxOutside) outside = sx_outside_find(search);
+
+    sx_json_begin_object(json, "outside", SX_JSON_BLOCK);
+    sx_results_add_names(json, "ranges", document, outside->cut_off);
+    add_equilibria(json, document, outside->equilibria);
+    add_cycles(json, document, outside->cycles);
+    sx_json_end(json);
+    for (guint i = 0; i < document->n_variables; i++) {
+        if (outside->cut_off[i])
+            sx_output_tell(_("the range of %s cuts off an equilibrium or a cycle, listed under "
+                             "“outside”; remove the range to search everywhere"),
+                           document->variables[i].name);
+    }
+}
+
+static void
 add_leak(SxJson *json, const SxSearch *search, const SxInvariance *test)
 {
     const SxDocument *document = sx_system_get_document(search->system);
@@ -72,10 +92,7 @@ add_leak(SxJson *json, const SxSearch *search, const SxInvariance *test)
     if (!sx_system_is_autonomous(search->system))
         sx_json_add_number(json, "time", test->time);
 
-    sx_json_begin_object(json, "extent", SX_JSON_INLINE);
-    for (guint i = 0; i < document->n_variables; i++)
-        sx_results_add_range(json, document->variables[i].name, test->extent[i]);
-    sx_json_end(json);
+    sx_results_add_box(json, "extent", document, test->extent);
     sx_json_end(json);
 }
 
@@ -117,13 +134,18 @@ run(const SxOptions *options, gconstpointer own, GError **error)
                          "line to find their periodic solutions"));
 
     SxSearch search = sx_load_search(options, system);
-    g_autoptr(GPtrArray) equilibria = sx_equilibria_find(&search, NULL);
-    g_autoptr(GPtrArray) cycles = sx_cycles_find(&search, equilibria, NULL);
+    g_autoptr(SxCensus) census = sx_census_take(&search, NULL);
+    g_autoptr(GPtrArray) cycles = sx_cycles_find(&search, census->equilibria, NULL);
     g_autoptr(SxJson) json = sx_json_new();
 
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
-    add_equilibria(json, document, equilibria);
+    add_equilibria(json, document, census->equilibria);
+    sx_json_add_boolean(json, "complete", census->complete);
+    sx_results_add_box(json, "box", document, census->box);
+    sx_results_add_totals(json, system);
     add_cycles(json, document, cycles);
+    if (sx_outside_applies(system))
+        add_outside(json, &search);
     add_regions(json, &search);
     sx_json_end(json);
     return sx_output_print(sx_json_get_text(json), error);

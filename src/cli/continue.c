@@ -221,11 +221,16 @@ print_set(const SxBifurcationSet *set, GError **error)
 }
 
 static void
-tell_notes(guint notes)
+tell_notes(const SxDocument *document, guint notes, const gboolean *cut_off)
 {
     for (guint note = 1; note <= notes; note <<= 1) {
-        if (notes & note)
+        if (notes & note && note != SX_DIAGRAM_NOTE_CUT_OFF)
             sx_output_tell("%s", sx_diagram_note_describe(note));
+    }
+    for (guint i = 0; i < document->n_variables; i++) {
+        if (cut_off[i])
+            sx_output_tell(_("the range of %s cuts off a curve; remove the range to follow it"),
+                           document->variables[i].name);
     }
 }
 
@@ -234,7 +239,7 @@ tell_shortcomings(const SxDiagram *diagram)
 {
     const SxDocument *document = sx_system_get_document(diagram->system);
 
-    tell_notes(diagram->notes);
+    tell_notes(document, diagram->notes, diagram->cut_off);
     for (guint k = 0; k < diagram->branches->len; k++) {
         const SxBranch *branch = diagram->branches->pdata[k];
 
@@ -303,7 +308,7 @@ run_set(SxSystem *system, const ContinueOptions *own, GError **error)
         system, sweeps, &(SxWatch){.progress = sx_progress_show, .data = &progress});
 
     sx_progress_end(&progress);
-    tell_notes(set->notes);
+    tell_notes(document, set->notes, set->cut_off);
     if (!own->csv)
         return print_set(set, error);
 

@@ -1,6 +1,6 @@
 #include "cli/load.h"
 
-#include "analysis/framing.h"
+#include "analysis/auto-range.h"
 #include "cli/usage.h"
 #include "lang/edit.h"
 #include "lang/file.h"
@@ -228,7 +228,7 @@ sx_load_add_place(const SxOptions *options, const SxDocument *document, GError *
 SxSystem *
 sx_load_compile(const SxOptions *options, SxDocument *document, GError **error)
 {
-    SxSystem *system = sx_system_new_framed(document, error);
+    SxSystem *system = sx_system_new_with_auto_range(document, error);
 
     if (!system)
         sx_load_add_place(options, document, error);

@@ -1,5 +1,7 @@
 #include "cli/results.h"
 
+#include "model/totals.h"
+
 #include <math.h>
 
 void
@@ -21,6 +23,38 @@ sx_results_add_range(SxJson *json, const char *key, SxRange range)
     sx_json_begin_list(json, key, SX_JSON_INLINE);
     sx_json_add_number(json, NULL, range.lo);
     sx_json_add_number(json, NULL, range.hi);
+    sx_json_end(json);
+}
+
+void
+sx_results_add_box(SxJson *json, const char *key, const SxDocument *document, const SxRange *box)
+{
+    sx_json_begin_object(json, key, SX_JSON_INLINE);
+    for (guint i = 0; i < document->n_variables; i++)
+        sx_results_add_range(json, document->variables[i].name, box[i]);
+    sx_json_end(json);
+}
+
+void
+sx_results_add_totals(SxJson *json, SxSystem *system)
+{
+    const SxDocument *document = sx_system_get_document(system);
+    const SxTotals *totals = sx_system_get_totals(system);
+
+    sx_json_begin_list(json, "conserved", SX_JSON_BLOCK);
+    for (guint k = 0; totals && k < sx_totals_count(totals); k++) {
+        const SxTotal *total = sx_totals_get(totals, k);
+
+        sx_json_begin_object(json, NULL, SX_JSON_INLINE);
+        sx_json_begin_object(json, "coefficients", SX_JSON_INLINE);
+        for (guint i = 0; i < document->n_variables; i++) {
+            if (total->coefficients[i] != 0)
+                sx_json_add_number(json, document->variables[i].name, total->coefficients[i]);
+        }
+        sx_json_end(json);
+        sx_json_add_number(json, "value", total->value);
+        sx_json_end(json);
+    }
     sx_json_end(json);
 }
 

@@ -12,6 +12,13 @@ void sx_results_add_state(SxJson *json, const char *key, const SxDocument *docum
 /* [lo, hi] */
 void sx_results_add_range(SxJson *json, const char *key, SxRange range);
 
+/* Such a range for each variable, by name. */
+void sx_results_add_box(SxJson *json, const char *key, const SxDocument *document,
+                        const SxRange *box);
+
+/* The member `conserved`. */
+void sx_results_add_totals(SxJson *json, SxSystem *system);
+
 /* A list of the names of the variables that are @chosen. */
 void sx_results_add_names(SxJson *json, const char *key, const SxDocument *document,
                           const gboolean *chosen);

@@ -42,6 +42,32 @@ add_held(SxText *text, const char *name, double value)
     sx_text_add_number(text, value, TAG_DIGITS);
 }
 
+static void
+add_total(SxText *text, const SxDocument *document, const SxTotal *total)
+{
+    for (guint i = 0, terms = 0; i < document->n_variables; i++) {
+        double coefficient = total->coefficients[i];
+
+        if (coefficient == 0)
+            continue;
+        if (terms++ == 0) {
+            sx_text_add_phrase(text, text->runs->len == 0 ? _("field at %s") : ", %s",
+                               document->variables[i].name);
+            continue;
+        }
+        sx_text_add(text, SX_TEXT_PLAIN, coefficient < 0 ? " − " : " + ");
+        if (terms > MAX_TAG_VALUES + 1) {
+            sx_text_add(text, SX_TEXT_PLAIN, "…");
+            break;
+        }
+        if (fabs(coefficient) != 1)
+            sx_text_add_number(text, fabs(coefficient), TAG_DIGITS);
+        sx_text_add_name(text, document->variables[i].name);
+    }
+    sx_text_add(text, SX_TEXT_PLAIN, " = ");
+    sx_text_add_number(text, total->value, TAG_DIGITS);
+}
+
 static SxText *
 tag_new(const SxSlice *slice, const SxDocument *document)
 {
@@ -55,7 +81,11 @@ tag_new(const SxSlice *slice, const SxDocument *document)
         add_held(text, "t", slice->time);
     for (guint i = 0; i < MIN(slice->n_held, MAX_TAG_VALUES); i++)
         add_held(text, document->variables[slice->held[i].variable].name, slice->held[i].value);
-    if (slice->n_held > MAX_TAG_VALUES)
+
+    guint n_totals = slice->totals ? sx_totals_count(slice->totals) : 0;
+    for (guint k = 0; k < n_totals && slice->n_held + k < MAX_TAG_VALUES; k++)
+        add_total(text, document, sx_totals_get(slice->totals, k));
+    if (slice->n_held + n_totals > MAX_TAG_VALUES)
         sx_text_add(text, SX_TEXT_PLAIN, ", …");
     return text;
 }

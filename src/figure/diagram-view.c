@@ -47,6 +47,22 @@ compare_doubles(gconstpointer a, gconstpointer b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
+/* A branch that runs away would leave nothing else to see. */
+static gboolean
+runs_away(const SxDiagram *diagram, const SxBranch *branch, const SxSolution *sample)
+{
+    if (branch->ends[0] != SX_BRANCH_END_UNBOUNDED && branch->ends[1] != SX_BRANCH_END_UNBOUNDED)
+        return FALSE;
+    for (guint i = 0; i < sx_system_get_dimension(diagram->system); i++) {
+        double width = diagram->box[i].hi - diagram->box[i].lo;
+
+        if (sample->extents[i].max > diagram->box[i].hi + width ||
+            sample->extents[i].min < diagram->box[i].lo - width)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static SxRange
 covered_range(const SxPlane *plane, const SxDiagram *diagram)
 {
@@ -58,7 +74,7 @@ covered_range(const SxPlane *plane, const SxDiagram *diagram)
         for (guint k = 0; k < 2 * branch->samples->len; k++) {
             double y = sx_diagram_view_point(plane, sx_branch_sample(branch, k / 2), k % 2 == 1).y;
 
-            if (isfinite(y))
+            if (isfinite(y) && !runs_away(diagram, branch, sx_branch_sample(branch, k / 2)))
                 g_array_append_val(heights, y);
         }
     }

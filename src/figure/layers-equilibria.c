@@ -63,7 +63,7 @@ draw_ray(SxScene *scene, SxPoint at, SxPoint direction, double rate)
 static void
 draw_eigenvectors(SxScene *scene, const SxEquilibrium *equilibrium, SxPoint at)
 {
-    for (guint i = 0; i < equilibrium->dimension; i++) {
+    for (guint i = 0; i < equilibrium->n_eigenvalues; i++) {
         double complex value = equilibrium->eigenvalues[i];
         SxPoint direction;
 

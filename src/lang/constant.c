@@ -47,18 +47,24 @@ check_finite(SxParser *self, double value, SxSpan span)
                           sx_parser_quote(self, span));
 }
 
-gboolean
-sx_parse_constant(SxParser *self, double *value, SxSpan *span)
+const SxExpr *
+sx_parse_formula(SxParser *self, double *value, SxSpan *span)
 {
     const SxToken *first = self->token;
     const SxExpr *expr = parse_fixed(self);
     if (!expr)
-        return FALSE;
+        return NULL;
 
     *value = evaluate(self, expr);
     if (span)
         *span = sx_parser_span_from(self, first);
-    return check_finite(self, *value, sx_parser_span_from(self, first));
+    return check_finite(self, *value, sx_parser_span_from(self, first)) ? expr : NULL;
+}
+
+gboolean
+sx_parse_constant(SxParser *self, double *value, SxSpan *span)
+{
+    return sx_parse_formula(self, value, span) != NULL;
 }
 
 gboolean

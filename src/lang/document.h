@@ -70,7 +70,8 @@ typedef struct {
 } SxCamera;
 
 typedef struct {
-    double *state; /* a value for each variable */
+    double *state;           /* a value for each variable */
+    const SxExpr **formulas; /* that give those from the parameters; NULL for one left out */
 } SxStart;
 
 typedef struct {

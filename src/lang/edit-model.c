@@ -310,27 +310,42 @@ sx_edit_set_label(const SxDocument *document, guint variable, const char *label)
     return sx_patch_finish(patch);
 }
 
+/* The span of a `var` statement that holds nothing but this name and its range; or an empty one. */
+static SxSpan
+find_bare_statement(const char *text, const SxVariableSite *site)
+{
+    guint start = site->name.start;
+
+    while (start > 0 && text[start - 1] != '\n')
+        start--;
+    start += (guint)strspn(text + start, " \t");
+
+    g_autofree char *keyword = g_strndup(text + start, site->name.start - start);
+    const char *rest = text + site->label.start + strspn(text + site->label.start, " \t");
+    if (!g_str_equal(g_strchomp(keyword), "var") || !strchr("\n#", *rest))
+        return (SxSpan){0, 0};
+    return (SxSpan){start, site->label.start};
+}
+
 char *
-sx_edit_complete_box(const SxDocument *document, const SxRange *box)
+sx_edit_remove_ranges(const SxDocument *document, const gboolean *chosen)
 {
     SxPatch *patch = sx_patch_new(document->text);
-    g_autoptr(GString) lines = g_string_new(NULL);
+    g_autoptr(GHashTable) done = g_hash_table_new(NULL, NULL);
 
     for (guint i = 0; i < document->n_variables; i++) {
         const SxVariableSite *site = get_site(document, i);
-        g_autoptr(GString) range = g_string_new(NULL);
 
-        if (document->variables[i].has_range)
+        if (!chosen[i] || !document->variables[i].has_range ||
+            !g_hash_table_add(done, GUINT_TO_POINTER(site->name.start)))
             continue;
-        sx_write_range(range, box[i], sx_number_format);
-        if (site->name.end > 0)
-            sx_patch_replace(patch, (SxSpan){site->label.start, site->label.start}, range->str);
+
+        SxSpan statement = find_bare_statement(document->text, site);
+        if (statement.end > 0)
+            sx_patch_remove_statement(patch, statement);
         else
-            g_string_append_printf(lines, "%svar %s%s", lines->len ? "\n" : "",
-                                   document->variables[i].name, range->str);
+            sx_patch_replace(patch, (SxSpan){site->name.end, site->label.start}, "");
     }
-    if (lines->len)
-        sx_patch_add_below(patch, find_end_of_equations(document), lines->str);
     return sx_patch_finish(patch);
 }
 

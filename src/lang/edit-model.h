@@ -22,8 +22,8 @@ char *sx_edit_set_title(const SxDocument *document, const char *title);
 char *sx_edit_get_label(const SxDocument *document, guint variable);
 char *sx_edit_set_label(const SxDocument *document, guint variable, const char *label);
 
-/* Gives each variable that has no range the one that it has in @box. */
-char *sx_edit_complete_box(const SxDocument *document, const SxRange *box);
+/* Takes away the range of each variable that is @chosen, and of the rest of its family. */
+char *sx_edit_remove_ranges(const SxDocument *document, const gboolean *chosen);
 
 /* Whether the document declares @name, as whatever kind of thing. */
 gboolean sx_document_has_name(const SxDocument *document, const char *name);

@@ -39,6 +39,7 @@ typedef enum {
 typedef struct {
     guint index; /* of the parameter or variable */
     double value;
+    const SxExpr *formula;
     SxSpan span;
 } SxValueSite;
 

@@ -140,6 +140,8 @@ gboolean sx_parse_ito(SxParser *self, SxVariable *variable);
 /* constant.c: numbers and ranges. Outside SX_SCOPE_NUMBERS they may use the parameters. */
 
 gboolean sx_parse_constant(SxParser *self, double *value, SxSpan *span);
+/* The same, but it gives the expression, or NULL on failure. */
+const SxExpr *sx_parse_formula(SxParser *self, double *value, SxSpan *span);
 gboolean sx_parse_positive(SxParser *self, double *value, const char *complaint);
 
 typedef struct {

@@ -150,8 +150,10 @@ sx_parse_values(SxParser *self, SxExprKind names, SxSite *site)
         const SxToken *name = self->token;
         SxValueSite value;
         if (!sx_parse_reference(self, names, &value.index) ||
-            !sx_parser_expect(self, SX_TOKEN_ASSIGN, _("“=” and a value")) ||
-            !sx_parse_constant(self, &value.value, &value.span))
+            !sx_parser_expect(self, SX_TOKEN_ASSIGN, _("“=” and a value")))
+            return FALSE;
+        value.formula = sx_parse_formula(self, &value.value, &value.span);
+        if (!value.formula)
             return FALSE;
 
         for (guint i = 0; i < site->n_values; i++) {
@@ -194,10 +196,13 @@ sx_read_orbit(SxParser *self)
     }
 
     const SxSite *site = &self->outline->sites[self->outline->n_sites - 1];
-    double *state = sx_arena_new(self->arena, double, document->n_variables);
-    for (guint i = 0; i < site->n_values; i++)
-        state[site->values[i].index] = site->values[i].value;
-    sx_parser_append(self, document->starts, document->n_starts)->state = state;
+    SxStart start = {sx_arena_new(self->arena, double, document->n_variables),
+                     sx_arena_new(self->arena, const SxExpr *, document->n_variables)};
+    for (guint i = 0; i < site->n_values; i++) {
+        start.state[site->values[i].index] = site->values[i].value;
+        start.formulas[site->values[i].index] = site->values[i].formula;
+    }
+    *sx_parser_append(self, document->starts, document->n_starts) = start;
     return TRUE;
 }
 

@@ -1,33 +1,24 @@
 #include "model/box.h"
 
-#define GREATEST_REACH 1e300
+#include <math.h>
 
-/* As in 4, 10, 20, 40, 100, …: in such steps, a click inside the box never changes it. */
-static double
-widen(double reach, double distance)
+#define GREATEST_LENGTH 1e300
+
+double
+sx_round_up(double length)
 {
-    static const double factors[] = {2.5, 2, 2};
+    static const double mantissas[] = {1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8};
 
-    for (guint k = 0; reach < MIN(distance, GREATEST_REACH); k++)
-        reach *= factors[k % G_N_ELEMENTS(factors)];
-    return reach;
-}
+    length = CLAMP(length, 1 / GREATEST_LENGTH, GREATEST_LENGTH);
 
-SxRange
-sx_box_guess_range(const SxDocument *document, guint variable, SxRange least)
-{
-    double lowest = least.lo;
-    double highest = least.hi;
-
-    for (guint k = 0; k < document->n_starts; k++) {
-        lowest = MIN(lowest, document->starts[k].state[variable]);
-        highest = MAX(highest, document->starts[k].state[variable]);
+    double exponent = floor(log10(length)), mantissa = 10;
+    for (guint k = G_N_ELEMENTS(mantissas); k-- > 0;) {
+        if (mantissas[k] * pow(10, exponent) >= length * (1 - 1e-9))
+            mantissa = mantissas[k];
     }
-    if (lowest == least.lo && highest == least.hi)
-        return least;
-
-    double reach = widen(least.hi, MAX(highest, -lowest));
-    return (SxRange){lowest == 0 ? 0 : -reach, reach};
+    /* Dividing gives the double that the decimal reads as. */
+    return exponent < 0 ? round(10 * mantissa) / pow(10, 1 - exponent)
+                        : round(10 * mantissa) * pow(10, exponent) / 10;
 }
 
 gboolean

@@ -9,6 +9,7 @@ typedef struct {
     guint index;
     guint operands[SX_OP_MAX_OPERANDS];
     gboolean varies;
+    gboolean seam;
     gboolean narrowed; /* in the contraction at hand */
     SxInterval value;
 } Entry;
@@ -34,8 +35,14 @@ apply(const Entry *entries, const Entry *entry)
 
     if (is_square(entry))
         return sx_interval_square(a);
-    return sx_interval_apply(entry->op, a, entries[entry->operands[1]].value,
-                             entries[entry->operands[2]].value);
+
+    SxInterval b = entries[entry->operands[1]].value, c = entries[entry->operands[2]].value;
+    SxInterval value = sx_interval_apply(entry->op, a, b, c);
+
+    /* A series and a closed form agree where they meet. */
+    if (entry->op == SX_OP_IF && entries[entry->operands[0]].seam && a.lo < a.hi)
+        value.rough = b.rough || c.rough;
+    return value;
 }
 
 static SxInterval
@@ -58,7 +65,8 @@ sx_interval_evaluator_new_for_nodes(const SxGraph *graph, const SxNode *const *o
         const SxNode *node = order->pdata[k];
         Entry *entry = &self->entries[places[node->id] = k];
 
-        *entry = (Entry){node->kind, node->op, node->index, .varies = sx_node_varies(node)};
+        *entry = (Entry){node->kind, node->op, node->index, .varies = sx_node_varies(node),
+                         .seam = sx_node_is_seam(node)};
         for (guint i = 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
             entry->operands[i] = places[node->operands[i]->id];
 

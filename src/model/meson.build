@@ -19,18 +19,24 @@ model_sources = files(
   'linear-form.c',
   'locking.c',
   'lowering.c',
+  'nodes.c',
   'noise-formula.c',
   'pulses.c',
   'quotient.c',
   'rarity.c',
+  'reduction.c',
+  'scales.c',
+  'signs.c',
   'surfaces.c',
   'system.c',
   'tape.c',
+  'terms.c',
+  'totals.c',
   'wide-evaluator.c',
   'wide.c',
 )
 
-model_needs = [lang]
+model_needs = [lang, gsl]
 model = declare_dependency(
   link_with: static_library(
     'model',

@@ -3,8 +3,10 @@
 
 #include "model/formula.h"
 #include "model/locking.h"
+#include "model/scales.h"
 #include "model/system.h"
 #include "model/tape.h"
+#include "model/totals.h"
 
 struct SxSystem {
     SxDocument *document;
@@ -18,10 +20,20 @@ struct SxSystem {
     gboolean *absorbing;
     gboolean *under_root;
     gboolean reads_ratios;
+    gboolean *nonnegative;
     gboolean *scaling; /* for each of the jumps' changes */
     gboolean autonomous;
     gboolean has_triggers;
     GByteArray *identity;
+
+    /* A reduced system has these, and owns its document instead of counting it. */
+    SxSystem *whole;
+    SxTotals *held;
+
+    /* These are found when first asked for. */
+    SxMagnitude *magnitudes;
+    gsize sought_totals;
+    SxTotals *totals;
 
     GPtrArray *lists; /* owns these lists of nodes: */
     GPtrArray *rates;
@@ -74,7 +86,15 @@ sx_system_noise_row(const SxSystem *self, guint variable)
     return SX_NODES(self->noise) + variable * self->document->n_sources;
 }
 
-/* system.c */
+/* nodes.c: copies nodes into another graph. @image gives what an input becomes there, or NULL if
+ * it stays as it is. */
+typedef const SxNode *(*SxInputImage)(SxGraph *graph, const SxNode *input, gpointer data);
+void sx_nodes_copy(SxGraph *from, const SxNode *const *nodes, guint count, SxGraph *to,
+                   SxInputImage image, gpointer data, const SxNode **copies);
+
+/* system.c. The first takes @document; the second needs the lists and the variables' kinds. */
+SxSystem *sx_system_allocate(SxDocument *document, guint dimension, guint state);
+SxSystem *sx_system_finish(SxSystem *self);
 const SxTape *sx_system_get_tape(SxSystem *self, SxFormula formula);
 
 /* assembly.c: fills the lists. Unless the system is for paths, @freed has an entry for each
@@ -94,6 +114,14 @@ const SxNode *sx_faces_find_share(const SxSystem *self, const SxNode *node, guin
 
 /* invariant-levels.c: fills the levels and their rates, once. The lock must be held. */
 void sx_system_find_levels(SxSystem *self);
+
+/* signs.c: says which variables are not negative, while no other thread has the system. */
+void sx_signs_classify(SxSystem *self);
+
+/* reduction.c */
+SxSystem *sx_system_reduce_from(SxSystem *whole, SxSystem *source, SxTotals *totals,
+                                const SxFreeParameter *freed, guint n_freed);
+void sx_reduced_document_free(SxDocument *self);
 
 /* rarity.c */
 void sx_system_make_rare(SxSystem *self, guint variable);

@@ -1,10 +1,12 @@
 #include "model/box.h"
 #include "model/system-private.h"
 
+#include <math.h>
+
 /* The variables that a system of paths adds to the document's. */
 #define N_PATH_VARIABLES 2
 
-#define USUAL_REACH 4
+#define TYPICAL_SIZES 4 /* in a range that nothing else is known about */
 
 static GPtrArray *
 add_list(SxSystem *self)
@@ -15,13 +17,13 @@ add_list(SxSystem *self)
     return list;
 }
 
-static SxSystem *
-allocate(SxDocument *document, guint dimension, guint state)
+SxSystem *
+sx_system_allocate(SxDocument *document, guint dimension, guint state)
 {
     SxSystem *self = g_atomic_rc_box_new0(SxSystem);
 
     *self = (SxSystem){
-        .document = sx_document_ref(document),
+        .document = document,
         .dimension = dimension,
         .state = state,
         .box = g_new0(SxRange, dimension),
@@ -30,6 +32,7 @@ allocate(SxDocument *document, guint dimension, guint state)
         .population = g_new0(gboolean, dimension),
         .absorbing = g_new0(gboolean, dimension),
         .under_root = g_new0(gboolean, dimension),
+        .nonnegative = g_new0(gboolean, dimension),
         .identity = g_byte_array_new(),
         .lists = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref),
         .graph = sx_graph_new(),
@@ -74,7 +77,12 @@ clear(gpointer data)
     g_free(self->absorbing);
     g_free(self->under_root);
     g_free(self->scaling);
-    sx_document_unref(self->document);
+    g_free(self->nonnegative);
+    g_free(self->magnitudes);
+    g_clear_pointer(&self->totals, sx_totals_unref);
+    g_clear_pointer(&self->held, sx_totals_unref);
+    (self->whole ? sx_reduced_document_free : sx_document_unref)(self->document);
+    g_clear_pointer(&self->whole, sx_system_unref);
 }
 
 static const SxNode *
@@ -103,42 +111,22 @@ drop_idle_time(SxSystem *self, GPtrArray *list)
     return reads_time;
 }
 
-static gboolean
-has_interacting_populations(const SxSystem *self)
+static SxRange
+guess_range(SxSystem *self, guint variable)
 {
-    for (guint i = 0; i < self->dimension; i++) {
-        g_autoptr(GPtrArray) order = sx_graph_reach(self->graph, SX_NODES(self->rates) + i, 1);
+    const SxDocument *document = self->document;
+    double reach = TYPICAL_SIZES * sx_system_get_magnitudes(self)[variable].typical;
 
-        for (guint k = 0; self->proportional[i] && k < order->len; k++) {
-            if (SX_NODES(order)[k]->kind == SX_NODE_VARIABLE && SX_NODES(order)[k]->index != i)
-                return TRUE;
-        }
-    }
-    return FALSE;
+    /* The sizes come from a fit, so one that should be round may lie just above. */
+    reach *= 0.99;
+    for (guint k = 0; k < document->n_starts; k++)
+        reach = MAX(reach, fabs(document->starts[k].state[variable]));
+    reach = sx_round_up(reach);
+    return (SxRange){self->nonnegative[variable] ? 0 : -reach, reach};
 }
 
-SxRange
-sx_system_get_usual_range(const SxSystem *self)
-{
-    return (SxRange){has_interacting_populations(self) ? 0 : -USUAL_REACH, USUAL_REACH};
-}
-
-static void
-choose_box(SxSystem *self, const SxRange *guesses)
-{
-    SxRange usual = sx_system_get_usual_range(self);
-
-    for (guint i = 0; i < self->dimension; i++) {
-        const SxVariable *variable = &self->document->variables[i];
-        self->box[i] = variable->has_range
-                           ? variable->range
-                           : sx_box_guess_range(self->document, i, guesses ? guesses[i] : usual);
-    }
-}
-
-/* Needs the variables' kinds and the box. */
-static SxSystem *
-finish(SxSystem *self)
+SxSystem *
+sx_system_finish(SxSystem *self)
 {
     g_autofree const SxNode **locked = g_new(const SxNode *, self->triggers->len);
 
@@ -156,30 +144,48 @@ finish(SxSystem *self)
 }
 
 SxSystem *
-sx_system_new_in(SxDocument *document, const SxRange *guesses, GError **error)
+sx_system_new_like(SxDocument *document, const SxSystem *model, const SxRange *box, GError **error)
 {
-    g_autoptr(SxSystem) self = allocate(document, document->n_variables, 0);
+    guint n = document->n_variables;
+    g_autoptr(SxSystem) self = sx_system_allocate(sx_document_ref(document), n, 0);
+    gboolean has_all_ranges = TRUE;
 
     if (!sx_system_assemble(self, NULL, error))
         return NULL;
     sx_faces_classify(self);
-    choose_box(self, guesses);
-    return finish(g_steal_pointer(&self));
+
+    for (guint i = 0; i < n; i++)
+        has_all_ranges &= document->variables[i].has_range;
+    if (model)
+        memcpy(self->nonnegative, model->nonnegative, n * sizeof(gboolean));
+    else if (!has_all_ranges)
+        sx_signs_classify(self);
+
+    box = box || !model ? box : model->box;
+    for (guint i = 0; i < n; i++) {
+        const SxVariable *variable = &document->variables[i];
+
+        self->box[i] = variable->has_range ? variable->range : box ? box[i] : guess_range(self, i);
+        if (variable->has_range)
+            self->nonnegative[i] = variable->range.lo >= 0;
+    }
+    return sx_system_finish(g_steal_pointer(&self));
 }
 
 SxSystem *
 sx_system_new(SxDocument *document, GError **error)
 {
-    return sx_system_new_in(document, NULL, error);
+    return sx_system_new_like(document, NULL, NULL, error);
 }
 
 static SxSystem *
 allocate_like(const SxSystem *model, guint n_added, guint state)
 {
     guint n = model->document->n_variables;
-    SxSystem *self = allocate(model->document, n + n_added, state);
+    SxSystem *self = sx_system_allocate(sx_document_ref(model->document), n + n_added, state);
 
     memcpy(self->box, model->box, n * sizeof(SxRange));
+    memcpy(self->nonnegative, model->nonnegative, n * sizeof(gboolean));
     return self;
 }
 
@@ -195,17 +201,22 @@ assemble_again(SxSystem *self, const SxFreeParameter *freed)
 SxSystem *
 sx_system_free_parameters(const SxSystem *self, const SxFreeParameter *freed, guint count)
 {
-    SxSystem *extended = allocate_like(self, count, self->state);
+    if (self->whole) {
+        g_autoptr(SxSystem) source = sx_system_free_parameters(self->whole, freed, count);
 
+        return sx_system_reduce_from(self->whole, source, self->held, freed, count);
+    }
+
+    SxSystem *extended = allocate_like(self, count, self->state);
     for (guint k = 0; k < count; k++)
         extended->box[self->document->n_variables + k] = freed[k].range;
-    return finish(assemble_again(extended, freed));
+    return sx_system_finish(assemble_again(extended, freed));
 }
 
 SxSystem *
 sx_system_in_state(const SxSystem *self, guint state)
 {
-    return finish(assemble_again(allocate_like(self, 0, state), NULL));
+    return sx_system_finish(assemble_again(allocate_like(self, 0, state), NULL));
 }
 
 static SxSystem *
@@ -223,7 +234,7 @@ assemble_for_paths(const SxSystem *model)
 SxSystem *
 sx_system_for_paths(const SxSystem *self)
 {
-    return finish(assemble_for_paths(self));
+    return sx_system_finish(assemble_for_paths(self));
 }
 
 SxSystem *
@@ -234,7 +245,7 @@ sx_system_for_invasion(const SxSystem *self, guint rare)
     sx_system_make_rare(invaded, rare);
     sx_faces_classify(invaded);
     invaded->proportional[rare] = invaded->population[rare] = invaded->absorbing[rare] = FALSE;
-    return finish(invaded);
+    return sx_system_finish(invaded);
 }
 
 SxSystem *
@@ -305,6 +316,12 @@ gboolean
 sx_system_is_population(const SxSystem *self, guint variable)
 {
     return self->population[variable];
+}
+
+gboolean
+sx_system_is_nonnegative(const SxSystem *self, guint variable)
+{
+    return self->nonnegative[variable];
 }
 
 gboolean

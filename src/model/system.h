@@ -9,8 +9,10 @@ typedef struct SxSystem SxSystem;
 /* Quick: tapes are compiled when first used. Fails with an SX_SOURCE_ERROR beyond a limit. */
 SxSystem *sx_system_new(SxDocument *document, GError **error);
 
-/* The same with @guesses, a range for each variable, in place of the usual one. */
-SxSystem *sx_system_new_in(SxDocument *document, const SxRange *guesses, GError **error);
+/* The same for a document with the variables of @model. Those without a range keep their signs
+ * from it, and their ranges too unless @box gives others. */
+SxSystem *sx_system_new_like(SxDocument *document, const SxSystem *model, const SxRange *box,
+                             GError **error);
 
 /* A parameter that is to take any value in a range. */
 typedef struct {
@@ -43,12 +45,9 @@ void sx_system_unref(SxSystem *self);
 SxDocument *sx_system_get_document(const SxSystem *self);
 guint sx_system_get_dimension(const SxSystem *self);
 
-/* A range for each variable: its `var` line, or else the usual range or a guess, widened to hold
- * the starts. */
+/* A range for each variable: its `var` line, or else an automatic one. That is the default view,
+ * and limits no search. */
 const SxRange *sx_system_get_box(const SxSystem *self);
-
-/* It begins at 0 if the model looks like one of interacting populations. */
-SxRange sx_system_get_usual_range(const SxSystem *self);
 
 /* Of its rates; a measure of what an evaluation costs. */
 guint sx_system_count_operations(SxSystem *self);
@@ -68,6 +67,9 @@ gboolean sx_system_is_proportional(const SxSystem *self, guint variable);
 /* Whether it cannot become negative while no variable of which this holds is negative. */
 gboolean sx_system_is_population(const SxSystem *self, guint variable);
 
+/* Whether negative values mean nothing, by its range or else by the form of the model. */
+gboolean sx_system_is_nonnegative(const SxSystem *self, guint variable);
+
 /* Whether it stays at 0 once there, whatever the noise, the jumps and the resets do. */
 gboolean sx_system_is_absorbing(const SxSystem *self, guint variable);
 
@@ -83,7 +85,8 @@ const SxSwitch *sx_system_get_switches(const SxSystem *self, guint *count);
 /* Whether it has a reset or an extinction threshold. */
 gboolean sx_system_has_triggers(const SxSystem *self);
 
-/* Whether equations, quantities, parameter values and box agree, so that results carry over. */
+/* Whether equations, quantities, parameter values, box and totals agree, so that results carry
+ * over. */
 gboolean sx_system_same_flow(const SxSystem *a, const SxSystem *b);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxSystem, sx_system_unref)

@@ -1,6 +1,7 @@
 /* The equilibria and cycles of a model in its own box. */
 #pragma once
 
+#include "analysis/auto-range.h"
 #include "analysis/cycles.h"
 #include "solve/setup.h"
 #include "support/support.h"
@@ -13,6 +14,15 @@ typedef struct {
     GPtrArray *equilibria;
     GPtrArray *cycles; /* NULL until asked for */
 } Findings;
+
+/* With the automatic ranges that the window and the commands give it. */
+static inline SxSystem *
+sx_test_ranged_system(const char *text)
+{
+    g_autoptr(SxSystem) plain = sx_test_system(text);
+
+    return sx_system_new_with_auto_range(sx_system_get_document(plain), NULL);
+}
 
 /* Takes @system. */
 static inline Findings

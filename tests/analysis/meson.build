@@ -1,16 +1,17 @@
 foreach name : [
+  'auto-range',
   'continuum',
   'cycles',
   'eigen',
   'equilibria',
   'fates',
-  'framing',
   'invariance',
   'linear',
   'lyapunov',
   'manifolds',
   'poincare',
   'regime-map',
+  'units',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [analysis, support])
   test(name, program, suite: 'analysis', kwargs: test_options)

@@ -181,7 +181,8 @@ test_node_outlives_raster(Fixture *fixture, gconstpointer data)
 static void
 test_margins_keep_their_nodes(Fixture *fixture, gconstpointer data)
 {
-    static const char *const texts[] = {"x' = y\ny' = -x - y", "x' = y\ny' = -x - 1.1 y"};
+    static const char *const texts[] = {"x' = y\ny' = -x - y\nview x in [-4, 4], y in [-4, 4]",
+                                        "x' = y\ny' = -x - 1.1 y\nview x in [-4, 4], y in [-4, 4]"};
     g_autoptr(SxRasterNodes) nodes = sx_raster_nodes_new();
     GskRenderNode *made[2];
 

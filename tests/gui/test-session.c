@@ -183,25 +183,33 @@ test_finalizes_while_busy(void)
     sx_gui_assert_finalizes(session);
 }
 
-/* A typed value frames the equilibria afresh, and a drag leaves the box where it is. */
-static void
-test_guessed_box(void)
+static double
+get_top(SxSession *session)
 {
-    g_autoptr(SxSession) session =
-        sx_gui_session_new("x' = x (1 - x/a)\nparam a = 100\nvar x \"hares\"");
+    return sx_session_get_plane(session).y.range.hi;
+}
 
-    g_assert_cmpfloat(sx_system_get_box(sx_session_get_system(session))->hi, ==, 150);
+/* The view follows a typed value, and a drag leaves it where it is. */
+static void
+test_automatic_range(void)
+{
+    g_autoptr(SxSession) session = sx_gui_session_new("x' = x (1 - x/a)\nparam a = 100");
+
+    g_assert_cmpfloat(get_top(session), ==, 120);
     set_a(session, 5000);
-    g_assert_cmpfloat(sx_system_get_box(sx_session_get_system(session))->hi, ==, 6000);
+    g_assert_cmpfloat(get_top(session), ==, 6000);
 
     sx_session_begin_gesture(session);
     set_a(session, 4900);
-    g_assert_nonnull(strstr(sx_session_get_text(session), "var x \"hares\""));
-    set_a(session, 1000);
-    g_assert_cmpfloat(sx_system_get_box(sx_session_get_system(session))->hi, ==, 6000);
+    set_a(session, 9000);
+    g_assert_cmpfloat(get_top(session), ==, 6000);
     sx_session_end_gesture(session);
-    g_assert_cmpfloat(get_a(session), ==, 1000);
-    g_assert_nonnull(strstr(sx_session_get_text(session), "var x in [0, 6000] \"hares\""));
+    g_assert_cmpfloat(get_a(session), ==, 9000);
+    g_assert_nonnull(strstr(sx_session_get_text(session), "view x in [0, 6000]"));
+
+    /* Only the view is kept, so nothing bounds the search. */
+    g_assert_null(strstr(sx_session_get_text(session), "var"));
+    g_assert_cmpfloat(sx_system_get_box(sx_session_get_system(session))->hi, >, 9000);
 
     sx_session_undo(session);
     g_assert_cmpfloat(get_a(session), ==, 5000);
@@ -210,11 +218,11 @@ test_guessed_box(void)
     set_a(session, 1000);
     set_a(session, 4900);
     sx_session_end_gesture(session);
-    g_assert_nonnull(strstr(sx_session_get_text(session), "var x \"hares\""));
+    g_assert_null(strstr(sx_session_get_text(session), "view"));
 }
 
 static void
-test_saving_in_a_gesture_keeps_the_box(void)
+test_saving_in_a_gesture_keeps_the_view(void)
 {
     g_autoptr(SxSession) session = sx_gui_session_new("x' = x (1 - x/a)\nparam a = 5000");
 
@@ -223,7 +231,21 @@ test_saving_in_a_gesture_keeps_the_box(void)
     sx_session_mark_saved(session);
     sx_session_end_gesture(session);
     set_a(session, 1001);
-    g_assert_cmpfloat(sx_system_get_box(sx_session_get_system(session))->hi, ==, 6000);
+    g_assert_cmpfloat(get_top(session), ==, 6000);
+}
+
+static void
+test_a_click_keeps_the_view(void)
+{
+    g_autoptr(SxSession) session = sx_gui_session_new("x' = x - x y\ny' = x y - y");
+    SxPlane before = sx_session_get_plane(session);
+
+    sx_session_apply(
+        session, sx_edit_add_orbits(sx_session_get_document(session), (double[]){0.01, 0.01}, 1));
+
+    SxPlane after = sx_session_get_plane(session);
+    g_assert_true(sx_plane_equal(&before, &after));
+    g_assert_cmpfloat(sx_system_get_box(sx_session_get_system(session))->hi, >, before.x.range.hi);
 }
 
 int
@@ -239,8 +261,9 @@ main(int argc, char **argv)
     g_test_add_func("/session/removal-drops-selection", test_removal_drops_selection);
     g_test_add_func("/session/notifies-only-on-change", test_notifies_only_on_change);
     g_test_add_func("/session/finalizes-while-busy", test_finalizes_while_busy);
-    g_test_add_func("/session/guessed-box", test_guessed_box);
-    g_test_add_func("/session/saving-in-a-gesture-keeps-the-box",
-                    test_saving_in_a_gesture_keeps_the_box);
+    g_test_add_func("/session/automatic-range", test_automatic_range);
+    g_test_add_func("/session/a-click-keeps-the-view", test_a_click_keeps_the_view);
+    g_test_add_func("/session/saving-in-a-gesture-keeps-the-view",
+                    test_saving_in_a_gesture_keeps_the_view);
     return g_test_run();
 }

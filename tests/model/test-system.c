@@ -77,8 +77,8 @@ test_default_box(void)
     g_autoptr(SxSystem) oscillator = sx_test_system("x' = y\ny' = -x\norbit y = 15");
     g_autoptr(SxSystem) populations = sx_test_system("x' = x - x y\ny' = x y - y");
 
-    g_assert_cmpfloat(sx_system_get_box(oscillator)[0].lo, ==, -4);
-    g_assert_cmpfloat(sx_system_get_box(oscillator)[1].hi, ==, 20);
+    g_assert_cmpfloat(sx_system_get_box(oscillator)[0].lo, ==, -60);
+    g_assert_cmpfloat(sx_system_get_box(oscillator)[1].hi, ==, 60);
     g_assert_cmpfloat(sx_system_get_box(populations)[0].lo, ==, 0);
 }
 

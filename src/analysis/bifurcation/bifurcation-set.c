@@ -1,5 +1,6 @@
 #include "analysis/bifurcation/bifurcation-set.h"
 
+#include "analysis/bifurcation/lifting.h"
 #include "analysis/bifurcation/loci.h"
 
 #include <glib/gi18n.h>
@@ -32,22 +33,53 @@ compare_landmarks(gconstpointer a, gconstpointer b)
     return (p > q) - (p < q);
 }
 
-SxBifurcationSet *
-sx_bifurcation_set_new(SxSystem *system, const SxSweep sweeps[2], const SxWatch *watch)
+static SxBifurcationSet *
+allocate(SxSystem *system, const SxSweep sweeps[2])
 {
-    g_return_val_if_fail(sweeps[0].parameter != sweeps[1].parameter, NULL);
+    SxBifurcationSet *self = g_atomic_rc_box_new0(SxBifurcationSet);
 
-    g_autoptr(SxBifurcationSet) self = g_atomic_rc_box_new0(SxBifurcationSet);
     *self = (SxBifurcationSet){
         .system = sx_system_ref(system),
         .sweeps = {sweeps[0], sweeps[1]},
         .loci = g_ptr_array_new_with_free_func(locus_free),
         .landmarks = g_array_new(FALSE, FALSE, sizeof(SxLandmark)),
+        .cut_off = g_new0(gboolean, sx_system_get_dimension(system)),
     };
+    return self;
+}
 
-    g_autoptr(SxFamily) family = sx_family_new(system, sweeps, G_N_ELEMENTS(self->sweeps), watch);
-    sx_loci_find(family, self);
+static void
+explain_ends(SxBifurcationSet *self)
+{
+    for (guint k = 0; k < 2 * self->loci->len; k++) {
+        const SxLocus *locus = self->loci->pdata[k / 2];
+        const double *state = sx_locus_sample(locus, k % 2 * (locus->samples->len - 1))->state;
+
+        for (guint i = 0;
+             locus->ends[k % 2] == SX_BRANCH_END_BOX && i < sx_system_get_dimension(self->system);
+             i++) {
+            self->cut_off[i] |=
+                sx_diagram_is_cut_by(self->system, i, (SxRange){state[i], state[i]});
+            self->notes |= self->cut_off[i] ? SX_DIAGRAM_NOTE_CUT_OFF : 0;
+        }
+    }
+}
+
+SxBifurcationSet *
+sx_bifurcation_set_new(SxSystem *system, const SxSweep sweeps[2], const SxWatch *watch)
+{
+    g_return_val_if_fail(sweeps[0].parameter != sweeps[1].parameter, NULL);
+
+    g_autoptr(SxBifurcationSet) self = allocate(system, sweeps);
+    g_autoptr(SxSystem) reduced = sx_system_reduce_along(system, sweeps, 2);
+    g_autoptr(SxBifurcationSet) own = reduced ? allocate(reduced, sweeps) : NULL;
+    g_autoptr(SxFamily) family = sx_family_new(reduced ? reduced : system, sweeps, 2, watch);
+
+    sx_loci_find(family, own ? own : self);
+    if (own)
+        sx_lifting_fill_set(self, own, family);
     self->notes = family->notes;
+    explain_ends(self);
     g_array_sort(self->landmarks, compare_landmarks);
     sx_family_report(family, 1);
     return g_cancellable_is_cancelled(family->watch.cancellable) ? NULL : g_steal_pointer(&self);
@@ -64,6 +96,7 @@ clear(gpointer data)
 {
     SxBifurcationSet *self = data;
 
+    g_free(self->cut_off);
     g_array_unref(self->landmarks);
     g_ptr_array_unref(self->loci);
     sx_system_unref(self->system);

@@ -1,5 +1,5 @@
 /* The bifurcation set in the plane of two parameters: the curves of folds, Hopf points and branch
- * points of equilibria in the box, and the special points on them. Immutable, so threads may share
+ * points of equilibria, and the special points on them. Immutable, so threads may share
  * it. */
 #pragma once
 
@@ -43,6 +43,7 @@ typedef struct {
     GPtrArray *loci;   /* SxLocus */
     GArray *landmarks; /* SxLandmark, by rising first value, each once */
     guint notes;       /* SxDiagramNote flags */
+    gboolean *cut_off; /* for each variable, whether its range ends a curve */
 } SxBifurcationSet;
 
 /* The sweeps must be of different parameters. NULL if cancelled. */

@@ -53,7 +53,8 @@ is_at_edge(const SxFamily *family, const SxSolution *sample)
     for (guint i = 0; i < family->n; i++) {
         double x = sample->coordinates[i];
 
-        if (fmin(x - family->box[i].lo, family->box[i].hi - x) < NEAR * family->widths[i])
+        if (fmin(x - family->domain[i].limits.lo, family->domain[i].limits.hi - x) <
+            NEAR * family->widths[i])
             return TRUE;
     }
     return FALSE;

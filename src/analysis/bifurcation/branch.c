@@ -11,6 +11,7 @@ static const struct {
 } ends[] = {
     [SX_BRANCH_END_RANGE] = {"range", N_("it reaches the end of the range")},
     [SX_BRANCH_END_BOX] = {"box", N_("it leaves the box")},
+    [SX_BRANCH_END_UNBOUNDED] = {"unbounded", N_("a variable grows without bound")},
     [SX_BRANCH_END_CLOSED] = {"closed", N_("it closes on itself")},
     [SX_BRANCH_END_EXTINCTION] = {"extinction", N_("a variable falls to zero")},
     [SX_BRANCH_END_HOPF] = {"hopf", N_("the cycle shrinks to an equilibrium")},
@@ -20,6 +21,7 @@ static const struct {
     [SX_BRANCH_END_BOGDANOV_TAKENS] = {"bogdanov-takens", N_("the frequency falls to zero")},
     [SX_BRANCH_END_LONG_PERIOD] = {"long-period", N_("the period grows without bound")},
     [SX_BRANCH_END_SWITCH] = {"switch", N_("it meets a switch, a reset or a threshold")},
+    [SX_BRANCH_END_NO_REST] = {"no-rest", N_("the orbit comes to rest elsewhere, or nowhere")},
     [SX_BRANCH_END_LOST] = {"lost", N_("it could not be followed further")},
     [SX_BRANCH_END_TOO_LONG] = {"too-long", N_("following it took too many steps")},
 };

@@ -2,8 +2,11 @@
 
 #include "analysis/bifurcation/cycles/cycle-branches.h"
 #include "analysis/bifurcation/equilibrium-branches.h"
+#include "analysis/bifurcation/lifting.h"
 
 #include <glib/gi18n.h>
+
+#define NEAR_EDGE 0.02 /* box widths; a step */
 
 static SxDiagram *
 allocate(SxSystem *system, SxSweep sweep)
@@ -14,6 +17,9 @@ allocate(SxSystem *system, SxSweep sweep)
     self->sweep = sweep;
     self->branches = g_ptr_array_new_with_free_func((GDestroyNotify)sx_branch_unref);
     self->points = g_array_new(FALSE, FALSE, sizeof(SxBifurcation));
+    self->box =
+        g_memdup2(sx_system_get_box(system), sx_system_get_dimension(system) * sizeof(SxRange));
+    self->cut_off = g_new0(gboolean, sx_system_get_dimension(system));
     return self;
 }
 
@@ -23,6 +29,48 @@ compare_points(gconstpointer a, gconstpointer b)
     const SxBifurcation *p = a, *q = b;
 
     return (p->value > q->value) - (p->value < q->value);
+}
+
+gboolean
+sx_diagram_is_cut_by(SxSystem *system, guint variable, SxRange range)
+{
+    const SxVariable *own = &sx_system_get_document(system)->variables[variable];
+    double slack = NEAR_EDGE * (own->range.hi - own->range.lo);
+
+    return own->has_range && (range.hi > own->range.hi - slack ||
+                              (own->range.lo != 0 && range.lo < own->range.lo + slack));
+}
+
+static void
+explain_ends(SxDiagram *self)
+{
+    for (guint k = 0; k < 2 * self->branches->len; k++) {
+        const SxBranch *branch = self->branches->pdata[k / 2];
+        const SxExtent *extents = sx_branch_end_sample(branch, k % 2)->extents;
+
+        for (guint i = 0;
+             branch->ends[k % 2] == SX_BRANCH_END_BOX && i < sx_system_get_dimension(self->system);
+             i++) {
+            self->cut_off[i] |=
+                sx_diagram_is_cut_by(self->system, i, (SxRange){extents[i].min, extents[i].max});
+            self->notes |= self->cut_off[i] ? SX_DIAGRAM_NOTE_CUT_OFF : 0;
+        }
+    }
+}
+
+/* Takes @reduced, which may be NULL. */
+static SxDiagram *
+lift(SxSystem *system, SxDiagram *reduced)
+{
+    if (!reduced)
+        return NULL;
+
+    SxDiagram *self = allocate(system, reduced->sweep);
+    self->reduced = reduced;
+    self->has_cycles = reduced->has_cycles;
+    sx_lifting_fill_diagram(self, reduced);
+    explain_ends(self);
+    return self;
 }
 
 static gboolean
@@ -36,6 +84,10 @@ run_stage(SxDiagram *self, void (*stage)(SxFamily *family), const SxWatch *watch
     else
         self->notes |= SX_DIAGRAM_NOTE_TIME_DEPENDENT;
     self->notes |= family->notes;
+    if (self->notes & SX_DIAGRAM_NOTE_FINAL_STATES)
+        self->notes &= ~(guint)SX_DIAGRAM_NOTE_NON_ISOLATED;
+    memcpy(self->box, family->box, family->n * sizeof(SxRange));
+    explain_ends(self);
     g_array_sort(self->points, compare_points);
     sx_family_report(family, 1);
     return !g_cancellable_is_cancelled(family->watch.cancellable);
@@ -48,6 +100,10 @@ sx_diagram_new(SxSystem *system, SxSweep sweep, const SxWatch *watch)
     g_return_val_if_fail(sweep.range.lo < sweep.range.hi, NULL);
     g_return_val_if_fail(!sweep.log || sweep.range.lo > 0, NULL);
 
+    g_autoptr(SxSystem) reduced = sx_system_reduce_along(system, &sweep, 1);
+    if (reduced)
+        return lift(system, sx_diagram_new(reduced, sweep, watch));
+
     g_autoptr(SxDiagram) self = allocate(system, sweep);
 
     return run_stage(self, sx_equilibrium_branches_find, watch) ? g_steal_pointer(&self) : NULL;
@@ -57,6 +113,9 @@ SxDiagram *
 sx_diagram_with_cycles(const SxDiagram *self, const SxWatch *watch)
 {
     g_return_val_if_fail(!self->has_cycles, NULL);
+
+    if (self->reduced)
+        return lift(self->system, sx_diagram_with_cycles(self->reduced, watch));
 
     g_autoptr(SxDiagram) whole = allocate(self->system, self->sweep);
 
@@ -79,6 +138,9 @@ clear(gpointer data)
 {
     SxDiagram *self = data;
 
+    g_clear_pointer(&self->reduced, sx_diagram_unref);
+    g_free(self->box);
+    g_free(self->cut_off);
     g_array_unref(self->points);
     g_ptr_array_unref(self->branches);
     sx_system_unref(self->system);
@@ -114,6 +176,10 @@ sx_diagram_note_describe(SxDiagramNote note)
         return _("Lines of equilibria are left out.");
     case SX_DIAGRAM_NOTE_INCOMPLETE:
         return _("The search was cut short, so branches may be missing.");
+    case SX_DIAGRAM_NOTE_FINAL_STATES:
+        return _("Equilibria fill a line, so this shows where the first orbit comes to rest.");
+    case SX_DIAGRAM_NOTE_CUT_OFF:
+        return _("The range of a variable cuts off a curve.");
     default:
         g_return_val_if_reached(NULL);
     }

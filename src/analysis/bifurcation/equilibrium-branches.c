@@ -1,10 +1,11 @@
-/* The box is searched at values spread over the range, and each equilibrium that lies on no known
- * branch starts a new one; so does each branch point. A branch that touches no other and lives
- * wholly between two of those values is missed. */
+/* The domain is searched at values spread over the range, and each equilibrium that lies on no
+ * known branch starts a new one; so does each branch point. A branch that touches no other and
+ * lives wholly between two of those values is missed. */
 #include "analysis/bifurcation/equilibrium-branches.h"
 
 #include "analysis/bifurcation/boundary.h"
 #include "analysis/bifurcation/equilibrium-points.h"
+#include "analysis/bifurcation/final-states.h"
 #include "analysis/bifurcation/peaks.h"
 
 #include <math.h>
@@ -20,7 +21,7 @@
 /* Where a branch may pass. */
 typedef struct {
     double *state;     /* with the parameter's value */
-    double *direction; /* in box widths and level: across the branch that it leaves; or NULL */
+    double *direction; /* in the unknowns: across the branch that it leaves; or NULL */
 } Seed;
 
 typedef struct {
@@ -101,7 +102,8 @@ seed_other_branch(Finder *self, SxFace *face, const SxWaypoint *point)
                               sx_sweep_from_level(family->sweeps, level));
 
         for (guint i = 0; i < n; i++)
-            seed->state[i] += side * SIDESTEP * direction[i] * family->widths[i];
+            seed->state[i] +=
+                side * SIDESTEP * direction[i] * sx_face_slope(family, i, seed->state[i]);
         seed->direction = g_memdup2(direction, (n + 1) * sizeof(double));
     }
 }
@@ -203,5 +205,7 @@ sx_equilibrium_branches_find(SxFamily *family)
     if (own > sweep->range.lo && own < sweep->range.hi)
         survey(&self, own, FALSE);
     sx_boundary_mark(family);
+    if (family->notes & SX_DIAGRAM_NOTE_NON_ISOLATED)
+        sx_final_states_follow(family);
     g_queue_clear_full(&self.seeds, seed_free);
 }

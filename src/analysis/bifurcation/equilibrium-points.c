@@ -4,6 +4,7 @@
 
 #include "analysis/bifurcation/hopf.h"
 #include "analysis/bifurcation/zeros.h"
+#include "analysis/continuum.h"
 
 #include <math.h>
 
@@ -13,6 +14,7 @@
 #define NEARBY 1e-5
 #define CROSSING 1e-2  /* a test adjacent to its zero, as a share of its value nearby */
 #define VANISHING 1e-6 /* likewise, a frequency */
+#define AT_ZERO 1e-7   /* levels */
 #define TANGENT_NOISE 1e-10
 #define FOLD_TEST 0
 
@@ -159,6 +161,28 @@ others_decay(const SxFace *face, const SxWaypoint *point, guint critical)
     return TRUE;
 }
 
+/* Where a factor of a rate is 0, a variable stands still and equilibria fill a line. Stability may
+ * change there, but no other branch leaves. */
+static gboolean
+is_idle_rate(SxFamily *family, const SxSolution *sample)
+{
+    if (family->sweeps->log || sx_sweep_gap(family->sweeps, sample->value, 0) > AT_ZERO)
+        return FALSE;
+
+    g_autoptr(SxSystem) system = sx_system_at_value(family->system, family->sweeps->parameter, 0);
+    if (!system)
+        return FALSE;
+
+    g_autofree SxRange *box = g_new(SxRange, family->n);
+    SxSearch search = {system, family->box, .reach = SX_REACH_BOX};
+    sx_domain_surround(family->domain, &search, sample->coordinates, box);
+    search.box = box;
+
+    g_autoptr(SxEquations) equations = sx_equations_new(&search, FALSE);
+    g_autoptr(SxContinua) continua = sx_continua_new(equations);
+    return sx_continua_passes_through(continua, sample->coordinates);
+}
+
 static void
 add_point(SxFace *face, const SxWaypoint *waypoint, const SxBranch *branch)
 {
@@ -177,6 +201,8 @@ add_point(SxFace *face, const SxWaypoint *waypoint, const SxBranch *branch)
         point.type = SX_BIFURCATION_FOLD;
         point.side = waypoint->rising ? 1 : -1;
     } else if (sx_equilibrium_points_is_branching(face, waypoint)) {
+        if (is_idle_rate(face->family, sample))
+            return;
         point.type = SX_BIFURCATION_BRANCH;
         if ((guint)waypoint->zero_of > face->n_present)
             point.invader = (int)face->variables[waypoint->zero_of - 1];

@@ -8,6 +8,8 @@
 #define MAX_STEP 0.015
 #define MAX_STEP_IF_LARGE 0.06
 #define LARGE_DIMENSION 24
+#define OPEN_SPAN 3 /* the e-folds in which the unknown of an open variable changes by 1 */
+#define FAR_OUT 100 /* box widths */
 #define MAX_STEPS 4000
 #define VANISHED 1e-5          /* box widths */
 #define REAL_PAIR 1e-7         /* a double eigenvalue, split by rounding */
@@ -15,6 +17,39 @@
 #define MATRIX_NOISE 1e-14     /* of the largest eigenvalue */
 #define EVALUATION_WORK 500
 #define EIGENVALUE_WORK 20 /* times n³ */
+
+static double
+to_unknown(const SxFamily *family, guint variable, double value)
+{
+    const SxDomain *domain = &family->domain[variable];
+
+    return domain->open ? asinh(value / domain->units.lo) / OPEN_SPAN : value / domain->units.lo;
+}
+
+static double
+from_unknown(const SxFamily *family, guint variable, double unknown)
+{
+    const SxDomain *domain = &family->domain[variable];
+
+    return domain->units.lo * (domain->open ? sinh(OPEN_SPAN * unknown) : unknown);
+}
+
+double
+sx_face_slope(const SxFamily *family, guint variable, double value)
+{
+    const SxDomain *domain = &family->domain[variable];
+
+    return domain->open ? OPEN_SPAN * hypot(domain->units.lo, value) : domain->units.lo;
+}
+
+/* The derivative of the logarithm of that slope by the unknown. */
+static double
+measure_bend(const SxFamily *family, guint variable, double value)
+{
+    const SxDomain *domain = &family->domain[variable];
+
+    return domain->open ? OPEN_SPAN * value / hypot(domain->units.lo, value) : 0;
+}
 
 static gboolean
 is_absent(const SxFamily *family, const double *state, guint variable)
@@ -38,7 +73,7 @@ sx_face_to_unknowns(const SxFace *self, const double *state, double *unknowns)
     const SxFamily *family = self->family;
 
     for (guint k = 0; k < self->n_present; k++)
-        unknowns[k] = state[self->variables[k]] / family->widths[self->variables[k]];
+        unknowns[k] = to_unknown(family, self->variables[k], state[self->variables[k]]);
     for (guint k = 0; k < family->n_sweeps; k++)
         unknowns[self->n_present + k] = sx_sweep_to_level(&family->sweeps[k], state[family->n + k]);
 }
@@ -46,8 +81,12 @@ sx_face_to_unknowns(const SxFace *self, const double *state, double *unknowns)
 static void
 set_variables(SxFace *self, const double *unknowns)
 {
-    for (guint k = 0; k < self->n_present; k++)
-        self->state[self->variables[k]] = unknowns[k] * self->family->widths[self->variables[k]];
+    for (guint k = 0; k < self->n_present; k++) {
+        guint variable = self->variables[k];
+
+        self->state[variable] = from_unknown(self->family, variable, unknowns[k]);
+        self->slopes[k] = sx_face_slope(self->family, variable, self->state[variable]);
+    }
 }
 
 const double *
@@ -92,17 +131,20 @@ sx_face_read_rate(const SxFace *self, guint place, gboolean reduced, double *der
     guint variable = self->variables[place], m = self->n_present, n = family->n;
     gboolean proportional = sx_system_is_proportional(family->freed, variable);
     const double *source = get_jacobian_row(self, place);
-    double factor = 1 / family->widths[variable];
+    double factor = place < m ? 1 / self->slopes[place] : 1;
 
     if (proportional)
         factor = reduced ? 1 : factor * self->state[variable];
     for (guint j = 0; j < m; j++)
-        derivatives[j] = factor * source[self->variables[j]] * family->widths[self->variables[j]];
+        derivatives[j] = factor * source[self->variables[j]] * self->slopes[j];
     for (guint k = 0; k < family->n_sweeps; k++)
         derivatives[m + k] =
             factor * source[n + k] * sx_sweep_slope(&family->sweeps[k], self->state[n + k]);
     if (proportional && !reduced)
         derivatives[place] += self->rates[variable];
+    if (!proportional || !reduced)
+        derivatives[place] -=
+            factor * self->rates[variable] * measure_bend(family, variable, self->state[variable]);
     return factor * self->rates[variable];
 }
 
@@ -225,6 +267,20 @@ sx_face_trace(SxFace *self, const SxWaypoint *start)
     return trail;
 }
 
+static gboolean
+is_far_out(const SxFace *self, const double *unknowns)
+{
+    for (guint k = 0; k < self->n_present; k++) {
+        guint variable = self->variables[k];
+        SxRange box = self->family->box[variable];
+
+        if (fabs(from_unknown(self->family, variable, unknowns[k])) >
+            FAR_OUT * fmax(-box.lo, box.hi))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 SxBranchEnd
 sx_face_name_end(const SxFace *self, const SxTrail *trail, guint side)
 {
@@ -236,6 +292,9 @@ sx_face_name_end(const SxFace *self, const SxTrail *trail, guint side)
     case SX_TRAIL_END_BOUND:
         if (end.unknown >= self->n_present)
             return SX_BRANCH_END_RANGE;
+        if (self->family->domain[self->variables[end.unknown]].open)
+            return fabs(point->unknowns[end.unknown]) < VANISHED ? SX_BRANCH_END_EXTINCTION
+                                                                 : SX_BRANCH_END_UNBOUNDED;
         return fabs(point->unknowns[end.unknown]) < VANISHED &&
                        sx_system_is_population(self->family->freed, self->variables[end.unknown])
                    ? SX_BRANCH_END_EXTINCTION
@@ -243,6 +302,8 @@ sx_face_name_end(const SxFace *self, const SxTrail *trail, guint side)
     case SX_TRAIL_END_CLOSED:
         return SX_BRANCH_END_CLOSED;
     case SX_TRAIL_END_STALLED:
+        if (is_far_out(self, point->unknowns))
+            return SX_BRANCH_END_UNBOUNDED;
         sx_system_get_switches(self->family->freed, &n_switches);
         return n_switches > 0 ? SX_BRANCH_END_SWITCH : SX_BRANCH_END_LOST;
     default:
@@ -260,21 +321,22 @@ sx_face_new(SxFamily *family, const double *state)
     self->variables = g_new(guint, n);
     self->bounds = g_new(SxRange, inputs);
     for (guint i = 0, last = n; i < n; i++) {
-        SxRange box = family->box[i];
+        SxRange limits = family->domain[i].limits;
 
         if (is_absent(family, state, i)) {
             self->variables[--last] = i;
             continue;
         }
         self->bounds[self->n_present] =
-            (SxRange){box.lo / family->widths[i], box.hi / family->widths[i]};
+            (SxRange){to_unknown(family, i, limits.lo), to_unknown(family, i, limits.hi)};
         self->variables[self->n_present++] = i;
     }
     self->n_unknowns = self->n_present;
     for (guint k = 0; k < family->n_sweeps; k++)
         self->bounds[self->n_unknowns++] = sx_sweep_levels(&family->sweeps[k]);
-    self->state = g_new0(double, (gsize)inputs *(inputs + 2));
-    self->rates = self->state + inputs;
+    self->state = g_new0(double, (gsize)inputs *(inputs + 3));
+    self->slopes = self->state + inputs;
+    self->rates = self->slopes + inputs;
     self->jacobian = self->rates + inputs;
     self->eigenvalues = g_new(double complex, n);
     self->trails = g_ptr_array_new_with_free_func((GDestroyNotify)sx_trail_free);

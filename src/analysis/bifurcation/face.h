@@ -1,6 +1,8 @@
 /* The equilibria at which certain variables with x' = x·g are absent, and a curve among them to
  * follow. The others solve g = 0, so a branch meets a face at a regular point.
- * The unknowns are the present variables in box widths, and then each parameter's level. */
+ * The unknowns are the present variables, and then each parameter's level. A variable with a range
+ * counts in box widths. An open one counts by its asinh, so that a branch can cross many decades.
+ */
 #pragma once
 
 #include "analysis/bifurcation/continuer.h"
@@ -15,7 +17,8 @@ typedef struct {
     GPtrArray *trails;      /* those traced so far */
 
     SxRange *bounds;
-    double *state; /* with the parameters' values */
+    double *state;  /* with the parameters' values */
+    double *slopes; /* of the present variables there */
     double *rates;
     double *jacobian;
     double complex *eigenvalues;
@@ -31,6 +34,9 @@ gboolean sx_face_holds(const SxFace *self, const double *state);
 /* Here a state is followed by the parameters' values. */
 void sx_face_to_unknowns(const SxFace *self, const double *state, double *unknowns);
 
+/* The derivative of a variable at @value by its unknown. */
+double sx_face_slope(const SxFamily *family, guint variable, double value);
+
 /* Good until the face is next used. */
 const double *sx_face_to_state(SxFace *self, const double *unknowns);
 
@@ -38,7 +44,7 @@ const double *sx_face_to_state(SxFace *self, const double *unknowns);
 void sx_face_evaluate(SxFace *self, const double *unknowns);
 
 /* Returns the rate of variable @place of the face, and writes its derivatives by the unknowns.
- * It is in box widths, or g itself if the variable has one and @reduced is set. */
+ * It is that of the unknown, or g itself if the variable has one and @reduced is set. */
 double sx_face_read_rate(const SxFace *self, guint place, gboolean reduced, double *derivatives);
 
 /* How fast an absent variable would grow. */

@@ -1,7 +1,9 @@
 #include "analysis/bifurcation/family.h"
 
+#include "analysis/bifurcation/extent.h"
 #include "analysis/cycles.h"
 #include "lang/edit.h"
+#include "model/totals.h"
 
 #include <math.h>
 
@@ -22,30 +24,55 @@
 SxSystem *
 sx_system_at_value(SxSystem *system, guint parameter, double value)
 {
+    if (sx_system_get_whole(system)) {
+        g_autoptr(SxSystem) whole =
+            sx_system_at_value(sx_system_get_whole(system), parameter, value);
+
+        return whole ? sx_system_reduce(whole, sx_system_get_held_totals(system)) : NULL;
+    }
+
     g_autofree char *text = sx_edit_set_parameter(sx_system_get_document(system), parameter, value);
     g_autoptr(SxDocument) document = sx_document_parse(text, NULL);
 
-    return document ? sx_system_new_in(document, sx_system_get_box(system), NULL) : NULL;
+    return document ? sx_system_new_like(document, system, NULL, NULL) : NULL;
+}
+
+static SxFreeParameter *
+free_parameters(const SxSweep *sweeps, guint n_sweeps)
+{
+    SxFreeParameter *freed = g_new(SxFreeParameter, n_sweeps);
+
+    for (guint k = 0; k < n_sweeps; k++)
+        freed[k] = (SxFreeParameter){sweeps[k].parameter, sweeps[k].range};
+    return freed;
+}
+
+SxSystem *
+sx_system_reduce_along(SxSystem *system, const SxSweep *sweeps, guint n_sweeps)
+{
+    g_autofree SxFreeParameter *freed = free_parameters(sweeps, n_sweeps);
+    g_autoptr(SxTotals) totals = sx_totals_find(system, freed, n_sweeps);
+
+    return sx_totals_are_held(totals) ? sx_system_reduce(system, totals) : NULL;
 }
 
 SxFamily *
 sx_family_new(SxSystem *system, const SxSweep *sweeps, guint n_sweeps, const SxWatch *watch)
 {
     SxFamily *self = g_new0(SxFamily, 1);
-    g_autofree SxFreeParameter *freed = g_new(SxFreeParameter, n_sweeps);
+    g_autofree SxFreeParameter *freed = free_parameters(sweeps, n_sweeps);
 
     self->system = system;
     self->sweeps = sweeps;
     self->n_sweeps = n_sweeps;
     self->watch = watch ? *watch : (SxWatch){0};
     self->n = sx_system_get_dimension(system);
-    self->box = sx_system_get_box(system);
+    self->box = g_new(SxRange, self->n);
+    self->domain = sx_extent_survey(system, sweeps, n_sweeps, self->box, self->watch.cancellable);
     self->widths = g_new(double, self->n);
     for (guint i = 0; i < self->n; i++)
         self->widths[i] = self->box[i].hi - self->box[i].lo;
 
-    for (guint k = 0; k < n_sweeps; k++)
-        freed[k] = (SxFreeParameter){sweeps[k].parameter, sweeps[k].range};
     self->freed = sx_system_free_parameters(system, freed, n_sweeps);
     self->lanes = self->n <= MAX_WIDE_DIMENSION ? SX_LANES : 8;
     self->rates = sx_evaluator_new(self->freed, SX_FORMULA_REDUCED_RATES, self->lanes);
@@ -61,7 +88,9 @@ sx_family_free(SxFamily *self)
     sx_evaluator_free(self->jacobian);
     sx_evaluator_free(self->quantities);
     sx_system_unref(self->freed);
+    g_free(self->box);
     g_free(self->widths);
+    g_free(self->domain);
     g_free(self);
 }
 
@@ -160,7 +189,8 @@ sx_family_sample_equilibrium(SxFamily *self, const double *state, double value)
 
     sample->value = value;
     for (guint i = 0; i < self->n; i++) {
-        sample->coordinates[i] = CLAMP(state[i], self->box[i].lo, self->box[i].hi);
+        sample->coordinates[i] =
+            CLAMP(state[i], self->domain[i].limits.lo, self->domain[i].limits.hi);
         sample->logs[i] = log(sample->coordinates[i]);
     }
     sx_family_complete(self, sample);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/bifurcation/diagram.h"
+#include "analysis/domain.h"
 #include "analysis/equilibria.h"
 #include "model/evaluator.h"
 
@@ -13,9 +14,10 @@ typedef struct {
     SxDiagram *diagram; /* the one that is being drawn up, if there is one sweep */
     guint notes;        /* SxDiagramNote flags */
     SxWatch watch;
-    guint n; /* variables */
-    const SxRange *box;
+    guint n;      /* variables */
+    SxRange *box; /* it holds most solutions, but bounds only the variables with a range */
     double *widths;
+    SxDomain *domain;
     double work; /* done so far, in rough multiplications */
 
     /* These take the parameters as variables n and up. */
@@ -28,6 +30,10 @@ typedef struct {
 
 /* @system with another value of a parameter; NULL if the document does not allow it. */
 SxSystem *sx_system_at_value(SxSystem *system, guint parameter, double value);
+
+/* @system on the level set of the totals that it conserves all along @sweeps; NULL if it has none
+ * to hold. */
+SxSystem *sx_system_reduce_along(SxSystem *system, const SxSweep *sweeps, guint n_sweeps);
 
 /* @system and @sweeps must outlive the result. */
 SxFamily *sx_family_new(SxSystem *system, const SxSweep *sweeps, guint n_sweeps,

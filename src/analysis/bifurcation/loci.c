@@ -52,7 +52,8 @@ make_sample(SxFace *face, const SxWaypoint *point)
 
     memcpy(sample->values, state + family->n, sizeof sample->values);
     for (guint i = 0; i < family->n; i++)
-        sample->state[i] = CLAMP(state[i], family->box[i].lo, family->box[i].hi);
+        sample->state[i] =
+            CLAMP(state[i], family->domain[i].limits.lo, family->domain[i].limits.hi);
     return sample;
 }
 
@@ -237,7 +238,9 @@ survey(Finder *self, guint along, double value, gboolean typical)
         sx_diagram_new(system, family->sweeps[along], &(SxWatch){family->watch.cancellable});
     if (!diagram)
         return;
-    family->notes |= typical ? diagram->notes : 0;
+    family->notes |=
+        typical ? diagram->notes & ~(guint)(SX_DIAGRAM_NOTE_CUT_OFF | SX_DIAGRAM_NOTE_FINAL_STATES)
+                : 0;
     for (guint k = 0; k < diagram->points->len; k++) {
         const SxBifurcation *point = sx_diagram_point(diagram, k);
         double values[2] = {value, value};

@@ -26,8 +26,8 @@ typedef struct {
     SxRange range;
 } Survey;
 
-static SxRange
-variable_range(SxRange box, gboolean log)
+SxRange
+sx_plane_variable_range(SxRange box, gboolean log)
 {
     if (!log)
         return box;
@@ -126,7 +126,8 @@ axis_from_view(SxSystem *system, const SxViewAxis *view)
     if (view->has_range)
         axis.range = view->range;
     else if (view->coordinate < sx_system_get_dimension(system))
-        axis.range = variable_range(sx_system_get_box(system)[view->coordinate], view->log);
+        axis.range =
+            sx_plane_variable_range(sx_system_get_box(system)[view->coordinate], view->log);
     else
         axis.range = quantity_range(system, axis);
     return axis;

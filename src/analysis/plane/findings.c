@@ -72,8 +72,9 @@ is_among(const SxEquilibrium *equilibrium, const GPtrArray *others, const SxRang
         const SxEquilibrium *other = others->pdata[i];
         guint v = 0;
 
-        while (v < other->dimension && fabs(other->state[v] - equilibrium->state[v]) <=
-                                           SAME_PLACE * (box[v].hi - box[v].lo))
+        while (v < other->dimension &&
+               fabs(other->state[v] - equilibrium->state[v]) <=
+                   SAME_PLACE * (box[v].hi - box[v].lo + fabs(other->state[v])))
             v++;
         if (v == other->dimension)
             return TRUE;
@@ -99,6 +100,76 @@ compare_states(gconstpointer a, gconstpointer b)
     return 0;
 }
 
+struct SxCensusPart {
+    SxCensus *census;
+    SxSystem *system; /* the part's result keeps it alive */
+    gboolean adds;
+};
+
+gpointer
+sx_findings_census(SxPartJob *job)
+{
+    const SxPortrait *portrait = job->portrait;
+    const SxCensusPart *earlier = job->earlier;
+    SxSearch search = sx_part_job_search(job, sx_system_get_box(portrait->system));
+    SxCensusPart *self = g_new0(SxCensusPart, 1);
+
+    self->census = sx_census_take(&search, earlier ? earlier->census->equilibria : NULL);
+    self->system = portrait->system;
+    for (guint k = 0; portrait->equilibria && k < self->census->equilibria->len; k++) {
+        const SxEquilibrium *equilibrium = self->census->equilibria->pdata[k];
+
+        self->adds |=
+            is_isolated(equilibrium) && !is_among(equilibrium, portrait->equilibria, search.box);
+    }
+    self->adds |= portrait->equilibria && self->census->equilibria->len > portrait->equilibria->len;
+    return self;
+}
+
+void
+sx_findings_census_free(SxCensusPart *self)
+{
+    sx_census_free(self->census);
+    g_free(self);
+}
+
+const SxCensus *
+sx_portrait_get_census(const SxPortrait *self)
+{
+    return self->census && sx_system_same_flow(self->census->system, self->system)
+               ? self->census->census
+               : NULL;
+}
+
+gboolean
+sx_findings_census_adds(const SxPortrait *portrait)
+{
+    return portrait->census && portrait->census->adds && sx_portrait_get_census(portrait);
+}
+
+gpointer
+sx_findings_outside(SxPartJob *job)
+{
+    const SxPortrait *portrait = job->portrait;
+    g_autofree SxRange *box = search_box(portrait->system, &portrait->plane, EQUILIBRIUM_REACH);
+    SxSearch search = sx_part_job_search(job, box);
+
+    return sx_outside_find(&search);
+}
+
+/* Those of the last result, and of the last census, which may be of an earlier system. */
+static GPtrArray *
+gather_hints(const SxPartJob *job)
+{
+    GPtrArray *hints = g_ptr_array_new();
+
+    if (job->earlier)
+        g_ptr_array_extend(hints, (GPtrArray *)job->earlier, NULL, NULL);
+    if (job->portrait->census && job->portrait->census->adds)
+        g_ptr_array_extend(hints, job->portrait->census->census->equilibria, NULL, NULL);
+    return hints;
+}
+
 /* The box is searched by itself, so that its points do not depend on the view. A wider search
  * adds those outside, and has the longer stretch of each line of equilibria. */
 gpointer
@@ -108,7 +179,10 @@ sx_findings_equilibria(SxPartJob *job)
     const SxRange *box = sx_system_get_box(system);
     g_autofree SxRange *wide = search_box(system, &job->portrait->plane, EQUILIBRIUM_REACH);
     SxSearch search = sx_part_job_search(job, box);
-    GPtrArray *found = sx_equilibria_find(&search, job->earlier);
+    const SxCensus *census = sx_portrait_get_census(job->portrait);
+    g_autoptr(GPtrArray) hints = gather_hints(job);
+    GPtrArray *found =
+        census ? sx_equilibria_copy(census->equilibria) : sx_equilibria_find(&search, hints);
 
     if (sx_box_equal(box, wide, sx_system_get_dimension(system)))
         return found;

@@ -10,6 +10,15 @@ gboolean sx_findings_same_search(SxSystem *system, const SxPlane *a, const SxPla
 /* Where cycles are looked for. Free it with g_free(). */
 SxRange *sx_findings_cycle_box(const SxPortrait *portrait);
 
+typedef struct SxCensusPart SxCensusPart;
+
+gpointer sx_findings_census(SxPartJob *job);
+void sx_findings_census_free(SxCensusPart *self);
+
+/* Whether the census has found equilibria that the quick search had missed. */
+gboolean sx_findings_census_adds(const SxPortrait *portrait);
+
+gpointer sx_findings_outside(SxPartJob *job);
 gpointer sx_findings_equilibria(SxPartJob *job);
 gpointer sx_findings_manifolds(SxPartJob *job);
 gpointer sx_findings_cycles(SxPartJob *job);

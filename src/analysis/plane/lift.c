@@ -58,6 +58,23 @@ plain_guess(const SxLift *self, guint variable)
     return range.lo + 0.55 * (range.hi - range.lo);
 }
 
+/* A point that no state of the level set shows at becomes NaN. */
+static void
+keep_totals(SxLift *self)
+{
+    g_autofree double *state = g_new(double, self->dimension);
+
+    for (guint i = 0; i < self->count; i++) {
+        for (guint v = 0; v < self->dimension; v++)
+            state[v] = self->variables[v].value[i];
+
+        gboolean possible = sx_slice_keep_totals(self->system, self->slice->totals, state);
+        for (guint v = 0; v < self->dimension; v++)
+            if (!possible || self->variables[v].role == ROLE_HIDDEN)
+                set_value(self, &self->variables[v], i, possible ? state[v] : NAN);
+    }
+}
+
 void
 sx_lift_points(SxLift *self, const SxPoint *points, guint count)
 {
@@ -84,6 +101,8 @@ sx_lift_points(SxLift *self, const SxPoint *points, guint count)
     }
     if (self->invertible && self->n_quantity_axes > 0)
         sx_inversion_solve(self);
+    if (self->slice && self->slice->totals)
+        keep_totals(self);
 }
 
 const double *
@@ -108,6 +127,8 @@ move_from(SxLift *self, SxPoint point, const double *from, double *state)
     }
     if (self->n_quantity_axes > 0)
         sx_inversion_solve(self);
+    if (self->slice && self->slice->totals)
+        keep_totals(self);
 
     for (guint v = 0; v < self->dimension; v++) {
         Role role = self->variables[v].role;
@@ -155,8 +176,10 @@ choose_slice(const SxLift *self)
 
     SxSlice *slice = g_malloc0(sizeof(SxSlice) + self->dimension * sizeof(SxHeld));
     slice->time = sx_system_is_autonomous(self->system) ? NAN : document->moment;
+    slice->totals =
+        sx_slice_find_totals(self->system, self->axes[0].coordinate, self->axes[1].coordinate);
     for (guint v = 0; v < self->dimension; v++)
-        if (self->variables[v].role == ROLE_HIDDEN)
+        if (self->variables[v].role == ROLE_HIDDEN && !sx_slice_hides(slice, v))
             slice->held[slice->n_held++] = (SxHeld){v, sx_slice_value(self->system, v)};
     return slice;
 }

@@ -55,7 +55,8 @@ sx_part_job_for(const SxPartJob *self, const SxPortrait *portrait, SxProjection 
 
 typedef struct {
     SxLayerSet layers;
-    gboolean listed; /* computed even while hidden; in the deep stage, not for a figure */
+    gboolean listed;     /* computed even while hidden; in the deep stage, not for a figure */
+    gboolean in_figures; /* a listed part that a figure needs all the same */
     SxStage stage;
     gboolean apart; /* it reads no part, and no quick part reads it, so it may run beside them */
     guint most_quick_variables; /* unless 0; with more, it waits for the slow stage */

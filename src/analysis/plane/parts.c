@@ -230,6 +230,14 @@ static const SxPart parts[] = {
         .free = (GDestroyNotify)sx_critical_curve_free,
     },
     {
+        .listed = TRUE,
+        .in_figures = TRUE,
+        .stage = SX_STAGE_DEEP,
+        .compute = sx_findings_census,
+        .field = offsetof(SxPortrait, census),
+        .free = (GDestroyNotify)sx_findings_census_free,
+    },
+    {
         .layers = SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
         .listed = TRUE,
         .most_quick_variables = 12,
@@ -394,6 +402,16 @@ static const SxPart parts[] = {
         .compute = sx_risk_invasions,
         .field = offsetof(SxPortrait, invasions),
         .free = (GDestroyNotify)g_array_unref,
+    },
+    {
+        .listed = TRUE,
+        .stage = SX_STAGE_DEEP,
+        .dependencies = SX_ON_SEARCH,
+        .applies = sx_outside_applies,
+        .same_input = same_period,
+        .compute = sx_findings_outside,
+        .field = offsetof(SxPortrait, outside),
+        .free = (GDestroyNotify)sx_outside_free,
     },
     {
         .listed = TRUE,

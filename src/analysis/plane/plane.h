@@ -31,6 +31,9 @@ typedef struct {
  * orbits as well. One variable goes against time. */
 SxPlane sx_plane_from_document(SxSystem *system, double width, double height);
 
+/* The range of an axis that shows a variable with the range @box. */
+SxRange sx_plane_variable_range(SxRange box, gboolean log);
+
 /* Whether it has pixels, and ranges that doubles can divide among them. If not, nothing is
  * drawn on it. */
 gboolean sx_plane_is_usable(const SxPlane *self);

@@ -13,6 +13,7 @@ typedef struct {
     SxOrigin origin;
     guint64 generation;
     guint round;
+    gboolean after_census;
     SxStage due; /* the stage that must go on with it, or SX_N_STAGES */
 } Result;
 
@@ -38,7 +39,7 @@ typedef enum {
     FIT_NONE,    /* it is about other variables */
     FIT_HINT,    /* it cannot be shown */
     FIT_STALE,   /* it can stand in, marked */
-    FIT_PARTIAL, /* it is true, but made for another view */
+    FIT_PARTIAL, /* it is true, but made for another view, or without all the equilibria */
     FIT_CURRENT,
 } Fit;
 
@@ -160,6 +161,8 @@ fit_of(const Portrait *self, const Result *result)
         (on & SX_ON_SEARCH &&
          !sx_findings_same_search(portrait->system, &portrait->plane, &origin->plane)))
         return FIT_PARTIAL;
+    if (on & SX_ON_SEARCH && !result->after_census && sx_findings_census_adds(portrait))
+        return FIT_PARTIAL;
     return FIT_CURRENT;
 }
 
@@ -168,7 +171,7 @@ is_wanted(const Portrait *self, const SxPart *part)
 {
     if (part->applies && !part->applies(self->public.system))
         return FALSE;
-    if (part->listed && (part->stage < SX_STAGE_DEEP || !self->for_figure))
+    if (part->listed && (part->stage < SX_STAGE_DEEP || part->in_figures || !self->for_figure))
         return TRUE;
     return (part->layers & sx_system_get_document(self->public.system)->layers) != 0;
 }
@@ -289,6 +292,7 @@ compute(const Portrait *self, guint index, SxStage stage, SxProjection *projecti
         (SxOrigin){sx_system_ref(self->public.system), self->public.plane, self->tolerance};
     result->generation = earlier && job.round > 0 ? earlier->generation : self->generation;
     result->round = job.round;
+    result->after_census = sx_portrait_get_census(&self->public) != NULL;
     result->due = job.unfinished ? MIN(stage + 1, SX_N_STAGES - 1) : SX_N_STAGES;
     return result;
 }

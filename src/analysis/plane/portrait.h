@@ -8,6 +8,7 @@
 #include "analysis/lyapunov.h"
 #include "analysis/manifolds.h"
 #include "analysis/noise/invasion.h"
+#include "analysis/outside.h"
 #include "analysis/plane/curve.h"
 #include "analysis/plane/noisy.h"
 #include "analysis/poincare.h"
@@ -169,6 +170,8 @@ typedef struct {
     SxBasinMap *basins;
     GPtrArray *invariance; /* SxInvariance, one for each region */
 
+    struct SxCensusPart *census; /* see sx_portrait_get_census() */
+    SxOutside *outside;
     GPtrArray *equilibria;         /* SxEquilibrium */
     GPtrArray *equilibrium_shapes; /* SxEquilibriumShape */
     GPtrArray *manifolds;          /* SxManifold */
@@ -221,6 +224,9 @@ SxPortrait *sx_portrait_refine(SxPortrait *self, SxStage stage, GCancellable *ca
 /* A portrait like @self that takes from @other, which may be of an older system or plane, the
  * results that are better than its own. This is how slow work lands during a drag. */
 SxPortrait *sx_portrait_merge(SxPortrait *self, SxPortrait *other);
+
+/* What interval arithmetic says of the equilibria; NULL until it has gone over this very system. */
+const SxCensus *sx_portrait_get_census(const SxPortrait *self);
 
 /* The plane's ranges, changed to hold the orbits, equilibria and cycles with a margin. */
 SxPlane sx_portrait_fit(const SxPortrait *self);

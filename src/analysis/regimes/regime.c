@@ -2,6 +2,8 @@
  * such as an attractor outside the box, is missed unless its basin holds one of the starts. */
 #include "analysis/regimes/regime.h"
 
+#include "model/totals.h"
+
 #include <glib/gi18n.h>
 #include <string.h>
 
@@ -97,6 +99,33 @@ is_transient(const SxAttractor *attractor, const GPtrArray *equilibria)
     return !equilibrium->curves && creal(equilibrium->eigenvalues[0]) > 0;
 }
 
+/* On the level set of the totals, a start is drawn towards the document's until no amount is
+ * negative. */
+static void
+place_start(const SxSearch *search, guint index, double *state)
+{
+    const SxDocument *document = sx_system_get_document(search->system);
+    const SxTotals *totals = sx_system_get_totals(search->system);
+    guint n = sx_search_dimension(search);
+    double share = 1;
+
+    sx_search_scatter(search, index, state);
+    if (!sx_totals_are_held(totals))
+        return;
+
+    g_autofree double *inside = g_new(double, n);
+    for (guint i = 0; i < n; i++)
+        inside[i] = document->n_starts > 0 ? document->starts->state[i] : 1.0 / (n + 1);
+    sx_totals_complete(totals, inside);
+    sx_totals_complete(totals, state);
+    for (guint i = 0; i < n; i++) {
+        if (state[i] < 0 && sx_system_is_nonnegative(search->system, i))
+            share = fmin(share, fmax(inside[i] / (inside[i] - 2 * state[i]), 0));
+    }
+    for (guint i = 0; i < n; i++)
+        state[i] = inside[i] + share * (state[i] - inside[i]);
+}
+
 SxRegime *
 sx_regime_find(const SxSearch *search)
 {
@@ -106,7 +135,7 @@ sx_regime_find(const SxSearch *search)
     g_autoptr(SxFates) fates = sx_fates_new(search, equilibria, cycles);
     g_autofree double *starts = g_new(double, (gsize)N_STARTS *n);
     for (guint k = 0; k < N_STARTS; k++)
-        sx_search_scatter(search, k, starts + k * n);
+        place_start(search, k, starts + k * n);
     sx_fates_decide(fates, starts, N_STARTS, reached, search->cancellable);
 
     g_autoptr(SxRegime) self = regime_new(n, sx_fates_n_attractors(fates));

@@ -35,14 +35,18 @@ show_slice(SxCutForm *self, SxSystem *system)
     gboolean sliced =
         document->n_view_axes == 2 &&
         MAX(document->view[0].coordinate, document->view[1].coordinate) < document->n_variables;
+    const SxTotals *totals =
+        sx_slice_find_totals(system, document->view[0].coordinate, document->view[1].coordinate);
     double held[SX_FORM_MAX_VARIABLES];
+    guint n_held = 0;
 
     for (guint i = 0; i < document->n_variables; i++) {
         gboolean shown = i == document->view[0].coordinate || i == document->view[1].coordinate;
-        held[i] = shown ? NAN : sx_slice_value(system, i);
+        held[i] = shown || (totals && sx_totals_give(totals, i)) ? NAN : sx_slice_value(system, i);
+        n_held += !isnan(held[i]);
     }
     sx_state_form_set(self->slice, document, held);
-    gtk_widget_set_visible(GTK_WIDGET(self->slice), sliced);
+    gtk_widget_set_visible(GTK_WIDGET(self->slice), sliced && n_held > 0);
 }
 
 static void

@@ -4,6 +4,7 @@
 #include "app/panels/panels.h"
 #include "app/panels/style.h"
 #include "app/panels/topic-section.h"
+#include "app/widen-button.h"
 
 #define SX_TYPE_FINDINGS_PANEL (sx_findings_panel_get_type())
 G_DECLARE_FINAL_TYPE(SxFindingsPanel, sx_findings_panel, SX, FINDINGS_PANEL, AdwBin)
@@ -30,8 +31,10 @@ static const SectionPlan plans[] = {
     {&sx_risk_topic, sx_new_noise_button_new},
     {&sx_invasions_topic},
     {&sx_environments_topic},
+    {&sx_totals_topic},
     {&sx_equilibria_topic},
     {&sx_cycles_topic},
+    {&sx_outside_topic, sx_widen_button_new_for_portrait},
     {&sx_basins_topic},
     {&sx_regions_topic},
     {&sx_candidates_topic},

@@ -41,9 +41,11 @@ panel_sources = files(
   'topics/invasions.c',
   'topics/notes.c',
   'topics/orbits.c',
+  'topics/outside.c',
   'topics/phrase.c',
   'topics/rarity.c',
   'topics/regions.c',
   'topics/risk.c',
   'topics/topic.c',
+  'topics/totals.c',
 ) + [panel_resources]

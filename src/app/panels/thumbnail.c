@@ -1,6 +1,6 @@
 #include "app/panels/thumbnail.h"
 
-#include "analysis/framing.h"
+#include "analysis/auto-range.h"
 #include "figure/figure.h"
 
 /* Plenty for a picture of this size, and quicker than the default. */
@@ -52,7 +52,7 @@ render(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
     const Order *order = data;
     GError *error = NULL;
-    g_autoptr(SxSystem) system = sx_system_new_framed(order->document, &error);
+    g_autoptr(SxSystem) system = sx_system_new_with_auto_range(order->document, &error);
 
     if (!system) {
         g_task_return_error(task, error);

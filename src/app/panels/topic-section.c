@@ -142,6 +142,9 @@ update(SxTopicSection *self)
     const char *excuse =
         portrait && count == 0 ? sx_topic_explain_empty(self->topic, portrait) : NULL;
 
+    g_autofree char *footnote =
+        count > 0 && self->topic->footnote ? self->topic->footnote(portrait) : NULL;
+
     self->overdue = FALSE;
     if (self->seeks_selection && selected.index < count) {
         self->page = selected.index / SX_TOPIC_SECTION_PAGE_LENGTH;
@@ -154,7 +157,7 @@ update(SxTopicSection *self)
     show_rows(self, portrait, first, shown);
     show_pager(self, first, shown, count);
     show_staleness(self);
-    sx_style_show_markup(self->placeholder, excuse);
+    sx_style_show_markup(self->placeholder, count > 0 ? footnote : excuse);
     gtk_widget_set_visible(GTK_WIDGET(self), count > 0 || excuse);
 }
 

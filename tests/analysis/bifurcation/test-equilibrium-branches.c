@@ -58,7 +58,7 @@ test_isola(void)
     g_assert_cmpint(((SxBranch *)diagram->branches->pdata[0])->ends[1], ==, SX_BRANCH_END_CLOSED);
 }
 
-/* At mu = 0 nothing moves, or only y does. That is one change of stability, and no Hopf point. */
+/* At mu = 0 nothing moves, or only y does. Stability changes, but no branch leaves. */
 static void
 test_parameter_as_a_factor(void)
 {
@@ -71,8 +71,7 @@ test_parameter_as_a_factor(void)
     for (guint k = 0; k < G_N_ELEMENTS(texts); k++) {
         g_autoptr(SxDiagram) diagram = sx_test_equilibria(texts[k], "mu");
 
-        sx_assert_points(diagram, "branch");
-        g_assert_cmpfloat(sx_diagram_point(diagram, 0)->value, ==, 0);
+        sx_assert_points(diagram, "");
         g_assert_cmpuint(diagram->branches->len, ==, 1);
     }
 }

@@ -30,6 +30,11 @@ tell(const SxTopic *topic, const char *model)
         for (guint j = 0; j < description.details->len; j++)
             append_plain(words, description.details->pdata[j]);
     }
+
+    g_autofree char *footnote =
+        topic->footnote && topic->count(portrait) > 0 ? topic->footnote(portrait) : NULL;
+    if (footnote)
+        append_plain(words, footnote);
     g_string_replace(words, "\u00a0", " ", 0);
     return g_string_free(words, FALSE);
 }
@@ -48,10 +53,26 @@ typedef struct {
 
 static const Case cases[] = {
     {"/topics/saddle", &sx_equilibria_topic, BOX "x' = 2 (x - 1)\ny' = -3 (y - 0.5)",
-     "Saddle|x = 1, y = 0.5|*λ1|2|v1|(*1, 0)|λ2|−3|v2|(0, *1)|"},
+     "Saddle|x = 1, y = 0.5|*λ1|2|v1|(*1, 0)|λ2|−3|v2|(0, *1)|Proved*"},
     {"/topics/focus", &sx_equilibria_topic, BOX "x' = -x - 2 y\ny' = 2 x - y",
-     "Stable focus|*λ1,2|−1 ± 2i|v1|(*)|"},
-    {"/topics/no-equilibria", &sx_equilibria_topic, "x' = 1\ny' = 1", "None found*"},
+     "Stable focus|*λ1,2|−1 ± 2i|v1|(*)|Proved*"},
+    {"/topics/no-equilibria", &sx_equilibria_topic, "x' = 1\ny' = 1", "There are none*proved*"},
+    {"/topics/none-found", &sx_equilibria_topic, "x' = if x < 0 then 1 else 2", "None found*"},
+    {"/topics/proved", &sx_equilibria_topic, BOX "x' = 1 - x\ny' = -y",
+     "*|Proved to be all in the box.|"},
+    {"/topics/proved-far-out", &sx_equilibria_topic, "x' = 3 - x",
+     "*|Proved to be all up to 10¹⁰.|"},
+    {"/topics/not-proved", &sx_equilibria_topic, BOX "x' = (x - 1)^2\ny' = -y",
+     "*|Not proved to be all.|"},
+    {"/topics/missed-by-sampling", &sx_equilibria_topic,
+     BOX "x' = -x + 3 exp(-((x - 1.137)/1e-5)^2)\ny' = x - y",
+     "Stable node*Saddle*Stable node*Proved*"},
+    {"/topics/total", &sx_totals_topic, "a' = b - a^2\nb' = (a^2 - b)/2\norbit a = 1, b = 3",
+     "a + 2\u2009b = 7|*first orbit*"},
+    {"/topics/beyond-the-ranges", &sx_outside_topic, BOX "x' = 30 - x\ny' = -y",
+     "Stable node|x = 30, y = 0||"},
+    {"/topics/cycle-beyond-the-ranges", &sx_outside_topic,
+     BOX "x' = y\ny' = (1 - x^2/3.9) y/100 - x", "Stable cycle|x runs from −3.95 to 3.95*"},
     {"/topics/forced", &sx_equilibria_topic, "x' = y\ny' = sin(t) - x", "*depend on time*"},
     {"/topics/cycle", &sx_cycles_topic, BOX "g = 1 - x^2 - y^2\nx' = x g/4 - y\ny' = y g/4 + x",
      "Stable cycle|period 6.283\nmin x −1, min y −1|*multiplier|0.04321|x|−1 to 1|y|−1 to 1|"},

@@ -132,8 +132,12 @@ sx_cycle_ends_outside(const SxFamily *family, const SxSolution *cycle)
 {
     for (guint i = 0; i < family->n; i++) {
         SxExtent extent = cycle->extents[i];
-        SxRange box = family->box[i];
+        SxRange box = family->domain[i].limits;
         double far = FAR_OUTSIDE * family->widths[i], slack = NEAR_FOLD * family->widths[i];
+
+        /* A cycle that grows without bound takes a step for each width. */
+        if (family->domain[i].open)
+            box = (SxRange){family->box[i].lo - far, family->box[i].hi + far};
 
         if (extent.max < box.lo - slack || extent.min > box.hi + slack ||
             extent.max > box.hi + far || extent.min < box.lo - far)

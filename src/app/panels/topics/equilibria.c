@@ -33,7 +33,7 @@ add_spectrum(const SxEquilibrium *equilibrium, SxDescription *description)
 {
     guint n = equilibrium->dimension;
 
-    for (guint i = 0; i < MIN(n, SX_FULL_VARIABLES); i++) {
+    for (guint i = 0; i < MIN(equilibrium->n_eigenvalues, SX_FULL_VARIABLES); i++) {
         double complex value = equilibrium->eigenvalues[i];
         gboolean pair =
             cimag(value) != 0 && i + 1 < n && equilibrium->eigenvalues[i + 1] == conj(value);
@@ -84,7 +84,41 @@ explain_no_equilibria(const SxPortrait *portrait)
         return NULL;
     if (!sx_system_is_autonomous(portrait->system))
         return _("Not sought, since the equations depend on time.");
-    return portrait->equilibria ? _("None found here. Zoom out to look further.") : _("Looking…");
+    if (!portrait->equilibria)
+        return _("Looking…");
+
+    const SxCensus *census = sx_portrait_get_census(portrait);
+    return census && census->complete ? _("There are none in the box. This is proved.")
+                                      : _("None found.");
+}
+
+/* The size up to which every variable was covered, if that is far beyond the box; or 0. */
+static double
+measure_proof(const SxPortrait *portrait, const SxCensus *census)
+{
+    const SxRange *box = sx_system_get_box(portrait->system);
+    double size = INFINITY;
+
+    for (guint i = 0; i < sx_system_get_dimension(portrait->system); i++)
+        size = census->box[i].hi > box[i].hi ? fmin(size, census->box[i].hi) : 0;
+    return size;
+}
+
+static char *
+tell_completeness(const SxPortrait *portrait)
+{
+    const SxCensus *census = sx_portrait_get_census(portrait);
+
+    if (!census)
+        return g_strdup(_("Looking for others…"));
+    if (!census->complete)
+        return g_strdup(_("Not proved to be all."));
+    if (measure_proof(portrait, census) == 0)
+        return g_strdup(_("Proved to be all in the box."));
+
+    g_autofree char *size = sx_notation_number(measure_proof(portrait, census), 1);
+    /* Translators: the equilibria, whose variables are at most this large. */
+    return g_strdup_printf(_("Proved to be all up to %s."), size);
 }
 
 const SxTopic sx_equilibria_topic = {
@@ -94,4 +128,5 @@ const SxTopic sx_equilibria_topic = {
     .count = count_equilibria,
     .describe = describe_equilibrium,
     .explain_empty = explain_no_equilibria,
+    .footnote = tell_completeness,
 };

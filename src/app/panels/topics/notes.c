@@ -82,7 +82,9 @@ has_equilibrium_out_of_view(const SxPortrait *portrait)
 static gboolean
 is_projection(const SxPortrait *portrait)
 {
-    return sx_system_get_dimension(portrait->system) > 2;
+    const SxTotals *totals = portrait->slice ? portrait->slice->totals : NULL;
+
+    return sx_system_get_dimension(portrait->system) > 2 + (totals ? sx_totals_count(totals) : 0);
 }
 
 static gboolean

@@ -25,9 +25,13 @@ typedef struct {
     SxLook (*look)(const SxPortrait *portrait, guint index, const SxTheme *theme);
     /* What to say instead of rows. If this is NULL or gives NULL, the section is hidden then. */
     const char *(*explain_empty)(const SxPortrait *portrait);
+    /* A quiet line under the rows, to be freed. It may be NULL, or give NULL. */
+    char *(*footnote)(const SxPortrait *portrait);
 } SxTopic;
 
 extern const SxTopic sx_equilibria_topic;
+extern const SxTopic sx_totals_topic;
+extern const SxTopic sx_outside_topic;
 extern const SxTopic sx_environments_topic;
 extern const SxTopic sx_risk_topic;
 extern const SxTopic sx_invasions_topic;

@@ -1,0 +1,201 @@
+/* Branch and prune, on each face in turn. A box is shrunk, and halved if that does not show that it
+ * holds no root or one. The whole domain is tried first, and then the search's box alone. The proof
+ * fails at a singular root, at a point where the rates have no limit, and when its work runs out.
+ */
+#include "analysis/proof.h"
+
+#include "analysis/krawczyk.h"
+
+#include <string.h>
+
+#define MAX_WORK 3e7 /* interval operations; about half a second */
+#define HOPELESS_SHARE 0.05
+#define MAX_DIMENSION 24
+#define MAX_FACE_VARIABLES 12
+#define MAX_ROOTS 1000
+#define NARROWEST 1e-11 /* units */
+#define WIDE 1.5        /* e-folds; slopes say little about a wider interval */
+#define CUT 0.4871      /* off the middle, where roots tend to lie */
+
+typedef struct {
+    const SxSearch *search;
+    const SxDomain *domain;
+    guint n;
+    SxKrawczyk *krawczyk;
+    double deadline; /* in work */
+    GPtrArray *roots;
+} Prover;
+
+/* Linear near 0 and logarithmic far out, so that each decade of an open variable counts alike. */
+static double
+stretch(const SxDomain *domain, double x)
+{
+    return domain->open ? asinh(x / domain->units.lo) : x / domain->units.lo;
+}
+
+static double
+measure(const Prover *self, const SxInterval *box, guint variable)
+{
+    const SxDomain *domain = &self->domain[variable];
+
+    return stretch(domain, box[variable].hi) - stretch(domain, box[variable].lo);
+}
+
+/* -1 if the box is too narrow to halve. */
+static int
+choose_variable(const Prover *self, const SxInterval *box)
+{
+    double best = 0;
+    int chosen = -1;
+
+    for (guint i = 0; i < self->n; i++) {
+        double length = measure(self, box, i), smear = sx_krawczyk_smear(self->krawczyk, box, i);
+        double score = isnan(smear) || length > WIDE ? self->n + length : smear * sqrt(length);
+
+        if (length > NARROWEST && score > best) {
+            best = score;
+            chosen = (int)i;
+        }
+    }
+    return chosen;
+}
+
+static double
+find_cut(const SxDomain *domain, SxInterval x)
+{
+    double cut = (1 - CUT) * stretch(domain, x.lo) + CUT * stretch(domain, x.hi);
+
+    cut = domain->units.lo * (domain->open ? sinh(cut) : cut);
+    return CLAMP(cut, x.lo, x.hi);
+}
+
+static gboolean
+overlap(guint n, const SxInterval *a, const SxInterval *b)
+{
+    for (guint i = 0; i < n; i++) {
+        if (a[i].hi < b[i].lo || b[i].hi < a[i].lo)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static void
+add_root(Prover *self, const SxInterval *root, const SxInterval *whole)
+{
+    for (guint k = 0; k < self->roots->len; k++) {
+        if (overlap(self->n, root, self->roots->pdata[k]))
+            return;
+    }
+    if (overlap(self->n, root, whole))
+        g_ptr_array_add(self->roots, g_memdup2(root, self->n * sizeof *root));
+}
+
+static gboolean
+must_stop(const Prover *self)
+{
+    return sx_krawczyk_get_work(self->krawczyk) > self->deadline || self->roots->len >= MAX_ROOTS ||
+           sx_search_is_cancelled(self->search);
+}
+
+/* Breadth first, so that one troublesome point does not keep it from the other roots. */
+static gboolean
+search_face(Prover *self, const SxInterval *whole)
+{
+    GQueue boxes = G_QUEUE_INIT;
+    gboolean complete = TRUE;
+
+    g_queue_push_tail(&boxes, g_memdup2(whole, self->n * sizeof *whole));
+    while (boxes.length > 0 && !must_stop(self)) {
+        g_autofree SxInterval *box = g_queue_pop_head(&boxes);
+        SxRootCount count = sx_krawczyk_count(self->krawczyk, box);
+
+        if (count == SX_ROOTS_ONE)
+            add_root(self, box, whole);
+        if (count != SX_ROOTS_UNKNOWN)
+            continue;
+
+        int i = choose_variable(self, box);
+        complete &= i >= 0;
+        if (i < 0)
+            continue;
+
+        SxInterval *upper = g_memdup2(box, self->n * sizeof *box);
+        double cut = find_cut(&self->domain[i], box[i]);
+        upper[i] = sx_interval(cut, box[i].hi);
+        box[i] = sx_interval(box[i].lo, cut);
+        g_queue_push_tail(&boxes, g_steal_pointer(&box));
+        g_queue_push_tail(&boxes, upper);
+    }
+    complete &= boxes.length == 0;
+    g_queue_clear_full(&boxes, g_free);
+    return complete;
+}
+
+static gboolean
+has_face(const Prover *self, const SxRange *box, guint variable)
+{
+    return sx_krawczyk_divides(self->krawczyk, variable) && box[variable].lo <= 0 &&
+           box[variable].hi >= 0;
+}
+
+static gboolean
+search_box(Prover *self, const SxRange *box, double work)
+{
+    g_autofree gboolean *absent = g_new0(gboolean, self->n);
+    g_autofree SxInterval *whole = g_new0(SxInterval, self->n);
+    guint n_faces = 0;
+    gboolean complete = TRUE;
+
+    for (guint i = 0; i < self->n; i++)
+        n_faces += has_face(self, box, i);
+    if (n_faces > MAX_FACE_VARIABLES)
+        return FALSE;
+
+    self->deadline = sx_krawczyk_get_work(self->krawczyk) + work;
+    for (guint faces = 1U << n_faces; faces-- > 0;) {
+        for (guint i = 0, bit = 0; i < self->n; i++) {
+            absent[i] = has_face(self, box, i) && faces >> bit++ & 1;
+            whole[i] = absent[i] ? sx_interval(0, 0) : sx_interval(box[i].lo, box[i].hi);
+        }
+        sx_krawczyk_set_face(self->krawczyk, absent);
+        complete &= search_face(self, whole);
+    }
+    return complete;
+}
+
+SxProof *
+sx_proof_new(const SxSearch *search, const SxDomain *domain, gboolean hopeless)
+{
+    SxProof *self = g_new0(SxProof, 1);
+    guint n = sx_search_dimension(search);
+
+    self->roots = g_ptr_array_new_with_free_func(g_free);
+    self->box = g_new(SxRange, n);
+    for (guint i = 0; i < n; i++)
+        self->box[i] = domain[i].limits;
+    if (n > MAX_DIMENSION)
+        return self;
+
+    /* Where the rates jump, orbits can rest although no rate is 0. */
+    hopeless |= sx_search_n_jumps(search) > 0;
+
+    g_autoptr(SxKrawczyk) krawczyk = sx_krawczyk_new(search->system, domain);
+    Prover prover = {search, domain, n, krawczyk, .roots = self->roots};
+    self->complete =
+        search_box(&prover, self->box, hopeless ? HOPELESS_SHARE * MAX_WORK : MAX_WORK) &&
+        !hopeless;
+    if (!self->complete && !hopeless && sx_domain_has_open_variable(search) &&
+        search_box(&prover, search->box, MAX_WORK / 2)) {
+        self->complete = TRUE;
+        memcpy(self->box, search->box, n * sizeof(SxRange));
+    }
+    return self;
+}
+
+void
+sx_proof_free(SxProof *self)
+{
+    g_ptr_array_unref(self->roots);
+    g_free(self->box);
+    g_free(self);
+}

@@ -1,0 +1,25 @@
+/* Counts how often a variable turns back. */
+#pragma once
+
+#include <glib.h>
+#include <math.h>
+
+typedef struct {
+    double value; /* after its last move that counted */
+    int heading;
+    guint reversals;
+} SxSwing;
+
+/* A move of at most @least does not count. Returns the reversals so far. */
+static inline guint
+sx_swing_follow(SxSwing *self, double value, double least)
+{
+    double move = value - self->value;
+
+    if (fabs(move) > least) {
+        self->reversals += move * self->heading < 0;
+        self->heading = move > 0 ? 1 : -1;
+        self->value = value;
+    }
+    return self->reversals;
+}

@@ -1,0 +1,15 @@
+/* The sizes that a model's own constants suggest for its variables. They change with the units
+ * as the variables do. */
+#pragma once
+
+#include "model/system.h"
+
+typedef struct {
+    double typical;
+    double least; /* at which two terms balance */
+    double greatest;
+    gboolean periodic; /* it stands in a sine or the like, so equilibria may repeat without end */
+} SxMagnitude;
+
+/* One for each of the document's variables. */
+const SxMagnitude *sx_system_get_magnitudes(SxSystem *self);
