@@ -125,7 +125,7 @@ highlight_orbits(SxScene *scene)
 }
 
 static void
-describe_orbits(const SxScene *scene, SxLegend *legend)
+name_orbits(const SxScene *scene, SxLegend *legend)
 {
     guint count = scene->document->n_states > 0 ? 0 : sx_count(scene->portrait->tracks);
 
@@ -144,6 +144,20 @@ describe_orbits(const SxScene *scene, SxLegend *legend)
                 sx_text_add(text, SX_TEXT_PLAIN, ngettext("orbit", "orbits", count));
             return;
         }
+    }
+}
+
+/* An escape shows on the plot by itself. */
+static void
+describe_orbits(const SxScene *scene, SxLegend *legend)
+{
+    name_orbits(scene, legend);
+    for (guint i = 0; i < sx_count(scene->portrait->tracks); i++) {
+        const SxTrack *track = scene->portrait->tracks->pdata[i];
+
+        if (sx_orbit_get_summary(track->orbit)->end != SX_END_ESCAPED &&
+            sx_legend_add_early_end(legend, track, FALSE))
+            return;
     }
 }
 

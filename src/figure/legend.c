@@ -1,6 +1,9 @@
 #include "figure/legend.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
+
+#define TIME_DIGITS 4
 
 #define TEXT_SIZE 13.5
 #define SMALL_TEXT_SIZE 11.5
@@ -97,6 +100,29 @@ sx_legend_add_states(SxLegend *self, const SxDocument *document, const SxTheme *
     for (guint i = 0; i < MIN(document->n_states, SX_THEME_N_STATES); i++)
         sx_text_add_name(sx_legend_add(self, (SxLook){{sx_theme_state_color(theme, i), 5}}, ""),
                          document->states[i]);
+}
+
+gboolean
+sx_legend_add_early_end(SxLegend *self, const SxTrack *track, gboolean timed)
+{
+    const SxSummary *summary = sx_orbit_get_summary(track->orbit);
+
+    if (summary->end == SX_END_TIME || summary->end >= SX_END_STOPPED ||
+        (summary->end == SX_END_TOO_LONG && track->unfinished))
+        return FALSE;
+
+    /* Translators: %s is a phrase such as “runs out of steps”. */
+    g_autofree char *note = g_strdup_printf(_("an orbit %s"), sx_end_describe(summary->end));
+    SxText *text = sx_legend_add(self, (SxLook){0}, note);
+
+    if (timed) {
+        sx_text_add(text, SX_TEXT_PLAIN, " (");
+        sx_text_add_name(text, "t");
+        sx_text_add(text, SX_TEXT_PLAIN, " = ");
+        sx_text_add_number(text, summary->time, TIME_DIGITS);
+        sx_text_add(text, SX_TEXT_PLAIN, ")");
+    }
+    return TRUE;
 }
 
 static double

@@ -20,6 +20,10 @@ SxText *sx_legend_add_keyed(SxLegend *self, SxLook look, const char *key, SxColo
 /* An entry for each state of the environment. */
 void sx_legend_add_states(SxLegend *self, const SxDocument *document, const SxTheme *theme);
 
+/* Says why and, with @timed, when the orbit of @track stops before its time, if it does. Whether it
+ * has added an entry. */
+gboolean sx_legend_add_early_end(SxLegend *self, const SxTrack *track, gboolean timed);
+
 guint sx_legend_n_entries(const SxLegend *self);
 
 /* Either may be NULL. */

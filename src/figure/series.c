@@ -67,8 +67,10 @@ choose_orbits(SxSeriesSet *self, const SxFigure *figure)
     self->has_data = (layers & SX_LAYER_BIT(SX_LAYER_DATA)) != 0;
     self->omitted_orbits = count - self->n_orbits;
     self->stale = (portrait->stale & SX_LAYER_BIT(SX_LAYER_ORBITS)) != 0;
-    for (guint i = 0; i < self->n_orbits; i++)
-        self->orbits[i] = ((const SxTrack *)portrait->tracks->pdata[first + i])->orbit;
+    for (guint i = 0; i < self->n_orbits; i++) {
+        self->tracks[i] = portrait->tracks->pdata[first + i];
+        self->orbits[i] = self->tracks[i]->orbit;
+    }
     if (layers & SX_LAYER_BIT(SX_LAYER_BANDS))
         self->spread = portrait->spread;
     if (figure->hovered.kind == SX_ITEM_ORBIT && figure->hovered.index < self->n_orbits)

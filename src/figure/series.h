@@ -23,6 +23,7 @@ typedef struct {
 
 typedef struct {
     const SxOrbit *orbits[SX_MAX_TIME_CURVES];
+    const SxTrack *tracks[SX_MAX_TIME_CURVES]; /* of the orbits; NULL for a cycle */
     const SxOrbit *companion; /* of the leading one: its twin or its accurate orbit; or NULL */
     const SxSpread *spread;   /* if bands are shown */
     guint n_orbits;

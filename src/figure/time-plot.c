@@ -96,6 +96,10 @@ legend_new(const SxSeriesSet *set, const SxDocument *document, const SxTheme *th
             sx_legend_add(legend, data_look(theme, i, theme->faint_ink),
                           sx_observations_name(&document->data_sets[i]));
     }
+    for (guint i = 0; i < set->n_orbits && set->tracks[i]; i++) {
+        if (sx_legend_add_early_end(legend, set->tracks[i], TRUE))
+            break;
+    }
     if (set->omitted_orbits > 0)
         note_omitted(legend, g_strdup_printf(_("%u of %u orbits"), set->n_orbits,
                                              set->n_orbits + set->omitted_orbits));

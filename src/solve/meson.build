@@ -43,6 +43,7 @@ solve_sources = files(
   'stiff.c',
   'summary.c',
   'switching.c',
+  'thinning.c',
   'triggers.c',
   'trough.c',
 )

@@ -13,6 +13,13 @@ GPtrArray *sx_orbit_record(SxFlow *flow, const SxLaunch *launches, guint count,
                            gboolean (*watch)(guint orbit, const SxStep *step, gpointer data),
                            gpointer data, GCancellable *cancellable);
 
+/* The same for orbits that may be too long to keep whole. Once one has @most_steps, neighbouring
+ * steps are joined, to within a millionth of its ranges or, if that will not do, a thousandth.
+ * Its summary stays exact. One that would clearly run out of the flow's steps ends there instead.
+ */
+GPtrArray *sx_orbit_record_thinned(SxFlow *flow, const SxLaunch *launches, guint count,
+                                   guint most_steps, GCancellable *cancellable);
+
 /* For one that its watcher has just stopped: ends it at @time, which lies in its last step, as if
  * it had been launched for that long. */
 void sx_orbit_end_at(SxOrbit *self, double time);

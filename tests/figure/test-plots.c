@@ -53,6 +53,20 @@ test_diagram(void)
     g_assert_cmpfloat_with_epsilon(picked->coordinates[0], -0.5, 0.01);
 }
 
+static void
+test_early_ends_are_named(void)
+{
+    static const char spring[] = "x' = y\ny' = -x\norbit x = 1\n";
+    g_autofree char *endless = g_strconcat(spring, "time 1e12", NULL);
+    g_autofree char *whole = exported_texts(SX_PLOT_TIME, spring);
+    g_autofree char *plane = exported_texts(SX_PLOT_PHASE, endless);
+    g_autofree char *blown = exported_texts(SX_PLOT_TIME, "x' = x^2\norbit x = 0.25");
+
+    g_assert_null(strstr(whole, "an orbit"));
+    g_assert_nonnull(strstr(plane, "an orbit runs out of steps"));
+    g_assert_nonnull(strstr(blown, "an orbit escapes to infinity (t = 4)"));
+}
+
 /* The yield h (1 − h) is greatest at h = 1/2. */
 static void
 test_peak(void)
@@ -163,5 +177,6 @@ main(int argc, char **argv)
     g_test_add_func("/plots/missing-plots-are-refused", test_missing_plots_are_refused);
     g_test_add_func("/plots/space", test_space);
     g_test_add_func("/plots/ghosts-in-space", test_ghosts_in_space);
+    g_test_add_func("/plots/early-ends", test_early_ends_are_named);
     return g_test_run();
 }

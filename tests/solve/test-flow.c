@@ -301,6 +301,33 @@ test_uneventful_steps_hold_no_extremum(void)
     g_assert_cmpuint(3 * n_steps[1], <, n_steps[0]);
 }
 
+static void
+test_thinned_record(void)
+{
+    g_autoptr(SxSystem) system = sx_test_system(
+        "x' = y\ny' = 5 (1 - x^2) y - x\nz' = w - z\nw' = z - 2w\nwhen t > 70: x = 0");
+    g_autoptr(SxFlow) flow = sx_flow_new(system, (SxFlowOptions){0});
+    SxLaunch launch = {(double[]){2, 0, 0.1, 0}, 0, 200};
+    g_autoptr(GPtrArray) whole = sx_orbit_record(flow, &launch, 1, NULL, NULL, NULL);
+    guint most = sx_orbit_n_steps(whole->pdata[0]) / 8;
+    g_autoptr(GPtrArray) thin = sx_orbit_record_thinned(flow, &launch, 1, most, NULL);
+    g_autoptr(GPtrArray) cut = sx_orbit_record_thinned(flow, &launch, 1, 20, NULL);
+
+    g_assert_cmpuint(sx_orbit_n_steps(thin->pdata[0]), <, most);
+    assert_same_summary(sx_orbit_get_summary(thin->pdata[0]),
+                        sx_orbit_get_summary(whole->pdata[0]));
+    g_assert_cmpint(sx_orbit_get_summary(cut->pdata[0])->end, ==, SX_END_TOO_LONG);
+    for (guint k = 1; k <= 20000; k++) {
+        double exact[4], kept[4];
+
+        sx_orbit_state_at(whole->pdata[0], k * 0.01, exact, NULL);
+        sx_orbit_state_at(thin->pdata[0], k * 0.01, kept, NULL);
+        g_assert_cmpfloat_with_epsilon(kept[0], exact[0], 0.01);
+        g_assert_cmpfloat_with_epsilon(kept[1], exact[1], 0.03);
+        sx_assert_close(kept[2], exact[2], 0.002);
+    }
+}
+
 int
 main(int argc, char **argv)
 {
@@ -314,6 +341,7 @@ main(int argc, char **argv)
     g_test_add_func("/flow/relaxation-stays-explicit", test_relaxation_stays_explicit);
     g_test_add_func("/flow/stiff-and-tight", test_stiff_at_tight_tolerances);
     g_test_add_func("/flow/extreme-stiffness", test_extreme_stiffness);
+    g_test_add_func("/flow/thinned-record", test_thinned_record);
     g_test_add_func("/flow/lanes", test_lanes_do_not_matter);
     g_test_add_func("/flow/ways-to-stop", test_ways_to_stop);
     g_test_add_func("/flow/end-within-a-step", test_end_within_a_step);

@@ -103,7 +103,9 @@ typedef struct {
     SxPoint start;
     GPtrArray *curves;
     GPtrArray *past_curves;
-    gboolean draft; /* good for the eye only, until the deep stage */
+    gboolean draft;      /* good for the eye only, until the deep stage */
+    gboolean unfinished; /* a later stage will do better */
+    SxStage followed[4]; /* the stages that made its orbit, past, accurate orbit and twin */
 
     /* Under a fixed scheme, the true orbit, even while its layer is hidden; else NULL. */
     SxOrbit *accurate;

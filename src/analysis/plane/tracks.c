@@ -7,13 +7,15 @@
 
 /* The steps that all orbits of a portrait share in each stage, and the most for one. These bound
  * time and memory for any span and any number of starts. An orbit that runs out in the quick
- * stage is shown as far as it came, and followed again in the slow one. */
+ * stage is shown as far as it came, and followed again in the slow one. If it runs out there
+ * too, the deep stage follows it further, and thins it to as many steps as the slow one allows. */
 static const struct {
     guint shared;
     guint each;
 } step_limits[] = {
     [SX_STAGE_QUICK] = {400000, 10000},
     [SX_STAGE_SLOW] = {2200000, 1000000},
+    [SX_STAGE_DEEP] = {88000000, 40000000},
 };
 #define LEAST_STEPS 16
 
@@ -49,6 +51,8 @@ typedef enum {
     TWIN,
     N_KINDS,
 } Kind;
+
+G_STATIC_ASSERT(G_N_ELEMENTS(((SxTrack *)NULL)->followed) == N_KINDS);
 
 /* Finding what the tracks lack, in shares for several threads. */
 typedef struct {
@@ -154,12 +158,20 @@ has_fixed_steps(const SxDocument *document, Kind kind)
     return kind <= BACKWARD && document->method.scheme != SX_SCHEME_ADAPTIVE;
 }
 
+/* A path is thinned as it is drawn, and an orbit's past is not worth the time. */
+static gboolean
+may_be_thinned(const SxDocument *document, Kind kind)
+{
+    return kind != BACKWARD && !is_path(document, kind);
+}
+
 static guint
 step_limit(const SxDocument *document, Kind kind, SxStage stage)
 {
     guint n_orbits = document->n_starts * (is_wanted(document, BACKWARD) ? 2 : 1);
-    guint each = step_limits[MIN(stage, SX_STAGE_SLOW)].each;
-    guint share = step_limits[MIN(stage, SX_STAGE_SLOW)].shared / MAX(1, n_orbits);
+    SxStage row = MIN(stage, may_be_thinned(document, kind) ? SX_STAGE_DEEP : SX_STAGE_SLOW);
+    guint each = step_limits[row].each;
+    guint share = step_limits[row].shared / MAX(1, n_orbits);
 
     if (is_path(document, kind) && stage > SX_STAGE_QUICK)
         return MAX(LEAST_STEPS,
@@ -174,12 +186,28 @@ step_limit(const SxDocument *document, Kind kind, SxStage stage)
                MIN(share, each) * PLAIN_DIMENSION / MAX(document->n_variables, PLAIN_DIMENSION));
 }
 
+/* Whether one that has run out in the slow stage would end in the deep one, at the same pace. */
+static gboolean
+is_within_reach(const SxDocument *document, const SxOrbit *orbit, Kind kind)
+{
+    const SxSummary *summary = sx_orbit_get_summary(orbit);
+
+    return summary->end == SX_END_TOO_LONG && may_be_thinned(document, kind) &&
+           step_limit(document, kind, SX_STAGE_SLOW) * fabs(document->time) <
+               step_limit(document, kind, SX_STAGE_DEEP) * fabs(summary->time);
+}
+
 /* The stage that would do better, or SX_N_STAGES. */
 static SxStage
 due_stage(const SxDocument *document, SxTrack *track, Kind kind)
 {
-    if (wants_more_steps(*orbit_of(track, kind), step_limit(document, kind, SX_STAGE_SLOW)))
+    const SxOrbit *orbit = *orbit_of(track, kind);
+
+    if (track->followed[kind] < SX_STAGE_SLOW &&
+        wants_more_steps(orbit, step_limit(document, kind, SX_STAGE_SLOW)))
         return SX_STAGE_SLOW;
+    if (track->followed[kind] < SX_STAGE_DEEP && is_within_reach(document, orbit, kind))
+        return SX_STAGE_DEEP;
     return track->draft && !is_path(document, kind) ? SX_STAGE_DEEP : SX_N_STAGES;
 }
 
@@ -191,6 +219,7 @@ reuse(const SxPartJob *job, SxTrack *track, SxTrack *earlier, Kind kind)
     if (!is_wanted(document, kind) || !*orbit_of(earlier, kind) ||
         job->stage >= due_stage(document, earlier, kind))
         return;
+    track->followed[kind] = earlier->followed[kind];
     track->draft |= earlier->draft && !is_path(document, kind);
     *orbit_of(track, kind) = sx_orbit_ref(*orbit_of(earlier, kind));
     if (kind == FORWARD && earlier->replay)
@@ -268,13 +297,19 @@ record(const Work *work, guint first, guint end, Kind kind)
 
     g_autoptr(SxFlow) flow = sx_flow_new(job->portrait->system, options);
     const SxLaunch *all = &g_array_index(launches, SxLaunch, 0);
-    g_autoptr(GPtrArray) orbits =
-        work->drafts[kind]
-            ? sx_looping_record(flow, all, launches->len, job->cancellable)
-            : sx_orbit_record(flow, all, launches->len, NULL, NULL, job->cancellable);
+    g_autoptr(GPtrArray) orbits = NULL;
+
+    if (work->drafts[kind])
+        orbits = sx_looping_record(flow, all, launches->len, job->cancellable);
+    else if (job->stage == SX_STAGE_DEEP && may_be_thinned(document, kind))
+        orbits = sx_orbit_record_thinned(
+            flow, all, launches->len, step_limit(document, kind, SX_STAGE_SLOW), job->cancellable);
+    else
+        orbits = sx_orbit_record(flow, all, launches->len, NULL, NULL, job->cancellable);
     for (guint i = 0; i < orbits->len; i++) {
         SxTrack *track = owners->pdata[i];
         *orbit_of(track, kind) = sx_orbit_ref(orbits->pdata[i]);
+        track->followed[kind] = job->stage;
         track->draft |= work->drafts[kind];
     }
 }
@@ -394,8 +429,12 @@ sx_tracks_compute(SxPartJob *job)
         g_ptr_array_add(tracks, track);
     }
     fill_in(job, tracks);
-    for (guint i = 0; i < tracks->len; i++)
-        job->unfinished |= is_unfinished(job, tracks->pdata[i]);
+    for (guint i = 0; i < tracks->len; i++) {
+        SxTrack *track = tracks->pdata[i];
+
+        track->unfinished = is_unfinished(job, track);
+        job->unfinished |= track->unfinished;
+    }
     return tracks;
 }
 

@@ -131,6 +131,20 @@ test_long_orbit_is_finished_later(void)
 }
 
 static void
+test_very_long_orbit_is_thinned(void)
+{
+    g_autoptr(SxPortrait) slow =
+        portrait_for("x' = y\ny' = -x\norbit x = 1\ntime 1e5", NULL, SX_STAGE_SLOW, NULL);
+    g_autoptr(SxPortrait) deep = sx_portrait_advance(slow, SX_STAGE_DEEP, NULL);
+    const SxOrbit *orbit = track_of(deep, 0)->orbit;
+
+    g_assert_true(track_of(slow, 0)->unfinished);
+    g_assert_false(track_of(deep, 0)->unfinished);
+    g_assert_cmpint(sx_orbit_get_summary(orbit)->end, ==, SX_END_TIME);
+    g_assert_cmpfloat_with_epsilon(sx_orbit_get_summary(orbit)->variables[0].final, cos(1e5), 1e-4);
+}
+
+static void
 test_many_orbits_are_drafted_first(void)
 {
     const char *text = HOPF(1) "orbit x = 1\norbit x = 2\norbit y = 1\norbit y = 2\nshow past";
@@ -335,5 +349,6 @@ main(int argc, char **argv)
     g_test_add_func("/portrait/absurd-planes", test_absurd_planes);
     g_test_add_func("/portrait/cancelled", test_cancelled);
     g_test_add_func("/portrait/fit", test_fit);
+    g_test_add_func("/portrait/very-long-orbit", test_very_long_orbit_is_thinned);
     return g_test_run();
 }
