@@ -36,9 +36,10 @@ typedef enum {
     SX_FORMULA_EULER_STEP,
     SX_FORMULA_MILSTEIN_STEP,
 
-    /* For those variables G ΔW, then Milstein's terms; the amplitude of the noise in each surface's
-     * level; for each of boundaries.h the amplitude and the step of the noise in the distance, and
-     * its covariance with each partner. */
+    /* Four lists for those variables: G ΔW, Milstein's terms, their means, and the size of the
+     * terms that may cancel in the drift. Then the amplitude of the noise in each surface's level.
+     * Then for the distance from each of boundaries.h: the amplitude and the step of its noise, the
+     * slope of its drift, and its covariance with each partner. */
     SX_FORMULA_ITO_NOISE,
     SX_N_FORMULAS,
 } SxFormula;

@@ -91,6 +91,25 @@ add_surface_amplitudes(const SxSystem *system, const GPtrArray *matrix, GPtrArra
         sx_nodes_add(list, norm(system, get_row(system, rows, k)));
 }
 
+/* How the drift of the distance changes with the distance. */
+static const SxNode *
+find_slope(const SxSystem *system, const SxBoundary *boundary)
+{
+    SxGraph *graph = system->graph;
+    const SxNode *sum = sx_graph_constant(graph, 0);
+
+    for (guint k = 0; k < boundary->terms->len; k++) {
+        SxBoundaryTerm term = sx_boundary_term(boundary, k);
+
+        sum = sx_graph_add_product(graph, sum, sx_graph_constant(graph, term.weight),
+                                   SX_NODES(system->rates)[term.variable]);
+    }
+    sx_derivative_partial(graph, &sum, 1,
+                          sx_system_variable_node(system, sx_boundary_term(boundary, 0).variable),
+                          &sum);
+    return sum;
+}
+
 static void
 add_boundary(const SxSystem *system, const SxBoundary *boundary, const GPtrArray *matrix,
              GPtrArray *list)
@@ -99,11 +118,50 @@ add_boundary(const SxSystem *system, const SxBoundary *boundary, const GPtrArray
 
     sx_nodes_add(list, norm(system, SX_NODES(row)));
     g_ptr_array_extend_and_steal(list, sx_noise_mix_increments(system, row));
+    sx_nodes_add(list, find_slope(system, boundary));
     for (guint k = 0; k < boundary->partners->len; k++) {
         guint partner = g_array_index(boundary->partners, guint, k);
 
         sx_nodes_add(list, dot(system, SX_NODES(row), get_row(system, matrix, partner)));
     }
+}
+
+static const SxNode *
+add_up_sizes(SxGraph *graph, const SxNode *node, const SxNode *const *sizes, gpointer data)
+{
+    switch (node->kind == SX_NODE_OP && sx_node_varies(node) ? node->op : SX_N_OPS) {
+    case SX_OP_ADD:
+    case SX_OP_SUBTRACT:
+        return sx_graph_op(graph, SX_OP_ADD, sizes);
+    case SX_OP_MULTIPLY:
+        return sx_graph_op(graph, SX_OP_MULTIPLY, sizes);
+    case SX_OP_DIVIDE:
+        return sx_graph_binary(graph, SX_OP_DIVIDE, sizes[0],
+                               sx_graph_unary(graph, SX_OP_ABS, node->operands[1]));
+    case SX_OP_NEGATE:
+    case SX_OP_ABS:
+    case SX_OP_SIN:
+    case SX_OP_TANH:
+        return sizes[0];
+    case SX_OP_IF:
+        return sx_graph_if(graph, node->operands[0], sizes[1], sizes[2]);
+    default:
+        return sx_graph_unary(graph, SX_OP_ABS, node);
+    }
+}
+
+/* Noise of a variable's own hides the rounding in its drift. */
+static GPtrArray *
+build_sizes_of_terms(const SxSystem *system)
+{
+    GPtrArray *list = sx_nodes_new(system->document->n_variables);
+
+    for (guint i = 0; i < list->len; i++)
+        SX_NODES(list)
+        [i] = system->document->variables[i].n_noise > 0 ? sx_graph_constant(system->graph, 0)
+                                                         : SX_NODES(system->reduced_rates)[i];
+    sx_graph_map(system->graph, SX_NODES(list), list->len, add_up_sizes, NULL, SX_NODES(list));
+    return list;
 }
 
 static GPtrArray *
@@ -113,8 +171,11 @@ build_noise(const SxSystem *system)
     g_autoptr(GPtrArray) matrix = sx_noise_matrix_new(system, FALSE);
     g_autoptr(GArray) boundaries = sx_boundaries_collect(system);
     GPtrArray *list = sx_noise_mix_increments(system, reduced);
+    SxMilstein milstein = sx_noise_milstein_terms(system, reduced);
 
-    g_ptr_array_extend_and_steal(list, sx_noise_milstein_terms(system, reduced));
+    g_ptr_array_extend_and_steal(list, milstein.terms);
+    g_ptr_array_extend_and_steal(list, milstein.means);
+    g_ptr_array_extend_and_steal(list, build_sizes_of_terms(system));
     add_surface_amplitudes(system, matrix, list);
     for (guint k = 0; k < boundaries->len; k++)
         add_boundary(system, &g_array_index(boundaries, SxBoundary, k), matrix, list);

@@ -239,29 +239,30 @@ add_derivatives(const SxSystem *system, GPtrArray *sums, const SxNode *factor, G
 }
 
 /* ½ Σ (Gⱼ·∇)Gₖ (ΔWⱼ ΔWₖ − δⱼₖ h), which is all of the second order if the noises commute. */
-GPtrArray *
+SxMilstein
 sx_noise_milstein_terms(const SxSystem *system, const GPtrArray *matrix)
 {
     SxGraph *graph = system->graph;
-    GPtrArray *terms = list_zeros(system, system->document->n_variables);
+    guint n = system->document->n_variables;
+    SxMilstein lists = {list_zeros(system, n), list_zeros(system, n)};
     guint reads = 0;
 
     for (guint k = 0; k < matrix->len; k++)
         reads |= SX_NODES(matrix)[k]->reads;
     if (!(reads & SX_READS(SX_NODE_VARIABLE)))
-        return terms;
+        return lists;
 
     g_autoptr(GPtrArray) whole = sx_noise_matrix_new(system, FALSE);
-    const SxNode *against = sx_graph_binary(graph, SX_OP_MULTIPLY, sx_graph_constant(graph, -0.5),
-                                            sx_graph_input(graph, SX_NODE_STEP, 0));
+    const SxNode *half_step = sx_graph_binary(graph, SX_OP_MULTIPLY, sx_graph_constant(graph, 0.5),
+                                              sx_graph_input(graph, SX_NODE_STEP, 0));
 
-    add_derivatives(system, terms, sx_graph_constant(graph, 0.5),
+    add_derivatives(system, lists.terms, sx_graph_constant(graph, 0.5),
                     sx_noise_mix_increments(system, matrix),
                     sx_noise_mix_increments(system, whole));
     for (guint j = 0; j < system->document->n_sources; j++)
-        add_derivatives(system, terms, against, get_column(system, matrix, j),
+        add_derivatives(system, lists.means, half_step, get_column(system, matrix, j),
                         get_column(system, whole, j));
-    return terms;
+    return lists;
 }
 
 static GPtrArray *
@@ -282,8 +283,16 @@ build_milstein_step(const SxSystem *system)
 
     g_autoptr(GPtrArray) matrix = sx_noise_matrix_new(system, FALSE);
     GPtrArray *step = sx_noise_mix_increments(system, matrix);
-    g_autoptr(GPtrArray) terms = sx_noise_milstein_terms(system, matrix);
-    add_scaled(system, step, sx_graph_constant(system->graph, 1), terms);
+    SxMilstein milstein = sx_noise_milstein_terms(system, matrix);
+    const SxNode **sum = SX_NODES(step);
+
+    for (guint i = 0; i < step->len; i++)
+        sum[i] = sx_graph_binary(system->graph, SX_OP_ADD, sum[i],
+                                 sx_graph_binary(system->graph, SX_OP_SUBTRACT,
+                                                 SX_NODES(milstein.terms)[i],
+                                                 SX_NODES(milstein.means)[i]));
+    g_ptr_array_unref(milstein.terms);
+    g_ptr_array_unref(milstein.means);
     return add_drift(system, step);
 }
 

@@ -17,8 +17,13 @@ GPtrArray *sx_noise_matrix_new(const SxSystem *system, gboolean reduced);
 /* @matrix · ΔW, for a matrix with a column for each source. */
 GPtrArray *sx_noise_mix_increments(const SxSystem *system, const GPtrArray *matrix);
 
-/* What Milstein's scheme adds to @matrix · ΔW. */
-GPtrArray *sx_noise_milstein_terms(const SxSystem *system, const GPtrArray *matrix);
+/* Milstein's scheme adds the first of these lists to @matrix · ΔW, and then takes off its mean. */
+typedef struct {
+    GPtrArray *terms;
+    GPtrArray *means;
+} SxMilstein;
+
+SxMilstein sx_noise_milstein_terms(const SxSystem *system, const GPtrArray *matrix);
 
 /* The derivatives of @list while the first variables move at the rates in @direction. */
 GPtrArray *sx_noise_derive_along(const SxSystem *system, const GPtrArray *list,

@@ -353,6 +353,43 @@ test_named_ends(void)
     }
 }
 
+/* In each, an error that is measured carelessly would call for ever shorter steps. */
+static void
+test_steps_do_not_collapse(void)
+{
+    static const char *const texts[] = {
+        "dx = -x dt + dW\nz' = (x + 0.1) - x - 0.1",
+        "dx = -x/2 dt - y dW\ndy = -y/2 dt + x dW",
+        "dx = (0.2 - x) dt + sqrt(x) dW\ny' = x",
+        "dx = dW\ny' = x\nz' = y\nu' = z\nv' = u\nw' = max(t - 3, 0)^3",
+    };
+
+    for (guint k = 0; k < G_N_ELEMENTS(texts); k++) {
+        g_autofree char *text = g_strconcat(texts[k], "\norbit x = 1", NULL);
+        g_autoptr(GPtrArray) paths = sample(text, 4, 10);
+
+        for (guint path = 0; path < paths->len; path++) {
+            g_assert_cmpint(end_of(paths, path), ==, SX_END_TIME);
+            g_assert_cmpuint(sx_orbit_n_steps(paths->pdata[path]), <, 30000);
+        }
+    }
+}
+
+/* The noise moves individuals between the classes, also where one of them is nearly empty. */
+static void
+test_totals_are_kept(void)
+{
+    g_autoptr(GPtrArray) paths =
+        sample("f = S I/50\ndS = -f dt - sqrt(f) dW1\ndI = (f - I) dt + sqrt(f) dW1 - sqrt(I) dW2\n"
+               "dR = I dt + sqrt(I) dW2\norbit S = 98, I = 2",
+               32, 50);
+
+    for (guint k = 0; k < paths->len; k++) {
+        g_assert_cmpfloat(final(paths, k, 1), ==, 0);
+        g_assert_cmpfloat_with_epsilon(final(paths, k, 0) + final(paths, k, 2), 100, 1e-9);
+    }
+}
+
 static void
 test_resolution_bounds_the_steps(void)
 {
@@ -437,5 +474,7 @@ main(int argc, char **argv)
     g_test_add_func("/sample/pulses", test_pulses);
     g_test_add_func("/sample/ball", test_ball_stays_on_its_floor);
     g_test_add_func("/sample/tolerance", test_tolerance_shortens_the_steps);
+    g_test_add_func("/sample/no-collapse", test_steps_do_not_collapse);
+    g_test_add_func("/sample/totals", test_totals_are_kept);
     return g_test_run();
 }

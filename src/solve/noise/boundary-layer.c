@@ -12,11 +12,20 @@
 
 #define ROUNDING (8 * DBL_EPSILON)
 
+/* The outputs for each boundary in the formula of the noise. */
+enum {
+    AMPLITUDE,
+    NORMAL_STEP,
+    SLOPE,
+    COVARIANCES,
+};
+
 typedef struct {
     const SxBoundary *plane;
     guint first_output; /* in the formula of the noise */
     GArray *opposites;  /* Opposite */
     double *mean;       /* of the distance after the step */
+    double *drift;      /* the part of that which the step adds */
     double *deviation;
 } Boundary;
 
@@ -29,7 +38,8 @@ typedef struct {
 typedef struct {
     const Boundary *boundary;
     guint lane;
-    double distance;
+    double drawn;    /* the distance at the end of the step */
+    double distance; /* at the stage in hand */
 } Target;
 
 struct SxBoundaryLayer {
@@ -38,6 +48,7 @@ struct SxBoundaryLayer {
     Boundary *boundaries;
     SxRow *rows;
     SxRow *near; /* for each component */
+    SxRow near_any;
     SxRow crowding;
     guint n_targets;
     Target *targets;
@@ -66,7 +77,7 @@ SxBoundaryLayer *
 sx_boundary_layer_new(SxItoStep *step)
 {
     const GArray *planes = step->bundle->process->boundaries;
-    guint output = 2 * step->bundle->n + step->n_surfaces;
+    guint output = SX_N_ITO_LISTS * step->bundle->n + step->n_surfaces;
 
     if (planes->len == 0)
         return NULL;
@@ -76,16 +87,20 @@ sx_boundary_layer_new(SxItoStep *step)
         .step = step,
         .n_boundaries = planes->len,
         .boundaries = g_new(Boundary, planes->len),
-        .rows = sx_rows_new(2 * planes->len),
+        .rows = sx_rows_new(3 * planes->len),
         .near = sx_rows_new(step->n_components),
         .targets = g_new(Target, (gsize)planes->len * step->bundle->capacity),
     };
     for (guint k = 0; k < planes->len; k++) {
         const SxBoundary *plane = &g_array_index(planes, SxBoundary, k);
 
-        self->boundaries[k] = (Boundary){plane, output, find_opposites(planes, k),
-                                         self->rows[2 * k], self->rows[2 * k + 1]};
-        output += 2 + plane->partners->len;
+        self->boundaries[k] = (Boundary){plane,
+                                         output,
+                                         find_opposites(planes, k),
+                                         self->rows[3 * k],
+                                         self->rows[3 * k + 1],
+                                         self->rows[3 * k + 2]};
+        output += COVARIANCES + plane->partners->len;
     }
     return self;
 }
@@ -106,12 +121,13 @@ sx_boundary_layer_free(SxBoundaryLayer *self)
 SX_KERNEL void
 predict_one(const SxItoStep *step, const Boundary *boundary, guint count)
 {
-    const double *amplitude = sx_evaluator_output(step->noise, boundary->first_output);
+    const double *amplitude = sx_evaluator_output(step->noise, boundary->first_output + AMPLITUDE);
     const double *length = step->length;
-    double *mean = boundary->mean, *deviation = boundary->deviation;
+    double *mean = boundary->mean, *drifted = boundary->drift, *deviation = boundary->deviation;
     SxRow size, moves;
 
     sx_lanes_fill(mean, boundary->plane->offset, count);
+    sx_lanes_fill(drifted, 0, count);
     sx_lanes_fill(size, 0, count);
     sx_lanes_fill(moves, 0, count);
     for (guint k = 0; k < boundary->plane->terms->len; k++) {
@@ -126,6 +142,7 @@ predict_one(const SxItoStep *step, const Boundary *boundary, guint count)
             double part = term.weight * (sx_component_moves(&component, lane) ? moved : x);
 
             mean[lane] += part;
+            drifted[lane] += part - term.weight * x;
             size[lane] += fabs(part);
             moves[lane] += component.moving[lane] * length[lane];
         }
@@ -145,6 +162,7 @@ predict(SxBoundaryLayer *self, guint count)
         predict_one(self->step, &self->boundaries[k], count);
     for (guint i = 0; i < self->step->n_components; i++)
         sx_lanes_fill(self->near[i], 0, count);
+    sx_lanes_fill(self->near_any, 0, count);
     sx_lanes_fill(self->crowding, 0, count);
 }
 
@@ -169,9 +187,17 @@ draw_distance(double mean, double deviation, double z)
     return tail < share ? mean / share * log(share / tail) : 0;
 }
 
+/* The factor by which the drift shrinks or swells the noise within a step. */
+static double
+find_damping(double length, double slope)
+{
+    return sx_smaller(sx_larger(1 + length * slope / 2, 0.5), 1.5);
+}
+
 static void
 note_near(SxBoundaryLayer *self, const Boundary *boundary, guint lane)
 {
+    self->near_any[lane] = 1;
     for (guint k = 0; k < boundary->plane->partners->len; k++)
         self->near[g_array_index(boundary->plane->partners, guint, k)][lane] = 1;
     for (guint k = 0; k < boundary->opposites->len; k++) {
@@ -193,7 +219,10 @@ sx_boundary_layer_draw(SxBoundaryLayer *self)
     self->n_targets = 0;
     for (guint k = 0; k < self->n_boundaries; k++) {
         const Boundary *boundary = &self->boundaries[k];
-        const double *noise = sx_evaluator_output(self->step->noise, boundary->first_output + 1);
+        const double *noise =
+            sx_evaluator_output(self->step->noise, boundary->first_output + NORMAL_STEP);
+        const double *slope =
+            sx_evaluator_output(self->step->noise, boundary->first_output + SLOPE);
 
         for (guint lane = 0; lane < bundle->count; lane++) {
             double mean = boundary->mean[lane], deviation = boundary->deviation[lane];
@@ -201,8 +230,10 @@ sx_boundary_layer_draw(SxBoundaryLayer *self)
             if (deviation < 0) {
                 self->targets[self->n_targets++] = (Target){boundary, lane, 0};
             } else if (deviation > NEAR * fabs(mean)) {
-                self->targets[self->n_targets++] = (Target){
-                    boundary, lane, draw_distance(mean, deviation, noise[lane] / deviation)};
+                double spread = deviation * find_damping(self->step->length[lane], slope[lane]);
+
+                self->targets[self->n_targets++] =
+                    (Target){boundary, lane, draw_distance(mean, spread, noise[lane] / deviation)};
                 note_near(self, boundary, lane);
             }
         }
@@ -239,16 +270,18 @@ move_partners(const SxItoStep *step, const Target *target)
 {
     const Boundary *boundary = target->boundary;
     guint lane = target->lane;
-    double amplitude = sx_evaluator_output(step->noise, boundary->first_output)[lane];
+    double amplitude = sx_evaluator_output(step->noise, boundary->first_output + AMPLITUDE)[lane];
     double shift = find_shortfall(step, target) / amplitude;
 
     for (guint k = 0; boundary->deviation[lane] > 0 && k < boundary->plane->partners->len; k++) {
         const SxComponent *partner =
             &step->components[g_array_index(boundary->plane->partners, guint, k)];
-        double covariance = sx_evaluator_output(step->noise, boundary->first_output + 2 + k)[lane];
+        double covariance =
+            sx_evaluator_output(step->noise, boundary->first_output + COVARIANCES + k)[lane];
+        double move = covariance / amplitude * shift, x = partner->to[lane];
 
-        if (!partner->by_log)
-            set_component(partner, lane, partner->to[lane] + covariance / amplitude * shift);
+        set_component(partner, lane,
+                      partner->by_log ? x * exp(move / partner->from[lane]) : x + move);
     }
 }
 
@@ -283,10 +316,15 @@ meet_target(const SxItoStep *step, const Target *target)
 /* In a corner the partners' moves disturb each other, so each distance is then set again: last
  * those of several variables, which leave a variable at 0 alone. */
 void
-sx_boundary_layer_place(SxBoundaryLayer *self)
+sx_boundary_layer_place(SxBoundaryLayer *self, double share)
 {
     const Target *end = self->targets + self->n_targets;
 
+    for (Target *target = self->targets; target < end; target++) {
+        double distance = target->drawn - share * target->boundary->drift[target->lane];
+
+        target->distance = distance * target->drawn > 0 ? distance : 0;
+    }
     for (const Target *target = self->targets; target < end; target++) {
         if (target->boundary->plane->partners->len > 1)
             move_partners(self->step, target);
@@ -303,6 +341,12 @@ const double *
 sx_boundary_layer_get_near(const SxBoundaryLayer *self, guint component)
 {
     return self->near[component];
+}
+
+const double *
+sx_boundary_layer_get_near_any(const SxBoundaryLayer *self)
+{
+    return self->near_any;
 }
 
 const double *

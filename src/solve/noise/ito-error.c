@@ -6,11 +6,15 @@
 
 #include <float.h>
 
-/* The curvature of the drift along a step may be these shares of the recent speed, of the noise's
- * step, and of what the noise has done to the drift. */
+/* The curvature of the drift along a step may be these shares of the recent speed and of the
+ * noise's step, or else this share of what the noise has done to the drift. */
 #define CURVATURE_OF_SPEED 6e-4
 #define CURVATURE_OF_NOISE 2e-3
 #define CURVATURE_OF_RESPONSE 0.04
+
+/* Beside a boundary a path looks the same at every scale, and the drift of any variable that reads
+ * it is always curved. That may be this share of its peak. */
+#define CURVATURE_OF_PEAK 5e-3
 
 /* The noise may change the drift, and the step may change the noise's amplitude, by these shares.
  */
@@ -29,15 +33,16 @@
 #define MOST_LOG_CHANGE 20
 
 #define ROUNDING 1e-13
+#define ROUNDING_OF_TERMS (64 * DBL_EPSILON)
 #define LEAST_CLOCK_ERROR 1e-7
 
 /* The shares of the recent speed and of the peaks that are forgotten in a step. */
 #define SOON_FORGOTTEN 0.25
-#define SLOWLY_FORGOTTEN (1. / 256)
+#define SLOWLY_FORGOTTEN (1. / 512)
 #define NEGLIGIBLE 1e-300
 
-/* Peaks outlast steps that events cut to less than this share: a ball that rests on its floor
- * would else be followed ever more closely. */
+/* Peaks outlast steps that events cut to less than this share, and fade slowly in steps that are
+ * shorter than the path's mean. Else short steps would call for shorter ones without end. */
 #define LEAST_WEIGHT_TO_FORGET 0.2
 
 /* A variable that rises from rest looks the same at every scale, so no step gives it a small
@@ -55,6 +60,7 @@ typedef struct {
 struct SxItoError {
     SxExcess excess;
     SxRow root_of_length;
+    SxRow fading;  /* the share of the peaks that is forgotten */
     SxRow nowhere; /* zeros */
     const SxItoStep *step;
     Memory *memories; /* for each component */
@@ -112,6 +118,11 @@ estimate_component(SxItoError *self, guint index, guint count)
     const double *length = step->length, *time = step->bundle->time;
     const double *near =
         step->boundaries ? sx_boundary_layer_get_near(step->boundaries, index) : self->nowhere;
+    const double *terms = index < step->bundle->n
+                              ? sx_ito_step_get_output(step, SX_ITO_SIZES_OF_TERMS, index)
+                              : self->nowhere;
+    const double *rough =
+        step->boundaries ? sx_boundary_layer_get_near_any(step->boundaries) : self->nowhere;
     const Memory *memory = &self->memories[index];
     SxExcess *excess = &self->excess;
     double onset = ONSET * step->bundle->process->method.step;
@@ -127,7 +138,8 @@ estimate_component(SxItoError *self, guint index, guint count)
         double change = component.change[lane], middle = sigma[SX_ITO_MIDDLE][lane];
         double speed = find_speed(&component.drift, lane);
         double noise = sx_larger(middle * root, fabs(change - h * k[SX_ITO_MIDDLE][lane]));
-        double floor = least + rounding * fabs(component.from[lane]);
+        double floor =
+            least + rounding * fabs(component.from[lane]) + ROUNDING_OF_TERMS * h * terms[lane];
 
         double curvature = h * fabs(sx_stages_curvature(&component.drift, lane));
         double response = h * fabs((k[SX_ITO_END][lane] - k[SX_ITO_MIDDLE][lane]) -
@@ -135,11 +147,13 @@ estimate_component(SxItoError *self, guint index, guint count)
         double swing = root * sx_larger(fabs(sigma[SX_ITO_LATE][lane] - middle),
                                         fabs(sigma[SX_ITO_END][lane] - middle));
 
-        double by_curvature =
-            curvature /
-            (CURVATURE_OF_SPEED * sx_smaller(h * sx_larger(speed, memory->speed[lane]), most) +
-             CURVATURE_OF_NOISE * sx_smaller(noise, most) + CURVATURE_OF_RESPONSE * response +
-             floor);
+        double allowed =
+            CURVATURE_OF_SPEED * sx_smaller(h * sx_larger(speed, memory->speed[lane]), most) +
+            CURVATURE_OF_NOISE * sx_smaller(noise, most) +
+            CURVATURE_OF_PEAK * rough[lane] * sx_smaller(h * memory->peak_speed[lane], most) +
+            floor;
+        double against_response = curvature / (CURVATURE_OF_RESPONSE * response + floor);
+        double by_curvature = sx_smaller(curvature / allowed, against_response * against_response);
         double by_response =
             response /
             (RESPONSE * sx_smaller(h * sx_larger(speed, memory->peak_speed[lane]) + noise, most) +
@@ -227,8 +241,7 @@ remember_component(SxItoError *self, guint index, guint count)
         double ratio = sx_lane_choose(to > least, sx_smaller(to / from, 1), 1);
         double fall = sx_larger(ratio, near[lane]);
         double resting = is_at_rest(&component, lane) ? weight : 0;
-        double kept =
-            fall * (1 - SLOWLY_FORGOTTEN * (weight < LEAST_WEIGHT_TO_FORGET ? 0 : weight));
+        double kept = fall * (1 - self->fading[lane]);
 
         memory->speed[lane] =
             renew(memory->speed[lane], fall * (1 - SOON_FORGOTTEN * weight), speed, weight);
@@ -243,6 +256,16 @@ remember_component(SxItoError *self, guint index, guint count)
 SX_KERNEL void
 remember(SxItoError *self, guint count)
 {
+    const SxBundle *bundle = self->step->bundle;
+    const double *length = self->step->length, *time = bundle->time, *effort = bundle->effort;
+    const double *weights = self->weights;
+    double start = bundle->start_time;
+
+    SX_EACH_LANE (lane, count) {
+        double share = sx_smaller(length[lane] * effort[lane] / (time[lane] - start), 1);
+
+        self->fading[lane] = weights[lane] < LEAST_WEIGHT_TO_FORGET ? 0 : SLOWLY_FORGOTTEN * share;
+    }
     for (guint i = 0; i < self->step->n_components; i++)
         remember_component(self, i, count);
 }

@@ -9,6 +9,9 @@
 #define WEIGHT_MIDDLE (1 - SX_ITO_LATE_SHARE)
 #define WEIGHT_LATE 0.5
 
+/* Milstein's term may be so many times the size of the noise. */
+#define MOST_MILSTEIN 4
+
 #define ROWS_A_COMPONENT 3
 
 static SxStages
@@ -175,21 +178,24 @@ go_to_middle(SxItoStep *self, guint count)
     sx_evaluator_run(self->noise, self->bundle->count);
 }
 
-/* Milstein's term is kept within the size of the noise itself, since it has no bound beside the
- * zero of a root that other noise drives. */
+/* Milstein's term has no bound beside the zero of a root. It is scaled down there by its mean,
+ * which does not depend on the step's noise, and so adds no bias. What has no mean is symmetric,
+ * and can be cut off. */
 SX_KERNEL void
 add_noise(SxItoStep *self, guint variable, const double *root_of_length, guint count)
 {
     SxComponent component = self->components[variable];
-    const double *first = sx_evaluator_output(self->noise, variable);
-    const double *second = sx_evaluator_output(self->noise, self->bundle->n + variable);
+    const double *normal = sx_ito_step_get_output(self, SX_ITO_NORMAL_STEPS, variable);
+    const double *terms = sx_ito_step_get_output(self, SX_ITO_MILSTEIN_TERMS, variable);
+    const double *means = sx_ito_step_get_output(self, SX_ITO_MILSTEIN_MEANS, variable);
 
     SX_EACH_LANE (lane, count) {
-        double most =
-            fabs(first[lane]) + component.amplitude.at[SX_ITO_MIDDLE][lane] * root_of_length[lane];
-        double term = second[lane] < most ? second[lane] : most;
+        double deviation = component.amplitude.at[SX_ITO_MIDDLE][lane] * root_of_length[lane];
+        double scale = sx_smaller(deviation / fabs(means[lane]), 1);
+        double most = MOST_MILSTEIN * (fabs(normal[lane]) + deviation);
+        double term = scale * (terms[lane] - means[lane]);
 
-        component.noise[lane] = first[lane] + (term > -most ? term : -most);
+        component.noise[lane] = normal[lane] + sx_larger(sx_smaller(term, most), -most);
     }
 }
 
@@ -215,7 +221,7 @@ go_by_weights(SxItoStep *self, SxItoStage stage, guint count)
         move(component, count);
     }
     if (self->boundaries)
-        sx_boundary_layer_place(self->boundaries);
+        sx_boundary_layer_place(self->boundaries, stage == SX_ITO_LATE ? 1 - SX_ITO_LATE_SHARE : 0);
     evaluate(self, stage, count);
 }
 

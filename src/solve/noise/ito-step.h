@@ -20,6 +20,15 @@ typedef enum {
 /* The share of the step at which the late stage lies: (3 + √33)/12. */
 #define SX_ITO_LATE_SHARE 0.7287135538781691
 
+/* The lists with which SX_FORMULA_ITO_NOISE begins, each with an entry for each variable. */
+typedef enum {
+    SX_ITO_NORMAL_STEPS,
+    SX_ITO_MILSTEIN_TERMS,
+    SX_ITO_MILSTEIN_MEANS,
+    SX_ITO_SIZES_OF_TERMS,
+    SX_N_ITO_LISTS,
+} SxItoList;
+
 /* A row of lanes at each stage. */
 typedef struct {
     const double *at[SX_N_ITO_STAGES];
@@ -71,6 +80,13 @@ void sx_ito_step_try(SxItoStep *self);
 
 /* Moves the paths on in the lanes where @accepted is not 0. */
 void sx_ito_step_accept(SxItoStep *self, const double *accepted);
+
+/* With SX_N_ITO_LISTS for @list, @index counts the outputs that follow those lists. */
+static inline const double *
+sx_ito_step_get_output(const SxItoStep *self, SxItoList list, guint index)
+{
+    return sx_evaluator_output(self->noise, list * self->bundle->n + index);
+}
 
 /* Whether the component can change in this lane. A logarithm cannot leave 0. */
 SX_KERNEL gboolean

@@ -106,7 +106,7 @@ get_surface(const SxLocator *self, guint index)
 static const double *
 get_amplitude(const SxLocator *self, guint surface)
 {
-    return sx_evaluator_output(self->step->noise, 2 * self->step->bundle->n + surface);
+    return sx_ito_step_get_output(self->step, SX_N_ITO_LISTS, surface);
 }
 
 /* Lying on a surface is a side of its own, since a comparison may count it either way. */
