@@ -178,24 +178,52 @@ go_to_middle(SxItoStep *self, guint count)
     sx_evaluator_run(self->noise, self->bundle->count);
 }
 
-/* Milstein's term has no bound beside the zero of a root. It is scaled down there by its mean,
- * which does not depend on the step's noise, and so adds no bias. What has no mean is symmetric,
- * and can be cut off. */
+/* Milstein's terms have no bound beside the zero of a root. They are scaled down there by their
+ * means, which do not depend on the step's noise and so add no bias; a term with no mean is
+ * symmetric, and can be cut off. One scale for all variables keeps their totals. */
 SX_KERNEL void
-add_noise(SxItoStep *self, guint variable, const double *root_of_length, guint count)
+scale_milstein_terms(const SxItoStep *self, double *scale, guint count)
 {
-    SxComponent component = self->components[variable];
-    const double *normal = sx_ito_step_get_output(self, SX_ITO_NORMAL_STEPS, variable);
-    const double *terms = sx_ito_step_get_output(self, SX_ITO_MILSTEIN_TERMS, variable);
-    const double *means = sx_ito_step_get_output(self, SX_ITO_MILSTEIN_MEANS, variable);
+    const double *length = self->length;
+    SxRow root_of_length;
 
     SX_EACH_LANE (lane, count) {
-        double deviation = component.amplitude.at[SX_ITO_MIDDLE][lane] * root_of_length[lane];
-        double scale = sx_smaller(deviation / fabs(means[lane]), 1);
-        double most = MOST_MILSTEIN * (fabs(normal[lane]) + deviation);
-        double term = scale * (terms[lane] - means[lane]);
+        root_of_length[lane] = sqrt(length[lane]);
+        scale[lane] = 1;
+    }
+    for (guint i = 0; i < self->bundle->n; i++) {
+        const double *amplitude = self->components[i].amplitude.at[SX_ITO_MIDDLE];
+        const double *normal = sx_ito_step_get_output(self, SX_ITO_NORMAL_STEPS, i);
+        const double *terms = sx_ito_step_get_output(self, SX_ITO_MILSTEIN_TERMS, i);
+        const double *means = sx_ito_step_get_output(self, SX_ITO_MILSTEIN_MEANS, i);
 
-        component.noise[lane] = normal[lane] + sx_larger(sx_smaller(term, most), -most);
+        SX_EACH_LANE (lane, count) {
+            double deviation = amplitude[lane] * root_of_length[lane];
+            double most = MOST_MILSTEIN * (fabs(normal[lane]) + deviation);
+
+            scale[lane] = sx_smaller(deviation / fabs(means[lane]), scale[lane]);
+            scale[lane] = sx_smaller(most / fabs(terms[lane] - means[lane]), scale[lane]);
+        }
+    }
+}
+
+SX_KERNEL void
+add_up_noise(SxItoStep *self, guint count)
+{
+    SxRow scale;
+
+    scale_milstein_terms(self, scale, count);
+    for (guint i = 0; i < self->bundle->n; i++) {
+        double *noise = self->components[i].noise;
+        const double *normal = sx_ito_step_get_output(self, SX_ITO_NORMAL_STEPS, i);
+        const double *terms = sx_ito_step_get_output(self, SX_ITO_MILSTEIN_TERMS, i);
+        const double *means = sx_ito_step_get_output(self, SX_ITO_MILSTEIN_MEANS, i);
+
+        SX_EACH_LANE (lane, count) {
+            double term = scale[lane] * (terms[lane] - means[lane]);
+
+            noise[lane] = normal[lane] + sx_lane_choose(term == term, term, 0);
+        }
     }
 }
 
@@ -228,14 +256,8 @@ go_by_weights(SxItoStep *self, SxItoStage stage, guint count)
 SX_KERNEL void
 try_step(SxItoStep *self, guint count)
 {
-    const double *length = self->length;
-    SxRow root_of_length;
-
-    SX_EACH_LANE (lane, count)
-        root_of_length[lane] = sqrt(length[lane]);
     go_to_middle(self, count);
-    for (guint i = 0; i < self->bundle->n; i++)
-        add_noise(self, i, root_of_length, count);
+    add_up_noise(self, count);
     if (self->boundaries)
         sx_boundary_layer_draw(self->boundaries);
     set_time(self, self->drifts[SX_ITO_LATE], SX_ITO_LATE_SHARE, count);
