@@ -4,7 +4,7 @@
 
 /* As multiples of the sizes that the model suggests. */
 #define SCATTER_MARGIN 30
-#define FARTHEST 1e9
+#define FARTHEST 1e40
 
 #define FAR_TOO_LARGE 1e3 /* a box, in units */
 
@@ -36,7 +36,7 @@ open_up(const SxSearch *search, guint variable)
     SxMagnitude magnitude = sx_system_get_magnitudes(search->system)[variable];
     SxRange sizes = {MIN(magnitude.least, box.hi - box.lo),
                      MAX(magnitude.greatest, MAX(-box.lo, box.hi))};
-    double limit = pow(10, MIN(ceil(log10(sizes.hi * FARTHEST)), 307));
+    double limit = MIN(sizes.hi * FARTHEST, G_MAXDOUBLE / 4);
     double lowest = sx_system_is_nonnegative(search->system, variable) ? 0 : -limit;
 
     return (SxDomain){TRUE, {MIN(lowest, box.lo), MAX(limit, box.hi)}, {sizes.lo, INFINITY}, sizes};

@@ -96,10 +96,10 @@ get_intervals(Finder *self)
 }
 
 static gboolean
-is_remote(const Finder *self, const double *state)
+exceeds_sizes(const Finder *self, const double *state, double factor)
 {
     for (guint i = 0; i < self->n; i++) {
-        if (self->domain[i].open && fabs(state[i]) > REMOTE * self->domain[i].sizes.hi)
+        if (self->domain[i].open && fabs(state[i]) > factor * self->domain[i].sizes.hi)
             return TRUE;
     }
     return FALSE;
@@ -109,7 +109,7 @@ is_remote(const Finder *self, const double *state)
 static gboolean
 is_false_root(Finder *self, const Root *root)
 {
-    if (is_remote(self, root->state))
+    if (exceeds_sizes(self, root->state, REMOTE))
         return root->singular ||
                !sx_krawczyk_confirms(get_intervals(self), root->state, root->uncertainty);
     return root->singular && self->n <= MAX_CHECKED_DIMENSION &&
@@ -154,7 +154,8 @@ absorb(Finder *self, const double *state)
     g_autoptr(SxEquations) equations = sx_equations_new(&local, FALSE);
     g_autoptr(SxContinua) continua = sx_continua_new(equations);
 
-    if (self->far_set || sx_continua_get_sets(self->continua)->len > 0)
+    if (self->far_set || sx_continua_get_sets(self->continua)->len > 0 ||
+        exceeds_sizes(self, state, 1))
         return sx_continua_passes_through(continua, state);
     if (!sx_continua_absorb(continua, state))
         return FALSE;
@@ -303,11 +304,17 @@ prove(Finder *self, SxCensus *census)
 {
     gboolean hopeless = self->far_set || sx_continua_get_sets(self->continua)->len > 0 ||
                         self->roots->len >= MAX_ROOTS;
+    g_autofree double *sizes = g_new0(double, self->n);
 
-    for (guint k = 0; k < self->roots->len; k++)
-        hopeless |= is_multiple(self, self->roots->pdata[k]);
+    for (guint k = 0; k < self->roots->len; k++) {
+        const Root *root = self->roots->pdata[k];
 
-    g_autoptr(SxProof) proof = sx_proof_new(self->search, self->domain, hopeless);
+        hopeless |= is_multiple(self, root);
+        for (guint i = 0; i < self->n; i++)
+            sizes[i] = fmax(sizes[i], fabs(root->state[i]));
+    }
+
+    g_autoptr(SxProof) proof = sx_proof_new(self->search, self->domain, sizes, hopeless);
     for (guint k = 0; k < proof->roots->len && self->roots->len < MAX_ROOTS; k++)
         add_proved(self, proof->roots->pdata[k]);
     census->complete = proof->complete && self->roots->len < MAX_ROOTS;

@@ -68,18 +68,24 @@ run_forms(SxKrawczyk *self, SxIntervalEvaluator *const *evaluators, const SxInte
     }
 }
 
-/* Dividing out a factor that is not written leaves a quotient that intervals cannot bound. */
-static void
-choose_forms(SxKrawczyk *self, const SxSystem *system)
+/* Dividing out a factor that is not written may leave a quotient that intervals cannot bound at
+ * the face. */
+static guint8
+choose_form(SxKrawczyk *self, guint variable)
 {
-    for (guint i = 0; i < self->n; i++)
-        self->wide[i] = sx_interval(self->domain[i].limits.lo, self->domain[i].limits.hi);
+    for (guint i = 0; i < self->n; i++) {
+        SxRange limits = self->domain[i].limits;
+        double unit = self->domain[i].units.lo, inside = CLAMP(unit, limits.lo, limits.hi);
+
+        self->wide[i] =
+            i == variable ? sx_interval(0, SMALL_BOX * unit) : sx_interval(inside, inside);
+    }
     run(self, self->rates[FULL], self->wide);
     run(self, self->rates[REDUCED], self->wide);
-    for (guint i = 0; i < self->n; i++)
-        self->forms[i] = sx_system_is_proportional(system, i) &&
-                         sx_interval_evaluator_output(self->rates[REDUCED], i).rough <=
-                             sx_interval_evaluator_output(self->rates[FULL], i).rough;
+    return sx_interval_evaluator_output(self->rates[REDUCED], variable).rough >
+                   sx_interval_evaluator_output(self->rates[FULL], variable).rough
+               ? FULL
+               : REDUCED;
 }
 
 SxKrawczyk *
@@ -109,7 +115,8 @@ sx_krawczyk_new(SxSystem *system, const SxDomain *domain)
     self->before = self->wide + n;
     self->inverse = self->matrix + n * n;
     self->units = self->inverse + n * n;
-    choose_forms(self, system);
+    for (guint i = 0; i < n; i++)
+        self->forms[i] = sx_system_is_proportional(system, i) ? choose_form(self, i) : FULL;
     return self;
 }
 
@@ -301,23 +308,20 @@ image_is_inside(const SxKrawczyk *self, const SxInterval *box)
     return TRUE;
 }
 
-/* A wide box stays on its side of 0, as poles often lie just beyond. Returns whether it is small.
- */
-static gboolean
+/* A wide box does not reach far across 0, as poles often lie just beyond. */
+static void
 inflate(const SxKrawczyk *self, SxInterval *box)
 {
-    gboolean small = TRUE;
-
     for (guint a = 0; a < self->m; a++) {
         guint i = self->present[a];
-        double least = LEAST_INFLATION * unit_of(self, box, i), most = INFLATION * width(box[i]);
+        double least = LEAST_INFLATION * unit_of(self, box, i);
 
-        small &= width(box[i]) < SMALL_BOX * unit_of(self, box, i);
         box[i] = sx_interval(
-            box[i].lo - least - MIN(most, INFLATION * sx_domain_unit(&self->domain[i], box[i].lo)),
-            box[i].hi + least + MIN(most, INFLATION * sx_domain_unit(&self->domain[i], box[i].hi)));
+            box[i].lo - least -
+                INFLATION * MIN(width(box[i]), sx_domain_unit(&self->domain[i], box[i].lo)),
+            box[i].hi + least +
+                INFLATION * MIN(width(box[i]), sx_domain_unit(&self->domain[i], box[i].hi)));
     }
-    return small;
 }
 
 /* @box holds exactly one root. */

@@ -1,6 +1,6 @@
 #include "analysis/level-set.h"
 
-#include "analysis/domain.h"
+#include "analysis/proof.h"
 
 #define CYCLE_TOLERANCE 1e-10
 #define EDGE_ROUNDING 1e-9 /* box widths */
@@ -203,7 +203,11 @@ sx_level_set_lift_box(const SxLevelSet *self, SxRange *box)
     for (guint k = 0; k < n; k++) {
         guint i = sx_totals_get_order(self->totals)[k];
 
-        lifted[i] = k < sx_search_dimension(&self->search) ? box[k] : domain[i].limits;
+        /* The proof holds for any value of a given variable. */
+        if (k < sx_search_dimension(&self->search))
+            lifted[i] = box[k];
+        else
+            lifted[i] = sx_proof_range(&domain[i], 0);
     }
     g_free(box);
     return lifted;

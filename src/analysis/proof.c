@@ -1,21 +1,27 @@
 /* Branch and prune, on each face in turn. A box is shrunk, and halved if that does not show that it
- * holds no root or one. The whole domain is tried first, and then the search's box alone. The proof
- * fails at a singular root, at a point where the rates have no limit, and when its work runs out.
- */
+ * holds no root or one. The search's box comes first, and then wider ones for as long as they
+ * succeed. The proof fails at a singular root, at a point where the rates have no limit, and when
+ * its work runs out. */
 #include "analysis/proof.h"
 
 #include "analysis/krawczyk.h"
+#include "model/totals.h"
 
+#include <float.h>
 #include <string.h>
 
-#define MAX_WORK 3e7 /* interval operations; about half a second */
+#define MAX_WORK 5e7 /* interval operations for the first box; about a second */
+#define WIDER_SHARE 0.4
+#define TOTAL_MARGIN 1e-3
 #define HOPELESS_SHARE 0.05
 #define MAX_DIMENSION 24
 #define MAX_FACE_VARIABLES 12
 #define MAX_ROOTS 1000
 #define NARROWEST 1e-11 /* units */
-#define WIDE 1.5        /* e-folds; slopes say little about a wider interval */
 #define CUT 0.4871      /* off the middle, where roots tend to lie */
+
+/* How far the wider boxes reach beyond the sizes that the model suggests. */
+static const int decades[] = {1, 9};
 
 typedef struct {
     const SxSearch *search;
@@ -41,7 +47,7 @@ measure(const Prover *self, const SxInterval *box, guint variable)
     return stretch(domain, box[variable].hi) - stretch(domain, box[variable].lo);
 }
 
-/* -1 if the box is too narrow to halve. */
+/* The one that leaves the equations most in doubt; -1 if the box is too narrow to halve. */
 static int
 choose_variable(const Prover *self, const SxInterval *box)
 {
@@ -50,7 +56,7 @@ choose_variable(const Prover *self, const SxInterval *box)
 
     for (guint i = 0; i < self->n; i++) {
         double length = measure(self, box, i), smear = sx_krawczyk_smear(self->krawczyk, box, i);
-        double score = isnan(smear) || length > WIDE ? self->n + length : smear * sqrt(length);
+        double score = isnan(smear) ? length : smear + DBL_MIN;
 
         if (length > NARROWEST && score > best) {
             best = score;
@@ -163,8 +169,40 @@ search_box(Prover *self, const SxRange *box, double work)
     return complete;
 }
 
+static SxRange
+reach_out(const SxDomain *domain, double size, int beyond)
+{
+    double limit = pow(10, ceil(log10(fmax(domain->sizes.hi, size))) + beyond);
+
+    if (!domain->open)
+        return domain->limits;
+    return (SxRange){fmax(domain->limits.lo, -limit), fmin(domain->limits.hi, limit)};
+}
+
+SxRange
+sx_proof_range(const SxDomain *domain, double size)
+{
+    return reach_out(domain, size, decades[G_N_ELEMENTS(decades) - 1]);
+}
+
+/* No amount exceeds a total that it is part of, so nothing beyond need be searched. */
+static SxRange *
+cut_by_totals(const SxSystem *system, const SxRange *box)
+{
+    const SxTotals *totals = sx_system_get_held_totals(system);
+    SxRange *cut = g_memdup2(box, sx_system_get_dimension(system) * sizeof *box);
+
+    for (guint k = 0; totals && k < sx_system_get_dimension(system); k++) {
+        double most =
+            sx_totals_bound(totals, sx_system_get_whole(system), sx_totals_get_order(totals)[k]);
+
+        cut[k].hi = CLAMP((1 + TOTAL_MARGIN) * most, cut[k].lo, cut[k].hi);
+    }
+    return cut;
+}
+
 SxProof *
-sx_proof_new(const SxSearch *search, const SxDomain *domain, gboolean hopeless)
+sx_proof_new(const SxSearch *search, const SxDomain *domain, const double *sizes, gboolean hopeless)
 {
     SxProof *self = g_new0(SxProof, 1);
     guint n = sx_search_dimension(search);
@@ -172,7 +210,7 @@ sx_proof_new(const SxSearch *search, const SxDomain *domain, gboolean hopeless)
     self->roots = g_ptr_array_new_with_free_func(g_free);
     self->box = g_new(SxRange, n);
     for (guint i = 0; i < n; i++)
-        self->box[i] = domain[i].limits;
+        self->box[i] = sx_proof_range(&domain[i], sizes[i]);
     if (n > MAX_DIMENSION)
         return self;
 
@@ -180,14 +218,22 @@ sx_proof_new(const SxSearch *search, const SxDomain *domain, gboolean hopeless)
     hopeless |= sx_search_n_jumps(search) > 0;
 
     g_autoptr(SxKrawczyk) krawczyk = sx_krawczyk_new(search->system, domain);
+    g_autofree SxRange *box = g_memdup2(search->box, n * sizeof(SxRange));
     Prover prover = {search, domain, n, krawczyk, .roots = self->roots};
-    self->complete =
-        search_box(&prover, self->box, hopeless ? HOPELESS_SHARE * MAX_WORK : MAX_WORK) &&
-        !hopeless;
-    if (!self->complete && !hopeless && sx_domain_has_open_variable(search) &&
-        search_box(&prover, search->box, MAX_WORK / 2)) {
-        self->complete = TRUE;
-        memcpy(self->box, search->box, n * sizeof(SxRange));
+
+    if (!search_box(&prover, box, hopeless ? HOPELESS_SHARE * MAX_WORK : MAX_WORK) || hopeless)
+        return self;
+    self->complete = TRUE;
+    memcpy(self->box, box, n * sizeof(SxRange));
+
+    for (guint k = 0; k < G_N_ELEMENTS(decades) && sx_domain_has_open_variable(search); k++) {
+        for (guint i = 0; i < n; i++)
+            box[i] = reach_out(&domain[i], sizes[i], decades[k]);
+
+        g_autofree SxRange *possible = cut_by_totals(search->system, box);
+        if (!search_box(&prover, possible, WIDER_SHARE * MAX_WORK))
+            break;
+        memcpy(self->box, box, n * sizeof(SxRange));
     }
     return self;
 }

@@ -173,7 +173,9 @@ monotone(SxOp op, SxInterval a, double lo, double hi)
     if (p == q && isinf(p) && (a.lo == lo || a.lo == hi))
         return empty;
 
-    SxInterval result = widen(p, q, a.rough || isinf(p) || isinf(q));
+    SxInterval result = widen(p, q,
+                              a.rough || (isinf(p) && a.lo == lo && isfinite(lo)) ||
+                                  (isinf(q) && a.hi == hi && isfinite(hi)));
     if (sx_op_apply(op, 0, 0, 0) == 0) {
         result.nonzero |= a.nonzero;
         result.hi = a.hi == 0 ? 0 : result.hi;

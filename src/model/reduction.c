@@ -1,4 +1,5 @@
 /* The system on a level set of its conserved totals. */
+#include "model/linear-form.h"
 #include "model/system-private.h"
 #include "model/totals-private.h"
 
@@ -19,6 +20,19 @@ replace_input(SxGraph *graph, const SxNode *input, gpointer data)
             return self->variables[self->totals->n + k];
     }
     return input->kind == SX_NODE_VARIABLE ? self->variables[input->index] : NULL;
+}
+
+/* N = S + I + R has become S + I + (T − S − I), whose cancellation intervals would not see. */
+static const SxNode *
+cancel_sum(SxGraph *graph, const SxNode *node, const SxNode *const *images, gpointer data)
+{
+    const SxNode *image = sx_graph_rebuild(graph, node, images);
+
+    if (!sx_node_is_op(image, SX_OP_ADD))
+        return image;
+
+    SxLinearForm form = sx_linear_form_read(image, NULL);
+    return form.n_terms == 0 ? sx_graph_constant(graph, form.constant) : image;
 }
 
 /* It borrows names and expressions from @whole, and has no noise, events or figure. */
@@ -98,6 +112,8 @@ sx_system_reduce_from(SxSystem *whole, SxSystem *source, SxTotals *totals,
                   replace_input, &reduction, SX_NODES(self->quantities) + totals->count);
     g_mutex_unlock(&source->lock);
 
+    sx_graph_map(self->graph, SX_NODES(self->rates), self->dimension, cancel_sum, NULL,
+                 SX_NODES(self->rates));
     sx_faces_classify(self);
     return sx_system_finish(self);
 }

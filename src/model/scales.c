@@ -4,6 +4,7 @@
  * open, as in a linear model, the first start and the document's time settle it. */
 #include "model/scales.h"
 
+#include "model/interval-evaluator.h"
 #include "model/system-private.h"
 
 #include <gsl/gsl_linalg.h>
@@ -18,6 +19,8 @@
 #define UNIT_WEIGHT 1e-8
 
 #define LEAST_EXPONENT 0.3 /* of a variable that a balance says something about */
+#define FAR_OUT 10
+#define CONTRACTIONS 3
 #define MAX_LOG 600.0
 
 /* The logarithm of a size: a coefficient for each variable's unknown, one for time's, and a
@@ -166,6 +169,31 @@ measure(Analysis *self, const SxNode *node)
         form[self->unknowns[node->index]] = 1;
 }
 
+/* A series that stands in for a closed form near its 0/0 says nothing about sizes. */
+static void
+measure_all(Analysis *self, const GPtrArray *order, const GPtrArray *roots)
+{
+    g_autofree guint8 *needed = g_new0(guint8, sx_graph_size(self->system->graph));
+
+    for (guint k = 0; k < roots->len; k++)
+        needed[SX_NODES(roots)[k]->id] = TRUE;
+    for (guint k = order->len; k-- > 0;) {
+        const SxNode *node = order->pdata[k];
+        gboolean seam = sx_node_is_op(node, SX_OP_IF) && sx_node_is_seam(node->operands[0]);
+
+        for (guint i = seam ? 2 : 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
+            needed[node->operands[i]->id] |= needed[node->id];
+    }
+    for (guint k = 0; k < order->len; k++) {
+        const SxNode *node = order->pdata[k];
+
+        if (needed[node->id])
+            measure(self, node);
+        else
+            form_of(self, node)[self->length - 1] = NAN;
+    }
+}
+
 static void
 balance_equations(Analysis *self)
 {
@@ -273,6 +301,34 @@ mark_periodic(const SxSystem *system, const GPtrArray *order, SxMagnitude *magni
     }
 }
 
+/* Whether it is proved that no equilibrium has @variable beyond @size, as for x' = sin x − x/50. */
+static gboolean
+bounds_equilibria(const SxSystem *system, guint variable, double size)
+{
+    guint n = system->document->n_variables;
+    g_autoptr(SxIntervalEvaluator) rates = sx_interval_evaluator_new_for_nodes(
+        system->graph, SX_NODES(system->rates), n, system->document);
+    g_autofree SxInterval *box = g_new(SxInterval, system->dimension);
+    g_autofree gboolean *wanted = g_new(gboolean, n);
+    guint empty_sides = 0;
+
+    for (guint side = 0; side < 2; side++) {
+        gboolean empty = FALSE;
+
+        for (guint i = 0; i < system->dimension; i++)
+            box[i] = sx_interval(i == variable && side == 0 ? size : -INFINITY,
+                                 i == variable && side == 1 ? -size : INFINITY);
+        for (guint i = 0; i < n; i++)
+            wanted[i] = TRUE;
+        for (guint round = 0; round < CONTRACTIONS && !empty; round++) {
+            sx_interval_evaluator_run(rates, sx_interval(-INFINITY, INFINITY), box);
+            empty = !sx_interval_evaluator_contract(rates, wanted, box);
+        }
+        empty_sides += empty;
+    }
+    return empty_sides == 2;
+}
+
 static SxMagnitude *
 find_magnitudes(SxSystem *system)
 {
@@ -297,8 +353,7 @@ find_magnitudes(SxSystem *system)
         g_ptr_array_add(roots, system->triggers->pdata[k]);
 
     g_autoptr(GPtrArray) order = sx_graph_reach(system->graph, SX_NODES(roots), roots->len);
-    for (guint k = 0; k < order->len; k++)
-        measure(&self, order->pdata[k]);
+    measure_all(&self, order, roots);
     balance_equations(&self);
 
     g_autofree double *solution = solve(&self);
@@ -308,6 +363,12 @@ find_magnitudes(SxSystem *system)
                             ? magnitudes[i - 1]
                             : read_magnitude(&self, solution, unknowns[i]);
     mark_periodic(system, order, magnitudes);
+    for (guint i = 0; i < n && n <= MAX_UNKNOWNS; i++) {
+        /* Without equilibria anywhere, it is still an angle. */
+        if (magnitudes[i].periodic &&
+            bounds_equilibria(system, i, FAR_OUT * magnitudes[i].greatest))
+            magnitudes[i].periodic = bounds_equilibria(system, i, 0);
+    }
     return magnitudes;
 }
 

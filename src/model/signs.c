@@ -6,6 +6,9 @@
 #include "model/system-private.h"
 #include "model/terms.h"
 
+#define SMALL_NUMBER 10
+#define LARGE_NUMBER 100
+
 typedef enum {
     EVEN,
     ODD,
@@ -69,27 +72,52 @@ is_symmetric(const SxSystem *self, const GPtrArray *order, guint variable)
     return TRUE;
 }
 
-/* Whether the variable is lost by meeting another, as S is by β S I. If @to_another, some variable
- * must gain by the same term. */
+typedef enum {
+    LOSS_BY_CONTACT = 1 << 0, /* with another variable, as in −β S I */
+    LOSS_TO_ANOTHER = 1 << 1, /* which gains by the same term */
+    CONSUMED = 1 << 2,        /* both in one term */
+} Losses;
+
+/* Whether the variable loses only in proportion to itself, but for a constant harvest or for the
+ * linear terms of a supply such as w (N − S − I). */
 static gboolean
-loses_by_contact(const SxExpansion *expansion, guint variable, gboolean to_another)
+is_compartment(const SxExpansion *expansion, guint variable)
 {
     const GArray *sum = expansion->sums->pdata[variable];
-    guint64 own = (guint64)1 << variable;
+    const SxTerm *constant = sx_terms_find(sum, 0);
 
     for (guint k = 0; k < sum->len; k++) {
         const SxTerm *term = &g_array_index(sum, SxTerm, k);
 
-        if (!(term->coefficient.value < 0 && (term->factors & own) && term->reads != own))
+        if (term->coefficient.value < 0 && term->reads && !(term->factors >> variable & 1) &&
+            !(term->linear && constant && constant->coefficient.value > 0))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static Losses
+find_losses(const SxExpansion *expansion, guint variable)
+{
+    const GArray *sum = expansion->sums->pdata[variable];
+    guint64 own = (guint64)1 << variable;
+    Losses losses = 0;
+
+    for (guint k = 0; k < sum->len; k++) {
+        const SxTerm *term = &g_array_index(sum, SxTerm, k);
+
+        if (!(term->coefficient.value < 0 && (term->factors & own)))
             continue;
+        losses |= term->reads != own ? LOSS_BY_CONTACT : 0;
         for (guint j = 0; j < expansion->sums->len; j++) {
             const SxTerm *gain = sx_terms_find(expansion->sums->pdata[j], term->key);
 
-            if (!to_another || (gain && gain->coefficient.value > 0))
-                return TRUE;
+            if (gain && gain->coefficient.value > 0 && is_compartment(expansion, variable) &&
+                is_compartment(expansion, j))
+                losses |= term->reads != own ? CONSUMED : LOSS_TO_ANOTHER;
         }
     }
-    return FALSE;
+    return losses;
 }
 
 static gboolean
@@ -124,15 +152,36 @@ has_gap_below_zero(const SxSystem *self)
     return rough[0] > rough[1];
 }
 
-/* A normal form has a parameter that changes sign, and an exercise often has none at all. */
+/* An exercise from a book on dynamics has no parameters, and only small whole numbers. */
 static gboolean
-has_only_rate_constants(const SxDocument *document)
+is_exercise(const GPtrArray *order)
+{
+    for (guint k = 0; k < order->len; k++) {
+        const SxNode *node = order->pdata[k];
+
+        if (node->kind == SX_NODE_PARAMETER ||
+            (node->kind == SX_NODE_CONSTANT &&
+             (node->value != floor(node->value) || fabs(node->value) > SMALL_NUMBER)))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* A normal form has a parameter that changes sign. A model of amounts has rate constants, or large
+ * numbers, or patches. */
+static gboolean
+has_constants_of_amounts(const SxDocument *document, const GPtrArray *order)
 {
     for (guint k = 0; k < document->n_parameters; k++) {
         if (document->parameters[k].range.lo < 0)
             return FALSE;
     }
-    return document->n_parameters > 0;
+    for (guint k = 0; k < order->len; k++) {
+        if (SX_NODES(order)[k]->kind == SX_NODE_CONSTANT &&
+            SX_NODES(order)[k]->value >= LARGE_NUMBER)
+            return TRUE;
+    }
+    return document->n_parameters > 0 || document->variables[document->n_variables - 1].repeats;
 }
 
 /* As the logistic x (1 − x/K) is. */
@@ -155,15 +204,22 @@ has_density_dependence(const SxSystem *self, const GPtrArray *order)
 }
 
 static gboolean
-looks_like_populations(const SxSystem *self, const GPtrArray *order, const SxExpansion *expansion)
+looks_like_populations(const SxSystem *self, const GPtrArray *order, const Losses *losses)
 {
+    gboolean interacts = FALSE, all_proportional = TRUE, has_losses = FALSE;
+
     for (guint i = 0; i < self->document->n_variables; i++) {
-        if ((expansion && loses_by_contact(expansion, i, !self->population[i])) ||
-            (self->proportional[i] && reads_others(self, i)))
+        if (losses[i] & CONSUMED)
             return TRUE;
+        interacts |= self->proportional[i] && reads_others(self, i);
+        all_proportional &= self->proportional[i];
+        has_losses |= losses[i] && self->population[i];
     }
-    return (has_only_rate_constants(self->document) && has_density_dependence(self, order)) ||
-           has_gap_below_zero(self);
+    if ((interacts && all_proportional) || has_gap_below_zero(self))
+        return TRUE;
+    return !is_exercise(order) && (interacts || has_losses ||
+                                   (has_constants_of_amounts(self->document, order) &&
+                                    has_density_dependence(self, order)));
 }
 
 static gboolean
@@ -200,21 +256,24 @@ sx_signs_classify(SxSystem *self)
     g_autoptr(SxExpansion) expansion =
         n <= SX_TERM_VARIABLES ? sx_expansion_new(self, NULL, 0) : NULL;
     g_autoptr(GPtrArray) order = sx_graph_reach(self->graph, SX_NODES(self->rates), n);
-    g_autofree gboolean *consumed = g_new0(gboolean, n);
+    g_autofree Losses *losses = g_new0(Losses, n);
     gboolean *signs = self->nonnegative;
+    Losses all = 0;
 
     for (guint i = 0; expansion && i < n; i++)
-        consumed[i] = loses_by_contact(expansion, i, TRUE);
-    if (!looks_like_populations(self, order, expansion) || is_symmetric(self, order, n))
+        all |= losses[i] = find_losses(expansion, i);
+    /* An epidemic with β S I/(S + I) is symmetric too. */
+    if (!looks_like_populations(self, order, losses) ||
+        (!(all & CONSUMED) && is_symmetric(self, order, n)))
         return;
 
     for (guint i = 0; i < n; i++)
         signs[i] = !starts_below_zero(self->document, i) &&
-                   !(expansion && is_symmetric(self, order, i) && !consumed[i]);
+                   !(expansion && is_symmetric(self, order, i) && !(losses[i] & CONSUMED));
     for (gboolean struck = TRUE; struck;) {
         struck = FALSE;
         for (guint i = 0; i < n; i++) {
-            if (signs[i] && !consumed[i] && !self->proportional[i] &&
+            if (signs[i] && !(losses[i] & CONSUMED) && !self->proportional[i] &&
                 !cannot_fall_below_zero(self, signs, i)) {
                 signs[i] = FALSE;
                 struck = TRUE;

@@ -9,11 +9,13 @@
 #define MAX_PRODUCT 256 /* terms; a larger product is left as one factor */
 #define MAX_TERMS 1000000
 #define ROUNDING (4 * DBL_EPSILON)
+#define GREATEST_ERROR 1e-10
+#define COMPARED_BITS 40
 
 typedef struct {
     guint64 hash; /* the same for a sum in any order */
     guint64 reads;
-    double value; /* unless it varies */
+    double values[2]; /* unless it varies */
     GArray *sum;
 } Expanded;
 
@@ -26,18 +28,19 @@ typedef struct {
     gsize n_terms;   /* made so far */
 } Expander;
 
-double
-sx_free_parameter_sample(const SxFreeParameter *freed, guint index)
+/* Value number @point of free parameter number @index. */
+static double
+sample(const SxFreeParameter *freed, guint index, guint point)
 {
     SxRange range = freed[index].range;
 
-    return range.lo + (range.hi - range.lo) * fmod((index + 1) * G_PI / 7, 1);
+    return range.lo + (range.hi - range.lo) * fmod((index + 1) * G_PI / 7 + point / G_E, 1);
 }
 
 SxCoefficient
 sx_coefficient_constant(SxGraph *graph, double value)
 {
-    return (SxCoefficient){sx_graph_constant(graph, value), value, 0};
+    return (SxCoefficient){sx_graph_constant(graph, value), value, value, 0};
 }
 
 SxCoefficient
@@ -49,10 +52,17 @@ sx_coefficient_apply(SxGraph *graph, SxOp op, SxCoefficient a, SxCoefficient b)
         error = a.error * fabs(b.value) + b.error * fabs(a.value);
     else if (op == SX_OP_DIVIDE)
         error = (a.error + b.error * fabs(value)) / fabs(b.value);
+    /* The bound doubles with each step of a long elimination, though the error does not. */
+    error = fmin(error, GREATEST_ERROR *
+                            (op <= SX_OP_SUBTRACT ? fabs(a.value) + fabs(b.value) : fabs(value)));
     if (fabs(value) <= error)
         return sx_coefficient_constant(graph, 0);
-    return (SxCoefficient){sx_graph_binary(graph, op, a.node, b.node), value,
-                           error + ROUNDING * fabs(value)};
+
+    double other = sx_op_apply(op, a.other, b.other, 0);
+    error += ROUNDING * fabs(value);
+    if (fabs(other - value) <= error)
+        return (SxCoefficient){sx_graph_constant(graph, value), value, value, error};
+    return (SxCoefficient){sx_graph_binary(graph, op, a.node, b.node), value, other, error};
 }
 
 static GArray *
@@ -140,6 +150,7 @@ add_product(const Expander *self, GArray *total, const GArray *sum, SxTerm term)
     for (guint k = 0; k < product->len; k++) {
         SxTerm *each = &g_array_index(product, SxTerm, k);
 
+        each->linear = each->key == 0 ? term.linear : each->linear && term.key == 0;
         each->key += term.key;
         each->factors |= term.factors;
         each->reads |= term.reads;
@@ -160,10 +171,32 @@ multiply(const Expander *self, const GArray *a, const GArray *b)
     return product;
 }
 
+/* A sum as a coefficient times one factor, which is the same for k + x and for 1 + x/k. */
+static SxTerm
+factor_out(const Expander *self, const Expanded *node)
+{
+    if (node->sum->len == 0)
+        return as_factor(self, node);
+
+    SxTerm first = g_array_index(node->sum, SxTerm, 0);
+    guint64 hash = 0;
+
+    for (guint k = 0; k < node->sum->len; k++) {
+        const SxTerm *term = &g_array_index(node->sum, SxTerm, k);
+        int exponent = 0;
+        double mantissa =
+            frexp(term->coefficient.value / first.coefficient.value * G_PI, &exponent);
+        gint64 bits = isfinite(mantissa) ? llround(ldexp(mantissa, COMPARED_BITS)) : 0;
+
+        hash += mix(mix(term->key + (guint64)exponent) + (guint64)bits);
+    }
+    return node->sum->len == 1 ? first : (SxTerm){mix(hash), 0, node->reads, first.coefficient};
+}
+
 static GArray *
 divide(const Expander *self, const GArray *a, const Expanded *b)
 {
-    SxTerm term = b->sum->len == 1 ? g_array_index(b->sum, SxTerm, 0) : as_factor(self, b);
+    SxTerm term = factor_out(self, b);
     SxCoefficient one = sx_coefficient_constant(self->graph, 1);
 
     return add_product(
@@ -208,14 +241,14 @@ static void
 describe(const Expander *self, const SxNode *node, Expanded *result)
 {
     guint64 hashes[SX_OP_MAX_OPERANDS] = {0};
-    double values[SX_OP_MAX_OPERANDS] = {0};
+    double values[2][SX_OP_MAX_OPERANDS] = {{0}};
 
-    *result = (Expanded){mix(node->id + 1), 0, node->value};
+    *result = (Expanded){mix(node->id + 1), 0, {node->value, node->value}};
     if (node->kind == SX_NODE_VARIABLE && node->index < SX_TERM_VARIABLES)
         result->reads = (guint64)1 << node->index;
     for (guint k = 0; node->kind == SX_NODE_PARAMETER && k < self->n_freed; k++) {
-        if (self->freed[k].parameter == node->index)
-            result->value = sx_free_parameter_sample(self->freed, k);
+        for (guint point = 0; point < 2 && self->freed[k].parameter == node->index; point++)
+            result->values[point] = sample(self->freed, k, point);
     }
     if (node->kind != SX_NODE_OP)
         return;
@@ -224,10 +257,13 @@ describe(const Expander *self, const SxNode *node, Expanded *result)
         const Expanded *operand = &self->nodes[node->operands[i]->id];
 
         hashes[i] = operand->hash;
-        values[i] = operand->value;
+        values[0][i] = operand->values[0];
+        values[1][i] = operand->values[1];
         result->reads |= operand->reads;
     }
-    result->value = sx_op_apply(node->op, values[0], values[1], values[2]);
+    for (guint point = 0; point < 2; point++)
+        result->values[point] =
+            sx_op_apply(node->op, values[point][0], values[point][1], values[point][2]);
     result->hash = node->op == SX_OP_ADD
                        ? hashes[0] + hashes[1]
                        : mix(mix(mix(hashes[0] + node->op) + hashes[1]) + hashes[2]);
@@ -240,15 +276,16 @@ expand(Expander *self, const SxNode *node)
 
     describe(self, node, result);
     if (!sx_node_varies(node))
-        result->sum =
-            as_sum((SxTerm){.coefficient = {node, result->value, ROUNDING * fabs(result->value)}});
+        result->sum = as_sum((SxTerm){.coefficient = {node, result->values[0], result->values[1],
+                                                      ROUNDING * fabs(result->values[0])}});
     else if (node->kind == SX_NODE_OP && self->n_terms < MAX_TERMS)
         result->sum = expand_op(self, node);
 
     if (!result->sum) {
         SxTerm term = as_factor(self, result);
 
-        term.factors = node->kind == SX_NODE_VARIABLE ? result->reads : 0;
+        term.linear = node->kind == SX_NODE_VARIABLE;
+        term.factors = term.linear ? result->reads : 0;
         result->sum = as_sum(term);
     }
     self->n_terms += result->sum->len;

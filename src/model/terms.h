@@ -8,10 +8,11 @@
 /* Sets of variables are bits, so beyond this many they say nothing. */
 #define SX_TERM_VARIABLES 64
 
-/* A formula in the free parameters, and its value where those have no special values. */
+/* A formula in the free parameters, and its values at two points that are not special. */
 typedef struct {
     const SxNode *node;
     double value;
+    double other;
     double error; /* from rounding */
 } SxCoefficient;
 
@@ -20,6 +21,7 @@ typedef struct {
     guint64 factors; /* the variables that are among them */
     guint64 reads;   /* the variables that it depends on */
     SxCoefficient coefficient;
+    gboolean linear; /* it is a multiple of one variable */
 } SxTerm;
 
 typedef struct {
@@ -31,12 +33,10 @@ typedef struct {
 SxExpansion *sx_expansion_new(SxSystem *system, const SxFreeParameter *freed, guint n_freed);
 void sx_expansion_free(SxExpansion *self);
 
-/* A value in the parameter's range that is unlikely to be special. */
-double sx_free_parameter_sample(const SxFreeParameter *freed, guint index);
-
 SxCoefficient sx_coefficient_constant(SxGraph *graph, double value);
 
-/* @op is + − × or ÷. A result that is 0 within its error is exactly 0. */
+/* @op is + − × or ÷. A result that is 0 within its error is exactly 0, and one that is the same
+ * at both points is a constant, so that k/k has a value at k = 0. */
 SxCoefficient sx_coefficient_apply(SxGraph *graph, SxOp op, SxCoefficient a, SxCoefficient b);
 
 /* @a + @factor · @b, as a new sum. */

@@ -460,6 +460,23 @@ sx_totals_give(const SxTotals *self, guint variable)
     return FALSE;
 }
 
+double
+sx_totals_bound(const SxTotals *self, const SxSystem *system, guint variable)
+{
+    double bound = INFINITY;
+
+    for (const SxTotal *total = self->shown; total < self->shown + self->count; total++) {
+        gboolean of_amounts = total->coefficients[variable] > 0;
+
+        for (guint i = 0; i < self->n; i++)
+            of_amounts &= total->coefficients[i] == 0 ||
+                          (total->coefficients[i] > 0 && system->nonnegative[i]);
+        if (of_amounts)
+            bound = fmin(bound, total->value / total->coefficients[variable]);
+    }
+    return bound;
+}
+
 static void
 complete(const SxTotals *self, double *vector, double share_of_value)
 {

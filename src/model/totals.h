@@ -37,6 +37,9 @@ const guint *sx_totals_get_order(const SxTotals *self);
 /* Whether the totals give @variable. Those on the document's axes are kept if possible. */
 gboolean sx_totals_give(const SxTotals *self, guint variable);
 
+/* The most that @variable can be on the level set while no amount is negative; may be infinite. */
+double sx_totals_bound(const SxTotals *self, const SxSystem *system, guint variable);
+
 /* Moves @state onto the level set, by the variables that the totals give. */
 void sx_totals_complete(const SxTotals *self, double *state);
 

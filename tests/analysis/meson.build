@@ -1,11 +1,13 @@
 foreach name : [
   'auto-range',
+  'census',
   'continuum',
   'cycles',
   'eigen',
   'equilibria',
   'fates',
   'invariance',
+  'level-set',
   'linear',
   'lyapunov',
   'manifolds',

@@ -65,6 +65,25 @@ test_noise_as_typed(void)
 }
 
 static void
+test_ranges_go(void)
+{
+    static const char *const cases[][2] = {
+        {"x' = 1" REST "var x in [0, 2 s]\nvar y in [0, 1]", "x' = 1" REST "var y in [0, 1]"},
+        {"x' = 1" REST "var x in [0, 1] \"prey\" # hares", "x' = 1" REST "var x \"prey\" # hares"},
+        {"x' = 1" REST "var x in [0, 1], y in [0, 1]", "x' = 1" REST "var x, y in [0, 1]"},
+        {"index i in 1..2\nx[i]' = 1\nvar x[i] in [0, 1]\n", "index i in 1..2\nx[i]' = 1\n"},
+    };
+
+    for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
+        g_autoptr(SxDocument) document = sx_test_parse(cases[k][0]);
+        g_autoptr(SxDocument) widened =
+            sx_test_parse_take(sx_edit_remove_ranges(document, (gboolean[]){TRUE, FALSE}));
+
+        g_assert_cmpstr(widened->text, ==, cases[k][1]);
+    }
+}
+
+static void
 test_texts(void)
 {
     g_autoptr(SxDocument) bare =
@@ -102,6 +121,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/edit-model/ranges-go", test_ranges_go);
     g_test_add_func("/edit-model/threshold", test_threshold);
     g_test_add_func("/edit-model/noise-comes-and-goes", test_noise_comes_and_goes);
     g_test_add_func("/edit-model/noise-as-typed", test_noise_as_typed);

@@ -3,6 +3,7 @@ foreach name : [
   'formula',
   'interval',
   'quotient',
+  'structure',
   'system',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [model, support])

@@ -212,6 +212,32 @@ test_notes(void)
     g_assert_cmpuint(line->notes, ==, SX_DIAGRAM_NOTE_NON_ISOLATED);
 }
 
+/* The folds lie nine decades apart, and no box is given. */
+static void
+test_without_ranges(void)
+{
+    g_autoptr(SxDiagram) diagram = sx_test_equilibria(
+        "u = ln(x)/10\nx' = x (mu + u - u^3/3)\nparam mu = 0 in [-0.7, 0.7]\norbit x = 1", "mu");
+    g_autoptr(SxDiagram) runaway = sx_test_equilibria("x' = 1 - mu x\nparam mu = 1", "mu");
+
+    sx_assert_points(diagram, "fold fold");
+    sx_assert_close(*sx_bifurcation_get_state(sx_diagram_point(diagram, 0)), exp(10), 1e-5);
+    sx_assert_close(*sx_bifurcation_get_state(sx_diagram_point(diagram, 1)), exp(-10), 1e-5);
+    sx_assert_points(runaway, "");
+    g_assert_cmpint(((SxBranch *)runaway->branches->pdata[0])->ends[0], ==,
+                    SX_BRANCH_END_UNBOUNDED);
+}
+
+static void
+test_cut_off(void)
+{
+    g_autoptr(SxDiagram) diagram =
+        sx_test_equilibria("x' = 9 mu - x\ny' = -y\n" MU SQUARE_BOX, "mu");
+
+    g_assert_cmpuint(diagram->notes, ==, SX_DIAGRAM_NOTE_CUT_OFF);
+    g_assert_true(diagram->cut_off[0] && !diagram->cut_off[1]);
+}
+
 static void
 test_holds_for(void)
 {
@@ -244,6 +270,8 @@ main(int argc, char **argv)
     g_test_add_func("/analysis/equilibrium-branches/scales", test_scales);
     g_test_add_func("/analysis/equilibrium-branches/greatest-yield", test_greatest_yield);
     g_test_add_func("/analysis/equilibrium-branches/notes", test_notes);
+    g_test_add_func("/analysis/equilibrium-branches/without-ranges", test_without_ranges);
+    g_test_add_func("/analysis/equilibrium-branches/cut-off", test_cut_off);
     g_test_add_func("/analysis/equilibrium-branches/holds-for", test_holds_for);
     return g_test_run();
 }

@@ -61,7 +61,7 @@ static const Case cases[] = {
     {"/topics/proved", &sx_equilibria_topic, BOX "x' = 1 - x\ny' = -y",
      "*|Proved to be all in the box.|"},
     {"/topics/proved-far-out", &sx_equilibria_topic, "x' = 3 - x",
-     "*|Proved to be all up to 10¹⁰.|"},
+     "*|Proved to be all within ±10¹⁰.|"},
     {"/topics/not-proved", &sx_equilibria_topic, BOX "x' = (x - 1)^2\ny' = -y",
      "*|Not proved to be all.|"},
     {"/topics/missed-by-sampling", &sx_equilibria_topic,

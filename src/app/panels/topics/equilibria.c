@@ -117,8 +117,12 @@ tell_completeness(const SxPortrait *portrait)
         return g_strdup(_("Proved to be all in the box."));
 
     g_autofree char *size = sx_notation_number(measure_proof(portrait, census), 1);
-    /* Translators: the equilibria, whose variables are at most this large. */
-    return g_strdup_printf(_("Proved to be all up to %s."), size);
+    for (guint i = 0; i < sx_system_get_dimension(portrait->system); i++) {
+        if (census->box[i].lo >= 0)
+            /* Translators: the equilibria, whose variables are at most this large. */
+            return g_strdup_printf(_("Proved to be all from 0 to %s."), size);
+    }
+    return g_strdup_printf(_("Proved to be all within ±%s."), size);
 }
 
 const SxTopic sx_equilibria_topic = {
