@@ -200,6 +200,7 @@ build_locked_rates(SxSystem *system)
         SX_NODES(list)[n + j] = guards[j];
     sx_derivative_along(system->graph, guards, m, rate_along_flow,
                         &(Motion){system, SX_NODES(list)}, SX_NODES(list) + n + m);
+    sx_pulses_add_arguments(system, list, n + m);
     sx_system_find_levels(system);
     g_ptr_array_extend_and_steal(list, lock_list(system, system->level_rates));
     return list;

@@ -18,8 +18,9 @@ typedef enum {
     SX_FORMULA_TRIGGERS, /* each reset's condition; whether each variable is too rare */
     SX_FORMULA_RESETS,   /* the right side of each assignment in turn */
 
-    /* These read the modes, see switch.h. */
-    SX_FORMULA_LOCKED_RATES, /* the reduced rates, the guards, their rates, those at levels */
+    /* These read the modes, see switch.h. The first has the reduced rates, the guards, their rates,
+     * the arguments of pulses.h, and the rates of invariant-levels.h. */
+    SX_FORMULA_LOCKED_RATES,
     SX_FORMULA_LOCKED_TRIGGERS,
 
     /* These are for a system of paths, and have outputs for the document's variables alone. */

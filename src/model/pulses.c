@@ -8,9 +8,6 @@
 
 #include <float.h>
 
-/* A function such as tanh changes over about this much of its argument. */
-#define FRONT_WIDTH 2
-
 /* Inside a cell, a term may be this many times larger than at its ends. */
 #define HIDDEN_PEAK 2
 
@@ -83,6 +80,24 @@ find_term(const SxNode *node, Term *term)
     }
 }
 
+void
+sx_pulses_add_arguments(SxSystem *self, GPtrArray *list, guint count)
+{
+    g_autoptr(GPtrArray) order = sx_graph_reach(self->graph, SX_NODES(list), count);
+    g_autoptr(GHashTable) added = g_hash_table_new(NULL, NULL);
+
+    for (guint k = 0; k < order->len; k++) {
+        Term term;
+        const SxNode *node = SX_NODES(order)[k];
+        const SxNode *argument = node->kind == SX_NODE_OP ? find_term(node, &term) : NULL;
+
+        if (argument && term.kind == TERM_ARGUMENT &&
+            argument->reads & SX_READS(SX_NODE_VARIABLE) &&
+            g_hash_table_add(added, (gpointer)argument))
+            sx_nodes_add(list, argument);
+    }
+}
+
 SxPulses *
 sx_pulses_new(SxSystem *system)
 {
@@ -137,14 +152,11 @@ least_size(SxInterval values)
     return fmax(fmax(values.lo, -values.hi), 0);
 }
 
-/* Far from its front, an argument may double: so cells shrink geometrically toward the front. */
 static gboolean
 hides_front(const Term *term)
 {
-    double distance = least_size(term->inside);
-
-    return distance < term->flat_beyond &&
-           term->inside.hi - term->inside.lo > fmax(FRONT_WIDTH, distance);
+    return least_size(term->inside) < term->flat_beyond &&
+           sx_argument_hides_front(term->inside.lo, term->inside.hi);
 }
 
 static gboolean

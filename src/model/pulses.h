@@ -17,4 +17,16 @@ void sx_pulses_free(SxPulses *self);
  * @to may lie before @from. Without @self it is @to. Asking again is quick. */
 double sx_pulses_limit(SxPulses *self, double from, double to);
 
+/* A function such as tanh changes over about this much of its argument. */
+#define SX_FRONT_WIDTH 2
+
+/* Whether a step in which the argument of exp, tanh or the like covers this range may pass over a
+ * front or a peak. Far from 0 it may double, so steps shrink geometrically toward the front. Where
+ * the argument reads the state, a solver has to ask this of its own samples. */
+static inline gboolean
+sx_argument_hides_front(double lo, double hi)
+{
+    return hi - lo > MAX(SX_FRONT_WIDTH, MAX(lo, -hi));
+}
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxPulses, sx_pulses_free)

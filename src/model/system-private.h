@@ -123,6 +123,10 @@ SxSystem *sx_system_reduce_from(SxSystem *whole, SxSystem *source, SxTotals *tot
                                 const SxFreeParameter *freed, guint n_freed);
 void sx_reduced_document_free(SxDocument *self);
 
+/* pulses.c: appends those arguments in the first @count of @list that sx_argument_hides_front() is
+ * for. The lock must be held. */
+void sx_pulses_add_arguments(SxSystem *self, GPtrArray *list, guint count);
+
 /* rarity.c */
 void sx_system_make_rare(SxSystem *self, guint variable);
 

@@ -1,5 +1,6 @@
 #include "solve/dormand-prince.h"
 
+#include "model/pulses.h"
 #include "solve/near-level.h"
 #include "solve/trough.h"
 
@@ -58,14 +59,16 @@ struct SxDormandPrince {
     SxRow state_gap;
     SxRow sunk; /* a flag: the equations are evaluated in wide numbers */
 
-    SxSystem *system;
     SxTrials *trials;
     SxField *field;
     SxVectors vectors;
     guint dimension;
+    gboolean *proportional;
     guint n_busy; /* lanes, without the padding */
     gsize stride;
     double *rows;
+    guint n_arguments;
+    double *arguments; /* for each, a row of the least and one of the greatest in the step */
 } __attribute__((aligned(64)));
 
 SxDormandPrince *
@@ -74,13 +77,17 @@ sx_dormand_prince_new(SxSystem *system, guint lanes, SxTrials *trials)
     SxDormandPrince *self =
         g_aligned_alloc0(1, sizeof(SxDormandPrince), G_ALIGNOF(SxDormandPrince));
 
-    self->system = system;
     self->trials = trials;
     self->field = sx_field_new(system, lanes);
     self->vectors = sx_vectors_choose();
     self->dimension = sx_system_get_dimension(system);
+    self->proportional = g_new(gboolean, self->dimension);
+    for (guint i = 0; i < self->dimension; i++)
+        self->proportional[i] = sx_system_is_proportional(system, i);
     self->stride = sx_lanes_pad(lanes);
     self->rows = sx_lanes_new((gsize)N_ROWS * self->dimension, self->stride);
+    self->n_arguments = sx_field_n_arguments(self->field);
+    self->arguments = sx_lanes_new((gsize)2 * self->n_arguments, self->stride);
     return self;
 }
 
@@ -88,7 +95,9 @@ void
 sx_dormand_prince_free(SxDormandPrince *self)
 {
     sx_field_free(self->field);
+    g_free(self->proportional);
     g_aligned_free(self->rows);
+    g_aligned_free(self->arguments);
     g_aligned_free(self);
 }
 
@@ -220,6 +229,33 @@ measure(SxDormandPrince *self, guint index, gboolean proportional, guint count)
     }
 }
 
+/* Three stages, at 1/5, 4/5 and the end, are enough to see a parabola whose vertex is in the step.
+ * One that may hide a front gets an error that rejects it. */
+SX_KERNEL void
+watch_arguments(SxDormandPrince *self, guint stage, guint count)
+{
+    SxTrials *trials = self->trials;
+
+    for (guint k = 0; k < self->n_arguments; k++) {
+        const double *values = sx_field_arguments(self->field, k);
+        double *least = self->arguments + 2 * self->stride * k, *most = least + self->stride;
+
+        SX_EACH_LANE (lane, count) {
+            double lo = stage == 1 ? values[lane] : MIN(least[lane], values[lane]);
+            double hi = stage == 1 ? values[lane] : MAX(most[lane], values[lane]);
+
+            if (stage < N_STAGES - 1) {
+                least[lane] = lo;
+                most[lane] = hi;
+            } else {
+                gboolean is_long =
+                    fabs(self->size[lane]) > SX_NARROWEST_FRONT * fabs(trials->to[lane]);
+                trials->error[lane] += is_long & sx_argument_hides_front(lo, hi) ? 1 : 0;
+            }
+        }
+    }
+}
+
 SX_KERNEL void
 try_step(SxDormandPrince *self, guint count)
 {
@@ -230,10 +266,13 @@ try_step(SxDormandPrince *self, guint count)
         trials->error[lane] = self->rate_gap[lane] = self->state_gap[lane] = 0;
     }
 #pragma GCC unroll 7
-    for (guint stage = 1; stage < N_STAGES; stage++)
+    for (guint stage = 1; stage < N_STAGES; stage++) {
         run_stage(self, stage, count);
+        if (stage == 1 || stage == 3 || stage == N_STAGES - 1)
+            watch_arguments(self, stage, count);
+    }
     for (guint i = 0; i < self->dimension; i++) {
-        if (sx_system_is_proportional(self->system, i))
+        if (self->proportional[i])
             measure(self, i, TRUE, count);
         else
             measure(self, i, FALSE, count);
@@ -314,16 +353,16 @@ move_on(SxDormandPrince *self, guint index, gboolean proportional, guint count)
         rates[lane] = trials->accepted[lane] != 0 ? rate : old_rate;
         u[lane] = end;
 
-        gint64 alarm = (end < lower[lane]) | (end > upper[lane]);
+        double alarm = (end < lower[lane]) | (end > upper[lane]) ? 1 : trials->alarm[lane];
         if (!proportional) {
             double plain = is_unsigned[lane] * end, size = fabs(plain);
+            double may_enter = plain < start ? 1 : self->sunk[lane];
+            double sinks = (plain > 0) & (plain < brink[lane]) ? may_enter : 0;
 
-            alarm |= size < deep_fall[lane] * peak[lane];
-            alarm |=
-                (plain > 0) & (plain < brink[lane]) & ((plain < start) | (self->sunk[lane] != 0));
+            alarm = size < deep_fall[lane] * peak[lane] ? 1 : MAX(alarm, sinks);
             peak[lane] = MAX(peak[lane], size);
         }
-        trials->alarm[lane] = alarm ? 1 : trials->alarm[lane];
+        trials->alarm[lane] = alarm;
     }
 }
 
@@ -333,7 +372,7 @@ accept_step(SxDormandPrince *self, guint count)
     sx_lanes_fill(self->trials->turns, 0, count);
     for (guint i = 0; i < self->dimension; i++) {
         fit_pieces(self, i, count);
-        if (sx_system_is_proportional(self->system, i))
+        if (self->proportional[i])
             move_on(self, i, TRUE, count);
         else
             move_on(self, i, FALSE, count);

@@ -156,7 +156,7 @@ load_variables(SxField *self, guint count)
             }
         } else {
             SX_EACH_LANE (lane, count)
-                x[lane] = u[lane] < least[lane] ? least[lane] : u[lane];
+                x[lane] = MAX(least[lane], u[lane]);
         }
     }
 }
@@ -352,6 +352,18 @@ const double *
 sx_field_guard_rates(const SxField *self, guint index)
 {
     return self->outputs[guard_rate_output(self, index)];
+}
+
+guint
+sx_field_n_arguments(const SxField *self)
+{
+    return self->n_outputs - guard_rate_output(self, self->n_switches) - self->n_levels;
+}
+
+const double *
+sx_field_arguments(const SxField *self, guint index)
+{
+    return self->outputs[guard_rate_output(self, self->n_switches) + index];
 }
 
 SxGuard

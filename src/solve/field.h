@@ -36,4 +36,11 @@ SxGuard sx_field_get_guard(const SxField *self, guint lane, guint index);
 const double *sx_field_guard_values(const SxField *self, guint index);
 const double *sx_field_guard_rates(const SxField *self, guint index);
 
+/* The arguments that read the state, for sx_argument_hides_front(). */
+guint sx_field_n_arguments(const SxField *self);
+const double *sx_field_arguments(const SxField *self, guint index);
+
+/* A front that a step of this share of the time does not resolve counts as a jump. */
+#define SX_NARROWEST_FRONT 1e-12
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxField, sx_field_free)

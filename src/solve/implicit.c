@@ -1,6 +1,7 @@
 #include "solve/implicit.h"
 
 #include "model/lanes.h"
+#include "model/pulses.h"
 #include "solve/field.h"
 
 #include <float.h>
@@ -11,6 +12,8 @@
 
 /* The share of a logarithm that its high differences can resolve. */
 #define ROUNDING_OF_LOG (100 * DBL_EPSILON)
+
+#define FRONT_SAMPLES 4
 
 #define MOST_ROUNDS 4
 #define MOST_PATIENT_ROUNDS 100
@@ -284,6 +287,35 @@ sx_implicit_solve(SxImplicit *self, double time, double c, const double *base, d
     if (iterate(self, time, c, base, u, FALSE))
         return TRUE;
     self->age = OLDEST_JACOBIAN;
+    return FALSE;
+}
+
+gboolean
+sx_implicit_passes_front(SxImplicit *self, double time, const double *u)
+{
+    const SxPosition *position = self->position;
+
+    if (sx_field_n_arguments(self->field) == 0 ||
+        fabs(time - position->time) <= SX_NARROWEST_FRONT * fabs(time))
+        return FALSE;
+    for (guint lane = 0; lane < FRONT_SAMPLES; lane++) {
+        double share = (double)lane / (FRONT_SAMPLES - 1);
+
+        sx_field_time(self->field)[lane] = position->time + share * (time - position->time);
+        for (guint i = 0; i < self->dimension; i++)
+            self->lane_u[i * LANES + lane] =
+                (1 - share) * position->coordinates[i].u + share * u[i];
+    }
+    sx_field_evaluate(self->field, self->lane_u, self->lane_rates, FRONT_SAMPLES);
+    for (guint k = 0; k < sx_field_n_arguments(self->field); k++) {
+        const double *values = sx_field_arguments(self->field, k);
+        SxRange range = {values[0], values[0]};
+
+        for (guint lane = 1; lane < FRONT_SAMPLES; lane++)
+            range = (SxRange){MIN(range.lo, values[lane]), MAX(range.hi, values[lane])};
+        if (sx_argument_hides_front(range.lo, range.hi))
+            return TRUE;
+    }
     return FALSE;
 }
 

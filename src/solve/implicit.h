@@ -24,5 +24,8 @@ gboolean sx_implicit_solve(SxImplicit *self, double time, double c, const double
 /* The change of the position in one linearised step of Euler's implicit scheme. */
 gboolean sx_implicit_estimate(SxImplicit *self, double step, double *changes);
 
+/* Whether the straight way from the position to @u at @time may pass over a narrow front. */
+gboolean sx_implicit_passes_front(SxImplicit *self, double time, const double *u);
+
 /* The sizes of the Jacobian's diagonal. */
 const double *sx_implicit_get_damping(const SxImplicit *self);

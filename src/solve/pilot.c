@@ -21,6 +21,7 @@
 /* In units of the rounding by which a crossing overshoots. Lower bounces that no longer shrink
  * are kept going by rounding. */
 #define LOWEST_BOUNCE 1e5
+#define MOST_STALLS 16
 
 struct SxPilot {
     SxField *field;
@@ -211,8 +212,10 @@ fire_at_switch(SxPilot *self, SxCourse *course, SxCrossing crossing)
 
     SxRebound last = position->rebound;
     double interval = last.index == crossing.index ? position->time - last.time : NAN;
-    position->rebound = (SxRebound){crossing.index, position->time, interval, TRUE};
-    if (interval >= last.interval && fabs(interval * before.rate / before.value) < LOWEST_BOUNCE)
+    position->rebound = (SxRebound){crossing.index, position->time, interval, last.stalls, TRUE};
+    if (before.value != 0 && !(fabs(interval * before.rate / before.value) < LOWEST_BOUNCE))
+        position->rebound.stalls = 0;
+    else if (interval >= last.interval && ++position->rebound.stalls == MOST_STALLS)
         return sx_course_end(course, SX_END_CHATTERING);
     return TRUE;
 }

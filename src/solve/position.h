@@ -43,7 +43,8 @@ typedef struct {
 typedef struct {
     guint index; /* of the switch */
     double time;
-    double interval;  /* since the one before, if that was at the same switch, or else NaN */
+    double interval; /* since the one before, if that was at the same switch, or else NaN */
+    guint stalls;    /* how many have been too low to measure, and no shorter than the one before */
     gboolean pending; /* the orbit has yet to cross back */
 } SxRebound;
 

@@ -296,6 +296,8 @@ sx_stiff_try(SxStiff *self, double end_time, double longest, SxPiece *pieces)
     double error = solve_step(self, time);
     if (!(error <= 1))
         return reject(self, error);
+    if (sx_implicit_passes_front(self->implicit, time, self->next))
+        return reject(self, G_MAXDOUBLE);
     self->rejections = 0;
     self->failures -= self->failures > 0;
     remember(self);

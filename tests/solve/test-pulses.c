@@ -68,6 +68,29 @@ test_other_terms(void)
     sx_test_check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
 }
 
+/* The time as a variable, and a particle that meets a thin wall. */
+static void
+test_pulses_in_the_state(void)
+{
+    const SxTestOutcome outcomes[] = {
+        {"x' = exp(-((s - 50.3)/1e-3)^2)\ns' = 1\norbit x = 1", 100, SX_END_TIME, 100,
+         1 + 1e-3 * sqrt(G_PI), 1e-8},
+        {"x' = tanh(1e4 (s - 50.3)) - tanh(1e4 (s - 50.4))\ns' = 1\norbit x = 1", 100, SX_END_TIME,
+         100, 1.2, 1e-8},
+        {"x' = exp(-((t - s)/1e-3)^2)\ns' = -1\norbit x = 1, s = 77", 100, SX_END_TIME, 100,
+         1 + 5e-4 * sqrt(G_PI), 1e-8},
+        {"v' = 2e6 x exp(-(1e3 x)^2)\nx' = v\norbit x = -37, v = 1", 100, SX_END_TIME, 100, -1,
+         1e-6},
+        {"x' = y - 1\ny' = 1e7 (1 + exp(-((s - 50.3)/1e-3)^2) - y)\ns' = 1\norbit x = 1, y = 1",
+         100, SX_END_TIME, 100, 1 + 1e-3 * sqrt(G_PI), 1e-8},
+        {"x' = exp(-((s - 50.3)/1e-3)^2) > 1/e\ns' = 1\norbit x = 0", 100, SX_END_TIME, 100, 2e-3,
+         1e-10},
+        {"x' = tanh(1e20 (s - 5))\ns' = 1\norbit x = 1", 7, SX_END_TIME, 7, -2, 1e-6},
+    };
+
+    sx_test_check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
+}
+
 int
 main(int argc, char **argv)
 {
@@ -75,5 +98,6 @@ main(int argc, char **argv)
     sx_solve_setup();
     g_test_add_func("/pulses/shapes", test_shapes);
     g_test_add_func("/pulses/other-terms", test_other_terms);
+    g_test_add_func("/pulses/in-the-state", test_pulses_in_the_state);
     return g_test_run();
 }

@@ -29,6 +29,25 @@ test_switches_are_located(void)
     sx_test_check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
 }
 
+/* The rates are constant between the crossings, so nothing but the guard holds the steps down. */
+static void
+test_guards_that_cross_and_return(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(4);
+
+    for (guint k = 0; k < 60; k++) {
+        guint turns = g_rand_int_range(random, 1, 60);
+        double level = 1 - pow(10, -g_rand_int_range(random, 0, 9));
+        double wait = k % 2 ? 0 : pow(10, g_rand_int_range(random, 0, 4));
+        g_autofree char *text = g_strdup_printf(
+            "x' = (sin(y) > %.9f) (t > %g)\ny' = t > %g\norbit y = -1", level, wait, wait);
+        g_autoptr(SxOrbit) orbit = sx_test_follow(text, wait + 2 * G_PI * turns);
+
+        g_test_message("%s\nfor %u turns", text, turns);
+        sx_assert_close(sx_test_variable(orbit, 0)->final, 2 * turns * acos(level), 1e-5);
+    }
+}
+
 static void
 test_sliding(void)
 {
@@ -121,7 +140,8 @@ test_endless_switching(void)
     sx_test_check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
 }
 
-/* The bounces add up to a geometric series. */
+/* The bounces add up to a geometric series. It is cut off where a bounce loses no more height than
+ * the floor rounds away. */
 static void
 test_floor_at_any_height(void)
 {
@@ -139,7 +159,7 @@ test_floor_at_any_height(void)
             g_test_message("%s", text);
             g_assert_cmpint(sx_orbit_get_summary(orbit)->end, ==, SX_END_CHATTERING);
             sx_assert_close(sx_orbit_get_summary(orbit)->time, (1 + r) / (1 - r),
-                            1e-7 + 10 * sqrt(DBL_EPSILON * fabs(floors[i])));
+                            1e-7 + 3 * sqrt(DBL_EPSILON * fabs(floors[i]) / (1 - r)));
             g_assert_cmpfloat_with_epsilon(sx_test_variable(orbit, 0)->min, floors[i],
                                            1e-13 * (1 + fabs(floors[i])));
         }
@@ -152,6 +172,7 @@ main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     sx_solve_setup();
     g_test_add_func("/switches/located", test_switches_are_located);
+    g_test_add_func("/switches/cross-and-return", test_guards_that_cross_and_return);
     g_test_add_func("/switches/sliding", test_sliding);
     g_test_add_func("/switches/refuge", test_refuge_without_chatter);
     g_test_add_func("/switches/sides", test_sides);
