@@ -17,7 +17,7 @@
 /* Below this a population no longer shows in any sum, and f(x)/x is still defined. */
 #define SX_LEAST_LOG (-690)
 
-/* Of a variable that has a sign. */
+/* A tiny population, for code that has only doubles to evaluate the equations in. */
 typedef struct {
     guint variable;
     double log;
