@@ -6,7 +6,7 @@
 typedef enum {
     SX_INVARIANCE_HOLDS, /* no leak at any point tested */
     SX_INVARIANCE_LEAKS,
-    SX_INVARIANCE_UNTESTED, /* no point of its boundary was found in the box */
+    SX_INVARIANCE_UNTESTED, /* no point of its boundary was found */
 } SxInvarianceVerdict;
 
 typedef struct {
@@ -15,10 +15,11 @@ typedef struct {
     guint n_leaking;
 
     /* NULL unless it leaks. */
-    double *worst;   /* where the flow points most steeply outward */
+    double *worst;   /* where the flow points most steeply outward; in the box if possible */
     double time;     /* when it does, if the model depends on time */
     SxRange *extent; /* for each variable, the range of the leaking points */
 } SxInvariance;
 
-/* Returns an SxInvariance for each region, in order. Only the boundary in the box is tested. */
+/* Returns an SxInvariance for each region, in order. Where a region goes on without end
+ * into negative populations, that part is left out. */
 GPtrArray *sx_invariance_test(const SxSearch *search);

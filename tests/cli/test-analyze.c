@@ -74,13 +74,15 @@ test_invariance(void)
 {
     g_autoptr(JsonNode) root = analyze(
         "g = 1 - x^2 - y^2\nx' = g x - y\ny' = g y + x\nvar x in [-2, 2]\nvar y in [-2, 2]\n"
-        "region \"a\": g > -1\nregion \"b\": g > 0.75\nregion \"c\": x < 9\n");
+        "region \"a\": g > -1\nregion \"b\": g > 0.75\nregion \"c\": x < 9\n"
+        "region \"d\": g > 2\n");
 
     g_assert_true(json_node_get_boolean(sx_json_at(root, "regions/0/invariant")));
     g_assert_false(json_node_get_boolean(sx_json_at(root, "regions/1/invariant")));
     g_assert_cmpfloat(sx_json_number_at(root, "regions/1/leak/share"), ==, 1);
     sx_assert_close(sx_json_number_at(root, "regions/1/leak/extent/x/1"), 0.5, 0.01);
-    g_assert_true(json_node_is_null(sx_json_at(root, "regions/2/invariant")));
+    g_assert_true(json_node_get_boolean(sx_json_at(root, "regions/2/invariant")));
+    g_assert_true(json_node_is_null(sx_json_at(root, "regions/3/invariant")));
 }
 
 /* The solution is (sin t - cos t)/2. */

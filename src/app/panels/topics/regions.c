@@ -28,7 +28,7 @@ describe_region(const SxPortrait *portrait, guint index, SxDescription *descript
                                  "Invariant at all %u points tested", test->n_tested),
                         test->n_tested);
     } else {
-        g_string_assign(description->subtitle, _("Not tested: its edge lies outside the box"));
+        g_string_assign(description->subtitle, _("Not tested: no point of its edge was found"));
     }
 }
 
