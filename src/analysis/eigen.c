@@ -6,22 +6,37 @@
 #include <math.h>
 
 #define SPLIT_BY_ROUNDING 2e-7
+#define SAFE_SIZE 1e100 /* of the largest entry; products of a few do not overflow */
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(gsl_eigen_nonsymmv_workspace, gsl_eigen_nonsymmv_free)
 
 static gboolean
 decompose(guint n, double *matrix, double complex *values, double complex *columns)
 {
+    double largest = 0;
     for (guint i = 0; i < n * n; i++) {
         if (!isfinite(matrix[i]))
             return FALSE;
+        largest = MAX(largest, fabs(matrix[i]));
     }
+
+    /* Balancing never ends once a row's sum overflows. A power of 2 changes no digit. */
+    int exponent = 0;
+    if (largest > SAFE_SIZE || largest < 1 / SAFE_SIZE)
+        frexp(largest, &exponent);
+    for (guint i = 0; exponent != 0 && i < n * n; i++)
+        matrix[i] = ldexp(matrix[i], -exponent);
+
     gsl_matrix_view a = gsl_matrix_view_array(matrix, n, n);
     gsl_vector_complex_view lambda = gsl_vector_complex_view_array((double *)values, n);
     gsl_matrix_complex_view v = gsl_matrix_complex_view_array((double *)columns, n, n);
     g_autoptr(gsl_eigen_nonsymmv_workspace) workspace = gsl_eigen_nonsymmv_alloc(n);
     gsl_eigen_nonsymmv_params(TRUE, workspace);
-    return gsl_eigen_nonsymmv(&a.matrix, &lambda.vector, &v.matrix, workspace) == GSL_SUCCESS;
+    if (gsl_eigen_nonsymmv(&a.matrix, &lambda.vector, &v.matrix, workspace) != GSL_SUCCESS)
+        return FALSE;
+    for (guint k = 0; k < n; k++)
+        values[k] = CMPLX(ldexp(creal(values[k]), exponent), ldexp(cimag(values[k]), exponent));
+    return TRUE;
 }
 
 static int

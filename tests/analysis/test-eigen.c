@@ -36,6 +36,16 @@ test_double_value_is_real(void)
 }
 
 static void
+test_huge_entries(void)
+{
+    const double matrix[] = {-1e308, 1e308, 1e308, 1e308, -1, 1e308, 1, 1, -1};
+    double complex values[3];
+    g_assert_true(sx_eigen_solve(3, matrix, NULL, values, NULL));
+    sx_assert_close(creal(values[0]), 1e308 * ((sqrt(5) - 1) / 2), 1e-12);
+    sx_assert_close(creal(values[2]), -1e308 * ((sqrt(5) + 1) / 2), 1e-12);
+}
+
+static void
 test_infinite_entry(void)
 {
     const double matrix[] = {INFINITY, 0, 0, 1};
@@ -51,5 +61,6 @@ main(int argc, char **argv)
     g_test_add_func("/eigen/order-and-vectors", test_order_and_vectors);
     g_test_add_func("/eigen/double-value-is-real", test_double_value_is_real);
     g_test_add_func("/eigen/infinite-entry", test_infinite_entry);
+    g_test_add_func("/eigen/huge-entries", test_huge_entries);
     return g_test_run();
 }
