@@ -1,12 +1,15 @@
 #include "analysis/bifurcation/cycles/chart.h"
 
 #include "model/lanes.h"
+#include "solve/trough.h"
 
 #include <math.h>
+#include <string.h>
 
 #define ABSENT 1e-12 /* box widths */
 #define DIVE_WEIGHT 0.2
 #define POINT_WORK 40
+#define WIDE_POINT_WORK 200
 
 static gboolean
 has_jumps(const SxSystem *system)
@@ -19,6 +22,14 @@ has_jumps(const SxSystem *system)
             return TRUE;
     }
     return FALSE;
+}
+
+/* Whether the rate of a coordinate is its variable's rate divided by that variable. */
+static gboolean
+divides(const SxChart *self, guint coordinate)
+{
+    return self->signs[coordinate] &&
+           !sx_system_is_proportional(self->family->freed, self->variables[coordinate]);
 }
 
 SxChart *
@@ -43,9 +54,16 @@ sx_chart_new(SxFamily *family, const SxSolution *solution)
         }
         if (sx_system_is_proportional(system, i))
             self->signs[self->m] = extent.max > 0 ? 1 : -1;
-        else if (positive && sx_system_is_population(system, i) && extent.min > 0 && !tiny)
+        else if (positive && sx_system_is_population(system, i) && isfinite(extent.log_min) &&
+                 !tiny)
             self->signs[self->m] = 1;
         self->variables[self->m++] = i;
+    }
+    for (guint k = 0; k < self->m && !self->wide_rates; k++) {
+        if (divides(self, k)) {
+            self->wide_rates = sx_wide_evaluator_new(system, SX_FORMULA_REDUCED_RATES);
+            self->wide_jacobian = sx_wide_evaluator_new(system, SX_FORMULA_REDUCED_JACOBIAN);
+        }
     }
     self->field = g_array_new(FALSE, FALSE, sizeof(double));
     if (has_jumps(system))
@@ -60,6 +78,8 @@ sx_chart_free(SxChart *self)
 {
     g_clear_pointer(&self->guards, sx_evaluator_free);
     g_clear_pointer(&self->triggers, sx_evaluator_free);
+    g_clear_pointer(&self->wide_rates, sx_wide_evaluator_free);
+    g_clear_pointer(&self->wide_jacobian, sx_wide_evaluator_free);
     g_array_unref(self->field);
     g_free(self->variables);
     g_free(self->signs);
@@ -125,8 +145,7 @@ load(const SxChart *self, SxEvaluator *evaluator, const double *points, guint co
     }
 }
 
-/* Returns a sum that is finite if all entries are. */
-static double
+static void
 read_row(const SxChart *self, guint k, guint count, double slope, double *fields)
 {
     const SxFamily *family = self->family;
@@ -134,15 +153,15 @@ read_row(const SxChart *self, guint k, guint count, double slope, double *fields
     gsize size = sx_chart_field_size(self);
     const double *rates = sx_evaluator_output(family->rates, i);
     const double *own = sx_evaluator_variable(family->rates, i);
-    gboolean divides = self->signs[k] && !sx_system_is_proportional(family->freed, i);
-    double factors[SX_LANES], sum = 0;
+    gboolean divided = divides(self, k);
+    double factors[SX_LANES];
     double *row = fields + n + k * (m + 1);
 
     for (guint lane = 0; lane < count; lane++) {
-        factors[lane] = divides                    ? 1 / own[lane]
+        factors[lane] = divided                    ? 1 / own[lane]
                         : k >= m || self->signs[k] ? 1
                                                    : 1 / get_width(self, k);
-        sum += fields[lane * size + k] = rates[lane] * factors[lane];
+        fields[lane * size + k] = rates[lane] * factors[lane];
     }
     for (guint j = 0; k < m && j <= m; j++) {
         guint column = j < m ? self->variables[j] : n;
@@ -152,12 +171,60 @@ read_row(const SxChart *self, guint k, guint count, double slope, double *fields
         double unit = j < m ? get_width(self, j) : slope;
 
         for (guint lane = 0; lane < count; lane++)
-            sum += row[lane * size + j] =
+            row[lane * size + j] =
                 derivatives[lane] * ((logarithmic ? inputs[lane] : unit) * factors[lane]);
     }
-    for (guint lane = 0; divides && lane < count; lane++)
+    for (guint lane = 0; divided && lane < count; lane++)
         row[lane * size + k] -= fields[lane * size + k];
-    return sum;
+}
+
+static gboolean
+is_in_trough(const SxChart *self, const double *point)
+{
+    for (guint k = 0; self->wide_rates && k < self->m; k++) {
+        if (self->signs[k] && point[k] + log(get_width(self, k)) < SX_LOW_LOG)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* The same field as read_row() gives, where the populations or their products underflow. */
+static void
+evaluate_in_trough(SxChart *self, const double *point, double value, double slope, double *field)
+{
+    guint m = self->m, n = self->family->n;
+    SxWide *state = sx_wide_evaluator_variables(self->wide_rates);
+
+    state[n] = sx_wide(value);
+    for (guint k = 0; k < m; k++)
+        state[self->variables[k]] =
+            self->signs[k] ? sx_wide_multiply(sx_wide(self->signs[k] * get_width(self, k)),
+                                              sx_wide_exp(point[k]))
+                           : sx_wide(get_width(self, k) * point[k]);
+    memcpy(sx_wide_evaluator_variables(self->wide_jacobian), state, (n + 1) * sizeof *state);
+    sx_wide_evaluator_run(self->wide_rates, 0);
+    sx_wide_evaluator_run(self->wide_jacobian, 0);
+
+    for (guint k = 0; k < n; k++) {
+        guint i = self->variables[k];
+        SxWide unit = divides(self, k) ? state[i]
+                                       : sx_wide(k >= m || self->signs[k] ? 1 : get_width(self, k));
+        double *row = field + n + k * (m + 1);
+
+        field[k] =
+            sx_wide_value(sx_wide_divide(sx_wide_evaluator_output(self->wide_rates, i), unit));
+        for (guint j = 0; k < m && j <= m; j++) {
+            guint column = j < m ? self->variables[j] : n;
+            SxWide derivative = sx_wide_evaluator_output(self->wide_jacobian, i * (n + 1) + column);
+            SxWide step = j < m && self->signs[j] ? state[column]
+                                                  : sx_wide(j < m ? get_width(self, j) : slope);
+
+            row[j] = sx_wide_value(sx_wide_divide(sx_wide_multiply(derivative, step), unit));
+        }
+        if (divides(self, k))
+            row[k] -= field[k];
+    }
+    self->family->work += WIDE_POINT_WORK * (double)sx_chart_field_size(self);
 }
 
 const double *
@@ -165,7 +232,8 @@ sx_chart_evaluate(SxChart *self, const double *points, guint count, double level
 {
     SxFamily *family = self->family;
     gsize size = sx_chart_field_size(self);
-    double value = sx_sweep_from_level(family->sweeps, level), sum = 0;
+    double value = sx_sweep_from_level(family->sweeps, level);
+    double slope = sx_sweep_slope(family->sweeps, value), sum = 0;
     double *fields = (double *)(gpointer)g_array_set_size(self->field, count * (guint)size)->data;
 
     for (guint first = 0; first < count; first += family->lanes) {
@@ -176,9 +244,14 @@ sx_chart_evaluate(SxChart *self, const double *points, guint count, double level
         sx_evaluator_run(family->rates, lanes);
         sx_evaluator_run(family->jacobian, lanes);
         for (guint k = 0; k < family->n; k++)
-            sum += read_row(self, k, lanes, sx_sweep_slope(family->sweeps, value),
-                            fields + first * size);
+            read_row(self, k, lanes, slope, fields + first * size);
     }
+    for (gsize k = 0; k < count; k++) {
+        if (is_in_trough(self, points + k * self->m))
+            evaluate_in_trough(self, points + k * self->m, value, slope, fields + k * size);
+    }
+    for (gsize k = 0; k < count * size; k++)
+        sum += fields[k];
     family->work += POINT_WORK * (double)count * (double)size;
     return isfinite(sum) ? fields : NULL;
 }

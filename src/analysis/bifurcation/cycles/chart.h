@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/bifurcation/family.h"
+#include "model/wide-evaluator.h"
 
 typedef struct {
     SxFamily *family;
@@ -13,6 +14,10 @@ typedef struct {
     GArray *field;
     SxEvaluator *guards;   /* NULL unless the rates can jump */
     SxEvaluator *triggers; /* NULL if there are none */
+
+    /* NULL unless a population without a factor of its own goes by its logarithm. */
+    SxWideEvaluator *wide_rates;
+    SxWideEvaluator *wide_jacobian;
 } SxChart;
 
 /* The chart that suits @solution and those near it. */
