@@ -226,8 +226,7 @@ search_domain(const SxSearch *given, const GPtrArray *equilibria, const GPtrArra
         find_free_cycles(&search, equilibria, hints, cycles);
         look_closer(&search, domain, equilibria, cycles);
     } else if (sx_system_get_document(search.system)->period > 0) {
-        g_autoptr(SxReturnMap) map = sx_return_map_new(&search, NULL, 0);
-        sx_periodic_find_cycles(map, hints, cycles);
+        sx_periodic_find_cycles(&search, hints, cycles);
     }
 
     for (guint k = cycles->len; k-- > 0;) {

@@ -1,21 +1,18 @@
 #include "analysis/fates.h"
 
-#include "analysis/traps.h"
-#include "analysis/verdict.h"
-#include "solve/parallel.h"
+#include "analysis/classifier.h"
+#include "model/totals.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
 
 #define MAX_DISCOVERIES 32 /* attractors that the searches had not found */
-#define MANY_STARTS 500    /* that make it pay to widen the traps */
-#define LEAST_SHARE 128
-#define GREATEST_SHARE 2048
 #define UNLISTED G_MAXUINT
 
 /* In box widths. */
 #define SAME_PLACE 2e-3
 #define VANISHED 1e-6
+#define EDGE_ROUNDING 1e-12
 
 typedef struct {
     SxAttractor attractor;
@@ -28,20 +25,10 @@ struct SxFates {
     SxRange *box;
     GPtrArray *equilibria;
     GPtrArray *cycles;
-    SxJudge *judge;
+    SxClassifier *classifier;
     GPtrArray *entries;
     guint n_discoveries;
-    gboolean widened;
 };
-
-typedef struct {
-    const SxFates *fates;
-    const double *starts;
-    const guint *cuts; /* between the shares that threads take at once */
-    SxVerdict *verdicts;
-    guint *attractors; /* UNLISTED where the verdict has yet to be entered */
-    GCancellable *cancellable;
-} Batch;
 
 static const struct {
     const char *name;
@@ -49,6 +36,7 @@ static const struct {
 } kinds[] = {
     [SX_ATTRACTOR_EQUILIBRIUM] = {"equilibrium", N_("Equilibrium")},
     [SX_ATTRACTOR_CYCLE] = {"cycle", N_("Cycle")},
+    [SX_ATTRACTOR_HETEROCLINIC] = {"heteroclinic", N_("Loop of saddles")},
     [SX_ATTRACTOR_OTHER] = {"other", N_("Other lasting motion")},
     [SX_ATTRACTOR_EXTINCT] = {"extinct", N_("Extinction")},
     [SX_ATTRACTOR_ESCAPED] = {"escaped", N_("Escape")},
@@ -69,11 +57,30 @@ sx_attractor_kind_title(SxAttractorKind kind)
     return _(kinds[kind].title);
 }
 
+gboolean
+sx_attractor_persists(const SxAttractor *self, const SxSystem *system)
+{
+    for (guint i = 0; self->state && i < sx_system_get_dimension(system); i++) {
+        if (self->absent[i])
+            return FALSE;
+        for (guint k = 0; self->saddles && k < self->saddles->len; k++) {
+            const SxEquilibrium *saddle = self->saddles->pdata[k];
+            SxRange range = sx_system_get_box(system)[i];
+
+            if (fabs(saddle->state[i]) < EDGE_ROUNDING * (range.hi - range.lo) &&
+                sx_system_is_population(system, i))
+                return FALSE;
+        }
+    }
+    return self->state != NULL;
+}
+
 static void
 entry_free(Entry *self)
 {
     g_free(self->attractor.state);
     g_free(self->attractor.absent);
+    g_clear_pointer(&self->attractor.saddles, g_ptr_array_unref);
     g_free(self->ranges);
     g_free(self);
 }
@@ -94,6 +101,7 @@ static void
 describe_equilibrium(const SxFates *self, SxAttractor *attractor)
 {
     const SxEquilibrium *equilibrium = self->equilibria->pdata[attractor->index];
+    attractor->varies = equilibrium->curves != NULL;
     for (guint i = 0; i < self->n; i++) {
         attractor->state[i] = equilibrium->state[i];
         attractor->absent[i] = equilibrium->state[i] == 0;
@@ -103,11 +111,30 @@ describe_equilibrium(const SxFates *self, SxAttractor *attractor)
 static void
 describe_cycle(const SxFates *self, SxAttractor *attractor)
 {
-    const SxCycle *cycle = self->cycles->pdata[attractor->index];
+    const SxCycle *cycle = sx_classifier_get_cycle(self->classifier, attractor->index);
     const SxVariableSummary *variables = sx_orbit_get_summary(cycle->orbit)->variables;
+    attractor->cycle = cycle;
     sx_orbit_state_at(cycle->orbit, 0, attractor->state, NULL);
     for (guint i = 0; i < self->n; i++)
         attractor->absent[i] = variables[i].min == 0 && variables[i].max == 0;
+}
+
+static void
+describe_loop(const SxFates *self, SxAttractor *attractor)
+{
+    const GArray *members = sx_classifier_get_loop(self->classifier, attractor->index);
+    attractor->saddles = g_ptr_array_new();
+    for (guint k = 0; k < members->len; k++)
+        g_ptr_array_add(attractor->saddles,
+                        self->equilibria->pdata[g_array_index(members, guint, k)]);
+    for (guint i = 0; i < self->n; i++) {
+        attractor->absent[i] = TRUE;
+        for (guint k = members->len; k-- > 0;) {
+            attractor->state[i] = ((const SxEquilibrium *)attractor->saddles->pdata[k])->state[i];
+            attractor->absent[i] &= attractor->state[i] == 0;
+        }
+        attractor->absent[i] &= sx_system_is_population(self->search.system, i);
+    }
 }
 
 static void
@@ -123,6 +150,8 @@ describe_discovery(const SxFates *self, Entry *entry, const SxSummary *late)
         entry->attractor.absent[i] = size < VANISHED * sx_search_width(&self->search, i);
         entry->attractor.state[i] = entry->attractor.absent[i] ? 0 : variable->final;
     }
+    entry->attractor.varies = entry->attractor.kind == SX_ATTRACTOR_EQUILIBRIUM &&
+                              sx_system_get_totals(self->search.system) != NULL;
 }
 
 /* A variable with a threshold has died, or is bound to on its way to 0. NULL if none has. */
@@ -148,6 +177,8 @@ describe(const SxFates *self, const SxVerdict *verdict)
     g_autoptr(Entry) entry = entry_new(self->n, verdict->kind, verdict->index);
     if (verdict->kind == SX_ATTRACTOR_CYCLE)
         describe_cycle(self, &entry->attractor);
+    else if (verdict->kind == SX_ATTRACTOR_HETEROCLINIC)
+        describe_loop(self, &entry->attractor);
     else if (verdict->kind == SX_ATTRACTOR_EQUILIBRIUM && verdict->index >= 0)
         describe_equilibrium(self, &entry->attractor);
     else if (entry->attractor.state && verdict->late)
@@ -156,14 +187,17 @@ describe(const SxFates *self, const SxVerdict *verdict)
     return extinction ? extinction : g_steal_pointer(&entry);
 }
 
-/* Two discoveries are taken for one if their ranges overlap. */
+/* Two discoveries are taken for one if their ranges overlap, or if they may be the same on
+ * two level sets of the totals. */
 static gboolean
 are_same(const SxFates *self, const Entry *a, const Entry *b)
 {
     if (a->attractor.kind != b->attractor.kind || a->attractor.index != b->attractor.index ||
         memcmp(a->attractor.absent, b->attractor.absent, self->n * sizeof(gboolean)) != 0)
         return FALSE;
-    for (guint i = 0; a->ranges && b->ranges && i < self->n; i++) {
+    if (!a->ranges || !b->ranges || sx_system_get_totals(self->search.system))
+        return TRUE;
+    for (guint i = 0; i < self->n; i++) {
         double gap = MAX(a->ranges[i].lo - b->ranges[i].hi, b->ranges[i].lo - a->ranges[i].hi);
         if (gap > SAME_PLACE * sx_search_width(&self->search, i))
             return FALSE;
@@ -222,7 +256,7 @@ sx_fates_new(const SxSearch *search, GPtrArray *equilibria, GPtrArray *cycles)
     self->search = (SxSearch){sx_system_ref(search->system), self->box, .threads = search->threads};
     self->equilibria = g_ptr_array_ref(equilibria);
     self->cycles = g_ptr_array_ref(cycles);
-    self->judge = sx_judge_new(&self->search, equilibria, cycles);
+    self->classifier = sx_classifier_new(&self->search, equilibria, cycles);
     self->entries = g_ptr_array_new_with_free_func((GDestroyNotify)entry_free);
 
     for (guint k = 0; k < equilibria->len; k++) {
@@ -239,7 +273,7 @@ sx_fates_new(const SxSearch *search, GPtrArray *equilibria, GPtrArray *cycles)
 void
 sx_fates_free(SxFates *self)
 {
-    sx_judge_free(self->judge);
+    sx_classifier_free(self->classifier);
     g_ptr_array_unref(self->entries);
     g_ptr_array_unref(self->equilibria);
     g_ptr_array_unref(self->cycles);
@@ -248,64 +282,55 @@ sx_fates_free(SxFates *self)
     g_free(self);
 }
 
-static void
-judge_share(guint share, gpointer data)
-{
-    const Batch *batch = data;
-    guint first = batch->cuts[share], end = batch->cuts[share + 1];
-    if (!g_cancellable_is_cancelled(batch->cancellable))
-        sx_verdicts_reach(batch->fates->judge, batch->starts + (gsize)first * batch->fates->n,
-                          end - first, batch->verdicts + first, batch->cancellable);
-    for (guint k = first; k < end; k++)
-        batch->attractors[k] = look_up(batch->fates, &batch->verdicts[k]);
-}
-
-/* Large shares keep the lanes full, and small ones at the end let the threads finish together. */
-static GArray *
-cut_shares(guint count, guint threads)
-{
-    GArray *cuts = g_array_new(FALSE, FALSE, sizeof(guint));
-
-    for (guint cut = 0; cut < count;) {
-        g_array_append_val(cuts, cut);
-        cut += CLAMP((count - cut) / (2 * threads - 1), LEAST_SHARE, GREATEST_SHARE);
-    }
-    return g_array_append_val(cuts, count);
-}
-
-/* In the order of the starts, so that the numbering does not depend on the threads. */
-static void
-enter_unlisted(SxFates *self, const Batch *batch, guint count, gboolean finished)
-{
-    for (guint k = 0; k < count; k++) {
-        if (batch->attractors[k] != UNLISTED)
-            continue;
-        if (finished)
-            batch->attractors[k] = enter(self, &batch->verdicts[k]);
-        g_free(batch->verdicts[k].late);
-    }
-}
-
 gboolean
 sx_fates_decide(SxFates *self, const double *starts, guint count, guint *attractors,
                 GCancellable *cancellable)
 {
-    if (count >= MANY_STARTS && !self->widened) {
-        sx_traps_widen(self->judge, cancellable);
-        self->widened = !g_cancellable_is_cancelled(cancellable);
-    }
-
     g_autofree SxVerdict *verdicts = g_new0(SxVerdict, count);
-    g_autofree guint *reached = g_new(guint, count);
-    g_autoptr(GArray) cuts = cut_shares(count, sx_parallel_threads(self->search.threads));
-    Batch batch = {self, starts, &g_array_index(cuts, guint, 0), verdicts, reached, cancellable};
-    sx_parallel_run(cuts->len - 1, self->search.threads, judge_share, &batch);
 
+    sx_classifier_run(self->classifier, starts, count, verdicts, cancellable);
+
+    /* In the order of the starts, so that the numbering does not depend on the threads. */
     gboolean finished = !g_cancellable_is_cancelled(cancellable);
-    enter_unlisted(self, &batch, count, finished);
-    if (finished && count > 0)
-        memcpy(attractors, reached, count * sizeof *reached);
+    for (guint k = 0; k < count; k++) {
+        if (finished)
+            attractors[k] = enter(self, &verdicts[k]);
+        g_free(verdicts[k].late);
+    }
     return finished;
+}
+
+gboolean
+sx_fates_hold_totals(SxSystem *system, guint x, guint y)
+{
+    const SxDocument *document = sx_system_get_document(system);
+    const SxTotals *totals = sx_system_get_totals(system);
+
+    if (!sx_totals_are_held(totals) || MAX(x, y) >= document->n_variables)
+        return FALSE;
+    for (guint i = 0; i < document->n_variables; i++) {
+        if (sx_totals_give(totals, i) &&
+            (i == x || i == y || (document->slice && !isnan(document->slice[i]))))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+gboolean
+sx_fates_complete_start(SxSystem *system, double *start)
+{
+    const SxTotals *totals = sx_system_get_totals(system);
+
+    sx_totals_complete(totals, start);
+    for (guint i = 0; i < sx_system_get_dimension(system); i++) {
+        SxRange range = sx_system_get_box(system)[i];
+
+        /* One that is 0 but for rounding is left out too: its sign would decide its fate. */
+        if (sx_totals_give(totals, i) && sx_system_is_nonnegative(system, i) &&
+            start[i] < EDGE_ROUNDING * (range.hi - range.lo))
+            return FALSE;
+    }
+    return TRUE;
 }
 
 guint

@@ -9,12 +9,13 @@
 #include <math.h>
 #include <string.h>
 
-#define ROUNDING 1e-6       /* of an orbit's values */
-#define RESTING_STEPS 32    /* after which standing still counts as rest */
-#define RESTLESS_STEPS 2500 /* after which steady ranges count as an attractor */
-#define DOUBTING_STEPS                                                                             \
-    10000 /* the same, where it may yet find a known one, or be a slow spiral                      \
-           */
+#define ROUNDING 1e-6        /* of an orbit's values */
+#define RESTING_STEPS 32     /* after which standing still counts as rest */
+#define RESTLESS_STEPS 2500  /* after which steady ranges count as an attractor */
+#define DOUBTING_STEPS 10000 /* the same, where it may yet find a known one */
+#define MAX_STEPS 20000
+#define LONGER_WAIT 8
+#define RESTING_TIME 1e-5 /* of the patience */
 #define RESTLESS_REVERSALS 4
 #define STRETCH_TURNS 1.2
 
@@ -22,7 +23,10 @@
 #define CAPTURE 1e-3
 #define AT_REST 1e-7
 #define CREEPING 1e-2 /* from an equilibrium, when time is up */
-#define FAR_AWAY 100
+
+/* As multiples of the outermost sizes. */
+#define FAR_AWAY 30 /* for one that is still going when time is up */
+#define ESCAPE 1e6
 
 #define NEIGHBOUR_SHARE 0.02 /* of the distance to whatever else is near an equilibrium */
 #define POPULATION_SHARE 0.1
@@ -58,7 +62,9 @@ sx_judge_surround(const SxJudge *self, int equilibrium, double radius, double sh
     const double *centre = ((const SxEquilibrium *)self->equilibria->pdata[equilibrium])->state;
     for (guint i = 0; i < self->n; i++) {
         double reach = radius * sx_search_width(self->search, i);
-        if (centre[i] != 0 && sx_system_is_proportional(self->search->system, i))
+        if (centre[i] != 0 && (sx_system_is_proportional(self->search->system, i) ||
+                               (centre[i] > ROUNDING * reach && centre[i] < reach &&
+                                sx_system_is_population(self->search->system, i))))
             reach = MIN(reach, share * fabs(centre[i]));
         box[i] = (SxRange){centre[i] - reach, centre[i] + reach};
         if (self->search->box[i].lo >= 0 && centre[i] >= 0 &&
@@ -112,21 +118,40 @@ sx_judge_new(const SxSearch *search, const GPtrArray *equilibria, const GPtrArra
         .n = sx_search_dimension(search),
         .traps = g_new(SxRange, (gsize)equilibria->len * sx_search_dimension(search)),
         .trap_owners = g_new(int, equilibria->len),
-        .likeness = g_new0(double, cycles->len),
+        .max_steps = MAX_STEPS,
+        .limits = sx_stability_outermost_sizes(search, equilibria),
+        .loops = sx_saddle_loops_find(search, equilibria, cycles),
         .patience = sx_stability_patience(search, equilibria),
     };
     self->planar = self->n == 2 && sx_system_is_autonomous(search->system) &&
                    sx_system_get_document(search->system)->n_resets == 0;
     for (guint k = 0; k < equilibria->len; k++)
         prepare_equilibrium(self, k);
-    for (guint k = 0; k < cycles->len; k++)
-        prepare_cycle(self, k);
-
-    gboolean any_known = self->n_traps > 0;
-    for (guint k = 0; k < cycles->len; k++)
-        any_known |= self->likeness[k] > 0;
-    self->restless_steps = any_known || self->planar ? DOUBTING_STEPS : RESTLESS_STEPS;
+    for (guint i = 0; i < self->n; i++)
+        self->limits[i] = MIN(ESCAPE * self->limits[i], G_MAXDOUBLE / 2);
+    self->restless_steps =
+        self->n_traps > 0 || self->loops || self->planar ? DOUBTING_STEPS : RESTLESS_STEPS;
+    sx_judge_update_cycles(self);
     return self;
+}
+
+void
+sx_judge_update_cycles(SxJudge *self)
+{
+    g_free(self->likeness);
+    self->likeness = g_new0(double, self->cycles->len);
+    for (guint k = 0; k < self->cycles->len; k++) {
+        prepare_cycle(self, k);
+        if (self->likeness[k] > 0)
+            self->restless_steps = MAX(self->restless_steps, DOUBTING_STEPS);
+    }
+}
+
+void
+sx_judge_wait_longer(SxJudge *self)
+{
+    self->max_steps *= LONGER_WAIT;
+    self->restless_steps *= LONGER_WAIT;
 }
 
 void
@@ -135,6 +160,8 @@ sx_judge_free(SxJudge *self)
     g_free(self->traps);
     g_free(self->trap_owners);
     g_free(self->likeness);
+    g_free(self->limits);
+    g_clear_pointer(&self->loops, sx_saddle_loops_free);
     g_free(self);
 }
 
@@ -295,6 +322,15 @@ final_state(const SxSummary *ranges)
     return state;
 }
 
+/* A stiff orbit seems to rest while it is too early for its slow motion to show. */
+static gboolean
+has_had_time(const SxJudge *self, const SxStretch *stretch)
+{
+    return stretch->steps > RESTLESS_STEPS ||
+           (stretch->steps > RESTING_STEPS &&
+            stretch->ranges->time > RESTING_TIME * self->patience);
+}
+
 static gboolean
 hear_under_way(const SxJudge *self, SxRecord *record, const SxStretch *stretch, SxVerdict *verdict)
 {
@@ -306,7 +342,7 @@ hear_under_way(const SxJudge *self, SxRecord *record, const SxStretch *stretch, 
     if (sx_cycle_measure(self->search, ranges) < AT_REST) {
         g_autofree double *state = final_state(ranges);
         return stretch->growth < LOG_GROWTH && sx_system_is_autonomous(self->search->system) &&
-               stretch->steps > RESTING_STEPS &&
+               has_had_time(self, stretch) &&
                pass(verdict, SX_ATTRACTOR_EQUILIBRIUM, find_resting_place(self, state, CAPTURE));
     }
     if (!previous)
@@ -317,15 +353,30 @@ hear_under_way(const SxJudge *self, SxRecord *record, const SxStretch *stretch, 
            (is_restless(self, record, stretch) && pass(verdict, SX_ATTRACTOR_OTHER, -1));
 }
 
+/* Far out, and farther in this stretch than in the one before. */
+static gboolean
+is_receding(const SxJudge *self, const SxSummary *previous, const SxSummary *ranges)
+{
+    for (guint i = 0; i < self->n; i++) {
+        const SxVariableSummary *now = &ranges->variables[i];
+        double size = MAX(-now->min, now->max);
+        double before = previous ? MAX(-previous->variables[i].min, previous->variables[i].max) : 0;
+
+        if (size > self->limits[i] * (FAR_AWAY / ESCAPE) && size > before * (1 + ROUNDING))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 /* With two variables, events can only pile up at a point, such as that of a ball at rest. */
 static void
-hear_last(const SxJudge *self, const SxStretch *stretch, SxVerdict *verdict)
+hear_last(const SxJudge *self, const SxRecord *record, const SxStretch *stretch, SxVerdict *verdict)
 {
     SxEnd end = stretch->ranges->end;
     g_autofree double *state = final_state(stretch->ranges);
     int place = find_resting_place(self, state, end == SX_END_TIME ? CREEPING : CAPTURE);
     gboolean may_rest = end != SX_END_TOO_LONG && stretch->growth < LOG_GROWTH;
-    if (end == SX_END_ESCAPED || sx_search_excess(self->search, state) > FAR_AWAY)
+    if (end == SX_END_ESCAPED || is_receding(self, record->previous, stretch->ranges))
         pass(verdict, SX_ATTRACTOR_ESCAPED, -1);
     else if (may_rest && place >= 0 &&
              (end == SX_END_TIME || !((SxEquilibrium *)self->equilibria->pdata[place])->curves))
@@ -339,7 +390,7 @@ gboolean
 sx_judge_hear(const SxJudge *self, SxRecord *record, const SxStretch *stretch, SxVerdict *verdict)
 {
     if (stretch->ranges->end != SX_END_STOPPED) {
-        hear_last(self, stretch, verdict);
+        hear_last(self, record, stretch, verdict);
         return TRUE;
     }
     if (hear_under_way(self, record, stretch, verdict))

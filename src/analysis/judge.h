@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/fates.h"
+#include "analysis/heteroclinic.h"
 #include "solve/herd.h"
 
 typedef struct {
@@ -24,6 +25,9 @@ typedef struct {
 
     double stretch_time; /* long enough for a turn round any known attractor */
     double patience;
+    guint max_steps;
+    double *limits;       /* for each variable the size at which an orbit has escaped */
+    SxSaddleLoops *loops; /* NULL if there are none */
 
     /* Private. */
     double *likeness; /* for each cycle a share of its size; 0 unless it attracts */
@@ -41,6 +45,12 @@ typedef struct {
 /* All three arguments must outlive the result. */
 SxJudge *sx_judge_new(const SxSearch *search, const GPtrArray *equilibria, const GPtrArray *cycles);
 void sx_judge_free(SxJudge *self);
+
+/* Takes note of cycles that have been appended to its list. */
+void sx_judge_update_cycles(SxJudge *self);
+
+/* Makes it follow orbits for several times as many steps. */
+void sx_judge_wait_longer(SxJudge *self);
 
 /* The distance, in box widths, within which an equilibrium may be taken to be alone. */
 double sx_judge_find_room(const SxJudge *self, int equilibrium);

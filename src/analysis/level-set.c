@@ -33,12 +33,28 @@ sx_level_set_free(SxLevelSet *self)
     g_free(self);
 }
 
-static void
-lift_state(const SxLevelSet *self, const double *reduced, double *state)
+void
+sx_level_set_lift_state(const SxLevelSet *self, const double *reduced, double *state)
 {
     for (guint i = 0; i < sx_search_dimension(&self->search); i++)
         state[sx_totals_get_order(self->totals)[i]] = reduced[i];
     sx_totals_complete(self->totals, state);
+}
+
+void
+sx_level_set_reduce_state(const SxLevelSet *self, const double *state, double *reduced)
+{
+    for (guint i = 0; i < sx_search_dimension(&self->search); i++)
+        reduced[i] = state[sx_totals_get_order(self->totals)[i]];
+}
+
+gboolean
+sx_level_set_holds(const SxLevelSet *self, const double *state)
+{
+    g_autofree double *moved = g_memdup2(state, sx_search_dimension(self->whole) * sizeof(double));
+
+    sx_totals_complete(self->totals, moved);
+    return sx_search_distance(self->whole, state, moved) < EDGE_ROUNDING;
 }
 
 static gboolean
@@ -60,6 +76,25 @@ is_in_bounds(const SxLevelSet *self, const SxDomain *domain, const double *state
     return TRUE;
 }
 
+static GPtrArray *
+reduce_curves(const SxLevelSet *self, const GPtrArray *curves)
+{
+    GPtrArray *reduced = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    guint n = sx_search_dimension(self->whole), m = sx_search_dimension(&self->search);
+
+    for (guint c = 0; c < curves->len; c++) {
+        const GArray *curve = curves->pdata[c];
+        GArray *own = g_array_new(FALSE, FALSE, sizeof(double));
+
+        g_array_set_size(own, curve->len / n * m);
+        for (guint k = 0; k < curve->len / n; k++)
+            sx_level_set_reduce_state(self, &g_array_index(curve, double, k *n),
+                                      &g_array_index(own, double, k *m));
+        g_ptr_array_add(reduced, own);
+    }
+    return reduced;
+}
+
 GPtrArray *
 sx_level_set_reduce_equilibria(const SxLevelSet *self, const GPtrArray *equilibria)
 {
@@ -75,6 +110,7 @@ sx_level_set_reduce_equilibria(const SxLevelSet *self, const GPtrArray *equilibr
 
         SxEquilibrium *own = sx_equilibrium_new(m, whole->state);
         own->type = whole->type;
+        own->curves = whole->curves ? reduce_curves(self, whole->curves) : NULL;
         for (guint k = 0; k < m; k++) {
             own->state[k] = whole->state[order[k]];
             own->eigenvalues[k] = whole->eigenvalues[k];
@@ -82,6 +118,28 @@ sx_level_set_reduce_equilibria(const SxLevelSet *self, const GPtrArray *equilibr
                 own->eigenvectors[k * m + i] = whole->eigenvectors[k * n + order[i]];
         }
         g_ptr_array_add(reduced, own);
+    }
+    return reduced;
+}
+
+GPtrArray *
+sx_level_set_reduce_cycles(const SxLevelSet *self, const GPtrArray *cycles)
+{
+    GPtrArray *reduced = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
+    guint n = sx_search_dimension(self->whole);
+    g_autofree double *state = g_new0(double, 2 * n);
+    g_autoptr(SxFlow) flow = sx_flow_new(self->search.system, (SxFlowOptions){CYCLE_TOLERANCE});
+
+    for (guint c = 0; cycles && c < cycles->len; c++) {
+        const SxCycle *whole = cycles->pdata[c];
+
+        sx_orbit_state_at(whole->orbit, 0, state + n, NULL);
+        sx_level_set_reduce_state(self, state + n, state);
+
+        SxLaunch launch = {state, 0, sx_orbit_get_summary(whole->orbit)->time};
+        g_autoptr(GPtrArray) turns = sx_orbit_record(flow, &launch, 1, NULL, NULL, NULL);
+        g_ptr_array_add(reduced,
+                        sx_cycle_new(turns->pdata[0], whole->multipliers, whole->n_multipliers));
     }
     return reduced;
 }
@@ -117,7 +175,7 @@ lift_curves(const SxLevelSet *self, const SxDomain *domain, const GPtrArray *cur
         GArray *stretch = NULL;
 
         for (guint k = 0; k < curve->len; k += m) {
-            lift_state(self, &g_array_index(curve, double, k), state);
+            sx_level_set_lift_state(self, &g_array_index(curve, double, k), state);
             if (!is_in_bounds(self, domain, state)) {
                 stretch = NULL;
                 continue;
@@ -143,7 +201,7 @@ sx_level_set_lift_equilibria(const SxLevelSet *self, const GPtrArray *equilibria
         g_autoptr(GPtrArray) curves = own->curves ? lift_curves(self, domain, own->curves) : NULL;
         const GArray *first = curves && curves->len > 0 ? curves->pdata[0] : NULL;
 
-        lift_state(self, own->state, state);
+        sx_level_set_lift_state(self, own->state, state);
         gboolean in_bounds = is_in_bounds(self, domain, state);
         if (!in_bounds && !first)
             continue;
@@ -175,7 +233,7 @@ sx_level_set_lift_cycles(const SxLevelSet *self, const GPtrArray *cycles)
         const SxCycle *own = cycles->pdata[c];
 
         sx_orbit_state_at(own->orbit, 0, state + n, NULL);
-        lift_state(self, state + n, state);
+        sx_level_set_lift_state(self, state + n, state);
 
         SxLaunch launch = {state, 0, sx_orbit_get_summary(own->orbit)->time};
         g_autoptr(GPtrArray) turns =

@@ -14,9 +14,16 @@ typedef struct {
 SxLevelSet *sx_level_set_new(const SxSearch *whole);
 void sx_level_set_free(SxLevelSet *self);
 
+void sx_level_set_reduce_state(const SxLevelSet *self, const double *state, double *reduced);
+void sx_level_set_lift_state(const SxLevelSet *self, const double *reduced, double *state);
+
+/* Whether @state, of the whole system, lies on it. */
+gboolean sx_level_set_holds(const SxLevelSet *self, const double *state);
+
 /* These take lists of SxEquilibrium or SxCycle, which may be NULL, and return new ones. Lifting
  * leaves out those on which a given variable is out of bounds. */
 GPtrArray *sx_level_set_reduce_equilibria(const SxLevelSet *self, const GPtrArray *equilibria);
+GPtrArray *sx_level_set_reduce_cycles(const SxLevelSet *self, const GPtrArray *cycles);
 GPtrArray *sx_level_set_lift_equilibria(const SxLevelSet *self, const GPtrArray *equilibria);
 GPtrArray *sx_level_set_lift_cycles(const SxLevelSet *self, const GPtrArray *cycles);
 

@@ -20,7 +20,9 @@
 #define OFFSET 1e-6
 #define ARRIVAL 1e-4
 #define RETRACING 1e-4
-#define FAR_AWAY 10
+#define HASTY_FAR_AWAY 10
+
+#define FAR_AWAY 100 /* times the outermost sizes */
 
 typedef struct {
     guint saddle;
@@ -42,6 +44,7 @@ typedef struct {
     guint n;
     GArray *branches;
     double *state;
+    double *sizes;
 } Tracer;
 
 static void
@@ -61,25 +64,6 @@ clear_branch(gpointer data)
     g_free(branch->peaks);
 }
 
-/* A population that is absent at a saddle but alive on the orbit will come back, however small. */
-static gboolean
-only_passes(const Tracer *self, const Branch *branch, const SxEquilibrium *equilibrium,
-            const SxStep *step)
-{
-    guint n = self->n;
-    for (guint i = 0; i < n; i++) {
-        if (equilibrium->state[i] != 0 || !sx_system_is_proportional(self->search->system, i) ||
-            (self->state[i] == 0 && step->pieces[i].sign == 0))
-            continue;
-        for (guint k = 0; k < n; k++) {
-            if (branch->direction * creal(equilibrium->eigenvalues[k]) > 0 &&
-                equilibrium->eigenvectors[k * n + i] != 0)
-                return TRUE;
-        }
-    }
-    return FALSE;
-}
-
 static gboolean
 has_arrived(const Tracer *self, Branch *branch, const SxStep *step)
 {
@@ -91,7 +75,7 @@ has_arrived(const Tracer *self, Branch *branch, const SxStep *step)
     for (guint k = 0; k < self->equilibria->len; k++) {
         const SxEquilibrium *equilibrium = self->equilibria->pdata[k];
         if (sx_search_is_near(self->search, self->state, equilibrium->state, branch->arrival) &&
-            !only_passes(self, branch, equilibrium, step))
+            !sx_stability_is_invaded(self->search, equilibrium, step, branch->direction))
             return TRUE;
     }
     return FALSE;
@@ -140,13 +124,24 @@ retraces(const Tracer *self, Branch *branch, const SxStep *step)
 }
 
 static gboolean
+is_far_away(const Tracer *self)
+{
+    if (self->search->hasty)
+        return !(sx_search_excess(self->search, self->state) < HASTY_FAR_AWAY);
+    for (guint i = 0; i < self->n; i++) {
+        if (!(fabs(self->state[i]) < FAR_AWAY * self->sizes[i]))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean
 watch_step(guint orbit, const SxStep *step, gpointer data)
 {
     Tracer *self = data;
     Branch *branch = &g_array_index(self->branches, Branch, orbit);
     sx_step_state(step, 1, self->state, NULL);
-    return sx_search_excess(self->search, self->state) < FAR_AWAY &&
-           !has_arrived(self, branch, step) && !retraces(self, branch, step);
+    return !is_far_away(self) && !has_arrived(self, branch, step) && !retraces(self, branch, step);
 }
 
 static void
@@ -198,7 +193,8 @@ sx_manifolds_find(const SxSearch *search, const GPtrArray *equilibria)
     g_autoptr(GArray) branches = g_array_new(FALSE, FALSE, sizeof(Branch));
     g_array_set_clear_func(branches, clear_branch);
     g_autofree double *state = g_new0(double, n);
-    Tracer tracer = {search, equilibria, n, branches, state};
+    g_autofree double *sizes = sx_stability_outermost_sizes(search, equilibria);
+    Tracer tracer = {search, equilibria, n, branches, state, sizes};
     for (guint k = 0; k < equilibria->len && branches->len < MAX_BRANCHES; k++) {
         const SxEquilibrium *equilibrium = equilibria->pdata[k];
         for (int direction = 1; direction >= -1; direction -= 2) {

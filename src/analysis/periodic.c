@@ -1,154 +1,241 @@
 /* Fixed and periodic points of the stroboscopic map, by shooting. Attracting ones, subharmonics
- * included, come from orbits that have run for many periods, some with a population absent. Others
- * come from shooting straight from the seeds, which finds some of those that have the forcing's own
- * period. */
+ * included, come from orbits that have run for many periods: first from all over, some with
+ * populations absent, and then from round the solutions that those have found. Others come from
+ * shooting straight from the seeds, which finds some of those that have the forcing's own period.
+ * It can miss an attractor whose basin holds none of some 150 seeds. */
 #include "analysis/periodic.h"
 
+#include "analysis/domain.h"
+#include "analysis/forced-seeds.h"
 #include "analysis/shooting.h"
 
 #include <string.h>
 
-#define N_SCATTERED_SEEDS 16
-#define MAX_OWN_SEEDS 4 /* from the document, and from hints */
-#define MAX_FACE_VARIABLES 3
-#define MAX_SEEDS (N_SCATTERED_SEEDS + 2 * MAX_OWN_SEEDS + (1 << MAX_FACE_VARIABLES))
+#define N_SCATTERED 64
+#define N_SURROUNDING 96
+#define MAX_SURROUNDED 3
+#define N_HASTY_SEEDS 12
+#define N_HASTY_RUNS 4
 #define N_DIRECT_SHOTS 8
-#define MAX_FAILURES 3
-#define MERGED 1e-5     /* box widths */
-#define SAME_POINT 1e-3 /* box widths */
+#define MAX_FAILURES 4
+#define GAPS_TO_GO 5 /* how far a seed may yet be from its cycle */
+
+/* In box widths. */
+#define MERGED 1e-5
+#define SAME_POINT 1e-4
+#define FAR_AWAY 1e9 /* an outbreak dwarfs the cycle that follows it */
 
 /* Periods between two looks at the seeds. */
-static const guint transient_runs[] = {3, 6, 20, SX_MAX_RETURNS};
+static const guint transient_runs[] = {3, 6, 20, SX_MAX_RETURNS, SX_MAX_RETURNS, SX_MAX_RETURNS};
 
-/* One on each face on which some of the first few populations are absent. */
-static guint
-scatter_on_faces(const SxSearch *search, double *seeds)
+typedef struct {
+    double *state;
+    guint periods; /* after which it nearly repeats; 0 if it does not, or has merged with another */
+    double gap;
+} Seed;
+
+typedef struct {
+    const SxSearch *search;
+    SxSection section;
+    guint n;
+    gboolean hasty;
+    GPtrArray *cycles;
+} Finder;
+
+/* Each has its own allowance of steps, so that long transients leave some for shooting. */
+static SxReturnMap *
+new_map(const Finder *self)
 {
-    guint n = sx_search_dimension(search), populations[MAX_FACE_VARIABLES], n_populations = 0;
-    for (guint i = 0; i < n && n_populations < MAX_FACE_VARIABLES; i++) {
-        if (sx_system_is_proportional(search->system, i) && search->box[i].lo == 0)
-            populations[n_populations++] = i;
-    }
-    for (guint faces = 1; faces < 1U << n_populations; faces++) {
-        double *seed = seeds + (faces - 1) * n;
-        sx_search_scatter(search, 0, seed);
-        for (guint k = 0; k < n_populations; k++)
-            seed[populations[k]] *= !(faces >> k & 1);
-    }
-    return (1U << n_populations) - 1;
+    SxReturnMap *map = sx_return_map_new(self->search, NULL, 0);
+
+    sx_return_map_confine(map, FAR_AWAY);
+    return map;
 }
 
-static guint
-scatter_seeds(const SxSearch *search, const GPtrArray *hints, double *seeds)
-{
-    const SxDocument *document = sx_system_get_document(search->system);
-    guint n = sx_search_dimension(search), count = 0;
-    for (guint k = 0; hints && k < MIN(hints->len, MAX_OWN_SEEDS); k++) {
-        const SxCycle *hint = hints->pdata[k];
-        if (sx_orbit_get_summary(hint->orbit)->dimension == n)
-            sx_orbit_state_at(hint->orbit, 0, seeds + n * count++, NULL);
-    }
-    for (guint k = 0; k < MIN(document->n_starts, MAX_OWN_SEEDS); k++)
-        memcpy(seeds + n * count++, document->starts[k].state, n * sizeof(double));
-    for (guint k = 0; k < N_SCATTERED_SEEDS; k++)
-        sx_search_scatter(search, k, seeds + n * count++);
-    return count + scatter_on_faces(search, seeds + n * count);
-}
-
-/* However near two states are, a population may be absent from one alone. */
+/* However near two states are, a population may be absent or far rarer in one alone. */
 static gboolean
 coincide(const SxSearch *search, const double *a, const double *b, double radius)
 {
+    if (!sx_search_is_near(search, a, b, radius))
+        return FALSE;
     for (guint i = 0; i < sx_search_dimension(search); i++) {
-        if (sx_system_is_proportional(search->system, i) && (a[i] == 0) != (b[i] == 0))
+        if (sx_system_is_population(search->system, i) && (a[i] == 0) != (b[i] == 0))
             return FALSE;
     }
-    return sx_search_is_near(search, a, b, radius);
+    return TRUE;
 }
 
-/* Moves each seed on, and writes after how many periods it nearly repeats; 0 if it does not, or has
- * merged with another. */
 static void
-run_transients(SxReturnMap *map, SxSection section, double *seeds, guint count, guint *repeats)
+run_transients(const Finder *self, Seed *seeds, guint count)
 {
-    const SxSearch *search = sx_return_map_get_search(map);
-    guint n = sx_search_dimension(search), moving[MAX_SEEDS];
-    SxPassage passages[MAX_SEEDS];
+    g_autoptr(SxReturnMap) map = new_map(self);
+    g_autofree guint *moving = g_new(guint, count);
+    g_autofree SxPassage *passages = g_new(SxPassage, count);
+
     for (guint k = 0; k < count; k++)
         moving[k] = k;
-    for (guint run = 0; run < G_N_ELEMENTS(transient_runs); run++) {
+    for (guint run = 0; run < (self->hasty ? N_HASTY_RUNS : G_N_ELEMENTS(transient_runs)); run++) {
         for (guint k = 0; k < count; k++)
-            passages[k] =
-                (SxPassage){section, seeds + moving[k] * n, 1, .wanted = transient_runs[run]};
+            passages[k] = (SxPassage){self->section, seeds[moving[k]].state, 1,
+                                      .wanted = transient_runs[run]};
         sx_return_map_run(map, passages, count, SX_ACCURACY_COARSE);
 
         guint kept = 0;
         for (guint k = 0; k < count; k++) {
-            guint seed = moving[k];
-            repeats[seed] = 0;
-            if (passages[k].count < passages[k].wanted)
+            Seed *seed = &seeds[moving[k]];
+
+            if (passages[k].count < passages[k].wanted) {
+                seed->periods *= (guint)sx_return_map_is_spent(map);
                 continue;
-            double gap, *state = seeds + seed * n;
-            guint periods = sx_shooting_suggest(map, &passages[k], 1, state, &gap);
+            }
+            seed->periods = sx_shooting_suggest(map, &passages[k], 1, seed->state, &seed->gap);
+
             gboolean merged = FALSE;
-            for (guint j = 0; j < kept; j++)
-                merged |= coincide(search, state, seeds + moving[j] * n, MERGED);
-            repeats[seed] = merged ? 0 : periods;
-            if (!merged && (run == 0 || gap > MERGED))
-                moving[kept++] = seed;
+            for (guint j = 0; j < kept && !merged; j++)
+                merged = coincide(self->search, seed->state, seeds[moving[j]].state, MERGED);
+            if (merged)
+                seed->periods = 0;
+            else if (run == 0 || seed->gap > MERGED)
+                moving[kept++] = moving[k];
         }
         count = kept;
     }
 }
 
+/* Whether @state is within @radius of a known solution that repeats after @periods. */
 static gboolean
-is_known(const SxSearch *search, const GPtrArray *cycles, double period, const double *state)
+is_known(const Finder *self, const double *state, guint periods, double radius)
 {
-    g_autofree double *point = g_new(double, sx_search_dimension(search));
-    for (guint k = 0; k < cycles->len; k++) {
-        const SxCycle *cycle = cycles->pdata[k];
-        for (guint turn = 0; turn < (guint)round(cycle->period / period); turn++) {
-            sx_orbit_state_at(cycle->orbit, turn * period, point, NULL);
-            if (coincide(search, state, point, SAME_POINT))
+    g_autofree double *point = g_new(double, self->n);
+
+    for (guint k = 0; k < self->cycles->len; k++) {
+        const SxCycle *cycle = self->cycles->pdata[k];
+        guint turns = (guint)round(cycle->period / self->section.period);
+
+        for (guint turn = 0; turn < turns && periods % turns == 0; turn++) {
+            sx_orbit_state_at(cycle->orbit, turn * self->section.period, point, NULL);
+            if (coincide(self->search, state, point, cycle->stable ? radius : SAME_POINT))
                 return TRUE;
         }
     }
     return FALSE;
 }
 
-void
-sx_periodic_find_cycles(SxReturnMap *map, const GPtrArray *hints, GPtrArray *cycles)
+/* Returns whether the shot has found a new solution. */
+static gboolean
+shoot_from(const Finder *self, SxReturnMap *map, const double *state, guint periods)
 {
-    const SxSearch *search = sx_return_map_get_search(map);
-    SxSection section = {.period = sx_system_get_document(search->system)->period};
-    guint n = sx_search_dimension(search), repeats[MAX_SEEDS], failures = 0;
-    g_autofree double *seeds = g_new0(double, (gsize)n *MAX_SEEDS);
-    guint count = scatter_seeds(search, hints, seeds);
-    g_autofree double *settled = g_memdup2(seeds, count * n * sizeof(double));
-    run_transients(map, section, settled, count, repeats);
+    SxCycle *cycle = sx_shooting_find_cycle(map, self->section, state, periods, 1);
+    g_autofree double *point = g_new(double, self->n);
 
-    for (guint k = 0; k < count && failures < MAX_FAILURES; k++) {
-        if (repeats[k] == 0 || is_known(search, cycles, section.period, settled + k * n))
+    if (!cycle)
+        return FALSE;
+    periods = (guint)round(cycle->period / self->section.period);
+    sx_orbit_state_at(cycle->orbit, 0, point, NULL);
+    if ((!cycle->stable && periods > 1) || is_known(self, point, periods, SAME_POINT)) {
+        sx_cycle_free(cycle);
+        return FALSE;
+    }
+    g_ptr_array_add(self->cycles, cycle);
+    return TRUE;
+}
+
+static int
+compare_gaps(gconstpointer a, gconstpointer b, gpointer data)
+{
+    double p = ((const Seed *)a)->gap, q = ((const Seed *)b)->gap;
+
+    return (p > q) - (p < q);
+}
+
+/* Moves @states to where they have settled. */
+static void
+find_attractors(const Finder *self, GArray *states)
+{
+    guint count = states->len / self->n, failures = 0;
+    g_autofree Seed *seeds = g_new0(Seed, count);
+    g_autoptr(SxReturnMap) map = new_map(self);
+
+    for (guint k = 0; k < count; k++)
+        seeds[k].state = &g_array_index(states, double, k * self->n);
+    run_transients(self, seeds, count);
+    g_qsort_with_data(seeds, (int)count, sizeof *seeds, compare_gaps, NULL);
+
+    for (const Seed *seed = seeds; seed < seeds + count && failures < MAX_FAILURES; seed++) {
+        if (seed->periods == 0 ||
+            is_known(self, seed->state, seed->periods, SAME_POINT + GAPS_TO_GO * seed->gap))
             continue;
-        SxCycle *cycle = sx_shooting_find_cycle(map, section, settled + k * n, repeats[k], 1);
-        if (cycle && (cycle->stable || repeats[k] == 1)) {
-            g_ptr_array_add(cycles, cycle);
-        } else {
-            g_clear_pointer(&cycle, sx_cycle_free);
+        if (!shoot_from(self, map, seed->state, seed->periods))
             failures++;
-        }
+        else if (seed->periods > 1) /* it has mostly branched off a solution close by */
+            shoot_from(self, map, seed->state, 1);
+    }
+}
 
-        /* A subharmonic has mostly branched off a solution close by. */
-        cycle = repeats[k] > 1 ? sx_shooting_find_cycle(map, section, settled + k * n, 1, 1) : NULL;
-        if (cycle)
-            g_ptr_array_add(cycles, cycle);
+static void
+shoot_straight(const Finder *self, GArray *states)
+{
+    g_autoptr(SxReturnMap) map = new_map(self);
+
+    for (guint k = 0; k < MIN(N_DIRECT_SHOTS, states->len / self->n); k++) {
+        double *state = &g_array_index(states, double, k * self->n);
+
+        if (sx_shooting_approach(map, self->section, state) &&
+            !is_known(self, state, 1, SAME_POINT))
+            shoot_from(self, map, state, 1);
     }
-    for (guint k = 0; k < N_DIRECT_SHOTS; k++) {
-        if (!sx_shooting_approach(map, section, seeds + k * n) ||
-            is_known(search, cycles, section.period, seeds + k * n))
-            continue;
-        SxCycle *cycle = sx_shooting_find_cycle(map, section, seeds + k * n, 1, 1);
-        if (cycle)
-            g_ptr_array_add(cycles, cycle);
+}
+
+/* Subharmonics mostly circle a solution of the forcing's own period, at any distance. */
+static void
+look_round_solutions(const Finder *self)
+{
+    g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(double));
+    g_autofree double *state = g_new(double, self->n);
+    const SxCycle *centres[MAX_SURROUNDED];
+    guint count = 0;
+
+    for (guint k = 0; k < self->cycles->len && count < MAX_SURROUNDED; k++) {
+        const SxCycle *cycle = self->cycles->pdata[k];
+
+        if (cycle->stable || cimag(cycle->multipliers[0]) != 0 || creal(cycle->multipliers[0]) < 0)
+            centres[count++] = cycle;
     }
+    for (guint k = 0; k < count; k++) {
+        sx_orbit_state_at(centres[k]->orbit, 0, state, NULL);
+        sx_forced_seeds_surround(self->search, state, N_SURROUNDING / count, seeds);
+    }
+    find_attractors(self, seeds);
+}
+
+void
+sx_periodic_find_cycles(const SxSearch *given, const GPtrArray *hints, GPtrArray *cycles)
+{
+    g_autofree SxRange *box = sx_forced_seeds_find_box(given);
+    SxSearch search = *given;
+    Finder self = {&search,
+                   {.period = sx_system_get_document(search.system)->period},
+                   sx_search_dimension(given),
+                   .cycles = cycles};
+    g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(double));
+
+    search.box = box;
+    self.hasty = search.hasty || self.n > SX_SHOOTING_MANY_VARIABLES;
+    sx_forced_seeds_add_known(&search, hints, seeds);
+    sx_forced_seeds_scatter(&search, self.hasty ? N_HASTY_SEEDS : N_SCATTERED, seeds);
+    sx_forced_seeds_add_faces(&search, seeds);
+    for (guint i = 0; i < self.n; i++) {
+        if (!sx_domain_is_open(given, i) && !sx_range_equal(box[i], given->box[i])) {
+            sx_forced_seeds_scatter(given, N_HASTY_SEEDS, seeds);
+            break;
+        }
+    }
+
+    g_autoptr(GArray) unsettled = g_array_copy(seeds);
+    find_attractors(&self, seeds);
+    shoot_straight(&self, unsettled);
+    if (self.hasty)
+        return;
+    shoot_straight(&self, seeds);
+    look_round_solutions(&self);
 }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "analysis/cycles.h"
-#include "analysis/return-map.h"
 
-/* Appends SxCycle to @cycles, some maybe twice. @hints, earlier cycles, may be NULL. */
-void sx_periodic_find_cycles(SxReturnMap *map, const GPtrArray *hints, GPtrArray *cycles);
+/* Appends SxCycle to @cycles. @hints, earlier cycles, may be NULL. */
+void sx_periodic_find_cycles(const SxSearch *search, const GPtrArray *hints, GPtrArray *cycles);

@@ -178,6 +178,17 @@ has_swung(const Survey *self, Seed *seed)
 }
 
 static gboolean
+is_in_deep_trough(const SxStep *step, const SxSummary *late)
+{
+    for (guint i = 0; i < step->dimension; i++) {
+        if (sx_shooting_dives(&late->variables[i]) &&
+            sx_piece_log(&step->pieces[i], 0.5) < SX_SHOOTING_DEEP_TROUGH * G_LN10)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean
 watch_seed(guint orbit, const SxStep *step, gpointer data)
 {
     Survey *self = data;
@@ -193,6 +204,10 @@ watch_seed(guint orbit, const SxStep *step, gpointer data)
         seed->lost = sx_search_is_near(self->search, seed->state, equilibrium->state, AT_REST) &&
                      sx_stability_attracts(equilibrium, 1);
     }
+
+    /* A new start from the depth of a trough would have lost a population. */
+    if (seed->steps < TRANSIENT_STEPS + MAX_STEPS && is_in_deep_trough(step, seed->late))
+        return !seed->lost;
 
     gboolean swung = seed->steps > TRANSIENT_STEPS && has_swung(self, seed);
     return !seed->lost && seed->steps < (swung || self->n > SX_SHOOTING_MANY_VARIABLES
@@ -244,23 +259,6 @@ choose_candidates(Survey *self)
         else
             g_array_remove_index(self->seeds, k);
     }
-}
-
-/* Through the middle of the variable that swings most. */
-static SxSection
-choose_section(const Survey *self, const SxSummary *late)
-{
-    SxSection section = {0};
-    double widest = 0;
-    for (guint i = 0; i < self->n; i++) {
-        const SxVariableSummary *variable = &late->variables[i];
-        double swing = (variable->max - variable->min) / sx_search_width(self->search, i);
-        if (swing > widest) {
-            widest = swing;
-            section = (SxSection){i, (variable->min + variable->max) / 2};
-        }
-    }
-    return section;
 }
 
 /* Follows the seeds that have not closed yet through @wanted more returns, and guesses anew. */
@@ -322,7 +320,7 @@ follow_up(Survey *self)
 {
     for (guint k = 0; k < self->seeds->len; k++) {
         Seed *seed = &g_array_index(self->seeds, Seed, k);
-        seed->section = choose_section(self, seed->late);
+        seed->section = sx_shooting_choose_section(self->search, seed->late);
         seed->sense = 1;
     }
     listen_for_repeats(self, FIRST_RETURNS);

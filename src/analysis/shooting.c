@@ -5,13 +5,16 @@
 #include "analysis/shooting.h"
 
 #include "analysis/linear.h"
+#include "analysis/multipliers.h"
 
 #include <math.h>
 #include <string.h>
 
 /* In box widths, or relative for a population. */
 #define DIFFERENCE 1e-5
-#define INVASION 1e-30 /* of a population that is absent */
+#define INVASION 1e-220 /* of an absent population; it must stay rare for a whole turn */
+#define VANISHED 1e-9
+#define FELT 1e-3
 #define LONGEST_STEP 0.3
 #define STEP_TOLERANCE 1e-9
 #define RESIDUAL_TOLERANCE 1e-11
@@ -31,6 +34,12 @@
 #define MAX_SETBACKS 2
 #define ISOLATION 1e-5 /* the least distance of a multiplier from 1 */
 
+typedef enum {
+    SCALE_LINEAR,
+    SCALE_LOG,
+    SCALE_ABSENT, /* a population that stays at 0 */
+} Scale;
+
 typedef struct {
     SxReturnMap *map;
     const SxSearch *search;
@@ -41,6 +50,7 @@ typedef struct {
     double *starts;
     double *derivative; /* m × m */
     double *residual;
+    Scale *scales; /* for each variable */
 } Shooter;
 
 static guint
@@ -50,22 +60,47 @@ variable_of(const Shooter *self, guint unknown)
 }
 
 static gboolean
-is_population(const Shooter *self, guint variable)
+is_population(const SxSearch *search, guint variable)
 {
-    return sx_system_is_proportional(self->search->system, variable);
+    return sx_system_is_proportional(search->system, variable) ||
+           (sx_system_is_population(search->system, variable) &&
+            sx_system_is_nonnegative(search->system, variable));
+}
+
+/* While some populations are absent, those that they supply may be on their way to 0, which a
+ * logarithm never reaches. */
+static void
+choose_scales(Shooter *self)
+{
+    gboolean any_absent = FALSE;
+    for (guint i = 0; i < self->n; i++)
+        any_absent |= self->starts[i] == 0 && is_population(self->search, i);
+    for (guint i = 0; i < self->n; i++) {
+        if (!is_population(self->search, i))
+            self->scales[i] = SCALE_LINEAR;
+        else if (self->starts[i] == 0)
+            self->scales[i] = SCALE_ABSENT;
+        else if (sx_system_is_proportional(self->search->system, i))
+            self->scales[i] = SCALE_LOG;
+        else
+            self->scales[i] = self->starts[i] > 0 && !any_absent ? SCALE_LOG : SCALE_LINEAR;
+    }
 }
 
 static gboolean
 is_absent(const Shooter *self, guint variable)
 {
-    return is_population(self, variable) && self->starts[variable] == 0;
+    return self->scales[variable] == SCALE_ABSENT;
 }
 
 static double
 displace(const Shooter *self, guint variable, double value, double by)
 {
-    return is_population(self, variable) ? value * exp(by)
-                                         : value + by * sx_search_width(self->search, variable);
+    if (is_absent(self, variable))
+        return 0;
+    return self->scales[variable] == SCALE_LOG
+               ? value * exp(by)
+               : value + by * sx_search_width(self->search, variable);
 }
 
 static double
@@ -73,8 +108,9 @@ displacement(const Shooter *self, guint variable, double from, double to)
 {
     if (is_absent(self, variable))
         return 0;
-    return is_population(self, variable) ? log(to / from)
-                                         : (to - from) / sx_search_width(self->search, variable);
+    return self->scales[variable] == SCALE_LOG
+               ? log(to / from)
+               : (to - from) / sx_search_width(self->search, variable);
 }
 
 static const double *
@@ -105,13 +141,27 @@ shoot(Shooter *self, gboolean with_neighbours, SxAccuracy accuracy)
     }
     for (guint j = 0; j < self->m; j++) {
         guint variable = variable_of(self, j);
+        if (is_absent(self, variable) && end_of(self, 0)[variable] != 0)
+            self->scales[variable] = SCALE_LINEAR; /* others supply it */
         self->residual[j] =
             displacement(self, variable, self->starts[variable], end_of(self, 0)[variable]);
     }
     return TRUE;
 }
 
-/* An absent population's row is 0 but for its own growth, so the rest of its column is idle. */
+/* Whether an invader has stopped being rare before the end of its @passage. */
+static gboolean
+has_saturated(const Shooter *self, guint passage)
+{
+    for (guint i = 0; i < self->n; i++) {
+        double change = fabs(end_of(self, passage)[i] - end_of(self, 0)[i]);
+        if (change > (is_absent(self, i) ? VANISHED : FELT) * sx_search_width(self->search, i))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* The present variables do not move an absent population, so how it moves them is idle. */
 static void
 differentiate(Shooter *self)
 {
@@ -121,11 +171,16 @@ differentiate(Shooter *self)
         guint upper = self->sides * (j + 1);
         const double *less = end_of(self, self->sides == 2 ? upper - 1 : 0),
                      *more = end_of(self, upper);
+        gboolean overflows = is_absent(self, moved) && has_saturated(self, upper);
         for (guint i = 0; i < m; i++) {
             guint seen = variable_of(self, i);
             double *entry = &self->derivative[i * m + j];
-            if (is_absent(self, moved))
-                *entry = i == j ? more[seen] / self->passages[upper].start[seen] : 0;
+            if (overflows)
+                *entry = i == j ? G_MAXDOUBLE : 0;
+            else if (is_absent(self, moved))
+                *entry = is_absent(self, seen)
+                             ? more[seen] / sx_search_width(self->search, seen) / INVASION
+                             : 0;
             else
                 *entry =
                     displacement(self, seen, less[seen], more[seen]) / (self->sides * DIFFERENCE);
@@ -150,7 +205,9 @@ find_step(const Shooter *self, double *step)
     g_autoptr(SxFactors) factors = sx_factors_new(m);
     for (guint i = 0; i < m; i++) {
         for (guint j = 0; j < m; j++)
-            matrix[i * m + j] = (i == j) - self->derivative[i * m + j];
+            matrix[i * m + j] =
+                (i == j) -
+                (is_absent(self, variable_of(self, j)) ? 0 : self->derivative[i * m + j]);
     }
     if (!sx_factors_set(factors, matrix, NULL))
         return FALSE;
@@ -213,6 +270,20 @@ converge(Shooter *self, SxAccuracy accuracy)
     return FALSE;
 }
 
+/* A population that Newton's method has brought to 0, but for rounding, is absent. */
+static void
+drop_vanished(Shooter *self)
+{
+    for (guint i = 0; i < self->n; i++) {
+        if (self->scales[i] == SCALE_LINEAR && is_population(self->search, i) &&
+            fabs(self->starts[i]) < VANISHED * sx_search_width(self->search, i) &&
+            (self->m == self->n || i != self->passages->section.variable)) {
+            self->starts[i] = 0;
+            self->scales[i] = SCALE_ABSENT;
+        }
+    }
+}
+
 /* Leaves the derivative at the cycle, and its passage the first. */
 static gboolean
 close_orbit(Shooter *self)
@@ -228,6 +299,7 @@ close_orbit(Shooter *self)
     gboolean central = self->sides == 2;
     if (central && !converge(self, SX_ACCURACY_FAIR))
         return FALSE;
+    drop_vanished(self);
     if (!shoot(self, TRUE, central ? SX_ACCURACY_FAIR : SX_ACCURACY_ROUGH))
         return FALSE;
     differentiate(self);
@@ -239,7 +311,7 @@ make_cycle(const Shooter *self)
 {
     const SxPassage *passage = self->passages;
     g_autofree double complex *multipliers = g_new(double complex, self->m);
-    if (self->m > 0 && !sx_eigen_solve(self->m, self->derivative, NULL, multipliers, NULL))
+    if (self->m > 0 && !sx_multipliers_solve(self->m, self->derivative, multipliers))
         return NULL;
     for (guint k = 0; k < self->m; k++) {
         if (cabs(multipliers[k] - 1) < ISOLATION)
@@ -263,8 +335,7 @@ is_dying(const SxSearch *search, const SxPassage *passage, guint variable, guint
 {
     guint n = sx_search_dimension(search), turns = (passage->count - 1) / returns / 2;
     const double *last = passage->states + (passage->count - 1) * n + variable;
-    if (!sx_system_is_proportional(search->system, variable) ||
-        fabs(*last) > DYING * sx_search_width(search, variable))
+    if (!is_population(search, variable) || fabs(*last) > DYING * sx_search_width(search, variable))
         return FALSE;
     double latest = log(*(last - returns * n) / *last);
     double mean = log(*(last - turns * returns * n) / *last) / turns;
@@ -283,6 +354,24 @@ measure_gap(const SxSearch *search, const SxPassage *passage, guint returns)
         gap = MAX(gap, sx_search_distance(search, state, state - returns * n));
     }
     return gap;
+}
+
+SxSection
+sx_shooting_choose_section(const SxSearch *search, const SxSummary *ranges)
+{
+    SxSection section = {0};
+    double widest = 0, deepest = 0;
+    for (guint i = 0; i < ranges->dimension; i++) {
+        const SxVariableSummary *variable = &ranges->variables[i];
+        double swing = (variable->max - variable->min) / sx_search_width(search, i);
+        double depth = sx_shooting_dives(variable) ? -variable->log10_min : 0;
+        if (depth > deepest || (depth == deepest && swing > widest)) {
+            widest = swing;
+            deepest = depth;
+            section = (SxSection){i, variable->min / 2 + variable->max / 2};
+        }
+    }
+    return section;
 }
 
 guint
@@ -318,6 +407,8 @@ shooter_start(SxReturnMap *map, SxSection section, const double *guess, guint re
     self.derivative = self.starts + (2 * m + 1) * n;
     self.residual = self.derivative + m * m;
     memcpy(self.starts, guess, n * sizeof(double));
+    self.scales = g_new(Scale, n);
+    choose_scales(&self);
     self.passages[0] = (SxPassage){section, self.starts, direction, .wanted = returns};
     return self;
 }
@@ -327,6 +418,7 @@ shooter_clear(Shooter *self)
 {
     g_free(self->passages);
     g_free(self->starts);
+    g_free(self->scales);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Shooter, shooter_clear)

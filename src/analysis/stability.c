@@ -2,7 +2,10 @@
  * or out. A focus whose drift stays below the error of integration passes for a centre. */
 #include "analysis/stability.h"
 
+#include "analysis/imaginary-pairs.h"
 #include "analysis/swirl.h"
+#include "model/evaluator.h"
+#include "model/scales.h"
 
 #include <math.h>
 #include <string.h>
@@ -18,6 +21,16 @@
 #define SIDED_DIFFERENCE 1e-30
 #define PATIENCE_IN_TIME_SCALES 1e5
 #define PATIENCE_IN_DOCUMENT_TIMES 1e3
+#define PATIENCE_IN_PERIODS 1e4
+#define N_SPEED_SAMPLES 5
+#define ON_FACE 1e-12 /* box widths */
+
+/* Of a state at which the Jacobian is singular, in the variables' units. */
+#define LEAST_UNCERTAINTY 1e-30
+#define GREATEST_UNCERTAINTY 1e-3
+#define ENTRY_ROUNDING 1e-14
+#define MAX_PROBED_DIMENSION 32
+#define MAX_PROBES 3
 
 /* A ring that strays this many widths outside the box says nothing of its centre. */
 #define RING_REACH 0.5
@@ -44,6 +57,29 @@ sx_stability_attracts(const SxEquilibrium *equilibrium, int direction)
     return sx_stability_n_growing(equilibrium, -direction) == equilibrium->n_eigenvalues;
 }
 
+gboolean
+sx_stability_is_invaded(const SxSearch *search, const SxEquilibrium *equilibrium,
+                        const SxStep *step, int direction)
+{
+    guint n = equilibrium->dimension;
+    for (guint i = 0; i < n; i++) {
+        const SxPiece *piece = &step->pieces[i];
+        if (fabs(equilibrium->state[i]) > ON_FACE * sx_search_width(search, i) ||
+            !sx_system_is_population(search->system, i) ||
+            !(piece->sign != 0 || sx_piece_value(piece, 1) > 0))
+            continue;
+        /* Only a factor of its own keeps a population positive in the past. */
+        if (direction < 0 && !sx_system_is_proportional(search->system, i))
+            continue;
+        for (guint k = 0; k < equilibrium->n_eigenvalues; k++) {
+            if (direction * creal(equilibrium->eigenvalues[k]) > 0 &&
+                equilibrium->eigenvectors[k * n + i] != 0)
+                return TRUE;
+        }
+    }
+    return FALSE;
+}
+
 double
 sx_stability_isolation(const SxSearch *search, const GPtrArray *equilibria,
                        const SxEquilibrium *equilibrium)
@@ -68,14 +104,54 @@ slowest_time_scale(const SxEquilibrium *equilibrium)
     return longest;
 }
 
+/* The time in which the slowest variable crosses its range; 0 if none moves. */
+static double
+slowest_crossing(const SxSearch *search)
+{
+    guint n = sx_search_dimension(search);
+    g_autoptr(SxEvaluator) evaluator = sx_evaluator_new(search->system, SX_FORMULA_RATES, 1);
+    g_autofree double *state = g_new0(double, 3 * (gsize)n);
+    double *rates = state + n, *speeds = rates + n, longest = 0;
+
+    for (guint k = 0; k < N_SPEED_SAMPLES; k++) {
+        sx_search_scatter(search, k, state);
+        sx_evaluator_at(evaluator, sx_system_get_document(search->system)->time * k / G_PI, state,
+                        rates);
+        for (guint i = 0; i < n; i++)
+            speeds[i] = fmax(speeds[i], fabs(rates[i]));
+    }
+    for (guint i = 0; i < n; i++)
+        longest = speeds[i] > 0 ? MAX(longest, sx_search_width(search, i) / speeds[i]) : longest;
+    return longest;
+}
+
 double
 sx_stability_patience(const SxSearch *search, const GPtrArray *equilibria)
 {
-    double patience = PATIENCE_IN_DOCUMENT_TIMES * sx_system_get_document(search->system)->time;
+    const SxDocument *document = sx_system_get_document(search->system);
+    double scale = slowest_crossing(search);
     for (guint k = 0; equilibria && k < equilibria->len; k++)
-        patience =
-            MAX(patience, PATIENCE_IN_TIME_SCALES * slowest_time_scale(equilibria->pdata[k]));
-    return MIN(patience, sqrt(G_MAXDOUBLE));
+        scale = MAX(scale, slowest_time_scale(equilibria->pdata[k]));
+
+    double patience =
+        MAX(PATIENCE_IN_DOCUMENT_TIMES * document->time, PATIENCE_IN_PERIODS * document->period);
+    return MIN(MAX(patience, PATIENCE_IN_TIME_SCALES * scale), sqrt(G_MAXDOUBLE));
+}
+
+double *
+sx_stability_outermost_sizes(const SxSearch *search, const GPtrArray *equilibria)
+{
+    guint n = sx_search_dimension(search);
+    double *sizes = g_new(double, n);
+
+    for (guint i = 0; i < n; i++) {
+        sizes[i] = MAX(-search->box[i].lo, search->box[i].hi);
+        if (i < sx_system_get_document(search->system)->n_variables)
+            sizes[i] = fmax(sizes[i], sx_system_get_magnitudes(search->system)[i].greatest);
+        for (guint k = 0; k < equilibria->len; k++)
+            sizes[i] = fmax(sizes[i], fabs(((SxEquilibrium *)equilibria->pdata[k])->state[i]));
+    }
+    return sizes;
 }
 
 /* Where a kink such as max(x, 0) runs along an edge at 0, the side within the box counts. */
@@ -115,14 +191,81 @@ clean_eigenvector(const SxSearch *search, const double *state, double complex *v
     }
 }
 
-static void
-zero_smallest_eigenvalue(SxEquilibrium *self)
+static int
+compare_moduli(gconstpointer a, gconstpointer b, gpointer data)
 {
-    double smallest = INFINITY;
-    for (guint k = 0; k < self->dimension; k++)
-        smallest = fmin(smallest, cabs(self->eigenvalues[k]));
-    for (guint k = 0; k < self->dimension; k++) {
-        if (cabs(self->eigenvalues[k]) == smallest)
+    double p = cabs(*(const double complex *)a), q = cabs(*(const double complex *)b);
+    return (p > q) - (p < q);
+}
+
+/* The eigenvalues, the smallest first, at @distance along @direction, and with each entry of the
+ * Jacobian moved as if by rounding. */
+static void
+solve_moved(SxEquations *equations, const SxEquilibrium *self, const double complex *direction,
+            double distance, double complex *values)
+{
+    guint n = self->dimension;
+    const double *units = sx_equations_get_units(equations);
+    g_autofree double *point = g_new0(double, (gsize)(n + 1) * n);
+    double *jacobian = point + n, length = 0;
+
+    for (guint i = 0; i < n; i++)
+        length = fmax(length, fabs(creal(direction[i])) / units[i]);
+    for (guint i = 0; i < n; i++)
+        point[i] = self->state[i] * (1 + ENTRY_ROUNDING * cos(i * i)) +
+                   distance * creal(direction[i]) / length;
+    sx_equations_jacobian_at(equations, point, NULL, jacobian);
+    for (guint k = 0; k < n * n; k++)
+        jacobian[k] *= 1 + ENTRY_ROUNDING * sin((k + 1.0) * (k + 1.0));
+    sx_eigen_solve(n, jacobian, units, values, NULL);
+    g_qsort_with_data(values, (int)n, sizeof *values, compare_moduli, NULL);
+}
+
+/* A multiple root is found only roughly, and a multiple eigenvalue magnifies the error. The true
+ * root is about as far along @direction as it takes the determinant to change by its own size. So
+ * those of the @sorted eigenvalues that change as much on the way are 0. Returns how many. */
+static guint
+count_zeros_along(SxEquations *equations, const SxEquilibrium *self, const double complex *sorted,
+                  const double complex *direction)
+{
+    guint n = self->dimension, count = 0;
+    g_autofree double complex *moved = g_new0(double complex, n);
+    double distance = LEAST_UNCERTAINTY;
+    double complex ratio = 1;
+
+    while (cabs(ratio - 1) < 4) {
+        if (distance > GREATEST_UNCERTAINTY)
+            return 0;
+        solve_moved(equations, self, direction, distance, moved);
+        ratio = 1;
+        for (guint k = 0; k < n; k++)
+            ratio *= moved[k] / sorted[k];
+        distance *= distance < ENTRY_ROUNDING ? 100 : 4;
+    }
+    for (guint k = 0; k < n; k++) {
+        if (fabs(cabs(moved[k]) - cabs(sorted[k])) > cabs(sorted[k]) / 10)
+            count = k + 1;
+    }
+    return count;
+}
+
+/* For an equilibrium at which the Jacobian is singular. */
+static void
+zero_smallest_eigenvalues(SxEquations *equations, SxEquilibrium *self)
+{
+    guint n = self->dimension, count = 1;
+    g_autofree double complex *sorted = g_memdup2(self->eigenvalues, n * sizeof *sorted);
+
+    g_qsort_with_data(sorted, (int)n, sizeof *sorted, compare_moduli, NULL);
+    for (guint k = 0; k < n && n <= MAX_PROBED_DIMENSION; k++) {
+        if (cabs(self->eigenvalues[k]) <= cabs(sorted[MIN(MAX_PROBES, n) - 1])) {
+            guint zeros = count_zeros_along(equations, self, sorted, self->eigenvectors + k * n);
+
+            count = MAX(count, zeros);
+        }
+    }
+    for (guint k = 0; k < n; k++) {
+        if (cabs(self->eigenvalues[k]) <= cabs(sorted[count - 1]))
             self->eigenvalues[k] = 0;
     }
 }
@@ -183,30 +326,38 @@ take_limits(SxEquations *equations, SxEquilibrium *self)
 }
 
 static SxEquilibriumType
+type_by_drift(int drift)
+{
+    if (drift == 0)
+        return SX_EQUILIBRIUM_CENTER;
+    return drift > 0 ? SX_EQUILIBRIUM_UNSTABLE_FOCUS : SX_EQUILIBRIUM_STABLE_FOCUS;
+}
+
+static SxEquilibriumType
 classify_neutral(const SxSearch *search, const SxEquilibrium *self)
 {
-    guint pair = 0;
-    while (growth_sign(self->eigenvalues[pair]) != 0)
-        pair++;
-    if (cimag(self->eigenvalues[pair]) == 0)
-        return SX_EQUILIBRIUM_DEGENERATE;
-    if (pair > 0)
+    guint n_neutral = 0;
+    for (guint k = 0; k < self->dimension; k++) {
+        if (self->eigenvalues[k] == 0)
+            return SX_EQUILIBRIUM_DEGENERATE;
+        n_neutral += growth_sign(self->eigenvalues[k]) == 0;
+    }
+    if (sx_stability_n_growing(self, 1) > 0)
         return SX_EQUILIBRIUM_UNSTABLE_FOCUS;
     if (search->hasty)
         return SX_EQUILIBRIUM_CENTER;
-    /* Two pairs hand their energy to and fro, which would pass for a drift. */
-    if (self->dimension > 3 && growth_sign(self->eigenvalues[2]) == 0)
-        return SX_EQUILIBRIUM_CENTER;
+    if (n_neutral > 2)
+        return type_by_drift(sx_imaginary_pairs_drift(search, self, n_neutral / 2));
 
     g_autoptr(SxReturnMap) map =
         sx_return_map_new(search, NULL, PATIENCE_IN_TIME_SCALES * slowest_time_scale(self));
     sx_return_map_confine(map, RING_REACH);
 
-    g_autoptr(GArray) rings = sx_swirl_survey(map, self, pair, 1, SX_SWIRL_ALL_RADII);
+    g_autoptr(GArray) rings = sx_swirl_survey(map, self, 0, 1, SX_SWIRL_ALL_RADII);
     for (guint k = 0; k < rings->len; k++) {
         int drift = g_array_index(rings, SxRing, k).drift;
         if (drift != 0)
-            return drift > 0 ? SX_EQUILIBRIUM_UNSTABLE_FOCUS : SX_EQUILIBRIUM_STABLE_FOCUS;
+            return type_by_drift(drift);
     }
     return SX_EQUILIBRIUM_CENTER;
 }
@@ -243,7 +394,7 @@ sx_stability_classify(SxEquations *equations, const double *state, gboolean sing
     for (guint k = 0; k < n; k++)
         clean_eigenvector(search, state, self->eigenvectors + k * n);
     if (singular)
-        zero_smallest_eigenvalue(self);
+        zero_smallest_eigenvalues(equations, self);
     self->type = singular || !solved ? SX_EQUILIBRIUM_DEGENERATE : classify_regular(search, self);
     return self;
 }

@@ -1,20 +1,24 @@
 /* Where the rates are continuous, orbits first sprint for a trap, and those that find none soon run
  * in a herd. Those that it cannot settle, because they are stiff, singular or barely moving, start
- * again in a flow, as do those of other models. */
+ * again in a flow, as do those of other models, and all where a loop of saddles may attract. */
 #include "analysis/verdict.h"
 
+#include "analysis/itinerary.h"
 #include "lang/evaluate.h"
 
 #include <math.h>
 
 #define TOLERANCE 1e-6
-#define MAX_STEPS 20000
 #define STRETCH_SHARE 0.25 /* of the time gone by */
 #define FLOW_STRETCH_STEPS 8
 #define HERD_STRETCH_STEPS 40
 #define SPRINT_STEPS 80
 #define STIFF_STEPS 1500       /* after which an orbit that only creeps on is taken for stiff */
-#define LEAST_FORCED_STEPS 100 /* in the document's time */
+#define LEAST_FORCED_STEPS 100 /* in the document's time, if there is no period */
+#define LEAST_STEPS 100        /* in all, so that the last stretch holds none of the way there */
+#define LONGEST_STRETCH 100    /* times the time before it; the same for a flow */
+#define LEAST_STEPS_IN_PERIOD 8
+#define PLAIN_GROWTH 1e-3 /* of a rare population, in one step */
 
 /* In box widths. An explicit scheme at its limit of stability trembles by less than this. */
 #define TREMOR 1e-4
@@ -30,6 +34,7 @@ typedef struct {
     double growth;
     guint steps;
     guint stretch_steps;
+    SxItinerary *itinerary; /* NULL if there are no loops of saddles */
 } Watch;
 
 typedef struct {
@@ -44,8 +49,8 @@ typedef struct {
     double *starts;
 } Trial;
 
-static SxSummary *
-copy_ranges(const SxSummary *ranges)
+SxSummary *
+sx_verdict_copy_ranges(const SxSummary *ranges)
 {
     return g_memdup2(ranges, sizeof *ranges + ranges->dimension * sizeof *ranges->variables);
 }
@@ -94,7 +99,7 @@ on_stretch(guint start, const SxStretch *stretch, gpointer data)
     if (dead >= 0) {
         watch->settled = trial->n_thresholds == 1 && trial->floors[dead] > 0;
         if (watch->settled) {
-            verdict->late = copy_ranges(stretch->ranges);
+            verdict->late = sx_verdict_copy_ranges(stretch->ranges);
             verdict->late->variables[dead].extinct_time = stretch->ranges->time;
         }
         return FALSE;
@@ -107,7 +112,7 @@ on_stretch(guint start, const SxStretch *stretch, gpointer data)
 
     watch->settled = verdict->kind != SX_ATTRACTOR_UNDECIDED || end == SX_END_TIME;
     if (watch->settled && verdict->index < 0)
-        verdict->late = copy_ranges(stretch->ranges);
+        verdict->late = sx_verdict_copy_ranges(stretch->ranges);
     return FALSE;
 }
 
@@ -155,6 +160,7 @@ run_sprint(Trial *trial, GCancellable *cancellable)
         .stretch_steps = SPRINT_STEPS,
         .traps = judge->traps,
         .n_traps = judge->n_traps,
+        .limits = judge->limits,
         .floors = floors,
     };
     g_autoptr(SxHerd) herd = sx_herd_new(judge->search->system, &options);
@@ -162,27 +168,36 @@ run_sprint(Trial *trial, GCancellable *cancellable)
     drop_settled(trial);
 }
 
+static double
+choose_longest_step(const SxJudge *judge)
+{
+    const SxDocument *document = sx_system_get_document(judge->search->system);
+
+    if (sx_system_is_autonomous(judge->search->system))
+        return judge->patience / LEAST_STEPS;
+    return document->period > 0 ? document->period / LEAST_STEPS_IN_PERIOD
+                                : document->time / LEAST_FORCED_STEPS;
+}
+
 static void
 run_herd(Trial *trial, GCancellable *cancellable)
 {
     static const SxHerdObserver observer = {on_stretch, on_trapped};
     const SxJudge *judge = trial->judge;
-    SxSystem *system = judge->search->system;
     SxHerdOptions options = {
         .tolerance = TOLERANCE,
-        .max_steps = MAX_STEPS,
+        .max_steps = judge->max_steps,
         .duration = judge->patience,
-        .longest_step = sx_system_is_autonomous(system)
-                            ? judge->patience
-                            : sx_system_get_document(system)->time / LEAST_FORCED_STEPS,
+        .longest_step = choose_longest_step(judge),
         .stretch_steps = HERD_STRETCH_STEPS,
         .stretch_time = judge->stretch_time,
         .stretch_share = STRETCH_SHARE,
         .traps = judge->traps,
         .n_traps = judge->n_traps,
+        .limits = judge->limits,
         .floors = trial->floors,
     };
-    g_autoptr(SxHerd) herd = sx_herd_new(system, &options);
+    g_autoptr(SxHerd) herd = sx_herd_new(judge->search->system, &options);
     sx_herd_run(herd, trial->starts, trial->n_pending, &observer, trial, cancellable);
     drop_settled(trial);
 }
@@ -218,9 +233,53 @@ static gboolean
 hear(Trial *trial, guint orbit, SxEnd end)
 {
     Watch *watch = &trial->watches[orbit];
+    SxVerdict *verdict = &trial->verdicts[orbit];
     SxStretch stretch = {watch->ranges, watch->growth, watch->steps};
     watch->ranges->end = end;
-    return sx_judge_hear(trial->judge, &watch->record, &stretch, &trial->verdicts[orbit]);
+    if (!sx_judge_hear(trial->judge, &watch->record, &stretch, verdict))
+        return FALSE;
+
+    int loop = watch->itinerary ? sx_itinerary_finish(watch->itinerary) : -1;
+    if (loop >= 0 && verdict->kind != SX_ATTRACTOR_CYCLE && verdict->kind != SX_ATTRACTOR_OTHER)
+        *verdict = (SxVerdict){SX_ATTRACTOR_HETEROCLINIC, loop};
+    return TRUE;
+}
+
+/* The most by which the logarithm of a population rises in @step. */
+static double
+measure_growth(const SxJudge *judge, const SxStep *step)
+{
+    double growth = 0;
+    for (guint i = 0; i < judge->n; i++) {
+        const double *c = step->pieces[i].c;
+        if (step->pieces[i].sign != 0)
+            growth = MAX(growth, c[1]);
+        else if (c[0] > 0 && c[0] < RARE * sx_search_width(judge->search, i) &&
+                 c[1] > PLAIN_GROWTH * c[0] && sx_system_is_population(judge->search->system, i))
+            growth = MAX(growth, c[1] / c[0]);
+    }
+    return growth;
+}
+
+static gboolean
+has_escaped(const SxJudge *judge, const SxSummary *ranges, SxVerdict *verdict)
+{
+    for (guint i = 0; i < judge->n; i++) {
+        if (fabs(ranges->variables[i].final) > judge->limits[i]) {
+            *verdict = (SxVerdict){SX_ATTRACTOR_ESCAPED, -1};
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+static gboolean
+joins_loop(Watch *watch, const SxStep *step, SxVerdict *verdict)
+{
+    int loop = watch->itinerary ? sx_itinerary_add_step(watch->itinerary, step) : -1;
+    if (loop >= 0)
+        *verdict = (SxVerdict){SX_ATTRACTOR_HETEROCLINIC, loop};
+    return loop >= 0;
 }
 
 static gboolean
@@ -238,15 +297,16 @@ on_step(guint launch, const SxStep *step, gpointer data)
     }
     watch->steps++;
     sx_summary_add_step(watch->ranges, step);
-    for (guint i = 0; i < judge->n; i++) {
-        if (step->pieces[i].sign != 0)
-            watch->growth = MAX(watch->growth, step->pieces[i].c[1]);
-    }
+    watch->growth = fmax(watch->growth, measure_growth(judge, step));
+
+    SxVerdict *verdict = &trial->verdicts[orbit];
     if ((step->after_jump && all_have_died(trial, step)) ||
-        is_trapped(judge, watch->ranges, &trial->verdicts[orbit]))
+        is_trapped(judge, watch->ranges, verdict) || has_escaped(judge, watch->ranges, verdict) ||
+        joins_loop(watch, step, verdict))
         return FALSE;
 
-    if (watch->stretch_steps < FLOW_STRETCH_STEPS ||
+    gboolean is_long = watch->start_time > 0 && step->t1 > LONGEST_STRETCH * watch->start_time;
+    if ((watch->stretch_steps < FLOW_STRETCH_STEPS && !is_long) ||
         step->t1 - watch->start_time < MAX(judge->stretch_time, STRETCH_SHARE * step->t1))
         return TRUE;
     watch->stretch_steps = 0;
@@ -261,6 +321,7 @@ on_end(guint launch, SxEnd end, gpointer data)
     if (end != SX_END_STOPPED && end != SX_END_CANCELLED)
         hear(trial, orbit, end);
     trial->verdicts[orbit].late = g_steal_pointer(&trial->watches[orbit].ranges);
+    g_clear_pointer(&trial->watches[orbit].itinerary, g_free);
 }
 
 static void
@@ -269,10 +330,14 @@ run_flow(Trial *trial, GCancellable *cancellable)
     static const SxObserver observer = {on_step, on_end};
     const SxJudge *judge = trial->judge;
     g_autofree SxLaunch *launches = g_new(SxLaunch, trial->n_pending);
-    for (guint k = 0; k < trial->n_pending; k++)
+    for (guint k = 0; k < trial->n_pending; k++) {
         launches[k] = (SxLaunch){trial->starts + k * judge->n, 0, judge->patience};
+        if (judge->loops)
+            trial->watches[trial->pending[k]].itinerary =
+                sx_itinerary_new(judge->loops, launches[k].state);
+    }
     g_autoptr(SxFlow) flow =
-        sx_flow_new(judge->search->system, (SxFlowOptions){TOLERANCE, MAX_STEPS});
+        sx_flow_new(judge->search->system, (SxFlowOptions){TOLERANCE, judge->max_steps});
     sx_flow_run(flow, launches, trial->n_pending, &observer, trial, cancellable);
     drop_settled(trial);
 }
@@ -322,7 +387,7 @@ sx_verdicts_reach(const SxJudge *judge, const double *starts, guint count, SxVer
     }
 
     gboolean smooth = read_thresholds(&trial, document) && document->n_resets == 0 &&
-                      sx_search_n_jumps(judge->search) == 0;
+                      sx_search_n_jumps(judge->search) == 0 && !judge->loops;
     if (smooth && judge->n_traps > 0)
         run_sprint(&trial, cancellable);
     if (smooth && trial.n_pending > 0)

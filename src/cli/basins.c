@@ -6,6 +6,7 @@
 #include "cli/results.h"
 #include "cli/usage.h"
 #include "lang/number.h"
+#include "model/totals.h"
 
 #include <glib/gi18n.h>
 
@@ -14,6 +15,9 @@
 
 /* Enough to keep every core busy, and few enough for the bar to move. */
 #define BATCH 8192
+
+/* In place of the attractor of a cell whose start would need a negative amount. */
+#define NO_START G_MAXUINT
 
 typedef struct {
     char *grid;
@@ -31,7 +35,7 @@ typedef struct {
 
 typedef struct {
     Grid grid;
-    GPtrArray *cycles;
+    guint n_starts;
     SxFates *fates;
     guint *cells;   /* the attractor of each */
     guint *counts;  /* of the cells of each attractor */
@@ -41,7 +45,6 @@ typedef struct {
 static void
 basins_clear(Basins *self)
 {
-    g_ptr_array_unref(self->cycles);
     sx_fates_free(self->fates);
     g_free(self->cells);
     g_free(self->counts);
@@ -102,7 +105,14 @@ held_value(const Grid *self, guint variable)
     return document->n_starts > 0 ? document->starts[0].state[variable] : (range.lo + range.hi) / 2;
 }
 
-static void
+static gboolean
+holds_totals(const Grid *self)
+{
+    return sx_fates_hold_totals(self->system, self->axes[0], self->axes[self->n_axes - 1]);
+}
+
+/* Returns whether the cell has a start. */
+static gboolean
 locate_cell(const Grid *self, guint cell, double *state)
 {
     for (guint i = 0; i < sx_system_get_dimension(self->system); i++)
@@ -113,6 +123,7 @@ locate_cell(const Grid *self, guint cell, double *state)
         state[self->axes[axis]] =
             range.lo + (range.hi - range.lo) * (cell % self->side + 0.5) / self->side;
     }
+    return !holds_totals(self) || sx_fates_complete_start(self->system, state);
 }
 
 static void
@@ -120,16 +131,23 @@ decide_cells(Basins *self)
 {
     guint n = sx_system_get_dimension(self->grid.system);
     g_autofree double *starts = g_new(double, (gsize)BATCH *n);
+    g_autofree guint *reached = g_new0(guint, BATCH);
     g_auto(SxProgress) progress = sx_progress_begin(_("Basins"));
 
     self->cells = g_new(guint, self->grid.n_cells);
     for (guint first = 0; first < self->grid.n_cells; first += BATCH) {
-        guint count = MIN(BATCH, self->grid.n_cells - first);
+        guint end = MIN(first + BATCH, self->grid.n_cells), count = 0;
 
         sx_progress_show((double)first / self->grid.n_cells, &progress);
-        for (guint k = 0; k < count; k++)
-            locate_cell(&self->grid, first + k, &starts[(gsize)k * n]);
-        sx_fates_decide(self->fates, starts, count, &self->cells[first], NULL);
+        for (guint cell = first; cell < end; cell++)
+            self->cells[cell] =
+                locate_cell(&self->grid, cell, &starts[(gsize)count * n]) ? count++ : NO_START;
+        sx_fates_decide(self->fates, starts, count, reached, NULL);
+        for (guint cell = first; cell < end; cell++) {
+            if (self->cells[cell] != NO_START)
+                self->cells[cell] = reached[self->cells[cell]];
+        }
+        self->n_starts += count;
     }
 }
 
@@ -137,16 +155,19 @@ static Basins
 find_basins(const SxSearch *search, guint side)
 {
     g_autoptr(GPtrArray) equilibria = sx_equilibria_find(search, NULL);
-    Basins self = {grid_for(search->system, side), sx_cycles_find(search, equilibria, NULL)};
+    g_autoptr(GPtrArray) cycles = sx_cycles_find(search, equilibria, NULL);
+    Basins self = {grid_for(search->system, side)};
 
-    self.fates = sx_fates_new(search, equilibria, self.cycles);
+    self.fates = sx_fates_new(search, equilibria, cycles);
     decide_cells(&self);
 
     guint n_attractors = sx_fates_n_attractors(self.fates);
     self.counts = g_new0(guint, n_attractors);
     self.numbers = g_new(guint, n_attractors);
-    for (guint cell = 0; cell < self.grid.n_cells; cell++)
-        self.counts[self.cells[cell]]++;
+    for (guint cell = 0; cell < self.grid.n_cells; cell++) {
+        if (self.cells[cell] != NO_START)
+            self.counts[self.cells[cell]]++;
+    }
     for (guint k = 0, number = 0; k < n_attractors; k++)
         self.numbers[k] = self.counts[k] > 0 ? ++number : 0;
     return self;
@@ -160,12 +181,18 @@ add_attractor(SxJson *json, const Basins *self, guint index)
 
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     sx_json_add_string(json, "kind", sx_attractor_kind_name(attractor->kind));
-    sx_json_add_number(json, "share", (double)self->counts[index] / self->grid.n_cells);
+    sx_json_add_number(json, "share", (double)self->counts[index] / self->n_starts);
     sx_results_add_state(json, "state", document, attractor->state);
     sx_results_add_names(json, "absent", document, attractor->absent);
-    if (attractor->kind == SX_ATTRACTOR_CYCLE && attractor->index >= 0)
-        sx_json_add_number(json, "period",
-                           ((SxCycle *)self->cycles->pdata[attractor->index])->period);
+    if (attractor->cycle)
+        sx_json_add_number(json, "period", attractor->cycle->period);
+    if (attractor->saddles) {
+        sx_json_begin_list(json, "saddles", SX_JSON_BLOCK);
+        for (guint k = 0; k < attractor->saddles->len; k++)
+            sx_results_add_state(json, NULL, document,
+                                 ((SxEquilibrium *)attractor->saddles->pdata[k])->state);
+        sx_json_end(json);
+    }
     sx_json_end(json);
 }
 
@@ -178,7 +205,9 @@ print_json(const Basins *self, GError **error)
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     sx_json_begin_object(json, "slice", SX_JSON_INLINE);
     for (guint i = 0; i < document->n_variables; i++)
-        if (!grid_spans(&self->grid, i))
+        if (!grid_spans(&self->grid, i) &&
+            !(holds_totals(&self->grid) &&
+              sx_totals_give(sx_system_get_totals(self->grid.system), i)))
             sx_json_add_number(json, document->variables[i].name, held_value(&self->grid, i));
     sx_json_end(json);
 
@@ -204,13 +233,14 @@ print_table(const Basins *self, GError **error)
     g_string_append(text, "attractor,kind\n");
 
     for (guint cell = 0; cell < grid->n_cells; cell++) {
-        const SxAttractor *attractor = sx_fates_get_attractor(self->fates, self->cells[cell]);
+        if (locate_cell(grid, cell, state)) {
+            const SxAttractor *attractor = sx_fates_get_attractor(self->fates, self->cells[cell]);
 
-        locate_cell(grid, cell, state);
-        for (guint axis = 0; axis < grid->n_axes; axis++)
-            g_string_append_printf(text, "%s,", sx_number_format(state[grid->axes[axis]]).text);
-        g_string_append_printf(text, "%u,%s\n", self->numbers[self->cells[cell]],
-                               sx_attractor_kind_name(attractor->kind));
+            for (guint axis = 0; axis < grid->n_axes; axis++)
+                g_string_append_printf(text, "%s,", sx_number_format(state[grid->axes[axis]]).text);
+            g_string_append_printf(text, "%u,%s\n", self->numbers[self->cells[cell]],
+                                   sx_attractor_kind_name(attractor->kind));
+        }
         if ((cell + 1) % grid->side == 0) {
             if (!sx_output_print(text->str, error))
                 return FALSE;

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #define STATE_DIGITS 3
+#define PERIOD_DIGITS 4
 #define LEAST_LISTED_SHARE 0.001
 
 /* A coordinate below this share of the box is given as 0. */
@@ -43,6 +44,7 @@ add_fate(SxText *text, const SxAttractor *attractor, SxSystem *system)
     static const char *const fates[] = {
         [SX_ATTRACTOR_EQUILIBRIUM] = N_("to an equilibrium"),
         [SX_ATTRACTOR_CYCLE] = N_("to a cycle"),
+        [SX_ATTRACTOR_HETEROCLINIC] = N_("to a loop of saddles"),
         [SX_ATTRACTOR_OTHER] = N_("keeps moving"),
         [SX_ATTRACTOR_EXTINCT] = N_("extinction"),
         [SX_ATTRACTOR_ESCAPED] = N_("escapes"),
@@ -51,9 +53,15 @@ add_fate(SxText *text, const SxAttractor *attractor, SxSystem *system)
     const SxDocument *document = sx_system_get_document(system);
     guint n = document->n_variables;
 
-    if (attractor->kind == SX_ATTRACTOR_EQUILIBRIUM && n <= MAX_STATE_LENGTH) {
+    if (attractor->kind == SX_ATTRACTOR_EQUILIBRIUM && !attractor->varies &&
+        n <= MAX_STATE_LENGTH) {
         sx_text_add(text, SX_TEXT_PLAIN, _("to "));
         add_state(text, attractor->state, system);
+        return;
+    }
+    if (attractor->cycle && !sx_system_is_autonomous(system)) {
+        sx_text_add(text, SX_TEXT_PLAIN, _("to a cycle of period "));
+        sx_text_add_number(text, attractor->cycle->period, PERIOD_DIGITS);
         return;
     }
     sx_text_add(text, SX_TEXT_PLAIN, _(fates[attractor->kind]));

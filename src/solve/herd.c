@@ -21,7 +21,6 @@
 /* In box widths. */
 #define LEAST_SIZE 1e-3 /* of a variable that may pass through 0 */
 #define LEAST_SIZE_IN_SPRINT 0.2
-#define ESCAPE 1e6
 
 static const double nodes[N_STAGES] = {0, 0.161, 0.327, 0.9, 0.9800255409045097, 1, 1};
 
@@ -96,7 +95,7 @@ prepare_variable(SxHerd *self, SxSystem *system, guint i)
         sx_system_is_population(system, i) ? SX_LEAST_FLOOR : LEAST_SIZE * (box.hi - box.lo);
     if (self->options.sprint)
         variable->least_size = LEAST_SIZE_IN_SPRINT * (box.hi - box.lo);
-    variable->limit = ESCAPE * (box.hi - box.lo) + fabs(box.lo / 2 + box.hi / 2);
+    variable->limit = self->options.limits[i];
     variable->allowed = variable->by_log ? (SxRange){log(MAX(floor, 0)), log(variable->limit)}
                                          : (SxRange){MAX(floor, -variable->limit), variable->limit};
 }

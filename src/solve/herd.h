@@ -28,6 +28,7 @@ typedef struct {
     const SxRange *traps;
     guint n_traps;
 
+    const double *limits; /* for each variable the size at which an orbit has escaped */
     const double *floors; /* for each variable a level, or NULL; a stretch ends when it is below */
 } SxHerdOptions;
 

@@ -11,8 +11,10 @@ foreach name : [
   'linear',
   'lyapunov',
   'manifolds',
+  'periodic',
   'poincare',
   'regime-map',
+  'stability',
   'units',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [analysis, support])

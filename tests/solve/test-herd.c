@@ -34,6 +34,7 @@ run(const char *text, SxHerdOptions options, const double *starts, guint count, 
 
     options.max_steps = options.stretch_steps = 5000;
     options.longest_step = options.duration;
+    options.limits = (const double[]){1e6, 1e6, 1e6};
 
     g_autoptr(SxHerd) herd = sx_herd_new(system, &options);
     sx_herd_run(herd, starts, count, &(SxHerdObserver){on_stretch, on_trapped}, outcomes, NULL);

@@ -53,7 +53,9 @@ static void
 label_starts(const SxPoint *points, guint count, SxLabel *labels, gpointer data)
 {
     const Labeller *self = data;
-    const SxSystem *system = self->job->portrait->system;
+    SxSystem *system = self->job->portrait->system;
+    const SxPlane *plane = &self->job->portrait->plane;
+    gboolean holds_totals = sx_fates_hold_totals(system, plane->x.coordinate, plane->y.coordinate);
     guint dimension = sx_system_get_dimension(system);
     g_autofree double *starts = g_new(double, (gsize)count *dimension);
     g_autofree guint *owners = g_new(guint, count);
@@ -66,7 +68,8 @@ label_starts(const SxPoint *points, guint count, SxLabel *labels, gpointer data)
         labels[i] = NO_STATE;
         for (guint v = 0; v < dimension; v++)
             start[v] = sx_slice_value(system, v);
-        if (sx_projection_state(self->job->projection, points[i], start))
+        if (sx_projection_state(self->job->projection, points[i], start) &&
+            (!holds_totals || sx_fates_complete_start(system, start)))
             owners[n_starts++] = i;
     }
     if (n_starts == 0 ||
@@ -81,18 +84,6 @@ basin_free(gpointer data)
 {
     sx_shape_clear(&((SxBasin *)data)->shape);
     g_free(data);
-}
-
-/* An orbit that escapes or is undecided is not known to persist. */
-static gboolean
-persists(const SxAttractor *attractor, guint dimension)
-{
-    if (!attractor->state)
-        return FALSE;
-    for (guint v = 0; v < dimension; v++)
-        if (attractor->absent[v])
-            return FALSE;
-    return TRUE;
 }
 
 static void
@@ -121,7 +112,7 @@ describe(BasinMap *self, const SxPortrait *portrait)
         chosen[label] = FALSE;
         g_ptr_array_add(map->basins, g_memdup2(&basin, sizeof basin));
 
-        persistent[label] = persists(basin.attractor, sx_system_get_dimension(portrait->system));
+        persistent[label] = sx_attractor_persists(basin.attractor, portrait->system);
         map->persistent_share += persistent[label] ? basin.share : 0;
     }
     map->persistence =

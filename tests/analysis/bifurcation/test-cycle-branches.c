@@ -1,5 +1,7 @@
 #include "diagrams.h"
 
+#include "analysis/cycles.h"
+
 /* Circles of squared radius R on which G vanishes; the period is 2π. */
 #define RINGS(G) "R = x^2 + y^2\nG = " G "\nx' = G x - y\ny' = G y + x\n" SQUARE_BOX
 
@@ -333,6 +335,45 @@ test_cut_short_by_a_threshold(void)
     sx_assert_close(sx_branch_end_sample(cycles, 0)->value, 1000 / 1.883e-19, 0.05);
 }
 
+/* E and I have no factor of their own, and fall far below the doubles. The orbit, which is found
+ * and followed by other means, has the same trough. */
+static void
+test_trough_of_two_populations(void)
+{
+    static const char model[] = "S' = r S(1 - S/30) - S I\nE' = S I - E\nI' = E - I\n"
+                                "param r = 0.02 in [0.02, 0.2]";
+    g_autoptr(SxDiagram) diagram = sx_test_diagram(model, "r");
+    const SxBranch *branch = sx_test_cycle_branch(diagram, 0);
+    const SxSolution *slowest = sx_branch_end_sample(branch, 0);
+    g_autoptr(SxSystem) system = sx_test_system(model);
+    SxSearch search = {system, sx_system_get_box(system)};
+    g_autoptr(GPtrArray) equilibria = sx_equilibria_find(&search, NULL);
+    g_autoptr(GPtrArray) cycles = sx_cycles_find(&search, equilibria, NULL);
+
+    g_assert_cmpint(branch->ends[0], ==, SX_BRANCH_END_RANGE);
+    g_assert_cmpuint(cycles->len, ==, 1);
+
+    const SxSummary *turn = sx_orbit_get_summary(((SxCycle *)cycles->pdata[0])->orbit);
+    g_assert_cmpfloat(turn->variables[2].log10_min, <, -500);
+    sx_assert_close(slowest->extents[2].log_min, turn->variables[2].log10_min * G_LN10, 1e-6);
+    sx_assert_close(slowest->period, turn->time, 1e-6);
+}
+
+/* In its trough, the prey's immigration balances its losses. */
+static void
+test_trough_with_immigration(void)
+{
+    g_autoptr(SxDiagram) diagram =
+        sx_test_diagram("x' = x(1 - x/K) - x y/(1 + x) + 1e-100\ny' = 0.2y(x/(1 + x) - 0.2)\n"
+                        "param K = 2 in [0.5, 30]\nvar x in [0, 30]\nvar y in [0, 15]",
+                        "K");
+    const SxBranch *branch = sx_test_cycle_branch(diagram, 0);
+
+    g_assert_cmpint(branch->ends[1], ==, SX_BRANCH_END_RANGE);
+    g_assert_cmpfloat_with_epsilon(sx_branch_end_sample(branch, 1)->extents[0].log_min / G_LN10,
+                                   -100, 1.2);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -360,5 +401,7 @@ main(int argc, char **argv)
                     test_progress_and_cancellation);
     g_test_add_func("/analysis/cycle-branches/cut-short-by-a-threshold",
                     test_cut_short_by_a_threshold);
+    g_test_add_func("/analysis/cycle-branches/trough-of-two", test_trough_of_two_populations);
+    g_test_add_func("/analysis/cycle-branches/immigration", test_trough_with_immigration);
     return g_test_run();
 }

@@ -1,6 +1,7 @@
 /* A row for the persistence domain and for each basin, as far as their layers are shown. */
 #include "app/panels/topics/phrase.h"
 #include "app/panels/topics/topic.h"
+#include "figure/notation.h"
 
 #include <glib/gi18n.h>
 
@@ -49,9 +50,27 @@ tell_absent(const SxSystem *system, const SxAttractor *attractor, GString *phras
             sx_phrase_append(names, sx_phrase_variable(system, i));
         }
     }
-    /* Translators: the species that are missing from an attractor */
     if (names->len > 0)
-        g_string_printf(phrase, _("without %s"), names->str);
+        /* Translators: the species that are missing from an attractor */
+        sx_phrase_append_line(phrase, g_strdup_printf(_("without %s"), names->str));
+}
+
+static void
+tell_motion(const SxAttractor *attractor, GString *phrase)
+{
+    if (attractor->varies) {
+        g_string_assign(phrase, _("the start decides where"));
+    } else if (attractor->cycle) {
+        g_autofree char *period = sx_notation_number(attractor->cycle->period, SX_BRIEF_DIGITS);
+
+        g_string_printf(phrase, _("period %s"), period);
+    } else if (attractor->saddles) {
+        g_string_printf(phrase,
+                        ngettext("ever longer stays at %u saddle",
+                                 "ever longer stays at %u saddles in turn",
+                                 attractor->saddles->len),
+                        attractor->saddles->len);
+    }
 }
 
 static void
@@ -71,11 +90,13 @@ describe_row(const SxPortrait *portrait, guint index, SxDescription *description
     sx_phrase_append(
         description->title,
         g_markup_printf_escaped("%s · %s", sx_attractor_kind_title(attractor->kind), share));
-    if (attractor->kind == SX_ATTRACTOR_EQUILIBRIUM)
+    if (attractor->kind == SX_ATTRACTOR_EQUILIBRIUM && !attractor->varies) {
         sx_phrase_append(description->subtitle,
                          sx_phrase_state(portrait->system, attractor->state));
-    else
-        tell_absent(portrait->system, attractor, description->subtitle);
+        return;
+    }
+    tell_motion(attractor, description->subtitle);
+    tell_absent(portrait->system, attractor, description->subtitle);
 }
 
 static SxLook
