@@ -4,19 +4,38 @@
  * equation knows nothing of jumps, so a model with those gets no answer. */
 #include "analysis/lyapunov.h"
 
+#include "analysis/stability.h"
 #include "model/evaluator.h"
 #include "solve/flow.h"
 #include "solve/trough.h"
 
 #include <string.h>
 
-#define MAX_EXPONENTS 12
 #define TRANSIENT 0.1       /* of the duration */
 #define HEAD_START 0.02     /* of it, for a population that starts at 0 and so has no logarithm */
 #define LONGEST_SUBSTEP 0.5 /* times the norm of the Jacobian */
 #define MAX_WORK 1e10       /* substeps × their arithmetic */
 #define SUBSTEP_OVERHEAD 200
 #define TREND 4.6 /* in the logarithm: a population has died down, or taken off */
+#define MAX_RECORDS 1024
+#define ERROR_MARGIN 2
+#define INTEGRATION_ERROR 1e-3 /* relative */
+#define ORBIT_ERROR 1e-7       /* of the exponent that is largest in size */
+
+#define CYCLE_TURNS 20
+#define LEAST_MULTIPLIER 1e-3 /* a smaller one has too few digits */
+#define MULTIPLIER_ERROR 1e-5
+#define NEUTRAL 1e-9 /* of the largest eigenvalue */
+#define ROUNDING 1e-14
+
+/* Growth by less than e¹⁰ in all may be a transient's. */
+#define LEAST_GROWTH 10
+
+/* How much each tangent vector has grown by some time, as a logarithm. */
+typedef struct {
+    double time;
+    double growths[SX_MAX_EXPONENTS];
+} Record;
 
 /* The logarithms of a population. */
 typedef struct {
@@ -43,6 +62,9 @@ typedef struct {
     double *scratch;
     double work;
     double measured; /* time */
+    GArray *records;
+    guint stride; /* substeps between records */
+    guint countdown;
     SxLyapunov *result;
 } Meter;
 
@@ -136,6 +158,43 @@ orthonormalise(Meter *self, gboolean measuring)
     }
 }
 
+/* Every other record is dropped when there are too many. */
+static void
+keep_record(Meter *self)
+{
+    Record record = {self->measured};
+
+    if (self->countdown-- > 0)
+        return;
+    memcpy(record.growths, self->result->rates, sizeof record.growths);
+    g_array_append_val(self->records, record);
+    if (self->records->len == MAX_RECORDS) {
+        for (guint k = 0; k < MAX_RECORDS / 2; k++)
+            g_array_index(self->records, Record, k) =
+                g_array_index(self->records, Record, 2 * k + 1);
+        g_array_set_size(self->records, MAX_RECORDS / 2);
+        self->stride *= 2;
+    }
+    self->countdown = self->stride - 1;
+}
+
+/* The growth strays from a straight line: by a bounded amount in regular motion, like a random walk
+ * in chaos. Either way, the range of that over the time is of the size of the slope's error. */
+static double
+estimate_error(const Meter *self, guint vector, double rate)
+{
+    SxRange range = {0, 0};
+
+    for (guint k = 0; k < self->records->len; k++) {
+        const Record *record = &g_array_index(self->records, Record, k);
+        double deviation = record->growths[vector] - rate * record->time;
+
+        range = (SxRange){MIN(range.lo, deviation), MAX(range.hi, deviation)};
+    }
+    return ERROR_MARGIN * (range.hi - range.lo) / fabs(self->measured) +
+           INTEGRATION_ERROR * fabs(rate);
+}
+
 static gboolean
 measure_step(guint orbit, const SxStep *step, gpointer data)
 {
@@ -164,7 +223,10 @@ measure_step(guint orbit, const SxStep *step, gpointer data)
         self->result->time = sx_step_time(step, (k + 1) / substeps);
         gboolean measuring = self->result->time / self->duration > TRANSIENT;
         orthonormalise(self, measuring);
-        self->measured += measuring ? length / substeps : 0;
+        if (measuring) {
+            self->measured += length / substeps;
+            keep_record(self);
+        }
     }
     return TRUE;
 }
@@ -215,25 +277,42 @@ choose_coordinates(Meter *self, SxFlow *flow, const SxLaunch *launch)
     }
 }
 
-static int
-compare_falling(gconstpointer a, gconstpointer b, gpointer data)
+/* By insertion, which carries the errors along. */
+static void
+sort_falling(SxLyapunov *self)
 {
-    double p = *(const double *)a, q = *(const double *)b;
-    return (p < q) - (p > q);
+    for (guint next = 1; next < self->count; next++) {
+        double rate = self->rates[next], error = self->errors[next];
+        guint k = next;
+
+        for (; k > 0 && self->rates[k - 1] < rate; k--) {
+            self->rates[k] = self->rates[k - 1];
+            self->errors[k] = self->errors[k - 1];
+        }
+        self->rates[k] = rate;
+        self->errors[k] = error;
+    }
+}
+
+static gboolean
+is_smooth(const SxSearch *search)
+{
+    return sx_search_n_jumps(search) == 0 && !sx_system_has_triggers(search->system);
 }
 
 SxLyapunov *
 sx_lyapunov_measure(const SxSearch *search, const double *start, double duration)
 {
     SxSystem *system = search->system;
-    guint n = sx_search_dimension(search), count = MIN(n, MAX_EXPONENTS);
-    SxLyapunov *result = g_malloc0(sizeof(SxLyapunov) + count * sizeof(double));
+    guint n = sx_search_dimension(search), count = MIN(n, SX_MAX_EXPONENTS);
+    SxLyapunov *result = g_new0(SxLyapunov, 1);
     g_autoptr(SxEvaluator) rates = sx_evaluator_new(system, SX_FORMULA_REDUCED_RATES, 1);
     g_autoptr(SxEvaluator) jacobian = sx_evaluator_new(system, SX_FORMULA_REDUCED_JACOBIAN, 1);
     g_autofree gboolean *by_log = g_new0(gboolean, n);
     g_autofree History *histories = g_new(History, n);
     g_autofree SxSize *sizes = g_new(SxSize, n);
     g_autofree double *storage = g_new0(double, (3 * n + count + 3) * n);
+    g_autoptr(GArray) records = g_array_new(FALSE, FALSE, sizeof(Record));
     Meter meter = {search,
                    n,
                    count,
@@ -246,6 +325,8 @@ sx_lyapunov_measure(const SxSearch *search, const double *start, double duration
                    .matrices = storage,
                    .vectors = storage + 3 * n * n,
                    .scratch = storage + (3 * n + count) * n,
+                   .records = records,
+                   .stride = 1,
                    .result = result};
 
     /* Vectors along the axes could stay in an invariant subspace, and miss a larger rate. */
@@ -253,15 +334,102 @@ sx_lyapunov_measure(const SxSearch *search, const double *start, double duration
         meter.vectors[k] = sin((k + 1.0) * (k + 1.0));
     orthonormalise(&meter, FALSE);
 
-    if (sx_search_n_jumps(search) == 0 && !sx_system_has_triggers(system)) {
+    if (is_smooth(search)) {
         SxLaunch launch = {start, 0, duration};
         g_autoptr(SxFlow) flow = sx_flow_new(system, (SxFlowOptions){search->tolerance});
         choose_coordinates(&meter, flow, &launch);
         sx_flow_run(flow, &launch, 1, &(SxObserver){measure_step}, &meter, search->cancellable);
     }
     result->count = count;
-    for (guint k = 0; k < count; k++)
+    result->source = SX_ATTRACTOR_UNDECIDED;
+    double fastest = 0;
+    for (guint k = 0; k < count; k++) {
         result->rates[k] = meter.measured != 0 ? result->rates[k] / meter.measured : NAN;
-    g_qsort_with_data(result->rates, (int)count, sizeof(double), compare_falling, NULL);
+        fastest = fmax(fastest, fabs(result->rates[k]));
+    }
+    for (guint k = 0; k < count; k++)
+        result->errors[k] = estimate_error(&meter, k, result->rates[k]) + ORBIT_ERROR * fastest;
+    sort_falling(result);
     return result;
+}
+
+/* The real parts of the eigenvalues at @state; NULL if one is positive or has no value. */
+static SxLyapunov *
+read_equilibrium(const SxSearch *search, const double *state)
+{
+    SxSearch hasty = *search;
+    hasty.hasty = TRUE;
+
+    g_autoptr(SxEquations) equations = sx_equations_new(&hasty, FALSE);
+    g_autoptr(SxEquilibrium) rest = sx_stability_classify(equations, state, FALSE);
+    g_autofree SxLyapunov *result = g_new0(SxLyapunov, 1);
+    double largest = 0;
+
+    for (guint k = 0; k < rest->dimension; k++)
+        largest = fmax(largest, cabs(rest->eigenvalues[k]));
+    result->count = MIN(rest->dimension, SX_MAX_EXPONENTS);
+    result->source = SX_ATTRACTOR_EQUILIBRIUM;
+    for (guint k = 0; k < result->count; k++) {
+        double rate = creal(rest->eigenvalues[k]);
+
+        result->errors[k] = NEUTRAL * largest;
+        result->rates[k] = rate > -ROUNDING * largest ? 0 : rate;
+        if (!(rate <= result->errors[k] && isfinite(rate)))
+            return NULL;
+    }
+    return g_steal_pointer(&result);
+}
+
+/* Directions without a multiplier, along the flow or across the level sets of totals, are neutral.
+ * Multipliers too small to be accurate are replaced by a measurement over whole turns. */
+static SxLyapunov *
+read_cycle(const SxSearch *search, const SxCycle *cycle, const double *state)
+{
+    SxLyapunov *result = sx_lyapunov_measure(search, state, CYCLE_TURNS * cycle->period);
+    guint n_neutral = sx_search_dimension(search) - cycle->n_multipliers;
+
+    result->source = SX_ATTRACTOR_CYCLE;
+    for (guint k = 0; k < result->count; k++) {
+        double size = k < n_neutral ? 1 : cabs(cycle->multipliers[k - n_neutral]);
+
+        if (size > LEAST_MULTIPLIER) {
+            result->rates[k] = log(size) / cycle->period;
+            result->errors[k] = k < n_neutral ? 0 : MULTIPLIER_ERROR / size / cycle->period;
+        }
+    }
+    sort_falling(result);
+    return result;
+}
+
+SxLyapunov *
+sx_lyapunov_find(const SxSearch *search, GPtrArray *equilibria, GPtrArray *cycles,
+                 const double *start, double duration)
+{
+    if (!is_smooth(search) || !(duration > 0))
+        return sx_lyapunov_measure(search, start, duration);
+
+    g_autoptr(SxFates) fates = sx_fates_new(search, equilibria, cycles);
+    SxLyapunov *result = NULL;
+    guint index = 0;
+
+    if (sx_fates_decide(fates, start, 1, &index, search->cancellable)) {
+        const SxAttractor *attractor = sx_fates_get_attractor(fates, index);
+
+        /* The state of a known set of equilibria is not where this orbit ends. */
+        if (attractor->kind == SX_ATTRACTOR_EQUILIBRIUM &&
+            !(attractor->varies && attractor->index >= 0))
+            result = read_equilibrium(search, attractor->state);
+        else if (attractor->cycle && attractor->cycle->stable)
+            result = read_cycle(search, attractor->cycle, attractor->state);
+    }
+    if (!result)
+        return sx_lyapunov_measure(search, start, duration);
+    result->time = duration;
+    return result;
+}
+
+gboolean
+sx_lyapunov_suggests_chaos(const SxLyapunov *self)
+{
+    return self->rates[0] > self->errors[0] && self->rates[0] * self->time > LEAST_GROWTH;
 }

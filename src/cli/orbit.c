@@ -93,14 +93,24 @@ summarize_end(guint orbit, SxEnd end, gpointer data)
 }
 
 static void
+add_numbers(SxJson *json, const char *key, const double *numbers, guint count)
+{
+    sx_json_begin_list(json, key, SX_JSON_INLINE);
+    for (guint k = 0; k < count; k++)
+        sx_json_add_number(json, NULL, numbers[k]);
+    sx_json_end(json);
+}
+
+static void
 add_lyapunov(SxJson *json, const SxSearch *search, const SxLaunch *launch)
 {
-    g_autofree SxLyapunov *exponents = sx_lyapunov_measure(search, launch->state, launch->duration);
+    g_autoptr(GPtrArray) equilibria = sx_equilibria_find(search, NULL);
+    g_autoptr(GPtrArray) cycles = sx_cycles_find(search, equilibria, NULL);
+    g_autofree SxLyapunov *exponents =
+        sx_lyapunov_find(search, equilibria, cycles, launch->state, launch->duration);
 
-    sx_json_begin_list(json, "lyapunov", SX_JSON_INLINE);
-    for (guint k = 0; k < exponents->count; k++)
-        sx_json_add_number(json, NULL, exponents->rates[k]);
-    sx_json_end(json);
+    add_numbers(json, "lyapunov", exponents->rates, exponents->count);
+    add_numbers(json, "lyapunov_error", exponents->errors, exponents->count);
 }
 
 static void

@@ -38,8 +38,10 @@ test_case(gconstpointer data)
     g_autofree SxLyapunov *result = measure(system, test->start, test->duration);
     g_assert_cmpuint(result->count, ==, sx_system_get_dimension(system));
     sx_assert_close(result->time, test->duration, 1e-12);
-    for (guint k = 0; k < result->count; k++)
+    for (guint k = 0; k < result->count; k++) {
         g_assert_cmpfloat_with_epsilon(result->rates[k], test->rates[k], test->error);
+        g_assert_cmpfloat(fabs(result->rates[k] - test->rates[k]), <=, result->errors[k]);
+    }
 }
 
 /* On a cycle the exponents are 0 and ln(multiplier)/period, however deep its troughs. */
@@ -91,6 +93,60 @@ test_spreading_front(void)
     g_assert_cmpfloat_with_epsilon(result->rates[0], 0.9, 0.1);
 }
 
+#define LORENZ(r)                                                                                  \
+    "x' = 10(y - x)\ny' = x(" r " - z) - y\nz' = x y - 8/3*z\nvar z in [-1, 50]" PLANE(25)
+
+/* The margin holds the published value, and is narrow enough to tell chaos. */
+static void
+test_error_in_chaos(void)
+{
+    g_autoptr(SxSystem) system = sx_test_system(LORENZ("28"));
+    for (guint k = 1; k <= 10; k++) {
+        g_autofree SxLyapunov *result = measure(system, (double[]){k, 1, 20}, 200);
+        g_assert_cmpfloat(fabs(result->rates[0] - 0.9056), <, result->errors[0]);
+        g_assert_cmpfloat(result->errors[0], <, 0.25);
+        g_assert_true(sx_lyapunov_suggests_chaos(result));
+    }
+}
+
+/* clang-format off */
+static const Case settling_cases[] = {
+    /* Far from normal, so that neighbours move apart for all of this time. */
+    {"focus", "x' = y - 0.001x\ny' = -1e-4x - 0.001y" PLANE(1), 100, {0, 1}, {-1e-3, -1e-3}, 1e-12},
+    {"outbreak", "S' = 1e-3(1 - S) - 30 S I\nI' = 30 S I - 10 I", 1, {1, 1e-6},
+     {-1.5e-3, -1.5e-3}, 1e-12},
+    {"cycle", "g = 0.01(1 - x^2 - y^2)\nx' = g x - y\ny' = x + g y" PLANE(2), 100, {0.01, 0},
+     {0, -0.02}, 1e-7},
+    {"strong-cycle", "g = 5(1 - x^2 - y^2)\nx' = g x - y\ny' = x + g y" PLANE(2), 1, {0.01, 0},
+     {0, -10}, 1e-2},
+    {"forced", "x' = y\ny' = cos(t) - 4x - 0.02y\nperiod 2pi" PLANE(2), 10, {1, 0},
+     {-0.01, -0.01}, 1e-6},
+};
+/* clang-format on */
+
+static void
+test_settling(gconstpointer data)
+{
+    const Case *test = data;
+    g_auto(Findings) found = find_cycles(sx_test_system(test->model));
+    g_autofree SxLyapunov *result = sx_lyapunov_find(&found.search, found.equilibria, found.cycles,
+                                                     test->start, test->duration);
+    g_assert_cmpuint(result->count, ==, 2);
+    g_assert_cmpfloat(result->rates[0], <=, 0);
+    for (guint k = 0; k < result->count; k++)
+        g_assert_cmpfloat_with_epsilon(result->rates[k], test->rates[k], test->error);
+}
+
+static void
+test_transient_chaos(void)
+{
+    g_auto(Findings) found = find_cycles(sx_test_system(LORENZ("21")));
+    g_autofree SxLyapunov *result =
+        sx_lyapunov_find(&found.search, found.equilibria, found.cycles, (double[]){1, 1, 1}, 30);
+    g_assert_cmpint(result->source, ==, SX_ATTRACTOR_EQUILIBRIUM);
+    g_assert_cmpfloat(result->rates[0], <, 0);
+}
+
 static void
 test_no_answer(void)
 {
@@ -112,5 +168,8 @@ main(int argc, char **argv)
     g_test_add_func("/lyapunov/trough", test_return_from_trough_is_no_chaos);
     g_test_add_func("/lyapunov/front", test_spreading_front);
     g_test_add_func("/lyapunov/no-answer", test_no_answer);
+    ADD_TABLE("/lyapunov/settling/", settling_cases, test_settling)
+    g_test_add_func("/lyapunov/error-in-chaos", test_error_in_chaos);
+    g_test_add_func("/lyapunov/transient-chaos", test_transient_chaos);
     return g_test_run();
 }

@@ -234,6 +234,10 @@ sx_findings_cycles(SxPartJob *job)
     g_autofree SxRange *box = sx_findings_cycle_box(portrait);
     SxSearch search = sx_part_job_search(job, box);
 
+    /* The long search for a forced model's coexisting cycles waits for a pause. */
+    search.hasty = job->stage < SX_STAGE_DEEP && !sx_system_is_autonomous(portrait->system) &&
+                   sx_system_get_document(portrait->system)->period > 0;
+    job->unfinished = search.hasty;
     return sx_cycles_find(&search, portrait->equilibria, job->earlier);
 }
 
@@ -257,12 +261,11 @@ sx_findings_exponents(SxPartJob *job)
     SxSearch search = sx_part_job_search(job, sx_system_get_box(system));
 
     GPtrArray *exponents = g_ptr_array_new_with_free_func(g_free);
-    for (guint i = 0; i < job->round; i++) {
-        const SxLyapunov *known = earlier->pdata[i];
-        g_ptr_array_add(exponents, g_memdup2(known, sizeof *known + known->count * sizeof(double)));
-    }
-    g_ptr_array_add(exponents, sx_lyapunov_measure(&search, document->starts[job->round].state,
-                                                   document->time));
+    for (guint i = 0; i < job->round; i++)
+        g_ptr_array_add(exponents, g_memdup2(earlier->pdata[i], sizeof(SxLyapunov)));
+    g_ptr_array_add(exponents,
+                    sx_lyapunov_find(&search, job->portrait->equilibria, job->portrait->cycles,
+                                     document->starts[job->round].state, document->time));
     job->unfinished = exponents->len < count;
     return exponents;
 }

@@ -8,9 +8,6 @@
 
 #define DIGITS 3
 
-/* A zero exponent is measured as about ln(t)/t, so a growth of less than e¹⁰ says nothing. */
-#define LEAST_GROWTH 10
-
 static guint
 count_exponents(const SxPortrait *portrait)
 {
@@ -19,11 +16,46 @@ count_exponents(const SxPortrait *portrait)
                : 0;
 }
 
+/* 0.91 ± 0.05, with no more digits than the error leaves; an error too small to show is left out.
+ */
+static void
+append_exponent(GString *phrase, double rate, double error)
+{
+    if (!(error > fabs(rate) * pow(10, 1 - DIGITS) / 2)) {
+        sx_phrase_append(phrase, sx_notation_number(rate, DIGITS));
+        return;
+    }
+
+    double unit = pow(10, floor(log10(error)));
+    sx_phrase_append(phrase, sx_notation_number(round(rate / unit) * unit + 0.0, DIGITS));
+    g_string_append(phrase, "\u00a0±\u00a0");
+    sx_phrase_append(phrase, sx_notation_number(ceil(error / unit) * unit, 1));
+}
+
+static void
+tell_meaning(const SxLyapunov *exponents, GString *phrase)
+{
+    g_autofree char *time = sx_notation_number(exponents->time, DIGITS);
+
+    if (exponents->source == SX_ATTRACTOR_EQUILIBRIUM)
+        g_string_assign(phrase, _("Those of the equilibrium that it settles on."));
+    else if (exponents->source == SX_ATTRACTOR_CYCLE)
+        g_string_assign(phrase, _("Those of the cycle that it settles on."));
+    else if (sx_lyapunov_suggests_chaos(exponents))
+        g_string_printf(phrase,
+                        _("Up to <i>t</i>\u00a0=\u00a0%s, nearby orbits move apart, as in chaos."),
+                        time);
+    else
+        g_string_printf(phrase,
+                        _("Up to <i>t</i>\u00a0=\u00a0%s, no clear sign of chaos. A longer time "
+                          "narrows the errors."),
+                        time);
+}
+
 static void
 describe_exponents(const SxPortrait *portrait, guint index, SxDescription *description)
 {
     const SxLyapunov *exponents = portrait->exponents->pdata[index];
-    g_autofree char *time = sx_notation_number(exponents->time, DIGITS);
 
     if (exponents->count == 0 || isnan(exponents->rates[0])) {
         g_string_assign(description->subtitle, _("Not measured on this orbit."));
@@ -31,15 +63,11 @@ describe_exponents(const SxPortrait *portrait, guint index, SxDescription *descr
     }
     for (guint i = 0; i < MIN(exponents->count, SX_BRIEF_VARIABLES); i++) {
         g_string_append(description->title, i > 0 ? ", " : "");
-        sx_phrase_append(description->title, sx_notation_number(exponents->rates[i], DIGITS));
+        append_exponent(description->title, exponents->rates[i], exponents->errors[i]);
     }
     if (exponents->count > SX_BRIEF_VARIABLES)
         g_string_append(description->title, ", …");
-    g_string_printf(description->subtitle,
-                    exponents->rates[0] * exponents->time > LEAST_GROWTH
-                        ? _("Up to <i>t</i>\u00a0=\u00a0%s, nearby orbits move apart, as in chaos.")
-                        : _("Up to <i>t</i>\u00a0=\u00a0%s, no sign of chaos."),
-                    time);
+    tell_meaning(exponents, description->subtitle);
 }
 
 static SxLook
