@@ -61,7 +61,7 @@ lower_quantity(SxLowering *self, guint index)
 static const SxNode *
 lower_application(SxLowering *self, const SxExpr *expr, const SxNode *const *arguments)
 {
-    g_autofree const SxNode **operands = g_new(const SxNode *, expr->n_operands);
+    g_autofree const SxNode **operands = g_new0(const SxNode *, expr->n_operands);
 
     for (guint i = 0; i < expr->n_operands; i++)
         operands[i] = lower(self, expr->operands[i], arguments);

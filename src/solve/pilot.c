@@ -459,7 +459,12 @@ sx_pilot_rescue(SxPilot *self, SxCourse *course, SxPace *pace)
 
     sx_field_evaluate_at(self->field, position, self->rates);
     sx_pace_revive(pace, REVIVAL * span);
-    if (is_blowing_up(self, position, span) ||
+
+    /* A neuron's spike may be over sooner than time can tell, and is reset all the same. */
+    gboolean blows_up = is_blowing_up(self, position, span);
+    if (blows_up && self->triggers && hop_to_switch(self, course, pace->size, &crossing))
+        return !course->ended && pass_switch(self, course, pace, crossing);
+    if (blows_up ||
         (sx_pace_meets_undefined(&collapsed) && overflows_ahead(self, position, pace->size)))
         return sx_course_end(course, SX_END_ESCAPED);
     if (land_plunging(self, position, span))

@@ -12,8 +12,7 @@ static const char *const shapes[] = {
     "(8/(3pi w))/(1 + ((t - c)/w)^2)^3",
     "(1 + ((t - c)/w)^2)^-2.5 * 0.75/w",
     "exp(-((mod(t + 20 - c, 10) - 5)/w)^2)/(10w sqrt(pi))",
-    "exp(-(sin(pi (t - c + 5)/10)/w)^2) sqrt(pi) cos(pi (t - c + 5)/10) "
-    "sign(cos(pi (t - c + 5)/10))/(100w)",
+    "exp(-(sin(pi (t - c + 5)/10)/w)^2) sqrt(pi) abs(cos(pi (t - c + 5)/10))/(100w)",
 };
 
 /* In p. */

@@ -115,6 +115,8 @@ test_resets(void)
         {"x' = 0\ny' = 0\nwhen t > 1: y = 1\nwhen y > 0.5: x = 3\norbit x = 0", 2, SX_END_TIME, 2,
          3, 1e-300},
         {"x' = -x\nwhen t > 1: x = 1\norbit x = 0", 2, SX_END_TIME, 2, 1 / G_E, 1e-12},
+        {"n' = 0\nv' = exp(v)\nwhen v > 60: v = 0, n = n + 1\norbit v = 0", 9.5, SX_END_TIME, 9.5,
+         9, 1e-300},
         {"x' = 1\nwhen x > 1: x = ln(-x)\norbit x = 0", 2, SX_END_UNDEFINED, 1, 1, 1e-12},
         {"x' = 1\nwhen x > 1: x = 0\norbit x = 2", -5, SX_END_IRREVERSIBLE, -1, 1, 1e-12},
     };
