@@ -23,6 +23,11 @@
 #define ROUGHEST 0x1p-4
 #define ROUGHEST_FOR_NOISY_TRIGGERS 0x1p-10
 
+/* A path that comes in fast is located more finely than that, by up to this factor, so that it
+ * overshoots by no more than this share of its greatest distance. */
+#define FINER_IF_FAST 8
+#define MOST_OVERSHOOT 3e-5
+
 /* The most by which one refusal narrows a crossing down. */
 #define NARROWING 0x1p-6
 
@@ -181,6 +186,12 @@ find_resolution(const SxLocator *self, guint index, guint lane)
                             distance / (2 * drift) * self->step->length[lane]);
 
         length = fmax(length, fmin(enough, wanted * ROUGHEST_FOR_NOISY_TRIGGERS));
+    } else if (surface->in_triggers) {
+        const SxStages *levels = &self->step->levels[index];
+        double stride = fabs(levels->at[SX_ITO_END][lane] - levels->at[SX_ITO_START][lane]);
+        double enough = MOST_OVERSHOOT * history->peak[lane] / stride * self->step->length[lane];
+
+        length = fmin(length, fmax(enough, length / FINER_IF_FAST));
     }
     return MAX(sx_round_down_to_power(length), self->schedule->tick);
 }

@@ -185,8 +185,8 @@ test_paths_stand_alone(void)
 {
     static const char *const texts[] = {
         "dx = x*(1 - x) dt + 0.5x dW1 + 0.1 dW2\njump at x^2: x += 1\norbit x = 1\ntime 2",
-        "x' = if a then x*(1 - x) else -x\nswitch a -> b at 2\nswitch b -> a at x\n"
-        "jump at 100: x += 0.01\norbit x = 1\ntime 1",
+        ("x' = if a then x*(1 - x) else -x\nswitch a -> b at 2\nswitch b -> a at x\n"
+         "jump at 100: x += 0.01\norbit x = 1\ntime 1"),
         "dx = (0.1 - x) dt + sqrt(x (1 - x)) dW\nwhen x > 0.6: x = 0.2\norbit x = 0.3\ntime 5",
         "dh = v dt\ndv = (exp(-(9t - 9)^2) - 9) dt + dW\nwhen h < 0: v = -v/2\norbit h = 1\ntime 2",
         "jump at 9: n += 1\njump at n: n -= 1\norbit n = 1\ntime 3",

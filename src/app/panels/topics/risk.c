@@ -90,6 +90,8 @@ describe_variable(const SxPortrait *portrait, guint variable, SxDescription *des
         g_string_printf(description->title, _("Risk that %s dies out: <b>%s</b>"), name, share);
         g_string_printf(description->subtitle, _("95%% interval: %s to %s"), low, high);
     }
+    if (sx_ensemble_count_lost(ensemble) > 0)
+        sx_phrase_append_line(description->subtitle, g_strdup(_("final mean not known")));
     if (final.count > 1)
         sx_phrase_append_line(description->subtitle, tell_spread(&final));
     if (sx_moments_are_heavy_tailed(&final))
