@@ -4,15 +4,9 @@
 #include "model/quotient.h"
 
 #include "model/linear-form.h"
+#include "model/shorthand.h"
 
 #include <math.h>
-
-#define NUMBER(value) sx_graph_constant(graph, value)
-#define CALL(name, a) sx_graph_unary(graph, SX_OP_##name, a)
-#define ADD(a, b) sx_graph_binary(graph, SX_OP_ADD, a, b)
-#define SUB(a, b) sx_graph_binary(graph, SX_OP_SUBTRACT, a, b)
-#define MUL(a, b) sx_graph_binary(graph, SX_OP_MULTIPLY, a, b)
-#define DIV(a, b) sx_graph_binary(graph, SX_OP_DIVIDE, a, b)
 
 /* Enough for all digits up to the seam, see sx_graph_is_small(). */
 #define N_TERMS 13

@@ -61,6 +61,7 @@ struct SxDormandPrince {
 
     SxTrials *trials;
     SxField *field;
+    double *time; /* the field's */
     SxVectors vectors;
     guint dimension;
     gboolean *proportional;
@@ -79,6 +80,7 @@ sx_dormand_prince_new(SxSystem *system, guint lanes, SxTrials *trials)
 
     self->trials = trials;
     self->field = sx_field_new(system, lanes);
+    self->time = sx_field_time(self->field);
     self->vectors = sx_vectors_choose();
     self->dimension = sx_system_get_dimension(system);
     self->proportional = g_new(gboolean, self->dimension);
@@ -181,7 +183,7 @@ run_stage(SxDormandPrince *self, guint stage, guint count)
 {
     const double *size = self->size;
     const double *from = self->trials->from;
-    double *time = sx_field_time(self->field);
+    double *time = self->time;
     guint target = stage == N_STAGES - 1 ? LAST : BEFORE_LAST;
     gsize gap = self->dimension * self->stride;
 

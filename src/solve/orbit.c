@@ -123,6 +123,16 @@ append(SxOrbit *self, const SxStep *step)
         sx_piece_copy(&node->pieces[i], &step->pieces[i]);
 }
 
+static inline void
+add_step(SxOrbit *self, const SxStep *step)
+{
+    if (!self->summary)
+        begin(self, step);
+    if (!step->uneventful)
+        sx_summary_add_step(self->summary, step);
+    append(self, step);
+}
+
 /* As a binary counter carries, so that a step costs about one attempt. */
 static void
 join_last_steps(SxOrbit *self, SxPiece *joined)
@@ -186,11 +196,7 @@ record_thinned_step(guint index, const SxStep *step, gpointer data)
     const Recording *recording = data;
     SxOrbit *self = recording->orbits->pdata[index];
 
-    if (!self->summary)
-        begin(self, step);
-    if (!step->uneventful)
-        sx_summary_add_step(self->summary, step);
-    append(self, step);
+    add_step(self, step);
     keep_thin(self, recording, &recording->launches[index]);
     if (self->n_steps < recording->most_steps)
         return TRUE;
@@ -204,11 +210,7 @@ record_step(guint index, const SxStep *step, gpointer data)
     Recording *recording = data;
     SxOrbit *self = recording->orbits->pdata[index];
 
-    if (!self->summary)
-        begin(self, step);
-    if (!step->uneventful)
-        sx_summary_add_step(self->summary, step);
-    append(self, step);
+    add_step(self, step);
     recording->bytes += self->node_bytes;
 
     if (recording->watch && !recording->watch(index, step, recording->data))
