@@ -354,8 +354,8 @@ probe(Survey *self)
     run_trials(self, settling, TRIAL_ATTRACTOR, FALSE);
 }
 
-SxRange
-sx_range_round_outward(SxRange range)
+static SxRange
+round_outward(SxRange range)
 {
     if (range.lo >= 0 ? range.lo == 0 : range.hi == 0)
         return range.hi > 0 ? (SxRange){0, sx_round_up(range.hi)}
@@ -430,7 +430,7 @@ choose_range(const Survey *self, guint variable)
         range.lo = 0;
     else if (!is_window)
         range = hull(range, (SxRange){-fmin(typical, size), fmin(typical, size)});
-    return sx_range_round_outward(range);
+    return round_outward(range);
 }
 
 static void
@@ -442,8 +442,30 @@ measure_sizes(Survey *self)
                                                               : self->magnitudes[i].typical);
 }
 
-SxRange *
-sx_auto_range_find(const SxSearch *search)
+/* Of the equilibria at which most variables are present, a stable one if there is one. */
+static double *
+choose_centre(const Survey *self)
+{
+    const SxEquilibrium *best = NULL;
+    guint best_rank = 0;
+
+    for (guint k = 0; k < self->equilibria->len; k++) {
+        const SxEquilibrium *equilibrium = self->equilibria->pdata[k];
+        guint rank = 1 + sx_equilibrium_is_stable(equilibrium);
+
+        for (guint i = 0; i < self->n; i++)
+            rank += equilibrium->state[i] != 0 ? 2 : 0;
+        if (rank > best_rank && may_be_circled(self, equilibrium)) {
+            best_rank = rank;
+            best = equilibrium;
+        }
+    }
+    return best ? g_memdup2(best->state, self->n * sizeof(double)) : NULL;
+}
+
+/* @centre, unless it is NULL, gets an equilibrium to hold hidden variables at, or NULL. */
+static SxRange *
+survey(const SxSearch *search, double **centre)
 {
     const SxDocument *document = sx_system_get_document(search->system);
     guint n = sx_search_dimension(search);
@@ -477,7 +499,15 @@ sx_auto_range_find(const SxSearch *search)
         if (range.lo < range.hi && isfinite(range.hi - range.lo))
             box[i] = range;
     }
+    if (centre)
+        *centre = choose_centre(&self);
     return box;
+}
+
+SxRange *
+sx_auto_range_find(const SxSearch *search)
+{
+    return survey(search, NULL);
 }
 
 gboolean
@@ -500,6 +530,7 @@ sx_system_new_with_auto_range(SxDocument *document, GError **error)
     if (!system || !sx_auto_range_applies(system))
         return g_steal_pointer(&system);
 
-    g_autofree SxRange *box = sx_auto_range_find(&(SxSearch){system, sx_system_get_box(system)});
-    return sx_system_new_like(document, system, box, error);
+    g_autofree double *centre = NULL;
+    g_autofree SxRange *box = survey(&(SxSearch){system, sx_system_get_box(system)}, &centre);
+    return sx_system_with_box(system, box, centre);
 }

@@ -13,6 +13,3 @@ gboolean sx_auto_range_applies(const SxSystem *system);
 
 /* Like sx_system_new(), with those ranges in its box. */
 SxSystem *sx_system_new_with_auto_range(SxDocument *document, GError **error);
-
-/* @range, which is not empty, widened to round ends. */
-SxRange sx_range_round_outward(SxRange range);

@@ -14,7 +14,7 @@ sx_reading_in_box_of(const char *text, SxSystem *before)
         return self;
     if (before && sx_auto_range_applies(before) &&
         document->n_variables == sx_system_get_dimension(before))
-        self.system = sx_system_new_like(document, before, NULL, &self.error);
+        self.system = sx_system_new_like(document, before, &self.error);
     else
         self.system = sx_system_new_with_auto_range(document, &self.error);
     return self;

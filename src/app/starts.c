@@ -13,23 +13,27 @@
 #define ROUNDING 0.4
 #define MOST_DIGITS 17
 
+#define CENTRE_ROUNDING 1e-4
 #define TOTAL_ROUNDING 1e-13 /* a difference of short decimals is one too */
 
 #define GRID_SIDE 5
 #define LINE_OF_STARTS 12
 
-/* The state of the selected orbit's start, or of the last one, or the middle of the box. */
+/* The state of the selected orbit's start, or of the last one, or the system's centre. */
 static double *
 copy_model_state(SxSession *session)
 {
     const SxDocument *document = sx_session_get_document(session);
-    const SxRange *box = sx_system_get_box(sx_session_get_system(session));
+    const SxSystem *system = sx_session_get_system(session);
     int selected = sx_starts_get_selected(session);
     int model = selected >= 0 ? selected : (int)document->n_starts - 1;
     double *state = g_new(double, document->n_variables);
 
     for (guint i = 0; i < document->n_variables; i++)
-        state[i] = model >= 0 ? document->starts[model].state[i] : (box[i].lo + box[i].hi) / 2;
+        state[i] = model >= 0
+                       ? document->starts[model].state[i]
+                       : sx_number_round(sx_system_get_centre(system, i),
+                                         fabs(sx_system_get_centre(system, i)) * CENTRE_ROUNDING);
     return state;
 }
 

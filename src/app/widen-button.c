@@ -47,6 +47,8 @@ static void
 sx_widen_button_init(SxWidenButton *self)
 {
     gtk_button_set_label(GTK_BUTTON(self), _("Widen"));
+    gtk_widget_add_css_class(GTK_WIDGET(self), "flat");
+    gtk_widget_add_css_class(GTK_WIDGET(self), "accent");
     gtk_widget_set_visible(GTK_WIDGET(self), FALSE);
 }
 

@@ -25,7 +25,7 @@ with_layers(SxSystem *system, SxLayerSet layers)
     g_autofree char *text =
         layers == document->layers ? NULL : sx_edit_set_layers(document, layers);
     g_autoptr(SxDocument) edited = text ? sx_document_parse(text, NULL) : NULL;
-    SxSystem *changed = edited ? sx_system_new_like(edited, system, NULL, NULL) : NULL;
+    SxSystem *changed = edited ? sx_system_new_like(edited, system, NULL) : NULL;
 
     return changed ? changed : sx_system_ref(system);
 }

@@ -14,6 +14,7 @@ struct SxSystem {
     guint state; /* of the environment */
     gboolean for_paths;
     SxRange *box;
+    double *centre;      /* NULL for the middle of the box */
     SxRange *parameters; /* the values for which the variables' kinds have been proved */
     gboolean *proportional;
     gboolean *population;

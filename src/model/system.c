@@ -71,6 +71,7 @@ clear(gpointer data)
     g_ptr_array_unref(self->lists);
     g_byte_array_unref(self->identity);
     g_free(self->box);
+    g_free(self->centre);
     g_free(self->parameters);
     g_free(self->proportional);
     g_free(self->population);
@@ -143,8 +144,10 @@ sx_system_finish(SxSystem *self)
     return self;
 }
 
-SxSystem *
-sx_system_new_like(SxDocument *document, const SxSystem *model, const SxRange *box, GError **error)
+/* @box and @centre come with a @model. */
+static SxSystem *
+build(SxDocument *document, const SxSystem *model, const SxRange *box, const double *centre,
+      GError **error)
 {
     guint n = document->n_variables;
     g_autoptr(SxSystem) self = sx_system_allocate(sx_document_ref(document), n, 0);
@@ -161,7 +164,7 @@ sx_system_new_like(SxDocument *document, const SxSystem *model, const SxRange *b
     else if (!has_all_ranges)
         sx_signs_classify(self);
 
-    box = box || !model ? box : model->box;
+    self->centre = centre ? g_memdup2(centre, n * sizeof(double)) : NULL;
     for (guint i = 0; i < n; i++) {
         const SxVariable *variable = &document->variables[i];
 
@@ -175,7 +178,19 @@ sx_system_new_like(SxDocument *document, const SxSystem *model, const SxRange *b
 SxSystem *
 sx_system_new(SxDocument *document, GError **error)
 {
-    return sx_system_new_like(document, NULL, NULL, error);
+    return build(document, NULL, NULL, NULL, error);
+}
+
+SxSystem *
+sx_system_new_like(SxDocument *document, const SxSystem *model, GError **error)
+{
+    return build(document, model, model->box, model->centre, error);
+}
+
+SxSystem *
+sx_system_with_box(const SxSystem *self, const SxRange *box, const double *centre)
+{
+    return build(self->document, self, box, centre, NULL);
 }
 
 static SxSystem *
@@ -276,6 +291,14 @@ const SxRange *
 sx_system_get_box(const SxSystem *self)
 {
     return self->box;
+}
+
+double
+sx_system_get_centre(const SxSystem *self, guint variable)
+{
+    if (self->centre && !self->document->variables[variable].has_range)
+        return self->centre[variable];
+    return (self->box[variable].lo + self->box[variable].hi) / 2;
 }
 
 guint

@@ -9,10 +9,12 @@ typedef struct SxSystem SxSystem;
 /* Quick: tapes are compiled when first used. Fails with an SX_SOURCE_ERROR beyond a limit. */
 SxSystem *sx_system_new(SxDocument *document, GError **error);
 
-/* The same for a document with the variables of @model. Those without a range keep their signs
- * from it, and their ranges too unless @box gives others. */
-SxSystem *sx_system_new_like(SxDocument *document, const SxSystem *model, const SxRange *box,
-                             GError **error);
+/* The same for a document with the variables of @model. Those without a range keep their signs,
+ * their ranges and their centres from it. */
+SxSystem *sx_system_new_like(SxDocument *document, const SxSystem *model, GError **error);
+
+/* @self with other automatic ranges, and with @centre unless that is NULL. */
+SxSystem *sx_system_with_box(const SxSystem *self, const SxRange *box, const double *centre);
 
 /* A parameter that is to take any value in a range. */
 typedef struct {
@@ -48,6 +50,10 @@ guint sx_system_get_dimension(const SxSystem *self);
 /* A range for each variable: its `var` line, or else an automatic one. That is the default view,
  * and limits no search. */
 const SxRange *sx_system_get_box(const SxSystem *self);
+
+/* Where a variable is held if nothing says otherwise: the middle of its own range, or else an
+ * equilibrium. */
+double sx_system_get_centre(const SxSystem *self, guint variable);
 
 /* Of its rates; a measure of what an evaluation costs. */
 guint sx_system_count_operations(SxSystem *self);

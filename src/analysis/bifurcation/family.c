@@ -34,7 +34,7 @@ sx_system_at_value(SxSystem *system, guint parameter, double value)
     g_autofree char *text = sx_edit_set_parameter(sx_system_get_document(system), parameter, value);
     g_autoptr(SxDocument) document = sx_document_parse(text, NULL);
 
-    return document ? sx_system_new_like(document, system, NULL, NULL) : NULL;
+    return document ? sx_system_new_like(document, system, NULL) : NULL;
 }
 
 static SxFreeParameter *

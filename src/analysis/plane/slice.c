@@ -19,11 +19,11 @@ double
 sx_slice_value(const SxSystem *system, guint variable)
 {
     const SxDocument *document = sx_system_get_document(system);
-    SxRange range = sx_system_get_box(system)[variable];
 
     if (document->slice && !isnan(document->slice[variable]))
         return document->slice[variable];
-    return document->n_starts > 0 ? document->starts[0].state[variable] : (range.lo + range.hi) / 2;
+    return document->n_starts > 0 ? document->starts[0].state[variable]
+                                  : sx_system_get_centre(system, variable);
 }
 
 gboolean

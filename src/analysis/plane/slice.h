@@ -21,8 +21,8 @@ typedef struct {
 SxSlice *sx_slice_copy(const SxSlice *self);
 gboolean sx_slice_hides(const SxSlice *self, guint variable);
 
-/* Where @variable is held while it is hidden: as `slice` says, or at the first start, or in the
- * middle of the box. */
+/* Where @variable is held while it is hidden: as `slice` says, or at the first start, or at the
+ * system's centre. */
 double sx_slice_value(const SxSystem *system, guint variable);
 
 /* Whether two systems with the same variables hold those that @plane hides at the same values. */

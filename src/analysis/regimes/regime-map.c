@@ -138,7 +138,7 @@ make_system(const SxRegimeMap *self, guint cell)
         sx_document_unref(document);
         document = text ? sx_document_parse(text, NULL) : NULL;
     }
-    return document ? sx_system_new_like(document, self->system, NULL, NULL) : NULL;
+    return document ? sx_system_new_like(document, self->system, NULL) : NULL;
 }
 
 static void

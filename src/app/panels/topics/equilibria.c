@@ -117,12 +117,16 @@ tell_completeness(const SxPortrait *portrait)
         return g_strdup(_("Proved to be all in the box."));
 
     g_autofree char *size = sx_notation_number(measure_proof(portrait, census), 1);
-    for (guint i = 0; i < sx_system_get_dimension(portrait->system); i++) {
-        if (census->box[i].lo >= 0)
-            /* Translators: the equilibria, whose variables are at most this large. */
-            return g_strdup_printf(_("Proved to be all from 0 to %s."), size);
-    }
-    return g_strdup_printf(_("Proved to be all within ±%s."), size);
+    guint n = sx_system_get_dimension(portrait->system), n_amounts = 0;
+
+    for (guint i = 0; i < n; i++)
+        n_amounts += census->box[i].lo >= 0;
+    /* Translators: the equilibria, whose variables are at most this large. */
+    return g_strdup_printf(n_amounts == n ? _("Proved to be all from 0 to %s.")
+                           : n_amounts > 0
+                               ? _("Proved to be all within ±%s, negative amounts aside.")
+                               : _("Proved to be all within ±%s."),
+                           size);
 }
 
 const SxTopic sx_equilibria_topic = {
