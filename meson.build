@@ -69,7 +69,7 @@ if get_option('tests')
 endif
 
 doc_folder = get_option('datadir') / 'doc' / meson.project_name()
-install_data('README.md', install_dir: doc_folder)
+install_data('README.md', 'CHANGELOG.md', install_dir: doc_folder)
 install_subdir('docs', install_dir: doc_folder)
 
 # Packagers, who install into a DESTDIR, are spared these.
