@@ -24,7 +24,7 @@ find_final_state(SxFamily *family, double share)
         return NULL;
 
     SxLaunch launch = {sx_system_get_document(system)->starts->state, 0,
-                       sx_stability_patience(&(SxSearch){system}, NULL)};
+                       sx_stability_patience(&(SxSearch){system, family->box}, NULL)};
     g_autoptr(SxFlow) flow = sx_flow_new(system, (SxFlowOptions){.max_steps = MAX_STEPS});
     g_autoptr(GPtrArray) orbits =
         sx_orbit_record(flow, &launch, 1, NULL, NULL, family->watch.cancellable);
