@@ -9,11 +9,12 @@
 #include <string.h>
 
 #define TOLERANCE 1e-11
-#define MAX_STEPS 4000
+#define MAX_STEPS 20000
 #define MAX_SADDLES 64
 #define MAX_BRANCHES 256
 #define MAX_PLANAR_REVERSALS 6
-#define NEUTRAL 1e-9 /* the logarithm of contraction over expansion */
+#define MAX_REVERSALS 24 /* beyond the plane, a connection may spiral in */
+#define NEUTRAL 1e-9     /* the logarithm of contraction over expansion */
 
 /* As shares of the distance to the nearest other equilibrium, or of the box. */
 #define OFFSET 1e-6
@@ -156,7 +157,7 @@ wanders(const Finder *self, Branch *branch)
         branch->heading = move > 0 ? 1 : -1;
         branch->turning_point = self->state[0];
     }
-    return self->n == 2 && branch->reversals > MAX_PLANAR_REVERSALS;
+    return branch->reversals > (self->n == 2 ? MAX_PLANAR_REVERSALS : MAX_REVERSALS);
 }
 
 static gboolean

@@ -44,7 +44,7 @@ add_fate(SxText *text, const SxAttractor *attractor, SxSystem *system)
     static const char *const fates[] = {
         [SX_ATTRACTOR_EQUILIBRIUM] = N_("to an equilibrium"),
         [SX_ATTRACTOR_CYCLE] = N_("to a cycle"),
-        [SX_ATTRACTOR_HETEROCLINIC] = N_("to a loop of saddles"),
+        [SX_ATTRACTOR_HETEROCLINIC] = N_("saddle loop"),
         [SX_ATTRACTOR_OTHER] = N_("keeps moving"),
         [SX_ATTRACTOR_EXTINCT] = N_("extinction"),
         [SX_ATTRACTOR_ESCAPED] = N_("escapes"),
@@ -60,7 +60,7 @@ add_fate(SxText *text, const SxAttractor *attractor, SxSystem *system)
         return;
     }
     if (attractor->cycle && !sx_system_is_autonomous(system)) {
-        sx_text_add(text, SX_TEXT_PLAIN, _("to a cycle of period "));
+        sx_text_add(text, SX_TEXT_PLAIN, _("to period "));
         sx_text_add_number(text, attractor->cycle->period, PERIOD_DIGITS);
         return;
     }

@@ -137,6 +137,7 @@ typedef struct {
 static const SpaceCase space_cases[] = {
     {"may-leonard", MAY_LEONARD("0.8", "1.3", ""), "heteroclinic", 3},
     {"strong-may-leonard", MAY_LEONARD("0.8", "2.5", ""), "heteroclinic", 3},
+    {"slow-may-leonard", MAY_LEONARD("0.994", "1.8", ""), "heteroclinic", 3},
     {"coexistence", MAY_LEONARD("0.7", "1.2", ""), "equilibrium"},
     {"immigration-makes-a-cycle", MAY_LEONARD("0.8", "1.3", " + 1e-20"), "cycle"},
     {"loop-with-a-threshold", MAY_LEONARD("0.8", "1.3", "") "extinct x below 1e-9", "extinct"},
