@@ -2,6 +2,7 @@
  * near another saddle is taken to connect with it. */
 #include "analysis/manifolds.h"
 
+#include "analysis/domain.h"
 #include "analysis/stability.h"
 
 #include <math.h>
@@ -144,6 +145,18 @@ watch_step(guint orbit, const SxStep *step, gpointer data)
     return !is_far_away(self) && !has_arrived(self, branch, step) && !retraces(self, branch, step);
 }
 
+/* A population is not followed below 0 unless it has a range, which leaves that to the user. */
+static gboolean
+starts_negative(const Tracer *self, const Branch *branch)
+{
+    for (guint i = 0; i < self->n; i++) {
+        if (branch->start[i] < 0 && sx_domain_is_open(self->search, i) &&
+            self->search->box[i].lo >= 0 && sx_system_is_nonnegative(self->search->system, i))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static void
 add_branches(Tracer *self, guint index, int direction)
 {
@@ -173,7 +186,10 @@ add_branches(Tracer *self, guint index, int direction)
         };
         for (guint i = 0; i < n; i++)
             branch.start[i] = saddle->state[i] + side * offset * self->state[i];
-        g_array_append_val(self->branches, branch);
+        if (starts_negative(self, &branch))
+            clear_branch(&branch);
+        else
+            g_array_append_val(self->branches, branch);
     }
 }
 

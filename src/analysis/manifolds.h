@@ -10,5 +10,6 @@ typedef struct {
     SxOrbit *orbit; /* from the saddle outward, so backward in time if stable */
 } SxManifold;
 
-/* Returns SxManifold: both branches of each one-dimensional manifold. */
+/* Returns SxManifold: both branches of each one-dimensional manifold, except those of negative
+ * populations that have no range. */
 GPtrArray *sx_manifolds_find(const SxSearch *search, const GPtrArray *equilibria);

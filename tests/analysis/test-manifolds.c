@@ -77,6 +77,25 @@ test_only_curves_in_space(void)
     g_assert_false(((const SxManifold *)manifolds->pdata[0])->stable);
 }
 
+/* On the simplex, each corner has one way in and one way out. */
+static void
+test_on_level_set(void)
+{
+    g_auto(Findings) found = find_equilibria(sx_test_system(
+        "f = 0.7z - y\ng = 0.7x - z\nh = 0.7y - x\nm = x f + y g + z h\nx' = x(f - m)\n"
+        "y' = y(g - m)\nz' = z(h - m)\norbit x = 0.6, y = 0.3, z = 0.1"));
+    g_autoptr(GPtrArray) manifolds = sx_manifolds_find(&found.search, found.equilibria);
+
+    g_assert_cmpuint(manifolds->len, ==, 6);
+    for (guint k = 0; k < manifolds->len; k++) {
+        const SxManifold *manifold = manifolds->pdata[k];
+        const SxVariableSummary *ends = sx_orbit_get_summary(manifold->orbit)->variables;
+
+        sx_assert_close(ends[0].final + ends[1].final + ends[2].final, 1, 1e-4);
+        sx_assert_close(fmax(fmax(ends[0].final, ends[1].final), ends[2].final), 1, 1e-3);
+    }
+}
+
 int
 main(int argc, char **argv)
 {
@@ -87,5 +106,6 @@ main(int argc, char **argv)
     g_test_add_func("/manifolds/axes-and-cycle", test_axes_and_cycle);
     g_test_add_func("/manifolds/crawls-past-saddle", test_crawls_past_saddle);
     g_test_add_func("/manifolds/only-curves-in-space", test_only_curves_in_space);
+    g_test_add_func("/manifolds/on-level-set", test_on_level_set);
     return g_test_run();
 }
