@@ -152,6 +152,8 @@ compare_gaps(gconstpointer a, gconstpointer b, gpointer data)
 static void
 find_attractors(const Finder *self, GArray *states)
 {
+    g_return_if_fail(self->n > 0);
+
     guint count = states->len / self->n, failures = 0;
     g_autofree Seed *seeds = g_new0(Seed, count);
     g_autoptr(SxReturnMap) map = new_map(self);
@@ -177,7 +179,7 @@ shoot_straight(const Finder *self, GArray *states)
 {
     g_autoptr(SxReturnMap) map = new_map(self);
 
-    for (guint k = 0; k < MIN(N_DIRECT_SHOTS, states->len / self->n); k++) {
+    for (guint k = 0; k < N_DIRECT_SHOTS && k * self->n < states->len; k++) {
         double *state = &g_array_index(states, double, k * self->n);
 
         if (sx_shooting_approach(map, self->section, state) &&
@@ -209,24 +211,24 @@ look_round_solutions(const Finder *self)
 }
 
 void
-sx_periodic_find_cycles(const SxSearch *given, const GPtrArray *hints, GPtrArray *cycles)
+sx_periodic_find_cycles(const SxSearch *search, const GPtrArray *hints, GPtrArray *cycles)
 {
-    g_autofree SxRange *box = sx_forced_seeds_find_box(given);
-    SxSearch search = *given;
-    Finder self = {&search,
-                   {.period = sx_system_get_document(search.system)->period},
-                   sx_search_dimension(given),
+    g_autofree SxRange *box = sx_forced_seeds_find_box(search);
+    SxSearch own = *search;
+    Finder self = {&own,
+                   {.period = sx_system_get_document(own.system)->period},
+                   sx_search_dimension(search),
                    .cycles = cycles};
     g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(double));
 
-    search.box = box;
-    self.hasty = search.hasty || self.n > SX_SHOOTING_MANY_VARIABLES;
-    sx_forced_seeds_add_known(&search, hints, seeds);
-    sx_forced_seeds_scatter(&search, self.hasty ? N_HASTY_SEEDS : N_SCATTERED, seeds);
-    sx_forced_seeds_add_faces(&search, seeds);
+    own.box = box;
+    self.hasty = own.hasty || self.n > SX_SHOOTING_MANY_VARIABLES;
+    sx_forced_seeds_add_known(&own, hints, seeds);
+    sx_forced_seeds_scatter(&own, self.hasty ? N_HASTY_SEEDS : N_SCATTERED, seeds);
+    sx_forced_seeds_add_faces(&own, seeds);
     for (guint i = 0; i < self.n; i++) {
-        if (!sx_domain_is_open(given, i) && !sx_range_equal(box[i], given->box[i])) {
-            sx_forced_seeds_scatter(given, N_HASTY_SEEDS, seeds);
+        if (!sx_domain_is_open(search, i) && !sx_range_equal(box[i], search->box[i])) {
+            sx_forced_seeds_scatter(search, N_HASTY_SEEDS, seeds);
             break;
         }
     }

@@ -407,7 +407,7 @@ shooter_start(SxReturnMap *map, SxSection section, const double *guess, guint re
     self.derivative = self.starts + (2 * m + 1) * n;
     self.residual = self.derivative + m * m;
     memcpy(self.starts, guess, n * sizeof(double));
-    self.scales = g_new(Scale, n);
+    self.scales = g_new0(Scale, n);
     choose_scales(&self);
     self.passages[0] = (SxPassage){section, self.starts, direction, .wanted = returns};
     return self;

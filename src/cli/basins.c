@@ -163,7 +163,7 @@ find_basins(const SxSearch *search, guint side)
 
     guint n_attractors = sx_fates_n_attractors(self.fates);
     self.counts = g_new0(guint, n_attractors);
-    self.numbers = g_new(guint, n_attractors);
+    self.numbers = g_new0(guint, n_attractors);
     for (guint cell = 0; cell < self.grid.n_cells; cell++) {
         if (self.cells[cell] != NO_START)
             self.counts[self.cells[cell]]++;
