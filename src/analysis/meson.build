@@ -45,6 +45,7 @@ analysis_sources = files(
   'stability.c',
   'swirl.c',
   'traps.c',
+  'trial-orbits.c',
   'verdict.c',
   'zero.c',
 )

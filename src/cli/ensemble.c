@@ -232,7 +232,7 @@ print_json(const SxDocument *document, const SxEnsemble *ensemble, GError **erro
 static SxExperiment *
 prepare(const SxOptions *options, const EnsembleOptions *own, GError **error)
 {
-    g_autoptr(SxSystem) system = sx_load_system(options, error);
+    g_autoptr(SxSystem) system = sx_load_system_for_orbits(options, error);
 
     if (!system)
         return NULL;

@@ -76,7 +76,7 @@ static gboolean
 run(const SxOptions *options, gconstpointer data, GError **error)
 {
     const InvasionOptions *own = data;
-    g_autoptr(SxSystem) system = sx_load_system(options, error);
+    g_autoptr(SxSystem) system = sx_load_system_for_orbits(options, error);
 
     if (!system)
         return FALSE;

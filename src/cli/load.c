@@ -243,6 +243,17 @@ sx_load_system(const SxOptions *options, GError **error)
     return document ? sx_load_compile(options, document, error) : NULL;
 }
 
+SxSystem *
+sx_load_system_for_orbits(const SxOptions *options, GError **error)
+{
+    g_autoptr(SxDocument) document = sx_load_document(options, error);
+    SxSystem *system = document ? sx_system_new(document, error) : NULL;
+
+    if (document && !system)
+        sx_load_add_place(options, document, error);
+    return system;
+}
+
 /* A parameter that the document has on one of its @axes keeps the range that it has there. */
 static gboolean
 read_axis(const char *option, const SxDocument *document, const char *name,

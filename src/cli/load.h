@@ -14,6 +14,9 @@ SxDocument *sx_load_document(const SxOptions *options, GError **error);
 SxSystem *sx_load_compile(const SxOptions *options, SxDocument *document, GError **error);
 SxSystem *sx_load_system(const SxOptions *options, GError **error); /* both of those */
 
+/* The same without the search for automatic ranges, which orbits do not need. */
+SxSystem *sx_load_system_for_orbits(const SxOptions *options, GError **error);
+
 /* If @error points into @document, this puts the file, line and column before its message. */
 void sx_load_add_place(const SxOptions *options, const SxDocument *document, GError **error);
 

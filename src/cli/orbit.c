@@ -190,7 +190,8 @@ run(const SxOptions *options, gconstpointer data, GError **error)
         !sx_usage_read_whole("--path", own->path, 0, SX_START_MAX_PATH, &path, error))
         return FALSE;
 
-    g_autoptr(SxSystem) system = sx_load_system(options, error);
+    g_autoptr(SxSystem) system =
+        (own->lyapunov ? sx_load_system : sx_load_system_for_orbits)(options, error);
     if (!system)
         return FALSE;
 

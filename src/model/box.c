@@ -1,7 +1,5 @@
 #include "model/box.h"
 
-#include <math.h>
-
 #define GREATEST_LENGTH 1e300
 
 double

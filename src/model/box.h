@@ -3,6 +3,21 @@
 
 #include "lang/document.h"
 
+#include <math.h>
+
+static inline SxRange
+sx_range_hull(SxRange a, SxRange b)
+{
+    return (SxRange){fmin(a.lo, b.lo), fmax(a.hi, b.hi)};
+}
+
+/* The largest size of a value in it; 0 if it is empty. */
+static inline double
+sx_range_magnitude(SxRange range)
+{
+    return fmax(fmax(-range.lo, range.hi), 0);
+}
+
 /* The next round number at or above @length, which is positive. */
 double sx_round_up(double length);
 
