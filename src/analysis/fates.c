@@ -301,22 +301,6 @@ sx_fates_decide(SxFates *self, const double *starts, guint count, guint *attract
 }
 
 gboolean
-sx_fates_hold_totals(SxSystem *system, guint x, guint y)
-{
-    const SxDocument *document = sx_system_get_document(system);
-    const SxTotals *totals = sx_system_get_totals(system);
-
-    if (!sx_totals_are_held(totals) || MAX(x, y) >= document->n_variables)
-        return FALSE;
-    for (guint i = 0; i < document->n_variables; i++) {
-        if (sx_totals_give(totals, i) &&
-            (i == x || i == y || (document->slice && !isnan(document->slice[i]))))
-            return FALSE;
-    }
-    return TRUE;
-}
-
-gboolean
 sx_fates_complete_start(SxSystem *system, double *start)
 {
     const SxTotals *totals = sx_system_get_totals(system);

@@ -45,10 +45,6 @@ void sx_fates_free(SxFates *self);
 gboolean sx_fates_decide(SxFates *self, const double *starts, guint count, guint *attractors,
                          GCancellable *cancellable);
 
-/* Whether the starts on a plane of two coordinates are to hold the conserved totals. They do
- * unless the plane or the document's `slice` fixes a variable that the totals give. */
-gboolean sx_fates_hold_totals(SxSystem *system, guint x, guint y);
-
 /* Moves @start onto the totals' level set. Returns FALSE if that makes an amount negative. */
 gboolean sx_fates_complete_start(SxSystem *system, double *start);
 

@@ -1,4 +1,5 @@
 #include "analysis/fates.h"
+#include "analysis/plane/slice.h"
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
@@ -94,21 +95,10 @@ grid_spans(const Grid *self, guint variable)
     return variable == self->axes[0] || variable == self->axes[self->n_axes - 1];
 }
 
-static double
-held_value(const Grid *self, guint variable)
-{
-    const SxDocument *document = sx_system_get_document(self->system);
-    SxRange range = sx_system_get_box(self->system)[variable];
-
-    if (document->slice && !isnan(document->slice[variable]))
-        return document->slice[variable];
-    return document->n_starts > 0 ? document->starts[0].state[variable] : (range.lo + range.hi) / 2;
-}
-
 static gboolean
 holds_totals(const Grid *self)
 {
-    return sx_fates_hold_totals(self->system, self->axes[0], self->axes[self->n_axes - 1]);
+    return sx_slice_find_totals(self->system, self->axes[0], self->axes[self->n_axes - 1]) != NULL;
 }
 
 /* Returns whether the cell has a start. */
@@ -116,7 +106,7 @@ static gboolean
 locate_cell(const Grid *self, guint cell, double *state)
 {
     for (guint i = 0; i < sx_system_get_dimension(self->system); i++)
-        state[i] = held_value(self, i);
+        state[i] = sx_slice_value(self->system, i);
     for (guint axis = 0; axis < self->n_axes; axis++, cell /= self->side) {
         SxRange range = sx_system_get_box(self->system)[self->axes[axis]];
 
@@ -208,7 +198,8 @@ print_json(const Basins *self, GError **error)
         if (!grid_spans(&self->grid, i) &&
             !(holds_totals(&self->grid) &&
               sx_totals_give(sx_system_get_totals(self->grid.system), i)))
-            sx_json_add_number(json, document->variables[i].name, held_value(&self->grid, i));
+            sx_json_add_number(json, document->variables[i].name,
+                               sx_slice_value(self->grid.system, i));
     sx_json_end(json);
 
     sx_json_begin_list(json, "attractors", SX_JSON_BLOCK);

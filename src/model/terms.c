@@ -1,5 +1,6 @@
 #include "model/terms.h"
 
+#include "model/hash.h"
 #include "model/system-private.h"
 
 #include <float.h>
@@ -116,19 +117,10 @@ sx_terms_add(SxGraph *graph, const GArray *a, SxCoefficient factor, const GArray
     return sum;
 }
 
-/* SplitMix's finaliser. */
-static guint64
-mix(guint64 x)
-{
-    x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
-    x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
-    return x ^ (x >> 31);
-}
-
 static SxTerm
 as_factor(const Expander *self, const Expanded *node)
 {
-    return (SxTerm){mix(node->hash), 0, node->reads, sx_coefficient_constant(self->graph, 1)};
+    return (SxTerm){sx_hash(node->hash), 0, node->reads, sx_coefficient_constant(self->graph, 1)};
 }
 
 static GArray *
@@ -188,9 +180,9 @@ factor_out(const Expander *self, const Expanded *node)
             frexp(term->coefficient.value / first.coefficient.value * G_PI, &exponent);
         gint64 bits = isfinite(mantissa) ? llround(ldexp(mantissa, COMPARED_BITS)) : 0;
 
-        hash += mix(mix(term->key + (guint64)exponent) + (guint64)bits);
+        hash += sx_hash(sx_hash(term->key + (guint64)exponent) + (guint64)bits);
     }
-    return node->sum->len == 1 ? first : (SxTerm){mix(hash), 0, node->reads, first.coefficient};
+    return node->sum->len == 1 ? first : (SxTerm){sx_hash(hash), 0, node->reads, first.coefficient};
 }
 
 static GArray *
@@ -243,7 +235,7 @@ describe(const Expander *self, const SxNode *node, Expanded *result)
     guint64 hashes[SX_OP_MAX_OPERANDS] = {0};
     double values[2][SX_OP_MAX_OPERANDS] = {{0}};
 
-    *result = (Expanded){mix(node->id + 1), 0, {node->value, node->value}};
+    *result = (Expanded){sx_hash(node->id + 1), 0, {node->value, node->value}};
     if (node->kind == SX_NODE_VARIABLE && node->index < SX_TERM_VARIABLES)
         result->reads = (guint64)1 << node->index;
     for (guint k = 0; node->kind == SX_NODE_PARAMETER && k < self->n_freed; k++) {
@@ -266,7 +258,7 @@ describe(const Expander *self, const SxNode *node, Expanded *result)
             sx_op_apply(node->op, values[point][0], values[point][1], values[point][2]);
     result->hash = node->op == SX_OP_ADD
                        ? hashes[0] + hashes[1]
-                       : mix(mix(mix(hashes[0] + node->op) + hashes[1]) + hashes[2]);
+                       : sx_hash(sx_hash(sx_hash(hashes[0] + node->op) + hashes[1]) + hashes[2]);
 }
 
 static void

@@ -3,6 +3,7 @@
 #include "model/totals-private.h"
 
 #include "model/interval-evaluator.h"
+#include "model/linear-form.h"
 #include "model/lowering.h"
 #include "model/system-private.h"
 
@@ -166,6 +167,29 @@ keeps_simplex(const Finder *self, guint64 shares)
     return moves;
 }
 
+/* Whether a sum is a multiple of 1 − x − y. The shares then have one more, which that sum stands
+ * for, and their own sum is 1 only where it is absent. */
+static gboolean
+writes_remainder(const GPtrArray *order, guint64 shares)
+{
+    for (guint k = 0; k < order->len; k++) {
+        const SxNode *node = order->pdata[k];
+
+        if (!sx_node_is_op(node, SX_OP_ADD) && !sx_node_is_op(node, SX_OP_SUBTRACT))
+            continue;
+
+        SxLinearForm form = sx_linear_form_read(node, NULL);
+        guint64 subtracted = 0;
+        for (guint j = 0; j < form.n_terms; j++) {
+            if (form.parts[j]->kind == SX_NODE_VARIABLE && form.weights[j] == -form.constant)
+                subtracted |= (guint64)1 << form.parts[j]->index;
+        }
+        if (subtracted == shares)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static void
 try_simplex(Finder *self, guint64 shares)
 {
@@ -228,8 +252,8 @@ find_simplices(Finder *self)
         guint64 shares = users[id];
 
         if (__builtin_popcountll(shares) > 1 && !(shares & (supplied | ~reads[id])) &&
-            shares != tried)
-            try_simplex(self, tried = shares);
+            shares != tried && !writes_remainder(order, tried = shares))
+            try_simplex(self, shares);
     }
 }
 

@@ -1,6 +1,7 @@
 #include "findings.h"
 
 #include "analysis/fates.h"
+#include "analysis/plane/slice.h"
 
 #define GRID 32
 
@@ -165,7 +166,7 @@ test_in_space(gconstpointer data)
     guint reached[12];
     for (guint k = 0, count = 0; count < G_N_ELEMENTS(reached); k++) {
         sx_search_scatter(&found.search, k, starts + 3 * count);
-        count += !sx_fates_hold_totals(system, 0, 1) ||
+        count += !sx_slice_find_totals(system, 0, 1) ||
                  sx_fates_complete_start(system, starts + 3 * count);
     }
     sx_fates_decide(fates, starts, G_N_ELEMENTS(reached), reached, NULL);

@@ -35,6 +35,7 @@ test_found(void)
         {"a' = -cos(t) a\nb' = a cos(t)\norbit a = 2", "1 1 = 2;"},
         {SHARES "orbit x = 0.2, y = 0.3, z = 0.5", "1 1 1 = 1;"},
         {SHARES "orbit x = 0.2, y = 0.3, z = 0.6", ""},
+        {"z = 1 - x - y\nm = x (y - z) + 2 y z\nx' = x (y - z - m)\ny' = y (z - m)", ""},
         /* These keep a sum of 1 too, but not as shares do. */
         {"x' = x (1 - x - y/2)\ny' = y (1 - 1.5 x - y)\norbit x = 0.5, y = 0.5", ""},
         {"S' = 0.1 - S I - 0.1 S\nI' = S I - 0.1 I\norbit S = 0.5, I = 0.5", ""},

@@ -55,7 +55,7 @@ label_starts(const SxPoint *points, guint count, SxLabel *labels, gpointer data)
     const Labeller *self = data;
     SxSystem *system = self->job->portrait->system;
     const SxPlane *plane = &self->job->portrait->plane;
-    gboolean holds_totals = sx_fates_hold_totals(system, plane->x.coordinate, plane->y.coordinate);
+    const SxTotals *totals = sx_slice_find_totals(system, plane->x.coordinate, plane->y.coordinate);
     guint dimension = sx_system_get_dimension(system);
     g_autofree double *starts = g_new(double, (gsize)count *dimension);
     g_autofree guint *owners = g_new(guint, count);
@@ -69,7 +69,7 @@ label_starts(const SxPoint *points, guint count, SxLabel *labels, gpointer data)
         for (guint v = 0; v < dimension; v++)
             start[v] = sx_slice_value(system, v);
         if (sx_projection_state(self->job->projection, points[i], start) &&
-            (!holds_totals || sx_fates_complete_start(system, start)))
+            (!totals || sx_fates_complete_start(system, start)))
             owners[n_starts++] = i;
     }
     if (n_starts == 0 ||

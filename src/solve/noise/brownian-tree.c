@@ -70,8 +70,8 @@ SX_KERNEL void
 make_normals(SxBrownianTree *self, guint count)
 {
     SX_EACH_LANE (k, count)
-        self->batch_bits[k] = sx_random_hash(
-            self->batch_streams[k] ^ sx_random_branch(self->batch_kinds[k], self->batch_bits[k]));
+        self->batch_bits[k] = sx_hash(self->batch_streams[k] ^
+                                      sx_random_branch(self->batch_kinds[k], self->batch_bits[k]));
     SX_EACH_LANE (k, count) {
         SxNormals pair = sx_random_normals(self->batch_bits[k]);
 

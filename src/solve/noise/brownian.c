@@ -98,7 +98,7 @@ draw(const SxBrownian *self, guint n_intervals, guint source, gsize row)
         guint64 place = sx_random_branch(kind, interval->number >> interval->level);
 
         SX_EACH_LANE (lane, row)
-            bits[k * row + lane] = sx_random_hash(self->streams[lane] ^ place);
+            bits[k * row + lane] = sx_hash(self->streams[lane] ^ place);
     }
     SX_EACH_LANE (lane, n_intervals * row) {
         SxNormals pair = sx_random_normals(bits[lane]);

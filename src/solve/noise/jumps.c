@@ -65,9 +65,8 @@ sx_jumps_start(SxJumps *self, const guint64 *streams)
     memset(self->rows, 0, N_ROWS * sizeof(SxRow));
     memset(self->luck, 0, self->bundle->document->n_states * sizeof(SxRow));
     for (guint lane = 0; lane < self->bundle->count; lane++) {
-        self->places[lane] = sx_random_hash(streams[lane]);
-        sx_bundle_clock(self->bundle)[lane] =
-            sx_random_exponential(sx_random_hash(self->places[lane]));
+        self->places[lane] = sx_hash(streams[lane]);
+        sx_bundle_clock(self->bundle)[lane] = sx_random_exponential(sx_hash(self->places[lane]));
     }
 }
 
@@ -186,8 +185,8 @@ draw(SxJumps *self, guint count)
     SX_EACH_LANE (lane, count) {
         guint64 place = self->places[lane];
         guint64 next = place + 2 * SX_RANDOM_STRIDE;
-        double share = sx_random_uniform(sx_random_hash(place + SX_RANDOM_STRIDE));
-        double wound = sx_random_exponential(sx_random_hash(next));
+        double share = sx_random_uniform(sx_hash(place + SX_RANDOM_STRIDE));
+        double wound = sx_random_exponential(sx_hash(next));
         double drawn = share * self->rows[TOTAL][lane];
         double left = clock[lane];
         double fires = due[lane] * bundle->running[lane];

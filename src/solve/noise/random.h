@@ -1,26 +1,18 @@
 /* Random numbers without a state to share: each is a hash of a path's stream and of its place in
- * that stream. The hash is the finaliser of Steele, Lea and Flood's SplitMix. */
+ * that stream. */
 #pragma once
 
-#include "model/lanes.h"
+#include "model/hash.h"
 
 #include <math.h>
 
 #define SX_RANDOM_STRIDE G_GUINT64_CONSTANT(0x9e3779b97f4a7c15)
 
-SX_KERNEL guint64
-sx_random_hash(guint64 z)
-{
-    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
-    z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
-    return z ^ (z >> 31);
-}
-
 /* A stream within a stream. */
 SX_KERNEL guint64
 sx_random_branch(guint64 stream, guint64 number)
 {
-    return sx_random_hash(sx_random_hash(stream) + (number + 1) * SX_RANDOM_STRIDE);
+    return sx_hash(sx_hash(stream) + (number + 1) * SX_RANDOM_STRIDE);
 }
 
 /* Names the intervals of length 2^@exponent of a Brownian motion. It is no small number, since a

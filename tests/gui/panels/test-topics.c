@@ -67,6 +67,8 @@ static const Case cases[] = {
     {"/topics/missed-by-sampling", &sx_equilibria_topic,
      BOX "x' = -x + 3 exp(-((x - 1.137)/1e-5)^2)\ny' = x - y",
      "Stable node*Saddle*Stable node*Proved*"},
+    {"/topics/cycle-out-of-view", &sx_notes_topic,
+     "x' = y\ny' = (1 - x^2) y - x\nview x in [-1, 1], y", "*Not every cycle*"},
     {"/topics/total", &sx_totals_topic, "a' = b - a^2\nb' = (a^2 - b)/2\norbit a = 1, b = 3",
      "a + 2\u2009b = 7|*first orbit*"},
     {"/topics/beyond-the-ranges", &sx_outside_topic, BOX "x' = 30 - x\ny' = -y",
@@ -118,7 +120,8 @@ static const Case cases[] = {
      "x' = 10 (y - x)\ny' = x (28 - z) - y\nz' = x y - 8/3*z\norbit x = 1, y = 1, z = 20\ntime 300",
      "0.*, −14.*as in chaos.|*"},
     {"/topics/no-chaos", &sx_exponents_topic,
-     "x' = -x\ny' = -2 y\nz' = -3 z\norbit x = 1, y = 1, z = 1", "−1, −2, −3|*no sign of chaos*"},
+     "x' = -x\ny' = -2 y\nz' = -3 z\norbit x = 1, y = 1, z = 1",
+     "−1, −2, −3|*equilibrium that it settles on*"},
     /* One individual, who dies within the time with probability 1 − 1/e. */
     {"/topics/risk", &sx_risk_topic, "jump at n: n -= 1\nvar n in [0, 2]\norbit n = 1\ntime 1",
      "|* paths *t = 1||Risk that n dies out: 6?%|95% interval: *% to *%\nfinal mean 0.3*"},

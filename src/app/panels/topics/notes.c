@@ -80,6 +80,24 @@ has_equilibrium_out_of_view(const SxPortrait *portrait)
 }
 
 static gboolean
+has_cycle_out_of_view(const SxPortrait *portrait)
+{
+    const SxAxis *axes[] = {&portrait->plane.x, &portrait->plane.y};
+
+    for (guint k = 0; portrait->cycles && k < 2 * portrait->cycles->len; k++) {
+        const SxSummary *turn =
+            sx_orbit_get_summary(((SxCycle *)portrait->cycles->pdata[k / 2])->orbit);
+        const SxAxis *axis = axes[k % 2];
+
+        if (axis->coordinate < turn->dimension && !axis->log &&
+            (turn->variables[axis->coordinate].min < axis->range.lo ||
+             turn->variables[axis->coordinate].max > axis->range.hi))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean
 is_projection(const SxPortrait *portrait)
 {
     const SxTotals *totals = portrait->slice ? portrait->slice->totals : NULL;
@@ -137,6 +155,7 @@ static const Note notes[] = {
     {has_degenerate, N_("At a degenerate equilibrium the eigenvalues do not decide stability. "
                         "Start orbits near it to see.")},
     {has_equilibrium_out_of_view, N_("Not every equilibrium is in view.")},
+    {has_cycle_out_of_view, N_("Not every cycle is wholly in view.")},
     {is_projection, N_("The plane shows a projection, so orbits may seem to cross.")},
     {has_slice, N_("The field and nullclines hold the hidden variables still, so orbits need not "
                    "follow them.")},
