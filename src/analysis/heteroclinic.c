@@ -5,10 +5,12 @@
 #include "analysis/heteroclinic.h"
 
 #include "analysis/stability.h"
+#include "analysis/swing.h"
 
 #include <string.h>
 
 #define TOLERANCE 1e-11
+#define COARSE_TOLERANCE 1e-5
 #define MAX_STEPS 20000
 #define MAX_SADDLES 64
 #define MAX_BRANCHES 256
@@ -33,9 +35,7 @@ typedef struct {
     gboolean out; /* in the plane, the side of the saddle that it leaves by */
     gboolean in;  /* and arrives by */
     gboolean departed;
-    double turning_point; /* of the first variable */
-    int heading;
-    guint reversals;
+    SxSwing swing; /* of the first variable */
 } Branch;
 
 typedef struct {
@@ -47,6 +47,10 @@ typedef struct {
     GArray *branches;
     GArray *starts;
     double *state;
+    double *sink_radii; /* for each equilibrium; 0 unless it attracts */
+
+    /* In a coarse pass: for each saddle, the bits of those that its branches pass by. */
+    guint64 *passed;
 } Finder;
 
 static SxSaddle *
@@ -118,8 +122,7 @@ add_branch(Finder *self, guint saddle, const double complex *vector, double offs
             return;
     }
     g_array_append_vals(self->starts, self->state, self->n);
-    g_array_append_vals(self->branches,
-                        &(Branch){saddle, -1, offset > 0, .turning_point = centre[0]}, 1);
+    g_array_append_vals(self->branches, &(Branch){saddle, -1, offset > 0, .swing = {centre[0]}}, 1);
 }
 
 static void
@@ -150,14 +153,22 @@ add_saddle(Finder *self, guint index)
 static gboolean
 wanders(const Finder *self, Branch *branch)
 {
-    double move = self->state[0] - branch->turning_point;
+    double least = NOTICEABLE_MOVE * sx_search_width(self->search, 0);
 
-    if (fabs(move) > NOTICEABLE_MOVE * sx_search_width(self->search, 0)) {
-        branch->reversals += move * branch->heading < 0;
-        branch->heading = move > 0 ? 1 : -1;
-        branch->turning_point = self->state[0];
+    return sx_swing_follow(&branch->swing, self->state[0], least) >
+           (self->n == 2 ? MAX_PLANAR_REVERSALS : MAX_REVERSALS);
+}
+
+static gboolean
+settles(const Finder *self)
+{
+    for (guint k = 0; k < self->equilibria->len; k++) {
+        const SxEquilibrium *equilibrium = self->equilibria->pdata[k];
+
+        if (sx_search_is_near(self->search, self->state, equilibrium->state, self->sink_radii[k]))
+            return TRUE;
     }
-    return branch->reversals > (self->n == 2 ? MAX_PLANAR_REVERSALS : MAX_REVERSALS);
+    return FALSE;
 }
 
 static gboolean
@@ -173,15 +184,21 @@ watch_step(guint orbit, const SxStep *step, gpointer data)
     for (guint k = 0; branch->departed && k < self->result->saddles->len; k++) {
         const SxSaddle *saddle = saddle_at(self, k);
 
-        if (!sx_search_is_near(self->search, self->state, saddle->state, self->arrivals[k]))
+        if (!sx_search_is_near(self->search, self->state, saddle->state,
+                               self->passed ? saddle->radius : self->arrivals[k]))
             continue;
+        if (self->passed) {
+            self->passed[branch->from] |= G_GUINT64_CONSTANT(1) << k;
+            continue;
+        }
         if (!sx_stability_is_invaded(self->search, equilibrium_of(self, k), step, 1)) {
             branch->to = (int)k;
             branch->in = self->n == 2 && sx_saddle_find_side(saddle, 0, self->state);
         }
         return FALSE;
     }
-    return !wanders(self, branch) && sx_search_excess(self->search, self->state) < FAR_AWAY;
+    return !wanders(self, branch) && !settles(self) &&
+           sx_search_excess(self->search, self->state) < FAR_AWAY;
 }
 
 static void
@@ -190,7 +207,8 @@ follow_branches(Finder *self)
     guint count = self->branches->len;
     g_autofree SxLaunch *launches = g_new(SxLaunch, count);
     g_autoptr(SxFlow) flow =
-        sx_flow_new(self->search->system, (SxFlowOptions){TOLERANCE, MAX_STEPS});
+        sx_flow_new(self->search->system,
+                    (SxFlowOptions){self->passed ? COARSE_TOLERANCE : TOLERANCE, MAX_STEPS});
     double patience = sx_stability_patience(self->search, self->equilibria);
 
     for (guint k = 0; k < count; k++)
@@ -216,6 +234,33 @@ add_loop(const Finder *self, guint64 members)
 
 /* Warshall's transitive closure. */
 static void
+close_transitively(guint64 *reaches, guint count)
+{
+    for (guint via = 0; via < count; via++) {
+        for (guint k = 0; k < count; k++)
+            reaches[k] |= reaches[k] >> via & 1 ? reaches[via] : 0;
+    }
+}
+
+/* Most models have no loop, and coarse orbits show that at a small part of the cost. */
+static gboolean
+may_have_loop(const Finder *self)
+{
+    guint64 passed[MAX_SADDLES] = {0};
+    g_autoptr(GArray) branches = g_array_copy(self->branches);
+    Finder coarse = *self;
+    gboolean returns = FALSE;
+
+    coarse.branches = branches;
+    coarse.passed = passed;
+    follow_branches(&coarse);
+    close_transitively(passed, self->result->saddles->len);
+    for (guint k = 0; k < self->result->saddles->len; k++)
+        returns |= (passed[k] >> k & 1) != 0;
+    return returns;
+}
+
+static void
 gather_networks(const Finder *self)
 {
     guint count = self->result->saddles->len;
@@ -225,10 +270,7 @@ gather_networks(const Finder *self)
         if (branch_at(self, k)->to >= 0)
             reaches[branch_at(self, k)->from] |= G_GUINT64_CONSTANT(1) << branch_at(self, k)->to;
     }
-    for (guint via = 0; via < count; via++) {
-        for (guint k = 0; k < count; k++)
-            reaches[k] |= reaches[k] >> via & 1 ? reaches[via] : 0;
-    }
+    close_transitively(reaches, count);
     for (guint k = 0; k < count; k++) {
         guint64 members = 0;
 
@@ -323,15 +365,19 @@ sx_saddle_loops_find(const SxSearch *search, const GPtrArray *equilibria, const 
     g_autoptr(GArray) branches = g_array_new(FALSE, FALSE, sizeof(Branch));
     g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(double));
     g_autofree double *state = g_new0(double, n);
-    Finder self = {result, search, equilibria, n, {0}, branches, starts, state};
+    g_autofree double *sink_radii = g_new0(double, equilibria->len + 1);
+    Finder self = {result, search, equilibria, n, {0}, branches, starts, state, sink_radii};
 
     *result = (SxSaddleLoops){search, g_array_new(FALSE, FALSE, sizeof(SxSaddle)),
                               g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref)};
     for (guint k = 0; k < equilibria->len && result->saddles->len < MAX_SADDLES; k++) {
         if (may_be_on_loop(search, equilibria->pdata[k]))
             add_saddle(&self, k);
+        else if (sx_equilibrium_is_stable(equilibria->pdata[k]))
+            sink_radii[k] =
+                ARRIVAL * MIN(sx_stability_isolation(search, equilibria, equilibria->pdata[k]), 1);
     }
-    if (branches->len == 0)
+    if (branches->len == 0 || !may_have_loop(&self))
         return NULL;
 
     follow_branches(&self);

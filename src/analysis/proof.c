@@ -10,7 +10,8 @@
 #include <float.h>
 #include <string.h>
 
-#define MAX_WORK 5e7 /* interval operations for the first box; about a second */
+#define MAX_WORK 5e7    /* interval operations for the first box; about a second */
+#define FEW_VARIABLES 4 /* with more, a proof that is not quick seldom ends at all */
 #define WIDER_SHARE 0.4
 #define TOTAL_MARGIN 1e-3
 #define HOPELESS_SHARE 0.05
@@ -219,9 +220,10 @@ sx_proof_new(const SxSearch *search, const SxDomain *domain, const double *sizes
 
     g_autoptr(SxKrawczyk) krawczyk = sx_krawczyk_new(search->system, domain);
     g_autofree SxRange *box = g_memdup2(search->box, n * sizeof(SxRange));
+    double work = MAX_WORK * pow(MIN((double)FEW_VARIABLES / n, 1), 2);
     Prover prover = {search, domain, n, krawczyk, .roots = self->roots};
 
-    if (!search_box(&prover, box, hopeless ? HOPELESS_SHARE * MAX_WORK : MAX_WORK) || hopeless)
+    if (!search_box(&prover, box, hopeless ? HOPELESS_SHARE * work : work) || hopeless)
         return self;
     self->complete = TRUE;
     memcpy(self->box, box, n * sizeof(SxRange));
@@ -231,7 +233,7 @@ sx_proof_new(const SxSearch *search, const SxDomain *domain, const double *sizes
             box[i] = reach_out(&domain[i], sizes[i], decades[k]);
 
         g_autofree SxRange *possible = cut_by_totals(search->system, box);
-        if (!search_box(&prover, possible, WIDER_SHARE * MAX_WORK))
+        if (!search_box(&prover, possible, WIDER_SHARE * work))
             break;
         memcpy(self->box, box, n * sizeof(SxRange));
     }

@@ -103,7 +103,9 @@ sx_projection_describe_click(const SxProjection *self)
     if (sx_lift_shows_sums(self->lift))
         return _("The variables behind each axis keep the proportions that they have in the "
                  "selected orbit");
-    if (sx_lift_hides_variables(self->lift))
+
+    const SxSlice *slice = sx_lift_get_slice(self->lift);
+    if (sx_lift_hides_variables(self->lift) && !(slice && slice->totals && slice->n_held == 0))
         return _("The variables that are not shown start as in the selected orbit");
     return NULL;
 }
