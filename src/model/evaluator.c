@@ -84,6 +84,12 @@ sx_evaluator_time(SxEvaluator *self)
     return get_input(self, SX_NODE_TIME, 0);
 }
 
+gboolean
+sx_evaluator_reads_time(const SxEvaluator *self)
+{
+    return (self->tape->reads & SX_READS(SX_NODE_TIME)) != 0;
+}
+
 double *
 sx_evaluator_variable(SxEvaluator *self, guint variable)
 {

@@ -16,6 +16,9 @@ void sx_evaluator_free(SxEvaluator *self);
 double *sx_evaluator_time(SxEvaluator *self);
 double *sx_evaluator_variable(SxEvaluator *self, guint variable);
 
+/* If not, the time need not be filled in. */
+gboolean sx_evaluator_reads_time(const SxEvaluator *self);
+
 /* ln x, which a formula that "reads the logs" takes from here, so that it is right below the
  * smallest double. */
 double *sx_evaluator_log(SxEvaluator *self, guint variable);

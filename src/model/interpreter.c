@@ -23,6 +23,7 @@ enum {
 
 /* The codes of fused operations follow those of the plain ones. */
 #define FUSED(inner, outer) (SX_N_OPS + ((inner)-SX_OP_ADD) * N_OUTERS + (outer))
+#define CLAMPED_ROOT (FUSED(SX_OP_DIVIDE, UNDER_C) + 1)
 
 /* An instruction, with all worked out that need not wait for the run. */
 typedef struct {
@@ -115,6 +116,12 @@ run_vectorised(const Order *order, gsize padded, gsize block)
         COMPUTE(fabs(a[i]));
     case SX_OP_SQRT:
         COMPUTE(sqrt(a[i]));
+    case CLAMPED_ROOT: {
+        /* Of a literal 0 the compiler would make masks. NaN passes through without a test. */
+        double zero = *a;
+
+        COMPUTE(sqrt(MAX(zero, b[i])));
+    }
     case SX_OP_EXP:
         COMPUTE(sx_lane_exp(a[i]));
     case SX_OP_LN:
@@ -194,6 +201,8 @@ encode(const SxInstruction *instruction)
     if (instruction->form == SX_FORM_PLAIN)
         return instruction->op;
     switch (instruction->op) {
+    case SX_OP_SQRT:
+        return CLAMPED_ROOT;
     case SX_OP_ADD:
         return FUSED(instruction->inner, PLUS_C);
     case SX_OP_MULTIPLY:

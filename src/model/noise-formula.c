@@ -174,6 +174,10 @@ branch_at_roots(SxGraph *graph, const SxNode *node, const SxNode *const *images,
 
     if (!sx_noise_is_root(system, node))
         return rebuilt;
+
+    /* A square root is its own condition. The maximum then has one reader, and is fused with it. */
+    if (sx_node_is_op(node, SX_OP_SQRT))
+        return sx_graph_if(graph, rebuilt, rebuilt, zero);
     return sx_graph_if(graph, sx_graph_binary(graph, SX_OP_MAX, zero, images[0]), rebuilt, zero);
 }
 

@@ -34,10 +34,22 @@ is_arithmetic(const SxNode *node)
            node->operands[1] && sx_node_varies(node);
 }
 
-/* The operand of an arithmetic node that is fused with it, or -1. */
+/* The square root of max(0, x), as every one in a noise is. */
+static gboolean
+is_clamped_root(const SxNode *node)
+{
+    const SxNode *base = node->operands[0];
+
+    return base && sx_node_is_op(node, SX_OP_SQRT) && sx_node_varies(node) &&
+           sx_node_is_op(base, SX_OP_MAX) && sx_node_is_constant(base->operands[0], 0);
+}
+
+/* The operand that is fused with @node, or -1. */
 static int
 find_inner(const Allocator *self, const SxNode *node)
 {
+    if (is_clamped_root(node) && self->fused[node->operands[0]->id])
+        return 0;
     for (int i = 0; is_arithmetic(node) && i < 2; i++) {
         if (self->fused[node->operands[i]->id])
             return i;
@@ -48,6 +60,8 @@ find_inner(const Allocator *self, const SxNode *node)
 static void
 choose_inner(Allocator *self, const SxNode *node)
 {
+    if (is_clamped_root(node))
+        self->fused[node->operands[0]->id] = self->readers[node->operands[0]->id] == 1;
     for (guint i = 0; is_arithmetic(node) && i < 2 && find_inner(self, node) < 0; i++) {
         const SxNode *operand = node->operands[i];
 
@@ -118,8 +132,10 @@ sx_tape_new(const SxGraph *graph, const SxNode *const *outputs, guint count, SxI
     };
     self->n_registers = sx_tape_input_register(self, SX_NODE_OP, 0);
 
-    for (guint i = 0; i < count; i++)
+    for (guint i = 0; i < count; i++) {
         readers[outputs[i]->id]++;
+        self->reads |= outputs[i]->reads;
+    }
     for (guint k = 0; k < order->len; k++) {
         const SxNode *node = order->pdata[k];
         for (guint i = 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)

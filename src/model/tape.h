@@ -5,7 +5,7 @@
 
 typedef enum {
     SX_FORM_PLAIN,       /* op(a, b, c) */
-    SX_FORM_INNER_LEFT,  /* op(inner(a, b), c); two of + − × ÷ in one pass over the lanes */
+    SX_FORM_INNER_LEFT,  /* op(inner(a, b), c) in one pass: two of + − × ÷, or √max(0, b) */
     SX_FORM_INNER_RIGHT, /* op(c, inner(a, b)) */
 } SxForm;
 
@@ -30,6 +30,7 @@ typedef struct {
 
 typedef struct {
     SxInputs inputs;
+    guint reads; /* SX_READS() of each kind of input that some output needs */
     guint n_registers;
     GArray *constants; /* SxLoad */
     GArray *prologue;  /* SxInstruction: all that depends on parameters alone */

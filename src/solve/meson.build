@@ -15,12 +15,10 @@ solve_sources = files(
   'near-level.c',
   'noise/adaptive.c',
   'noise/boundary-layer.c',
-  'noise/brownian.c',
   'noise/brownian-tree.c',
   'noise/bundle.c',
   'noise/cloud.c',
   'noise/commutation.c',
-  'noise/diffusion.c',
   'noise/glide.c',
   'noise/ito-error.c',
   'noise/ito-step.c',
@@ -49,10 +47,20 @@ solve_sources = files(
 )
 
 solve_needs = [model, gsl, threads]
+
+# The loops of a fixed noisy step do so little for each lane that counting them is much of the cost.
+fixed_steps = static_library(
+  'fixed-steps',
+  files('noise/brownian.c', 'noise/diffusion.c'),
+  c_args: cc.get_supported_arguments('-funroll-loops'),
+  include_directories: source_root,
+  dependencies: solve_needs,
+)
 solve = declare_dependency(
   link_with: static_library(
     'solve',
     solve_sources,
+    link_whole: fixed_steps,
     include_directories: source_root,
     dependencies: solve_needs,
   ),

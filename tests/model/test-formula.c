@@ -50,6 +50,19 @@ test_flat_branch_under_a_root(void)
 }
 
 static void
+test_clamped_root(void)
+{
+    const char *alone = "x' = sqrt(max(0, x)) + y\ny' = 0";
+    const char *shared = "x' = sqrt(max(0, x))\ny' = max(0, x)";
+
+    g_assert_cmpfloat(evaluate(alone, SX_FORMULA_RATES, 0, 9, 1), ==, 4);
+    g_assert_cmpfloat(evaluate(alone, SX_FORMULA_RATES, 0, -9, 1), ==, 1);
+    g_assert_true(isnan(evaluate(alone, SX_FORMULA_RATES, 0, NAN, 1)));
+    g_assert_cmpfloat(evaluate(shared, SX_FORMULA_RATES, 0, 9, 0), ==, 3);
+    g_assert_cmpfloat(evaluate(shared, SX_FORMULA_RATES, 1, 9, 0), ==, 9);
+}
+
+static void
 test_per_capita_rates_hold_near_zero(void)
 {
     static const struct {
@@ -109,6 +122,7 @@ main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/formula/derivatives", test_derivatives_match_differences);
     g_test_add_func("/formula/flat-branch", test_flat_branch_under_a_root);
+    g_test_add_func("/formula/clamped-root", test_clamped_root);
     g_test_add_func("/formula/per-capita", test_per_capita_rates_hold_near_zero);
     g_test_add_func("/formula/logs", test_quantities_read_the_logs);
     g_test_add_func("/formula/regions", test_region_margins);

@@ -17,7 +17,7 @@ struct SxDiffusion {
 
     /* In the evaluator, where the rows of one kind of input follow each other. */
     gsize stride;
-    double *time_input;
+    double *time_input; /* NULL if the step does not read it */
     double *variable_inputs;
     double *increment_inputs;
     const double **outputs;
@@ -38,7 +38,8 @@ sx_diffusion_new(SxBundle *bundle)
         .brownian = sx_brownian_new(n_sources, process->method.step, bundle->capacity),
         .stride = sx_lanes_pad(bundle->capacity),
     };
-    self->time_input = sx_evaluator_time(self->evaluator);
+    if (sx_evaluator_reads_time(self->evaluator))
+        self->time_input = sx_evaluator_time(self->evaluator);
     self->variable_inputs = sx_evaluator_variable(self->evaluator, 0);
     self->increment_inputs = sx_evaluator_increment(self->evaluator, 0);
     self->outputs = g_new(const double *, sx_evaluator_n_outputs(self->evaluator));
@@ -71,7 +72,8 @@ load_inputs(SxDiffusion *self, guint count)
 {
     const SxBundle *bundle = self->bundle;
 
-    sx_lanes_copy(self->time_input, bundle->time, count);
+    if (self->time_input)
+        sx_lanes_copy(self->time_input, bundle->time, count);
     for (guint i = 0; i < bundle->n; i++)
         sx_lanes_copy(self->variable_inputs + i * self->stride, bundle->x[i], count);
     if (bundle->document->n_states > 0)
@@ -141,7 +143,9 @@ step_as_written(SxDiffusion *self, guint count)
     do {
         draw_increments(self, count);
         sx_evaluator_run(self->evaluator, self->bundle->count);
-        sx_lanes_fill(self->time_input, self->times[self->n_taken++], count);
+        if (self->time_input)
+            sx_lanes_fill(self->time_input, self->times[self->n_taken], count);
+        self->n_taken++;
     } while (!add_changes(self, count) && self->n_taken < self->n_steps);
     move_time(self, count);
 }
