@@ -165,12 +165,7 @@ print_table(SxSystem *system, SxFlowOptions options, const GArray *launches, dou
                               launches->len, every, numbered, endings, NULL, error))
         return FALSE;
 
-    for (guint i = 0; i < launches->len; i++) {
-        /* Translators: the first %s is a phrase such as “escapes to infinity”. */
-        if (endings[i].end != SX_END_TIME)
-            sx_output_tell(_("orbit %u %s at t = %s"), i + 1, sx_end_describe(endings[i].end),
-                           sx_number_format(endings[i].time).text);
-    }
+    sx_output_tell_early_ends(endings, launches->len);
     return TRUE;
 }
 

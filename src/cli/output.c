@@ -1,6 +1,9 @@
 #include "cli/output.h"
 
+#include "lang/number.h"
+
 #include <gio/gunixoutputstream.h>
+#include <glib/gi18n.h>
 #include <unistd.h>
 
 GOutputStream *
@@ -27,4 +30,15 @@ sx_output_tell(const char *format, ...)
     message = g_strdup_vprintf(format, arguments);
     va_end(arguments);
     g_printerr("separatrix: %s\n", message);
+}
+
+void
+sx_output_tell_early_ends(const SxOrbitEnding *endings, guint count)
+{
+    for (guint i = 0; i < count; i++) {
+        /* Translators: the first %s is a phrase such as “escapes to infinity”. */
+        if (endings[i].end != SX_END_TIME)
+            sx_output_tell(_("orbit %u %s at t = %s"), i + 1, sx_end_describe(endings[i].end),
+                           sx_number_format(endings[i].time).text);
+    }
 }

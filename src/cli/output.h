@@ -1,6 +1,8 @@
 /* Results go to standard output, and all else to standard error. */
 #pragma once
 
+#include "figure/orbit-table.h"
+
 #include <gio/gio.h>
 
 GOutputStream *sx_output_open(void);
@@ -10,3 +12,6 @@ gboolean sx_output_print(const char *text, GError **error);
 
 /* A line on standard error, after the program's name. */
 void sx_output_tell(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+/* Such a line for each orbit that ended before its time. */
+void sx_output_tell_early_ends(const SxOrbitEnding *endings, guint count);

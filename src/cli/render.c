@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "cli/load.h"
+#include "cli/output.h"
 #include "cli/usage.h"
 #include "figure/export.h"
 #include "lang/file.h"
@@ -186,9 +187,16 @@ run(const SxOptions *options, gconstpointer data, GError **error)
     if (!system)
         return FALSE;
 
+    guint n_starts = sx_system_get_document(system)->n_starts;
+    g_autofree SxOrbitEnding *endings = g_new0(SxOrbitEnding, n_starts);
+    export.endings = endings;
+
     g_autoptr(GBytes) figure = draw(&export, system, names_a_table(own->output), error);
     g_autoptr(GFile) file = g_file_new_for_path(own->output);
-    return figure && sx_file_write(file, figure, error);
+    if (!figure || !sx_file_write(file, figure, error))
+        return FALSE;
+    sx_output_tell_early_ends(endings, n_starts);
+    return TRUE;
 }
 
 const SxCommand sx_command_render = {

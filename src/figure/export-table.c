@@ -25,7 +25,7 @@ tabulate_orbits(const SxExport *self, SxSystem *system, GCancellable *cancellabl
         launches[i] =
             (SxLaunch){.state = document->starts[i].state, .duration = document->time, .path = i};
     if (!sx_orbit_table_write(stream, system, options, launches, document->n_starts, 0,
-                              document->n_starts > 1, NULL, cancellable, error) ||
+                              document->n_starts > 1, self->endings, cancellable, error) ||
         !g_output_stream_close(stream, cancellable, error))
         return NULL;
     return g_memory_output_stream_steal_as_bytes(G_MEMORY_OUTPUT_STREAM(stream));

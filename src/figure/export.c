@@ -148,6 +148,17 @@ render_svg(const SxExport *self, const SxFigure *figure, const char *enclosure)
     return g_string_free_to_bytes(file);
 }
 
+static void
+list_endings(const SxPortrait *portrait, SxOrbitEnding *endings)
+{
+    for (guint i = 0; portrait->tracks && i < portrait->tracks->len; i++) {
+        const SxTrack *track = portrait->tracks->pdata[i];
+        const SxSummary *summary = sx_orbit_get_summary(track->orbit);
+
+        endings[i] = (SxOrbitEnding){summary->end, summary->time};
+    }
+}
+
 GBytes *
 sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellable, GError **error)
 {
@@ -178,6 +189,8 @@ sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellab
 
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
+    if (self->endings && self->plot != SX_PLOT_SURVIVAL)
+        list_endings(portrait, self->endings);
     figure.portrait = portrait;
     figure.diagram = diagram;
     figure.regimes = regimes;

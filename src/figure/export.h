@@ -2,6 +2,7 @@
 #pragma once
 
 #include "figure/figure.h"
+#include "figure/orbit-table.h"
 
 #define SX_EXPORT_MAX_SIDE 16384
 
@@ -31,6 +32,9 @@ typedef struct {
     SxBifurcationSet *loci;
     guint grid;    /* of a map; 0 for the default */
     guint threads; /* as in SxSearch */
+
+    /* Unless NULL, it has a place for each start, and gets the ending of each orbit shown. */
+    SxOrbitEnding *endings;
 } SxExport;
 
 /* Goes by the ending, in any letter case. */

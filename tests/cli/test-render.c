@@ -73,6 +73,26 @@ test_without_document(void)
                     "a.svg");
 }
 
+/* The second orbit is √(1 − 2t), which meets the pole at t = ½. */
+static void
+test_early_end_is_told(void)
+{
+    static const char *const outputs[] = {"a.svg", "a.png --plot time", "a.csv"};
+
+    sx_program_write("m.phase", "x' = -1/x\ny' = -y\nvar x in [-1, 5], y in [-1, 2]\ntime 2\n"
+                                "orbit x = 4, y = 1\norbit x = 1, y = 1\nhide legend\n");
+    for (guint i = 0; i < G_N_ELEMENTS(outputs); i++) {
+        g_autofree char *command = g_strconcat("separatrix render m.phase -o ", outputs[i], NULL);
+        g_autoptr(SxRun) run = sx_program_run(command);
+
+        g_assert_cmpint(run->status, ==, 0);
+        g_assert_null(strstr(run->err, "orbit 1 "));
+        sx_assert_contains(run->err, "orbit 2 ");
+        sx_assert_contains(run->err, " at t = ");
+        g_assert_cmpfloat_with_epsilon(g_ascii_strtod(strrchr(run->err, '=') + 1, NULL), 0.5, 1e-4);
+    }
+}
+
 static void
 test_bad_usage(void)
 {
@@ -123,6 +143,7 @@ main(int argc, char **argv)
     g_test_add_func("/cli/render/pdf", test_pdf);
     g_test_add_func("/cli/render/parameter-plots", test_parameter_plots);
     g_test_add_func("/cli/render/without-document", test_without_document);
+    g_test_add_func("/cli/render/early-end-is-told", test_early_end_is_told);
     g_test_add_func("/cli/render/bad-usage", test_bad_usage);
     g_test_add_func("/cli/render/missing-folder", test_missing_folder);
     g_test_add_func("/cli/render/failed-write-keeps-the-old-file",
