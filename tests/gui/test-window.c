@@ -185,6 +185,20 @@ test_time_span(SxDesk *desk, gconstpointer unused)
 }
 
 static void
+test_long_time_span_fits(SxDesk *desk, gconstpointer unused)
+{
+    load_node(desk);
+
+    GtkWidget *span = sx_gui_find_id(desk->window, "time_span");
+    GtkEditable *entry = GTK_EDITABLE(gtk_widget_get_first_child(span));
+
+    sx_gui_click(span);
+    sx_gui_press(desk->window, "ctrl+a 1 0 0 0 0 0 Return");
+    g_assert_cmpstr(gtk_editable_get_text(entry), ==, "100000");
+    g_assert_cmpint(gtk_editable_get_width_chars(entry), >=, 6);
+}
+
+static void
 test_panels_fold(SxDesk *desk, gconstpointer unused)
 {
     sx_gui_press(desk->window, "F9 shift+F9 ctrl+F9");
@@ -393,6 +407,7 @@ main(int argc, char **argv)
     sx_desk_add_test("/window/view", test_view);
     sx_desk_add_test("/window/linked-cursor", test_linked_cursor);
     sx_desk_add_test("/window/time-span", test_time_span);
+    sx_desk_add_test("/window/long-time-span-fits", test_long_time_span_fits);
     sx_desk_add_test("/window/panels-fold", test_panels_fold);
     sx_desk_add_test("/window/fits-small-screen", test_fits_small_screen);
     sx_desk_add_test("/window/particles-come-and-go", test_particles_come_and_go);

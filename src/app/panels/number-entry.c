@@ -42,6 +42,16 @@ abridge(double value)
     return number;
 }
 
+/* A narrow entry would show 100000 as 10000. It does not shrink again, so its row holds still. */
+static void
+make_room(SxNumberEntry *self)
+{
+    int needed = (int)strlen(abridge(self->value).text);
+
+    if (needed > gtk_editable_get_width_chars(GTK_EDITABLE(self)))
+        gtk_editable_set_width_chars(GTK_EDITABLE(self), needed);
+}
+
 static void
 show_value(SxNumberEntry *self)
 {
@@ -153,6 +163,7 @@ sx_number_entry_set_value(SxNumberEntry *self, double value)
     if (value == self->value || (isnan(value) && isnan(self->value)))
         return;
     self->value = value;
+    make_room(self);
     show_value(self);
 }
 
