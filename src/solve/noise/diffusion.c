@@ -93,6 +93,7 @@ draw_increments(SxDiffusion *self, guint count)
         self->replayed += end;
     else
         increments = sx_brownian_next(self->brownian, self->bundle->count);
+#pragma GCC unroll 1 /* there are few sources */
     for (gsize row = 0; row < end; row += stride) {
         SX_EACH_LANE (lane, count)
             inputs[row + lane] = scale * increments[row + lane];
@@ -119,6 +120,7 @@ add_changes(SxDiffusion *self, guint count)
     const SxBundle bundle = *self->bundle;
     gint64 alarms = 0;
 
+#pragma GCC unroll 1 /* there are few variables */
     for (gsize i = 0; i < bundle.n; i++) {
         const double *change = self->outputs[i];
         double *input = self->variable_inputs + i * self->stride;
