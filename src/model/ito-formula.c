@@ -155,12 +155,12 @@ static GPtrArray *
 build_sizes_of_terms(const SxSystem *system)
 {
     GPtrArray *list = sx_nodes_new(system->document->n_variables);
+    const SxNode **sizes = SX_NODES(list);
 
     for (guint i = 0; i < list->len; i++)
-        SX_NODES(list)
-        [i] = system->document->variables[i].n_noise > 0 ? sx_graph_constant(system->graph, 0)
-                                                         : SX_NODES(system->reduced_rates)[i];
-    sx_graph_map(system->graph, SX_NODES(list), list->len, add_up_sizes, NULL, SX_NODES(list));
+        sizes[i] = system->document->variables[i].n_noise > 0 ? sx_graph_constant(system->graph, 0)
+                                                              : SX_NODES(system->reduced_rates)[i];
+    sx_graph_map(system->graph, sizes, list->len, add_up_sizes, NULL, sizes);
     return list;
 }
 
