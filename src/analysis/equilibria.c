@@ -64,9 +64,10 @@ find_root(const Finder *self, const double *state, const double *uncertainty)
 {
     for (guint k = 0; k < self->roots->len; k++) {
         Root *root = self->roots->pdata[k];
+        const double *own = root->uncertainty;
         guint i = 0;
-        while (i < self->n && fabs(state[i] - root->state[i]) <=
-                                  root->uncertainty[i] + (uncertainty ? uncertainty[i] : 0))
+        while (i < self->n &&
+               fabs(state[i] - root->state[i]) <= own[i] + (uncertainty ? uncertainty[i] : 0))
             i++;
         if (i == self->n)
             return root;

@@ -86,7 +86,7 @@ add_on_faces(SxGuesses *self, guint faces, guint n_bits, guint round, guint coun
 {
     const SxSearch *search = self->search;
     guint n = sx_search_dimension(search);
-    g_autofree double *state = g_new(double, n);
+    g_autofree double *state = g_new0(double, n);
     for (guint k = 0; k < count; k++) {
         guint index = round * count + k, n_free = n;
         if (index == 0)
