@@ -131,12 +131,6 @@ sx_interval_evaluator_run(SxIntervalEvaluator *self, SxInterval time, const SxIn
     }
 }
 
-guint
-sx_interval_evaluator_n_outputs(const SxIntervalEvaluator *self)
-{
-    return self->n_outputs;
-}
-
 SxInterval
 sx_interval_evaluator_output(const SxIntervalEvaluator *self, guint output)
 {

@@ -26,7 +26,6 @@ void sx_interval_evaluator_hold_modes(SxIntervalEvaluator *self, const double *m
 /* @box has an interval for each variable. It may be NULL if the outputs read none. */
 void sx_interval_evaluator_run(SxIntervalEvaluator *self, SxInterval time, const SxInterval *box);
 
-guint sx_interval_evaluator_n_outputs(const SxIntervalEvaluator *self);
 SxInterval sx_interval_evaluator_output(const SxIntervalEvaluator *self, guint output);
 
 /* After a run on @box, shrinks it without losing a point at which all the @wanted outputs are 0.
