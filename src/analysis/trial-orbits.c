@@ -51,8 +51,6 @@ typedef struct {
     double *sizes; /* as they were before the trials */
 } Survey;
 
-static const SxRange nothing = {INFINITY, -INFINITY};
-
 static void
 include_state(Survey *self, const double *state)
 {
@@ -106,7 +104,7 @@ static SxRange
 cover(const SxOrbit *orbit, guint variable, guint from, guint to)
 {
     guint count = sx_orbit_n_steps(orbit);
-    SxRange range = nothing;
+    SxRange range = SX_RANGE_EMPTY;
 
     for (guint k = from * count / 4; k < to * count / 4; k++) {
         const SxPiece *piece = &sx_orbit_get_step(orbit, k).pieces[variable];
@@ -316,7 +314,7 @@ sx_trial_orbits_cover(const SxSearch *search, const GPtrArray *equilibria, SxRan
                    needed, sizes};
 
     for (guint i = 0; i < n; i++)
-        needed[i] = nothing;
+        needed[i] = SX_RANGE_EMPTY;
     for (guint k = 0; k < document->n_starts; k++)
         include_state(&self, document->starts[k].state);
     for (guint k = 0; k < equilibria->len; k++) {

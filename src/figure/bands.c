@@ -21,7 +21,7 @@ SxRange
 sx_band_range(const SxSpread *spread, const SxAxis *axis)
 {
     const SxBand *band = sx_spread_find_band(spread, axis->coordinate);
-    SxRange range = {INFINITY, -INFINITY};
+    SxRange range = SX_RANGE_EMPTY;
 
     for (guint i = 0; band && i < spread->film->n_frames * SX_BAND_LEVELS; i++) {
         double value = plotted(axis, band->quantiles[i / SX_BAND_LEVELS][i % SX_BAND_LEVELS]);

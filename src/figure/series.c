@@ -167,7 +167,7 @@ sampled_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis)
     g_autofree double *state = g_new(double, sx_system_get_dimension(system));
     g_autofree double *logs = g_new(double, sx_system_get_dimension(system));
     guint steps = sx_orbit_n_steps(orbit);
-    SxRange range = {INFINITY, -INFINITY};
+    SxRange range = SX_RANGE_EMPTY;
 
     for (guint i = 0; i < steps; i += 1 + steps / MAX_SAMPLED_STEPS) {
         SxStep step = sx_orbit_get_step(orbit, i);
@@ -221,8 +221,7 @@ cover_orbit(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis, SxRange 
 static SxRange
 covered_range(SxSeriesSet *self, SxSystem *system, const SxAxis *axis)
 {
-    SxRange covered =
-        self->spread ? sx_band_range(self->spread, axis) : (SxRange){INFINITY, -INFINITY};
+    SxRange covered = self->spread ? sx_band_range(self->spread, axis) : SX_RANGE_EMPTY;
 
     for (guint i = 0; i < self->n_orbits; i++)
         cover_orbit(self->orbits[i], system, axis, &covered);

@@ -33,7 +33,7 @@ third_axis(const SxPortrait *portrait)
     const SxViewAxis *chosen = &document->view[2];
     SxAxis axis = {chosen->coordinate, chosen->log,
                    chosen->has_range ? chosen->range : (SxRange){0, 1}};
-    SxRange covered = {INFINITY, -INFINITY};
+    SxRange covered = SX_RANGE_EMPTY;
 
     if (chosen->has_range)
         return axis;

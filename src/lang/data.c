@@ -150,7 +150,7 @@ double
 sx_data_guess_origin(const SxCsv *table, const int *roles)
 {
     int column = find_role(roles, table->n_columns, SX_DATA_TIME);
-    SxRange times = {INFINITY, -INFINITY};
+    SxRange times = SX_RANGE_EMPTY;
     for (guint i = 0; column >= 0 && i < table->n_rows; i++) {
         times.lo = fmin(times.lo, table->columns[column].values[i]);
         times.hi = fmax(times.hi, table->columns[column].values[i]);

@@ -4,12 +4,17 @@
 #include "lang/expr.h"
 #include "lang/layer.h"
 
+#include <math.h>
+
 #define SX_FORMAT_VERSION 1
 
 typedef struct {
     double lo;
     double hi;
 } SxRange;
+
+/* Holds nothing, so that the first value taken in sets both ends. */
+#define SX_RANGE_EMPTY ((SxRange){INFINITY, -INFINITY})
 
 static inline gboolean
 sx_range_equal(SxRange a, SxRange b)

@@ -128,7 +128,7 @@ run_window(guint index, gpointer data)
     Troop *troop = &self->troops[index];
 
     memmove(troop->tallies[1], troop->tallies[0], 2 * sizeof troop->tallies[0]);
-    troop->swept = (SxRange){INFINITY, -INFINITY};
+    troop->swept = SX_RANGE_EMPTY;
     troop->looks[0] = troop->looks[LOOKS_A_WINDOW];
     for (guint k = 1; k <= LOOKS_A_WINDOW; k++) {
         /* Unevenly, so that the looks cannot keep step with a cycle. */

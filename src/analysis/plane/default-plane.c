@@ -111,7 +111,7 @@ quantity_range(SxSystem *system, SxAxis axis)
     SxPlane line = {axis, axis, 1, 1};
     g_autoptr(SxProjection) projection = sx_projection_new(system, &line);
     g_autofree double *state = g_new(double, 2 * dimension);
-    Survey survey = {projection, state, state + dimension, {INFINITY, -INFINITY}};
+    Survey survey = {projection, state, state + dimension, SX_RANGE_EMPTY};
 
     survey_box(&survey, system);
     survey_orbits(&survey, system);

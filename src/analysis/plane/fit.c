@@ -86,7 +86,7 @@ SxPlane
 sx_portrait_fit(const SxPortrait *self)
 {
     g_autoptr(SxProjection) projection = sx_projection_new(self->system, &self->plane);
-    Bounds bounds = {projection, {INFINITY, -INFINITY}, {INFINITY, -INFINITY}};
+    Bounds bounds = {projection, SX_RANGE_EMPTY, SX_RANGE_EMPTY};
     SxPlane plane = self->plane;
 
     for (guint i = 0; self->tracks && i < self->tracks->len; i++) {

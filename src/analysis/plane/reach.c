@@ -226,7 +226,7 @@ launch_rest_points(Flood *self)
 static SxRange
 find_extent(const SxPortrait *portrait, guint variable)
 {
-    SxRange extent = {INFINITY, -INFINITY};
+    SxRange extent = SX_RANGE_EMPTY;
 
     for (guint i = 0; i < portrait->tracks->len; i++) {
         const SxSummary *path =

@@ -21,7 +21,7 @@ size_at(const SxFamily *family, const SxBranch *branch, guint index)
 static guint
 find_reach(const SxFamily *family, const SxBranch *branch, guint first)
 {
-    SxRange levels = {INFINITY, -INFINITY};
+    SxRange levels = SX_RANGE_EMPTY;
     guint reach = first;
 
     for (guint k = first; k < branch->samples->len; k++) {

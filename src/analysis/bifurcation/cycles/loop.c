@@ -103,7 +103,7 @@ sx_loop_velocities(const SxLoop *self, double *velocities)
 SxRange
 sx_loop_range(const SxLoop *self, guint coordinate)
 {
-    SxRange range = {INFINITY, -INFINITY};
+    SxRange range = SX_RANGE_EMPTY;
 
     for (guint k = coordinate; k < sx_loop_n_values(self); k += self->chart->m)
         range = (SxRange){MIN(range.lo, self->nodes[k]), MAX(range.hi, self->nodes[k])};
