@@ -1,6 +1,6 @@
 #include "app/application.h"
+#include "base/setup.h"
 #include "cli/cli.h"
-#include "solve/setup.h"
 
 #include <glib/gi18n.h>
 #include <locale.h>

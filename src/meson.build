@@ -1,10 +1,19 @@
 # Each layer is a library that depends on the one before it; only the last sees GTK.
 source_root = include_directories('.')
 
-subdir('lang')
+# Rounds after every operation, so that a model gives the same bits on every processor.
+exact_rounding = cc.get_supported_arguments('-ffp-contract=off')
+
+# The engine.
+subdir('base')
+subdir('numerics')
 subdir('model')
-subdir('solve')
+subdir('integrate')
 subdir('analysis')
+
+subdir('lang')
+subdir('io')
+subdir('portrait')
 subdir('figure')
 subdir('cli')
 subdir('app')

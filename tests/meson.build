@@ -9,13 +9,16 @@ test_environment = {
 }
 test_options = {'env': test_environment, 'protocol': 'tap', 'timeout': 300}
 
-subdir('lang')
-subdir('fuzz')
 subdir('support')
+subdir('numerics')
 subdir('model')
-subdir('solve')
-subdir('xppaut')
+subdir('integrate')
 subdir('analysis')
+subdir('lang')
+subdir('io')
+subdir('xppaut')
+subdir('fuzz')
+subdir('portrait')
 subdir('figure')
 subdir('cli')
 subdir('data')

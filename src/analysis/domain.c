@@ -1,6 +1,6 @@
 #include "analysis/domain.h"
 
-#include "model/scales.h"
+#include "model/structure/scales.h"
 
 /* As multiples of the sizes that the model suggests. */
 #define SCATTER_MARGIN 30

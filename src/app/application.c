@@ -1,6 +1,6 @@
 #include "app/application.h"
 
-#include "app/memory.h"
+#include "app/jobs/memory.h"
 #include "app/renderer.h"
 #include "app/settings.h"
 #include "app/window.h"

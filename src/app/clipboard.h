@@ -1,7 +1,7 @@
 /* Copying the figure without a dialog. */
 #pragma once
 
-#include "app/session.h"
+#include "app/document/session.h"
 
 /* Draws the session's portrait on white, away from the main thread, puts it on the clipboard and
  * says so. Needs a system. */

@@ -1,7 +1,7 @@
 /* Shows a session's messages in passing. The newest replaces the one before. */
 #pragma once
 
-#include "app/session.h"
+#include "app/document/session.h"
 
 #include <adwaita.h>
 

@@ -1,15 +1,15 @@
 #include "app/window.h"
 
 #include "app/clipboard.h"
-#include "app/file-actions.h"
-#include "app/guardian.h"
-#include "app/pane-row.h"
+#include "app/document/file-actions.h"
+#include "app/document/guardian.h"
 #include "app/panels/panels.h"
-#include "app/plane-actions.h"
-#include "app/plane-view.h"
-#include "app/preset-button.h"
 #include "app/settings.h"
 #include "app/toaster.h"
+#include "app/views/pane-row.h"
+#include "app/views/plane-actions.h"
+#include "app/views/plane-view.h"
+#include "app/widgets/preset-button.h"
 
 #include <glib/gi18n.h>
 

@@ -1,7 +1,7 @@
 /* The window on one document: its header bar, the plots, and the panels round them. */
 #pragma once
 
-#include "app/keeper.h"
+#include "app/document/keeper.h"
 
 #include <adwaita.h>
 

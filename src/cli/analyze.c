@@ -1,10 +1,10 @@
-#include "analysis/cycles.h"
-#include "analysis/invariance.h"
-#include "analysis/outside.h"
+#include "analysis/cycles/cycles.h"
+#include "analysis/ranges/outside.h"
+#include "analysis/theory/invariance.h"
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
-#include "cli/results.h"
+#include "io/export/json-results.h"
 
 #include <glib/gi18n.h>
 

@@ -1,13 +1,13 @@
-#include "analysis/fates.h"
-#include "analysis/plane/slice.h"
+#include "analysis/attractors/fates.h"
+#include "base/number.h"
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
 #include "cli/progress.h"
-#include "cli/results.h"
 #include "cli/usage.h"
-#include "lang/number.h"
-#include "model/totals.h"
+#include "io/export/json-results.h"
+#include "model/structure/totals.h"
+#include "portrait/plane/slice.h"
 
 #include <glib/gi18n.h>
 

@@ -1,15 +1,15 @@
-#include "analysis/bifurcation/bifurcation-set.h"
-#include "analysis/bifurcation/peaks.h"
+#include "analysis/bifurcations/bifurcation-set.h"
+#include "analysis/bifurcations/peaks.h"
+#include "base/number.h"
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
 #include "cli/progress.h"
-#include "cli/results.h"
 #include "cli/usage.h"
-#include "figure/diagram-table.h"
-#include "figure/diagram-view.h"
-#include "figure/locus-table.h"
-#include "lang/number.h"
+#include "figure/plots/diagram-view.h"
+#include "io/export/diagram-table.h"
+#include "io/export/json-results.h"
+#include "io/export/locus-table.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

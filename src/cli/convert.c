@@ -1,7 +1,7 @@
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
-#include "lang/edit.h"
+#include "lang/edit/edit.h"
 
 #include <glib/gi18n.h>
 

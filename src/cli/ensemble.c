@@ -1,13 +1,13 @@
 #include "analysis/noise/ensemble.h"
 
+#include "base/number.h"
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
 #include "cli/progress.h"
-#include "cli/results.h"
 #include "cli/start.h"
 #include "cli/usage.h"
-#include "lang/number.h"
+#include "io/export/json-results.h"
 
 #include <glib/gi18n.h>
 

@@ -3,8 +3,8 @@
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
-#include "cli/results.h"
 #include "cli/start.h"
+#include "io/export/json-results.h"
 
 #include <glib/gi18n.h>
 

@@ -1,6 +1,6 @@
 #include "cli/command.h"
-#include "cli/json.h"
 #include "cli/output.h"
+#include "io/export/json.h"
 #include "lang/document.h"
 #include "lang/gallery.h"
 

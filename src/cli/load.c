@@ -1,11 +1,11 @@
 #include "cli/load.h"
 
-#include "analysis/auto-range.h"
+#include "analysis/ranges/auto-range.h"
 #include "cli/usage.h"
-#include "lang/edit.h"
-#include "lang/file.h"
+#include "io/file.h"
+#include "io/import/xppaut/xppaut.h"
+#include "lang/edit/edit.h"
 #include "lang/gallery.h"
-#include "lang/xppaut/xppaut.h"
 
 #include <glib/gi18n.h>
 

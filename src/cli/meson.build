@@ -6,7 +6,6 @@ cli_sources = files(
   'convert.c',
   'ensemble.c',
   'invasion.c',
-  'json.c',
   'list.c',
   'load.c',
   'options.c',
@@ -15,7 +14,6 @@ cli_sources = files(
   'progress.c',
   'regimes.c',
   'render.c',
-  'results.c',
   'start.c',
   'usage.c',
 )

@@ -1,7 +1,7 @@
 #include "cli/options.h"
 
+#include "base/number.h"
 #include "cli/usage.h"
-#include "lang/number.h"
 
 #include <glib/gi18n.h>
 

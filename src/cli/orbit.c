@@ -1,12 +1,12 @@
-#include "analysis/lyapunov.h"
+#include "analysis/attractors/lyapunov.h"
+#include "base/number.h"
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
-#include "cli/results.h"
 #include "cli/start.h"
 #include "cli/usage.h"
-#include "figure/orbit-table.h"
-#include "lang/number.h"
+#include "io/export/json-results.h"
+#include "io/export/orbit-table.h"
 
 #include <glib/gi18n.h>
 

@@ -1,6 +1,6 @@
 #include "cli/output.h"
 
-#include "lang/number.h"
+#include "base/number.h"
 
 #include <gio/gunixoutputstream.h>
 #include <glib/gi18n.h>

@@ -1,7 +1,7 @@
 /* Results go to standard output, and all else to standard error. */
 #pragma once
 
-#include "figure/orbit-table.h"
+#include "io/export/orbit-table.h"
 
 #include <gio/gio.h>
 

@@ -1,11 +1,11 @@
-#include "analysis/regimes/regime-map.h"
+#include "analysis/bifurcations/regimes/regime-map.h"
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
 #include "cli/progress.h"
-#include "cli/results.h"
 #include "cli/usage.h"
-#include "figure/regime-table.h"
+#include "io/export/json-results.h"
+#include "io/export/regime-table.h"
 
 #include <glib/gi18n.h>
 

@@ -3,7 +3,7 @@
 #include "cli/output.h"
 #include "cli/usage.h"
 #include "figure/export.h"
-#include "lang/file.h"
+#include "io/file.h"
 
 #include <glib/gi18n.h>
 

@@ -1,7 +1,7 @@
 #include "cli/usage.h"
 
-#include "lang/number.h"
-#include "lang/suggest.h"
+#include "base/number.h"
+#include "lang/parser/suggest.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

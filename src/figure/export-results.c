@@ -1,7 +1,7 @@
 #include "figure/export-results.h"
 
-#include "figure/diagram-view.h"
-#include "lang/edit.h"
+#include "figure/plots/diagram-view.h"
+#include "lang/edit/edit.h"
 
 /* The layers that the plot needs; others could take seconds. */
 static SxLayerSet

@@ -1,8 +1,8 @@
-#include "figure/diagram-table.h"
 #include "figure/export-results.h"
-#include "figure/orbit-table.h"
-#include "figure/regime-table.h"
-#include "figure/survival-table.h"
+#include "io/export/diagram-table.h"
+#include "io/export/orbit-table.h"
+#include "io/export/regime-table.h"
+#include "io/export/survival-table.h"
 
 #include <glib/gi18n.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "figure/export.h"
 
+#include "figure/canvas/png.h"
 #include "figure/export-results.h"
-#include "figure/png.h"
-#include "lang/enclosure.h"
+#include "io/enclosure.h"
 
 #include <cairo-pdf.h>
 #include <glib/gi18n.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "figure/figure.h"
-#include "figure/orbit-table.h"
+#include "io/export/orbit-table.h"
 
 #define SX_EXPORT_MAX_SIDE 16384
 

@@ -1,4 +1,4 @@
-#include "figure/plots.h"
+#include "figure/plots/plots.h"
 
 #include <glib/gi18n.h>
 

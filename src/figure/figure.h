@@ -1,10 +1,10 @@
 /* Draws a portrait. The screen and every export go through here; any thread may. */
 #pragma once
 
-#include "analysis/bifurcation/bifurcation-set.h"
-#include "analysis/plane/portrait.h"
-#include "analysis/regimes/regime-map.h"
-#include "figure/canvas.h"
+#include "analysis/bifurcations/bifurcation-set.h"
+#include "analysis/bifurcations/regimes/regime-map.h"
+#include "figure/canvas/canvas.h"
+#include "portrait/portrait.h"
 
 typedef enum {
     SX_PLOT_PHASE,

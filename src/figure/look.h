@@ -1,8 +1,8 @@
 /* How each kind of thing is drawn, alike on the plot, in the legend and in lists. */
 #pragma once
 
-#include "analysis/plane/portrait.h"
-#include "figure/frame.h"
+#include "figure/page/frame.h"
+#include "portrait/portrait.h"
 
 #define SX_MARKER_RADIUS 4.6
 

@@ -1,6 +1,6 @@
 #include "figure/symbol.h"
 
-#include "figure/scene.h"
+#include "figure/layers/scene.h"
 
 SxLook
 sx_symbol_look(const SxPortrait *portrait, SxItem item, const SxTheme *theme)

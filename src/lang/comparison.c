@@ -1,7 +1,7 @@
 #include "lang/comparison.h"
 
-#include "lang/evaluate.h"
-#include "lang/rewrite.h"
+#include "lang/edit/rewrite.h"
+#include "model/evaluate.h"
 
 #include <math.h>
 

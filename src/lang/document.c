@@ -1,6 +1,6 @@
 #include "lang/document.h"
 
-#include "lang/parser.h"
+#include "lang/parser/parser.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* A .phase text, parsed and checked. Immutable, so threads may share it. */
 #pragma once
 
-#include "lang/expr.h"
 #include "lang/layer.h"
+#include "model/expr.h"
 
 #include <math.h>
 

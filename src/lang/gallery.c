@@ -1,7 +1,7 @@
 #include "lang/gallery.h"
 
 #include "gallery-resources.h"
-#include "lang/translate.h"
+#include "lang/edit/translate.h"
 
 #include <glib/gi18n.h>
 

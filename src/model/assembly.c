@@ -1,5 +1,5 @@
 /* Fills a system's lists from its document. */
-#include "model/lowering.h"
+#include "model/graph/lowering.h"
 #include "model/system-private.h"
 
 static void

@@ -1,4 +1,4 @@
-#include "model/derivative.h"
+#include "model/graph/derivative.h"
 #include "model/system-private.h"
 
 /* How the inputs move along an orbit. */

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "model/formula.h"
-#include "model/locking.h"
-#include "model/scales.h"
+#include "model/graph/locking.h"
+#include "model/structure/scales.h"
+#include "model/structure/totals.h"
 #include "model/system.h"
-#include "model/tape.h"
-#include "model/totals.h"
+#include "model/tape/tape.h"
 
 struct SxSystem {
     SxDocument *document;

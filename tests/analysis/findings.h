@@ -1,9 +1,9 @@
 /* The equilibria and cycles of a model in its own box. */
 #pragma once
 
-#include "analysis/auto-range.h"
-#include "analysis/cycles.h"
-#include "solve/setup.h"
+#include "analysis/cycles/cycles.h"
+#include "analysis/ranges/auto-range.h"
+#include "base/setup.h"
 #include "support/support.h"
 
 #define PLANE(size) "\nvar x in [-" #size ", " #size "]\nvar y in [-" #size ", " #size "]\n"

@@ -3,12 +3,10 @@ foreach name : [
   'census',
   'continuum',
   'cycles',
-  'eigen',
   'equilibria',
   'fates',
   'invariance',
   'level-set',
-  'linear',
   'lyapunov',
   'manifolds',
   'periodic',
@@ -17,10 +15,9 @@ foreach name : [
   'stability',
   'units',
 ]
-  program = executable('test-' + name, 'test-' + name + '.c', dependencies: [analysis, support])
+  program = executable('test-' + name, 'test-' + name + '.c', dependencies: [portrait, support])
   test(name, program, suite: 'analysis', kwargs: test_options)
 endforeach
 
-subdir('bifurcation')
+subdir('bifurcations')
 subdir('noise')
-subdir('plane')

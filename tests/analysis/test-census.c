@@ -1,7 +1,7 @@
 /* The equilibria of models without ranges, and the proof that they are all. */
 #include "findings.h"
 
-#include "analysis/outside.h"
+#include "analysis/ranges/outside.h"
 
 static SxCensus *
 take_census(const char *text)

@@ -1,6 +1,6 @@
 #include "findings.h"
 
-#include "model/evaluator.h"
+#include "model/tape/evaluator.h"
 
 typedef struct {
     const char *name;

@@ -3,7 +3,7 @@
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
 
-#include "model/evaluator.h"
+#include "model/tape/evaluator.h"
 
 #define STABLE TRUE
 #define UNSTABLE FALSE

@@ -1,7 +1,7 @@
 #include "findings.h"
 
-#include "analysis/fates.h"
-#include "analysis/plane/slice.h"
+#include "analysis/attractors/fates.h"
+#include "portrait/plane/slice.h"
 
 #define GRID 32
 

@@ -1,6 +1,6 @@
 #include "findings.h"
 
-#include "analysis/invariance.h"
+#include "analysis/theory/invariance.h"
 
 typedef struct {
     const char *name;

@@ -1,8 +1,8 @@
 /* A model with a conserved total gives what it gives with a variable removed by hand. */
 #include "findings.h"
 
-#include "analysis/bifurcation/bifurcation-set.h"
-#include "analysis/regimes/regime.h"
+#include "analysis/bifurcations/bifurcation-set.h"
+#include "analysis/bifurcations/regimes/regime.h"
 
 #define PLANKTON                                                                                   \
     "P' = 2 N P/(1 + N) - m P - 1.5 P Z/(2 + P)\nZ' = 1.05 P Z/(2 + P) - 0.2 Z\n"                  \

@@ -1,6 +1,6 @@
 #include "findings.h"
 
-#include "analysis/lyapunov.h"
+#include "analysis/attractors/lyapunov.h"
 
 typedef struct {
     const char *name;

@@ -1,6 +1,6 @@
 #include "findings.h"
 
-#include "analysis/manifolds.h"
+#include "analysis/equilibria/manifolds.h"
 
 static const SxSummary *
 summary_of(const GPtrArray *manifolds, guint index)

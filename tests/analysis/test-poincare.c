@@ -1,5 +1,5 @@
-#include "analysis/poincare.h"
-#include "solve/setup.h"
+#include "analysis/cycles/poincare.h"
+#include "base/setup.h"
 #include "support/support.h"
 
 /* x = cos t, y = sin t. */

@@ -1,6 +1,6 @@
 #include "findings.h"
 
-#include "analysis/regimes/regime-map.h"
+#include "analysis/bifurcations/regimes/regime-map.h"
 
 static SxRegimeMap *
 complete_map(SxSystem *system, const char *first, const char *second, guint grid, guint threads)

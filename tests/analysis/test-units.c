@@ -2,9 +2,9 @@
  * it is and once in units that are drawn at random. */
 #include "findings.h"
 
+#include "base/number.h"
 #include "lang/gallery.h"
-#include "lang/number.h"
-#include "model/scales.h"
+#include "model/structure/scales.h"
 
 #define MAX_VARIABLES 12
 #define DECADES 9

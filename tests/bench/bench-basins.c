@@ -1,7 +1,7 @@
 /* The basins of two competing species on a 256 × 256 grid, beside GSL on the compiled model. */
-#include "analysis/fates.h"
+#include "analysis/attractors/fates.h"
+#include "base/setup.h"
 #include "bench.h"
-#include "solve/setup.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>

@@ -1,7 +1,7 @@
 /* The noisy Leslie–Gower model by Euler–Maruyama's scheme. peers.py has the same numbers. */
 #include "analysis/noise/ensemble.h"
+#include "base/setup.h"
 #include "bench.h"
-#include "solve/setup.h"
 
 #define N_PATHS 4096
 #define N_STEPS 5000

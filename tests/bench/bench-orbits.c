@@ -1,8 +1,8 @@
 /* 100 orbits of the canard model, with their extrema. peers.py has the same numbers. */
+#include "base/setup.h"
 #include "bench.h"
-#include "solve/flow.h"
-#include "solve/setup.h"
-#include "solve/summary.h"
+#include "integrate/flow.h"
+#include "integrate/record/summary.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>

@@ -1,10 +1,10 @@
 /* What each stage of a picture costs in the window's drag, by itself and without a window. */
+#include "base/setup.h"
 #include "bench.h"
 #include "drag.h"
 #include "figure/figure.h"
-#include "figure/stationery.h"
-#include "lang/edit.h"
-#include "solve/setup.h"
+#include "figure/page/stationery.h"
+#include "lang/edit/edit.h"
 
 #include <stdio.h>
 

@@ -1,8 +1,8 @@
 /* What ten times the orbits, time span, paths or patches cost, and what an endless orbit holds. */
 #include "analysis/noise/ensemble.h"
+#include "base/setup.h"
 #include "bench.h"
-#include "solve/orbit.h"
-#include "solve/setup.h"
+#include "integrate/record/orbit.h"
 
 #include <malloc.h>
 #include <stdio.h>

@@ -1,15 +1,15 @@
 /* Times the real window while a slider is dragged to and fro: from each of the slider's events to
  * the end of the first frame that shows its result. docs/performance.md says how to run it. */
 #include "app/application.h"
-#include "app/memory.h"
+#include "app/jobs/memory.h"
 #include "app/panels/slider.h"
-#include "app/plot-widget.h"
 #include "app/renderer.h"
+#include "app/views/plot-widget.h"
 #include "app/window.h"
+#include "base/setup.h"
 #include "drag.h"
 #include "gui/gui.h"
-#include "lang/edit.h"
-#include "solve/setup.h"
+#include "lang/edit/edit.h"
 
 #include <malloc.h>
 #include <stdio.h>

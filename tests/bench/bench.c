@@ -1,7 +1,7 @@
 #include "bench.h"
 
-#include "model/lanes.h"
-#include "solve/parallel.h"
+#include "base/lanes.h"
+#include "base/parallel.h"
 
 #include <stdio.h>
 #include <time.h>

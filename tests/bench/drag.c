@@ -1,8 +1,8 @@
 #include "drag.h"
 
+#include "base/number.h"
 #include "bench.h"
-#include "lang/edit.h"
-#include "lang/number.h"
+#include "lang/edit/edit.h"
 
 #include <stdio.h>
 

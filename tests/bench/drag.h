@@ -1,7 +1,7 @@
 /* The drag that the window's benchmarks share: a slider going to and fro through a Hopf point. */
 #pragma once
 
-#include "analysis/plane/plane.h"
+#include "portrait/plane/plane.h"
 
 #define SX_DRAG_WIDTH 1200
 #define SX_DRAG_HEIGHT 900

@@ -1,4 +1,4 @@
-#include "cli/json.h"
+#include "io/export/json.h"
 
 #include <json-glib/json-glib.h>
 #include <math.h>

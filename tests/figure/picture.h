@@ -1,7 +1,7 @@
 /* Reading drawings back, for the tests of figures. */
 #pragma once
 
-#include "figure/canvas.h"
+#include "figure/canvas/canvas.h"
 
 typedef struct {
     cairo_surface_t *surface;

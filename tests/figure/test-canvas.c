@@ -1,8 +1,8 @@
 /* The canvas, with the text and the frame that draw on it. */
-#include "analysis/plane/curve.h"
-#include "figure/cells.h"
+#include "figure/layers/cells.h"
 #include "figure/look.h"
 #include "picture.h"
+#include "portrait/geometry/curve.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 #include "figure/export.h"
-#include "lang/enclosure.h"
+#include "io/enclosure.h"
 #include "picture.h"
 #include "support/support.h"
 

@@ -1,4 +1,4 @@
-#include "figure/notation.h"
+#include "figure/math/notation.h"
 
 #include <math.h>
 #include <pango/pangocairo.h>

@@ -1,4 +1,4 @@
-#include "figure/orbit-table.h"
+#include "io/export/orbit-table.h"
 #include "support/support.h"
 
 static const char decay[] = "x' = -x\nsquare = x^2\nlate = x + t\n";

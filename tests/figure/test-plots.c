@@ -1,6 +1,6 @@
-#include "figure/diagram-view.h"
 #include "figure/export.h"
-#include "figure/space.h"
+#include "figure/plots/diagram-view.h"
+#include "figure/plots/space.h"
 #include "figures.h"
 #include "support/support.h"
 

@@ -1,4 +1,4 @@
-#include "figure/stationery.h"
+#include "figure/page/stationery.h"
 #include "picture.h"
 
 #define WIDTH 400

@@ -1,5 +1,5 @@
-#include "figure/notation.h"
-#include "figure/ticks.h"
+#include "figure/math/notation.h"
+#include "figure/page/ticks.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
-#include "figure/statement.h"
-#include "figure/typeset.h"
+#include "figure/math/statement.h"
+#include "figure/math/typeset.h"
 #include "picture.h"
 
 #define SIZE 16

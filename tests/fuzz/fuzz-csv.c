@@ -1,7 +1,7 @@
 /* A text is refused with a place, or gives a table that a document can hold. */
 #include "target.h"
 
-#include "lang/data.h"
+#include "io/import/data.h"
 
 GStrv
 sx_fuzz_seeds(void)

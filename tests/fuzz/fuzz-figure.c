@@ -1,7 +1,7 @@
 /* A figure is refused with a reason, or gives the valid text that it carries. */
 #include "target.h"
 
-#include "lang/enclosure.h"
+#include "io/enclosure.h"
 
 GStrv
 sx_fuzz_seeds(void)

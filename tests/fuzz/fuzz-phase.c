@@ -1,14 +1,14 @@
 /* A text is refused with a place, or gives a sound document that can be edited. */
 #include "target.h"
 
+#include "base/number.h"
+#include "io/import/data.h"
 #include "lang/comparison.h"
-#include "lang/completion.h"
-#include "lang/data.h"
-#include "lang/edit-model.h"
-#include "lang/edit.h"
+#include "lang/edit/completion.h"
+#include "lang/edit/edit-model.h"
+#include "lang/edit/edit.h"
+#include "lang/edit/quick-fix.h"
 #include "lang/gallery.h"
-#include "lang/mend.h"
-#include "lang/number.h"
 
 #include <math.h>
 #include <string.h>

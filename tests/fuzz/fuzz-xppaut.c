@@ -1,8 +1,8 @@
 /* An .ode text is refused with a place, or gives a text that parses. */
 #include "target.h"
 
+#include "io/import/xppaut/xppaut.h"
 #include "lang/document.h"
-#include "lang/xppaut/xppaut.h"
 
 GStrv
 sx_fuzz_seeds(void)

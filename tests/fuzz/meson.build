@@ -5,7 +5,7 @@ foreach name : [
   'xppaut',
 ]
   sources = ['fuzz-' + name + '.c', 'target.c']
-  program = executable('test-' + name, sources, 'driver-seeded.c', dependencies: [lang])
+  program = executable('test-' + name, sources, 'driver-seeded.c', dependencies: [io])
   test(name, program, suite: 'fuzz', kwargs: test_options)
 
   # Linking needs Clang; README.md here has the commands.
@@ -13,7 +13,7 @@ foreach name : [
     'fuzz-' + name,
     sources,
     'driver-libfuzzer.c',
-    dependencies: [lang],
+    dependencies: [io],
     link_args: '-fsanitize=fuzzer',
     build_by_default: false,
   )

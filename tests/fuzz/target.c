@@ -1,6 +1,6 @@
 #include "target.h"
 
-#include "lang/encoding.h"
+#include "io/encoding.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* A reader under test. Each fuzz-NAME.c is one, and is linked with either driver. */
 #pragma once
 
-#include "lang/source.h"
+#include "base/source.h"
 
 /* Inputs that the reader accepts, as strings. */
 GStrv sx_fuzz_seeds(void);

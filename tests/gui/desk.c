@@ -1,7 +1,7 @@
 #include "gui/desk.h"
 
 #include "app/application.h"
-#include "app/draft.h"
+#include "app/document/draft.h"
 #include "app/settings.h"
 
 #include <glib/gstdio.h>

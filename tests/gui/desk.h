@@ -1,7 +1,7 @@
 /* A fixture with the real application and one of its windows. */
 #pragma once
 
-#include "app/plot-widget.h"
+#include "app/views/plot-widget.h"
 #include "app/window.h"
 #include "gui/gui.h"
 

@@ -2,7 +2,7 @@
  * through the X server, as a user does. */
 #pragma once
 
-#include "app/session.h"
+#include "app/document/session.h"
 
 #include <adwaita.h>
 

@@ -1,5 +1,5 @@
-#include "app/comparing.h"
-#include "app/file-actions.h"
+#include "app/document/comparing.h"
+#include "app/document/file-actions.h"
 #include "gui/desk.h"
 
 static const SxDocument *

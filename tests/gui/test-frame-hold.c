@@ -1,4 +1,4 @@
-#include "app/frame-hold.h"
+#include "app/jobs/frame-hold.h"
 #include "gui/gui.h"
 
 typedef struct {

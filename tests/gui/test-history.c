@@ -1,4 +1,4 @@
-#include "app/history.h"
+#include "app/document/history.h"
 
 static void
 record(SxHistory *history, const char *text, gboolean amend)

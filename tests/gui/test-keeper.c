@@ -1,8 +1,8 @@
-#include "app/file-actions.h"
+#include "app/document/file-actions.h"
 #include "app/settings.h"
 #include "figure/export.h"
 #include "gui/desk.h"
-#include "lang/file.h"
+#include "io/file.h"
 
 #define MODEL "# mine\nx' = y\ny' = -x - y\n"
 

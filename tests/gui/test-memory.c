@@ -1,4 +1,4 @@
-#include "app/memory.h"
+#include "app/jobs/memory.h"
 
 #include <string.h>
 #include <sys/mman.h>

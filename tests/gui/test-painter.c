@@ -1,5 +1,5 @@
-#include "app/painter.h"
-#include "app/raster-nodes.h"
+#include "app/jobs/painter.h"
+#include "app/views/raster-nodes.h"
 #include "gui/gui.h"
 
 typedef struct {

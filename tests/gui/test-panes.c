@@ -1,9 +1,9 @@
 /* The plots of parameters, under the pointer. */
-#include "app/diagram-pane.h"
-#include "app/diagrams.h"
-#include "app/regime-pane.h"
+#include "app/jobs/diagrams.h"
+#include "app/views/diagram-pane.h"
+#include "app/views/regime-pane.h"
 #include "gui/desk.h"
-#include "lang/edit.h"
+#include "lang/edit/edit.h"
 
 /* The cycle is a circle of radius √a, and its period is 2π/b. */
 #define HOPF                                                                                       \

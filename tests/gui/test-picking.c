@@ -1,5 +1,5 @@
-#include "app/picking.h"
-#include "app/readout.h"
+#include "app/views/picking.h"
+#include "app/views/readout.h"
 #include "gui/gui.h"
 
 #include <math.h>

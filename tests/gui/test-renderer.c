@@ -1,8 +1,8 @@
 /* Xvfb has OpenGL in software, or none. Each case opens the display in a process of its own. */
-#include "app/plot-widget.h"
 #include "app/renderer.h"
+#include "app/views/plot-widget.h"
+#include "base/setup.h"
 #include "gui/gui.h"
-#include "solve/setup.h"
 
 #include <glib/gstdio.h>
 

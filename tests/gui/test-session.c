@@ -1,5 +1,5 @@
 #include "gui/gui.h"
-#include "lang/edit.h"
+#include "lang/edit/edit.h"
 
 #include <math.h>
 

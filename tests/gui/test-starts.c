@@ -1,4 +1,4 @@
-#include "app/starts.h"
+#include "app/document/starts.h"
 #include "gui/gui.h"
 #include "support/support.h"
 

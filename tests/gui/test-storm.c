@@ -1,9 +1,9 @@
 /* Moves sliders, edits, undoes and closes at random, with every kind of background work under way.
  * With `-m thorough` it goes on ten times as long, with animations, for the sanitizers. */
-#include "app/starts.h"
-#include "app/viewport.h"
+#include "app/document/starts.h"
+#include "app/document/viewport.h"
 #include "gui/desk.h"
-#include "lang/edit.h"
+#include "lang/edit/edit.h"
 #include "lang/gallery.h"
 
 #define WINDOWS 4

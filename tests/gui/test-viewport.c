@@ -1,4 +1,4 @@
-#include "app/viewport.h"
+#include "app/document/viewport.h"
 #include "gui/gui.h"
 
 #include <math.h>

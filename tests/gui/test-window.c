@@ -1,12 +1,12 @@
 /* Drives the real window with the pointer and the keyboard. */
+#include "app/document/viewport.h"
 #include "app/panels/equations-view.h"
 #include "app/panels/slider.h"
-#include "app/particle-layer.h"
-#include "app/time-bar.h"
-#include "app/time-pane.h"
-#include "app/viewport.h"
+#include "app/views/particle-layer.h"
+#include "app/views/time-pane.h"
+#include "app/widgets/time-bar.h"
 #include "gui/desk.h"
-#include "lang/edit.h"
+#include "lang/edit/edit.h"
 
 #include <math.h>
 

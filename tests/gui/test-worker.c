@@ -1,4 +1,4 @@
-#include "app/worker.h"
+#include "app/jobs/worker.h"
 #include "gui/gui.h"
 #include "support/support.h"
 

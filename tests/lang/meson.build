@@ -4,15 +4,12 @@ foreach name : [
   'analysis',
   'comparison',
   'completion',
-  'csv',
-  'data',
   'document',
   'edit',
   'edit-model',
   'errors',
   'expression',
   'family',
-  'file',
   'format',
   'french',
   'gallery',
@@ -25,7 +22,7 @@ foreach name : [
   program = executable(
     'test-' + name,
     'test-' + name + '.c',
-    dependencies: [lang],
+    dependencies: [io],
     link_with: lang_test_support,
   )
   test(name, program, suite: 'lang', depends: catalogs, kwargs: test_options)

@@ -1,7 +1,7 @@
 #include "parse.h"
 
 #include "lang/comparison.h"
-#include "lang/edit.h"
+#include "lang/edit/edit.h"
 
 #define MODEL "x' = a\ny' = b\nparam a = 1, b = 2\norbit x = 1, y = 2\n"
 

@@ -1,6 +1,6 @@
 #include "parse.h"
 
-#include "lang/completion.h"
+#include "lang/edit/completion.h"
 
 #include <string.h>
 

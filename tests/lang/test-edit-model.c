@@ -1,6 +1,6 @@
 #include "parse.h"
 
-#include "lang/edit-model.h"
+#include "lang/edit/edit-model.h"
 
 #define REST "\ny' = 1\nparam s = 1\n"
 

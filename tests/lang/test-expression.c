@@ -1,6 +1,6 @@
 #include "parse.h"
 
-#include "lang/number.h"
+#include "base/number.h"
 
 #include <math.h>
 

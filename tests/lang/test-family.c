@@ -1,6 +1,6 @@
 #include "parse.h"
 
-#include "lang/edit.h"
+#include "lang/edit/edit.h"
 
 static void
 test_ring(void)

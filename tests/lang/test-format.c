@@ -1,7 +1,7 @@
 /* Files as they were saved in each released format. */
 #include "parse.h"
 
-#include "lang/file.h"
+#include "io/file.h"
 
 #include <math.h>
 

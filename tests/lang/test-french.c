@@ -1,7 +1,7 @@
 /* In a real French locale, which is made here since few systems have one installed. */
 #include "parse.h"
 
-#include "lang/edit.h"
+#include "lang/edit/edit.h"
 #include "lang/gallery.h"
 
 #include <glib/gi18n.h>

@@ -1,8 +1,8 @@
 #include "parse.h"
 
-#include "lang/edit.h"
+#include "lang/edit/edit.h"
+#include "lang/edit/translate.h"
 #include "lang/gallery.h"
-#include "lang/translate.h"
 
 #include <gio/gio.h>
 #include <string.h>

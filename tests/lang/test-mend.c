@@ -1,6 +1,6 @@
 #include "parse.h"
 
-#include "lang/mend.h"
+#include "lang/edit/quick-fix.h"
 
 static void
 check(char *(*mend)(const char *, const GError *), const char *const (*cases)[2], gsize count)

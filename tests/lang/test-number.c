@@ -1,5 +1,5 @@
-#include "lang/number.h"
-#include "lang/source.h"
+#include "base/number.h"
+#include "base/source.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "lang/suggest.h"
+#include "lang/parser/suggest.h"
 
 static GPtrArray *
 list_known(void)

@@ -1,5 +1,5 @@
-#include "model/evaluator.h"
-#include "model/lanes.h"
+#include "base/lanes.h"
+#include "model/tape/evaluator.h"
 #include "support/support.h"
 
 #include <float.h>

@@ -1,4 +1,4 @@
-#include "model/evaluator.h"
+#include "model/tape/evaluator.h"
 #include "support/support.h"
 
 static double

@@ -1,4 +1,4 @@
-#include "model/interval-evaluator.h"
+#include "model/tape/interval-evaluator.h"
 #include "support/support.h"
 
 static double

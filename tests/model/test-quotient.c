@@ -1,4 +1,4 @@
-#include "model/evaluator.h"
+#include "model/tape/evaluator.h"
 #include "support/support.h"
 
 /* The rate is c[0] + c[1] z + c[2] z² + O(z³), where z is x − at. */

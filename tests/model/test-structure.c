@@ -1,5 +1,5 @@
-#include "model/scales.h"
-#include "model/totals.h"
+#include "model/structure/scales.h"
+#include "model/structure/totals.h"
 #include "support/support.h"
 
 #define SIR "S' = -b S I\nI' = b S I - g I\nR' = g I\nparam b = 0.3, g = 0.1\n"

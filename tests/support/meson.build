@@ -24,12 +24,12 @@ if get_option('b_sanitize') == 'thread'
 endif
 
 support = declare_dependency(
-  dependencies: thread_sanitizer,
+  dependencies: [lang, thread_sanitizer],
   link_with: static_library(
     'support',
     'support.c',
     include_directories: test_root,
-    dependencies: model,
+    dependencies: lang,
   ),
   include_directories: test_root,
 )

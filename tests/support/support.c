@@ -1,6 +1,6 @@
 #include "support/support.h"
 
-#include "lang/edit.h"
+#include "lang/edit/edit.h"
 #include "lang/gallery.h"
 
 static SxDocument *

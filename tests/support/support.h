@@ -1,7 +1,7 @@
 /* What tests of every layer from the model down share. Bad input fails the test. */
 #pragma once
 
-#include "model/lanes.h"
+#include "base/lanes.h"
 #include "model/system.h"
 
 #include <math.h>

@@ -1,4 +1,4 @@
-program = executable('test-import', 'test-import.c', '../solve/follow.c', dependencies: [solve, support])
+program = executable('test-import', 'test-import.c', '../integrate/follow.c', dependencies: [io, support])
 test('import', program, suite: 'xppaut', kwargs: test_options)
 
 # Debian's xppaut package brings the examples too, unless the system leaves out documentation.

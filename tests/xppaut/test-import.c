@@ -1,6 +1,6 @@
 /* The values are what XPPAUT 6.11 gives for the same lines. */
-#include "lang/xppaut/xppaut.h"
-#include "solve/follow.h"
+#include "integrate/follow.h"
+#include "io/import/xppaut/xppaut.h"
 
 static char *
 import(const char *text, GPtrArray *notes)

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "analysis/noise/experiment.h"
-#include "analysis/noise/statistics.h"
+#include "numerics/statistics.h"
 
 #define SX_SURVIVAL_INTERVALS 256
 

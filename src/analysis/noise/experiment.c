@@ -1,7 +1,7 @@
 #include "analysis/noise/experiment.h"
 
-#include "model/lanes.h"
-#include "solve/parallel.h"
+#include "base/lanes.h"
+#include "base/parallel.h"
 
 #include <glib/gi18n.h>
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "analysis/search.h"
-#include "solve/noise/cloud.h"
+#include "integrate/noise/cloud.h"
 
 typedef struct SxExperiment SxExperiment;
 

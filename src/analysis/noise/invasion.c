@@ -5,11 +5,11 @@
  * leads to. */
 #include "analysis/noise/invasion.h"
 
-#include "analysis/noise/statistics.h"
-#include "solve/noise/cloud.h"
-#include "solve/noise/random.h"
-#include "solve/parallel.h"
-#include "solve/root.h"
+#include "base/parallel.h"
+#include "integrate/noise/cloud.h"
+#include "integrate/noise/random.h"
+#include "numerics/root.h"
+#include "numerics/statistics.h"
 
 #include <glib/gi18n.h>
 

@@ -1,12 +1,12 @@
 #include "app/panels/cut-form.h"
 
-#include "analysis/plane/slice.h"
 #include "app/panels/forms.h"
 #include "app/panels/number-entry.h"
 #include "app/panels/state-form.h"
 #include "app/panels/style.h"
-#include "lang/edit.h"
-#include "lang/number.h"
+#include "base/number.h"
+#include "lang/edit/edit.h"
+#include "portrait/plane/slice.h"
 
 #include <math.h>
 

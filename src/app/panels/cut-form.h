@@ -2,7 +2,7 @@
  * and where the Poincaré section lies. */
 #pragma once
 
-#include "app/session.h"
+#include "app/document/session.h"
 
 #include <adwaita.h>
 

@@ -1,7 +1,7 @@
 /* The document's text, applied as it is typed, with its error underlined and spelt out. */
 #pragma once
 
-#include "app/session.h"
+#include "app/document/session.h"
 
 #include <gtk/gtk.h>
 

@@ -1,7 +1,7 @@
 #include "app/panels/equations-view.h"
 
 #include "app/panels/style.h"
-#include "figure/typeset.h"
+#include "figure/math/typeset.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "app/panels/export-job.h"
 
 #include "figure/export-results.h"
-#include "lang/file.h"
+#include "io/file.h"
 
 static void
 job_free(gpointer data)

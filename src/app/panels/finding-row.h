@@ -1,8 +1,8 @@
 /* One finding: its symbol and its description. A row is reused for whatever takes its place. */
 #pragma once
 
+#include "app/document/session.h"
 #include "app/panels/topics/topic.h"
-#include "app/session.h"
 
 #include <gtk/gtk.h>
 

@@ -4,7 +4,7 @@
 #include "app/panels/panels.h"
 #include "app/panels/style.h"
 #include "app/panels/topic-section.h"
-#include "app/widen-button.h"
+#include "app/widgets/widen-button.h"
 
 #define SX_TYPE_FINDINGS_PANEL (sx_findings_panel_get_type())
 G_DECLARE_FINAL_TYPE(SxFindingsPanel, sx_findings_panel, SX, FINDINGS_PANEL, AdwBin)

@@ -2,9 +2,9 @@
 
 #include "app/panels/layer-guide.h"
 #include "app/panels/noise-tools.h"
-#include "figure/notation.h"
-#include "lang/edit-model.h"
-#include "lang/edit.h"
+#include "figure/math/notation.h"
+#include "lang/edit/edit-model.h"
+#include "lang/edit/edit.h"
 
 #include <glib/gi18n.h>
 

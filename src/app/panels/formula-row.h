@@ -2,7 +2,7 @@
  * formula that will not do stays, with the reason and its mends underneath. */
 #pragma once
 
-#include "app/session.h"
+#include "app/document/session.h"
 
 #include <gtk/gtk.h>
 

@@ -1,6 +1,6 @@
 #include "app/panels/layer-guide.h"
 
-#include "analysis/plane/projection.h"
+#include "portrait/plane/projection.h"
 
 #include <glib/gi18n.h>
 

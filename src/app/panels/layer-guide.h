@@ -1,7 +1,7 @@
 /* How the layers are presented: in which group, with what explanation, and for which models. */
 #pragma once
 
-#include "analysis/plane/plane.h"
+#include "portrait/plane/plane.h"
 
 typedef enum {
     SX_LAYER_GROUP_PORTRAIT,

@@ -1,7 +1,7 @@
 #include "app/panels/layer-guide.h"
 #include "app/panels/panels.h"
 #include "app/panels/style.h"
-#include "lang/edit.h"
+#include "lang/edit/edit.h"
 
 #define ARROWS SX_LAYER_BIT(SX_LAYER_ARROWS)
 #define STREAMLINES SX_LAYER_BIT(SX_LAYER_STREAMLINES)

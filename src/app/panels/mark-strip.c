@@ -1,9 +1,9 @@
 #include "app/panels/mark-strip.h"
 
-#include "app/diagrams.h"
+#include "app/jobs/diagrams.h"
 #include "app/panels/style.h"
-#include "figure/notation.h"
-#include "lang/number.h"
+#include "base/number.h"
+#include "figure/math/notation.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

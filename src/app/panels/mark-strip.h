@@ -5,8 +5,8 @@
  */
 #pragma once
 
+#include "app/document/session.h"
 #include "app/panels/slider.h"
-#include "app/session.h"
 
 #define SX_TYPE_MARK_STRIP (sx_mark_strip_get_type())
 G_DECLARE_FINAL_TYPE(SxMarkStrip, sx_mark_strip, SX, MARK_STRIP, GtkWidget)

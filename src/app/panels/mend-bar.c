@@ -1,7 +1,7 @@
 #include "app/panels/mend-bar.h"
 
 #include "lang/document.h"
-#include "lang/mend.h"
+#include "lang/edit/quick-fix.h"
 
 #include <glib/gi18n.h>
 

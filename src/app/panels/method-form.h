@@ -1,7 +1,7 @@
 /* How orbits are computed and read: a paper's fixed scheme, and the individuals in a unit. */
 #pragma once
 
-#include "app/session.h"
+#include "app/document/session.h"
 
 #include <adwaita.h>
 

@@ -1,7 +1,7 @@
 #include "app/panels/noise-recipe.h"
 
-#include "lang/edit-model.h"
-#include "lang/number.h"
+#include "base/number.h"
+#include "lang/edit/edit-model.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -3,7 +3,7 @@
 #include "app/panels/forms.h"
 #include "app/panels/noise-recipe.h"
 #include "app/panels/style.h"
-#include "lang/edit.h"
+#include "lang/edit/edit.h"
 
 static void
 activate_recipe(GSimpleAction *action, GVariant *recipe, gpointer data)

@@ -1,7 +1,7 @@
 /* Buttons that put a usual kind of noise on the model, and that draw its noise afresh. */
 #pragma once
 
-#include "app/session.h"
+#include "app/document/session.h"
 
 #include <gtk/gtk.h>
 

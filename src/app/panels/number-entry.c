@@ -1,7 +1,7 @@
 #include "app/panels/number-entry.h"
 
 #include "app/panels/style.h"
-#include "lang/number.h"
+#include "base/number.h"
 
 #include <math.h>
 

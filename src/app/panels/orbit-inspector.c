@@ -2,7 +2,7 @@
 
 #include "app/panels/state-form.h"
 #include "app/panels/style.h"
-#include "lang/edit.h"
+#include "lang/edit/edit.h"
 
 struct _SxOrbitInspector {
     GtkBox parent_instance;

@@ -1,7 +1,7 @@
 /* The selected orbit's exact start, to be typed over, and a button that deletes the orbit. */
 #pragma once
 
-#include "app/session.h"
+#include "app/document/session.h"
 
 #include <gtk/gtk.h>
 

@@ -2,8 +2,8 @@
 
 #include "app/panels/state-form.h"
 #include "app/panels/style.h"
-#include "lang/edit.h"
-#include "lang/number.h"
+#include "base/number.h"
+#include "lang/edit/edit.h"
 
 /* Of the box's width: how round the start is that is offered when there is no orbit to copy. */
 #define OFFER_GRAIN 0.1

@@ -1,7 +1,7 @@
 /* The buttons beside the orbits' heading: add one by typing its start, and clear them all. */
 #pragma once
 
-#include "app/session.h"
+#include "app/document/session.h"
 
 #include <gtk/gtk.h>
 

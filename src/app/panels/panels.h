@@ -1,7 +1,7 @@
 /* The panels and dialogs round the plots, as the window sees them. */
 #pragma once
 
-#include "app/session.h"
+#include "app/document/session.h"
 
 #include <adwaita.h>
 

@@ -5,9 +5,9 @@
 #include "app/panels/range-popover.h"
 #include "app/panels/slider.h"
 #include "app/panels/style.h"
-#include "figure/notation.h"
-#include "lang/edit.h"
-#include "lang/number.h"
+#include "base/number.h"
+#include "figure/math/notation.h"
+#include "lang/edit/edit.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

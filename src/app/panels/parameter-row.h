@@ -1,7 +1,7 @@
 /* One parameter: its name, value and slider, with reset, sweep, fine mode and range. */
 #pragma once
 
-#include "app/session.h"
+#include "app/document/session.h"
 
 #include <gtk/gtk.h>
 

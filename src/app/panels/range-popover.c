@@ -2,7 +2,7 @@
 
 #include "app/panels/number-entry.h"
 #include "app/panels/style.h"
-#include "lang/edit.h"
+#include "lang/edit/edit.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

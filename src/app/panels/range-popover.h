@@ -1,8 +1,8 @@
 /* Edits the ends of a parameter's slider, and whether it is logarithmic. */
 #pragma once
 
+#include "app/document/session.h"
 #include "app/panels/scale.h"
-#include "app/session.h"
 
 #include <gtk/gtk.h>
 

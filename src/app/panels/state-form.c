@@ -2,7 +2,7 @@
 
 #include "app/panels/number-entry.h"
 #include "app/panels/style.h"
-#include "figure/notation.h"
+#include "figure/math/notation.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "app/panels/thumbnail.h"
 
-#include "analysis/auto-range.h"
+#include "analysis/ranges/auto-range.h"
 #include "figure/figure.h"
 
 /* Plenty for a picture of this size, and quicker than the default. */

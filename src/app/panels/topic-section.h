@@ -2,8 +2,8 @@
  * rows at a time, so that an update costs the same however many findings there are. */
 #pragma once
 
+#include "app/document/session.h"
 #include "app/panels/topics/topic.h"
-#include "app/session.h"
 
 #include <gtk/gtk.h>
 

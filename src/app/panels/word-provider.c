@@ -1,6 +1,6 @@
 #include "app/panels/word-provider.h"
 
-#include "lang/completion.h"
+#include "lang/edit/completion.h"
 
 /* Most names in a model are one letter long, and a list at each would be a nuisance. */
 #define SHORTEST_PREFIX 2

@@ -1,7 +1,7 @@
 /* Offers the editor the words that can stand at its cursor. */
 #pragma once
 
-#include "app/session.h"
+#include "app/document/session.h"
 
 #include <gtksourceview/gtksource.h>
 

@@ -1,7 +1,7 @@
 /* The default scheme for Itô equations against closed forms. Each model has a unit of state K and
  * a unit of rate R, which are drawn at random from many decades, and a box that suits neither. */
 #include "analysis/noise/ensemble.h"
-#include "solve/setup.h"
+#include "base/setup.h"
 #include "support/support.h"
 
 #define SEED 16

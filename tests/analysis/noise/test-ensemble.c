@@ -1,6 +1,6 @@
 #include "analysis/noise/ensemble.h"
 #include "analysis/noise/film.h"
-#include "solve/setup.h"
+#include "base/setup.h"
 #include "support/support.h"
 
 #define assert_agrees(estimate, exact)                                                             \

@@ -1,5 +1,5 @@
 #include "analysis/noise/invasion.h"
-#include "solve/setup.h"
+#include "base/setup.h"
 #include "support/support.h"
 
 #define EFFORT 2e6

@@ -1,4 +1,4 @@
-#include "analysis/noise/statistics.h"
+#include "numerics/statistics.h"
 #include "support/support.h"
 
 static void

@@ -2,7 +2,7 @@
 #include "app/panels/number-entry.h"
 #include "app/panels/topic-section.h"
 #include "gui/panels/fixture.h"
-#include "lang/edit.h"
+#include "lang/edit/edit.h"
 
 #define MODEL                                                                                      \
     "x' = a x - x^3\ny' = -y\nparam a = 1\nvar x in [-2, 2]\nvar y in [-2, 2]\n"                   \

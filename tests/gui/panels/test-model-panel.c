@@ -1,7 +1,7 @@
 #include "app/panels/noise-recipe.h"
 #include "app/panels/parameter-row.h"
 #include "gui/panels/fixture.h"
-#include "lang/edit.h"
+#include "lang/edit/edit.h"
 
 #include <gtksourceview/gtksource.h>
 

@@ -1,4 +1,4 @@
-#include "app/diagrams.h"
+#include "app/jobs/diagrams.h"
 #include "app/panels/parameter-row.h"
 #include "app/panels/slider.h"
 #include "gui/panels/fixture.h"

@@ -1,5 +1,5 @@
 #include "app/panels/scale.h"
-#include "lang/number.h"
+#include "base/number.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* A row for the persistence domain and for each basin, as far as their layers are shown. */
 #include "app/panels/topics/phrase.h"
 #include "app/panels/topics/topic.h"
-#include "figure/notation.h"
+#include "figure/math/notation.h"
 
 #include <glib/gi18n.h>
 

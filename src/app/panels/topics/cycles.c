@@ -1,7 +1,7 @@
 #include "app/panels/topics/phrase.h"
 #include "app/panels/topics/rarity.h"
 #include "app/panels/topics/topic.h"
-#include "figure/notation.h"
+#include "figure/math/notation.h"
 
 #include <glib/gi18n.h>
 

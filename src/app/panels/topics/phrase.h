@@ -1,8 +1,8 @@
 /* Scraps of Pango markup that several topics need. */
 #pragma once
 
-#include "analysis/equilibria.h"
-#include "solve/summary.h"
+#include "analysis/equilibria/equilibria.h"
+#include "integrate/record/summary.h"
 
 /* Digits for a glance at a row, and for its details. */
 #define SX_BRIEF_DIGITS 4

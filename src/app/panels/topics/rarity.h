@@ -1,8 +1,8 @@
 /* The atto-fox problem: a density can come back from a trough that no real population would. */
 #pragma once
 
+#include "integrate/record/summary.h"
 #include "model/system.h"
-#include "solve/summary.h"
 
 /* Appends a line for each population whose trough is under one individual, if the document says
  * how many make a unit of density. On a @periodic orbit every minimum is a trough. */

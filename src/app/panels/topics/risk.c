@@ -1,7 +1,7 @@
 /* What many noisy paths from the first start come to: extinctions, early ends, final values. */
 #include "app/panels/topics/phrase.h"
 #include "app/panels/topics/topic.h"
-#include "figure/notation.h"
+#include "figure/math/notation.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

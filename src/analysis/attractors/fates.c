@@ -1,0 +1,331 @@
+#include "analysis/attractors/fates.h"
+
+#include "analysis/attractors/classifier.h"
+#include "model/structure/totals.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+#define MAX_DISCOVERIES 32 /* attractors that the searches had not found */
+#define UNLISTED G_MAXUINT
+
+/* In box widths. */
+#define SAME_PLACE 2e-3
+#define VANISHED 1e-6
+#define EDGE_ROUNDING 1e-12
+
+typedef struct {
+    SxAttractor attractor;
+    SxRange *ranges; /* of a discovery; else NULL */
+} Entry;
+
+struct SxFates {
+    SxSearch search;
+    guint n;
+    SxRange *box;
+    GPtrArray *equilibria;
+    GPtrArray *cycles;
+    SxClassifier *classifier;
+    GPtrArray *entries;
+    guint n_discoveries;
+};
+
+static const struct {
+    const char *name;
+    const char *title;
+} kinds[] = {
+    [SX_ATTRACTOR_EQUILIBRIUM] = {"equilibrium", N_("Equilibrium")},
+    [SX_ATTRACTOR_CYCLE] = {"cycle", N_("Cycle")},
+    [SX_ATTRACTOR_HETEROCLINIC] = {"heteroclinic", N_("Loop of saddles")},
+    [SX_ATTRACTOR_OTHER] = {"other", N_("Other lasting motion")},
+    [SX_ATTRACTOR_EXTINCT] = {"extinct", N_("Extinction")},
+    [SX_ATTRACTOR_ESCAPED] = {"escaped", N_("Escape")},
+    [SX_ATTRACTOR_UNDECIDED] = {"undecided", N_("Undecided")},
+};
+
+const char *
+sx_attractor_kind_name(SxAttractorKind kind)
+{
+    g_return_val_if_fail(kind < G_N_ELEMENTS(kinds), NULL);
+    return kinds[kind].name;
+}
+
+const char *
+sx_attractor_kind_title(SxAttractorKind kind)
+{
+    g_return_val_if_fail(kind < G_N_ELEMENTS(kinds), NULL);
+    return _(kinds[kind].title);
+}
+
+gboolean
+sx_attractor_persists(const SxAttractor *self, const SxSystem *system)
+{
+    for (guint i = 0; self->state && i < sx_system_get_dimension(system); i++) {
+        if (self->absent[i])
+            return FALSE;
+        for (guint k = 0; self->saddles && k < self->saddles->len; k++) {
+            const SxEquilibrium *saddle = self->saddles->pdata[k];
+            SxRange range = sx_system_get_box(system)[i];
+
+            if (fabs(saddle->state[i]) < EDGE_ROUNDING * (range.hi - range.lo) &&
+                sx_system_is_population(system, i))
+                return FALSE;
+        }
+    }
+    return self->state != NULL;
+}
+
+static void
+entry_free(Entry *self)
+{
+    g_free(self->attractor.state);
+    g_free(self->attractor.absent);
+    g_clear_pointer(&self->attractor.saddles, g_ptr_array_unref);
+    g_free(self->ranges);
+    g_free(self);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Entry, entry_free)
+
+static Entry *
+entry_new(guint n, SxAttractorKind kind, int index)
+{
+    Entry *self = g_new0(Entry, 1);
+    self->attractor = (SxAttractor){kind, index, .absent = g_new0(gboolean, n)};
+    if (kind <= SX_ATTRACTOR_OTHER)
+        self->attractor.state = g_new0(double, n);
+    return self;
+}
+
+static void
+describe_equilibrium(const SxFates *self, SxAttractor *attractor)
+{
+    const SxEquilibrium *equilibrium = self->equilibria->pdata[attractor->index];
+    attractor->varies = equilibrium->curves != NULL;
+    for (guint i = 0; i < self->n; i++) {
+        attractor->state[i] = equilibrium->state[i];
+        attractor->absent[i] = equilibrium->state[i] == 0;
+    }
+}
+
+static void
+describe_cycle(const SxFates *self, SxAttractor *attractor)
+{
+    const SxCycle *cycle = sx_classifier_get_cycle(self->classifier, attractor->index);
+    const SxVariableSummary *variables = sx_orbit_get_summary(cycle->orbit)->variables;
+    attractor->cycle = cycle;
+    sx_orbit_state_at(cycle->orbit, 0, attractor->state, NULL);
+    for (guint i = 0; i < self->n; i++)
+        attractor->absent[i] = variables[i].min == 0 && variables[i].max == 0;
+}
+
+static void
+describe_loop(const SxFates *self, SxAttractor *attractor)
+{
+    const GArray *members = sx_classifier_get_loop(self->classifier, attractor->index);
+    attractor->saddles = g_ptr_array_new();
+    for (guint k = 0; k < members->len; k++)
+        g_ptr_array_add(attractor->saddles,
+                        self->equilibria->pdata[g_array_index(members, guint, k)]);
+    for (guint i = 0; i < self->n; i++) {
+        attractor->absent[i] = TRUE;
+        for (guint k = members->len; k-- > 0;) {
+            attractor->state[i] = ((const SxEquilibrium *)attractor->saddles->pdata[k])->state[i];
+            attractor->absent[i] &= attractor->state[i] == 0;
+        }
+        attractor->absent[i] &= sx_system_is_population(self->search.system, i);
+    }
+}
+
+static void
+describe_discovery(const SxFates *self, Entry *entry, const SxSummary *late)
+{
+    entry->ranges = g_new(SxRange, self->n);
+    for (guint i = 0; i < self->n; i++) {
+        const SxVariableSummary *variable = &late->variables[i];
+        double size = MAX(fabs(variable->min), fabs(variable->max));
+        if (late->end == SX_END_CHATTERING)
+            size = fabs(variable->final); /* it may have come to rest at once */
+        entry->ranges[i] = (SxRange){variable->min, variable->max};
+        entry->attractor.absent[i] = size < VANISHED * sx_search_width(&self->search, i);
+        entry->attractor.state[i] = entry->attractor.absent[i] ? 0 : variable->final;
+    }
+    entry->attractor.varies = entry->attractor.kind == SX_ATTRACTOR_EQUILIBRIUM &&
+                              sx_system_get_totals(self->search.system) != NULL;
+}
+
+/* A variable with a threshold has died, or is bound to on its way to 0. NULL if none has. */
+static Entry *
+describe_extinction(const SxFates *self, const Entry *entry, const SxSummary *late)
+{
+    const SxDocument *document = sx_system_get_document(self->search.system);
+    Entry *extinction = NULL;
+    for (guint i = 0; i < self->n; i++) {
+        gboolean died = late && !isnan(late->variables[i].extinct_time);
+        if (!document->variables[i].threshold || !(died || entry->attractor.absent[i]))
+            continue;
+        if (!extinction)
+            extinction = entry_new(self->n, SX_ATTRACTOR_EXTINCT, -1);
+        extinction->attractor.absent[i] = TRUE;
+    }
+    return extinction;
+}
+
+static Entry *
+describe(const SxFates *self, const SxVerdict *verdict)
+{
+    g_autoptr(Entry) entry = entry_new(self->n, verdict->kind, verdict->index);
+    if (verdict->kind == SX_ATTRACTOR_CYCLE)
+        describe_cycle(self, &entry->attractor);
+    else if (verdict->kind == SX_ATTRACTOR_HETEROCLINIC)
+        describe_loop(self, &entry->attractor);
+    else if (verdict->kind == SX_ATTRACTOR_EQUILIBRIUM && verdict->index >= 0)
+        describe_equilibrium(self, &entry->attractor);
+    else if (entry->attractor.state && verdict->late)
+        describe_discovery(self, entry, verdict->late);
+    Entry *extinction = describe_extinction(self, entry, verdict->late);
+    return extinction ? extinction : g_steal_pointer(&entry);
+}
+
+/* Two discoveries are taken for one if their ranges overlap, or if they may be the same on
+ * two level sets of the totals. */
+static gboolean
+are_same(const SxFates *self, const Entry *a, const Entry *b)
+{
+    if (a->attractor.kind != b->attractor.kind || a->attractor.index != b->attractor.index ||
+        memcmp(a->attractor.absent, b->attractor.absent, self->n * sizeof(gboolean)) != 0)
+        return FALSE;
+    if (!a->ranges || !b->ranges || sx_system_get_totals(self->search.system))
+        return TRUE;
+    for (guint i = 0; i < self->n; i++) {
+        double gap = MAX(a->ranges[i].lo - b->ranges[i].hi, b->ranges[i].lo - a->ranges[i].hi);
+        if (gap > SAME_PLACE * sx_search_width(&self->search, i))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean
+find_entry(const SxFates *self, const Entry *entry, guint *index)
+{
+    for (*index = 0; *index < self->entries->len; ++*index) {
+        if (are_same(self, self->entries->pdata[*index], entry))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Spares most verdicts the work of being described. */
+static guint
+look_up(const SxFates *self, const SxVerdict *verdict)
+{
+    for (guint index = 0; !verdict->late && index < self->entries->len; index++) {
+        const SxAttractor *attractor = &((const Entry *)self->entries->pdata[index])->attractor;
+        if (attractor->kind == verdict->kind && attractor->index == verdict->index)
+            return index;
+    }
+    return UNLISTED;
+}
+
+static guint
+enter(SxFates *self, const SxVerdict *verdict)
+{
+    guint index = look_up(self, verdict);
+    if (index != UNLISTED)
+        return index;
+
+    g_autoptr(Entry) entry = describe(self, verdict);
+    if (find_entry(self, entry, &index))
+        return index;
+    if (entry->ranges && self->n_discoveries++ >= MAX_DISCOVERIES) {
+        entry_free(entry);
+        entry = entry_new(self->n, SX_ATTRACTOR_UNDECIDED, -1);
+        if (find_entry(self, entry, &index))
+            return index;
+    }
+    g_ptr_array_add(self->entries, g_steal_pointer(&entry));
+    return index;
+}
+
+SxFates *
+sx_fates_new(const SxSearch *search, GPtrArray *equilibria, GPtrArray *cycles)
+{
+    SxFates *self = g_new0(SxFates, 1);
+    self->n = sx_search_dimension(search);
+    self->box = g_memdup2(search->box, self->n * sizeof(SxRange));
+    self->search = (SxSearch){sx_system_ref(search->system), self->box, .threads = search->threads};
+    self->equilibria = g_ptr_array_ref(equilibria);
+    self->cycles = g_ptr_array_ref(cycles);
+    self->classifier = sx_classifier_new(&self->search, equilibria, cycles);
+    self->entries = g_ptr_array_new_with_free_func((GDestroyNotify)entry_free);
+
+    for (guint k = 0; k < equilibria->len; k++) {
+        if (sx_equilibrium_is_stable(equilibria->pdata[k]))
+            enter(self, &(SxVerdict){SX_ATTRACTOR_EQUILIBRIUM, (int)k});
+    }
+    for (guint k = 0; k < cycles->len; k++) {
+        if (((const SxCycle *)cycles->pdata[k])->stable)
+            enter(self, &(SxVerdict){SX_ATTRACTOR_CYCLE, (int)k});
+    }
+    return self;
+}
+
+void
+sx_fates_free(SxFates *self)
+{
+    sx_classifier_free(self->classifier);
+    g_ptr_array_unref(self->entries);
+    g_ptr_array_unref(self->equilibria);
+    g_ptr_array_unref(self->cycles);
+    sx_system_unref(self->search.system);
+    g_free(self->box);
+    g_free(self);
+}
+
+gboolean
+sx_fates_decide(SxFates *self, const double *starts, guint count, guint *attractors,
+                GCancellable *cancellable)
+{
+    g_autofree SxVerdict *verdicts = g_new0(SxVerdict, count);
+
+    sx_classifier_run(self->classifier, starts, count, verdicts, cancellable);
+
+    /* In the order of the starts, so that the numbering does not depend on the threads. */
+    gboolean finished = !g_cancellable_is_cancelled(cancellable);
+    for (guint k = 0; k < count; k++) {
+        if (finished)
+            attractors[k] = enter(self, &verdicts[k]);
+        g_free(verdicts[k].late);
+    }
+    return finished;
+}
+
+gboolean
+sx_fates_complete_start(SxSystem *system, double *start)
+{
+    const SxTotals *totals = sx_system_get_totals(system);
+
+    sx_totals_complete(totals, start);
+    for (guint i = 0; i < sx_system_get_dimension(system); i++) {
+        SxRange range = sx_system_get_box(system)[i];
+
+        /* One that is 0 but for rounding is left out too: its sign would decide its fate. */
+        if (sx_totals_give(totals, i) && sx_system_is_nonnegative(system, i) &&
+            start[i] < EDGE_ROUNDING * (range.hi - range.lo))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+guint
+sx_fates_n_attractors(const SxFates *self)
+{
+    return self->entries->len;
+}
+
+const SxAttractor *
+sx_fates_get_attractor(const SxFates *self, guint index)
+{
+    g_return_val_if_fail(index < self->entries->len, NULL);
+    return &((const Entry *)self->entries->pdata[index])->attractor;
+}

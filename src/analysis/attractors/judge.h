@@ -1,0 +1,69 @@
+/* What is known of a flow, prepared for recognising where an orbit is bound from the ranges that it
+ * covers in ever longer stretches of time. Threads may share it. */
+#pragma once
+
+#include "analysis/attractors/fates.h"
+#include "analysis/attractors/heteroclinic.h"
+#include "integrate/herd.h"
+
+typedef struct {
+    SxAttractorKind kind; /* never extinct: @late tells of that */
+    int index;            /* as in SxAttractor */
+    SxSummary *late;      /* of the orbit's last stretch, or NULL; free it with g_free() */
+} SxVerdict;
+
+typedef struct {
+    const SxSearch *search;
+    const GPtrArray *equilibria;
+    const GPtrArray *cycles;
+    guint n;
+
+    /* Boxes round the equilibria that attract, each a range for every variable. */
+    guint n_traps;
+    SxRange *traps;
+    int *trap_owners;
+
+    double stretch_time; /* long enough for a turn round any known attractor */
+    double patience;
+    guint max_steps;
+    double *limits;       /* for each variable the size at which an orbit has escaped */
+    SxSaddleLoops *loops; /* NULL if there are none */
+
+    /* Private. */
+    double *likeness; /* for each cycle a share of its size; 0 unless it attracts */
+    guint restless_steps;
+    gboolean planar; /* whether the theorem of Poincaré and Bendixson holds */
+} SxJudge;
+
+/* What the judge remembers of one orbit. It starts as zeros. */
+typedef struct {
+    SxSummary *previous; /* free it with g_free() */
+    int trend;           /* of the size of the ranges */
+    guint reversals;     /* of that trend */
+} SxRecord;
+
+/* All three arguments must outlive the result. */
+SxJudge *sx_judge_new(const SxSearch *search, const GPtrArray *equilibria, const GPtrArray *cycles);
+void sx_judge_free(SxJudge *self);
+
+/* Takes note of cycles that have been appended to its list. */
+void sx_judge_update_cycles(SxJudge *self);
+
+/* Makes it follow orbits for several times as many steps. */
+void sx_judge_wait_longer(SxJudge *self);
+
+/* The distance, in box widths, within which an equilibrium may be taken to be alone. */
+double sx_judge_find_room(const SxJudge *self, int equilibrium);
+
+/* Writes the box of @radius round an equilibrium. A population stays within @share of its value
+ * there: far below that it may yet die out, however small the difference. */
+void sx_judge_surround(const SxJudge *self, int equilibrium, double radius, double share,
+                       SxRange *box);
+
+/* Whether nothing moves in @stretch by @distance box widths, and no population grows. */
+gboolean sx_judge_is_still(const SxJudge *self, const SxStretch *stretch, double distance);
+
+/* Takes an orbit's next stretch. Returns whether that settles the kind and index of @verdict, as
+ * the last stretch always does. */
+gboolean sx_judge_hear(const SxJudge *self, SxRecord *record, const SxStretch *stretch,
+                       SxVerdict *verdict);

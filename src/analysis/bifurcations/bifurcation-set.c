@@ -1,0 +1,130 @@
+#include "analysis/bifurcations/bifurcation-set.h"
+
+#include "analysis/bifurcations/equilibria/loci.h"
+#include "analysis/bifurcations/lifting.h"
+
+#include <glib/gi18n.h>
+
+static const struct {
+    const char *name;
+    const char *label;
+    const char *title;
+} landmarks[] = {
+    [SX_LANDMARK_CUSP] = {"cusp", "CP", N_("Cusp")},
+    [SX_LANDMARK_BOGDANOV_TAKENS] = {"bogdanov-takens", "BT", N_("Bogdanov–Takens point")},
+    [SX_LANDMARK_BAUTIN] = {"bautin", "GH", N_("Bautin point")},
+    [SX_LANDMARK_ZERO_HOPF] = {"zero-hopf", "ZH", N_("Zero–Hopf point")},
+    [SX_LANDMARK_DOUBLE_HOPF] = {"double-hopf", "HH", N_("Double Hopf point")},
+};
+
+static void
+locus_free(gpointer data)
+{
+    g_ptr_array_unref(((SxLocus *)data)->samples);
+    g_free(data);
+}
+
+static int
+compare_landmarks(gconstpointer a, gconstpointer b)
+{
+    double p = ((const SxLandmark *)a)->sample->values[0],
+           q = ((const SxLandmark *)b)->sample->values[0];
+
+    return (p > q) - (p < q);
+}
+
+static SxBifurcationSet *
+allocate(SxSystem *system, const SxSweep sweeps[2])
+{
+    SxBifurcationSet *self = g_atomic_rc_box_new0(SxBifurcationSet);
+
+    *self = (SxBifurcationSet){
+        .system = sx_system_ref(system),
+        .sweeps = {sweeps[0], sweeps[1]},
+        .loci = g_ptr_array_new_with_free_func(locus_free),
+        .landmarks = g_array_new(FALSE, FALSE, sizeof(SxLandmark)),
+        .cut_off = g_new0(gboolean, sx_system_get_dimension(system)),
+    };
+    return self;
+}
+
+static void
+explain_ends(SxBifurcationSet *self)
+{
+    for (guint k = 0; k < 2 * self->loci->len; k++) {
+        const SxLocus *locus = self->loci->pdata[k / 2];
+        const double *state = sx_locus_sample(locus, k % 2 * (locus->samples->len - 1))->state;
+
+        for (guint i = 0;
+             locus->ends[k % 2] == SX_BRANCH_END_BOX && i < sx_system_get_dimension(self->system);
+             i++) {
+            self->cut_off[i] |=
+                sx_diagram_is_cut_by(self->system, i, (SxRange){state[i], state[i]});
+            self->notes |= self->cut_off[i] ? SX_DIAGRAM_NOTE_CUT_OFF : 0;
+        }
+    }
+}
+
+SxBifurcationSet *
+sx_bifurcation_set_new(SxSystem *system, const SxSweep sweeps[2], const SxWatch *watch)
+{
+    g_return_val_if_fail(sweeps[0].parameter != sweeps[1].parameter, NULL);
+
+    g_autoptr(SxBifurcationSet) self = allocate(system, sweeps);
+    g_autoptr(SxSystem) reduced = sx_system_reduce_along(system, sweeps, 2);
+    g_autoptr(SxBifurcationSet) own = reduced ? allocate(reduced, sweeps) : NULL;
+    g_autoptr(SxFamily) family = sx_family_new(reduced ? reduced : system, sweeps, 2, watch);
+
+    sx_loci_find(family, own ? own : self);
+    if (own)
+        sx_lifting_fill_set(self, own, family);
+    self->notes = family->notes;
+    explain_ends(self);
+    g_array_sort(self->landmarks, compare_landmarks);
+    sx_family_report(family, 1);
+    return g_cancellable_is_cancelled(family->watch.cancellable) ? NULL : g_steal_pointer(&self);
+}
+
+SxBifurcationSet *
+sx_bifurcation_set_ref(SxBifurcationSet *self)
+{
+    return g_atomic_rc_box_acquire(self);
+}
+
+static void
+clear(gpointer data)
+{
+    SxBifurcationSet *self = data;
+
+    g_free(self->cut_off);
+    g_array_unref(self->landmarks);
+    g_ptr_array_unref(self->loci);
+    sx_system_unref(self->system);
+}
+
+void
+sx_bifurcation_set_unref(SxBifurcationSet *self)
+{
+    g_atomic_rc_box_release_full(self, clear);
+}
+
+const char *
+sx_landmark_type_name(SxLandmarkType type)
+{
+    g_return_val_if_fail(type < G_N_ELEMENTS(landmarks), NULL);
+    return landmarks[type].name;
+}
+
+const char *
+sx_landmark_type_label(SxLandmarkType type)
+{
+    g_return_val_if_fail(type < G_N_ELEMENTS(landmarks), NULL);
+    return landmarks[type].label;
+}
+
+const char *
+sx_landmark_type_title(SxLandmarkType type)
+{
+    g_return_val_if_fail(type < G_N_ELEMENTS(landmarks), NULL);
+    return _(landmarks[type].title);
+}

@@ -1,0 +1,163 @@
+#include "analysis/bifurcations/bifurcation.h"
+
+#include <glib/gi18n.h>
+
+/* What happens on going to the point's side, and on coming back. */
+typedef struct {
+    const char *there;
+    const char *back;
+} Change;
+
+static const struct {
+    const char *name;
+    const char *label;
+    const char *title;
+    Change attracting;
+    Change otherwise;
+} types[] = {
+    [SX_BIFURCATION_FOLD] =
+        {"fold",
+         "F",
+         N_("Fold"),
+         {N_("Fold: a stable and an unstable equilibrium appear"),
+          N_("Fold: a stable equilibrium meets an unstable one, and both vanish")},
+         {N_("Fold: two unstable equilibria appear"),
+          N_("Fold: two unstable equilibria meet and vanish")}},
+    [SX_BIFURCATION_BRANCH] =
+        {"branch",
+         "B",
+         N_("Branch point"),
+         {N_("Branch point: branches cross, and a stable state turns unstable"),
+          N_("Branch point: branches cross, and an unstable state turns stable")},
+         {N_("Branch point: two unstable branches cross"),
+          N_("Branch point: two unstable branches cross")}},
+    [SX_BIFURCATION_HOPF] = {"hopf",
+                             "H",
+                             N_("Hopf point"),
+                             {N_("Hopf point: a stable cycle is born"),
+                              N_("Hopf point: the stable cycle shrinks into the equilibrium")},
+                             {N_("Hopf point: an unstable cycle is born"),
+                              N_("Hopf point: an unstable cycle shrinks into the equilibrium")}},
+    [SX_BIFURCATION_CYCLE_FOLD] =
+        {"cycle-fold",
+         "FC",
+         N_("Fold of cycles"),
+         {N_("Fold of cycles: a stable and an unstable cycle appear"),
+          N_("Fold of cycles: a stable cycle meets an unstable one, and both vanish")},
+         {N_("Fold of cycles: two unstable cycles appear"),
+          N_("Fold of cycles: two unstable cycles meet and vanish")}},
+    [SX_BIFURCATION_HOMOCLINIC] =
+        {"homoclinic",
+         "HC",
+         N_("Homoclinic loop"),
+         {N_("Homoclinic loop: a stable cycle of long period appears"),
+          N_("Homoclinic loop: the stable cycle runs into an equilibrium and vanishes")},
+         {N_("Homoclinic loop: an unstable cycle of long period appears"),
+          N_("Homoclinic loop: an unstable cycle runs into an equilibrium and vanishes")}},
+    [SX_BIFURCATION_PERIOD_DOUBLING] =
+        {"period-doubling",
+         "PD",
+         N_("Period doubling"),
+         {N_("Period doubling: the cycle turns unstable, as its turns begin to alternate"),
+          N_("Period doubling: the cycle of the shorter period turns stable")},
+         {N_("Period doubling of an unstable cycle"), N_("Period doubling of an unstable cycle")}},
+    [SX_BIFURCATION_TORUS] =
+        {"torus",
+         "T",
+         N_("Torus point"),
+         {N_("Torus point: the cycle turns unstable, as a second frequency sets in"),
+          N_("Torus point: the second frequency dies away, and the cycle turns stable")},
+         {N_("Torus point of an unstable cycle"), N_("Torus point of an unstable cycle")}},
+    [SX_BIFURCATION_CANARD] = {"canard",
+                               "C",
+                               N_("Canard explosion"),
+                               {N_("Canard explosion: the small cycle suddenly grows large"),
+                                N_("Canard explosion: the large cycle suddenly shrinks")},
+                               {N_("Canard explosion: an unstable cycle suddenly grows large"),
+                                N_("Canard explosion: an unstable cycle suddenly shrinks")}},
+    [SX_BIFURCATION_BOUNDARY] =
+        {"boundary",
+         "S",
+         N_("Boundary point"),
+         {N_("Boundary point: a stable equilibrium comes off the switching line"),
+          N_("Boundary point: a stable equilibrium runs into the switching line")},
+         {N_("Boundary point: an unstable equilibrium comes off the switching line"),
+          N_("Boundary point: an unstable equilibrium runs into the switching line")}},
+};
+
+static const struct {
+    const char *name;
+    const char *title;
+} criticalities[] = {
+    [SX_CRITICALITY_DEGENERATE] = {"degenerate", N_("Degenerate Hopf point")},
+    [SX_CRITICALITY_SUPERCRITICAL] = {"supercritical", N_("Supercritical Hopf point")},
+    [SX_CRITICALITY_SUBCRITICAL] = {"subcritical", N_("Subcritical Hopf point")},
+};
+
+static const Change subcritical_hopf = {
+    N_("Hopf point: the equilibrium turns stable, inside a new unstable cycle"),
+    N_("Hopf point: an unstable cycle closes in, and the equilibrium turns unstable"),
+};
+
+static const Change degenerate_hopf = {
+    N_("Hopf point: oscillations round the equilibrium begin to grow"),
+    N_("Hopf point: oscillations round the equilibrium begin to die away"),
+};
+
+const char *
+sx_bifurcation_type_name(SxBifurcationType type)
+{
+    g_return_val_if_fail(type < G_N_ELEMENTS(types), NULL);
+    return types[type].name;
+}
+
+const char *
+sx_bifurcation_type_label(SxBifurcationType type)
+{
+    g_return_val_if_fail(type < G_N_ELEMENTS(types), NULL);
+    return types[type].label;
+}
+
+const char *
+sx_criticality_name(SxCriticality criticality)
+{
+    g_return_val_if_fail(criticality < G_N_ELEMENTS(criticalities), NULL);
+    return criticalities[criticality].name;
+}
+
+const char *
+sx_bifurcation_get_title(const SxBifurcation *self)
+{
+    if (self->type == SX_BIFURCATION_HOPF)
+        return _(criticalities[self->criticality].title);
+    return _(types[self->type].title);
+}
+
+static const Change *
+choose_change(const SxBifurcation *self)
+{
+    if (self->type == SX_BIFURCATION_HOPF && self->criticality == SX_CRITICALITY_DEGENERATE)
+        return &degenerate_hopf;
+    if (!self->attracting)
+        return &types[self->type].otherwise;
+    if (self->type == SX_BIFURCATION_HOPF && self->criticality == SX_CRITICALITY_SUBCRITICAL)
+        return &subcritical_hopf;
+    return &types[self->type].attracting;
+}
+
+char *
+sx_bifurcation_describe(const SxBifurcation *self, const SxDocument *document, int direction)
+{
+    gboolean there = direction == self->side;
+
+    if (self->type == SX_BIFURCATION_BRANCH && self->invader >= 0) {
+        const char *name = document->variables[self->invader].name;
+
+        return there
+                   ? g_strdup_printf(_("Branch point: %s can now grow from near zero"), name)
+                   : g_strdup_printf(_("Branch point: %s can no longer grow from near zero"), name);
+    }
+
+    const Change *change = choose_change(self);
+    return g_strdup(_(there ? change->there : change->back));
+}

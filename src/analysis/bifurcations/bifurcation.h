@@ -1,0 +1,63 @@
+/* A special point of a bifurcation diagram, and the words for it. */
+#pragma once
+
+#include "analysis/bifurcations/branch.h"
+#include "lang/document.h"
+
+typedef enum {
+    SX_BIFURCATION_FOLD,
+    SX_BIFURCATION_BRANCH, /* transcritical or pitchfork, of equilibria or of cycles */
+    SX_BIFURCATION_HOPF,
+    SX_BIFURCATION_CYCLE_FOLD,
+    SX_BIFURCATION_HOMOCLINIC,
+    SX_BIFURCATION_PERIOD_DOUBLING,
+    SX_BIFURCATION_TORUS,
+    SX_BIFURCATION_CANARD,
+    SX_BIFURCATION_BOUNDARY, /* an equilibrium meets a switching line */
+} SxBifurcationType;
+
+typedef enum {
+    SX_CRITICALITY_DEGENERATE,
+    SX_CRITICALITY_SUPERCRITICAL,
+    SX_CRITICALITY_SUBCRITICAL,
+} SxCriticality;
+
+typedef struct {
+    SxBifurcationType type;
+    double value; /* of the parameter */
+
+    /* The diagram owns these. */
+    const SxBranch *branch;
+    const SxSolution *solution; /* the sample of that branch at this point */
+    guint node;                 /* of the solution: the state that stands for the point */
+
+    /* +1 if what the point brings lies at greater values, and -1 if at smaller: the pair from a
+     * fold, the cycle from a Hopf point or a loop, the large cycle of a canard explosion, the
+     * equilibrium off a switching line, and otherwise the added instability. */
+    int side;
+    gboolean attracting; /* whether an attractor takes part */
+
+    SxCriticality criticality; /* of a Hopf point */
+    double frequency;          /* of a Hopf point: the angular one */
+    int invader;               /* at a branch point, the variable that leaves 0; or -1 */
+} SxBifurcation;
+
+static inline const double *
+sx_bifurcation_get_state(const SxBifurcation *self)
+{
+    return self->solution->coordinates + self->node * self->solution->n_coordinates;
+}
+
+/* Their words in JSON. */
+const char *sx_bifurcation_type_name(SxBifurcationType type);
+const char *sx_criticality_name(SxCriticality criticality);
+
+/* One or two letters for a mark: "H". */
+const char *sx_bifurcation_type_label(SxBifurcationType type);
+
+/* Translated: "Supercritical Hopf point". */
+const char *sx_bifurcation_get_title(const SxBifurcation *self);
+
+/* A translated line of plain text on what changes as the parameter crosses the point upward
+ * (@direction +1) or downward (-1): "Hopf point: a stable cycle is born". */
+char *sx_bifurcation_describe(const SxBifurcation *self, const SxDocument *document, int direction);

@@ -1,0 +1,383 @@
+/* Orthogonal collocation at Gauss points, of order 8 at the mesh points. The linear system is
+ * condensed by a front that moves along the mesh, so its cost is linear in the intervals. Unlike
+ * shooting, it does not mind how much orbits spread or gather along the cycle. */
+#include "analysis/bifurcations/cycles/collocation.h"
+
+#include "analysis/bifurcations/cycles/remesh.h"
+#include "analysis/bifurcations/cycles/warp.h"
+#include "numerics/elimination.h"
+
+#include <math.h>
+#include <string.h>
+
+#define MAX_ITERATIONS 10
+#define CONVERGED 1e-6    /* what is left after such a change is about its square */
+#define SMALL_CHANGE 1e-4 /* is added as it is */
+#define MAX_STRETCH 3
+#define MAX_REMESHINGS 5
+#define RESOLVED 2.5 /* coarseness */
+#define FAVOUR 300
+#define N_BORDERS 2 /* conditions: on the phase, and on the place along the branch */
+
+const double sx_gauss_points[SX_DEGREE] = {0.06943184420297371, 0.33000947820757187,
+                                           0.66999052179242813, 0.93056815579702629};
+const double sx_gauss_weights[SX_DEGREE] = {0.17392742256872693, 0.32607257743127307,
+                                            0.32607257743127307, 0.17392742256872693};
+
+/* The columns after the first node's. */
+enum {
+    PERIOD,
+    LEVEL,
+    RESIDUAL,
+    UNIT,
+    N_EXTRAS
+};
+
+/* The front of an interval has the rows of its Gauss points, m rows carried over from the
+ * intervals before, and the borders. Its columns are the interval's nodes, which it eliminates,
+ * the next node, the first node of all, and the extras. */
+typedef struct {
+    SxLoop *loop;
+    guint m;
+    guint pivots;
+    guint rows;
+    guint columns;
+    double basis[SX_DEGREE][SX_DEGREE + 1]; /* Lagrange's polynomials at the Gauss points */
+    double slopes[SX_DEGREE][SX_DEGREE + 1];
+    const double *fields;
+    const double *borders[N_BORDERS];
+    double push; /* added to the rates in the first interval */
+    double *fronts;
+} System;
+
+static void
+tabulate_basis(System *self)
+{
+    for (guint g = 0; g < SX_DEGREE; g++) {
+        for (int k = 0; k <= SX_DEGREE; k++) {
+            double place = SX_DEGREE * sx_gauss_points[g], product = 1, sum = 0;
+
+            for (int other = 0; other <= SX_DEGREE; other++) {
+                product *= other == k ? 1 : (place - other) / (k - other);
+                sum += other == k ? 0 : SX_DEGREE / (place - other);
+            }
+            self->basis[g][k] = product;
+            self->slopes[g][k] = product * sum;
+        }
+    }
+}
+
+const double *
+sx_collocation_evaluate(const SxLoop *loop)
+{
+    guint m = loop->chart->m;
+    g_autofree double *points = g_new(double, sx_loop_n_values(loop));
+
+    for (guint j = 0; j < loop->n_intervals; j++) {
+        for (guint i = 0; i < m; i++) {
+            SxPiece piece = sx_loop_piece(loop, loop->nodes, j, i);
+
+            for (guint g = 0; g < SX_DEGREE; g++)
+                points[(j * SX_DEGREE + g) * m + i] =
+                    sx_piece_polynomial(&piece, sx_gauss_points[g]);
+        }
+    }
+    return sx_chart_evaluate(loop->chart, points, sx_loop_n_nodes(loop), loop->level);
+}
+
+static double *
+get_front(const System *self, guint interval)
+{
+    return self->fronts + (gsize)interval * self->rows * self->columns;
+}
+
+/* The equation of coordinate @i at Gauss point @g, scaled to a size near 1. */
+static void
+write_equation(const System *self, guint interval, guint g, guint i, double *row)
+{
+    const SxLoop *loop = self->loop;
+    guint m = self->m;
+    const double *field =
+        self->fields + (interval * SX_DEGREE + g) * sx_chart_field_size(loop->chart);
+    const double *derivatives = sx_chart_field_row(loop->chart, field, i);
+    const double *nodes = loop->nodes + interval * self->pivots + i;
+    double last = interval + 1 < loop->n_intervals ? nodes[self->pivots] : loop->nodes[i];
+    double h = loop->durations[interval], size = 1, slope = 0;
+    double *extras = row + self->columns - N_EXTRAS;
+
+    for (guint j = 0; j < m; j++)
+        size += h * fabs(derivatives[j]) / SX_DEGREE;
+
+    double scale = 1 / size;
+    for (guint k = 0; k <= SX_DEGREE; k++) {
+        for (guint j = 0; j < m; j++)
+            row[k * m + j] = -scale * h * self->basis[g][k] * derivatives[j];
+        row[k * m + i] += scale * self->slopes[g][k];
+        slope += self->slopes[g][k] * ((k < SX_DEGREE ? nodes[k * m] : last) - nodes[0]);
+    }
+    extras[PERIOD] = -scale * h * field[i];
+    extras[LEVEL] = -scale * h * derivatives[m];
+    extras[RESIDUAL] = scale * (h * field[i] - slope);
+    if (interval == 0)
+        extras[RESIDUAL] += scale * self->push / (i + G_SQRT2);
+}
+
+/* The rows that nothing was carried into say that the interval's first node is the first of all. */
+static void
+open_first_front(const System *self, double *kept)
+{
+    guint size = sx_loop_n_values(self->loop);
+
+    for (guint i = 0; i < self->m; i++) {
+        kept[i * self->columns + i] = 1;
+        kept[i * self->columns + self->pivots + self->m + i] = -1;
+    }
+
+    double *extras = kept + (self->m + N_BORDERS) * self->columns - N_EXTRAS;
+    extras[PERIOD] = self->borders[1][size];
+    extras[LEVEL] = self->borders[1][size + 1];
+    extras[UNIT] = 1;
+}
+
+/* Makes the carried rows orthonormal, and the borders orthogonal to them. */
+static void
+orthogonalise(const System *self, double *rows)
+{
+    guint m = self->m, width = 2 * m + N_EXTRAS;
+
+    for (guint i = 0; i < m; i++) {
+        double *row = rows + i * self->columns, square = 0;
+
+        for (guint j = 0; j < 2 * m; j++)
+            square += row[j] * row[j];
+
+        double scale = 1 / sqrt(square);
+        for (guint j = 0; j < width; j++)
+            row[j] *= scale;
+        for (guint k = i + 1; k < m + N_BORDERS; k++) {
+            double *other = rows + k * self->columns, along = 0;
+
+            for (guint j = 0; j < 2 * m; j++)
+                along += row[j] * other[j];
+            for (guint j = 0; j < width; j++)
+                other[j] -= along * row[j];
+        }
+    }
+}
+
+/* Left to itself, pivoting on a fine mesh would solve for each node from the next, backward in
+ * time, where errors grow as fast as orbits gather. So the carried rows are favoured; they still
+ * yield in the directions in which orbits have spread. */
+static void
+carry_over(const System *self, double *before, double *kept)
+{
+    guint m = self->m;
+
+    orthogonalise(self, before + self->pivots);
+    for (guint i = 0; i < m + N_BORDERS; i++) {
+        const double *source = before + i * self->columns + self->pivots;
+        double *row = kept + i * self->columns;
+
+        for (guint j = 0; j < 2 * m + N_EXTRAS; j++)
+            row[j < m ? j : self->pivots + j] = (i < m ? FAVOUR : 1) * source[j];
+    }
+}
+
+static gboolean
+condense(const System *self, guint interval)
+{
+    double *front = get_front(self, interval), *kept = front + self->pivots * self->columns;
+
+    for (guint g = 0; g < SX_DEGREE; g++) {
+        for (guint i = 0; i < self->m; i++)
+            write_equation(self, interval, g, i, front + (g * self->m + i) * self->columns);
+    }
+    if (interval == 0)
+        open_first_front(self, kept);
+    else
+        carry_over(self, get_front(self, interval - 1) + self->pivots * self->columns, kept);
+    for (guint b = 0; b < N_BORDERS; b++) {
+        for (guint j = 0; j < self->pivots; j++)
+            kept[(self->m + b) * self->columns + j] +=
+                self->borders[b][interval * self->pivots + j];
+    }
+    return sx_elimination_run(front, self->rows, self->columns, self->pivots, N_BORDERS) != 0;
+}
+
+/* What is left once the loop closes: the first node, the period and the level. */
+static gboolean
+close_loop(const System *self, double *matrix)
+{
+    guint m = self->m, columns = m + N_EXTRAS;
+    const double *kept =
+        get_front(self, self->loop->n_intervals - 1) + self->pivots * self->columns;
+
+    for (guint i = 0; i < m + N_BORDERS; i++) {
+        const double *source = kept + i * self->columns + self->pivots;
+        double *row = matrix + i * columns, largest = 0;
+
+        for (guint j = 0; j < columns; j++)
+            row[j] = source[m + j] + (j < m ? source[j] : 0);
+        for (guint j = 0; j < m + RESIDUAL; j++)
+            largest = MAX(largest, fabs(row[j]));
+        for (guint j = 0; j < columns; j++)
+            row[j] /= largest;
+    }
+    return sx_elimination_run(matrix, m + N_BORDERS, columns, m + N_BORDERS, 0) != 0;
+}
+
+static void
+substitute(const System *self, const double *closing, guint right_side, double *change)
+{
+    guint m = self->m, n_known = 2 * m + RESIDUAL;
+    g_autofree double *known = g_new0(double, n_known);
+
+    sx_elimination_solve(closing, m + N_EXTRAS, m + N_BORDERS, m + right_side, known + m);
+    memcpy(known, known + m, m * sizeof(double));
+    memcpy(change + sx_loop_n_values(self->loop), known + 2 * m, RESIDUAL * sizeof(double));
+    for (guint interval = self->loop->n_intervals; interval-- > 0;) {
+        double *front = get_front(self, interval), *solution = change + interval * self->pivots;
+
+        for (guint i = 0; i < self->pivots; i++) {
+            double *rest = front + i * self->columns + self->pivots, sum = 0;
+
+            for (guint j = 0; j < n_known; j++)
+                sum += rest[j] * known[j];
+            rest[2 * m + right_side] -= sum;
+        }
+        sx_elimination_solve(front, self->columns, self->pivots, self->pivots + 2 * m + right_side,
+                             solution);
+        memcpy(known, solution, m * sizeof(double));
+    }
+}
+
+/* No change along the curve on the whole. */
+static void
+write_phase_condition(const SxLoop *loop, double *row)
+{
+    guint m = loop->chart->m, size = sx_loop_n_values(loop);
+
+    for (guint k = 0; k < size; k += m) {
+        const double *next = loop->nodes + (k + m < size ? k + m : 0);
+
+        for (guint i = 0; i < m; i++) {
+            double value = loop->nodes[k + i], depth = loop->chart->signs[i] ? 1 + fabs(value) : 1;
+
+            row[k + i] = (next[i] - value) / (depth * depth);
+        }
+    }
+}
+
+/* Writes Newton's change, and sets the tangent. */
+static gboolean
+linearise(SxLoop *loop, const double *gradient, double push, double *change)
+{
+    guint m = loop->chart->m, size = sx_loop_n_values(loop);
+    System self = {loop, m, SX_DEGREE * m, (SX_DEGREE + 1) * m + N_BORDERS,
+                   (SX_DEGREE + 2) * m + N_EXTRAS};
+    gsize cells = (gsize)loop->n_intervals * self.rows * self.columns;
+    g_autofree double *fronts = g_new0(double, cells);
+    g_autofree double *closing = g_new0(double, (gsize)(m + N_BORDERS) * (m + N_EXTRAS));
+    g_autofree double *phase = g_new0(double, 2 * size + 2);
+    double *level = phase + size;
+
+    level[size + 1] = 1;
+    write_phase_condition(loop, phase);
+    tabulate_basis(&self);
+    self.push = push;
+    self.fronts = fronts;
+    self.borders[0] = phase;
+    self.borders[1] = gradient ? gradient : level;
+    self.fields = sx_collocation_evaluate(loop);
+    loop->chart->family->work += (double)cells * (self.pivots + 20) / 2;
+    if (!self.fields)
+        return FALSE;
+    for (guint j = 0; j < loop->n_intervals; j++) {
+        if (!condense(&self, j))
+            return FALSE;
+    }
+    if (!close_loop(&self, closing))
+        return FALSE;
+    substitute(&self, closing, RESIDUAL, change);
+    substitute(&self, closing, UNIT, loop->tangent);
+    return isfinite(change[0] + loop->tangent[0]);
+}
+
+gboolean
+sx_collocation_respond(SxLoop *loop, double *change)
+{
+    return linearise(loop, NULL, 1, change);
+}
+
+/* The largest entry, those of the nodes as shares of the loop's size. */
+static double
+measure_change(const SxLoop *loop, const double *change)
+{
+    guint size = sx_loop_n_values(loop);
+    double largest = 0;
+
+    for (guint k = 0; k < size; k++) {
+        double share = fabs(change[k]) / (1 + fabs(loop->nodes[k]));
+
+        largest = MAX(largest, share);
+    }
+    return fmax(largest / fmin(10 * sx_loop_size(loop), 1),
+                fmax(fabs(change[size]), fabs(change[size + 1])));
+}
+
+static void
+add_change(SxLoop *loop, const double *change)
+{
+    guint size = sx_loop_n_values(loop);
+
+    for (guint k = 0; k < size; k++)
+        loop->nodes[k] += change[k];
+    for (guint j = 0; j < loop->n_intervals; j++)
+        loop->durations[j] *= 1 + change[size];
+    loop->level += change[size + 1];
+}
+
+guint
+sx_collocation_correct(SxLoop *loop, const double *gradient)
+{
+    g_autofree double *change = g_new0(double, sx_loop_n_values(loop) + 2);
+    double before = INFINITY, level = loop->level;
+
+    for (guint k = 1; k <= MAX_ITERATIONS && linearise(loop, gradient, 0, change); k++) {
+        double size = measure_change(loop, change);
+
+        if (size < SMALL_CHANGE) {
+            add_change(loop, change);
+        } else {
+            g_autofree SxWarp *warp = sx_warp_new(loop, change);
+
+            if (!(warp->length < 2 * before && warp->stretch < MAX_STRETCH))
+                return 0;
+            before = warp->length;
+            sx_warp_apply(warp, 1, loop);
+        }
+        if (!gradient)
+            loop->level = level;
+        if (size < CONVERGED)
+            return k;
+    }
+    return 0;
+}
+
+gboolean
+sx_collocation_resolve(SxLoop **loop, gboolean hold_level)
+{
+    for (guint k = 0;; k++) {
+        double coarseness = 0;
+        g_autofree SxLoop *fitted = sx_remesh(*loop, &coarseness);
+
+        if (!fitted || k == MAX_REMESHINGS || (k > 0 && coarseness < RESOLVED))
+            return coarseness < 2 * RESOLVED;
+
+        g_autofree SxWarp *along = sx_warp_new(fitted, fitted->tangent);
+        if (!sx_collocation_correct(fitted, hold_level ? NULL : along->gradient))
+            return k == 0 && coarseness < RESOLVED;
+        g_free(*loop);
+        *loop = g_steal_pointer(&fitted);
+    }
+}

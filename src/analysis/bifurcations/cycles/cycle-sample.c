@@ -1,0 +1,191 @@
+#include "analysis/bifurcations/cycles/cycle-sample.h"
+
+#include <math.h>
+#include <string.h>
+
+#define FINE_NODES 600 /* at least, in the polygon from which the nodes are picked */
+#define MIN_PARTS 4    /* of an interval, in that polygon */
+#define DIVE_SHARE                                                                                 \
+    0.3 /* of the nodes go by logarithms, and by time, for each 1 that go by length */
+#define TIME_SHARE 0.3
+#define CELL_WORK 500 /* so that the bound on work bounds memory too */
+
+static guint
+count_coordinates(const SxFamily *family)
+{
+    return family->n + sx_system_get_document(family->freed)->n_quantities;
+}
+
+/* Writes how far along @fine, a closed polygon, each of its nodes is. */
+static void
+measure_polygon(const SxFamily *family, const SxSolution *fine, double *places)
+{
+    guint n = family->n;
+    double size = sx_family_size(family, fine);
+
+    for (guint k = 1; k < fine->n_nodes; k++) {
+        double length = 0, dive = 0;
+
+        for (guint i = 0; i < n; i++) {
+            double step = (fine->coordinates[k * n + i] - fine->coordinates[(k - 1) * n + i]) /
+                          (family->widths[i] * size);
+            double fall = fabs(fine->logs[k * n + i] - fine->logs[(k - 1) * n + i]) /
+                          (1 + fine->extents[i].log_max - fine->extents[i].log_min);
+
+            length += step * step;
+            if (fall > dive && sx_system_is_population(family->freed, i))
+                dive = fall;
+        }
+        places[k] = places[k - 1] + sqrt(length) + DIVE_SHARE * dive +
+                    2 * TIME_SHARE * (fine->times[k] - fine->times[k - 1]) / fine->period;
+    }
+}
+
+static SxSolution *
+pick_nodes(SxFamily *family, SxSolution *fine)
+{
+    guint n = family->n, stride = count_coordinates(family), at = 0;
+    SxSolution *sample = sx_solution_new(stride, SX_CYCLE_NODES);
+    g_autofree double *places = g_new0(double, fine->n_nodes);
+
+    sx_solution_measure(fine);
+    measure_polygon(family, fine, places);
+    for (guint k = 0; k < SX_CYCLE_NODES; k++) {
+        double place = places[fine->n_nodes - 1] * k / SX_CYCLE_NODES;
+
+        while (at + 2 < fine->n_nodes && places[at + 1] <= place)
+            at++;
+
+        double b = (place - places[at]) / (places[at + 1] - places[at]), a = 1 - b;
+        sample->times[k] = a * fine->times[at] + b * fine->times[at + 1];
+        for (guint i = 0; i < n; i++) {
+            const double *values = fine->coordinates + at * n + i, *logs = fine->logs + at * n + i;
+            double value = a * values[0] + b * values[n];
+            gboolean dives =
+                isfinite(logs[0] + logs[n]) && sx_system_is_population(family->freed, i);
+
+            sample->logs[k * stride + i] = dives ? a * logs[0] + b * logs[n] : log(value);
+            sample->coordinates[k * stride + i] = dives ? exp(sample->logs[k * stride + i]) : value;
+        }
+    }
+    sample->value = fine->value;
+    sample->period = fine->period;
+    sx_family_complete(family, sample);
+    family->work += CELL_WORK * SX_CYCLE_NODES * stride;
+    return sample;
+}
+
+/* The range of a coordinate between the nodes too. */
+static SxRange
+find_range(const SxLoop *loop, guint coordinate)
+{
+    SxRange range = sx_loop_range(loop, coordinate), nodal = range;
+
+    for (guint j = 0; j < loop->n_intervals; j++) {
+        SxPiece piece = sx_loop_piece(loop, loop->nodes, j, coordinate);
+        double reach = fabs(piece.c[1]) + fabs(piece.c[2]) + fabs(piece.c[3]) + fabs(piece.c[4]);
+        double turns[SX_PIECE_TERMS - 2];
+
+        if (piece.c[0] - reach > nodal.lo && piece.c[0] + reach < nodal.hi)
+            continue;
+        for (guint k = sx_piece_turns(&piece, turns); k-- > 0;) {
+            double value = sx_piece_polynomial(&piece, turns[k]);
+
+            range = (SxRange){MIN(range.lo, value), MAX(range.hi, value)};
+        }
+    }
+    return range;
+}
+
+static void
+set_exact_extents(const SxLoop *loop, SxSolution *sample)
+{
+    const SxChart *chart = loop->chart;
+    guint n = chart->family->n;
+    g_autofree double *points = g_new0(double, 2 * n);
+    g_autofree SxSolution *corners = sx_solution_new(n, 2);
+
+    for (guint i = 0; i < chart->m; i++) {
+        SxRange range = find_range(loop, i);
+
+        points[i] = range.lo;
+        points[n + i] = range.hi;
+    }
+    for (guint k = 0; k < 2; k++)
+        sx_chart_leave(chart, points + k * n, corners->coordinates + k * n, corners->logs + k * n);
+    sx_solution_measure(corners);
+    memcpy(sample->extents, corners->extents, n * sizeof(SxExtent));
+}
+
+SxSolution *
+sx_cycle_sample_from_loop(const SxLoop *loop)
+{
+    SxFamily *family = loop->chart->family;
+    guint n = family->n, parts = MIN_PARTS + FINE_NODES / loop->n_intervals;
+    g_autofree SxSolution *fine = sx_solution_new(n, parts * loop->n_intervals + 1);
+    g_autofree double *point = g_new0(double, n);
+
+    for (guint k = 0; k < fine->n_nodes; k++) {
+        guint interval = k / parts % loop->n_intervals;
+
+        sx_loop_read(loop, loop->nodes, interval, (double)(k % parts) / parts, point);
+        sx_chart_leave(loop->chart, point, fine->coordinates + k * n, fine->logs + k * n);
+        if (k + 1 < fine->n_nodes)
+            fine->times[k + 1] = fine->times[k] + loop->durations[interval] / parts;
+    }
+    fine->value = sx_sweep_from_level(family->sweeps, loop->level);
+    fine->period = sx_loop_period(loop);
+
+    SxSolution *sample = pick_nodes(family, fine);
+    set_exact_extents(loop, sample);
+    return sample;
+}
+
+SxSolution *
+sx_cycle_sample_from_cycle(SxFamily *family, const SxCycle *cycle, double value)
+{
+    const SxSummary *summary = sx_orbit_get_summary(cycle->orbit);
+    guint n = family->n, n_steps = sx_orbit_n_steps(cycle->orbit);
+    guint parts = 2 + FINE_NODES / n_steps;
+    g_autofree SxSolution *fine = sx_solution_new(n, parts * n_steps);
+
+    for (guint k = 0; k < fine->n_nodes; k++) {
+        SxStep step = sx_orbit_get_step(cycle->orbit, k / parts);
+        double theta = (double)(k % parts) / (parts - 1);
+        guint node = summary->time > 0 ? k : fine->n_nodes - 1 - k;
+
+        sx_step_state(&step, theta, fine->coordinates + node * n, fine->logs + node * n);
+        fine->times[node] = sx_step_time(&step, theta) - MIN(summary->time, 0);
+    }
+    fine->value = value;
+    fine->period = cycle->period;
+
+    SxSolution *sample = pick_nodes(family, fine);
+    sample->stability = cycle->stable ? SX_STABLE : SX_UNSTABLE;
+    for (guint i = 0; i < n; i++) {
+        const SxVariableSummary *variable = &summary->variables[i];
+
+        sample->extents[i] = (SxExtent){variable->min, variable->max, variable->log10_min * G_LN10,
+                                        log(variable->max)};
+    }
+    return sample;
+}
+
+SxSolution *
+sx_cycle_sample_from_hopf(SxFamily *family, const SxBifurcation *hopf)
+{
+    guint stride = count_coordinates(family);
+    SxSolution *sample = sx_solution_new(stride, SX_CYCLE_NODES);
+
+    sample->value = hopf->value;
+    sample->period = 2 * G_PI / hopf->frequency;
+    sample->stability = SX_NEUTRAL;
+    for (guint k = 0; k < SX_CYCLE_NODES; k++) {
+        sample->times[k] = sample->period * k / SX_CYCLE_NODES;
+        memcpy(sample->coordinates + k * stride, hopf->solution->coordinates,
+               stride * sizeof(double));
+        memcpy(sample->logs + k * stride, hopf->solution->logs, stride * sizeof(double));
+    }
+    sx_solution_measure(sample);
+    return sample;
+}

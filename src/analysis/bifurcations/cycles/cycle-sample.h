@@ -1,0 +1,14 @@
+/* Turns cycles, however they were found, into samples of a branch. Free those with g_free(). */
+#pragma once
+
+#include "analysis/bifurcations/cycles/loop.h"
+#include "analysis/cycles/cycles.h"
+
+/* Its stability is left for the caller to set. */
+SxSolution *sx_cycle_sample_from_loop(const SxLoop *loop);
+
+/* @cycle belongs to the family's member at @value. */
+SxSolution *sx_cycle_sample_from_cycle(SxFamily *family, const SxCycle *cycle, double value);
+
+/* A cycle of no size, at a Hopf point. */
+SxSolution *sx_cycle_sample_from_hopf(SxFamily *family, const SxBifurcation *hopf);

@@ -1,0 +1,204 @@
+/* In the plane the multiplier is the exponential of the integral of the divergence, which holds
+ * along a canard too. With more variables, small deviations are carried round by Radau's L-stable
+ * scheme, and their part along the flow is removed at each mesh point, so the trivial multiplier
+ * cannot swamp the others. Those below 1e-11 of the largest are lost in its rounding. */
+#include "analysis/bifurcations/cycles/floquet.h"
+
+#include "analysis/bifurcations/cycles/collocation.h"
+#include "numerics/elimination.h"
+
+#include <math.h>
+#include <string.h>
+
+#define INTEGRAL_NOISE 1e-9 /* of the integral of the terms' sizes */
+#define LEAST_NOISE 1e-10
+#define PRODUCT_NOISE 1e-6
+#define LOST_BELOW 1e-11
+#define STAGES 3
+#define MIN_SUBSTEPS 3
+#define MAX_SUBSTEPS 24
+
+static const double radau_points[STAGES] = {0.15505102572168219, 0.64494897427831781, 1};
+static const double radau_matrix[STAGES][STAGES] = {
+    {0.19681547722366043, -0.06553542585019839, 0.02377097434822015},
+    {0.39442431473908728, 0.29207341166522846, -0.04154875212599793},
+    {0.37640306270046728, 0.51248582618842161, 0.11111111111111111},
+};
+
+/* The integral of the sum of @count entries of the field, @stride apart. */
+static SxTestValue
+integrate(const SxLoop *loop, const double *entries, guint count, guint stride)
+{
+    SxTestValue sum = {0, LEAST_NOISE};
+
+    for (guint k = 0; k < sx_loop_n_nodes(loop); k++) {
+        double weight = loop->durations[k / SX_DEGREE] * sx_gauss_weights[k % SX_DEGREE];
+
+        for (guint i = 0; i < count; i++) {
+            double term = weight * entries[k * sx_chart_field_size(loop->chart) + i * stride];
+
+            sum.value += term;
+            sum.noise += INTEGRAL_NOISE * fabs(term);
+        }
+    }
+    return sum;
+}
+
+/* Enough that nothing can grow by much more than e in one. */
+static guint
+count_substeps(const SxLoop *loop, const double *field, guint interval)
+{
+    double fastest = 0;
+
+    for (guint i = 0; i < loop->chart->m; i++)
+        fastest = fmax(fastest, fabs(sx_chart_field_row(loop->chart, field, i)[i]));
+    return (guint)fmin(MIN_SUBSTEPS + fastest * loop->durations[interval], MAX_SUBSTEPS);
+}
+
+/* @deviations is m × m, one in each column; @system is scratch space. */
+static gboolean
+take_substep(const SxChart *chart, const double *fields, double h, double *deviations,
+             double *system)
+{
+    guint m = chart->m, size = STAGES * m, columns = size + m;
+
+    for (guint r = 0; r < size; r++) {
+        double *row = system + r * columns;
+
+        for (guint s = 0; s < STAGES; s++) {
+            const double *derivatives =
+                sx_chart_field_row(chart, fields + s * sx_chart_field_size(chart), r % m);
+
+            for (guint j = 0; j < m; j++)
+                row[s * m + j] = -h * radau_matrix[r / m][s] * derivatives[j];
+        }
+        row[r] += 1;
+        memcpy(row + size, deviations + r % m * m, m * sizeof(double));
+    }
+    if (!sx_elimination_run(system, size, columns, size, 0))
+        return FALSE;
+
+    /* The last stage is the result, and its rows stand alone. */
+    const double *last = system + (size - m) * (columns + 1);
+    for (guint j = 0; j < m; j++) {
+        sx_elimination_solve(last, columns, m, m + j, system);
+        for (guint i = 0; i < m; i++)
+            deviations[i * m + j] = system[i];
+    }
+    chart->family->work += (double)size * size * (columns + 30) / 2;
+    return TRUE;
+}
+
+/* Removes the part along @flow and scales the rest to 1. Returns the logarithm of that scale. */
+static double
+project(guint m, const double *flow, double *deviations)
+{
+    double speed = 0, largest = 0;
+
+    for (guint i = 0; i < m; i++)
+        speed += flow[i] * flow[i];
+    for (guint j = 0; j < m; j++) {
+        double along = 0;
+
+        for (guint i = 0; i < m; i++)
+            along += flow[i] * deviations[i * m + j];
+        for (guint i = 0; i < m; i++) {
+            deviations[i * m + j] -= along / speed * flow[i];
+            largest = fmax(largest, fabs(deviations[i * m + j]));
+        }
+    }
+    for (guint k = 0; k < m * m; k++)
+        deviations[k] /= largest;
+    return log(largest);
+}
+
+/* Writes the monodromy matrix across the flow, and returns the logarithm of its scale. */
+static double
+carry_round(const SxLoop *loop, const guint *substeps, double *deviations)
+{
+    SxChart *chart = loop->chart;
+    guint m = chart->m;
+    gsize stride = STAGES * sx_chart_field_size(chart);
+    g_autofree double *points = g_new0(double, MAX_SUBSTEPS *STAGES *m);
+    g_autofree double *system = g_new0(double, STAGES *m *(STAGES + 1) * m);
+    double scale = 0;
+
+    for (guint i = 0; i < m; i++)
+        deviations[i * (m + 1)] = 1;
+    for (guint j = 0; j < loop->n_intervals; j++) {
+        guint count = substeps[j];
+
+        for (guint k = 0; k < count; k++) {
+            for (guint s = 0; s < STAGES; s++)
+                sx_loop_read(loop, loop->nodes, j, (k + radau_points[s]) / count,
+                             points + (k * STAGES + s) * m);
+        }
+
+        const double *fields = sx_chart_evaluate(chart, points, count * STAGES, loop->level);
+        for (guint k = 0; k < count; k++) {
+            if (!fields || !take_substep(chart, fields + k * stride, loop->durations[j] / count,
+                                         deviations, system))
+                return NAN;
+        }
+        scale += project(m, fields + count * stride - sx_chart_field_size(chart), deviations);
+    }
+    return scale;
+}
+
+static int
+compare_growths(gconstpointer a, gconstpointer b, gpointer data)
+{
+    double p = ((const SxMultiplier *)a)->growth.value, q = ((const SxMultiplier *)b)->growth.value;
+
+    return (p < q) - (p > q);
+}
+
+static void
+find_in_space(const SxLoop *loop, const double *fields, SxMultiplier *multipliers)
+{
+    guint m = loop->chart->m;
+    g_autofree guint *substeps = g_new0(guint, loop->n_intervals);
+    g_autofree double *monodromy = g_new0(double, (gsize)m *m);
+    g_autofree double complex *values = g_new(double complex, m);
+    g_autofree SxMultiplier *all = g_new(SxMultiplier, m);
+
+    for (guint j = 0; j < loop->n_intervals; j++)
+        substeps[j] =
+            count_substeps(loop, fields + j * SX_DEGREE * sx_chart_field_size(loop->chart), j);
+
+    double scale = carry_round(loop, substeps, monodromy), floor = scale + log(LOST_BELOW);
+
+    sx_eigen_solve(m, monodromy, NULL, values, NULL);
+    for (guint k = 0; k < m; k++) {
+        double growth = scale + log(cabs(values[k]));
+
+        /* Of one that is lost, only the bound is known. */
+        if (growth < floor)
+            growth = floor < 0 ? floor : -INFINITY;
+        all[k] = (SxMultiplier){{growth, isinf(growth) ? INFINITY : PRODUCT_NOISE},
+                                fabs(carg(values[k]))};
+    }
+    g_qsort_with_data(all, (int)m, sizeof *all, compare_growths, NULL);
+    memcpy(multipliers, all, (m - 1) * sizeof *all);
+}
+
+SxMultiplier *
+sx_floquet_find(const SxLoop *loop)
+{
+    const SxChart *chart = loop->chart;
+    guint m = chart->m, n = chart->family->n;
+    SxMultiplier *multipliers = g_new0(SxMultiplier, n - 1);
+    const double *fields = sx_collocation_evaluate(loop);
+
+    for (guint k = 0; k + 1 < n; k++)
+        multipliers[k].growth.value = NAN;
+    if (!fields)
+        return multipliers;
+    for (guint k = m; k < n; k++)
+        multipliers[k - 1].growth = integrate(loop, fields + k, 1, 0);
+    if (m == 2)
+        multipliers[0].growth = integrate(loop, sx_chart_field_row(chart, fields, 0), m, m + 2);
+    else
+        find_in_space(loop, fields, multipliers);
+    return multipliers;
+}

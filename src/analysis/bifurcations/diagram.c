@@ -1,0 +1,186 @@
+#include "analysis/bifurcations/diagram.h"
+
+#include "analysis/bifurcations/cycles/cycle-branches.h"
+#include "analysis/bifurcations/equilibria/equilibrium-branches.h"
+#include "analysis/bifurcations/lifting.h"
+
+#include <glib/gi18n.h>
+
+#define NEAR_EDGE 0.02 /* box widths; a step */
+
+static SxDiagram *
+allocate(SxSystem *system, SxSweep sweep)
+{
+    SxDiagram *self = g_atomic_rc_box_new0(SxDiagram);
+
+    self->system = sx_system_ref(system);
+    self->sweep = sweep;
+    self->branches = g_ptr_array_new_with_free_func((GDestroyNotify)sx_branch_unref);
+    self->points = g_array_new(FALSE, FALSE, sizeof(SxBifurcation));
+    self->box =
+        g_memdup2(sx_system_get_box(system), sx_system_get_dimension(system) * sizeof(SxRange));
+    self->cut_off = g_new0(gboolean, sx_system_get_dimension(system));
+    return self;
+}
+
+static int
+compare_points(gconstpointer a, gconstpointer b)
+{
+    const SxBifurcation *p = a, *q = b;
+
+    return (p->value > q->value) - (p->value < q->value);
+}
+
+gboolean
+sx_diagram_is_cut_by(SxSystem *system, guint variable, SxRange range)
+{
+    const SxVariable *own = &sx_system_get_document(system)->variables[variable];
+    double slack = NEAR_EDGE * (own->range.hi - own->range.lo);
+
+    return own->has_range && (range.hi > own->range.hi - slack ||
+                              (own->range.lo != 0 && range.lo < own->range.lo + slack));
+}
+
+static void
+explain_ends(SxDiagram *self)
+{
+    for (guint k = 0; k < 2 * self->branches->len; k++) {
+        const SxBranch *branch = self->branches->pdata[k / 2];
+        const SxExtent *extents = sx_branch_end_sample(branch, k % 2)->extents;
+
+        for (guint i = 0;
+             branch->ends[k % 2] == SX_BRANCH_END_BOX && i < sx_system_get_dimension(self->system);
+             i++) {
+            self->cut_off[i] |=
+                sx_diagram_is_cut_by(self->system, i, (SxRange){extents[i].min, extents[i].max});
+            self->notes |= self->cut_off[i] ? SX_DIAGRAM_NOTE_CUT_OFF : 0;
+        }
+    }
+}
+
+/* Takes @reduced, which may be NULL. */
+static SxDiagram *
+lift(SxSystem *system, SxDiagram *reduced)
+{
+    if (!reduced)
+        return NULL;
+
+    SxDiagram *self = allocate(system, reduced->sweep);
+    self->reduced = reduced;
+    self->has_cycles = reduced->has_cycles;
+    sx_lifting_fill_diagram(self, reduced);
+    explain_ends(self);
+    return self;
+}
+
+static gboolean
+run_stage(SxDiagram *self, void (*stage)(SxFamily *family), const SxWatch *watch)
+{
+    g_autoptr(SxFamily) family = sx_family_new(self->system, &self->sweep, 1, watch);
+
+    family->diagram = self;
+    if (sx_system_is_autonomous(self->system))
+        stage(family);
+    else
+        self->notes |= SX_DIAGRAM_NOTE_TIME_DEPENDENT;
+    self->notes |= family->notes;
+    if (self->notes & SX_DIAGRAM_NOTE_FINAL_STATES)
+        self->notes &= ~(guint)SX_DIAGRAM_NOTE_NON_ISOLATED;
+    memcpy(self->box, family->box, family->n * sizeof(SxRange));
+    explain_ends(self);
+    g_array_sort(self->points, compare_points);
+    sx_family_report(family, 1);
+    return !g_cancellable_is_cancelled(family->watch.cancellable);
+}
+
+SxDiagram *
+sx_diagram_new(SxSystem *system, SxSweep sweep, const SxWatch *watch)
+{
+    g_return_val_if_fail(sweep.parameter < sx_system_get_document(system)->n_parameters, NULL);
+    g_return_val_if_fail(sweep.range.lo < sweep.range.hi, NULL);
+    g_return_val_if_fail(!sweep.log || sweep.range.lo > 0, NULL);
+
+    g_autoptr(SxSystem) reduced = sx_system_reduce_along(system, &sweep, 1);
+    if (reduced)
+        return lift(system, sx_diagram_new(reduced, sweep, watch));
+
+    g_autoptr(SxDiagram) self = allocate(system, sweep);
+
+    return run_stage(self, sx_equilibrium_branches_find, watch) ? g_steal_pointer(&self) : NULL;
+}
+
+SxDiagram *
+sx_diagram_with_cycles(const SxDiagram *self, const SxWatch *watch)
+{
+    g_return_val_if_fail(!self->has_cycles, NULL);
+
+    if (self->reduced)
+        return lift(self->system, sx_diagram_with_cycles(self->reduced, watch));
+
+    g_autoptr(SxDiagram) whole = allocate(self->system, self->sweep);
+
+    whole->has_cycles = TRUE;
+    whole->notes = self->notes;
+    for (guint k = 0; k < self->branches->len; k++)
+        g_ptr_array_add(whole->branches, sx_branch_ref(self->branches->pdata[k]));
+    g_array_append_vals(whole->points, self->points->data, self->points->len);
+    return run_stage(whole, sx_cycle_branches_find, watch) ? g_steal_pointer(&whole) : NULL;
+}
+
+SxDiagram *
+sx_diagram_ref(SxDiagram *self)
+{
+    return g_atomic_rc_box_acquire(self);
+}
+
+static void
+clear(gpointer data)
+{
+    SxDiagram *self = data;
+
+    g_clear_pointer(&self->reduced, sx_diagram_unref);
+    g_free(self->box);
+    g_free(self->cut_off);
+    g_array_unref(self->points);
+    g_ptr_array_unref(self->branches);
+    sx_system_unref(self->system);
+}
+
+void
+sx_diagram_unref(SxDiagram *self)
+{
+    g_atomic_rc_box_release_full(self, clear);
+}
+
+gboolean
+sx_diagram_holds_for(const SxDiagram *self, SxSystem *system)
+{
+    const SxDocument *document = sx_system_get_document(self->system);
+    const SxParameter *swept = &document->parameters[self->sweep.parameter];
+
+    if (sx_document_find_parameter(sx_system_get_document(system), swept->name) !=
+        (int)self->sweep.parameter)
+        return FALSE;
+
+    g_autoptr(SxSystem) moved = sx_system_at_value(system, self->sweep.parameter, swept->value);
+    return moved && sx_system_same_flow(moved, self->system);
+}
+
+const char *
+sx_diagram_note_describe(SxDiagramNote note)
+{
+    switch (note) {
+    case SX_DIAGRAM_NOTE_TIME_DEPENDENT:
+        return _("The equations depend on time, so they have no branches to follow.");
+    case SX_DIAGRAM_NOTE_NON_ISOLATED:
+        return _("Lines of equilibria are left out.");
+    case SX_DIAGRAM_NOTE_INCOMPLETE:
+        return _("The search was cut short, so branches may be missing.");
+    case SX_DIAGRAM_NOTE_FINAL_STATES:
+        return _("Equilibria fill a line, so this shows where the first orbit comes to rest.");
+    case SX_DIAGRAM_NOTE_CUT_OFF:
+        return _("The range of a variable cuts off a curve.");
+    default:
+        g_return_val_if_reached(NULL);
+    }
+}

@@ -1,0 +1,211 @@
+/* The domain is searched at values spread over the range, and each equilibrium that lies on no
+ * known branch starts a new one; so does each branch point. A branch that touches no other and
+ * lives wholly between two of those values is missed. */
+#include "analysis/bifurcations/equilibria/equilibrium-branches.h"
+
+#include "analysis/bifurcations/equilibria/boundary.h"
+#include "analysis/bifurcations/equilibria/equilibrium-points.h"
+#include "analysis/bifurcations/equilibria/final-states.h"
+#include "analysis/bifurcations/peaks.h"
+
+#include <math.h>
+#include <string.h>
+
+#define N_SURVEYS 32
+#define N_SURVEYS_IF_LARGE 8
+#define LARGE_DIMENSION 4
+#define SIDESTEP 1e-4 /* from a branch point onto the other branch */
+#define NEAR_SEED 1e-6
+#define SAME_LEVEL 1e-13
+
+/* Where a branch may pass. */
+typedef struct {
+    double *state;     /* with the parameter's value */
+    double *direction; /* in the unknowns: across the branch that it leaves; or NULL */
+} Seed;
+
+typedef struct {
+    SxFamily *family;
+    GPtrArray *faces;
+    GQueue seeds;
+} Finder;
+
+static void
+seed_free(gpointer data)
+{
+    Seed *seed = data;
+
+    g_free(seed->state);
+    g_free(seed->direction);
+    g_free(seed);
+}
+
+static Seed *
+add_seed(Finder *self, const double *state, double value)
+{
+    guint n = self->family->n;
+    Seed *seed = g_new0(Seed, 1);
+
+    seed->state = memcpy(g_new(double, n + 1), state, n * sizeof(double));
+    seed->state[n] = value;
+    g_queue_push_tail(&self->seeds, seed);
+    return seed;
+}
+
+static SxFace *
+find_face(Finder *self, const double *state)
+{
+    for (guint k = 0; k < self->faces->len; k++) {
+        if (sx_face_holds(self->faces->pdata[k], state))
+            return self->faces->pdata[k];
+    }
+
+    SxFace *face = sx_face_new(self->family, state);
+    sx_equilibrium_points_pose(face);
+    g_ptr_array_add(self->faces, face);
+    return face;
+}
+
+/* The critical eigenvector, less its part along the branch. */
+static void
+find_way_across(SxFace *face, const SxWaypoint *point, double *direction)
+{
+    guint m = face->n_present, index = (guint)point->zero_of - 1;
+
+    if (index >= m) {
+        direction[face->variables[index]] = 1;
+        return;
+    }
+
+    g_autofree double complex *vectors = g_new(double complex, (gsize)m *m);
+    double along = 0;
+
+    sx_face_eigenvalues(face, point->unknowns, vectors);
+    for (guint k = 0; k < m; k++)
+        along += creal(vectors[index * m + k]) * point->tangent[k];
+    for (guint k = 0; k < m; k++)
+        direction[face->variables[k]] = creal(vectors[index * m + k]) - along * point->tangent[k];
+    direction[face->family->n] = -along * point->tangent[m];
+}
+
+static void
+seed_other_branch(Finder *self, SxFace *face, const SxWaypoint *point)
+{
+    const SxFamily *family = self->family;
+    guint n = family->n;
+    g_autofree double *direction = g_new0(double, n + 1);
+
+    find_way_across(face, point, direction);
+    for (int side = -1; side <= 1; side += 2) {
+        double level = point->unknowns[face->n_present] + side * SIDESTEP * direction[n];
+        Seed *seed = add_seed(self, sx_face_to_state(face, point->unknowns),
+                              sx_sweep_from_level(family->sweeps, level));
+
+        for (guint i = 0; i < n; i++)
+            seed->state[i] +=
+                side * SIDESTEP * direction[i] * sx_face_slope(family, i, seed->state[i]);
+        seed->direction = g_memdup2(direction, (n + 1) * sizeof(double));
+    }
+}
+
+/* The seed moved onto the curve; NULL if there is none near it. */
+static SxWaypoint *
+plant(SxFace *face, const Seed *seed)
+{
+    guint m = face->n_present, n = face->family->n;
+    g_autofree double *guess = g_new(double, m + 1);
+    g_autofree double *normal = seed->direction ? g_new(double, m + 1) : NULL;
+
+    sx_face_to_unknowns(face, seed->state, guess);
+    for (guint k = 0; normal && k <= m; k++)
+        normal[k] = seed->direction[k < m ? face->variables[k] : n];
+
+    g_autofree SxWaypoint *start = sx_continuer_correct(face->continuer, guess, normal);
+    if (!start ||
+        (!normal && sx_continuer_distance(face->continuer, guess, start->unknowns) > NEAR_SEED))
+        return NULL;
+    for (guint k = 0; start->tangent[m] < 0 && k <= m; k++)
+        start->tangent[k] = -start->tangent[k];
+    return g_steal_pointer(&start);
+}
+
+/* Where the parameter is a factor of a rate, its 0 has a whole curve of equilibria. That is no
+ * branch, and the eigenvalues along it are rounding errors. */
+static gboolean
+stays_at_one_value(const SxFace *face, const SxTrail *trail)
+{
+    SxWaypoint **points = (SxWaypoint **)trail->waypoints->pdata;
+    guint level = face->n_present;
+
+    for (guint k = 1; k < trail->waypoints->len; k++) {
+        if (fabs(points[k]->unknowns[level] - points[0]->unknowns[level]) > SAME_LEVEL)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static void
+grow(Finder *self, const Seed *seed)
+{
+    SxFace *face = find_face(self, seed->state);
+    g_autofree SxWaypoint *start = plant(face, seed);
+    SxTrail *trail = start ? sx_face_trace(face, start) : NULL;
+
+    if (!trail || stays_at_one_value(face, trail))
+        return;
+    sx_peaks_insert(face, trail);
+    sx_equilibrium_points_record(face, trail);
+    for (guint k = 0; k < trail->waypoints->len; k++) {
+        if (sx_equilibrium_points_is_branching(face, trail->waypoints->pdata[k]))
+            seed_other_branch(self, face, trail->waypoints->pdata[k]);
+    }
+}
+
+/* A value at an end of the range may be special, so only what is @typical is noted. */
+static void
+survey(Finder *self, double value, gboolean typical)
+{
+    SxFamily *family = self->family;
+    g_autoptr(GPtrArray) equilibria = sx_family_find_equilibria(family, value, NULL);
+
+    for (guint k = 0; k < equilibria->len; k++) {
+        const SxEquilibrium *equilibrium = equilibria->pdata[k];
+
+        if (equilibrium->type == SX_EQUILIBRIUM_NON_ISOLATED)
+            family->notes |= typical ? SX_DIAGRAM_NOTE_NON_ISOLATED : 0;
+        else if (sx_boundary_holds(equilibrium))
+            sx_boundary_follow(family, equilibrium, value);
+        else if (typical || equilibrium->type != SX_EQUILIBRIUM_DEGENERATE)
+            add_seed(self, equilibrium->state, value);
+    }
+    while (!g_queue_is_empty(&self->seeds) && !sx_family_must_stop(family)) {
+        Seed *seed = g_queue_pop_head(&self->seeds);
+
+        grow(self, seed);
+        seed_free(seed);
+    }
+}
+
+void
+sx_equilibrium_branches_find(SxFamily *family)
+{
+    const SxSweep *sweep = family->sweeps;
+    double own = sx_system_get_document(family->freed)->parameters[sweep->parameter].value;
+    guint count = family->n > LARGE_DIMENSION ? N_SURVEYS_IF_LARGE : N_SURVEYS;
+    g_autoptr(GPtrArray) faces = g_ptr_array_new_with_free_func((GDestroyNotify)sx_face_free);
+    Finder self = {family, faces, G_QUEUE_INIT};
+
+    /* Off the round values, where models tend to be degenerate. */
+    for (guint k = 0; k < count; k++) {
+        survey(&self, sx_sweep_value(sweep, (k + G_PI / 7) / count), TRUE);
+        sx_family_report(family, (k + 1.0) / (count + 3));
+    }
+    survey(&self, sweep->range.lo, FALSE);
+    survey(&self, sweep->range.hi, FALSE);
+    if (own > sweep->range.lo && own < sweep->range.hi)
+        survey(&self, own, FALSE);
+    sx_boundary_mark(family);
+    if (family->notes & SX_DIAGRAM_NOTE_NON_ISOLATED)
+        sx_final_states_follow(family);
+    g_queue_clear_full(&self.seeds, seed_free);
+}

@@ -1,0 +1,257 @@
+/* The tests are the real parts of the eigenvalues themselves, in order. So a neutral saddle is
+ * never taken for a Hopf point, and eigenvalues that cross together by symmetry are seen. */
+#include "analysis/bifurcations/equilibria/equilibrium-points.h"
+
+#include "analysis/bifurcations/equilibria/hopf.h"
+#include "analysis/equilibria/continuum.h"
+#include "numerics/zeros.h"
+
+#include <math.h>
+
+#define SAME_SAMPLE 1e-8
+#define TURNING 1e-5   /* the level's share of the tangent, at a fold */
+#define ADJACENT 1e-11 /* along the tangent */
+#define NEARBY 1e-5
+#define CROSSING 1e-2  /* a test adjacent to its zero, as a share of its value nearby */
+#define VANISHING 1e-6 /* likewise, a frequency */
+#define AT_ZERO 1e-7   /* levels */
+#define TANGENT_NOISE 1e-10
+#define FOLD_TEST 0
+
+static gboolean
+equations(const double *unknowns, double *residuals, double *jacobian, gpointer data)
+{
+    return sx_face_linearise(data, unknowns, TRUE, residuals, jacobian);
+}
+
+static void
+run_tests(const double *unknowns, const double *tangent, SxTestValue *values, gpointer data)
+{
+    SxFace *face = data;
+    const double complex *eigenvalues = sx_face_eigenvalues(face, unknowns, NULL);
+
+    values[FOLD_TEST] = (SxTestValue){tangent[face->n_present], TANGENT_NOISE};
+    for (guint k = 0; k < face->family->n; k++)
+        values[1 + k] = k < face->n_present ? sx_face_test_eigenvalue(face, eigenvalues[k])
+                                            : sx_face_read_growth(face, k);
+}
+
+static gboolean
+stops(const double *unknowns, gpointer data)
+{
+    return sx_family_must_stop(((SxFace *)data)->family);
+}
+
+void
+sx_equilibrium_points_pose(SxFace *face)
+{
+    sx_face_pose(face, (SxContinuation){
+                           .equations = equations,
+                           .n_tests = face->family->n + 1,
+                           .tests = run_tests,
+                           .stops = stops,
+                           .data = face,
+                       });
+}
+
+static SxStability
+judge(const SxFace *face, const SxTestValue *tests)
+{
+    SxStability stability = SX_STABLE;
+
+    for (guint k = 1; k <= face->family->n; k++) {
+        if (sx_test_value_sign(tests[k]) > 0)
+            return SX_UNSTABLE;
+        if (sx_test_value_sign(tests[k]) == 0)
+            stability = SX_NEUTRAL;
+    }
+    return stability;
+}
+
+static SxStability
+judge_stretch(SxFace *face, const SxWaypoint *a, const SxWaypoint *b)
+{
+    const SxContinuation *problem = sx_continuer_get_problem(face->continuer);
+
+    if (a->zero_of < 0 && b->zero_of < 0 && judge(face, a->tests) == judge(face, b->tests))
+        return judge(face, a->tests);
+
+    g_autofree SxWaypoint *middle = sx_continuer_interpolate(face->continuer, a, b, 0.5);
+    problem->tests(middle->unknowns, middle->tangent, middle->tests, problem->data);
+    return judge(face, middle->tests);
+}
+
+static SxSolution *
+make_sample(SxFace *face, const SxWaypoint *point)
+{
+    const double *state = sx_face_to_state(face, point->unknowns);
+
+    return sx_family_sample_equilibrium(face->family, state, state[face->family->n]);
+}
+
+/* The larger size of the vanishing test at @distance before and after @point. */
+static double
+measure_beside(SxFace *face, const SxWaypoint *point, double distance)
+{
+    const SxContinuation *problem = sx_continuer_get_problem(face->continuer);
+    g_autofree SxWaypoint *beside = sx_continuer_interpolate(face->continuer, point, point, 0);
+    double size = 0;
+
+    for (int side = -1; side <= 1; side += 2) {
+        for (guint i = 0; i < problem->n; i++)
+            beside->unknowns[i] = point->unknowns[i] + side * distance * point->tangent[i];
+        problem->tests(beside->unknowns, beside->tangent, beside->tests, problem->data);
+        size = fmax(size, fabs(beside->tests[point->zero_of].value));
+    }
+    return size;
+}
+
+/* At a kink an eigenvalue can jump across the axis without ever nearing it. */
+static gboolean
+really_crosses(SxFace *face, const SxWaypoint *point)
+{
+    return measure_beside(face, point, ADJACENT) <=
+           CROSSING * measure_beside(face, point, NEARBY) + point->tests[point->zero_of].noise;
+}
+
+/* That of the eigenvalue that crosses at @point; 0 if it is real, or goes through 0 itself as when
+ * the parameter is a factor of all the rates. */
+static double
+find_frequency(SxFace *face, const SxWaypoint *point)
+{
+    guint index = (guint)point->zero_of - 1;
+
+    if (index >= face->n_present)
+        return 0;
+
+    double frequency =
+        sx_face_frequency(face, sx_face_eigenvalues(face, point->unknowns, NULL)[index]);
+    if (frequency == 0)
+        return 0;
+
+    g_autofree double *nearby = g_new(double, face->n_present + 1);
+    for (guint i = 0; i <= face->n_present; i++)
+        nearby[i] = point->unknowns[i] + NEARBY * point->tangent[i];
+
+    double size_nearby = cabs(sx_face_eigenvalues(face, nearby, NULL)[index]);
+    return frequency < VANISHING * size_nearby ? 0 : frequency;
+}
+
+gboolean
+sx_equilibrium_points_is_branching(SxFace *face, const SxWaypoint *point)
+{
+    return point->zero_of > FOLD_TEST &&
+           ((guint)point->zero_of > face->n_present ||
+            fabs(point->tangent[face->n_present]) > TURNING) &&
+           find_frequency(face, point) == 0 && really_crosses(face, point);
+}
+
+/* Whether all eigenvalues decay but the @critical ones that are nearest to the axis. */
+static gboolean
+others_decay(const SxFace *face, const SxWaypoint *point, guint critical)
+{
+    for (guint k = 1; k <= face->family->n; k++) {
+        guint nearer = 0;
+
+        for (guint j = 1; point->tests[k].value > 0 && j <= face->family->n; j++)
+            nearer += fabs(point->tests[j].value) < point->tests[k].value;
+        if (nearer >= critical)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* Where a factor of a rate is 0, a variable stands still and equilibria fill a line. Stability may
+ * change there, but no other branch leaves. */
+static gboolean
+is_idle_rate(SxFamily *family, const SxSolution *sample)
+{
+    if (family->sweeps->log || sx_sweep_gap(family->sweeps, sample->value, 0) > AT_ZERO)
+        return FALSE;
+
+    g_autoptr(SxSystem) system = sx_system_at_value(family->system, family->sweeps->parameter, 0);
+    if (!system)
+        return FALSE;
+
+    g_autofree SxRange *box = g_new(SxRange, family->n);
+    SxSearch search = {system, family->box, .reach = SX_REACH_BOX};
+    sx_domain_surround(family->domain, &search, sample->coordinates, box);
+    search.box = box;
+
+    g_autoptr(SxEquations) equations = sx_equations_new(&search, FALSE);
+    g_autoptr(SxContinua) continua = sx_continua_new(equations);
+    return sx_continua_passes_through(continua, sample->coordinates);
+}
+
+static void
+add_point(SxFace *face, const SxWaypoint *waypoint, const SxBranch *branch)
+{
+    const SxSolution *sample = sx_branch_sample(branch, branch->samples->len - 1);
+    gboolean upward = waypoint->tangent[face->n_present] > 0;
+    SxBifurcation point = {
+        .value = sx_sweep_from_level(face->family->sweeps, waypoint->unknowns[face->n_present]),
+        .branch = branch,
+        .solution = sample,
+        .side = waypoint->rising == upward ? 1 : -1,
+        .attracting = others_decay(face, waypoint, 1),
+        .invader = -1,
+    };
+
+    if (waypoint->zero_of == FOLD_TEST) {
+        point.type = SX_BIFURCATION_FOLD;
+        point.side = waypoint->rising ? 1 : -1;
+    } else if (sx_equilibrium_points_is_branching(face, waypoint)) {
+        if (is_idle_rate(face->family, sample))
+            return;
+        point.type = SX_BIFURCATION_BRANCH;
+        if ((guint)waypoint->zero_of > face->n_present)
+            point.invader = (int)face->variables[waypoint->zero_of - 1];
+    } else {
+        point.type = SX_BIFURCATION_HOPF;
+        point.frequency = find_frequency(face, waypoint);
+        if (point.frequency == 0 || !really_crosses(face, waypoint))
+            return;
+        point.criticality = sx_hopf_criticality(
+            sx_face_hopf_coefficient(face, waypoint->unknowns, point.frequency));
+        point.attracting = others_decay(face, waypoint, 2);
+        if (point.criticality == SX_CRITICALITY_SUBCRITICAL)
+            point.side = -point.side;
+    }
+    sx_family_add_point(face->family, point);
+}
+
+void
+sx_equilibrium_points_record(SxFace *face, const SxTrail *trail)
+{
+    SxWaypoint **points = (SxWaypoint **)trail->waypoints->pdata;
+    guint count = trail->waypoints->len;
+    g_autoptr(SxBranch) branch = sx_branch_new(FALSE);
+    g_autoptr(GArray) kept = g_array_new(FALSE, FALSE, sizeof(guint));
+
+    for (guint k = 0; k < count; k++) {
+        if (k == 0 || sx_continuer_distance(face->continuer, points[k]->unknowns,
+                                            points[k - 1]->unknowns) > SAME_SAMPLE)
+            g_array_append_val(kept, k);
+    }
+    if (kept->len < 2)
+        return;
+
+    SxStability stability = SX_NEUTRAL;
+    for (guint k = 0; k < kept->len; k++) {
+        guint first = g_array_index(kept, guint, k);
+        guint next = k + 1 < kept->len ? g_array_index(kept, guint, k + 1) : count;
+        SxSolution *sample = make_sample(face, points[first]);
+
+        if (next < count)
+            stability = judge_stretch(face, points[next - 1], points[next]);
+        sample->stability = stability;
+        g_ptr_array_add(branch->samples, sample);
+        for (guint j = first; j < next; j++) {
+            if (points[j]->zero_of >= 0)
+                add_point(face, points[j], branch);
+        }
+    }
+    branch->ends[0] = sx_face_name_end(face, trail, 0);
+    branch->ends[1] = sx_face_name_end(face, trail, 1);
+    sx_family_add_branch(face->family, branch);
+}

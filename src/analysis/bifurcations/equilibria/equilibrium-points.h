@@ -1,0 +1,14 @@
+/* Equilibria along one parameter as a problem for the continuer, and the reading of its trails. */
+#pragma once
+
+#include "analysis/bifurcations/equilibria/face.h"
+
+/* Test 0 is the level's share of the tangent, which is 0 at a fold. Test 1 + k is the real part of
+ * eigenvalue k: first those within the face, falling, and then the absent variables' growth. */
+void sx_equilibrium_points_pose(SxFace *face);
+
+/* Adds a branch and its special points to the diagram. */
+void sx_equilibrium_points_record(SxFace *face, const SxTrail *trail);
+
+/* Whether a real eigenvalue crosses 0 at @point while the branch goes straight on. */
+gboolean sx_equilibrium_points_is_branching(SxFace *face, const SxWaypoint *point);

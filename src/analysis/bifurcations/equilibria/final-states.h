@@ -1,0 +1,8 @@
+/* Where equilibria fill a line, as after an epidemic, no branch says which of them is reached. The
+ * state at which the first orbit comes to rest does. */
+#pragma once
+
+#include "analysis/bifurcations/family.h"
+
+/* Adds the branches of those states, where they lie on no other. */
+void sx_final_states_follow(SxFamily *family);

@@ -1,0 +1,16 @@
+/* Whether the cycles from a Hopf point are stable. */
+#pragma once
+
+#include "analysis/bifurcations/bifurcation.h"
+#include "numerics/continuer.h"
+
+/* Writes the n × n Jacobian at @state, row by row. FALSE where it is undefined. */
+typedef gboolean (*SxJacobianFunction)(const double *state, double *jacobian, gpointer data);
+
+/* The first Lyapunov coefficient at an equilibrium with the eigenvalues ±i·@frequency. The
+ * variables must be scaled so that a change of 1 is large in each. It is negative if the
+ * point is supercritical, and NaN if there is none; its size depends on the scaling. */
+SxTestValue sx_hopf_coefficient(guint n, const double *state, double frequency,
+                                SxJacobianFunction jacobian, gpointer data);
+
+SxCriticality sx_hopf_criticality(SxTestValue coefficient);

@@ -1,0 +1,283 @@
+/* Diagrams of one parameter are drawn up along lines across the plane, and each of their points
+ * that lies on no known curve starts a new one; so does each landmark that a curve of Hopf
+ * points must reach. A curve that meets no line and no other curve is missed. */
+#include "analysis/bifurcations/equilibria/loci.h"
+
+#include "analysis/bifurcations/equilibria/condition.h"
+#include "analysis/bifurcations/equilibria/hopf.h"
+#include "numerics/zeros.h"
+
+#include <math.h>
+#include <string.h>
+
+#define SMALL_DIMENSION 4
+#define LARGE_DIMENSION 24
+#define NEAR_SEED 1e-4
+#define SAME_SAMPLE 1e-8
+#define SAME_LANDMARK 1e-5
+#define STANDSTILL 1e-5 /* the levels' share of the tangent, at a cusp */
+#define CROSSING 1e-3   /* a test at its zero, as a share of its values round it */
+
+/* As shares of the range: off the round values, and just inside the edges. The more variables, the
+ * fewer are used. */
+static const double lines[] = {0.4749, 0.0013, 0.9987, 0.2449, 0.7349, 0.0849, 0.8749};
+
+typedef struct {
+    SxFamily *family;
+    SxBifurcationSet *set;
+    GPtrArray *conditions;
+} Finder;
+
+static SxCondition *
+find_condition(Finder *self, const double *state, SxBifurcationType type, int invader)
+{
+    for (guint k = 0; k < self->conditions->len; k++) {
+        SxCondition *known = self->conditions->pdata[k];
+
+        if (known->type == type && known->invader == invader && sx_face_holds(known->face, state))
+            return known;
+    }
+
+    SxCondition *condition = sx_condition_new(self->family, state, type, invader);
+    g_ptr_array_add(self->conditions, condition);
+    return condition;
+}
+
+static SxLocusSample *
+make_sample(SxFace *face, const SxWaypoint *point)
+{
+    const SxFamily *family = face->family;
+    SxLocusSample *sample = g_malloc0(sizeof *sample + family->n * sizeof(double));
+    const double *state = sx_face_to_state(face, point->unknowns);
+
+    memcpy(sample->values, state + family->n, sizeof sample->values);
+    for (guint i = 0; i < family->n; i++)
+        sample->state[i] =
+            CLAMP(state[i], family->domain[i].limits.lo, family->domain[i].limits.hi);
+    return sample;
+}
+
+static void
+judge_stretch(SxFace *face, const SxWaypoint *a, const SxWaypoint *b, SxLocusSample *sample)
+{
+    const SxContinuation *problem = sx_continuer_get_problem(face->continuer);
+    g_autofree SxWaypoint *middle = sx_continuer_interpolate(face->continuer, a, b, 0.5);
+
+    problem->tests(middle->unknowns, middle->tangent, middle->tests, problem->data);
+    sample->criticality = sx_hopf_criticality(middle->tests[SX_CONDITION_COEFFICIENT]);
+    sample->attracting = TRUE;
+    for (guint k = SX_CONDITION_OTHERS; k < problem->n_tests; k++)
+        sample->attracting &= sx_test_value_sign(middle->tests[k]) <= 0;
+}
+
+/* A test also changes sign at a pole, or by a jump at a kink. */
+static gboolean
+really_vanishes(const GPtrArray *waypoints, guint index)
+{
+    SxWaypoint **points = (SxWaypoint **)waypoints->pdata;
+    int test = points[index]->zero_of;
+    double nearby = 0;
+
+    for (guint k = index - MIN(index, 2); k <= index + 2 && k < waypoints->len; k++) {
+        if (points[k]->zero_of < 0)
+            nearby = fmax(nearby, fabs(points[k]->tests[test].value));
+    }
+    return fabs(points[index]->tests[test].value) <= CROSSING * nearby;
+}
+
+static gboolean
+classify(SxCondition *condition, const SxWaypoint *point, SxLandmarkType *type)
+{
+    const double *pace = point->tangent + condition->face->n_present;
+    guint test = (guint)point->zero_of, m = condition->face->n_present;
+
+    if (test < SX_CONDITION_FREQUENCY) {
+        *type = SX_LANDMARK_CUSP;
+        return hypot(pace[0], pace[1]) < STANDSTILL;
+    }
+    if (test < SX_CONDITION_OTHERS) {
+        *type = test == SX_CONDITION_FREQUENCY ? SX_LANDMARK_BOGDANOV_TAKENS : SX_LANDMARK_BAUTIN;
+        return TRUE;
+    }
+
+    gboolean turns = sx_condition_other_frequency(condition, point->unknowns, test) > 0;
+    if (condition->type == SX_BIFURCATION_HOPF) {
+        *type = turns ? SX_LANDMARK_DOUBLE_HOPF : SX_LANDMARK_ZERO_HOPF;
+        return TRUE;
+    }
+    *type = turns ? SX_LANDMARK_ZERO_HOPF : SX_LANDMARK_BOGDANOV_TAKENS;
+    return turns || (condition->invader < 0 && test + 1 < SX_CONDITION_OTHERS + m &&
+                     sx_condition_is_simple(condition, point->unknowns));
+}
+
+static double
+measure_between(const SxFamily *family, const SxLocusSample *a, const SxLocusSample *b)
+{
+    double distance = sx_family_separation(family, a->state, b->state);
+
+    for (guint k = 0; k < G_N_ELEMENTS(a->values); k++)
+        distance = fmax(distance, sx_sweep_gap(&family->sweeps[k], a->values[k], b->values[k]));
+    return distance;
+}
+
+static void
+add_landmark(Finder *self, SxLandmark landmark)
+{
+    for (guint k = 0; k < self->set->landmarks->len; k++) {
+        const SxLandmark *known = sx_bifurcation_set_landmark(self->set, k);
+
+        if (known->type == landmark.type &&
+            measure_between(self->family, known->sample, landmark.sample) < SAME_LANDMARK)
+            return;
+    }
+    g_array_append_val(self->set->landmarks, landmark);
+}
+
+static gboolean
+belongs(SxCondition *condition, const SxWaypoint *point)
+{
+    return point->zero_of == SX_CONDITION_FREQUENCY ||
+           sx_condition_holds(condition, point->unknowns);
+}
+
+static SxBranchEnd
+name_end(SxCondition *condition, const SxTrail *trail, guint side)
+{
+    if (belongs(condition, trail->waypoints->pdata[side * (trail->waypoints->len - 1)]))
+        return sx_face_name_end(condition->face, trail, side);
+    return condition->type == SX_BIFURCATION_HOPF ? SX_BRANCH_END_BOGDANOV_TAKENS
+                                                  : SX_BRANCH_END_LOST;
+}
+
+static void
+record(Finder *self, SxCondition *condition, const SxTrail *trail)
+{
+    SxFace *face = condition->face;
+    SxWaypoint **points = (SxWaypoint **)trail->waypoints->pdata;
+    guint first = 0, last = trail->waypoints->len - 1;
+
+    while (first < last && !belongs(condition, points[first]))
+        first++;
+    while (first < last && !belongs(condition, points[last]))
+        last--;
+    if (last - first < 2 && sx_continuer_distance(face->continuer, points[first]->unknowns,
+                                                  points[last]->unknowns) <= SAME_SAMPLE)
+        return;
+
+    SxLocus *locus = g_new0(SxLocus, 1);
+    SxLocusSample *sample = make_sample(face, points[first]);
+
+    *locus = (SxLocus){condition->type,
+                       condition->invader,
+                       g_ptr_array_new_with_free_func(g_free),
+                       {name_end(condition, trail, 0), name_end(condition, trail, 1)}};
+    g_ptr_array_add(locus->samples, sample);
+    for (guint k = first; k <= last; k++) {
+        SxLandmarkType type = SX_LANDMARK_CUSP;
+
+        if (k > first && ((k == last && locus->samples->len == 1) ||
+                          sx_continuer_distance(face->continuer, points[k - 1]->unknowns,
+                                                points[k]->unknowns) > SAME_SAMPLE)) {
+            SxLocusSample *next = make_sample(face, points[k]);
+
+            judge_stretch(face, points[k - 1], points[k], sample);
+            next->attracting = sample->attracting;
+            next->criticality = sample->criticality;
+            g_ptr_array_add(locus->samples, sample = next);
+        }
+        if (points[k]->zero_of >= 0 && really_vanishes(trail->waypoints, k) &&
+            classify(condition, points[k], &type))
+            add_landmark(self, (SxLandmark){type, sample});
+    }
+    g_ptr_array_add(self->set->loci, locus);
+}
+
+static void
+grow(Finder *self, const double *state, const double values[2], SxBifurcationType type, int invader)
+{
+    /* A variable may stay at 0 on one line of the map only, and is then no invader on the others.
+     */
+    if (invader >= 0 &&
+        !(state[invader] == 0 && sx_system_is_proportional(self->family->freed, invader)))
+        invader = -1;
+
+    guint n = self->family->n;
+    SxCondition *condition = find_condition(self, state, type, invader);
+    SxFace *face = condition->face;
+    g_autofree double *seed = g_new(double, 2 * (n + 2));
+    double *guess = seed + n + 2;
+
+    if (sx_family_must_stop(self->family) ||
+        (invader < 0 && face->n_present < (type == SX_BIFURCATION_HOPF ? 2 : 1)))
+        return;
+    memcpy(seed, state, n * sizeof(double));
+    memcpy(seed + n, values, 2 * sizeof(double));
+    sx_face_to_unknowns(face, seed, guess);
+
+    g_autofree SxWaypoint *start = sx_continuer_correct(face->continuer, guess, NULL);
+    if (!start || sx_continuer_distance(face->continuer, guess, start->unknowns) > NEAR_SEED)
+        return;
+
+    const SxTrail *trail = sx_face_trace(face, start);
+    if (trail)
+        record(self, condition, trail);
+}
+
+/* Along sweep @along, with the other parameter at @value. */
+static void
+survey(Finder *self, guint along, double value, gboolean typical)
+{
+    SxFamily *family = self->family;
+    g_autoptr(SxSystem) system =
+        sx_system_at_value(family->system, family->sweeps[!along].parameter, value);
+
+    if (!system || sx_family_must_stop(family))
+        return;
+
+    g_autoptr(SxDiagram) diagram =
+        sx_diagram_new(system, family->sweeps[along], &(SxWatch){family->watch.cancellable});
+    if (!diagram)
+        return;
+    family->notes |=
+        typical ? diagram->notes & ~(guint)(SX_DIAGRAM_NOTE_CUT_OFF | SX_DIAGRAM_NOTE_FINAL_STATES)
+                : 0;
+    for (guint k = 0; k < diagram->points->len; k++) {
+        const SxBifurcation *point = sx_diagram_point(diagram, k);
+        double values[2] = {value, value};
+
+        values[along] = point->value;
+        if (point->type != SX_BIFURCATION_BOUNDARY)
+            grow(self, sx_bifurcation_get_state(point), values, point->type, point->invader);
+    }
+}
+
+void
+sx_loci_find(SxFamily *family, SxBifurcationSet *set)
+{
+    const SxDocument *document = sx_system_get_document(family->system);
+    g_autoptr(GPtrArray) conditions =
+        g_ptr_array_new_with_free_func((GDestroyNotify)sx_condition_free);
+    Finder self = {family, set, conditions};
+    guint count = family->n <= SMALL_DIMENSION   ? G_N_ELEMENTS(lines)
+                  : family->n <= LARGE_DIMENSION ? 3
+                                                 : 0;
+
+    for (guint k = 0; k <= count; k++) {
+        for (guint along = 0; along < 2; along++) {
+            const SxSweep *across = &family->sweeps[!along];
+            double own = document->parameters[across->parameter].value;
+
+            survey(&self, along,
+                   k < count ? sx_sweep_value(across, lines[k])
+                             : CLAMP(own, across->range.lo, across->range.hi),
+                   k == 0);
+            sx_family_report(family, (2 * k + along + 1.0) / (2 * count + 3));
+        }
+    }
+    for (guint k = 0; k < set->landmarks->len; k++) {
+        SxLandmark landmark = *sx_bifurcation_set_landmark(set, k);
+
+        if (landmark.type == SX_LANDMARK_BOGDANOV_TAKENS || landmark.type == SX_LANDMARK_ZERO_HOPF)
+            grow(&self, landmark.sample->state, landmark.sample->values, SX_BIFURCATION_HOPF, -1);
+    }
+}

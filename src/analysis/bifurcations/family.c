@@ -1,0 +1,339 @@
+#include "analysis/bifurcations/family.h"
+
+#include "analysis/bifurcations/extent.h"
+#include "analysis/cycles/cycles.h"
+#include "lang/edit/edit.h"
+#include "model/structure/totals.h"
+
+#include <math.h>
+
+#define MAX_WORK 1e10 /* some seconds */
+#define MAX_BRANCHES 200
+#define MAX_WIDE_DIMENSION 24 /* above it, a Jacobian for every lane takes too much memory */
+#define ROUNDED_ZERO 1e-16    /* of the range */
+#define SAME_LEVEL 1e-7
+#define SAME_EQUILIBRIUM 1e-5 /* box widths */
+#define SAME_SADDLE 1e-2
+#define SAME_CYCLE 1e-3
+#define SAME_SHAPE 2e-3
+#define SLACK 0.3           /* of the gap between two samples */
+#define EQUILIBRIA_WORK 2e3 /* of a search, times n³ */
+#define CYCLES_WORK 4e6     /* times n² */
+#define MAX_SEARCH_WORK 1e9
+
+SxSystem *
+sx_system_at_value(SxSystem *system, guint parameter, double value)
+{
+    if (sx_system_get_whole(system)) {
+        g_autoptr(SxSystem) whole =
+            sx_system_at_value(sx_system_get_whole(system), parameter, value);
+
+        return whole ? sx_system_reduce(whole, sx_system_get_held_totals(system)) : NULL;
+    }
+
+    g_autofree char *text = sx_edit_set_parameter(sx_system_get_document(system), parameter, value);
+    g_autoptr(SxDocument) document = sx_document_parse(text, NULL);
+
+    return document ? sx_system_new_like(document, system, NULL) : NULL;
+}
+
+static SxFreeParameter *
+free_parameters(const SxSweep *sweeps, guint n_sweeps)
+{
+    SxFreeParameter *freed = g_new(SxFreeParameter, n_sweeps);
+
+    for (guint k = 0; k < n_sweeps; k++)
+        freed[k] = (SxFreeParameter){sweeps[k].parameter, sweeps[k].range};
+    return freed;
+}
+
+SxSystem *
+sx_system_reduce_along(SxSystem *system, const SxSweep *sweeps, guint n_sweeps)
+{
+    g_autofree SxFreeParameter *freed = free_parameters(sweeps, n_sweeps);
+    g_autoptr(SxTotals) totals = sx_totals_find(system, freed, n_sweeps);
+
+    return sx_totals_are_held(totals) ? sx_system_reduce(system, totals) : NULL;
+}
+
+SxFamily *
+sx_family_new(SxSystem *system, const SxSweep *sweeps, guint n_sweeps, const SxWatch *watch)
+{
+    SxFamily *self = g_new0(SxFamily, 1);
+    g_autofree SxFreeParameter *freed = free_parameters(sweeps, n_sweeps);
+
+    self->system = system;
+    self->sweeps = sweeps;
+    self->n_sweeps = n_sweeps;
+    self->watch = watch ? *watch : (SxWatch){0};
+    self->n = sx_system_get_dimension(system);
+    self->box = g_new(SxRange, self->n);
+    self->domain = sx_extent_survey(system, sweeps, n_sweeps, self->box, self->watch.cancellable);
+    self->widths = g_new(double, self->n);
+    for (guint i = 0; i < self->n; i++)
+        self->widths[i] = self->box[i].hi - self->box[i].lo;
+
+    self->freed = sx_system_free_parameters(system, freed, n_sweeps);
+    self->lanes = self->n <= MAX_WIDE_DIMENSION ? SX_LANES : 8;
+    self->rates = sx_evaluator_new(self->freed, SX_FORMULA_REDUCED_RATES, self->lanes);
+    self->jacobian = sx_evaluator_new(self->freed, SX_FORMULA_REDUCED_JACOBIAN, self->lanes);
+    self->quantities = sx_evaluator_new(self->freed, SX_FORMULA_QUANTITIES, self->lanes);
+    return self;
+}
+
+void
+sx_family_free(SxFamily *self)
+{
+    sx_evaluator_free(self->rates);
+    sx_evaluator_free(self->jacobian);
+    sx_evaluator_free(self->quantities);
+    sx_system_unref(self->freed);
+    g_free(self->box);
+    g_free(self->widths);
+    g_free(self->domain);
+    g_free(self);
+}
+
+void
+sx_family_report(const SxFamily *self, double share)
+{
+    if (self->watch.progress)
+        self->watch.progress(share, self->watch.data);
+}
+
+double
+sx_family_spare_work(const SxFamily *self)
+{
+    return MAX_WORK - self->work;
+}
+
+gboolean
+sx_family_must_stop(SxFamily *self)
+{
+    if (self->work <= MAX_WORK && (!self->diagram || self->diagram->branches->len < MAX_BRANCHES))
+        return g_cancellable_is_cancelled(self->watch.cancellable);
+    self->notes |= SX_DIAGRAM_NOTE_INCOMPLETE;
+    return TRUE;
+}
+
+static GPtrArray *
+search_member(SxFamily *self, double value, gboolean for_cycles, const GPtrArray *hints)
+{
+    g_autoptr(SxSystem) system = sx_system_at_value(self->system, self->sweeps->parameter, value);
+
+    if (!system || sx_family_must_stop(self))
+        return g_ptr_array_new();
+
+    SxSearch search = {.system = system, .box = self->box, .cancellable = self->watch.cancellable};
+    g_autoptr(GPtrArray) equilibria = sx_equilibria_find(&search, for_cycles ? NULL : hints);
+
+    self->work += fmin(EQUILIBRIA_WORK * pow(self->n, 3), MAX_SEARCH_WORK);
+    if (!for_cycles)
+        return g_steal_pointer(&equilibria);
+    self->work += fmin(CYCLES_WORK * self->n * self->n, MAX_SEARCH_WORK);
+    return sx_cycles_find(&search, equilibria, hints);
+}
+
+GPtrArray *
+sx_family_find_equilibria(SxFamily *self, double value, const GPtrArray *hints)
+{
+    return search_member(self, value, FALSE, hints);
+}
+
+GPtrArray *
+sx_family_find_cycles(SxFamily *self, double value, const GPtrArray *hints)
+{
+    return search_member(self, value, TRUE, hints);
+}
+
+static void
+evaluate_quantities(SxFamily *self, SxSolution *solution, guint first, guint count)
+{
+    guint stride = solution->n_coordinates;
+    double *coordinates = solution->coordinates + first * stride;
+    double *logs = solution->logs + first * stride;
+
+    for (guint i = 0; i <= self->n; i++) {
+        double *inputs = sx_evaluator_variable(self->quantities, i);
+        double *log_inputs = sx_evaluator_log(self->quantities, i);
+
+        for (guint k = 0; k < count; k++) {
+            inputs[k] = i < self->n ? coordinates[k * stride + i] : solution->value;
+            log_inputs[k] = i < self->n ? logs[k * stride + i] : log(solution->value);
+        }
+    }
+    sx_evaluator_run(self->quantities, count);
+    for (guint i = self->n; i < stride; i++) {
+        const double *outputs = sx_evaluator_output(self->quantities, i - self->n);
+
+        for (guint k = 0; k < count; k++) {
+            coordinates[k * stride + i] = outputs[k];
+            logs[k * stride + i] = log(outputs[k]);
+        }
+    }
+}
+
+void
+sx_family_complete(SxFamily *self, SxSolution *solution)
+{
+    for (guint k = 0; solution->n_coordinates > self->n && k < solution->n_nodes; k += self->lanes)
+        evaluate_quantities(self, solution, k, MIN(self->lanes, solution->n_nodes - k));
+    sx_solution_measure(solution);
+}
+
+SxSolution *
+sx_family_sample_equilibrium(SxFamily *self, const double *state, double value)
+{
+    SxSolution *sample =
+        sx_solution_new(self->n + sx_system_get_document(self->system)->n_quantities, 1);
+
+    sample->value = value;
+    for (guint i = 0; i < self->n; i++) {
+        sample->coordinates[i] =
+            CLAMP(state[i], self->domain[i].limits.lo, self->domain[i].limits.hi);
+        sample->logs[i] = log(sample->coordinates[i]);
+    }
+    sx_family_complete(self, sample);
+    return sample;
+}
+
+double
+sx_family_distance(const SxFamily *self, const SxSolution *a, const SxSolution *b)
+{
+    double distance = 0;
+
+    for (guint i = 0; i < self->n; i++) {
+        SxExtent p = a->extents[i], q = b->extents[i];
+
+        distance = fmax(distance, fmax(fabs(p.min - q.min), fabs(p.max - q.max)) / self->widths[i]);
+    }
+    return distance;
+}
+
+double
+sx_family_separation(const SxFamily *self, const double *a, const double *b)
+{
+    return sx_search_distance(&(SxSearch){self->system, self->box}, a, b);
+}
+
+double
+sx_family_size(const SxFamily *self, const SxSolution *solution)
+{
+    double size = 0;
+
+    for (guint i = 0; i < self->n; i++)
+        size = fmax(size, (solution->extents[i].max - solution->extents[i].min) / self->widths[i]);
+    return size;
+}
+
+void
+sx_family_add_branch(SxFamily *self, SxBranch *branch)
+{
+    SxSolution **samples = (SxSolution **)branch->samples->pdata;
+    guint count = branch->samples->len;
+
+    samples[0]->position = 0;
+    for (guint k = 1; k < count; k++)
+        samples[k]->position =
+            samples[k - 1]->position +
+            hypot(sx_sweep_gap(self->sweeps, samples[k - 1]->value, samples[k]->value),
+                  sx_family_distance(self, samples[k - 1], samples[k]));
+    for (guint k = 1; k < count && samples[count - 1]->position > 0; k++)
+        samples[k]->position /= samples[count - 1]->position;
+    g_ptr_array_add(self->diagram->branches, sx_branch_ref(branch));
+}
+
+static gboolean
+coincide(const SxFamily *self, const SxBifurcation *a, const SxBifurcation *b)
+{
+    /* Several loops may close on one saddle at once. */
+    if (a->type == SX_BIFURCATION_HOMOCLINIC && b->type == a->type)
+        return sx_sweep_gap(self->sweeps, a->value, b->value) < SAME_LEVEL &&
+               sx_family_separation(self, sx_bifurcation_get_state(a),
+                                    sx_bifurcation_get_state(b)) < SAME_SADDLE;
+    return a->branch->of_cycles == b->branch->of_cycles &&
+           sx_sweep_gap(self->sweeps, a->value, b->value) < SAME_LEVEL &&
+           sx_family_distance(self, a->solution, b->solution) <
+               (a->branch->of_cycles ? SAME_CYCLE : SAME_EQUILIBRIUM);
+}
+
+static gboolean
+is_fold(const SxBifurcation *point)
+{
+    return point->type == SX_BIFURCATION_FOLD || point->type == SX_BIFURCATION_CYCLE_FOLD;
+}
+
+/* The side branch of a pitchfork turns at the branch point, and that is no fold. */
+static gboolean
+outranks(const SxBifurcation *a, const SxBifurcation *b)
+{
+    return a->type == SX_BIFURCATION_BRANCH &&
+           (is_fold(b) || (b->type == a->type && a->invader >= 0 && b->invader < 0));
+}
+
+void
+sx_family_add_point(SxFamily *self, SxBifurcation point)
+{
+    GArray *points = self->diagram->points;
+    SxRange range = self->sweeps->range;
+
+    if (!self->sweeps->log && fabs(point.value) < ROUNDED_ZERO * (range.hi - range.lo))
+        point.value = 0;
+    for (guint k = 0; k < points->len; k++) {
+        SxBifurcation *known = &g_array_index(points, SxBifurcation, k);
+
+        if (!coincide(self, known, &point))
+            continue;
+        if (outranks(&point, known))
+            *known = point;
+        if (known->type == point.type || outranks(known, &point))
+            return;
+    }
+    g_array_append_val(points, point);
+}
+
+static gboolean
+is_within(double value, double a, double b, double slack)
+{
+    return value >= fmin(a, b) - slack && value <= fmax(a, b) + slack;
+}
+
+gboolean
+sx_family_is_between(const SxFamily *self, const SxSolution *solution, const SxSolution *a,
+                     const SxSolution *b)
+{
+    double from = sx_sweep_to_level(self->sweeps, a->value),
+           to = sx_sweep_to_level(self->sweeps, b->value);
+
+    if (!is_within(sx_sweep_to_level(self->sweeps, solution->value), from, to, 10 * SAME_LEVEL) ||
+        !is_within(solution->period, a->period, b->period,
+                   SLACK * fabs(a->period - b->period) + 10 * SAME_SHAPE * a->period))
+        return FALSE;
+
+    double gap =
+        SLACK * sx_family_distance(self, a, b) + SAME_SHAPE * sx_family_size(self, a) + SAME_LEVEL;
+    for (guint i = 0; i < self->n; i++) {
+        SxExtent own = solution->extents[i], p = a->extents[i], q = b->extents[i];
+
+        if (!is_within(own.min, p.min, q.min, gap * self->widths[i]) ||
+            !is_within(own.max, p.max, q.max, gap * self->widths[i]))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+gboolean
+sx_family_knows(const SxFamily *self, const SxSolution *solution)
+{
+    for (guint b = 0; b < self->diagram->branches->len; b++) {
+        const SxBranch *branch = self->diagram->branches->pdata[b];
+
+        for (guint k = 1; branch->of_cycles == (solution->period > 0) && k < branch->samples->len;
+             k++) {
+            if (sx_family_is_between(self, solution, sx_branch_sample(branch, k - 1),
+                                     sx_branch_sample(branch, k)))
+                return TRUE;
+        }
+    }
+    return FALSE;
+}

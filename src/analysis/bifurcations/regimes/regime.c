@@ -1,0 +1,206 @@
+/* Stable equilibria and cycles in the box count whether or not a start reaches them. Anything else,
+ * such as an attractor outside the box, is missed unless its basin holds one of the starts. */
+#include "analysis/bifurcations/regimes/regime.h"
+
+#include "model/structure/totals.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+#define N_STARTS 8
+
+static SxRegime *
+regime_new(guint dimension, guint capacity)
+{
+    SxRegime *self = g_atomic_rc_box_new0(SxRegime);
+    self->dimension = dimension;
+    self->outcomes = g_new0(SxOutcome, capacity + 1);
+    return self;
+}
+
+SxRegime *
+sx_regime_new_undecided(guint dimension)
+{
+    SxRegime *self = regime_new(dimension, 1);
+    self->outcomes[self->n_outcomes++] =
+        (SxOutcome){SX_ATTRACTOR_UNDECIDED, 1, g_new0(gboolean, dimension)};
+    return self;
+}
+
+static void
+regime_clear(gpointer data)
+{
+    SxRegime *self = data;
+    for (guint k = 0; k < self->n_outcomes; k++)
+        g_free(self->outcomes[k].absent);
+    g_free(self->outcomes);
+}
+
+SxRegime *
+sx_regime_ref(SxRegime *self)
+{
+    return g_atomic_rc_box_acquire(self);
+}
+
+void
+sx_regime_unref(SxRegime *self)
+{
+    g_atomic_rc_box_release_full(self, regime_clear);
+}
+
+static int
+compare_types(gconstpointer a, gconstpointer b, gpointer regime)
+{
+    const SxOutcome *p = a, *q = b;
+    if (p->kind != q->kind)
+        return p->kind < q->kind ? -1 : 1;
+    return memcmp(p->absent, q->absent, ((const SxRegime *)regime)->dimension * sizeof(gboolean));
+}
+
+int
+sx_regime_compare(const SxRegime *a, const SxRegime *b)
+{
+    int order = (int)a->n_outcomes - (int)b->n_outcomes;
+    for (guint k = 0; order == 0 && k < a->n_outcomes; k++) {
+        order = compare_types(&a->outcomes[k], &b->outcomes[k], (gpointer)a);
+        if (order == 0)
+            order = (int)a->outcomes[k].count - (int)b->outcomes[k].count;
+    }
+    return order;
+}
+
+/* Only a population can be absent: that another variable happens to be 0 means nothing. And only
+ * attractors that a search has found are counted, as the starts meet the others by chance. */
+static void
+add_outcome(SxRegime *self, const SxSystem *system, const SxAttractor *attractor)
+{
+    g_autofree gboolean *absent = g_new0(gboolean, self->dimension);
+    for (guint i = 0; i < self->dimension; i++)
+        absent[i] = attractor->absent[i] &&
+                    (attractor->kind == SX_ATTRACTOR_EXTINCT || sx_system_is_population(system, i));
+    SxOutcome outcome = {attractor->kind, 1, absent};
+    for (guint k = 0; k < self->n_outcomes; k++) {
+        if (compare_types(&self->outcomes[k], &outcome, self) == 0) {
+            self->outcomes[k].count += attractor->index >= 0;
+            return;
+        }
+    }
+    outcome.absent = g_steal_pointer(&absent);
+    self->outcomes[self->n_outcomes++] = outcome;
+}
+
+/* A slow orbit may be given up while it lingers at an equilibrium that it will leave. */
+static gboolean
+is_transient(const SxAttractor *attractor, const GPtrArray *equilibria)
+{
+    if (attractor->kind != SX_ATTRACTOR_EQUILIBRIUM || attractor->index < 0)
+        return attractor->kind == SX_ATTRACTOR_UNDECIDED;
+    const SxEquilibrium *equilibrium = equilibria->pdata[attractor->index];
+    return !equilibrium->curves && creal(equilibrium->eigenvalues[0]) > 0;
+}
+
+/* On the level set of the totals, a start is drawn towards the document's until no amount is
+ * negative. */
+static void
+place_start(const SxSearch *search, guint index, double *state)
+{
+    const SxDocument *document = sx_system_get_document(search->system);
+    const SxTotals *totals = sx_system_get_totals(search->system);
+    guint n = sx_search_dimension(search);
+    double share = 1;
+
+    sx_search_scatter(search, index, state);
+    if (!sx_totals_are_held(totals))
+        return;
+
+    g_autofree double *inside = g_new(double, n);
+    for (guint i = 0; i < n; i++)
+        inside[i] = document->n_starts > 0 ? document->starts->state[i] : 1.0 / (n + 1);
+    sx_totals_complete(totals, inside);
+    sx_totals_complete(totals, state);
+    for (guint i = 0; i < n; i++) {
+        if (state[i] < 0 && sx_system_is_nonnegative(search->system, i))
+            share = fmin(share, fmax(inside[i] / (inside[i] - 2 * state[i]), 0));
+    }
+    for (guint i = 0; i < n; i++)
+        state[i] = inside[i] + share * (state[i] - inside[i]);
+}
+
+SxRegime *
+sx_regime_find(const SxSearch *search)
+{
+    guint n = sx_search_dimension(search), reached[N_STARTS];
+    g_autoptr(GPtrArray) equilibria = sx_equilibria_find(search, NULL);
+    g_autoptr(GPtrArray) cycles = sx_cycles_find(search, equilibria, NULL);
+    g_autoptr(SxFates) fates = sx_fates_new(search, equilibria, cycles);
+    g_autofree double *starts = g_new(double, (gsize)N_STARTS *n);
+    for (guint k = 0; k < N_STARTS; k++)
+        place_start(search, k, starts + k * n);
+    sx_fates_decide(fates, starts, N_STARTS, reached, search->cancellable);
+
+    g_autoptr(SxRegime) self = regime_new(n, sx_fates_n_attractors(fates));
+    for (guint k = 0; k < sx_fates_n_attractors(fates); k++) {
+        if (!is_transient(sx_fates_get_attractor(fates, k), equilibria))
+            add_outcome(self, search->system, sx_fates_get_attractor(fates, k));
+    }
+    if (self->n_outcomes == 0)
+        return sx_regime_new_undecided(n);
+    g_qsort_with_data(self->outcomes, (int)self->n_outcomes, sizeof(SxOutcome), compare_types,
+                      self);
+    return g_steal_pointer(&self);
+}
+
+static char *
+list_absent(const SxOutcome *outcome, const SxDocument *document)
+{
+    GString *names = g_string_new(NULL);
+    for (guint i = 0; i < document->n_variables; i++) {
+        if (outcome->absent[i])
+            g_string_append_printf(names, "%s%s", names->len ? ", " : "",
+                                   document->variables[i].name);
+    }
+    return g_string_free(names, FALSE);
+}
+
+static char *
+name_kind(const SxOutcome *outcome)
+{
+    guint count = outcome->count;
+    switch (outcome->kind) {
+    case SX_ATTRACTOR_EQUILIBRIUM:
+        return count == 1
+                   ? g_strdup(_("equilibrium"))
+                   : g_strdup_printf(ngettext("%u equilibrium", "%u equilibria", count), count);
+    case SX_ATTRACTOR_CYCLE:
+        return count == 1 ? g_strdup(_("cycle"))
+                          : g_strdup_printf(ngettext("%u cycle", "%u cycles", count), count);
+    default:
+        return g_utf8_strdown(sx_attractor_kind_title(outcome->kind), -1);
+    }
+}
+
+static char *
+describe_outcome(const SxOutcome *outcome, const SxDocument *document)
+{
+    g_autofree char *absent = list_absent(outcome, document);
+    g_autofree char *kind = name_kind(outcome);
+    if (*absent == '\0')
+        return g_steal_pointer(&kind);
+    if (outcome->kind == SX_ATTRACTOR_EXTINCT)
+        return g_strdup_printf(_("extinction of %s"), absent);
+    /* Translators: a kind of attractor, then the variables that are 0 on it. */
+    return g_strdup_printf(_("%s without %s"), kind, absent);
+}
+
+char *
+sx_regime_describe(const SxRegime *self, const SxDocument *document)
+{
+    char *text = describe_outcome(&self->outcomes[0], document);
+    for (guint k = 1; k < self->n_outcomes; k++) {
+        g_autofree char *earlier = text;
+        g_autofree char *next = describe_outcome(&self->outcomes[k], document);
+        /* Translators: two attractors; the start decides between them. */
+        text = g_strdup_printf(_("%s, or %s"), earlier, next);
+    }
+    return text;
+}

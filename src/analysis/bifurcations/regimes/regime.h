@@ -1,0 +1,33 @@
+/* A regime: the attractors that a model has, told apart only by kind and by who lives on them. */
+#pragma once
+
+#include "analysis/attractors/fates.h"
+
+typedef struct {
+    SxAttractorKind kind;
+    guint count;      /* of such attractors */
+    gboolean *absent; /* as in SxAttractor */
+} SxOutcome;
+
+typedef struct {
+    guint dimension;
+    guint n_outcomes; /* at least 1; undecided only if there is nothing else */
+    SxOutcome *outcomes;
+} SxRegime;
+
+/* From the stable equilibria and cycles, and the fates of a few scattered starts. */
+SxRegime *sx_regime_find(const SxSearch *search);
+
+SxRegime *sx_regime_new_undecided(guint dimension);
+
+/* Regimes are immutable and counted. */
+SxRegime *sx_regime_ref(SxRegime *self);
+void sx_regime_unref(SxRegime *self);
+
+/* A total order; 0 if they are the same regime. */
+int sx_regime_compare(const SxRegime *a, const SxRegime *b);
+
+/* A translated phrase, such as "equilibrium without y, or cycle". Plain text. */
+char *sx_regime_describe(const SxRegime *self, const SxDocument *document);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxRegime, sx_regime_unref)

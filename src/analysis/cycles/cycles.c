@@ -1,0 +1,251 @@
+#include "analysis/cycles/cycles.h"
+
+#include "analysis/cycles/periodic.h"
+#include "analysis/cycles/planar-cycles.h"
+#include "analysis/cycles/recurrence.h"
+#include "analysis/domain.h"
+#include "analysis/equilibria/level-set.h"
+#include "analysis/equilibria/stability.h"
+
+#include <math.h>
+
+#define SURROUNDINGS 1.5 /* box widths */
+#define LEAST_SIZE 1e-5  /* likewise; a periodic solution may be constant */
+#define MAX_CLOSER_LOOKS 4
+#define SAME_CYCLE 1e-4
+#define EDGE_ROUNDING 1e-9
+
+static int
+compare_multipliers(gconstpointer a, gconstpointer b, gpointer data)
+{
+    double p = cabs(*(const double complex *)a), q = cabs(*(const double complex *)b);
+    return (p < q) - (p > q);
+}
+
+SxCycle *
+sx_cycle_new(SxOrbit *orbit, const double complex *multipliers, guint n_multipliers)
+{
+    const SxSummary *summary = sx_orbit_get_summary(orbit);
+    SxCycle *self = g_new0(SxCycle, 1);
+    self->period = fabs(summary->time);
+    self->orbit = sx_orbit_ref(orbit);
+    self->n_multipliers = n_multipliers;
+    self->multipliers = g_memdup2(multipliers, self->n_multipliers * sizeof *multipliers);
+    g_qsort_with_data(self->multipliers, (int)self->n_multipliers, sizeof *multipliers,
+                      compare_multipliers, NULL);
+    self->stable = self->n_multipliers == 0 || cabs(self->multipliers[0]) < 1;
+    for (guint k = 0; k < sx_orbit_n_steps(orbit); k++) {
+        SxStep step = sx_orbit_get_step(orbit, k);
+        self->slides |= step.sliding;
+        self->jumps |= step.after_jump;
+    }
+    return self;
+}
+
+void
+sx_cycle_free(SxCycle *self)
+{
+    g_free(self->multipliers);
+    sx_orbit_unref(self->orbit);
+    g_free(self);
+}
+
+double
+sx_cycle_measure(const SxSearch *search, const SxSummary *summary)
+{
+    double size = 0;
+    for (guint i = 0; i < summary->dimension; i++)
+        size = MAX(size, (summary->variables[i].max - summary->variables[i].min) /
+                             sx_search_width(search, i));
+    return size;
+}
+
+double
+sx_cycle_compare(const SxSearch *search, const SxSummary *own, const SxSummary *other)
+{
+    double difference = 0;
+    for (guint i = 0; i < own->dimension; i++) {
+        const SxVariableSummary *a = &own->variables[i], *b = &other->variables[i];
+        difference = MAX(difference, MAX(fabs(a->min - b->min), fabs(a->max - b->max)) /
+                                         sx_search_width(search, i));
+    }
+    return difference / MAX(sx_cycle_measure(search, own), LEAST_SIZE);
+}
+
+static int
+compare_excesses(gconstpointer a, gconstpointer b, gpointer search)
+{
+    double p = sx_search_excess(search, (*(SxEquilibrium *const *)a)->state);
+    double q = sx_search_excess(search, (*(SxEquilibrium *const *)b)->state);
+    return (p > q) - (p < q);
+}
+
+/* The equilibria just outside the box, the nearest first, round which a cycle may reach into it. A
+ * range that ends at 0 is taken to end where the model does. */
+static GPtrArray *
+find_surrounding_equilibria(const SxSearch *search)
+{
+    SxRange box[2];
+
+    if (sx_domain_is_open(search, 0) && sx_domain_is_open(search, 1))
+        return sx_equilibria_new();
+    for (guint i = 0; i < G_N_ELEMENTS(box); i++) {
+        double margin = SURROUNDINGS * sx_search_width(search, i);
+        box[i] = (SxRange){search->box[i].lo - margin, search->box[i].hi + margin};
+        if (search->box[i].lo == 0 ||
+            (search->box[i].lo > 0 && sx_system_is_proportional(search->system, i)))
+            box[i].lo = MAX(box[i].lo, 0);
+    }
+    SxSearch wider = *search;
+    wider.box = box;
+    GPtrArray *equilibria = sx_equilibria_find(&wider, NULL);
+    for (guint k = equilibria->len; k-- > 0;) {
+        const SxEquilibrium *equilibrium = equilibria->pdata[k];
+        if (sx_search_excess(search, equilibrium->state) < EDGE_ROUNDING)
+            g_ptr_array_remove_index(equilibria, k);
+    }
+    g_ptr_array_sort_with_data(equilibria, compare_excesses, (gpointer)search);
+    return equilibria;
+}
+
+static gboolean
+reaches_domain(const SxSearch *search, const SxDomain *domain, const SxCycle *cycle)
+{
+    const SxSummary *summary = sx_orbit_get_summary(cycle->orbit);
+    for (guint i = 0; i < summary->dimension; i++) {
+        double slack = EDGE_ROUNDING * sx_search_width(search, i);
+        if (summary->variables[i].max < domain[i].limits.lo - slack ||
+            summary->variables[i].min > domain[i].limits.hi + slack)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean
+is_repeat(const SxSearch *search, const GPtrArray *cycles, guint index)
+{
+    const SxCycle *cycle = cycles->pdata[index];
+    for (guint k = 0; k < index; k++) {
+        const SxCycle *other = cycles->pdata[k];
+        if (other->stable == cycle->stable &&
+            sx_cycle_compare(search, sx_orbit_get_summary(other->orbit),
+                             sx_orbit_get_summary(cycle->orbit)) < SAME_CYCLE)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static int
+compare_sizes(gconstpointer a, gconstpointer b, gpointer search)
+{
+    double p = sx_cycle_measure(search, sx_orbit_get_summary((*(SxCycle *const *)a)->orbit));
+    double q = sx_cycle_measure(search, sx_orbit_get_summary((*(SxCycle *const *)b)->orbit));
+    return (p > q) - (p < q);
+}
+
+static void
+find_free_cycles(const SxSearch *search, const GPtrArray *equilibria, const GPtrArray *hints,
+                 GPtrArray *cycles)
+{
+    guint n = sx_search_dimension(search);
+    gboolean resets = sx_system_get_document(search->system)->n_resets > 0;
+    if (n < 2 && !resets)
+        return;
+
+    g_autoptr(GPtrArray) outside = n == 2 ? find_surrounding_equilibria(search) : g_ptr_array_new();
+    g_autoptr(GPtrArray) known = g_ptr_array_new();
+    g_ptr_array_extend(known, (GPtrArray *)equilibria, NULL, NULL);
+    g_ptr_array_extend(known, outside, NULL, NULL);
+
+    g_autoptr(SxReturnMap) map =
+        sx_return_map_new(search, known, sx_stability_patience(search, known));
+    if (n != 2 || !sx_planar_cycles_find(map, known, cycles) || resets)
+        sx_recurrence_find_cycles(map, known, hints, cycles);
+}
+
+static gboolean
+may_have_cycles(const SxEquilibrium *equilibrium)
+{
+    for (guint k = 0; k < equilibrium->dimension; k++) {
+        if (cimag(equilibrium->eigenvalues[k]) != 0)
+            return TRUE;
+    }
+    return sx_stability_attracts(equilibrium, -1);
+}
+
+/* Cycles round an equilibrium that is far smaller than the box would be lost in it. */
+static void
+look_closer(const SxSearch *search, const SxDomain *domain, const GPtrArray *equilibria,
+            GPtrArray *cycles)
+{
+    g_autofree SxRange *box = g_new(SxRange, sx_search_dimension(search));
+    SxSearch closer = *search;
+
+    closer.box = box;
+    for (guint k = 0, looks = 0; k < equilibria->len && looks < MAX_CLOSER_LOOKS; k++) {
+        const SxEquilibrium *equilibrium = equilibria->pdata[k];
+
+        if (may_have_cycles(equilibrium) &&
+            sx_domain_surround(domain, search, equilibrium->state, box)) {
+            find_free_cycles(&closer, equilibria, NULL, cycles);
+            looks++;
+        }
+    }
+}
+
+/* The box may be from before a drag, or from another value of a diagram's parameter. */
+static SxRange *
+hold_equilibria(const SxSearch *search, const SxDomain *domain, const GPtrArray *equilibria)
+{
+    guint n = sx_search_dimension(search);
+    SxRange *box = g_memdup2(search->box, n * sizeof(SxRange));
+
+    for (guint k = 0; equilibria && k < equilibria->len; k++) {
+        const double *state = ((const SxEquilibrium *)equilibria->pdata[k])->state;
+
+        for (guint i = 0; i < n; i++) {
+            if (domain[i].open && state[i] < box[i].lo)
+                box[i].lo = state[i] - fabs(state[i]) / 2;
+            if (domain[i].open && state[i] > box[i].hi)
+                box[i].hi = state[i] + fabs(state[i]) / 2;
+        }
+    }
+    return box;
+}
+
+static GPtrArray *
+search_domain(const SxSearch *given, const GPtrArray *equilibria, const GPtrArray *hints)
+{
+    GPtrArray *cycles = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
+    g_autofree SxDomain *domain = sx_domain_new(given);
+    g_autofree SxRange *box = hold_equilibria(given, domain, equilibria);
+    SxSearch search = *given;
+
+    search.box = box;
+    if (sx_system_is_autonomous(search.system)) {
+        find_free_cycles(&search, equilibria, hints, cycles);
+        look_closer(&search, domain, equilibria, cycles);
+    } else if (sx_system_get_document(search.system)->period > 0) {
+        sx_periodic_find_cycles(&search, hints, cycles);
+    }
+
+    for (guint k = cycles->len; k-- > 0;) {
+        if (!reaches_domain(&search, domain, cycles->pdata[k]) || is_repeat(&search, cycles, k))
+            g_ptr_array_remove_index(cycles, k);
+    }
+    g_ptr_array_sort_with_data(cycles, compare_sizes, &search);
+    return cycles;
+}
+
+GPtrArray *
+sx_cycles_find(const SxSearch *search, const GPtrArray *equilibria, const GPtrArray *hints)
+{
+    g_autoptr(SxLevelSet) level = sx_level_set_new(search);
+
+    if (!level)
+        return search_domain(search, equilibria, hints);
+
+    g_autoptr(GPtrArray) own = sx_level_set_reduce_equilibria(level, equilibria);
+    g_autoptr(GPtrArray) cycles = search_domain(&level->search, own, NULL);
+    return sx_level_set_lift_cycles(level, cycles);
+}

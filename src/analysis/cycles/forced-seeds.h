@@ -1,0 +1,21 @@
+/* The starts from which the periodic solutions of a forced model are sought. The functions append
+ * states, one after another, to @seeds, a GArray of doubles. */
+#pragma once
+
+#include "analysis/cycles/cycles.h"
+
+/* A box from the sizes at which the model's orbits settle. It keeps the ranges that the document
+ * gives, unless they are far wider. Free it with g_free(). */
+SxRange *sx_forced_seeds_find_box(const SxSearch *search);
+
+/* Points of @hints, which are earlier cycles or NULL, and the document's starts. */
+void sx_forced_seeds_add_known(const SxSearch *search, const GPtrArray *hints, GArray *seeds);
+
+void sx_forced_seeds_scatter(const SxSearch *search, guint count, GArray *seeds);
+
+/* States from which some populations are absent. */
+void sx_forced_seeds_add_faces(const SxSearch *search, GArray *seeds);
+
+/* States at many distances from @state. */
+void sx_forced_seeds_surround(const SxSearch *search, const double *state, guint count,
+                              GArray *seeds);

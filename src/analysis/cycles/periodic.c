@@ -1,0 +1,243 @@
+/* Fixed and periodic points of the stroboscopic map, by shooting. Attracting ones, subharmonics
+ * included, come from orbits that have run for many periods: first from all over, some with
+ * populations absent, and then from round the solutions that those have found. Others come from
+ * shooting straight from the seeds, which finds some of those that have the forcing's own period.
+ * It can miss an attractor whose basin holds none of some 150 seeds. */
+#include "analysis/cycles/periodic.h"
+
+#include "analysis/cycles/forced-seeds.h"
+#include "analysis/cycles/shooting.h"
+#include "analysis/domain.h"
+
+#include <string.h>
+
+#define N_SCATTERED 64
+#define N_SURROUNDING 96
+#define MAX_SURROUNDED 3
+#define N_HASTY_SEEDS 12
+#define N_HASTY_RUNS 4
+#define N_DIRECT_SHOTS 8
+#define MAX_FAILURES 4
+#define GAPS_TO_GO 5 /* how far a seed may yet be from its cycle */
+
+/* In box widths. */
+#define MERGED 1e-5
+#define SAME_POINT 1e-4
+#define FAR_AWAY 1e9 /* an outbreak dwarfs the cycle that follows it */
+
+/* Periods between two looks at the seeds. */
+static const guint transient_runs[] = {3, 6, 20, SX_MAX_RETURNS, SX_MAX_RETURNS, SX_MAX_RETURNS};
+
+typedef struct {
+    double *state;
+    guint periods; /* after which it nearly repeats; 0 if it does not, or has merged with another */
+    double gap;
+} Seed;
+
+typedef struct {
+    const SxSearch *search;
+    SxSection section;
+    guint n;
+    gboolean hasty;
+    GPtrArray *cycles;
+} Finder;
+
+/* Each has its own allowance of steps, so that long transients leave some for shooting. */
+static SxReturnMap *
+new_map(const Finder *self)
+{
+    SxReturnMap *map = sx_return_map_new(self->search, NULL, 0);
+
+    sx_return_map_confine(map, FAR_AWAY);
+    return map;
+}
+
+/* However near two states are, a population may be absent or far rarer in one alone. */
+static gboolean
+coincide(const SxSearch *search, const double *a, const double *b, double radius)
+{
+    if (!sx_search_is_near(search, a, b, radius))
+        return FALSE;
+    for (guint i = 0; i < sx_search_dimension(search); i++) {
+        if (sx_system_is_population(search->system, i) && (a[i] == 0) != (b[i] == 0))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static void
+run_transients(const Finder *self, Seed *seeds, guint count)
+{
+    g_autoptr(SxReturnMap) map = new_map(self);
+    g_autofree guint *moving = g_new(guint, count);
+    g_autofree SxPassage *passages = g_new(SxPassage, count);
+
+    for (guint k = 0; k < count; k++)
+        moving[k] = k;
+    for (guint run = 0; run < (self->hasty ? N_HASTY_RUNS : G_N_ELEMENTS(transient_runs)); run++) {
+        for (guint k = 0; k < count; k++)
+            passages[k] = (SxPassage){self->section, seeds[moving[k]].state, 1,
+                                      .wanted = transient_runs[run]};
+        sx_return_map_run(map, passages, count, SX_ACCURACY_COARSE);
+
+        guint kept = 0;
+        for (guint k = 0; k < count; k++) {
+            Seed *seed = &seeds[moving[k]];
+
+            if (passages[k].count < passages[k].wanted) {
+                seed->periods *= (guint)sx_return_map_is_spent(map);
+                continue;
+            }
+            seed->periods = sx_shooting_suggest(map, &passages[k], 1, seed->state, &seed->gap);
+
+            gboolean merged = FALSE;
+            for (guint j = 0; j < kept && !merged; j++)
+                merged = coincide(self->search, seed->state, seeds[moving[j]].state, MERGED);
+            if (merged)
+                seed->periods = 0;
+            else if (run == 0 || seed->gap > MERGED)
+                moving[kept++] = moving[k];
+        }
+        count = kept;
+    }
+}
+
+/* Whether @state is within @radius of a known solution that repeats after @periods. */
+static gboolean
+is_known(const Finder *self, const double *state, guint periods, double radius)
+{
+    g_autofree double *point = g_new(double, self->n);
+
+    for (guint k = 0; k < self->cycles->len; k++) {
+        const SxCycle *cycle = self->cycles->pdata[k];
+        guint turns = (guint)round(cycle->period / self->section.period);
+
+        for (guint turn = 0; turn < turns && periods % turns == 0; turn++) {
+            sx_orbit_state_at(cycle->orbit, turn * self->section.period, point, NULL);
+            if (coincide(self->search, state, point, cycle->stable ? radius : SAME_POINT))
+                return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+/* Returns whether the shot has found a new solution. */
+static gboolean
+shoot_from(const Finder *self, SxReturnMap *map, const double *state, guint periods)
+{
+    SxCycle *cycle = sx_shooting_find_cycle(map, self->section, state, periods, 1);
+    g_autofree double *point = g_new(double, self->n);
+
+    if (!cycle)
+        return FALSE;
+    periods = (guint)round(cycle->period / self->section.period);
+    sx_orbit_state_at(cycle->orbit, 0, point, NULL);
+    if ((!cycle->stable && periods > 1) || is_known(self, point, periods, SAME_POINT)) {
+        sx_cycle_free(cycle);
+        return FALSE;
+    }
+    g_ptr_array_add(self->cycles, cycle);
+    return TRUE;
+}
+
+static int
+compare_gaps(gconstpointer a, gconstpointer b, gpointer data)
+{
+    double p = ((const Seed *)a)->gap, q = ((const Seed *)b)->gap;
+
+    return (p > q) - (p < q);
+}
+
+/* Moves @states to where they have settled. */
+static void
+find_attractors(const Finder *self, GArray *states)
+{
+    g_return_if_fail(self->n > 0);
+
+    guint count = states->len / self->n, failures = 0;
+    g_autofree Seed *seeds = g_new0(Seed, count);
+    g_autoptr(SxReturnMap) map = new_map(self);
+
+    for (guint k = 0; k < count; k++)
+        seeds[k].state = &g_array_index(states, double, k * self->n);
+    run_transients(self, seeds, count);
+    g_qsort_with_data(seeds, (int)count, sizeof *seeds, compare_gaps, NULL);
+
+    for (const Seed *seed = seeds; seed < seeds + count && failures < MAX_FAILURES; seed++) {
+        if (seed->periods == 0 ||
+            is_known(self, seed->state, seed->periods, SAME_POINT + GAPS_TO_GO * seed->gap))
+            continue;
+        if (!shoot_from(self, map, seed->state, seed->periods))
+            failures++;
+        else if (seed->periods > 1) /* it has mostly branched off a solution close by */
+            shoot_from(self, map, seed->state, 1);
+    }
+}
+
+static void
+shoot_straight(const Finder *self, GArray *states)
+{
+    g_autoptr(SxReturnMap) map = new_map(self);
+
+    for (guint k = 0; k < N_DIRECT_SHOTS && k * self->n < states->len; k++) {
+        double *state = &g_array_index(states, double, k * self->n);
+
+        if (sx_shooting_approach(map, self->section, state) &&
+            !is_known(self, state, 1, SAME_POINT))
+            shoot_from(self, map, state, 1);
+    }
+}
+
+/* Subharmonics mostly circle a solution of the forcing's own period, at any distance. */
+static void
+look_round_solutions(const Finder *self)
+{
+    g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(double));
+    g_autofree double *state = g_new(double, self->n);
+    const SxCycle *centres[MAX_SURROUNDED];
+    guint count = 0;
+
+    for (guint k = 0; k < self->cycles->len && count < MAX_SURROUNDED; k++) {
+        const SxCycle *cycle = self->cycles->pdata[k];
+
+        if (cycle->stable || cimag(cycle->multipliers[0]) != 0 || creal(cycle->multipliers[0]) < 0)
+            centres[count++] = cycle;
+    }
+    for (guint k = 0; k < count; k++) {
+        sx_orbit_state_at(centres[k]->orbit, 0, state, NULL);
+        sx_forced_seeds_surround(self->search, state, N_SURROUNDING / count, seeds);
+    }
+    find_attractors(self, seeds);
+}
+
+void
+sx_periodic_find_cycles(const SxSearch *search, const GPtrArray *hints, GPtrArray *cycles)
+{
+    g_autofree SxRange *box = sx_forced_seeds_find_box(search);
+    SxSearch own = *search;
+    Finder self = {&own,
+                   {.period = sx_system_get_document(own.system)->period},
+                   sx_search_dimension(search),
+                   .cycles = cycles};
+    g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(double));
+
+    own.box = box;
+    self.hasty = own.hasty || self.n > SX_SHOOTING_MANY_VARIABLES;
+    sx_forced_seeds_add_known(&own, hints, seeds);
+    sx_forced_seeds_scatter(&own, self.hasty ? N_HASTY_SEEDS : N_SCATTERED, seeds);
+    sx_forced_seeds_add_faces(&own, seeds);
+    for (guint i = 0; i < self.n; i++) {
+        if (!sx_domain_is_open(search, i) && !sx_range_equal(box[i], search->box[i])) {
+            sx_forced_seeds_scatter(search, N_HASTY_SEEDS, seeds);
+            break;
+        }
+    }
+
+    g_autoptr(GArray) unsettled = g_array_copy(seeds);
+    find_attractors(&self, seeds);
+    shoot_straight(&self, unsettled);
+    if (self.hasty)
+        return;
+    shoot_straight(&self, seeds);
+    look_round_solutions(&self);
+}

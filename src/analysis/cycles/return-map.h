@@ -1,0 +1,77 @@
+/* Poincaré's map: follows orbits until they come back to a section. It belongs to one thread. */
+#pragma once
+
+#include "analysis/equilibria/equilibria.h"
+#include "integrate/record/orbit.h"
+
+#define SX_MAX_RETURNS 32
+
+/* The states where @variable is @level. If @side is not 0, only those where @along lies on that
+ * side of @origin: in the plane that is a ray, and a return is a whole turn round its end without a
+ * reset. If @period is not 0, the section is instead in time: at each multiple of it. */
+typedef struct {
+    guint variable;
+    double level;
+    int side;
+    guint along;
+    double origin;
+    double period;
+} SxSection;
+
+/* How far @step lies above the level of the section in @data. It is an SxStepFunction. */
+double sx_section_height(const SxStep *step, double theta, gpointer data);
+
+typedef enum {
+    SX_ACCURACY_COARSE, /* for transients */
+    SX_ACCURACY_ROUGH,  /* for looking round */
+    SX_ACCURACY_FAIR,   /* for answers about long orbits */
+    SX_ACCURACY_FINE,   /* for answers */
+    SX_N_ACCURACIES,
+} SxAccuracy;
+
+typedef struct {
+    SxSection section;
+    const double *start;
+    int direction; /* of time: +1 or -1 */
+    int sense;     /* +1 counts upward crossings; 0, for a start on the section, those like it */
+    guint wanted;  /* returns, at most SX_MAX_RETURNS */
+
+    /* Results; the arrays last until the map's next run. */
+    guint count;
+    guint steps;
+    const double *times;
+    const double *states;
+    double error;              /* a generous bound, relative to sx_return_map_scale() */
+    const SxEquilibrium *sink; /* where it settled instead, or NULL */
+} SxPassage;
+
+typedef struct SxReturnMap SxReturnMap;
+
+/* An orbit is given up when it settles on one of @equilibria (which may be NULL), circles
+ * elsewhere, goes far away, or has taken the time @patience. */
+SxReturnMap *sx_return_map_new(const SxSearch *search, const GPtrArray *equilibria,
+                               double patience);
+void sx_return_map_free(SxReturnMap *self);
+
+/* Makes far away begin this many widths outside the box. */
+void sx_return_map_confine(SxReturnMap *self, double widths);
+
+const SxSearch *sx_return_map_get_search(const SxReturnMap *self);
+
+void sx_return_map_run(SxReturnMap *self, SxPassage *passages, guint count, SxAccuracy accuracy);
+
+/* Runs one passage to a section in space, and returns its orbit up to the last return; NULL if it
+ * makes fewer than are wanted. */
+SxOrbit *sx_return_map_trace(SxReturnMap *self, SxPassage *passage, SxAccuracy accuracy);
+
+/* The size against which the error of a variable at @value is kept small. */
+double sx_return_map_scale(const SxReturnMap *self, guint variable, double value);
+
+/* Whether it is cancelled or has used up its allowance of steps; nothing returns after that. */
+gboolean sx_return_map_is_spent(const SxReturnMap *self);
+
+/* The orbit from @start; NULL if it ends early. */
+SxOrbit *sx_return_map_record(SxReturnMap *self, const double *start, double duration,
+                              SxAccuracy accuracy);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxReturnMap, sx_return_map_free)

@@ -1,0 +1,442 @@
+/* Newton's method on the return map, whose derivative comes from differences of orbits
+ * that run side by side; its eigenvalues are the Floquet multipliers, good to about 1e-6 of the
+ * largest, or 1e-4 among many variables. Populations enter by their logarithm. It fails on very
+ * unstable cycles. */
+#include "analysis/cycles/shooting.h"
+
+#include "numerics/linear.h"
+#include "numerics/multipliers.h"
+
+#include <math.h>
+#include <string.h>
+
+/* In box widths, or relative for a population. */
+#define DIFFERENCE 1e-5
+#define INVASION 1e-220 /* of an absent population; it must stay rare for a whole turn */
+#define VANISHED 1e-9
+#define FELT 1e-3
+#define LONGEST_STEP 0.3
+#define STEP_TOLERANCE 1e-9
+#define RESIDUAL_TOLERANCE 1e-11
+#define ROUGH_TOLERANCE 1e-6
+#define SAME_POINT 1e-5
+#define SMALLEST_CYCLE 1e-5
+#define DYING 1e-3
+
+#define MAX_ITERATIONS 20
+
+#define COMPARED_RETURNS 6
+#define QUICK_FALL 0.1
+#define STEADY_FALL 0.6    /* enough among many variables */
+#define NEARLY_CLOSED 0.05 /* of the orbit's size */
+#define DECLINE 1e-3       /* of the logarithm of a dying population, over one period */
+#define STEADY_DECLINE 0.1
+#define MAX_SETBACKS 2
+#define ISOLATION 1e-5 /* the least distance of a multiplier from 1 */
+
+typedef enum {
+    SCALE_LINEAR,
+    SCALE_LOG,
+    SCALE_ABSENT, /* a population that stays at 0 */
+} Scale;
+
+typedef struct {
+    SxReturnMap *map;
+    const SxSearch *search;
+    guint n;
+    guint m;             /* unknowns: the variables, but for one that the section fixes */
+    guint sides;         /* 2 for central differences, 1 for forward ones */
+    SxPassage *passages; /* the orbit itself, then the neighbours of each unknown */
+    double *starts;
+    double *derivative; /* m × m */
+    double *residual;
+    Scale *scales; /* for each variable */
+} Shooter;
+
+static guint
+variable_of(const Shooter *self, guint unknown)
+{
+    return unknown + (self->m < self->n && unknown >= self->passages->section.variable);
+}
+
+static gboolean
+is_population(const SxSearch *search, guint variable)
+{
+    return sx_system_is_proportional(search->system, variable) ||
+           (sx_system_is_population(search->system, variable) &&
+            sx_system_is_nonnegative(search->system, variable));
+}
+
+/* While some populations are absent, those that they supply may be on their way to 0, which a
+ * logarithm never reaches. */
+static void
+choose_scales(Shooter *self)
+{
+    gboolean any_absent = FALSE;
+    for (guint i = 0; i < self->n; i++)
+        any_absent |= self->starts[i] == 0 && is_population(self->search, i);
+    for (guint i = 0; i < self->n; i++) {
+        if (!is_population(self->search, i))
+            self->scales[i] = SCALE_LINEAR;
+        else if (self->starts[i] == 0)
+            self->scales[i] = SCALE_ABSENT;
+        else if (sx_system_is_proportional(self->search->system, i))
+            self->scales[i] = SCALE_LOG;
+        else
+            self->scales[i] = self->starts[i] > 0 && !any_absent ? SCALE_LOG : SCALE_LINEAR;
+    }
+}
+
+static gboolean
+is_absent(const Shooter *self, guint variable)
+{
+    return self->scales[variable] == SCALE_ABSENT;
+}
+
+static double
+displace(const Shooter *self, guint variable, double value, double by)
+{
+    if (is_absent(self, variable))
+        return 0;
+    return self->scales[variable] == SCALE_LOG
+               ? value * exp(by)
+               : value + by * sx_search_width(self->search, variable);
+}
+
+static double
+displacement(const Shooter *self, guint variable, double from, double to)
+{
+    if (is_absent(self, variable))
+        return 0;
+    return self->scales[variable] == SCALE_LOG
+               ? log(to / from)
+               : (to - from) / sx_search_width(self->search, variable);
+}
+
+static const double *
+end_of(const Shooter *self, guint passage)
+{
+    return self->passages[passage].states + (self->passages[passage].count - 1) * self->n;
+}
+
+static gboolean
+shoot(Shooter *self, gboolean with_neighbours, SxAccuracy accuracy)
+{
+    guint n = self->n, count = with_neighbours ? self->sides * self->m + 1 : 1;
+    for (guint k = 1; k < count; k++) {
+        guint variable = variable_of(self, (k - 1) / self->sides);
+        double *start = memcpy(self->starts + k * n, self->starts, n * sizeof(double));
+        if (is_absent(self, variable))
+            start[variable] = INVASION * sx_search_width(self->search, variable);
+        else
+            start[variable] = displace(self, variable, start[variable],
+                                       k % self->sides ? -DIFFERENCE : DIFFERENCE);
+        self->passages[k] = self->passages[0];
+        self->passages[k].start = start;
+    }
+    sx_return_map_run(self->map, self->passages, count, accuracy);
+    for (guint k = 0; k < count; k++) {
+        if (self->passages[k].count < self->passages[k].wanted)
+            return FALSE;
+    }
+    for (guint j = 0; j < self->m; j++) {
+        guint variable = variable_of(self, j);
+        if (is_absent(self, variable) && end_of(self, 0)[variable] != 0)
+            self->scales[variable] = SCALE_LINEAR; /* others supply it */
+        self->residual[j] =
+            displacement(self, variable, self->starts[variable], end_of(self, 0)[variable]);
+    }
+    return TRUE;
+}
+
+/* Whether an invader has stopped being rare before the end of its @passage. */
+static gboolean
+has_saturated(const Shooter *self, guint passage)
+{
+    for (guint i = 0; i < self->n; i++) {
+        double change = fabs(end_of(self, passage)[i] - end_of(self, 0)[i]);
+        if (change > (is_absent(self, i) ? VANISHED : FELT) * sx_search_width(self->search, i))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* The present variables do not move an absent population, so how it moves them is idle. */
+static void
+differentiate(Shooter *self)
+{
+    guint m = self->m;
+    for (guint j = 0; j < m; j++) {
+        guint moved = variable_of(self, j);
+        guint upper = self->sides * (j + 1);
+        const double *less = end_of(self, self->sides == 2 ? upper - 1 : 0),
+                     *more = end_of(self, upper);
+        gboolean overflows = is_absent(self, moved) && has_saturated(self, upper);
+        for (guint i = 0; i < m; i++) {
+            guint seen = variable_of(self, i);
+            double *entry = &self->derivative[i * m + j];
+            if (overflows)
+                *entry = i == j ? G_MAXDOUBLE : 0;
+            else if (is_absent(self, moved))
+                *entry = is_absent(self, seen)
+                             ? more[seen] / sx_search_width(self->search, seen) / INVASION
+                             : 0;
+            else
+                *entry =
+                    displacement(self, seen, less[seen], more[seen]) / (self->sides * DIFFERENCE);
+        }
+    }
+}
+
+static double
+largest_of(const double *values, guint count)
+{
+    double largest = 0;
+    for (guint i = 0; i < count; i++)
+        largest = isnan(values[i]) ? INFINITY : MAX(largest, fabs(values[i]));
+    return largest;
+}
+
+static gboolean
+find_step(const Shooter *self, double *step)
+{
+    guint m = self->m;
+    g_autofree double *matrix = g_new(double, (gsize)m *m);
+    g_autoptr(SxFactors) factors = sx_factors_new(m);
+    for (guint i = 0; i < m; i++) {
+        for (guint j = 0; j < m; j++)
+            matrix[i * m + j] =
+                (i == j) -
+                (is_absent(self, variable_of(self, j)) ? 0 : self->derivative[i * m + j]);
+    }
+    if (!sx_factors_set(factors, matrix, NULL))
+        return FALSE;
+    sx_factors_solve(factors, self->residual, step);
+    return TRUE;
+}
+
+/* The number of returns after which the orbit first closes. */
+static guint
+count_least_returns(const Shooter *self)
+{
+    guint returns = 1;
+    while (returns < self->passages->count &&
+           sx_search_distance(self->search, self->starts,
+                              self->passages->states + (returns - 1) * self->n) > SAME_POINT)
+        returns++;
+    return returns;
+}
+
+static void
+move_start(Shooter *self, const double *step, double length)
+{
+    for (guint j = 0; j < self->m; j++) {
+        guint variable = variable_of(self, j);
+        self->starts[variable] = displace(self, variable, self->starts[variable],
+                                          step[j] * MIN(1, LONGEST_STEP / length));
+    }
+}
+
+/* The derivative is dear, so it is kept while the residual falls quickly. Among many
+ * variables the first one is 0, which just follows the orbit. */
+static gboolean
+converge(Shooter *self, SxAccuracy accuracy)
+{
+    g_autofree double *step = g_new0(double, self->m + 1);
+    gboolean rough = accuracy <= SX_ACCURACY_ROUGH, renew = rough && self->sides == 2;
+    double least = INFINITY;
+    guint setbacks = 0;
+    for (guint iteration = 0; iteration < MAX_ITERATIONS && shoot(self, renew, accuracy);
+         iteration++) {
+        if (renew)
+            differentiate(self);
+        double residual = largest_of(self->residual, self->m);
+        setbacks += residual >= least;
+        renew = residual > (self->sides == 2 ? QUICK_FALL : STEADY_FALL) * least &&
+                residual > self->passages->error;
+        least = MIN(least, residual);
+        if (!isfinite(residual) || !find_step(self, step))
+            return FALSE;
+
+        double length = largest_of(step, self->m);
+        if (residual <= RESIDUAL_TOLERANCE ||
+            MAX(length, residual) <= (rough ? ROUGH_TOLERANCE : STEP_TOLERANCE) ||
+            (setbacks > 0 && residual <= self->passages->error))
+            return TRUE;
+        if (setbacks > MAX_SETBACKS)
+            return FALSE;
+        move_start(self, step, length);
+    }
+    return FALSE;
+}
+
+/* A population that Newton's method has brought to 0, but for rounding, is absent. */
+static void
+drop_vanished(Shooter *self)
+{
+    for (guint i = 0; i < self->n; i++) {
+        if (self->scales[i] == SCALE_LINEAR && is_population(self->search, i) &&
+            fabs(self->starts[i]) < VANISHED * sx_search_width(self->search, i) &&
+            (self->m == self->n || i != self->passages->section.variable)) {
+            self->starts[i] = 0;
+            self->scales[i] = SCALE_ABSENT;
+        }
+    }
+}
+
+/* Leaves the derivative at the cycle, and its passage the first. */
+static gboolean
+close_orbit(Shooter *self)
+{
+    if (!converge(self, SX_ACCURACY_ROUGH))
+        return FALSE;
+    guint returns = count_least_returns(self);
+    if (returns < self->passages->wanted) {
+        self->passages->wanted = returns;
+        if (!converge(self, SX_ACCURACY_ROUGH))
+            return FALSE;
+    }
+    gboolean central = self->sides == 2;
+    if (central && !converge(self, SX_ACCURACY_FAIR))
+        return FALSE;
+    drop_vanished(self);
+    if (!shoot(self, TRUE, central ? SX_ACCURACY_FAIR : SX_ACCURACY_ROUGH))
+        return FALSE;
+    differentiate(self);
+    return central || converge(self, SX_ACCURACY_FAIR);
+}
+
+static SxCycle *
+make_cycle(const Shooter *self)
+{
+    const SxPassage *passage = self->passages;
+    g_autofree double complex *multipliers = g_new(double complex, self->m);
+    if (self->m > 0 && !sx_multipliers_solve(self->m, self->derivative, multipliers))
+        return NULL;
+    for (guint k = 0; k < self->m; k++) {
+        if (cabs(multipliers[k] - 1) < ISOLATION)
+            return NULL;
+        if (passage->direction < 0)
+            multipliers[k] = multipliers[k] == 0 ? G_MAXDOUBLE : 1 / multipliers[k];
+    }
+    g_autoptr(SxOrbit) orbit = sx_return_map_record(
+        self->map, self->starts, passage->times[passage->count - 1], SX_ACCURACY_FAIR);
+    if (!orbit || (passage->section.period == 0 &&
+                   sx_cycle_measure(self->search, sx_orbit_get_summary(orbit)) < SMALLEST_CYCLE))
+        return NULL;
+    SxCycle *cycle = sx_cycle_new(orbit, multipliers, self->m);
+    cycle->stable &= self->m == 0 || cabs(cycle->multipliers[0]) < 1 - ISOLATION / 10;
+    return cycle;
+}
+
+/* A small population that keeps falling, at an undiminished rate, heads for a cycle without it. */
+static gboolean
+is_dying(const SxSearch *search, const SxPassage *passage, guint variable, guint returns)
+{
+    guint n = sx_search_dimension(search), turns = (passage->count - 1) / returns / 2;
+    const double *last = passage->states + (passage->count - 1) * n + variable;
+    if (!is_population(search, variable) || fabs(*last) > DYING * sx_search_width(search, variable))
+        return FALSE;
+    double latest = log(*(last - returns * n) / *last);
+    double mean = log(*(last - turns * returns * n) / *last) / turns;
+    return latest > DECLINE && fabs(mean / latest - 1) < STEADY_DECLINE;
+}
+
+/* Over several returns, since chaos comes near itself now and then. */
+static double
+measure_gap(const SxSearch *search, const SxPassage *passage, guint returns)
+{
+    guint n = sx_search_dimension(search);
+    double gap = 0;
+    for (guint k = 1;
+         k <= MIN(COMPARED_RETURNS, passage->count / 3 + 1) && k + returns <= passage->count; k++) {
+        const double *state = passage->states + (passage->count - k) * n;
+        gap = MAX(gap, sx_search_distance(search, state, state - returns * n));
+    }
+    return gap;
+}
+
+SxSection
+sx_shooting_choose_section(const SxSearch *search, const SxSummary *ranges)
+{
+    SxSection section = {0};
+    double widest = 0, deepest = 0;
+    for (guint i = 0; i < ranges->dimension; i++) {
+        const SxVariableSummary *variable = &ranges->variables[i];
+        double swing = (variable->max - variable->min) / sx_search_width(search, i);
+        double depth = sx_shooting_dives(variable) ? -variable->log10_min : 0;
+        if (depth > deepest || (depth == deepest && swing > widest)) {
+            widest = swing;
+            deepest = depth;
+            section = (SxSection){i, variable->min / 2 + variable->max / 2};
+        }
+    }
+    return section;
+}
+
+guint
+sx_shooting_suggest(SxReturnMap *map, const SxPassage *passage, double size, double *guess,
+                    double *gap)
+{
+    const SxSearch *search = sx_return_map_get_search(map);
+    guint n = sx_search_dimension(search), best = 1;
+    const double *last = passage->states + (passage->count - 1) * n;
+    *gap = INFINITY;
+    for (guint returns = 1; 2 * returns <= passage->count && *gap > SX_SHOOTING_CLOSED; returns++) {
+        double distance = measure_gap(search, passage, returns) / size;
+        if (distance < *gap / 2) {
+            *gap = distance;
+            best = returns;
+        }
+    }
+
+    for (guint i = 0; i < n; i++)
+        guess[i] = is_dying(search, passage, i, best) ? 0 : last[i];
+    return *gap < NEARLY_CLOSED ? best : 0;
+}
+
+static Shooter
+shooter_start(SxReturnMap *map, SxSection section, const double *guess, guint returns,
+              int direction)
+{
+    const SxSearch *search = sx_return_map_get_search(map);
+    guint n = sx_search_dimension(search), m = section.period != 0 ? n : n - 1;
+    Shooter self = {map, search, n, m, n > SX_SHOOTING_MANY_VARIABLES ? 1 : 2};
+    self.passages = g_new0(SxPassage, 2 * m + 1);
+    self.starts = g_new0(double, (2 * m + 1) * n + (m + 1) * m);
+    self.derivative = self.starts + (2 * m + 1) * n;
+    self.residual = self.derivative + m * m;
+    memcpy(self.starts, guess, n * sizeof(double));
+    self.scales = g_new0(Scale, n);
+    choose_scales(&self);
+    self.passages[0] = (SxPassage){section, self.starts, direction, .wanted = returns};
+    return self;
+}
+
+static void
+shooter_clear(Shooter *self)
+{
+    g_free(self->passages);
+    g_free(self->starts);
+    g_free(self->scales);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Shooter, shooter_clear)
+
+SxCycle *
+sx_shooting_find_cycle(SxReturnMap *map, SxSection section, const double *guess, guint returns,
+                       int direction)
+{
+    g_auto(Shooter) shooter = shooter_start(map, section, guess, returns, direction);
+    return close_orbit(&shooter) ? make_cycle(&shooter) : NULL;
+}
+
+gboolean
+sx_shooting_approach(SxReturnMap *map, SxSection section, double *state)
+{
+    g_auto(Shooter) shooter = shooter_start(map, section, state, 1, 1);
+    if (!converge(&shooter, SX_ACCURACY_COARSE))
+        return FALSE;
+    memcpy(state, shooter.starts, shooter.n * sizeof(double));
+    return TRUE;
+}

@@ -1,0 +1,100 @@
+/* One equilibrium, and the words for it. */
+#include "analysis/equilibria/equilibria.h"
+
+#include <glib/gi18n.h>
+
+static const struct {
+    const char *name;
+    const char *title;
+} types[] = {
+    [SX_EQUILIBRIUM_NON_ISOLATED] = {"non-isolated", N_("Non-isolated equilibria")},
+    [SX_EQUILIBRIUM_DEGENERATE] = {"degenerate", N_("Degenerate equilibrium")},
+    [SX_EQUILIBRIUM_SADDLE] = {"saddle", N_("Saddle")},
+    [SX_EQUILIBRIUM_CENTER] = {"center", N_("Center")},
+    [SX_EQUILIBRIUM_STABLE_FOCUS] = {"stable focus", N_("Stable focus")},
+    [SX_EQUILIBRIUM_UNSTABLE_FOCUS] = {"unstable focus", N_("Unstable focus")},
+    [SX_EQUILIBRIUM_STABLE_NODE] = {"stable node", N_("Stable node")},
+    [SX_EQUILIBRIUM_UNSTABLE_NODE] = {"unstable node", N_("Unstable node")},
+    [SX_EQUILIBRIUM_STABLE_PSEUDO] = {"stable pseudo-equilibrium", N_("Stable pseudo-equilibrium")},
+    [SX_EQUILIBRIUM_UNSTABLE_PSEUDO] = {"unstable pseudo-equilibrium",
+                                        N_("Unstable pseudo-equilibrium")},
+};
+
+const char *
+sx_equilibrium_type_name(SxEquilibriumType type)
+{
+    g_return_val_if_fail(type < G_N_ELEMENTS(types), NULL);
+    return types[type].name;
+}
+
+const char *
+sx_equilibrium_type_title(SxEquilibriumType type)
+{
+    g_return_val_if_fail(type < G_N_ELEMENTS(types), NULL);
+    return _(types[type].title);
+}
+
+GPtrArray *
+sx_equilibria_new(void)
+{
+    return g_ptr_array_new_with_free_func((GDestroyNotify)sx_equilibrium_free);
+}
+
+GPtrArray *
+sx_equilibria_copy(const GPtrArray *equilibria)
+{
+    GPtrArray *copies = sx_equilibria_new();
+
+    for (guint k = 0; k < equilibria->len; k++) {
+        SxEquilibrium *copy = g_memdup2(equilibria->pdata[k], sizeof *copy);
+        gsize n = copy->dimension;
+
+        copy->state = g_memdup2(copy->state, n * sizeof(double));
+        copy->eigenvalues = g_memdup2(copy->eigenvalues, n * sizeof(double complex));
+        copy->eigenvectors = g_memdup2(copy->eigenvectors, n * n * sizeof(double complex));
+        copy->curves = copy->curves ? g_ptr_array_ref(copy->curves) : NULL;
+        g_ptr_array_add(copies, copy);
+    }
+    return copies;
+}
+
+SxEquilibrium *
+sx_equilibrium_new(guint dimension, const double *state)
+{
+    SxEquilibrium *self = g_new0(SxEquilibrium, 1);
+    self->dimension = self->n_eigenvalues = dimension;
+    self->state = g_memdup2(state, dimension * sizeof(double));
+    self->eigenvalues = g_new0(double complex, dimension);
+    self->eigenvectors = g_new0(double complex, (gsize)dimension *dimension);
+    return self;
+}
+
+void
+sx_equilibrium_free(SxEquilibrium *self)
+{
+    g_free(self->state);
+    g_free(self->eigenvalues);
+    g_free(self->eigenvectors);
+    g_clear_pointer(&self->curves, g_ptr_array_unref);
+    g_free(self);
+}
+
+gboolean
+sx_equilibrium_is_stable(const SxEquilibrium *self)
+{
+    return self->type == SX_EQUILIBRIUM_STABLE_FOCUS || self->type == SX_EQUILIBRIUM_STABLE_NODE ||
+           self->type == SX_EQUILIBRIUM_STABLE_PSEUDO;
+}
+
+double
+sx_equilibrium_distance(const SxEquilibrium *self, const SxSearch *search, const double *state)
+{
+    double distance = sx_search_distance(search, self->state, state);
+    for (guint c = 0; self->curves && c < self->curves->len; c++) {
+        const GArray *curve = self->curves->pdata[c];
+        for (guint k = 0; k < curve->len; k += self->dimension)
+            distance =
+                MIN(distance, sx_search_distance(search, &g_array_index(curve, double, k), state));
+    }
+    return distance;
+}

@@ -1,0 +1,243 @@
+/* Each branch is one orbit, started a little way along the eigenvector. A branch that passes very
+ * near another saddle is taken to connect with it. */
+#include "analysis/equilibria/manifolds.h"
+
+#include "analysis/domain.h"
+#include "analysis/equilibria/stability.h"
+
+#include <math.h>
+#include <string.h>
+
+#define MAX_STEPS 20000
+#define ALLOWANCE 500000 /* steps, shared among the branches */
+#define HASTY_TOLERANCE 1e-6
+#define HASTY_STRIDE 2 /* its steps are at least so many times as long */
+#define MAX_BRANCHES 1024
+#define MAX_TURNS 60
+#define REMEMBERED_TURNS 4
+#define NEIGHBOUR_SHARE 0.01 /* of the distance to another equilibrium */
+
+/* In box widths. */
+#define OFFSET 1e-6
+#define ARRIVAL 1e-4
+#define RETRACING 1e-4
+#define HASTY_FAR_AWAY 10
+
+#define FAR_AWAY 100 /* times the outermost sizes */
+
+typedef struct {
+    guint saddle;
+    int direction;
+    double *start;
+    double arrival; /* the distance at which it has reached an equilibrium */
+    gboolean departed;
+    guint marker; /* the variable whose peaks count the turns */
+    gboolean rising;
+    double trough;
+    double *peak;
+    guint n_turns;
+    double *peaks; /* the last few */
+} Branch;
+
+typedef struct {
+    const SxSearch *search;
+    const GPtrArray *equilibria;
+    guint n;
+    GArray *branches;
+    double *state;
+    double *sizes;
+} Tracer;
+
+static void
+manifold_free(gpointer data)
+{
+    SxManifold *self = data;
+    sx_orbit_unref(self->orbit);
+    g_free(self);
+}
+
+static void
+clear_branch(gpointer data)
+{
+    Branch *branch = data;
+    g_free(branch->start);
+    g_free(branch->peak);
+    g_free(branch->peaks);
+}
+
+static gboolean
+has_arrived(const Tracer *self, Branch *branch, const SxStep *step)
+{
+    if (!branch->departed) {
+        branch->departed =
+            sx_search_distance(self->search, self->state, branch->start) > 2 * branch->arrival;
+        return FALSE;
+    }
+    for (guint k = 0; k < self->equilibria->len; k++) {
+        const SxEquilibrium *equilibrium = self->equilibria->pdata[k];
+        if (sx_search_is_near(self->search, self->state, equilibrium->state, branch->arrival) &&
+            !sx_stability_is_invaded(self->search, equilibrium, step, branch->direction))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Whether the marker has come down from a peak, which is then in branch->peak. Ripples of
+ * rounding on a plateau are no peaks. */
+static gboolean
+passes_peak(const Tracer *self, Branch *branch, const SxStep *step)
+{
+    const SxPiece *piece = &step->pieces[branch->marker];
+    double value = self->state[branch->marker];
+    double ripple = RETRACING * sx_search_width(self->search, branch->marker);
+    if (!branch->rising) {
+        branch->trough = MIN(branch->trough, value);
+        branch->rising = value > branch->trough + ripple;
+        memcpy(branch->peak, self->state, self->n * sizeof(double));
+        return FALSE;
+    }
+
+    double thetas[SX_PIECE_TERMS - 1] = {1};
+    guint count = 1 + sx_piece_turns(piece, thetas + 1);
+    for (guint k = 0; k < count; k++) {
+        if (sx_piece_value(piece, thetas[k]) > branch->peak[branch->marker])
+            sx_step_state(step, thetas[k], branch->peak, NULL);
+    }
+    branch->rising = value > branch->peak[branch->marker] - ripple;
+    branch->trough = value;
+    return !branch->rising;
+}
+
+/* Whether the branch peaks where it has peaked before, or has turned often enough. */
+static gboolean
+retraces(const Tracer *self, Branch *branch, const SxStep *step)
+{
+    guint n = self->n;
+    if (!passes_peak(self, branch, step))
+        return FALSE;
+    for (guint k = 0; k < MIN(branch->n_turns, REMEMBERED_TURNS); k++) {
+        if (sx_search_distance(self->search, branch->peak, branch->peaks + k * n) < RETRACING)
+            return TRUE;
+    }
+    memcpy(branch->peaks + branch->n_turns % REMEMBERED_TURNS * n, branch->peak,
+           n * sizeof(double));
+    return ++branch->n_turns >= MAX_TURNS;
+}
+
+static gboolean
+is_far_away(const Tracer *self)
+{
+    if (self->search->hasty)
+        return !(sx_search_excess(self->search, self->state) < HASTY_FAR_AWAY);
+    for (guint i = 0; i < self->n; i++) {
+        if (!(fabs(self->state[i]) < FAR_AWAY * self->sizes[i]))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean
+watch_step(guint orbit, const SxStep *step, gpointer data)
+{
+    Tracer *self = data;
+    Branch *branch = &g_array_index(self->branches, Branch, orbit);
+    sx_step_state(step, 1, self->state, NULL);
+    return !is_far_away(self) && !has_arrived(self, branch, step) && !retraces(self, branch, step);
+}
+
+/* A population is not followed below 0 unless it has a range, which leaves that to the user. */
+static gboolean
+starts_negative(const Tracer *self, const Branch *branch)
+{
+    for (guint i = 0; i < self->n; i++) {
+        if (branch->start[i] < 0 && sx_domain_is_open(self->search, i) &&
+            self->search->box[i].lo >= 0 && sx_system_is_nonnegative(self->search->system, i))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void
+add_branches(Tracer *self, guint index, int direction)
+{
+    const SxEquilibrium *saddle = self->equilibria->pdata[index];
+    guint n = self->n, marker = 0;
+    const double complex *vector =
+        saddle->eigenvectors + (direction > 0 ? 0 : saddle->n_eigenvalues - 1) * n;
+    for (guint i = 0; i < n; i++) {
+        self->state[i] = creal(vector[i]);
+        if (fabs(self->state[i]) / sx_search_width(self->search, i) >
+            fabs(self->state[marker]) / sx_search_width(self->search, marker))
+            marker = i;
+    }
+    double room = NEIGHBOUR_SHARE * sx_stability_isolation(self->search, self->equilibria, saddle);
+    double offset = MIN(OFFSET, room) / sx_search_length(self->search, self->state);
+
+    for (int side = 1; side >= -1; side -= 2) {
+        Branch branch = {
+            .saddle = index,
+            .direction = direction,
+            .start = g_new(double, n),
+            .arrival = MIN(ARRIVAL, room),
+            .marker = marker,
+            .trough = saddle->state[marker],
+            .peak = g_new(double, n),
+            .peaks = g_new(double, (gsize)n *REMEMBERED_TURNS),
+        };
+        for (guint i = 0; i < n; i++)
+            branch.start[i] = saddle->state[i] + side * offset * self->state[i];
+        if (starts_negative(self, &branch))
+            clear_branch(&branch);
+        else
+            g_array_append_val(self->branches, branch);
+    }
+}
+
+static SxFlowOptions
+choose_options(const SxSearch *search, guint n_branches)
+{
+    guint steps = MIN(MAX_STEPS, ALLOWANCE / n_branches);
+    if (search->hasty)
+        return (SxFlowOptions){HASTY_TOLERANCE, steps / HASTY_STRIDE};
+    return (SxFlowOptions){MIN(search->tolerance, SX_DEFAULT_TOLERANCE), steps};
+}
+
+GPtrArray *
+sx_manifolds_find(const SxSearch *search, const GPtrArray *equilibria)
+{
+    guint n = sx_search_dimension(search);
+    g_autoptr(GArray) branches = g_array_new(FALSE, FALSE, sizeof(Branch));
+    g_array_set_clear_func(branches, clear_branch);
+    g_autofree double *state = g_new0(double, n);
+    g_autofree double *sizes = sx_stability_outermost_sizes(search, equilibria);
+    Tracer tracer = {search, equilibria, n, branches, state, sizes};
+    for (guint k = 0; k < equilibria->len && branches->len < MAX_BRANCHES; k++) {
+        const SxEquilibrium *equilibrium = equilibria->pdata[k];
+        for (int direction = 1; direction >= -1; direction -= 2) {
+            if (equilibrium->type == SX_EQUILIBRIUM_SADDLE &&
+                sx_stability_n_growing(equilibrium, direction) == 1)
+                add_branches(&tracer, k, direction);
+        }
+    }
+    GPtrArray *manifolds = g_ptr_array_new_with_free_func(manifold_free);
+    if (branches->len == 0)
+        return manifolds;
+
+    double patience = sx_stability_patience(search, equilibria);
+    g_autofree SxLaunch *launches = g_new(SxLaunch, branches->len);
+    for (guint k = 0; k < branches->len; k++) {
+        const Branch *branch = &g_array_index(branches, Branch, k);
+        launches[k] = (SxLaunch){branch->start, 0, branch->direction * patience};
+    }
+    g_autoptr(SxFlow) flow = sx_flow_new(search->system, choose_options(search, branches->len));
+    g_autoptr(GPtrArray) orbits =
+        sx_orbit_record(flow, launches, branches->len, watch_step, &tracer, search->cancellable);
+
+    for (guint k = 0; k < branches->len; k++) {
+        const Branch *branch = &g_array_index(branches, Branch, k);
+        SxManifold manifold = {branch->saddle, branch->direction < 0,
+                               sx_orbit_ref(orbits->pdata[k])};
+        g_ptr_array_add(manifolds, g_memdup2(&manifold, sizeof manifold));
+    }
+    return manifolds;
+}

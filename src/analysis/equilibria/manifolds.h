@@ -1,0 +1,15 @@
+/* The orbits that run into and out of saddles. */
+#pragma once
+
+#include "analysis/equilibria/equilibria.h"
+#include "integrate/record/orbit.h"
+
+typedef struct {
+    guint saddle; /* index among the equilibria */
+    gboolean stable;
+    SxOrbit *orbit; /* from the saddle outward, so backward in time if stable */
+} SxManifold;
+
+/* Returns SxManifold: both branches of each one-dimensional manifold, except those of negative
+ * populations that have no range. */
+GPtrArray *sx_manifolds_find(const SxSearch *search, const GPtrArray *equilibria);

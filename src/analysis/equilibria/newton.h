@@ -1,0 +1,20 @@
+/* Newton's method from many starts at once, confined to the domain. It belongs to one thread. */
+#pragma once
+
+#include "analysis/equilibria/equations.h"
+
+typedef struct SxNewton SxNewton;
+
+/* @equations must outlive the result. */
+SxNewton *sx_newton_new(SxEquations *equations);
+void sx_newton_free(SxNewton *self);
+
+/* Moves each of @count states, one after another and each with its own roles, to where its steps
+ * were shortest, or fills it with NaN if they never became short. Short steps also occur beside
+ * poles and where two roots have just vanished, so zero.h has the last word. */
+void sx_newton_solve(SxNewton *self, double *states, const guint8 *roles, guint count);
+
+/* The linear systems solved so far, for callers that bound their work. */
+guint64 sx_newton_n_iterations(const SxNewton *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxNewton, sx_newton_free)

@@ -1,0 +1,33 @@
+/* What the flow does near an equilibrium. */
+#pragma once
+
+#include "analysis/equilibria/equations.h"
+#include "analysis/equilibria/equilibria.h"
+#include "integrate/step.h"
+
+/* @equations must not be the reduced ones. A @singular equilibrium is degenerate, unless it only
+ * lacks a Jacobian. */
+SxEquilibrium *sx_stability_classify(SxEquations *equations, const double *state,
+                                     gboolean singular);
+
+/* How many eigenvalues grow as time runs in @direction, +1 or -1. Neutral ones do not. */
+guint sx_stability_n_growing(const SxEquilibrium *equilibrium, int direction);
+
+/* Whether all eigenvalues decay as time runs in @direction. */
+gboolean sx_stability_attracts(const SxEquilibrium *equilibrium, int direction);
+
+/* Whether a population that is absent at @equilibrium, but alive at the end of @step, would grow
+ * there as time runs in @direction. However near, the orbit then only passes by. */
+gboolean sx_stability_is_invaded(const SxSearch *search, const SxEquilibrium *equilibrium,
+                                 const SxStep *step, int direction);
+
+/* The distance from @equilibrium to the nearest other of @equilibria. */
+double sx_stability_isolation(const SxSearch *search, const GPtrArray *equilibria,
+                              const SxEquilibrium *equilibrium);
+
+/* A time far longer than anything should take near @equilibria, which may be NULL. */
+double sx_stability_patience(const SxSearch *search, const GPtrArray *equilibria);
+
+/* For each variable a size beyond which neither the box, nor @equilibria, nor the model's constants
+ * suggest anything. Free it with g_free(). */
+double *sx_stability_outermost_sizes(const SxSearch *search, const GPtrArray *equilibria);

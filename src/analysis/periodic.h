@@ -1,7 +1,0 @@
-/* The periodic solutions of a model that depends on time with a known period. */
-#pragma once
-
-#include "analysis/cycles.h"
-
-/* Appends SxCycle to @cycles. @hints, earlier cycles, may be NULL. */
-void sx_periodic_find_cycles(const SxSearch *search, const GPtrArray *hints, GPtrArray *cycles);

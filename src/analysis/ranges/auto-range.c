@@ -1,0 +1,215 @@
+#include "analysis/ranges/auto-range.h"
+
+#include "analysis/ranges/trial-orbits.h"
+#include "model/box.h"
+#include "model/structure/scales.h"
+
+#define MAX_SEARCHED_DIMENSION 32
+/* With more equilibria in a box so many times as wide, they go on for ever, as a pendulum's do. */
+#define PERIODIC_GROWTH 30
+#define MAX_PERIODIC_EQUILIBRIA 16
+
+/* As shares of what is to be shown. */
+#define MARGIN 0.1
+#define ROOM_ROUND_FOCUS 0.4
+#define NEGLIGIBLE 1e-9
+
+/* A range leaves out 0 if its width lies between these shares of its distance from there. */
+#define NARROWEST_WINDOW 0.02
+#define WIDEST_WINDOW 0.6
+
+#define BALANCED 0.6 /* the ends of a range that is made symmetric */
+
+typedef struct {
+    const SxSearch *search;
+    const SxDocument *document;
+    const SxMagnitude *magnitudes;
+    guint n;
+    GPtrArray *equilibria;
+    SxRange *needed;
+} Survey;
+
+static gboolean
+is_automatic(const SxSearch *search, guint variable)
+{
+    return search->reach == SX_REACH_ALL ||
+           !sx_system_get_document(search->system)->variables[variable].has_range;
+}
+
+static GPtrArray *
+find_equilibria(const Survey *self)
+{
+    if (self->n > MAX_SEARCHED_DIMENSION)
+        return sx_equilibria_new();
+
+    g_autofree SxRange *box = g_memdup2(self->search->box, self->n * sizeof(SxRange));
+    SxSearch search = *self->search;
+
+    search.box = box;
+    search.hasty = TRUE;
+    for (guint i = 0; i < self->n; i++) {
+        if (self->magnitudes[i].periodic && !self->document->variables[i].has_range)
+            box[i] = (SxRange){PERIODIC_GROWTH * box[i].lo, PERIODIC_GROWTH * box[i].hi};
+    }
+
+    g_autoptr(GPtrArray) found = sx_equilibria_find(&search, NULL);
+    if (found->len <= MAX_PERIODIC_EQUILIBRIA || sx_box_equal(box, self->search->box, self->n))
+        return g_steal_pointer(&found);
+    search.box = self->search->box;
+    return sx_equilibria_find(&search, NULL);
+}
+
+static SxRange
+round_outward(SxRange range)
+{
+    if (range.lo >= 0 ? range.lo == 0 : range.hi == 0)
+        return range.hi > 0 ? (SxRange){0, sx_round_up(range.hi)}
+                            : (SxRange){-sx_round_up(-range.lo), 0};
+    if (fmin(-range.lo, range.hi) > BALANCED * sx_range_magnitude(range))
+        return (SxRange){-sx_round_up(sx_range_magnitude(range)),
+                         sx_round_up(sx_range_magnitude(range))};
+
+    double exponent = floor(log10((range.hi - range.lo) / 2)), power = pow(10, fabs(exponent));
+    double steps = (range.hi - range.lo) / pow(10, exponent) < 5 ? 2 : 1; /* in a power of ten */
+
+    /* Dividing gives the double that the decimal reads as. */
+    if (exponent < 0)
+        return (SxRange){floor(range.lo * power * steps) / (power * steps),
+                         ceil(range.hi * power * steps) / (power * steps)};
+    return (SxRange){floor(range.lo / power * steps) * power / steps,
+                     ceil(range.hi / power * steps) * power / steps};
+}
+
+static gboolean
+may_be_circled(const Survey *self, const SxEquilibrium *equilibrium)
+{
+    for (guint i = 0; i < self->n; i++) {
+        if (equilibrium->state[i] == 0 && sx_system_is_nonnegative(self->search->system, i))
+            return FALSE;
+    }
+    return !equilibrium->curves && self->n > 1 &&
+           (self->n > 2 || equilibrium->type != SX_EQUILIBRIUM_SADDLE);
+}
+
+/* In the plane, an equilibrium at the origin of a model that is not one of populations is shown
+ * with all four quadrants. */
+static gboolean
+starts_at_zero(const Survey *self, guint variable)
+{
+    const SxSystem *system = self->search->system;
+    SxRange needed = self->needed[variable];
+
+    if (sx_system_is_nonnegative(system, variable))
+        return TRUE;
+    if (needed.lo < -NEGLIGIBLE * needed.hi || !(needed.hi > 0))
+        return FALSE;
+    return needed.lo > NEGLIGIBLE * needed.hi ||
+           (self->n != 2 && sx_system_is_population(system, variable));
+}
+
+static SxRange
+choose_range(const Survey *self, guint variable)
+{
+    SxRange range = self->needed[variable];
+    double size = sx_range_magnitude(range), typical = self->magnitudes[variable].typical;
+
+    if (!(size > NEGLIGIBLE * self->magnitudes[variable].least))
+        return self->search->box[variable];
+
+    double width = range.hi - range.lo;
+    gboolean is_window = range.lo * range.hi > 0 && width > NARROWEST_WINDOW * size &&
+                         width < WIDEST_WINDOW * fmin(fabs(range.lo), fabs(range.hi));
+    if (!is_window) {
+        range = sx_range_hull(range, (SxRange){0, 0});
+        width = range.hi - range.lo;
+    }
+
+    range = (SxRange){range.lo - MARGIN * width, range.hi + MARGIN * width};
+    for (guint k = 0; k < self->equilibria->len; k++) {
+        const SxEquilibrium *equilibrium = self->equilibria->pdata[k];
+        double x = equilibrium->state[variable], room = ROOM_ROUND_FOCUS * width;
+
+        if (may_be_circled(self, equilibrium))
+            range = sx_range_hull(range, (SxRange){x - room, x + room});
+    }
+    if (!is_window && starts_at_zero(self, variable))
+        range.lo = 0;
+    else if (!is_window)
+        range = sx_range_hull(range, (SxRange){-fmin(typical, size), fmin(typical, size)});
+    return round_outward(range);
+}
+
+/* Of the equilibria at which most variables are present, a stable one if there is one. */
+static double *
+choose_centre(const Survey *self)
+{
+    const SxEquilibrium *best = NULL;
+    guint best_rank = 0;
+
+    for (guint k = 0; k < self->equilibria->len; k++) {
+        const SxEquilibrium *equilibrium = self->equilibria->pdata[k];
+        guint rank = 1 + sx_equilibrium_is_stable(equilibrium);
+
+        for (guint i = 0; i < self->n; i++)
+            rank += equilibrium->state[i] != 0 ? 2 : 0;
+        if (rank > best_rank && may_be_circled(self, equilibrium)) {
+            best_rank = rank;
+            best = equilibrium;
+        }
+    }
+    return best ? g_memdup2(best->state, self->n * sizeof(double)) : NULL;
+}
+
+/* @centre, unless it is NULL, gets an equilibrium to hold hidden variables at, or NULL. */
+static SxRange *
+survey(const SxSearch *search, double **centre)
+{
+    const SxDocument *document = sx_system_get_document(search->system);
+    guint n = sx_search_dimension(search);
+    g_autofree SxRange *needed = g_new(SxRange, n);
+    Survey self = {search, document, sx_system_get_magnitudes(search->system), n, NULL, needed};
+    g_autoptr(GPtrArray) equilibria = self.equilibria = find_equilibria(&self);
+    SxRange *box = g_memdup2(search->box, n * sizeof(SxRange));
+
+    sx_trial_orbits_cover(search, equilibria, needed);
+    for (guint i = 0; i < n; i++) {
+        SxRange range = is_automatic(search, i) ? choose_range(&self, i) : box[i];
+
+        if (range.lo < range.hi && isfinite(range.hi - range.lo))
+            box[i] = range;
+    }
+    if (centre)
+        *centre = choose_centre(&self);
+    return box;
+}
+
+SxRange *
+sx_auto_range_find(const SxSearch *search)
+{
+    return survey(search, NULL);
+}
+
+gboolean
+sx_auto_range_applies(const SxSystem *system)
+{
+    const SxDocument *document = sx_system_get_document(system);
+
+    for (guint i = 0; i < document->n_variables; i++) {
+        if (!document->variables[i].has_range)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+SxSystem *
+sx_system_new_with_auto_range(SxDocument *document, GError **error)
+{
+    g_autoptr(SxSystem) system = sx_system_new(document, error);
+
+    if (!system || !sx_auto_range_applies(system))
+        return g_steal_pointer(&system);
+
+    g_autofree double *centre = NULL;
+    g_autofree SxRange *box = survey(&(SxSearch){system, sx_system_get_box(system)}, &centre);
+    return sx_system_with_box(system, box, centre);
+}

@@ -1,9 +1,0 @@
-/* Cycles in any number of variables, found from orbits that nearly repeat themselves. */
-#pragma once
-
-#include "analysis/cycles.h"
-#include "analysis/return-map.h"
-
-/* Appends SxCycle to @cycles, some maybe twice. @hints, earlier cycles, may be NULL. */
-void sx_recurrence_find_cycles(SxReturnMap *map, const GPtrArray *equilibria,
-                               const GPtrArray *hints, GPtrArray *cycles);

@@ -1,0 +1,167 @@
+#include "app/document/draft.h"
+
+#include <fcntl.h>
+#include <glib/gstdio.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#define GROUP "Draft"
+#define ENDING ".draft"
+
+struct SxDraft {
+    char *path;
+    SxDraftContents found;
+    gboolean written;
+    GThreadPool *writer; /* takes key files; an empty one erases */
+
+    /* The draft is replaced at each writing, so the lock is on a file beside it. The writer's. */
+    char *lock_path;
+    int lock;
+};
+
+static char *
+build_path(const char *name)
+{
+    return g_build_filename(g_get_user_state_dir(), "separatrix", "drafts", name, NULL);
+}
+
+static gboolean
+take_lock(SxDraft *self)
+{
+    if (self->lock >= 0)
+        return TRUE;
+    self->lock = g_open(self->lock_path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    if (self->lock >= 0 && flock(self->lock, LOCK_EX | LOCK_NB) != 0) {
+        close(self->lock);
+        self->lock = -1;
+    }
+    return self->lock >= 0;
+}
+
+static void
+release_lock(SxDraft *self)
+{
+    if (self->lock < 0)
+        return;
+    g_unlink(self->lock_path);
+    close(self->lock);
+    self->lock = -1;
+}
+
+static void
+store(gpointer job, gpointer data)
+{
+    g_autoptr(GKeyFile) file = job;
+    SxDraft *self = data;
+    g_autofree char *folder = g_path_get_dirname(self->path);
+
+    if (!g_key_file_has_group(file, GROUP))
+        g_unlink(self->path);
+    else if (g_mkdir_with_parents(folder, 0700) != 0 || !take_lock(self) ||
+             !g_key_file_save_to_file(file, self->path, NULL))
+        g_debug("No draft could be written to %s", self->path);
+}
+
+static SxDraft *
+draft_new(const char *name)
+{
+    SxDraft *self = g_new0(SxDraft, 1);
+
+    self->path = build_path(name);
+    self->lock_path = g_strconcat(self->path, ".lock", NULL);
+    self->lock = -1;
+    self->writer = g_thread_pool_new(store, self, 1, FALSE, NULL);
+    return self;
+}
+
+SxDraft *
+sx_draft_new(void)
+{
+    g_autofree char *name =
+        g_strdup_printf("%020" G_GINT64_FORMAT "-%08x" ENDING, g_get_real_time(), g_random_int());
+
+    return draft_new(name);
+}
+
+static gboolean
+load(SxDraft *self)
+{
+    g_autoptr(GKeyFile) file = g_key_file_new();
+
+    if (!g_key_file_load_from_file(file, self->path, G_KEY_FILE_NONE, NULL))
+        return FALSE;
+    self->found = (SxDraftContents){g_key_file_get_string(file, GROUP, "Title", NULL),
+                                    g_key_file_get_string(file, GROUP, "Text", NULL),
+                                    g_key_file_get_string(file, GROUP, "URI", NULL)};
+    self->written = TRUE;
+    return self->found.title && self->found.text && self->found.uri;
+}
+
+/* Names begin with the time. */
+static int
+newest_first(gconstpointer a, gconstpointer b)
+{
+    return strcmp(*(const char *const *)b, *(const char *const *)a);
+}
+
+SxDraft *
+sx_draft_adopt(void)
+{
+    g_autofree char *path = build_path(NULL);
+    g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
+    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+
+    if (!folder)
+        return NULL;
+    for (const char *name = g_dir_read_name(folder); name; name = g_dir_read_name(folder)) {
+        if (g_str_has_suffix(name, ENDING))
+            g_ptr_array_add(names, g_strdup(name));
+    }
+    g_ptr_array_sort(names, newest_first);
+    for (guint i = 0; i < names->len; i++) {
+        g_autoptr(SxDraft) self = draft_new(names->pdata[i]);
+
+        if (take_lock(self) && load(self))
+            return g_steal_pointer(&self);
+    }
+    return NULL;
+}
+
+void
+sx_draft_free(SxDraft *self)
+{
+    g_thread_pool_free(self->writer, FALSE, TRUE);
+    release_lock(self);
+    g_free(self->found.title);
+    g_free(self->found.text);
+    g_free(self->found.uri);
+    g_free(self->lock_path);
+    g_free(self->path);
+    g_free(self);
+}
+
+const SxDraftContents *
+sx_draft_get_contents(const SxDraft *self)
+{
+    return &self->found;
+}
+
+void
+sx_draft_write(SxDraft *self, const SxDraftContents *contents)
+{
+    GKeyFile *file = g_key_file_new();
+
+    g_key_file_set_string(file, GROUP, "Title", contents->title);
+    g_key_file_set_string(file, GROUP, "URI", contents->uri);
+    g_key_file_set_string(file, GROUP, "Text", contents->text);
+    self->written = TRUE;
+    g_thread_pool_push(self->writer, file, NULL);
+}
+
+void
+sx_draft_erase(SxDraft *self)
+{
+    if (self->written)
+        g_thread_pool_push(self->writer, g_key_file_new(), NULL);
+    self->written = FALSE;
+}

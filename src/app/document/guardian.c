@@ -1,0 +1,264 @@
+#include "app/document/guardian.h"
+
+#include "app/document/draft.h"
+
+#include <glib/gi18n.h>
+
+#define DRAFT_DELAY_MS 1000
+
+/* Another program's saving comes as several events, and the file is whole only after the last. */
+#define DISK_DELAY_MS 150
+
+struct _SxGuardian {
+    AdwBin parent_instance;
+
+    SxSession *session;
+    SxKeeper *keeper;
+
+    SxDraft *draft;
+    guint draft_timer;
+    SxDraft *offered;
+
+    GFileMonitor *monitor;
+    GFileMonitor *target_monitor; /* of the file that a symbolic link leads to */
+    guint disk_timer;
+
+    GtkRevealer *draft_notice;
+    GtkLabel *draft_label;
+    GtkRevealer *disk_notice;
+    GtkLabel *disk_label;
+    GtkWidget *reload_button;
+};
+
+G_DEFINE_FINAL_TYPE(SxGuardian, sx_guardian, ADW_TYPE_BIN)
+
+static void
+write_draft(gpointer data)
+{
+    SxGuardian *self = data;
+    GFile *file = sx_keeper_get_file(self->keeper);
+    g_autofree char *title = sx_keeper_dup_title(self->keeper);
+    g_autofree char *uri = file ? g_file_get_uri(file) : g_strdup("");
+
+    self->draft_timer = 0;
+    sx_draft_write(self->draft,
+                   &(SxDraftContents){title, (char *)sx_session_get_text(self->session), uri});
+}
+
+static void
+follow_text(SxGuardian *self)
+{
+    if (!sx_session_is_modified(self->session)) {
+        g_clear_handle_id(&self->draft_timer, g_source_remove);
+        sx_draft_erase(self->draft);
+    } else if (!self->draft_timer) {
+        self->draft_timer = g_timeout_add_once(DRAFT_DELAY_MS, write_draft, self);
+    }
+}
+
+static void
+offer_next_draft(SxGuardian *self)
+{
+    g_clear_pointer(&self->offered, sx_draft_free);
+    self->offered = sx_draft_adopt();
+    gtk_revealer_set_reveal_child(self->draft_notice, self->offered != NULL);
+    if (!self->offered)
+        return;
+
+    g_autofree char *text = g_strdup_printf(_("Unsaved work on “%s” was left from an earlier run."),
+                                            sx_draft_get_contents(self->offered)->title);
+    gtk_label_set_text(self->draft_label, text);
+}
+
+static void
+discard_draft(SxGuardian *self)
+{
+    if (self->offered)
+        sx_draft_erase(self->offered);
+    offer_next_draft(self);
+}
+
+static void
+recover_draft(SxGuardian *self)
+{
+    if (!self->offered)
+        return;
+
+    const SxDraftContents *contents = sx_draft_get_contents(self->offered);
+    g_autoptr(GFile) file = *contents->uri ? g_file_new_for_uri(contents->uri) : NULL;
+    sx_keeper_recover(self->keeper, contents->text, file);
+}
+
+/* The recovered work goes on in the draft that it came from, so it is never without one. */
+static void
+on_recovered(SxGuardian *self)
+{
+    SxDraft *own = self->draft;
+
+    if (!self->offered)
+        return;
+    self->draft = self->offered;
+    self->offered = own;
+    follow_text(self);
+    discard_draft(self);
+}
+
+static void
+dismiss_disk_notice(SxGuardian *self)
+{
+    gtk_revealer_set_reveal_child(self->disk_notice, FALSE);
+}
+
+static void
+reload(SxGuardian *self)
+{
+    sx_keeper_reload(self->keeper);
+}
+
+static void
+look_at_disk(SxGuardian *self)
+{
+    SxDiskState state = sx_keeper_check_disk(self->keeper);
+
+    self->disk_timer = 0;
+    if (state == SX_DISK_CHANGED && !sx_session_is_modified(self->session)) {
+        reload(self);
+        return;
+    }
+    gtk_revealer_set_reveal_child(self->disk_notice, state != SX_DISK_SAME);
+    if (state == SX_DISK_SAME)
+        return;
+    gtk_widget_set_visible(self->reload_button, state == SX_DISK_CHANGED);
+    gtk_label_set_text(self->disk_label,
+                       state == SX_DISK_CHANGED
+                           ? _("Another program has changed this model’s file.")
+                           : _("This model’s file is gone, or cannot be read. Save to keep it."));
+    if (state == SX_DISK_GONE)
+        sx_session_mark_unsaved(self->session);
+}
+
+static void on_disk_event(SxGuardian *self);
+
+/* Puts a monitor of @file, which may be NULL, in the place of @monitor. */
+static void
+watch(SxGuardian *self, GFileMonitor **monitor, GFile *file)
+{
+    GFileMonitor *next =
+        file ? g_file_monitor_file(file, G_FILE_MONITOR_WATCH_HARD_LINKS, NULL, NULL) : NULL;
+
+    if (next)
+        g_signal_connect_swapped(next, "changed", G_CALLBACK(on_disk_event), self);
+    if (*monitor) {
+        g_signal_handlers_disconnect_by_data(*monitor, self);
+        g_file_monitor_cancel(*monitor);
+        g_object_unref(*monitor);
+    }
+    *monitor = next;
+}
+
+/* While a link leads nowhere, its last target is still watched. */
+static void
+watch_target(SxGuardian *self)
+{
+    GFile *file = sx_keeper_get_file(self->keeper);
+    const char *path = file ? g_file_peek_path(file) : NULL;
+    g_autofree char *real = path ? realpath(path, NULL) : NULL;
+    g_autoptr(GFile) target = real ? g_file_new_for_path(real) : NULL;
+
+    if (target)
+        watch(self, &self->target_monitor, g_file_equal(target, file) ? NULL : target);
+}
+
+static void
+on_disk_settled(gpointer data)
+{
+    watch_target(data);
+    look_at_disk(data);
+}
+
+static void
+on_disk_event(SxGuardian *self)
+{
+    g_clear_handle_id(&self->disk_timer, g_source_remove);
+    self->disk_timer = g_timeout_add_once(DISK_DELAY_MS, on_disk_settled, self);
+}
+
+static void
+stop_watching(SxGuardian *self)
+{
+    g_clear_handle_id(&self->disk_timer, g_source_remove);
+    watch(self, &self->monitor, NULL);
+    watch(self, &self->target_monitor, NULL);
+}
+
+static void
+follow_keeper(SxGuardian *self)
+{
+    stop_watching(self);
+    dismiss_disk_notice(self);
+    watch(self, &self->monitor, sx_keeper_get_file(self->keeper));
+    watch_target(self);
+}
+
+static void
+sx_guardian_dispose(GObject *object)
+{
+    SxGuardian *self = SX_GUARDIAN(object);
+
+    stop_watching(self);
+    g_clear_handle_id(&self->draft_timer, g_source_remove);
+    if (self->draft)
+        sx_draft_erase(self->draft);
+    g_clear_pointer(&self->draft, sx_draft_free);
+    g_clear_pointer(&self->offered, sx_draft_free);
+    g_clear_object(&self->keeper);
+    g_clear_object(&self->session);
+    G_OBJECT_CLASS(sx_guardian_parent_class)->dispose(object);
+}
+
+static void
+sx_guardian_class_init(SxGuardianClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    G_OBJECT_CLASS(klass)->dispose = sx_guardian_dispose;
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                "/org/separatrix/Separatrix/guardian.ui");
+    gtk_widget_class_bind_template_child(widget_class, SxGuardian, draft_notice);
+    gtk_widget_class_bind_template_child(widget_class, SxGuardian, draft_label);
+    gtk_widget_class_bind_template_child(widget_class, SxGuardian, disk_notice);
+    gtk_widget_class_bind_template_child(widget_class, SxGuardian, disk_label);
+    gtk_widget_class_bind_template_child(widget_class, SxGuardian, reload_button);
+    gtk_widget_class_bind_template_callback(widget_class, recover_draft);
+    gtk_widget_class_bind_template_callback(widget_class, discard_draft);
+    gtk_widget_class_bind_template_callback(widget_class, reload);
+    gtk_widget_class_bind_template_callback(widget_class, dismiss_disk_notice);
+}
+
+static void
+sx_guardian_init(SxGuardian *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->draft = sx_draft_new();
+}
+
+static void
+follow(SxGuardian *self, gpointer object, const char *signal, void (*handler)(SxGuardian *))
+{
+    g_signal_connect_object(object, signal, G_CALLBACK(handler), self, G_CONNECT_SWAPPED);
+}
+
+GtkWidget *
+sx_guardian_new(SxSession *session, SxKeeper *keeper)
+{
+    SxGuardian *self = g_object_new(SX_TYPE_GUARDIAN, NULL);
+
+    self->session = g_object_ref(session);
+    self->keeper = g_object_ref(keeper);
+    follow(self, session, "notify::text", follow_text);
+    follow(self, session, "notify::modified", follow_text);
+    follow(self, keeper, "changed", follow_keeper);
+    follow(self, keeper, "recovered", on_recovered);
+    offer_next_draft(self);
+    return GTK_WIDGET(self);
+}

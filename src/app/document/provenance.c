@@ -1,0 +1,58 @@
+#include "app/document/provenance.h"
+
+#include "io/file.h"
+#include "io/import/xppaut/xppaut.h"
+
+/* NULL for a file that holds a document's own text. */
+static char *
+find_stem_of_import(const char *name)
+{
+    static const char *const endings[] = {".png", ".svg", ".ode"};
+    const char *ending = strrchr(name, '.');
+
+    for (guint i = 0; ending && i < G_N_ELEMENTS(endings); i++) {
+        if (g_ascii_strcasecmp(ending, endings[i]) == 0)
+            return g_strndup(name, ending - name);
+    }
+    return NULL;
+}
+
+gboolean
+sx_provenance_read(SxProvenance *self, GFile *file, GError **error)
+{
+    g_autofree char *name = sx_file_dup_display_name(file);
+    g_autofree char *text = sx_file_read_text(file, error);
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func((GDestroyNotify)g_error_free);
+
+    if (text && sx_xppaut_is_file_name(name)) {
+        g_autofree char *foreign = g_steal_pointer(&text);
+
+        text = sx_xppaut_import(foreign, notes, error);
+        if (!text)
+            sx_source_error_add_place(error, name, foreign);
+    }
+    if (!text)
+        return FALSE;
+
+    char *stem = find_stem_of_import(name);
+    *self =
+        (SxProvenance){g_steal_pointer(&text), stem ? NULL : g_object_ref(file), stem, notes->len};
+    return TRUE;
+}
+
+void
+sx_provenance_clear(SxProvenance *self)
+{
+    g_free(self->text);
+    g_clear_object(&self->file);
+    g_free(self->stem);
+    *self = (SxProvenance){NULL};
+}
+
+char *
+sx_file_dup_display_name(GFile *file)
+{
+    g_autofree char *base = g_file_get_basename(file);
+
+    return g_filename_display_name(base ? base : "");
+}

@@ -1,0 +1,94 @@
+#include "app/document/reading.h"
+
+#include "analysis/ranges/auto-range.h"
+#include "lang/edit/edit.h"
+#include "portrait/plane/plane.h"
+
+SxReading
+sx_reading_in_box_of(const char *text, SxSystem *before)
+{
+    SxReading self = {NULL};
+    g_autoptr(SxDocument) document = sx_document_parse(text, &self.error);
+
+    if (!document)
+        return self;
+    if (before && sx_auto_range_applies(before) &&
+        document->n_variables == sx_system_get_dimension(before))
+        self.system = sx_system_new_like(document, before, &self.error);
+    else
+        self.system = sx_system_new_with_auto_range(document, &self.error);
+    return self;
+}
+
+SxReading
+sx_reading_of(const char *text)
+{
+    return sx_reading_in_box_of(text, NULL);
+}
+
+static gboolean
+has_automatic_ranges_like(SxReading self, const SxSystem *before)
+{
+    return self.system && before && sx_auto_range_applies(self.system) &&
+           sx_system_get_dimension(self.system) == sx_system_get_dimension(before);
+}
+
+char *
+sx_reading_keep_view(SxReading self, const SxSystem *before)
+{
+    if (!has_automatic_ranges_like(self, before))
+        return NULL;
+
+    const SxDocument *document = sx_system_get_document(self.system);
+    const SxRange *box = sx_system_get_box(self.system), *kept = sx_system_get_box(before);
+    SxViewAxis axes[G_N_ELEMENTS(document->view)];
+    gboolean moves = FALSE;
+
+    memcpy(axes, document->view, sizeof axes);
+    for (SxViewAxis *axis = axes; axis < axes + document->n_view_axes; axis++) {
+        guint i = axis->coordinate;
+
+        if (axis->has_range || i >= document->n_variables || document->variables[i].has_range ||
+            sx_range_equal(box[i], kept[i]))
+            continue;
+        axis->range = sx_plane_variable_range(kept[i], axis->log);
+        axis->has_range = moves = TRUE;
+    }
+    return moves ? sx_edit_set_view(document, axes, document->n_view_axes) : NULL;
+}
+
+gboolean
+sx_reading_moves_starts(SxReading self, const SxSystem *before)
+{
+    if (!has_automatic_ranges_like(self, before))
+        return FALSE;
+
+    const SxDocument *now = sx_system_get_document(self.system);
+    const SxDocument *then = sx_system_get_document(before);
+    SxSearch old = {self.system, sx_system_get_box(before)};
+    gboolean moves = now->n_starts != then->n_starts;
+
+    for (guint k = 0; k < MIN(now->n_parameters, then->n_parameters); k++) {
+        if (now->parameters[k].value != then->parameters[k].value)
+            return FALSE;
+    }
+    for (guint k = 0; k < now->n_starts; k++) {
+        const double *state = now->starts[k].state;
+
+        for (guint axis = 0; axis < now->n_view_axes; axis++) {
+            guint i = now->view[axis].coordinate;
+
+            if (i < now->n_variables && (state[i] < old.box[i].lo || state[i] > old.box[i].hi))
+                return FALSE;
+        }
+        moves |= k < then->n_starts && sx_search_distance(&old, state, then->starts[k].state) > 0;
+    }
+    return moves;
+}
+
+void
+sx_reading_clear(SxReading *self)
+{
+    g_clear_pointer(&self->system, sx_system_unref);
+    g_clear_error(&self->error);
+}

@@ -1,0 +1,453 @@
+#include "app/jobs/diagrams.h"
+
+#include "app/jobs/background.h"
+#include "figure/plots/diagram-view.h"
+#include "lang/edit/edit.h"
+#include "model/box.h"
+
+/* Only the shown diagram's equilibria follow a drag; the rest waits for it to pause this long. */
+#define REST_MS 250
+#define INTERVAL_IN_DRAG (400 * G_TIME_SPAN_MILLISECOND)
+
+/* Beyond these, marks on every slider would keep a core busy for minutes after each change. */
+#define MOST_MARKED_SLIDERS 24
+#define MOST_MARKED_VARIABLES 8
+
+#define EQUILIBRIA_SHARE 0.15 /* of the progress */
+#define PROGRESS_STEPS 1000
+
+/* The shown diagram has the first slot, and parameter p's slider has slot p + 1. */
+#define SHOWN 0
+
+typedef struct {
+    SxSystem *system;
+    SxSweep sweep;
+    SxDiagram *first_stage; /* NULL if that is what the job is to find */
+    int progress;           /* atomic */
+} Job;
+
+typedef struct {
+    SxDiagram *diagram; /* or NULL */
+    gboolean holds;     /* for the present system; kept, since finding out takes a parse */
+} Slot;
+
+struct _SxDiagrams {
+    GObject parent_instance;
+
+    SxSystem *system;
+    GArray *slots;
+    gboolean shown_wanted;
+    guint rest;
+    gint64 last_start;
+
+    SxSolution *held;
+    SxSystem *held_in;
+
+    Job *job; /* its task owns it */
+    GCancellable *cancellable;
+};
+
+G_DEFINE_FINAL_TYPE(SxDiagrams, sx_diagrams, G_TYPE_OBJECT)
+
+static void
+job_free(Job *job)
+{
+    sx_system_unref(job->system);
+    g_clear_pointer(&job->first_stage, sx_diagram_unref);
+    g_free(job);
+}
+
+/* A first stage may run in a drag, and would keep a core from a frame for a whole time slice. */
+static void
+note_progress(double share, gpointer data)
+{
+    Job *job = data;
+
+    g_atomic_int_set(&job->progress, (int)(share * PROGRESS_STEPS));
+    if (!job->first_stage)
+        g_thread_yield();
+}
+
+static void
+run_job(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+    Job *job = data;
+    SxWatch watch = {cancellable, note_progress, job};
+    SxDiagram *diagram = job->first_stage ? sx_diagram_with_cycles(job->first_stage, &watch)
+                                          : sx_diagram_new(job->system, job->sweep, &watch);
+
+    if (diagram)
+        g_task_return_pointer(task, diagram, (GDestroyNotify)sx_diagram_unref);
+    else
+        g_task_return_error_if_cancelled(task);
+}
+
+static gboolean
+same_sweep(SxSweep a, SxSweep b)
+{
+    return a.parameter == b.parameter && a.log == b.log && sx_range_equal(a.range, b.range);
+}
+
+static SxSweep
+get_sweep(SxDiagrams *self, guint slot)
+{
+    const SxDocument *document = sx_system_get_document(self->system);
+
+    return slot == SHOWN ? sx_sweep_of_axis(document, &document->diagram.along)
+                         : sx_sweep_of_slider(document, slot - 1);
+}
+
+static Slot *
+get_slot(SxDiagrams *self, guint slot)
+{
+    return &g_array_index(self->slots, Slot, slot);
+}
+
+/* Rules out most diagrams during a drag, without the parse that sx_diagram_holds_for() takes. */
+static gboolean
+has_other_values(const SxDiagram *diagram, const SxDocument *document)
+{
+    const SxDocument *own = sx_system_get_document(diagram->system);
+
+    for (guint i = 0; i < MIN(own->n_parameters, document->n_parameters); i++) {
+        if (i != diagram->sweep.parameter &&
+            own->parameters[i].value != document->parameters[i].value)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static Slot
+appraise(SxDiagrams *self, SxDiagram *diagram)
+{
+    return (Slot){diagram, diagram &&
+                               !has_other_values(diagram, sx_system_get_document(self->system)) &&
+                               sx_diagram_holds_for(diagram, self->system)};
+}
+
+/* Likewise spares that parse while the diagram's own slider is dragged. */
+static gboolean
+still_holds(SxDiagrams *self, Slot content, SxSystem *before)
+{
+    return content.holds &&
+           sx_edit_only_sets_parameter(sx_system_get_document(before),
+                                       sx_system_get_document(self->system),
+                                       content.diagram->sweep.parameter) &&
+           sx_box_equal(sx_system_get_box(before), sx_system_get_box(self->system),
+                        sx_system_get_dimension(before));
+}
+
+/* How many of the two stages that @slot needs are in @content. */
+static guint
+count_stages_in(SxDiagrams *self, Slot content, guint slot)
+{
+    if (!content.holds || !same_sweep(content.diagram->sweep, get_sweep(self, slot)))
+        return 0;
+    return content.diagram->has_cycles ? 2 : 1;
+}
+
+static gboolean
+is_wanted(SxDiagrams *self, guint slot)
+{
+    if (slot == SHOWN)
+        return self->shown_wanted;
+    return slot <= MOST_MARKED_SLIDERS &&
+           sx_system_get_dimension(self->system) <= MOST_MARKED_VARIABLES;
+}
+
+static guint
+count_stages(SxDiagrams *self, guint slot)
+{
+    return count_stages_in(self, *get_slot(self, slot), slot);
+}
+
+/* The shown one whole, then every slider's equilibria, then their cycles; -1 if none is due. */
+static int
+choose_slot(SxDiagrams *self)
+{
+    if (self->slots->len == 0)
+        return -1;
+    if (is_wanted(self, SHOWN) && count_stages(self, SHOWN) < (self->rest ? 1 : 2))
+        return SHOWN;
+    for (guint stages = 0; stages < 2 && !self->rest; stages++) {
+        for (guint slot = SHOWN + 1; slot < self->slots->len; slot++) {
+            if (is_wanted(self, slot) && count_stages(self, slot) == stages)
+                return (int)slot;
+        }
+    }
+    return -1;
+}
+
+static void
+slot_clear(gpointer data)
+{
+    Slot *slot = data;
+
+    g_clear_pointer(&slot->diagram, sx_diagram_unref);
+    slot->holds = FALSE;
+}
+
+/* A diagram of the right parameter stands in for the shown one, whatever its range. */
+static gboolean
+improves(SxDiagrams *self, Slot offered, guint slot)
+{
+    SxSweep sweep = get_sweep(self, slot);
+    guint stages = count_stages(self, slot);
+
+    if (stages > 0)
+        return count_stages_in(self, offered, slot) > stages;
+    return slot == SHOWN ? sweep.parameter == offered.diagram->sweep.parameter
+                         : same_sweep(sweep, offered.diagram->sweep);
+}
+
+static void
+offer(SxDiagrams *self, Slot offered)
+{
+    for (guint slot = 0; slot < self->slots->len; slot++) {
+        if (improves(self, offered, slot)) {
+            sx_diagram_ref(offered.diagram);
+            slot_clear(get_slot(self, slot));
+            *get_slot(self, slot) = offered;
+        }
+    }
+}
+
+static void start_next(SxDiagrams *self);
+
+static void
+on_job_done(GObject *source, GAsyncResult *result, gpointer data)
+{
+    SxDiagrams *self = data;
+    g_autoptr(SxDiagram) diagram = g_task_propagate_pointer(G_TASK(result), NULL);
+
+    /* It was cancelled, and @self may be gone. */
+    if (!diagram)
+        return;
+    self->job = NULL;
+    g_clear_object(&self->cancellable);
+    offer(self, appraise(self, diagram));
+    start_next(self);
+    g_signal_emit_by_name(self, "changed");
+}
+
+static void
+start_next(SxDiagrams *self)
+{
+    int slot = self->job ? -1 : choose_slot(self);
+
+    if (slot < 0 || (self->rest && g_get_monotonic_time() < self->last_start + INTERVAL_IN_DRAG))
+        return;
+    self->last_start = g_get_monotonic_time();
+    self->job = g_new0(Job, 1);
+    self->job->system = sx_system_ref(self->system);
+    self->job->sweep = get_sweep(self, slot);
+    if (count_stages(self, slot) == 1)
+        self->job->first_stage = sx_diagram_ref(get_slot(self, slot)->diagram);
+    self->cancellable = g_cancellable_new();
+
+    g_autoptr(GTask) task = g_task_new(NULL, self->cancellable, on_job_done, self);
+    g_task_set_task_data(task, self->job, (GDestroyNotify)job_free);
+    sx_background_run(task, run_job);
+}
+
+static void
+cancel_job(SxDiagrams *self)
+{
+    g_cancellable_cancel(self->cancellable);
+    g_clear_object(&self->cancellable);
+    self->job = NULL;
+}
+
+/* A first stage is quick, and left to land: cancelling each would freeze the pane in a drag. */
+static void
+reschedule(SxDiagrams *self)
+{
+    Slot base = appraise(self, self->job ? self->job->first_stage : NULL);
+
+    if (base.diagram && count_stages_in(self, base, SHOWN) == 0 &&
+        (count_stages_in(self, base, base.diagram->sweep.parameter + 1) == 0 ||
+         choose_slot(self) == SHOWN))
+        cancel_job(self);
+    start_next(self);
+}
+
+static void
+on_rest(gpointer data)
+{
+    SxDiagrams *self = data;
+
+    self->rest = 0;
+    reschedule(self);
+}
+
+static gboolean
+same_names(const SxDocument *a, const SxDocument *b)
+{
+    gboolean same = a->n_variables == b->n_variables && a->n_quantities == b->n_quantities &&
+                    a->n_parameters == b->n_parameters;
+
+    for (guint i = 0; same && i < a->n_variables + a->n_quantities; i++)
+        same = g_str_equal(sx_document_coordinate_name(a, i), sx_document_coordinate_name(b, i));
+    for (guint i = 0; same && i < a->n_parameters; i++)
+        same = g_str_equal(a->parameters[i].name, b->parameters[i].name);
+    return same;
+}
+
+static void
+start_afresh(SxDiagrams *self, const SxDocument *document)
+{
+    cancel_job(self);
+    g_array_set_size(self->slots, 0);
+    if (document && document->n_parameters > 0)
+        g_array_set_size(self->slots, document->n_parameters + 1);
+}
+
+static void
+borrow_from_slider(SxDiagrams *self, guint parameter)
+{
+    Slot *shown = get_slot(self, SHOWN);
+    Slot slider = *get_slot(self, parameter + 1);
+
+    if (shown->diagram && shown->diagram->sweep.parameter != parameter)
+        slot_clear(shown);
+    if (slider.diagram && (!shown->diagram || count_stages_in(self, slider, SHOWN) > 0))
+        offer(self, slider);
+}
+
+static void
+follow_session(SxDiagrams *self, GParamSpec *spec, SxSession *session)
+{
+    g_autoptr(SxSystem) before = g_steal_pointer(&self->system);
+    const SxDocument *document = sx_session_get_document(session);
+
+    if (document)
+        self->system = sx_system_ref(sx_session_get_system(session));
+    /* A session that has just been given another model has no portrait. */
+    if (!document || !before || !sx_session_get_portrait(session) ||
+        !same_names(document, sx_system_get_document(before)))
+        start_afresh(self, document);
+
+    for (guint slot = 0; slot < self->slots->len; slot++) {
+        Slot *content = get_slot(self, slot);
+        gboolean shared = slot != SHOWN && content->diagram == get_slot(self, SHOWN)->diagram;
+
+        if (shared)
+            *content = *get_slot(self, SHOWN);
+        else if (!still_holds(self, *content, before))
+            *content = appraise(self, content->diagram);
+    }
+    if (self->held && !(document && sx_system_same_flow(self->system, self->held_in) &&
+                        same_names(document, sx_system_get_document(self->held_in))))
+        sx_diagrams_hold(self, NULL);
+    if (document && self->slots->len > 0)
+        borrow_from_slider(self, document->diagram.along.parameter);
+    g_clear_handle_id(&self->rest, g_source_remove);
+    self->rest = g_timeout_add_once(REST_MS, on_rest, self);
+    reschedule(self);
+    g_signal_emit_by_name(self, "changed");
+}
+
+static void
+sx_diagrams_finalize(GObject *object)
+{
+    SxDiagrams *self = SX_DIAGRAMS(object);
+
+    cancel_job(self);
+    g_clear_handle_id(&self->rest, g_source_remove);
+    g_free(self->held);
+    g_clear_pointer(&self->held_in, sx_system_unref);
+    g_array_unref(self->slots);
+    g_clear_pointer(&self->system, sx_system_unref);
+    G_OBJECT_CLASS(sx_diagrams_parent_class)->finalize(object);
+}
+
+static void
+sx_diagrams_class_init(SxDiagramsClass *klass)
+{
+    G_OBJECT_CLASS(klass)->finalize = sx_diagrams_finalize;
+    g_signal_new("changed", SX_TYPE_DIAGRAMS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                 0);
+    g_signal_new("held", SX_TYPE_DIAGRAMS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void
+sx_diagrams_init(SxDiagrams *self)
+{
+    self->slots = g_array_new(FALSE, TRUE, sizeof(Slot));
+    g_array_set_clear_func(self->slots, slot_clear);
+}
+
+SxDiagrams *
+sx_diagrams_of_session(SxSession *session)
+{
+    SxDiagrams *self = g_object_get_data(G_OBJECT(session), "sx-diagrams");
+
+    if (self)
+        return self;
+    self = g_object_new(SX_TYPE_DIAGRAMS, NULL);
+    g_object_set_data_full(G_OBJECT(session), "sx-diagrams", self, g_object_unref);
+    g_signal_connect_object(session, "notify::system", G_CALLBACK(follow_session), self,
+                            G_CONNECT_SWAPPED);
+    follow_session(self, NULL, session);
+    return self;
+}
+
+static SxDiagram *
+look_up(SxDiagrams *self, guint slot, gboolean *stale)
+{
+    Slot content = slot < self->slots->len ? *get_slot(self, slot) : (Slot){NULL};
+
+    *stale = content.diagram && !content.holds;
+    return content.diagram;
+}
+
+SxDiagram *
+sx_diagrams_get_for_slider(SxDiagrams *self, guint parameter, gboolean *stale)
+{
+    return look_up(self, parameter + 1, stale);
+}
+
+SxDiagram *
+sx_diagrams_get_shown(SxDiagrams *self, gboolean *stale)
+{
+    return look_up(self, SHOWN, stale);
+}
+
+void
+sx_diagrams_want_shown(SxDiagrams *self, gboolean wanted)
+{
+    self->shown_wanted = wanted;
+    reschedule(self);
+}
+
+double
+sx_diagrams_get_progress(SxDiagrams *self)
+{
+    guint stages = self->shown_wanted && self->slots->len > 0 ? count_stages(self, SHOWN) : 2;
+    gboolean running =
+        self->job && stages < 2 && same_sweep(self->job->sweep, get_sweep(self, SHOWN));
+    double share = running ? (double)g_atomic_int_get(&self->job->progress) / PROGRESS_STEPS : 0;
+
+    if (stages == 2)
+        return 1;
+    /* Only a diagram that has landed is whole. */
+    share = MIN(share, 1 - 1.0 / PROGRESS_STEPS);
+    return stages == 0 ? EQUILIBRIA_SHARE * share
+                       : EQUILIBRIA_SHARE + (1 - EQUILIBRIA_SHARE) * share;
+}
+
+void
+sx_diagrams_hold(SxDiagrams *self, SxSolution *solution)
+{
+    g_free(self->held);
+    g_clear_pointer(&self->held_in, sx_system_unref);
+    self->held = solution;
+    self->held_in = solution ? sx_system_ref(self->system) : NULL;
+    g_signal_emit_by_name(self, "held");
+}
+
+const SxSolution *
+sx_diagrams_get_held(SxDiagrams *self)
+{
+    return self->held;
+}

@@ -1,0 +1,29 @@
+/* Computes portraits away from the main thread, with a thread for each stage. Each takes the
+ * newest request and drops older ones. Call these from the main thread. */
+#pragma once
+
+#include "portrait/portrait.h"
+
+typedef struct SxWorker SxWorker;
+
+/* Runs in the main loop whenever there is a better portrait. */
+typedef void (*SxWorkerDeliver)(SxPortrait *portrait, gpointer data);
+
+SxWorker *sx_worker_new(SxWorkerDeliver deliver, gpointer data);
+
+/* Cancels what is running and waits for the threads. Nothing more is delivered. */
+void sx_worker_free(SxWorker *self);
+
+void sx_worker_request(SxWorker *self, SxSystem *system, const SxPlane *plane);
+
+/* Waits until the first stage has answered every request, or until the monotonic time @deadline,
+ * and delivers what it has made at once. It does not wait for a job that looks like being late. */
+void sx_worker_await(SxWorker *self, gint64 deadline);
+
+/* The stages from @first on start no job before the monotonic time @deadline; 0 lets them go. */
+void sx_worker_hold(SxWorker *self, SxStage first, gint64 deadline);
+
+/* Drops all requests and results, so that nothing of one model stands in for another. */
+void sx_worker_forget(SxWorker *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxWorker, sx_worker_free)

@@ -1,7 +1,0 @@
-/* The commands on a session's plane, as the actions "plane.…". */
-#pragma once
-
-#include "app/session.h"
-
-/* Each action is enabled while it has something to act on. */
-GSimpleActionGroup *sx_plane_actions_new(SxSession *session);

@@ -1,0 +1,38 @@
+/* A menu of settings, built afresh from the document each time that it opens. */
+#pragma once
+
+#include "app/document/session.h"
+
+#include <gtk/gtk.h>
+
+typedef struct SxChoiceMenu SxChoiceMenu;
+
+typedef void (*SxChoiceFill)(SxChoiceMenu *menu, const SxDocument *document);
+typedef void (*SxChoose)(SxSession *session, guint value);
+
+/* @button is sensitive while the session has a document. Any edit closes the menu. */
+void sx_choice_menu_attach(GtkMenuButton *button, SxSession *session, SxChoiceFill fill);
+
+/* @title may be NULL. */
+void sx_choice_menu_begin_section(SxChoiceMenu *self, const char *title);
+
+typedef struct {
+    const char *label; /* plain text; NULL to show the name */
+    const char *name;  /* of a coordinate or a parameter */
+    gboolean on;
+    SxChoose choose;
+    guint value;
+} SxChoice;
+
+/* An option is one of several; a switch goes on and off by itself. */
+void sx_choice_menu_add_option(SxChoiceMenu *self, SxChoice choice);
+void sx_choice_menu_add_switch(SxChoiceMenu *self, SxChoice choice);
+void sx_choice_menu_add_command(SxChoiceMenu *self, SxChoice choice);
+void sx_choice_menu_add_action(SxChoiceMenu *self, const char *label, const char *detailed_action);
+
+/* An option for each coordinate, or each parameter, with its index for the value. */
+void sx_choice_menu_add_coordinates(SxChoiceMenu *self, guint chosen, SxChoose choose);
+void sx_choice_menu_add_parameters(SxChoiceMenu *self, guint chosen, SxChoose choose);
+
+/* The switch "Logarithmic", whose value is whether it is to be on. */
+void sx_choice_menu_add_log(SxChoiceMenu *self, gboolean on, SxChoose choose);

@@ -1,0 +1,11 @@
+/* What moves over a plot without repainting it: the cursor time, the parameters' present values,
+ * and the solution that is held on a branch. */
+#pragma once
+
+#include "app/document/session.h"
+#include "app/views/raster.h"
+
+#include <gtk/gtk.h>
+
+void sx_cursor_marks_snapshot(GtkSnapshot *snapshot, const SxRaster *raster, SxSession *session,
+                              const SxTheme *theme);

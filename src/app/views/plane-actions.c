@@ -1,0 +1,169 @@
+#include "app/views/plane-actions.h"
+
+#include "app/document/comparing.h"
+#include "app/document/starts.h"
+#include "app/document/viewport.h"
+#include "app/views/picking.h"
+#include "lang/edit/edit.h"
+
+#define ZOOM_STEP 1.5
+#define PAN_STEP 0.1   /* of the plane */
+#define SHIFT_STEP 4.0 /* pixels */
+
+static void
+zoom_about_middle(SxSession *session, double factor)
+{
+    SxPlane plane = sx_session_get_plane(session);
+
+    sx_viewport_zoom(session, (SxPoint){plane.width / 2, plane.height / 2}, factor);
+}
+
+static void
+zoom_in(GSimpleAction *action, GVariant *parameter, gpointer session)
+{
+    zoom_about_middle(session, ZOOM_STEP);
+}
+
+static void
+zoom_out(GSimpleAction *action, GVariant *parameter, gpointer session)
+{
+    zoom_about_middle(session, 1 / ZOOM_STEP);
+}
+
+static SxPoint
+scale_direction(GVariant *direction, double x, double y)
+{
+    int right;
+    int down;
+
+    g_variant_get(direction, "(ii)", &right, &down);
+    return (SxPoint){right * x, down * y};
+}
+
+static void
+pan(GSimpleAction *action, GVariant *direction, gpointer session)
+{
+    SxViewpoint from = sx_viewport_get(session);
+
+    sx_viewport_drag(
+        session, &from,
+        scale_direction(direction, -PAN_STEP * from.plane.width, -PAN_STEP * from.plane.height));
+}
+
+static void
+fit(GSimpleAction *action, GVariant *parameter, gpointer session)
+{
+    sx_viewport_fit(session);
+}
+
+static void
+reset_view(GSimpleAction *action, GVariant *parameter, gpointer session)
+{
+    sx_viewport_reset(session);
+}
+
+static void
+fill(GSimpleAction *action, GVariant *parameter, gpointer session)
+{
+    sx_starts_fill(session);
+}
+
+static void
+clear(GSimpleAction *action, GVariant *parameter, gpointer session)
+{
+    sx_session_apply(session, sx_edit_clear_orbits(sx_session_get_document(session)));
+}
+
+static void
+pin(GSimpleAction *action, GVariant *parameter, gpointer session)
+{
+    sx_comparing_pin_ghost(session);
+}
+
+static void
+remove_orbit(GSimpleAction *action, GVariant *parameter, gpointer session)
+{
+    sx_session_apply(session, sx_edit_remove_orbit(sx_session_get_document(session),
+                                                   sx_starts_get_selected(session)));
+}
+
+static void
+shift_start(GSimpleAction *action, GVariant *direction, gpointer session)
+{
+    sx_starts_shift_selected(session, scale_direction(direction, SHIFT_STEP, SHIFT_STEP));
+}
+
+static void
+select_next(GSimpleAction *action, GVariant *steps, gpointer session)
+{
+    const SxPortrait *portrait = sx_session_get_portrait(session);
+
+    if (portrait)
+        sx_selection_set_selected(
+            sx_session_get_selection(session),
+            sx_picking_step(portrait, sx_selection_get_selected(sx_session_get_selection(session)),
+                            g_variant_get_int32(steps)));
+}
+
+static void
+deselect(GSimpleAction *action, GVariant *parameter, gpointer session)
+{
+    sx_selection_set_selected(sx_session_get_selection(session), (SxItem){SX_ITEM_NONE});
+}
+
+static const GActionEntry entries[] = {
+    {"zoom-in", zoom_in},
+    {"zoom-out", zoom_out},
+    {"pan", pan, "(ii)"},
+    {"fit", fit},
+    {"reset-view", reset_view},
+    {"fill", fill},
+    {"clear", clear},
+    {"pin", pin},
+    {"remove", remove_orbit},
+    {"shift-start", shift_start, "(ii)"},
+    {"select-next", select_next, "i"},
+    {"deselect", deselect},
+};
+
+static gboolean
+is_useful(SxSession *session, const GActionEntry *entry)
+{
+    const SxDocument *document = sx_session_get_document(session);
+
+    if (!document)
+        return FALSE;
+    if (entry->activate == clear || entry->activate == pin)
+        return document->n_starts > 0;
+    if (entry->activate == remove_orbit || entry->activate == shift_start)
+        return sx_starts_get_selected(session) >= 0;
+    return TRUE;
+}
+
+static void
+follow_session(GActionMap *actions)
+{
+    SxSession *session = g_object_get_data(G_OBJECT(actions), "session");
+
+    for (guint i = 0; i < G_N_ELEMENTS(entries); i++) {
+        const GActionEntry *entry = &entries[i];
+        GSimpleAction *action = G_SIMPLE_ACTION(g_action_map_lookup_action(actions, entry->name));
+
+        g_simple_action_set_enabled(action, is_useful(session, entry));
+    }
+}
+
+GSimpleActionGroup *
+sx_plane_actions_new(SxSession *session)
+{
+    GActionMap *actions = G_ACTION_MAP(g_simple_action_group_new());
+
+    g_action_map_add_action_entries(actions, entries, G_N_ELEMENTS(entries), session);
+    g_object_set_data_full(G_OBJECT(actions), "session", g_object_ref(session), g_object_unref);
+    g_signal_connect_object(session, "notify::system", G_CALLBACK(follow_session), actions,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(sx_session_get_selection(session), "notify::selected",
+                            G_CALLBACK(follow_session), actions, G_CONNECT_SWAPPED);
+    follow_session(actions);
+    return G_SIMPLE_ACTION_GROUP(actions);
+}

@@ -1,0 +1,382 @@
+#include "app/views/plot-widget.h"
+
+#include "app/jobs/diagrams.h"
+#include "app/jobs/frame-hold.h"
+#include "app/jobs/painter.h"
+#include "app/panels/style.h"
+#include "app/views/cursor-marks.h"
+#include "app/views/raster-nodes.h"
+#include "figure/layers/cloud.h"
+
+#include <adwaita.h>
+#include <math.h>
+
+/* In a drag the plane gets most of the time: the other plots are painted at most this often. */
+#define SIDE_PLOT_INTERVAL_MS 80
+
+/* The deep stage would slow the opening of a window, so it waits up to this for the first picture.
+ */
+#define LONGEST_OPENING G_TIME_SPAN_SECOND
+
+#define ZOOM_PER_CLICK 1.2
+#define TOUCHPAD_PIXELS_PER_CLICK 25.0
+
+struct _SxPlotWidget {
+    GtkWidget parent_instance;
+
+    SxSession *session;
+    SxPlot plot;
+    SxPainter *painter;
+    SxRaster *raster;
+    SxRasterNodes *nodes;
+    GskRenderNode *node; /* of the raster, once it has been shown */
+    guint update;
+    gint64 updated_at;
+    SxFrameHold *hold; /* only for the plane */
+    double cloud_time;
+
+    /* What a plot of parameters shows. The portrait is empty, and stands for the document. */
+    SxSubject subject;
+    SxPortrait *setting;
+};
+
+G_DEFINE_FINAL_TYPE(SxPlotWidget, sx_plot_widget, GTK_TYPE_WIDGET)
+
+static void
+take_raster(SxRaster *raster, gpointer data)
+{
+    SxPlotWidget *self = data;
+
+    if (self->plot == SX_PLOT_PHASE && raster && !self->raster)
+        sx_session_hold_stages(self->session, SX_STAGE_DEEP, 0);
+    g_clear_pointer(&self->node, gsk_render_node_unref);
+    g_clear_pointer(&self->raster, sx_raster_free);
+    self->raster = raster;
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+    g_signal_emit_by_name(self, "drawn");
+}
+
+static gboolean
+is_of_parameters(SxPlotWidget *self)
+{
+    return self->plot == SX_PLOT_BIFURCATION || self->plot == SX_PLOT_REGIMES;
+}
+
+/* Its portrait is NULL while there is nothing to show. */
+static SxFigure
+make_figure(SxPlotWidget *self)
+{
+    if (is_of_parameters(self))
+        return (SxFigure){self->plot,
+                          self->setting,
+                          .diagram = self->subject.diagram,
+                          .regimes = self->subject.regimes,
+                          .loci = self->subject.loci,
+                          .outdated = self->subject.outdated};
+
+    SxPortrait *portrait = sx_session_get_portrait(self->session);
+    SxSelection *selection = sx_session_get_selection(self->session);
+    gboolean in_space = self->plot == SX_PLOT_PHASE && portrait &&
+                        sx_system_get_document(portrait->system)->n_view_axes == 3;
+    return (SxFigure){in_space ? SX_PLOT_SPACE : self->plot, portrait,
+                      .selected = sx_selection_get_selected(selection),
+                      .hovered = sx_selection_get_hovered(selection),
+                      .cloud_moves = !isnan(self->cloud_time)};
+}
+
+static void
+update(gpointer data)
+{
+    SxPlotWidget *self = data;
+    GtkWidget *widget = data;
+    SxSystem *system = sx_session_get_system(self->session);
+    double zoom = sx_style_get_zoom(widget);
+    double width = gtk_widget_get_width(widget) / zoom;
+    double height = gtk_widget_get_height(widget) / zoom;
+
+    self->update = 0;
+    self->updated_at = g_get_monotonic_time();
+    if (!system || width == 0 || height == 0 || !gtk_widget_get_mapped(widget))
+        return;
+    if (self->plot == SX_PLOT_PHASE) {
+        SxRect area = sx_figure_plot_area(system, width, height, FALSE);
+        sx_session_set_plot_size(self->session, area.width, area.height);
+    }
+
+    SxFigure figure = make_figure(self);
+    SxPlane view = sx_session_get_plane(self->session);
+    if (!figure.portrait)
+        return;
+    figure.theme = sx_plot_widget_get_theme();
+    figure.width = width;
+    figure.height = height;
+    if (figure.plot == SX_PLOT_PHASE && sx_plane_same_axes(&view, &figure.portrait->plane))
+        figure.view = &view;
+    sx_painter_request(self->painter, &figure, zoom, gtk_widget_get_scale_factor(widget));
+}
+
+/* Changes come several at a time, and some during layout, when nothing may be announced. */
+static void
+queue_update(SxPlotWidget *self)
+{
+    gint64 since = (g_get_monotonic_time() - self->updated_at) / G_TIME_SPAN_MILLISECOND;
+    gint64 delay = self->plot == SX_PLOT_PHASE ? 0 : MAX(0, SIDE_PLOT_INTERVAL_MS - since);
+
+    if (!self->update)
+        self->update = g_timeout_add_once((guint)delay, update, self);
+}
+
+static void
+flush_update(SxPlotWidget *self)
+{
+    if (!self->update)
+        return;
+    g_source_remove(self->update);
+    update(self);
+}
+
+static void
+await_portrait(gint64 deadline, gpointer data)
+{
+    SxPlotWidget *self = data;
+
+    sx_session_await_portrait(self->session, deadline);
+    flush_update(self);
+}
+
+/* The session has held the slow stage, which now gets the cores. */
+static void
+await_raster(gint64 deadline, gpointer data)
+{
+    SxPlotWidget *self = data;
+
+    sx_painter_await(self->painter, deadline);
+    sx_session_hold_stages(self->session, SX_STAGE_SLOW, 0);
+}
+
+static void
+on_subject_changed(SxPlotWidget *self)
+{
+    if (make_figure(self).portrait) {
+        queue_update(self);
+    } else {
+        sx_painter_forget(self->painter);
+        take_raster(NULL, self);
+    }
+}
+
+static void
+on_system_changed(SxPlotWidget *self)
+{
+    queue_update(self);
+    if (self->hold && sx_session_was_dragged(self->session))
+        sx_frame_hold_request(self->hold);
+}
+
+static void
+snapshot_cloud(SxPlotWidget *self, GtkSnapshot *snapshot)
+{
+    const SxRaster *raster = self->raster;
+    SxFrame frame = sx_raster_get_frame(raster);
+    cairo_t *cr = gtk_snapshot_append_cairo(
+        snapshot, &GRAPHENE_RECT_INIT(0, 0, (float)raster->width, (float)raster->height));
+
+    cairo_scale(cr, raster->zoom, raster->zoom);
+
+    SxCanvas *canvas = sx_canvas_new_cairo(cr);
+    sx_cloud_draw(raster->portrait, self->cloud_time, &frame, canvas, sx_plot_widget_get_theme());
+    sx_canvas_free(canvas);
+    cairo_destroy(cr);
+}
+
+static void
+sx_plot_widget_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
+{
+    SxPlotWidget *self = SX_PLOT_WIDGET(widget);
+    const SxRaster *raster = self->raster;
+
+    if (!raster)
+        return;
+    if (!self->node)
+        self->node = sx_raster_nodes_make(self->nodes, raster,
+                                          gtk_native_get_renderer(gtk_widget_get_native(widget)));
+    gtk_snapshot_append_node(snapshot, self->node);
+    if (raster->cloud_moves && !isnan(self->cloud_time))
+        snapshot_cloud(self, snapshot);
+    sx_cursor_marks_snapshot(snapshot, raster, self->session, sx_plot_widget_get_theme());
+}
+
+static void
+sx_plot_widget_size_allocate(GtkWidget *widget, int width, int height, int baseline)
+{
+    queue_update(SX_PLOT_WIDGET(widget));
+}
+
+static void
+sx_plot_widget_map(GtkWidget *widget)
+{
+    GTK_WIDGET_CLASS(sx_plot_widget_parent_class)->map(widget);
+    queue_update(SX_PLOT_WIDGET(widget));
+}
+
+static void
+sx_plot_widget_css_changed(GtkWidget *widget, GtkCssStyleChange *change)
+{
+    GTK_WIDGET_CLASS(sx_plot_widget_parent_class)->css_changed(widget, change);
+    queue_update(SX_PLOT_WIDGET(widget));
+}
+
+static void
+clear_subject(SxPlotWidget *self)
+{
+    sx_subject_clear(&self->subject);
+    g_clear_pointer(&self->setting, sx_portrait_unref);
+}
+
+static void
+sx_plot_widget_finalize(GObject *object)
+{
+    SxPlotWidget *self = SX_PLOT_WIDGET(object);
+
+    g_clear_handle_id(&self->update, g_source_remove);
+    g_clear_pointer(&self->hold, sx_frame_hold_free);
+    sx_painter_free(self->painter);
+    sx_raster_nodes_free(self->nodes);
+    g_clear_pointer(&self->node, gsk_render_node_unref);
+    g_clear_pointer(&self->raster, sx_raster_free);
+    clear_subject(self);
+    g_object_unref(self->session);
+    G_OBJECT_CLASS(sx_plot_widget_parent_class)->finalize(object);
+}
+
+static void
+sx_plot_widget_class_init(SxPlotWidgetClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    G_OBJECT_CLASS(klass)->finalize = sx_plot_widget_finalize;
+    widget_class->snapshot = sx_plot_widget_snapshot;
+    widget_class->size_allocate = sx_plot_widget_size_allocate;
+    widget_class->css_changed = sx_plot_widget_css_changed;
+    widget_class->map = sx_plot_widget_map;
+    gtk_widget_class_set_css_name(widget_class, "plot");
+    gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);
+    g_signal_new("drawn", SX_TYPE_PLOT_WIDGET, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                 0);
+}
+
+static void
+sx_plot_widget_init(SxPlotWidget *self)
+{
+    self->nodes = sx_raster_nodes_new();
+    self->cloud_time = NAN;
+    gtk_widget_set_overflow(GTK_WIDGET(self), GTK_OVERFLOW_HIDDEN);
+    gtk_widget_set_focusable(GTK_WIDGET(self), TRUE);
+}
+
+static void
+follow(SxPlotWidget *self, gpointer object, const char *signal, GCallback callback)
+{
+    g_signal_connect_object(object, signal, callback, self, G_CONNECT_SWAPPED);
+}
+
+SxPlotWidget *
+sx_plot_widget_new(SxSession *session, SxPlot plot, const char *name)
+{
+    SxPlotWidget *self = g_object_new(SX_TYPE_PLOT_WIDGET, NULL);
+    SxSelection *selection = sx_session_get_selection(session);
+
+    self->session = g_object_ref(session);
+    self->plot = plot;
+    self->painter = sx_painter_new(plot == SX_PLOT_PHASE, take_raster, self);
+    if (plot == SX_PLOT_PHASE) {
+        self->hold = sx_frame_hold_new(GTK_WIDGET(self), await_portrait, await_raster);
+        sx_session_hold_stages(session, SX_STAGE_DEEP, g_get_monotonic_time() + LONGEST_OPENING);
+    }
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+    follow(self, sx_diagrams_of_session(session), "held", G_CALLBACK(gtk_widget_queue_draw));
+    if (is_of_parameters(self))
+        follow(self, session, "notify::system", G_CALLBACK(gtk_widget_queue_draw));
+    else
+        follow(self, session, "notify::portrait", G_CALLBACK(on_subject_changed));
+    follow(self, session, "notify::system", G_CALLBACK(on_system_changed));
+    follow(self, selection, "notify::selected", G_CALLBACK(queue_update));
+    follow(self, selection, "notify::hovered", G_CALLBACK(queue_update));
+    follow(self, selection, "notify::cursor-time", G_CALLBACK(gtk_widget_queue_draw));
+    follow(self, self, "notify::scale-factor", G_CALLBACK(queue_update));
+    follow(self, adw_style_manager_get_default(), "notify::dark", G_CALLBACK(queue_update));
+    return self;
+}
+
+static gboolean
+same_drawing(const SxDocument *a, const SxDocument *b)
+{
+    const SxViewAxis *p = &a->diagram.value;
+    const SxViewAxis *q = &b->diagram.value;
+
+    return a->layers == b->layers && a->diagram.period == b->diagram.period &&
+           p->coordinate == q->coordinate && p->log == q->log && p->has_range == q->has_range &&
+           sx_range_equal(p->range, q->range);
+}
+
+void
+sx_plot_widget_set_subject(SxPlotWidget *self, SxSubject subject)
+{
+    SxSystem *system = sx_session_get_system(self->session);
+
+    /* A move of the plot's own parameter moves only the cursor. */
+    if (self->setting && system && sx_subject_equal(subject, self->subject) &&
+        same_drawing(sx_system_get_document(system), sx_system_get_document(self->setting->system)))
+        return;
+
+    clear_subject(self);
+    if (system && (subject.diagram || subject.regimes)) {
+        SxPlane plane = sx_session_get_plane(self->session);
+        self->setting = sx_portrait_new(system, &plane, 0, NULL);
+        self->subject = sx_subject_copy(subject);
+    }
+    on_subject_changed(self);
+}
+
+double
+sx_plot_widget_get_cloud_time(SxPlotWidget *self)
+{
+    return self->cloud_time;
+}
+
+void
+sx_plot_widget_set_cloud_time(SxPlotWidget *self, double time)
+{
+    if (isnan(time) != isnan(self->cloud_time))
+        queue_update(self);
+    self->cloud_time = time;
+    if (!isnan(time))
+        gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+const SxRaster *
+sx_plot_widget_get_raster(SxPlotWidget *self)
+{
+    return self->raster;
+}
+
+gboolean
+sx_plot_widget_is_current(SxPlotWidget *self)
+{
+    return self->raster && !self->update && !sx_painter_is_busy(self->painter) &&
+           !sx_session_is_busy(self->session);
+}
+
+const SxTheme *
+sx_plot_widget_get_theme(void)
+{
+    return sx_theme_get(adw_style_manager_get_dark(adw_style_manager_get_default()));
+}
+
+double
+sx_plot_widget_zoom_of_scroll(GtkEventControllerScroll *controller, double dy)
+{
+    if (gtk_event_controller_scroll_get_unit(controller) == GDK_SCROLL_UNIT_SURFACE)
+        dy /= TOUCHPAD_PIXELS_PER_CLICK;
+    return pow(ZOOM_PER_CLICK, -dy);
+}

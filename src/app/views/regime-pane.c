@@ -1,0 +1,264 @@
+#include "app/views/regime-pane.h"
+
+#include "app/jobs/mapper.h"
+#include "app/views/parameter-axis.h"
+#include "app/views/readout.h"
+#include "app/widgets/widen-button.h"
+#include "figure/plots/diagram-view.h"
+#include "lang/edit/edit.h"
+
+#include <glib/gi18n.h>
+
+struct _SxRegimePane {
+    SxPane parent_instance;
+
+    SxMapper *mapper;
+    SxWidenButton *widen;
+};
+
+G_DEFINE_FINAL_TYPE(SxRegimePane, sx_regime_pane, SX_TYPE_PANE)
+
+static void
+replace_axis(SxSession *session, guint index, SxParameterAxis axis)
+{
+    const SxDocument *document = sx_session_get_document(session);
+    SxParameterAxis axes[2] = {document->regimes[0], document->regimes[1]};
+
+    /* Choosing the other axis's parameter swaps the two. */
+    if (axis.parameter == axes[1 - index].parameter) {
+        axis = axes[1 - index];
+        axes[1 - index] = axes[index];
+    }
+    axes[index] = axis;
+    sx_session_apply(session, sx_edit_set_regimes(document, axes));
+}
+
+static void
+choose_horizontal(SxSession *session, guint parameter)
+{
+    replace_axis(session, 0, (SxParameterAxis){parameter});
+}
+
+static void
+choose_vertical(SxSession *session, guint parameter)
+{
+    replace_axis(session, 1, (SxParameterAxis){parameter});
+}
+
+static void
+set_log(SxSession *session, guint index, gboolean log)
+{
+    const SxDocument *document = sx_session_get_document(session);
+
+    replace_axis(session, index,
+                 sx_parameter_axis_with_log(document, document->regimes[index], log));
+}
+
+static void
+choose_horizontal_log(SxSession *session, guint log)
+{
+    set_log(session, 0, log != 0);
+}
+
+static void
+choose_vertical_log(SxSession *session, guint log)
+{
+    set_log(session, 1, log != 0);
+}
+
+static void
+fill_menu(SxChoiceMenu *menu, const SxDocument *document)
+{
+    const SxParameterAxis *axes = document->regimes;
+
+    sx_choice_menu_begin_section(menu, _("Horizontal Axis"));
+    sx_choice_menu_add_parameters(menu, axes[0].parameter, choose_horizontal);
+    sx_choice_menu_add_log(menu, sx_sweep_of_axis(document, &axes[0]).log, choose_horizontal_log);
+    sx_choice_menu_begin_section(menu, _("Vertical Axis"));
+    sx_choice_menu_add_parameters(menu, axes[1].parameter, choose_vertical);
+    sx_choice_menu_add_log(menu, sx_sweep_of_axis(document, &axes[1]).log, choose_vertical_log);
+}
+
+/* Whether the raster is of the parameters that the document names, so that it can be acted on. */
+static gboolean
+is_live(SxPane *pane, const SxRaster *raster)
+{
+    const SxDocument *document = sx_session_get_document(sx_pane_get_session(pane));
+
+    return document && document->n_parameters >= 2 &&
+           raster->axes.x.coordinate == document->regimes[0].parameter &&
+           raster->axes.y.coordinate == document->regimes[1].parameter;
+}
+
+static SxPoint
+get_values(const SxRaster *raster, SxPoint point)
+{
+    return (SxPoint){sx_parameter_axis_value(&raster->axes.x, raster->axes.width, point.x),
+                     sx_parameter_axis_value(&raster->axes.y, raster->axes.height, point.y)};
+}
+
+static SxPoint
+get_cursor(SxPane *pane, const SxRaster *raster)
+{
+    const SxDocument *document = sx_session_get_document(sx_pane_get_session(pane));
+
+    return (SxPoint){sx_parameter_axis_locate(&raster->axes.x, document),
+                     sx_parameter_axis_locate(&raster->axes.y, document)};
+}
+
+static const char *
+describe_regime(const SxRaster *raster, SxPoint point)
+{
+    SxPoint values = get_values(raster, point);
+    const SxRegimeArea *area = sx_regime_map_look_up(raster->subject.regimes, values.x, values.y);
+
+    return area ? area->description : "";
+}
+
+static void
+sx_regime_pane_hover(SxPane *pane, const SxRaster *raster, SxPoint point)
+{
+    g_autofree char *markup =
+        sx_readout_parameters(sx_system_get_document(raster->subject.regimes->system),
+                              &raster->axes, point, describe_regime(raster, point));
+
+    sx_pane_set_readout(pane, markup);
+    gtk_widget_set_cursor_from_name(GTK_WIDGET(sx_pane_get_plot(pane)), "crosshair");
+}
+
+static void
+sx_regime_pane_rest(SxPane *pane)
+{
+    const SxRaster *raster = sx_plot_widget_get_raster(sx_pane_get_plot(pane));
+    g_autofree char *markup =
+        raster && is_live(pane, raster)
+            ? g_markup_escape_text(describe_regime(raster, get_cursor(pane, raster)), -1)
+            : NULL;
+
+    sx_pane_set_readout(pane, markup);
+    gtk_widget_set_cursor(GTK_WIDGET(sx_pane_get_plot(pane)), NULL);
+}
+
+/* One edit sets both, so that nothing is computed for the corner between. */
+static void
+sx_regime_pane_drag(SxPane *pane, const SxRaster *raster, SxPoint point)
+{
+    SxSession *session = sx_pane_get_session(pane);
+    SxPoint values = get_values(raster, point);
+
+    if (!is_live(pane, raster))
+        return;
+
+    g_autofree char *text = sx_edit_set_parameter(sx_session_get_document(session),
+                                                  raster->axes.x.coordinate, values.x);
+    g_autoptr(SxDocument) halfway = sx_document_parse(text, NULL);
+    sx_session_nudge(session,
+                     halfway ? sx_edit_set_parameter(halfway, raster->axes.y.coordinate, values.y)
+                             : g_steal_pointer(&text));
+}
+
+static gboolean
+sx_regime_pane_step(SxPane *pane, const SxRaster *raster, SxPoint pixels)
+{
+    SxPoint place = sx_raster_place(raster, get_cursor(pane, raster));
+
+    if (sx_point_is_finite(place))
+        sx_regime_pane_drag(
+            pane, raster,
+            sx_raster_point(raster, (SxPoint){place.x + pixels.x, place.y + pixels.y}));
+    return TRUE;
+}
+
+static void
+sx_regime_pane_show(SxPane *pane, const SxRaster *raster, const SxPlane *shown)
+{
+    SxSession *session = sx_pane_get_session(pane);
+    SxParameterAxis axes[2] = {sx_parameter_axis_choice(&shown->x, shown->width),
+                               sx_parameter_axis_choice(&shown->y, shown->height)};
+
+    if (is_live(pane, raster))
+        sx_session_nudge(session, sx_edit_set_regimes(sx_session_get_document(session), axes));
+}
+
+static void
+sx_regime_pane_show_all(SxPane *pane)
+{
+    SxSession *session = sx_pane_get_session(pane);
+    const SxDocument *document = sx_session_get_document(session);
+    SxParameterAxis axes[2] = {{document->regimes[0].parameter}, {document->regimes[1].parameter}};
+
+    sx_session_apply(session, sx_edit_set_regimes(document, axes));
+}
+
+static double
+sx_regime_pane_get_progress(SxPane *pane)
+{
+    return sx_mapper_get_progress(SX_REGIME_PANE(pane)->mapper);
+}
+
+static void
+on_map_changed(gpointer data)
+{
+    SxSubject subject = sx_mapper_get_subject(SX_REGIME_PANE(data)->mapper);
+
+    sx_plot_widget_set_subject(sx_pane_get_plot(data), subject);
+    sx_widen_button_offer(SX_REGIME_PANE(data)->widen, subject.loci ? subject.loci->system : NULL,
+                          subject.loci ? subject.loci->cut_off : NULL);
+    sx_pane_watch_progress(data);
+    sx_pane_refresh(data);
+}
+
+static void
+follow_session(SxRegimePane *self)
+{
+    SxSession *session = sx_pane_get_session(SX_PANE(self));
+
+    if (session)
+        sx_mapper_follow(self->mapper, gtk_widget_get_mapped(GTK_WIDGET(self))
+                                           ? sx_session_get_system(session)
+                                           : NULL);
+}
+
+static void
+sx_regime_pane_finalize(GObject *object)
+{
+    sx_mapper_free(SX_REGIME_PANE(object)->mapper);
+    G_OBJECT_CLASS(sx_regime_pane_parent_class)->finalize(object);
+}
+
+static void
+sx_regime_pane_class_init(SxRegimePaneClass *klass)
+{
+    SxPaneClass *pane_class = SX_PANE_CLASS(klass);
+
+    G_OBJECT_CLASS(klass)->finalize = sx_regime_pane_finalize;
+    pane_class->hover = sx_regime_pane_hover;
+    pane_class->rest = sx_regime_pane_rest;
+    pane_class->press = sx_regime_pane_drag;
+    pane_class->drag = sx_regime_pane_drag;
+    pane_class->step = sx_regime_pane_step;
+    pane_class->show = sx_regime_pane_show;
+    pane_class->show_all = sx_regime_pane_show_all;
+    pane_class->get_progress = sx_regime_pane_get_progress;
+}
+
+static void
+sx_regime_pane_init(SxRegimePane *self)
+{
+    self->mapper = sx_mapper_new(on_map_changed, self);
+    g_signal_connect_after(self, "map", G_CALLBACK(follow_session), NULL);
+    g_signal_connect_after(self, "unmap", G_CALLBACK(follow_session), NULL);
+}
+
+GtkWidget *
+sx_regime_pane_new(SxSession *session)
+{
+    SxPane *self = g_object_new(SX_TYPE_REGIME_PANE, NULL);
+
+    sx_pane_set_up(self, session, SX_PLOT_REGIMES, _("Regimes"), fill_menu);
+    SX_REGIME_PANE(self)->widen = sx_widen_button_new(session);
+    sx_pane_add_tool(self, GTK_WIDGET(SX_REGIME_PANE(self)->widen));
+    g_signal_connect_object(session, "notify::system", G_CALLBACK(follow_session), self,
+                            G_CONNECT_SWAPPED);
+    return GTK_WIDGET(self);
+}

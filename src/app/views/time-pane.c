@@ -1,0 +1,166 @@
+#include "app/views/time-pane.h"
+
+#include "app/views/picking.h"
+#include "app/views/readout.h"
+#include "app/widgets/time-span.h"
+#include "lang/edit/edit.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+struct _SxTimePane {
+    SxPane parent_instance;
+
+    SxPlot plot;
+    gboolean hovered; /* whether the cursor time is this pane's pointer's */
+};
+
+G_DEFINE_FINAL_TYPE(SxTimePane, sx_time_pane, SX_TYPE_PANE)
+
+/* With no choice in the document, the plot shows the variables. */
+static gboolean
+is_shown(const SxDocument *document, guint coordinate)
+{
+    gboolean shown = document->series.n_coordinates == 0 && coordinate < document->n_variables;
+
+    for (guint i = 0; i < document->series.n_coordinates; i++)
+        shown |= document->series.coordinates[i] == coordinate;
+    return shown;
+}
+
+static void
+toggle_coordinate(SxSession *session, guint toggled)
+{
+    const SxDocument *document = sx_session_get_document(session);
+    guint count = document->n_variables + document->n_quantities;
+    g_autofree guint *coordinates = g_new(guint, count);
+    SxSeriesChoice series = {coordinates, 0, document->series.log};
+
+    for (guint i = 0; i < count; i++) {
+        if (is_shown(document, i) != (i == toggled))
+            coordinates[series.n_coordinates++] = i;
+    }
+    sx_session_apply(session, sx_edit_set_series(document, &series));
+}
+
+static void
+choose_log(SxSession *session, guint log)
+{
+    const SxDocument *document = sx_session_get_document(session);
+    SxSeriesChoice series = document->series;
+
+    series.log = log != 0;
+    sx_session_apply(session, sx_edit_set_series(document, &series));
+}
+
+static void
+fill_menu(SxChoiceMenu *menu, const SxDocument *document)
+{
+    sx_choice_menu_begin_section(menu, NULL);
+    for (guint i = 0; i < document->n_variables + document->n_quantities; i++)
+        sx_choice_menu_add_switch(menu, (SxChoice){NULL, sx_document_coordinate_name(document, i),
+                                                   is_shown(document, i), toggle_coordinate, i});
+    sx_choice_menu_begin_section(menu, NULL);
+    sx_choice_menu_add_log(menu, document->series.log, choose_log);
+}
+
+static void
+update_readout(SxPane *pane)
+{
+    SxSession *session = sx_pane_get_session(pane);
+    const SxPortrait *portrait = sx_session_get_portrait(session);
+    double time = sx_selection_get_cursor_time(sx_session_get_selection(session));
+    SxItem item = sx_selection_get_selected(sx_session_get_selection(session));
+
+    if (portrait && !sx_picking_get_orbit(portrait, item))
+        item = sx_selection_get_hovered(sx_session_get_selection(session));
+    /* Of several orbits, the plot lets the first one lead. */
+    if (portrait && !sx_picking_get_orbit(portrait, item))
+        item = (SxItem){SX_ITEM_ORBIT, 0};
+    if (SX_TIME_PANE(pane)->plot == SX_PLOT_SURVIVAL)
+        item = (SxItem){SX_ITEM_NONE};
+
+    g_autofree char *markup =
+        portrait && !isnan(time) ? sx_readout_moment(portrait, item, time) : NULL;
+    sx_pane_set_readout(pane, markup);
+}
+
+static void
+sx_time_pane_hover(SxPane *pane, const SxRaster *raster, SxPoint point)
+{
+    SX_TIME_PANE(pane)->hovered = TRUE;
+    sx_selection_set_cursor_time(sx_session_get_selection(sx_pane_get_session(pane)), point.x);
+    update_readout(pane);
+}
+
+static void
+sx_time_pane_rest(SxPane *pane)
+{
+    if (SX_TIME_PANE(pane)->hovered)
+        sx_selection_set_cursor_time(sx_session_get_selection(sx_pane_get_session(pane)), NAN);
+    SX_TIME_PANE(pane)->hovered = FALSE;
+    update_readout(pane);
+}
+
+static gboolean
+sx_time_pane_step(SxPane *pane, const SxRaster *raster, SxPoint pixels)
+{
+    SxSession *session = sx_pane_get_session(pane);
+    double time = sx_selection_get_cursor_time(sx_session_get_selection(session));
+    SxPoint place = sx_raster_place(raster, (SxPoint){isnan(time) ? 0 : time, 0});
+
+    place.x += pixels.x;
+    if (pixels.x != 0)
+        sx_selection_set_cursor_time(sx_session_get_selection(session),
+                                     sx_raster_point(raster, place).x);
+    return pixels.x != 0;
+}
+
+static void
+sx_time_pane_show(SxPane *pane, const SxRaster *raster, const SxPlane *axes)
+{
+    SxSession *session = sx_pane_get_session(pane);
+
+    sx_time_span_scale(session, (axes->x.range.hi - axes->x.range.lo) /
+                                    sx_session_get_document(session)->time);
+}
+
+static void
+sx_time_pane_class_init(SxTimePaneClass *klass)
+{
+    SxPaneClass *pane_class = SX_PANE_CLASS(klass);
+
+    pane_class->hover = sx_time_pane_hover;
+    pane_class->rest = sx_time_pane_rest;
+    pane_class->step = sx_time_pane_step;
+    pane_class->show = sx_time_pane_show;
+}
+
+static void
+sx_time_pane_init(SxTimePane *self)
+{
+}
+
+static GtkWidget *
+create(SxSession *session, SxPlot plot, const char *title, SxChoiceFill fill)
+{
+    SxPane *self = g_object_new(SX_TYPE_TIME_PANE, NULL);
+
+    SX_TIME_PANE(self)->plot = plot;
+    sx_pane_set_up(self, session, plot, title, fill);
+    g_signal_connect_object(sx_session_get_selection(session), "notify::cursor-time",
+                            G_CALLBACK(update_readout), self, G_CONNECT_SWAPPED);
+    return GTK_WIDGET(self);
+}
+
+GtkWidget *
+sx_time_pane_new(SxSession *session)
+{
+    return create(session, SX_PLOT_TIME, _("Time Series"), fill_menu);
+}
+
+GtkWidget *
+sx_time_pane_new_for_survival(SxSession *session)
+{
+    return create(session, SX_PLOT_SURVIVAL, _("Survival"), NULL);
+}

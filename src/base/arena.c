@@ -1,0 +1,46 @@
+#include "base/arena.h"
+
+#include <string.h>
+
+#define BLOCK_SIZE 16384
+
+gpointer
+sx_arena_alloc(SxArena *self, gsize size)
+{
+    size = (size / sizeof(double) + 1) * sizeof(double);
+    if (size > self->room) {
+        self->room = MAX(size, BLOCK_SIZE);
+        self->next = g_malloc0(self->room);
+        self->blocks = g_slist_prepend(self->blocks, self->next);
+    }
+
+    gpointer memory = self->next;
+    self->next += size;
+    self->room -= size;
+    return memory;
+}
+
+gpointer
+sx_arena_grow(SxArena *self, gpointer items, guint count, gsize item_size)
+{
+    if (count == 0)
+        return sx_arena_alloc(self, item_size);
+
+    /* The room doubles, so a list is full when its length is a power of two. */
+    if ((count & (count - 1)) != 0)
+        return items;
+    return memcpy(sx_arena_alloc(self, 2 * item_size * count), items, item_size * count);
+}
+
+char *
+sx_arena_copy_text(SxArena *self, const char *text, gsize length)
+{
+    return memcpy(sx_arena_alloc(self, length + 1), text, length);
+}
+
+void
+sx_arena_clear(SxArena *self)
+{
+    g_slist_free_full(self->blocks, g_free);
+    *self = (SxArena){0};
+}

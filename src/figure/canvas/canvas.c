@@ -1,0 +1,216 @@
+#include "figure/canvas/canvas-backend.h"
+
+#include <math.h>
+
+#define HAIRLINE_WIDTH 0.8
+
+/* How far the controls of a Bézier curve reach, for a quarter of a unit circle. */
+#define QUARTER_CIRCLE_REACH 0.5523
+
+gpointer
+sx_canvas_alloc(const SxCanvasBackend *backend, gsize size)
+{
+    SxCanvas *self = g_malloc0(size);
+
+    self->backend = backend;
+    self->path = g_array_new(FALSE, FALSE, sizeof(cairo_path_data_t));
+    self->opacity = 1;
+    return self;
+}
+
+void
+sx_canvas_free(SxCanvas *self)
+{
+    self->backend->finish(self);
+    g_array_unref(self->path);
+    g_free(self);
+}
+
+void
+sx_canvas_begin_layer(SxCanvas *self, const char *id, const char *title, double opacity)
+{
+    self->opacity = opacity;
+    if (self->backend->begin_layer)
+        self->backend->begin_layer(self, id, title);
+}
+
+void
+sx_canvas_end_layer(SxCanvas *self)
+{
+    self->opacity = 1;
+    if (self->backend->end_layer)
+        self->backend->end_layer(self);
+}
+
+static void
+append(SxCanvas *self, cairo_path_data_type_t type, const SxPoint *points, int count)
+{
+    cairo_path_data_t data[4] = {{.header = {type, count + 1}}};
+
+    for (int i = 0; i < count; i++)
+        data[i + 1] = (cairo_path_data_t){.point = {points[i].x, points[i].y}};
+    g_array_append_vals(self->path, data, count + 1);
+}
+
+void
+sx_canvas_move_to(SxCanvas *self, SxPoint point)
+{
+    append(self, CAIRO_PATH_MOVE_TO, &point, 1);
+}
+
+void
+sx_canvas_line_to(SxCanvas *self, SxPoint point)
+{
+    append(self, CAIRO_PATH_LINE_TO, &point, 1);
+}
+
+void
+sx_canvas_curve_to(SxCanvas *self, SxPoint first_control, SxPoint second_control, SxPoint end)
+{
+    append(self, CAIRO_PATH_CURVE_TO, (SxPoint[]){first_control, second_control, end}, 3);
+}
+
+void
+sx_canvas_close(SxCanvas *self)
+{
+    append(self, CAIRO_PATH_CLOSE_PATH, NULL, 0);
+}
+
+void
+sx_canvas_line(SxCanvas *self, SxPoint from, SxPoint to)
+{
+    sx_canvas_move_to(self, from);
+    sx_canvas_line_to(self, to);
+}
+
+void
+sx_canvas_polyline(SxCanvas *self, const SxPoint *points, guint count)
+{
+    if (count == 0)
+        return;
+
+    guint start = self->path->len;
+    cairo_path_data_t *data =
+        &g_array_index(g_array_set_size(self->path, start + 2 * count), cairo_path_data_t, start);
+
+    for (guint i = 0; i < count; i++) {
+        *data++ = (cairo_path_data_t){.header = {i ? CAIRO_PATH_LINE_TO : CAIRO_PATH_MOVE_TO, 2}};
+        *data++ = (cairo_path_data_t){.point = {points[i].x, points[i].y}};
+    }
+}
+
+void
+sx_canvas_polygon(SxCanvas *self, const SxPoint *points, guint count)
+{
+    if (count < 3)
+        return;
+    sx_canvas_polyline(self, points, count);
+    sx_canvas_close(self);
+}
+
+void
+sx_canvas_rectangle(SxCanvas *self, SxRect rect)
+{
+    double right = rect.x + rect.width;
+    double bottom = rect.y + rect.height;
+    SxPoint corners[] = {{rect.x, rect.y}, {right, rect.y}, {right, bottom}, {rect.x, bottom}};
+
+    sx_canvas_polygon(self, corners, G_N_ELEMENTS(corners));
+}
+
+void
+sx_canvas_disc(SxCanvas *self, SxPoint centre, double radius, guint quarters)
+{
+    const double k = QUARTER_CIRCLE_REACH;
+    SxPoint from = {0, -radius};
+
+    sx_canvas_move_to(self, (SxPoint){centre.x, centre.y - radius});
+    for (guint i = 0; i < quarters; i++) {
+        SxPoint to = {from.y, -from.x};
+
+        sx_canvas_curve_to(self,
+                           (SxPoint){centre.x + from.x + k * to.x, centre.y + from.y + k * to.y},
+                           (SxPoint){centre.x + to.x + k * from.x, centre.y + to.y + k * from.y},
+                           (SxPoint){centre.x + to.x, centre.y + to.y});
+        from = to;
+    }
+    sx_canvas_close(self);
+}
+
+cairo_path_t
+sx_canvas_as_path(const GArray *elements)
+{
+    return (cairo_path_t){CAIRO_STATUS_SUCCESS, (cairo_path_data_t *)elements->data,
+                          (int)elements->len};
+}
+
+void
+sx_canvas_stroke(SxCanvas *self, SxStroke line)
+{
+    cairo_path_t path = sx_canvas_as_path(self->path);
+
+    line.color = sx_color_fade(line.color, self->opacity);
+    if (path.num_data > 0 && line.width > 0 && line.color.alpha > 0)
+        self->backend->stroke(self, &path, line);
+    g_array_set_size(self->path, 0);
+}
+
+static void
+fill(SxCanvas *self, SxColor color, gboolean marks)
+{
+    cairo_path_t path = sx_canvas_as_path(self->path);
+
+    if (path.num_data > 0)
+        self->backend->fill(self, &path, sx_color_fade(color, self->opacity), marks);
+    g_array_set_size(self->path, 0);
+}
+
+void
+sx_canvas_fill(SxCanvas *self, SxColor color)
+{
+    fill(self, color, FALSE);
+}
+
+void
+sx_canvas_fill_marks(SxCanvas *self, SxColor color)
+{
+    fill(self, color, TRUE);
+}
+
+void
+sx_canvas_text(SxCanvas *self, SxText *text, SxAnchor anchor, SxColor color)
+{
+    if (text->runs->len > 0)
+        self->backend->text(self, text, anchor, sx_color_fade(color, self->opacity));
+}
+
+void
+sx_canvas_image(SxCanvas *self, cairo_surface_t *image, SxRect rect)
+{
+    self->backend->image(self, image, rect);
+}
+
+double
+sx_canvas_pixel(const SxCanvas *self)
+{
+    return self->pixel;
+}
+
+double
+sx_canvas_hairline(const SxCanvas *self)
+{
+    if (self->pixel == 0)
+        return HAIRLINE_WIDTH;
+    return fmax(1, round(HAIRLINE_WIDTH / self->pixel)) * self->pixel;
+}
+
+double
+sx_canvas_snap(const SxCanvas *self, double coordinate)
+{
+    double half = sx_canvas_hairline(self) / 2;
+
+    if (self->pixel == 0)
+        return coordinate;
+    /* The nudge settles ties, so that a tick on the frame's corner meets it. */
+    return floor((coordinate - half) / self->pixel + 0.501) * self->pixel + half;
+}

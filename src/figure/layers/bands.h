@@ -1,0 +1,13 @@
+/* The quantiles of many sample paths against time. */
+#pragma once
+
+#include "figure/page/legend.h"
+#include "portrait/portrait.h"
+
+/* What the outer quantiles cover, in plotted units; reversed if nothing. */
+SxRange sx_band_range(const SxSpread *spread, const SxAxis *axis);
+
+/* Draws nothing if there is no band for @axis. */
+void sx_band_draw(const SxSpread *spread, const SxAxis *axis, const SxFrame *frame,
+                  SxCanvas *canvas, SxColor color);
+void sx_bands_describe(const SxSpread *spread, SxLegend *legend, SxColor color);

@@ -1,0 +1,84 @@
+#include "figure/layers/cloud.h"
+
+#include "figure/layers/layers.h"
+
+#include <glib/gi18n.h>
+
+#define DOT_RADIUS 1.5
+#define DOT_OPACITY 0.55
+#define TIME_DIGITS 3
+
+static SxColor
+dot_color(const SxDocument *document, guint state, const SxTheme *theme)
+{
+    return document->n_states > 0 ? sx_theme_state_color(theme, state) : theme->cloud;
+}
+
+void
+sx_cloud_draw(const SxPortrait *portrait, double time, const SxFrame *frame, SxCanvas *canvas,
+              const SxTheme *theme)
+{
+    if (!portrait->spread)
+        return;
+
+    const SxDocument *document = sx_system_get_document(portrait->system);
+    g_autoptr(SxProjection) projection = sx_projection_new(portrait->system, &portrait->plane);
+    g_autofree guint16 *states = g_new0(guint16, portrait->spread->film->n_paths);
+    g_autoptr(GArray) points = sx_spread_place(portrait->spread, time, projection, states);
+    g_autoptr(GArray) alike = sx_curve_new();
+
+    for (guint color = 0; color < SX_THEME_N_STATES; color++) {
+        for (guint i = 0; i < points->len; i++) {
+            if (states[i] % SX_THEME_N_STATES == color)
+                g_array_append_val(alike, g_array_index(points, SxPoint, i));
+        }
+        sx_frame_dots(frame, canvas, alike, DOT_RADIUS,
+                      sx_color_fade(dot_color(document, color, theme), DOT_OPACITY));
+        g_array_set_size(alike, 0);
+    }
+}
+
+void
+sx_legend_add_lost(SxLegend *legend, double share)
+{
+    if (share > 0)
+        sx_text_add_share(sx_legend_add(legend, (SxLook){0}, _("paths lost")), share);
+}
+
+static double
+still_time(const SxScene *scene)
+{
+    double end = scene->portrait->spread->film->to;
+
+    return scene->document->moment > 0 ? fmin(scene->document->moment, end) : end;
+}
+
+static void
+draw_cloud(SxScene *scene)
+{
+    if (scene->portrait->spread && !scene->figure->cloud_moves)
+        sx_cloud_draw(scene->portrait, still_time(scene), &scene->frame, scene->canvas,
+                      scene->theme);
+}
+
+static void
+describe_cloud(const SxScene *scene, SxLegend *legend)
+{
+    if (!scene->portrait->spread)
+        return;
+
+    SxColor color = scene->document->n_states > 0 ? scene->theme->faint_ink : scene->theme->cloud;
+    SxText *text = sx_legend_add(legend, (SxLook){{color}, .marker = SX_MARKER_SPOT},
+                                 scene->figure->cloud_moves ? _("cloud of paths") : "");
+
+    if (!scene->figure->cloud_moves) {
+        sx_text_add_phrase(text, _("paths at %s = "), "t");
+        sx_text_add_number(text, still_time(scene), TIME_DIGITS);
+    }
+
+    const SxFilm *film = scene->portrait->spread->film;
+    sx_legend_add_lost(
+        legend, sx_film_get_lost(film, scene->figure->cloud_moves ? film->to : still_time(scene)));
+}
+
+const SxLayerPainter sx_cloud_painter = {SX_LAYER_CLOUD, draw_cloud, describe_cloud, 1};

@@ -1,0 +1,78 @@
+#include "figure/layers/comparisons.h"
+
+#include "figure/layers/layers.h"
+
+#include <glib/gi18n.h>
+
+/* Stale results may be more than the document now has. */
+guint
+sx_comparisons_count(const SxPortrait *portrait)
+{
+    const SxDocument *document = sx_system_get_document(portrait->system);
+
+    if (!(document->layers & SX_LAYER_BIT(SX_LAYER_COMPARISONS)))
+        return 0;
+    return MIN(sx_count(portrait->comparisons), document->n_comparisons);
+}
+
+void
+sx_comparison_describe(const SxDocument *document, guint index, SxLook look, SxLegend *legend)
+{
+    const SxComparison *comparison = &document->comparisons[index];
+
+    if (comparison->label && *comparison->label)
+        sx_text_add_prose(sx_legend_add(legend, look, ""), document, comparison->label);
+    else
+        sx_legend_add(legend, look, comparison->ghost ? _("ghost") : _("overlay"));
+}
+
+SxLook
+sx_comparison_look(const SxDocument *document, guint index, const SxTheme *theme)
+{
+    gboolean ghost = document->comparisons[index].ghost;
+
+    return sx_look_comparison(theme, index, ghost,
+                              ghost ? theme->orbits[0] : theme->overlays[index % SX_THEME_N_DATA]);
+}
+
+gboolean
+sx_axis_translate(SxAxis *axis, const SxDocument *host, SxSystem *system)
+{
+    SxPlane plane = {*axis, *axis};
+    gboolean found = sx_plane_translate(&plane, host, sx_system_get_document(system));
+
+    *axis = plane.x;
+    return found;
+}
+
+static void
+draw_comparisons(SxScene *scene)
+{
+    for (guint i = 0; i < sx_comparisons_count(scene->portrait); i++) {
+        const SxCompared *compared = scene->portrait->comparisons->pdata[i];
+
+        for (guint k = 0; compared->fits && k < compared->tracks->len; k++)
+            sx_frame_stroke(&scene->frame, scene->canvas,
+                            ((const SxTrack *)compared->tracks->pdata[k])->curves,
+                            sx_comparison_look(scene->document, i, scene->theme).line);
+    }
+}
+
+static void
+describe_comparisons(const SxScene *scene, SxLegend *legend)
+{
+    for (guint i = 0; i < sx_comparisons_count(scene->portrait); i++) {
+        const SxCompared *compared = scene->portrait->comparisons->pdata[i];
+        gboolean shown = FALSE;
+
+        for (guint k = 0; compared->fits && !shown && k < compared->tracks->len; k++)
+            shown = sx_frame_shows(&scene->frame,
+                                   ((const SxTrack *)compared->tracks->pdata[k])->curves);
+        if (shown)
+            sx_comparison_describe(scene->document, i,
+                                   sx_comparison_look(scene->document, i, scene->theme), legend);
+    }
+}
+
+const SxLayerPainter sx_comparisons_painter = {SX_LAYER_COMPARISONS, draw_comparisons,
+                                               describe_comparisons};

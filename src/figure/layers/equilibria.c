@@ -1,0 +1,227 @@
+#include "figure/layers/layers.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define EIGENVECTOR_REACH 44.0
+#define EIGENVECTOR_LINE 2.0
+#define EIGENVECTOR_HEAD 10.0
+#define BAND_GLOW 14.0
+#define LEVEL_GLOW 8.0
+
+/* The share of the box by which a state is moved to see where a vector points on the plane. */
+#define PROBE_STEP 1e-7
+
+typedef struct {
+    const SxEquilibrium *equilibrium;
+    const SxEquilibriumShape *shape;
+    int state; /* of the environment, or -1 */
+    gboolean selected;
+} Rest;
+
+static gboolean
+project_eigenvector(const SxScene *scene, const SxEquilibrium *equilibrium, guint index,
+                    SxPoint *direction)
+{
+    SxSystem *system = scene->portrait->system;
+    guint n = equilibrium->dimension;
+    const double complex *vector = &equilibrium->eigenvectors[index * n];
+    const SxRange *box = sx_system_get_box(system);
+    g_autoptr(SxProjection) projection = sx_projection_new(system, &scene->portrait->plane);
+    g_autofree double *moved = g_new(double, n);
+    double size = 0;
+
+    for (guint i = 0; i < n; i++)
+        size = fmax(size, fabs(creal(vector[i])) / (box[i].hi - box[i].lo));
+    for (guint i = 0; i < n; i++)
+        moved[i] = equilibrium->state[i] + PROBE_STEP * creal(vector[i]) / size;
+
+    SxPoint from = sx_projection_point(projection, 0, equilibrium->state, NULL);
+    SxPoint to = sx_projection_point(projection, 0, moved, NULL);
+    return sx_frame_direction(&scene->frame, (SxPoint){to.x - from.x, to.y - from.y}, direction);
+}
+
+/* One half of an eigendirection, with a head that points the way the flow goes along it. */
+static void
+draw_ray(SxScene *scene, SxPoint at, SxPoint direction, double rate)
+{
+    SxPoint end = {at.x + EIGENVECTOR_REACH * direction.x, at.y + EIGENVECTOR_REACH * direction.y};
+    SxColor color =
+        rate == 0 ? scene->theme->faint_ink : sx_look_manifold(scene->theme, rate < 0).line.color;
+
+    if (!sx_frame_holds(&scene->frame, end, -SX_MARKER_RADIUS))
+        return;
+    sx_canvas_line(scene->canvas, at, end);
+    sx_canvas_stroke(scene->canvas, (SxStroke){color, EIGENVECTOR_LINE});
+    if (rate < 0)
+        direction = (SxPoint){-direction.x, -direction.y};
+    if (rate != 0)
+        sx_arrowhead_outline(scene->canvas, end, direction, EIGENVECTOR_HEAD);
+    sx_canvas_fill(scene->canvas, color);
+}
+
+static void
+draw_eigenvectors(SxScene *scene, const SxEquilibrium *equilibrium, SxPoint at)
+{
+    for (guint i = 0; i < equilibrium->n_eigenvalues; i++) {
+        double complex value = equilibrium->eigenvalues[i];
+        SxPoint direction;
+
+        if (cimag(value) == 0 && isfinite(creal(value)) &&
+            project_eigenvector(scene, equilibrium, i, &direction)) {
+            draw_ray(scene, at, direction, creal(value));
+            draw_ray(scene, at, (SxPoint){-direction.x, -direction.y}, creal(value));
+        }
+    }
+}
+
+/* On the canvas; not finite if it is out of view. */
+static SxPoint
+marker_place(const SxScene *scene, const SxEquilibriumShape *shape)
+{
+    SxPoint at = sx_frame_place(&scene->frame, shape->at);
+
+    if (scene->portrait->phase_line)
+        return sx_phase_line_place(scene, shape->at.y);
+    return sx_frame_holds(&scene->frame, at, 0) ? at : (SxPoint){NAN, NAN};
+}
+
+/* Returns Rest: the portrait's equilibria, or else those of each state of its environment. */
+static GArray *
+list_equilibria(const SxScene *scene)
+{
+    const SxPortrait *portrait = scene->portrait;
+    GArray *rests = g_array_new(FALSE, FALSE, sizeof(Rest));
+
+    for (guint i = 0; i < sx_count(portrait->environments); i++) {
+        const SxEnvironment *state = portrait->environments->pdata[i];
+
+        for (guint k = 0; k < sx_count(state->equilibrium_shapes); k++) {
+            Rest rest = {state->equilibria->pdata[k], state->equilibrium_shapes->pdata[k], (int)i};
+            g_array_append_val(rests, rest);
+        }
+    }
+    for (guint k = 0;
+         sx_count(portrait->environments) == 0 && k < sx_count(portrait->equilibrium_shapes); k++) {
+        Rest rest = {portrait->equilibria->pdata[k], portrait->equilibrium_shapes->pdata[k], -1,
+                     sx_figure_emphasis(scene->figure, SX_ITEM_EQUILIBRIUM, k) == 1};
+        g_array_append_val(rests, rest);
+    }
+    return rests;
+}
+
+static void
+draw_equilibrium(SxScene *scene, const Rest *rest)
+{
+    const SxEquilibrium *equilibrium = rest->equilibrium;
+    const SxEquilibriumShape *shape = rest->shape;
+    SxLook look = sx_look_equilibrium(scene->theme, equilibrium->type);
+    SxStroke level = sx_look_level(scene->theme, look.marker == SX_MARKER_FILLED).line;
+    SxPoint at = marker_place(scene, shape);
+
+    if (rest->state >= 0)
+        level.color = look.line.color = sx_theme_state_color(scene->theme, rest->state);
+    if (look.marker == SX_MARKER_BAND) {
+        sx_frame_stroke(&scene->frame, scene->canvas, shape->curves, look.line);
+        sx_frame_stroke(&scene->frame, scene->canvas, shape->curves,
+                        sx_look_band_core(scene->theme));
+    } else if (sx_point_is_finite(at)) {
+        if (scene->portrait->phase_line)
+            sx_frame_rule(&scene->frame, scene->canvas, FALSE, shape->at.y, level);
+        else if (rest->selected)
+            draw_eigenvectors(scene, equilibrium, at);
+        sx_marker_draw(scene->canvas, look.marker, at, look.line.color, scene->theme->paper);
+    }
+}
+
+static void
+draw_equilibria(SxScene *scene)
+{
+    g_autoptr(GArray) rests = list_equilibria(scene);
+
+    if (scene->portrait->phase_line)
+        sx_phase_line_draw(scene);
+
+    /* Lines go under points. */
+    for (int pass = 0; pass < 2; pass++) {
+        for (guint i = 0; i < rests->len; i++) {
+            const Rest *rest = &g_array_index(rests, Rest, i);
+
+            if ((rest->equilibrium->type != SX_EQUILIBRIUM_NON_ISOLATED) == pass)
+                draw_equilibrium(scene, rest);
+        }
+    }
+}
+
+static void
+highlight_equilibria(SxScene *scene)
+{
+    for (guint i = 0; i < sx_count(scene->portrait->equilibrium_shapes); i++) {
+        const SxEquilibriumShape *shape = scene->portrait->equilibrium_shapes->pdata[i];
+        double emphasis = sx_figure_emphasis(scene->figure, SX_ITEM_EQUILIBRIUM, i);
+
+        if (scene->portrait->phase_line)
+            sx_frame_rule(&scene->frame, scene->canvas, FALSE, shape->at.y,
+                          (SxStroke){sx_theme_glow(scene->theme, emphasis), LEVEL_GLOW});
+        else if (sx_count(shape->curves) > 0)
+            sx_frame_glow_curves(&scene->frame, scene->canvas, shape->curves, BAND_GLOW,
+                                 sx_theme_glow(scene->theme, emphasis));
+        else
+            sx_frame_glow_point(&scene->frame, scene->canvas, shape->at,
+                                sx_theme_glow(scene->theme, emphasis));
+    }
+}
+
+static const char *
+legend_name(SxEquilibriumType type)
+{
+    static const char *const names[] = {
+        [SX_EQUILIBRIUM_NON_ISOLATED] = N_("line of equilibria"),
+        [SX_EQUILIBRIUM_DEGENERATE] = N_("degenerate point"),
+        [SX_EQUILIBRIUM_SADDLE] = N_("saddle"),
+        [SX_EQUILIBRIUM_CENTER] = N_("center"),
+        [SX_EQUILIBRIUM_STABLE_FOCUS] = N_("stable focus"),
+        [SX_EQUILIBRIUM_UNSTABLE_FOCUS] = N_("unstable focus"),
+        [SX_EQUILIBRIUM_STABLE_NODE] = N_("stable node"),
+        [SX_EQUILIBRIUM_UNSTABLE_NODE] = N_("unstable node"),
+        [SX_EQUILIBRIUM_STABLE_PSEUDO] = N_("stable pseudo-equilibrium"),
+        [SX_EQUILIBRIUM_UNSTABLE_PSEUDO] = N_("unstable pseudo-equilibrium"),
+    };
+
+    return _(names[type]);
+}
+
+/* An entry for each marker; nodes and foci share theirs. */
+static void
+describe_equilibria(const SxScene *scene, SxLegend *legend)
+{
+    struct {
+        const char *name;
+        SxLook look;
+    } entries[SX_N_MARKERS] = {0};
+    g_autoptr(GArray) rests = list_equilibria(scene);
+
+    for (guint i = 0; i < rests->len; i++) {
+        const SxEquilibrium *equilibrium = g_array_index(rests, Rest, i).equilibrium;
+        const SxEquilibriumShape *shape = g_array_index(rests, Rest, i).shape;
+        SxLook look = sx_look_equilibrium(scene->theme, equilibrium->type);
+        const char *name = legend_name(equilibrium->type);
+
+        if (!sx_point_is_finite(marker_place(scene, shape)) &&
+            !sx_frame_shows(&scene->frame, shape->curves))
+            continue;
+        if ((entries[look.marker].name && !g_str_equal(entries[look.marker].name, name)) ||
+            (equilibrium->dimension == 1 &&
+             (look.marker == SX_MARKER_FILLED || look.marker == SX_MARKER_OPEN)))
+            name = look.marker == SX_MARKER_FILLED ? _("stable point") : _("unstable point");
+        entries[look.marker].name = name;
+        entries[look.marker].look = look;
+    }
+    for (SxMarker marker = 0; marker < SX_N_MARKERS; marker++) {
+        if (entries[marker].name)
+            sx_legend_add(legend, entries[marker].look, entries[marker].name);
+    }
+}
+
+const SxLayerPainter sx_equilibria_painter = {SX_LAYER_EQUILIBRIA, draw_equilibria,
+                                              describe_equilibria, 2, highlight_equilibria};

@@ -1,0 +1,216 @@
+#include "figure/layers/layers.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+/* A field arrow is this share of the grid's spacing long, within limits. */
+#define ARROW_SHARE 0.5
+#define SHORTEST_ARROW 7.0
+#define LONGEST_ARROW 15.0
+#define ARROW_LINE 0.9
+
+/* Shaft and head as one polygon, which fills much faster than a line strokes. */
+static void
+outline_arrow(SxCanvas *canvas, SxPoint at, SxPoint direction, double length)
+{
+    double tip = length / 2;
+    double head = 1.8 + 0.2 * length;
+    SxPoint shape[] = {
+        {-tip, ARROW_LINE / 2},     {tip - 0.8 * head, ARROW_LINE / 2},
+        {tip - head, 0.38 * head},  {tip, 0},
+        {tip - head, -0.38 * head}, {tip - 0.8 * head, -ARROW_LINE / 2},
+        {-tip, -ARROW_LINE / 2},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(shape); i++)
+        shape[i] = (SxPoint){at.x + shape[i].x * direction.x - shape[i].y * direction.y,
+                             at.y + shape[i].x * direction.y + shape[i].y * direction.x};
+    sx_canvas_polygon(canvas, shape, G_N_ELEMENTS(shape));
+}
+
+static void
+draw_arrows(SxScene *scene)
+{
+    const GArray *arrows = scene->portrait->arrows;
+    const SxFrame *frame = &scene->frame;
+    double spacing = sqrt(frame->area.width * frame->area.height / MAX(sx_count(arrows), 1));
+    double length = CLAMP(ARROW_SHARE * spacing, SHORTEST_ARROW, LONGEST_ARROW);
+
+    for (guint i = 0; i < sx_count(arrows); i++) {
+        const SxArrow *arrow = &g_array_index(arrows, SxArrow, i);
+        SxPoint at = sx_frame_place(frame, arrow->at);
+        SxPoint direction;
+
+        if (sx_frame_holds(frame, at, length / 2) &&
+            sx_frame_direction(frame, arrow->velocity, &direction))
+            outline_arrow(scene->canvas, at, direction, length);
+    }
+    sx_canvas_fill_marks(scene->canvas, scene->theme->field);
+}
+
+static void
+draw_streamlines(SxScene *scene)
+{
+    const GPtrArray *streamlines = scene->portrait->streamlines;
+    guint taken = scene->taken->len;
+
+    for (guint i = 0; i < sx_count(streamlines); i++) {
+        GPtrArray one = {&streamlines->pdata[i], 1};
+
+        sx_scene_draw_flow(scene, &one, (SxLook){{scene->theme->field, 0.8}, 7}, 1, NULL);
+    }
+    /* These quiet heads do not push away those of orbits. */
+    g_array_set_size(scene->taken, taken);
+}
+
+static void
+draw_contours(SxScene *scene)
+{
+    for (guint i = 0; i < sx_count(scene->portrait->levels); i++) {
+        const SxLevel *level = scene->portrait->levels->pdata[i];
+
+        sx_frame_stroke(&scene->frame, scene->canvas, level->curves,
+                        sx_look_contour(scene->theme).line);
+    }
+}
+
+static void
+describe_contours(const SxScene *scene, SxLegend *legend)
+{
+    const SxDocument *document = scene->document;
+    gboolean shown = FALSE;
+
+    for (guint i = 0; !shown && i < sx_count(scene->portrait->levels); i++) {
+        const SxLevel *level = scene->portrait->levels->pdata[i];
+        shown = sx_frame_shows(&scene->frame, level->curves);
+    }
+    if (!shown)
+        return;
+
+    SxText *text = sx_legend_add(legend, sx_look_contour(scene->theme), "");
+    if (document->n_contours == 1 && document->contours[0]->kind == SX_EXPR_QUANTITY)
+        sx_text_add_phrase(text, _("levels of %s"), document->contours[0]->name);
+    else
+        sx_text_add(text, SX_TEXT_PLAIN, _("level curves"));
+}
+
+static guint
+rank_of(const SxScene *scene, guint variable)
+{
+    return sx_look_variable_rank(&scene->portrait->plane, scene->document->n_variables, variable);
+}
+
+/* The critical curve is that same nullcline, told in more detail, and so are the levels of a
+ * phase line. */
+static gboolean
+is_replaced(const SxScene *scene, const SxNullcline *nullcline)
+{
+    const SxCriticalCurve *critical = scene->portrait->critical;
+
+    if (scene->portrait->phase_line && sx_scene_shows(scene, SX_LAYER_EQUILIBRIA))
+        return TRUE;
+    return critical && critical->variable == nullcline->variable &&
+           sx_scene_shows(scene, SX_LAYER_CRITICAL);
+}
+
+static void
+draw_nullclines(SxScene *scene)
+{
+    if (sx_count(scene->portrait->environments) > 0) {
+        sx_environments_draw_nullclines(scene);
+        return;
+    }
+    for (guint i = 0; i < sx_count(scene->portrait->nullclines); i++) {
+        const SxNullcline *nullcline = scene->portrait->nullclines->pdata[i];
+
+        if (!is_replaced(scene, nullcline))
+            sx_frame_stroke(
+                &scene->frame, scene->canvas, nullcline->curves,
+                sx_look_nullcline(scene->theme, rank_of(scene, nullcline->variable)).line);
+    }
+}
+
+static void
+describe_nullclines(const SxScene *scene, SxLegend *legend)
+{
+    if (sx_count(scene->portrait->environments) > 0) {
+        sx_environments_describe_nullclines(scene, legend);
+        return;
+    }
+    for (guint i = 0; i < sx_count(scene->portrait->nullclines); i++) {
+        const SxNullcline *nullcline = scene->portrait->nullclines->pdata[i];
+        SxLook look = sx_look_nullcline(scene->theme, rank_of(scene, nullcline->variable));
+
+        if (!is_replaced(scene, nullcline) && sx_frame_shows(&scene->frame, nullcline->curves))
+            sx_text_add_phrase(sx_legend_add(legend, look, ""), _("%s-nullcline"),
+                               scene->document->variables[nullcline->variable].name);
+    }
+}
+
+static void
+draw_switches(SxScene *scene)
+{
+    const SxSwitchLines *lines = scene->portrait->switches;
+
+    if (!lines)
+        return;
+    sx_frame_stroke(&scene->frame, scene->canvas, lines->crossing,
+                    sx_look_switch(scene->theme).line);
+    sx_frame_stroke(&scene->frame, scene->canvas, lines->triggers,
+                    sx_look_trigger(scene->theme).line);
+    sx_frame_stroke(&scene->frame, scene->canvas, lines->sliding,
+                    sx_look_sliding(scene->theme, TRUE).line);
+    sx_frame_stroke(&scene->frame, scene->canvas, lines->repelling,
+                    sx_look_sliding(scene->theme, FALSE).line);
+}
+
+static void
+describe_switches(const SxScene *scene, SxLegend *legend)
+{
+    const SxSwitchLines *lines = scene->portrait->switches;
+
+    if (!lines)
+        return;
+    sx_scene_describe(scene, legend, lines->crossing, sx_look_switch(scene->theme),
+                      _("switching line"));
+    sx_scene_describe(scene, legend, lines->triggers, sx_look_trigger(scene->theme),
+                      scene->document->n_resets > 0 ? _("reset") : _("threshold"));
+    sx_scene_describe(scene, legend, lines->sliding, sx_look_sliding(scene->theme, TRUE),
+                      _("sliding part"));
+    sx_scene_describe(scene, legend, lines->repelling, sx_look_sliding(scene->theme, FALSE),
+                      _("repelling part"));
+}
+
+static void
+draw_critical(SxScene *scene)
+{
+    const SxCriticalCurve *critical = scene->portrait->critical;
+
+    for (int attracting = FALSE; critical && attracting <= TRUE; attracting++)
+        sx_frame_stroke(
+            &scene->frame, scene->canvas, attracting ? critical->attracting : critical->repelling,
+            sx_look_critical(scene->theme, rank_of(scene, critical->variable), attracting).line);
+}
+
+static void
+describe_critical(const SxScene *scene, SxLegend *legend)
+{
+    const SxCriticalCurve *critical = scene->portrait->critical;
+
+    if (!critical)
+        return;
+    sx_scene_describe(scene, legend, critical->attracting,
+                      sx_look_critical(scene->theme, rank_of(scene, critical->variable), TRUE),
+                      _("attracting branch"));
+    sx_scene_describe(scene, legend, critical->repelling,
+                      sx_look_critical(scene->theme, rank_of(scene, critical->variable), FALSE),
+                      _("repelling branch"));
+}
+
+const SxLayerPainter sx_switches_painter = {SX_LAYER_SWITCHES, draw_switches, describe_switches};
+const SxLayerPainter sx_critical_painter = {SX_LAYER_CRITICAL, draw_critical, describe_critical, 1};
+const SxLayerPainter sx_arrows_painter = {SX_LAYER_ARROWS, draw_arrows};
+const SxLayerPainter sx_streamlines_painter = {SX_LAYER_STREAMLINES, draw_streamlines};
+const SxLayerPainter sx_contours_painter = {SX_LAYER_CONTOURS, draw_contours, describe_contours};
+const SxLayerPainter sx_nullclines_painter = {SX_LAYER_NULLCLINES, draw_nullclines,
+                                              describe_nullclines, 2};

@@ -1,0 +1,65 @@
+/* The layers of a phase plot. phase-plot.c lists them in the order of drawing. */
+#pragma once
+
+#include "figure/layers/scene.h"
+
+/* layers-field.c: what is read off the equations at each point. */
+extern const SxLayerPainter sx_arrows_painter;
+extern const SxLayerPainter sx_streamlines_painter;
+extern const SxLayerPainter sx_contours_painter;
+extern const SxLayerPainter sx_nullclines_painter;
+extern const SxLayerPainter sx_critical_painter;
+extern const SxLayerPainter sx_switches_painter;
+
+/* layers-sets.c: what is shaded. */
+extern const SxLayerPainter sx_regions_painter;
+extern const SxLayerPainter sx_candidates_painter;
+extern const SxLayerPainter sx_carried_box_painter;
+
+/* layers-orbits.c */
+extern const SxLayerPainter sx_past_painter;
+extern const SxLayerPainter sx_manifolds_painter;
+extern const SxLayerPainter sx_orbits_painter;
+extern const SxLayerPainter sx_twins_painter;
+extern const SxLayerPainter sx_accurate_painter;
+extern const SxLayerPainter sx_cycles_painter;
+
+/* layers-equilibria.c */
+extern const SxLayerPainter sx_equilibria_painter;
+
+/* layers-basins.c */
+extern const SxLayerPainter sx_basins_painter;
+extern const SxLayerPainter sx_persistence_painter;
+
+/* layers-family.c */
+extern const SxLayerPainter sx_family_painter;
+
+/* observations.c */
+extern const SxLayerPainter sx_data_painter;
+
+/* layers-sections.c */
+extern const SxLayerPainter sx_section_painter;
+extern const SxLayerPainter sx_strobe_painter;
+
+/* comparisons.c */
+extern const SxLayerPainter sx_comparisons_painter;
+
+/* phase-line.c, for the layer of equilibria. The line stands this far right of the frame. */
+#define SX_PHASE_LINE_GUTTER 22.0
+void sx_phase_line_draw(SxScene *scene);
+
+/* On the canvas; not finite if @value is out of view. */
+SxPoint sx_phase_line_place(const SxScene *scene, double value);
+
+/* cloud.c and bands.c */
+extern const SxLayerPainter sx_cloud_painter;
+extern const SxLayerPainter sx_bands_painter;
+
+/* layers-density.c. Its marginals take this much room above the frame and at its right. */
+#define SX_MARGINAL_GUTTER 36.0
+extern const SxLayerPainter sx_density_painter;
+
+/* layers-environment.c. The states' nullclines take the place of the portrait's own. */
+extern const SxLayerPainter sx_reach_painter;
+void sx_environments_draw_nullclines(SxScene *scene);
+void sx_environments_describe_nullclines(const SxScene *scene, SxLegend *legend);

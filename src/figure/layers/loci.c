@@ -1,0 +1,165 @@
+#include "figure/layers/loci.h"
+
+#include "figure/page/labels.h"
+
+#include <glib/gi18n.h>
+
+/* In the order of drawing. Where no attractor takes part, a curve parts no regimes and is faint. */
+typedef enum {
+    STYLE_FAINT,
+    STYLE_BRANCH,
+    STYLE_FOLD,
+    STYLE_HOPF,
+    STYLE_SUBCRITICAL,
+    N_STYLES,
+} Style;
+
+static Style
+style_of(const SxLocus *locus, const SxLocusSample *sample)
+{
+    if (!sample->attracting)
+        return STYLE_FAINT;
+    if (locus->type == SX_BIFURCATION_HOPF)
+        return sample->criticality == SX_CRITICALITY_SUBCRITICAL ? STYLE_SUBCRITICAL : STYLE_HOPF;
+    return locus->type == SX_BIFURCATION_FOLD ? STYLE_FOLD : STYLE_BRANCH;
+}
+
+static SxStroke
+line_of(Style style, const SxTheme *theme)
+{
+    const SxStroke lines[N_STYLES] = {
+        [STYLE_FAINT] = {theme->faint_ink, 0.9, 1.5, 2.5},
+        [STYLE_BRANCH] = {theme->data[1], 1.3},
+        [STYLE_FOLD] = {theme->ink, 2.1},
+        [STYLE_HOPF] = {theme->alert, 2.1},
+        [STYLE_SUBCRITICAL] = {theme->alert, 2.1, 7, 4},
+    };
+
+    return lines[style];
+}
+
+static SxPoint
+place_of(const SxPlane *plane, const SxLocusSample *sample)
+{
+    return (SxPoint){plane->x.log ? log10(sample->values[0]) : sample->values[0],
+                     plane->y.log ? log10(sample->values[1]) : sample->values[1]};
+}
+
+static GPtrArray *
+curves_of(const SxBifurcationSet *set, const SxPlane *plane, Style style)
+{
+    GPtrArray *curves = sx_curves_new();
+
+    for (guint i = 0; i < set->loci->len; i++) {
+        const SxLocus *locus = set->loci->pdata[i];
+        GArray *curve = NULL;
+
+        for (guint k = 0; k < locus->samples->len; k++) {
+            const SxLocusSample *sample = sx_locus_sample(locus, k);
+            SxPoint point = place_of(plane, sample);
+            gboolean goes_on = sx_point_is_finite(point) && style_of(locus, sample) == style;
+
+            if (!curve && goes_on)
+                g_ptr_array_add(curves, curve = sx_curve_new());
+            if (curve && sx_point_is_finite(point))
+                g_array_append_val(curve, point);
+            if (!goes_on)
+                curve = NULL;
+        }
+    }
+    return curves;
+}
+
+GPtrArray *
+sx_loci_get_borders(const SxBifurcationSet *set, const SxPlane *plane)
+{
+    GPtrArray *borders = sx_curves_new();
+
+    for (Style style = STYLE_FAINT + 1; style < N_STYLES; style++)
+        g_ptr_array_extend_and_steal(borders, curves_of(set, plane, style));
+    return borders;
+}
+
+/* Returns SxPoint: where the method gave up on a curve. */
+static GArray *
+find_failures(const SxBifurcationSet *set, const SxPlane *plane)
+{
+    GArray *points = sx_curve_new();
+
+    for (guint end = 0; end < 2 * set->loci->len; end++) {
+        const SxLocus *locus = set->loci->pdata[end / 2];
+        SxPoint point =
+            place_of(plane, sx_locus_sample(locus, end % 2 ? locus->samples->len - 1 : 0));
+
+        if (sx_branch_end_is_failure(locus->ends[end % 2]))
+            g_array_append_val(points, point);
+    }
+    return points;
+}
+
+void
+sx_loci_describe(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *frame,
+                 SxLegend *legend, const SxTheme *theme)
+{
+    static const char *const names[N_STYLES] = {
+        [STYLE_FAINT] = N_("between unstable states"),
+        [STYLE_BRANCH] = N_("branch point"),
+        [STYLE_FOLD] = N_("fold"),
+        [STYLE_HOPF] = N_("Hopf point"),
+        [STYLE_SUBCRITICAL] = N_("subcritical Hopf point"),
+    };
+    g_autoptr(GArray) failures = find_failures(set, plane);
+    guint listed = 0;
+
+    for (Style style = STYLE_BRANCH; style <= N_STYLES; style++) {
+        g_autoptr(GPtrArray) curves = curves_of(set, plane, style % N_STYLES);
+
+        if (sx_frame_shows(frame, curves))
+            sx_legend_add(legend, (SxLook){line_of(style % N_STYLES, theme)},
+                          _(names[style % N_STYLES]));
+    }
+    for (guint i = 0; i < set->landmarks->len; i++) {
+        const SxLandmark *landmark = sx_bifurcation_set_landmark(set, i);
+        SxPoint at = sx_frame_place(frame, place_of(plane, landmark->sample));
+
+        if (sx_frame_holds(frame, at, 0) && !(listed & 1U << landmark->type)) {
+            listed |= 1U << landmark->type;
+            sx_legend_add_keyed(legend, (SxLook){0}, sx_landmark_type_label(landmark->type),
+                                theme->ink, sx_landmark_type_title(landmark->type));
+        }
+    }
+    if (sx_frame_shows_points(frame, failures))
+        sx_legend_add(legend, sx_look_failure(theme), _("not followed further"));
+    if (set->notes & SX_DIAGRAM_NOTE_INCOMPLETE)
+        sx_legend_add(legend, (SxLook){0}, _("(incomplete)"));
+}
+
+void
+sx_loci_draw(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *frame,
+             SxCanvas *canvas, const SxTheme *theme)
+{
+    g_autoptr(SxLabels) labels = sx_labels_new(frame);
+    g_autoptr(GArray) failures = find_failures(set, plane);
+    g_autoptr(GArray) points = sx_curve_new();
+
+    for (Style style = 0; style < N_STYLES; style++) {
+        g_autoptr(GPtrArray) curves = curves_of(set, plane, style);
+
+        sx_frame_stroke(frame, canvas, curves, line_of(style, theme));
+        sx_labels_avoid_curves(labels, curves);
+    }
+    for (guint i = 0; i < set->landmarks->len; i++) {
+        SxPoint point = place_of(plane, sx_bifurcation_set_landmark(set, i)->sample);
+
+        g_array_append_val(points, point);
+        sx_labels_avoid_marker(labels, point);
+    }
+    sx_markers_draw(canvas, frame, failures, sx_look_failure(theme), theme);
+    sx_markers_draw(canvas, frame, points, (SxLook){{theme->ink}, .marker = SX_MARKER_SPOT}, theme);
+    for (guint i = 0; i < points->len; i++) {
+        const char *label = sx_landmark_type_label(sx_bifurcation_set_landmark(set, i)->type);
+        g_autoptr(SxText) text = sx_text_new_plain(SX_LABEL_SIZE, label);
+
+        sx_labels_draw(labels, canvas, text, g_array_index(points, SxPoint, i), theme->ink);
+    }
+}

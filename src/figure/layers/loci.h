@@ -1,0 +1,15 @@
+/* The curves and points of a bifurcation set, on the plane of its two parameters. */
+#pragma once
+
+#include "analysis/bifurcations/bifurcation-set.h"
+#include "figure/page/legend.h"
+
+/* @plane says which scales are logarithmic. */
+void sx_loci_describe(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *frame,
+                      SxLegend *legend, const SxTheme *theme);
+
+/* The curves that can part regimes. */
+GPtrArray *sx_loci_get_borders(const SxBifurcationSet *set, const SxPlane *plane);
+
+void sx_loci_draw(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *frame,
+                  SxCanvas *canvas, const SxTheme *theme);

@@ -1,0 +1,162 @@
+#include "figure/layers/scene.h"
+
+#include <math.h>
+
+/* Arrowheads come soon after the start and then ever more rarely, since orbits end up bunched.
+ * Distances along a curve are shares of the frame's mean side. */
+#define FIRST_HEAD 0.1
+#define HEAD_SPACING 0.45
+#define HEAD_SPACING_GROWTH 1.5
+
+/* A head that is in the way of something slides on by this many units, so many times. */
+#define HEAD_SLIDE 9.0
+#define HEAD_SLIDES 14
+
+#define HEAD_CLEARANCE 20.0
+#define CURVE_CLEARANCE 7.0
+
+/* Chord over arc, under a head. */
+#define LEAST_STRAIGHTNESS 0.96
+
+/* A place on a curve that only moves forward. */
+typedef struct {
+    const GArray *curve;
+    guint segment;
+    double passed; /* the length before that segment */
+} Walker;
+
+gboolean
+sx_scene_shows(const SxScene *self, SxLayer layer)
+{
+    return (sx_figure_layers(self->figure) & SX_LAYER_BIT(layer)) != 0;
+}
+
+/* FALSE beyond the end; the walker has then passed the whole length. */
+static gboolean
+walk_to(Walker *walker, double length, SxPoint *point)
+{
+    const SxPoint *points = (const SxPoint *)walker->curve->data;
+
+    for (; walker->segment + 1 < walker->curve->len; walker->segment++) {
+        SxPoint a = points[walker->segment];
+        SxPoint b = points[walker->segment + 1];
+        double step = sx_point_distance(a, b);
+
+        if (walker->passed + step > length) {
+            *point = sx_point_between(a, b, (length - walker->passed) / step);
+            return TRUE;
+        }
+        walker->passed += step;
+    }
+    return FALSE;
+}
+
+static gboolean
+is_free(const SxScene *self, SxPoint at, const GPtrArray *avoided)
+{
+    const SxFrame *frame = &self->frame;
+    SxPlane plane = {
+        {.range = frame->x}, {.range = frame->y}, frame->area.width, frame->area.height};
+    SxPoint point =
+        sx_plane_from_pixel(&plane, (SxPoint){at.x - frame->area.x, at.y - frame->area.y});
+
+    for (guint i = 0; i < self->taken->len; i++) {
+        if (sx_point_distance(at, g_array_index(self->taken, SxPoint, i)) < HEAD_CLEARANCE)
+            return FALSE;
+    }
+    for (guint i = 0; i < sx_count(avoided); i++) {
+        if (sx_curves_distance(avoided->pdata[i], &plane, point) < CURVE_CLEARANCE)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean
+try_head(SxScene *self, Walker *walker, double along, double size, const GPtrArray *avoided)
+{
+    SxPoint tail;
+    SxPoint tip;
+
+    if (!walk_to(walker, along - size / 2, &tail))
+        return FALSE;
+
+    Walker ahead = *walker;
+    if (!walk_to(&ahead, along + size / 2, &tip))
+        return FALSE;
+
+    double chord = sx_point_distance(tail, tip);
+    SxPoint at = sx_point_between(tail, tip, 0.5);
+    if (chord < LEAST_STRAIGHTNESS * size || !is_free(self, at, avoided))
+        return FALSE;
+
+    sx_arrowhead_outline(self->canvas, at,
+                         (SxPoint){(tip.x - tail.x) / chord, (tip.y - tail.y) / chord}, size);
+    g_array_append_val(self->taken, at);
+    return TRUE;
+}
+
+/* Greedy placement: a curve that is short, tightly wound or crowded may get no head. */
+static void
+outline_heads(SxScene *self, const GArray *stretch, const SxLook *look, guint max_heads,
+              const GPtrArray *avoided)
+{
+    double side = sqrt(self->frame.area.width * self->frame.area.height);
+    double size = look->arrowhead;
+    gboolean early = max_heads > 1 || look->marker == SX_MARKER_START;
+    Walker walker = {stretch};
+    Walker whole = {stretch};
+    SxPoint unused;
+
+    double along = (early ? FIRST_HEAD : HEAD_SPACING) * side;
+    double spacing = HEAD_SPACING * side;
+
+    if (!walk_to(&whole, 2 * along, &unused))
+        along = whole.passed / 2;
+    for (guint head = 0; head < max_heads && along > size; head++) {
+        for (guint i = 0; i < HEAD_SLIDES && !try_head(self, &walker, along, size, avoided); i++)
+            along += HEAD_SLIDE;
+        along += spacing;
+        spacing *= HEAD_SPACING_GROWTH;
+    }
+}
+
+void
+sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxLook look, guint max_heads,
+                   const GPtrArray *avoided)
+{
+    g_autoptr(GPtrArray) trace = sx_frame_trace(&self->frame, curves);
+
+    sx_trace_stroke(trace, self->canvas, look.line);
+    for (guint i = 0; look.arrowhead > 0 && i < MIN(trace->len, max_heads); i++)
+        outline_heads(self, trace->pdata[i], &look, max_heads - i, avoided);
+    sx_canvas_fill_marks(self->canvas, look.line.color);
+}
+
+void
+sx_scene_describe(const SxScene *self, SxLegend *legend, const GPtrArray *curves, SxLook look,
+                  const char *name)
+{
+    if (sx_frame_shows(&self->frame, curves))
+        sx_legend_add(legend, look, name);
+}
+
+void
+sx_scene_draw_shape(SxScene *self, const SxRegionShape *shape, SxLook look)
+{
+    if (look.fill.alpha > 0)
+        sx_frame_fill(&self->frame, self->canvas, shape->outline, look.fill);
+    sx_frame_stroke(&self->frame, self->canvas, shape->boundary, look.line);
+}
+
+SxLegend *
+sx_scene_legend(const SxScene *self, const SxLayerPainter *const *painters, gsize count)
+{
+    SxLegend *legend = sx_legend_new();
+
+    sx_legend_add_states(legend, self->document, self->theme);
+    for (gsize i = 0; i < count; i++) {
+        if (painters[i]->describe && sx_scene_shows(self, painters[i]->layer))
+            painters[i]->describe(self, legend);
+    }
+    return legend;
+}

@@ -1,0 +1,531 @@
+#include "figure/math/equation.h"
+
+#include "figure/math/notation.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
+
+#define NUMBER_DIGITS 15
+#define MAX_DEPTH 64
+#define INNER_FRACTION_SCALE 0.85
+
+/* Spaces, as shares of the size. */
+#define HAIR_SPACE 0.05
+#define THIN_SPACE 0.17
+#define MEDIUM_SPACE 0.22
+#define THICK_SPACE 0.28
+
+/* How tightly the printed form holds together; looser than its place allows gets brackets. */
+#define FEWEST_ELIDED_SIGNS 4
+
+typedef enum {
+    BINDS_CASES,
+    BINDS_OR,
+    BINDS_AND,
+    BINDS_NOT,
+    BINDS_RELATION,
+    BINDS_SUM,
+    BINDS_SIGN,
+    BINDS_PRODUCT,
+    BINDS_FRACTION,
+    BINDS_POWER,
+    BINDS_ATOM,
+} Binding;
+
+static const struct {
+    const char *sign;
+    Binding binding;
+} infixes[SX_N_OPS] = {
+    [SX_OP_ADD] = {"+", BINDS_SUM},
+    [SX_OP_SUBTRACT] = {"−", BINDS_SUM},
+    [SX_OP_MULTIPLY] = {"·", BINDS_PRODUCT},
+    [SX_OP_LESS] = {"<", BINDS_RELATION},
+    [SX_OP_LESS_EQUAL] = {"≤", BINDS_RELATION},
+    [SX_OP_GREATER] = {">", BINDS_RELATION},
+    [SX_OP_GREATER_EQUAL] = {"≥", BINDS_RELATION},
+    [SX_OP_EQUAL] = {"=", BINDS_RELATION},
+    [SX_OP_NOT_EQUAL] = {"≠", BINDS_RELATION},
+    [SX_OP_AND] = {N_("and"), BINDS_AND},
+    [SX_OP_OR] = {N_("or"), BINDS_OR},
+};
+
+static gboolean
+is_op(const SxExpr *expr, SxOp op)
+{
+    return expr->kind == SX_EXPR_OP && expr->op == op;
+}
+
+static gboolean
+is_name(const SxExpr *expr)
+{
+    return expr->kind != SX_EXPR_NUMBER && expr->kind != SX_EXPR_CALL && expr->kind != SX_EXPR_OP;
+}
+
+static const char *
+name_of(const SxExpr *expr)
+{
+    return expr->kind == SX_EXPR_TIME ? "t" : expr->name;
+}
+
+/* The factor that a product, or a power, is printed starting with. */
+static const SxExpr *
+leftmost(const SxExpr *expr)
+{
+    while (is_op(expr, SX_OP_MULTIPLY) || is_op(expr, SX_OP_POWER))
+        expr = expr->operands[0];
+    return expr;
+}
+
+static gboolean
+is_negative(const SxExpr *expr)
+{
+    return is_op(expr, SX_OP_NEGATE) || (expr->kind == SX_EXPR_NUMBER && expr->number < 0);
+}
+
+static gboolean
+starts_with_minus(const SxExpr *expr)
+{
+    while (is_op(expr, SX_OP_MULTIPLY))
+        expr = expr->operands[0];
+    return is_negative(expr);
+}
+
+static gboolean
+is_small(const SxExpr *expr, guint depth)
+{
+    gboolean small = depth > 0 && !is_op(expr, SX_OP_IF) && !is_op(expr, SX_OP_EXP);
+
+    for (guint i = 0; small && i < expr->n_operands; i++)
+        small = is_small(expr->operands[i], depth - 1);
+    return small;
+}
+
+/* exp(x) is printed as a power of e, unless that letter is taken or the exponent is large. */
+static gboolean
+is_exponential(const SxSetting *s, const SxExpr *expr)
+{
+    return is_op(expr, SX_OP_EXP) && !s->in_script && is_small(expr->operands[0], 4) &&
+           sx_document_find_parameter(s->document, "e") < 0 &&
+           sx_document_find_coordinate(s->document, "e") < 0;
+}
+
+static Binding
+binding_of(const SxSetting *s, const SxExpr *expr)
+{
+    if (starts_with_minus(expr))
+        return BINDS_SIGN;
+    if (expr->kind == SX_EXPR_NUMBER) {
+        g_autofree char *numeral = sx_notation_number(expr->number, NUMBER_DIGITS);
+        return g_str_is_ascii(numeral) ? BINDS_ATOM : BINDS_FRACTION;
+    }
+    if (expr->kind != SX_EXPR_OP)
+        return BINDS_ATOM;
+    if (infixes[expr->op].sign)
+        return expr->chained ? BINDS_RELATION : infixes[expr->op].binding;
+
+    switch (expr->op) {
+    case SX_OP_IF:
+        return BINDS_CASES;
+    case SX_OP_NOT:
+        return BINDS_NOT;
+    case SX_OP_DIVIDE:
+        return s->in_script ? BINDS_SIGN : BINDS_FRACTION;
+    case SX_OP_POWER:
+    case SX_OP_SQRT:
+        return BINDS_POWER;
+    default:
+        return is_exponential(s, expr) ? BINDS_POWER : BINDS_ATOM;
+    }
+}
+
+static SxBox *
+word(const SxSetting *s, const char *string)
+{
+    return sx_compose_word(s->compositor, string, s->size);
+}
+
+static SxBox *
+bracketed(const SxSetting *s, SxBox *content)
+{
+    return sx_compose_fenced(s->compositor, content, SX_MARK_PARENTHESIS, s->size);
+}
+
+static SxBox *
+operand(const SxSetting *s, const SxExpr *expr, Binding least)
+{
+    SxBox *box = sx_equation_set(*s, expr);
+
+    return binding_of(s, expr) < least ? bracketed(s, box) : box;
+}
+
+static void
+add_space(const SxSetting *s, SxBox *box, double share)
+{
+    box->width += share * s->size * (s->in_script ? 0.3 : 1);
+}
+
+static void
+add_sign(const SxSetting *s, SxBox *box, SxOp op)
+{
+    double space = infixes[op].binding == BINDS_SUM ? MEDIUM_SPACE : THICK_SPACE;
+
+    add_space(s, box, space);
+    sx_box_allow_break(box, SX_BREAK_TERM);
+    sx_box_append(
+        box, word(s, op == SX_OP_AND || op == SX_OP_OR ? _(infixes[op].sign) : infixes[op].sign));
+    add_space(s, box, space);
+}
+
+static gboolean
+is_exhausted(const SxSetting *s)
+{
+    return sx_compositor_count(s->compositor) > SX_EQUATION_MAX_GLYPHS;
+}
+
+/* The operations of a run like a − b + c, last first. A loop, since runs can be very long. */
+static GPtrArray *
+collect_run(const SxExpr *expr)
+{
+    GPtrArray *run = g_ptr_array_new();
+    Binding binding = infixes[expr->op].binding;
+
+    do {
+        g_ptr_array_add(run, (gpointer)expr);
+        expr = expr->operands[0];
+    } while (binding != BINDS_RELATION && expr->kind == SX_EXPR_OP && !expr->chained &&
+             infixes[expr->op].binding == binding);
+    return run;
+}
+
+/* Whether the run adds up many members of an indexed family, one after the other. */
+static gboolean
+is_family_sum(const SxSetting *s, const GPtrArray *run)
+{
+    const SxExpr *before = ((const SxExpr *)run->pdata[run->len - 1])->operands[0];
+
+    for (guint i = run->len; i-- > 0;) {
+        const SxExpr *step = run->pdata[i];
+        const SxExpr *term = step->operands[1];
+
+        if (step->op != SX_OP_ADD || before->kind != SX_EXPR_VARIABLE ||
+            term->kind != SX_EXPR_VARIABLE || term->index != before->index + 1 ||
+            !s->document->variables[term->index].repeats)
+            return FALSE;
+        before = term;
+    }
+    return run->len >= FEWEST_ELIDED_SIGNS;
+}
+
+static SxBox *
+set_infix_run(const SxSetting *s, const SxExpr *expr)
+{
+    g_autoptr(GPtrArray) run = collect_run(expr);
+    const SxExpr *first = run->pdata[run->len - 1];
+    Binding binding = infixes[expr->op].binding;
+    SxBox *box = sx_box_new();
+
+    sx_box_append(box, operand(s, first->operands[0], binding + 1));
+    if (is_family_sum(s, run)) {
+        add_sign(s, box, SX_OP_ADD);
+        sx_box_append(box, word(s, "⋯"));
+        g_ptr_array_set_size(run, 1);
+    }
+    for (guint i = run->len; i-- > 0;) {
+        const SxExpr *step = run->pdata[i];
+        const SxExpr *right = step->operands[1];
+        gboolean last = is_exhausted(s);
+        gboolean signed_term = binding == BINDS_SUM && starts_with_minus(right);
+
+        add_sign(s, box, step->op);
+        sx_box_append(box, operand(s, right, signed_term ? BINDS_PRODUCT : binding + 1));
+        if (last)
+            break;
+    }
+    return box;
+}
+
+/* a ≤ b ≤ c is held as (a ≤ b) and (b ≤ c). */
+static SxBox *
+set_chain(const SxSetting *s, const SxExpr *expr)
+{
+    const SxExpr *last = expr->operands[1];
+    SxBox *box = sx_equation_set(*s, expr->operands[0]);
+
+    add_sign(s, box, last->op);
+    sx_box_append(box, operand(s, last->operands[1], BINDS_SUM));
+    return box;
+}
+
+static gboolean
+is_long_name(const SxExpr *expr)
+{
+    if (!is_name(expr))
+        return FALSE;
+
+    g_autofree char *subscript = NULL;
+    g_autofree char *letters = sx_notation_split_name(name_of(expr), &subscript);
+    return g_utf8_strlen(letters, -1) > 1;
+}
+
+static gboolean
+is_applied(const SxExpr *expr)
+{
+    return expr->kind == SX_EXPR_CALL || (expr->kind == SX_EXPR_OP && sx_op_is_function(expr->op));
+}
+
+/* Where digits or words would run together, or read as a mixed number or a function's value. */
+static gboolean
+needs_dot(const SxExpr *previous, const SxExpr *next)
+{
+    if (next->kind == SX_EXPR_NUMBER)
+        return TRUE;
+    if (previous->kind == SX_EXPR_NUMBER)
+        return is_op(next, SX_OP_DIVIDE);
+    return is_long_name(previous) || (is_name(previous) && is_long_name(next));
+}
+
+static void
+add_factor(const SxSetting *s, SxBox *box, const SxExpr *previous, const SxExpr *factor)
+{
+    const SxExpr *next = leftmost(factor);
+
+    if (needs_dot(previous, next)) {
+        add_space(s, box, THIN_SPACE);
+        sx_box_allow_break(box, SX_BREAK_DOT);
+        sx_box_append(box, word(s, infixes[SX_OP_MULTIPLY].sign));
+        add_space(s, box, THIN_SPACE);
+    } else {
+        gboolean worded = is_applied(previous) || is_applied(next) || is_long_name(next);
+
+        add_space(s, box, worded ? THIN_SPACE : HAIR_SPACE);
+        sx_box_allow_break(box, SX_BREAK_FACTOR);
+    }
+    sx_box_append(box, operand(s, factor, BINDS_PRODUCT));
+}
+
+static SxBox *
+set_product(const SxSetting *s, const SxExpr *expr)
+{
+    g_autoptr(GPtrArray) run = collect_run(expr);
+    const SxExpr *previous = ((const SxExpr *)run->pdata[run->len - 1])->operands[0];
+    SxBox *box = sx_box_new();
+
+    sx_box_append(box, operand(s, previous, is_negative(previous) ? BINDS_SIGN : BINDS_PRODUCT));
+    if (is_op(previous, SX_OP_NEGATE))
+        previous = previous->operands[0];
+    for (guint i = run->len; i-- > 0;) {
+        const SxExpr *factor = ((const SxExpr *)run->pdata[i])->operands[1];
+        gboolean last = is_exhausted(s);
+
+        add_factor(s, box, previous, factor);
+        previous = factor;
+        if (last)
+            break;
+    }
+    return box;
+}
+
+static SxBox *
+set_quotient(const SxSetting *s, const SxExpr *expr)
+{
+    if (s->in_script) {
+        SxBox *box = operand(s, expr->operands[0], BINDS_SIGN);
+
+        sx_box_append(box, word(s, "/"));
+        sx_box_append(box, operand(s, expr->operands[1], BINDS_POWER));
+        return box;
+    }
+
+    SxSetting inner = *s;
+    inner.in_fraction = TRUE;
+    if (s->in_fraction)
+        inner.size = fmax(s->smallest_size, INNER_FRACTION_SCALE * s->size);
+
+    SxBox *numerator = sx_equation_set(inner, expr->operands[0]);
+    SxBox *denominator = sx_equation_set(inner, expr->operands[1]);
+    if (s->in_fraction || numerator->width + s->size <= s->max_width || numerator->breaks->len == 0)
+        return sx_compose_fraction(numerator, denominator, inner.size);
+
+    SxBox *box = sx_compose_fraction(word(s, "1"), denominator, s->size);
+    sx_box_allow_break(box, SX_BREAK_FACTOR);
+    sx_box_append(box, bracketed(s, numerator));
+    return box;
+}
+
+static SxBox *
+set_exponent(const SxSetting *s, const SxExpr *exponent)
+{
+    SxSetting script = *s;
+
+    script.in_script = TRUE;
+    script.size = fmax(s->smallest_size, SX_TEXT_SCRIPT_SCALE * s->size);
+    return sx_equation_set(script, exponent);
+}
+
+static SxBox *
+set_power(const SxSetting *s, const SxExpr *expr)
+{
+    SxBox *base = operand(s, expr->operands[0], BINDS_ATOM);
+    double x = base->width;
+
+    if (is_name(expr->operands[0])) {
+        g_autofree char *subscript = NULL;
+        g_autofree char *letters = sx_notation_split_name(name_of(expr->operands[0]), &subscript);
+        g_autoptr(SxBox) bare = sx_compose_name(s->compositor, letters, s->size);
+
+        x = bare->width;
+    }
+    return sx_compose_power(base, set_exponent(s, expr->operands[1]), x, s->size);
+}
+
+static SxBox *
+set_cases(const SxSetting *s, const SxExpr *expr)
+{
+    g_autoptr(GPtrArray) cells = g_ptr_array_new();
+
+    for (; is_op(expr, SX_OP_IF) && !is_exhausted(s); expr = expr->operands[2]) {
+        SxBox *condition = word(s, _("if"));
+
+        add_space(s, condition, THICK_SPACE);
+        sx_box_append(condition, operand(s, expr->operands[0], BINDS_OR));
+        g_ptr_array_add(cells, sx_equation_set(*s, expr->operands[1]));
+        g_ptr_array_add(cells, condition);
+    }
+    g_ptr_array_add(cells, sx_equation_set(*s, expr));
+    g_ptr_array_add(cells, word(s, _("otherwise")));
+    return sx_compose_cases(cells, s->max_width, s->size);
+}
+
+static SxBox *
+set_application(const SxSetting *s, SxBox *name, const SxExpr *expr)
+{
+    SxBox *arguments = sx_box_new();
+
+    for (guint i = 0; i < expr->n_operands; i++) {
+        if (i > 0) {
+            sx_box_append(arguments, word(s, ","));
+            add_space(s, arguments, MEDIUM_SPACE);
+            sx_box_allow_break(arguments, SX_BREAK_TERM);
+        }
+        sx_box_append(arguments, sx_equation_set(*s, expr->operands[i]));
+    }
+    add_space(s, name, HAIR_SPACE);
+    sx_box_append(name, bracketed(s, arguments));
+    return name;
+}
+
+static SxBox *
+function_name(const SxSetting *s, SxOp op)
+{
+    static const char *const printed[SX_N_OPS] = {
+        [SX_OP_SIGN] = "sgn",     [SX_OP_ASIN] = "arcsin",  [SX_OP_ACOS] = "arccos",
+        [SX_OP_ATAN] = "arctan",  [SX_OP_ASINH] = "arsinh", [SX_OP_ACOSH] = "arcosh",
+        [SX_OP_ATANH] = "artanh", [SX_OP_LOG10] = "log",
+    };
+    SxBox *name = word(s, printed[op] ? printed[op] : sx_op_name(op));
+
+    if (op != SX_OP_LOG10)
+        return name;
+    return sx_compose_index(
+        name, sx_compose_word(s->compositor, "10", SX_TEXT_SCRIPT_SCALE * s->size), s->size);
+}
+
+static SxBox *
+set_prefixed(const SxSetting *s, const char *prefix, double space, const SxExpr *expr,
+             Binding least)
+{
+    SxBox *box = word(s, prefix);
+
+    add_space(s, box, space);
+    sx_box_append(box, operand(s, expr, least));
+    return box;
+}
+
+static SxBox *
+set_operation(const SxSetting *s, const SxExpr *expr)
+{
+    const SxExpr *first = expr->operands[0];
+
+    switch (expr->op) {
+    case SX_OP_MULTIPLY:
+        return set_product(s, expr);
+    case SX_OP_DIVIDE:
+        return set_quotient(s, expr);
+    case SX_OP_POWER:
+        return set_power(s, expr);
+    case SX_OP_NEGATE:
+        return set_prefixed(s, "−", 0, first,
+                            starts_with_minus(first) ? BINDS_PRODUCT : BINDS_SIGN);
+    case SX_OP_NOT:
+        return set_prefixed(s, _("not"), THICK_SPACE, first, BINDS_SUM);
+    case SX_OP_IF:
+        return set_cases(s, expr);
+    case SX_OP_SQRT:
+        return sx_compose_root(sx_equation_set(*s, first), s->size);
+    case SX_OP_ABS:
+        return sx_compose_fenced(s->compositor, sx_equation_set(*s, first), SX_MARK_BAR, s->size);
+    case SX_OP_FLOOR:
+    case SX_OP_CEIL:
+        return sx_compose_fenced(s->compositor, sx_equation_set(*s, first),
+                                 expr->op == SX_OP_FLOOR ? SX_MARK_FLOOR : SX_MARK_CEILING,
+                                 s->size);
+    default:
+        break;
+    }
+    if (infixes[expr->op].sign)
+        return expr->chained ? set_chain(s, expr) : set_infix_run(s, expr);
+    if (is_exponential(s, expr)) {
+        SxBox *e = word(s, "e");
+        return sx_compose_power(e, set_exponent(s, first), e->width, s->size);
+    }
+    return set_application(s, function_name(s, expr->op), expr);
+}
+
+SxBox *
+sx_equation_set(SxSetting setting, const SxExpr *expr)
+{
+    if (is_exhausted(&setting) || ++setting.depth > MAX_DEPTH)
+        return word(&setting, "…");
+    if (expr->kind == SX_EXPR_OP)
+        return set_operation(&setting, expr);
+    if (expr->kind == SX_EXPR_NUMBER) {
+        g_autofree char *numeral = sx_notation_number(expr->number, NUMBER_DIGITS);
+        return sx_compose_numeral(setting.compositor, numeral, setting.size);
+    }
+
+    SxBox *name = sx_compose_name(setting.compositor, name_of(expr), setting.size);
+    return is_name(expr) ? name : set_application(&setting, name, expr);
+}
+
+/* @expr without its leading minus. The nodes that have to change are copied into @copies. */
+static const SxExpr *
+drop_minus(const SxExpr *expr, GPtrArray *copies)
+{
+    if (is_op(expr, SX_OP_NEGATE))
+        return expr->operands[0];
+
+    SxExpr *copy = g_memdup2(expr, sizeof *expr);
+    g_ptr_array_add(copies, copy);
+    copy->number = -expr->number;
+    if (expr->kind == SX_EXPR_OP) {
+        copy->operands = g_memdup2(expr->operands, 2 * sizeof *expr->operands);
+        g_ptr_array_add(copies, copy->operands);
+        copy->operands[0] = (SxExpr *)drop_minus(expr->operands[0], copies);
+    }
+    return copy;
+}
+
+void
+sx_equation_add_term(SxSetting setting, SxBox *sum, const SxExpr *expr)
+{
+    g_autoptr(GPtrArray) copies = g_ptr_array_new_with_free_func(g_free);
+    gboolean negative = starts_with_minus(expr);
+
+    if (sum->marks->len > 0)
+        add_sign(&setting, sum, negative ? SX_OP_SUBTRACT : SX_OP_ADD);
+    else if (negative)
+        sx_box_append(sum, word(&setting, "−"));
+    sx_box_append(sum,
+                  operand(&setting, negative ? drop_minus(expr, copies) : expr, BINDS_PRODUCT));
+}

@@ -1,0 +1,25 @@
+/* Turns an expression into a box, with the brackets and signs that a book would print. */
+#pragma once
+
+#include "figure/math/compositor.h"
+#include "lang/document.h"
+
+/* Beyond this many glyphs in a compositor, the rest is an ellipsis. */
+#define SX_EQUATION_MAX_GLYPHS 6000
+
+typedef struct {
+    SxCompositor *compositor;
+    const SxDocument *document;
+    double size;
+    double smallest_size;
+    double max_width; /* a wider fraction is turned into a product, which can break */
+    gboolean in_script;
+    gboolean in_fraction;
+    guint depth;
+} SxSetting;
+
+SxBox *sx_equation_set(SxSetting setting, const SxExpr *expr);
+
+/* Appends @expr to a sum that may be empty, with its sign, and in brackets if it could not be a
+ * factor without. */
+void sx_equation_add_term(SxSetting setting, SxBox *sum, const SxExpr *expr);

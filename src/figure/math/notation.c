@@ -1,0 +1,174 @@
+#include "figure/math/notation.h"
+
+#include <math.h>
+#include <string.h>
+
+#define MINUS_SIGN 0x2212
+#define SUPERSCRIPT_MINUS 0x207b
+#define MAX_DIGITS 17
+
+/* Numbers of these orders of magnitude are written out. */
+#define SMALLEST_PLAIN_ORDER (-4)
+#define LARGEST_PLAIN_ORDER 5
+
+/* Up to here a double counts decades exactly. */
+#define LARGEST_ORDER 1e15
+
+static const gunichar superscripts[] = {0x2070, 0xb9,   0xb2,   0xb3,   0x2074,
+                                        0x2075, 0x2076, 0x2077, 0x2078, 0x2079};
+
+static const char *const greek[][2] = {
+    {"alpha", "α"}, {"beta", "β"},       {"gamma", "γ"},  {"delta", "δ"},   {"epsilon", "ε"},
+    {"eps", "ε"},   {"varepsilon", "ε"}, {"zeta", "ζ"},   {"eta", "η"},     {"theta", "θ"},
+    {"iota", "ι"},  {"kappa", "κ"},      {"lambda", "λ"}, {"mu", "μ"},      {"nu", "ν"},
+    {"xi", "ξ"},    {"pi", "π"},         {"rho", "ρ"},    {"sigma", "σ"},   {"tau", "τ"},
+    {"phi", "φ"},   {"varphi", "φ"},     {"chi", "χ"},    {"upsilon", "υ"}, {"psi", "ψ"},
+    {"omega", "ω"}, {"Gamma", "Γ"},      {"Delta", "Δ"},  {"Theta", "Θ"},   {"Lambda", "Λ"},
+    {"Xi", "Ξ"},    {"Pi", "Π"},         {"Sigma", "Σ"},  {"Phi", "Φ"},     {"Psi", "Ψ"},
+    {"Omega", "Ω"},
+};
+
+static char *
+spell(const char *word, gsize length)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(greek); i++) {
+        if (strlen(greek[i][0]) == length && strncmp(greek[i][0], word, length) == 0)
+            return g_strdup(greek[i][1]);
+    }
+    return g_strndup(word, length);
+}
+
+char *
+sx_notation_split_name(const char *name, char **subscript)
+{
+    const char *bar = strchr(name, '_');
+    gsize length = strlen(name);
+
+    if (bar && bar > name && bar[1]) {
+        *subscript = g_strdelimit(spell(bar + 1, strlen(bar + 1)), "_", ',');
+        return spell(name, bar - name);
+    }
+    while (length > 1 && g_ascii_isdigit(name[length - 1]))
+        length--;
+    *subscript = name[length] ? g_strdup(name + length) : NULL;
+    return spell(name, length);
+}
+
+gboolean
+sx_notation_subscript_is_italic(const char *subscript)
+{
+    return g_utf8_strlen(subscript, -1) <= 2 && g_unichar_isalpha(g_utf8_get_char(subscript));
+}
+
+char *
+sx_notation_name_markup(const char *name)
+{
+    g_autofree char *subscript = NULL;
+    g_autofree char *base = sx_notation_split_name(name, &subscript);
+
+    if (!subscript)
+        return g_markup_printf_escaped("<i>%s</i>", base);
+    if (sx_notation_subscript_is_italic(subscript))
+        return g_markup_printf_escaped("<i>%s" SX_SUBSCRIPT("%s") "</i>", base, subscript);
+    return g_markup_printf_escaped("<i>%s</i>" SX_SUBSCRIPT("%s"), base, subscript);
+}
+
+gunichar
+sx_notation_lower_superscript(gunichar character)
+{
+    for (gunichar digit = 0; digit < G_N_ELEMENTS(superscripts); digit++) {
+        if (superscripts[digit] == character)
+            return '0' + digit;
+    }
+    return character == SUPERSCRIPT_MINUS ? MINUS_SIGN : 0;
+}
+
+char *
+sx_notation_decade(gint64 exponent)
+{
+    g_autofree char *digits = g_strdup_printf("%" G_GINT64_FORMAT, exponent);
+    GString *text = g_string_new("10");
+
+    for (const char *c = digits; *c; c++)
+        g_string_append_unichar(text, *c == '-' ? SUPERSCRIPT_MINUS : superscripts[*c - '0']);
+    return g_string_free(text, FALSE);
+}
+
+char *
+sx_notation_fixed(gint64 digits, int exponent)
+{
+    GString *text = g_string_new(NULL);
+
+    g_string_printf(text, "%0*" G_GINT64_FORMAT, MAX(1 - exponent, 1), ABS(digits));
+    if (exponent < 0)
+        g_string_insert_c(text, (gssize)text->len + exponent, '.');
+    for (int i = 0; i < exponent && digits != 0; i++)
+        g_string_append_c(text, '0');
+    if (digits < 0)
+        g_string_prepend_unichar(text, MINUS_SIGN);
+    return g_string_free(text, FALSE);
+}
+
+char *
+sx_notation_decimal(gint64 digits, gint64 exponent)
+{
+    if (digits == 0)
+        return g_strdup("0");
+    for (; digits % 10 == 0; digits /= 10)
+        exponent++;
+
+    int decimals = 0;
+    for (gint64 rest = digits / 10; rest != 0; rest /= 10)
+        decimals++;
+
+    gint64 order = exponent + decimals;
+    if (order >= SMALLEST_PLAIN_ORDER && order <= LARGEST_PLAIN_ORDER)
+        return sx_notation_fixed(digits, (int)exponent);
+
+    g_autofree char *decade = sx_notation_decade(order);
+    if (ABS(digits) == 1)
+        return g_strconcat(digits < 0 ? "−" : "", decade, NULL);
+
+    g_autofree char *mantissa = sx_notation_fixed(digits, -decimals);
+    return g_strconcat(mantissa, "×", decade, NULL);
+}
+
+/* @value × 10^@shift, rounded by printf, which does it exactly. */
+static char *
+format_shifted(double value, gint64 shift, int digits)
+{
+    char format[8];
+    char text[G_ASCII_DTOSTR_BUF_SIZE];
+    const char *c = text;
+    gint64 mantissa = 0;
+
+    digits = CLAMP(digits, 1, MAX_DIGITS);
+    g_snprintf(format, sizeof format, "%%.%de", digits - 1);
+    g_ascii_formatd(text, sizeof text, format, value);
+    for (; *c != 'e'; c++) {
+        if (g_ascii_isdigit(*c))
+            mantissa = 10 * mantissa + (*c - '0');
+    }
+    return sx_notation_decimal(value < 0 ? -mantissa : mantissa,
+                               g_ascii_strtoll(c + 1, NULL, 10) - (digits - 1) + shift);
+}
+
+char *
+sx_notation_number(double value, int digits)
+{
+    if (isnan(value))
+        return g_strdup("—");
+    if (isinf(value))
+        return g_strdup(value < 0 ? "−∞" : "∞");
+    return format_shifted(value, 0, digits);
+}
+
+char *
+sx_notation_power(double log10_value, int digits)
+{
+    if (isnan(log10_value) || fabs(log10_value) > LARGEST_ORDER)
+        return sx_notation_number(pow(10, log10_value), digits);
+
+    double order = floor(log10_value);
+    return format_shifted(pow(10, log10_value - order), (gint64)order, digits);
+}

@@ -1,0 +1,280 @@
+#include "figure/math/statement.h"
+
+#include <glib/gi18n.h>
+
+/* Shares of the size. */
+#define THIN_SPACE 0.17
+#define WIDE_SPACE 0.7
+
+typedef SxBox *(*Setter)(const SxSetting *s, guint index);
+
+struct SxStatementKind {
+    Setter left;
+    const char *sign;
+    Setter right;
+};
+
+static SxBox *
+name_box(const SxSetting *s, const char *name)
+{
+    return sx_compose_name(s->compositor, name, s->size);
+}
+
+static SxBox *
+variable_box(const SxSetting *s, guint variable)
+{
+    return name_box(s, s->document->variables[variable].name);
+}
+
+static void
+add_word(const SxSetting *s, SxBox *box, const char *word)
+{
+    sx_box_append(box, sx_compose_word(s->compositor, word, s->size));
+}
+
+/* Words that open a clause, such as "at rate". It is the best place for a new line. */
+static void
+add_clause(const SxSetting *s, SxBox *box, const char *words)
+{
+    box->width += WIDE_SPACE * s->size;
+    sx_box_allow_break(box, SX_BREAK_TERM);
+    add_word(s, box, words);
+    add_word(s, box, " ");
+}
+
+static SxBox *
+differential(const SxSetting *s, const char *name)
+{
+    SxBox *box = sx_compose_word(s->compositor, "d", s->size);
+
+    sx_box_append(box, name_box(s, name));
+    return box;
+}
+
+static SxBox *
+equation_left(const SxSetting *s, guint index)
+{
+    SxBox *numerator = differential(s, s->document->variables[index].name);
+
+    if (s->document->n_sources > 0)
+        return numerator;
+    return sx_compose_fraction(numerator, differential(s, "t"), s->size);
+}
+
+static gboolean
+is_number(const SxExpr *expr, double number)
+{
+    return expr->kind == SX_EXPR_NUMBER && expr->number == number;
+}
+
+static void
+add_increment(const SxSetting *s, SxBox *box, const SxExpr *coefficient, const char *of)
+{
+    if (!is_number(coefficient, 1) || box->marks->len > 0) {
+        sx_equation_add_term(*s, box, coefficient);
+        box->width += THIN_SPACE * s->size;
+    }
+    sx_box_append(box, differential(s, of));
+}
+
+static SxBox *
+equation_right(const SxSetting *s, guint index)
+{
+    const SxVariable *variable = &s->document->variables[index];
+
+    if (s->document->n_sources == 0)
+        return sx_equation_set(*s, variable->rate);
+
+    SxBox *box = sx_box_new();
+    if (variable->n_noise == 0 || !is_number(variable->rate, 0))
+        add_increment(s, box, variable->rate, "t");
+    for (guint i = 0; i < variable->n_noise; i++)
+        add_increment(s, box, variable->noise[i].coefficient,
+                      s->document->sources[variable->noise[i].source]);
+    return box;
+}
+
+/* All but the first variable and its arrow, which are the row's left side and sign. */
+static SxBox *
+set_assignments(const SxSetting *s, const SxAssignment *assignments, guint count, gboolean added)
+{
+    SxBox *box = sx_box_new();
+
+    for (guint i = 0; i < count; i++) {
+        SxBox *value = added ? variable_box(s, assignments[i].variable)
+                             : sx_equation_set(*s, assignments[i].value);
+
+        if (added)
+            sx_equation_add_term(*s, value, assignments[i].value);
+        if (i > 0) {
+            add_word(s, box, ",  ");
+            sx_box_allow_break(box, SX_BREAK_TERM);
+            sx_box_append(box, variable_box(s, assignments[i].variable));
+            add_word(s, box, " → ");
+        }
+        sx_box_append(box, value);
+    }
+    return box;
+}
+
+static SxBox *
+jump_left(const SxSetting *s, guint index)
+{
+    return variable_box(s, s->document->jumps[index].changes[0].variable);
+}
+
+static SxBox *
+jump_right(const SxSetting *s, guint index)
+{
+    const SxJump *jump = &s->document->jumps[index];
+    SxBox *box = set_assignments(s, jump->changes, jump->n_changes, TRUE);
+
+    add_clause(s, box, _("at rate"));
+    sx_box_append(box, sx_equation_set(*s, jump->rate));
+    return box;
+}
+
+static SxBox *
+reset_left(const SxSetting *s, guint index)
+{
+    return variable_box(s, s->document->resets[index].assignments[0].variable);
+}
+
+static SxBox *
+reset_right(const SxSetting *s, guint index)
+{
+    const SxReset *reset = &s->document->resets[index];
+    SxBox *box = set_assignments(s, reset->assignments, reset->n_assignments, FALSE);
+
+    add_clause(s, box, _("when"));
+    sx_box_append(box, sx_equation_set(*s, reset->condition));
+    return box;
+}
+
+static SxBox *
+threshold_right(const SxSetting *s, guint index)
+{
+    SxBox *box = sx_compose_word(s->compositor, "0", s->size);
+
+    add_clause(s, box, _("when"));
+    sx_box_append(box, variable_box(s, index));
+    add_word(s, box, " ≤ ");
+    sx_box_append(box, sx_equation_set(*s, s->document->variables[index].threshold));
+    return box;
+}
+
+static SxBox *
+transition_left(const SxSetting *s, guint index)
+{
+    return name_box(s, s->document->states[s->document->transitions[index].from]);
+}
+
+static SxBox *
+transition_right(const SxSetting *s, guint index)
+{
+    const SxTransition *transition = &s->document->transitions[index];
+    SxBox *box = name_box(s, s->document->states[transition->to]);
+
+    add_clause(s, box, _("at rate"));
+    sx_box_append(box, sx_equation_set(*s, transition->rate));
+    return box;
+}
+
+/* The named quantities, then the functions. */
+static const SxDefinition *
+definition_at(const SxDocument *document, guint index)
+{
+    return index < document->n_quantities ? &document->quantities[index]
+                                          : &document->functions[index - document->n_quantities];
+}
+
+static SxBox *
+definition_left(const SxSetting *s, guint index)
+{
+    const SxDefinition *definition = definition_at(s->document, index);
+    SxBox *box = name_box(s, definition->name);
+
+    for (guint i = 0; i < definition->n_arguments; i++) {
+        add_word(s, box, i == 0 ? "(" : ", ");
+        sx_box_append(box, name_box(s, definition->arguments[i]));
+    }
+    if (definition->n_arguments > 0)
+        add_word(s, box, ")");
+    return box;
+}
+
+static SxBox *
+definition_right(const SxSetting *s, guint index)
+{
+    return sx_equation_set(*s, definition_at(s->document, index)->body);
+}
+
+static SxBox *
+nothing(const SxSetting *s, guint index)
+{
+    return sx_box_new();
+}
+
+static const SxStatementKind ellipsis_kind = {nothing, "⋮", nothing};
+static const SxStatementKind equation_kind = {equation_left, "=", equation_right};
+static const SxStatementKind jump_kind = {jump_left, "→", jump_right};
+static const SxStatementKind reset_kind = {reset_left, "→", reset_right};
+static const SxStatementKind threshold_kind = {variable_box, "→", threshold_right};
+static const SxStatementKind transition_kind = {transition_left, "→", transition_right};
+static const SxStatementKind definition_kind = {definition_left, "=", definition_right};
+
+static void
+add_range(GArray *statements, const SxStatementKind *kind, guint first, guint count)
+{
+    for (SxStatement each = {kind, first}; each.index < first + count; each.index++)
+        g_array_append_val(statements, each);
+}
+
+/* The first of an indexed family stands for all, with an ellipsis under it. */
+static void
+add_member(GArray *statements, const SxStatementKind *kind, guint index, gboolean repeats)
+{
+    guint count = statements->len;
+
+    if (!repeats)
+        add_range(statements, kind, index, 1);
+    else if (count > 0 && g_array_index(statements, SxStatement, count - 1).kind != &ellipsis_kind)
+        add_range(statements, &ellipsis_kind, index, 1);
+}
+
+GArray *
+sx_statements_list(const SxDocument *document)
+{
+    GArray *statements = g_array_new(FALSE, FALSE, sizeof(SxStatement));
+
+    for (guint i = 0; i < document->n_variables; i++) {
+        if (document->variables[i].has_equation)
+            add_member(statements, &equation_kind, i, document->variables[i].repeats);
+    }
+    add_range(statements, &jump_kind, 0, document->n_jumps);
+    add_range(statements, &reset_kind, 0, document->n_resets);
+    for (guint i = 0; i < document->n_variables; i++)
+        add_range(statements, &threshold_kind, i, document->variables[i].threshold ? 1 : 0);
+    add_range(statements, &transition_kind, 0, document->n_transitions);
+    for (guint i = 0; i < document->n_quantities + document->n_functions; i++)
+        add_member(statements, &definition_kind, i, definition_at(document, i)->repeats);
+    return statements;
+}
+
+SxBox *
+sx_statement_set_left(SxStatement self, const SxSetting *setting)
+{
+    return self.kind->left(setting, self.index);
+}
+
+SxBox *
+sx_statement_set_sign(SxStatement self, const SxSetting *setting)
+{
+    return sx_compose_word(setting->compositor, self.kind->sign, setting->size);
+}
+
+SxBox *
+sx_statement_set_right(SxStatement self, const SxSetting *setting)
+{
+    return self.kind->right(setting, self.index);
+}

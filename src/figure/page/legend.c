@@ -1,0 +1,226 @@
+#include "figure/page/legend.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define TIME_DIGITS 4
+
+#define TEXT_SIZE 13.5
+#define SMALL_TEXT_SIZE 11.5
+#define SAMPLE_WIDTH 22.0
+#define TEXT_INDENT (SAMPLE_WIDTH + 6)
+#define COLUMN_GAP 16.0
+
+typedef struct {
+    SxLook look;
+    SxText *text;
+    SxText *key; /* or NULL */
+    SxColor key_color;
+} Entry;
+
+struct SxLegend {
+    GArray *entries;
+};
+
+static void
+entry_clear(gpointer entry)
+{
+    sx_text_free(((Entry *)entry)->text);
+    g_clear_pointer(&((Entry *)entry)->key, sx_text_free);
+}
+
+SxLegend *
+sx_legend_new(void)
+{
+    SxLegend *self = g_new(SxLegend, 1);
+
+    self->entries = g_array_new(FALSE, FALSE, sizeof(Entry));
+    g_array_set_clear_func(self->entries, entry_clear);
+    return self;
+}
+
+void
+sx_legend_free(SxLegend *self)
+{
+    g_array_unref(self->entries);
+    g_free(self);
+}
+
+SxText *
+sx_legend_add(SxLegend *self, SxLook look, const char *name)
+{
+    Entry entry = {look, sx_text_new_plain(TEXT_SIZE, name)};
+
+    g_array_append_val(self->entries, entry);
+    return entry.text;
+}
+
+guint
+sx_legend_n_entries(const SxLegend *self)
+{
+    return self->entries->len;
+}
+
+static Entry *
+entry_at(const SxLegend *self, guint index)
+{
+    return &g_array_index(self->entries, Entry, index);
+}
+
+gboolean
+sx_legend_equal(const SxLegend *a, const SxLegend *b)
+{
+    if (!a || !b)
+        return a == b;
+
+    gboolean equal = a->entries->len == b->entries->len;
+    for (guint i = 0; equal && i < a->entries->len; i++) {
+        const Entry *p = entry_at(a, i), *q = entry_at(b, i);
+
+        equal = sx_look_equal(&p->look, &q->look) && sx_text_equal(p->text, q->text) &&
+                sx_text_equal(p->key, q->key) && sx_color_equal(p->key_color, q->key_color);
+    }
+    return equal;
+}
+
+SxText *
+sx_legend_add_keyed(SxLegend *self, SxLook look, const char *key, SxColor color, const char *name)
+{
+    Entry entry = {look, sx_text_new_plain(TEXT_SIZE, name),
+                   sx_text_new_plain(look.fill.alpha > 0 ? SMALL_TEXT_SIZE : TEXT_SIZE, key),
+                   color};
+
+    g_array_append_val(self->entries, entry);
+    return entry.text;
+}
+
+void
+sx_legend_add_states(SxLegend *self, const SxDocument *document, const SxTheme *theme)
+{
+    for (guint i = 0; i < MIN(document->n_states, SX_THEME_N_STATES); i++)
+        sx_text_add_name(sx_legend_add(self, (SxLook){{sx_theme_state_color(theme, i), 5}}, ""),
+                         document->states[i]);
+}
+
+gboolean
+sx_legend_add_early_end(SxLegend *self, const SxTrack *track, gboolean timed)
+{
+    const SxSummary *summary = sx_orbit_get_summary(track->orbit);
+
+    if (summary->end == SX_END_TIME || summary->end >= SX_END_STOPPED ||
+        (summary->end == SX_END_TOO_LONG && track->unfinished))
+        return FALSE;
+
+    /* Translators: %s is a phrase such as “runs out of steps”. */
+    g_autofree char *note = g_strdup_printf(_("an orbit %s"), sx_end_describe(summary->end));
+    SxText *text = sx_legend_add(self, (SxLook){0}, note);
+
+    if (timed) {
+        sx_text_add(text, SX_TEXT_PLAIN, " (");
+        sx_text_add_name(text, "t");
+        sx_text_add(text, SX_TEXT_PLAIN, " = ");
+        sx_text_add_number(text, summary->time, TIME_DIGITS);
+        sx_text_add(text, SX_TEXT_PLAIN, ")");
+    }
+    return TRUE;
+}
+
+static double
+column_width(const SxLegend *self, guint first, guint rows)
+{
+    double widest = 0;
+
+    for (guint i = first; i < MIN(first + rows, self->entries->len); i++)
+        widest = fmax(widest, sx_text_width(entry_at(self, i)->text));
+    return TEXT_INDENT + widest;
+}
+
+static double
+total_width(const SxLegend *self, guint rows)
+{
+    double width = -COLUMN_GAP;
+
+    for (guint first = 0; first < self->entries->len; first += rows)
+        width += column_width(self, first, rows) + COLUMN_GAP;
+    return width;
+}
+
+double
+sx_legend_column_width(const SxLegend *self)
+{
+    return column_width(self, 0, self->entries->len);
+}
+
+guint
+sx_legend_rows_needed(const SxLegend *self, double width)
+{
+    guint rows = MIN(1, self->entries->len);
+
+    while (rows < self->entries->len && total_width(self, rows) > width)
+        rows++;
+    return rows;
+}
+
+static SxLegend *
+copy(const SxLegend *original)
+{
+    SxLegend *self = sx_legend_new();
+
+    for (guint i = 0; i < original->entries->len; i++) {
+        Entry entry = *entry_at(original, i);
+
+        entry.text = sx_text_copy(entry.text);
+        entry.key = entry.key ? sx_text_copy(entry.key) : NULL;
+        g_array_append_val(self->entries, entry);
+    }
+    return self;
+}
+
+static void
+fit_entries(SxLegend *self, double width, guint max_rows)
+{
+    gboolean crowded = sx_legend_rows_needed(self, width) > max_rows;
+
+    for (guint i = 0; i < self->entries->len; i++) {
+        if (crowded)
+            sx_text_set_size(entry_at(self, i)->text, SMALL_TEXT_SIZE);
+        sx_text_fit(entry_at(self, i)->text, width - TEXT_INDENT);
+    }
+    for (guint kept = self->entries->len;
+         kept > 1 && sx_legend_rows_needed(self, width) > max_rows;) {
+        g_array_set_size(self->entries, --kept);
+        sx_legend_add(self, (SxLook){0}, "…");
+    }
+}
+
+void
+sx_legend_draw(const SxLegend *legend, SxCanvas *canvas, SxRect rect, double centre,
+               const SxTheme *theme)
+{
+    guint max_rows = (guint)fmax(0, rect.height / SX_LEGEND_ROW_HEIGHT + 0.01);
+
+    if (max_rows == 0 || rect.width < 2 * TEXT_INDENT)
+        return;
+
+    g_autoptr(SxLegend) self = copy(legend);
+    fit_entries(self, rect.width, max_rows);
+
+    guint rows = MAX(sx_legend_rows_needed(self, rect.width), 1);
+    double width = total_width(self, rows);
+    double x = fmax(rect.x, fmin(centre - width / 2, rect.x + rect.width - width));
+
+    for (guint i = 0; i < self->entries->len; i++) {
+        Entry *entry = entry_at(self, i);
+        double top = rect.y + i % rows * SX_LEGEND_ROW_HEIGHT;
+        double baseline = top + SX_LEGEND_ROW_HEIGHT / 2 + 0.28 * entry->text->size;
+
+        if (i > 0 && i % rows == 0)
+            x += column_width(self, i - rows, rows) + COLUMN_GAP;
+        sx_look_draw_sample(&entry->look, canvas,
+                            (SxRect){x, top, SAMPLE_WIDTH, SX_LEGEND_ROW_HEIGHT}, theme);
+        if (entry->key)
+            sx_canvas_text(canvas, entry->key, (SxAnchor){{x + SAMPLE_WIDTH / 2, baseline}, 0.5},
+                           entry->key_color);
+        sx_canvas_text(canvas, entry->text, (SxAnchor){{x + TEXT_INDENT, baseline}}, theme->ink);
+    }
+}

@@ -1,0 +1,177 @@
+#include "figure/plots/diagram-view.h"
+
+#include "figure/page/axes.h"
+
+/* Periods beyond this many times the median, as near a homoclinic loop, run off the plot. */
+#define PERIOD_HEADROOM 4.0
+
+SxSweep
+sx_sweep_of_axis(const SxDocument *document, const SxParameterAxis *axis)
+{
+    SxSweep sweep = sx_sweep_of_slider(document, axis->parameter);
+
+    if (axis->has_range)
+        return (SxSweep){axis->parameter, axis->range, axis->log};
+    sweep.log = (sweep.log || axis->log) && sweep.range.lo > 0;
+    return sweep;
+}
+
+SxPoint
+sx_diagram_view_point(const SxPlane *plane, const SxSolution *solution, gboolean upper)
+{
+    SxPoint point = {plane->x.log ? log10(solution->value) : solution->value, NAN};
+
+    if (plane->y.coordinate == SX_COORDINATE_PERIOD && solution->period > 0) {
+        point.y = plane->y.log ? log10(solution->period) : solution->period;
+    } else if (plane->y.coordinate < solution->n_coordinates) {
+        const SxExtent *extent = &solution->extents[plane->y.coordinate];
+
+        if (plane->y.log)
+            point.y = (upper ? extent->log_max : extent->log_min) / G_LN10;
+        else
+            point.y = upper ? extent->max : extent->min;
+    }
+    return point;
+}
+
+/* Cycles have a curve of minima and one of maxima. */
+static int
+count_sides(const SxPlane *plane, const SxBranch *branch)
+{
+    return branch->of_cycles && plane->y.coordinate != SX_COORDINATE_PERIOD ? 2 : 1;
+}
+
+static int
+compare_doubles(gconstpointer a, gconstpointer b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* A branch that runs away would leave nothing else to see. */
+static gboolean
+runs_away(const SxDiagram *diagram, const SxBranch *branch, const SxSolution *sample)
+{
+    if (branch->ends[0] != SX_BRANCH_END_UNBOUNDED && branch->ends[1] != SX_BRANCH_END_UNBOUNDED)
+        return FALSE;
+    for (guint i = 0; i < sx_system_get_dimension(diagram->system); i++) {
+        double width = diagram->box[i].hi - diagram->box[i].lo;
+
+        if (sample->extents[i].max > diagram->box[i].hi + width ||
+            sample->extents[i].min < diagram->box[i].lo - width)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static SxRange
+covered_range(const SxPlane *plane, const SxDiagram *diagram)
+{
+    g_autoptr(GArray) heights = g_array_new(FALSE, FALSE, sizeof(double));
+
+    for (guint i = 0; i < diagram->branches->len; i++) {
+        const SxBranch *branch = diagram->branches->pdata[i];
+
+        for (guint k = 0; k < 2 * branch->samples->len; k++) {
+            double y = sx_diagram_view_point(plane, sx_branch_sample(branch, k / 2), k % 2 == 1).y;
+
+            if (isfinite(y) && !runs_away(diagram, branch, sx_branch_sample(branch, k / 2)))
+                g_array_append_val(heights, y);
+        }
+    }
+    if (heights->len == 0)
+        return (SxRange){0, 1};
+    g_array_sort(heights, compare_doubles);
+
+    const double *sorted = (const double *)heights->data;
+    SxRange range = {sorted[0], sorted[heights->len - 1]};
+
+    if (plane->y.coordinate == SX_COORDINATE_PERIOD && !plane->y.log)
+        range.hi = fmin(range.hi, PERIOD_HEADROOM * sorted[heights->len / 2]);
+    return range;
+}
+
+SxPlane
+sx_diagram_view_plane(const SxDiagram *diagram, const SxDocument *document)
+{
+    const SxViewAxis *value = &document->diagram.value;
+    SxRange swept = diagram->sweep.range;
+    SxPlane plane = {
+        {diagram->sweep.parameter, diagram->sweep.log,
+         diagram->sweep.log ? (SxRange){log10(swept.lo), log10(swept.hi)} : swept},
+        {document->diagram.period ? SX_COORDINATE_PERIOD : value->coordinate, value->log,
+         value->range},
+    };
+
+    if (!value->has_range)
+        plane.y.range = sx_range_pad(covered_range(&plane, diagram), value->log);
+    return plane;
+}
+
+static void
+add_side(GPtrArray *curves, const SxPlane *plane, const SxBranch *branch, SxStability stability,
+         gboolean upper)
+{
+    GArray *curve = NULL;
+
+    for (guint i = 0; i + 1 < branch->samples->len; i++) {
+        const SxSolution *sample = sx_branch_sample(branch, i);
+        SxPoint from = sx_diagram_view_point(plane, sample, upper);
+        SxPoint to = sx_diagram_view_point(plane, sx_branch_sample(branch, i + 1), upper);
+
+        if (sample->stability != stability || !sx_point_is_finite(from) ||
+            !sx_point_is_finite(to)) {
+            curve = NULL;
+            continue;
+        }
+        if (!curve) {
+            curve = g_array_append_vals(sx_curve_new(), &from, 1);
+            g_ptr_array_add(curves, curve);
+        }
+        g_array_append_val(curve, to);
+    }
+}
+
+GPtrArray *
+sx_diagram_view_curves(const SxPlane *plane, const SxBranch *branch, SxStability stability)
+{
+    GPtrArray *curves = sx_curves_new();
+
+    for (int upper = 0; upper < count_sides(plane, branch); upper++)
+        add_side(curves, plane, branch, stability, upper);
+    return curves;
+}
+
+static void
+pick_on_side(const SxPlane *plane, const SxBranch *branch, SxBranchPlace side, SxPoint pixel,
+             SxBranchPlace *best)
+{
+    for (guint i = 0; i + 1 < branch->samples->len; i++) {
+        const SxSolution *from = sx_branch_sample(branch, i);
+        const SxSolution *to = sx_branch_sample(branch, i + 1);
+        SxPoint a = sx_plane_to_pixel(plane, sx_diagram_view_point(plane, from, side.upper));
+        SxPoint b = sx_plane_to_pixel(plane, sx_diagram_view_point(plane, to, side.upper));
+        double along = (pixel.x - a.x) * (b.x - a.x) + (pixel.y - a.y) * (b.y - a.y);
+        double share = fmin(fmax(along / pow(sx_point_distance(a, b), 2), 0), 1);
+
+        side.distance = sx_point_distance(pixel, sx_point_between(a, b, share));
+        side.position = from->position + share * (to->position - from->position);
+        if (side.distance < best->distance)
+            *best = side;
+    }
+}
+
+SxBranchPlace
+sx_diagram_view_pick(const SxPlane *plane, const SxDiagram *diagram, int branch, SxPoint point)
+{
+    SxBranchPlace best = {.distance = INFINITY};
+
+    for (guint i = 0; i < diagram->branches->len; i++) {
+        const SxBranch *each = diagram->branches->pdata[i];
+
+        for (int upper = 0; (branch < 0 || (guint)branch == i) && upper < count_sides(plane, each);
+             upper++)
+            pick_on_side(plane, each, (SxBranchPlace){i, 0, upper}, sx_plane_to_pixel(plane, point),
+                         &best);
+    }
+    return best;
+}

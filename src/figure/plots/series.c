@@ -1,0 +1,310 @@
+#include "figure/plots/series.h"
+
+#include "figure/layers/bands.h"
+#include "figure/layers/comparisons.h"
+#include "figure/layers/observations.h"
+#include "figure/layers/scene.h"
+
+#include <math.h>
+
+/* A variable that would fill less than this share of a common scale gets the right-hand one. */
+#define LEAST_SHARE 0.1
+
+#define USUAL_DECADES 6
+
+/* The range of a named quantity is read off the ends and middles of at most so many steps. */
+#define MAX_SAMPLED_STEPS 5000
+
+static SxRange
+range_union(SxRange a, SxRange b)
+{
+    return (SxRange){fmin(a.lo, b.lo), fmax(a.hi, b.hi)};
+}
+
+static void
+choose_counterparts(SxSeriesSet *self, const SxPortrait *portrait, guint track)
+{
+    for (guint i = 0; i < MIN(sx_comparisons_count(portrait), SX_MAX_TIME_CURVES); i++) {
+        const SxCompared *compared = portrait->comparisons->pdata[i];
+
+        if (track < compared->tracks->len)
+            self->counterparts[self->n_counterparts++] = (SxCounterpart){
+                i, compared->system, ((const SxTrack *)compared->tracks->pdata[track])->orbit};
+    }
+}
+
+static const SxOrbit *
+companion_of(const SxTrack *track, const SxDocument *document)
+{
+    if (sx_document_is_noisy(document))
+        return document->layers & SX_LAYER_BIT(SX_LAYER_TWINS) ? track->twin : NULL;
+    if (document->method.step > 0 && document->layers & SX_LAYER_BIT(SX_LAYER_ACCURATE))
+        return track->accurate;
+    return NULL;
+}
+
+static void
+choose_orbits(SxSeriesSet *self, const SxFigure *figure)
+{
+    const SxPortrait *portrait = figure->portrait;
+    SxLayerSet layers = sx_system_get_document(portrait->system)->layers;
+    SxItem selected = figure->selected;
+    guint first = 0;
+    guint count = sx_count(portrait->tracks);
+
+    if (selected.kind == SX_ITEM_CYCLE && selected.index < sx_count(portrait->cycles)) {
+        const SxCycle *cycle = portrait->cycles->pdata[selected.index];
+
+        self->orbits[self->n_orbits++] = cycle->orbit;
+        self->stale = (portrait->stale & SX_LAYER_BIT(SX_LAYER_CYCLES)) != 0;
+        return;
+    }
+    if (selected.kind == SX_ITEM_ORBIT && selected.index < count) {
+        first = selected.index;
+        count = 1;
+    }
+    self->n_orbits = MIN(count, SX_MAX_TIME_CURVES / MAX(self->n_series, 1));
+    self->has_data = (layers & SX_LAYER_BIT(SX_LAYER_DATA)) != 0;
+    self->omitted_orbits = count - self->n_orbits;
+    self->stale = (portrait->stale & SX_LAYER_BIT(SX_LAYER_ORBITS)) != 0;
+    for (guint i = 0; i < self->n_orbits; i++) {
+        self->tracks[i] = portrait->tracks->pdata[first + i];
+        self->orbits[i] = self->tracks[i]->orbit;
+    }
+    if (layers & SX_LAYER_BIT(SX_LAYER_BANDS))
+        self->spread = portrait->spread;
+    if (figure->hovered.kind == SX_ITEM_ORBIT && figure->hovered.index < self->n_orbits)
+        self->leading = figure->hovered.index;
+    if (self->n_orbits > 0)
+        self->companion = companion_of(portrait->tracks->pdata[first + self->leading],
+                                       sx_system_get_document(portrait->system));
+    choose_counterparts(self, portrait, first + self->leading);
+}
+
+/* The range is a stand-in, for when no orbit gives one. */
+static void
+add_series(SxSeriesSet *self, const SxPortrait *portrait, guint coordinate)
+{
+    const SxDocument *document = sx_system_get_document(portrait->system);
+    const SxPlane *plane = &portrait->plane;
+    SxAxis axis = {coordinate, FALSE, {0, 1}};
+
+    if (plane->x.coordinate == coordinate || plane->y.coordinate == coordinate)
+        axis = plane->x.coordinate == coordinate ? plane->x : plane->y;
+    else if (coordinate < document->n_variables)
+        axis.range = sx_system_get_box(portrait->system)[coordinate];
+    if (document->series.log && !axis.log) {
+        double top = axis.range.hi > 0 ? log10(axis.range.hi) : 0;
+        axis = (SxAxis){coordinate, TRUE, {top - USUAL_DECADES, top}};
+    }
+    self->series[self->n_series++] = (SxSeries){axis, SX_SIDE_LEFT};
+}
+
+/* Unless the document chooses, the view's variables come first when not all can be shown. A view
+ * that sums many variables up in named quantities is shown as it is. */
+static void
+choose_series(SxSeriesSet *self, const SxPortrait *portrait)
+{
+    const SxDocument *document = sx_system_get_document(portrait->system);
+    const SxSeriesChoice *choice = &document->series;
+    const SxPlane *plane = &portrait->plane;
+    guint n = document->n_variables;
+    guint spare = SX_MAX_SERIES - (plane->x.coordinate < n) - (plane->y.coordinate < n);
+
+    if (choice->n_coordinates == 0 && n > 2 && MAX(plane->x.coordinate, plane->y.coordinate) >= n) {
+        for (guint i = 0; i < document->n_view_axes; i++)
+            add_series(self, portrait, document->view[i].coordinate);
+        return;
+    }
+    for (guint i = 0; i < MIN(choice->n_coordinates, SX_MAX_SERIES); i++)
+        add_series(self, portrait, choice->coordinates[i]);
+    for (guint i = 0; i < n && choice->n_coordinates == 0; i++) {
+        gboolean in_view = plane->x.coordinate == i || plane->y.coordinate == i;
+
+        if (in_view || spare > 0)
+            add_series(self, portrait, i);
+        spare -= !in_view && spare > 0;
+    }
+    self->omitted_series = (choice->n_coordinates > 0 ? choice->n_coordinates : n) - self->n_series;
+}
+
+/* What the observations of @axis cover, of time and of that axis. */
+static void
+cover_data(SxSystem *system, const SxAxis *axis, SxRange *times, SxRange *values)
+{
+    const SxDocument *document = sx_system_get_document(system);
+    SxPlane plane = {{SX_COORDINATE_TIME, FALSE, {0, 1}}, *axis, 1, 1};
+
+    for (guint i = 0; i < document->n_data_sets; i++) {
+        g_autoptr(GArray) points = sx_observations_place(&document->data_sets[i], system, &plane);
+
+        for (guint k = 0; k < points->len; k++) {
+            SxPoint point = g_array_index(points, SxPoint, k);
+
+            *times = range_union(*times, (SxRange){point.x, point.x});
+            *values = range_union(*values, (SxRange){point.y, point.y});
+        }
+    }
+}
+
+static SxRange
+time_range(const SxSeriesSet *self, SxSystem *system)
+{
+    SxRange range = {0, 0};
+
+    for (guint i = 0; i < self->n_orbits; i++) {
+        double reached = sx_orbit_get_summary(self->orbits[i])->time;
+        range = range_union(range, (SxRange){reached, reached});
+    }
+    return range.hi > range.lo ? range : (SxRange){0, sx_system_get_document(system)->time};
+}
+
+static SxRange
+sampled_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis)
+{
+    SxPlane plane = {{SX_COORDINATE_TIME, FALSE, {0, 1}}, *axis, 1, 1};
+    g_autoptr(SxProjection) projection = sx_projection_new(system, &plane);
+    g_autofree double *state = g_new(double, sx_system_get_dimension(system));
+    g_autofree double *logs = g_new(double, sx_system_get_dimension(system));
+    guint steps = sx_orbit_n_steps(orbit);
+    SxRange range = SX_RANGE_EMPTY;
+
+    for (guint i = 0; i < steps; i += 1 + steps / MAX_SAMPLED_STEPS) {
+        SxStep step = sx_orbit_get_step(orbit, i);
+
+        for (int half = 0; half <= 2; half++) {
+            sx_step_state(&step, half / 2.0, state, logs);
+
+            double value =
+                sx_projection_point(projection, sx_step_time(&step, half / 2.0), state, logs).y;
+            if (isfinite(value))
+                range = range_union(range, (SxRange){value, value});
+        }
+    }
+    return range;
+}
+
+SxRange
+sx_series_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis)
+{
+    const SxSummary *summary = sx_orbit_get_summary(orbit);
+    double width = axis->range.hi - axis->range.lo;
+    SxRange range = {NAN, NAN};
+
+    if (axis->coordinate < summary->dimension) {
+        const SxVariableSummary *variable = &summary->variables[axis->coordinate];
+
+        range = axis->log ? (SxRange){variable->log10_min, log10(variable->max)}
+                          : (SxRange){variable->min, variable->max};
+    }
+    if (!isfinite(range.hi - range.lo))
+        range = sampled_range(orbit, system, axis);
+
+    /* An orbit that blows up would flatten everything before that. */
+    if (summary->end == SX_END_ESCAPED || summary->end == SX_END_SINGULAR)
+        return (SxRange){fmax(range.lo, axis->range.lo - width),
+                         fmin(range.hi, axis->range.hi + width)};
+    return range;
+}
+
+static void
+cover_orbit(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis, SxRange *covered)
+{
+    SxRange range = sx_series_range(orbit, system, axis);
+
+    if (isfinite(range.hi - range.lo) && range.lo <= range.hi)
+        *covered = range_union(*covered, range);
+}
+
+/* What the orbits cover of @axis, whose own range stands in where they give none.
+ * Observations count too, and extend the time axis. */
+static SxRange
+covered_range(SxSeriesSet *self, SxSystem *system, const SxAxis *axis)
+{
+    SxRange covered = self->spread ? sx_band_range(self->spread, axis) : SX_RANGE_EMPTY;
+
+    for (guint i = 0; i < self->n_orbits; i++)
+        cover_orbit(self->orbits[i], system, axis, &covered);
+    if (self->companion)
+        cover_orbit(self->companion, system, axis, &covered);
+    for (guint i = 0; i < self->n_counterparts; i++) {
+        const SxCounterpart *other = &self->counterparts[i];
+        SxAxis own = *axis;
+
+        if (sx_axis_translate(&own, sx_system_get_document(system), other->system))
+            cover_orbit(other->orbit, other->system, &own, &covered);
+    }
+    if (self->has_data)
+        cover_data(system, axis, &self->axes[SX_SIDE_BOTTOM].range, &covered);
+    return covered.lo <= covered.hi ? sx_range_widen(covered) : axis->range;
+}
+
+static gboolean
+can_share(SxRange a, SxRange b)
+{
+    SxRange both = range_union(a, b);
+
+    return fmin(a.hi - a.lo, b.hi - b.lo) >= LEAST_SHARE * (both.hi - both.lo);
+}
+
+/* The right-hand scale is for the other kind of axis if there are both, and else for what does
+ * not go with the first variable. */
+static void
+choose_scales(SxSeriesSet *self, SxSystem *system)
+{
+    SxAxis *left = &self->axes[SX_SIDE_LEFT];
+    SxAxis *right = &self->axes[SX_SIDE_RIGHT];
+    gboolean mixed = FALSE;
+
+    self->axes[SX_SIDE_BOTTOM] = (SxAxis){SX_COORDINATE_TIME, FALSE, time_range(self, system)};
+
+    for (guint i = 0; i < self->n_series; i++) {
+        self->series[i].axis.range = covered_range(self, system, &self->series[i].axis);
+        mixed |= !self->series[i].axis.log != !self->series[0].axis.log;
+    }
+    *left = self->series[0].axis;
+    for (guint i = 1; i < self->n_series; i++) {
+        const SxAxis *axis = &self->series[i].axis;
+
+        if (mixed ? !axis->log == !left->log : axis->log || can_share(left->range, axis->range)) {
+            left->range = range_union(left->range, axis->range);
+            continue;
+        }
+        if (!self->has_right)
+            *right = *axis;
+        right->range = range_union(right->range, axis->range);
+        self->series[i].side = SX_SIDE_RIGHT;
+        self->has_right = TRUE;
+    }
+    left->range = sx_range_pad(left->range, left->log);
+    right->range = sx_range_pad(right->range, right->log);
+}
+
+/* A variable has the colour of its nullcline, unless two series might then be alike. */
+static void
+choose_colors(SxSeriesSet *self, const SxPortrait *portrait)
+{
+    guint n = sx_system_get_dimension(portrait->system);
+    gboolean distinct = TRUE;
+
+    for (guint i = 0; i < self->n_series; i++) {
+        SxSeries *series = &self->series[i];
+
+        series->rank = sx_look_variable_rank(&portrait->plane, n, series->axis.coordinate);
+        distinct &= series->axis.coordinate < n && series->rank < SX_THEME_N_VARIABLES;
+    }
+    for (guint i = 0; !distinct && i < self->n_series; i++)
+        self->series[i].rank = i;
+}
+
+SxSeriesSet
+sx_series_choose(const SxFigure *figure)
+{
+    SxSeriesSet self = {0};
+
+    choose_series(&self, figure->portrait);
+    choose_colors(&self, figure->portrait);
+    choose_orbits(&self, figure);
+    choose_scales(&self, figure->portrait->system);
+    return self;
+}

@@ -1,0 +1,230 @@
+#include "figure/layers/bands.h"
+#include "figure/layers/comparisons.h"
+#include "figure/layers/observations.h"
+#include "figure/page/annotations.h"
+#include "figure/page/caption.h"
+#include "figure/plots/plots.h"
+#include "figure/plots/series.h"
+
+#include <glib/gi18n.h>
+
+#define PATH_WIDTH 0.9
+#define STRIP_HEIGHT 6.0
+#define STRIP_GUTTER 4.0
+#define NARROWEST_STRIPE 0.7
+
+static SxScale
+side_scale(const SxSeriesSet *set, const SxDocument *document, SxSide side)
+{
+    const SxAxis *axis = &set->axes[side];
+    g_autoptr(SxText) names = sx_text_new(SX_AXIS_TITLE_SIZE);
+    guint count = 0;
+
+    for (guint i = 0; i < set->n_series; i++) {
+        if (set->series[i].side == side) {
+            sx_text_add(names, SX_TEXT_PLAIN, count++ > 0 ? ", " : "");
+            sx_text_add_name(names,
+                             sx_document_coordinate_name(document, set->series[i].axis.coordinate));
+        }
+    }
+    if (count == 1)
+        return sx_scale_for_axis(document, axis);
+    return (SxScale){axis->range, axis->log, g_steal_pointer(&names)};
+}
+
+static SxStroke
+series_line(const SxSeriesSet *set, guint series, const SxTheme *theme)
+{
+    return (SxStroke){sx_theme_variable_color(theme, set->series[series].rank), 1.6};
+}
+
+static SxStroke
+companion_line(SxColor color)
+{
+    return (SxStroke){color, 1.1, 3, 2.5};
+}
+
+static SxLook
+data_look(const SxTheme *theme, guint set, SxColor color)
+{
+    return (SxLook){{color}, .marker = sx_look_data(theme, set).marker};
+}
+
+static SxLook
+counterpart_look(const SxCounterpart *other, const SxDocument *document, const SxTheme *theme,
+                 SxColor color)
+{
+    return sx_look_comparison(theme, other->comparison,
+                              document->comparisons[other->comparison].ghost, color);
+}
+
+static void
+note_omitted(SxLegend *legend, char *note)
+{
+    sx_legend_add(legend, (SxLook){0}, note);
+    g_free(note);
+}
+
+static SxLegend *
+legend_new(const SxSeriesSet *set, const SxDocument *document, const SxTheme *theme)
+{
+    SxLegend *legend = sx_legend_new();
+
+    for (guint i = 0;
+         i < set->n_series && (set->n_orbits > 0 || (set->has_data && document->n_data_sets > 0));
+         i++)
+        sx_text_add_coordinate(sx_legend_add(legend, (SxLook){series_line(set, i, theme)}, ""),
+                               document, set->series[i].axis.coordinate);
+    sx_legend_add_states(legend, document, theme);
+    if (set->spread)
+        sx_bands_describe(set->spread, legend, theme->faint_ink);
+    if (set->companion && sx_document_is_noisy(document)) {
+        sx_legend_add(legend, (SxLook){companion_line(theme->faint_ink)}, _("without noise"));
+    } else if (set->companion) {
+        sx_text_add_method(sx_legend_add(legend, (SxLook){{theme->faint_ink, 1.6}}, ""),
+                           document->method);
+        sx_legend_add(legend, (SxLook){companion_line(theme->faint_ink)}, _("accurate orbit"));
+    }
+    for (guint i = 0; i < set->n_counterparts; i++) {
+        const SxCounterpart *other = &set->counterparts[i];
+
+        sx_comparison_describe(document, other->comparison,
+                               counterpart_look(other, document, theme, theme->faint_ink), legend);
+    }
+    for (guint i = 0; set->has_data && i < document->n_data_sets; i++) {
+        if (sx_data_set_get_column(&document->data_sets[i], SX_DATA_TIME))
+            sx_legend_add(legend, data_look(theme, i, theme->faint_ink),
+                          sx_observations_name(&document->data_sets[i]));
+    }
+    for (guint i = 0; i < set->n_orbits && set->tracks[i]; i++) {
+        if (sx_legend_add_early_end(legend, set->tracks[i], TRUE))
+            break;
+    }
+    if (set->omitted_orbits > 0)
+        note_omitted(legend, g_strdup_printf(_("%u of %u orbits"), set->n_orbits,
+                                             set->n_orbits + set->omitted_orbits));
+    if (set->omitted_series > 0)
+        note_omitted(legend, g_strdup_printf(_("%u of %u variables"), set->n_series,
+                                             set->n_series + set->omitted_series));
+    return legend;
+}
+
+static void
+draw_orbit(const SxOrbit *orbit, SxProjection *projection, const SxFrame *frame, SxCanvas *canvas,
+           SxStroke line)
+{
+    g_autoptr(GPtrArray) curves = sx_curves_from_orbit(orbit, projection);
+
+    sx_frame_stroke(frame, canvas, curves, line);
+}
+
+static void
+draw_counterpart(const SxFigure *figure, const SxCounterpart *other, SxPlane plane,
+                 const SxFrame *frame, SxCanvas *canvas, SxColor color)
+{
+    const SxDocument *document = sx_system_get_document(figure->portrait->system);
+
+    if (sx_axis_translate(&plane.y, document, other->system)) {
+        g_autoptr(SxProjection) projection = sx_projection_new(other->system, &plane);
+
+        draw_orbit(other->orbit, projection, frame, canvas,
+                   counterpart_look(other, document, figure->theme, color).line);
+    }
+}
+
+static void
+draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanvas *canvas,
+            SxRect area)
+{
+    SxSystem *system = figure->portrait->system;
+    const SxDocument *document = sx_system_get_document(system);
+    const SxSeries *series = &set->series[index];
+    guint coordinate = series->axis.coordinate;
+    SxPlane plane = {set->axes[SX_SIDE_BOTTOM], set->axes[series->side], area.width, area.height};
+    SxFrame frame = {area, plane.x.range, plane.y.range};
+    SxStroke line = series_line(set, index, figure->theme);
+    g_autofree char *id = g_strdup_printf("series-%u", index + 1);
+
+    plane.y.coordinate = coordinate;
+    g_autoptr(SxProjection) projection = sx_projection_new(system, &plane);
+
+    sx_canvas_begin_layer(canvas, id, sx_document_coordinate_name(document, coordinate),
+                          set->stale ? SX_STALE_OPACITY : 1);
+
+    if (set->spread)
+        sx_band_draw(set->spread, &plane.y, &frame, canvas, line.color);
+    if (sx_document_is_noisy(document))
+        line.width = PATH_WIDTH;
+    for (guint i = 0; i < set->n_counterparts; i++)
+        draw_counterpart(figure, &set->counterparts[i], plane, &frame, canvas, line.color);
+
+    /* One orbit leads, so that its variables can be paired by eye. */
+    for (guint i = 0; i < set->n_orbits; i++)
+        draw_orbit(set->orbits[i], projection, &frame, canvas,
+                   i == set->leading ? line : (SxStroke){sx_color_fade(line.color, 0.45), 0.9});
+    if (set->companion)
+        draw_orbit(set->companion, projection, &frame, canvas, companion_line(line.color));
+    for (guint i = 0; set->has_data && i < document->n_data_sets; i++) {
+        g_autoptr(GArray) points = sx_observations_place(&document->data_sets[i], system, &plane);
+
+        sx_observations_draw(points, &frame, canvas, data_look(figure->theme, i, line.color),
+                             figure->theme);
+    }
+
+    g_autoptr(SxLabels) labels = sx_labels_new(&frame);
+    sx_notes_draw(document, &plane, labels, canvas, figure->theme);
+    sx_canvas_end_layer(canvas);
+}
+
+/* A strip above the frame, in the colour of the state that holds on @path. */
+static void
+draw_states(const SxOrbit *path, SxRange times, SxRect area, SxCanvas *canvas, const SxTheme *theme)
+{
+    SxFrame frame = {area, times, {0, 1}};
+    guint count = sx_orbit_n_steps(path);
+    double start = sx_orbit_get_step(path, 0).t0;
+
+    sx_canvas_begin_layer(canvas, "environment", _("Environment"), 1);
+    for (guint i = 0; i < count; i++) {
+        SxStep step = sx_orbit_get_step(path, i);
+
+        if (i + 1 < count && sx_orbit_get_step(path, i + 1).environment == step.environment)
+            continue;
+
+        double left = sx_frame_place(&frame, (SxPoint){start, 0}).x;
+        double right = sx_frame_place(&frame, (SxPoint){step.t1, 0}).x;
+
+        if (i + 1 < count && right - left < NARROWEST_STRIPE)
+            continue;
+        sx_canvas_rectangle(canvas,
+                            (SxRect){left, area.y - STRIP_HEIGHT - 1, right - left, STRIP_HEIGHT});
+        sx_canvas_fill(canvas, sx_theme_state_color(theme, step.environment));
+        start = step.t1;
+    }
+    sx_canvas_end_layer(canvas);
+}
+
+SxRect
+sx_time_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
+{
+    const SxDocument *document = sx_system_get_document(figure->portrait->system);
+    SxSeriesSet set = sx_series_choose(figure);
+    g_auto(SxPage) page = sx_figure_page(figure, document);
+
+    page.scales[SX_SIDE_BOTTOM] = sx_scale_for_axis(document, &set.axes[SX_SIDE_BOTTOM]);
+    page.scales[SX_SIDE_LEFT] = side_scale(&set, document, SX_SIDE_LEFT);
+    if (set.has_right)
+        page.scales[SX_SIDE_RIGHT] = side_scale(&set, document, SX_SIDE_RIGHT);
+    if (sx_figure_has_legend(figure))
+        page.legend = legend_new(&set, document, figure->theme);
+    page.gutter.y = document->n_states > 0 ? STRIP_GUTTER : 0;
+
+    SxRect area = sx_page_draw(&page, canvas, figure->theme);
+    if (document->n_states > 0 && set.n_orbits > 0)
+        draw_states(set.orbits[set.leading], set.axes[SX_SIDE_BOTTOM].range, area, canvas,
+                    figure->theme);
+    for (guint i = 0; i < set.n_series; i++)
+        draw_series(figure, &set, i, canvas, area);
+    *drawn = (SxPlane){set.axes[SX_SIDE_BOTTOM], set.axes[SX_SIDE_LEFT]};
+    return area;
+}

@@ -1,0 +1,256 @@
+#include "integrate/events/crossing.h"
+
+#include "base/lanes.h"
+#include "numerics/root.h"
+
+#include <math.h>
+
+#define LANES SX_LANE_BLOCK
+#define N_SAMPLES SX_PIECE_TERMS
+
+/* A step whose guards are not resolved is halved at most so deep and so often. A guard that is only
+ * rounding never is, and is then taken as the first samples show it. */
+#define MOST_DEPTH 14
+#define MOST_HALVINGS 2000
+
+struct SxCrossingFinder {
+    SxField *field;
+    SxField *probe;
+    guint n_switches;
+    double *u;
+    double *rates;
+    SxPiece *part; /* of the step at hand */
+    guint halvings;
+};
+
+/* One margin along one step. */
+typedef struct {
+    SxCrossingFinder *finder;
+    const SxPosition *position;
+    const SxStep *step;
+    guint index;
+    gboolean upward;
+    double baseline;  /* an orbit that has just left a switch may lie a rounding beyond it */
+    gboolean leaving; /* at the point last probed */
+} Watch;
+
+SxCrossingFinder *
+sx_crossing_finder_new(SxSystem *system)
+{
+    SxCrossingFinder *self = g_new(SxCrossingFinder, 1);
+
+    self->field = sx_field_new(system, LANES);
+    self->probe = sx_field_new(system, LANES);
+    sx_system_get_switches(system, &self->n_switches);
+    self->u = sx_lanes_new(sx_system_get_dimension(system), LANES);
+    self->rates = sx_lanes_new(sx_system_get_dimension(system), LANES);
+    self->part = g_new(SxPiece, sx_system_get_dimension(system));
+    return self;
+}
+
+void
+sx_crossing_finder_free(SxCrossingFinder *self)
+{
+    sx_field_free(self->field);
+    sx_field_free(self->probe);
+    g_free(self->part);
+    g_aligned_free(self->u);
+    g_aligned_free(self->rates);
+    g_free(self);
+}
+
+double
+sx_crossing_margin(const SxPosition *position, guint index, gboolean upward, SxGuard guard)
+{
+    guint count = 0;
+    double mode = position->modes[index];
+
+    if (position->sliding == (int)index)
+        return position->direction * (upward ? -guard.rate_above : guard.rate_below);
+    if (sx_system_get_switches(position->system, &count)[index].staircase)
+        return upward ? mode + 1 - guard.value : guard.value - mode;
+    if (mode != !upward)
+        return INFINITY;
+    return upward ? -guard.value : guard.value;
+}
+
+static void
+load(SxCrossingFinder *self, SxField *field, guint lane, const SxPosition *position,
+     const SxStep *step, double theta)
+{
+    sx_field_hold(field, lane, position);
+    sx_field_time(field)[lane] = sx_step_time(step, theta);
+    for (guint i = 0; i < step->dimension; i++)
+        self->u[i * LANES + lane] = sx_piece_polynomial(&step->pieces[i], theta);
+}
+
+static double
+probe(double theta, gpointer data)
+{
+    Watch *watch = data;
+    SxCrossingFinder *self = watch->finder;
+
+    load(self, self->probe, 0, watch->position, watch->step, theta);
+    sx_field_evaluate(self->probe, self->u, self->rates, 1);
+
+    SxGuard guard = sx_field_get_guard(self->probe, 0, watch->index);
+    double rise = watch->position->direction * guard.rate;
+    watch->leaving =
+        watch->position->sliding == (int)watch->index || !(watch->upward ? rise <= 0 : rise >= 0);
+    return sx_crossing_margin(watch->position, watch->index, watch->upward, guard) -
+           watch->baseline;
+}
+
+/* Goes through the samples and the fit's turning points in order. A dip that the field does not
+ * bear out is the interpolant's error, and lowers the baseline. NaN if there is no crossing. */
+static double
+locate(Watch *watch, const SxPiece *curve)
+{
+    double turns[SX_PIECE_TERMS - 2];
+    guint n_turns = sx_piece_turns(curve, turns);
+    SxSample inside = {0, curve->c[0] - watch->baseline};
+
+    for (guint sample = 1, turn = 0; sample < N_SAMPLES;) {
+        double even = (double)sample / (N_SAMPLES - 1);
+        gboolean is_turn = turn < n_turns && turns[turn] < even;
+        SxSample next = {is_turn ? turns[turn++] : even};
+
+        sample += !is_turn;
+        next.value = probe(next.at, watch);
+        if (next.value < 0) {
+            gboolean leaving = watch->leaving;
+            double theta = sx_root_find(probe, watch, inside, next);
+
+            probe(theta, watch);
+            if (leaving || watch->leaving)
+                return theta;
+            watch->baseline += next.value;
+            next.value = 0;
+        }
+        inside = next;
+    }
+    return NAN;
+}
+
+/* One margin at the samples. */
+typedef struct {
+    SxPiece curve;
+    double least;
+    double most;
+    gboolean resolved;
+} Margin;
+
+/* The guard's own rates show an oscillation that the samples happen to meet in phase. */
+static gboolean
+has_true_slopes(const Watch *watch, const SxPiece *curve, double size)
+{
+    const double *c = curve->c;
+    double length = (watch->upward ? -1 : 1) * (watch->step->t1 - watch->step->t0);
+
+    for (guint lane = 1; watch->position->sliding != (int)watch->index && lane < N_SAMPLES - 1;
+         lane++) {
+        double theta = (double)lane / (N_SAMPLES - 1);
+        double fitted = c[1] + theta * (2 * c[2] + theta * (3 * c[3] + theta * 4 * c[4]));
+        double rate = sx_field_get_guard(watch->finder->field, lane, watch->index).rate;
+
+        if (fabs(length * rate - fitted) > size)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* FALSE if the switch has no such side. */
+static gboolean
+read_margin(const Watch *watch, gboolean by_slopes, Margin *margin)
+{
+    double values[N_SAMPLES];
+
+    *margin = (Margin){.least = INFINITY, .most = -INFINITY};
+    for (guint lane = 0; lane < N_SAMPLES; lane++) {
+        SxGuard guard = sx_field_get_guard(watch->finder->field, lane, watch->index);
+
+        values[lane] = sx_crossing_margin(watch->position, watch->index, watch->upward, guard);
+        if (lane == 0 && !isfinite(values[0]))
+            return FALSE;
+        margin->least = fmin(margin->least, values[lane]);
+        margin->most = fmax(margin->most, values[lane]);
+    }
+
+    double size = MAX(margin->most - margin->least, margin->least);
+    margin->curve = sx_piece_through(values);
+    margin->resolved = !(fabs(margin->curve.c[4]) * (24. / 256) > SX_GUARD_ROUGHNESS * size) &&
+                       (!by_slopes || has_true_slopes(watch, &margin->curve, size));
+    return TRUE;
+}
+
+/* Samples each margin at five points and follows the quartic through them, so that it also sees an
+ * orbit that crosses and returns. Returns whether the quartics fit. Unless they do or @anyway is
+ * set, it has found no crossing. */
+static gboolean
+search(SxCrossingFinder *self, const SxPosition *position, const SxStep *step, gboolean anyway,
+       SxCrossing *crossing)
+{
+    gboolean resolved = TRUE;
+
+    for (guint lane = 0; lane < N_SAMPLES; lane++)
+        load(self, self->field, lane, position, step, (double)lane / (N_SAMPLES - 1));
+    sx_field_evaluate(self->field, self->u, self->rates, N_SAMPLES);
+
+    crossing->theta = INFINITY;
+    for (guint side = 0; side < 2 * self->n_switches; side++) {
+        Watch watch = {self, position, step, .index = side / 2, .upward = side % 2 == 1};
+        Margin margin;
+
+        if (!read_margin(&watch, !anyway, &margin))
+            continue;
+        resolved &= margin.resolved;
+        if (!resolved && !anyway) {
+            crossing->theta = INFINITY;
+            break;
+        }
+        watch.baseline = MIN(margin.curve.c[0], 0);
+        if (margin.least - watch.baseline >= margin.most - margin.least)
+            continue;
+
+        double theta = locate(&watch, &margin.curve);
+        if (theta < crossing->theta)
+            *crossing = (SxCrossing){theta, watch.index, watch.upward};
+    }
+    return resolved;
+}
+
+/* In the part of @step between the @thetas, which is halved until its guards are resolved. FALSE if
+ * they never are. */
+static gboolean
+search_halves(SxCrossingFinder *self, const SxPosition *position, const SxStep *step,
+              SxRange thetas, guint depth, SxCrossing *crossing)
+{
+    double middle = (thetas.lo + thetas.hi) / 2;
+    SxRange halves[] = {{thetas.lo, middle}, {middle, thetas.hi}};
+
+    if (depth == MOST_DEPTH || self->halvings++ == MOST_HALVINGS)
+        return FALSE;
+    for (const SxRange *half = halves; half < halves + 2 && isinf(crossing->theta); half++) {
+        SxStep part = {sx_step_time(step, half->lo), sx_step_time(step, half->hi), step->dimension,
+                       self->part};
+
+        for (guint i = 0; i < step->dimension; i++)
+            self->part[i] = sx_piece_part(&step->pieces[i], half->lo, half->hi);
+        if (search(self, position, &part, FALSE, crossing))
+            crossing->theta = half->lo + crossing->theta * (half->hi - half->lo);
+        else if (!search_halves(self, position, step, *half, depth + 1, crossing))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+gboolean
+sx_crossing_find(SxCrossingFinder *self, const SxPosition *position, const SxStep *step,
+                 SxCrossing *crossing, gboolean *resolved)
+{
+    *resolved = search(self, position, step, FALSE, crossing);
+    self->halvings = 0;
+    if (!*resolved && !search_halves(self, position, step, (SxRange){0, 1}, 0, crossing))
+        *resolved = search(self, position, step, TRUE, crossing);
+    return crossing->theta <= 1;
+}

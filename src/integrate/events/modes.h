@@ -1,0 +1,11 @@
+/* Chooses the side of each switch that a position is on. @field is scratch space. */
+#pragma once
+
+#include "integrate/events/crossing.h"
+
+/* From the state alone, as the equations are written: at a start and after a jump. */
+void sx_modes_read(SxPosition *position, SxField *field);
+
+/* Takes a position that has come to a switch across it, onto it or off it. FALSE if it would
+ * have to slide along two switches at once, for which Filippov's rule gives no one answer. */
+gboolean sx_modes_cross(SxPosition *position, SxField *field, SxCrossing crossing);

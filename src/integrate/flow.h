@@ -1,0 +1,63 @@
+/* Follows many orbits at once, each with its own adaptive step, and shows every step to an
+ * observer. An orbit that turns out stiff goes over to an implicit solver by itself.
+ * Switches are located, orbits slide by Filippov's rule, and resets and thresholds apply.
+ * A flow belongs to one thread, and can be run again and again. */
+#pragma once
+
+#include "integrate/end.h"
+#include "integrate/noise/replay.h"
+#include "integrate/step.h"
+#include "model/system.h"
+
+#include <gio/gio.h>
+
+#define SX_DEFAULT_TOLERANCE 1e-8
+
+typedef struct {
+    double tolerance;    /* relative; 0 for the default */
+    guint max_steps;     /* for each orbit; 0 for a limit of some seconds' work */
+    gboolean as_written; /* by the document's `method`, if it names one, and not accurately */
+
+    /* Sample paths, if the model has noise. The launches must then share their time and a duration
+     * that is not negative. Straight steps that are shorter than the resolution are merged. */
+    gboolean noisy;
+    double resolution;
+
+    /* Unless NULL, where the paths' noise is kept from one flow to the next. That changes no path.
+     */
+    SxReplay **replay;
+} SxFlowOptions;
+
+typedef struct {
+    const double *state;
+    double time;
+    double duration; /* negative for a backward orbit; finite */
+    guint64 path;    /* its number, which chooses the noise */
+
+    /* In place of the state, and not for a sample path: pieces that begin where it starts. */
+    const SxPiece *resume;
+} SxLaunch;
+
+/* @orbit indexes the launches. Steps of different orbits arrive interleaved. */
+typedef struct {
+    /* Return FALSE to stop this orbit. Every orbit has a step, if only of length zero. */
+    gboolean (*step)(guint orbit, const SxStep *step, gpointer data);
+    /* Called once for each orbit, after its last step. May be NULL. */
+    void (*end)(guint orbit, SxEnd end, gpointer data);
+    /* For one that wants only ends, events and extrema. That is several times as fast. */
+    gboolean skips_uneventful;
+} SxObserver;
+
+typedef struct SxFlow SxFlow;
+
+SxFlow *sx_flow_new(SxSystem *system, SxFlowOptions options);
+void sx_flow_free(SxFlow *self);
+
+const SxSystem *sx_flow_get_system(const SxFlow *self);
+guint sx_flow_get_max_steps(const SxFlow *self);
+
+/* Up to eight orbits cost little more than one, and a hundred about five times as much. */
+void sx_flow_run(SxFlow *self, const SxLaunch *launches, guint count, const SxObserver *observer,
+                 gpointer data, GCancellable *cancellable);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxFlow, sx_flow_free)

@@ -1,0 +1,19 @@
+/* The increments of each lane's Brownian motions, step after step. They come from halving one
+ * long interval again and again (Lévy's construction), so half the step gives the same path. */
+#pragma once
+
+#include "model/tape/evaluator.h"
+
+typedef struct SxBrownian SxBrownian;
+
+SxBrownian *sx_brownian_new(guint n_sources, double step, guint lanes);
+void sx_brownian_free(SxBrownian *self);
+
+/* Starts again, with a stream for each lane. */
+void sx_brownian_start(SxBrownian *self, const guint64 *streams, guint count);
+
+/* The next step's increments: for one source after another, sx_lanes_pad(lanes) values. They last
+ * until the next call. */
+const double *sx_brownian_next(SxBrownian *self, guint count);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxBrownian, sx_brownian_free)

@@ -1,0 +1,9 @@
+/* Records orbits for the eye: one that has closed is not followed further, and repeats its last
+ * turn for the rest of its time. */
+#pragma once
+
+#include "integrate/record/orbit.h"
+
+/* As sx_orbit_record(). */
+GPtrArray *sx_looping_record(SxFlow *flow, const SxLaunch *launches, guint count,
+                             GCancellable *cancellable);

@@ -1,0 +1,32 @@
+/* A step's error in a variable is measured against the variable's size plus a floor. The floor
+ * comes from the orbit alone, so that a change of units changes nothing. It is a share of the
+ * variable's peak, and is raised where relative accuracy cannot be had: where a rate is mostly
+ * rounding error, and where a variable rises from 0 too flatly for the method's order. */
+#pragma once
+
+#include "integrate/state/position.h"
+
+typedef struct SxErrorFloors SxErrorFloors;
+
+SxErrorFloors *sx_error_floors_new(SxSystem *system);
+void sx_error_floors_free(SxErrorFloors *self);
+
+/* The steps that a solver is taking. */
+typedef struct {
+    double size;
+    double tolerance;
+
+    /* For an implicit solver, how fast each variable forgets an error: |∂f/∂u|. Else NULL. */
+    const double *damping;
+} SxStepping;
+
+/* Lowers the floors of the variables that have fallen far below their peaks. Whether any had. */
+gboolean sx_error_floors_lower(SxErrorFloors *self, SxPosition *position, SxStepping stepping);
+
+/* For when steps keep failing: raises the floors to what rounding in the rates allows. */
+void sx_error_floors_allow_rounding(SxErrorFloors *self, SxPosition *position, SxStepping stepping);
+
+/* Raises the floors of the variables that are about to dwarf their present values, within a share
+ * of @time_left. A living population counts only with @populations. Whether any was raised. */
+gboolean sx_error_floors_allow_onset(SxErrorFloors *self, SxPosition *position, double time_left,
+                                     gboolean populations);

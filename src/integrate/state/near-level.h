@@ -1,0 +1,22 @@
+/* Near an invariant level, a variable is followed by the logarithm of its distance from that level.
+ * So it returns on time from any distance. Observers still get the variable itself. */
+#pragma once
+
+#include "integrate/state/position.h"
+
+/* Takes a variable that has just been given @value over to the level that it is near, if any. */
+void sx_near_level_enter(SxPosition *position, guint variable, double value);
+
+/* The values of u within which the variable neither comes near a level nor leaves one. */
+SxRange sx_near_level_range(const SxPosition *position, guint variable);
+
+/* Lets in and out those that have left that range. Whether there were any. */
+gboolean sx_near_level_pass(SxPosition *position);
+
+gboolean sx_near_level_holds_any(const SxPosition *position);
+
+/* Rewrites @step, which is in the coordinates of @position, from @theta on in terms of the
+ * variables, as far as one polynomial each will do. The result is held in @pieces, and @theta moves
+ * to its end. */
+SxStep sx_near_level_translate(const SxPosition *position, const SxStep *step, double *theta,
+                               SxPiece *pieces);

@@ -1,0 +1,196 @@
+#include "integrate/state/position.h"
+
+#include "integrate/state/near-level.h"
+#include "integrate/state/trough.h"
+#include "model/tape/evaluator.h"
+
+#include <fenv.h>
+#include <math.h>
+
+SxPosition *
+sx_position_new(SxSystem *system, gboolean uses_logs)
+{
+    SxPosition *self = g_new(SxPosition, 1);
+    guint dimension = sx_system_get_dimension(system);
+    guint n_switches = 0;
+
+    sx_system_get_switches(system, &n_switches);
+    *self = (SxPosition){
+        .system = system,
+        .uses_logs = uses_logs,
+        .dimension = dimension,
+        .coordinates = g_new(SxCoordinate, dimension),
+        .modes = g_new0(double, n_switches),
+        .triggered = g_new0(gboolean, sx_system_get_document(system)->n_resets + dimension),
+    };
+    self->watches_logs = uses_logs && sx_system_reads_ratios(system);
+    for (guint i = 0; uses_logs && i < dimension; i++)
+        self->watches_logs |=
+            sx_system_is_population(system, i) && !sx_system_is_proportional(system, i);
+    return self;
+}
+
+void
+sx_position_free(SxPosition *self)
+{
+    g_free(self->coordinates);
+    g_free(self->modes);
+    g_free(self->triggered);
+    g_free(self);
+}
+
+void
+sx_position_heed_levels(SxPosition *self)
+{
+    self->levels = sx_system_get_invariant_levels(self->system, &self->n_levels);
+}
+
+void
+sx_position_start(SxPosition *self, const double *state, double time, double direction)
+{
+    self->time = time;
+    self->direction = direction;
+    self->sliding = SX_NOT_SLIDING;
+    self->rebound = (SxRebound){.time = NAN};
+    for (guint i = 0; i < self->dimension; i++) {
+        gboolean population = direction > 0 && sx_system_is_population(self->system, i);
+
+        self->coordinates[i] = (SxCoordinate){
+            .population = population,
+            .may_sink =
+                self->uses_logs && population && !sx_system_is_proportional(self->system, i),
+            .least_floor = SX_LEAST_FLOOR,
+        };
+        sx_position_set(self, i, state ? state[i] : 0);
+    }
+}
+
+void
+sx_position_resume(SxPosition *self, const SxPiece *pieces)
+{
+    for (guint i = 0; i < self->dimension; i++) {
+        if (pieces[i].extinct)
+            sx_position_extinguish(self, i);
+        else if (pieces[i].sign)
+            sx_trough_set(self, i,
+                          sx_wide_multiply(sx_wide(pieces[i].sign), sx_wide_exp(pieces[i].c[0])));
+        else
+            sx_position_set(self, i, pieces[i].c[0]);
+    }
+}
+
+double
+sx_position_get(const SxPosition *self, guint variable)
+{
+    const SxCoordinate *coordinate = &self->coordinates[variable];
+
+    return sx_coordinate_value(coordinate, coordinate->u);
+}
+
+SxWide
+sx_position_get_wide(const SxPosition *self, guint variable)
+{
+    const SxCoordinate *coordinate = &self->coordinates[variable];
+
+    if (!coordinate->sign || coordinate->level)
+        return sx_wide(sx_position_get(self, variable));
+    return sx_wide_multiply(sx_wide(coordinate->sign), sx_wide_exp(coordinate->u));
+}
+
+void
+sx_position_set(SxPosition *self, guint variable, double value)
+{
+    SxCoordinate *coordinate = &self->coordinates[variable];
+    gboolean by_log = self->uses_logs && sx_system_is_proportional(self->system, variable);
+
+    if (coordinate->extinct)
+        return;
+    coordinate->still = by_log && value == 0;
+    coordinate->sign = by_log ? (value > 0) - (value < 0) : 0;
+    coordinate->u = coordinate->sign ? log(fabs(value)) : value;
+    coordinate->peak = coordinate->sign ? 0 : MAX(coordinate->peak, fabs(value));
+    coordinate->low = (by_log ? self->watches_logs : coordinate->may_sink && value > 0) &&
+                      value != 0 && fabs(value) < SX_LOW;
+    coordinate->under_root = value >= 0 && sx_system_is_under_root(self->system, variable);
+    coordinate->level = NULL;
+    if (self->n_levels > 0)
+        sx_near_level_enter(self, variable, value);
+}
+
+void
+sx_position_extinguish(SxPosition *self, guint variable)
+{
+    sx_position_set(self, variable, 0);
+    self->coordinates[variable].still = TRUE;
+    self->coordinates[variable].extinct = TRUE;
+}
+
+gboolean
+sx_position_has_plain(const SxPosition *self)
+{
+    for (guint i = 0; i < self->dimension; i++) {
+        if (!self->coordinates[i].sign && !self->coordinates[i].still)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+gboolean
+sx_position_restore_positive(SxPosition *self)
+{
+    gboolean any = FALSE;
+
+    for (SxCoordinate *c = self->coordinates; c < self->coordinates + self->dimension; c++) {
+        if (c->under_root && !c->sign && c->u < 0) {
+            c->u = 0;
+            any = TRUE;
+        }
+    }
+    return any;
+}
+
+void
+sx_position_move(SxPosition *self, const SxStep *step, double theta)
+{
+    self->time = sx_step_time(step, theta);
+    for (guint i = 0; i < self->dimension; i++)
+        self->coordinates[i].u = sx_piece_polynomial(&step->pieces[i], theta);
+}
+
+SxStep
+sx_position_as_step(const SxPosition *self, SxPiece *pieces)
+{
+    for (guint i = 0; i < self->dimension; i++)
+        pieces[i] = sx_coordinate_piece(&self->coordinates[i]);
+    return (SxStep){self->time, self->time, self->dimension, pieces,
+                    self->sliding != SX_NOT_SLIDING};
+}
+
+SxPiece
+sx_coordinate_piece(const SxCoordinate *self)
+{
+    return (SxPiece){.c = {self->u}, .sign = self->sign, .extinct = self->extinct};
+}
+
+gboolean
+sx_rates_overflow(SxSystem *system, double time, const double *state)
+{
+    guint n = sx_system_get_dimension(system);
+    g_autoptr(SxEvaluator) evaluator = sx_evaluator_new(system, SX_FORMULA_RATES, 1);
+    g_autofree double *rates = g_new(double, n);
+    gboolean finite = TRUE;
+
+    feclearexcept(FE_OVERFLOW);
+    sx_evaluator_at(evaluator, time, state, rates);
+    for (guint i = 0; i < n; i++)
+        finite &= isfinite(rates[i]) != 0;
+    return !finite && fetestexcept(FE_OVERFLOW);
+}
+
+double
+sx_coordinate_error_floor(const SxCoordinate *self)
+{
+    return self->sign
+               ? 1
+               : sx_error_floor(self->population && self->u > 0, self->peak, self->least_floor);
+}

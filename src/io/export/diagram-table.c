@@ -1,0 +1,63 @@
+#include "io/export/diagram-table.h"
+
+#include "io/export/table.h"
+
+#include <math.h>
+
+static void
+append_header(GString *table, const SxDiagram *diagram)
+{
+    const SxDocument *document = sx_system_get_document(diagram->system);
+
+    g_string_append_printf(table, "branch,kind,stability,point,%s,period",
+                           document->parameters[diagram->sweep.parameter].name);
+    for (guint i = 0; i < document->n_variables + document->n_quantities; i++) {
+        const char *name = sx_document_coordinate_name(document, i);
+
+        g_string_append_printf(table, ",%s_min,%s_max", name, name);
+    }
+    g_string_append_c(table, '\n');
+}
+
+static void
+append_points(GString *table, const SxDiagram *diagram, const SxSolution *sample)
+{
+    const char *separator = "";
+
+    for (guint k = 0; k < diagram->points->len; k++) {
+        const SxBifurcation *point = sx_diagram_point(diagram, k);
+
+        if (point->solution != sample)
+            continue;
+        g_string_append_printf(table, "%s%s", separator, sx_bifurcation_type_name(point->type));
+        separator = " ";
+    }
+}
+
+char *
+sx_diagram_table_format(const SxDiagram *diagram)
+{
+    GString *table = g_string_new(NULL);
+
+    append_header(table, diagram);
+    for (guint b = 0; b < diagram->branches->len; b++) {
+        const SxBranch *branch = diagram->branches->pdata[b];
+
+        for (guint k = 0; k < branch->samples->len; k++) {
+            const SxSolution *sample = sx_branch_sample(branch, k);
+
+            g_string_append_printf(table, "%u,%s,%s,", b + 1,
+                                   branch->of_cycles ? "cycle" : "equilibrium",
+                                   sx_stability_name(sample->stability));
+            append_points(table, diagram, sample);
+            sx_table_append_number(table, sample->value);
+            sx_table_append_number(table, branch->of_cycles ? sample->period : NAN);
+            for (guint i = 0; i < sample->n_coordinates; i++) {
+                sx_table_append_number(table, sample->extents[i].min);
+                sx_table_append_number(table, sample->extents[i].max);
+            }
+            g_string_append_c(table, '\n');
+        }
+    }
+    return g_string_free(table, FALSE);
+}

@@ -1,0 +1,48 @@
+#include "io/export/locus-table.h"
+
+#include "base/number.h"
+
+static void
+append_row(GString *table, const SxBifurcationSet *set, guint curve, const SxLocusSample *sample)
+{
+    const SxLocus *locus = set->loci->pdata[curve];
+    const char *separator = "";
+
+    g_string_append_printf(
+        table, "%u,%s,%s,%s,", curve + 1, sx_bifurcation_type_name(locus->type),
+        sample->attracting ? "true" : "false",
+        locus->type == SX_BIFURCATION_HOPF ? sx_criticality_name(sample->criticality) : "");
+    for (guint k = 0; k < set->landmarks->len; k++) {
+        const SxLandmark *landmark = sx_bifurcation_set_landmark(set, k);
+
+        if (landmark->sample != sample)
+            continue;
+        g_string_append_printf(table, "%s%s", separator, sx_landmark_type_name(landmark->type));
+        separator = " ";
+    }
+    for (guint k = 0; k < G_N_ELEMENTS(sample->values); k++)
+        g_string_append_printf(table, ",%s", sx_number_format(sample->values[k]).text);
+    for (guint i = 0; i < sx_system_get_dimension(set->system); i++)
+        g_string_append_printf(table, ",%s", sx_number_format(sample->state[i]).text);
+    g_string_append_c(table, '\n');
+}
+
+char *
+sx_locus_table_format(const SxBifurcationSet *set)
+{
+    const SxDocument *document = sx_system_get_document(set->system);
+    GString *table = g_string_new("curve,type,attracting,criticality,point");
+
+    for (guint k = 0; k < G_N_ELEMENTS(set->sweeps); k++)
+        g_string_append_printf(table, ",%s", document->parameters[set->sweeps[k].parameter].name);
+    for (guint i = 0; i < document->n_variables; i++)
+        g_string_append_printf(table, ",%s", document->variables[i].name);
+    g_string_append_c(table, '\n');
+    for (guint curve = 0; curve < set->loci->len; curve++) {
+        const SxLocus *locus = set->loci->pdata[curve];
+
+        for (guint k = 0; k < locus->samples->len; k++)
+            append_row(table, set, curve, sx_locus_sample(locus, k));
+    }
+    return g_string_free(table, FALSE);
+}

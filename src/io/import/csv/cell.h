@@ -1,0 +1,27 @@
+/* What one cell of a table can mean. Private to this folder. */
+#pragma once
+
+#include "base/source.h"
+
+typedef enum {
+    SX_CELL_EMPTY,
+    SX_CELL_WORDS,
+    SX_CELL_NUMBER,
+    SX_CELL_DATE,
+} SxCellKind;
+
+/* A number has a decimal point or a decimal comma, and a date has its month or its day first. */
+typedef enum {
+    SX_HABIT_POINT_OR_MONTH,
+    SX_HABIT_COMMA_OR_DAY,
+    SX_N_HABITS,
+} SxHabit;
+
+typedef struct {
+    SxCellKind kind;
+    double readings[SX_N_HABITS]; /* NaN for a habit in which it cannot be written */
+    gboolean infinite;            /* such a cell counts as empty */
+} SxCellValue;
+
+/* @text has no blanks at its ends. A date or a duration reads as seconds. */
+SxCellValue sx_cell_read(const char *text);

@@ -1,0 +1,21 @@
+/* Bringing a table of observations into a document. The edits return the new text. */
+#pragma once
+
+#include "io/import/csv/csv.h"
+#include "lang/document.h"
+
+/* A column's role is a coordinate, SX_DATA_TIME, or this. */
+#define SX_DATA_UNUSED (-2)
+
+/* A role for each column: by its header, which may be a name or a label in any letter case, and
+ * for the axes that remain, in order. */
+int *sx_data_guess_roles(const SxDocument *document, const SxCsv *table);
+
+/* The time at which orbits start: the first observation's if those are years or the like, else 0.
+ */
+double sx_data_guess_origin(const SxCsv *table, const int *roles);
+
+/* Of two columns with one role, the first counts. NULL if no column has a role. */
+char *sx_edit_add_data(const SxDocument *document, const char *label, const SxCsv *table,
+                       const int *roles, double origin);
+char *sx_edit_remove_data(const SxDocument *document, guint set);

@@ -1,0 +1,18 @@
+/* The names of an .ode file, which ignore case, and those that they get in the document. */
+#pragma once
+
+#include "io/import/xppaut/importer.h"
+
+/* One that the file cannot name. */
+SxXppSymbol *sx_xpp_add_symbol(SxXppImporter *self, SxXppKind kind, const char *spelling,
+                               SxSpan span);
+
+/* Also checks the name, and adds the symbol to the newest entry. */
+SxXppSymbol *sx_xpp_declare(SxXppImporter *self, SxXppKind kind, const char *spelling, SxSpan span);
+
+/* NULL if there is none. Only the second finds outputs, after all else. */
+SxXppSymbol *sx_xpp_find(const SxXppImporter *self, const char *name);
+SxXppSymbol *sx_xpp_find_plotted(const SxXppImporter *self, const char *name);
+
+/* Keeps each spelling that the document allows, and mends the rest: P.E. becomes P_E. */
+void sx_xpp_choose_names(SxXppImporter *self);

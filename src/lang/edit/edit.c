@@ -1,0 +1,331 @@
+#include "lang/edit/edit.h"
+
+#include "lang/edit/rewrite.h"
+
+#include <math.h>
+#include <string.h>
+
+char *
+sx_edit_set_parameter(const SxDocument *document, guint parameter, double value)
+{
+    g_return_val_if_fail(parameter < document->n_parameters, NULL);
+
+    SxPatch *patch = sx_patch_new(document->text);
+    sx_rewrite_parameter(patch, document, parameter, value, sx_number_format(value).text);
+    return sx_patch_finish(patch);
+}
+
+gboolean
+sx_edit_only_sets_parameter(const SxDocument *before, const SxDocument *after, guint parameter)
+{
+    if (parameter >= MIN(sx_document_get_outline(before)->n_parameters,
+                         sx_document_get_outline(after)->n_parameters))
+        return FALSE;
+
+    SxSpan old = sx_document_get_outline(before)->parameters[parameter].value;
+    SxSpan new = sx_document_get_outline(after)->parameters[parameter].value;
+    return old.start == new.start &&strncmp(before->text, after->text, old.start) == 0 &&
+           g_str_equal(before->text + old.end, after->text + new.end);
+}
+
+char *
+sx_edit_set_parameter_range(const SxDocument *document, guint parameter, SxRange range,
+                            gboolean log)
+{
+    g_return_val_if_fail(parameter < document->n_parameters, NULL);
+
+    g_autoptr(GString) text = g_string_new(NULL);
+    sx_write_range(text, range, sx_number_format);
+    g_string_append(text, log ? " log" : "");
+
+    SxPatch *patch = sx_patch_new(document->text);
+    sx_patch_replace(patch, sx_document_get_outline(document)->parameters[parameter].range,
+                     text->str);
+    return sx_patch_finish(patch);
+}
+
+char *
+sx_edit_add_orbits(const SxDocument *document, const double *states, guint count)
+{
+    if (count == 0)
+        return g_strdup(document->text);
+
+    g_auto(GStrv) orbits = g_new0(char *, count + 1);
+    for (guint i = 0; i < count; i++)
+        orbits[i] = sx_write_start(document, &states[i * document->n_variables]);
+    g_autofree char *lines = g_strjoinv("\n", orbits);
+    return sx_rewrite_append(document, SX_SITE_ORBIT, lines);
+}
+
+/* As in `orbit x[i] = 1`, where no value can change alone. */
+static gboolean
+shares_spans(const SxSite *site)
+{
+    for (guint i = 1; i < site->n_values; i++) {
+        if (site->values[i].span.start < site->values[i - 1].span.end)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+char *
+sx_edit_move_orbit(const SxDocument *document, guint orbit, const double *state)
+{
+    g_return_val_if_fail(orbit < document->n_starts, NULL);
+
+    const SxSite *site = sx_find_site(document, SX_SITE_ORBIT, orbit);
+    SxPatch *patch = sx_patch_new(document->text);
+    if (shares_spans(site)) {
+        g_autofree char *line = sx_write_start(document, state);
+        sx_patch_replace(patch, site->span, line);
+        return sx_patch_finish(patch);
+    }
+
+    g_autofree gboolean *written = g_new0(gboolean, document->n_variables);
+
+    for (guint i = 0; i < site->n_values; i++) {
+        const SxValueSite *value = &site->values[i];
+        written[value->index] = TRUE;
+        if (state[value->index] != value->value)
+            sx_patch_replace(patch, value->span, sx_number_format(state[value->index]).text);
+    }
+    for (guint i = 0; i < document->n_variables; i++) {
+        if (written[i] || state[i] == 0)
+            continue;
+        g_autofree char *text = g_strdup_printf(", %s = %s", document->variables[i].name,
+                                                sx_number_format(state[i]).text);
+        sx_patch_replace(patch, (SxSpan){site->span.end, site->span.end}, text);
+    }
+    return sx_patch_finish(patch);
+}
+
+char *
+sx_edit_remove_orbit(const SxDocument *document, guint orbit)
+{
+    g_return_val_if_fail(orbit < document->n_starts, NULL);
+
+    return sx_rewrite_remove(document, SX_SITE_ORBIT, orbit);
+}
+
+char *
+sx_edit_clear_orbits(const SxDocument *document)
+{
+    return sx_rewrite_only(document, SX_SITE_ORBIT, NULL);
+}
+
+char *
+sx_edit_set_view(const SxDocument *document, const SxViewAxis *axes, guint n_axes)
+{
+    return sx_rewrite_only(document, SX_SITE_VIEW, sx_write_view(document, axes, n_axes));
+}
+
+char *
+sx_edit_set_camera(const SxDocument *document, SxCamera camera)
+{
+    return sx_rewrite_only(document, SX_SITE_CAMERA, sx_write_camera(camera));
+}
+
+char *
+sx_edit_set_time(const SxDocument *document, double time)
+{
+    return sx_rewrite_only(document, SX_SITE_TIME, sx_write_number("time", time));
+}
+
+char *
+sx_edit_set_method(const SxDocument *document, SxMethod method)
+{
+    method.interpolated |= document->method.interpolated;
+    return sx_rewrite_only(document, SX_SITE_METHOD, sx_write_method(method));
+}
+
+char *
+sx_edit_set_seed(const SxDocument *document, guint64 seed)
+{
+    return sx_rewrite_only(document, SX_SITE_SEED,
+                           seed ? g_strdup_printf("seed %" G_GUINT64_FORMAT, seed) : NULL);
+}
+
+char *
+sx_edit_set_period(const SxDocument *document, double period)
+{
+    return sx_rewrite_only(document, SX_SITE_PERIOD,
+                           period != 0 ? sx_write_number("period", period) : NULL);
+}
+
+char *
+sx_edit_set_individuals(const SxDocument *document, double individuals)
+{
+    return sx_rewrite_only(document, SX_SITE_INDIVIDUALS,
+                           individuals != 0 ? sx_write_number("individuals", individuals) : NULL);
+}
+
+char *
+sx_edit_set_horizon(const SxDocument *document, double horizon)
+{
+    return sx_rewrite_only(document, SX_SITE_HORIZON, sx_write_number("horizon", horizon));
+}
+
+char *
+sx_edit_set_moment(const SxDocument *document, double moment)
+{
+    return sx_rewrite_only(document, SX_SITE_MOMENT,
+                           moment != 0 ? sx_write_number("moment", moment) : NULL);
+}
+
+char *
+sx_edit_set_slice(const SxDocument *document, const double *slice)
+{
+    GString *line = g_string_new(NULL);
+    for (guint i = 0; slice && i < document->n_variables; i++) {
+        if (!isnan(slice[i]))
+            g_string_append_printf(line, "%s %s = %s", line->len == 0 ? "slice" : ",",
+                                   document->variables[i].name, sx_number_format(slice[i]).text);
+    }
+    return sx_rewrite_only(document, SX_SITE_SLICE, g_string_free(line, line->len == 0));
+}
+
+char *
+sx_edit_set_section(const SxDocument *document, const SxSectionChoice *section)
+{
+    if (!section)
+        return sx_rewrite_only(document, SX_SITE_SECTION, NULL);
+
+    return sx_rewrite_only(
+        document, SX_SITE_SECTION,
+        g_strdup_printf("section %s = %s %s", document->variables[section->variable].name,
+                        sx_number_format(section->level).text, sx_sense_name(section->sense)));
+}
+
+static char *
+set_formula(const SxDocument *document, SxSiteKind kind, const char *keyword, const char *typed)
+{
+    g_autofree char *formula = sx_formula_flatten(typed);
+    return sx_rewrite_only(document, kind,
+                           *formula ? g_strconcat(keyword, " ", formula, NULL) : NULL);
+}
+
+char *
+sx_edit_set_lyapunov(const SxDocument *document, const char *formula)
+{
+    return set_formula(document, SX_SITE_LYAPUNOV, "lyapunov", formula);
+}
+
+char *
+sx_edit_set_dulac(const SxDocument *document, const char *formula)
+{
+    return set_formula(document, SX_SITE_DULAC, "dulac", formula);
+}
+
+static char *
+get_formula(const SxDocument *document, SxSiteKind kind, const char *keyword)
+{
+    const SxSite *site = sx_next_site(document, SX_NO_PRESET, kind, NULL);
+    if (!site)
+        return g_strdup("");
+
+    /* The keyword may have been pasted in other letters, so its length counts in characters. */
+    const char *formula =
+        g_utf8_offset_to_pointer(document->text + site->span.start, (glong)strlen(keyword));
+    return sx_span_flatten(document->text,
+                           (SxSpan){(guint)(formula - document->text), site->span.end});
+}
+
+char *
+sx_edit_get_lyapunov(const SxDocument *document)
+{
+    return get_formula(document, SX_SITE_LYAPUNOV, "lyapunov");
+}
+
+char *
+sx_edit_get_dulac(const SxDocument *document)
+{
+    return get_formula(document, SX_SITE_DULAC, "dulac");
+}
+
+char *
+sx_edit_set_series(const SxDocument *document, const SxSeriesChoice *series)
+{
+    GString *line = g_string_new("series");
+    for (guint i = 0; i < series->n_coordinates; i++)
+        g_string_append_printf(line, "%s %s", i > 0 ? "," : "",
+                               sx_document_coordinate_name(document, series->coordinates[i]));
+    g_string_append(line, series->log ? " log" : "");
+    return sx_rewrite_only(document, SX_SITE_SERIES,
+                           g_string_free(line, series->n_coordinates == 0 && !series->log));
+}
+
+static void
+write_parameter_axis(GString *line, const SxDocument *document, const SxParameterAxis *axis)
+{
+    const SxParameter *parameter = &document->parameters[axis->parameter];
+    gboolean leaves_slider_scale = parameter->log && !axis->log;
+
+    g_string_append_printf(line, " %s", parameter->name);
+    if (axis->has_range || leaves_slider_scale)
+        sx_write_range(line, axis->has_range ? axis->range : parameter->range, sx_number_format);
+    g_string_append(line, axis->log && (axis->has_range || !parameter->log) ? " log" : "");
+}
+
+char *
+sx_edit_set_diagram(const SxDocument *document, const SxDiagramChoice *diagram)
+{
+    if (!diagram)
+        return sx_rewrite_only(document, SX_SITE_DIAGRAM, NULL);
+
+    GString *line = g_string_new("diagram");
+    write_parameter_axis(line, document, &diagram->along);
+    g_string_append_c(line, ',');
+    sx_write_axis(line,
+                  diagram->period
+                      ? "period"
+                      : sx_document_coordinate_name(document, diagram->value.coordinate),
+                  &diagram->value);
+    return sx_rewrite_only(document, SX_SITE_DIAGRAM, g_string_free(line, FALSE));
+}
+
+char *
+sx_edit_set_regimes(const SxDocument *document, const SxParameterAxis *axes)
+{
+    if (!axes)
+        return sx_rewrite_only(document, SX_SITE_REGIMES, NULL);
+
+    GString *line = g_string_new("regimes");
+    write_parameter_axis(line, document, &axes[0]);
+    g_string_append_c(line, ',');
+    write_parameter_axis(line, document, &axes[1]);
+    return sx_rewrite_only(document, SX_SITE_REGIMES, g_string_free(line, FALSE));
+}
+
+static char *
+write_layers(const char *keyword, SxLayerSet layers)
+{
+    GString *line = g_string_new(NULL);
+    for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++) {
+        if (layers & SX_LAYER_BIT(layer))
+            g_string_append_printf(line, "%s %s", line->len == 0 ? keyword : ",",
+                                   sx_layer_name(layer));
+    }
+    return g_string_free(line, line->len == 0);
+}
+
+char *
+sx_edit_set_layers(const SxDocument *document, SxLayerSet layers)
+{
+    if (layers == document->layers)
+        return g_strdup(document->text);
+
+    g_autofree char *show = write_layers("show", layers & ~sx_layer_defaults());
+    g_autofree char *hide = write_layers("hide", ~layers & sx_layer_defaults());
+    SxPatch *patch = sx_patch_new(document->text);
+    sx_rewrite_kind(patch, document, SX_SITE_SHOW, (char *[]){show, NULL});
+    sx_rewrite_kind(patch, document, SX_SITE_HIDE, (char *[]){hide, NULL});
+    return sx_patch_finish(patch);
+}
+
+char *
+sx_edit_stamp_version(const SxDocument *document)
+{
+    if (sx_next_site(document, SX_NO_PRESET, SX_SITE_VERSION, NULL))
+        return g_strdup(document->text);
+    return g_strdup_printf("separatrix %d\n%s", SX_FORMAT_VERSION, document->text);
+}

@@ -1,0 +1,77 @@
+#include "lang/edit/quick-fix.h"
+
+#include "lang/edit/edit-model.h"
+#include "lang/edit/patch.h"
+#include "lang/parser/lexer.h"
+
+#include <string.h>
+
+/* Each mend parses the text again. */
+#define MOST_MENDS 100
+#define LONGEST_MENDED_TEXT 5000
+
+char *
+sx_mend_add_slider(const char *text, const GError *error)
+{
+    const char *name = sx_source_error_get_names(error).unknown;
+    if (!name)
+        return NULL;
+
+    SxParameter slider = {.name = name, .value = 1, .has_range = TRUE, .range = {0, 2}};
+    return sx_edit_add_parameter(text, &slider);
+}
+
+/* Whether /, ^ or ** stands before @offset, perhaps with a sign. */
+static gboolean
+follows_tight_operator(const char *text, guint offset)
+{
+    g_auto(SxArena) arena = {0};
+    SxLexer lexer = {text, text, &arena};
+    SxTokenKind before = SX_TOKEN_END;
+
+    for (SxToken token; (token = sx_lexer_next(&lexer)).span.start < offset;) {
+        if (token.kind != SX_TOKEN_MINUS || before < SX_TOKEN_SEMICOLON)
+            before = token.kind;
+    }
+    return before == SX_TOKEN_SLASH || before == SX_TOKEN_POWER;
+}
+
+char *
+sx_mend_use_guess(const char *text, const GError *error)
+{
+    const char *guess = sx_source_error_get_names(error).guess;
+    if (!guess)
+        return NULL;
+
+    /* 1/xy and e^rt keep their factors together; xy^2 is x*y^2, as on paper. */
+    SxSpan span = sx_source_error_get_span(error);
+    gboolean grouped =
+        strchr(guess, '*') && text[span.end] != '(' && follows_tight_operator(text, span.start);
+    g_autofree char *replacement = grouped ? g_strdup_printf("(%s)", guess) : g_strdup(guess);
+
+    SxPatch *patch = sx_patch_new(text);
+    sx_patch_replace(patch, span, replacement);
+    return sx_patch_finish(patch);
+}
+
+char *
+sx_mend_all(const char *text)
+{
+    g_autofree char *mended = strlen(text) <= LONGEST_MENDED_TEXT ? g_strdup(text) : NULL;
+    gboolean parted = FALSE;
+
+    for (guint n_mends = 0; mended && n_mends < MOST_MENDS; n_mends++) {
+        g_autoptr(GError) error = NULL;
+        g_autoptr(SxDocument) document = sx_document_parse(mended, &error);
+        if (document)
+            return parted && n_mends > 1 ? g_steal_pointer(&mended) : NULL;
+
+        /* A k beside a K is as likely to be a parameter of its own as a slip. */
+        const char *guess = sx_source_error_get_names(error).guess;
+        g_autofree char *before = g_steal_pointer(&mended);
+        gboolean parts = guess && strpbrk(guess, "*(");
+        parted |= parts;
+        mended = parts ? sx_mend_use_guess(before, error) : sx_mend_add_slider(before, error);
+    }
+    return NULL;
+}

@@ -1,0 +1,177 @@
+#include "lang/edit/rewrite.h"
+
+#include <string.h>
+
+const SxSite *
+sx_next_site(const SxDocument *document, int preset, SxSiteKind kind, const SxSite *previous)
+{
+    const SxOutline *outline = sx_document_get_outline(document);
+    for (gsize i = previous ? previous - outline->sites + 1 : 0; i < outline->n_sites; i++) {
+        if (outline->sites[i].kind == kind && outline->sites[i].preset == preset)
+            return &outline->sites[i];
+    }
+    return NULL;
+}
+
+const SxSite *
+sx_find_site(const SxDocument *document, SxSiteKind kind, guint index)
+{
+    const SxSite *site = NULL;
+    for (guint i = 0; i <= index; i++)
+        site = sx_next_site(document, SX_NO_PRESET, kind, site);
+    g_assert(site);
+    return site;
+}
+
+/* New statements go below the last of their kind, else in the order of SxSiteKind among the other
+ * settings, else at the end. */
+static void
+add_lines(SxPatch *patch, const SxDocument *document, SxSiteKind kind, const char *lines)
+{
+    const SxOutline *outline = sx_document_get_outline(document);
+    const SxSite *before = NULL;
+    const SxSite *after = NULL;
+
+    for (guint i = 0; i < outline->n_sites; i++) {
+        const SxSite *site = &outline->sites[i];
+        if (site->preset != SX_NO_PRESET || site->kind == SX_SITE_VERSION)
+            continue;
+        if (site->kind <= kind && (!before || site->kind >= before->kind))
+            before = site;
+        if (site->kind > kind && !after)
+            after = site;
+    }
+
+    if (before)
+        sx_patch_add_below(patch, before->span.end, lines);
+    else if (after)
+        sx_patch_add_above(patch, after->span.start, lines);
+    else
+        sx_patch_add_below(patch, (guint)strlen(document->text), lines);
+}
+
+void
+sx_rewrite_kind(SxPatch *patch, const SxDocument *document, SxSiteKind kind, char *const *lines)
+{
+    for (const SxSite *site = NULL; (site = sx_next_site(document, SX_NO_PRESET, kind, site));) {
+        if (!*lines) {
+            sx_patch_remove_statement(patch, site->span);
+            continue;
+        }
+        g_autofree char *present = sx_span_flatten(document->text, site->span);
+        if (!g_str_equal(present, *lines))
+            sx_patch_replace(patch, site->span, *lines);
+        lines++;
+    }
+
+    if (*lines) {
+        g_autofree char *rest = g_strjoinv("\n", (char **)lines);
+        add_lines(patch, document, kind, rest);
+    }
+}
+
+char *
+sx_rewrite_only(const SxDocument *document, SxSiteKind kind, char *line)
+{
+    SxPatch *patch = sx_patch_new(document->text);
+    sx_rewrite_kind(patch, document, kind, (char *[]){line, NULL});
+    g_free(line);
+    return sx_patch_finish(patch);
+}
+
+char *
+sx_rewrite_append(const SxDocument *document, SxSiteKind kind, const char *lines)
+{
+    SxPatch *patch = sx_patch_new(document->text);
+    add_lines(patch, document, kind, lines);
+    return sx_patch_finish(patch);
+}
+
+char *
+sx_rewrite_remove(const SxDocument *document, SxSiteKind kind, guint index)
+{
+    SxPatch *patch = sx_patch_new(document->text);
+    sx_patch_remove_statement(patch, sx_find_site(document, kind, index)->span);
+    return sx_patch_finish(patch);
+}
+
+void
+sx_rewrite_parameter(SxPatch *patch, const SxDocument *document, guint parameter, double value,
+                     const char *text)
+{
+    if (value != document->parameters[parameter].value)
+        sx_patch_replace(patch, sx_document_get_outline(document)->parameters[parameter].value,
+                         text);
+}
+
+void
+sx_write_range(GString *line, SxRange range, SxNumberText (*format)(double))
+{
+    g_string_append_printf(line, " in [%s, %s]", format(range.lo).text, format(range.hi).text);
+}
+
+char *
+sx_write_start(const SxDocument *document, const double *state)
+{
+    GString *line = g_string_new(NULL);
+    for (guint i = 0; i < document->n_variables; i++)
+        g_string_append_printf(line, "%s %s = %s", i == 0 ? "orbit" : ",",
+                               document->variables[i].name, sx_number_format(state[i]).text);
+    return g_string_free(line, FALSE);
+}
+
+void
+sx_write_text(GString *line, const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    g_string_append_c(line, '"');
+    for (const char *at = valid; *at; at++) {
+        if (*at == '"' || *at == '\\')
+            g_string_append_c(line, '\\');
+        g_string_append_c(line, g_ascii_iscntrl(*at) ? ' ' : *at);
+    }
+    g_string_append_c(line, '"');
+}
+
+char *
+sx_write_method(SxMethod method)
+{
+    if (method.scheme == SX_SCHEME_ADAPTIVE)
+        return NULL;
+    return g_strdup_printf("method %s step %s%s", sx_scheme_name(method.scheme),
+                           sx_number_format(method.step).text,
+                           method.interpolated ? " interpolated" : "");
+}
+
+char *
+sx_write_camera(SxCamera camera)
+{
+    return g_strdup_printf("camera %s, %s", sx_number_format(camera.azimuth).text,
+                           sx_number_format(camera.elevation).text);
+}
+
+char *
+sx_write_number(const char *keyword, double value)
+{
+    return g_strdup_printf("%s %s", keyword, sx_number_format(value).text);
+}
+
+void
+sx_write_axis(GString *line, const char *name, const SxViewAxis *axis)
+{
+    g_string_append_printf(line, " %s", name);
+    if (axis->has_range)
+        sx_write_range(line, axis->range, axis->log ? sx_number_format_power : sx_number_format);
+    g_string_append(line, axis->log ? " log" : "");
+}
+
+char *
+sx_write_view(const SxDocument *document, const SxViewAxis *axes, guint n_axes)
+{
+    GString *line = g_string_new(NULL);
+    for (guint i = 0; i < n_axes; i++) {
+        g_string_append(line, i == 0 ? "view" : ",");
+        sx_write_axis(line, sx_document_coordinate_name(document, axes[i].coordinate), &axes[i]);
+    }
+    return g_string_free(line, n_axes == 0);
+}

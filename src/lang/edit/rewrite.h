@@ -1,0 +1,47 @@
+/* What the edits share: finding, writing and replacing statements. Private to this folder. */
+#pragma once
+
+#include "base/number.h"
+#include "lang/edit/patch.h"
+#include "lang/outline.h"
+
+/* The next such statement after @previous, which is NULL at first. */
+const SxSite *sx_next_site(const SxDocument *document, int preset, SxSiteKind kind,
+                           const SxSite *previous);
+
+const SxSite *sx_find_site(const SxDocument *document, SxSiteKind kind, guint index);
+
+/* Makes @lines the document's statements of one kind, in the places of those it has. */
+void sx_rewrite_kind(SxPatch *patch, const SxDocument *document, SxSiteKind kind,
+                     char *const *lines);
+
+/* Takes @line; NULL removes the statements. */
+char *sx_rewrite_only(const SxDocument *document, SxSiteKind kind, char *line);
+
+char *sx_rewrite_append(const SxDocument *document, SxSiteKind kind, const char *lines);
+char *sx_rewrite_remove(const SxDocument *document, SxSiteKind kind, guint index);
+
+/* Applies a preset or a ghost. In edit-preset.c. */
+char *sx_rewrite_variant(const SxDocument *document, int preset);
+
+/* A value that stays the same stays as it was typed. */
+void sx_rewrite_parameter(SxPatch *patch, const SxDocument *document, guint parameter, double value,
+                          const char *text);
+
+void sx_write_range(GString *line, SxRange range, SxNumberText (*format)(double));
+
+char *sx_write_start(const SxDocument *document, const double *state);
+
+/* In quotes, on one line. */
+void sx_write_text(GString *line, const char *text);
+
+/* NULL for the adaptive scheme, which needs no statement. */
+char *sx_write_method(SxMethod method);
+
+char *sx_write_camera(SxCamera camera);
+char *sx_write_number(const char *keyword, double value);
+
+void sx_write_axis(GString *line, const char *name, const SxViewAxis *axis);
+
+/* NULL if there are no axes. */
+char *sx_write_view(const SxDocument *document, const SxViewAxis *axes, guint n_axes);

@@ -1,0 +1,176 @@
+/* The statements that choose what is analyzed, and what the other plots show. */
+#include "lang/parser/statement.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+gboolean
+sx_read_individuals(SxParser *self)
+{
+    const SxToken *keyword = self->token - 1;
+    return sx_parse_positive(self, &self->document->individuals,
+                             _("the number of individuals must be positive")) &&
+           sx_add_only_site(self, SX_SITE_INDIVIDUALS, keyword);
+}
+
+gboolean
+sx_read_period(SxParser *self)
+{
+    const SxToken *keyword = self->token - 1;
+    return sx_parse_positive(self, &self->document->period, _("the period must be positive")) &&
+           sx_add_only_site(self, SX_SITE_PERIOD, keyword);
+}
+
+gboolean
+sx_read_horizon(SxParser *self)
+{
+    const SxToken *keyword = self->token - 1;
+    SxSpan span;
+    if (!sx_parse_constant(self, &self->document->horizon, &span))
+        return FALSE;
+    if (self->document->horizon < 0)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, span,
+                              _("the horizon cannot be negative"));
+    self->document->has_horizon = TRUE;
+    return sx_add_only_site(self, SX_SITE_HORIZON, keyword);
+}
+
+gboolean
+sx_read_moment(SxParser *self)
+{
+    const SxToken *keyword = self->token - 1;
+    return sx_parse_constant(self, &self->document->moment, NULL) &&
+           sx_add_only_site(self, SX_SITE_MOMENT, keyword);
+}
+
+gboolean
+sx_read_slice(SxParser *self)
+{
+    SxDocument *document = self->document;
+    const SxToken *keyword = self->token - 1;
+    SxSite read = {0};
+    if (!sx_parse_values(self, SX_EXPR_VARIABLE, &read))
+        return FALSE;
+
+    document->slice = sx_arena_new(self->arena, double, document->n_variables);
+    for (guint i = 0; i < document->n_variables; i++)
+        document->slice[i] = NAN;
+    for (guint i = 0; i < read.n_values; i++)
+        document->slice[read.values[i].index] = read.values[i].value;
+    return sx_add_only_site(self, SX_SITE_SLICE, keyword);
+}
+
+gboolean
+sx_read_section(SxParser *self)
+{
+    const SxToken *keyword = self->token - 1;
+    SxSectionChoice *section = &self->document->section;
+
+    self->document->has_section = TRUE;
+    if (!sx_parse_reference(self, SX_EXPR_VARIABLE, &section->variable) ||
+        !sx_parser_expect(self, SX_TOKEN_ASSIGN, _("“=” and a value")) ||
+        !sx_parse_constant(self, &section->level, NULL))
+        return FALSE;
+
+    section->sense = 1;
+    for (int sense = -1; sense <= 1; sense++) {
+        if (sx_parser_accept_word(self, sx_sense_name(sense))) {
+            section->sense = sense;
+            break;
+        }
+    }
+    return sx_add_only_site(self, SX_SITE_SECTION, keyword);
+}
+
+static gboolean
+read_formula(SxParser *self, SxSiteKind kind, SxExpr **formula)
+{
+    const SxToken *keyword = self->token - 1;
+    *formula = sx_parse_expression(self);
+    return *formula && sx_add_only_site(self, kind, keyword);
+}
+
+gboolean
+sx_read_lyapunov(SxParser *self)
+{
+    return read_formula(self, SX_SITE_LYAPUNOV, &self->document->lyapunov);
+}
+
+gboolean
+sx_read_dulac(SxParser *self)
+{
+    return read_formula(self, SX_SITE_DULAC, &self->document->dulac);
+}
+
+static gboolean
+parse_parameter_axis(SxParser *self, SxParameterAxis *axis)
+{
+    SxScale scale;
+    if (!sx_parse_reference(self, SX_EXPR_PARAMETER, &axis->parameter) ||
+        !sx_parse_slider_scale(self, &scale))
+        return FALSE;
+
+    const SxParameter *parameter = &self->document->parameters[axis->parameter];
+    axis->has_range = scale.given;
+    axis->range = scale.given ? scale.range : parameter->range;
+    axis->log = (scale.log || (!scale.given && parameter->log)) && axis->range.lo > 0;
+    return TRUE;
+}
+
+gboolean
+sx_read_diagram(SxParser *self)
+{
+    const SxToken *keyword = self->token - 1;
+    SxDiagramChoice *diagram = &self->document->diagram;
+
+    self->document->has_diagram = TRUE;
+    if (!parse_parameter_axis(self, &diagram->along))
+        return FALSE;
+    if (sx_parser_accept(self, SX_TOKEN_COMMA)) {
+        diagram->period =
+            !sx_parser_lookup(self, "period") && sx_parser_accept_word(self, "period");
+        if (!diagram->period && !sx_parse_coordinate(self, &diagram->value.coordinate))
+            return FALSE;
+        if (!sx_parse_axis_scale(self, &diagram->value))
+            return FALSE;
+    }
+    return sx_add_only_site(self, SX_SITE_DIAGRAM, keyword);
+}
+
+gboolean
+sx_read_regimes(SxParser *self)
+{
+    const SxToken *keyword = self->token - 1;
+    SxParameterAxis *axes = self->document->regimes;
+
+    self->document->has_regimes = TRUE;
+    if (!parse_parameter_axis(self, &axes[0]) ||
+        !sx_parser_expect(self, SX_TOKEN_COMMA, _("“,” and a second parameter")))
+        return FALSE;
+
+    const SxToken *second = self->token;
+    if (!parse_parameter_axis(self, &axes[1]))
+        return FALSE;
+    if (axes[0].parameter == axes[1].parameter)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, second->span, _("“%s” is on two axes"),
+                              second->text);
+    return sx_add_only_site(self, SX_SITE_REGIMES, keyword);
+}
+
+gboolean
+sx_read_series(SxParser *self)
+{
+    const SxToken *keyword = self->token - 1;
+    SxSeriesChoice *series = &self->document->series;
+
+    *series = (SxSeriesChoice){0};
+    if (!sx_token_is_word(self->token, "log") || self->token[1].kind != SX_TOKEN_END) {
+        do {
+            if (!sx_parse_coordinate(
+                    self, sx_parser_append(self, series->coordinates, series->n_coordinates)))
+                return FALSE;
+        } while (sx_parser_accept(self, SX_TOKEN_COMMA));
+    }
+    series->log = sx_parser_accept_word(self, "log");
+    return sx_add_only_site(self, SX_SITE_SERIES, keyword);
+}

@@ -1,0 +1,410 @@
+/* The statements that say what the model is. */
+#include "lang/parser/statement.h"
+
+#include "base/number.h"
+#include "lang/capacity.h"
+
+#include <float.h>
+#include <glib/gi18n.h>
+#include <math.h>
+
+/* A log slider without a range reaches this many decades to each side of its value. */
+#define DEFAULT_DECADES 2
+
+static gboolean
+starts_with_d(const SxToken *token)
+{
+    return token->kind == SX_TOKEN_NAME && token->text[0] == 'd' &&
+           (g_unichar_isalpha(g_utf8_get_char(token->text + 1)) || token->text[1] == '_');
+}
+
+static gboolean
+holds_differential(const SxToken *token)
+{
+    for (; token->kind != SX_TOKEN_END; token++) {
+        if (sx_token_is_differential(token))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* The length in tokens of `x' =` or `dx/dt =`, or 0. */
+static guint
+measure_equation_head(const SxToken *token)
+{
+    if (token->kind == SX_TOKEN_NAME && token[1].kind == SX_TOKEN_PRIME &&
+        token[2].kind == SX_TOKEN_ASSIGN)
+        return 3;
+    if (starts_with_d(token) && token[1].kind == SX_TOKEN_SLASH &&
+        sx_token_is_word(&token[2], "dt") && token[3].kind == SX_TOKEN_ASSIGN)
+        return 4;
+    return 0;
+}
+
+static gboolean
+is_ito_equation(const SxToken *token)
+{
+    return starts_with_d(token) && token[1].kind == SX_TOKEN_ASSIGN &&
+           holds_differential(token + 2);
+}
+
+gboolean
+sx_at_equation(const SxParser *self)
+{
+    return measure_equation_head(self->token) > 0 || is_ito_equation(self->token);
+}
+
+static const char *
+equation_variable(const SxToken *first)
+{
+    return first[1].kind == SX_TOKEN_PRIME ? first->text : first->text + 1;
+}
+
+/* Checked while names are declared, or the second one would be reported as unknown instead. */
+static gboolean
+check_alone_on_line(SxParser *self, const SxToken *first)
+{
+    for (const SxToken *token = first; token->kind != SX_TOKEN_END; token++) {
+        gboolean separates = token->kind == SX_TOKEN_COMMA || token->kind == SX_TOKEN_SEMICOLON;
+        if (separates && (measure_equation_head(token + 1) > 0 ||
+                          (token[1].kind == SX_TOKEN_NAME && token[2].kind == SX_TOKEN_ASSIGN)))
+            return sx_parser_fail(self, SX_SOURCE_ERROR_SYNTAX, token[1].span,
+                                  _("each equation or definition needs a line of its own; "
+                                    "parameters may share one after “param”"));
+    }
+    return TRUE;
+}
+
+gboolean
+sx_declare_variable(SxParser *self, const char *name, SxSpan span)
+{
+    SxDocument *document = self->document;
+    if (document->n_variables == SX_MAX_VARIABLES)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, span,
+                              _("too many variables: the limit is %d"), SX_MAX_VARIABLES);
+
+    *sx_parser_append(self, document->variables, document->n_variables) =
+        (SxVariable){.name = name, .rate = sx_parser_new_number(self, span, 0)};
+    *sx_parser_append(self, self->outline->variables, self->outline->n_variables) =
+        (SxVariableSite){0};
+    return sx_parser_declare(self, name, span, SX_EXPR_VARIABLE, document->n_variables - 1);
+}
+
+gboolean
+sx_declare_equation(SxParser *self)
+{
+    const char *name = equation_variable(self->token);
+    if (!check_alone_on_line(self, self->token))
+        return FALSE;
+
+    const SxSymbol *symbol = sx_parser_lookup(self, name);
+    gboolean known_from_jump = symbol && symbol->kind == SX_EXPR_VARIABLE &&
+                               !self->document->variables[symbol->index].has_equation;
+    if (!known_from_jump && !sx_declare_variable(self, name, self->token->span))
+        return FALSE;
+    self->document->variables[sx_parser_lookup(self, name)->index].has_equation = TRUE;
+    return TRUE;
+}
+
+gboolean
+sx_read_equation(SxParser *self)
+{
+    const SxSymbol *symbol = sx_parser_lookup(self, equation_variable(self->token));
+    SxVariable *variable = &self->document->variables[symbol->index];
+
+    self->outline->variables[symbol->index].equation =
+        (SxSpan){self->token->span.start, sx_token_find_end(self->token)->span.end};
+    if (is_ito_equation(self->token)) {
+        self->token += 2;
+        return sx_parse_ito(self, variable);
+    }
+    self->token += measure_equation_head(self->token);
+    variable->rate = sx_parse_expression(self);
+    return variable->rate != NULL;
+}
+
+/* The length in tokens of `a =` or `f(u, v) =`, or 0. */
+static guint
+measure_definition_head(const SxToken *first)
+{
+    if (first->kind != SX_TOKEN_NAME)
+        return 0;
+
+    const SxToken *token = first + 1;
+    if (token->kind == SX_TOKEN_OPEN) {
+        do {
+            if (token[1].kind != SX_TOKEN_NAME)
+                return 0;
+            token += 2;
+        } while (token->kind == SX_TOKEN_COMMA);
+        if (token->kind != SX_TOKEN_CLOSE)
+            return 0;
+        token++;
+    }
+    return token->kind == SX_TOKEN_ASSIGN ? (guint)(token - first) + 1 : 0;
+}
+
+gboolean
+sx_at_definition(const SxParser *self)
+{
+    return measure_definition_head(self->token) > 0;
+}
+
+static gboolean
+declare_arguments(SxParser *self, SxDefinition *function)
+{
+    do {
+        const SxToken *name = self->token++;
+        if (function->n_arguments == SX_MAX_ARGUMENTS)
+            return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, name->span,
+                                  _("too many arguments: the limit is %d"), SX_MAX_ARGUMENTS);
+        for (guint i = 0; i < function->n_arguments; i++) {
+            if (g_str_equal(name->text, function->arguments[i]))
+                return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
+                                      _("two arguments are named “%s”"), name->text);
+        }
+        *sx_parser_append(self, function->arguments, function->n_arguments) = name->text;
+    } while (sx_parser_accept(self, SX_TOKEN_COMMA));
+    return TRUE;
+}
+
+gboolean
+sx_declare_definition(SxParser *self)
+{
+    SxDocument *document = self->document;
+    const SxToken *name = self->token++;
+
+    if (!check_alone_on_line(self, name))
+        return FALSE;
+    if (document->n_quantities + document->n_functions == SX_MAX_DEFINITIONS)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, name->span,
+                              _("too many named quantities and functions: the limit is %d"),
+                              SX_MAX_DEFINITIONS);
+
+    if (!sx_parser_accept(self, SX_TOKEN_OPEN)) {
+        sx_parser_append(self, document->quantities, document->n_quantities)->name = name->text;
+        if (!sx_parser_declare(self, name->text, name->span, SX_EXPR_QUANTITY,
+                               document->n_quantities - 1))
+            return FALSE;
+
+        SxSymbol *symbol = g_hash_table_lookup(self->symbols, name->text);
+        if (name[2].kind == SX_TOKEN_NUMBER && name[3].kind == SX_TOKEN_END)
+            symbol->digits = name[2].text;
+        return TRUE;
+    }
+
+    SxDefinition *function = sx_parser_append(self, document->functions, document->n_functions);
+    function->name = name->text;
+    return declare_arguments(self, function) &&
+           sx_parser_declare(self, name->text, name->span, SX_EXPR_CALL, document->n_functions - 1);
+}
+
+static const char *
+accept_label(SxParser *self)
+{
+    return sx_parser_accept(self, SX_TOKEN_STRING) ? self->token[-1].text : NULL;
+}
+
+gboolean
+sx_read_definition(SxParser *self)
+{
+    const SxDocument *document = self->document;
+    const SxSymbol *symbol = sx_parser_lookup(self, self->token->text);
+    SxDefinition *definition =
+        &(symbol->kind == SX_EXPR_CALL ? document->functions : document->quantities)[symbol->index];
+
+    self->token += measure_definition_head(self->token);
+    self->function = definition;
+    definition->body = sx_parse_expression(self);
+    self->function = NULL;
+    if (symbol->kind == SX_EXPR_QUANTITY)
+        definition->label = accept_label(self);
+    return definition->body != NULL;
+}
+
+gboolean
+sx_declare_parameters(SxParser *self)
+{
+    SxDocument *document = self->document;
+
+    for (const SxToken *name = self->token; name->kind != SX_TOKEN_END; name++) {
+        if (name->kind != SX_TOKEN_NAME || name[1].kind != SX_TOKEN_ASSIGN)
+            continue;
+        if (document->n_parameters == SX_MAX_PARAMETERS)
+            return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, name->span,
+                                  _("too many parameters: the limit is %d"), SX_MAX_PARAMETERS);
+        if (!sx_parser_declare(self, name->text, name->span, SX_EXPR_PARAMETER,
+                               document->n_parameters))
+            return FALSE;
+        sx_parser_append(self, document->parameters, document->n_parameters)->name = name->text;
+    }
+    return TRUE;
+}
+
+/* The first of 1, 2, 5, 10, … times a power of ten that is at least @value. */
+static double
+round_up(double value)
+{
+    static const double steps[] = {1, 2, 5, 10};
+    double decade = pow(10, floor(log10(value)));
+
+    for (gsize i = 0; i < G_N_ELEMENTS(steps); i++) {
+        double rounded = sx_number_round(steps[i] * decade, decade / 10);
+        if (rounded >= value)
+            return MIN(rounded, DBL_MAX / 2);
+    }
+    return MIN(value, DBL_MAX / 2);
+}
+
+static SxRange
+default_range(double value, gboolean log)
+{
+    if (value == 0)
+        return (SxRange){-1, 1};
+    if (log && value > 0) {
+        double decade = CLAMP(round(log10(value)), DBL_MIN_10_EXP + DEFAULT_DECADES,
+                              DBL_MAX_10_EXP - DEFAULT_DECADES);
+        return (SxRange){pow(10, decade - DEFAULT_DECADES), pow(10, decade + DEFAULT_DECADES)};
+    }
+
+    double reach = round_up(2 * fabs(value));
+    return (SxRange){value > 0 ? 0 : -reach, reach};
+}
+
+static gboolean
+read_parameter(SxParser *self)
+{
+    const SxToken *name = sx_parser_expect(self, SX_TOKEN_NAME, _("a parameter’s name"));
+    if (!name || !sx_parser_expect(self, SX_TOKEN_ASSIGN, _("“=” and a value")))
+        return FALSE;
+
+    guint index = sx_parser_lookup(self, name->text)->index;
+    SxParameter *parameter = &self->document->parameters[index];
+    SxParameterSite *site =
+        sx_parser_append(self, self->outline->parameters, self->outline->n_parameters);
+    SxScale scale;
+    if (!sx_parse_constant(self, &parameter->value, &site->value) ||
+        !sx_parse_slider_scale(self, &scale))
+        return FALSE;
+
+    SxRange range = scale.given ? scale.range : default_range(parameter->value, scale.log);
+    site->range = (SxSpan){site->value.end, scale.span.end};
+    parameter->has_range = scale.given;
+    parameter->range = (SxRange){MIN(range.lo, parameter->value), MAX(range.hi, parameter->value)};
+    parameter->log = scale.log && parameter->range.lo > 0;
+    parameter->label = accept_label(self);
+    return TRUE;
+}
+
+gboolean
+sx_read_parameters(SxParser *self)
+{
+    self->scope = SX_SCOPE_NUMBERS;
+    do {
+        if (!read_parameter(self))
+            return FALSE;
+    } while (sx_parser_accept(self, SX_TOKEN_COMMA));
+    self->scope = SX_SCOPE_MODEL;
+
+    return self->token->kind != SX_TOKEN_NAME || sx_parser_fail_expecting(self, "“,”");
+}
+
+static gboolean
+read_variable(SxParser *self)
+{
+    const SxToken *name = self->token;
+    guint index;
+    SxScale scale;
+    if (!sx_parse_reference(self, SX_EXPR_VARIABLE, &index))
+        return FALSE;
+    if (self->token->kind == SX_TOKEN_ASSIGN)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_SYNTAX, self->token->span,
+                              _("“var” gives a range, as in “var %s in [0, 1]”; a starting point "
+                                "is written “orbit %s = …”"),
+                              name->text, name->text);
+    if (!sx_parse_scale(self, &scale))
+        return FALSE;
+    if (scale.log)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, self->token[-1].span,
+                              _("“log” belongs to an axis; write it in a “view” statement"));
+
+    SxVariable *variable = &self->document->variables[index];
+    if (variable->has_range || variable->label)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
+                              _("“%s” has a “var” already; keep one of them"), name->text);
+    variable->has_range = scale.given;
+    variable->range = scale.range;
+
+    SxVariableSite *site = &self->outline->variables[index];
+    site->name = name->span;
+    site->label.start = self->token[-1].span.end;
+    variable->label = accept_label(self);
+    site->label.end = self->token[-1].span.end;
+    return TRUE;
+}
+
+gboolean
+sx_read_variables(SxParser *self)
+{
+    do {
+        if (!read_variable(self))
+            return FALSE;
+    } while (sx_parser_accept(self, SX_TOKEN_COMMA));
+    return TRUE;
+}
+
+static gboolean
+read_assignment(SxParser *self, SxReset *reset)
+{
+    const SxToken *name = self->token;
+    SxAssignment assignment;
+    if (!sx_parse_reference(self, SX_EXPR_VARIABLE, &assignment.variable) ||
+        !sx_parser_expect(self, SX_TOKEN_ASSIGN, _("“=” and a value")))
+        return FALSE;
+
+    for (guint i = 0; i < reset->n_assignments; i++) {
+        if (reset->assignments[i].variable == assignment.variable)
+            return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
+                                  _("“%s” is given two values"), name->text);
+    }
+    assignment.value = sx_parse_expression(self);
+    *sx_parser_append(self, reset->assignments, reset->n_assignments) = assignment;
+    return assignment.value != NULL;
+}
+
+gboolean
+sx_read_reset(SxParser *self)
+{
+    SxReset *reset = sx_parser_append(self, self->document->resets, self->document->n_resets);
+    reset->condition = sx_parse_condition(self);
+    if (!reset->condition || !sx_parser_expect(self, SX_TOKEN_COLON, _("“:” and the new values")))
+        return FALSE;
+
+    do {
+        if (!read_assignment(self, reset))
+            return FALSE;
+    } while (sx_parser_accept(self, SX_TOKEN_COMMA));
+    return TRUE;
+}
+
+gboolean
+sx_read_threshold(SxParser *self)
+{
+    const SxToken *name = self->token;
+    guint index;
+    if (!sx_parse_reference(self, SX_EXPR_VARIABLE, &index))
+        return FALSE;
+    if (!sx_parser_accept_word(self, "below"))
+        return sx_parser_fail_expecting(self, "“below”");
+
+    SxVariable *variable = &self->document->variables[index];
+    if (variable->threshold)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
+                              _("“%s” has an “extinct” already; keep one of them"), name->text);
+
+    const SxToken *level = self->token;
+    variable->threshold = sx_parse_expression(self);
+    self->outline->variables[index].extinction = sx_parser_span_from(self, name - 1);
+    self->outline->variables[index].threshold = sx_parser_span_from(self, level);
+    return variable->threshold != NULL;
+}

@@ -1,0 +1,102 @@
+/* The statements of the language, for the table in statement.c. Private to this folder.
+ *
+ * Each function starts after the keyword, if there is one. A `declare` runs in the first pass. */
+#pragma once
+
+#include "lang/parser/parser.h"
+
+/* statement-model.c: what the model is */
+
+/* Whether the statement under the cursor has that form; not having it is no error. */
+gboolean sx_at_equation(const SxParser *self);
+gboolean sx_at_definition(const SxParser *self);
+
+gboolean sx_declare_variable(SxParser *self, const char *name, SxSpan span);
+gboolean sx_declare_equation(SxParser *self);
+gboolean sx_read_equation(SxParser *self);
+gboolean sx_declare_definition(SxParser *self);
+gboolean sx_read_definition(SxParser *self);
+gboolean sx_declare_parameters(SxParser *self);
+gboolean sx_read_parameters(SxParser *self);
+gboolean sx_read_variables(SxParser *self);
+gboolean sx_read_reset(SxParser *self);
+gboolean sx_read_threshold(SxParser *self);
+
+/* statement-figure.c: what is shown, and how it is followed */
+
+/* These note the statement that runs up to the cursor; the second is for a kind that stands once.
+ */
+SxSite *sx_add_site(SxParser *self, SxSiteKind kind, const SxToken *first);
+gboolean sx_add_only_site(SxParser *self, SxSiteKind kind, const SxToken *keyword);
+
+/* `a = 1, b = 2`, for variables or for parameters. Fills the values of @site. */
+gboolean sx_parse_values(SxParser *self, SxExprKind names, SxSite *site);
+
+const char *sx_parse_text(SxParser *self);
+
+/* The parts of a preset or a ghost. */
+gboolean sx_read_variant(SxParser *self, int preset);
+
+gboolean sx_read_version(SxParser *self);
+gboolean sx_read_title(SxParser *self);
+gboolean sx_read_about(SxParser *self);
+gboolean sx_read_view(SxParser *self);
+gboolean sx_read_camera(SxParser *self);
+gboolean sx_read_orbit(SxParser *self);
+gboolean sx_read_time(SxParser *self);
+gboolean sx_read_method(SxParser *self);
+gboolean sx_read_contour(SxParser *self);
+gboolean sx_read_region(SxParser *self);
+gboolean sx_read_note(SxParser *self);
+gboolean sx_read_show(SxParser *self);
+gboolean sx_read_hide(SxParser *self);
+gboolean sx_read_preset(SxParser *self);
+gboolean sx_read_preset_values(SxParser *self);
+
+/* statement-noise.c */
+
+gboolean sx_declare_switch(SxParser *self);
+gboolean sx_read_switch(SxParser *self);
+gboolean sx_check_noise(SxParser *self);
+gboolean sx_declare_jump(SxParser *self);
+gboolean sx_read_jump(SxParser *self);
+gboolean sx_read_seed(SxParser *self);
+
+/* statement-analysis.c */
+
+gboolean sx_read_period(SxParser *self);
+gboolean sx_read_individuals(SxParser *self);
+gboolean sx_read_horizon(SxParser *self);
+gboolean sx_read_moment(SxParser *self);
+gboolean sx_read_slice(SxParser *self);
+gboolean sx_read_section(SxParser *self);
+gboolean sx_read_lyapunov(SxParser *self);
+gboolean sx_read_dulac(SxParser *self);
+gboolean sx_read_series(SxParser *self);
+gboolean sx_read_diagram(SxParser *self);
+gboolean sx_read_regimes(SxParser *self);
+
+/* statement-comparison.c */
+
+gboolean sx_read_data(SxParser *self);
+gboolean sx_read_ghost(SxParser *self);
+gboolean sx_read_overlay(SxParser *self);
+
+/* family.c */
+
+/* Replaces the tokens by ones without indices. */
+gboolean sx_expand_families(SxParser *parser);
+
+/* statement.c */
+
+/* Reads one of the parts between a preset's semicolons. */
+gboolean sx_read_preset_part(SxParser *self);
+
+typedef struct {
+    const char *keyword;
+    const char *summary; /* untranslated */
+    gboolean in_presets;
+} SxStatementInfo;
+
+/* FALSE after the last statement. */
+gboolean sx_statement_get_info(guint index, SxStatementInfo *info);

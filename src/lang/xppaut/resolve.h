@@ -1,7 +1,0 @@
-/* Gives the names in formulas their meaning, and writes sums out. */
-#pragma once
-
-#include "lang/xppaut/node.h"
-
-/* Replaces every formula of the importer by its resolved form. */
-void sx_xpp_resolve(SxXppImporter *self);

@@ -1,0 +1,69 @@
+#include "model/evaluate.h"
+
+typedef struct {
+    gboolean known;
+    double value;
+} Memo;
+
+typedef struct {
+    const SxDocument *document;
+    const double *state;
+    Memo *quantities;
+} Walk;
+
+static double evaluate(const Walk *self, const SxExpr *expr, const double *arguments);
+
+static double
+evaluate_quantity(const Walk *self, guint index)
+{
+    g_assert(self->quantities);
+    Memo *memo = &self->quantities[index];
+    if (!memo->known)
+        *memo = (Memo){TRUE, evaluate(self, self->document->quantities[index].body, NULL)};
+    return memo->value;
+}
+
+static double
+evaluate_application(const Walk *self, const SxExpr *expr, const double *arguments)
+{
+    g_autofree double *operands = g_new0(double, MAX(expr->n_operands, SX_OP_MAX_OPERANDS));
+    for (guint i = 0; i < expr->n_operands; i++)
+        operands[i] = evaluate(self, expr->operands[i], arguments);
+
+    if (expr->kind == SX_EXPR_CALL)
+        return evaluate(self, self->document->functions[expr->index].body, operands);
+    return sx_op_apply(expr->op, operands[0], operands[1], operands[2]);
+}
+
+static double
+evaluate(const Walk *self, const SxExpr *expr, const double *arguments)
+{
+    switch (expr->kind) {
+    case SX_EXPR_NUMBER:
+    case SX_EXPR_CONSTANT:
+        return expr->number;
+    case SX_EXPR_TIME:
+        return 0;
+    case SX_EXPR_STATE:
+        return expr->index == 0;
+    case SX_EXPR_VARIABLE:
+        g_assert(self->state);
+        return self->state[expr->index];
+    case SX_EXPR_PARAMETER:
+        return self->document->parameters[expr->index].value;
+    case SX_EXPR_QUANTITY:
+        return evaluate_quantity(self, expr->index);
+    case SX_EXPR_ARGUMENT:
+        g_assert(arguments);
+        return arguments[expr->index];
+    default:
+        return evaluate_application(self, expr, arguments);
+    }
+}
+
+double
+sx_expr_evaluate(const SxExpr *expr, const SxDocument *document, const double *state)
+{
+    g_autofree Memo *quantities = state ? g_new0(Memo, document->n_quantities) : NULL;
+    return evaluate(&(Walk){document, state, quantities}, expr, NULL);
+}

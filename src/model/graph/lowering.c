@@ -1,0 +1,137 @@
+#include "model/graph/lowering.h"
+
+#include "model/graph/quotient.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define MOST_NODES 200000
+#define MOST_VISITS 2000000 /* functions that call each other can repeat a few nodes for ever */
+#define MOST_DEPTH 5000
+
+struct SxLowering {
+    const SxDocument *document;
+    SxGraph *graph;
+    const SxNode *environment;
+    const SxNode **quantities; /* NULL until first used */
+    const SxNode **parameters; /* NULL unless bound */
+    guint visits;
+    guint depth;
+    gboolean too_large;
+    SxSpan span; /* of the expression at hand, or the one that was too large */
+};
+
+SxLowering *
+sx_lowering_new(const SxDocument *document, SxGraph *graph, const SxNode *environment)
+{
+    SxLowering *self = g_new0(SxLowering, 1);
+
+    self->document = document;
+    self->graph = graph;
+    self->environment = environment;
+    self->quantities = g_new0(const SxNode *, document->n_quantities);
+    self->parameters = g_new0(const SxNode *, document->n_parameters);
+    return self;
+}
+
+void
+sx_lowering_free(SxLowering *self)
+{
+    g_free(self->quantities);
+    g_free(self->parameters);
+    g_free(self);
+}
+
+void
+sx_lowering_bind(SxLowering *self, guint parameter, const SxNode *node)
+{
+    self->parameters[parameter] = node;
+}
+
+static const SxNode *lower(SxLowering *self, const SxExpr *expr, const SxNode *const *arguments);
+
+static const SxNode *
+lower_quantity(SxLowering *self, guint index)
+{
+    if (!self->quantities[index])
+        self->quantities[index] = lower(self, self->document->quantities[index].body, NULL);
+    return self->quantities[index];
+}
+
+static const SxNode *
+lower_application(SxLowering *self, const SxExpr *expr, const SxNode *const *arguments)
+{
+    g_autofree const SxNode **operands = g_new0(const SxNode *, expr->n_operands);
+
+    for (guint i = 0; i < expr->n_operands; i++)
+        operands[i] = lower(self, expr->operands[i], arguments);
+    if (expr->kind == SX_EXPR_CALL)
+        return lower(self, self->document->functions[expr->index].body, operands);
+    if (expr->op == SX_OP_DIVIDE)
+        return sx_quotient_divide(self->graph, operands[0], operands[1]);
+    if (expr->op == SX_OP_MULTIPLY)
+        return sx_quotient_multiply(self->graph, operands[0], operands[1]);
+    return sx_graph_op(self->graph, expr->op, operands);
+}
+
+static const SxNode *
+lower_by_kind(SxLowering *self, const SxExpr *expr, const SxNode *const *arguments)
+{
+    switch (expr->kind) {
+    case SX_EXPR_NUMBER:
+    case SX_EXPR_CONSTANT:
+        return sx_graph_constant(self->graph, expr->number);
+    case SX_EXPR_TIME:
+        return sx_graph_input(self->graph, SX_NODE_TIME, 0);
+    case SX_EXPR_VARIABLE:
+        return sx_graph_input(self->graph, SX_NODE_VARIABLE, expr->index);
+    case SX_EXPR_PARAMETER:
+        if (self->parameters[expr->index])
+            return self->parameters[expr->index];
+        return sx_graph_input(self->graph, SX_NODE_PARAMETER, expr->index);
+    case SX_EXPR_QUANTITY:
+        return lower_quantity(self, expr->index);
+    case SX_EXPR_STATE:
+        return sx_graph_binary(self->graph, SX_OP_EQUAL, self->environment,
+                               sx_graph_constant(self->graph, expr->index));
+    case SX_EXPR_ARGUMENT:
+        g_assert(arguments);
+        return arguments[expr->index];
+    default:
+        return lower_application(self, expr, arguments);
+    }
+}
+
+static const SxNode *
+lower(SxLowering *self, const SxExpr *expr, const SxNode *const *arguments)
+{
+    if (++self->visits > MOST_VISITS || self->depth > MOST_DEPTH ||
+        sx_graph_size(self->graph) > MOST_NODES)
+        self->too_large = TRUE;
+    if (self->too_large)
+        return sx_graph_constant(self->graph, NAN);
+
+    self->depth++;
+    const SxNode *node = lower_by_kind(self, expr, arguments);
+    self->depth--;
+    return node;
+}
+
+const SxNode *
+sx_lowering_run(SxLowering *self, const SxExpr *expr)
+{
+    if (!self->too_large)
+        self->span = expr->span;
+    return lower(self, expr, NULL);
+}
+
+gboolean
+sx_lowering_check(const SxLowering *self, GError **error)
+{
+    if (self->too_large)
+        sx_source_error_set(error, SX_SOURCE_ERROR_LIMIT, self->span,
+                            _("the model is too large once its functions are written out: the "
+                              "limits are %d operations and a depth of %d"),
+                            MOST_NODES, MOST_DEPTH);
+    return !self->too_large;
+}

@@ -1,0 +1,22 @@
+/* Turns a document's expressions into nodes, with quantities and functions written out. */
+#pragma once
+
+#include "lang/document.h"
+#include "model/graph/graph.h"
+
+typedef struct SxLowering SxLowering;
+
+/* @environment gives the number of the state that holds. */
+SxLowering *sx_lowering_new(const SxDocument *document, SxGraph *graph, const SxNode *environment);
+void sx_lowering_free(SxLowering *self);
+
+/* From here on, @parameter is read as @node. */
+void sx_lowering_bind(SxLowering *self, guint parameter, const SxNode *node);
+
+/* Always gives a node; ask sx_lowering_check() at the end whether they mean anything. */
+const SxNode *sx_lowering_run(SxLowering *self, const SxExpr *expr);
+
+/* Fails with an SX_SOURCE_ERROR at the first expression that went beyond a limit. */
+gboolean sx_lowering_check(const SxLowering *self, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxLowering, sx_lowering_free)

@@ -1,0 +1,243 @@
+#include "model/tape/interpreter.h"
+
+#include <math.h>
+
+/* How far each operand moves from one block of lanes to the next. One that is the same in all lanes
+ * stays on its first block, which spares the cache. */
+typedef struct {
+    gsize a;
+    gsize b;
+    gsize c;
+} Steps;
+
+/* How the result of an inner operation meets the third operand. */
+enum {
+    PLUS_C,
+    TIMES_C,
+    LESS_C,
+    FROM_C,
+    OVER_C,
+    UNDER_C,
+    N_OUTERS
+};
+
+/* The codes of fused operations follow those of the plain ones. */
+#define FUSED(inner, outer) (SX_N_OPS + ((inner)-SX_OP_ADD) * N_OUTERS + (outer))
+#define CLAMPED_ROOT (FUSED(SX_OP_DIVIDE, UNDER_C) + 1)
+
+/* An instruction, with all worked out that need not wait for the run. */
+typedef struct {
+    guint code;
+    double *result;
+    const double *operands[SX_OP_MAX_OPERANDS];
+    Steps steps;
+} Order;
+
+struct SxInterpreter {
+    SxVectors vectors;
+    guint n_busy; /* lanes, without the padding */
+    guint n_orders;
+    Order orders[];
+};
+
+#define COMPUTE(expression)                                                                        \
+    _Pragma("GCC unroll 2") for (gsize done = 0; done < padded; done += block, result += block,    \
+                                                                a += steps.a, b += steps.b,        \
+                                                                c += steps.c)                      \
+    {                                                                                              \
+        _Pragma("omp simd") for (gsize i = 0; i < block; i++) result[i] = (expression);            \
+    }                                                                                              \
+    return TRUE
+
+#define COMPUTE_FUSED(inner, expression)                                                           \
+    case FUSED(inner, PLUS_C):                                                                     \
+        COMPUTE((expression) + c[i]);                                                              \
+    case FUSED(inner, TIMES_C):                                                                    \
+        COMPUTE((expression)*c[i]);                                                                \
+    case FUSED(inner, LESS_C):                                                                     \
+        COMPUTE((expression)-c[i]);                                                                \
+    case FUSED(inner, FROM_C):                                                                     \
+        COMPUTE(c[i] - (expression));                                                              \
+    case FUSED(inner, OVER_C):                                                                     \
+        COMPUTE((expression) / c[i]);                                                              \
+    case FUSED(inner, UNDER_C):                                                                    \
+        COMPUTE(c[i] / (expression))
+
+/* As in sx_op_apply(), NaN passes through. */
+#define UNLESS_NAN(expression) (isunordered(a[i], b[i]) ? NAN : (expression))
+
+SX_KERNEL double
+truth(double a)
+{
+    return isnan(a) ? a : a != 0 ? 1. : 0.;
+}
+
+SX_KERNEL double
+choose(double condition, double then, double otherwise)
+{
+    return isnan(condition) ? NAN : condition != 0 ? then : otherwise;
+}
+
+SX_KERNEL double
+logarithm(double a)
+{
+    double scale = a < 1 ? 0x1p60 : 0x1p-60;
+    double extreme = (a < 0x1p-1000) | (a > 0x1p1000) ? 1 : 0;
+    double ln = sx_lane_log(extreme != 0 ? a * scale : a) + extreme * copysign(60 * G_LN2, a - 1);
+
+    ln = a < INFINITY ? ln : a;
+    return a <= 0 ? (a < 0 ? NAN : -INFINITY) : ln;
+}
+
+/* FALSE if the operation has no vector form. */
+SX_KERNEL gboolean
+run_vectorised(const Order *order, gsize padded, gsize block)
+{
+    Steps steps = order->steps;
+    double *result = order->result;
+    const double *a = order->operands[0], *b = order->operands[1], *c = order->operands[2];
+
+    switch (order->code) {
+        COMPUTE_FUSED(SX_OP_ADD, a[i] + b[i]);
+        COMPUTE_FUSED(SX_OP_SUBTRACT, a[i] - b[i]);
+        COMPUTE_FUSED(SX_OP_MULTIPLY, a[i] * b[i]);
+        COMPUTE_FUSED(SX_OP_DIVIDE, a[i] / b[i]);
+    case SX_OP_ADD:
+        COMPUTE(a[i] + b[i]);
+    case SX_OP_SUBTRACT:
+        COMPUTE(a[i] - b[i]);
+    case SX_OP_MULTIPLY:
+        COMPUTE(a[i] * b[i]);
+    case SX_OP_DIVIDE:
+        COMPUTE(a[i] / b[i]);
+    case SX_OP_NEGATE:
+        COMPUTE(-a[i]);
+    case SX_OP_ABS:
+        COMPUTE(fabs(a[i]));
+    case SX_OP_SQRT:
+        COMPUTE(sqrt(a[i]));
+    case CLAMPED_ROOT: {
+        /* Of a literal 0 the compiler would make masks. NaN passes through without a test. */
+        double zero = *a;
+
+        COMPUTE(sqrt(MAX(zero, b[i])));
+    }
+    case SX_OP_EXP:
+        COMPUTE(sx_lane_exp(a[i]));
+    case SX_OP_LN:
+        COMPUTE(logarithm(a[i]));
+    case SX_OP_SIGN:
+        COMPUTE(copysign(truth(a[i]), a[i]));
+    case SX_OP_NOT:
+        COMPUTE(1 - truth(a[i]));
+    case SX_OP_EQUAL:
+        COMPUTE(UNLESS_NAN(a[i] == b[i] ? 1. : 0.));
+    case SX_OP_LESS:
+        COMPUTE(UNLESS_NAN(a[i] < b[i] ? 1. : 0.));
+    case SX_OP_LESS_EQUAL:
+        COMPUTE(UNLESS_NAN(a[i] <= b[i] ? 1. : 0.));
+    case SX_OP_GREATER:
+        COMPUTE(UNLESS_NAN(a[i] > b[i] ? 1. : 0.));
+    case SX_OP_GREATER_EQUAL:
+        COMPUTE(UNLESS_NAN(a[i] >= b[i] ? 1. : 0.));
+    case SX_OP_MIN:
+        COMPUTE(UNLESS_NAN(MIN(a[i], b[i])));
+    case SX_OP_MAX:
+        COMPUTE(UNLESS_NAN(MAX(a[i], b[i])));
+    case SX_OP_IF:
+        COMPUTE(choose(a[i], b[i], c[i]));
+    default:
+        return FALSE;
+    }
+}
+
+static gboolean
+is_uniform(const double *lanes, guint count)
+{
+    gint64 differs = 0;
+
+#pragma omp simd reduction(| : differs)
+    for (gsize i = 1; i < count; i++)
+        differs |= (SxDoubleBits){.value = lanes[i]}.bits != (SxDoubleBits){.value = *lanes}.bits;
+    return !differs;
+}
+
+/* Lanes that step together share their time, and so all that follows from it. */
+G_GNUC_NO_INLINE static void
+run_one_by_one(const Order *order, guint count)
+{
+    SxOp op = order->code;
+    double *result = order->result;
+    const double *a = order->operands[0], *b = order->operands[1], *c = order->operands[2];
+
+    if (count > 1 && sx_op_arity(op) == 1 && is_uniform(a, count)) {
+        sx_lanes_fill(result, sx_op_apply(op, *a, *b, *c), count);
+        return;
+    }
+    for (guint i = 0; i < count; i++)
+        result[i] = sx_op_apply(op, a[i], b[i], c[i]);
+}
+
+/* Few lanes are a single block. */
+SX_KERNEL void
+run(const SxInterpreter *self, guint count)
+{
+    gboolean few = __builtin_constant_p(count);
+    gsize padded = few ? count : sx_lanes_pad(count);
+
+    for (const Order *order = self->orders, *end = order + self->n_orders; order < end; order++) {
+        if (!run_vectorised(order, padded, few ? padded : SX_LANE_BLOCK))
+            run_one_by_one(order, self->n_busy);
+    }
+}
+
+SX_DEFINE_UNROLLED_KERNEL_VARIANTS(run, const SxInterpreter *);
+
+static guint
+encode(const SxInstruction *instruction)
+{
+    gboolean left = instruction->form == SX_FORM_INNER_LEFT;
+
+    if (instruction->form == SX_FORM_PLAIN)
+        return instruction->op;
+    switch (instruction->op) {
+    case SX_OP_SQRT:
+        return CLAMPED_ROOT;
+    case SX_OP_ADD:
+        return FUSED(instruction->inner, PLUS_C);
+    case SX_OP_MULTIPLY:
+        return FUSED(instruction->inner, TIMES_C);
+    case SX_OP_SUBTRACT:
+        return FUSED(instruction->inner, left ? LESS_C : FROM_C);
+    default:
+        return FUSED(instruction->inner, left ? OVER_C : UNDER_C);
+    }
+}
+
+SxInterpreter *
+sx_interpreter_new(const GArray *instructions, double *registers, gsize stride)
+{
+    SxInterpreter *self = g_malloc(sizeof *self + instructions->len * sizeof(Order));
+
+    self->vectors = sx_vectors_choose();
+    self->n_orders = instructions->len;
+    for (guint k = 0; k < instructions->len; k++) {
+        const SxInstruction *next = &g_array_index(instructions, SxInstruction, k);
+        Order *order = &self->orders[k];
+
+        order->code = encode(next);
+        order->result = registers + next->result * stride;
+        for (guint i = 0; i < SX_OP_MAX_OPERANDS; i++)
+            order->operands[i] = registers + next->operands[i] * stride;
+        order->steps = (Steps){SX_LANE_BLOCK * next->varying[0], SX_LANE_BLOCK * next->varying[1],
+                               SX_LANE_BLOCK * next->varying[2]};
+    }
+    return self;
+}
+
+void
+sx_interpreter_run(SxInterpreter *self, guint count)
+{
+    self->n_busy = count;
+    run_for[self->vectors](self, count);
+}

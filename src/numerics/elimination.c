@@ -1,0 +1,68 @@
+#include "numerics/elimination.h"
+
+#include <math.h>
+
+static void
+exchange(double *a, double *b, guint count)
+{
+    for (guint j = 0; j < count; j++) {
+        double kept = a[j];
+
+        a[j] = b[j];
+        b[j] = kept;
+    }
+}
+
+static void
+subtract(double *restrict row, const double *restrict pivot_row, double factor, gsize count)
+{
+#pragma omp simd
+    for (gsize j = 0; j < count; j++)
+        row[j] -= factor * pivot_row[j];
+}
+
+int
+sx_elimination_run(double *matrix, guint rows, guint columns, guint pivots, guint passive)
+{
+    int sign = 1;
+
+    for (gsize k = 0; k < pivots; k++) {
+        double *pivot = matrix + k * columns + k, *best = pivot;
+
+        for (gsize i = k + 1; i < rows - passive; i++) {
+            double *entry = matrix + i * columns + k;
+
+            if (fabs(*entry) > fabs(*best))
+                best = entry;
+        }
+        if (*best == 0 || !isfinite(*best))
+            return 0;
+        if ((best != pivot) != (*best < 0))
+            sign = -sign;
+        if (best != pivot)
+            exchange(pivot, best, columns - (guint)k);
+
+        double inverse = 1 / *pivot;
+        for (gsize i = k + 1; i < rows; i++) {
+            double *entry = matrix + i * columns + k;
+
+            if (*entry != 0)
+                subtract(entry + 1, pivot + 1, *entry * inverse, columns - k - 1);
+        }
+    }
+    return sign;
+}
+
+void
+sx_elimination_solve(const double *matrix, guint columns, guint pivots, guint right_side,
+                     double *solution)
+{
+    for (gsize i = pivots; i-- > 0;) {
+        const double *row = matrix + i * columns;
+        double rest = row[right_side];
+
+        for (gsize j = i + 1; j < pivots; j++)
+            rest -= row[j] * solution[j];
+        solution[i] = rest / row[i];
+    }
+}

@@ -1,0 +1,181 @@
+/* Gaussian elimination with complete pivoting on equilibrated rows. An entry counts as zero when
+ * it cancels to rounding, so the rank does not depend on units; it can overstate the rank of a
+ * matrix whose entries are less accurate than that. GSL's LU has neither rank nor scaling, and
+ * its SVD is far too slow for the thousands of 2 × 2 systems in a frame. */
+#include "numerics/linear.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+#define CANCELLATION (32 * DBL_EPSILON)
+
+struct SxFactors {
+    guint n;
+    guint rank;
+    double *entries; /* L below the diagonal and U from it, in pivot order */
+    double *row_factors;
+    double *scales;
+    double *work;
+    guint *rows;
+    guint *columns;
+};
+
+SxFactors *
+sx_factors_new(guint n)
+{
+    SxFactors *self = g_new0(SxFactors, 1);
+    self->n = n;
+    self->entries = g_new(double, (n + 3) * n);
+    self->row_factors = self->entries + n * n;
+    self->scales = self->row_factors + n;
+    self->work = self->scales + n;
+    self->rows = g_new(guint, 2 * n);
+    self->columns = self->rows + n;
+    return self;
+}
+
+void
+sx_factors_free(SxFactors *self)
+{
+    g_free(self->entries);
+    g_free(self->rows);
+    g_free(self);
+}
+
+static gboolean
+load_row(SxFactors *self, guint i, const double *source)
+{
+    double *row = self->entries + i * self->n;
+    double largest = 0;
+    for (guint j = 0; j < self->n; j++) {
+        row[j] = source[j] * self->scales[j];
+        if (!isfinite(row[j]))
+            return FALSE;
+        largest = MAX(largest, fabs(row[j]));
+    }
+    self->row_factors[i] = largest >= DBL_MIN ? 1 / largest : 0;
+    for (guint j = 0; j < self->n; j++)
+        row[j] *= self->row_factors[i];
+    return TRUE;
+}
+
+static void
+swap_lines(double *a, double *b, guint count, guint stride)
+{
+    for (guint i = 0; i < count * stride; i += stride) {
+        double kept = a[i];
+        a[i] = b[i];
+        b[i] = kept;
+    }
+}
+
+static void
+swap_places(guint *order, guint a, guint b)
+{
+    guint kept = order[a];
+    order[a] = order[b];
+    order[b] = kept;
+}
+
+/* Brings the largest remaining entry to (k, k); FALSE if all are zero. */
+static gboolean
+choose_pivot(SxFactors *self, guint k)
+{
+    guint n = self->n, row = k, column = k;
+    double largest = 0;
+    for (guint i = k; i < n; i++) {
+        for (guint j = k; j < n; j++) {
+            if (fabs(self->entries[i * n + j]) > largest) {
+                largest = fabs(self->entries[i * n + j]);
+                row = i;
+                column = j;
+            }
+        }
+    }
+    if (row != k) {
+        swap_lines(self->entries + k * n, self->entries + row * n, n, 1);
+        swap_places(self->rows, k, row);
+    }
+    if (column != k) {
+        swap_lines(self->entries + k, self->entries + column, n, n);
+        swap_places(self->columns, k, column);
+    }
+    return largest > 0;
+}
+
+static void
+eliminate(SxFactors *self, guint k)
+{
+    guint n = self->n;
+    const double *pivot_row = self->entries + k * n;
+    for (guint i = k + 1; i < n; i++) {
+        double *row = self->entries + i * n;
+        if (row[k] == 0)
+            continue;
+        row[k] /= pivot_row[k];
+        for (guint j = k + 1; j < n; j++) {
+            double rest = row[j] - row[k] * pivot_row[j];
+            row[j] = fabs(rest) <= CANCELLATION * fabs(row[j]) ? 0 : rest;
+        }
+    }
+}
+
+gboolean
+sx_factors_set(SxFactors *self, const double *matrix, const double *scales)
+{
+    self->rank = 0;
+    for (guint i = 0; i < self->n; i++) {
+        self->scales[i] = scales ? scales[i] : 1;
+        self->rows[i] = self->columns[i] = i;
+    }
+    for (guint i = 0; i < self->n; i++) {
+        if (!load_row(self, i, matrix + i * self->n))
+            return FALSE;
+    }
+    while (self->rank < self->n && choose_pivot(self, self->rank))
+        eliminate(self, self->rank++);
+    return TRUE;
+}
+
+guint
+sx_factors_rank(const SxFactors *self)
+{
+    return self->rank;
+}
+
+guint
+sx_factors_unknown(const SxFactors *self, guint place)
+{
+    return self->columns[place];
+}
+
+void
+sx_factors_solve(SxFactors *self, const double *right_side, double *solution)
+{
+    guint n = self->n;
+    double *y = self->work;
+    for (guint i = 0; i < self->rank; i++) {
+        y[i] = right_side[self->rows[i]] * self->row_factors[self->rows[i]];
+        for (guint j = 0; j < i; j++)
+            y[i] -= self->entries[i * n + j] * y[j];
+    }
+    for (guint i = self->rank; i-- > 0;) {
+        for (guint j = i + 1; j < self->rank; j++)
+            y[i] -= self->entries[i * n + j] * y[j];
+        y[i] /= self->entries[i * n + i];
+    }
+    for (guint i = 0; i < n; i++)
+        solution[self->columns[i]] = i < self->rank ? y[i] * self->scales[self->columns[i]] : 0;
+}
+
+void
+sx_factors_invert(SxFactors *self, double *columns)
+{
+    guint n = self->n;
+    memset(columns, 0, sizeof(double) * n * n);
+    for (guint j = 0; j < n; j++) {
+        columns[j * n + j] = 1;
+        sx_factors_solve(self, columns + j * n, columns + j * n);
+    }
+}

@@ -1,0 +1,64 @@
+/* Each group of variables that all move each other is solved by itself, so that the huge multiplier
+ * of an invasion does not drown those of the others. */
+#include "numerics/multipliers.h"
+
+/* Beside a multiplier above HUGE_MULTIPLIER, one below this share of it is only its error. */
+#define RESOLUTION 1e-8
+#define HUGE_MULTIPLIER 1e6
+
+/* Warshall's transitive closure. */
+static gboolean *
+find_influences(guint n, const double *derivative)
+{
+    gboolean *moves = g_new0(gboolean, (gsize)n * n);
+
+    for (guint k = 0; k < n * n; k++)
+        moves[k] = derivative[k] != 0 || k % (n + 1) == 0;
+    for (guint via = 0; via < n; via++) {
+        for (guint i = 0; i < n; i++) {
+            for (guint j = 0; moves[i * n + via] && j < n; j++)
+                moves[i * n + j] |= moves[via * n + j];
+        }
+    }
+    return moves;
+}
+
+static gboolean
+solve_group(guint n, const double *derivative, const guint *members, guint count,
+            double complex *values)
+{
+    g_autofree double *block = g_new(double, (gsize)count *count);
+    double largest = 0;
+
+    for (guint k = 0; k < count * count; k++)
+        block[k] = derivative[members[k / count] * n + members[k % count]];
+    if (!sx_eigen_solve(count, block, NULL, values, NULL))
+        return FALSE;
+    for (guint k = 0; k < count; k++)
+        largest = MAX(largest, cabs(values[k]));
+    for (guint k = 0; k < count && largest > HUGE_MULTIPLIER; k++)
+        values[k] = cabs(values[k]) < RESOLUTION * largest ? 0 : values[k];
+    return TRUE;
+}
+
+gboolean
+sx_multipliers_solve(guint n, const double *derivative, double complex *values)
+{
+    g_autofree gboolean *moves = find_influences(n, derivative);
+    g_autofree guint *members = g_new0(guint, n);
+
+    for (guint first = 0; first < n; first++) {
+        guint count = 0;
+
+        for (guint i = 0; i < n; i++) {
+            if (moves[first * n + i] && moves[i * n + first])
+                members[count++] = i;
+        }
+        if (count == 0 || members[0] != first)
+            continue;
+        if (!solve_group(n, derivative, members, count, values))
+            return FALSE;
+        values += count;
+    }
+    return TRUE;
+}

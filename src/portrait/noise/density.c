@@ -1,0 +1,269 @@
+/* A histogram of where the paths are in the second half of their time, smoothed just enough that
+ * a typical sample has a given number of others under the kernel. It is the stationary density
+ * only if the first half is long enough for the paths to forget their start. */
+#include "portrait/noise/density.h"
+
+#include "portrait/geometry/blur.h"
+#include "portrait/noise/trials.h"
+
+#include <gsl/gsl_sort_float.h>
+
+#define CELL 3.0 /* pixels */
+#define MOST_CELLS_ACROSS 512
+
+#define FRAMES 512
+#define MOST_PATHS 8192
+#define MOST_EFFORT 2e8
+#define MOST_VALUES_A_FILM (1 << 20)
+
+/* The marginals have more samples to a cell, and show their noise more. */
+#define NEIGHBOURS 500
+#define MARGINAL_NEIGHBOURS 30000
+#define MOST_RADIUS 6
+
+/* The scale ends at no more than this many times the level below which this share of the samples
+ * lies. A normal law does not reach that, but a spike by an axis would leave the rest blank. */
+#define MOST_CONTRAST 8
+#define FAINT_SHARE 0.25
+
+typedef struct {
+    SxDensity public;
+    SxExperiment *experiment;
+    guint32 *counts; /* for each cell, then each column, then each row */
+    guint64 samples;
+    guint64 lost;
+    guint64 outside;
+    double effort;
+} Density;
+
+static gsize
+n_cells(const SxDensity *self)
+{
+    return (gsize)self->columns * self->rows;
+}
+
+static guint
+cells_across(const SxAxis *axis, double pixels)
+{
+    return axis->coordinate == SX_COORDINATE_TIME
+               ? 1
+               : (guint)fmin(ceil(pixels / CELL), MOST_CELLS_ACROSS);
+}
+
+static Density *
+density_new(const SxPartJob *job)
+{
+    const SxPlane *plane = &job->portrait->plane;
+    SxExperiment *experiment = sx_trials_experiment(job, NULL);
+
+    if (!experiment)
+        return NULL;
+
+    Density *self = g_new0(Density, 1);
+    SxDensity *density = &self->public;
+    double duration = sx_experiment_get_duration(experiment);
+
+    *density = (SxDensity){plane->x.range, plane->y.range, cells_across(&plane->x, plane->width),
+                           cells_across(&plane->y, plane->height)};
+    if (plane->x.coordinate == SX_COORDINATE_TIME)
+        density->x = (SxRange){duration / 2, duration};
+    self->experiment = experiment;
+    self->counts = g_new0(guint32, n_cells(density) + density->columns + density->rows);
+    return self;
+}
+
+/* The counts alone. */
+static Density *
+density_copy(const Density *self)
+{
+    const SxDensity *density = &self->public;
+    Density *copy = g_memdup2(self, sizeof *self);
+
+    copy->public.cells = NULL;
+    copy->experiment = sx_experiment_ref(self->experiment);
+    copy->counts = g_memdup2(self->counts, (n_cells(density) + density->columns + density->rows) *
+                                               sizeof(guint32));
+    return copy;
+}
+
+/* −1 beyond the range. */
+static int
+find_cell(double value, SxRange range, guint count)
+{
+    if (!(value >= range.lo && value <= range.hi))
+        return -1;
+    return (int)fmin((value - range.lo) / (range.hi - range.lo) * count, count - 1);
+}
+
+/* The dead would outshine the living, all in one line of cells. */
+static gboolean
+is_lost(const SxSystem *system, const double *state)
+{
+    const SxDocument *document = sx_system_get_document(system);
+
+    for (guint v = 0; v < document->n_variables; v++)
+        if (isnan(state[v]) ||
+            (state[v] == 0 && document->starts[0].state[v] != 0 &&
+             (document->variables[v].threshold || sx_system_is_absorbing(system, v))))
+            return TRUE;
+    return FALSE;
+}
+
+static void
+count_sample(Density *self, SxPoint point)
+{
+    const SxDensity *density = &self->public;
+    int column = find_cell(point.x, density->x, density->columns);
+    int row = find_cell(point.y, density->y, density->rows);
+
+    if (column >= 0)
+        self->counts[n_cells(density) + column]++;
+    if (row >= 0)
+        self->counts[n_cells(density) + density->columns + row]++;
+    if (column >= 0 && row >= 0)
+        self->counts[row * density->columns + column]++;
+    else
+        self->outside++;
+}
+
+static void
+count_film(Density *self, const SxFilm *film, SxProjection *projection)
+{
+    const SxSystem *system = sx_projection_get_system(projection);
+
+    for (guint frame = 0; frame < film->n_frames; frame++) {
+        double time = sx_film_time(film, frame);
+
+        for (guint path = 0; path < film->n_paths; path++) {
+            const double *state = sx_film_state(film, frame, path);
+
+            if (is_lost(system, state))
+                self->lost++;
+            else
+                count_sample(self, sx_projection_point(projection, time, state, NULL));
+        }
+    }
+    self->samples += (guint64)film->n_frames * film->n_paths;
+    self->public.paths += film->n_paths;
+    self->effort += film->effort;
+}
+
+static SxQuota
+done_by(const Density *self)
+{
+    return sx_trials_done(self->experiment, self->public.paths, self->effort);
+}
+
+static gboolean
+run_round(Density *self, SxQuota limit, const SxPartJob *job)
+{
+    SxPaths paths = sx_trials_next(self->experiment, done_by(self), limit);
+    guint64 at_once =
+        MAX(8, MOST_VALUES_A_FILM / FRAMES / sx_system_get_dimension(job->portrait->system));
+    double from = sx_experiment_get_duration(self->experiment) / 2;
+
+    for (guint64 done = 0; done < paths.count; done += at_once) {
+        SxPaths some = {paths.first + done, MIN(paths.count - done, at_once)};
+        g_autoptr(SxFilm) film =
+            sx_film_shoot(self->experiment, some, from, FRAMES, job->cancellable, NULL);
+
+        if (!film)
+            return FALSE;
+        count_film(self, film, job->projection);
+    }
+    return TRUE;
+}
+
+static void
+smooth(const guint32 *counts, guint columns, guint rows, float *shares)
+{
+    gsize count = (gsize)columns * rows;
+    double total = 0;
+    double pairs = 0;
+    float peak = 0;
+
+    for (gsize i = 0; i < count; i++) {
+        shares[i] = (float)counts[i];
+        total += counts[i];
+        pairs += counts[i] * (counts[i] - 1.0);
+    }
+
+    double width = MIN(columns, rows) == 1 ? MARGINAL_NEIGHBOURS * total / pairs
+                                           : sqrt(NEIGHBOURS * total / pairs);
+    guint radius = (guint)fmin(round(width / 3), MOST_RADIUS);
+
+    /* Two boxes make a tent. */
+    sx_blur(shares, columns, rows, radius);
+    sx_blur(shares, columns, rows, radius);
+    for (gsize i = 0; i < count; i++)
+        peak = MAX(peak, shares[i]);
+    for (gsize i = 0; i < count && peak > 0; i++)
+        shares[i] /= peak;
+}
+
+static void
+cut_off_spikes(float *shares, gsize count)
+{
+    g_autofree float *sorted = g_memdup2(shares, count * sizeof(float));
+    double faint = 0;
+    gsize end = 0;
+
+    gsl_sort_float(sorted, 1, count);
+    for (gsize i = 0; i < count; i++)
+        faint += FAINT_SHARE * sorted[i];
+    for (; end + 1 < count && faint > sorted[end]; end++)
+        faint -= sorted[end];
+
+    float top = MOST_CONTRAST * sorted[end];
+    for (gsize i = 0; top > 0 && top < 1 && i < count; i++)
+        shares[i] = MIN(shares[i] / top, 1);
+}
+
+static void
+describe(Density *self)
+{
+    SxDensity *density = &self->public;
+    gsize cells = n_cells(density);
+
+    density->cells = g_new0(float, cells + density->columns + density->rows);
+    density->marginals[0] = density->cells + cells;
+    density->marginals[1] = density->marginals[0] + density->columns;
+    smooth(self->counts, density->columns, density->rows, density->cells);
+    cut_off_spikes(density->cells, cells);
+    smooth(self->counts + cells, density->columns, 1, density->marginals[0]);
+    smooth(self->counts + cells + density->columns, density->rows, 1, density->marginals[1]);
+    density->lost = (double)self->lost / (double)self->samples;
+    density->outside = (double)self->outside / (double)self->samples;
+}
+
+gpointer
+sx_density_compute(SxPartJob *job)
+{
+    SxQuota limit = {MOST_PATHS, MOST_EFFORT};
+
+    if (!sx_plane_is_usable(&job->portrait->plane))
+        return NULL;
+
+    Density *self = job->round > 0 ? density_copy(job->earlier) : density_new(job);
+    if (!self)
+        return NULL;
+    if (!run_round(self, limit, job)) {
+        sx_density_free(&self->public);
+        return NULL;
+    }
+    describe(self);
+    self->public.progress = sx_trials_progress(done_by(self), limit);
+    job->unfinished = self->public.progress < 1;
+    return self;
+}
+
+void
+sx_density_free(SxDensity *self)
+{
+    Density *density = (Density *)self;
+
+    sx_experiment_unref(density->experiment);
+    g_free(density->counts);
+    g_free(self->cells);
+    g_free(self);
+}

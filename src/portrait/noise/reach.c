@@ -1,0 +1,342 @@
+/* A path's ω-limit set is all that some sequence of switches can reach from where the path ends,
+ * however unlikely that sequence. It is flooded cell by cell: an orbit that enters a cell for the
+ * first time in its state starts one from that very point in each state that can follow. So every
+ * cell holds a point that is truly reached. Outside the view the cells are coarse, so a view of a
+ * small part of the set can show too little. */
+#include "portrait/noise/reach.h"
+
+#include "model/evaluate.h"
+#include "portrait/geometry/blur.h"
+#include "portrait/geometry/shape.h"
+#include "portrait/geometry/tracer.h"
+#include "portrait/noise/environments.h"
+
+#define CELL 4.0 /* pixels */
+#define MOST_CELLS_ACROSS 320
+#define OUTER_CELLS_ACROSS 192 /* over three times the extent */
+
+#define TOLERANCE 1e-5
+#define MOST_STEPS 2000
+#define MOST_POINTS_A_STEP 256
+
+/* An orbit is left once it has crossed this many cells in a row that its state had visited. */
+#define PATIENCE 3
+
+/* A population that stays below this share of its peak in a path's second half has died out. */
+#define VANISHED 1e-7
+
+typedef guint8 States; /* a bit for each */
+
+typedef struct {
+    int cell;
+    guint known; /* cells in a row */
+} Walker;
+
+typedef struct {
+    const SxPartJob *job;
+    const SxDocument *document;
+    guint n_states;
+    guint columns;
+    guint rows;
+    States *visited;    /* the view's cells, then the outer ones */
+    States *launched;   /* likewise */
+    GPtrArray *waiting; /* for each state a GArray of starts */
+    SxRange extent[2];  /* of the paths and the rest points */
+
+    guint state; /* of the orbits that are being followed */
+    Walker *walkers;
+} Flood;
+
+gboolean
+sx_reach_applies(const SxSystem *system)
+{
+    const SxDocument *document = sx_system_get_document(system);
+
+    return document->n_states > 0 && document->n_states <= 8 * sizeof(States) &&
+           document->n_sources + document->n_jumps == 0 && document->n_variables == 2 &&
+           sx_system_is_autonomous(system);
+}
+
+/* In cells from the bottom left corner of the view. */
+static SxPoint
+place_of(const Flood *self, SxPoint point)
+{
+    const SxPlane *plane = &self->job->portrait->plane;
+
+    return (SxPoint){
+        (point.x - plane->x.range.lo) / (plane->x.range.hi - plane->x.range.lo) * self->columns,
+        (point.y - plane->y.range.lo) / (plane->y.range.hi - plane->y.range.lo) * self->rows};
+}
+
+static SxPoint
+outer_place_of(const Flood *self, const double *state)
+{
+    const SxRange *box = self->extent;
+
+    return (SxPoint){
+        ((state[0] - box[0].lo) / (box[0].hi - box[0].lo) + 1) / 3 * OUTER_CELLS_ACROSS,
+        ((state[1] - box[1].lo) / (box[1].hi - box[1].lo) + 1) / 3 * OUTER_CELLS_ACROSS};
+}
+
+static int
+cell_at(SxPoint place, guint columns, guint rows)
+{
+    if (!(place.x >= 0 && place.x < columns && place.y >= 0 && place.y < rows))
+        return -1;
+    return (int)place.y * (int)columns + (int)place.x;
+}
+
+/* −1 far from both the view and the extent. */
+static int
+cell_of(const Flood *self, const double *state)
+{
+    SxPoint point = sx_projection_point(self->job->projection, 0, state, NULL);
+    int cell = cell_at(place_of(self, point), self->columns, self->rows);
+    int outer = cell_at(outer_place_of(self, state), OUTER_CELLS_ACROSS, OUTER_CELLS_ACROSS);
+
+    return cell >= 0 || outer < 0 ? cell : (int)(self->columns * self->rows) + outer;
+}
+
+static void
+launch(Flood *self, guint state, const double *from)
+{
+    g_array_append_vals(self->waiting->pdata[state], from, 1);
+}
+
+static void
+visit(Flood *self, int cell, const double *state)
+{
+    self->visited[cell] |= (States)(1 << self->state);
+    for (guint k = 0; k < self->document->n_transitions; k++) {
+        const SxTransition *transition = &self->document->transitions[k];
+        States next = (States)(1 << transition->to);
+
+        if (transition->from != self->state || self->launched[cell] & next ||
+            !(sx_expr_evaluate(transition->rate, self->document, state) > 0))
+            continue;
+        self->launched[cell] |= next;
+        launch(self, transition->to, state);
+    }
+}
+
+/* How many points put one in each cell along @step, about. */
+static guint
+count_points(const Flood *self, const SxStep *step)
+{
+    SxPoint places[3];
+
+    for (guint k = 0; k < 3; k++) {
+        double state[2];
+        sx_step_state(step, k / 2.0, state, NULL);
+        places[k] = place_of(self, sx_projection_point(self->job->projection, 0, state, NULL));
+    }
+
+    double length =
+        sx_point_distance(places[0], places[1]) + sx_point_distance(places[1], places[2]);
+    return (guint)fmin(1 + 1.5 * length, MOST_POINTS_A_STEP);
+}
+
+static gboolean
+walk(guint orbit, const SxStep *step, gpointer data)
+{
+    Flood *self = data;
+    Walker *walker = &self->walkers[orbit];
+    guint count = count_points(self, step);
+
+    for (guint k = 1; k <= count && walker->known < PATIENCE; k++) {
+        double state[2];
+
+        sx_step_state(step, (double)k / count, state, NULL);
+        int cell = cell_of(self, state);
+        if (cell < 0 || cell == walker->cell)
+            continue;
+        walker->cell = cell;
+        walker->known = self->visited[cell] & 1 << self->state ? walker->known + 1 : 0;
+        if (walker->known == 0)
+            visit(self, cell, state);
+    }
+    return walker->known < PATIENCE;
+}
+
+/* Follows the orbits that wait in one state; FALSE if there are none. */
+static gboolean
+flow_in(Flood *self, guint state, SxFlow *flow)
+{
+    GArray *starts = self->waiting->pdata[state];
+    guint count = starts->len;
+
+    if (count == 0)
+        return FALSE;
+
+    g_autofree double *states = g_array_steal(starts, NULL);
+    g_autofree SxLaunch *launches = g_new(SxLaunch, count);
+    g_autofree Walker *walkers = g_new(Walker, count);
+
+    for (guint i = 0; i < count; i++) {
+        launches[i] = (SxLaunch){states + 2 * i, 0, fabs(self->document->time)};
+        walkers[i] = (Walker){-1};
+    }
+    self->state = state;
+    self->walkers = walkers;
+    sx_flow_run(flow, launches, count, &(SxObserver){walk}, self, self->job->cancellable);
+    self->walkers = NULL;
+    return TRUE;
+}
+
+static void
+launch_path_end(Flood *self, const SxOrbit *path)
+{
+    const SxSystem *system = self->job->portrait->system;
+    const SxSummary *whole = sx_orbit_get_summary(path);
+    g_autofree SxSummary *late = sx_summary_new(2);
+    SxStep step = {0};
+    double state[2];
+
+    if (whole->end != SX_END_TIME && whole->end != SX_END_TOO_LONG)
+        return;
+    for (guint k = 0; k < sx_orbit_n_steps(path); k++) {
+        step = sx_orbit_get_step(path, k);
+        if (step.t1 >= whole->time / 2)
+            sx_summary_add_step(late, &step);
+    }
+    for (guint v = 0; v < 2; v++) {
+        gboolean vanished = sx_system_is_absorbing(system, v) &&
+                            fabs(late->variables[v].max) < VANISHED * fabs(whole->variables[v].max);
+        state[v] = vanished ? 0 : whole->variables[v].final;
+    }
+    launch(self, step.environment, state);
+}
+
+static void
+launch_rest_points(Flood *self)
+{
+    const GPtrArray *environments = self->job->portrait->environments;
+
+    for (guint s = 0; s < environments->len; s++) {
+        const SxEnvironment *environment = environments->pdata[s];
+
+        for (guint i = 0; i < environment->equilibria->len; i++) {
+            const SxEquilibrium *rest = environment->equilibria->pdata[i];
+            if (sx_environments_is_rest_point(rest))
+                launch(self, s, rest->state);
+        }
+    }
+}
+
+static SxRange
+find_extent(const SxPortrait *portrait, guint variable)
+{
+    SxRange extent = SX_RANGE_EMPTY;
+
+    for (guint i = 0; i < portrait->tracks->len; i++) {
+        const SxSummary *path =
+            sx_orbit_get_summary(((const SxTrack *)portrait->tracks->pdata[i])->orbit);
+
+        if (path->end == SX_END_TIME || path->end == SX_END_TOO_LONG)
+            extent = (SxRange){fmin(extent.lo, path->variables[variable].min),
+                               fmax(extent.hi, path->variables[variable].max)};
+    }
+    for (guint s = 0; s < portrait->environments->len; s++) {
+        const GPtrArray *equilibria =
+            ((const SxEnvironment *)portrait->environments->pdata[s])->equilibria;
+
+        for (guint i = 0; i < equilibria->len; i++) {
+            const SxEquilibrium *rest = equilibria->pdata[i];
+
+            if (sx_environments_is_rest_point(rest))
+                extent = (SxRange){fmin(extent.lo, rest->state[variable]),
+                                   fmax(extent.hi, rest->state[variable])};
+        }
+    }
+    if (extent.lo == extent.hi)
+        extent.hi += fabs(extent.hi) + G_MINDOUBLE;
+    return extent;
+}
+
+static void
+flood(Flood *self)
+{
+    const SxPortrait *portrait = self->job->portrait;
+    g_autoptr(GPtrArray) flows = g_ptr_array_new_with_free_func((GDestroyNotify)sx_flow_free);
+
+    for (guint s = 0; s < self->n_states; s++) {
+        const SxEnvironment *environment = portrait->environments->pdata[s];
+
+        g_ptr_array_add(flows,
+                        sx_flow_new(environment->system, (SxFlowOptions){TOLERANCE, MOST_STEPS}));
+        g_ptr_array_add(self->waiting, g_array_new(FALSE, FALSE, 2 * sizeof(double)));
+    }
+    for (guint i = 0; i < portrait->tracks->len; i++)
+        launch_path_end(self, ((const SxTrack *)portrait->tracks->pdata[i])->orbit);
+    if (portrait->tracks->len == 0)
+        launch_rest_points(self);
+
+    for (gboolean busy = TRUE; busy && !g_cancellable_is_cancelled(self->job->cancellable);) {
+        busy = FALSE;
+        for (guint s = 0; s < self->n_states; s++)
+            busy |= flow_in(self, s, flows->pdata[s]);
+    }
+}
+
+typedef struct {
+    const Flood *flood;
+    float *cover;
+} Mask;
+
+/* Bilinear between the cells' centres; positive where more than half is covered. */
+static void
+evaluate_mask(const SxPoint *points, guint count, double *values, gpointer data)
+{
+    const Mask *self = data;
+    guint columns = self->flood->columns;
+    guint rows = self->flood->rows;
+
+    for (guint i = 0; i < count; i++) {
+        SxPoint place = place_of(self->flood, points[i]);
+        double x = fmin(fmax(place.x - 0.5, 0), columns - 1.001);
+        double y = fmin(fmax(place.y - 0.5, 0), rows - 1.001);
+        const float *below = self->cover + (guint)y * columns + (guint)x;
+        const float *above = below + columns;
+
+        x -= floor(x);
+        y -= floor(y);
+        values[i] = (1 - y) * ((1 - x) * below[0] + x * below[1]) +
+                    y * ((1 - x) * above[0] + x * above[1]) - 0.5;
+    }
+}
+
+static guint
+cells_across(double pixels)
+{
+    return (guint)fmin(2 + pixels / CELL, MOST_CELLS_ACROSS);
+}
+
+gpointer
+sx_reach_compute(SxPartJob *job)
+{
+    const SxPlane *plane = &job->portrait->plane;
+    const SxDocument *document = sx_system_get_document(job->portrait->system);
+
+    if (!sx_projection_is_complete(job->projection) || !sx_plane_is_usable(plane))
+        return NULL;
+
+    guint columns = cells_across(plane->width);
+    guint rows = cells_across(plane->height);
+    guint n_cells = columns * rows + OUTER_CELLS_ACROSS * OUTER_CELLS_ACROSS;
+    g_autofree States *marks = g_new0(States, 2 * n_cells);
+    g_autofree float *cover = g_new0(float, columns *rows);
+    g_autoptr(GPtrArray) waiting = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    Flood self = {job,  document, document->n_states, columns,
+                  rows, marks,    marks + n_cells,    waiting};
+
+    for (guint v = 0; v < 2; v++)
+        self.extent[v] = find_extent(job->portrait, v);
+    flood(&self);
+    for (guint i = 0; i < columns * rows; i++)
+        cover[i] = marks[i] != 0;
+    sx_blur(cover, columns, rows, 1);
+
+    SxRegionShape shape = sx_shape_from_outline(
+        sx_trace_outline(plane, evaluate_mask, &(Mask){&self, cover}, job->cancellable), plane);
+    return g_memdup2(&shape, sizeof shape);
+}

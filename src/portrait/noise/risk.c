@@ -1,0 +1,105 @@
+#include "portrait/noise/risk.h"
+
+#include "portrait/noise/trials.h"
+
+/* Ten thousand paths give a probability to ±1%. Fewer do for the moments alone. */
+#define MOST_PATHS 10000
+#define MOST_IMMORTAL_PATHS 1000
+#define MOST_EFFORT 4e8
+
+/* The effort for all invasion rates together, which triples each round. */
+#define FIRST_INVASION_EFFORT 5e5
+#define INVASION_ROUNDS 5
+
+static SxQuota
+limit_for(const SxEnsemble *ensemble)
+{
+    for (guint v = 0; v < ensemble->dimension; v++)
+        if (ensemble->variables[v].mortal)
+            return (SxQuota){MOST_PATHS, MOST_EFFORT};
+    return (SxQuota){MOST_IMMORTAL_PATHS, MOST_EFFORT};
+}
+
+static SxQuota
+done_by(const SxEnsemble *ensemble)
+{
+    return sx_trials_done(ensemble->experiment, ensemble->paths, ensemble->effort);
+}
+
+static SxEnsemble *
+run_round(const SxPartJob *job, GError **error)
+{
+    g_autoptr(SxEnsemble) ensemble = NULL;
+
+    if (job->round > 0) {
+        ensemble = sx_ensemble_copy(((const SxRisk *)job->earlier)->ensemble);
+    } else {
+        g_autoptr(SxExperiment) experiment = sx_trials_experiment(job, error);
+        if (!experiment)
+            return NULL;
+        ensemble = sx_ensemble_new(experiment);
+    }
+
+    SxPaths paths = sx_trials_next(ensemble->experiment, done_by(ensemble), limit_for(ensemble));
+    if (!sx_ensemble_add(ensemble, paths, NULL, NULL, job->cancellable, error))
+        return NULL;
+    return g_steal_pointer(&ensemble);
+}
+
+gpointer
+sx_risk_compute(SxPartJob *job)
+{
+    SxSystem *system = job->portrait->system;
+    SxRisk *self = g_new0(SxRisk, 1);
+
+    self->lacks_levy_areas = sx_system_get_document(system)->method.scheme == SX_SCHEME_MILSTEIN &&
+                             !sx_noises_commute(system);
+    self->ensemble = run_round(job, &self->problem);
+    self->progress =
+        self->ensemble ? sx_trials_progress(done_by(self->ensemble), limit_for(self->ensemble)) : 1;
+    job->unfinished = self->progress < 1;
+    return self;
+}
+
+void
+sx_risk_free(SxRisk *self)
+{
+    g_clear_pointer(&self->ensemble, sx_ensemble_free);
+    g_clear_error(&self->problem);
+    g_free(self);
+}
+
+static guint
+count_absorbing(const SxSystem *system)
+{
+    guint count = 0;
+
+    for (guint v = 0; v < sx_system_get_dimension(system); v++)
+        count += sx_system_is_absorbing(system, v) != 0;
+    return count;
+}
+
+/* Without noise or time, the eigenvalues on the boundary say the same. */
+gboolean
+sx_risk_has_invasions(const SxSystem *system)
+{
+    const SxDocument *document = sx_system_get_document(system);
+
+    return document->n_starts > 0 &&
+           (sx_document_is_noisy(document) || !sx_system_is_autonomous(system)) &&
+           count_absorbing(system) > 0;
+}
+
+gpointer
+sx_risk_invasions(SxPartJob *job)
+{
+    SxSystem *system = job->portrait->system;
+    SxSearch search = sx_part_job_search(job, NULL);
+    double effort = FIRST_INVASION_EFFORT * pow(3, job->round) / count_absorbing(system);
+    GArray *invasions =
+        sx_invasion_find(&search, sx_system_get_document(system)->starts[0].state, effort);
+
+    for (guint i = 0; invasions && i < invasions->len && job->round + 1 < INVASION_ROUNDS; i++)
+        job->unfinished |= !g_array_index(invasions, SxInvasion, i).refined;
+    return invasions;
+}

@@ -1,0 +1,218 @@
+#include "portrait/noise/spread.h"
+
+#include "portrait/noise/trials.h"
+
+#define FRAMES 401
+#define MOST_PATHS 2000
+#define LEAST_PATHS 32
+#define MOST_VALUES 1700000 /* in the film, unless that would leave too few paths */
+#define MOST_EFFORT 3e8
+
+#define MOST_BANDS 12
+
+/* Paths without a value move the level of each quantile by up to their share. */
+#define MOST_MISSING 0.01
+
+/* Other bands can be read off the same film, so spreads share it. */
+typedef struct {
+    SxExperiment *experiment;
+    SxFilm *film;
+} Reel;
+
+typedef struct {
+    SxSpread public;
+    Reel *reel;
+} Spread;
+
+static void
+reel_clear(gpointer data)
+{
+    Reel *self = data;
+
+    sx_experiment_unref(self->experiment);
+    sx_film_free(self->film);
+}
+
+static SxQuota
+limit_for(const SxSystem *system)
+{
+    guint room = MOST_VALUES / FRAMES / sx_system_get_dimension(system);
+
+    return (SxQuota){CLAMP(room, LEAST_PATHS, MOST_PATHS), MOST_EFFORT};
+}
+
+static SxQuota
+done_by(const Reel *reel)
+{
+    return reel ? sx_trials_done(reel->experiment, reel->film->n_paths, reel->film->effort)
+                : (SxQuota){0};
+}
+
+static Reel *
+earlier_reel(const SxPartJob *job)
+{
+    const SxOrigin *origin = job->earlier_origin;
+    SxSystem *system = job->portrait->system;
+
+    if (!job->earlier || !sx_system_same_flow(origin->system, system) ||
+        !sx_trials_same_input(sx_system_get_document(origin->system),
+                              sx_system_get_document(system)))
+        return NULL;
+    return ((const Spread *)job->earlier)->reel;
+}
+
+static Reel *
+run_round(const SxPartJob *job)
+{
+    Reel *earlier = earlier_reel(job);
+    g_autoptr(SxExperiment) experiment =
+        earlier ? sx_experiment_ref(earlier->experiment) : sx_trials_experiment(job, NULL);
+
+    if (!experiment)
+        return NULL;
+
+    SxPaths paths = sx_trials_next(experiment, done_by(earlier), limit_for(job->portrait->system));
+    if (paths.count == 0)
+        return g_atomic_rc_box_acquire(earlier);
+
+    g_autoptr(SxFilm) film = sx_film_shoot(experiment, paths, 0, FRAMES, job->cancellable, NULL);
+    if (!film)
+        return NULL;
+
+    Reel reel = {g_steal_pointer(&experiment),
+                 earlier ? sx_film_join(earlier->film, film) : g_steal_pointer(&film)};
+    return g_atomic_rc_box_dup(sizeof reel, &reel);
+}
+
+static guint
+add_coordinate(guint *coordinates, guint count, guint coordinate)
+{
+    for (guint i = 0; i < count; i++)
+        if (coordinates[i] == coordinate)
+            return count;
+    if (count < MOST_BANDS)
+        coordinates[count++] = coordinate;
+    return count;
+}
+
+static guint
+choose_coordinates(const SxDocument *document, guint coordinates[MOST_BANDS])
+{
+    guint count = 0;
+
+    if (!(document->layers & SX_LAYER_BIT(SX_LAYER_BANDS)))
+        return 0;
+    for (guint i = 0; i < document->series.n_coordinates; i++)
+        count = add_coordinate(coordinates, count, document->series.coordinates[i]);
+    for (guint i = 0; i < document->n_view_axes; i++)
+        count = add_coordinate(coordinates, count, document->view[i].coordinate);
+    for (guint v = 0; v < document->n_variables && document->series.n_coordinates == 0; v++)
+        count = add_coordinate(coordinates, count, v);
+    return count;
+}
+
+static SxBand
+band_new(const SxFilm *film, SxSystem *system, guint coordinate)
+{
+    static const double levels[SX_BAND_LEVELS] = {0.05, 0.25, 0.5, 0.75, 0.95};
+    SxPlane plane = {{SX_COORDINATE_TIME}, {coordinate}};
+    g_autoptr(SxProjection) projection = sx_projection_new(system, &plane);
+    g_autofree double *values = g_new(double, film->n_paths);
+    SxBand band = {coordinate, g_malloc_n(film->n_frames, sizeof *band.quantiles)};
+
+    for (guint frame = 0; frame < film->n_frames; frame++) {
+        double time = sx_film_time(film, frame);
+        guint count = 0;
+
+        for (guint path = 0; path < film->n_paths; path++) {
+            values[count] =
+                sx_projection_point(projection, time, sx_film_state(film, frame, path), NULL).y;
+            count += !isnan(values[count]);
+        }
+        if (film->n_paths - count > MOST_MISSING * film->n_paths)
+            count = 0;
+        sx_quantiles_find(values, count, levels, SX_BAND_LEVELS, band.quantiles[frame]);
+    }
+    return band;
+}
+
+gpointer
+sx_spread_compute(SxPartJob *job)
+{
+    SxSystem *system = job->portrait->system;
+    Reel *reel = run_round(job);
+    guint coordinates[MOST_BANDS] = {0};
+
+    if (!reel)
+        return NULL;
+
+    Spread *self = g_new0(Spread, 1);
+    SxSpread *spread = &self->public;
+
+    self->reel = reel;
+    spread->film = reel->film;
+    spread->n_bands = choose_coordinates(sx_system_get_document(system), coordinates);
+    spread->bands = g_new(SxBand, spread->n_bands);
+    for (guint i = 0; i < spread->n_bands; i++)
+        spread->bands[i] = band_new(reel->film, system, coordinates[i]);
+    spread->progress = sx_trials_progress(done_by(reel), limit_for(system));
+    job->unfinished = spread->progress < 1;
+    return self;
+}
+
+void
+sx_spread_free(SxSpread *self)
+{
+    for (guint i = 0; i < self->n_bands; i++)
+        g_free(self->bands[i].quantiles);
+    g_free(self->bands);
+    g_atomic_rc_box_release_full(((Spread *)self)->reel, reel_clear);
+    g_free(self);
+}
+
+gboolean
+sx_spread_same_input(const SxDocument *a, const SxDocument *b)
+{
+    guint in_a[MOST_BANDS] = {0};
+    guint in_b[MOST_BANDS] = {0};
+
+    return sx_trials_same_input(a, b) &&
+           choose_coordinates(a, in_a) == choose_coordinates(b, in_b) &&
+           memcmp(in_a, in_b, sizeof in_a) == 0;
+}
+
+GArray *
+sx_spread_place(const SxSpread *self, double time, SxProjection *projection, guint16 *environments)
+{
+    const SxFilm *film = self->film;
+    double place =
+        fmin(fmax((time - film->from) / (film->to - film->from), 0), 1) * (film->n_frames - 1);
+    guint frame = MIN((guint)place, film->n_frames - 2);
+    guint nearest = (guint)round(place);
+    GArray *points = g_array_sized_new(FALSE, FALSE, sizeof(SxPoint), film->n_paths);
+
+    for (guint path = 0; path < film->n_paths; path++) {
+        SxPoint ends[2];
+
+        for (guint k = 0; k < 2; k++)
+            ends[k] = sx_projection_point(projection, sx_film_time(film, frame + k),
+                                          sx_film_state(film, frame + k, path), NULL);
+
+        SxPoint point = sx_point_between(ends[0], ends[1], place - frame);
+        if (!sx_point_is_finite(point))
+            point = ends[nearest - frame];
+        g_array_append_val(points, point);
+        if (environments)
+            environments[path] = film->environments[(gsize)nearest * film->n_paths + path];
+    }
+    return points;
+}
+
+const SxBand *
+sx_spread_find_band(const SxSpread *self, guint coordinate)
+{
+    for (guint i = 0; i < self->n_bands; i++)
+        if (self->bands[i].coordinate == coordinate)
+            return &self->bands[i];
+    return NULL;
+}

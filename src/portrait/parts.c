@@ -1,0 +1,431 @@
+#include "portrait/part.h"
+
+#include "portrait/geometry/shape.h"
+#include "portrait/noise/density.h"
+#include "portrait/noise/environments.h"
+#include "portrait/noise/reach.h"
+#include "portrait/noise/risk.h"
+#include "portrait/noise/spread.h"
+#include "portrait/noise/trials.h"
+#include "portrait/parts/areas.h"
+#include "portrait/parts/basins.h"
+#include "portrait/parts/carried-box.h"
+#include "portrait/parts/comparisons.h"
+#include "portrait/parts/critical.h"
+#include "portrait/parts/cycle-family.h"
+#include "portrait/parts/field.h"
+#include "portrait/parts/findings.h"
+#include "portrait/parts/levels.h"
+#include "portrait/parts/phase-line.h"
+#include "portrait/parts/sections.h"
+#include "portrait/parts/switch-lines.h"
+#include "portrait/parts/tracks.h"
+
+#define ON_FIELD (SX_ON_PLANE | SX_ON_SLICE | SX_ON_MOMENT)
+
+static gpointer
+compute_slice(SxPartJob *job)
+{
+    return sx_slice_copy(sx_projection_get_slice(job->projection));
+}
+
+static gpointer
+compute_arrows(SxPartJob *job)
+{
+    return sx_field_arrows(job->projection);
+}
+
+static gpointer
+compute_streamlines(SxPartJob *job)
+{
+    return sx_field_streamlines(job->projection, job->cancellable);
+}
+
+static gpointer
+compute_nullclines(SxPartJob *job)
+{
+    return sx_nullclines_trace(job->projection, job->cancellable);
+}
+
+static gpointer
+compute_contours(SxPartJob *job)
+{
+    return sx_contours_trace(job->projection, job->cancellable);
+}
+
+static gpointer
+compute_regions(SxPartJob *job)
+{
+    return sx_regions_trace(job->projection, job->cancellable);
+}
+
+static gpointer
+compute_switches(SxPartJob *job)
+{
+    return sx_switch_lines_trace(job->projection, job->cancellable);
+}
+
+static gpointer
+compute_critical(SxPartJob *job)
+{
+    return sx_critical_curve_trace(job->projection, job->portrait->nullclines, job->cancellable);
+}
+
+static gboolean
+same_horizon(const SxDocument *a, const SxDocument *b)
+{
+    return a->horizon == b->horizon;
+}
+
+static gboolean
+same_time(const SxDocument *a, const SxDocument *b)
+{
+    return a->time == b->time;
+}
+
+static gboolean
+same_period(const SxDocument *a, const SxDocument *b)
+{
+    return a->period == b->period;
+}
+
+static gboolean
+same_regions(const SxDocument *a, const SxDocument *b)
+{
+    return g_str_equal(a->text, b->text);
+}
+
+static gboolean
+has_regions(const SxSystem *system)
+{
+    return sx_system_get_document(system)->n_regions > 0;
+}
+
+static gpointer
+compute_lyapunov(SxPartJob *job)
+{
+    return sx_signs_trace(job->projection, SX_FORMULA_LYAPUNOV, 1, job->cancellable);
+}
+
+static gpointer
+compute_dulac(SxPartJob *job)
+{
+    return sx_signs_trace(job->projection, SX_FORMULA_DULAC, 0, job->cancellable);
+}
+
+static gboolean
+has_lyapunov(const SxSystem *system)
+{
+    return sx_system_get_document(system)->lyapunov != NULL;
+}
+
+static gboolean
+has_dulac(const SxSystem *system)
+{
+    return sx_system_get_document(system)->dulac != NULL;
+}
+
+static gboolean
+has_comparisons(const SxSystem *system)
+{
+    return sx_system_get_document(system)->n_comparisons > 0;
+}
+
+static gboolean
+has_period(const SxSystem *system)
+{
+    return sx_system_get_document(system)->period > 0 && !sx_system_is_autonomous(system);
+}
+
+static gboolean
+has_states(const SxSystem *system)
+{
+    return sx_system_get_document(system)->n_states > 0;
+}
+
+/* Without noise, chaos takes three variables, or two and time. */
+static gboolean
+may_be_chaotic(const SxSystem *system)
+{
+    const SxDocument *document = sx_system_get_document(system);
+
+    return document->n_starts > 0 && !sx_document_is_noisy(document) &&
+           document->n_variables + !sx_system_is_autonomous(system) >= 3;
+}
+
+/* A part may read those above it. */
+static const SxPart parts[] = {
+    {
+        .listed = TRUE,
+        .dependencies = ON_FIELD,
+        .compute = compute_slice,
+        .field = offsetof(SxPortrait, slice),
+        .free = g_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_ARROWS),
+        .dependencies = ON_FIELD,
+        .compute = compute_arrows,
+        .field = offsetof(SxPortrait, arrows),
+        .free = (GDestroyNotify)g_array_unref,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_STREAMLINES),
+        .apart = TRUE,
+        .dependencies = ON_FIELD,
+        .compute = compute_streamlines,
+        .field = offsetof(SxPortrait, streamlines),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_NULLCLINES),
+        .dependencies = ON_FIELD,
+        .compute = compute_nullclines,
+        .field = offsetof(SxPortrait, nullclines),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_CONTOURS),
+        .apart = TRUE,
+        .dependencies = SX_ON_PLANE | SX_ON_TEXT,
+        .compute = compute_contours,
+        .field = offsetof(SxPortrait, levels),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_REGIONS),
+        .apart = TRUE,
+        .dependencies = SX_ON_PLANE | SX_ON_TEXT | SX_ON_REGIONS,
+        .compute = compute_regions,
+        .field = offsetof(SxPortrait, regions),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_CANDIDATES),
+        .apart = TRUE,
+        .dependencies = SX_ON_PLANE | SX_ON_TEXT,
+        .applies = has_lyapunov,
+        .compute = compute_lyapunov,
+        .field = offsetof(SxPortrait, lyapunov),
+        .free = (GDestroyNotify)sx_signs_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_CANDIDATES),
+        .apart = TRUE,
+        .dependencies = SX_ON_PLANE | SX_ON_TEXT,
+        .applies = has_dulac,
+        .compute = compute_dulac,
+        .field = offsetof(SxPortrait, dulac),
+        .free = (GDestroyNotify)sx_signs_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_SWITCHES),
+        .apart = TRUE,
+        .dependencies = ON_FIELD,
+        .compute = compute_switches,
+        .field = offsetof(SxPortrait, switches),
+        .free = (GDestroyNotify)sx_switch_lines_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_CRITICAL),
+        .dependencies = SX_ON_PLANE,
+        .compute = compute_critical,
+        .field = offsetof(SxPortrait, critical),
+        .free = (GDestroyNotify)sx_critical_curve_free,
+    },
+    {
+        .listed = TRUE,
+        .in_figures = TRUE,
+        .stage = SX_STAGE_DEEP,
+        .compute = sx_findings_census,
+        .field = offsetof(SxPortrait, census),
+        .free = (GDestroyNotify)sx_findings_census_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
+        .listed = TRUE,
+        .most_quick_variables = 12,
+        .dependencies = SX_ON_SEARCH,
+        .compute = sx_findings_equilibria,
+        .field = offsetof(SxPortrait, equilibria),
+        .draw = sx_findings_draw_equilibria,
+        .shapes_field = offsetof(SxPortrait, equilibrium_shapes),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_ORBITS) | SX_LAYER_BIT(SX_LAYER_PAST) |
+                  SX_LAYER_BIT(SX_LAYER_ACCURATE) | SX_LAYER_BIT(SX_LAYER_TWINS),
+        .listed = TRUE,
+        .apart = TRUE,
+        .dependencies = SX_ON_PLANE | SX_ON_TEXT,
+        .compute = sx_tracks_compute,
+        .field = offsetof(SxPortrait, tracks),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
+        .dependencies = SX_ON_PLANE,
+        .compute = sx_phase_line_compute,
+        .field = offsetof(SxPortrait, phase_line),
+        .free = (GDestroyNotify)g_array_unref,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_NULLCLINES) | SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
+        .listed = TRUE,
+        .dependencies = ON_FIELD,
+        .applies = has_states,
+        .same_input = same_time,
+        .compute = sx_environments_compute,
+        .field = offsetof(SxPortrait, environments),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_COMPARISONS),
+        .apart = TRUE,
+        .dependencies = SX_ON_PLANE | SX_ON_TEXT,
+        .applies = has_comparisons,
+        .compute = sx_comparisons_compute,
+        .field = offsetof(SxPortrait, comparisons),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_MANIFOLDS),
+        .stage = SX_STAGE_SLOW,
+        .dependencies = SX_ON_SEARCH,
+        .compute = sx_findings_manifolds,
+        .field = offsetof(SxPortrait, manifolds),
+        .draw = sx_findings_draw_manifolds,
+        .shapes_field = offsetof(SxPortrait, manifold_curves),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_CYCLES),
+        .listed = TRUE,
+        .stage = SX_STAGE_SLOW,
+        .dependencies = SX_ON_SEARCH,
+        .same_input = same_period,
+        .compute = sx_findings_cycles,
+        .field = offsetof(SxPortrait, cycles),
+        .draw = sx_findings_draw_cycles,
+        .shapes_field = offsetof(SxPortrait, cycle_curves),
+    },
+    {
+        .listed = TRUE,
+        .stage = SX_STAGE_DEEP,
+        .dependencies = SX_ON_SEARCH | SX_ON_REGIONS,
+        .applies = has_regions,
+        .same_input = same_regions,
+        .compute = sx_findings_invariance,
+        .field = offsetof(SxPortrait, invariance),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_SECTION),
+        .stage = SX_STAGE_DEEP,
+        .dependencies = SX_ON_PLANE,
+        .same_input = sx_sections_same_input,
+        .compute = sx_sections_cut,
+        .field = offsetof(SxPortrait, section),
+        .free = (GDestroyNotify)sx_section_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_STROBE),
+        .stage = SX_STAGE_DEEP,
+        .dependencies = SX_ON_PLANE,
+        .applies = has_period,
+        .same_input = sx_sections_same_input,
+        .compute = sx_sections_strobe,
+        .field = offsetof(SxPortrait, strobe),
+        .free = (GDestroyNotify)sx_section_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_BASINS) | SX_LAYER_BIT(SX_LAYER_PERSISTENCE),
+        .stage = SX_STAGE_DEEP,
+        .dependencies = SX_ON_PLANE | SX_ON_SLICE,
+        .compute = sx_basins_compute,
+        .field = offsetof(SxPortrait, basins),
+        .free = (GDestroyNotify)sx_basin_map_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_ATTRACTING),
+        .stage = SX_STAGE_DEEP,
+        .dependencies = SX_ON_PLANE,
+        .same_input = same_horizon,
+        .compute = sx_carried_box_compute,
+        .field = offsetof(SxPortrait, carried_box),
+        .free = (GDestroyNotify)sx_carried_box_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_FAMILY),
+        .stage = SX_STAGE_DEEP,
+        .holds_for = sx_cycle_family_holds_for,
+        .compute = sx_cycle_family_compute,
+        .field = offsetof(SxPortrait, diagram),
+        .free = (GDestroyNotify)sx_diagram_unref,
+        .draw = sx_cycle_family_draw,
+        .shapes_field = offsetof(SxPortrait, family),
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_REACH),
+        .stage = SX_STAGE_DEEP,
+        .dependencies = SX_ON_PLANE,
+        .applies = sx_reach_applies,
+        .same_input = sx_tracks_same_starts,
+        .compute = sx_reach_compute,
+        .field = offsetof(SxPortrait, reach),
+        .free = (GDestroyNotify)sx_shape_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_CLOUD) | SX_LAYER_BIT(SX_LAYER_BANDS),
+        .stage = SX_STAGE_DEEP,
+        .applies = sx_trials_apply,
+        .same_input = sx_spread_same_input,
+        .compute = sx_spread_compute,
+        .field = offsetof(SxPortrait, spread),
+        .free = (GDestroyNotify)sx_spread_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_DENSITY),
+        .stage = SX_STAGE_DEEP,
+        .dependencies = SX_ON_PLANE,
+        .applies = sx_trials_apply,
+        .same_input = sx_trials_same_input,
+        .compute = sx_density_compute,
+        .field = offsetof(SxPortrait, density),
+        .free = (GDestroyNotify)sx_density_free,
+    },
+    {
+        .layers = SX_LAYER_BIT(SX_LAYER_SURVIVAL),
+        .listed = TRUE,
+        .stage = SX_STAGE_DEEP,
+        .applies = sx_trials_apply,
+        .same_input = sx_trials_same_input,
+        .compute = sx_risk_compute,
+        .field = offsetof(SxPortrait, risk),
+        .free = (GDestroyNotify)sx_risk_free,
+    },
+    {
+        .listed = TRUE,
+        .stage = SX_STAGE_DEEP,
+        .applies = sx_risk_has_invasions,
+        .same_input = sx_trials_same_input,
+        .compute = sx_risk_invasions,
+        .field = offsetof(SxPortrait, invasions),
+        .free = (GDestroyNotify)g_array_unref,
+    },
+    {
+        .listed = TRUE,
+        .stage = SX_STAGE_DEEP,
+        .dependencies = SX_ON_SEARCH,
+        .applies = sx_outside_applies,
+        .same_input = same_period,
+        .compute = sx_findings_outside,
+        .field = offsetof(SxPortrait, outside),
+        .free = (GDestroyNotify)sx_outside_free,
+    },
+    {
+        .listed = TRUE,
+        .stage = SX_STAGE_DEEP,
+        .applies = may_be_chaotic,
+        .same_input = sx_tracks_same_starts,
+        .compute = sx_findings_exponents,
+        .field = offsetof(SxPortrait, exponents),
+    },
+};
+
+const SxPart *
+sx_parts_get(guint *count)
+{
+    *count = G_N_ELEMENTS(parts);
+    return parts;
+}

@@ -1,0 +1,125 @@
+#include "portrait/parts/sections.h"
+
+#include "portrait/parts/tracks.h"
+
+/* A closed orbit's last hit is its first again if it comes within this share of the period. */
+#define SAME_PHASE 1e-9
+
+static void
+hits_free(gpointer data)
+{
+    SxHits *self = data;
+
+    sx_orbit_unref(self->orbit);
+    g_array_unref(self->times);
+    g_array_unref(self->points);
+    g_free(self);
+}
+
+/* A @period of 0 stands for the section's cut. */
+static SxHits *
+add_hits(SxSectionMap *self, SxOrbit *orbit, double period, SxProjection *projection)
+{
+    guint dimension = sx_orbit_get_summary(orbit)->dimension;
+    g_autofree double *state = g_new(double, 2 * dimension);
+    SxHits *hits = g_new0(SxHits, 1);
+
+    hits->orbit = sx_orbit_ref(orbit);
+    hits->times =
+        period > 0 ? sx_poincare_strobe(orbit, period) : sx_poincare_cut(orbit, self->cut);
+    hits->points = sx_curve_new();
+    for (guint i = 0; i < hits->times->len; i++) {
+        double time = g_array_index(hits->times, double, i);
+
+        sx_orbit_state_at(orbit, time, state, state + dimension);
+        SxPoint point = sx_projection_point(projection, time, state, state + dimension);
+        g_array_append_val(hits->points, point);
+    }
+    g_ptr_array_add(self->hits, hits);
+    return hits;
+}
+
+static void
+drop_repeated_hit(SxHits *hits, double period)
+{
+    const GArray *times = hits->times;
+
+    if (times->len < 2)
+        return;
+
+    guint last = times->len - 1;
+    if (fabs(g_array_index(times, double, last) - g_array_index(times, double, 0)) >
+        (1 - SAME_PHASE) * period) {
+        g_array_set_size(hits->times, last);
+        g_array_set_size(hits->points, last);
+    }
+}
+
+static SxSectionMap *
+section_new(const SxPartJob *job, SxCut cut, double period)
+{
+    const SxPortrait *portrait = job->portrait;
+    SxSectionMap *self = g_new(SxSectionMap, 1);
+
+    *self = (SxSectionMap){cut, g_ptr_array_new_with_free_func(hits_free)};
+    for (guint i = 0; i < portrait->tracks->len; i++) {
+        const SxTrack *track = portrait->tracks->pdata[i];
+        add_hits(self, track->orbit, period, job->projection)->track = (int)i;
+    }
+    for (guint i = 0; i < portrait->cycles->len; i++) {
+        const SxCycle *cycle = portrait->cycles->pdata[i];
+        SxHits *hits = add_hits(self, cycle->orbit, period, job->projection);
+
+        hits->track = -1;
+        hits->stable = cycle->stable;
+        drop_repeated_hit(hits, cycle->period);
+    }
+    return self;
+}
+
+/* Cutting across a variable that the plane hides spreads the points over the plane. */
+static guint
+variable_to_cut(const SxPortrait *portrait)
+{
+    for (guint v = 0; v < sx_system_get_dimension(portrait->system); v++)
+        if (v != portrait->plane.x.coordinate && v != portrait->plane.y.coordinate)
+            return v;
+    return 0;
+}
+
+gpointer
+sx_sections_cut(SxPartJob *job)
+{
+    const SxPortrait *portrait = job->portrait;
+    const SxDocument *document = sx_system_get_document(portrait->system);
+    const SxSectionChoice *choice = &document->section;
+
+    if (document->has_section)
+        return section_new(job, (SxCut){choice->variable, choice->level, choice->sense}, 0);
+    if (portrait->tracks->len == 0)
+        return NULL;
+
+    const SxTrack *first = portrait->tracks->pdata[0];
+    return section_new(job, sx_poincare_suggest(first->orbit, variable_to_cut(portrait)), 0);
+}
+
+gpointer
+sx_sections_strobe(SxPartJob *job)
+{
+    return section_new(job, (SxCut){0}, sx_system_get_document(job->portrait->system)->period);
+}
+
+void
+sx_section_free(SxSectionMap *self)
+{
+    g_ptr_array_unref(self->hits);
+    g_free(self);
+}
+
+gboolean
+sx_sections_same_input(const SxDocument *a, const SxDocument *b)
+{
+    return sx_tracks_same_starts(a, b) && a->period == b->period &&
+           a->has_section == b->has_section && a->section.variable == b->section.variable &&
+           a->section.level == b->section.level && a->section.sense == b->section.sense;
+}

@@ -1,0 +1,451 @@
+#include "portrait/parts/tracks.h"
+
+#include "base/lanes.h"
+#include "base/parallel.h"
+#include "integrate/record/looping.h"
+#include "portrait/parts/parting.h"
+
+/* The steps that all orbits of a portrait share in each stage, and the most for one. These bound
+ * time and memory for any span and any number of starts. An orbit that runs out in the quick
+ * stage is shown as far as it came, and followed again in the slow one. If it runs out there
+ * too, the deep stage follows it further, and thins it to as many steps as the slow one allows. */
+static const struct {
+    guint shared;
+    guint each;
+} step_limits[] = {
+    [SX_STAGE_QUICK] = {400000, 10000},
+    [SX_STAGE_SLOW] = {2200000, 1000000},
+    [SX_STAGE_DEEP] = {88000000, 40000000},
+};
+#define LEAST_STEPS 16
+
+/* The limits are for this many variables, and shrink for more. */
+#define PLAIN_DIMENSION 3
+
+/* A fixed scheme's steps are many and cheap, so the quick stage allows this many times more. */
+#define FIXED_STEP_ALLOWANCE 12
+
+/* When there are more orbits than this to follow, the quick stage only drafts them. The exact
+ * ones wait for the deep stage, so that they do not hold up the cycles. */
+#define MOST_EXACT_ORBITS 4
+#define DRAFT_TOLERANCE 1e-5
+
+/* A sample path keeps this many of its straight steps; fewer when all paths together would hold
+ * more values than this. */
+#define PATH_RESOLUTION 8192
+#define LEAST_PATH_RESOLUTION 1024
+#define PATH_VALUES (8 * PATH_RESOLUTION)
+
+/* So in the slow stage only time limits a path's steps: this many for every few values. */
+#define MOST_PATH_STEPS 20000000
+#define VALUES_AT_ONCE 8
+
+/* In the quick stage, for a path that is accurate between its events, at some microseconds each. */
+#define QUICK_EXACT_STEPS 2500
+
+/* The orbits that one start can have. */
+typedef enum {
+    FORWARD,
+    BACKWARD,
+    ACCURATE,
+    TWIN,
+    N_KINDS,
+} Kind;
+
+G_STATIC_ASSERT(G_N_ELEMENTS(((SxTrack *)NULL)->followed) == N_KINDS);
+
+/* Finding what the tracks lack, in shares for several threads. */
+typedef struct {
+    const SxPartJob *job;
+    GPtrArray *tracks;
+    guint n_shares;
+    gboolean drafts[N_KINDS];
+} Work;
+
+static SxOrbit **
+orbit_of(SxTrack *track, Kind kind)
+{
+    SxOrbit **const places[N_KINDS] = {&track->orbit, &track->past, &track->accurate, &track->twin};
+
+    return places[kind];
+}
+
+static GPtrArray **
+curves_of(SxTrack *track, Kind kind)
+{
+    GPtrArray **const places[N_KINDS] = {&track->curves, &track->past_curves,
+                                         &track->accurate_curves, &track->twin_curves};
+
+    return places[kind];
+}
+
+static gboolean
+is_wanted(const SxDocument *document, Kind kind)
+{
+    if (kind == FORWARD)
+        return TRUE;
+    if (sx_document_is_noisy(document))
+        return kind == TWIN && document->layers & SX_LAYER_BIT(SX_LAYER_TWINS);
+    if (kind == BACKWARD)
+        return (document->layers & SX_LAYER_BIT(SX_LAYER_PAST)) != 0;
+    return kind == ACCURATE && document->method.scheme != SX_SCHEME_ADAPTIVE;
+}
+
+static gboolean
+is_path(const SxDocument *document, Kind kind)
+{
+    return kind == FORWARD && sx_document_is_noisy(document) && document->time >= 0;
+}
+
+static void
+track_free(gpointer data)
+{
+    for (Kind kind = 0; kind < N_KINDS; kind++) {
+        g_clear_pointer(orbit_of(data, kind), sx_orbit_unref);
+        g_clear_pointer(curves_of(data, kind), g_ptr_array_unref);
+    }
+    g_clear_pointer(&((SxTrack *)data)->state_curves, g_ptr_array_unref);
+    g_clear_pointer(&((SxTrack *)data)->replay, sx_replay_unref);
+    g_free(data);
+}
+
+/* A path's noise goes by its number. */
+static GBytes *
+start_key(const SxDocument *document, guint index)
+{
+    if (is_path(document, FORWARD)) {
+        GByteArray *key = g_byte_array_append(g_byte_array_new(), (guint8 *)&index, sizeof index);
+        return g_byte_array_free_to_bytes(
+            g_byte_array_append(key, (const guint8 *)document->starts[index].state,
+                                document->n_variables * sizeof(double)));
+    }
+    return g_bytes_new_static(document->starts[index].state,
+                              document->n_variables * sizeof(double));
+}
+
+/* The earlier tracks by their starts, if their orbits still hold. */
+static GHashTable *
+index_earlier_tracks(const SxPartJob *job)
+{
+    GHashTable *index =
+        g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
+    const GPtrArray *tracks = job->earlier;
+
+    if (!tracks)
+        return index;
+
+    const SxOrigin *origin = job->earlier_origin;
+    const SxDocument *document = sx_system_get_document(origin->system);
+    if (sx_system_same_flow(origin->system, job->portrait->system) &&
+        origin->tolerance == job->tolerance &&
+        document->time == sx_system_get_document(job->portrait->system)->time)
+        for (guint i = 0; i < tracks->len; i++)
+            g_hash_table_insert(index, start_key(document, i), tracks->pdata[i]);
+    return index;
+}
+
+static gboolean
+wants_more_steps(const SxOrbit *orbit, guint limit)
+{
+    /* Rejected steps count against a limit too, and the margin spares a second try for little. */
+    return sx_orbit_get_summary(orbit)->end == SX_END_TOO_LONG &&
+           sx_orbit_n_steps(orbit) < limit / 2;
+}
+
+static gboolean
+has_fixed_steps(const SxDocument *document, Kind kind)
+{
+    return kind <= BACKWARD && document->method.scheme != SX_SCHEME_ADAPTIVE;
+}
+
+/* A path is thinned as it is drawn, and an orbit's past is not worth the time. */
+static gboolean
+may_be_thinned(const SxDocument *document, Kind kind)
+{
+    return kind != BACKWARD && !is_path(document, kind);
+}
+
+static guint
+step_limit(const SxDocument *document, Kind kind, SxStage stage)
+{
+    guint n_orbits = document->n_starts * (is_wanted(document, BACKWARD) ? 2 : 1);
+    SxStage row = MIN(stage, may_be_thinned(document, kind) ? SX_STAGE_DEEP : SX_STAGE_SLOW);
+    guint each = step_limits[row].each;
+    guint share = step_limits[row].shared / MAX(1, n_orbits);
+
+    if (is_path(document, kind) && stage > SX_STAGE_QUICK)
+        return MAX(LEAST_STEPS,
+                   MOST_PATH_STEPS /
+                       MAX(1, document->n_starts * document->n_variables / VALUES_AT_ONCE));
+    if (is_path(document, kind) && document->n_transitions > 0 && document->n_sources == 0 &&
+        !has_fixed_steps(document, kind))
+        each = QUICK_EXACT_STEPS;
+    if (stage == SX_STAGE_QUICK && has_fixed_steps(document, kind))
+        each *= FIXED_STEP_ALLOWANCE;
+    return MAX(LEAST_STEPS,
+               MIN(share, each) * PLAIN_DIMENSION / MAX(document->n_variables, PLAIN_DIMENSION));
+}
+
+/* Whether one that has run out in the slow stage would end in the deep one, at the same pace. */
+static gboolean
+is_within_reach(const SxDocument *document, const SxOrbit *orbit, Kind kind)
+{
+    const SxSummary *summary = sx_orbit_get_summary(orbit);
+
+    return summary->end == SX_END_TOO_LONG && may_be_thinned(document, kind) &&
+           step_limit(document, kind, SX_STAGE_SLOW) * fabs(document->time) <
+               step_limit(document, kind, SX_STAGE_DEEP) * fabs(summary->time);
+}
+
+/* The stage that would do better, or SX_N_STAGES. */
+static SxStage
+due_stage(const SxDocument *document, SxTrack *track, Kind kind)
+{
+    const SxOrbit *orbit = *orbit_of(track, kind);
+
+    if (track->followed[kind] < SX_STAGE_SLOW &&
+        wants_more_steps(orbit, step_limit(document, kind, SX_STAGE_SLOW)))
+        return SX_STAGE_SLOW;
+    if (track->followed[kind] < SX_STAGE_DEEP && is_within_reach(document, orbit, kind))
+        return SX_STAGE_DEEP;
+    return track->draft && !is_path(document, kind) ? SX_STAGE_DEEP : SX_N_STAGES;
+}
+
+static void
+reuse(const SxPartJob *job, SxTrack *track, SxTrack *earlier, Kind kind)
+{
+    const SxDocument *document = sx_system_get_document(job->portrait->system);
+
+    if (!is_wanted(document, kind) || !*orbit_of(earlier, kind) ||
+        job->stage >= due_stage(document, earlier, kind))
+        return;
+    track->followed[kind] = earlier->followed[kind];
+    track->draft |= earlier->draft && !is_path(document, kind);
+    *orbit_of(track, kind) = sx_orbit_ref(*orbit_of(earlier, kind));
+    if (kind == FORWARD && earlier->replay)
+        track->replay = sx_replay_ref(earlier->replay);
+    if (!sx_plane_equal(&job->earlier_origin->plane, &job->portrait->plane))
+        return;
+    *curves_of(track, kind) = g_ptr_array_ref(*curves_of(earlier, kind));
+    if (kind == FORWARD && earlier->state_curves)
+        track->state_curves = g_ptr_array_ref(earlier->state_curves);
+}
+
+static double
+path_resolution(const SxDocument *document)
+{
+    guint share = PATH_VALUES / document->n_variables / MAX(1, document->n_starts);
+
+    return document->time / CLAMP(share, LEAST_PATH_RESOLUTION, PATH_RESOLUTION);
+}
+
+static gboolean
+is_drafted(const SxPartJob *job, const GPtrArray *tracks, Kind kind)
+{
+    const SxDocument *document = sx_system_get_document(job->portrait->system);
+    guint missing = 0;
+
+    for (guint i = 0; i < tracks->len; i++)
+        missing += !*orbit_of(tracks->pdata[i], kind);
+    return job->stage == SX_STAGE_QUICK && missing > MOST_EXACT_ORBITS &&
+           job->tolerance < DRAFT_TOLERANCE && !is_path(document, kind) &&
+           (kind == TWIN || document->method.scheme == SX_SCHEME_ADAPTIVE);
+}
+
+/* For the paths from @first on, with the noise that the earlier ones had. */
+static SxReplay **
+inherit_replay(const Work *work, guint first)
+{
+    const GPtrArray *earlier = work->job->earlier;
+    const SxTrack *forebear = earlier && first < earlier->len ? earlier->pdata[first] : NULL;
+    SxTrack *track = work->tracks->pdata[first];
+
+    if (forebear && forebear->replay)
+        track->replay = sx_replay_ref(forebear->replay);
+    return &track->replay;
+}
+
+/* Records the orbits of one kind that are missing from @first up to @end, all in one run. */
+static void
+record(const Work *work, guint first, guint end, Kind kind)
+{
+    const SxPartJob *job = work->job;
+    const SxDocument *document = sx_system_get_document(job->portrait->system);
+    g_autoptr(GArray) launches = g_array_new(FALSE, FALSE, sizeof(SxLaunch));
+    g_autoptr(GPtrArray) owners = g_ptr_array_new();
+
+    for (guint i = first; i < end; i++) {
+        SxLaunch launch = {document->starts[i].state, 0,
+                           kind == BACKWARD ? -document->time : document->time, i};
+        if (*orbit_of(work->tracks->pdata[i], kind))
+            continue;
+        g_array_append_val(launches, launch);
+        g_ptr_array_add(owners, work->tracks->pdata[i]);
+    }
+    if (launches->len == 0)
+        return;
+
+    SxFlowOptions options = {
+        .tolerance = work->drafts[kind] ? DRAFT_TOLERANCE : job->tolerance,
+        .max_steps = step_limit(document, kind, job->stage),
+        .as_written = has_fixed_steps(document, kind),
+        .noisy = is_path(document, kind),
+        .resolution = path_resolution(document),
+    };
+    if (options.noisy && job->stage == SX_STAGE_QUICK && launches->len == end - first)
+        options.replay = inherit_replay(work, first);
+
+    g_autoptr(SxFlow) flow = sx_flow_new(job->portrait->system, options);
+    const SxLaunch *all = &g_array_index(launches, SxLaunch, 0);
+    g_autoptr(GPtrArray) orbits = NULL;
+
+    if (work->drafts[kind])
+        orbits = sx_looping_record(flow, all, launches->len, job->cancellable);
+    else if (job->stage == SX_STAGE_DEEP && may_be_thinned(document, kind))
+        orbits = sx_orbit_record_thinned(
+            flow, all, launches->len, step_limit(document, kind, SX_STAGE_SLOW), job->cancellable);
+    else
+        orbits = sx_orbit_record(flow, all, launches->len, NULL, NULL, job->cancellable);
+    for (guint i = 0; i < orbits->len; i++) {
+        SxTrack *track = owners->pdata[i];
+        *orbit_of(track, kind) = sx_orbit_ref(orbits->pdata[i]);
+        track->followed[kind] = job->stage;
+        track->draft |= work->drafts[kind];
+    }
+}
+
+/* The path's own curves are those of all its states. */
+static void
+draw_by_state(SxTrack *track, SxProjection *projection)
+{
+    track->state_curves = sx_curves_by_state(track->orbit, projection);
+    track->curves = sx_curves_new();
+    for (guint state = 0; state < track->state_curves->len; state++) {
+        GPtrArray *curves = track->state_curves->pdata[state];
+        for (guint i = 0; i < curves->len; i++)
+            g_ptr_array_add(track->curves, g_array_ref(curves->pdata[i]));
+    }
+}
+
+static void
+draw_track(const SxPartJob *job, SxTrack *track)
+{
+    SxSystem *system = job->portrait->system;
+    const SxDocument *document = sx_system_get_document(system);
+
+    if (!track->curves && document->n_states > 0)
+        draw_by_state(track, job->projection);
+    if (!track->curves && is_path(document, FORWARD))
+        track->curves = sx_curves_from_path(track->orbit, job->projection);
+    for (Kind kind = 0; kind < N_KINDS; kind++) {
+        if (*orbit_of(track, kind) && !*curves_of(track, kind))
+            *curves_of(track, kind) = sx_curves_from_orbit(*orbit_of(track, kind), job->projection);
+    }
+    if (track->accurate)
+        track->parting = sx_parting_time(track->orbit, track->accurate, sx_system_get_box(system));
+}
+
+/* How many tracks come before @share. The shares are as even as they can be without taking more
+ * vectors than one run would, and the last, which runs beside the other parts, is the smallest. */
+static guint
+count_before(const Work *work, guint share)
+{
+    guint rest = work->tracks->len;
+
+    for (guint left = work->n_shares; left > share; left--)
+        rest -= MIN(rest / left, (guint)sx_lanes_pad(rest) / SX_LANE_BLOCK / left * SX_LANE_BLOCK);
+    return rest;
+}
+
+static void
+do_share(guint share, gpointer data)
+{
+    const Work *work = data;
+    const SxPartJob *job = work->job;
+    guint first = count_before(work, share);
+    guint end = count_before(work, share + 1);
+
+    for (Kind kind = 0; kind < N_KINDS; kind++)
+        if (is_wanted(sx_system_get_document(job->portrait->system), kind))
+            record(work, first, end, kind);
+    for (guint i = first; i < end && !g_cancellable_is_cancelled(job->cancellable); i++)
+        draw_track(job, work->tracks->pdata[i]);
+}
+
+/* A share fills at least half of a vector. Paths whose step is chosen for them all stay together,
+ * so that the picture does not depend on the number of cores. */
+static guint
+count_shares(const SxPartJob *job)
+{
+    const SxDocument *document = sx_system_get_document(job->portrait->system);
+    SxScheme scheme = document->method.scheme;
+
+    if (!sx_projection_is_shareable(job->projection) ||
+        (document->n_sources > 0 && scheme != SX_SCHEME_EULER && scheme != SX_SCHEME_MILSTEIN))
+        return 1;
+    return MIN((guint)sx_lanes_pad(document->n_starts) / SX_LANE_BLOCK,
+               sx_parallel_threads(job->threads));
+}
+
+static void
+fill_in(const SxPartJob *job, GPtrArray *tracks)
+{
+    Work work = {job, tracks, count_shares(job)};
+
+    for (Kind kind = 0; kind < N_KINDS; kind++)
+        work.drafts[kind] = is_drafted(job, tracks, kind);
+    sx_parallel_run(work.n_shares, work.n_shares, do_share, &work);
+}
+
+static gboolean
+is_unfinished(const SxPartJob *job, SxTrack *track)
+{
+    for (Kind kind = 0; kind < N_KINDS; kind++) {
+        SxStage due = *orbit_of(track, kind)
+                          ? due_stage(sx_system_get_document(job->portrait->system), track, kind)
+                          : SX_N_STAGES;
+        if (due > job->stage && due < SX_N_STAGES)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+gpointer
+sx_tracks_compute(SxPartJob *job)
+{
+    const SxDocument *document = sx_system_get_document(job->portrait->system);
+    g_autoptr(GHashTable) earlier_tracks = index_earlier_tracks(job);
+    GPtrArray *tracks = g_ptr_array_new_full(document->n_starts, track_free);
+
+    for (guint i = 0; i < document->n_starts; i++) {
+        g_autoptr(GBytes) key = start_key(document, i);
+        SxTrack *earlier = g_hash_table_lookup(earlier_tracks, key);
+        SxTrack *track = g_new0(SxTrack, 1);
+
+        track->parting = NAN;
+        track->start = sx_projection_point(job->projection, 0, document->starts[i].state, NULL);
+        for (Kind kind = 0; earlier && kind < N_KINDS; kind++)
+            reuse(job, track, earlier, kind);
+        g_ptr_array_add(tracks, track);
+    }
+    fill_in(job, tracks);
+    for (guint i = 0; i < tracks->len; i++) {
+        SxTrack *track = tracks->pdata[i];
+
+        track->unfinished = is_unfinished(job, track);
+        job->unfinished |= track->unfinished;
+    }
+    return tracks;
+}
+
+gboolean
+sx_tracks_same_starts(const SxDocument *a, const SxDocument *b)
+{
+    if (a->time != b->time || a->n_starts != b->n_starts)
+        return FALSE;
+    for (guint i = 0; i < a->n_starts; i++)
+        for (guint v = 0; v < a->n_variables; v++)
+            if (a->starts[i].state[v] != b->starts[i].state[v])
+                return FALSE;
+    return TRUE;
+}

@@ -1,0 +1,512 @@
+#include "portrait/portrait.h"
+
+#include "base/parallel.h"
+#include "portrait/part.h"
+#include "portrait/parts/findings.h"
+
+#include <string.h>
+
+/* One part's result and what it was made for. Portraits share these. */
+typedef struct {
+    const SxPart *part;
+    gpointer value;
+    SxOrigin origin;
+    guint64 generation;
+    guint round;
+    gboolean after_census;
+    SxStage due; /* the stage that must go on with it, or SX_N_STAGES */
+} Result;
+
+typedef struct {
+    Result *result;    /* the best that is known, even if it is of no use but as a hint; or NULL */
+    GPtrArray *shapes; /* of that, on this plane or one with the same axes; or NULL */
+    gboolean drawn;    /* whether the shapes are for this very plane and projection */
+    gboolean stale;
+} Slot;
+
+typedef struct {
+    SxPortrait public; /* borrows from the slots */
+    double tolerance;
+    guint threads;
+    gboolean for_figure;
+    guint64 generation; /* counts the portraits before it, so that the later of two is known */
+    guint n_slots;
+    Slot slots[];
+} Portrait;
+
+/* How well a result serves a portrait. */
+typedef enum {
+    FIT_NONE,    /* it is about other variables */
+    FIT_HINT,    /* it cannot be shown */
+    FIT_STALE,   /* it can stand in, marked */
+    FIT_PARTIAL, /* it is true, but made for another view, or without all the equilibria */
+    FIT_CURRENT,
+} Fit;
+
+static void
+result_clear(gpointer data)
+{
+    Result *self = data;
+
+    if (self->value && self->part->free)
+        self->part->free(self->value);
+    else if (self->value)
+        g_ptr_array_unref(self->value);
+    sx_system_unref(self->origin.system);
+}
+
+static void
+result_unref(Result *self)
+{
+    g_atomic_rc_box_release_full(self, result_clear);
+}
+
+static void
+slot_clear(Slot *self)
+{
+    g_clear_pointer(&self->result, result_unref);
+    g_clear_pointer(&self->shapes, g_ptr_array_unref);
+    self->drawn = FALSE;
+}
+
+static const SxPart *
+part_at(guint index)
+{
+    guint count;
+
+    return &sx_parts_get(&count)[index];
+}
+
+static gboolean
+same_variables(const SxDocument *a, const SxDocument *b)
+{
+    if (a->n_variables != b->n_variables)
+        return FALSE;
+    for (guint v = 0; v < a->n_variables; v++)
+        if (strcmp(a->variables[v].name, b->variables[v].name) != 0)
+            return FALSE;
+    return TRUE;
+}
+
+/* Quantities are numbered as written, so an edit can give a number to another one. */
+static gboolean
+same_coordinate(const SxDocument *a, const SxDocument *b, guint coordinate)
+{
+    return coordinate == SX_COORDINATE_TIME ||
+           strcmp(sx_document_coordinate_name(a, coordinate),
+                  sx_document_coordinate_name(b, coordinate)) == 0;
+}
+
+static gboolean
+same_axes(const SxPortrait *self, const SxSystem *system, const SxPlane *plane)
+{
+    const SxDocument *a = sx_system_get_document(self->system);
+    const SxDocument *b = sx_system_get_document(system);
+
+    return sx_plane_same_axes(&self->plane, plane) && same_coordinate(a, b, plane->x.coordinate) &&
+           same_coordinate(a, b, plane->y.coordinate);
+}
+
+/* Results that are listed as in the document need lists of the same length. */
+static gboolean
+same_lists(const SxDocument *a, const SxDocument *b)
+{
+    return a->n_starts == b->n_starts && a->n_contours == b->n_contours &&
+           a->n_comparisons == b->n_comparisons;
+}
+
+static gboolean
+same_input(const SxPortrait *self, const SxPart *part, const SxSystem *system)
+{
+    const SxDocument *a = sx_system_get_document(self->system);
+    const SxDocument *b = sx_system_get_document(system);
+    SxDependencies on = part->dependencies;
+
+    return (!part->same_input || part->same_input(a, b)) &&
+           (!(on & SX_ON_TEXT) || g_str_equal(a->text, b->text)) &&
+           (!(on & SX_ON_SLICE) || sx_slice_agrees(self->system, system, &self->plane)) &&
+           (!(on & SX_ON_MOMENT) || a->moment == b->moment);
+}
+
+static gboolean
+holds_for(const Result *result, SxSystem *system)
+{
+    if (result->part->holds_for)
+        return result->part->holds_for(result->value, system);
+    return sx_system_same_flow(system, result->origin.system);
+}
+
+static Fit
+fit_of(const Portrait *self, const Result *result)
+{
+    if (!result)
+        return FIT_NONE;
+
+    const SxPortrait *portrait = &self->public;
+    const SxOrigin *origin = &result->origin;
+    const SxDocument *document = sx_system_get_document(portrait->system);
+    const SxDocument *made_for = sx_system_get_document(origin->system);
+    SxDependencies on = result->part->dependencies;
+
+    if (!same_variables(document, made_for))
+        return FIT_NONE;
+    if ((on & SX_ON_PLANE && !same_axes(portrait, origin->system, &origin->plane)) ||
+        (on & SX_ON_REGIONS && document->n_regions != made_for->n_regions) ||
+        (on & SX_ON_TEXT && !same_lists(document, made_for)))
+        return FIT_HINT;
+    if (!holds_for(result, portrait->system) || origin->tolerance != self->tolerance ||
+        !same_input(portrait, result->part, origin->system))
+        return FIT_STALE;
+    if ((on & SX_ON_PLANE && !sx_plane_equal(&portrait->plane, &origin->plane)) ||
+        (on & SX_ON_SEARCH &&
+         !sx_findings_same_search(portrait->system, &portrait->plane, &origin->plane)))
+        return FIT_PARTIAL;
+    if (on & SX_ON_SEARCH && !result->after_census && sx_findings_census_adds(portrait))
+        return FIT_PARTIAL;
+    return FIT_CURRENT;
+}
+
+static gboolean
+is_wanted(const Portrait *self, const SxPart *part)
+{
+    if (part->applies && !part->applies(self->public.system))
+        return FALSE;
+    if (part->listed && (part->stage < SX_STAGE_DEEP || part->in_figures || !self->for_figure))
+        return TRUE;
+    return (part->layers & sx_system_get_document(self->public.system)->layers) != 0;
+}
+
+static gboolean
+is_shown(const Portrait *self, guint index)
+{
+    return is_wanted(self, part_at(index)) && fit_of(self, self->slots[index].result) >= FIT_STALE;
+}
+
+static SxStage
+stage_of(const Portrait *self, const SxPart *part)
+{
+    guint most = part->most_quick_variables;
+
+    return most > 0 && sx_system_get_dimension(self->public.system) > most ? SX_STAGE_SLOW
+                                                                           : part->stage;
+}
+
+static gboolean
+needs_computing(const Portrait *self, guint index, SxStage stage)
+{
+    const Result *result = self->slots[index].result;
+
+    return stage_of(self, part_at(index)) <= stage && is_wanted(self, part_at(index)) &&
+           (fit_of(self, result) < FIT_CURRENT || result->due <= stage);
+}
+
+static gboolean
+needs_drawing(const Portrait *self, guint index)
+{
+    return part_at(index)->draw && !self->slots[index].drawn && is_shown(self, index);
+}
+
+/* Sets the public fields of one part. Findings wait for their shapes. */
+static void
+publish(Portrait *self, guint index)
+{
+    const SxPart *part = part_at(index);
+    Slot *slot = &self->slots[index];
+    gboolean shown = is_shown(self, index) && (!part->draw || slot->shapes);
+
+    G_STRUCT_MEMBER(gpointer, self, part->field) = shown ? slot->result->value : NULL;
+    if (part->draw)
+        G_STRUCT_MEMBER(gpointer, self, part->shapes_field) = shown ? slot->shapes : NULL;
+    slot->stale = shown && slot->result->value && fit_of(self, slot->result) == FIT_STALE;
+    self->public.stale = 0;
+    self->public.stale_lists = FALSE;
+    for (guint i = 0; i < self->n_slots; i++) {
+        if (!self->slots[i].stale)
+            continue;
+        self->public.stale |= part_at(i)->layers;
+        self->public.stale_lists |= !part_at(i)->layers && part_at(i)->stage == SX_STAGE_DEEP;
+    }
+}
+
+/* Only an axis that shows a quantity moves a state's point when a parameter moves. */
+static gboolean
+same_projection(const SxPortrait *self, const SxSystem *system)
+{
+    guint dimension = sx_system_get_dimension(system);
+
+    return (self->plane.x.coordinate < dimension && self->plane.y.coordinate < dimension) ||
+           sx_system_same_flow(self->system, system);
+}
+
+static void
+adopt(Portrait *self, const Portrait *other, guint index)
+{
+    const Slot *from = &other->slots[index];
+    Slot *slot = &self->slots[index];
+
+    if (fit_of(self, from->result) == FIT_NONE)
+        return;
+
+    slot_clear(slot);
+    slot->result = g_atomic_rc_box_acquire(from->result);
+    if (from->shapes && same_axes(&self->public, other->public.system, &other->public.plane)) {
+        slot->shapes = g_ptr_array_ref(from->shapes);
+        slot->drawn = from->drawn && sx_plane_equal(&self->public.plane, &other->public.plane) &&
+                      same_projection(&self->public, other->public.system);
+    }
+    publish(self, index);
+}
+
+static void
+draw(Portrait *self, guint index, SxProjection *projection)
+{
+    Slot *slot = &self->slots[index];
+
+    g_clear_pointer(&slot->shapes, g_ptr_array_unref);
+    slot->shapes = part_at(index)->draw(slot->result->value, projection);
+    slot->drawn = TRUE;
+    publish(self, index);
+}
+
+static Result *
+compute(const Portrait *self, guint index, SxStage stage, SxProjection *projection,
+        GCancellable *cancellable)
+{
+    const Result *earlier = self->slots[index].result;
+    SxPartJob job = {
+        .portrait = &self->public,
+        .projection = projection,
+        .tolerance = self->tolerance,
+        .stage = stage,
+        .cancellable = cancellable,
+        .threads = self->threads,
+        .earlier = earlier ? earlier->value : NULL,
+        .earlier_origin = earlier ? &earlier->origin : NULL,
+        .round = earlier && fit_of(self, earlier) == FIT_CURRENT ? earlier->round + 1 : 0,
+    };
+    Result *result = g_atomic_rc_box_new(Result);
+
+    result->part = part_at(index);
+    result->value = result->part->compute(&job);
+    result->origin =
+        (SxOrigin){sx_system_ref(self->public.system), self->public.plane, self->tolerance};
+    result->generation = earlier && job.round > 0 ? earlier->generation : self->generation;
+    result->round = job.round;
+    result->after_census = sx_portrait_get_census(&self->public) != NULL;
+    result->due = job.unfinished ? MIN(stage + 1, SX_N_STAGES - 1) : SX_N_STAGES;
+    return result;
+}
+
+static void
+take(Portrait *self, guint index, Result *result)
+{
+    slot_clear(&self->slots[index]);
+    self->slots[index].result = result;
+    publish(self, index);
+}
+
+SxPortrait *
+sx_portrait_new(SxSystem *system, const SxPlane *plane, double tolerance, SxPortrait *previous)
+{
+    const Portrait *before = (const Portrait *)previous;
+    guint n_slots;
+
+    sx_parts_get(&n_slots);
+
+    Portrait *self = g_atomic_rc_box_alloc0(sizeof(Portrait) + n_slots * sizeof(Slot));
+    self->public.system = sx_system_ref(system);
+    self->public.plane = *plane;
+    self->tolerance = tolerance;
+    self->generation = before ? before->generation + 1 : 0;
+    self->n_slots = n_slots;
+    for (guint i = 0; before && i < n_slots; i++)
+        adopt(self, before, i);
+    return &self->public;
+}
+
+static Portrait *
+copy(SxPortrait *portrait)
+{
+    const Portrait *original = (const Portrait *)portrait;
+    Portrait *self = (Portrait *)sx_portrait_new(portrait->system, &portrait->plane,
+                                                 original->tolerance, portrait);
+
+    self->generation = original->generation;
+    self->threads = original->threads;
+    self->for_figure = original->for_figure;
+    return self;
+}
+
+SxPortrait *
+sx_portrait_ref(SxPortrait *self)
+{
+    return g_atomic_rc_box_acquire(self);
+}
+
+static void
+portrait_clear(gpointer data)
+{
+    Portrait *self = data;
+
+    for (guint i = 0; i < self->n_slots; i++)
+        slot_clear(&self->slots[i]);
+    sx_system_unref(self->public.system);
+}
+
+void
+sx_portrait_unref(SxPortrait *self)
+{
+    g_atomic_rc_box_release_full(self, portrait_clear);
+}
+
+gboolean
+sx_portrait_has_stage(const SxPortrait *self, SxStage stage)
+{
+    const Portrait *portrait = (const Portrait *)self;
+
+    for (guint i = 0; i < portrait->n_slots; i++)
+        if (needs_computing(portrait, i, stage) || needs_drawing(portrait, i))
+            return FALSE;
+    return TRUE;
+}
+
+gboolean
+sx_portrait_shows_deep_layer(const SxPortrait *self)
+{
+    const Portrait *portrait = (const Portrait *)self;
+    SxLayerSet shown = sx_system_get_document(self->system)->layers;
+
+    for (guint i = 0; i < portrait->n_slots; i++) {
+        const SxPart *part = part_at(i);
+
+        if (part->stage == SX_STAGE_DEEP && part->layers & shown && is_wanted(portrait, part))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* A part that is computed beside the others, and taken in after them. */
+typedef struct {
+    guint index;
+    Result *result;
+} Aside;
+
+typedef struct {
+    Portrait *portrait;
+    SxStage stage;
+    GCancellable *cancellable;
+    GArray *asides;
+} Round;
+
+static gboolean
+stands_apart(guint index, SxStage stage)
+{
+    return stage == SX_STAGE_QUICK && part_at(index)->apart;
+}
+
+static void
+compute_in_order(const Round *round, SxProjection *projection)
+{
+    Portrait *self = round->portrait;
+
+    for (guint i = 0; i < self->n_slots; i++) {
+        if (!stands_apart(i, round->stage) && needs_computing(self, i, round->stage))
+            take(self, i, compute(self, i, round->stage, projection, round->cancellable));
+        if (g_cancellable_is_cancelled(round->cancellable))
+            return;
+        if (needs_drawing(self, i))
+            draw(self, i, projection);
+    }
+}
+
+/* The first task is all that must keep its order, and each of the others is an aside. */
+static void
+run_task(guint task, gpointer data)
+{
+    const Round *round = data;
+    const SxPortrait *portrait = &round->portrait->public;
+    g_autoptr(SxProjection) projection = sx_projection_new(portrait->system, &portrait->plane);
+
+    if (task == 0) {
+        compute_in_order(round, projection);
+        return;
+    }
+
+    Aside *aside = &g_array_index(round->asides, Aside, task - 1);
+    aside->result =
+        compute(round->portrait, aside->index, round->stage, projection, round->cancellable);
+}
+
+SxPortrait *
+sx_portrait_refine(SxPortrait *self, SxStage stage, GCancellable *cancellable)
+{
+    Portrait *next = copy(self);
+    g_autoptr(SxPortrait) owned = &next->public;
+    g_autoptr(GArray) asides = g_array_new(FALSE, FALSE, sizeof(Aside));
+
+    /* The later rows, with the orbits, take longest, and so go first. */
+    for (guint i = next->n_slots; i-- > 0;) {
+        if (stands_apart(i, stage) && needs_computing(next, i, stage))
+            g_array_append_vals(asides, &(Aside){i}, 1);
+    }
+    sx_parallel_run(1 + asides->len, next->threads, run_task,
+                    &(Round){next, stage, cancellable, asides});
+    for (guint k = 0; k < asides->len; k++) {
+        const Aside *aside = &g_array_index(asides, Aside, k);
+        take(next, aside->index, aside->result);
+    }
+    return g_cancellable_is_cancelled(cancellable) ? NULL : g_steal_pointer(&owned);
+}
+
+SxPortrait *
+sx_portrait_advance(SxPortrait *self, SxStage stage, GCancellable *cancellable)
+{
+    SxPortrait *next = sx_portrait_refine(self, stage, cancellable);
+
+    while (next && !sx_portrait_has_stage(next, stage)) {
+        g_autoptr(SxPortrait) coarser = next;
+        next = sx_portrait_refine(coarser, stage, cancellable);
+    }
+    return next;
+}
+
+SxPortrait *
+sx_portrait_compute(SxSystem *system, const SxPlane *plane, double tolerance, guint threads,
+                    GCancellable *cancellable)
+{
+    g_autoptr(SxPortrait) blank = sx_portrait_new(system, plane, tolerance, NULL);
+
+    ((Portrait *)blank)->threads = threads;
+    ((Portrait *)blank)->for_figure = TRUE;
+    return sx_portrait_advance(blank, SX_STAGE_DEEP, cancellable);
+}
+
+static gboolean
+is_better(const Portrait *self, const Result *theirs, const Result *ours)
+{
+    Fit their_fit = fit_of(self, theirs);
+    Fit our_fit = fit_of(self, ours);
+
+    if (their_fit != our_fit || our_fit == FIT_NONE)
+        return their_fit > our_fit;
+    if (our_fit != FIT_CURRENT && theirs->generation != ours->generation)
+        return theirs->generation > ours->generation;
+    return theirs->due != ours->due ? theirs->due > ours->due : theirs->round > ours->round;
+}
+
+SxPortrait *
+sx_portrait_merge(SxPortrait *self, SxPortrait *other)
+{
+    const Portrait *source = (const Portrait *)other;
+    Portrait *merged = copy(self);
+    g_autoptr(SxProjection) projection = sx_projection_new(self->system, &self->plane);
+
+    for (guint i = 0; i < merged->n_slots; i++) {
+        if (!is_better(merged, source->slots[i].result, merged->slots[i].result))
+            continue;
+        adopt(merged, source, i);
+        if (needs_drawing(merged, i))
+            draw(merged, i, projection);
+    }
+    return &merged->public;
+}

@@ -1,9 +1,0 @@
-/* Records orbits for the eye: one that has closed is not followed further, and repeats its last
- * turn for the rest of its time. */
-#pragma once
-
-#include "solve/orbit.h"
-
-/* As sx_orbit_record(). */
-GPtrArray *sx_looping_record(SxFlow *flow, const SxLaunch *launches, guint count,
-                             GCancellable *cancellable);

@@ -1,0 +1,7 @@
+foreach name : [
+  'eigen',
+  'linear',
+]
+  program = executable('test-' + name, 'test-' + name + '.c', dependencies: [numerics, support])
+  test(name, program, suite: 'numerics', kwargs: test_options)
+endforeach

@@ -1,0 +1,66 @@
+#include "numerics/eigen.h"
+#include "support/support.h"
+
+static void
+test_order_and_vectors(void)
+{
+    const double matrix[] = {-1, -2e6, 0, 2e-6, -1, 0, 1, 1e6, 3}, scales[] = {1, 1e-6, 1};
+    const double complex expected[] = {3, CMPLX(-1, 2), CMPLX(-1, -2)};
+    double complex values[3], vectors[9];
+    g_assert_true(sx_eigen_solve(3, matrix, scales, values, vectors));
+    for (guint k = 0; k < 3; k++) {
+        g_assert_cmpfloat(cabs(values[k] - expected[k]), <, 1e-13);
+        double length = 0;
+        for (guint i = 0; i < 3; i++) {
+            double complex image = 0;
+            for (guint j = 0; j < 3; j++)
+                image += matrix[i * 3 + j] * vectors[k * 3 + j];
+            g_assert_cmpfloat(cabs(image - values[k] * vectors[k * 3 + i]), <, 1e-13 * scales[i]);
+            length = hypot(length, cabs(vectors[k * 3 + i]));
+        }
+        sx_assert_close(length, 1, 1e-14);
+    }
+}
+
+static void
+test_double_value_is_real(void)
+{
+    for (guint k = 1; k < 50; k++) {
+        double rate = 0.1 * k;
+        const double matrix[] = {0, 1, -rate * rate, -2 * rate};
+        double complex values[2];
+        sx_eigen_solve(2, matrix, NULL, values, NULL);
+        g_assert_cmpfloat(cimag(values[0]), ==, 0);
+        sx_assert_close(creal(values[0]), -rate, 1e-7);
+    }
+}
+
+static void
+test_huge_entries(void)
+{
+    const double matrix[] = {-1e308, 1e308, 1e308, 1e308, -1, 1e308, 1, 1, -1};
+    double complex values[3];
+    g_assert_true(sx_eigen_solve(3, matrix, NULL, values, NULL));
+    sx_assert_close(creal(values[0]), 1e308 * ((sqrt(5) - 1) / 2), 1e-12);
+    sx_assert_close(creal(values[2]), -1e308 * ((sqrt(5) + 1) / 2), 1e-12);
+}
+
+static void
+test_infinite_entry(void)
+{
+    const double matrix[] = {INFINITY, 0, 0, 1};
+    double complex values[2], vectors[4];
+    g_assert_false(sx_eigen_solve(2, matrix, NULL, values, vectors));
+    g_assert_true(isnan(creal(values[1])) && isnan(creal(vectors[3])));
+}
+
+int
+main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/eigen/order-and-vectors", test_order_and_vectors);
+    g_test_add_func("/eigen/double-value-is-real", test_double_value_is_real);
+    g_test_add_func("/eigen/infinite-entry", test_infinite_entry);
+    g_test_add_func("/eigen/huge-entries", test_huge_entries);
+    return g_test_run();
+}
