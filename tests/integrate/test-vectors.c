@@ -21,8 +21,9 @@ record(SxSystem *system, guint count)
 }
 
 static void
-check_counts(SxSystem *system)
+test_count_does_not_matter(gconstpointer text)
 {
+    g_autoptr(SxSystem) system = sx_test_system(text);
     g_autoptr(GPtrArray) all = record(system, MOST_ORBITS);
 
     for (guint count = 1; count < MOST_ORBITS; count++) {
@@ -34,30 +35,18 @@ check_counts(SxSystem *system)
     }
 }
 
-static void
-test_count_does_not_matter(gconstpointer text)
-{
-    for (SxVectors k = 0; k < SX_N_VECTORS; k++) {
-        sx_test_ask_for_vectors(k);
-
-        g_autoptr(SxSystem) system = sx_test_system(text);
-        check_counts(system);
-    }
-    g_unsetenv("SEPARATRIX_VECTORS");
-}
-
 int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     sx_solve_setup();
-    g_test_add_data_func("/vectors/populations", "x' = x (1 - x - y)\ny' = y (x^1.5 - 0.4)",
-                         test_count_does_not_matter);
-    g_test_add_data_func("/vectors/sliding", "x' = 0.2 - y heav(x - 0.3)\ny' = sin(x)/9",
-                         test_count_does_not_matter);
-    g_test_add_data_func("/vectors/milstein",
-                         "dx = x (1 - x - y) dt + x/5 dW1\ndy = y (x - 0.4) dt + y/9 dW2\n"
-                         "method milstein step 0.01",
-                         test_count_does_not_matter);
+    sx_test_add_for_vectors("/vectors/populations", "x' = x (1 - x - y)\ny' = y (x^1.5 - 0.4)",
+                            test_count_does_not_matter);
+    sx_test_add_for_vectors("/vectors/sliding", "x' = 0.2 - y heav(x - 0.3)\ny' = sin(x)/9",
+                            test_count_does_not_matter);
+    sx_test_add_for_vectors("/vectors/milstein",
+                            "dx = x (1 - x - y) dt + x/5 dW1\ndy = y (x - 0.4) dt + y/9 dW2\n"
+                            "method milstein step 0.01",
+                            test_count_does_not_matter);
     return g_test_run();
 }

@@ -47,15 +47,10 @@ check_op(SxOp op)
 }
 
 static void
-test_every_op_in_every_instruction_set(void)
+test_every_op(gconstpointer unused)
 {
-    for (SxVectors k = 0; k < SX_N_VECTORS; k++) {
-        sx_test_ask_for_vectors(k);
-        g_assert_cmpuint(sx_vectors_choose(), <=, k);
-        for (SxOp op = 0; op < SX_N_OPS; op++)
-            check_op(op);
-    }
-    g_unsetenv("SEPARATRIX_VECTORS");
+    for (SxOp op = 0; op < SX_N_OPS; op++)
+        check_op(op);
 }
 
 static void
@@ -127,7 +122,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/evaluator/every-op", test_every_op_in_every_instruction_set);
+    sx_test_add_for_vectors("/evaluator/every-op", NULL, test_every_op);
     g_test_add_func("/evaluator/fused-pairs", test_fused_pairs);
     g_test_add_func("/evaluator/logarithm", test_logarithm);
     g_test_add_func("/evaluator/exponential", test_exponential);

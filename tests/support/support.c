@@ -41,11 +41,41 @@ sx_test_gallery_system(const char *name, const char *preset)
     return sx_test_system(changed);
 }
 
+static const char *const vector_names[SX_N_VECTORS] = {"portable", "avx2", "avx512"};
+
 const char *
 sx_test_ask_for_vectors(SxVectors vectors)
 {
-    static const char *const names[SX_N_VECTORS] = {"portable", "avx2", "avx512"};
+    g_setenv("SEPARATRIX_VECTORS", vector_names[vectors], TRUE);
+    return sx_vectors_choose() == vectors ? vector_names[vectors] : NULL;
+}
 
-    g_setenv("SEPARATRIX_VECTORS", names[vectors], TRUE);
-    return names[vectors];
+typedef struct {
+    SxVectors vectors;
+    GTestDataFunc function;
+    gconstpointer data;
+} VectorTest;
+
+static void
+run_with_vectors(gconstpointer data)
+{
+    const VectorTest *test = data;
+
+    if (sx_test_ask_for_vectors(test->vectors))
+        test->function(test->data);
+    else
+        g_test_skip_printf("The processor lacks %s.", vector_names[test->vectors]);
+    g_unsetenv("SEPARATRIX_VECTORS");
+}
+
+void
+sx_test_add_for_vectors(const char *path, gconstpointer data, GTestDataFunc function)
+{
+    for (SxVectors k = 0; k < SX_N_VECTORS; k++) {
+        g_autofree char *own_path = g_strconcat(path, "/", vector_names[k], NULL);
+        VectorTest test = {k, function, data};
+
+        g_test_add_data_func_full(own_path, g_memdup2(&test, sizeof test), run_with_vectors,
+                                  g_free);
+    }
 }
