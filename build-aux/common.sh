@@ -10,7 +10,8 @@ packages_for() {
     build)
         echo gcc libc6-dev meson ninja-build pkg-config gettext \
             libgtk-4-dev libadwaita-1-dev libgtksourceview-5-dev libgsl-dev libjson-glib-dev \
-            libepoxy-dev libglib2.0-dev-bin libxml2-dev libxml2-utils "$(packages_for run)"
+            libsuitesparse-dev libepoxy-dev libglib2.0-dev-bin libxml2-dev libxml2-utils \
+            "$(packages_for run)"
         ;;
     run) echo adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core fonts-stix ;;
     test) echo xvfb xauth xdotool locales appstream desktop-file-utils shared-mime-info jq xppaut ;;

@@ -7,12 +7,13 @@ numerics_sources = files(
   'multipliers.c',
   'op.c',
   'root.c',
+  'sparse-lu.c',
   'statistics.c',
   'wide.c',
   'zeros.c',
 )
 
-numerics_needs = [base]
+numerics_needs = [base, klu]
 numerics = declare_dependency(
   link_with: static_library(
     'numerics',

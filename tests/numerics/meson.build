@@ -1,6 +1,7 @@
 foreach name : [
   'eigen',
   'linear',
+  'sparse-lu',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [numerics, support])
   test(name, program, suite: 'numerics', kwargs: test_options)

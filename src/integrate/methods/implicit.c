@@ -3,9 +3,10 @@
 #include "base/lanes.h"
 #include "integrate/state/field.h"
 #include "model/structure/pulses.h"
+#include "numerics/sparse-lu.h"
 
 #include <float.h>
-#include <gsl/gsl_linalg.h>
+#include <string.h>
 
 #define LANES SX_LANE_BLOCK
 #define NUDGE 1.5e-8 /* √ε, for differences */
@@ -38,13 +39,13 @@ struct SxImplicit {
     double *lane_rates;
     double *sizes;
 
-    double *jacobian;
+    SxSparseMatrix jacobian; /* the diagonal, and the other entries that are not 0 */
     double *damping;
     guint age; /* of the Jacobian */
 
     /* I − c J, factored, for variables in units of these scales: units must not choose pivots. */
-    gsl_matrix *matrix;
-    gsl_permutation *pivots;
+    SxSparseMatrix matrix; /* shares the pattern of the Jacobian */
+    SxSparseLu *factors;
     double *scales;
     double c; /* NaN if the matrix is out of date */
 
@@ -57,6 +58,7 @@ sx_implicit_new(const SxPosition *position, double tolerance)
 {
     SxImplicit *self = g_new(SxImplicit, 1);
     guint n = position->dimension;
+    int *starts = g_new(int, n + 1), *rows = g_new(int, (gsize)n *n);
 
     *self = (SxImplicit){
         .position = position,
@@ -66,11 +68,11 @@ sx_implicit_new(const SxPosition *position, double tolerance)
         .lane_u = sx_lanes_new(n, LANES),
         .lane_rates = sx_lanes_new(n, LANES),
         .sizes = g_new(double, n),
-        .jacobian = g_new(double, (gsize)n *n),
+        .jacobian = {starts, rows, g_new(double, (gsize)n *n)},
         .damping = g_new0(double, n),
         .age = OLDEST_JACOBIAN,
-        .matrix = gsl_matrix_alloc(n, n),
-        .pivots = gsl_permutation_alloc(n),
+        .matrix = {starts, rows, g_new(double, (gsize)n *n)},
+        .factors = sx_sparse_lu_new(n),
         .scales = g_new(double, n),
         .c = NAN,
         .guess = g_new(double, n),
@@ -88,10 +90,12 @@ sx_implicit_free(SxImplicit *self)
     g_aligned_free(self->lane_u);
     g_aligned_free(self->lane_rates);
     g_free(self->sizes);
-    g_free(self->jacobian);
+    g_free(self->jacobian.starts);
+    g_free(self->jacobian.rows);
+    g_free(self->jacobian.values);
     g_free(self->damping);
-    gsl_matrix_free(self->matrix);
-    gsl_permutation_free(self->pivots);
+    g_free(self->matrix.values);
+    sx_sparse_lu_free(self->factors);
     g_free(self->scales);
     g_free(self->guess);
     g_free(self->correction);
@@ -147,51 +151,74 @@ stays_positive(const SxImplicit *self, guint variable)
     return coordinate->under_root && !coordinate->sign && !coordinate->still;
 }
 
-/* By differences, which serve for logarithms and for sliding alike: the matrix only steers
- * Newton's iteration. Lane 0 holds the point itself. */
+/* From the rates in @lane, where the variable of @column was perturbed, and those in lane 0. */
+static void
+append_column(SxImplicit *self, guint column, guint lane)
+{
+    SxSparseMatrix *jacobian = &self->jacobian;
+    double step = self->lane_u[column * LANES + lane] - self->lane_u[column * LANES];
+    int next = jacobian->starts[column];
+
+    for (guint i = 0; i < self->dimension; i++) {
+        double change = self->lane_rates[i * LANES + lane] - self->lane_rates[i * LANES];
+
+        if (change == 0 && i != column)
+            continue;
+
+        double slope = isfinite(change / step) ? change / step : 0;
+        if (i == column)
+            self->damping[i] = fabs(slope);
+        jacobian->rows[next] = (int)i;
+        jacobian->values[next++] = slope;
+    }
+    jacobian->starts[column + 1] = next;
+}
+
+/* Finite differences serve for logarithms and for sliding alike, and are accurate enough because
+ * the matrix only steers Newton's iteration. Lane 0 holds the point itself. */
 static void
 find_jacobian(SxImplicit *self, double time, const double *u)
 {
     guint n = self->dimension;
 
+    for (guint k = 0; k < n * LANES; k++)
+        self->lane_u[k] = u[k / LANES];
+    self->jacobian.starts[0] = 0;
     for (guint first = 0; first < n; first += LANES - 1) {
-        guint columns = MIN(n - first, LANES - 1);
+        guint end = MIN(n, first + LANES - 1);
 
-        for (guint k = 0; k < n * LANES; k++)
-            self->lane_u[k] = u[k / LANES];
-        for (guint k = 0, j = first; k < columns; k++, j++)
-            self->lane_u[j * LANES + k + 1] +=
+        for (guint j = first, lane = 1; j < end; j++, lane++)
+            self->lane_u[j * LANES + lane] +=
                 NUDGE * (stays_positive(self, j) ? u[j] + SX_LEAST_FLOOR : self->sizes[j]);
-        evaluate(self, time, columns + 1);
-
-        for (guint k = 0, j = first; k < columns; k++, j++) {
-            for (guint i = 0; i < n; i++) {
-                const double *rates = self->lane_rates + i * LANES;
-                double slope = (rates[k + 1] - rates[0]) / (self->lane_u[j * LANES + k + 1] - u[j]);
-                self->jacobian[i * n + j] = isfinite(slope) ? slope : 0;
-            }
+        evaluate(self, time, end - first + 1);
+        for (guint j = first, lane = 1; j < end; j++, lane++) {
+            append_column(self, j, lane);
+            self->lane_u[j * LANES + lane] = u[j];
         }
     }
-    for (guint i = 0; i < n; i++)
-        self->damping[i] = fabs(self->jacobian[i * n + i]);
     self->age = 0;
     self->c = NAN;
 }
 
-static void
+/* Returns FALSE if the matrix is singular. */
+static gboolean
 factor(SxImplicit *self, double c)
 {
-    guint n = self->dimension;
-    int parity = 0;
+    const SxSparseMatrix *jacobian = &self->jacobian;
 
-    memcpy(self->scales, self->sizes, n * sizeof(double));
-    for (guint i = 0; i < n; i++) {
-        for (guint j = 0; j < n; j++)
-            self->matrix->data[i * n + j] =
-                (i == j) - c * self->jacobian[i * n + j] * self->scales[j] / self->scales[i];
+    memcpy(self->scales, self->sizes, self->dimension * sizeof(double));
+    for (int j = 0; j < (int)self->dimension; j++) {
+        for (int k = jacobian->starts[j]; k < jacobian->starts[j + 1]; k++) {
+            int i = jacobian->rows[k];
+
+            self->matrix.values[k] =
+                (i == j) - c * jacobian->values[k] * self->scales[j] / self->scales[i];
+        }
     }
-    gsl_linalg_LU_decomp(self->matrix, self->pivots, &parity);
-    self->c = c;
+
+    gboolean regular = sx_sparse_lu_factor(self->factors, &self->matrix);
+    self->c = regular ? c : NAN;
+    return regular;
 }
 
 /* One round's correction to @u. FALSE if the matrix is singular. */
@@ -199,18 +226,16 @@ static gboolean
 correct(SxImplicit *self, double time, double c, const double *base, const double *u)
 {
     guint n = self->dimension;
-    gsl_vector_view vector = gsl_vector_view_array(self->correction, n);
 
-    if (c != self->c)
-        factor(self, c);
+    if (c != self->c && !factor(self, c))
+        return FALSE;
     for (guint i = 0; i < n; i++)
         self->lane_u[i * LANES] = u[i];
     evaluate(self, time, 1);
     for (guint i = 0; i < n; i++)
         self->correction[i] =
             (c * self->lane_rates[i * LANES] + (base[i] - u[i])) / self->scales[i];
-    if (gsl_linalg_LU_svx(self->matrix, self->pivots, &vector.vector) != GSL_SUCCESS)
-        return FALSE;
+    sx_sparse_lu_solve(self->factors, self->correction);
     for (guint i = 0; i < n; i++)
         self->correction[i] *= self->scales[i];
     return TRUE;

@@ -1,0 +1,25 @@
+/* Solves linear systems whose matrix is mostly zeros, by KLU. It suits a series of matrices that
+ * share their pattern, as those of Newton's method do. The caller scales the matrix. */
+#pragma once
+
+#include <glib.h>
+
+/* A square matrix in compressed columns. */
+typedef struct {
+    int *starts; /* where each column begins in the next two, and where the last one ends */
+    int *rows;
+    double *values;
+} SxSparseMatrix;
+
+typedef struct SxSparseLu SxSparseLu;
+
+SxSparseLu *sx_sparse_lu_new(guint n);
+void sx_sparse_lu_free(SxSparseLu *self);
+
+/* Returns FALSE, and leaves nothing to solve with, if @matrix is singular. */
+gboolean sx_sparse_lu_factor(SxSparseLu *self, const SxSparseMatrix *matrix);
+
+/* Replaces the right side in @vector by the solution. */
+void sx_sparse_lu_solve(SxSparseLu *self, double *vector);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxSparseLu, sx_sparse_lu_free)
