@@ -54,6 +54,7 @@ libxml = dependency('libxml-2.0', include_type: 'system')
 threads = dependency('threads')
 gsl = dependency('gsl', version: '>= 2.7', include_type: 'system')
 klu = cc.find_library('klu', has_headers: 'suitesparse/klu.h')
+lapack = dependency('lapack', include_type: 'system') # its C header, lapack.h, comes with LAPACKE
 json_glib = dependency('json-glib-1.0', include_type: 'system')
 pangocairo = dependency('pangocairo', include_type: 'system')
 cairo_pdf = dependency('cairo-pdf', include_type: 'system')

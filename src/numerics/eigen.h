@@ -12,5 +12,9 @@
 gboolean sx_eigen_solve(guint n, const double *matrix, const double *scales, double complex *values,
                         double complex *vectors);
 
+/* Writes the eigenvector whose eigenvalue is nearest to @value. Returns FALSE on failure. */
+gboolean sx_eigen_find_vector(guint n, const double *matrix, double complex value,
+                              double complex *vector);
+
 /* Gives @vector the length 1, with its largest component real and positive. */
 void sx_eigen_normalise(guint n, double complex *vector);

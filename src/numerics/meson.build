@@ -13,7 +13,7 @@ numerics_sources = files(
   'zeros.c',
 )
 
-numerics_needs = [base, klu]
+numerics_needs = [base, klu, lapack]
 numerics = declare_dependency(
   link_with: static_library(
     'numerics',

@@ -54,6 +54,22 @@ test_infinite_entry(void)
     g_assert_true(isnan(creal(values[1])) && isnan(creal(vectors[3])));
 }
 
+static void
+test_nearest_vector(void)
+{
+    const double matrix[] = {5, 0, 0, 0, 0, -1, 0, 4, 0};
+    double complex vector[3];
+    g_assert_true(sx_eigen_find_vector(3, matrix, CMPLX(0, -1.9), vector));
+    g_assert_cmpfloat(cabs(vector[0]), ==, 0);
+    g_assert_cmpfloat(cabs(vector[2] / vector[1] - CMPLX(0, 2)), <, 1e-14);
+}
+
+static void
+test_empty_matrix(void)
+{
+    g_assert_true(sx_eigen_solve(0, NULL, NULL, NULL, NULL));
+}
+
 int
 main(int argc, char **argv)
 {
@@ -62,5 +78,7 @@ main(int argc, char **argv)
     g_test_add_func("/eigen/double-value-is-real", test_double_value_is_real);
     g_test_add_func("/eigen/infinite-entry", test_infinite_entry);
     g_test_add_func("/eigen/huge-entries", test_huge_entries);
+    g_test_add_func("/eigen/nearest-vector", test_nearest_vector);
+    g_test_add_func("/eigen/empty-matrix", test_empty_matrix);
     return g_test_run();
 }

@@ -52,11 +52,10 @@ step_off(const SxLoop *junction, double amplitude)
 SxLoop *
 sx_cycle_starts_at_hopf(SxChart *chart, const SxBifurcation *hopf)
 {
-    guint m = chart->m, best = 0;
+    guint m = chart->m;
     g_autofree SxLoop *loop = sx_loop_new(chart, HOPF_INTERVALS);
     g_autofree double *jacobian = g_new0(double, (gsize)m *m);
-    g_autofree double complex *values = g_new(double complex, (gsize)(m + 1) * m);
-    double complex *vectors = values + m, wanted = CMPLX(0, hopf->frequency);
+    g_autofree double complex *vector = g_new0(double complex, m);
 
     loop->level = sx_sweep_to_level(chart->family->sweeps, hopf->value);
     for (guint k = 0; k < sx_loop_n_nodes(loop); k++)
@@ -66,19 +65,15 @@ sx_cycle_starts_at_hopf(SxChart *chart, const SxBifurcation *hopf)
     const double *field = sx_chart_evaluate(chart, loop->nodes, 1, loop->level);
     for (guint k = 0; field && k < m * m; k++)
         jacobian[k] = sx_chart_field_row(chart, field, k / m)[k % m];
-    if (!field || m < 2 || !sx_eigen_solve(m, jacobian, NULL, values, vectors))
+    if (!field || m < 2 || !sx_eigen_find_vector(m, jacobian, CMPLX(0, hopf->frequency), vector))
         return NULL;
-    for (guint k = 1; k < m; k++) {
-        if (cabs(values[k] - wanted) < cabs(values[best] - wanted))
-            best = k;
-    }
 
     for (guint k = 0; k < sx_loop_n_nodes(loop); k++) {
         double complex turn = cexp(CMPLX(0, 2 * G_PI * k / sx_loop_n_nodes(loop)));
 
         loop->durations[k / SX_DEGREE] = 2 * G_PI / hopf->frequency / HOPF_INTERVALS;
         for (guint i = 0; i < m; i++)
-            loop->tangent[k * m + i] = creal(turn * vectors[best * m + i]);
+            loop->tangent[k * m + i] = creal(turn * vector[i]);
     }
     return step_off(loop, HOPF_AMPLITUDE);
 }

@@ -200,8 +200,7 @@ sx_face_eigenvalues(SxFace *self, const double *unknowns, double complex *vector
 
     sx_face_to_state(self, unknowns);
     flow_jacobian(unknowns, jacobian, self);
-    if (m > 0)
-        sx_eigen_solve(m, jacobian, NULL, self->eigenvalues, vectors);
+    sx_eigen_solve(m, jacobian, NULL, self->eigenvalues, vectors);
     self->spectral_radius = 0;
     for (guint k = 0; k < m; k++)
         self->spectral_radius = fmax(self->spectral_radius, cabs(self->eigenvalues[k]));

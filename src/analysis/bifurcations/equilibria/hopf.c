@@ -32,35 +32,16 @@ typedef struct {
 } Hopf;
 
 static gboolean
-find_eigenvector(const Hopf *self, const double *matrix, double complex *vector)
-{
-    guint n = self->n, best = 0;
-    g_autofree double complex *values = g_new(double complex, n);
-    g_autofree double complex *vectors = g_new(double complex, (gsize)n *n);
-    double complex wanted = CMPLX(0, self->frequency);
-
-    if (!sx_eigen_solve(n, matrix, NULL, values, vectors))
-        return FALSE;
-    for (guint k = 1; k < n; k++) {
-        if (cabs(values[k] - wanted) < cabs(values[best] - wanted))
-            best = k;
-    }
-    for (guint i = 0; i < n; i++)
-        vector[i] = vectors[best * n + i];
-    return TRUE;
-}
-
-static gboolean
 find_eigenvectors(Hopf *self)
 {
     guint n = self->n;
     g_autofree double *transposed = g_new(double, (gsize)n *n);
-    double complex product = 0;
+    double complex value = CMPLX(0, self->frequency), product = 0;
 
     for (guint i = 0; i < n * n; i++)
         transposed[i] = self->matrix[i % n * n + i / n];
-    if (!find_eigenvector(self, self->matrix, self->right) ||
-        !find_eigenvector(self, transposed, self->left))
+    if (!sx_eigen_find_vector(n, self->matrix, value, self->right) ||
+        !sx_eigen_find_vector(n, transposed, value, self->left))
         return FALSE;
     for (guint i = 0; i < n; i++)
         product += self->left[i] * self->right[i];
