@@ -10,6 +10,7 @@ test_environment = {
 test_options = {'env': test_environment, 'protocol': 'tap', 'timeout': 300}
 
 subdir('support')
+subdir('base')
 subdir('numerics')
 subdir('model')
 subdir('integrate')

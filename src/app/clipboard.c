@@ -9,24 +9,21 @@
 #define WIDTH 1800
 #define HEIGHT 1350
 
-static void
-on_rendered(GObject *source, GAsyncResult *result, gpointer data)
+void
+sx_clipboard_take_figure(gpointer export_job, gpointer session)
 {
-    g_autoptr(SxSession) session = data;
-    g_autoptr(GError) error = NULL;
-    g_autoptr(GBytes) png = sx_export_job_run_finish(result, &error);
+    const SxExportJob *job = export_job;
 
-    if (png) {
+    if (job->bytes) {
         g_autoptr(GdkContentProvider) content =
-            gdk_content_provider_new_for_bytes("image/png", png);
+            gdk_content_provider_new_for_bytes("image/png", job->bytes);
         gdk_clipboard_set_content(gdk_display_get_clipboard(gdk_display_get_default()), content);
     }
-    if (!g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        sx_session_tell(session, png ? _("Figure copied") : error->message);
+    sx_session_tell(session, job->bytes ? _("Figure copied") : job->error->message);
 }
 
 void
-sx_clipboard_copy_figure(SxSession *session, GCancellable *cancellable)
+sx_clipboard_copy_figure(SxSession *session, SxJobQueue *queue)
 {
     SxExportJob job = {
         .product = SX_PRODUCT_FIGURE,
@@ -34,5 +31,5 @@ sx_clipboard_copy_figure(SxSession *session, GCancellable *cancellable)
         .system = sx_session_get_system(session),
     };
 
-    sx_export_job_run_async(&job, cancellable, on_rendered, g_object_ref(session));
+    sx_export_job_submit(&job, queue);
 }

@@ -1,8 +1,11 @@
-/* Copying the figure without a dialog. */
+/* Copies the figure to the clipboard. */
 #pragma once
 
 #include "app/document/session.h"
+#include "app/jobs/job-queue.h"
 
-/* Draws the session's portrait on white, away from the main thread, puts it on the clipboard and
- * says so. Needs a system. */
-void sx_clipboard_copy_figure(SxSession *session, GCancellable *cancellable);
+/* The SxJobDone for an export job that makes a PNG. It tells the session how that went. */
+void sx_clipboard_take_figure(gpointer export_job, gpointer session);
+
+/* Submits such a job for the session's phase portrait. */
+void sx_clipboard_copy_figure(SxSession *session, SxJobQueue *queue);

@@ -3,6 +3,7 @@
 #include "app/clipboard.h"
 #include "app/document/file-actions.h"
 #include "app/document/guardian.h"
+#include "app/panels/export-job.h"
 #include "app/panels/panels.h"
 #include "app/settings.h"
 #include "app/toaster.h"
@@ -24,7 +25,7 @@ struct _SxWindow {
     SxSession *session;
     SxKeeper *keeper;
     GSettings *settings; /* or NULL */
-    GCancellable *closing;
+    SxJobQueue *copying;
 
     AdwWindowTitle *title;
     AdwBin *presets;
@@ -134,7 +135,7 @@ export_figure(GSimpleAction *action, GVariant *parameter, gpointer self)
 static void
 copy_figure(GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-    sx_clipboard_copy_figure(SX_WINDOW(self)->session, SX_WINDOW(self)->closing);
+    sx_clipboard_copy_figure(SX_WINDOW(self)->session, SX_WINDOW(self)->copying);
 }
 
 static void
@@ -242,8 +243,7 @@ sx_window_dispose(GObject *object)
 {
     SxWindow *self = SX_WINDOW(object);
 
-    g_cancellable_cancel(self->closing);
-    g_clear_object(&self->closing);
+    g_clear_pointer(&self->copying, sx_job_queue_free);
     g_clear_object(&self->keeper);
     g_clear_object(&self->settings);
     /* GTK 4.8 can keep a closed window's action groups, and they would keep the session. */
@@ -341,7 +341,7 @@ sx_window_init(SxWindow *self)
     self->session = session;
     self->keeper = sx_keeper_new(GTK_WINDOW(self), session);
     self->settings = sx_settings_new();
-    self->closing = g_cancellable_new();
+    self->copying = sx_export_job_queue_new(sx_clipboard_take_figure, session);
 
     gtk_widget_init_template(GTK_WIDGET(self));
     add_actions(self);

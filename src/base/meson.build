@@ -1,11 +1,11 @@
 base_sources = files(
   'arena.c',
-  'cores.c',
   'lanes.c',
   'number.c',
   'parallel.c',
   'setup.c',
   'source.c',
+  'thread-pool.c',
 )
 
 base_needs = [gio, gsl, math, threads]

@@ -1,42 +1,49 @@
 #include "base/parallel.h"
 
-#include "base/cores.h"
+#include "base/thread-pool.h"
+
+#include <sched.h>
 
 typedef struct {
-    int next;
+    int next; /* atomic */
     guint count;
     void (*work)(guint index, gpointer data);
     gpointer data;
-} Queue;
+} Loop;
 
 guint
 sx_parallel_threads(guint wish)
 {
-    return wish > 0 ? wish : sx_cores_count();
+    if (wish > 0)
+        return wish;
+
+        /* GLib's count reads a file each time, and includes cores that the process may not use. */
+#ifdef __GLIBC__
+    cpu_set_t cores;
+    if (sched_getaffinity(0, sizeof cores, &cores) == 0)
+        return (guint)CPU_COUNT(&cores);
+#endif
+    return g_get_num_processors();
 }
 
 static void
-drain(gpointer data)
+run_remaining(gpointer data)
 {
-    Queue *queue = data;
+    Loop *loop = data;
 
-    for (guint index = g_atomic_int_add(&queue->next, 1); index < queue->count;
-         index = g_atomic_int_add(&queue->next, 1))
-        queue->work(index, queue->data);
+    for (guint index = g_atomic_int_add(&loop->next, 1); index < loop->count;
+         index = g_atomic_int_add(&loop->next, 1))
+        loop->work(index, loop->data);
 }
 
 void
 sx_parallel_run(guint count, guint threads, void (*work)(guint index, gpointer data), gpointer data)
 {
-    Queue queue = {0, count, work, data};
-    g_autoptr(GPtrArray) helpers = g_ptr_array_new_with_free_func((GDestroyNotify)sx_helper_join);
+    Loop loop = {0, count, work, data};
+    guint n_threads = MIN(count, sx_parallel_threads(threads));
 
-    /* Where the system grants fewer threads, the others do more. */
-    for (guint k = 1; k < MIN(count, sx_parallel_threads(threads)); k++) {
-        SxHelper *helper = sx_helper_start(drain, &queue);
-        if (helper)
-            g_ptr_array_add(helpers, helper);
-    }
-    drain(&queue);
-    g_ptr_array_set_size(helpers, 0);
+    if (n_threads > 1)
+        sx_thread_pool_share(n_threads - 1, run_remaining, &loop);
+    else
+        run_remaining(&loop);
 }

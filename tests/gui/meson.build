@@ -51,6 +51,7 @@ foreach name, options : {
   'frame-hold': widget_test_options,
   'guardian': widget_test_options,
   'history': gui_test_options,
+  'job-queue': gui_test_options,
   'keeper': widget_test_options,
   'painter': gui_test_options,
   'panes': widget_test_options,

@@ -29,6 +29,6 @@ program = executable(
   'test-threads',
   'test-threads.c',
   dependencies: [portrait, support],
-  link_args: '-Wl,--wrap=sx_helper_start',
+  link_args: '-Wl,--wrap=sx_thread_pool_share',
 )
 test('threads', program, suite: 'portrait', kwargs: test_options)

@@ -1,18 +1,18 @@
-#include "base/cores.h"
 #include "base/setup.h"
+#include "base/thread-pool.h"
 #include "planes.h"
 
 #define PLANE "var x in [0, 3]\nvar y in [0, 3]\ntime 2\n"
 
-/* The linker puts this in the place of sx_helper_start(). */
-SxHelper *refuse_helper(void (*work)(gpointer data),
-                        gpointer data) __asm__("__wrap_sx_helper_start");
+/* The linker puts this in the place of sx_thread_pool_share(). */
+void refuse_helpers(guint n_helpers, SxThreadFunc func,
+                    gpointer data) __asm__("__wrap_sx_thread_pool_share");
 
-SxHelper *
-refuse_helper(void (*work)(gpointer data), gpointer data)
+void
+refuse_helpers(guint n_helpers, SxThreadFunc func, gpointer data)
 {
     g_test_fail_printf("A second thread was asked for");
-    return NULL;
+    func(data);
 }
 
 static void

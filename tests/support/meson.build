@@ -10,13 +10,6 @@ if get_option('b_sanitize') == 'thread'
     'g_mutex_lock',
     'g_mutex_unlock',
     'g_object_unref',
-    'g_task_get_task_data',
-    'g_task_propagate_pointer',
-    'g_task_return_pointer',
-    'g_task_set_task_data',
-    'g_thread_pool_free',
-    'g_thread_pool_new',
-    'g_thread_pool_push',
   ]
     wrapping += '-Wl,--wrap=' + name
   endforeach

@@ -1,5 +1,7 @@
 #include "app/document/draft.h"
 
+#include "app/jobs/job-queue.h"
+
 #include <fcntl.h>
 #include <glib/gstdio.h>
 #include <sys/file.h>
@@ -8,13 +10,18 @@
 #define GROUP "Draft"
 #define ENDING ".draft"
 
+typedef struct {
+    SxDraft *draft;
+    GKeyFile *file; /* NULL to erase */
+} Job;
+
 struct SxDraft {
     char *path;
     SxDraftContents found;
     gboolean written;
-    GThreadPool *writer; /* takes key files; an empty one erases */
+    SxJobQueue *writer;
 
-    /* The draft is replaced at each writing, so the lock is on a file beside it. The writer's. */
+    /* Each write replaces the draft's file, so the lock is on another. The writer takes it. */
     char *lock_path;
     int lock;
 };
@@ -49,28 +56,39 @@ release_lock(SxDraft *self)
 }
 
 static void
-store(gpointer job, gpointer data)
+job_free(gpointer data)
 {
-    g_autoptr(GKeyFile) file = job;
-    SxDraft *self = data;
+    Job *job = data;
+
+    g_clear_pointer(&job->file, g_key_file_unref);
+    g_free(job);
+}
+
+static gboolean
+store(gpointer job, GCancellable *cancellable)
+{
+    GKeyFile *file = ((Job *)job)->file;
+    SxDraft *self = ((Job *)job)->draft;
     g_autofree char *folder = g_path_get_dirname(self->path);
 
-    if (!g_key_file_has_group(file, GROUP))
+    if (!file)
         g_unlink(self->path);
     else if (g_mkdir_with_parents(folder, 0700) != 0 || !take_lock(self) ||
              !g_key_file_save_to_file(file, self->path, NULL))
         g_debug("No draft could be written to %s", self->path);
+    return FALSE;
 }
 
 static SxDraft *
 draft_new(const char *name)
 {
+    static const SxJobFuncs funcs = {store, job_free};
     SxDraft *self = g_new0(SxDraft, 1);
 
     self->path = build_path(name);
     self->lock_path = g_strconcat(self->path, ".lock", NULL);
     self->lock = -1;
-    self->writer = g_thread_pool_new(store, self, 1, FALSE, NULL);
+    self->writer = sx_job_queue_new(&funcs, SX_PRIORITY_HIGH, NULL, NULL);
     return self;
 }
 
@@ -130,7 +148,8 @@ sx_draft_adopt(void)
 void
 sx_draft_free(SxDraft *self)
 {
-    g_thread_pool_free(self->writer, FALSE, TRUE);
+    sx_job_queue_wait(self->writer, G_MAXINT64);
+    sx_job_queue_free(self->writer);
     release_lock(self);
     g_free(self->found.title);
     g_free(self->found.text);
@@ -155,13 +174,13 @@ sx_draft_write(SxDraft *self, const SxDraftContents *contents)
     g_key_file_set_string(file, GROUP, "URI", contents->uri);
     g_key_file_set_string(file, GROUP, "Text", contents->text);
     self->written = TRUE;
-    g_thread_pool_push(self->writer, file, NULL);
+    sx_job_queue_submit(self->writer, g_memdup2(&(Job){self, file}, sizeof(Job)));
 }
 
 void
 sx_draft_erase(SxDraft *self)
 {
     if (self->written)
-        g_thread_pool_push(self->writer, g_key_file_new(), NULL);
+        sx_job_queue_submit(self->writer, g_memdup2(&(Job){self}, sizeof(Job)));
     self->written = FALSE;
 }

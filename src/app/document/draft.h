@@ -24,7 +24,7 @@ void sx_draft_free(SxDraft *self);
 /* As an adopted draft was found. */
 const SxDraftContents *sx_draft_get_contents(const SxDraft *self);
 
-/* Both happen in the background, in order. A failure only loses this safety net. */
+/* Both happen in the background, and the later one wins. A failure only loses this safety net. */
 void sx_draft_write(SxDraft *self, const SxDraftContents *contents);
 void sx_draft_erase(SxDraft *self);
 

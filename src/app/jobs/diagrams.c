@@ -1,6 +1,6 @@
 #include "app/jobs/diagrams.h"
 
-#include "app/jobs/background.h"
+#include "app/jobs/job-queue.h"
 #include "figure/plots/diagram-view.h"
 #include "lang/edit/edit.h"
 #include "model/box.h"
@@ -24,6 +24,7 @@ typedef struct {
     SxSweep sweep;
     SxDiagram *first_stage; /* NULL if that is what the job is to find */
     int progress;           /* atomic */
+    SxDiagram *result;
 } Job;
 
 typedef struct {
@@ -43,15 +44,18 @@ struct _SxDiagrams {
     SxSolution *held;
     SxSystem *held_in;
 
-    Job *job; /* its task owns it */
-    GCancellable *cancellable;
+    SxJobQueue *queue;
+    Job *job; /* the one in the queue, or NULL */
 };
 
 G_DEFINE_FINAL_TYPE(SxDiagrams, sx_diagrams, G_TYPE_OBJECT)
 
 static void
-job_free(Job *job)
+job_free(gpointer data)
 {
+    Job *job = data;
+
+    g_clear_pointer(&job->result, sx_diagram_unref);
     sx_system_unref(job->system);
     g_clear_pointer(&job->first_stage, sx_diagram_unref);
     g_free(job);
@@ -68,18 +72,15 @@ note_progress(double share, gpointer data)
         g_thread_yield();
 }
 
-static void
-run_job(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+static gboolean
+run_job(gpointer data, GCancellable *cancellable)
 {
     Job *job = data;
     SxWatch watch = {cancellable, note_progress, job};
-    SxDiagram *diagram = job->first_stage ? sx_diagram_with_cycles(job->first_stage, &watch)
-                                          : sx_diagram_new(job->system, job->sweep, &watch);
 
-    if (diagram)
-        g_task_return_pointer(task, diagram, (GDestroyNotify)sx_diagram_unref);
-    else
-        g_task_return_error_if_cancelled(task);
+    job->result = job->first_stage ? sx_diagram_with_cycles(job->first_stage, &watch)
+                                   : sx_diagram_new(job->system, job->sweep, &watch);
+    return job->result != NULL;
 }
 
 static gboolean
@@ -215,17 +216,12 @@ offer(SxDiagrams *self, Slot offered)
 static void start_next(SxDiagrams *self);
 
 static void
-on_job_done(GObject *source, GAsyncResult *result, gpointer data)
+on_job_done(gpointer job, gpointer data)
 {
     SxDiagrams *self = data;
-    g_autoptr(SxDiagram) diagram = g_task_propagate_pointer(G_TASK(result), NULL);
 
-    /* It was cancelled, and @self may be gone. */
-    if (!diagram)
-        return;
     self->job = NULL;
-    g_clear_object(&self->cancellable);
-    offer(self, appraise(self, diagram));
+    offer(self, appraise(self, ((Job *)job)->result));
     start_next(self);
     g_signal_emit_by_name(self, "changed");
 }
@@ -243,18 +239,13 @@ start_next(SxDiagrams *self)
     self->job->sweep = get_sweep(self, slot);
     if (count_stages(self, slot) == 1)
         self->job->first_stage = sx_diagram_ref(get_slot(self, slot)->diagram);
-    self->cancellable = g_cancellable_new();
-
-    g_autoptr(GTask) task = g_task_new(NULL, self->cancellable, on_job_done, self);
-    g_task_set_task_data(task, self->job, (GDestroyNotify)job_free);
-    sx_background_run(task, run_job);
+    sx_job_queue_submit(self->queue, self->job);
 }
 
 static void
 cancel_job(SxDiagrams *self)
 {
-    g_cancellable_cancel(self->cancellable);
-    g_clear_object(&self->cancellable);
+    sx_job_queue_cancel(self->queue);
     self->job = NULL;
 }
 
@@ -352,7 +343,7 @@ sx_diagrams_finalize(GObject *object)
 {
     SxDiagrams *self = SX_DIAGRAMS(object);
 
-    cancel_job(self);
+    sx_job_queue_free(self->queue);
     g_clear_handle_id(&self->rest, g_source_remove);
     g_free(self->held);
     g_clear_pointer(&self->held_in, sx_system_unref);
@@ -373,6 +364,9 @@ sx_diagrams_class_init(SxDiagramsClass *klass)
 static void
 sx_diagrams_init(SxDiagrams *self)
 {
+    static const SxJobFuncs funcs = {run_job, job_free};
+
+    self->queue = sx_job_queue_new(&funcs, SX_PRIORITY_LOW, on_job_done, self);
     self->slots = g_array_new(FALSE, TRUE, sizeof(Slot));
     g_array_set_clear_func(self->slots, slot_clear);
 }

@@ -1,11 +1,19 @@
 #include "app/jobs/mapper.h"
 
 #include "analysis/bifurcations/family.h"
-#include "app/jobs/background.h"
-#include "figure/plots/diagram-view.h"
+#include "app/jobs/job-queue.h"
+#include "figure/export-results.h"
 
 /* A map takes seconds, so it waits until a drag or typing has paused this long. */
-#define REST_MS 200
+#define PAUSE (200 * G_TIME_SPAN_MILLISECOND)
+
+/* It either refines the map by one round, or finds the bifurcation curves on it. */
+typedef struct {
+    SxRegimeMap *map;
+    gboolean finds_loci;
+    SxRegimeMap *refined;
+    SxBifurcationSet *loci;
+} Job;
 
 struct SxMapper {
     SxMapperChanged changed;
@@ -14,8 +22,7 @@ struct SxMapper {
     SxRegimeMap *shown;
     SxBifurcationSet *loci; /* of the shown map, or NULL */
     SxRegimeMap *wanted;    /* as far as it has come; the shown one too, after its first round */
-    guint rest;
-    GCancellable *running;
+    SxJobQueue *queue;
 };
 
 static gboolean
@@ -67,107 +74,81 @@ replace(SxRegimeMap **field, SxRegimeMap *map)
 }
 
 static void
-run_round(GTask *task, gpointer source, gpointer map, GCancellable *cancellable)
+job_free(gpointer data)
 {
-    SxRegimeMap *refined = sx_regime_map_refine(map, 0, cancellable);
+    Job *job = data;
 
-    if (refined)
-        g_task_return_pointer(task, refined, (GDestroyNotify)sx_regime_map_unref);
+    sx_regime_map_unref(job->map);
+    g_clear_pointer(&job->refined, sx_regime_map_unref);
+    g_clear_pointer(&job->loci, sx_bifurcation_set_unref);
+    g_free(job);
+}
+
+static gboolean
+run_job(gpointer data, GCancellable *cancellable)
+{
+    Job *job = data;
+
+    if (job->finds_loci)
+        job->loci = sx_export_get_loci(&(SxExport){0}, job->map->system, cancellable);
     else
-        g_task_return_error_if_cancelled(task);
-}
-
-static void
-run_loci(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
-{
-    const SxRegimeMap *map = data;
-    const SxDocument *document = sx_system_get_document(map->system);
-    SxSweep sweeps[2] = {sx_sweep_of_axis(document, &map->axes[0]),
-                         sx_sweep_of_axis(document, &map->axes[1])};
-    SxBifurcationSet *loci = sx_bifurcation_set_new(map->system, sweeps, &(SxWatch){cancellable});
-
-    if (loci)
-        g_task_return_pointer(task, loci, (GDestroyNotify)sx_bifurcation_set_unref);
-    else
-        g_task_return_error_if_cancelled(task);
-}
-
-static void start_round(gpointer data);
-
-static void
-on_loci_done(GObject *source, GAsyncResult *result, gpointer data)
-{
-    SxMapper *self = data;
-    SxBifurcationSet *loci = g_task_propagate_pointer(G_TASK(result), NULL);
-
-    /* It was cancelled, and @self may be gone. */
-    if (!loci)
-        return;
-    g_clear_object(&self->running);
-    self->loci = loci;
-    start_round(self);
-    self->changed(self->data);
-}
-
-static void
-on_round_done(GObject *source, GAsyncResult *result, gpointer data)
-{
-    SxMapper *self = data;
-    g_autoptr(SxRegimeMap) map = g_task_propagate_pointer(G_TASK(result), NULL);
-
-    /* It was cancelled, and @self may be gone. */
-    if (!map)
-        return;
-    g_clear_object(&self->running);
-    if (self->shown != self->wanted)
-        g_clear_pointer(&self->loci, sx_bifurcation_set_unref);
-    replace(&self->wanted, map);
-    replace(&self->shown, map);
-    start_round(self);
-    self->changed(self->data);
+        job->refined = sx_regime_map_refine(job->map, 0, cancellable);
+    return job->loci || job->refined;
 }
 
 /* The curves come once there is a coarse map to draw them on. */
 static void
-start_round(gpointer data)
+submit_next(SxMapper *self)
+{
+    Job job = {self->wanted, .finds_loci = self->shown == self->wanted && !self->loci};
+
+    if (self->wanted->complete && !job.finds_loci)
+        return;
+    sx_regime_map_ref(job.map);
+    sx_job_queue_submit(self->queue, g_memdup2(&job, sizeof job));
+}
+
+static void
+on_job_done(gpointer done, gpointer data)
 {
     SxMapper *self = data;
-    gboolean loci_due = self->shown == self->wanted && !self->loci;
+    Job *job = done;
 
-    self->rest = 0;
-    if (self->wanted->complete && !loci_due)
-        return;
-    self->running = g_cancellable_new();
-
-    g_autoptr(GTask) task =
-        g_task_new(NULL, self->running, loci_due ? on_loci_done : on_round_done, self);
-    g_task_set_task_data(task, sx_regime_map_ref(self->wanted),
-                         (GDestroyNotify)sx_regime_map_unref);
-    sx_background_run(task, loci_due ? run_loci : run_round);
+    if (job->finds_loci) {
+        self->loci = g_steal_pointer(&job->loci);
+    } else {
+        if (self->shown != self->wanted)
+            g_clear_pointer(&self->loci, sx_bifurcation_set_unref);
+        replace(&self->wanted, job->refined);
+        replace(&self->shown, job->refined);
+    }
+    submit_next(self);
+    self->changed(self->data);
 }
 
 static void
 stop(SxMapper *self)
 {
-    g_cancellable_cancel(self->running);
-    g_clear_object(&self->running);
-    g_clear_handle_id(&self->rest, g_source_remove);
+    sx_job_queue_cancel(self->queue);
     replace(&self->wanted, NULL);
 }
 
 SxMapper *
 sx_mapper_new(SxMapperChanged changed, gpointer data)
 {
+    static const SxJobFuncs funcs = {run_job, job_free};
     SxMapper *self = g_new(SxMapper, 1);
 
-    *self = (SxMapper){changed, data};
+    *self = (SxMapper){changed, data,
+                       .queue = sx_job_queue_new(&funcs, SX_PRIORITY_LOW, on_job_done, self)};
     return self;
 }
 
 void
 sx_mapper_free(SxMapper *self)
 {
-    stop(self);
+    sx_job_queue_free(self->queue);
+    replace(&self->wanted, NULL);
     replace(&self->shown, NULL);
     g_clear_pointer(&self->loci, sx_bifurcation_set_unref);
     g_free(self);
@@ -188,7 +169,8 @@ sx_mapper_follow(SxMapper *self, SxSystem *system)
         if (self->shown && !same_parameters(self->shown, chosen))
             replace(&self->shown, NULL);
         replace(&self->wanted, self->shown && same_map(self->shown, chosen) ? self->shown : chosen);
-        self->rest = g_timeout_add_once(REST_MS, start_round, self);
+        sx_job_queue_hold(self->queue, g_get_monotonic_time() + PAUSE);
+        submit_next(self);
     }
     self->changed(self->data);
 }

@@ -1,6 +1,6 @@
 #include "app/jobs/memory.h"
 
-#include "base/cores.h"
+#include "base/parallel.h"
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -21,8 +21,8 @@ sx_memory_keep_for_frames(void)
     mallopt(M_MMAP_THRESHOLD, LARGEST_PICTURE);
     mallopt(M_TRIM_THRESHOLD, LARGEST_PICTURE);
 
-    /* Helper threads come and go through all arenas, and each keeps the most that it has held. */
-    mallopt(M_ARENA_MAX, (int)MIN(sx_cores_count(), MOST_ARENAS));
+    /* Each arena keeps the most that it has held, and by default each thread would get its own. */
+    mallopt(M_ARENA_MAX, (int)MIN(sx_parallel_threads(0), MOST_ARENAS));
 #endif
 }
 

@@ -1,4 +1,4 @@
-/* Turns figures into rasters on a thread of its own, which keeps its fonts loaded. */
+/* Turns figures into rasters in the background. Call these from the main thread. */
 #pragma once
 
 #include "app/views/raster.h"
@@ -8,10 +8,10 @@ typedef struct SxPainter SxPainter;
 /* Runs in the main loop, and takes @raster. */
 typedef void (*SxPainterDeliver)(SxRaster *raster, gpointer data);
 
-/* One that is not @urgent gives way to those that are. */
+/* An @urgent one has a higher priority, and paints on all cores. */
 SxPainter *sx_painter_new(gboolean urgent, SxPainterDeliver deliver, gpointer data);
 
-/* Waits for the thread. Nothing more is delivered. */
+/* Waits for the running job. Nothing more is delivered. */
 void sx_painter_free(SxPainter *self);
 
 /* Copies @figure, to be drawn as by sx_raster_new(). A request that is still waiting is

@@ -1,5 +1,5 @@
-/* Computes portraits away from the main thread, with a thread for each stage. Each takes the
- * newest request and drops older ones. Call these from the main thread. */
+/* Computes a session's portraits in the background, with a job queue for each stage. Call these
+ * from the main thread. */
 #pragma once
 
 #include "portrait/portrait.h"
@@ -11,7 +11,7 @@ typedef void (*SxWorkerDeliver)(SxPortrait *portrait, gpointer data);
 
 SxWorker *sx_worker_new(SxWorkerDeliver deliver, gpointer data);
 
-/* Cancels what is running and waits for the threads. Nothing more is delivered. */
+/* Cancels what is running and waits for it to end. Nothing more is delivered. */
 void sx_worker_free(SxWorker *self);
 
 void sx_worker_request(SxWorker *self, SxSystem *system, const SxPlane *plane);

@@ -1,5 +1,6 @@
 #include "app/panels/export-dialog.h"
 
+#include "app/clipboard.h"
 #include "app/dialogs.h"
 #include "app/panels/export-job.h"
 #include "app/panels/export-options.h"
@@ -28,8 +29,8 @@ struct _SxExportDialog {
     SxItem subject;
     SxDiagram *diagram; /* these two are NULL until a preview has needed them */
     SxRegimeMap *regimes;
-    GCancellable *previewing; /* these two are NULL while there is no such job */
-    GCancellable *delivering;
+    SxJobQueue *previews;
+    SxJobQueue *exports;
 };
 
 G_DEFINE_FINAL_TYPE(SxExportDialog, sx_export_dialog, ADW_TYPE_WINDOW)
@@ -52,12 +53,14 @@ show_activity(SxExportDialog *self)
     SxPlot plot = sx_export_options_get(self->options).plot;
     gboolean has_numbers = plot == SX_PLOT_BIFURCATION || plot == SX_PLOT_REGIMES ||
                            sx_system_get_document(self->system)->n_starts > 0;
+    gboolean previewing = sx_job_queue_is_busy(self->previews);
+    gboolean exporting = sx_job_queue_is_busy(self->exports);
 
-    gtk_spinner_set_spinning(self->spinner, self->previewing || self->delivering);
-    sx_style_set_class(self->preview, "stale", self->previewing != NULL);
-    gtk_widget_action_set_enabled(widget, "export.save", !self->delivering);
-    gtk_widget_action_set_enabled(widget, "export.copy", !self->delivering);
-    gtk_widget_action_set_enabled(widget, "export.table", !self->delivering && has_numbers);
+    gtk_spinner_set_spinning(self->spinner, previewing || exporting);
+    sx_style_set_class(self->preview, "stale", previewing);
+    gtk_widget_action_set_enabled(widget, "export.save", !exporting);
+    gtk_widget_action_set_enabled(widget, "export.copy", !exporting);
+    gtk_widget_action_set_enabled(widget, "export.table", !exporting && has_numbers);
 }
 
 static void
@@ -68,55 +71,37 @@ show_failure(SxExportDialog *self, const GError *error)
 }
 
 static void
-abandon(GCancellable **job)
+start(SxExportDialog *self, const SxExportJob *job, SxJobQueue *queue)
 {
-    g_cancellable_cancel(*job);
-    g_clear_object(job);
-}
-
-static void
-start(SxExportDialog *self, const SxExportJob *job, GCancellable **slot, GAsyncReadyCallback done)
-{
-    abandon(slot);
-    *slot = g_cancellable_new();
+    sx_export_job_submit(job, queue);
     show_failure(self, NULL);
     show_activity(self);
-    sx_export_job_run_async(job, *slot, done, self);
 }
 
-/* NULL if the job failed, or was abandoned, in which case @self may be gone. */
-static GBytes *
-collect(SxExportDialog *self, GAsyncResult *result)
+static gboolean
+check_outcome(SxExportDialog *self, const SxExportJob *job)
 {
-    g_autoptr(GError) error = NULL;
-    GBytes *product = sx_export_job_run_finish(result, &error);
-    GCancellable *job = g_task_get_cancellable(G_TASK(result));
-
-    if (g_cancellable_is_cancelled(job))
-        return NULL;
-    abandon(job == self->previewing ? &self->previewing : &self->delivering);
-    if (error)
-        show_failure(self, error);
+    if (job->error)
+        show_failure(self, job->error);
     show_activity(self);
-    return product;
+    return !job->error;
 }
 
 static void
-on_previewed(GObject *source, GAsyncResult *result, gpointer data)
+on_previewed(gpointer result, gpointer data)
 {
     SxExportDialog *self = data;
-    g_autoptr(GBytes) png = collect(self, result);
+    const SxExportJob *job = result;
+    const SxExport *done = &job->figure;
 
-    if (!png)
+    if (!check_outcome(self, job))
         return;
-
-    const SxExport *done = &sx_export_job_of_result(result)->figure;
     if (done->diagram && !self->diagram)
         self->diagram = sx_diagram_ref(done->diagram);
     if (done->regimes && !self->regimes)
         self->regimes = sx_regime_map_ref(done->regimes);
 
-    g_autoptr(GdkTexture) texture = gdk_texture_new_from_bytes(png, NULL);
+    g_autoptr(GdkTexture) texture = gdk_texture_new_from_bytes(job->bytes, NULL);
     gtk_picture_set_paintable(self->preview, GDK_PAINTABLE(texture));
 }
 
@@ -156,41 +141,26 @@ refresh_preview(SxExportDialog *self)
     figure->width = (guint)lround(figure->width * shrink);
     figure->height = (guint)lround(figure->height * shrink);
     figure->zoom *= shrink;
-    start(self, &job, &self->previewing, on_previewed);
+    start(self, &job, self->previews);
 }
 
 static void
-conclude(SxExportDialog *self, const char *message)
+on_exported(gpointer result, gpointer data)
 {
-    sx_session_tell(self->session, message);
+    SxExportDialog *self = data;
+    const SxExportJob *job = result;
+
+    if (!check_outcome(self, job))
+        return;
+    if (job->destination) {
+        g_autofree char *base = g_file_get_basename(job->destination);
+        g_autofree char *name = g_filename_display_name(base);
+        g_autofree char *message = g_strdup_printf(_("Exported “%s”"), name);
+        sx_session_tell(self->session, message);
+    } else {
+        sx_clipboard_take_figure(result, self->session);
+    }
     gtk_window_close(GTK_WINDOW(self));
-}
-
-static void
-on_saved(GObject *source, GAsyncResult *result, gpointer data)
-{
-    g_autoptr(GBytes) product = collect(data, result);
-
-    if (!product)
-        return;
-
-    g_autofree char *base = g_file_get_basename(sx_export_job_of_result(result)->destination);
-    g_autofree char *name = g_filename_display_name(base);
-    g_autofree char *message = g_strdup_printf(_("Exported “%s”"), name);
-    conclude(data, message);
-}
-
-static void
-on_copied(GObject *source, GAsyncResult *result, gpointer data)
-{
-    g_autoptr(GBytes) png = collect(data, result);
-
-    if (!png)
-        return;
-
-    g_autoptr(GdkContentProvider) content = gdk_content_provider_new_for_bytes("image/png", png);
-    gdk_clipboard_set_content(gtk_widget_get_clipboard(data), content);
-    conclude(data, _("Figure copied"));
 }
 
 static void
@@ -231,7 +201,7 @@ activate_copy(GtkWidget *widget, const char *action, GVariant *argument)
     SxExportJob job = figure_job(self);
 
     job.figure.format = SX_FORMAT_PNG;
-    start(self, &job, &self->delivering, on_copied);
+    start(self, &job, self->exports);
 }
 
 static gboolean
@@ -251,8 +221,8 @@ sx_export_dialog_dispose(GObject *object)
 {
     SxExportDialog *self = SX_EXPORT_DIALOG(object);
 
-    abandon(&self->previewing);
-    abandon(&self->delivering);
+    g_clear_pointer(&self->previews, sx_job_queue_free);
+    g_clear_pointer(&self->exports, sx_job_queue_free);
     g_clear_pointer(&self->system, sx_system_unref);
     g_clear_pointer(&self->diagram, sx_diagram_unref);
     g_clear_pointer(&self->regimes, sx_regime_map_unref);
@@ -289,6 +259,8 @@ sx_export_dialog_class_init(SxExportDialogClass *klass)
 static void
 sx_export_dialog_init(SxExportDialog *self)
 {
+    self->previews = sx_export_job_queue_new(on_previewed, self);
+    self->exports = sx_export_job_queue_new(on_exported, self);
     sx_style_install();
     gtk_widget_init_template(GTK_WIDGET(self));
 }
@@ -325,7 +297,7 @@ sx_export_dialog_save_figure(SxExportDialog *self, GFile *file)
     if (sx_export_format_for_name(name, &named))
         job.figure.format = named;
     job.destination = file;
-    start(self, &job, &self->delivering, on_saved);
+    start(self, &job, self->exports);
 }
 
 void
@@ -335,5 +307,5 @@ sx_export_dialog_save_table(SxExportDialog *self, GFile *file)
 
     job.product = SX_PRODUCT_TABLE;
     job.destination = file;
-    start(self, &job, &self->delivering, on_saved);
+    start(self, &job, self->exports);
 }

@@ -12,6 +12,8 @@ job_free(gpointer data)
     g_clear_pointer(&job->figure.diagram, sx_diagram_unref);
     g_clear_pointer(&job->figure.regimes, sx_regime_map_unref);
     g_clear_object(&job->destination);
+    g_clear_pointer(&job->bytes, g_bytes_unref);
+    g_clear_error(&job->error);
     g_free(job);
 }
 
@@ -27,29 +29,31 @@ complete_results(SxExportJob *job, GCancellable *cancellable)
         figure->regimes = sx_export_get_regimes(figure, job->system, cancellable);
 }
 
-static void
-run(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+static gboolean
+run_job(gpointer data, GCancellable *cancellable)
 {
     SxExportJob *job = data;
-    GError *error = NULL;
 
     complete_results(job, cancellable);
+    job->bytes = job->product == SX_PRODUCT_TABLE
+                     ? sx_export_tabulate(&job->figure, job->system, cancellable, &job->error)
+                     : sx_export_render(&job->figure, job->system, cancellable, &job->error);
+    if (job->bytes && job->destination && !sx_file_write(job->destination, job->bytes, &job->error))
+        g_clear_pointer(&job->bytes, g_bytes_unref);
+    return TRUE;
+}
 
-    g_autoptr(GBytes) product =
-        job->product == SX_PRODUCT_TABLE
-            ? sx_export_tabulate(&job->figure, job->system, cancellable, &error)
-            : sx_export_render(&job->figure, job->system, cancellable, &error);
-    if (!product || (job->destination && !sx_file_write(job->destination, product, &error)))
-        g_task_return_error(task, error);
-    else
-        g_task_return_pointer(task, g_steal_pointer(&product), (GDestroyNotify)g_bytes_unref);
+SxJobQueue *
+sx_export_job_queue_new(SxJobDone done, gpointer data)
+{
+    static const SxJobFuncs funcs = {run_job, job_free};
+
+    return sx_job_queue_new(&funcs, SX_PRIORITY_HIGH, done, data);
 }
 
 void
-sx_export_job_run_async(const SxExportJob *job, GCancellable *cancellable, GAsyncReadyCallback done,
-                        gpointer data)
+sx_export_job_submit(const SxExportJob *job, SxJobQueue *queue)
 {
-    g_autoptr(GTask) task = g_task_new(NULL, cancellable, done, data);
     SxExportJob *copy = g_memdup2(job, sizeof *job);
 
     sx_system_ref(copy->system);
@@ -59,18 +63,6 @@ sx_export_job_run_async(const SxExportJob *job, GCancellable *cancellable, GAsyn
         sx_regime_map_ref(copy->figure.regimes);
     if (copy->destination)
         g_object_ref(copy->destination);
-    g_task_set_task_data(task, copy, job_free);
-    g_task_run_in_thread(task, run);
-}
-
-GBytes *
-sx_export_job_run_finish(GAsyncResult *result, GError **error)
-{
-    return g_task_propagate_pointer(G_TASK(result), error);
-}
-
-const SxExportJob *
-sx_export_job_of_result(GAsyncResult *result)
-{
-    return g_task_get_task_data(G_TASK(result));
+    sx_job_queue_cancel(queue);
+    sx_job_queue_submit(queue, copy);
 }

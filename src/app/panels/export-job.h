@@ -1,9 +1,8 @@
 /* Making a figure or a table, and writing it, off the main thread. */
 #pragma once
 
+#include "app/jobs/job-queue.h"
 #include "figure/export.h"
-
-#include <gio/gio.h>
 
 typedef enum {
     SX_PRODUCT_FIGURE,
@@ -15,12 +14,15 @@ typedef struct {
     SxExport figure;
     SxSystem *system;
     GFile *destination; /* NULL to write nothing */
+
+    /* The outcome: one of these is set. The figure also keeps its diagram or its map. */
+    GBytes *bytes;
+    GError *error;
 } SxExportJob;
 
-/* Copies the job. The destination gets all of the product or stays as it was. */
-void sx_export_job_run_async(const SxExportJob *job, GCancellable *cancellable,
-                             GAsyncReadyCallback done, gpointer data);
-GBytes *sx_export_job_run_finish(GAsyncResult *result, GError **error);
+/* A queue for these jobs. */
+SxJobQueue *sx_export_job_queue_new(SxJobDone done, gpointer data);
 
-/* The job that a result belongs to, with the diagram or the map that it computed. */
-const SxExportJob *sx_export_job_of_result(GAsyncResult *result);
+/* Runs a copy of @job in the place of any earlier one. The destination gets all of the product or
+ * stays as it was. */
+void sx_export_job_submit(const SxExportJob *job, SxJobQueue *queue);

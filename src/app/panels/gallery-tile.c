@@ -14,8 +14,9 @@ struct _SxGalleryTile {
 
     SxDocument *document;
     char *words;
-    SxThumbnail *thumbnail;
-    GCancellable *cancellable;
+    SxJobQueue *rendering;
+    GdkTexture *light;
+    GdkTexture *dark;
 };
 
 G_DEFINE_FINAL_TYPE(SxGalleryTile, sx_gallery_tile, GTK_TYPE_BUTTON)
@@ -23,23 +24,19 @@ G_DEFINE_FINAL_TYPE(SxGalleryTile, sx_gallery_tile, GTK_TYPE_BUTTON)
 static void
 show_thumbnail(SxGalleryTile *self)
 {
-    if (self->thumbnail)
-        gtk_picture_set_paintable(
-            self->picture,
-            GDK_PAINTABLE(sx_style_is_dark() ? self->thumbnail->dark : self->thumbnail->light));
+    gtk_picture_set_paintable(self->picture,
+                              GDK_PAINTABLE(sx_style_is_dark() ? self->dark : self->light));
 }
 
 static void
-on_rendered(GObject *source, GAsyncResult *result, gpointer data)
+on_rendered(gpointer done, gpointer data)
 {
-    g_autoptr(GError) error = NULL;
-    SxThumbnail *thumbnail = sx_thumbnail_render_finish(result, &error);
-
-    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        return;
-
     SxGalleryTile *self = data;
-    self->thumbnail = thumbnail;
+    SxThumbnailJob *job = done;
+
+    self->light = g_steal_pointer(&job->light);
+    self->dark = g_steal_pointer(&job->dark);
+    g_clear_pointer(&self->rendering, sx_job_queue_free);
     show_thumbnail(self);
     g_signal_emit_by_name(self, "rendered");
 }
@@ -49,9 +46,9 @@ sx_gallery_tile_dispose(GObject *object)
 {
     SxGalleryTile *self = SX_GALLERY_TILE(object);
 
-    g_cancellable_cancel(self->cancellable);
-    g_clear_object(&self->cancellable);
-    g_clear_pointer(&self->thumbnail, sx_thumbnail_free);
+    g_clear_pointer(&self->rendering, sx_job_queue_free);
+    g_clear_object(&self->light);
+    g_clear_object(&self->dark);
     g_clear_pointer(&self->document, sx_document_unref);
     g_clear_pointer(&self->words, g_free);
     G_OBJECT_CLASS(sx_gallery_tile_parent_class)->dispose(object);
@@ -75,7 +72,6 @@ sx_gallery_tile_class_init(SxGalleryTileClass *klass)
 static void
 sx_gallery_tile_init(SxGalleryTile *self)
 {
-    self->cancellable = g_cancellable_new();
     gtk_widget_init_template(GTK_WIDGET(self));
     sx_style_watch(self, G_CALLBACK(show_thumbnail));
 }
@@ -108,11 +104,8 @@ sx_gallery_tile_matches(SxGalleryTile *self, const char *query)
 void
 sx_gallery_tile_render(SxGalleryTile *self)
 {
-    int width;
-    int height;
+    SxThumbnailJob job = {self->document, .scale = gtk_widget_get_scale_factor(GTK_WIDGET(self))};
 
-    gtk_widget_get_size_request(self->frame, &width, &height);
-    sx_thumbnail_render_async(self->document, width, height,
-                              gtk_widget_get_scale_factor(GTK_WIDGET(self)), self->cancellable,
-                              on_rendered, self);
+    gtk_widget_get_size_request(self->frame, &job.width, &job.height);
+    self->rendering = sx_thumbnail_job_start(&job, on_rendered, self);
 }

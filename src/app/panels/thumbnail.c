@@ -6,37 +6,32 @@
 /* Plenty for a picture of this size, and quicker than the default. */
 #define TOLERANCE 1e-6
 
-typedef struct {
-    SxDocument *document;
-    int width;
-    int height;
-    int scale;
-} Order;
-
 static void
-order_free(gpointer data)
+job_free(gpointer data)
 {
-    Order *order = data;
+    SxThumbnailJob *job = data;
 
-    sx_document_unref(order->document);
-    g_free(order);
+    sx_document_unref(job->document);
+    g_clear_object(&job->light);
+    g_clear_object(&job->dark);
+    g_free(job);
 }
 
 static GdkTexture *
-draw(const Order *order, SxPortrait *portrait, gboolean dark)
+draw(const SxThumbnailJob *job, SxPortrait *portrait, gboolean dark)
 {
-    int width = order->width * order->scale;
-    int height = order->height * order->scale;
+    int width = job->width * job->scale;
+    int height = job->height * job->scale;
     cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height);
     cairo_t *cr = cairo_create(surface);
     SxFigure figure = {
         .portrait = portrait,
         .theme = sx_theme_get(dark),
-        .width = order->width,
-        .height = order->height,
+        .width = job->width,
+        .height = job->height,
     };
 
-    cairo_scale(cr, order->scale, order->scale);
+    cairo_scale(cr, job->scale, job->scale);
     sx_figure_draw_thumbnail(&figure, cr);
     cairo_destroy(cr);
     cairo_surface_flush(surface);
@@ -47,51 +42,32 @@ draw(const Order *order, SxPortrait *portrait, gboolean dark)
     return gdk_memory_texture_new(width, height, GDK_MEMORY_DEFAULT, pixels, stride);
 }
 
-static void
-render(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+static gboolean
+run_job(gpointer data, GCancellable *cancellable)
 {
-    const Order *order = data;
-    GError *error = NULL;
-    g_autoptr(SxSystem) system = sx_system_new_with_auto_range(order->document, &error);
+    SxThumbnailJob *job = data;
+    g_autoptr(SxSystem) system = sx_system_new_with_auto_range(job->document, NULL);
 
-    if (!system) {
-        g_task_return_error(task, error);
-        return;
-    }
+    if (!system)
+        return TRUE;
 
-    SxPlane plane = sx_plane_from_document(system, order->width, order->height);
+    SxPlane plane = sx_plane_from_document(system, job->width, job->height);
     g_autoptr(SxPortrait) blank = sx_portrait_new(system, &plane, TOLERANCE, NULL);
     g_autoptr(SxPortrait) portrait = sx_portrait_advance(blank, SX_STAGE_SLOW, cancellable);
-    if (g_task_return_error_if_cancelled(task))
-        return;
-
-    SxThumbnail *thumbnail = g_new(SxThumbnail, 1);
-    *thumbnail = (SxThumbnail){draw(order, portrait, FALSE), draw(order, portrait, TRUE)};
-    g_task_return_pointer(task, thumbnail, (GDestroyNotify)sx_thumbnail_free);
+    if (!portrait)
+        return FALSE;
+    job->light = draw(job, portrait, FALSE);
+    job->dark = draw(job, portrait, TRUE);
+    return TRUE;
 }
 
-void
-sx_thumbnail_render_async(SxDocument *document, int width, int height, int scale,
-                          GCancellable *cancellable, GAsyncReadyCallback done, gpointer data)
+SxJobQueue *
+sx_thumbnail_job_start(const SxThumbnailJob *job, SxJobDone done, gpointer data)
 {
-    g_autoptr(GTask) task = g_task_new(NULL, cancellable, done, data);
-    Order *order = g_new(Order, 1);
+    static const SxJobFuncs funcs = {run_job, job_free};
+    SxJobQueue *queue = sx_job_queue_new(&funcs, SX_PRIORITY_HIGH, done, data);
 
-    *order = (Order){sx_document_ref(document), width, height, scale};
-    g_task_set_task_data(task, order, order_free);
-    g_task_run_in_thread(task, render);
-}
-
-SxThumbnail *
-sx_thumbnail_render_finish(GAsyncResult *result, GError **error)
-{
-    return g_task_propagate_pointer(G_TASK(result), error);
-}
-
-void
-sx_thumbnail_free(SxThumbnail *self)
-{
-    g_object_unref(self->light);
-    g_object_unref(self->dark);
-    g_free(self);
+    sx_document_ref(job->document);
+    sx_job_queue_submit(queue, g_memdup2(job, sizeof *job));
+    return queue;
 }

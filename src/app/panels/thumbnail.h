@@ -1,17 +1,21 @@
 /* Small pictures of a document's portrait, drawn off the main thread. */
 #pragma once
 
+#include "app/jobs/job-queue.h"
 #include "lang/document.h"
 
 #include <gtk/gtk.h>
 
 typedef struct {
+    SxDocument *document;
+    int width;
+    int height;
+    int scale; /* pixels to each unit of the width and the height */
+
+    /* The results, which are NULL if the document gives no system. */
     GdkTexture *light;
     GdkTexture *dark;
-} SxThumbnail;
+} SxThumbnailJob;
 
-/* The pictures have @scale pixels to each unit of @width and @height. */
-void sx_thumbnail_render_async(SxDocument *document, int width, int height, int scale,
-                               GCancellable *cancellable, GAsyncReadyCallback done, gpointer data);
-SxThumbnail *sx_thumbnail_render_finish(GAsyncResult *result, GError **error);
-void sx_thumbnail_free(SxThumbnail *self);
+/* Returns the queue that runs a copy of @job. Freeing it cancels the job. */
+SxJobQueue *sx_thumbnail_job_start(const SxThumbnailJob *job, SxJobDone done, gpointer data);

@@ -1,5 +1,5 @@
-/* Keeps the pixels of a page, which in a drag is the same from one picture to the next. It belongs
- * to the thread that made it. */
+/* Keeps the pixels of a page, which in a drag is the same from one picture to the next. It holds
+ * Pango layouts, so all who use it must have the same default font map. */
 #pragma once
 
 #include "figure/page/page.h"
