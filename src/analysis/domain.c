@@ -11,10 +11,10 @@
 gboolean
 sx_domain_is_open(const SxSearch *search, guint variable)
 {
-    const SxDocument *document = sx_system_get_document(search->system);
+    const SxModel *model = sx_system_get_model(search->system);
 
-    if (search->reach == SX_REACH_BOX || variable >= document->n_variables ||
-        (search->reach == SX_REACH_RANGES && document->variables[variable].has_range))
+    if (search->reach == SX_REACH_BOX || variable >= model->n_variables ||
+        (search->reach == SX_REACH_RANGES && model->variables[variable].has_range))
         return FALSE;
     return !sx_system_get_magnitudes(search->system)[variable].periodic;
 }

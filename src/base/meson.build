@@ -3,6 +3,7 @@ base_sources = files(
   'lanes.c',
   'number.c',
   'parallel.c',
+  'range.c',
   'setup.c',
   'source.c',
   'thread-pool.c',

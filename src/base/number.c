@@ -1,7 +1,5 @@
 #include "base/number.h"
 
-#include "lang/parser/parser.h"
-
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
@@ -106,19 +104,4 @@ sx_number_round(double value, double resolution)
             return rounded;
     }
     return value;
-}
-
-gboolean
-sx_number_parse(const char *text, double *value, GError **error)
-{
-    g_auto(SxArena) arena = {0};
-    g_auto(SxParser) parser = {0};
-    double parsed;
-
-    if (!sx_parser_init(&parser, text, &arena, error) || !sx_parser_read_line(&parser) ||
-        !sx_parse_constant(&parser, &parsed, NULL) || !sx_parser_expect_end(&parser) ||
-        !sx_parser_read_line(&parser) || !sx_parser_expect_end(&parser))
-        return FALSE;
-    *value = parsed;
-    return TRUE;
 }

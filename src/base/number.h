@@ -18,6 +18,3 @@ double sx_number_read_log10(const char *digits);
 
 /* The shortest decimal within half of @resolution of @value. */
 double sx_number_round(double value, double resolution);
-
-/* A value as a person types it: 0.5, 0,5, −2e-3, 1/3, 2 pi. Fails with an SX_SOURCE_ERROR. */
-gboolean sx_number_parse(const char *text, double *value, GError **error);

@@ -1,4 +1,4 @@
-/* Places in a document's text, and errors that point at one. */
+/* Places in a source text, and errors that point at one. */
 #pragma once
 
 #include <glib.h>

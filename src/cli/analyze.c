@@ -17,7 +17,7 @@ add_eigenvectors(SxJson *json, const SxDocument *document, const SxEquilibrium *
     for (guint k = 0; k < equilibrium->n_eigenvalues; k++) {
         sx_json_begin_object(json, NULL, SX_JSON_INLINE);
         for (guint i = 0; i < n; i++)
-            sx_results_add_complex(json, document->variables[i].name,
+            sx_results_add_complex(json, document->model.variables[i].name,
                                    equilibrium->eigenvectors[k * n + i]);
         sx_json_end(json);
     }
@@ -65,7 +65,7 @@ add_cycles(SxJson *json, const SxDocument *document, const GPtrArray *cycles)
 static void
 add_outside(SxJson *json, const SxSearch *search)
 {
-    const SxDocument *document = sx_system_get_document(search->system);
+    const SxDocument *document = sx_document_of(search->system);
     g_autoptr(SxOutside) outside = sx_outside_find(search);
 
     sx_json_begin_object(json, "outside", SX_JSON_BLOCK);
@@ -73,18 +73,18 @@ add_outside(SxJson *json, const SxSearch *search)
     add_equilibria(json, document, outside->equilibria);
     add_cycles(json, document, outside->cycles);
     sx_json_end(json);
-    for (guint i = 0; i < document->n_variables; i++) {
+    for (guint i = 0; i < document->model.n_variables; i++) {
         if (outside->cut_off[i])
             sx_output_tell(_("the range of %s cuts off an equilibrium or a cycle, listed under "
                              "“outside”; remove the range to search everywhere"),
-                           document->variables[i].name);
+                           document->model.variables[i].name);
     }
 }
 
 static void
 add_leak(SxJson *json, const SxSearch *search, const SxInvariance *test)
 {
-    const SxDocument *document = sx_system_get_document(search->system);
+    const SxDocument *document = sx_document_of(search->system);
 
     sx_json_begin_object(json, "leak", SX_JSON_BLOCK);
     sx_json_add_number(json, "share", (double)test->n_leaking / test->n_tested);
@@ -99,7 +99,7 @@ add_leak(SxJson *json, const SxSearch *search, const SxInvariance *test)
 static void
 add_regions(SxJson *json, const SxSearch *search)
 {
-    const SxDocument *document = sx_system_get_document(search->system);
+    const SxStudy *study = sx_system_get_study(search->system);
     g_autoptr(GPtrArray) tests = sx_invariance_test(search);
 
     sx_json_begin_list(json, "regions", SX_JSON_BLOCK);
@@ -107,7 +107,7 @@ add_regions(SxJson *json, const SxSearch *search)
         const SxInvariance *test = tests->pdata[i];
 
         sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
-        sx_json_add_string(json, "label", document->regions[i].label);
+        sx_json_add_string(json, "label", study->regions[i].label);
         if (test->verdict == SX_INVARIANCE_UNTESTED)
             sx_json_add_string(json, "invariant", NULL);
         else
@@ -128,8 +128,8 @@ run(const SxOptions *options, gconstpointer own, GError **error)
     if (!system)
         return FALSE;
 
-    const SxDocument *document = sx_system_get_document(system);
-    if (!sx_system_is_autonomous(system) && document->period == 0)
+    const SxDocument *document = sx_document_of(system);
+    if (!sx_system_is_autonomous(system) && document->model.period == 0)
         sx_output_tell(_("the equations depend on time, so they have no equilibria; add a “period” "
                          "line to find their periodic solutions"));
 

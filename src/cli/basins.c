@@ -77,10 +77,10 @@ clear_options(gpointer data)
 static Grid
 grid_for(SxSystem *system, guint side)
 {
-    const SxDocument *document = sx_system_get_document(system);
-    guint n = document->n_variables;
-    guint x = document->view[0].coordinate;
-    guint y = document->view[1].coordinate;
+    const SxDocument *document = sx_document_of(system);
+    guint n = document->model.n_variables;
+    guint x = document->portrait->view[0].coordinate;
+    guint y = document->portrait->view[1].coordinate;
 
     if (n == 1)
         return (Grid){system, side, {0}, 1, side};
@@ -166,7 +166,7 @@ find_basins(const SxSearch *search, guint side)
 static void
 add_attractor(SxJson *json, const Basins *self, guint index)
 {
-    const SxDocument *document = sx_system_get_document(self->grid.system);
+    const SxDocument *document = sx_document_of(self->grid.system);
     const SxAttractor *attractor = sx_fates_get_attractor(self->fates, index);
 
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
@@ -189,16 +189,16 @@ add_attractor(SxJson *json, const Basins *self, guint index)
 static gboolean
 print_json(const Basins *self, GError **error)
 {
-    const SxDocument *document = sx_system_get_document(self->grid.system);
+    const SxModel *model = sx_system_get_model(self->grid.system);
     g_autoptr(SxJson) json = sx_json_new();
 
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     sx_json_begin_object(json, "slice", SX_JSON_INLINE);
-    for (guint i = 0; i < document->n_variables; i++)
+    for (guint i = 0; i < model->n_variables; i++)
         if (!grid_spans(&self->grid, i) &&
             !(holds_totals(&self->grid) &&
               sx_totals_give(sx_system_get_totals(self->grid.system), i)))
-            sx_json_add_number(json, document->variables[i].name,
+            sx_json_add_number(json, model->variables[i].name,
                                sx_slice_value(self->grid.system, i));
     sx_json_end(json);
 
@@ -215,12 +215,12 @@ static gboolean
 print_table(const Basins *self, GError **error)
 {
     const Grid *grid = &self->grid;
-    const SxDocument *document = sx_system_get_document(grid->system);
-    g_autofree double *state = g_new(double, document->n_variables);
+    const SxModel *model = sx_system_get_model(grid->system);
+    g_autofree double *state = g_new(double, model->n_variables);
     g_autoptr(GString) text = g_string_new(NULL);
 
     for (guint axis = 0; axis < grid->n_axes; axis++)
-        g_string_append_printf(text, "%s,", document->variables[grid->axes[axis]].name);
+        g_string_append_printf(text, "%s,", model->variables[grid->axes[axis]].name);
     g_string_append(text, "attractor,kind\n");
 
     for (guint cell = 0; cell < grid->n_cells; cell++) {

@@ -10,6 +10,7 @@
 #include "io/export/diagram-table.h"
 #include "io/export/json-results.h"
 #include "io/export/locus-table.h"
+#include "lang/value.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -51,9 +52,9 @@ clear_options(gpointer data)
 static void
 add_extrema(SxJson *json, const SxDocument *document, const SxSolution *cycle)
 {
-    g_autofree SxSummary *summary = sx_summary_new(document->n_variables);
+    g_autofree SxSummary *summary = sx_summary_new(document->model.n_variables);
 
-    for (guint i = 0; i < document->n_variables; i++) {
+    for (guint i = 0; i < document->model.n_variables; i++) {
         summary->variables[i].min = cycle->extents[i].min;
         summary->variables[i].max = cycle->extents[i].max;
         summary->variables[i].log10_min = cycle->extents[i].log_min / G_LN10;
@@ -65,7 +66,7 @@ static void
 add_invader(SxJson *json, const SxDocument *document, int invader)
 {
     if (invader >= 0)
-        sx_json_add_string(json, "invader", document->variables[invader].name);
+        sx_json_add_string(json, "invader", document->model.variables[invader].name);
 }
 
 static void
@@ -124,15 +125,15 @@ add_branch(SxJson *json, const SxDocument *document, const SxBranch *branch)
 static void
 add_maxima(SxJson *json, const SxDiagram *diagram)
 {
-    const SxDocument *document = sx_system_get_document(diagram->system);
+    const SxDocument *document = sx_document_of(diagram->system);
 
     sx_json_begin_object(json, "maxima", SX_JSON_BLOCK);
-    for (guint i = 0; i < document->n_variables + document->n_quantities; i++) {
+    for (guint i = 0; i < document->model.n_variables + document->model.n_quantities; i++) {
         const SxSolution *peak = sx_peaks_find(diagram, i);
 
         if (!peak)
             continue;
-        sx_json_begin_object(json, sx_document_coordinate_name(document, i), SX_JSON_INLINE);
+        sx_json_begin_object(json, sx_model_coordinate_name(&document->model, i), SX_JSON_INLINE);
         sx_json_add_number(json, "value", peak->value);
         sx_json_add_number(json, "max", peak->coordinates[i]);
         sx_results_add_state(json, "state", document, peak->coordinates);
@@ -144,7 +145,7 @@ add_maxima(SxJson *json, const SxDiagram *diagram)
 static gboolean
 print_diagram(const SxDiagram *diagram, GError **error)
 {
-    const SxDocument *document = sx_system_get_document(diagram->system);
+    const SxDocument *document = sx_document_of(diagram->system);
     g_autoptr(SxJson) json = sx_json_new();
 
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
@@ -164,11 +165,11 @@ print_diagram(const SxDiagram *diagram, GError **error)
 static void
 add_place(SxJson *json, const SxBifurcationSet *set, const SxLocusSample *sample)
 {
-    const SxDocument *document = sx_system_get_document(set->system);
+    const SxDocument *document = sx_document_of(set->system);
 
     sx_json_begin_object(json, "values", SX_JSON_INLINE);
     for (guint k = 0; k < G_N_ELEMENTS(set->sweeps); k++)
-        sx_json_add_number(json, document->parameters[set->sweeps[k].parameter].name,
+        sx_json_add_number(json, document->model.parameters[set->sweeps[k].parameter].name,
                            sample->values[k]);
     sx_json_end(json);
     sx_results_add_state(json, "state", document, sample->state);
@@ -179,7 +180,7 @@ add_locus(SxJson *json, const SxBifurcationSet *set, const SxLocus *locus)
 {
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     sx_json_add_string(json, "type", sx_bifurcation_type_name(locus->type));
-    add_invader(json, sx_system_get_document(set->system), locus->invader);
+    add_invader(json, sx_document_of(set->system), locus->invader);
     add_ends(json, locus->ends);
     sx_json_begin_list(json, "samples", SX_JSON_BLOCK);
     for (guint k = 0; k < locus->samples->len; k++) {
@@ -227,17 +228,17 @@ tell_notes(const SxDocument *document, guint notes, const gboolean *cut_off)
         if (notes & note && note != SX_DIAGRAM_NOTE_CUT_OFF)
             sx_output_tell("%s", sx_diagram_note_describe(note));
     }
-    for (guint i = 0; i < document->n_variables; i++) {
+    for (guint i = 0; i < document->model.n_variables; i++) {
         if (cut_off[i])
             sx_output_tell(_("the range of %s cuts off a curve; remove the range to follow it"),
-                           document->variables[i].name);
+                           document->model.variables[i].name);
     }
 }
 
 static void
 tell_shortcomings(const SxDiagram *diagram)
 {
-    const SxDocument *document = sx_system_get_document(diagram->system);
+    const SxDocument *document = sx_document_of(diagram->system);
 
     tell_notes(document, diagram->notes, diagram->cut_off);
     for (guint k = 0; k < diagram->branches->len; k++) {
@@ -248,7 +249,7 @@ tell_shortcomings(const SxDiagram *diagram)
 
             if (sx_branch_end_is_failure(branch->ends[side]))
                 sx_output_tell(_("branch %u ends at %s = %s: %s"), k + 1,
-                               document->parameters[diagram->sweep.parameter].name,
+                               document->model.parameters[diagram->sweep.parameter].name,
                                sx_number_format(end->value).text,
                                sx_branch_end_describe(branch->ends[side]));
         }
@@ -261,8 +262,8 @@ read_range(const char *text, SxSweep *sweep, GError **error)
     g_auto(GStrv) ends = g_strsplit(text, ":", -1);
     SxRange range = {0, 0};
 
-    if (g_strv_length(ends) != 2 || !sx_number_parse(ends[0], &range.lo, NULL) ||
-        !sx_number_parse(ends[1], &range.hi, NULL))
+    if (g_strv_length(ends) != 2 || !sx_value_parse(ends[0], &range.lo, NULL) ||
+        !sx_value_parse(ends[1], &range.hi, NULL))
         return sx_usage_fail(error, _("--range takes two numbers, as in 0.3:0.8, not “%s”"), text);
     if (range.lo == range.hi || !isnormal(range.hi - range.lo))
         return sx_usage_fail(
@@ -275,8 +276,8 @@ read_range(const char *text, SxSweep *sweep, GError **error)
 static gboolean
 run_diagram(SxSystem *system, const ContinueOptions *own, GError **error)
 {
-    const SxDocument *document = sx_system_get_document(system);
-    SxSweep sweep = sx_sweep_of_axis(document, &document->diagram.along);
+    const SxDocument *document = sx_document_of(system);
+    SxSweep sweep = sx_sweep_of_axis(document, &document->diagram->along);
 
     if (own->range && !read_range(own->range, &sweep, error))
         return FALSE;
@@ -300,9 +301,9 @@ run_diagram(SxSystem *system, const ContinueOptions *own, GError **error)
 static gboolean
 run_set(SxSystem *system, const ContinueOptions *own, GError **error)
 {
-    const SxDocument *document = sx_system_get_document(system);
-    SxSweep sweeps[] = {sx_sweep_of_axis(document, &document->regimes[0]),
-                        sx_sweep_of_axis(document, &document->regimes[1])};
+    const SxDocument *document = sx_document_of(system);
+    SxSweep sweeps[] = {sx_sweep_of_axis(document, &document->regimes->axes[0]),
+                        sx_sweep_of_axis(document, &document->regimes->axes[1])};
     SxProgress progress = sx_progress_begin(_("Bifurcations"));
     g_autoptr(SxBifurcationSet) set = sx_bifurcation_set_new(
         system, sweeps, &(SxWatch){.progress = sx_progress_show, .data = &progress});

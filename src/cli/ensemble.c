@@ -89,8 +89,8 @@ new_header(const SxDocument *document)
 {
     GString *header = g_string_new("path,end,t");
 
-    for (guint i = 0; i < document->n_variables; i++)
-        g_string_append_printf(header, ",%s", document->variables[i].name);
+    for (guint i = 0; i < document->model.n_variables; i++)
+        g_string_append_printf(header, ",%s", document->model.variables[i].name);
     return g_string_append_c(header, '\n');
 }
 
@@ -99,7 +99,7 @@ run_paths(SxEnsemble *ensemble, const SxDocument *document, SxPaths paths, gbool
           GError **error)
 {
     g_autoptr(GString) rows = csv ? new_header(document) : NULL;
-    Reporter reporter = {document->n_variables, paths, sx_progress_begin(_("Paths")), rows};
+    Reporter reporter = {document->model.n_variables, paths, sx_progress_begin(_("Paths")), rows};
     gboolean done = sx_ensemble_add(ensemble, paths, report_path, &reporter, NULL, error);
 
     sx_progress_end(&reporter.progress);
@@ -132,7 +132,7 @@ tell_heavy_tails(const SxDocument *document, const SxEnsemble *ensemble)
         if (sx_moments_are_heavy_tailed(&moments)) {
             sx_output_tell(_("a few paths make up most of the variance of %s, so its mean may be "
                              "further off than its error says; run more paths"),
-                           document->variables[i].name);
+                           document->model.variables[i].name);
             return;
         }
     }
@@ -154,7 +154,7 @@ add_moment(SxJson *json, const char *key, const SxDocument *document, const SxEn
                                                         : sx_ensemble_get_final(ensemble, i);
         SxEstimate moment = estimate(&moments);
 
-        sx_json_add_number(json, document->variables[i].name,
+        sx_json_add_number(json, document->model.variables[i].name,
                            part == MOMENT_ERRORS ? moment.error : moment.value);
     }
     sx_json_end(json);
@@ -177,7 +177,7 @@ add_estimates(SxJson *json, const SxDocument *document, const SxEnsemble *ensemb
         SxShare share = sx_ensemble_get_extinct(ensemble, i, SX_SURVIVAL_INTERVALS);
 
         if (ensemble->variables[i].mortal)
-            sx_json_add_number(json, document->variables[i].name,
+            sx_json_add_number(json, document->model.variables[i].name,
                                as_errors ? share.error : share.value);
     }
     sx_json_end(json);
@@ -191,7 +191,7 @@ add_intervals(SxJson *json, const SxDocument *document, const SxEnsemble *ensemb
         SxShare share = sx_ensemble_get_extinct(ensemble, i, SX_SURVIVAL_INTERVALS);
 
         if (ensemble->variables[i].mortal)
-            sx_results_add_range(json, document->variables[i].name,
+            sx_results_add_range(json, document->model.variables[i].name,
                                  (SxRange){share.low, share.high});
     }
     sx_json_end(json);
@@ -205,7 +205,7 @@ print_json(const SxDocument *document, const SxEnsemble *ensemble, GError **erro
 
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     sx_json_add_number(json, "paths", (double)ensemble->paths);
-    sx_json_add_number(json, "time", document->time);
+    sx_json_add_number(json, "time", document->study.time);
     sx_json_add_string(json, "method", sx_scheme_name(method.scheme));
     sx_json_add_number(json, "step", method.step > 0 ? method.step : NAN);
 
@@ -237,13 +237,13 @@ prepare(const SxOptions *options, const EnsembleOptions *own, GError **error)
     if (!system)
         return NULL;
 
-    const SxDocument *document = sx_system_get_document(system);
-    if (!sx_document_is_noisy(document)) {
+    const SxDocument *document = sx_document_of(system);
+    if (!sx_model_is_noisy(&document->model)) {
         sx_usage_fail(error, _("the model has no noise, so all its paths are the same; "
                                "“separatrix orbit” follows that one"));
         return NULL;
     }
-    if (document->method.scheme == SX_SCHEME_MILSTEIN && !sx_noises_commute(system))
+    if (document->study.method.scheme == SX_SCHEME_MILSTEIN && !sx_noises_commute(system))
         sx_output_tell(_("the noises do not commute, so Milstein’s scheme is no more accurate here "
                          "than Euler’s"));
 
@@ -253,7 +253,7 @@ prepare(const SxOptions *options, const EnsembleOptions *own, GError **error)
         return NULL;
 
     g_autoptr(GError) cause = NULL;
-    SxExperiment *experiment = sx_experiment_new(&search, start, document->time, &cause);
+    SxExperiment *experiment = sx_experiment_new(&search, start, document->study.time, &cause);
     if (!experiment)
         sx_usage_fail(error, "%s", cause->message);
     return experiment;
@@ -273,7 +273,7 @@ run(const SxOptions *options, gconstpointer data, GError **error)
     if (!experiment)
         return FALSE;
 
-    const SxDocument *document = sx_system_get_document(sx_experiment_get_system(experiment));
+    const SxDocument *document = sx_document_of(sx_experiment_get_system(experiment));
     g_autoptr(SxEnsemble) ensemble = sx_ensemble_new(experiment);
     if (!run_paths(ensemble, document, paths, own->csv, error)) {
         sx_load_add_place(options, document, error);

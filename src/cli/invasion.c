@@ -32,7 +32,7 @@ add_numbers(SxJson *json, const char *key, const SxDocument *document, const GAr
     for (guint k = 0; k < invasions->len; k++) {
         const SxInvasion *invasion = &g_array_index(invasions, SxInvasion, k);
 
-        sx_json_add_number(json, document->variables[invasion->variable].name,
+        sx_json_add_number(json, document->model.variables[invasion->variable].name,
                            G_STRUCT_MEMBER(double, invasion, offset));
     }
     sx_json_end(json);
@@ -50,7 +50,7 @@ print_json(const SxDocument *document, const GArray *invasions, GError **error)
     for (guint k = 0; k < invasions->len; k++) {
         const SxInvasion *invasion = &g_array_index(invasions, SxInvasion, k);
 
-        sx_json_add_string(json, document->variables[invasion->variable].name,
+        sx_json_add_string(json, document->model.variables[invasion->variable].name,
                            sx_invasion_verdict_name(invasion->verdict));
     }
     sx_json_end(json);
@@ -68,7 +68,7 @@ tell_shortcomings(const SxDocument *document, const GArray *invasions)
 
         if (!invasion->refined && invasion->verdict != SX_INVASION_UNDEFINED)
             sx_output_tell(_("the rate of %s converges slowly, and its error is still large"),
-                           document->variables[invasion->variable].name);
+                           document->model.variables[invasion->variable].name);
     }
 }
 
@@ -81,7 +81,7 @@ run(const SxOptions *options, gconstpointer data, GError **error)
     if (!system)
         return FALSE;
 
-    const SxDocument *document = sx_system_get_document(system);
+    const SxDocument *document = sx_document_of(system);
     g_autofree double *start = sx_start_read(own->from, document, error);
     if (!start)
         return FALSE;

@@ -128,8 +128,8 @@ read_parameter(const char *option, const SxDocument *document, const char *name,
 {
     g_autoptr(GPtrArray) names = g_ptr_array_new();
 
-    for (guint i = 0; i < document->n_parameters; i++)
-        g_ptr_array_add(names, (gpointer)document->parameters[i].name);
+    for (guint i = 0; i < document->model.n_parameters; i++)
+        g_ptr_array_add(names, (gpointer)document->model.parameters[i].name);
     if (g_ptr_array_find_with_equal_func(names, name, g_str_equal, parameter))
         return TRUE;
 
@@ -160,8 +160,8 @@ static gboolean
 apply_method(SxDocument **document, const SxOptions *options, GError **error)
 {
     const char *names[SX_N_SCHEMES];
-    guint scheme = (*document)->method.scheme;
-    double step = options->step > 0 ? options->step : (*document)->method.step;
+    guint scheme = (*document)->study.method.scheme;
+    double step = options->step > 0 ? options->step : (*document)->study.method.step;
 
     if (!options->method && options->step == 0)
         return TRUE;
@@ -228,7 +228,7 @@ sx_load_add_place(const SxOptions *options, const SxDocument *document, GError *
 SxSystem *
 sx_load_compile(const SxOptions *options, SxDocument *document, GError **error)
 {
-    SxSystem *system = sx_system_new_with_auto_range(document, error);
+    SxSystem *system = sx_document_compile_with_auto_range(document, error);
 
     if (!system)
         sx_load_add_place(options, document, error);
@@ -247,7 +247,7 @@ SxSystem *
 sx_load_system_for_orbits(const SxOptions *options, GError **error)
 {
     g_autoptr(SxDocument) document = sx_load_document(options, error);
-    SxSystem *system = document ? sx_system_new(document, error) : NULL;
+    SxSystem *system = document ? sx_document_compile(document, error) : NULL;
 
     if (document && !system)
         sx_load_add_place(options, document, error);
@@ -263,7 +263,7 @@ read_axis(const char *option, const SxDocument *document, const char *name,
 
     if (!read_parameter(option, document, name, &parameter, error))
         return FALSE;
-    *axis = sx_document_slider_axis(document, parameter);
+    *axis = sx_model_slider_axis(&document->model, parameter);
     for (guint i = 0; i < n_axes; i++)
         if (axes[i].parameter == parameter)
             *axis = axes[i];
@@ -274,15 +274,15 @@ gboolean
 sx_load_choose_diagram(SxDocument **document, const char *name, GError **error)
 {
     const SxDocument *old = *document;
-    SxDiagramChoice choice = old->diagram;
+    SxDiagramPanel choice = *old->diagram;
 
-    if (old->n_parameters == 0)
+    if (old->model.n_parameters == 0)
         return sx_usage_fail(error, _("the model has no parameter to vary"));
     if (!name)
-        return old->has_diagram || old->n_parameters == 1 ||
+        return old->diagram->written || old->model.n_parameters == 1 ||
                sx_usage_fail(error, _("name the parameter to vary, as in --param %s"),
-                             old->parameters[0].name);
-    return read_axis("--param", old, name, &old->diagram.along, 1, &choice.along, error) &&
+                             old->model.parameters[0].name);
+    return read_axis("--param", old, name, &old->diagram->along, 1, &choice.along, error) &&
            revise(document, "--param", sx_edit_set_diagram(old, &choice), error);
 }
 
@@ -293,15 +293,15 @@ sx_load_choose_regimes(SxDocument **document, const char *names, GError **error)
     g_auto(GStrv) pair = g_strsplit(names ? names : "", ",", -1);
     SxParameterAxis axes[2];
 
-    if (old->n_parameters < 2)
+    if (old->model.n_parameters < 2)
         return sx_usage_fail(error, _("the model has fewer than two parameters to vary"));
-    if (!names && (old->has_regimes || old->n_parameters == 2))
+    if (!names && (old->regimes->written || old->model.n_parameters == 2))
         return TRUE;
     if (g_strv_length(pair) != 2 || g_str_equal(g_strstrip(pair[0]), g_strstrip(pair[1])))
         return sx_usage_fail(error, _("name two parameters to vary, as in --params %s,%s"),
-                             old->parameters[0].name, old->parameters[1].name);
-    return read_axis("--params", old, pair[0], old->regimes, 2, &axes[0], error) &&
-           read_axis("--params", old, pair[1], old->regimes, 2, &axes[1], error) &&
+                             old->model.parameters[0].name, old->model.parameters[1].name);
+    return read_axis("--params", old, pair[0], old->regimes->axes, 2, &axes[0], error) &&
+           read_axis("--params", old, pair[1], old->regimes->axes, 2, &axes[1], error) &&
            revise(document, "--params", sx_edit_set_regimes(old, axes), error);
 }
 

@@ -4,6 +4,7 @@
 
 #include "analysis/search.h"
 #include "cli/options.h"
+#include "lang/document.h"
 
 /* Whether @name is a file or a model in the gallery. A file comes first. */
 gboolean sx_load_can_find(const char *name);

@@ -63,10 +63,10 @@ choose_launches(const OrbitOptions *own, const SxDocument *document, const doubl
 {
     GArray *launches = g_array_new(FALSE, FALSE, sizeof(SxLaunch));
 
-    for (guint i = 0; i < (own->all ? document->n_starts : 1); i++) {
+    for (guint i = 0; i < (own->all ? document->study.n_starts : 1); i++) {
         SxLaunch launch = {
-            .state = i == 0 ? start : document->starts[i].state,
-            .duration = document->time,
+            .state = i == 0 ? start : document->study.starts[i].state,
+            .duration = document->study.time,
             .path = path + i,
         };
 
@@ -144,7 +144,7 @@ print_summaries(const OrbitOptions *own, const SxSearch *search, SxFlowOptions o
         sx_json_begin_list(json, NULL, SX_JSON_BLOCK);
     for (guint i = 0; i < summaries->len; i++) {
         sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
-        add_summary(json, sx_system_get_document(system), summaries->pdata[i]);
+        add_summary(json, sx_document_of(system), summaries->pdata[i]);
         if (own->lyapunov)
             add_lyapunov(json, search, &g_array_index(launches, SxLaunch, i));
         sx_json_end(json);
@@ -190,11 +190,11 @@ run(const SxOptions *options, gconstpointer data, GError **error)
     if (!system)
         return FALSE;
 
-    const SxDocument *document = sx_system_get_document(system);
-    if (every > 0 && document->time / every > MAX_SAMPLES)
+    const SxDocument *document = sx_document_of(system);
+    if (every > 0 && document->study.time / every > MAX_SAMPLES)
         return sx_usage_fail(error, _("--every %s would give over %s rows for a time of %s"),
                              own->every, sx_number_format(MAX_SAMPLES).text,
-                             sx_number_format(document->time).text);
+                             sx_number_format(document->study.time).text);
 
     g_autofree double *start = sx_start_read(own->from, document, error);
     if (!start)

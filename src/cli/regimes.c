@@ -42,7 +42,7 @@ clear_options(gpointer data)
 static SxRegimeMap *
 compute_map(SxSystem *system, guint grid, guint threads)
 {
-    SxRegimeMap *map = sx_regime_map_new(system, sx_system_get_document(system)->regimes, grid);
+    SxRegimeMap *map = sx_regime_map_new(system, sx_document_of(system)->regimes->axes, grid);
     g_auto(SxProgress) progress = sx_progress_begin(_("Regimes"));
 
     while (!map->complete) {
@@ -77,7 +77,7 @@ add_regime(SxJson *json, const SxDocument *document, const SxRegimeArea *area)
 static gboolean
 print_json(const SxRegimeMap *map, GError **error)
 {
-    const SxDocument *document = sx_system_get_document(map->system);
+    const SxDocument *document = sx_document_of(map->system);
     g_autoptr(SxJson) json = sx_json_new();
 
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);

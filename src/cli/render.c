@@ -187,7 +187,7 @@ run(const SxOptions *options, gconstpointer data, GError **error)
     if (!system)
         return FALSE;
 
-    guint n_starts = sx_system_get_document(system)->n_starts;
+    guint n_starts = sx_system_get_study(system)->n_starts;
     g_autofree SxOrbitEnding *endings = g_new0(SxOrbitEnding, n_starts);
     export.endings = endings;
 

@@ -24,8 +24,8 @@ assign(const char *text, const SxDocument *document, double *state, GError **err
 
     if (!assignments)
         return FALSE;
-    for (guint i = 0; i < document->n_variables; i++)
-        g_ptr_array_add(names, (gpointer)document->variables[i].name);
+    for (guint i = 0; i < document->model.n_variables; i++)
+        g_ptr_array_add(names, (gpointer)document->model.variables[i].name);
 
     for (guint i = 0; i < assignments->len; i++) {
         const SxNamedValue *assignment = &g_array_index(assignments, SxNamedValue, i);
@@ -45,17 +45,18 @@ assign(const char *text, const SxDocument *document, double *state, GError **err
 double *
 sx_start_read(GStrv from, const SxDocument *document, GError **error)
 {
-    if (!from && document->n_starts > 0)
-        return g_memdup2(document->starts[0].state, document->n_variables * sizeof(double));
+    if (!from && document->study.n_starts > 0)
+        return g_memdup2(document->study.starts[0].state,
+                         document->model.n_variables * sizeof(double));
     if (!from) {
         sx_usage_fail(error,
                       _("the document has no orbit; add an “orbit” line, or give a start such as "
                         "--from %s=1"),
-                      document->variables[0].name);
+                      document->model.variables[0].name);
         return NULL;
     }
 
-    g_autofree double *state = g_new0(double, document->n_variables);
+    g_autofree double *state = g_new0(double, document->model.n_variables);
     for (guint i = 0; from[i]; i++)
         if (!assign(from[i], document, state, error))
             return NULL;

@@ -1,7 +1,7 @@
 #include "cli/usage.h"
 
-#include "base/number.h"
 #include "lang/parser/suggest.h"
+#include "lang/value.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -57,7 +57,7 @@ sx_usage_hint(const char *word, const GPtrArray *names)
 static gboolean
 read_number(const char *option, const char *text, double *value, GError **error)
 {
-    if (sx_number_parse(text, value, NULL) && isfinite(*value))
+    if (sx_value_parse(text, value, NULL) && isfinite(*value))
         return TRUE;
     return sx_usage_fail(error, _("%s: “%s” is not a finite number"), option, text);
 }

@@ -7,25 +7,30 @@
 static SxLayerSet
 layers_for(SxPlot plot, SxLayerSet shown)
 {
-    const SxLayerSet planar = SX_LAYER_BIT(SX_LAYER_BASINS) | SX_LAYER_BIT(SX_LAYER_PERSISTENCE) |
-                              SX_LAYER_BIT(SX_LAYER_ATTRACTING) | SX_LAYER_BIT(SX_LAYER_FAMILY) |
-                              SX_LAYER_BIT(SX_LAYER_DENSITY) | SX_LAYER_BIT(SX_LAYER_CLOUD) |
-                              SX_LAYER_BIT(SX_LAYER_REACH);
-    const SxLayerSet survival = SX_LAYER_BIT(SX_LAYER_SURVIVAL);
+    const SxLayerSet planar = {{[SX_LAYER_BASINS] = TRUE,
+                                [SX_LAYER_PERSISTENCE] = TRUE,
+                                [SX_LAYER_ATTRACTING] = TRUE,
+                                [SX_LAYER_FAMILY] = TRUE,
+                                [SX_LAYER_DENSITY] = TRUE,
+                                [SX_LAYER_CLOUD] = TRUE,
+                                [SX_LAYER_REACH] = TRUE}};
 
     if (plot == SX_PLOT_SURVIVAL)
-        return (shown & SX_LAYER_BIT(SX_LAYER_LEGEND)) | survival;
-    return shown & ~survival & ~(plot == SX_PLOT_TIME ? planar : 0);
+        return (SxLayerSet){
+            {[SX_LAYER_LEGEND] = shown.has[SX_LAYER_LEGEND], [SX_LAYER_SURVIVAL] = TRUE}};
+    shown.has[SX_LAYER_SURVIVAL] = FALSE;
+    return plot == SX_PLOT_TIME ? sx_layer_set_difference(shown, planar) : shown;
 }
 
 static SxSystem *
 with_layers(SxSystem *system, SxLayerSet layers)
 {
-    const SxDocument *document = sx_system_get_document(system);
-    g_autofree char *text =
-        layers == document->layers ? NULL : sx_edit_set_layers(document, layers);
+    const SxDocument *document = sx_document_of(system);
+    g_autofree char *text = sx_layer_set_equal(layers, document->portrait->layers)
+                                ? NULL
+                                : sx_edit_set_layers(document, layers);
     g_autoptr(SxDocument) edited = text ? sx_document_parse(text, NULL) : NULL;
-    SxSystem *changed = edited ? sx_system_new_like(edited, system, NULL) : NULL;
+    SxSystem *changed = edited ? sx_document_compile_like(edited, system, NULL) : NULL;
 
     return changed ? changed : sx_system_ref(system);
 }
@@ -40,21 +45,21 @@ sx_export_get_portrait(const SxExport *self, SxSystem *system, SxRect area,
         return sx_portrait_new(system, &plane, self->tolerance, NULL);
 
     g_autoptr(SxSystem) needed =
-        with_layers(system, layers_for(self->plot, sx_system_get_document(system)->layers));
+        with_layers(system, layers_for(self->plot, sx_document_of(system)->portrait->layers));
     return sx_portrait_compute(needed, &plane, self->tolerance, self->threads, cancellable);
 }
 
 SxDiagram *
 sx_export_get_diagram(const SxExport *self, SxSystem *system, GCancellable *cancellable)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxDocument *document = sx_document_of(system);
     SxWatch watch = {cancellable};
 
     if (self->diagram && self->diagram->has_cycles && sx_diagram_holds_for(self->diagram, system))
         return sx_diagram_ref(self->diagram);
 
     g_autoptr(SxDiagram) equilibria =
-        sx_diagram_new(system, sx_sweep_of_axis(document, &document->diagram.along), &watch);
+        sx_diagram_new(system, sx_sweep_of_axis(document, &document->diagram->along), &watch);
     return equilibria ? sx_diagram_with_cycles(equilibria, &watch) : NULL;
 }
 
@@ -62,9 +67,9 @@ SxRegimeMap *
 sx_export_get_regimes(const SxExport *self, SxSystem *system, GCancellable *cancellable)
 {
     guint grid = self->grid > 0 ? self->grid : SX_REGIME_MAP_DEFAULT_GRID;
-    SxRegimeMap *map =
-        self->regimes ? sx_regime_map_ref(self->regimes)
-                      : sx_regime_map_new(system, sx_system_get_document(system)->regimes, grid);
+    SxRegimeMap *map = self->regimes
+                           ? sx_regime_map_ref(self->regimes)
+                           : sx_regime_map_new(system, sx_document_of(system)->regimes->axes, grid);
 
     while (map && !map->complete) {
         g_autoptr(SxRegimeMap) coarser = map;
@@ -76,9 +81,9 @@ sx_export_get_regimes(const SxExport *self, SxSystem *system, GCancellable *canc
 SxBifurcationSet *
 sx_export_get_loci(const SxExport *self, SxSystem *system, GCancellable *cancellable)
 {
-    const SxDocument *document = sx_system_get_document(system);
-    SxSweep sweeps[] = {sx_sweep_of_axis(document, &document->regimes[0]),
-                        sx_sweep_of_axis(document, &document->regimes[1])};
+    const SxDocument *document = sx_document_of(system);
+    SxSweep sweeps[] = {sx_sweep_of_axis(document, &document->regimes->axes[0]),
+                        sx_sweep_of_axis(document, &document->regimes->axes[1])};
 
     if (self->loci)
         return sx_bifurcation_set_ref(self->loci);

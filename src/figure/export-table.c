@@ -16,16 +16,16 @@ take_text(char *text)
 static GBytes *
 tabulate_orbits(const SxExport *self, SxSystem *system, GCancellable *cancellable, GError **error)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxStudy *study = sx_system_get_study(system);
     g_autoptr(GOutputStream) stream = g_memory_output_stream_new_resizable();
     SxFlowOptions options = {.tolerance = self->tolerance, .as_written = TRUE, .noisy = TRUE};
-    g_autofree SxLaunch *launches = g_new(SxLaunch, document->n_starts);
+    g_autofree SxLaunch *launches = g_new(SxLaunch, study->n_starts);
 
-    for (guint i = 0; i < document->n_starts; i++)
+    for (guint i = 0; i < study->n_starts; i++)
         launches[i] =
-            (SxLaunch){.state = document->starts[i].state, .duration = document->time, .path = i};
-    if (!sx_orbit_table_write(stream, system, options, launches, document->n_starts, 0,
-                              document->n_starts > 1, self->endings, cancellable, error) ||
+            (SxLaunch){.state = study->starts[i].state, .duration = study->time, .path = i};
+    if (!sx_orbit_table_write(stream, system, options, launches, study->n_starts, 0,
+                              study->n_starts > 1, self->endings, cancellable, error) ||
         !g_output_stream_close(stream, cancellable, error))
         return NULL;
     return g_memory_output_stream_steal_as_bytes(G_MEMORY_OUTPUT_STREAM(stream));
@@ -71,7 +71,7 @@ GBytes *
 sx_export_tabulate(const SxExport *self, SxSystem *system, GCancellable *cancellable,
                    GError **error)
 {
-    if (!sx_plot_suits(self->plot, sx_system_get_document(system), error))
+    if (!sx_plot_suits(self->plot, sx_document_of(system), error))
         return NULL;
     switch (self->plot) {
     case SX_PLOT_BIFURCATION:

@@ -89,7 +89,7 @@ plot_of(const SxExport *self, const SxDocument *document)
 {
     if (self->plot != SX_PLOT_PHASE && self->plot != SX_PLOT_SPACE)
         return self->plot;
-    return document->n_view_axes == 3 ? SX_PLOT_SPACE : SX_PLOT_PHASE;
+    return document->portrait->n_view_axes == 3 ? SX_PLOT_SPACE : SX_PLOT_PHASE;
 }
 
 static void
@@ -165,12 +165,11 @@ sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellab
     static GBytes *(*const renderers[])(const SxExport *, const SxFigure *, const char *) = {
         [SX_FORMAT_PNG] = render_png, [SX_FORMAT_SVG] = render_svg, [SX_FORMAT_PDF] = render_pdf};
 
-    if (!check_size(self, error) ||
-        !sx_plot_suits(self->plot, sx_system_get_document(system), error))
+    if (!check_size(self, error) || !sx_plot_suits(self->plot, sx_document_of(system), error))
         return NULL;
 
     SxFigure figure = {
-        .plot = plot_of(self, sx_system_get_document(system)),
+        .plot = plot_of(self, sx_document_of(system)),
         .theme = sx_theme_get(self->dark),
         .width = self->width / zoom_of(self),
         .height = self->height / zoom_of(self),
@@ -197,7 +196,7 @@ sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellab
     figure.loci = loci;
 
     g_autofree char *enclosure =
-        self->without_document ? NULL : sx_enclosure_wrap(sx_system_get_document(system)->text);
+        self->without_document ? NULL : sx_enclosure_wrap(sx_document_of(system)->text);
     GBytes *bytes = renderers[self->format](self, &figure, enclosure);
     if (!bytes)
         g_set_error(error, G_IO_ERROR, G_IO_ERROR_FAILED,

@@ -34,12 +34,12 @@ sx_plot_suits(SxPlot plot, const SxDocument *document, GError **error)
 {
     const char *lack = NULL;
 
-    if (plot == SX_PLOT_BIFURCATION && document->n_parameters < 1)
+    if (plot == SX_PLOT_BIFURCATION && document->model.n_parameters < 1)
         lack = _("A bifurcation diagram needs a parameter, and this model has none");
-    else if (plot == SX_PLOT_REGIMES && document->n_parameters < 2)
+    else if (plot == SX_PLOT_REGIMES && document->model.n_parameters < 2)
         lack = _("A regime map needs two parameters, and this model has fewer");
     else if (plot == SX_PLOT_SURVIVAL &&
-             !(sx_document_is_noisy(document) && document->n_starts > 0))
+             !(sx_model_is_noisy(&document->model) && document->study.n_starts > 0))
         lack = _("A survival curve needs a model with noise, and an orbit to start from");
     if (lack)
         g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED, lack);
@@ -56,23 +56,25 @@ sx_figure_page(const SxFigure *self, const SxDocument *document)
 SxLayerSet
 sx_figure_layers(const SxFigure *self)
 {
-    const SxDocument *document = sx_system_get_document(self->portrait->system);
+    const SxDocument *document = sx_document_of(self->portrait->system);
+    SxLayerSet layers = document->portrait->layers;
 
     /* In an environment, the manifolds would be those of its first state alone. */
-    return document->layers & ~(document->n_states > 0 ? SX_LAYER_BIT(SX_LAYER_MANIFOLDS) : 0);
+    layers.has[SX_LAYER_MANIFOLDS] &= document->model.n_states == 0;
+    return layers;
 }
 
 gboolean
 sx_figure_has_legend(const SxFigure *self)
 {
-    return (sx_figure_layers(self) & SX_LAYER_BIT(SX_LAYER_LEGEND)) != 0;
+    return sx_figure_layers(self).has[SX_LAYER_LEGEND];
 }
 
 void
 sx_figure_begin_layer(const SxFigure *self, SxLayer layer, SxCanvas *canvas)
 {
     sx_canvas_begin_layer(canvas, sx_layer_name(layer), sx_layer_title(layer),
-                          self->portrait->stale & SX_LAYER_BIT(layer) ? SX_STALE_OPACITY : 1);
+                          self->portrait->stale.has[layer] ? SX_STALE_OPACITY : 1);
 }
 
 SxPlane
@@ -92,11 +94,11 @@ sx_figure_emphasis(const SxFigure *self, SxItemKind kind, guint index)
 const SxDocument *
 sx_figure_document_for(const SxFigure *self, SxSystem *system)
 {
-    const SxDocument *current = sx_system_get_document(self->portrait->system);
-    const SxDocument *own = sx_system_get_document(system);
-    gboolean alike = current->n_variables == own->n_variables &&
-                     current->n_quantities == own->n_quantities &&
-                     current->n_parameters == own->n_parameters;
+    const SxDocument *current = sx_document_of(self->portrait->system);
+    const SxDocument *own = sx_document_of(system);
+    gboolean alike = current->model.n_variables == own->model.n_variables &&
+                     current->model.n_quantities == own->model.n_quantities &&
+                     current->model.n_parameters == own->model.n_parameters;
 
     return alike ? current : own;
 }

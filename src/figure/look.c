@@ -237,11 +237,12 @@ sx_look_past(const SxTheme *theme, guint orbit, guint n_orbits)
 SxLook
 sx_look_track(const SxTheme *theme, const SxPortrait *portrait, guint track)
 {
-    const SxDocument *document = sx_system_get_document(portrait->system);
+    const SxDocument *document = sx_document_of(portrait->system);
     SxLook look = sx_look_orbit(theme, track, portrait->tracks->len);
 
-    if (sx_document_is_noisy(document)) {
-        if (document->layers & (SX_LAYER_BIT(SX_LAYER_DENSITY) | SX_LAYER_BIT(SX_LAYER_CLOUD)))
+    if (sx_model_is_noisy(&document->model)) {
+        if (document->portrait->layers.has[SX_LAYER_DENSITY] ||
+            document->portrait->layers.has[SX_LAYER_CLOUD])
             look.line.color = sx_color_fade(look.line.color, PATH_AMONG_MANY);
         look.line.width = 0.6;
         look.arrowhead = 0;

@@ -372,11 +372,12 @@ sx_flow_run(SxFlow *self, const SxLaunch *launches, guint count, const SxObserve
             gpointer data, GCancellable *cancellable)
 {
     SxRun run = {launches, count, observer, data, cancellable, self->options.max_steps};
-    const SxDocument *document = sx_system_get_document(self->system);
+    const SxModel *model = sx_system_get_model(self->system);
+    const SxStudy *study = sx_system_get_study(self->system);
 
-    if (self->options.noisy && sx_document_is_noisy(document))
+    if (self->options.noisy && sx_model_is_noisy(model))
         sx_sample_run(self->system, self->options, &run);
-    else if (self->options.as_written && document->method.scheme != SX_SCHEME_ADAPTIVE)
+    else if (self->options.as_written && study->method.scheme != SX_SCHEME_ADAPTIVE)
         sx_scheme_run(self->system, &run);
     else
         run_adaptive(self, &run);

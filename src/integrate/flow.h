@@ -16,7 +16,7 @@
 typedef struct {
     double tolerance;    /* relative; 0 for the default */
     guint max_steps;     /* for each orbit; 0 for a limit of some seconds' work */
-    gboolean as_written; /* by the document's `method`, if it names one, and not accurately */
+    gboolean as_written; /* by the study's method, if it names one, and not accurately */
 
     /* Sample paths, if the model has noise. The launches must then share their time and a duration
      * that is not negative. Straight steps that are shorter than the resolution are merged. */

@@ -33,7 +33,7 @@ io_sources = files(
   'import/xppaut/xppaut.c',
 )
 
-io_needs = [analysis, lang]
+io_needs = [lang]
 io = declare_dependency(
   link_with: static_library(
     'io',

@@ -10,15 +10,15 @@ static gboolean
 translate_start(const SxDocument *host, const double *start, const SxDocument *overlay,
                 double *state)
 {
-    for (guint i = 0; i < overlay->n_variables; i++) {
-        int source = sx_document_find_coordinate(host, overlay->variables[i].name);
+    for (guint i = 0; i < overlay->model.n_variables; i++) {
+        int source = sx_document_find_coordinate(host, overlay->model.variables[i].name);
         if (source < 0)
             return FALSE;
-        if (source < (int)host->n_variables)
+        if (source < (int)host->model.n_variables)
             state[i] = start[source];
         else
-            state[i] =
-                sx_expr_evaluate(host->quantities[source - host->n_variables].body, host, start);
+            state[i] = sx_expr_evaluate(
+                host->model.quantities[source - host->model.n_variables].body, &host->model, start);
         if (!isfinite(state[i]))
             return FALSE;
     }
@@ -29,23 +29,24 @@ static char *
 link_overlay(const SxDocument *host, const SxDocument *overlay)
 {
     SxPatch *patch = sx_patch_new(overlay->text);
-    for (guint i = 0; i < overlay->n_parameters; i++) {
-        int source = sx_document_find_parameter(host, overlay->parameters[i].name);
-        double value = source < 0 ? overlay->parameters[i].value : host->parameters[source].value;
+    for (guint i = 0; i < overlay->model.n_parameters; i++) {
+        int source = sx_document_find_parameter(host, overlay->model.parameters[i].name);
+        double value =
+            source < 0 ? overlay->model.parameters[i].value : host->model.parameters[source].value;
         sx_rewrite_parameter(patch, overlay, i, value, sx_number_format(value).text);
     }
 
-    g_autofree double *state = g_new(double, overlay->n_variables);
-    g_auto(GStrv) orbits = g_new0(char *, host->n_starts + 1);
+    g_autofree double *state = g_new(double, overlay->model.n_variables);
+    g_auto(GStrv) orbits = g_new0(char *, host->study.n_starts + 1);
     guint n_orbits = 0;
-    for (guint i = 0; i < host->n_starts; i++) {
-        if (translate_start(host, host->starts[i].state, overlay, state))
+    for (guint i = 0; i < host->study.n_starts; i++) {
+        if (translate_start(host, host->study.starts[i].state, overlay, state))
             orbits[n_orbits++] = sx_write_start(overlay, state);
     }
-    if (n_orbits > 0 || host->n_starts == 0)
+    if (n_orbits > 0 || host->study.n_starts == 0)
         sx_rewrite_kind(patch, overlay, SX_SITE_ORBIT, orbits);
 
-    g_autofree char *time = sx_write_number("time", host->time);
+    g_autofree char *time = sx_write_number("time", host->study.time);
     sx_rewrite_kind(patch, overlay, SX_SITE_TIME, (char *[]){time, NULL});
     return sx_patch_finish(patch);
 }
@@ -72,18 +73,18 @@ char *
 sx_edit_pin_ghost(const SxDocument *document)
 {
     g_autoptr(GString) lines = g_string_new("ghost ");
-    for (guint i = 0; i < document->n_parameters; i++) {
-        const SxParameter *parameter = &document->parameters[i];
+    for (guint i = 0; i < document->model.n_parameters; i++) {
+        const SxParameter *parameter = &document->model.parameters[i];
         g_string_append_printf(lines, "%s = %s%s ", parameter->name,
                                sx_number_format(parameter->value).text,
-                               i + 1 < document->n_parameters ? "," : ";");
+                               i + 1 < document->model.n_parameters ? "," : ";");
     }
 
-    g_autofree char *time = sx_write_number("time", document->time);
-    g_autofree char *method = sx_write_method(document->method);
+    g_autofree char *time = sx_write_number("time", document->study.time);
+    g_autofree char *method = sx_write_method(document->study.method);
     g_string_append_printf(lines, "%s; %s", time, method ? method : "method adaptive");
-    for (guint i = 0; i < document->n_starts; i++) {
-        g_autofree char *orbit = sx_write_start(document, document->starts[i].state);
+    for (guint i = 0; i < document->study.n_starts; i++) {
+        g_autofree char *orbit = sx_write_start(document, document->study.starts[i].state);
         g_string_append_printf(lines, ";\n    %s", orbit);
     }
     return sx_rewrite_append(document, SX_SITE_COMPARISON, lines->str);

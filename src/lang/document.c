@@ -1,5 +1,6 @@
 #include "lang/document.h"
 
+#include "analysis/ranges/auto-range.h"
 #include "lang/parser/parser.h"
 
 #include <string.h>
@@ -23,29 +24,56 @@ mark_repeats(SxDefinition *definitions, guint count)
 }
 
 static void
+complete_panels(SxDocument *self)
+{
+    const SxModel *model = &self->model;
+    SxPortraitPanel *portrait = self->portrait;
+
+    if (portrait->n_view_axes == 0) {
+        portrait->n_view_axes = MIN(model->n_variables, 2);
+        for (guint i = 0; i < portrait->n_view_axes; i++)
+            portrait->view[i].coordinate = i;
+    }
+    if (!portrait->has_horizon)
+        portrait->horizon = self->study.time / 10;
+    if (!self->diagram->written && model->n_parameters > 0)
+        self->diagram->along = sx_model_slider_axis(model, 0);
+    for (guint i = 0; !self->regimes->written && i < MIN(model->n_parameters, 2); i++)
+        self->regimes->axes[i] = sx_model_slider_axis(model, i);
+}
+
+static void
 complete(Storage *storage, const char *text, const GString *about)
 {
     SxDocument *self = &storage->document;
+    SxModel *model = &self->model;
 
     self->text = sx_arena_copy_text(&storage->arena, text, strlen(text));
     if (about->len > 0)
         self->about = sx_arena_copy_text(&storage->arena, about->str, about->len);
-    if (self->n_view_axes == 0) {
-        self->n_view_axes = MIN(self->n_variables, 2);
-        for (guint i = 0; i < self->n_view_axes; i++)
-            self->view[i].coordinate = i;
-    }
-    for (guint i = 1; i < self->n_variables; i++)
-        self->variables[i].repeats =
-            self->variables[i].rate->span.start == self->variables[i - 1].rate->span.start;
-    mark_repeats(self->quantities, self->n_quantities);
-    mark_repeats(self->functions, self->n_functions);
-    if (!self->has_horizon)
-        self->horizon = self->time / 10;
-    if (!self->has_diagram && self->n_parameters > 0)
-        self->diagram.along = sx_document_slider_axis(self, 0);
-    for (guint i = 0; !self->has_regimes && i < MIN(self->n_parameters, 2); i++)
-        self->regimes[i] = sx_document_slider_axis(self, i);
+    for (guint i = 1; i < model->n_variables; i++)
+        model->variables[i].repeats =
+            model->variables[i].rate->span.start == model->variables[i - 1].rate->span.start;
+    mark_repeats(model->quantities, model->n_quantities);
+    mark_repeats(model->functions, model->n_functions);
+
+    complete_panels(self);
+    self->study.n_preferred = MIN(self->portrait->n_view_axes, 2);
+    for (guint i = 0; i < self->study.n_preferred; i++)
+        self->study.preferred[i] = self->portrait->view[i].coordinate;
+}
+
+void
+sx_document_set_panels(SxDocument *self, SxPanel panels[SX_N_PANEL_KINDS])
+{
+    self->panels = panels;
+    self->n_panels = SX_N_PANEL_KINDS;
+    for (SxPanelKind kind = 0; kind < SX_N_PANEL_KINDS; kind++)
+        panels[kind].kind = kind;
+    self->portrait = &panels[SX_PANEL_PORTRAIT].portrait;
+    self->series = &panels[SX_PANEL_SERIES].series;
+    self->diagram = &panels[SX_PANEL_DIAGRAM].diagram;
+    self->regimes = &panels[SX_PANEL_REGIMES].regimes;
 }
 
 static SxDocument *
@@ -55,9 +83,10 @@ parse(const char *text, gboolean in_overlay, GError **error)
 
     Storage *storage = g_atomic_rc_box_new0(Storage);
     g_autoptr(SxDocument) self = &storage->document;
-    self->time = DEFAULT_TIME;
-    self->camera = DEFAULT_CAMERA;
-    self->layers = sx_layer_defaults();
+    sx_document_set_panels(self, sx_arena_new(&storage->arena, SxPanel, SX_N_PANEL_KINDS));
+    self->study.time = DEFAULT_TIME;
+    self->portrait->camera = DEFAULT_CAMERA;
+    self->portrait->layers = sx_layer_defaults();
 
     g_auto(SxParser) parser = {0};
     if (!sx_parser_init(&parser, text, &storage->arena, error))
@@ -102,6 +131,40 @@ sx_document_unref(SxDocument *self)
     g_atomic_rc_box_release_full(self, clear_storage);
 }
 
+static SxBinding *
+new_binding(SxDocument *self)
+{
+    return sx_binding_new(&self->model, &self->study, sx_document_ref(self),
+                          (GDestroyNotify)sx_document_unref);
+}
+
+SxSystem *
+sx_document_compile(SxDocument *self, GError **error)
+{
+    g_autoptr(SxBinding) binding = new_binding(self);
+    return sx_system_new(binding, error);
+}
+
+SxSystem *
+sx_document_compile_like(SxDocument *self, const SxSystem *like, GError **error)
+{
+    g_autoptr(SxBinding) binding = new_binding(self);
+    return sx_system_new_like(binding, like, error);
+}
+
+SxSystem *
+sx_document_compile_with_auto_range(SxDocument *self, GError **error)
+{
+    g_autoptr(SxSystem) system = sx_document_compile(self, error);
+    return system ? sx_auto_range_apply(system) : NULL;
+}
+
+SxDocument *
+sx_document_of(const SxSystem *system)
+{
+    return sx_binding_get_owner(sx_system_get_binding(system));
+}
+
 const SxOutline *
 sx_document_get_outline(const SxDocument *self)
 {
@@ -112,8 +175,8 @@ int
 sx_document_find_coordinate(const SxDocument *self, const char *name)
 {
     g_autofree char *normal = sx_name_normalize(name);
-    for (guint i = 0; i < self->n_variables + self->n_quantities; i++) {
-        if (g_str_equal(normal, sx_document_coordinate_name(self, i)))
+    for (guint i = 0; i < self->model.n_variables + self->model.n_quantities; i++) {
+        if (g_str_equal(normal, sx_model_coordinate_name(&self->model, i)))
             return (int)i;
     }
     return -1;
@@ -123,8 +186,8 @@ int
 sx_document_find_parameter(const SxDocument *self, const char *name)
 {
     g_autofree char *normal = sx_name_normalize(name);
-    for (guint i = 0; i < self->n_parameters; i++) {
-        if (g_str_equal(normal, self->parameters[i].name))
+    for (guint i = 0; i < self->model.n_parameters; i++) {
+        if (g_str_equal(normal, self->model.parameters[i].name))
             return (int)i;
     }
     return -1;
@@ -138,36 +201,6 @@ sx_document_find_preset(const SxDocument *self, const char *name)
             return (int)i;
     }
     return -1;
-}
-
-const char *
-sx_document_coordinate_name(const SxDocument *self, guint coordinate)
-{
-    g_return_val_if_fail(coordinate < self->n_variables + self->n_quantities, "");
-
-    if (coordinate < self->n_variables)
-        return self->variables[coordinate].name;
-    return self->quantities[coordinate - self->n_variables].name;
-}
-
-const char *
-sx_document_coordinate_label(const SxDocument *self, guint coordinate)
-{
-    return coordinate < self->n_variables ? self->variables[coordinate].label
-                                          : self->quantities[coordinate - self->n_variables].label;
-}
-
-gboolean
-sx_document_is_noisy(const SxDocument *self)
-{
-    return self->n_sources > 0 || self->n_transitions > 0 || self->n_jumps > 0;
-}
-
-SxParameterAxis
-sx_document_slider_axis(const SxDocument *self, guint parameter)
-{
-    const SxParameter *slider = &self->parameters[parameter];
-    return (SxParameterAxis){parameter, slider->log, FALSE, slider->range};
 }
 
 const double *

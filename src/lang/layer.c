@@ -1,6 +1,7 @@
 #include "lang/layer.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 static const struct {
     const char *name;
@@ -54,10 +55,42 @@ sx_layer_title(SxLayer layer)
 SxLayerSet
 sx_layer_defaults(void)
 {
-    SxLayerSet shown = 0;
-    for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++) {
-        if (layers[layer].shown)
-            shown |= SX_LAYER_BIT(layer);
-    }
+    SxLayerSet shown;
+    for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++)
+        shown.has[layer] = layers[layer].shown;
     return shown;
+}
+
+SxLayerSet
+sx_layer_set_union(SxLayerSet a, SxLayerSet b)
+{
+    for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++)
+        a.has[layer] |= b.has[layer];
+    return a;
+}
+
+SxLayerSet
+sx_layer_set_difference(SxLayerSet a, SxLayerSet b)
+{
+    for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++)
+        a.has[layer] &= !b.has[layer];
+    return a;
+}
+
+gboolean
+sx_layer_set_equal(SxLayerSet a, SxLayerSet b)
+{
+    return memcmp(a.has, b.has, sizeof a.has) == 0;
+}
+
+gboolean
+sx_layer_set_intersects(SxLayerSet a, SxLayerSet b)
+{
+    return !sx_layer_set_equal(sx_layer_set_difference(a, b), a);
+}
+
+gboolean
+sx_layer_set_is_empty(SxLayerSet set)
+{
+    return sx_layer_set_equal(set, (SxLayerSet){0});
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <glib.h>
+#include <stdbool.h>
 
 typedef enum {
     SX_LAYER_ARROWS,
@@ -37,11 +38,18 @@ typedef enum {
     SX_N_LAYERS,
 } SxLayer;
 
-typedef guint32 SxLayerSet;
-#define SX_LAYER_BIT(layer) ((SxLayerSet)1 << (layer))
+typedef struct {
+    bool has[SX_N_LAYERS];
+} SxLayerSet;
 
 /* Its word in a document. */
 const char *sx_layer_name(SxLayer layer);
 /* Its translated title. */
 const char *sx_layer_title(SxLayer layer);
 SxLayerSet sx_layer_defaults(void);
+
+SxLayerSet sx_layer_set_union(SxLayerSet a, SxLayerSet b);
+SxLayerSet sx_layer_set_difference(SxLayerSet a, SxLayerSet b);
+gboolean sx_layer_set_equal(SxLayerSet a, SxLayerSet b);
+gboolean sx_layer_set_intersects(SxLayerSet a, SxLayerSet b);
+gboolean sx_layer_set_is_empty(SxLayerSet set);

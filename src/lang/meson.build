@@ -3,6 +3,7 @@ lang_sources = files(
   'document.c',
   'gallery.c',
   'layer.c',
+  'value.c',
   'edit/completion.c',
   'edit/edit-model.c',
   'edit/edit-preset.c',
@@ -28,7 +29,7 @@ lang_sources = files(
   'parser/suggest.c',
 )
 
-lang_needs = [model]
+lang_needs = [analysis]
 lang = declare_dependency(
   link_with: static_library(
     'lang',

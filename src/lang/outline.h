@@ -78,6 +78,9 @@ typedef struct {
 } SxOutline;
 
 /* Its word after `section`. */
+/* Gives a document that is being read its panels: one of each kind, in the order of the kinds. */
+void sx_document_set_panels(SxDocument *self, SxPanel panels[SX_N_PANEL_KINDS]);
+
 const char *sx_sense_name(int sense);
 
 const SxOutline *sx_document_get_outline(const SxDocument *self);

@@ -1,16 +1,16 @@
-/* Fills a system's lists from its document. */
+/* Fills a system's lists from its model. */
 #include "model/graph/lowering.h"
 #include "model/system-private.h"
 
 static void
 lower_noise(SxSystem *self, SxLowering *lowering)
 {
-    const SxDocument *document = self->document;
+    const SxModel *model = self->model;
 
-    for (guint i = 0; i < document->n_variables; i++) {
-        const SxVariable *variable = &document->variables[i];
+    for (guint i = 0; i < model->n_variables; i++) {
+        const SxVariable *variable = &model->variables[i];
 
-        for (guint j = 0; j < document->n_sources; j++)
+        for (guint j = 0; j < model->n_sources; j++)
             sx_nodes_add(self->noise, sx_graph_constant(self->graph, 0));
         for (guint k = 0; k < variable->n_noise; k++)
             sx_system_noise_row(self, i)[variable->noise[k].source] =
@@ -21,17 +21,17 @@ lower_noise(SxSystem *self, SxLowering *lowering)
 static void
 lower_events(SxSystem *self, SxLowering *lowering)
 {
-    const SxDocument *document = self->document;
+    const SxModel *model = self->model;
 
-    for (guint k = 0; k < document->n_jumps; k++) {
-        const SxJump *jump = &document->jumps[k];
+    for (guint k = 0; k < model->n_jumps; k++) {
+        const SxJump *jump = &model->jumps[k];
 
         sx_nodes_add(self->hazards, sx_lowering_run(lowering, jump->rate));
         for (guint i = 0; i < jump->n_changes; i++)
             sx_nodes_add(self->changes, sx_lowering_run(lowering, jump->changes[i].value));
     }
-    for (guint k = 0; k < document->n_transitions; k++) {
-        const SxTransition *transition = &document->transitions[k];
+    for (guint k = 0; k < model->n_transitions; k++) {
+        const SxTransition *transition = &model->transitions[k];
         SxExpr from = {.kind = SX_EXPR_STATE, .index = transition->from};
         const SxNode *is_open = sx_lowering_run(lowering, &from);
 
@@ -48,8 +48,8 @@ jump_drift(const SxSystem *self, guint variable)
     const SxNode *sum = sx_graph_constant(self->graph, 0);
     const SxNode **change = SX_NODES(self->changes);
 
-    for (guint k = 0; k < self->document->n_jumps; k++) {
-        const SxJump *jump = &self->document->jumps[k];
+    for (guint k = 0; k < self->model->n_jumps; k++) {
+        const SxJump *jump = &self->model->jumps[k];
 
         for (guint i = 0; i < jump->n_changes; i++, change++) {
             if (jump->changes[i].variable == variable)
@@ -62,10 +62,10 @@ jump_drift(const SxSystem *self, guint variable)
 static void
 lower_rates(SxSystem *self, SxLowering *lowering)
 {
-    const SxDocument *document = self->document;
+    const SxModel *model = self->model;
 
-    for (guint i = 0; i < document->n_variables; i++) {
-        const SxNode *rate = sx_lowering_run(lowering, document->variables[i].rate);
+    for (guint i = 0; i < model->n_variables; i++) {
+        const SxNode *rate = sx_lowering_run(lowering, model->variables[i].rate);
 
         if (!self->for_paths)
             rate = sx_graph_binary(self->graph, SX_OP_ADD, rate, jump_drift(self, i));
@@ -93,18 +93,18 @@ lower_trigger(SxLowering *lowering, const SxExpr *condition)
 static void
 lower_triggers(SxSystem *self, SxLowering *lowering)
 {
-    const SxDocument *document = self->document;
+    const SxModel *model = self->model;
 
-    self->has_triggers = document->n_resets > 0;
-    for (guint k = 0; k < document->n_resets; k++) {
-        const SxReset *reset = &document->resets[k];
+    self->has_triggers = model->n_resets > 0;
+    for (guint k = 0; k < model->n_resets; k++) {
+        const SxReset *reset = &model->resets[k];
 
         sx_nodes_add(self->triggers, lower_trigger(lowering, reset->condition));
         for (guint i = 0; i < reset->n_assignments; i++)
             sx_nodes_add(self->resets, sx_lowering_run(lowering, reset->assignments[i].value));
     }
     for (guint i = 0; i < self->dimension; i++) {
-        const SxExpr *level = i < document->n_variables ? document->variables[i].threshold : NULL;
+        const SxExpr *level = i < model->n_variables ? model->variables[i].threshold : NULL;
         const SxNode *too_rare = sx_graph_constant(self->graph, 0);
 
         if (level)
@@ -120,34 +120,34 @@ lower_triggers(SxSystem *self, SxLowering *lowering)
 static void
 lower_annotations(SxSystem *self, SxLowering *lowering)
 {
-    const SxDocument *document = self->document;
+    const SxStudy *study = self->study;
 
-    for (guint i = 0; i < document->n_contours; i++)
-        sx_nodes_add(self->contours, sx_lowering_run(lowering, document->contours[i]));
-    for (guint i = 0; i < document->n_regions; i++)
-        sx_nodes_add(self->regions, sx_lowering_run(lowering, document->regions[i].condition));
-    if (document->lyapunov)
-        sx_nodes_add(self->lyapunov, sx_lowering_run(lowering, document->lyapunov));
-    if (document->dulac)
-        sx_nodes_add(self->dulac, sx_lowering_run(lowering, document->dulac));
+    for (guint i = 0; i < study->n_contours; i++)
+        sx_nodes_add(self->contours, sx_lowering_run(lowering, study->contours[i]));
+    for (guint i = 0; i < study->n_regions; i++)
+        sx_nodes_add(self->regions, sx_lowering_run(lowering, study->regions[i].condition));
+    if (study->lyapunov)
+        sx_nodes_add(self->lyapunov, sx_lowering_run(lowering, study->lyapunov));
+    if (study->dulac)
+        sx_nodes_add(self->dulac, sx_lowering_run(lowering, study->dulac));
 }
 
 gboolean
 sx_system_assemble(SxSystem *self, const SxFreeParameter *freed, GError **error)
 {
-    const SxDocument *document = self->document;
-    guint n = document->n_variables;
+    const SxModel *model = self->model;
+    guint n = model->n_variables;
     const SxNode *environment = self->for_paths ? sx_system_variable_node(self, n)
                                                 : sx_graph_constant(self->graph, self->state);
-    g_autoptr(SxLowering) lowering = sx_lowering_new(document, self->graph, environment);
+    g_autoptr(SxLowering) lowering = sx_lowering_new(model, self->graph, environment);
 
     for (guint i = n; freed && i < self->dimension; i++)
         sx_lowering_bind(lowering, freed[i - n].parameter, sx_system_variable_node(self, i));
     lower_events(self, lowering);
     lower_rates(self, lowering);
     lower_noise(self, lowering);
-    for (guint i = 0; i < document->n_quantities; i++)
-        sx_nodes_add(self->quantities, sx_lowering_run(lowering, document->quantities[i].body));
+    for (guint i = 0; i < model->n_quantities; i++)
+        sx_nodes_add(self->quantities, sx_lowering_run(lowering, model->quantities[i].body));
     lower_triggers(self, lowering);
     lower_annotations(self, lowering);
     return sx_lowering_check(lowering, error);

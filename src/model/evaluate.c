@@ -6,7 +6,7 @@ typedef struct {
 } Memo;
 
 typedef struct {
-    const SxDocument *document;
+    const SxModel *model;
     const double *state;
     Memo *quantities;
 } Walk;
@@ -19,7 +19,7 @@ evaluate_quantity(const Walk *self, guint index)
     g_assert(self->quantities);
     Memo *memo = &self->quantities[index];
     if (!memo->known)
-        *memo = (Memo){TRUE, evaluate(self, self->document->quantities[index].body, NULL)};
+        *memo = (Memo){TRUE, evaluate(self, self->model->quantities[index].body, NULL)};
     return memo->value;
 }
 
@@ -31,7 +31,7 @@ evaluate_application(const Walk *self, const SxExpr *expr, const double *argumen
         operands[i] = evaluate(self, expr->operands[i], arguments);
 
     if (expr->kind == SX_EXPR_CALL)
-        return evaluate(self, self->document->functions[expr->index].body, operands);
+        return evaluate(self, self->model->functions[expr->index].body, operands);
     return sx_op_apply(expr->op, operands[0], operands[1], operands[2]);
 }
 
@@ -50,7 +50,7 @@ evaluate(const Walk *self, const SxExpr *expr, const double *arguments)
         g_assert(self->state);
         return self->state[expr->index];
     case SX_EXPR_PARAMETER:
-        return self->document->parameters[expr->index].value;
+        return self->model->parameters[expr->index].value;
     case SX_EXPR_QUANTITY:
         return evaluate_quantity(self, expr->index);
     case SX_EXPR_ARGUMENT:
@@ -62,8 +62,8 @@ evaluate(const Walk *self, const SxExpr *expr, const double *arguments)
 }
 
 double
-sx_expr_evaluate(const SxExpr *expr, const SxDocument *document, const double *state)
+sx_expr_evaluate(const SxExpr *expr, const SxModel *model, const double *state)
 {
-    g_autofree Memo *quantities = state ? g_new0(Memo, document->n_quantities) : NULL;
-    return evaluate(&(Walk){document, state, quantities}, expr, NULL);
+    g_autofree Memo *quantities = state ? g_new0(Memo, model->n_quantities) : NULL;
+    return evaluate(&(Walk){model, state, quantities}, expr, NULL);
 }

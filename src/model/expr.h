@@ -1,4 +1,4 @@
-/* An expression as it was typed, with every name resolved. Its document owns it. */
+/* An expression as it was typed, with every name resolved. Its model owns it. */
 #pragma once
 
 #include "base/source.h"
@@ -13,7 +13,7 @@ typedef enum {
     SX_EXPR_QUANTITY,
     SX_EXPR_STATE,    /* of the environment: 1 while it holds, else 0 */
     SX_EXPR_ARGUMENT, /* of the function being defined */
-    SX_EXPR_CALL,     /* of one of the document's functions */
+    SX_EXPR_CALL,     /* of one of the model's functions */
     SX_EXPR_OP,       /* has exactly sx_op_arity() operands */
 } SxExprKind;
 
@@ -22,7 +22,7 @@ struct SxExpr {
     SxExprKind kind;
     SxOp op;
     double number;
-    guint index; /* into the document's list of that kind */
+    guint index; /* into the model's list of that kind */
     const char *name;
     guint n_operands;
     SxExpr **operands;

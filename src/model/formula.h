@@ -23,7 +23,7 @@ typedef enum {
     SX_FORMULA_LOCKED_RATES,
     SX_FORMULA_LOCKED_TRIGGERS,
 
-    /* These are for a system of paths, and have outputs for the document's variables alone. */
+    /* These are for a system of paths, and have outputs for the model's variables alone. */
     SX_FORMULA_EVENTS, /* the drift, the rate of each jump and transition, each jump's changes */
     SX_FORMULA_NOISE_BRACKET, /* Lie's bracket of two mixtures of the noises, as two lists to
                                  subtract */

@@ -32,7 +32,8 @@ identify_nodes(SxSystem *self, const GPtrArray *list)
 void
 sx_system_identify(SxSystem *self)
 {
-    const SxDocument *document = self->document;
+    const SxModel *model = self->model;
+    const SxStudy *study = self->study;
 
     identify_nodes(self, self->rates);
     identify_nodes(self, self->quantities);
@@ -41,41 +42,41 @@ sx_system_identify(SxSystem *self)
     identify_nodes(self, self->noise);
     identify_nodes(self, self->hazards);
     identify_nodes(self, self->changes);
-    for (guint k = 0; k < document->n_transitions; k++)
-        identify_number(self, document->transitions[k].to * document->n_states +
-                                  document->transitions[k].from);
-    for (guint k = 0; k < document->n_resets; k++) {
-        identify_number(self, -1.0 - document->resets[k].condition->op);
-        for (guint i = 0; i < document->resets[k].n_assignments; i++)
-            identify_number(self, document->resets[k].assignments[i].variable);
+    for (guint k = 0; k < model->n_transitions; k++)
+        identify_number(self,
+                        model->transitions[k].to * model->n_states + model->transitions[k].from);
+    for (guint k = 0; k < model->n_resets; k++) {
+        identify_number(self, -1.0 - model->resets[k].condition->op);
+        for (guint i = 0; i < model->resets[k].n_assignments; i++)
+            identify_number(self, model->resets[k].assignments[i].variable);
     }
-    for (guint i = 0; i < document->n_parameters; i++)
-        identify_number(self, document->parameters[i].value);
+    for (guint i = 0; i < model->n_parameters; i++)
+        identify_number(self, model->parameters[i].value);
     for (guint i = 0; i < self->dimension; i++) {
         identify_number(self, self->box[i].lo);
         identify_number(self, self->box[i].hi);
         identify_number(self, self->nonnegative[i]);
-        identify_number(self, i < document->n_variables && document->variables[i].has_range);
+        identify_number(self, i < model->n_variables && model->variables[i].has_range);
     }
-    identify_number(self, document->method.scheme);
-    identify_number(self, document->method.step);
-    identify_number(self, document->method.interpolated);
-    g_byte_array_append(self->identity, (const guint8 *)&document->seed, sizeof document->seed);
+    identify_number(self, study->method.scheme);
+    identify_number(self, study->method.step);
+    identify_number(self, study->method.interpolated);
+    g_byte_array_append(self->identity, (const guint8 *)&study->seed, sizeof study->seed);
 }
 
 static gboolean
-same_first_start(const SxDocument *a, const SxDocument *b)
+same_first_start(const SxStudy *a, const SxStudy *b, guint n)
 {
     if (a->n_starts == 0 || b->n_starts == 0)
         return a->n_starts == b->n_starts;
-    return memcmp(a->starts->state, b->starts->state, a->n_variables * sizeof(double)) == 0;
+    return memcmp(a->starts->state, b->starts->state, n * sizeof(double)) == 0;
 }
 
 /* Of two systems with the same equations. */
 static gboolean
 same_level_set(SxSystem *a, SxSystem *b)
 {
-    if (same_first_start(a->document, b->document))
+    if (same_first_start(a->study, b->study, a->model->n_variables))
         return TRUE;
 
     const SxTotals *p = sx_system_get_totals(a), *q = sx_system_get_totals(b);

@@ -1,9 +1,10 @@
 model_sources = files(
   'assembly.c',
-  'box.c',
+  'binding.c',
   'evaluate.c',
   'formula.c',
   'identity.c',
+  'model.c',
   'system.c',
   'graph/bounds.c',
   'graph/derivative.c',

@@ -9,7 +9,9 @@
 #include "model/tape/tape.h"
 
 struct SxSystem {
-    SxDocument *document;
+    SxBinding *binding;
+    const SxModel *model; /* the binding's */
+    const SxStudy *study;
     guint dimension;
     guint state; /* of the environment */
     gboolean for_paths;
@@ -27,7 +29,7 @@ struct SxSystem {
     gboolean has_triggers;
     GByteArray *identity;
 
-    /* A reduced system has these, and owns its document instead of counting it. */
+    /* A reduced system has these. */
     SxSystem *whole;
     SxTotals *held;
 
@@ -42,7 +44,7 @@ struct SxSystem {
     GPtrArray *quantities;
     GPtrArray *triggers;
     GPtrArray *resets;  /* assignment after assignment */
-    GPtrArray *noise;   /* a row for each of the document's variables, a column for each source */
+    GPtrArray *noise;   /* a row for each of the model's variables, a column for each source */
     GPtrArray *hazards; /* the rates of the jumps, then of the transitions */
     GPtrArray *changes; /* jump after jump */
     GPtrArray *contours;
@@ -84,7 +86,7 @@ sx_system_variable_node(const SxSystem *self, guint index)
 static inline const SxNode **
 sx_system_noise_row(const SxSystem *self, guint variable)
 {
-    return SX_NODES(self->noise) + variable * self->document->n_sources;
+    return SX_NODES(self->noise) + variable * self->model->n_sources;
 }
 
 /* nodes.c: copies nodes into another graph. @image gives what an input becomes there, or NULL if
@@ -93,13 +95,13 @@ typedef const SxNode *(*SxInputImage)(SxGraph *graph, const SxNode *input, gpoin
 void sx_nodes_copy(SxGraph *from, const SxNode *const *nodes, guint count, SxGraph *to,
                    SxInputImage image, gpointer data, const SxNode **copies);
 
-/* system.c. The first takes @document; the second needs the lists and the variables' kinds. */
-SxSystem *sx_system_allocate(SxDocument *document, guint dimension, guint state);
+/* system.c. The first takes @binding; the second needs the lists and the variables' kinds. */
+SxSystem *sx_system_allocate(SxBinding *binding, guint dimension, guint state);
 SxSystem *sx_system_finish(SxSystem *self);
 const SxTape *sx_system_get_tape(SxSystem *self, SxFormula formula);
 
 /* assembly.c: fills the lists. Unless the system is for paths, @freed has an entry for each
- * variable beyond the document's. */
+ * variable beyond the model's. */
 gboolean sx_system_assemble(SxSystem *self, const SxFreeParameter *freed, GError **error);
 
 /* faces.c: what happens where a variable is 0. */
@@ -122,7 +124,6 @@ void sx_signs_classify(SxSystem *self);
 /* reduction.c */
 SxSystem *sx_system_reduce_from(SxSystem *whole, SxSystem *source, SxTotals *totals,
                                 const SxFreeParameter *freed, guint n_freed);
-void sx_reduced_document_free(SxDocument *self);
 
 /* pulses.c: appends those arguments in the first @count of @list that sx_argument_hides_front() is
  * for. The lock must be held. */

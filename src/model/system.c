@@ -1,9 +1,9 @@
-#include "model/box.h"
+#include "base/range.h"
 #include "model/system-private.h"
 
 #include <math.h>
 
-/* The variables that a system of paths adds to the document's. */
+/* The variables that a system of paths adds to the model's. */
 #define N_PATH_VARIABLES 2
 
 #define TYPICAL_SIZES 4 /* in a range that nothing else is known about */
@@ -18,16 +18,19 @@ add_list(SxSystem *self)
 }
 
 SxSystem *
-sx_system_allocate(SxDocument *document, guint dimension, guint state)
+sx_system_allocate(SxBinding *binding, guint dimension, guint state)
 {
+    const SxModel *model = &binding->model;
     SxSystem *self = g_atomic_rc_box_new0(SxSystem);
 
     *self = (SxSystem){
-        .document = document,
+        .binding = binding,
+        .model = model,
+        .study = &binding->study,
         .dimension = dimension,
         .state = state,
         .box = g_new0(SxRange, dimension),
-        .parameters = g_new(SxRange, document->n_parameters),
+        .parameters = g_new(SxRange, model->n_parameters),
         .proportional = g_new0(gboolean, dimension),
         .population = g_new0(gboolean, dimension),
         .absorbing = g_new0(gboolean, dimension),
@@ -51,9 +54,8 @@ sx_system_allocate(SxDocument *document, guint dimension, guint state)
     self->dulac = add_list(self);
     self->level_rates = add_list(self);
     g_mutex_init(&self->lock);
-    for (guint i = 0; i < document->n_parameters; i++)
-        self->parameters[i] =
-            (SxRange){document->parameters[i].value, document->parameters[i].value};
+    for (guint i = 0; i < model->n_parameters; i++)
+        self->parameters[i] = (SxRange){model->parameters[i].value, model->parameters[i].value};
     return self;
 }
 
@@ -82,16 +84,16 @@ clear(gpointer data)
     g_free(self->magnitudes);
     g_clear_pointer(&self->totals, sx_totals_unref);
     g_clear_pointer(&self->held, sx_totals_unref);
-    (self->whole ? sx_reduced_document_free : sx_document_unref)(self->document);
+    sx_binding_unref(self->binding);
     g_clear_pointer(&self->whole, sx_system_unref);
 }
 
 static const SxNode *
 drop_zero_parameters(SxGraph *graph, const SxNode *node, const SxNode *const *images, gpointer data)
 {
-    const SxDocument *document = data;
+    const SxModel *model = data;
 
-    if (node->kind == SX_NODE_PARAMETER && document->parameters[node->index].value == 0)
+    if (node->kind == SX_NODE_PARAMETER && model->parameters[node->index].value == 0)
         return sx_graph_constant(graph, 0);
     return sx_graph_rebuild(graph, node, images);
 }
@@ -106,7 +108,7 @@ drop_idle_time(SxSystem *self, GPtrArray *list)
         const SxNode **node = SX_NODES(list) + i;
 
         if ((*node)->reads & SX_READS(SX_NODE_TIME))
-            sx_graph_map(self->graph, node, 1, drop_zero_parameters, self->document, node);
+            sx_graph_map(self->graph, node, 1, drop_zero_parameters, (gpointer)self->model, node);
         reads_time |= ((*node)->reads & SX_READS(SX_NODE_TIME)) != 0;
     }
     return reads_time;
@@ -115,13 +117,13 @@ drop_idle_time(SxSystem *self, GPtrArray *list)
 static SxRange
 guess_range(SxSystem *self, guint variable)
 {
-    const SxDocument *document = self->document;
+    const SxStudy *study = self->study;
     double reach = TYPICAL_SIZES * sx_system_get_magnitudes(self)[variable].typical;
 
     /* The sizes come from a fit, so one that should be round may lie just above. */
     reach *= 0.99;
-    for (guint k = 0; k < document->n_starts; k++)
-        reach = MAX(reach, fabs(document->starts[k].state[variable]));
+    for (guint k = 0; k < study->n_starts; k++)
+        reach = MAX(reach, fabs(study->starts[k].state[variable]));
     reach = sx_round_up(reach);
     return (SxRange){self->nonnegative[variable] ? 0 : -reach, reach};
 }
@@ -144,13 +146,14 @@ sx_system_finish(SxSystem *self)
     return self;
 }
 
-/* @box and @centre come with a @model. */
+/* @box and @centre come with @like. */
 static SxSystem *
-build(SxDocument *document, const SxSystem *model, const SxRange *box, const double *centre,
+build(SxBinding *binding, const SxSystem *like, const SxRange *box, const double *centre,
       GError **error)
 {
-    guint n = document->n_variables;
-    g_autoptr(SxSystem) self = sx_system_allocate(sx_document_ref(document), n, 0);
+    const SxModel *model = &binding->model;
+    guint n = model->n_variables;
+    g_autoptr(SxSystem) self = sx_system_allocate(sx_binding_ref(binding), n, 0);
     gboolean has_all_ranges = TRUE;
 
     if (!sx_system_assemble(self, NULL, error))
@@ -158,15 +161,15 @@ build(SxDocument *document, const SxSystem *model, const SxRange *box, const dou
     sx_faces_classify(self);
 
     for (guint i = 0; i < n; i++)
-        has_all_ranges &= document->variables[i].has_range;
-    if (model)
-        memcpy(self->nonnegative, model->nonnegative, n * sizeof(gboolean));
+        has_all_ranges &= model->variables[i].has_range;
+    if (like)
+        memcpy(self->nonnegative, like->nonnegative, n * sizeof(gboolean));
     else if (!has_all_ranges)
         sx_signs_classify(self);
 
     self->centre = centre ? g_memdup2(centre, n * sizeof(double)) : NULL;
     for (guint i = 0; i < n; i++) {
-        const SxVariable *variable = &document->variables[i];
+        const SxVariable *variable = &model->variables[i];
 
         self->box[i] = variable->has_range ? variable->range : box ? box[i] : guess_range(self, i);
         if (variable->has_range)
@@ -176,35 +179,57 @@ build(SxDocument *document, const SxSystem *model, const SxRange *box, const dou
 }
 
 SxSystem *
-sx_system_new(SxDocument *document, GError **error)
+sx_system_new(SxBinding *binding, GError **error)
 {
-    return build(document, NULL, NULL, NULL, error);
+    return build(binding, NULL, NULL, NULL, error);
 }
 
 SxSystem *
-sx_system_new_like(SxDocument *document, const SxSystem *model, GError **error)
+sx_system_new_like(SxBinding *binding, const SxSystem *like, GError **error)
 {
-    return build(document, model, model->box, model->centre, error);
+    return build(binding, like, like->box, like->centre, error);
+}
+
+SxSystem *
+sx_system_bind(const SxSystem *self, const double *values)
+{
+    if (self->whole) {
+        g_autoptr(SxSystem) whole = sx_system_bind(self->whole, values);
+
+        return whole ? sx_system_reduce(whole, self->held) : NULL;
+    }
+
+    g_autoptr(SxBinding) binding = sx_binding_with_values(self->binding, values);
+    return binding ? sx_system_new_like(binding, self, NULL) : NULL;
+}
+
+SxSystem *
+sx_system_at_value(const SxSystem *self, guint parameter, double value)
+{
+    g_autofree double *values = sx_model_copy_values(self->model);
+
+    values[parameter] = value;
+    return sx_system_bind(self, values);
 }
 
 SxSystem *
 sx_system_with_box(const SxSystem *self, const SxRange *box, const double *centre)
 {
-    return build(self->document, self, box, centre, NULL);
+    return build(self->binding, self, box, centre, NULL);
 }
 
 static SxSystem *
-allocate_like(const SxSystem *model, guint n_added, guint state)
+allocate_like(const SxSystem *like, guint n_added, guint state)
 {
-    guint n = model->document->n_variables;
-    SxSystem *self = sx_system_allocate(sx_document_ref(model->document), n + n_added, state);
+    guint n = like->model->n_variables;
+    SxSystem *self = sx_system_allocate(sx_binding_ref(like->binding), n + n_added, state);
 
-    memcpy(self->box, model->box, n * sizeof(SxRange));
-    memcpy(self->nonnegative, model->nonnegative, n * sizeof(gboolean));
+    memcpy(self->box, like->box, n * sizeof(SxRange));
+    memcpy(self->nonnegative, like->nonnegative, n * sizeof(gboolean));
     return self;
 }
 
-/* The document has kept within the limits once, so nothing can fail. */
+/* The model has kept within the limits once, so nothing can fail. */
 static SxSystem *
 assemble_again(SxSystem *self, const SxFreeParameter *freed)
 {
@@ -224,7 +249,7 @@ sx_system_free_parameters(const SxSystem *self, const SxFreeParameter *freed, gu
 
     SxSystem *extended = allocate_like(self, count, self->state);
     for (guint k = 0; k < count; k++)
-        extended->box[self->document->n_variables + k] = freed[k].range;
+        extended->box[self->model->n_variables + k] = freed[k].range;
     return sx_system_finish(assemble_again(extended, freed));
 }
 
@@ -235,13 +260,13 @@ sx_system_in_state(const SxSystem *self, guint state)
 }
 
 static SxSystem *
-assemble_for_paths(const SxSystem *model)
+assemble_for_paths(const SxSystem *like)
 {
-    SxSystem *self = allocate_like(model, N_PATH_VARIABLES, 0);
-    guint n = model->document->n_variables;
+    SxSystem *self = allocate_like(like, N_PATH_VARIABLES, 0);
+    guint n = like->model->n_variables;
 
     self->for_paths = TRUE;
-    self->box[n] = (SxRange){0, MAX(model->document->n_states, 1)};
+    self->box[n] = (SxRange){0, MAX(like->model->n_states, 1)};
     self->box[n + 1] = (SxRange){0, 1};
     return assemble_again(self, NULL);
 }
@@ -275,10 +300,22 @@ sx_system_unref(SxSystem *self)
     g_atomic_rc_box_release_full(self, clear);
 }
 
-SxDocument *
-sx_system_get_document(const SxSystem *self)
+const SxBinding *
+sx_system_get_binding(const SxSystem *self)
 {
-    return self->document;
+    return self->binding;
+}
+
+const SxModel *
+sx_system_get_model(const SxSystem *self)
+{
+    return self->model;
+}
+
+const SxStudy *
+sx_system_get_study(const SxSystem *self)
+{
+    return self->study;
 }
 
 guint
@@ -296,7 +333,7 @@ sx_system_get_box(const SxSystem *self)
 double
 sx_system_get_centre(const SxSystem *self, guint variable)
 {
-    if (self->centre && !self->document->variables[variable].has_range)
+    if (self->centre && !self->model->variables[variable].has_range)
         return self->centre[variable];
     return (self->box[variable].lo + self->box[variable].hi) / 2;
 }
@@ -316,7 +353,7 @@ sx_system_is_autonomous(const SxSystem *self)
 gboolean
 sx_system_rests_between_events(const SxSystem *self)
 {
-    for (guint i = 0; i < self->document->n_variables; i++) {
+    for (guint i = 0; i < self->model->n_variables; i++) {
         if (!sx_node_is_constant(SX_NODES(self->rates)[i], 0))
             return FALSE;
     }
@@ -385,11 +422,11 @@ sx_system_get_tape(SxSystem *self, SxFormula formula)
     if (!self->tapes[formula]) {
         g_autoptr(GPtrArray) outputs = sx_formula_build(self, formula);
         SxInputs inputs = {{
-            [SX_NODE_PARAMETER] = self->document->n_parameters,
+            [SX_NODE_PARAMETER] = self->model->n_parameters,
             [SX_NODE_TIME] = 1,
             [SX_NODE_VARIABLE] = self->dimension,
             [SX_NODE_LOG] = self->dimension,
-            [SX_NODE_STEP] = 1 + self->document->n_sources,
+            [SX_NODE_STEP] = 1 + self->model->n_sources,
         }};
 
         sx_system_get_switches(self, &inputs.count[SX_NODE_MODE]);

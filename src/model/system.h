@@ -1,17 +1,23 @@
-/* A document's equations, compiled. Immutable, so threads may share it. */
+/* A model's equations at one set of parameter values, compiled. Immutable, so threads may share it.
+ */
 #pragma once
 
-#include "lang/document.h"
+#include "model/binding.h"
 #include "model/switch.h"
 
 typedef struct SxSystem SxSystem;
 
 /* Quick: tapes are compiled when first used. Fails with an SX_SOURCE_ERROR beyond a limit. */
-SxSystem *sx_system_new(SxDocument *document, GError **error);
+SxSystem *sx_system_new(SxBinding *binding, GError **error);
 
-/* The same for a document with the variables of @model. Those without a range keep their signs,
+/* The same for a model with the variables of @like. Those without a range keep their signs,
  * their ranges and their centres from it. */
-SxSystem *sx_system_new_like(SxDocument *document, const SxSystem *model, GError **error);
+SxSystem *sx_system_new_like(SxBinding *binding, const SxSystem *like, GError **error);
+
+/* @self at other parameter values, as by sx_binding_with_values() and sx_system_new_like(). NULL
+ * if the model has no meaning there. */
+SxSystem *sx_system_bind(const SxSystem *self, const double *values);
+SxSystem *sx_system_at_value(const SxSystem *self, guint parameter, double value);
 
 /* @self with other automatic ranges, and with @centre unless that is NULL. */
 SxSystem *sx_system_with_box(const SxSystem *self, const SxRange *box, const double *centre);
@@ -24,7 +30,7 @@ typedef struct {
 
 /* The same equations with @count more variables, which stand for those parameters and do not
  * move. So each lane can have its own values, and Jacobians have ∂f/∂p in their last columns.
- * Its document knows only the variables of @self. */
+ * Its model knows only the variables of @self. */
 SxSystem *sx_system_free_parameters(const SxSystem *self, const SxFreeParameter *freed,
                                     guint count);
 
@@ -33,7 +39,7 @@ SxSystem *sx_system_free_parameters(const SxSystem *self, const SxFreeParameter 
 SxSystem *sx_system_in_state(const SxSystem *self, guint state);
 
 /* The equations that hold between the events of a sample path. Two variables follow the
- * document's: the number of the environment's state, and a clock that runs down at the total
+ * model's: the number of the environment's state, and a clock that runs down at the total
  * rate of all jumps and transitions. */
 SxSystem *sx_system_for_paths(const SxSystem *self);
 
@@ -44,7 +50,9 @@ SxSystem *sx_system_for_invasion(const SxSystem *self, guint rare);
 SxSystem *sx_system_ref(SxSystem *self);
 void sx_system_unref(SxSystem *self);
 
-SxDocument *sx_system_get_document(const SxSystem *self);
+const SxBinding *sx_system_get_binding(const SxSystem *self);
+const SxModel *sx_system_get_model(const SxSystem *self);
+const SxStudy *sx_system_get_study(const SxSystem *self);
 guint sx_system_get_dimension(const SxSystem *self);
 
 /* A range for each variable: its `var` line, or else an automatic one. That is the default view,

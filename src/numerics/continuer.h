@@ -2,7 +2,7 @@
  * The unknowns must be scaled so that a change of 1 is large in each. */
 #pragma once
 
-#include "lang/document.h"
+#include "base/range.h"
 
 /* A test function's value. It has no sign while it is no larger than its noise, or NaN. */
 typedef struct {

@@ -74,19 +74,19 @@ compute_critical(SxPartJob *job)
 static gboolean
 same_horizon(const SxDocument *a, const SxDocument *b)
 {
-    return a->horizon == b->horizon;
+    return a->portrait->horizon == b->portrait->horizon;
 }
 
 static gboolean
 same_time(const SxDocument *a, const SxDocument *b)
 {
-    return a->time == b->time;
+    return a->study.time == b->study.time;
 }
 
 static gboolean
 same_period(const SxDocument *a, const SxDocument *b)
 {
-    return a->period == b->period;
+    return a->model.period == b->model.period;
 }
 
 static gboolean
@@ -98,7 +98,7 @@ same_regions(const SxDocument *a, const SxDocument *b)
 static gboolean
 has_regions(const SxSystem *system)
 {
-    return sx_system_get_document(system)->n_regions > 0;
+    return sx_system_get_study(system)->n_regions > 0;
 }
 
 static gpointer
@@ -116,41 +116,42 @@ compute_dulac(SxPartJob *job)
 static gboolean
 has_lyapunov(const SxSystem *system)
 {
-    return sx_system_get_document(system)->lyapunov != NULL;
+    return sx_system_get_study(system)->lyapunov != NULL;
 }
 
 static gboolean
 has_dulac(const SxSystem *system)
 {
-    return sx_system_get_document(system)->dulac != NULL;
+    return sx_system_get_study(system)->dulac != NULL;
 }
 
 static gboolean
 has_comparisons(const SxSystem *system)
 {
-    return sx_system_get_document(system)->n_comparisons > 0;
+    return sx_document_of(system)->n_comparisons > 0;
 }
 
 static gboolean
 has_period(const SxSystem *system)
 {
-    return sx_system_get_document(system)->period > 0 && !sx_system_is_autonomous(system);
+    return sx_system_get_model(system)->period > 0 && !sx_system_is_autonomous(system);
 }
 
 static gboolean
 has_states(const SxSystem *system)
 {
-    return sx_system_get_document(system)->n_states > 0;
+    return sx_system_get_model(system)->n_states > 0;
 }
 
 /* Without noise, chaos takes three variables, or two and time. */
 static gboolean
 may_be_chaotic(const SxSystem *system)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxModel *model = sx_system_get_model(system);
+    const SxStudy *study = sx_system_get_study(system);
 
-    return document->n_starts > 0 && !sx_document_is_noisy(document) &&
-           document->n_variables + !sx_system_is_autonomous(system) >= 3;
+    return study->n_starts > 0 && !sx_model_is_noisy(model) &&
+           model->n_variables + !sx_system_is_autonomous(system) >= 3;
 }
 
 /* A part may read those above it. */
@@ -163,41 +164,41 @@ static const SxPart parts[] = {
         .free = g_free,
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_ARROWS),
+        .layers.has[SX_LAYER_ARROWS] = TRUE,
         .dependencies = ON_FIELD,
         .compute = compute_arrows,
         .field = offsetof(SxPortrait, arrows),
         .free = (GDestroyNotify)g_array_unref,
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_STREAMLINES),
+        .layers.has[SX_LAYER_STREAMLINES] = TRUE,
         .apart = TRUE,
         .dependencies = ON_FIELD,
         .compute = compute_streamlines,
         .field = offsetof(SxPortrait, streamlines),
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_NULLCLINES),
+        .layers.has[SX_LAYER_NULLCLINES] = TRUE,
         .dependencies = ON_FIELD,
         .compute = compute_nullclines,
         .field = offsetof(SxPortrait, nullclines),
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_CONTOURS),
+        .layers.has[SX_LAYER_CONTOURS] = TRUE,
         .apart = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT,
         .compute = compute_contours,
         .field = offsetof(SxPortrait, levels),
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_REGIONS),
+        .layers.has[SX_LAYER_REGIONS] = TRUE,
         .apart = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT | SX_ON_REGIONS,
         .compute = compute_regions,
         .field = offsetof(SxPortrait, regions),
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_CANDIDATES),
+        .layers.has[SX_LAYER_CANDIDATES] = TRUE,
         .apart = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT,
         .applies = has_lyapunov,
@@ -206,7 +207,7 @@ static const SxPart parts[] = {
         .free = (GDestroyNotify)sx_signs_free,
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_CANDIDATES),
+        .layers.has[SX_LAYER_CANDIDATES] = TRUE,
         .apart = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT,
         .applies = has_dulac,
@@ -215,7 +216,7 @@ static const SxPart parts[] = {
         .free = (GDestroyNotify)sx_signs_free,
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_SWITCHES),
+        .layers.has[SX_LAYER_SWITCHES] = TRUE,
         .apart = TRUE,
         .dependencies = ON_FIELD,
         .compute = compute_switches,
@@ -223,7 +224,7 @@ static const SxPart parts[] = {
         .free = (GDestroyNotify)sx_switch_lines_free,
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_CRITICAL),
+        .layers.has[SX_LAYER_CRITICAL] = TRUE,
         .dependencies = SX_ON_PLANE,
         .compute = compute_critical,
         .field = offsetof(SxPortrait, critical),
@@ -238,7 +239,7 @@ static const SxPart parts[] = {
         .free = (GDestroyNotify)sx_findings_census_free,
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
+        .layers.has[SX_LAYER_EQUILIBRIA] = TRUE,
         .listed = TRUE,
         .most_quick_variables = 12,
         .dependencies = SX_ON_SEARCH,
@@ -248,8 +249,10 @@ static const SxPart parts[] = {
         .shapes_field = offsetof(SxPortrait, equilibrium_shapes),
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_ORBITS) | SX_LAYER_BIT(SX_LAYER_PAST) |
-                  SX_LAYER_BIT(SX_LAYER_ACCURATE) | SX_LAYER_BIT(SX_LAYER_TWINS),
+        .layers.has = {[SX_LAYER_ORBITS] = TRUE,
+                       [SX_LAYER_PAST] = TRUE,
+                       [SX_LAYER_ACCURATE] = TRUE,
+                       [SX_LAYER_TWINS] = TRUE},
         .listed = TRUE,
         .apart = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT,
@@ -257,14 +260,14 @@ static const SxPart parts[] = {
         .field = offsetof(SxPortrait, tracks),
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
+        .layers.has[SX_LAYER_EQUILIBRIA] = TRUE,
         .dependencies = SX_ON_PLANE,
         .compute = sx_phase_line_compute,
         .field = offsetof(SxPortrait, phase_line),
         .free = (GDestroyNotify)g_array_unref,
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_NULLCLINES) | SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
+        .layers.has = {[SX_LAYER_NULLCLINES] = TRUE, [SX_LAYER_EQUILIBRIA] = TRUE},
         .listed = TRUE,
         .dependencies = ON_FIELD,
         .applies = has_states,
@@ -273,7 +276,7 @@ static const SxPart parts[] = {
         .field = offsetof(SxPortrait, environments),
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_COMPARISONS),
+        .layers.has[SX_LAYER_COMPARISONS] = TRUE,
         .apart = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT,
         .applies = has_comparisons,
@@ -281,7 +284,7 @@ static const SxPart parts[] = {
         .field = offsetof(SxPortrait, comparisons),
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_MANIFOLDS),
+        .layers.has[SX_LAYER_MANIFOLDS] = TRUE,
         .stage = SX_STAGE_SLOW,
         .dependencies = SX_ON_SEARCH,
         .compute = sx_findings_manifolds,
@@ -290,7 +293,7 @@ static const SxPart parts[] = {
         .shapes_field = offsetof(SxPortrait, manifold_curves),
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_CYCLES),
+        .layers.has[SX_LAYER_CYCLES] = TRUE,
         .listed = TRUE,
         .stage = SX_STAGE_SLOW,
         .dependencies = SX_ON_SEARCH,
@@ -310,7 +313,7 @@ static const SxPart parts[] = {
         .field = offsetof(SxPortrait, invariance),
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_SECTION),
+        .layers.has[SX_LAYER_SECTION] = TRUE,
         .stage = SX_STAGE_DEEP,
         .dependencies = SX_ON_PLANE,
         .same_input = sx_sections_same_input,
@@ -319,7 +322,7 @@ static const SxPart parts[] = {
         .free = (GDestroyNotify)sx_section_free,
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_STROBE),
+        .layers.has[SX_LAYER_STROBE] = TRUE,
         .stage = SX_STAGE_DEEP,
         .dependencies = SX_ON_PLANE,
         .applies = has_period,
@@ -329,7 +332,7 @@ static const SxPart parts[] = {
         .free = (GDestroyNotify)sx_section_free,
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_BASINS) | SX_LAYER_BIT(SX_LAYER_PERSISTENCE),
+        .layers.has = {[SX_LAYER_BASINS] = TRUE, [SX_LAYER_PERSISTENCE] = TRUE},
         .stage = SX_STAGE_DEEP,
         .dependencies = SX_ON_PLANE | SX_ON_SLICE,
         .compute = sx_basins_compute,
@@ -337,7 +340,7 @@ static const SxPart parts[] = {
         .free = (GDestroyNotify)sx_basin_map_free,
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_ATTRACTING),
+        .layers.has[SX_LAYER_ATTRACTING] = TRUE,
         .stage = SX_STAGE_DEEP,
         .dependencies = SX_ON_PLANE,
         .same_input = same_horizon,
@@ -346,7 +349,7 @@ static const SxPart parts[] = {
         .free = (GDestroyNotify)sx_carried_box_free,
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_FAMILY),
+        .layers.has[SX_LAYER_FAMILY] = TRUE,
         .stage = SX_STAGE_DEEP,
         .holds_for = sx_cycle_family_holds_for,
         .compute = sx_cycle_family_compute,
@@ -356,7 +359,7 @@ static const SxPart parts[] = {
         .shapes_field = offsetof(SxPortrait, family),
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_REACH),
+        .layers.has[SX_LAYER_REACH] = TRUE,
         .stage = SX_STAGE_DEEP,
         .dependencies = SX_ON_PLANE,
         .applies = sx_reach_applies,
@@ -366,7 +369,7 @@ static const SxPart parts[] = {
         .free = (GDestroyNotify)sx_shape_free,
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_CLOUD) | SX_LAYER_BIT(SX_LAYER_BANDS),
+        .layers.has = {[SX_LAYER_CLOUD] = TRUE, [SX_LAYER_BANDS] = TRUE},
         .stage = SX_STAGE_DEEP,
         .applies = sx_trials_apply,
         .same_input = sx_spread_same_input,
@@ -375,7 +378,7 @@ static const SxPart parts[] = {
         .free = (GDestroyNotify)sx_spread_free,
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_DENSITY),
+        .layers.has[SX_LAYER_DENSITY] = TRUE,
         .stage = SX_STAGE_DEEP,
         .dependencies = SX_ON_PLANE,
         .applies = sx_trials_apply,
@@ -385,7 +388,7 @@ static const SxPart parts[] = {
         .free = (GDestroyNotify)sx_density_free,
     },
     {
-        .layers = SX_LAYER_BIT(SX_LAYER_SURVIVAL),
+        .layers.has[SX_LAYER_SURVIVAL] = TRUE,
         .listed = TRUE,
         .stage = SX_STAGE_DEEP,
         .applies = sx_trials_apply,

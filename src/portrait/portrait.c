@@ -80,10 +80,10 @@ part_at(guint index)
 static gboolean
 same_variables(const SxDocument *a, const SxDocument *b)
 {
-    if (a->n_variables != b->n_variables)
+    if (a->model.n_variables != b->model.n_variables)
         return FALSE;
-    for (guint v = 0; v < a->n_variables; v++)
-        if (strcmp(a->variables[v].name, b->variables[v].name) != 0)
+    for (guint v = 0; v < a->model.n_variables; v++)
+        if (strcmp(a->model.variables[v].name, b->model.variables[v].name) != 0)
             return FALSE;
     return TRUE;
 }
@@ -93,15 +93,15 @@ static gboolean
 same_coordinate(const SxDocument *a, const SxDocument *b, guint coordinate)
 {
     return coordinate == SX_COORDINATE_TIME ||
-           strcmp(sx_document_coordinate_name(a, coordinate),
-                  sx_document_coordinate_name(b, coordinate)) == 0;
+           strcmp(sx_model_coordinate_name(&a->model, coordinate),
+                  sx_model_coordinate_name(&b->model, coordinate)) == 0;
 }
 
 static gboolean
 same_axes(const SxPortrait *self, const SxSystem *system, const SxPlane *plane)
 {
-    const SxDocument *a = sx_system_get_document(self->system);
-    const SxDocument *b = sx_system_get_document(system);
+    const SxDocument *a = sx_document_of(self->system);
+    const SxDocument *b = sx_document_of(system);
 
     return sx_plane_same_axes(&self->plane, plane) && same_coordinate(a, b, plane->x.coordinate) &&
            same_coordinate(a, b, plane->y.coordinate);
@@ -111,21 +111,21 @@ same_axes(const SxPortrait *self, const SxSystem *system, const SxPlane *plane)
 static gboolean
 same_lists(const SxDocument *a, const SxDocument *b)
 {
-    return a->n_starts == b->n_starts && a->n_contours == b->n_contours &&
+    return a->study.n_starts == b->study.n_starts && a->study.n_contours == b->study.n_contours &&
            a->n_comparisons == b->n_comparisons;
 }
 
 static gboolean
 same_input(const SxPortrait *self, const SxPart *part, const SxSystem *system)
 {
-    const SxDocument *a = sx_system_get_document(self->system);
-    const SxDocument *b = sx_system_get_document(system);
+    const SxDocument *a = sx_document_of(self->system);
+    const SxDocument *b = sx_document_of(system);
     SxDependencies on = part->dependencies;
 
     return (!part->same_input || part->same_input(a, b)) &&
            (!(on & SX_ON_TEXT) || g_str_equal(a->text, b->text)) &&
            (!(on & SX_ON_SLICE) || sx_slice_agrees(self->system, system, &self->plane)) &&
-           (!(on & SX_ON_MOMENT) || a->moment == b->moment);
+           (!(on & SX_ON_MOMENT) || a->portrait->moment == b->portrait->moment);
 }
 
 static gboolean
@@ -144,14 +144,14 @@ fit_of(const Portrait *self, const Result *result)
 
     const SxPortrait *portrait = &self->public;
     const SxOrigin *origin = &result->origin;
-    const SxDocument *document = sx_system_get_document(portrait->system);
-    const SxDocument *made_for = sx_system_get_document(origin->system);
+    const SxDocument *document = sx_document_of(portrait->system);
+    const SxDocument *made_for = sx_document_of(origin->system);
     SxDependencies on = result->part->dependencies;
 
     if (!same_variables(document, made_for))
         return FIT_NONE;
     if ((on & SX_ON_PLANE && !same_axes(portrait, origin->system, &origin->plane)) ||
-        (on & SX_ON_REGIONS && document->n_regions != made_for->n_regions) ||
+        (on & SX_ON_REGIONS && document->study.n_regions != made_for->study.n_regions) ||
         (on & SX_ON_TEXT && !same_lists(document, made_for)))
         return FIT_HINT;
     if (!holds_for(result, portrait->system) || origin->tolerance != self->tolerance ||
@@ -173,7 +173,8 @@ is_wanted(const Portrait *self, const SxPart *part)
         return FALSE;
     if (part->listed && (part->stage < SX_STAGE_DEEP || part->in_figures || !self->for_figure))
         return TRUE;
-    return (part->layers & sx_system_get_document(self->public.system)->layers) != 0;
+    return sx_layer_set_intersects(part->layers,
+                                   sx_document_of(self->public.system)->portrait->layers);
 }
 
 static gboolean
@@ -218,13 +219,14 @@ publish(Portrait *self, guint index)
     if (part->draw)
         G_STRUCT_MEMBER(gpointer, self, part->shapes_field) = shown ? slot->shapes : NULL;
     slot->stale = shown && slot->result->value && fit_of(self, slot->result) == FIT_STALE;
-    self->public.stale = 0;
+    self->public.stale = (SxLayerSet){0};
     self->public.stale_lists = FALSE;
     for (guint i = 0; i < self->n_slots; i++) {
         if (!self->slots[i].stale)
             continue;
-        self->public.stale |= part_at(i)->layers;
-        self->public.stale_lists |= !part_at(i)->layers && part_at(i)->stage == SX_STAGE_DEEP;
+        self->public.stale = sx_layer_set_union(self->public.stale, part_at(i)->layers);
+        self->public.stale_lists |=
+            sx_layer_set_is_empty(part_at(i)->layers) && part_at(i)->stage == SX_STAGE_DEEP;
     }
 }
 
@@ -374,12 +376,13 @@ gboolean
 sx_portrait_shows_deep_layer(const SxPortrait *self)
 {
     const Portrait *portrait = (const Portrait *)self;
-    SxLayerSet shown = sx_system_get_document(self->system)->layers;
+    SxLayerSet shown = sx_document_of(self->system)->portrait->layers;
 
     for (guint i = 0; i < portrait->n_slots; i++) {
         const SxPart *part = part_at(i);
 
-        if (part->stage == SX_STAGE_DEEP && part->layers & shown && is_wanted(portrait, part))
+        if (part->stage == SX_STAGE_DEEP && sx_layer_set_intersects(part->layers, shown) &&
+            is_wanted(portrait, part))
             return TRUE;
     }
     return FALSE;

@@ -4,6 +4,7 @@
 #include "analysis/cycles/cycles.h"
 #include "analysis/ranges/auto-range.h"
 #include "base/setup.h"
+#include "lang/document.h"
 #include "support/support.h"
 
 #define PLANE(size) "\nvar x in [-" #size ", " #size "]\nvar y in [-" #size ", " #size "]\n"
@@ -21,7 +22,7 @@ sx_test_ranged_system(const char *text)
 {
     g_autoptr(SxSystem) plain = sx_test_system(text);
 
-    return sx_system_new_with_auto_range(sx_system_get_document(plain), NULL);
+    return sx_document_compile_with_auto_range(sx_document_of(plain), NULL);
 }
 
 /* Takes @system. */

@@ -48,7 +48,7 @@ draw_up(const char *text)
 {
     g_autoptr(SxSystem) system = sx_test_ranged_system(text);
     g_autoptr(SxDiagram) first =
-        sx_diagram_new(system, sx_sweep_of_slider(sx_system_get_document(system), 0), NULL);
+        sx_diagram_new(system, sx_sweep_of_slider(sx_system_get_model(system), 0), NULL);
 
     return sx_diagram_with_cycles(first, NULL);
 }
@@ -80,10 +80,9 @@ test_two_parameters(void)
         sx_test_ranged_system("R' = g I - 0.05 R\nS' = -b S I/1e6 + 0.05 R\nI' = b S I/1e6 - g I\n"
                               "param b = 0.5 in [0.1, 1]\nparam g = 0.2 in [0.1, 1]\n"
                               "orbit S = 1e6 - 1, I = 1\nview S, I");
-    const SxDocument *document = sx_system_get_document(system);
+    const SxModel *model = sx_system_get_model(system);
     g_autoptr(SxBifurcationSet) set = sx_bifurcation_set_new(
-        system, (SxSweep[]){sx_sweep_of_slider(document, 0), sx_sweep_of_slider(document, 1)},
-        NULL);
+        system, (SxSweep[]){sx_sweep_of_slider(model, 0), sx_sweep_of_slider(model, 1)}, NULL);
     const SxLocus *locus = set->loci->pdata[0];
 
     g_assert_cmpuint(set->loci->len, ==, 1);

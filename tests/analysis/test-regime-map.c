@@ -5,7 +5,7 @@
 static SxRegimeMap *
 complete_map(SxSystem *system, const char *first, const char *second, guint grid, guint threads)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxDocument *document = sx_document_of(system);
     SxParameterAxis axes[] = {{.parameter = (guint)sx_document_find_parameter(document, first)},
                               {.parameter = (guint)sx_document_find_parameter(document, second)}};
     SxRegimeMap *map = sx_regime_map_new(system, axes, grid);

@@ -71,7 +71,7 @@ write_expr(const Units *self, const SxExpr *expr)
         g_string_append_printf(self->text, "p%u", expr->index);
         break;
     case SX_EXPR_QUANTITY:
-        write_expr(self, self->document->quantities[expr->index].body);
+        write_expr(self, self->document->model.quantities[expr->index].body);
         break;
     case SX_EXPR_STATE:
         write_number(self, expr->index == 0);
@@ -95,19 +95,19 @@ write_definitions(const Units *self)
 {
     const SxDocument *document = self->document;
 
-    for (guint k = 0; k < document->n_parameters; k++) {
-        const SxParameter *parameter = &document->parameters[k];
+    for (guint k = 0; k < document->model.n_parameters; k++) {
+        const SxParameter *parameter = &document->model.parameters[k];
 
         g_string_append_printf(
             self->text, "param p%u = %s in [%s, %s]\n", k, sx_number_format(parameter->value).text,
             sx_number_format(parameter->range.lo).text, sx_number_format(parameter->range.hi).text);
     }
-    for (guint k = 0; k < document->n_functions; k++) {
+    for (guint k = 0; k < document->model.n_functions; k++) {
         g_string_append_printf(self->text, "f%u(", k);
-        for (guint i = 0; i < document->functions[k].n_arguments; i++)
+        for (guint i = 0; i < document->model.functions[k].n_arguments; i++)
             g_string_append_printf(self->text, "%sa%u", i > 0 ? ", " : "", i);
         g_string_append(self->text, ") = ");
-        write_expr(self, document->functions[k].body);
+        write_expr(self, document->model.functions[k].body);
         g_string_append_c(self->text, '\n');
     }
 }
@@ -120,22 +120,22 @@ rewrite(Units *self)
     g_autoptr(GString) text = self->text = g_string_new(NULL);
 
     write_definitions(self);
-    for (guint i = 0; i < document->n_variables; i++) {
+    for (guint i = 0; i < document->model.n_variables; i++) {
         g_string_append_printf(text, "v%u' = ", i);
         write_number(self, self->variables[i] / self->time);
         g_string_append_c(text, '*');
-        write_expr(self, document->variables[i].rate);
+        write_expr(self, document->model.variables[i].rate);
         g_string_append_c(text, '\n');
     }
-    for (guint i = 0; document->n_starts > 0 && i < document->n_variables; i++) {
+    for (guint i = 0; document->study.n_starts > 0 && i < document->model.n_variables; i++) {
         g_string_append_printf(text, "%s v%u = ", i == 0 ? "orbit" : ",", i);
-        write_number(self, document->starts->state[i] * self->variables[i]);
+        write_number(self, document->study.starts->state[i] * self->variables[i]);
     }
     g_string_append(text, "\ntime ");
-    write_number(self, document->time * self->time);
-    if (document->period > 0) {
+    write_number(self, document->study.time * self->time);
+    if (document->model.period > 0) {
         g_string_append(text, "\nperiod ");
-        write_number(self, document->period * self->time);
+        write_number(self, document->model.period * self->time);
     }
     return sx_test_ranged_system(text->str);
 }
@@ -150,7 +150,7 @@ agree(double a, double b)
 static gboolean
 is_beyond_box(const Findings *other, const Units *units, const double *state)
 {
-    for (guint i = 0; i < units->document->n_variables; i++) {
+    for (guint i = 0; i < units->document->model.n_variables; i++) {
         double x = state[i] * units->variables[i];
 
         if (sx_system_get_magnitudes(other->search.system)[i].periodic &&
@@ -208,18 +208,18 @@ test_model(gconstpointer data)
 {
     const char *name = data;
     g_auto(Findings) ranged = find_cycles(sx_test_gallery_system(name, NULL));
-    const SxDocument *document = sx_system_get_document(ranged.search.system);
+    const SxDocument *document = sx_document_of(ranged.search.system);
     g_autoptr(GRand) random = g_rand_new_with_seed(g_str_hash(name));
     Units same = keep_units(document), there = same, back = same;
     g_auto(Findings) plain = find_cycles(rewrite(&same));
 
-    if (document->n_jumps == 0 && !sx_system_has_triggers(ranged.search.system))
+    if (document->model.n_jumps == 0 && !sx_system_has_triggers(ranged.search.system))
         assert_among(&ranged, &plain, &same);
 
     for (guint trial = 0; trial < (g_test_thorough() ? 20 : 2); trial++) {
         there.time = pow(10, g_rand_double_range(random, -DECADES, DECADES));
         back.time = 1 / there.time;
-        for (guint i = 0; i < document->n_variables; i++) {
+        for (guint i = 0; i < document->model.n_variables; i++) {
             there.variables[i] = pow(10, g_rand_double_range(random, -DECADES, DECADES));
             back.variables[i] = 1 / there.variables[i];
         }

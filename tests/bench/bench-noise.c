@@ -23,10 +23,10 @@ static void
 run_ours(gpointer data)
 {
     Work *work = data;
-    const SxDocument *document = sx_system_get_document(work->system);
+    const SxStudy *study = sx_system_get_study(work->system);
     g_autoptr(SxExperiment) experiment =
-        sx_experiment_new(&(SxSearch){work->system, .threads = work->threads},
-                          document->starts->state, document->time, NULL);
+        sx_experiment_new(&(SxSearch){work->system, .threads = work->threads}, study->starts->state,
+                          study->time, NULL);
     g_autoptr(SxEnsemble) ensemble = sx_ensemble_new(experiment);
 
     sx_ensemble_add(ensemble, (SxPaths){0, N_PATHS}, NULL, NULL, NULL, NULL);

@@ -16,7 +16,7 @@ typedef struct {
 static const double *
 get_start(const Work *work)
 {
-    return sx_system_get_document(work->system)->starts->state;
+    return sx_system_get_study(work->system)->starts->state;
 }
 
 static void

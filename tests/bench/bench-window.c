@@ -144,7 +144,7 @@ shows(SxPortrait *portrait, guint kind, SxSystem *system)
         return portrait->system == system;
 
     g_autoptr(SxPortrait) trial = sx_portrait_new(system, &portrait->plane, 0, portrait);
-    return trial->cycles && !(trial->stale & SX_LAYER_BIT(SX_LAYER_CYCLES));
+    return trial->cycles && !trial->stale.has[SX_LAYER_CYCLES];
 }
 
 /* An event that was dropped for a newer one counts as shown along with that. */
@@ -246,11 +246,10 @@ static void
 work_in_background(Bench *self)
 {
     const SxDocument *document = sx_session_get_document(self->session);
-    SxLayer layer = sx_document_is_noisy(document) ? SX_LAYER_DENSITY : SX_LAYER_BASINS;
+    SxLayer layer = sx_model_is_noisy(&document->model) ? SX_LAYER_DENSITY : SX_LAYER_BASINS;
 
     self->longest_stall = 0;
-    sx_session_apply(self->session,
-                     sx_edit_set_layers(document, document->layers | SX_LAYER_BIT(layer)));
+    sx_session_apply(self->session, sx_edit_show_layer(document, layer, TRUE));
     wait_for_quiet(self);
     printf("  %-42s %.1f ms\n", "the same under basins, paths and diagrams",
            (double)self->longest_stall / 1000);

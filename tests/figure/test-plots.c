@@ -31,9 +31,9 @@ static void
 test_diagram(void)
 {
     g_autoptr(SxPortrait) portrait = portrait_of(FOLD);
-    const SxDocument *document = sx_system_get_document(portrait->system);
+    const SxModel *model = sx_system_get_model(portrait->system);
     g_autoptr(SxDiagram) diagram =
-        sx_diagram_new(portrait->system, sx_sweep_of_slider(document, 0), NULL);
+        sx_diagram_new(portrait->system, sx_sweep_of_slider(model, 0), NULL);
     SxFigure figure = figure_of(SX_PLOT_BIFURCATION, portrait);
     SxPlane plane;
 

@@ -82,7 +82,7 @@ test_brackets_and_signs(void)
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(SxDocument) document = document_for(cases[i][0]);
         SxSetting setting = {sx_compositor_new(), document, SIZE, SIZE / 2.0, 1000};
-        g_autoptr(SxBox) box = sx_equation_set(setting, document->variables[0].rate);
+        g_autoptr(SxBox) box = sx_equation_set(setting, document->model.variables[0].rate);
         g_autofree char *spelled = spell(box);
 
         g_assert_cmpstr(spelled, ==, cases[i][1]);

@@ -1,7 +1,6 @@
 /* A text is refused with a place, or gives a sound document that can be edited. */
 #include "target.h"
 
-#include "base/number.h"
 #include "io/import/data.h"
 #include "lang/comparison.h"
 #include "lang/edit/completion.h"
@@ -9,6 +8,7 @@
 #include "lang/edit/edit.h"
 #include "lang/edit/quick-fix.h"
 #include "lang/gallery.h"
+#include "lang/value.h"
 
 #include <math.h>
 #include <string.h>
@@ -46,9 +46,9 @@ check_expr(const SxDocument *document, const SxExpr *expr)
     if (expr->kind == SX_EXPR_OP)
         g_assert_cmpuint(expr->n_operands, ==, sx_op_arity(expr->op));
     if (expr->kind == SX_EXPR_VARIABLE)
-        g_assert_cmpstr(expr->name, ==, document->variables[expr->index].name);
+        g_assert_cmpstr(expr->name, ==, document->model.variables[expr->index].name);
     if (expr->kind == SX_EXPR_PARAMETER)
-        g_assert_cmpstr(expr->name, ==, document->parameters[expr->index].name);
+        g_assert_cmpstr(expr->name, ==, document->model.parameters[expr->index].name);
     for (guint i = 0; i < expr->n_operands; i++)
         check_expr(document, expr->operands[i]);
 }
@@ -88,17 +88,17 @@ check_forms(const SxDocument *document, guint variable)
 static void
 check_document(const SxDocument *document)
 {
-    for (guint i = 0; i < document->n_variables; i++)
-        check_expr(document, document->variables[i].rate);
-    for (guint i = 0; i < document->n_parameters; i++) {
-        const SxParameter *parameter = &document->parameters[i];
+    for (guint i = 0; i < document->model.n_variables; i++)
+        check_expr(document, document->model.variables[i].rate);
+    for (guint i = 0; i < document->model.n_parameters; i++) {
+        const SxParameter *parameter = &document->model.parameters[i];
         g_assert_true(isfinite(parameter->range.lo) && isfinite(parameter->range.hi));
         g_assert_true(parameter->range.lo <= parameter->value &&
                       parameter->value <= parameter->range.hi);
     }
 
     g_autoptr(SxDocument) other = sx_document_parse("x' = a\nparam a = 1\norbit x = a", NULL);
-    g_autofree double *origin = g_new0(double, document->n_variables);
+    g_autofree double *origin = g_new0(double, document->model.n_variables);
     check_parses(sx_edit_add_orbits(document, origin, 1));
     check_parses(sx_edit_clear_orbits(document));
     check_parses(sx_edit_pin_ghost(document));
@@ -106,8 +106,8 @@ check_document(const SxDocument *document)
     check_parses(sx_edit_restore_settings(document, other));
     check_parses(sx_edit_restore_settings(other, document));
     check_parses(sx_edit_add_overlay(other, "Overlay", document, TRUE));
-    check_forms(document, document->n_variables - 1);
-    if (document->n_starts > 0)
+    check_forms(document, document->model.n_variables - 1);
+    if (document->study.n_starts > 0)
         check_parses(sx_edit_move_orbit(document, 0, origin));
     if (document->n_data_sets > 0)
         check_parses(sx_edit_remove_data(document, 0));
@@ -116,8 +116,8 @@ check_document(const SxDocument *document)
         g_assert_true(loaded || document->comparisons[i].ghost || document->comparisons[i].linked);
         check_parses(sx_edit_remove_comparison(document, i));
     }
-    if (document->n_parameters > 0)
-        check_parses(sx_edit_set_parameter(document, document->n_parameters - 1, 2));
+    if (document->model.n_parameters > 0)
+        check_parses(sx_edit_set_parameter(document, document->model.n_parameters - 1, 2));
     if (document->n_presets > 0)
         check_parses(sx_edit_apply_preset(document, document->n_presets - 1));
 }
@@ -131,7 +131,7 @@ sx_fuzz_read(const guint8 *data, gsize size)
 
     /* What is typed into an entry goes through the same parser, without a document. */
     double value;
-    sx_number_parse(text, &value, NULL);
+    sx_value_parse(text, &value, NULL);
 
     g_autoptr(GError) error = NULL;
     g_autoptr(SxDocument) document = sx_document_parse(text, &error);

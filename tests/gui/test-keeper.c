@@ -110,7 +110,7 @@ test_work_through_a_form_asks(SxDesk *desk, gconstpointer unused)
     sx_session_apply(desk->session, g_strconcat(text, "extinct x below 1e-9\n", NULL));
     sx_keeper_open_gallery(desk->keeper, "lotka-volterra");
     sx_desk_answer(desk, "Save Changes?", "Cancel");
-    g_assert_nonnull(sx_session_get_document(desk->session)->variables[0].threshold);
+    g_assert_nonnull(sx_session_get_document(desk->session)->model.variables[0].threshold);
 }
 
 static void
@@ -120,7 +120,7 @@ test_xppaut(SxDesk *desk, gconstpointer unused)
     g_autoptr(GFile) refused = sx_desk_write(desk, "lag.ode", "par a=2\nx'=delay(x,a)\n");
 
     g_assert_true(sx_keeper_open_file(desk->keeper, file));
-    g_assert_cmpfloat(sx_session_get_document(desk->session)->parameters[0].value, ==, 2);
+    g_assert_cmpfloat(sx_session_get_document(desk->session)->model.parameters[0].value, ==, 2);
     g_assert_null(sx_keeper_get_file(desk->keeper));
     g_assert_false(sx_keeper_open_file(desk->keeper, refused));
     sx_desk_answer(desk, "lag.ode:2:", "Close");

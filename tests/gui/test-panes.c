@@ -17,7 +17,7 @@ value_of(SxDesk *desk, const char *name)
 {
     const SxDocument *document = sx_session_get_document(desk->session);
 
-    return document->parameters[sx_document_find_parameter(document, name)].value;
+    return document->model.parameters[sx_document_find_parameter(document, name)].value;
 }
 
 static SxPlotWidget *

@@ -24,7 +24,7 @@ set_a(SxSession *session, double value)
 static double
 get_a(SxSession *session)
 {
-    return sx_session_get_document(session)->parameters[0].value;
+    return sx_session_get_document(session)->model.parameters[0].value;
 }
 
 static void
@@ -113,7 +113,7 @@ test_modified_and_typed(void)
     set_a(session, 2);
     g_assert_true(sx_session_is_modified(session));
     g_assert_false(sx_session_has_typing(session));
-    g_assert_cmpfloat(sx_session_get_original(session)->parameters[0].value, ==, 1);
+    g_assert_cmpfloat(sx_session_get_original(session)->model.parameters[0].value, ==, 1);
 
     sx_session_set_text(session, MODEL "# mine\n");
     set_a(session, 3);
@@ -133,9 +133,9 @@ test_presets_do_not_pile_up(void)
     g_assert_cmpfloat(get_a(session), ==, 3);
     sx_session_set_preset(session, 1);
     g_assert_cmpfloat(get_a(session), ==, 1);
-    g_assert_cmpfloat(sx_session_get_document(session)->time, ==, 50);
+    g_assert_cmpfloat(sx_session_get_document(session)->study.time, ==, 50);
     sx_session_set_preset(session, -1);
-    g_assert_cmpfloat(sx_session_get_document(session)->time, ==, 10);
+    g_assert_cmpfloat(sx_session_get_document(session)->study.time, ==, 10);
     sx_session_undo(session);
     g_assert_cmpint(sx_session_get_preset(session), ==, 1);
 }

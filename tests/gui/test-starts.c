@@ -8,8 +8,8 @@
 static const double *
 get_start(SxSession *session, guint orbit)
 {
-    g_assert_cmpuint(orbit, <, sx_session_get_document(session)->n_starts);
-    return sx_session_get_document(session)->starts[orbit].state;
+    g_assert_cmpuint(orbit, <, sx_session_get_document(session)->study.n_starts);
+    return sx_session_get_document(session)->study.starts[orbit].state;
 }
 
 static void
@@ -73,7 +73,7 @@ test_fill_once(void)
 
     sx_starts_fill(session);
     sx_starts_fill(session);
-    g_assert_cmpuint(sx_session_get_document(session)->n_starts, ==, 25);
+    g_assert_cmpuint(sx_session_get_document(session)->study.n_starts, ==, 25);
     sx_session_undo(session);
     g_assert_false(sx_session_is_modified(session));
 }

@@ -24,11 +24,11 @@ roll(Storm *self, gsize sides)
 static void
 move_slider(Storm *self, const SxDocument *document)
 {
-    if (document->n_parameters == 0)
+    if (document->model.n_parameters == 0)
         return;
 
-    guint parameter = roll(self, document->n_parameters);
-    SxRange range = document->parameters[parameter].range;
+    guint parameter = roll(self, document->model.n_parameters);
+    SxRange range = document->model.parameters[parameter].range;
     sx_session_nudge(self->desk->session,
                      sx_edit_set_parameter(document, parameter,
                                            g_rand_double_range(self->dice, range.lo, range.hi)));
@@ -37,9 +37,10 @@ move_slider(Storm *self, const SxDocument *document)
 static void
 switch_layer(Storm *self, const SxDocument *document)
 {
-    SxLayerSet layers = document->layers ^ SX_LAYER_BIT(roll(self, SX_N_LAYERS));
+    SxLayer layer = roll(self, SX_N_LAYERS);
 
-    sx_session_apply(self->desk->session, sx_edit_set_layers(document, layers));
+    sx_session_apply(self->desk->session,
+                     sx_edit_show_layer(document, layer, !document->portrait->layers.has[layer]));
 }
 
 static void
@@ -69,7 +70,7 @@ type_other_model(Storm *self, const SxDocument *document)
 static void
 change_axes(Storm *self, const SxDocument *document)
 {
-    guint most = MIN(3, document->n_variables + document->n_quantities);
+    guint most = MIN(3, document->model.n_variables + document->model.n_quantities);
 
     sx_viewport_set_axis_count(self->desk->session, 1 + roll(self, most));
 }

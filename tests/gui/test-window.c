@@ -46,9 +46,9 @@ drag(SxDesk *desk, double x, double y, double to_x, double to_y)
 static void
 assert_start(SxDesk *desk, guint orbit, double x, double y)
 {
-    g_assert_cmpuint(orbit, <, document(desk)->n_starts);
-    g_assert_cmpfloat_with_epsilon(document(desk)->starts[orbit].state[0], x, NEAR);
-    g_assert_cmpfloat_with_epsilon(document(desk)->starts[orbit].state[1], y, NEAR);
+    g_assert_cmpuint(orbit, <, document(desk)->study.n_starts);
+    g_assert_cmpfloat_with_epsilon(document(desk)->study.starts[orbit].state[0], x, NEAR);
+    g_assert_cmpfloat_with_epsilon(document(desk)->study.starts[orbit].state[1], y, NEAR);
 }
 
 /* Orbits run straight to (0.5, 0.5), so a test knows where nothing is drawn. */
@@ -68,7 +68,7 @@ drag_slider_to(SxDesk *desk, const char *name, double fraction)
     double width = gtk_widget_get_width(slider);
     double middle = gtk_widget_get_height(slider) / 2.0;
     double position = sx_scale_position(sx_slider_get_shown_scale(SX_SLIDER(slider)),
-                                        document(desk)->parameters[index].value);
+                                        document(desk)->model.parameters[index].value);
 
     sx_gui_drag(slider, position * width, middle, fraction * width, middle);
 }
@@ -77,7 +77,7 @@ drag_slider_to(SxDesk *desk, const char *name, double fraction)
 static void
 test_click_drag_export(SxDesk *desk, gconstpointer unused)
 {
-    guint n_starts = document(desk)->n_starts;
+    guint n_starts = document(desk)->study.n_starts;
 
     g_assert_cmpuint(sx_desk_settle(desk)->portrait->cycles->len, ==, 1);
     click_at(desk, 1.1, 0.2);
@@ -115,13 +115,13 @@ test_orbits(SxDesk *desk, gconstpointer unused)
                     SX_ITEM_EQUILIBRIUM);
     click_at(desk, 0.7, 0.5);
     sx_gui_press(desk->window, "Delete");
-    g_assert_cmpuint(document(desk)->n_starts, ==, 1);
+    g_assert_cmpuint(document(desk)->study.n_starts, ==, 1);
     assert_start(desk, 0, 0.2, 0.2);
 
     sx_gui_press(desk->window, "g");
-    g_assert_cmpuint(document(desk)->n_starts, ==, 26);
+    g_assert_cmpuint(document(desk)->study.n_starts, ==, 26);
     sx_gui_press(desk->window, "shift+Delete");
-    g_assert_cmpuint(document(desk)->n_starts, ==, 0);
+    g_assert_cmpuint(document(desk)->study.n_starts, ==, 0);
 }
 
 static void
@@ -131,7 +131,7 @@ test_view(SxDesk *desk, gconstpointer unused)
     drag(desk, 0.4, 0.2, 0.2, 0.3);
     g_assert_cmpfloat_with_epsilon(sx_desk_settle(desk)->axes.x.range.lo, 0.2, NEAR);
     g_assert_cmpfloat_with_epsilon(sx_desk_settle(desk)->axes.y.range.lo, -0.1, NEAR);
-    g_assert_cmpuint(document(desk)->n_starts, ==, 1);
+    g_assert_cmpuint(document(desk)->study.n_starts, ==, 1);
 
     SxPoint before = sx_desk_place(desk, 0.4, 0.7);
     move_to(desk, 0.4, 0.7);
@@ -175,13 +175,13 @@ test_time_span(SxDesk *desk, gconstpointer unused)
     load_node(desk);
     sx_gui_click(sx_gui_find_id(desk->window, "time_span"));
     sx_gui_press(desk->window, "ctrl+a 2 5 Return");
-    g_assert_cmpfloat(document(desk)->time, ==, 25);
+    g_assert_cmpfloat(document(desk)->study.time, ==, 25);
 
     /* These keys are the entry's, and not the plane's. */
     sx_gui_press(desk->window, "Home minus g BackSpace Return");
     sx_gui_wait_until(sx_gui_find_label(desk->window, "above 0"));
-    g_assert_cmpfloat(document(desk)->time, ==, 25);
-    g_assert_cmpuint(document(desk)->n_starts, ==, 1);
+    g_assert_cmpfloat(document(desk)->study.time, ==, 25);
+    g_assert_cmpuint(document(desk)->study.n_starts, ==, 1);
 }
 
 static void
@@ -226,10 +226,8 @@ test_fits_small_screen(SxDesk *desk, gconstpointer unused)
 static void
 test_particles_come_and_go(SxDesk *desk, gconstpointer unused)
 {
-    SxLayerSet layers = document(desk)->layers | SX_LAYER_BIT(SX_LAYER_PARTICLES);
-
     g_assert_null(sx_gui_find_type(desk->window, SX_TYPE_PARTICLE_LAYER, 0));
-    sx_session_apply(desk->session, sx_edit_set_layers(document(desk), layers));
+    sx_session_apply(desk->session, sx_edit_show_layer(document(desk), SX_LAYER_PARTICLES, TRUE));
     sx_desk_settle(desk);
     sx_gui_wait_for_frame(sx_gui_find_type(desk->window, SX_TYPE_PARTICLE_LAYER, 0));
     sx_session_undo(desk->session);
@@ -298,16 +296,18 @@ test_space_turns(SxDesk *desk, gconstpointer unused)
     sx_viewport_set_axis_count(desk->session, 3);
     g_assert_cmpint(sx_desk_settle(desk)->plot, ==, SX_PLOT_SPACE);
 
-    SxCamera before = document(desk)->camera;
+    SxCamera before = document(desk)->portrait->camera;
     sx_gui_drag(GTK_WIDGET(desk->plane), 200, 200, 250, 225);
-    g_assert_cmpfloat_with_epsilon(document(desk)->camera.azimuth, before.azimuth - 20, 1);
-    g_assert_cmpfloat_with_epsilon(document(desk)->camera.elevation, before.elevation + 10, 1);
-    g_assert_cmpuint(document(desk)->n_starts, ==, 1);
+    g_assert_cmpfloat_with_epsilon(document(desk)->portrait->camera.azimuth, before.azimuth - 20,
+                                   1);
+    g_assert_cmpfloat_with_epsilon(document(desk)->portrait->camera.elevation,
+                                   before.elevation + 10, 1);
+    g_assert_cmpuint(document(desk)->study.n_starts, ==, 1);
 
     sx_gui_press(desk->window, "plus");
-    g_assert_true(document(desk)->view[2].has_range);
+    g_assert_true(document(desk)->portrait->view[2].has_range);
     sx_gui_press(desk->window, "ctrl+z ctrl+z");
-    g_assert_cmpfloat(document(desk)->camera.azimuth, ==, before.azimuth);
+    g_assert_cmpfloat(document(desk)->portrait->camera.azimuth, ==, before.azimuth);
 }
 
 static void
@@ -320,10 +320,10 @@ test_moment_plays(SxDesk *desk, gconstpointer unused)
     GtkWidget *bar = sx_gui_find_type(desk->window, SX_TYPE_TIME_BAR, 0);
     GtkWidget *play = sx_gui_find_type(bar, GTK_TYPE_TOGGLE_BUTTON, 0);
     sx_gui_click(play);
-    sx_gui_wait_until(document(desk)->moment > 0.1);
+    sx_gui_wait_until(document(desk)->portrait->moment > 0.1);
     sx_gui_click(play);
     sx_session_undo(desk->session);
-    g_assert_cmpfloat(document(desk)->moment, ==, 0);
+    g_assert_cmpfloat(document(desk)->portrait->moment, ==, 0);
 }
 
 static void
@@ -342,7 +342,7 @@ test_cloud_plays_once(SxDesk *desk, gconstpointer unused)
 
     double stopped = sx_plot_widget_get_cloud_time(desk->plane);
     gtk_toggle_button_set_active(play, FALSE);
-    g_assert_cmpfloat(document(desk)->moment, ==, stopped);
+    g_assert_cmpfloat(document(desk)->portrait->moment, ==, stopped);
 }
 
 static void
@@ -353,7 +353,7 @@ test_axes_menu(SxDesk *desk, gconstpointer unused)
     sx_gui_click(sx_gui_find_id(desk->window, "axes_button"));
     sx_gui_wait_until(sx_gui_find_label(desk->window, "Logarithmic"));
     gtk_widget_activate(gtk_widget_get_parent(sx_gui_find_label(desk->window, "Logarithmic")));
-    sx_gui_wait_until(document(desk)->view[0].log);
+    sx_gui_wait_until(document(desk)->portrait->view[0].log);
     g_assert_true(sx_desk_settle(desk)->axes.x.log);
 }
 

@@ -72,7 +72,7 @@ test_storm(void)
     request(worker, last);
     sx_gui_wait_until(is_finished(&inbox, last));
 
-    g_assert_cmpuint(inbox.newest->stale, ==, 0);
+    g_assert_true(sx_layer_set_is_empty(inbox.newest->stale));
     g_assert_cmpuint(inbox.newest->cycles->len, ==, 1);
     const SxCycle *cycle = inbox.newest->cycles->pdata[0];
     sx_assert_close(sx_orbit_get_summary(cycle->orbit)->variables[0].max, 2.0, 1e-5);
@@ -176,7 +176,7 @@ test_forget(void)
     request(worker, second);
     sx_gui_wait_until(inbox.newest);
     g_assert_true(inbox.newest->system == second);
-    g_assert_cmpuint(inbox.newest->stale, ==, 0);
+    g_assert_true(sx_layer_set_is_empty(inbox.newest->stale));
 }
 
 static void

@@ -5,7 +5,7 @@ sx_test_follow_system(SxSystem *system, double duration, double tolerance)
 {
     g_autoptr(SxFlow) flow =
         sx_flow_new(system, (SxFlowOptions){.tolerance = tolerance, .as_written = TRUE});
-    SxLaunch launch = {sx_system_get_document(system)->starts[0].state, 0, duration};
+    SxLaunch launch = {sx_system_get_study(system)->starts[0].state, 0, duration};
     g_autoptr(GPtrArray) orbits = sx_orbit_record(flow, &launch, 1, NULL, NULL, NULL);
 
     return sx_orbit_ref(orbits->pdata[0]);

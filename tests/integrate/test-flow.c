@@ -252,7 +252,7 @@ static Tally
 tally_orbit(SxSystem *system, gboolean skips_uneventful)
 {
     g_autoptr(SxFlow) flow = sx_flow_new(system, (SxFlowOptions){0});
-    SxLaunch launch = {sx_system_get_document(system)->starts->state, 0, 30};
+    SxLaunch launch = {sx_system_get_study(system)->starts->state, 0, 30};
     Tally tally = {sx_summary_new(sx_system_get_dimension(system))};
 
     sx_flow_run(flow, &launch, 1, &(SxObserver){tally_step, NULL, skips_uneventful}, &tally, NULL);

@@ -9,7 +9,7 @@ sample_paths(SxSystem *system, guint count, double duration, double resolution)
     g_autofree SxLaunch *launches = g_new(SxLaunch, count);
 
     for (guint k = 0; k < count; k++)
-        launches[k] = (SxLaunch){sx_system_get_document(system)->starts->state, 0, duration, k};
+        launches[k] = (SxLaunch){sx_system_get_study(system)->starts->state, 0, duration, k};
     return sx_orbit_record(flow, launches, count, NULL, NULL, NULL);
 }
 
@@ -279,7 +279,7 @@ test_tolerance_shortens_the_steps(void)
     double errors[2] = {0};
 
     for (guint k = 0; k < G_N_ELEMENTS(launches); k++)
-        launches[k] = (SxLaunch){sx_system_get_document(system)->starts->state, 0, 1, k};
+        launches[k] = (SxLaunch){sx_system_get_study(system)->starts->state, 0, 1, k};
     for (guint i = 0; i < 2; i++) {
         g_autoptr(SxFlow) flow = sx_flow_new(system, (SxFlowOptions){i ? 1e-11 : 0, .noisy = TRUE});
         g_autoptr(GPtrArray) paths =

@@ -10,13 +10,13 @@ static void
 test_defaults(void)
 {
     g_autoptr(SxDocument) document = sx_test_parse(MODEL "time 50");
-    g_assert_cmpfloat(document->individuals, ==, 0);
-    g_assert_cmpfloat(document->horizon, ==, 5);
-    g_assert_cmpfloat(document->camera.elevation, ==, 22);
-    g_assert_false(document->has_diagram || document->has_regimes);
-    g_assert_cmpfloat(document->diagram.along.range.hi, ==, 2);
-    g_assert_cmpuint(document->regimes[1].parameter, ==, 1);
-    g_assert_true(document->regimes[1].log);
+    g_assert_cmpfloat(document->model.individuals, ==, 0);
+    g_assert_cmpfloat(document->portrait->horizon, ==, 5);
+    g_assert_cmpfloat(document->portrait->camera.elevation, ==, 22);
+    g_assert_false(document->diagram->written || document->regimes->written);
+    g_assert_cmpfloat(document->diagram->along.range.hi, ==, 2);
+    g_assert_cmpuint(document->regimes->axes[1].parameter, ==, 1);
+    g_assert_true(document->regimes->axes[1].log);
 }
 
 static void
@@ -24,12 +24,12 @@ test_sections_and_notes(void)
 {
     g_autoptr(SxDocument) document = sx_test_parse(
         MODEL "section y = 2 a both\nslice y = 3\nmoment pi\nnote \"Peak\" at t = 3, q = 0,5");
-    g_assert_cmpuint(document->section.variable, ==, 1);
-    g_assert_cmpfloat(document->section.level, ==, 2);
-    g_assert_cmpint(document->section.sense, ==, 0);
-    g_assert_true(isnan(document->slice[0]));
-    g_assert_cmpfloat(document->slice[1], ==, 3);
-    g_assert_cmpfloat(document->moment, ==, G_PI);
+    g_assert_cmpuint(document->portrait->section.variable, ==, 1);
+    g_assert_cmpfloat(document->portrait->section.level, ==, 2);
+    g_assert_cmpint(document->portrait->section.sense, ==, 0);
+    g_assert_true(isnan(document->portrait->slice[0]));
+    g_assert_cmpfloat(document->portrait->slice[1], ==, 3);
+    g_assert_cmpfloat(document->portrait->moment, ==, G_PI);
     g_assert_cmpstr(document->notes[0].text, ==, "Peak");
     g_assert_cmpint(document->notes[0].coordinates[0], ==, SX_DATA_TIME);
     g_assert_cmpint(document->notes[0].coordinates[1], ==, 2);
@@ -46,16 +46,16 @@ test_statements(void)
     g_autoptr(SxDocument) document = sx_test_parse(
         MODEL "individuals 1e6 b\nperiod pi\nhorizon 0\nlyapunov x^2\ndulac 1/q\n"
               "series q, x log\ndiagram b, period in [1, 100] log\nregimes b in [1, 2], a");
-    g_assert_cmpfloat(document->individuals, ==, 1e6);
-    g_assert_cmpfloat(document->period, ==, G_PI);
-    g_assert_cmpfloat(document->horizon, ==, 0);
-    sx_test_assert_tree(document->lyapunov, "(^ x 2)");
-    sx_test_assert_tree(document->dulac, "(/ 1 $q)");
-    g_assert_true(document->series.log && document->series.n_coordinates == 2);
-    g_assert_cmpuint(document->series.coordinates[0], ==, 2);
-    g_assert_true(document->diagram.period && document->diagram.along.log);
-    g_assert_cmpfloat(document->diagram.value.range.hi, ==, 2);
-    g_assert_false(document->regimes[0].log);
+    g_assert_cmpfloat(document->model.individuals, ==, 1e6);
+    g_assert_cmpfloat(document->model.period, ==, G_PI);
+    g_assert_cmpfloat(document->portrait->horizon, ==, 0);
+    sx_test_assert_tree(document->study.lyapunov, "(^ x 2)");
+    sx_test_assert_tree(document->study.dulac, "(/ 1 $q)");
+    g_assert_true(document->series->log && document->series->n_coordinates == 2);
+    g_assert_cmpuint(document->series->coordinates[0], ==, 2);
+    g_assert_true(document->diagram->period && document->diagram->along.log);
+    g_assert_cmpfloat(document->diagram->value.range.hi, ==, 2);
+    g_assert_false(document->regimes->axes[0].log);
 
     sx_test_refuse(MODEL "camera 0,91", "5:10:", "elevation");
     sx_test_refuse(MODEL "horizon -1", "5:9:", "negative");
@@ -76,7 +76,7 @@ static void
 test_edits(void)
 {
     g_autoptr(SxDocument) document = sx_test_parse(MODEL);
-    SxParameterAxis axes[] = {sx_document_slider_axis(document, 1), {0, TRUE, TRUE, {1, 3}}};
+    SxParameterAxis axes[] = {sx_model_slider_axis(&document->model, 1), {0, TRUE, TRUE, {1, 3}}};
 
     assert_adds(sx_edit_set_individuals(document, 1e9), "individuals 1e9");
     assert_adds(sx_edit_set_camera(document, (SxCamera){-30.5, 90}), "camera -30.5, 90");
@@ -87,10 +87,10 @@ test_edits(void)
     assert_adds(sx_edit_set_period(document, 12), "period 12");
     assert_adds(sx_edit_set_horizon(document, 0), "horizon 0");
     assert_adds(sx_edit_set_dulac(document, " 1/\nq # why"), "dulac 1/ q");
-    assert_adds(sx_edit_set_series(document, &(SxSeriesChoice){.log = TRUE}), "series log");
-    assert_adds(sx_edit_set_series(document, &(SxSeriesChoice){(guint[]){2, 0}, 2}), "series q, x");
+    assert_adds(sx_edit_set_series(document, &(SxSeriesPanel){.log = TRUE}), "series log");
+    assert_adds(sx_edit_set_series(document, &(SxSeriesPanel){(guint[]){2, 0}, 2}), "series q, x");
     assert_adds(sx_edit_set_regimes(document, axes), "regimes b, a in [1, 3] log");
-    assert_adds(sx_edit_set_diagram(document, &(SxDiagramChoice){{1}, .value = {2, TRUE}}),
+    assert_adds(sx_edit_set_diagram(document, &(SxDiagramPanel){.along = {1}, .value = {2, TRUE}}),
                 "diagram b in [0.1, 10], q log");
 
     g_autoptr(SxDocument) tested = sx_test_parse_take(sx_edit_set_lyapunov(document, "x² + q"));

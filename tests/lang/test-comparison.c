@@ -18,9 +18,9 @@ test_ghost(void)
     g_autoptr(SxDocument) cleared = sx_test_parse_take(sx_edit_clear_orbits(dragged));
     g_autoptr(SxDocument) ghost = sx_comparison_load(cleared, 0);
     g_assert_cmpstr(cleared->comparisons[0].label, ==, "b = 2");
-    g_assert_cmpuint(cleared->n_starts, ==, 0);
-    g_assert_cmpfloat(ghost->parameters[1].value, ==, 2);
-    g_assert_cmpfloat(ghost->starts[0].state[1], ==, 2);
+    g_assert_cmpuint(cleared->study.n_starts, ==, 0);
+    g_assert_cmpfloat(ghost->model.parameters[1].value, ==, 2);
+    g_assert_cmpfloat(ghost->study.starts[0].state[1], ==, 2);
 
     g_autoptr(SxDocument) before = sx_comparison_load(pinned, 0);
     g_autoptr(SxDocument) after = sx_comparison_load(dragged, 0);
@@ -39,7 +39,7 @@ test_copied_overlay(void)
 
     g_assert_cmpstr(both->comparisons[0].label, ==, "#1 ");
     g_assert_cmpstr(overlay->title, ==, "A \"B\" # C");
-    g_assert_cmpfloat(overlay->parameters[0].value, ==, 7);
+    g_assert_cmpfloat(overlay->model.parameters[0].value, ==, 7);
     g_assert_cmpuint(overlay->n_presets, ==, 0);
     sx_test_assert_text(sx_edit_remove_comparison(both, 0), MODEL);
 }
@@ -52,11 +52,12 @@ test_linked_overlay(void)
                       "orbit u = 2, y = 5\ntime 9\noverlay \"lotka-volterra\" linked");
     g_autoptr(SxDocument) overlay = sx_comparison_load(document, 0);
 
-    g_assert_cmpfloat(overlay->parameters[sx_document_find_parameter(overlay, "r")].value, ==, 3);
-    g_assert_cmpuint(overlay->n_starts, ==, 1);
-    g_assert_cmpfloat(overlay->starts[0].state[0], ==, 12);
-    g_assert_cmpfloat(overlay->starts[0].state[1], ==, 5);
-    g_assert_cmpfloat(overlay->time, ==, 9);
+    g_assert_cmpfloat(overlay->model.parameters[sx_document_find_parameter(overlay, "r")].value, ==,
+                      3);
+    g_assert_cmpuint(overlay->study.n_starts, ==, 1);
+    g_assert_cmpfloat(overlay->study.starts[0].state[0], ==, 12);
+    g_assert_cmpfloat(overlay->study.starts[0].state[1], ==, 5);
+    g_assert_cmpfloat(overlay->study.time, ==, 9);
 }
 
 static void

@@ -14,20 +14,20 @@ static void
 test_defaults(void)
 {
     g_autoptr(SxDocument) document = sx_test_parse("x' = y\ny' = z\nz' = x");
-    g_assert_cmpuint(document->n_variables, ==, 3);
+    g_assert_cmpuint(document->model.n_variables, ==, 3);
     g_assert_null(document->title);
     g_assert_null(document->about);
-    g_assert_false(document->variables[0].has_range);
-    g_assert_null(document->variables[0].threshold);
-    g_assert_cmpuint(document->n_view_axes, ==, 2);
-    g_assert_cmpuint(document->view[1].coordinate, ==, 1);
-    g_assert_false(document->has_time);
-    g_assert_cmpfloat(document->time, ==, 100);
-    g_assert_cmpint(document->method.scheme, ==, SX_SCHEME_ADAPTIVE);
-    g_assert_cmpuint(document->layers, ==, sx_layer_defaults());
+    g_assert_false(document->model.variables[0].has_range);
+    g_assert_null(document->model.variables[0].threshold);
+    g_assert_cmpuint(document->portrait->n_view_axes, ==, 2);
+    g_assert_cmpuint(document->portrait->view[1].coordinate, ==, 1);
+    g_assert_false(document->study.has_time);
+    g_assert_cmpfloat(document->study.time, ==, 100);
+    g_assert_cmpint(document->study.method.scheme, ==, SX_SCHEME_ADAPTIVE);
+    g_assert_true(sx_layer_set_equal(document->portrait->layers, sx_layer_defaults()));
 
     g_autoptr(SxDocument) single = sx_test_parse("x' = -x");
-    g_assert_cmpuint(single->n_view_axes, ==, 1);
+    g_assert_cmpuint(single->portrait->n_view_axes, ==, 1);
 }
 
 static void
@@ -38,10 +38,10 @@ test_equation_forms(void)
         sx_test_parse("\ufeffa' = 1,\r\ndb/dt = 1;\nc′ = 1\nẋ = 1\nu\u0307₁ = 1\ndθ / dt = 1\n"
                       "w’ = 1\nżubr' = 1\ntime' = 1\nṠ = 1\nview = 2\norbit(u,\n v) = u");
 
-    g_assert_cmpuint(document->n_variables, ==, G_N_ELEMENTS(names));
+    g_assert_cmpuint(document->model.n_variables, ==, G_N_ELEMENTS(names));
     for (guint i = 0; i < G_N_ELEMENTS(names); i++)
-        g_assert_cmpstr(document->variables[i].name, ==, names[i]);
-    g_assert_cmpstr(document->functions[0].name, ==, "orbit");
+        g_assert_cmpstr(document->model.variables[i].name, ==, names[i]);
+    g_assert_cmpstr(document->model.functions[0].name, ==, "orbit");
     g_assert_cmpint(sx_document_find_coordinate(document, "view"), ==, G_N_ELEMENTS(names));
     g_assert_cmpint(sx_document_find_coordinate(document, "u₁"), ==, 4);
     g_assert_cmpint(sx_document_find_coordinate(document, "\xff"), ==, -1);
@@ -55,7 +55,7 @@ test_texts(void)
                       "x' = 1\nvar x „Beute“");
     g_assert_cmpstr(document->title, ==, "A # sign");
     g_assert_cmpstr(document->about, ==, "Say \"hi\", or “\\nu”.");
-    g_assert_cmpstr(sx_document_coordinate_label(document, 0), ==, "Beute");
+    g_assert_cmpstr(sx_model_coordinate_label(&document->model, 0), ==, "Beute");
 }
 
 static void
@@ -84,11 +84,11 @@ test_parameters(void)
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(SxDocument) document = sx_test_parse_take(
             g_strconcat("x' = a b\nparam a = ", cases[i].text, ",\n b = 1,5", NULL));
-        g_assert_cmpfloat(document->parameters[0].value, ==, cases[i].value);
-        assert_range(document->parameters[0].range, cases[i].range.lo, cases[i].range.hi);
-        g_assert_cmpint(document->parameters[0].log, ==, cases[i].log);
+        g_assert_cmpfloat(document->model.parameters[0].value, ==, cases[i].value);
+        assert_range(document->model.parameters[0].range, cases[i].range.lo, cases[i].range.hi);
+        g_assert_cmpint(document->model.parameters[0].log, ==, cases[i].log);
         g_assert_cmpint(sx_document_find_parameter(document, "b"), ==, 1);
-        g_assert_cmpfloat(document->parameters[1].value, ==, 1.5);
+        g_assert_cmpfloat(document->model.parameters[1].value, ==, 1.5);
     }
 }
 
@@ -97,8 +97,8 @@ test_extreme_default_ranges(void)
 {
     g_autoptr(SxDocument) document = sx_test_parse(
         "x' = 1\nparam a = 1.7e308, b = 5e-324, c = 1e308 log, d = 1e-320 log, f = -4e307");
-    for (guint i = 0; i < document->n_parameters; i++) {
-        SxRange range = document->parameters[i].range;
+    for (guint i = 0; i < document->model.n_parameters; i++) {
+        SxRange range = document->model.parameters[i].range;
         g_assert_true(isfinite(range.hi - range.lo) && range.lo < range.hi);
     }
 }
@@ -113,26 +113,28 @@ test_settings(void)
                       "show past, streamlines\nhide arrows, past\ncontour q\n"
                       "region \"Low\": x < 1\nx' = 1\ny' = 1\nq = x y\nparam K = 3\nseparatrix 1");
 
-    g_assert_cmpuint(document->n_starts, ==, 2);
-    g_assert_cmpfloat(document->starts[0].state[0], ==, 0);
-    g_assert_cmpfloat(document->starts[0].state[1], ==, 1.5);
-    g_assert_cmpfloat(document->starts[1].state[0], ==, -2);
-    g_assert_cmpfloat(document->time, ==, 2 * G_PI);
-    g_assert_cmpint(document->method.scheme, ==, SX_SCHEME_RK4);
-    g_assert_cmpfloat(document->method.step, ==, 0.125);
-    assert_range(document->variables[0].range, 0, 6);
-    g_assert_cmpstr(document->variables[1].label, ==, "predator");
+    g_assert_cmpuint(document->study.n_starts, ==, 2);
+    g_assert_cmpfloat(document->study.starts[0].state[0], ==, 0);
+    g_assert_cmpfloat(document->study.starts[0].state[1], ==, 1.5);
+    g_assert_cmpfloat(document->study.starts[1].state[0], ==, -2);
+    g_assert_cmpfloat(document->study.time, ==, 2 * G_PI);
+    g_assert_cmpint(document->study.method.scheme, ==, SX_SCHEME_RK4);
+    g_assert_cmpfloat(document->study.method.step, ==, 0.125);
+    assert_range(document->model.variables[0].range, 0, 6);
+    g_assert_cmpstr(document->model.variables[1].label, ==, "predator");
 
-    g_assert_cmpuint(document->n_view_axes, ==, 3);
-    g_assert_cmpuint(document->view[0].coordinate, ==, 2);
-    assert_range(document->view[0].range, -500, 400 + log10(2));
-    assert_range(document->view[1].range, -1, 1);
-    g_assert_true(document->view[2].log && !document->view[2].has_range);
+    g_assert_cmpuint(document->portrait->n_view_axes, ==, 3);
+    g_assert_cmpuint(document->portrait->view[0].coordinate, ==, 2);
+    assert_range(document->portrait->view[0].range, -500, 400 + log10(2));
+    assert_range(document->portrait->view[1].range, -1, 1);
+    g_assert_true(document->portrait->view[2].log && !document->portrait->view[2].has_range);
 
-    SxLayerSet changed = SX_LAYER_BIT(SX_LAYER_ARROWS) | SX_LAYER_BIT(SX_LAYER_STREAMLINES);
-    g_assert_cmpuint(document->layers, ==, sx_layer_defaults() ^ changed);
-    g_assert_cmpint(document->contours[0]->kind, ==, SX_EXPR_QUANTITY);
-    g_assert_cmpstr(document->regions[0].label, ==, "Low");
+    SxLayerSet expected = sx_layer_defaults();
+    expected.has[SX_LAYER_ARROWS] = FALSE;
+    expected.has[SX_LAYER_STREAMLINES] = TRUE;
+    g_assert_true(sx_layer_set_equal(document->portrait->layers, expected));
+    g_assert_cmpint(document->study.contours[0]->kind, ==, SX_EXPR_QUANTITY);
+    g_assert_cmpstr(document->study.regions[0].label, ==, "Low");
 }
 
 static void
@@ -141,14 +143,14 @@ test_events(void)
     g_autoptr(SxDocument) document = sx_test_parse(
         "x' = x\ny' = 0\nwhen x > 2: y = y + 1,\n x = 1\nextinct y below 1/N\nparam N = 9");
 
-    g_assert_cmpuint(document->n_resets, ==, 1);
-    const SxReset *reset = &document->resets[0];
+    g_assert_cmpuint(document->model.n_resets, ==, 1);
+    const SxReset *reset = &document->model.resets[0];
     g_assert_cmpint(reset->condition->op, ==, SX_OP_GREATER);
     g_assert_cmpuint(reset->n_assignments, ==, 2);
     g_assert_cmpuint(reset->assignments[0].variable, ==, 1);
     g_assert_cmpfloat(reset->assignments[1].value->number, ==, 1);
-    g_assert_null(document->variables[0].threshold);
-    g_assert_cmpint(document->variables[1].threshold->op, ==, SX_OP_DIVIDE);
+    g_assert_null(document->model.variables[0].threshold);
+    g_assert_cmpint(document->model.variables[1].threshold->op, ==, SX_OP_DIVIDE);
 }
 
 static void
@@ -161,12 +163,12 @@ test_presets_change_nothing(void)
 
     g_assert_cmpint(sx_document_find_preset(document, "Two"), ==, 1);
     g_assert_cmpint(sx_document_find_preset(document, "Three"), ==, -1);
-    g_assert_cmpfloat(document->parameters[0].value, ==, 1);
-    g_assert_cmpfloat(document->time, ==, 5);
-    g_assert_cmpuint(document->n_starts, ==, 1);
-    g_assert_cmpfloat(document->starts[0].state[1], ==, 4);
-    g_assert_cmpuint(document->view[0].coordinate, ==, 0);
-    g_assert_cmpint(document->method.scheme, ==, SX_SCHEME_ADAPTIVE);
+    g_assert_cmpfloat(document->model.parameters[0].value, ==, 1);
+    g_assert_cmpfloat(document->study.time, ==, 5);
+    g_assert_cmpuint(document->study.n_starts, ==, 1);
+    g_assert_cmpfloat(document->study.starts[0].state[1], ==, 4);
+    g_assert_cmpuint(document->portrait->view[0].coordinate, ==, 0);
+    g_assert_cmpint(document->study.method.scheme, ==, SX_SCHEME_ADAPTIVE);
 }
 
 int

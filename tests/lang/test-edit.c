@@ -8,6 +8,16 @@
 #define MODEL "x' = a\ny' = b\n"
 #define PARAMETERS "param a = 1, b = 2\n"
 
+static SxLayerSet
+with_streamlines(void)
+{
+    SxLayerSet layers = sx_layer_defaults();
+
+    layers.has[SX_LAYER_ARROWS] = FALSE;
+    layers.has[SX_LAYER_STREAMLINES] = TRUE;
+    return layers;
+}
+
 static void
 test_parameters(void)
 {
@@ -84,7 +94,7 @@ test_new_statements_find_their_place(void)
         sx_edit_set_method(document, (SxMethod){SX_SCHEME_EULER, 0.01}), MODEL PARAMETERS
         "\n# Long enough\ntime 5\nmethod euler step 0.01\npreset \"P\": orbit x = 1\n");
     sx_test_assert_text(
-        sx_edit_set_layers(document, sx_layer_defaults() ^ 3), MODEL PARAMETERS
+        sx_edit_set_layers(document, with_streamlines()), MODEL PARAMETERS
         "\n# Long enough\ntime 5\nshow streamlines\nhide arrows\npreset \"P\": orbit x = 1\n");
 
     g_autoptr(SxDocument) fixed = sx_test_parse("x' = 1\nmethod euler step 1 interpolated\n");
@@ -126,15 +136,15 @@ test_presets_that_choose_plots(void)
     g_autoptr(SxDocument) original =
         sx_test_parse("x' = a\nparam a = 1\npreset \"P\": diagram a; show basins\n");
     g_autoptr(SxDocument) applied = sx_test_parse_take(sx_edit_apply_preset(original, 0));
-    g_assert_false(original->has_diagram || original->layers & SX_LAYER_BIT(SX_LAYER_BASINS));
-    g_assert_true(applied->has_diagram && applied->layers & SX_LAYER_BIT(SX_LAYER_BASINS));
+    g_assert_false(original->diagram->written || original->portrait->layers.has[SX_LAYER_BASINS]);
+    g_assert_true(applied->diagram->written && applied->portrait->layers.has[SX_LAYER_BASINS]);
 
     g_autoptr(SxDocument) chosen =
-        sx_test_parse_take(sx_edit_set_series(applied, &(SxSeriesChoice){.log = TRUE}));
+        sx_test_parse_take(sx_edit_set_series(applied, &(SxSeriesPanel){.log = TRUE}));
     g_autoptr(SxDocument) restored = sx_test_parse_take(sx_edit_restore_settings(chosen, original));
-    g_assert_false(restored->has_diagram);
-    g_assert_cmpuint(restored->layers, ==, original->layers);
-    g_assert_true(restored->series.log);
+    g_assert_false(restored->diagram->written);
+    g_assert_true(sx_layer_set_equal(restored->portrait->layers, original->portrait->layers));
+    g_assert_true(restored->series->log);
 }
 
 static void
@@ -163,14 +173,14 @@ typedef struct {
 static Record
 record(const SxDocument *document)
 {
-    Record self = {{document->parameters[0].value, document->parameters[1].value},
-                   .n_starts = document->n_starts,
-                   .time = document->time,
-                   .method = document->method,
-                   .layers = document->layers,
-                   .view = {document->view[0], document->view[1]}};
+    Record self = {{document->model.parameters[0].value, document->model.parameters[1].value},
+                   .n_starts = document->study.n_starts,
+                   .time = document->study.time,
+                   .method = document->study.method,
+                   .layers = document->portrait->layers,
+                   .view = {document->portrait->view[0], document->portrait->view[1]}};
     for (guint i = 0; i < self.n_starts; i++)
-        memcpy(self.starts[i], document->starts[i].state, sizeof self.starts[i]);
+        memcpy(self.starts[i], document->study.starts[i].state, sizeof self.starts[i]);
     return self;
 }
 
@@ -186,7 +196,7 @@ assert_matches(const SxDocument *document, const Record *expected)
     g_assert_cmpfloat(found.time, ==, expected->time);
     g_assert_cmpint(found.method.scheme, ==, expected->method.scheme);
     g_assert_cmpfloat(found.method.step, ==, expected->method.step);
-    g_assert_cmpuint(found.layers, ==, expected->layers);
+    g_assert_true(sx_layer_set_equal(found.layers, expected->layers));
     for (guint i = 0; i < 2; i++) {
         g_assert_cmpuint(found.view[i].coordinate, ==, expected->view[i].coordinate);
         g_assert_cmpint(found.view[i].log, ==, expected->view[i].log);
@@ -279,8 +289,9 @@ edit(const SxDocument *document, const SxDocument *original, Record *expected, G
         expected->method = which ? (SxMethod){SX_SCHEME_RK4, number} : (SxMethod){0};
         return sx_edit_set_method(document, expected->method);
     case 4:
-        expected->layers =
-            which ? sx_layer_defaults() : g_rand_int(random) % SX_LAYER_BIT(SX_N_LAYERS);
+        expected->layers = sx_layer_defaults();
+        for (SxLayer layer = 0; !which && layer < SX_N_LAYERS; layer++)
+            expected->layers.has[layer] = g_rand_boolean(random);
         return sx_edit_set_layers(document, expected->layers);
     case 5:
         expected->view[0] =
@@ -331,7 +342,7 @@ test_random_edits(void)
             assert_matches(document, &expected);
         }
         g_assert_cmpuint(count_comments(document->text), ==, count_comments(original->text));
-        g_assert_cmpstr(document->parameters[0].label, ==, "# A");
+        g_assert_cmpstr(document->model.parameters[0].label, ==, "# A");
     }
 }
 

@@ -1,6 +1,7 @@
 #include "parse.h"
 
 #include "base/number.h"
+#include "lang/value.h"
 
 #include <math.h>
 
@@ -46,7 +47,7 @@ test_shapes(void)
         g_autoptr(SxDocument) document = sx_test_parse_take(
             g_strconcat("x' = ", cases[i][0],
                         "\ny' = 0\nq = x\nf(u, v) = u\nparam a = 1, e1 = 1, α = 1, k1 = 1", NULL));
-        sx_test_assert_tree(document->variables[0].rate, cases[i][1]);
+        sx_test_assert_tree(document->model.variables[0].rate, cases[i][1]);
     }
 }
 
@@ -82,7 +83,7 @@ test_values(void)
 
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         double value = NAN;
-        g_assert_true(sx_number_parse(cases[i].text, &value, NULL));
+        g_assert_true(sx_value_parse(cases[i].text, &value, NULL));
         g_assert_cmpfloat_with_epsilon(value, cases[i].value, 1e-14);
     }
 }
@@ -94,16 +95,16 @@ test_shadowing(void)
                                                    "f(x, exp) = x exp(e)\n"
                                                    "param e = 1, sign = 2\n"
                                                    "t = 3\n");
-    sx_test_assert_tree(document->variables[0].rate, "(+ (+ (+ e $t) (* sign x)) #pi)");
-    sx_test_assert_tree(document->functions[0].body, "(* (* %x %exp) e)");
-    g_assert_cmpuint(document->functions[0].body->operands[0]->operands[1]->index, ==, 1);
+    sx_test_assert_tree(document->model.variables[0].rate, "(+ (+ (+ e $t) (* sign x)) #pi)");
+    sx_test_assert_tree(document->model.functions[0].body, "(* (* %x %exp) e)");
+    g_assert_cmpuint(document->model.functions[0].body->operands[0]->operands[1]->index, ==, 1);
 }
 
 static void
 test_spans(void)
 {
     g_autoptr(SxDocument) document = sx_test_parse("x' = (1 - x) x + 2 # no more");
-    const SxExpr *sum = document->variables[0].rate;
+    const SxExpr *sum = document->model.variables[0].rate;
     g_assert_cmpuint(sum->span.start, ==, 5);
     g_assert_cmpuint(sum->span.end, ==, 18);
     g_assert_cmpuint(sum->operands[0]->span.end, ==, 14);
@@ -181,7 +182,7 @@ test_print_then_parse(void)
         print_random(random, 5, BINDS_CHOICE, text, tree);
 
         g_autoptr(SxDocument) document = sx_test_parse(text->str);
-        sx_test_assert_tree(document->variables[0].rate, tree->str);
+        sx_test_assert_tree(document->model.variables[0].rate, tree->str);
     }
 }
 

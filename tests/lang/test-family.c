@@ -9,18 +9,18 @@ test_ring(void)
         "dx[i] = (x[i - 1] - x[i+1]) dt + y[i] dW[i]\nẏ[i] = 2i\nindex i in 1..n ring\nn = 3\n"
         "var x[i] in [0, i]\norbit x[i] = 0,5 i, y[n] = 7\nview x[1], y[2]\nseries y[i] log");
 
-    g_assert_cmpuint(document->n_variables, ==, 6);
-    sx_test_assert_tree(document->variables[0].rate, "(- x3 x2)");
-    sx_test_assert_tree(document->variables[2].rate, "(- x2 x1)");
-    sx_test_assert_tree(document->variables[4].rate, "(* 2 2)");
-    g_assert_cmpstr(document->sources[2], ==, "W3");
-    g_assert_true(document->variables[2].repeats && !document->variables[3].repeats);
-    g_assert_cmpfloat(document->variables[1].range.hi, ==, 2);
-    g_assert_cmpuint(document->view[1].coordinate, ==, 4);
-    g_assert_cmpuint(document->series.n_coordinates, ==, 3);
+    g_assert_cmpuint(document->model.n_variables, ==, 6);
+    sx_test_assert_tree(document->model.variables[0].rate, "(- x3 x2)");
+    sx_test_assert_tree(document->model.variables[2].rate, "(- x2 x1)");
+    sx_test_assert_tree(document->model.variables[4].rate, "(* 2 2)");
+    g_assert_cmpstr(document->model.sources[2], ==, "W3");
+    g_assert_true(document->model.variables[2].repeats && !document->model.variables[3].repeats);
+    g_assert_cmpfloat(document->model.variables[1].range.hi, ==, 2);
+    g_assert_cmpuint(document->portrait->view[1].coordinate, ==, 4);
+    g_assert_cmpuint(document->series->n_coordinates, ==, 3);
 
     const double start[] = {0.5, 1, 1.5, 0, 0, 7};
-    g_assert_cmpmem(document->starts[0].state, sizeof start, start, sizeof start);
+    g_assert_cmpmem(document->study.starts[0].state, sizeof start, start, sizeof start);
 }
 
 static void
@@ -29,11 +29,11 @@ test_sums(void)
     g_autoptr(SxDocument) document = sx_test_parse(
         "index i, j in 1..2\nx[i]' = 3 sum(j, a[i,j] (x[j] - x[i]))\na[i, j] = k1[j]\n"
         "k1[i] = i\nm = mean(i, x[i])^2\nsum = 1");
-    g_assert_cmpuint(document->n_variables, ==, 2);
-    sx_test_assert_tree(document->variables[1].rate,
+    g_assert_cmpuint(document->model.n_variables, ==, 2);
+    sx_test_assert_tree(document->model.variables[1].rate,
                         "(* 3 (+ (* $a2_1 (- x1 x2)) (* $a2_2 (- x2 x2))))");
-    sx_test_assert_tree(document->quantities[1].body, "$k1_2");
-    sx_test_assert_tree(document->quantities[6].body, "(^ (/ (+ x1 x2) 2) 2)");
+    sx_test_assert_tree(document->model.quantities[1].body, "$k1_2");
+    sx_test_assert_tree(document->model.quantities[6].body, "(^ (/ (+ x1 x2) 2) 2)");
 }
 
 static void
@@ -41,8 +41,8 @@ test_chain_with_ends(void)
 {
     g_autoptr(SxDocument) document =
         sx_test_parse("index k in 1…2\nx[k]' = x[k - 1]\nx0 = 1\njump at k: x[k] += 1");
-    sx_test_assert_tree(document->variables[0].rate, "$x0");
-    g_assert_cmpuint(document->n_jumps, ==, 2);
+    sx_test_assert_tree(document->model.variables[0].rate, "$x0");
+    g_assert_cmpuint(document->model.n_jumps, ==, 2);
 }
 
 static void
@@ -86,7 +86,7 @@ test_all_to_all(void)
 {
     g_autoptr(SxDocument) document = sx_test_parse(
         "index i, j in 1..100\nx[i]' = sum(j, x[j] - x[i])\ny[i]' = sum(j, y[j] - y[i])");
-    g_assert_cmpuint(document->n_variables, ==, 200);
+    g_assert_cmpuint(document->model.n_variables, ==, 200);
 }
 
 static void
@@ -94,8 +94,8 @@ test_count_in_settings(void)
 {
     g_autoptr(SxDocument) document =
         sx_test_parse("orbit x[i] = i/n\nparam a = 1/n\nn = 4\nindex i in 1..n\nx[i]' = a");
-    g_assert_cmpfloat(document->starts[0].state[2], ==, 0.75);
-    g_assert_cmpfloat(document->parameters[0].value, ==, 0.25);
+    g_assert_cmpfloat(document->study.starts[0].state[2], ==, 0.75);
+    g_assert_cmpfloat(document->model.parameters[0].value, ==, 0.25);
     sx_test_refuse("x' = 1\nn = 2 + 2\ntime n", "3:6:", "only numbers and parameters");
 }
 

@@ -20,22 +20,22 @@ static void
 test_model(void)
 {
     g_autoptr(SxDocument) document = sx_test_parse_take(read_sample("every-statement.phase"));
-    const SxVariable *variables = document->variables;
+    const SxVariable *variables = document->model.variables;
 
     g_assert_cmpstr(document->about, ==, "Two lines, joined.");
-    g_assert_cmpuint(document->n_variables, ==, 4);
+    g_assert_cmpuint(document->model.n_variables, ==, 4);
     sx_test_assert_tree(variables[0].noise[0].coefficient, "(* s x)");
     sx_test_assert_tree(variables[1].rate, "(- (* (* (if ?wet 2 1) (uptake x)) y) (* d y))");
     sx_test_assert_tree(variables[1].threshold, "(/ 1 N)");
     sx_test_assert_tree(variables[3].rate, "(- z1 z2)");
-    sx_test_assert_tree(document->transitions[1].rate, "2");
-    sx_test_assert_tree(document->jumps[0].changes[1].value, "(- (* 0.01 x))");
-    sx_test_assert_tree(document->resets[0].condition, "(> x 5)");
+    sx_test_assert_tree(document->model.transitions[1].rate, "2");
+    sx_test_assert_tree(document->model.jumps[0].changes[1].value, "(- (* 0.01 x))");
+    sx_test_assert_tree(document->model.resets[0].condition, "(> x 5)");
     g_assert_cmpfloat(variables[0].range.hi, ==, 4);
-    g_assert_cmpfloat(document->parameters[1].value, ==, 0.5);
-    g_assert_true(document->parameters[2].log);
-    g_assert_cmpfloat(document->period, ==, 2 * G_PI);
-    g_assert_cmpfloat(document->individuals, ==, 1e6);
+    g_assert_cmpfloat(document->model.parameters[1].value, ==, 0.5);
+    g_assert_true(document->model.parameters[2].log);
+    g_assert_cmpfloat(document->model.period, ==, 2 * G_PI);
+    g_assert_cmpfloat(document->model.individuals, ==, 1e6);
 }
 
 static void
@@ -43,28 +43,29 @@ test_settings(void)
 {
     g_autoptr(SxDocument) document = sx_test_parse_take(read_sample("every-statement.phase"));
 
-    g_assert_cmpfloat(document->view[0].range.lo, ==, -3);
-    g_assert_cmpstr(sx_document_coordinate_label(document, document->view[1].coordinate), ==,
-                    "all");
-    g_assert_cmpfloat(document->camera.azimuth, ==, 30);
-    g_assert_cmpfloat(document->starts[0].state[3], ==, 2);
-    g_assert_cmpfloat(document->time, ==, 20);
-    g_assert_cmpint(document->method.scheme, ==, SX_SCHEME_EULER);
-    g_assert_cmpuint(document->seed, ==, 7);
-    g_assert_cmpfloat(document->horizon, ==, 3);
-    g_assert_cmpfloat(document->moment, ==, 1);
-    g_assert_cmpfloat(document->slice[2], ==, 1.5);
-    g_assert_cmpint(document->section.sense, ==, -1);
-    sx_test_assert_tree(document->lyapunov, "(+ x y)");
-    sx_test_assert_tree(document->dulac, "(/ 1 (* x y))");
-    sx_test_assert_tree(document->contours[0], "(* x y)");
-    g_assert_true(document->series.log);
-    g_assert_cmpfloat(document->diagram.along.range.lo, ==, 0.1);
-    g_assert_cmpuint(document->regimes[1].parameter, ==, 1);
-    g_assert_cmpstr(document->regions[0].label, ==, "Small");
+    g_assert_cmpfloat(document->portrait->view[0].range.lo, ==, -3);
+    g_assert_cmpstr(
+        sx_model_coordinate_label(&document->model, document->portrait->view[1].coordinate), ==,
+        "all");
+    g_assert_cmpfloat(document->portrait->camera.azimuth, ==, 30);
+    g_assert_cmpfloat(document->study.starts[0].state[3], ==, 2);
+    g_assert_cmpfloat(document->study.time, ==, 20);
+    g_assert_cmpint(document->study.method.scheme, ==, SX_SCHEME_EULER);
+    g_assert_cmpuint(document->study.seed, ==, 7);
+    g_assert_cmpfloat(document->portrait->horizon, ==, 3);
+    g_assert_cmpfloat(document->portrait->moment, ==, 1);
+    g_assert_cmpfloat(document->portrait->slice[2], ==, 1.5);
+    g_assert_cmpint(document->portrait->section.sense, ==, -1);
+    sx_test_assert_tree(document->study.lyapunov, "(+ x y)");
+    sx_test_assert_tree(document->study.dulac, "(/ 1 (* x y))");
+    sx_test_assert_tree(document->study.contours[0], "(* x y)");
+    g_assert_true(document->series->log);
+    g_assert_cmpfloat(document->diagram->along.range.lo, ==, 0.1);
+    g_assert_cmpuint(document->regimes->axes[1].parameter, ==, 1);
+    g_assert_cmpstr(document->study.regions[0].label, ==, "Small");
     g_assert_cmpfloat(document->notes[0].at[1], ==, 4);
-    g_assert_true(document->layers & SX_LAYER_BIT(SX_LAYER_PAST));
-    g_assert_false(document->layers & SX_LAYER_BIT(SX_LAYER_ARROWS));
+    g_assert_true(document->portrait->layers.has[SX_LAYER_PAST]);
+    g_assert_false(document->portrait->layers.has[SX_LAYER_ARROWS]);
     g_assert_cmpstr(document->presets[0].name, ==, "Rich");
     g_assert_true(document->comparisons[0].ghost && document->comparisons[1].linked);
     g_assert_cmpstr(document->comparisons[1].label, ==, "Logistic growth");

@@ -50,7 +50,7 @@ test_french(void)
         check_model(entries[i].name);
 
     g_autoptr(SxDocument) document = sx_test_parse("x' = a\nparam a = 0.5");
-    g_assert_cmpfloat(document->parameters[0].value, ==, 0.5);
+    g_assert_cmpfloat(document->model.parameters[0].value, ==, 0.5);
     sx_test_assert_text(sx_edit_set_parameter(document, 0, 1.25e-9), "x' = a\nparam a = 1.25e-9");
     sx_test_refuse("x' = a", "1:6:", "nom inconnu");
 }

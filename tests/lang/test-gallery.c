@@ -11,11 +11,11 @@
 static void
 assert_same_ranges(const SxDocument *document, const SxDocument *original)
 {
-    for (guint i = 0; i < document->n_parameters; i++) {
-        const SxParameter *parameter = &document->parameters[i];
+    for (guint i = 0; i < document->model.n_parameters; i++) {
+        const SxParameter *parameter = &document->model.parameters[i];
         g_assert_true(parameter->has_range);
-        g_assert_cmpfloat(parameter->range.lo, ==, original->parameters[i].range.lo);
-        g_assert_cmpfloat(parameter->range.hi, ==, original->parameters[i].range.hi);
+        g_assert_cmpfloat(parameter->range.lo, ==, original->model.parameters[i].range.lo);
+        g_assert_cmpfloat(parameter->range.hi, ==, original->model.parameters[i].range.hi);
     }
 }
 
@@ -25,9 +25,9 @@ test_model(gconstpointer name)
     g_autoptr(SxDocument) document = sx_test_parse_take(sx_gallery_read(name));
     g_assert_nonnull(document->title);
     g_assert_nonnull(document->about);
-    g_assert_cmpuint(document->n_starts, >, 0);
-    for (guint i = 0; i < document->n_variables; i++)
-        g_assert_true(document->variables[i].has_range);
+    g_assert_cmpuint(document->study.n_starts, >, 0);
+    for (guint i = 0; i < document->model.n_variables; i++)
+        g_assert_true(document->model.variables[i].has_range);
 
     for (guint i = 0; i < document->n_presets; i++) {
         g_autoptr(SxDocument) changed = sx_test_parse_take(sx_edit_apply_preset(document, i));

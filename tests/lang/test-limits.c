@@ -38,16 +38,16 @@ test_large_models_pass(void)
         repeat("", "x@' = total - x@\n", "total = 0", "", SX_MAX_VARIABLES);
     g_autoptr(SxDocument) wide =
         sx_test_parse_take(repeat(equations, " + x@", "", "", SX_MAX_VARIABLES));
-    g_assert_cmpuint(wide->n_variables, ==, SX_MAX_VARIABLES);
+    g_assert_cmpuint(wide->model.n_variables, ==, SX_MAX_VARIABLES);
 
     g_autoptr(SxDocument) nested =
         sx_test_parse_take(repeat("x' = ", "sin(", "x", ")", SX_MAX_NESTING));
-    g_assert_cmpint(nested->variables[0].rate->op, ==, SX_OP_SIN);
+    g_assert_cmpint(nested->model.variables[0].rate->op, ==, SX_OP_SIN);
 
     /* A quantity counts once, however often it is used. */
     g_autoptr(SxDocument) shared =
         sx_test_parse_take(repeat("q0 = x\n", "q$ = q@ + q@\n", "x' = q100", "", 100));
-    g_assert_cmpuint(shared->n_quantities, ==, 101);
+    g_assert_cmpuint(shared->model.n_quantities, ==, 101);
 }
 
 static void

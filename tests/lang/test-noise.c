@@ -18,10 +18,10 @@ test_ito_forms(void)
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(SxDocument) document =
             sx_test_parse_take(g_strconcat("param a = 1, s = 1\ndx = ", cases[i][0], NULL));
-        g_assert_true(sx_document_is_noisy(document));
-        g_assert_cmpuint(document->variables[0].n_noise, ==, 1);
-        sx_test_assert_tree(document->variables[0].rate, cases[i][1]);
-        sx_test_assert_tree(document->variables[0].noise[0].coefficient, cases[i][2]);
+        g_assert_true(sx_model_is_noisy(&document->model));
+        g_assert_cmpuint(document->model.variables[0].n_noise, ==, 1);
+        sx_test_assert_tree(document->model.variables[0].rate, cases[i][1]);
+        sx_test_assert_tree(document->model.variables[0].noise[0].coefficient, cases[i][2]);
     }
 }
 
@@ -30,15 +30,15 @@ test_sources(void)
 {
     g_autoptr(SxDocument) document =
         sx_test_parse("dx = dW2 + 2 dW₁\ndy = 3 dW1\ndz = x dt\nd = 1\ndv = 2d");
-    g_assert_cmpuint(document->n_variables, ==, 3);
-    g_assert_cmpuint(document->n_sources, ==, 2);
-    g_assert_cmpstr(document->sources[1], ==, "W1");
-    g_assert_cmpuint(document->variables[0].noise[1].source, ==, 1);
-    g_assert_cmpuint(document->variables[1].noise[0].source, ==, 1);
-    g_assert_cmpuint(document->variables[2].n_noise, ==, 0);
+    g_assert_cmpuint(document->model.n_variables, ==, 3);
+    g_assert_cmpuint(document->model.n_sources, ==, 2);
+    g_assert_cmpstr(document->model.sources[1], ==, "W1");
+    g_assert_cmpuint(document->model.variables[0].noise[1].source, ==, 1);
+    g_assert_cmpuint(document->model.variables[1].noise[0].source, ==, 1);
+    g_assert_cmpuint(document->model.variables[2].n_noise, ==, 0);
 
     g_autoptr(SxDocument) plain = sx_test_parse("dx = -x dt");
-    g_assert_false(sx_document_is_noisy(plain));
+    g_assert_false(sx_model_is_noisy(&plain->model));
 }
 
 static void
@@ -46,12 +46,12 @@ test_environment(void)
 {
     g_autoptr(SxDocument) document = sx_test_parse(
         "x' = if dry then 1 else wet\nswitch wet -> dry at 2x\nswitch cold → wet at 1");
-    g_assert_cmpuint(document->n_states, ==, 3);
-    g_assert_cmpstr(document->states[0], ==, "wet");
-    g_assert_cmpuint(document->transitions[1].from, ==, 2);
-    g_assert_cmpuint(document->transitions[1].to, ==, 0);
-    sx_test_assert_tree(document->transitions[0].rate, "(* 2 x)");
-    sx_test_assert_tree(document->variables[0].rate, "(if ?dry 1 ?wet)");
+    g_assert_cmpuint(document->model.n_states, ==, 3);
+    g_assert_cmpstr(document->model.states[0], ==, "wet");
+    g_assert_cmpuint(document->model.transitions[1].from, ==, 2);
+    g_assert_cmpuint(document->model.transitions[1].to, ==, 0);
+    sx_test_assert_tree(document->model.transitions[0].rate, "(* 2 x)");
+    sx_test_assert_tree(document->model.variables[0].rate, "(if ?dry 1 ?wet)");
 }
 
 static void
@@ -59,14 +59,14 @@ test_jumps(void)
 {
     g_autoptr(SxDocument) document =
         sx_test_parse("z' = 1\njump at 2n: n -= 1 + y, y += 1/2\ny' = -y\njump at 1:\n z += 1");
-    g_assert_cmpuint(document->n_variables, ==, 3);
-    g_assert_cmpstr(document->variables[1].name, ==, "n");
-    g_assert_false(document->variables[1].has_equation);
-    sx_test_assert_tree(document->variables[1].rate, "0");
-    sx_test_assert_tree(document->variables[2].rate, "(- y)");
-    g_assert_cmpuint(document->n_jumps, ==, 2);
-    g_assert_cmpuint(document->jumps[0].changes[1].variable, ==, 2);
-    sx_test_assert_tree(document->jumps[0].changes[0].value, "(- (+ 1 y))");
+    g_assert_cmpuint(document->model.n_variables, ==, 3);
+    g_assert_cmpstr(document->model.variables[1].name, ==, "n");
+    g_assert_false(document->model.variables[1].has_equation);
+    sx_test_assert_tree(document->model.variables[1].rate, "0");
+    sx_test_assert_tree(document->model.variables[2].rate, "(- y)");
+    g_assert_cmpuint(document->model.n_jumps, ==, 2);
+    g_assert_cmpuint(document->model.jumps[0].changes[1].variable, ==, 2);
+    sx_test_assert_tree(document->model.jumps[0].changes[0].value, "(- (+ 1 y))");
 }
 
 static void
@@ -74,8 +74,8 @@ test_seed(void)
 {
     g_autoptr(SxDocument) document = sx_test_parse("dx = dW\nmethod milstein step 1\n");
     g_autoptr(SxDocument) seeded = sx_test_parse_take(sx_edit_set_seed(document, G_MAXUINT64));
-    g_assert_cmpuint(seeded->seed, ==, G_MAXUINT64);
-    g_assert_cmpint(seeded->method.scheme, ==, SX_SCHEME_MILSTEIN);
+    g_assert_cmpuint(seeded->study.seed, ==, G_MAXUINT64);
+    g_assert_cmpint(seeded->study.method.scheme, ==, SX_SCHEME_MILSTEIN);
     sx_test_assert_text(sx_edit_set_seed(seeded, 0), document->text);
 }
 

@@ -1,5 +1,6 @@
 #include "base/number.h"
 #include "base/source.h"
+#include "lang/value.h"
 
 #include <float.h>
 #include <math.h>
@@ -45,7 +46,7 @@ test_format_reads_back(void)
         double value =
             ldexp(g_rand_double_range(random, -1, 1), g_rand_int_range(random, -reach, reach));
         double read = NAN;
-        g_assert_true(sx_number_parse(sx_number_format(value).text, &read, NULL));
+        g_assert_true(sx_value_parse(sx_number_format(value).text, &read, NULL));
         g_assert_cmpfloat(read, ==, value);
     }
 }
@@ -92,7 +93,7 @@ test_parse(void)
         {0.5, " 0,5\n"}, {-2e-3, "−2e-3"}, {1.0 / 3, "1/3"}, {2 * G_PI, "2 pi"}};
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         double value = NAN;
-        g_assert_true(sx_number_parse(cases[i].text, &value, NULL));
+        g_assert_true(sx_value_parse(cases[i].text, &value, NULL));
         g_assert_cmpfloat(value, ==, cases[i].value);
     }
 
@@ -101,7 +102,7 @@ test_parse(void)
     for (gsize i = 0; i < G_N_ELEMENTS(refused); i++) {
         g_autoptr(GError) error = NULL;
         double value = 7;
-        g_assert_false(sx_number_parse(refused[i], &value, &error));
+        g_assert_false(sx_value_parse(refused[i], &value, &error));
         g_assert_cmpuint(error->domain, ==, SX_SOURCE_ERROR);
         g_assert_cmpfloat(value, ==, 7);
     }

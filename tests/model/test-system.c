@@ -1,3 +1,4 @@
+#include "lang/document.h"
 #include "model/tape/evaluator.h"
 #include "support/support.h"
 
@@ -151,7 +152,7 @@ test_runaway_expansion_is_refused(void)
         g_string_append_printf(text, "f%u(u) = f%u(u) + f%u(u + 1)\n", k, k - 1, k - 1);
 
     g_autoptr(SxDocument) document = sx_document_parse(text->str, &error);
-    g_autoptr(SxSystem) system = document ? sx_system_new(document, &error) : NULL;
+    g_autoptr(SxSystem) system = document ? sx_document_compile(document, &error) : NULL;
     g_assert_null(system);
     g_assert_error(error, SX_SOURCE_ERROR, SX_SOURCE_ERROR_LIMIT);
 }

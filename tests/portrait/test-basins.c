@@ -41,7 +41,7 @@ test_rounds(void)
     g_assert_false(sx_portrait_has_stage(finer, SX_STAGE_DEEP));
     g_assert_cmpfloat(coarse->basins->progress, <, finer->basins->progress);
     g_assert_true(again->basins == finer->basins);
-    g_assert_cmpuint(again->stale, ==, 0);
+    g_assert_true(sx_layer_set_is_empty(again->stale));
 }
 
 /* x falls by y/2 at most, to first order in its slow recovery. */

@@ -31,7 +31,8 @@ test_shrinks_onto_the_cycle(void)
         portrait_for(HOPF "horizon 20\norbit x = 1", NULL, SX_STAGE_QUICK, late);
 
     sx_assert_close(area_of(early), 16, 0.02);
-    g_assert_cmpuint(waiting->stale, ==, SX_LAYER_BIT(SX_LAYER_ATTRACTING));
+    g_assert_true(
+        sx_layer_set_equal(waiting->stale, (SxLayerSet){.has[SX_LAYER_ATTRACTING] = TRUE}));
     sx_assert_close(area_of(late), G_PI, 3e-3);
     g_assert_true(sx_portrait_has_stage(clicked, SX_STAGE_DEEP));
 }

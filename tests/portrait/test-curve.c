@@ -10,7 +10,7 @@ curves_for(const char *text, double duration, const SxPlane *plane)
 {
     g_autoptr(SxSystem) system = sx_test_system(text);
     g_autoptr(SxFlow) flow = sx_flow_new(system, (SxFlowOptions){0});
-    SxLaunch launch = {sx_system_get_document(system)->starts[0].state, 0, duration};
+    SxLaunch launch = {sx_system_get_study(system)->starts[0].state, 0, duration};
     g_autoptr(GPtrArray) orbits = sx_orbit_record(flow, &launch, 1, NULL, NULL, NULL);
     g_autoptr(SxProjection) projection = sx_projection_new(system, plane);
 
@@ -44,7 +44,7 @@ test_gallery_orbits_are_covered(void)
         g_autoptr(SxProjection) projection = projection_of(system);
         const SxPlane *plane = sx_projection_get_plane(projection);
         g_autoptr(SxFlow) flow = sx_flow_new(system, (SxFlowOptions){.tolerance = 1e-5});
-        SxLaunch launch = {sx_system_get_document(system)->starts[0].state, 0, 300};
+        SxLaunch launch = {sx_system_get_study(system)->starts[0].state, 0, 300};
         g_autoptr(GPtrArray) orbits = sx_orbit_record(flow, &launch, 1, NULL, NULL, NULL);
         g_autoptr(GPtrArray) curves = sx_curves_from_orbit(orbits->pdata[0], projection);
 

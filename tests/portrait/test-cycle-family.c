@@ -30,10 +30,10 @@ test_outlasts_its_own_slider(void)
     g_autoptr(SxPortrait) across = portrait_for(HOPF(0.5, 2), NULL, SX_STAGE_SLOW, first);
     g_autoptr(SxPortrait) deep = sx_portrait_advance(along, SX_STAGE_DEEP, NULL);
 
-    g_assert_cmpuint(along->stale, ==, 0);
+    g_assert_true(sx_layer_set_is_empty(along->stale));
     g_assert_true(deep->diagram == first->diagram);
     g_assert_true(along->diagram == first->diagram);
-    g_assert_cmpuint(across->stale, ==, SX_LAYER_BIT(SX_LAYER_FAMILY));
+    g_assert_true(sx_layer_set_equal(across->stale, (SxLayerSet){.has[SX_LAYER_FAMILY] = TRUE}));
 }
 
 static void

@@ -7,8 +7,6 @@
     "param a = " #a "\nx' = x (a - x^2 - y^2) - y\ny' = y (a - x^2 - y^2) + x\n"                   \
     "var x in [-2, 2]\nvar y in [-2, 2]\norbit x = 0.1\n"
 
-#define CYCLES SX_LAYER_BIT(SX_LAYER_CYCLES)
-
 static const SxTrack *
 track_of(const SxPortrait *portrait, guint index)
 {
@@ -34,7 +32,7 @@ test_stages(void)
     g_assert_false(sx_portrait_has_stage(quick, SX_STAGE_SLOW));
     g_assert_true(slow->nullclines == quick->nullclines && slow->tracks == quick->tracks);
     assert_cycle(slow, 1);
-    g_assert_cmpuint(slow->stale, ==, 0);
+    g_assert_true(sx_layer_set_is_empty(slow->stale));
 }
 
 static void
@@ -77,9 +75,10 @@ test_stale_results(void)
     g_autoptr(SxPortrait) back = portrait_for(HOPF(1), NULL, SX_STAGE_QUICK, dragged);
     g_autoptr(SxPortrait) other = portrait_for("u' = v\nv' = -u", NULL, SX_STAGE_QUICK, first);
 
-    g_assert_cmpuint(dragged->stale, ==, CYCLES | SX_LAYER_BIT(SX_LAYER_MANIFOLDS));
+    g_assert_true(sx_layer_set_equal(
+        dragged->stale, (SxLayerSet){{[SX_LAYER_CYCLES] = TRUE, [SX_LAYER_MANIFOLDS] = TRUE}}));
     assert_cycle(dragged, 1);
-    g_assert_cmpuint(back->stale, ==, 0);
+    g_assert_true(sx_layer_set_is_empty(back->stale));
     g_assert_null(other->cycles);
 }
 
@@ -97,11 +96,11 @@ test_merge(void)
 
     g_assert_true(sx_portrait_has_stage(merged, SX_STAGE_QUICK));
     g_assert_true(merged->system == third->system && merged->tracks == third->tracks);
-    g_assert_true(merged->stale & CYCLES);
+    g_assert_true(merged->stale.has[SX_LAYER_CYCLES]);
     assert_cycle(merged, 0.5);
     g_assert_true(again->cycles == late->cycles);
     g_assert_true(sx_portrait_has_stage(landed, SX_STAGE_SLOW));
-    g_assert_cmpuint(landed->stale, ==, 0);
+    g_assert_true(sx_layer_set_is_empty(landed->stale));
 }
 
 static void

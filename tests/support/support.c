@@ -18,7 +18,7 @@ sx_test_system(const char *text)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(SxDocument) document = parse(text);
-    SxSystem *system = sx_system_new(document, &error);
+    SxSystem *system = sx_document_compile(document, &error);
 
     g_assert_no_error(error);
     return system;

@@ -158,11 +158,11 @@ describe_discovery(const SxFates *self, Entry *entry, const SxSummary *late)
 static Entry *
 describe_extinction(const SxFates *self, const Entry *entry, const SxSummary *late)
 {
-    const SxDocument *document = sx_system_get_document(self->search.system);
+    const SxModel *model = sx_system_get_model(self->search.system);
     Entry *extinction = NULL;
     for (guint i = 0; i < self->n; i++) {
         gboolean died = late && !isnan(late->variables[i].extinct_time);
-        if (!document->variables[i].threshold || !(died || entry->attractor.absent[i]))
+        if (!model->variables[i].threshold || !(died || entry->attractor.absent[i]))
             continue;
         if (!extinction)
             extinction = entry_new(self->n, SX_ATTRACTOR_EXTINCT, -1);

@@ -346,10 +346,10 @@ gather_planar_loops(const Finder *self)
 static gboolean
 may_be_on_loop(const SxSearch *search, const SxEquilibrium *equilibrium)
 {
-    const SxDocument *document = sx_system_get_document(search->system);
+    const SxModel *model = sx_system_get_model(search->system);
 
-    for (guint i = 0; i < document->n_variables; i++) {
-        if (document->variables[i].threshold &&
+    for (guint i = 0; i < model->n_variables; i++) {
+        if (model->variables[i].threshold &&
             fabs(equilibrium->state[i]) < ON_FACE * sx_search_width(search, i))
             return FALSE;
     }

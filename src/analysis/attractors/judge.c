@@ -124,7 +124,7 @@ sx_judge_new(const SxSearch *search, const GPtrArray *equilibria, const GPtrArra
         .patience = sx_stability_patience(search, equilibria),
     };
     self->planar = self->n == 2 && sx_system_is_autonomous(search->system) &&
-                   sx_system_get_document(search->system)->n_resets == 0;
+                   sx_system_get_model(search->system)->n_resets == 0;
     for (guint k = 0; k < equilibria->len; k++)
         prepare_equilibrium(self, k);
     for (guint i = 0; i < self->n; i++)

@@ -14,7 +14,7 @@
 #define HERD_STRETCH_STEPS 40
 #define SPRINT_STEPS 80
 #define STIFF_STEPS 1500       /* after which an orbit that only creeps on is taken for stiff */
-#define LEAST_FORCED_STEPS 100 /* in the document's time, if there is no period */
+#define LEAST_FORCED_STEPS 100 /* in the study's time, if there is no period */
 #define LEAST_STEPS 100        /* in all, so that the last stretch holds none of the way there */
 #define LONGEST_STRETCH 100    /* times the time before it; the same for a flow */
 #define LEAST_STEPS_IN_PERIOD 8
@@ -171,12 +171,13 @@ run_sprint(Trial *trial, GCancellable *cancellable)
 static double
 choose_longest_step(const SxJudge *judge)
 {
-    const SxDocument *document = sx_system_get_document(judge->search->system);
+    const SxModel *model = sx_system_get_model(judge->search->system);
+    const SxStudy *study = sx_system_get_study(judge->search->system);
 
     if (sx_system_is_autonomous(judge->search->system))
         return judge->patience / LEAST_STEPS;
-    return document->period > 0 ? document->period / LEAST_STEPS_IN_PERIOD
-                                : document->time / LEAST_FORCED_STEPS;
+    return model->period > 0 ? model->period / LEAST_STEPS_IN_PERIOD
+                             : study->time / LEAST_FORCED_STEPS;
 }
 
 static void
@@ -355,17 +356,16 @@ is_constant(const SxExpr *expr)
 
 /* Returns whether they are all constant; one that is not is NaN. */
 static gboolean
-read_thresholds(Trial *trial, const SxDocument *document)
+read_thresholds(Trial *trial, const SxModel *model)
 {
     gboolean constant = TRUE;
     for (guint i = 0; i < trial->judge->n; i++) {
-        const SxExpr *threshold = document->variables[i].threshold;
+        const SxExpr *threshold = model->variables[i].threshold;
         trial->floors[i] = -INFINITY;
         if (!threshold)
             continue;
         trial->n_thresholds++;
-        trial->floors[i] =
-            is_constant(threshold) ? sx_expr_evaluate(threshold, document, NULL) : NAN;
+        trial->floors[i] = is_constant(threshold) ? sx_expr_evaluate(threshold, model, NULL) : NAN;
         constant &= !isnan(trial->floors[i]);
     }
     return constant;
@@ -375,7 +375,7 @@ void
 sx_verdicts_reach(const SxJudge *judge, const double *starts, guint count, SxVerdict *verdicts,
                   GCancellable *cancellable)
 {
-    const SxDocument *document = sx_system_get_document(judge->search->system);
+    const SxModel *model = sx_system_get_model(judge->search->system);
     g_autofree Watch *watches = g_new0(Watch, count);
     g_autofree double *floors = g_new0(double, judge->n);
     g_autofree guint *pending = g_new(guint, count);
@@ -386,7 +386,7 @@ sx_verdicts_reach(const SxJudge *judge, const double *starts, guint count, SxVer
         pending[k] = k;
     }
 
-    gboolean smooth = read_thresholds(&trial, document) && document->n_resets == 0 &&
+    gboolean smooth = read_thresholds(&trial, model) && model->n_resets == 0 &&
                       sx_search_n_jumps(judge->search) == 0 && !judge->loops;
     if (smooth && judge->n_traps > 0)
         run_sprint(&trial, cancellable);

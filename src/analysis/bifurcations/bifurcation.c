@@ -146,12 +146,12 @@ choose_change(const SxBifurcation *self)
 }
 
 char *
-sx_bifurcation_describe(const SxBifurcation *self, const SxDocument *document, int direction)
+sx_bifurcation_describe(const SxBifurcation *self, const SxModel *model, int direction)
 {
     gboolean there = direction == self->side;
 
     if (self->type == SX_BIFURCATION_BRANCH && self->invader >= 0) {
-        const char *name = document->variables[self->invader].name;
+        const char *name = model->variables[self->invader].name;
 
         return there
                    ? g_strdup_printf(_("Branch point: %s can now grow from near zero"), name)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/bifurcations/branch.h"
-#include "lang/document.h"
+#include "model/model.h"
 
 typedef enum {
     SX_BIFURCATION_FOLD,
@@ -60,4 +60,4 @@ const char *sx_bifurcation_get_title(const SxBifurcation *self);
 
 /* A translated line of plain text on what changes as the parameter crosses the point upward
  * (@direction +1) or downward (-1): "Hopf point: a stable cycle is born". */
-char *sx_bifurcation_describe(const SxBifurcation *self, const SxDocument *document, int direction);
+char *sx_bifurcation_describe(const SxBifurcation *self, const SxModel *model, int direction);

@@ -34,7 +34,7 @@ compare_points(gconstpointer a, gconstpointer b)
 gboolean
 sx_diagram_is_cut_by(SxSystem *system, guint variable, SxRange range)
 {
-    const SxVariable *own = &sx_system_get_document(system)->variables[variable];
+    const SxVariable *own = &sx_system_get_model(system)->variables[variable];
     double slack = NEAR_EDGE * (own->range.hi - own->range.lo);
 
     return own->has_range && (range.hi > own->range.hi - slack ||
@@ -96,7 +96,7 @@ run_stage(SxDiagram *self, void (*stage)(SxFamily *family), const SxWatch *watch
 SxDiagram *
 sx_diagram_new(SxSystem *system, SxSweep sweep, const SxWatch *watch)
 {
-    g_return_val_if_fail(sweep.parameter < sx_system_get_document(system)->n_parameters, NULL);
+    g_return_val_if_fail(sweep.parameter < sx_system_get_model(system)->n_parameters, NULL);
     g_return_val_if_fail(sweep.range.lo < sweep.range.hi, NULL);
     g_return_val_if_fail(!sweep.log || sweep.range.lo > 0, NULL);
 
@@ -155,14 +155,14 @@ sx_diagram_unref(SxDiagram *self)
 gboolean
 sx_diagram_holds_for(const SxDiagram *self, SxSystem *system)
 {
-    const SxDocument *document = sx_system_get_document(self->system);
-    const SxParameter *swept = &document->parameters[self->sweep.parameter];
+    guint index = self->sweep.parameter;
+    const SxParameter *swept = &sx_system_get_model(self->system)->parameters[index];
+    const SxModel *other = sx_system_get_model(system);
 
-    if (sx_document_find_parameter(sx_system_get_document(system), swept->name) !=
-        (int)self->sweep.parameter)
+    if (index >= other->n_parameters || !g_str_equal(other->parameters[index].name, swept->name))
         return FALSE;
 
-    g_autoptr(SxSystem) moved = sx_system_at_value(system, self->sweep.parameter, swept->value);
+    g_autoptr(SxSystem) moved = sx_system_at_value(system, index, swept->value);
     return moved && sx_system_same_flow(moved, self->system);
 }
 

@@ -2,7 +2,6 @@
 
 #include "analysis/bifurcations/extent.h"
 #include "analysis/cycles/cycles.h"
-#include "lang/edit/edit.h"
 #include "model/structure/totals.h"
 
 #include <math.h>
@@ -20,22 +19,6 @@
 #define EQUILIBRIA_WORK 2e3 /* of a search, times n³ */
 #define CYCLES_WORK 4e6     /* times n² */
 #define MAX_SEARCH_WORK 1e9
-
-SxSystem *
-sx_system_at_value(SxSystem *system, guint parameter, double value)
-{
-    if (sx_system_get_whole(system)) {
-        g_autoptr(SxSystem) whole =
-            sx_system_at_value(sx_system_get_whole(system), parameter, value);
-
-        return whole ? sx_system_reduce(whole, sx_system_get_held_totals(system)) : NULL;
-    }
-
-    g_autofree char *text = sx_edit_set_parameter(sx_system_get_document(system), parameter, value);
-    g_autoptr(SxDocument) document = sx_document_parse(text, NULL);
-
-    return document ? sx_system_new_like(document, system, NULL) : NULL;
-}
 
 static SxFreeParameter *
 free_parameters(const SxSweep *sweeps, guint n_sweeps)
@@ -185,7 +168,7 @@ SxSolution *
 sx_family_sample_equilibrium(SxFamily *self, const double *state, double value)
 {
     SxSolution *sample =
-        sx_solution_new(self->n + sx_system_get_document(self->system)->n_quantities, 1);
+        sx_solution_new(self->n + sx_system_get_model(self->system)->n_quantities, 1);
 
     sample->value = value;
     for (guint i = 0; i < self->n; i++) {

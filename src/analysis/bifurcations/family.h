@@ -28,9 +28,6 @@ typedef struct {
     SxEvaluator *quantities;
 } SxFamily;
 
-/* @system with another value of a parameter; NULL if the document does not allow it. */
-SxSystem *sx_system_at_value(SxSystem *system, guint parameter, double value);
-
 /* @system on the level set of the totals that it conserves all along @sweeps; NULL if it has none
  * to hold. */
 SxSystem *sx_system_reduce_along(SxSystem *system, const SxSweep *sweeps, guint n_sweeps);

@@ -92,7 +92,7 @@ void
 sx_peaks_insert(SxFace *face, SxTrail *trail)
 {
     SxFamily *family = face->family;
-    guint n_quantities = sx_system_get_document(family->system)->n_quantities;
+    guint n_quantities = sx_system_get_model(family->system)->n_quantities;
     g_autofree double *quantities = g_new(double, n_quantities);
 
     for (guint i = 0; i < family->n + n_quantities && !sx_family_must_stop(family); i++) {

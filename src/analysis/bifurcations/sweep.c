@@ -3,9 +3,9 @@
 #include <math.h>
 
 SxSweep
-sx_sweep_of_slider(const SxDocument *document, guint parameter)
+sx_sweep_of_slider(const SxModel *model, guint parameter)
 {
-    const SxParameter *slider = &document->parameters[parameter];
+    const SxParameter *slider = &model->parameters[parameter];
 
     return (SxSweep){parameter, slider->range, slider->log};
 }

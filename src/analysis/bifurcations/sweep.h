@@ -1,7 +1,7 @@
 /* A parameter over a range. */
 #pragma once
 
-#include "lang/document.h"
+#include "model/model.h"
 
 typedef struct {
     guint parameter;
@@ -10,7 +10,7 @@ typedef struct {
 } SxSweep;
 
 /* Over the slider's range, on its scale. */
-SxSweep sx_sweep_of_slider(const SxDocument *document, guint parameter);
+SxSweep sx_sweep_of_slider(const SxModel *model, guint parameter);
 
 /* How far along the range @value lies, from 0 to 1, and back. */
 double sx_sweep_share(const SxSweep *self, double value);

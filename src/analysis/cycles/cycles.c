@@ -148,7 +148,7 @@ find_free_cycles(const SxSearch *search, const GPtrArray *equilibria, const GPtr
                  GPtrArray *cycles)
 {
     guint n = sx_search_dimension(search);
-    gboolean resets = sx_system_get_document(search->system)->n_resets > 0;
+    gboolean resets = sx_system_get_model(search->system)->n_resets > 0;
     if (n < 2 && !resets)
         return;
 
@@ -225,7 +225,7 @@ search_domain(const SxSearch *given, const GPtrArray *equilibria, const GPtrArra
     if (sx_system_is_autonomous(search.system)) {
         find_free_cycles(&search, equilibria, hints, cycles);
         look_closer(&search, domain, equilibria, cycles);
-    } else if (sx_system_get_document(search.system)->period > 0) {
+    } else if (sx_system_get_model(search.system)->period > 0) {
         sx_periodic_find_cycles(&search, hints, cycles);
     }
 

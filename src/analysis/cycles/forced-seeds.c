@@ -7,7 +7,7 @@
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
 
-#define MAX_KNOWN 8 /* from the document, and from hints */
+#define MAX_KNOWN 8 /* from the study, and from hints */
 #define MAX_FACE_VARIABLES 3
 
 #define N_PILOTS 7
@@ -87,21 +87,21 @@ find_settled_size(const Pilots *pilots, guint variable, SxMagnitude magnitude)
 SxRange *
 sx_forced_seeds_find_box(const SxSearch *search)
 {
-    const SxDocument *document = sx_system_get_document(search->system);
+    const SxModel *model = sx_system_get_model(search->system);
+    const SxStudy *study = sx_system_get_study(search->system);
     guint n = sx_search_dimension(search);
     SxRange *box = g_new(SxRange, n);
     const SxMagnitude *magnitudes = sx_system_get_magnitudes(search->system);
     g_autofree double *starts = g_new0(double, 2 * N_PILOTS * (gsize)n);
-    Pilots pilots = {PILOT_PERIODS * document->period / 2, starts + N_PILOTS * n};
+    Pilots pilots = {PILOT_PERIODS * model->period / 2, starts + N_PILOTS * n};
     SxLaunch launches[N_PILOTS];
 
     for (guint i = 0; i < n; i++)
         box[i] = range_of_size(search, i, magnitudes[i].typical);
     for (guint k = 0; k < N_PILOTS; k++) {
         sx_search_scatter(&(SxSearch){search->system, box}, k, starts + k * n);
-        launches[k] =
-            (SxLaunch){k < document->n_starts ? document->starts[k].state : starts + k * n, 0,
-                       PILOT_PERIODS * document->period};
+        launches[k] = (SxLaunch){k < study->n_starts ? study->starts[k].state : starts + k * n, 0,
+                                 PILOT_PERIODS * model->period};
     }
 
     g_autoptr(SxFlow) flow =
@@ -116,7 +116,7 @@ sx_forced_seeds_find_box(const SxSearch *search)
 void
 sx_forced_seeds_add_known(const SxSearch *search, const GPtrArray *hints, GArray *seeds)
 {
-    const SxDocument *document = sx_system_get_document(search->system);
+    const SxStudy *study = sx_system_get_study(search->system);
     guint n = sx_search_dimension(search);
 
     for (guint k = 0; hints && k < MIN(hints->len, MAX_KNOWN); k++) {
@@ -125,8 +125,8 @@ sx_forced_seeds_add_known(const SxSearch *search, const GPtrArray *hints, GArray
         if (sx_orbit_get_summary(hint->orbit)->dimension == n)
             sx_orbit_state_at(hint->orbit, 0, add_seed(seeds, n), NULL);
     }
-    for (guint k = 0; k < MIN(document->n_starts, MAX_KNOWN); k++)
-        g_array_append_vals(seeds, document->starts[k].state, n);
+    for (guint k = 0; k < MIN(study->n_starts, MAX_KNOWN); k++)
+        g_array_append_vals(seeds, study->starts[k].state, n);
 }
 
 void
@@ -156,7 +156,7 @@ remove_groups(const SxSearch *search, SxEvaluator *evaluator, double *state)
     guint n = sx_search_dimension(search), count = 0;
     g_autofree double *alive = g_memdup2(state, n * sizeof(double));
     g_autofree double *rates = g_new0(double, n);
-    double time = sx_system_get_document(search->system)->period / G_PI;
+    double time = sx_system_get_model(search->system)->period / G_PI;
 
     for (guint i = 0; i < n; i++) {
         if (may_be_absent(search, i) && !sx_system_is_proportional(search->system, i)) {

@@ -4,11 +4,11 @@
 
 #include "analysis/cycles/cycles.h"
 
-/* A box from the sizes at which the model's orbits settle. It keeps the ranges that the document
+/* A box from the sizes at which the model's orbits settle. It keeps the ranges that the model
  * gives, unless they are far wider. Free it with g_free(). */
 SxRange *sx_forced_seeds_find_box(const SxSearch *search);
 
-/* Points of @hints, which are earlier cycles or NULL, and the document's starts. */
+/* Points of @hints, which are earlier cycles or NULL, and the study's starts. */
 void sx_forced_seeds_add_known(const SxSearch *search, const GPtrArray *hints, GArray *seeds);
 
 void sx_forced_seeds_scatter(const SxSearch *search, guint count, GArray *seeds);

@@ -216,7 +216,7 @@ sx_periodic_find_cycles(const SxSearch *search, const GPtrArray *hints, GPtrArra
     g_autofree SxRange *box = sx_forced_seeds_find_box(search);
     SxSearch own = *search;
     Finder self = {&own,
-                   {.period = sx_system_get_document(own.system)->period},
+                   {.period = sx_system_get_model(own.system)->period},
                    sx_search_dimension(search),
                    .cycles = cycles};
     g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(double));

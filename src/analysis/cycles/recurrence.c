@@ -13,7 +13,7 @@
 #include <math.h>
 
 #define N_SCATTERED_SEEDS 12
-#define MAX_OWN_SEEDS 4 /* from the document, and from hints */
+#define MAX_OWN_SEEDS 4 /* from the study, and from hints */
 #define MAX_FOCI 8
 #define MAX_CANDIDATES 8
 #define MAX_FAILURES 2
@@ -82,16 +82,16 @@ add_seed(Survey *self)
 static void
 scatter_seeds(Survey *self, const GPtrArray *hints)
 {
-    const SxDocument *document = sx_system_get_document(self->search->system);
+    const SxStudy *study = sx_system_get_study(self->search->system);
     for (guint k = 0; hints && k < MIN(hints->len, MAX_OWN_SEEDS); k++) {
         const SxCycle *hint = hints->pdata[k];
         if (sx_orbit_get_summary(hint->orbit)->dimension == self->n)
             sx_orbit_state_at(hint->orbit, 0, add_seed(self), NULL);
     }
-    for (guint k = 0; k < MIN(document->n_starts, MAX_OWN_SEEDS); k++) {
+    for (guint k = 0; k < MIN(study->n_starts, MAX_OWN_SEEDS); k++) {
         double *state = add_seed(self);
         for (guint i = 0; i < self->n; i++)
-            state[i] = document->starts[k].state[i];
+            state[i] = study->starts[k].state[i];
     }
     for (guint k = 0; k < N_SCATTERED_SEEDS; k++)
         sx_search_scatter(self->search, k, add_seed(self));

@@ -72,7 +72,7 @@ sx_settling_find_cycle(const SxSearch *search, const SxSummary *late, double pat
     for (guint i = 0; i < late->dimension; i++)
         state[i] = late->variables[i].final;
     if (!sx_system_is_autonomous(search->system)) {
-        section = (SxSection){.period = sx_system_get_document(search->system)->period};
+        section = (SxSection){.period = sx_system_get_model(search->system)->period};
         if (!(section.period > 0))
             return NULL;
         finish_period(search, state, late->time, section.period);

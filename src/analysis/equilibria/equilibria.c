@@ -12,7 +12,7 @@
 #include "analysis/equilibria/pseudo.h"
 #include "analysis/equilibria/stability.h"
 #include "analysis/equilibria/zero.h"
-#include "model/box.h"
+#include "base/range.h"
 #include "model/tape/evaluator.h"
 
 #include <math.h>
@@ -230,12 +230,13 @@ try_guesses(Finder *self, SxGuesses *guesses)
 static void
 add_known_states(SxGuesses *guesses, const GPtrArray *hints)
 {
-    const SxDocument *document = sx_system_get_document(guesses->search->system);
-    for (guint k = 0; k < MIN(document->n_starts, 8); k++)
-        sx_guesses_add(guesses, document->starts[k].state);
+    const SxModel *model = sx_system_get_model(guesses->search->system);
+    const SxStudy *study = sx_system_get_study(guesses->search->system);
+    for (guint k = 0; k < MIN(study->n_starts, 8); k++)
+        sx_guesses_add(guesses, study->starts[k].state);
     for (guint k = 0; hints && k < hints->len; k++) {
         const SxEquilibrium *hint = hints->pdata[k];
-        if (hint->dimension == document->n_variables)
+        if (hint->dimension == model->n_variables)
             sx_guesses_add(guesses, hint->state);
     }
 }
@@ -368,15 +369,15 @@ remove_doomed(const SxSearch *search, GPtrArray *equilibria)
 {
     if (!sx_system_has_triggers(search->system))
         return;
-    const SxDocument *document = sx_system_get_document(search->system);
+    const SxModel *model = sx_system_get_model(search->system);
     g_autoptr(SxEvaluator) triggers = sx_evaluator_new(search->system, SX_FORMULA_TRIGGERS, 1);
     g_autofree double *fired = g_new0(double, sx_evaluator_n_outputs(triggers));
     for (guint k = equilibria->len; k-- > 0;) {
         const SxEquilibrium *equilibrium = equilibria->pdata[k];
         sx_evaluator_at(triggers, 0, equilibrium->state, fired);
         gboolean doomed = FALSE;
-        for (guint i = 0; i < document->n_variables; i++)
-            doomed |= equilibrium->state[i] != 0 && fired[document->n_resets + i] > 0;
+        for (guint i = 0; i < model->n_variables; i++)
+            doomed |= equilibrium->state[i] != 0 && fired[model->n_resets + i] > 0;
         if (doomed && !equilibrium->curves)
             g_ptr_array_remove_index(equilibria, k);
     }

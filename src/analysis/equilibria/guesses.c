@@ -117,10 +117,10 @@ add_on_faces(SxGuesses *self, guint faces, guint n_bits, guint round, guint coun
 static void
 add_without_species(SxGuesses *self)
 {
-    const SxDocument *document = sx_system_get_document(self->search->system);
-    guint n = document->n_variables, n_species = 0;
+    const SxModel *model = sx_system_get_model(self->search->system);
+    guint n = model->n_variables, n_species = 0;
     for (guint i = 0; i < n; i++)
-        n_species += !document->variables[i].repeats;
+        n_species += !model->variables[i].repeats;
     if (n_species == n || n_species > MAX_SPECIES)
         return;
 
@@ -128,7 +128,7 @@ add_without_species(SxGuesses *self)
     for (guint absent = 1; absent + 1 < 1U << n_species; absent++) {
         place_on_diagonal(self->search, state);
         for (guint i = 0, species = 0; i < n; i++) {
-            species += i > 0 && !document->variables[i].repeats;
+            species += i > 0 && !model->variables[i].repeats;
             if (absent >> species & 1)
                 state[i] = 0;
         }

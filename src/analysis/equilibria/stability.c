@@ -20,7 +20,7 @@
 #define MAX_APPROACHES 4
 #define SIDED_DIFFERENCE 1e-30
 #define PATIENCE_IN_TIME_SCALES 1e5
-#define PATIENCE_IN_DOCUMENT_TIMES 1e3
+#define PATIENCE_IN_STUDY_TIMES 1e3
 #define PATIENCE_IN_PERIODS 1e4
 #define N_SPEED_SAMPLES 5
 #define ON_FACE 1e-12 /* box widths */
@@ -115,7 +115,7 @@ slowest_crossing(const SxSearch *search)
 
     for (guint k = 0; k < N_SPEED_SAMPLES; k++) {
         sx_search_scatter(search, k, state);
-        sx_evaluator_at(evaluator, sx_system_get_document(search->system)->time * k / G_PI, state,
+        sx_evaluator_at(evaluator, sx_system_get_study(search->system)->time * k / G_PI, state,
                         rates);
         for (guint i = 0; i < n; i++)
             speeds[i] = fmax(speeds[i], fabs(rates[i]));
@@ -128,13 +128,14 @@ slowest_crossing(const SxSearch *search)
 double
 sx_stability_patience(const SxSearch *search, const GPtrArray *equilibria)
 {
-    const SxDocument *document = sx_system_get_document(search->system);
+    const SxModel *model = sx_system_get_model(search->system);
+    const SxStudy *study = sx_system_get_study(search->system);
     double scale = slowest_crossing(search);
     for (guint k = 0; equilibria && k < equilibria->len; k++)
         scale = MAX(scale, slowest_time_scale(equilibria->pdata[k]));
 
     double patience =
-        MAX(PATIENCE_IN_DOCUMENT_TIMES * document->time, PATIENCE_IN_PERIODS * document->period);
+        MAX(PATIENCE_IN_STUDY_TIMES * study->time, PATIENCE_IN_PERIODS * model->period);
     return MIN(MAX(patience, PATIENCE_IN_TIME_SCALES * scale), sqrt(G_MAXDOUBLE));
 }
 
@@ -146,7 +147,7 @@ sx_stability_outermost_sizes(const SxSearch *search, const GPtrArray *equilibria
 
     for (guint i = 0; i < n; i++) {
         sizes[i] = MAX(-search->box[i].lo, search->box[i].hi);
-        if (i < sx_system_get_document(search->system)->n_variables)
+        if (i < sx_system_get_model(search->system)->n_variables)
             sizes[i] = fmax(sizes[i], sx_system_get_magnitudes(search->system)[i].greatest);
         for (guint k = 0; k < equilibria->len; k++)
             sizes[i] = fmax(sizes[i], fabs(((SxEquilibrium *)equilibria->pdata[k])->state[i]));

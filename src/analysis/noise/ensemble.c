@@ -17,14 +17,14 @@ SxEnsemble *
 sx_ensemble_new(SxExperiment *experiment)
 {
     SxSystem *system = sx_experiment_get_system(experiment);
-    const SxDocument *document = sx_system_get_document(system);
-    SxEnsemble *self = g_malloc0(size_for(document->n_variables));
+    const SxModel *model = sx_system_get_model(system);
+    SxEnsemble *self = g_malloc0(size_for(model->n_variables));
 
     self->experiment = sx_experiment_ref(experiment);
-    self->dimension = document->n_variables;
+    self->dimension = model->n_variables;
     for (guint i = 0; i < self->dimension; i++)
         self->variables[i].mortal =
-            document->variables[i].threshold || sx_system_is_absorbing(system, i);
+            model->variables[i].threshold || sx_system_is_absorbing(system, i);
     return self;
 }
 

@@ -1,4 +1,4 @@
-/* A noisy model, a start and a duration: all that fixes path number k, given the document's seed.
+/* A noisy model, a start and a duration: all that fixes path number k, given the study's seed.
  * Immutable, so threads may share it. */
 #pragma once
 

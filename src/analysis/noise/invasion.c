@@ -67,24 +67,25 @@ typedef struct {
 static double
 find_slowest_rate(SxSystem *paths, const double *start, guint rare)
 {
-    const SxDocument *document = sx_system_get_document(paths);
-    guint n = document->n_variables;
+    const SxModel *model = sx_system_get_model(paths);
+    const SxStudy *study = sx_system_get_study(paths);
+    guint n = model->n_variables;
     guint dimension = sx_system_get_dimension(paths);
     g_autoptr(SxEvaluator) jacobian = sx_evaluator_new(paths, SX_FORMULA_JACOBIAN, 1);
     g_autoptr(SxEvaluator) events = sx_evaluator_new(paths, SX_FORMULA_EVENTS, 1);
     g_autofree double *state = g_new0(double, dimension);
     g_autofree double *matrix = g_new(double, dimension *dimension);
     g_autofree double *outputs = g_new(double, sx_evaluator_n_outputs(events));
-    g_autofree double *rates = g_new0(double, n + document->n_transitions);
+    g_autofree double *rates = g_new0(double, n + model->n_transitions);
     SxRange range = {INFINITY, 0};
 
     for (guint probe = 0; probe < TIME_SCALE_PROBES; probe++) {
-        double time = document->time * probe / TIME_SCALE_PROBES;
+        double time = study->time * probe / TIME_SCALE_PROBES;
 
         for (guint i = 0; i < n; i++)
             state[i] =
                 start[i] * exp2(1 - PROBED_OCTAVES * sx_random_uniform(sx_random_branch(probe, i)));
-        state[n] = probe % MAX(document->n_states, 1);
+        state[n] = probe % MAX(model->n_states, 1);
         sx_evaluator_at(jacobian, time, state, matrix);
         sx_evaluator_at(events, time, state, outputs);
         for (guint i = 0; i < n; i++) {
@@ -92,15 +93,15 @@ find_slowest_rate(SxSystem *paths, const double *start, guint rare)
                 rates[i] = fmax(rates[i],
                                 sqrt(fabs(matrix[i * dimension + j] * matrix[j * dimension + i])));
         }
-        for (guint k = 0; k < document->n_transitions; k++)
-            rates[n + k] = fmax(rates[n + k], outputs[n + document->n_jumps + k]);
+        for (guint k = 0; k < model->n_transitions; k++)
+            rates[n + k] = fmax(rates[n + k], outputs[n + model->n_jumps + k]);
     }
-    for (guint k = 0; k < n + document->n_transitions; k++) {
+    for (guint k = 0; k < n + model->n_transitions; k++) {
         if (rates[k] > 0 && isfinite(rates[k]))
             range = (SxRange){fmin(range.lo, rates[k]), fmax(range.hi, rates[k])};
     }
     return range.hi > 0 ? fmax(range.lo, range.hi / WIDEST_TIME_SCALES)
-                        : FIRST_WINDOW / fmax(fabs(document->time), G_MINFLOAT);
+                        : FIRST_WINDOW / fmax(fabs(study->time), G_MINFLOAT);
 }
 
 static void
@@ -284,18 +285,18 @@ refine(Campaign *self, double first_window, double tolerance, double effort)
 static SxInvasion
 invade(const SxSearch *search, const double *start, guint variable, double effort)
 {
-    const SxDocument *document = sx_system_get_document(search->system);
-    gboolean noisy = sx_document_is_noisy(document);
-    guint n = document->n_variables;
+    const SxModel *model = sx_system_get_model(search->system);
+    gboolean noisy = sx_model_is_noisy(model);
+    guint n = model->n_variables;
     g_autofree double *state = g_memdup2(start, n * sizeof *start);
     SxSystem *paths = sx_system_for_invasion(search->system, variable);
     Campaign self = {search, variable, noisy ? N_CLOUDS : 1, noisy ? LANES : 1,
-                     MIN(document->n_states, MOST_CONTROLS)};
+                     MIN(model->n_states, MOST_CONTROLS)};
 
     state[variable] = 0;
     self.slowest_rate = find_slowest_rate(paths, state, variable);
 
-    double first_window = fmax(FIRST_WINDOW / self.slowest_rate, document->period);
+    double first_window = fmax(FIRST_WINDOW / self.slowest_rate, model->period);
     g_autoptr(SxProcess) process =
         sx_process_new(paths, (SxFlowOptions){noisy ? 0 : SX_DEFAULT_TOLERANCE}, 8 * first_window);
 

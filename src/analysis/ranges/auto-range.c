@@ -1,7 +1,7 @@
 #include "analysis/ranges/auto-range.h"
 
 #include "analysis/ranges/trial-orbits.h"
-#include "model/box.h"
+#include "base/range.h"
 #include "model/structure/scales.h"
 
 #define MAX_SEARCHED_DIMENSION 32
@@ -22,7 +22,7 @@
 
 typedef struct {
     const SxSearch *search;
-    const SxDocument *document;
+    const SxModel *model;
     const SxMagnitude *magnitudes;
     guint n;
     GPtrArray *equilibria;
@@ -33,7 +33,7 @@ static gboolean
 is_automatic(const SxSearch *search, guint variable)
 {
     return search->reach == SX_REACH_ALL ||
-           !sx_system_get_document(search->system)->variables[variable].has_range;
+           !sx_system_get_model(search->system)->variables[variable].has_range;
 }
 
 static GPtrArray *
@@ -48,7 +48,7 @@ find_equilibria(const Survey *self)
     search.box = box;
     search.hasty = TRUE;
     for (guint i = 0; i < self->n; i++) {
-        if (self->magnitudes[i].periodic && !self->document->variables[i].has_range)
+        if (self->magnitudes[i].periodic && !self->model->variables[i].has_range)
             box[i] = (SxRange){PERIODIC_GROWTH * box[i].lo, PERIODIC_GROWTH * box[i].hi};
     }
 
@@ -164,10 +164,10 @@ choose_centre(const Survey *self)
 static SxRange *
 survey(const SxSearch *search, double **centre)
 {
-    const SxDocument *document = sx_system_get_document(search->system);
+    const SxModel *model = sx_system_get_model(search->system);
     guint n = sx_search_dimension(search);
     g_autofree SxRange *needed = g_new(SxRange, n);
-    Survey self = {search, document, sx_system_get_magnitudes(search->system), n, NULL, needed};
+    Survey self = {search, model, sx_system_get_magnitudes(search->system), n, NULL, needed};
     g_autoptr(GPtrArray) equilibria = self.equilibria = find_equilibria(&self);
     SxRange *box = g_memdup2(search->box, n * sizeof(SxRange));
 
@@ -192,22 +192,20 @@ sx_auto_range_find(const SxSearch *search)
 gboolean
 sx_auto_range_applies(const SxSystem *system)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxModel *model = sx_system_get_model(system);
 
-    for (guint i = 0; i < document->n_variables; i++) {
-        if (!document->variables[i].has_range)
+    for (guint i = 0; i < model->n_variables; i++) {
+        if (!model->variables[i].has_range)
             return TRUE;
     }
     return FALSE;
 }
 
 SxSystem *
-sx_system_new_with_auto_range(SxDocument *document, GError **error)
+sx_auto_range_apply(SxSystem *system)
 {
-    g_autoptr(SxSystem) system = sx_system_new(document, error);
-
-    if (!system || !sx_auto_range_applies(system))
-        return g_steal_pointer(&system);
+    if (!sx_auto_range_applies(system))
+        return sx_system_ref(system);
 
     g_autofree double *centre = NULL;
     g_autofree SxRange *box = survey(&(SxSearch){system, sx_system_get_box(system)}, &centre);

@@ -11,5 +11,5 @@ SxRange *sx_auto_range_find(const SxSearch *search);
 /* Whether a variable has no range of its own. */
 gboolean sx_auto_range_applies(const SxSystem *system);
 
-/* Like sx_system_new(), with those ranges in its box. */
-SxSystem *sx_system_new_with_auto_range(SxDocument *document, GError **error);
+/* A new reference to @system, or to one like it with those ranges in its box. */
+SxSystem *sx_auto_range_apply(SxSystem *system);

@@ -9,10 +9,10 @@
 gboolean
 sx_outside_applies(const SxSystem *system)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxModel *model = sx_system_get_model(system);
 
-    for (guint i = 0; document->n_variables <= MAX_DIMENSION && i < document->n_variables; i++) {
-        if (document->variables[i].has_range)
+    for (guint i = 0; model->n_variables <= MAX_DIMENSION && i < model->n_variables; i++) {
+        if (model->variables[i].has_range)
             return TRUE;
     }
     return FALSE;
@@ -23,7 +23,7 @@ leaves_range(const SxSearch *search, guint variable, SxRange covered)
 {
     double slack = EDGE_ROUNDING * sx_search_width(search, variable);
 
-    return sx_system_get_document(search->system)->variables[variable].has_range &&
+    return sx_system_get_model(search->system)->variables[variable].has_range &&
            (covered.lo < search->box[variable].lo - slack ||
             covered.hi > search->box[variable].hi + slack);
 }

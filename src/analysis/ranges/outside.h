@@ -1,4 +1,4 @@
-/* What the ranges that are written in a document cut off. */
+/* What the ranges that are written in a model cut off. */
 #pragma once
 
 #include "analysis/cycles/cycles.h"

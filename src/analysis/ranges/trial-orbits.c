@@ -1,12 +1,12 @@
-/* Trial orbits show how far things reach: from the document's starts, away from the unstable
+/* Trial orbits show how far things reach: from the study's starts, away from the unstable
  * equilibria, back in time from stable ones in the plane, and from a few scattered states. A
  * variable that runs away is left out. The window waits for all this, so the steps are few. */
 #include "analysis/ranges/trial-orbits.h"
 
 #include "analysis/cycles/swing.h"
 #include "analysis/equilibria/stability.h"
+#include "base/range.h"
 #include "integrate/record/orbit.h"
-#include "model/box.h"
 #include "model/structure/scales.h"
 #include "model/structure/totals.h"
 
@@ -43,7 +43,8 @@ typedef enum {
 
 typedef struct {
     const SxSearch *search;
-    const SxDocument *document;
+    const SxModel *model;
+    const SxStudy *study;
     const SxMagnitude *magnitudes;
     guint n;
     const GPtrArray *equilibria;
@@ -184,13 +185,13 @@ run_trials(Survey *self, const GArray *launches, TrialKind kind, gboolean noisy)
 static void
 follow_starts(Survey *self, gboolean noisy)
 {
-    const SxDocument *document = self->document;
-    guint count = MIN(document->n_starts, MAX_STARTS);
+    const SxStudy *study = self->study;
+    guint count = MIN(study->n_starts, MAX_STARTS);
     g_autoptr(GArray) launches = g_array_new(FALSE, FALSE, sizeof(SxLaunch));
 
     for (guint k = 0; count > 0 && k < (noisy ? MAX(count, N_PATHS) : count); k++)
-        g_array_append_vals(
-            launches, &(SxLaunch){document->starts[k % count].state, 0, document->time, k}, 1);
+        g_array_append_vals(launches,
+                            &(SxLaunch){study->starts[k % count].state, 0, study->time, k}, 1);
     run_trials(self, launches, TRIAL_START, noisy);
 }
 
@@ -274,7 +275,7 @@ probe(Survey *self)
     g_autoptr(GArray) settling = launches_new();
     double duration = sx_system_is_autonomous(self->search->system)
                           ? sx_stability_patience(self->search, self->equilibria)
-                          : MAX(self->document->time, FORCED_PERIODS * self->document->period);
+                          : MAX(self->study->time, FORCED_PERIODS * self->model->period);
     gboolean neutral = FALSE;
 
     for (guint k = 0; k < self->equilibria->len; k++) {
@@ -289,7 +290,7 @@ probe(Survey *self)
             launch_beside(self, settling, equilibrium, -duration);
     }
     run_trials(self, unstable, TRIAL_PROBE, FALSE);
-    if (!neutral && (self->equilibria->len > 0 || self->document->n_starts == 0))
+    if (!neutral && (self->equilibria->len > 0 || self->study->n_starts == 0))
         launch_scattered(self, settling, duration);
     run_trials(self, settling, TRIAL_ATTRACTOR, FALSE);
 }
@@ -307,16 +308,23 @@ measure_sizes(Survey *self)
 void
 sx_trial_orbits_cover(const SxSearch *search, const GPtrArray *equilibria, SxRange *needed)
 {
-    const SxDocument *document = sx_system_get_document(search->system);
+    const SxModel *model = sx_system_get_model(search->system);
+    const SxStudy *study = sx_system_get_study(search->system);
     guint n = sx_search_dimension(search);
     g_autofree double *sizes = g_new(double, n);
-    Survey self = {search, document, sx_system_get_magnitudes(search->system), n, equilibria,
-                   needed, sizes};
+    Survey self = {search,
+                   model,
+                   sx_system_get_study(search->system),
+                   sx_system_get_magnitudes(search->system),
+                   n,
+                   equilibria,
+                   needed,
+                   sizes};
 
     for (guint i = 0; i < n; i++)
         needed[i] = SX_RANGE_EMPTY;
-    for (guint k = 0; k < document->n_starts; k++)
-        include_state(&self, document->starts[k].state);
+    for (guint k = 0; k < study->n_starts; k++)
+        include_state(&self, study->starts[k].state);
     for (guint k = 0; k < equilibria->len; k++) {
         const SxEquilibrium *equilibrium = equilibria->pdata[k];
 
@@ -326,7 +334,7 @@ sx_trial_orbits_cover(const SxSearch *search, const GPtrArray *equilibria, SxRan
 
     measure_sizes(&self);
     follow_starts(&self, FALSE);
-    if (sx_document_is_noisy(document))
+    if (sx_model_is_noisy(model))
         follow_starts(&self, TRUE);
     probe(&self);
 }

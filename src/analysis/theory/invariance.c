@@ -170,7 +170,7 @@ is_reset(Tester *self, guint lane)
             moved[i] = ends[side][i] + (side ? step : -step) * rates[i];
         sx_evaluator_at(self->triggers, self->times[lane], moved, holds + side * n_outputs);
     }
-    for (guint k = 0; k < sx_system_get_document(self->search->system)->n_resets; k++) {
+    for (guint k = 0; k < sx_system_get_model(self->search->system)->n_resets; k++) {
         if (holds[k] == 0 && holds[n_outputs + k] != 0)
             return TRUE;
     }
@@ -275,8 +275,9 @@ static void
 move_walkers(Tester *self, gboolean far)
 {
     SxSystem *system = self->search->system;
-    const SxDocument *document = sx_system_get_document(system);
-    double span = sx_system_is_autonomous(system) ? 0 : MAX(document->time, document->period);
+    const SxModel *model = sx_system_get_model(system);
+    const SxStudy *study = sx_system_get_study(system);
+    double span = sx_system_is_autonomous(system) ? 0 : MAX(study->time, model->period);
     double before[SX_LANES], after[SX_LANES];
 
     for (guint k = 0; k < SX_LANES; k++) {
@@ -336,7 +337,7 @@ choose_signs(Tester *self)
             self->middle[k * self->n + i] =
                 -pow(10, FAR_DECADES + 1) * sx_search_width(self->search, i);
         evaluate(self, self->margins, self->middle, SX_LANES, self->region, margins);
-        self->positive[i] = sx_system_get_document(system)->variables[i].has_range;
+        self->positive[i] = sx_system_get_model(system)->variables[i].has_range;
         for (guint k = 0; k < SX_LANES; k++)
             self->positive[i] |= margins[k] >= 0;
     }
@@ -510,7 +511,7 @@ sx_invariance_test(const SxSearch *search)
 {
     GPtrArray *results = g_ptr_array_new_with_free_func(invariance_free);
     SxSystem *system = search->system;
-    guint n = sx_search_dimension(search), n_regions = sx_system_get_document(system)->n_regions;
+    guint n = sx_search_dimension(search), n_regions = sx_system_get_study(system)->n_regions;
     if (n_regions == 0)
         return results;
 

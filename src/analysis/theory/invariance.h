@@ -1,4 +1,4 @@
-/* A numerical test, not a proof, of whether the flow keeps orbits inside the document's regions. */
+/* A numerical test, not a proof, of whether the flow keeps orbits inside the study's regions. */
 #pragma once
 
 #include "analysis/search.h"

@@ -58,9 +58,8 @@ sx_comparing_apply(SxSession *session, char *edited_text, SxLayer layer)
 
     gboolean applied = sx_session_apply(session, edited_text);
     const SxDocument *document = sx_session_get_document(session);
-    if (applied && !(document->layers & SX_LAYER_BIT(layer)))
-        sx_session_apply(session,
-                         sx_edit_set_layers(document, document->layers | SX_LAYER_BIT(layer)));
+    if (applied && !document->portrait->layers.has[layer])
+        sx_session_apply(session, sx_edit_show_layer(document, layer, TRUE));
     sx_session_end_gesture(session);
     return applied;
 }
@@ -78,8 +77,9 @@ shares_axes(const SxDocument *document, const SxDocument *other)
 {
     gboolean shared = TRUE;
 
-    for (guint i = 0; i < document->n_view_axes; i++) {
-        const char *name = sx_document_coordinate_name(document, document->view[i].coordinate);
+    for (guint i = 0; i < document->portrait->n_view_axes; i++) {
+        const char *name =
+            sx_model_coordinate_name(&document->model, document->portrait->view[i].coordinate);
         shared &= sx_document_find_coordinate(other, name) >= 0;
     }
     return shared;
@@ -111,6 +111,6 @@ sx_comparing_overlay(SxSession *session, GtkWindow *parent, GFile *file, gboolea
     if (!shared)
         sx_session_tell(session,
                         _("That model lacks the name of an axis, so it is not on this plane"));
-    else if (!linked && other->n_starts == 0)
+    else if (!linked && other->study.n_starts == 0)
         sx_session_tell(session, _("That model has no orbits to show"));
 }

@@ -160,7 +160,7 @@ is_only_play(SxKeeper *self)
     const SxDocument *then = sx_session_get_original(self->session);
     g_autofree char *before = strip_play(then->text);
     g_autofree char *after = strip_play(now->text);
-    return now->n_parameters == then->n_parameters && g_strcmp0(before, after) == 0;
+    return now->model.n_parameters == then->model.n_parameters && g_strcmp0(before, after) == 0;
 }
 
 static void

@@ -13,10 +13,10 @@ sx_reading_in_box_of(const char *text, SxSystem *before)
     if (!document)
         return self;
     if (before && sx_auto_range_applies(before) &&
-        document->n_variables == sx_system_get_dimension(before))
-        self.system = sx_system_new_like(document, before, &self.error);
+        document->model.n_variables == sx_system_get_dimension(before))
+        self.system = sx_document_compile_like(document, before, &self.error);
     else
-        self.system = sx_system_new_with_auto_range(document, &self.error);
+        self.system = sx_document_compile_with_auto_range(document, &self.error);
     return self;
 }
 
@@ -39,22 +39,22 @@ sx_reading_keep_view(SxReading self, const SxSystem *before)
     if (!has_automatic_ranges_like(self, before))
         return NULL;
 
-    const SxDocument *document = sx_system_get_document(self.system);
+    const SxDocument *document = sx_document_of(self.system);
     const SxRange *box = sx_system_get_box(self.system), *kept = sx_system_get_box(before);
-    SxViewAxis axes[G_N_ELEMENTS(document->view)];
+    SxViewAxis axes[G_N_ELEMENTS(document->portrait->view)];
     gboolean moves = FALSE;
 
-    memcpy(axes, document->view, sizeof axes);
-    for (SxViewAxis *axis = axes; axis < axes + document->n_view_axes; axis++) {
+    memcpy(axes, document->portrait->view, sizeof axes);
+    for (SxViewAxis *axis = axes; axis < axes + document->portrait->n_view_axes; axis++) {
         guint i = axis->coordinate;
 
-        if (axis->has_range || i >= document->n_variables || document->variables[i].has_range ||
-            sx_range_equal(box[i], kept[i]))
+        if (axis->has_range || i >= document->model.n_variables ||
+            document->model.variables[i].has_range || sx_range_equal(box[i], kept[i]))
             continue;
         axis->range = sx_plane_variable_range(kept[i], axis->log);
         axis->has_range = moves = TRUE;
     }
-    return moves ? sx_edit_set_view(document, axes, document->n_view_axes) : NULL;
+    return moves ? sx_edit_set_view(document, axes, document->portrait->n_view_axes) : NULL;
 }
 
 gboolean
@@ -63,25 +63,27 @@ sx_reading_moves_starts(SxReading self, const SxSystem *before)
     if (!has_automatic_ranges_like(self, before))
         return FALSE;
 
-    const SxDocument *now = sx_system_get_document(self.system);
-    const SxDocument *then = sx_system_get_document(before);
+    const SxDocument *now = sx_document_of(self.system);
+    const SxDocument *then = sx_document_of(before);
     SxSearch old = {self.system, sx_system_get_box(before)};
-    gboolean moves = now->n_starts != then->n_starts;
+    gboolean moves = now->study.n_starts != then->study.n_starts;
 
-    for (guint k = 0; k < MIN(now->n_parameters, then->n_parameters); k++) {
-        if (now->parameters[k].value != then->parameters[k].value)
+    for (guint k = 0; k < MIN(now->model.n_parameters, then->model.n_parameters); k++) {
+        if (now->model.parameters[k].value != then->model.parameters[k].value)
             return FALSE;
     }
-    for (guint k = 0; k < now->n_starts; k++) {
-        const double *state = now->starts[k].state;
+    for (guint k = 0; k < now->study.n_starts; k++) {
+        const double *state = now->study.starts[k].state;
 
-        for (guint axis = 0; axis < now->n_view_axes; axis++) {
-            guint i = now->view[axis].coordinate;
+        for (guint axis = 0; axis < now->portrait->n_view_axes; axis++) {
+            guint i = now->portrait->view[axis].coordinate;
 
-            if (i < now->n_variables && (state[i] < old.box[i].lo || state[i] > old.box[i].hi))
+            if (i < now->model.n_variables &&
+                (state[i] < old.box[i].lo || state[i] > old.box[i].hi))
                 return FALSE;
         }
-        moves |= k < then->n_starts && sx_search_distance(&old, state, then->starts[k].state) > 0;
+        moves |= k < then->study.n_starts &&
+                 sx_search_distance(&old, state, then->study.starts[k].state) > 0;
     }
     return moves;
 }

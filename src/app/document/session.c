@@ -131,7 +131,7 @@ take_system(SxSession *self, SxSystem *system)
 
     /* Once an orbit is gone, an index may mean its neighbour. */
     if (system && self->system &&
-        sx_system_get_document(system)->n_starts < sx_session_get_document(self)->n_starts)
+        sx_system_get_study(system)->n_starts < sx_session_get_document(self)->study.n_starts)
         sx_selection_clear(self->selection);
     g_clear_pointer(&self->system, sx_system_unref);
     self->system = system;
@@ -150,7 +150,7 @@ take_reading(SxSession *self, SxReading reading)
     if (!reading.system)
         return NULL;
     take_system(self, reading.system);
-    return sx_system_get_document(reading.system);
+    return sx_document_of(reading.system);
 }
 
 static gboolean
@@ -405,7 +405,7 @@ sx_session_get_system(SxSession *self)
 SxDocument *
 sx_session_get_document(SxSession *self)
 {
-    return self->system ? sx_system_get_document(self->system) : NULL;
+    return self->system ? sx_document_of(self->system) : NULL;
 }
 
 SxDocument *

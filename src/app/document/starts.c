@@ -26,12 +26,12 @@ copy_model_state(SxSession *session)
     const SxDocument *document = sx_session_get_document(session);
     const SxSystem *system = sx_session_get_system(session);
     int selected = sx_starts_get_selected(session);
-    int model = selected >= 0 ? selected : (int)document->n_starts - 1;
-    double *state = g_new(double, document->n_variables);
+    int model = selected >= 0 ? selected : (int)document->study.n_starts - 1;
+    double *state = g_new(double, document->model.n_variables);
 
-    for (guint i = 0; i < document->n_variables; i++)
+    for (guint i = 0; i < document->model.n_variables; i++)
         state[i] = model >= 0
-                       ? document->starts[model].state[i]
+                       ? document->study.starts[model].state[i]
                        : sx_number_round(sx_system_get_centre(system, i),
                                          fabs(sx_system_get_centre(system, i)) * CENTRE_ROUNDING);
     return state;
@@ -92,7 +92,7 @@ gboolean
 sx_starts_add(SxSession *session, SxPoint pixel)
 {
     const SxDocument *document = sx_session_get_document(session);
-    guint index = document->n_starts;
+    guint index = document->study.n_starts;
     g_autofree double *state = copy_model_state(session);
 
     if (!place_state(session, pixel, state)) {
@@ -115,11 +115,11 @@ sx_starts_move(SxSession *session, guint orbit, SxPoint pixel)
 {
     const SxDocument *document = sx_session_get_document(session);
 
-    if (orbit >= document->n_starts)
+    if (orbit >= document->study.n_starts)
         return;
 
-    g_autofree double *state =
-        g_memdup2(document->starts[orbit].state, document->n_variables * sizeof(double));
+    g_autofree double *state = g_memdup2(document->study.starts[orbit].state,
+                                         document->model.n_variables * sizeof(double));
     if (place_state(session, pixel, state))
         sx_session_nudge(session, sx_edit_move_orbit(document, orbit, state));
 }
@@ -135,18 +135,19 @@ sx_starts_shift_selected(SxSession *session, SxPoint pixels)
     SxPlane plane = sx_session_get_plane(session);
     g_autoptr(SxProjection) projection = sx_projection_new(sx_session_get_system(session), &plane);
     SxPoint at =
-        find_pixel(projection, &plane, sx_session_get_document(session)->starts[orbit].state);
+        find_pixel(projection, &plane, sx_session_get_document(session)->study.starts[orbit].state);
     sx_starts_move(session, orbit, (SxPoint){at.x + pixels.x, at.y + pixels.y});
 }
 
 static gboolean
 has_start(const SxDocument *document, const double *state)
 {
-    for (guint i = 0; i < document->n_starts; i++) {
+    for (guint i = 0; i < document->study.n_starts; i++) {
         guint same = 0;
-        while (same < document->n_variables && document->starts[i].state[same] == state[same])
+        while (same < document->model.n_variables &&
+               document->study.starts[i].state[same] == state[same])
             same++;
-        if (same == document->n_variables)
+        if (same == document->model.n_variables)
             return TRUE;
     }
     return FALSE;
@@ -168,13 +169,13 @@ sx_starts_fill(SxSession *session)
                              plane.height * (row + 0.5) / rows};
             g_autofree double *state = copy_model_state(session);
             if (place_state(session, pixel, state) && !has_start(document, state))
-                g_array_append_vals(states, state, document->n_variables);
+                g_array_append_vals(states, state, document->model.n_variables);
         }
     }
     if (states->len == 0)
         return;
     if (sx_session_apply(session, sx_edit_add_orbits(document, &g_array_index(states, double, 0),
-                                                     states->len / document->n_variables)))
+                                                     states->len / document->model.n_variables)))
         sx_selection_set_selected(sx_session_get_selection(session), (SxItem){SX_ITEM_NONE});
 }
 
@@ -184,7 +185,7 @@ sx_starts_get_selected(SxSession *session)
     const SxDocument *document = sx_session_get_document(session);
     SxItem item = sx_selection_get_selected(sx_session_get_selection(session));
 
-    return document && item.kind == SX_ITEM_ORBIT && item.index < document->n_starts
+    return document && item.kind == SX_ITEM_ORBIT && item.index < document->study.n_starts
                ? (int)item.index
                : -1;
 }

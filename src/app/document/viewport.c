@@ -12,16 +12,16 @@
 #define DEGREES_PER_PIXEL 0.4
 
 typedef struct {
-    SxViewAxis axes[G_N_ELEMENTS(((SxDocument *)NULL)->view)];
+    SxViewAxis axes[G_N_ELEMENTS(((SxDocument *)NULL)->portrait->view)];
     guint count;
 } View;
 
 static View
 get_view(const SxDocument *document)
 {
-    View view = {.count = document->n_view_axes};
+    View view = {.count = document->portrait->n_view_axes};
 
-    memcpy(view.axes, document->view, sizeof view.axes);
+    memcpy(view.axes, document->portrait->view, sizeof view.axes);
     return view;
 }
 
@@ -96,7 +96,7 @@ zoom_space(SxSession *session, double factor)
     View view = get_view(sx_session_get_document(session));
     SxPlane plane = sx_session_get_plane(session);
 
-    if (!portrait || sx_system_get_document(portrait->system)->n_view_axes != 3)
+    if (!portrait || sx_document_of(portrait->system)->portrait->n_view_axes != 3)
         return;
 
     g_autoptr(SxSpace) space = sx_space_new(portrait, (SxRect){0, 0, plane.width, plane.height});
@@ -118,7 +118,7 @@ sx_viewport_zoom(SxSession *session, SxPoint pixel, double factor)
 {
     SxPlane plane = sx_session_get_plane(session);
 
-    if (sx_session_get_document(session)->n_view_axes == 3)
+    if (sx_session_get_document(session)->portrait->n_view_axes == 3)
         zoom_space(session, factor);
     else
         show(session, sx_viewport_zoomed(&plane, pixel, factor));
@@ -127,7 +127,8 @@ sx_viewport_zoom(SxSession *session, SxPoint pixel, double factor)
 SxViewpoint
 sx_viewport_get(SxSession *session)
 {
-    return (SxViewpoint){sx_session_get_plane(session), sx_session_get_document(session)->camera};
+    return (SxViewpoint){sx_session_get_plane(session),
+                         sx_session_get_document(session)->portrait->camera};
 }
 
 void
@@ -139,7 +140,7 @@ sx_viewport_drag(SxSession *session, const SxViewpoint *from, SxPoint pixels)
         CLAMP(round(from->camera.elevation + DEGREES_PER_PIXEL * pixels.y), -90, 90),
     };
 
-    if (document->n_view_axes == 3)
+    if (document->portrait->n_view_axes == 3)
         sx_session_nudge(session, sx_edit_set_camera(document, camera));
     else
         show(session, sx_viewport_panned(&from->plane, pixels));
@@ -171,17 +172,18 @@ sx_viewport_reset(SxSession *session)
     if (sx_session_get_error(session))
         model = document;
 
-    g_autofree char *viewed = sx_edit_set_view(document, model->view, model->n_view_axes);
+    g_autofree char *viewed =
+        sx_edit_set_view(document, model->portrait->view, model->portrait->n_view_axes);
     g_autoptr(SxDocument) spatial =
-        model->n_view_axes == 3 ? sx_document_parse(viewed, NULL) : NULL;
-    sx_session_apply(session, spatial ? sx_edit_set_camera(spatial, model->camera)
+        model->portrait->n_view_axes == 3 ? sx_document_parse(viewed, NULL) : NULL;
+    sx_session_apply(session, spatial ? sx_edit_set_camera(spatial, model->portrait->camera)
                                       : g_steal_pointer(&viewed));
 }
 
 int
 sx_viewport_find_axis(const SxDocument *document, gboolean vertical)
 {
-    return (vertical ? 1 : 0) - (document->n_view_axes == 1 ? 1 : 0);
+    return (vertical ? 1 : 0) - (document->portrait->n_view_axes == 1 ? 1 : 0);
 }
 
 void
@@ -191,10 +193,10 @@ sx_viewport_set_coordinate(SxSession *session, guint axis, guint coordinate)
     View view = get_view(document);
 
     view.axes[axis] = (SxViewAxis){.coordinate = coordinate};
-    for (guint other = 0; other < document->n_view_axes; other++) {
-        if (document->view[other].coordinate == coordinate) {
-            view.axes[other] = document->view[axis];
-            view.axes[axis] = document->view[other];
+    for (guint other = 0; other < document->portrait->n_view_axes; other++) {
+        if (document->portrait->view[other].coordinate == coordinate) {
+            view.axes[other] = document->portrait->view[axis];
+            view.axes[axis] = document->portrait->view[other];
         }
     }
     sx_session_apply(session, edit_view(session, &view));

@@ -3,7 +3,6 @@
 #include "app/jobs/job-queue.h"
 #include "figure/plots/diagram-view.h"
 #include "lang/edit/edit.h"
-#include "model/box.h"
 
 /* Only the shown diagram's equilibria follow a drag; the rest waits for it to pause this long. */
 #define REST_MS 250
@@ -92,10 +91,10 @@ same_sweep(SxSweep a, SxSweep b)
 static SxSweep
 get_sweep(SxDiagrams *self, guint slot)
 {
-    const SxDocument *document = sx_system_get_document(self->system);
+    const SxDocument *document = sx_document_of(self->system);
 
-    return slot == SHOWN ? sx_sweep_of_axis(document, &document->diagram.along)
-                         : sx_sweep_of_slider(document, slot - 1);
+    return slot == SHOWN ? sx_sweep_of_axis(document, &document->diagram->along)
+                         : sx_sweep_of_slider(&document->model, slot - 1);
 }
 
 static Slot *
@@ -108,11 +107,11 @@ get_slot(SxDiagrams *self, guint slot)
 static gboolean
 has_other_values(const SxDiagram *diagram, const SxDocument *document)
 {
-    const SxDocument *own = sx_system_get_document(diagram->system);
+    const SxDocument *own = sx_document_of(diagram->system);
 
-    for (guint i = 0; i < MIN(own->n_parameters, document->n_parameters); i++) {
+    for (guint i = 0; i < MIN(own->model.n_parameters, document->model.n_parameters); i++) {
         if (i != diagram->sweep.parameter &&
-            own->parameters[i].value != document->parameters[i].value)
+            own->model.parameters[i].value != document->model.parameters[i].value)
             return TRUE;
     }
     return FALSE;
@@ -121,8 +120,7 @@ has_other_values(const SxDiagram *diagram, const SxDocument *document)
 static Slot
 appraise(SxDiagrams *self, SxDiagram *diagram)
 {
-    return (Slot){diagram, diagram &&
-                               !has_other_values(diagram, sx_system_get_document(self->system)) &&
+    return (Slot){diagram, diagram && !has_other_values(diagram, sx_document_of(self->system)) &&
                                sx_diagram_holds_for(diagram, self->system)};
 }
 
@@ -131,8 +129,7 @@ static gboolean
 still_holds(SxDiagrams *self, Slot content, SxSystem *before)
 {
     return content.holds &&
-           sx_edit_only_sets_parameter(sx_system_get_document(before),
-                                       sx_system_get_document(self->system),
+           sx_edit_only_sets_parameter(sx_document_of(before), sx_document_of(self->system),
                                        content.diagram->sweep.parameter) &&
            sx_box_equal(sx_system_get_box(before), sx_system_get_box(self->system),
                         sx_system_get_dimension(before));
@@ -274,13 +271,15 @@ on_rest(gpointer data)
 static gboolean
 same_names(const SxDocument *a, const SxDocument *b)
 {
-    gboolean same = a->n_variables == b->n_variables && a->n_quantities == b->n_quantities &&
-                    a->n_parameters == b->n_parameters;
+    gboolean same = a->model.n_variables == b->model.n_variables &&
+                    a->model.n_quantities == b->model.n_quantities &&
+                    a->model.n_parameters == b->model.n_parameters;
 
-    for (guint i = 0; same && i < a->n_variables + a->n_quantities; i++)
-        same = g_str_equal(sx_document_coordinate_name(a, i), sx_document_coordinate_name(b, i));
-    for (guint i = 0; same && i < a->n_parameters; i++)
-        same = g_str_equal(a->parameters[i].name, b->parameters[i].name);
+    for (guint i = 0; same && i < a->model.n_variables + a->model.n_quantities; i++)
+        same = g_str_equal(sx_model_coordinate_name(&a->model, i),
+                           sx_model_coordinate_name(&b->model, i));
+    for (guint i = 0; same && i < a->model.n_parameters; i++)
+        same = g_str_equal(a->model.parameters[i].name, b->model.parameters[i].name);
     return same;
 }
 
@@ -289,8 +288,8 @@ start_afresh(SxDiagrams *self, const SxDocument *document)
 {
     cancel_job(self);
     g_array_set_size(self->slots, 0);
-    if (document && document->n_parameters > 0)
-        g_array_set_size(self->slots, document->n_parameters + 1);
+    if (document && document->model.n_parameters > 0)
+        g_array_set_size(self->slots, document->model.n_parameters + 1);
 }
 
 static void
@@ -315,7 +314,7 @@ follow_session(SxDiagrams *self, GParamSpec *spec, SxSession *session)
         self->system = sx_system_ref(sx_session_get_system(session));
     /* A session that has just been given another model has no portrait. */
     if (!document || !before || !sx_session_get_portrait(session) ||
-        !same_names(document, sx_system_get_document(before)))
+        !same_names(document, sx_document_of(before)))
         start_afresh(self, document);
 
     for (guint slot = 0; slot < self->slots->len; slot++) {
@@ -328,10 +327,10 @@ follow_session(SxDiagrams *self, GParamSpec *spec, SxSession *session)
             *content = appraise(self, content->diagram);
     }
     if (self->held && !(document && sx_system_same_flow(self->system, self->held_in) &&
-                        same_names(document, sx_system_get_document(self->held_in))))
+                        same_names(document, sx_document_of(self->held_in))))
         sx_diagrams_hold(self, NULL);
     if (document && self->slots->len > 0)
-        borrow_from_slider(self, document->diagram.along.parameter);
+        borrow_from_slider(self, document->diagram->along.parameter);
     g_clear_handle_id(&self->rest, g_source_remove);
     self->rest = g_timeout_add_once(REST_MS, on_rest, self);
     reschedule(self);

@@ -40,8 +40,8 @@ same_parameters(const SxRegimeMap *a, const SxRegimeMap *b)
         guint parameter = a->axes[i].parameter;
 
         same = parameter == b->axes[i].parameter &&
-               g_str_equal(sx_system_get_document(a->system)->parameters[parameter].name,
-                           sx_system_get_document(b->system)->parameters[parameter].name);
+               g_str_equal(sx_system_get_model(a->system)->parameters[parameter].name,
+                           sx_system_get_model(b->system)->parameters[parameter].name);
     }
     return same;
 }
@@ -50,7 +50,7 @@ same_parameters(const SxRegimeMap *a, const SxRegimeMap *b)
 static gboolean
 same_map(const SxRegimeMap *a, const SxRegimeMap *b)
 {
-    const SxDocument *document = sx_system_get_document(a->system);
+    const SxModel *model = sx_system_get_model(a->system);
     g_autoptr(SxSystem) moved = sx_system_ref(b->system);
 
     if (!same_parameters(a, b))
@@ -60,7 +60,7 @@ same_map(const SxRegimeMap *a, const SxRegimeMap *b)
         guint parameter = a->axes[i].parameter;
 
         if (same_axis(&a->axes[i], &b->axes[i]))
-            moved = sx_system_at_value(before, parameter, document->parameters[parameter].value);
+            moved = sx_system_at_value(before, parameter, model->parameters[parameter].value);
     }
     return moved && sx_system_same_flow(moved, a->system);
 }
@@ -157,10 +157,10 @@ sx_mapper_free(SxMapper *self)
 void
 sx_mapper_follow(SxMapper *self, SxSystem *system)
 {
-    const SxDocument *document = system ? sx_system_get_document(system) : NULL;
+    const SxDocument *document = system ? sx_document_of(system) : NULL;
     g_autoptr(SxRegimeMap) chosen =
-        document && document->n_parameters >= 2
-            ? sx_regime_map_new(system, document->regimes, SX_REGIME_MAP_DEFAULT_GRID)
+        document && document->model.n_parameters >= 2
+            ? sx_regime_map_new(system, document->regimes->axes, SX_REGIME_MAP_DEFAULT_GRID)
             : NULL;
 
     if (!chosen || !self->wanted || !same_map(self->wanted, chosen))

@@ -174,8 +174,8 @@ is_obsolete(const SxWorker *self, const Job *job)
 {
     if (job->stage == SX_STAGE_QUICK)
         return job->requested != self->requested;
-    if (job->stage == SX_STAGE_DEEP && sx_system_get_document(job->system)->horizon !=
-                                           sx_system_get_document(self->system)->horizon)
+    if (job->stage == SX_STAGE_DEEP && sx_document_of(job->system)->portrait->horizon !=
+                                           sx_document_of(self->system)->portrait->horizon)
         return TRUE;
     return !sx_system_same_flow(job->system, self->system) ||
            !sx_plane_same_axes(&job->plane, &self->plane) ||

@@ -31,17 +31,18 @@ G_DEFINE_FINAL_TYPE(SxCutForm, sx_cut_form, ADW_TYPE_BIN)
 static void
 show_slice(SxCutForm *self, SxSystem *system)
 {
-    const SxDocument *document = sx_system_get_document(system);
-    gboolean sliced =
-        document->n_view_axes == 2 &&
-        MAX(document->view[0].coordinate, document->view[1].coordinate) < document->n_variables;
-    const SxTotals *totals =
-        sx_slice_find_totals(system, document->view[0].coordinate, document->view[1].coordinate);
+    const SxDocument *document = sx_document_of(system);
+    gboolean sliced = document->portrait->n_view_axes == 2 &&
+                      MAX(document->portrait->view[0].coordinate,
+                          document->portrait->view[1].coordinate) < document->model.n_variables;
+    const SxTotals *totals = sx_slice_find_totals(system, document->portrait->view[0].coordinate,
+                                                  document->portrait->view[1].coordinate);
     double held[SX_FORM_MAX_VARIABLES];
     guint n_held = 0;
 
-    for (guint i = 0; i < document->n_variables; i++) {
-        gboolean shown = i == document->view[0].coordinate || i == document->view[1].coordinate;
+    for (guint i = 0; i < document->model.n_variables; i++) {
+        gboolean shown = i == document->portrait->view[0].coordinate ||
+                         i == document->portrait->view[1].coordinate;
         held[i] = shown || (totals && sx_totals_give(totals, i)) ? NAN : sx_slice_value(system, i);
         n_held += !isnan(held[i]);
     }
@@ -54,10 +55,10 @@ list_variables(SxCutForm *self, const SxDocument *document)
 {
     const char *names[SX_FORM_MAX_VARIABLES + 1] = {NULL};
     guint listed = g_list_model_get_n_items(G_LIST_MODEL(self->variables)) - 1;
-    gboolean same = listed == document->n_variables;
+    gboolean same = listed == document->model.n_variables;
 
-    for (guint i = 0; i < document->n_variables; i++) {
-        names[i] = document->variables[i].name;
+    for (guint i = 0; i < document->model.n_variables; i++) {
+        names[i] = document->model.variables[i].name;
         same = same && g_str_equal(names[i], gtk_string_list_get_string(self->variables, i + 1));
     }
     if (!same)
@@ -67,15 +68,16 @@ list_variables(SxCutForm *self, const SxDocument *document)
 static void
 show_section(SxCutForm *self, const SxSystem *system)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxDocument *document = sx_document_of(system);
 
     list_variables(self, document);
-    gtk_drop_down_set_selected(self->variable,
-                               document->has_section ? document->section.variable + 1 : 0);
-    gtk_drop_down_set_selected(self->sense,
-                               document->has_section ? 1 - document->section.sense : 0);
-    sx_number_entry_set_value(self->level, document->section.level);
-    gtk_widget_set_visible(GTK_WIDGET(self->level), document->has_section);
+    gtk_drop_down_set_selected(self->variable, document->portrait->has_section
+                                                   ? document->portrait->section.variable + 1
+                                                   : 0);
+    gtk_drop_down_set_selected(
+        self->sense, document->portrait->has_section ? 1 - document->portrait->section.sense : 0);
+    sx_number_entry_set_value(self->level, document->portrait->section.level);
+    gtk_widget_set_visible(GTK_WIDGET(self->level), document->portrait->has_section);
     gtk_widget_set_visible(self->section, sx_system_is_autonomous(system));
 }
 
@@ -113,10 +115,9 @@ set_section(SxCutForm *self, const SxSectionChoice *section)
 {
     g_autofree char *text = sx_edit_set_section(sx_session_get_document(self->session), section);
     g_autoptr(SxDocument) edited = sx_document_parse(text, NULL);
-    SxLayerSet layer = SX_LAYER_BIT(SX_LAYER_SECTION);
 
     if (!edited ||
-        !sx_session_apply(self->session, sx_edit_set_layers(edited, edited->layers | layer)))
+        !sx_session_apply(self->session, sx_edit_show_layer(edited, SX_LAYER_SECTION, TRUE)))
         update(self);
 }
 
@@ -145,7 +146,7 @@ on_chosen(SxCutForm *self, GParamSpec *spec, GtkDropDown *list)
 static void
 on_level_entered(SxCutForm *self, double level)
 {
-    SxSectionChoice section = sx_session_get_document(self->session)->section;
+    SxSectionChoice section = sx_session_get_document(self->session)->portrait->section;
 
     section.level = level;
     set_section(self, &section);

@@ -71,9 +71,9 @@ list_roles(const SxDocument *document)
 {
     GtkStringList *roles = gtk_string_list_new((const char *[]){_("Not used"), _("Time"), NULL});
 
-    for (guint i = 0; i < document->n_variables + document->n_quantities; i++) {
-        const char *name = sx_document_coordinate_name(document, i);
-        const char *label = sx_document_coordinate_label(document, i);
+    for (guint i = 0; i < document->model.n_variables + document->model.n_quantities; i++) {
+        const char *name = sx_model_coordinate_name(&document->model, i);
+        const char *label = sx_model_coordinate_label(&document->model, i);
 
         gtk_string_list_take(roles,
                              label ? g_strdup_printf("%s, %s", label, name) : g_strdup(name));

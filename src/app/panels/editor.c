@@ -346,7 +346,7 @@ static GtkTextIter
 first_equation(SxEditor *self)
 {
     const SxDocument *document = sx_session_get_document(self->session);
-    const SxExpr *rate = document ? document->variables[0].rate : NULL;
+    const SxExpr *rate = document ? document->model.variables[0].rate : NULL;
     GtkTextIter iter =
         iter_at_byte(self, document ? document->text : "", rate ? rate->span.end : 0);
 

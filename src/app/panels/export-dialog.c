@@ -52,7 +52,7 @@ show_activity(SxExportDialog *self)
     GtkWidget *widget = GTK_WIDGET(self);
     SxPlot plot = sx_export_options_get(self->options).plot;
     gboolean has_numbers = plot == SX_PLOT_BIFURCATION || plot == SX_PLOT_REGIMES ||
-                           sx_system_get_document(self->system)->n_starts > 0;
+                           sx_document_of(self->system)->study.n_starts > 0;
     gboolean previewing = sx_job_queue_is_busy(self->previews);
     gboolean exporting = sx_job_queue_is_busy(self->exports);
 
@@ -166,7 +166,7 @@ on_exported(gpointer result, gpointer data)
 static void
 choose_file(SxExportDialog *self, const char *title, const char *ending, SxFileChosen chosen)
 {
-    const char *model = sx_system_get_document(self->system)->title;
+    const char *model = sx_document_of(self->system)->title;
     g_autofree char *name = g_strconcat(model && *model ? model : _("Untitled"), ending, NULL);
 
     sx_dialogs_choose_destination(GTK_WINDOW(self), title, g_strdelimit(name, "/\n", '-'), chosen,

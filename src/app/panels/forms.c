@@ -12,9 +12,10 @@
 static gboolean
 is_editable(const SxSystem *system, char *(*get)(const SxDocument *document, guint variable))
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxDocument *document = sx_document_of(system);
 
-    for (guint i = 0; i < document->n_variables && document->n_variables <= SX_FORM_MAX_VARIABLES;
+    for (guint i = 0;
+         i < document->model.n_variables && document->model.n_variables <= SX_FORM_MAX_VARIABLES;
          i++) {
         g_autofree char *formula = get(document, i);
         if (formula)
@@ -26,7 +27,7 @@ is_editable(const SxSystem *system, char *(*get)(const SxDocument *document, gui
 static char *
 label_threshold(const SxDocument *document, guint variable)
 {
-    g_autofree char *name = sx_notation_name_markup(document->variables[variable].name);
+    g_autofree char *name = sx_notation_name_markup(document->model.variables[variable].name);
 
     /* Translators: the level below which a population is extinct follows */
     return g_strdup_printf(_("%s below"), name);
@@ -35,15 +36,17 @@ label_threshold(const SxDocument *document, guint variable)
 static SxLayerSet
 extinction_layers(const SxDocument *document)
 {
-    if (!sx_layer_guide_has_threshold(document))
-        return 0;
-    return SX_LAYER_BIT(sx_document_is_noisy(document) ? SX_LAYER_SURVIVAL : SX_LAYER_PERSISTENCE);
+    SxLayerSet layers = {0};
+
+    layers.has[sx_model_is_noisy(&document->model) ? SX_LAYER_SURVIVAL : SX_LAYER_PERSISTENCE] =
+        sx_layer_guide_has_threshold(document);
+    return layers;
 }
 
 static gboolean
 takes_threshold(const SxSystem *system)
 {
-    gboolean mortal = sx_layer_guide_has_threshold(sx_system_get_document(system));
+    gboolean mortal = sx_layer_guide_has_threshold(sx_document_of(system));
 
     for (guint i = 0; i < sx_system_get_dimension(system); i++)
         mortal |= sx_system_is_population(system, i);
@@ -63,7 +66,7 @@ const SxFormPlan sx_extinction_form = {
 static char *
 label_noise(const SxDocument *document, guint variable)
 {
-    g_autofree char *name = sx_notation_name_markup(document->variables[variable].name);
+    g_autofree char *name = sx_notation_name_markup(document->model.variables[variable].name);
 
     return g_strdup_printf("<i>g</i>" SX_SUBSCRIPT("%s") " =", name);
 }
@@ -124,7 +127,7 @@ label_dulac(const SxDocument *document, guint variable)
 static SxLayerSet
 candidate_layers(const SxDocument *document)
 {
-    return SX_LAYER_BIT(SX_LAYER_CANDIDATES);
+    return (SxLayerSet){.has[SX_LAYER_CANDIDATES] = TRUE};
 }
 
 static gboolean
@@ -167,7 +170,7 @@ label_title(const SxDocument *document, guint variable)
 static char *
 label_variable(const SxDocument *document, guint variable)
 {
-    return sx_notation_name_markup(document->variables[variable].name);
+    return sx_notation_name_markup(document->model.variables[variable].name);
 }
 
 static gboolean

@@ -132,7 +132,9 @@ sx_formula_row_update(SxFormulaRow *self)
 void
 sx_formula_kind_apply(const SxFormulaKind *kind, SxSession *session, const SxDocument *document)
 {
-    SxLayerSet wanted = kind->layers ? kind->layers(document) : 0;
+    SxLayerSet wanted = kind->layers ? kind->layers(document) : (SxLayerSet){0};
 
-    sx_session_apply(session, sx_edit_set_layers(document, document->layers | wanted));
+    sx_session_apply(
+        session,
+        sx_edit_set_layers(document, sx_layer_set_union(document->portrait->layers, wanted)));
 }

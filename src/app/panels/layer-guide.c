@@ -57,8 +57,8 @@ sx_layer_guide_hint(SxLayer layer)
 gboolean
 sx_layer_guide_has_threshold(const SxDocument *document)
 {
-    for (guint i = 0; i < document->n_variables; i++) {
-        if (document->variables[i].threshold)
+    for (guint i = 0; i < document->model.n_variables; i++) {
+        if (document->model.variables[i].threshold)
             return TRUE;
     }
     return FALSE;
@@ -67,9 +67,9 @@ sx_layer_guide_has_threshold(const SxDocument *document)
 static gboolean
 applies(SxLayer layer, const SxSystem *system, gboolean has_field)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxDocument *document = sx_document_of(system);
     gboolean autonomous = sx_system_is_autonomous(system);
-    gboolean can_cycle = autonomous && document->n_variables > 1;
+    gboolean can_cycle = autonomous && document->model.n_variables > 1;
     guint n_switches;
 
     sx_system_get_switches(system, &n_switches);
@@ -84,39 +84,40 @@ applies(SxLayer layer, const SxSystem *system, gboolean has_field)
     case SX_LAYER_MANIFOLDS:
         return can_cycle;
     case SX_LAYER_CYCLES:
-        return can_cycle || document->period > 0;
+        return can_cycle || document->model.period > 0;
     case SX_LAYER_CONTOURS:
-        return document->n_contours > 0;
+        return document->study.n_contours > 0;
     case SX_LAYER_REGIONS:
-        return document->n_regions > 0;
+        return document->study.n_regions > 0;
     case SX_LAYER_SWITCHES:
         return n_switches > 0 || sx_system_has_triggers(system);
     case SX_LAYER_ACCURATE:
-        return document->method.scheme != SX_SCHEME_ADAPTIVE && !sx_document_is_noisy(document);
+        return document->study.method.scheme != SX_SCHEME_ADAPTIVE &&
+               !sx_model_is_noisy(&document->model);
     case SX_LAYER_PERSISTENCE:
         return sx_layer_guide_has_threshold(document);
     case SX_LAYER_CANDIDATES:
-        return document->lyapunov || document->dulac;
+        return document->study.lyapunov || document->study.dulac;
     case SX_LAYER_FAMILY:
-        return can_cycle && document->n_parameters > 0;
+        return can_cycle && document->model.n_parameters > 0;
     case SX_LAYER_CRITICAL:
         return can_cycle && has_field;
     case SX_LAYER_REACH:
-        return document->n_states > 0;
+        return document->model.n_states > 0;
     case SX_LAYER_TWINS:
     case SX_LAYER_CLOUD:
     case SX_LAYER_DENSITY:
     case SX_LAYER_BANDS:
     case SX_LAYER_SURVIVAL:
-        return sx_document_is_noisy(document);
+        return sx_model_is_noisy(&document->model);
     case SX_LAYER_DATA:
         return document->n_data_sets > 0;
     case SX_LAYER_COMPARISONS:
         return document->n_comparisons > 0;
     case SX_LAYER_SECTION:
-        return autonomous && document->n_variables > 2;
+        return autonomous && document->model.n_variables > 2;
     case SX_LAYER_STROBE:
-        return document->period > 0;
+        return document->model.period > 0;
     default:
         return TRUE;
     }
@@ -127,10 +128,10 @@ sx_layer_guide_applicable(SxSystem *system, const SxPlane *plane)
 {
     g_autoptr(SxProjection) projection = sx_projection_new(system, plane);
     gboolean has_field =
-        sx_system_get_document(system)->n_view_axes < 3 && sx_projection_has_field(projection);
-    SxLayerSet layers = 0;
+        sx_document_of(system)->portrait->n_view_axes < 3 && sx_projection_has_field(projection);
+    SxLayerSet layers;
 
     for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++)
-        layers |= applies(layer, system, has_field) ? SX_LAYER_BIT(layer) : 0;
+        layers.has[layer] = applies(layer, system, has_field);
     return layers;
 }

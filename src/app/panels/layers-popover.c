@@ -3,9 +3,6 @@
 #include "app/panels/style.h"
 #include "lang/edit/edit.h"
 
-#define ARROWS SX_LAYER_BIT(SX_LAYER_ARROWS)
-#define STREAMLINES SX_LAYER_BIT(SX_LAYER_STREAMLINES)
-
 #define SX_TYPE_LAYERS_POPOVER (sx_layers_popover_get_type())
 G_DECLARE_FINAL_TYPE(SxLayersPopover, sx_layers_popover, SX, LAYERS_POPOVER, GtkPopover)
 
@@ -36,24 +33,25 @@ update(SxLayersPopover *self)
     if (!system || !gtk_widget_get_visible(GTK_WIDGET(self)))
         return;
 
-    SxLayerSet layers = sx_system_get_document(system)->layers;
+    SxLayerSet layers = sx_document_of(system)->portrait->layers;
     SxPlane plane = sx_session_get_plane(self->session);
     /* What the text turns on can always be turned off here. */
-    SxLayerSet offered =
-        sx_layer_guide_applicable(system, &plane) | (layers & ~sx_layer_defaults());
+    SxLayerSet offered = sx_layer_set_union(sx_layer_guide_applicable(system, &plane),
+                                            sx_layer_set_difference(layers, sx_layer_defaults()));
     gboolean filled[SX_N_LAYER_GROUPS] = {FALSE};
 
     self->updating = TRUE;
-    gtk_widget_set_visible(self->field, (offered & (ARROWS | STREAMLINES)) != 0);
-    gtk_toggle_button_set_active(layers & STREAMLINES ? self->streamlines
-                                 : layers & ARROWS    ? self->arrows
-                                                      : self->no_field,
+    gtk_widget_set_visible(self->field,
+                           offered.has[SX_LAYER_ARROWS] || offered.has[SX_LAYER_STREAMLINES]);
+    gtk_toggle_button_set_active(layers.has[SX_LAYER_STREAMLINES] ? self->streamlines
+                                 : layers.has[SX_LAYER_ARROWS]    ? self->arrows
+                                                                  : self->no_field,
                                  TRUE);
     for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++) {
-        gboolean shown = (offered & SX_LAYER_BIT(layer)) != 0;
+        gboolean shown = offered.has[layer];
         if (!self->checks[layer])
             continue;
-        gtk_check_button_set_active(self->checks[layer], (layers & SX_LAYER_BIT(layer)) != 0);
+        gtk_check_button_set_active(self->checks[layer], layers.has[layer]);
         gtk_widget_set_visible(GTK_WIDGET(self->checks[layer]), shown);
         filled[sx_layer_guide_group(layer)] |= shown;
     }
@@ -63,35 +61,26 @@ update(SxLayersPopover *self)
 }
 
 static void
-switch_layers(SxLayersPopover *self, SxLayerSet off, SxLayerSet on)
+on_toggled(SxLayersPopover *self, GtkWidget *button)
 {
     const SxDocument *document = sx_session_get_document(self->session);
 
     if (self->updating || !document)
         return;
-    if (!sx_session_apply(self->session,
-                          sx_edit_set_layers(document, (document->layers & ~off) | on)))
-        update(self);
-}
 
-static void
-on_field_toggled(SxLayersPopover *self, GtkToggleButton *button)
-{
-    if (gtk_toggle_button_get_active(button))
-        switch_layers(self, ARROWS | STREAMLINES,
-                      button == self->arrows        ? ARROWS
-                      : button == self->streamlines ? STREAMLINES
-                                                    : 0);
-}
-
-static void
-on_check_toggled(SxLayersPopover *self, GtkCheckButton *check)
-{
-    for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++) {
-        if (check == self->checks[layer])
-            switch_layers(self, SX_LAYER_BIT(layer),
-                          gtk_check_button_get_active(check) ? SX_LAYER_BIT(layer) : 0);
+    SxLayerSet layers = document->portrait->layers;
+    if (GTK_IS_TOGGLE_BUTTON(button)) {
+        if (!gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(button)))
+            return;
+        layers.has[SX_LAYER_ARROWS] = button == GTK_WIDGET(self->arrows);
+        layers.has[SX_LAYER_STREAMLINES] = button == GTK_WIDGET(self->streamlines);
     }
+    for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++) {
+        if (button == GTK_WIDGET(self->checks[layer]))
+            layers.has[layer] = gtk_check_button_get_active(self->checks[layer]);
+    }
+    if (!sx_session_apply(self->session, sx_edit_set_layers(document, layers)))
+        update(self);
 }
 
 static void
@@ -115,7 +104,7 @@ sx_layers_popover_class_init(SxLayersPopoverClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxLayersPopover, no_field);
     gtk_widget_class_bind_template_child(widget_class, SxLayersPopover, first_column);
     gtk_widget_class_bind_template_child(widget_class, SxLayersPopover, second_column);
-    gtk_widget_class_bind_template_callback(widget_class, on_field_toggled);
+    gtk_widget_class_bind_template_callback(widget_class, on_toggled);
     gtk_widget_class_bind_template_callback(widget_class, update);
 }
 
@@ -127,12 +116,13 @@ add_group(SxLayersPopover *self, SxLayerGroup group)
     self->headings[group] = sx_style_new_heading(sx_layer_guide_group_title(group));
     gtk_box_append(column, self->headings[group]);
     for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++) {
-        if (sx_layer_guide_group(layer) != group || SX_LAYER_BIT(layer) & (ARROWS | STREAMLINES))
+        if (sx_layer_guide_group(layer) != group || layer == SX_LAYER_ARROWS ||
+            layer == SX_LAYER_STREAMLINES)
             continue;
 
         GtkWidget *check = gtk_check_button_new_with_label(sx_layer_title(layer));
         gtk_widget_set_tooltip_text(check, sx_layer_guide_hint(layer));
-        g_signal_connect_swapped(check, "toggled", G_CALLBACK(on_check_toggled), self);
+        g_signal_connect_swapped(check, "toggled", G_CALLBACK(on_toggled), self);
         gtk_box_append(column, check);
         self->checks[layer] = GTK_CHECK_BUTTON(check);
     }

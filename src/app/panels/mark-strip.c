@@ -100,10 +100,10 @@ find_cluster(SxMarkStrip *self, double x, Cluster *nearest)
 static char *
 describe_point(SxMarkStrip *self, guint point)
 {
-    const SxDocument *document = sx_system_get_document(self->diagram->system);
+    const SxModel *model = sx_system_get_model(self->diagram->system);
     g_autofree char *subscript = NULL;
     g_autofree char *base =
-        sx_notation_split_name(document->parameters[self->parameter].name, &subscript);
+        sx_notation_split_name(model->parameters[self->parameter].name, &subscript);
     g_autofree char *name = g_strconcat(base, subscript, NULL);
     g_autofree char *value = sx_notation_number(value_of(self, point), DIGITS);
 
@@ -116,7 +116,7 @@ describe_point(SxMarkStrip *self, guint point)
 static double
 present_value(SxMarkStrip *self)
 {
-    return sx_session_get_document(self->session)->parameters[self->parameter].value;
+    return sx_session_get_document(self->session)->model.parameters[self->parameter].value;
 }
 
 static void
@@ -257,7 +257,7 @@ take_diagram(SxMarkStrip *self)
     const SxDocument *document = sx_session_get_document(self->session);
     SxDiagram *diagram = NULL;
 
-    if (document && self->parameter < document->n_parameters)
+    if (document && self->parameter < document->model.n_parameters)
         diagram = sx_diagrams_get_for_slider(sx_diagrams_of_session(self->session), self->parameter,
                                              &self->stale);
     sx_style_set_class(self, "stale", self->stale);
@@ -309,8 +309,8 @@ sx_mark_strip_announce(SxMarkStrip *self, double from, double to)
             crossed = candidate;
     }
     if (crossed) {
-        g_autofree char *line = sx_bifurcation_describe(
-            crossed, sx_system_get_document(self->diagram->system), direction);
+        g_autofree char *line =
+            sx_bifurcation_describe(crossed, sx_system_get_model(self->diagram->system), direction);
         sx_session_tell(self->session, line);
     }
 }

@@ -58,23 +58,24 @@ update(SxMethodForm *self)
     if (!document)
         return;
 
-    SxMethod method = document->method;
+    SxMethod method = document->study.method;
     gboolean fixed = method.scheme != SX_SCHEME_ADAPTIVE;
-    gboolean in_use = fixed || document->individuals > 0;
+    gboolean in_use = fixed || document->model.individuals > 0;
 
     self->updating = TRUE;
-    offer_milstein(self, document->n_sources > 0 || method.scheme == SX_SCHEME_MILSTEIN);
+    offer_milstein(self, document->model.n_sources > 0 || method.scheme == SX_SCHEME_MILSTEIN);
     gtk_drop_down_set_selected(self->scheme, method.scheme);
     sx_number_entry_set_value(self->step, method.step);
     gtk_widget_set_visible(GTK_WIDGET(self->step), fixed);
-    gtk_check_button_set_active(self->overlay,
-                                (document->layers & SX_LAYER_BIT(SX_LAYER_ACCURATE)) != 0);
-    gtk_widget_set_visible(GTK_WIDGET(self->overlay), fixed && !sx_document_is_noisy(document));
+    gtk_check_button_set_active(self->overlay, document->portrait->layers.has[SX_LAYER_ACCURATE]);
+    gtk_widget_set_visible(GTK_WIDGET(self->overlay),
+                           fixed && !sx_model_is_noisy(&document->model));
     sx_number_entry_set_value(self->individuals,
-                              document->individuals > 0 ? document->individuals : NAN);
+                              document->model.individuals > 0 ? document->model.individuals : NAN);
     gtk_widget_set_visible(GTK_WIDGET(self->individuals),
                            has_population(sx_session_get_system(self->session)));
-    sx_number_entry_set_value(self->period, document->period > 0 ? document->period : NAN);
+    sx_number_entry_set_value(self->period,
+                              document->model.period > 0 ? document->model.period : NAN);
     gtk_widget_set_visible(GTK_WIDGET(self->period),
                            !sx_system_is_autonomous(sx_session_get_system(self->session)));
     if (in_use && !self->in_use)
@@ -97,12 +98,12 @@ on_scheme_chosen(SxMethodForm *self)
         return;
 
     const SxDocument *document = sx_session_get_document(self->session);
-    SxMethod method = {gtk_drop_down_get_selected(self->scheme), document->method.step};
+    SxMethod method = {gtk_drop_down_get_selected(self->scheme), document->study.method.step};
 
     if (method.scheme == SX_SCHEME_ADAPTIVE)
         method.step = 0;
     else if (method.step == 0)
-        method.step = pow(10, floor(log10(document->time / FIRST_STEPS)));
+        method.step = pow(10, floor(log10(document->study.time / FIRST_STEPS)));
     apply(self, sx_edit_set_method(document, method));
 }
 
@@ -114,7 +115,7 @@ on_step_entered(SxMethodForm *self, double step)
     if (step <= 0)
         sx_number_entry_refuse(self->step, _("The step must be above 0"));
     else
-        apply(self, sx_edit_set_method(document, (SxMethod){document->method.scheme, step}));
+        apply(self, sx_edit_set_method(document, (SxMethod){document->study.method.scheme, step}));
 }
 
 static void
@@ -123,8 +124,8 @@ on_overlay_toggled(SxMethodForm *self)
     const SxDocument *document = sx_session_get_document(self->session);
 
     if (!self->updating)
-        apply(self,
-              sx_edit_set_layers(document, document->layers ^ SX_LAYER_BIT(SX_LAYER_ACCURATE)));
+        apply(self, sx_edit_show_layer(document, SX_LAYER_ACCURATE,
+                                       !document->portrait->layers.has[SX_LAYER_ACCURATE]));
 }
 
 static void

@@ -80,8 +80,8 @@ update_equations(SxModelPanel *self)
     SxDocument *typed = sx_session_get_original(self->session);
     g_autoptr(GString) formulas = g_string_new(typed ? typed->text : NULL);
 
-    for (guint i = 0; document && i < document->n_variables; i++) {
-        const SxVariable *variable = &document->variables[i];
+    for (guint i = 0; document && i < document->model.n_variables; i++) {
+        const SxVariable *variable = &document->model.variables[i];
         append_source(formulas, document, variable->threshold);
         append_source(formulas, document, variable->n_noise ? variable->noise->coefficient : NULL);
     }
@@ -96,7 +96,7 @@ static void
 on_system_changed(SxModelPanel *self)
 {
     const SxDocument *document = sx_session_get_document(self->session);
-    guint count = document ? document->n_parameters : 0;
+    guint count = document ? document->model.n_parameters : 0;
     g_autofree char *about =
         document && document->about ? g_markup_escape_text(document->about, -1) : NULL;
 

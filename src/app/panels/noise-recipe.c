@@ -44,7 +44,7 @@ choose_name(const SxDocument *document, const SxParameter *slider)
 
     for (guint number = 2; sx_document_has_name(document, name); number++) {
         int place = sx_document_find_parameter(document, name);
-        if (place >= 0 && g_strcmp0(document->parameters[place].label, slider->label) == 0)
+        if (place >= 0 && g_strcmp0(document->model.parameters[place].label, slider->label) == 0)
             break;
         g_free(name);
         name = g_strdup_printf("%s%u", slider->name, number);
@@ -79,16 +79,16 @@ reread(SxDocument **document, char *text, GError **error)
 SxDocument *
 sx_noise_recipe_apply(SxNoiseRecipe recipe, const SxSystem *system, GError **error)
 {
-    SxDocument *document = sx_document_ref(sx_system_get_document(system));
+    SxDocument *document = sx_document_ref(sx_document_of(system));
     SxParameter slider = slider_for(recipe, system);
     g_autofree char *name = choose_name(document, &slider);
 
     slider.name = name;
     if (recipe != SX_NOISE_NONE && !sx_document_has_name(document, name))
         reread(&document, sx_edit_add_parameter(document->text, &slider), error);
-    for (guint i = 0; document && i < document->n_variables; i++) {
+    for (guint i = 0; document && i < document->model.n_variables; i++) {
         g_autofree char *present = sx_edit_get_noise(document, i);
-        g_autofree char *formula = coefficient(recipe, name, document->variables[i].name);
+        g_autofree char *formula = coefficient(recipe, name, document->model.variables[i].name);
         if (present)
             reread(&document, sx_edit_set_noise(document, i, formula), error);
     }

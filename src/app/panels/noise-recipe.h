@@ -1,6 +1,7 @@
 /* The usual ways to make a model noisy, each with a slider of its own. */
 #pragma once
 
+#include "lang/document.h"
 #include "model/system.h"
 
 typedef enum {

@@ -27,7 +27,8 @@ activate_redraw(GSimpleAction *action, GVariant *argument, gpointer data)
     const SxDocument *document = sx_session_get_document(session);
 
     if (document)
-        sx_session_apply(session, sx_edit_set_seed(document, document->seed % G_MAXUINT32 + 1));
+        sx_session_apply(session,
+                         sx_edit_set_seed(document, document->study.seed % G_MAXUINT32 + 1));
 }
 
 static GtkWidget *

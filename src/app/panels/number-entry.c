@@ -2,6 +2,7 @@
 
 #include "app/panels/style.h"
 #include "base/number.h"
+#include "lang/value.h"
 
 #include <math.h>
 
@@ -200,7 +201,7 @@ sx_number_entry_commit(SxNumberEntry *self)
     if (!self->typed)
         return TRUE;
     withdraw_refusal(self);
-    if (left_empty || sx_number_parse(text, &value, &error))
+    if (left_empty || sx_value_parse(text, &value, &error))
         g_signal_emit_by_name(self, "entered", value);
     else
         sx_number_entry_refuse(self, error->message);

@@ -22,7 +22,7 @@ document_with_selection(SxOrbitInspector *self)
     const SxDocument *document = sx_session_get_document(self->session);
     SxItem selected = sx_selection_get_selected(sx_session_get_selection(self->session));
 
-    if (!document || selected.kind != SX_ITEM_ORBIT || selected.index >= document->n_starts)
+    if (!document || selected.kind != SX_ITEM_ORBIT || selected.index >= document->study.n_starts)
         return NULL;
     return document;
 }
@@ -35,7 +35,7 @@ update(SxOrbitInspector *self)
     if (!document)
         return;
     self->orbit = sx_selection_get_selected(sx_session_get_selection(self->session)).index;
-    sx_state_form_set(self->form, document, document->starts[self->orbit].state);
+    sx_state_form_set(self->form, document, document->study.starts[self->orbit].state);
 }
 
 static void

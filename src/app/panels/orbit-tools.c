@@ -24,12 +24,12 @@ offer_start(SxOrbitTools *self)
 {
     const SxDocument *document = sx_session_get_document(self->session);
     const SxRange *box = sx_system_get_box(sx_session_get_system(self->session));
-    g_autofree double *state = g_new(double, document->n_variables);
+    g_autofree double *state = g_new(double, document->model.n_variables);
 
-    for (guint i = 0; i < document->n_variables; i++) {
+    for (guint i = 0; i < document->model.n_variables; i++) {
         double width = box[i].hi - box[i].lo;
-        state[i] = document->n_starts > 0
-                       ? document->starts[document->n_starts - 1].state[i]
+        state[i] = document->study.n_starts > 0
+                       ? document->study.starts[document->study.n_starts - 1].state[i]
                        : sx_number_round(box[i].lo + width / 3, OFFER_GRAIN * width);
     }
     sx_state_form_set(self->form, document, state);
@@ -48,7 +48,7 @@ add_orbit(SxOrbitTools *self)
     if (!state)
         return;
 
-    SxItem added = {SX_ITEM_ORBIT, document->n_starts};
+    SxItem added = {SX_ITEM_ORBIT, document->study.n_starts};
     if (sx_session_apply(self->session, sx_edit_add_orbits(document, state, 1)))
         sx_selection_set_selected(sx_session_get_selection(self->session), added);
 }
@@ -68,7 +68,7 @@ update(SxOrbitTools *self)
 
     gtk_widget_set_sensitive(GTK_WIDGET(self), document != NULL);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "orbits.clear",
-                                  document && document->n_starts > 0);
+                                  document && document->study.n_starts > 0);
 }
 
 static void

@@ -338,10 +338,11 @@ steady_scale(const SxParameter *parameter, const SxParameter *original)
 void
 sx_parameter_row_update(SxParameterRow *self)
 {
-    const SxParameter *parameter = &sx_session_get_document(self->session)->parameters[self->index];
+    const SxParameter *parameter =
+        &sx_session_get_document(self->session)->model.parameters[self->index];
     const SxDocument *typed = sx_session_get_original(self->session);
     int place = typed ? sx_document_find_parameter(typed, parameter->name) : -1;
-    const SxParameter *original = place < 0 ? parameter : &typed->parameters[place];
+    const SxParameter *original = place < 0 ? parameter : &typed->model.parameters[place];
     const char *label = parameter->label ? parameter->label : "";
     GtkPopover *range = gtk_menu_button_get_popover(self->range);
 

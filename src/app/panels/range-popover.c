@@ -30,7 +30,7 @@ static void
 write_scale(SxRangePopover *self, SxScale scale)
 {
     const SxDocument *document = sx_session_get_document(self->session);
-    double value = document->parameters[self->parameter].value;
+    double value = document->model.parameters[self->parameter].value;
     double inside = CLAMP(value, scale.range.lo, scale.range.hi);
 
     sx_session_begin_gesture(self->session);
@@ -66,7 +66,8 @@ on_log_toggled(SxRangePopover *self)
     if (scale.log == self->scale.log)
         return;
     if (scale.log && scale.range.lo <= 0) {
-        double value = sx_session_get_document(self->session)->parameters[self->parameter].value;
+        double value =
+            sx_session_get_document(self->session)->model.parameters[self->parameter].value;
         double decade = floor(log10(scale.range.hi)) - LOG_DECADES;
         scale.range.lo = pow(10, value > 0 ? fmin(decade, floor(log10(value))) : decade);
     }

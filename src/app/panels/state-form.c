@@ -65,13 +65,13 @@ sx_state_form_init(SxStateForm *self)
 void
 sx_state_form_set(SxStateForm *self, const SxDocument *document, const double *state)
 {
-    while (self->dimension > (int)document->n_variables)
+    while (self->dimension > (int)document->model.n_variables)
         gtk_grid_remove_row(GTK_GRID(self), --self->dimension);
-    while (self->dimension < (int)document->n_variables)
+    while (self->dimension < (int)document->model.n_variables)
         add_line(self);
 
     for (int i = 0; i < self->dimension; i++) {
-        g_autofree char *name = sx_notation_name_markup(document->variables[i].name);
+        g_autofree char *name = sx_notation_name_markup(document->model.variables[i].name);
         sx_style_show_markup(GTK_LABEL(gtk_grid_get_child_at(GTK_GRID(self), 0, i)),
                              isnan(state[i]) ? NULL : name);
         gtk_widget_set_visible(GTK_WIDGET(entry_at(self, i)), !isnan(state[i]));
@@ -92,7 +92,7 @@ sx_state_form_commit(SxStateForm *self)
 double *
 sx_state_form_read(SxStateForm *self, const SxDocument *document)
 {
-    if (!document || (int)document->n_variables != self->dimension)
+    if (!document || (int)document->model.n_variables != self->dimension)
         return NULL;
 
     double *state = g_new(double, self->dimension);

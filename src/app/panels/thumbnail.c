@@ -46,7 +46,7 @@ static gboolean
 run_job(gpointer data, GCancellable *cancellable)
 {
     SxThumbnailJob *job = data;
-    g_autoptr(SxSystem) system = sx_system_new_with_auto_range(job->document, NULL);
+    g_autoptr(SxSystem) system = sx_document_compile_with_auto_range(job->document, NULL);
 
     if (!system)
         return TRUE;

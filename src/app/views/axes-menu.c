@@ -59,19 +59,21 @@ void
 sx_axes_menu_fill(SxChoiceMenu *menu, const SxDocument *document)
 {
     const char *const kinds[] = {_("Against Time"), _("Plane"), _("Three Dimensions")};
-    guint count = document->n_view_axes;
-    guint most = MIN(G_N_ELEMENTS(kinds), document->n_variables + document->n_quantities);
+    guint count = document->portrait->n_view_axes;
+    guint most =
+        MIN(G_N_ELEMENTS(kinds), document->model.n_variables + document->model.n_quantities);
 
     sx_choice_menu_begin_section(menu, NULL);
     for (guint n = 1; most > 1 && n <= most; n++)
         sx_choice_menu_add_option(
             menu, (SxChoice){kinds[n - 1], NULL, n == count, sx_viewport_set_axis_count, n});
     if (count > 1)
-        add_axis(menu, count == 3 ? _("First Axis") : _("Horizontal Axis"), &document->view[0],
-                 choose_horizontal, choose_horizontal_log);
+        add_axis(menu, count == 3 ? _("First Axis") : _("Horizontal Axis"),
+                 &document->portrait->view[0], choose_horizontal, choose_horizontal_log);
     add_axis(menu, count == 3 ? _("Second Axis") : _("Vertical Axis"),
-             &document->view[sx_viewport_find_axis(document, TRUE)], choose_vertical,
+             &document->portrait->view[sx_viewport_find_axis(document, TRUE)], choose_vertical,
              choose_vertical_log);
     if (count == 3)
-        add_axis(menu, _("Vertical Axis"), &document->view[2], choose_third, choose_third_log);
+        add_axis(menu, _("Vertical Axis"), &document->portrait->view[2], choose_third,
+                 choose_third_log);
 }

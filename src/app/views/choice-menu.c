@@ -138,9 +138,9 @@ sx_choice_menu_add_coordinates(SxChoiceMenu *self, guint chosen, SxChoose choose
 {
     const SxDocument *document = sx_session_get_document(self->session);
 
-    for (guint i = 0; i < document->n_variables + document->n_quantities; i++)
+    for (guint i = 0; i < document->model.n_variables + document->model.n_quantities; i++)
         add(self,
-            (SxChoice){NULL, sx_document_coordinate_name(document, i), i == chosen, choose, i},
+            (SxChoice){NULL, sx_model_coordinate_name(&document->model, i), i == chosen, choose, i},
             KIND_OPTION);
 }
 
@@ -149,8 +149,8 @@ sx_choice_menu_add_parameters(SxChoiceMenu *self, guint chosen, SxChoose choose)
 {
     const SxDocument *document = sx_session_get_document(self->session);
 
-    for (guint i = 0; i < document->n_parameters; i++)
-        add(self, (SxChoice){NULL, document->parameters[i].name, i == chosen, choose, i},
+    for (guint i = 0; i < document->model.n_parameters; i++)
+        add(self, (SxChoice){NULL, document->model.parameters[i].name, i == chosen, choose, i},
             KIND_OPTION);
 }
 

@@ -158,7 +158,7 @@ mark_states(Marks *self, const SxSolution *held, double time)
 {
     const SxRaster *raster = self->raster;
     const SxPortrait *portrait = raster->portrait;
-    const SxDocument *document = sx_system_get_document(portrait->system);
+    const SxModel *model = sx_system_get_model(portrait->system);
     SxItem selected = sx_selection_get_selected(sx_session_get_selection(self->session));
     g_autoptr(SxSpace) space = raster->plot == SX_PLOT_SPACE ? sx_raster_space_new(raster) : NULL;
     g_autoptr(SxProjection) projection =
@@ -166,7 +166,7 @@ mark_states(Marks *self, const SxSolution *held, double time)
 
     self->space = space;
     self->projection = projection;
-    if (held && held->n_coordinates == document->n_variables + document->n_quantities)
+    if (held && held->n_coordinates == model->n_variables + model->n_quantities)
         append_held(self, held);
     if (isnan(time))
         return;

@@ -39,7 +39,7 @@ struct _SxDiagramPane {
 G_DEFINE_FINAL_TYPE(SxDiagramPane, sx_diagram_pane, SX_TYPE_PANE)
 
 static void
-apply_choice(SxSession *session, SxDiagramChoice choice)
+apply_choice(SxSession *session, SxDiagramPanel choice)
 {
     sx_session_apply(session, sx_edit_set_diagram(sx_session_get_document(session), &choice));
 }
@@ -47,7 +47,7 @@ apply_choice(SxSession *session, SxDiagramChoice choice)
 void
 sx_diagram_pane_choose_parameter(SxSession *session, guint parameter)
 {
-    SxDiagramChoice choice = sx_session_get_document(session)->diagram;
+    SxDiagramPanel choice = *sx_session_get_document(session)->diagram;
 
     if (parameter == choice.along.parameter)
         return;
@@ -60,7 +60,7 @@ static void
 choose_parameter_log(SxSession *session, guint log)
 {
     const SxDocument *document = sx_session_get_document(session);
-    SxDiagramChoice choice = document->diagram;
+    SxDiagramPanel choice = *document->diagram;
 
     choice.along = sx_parameter_axis_with_log(document, choice.along, log != 0);
     apply_choice(session, choice);
@@ -69,7 +69,7 @@ choose_parameter_log(SxSession *session, guint log)
 static void
 choose_value(SxSession *session, guint coordinate)
 {
-    SxDiagramChoice choice = sx_session_get_document(session)->diagram;
+    SxDiagramPanel choice = *sx_session_get_document(session)->diagram;
 
     choice.period = coordinate == SX_COORDINATE_PERIOD;
     choice.value = (SxViewAxis){choice.period ? 0 : coordinate, choice.value.log};
@@ -79,7 +79,7 @@ choose_value(SxSession *session, guint coordinate)
 static void
 choose_value_log(SxSession *session, guint log)
 {
-    SxDiagramChoice choice = sx_session_get_document(session)->diagram;
+    SxDiagramPanel choice = *sx_session_get_document(session)->diagram;
 
     choice.value = (SxViewAxis){choice.value.coordinate, log != 0};
     apply_choice(session, choice);
@@ -88,7 +88,7 @@ choose_value_log(SxSession *session, guint log)
 static void
 fill_menu(SxChoiceMenu *menu, const SxDocument *document)
 {
-    const SxDiagramChoice *choice = &document->diagram;
+    const SxDiagramPanel *choice = document->diagram;
 
     sx_choice_menu_begin_section(menu, _("Vary"));
     sx_choice_menu_add_parameters(menu, choice->along.parameter, sx_diagram_pane_choose_parameter);
@@ -108,8 +108,8 @@ is_live(SxPane *pane, const SxRaster *raster)
 {
     const SxDocument *document = sx_session_get_document(sx_pane_get_session(pane));
 
-    return document->n_parameters > 0 &&
-           raster->axes.x.coordinate == document->diagram.along.parameter;
+    return document->model.n_parameters > 0 &&
+           raster->axes.x.coordinate == document->diagram->along.parameter;
 }
 
 static const SxBifurcation *
@@ -144,7 +144,7 @@ find_branch(const SxRaster *raster, SxPoint point)
 static void
 sx_diagram_pane_hover(SxPane *pane, const SxRaster *raster, SxPoint point)
 {
-    const SxDocument *document = sx_system_get_document(raster->subject.diagram->system);
+    const SxDocument *document = sx_document_of(raster->subject.diagram->system);
     const SxBifurcation *bifurcation = find_point(raster, point);
     int branch = bifurcation ? -1 : find_branch(raster, point);
     g_autofree char *markup = NULL;
@@ -188,7 +188,7 @@ set_parameter(SxPane *pane, double value)
     const SxDocument *document = sx_session_get_document(session);
 
     return sx_session_nudge(
-        session, sx_edit_set_parameter(document, document->diagram.along.parameter, value));
+        session, sx_edit_set_parameter(document, document->diagram->along.parameter, value));
 }
 
 static gboolean
@@ -280,7 +280,7 @@ sx_diagram_pane_show(SxPane *pane, const SxRaster *raster, const SxPlane *axes)
 {
     SxSession *session = sx_pane_get_session(pane);
     const SxDocument *document = sx_session_get_document(session);
-    SxDiagramChoice choice = document->diagram;
+    SxDiagramPanel choice = *document->diagram;
 
     if (!is_live(pane, raster))
         return;
@@ -293,7 +293,7 @@ static void
 sx_diagram_pane_show_all(SxPane *pane)
 {
     SxSession *session = sx_pane_get_session(pane);
-    SxDiagramChoice choice = sx_session_get_document(session)->diagram;
+    SxDiagramPanel choice = *sx_session_get_document(session)->diagram;
 
     choice.along = (SxParameterAxis){.parameter = choice.along.parameter};
     choice.value.has_range = FALSE;

@@ -66,7 +66,7 @@ applies(int kind, SxSystem *system)
 {
     SxPlot plot = kinds[kind].plot;
 
-    return sx_plot_suits(plot, sx_system_get_document(system), NULL) &&
+    return sx_plot_suits(plot, sx_document_of(system), NULL) &&
            (plot != SX_PLOT_BIFURCATION || sx_system_is_autonomous(system));
 }
 
@@ -176,21 +176,22 @@ follow_session(SxPaneRow *self)
 
     if (document) {
         gboolean fresh = !sx_session_get_portrait(self->session);
-        gboolean survival = (document->layers & SX_LAYER_BIT(SX_LAYER_SURVIVAL)) != 0;
+        gboolean survival = document->portrait->layers.has[SX_LAYER_SURVIVAL];
 
-        if (document->has_diagram && (fresh || !self->had_diagram ||
-                                      document->diagram.along.parameter != self->chosen.parameter))
+        if (document->diagram->written &&
+            (fresh || !self->had_diagram ||
+             document->diagram->along.parameter != self->chosen.parameter))
             set_wanted(self, find_kind("diagram"), TRUE);
-        if (document->has_regimes && (fresh || !self->had_regimes))
+        if (document->regimes->written && (fresh || !self->had_regimes))
             set_wanted(self, find_kind("regimes"), TRUE);
         if (survival && (fresh || !self->had_survival))
             set_wanted(self, find_kind("survival"), TRUE);
         else if (!survival && self->had_survival)
             set_wanted(self, find_kind("survival"), FALSE);
         self->had_survival = survival;
-        self->chosen = document->diagram.along;
-        self->had_diagram = document->has_diagram;
-        self->had_regimes = document->has_regimes;
+        self->chosen = document->diagram->along;
+        self->had_diagram = document->diagram->written;
+        self->had_regimes = document->regimes->written;
     }
     update(self);
 }

@@ -14,8 +14,8 @@
 double
 sx_parameter_axis_locate(const SxAxis *axis, const SxDocument *document)
 {
-    double value = axis->coordinate < document->n_parameters
-                       ? document->parameters[axis->coordinate].value
+    double value = axis->coordinate < document->model.n_parameters
+                       ? document->model.parameters[axis->coordinate].value
                        : NAN;
 
     return axis->log ? log10(value) : value;

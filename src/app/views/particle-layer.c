@@ -41,7 +41,7 @@ are_wanted(const SxRaster *raster)
         return FALSE;
 
     SxSystem *system = raster->portrait->system;
-    if (!(sx_system_get_document(system)->layers & SX_LAYER_BIT(SX_LAYER_PARTICLES)))
+    if (!sx_document_of(system)->portrait->layers.has[SX_LAYER_PARTICLES])
         return FALSE;
 
     g_autoptr(SxProjection) projection = sx_projection_new(system, &raster->axes);

@@ -27,8 +27,7 @@ length(const GPtrArray *array)
 static guint
 count_shown(const SxPortrait *portrait, SxLayer layer, const GPtrArray *array)
 {
-    return sx_system_get_document(portrait->system)->layers & SX_LAYER_BIT(layer) ? length(array)
-                                                                                  : 0;
+    return sx_document_of(portrait->system)->portrait->layers.has[layer] ? length(array) : 0;
 }
 
 static double

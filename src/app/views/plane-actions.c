@@ -134,7 +134,7 @@ is_useful(SxSession *session, const GActionEntry *entry)
     if (!document)
         return FALSE;
     if (entry->activate == clear || entry->activate == pin)
-        return document->n_starts > 0;
+        return document->study.n_starts > 0;
     if (entry->activate == remove_orbit || entry->activate == shift_start)
         return sx_starts_get_selected(session) >= 0;
     return TRUE;

@@ -63,7 +63,7 @@ update_readout(SxPlaneView *self)
 
     SxPoint point = sx_plane_from_pixel(&raster->axes, sx_raster_pixel(raster, place));
     g_autofree char *markup =
-        sx_readout_point(sx_system_get_document(raster->portrait->system), &raster->axes, point);
+        sx_readout_point(sx_document_of(raster->portrait->system), &raster->axes, point);
     gtk_inscription_set_markup(self->readout, markup);
 }
 

@@ -77,7 +77,7 @@ make_figure(SxPlotWidget *self)
     SxPortrait *portrait = sx_session_get_portrait(self->session);
     SxSelection *selection = sx_session_get_selection(self->session);
     gboolean in_space = self->plot == SX_PLOT_PHASE && portrait &&
-                        sx_system_get_document(portrait->system)->n_view_axes == 3;
+                        sx_document_of(portrait->system)->portrait->n_view_axes == 3;
     return (SxFigure){in_space ? SX_PLOT_SPACE : self->plot, portrait,
                       .selected = sx_selection_get_selected(selection),
                       .hovered = sx_selection_get_hovered(selection),
@@ -311,12 +311,12 @@ sx_plot_widget_new(SxSession *session, SxPlot plot, const char *name)
 static gboolean
 same_drawing(const SxDocument *a, const SxDocument *b)
 {
-    const SxViewAxis *p = &a->diagram.value;
-    const SxViewAxis *q = &b->diagram.value;
+    const SxViewAxis *p = &a->diagram->value;
+    const SxViewAxis *q = &b->diagram->value;
 
-    return a->layers == b->layers && a->diagram.period == b->diagram.period &&
-           p->coordinate == q->coordinate && p->log == q->log && p->has_range == q->has_range &&
-           sx_range_equal(p->range, q->range);
+    return sx_layer_set_equal(a->portrait->layers, b->portrait->layers) &&
+           a->diagram->period == b->diagram->period && p->coordinate == q->coordinate &&
+           p->log == q->log && p->has_range == q->has_range && sx_range_equal(p->range, q->range);
 }
 
 void
@@ -326,7 +326,7 @@ sx_plot_widget_set_subject(SxPlotWidget *self, SxSubject subject)
 
     /* A move of the plot's own parameter moves only the cursor. */
     if (self->setting && system && sx_subject_equal(subject, self->subject) &&
-        same_drawing(sx_system_get_document(system), sx_system_get_document(self->setting->system)))
+        same_drawing(sx_document_of(system), sx_document_of(self->setting->system)))
         return;
 
     clear_subject(self);

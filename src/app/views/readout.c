@@ -42,7 +42,7 @@ name_axis(const SxDocument *document, const SxAxis *axis)
 {
     return axis->coordinate == SX_COORDINATE_TIME
                ? "t"
-               : sx_document_coordinate_name(document, axis->coordinate);
+               : sx_model_coordinate_name(&document->model, axis->coordinate);
 }
 
 static void
@@ -66,18 +66,18 @@ sx_readout_point(const SxDocument *document, const SxPlane *axes, SxPoint point)
 char *
 sx_readout_moment(const SxPortrait *portrait, SxItem item, double time)
 {
-    const SxDocument *document = sx_system_get_document(portrait->system);
-    g_autofree double *state = g_new(double, document->n_variables);
-    g_autofree double *logs = g_new(double, document->n_variables);
+    const SxModel *model = sx_system_get_model(portrait->system);
+    g_autofree double *state = g_new(double, model->n_variables);
+    g_autofree double *logs = g_new(double, model->n_variables);
     GString *markup = g_string_new(NULL);
 
     append_value(markup, "t", sx_notation_number(time, STATE_DIGITS));
     if (!sx_picking_state_at(portrait, item, time, state, logs))
         return g_string_free(markup, FALSE);
 
-    for (guint i = 0; i < MIN(document->n_variables, MOST_VARIABLES); i++) {
+    for (guint i = 0; i < MIN(model->n_variables, MOST_VARIABLES); i++) {
         gboolean underflows = state[i] < DBL_MIN && isfinite(logs[i]);
-        append_value(markup, document->variables[i].name,
+        append_value(markup, model->variables[i].name,
                      underflows ? sx_notation_power(logs[i] / G_LN10, STATE_DIGITS)
                                 : sx_notation_number(state[i], STATE_DIGITS));
     }
@@ -90,10 +90,10 @@ sx_readout_parameters(const SxDocument *document, const SxPlane *axes, SxPoint p
 {
     GString *markup = g_string_new(NULL);
 
-    append_position(markup, document->parameters[axes->x.coordinate].name, &axes->x, axes->width,
-                    point.x);
+    append_position(markup, document->model.parameters[axes->x.coordinate].name, &axes->x,
+                    axes->width, point.x);
     if (regime) {
-        append_position(markup, document->parameters[axes->y.coordinate].name, &axes->y,
+        append_position(markup, document->model.parameters[axes->y.coordinate].name, &axes->y,
                         axes->height, point.y);
         append_words(markup, regime);
     }
@@ -103,10 +103,10 @@ sx_readout_parameters(const SxDocument *document, const SxPlane *axes, SxPoint p
 static GString *
 begin_at_value(const SxDiagram *diagram, double value, int digits)
 {
-    const SxDocument *document = sx_system_get_document(diagram->system);
+    const SxModel *model = sx_system_get_model(diagram->system);
     GString *markup = g_string_new(NULL);
 
-    append_value(markup, document->parameters[diagram->sweep.parameter].name,
+    append_value(markup, model->parameters[diagram->sweep.parameter].name,
                  sx_notation_number(value, digits));
     return markup;
 }

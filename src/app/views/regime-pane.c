@@ -22,7 +22,7 @@ static void
 replace_axis(SxSession *session, guint index, SxParameterAxis axis)
 {
     const SxDocument *document = sx_session_get_document(session);
-    SxParameterAxis axes[2] = {document->regimes[0], document->regimes[1]};
+    SxParameterAxis axes[2] = {document->regimes->axes[0], document->regimes->axes[1]};
 
     /* Choosing the other axis's parameter swaps the two. */
     if (axis.parameter == axes[1 - index].parameter) {
@@ -51,7 +51,7 @@ set_log(SxSession *session, guint index, gboolean log)
     const SxDocument *document = sx_session_get_document(session);
 
     replace_axis(session, index,
-                 sx_parameter_axis_with_log(document, document->regimes[index], log));
+                 sx_parameter_axis_with_log(document, document->regimes->axes[index], log));
 }
 
 static void
@@ -69,7 +69,7 @@ choose_vertical_log(SxSession *session, guint log)
 static void
 fill_menu(SxChoiceMenu *menu, const SxDocument *document)
 {
-    const SxParameterAxis *axes = document->regimes;
+    const SxParameterAxis *axes = document->regimes->axes;
 
     sx_choice_menu_begin_section(menu, _("Horizontal Axis"));
     sx_choice_menu_add_parameters(menu, axes[0].parameter, choose_horizontal);
@@ -85,9 +85,9 @@ is_live(SxPane *pane, const SxRaster *raster)
 {
     const SxDocument *document = sx_session_get_document(sx_pane_get_session(pane));
 
-    return document && document->n_parameters >= 2 &&
-           raster->axes.x.coordinate == document->regimes[0].parameter &&
-           raster->axes.y.coordinate == document->regimes[1].parameter;
+    return document && document->model.n_parameters >= 2 &&
+           raster->axes.x.coordinate == document->regimes->axes[0].parameter &&
+           raster->axes.y.coordinate == document->regimes->axes[1].parameter;
 }
 
 static SxPoint
@@ -119,8 +119,8 @@ static void
 sx_regime_pane_hover(SxPane *pane, const SxRaster *raster, SxPoint point)
 {
     g_autofree char *markup =
-        sx_readout_parameters(sx_system_get_document(raster->subject.regimes->system),
-                              &raster->axes, point, describe_regime(raster, point));
+        sx_readout_parameters(sx_document_of(raster->subject.regimes->system), &raster->axes, point,
+                              describe_regime(raster, point));
 
     sx_pane_set_readout(pane, markup);
     gtk_widget_set_cursor_from_name(GTK_WIDGET(sx_pane_get_plot(pane)), "crosshair");
@@ -185,7 +185,8 @@ sx_regime_pane_show_all(SxPane *pane)
 {
     SxSession *session = sx_pane_get_session(pane);
     const SxDocument *document = sx_session_get_document(session);
-    SxParameterAxis axes[2] = {{document->regimes[0].parameter}, {document->regimes[1].parameter}};
+    SxParameterAxis axes[2] = {{document->regimes->axes[0].parameter},
+                               {document->regimes->axes[1].parameter}};
 
     sx_session_apply(session, sx_edit_set_regimes(document, axes));
 }

@@ -21,10 +21,11 @@ G_DEFINE_FINAL_TYPE(SxTimePane, sx_time_pane, SX_TYPE_PANE)
 static gboolean
 is_shown(const SxDocument *document, guint coordinate)
 {
-    gboolean shown = document->series.n_coordinates == 0 && coordinate < document->n_variables;
+    gboolean shown =
+        document->series->n_coordinates == 0 && coordinate < document->model.n_variables;
 
-    for (guint i = 0; i < document->series.n_coordinates; i++)
-        shown |= document->series.coordinates[i] == coordinate;
+    for (guint i = 0; i < document->series->n_coordinates; i++)
+        shown |= document->series->coordinates[i] == coordinate;
     return shown;
 }
 
@@ -32,9 +33,9 @@ static void
 toggle_coordinate(SxSession *session, guint toggled)
 {
     const SxDocument *document = sx_session_get_document(session);
-    guint count = document->n_variables + document->n_quantities;
+    guint count = document->model.n_variables + document->model.n_quantities;
     g_autofree guint *coordinates = g_new(guint, count);
-    SxSeriesChoice series = {coordinates, 0, document->series.log};
+    SxSeriesPanel series = {coordinates, 0, document->series->log};
 
     for (guint i = 0; i < count; i++) {
         if (is_shown(document, i) != (i == toggled))
@@ -47,7 +48,7 @@ static void
 choose_log(SxSession *session, guint log)
 {
     const SxDocument *document = sx_session_get_document(session);
-    SxSeriesChoice series = document->series;
+    SxSeriesPanel series = *document->series;
 
     series.log = log != 0;
     sx_session_apply(session, sx_edit_set_series(document, &series));
@@ -57,11 +58,12 @@ static void
 fill_menu(SxChoiceMenu *menu, const SxDocument *document)
 {
     sx_choice_menu_begin_section(menu, NULL);
-    for (guint i = 0; i < document->n_variables + document->n_quantities; i++)
-        sx_choice_menu_add_switch(menu, (SxChoice){NULL, sx_document_coordinate_name(document, i),
-                                                   is_shown(document, i), toggle_coordinate, i});
+    for (guint i = 0; i < document->model.n_variables + document->model.n_quantities; i++)
+        sx_choice_menu_add_switch(menu,
+                                  (SxChoice){NULL, sx_model_coordinate_name(&document->model, i),
+                                             is_shown(document, i), toggle_coordinate, i});
     sx_choice_menu_begin_section(menu, NULL);
-    sx_choice_menu_add_log(menu, document->series.log, choose_log);
+    sx_choice_menu_add_log(menu, document->series->log, choose_log);
 }
 
 static void
@@ -122,7 +124,7 @@ sx_time_pane_show(SxPane *pane, const SxRaster *raster, const SxPlane *axes)
     SxSession *session = sx_pane_get_session(pane);
 
     sx_time_span_scale(session, (axes->x.range.hi - axes->x.range.lo) /
-                                    sx_session_get_document(session)->time);
+                                    sx_session_get_document(session)->study.time);
 }
 
 static void

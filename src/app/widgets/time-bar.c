@@ -39,10 +39,10 @@ get_scale(SxTimeBar *self)
     const SxDocument *document = sx_session_get_document(self->session);
 
     if (self->kind == SX_TIME_BAR_HORIZON)
-        return (SxScale){{SHORTEST * document->time, document->time}, TRUE};
+        return (SxScale){{SHORTEST * document->study.time, document->study.time}, TRUE};
 
-    gboolean repeats = self->kind == SX_TIME_BAR_MOMENT && document->period > 0;
-    return (SxScale){{0, repeats ? document->period : document->time}, FALSE};
+    gboolean repeats = self->kind == SX_TIME_BAR_MOMENT && document->model.period > 0;
+    return (SxScale){{0, repeats ? document->model.period : document->study.time}, FALSE};
 }
 
 static double
@@ -51,12 +51,12 @@ get_time(SxTimeBar *self)
     const SxDocument *document = sx_session_get_document(self->session);
 
     if (self->kind == SX_TIME_BAR_HORIZON)
-        return document->horizon;
+        return document->portrait->horizon;
     if (self->kind == SX_TIME_BAR_MOMENT)
-        return document->moment;
+        return document->portrait->moment;
     if (!isnan(sx_plot_widget_get_cloud_time(self->plot)))
         return sx_plot_widget_get_cloud_time(self->plot);
-    return document->moment > 0 ? document->moment : document->time;
+    return document->portrait->moment > 0 ? document->portrait->moment : document->study.time;
 }
 
 static gboolean
@@ -66,7 +66,7 @@ set_time(SxTimeBar *self, double time)
 
     /* A moment of 0 is no moment, and puts the cloud at the end. */
     if (self->kind == SX_TIME_BAR_CLOUD && time == 0)
-        time = sx_number_round(SHORTEST * document->time, SHORTEST * document->time);
+        time = sx_number_round(SHORTEST * document->study.time, SHORTEST * document->study.time);
     return sx_session_nudge(self->session, self->kind == SX_TIME_BAR_HORIZON
                                                ? sx_edit_set_horizon(document, time)
                                                : sx_edit_set_moment(document, time));
@@ -80,13 +80,14 @@ matters(SxTimeBar *self)
     if (!system)
         return FALSE;
 
-    const SxDocument *document = sx_system_get_document(system);
+    const SxDocument *document = sx_document_of(system);
     if (self->kind == SX_TIME_BAR_HORIZON)
-        return (document->layers & SX_LAYER_BIT(SX_LAYER_ATTRACTING)) != 0;
+        return document->portrait->layers.has[SX_LAYER_ATTRACTING];
     if (self->kind == SX_TIME_BAR_CLOUD)
-        return document->layers & SX_LAYER_BIT(SX_LAYER_CLOUD) && sx_document_is_noisy(document) &&
-               document->n_starts > 0 && document->n_view_axes < 3;
-    return !sx_system_is_autonomous(system) && document->n_view_axes == 2;
+        return document->portrait->layers.has[SX_LAYER_CLOUD] &&
+               sx_model_is_noisy(&document->model) && document->study.n_starts > 0 &&
+               document->portrait->n_view_axes < 3;
+    return !sx_system_is_autonomous(system) && document->portrait->n_view_axes == 2;
 }
 
 static void
@@ -159,7 +160,7 @@ play_step(gpointer data)
     gboolean horizon = self->kind == SX_TIME_BAR_HORIZON;
 
     if (!portrait || portrait->system != sx_session_get_system(self->session) ||
-        (horizon && portrait->stale & SX_LAYER_BIT(SX_LAYER_ATTRACTING)))
+        (horizon && portrait->stale.has[SX_LAYER_ATTRACTING]))
         return G_SOURCE_CONTINUE;
 
     if (!set_time(self, advance(self)) || (horizon && self->played == 1))
@@ -192,7 +193,8 @@ follow_paths(SxTimeBar *self)
     const SxPortrait *portrait = sx_session_get_portrait(self->session);
     gboolean has_paths = matters(self) && portrait && portrait->spread;
 
-    if (has_paths && !self->had_paths && sx_session_get_document(self->session)->moment == 0)
+    if (has_paths && !self->had_paths &&
+        sx_session_get_document(self->session)->portrait->moment == 0)
         gtk_toggle_button_set_active(self->play, TRUE);
     self->had_paths = has_paths;
 }

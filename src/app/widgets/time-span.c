@@ -17,7 +17,7 @@ show_time(SxSession *session, GParamSpec *spec, SxNumberEntry *entry)
 
     gtk_widget_set_sensitive(GTK_WIDGET(entry), document != NULL);
     if (document)
-        sx_number_entry_set_value(entry, document->time);
+        sx_number_entry_set_value(entry, document->study.time);
 }
 
 static void
@@ -65,7 +65,7 @@ void
 sx_time_span_scale(SxSession *session, double factor)
 {
     const SxDocument *document = sx_session_get_document(session);
-    double time = document ? document->time * factor : NAN;
+    double time = document ? document->study.time * factor : NAN;
 
     if (isnormal(time))
         sx_session_nudge(

@@ -22,9 +22,10 @@ sx_widen_button_clicked(GtkButton *button)
     if (!document || !self->names)
         return;
 
-    g_autofree gboolean *chosen = g_new(gboolean, document->n_variables);
-    for (guint i = 0; i < document->n_variables; i++)
-        chosen[i] = g_strv_contains((const char *const *)self->names, document->variables[i].name);
+    g_autofree gboolean *chosen = g_new(gboolean, document->model.n_variables);
+    for (guint i = 0; i < document->model.n_variables; i++)
+        chosen[i] =
+            g_strv_contains((const char *const *)self->names, document->model.variables[i].name);
     sx_session_apply(self->session, sx_edit_remove_ranges(document, chosen));
 }
 
@@ -90,7 +91,7 @@ sx_widen_button_offer(SxWidenButton *self, const SxSystem *system, const gboolea
 
     for (guint i = 0; system && cut_off && i < sx_system_get_dimension(system); i++) {
         if (cut_off[i])
-            g_strv_builder_add(builder, sx_system_get_document(system)->variables[i].name);
+            g_strv_builder_add(builder, sx_system_get_model(system)->variables[i].name);
     }
 
     g_auto(GStrv) names = g_strv_builder_end(builder);

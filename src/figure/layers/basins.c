@@ -50,8 +50,8 @@ add_fate(SxText *text, const SxAttractor *attractor, SxSystem *system)
         [SX_ATTRACTOR_ESCAPED] = N_("escapes"),
         [SX_ATTRACTOR_UNDECIDED] = N_("undecided"),
     };
-    const SxDocument *document = sx_system_get_document(system);
-    guint n = document->n_variables;
+    const SxModel *model = sx_system_get_model(system);
+    guint n = model->n_variables;
 
     if (attractor->kind == SX_ATTRACTOR_EQUILIBRIUM && !attractor->varies &&
         n <= MAX_STATE_LENGTH) {
@@ -67,8 +67,7 @@ add_fate(SxText *text, const SxAttractor *attractor, SxSystem *system)
     sx_text_add(text, SX_TEXT_PLAIN, _(fates[attractor->kind]));
     for (guint i = 0, named = 0; attractor->kind == SX_ATTRACTOR_EXTINCT && i < n; i++) {
         if (attractor->absent[i])
-            sx_text_add_phrase(text, named++ == 0 ? _(" of %s") : ", %s",
-                               document->variables[i].name);
+            sx_text_add_phrase(text, named++ == 0 ? _(" of %s") : ", %s", model->variables[i].name);
     }
 }
 

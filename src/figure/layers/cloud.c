@@ -11,7 +11,7 @@
 static SxColor
 dot_color(const SxDocument *document, guint state, const SxTheme *theme)
 {
-    return document->n_states > 0 ? sx_theme_state_color(theme, state) : theme->cloud;
+    return document->model.n_states > 0 ? sx_theme_state_color(theme, state) : theme->cloud;
 }
 
 void
@@ -21,7 +21,7 @@ sx_cloud_draw(const SxPortrait *portrait, double time, const SxFrame *frame, SxC
     if (!portrait->spread)
         return;
 
-    const SxDocument *document = sx_system_get_document(portrait->system);
+    const SxDocument *document = sx_document_of(portrait->system);
     g_autoptr(SxProjection) projection = sx_projection_new(portrait->system, &portrait->plane);
     g_autofree guint16 *states = g_new0(guint16, portrait->spread->film->n_paths);
     g_autoptr(GArray) points = sx_spread_place(portrait->spread, time, projection, states);
@@ -50,7 +50,8 @@ still_time(const SxScene *scene)
 {
     double end = scene->portrait->spread->film->to;
 
-    return scene->document->moment > 0 ? fmin(scene->document->moment, end) : end;
+    return scene->document->portrait->moment > 0 ? fmin(scene->document->portrait->moment, end)
+                                                 : end;
 }
 
 static void
@@ -67,7 +68,8 @@ describe_cloud(const SxScene *scene, SxLegend *legend)
     if (!scene->portrait->spread)
         return;
 
-    SxColor color = scene->document->n_states > 0 ? scene->theme->faint_ink : scene->theme->cloud;
+    SxColor color =
+        scene->document->model.n_states > 0 ? scene->theme->faint_ink : scene->theme->cloud;
     SxText *text = sx_legend_add(legend, (SxLook){{color}, .marker = SX_MARKER_SPOT},
                                  scene->figure->cloud_moves ? _("cloud of paths") : "");
 

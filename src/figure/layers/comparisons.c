@@ -8,9 +8,9 @@
 guint
 sx_comparisons_count(const SxPortrait *portrait)
 {
-    const SxDocument *document = sx_system_get_document(portrait->system);
+    const SxDocument *document = sx_document_of(portrait->system);
 
-    if (!(document->layers & SX_LAYER_BIT(SX_LAYER_COMPARISONS)))
+    if (!document->portrait->layers.has[SX_LAYER_COMPARISONS])
         return 0;
     return MIN(sx_count(portrait->comparisons), document->n_comparisons);
 }
@@ -39,7 +39,7 @@ gboolean
 sx_axis_translate(SxAxis *axis, const SxDocument *host, SxSystem *system)
 {
     SxPlane plane = {*axis, *axis};
-    gboolean found = sx_plane_translate(&plane, host, sx_system_get_document(system));
+    gboolean found = sx_plane_translate(&plane, host, sx_document_of(system));
 
     *axis = plane.x;
     return found;

@@ -44,7 +44,7 @@ sx_environments_describe_nullclines(const SxScene *scene, SxLegend *legend)
         SxLook look = nullcline_look(scene, nullcline, scene->theme->faint_ink);
 
         sx_text_add_phrase(sx_legend_add(legend, look, ""), _("%s-nullcline"),
-                           scene->document->variables[nullcline->variable].name);
+                           scene->document->model.variables[nullcline->variable].name);
     }
 }
 

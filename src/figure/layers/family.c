@@ -48,7 +48,7 @@ describe_family(const SxScene *scene, SxLegend *legend)
         picked[i] = member_at(scene, i * (count - 1) / MAX(listed - 1, 1));
     for (guint i = 0; i < listed; i++) {
         const SxDiagram *diagram = scene->portrait->diagram;
-        const SxDocument *document = sx_system_get_document(diagram->system);
+        const SxModel *model = sx_system_get_model(diagram->system);
         double value = picked[i]->solution->value;
         int digits = FEWEST_DIGITS;
 
@@ -58,7 +58,7 @@ describe_family(const SxScene *scene, SxLegend *legend)
 
         SxText *text = sx_legend_add(legend, member_look(scene->theme, picked[i]), "");
 
-        sx_text_add_phrase(text, "%s = ", document->parameters[diagram->sweep.parameter].name);
+        sx_text_add_phrase(text, "%s = ", model->parameters[diagram->sweep.parameter].name);
         sx_text_add_number(text, value, digits);
     }
 }

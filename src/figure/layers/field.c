@@ -88,8 +88,8 @@ describe_contours(const SxScene *scene, SxLegend *legend)
         return;
 
     SxText *text = sx_legend_add(legend, sx_look_contour(scene->theme), "");
-    if (document->n_contours == 1 && document->contours[0]->kind == SX_EXPR_QUANTITY)
-        sx_text_add_phrase(text, _("levels of %s"), document->contours[0]->name);
+    if (document->study.n_contours == 1 && document->study.contours[0]->kind == SX_EXPR_QUANTITY)
+        sx_text_add_phrase(text, _("levels of %s"), document->study.contours[0]->name);
     else
         sx_text_add(text, SX_TEXT_PLAIN, _("level curves"));
 }
@@ -97,7 +97,8 @@ describe_contours(const SxScene *scene, SxLegend *legend)
 static guint
 rank_of(const SxScene *scene, guint variable)
 {
-    return sx_look_variable_rank(&scene->portrait->plane, scene->document->n_variables, variable);
+    return sx_look_variable_rank(&scene->portrait->plane, scene->document->model.n_variables,
+                                 variable);
 }
 
 /* The critical curve is that same nullcline, told in more detail, and so are the levels of a
@@ -143,7 +144,7 @@ describe_nullclines(const SxScene *scene, SxLegend *legend)
 
         if (!is_replaced(scene, nullcline) && sx_frame_shows(&scene->frame, nullcline->curves))
             sx_text_add_phrase(sx_legend_add(legend, look, ""), _("%s-nullcline"),
-                               scene->document->variables[nullcline->variable].name);
+                               scene->document->model.variables[nullcline->variable].name);
     }
 }
 
@@ -174,7 +175,7 @@ describe_switches(const SxScene *scene, SxLegend *legend)
     sx_scene_describe(scene, legend, lines->crossing, sx_look_switch(scene->theme),
                       _("switching line"));
     sx_scene_describe(scene, legend, lines->triggers, sx_look_trigger(scene->theme),
-                      scene->document->n_resets > 0 ? _("reset") : _("threshold"));
+                      scene->document->model.n_resets > 0 ? _("reset") : _("threshold"));
     sx_scene_describe(scene, legend, lines->sliding, sx_look_sliding(scene->theme, TRUE),
                       _("sliding part"));
     sx_scene_describe(scene, legend, lines->repelling, sx_look_sliding(scene->theme, FALSE),

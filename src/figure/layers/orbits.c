@@ -127,7 +127,7 @@ highlight_orbits(SxScene *scene)
 static void
 name_orbits(const SxScene *scene, SxLegend *legend)
 {
-    guint count = scene->document->n_states > 0 ? 0 : sx_count(scene->portrait->tracks);
+    guint count = scene->document->model.n_states > 0 ? 0 : sx_count(scene->portrait->tracks);
 
     for (guint i = 0; i < count; i++) {
         const SxTrack *track = scene->portrait->tracks->pdata[i];
@@ -136,10 +136,10 @@ name_orbits(const SxScene *scene, SxLegend *legend)
             SxText *text =
                 sx_legend_add(legend, sx_look_track(scene->theme, scene->portrait, i), "");
 
-            if (sx_document_is_noisy(scene->document))
+            if (sx_model_is_noisy(&scene->document->model))
                 sx_text_add(text, SX_TEXT_PLAIN, ngettext("sample path", "sample paths", count));
-            else if (scene->document->method.step > 0)
-                sx_text_add_method(text, scene->document->method);
+            else if (scene->document->study.method.step > 0)
+                sx_text_add_method(text, scene->document->study.method);
             else
                 sx_text_add(text, SX_TEXT_PLAIN, ngettext("orbit", "orbits", count));
             return;

@@ -28,7 +28,7 @@ typedef struct {
 gboolean
 sx_scene_shows(const SxScene *self, SxLayer layer)
 {
-    return (sx_figure_layers(self->figure) & SX_LAYER_BIT(layer)) != 0;
+    return sx_figure_layers(self->figure).has[layer];
 }
 
 /* FALSE beyond the end; the walker has then passed the whole length. */

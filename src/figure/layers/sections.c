@@ -91,7 +91,7 @@ describe_section(const SxScene *scene, SxLegend *legend)
         SxText *text = sx_legend_add(legend, sx_look_hit(scene->theme), "");
 
         sx_text_add_phrase(text, _(phrases[section->cut.sense + 1]),
-                           scene->document->variables[section->cut.variable].name);
+                           scene->document->model.variables[section->cut.variable].name);
         sx_text_add_number(text, section->cut.level, LEVEL_DIGITS);
     }
     describe_fixed_points(scene, section, legend);

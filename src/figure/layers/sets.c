@@ -22,10 +22,10 @@ describe_regions(const SxScene *scene, SxLegend *legend)
     gboolean leaking = FALSE;
 
     /* Stale shapes may be more than the document now has. */
-    for (guint i = 0; i < MIN(sx_count(scene->portrait->regions), scene->document->n_regions);
+    for (guint i = 0; i < MIN(sx_count(scene->portrait->regions), scene->document->study.n_regions);
          i++) {
         const SxRegionShape *shape = scene->portrait->regions->pdata[i];
-        const char *label = scene->document->regions[i].label;
+        const char *label = scene->document->study.regions[i].label;
 
         if (sx_frame_meets(&scene->frame, shape->outline))
             sx_legend_add(legend, sx_look_region(scene->theme, i),
@@ -82,7 +82,7 @@ describe_signs(const SxScene *scene, SxLegend *legend, const SxSigns *signs, gui
 static void
 describe_candidates(const SxScene *scene, SxLegend *legend)
 {
-    const SxExpr *lyapunov = scene->document->lyapunov;
+    const SxExpr *lyapunov = scene->document->study.lyapunov;
     gboolean named = lyapunov && lyapunov->kind == SX_EXPR_QUANTITY;
 
     if (scene->portrait->lyapunov)
@@ -113,7 +113,7 @@ describe_carried_box(const SxScene *scene, SxLegend *legend)
         SxText *text = sx_legend_add(legend, sx_look_carried_box(scene->theme), "");
 
         sx_text_add_phrase(text, _("box at %s = "), "t");
-        sx_text_add_number(text, scene->document->horizon, 3);
+        sx_text_add_number(text, scene->document->portrait->horizon, 3);
     }
 }
 

@@ -210,7 +210,7 @@ is_family_sum(const SxSetting *s, const GPtrArray *run)
 
         if (step->op != SX_OP_ADD || before->kind != SX_EXPR_VARIABLE ||
             term->kind != SX_EXPR_VARIABLE || term->index != before->index + 1 ||
-            !s->document->variables[term->index].repeats)
+            !s->document->model.variables[term->index].repeats)
             return FALSE;
         before = term;
     }

@@ -23,7 +23,7 @@ name_box(const SxSetting *s, const char *name)
 static SxBox *
 variable_box(const SxSetting *s, guint variable)
 {
-    return name_box(s, s->document->variables[variable].name);
+    return name_box(s, s->document->model.variables[variable].name);
 }
 
 static void
@@ -54,9 +54,9 @@ differential(const SxSetting *s, const char *name)
 static SxBox *
 equation_left(const SxSetting *s, guint index)
 {
-    SxBox *numerator = differential(s, s->document->variables[index].name);
+    SxBox *numerator = differential(s, s->document->model.variables[index].name);
 
-    if (s->document->n_sources > 0)
+    if (s->document->model.n_sources > 0)
         return numerator;
     return sx_compose_fraction(numerator, differential(s, "t"), s->size);
 }
@@ -80,9 +80,9 @@ add_increment(const SxSetting *s, SxBox *box, const SxExpr *coefficient, const c
 static SxBox *
 equation_right(const SxSetting *s, guint index)
 {
-    const SxVariable *variable = &s->document->variables[index];
+    const SxVariable *variable = &s->document->model.variables[index];
 
-    if (s->document->n_sources == 0)
+    if (s->document->model.n_sources == 0)
         return sx_equation_set(*s, variable->rate);
 
     SxBox *box = sx_box_new();
@@ -90,7 +90,7 @@ equation_right(const SxSetting *s, guint index)
         add_increment(s, box, variable->rate, "t");
     for (guint i = 0; i < variable->n_noise; i++)
         add_increment(s, box, variable->noise[i].coefficient,
-                      s->document->sources[variable->noise[i].source]);
+                      s->document->model.sources[variable->noise[i].source]);
     return box;
 }
 
@@ -120,13 +120,13 @@ set_assignments(const SxSetting *s, const SxAssignment *assignments, guint count
 static SxBox *
 jump_left(const SxSetting *s, guint index)
 {
-    return variable_box(s, s->document->jumps[index].changes[0].variable);
+    return variable_box(s, s->document->model.jumps[index].changes[0].variable);
 }
 
 static SxBox *
 jump_right(const SxSetting *s, guint index)
 {
-    const SxJump *jump = &s->document->jumps[index];
+    const SxJump *jump = &s->document->model.jumps[index];
     SxBox *box = set_assignments(s, jump->changes, jump->n_changes, TRUE);
 
     add_clause(s, box, _("at rate"));
@@ -137,13 +137,13 @@ jump_right(const SxSetting *s, guint index)
 static SxBox *
 reset_left(const SxSetting *s, guint index)
 {
-    return variable_box(s, s->document->resets[index].assignments[0].variable);
+    return variable_box(s, s->document->model.resets[index].assignments[0].variable);
 }
 
 static SxBox *
 reset_right(const SxSetting *s, guint index)
 {
-    const SxReset *reset = &s->document->resets[index];
+    const SxReset *reset = &s->document->model.resets[index];
     SxBox *box = set_assignments(s, reset->assignments, reset->n_assignments, FALSE);
 
     add_clause(s, box, _("when"));
@@ -159,21 +159,21 @@ threshold_right(const SxSetting *s, guint index)
     add_clause(s, box, _("when"));
     sx_box_append(box, variable_box(s, index));
     add_word(s, box, " ≤ ");
-    sx_box_append(box, sx_equation_set(*s, s->document->variables[index].threshold));
+    sx_box_append(box, sx_equation_set(*s, s->document->model.variables[index].threshold));
     return box;
 }
 
 static SxBox *
 transition_left(const SxSetting *s, guint index)
 {
-    return name_box(s, s->document->states[s->document->transitions[index].from]);
+    return name_box(s, s->document->model.states[s->document->model.transitions[index].from]);
 }
 
 static SxBox *
 transition_right(const SxSetting *s, guint index)
 {
-    const SxTransition *transition = &s->document->transitions[index];
-    SxBox *box = name_box(s, s->document->states[transition->to]);
+    const SxTransition *transition = &s->document->model.transitions[index];
+    SxBox *box = name_box(s, s->document->model.states[transition->to]);
 
     add_clause(s, box, _("at rate"));
     sx_box_append(box, sx_equation_set(*s, transition->rate));
@@ -184,8 +184,9 @@ transition_right(const SxSetting *s, guint index)
 static const SxDefinition *
 definition_at(const SxDocument *document, guint index)
 {
-    return index < document->n_quantities ? &document->quantities[index]
-                                          : &document->functions[index - document->n_quantities];
+    return index < document->model.n_quantities
+               ? &document->model.quantities[index]
+               : &document->model.functions[index - document->model.n_quantities];
 }
 
 static SxBox *
@@ -247,16 +248,16 @@ sx_statements_list(const SxDocument *document)
 {
     GArray *statements = g_array_new(FALSE, FALSE, sizeof(SxStatement));
 
-    for (guint i = 0; i < document->n_variables; i++) {
-        if (document->variables[i].has_equation)
-            add_member(statements, &equation_kind, i, document->variables[i].repeats);
+    for (guint i = 0; i < document->model.n_variables; i++) {
+        if (document->model.variables[i].has_equation)
+            add_member(statements, &equation_kind, i, document->model.variables[i].repeats);
     }
-    add_range(statements, &jump_kind, 0, document->n_jumps);
-    add_range(statements, &reset_kind, 0, document->n_resets);
-    for (guint i = 0; i < document->n_variables; i++)
-        add_range(statements, &threshold_kind, i, document->variables[i].threshold ? 1 : 0);
-    add_range(statements, &transition_kind, 0, document->n_transitions);
-    for (guint i = 0; i < document->n_quantities + document->n_functions; i++)
+    add_range(statements, &jump_kind, 0, document->model.n_jumps);
+    add_range(statements, &reset_kind, 0, document->model.n_resets);
+    for (guint i = 0; i < document->model.n_variables; i++)
+        add_range(statements, &threshold_kind, i, document->model.variables[i].threshold ? 1 : 0);
+    add_range(statements, &transition_kind, 0, document->model.n_transitions);
+    for (guint i = 0; i < document->model.n_quantities + document->model.n_functions; i++)
         add_member(statements, &definition_kind, i, definition_at(document, i)->repeats);
     return statements;
 }

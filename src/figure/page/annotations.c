@@ -45,14 +45,14 @@ add_held(SxText *text, const char *name, double value)
 static void
 add_total(SxText *text, const SxDocument *document, const SxTotal *total)
 {
-    for (guint i = 0, terms = 0; i < document->n_variables; i++) {
+    for (guint i = 0, terms = 0; i < document->model.n_variables; i++) {
         double coefficient = total->coefficients[i];
 
         if (coefficient == 0)
             continue;
         if (terms++ == 0) {
             sx_text_add_phrase(text, text->runs->len == 0 ? _("field at %s") : ", %s",
-                               document->variables[i].name);
+                               document->model.variables[i].name);
             continue;
         }
         sx_text_add(text, SX_TEXT_PLAIN, coefficient < 0 ? " − " : " + ");
@@ -62,7 +62,7 @@ add_total(SxText *text, const SxDocument *document, const SxTotal *total)
         }
         if (fabs(coefficient) != 1)
             sx_text_add_number(text, fabs(coefficient), TAG_DIGITS);
-        sx_text_add_name(text, document->variables[i].name);
+        sx_text_add_name(text, document->model.variables[i].name);
     }
     sx_text_add(text, SX_TEXT_PLAIN, " = ");
     sx_text_add_number(text, total->value, TAG_DIGITS);
@@ -73,14 +73,15 @@ tag_new(const SxSlice *slice, const SxDocument *document)
 {
     SxText *text = sx_text_new(SX_LABEL_SIZE);
 
-    if (document->n_states > 0)
-        sx_text_add_phrase(text, _("field while %s"), document->states[0]);
+    if (document->model.n_states > 0)
+        sx_text_add_phrase(text, _("field while %s"), document->model.states[0]);
     if (!slice)
         return text;
     if (!isnan(slice->time))
         add_held(text, "t", slice->time);
     for (guint i = 0; i < MIN(slice->n_held, MAX_TAG_VALUES); i++)
-        add_held(text, document->variables[slice->held[i].variable].name, slice->held[i].value);
+        add_held(text, document->model.variables[slice->held[i].variable].name,
+                 slice->held[i].value);
 
     guint n_totals = slice->totals ? sx_totals_count(slice->totals) : 0;
     for (guint k = 0; k < n_totals && slice->n_held + k < MAX_TAG_VALUES; k++)

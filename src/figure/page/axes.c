@@ -41,8 +41,8 @@ sx_text_add_coordinate(SxText *text, const SxDocument *document, guint coordinat
     if (coordinate == SX_COORDINATE_TIME)
         add_labelled_name(text, _("time"), "t");
     else
-        add_labelled_name(text, sx_document_coordinate_label(document, coordinate),
-                          sx_document_coordinate_name(document, coordinate));
+        add_labelled_name(text, sx_model_coordinate_label(&document->model, coordinate),
+                          sx_model_coordinate_name(&document->model, coordinate));
 }
 
 void
@@ -55,7 +55,7 @@ sx_text_add_prose(SxText *text, const SxDocument *document, const char *prose)
     for (guint i = 0; parts[i]; i++) {
         int coordinate = sx_document_find_coordinate(document, parts[i]);
 
-        if ((coordinate >= 0 && (guint)coordinate < document->n_variables) ||
+        if ((coordinate >= 0 && (guint)coordinate < document->model.n_variables) ||
             (parts[i + 1] && g_str_has_prefix(parts[i + 1], " = ")))
             sx_text_add_name(text, parts[i]);
         else
@@ -66,7 +66,7 @@ sx_text_add_prose(SxText *text, const SxDocument *document, const char *prose)
 SxScale
 sx_scale_for_parameter(const SxDocument *document, const SxAxis *axis)
 {
-    const SxParameter *parameter = &document->parameters[axis->coordinate];
+    const SxParameter *parameter = &document->model.parameters[axis->coordinate];
     SxText *title = sx_text_new(SX_AXIS_TITLE_SIZE);
 
     add_labelled_name(title, parameter->label, parameter->name);

@@ -57,13 +57,13 @@ list_values(const SxDocument *document, SxSwept swept)
 {
     GArray *values = g_array_new(FALSE, FALSE, sizeof(SxParameter));
 
-    for (guint i = 0; i < document->n_parameters; i++) {
+    for (guint i = 0; i < document->model.n_parameters; i++) {
         gboolean varies = FALSE;
 
         for (guint k = 0; k < swept.count; k++)
             varies |= swept.parameters[k] == i;
         if (!varies)
-            g_array_append_val(values, document->parameters[i]);
+            g_array_append_val(values, document->model.parameters[i]);
     }
     return values;
 }

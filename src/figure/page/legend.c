@@ -97,9 +97,9 @@ sx_legend_add_keyed(SxLegend *self, SxLook look, const char *key, SxColor color,
 void
 sx_legend_add_states(SxLegend *self, const SxDocument *document, const SxTheme *theme)
 {
-    for (guint i = 0; i < MIN(document->n_states, SX_THEME_N_STATES); i++)
+    for (guint i = 0; i < MIN(document->model.n_states, SX_THEME_N_STATES); i++)
         sx_text_add_name(sx_legend_add(self, (SxLook){{sx_theme_state_color(theme, i), 5}}, ""),
-                         document->states[i]);
+                         document->model.states[i]);
 }
 
 gboolean

@@ -196,7 +196,7 @@ draw_peak(const Plot *self, SxCanvas *canvas, SxLabels *labels)
 {
     guint coordinate = self->plane.y.coordinate;
     gboolean named =
-        coordinate >= self->document->n_variables && coordinate != SX_COORDINATE_PERIOD;
+        coordinate >= self->document->model.n_variables && coordinate != SX_COORDINATE_PERIOD;
     const SxSolution *best = named ? sx_peaks_find(self->diagram, coordinate) : NULL;
 
     if (!best)
@@ -206,7 +206,7 @@ draw_peak(const Plot *self, SxCanvas *canvas, SxLabels *labels)
     g_autoptr(SxText) text = sx_text_new_plain(SX_LABEL_SIZE, _("maximum "));
     sx_text_add_number(text, best->coordinates[coordinate], PEAK_DIGITS);
     sx_text_add_phrase(text, _(" at %s = "),
-                       self->document->parameters[self->plane.x.coordinate].name);
+                       self->document->model.parameters[self->plane.x.coordinate].name);
     sx_text_add_number(text, best->value, PEAK_DIGITS);
     draw_marker(self, canvas, SX_MARKER_DIAMOND, peak, labels);
     sx_labels_draw(labels, canvas, text, peak, self->theme->ink);

@@ -8,7 +8,7 @@
 SxSweep
 sx_sweep_of_axis(const SxDocument *document, const SxParameterAxis *axis)
 {
-    SxSweep sweep = sx_sweep_of_slider(document, axis->parameter);
+    SxSweep sweep = sx_sweep_of_slider(&document->model, axis->parameter);
 
     if (axis->has_range)
         return (SxSweep){axis->parameter, axis->range, axis->log};
@@ -93,12 +93,12 @@ covered_range(const SxPlane *plane, const SxDiagram *diagram)
 SxPlane
 sx_diagram_view_plane(const SxDiagram *diagram, const SxDocument *document)
 {
-    const SxViewAxis *value = &document->diagram.value;
+    const SxViewAxis *value = &document->diagram->value;
     SxRange swept = diagram->sweep.range;
     SxPlane plane = {
         {diagram->sweep.parameter, diagram->sweep.log,
          diagram->sweep.log ? (SxRange){log10(swept.lo), log10(swept.hi)} : swept},
-        {document->diagram.period ? SX_COORDINATE_PERIOD : value->coordinate, value->log,
+        {document->diagram->period ? SX_COORDINATE_PERIOD : value->coordinate, value->log,
          value->range},
     };
 

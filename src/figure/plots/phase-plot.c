@@ -25,25 +25,25 @@ static const SxLayerPainter *const painters[] = {
 static SxPage
 phase_page(SxSystem *system, double width, double height, gboolean captioned)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxDocument *document = sx_document_of(system);
     SxPage page = {width, height, captioned ? document : NULL};
 
-    if (document->n_view_axes == 1 && sx_system_is_autonomous(system) &&
-        document->layers & SX_LAYER_BIT(SX_LAYER_EQUILIBRIA))
+    if (document->portrait->n_view_axes == 1 && sx_system_is_autonomous(system) &&
+        document->portrait->layers.has[SX_LAYER_EQUILIBRIA])
         page.gutter.x = SX_PHASE_LINE_GUTTER;
-    if (sx_document_is_noisy(document) && document->layers & SX_LAYER_BIT(SX_LAYER_DENSITY)) {
+    if (sx_model_is_noisy(&document->model) && document->portrait->layers.has[SX_LAYER_DENSITY]) {
         page.gutter.x += SX_MARGINAL_GUTTER;
-        page.gutter.y = document->n_view_axes > 1 ? SX_MARGINAL_GUTTER - 4 : 0;
+        page.gutter.y = document->portrait->n_view_axes > 1 ? SX_MARGINAL_GUTTER - 4 : 0;
     }
-    if (document->layers & SX_LAYER_BIT(SX_LAYER_LEGEND)) {
-        page.expected_entries = document->n_regions + document->n_data_sets +
-                                document->n_comparisons + MIN(document->n_contours, 1) +
-                                (document->lyapunov ? 2 : 0) + (document->dulac ? 2 : 0) +
-                                (document->method.step > 0) + (document->period > 0 ? 2 : 0) +
-                                sx_document_is_noisy(document) +
-                                MIN(document->n_states, SX_THEME_N_STATES);
+    if (document->portrait->layers.has[SX_LAYER_LEGEND]) {
+        page.expected_entries =
+            document->study.n_regions + document->n_data_sets + document->n_comparisons +
+            MIN(document->study.n_contours, 1) + (document->study.lyapunov ? 2 : 0) +
+            (document->study.dulac ? 2 : 0) + (document->study.method.step > 0) +
+            (document->model.period > 0 ? 2 : 0) + sx_model_is_noisy(&document->model) +
+            MIN(document->model.n_states, SX_THEME_N_STATES);
         for (gsize i = 0; i < G_N_ELEMENTS(painters); i++) {
-            if (document->layers & SX_LAYER_BIT(painters[i]->layer))
+            if (document->portrait->layers.has[painters[i]->layer])
                 page.expected_entries += painters[i]->usual_entries;
         }
     }
@@ -63,9 +63,8 @@ scene_for(const SxFigure *figure, SxCanvas *canvas, SxRect area)
 {
     SxPlane plane = sx_figure_shown_plane(figure, figure->portrait->plane);
 
-    return (SxScene){
-        figure,        figure->portrait, sx_system_get_document(figure->portrait->system),
-        figure->theme, canvas,           {area, plane.x.range, plane.y.range}};
+    return (SxScene){figure,        figure->portrait, sx_document_of(figure->portrait->system),
+                     figure->theme, canvas,           {area, plane.x.range, plane.y.range}};
 }
 
 static void
@@ -126,13 +125,16 @@ static void
 draw_annotations(const SxScene *scene)
 {
     const SxPortrait *portrait = scene->portrait;
-    const SxLayerSet sliced = SX_LAYER_BIT(SX_LAYER_ARROWS) | SX_LAYER_BIT(SX_LAYER_STREAMLINES) |
-                              SX_LAYER_BIT(SX_LAYER_PARTICLES) | SX_LAYER_BIT(SX_LAYER_NULLCLINES) |
-                              SX_LAYER_BIT(SX_LAYER_BASINS) | SX_LAYER_BIT(SX_LAYER_PERSISTENCE);
+    const SxLayerSet sliced = {{[SX_LAYER_ARROWS] = TRUE,
+                                [SX_LAYER_STREAMLINES] = TRUE,
+                                [SX_LAYER_PARTICLES] = TRUE,
+                                [SX_LAYER_NULLCLINES] = TRUE,
+                                [SX_LAYER_BASINS] = TRUE,
+                                [SX_LAYER_PERSISTENCE] = TRUE}};
 
     sx_canvas_begin_layer(scene->canvas, "notes", _("Notes"), 1);
     if ((portrait->slice || sx_count(portrait->arrows) + sx_count(portrait->streamlines) > 0) &&
-        scene->document->layers & sliced)
+        sx_layer_set_intersects(scene->document->portrait->layers, sliced))
         sx_slice_draw_tag(portrait->slice, scene->document, scene->frame.area, scene->canvas,
                           scene->theme);
     if (scene->document->n_notes > 0)

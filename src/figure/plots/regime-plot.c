@@ -42,7 +42,7 @@ legend_new(const Plot *self)
         if (area_at(self, i)->share > 0)
             sx_text_add_prose(
                 sx_legend_add_keyed(legend, area_look(self, i), key, self->theme->ink, ""),
-                sx_system_get_document(self->map->system), area_at(self, i)->description);
+                sx_document_of(self->map->system), area_at(self, i)->description);
     }
     return legend;
 }

@@ -36,9 +36,9 @@ choose_counterparts(SxSeriesSet *self, const SxPortrait *portrait, guint track)
 static const SxOrbit *
 companion_of(const SxTrack *track, const SxDocument *document)
 {
-    if (sx_document_is_noisy(document))
-        return document->layers & SX_LAYER_BIT(SX_LAYER_TWINS) ? track->twin : NULL;
-    if (document->method.step > 0 && document->layers & SX_LAYER_BIT(SX_LAYER_ACCURATE))
+    if (sx_model_is_noisy(&document->model))
+        return document->portrait->layers.has[SX_LAYER_TWINS] ? track->twin : NULL;
+    if (document->study.method.step > 0 && document->portrait->layers.has[SX_LAYER_ACCURATE])
         return track->accurate;
     return NULL;
 }
@@ -47,7 +47,7 @@ static void
 choose_orbits(SxSeriesSet *self, const SxFigure *figure)
 {
     const SxPortrait *portrait = figure->portrait;
-    SxLayerSet layers = sx_system_get_document(portrait->system)->layers;
+    SxLayerSet layers = sx_document_of(portrait->system)->portrait->layers;
     SxItem selected = figure->selected;
     guint first = 0;
     guint count = sx_count(portrait->tracks);
@@ -56,7 +56,7 @@ choose_orbits(SxSeriesSet *self, const SxFigure *figure)
         const SxCycle *cycle = portrait->cycles->pdata[selected.index];
 
         self->orbits[self->n_orbits++] = cycle->orbit;
-        self->stale = (portrait->stale & SX_LAYER_BIT(SX_LAYER_CYCLES)) != 0;
+        self->stale = portrait->stale.has[SX_LAYER_CYCLES];
         return;
     }
     if (selected.kind == SX_ITEM_ORBIT && selected.index < count) {
@@ -64,20 +64,20 @@ choose_orbits(SxSeriesSet *self, const SxFigure *figure)
         count = 1;
     }
     self->n_orbits = MIN(count, SX_MAX_TIME_CURVES / MAX(self->n_series, 1));
-    self->has_data = (layers & SX_LAYER_BIT(SX_LAYER_DATA)) != 0;
+    self->has_data = layers.has[SX_LAYER_DATA];
     self->omitted_orbits = count - self->n_orbits;
-    self->stale = (portrait->stale & SX_LAYER_BIT(SX_LAYER_ORBITS)) != 0;
+    self->stale = portrait->stale.has[SX_LAYER_ORBITS];
     for (guint i = 0; i < self->n_orbits; i++) {
         self->tracks[i] = portrait->tracks->pdata[first + i];
         self->orbits[i] = self->tracks[i]->orbit;
     }
-    if (layers & SX_LAYER_BIT(SX_LAYER_BANDS))
+    if (layers.has[SX_LAYER_BANDS])
         self->spread = portrait->spread;
     if (figure->hovered.kind == SX_ITEM_ORBIT && figure->hovered.index < self->n_orbits)
         self->leading = figure->hovered.index;
     if (self->n_orbits > 0)
         self->companion = companion_of(portrait->tracks->pdata[first + self->leading],
-                                       sx_system_get_document(portrait->system));
+                                       sx_document_of(portrait->system));
     choose_counterparts(self, portrait, first + self->leading);
 }
 
@@ -85,15 +85,15 @@ choose_orbits(SxSeriesSet *self, const SxFigure *figure)
 static void
 add_series(SxSeriesSet *self, const SxPortrait *portrait, guint coordinate)
 {
-    const SxDocument *document = sx_system_get_document(portrait->system);
+    const SxDocument *document = sx_document_of(portrait->system);
     const SxPlane *plane = &portrait->plane;
     SxAxis axis = {coordinate, FALSE, {0, 1}};
 
     if (plane->x.coordinate == coordinate || plane->y.coordinate == coordinate)
         axis = plane->x.coordinate == coordinate ? plane->x : plane->y;
-    else if (coordinate < document->n_variables)
+    else if (coordinate < document->model.n_variables)
         axis.range = sx_system_get_box(portrait->system)[coordinate];
-    if (document->series.log && !axis.log) {
+    if (document->series->log && !axis.log) {
         double top = axis.range.hi > 0 ? log10(axis.range.hi) : 0;
         axis = (SxAxis){coordinate, TRUE, {top - USUAL_DECADES, top}};
     }
@@ -105,15 +105,15 @@ add_series(SxSeriesSet *self, const SxPortrait *portrait, guint coordinate)
 static void
 choose_series(SxSeriesSet *self, const SxPortrait *portrait)
 {
-    const SxDocument *document = sx_system_get_document(portrait->system);
-    const SxSeriesChoice *choice = &document->series;
+    const SxDocument *document = sx_document_of(portrait->system);
+    const SxSeriesPanel *choice = document->series;
     const SxPlane *plane = &portrait->plane;
-    guint n = document->n_variables;
+    guint n = document->model.n_variables;
     guint spare = SX_MAX_SERIES - (plane->x.coordinate < n) - (plane->y.coordinate < n);
 
     if (choice->n_coordinates == 0 && n > 2 && MAX(plane->x.coordinate, plane->y.coordinate) >= n) {
-        for (guint i = 0; i < document->n_view_axes; i++)
-            add_series(self, portrait, document->view[i].coordinate);
+        for (guint i = 0; i < document->portrait->n_view_axes; i++)
+            add_series(self, portrait, document->portrait->view[i].coordinate);
         return;
     }
     for (guint i = 0; i < MIN(choice->n_coordinates, SX_MAX_SERIES); i++)
@@ -132,7 +132,7 @@ choose_series(SxSeriesSet *self, const SxPortrait *portrait)
 static void
 cover_data(SxSystem *system, const SxAxis *axis, SxRange *times, SxRange *values)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxDocument *document = sx_document_of(system);
     SxPlane plane = {{SX_COORDINATE_TIME, FALSE, {0, 1}}, *axis, 1, 1};
 
     for (guint i = 0; i < document->n_data_sets; i++) {
@@ -156,7 +156,7 @@ time_range(const SxSeriesSet *self, SxSystem *system)
         double reached = sx_orbit_get_summary(self->orbits[i])->time;
         range = range_union(range, (SxRange){reached, reached});
     }
-    return range.hi > range.lo ? range : (SxRange){0, sx_system_get_document(system)->time};
+    return range.hi > range.lo ? range : (SxRange){0, sx_system_get_study(system)->time};
 }
 
 static SxRange
@@ -231,7 +231,7 @@ covered_range(SxSeriesSet *self, SxSystem *system, const SxAxis *axis)
         const SxCounterpart *other = &self->counterparts[i];
         SxAxis own = *axis;
 
-        if (sx_axis_translate(&own, sx_system_get_document(system), other->system))
+        if (sx_axis_translate(&own, sx_document_of(system), other->system))
             cover_orbit(other->orbit, other->system, &own, &covered);
     }
     if (self->has_data)

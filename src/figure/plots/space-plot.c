@@ -59,9 +59,9 @@ thread_clear(gpointer thread)
 static void
 add_thread(Plot *self, SxLayer layer, const SxOrbit *orbit, SxLook look, double emphasis)
 {
-    if (!orbit || !(self->shown & SX_LAYER_BIT(layer)))
+    if (!orbit || !self->shown.has[layer])
         return;
-    if (self->portrait->stale & SX_LAYER_BIT(layer))
+    if (self->portrait->stale.has[layer])
         look.line.color = sx_theme_tint(self->theme, look.line.color, SX_STALE_OPACITY);
 
     Thread thread = {sx_space_trace(self->space, orbit), look, emphasis,
@@ -73,7 +73,7 @@ static void
 add_comparison(const Plot *self, guint index)
 {
     const SxCompared *compared = self->portrait->comparisons->pdata[index];
-    const SxDocument *document = sx_system_get_document(self->portrait->system);
+    const SxDocument *document = sx_document_of(self->portrait->system);
     g_autoptr(SxSpace) space =
         compared->system ? sx_space_translate(self->space, compared->system) : NULL;
     Plot other = *self;
@@ -243,8 +243,7 @@ draw_heads(const Plot *self, const Thread *thread)
 static void
 draw_starts(const Plot *self)
 {
-    guint count =
-        self->shown & SX_LAYER_BIT(SX_LAYER_ORBITS) ? sx_count(self->portrait->tracks) : 0;
+    guint count = self->shown.has[SX_LAYER_ORBITS] ? sx_count(self->portrait->tracks) : 0;
     g_autofree double *state = g_new(double, self->space->dimension);
 
     for (guint i = 0; i < count; i++) {
@@ -308,7 +307,7 @@ draw_hits(const Plot *self, SxLayer layer, const SxSectionMap *section)
 {
     SxSpace *space = self->space;
 
-    if (!section || !(self->shown & SX_LAYER_BIT(layer)))
+    if (!section || !self->shown.has[layer])
         return;
     sx_figure_begin_layer(self->figure, layer, self->canvas);
     for (guint i = 0; i < section->hits->len; i++) {
@@ -340,7 +339,7 @@ legend_new(const SxFigure *figure)
     const SxPlane *plane = &figure->portrait->plane;
     SxScene scene = {figure,
                      figure->portrait,
-                     sx_system_get_document(figure->portrait->system),
+                     sx_document_of(figure->portrait->system),
                      figure->theme,
                      NULL,
                      {{0, 0, figure->width, figure->height}, plane->x.range, plane->y.range}};
@@ -352,7 +351,7 @@ SxRect
 sx_space_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
 {
     const SxPortrait *portrait = figure->portrait;
-    const SxDocument *document = sx_system_get_document(portrait->system);
+    const SxDocument *document = sx_document_of(portrait->system);
     g_auto(SxPage) page = sx_figure_page(figure, document);
 
     page.bare = TRUE;
@@ -389,8 +388,8 @@ sx_space_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     draw_hits(&self, SX_LAYER_STROBE, portrait->strobe);
 
     sx_figure_begin_layer(figure, SX_LAYER_EQUILIBRIA, canvas);
-    for (guint i = 0;
-         self.shown & SX_LAYER_BIT(SX_LAYER_EQUILIBRIA) && i < sx_count(portrait->equilibria); i++)
+    for (guint i = 0; self.shown.has[SX_LAYER_EQUILIBRIA] && i < sx_count(portrait->equilibria);
+         i++)
         draw_equilibrium(&self, i);
     sx_canvas_end_layer(canvas);
 

@@ -29,15 +29,15 @@ typedef struct {
 static SxAxis
 third_axis(const SxPortrait *portrait)
 {
-    const SxDocument *document = sx_system_get_document(portrait->system);
-    const SxViewAxis *chosen = &document->view[2];
+    const SxDocument *document = sx_document_of(portrait->system);
+    const SxViewAxis *chosen = &document->portrait->view[2];
     SxAxis axis = {chosen->coordinate, chosen->log,
                    chosen->has_range ? chosen->range : (SxRange){0, 1}};
     SxRange covered = SX_RANGE_EMPTY;
 
     if (chosen->has_range)
         return axis;
-    if (!axis.log && axis.coordinate < document->n_variables) {
+    if (!axis.log && axis.coordinate < document->model.n_variables) {
         axis.range = sx_system_get_box(portrait->system)[axis.coordinate];
         return axis;
     }
@@ -91,14 +91,14 @@ sx_space_new(const SxPortrait *portrait, SxRect area)
 
     *self = (SxSpace){{portrait->plane.x, portrait->plane.y, third_axis(portrait)}};
     attach(self, portrait->system);
-    aim(self, sx_system_get_document(portrait->system)->camera, area);
+    aim(self, sx_document_of(portrait->system)->portrait->camera, area);
     return self;
 }
 
 SxSpace *
 sx_space_translate(const SxSpace *self, SxSystem *system)
 {
-    const SxDocument *host = sx_system_get_document(sx_projection_get_system(self->projections[0]));
+    const SxDocument *host = sx_document_of(sx_projection_get_system(self->projections[0]));
     SxSpace other = *self;
 
     for (int i = 0; i < 3; i++) {
@@ -299,11 +299,11 @@ sx_space_pick(SxSpace *self, const SxPortrait *portrait, SxPoint at, double reac
         {SX_ITEM_CYCLE, SX_LAYER_CYCLES, sx_count(portrait->cycles)},
         {SX_ITEM_ORBIT, SX_LAYER_ORBITS, sx_count(portrait->tracks)},
     };
-    SxLayerSet shown = sx_system_get_document(portrait->system)->layers;
+    SxLayerSet shown = sx_document_of(portrait->system)->portrait->layers;
     SxItem best = {SX_ITEM_NONE};
 
     for (gsize k = 0; k < G_N_ELEMENTS(kinds) && best.kind == SX_ITEM_NONE; k++) {
-        for (guint i = 0; i < kinds[k].count && shown & SX_LAYER_BIT(kinds[k].layer); i++) {
+        for (guint i = 0; i < kinds[k].count && shown.has[kinds[k].layer]; i++) {
             double distance = distance_to_item(self, portrait, (SxItem){kinds[k].kind, i}, at);
 
             if (distance < reach) {

@@ -93,7 +93,7 @@ draw_curve(const Curves *self, guint index, const SxFrame *frame, SxCanvas *canv
 static const char *
 why_empty(const SxRisk *risk, const SxDocument *document)
 {
-    if (document->n_starts == 0)
+    if (document->study.n_starts == 0)
         return _("Add an orbit: the paths start where the first one does.");
     if (!risk)
         return NULL;
@@ -106,11 +106,11 @@ SxRect
 sx_survival_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
 {
     const SxPortrait *portrait = figure->portrait;
-    const SxDocument *document = sx_system_get_document(portrait->system);
+    const SxDocument *document = sx_document_of(portrait->system);
     Curves self = choose_curves(portrait);
     g_auto(SxPage) page = sx_figure_page(figure, document);
 
-    *drawn = (SxPlane){{SX_COORDINATE_TIME, FALSE, {0, document->time}}, {0, FALSE, SHARES}};
+    *drawn = (SxPlane){{SX_COORDINATE_TIME, FALSE, {0, document->study.time}}, {0, FALSE, SHARES}};
     page.scales[SX_SIDE_BOTTOM] = sx_scale_for_axis(document, &drawn->x);
     page.scales[SX_SIDE_LEFT] =
         (SxScale){SHARES, FALSE, sx_text_new_plain(SX_AXIS_TITLE_SIZE, _("share surviving"))};

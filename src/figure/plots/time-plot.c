@@ -23,8 +23,8 @@ side_scale(const SxSeriesSet *set, const SxDocument *document, SxSide side)
     for (guint i = 0; i < set->n_series; i++) {
         if (set->series[i].side == side) {
             sx_text_add(names, SX_TEXT_PLAIN, count++ > 0 ? ", " : "");
-            sx_text_add_name(names,
-                             sx_document_coordinate_name(document, set->series[i].axis.coordinate));
+            sx_text_add_name(
+                names, sx_model_coordinate_name(&document->model, set->series[i].axis.coordinate));
         }
     }
     if (count == 1)
@@ -78,11 +78,11 @@ legend_new(const SxSeriesSet *set, const SxDocument *document, const SxTheme *th
     sx_legend_add_states(legend, document, theme);
     if (set->spread)
         sx_bands_describe(set->spread, legend, theme->faint_ink);
-    if (set->companion && sx_document_is_noisy(document)) {
+    if (set->companion && sx_model_is_noisy(&document->model)) {
         sx_legend_add(legend, (SxLook){companion_line(theme->faint_ink)}, _("without noise"));
     } else if (set->companion) {
         sx_text_add_method(sx_legend_add(legend, (SxLook){{theme->faint_ink, 1.6}}, ""),
-                           document->method);
+                           document->study.method);
         sx_legend_add(legend, (SxLook){companion_line(theme->faint_ink)}, _("accurate orbit"));
     }
     for (guint i = 0; i < set->n_counterparts; i++) {
@@ -122,7 +122,7 @@ static void
 draw_counterpart(const SxFigure *figure, const SxCounterpart *other, SxPlane plane,
                  const SxFrame *frame, SxCanvas *canvas, SxColor color)
 {
-    const SxDocument *document = sx_system_get_document(figure->portrait->system);
+    const SxDocument *document = sx_document_of(figure->portrait->system);
 
     if (sx_axis_translate(&plane.y, document, other->system)) {
         g_autoptr(SxProjection) projection = sx_projection_new(other->system, &plane);
@@ -137,7 +137,7 @@ draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanva
             SxRect area)
 {
     SxSystem *system = figure->portrait->system;
-    const SxDocument *document = sx_system_get_document(system);
+    const SxDocument *document = sx_document_of(system);
     const SxSeries *series = &set->series[index];
     guint coordinate = series->axis.coordinate;
     SxPlane plane = {set->axes[SX_SIDE_BOTTOM], set->axes[series->side], area.width, area.height};
@@ -148,12 +148,12 @@ draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanva
     plane.y.coordinate = coordinate;
     g_autoptr(SxProjection) projection = sx_projection_new(system, &plane);
 
-    sx_canvas_begin_layer(canvas, id, sx_document_coordinate_name(document, coordinate),
+    sx_canvas_begin_layer(canvas, id, sx_model_coordinate_name(&document->model, coordinate),
                           set->stale ? SX_STALE_OPACITY : 1);
 
     if (set->spread)
         sx_band_draw(set->spread, &plane.y, &frame, canvas, line.color);
-    if (sx_document_is_noisy(document))
+    if (sx_model_is_noisy(&document->model))
         line.width = PATH_WIDTH;
     for (guint i = 0; i < set->n_counterparts; i++)
         draw_counterpart(figure, &set->counterparts[i], plane, &frame, canvas, line.color);
@@ -207,7 +207,7 @@ draw_states(const SxOrbit *path, SxRange times, SxRect area, SxCanvas *canvas, c
 SxRect
 sx_time_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
 {
-    const SxDocument *document = sx_system_get_document(figure->portrait->system);
+    const SxDocument *document = sx_document_of(figure->portrait->system);
     SxSeriesSet set = sx_series_choose(figure);
     g_auto(SxPage) page = sx_figure_page(figure, document);
 
@@ -217,10 +217,10 @@ sx_time_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
         page.scales[SX_SIDE_RIGHT] = side_scale(&set, document, SX_SIDE_RIGHT);
     if (sx_figure_has_legend(figure))
         page.legend = legend_new(&set, document, figure->theme);
-    page.gutter.y = document->n_states > 0 ? STRIP_GUTTER : 0;
+    page.gutter.y = document->model.n_states > 0 ? STRIP_GUTTER : 0;
 
     SxRect area = sx_page_draw(&page, canvas, figure->theme);
-    if (document->n_states > 0 && set.n_orbits > 0)
+    if (document->model.n_states > 0 && set.n_orbits > 0)
         draw_states(set.orbits[set.leading], set.axes[SX_SIDE_BOTTOM].range, area, canvas,
                     figure->theme);
     for (guint i = 0; i < set.n_series; i++)

@@ -15,7 +15,7 @@
 #define NUDGE_AT_LEVEL 0x1p-17
 
 struct SxTriggers {
-    const SxDocument *document;
+    const SxModel *model;
     SxField *field;
     SxEvaluator *conditions;
     SxWideEvaluator *assignments;
@@ -32,7 +32,7 @@ sx_triggers_new(SxSystem *system, SxField *field)
     SxTriggers *self = g_new0(SxTriggers, 1);
     guint most_assignments = 0;
 
-    self->document = sx_system_get_document(system);
+    self->model = sx_system_get_model(system);
     self->field = field;
     self->conditions =
         sx_evaluator_new(system, field ? SX_FORMULA_LOCKED_TRIGGERS : SX_FORMULA_TRIGGERS, 1);
@@ -40,8 +40,8 @@ sx_triggers_new(SxSystem *system, SxField *field)
     sx_system_get_switches(system, &self->n_switches);
     self->count = sx_evaluator_n_outputs(self->conditions);
     self->due = g_new0(gboolean, self->count);
-    for (guint k = 0; k < self->document->n_resets; k++)
-        most_assignments = MAX(most_assignments, self->document->resets[k].n_assignments);
+    for (guint k = 0; k < self->model->n_resets; k++)
+        most_assignments = MAX(most_assignments, self->model->resets[k].n_assignments);
     self->values = g_new(SxWide, most_assignments);
     self->factors = g_new(double, most_assignments);
     return self;
@@ -85,7 +85,7 @@ sx_triggers_arm(SxTriggers *self, SxPosition *position)
     evaluate_conditions(self, position);
     for (guint k = 0; k < self->count; k++)
         position->triggered[k] =
-            holds(self, k) && (k < self->document->n_resets || position->direction < 0);
+            holds(self, k) && (k < self->model->n_resets || position->direction < 0);
 }
 
 static gboolean
@@ -98,14 +98,14 @@ is_equality(const SxReset *reset)
 static gboolean
 is_due(const SxTriggers *self, const SxPosition *position, guint trigger, gboolean by_motion)
 {
-    guint n_resets = self->document->n_resets;
+    guint n_resets = self->model->n_resets;
     gboolean now = holds(self, trigger);
 
     if (now == position->triggered[trigger])
         return FALSE;
     if (trigger >= n_resets)
         return now && !position->coordinates[trigger - n_resets].extinct;
-    if (is_equality(&self->document->resets[trigger]))
+    if (is_equality(&self->model->resets[trigger]))
         return by_motion;
     return now == (position->direction > 0);
 }
@@ -196,15 +196,14 @@ apply_reset(SxTriggers *self, SxPosition *position, const SxReset *reset, guint 
 static gboolean
 apply_due(SxTriggers *self, SxPosition *position)
 {
-    const SxDocument *document = self->document;
+    const SxModel *model = self->model;
 
-    for (guint k = 0, output = 0; k < document->n_resets;
-         output += document->resets[k++].n_assignments) {
-        if (self->due[k] && !apply_reset(self, position, &document->resets[k], output))
+    for (guint k = 0, output = 0; k < model->n_resets; output += model->resets[k++].n_assignments) {
+        if (self->due[k] && !apply_reset(self, position, &model->resets[k], output))
             return FALSE;
     }
     for (guint i = 0; i < position->dimension; i++) {
-        if (self->due[document->n_resets + i])
+        if (self->due[model->n_resets + i])
             sx_position_extinguish(position, i);
     }
     return TRUE;

@@ -1,4 +1,4 @@
-/* Applies a document's resets and extinction thresholds to a position. */
+/* Applies a model's resets and extinction thresholds to a position. */
 #pragma once
 
 #include "integrate/end.h"

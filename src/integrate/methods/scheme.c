@@ -198,7 +198,7 @@ run_batch(Batch *self)
 void
 sx_scheme_run(SxSystem *system, const SxRun *run)
 {
-    SxMethod method = sx_system_get_document(system)->method;
+    SxMethod method = sx_system_get_study(system)->method;
     guint lanes = MIN(run->count, SX_LANES);
     guint n = sx_system_get_dimension(system);
     g_autoptr(SxEvaluator) evaluator = sx_evaluator_new(system, SX_FORMULA_RATES, lanes);

@@ -70,7 +70,7 @@ SxAdaptive *
 sx_adaptive_new(SxBundle *bundle, SxJumps *jumps, SxSentry *sentry)
 {
     SxAdaptive *self = g_aligned_alloc0(1, sizeof *self, 64);
-    guint n_sources = bundle->document->n_sources;
+    guint n_sources = bundle->model->n_sources;
 
     self->bundle = bundle;
     self->jumps = jumps;
@@ -119,7 +119,7 @@ sx_adaptive_start(SxAdaptive *self, const guint64 *streams)
         self->horizon[lane] = self->pulses ? 0 : self->duration;
         self->frequency[lane] = 1 / (FIRST_STEP * longest);
     }
-    memset(self->motions[0], 0, bundle->document->n_sources * sizeof(SxRow));
+    memset(self->motions[0], 0, bundle->model->n_sources * sizeof(SxRow));
     sx_brownian_tree_start(self->tree, schedule->tick, streams, bundle->count);
     sx_ito_error_start(self->error);
     if (self->locator)
@@ -213,7 +213,7 @@ SX_KERNEL void
 find_increments(SxAdaptive *self, guint count)
 {
     sx_brownian_tree_get(self->tree, self->end, self->bundle->count, self->motions[1]);
-    for (guint j = 0; j < self->bundle->document->n_sources; j++) {
+    for (guint j = 0; j < self->bundle->model->n_sources; j++) {
         double *increments = self->step->increments + j * self->step->stride;
         const double *from = self->motions[0][j], *to = self->motions[1][j];
 
@@ -359,7 +359,7 @@ move_on(SxAdaptive *self, guint count)
             sx_lane_choose(accepted[lane] != 0, self->end[lane], schedule->time[lane]);
         schedule->limit[lane] *= 1 + accepted[lane];
     }
-    for (guint j = 0; j < self->bundle->document->n_sources; j++) {
+    for (guint j = 0; j < self->bundle->model->n_sources; j++) {
         double *from = self->motions[0][j];
         const double *to = self->motions[1][j];
 

@@ -36,12 +36,13 @@ may_sink(const SxProcess *process, guint variable)
 void
 sx_bundle_init(SxBundle *self, const SxProcess *process, guint capacity)
 {
-    const SxDocument *document = sx_system_get_document(process->system);
-    guint n = document->n_variables;
+    const SxModel *model = sx_system_get_model(process->system);
+    guint n = model->n_variables;
 
     *self = (SxBundle){
         .process = process,
-        .document = document,
+        .model = model,
+        .study = sx_system_get_study(process->system),
         .vectors = sx_vectors_choose(),
         .n = n,
         .capacity = capacity,
@@ -344,7 +345,7 @@ sx_bundle_evaluate(const SxBundle *self, SxEvaluator *evaluator, SxRow *x, const
     memcpy(sx_evaluator_time(evaluator), time, bytes);
     for (guint i = 0; i < self->n; i++)
         memcpy(sx_evaluator_variable(evaluator, i), x[i], bytes);
-    if (self->document->n_states > 0)
+    if (self->model->n_states > 0)
         memcpy(sx_evaluator_variable(evaluator, self->n), sx_bundle_environment(self), bytes);
     sx_evaluator_run(evaluator, self->count);
 }

@@ -11,9 +11,10 @@
 
 typedef struct {
     const SxProcess *process;
-    const SxDocument *document;
+    const SxModel *model;
+    const SxStudy *study;
     SxVectors vectors;
-    guint n;        /* the document's variables */
+    guint n;        /* the model's variables */
     guint capacity; /* in lanes */
     guint count;
     guint n_running;

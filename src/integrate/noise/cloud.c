@@ -10,12 +10,12 @@ SxCloud *
 sx_cloud_new(const SxProcess *process, guint lanes)
 {
     SxCloud *self = g_new0(SxCloud, 1);
-    const SxDocument *document = sx_system_get_document(process->system);
+    const SxModel *model = sx_system_get_model(process->system);
     gboolean stepped = process->method.step > 0;
 
     sx_bundle_init(&self->bundle, process, lanes);
     self->sentry = sx_sentry_new(&self->bundle);
-    if (!stepped || document->n_jumps + document->n_transitions > 0)
+    if (!stepped || model->n_jumps + model->n_transitions > 0)
         self->jumps = sx_jumps_new(&self->bundle);
     if (stepped && process->method.scheme == SX_SCHEME_ADAPTIVE)
         self->adaptive = sx_adaptive_new(&self->bundle, self->jumps, self->sentry);
@@ -45,7 +45,7 @@ renew_replay(SxCloud *self, const guint64 *streams)
     double step = bundle->process->method.step;
     double n_steps =
         MIN((bundle->end_time - bundle->start_time) / step, bundle->process->max_steps);
-    SxWalks walks = {bundle->document->n_sources, step, (guint64)n_steps + 1, bundle->count};
+    SxWalks walks = {bundle->model->n_sources, step, (guint64)n_steps + 1, bundle->count};
 
     memcpy(walks.streams, streams, bundle->count * sizeof *streams);
     *self->replay = sx_replay_renew(*self->replay, &walks);
@@ -60,7 +60,7 @@ sx_cloud_launch(SxCloud *self, const SxLaunch *launches, guint count)
     guint64 streams[SX_LANES];
 
     for (guint lane = 0; lane < count; lane++)
-        streams[lane] = sx_random_branch(self->bundle.document->seed, launches[lane].path);
+        streams[lane] = sx_random_branch(self->bundle.study->seed, launches[lane].path);
     sx_bundle_start(&self->bundle, launches, count);
     sx_sentry_arm(self->sentry);
     if (self->jumps)

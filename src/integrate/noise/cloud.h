@@ -22,7 +22,7 @@ void sx_cloud_advance(SxCloud *self, double time, GCancellable *cancellable);
 SxEnd sx_cloud_get_end(const SxCloud *self, guint lane);
 double sx_cloud_get_time(const SxCloud *self, guint lane);
 
-/* Writes a value for each of the document's variables. */
+/* Writes a value for each of the model's variables. */
 void sx_cloud_get_state(const SxCloud *self, guint lane, double *state);
 guint sx_cloud_get_environment(const SxCloud *self, guint lane);
 

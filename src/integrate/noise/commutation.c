@@ -10,10 +10,11 @@
 gboolean
 sx_noises_commute(const SxSystem *system)
 {
-    const SxDocument *document = sx_system_get_document(system);
-    guint n = document->n_variables;
+    const SxModel *model = sx_system_get_model(system);
+    const SxStudy *study = sx_system_get_study(system);
+    guint n = model->n_variables;
 
-    if (document->n_sources < 2)
+    if (model->n_sources < 2)
         return TRUE;
 
     g_autoptr(SxSystem) paths = sx_system_for_paths(system);
@@ -22,14 +23,14 @@ sx_noises_commute(const SxSystem *system)
     for (guint lane = 0; lane < SX_LANES; lane++) {
         for (guint i = 0; i < n; i++) {
             double share = sx_random_uniform(sx_random_branch(lane, i));
-            double start = document->n_starts > 0 ? document->starts->state[i] : 0;
+            double start = study->n_starts > 0 ? study->starts->state[i] : 0;
             double sign = sx_random_branch(lane, n + i) % 4 == 0 ? -1 : 1;
 
             sx_evaluator_variable(bracket, i)[lane] =
                 sign * (start != 0 ? start : 1) * exp2(OCTAVES * (share - 0.5));
         }
-        sx_evaluator_variable(bracket, n)[lane] = lane % MAX(document->n_states, 1);
-        sx_evaluator_time(bracket)[lane] = document->time * lane / SX_LANES;
+        sx_evaluator_variable(bracket, n)[lane] = lane % MAX(model->n_states, 1);
+        sx_evaluator_time(bracket)[lane] = study->time * lane / SX_LANES;
     }
     sx_evaluator_run(bracket, SX_LANES);
     for (guint i = 0; i < n; i++) {

@@ -27,7 +27,7 @@ SxDiffusion *
 sx_diffusion_new(SxBundle *bundle)
 {
     const SxProcess *process = bundle->process;
-    guint n_sources = bundle->document->n_sources;
+    guint n_sources = bundle->model->n_sources;
     SxFormula formula = process->method.scheme == SX_SCHEME_MILSTEIN ? SX_FORMULA_MILSTEIN_STEP
                                                                      : SX_FORMULA_EULER_STEP;
     SxDiffusion *self = g_new(SxDiffusion, 1);
@@ -76,7 +76,7 @@ load_inputs(SxDiffusion *self, guint count)
         sx_lanes_copy(self->time_input, bundle->time, count);
     for (guint i = 0; i < bundle->n; i++)
         sx_lanes_copy(self->variable_inputs + i * self->stride, bundle->x[i], count);
-    if (bundle->document->n_states > 0)
+    if (bundle->model->n_states > 0)
         sx_lanes_copy(self->variable_inputs + bundle->n * self->stride,
                       sx_bundle_environment(bundle), count);
 }
@@ -85,7 +85,7 @@ SX_KERNEL void
 draw_increments(SxDiffusion *self, guint count)
 {
     const double *increments = self->replayed;
-    gsize stride = self->stride, end = self->bundle->document->n_sources * stride;
+    gsize stride = self->stride, end = self->bundle->model->n_sources * stride;
     double *inputs = self->increment_inputs;
     double scale = self->scale;
 

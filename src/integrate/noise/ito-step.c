@@ -61,8 +61,7 @@ sx_ito_step_new(SxBundle *bundle)
     self->end_time = sx_evaluator_time(self->drifts[SX_ITO_END]);
     self->start = sx_rows_new(sx_evaluator_n_outputs(*self->drifts));
 
-    self->n_components =
-        bundle->n + (bundle->document->n_jumps + bundle->document->n_transitions > 0);
+    self->n_components = bundle->n + (bundle->model->n_jumps + bundle->model->n_transitions > 0);
     self->rows = sx_rows_new(ROWS_A_COMPONENT * self->n_components);
     self->components = g_new(SxComponent, self->n_components);
     for (guint i = 0; i < self->n_components; i++)

@@ -34,7 +34,7 @@ typedef struct {
     const double *at[SX_N_ITO_STAGES];
 } SxStages;
 
-/* A variable of the document, or the clock of the events. */
+/* A variable of the model, or the clock of the events. */
 typedef struct {
     gboolean by_log; /* the rows below are then those of the logarithm, but for `from` and `to` */
     gboolean population;

@@ -44,9 +44,9 @@ sx_jumps_new(SxBundle *bundle)
 
     self->bundle = bundle;
     self->events = sx_evaluator_new(bundle->process->system, SX_FORMULA_EVENTS, bundle->capacity);
-    self->n_events = bundle->document->n_jumps + bundle->document->n_transitions;
+    self->n_events = bundle->model->n_jumps + bundle->model->n_transitions;
     self->rows = sx_rows_new(N_ROWS);
-    self->luck = sx_rows_new(bundle->document->n_states);
+    self->luck = sx_rows_new(bundle->model->n_states);
     return self;
 }
 
@@ -63,7 +63,7 @@ void
 sx_jumps_start(SxJumps *self, const guint64 *streams)
 {
     memset(self->rows, 0, N_ROWS * sizeof(SxRow));
-    memset(self->luck, 0, self->bundle->document->n_states * sizeof(SxRow));
+    memset(self->luck, 0, self->bundle->model->n_states * sizeof(SxRow));
     for (guint lane = 0; lane < self->bundle->count; lane++) {
         self->places[lane] = sx_hash(streams[lane]);
         sx_bundle_clock(self->bundle)[lane] = sx_random_exponential(sx_hash(self->places[lane]));
@@ -129,7 +129,7 @@ static void
 refuse(SxJumps *self, guint lane)
 {
     SxBundle *bundle = self->bundle;
-    const SxDocument *document = bundle->document;
+    const SxModel *model = bundle->model;
     guint k = 0;
 
     if (!isfinite(self->rows[TOTAL][lane])) {
@@ -139,9 +139,8 @@ refuse(SxJumps *self, guint lane)
     while (get_rate(self, k)[lane] != self->rows[LOWEST][lane])
         k++;
     if (!bundle->negative_rate)
-        bundle->negative_rate = k < document->n_jumps
-                                    ? document->jumps[k].rate
-                                    : document->transitions[k - document->n_jumps].rate;
+        bundle->negative_rate =
+            k < model->n_jumps ? model->jumps[k].rate : model->transitions[k - model->n_jumps].rate;
     sx_bundle_end(bundle, lane, SX_END_NEGATIVE_RATE);
 }
 
@@ -240,20 +239,20 @@ apply(SxJumps *self, guint variable, guint number, guint count)
 SX_KERNEL void
 fire(SxJumps *self, guint count)
 {
-    const SxDocument *document = self->bundle->document;
+    const SxModel *model = self->bundle->model;
     double *environment = sx_bundle_environment(self->bundle);
     guint change = 0;
 
     draw(self, count);
-    for (guint k = 0; k < document->n_jumps; k++) {
+    for (guint k = 0; k < model->n_jumps; k++) {
         choose(self, k, count);
-        for (guint i = 0; i < document->jumps[k].n_changes; i++)
-            apply(self, document->jumps[k].changes[i].variable, change++, count);
+        for (guint i = 0; i < model->jumps[k].n_changes; i++)
+            apply(self, model->jumps[k].changes[i].variable, change++, count);
     }
-    for (guint k = 0; k < document->n_transitions; k++) {
-        double to = document->transitions[k].to;
+    for (guint k = 0; k < model->n_transitions; k++) {
+        double to = model->transitions[k].to;
 
-        choose(self, document->n_jumps + k, count);
+        choose(self, model->n_jumps + k, count);
         SX_EACH_LANE (lane, count) {
             environment[lane] += self->rows[CHOSEN][lane] * (to - environment[lane]);
             self->rows[TRANSITIONS][lane] += self->rows[CHOSEN][lane];
@@ -270,7 +269,7 @@ sx_jumps_fire(SxJumps *self, const double *due)
 
     self->due = due;
     fire_for[bundle->vectors](self, bundle->count);
-    for (guint lane = 0; bundle->document->n_states > 0 && lane < bundle->count; lane++) {
+    for (guint lane = 0; bundle->model->n_states > 0 && lane < bundle->count; lane++) {
         self->luck[(guint)sx_bundle_environment(bundle)[lane]][lane] +=
             due[lane] * bundle->running[lane] * (sx_bundle_clock(bundle)[lane] - 1);
     }

@@ -22,8 +22,9 @@ prepare_default_scheme(SxProcess *self, double duration)
 SxProcess *
 sx_process_new(SxSystem *paths, SxFlowOptions options, double duration)
 {
-    const SxDocument *document = sx_system_get_document(paths);
-    SxScheme named = document->method.scheme;
+    const SxModel *model = sx_system_get_model(paths);
+    const SxStudy *study = sx_system_get_study(paths);
+    SxScheme named = study->method.scheme;
     SxProcess *self = g_new(SxProcess, 1);
 
     *self = (SxProcess){
@@ -32,11 +33,11 @@ sx_process_new(SxSystem *paths, SxFlowOptions options, double duration)
         .max_steps = options.max_steps ? options.max_steps : DEFAULT_MAX_STEPS,
     };
     if (options.as_written && (named == SX_SCHEME_EULER || named == SX_SCHEME_MILSTEIN)) {
-        self->method = document->method;
+        self->method = study->method;
         return self;
     }
     self->surfaces = sx_surfaces_find(paths);
-    if (document->n_sources > 0)
+    if (model->n_sources > 0)
         prepare_default_scheme(self, duration);
     return self;
 }

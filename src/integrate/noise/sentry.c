@@ -26,8 +26,8 @@ sx_sentry_new(SxBundle *bundle)
     *self = (SxSentry){
         .bundle = bundle,
         .conditions = sx_evaluator_new(system, SX_FORMULA_TRIGGERS, bundle->capacity),
-        .n_resets = bundle->document->n_resets,
-        .held = sx_rows_new(bundle->document->n_resets),
+        .n_resets = bundle->model->n_resets,
+        .held = sx_rows_new(bundle->model->n_resets),
         .triggers = sx_triggers_new(system, NULL),
         .position = sx_position_new(system, FALSE),
         .state = g_new(double, sx_system_get_dimension(system)),

@@ -21,7 +21,7 @@ sx_position_new(SxSystem *system, gboolean uses_logs)
         .dimension = dimension,
         .coordinates = g_new(SxCoordinate, dimension),
         .modes = g_new0(double, n_switches),
-        .triggered = g_new0(gboolean, sx_system_get_document(system)->n_resets + dimension),
+        .triggered = g_new0(gboolean, sx_system_get_model(system)->n_resets + dimension),
     };
     self->watches_logs = uses_logs && sx_system_reads_ratios(system);
     for (guint i = 0; uses_logs && i < dimension; i++)

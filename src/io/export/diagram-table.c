@@ -7,12 +7,12 @@
 static void
 append_header(GString *table, const SxDiagram *diagram)
 {
-    const SxDocument *document = sx_system_get_document(diagram->system);
+    const SxModel *model = sx_system_get_model(diagram->system);
 
     g_string_append_printf(table, "branch,kind,stability,point,%s,period",
-                           document->parameters[diagram->sweep.parameter].name);
-    for (guint i = 0; i < document->n_variables + document->n_quantities; i++) {
-        const char *name = sx_document_coordinate_name(document, i);
+                           model->parameters[diagram->sweep.parameter].name);
+    for (guint i = 0; i < model->n_variables + model->n_quantities; i++) {
+        const char *name = sx_model_coordinate_name(model, i);
 
         g_string_append_printf(table, ",%s_min,%s_max", name, name);
     }

@@ -12,8 +12,8 @@ sx_results_add_state(SxJson *json, const char *key, const SxDocument *document, 
         return;
     }
     sx_json_begin_object(json, key, SX_JSON_INLINE);
-    for (guint i = 0; i < document->n_variables; i++)
-        sx_json_add_number(json, document->variables[i].name, state[i]);
+    for (guint i = 0; i < document->model.n_variables; i++)
+        sx_json_add_number(json, document->model.variables[i].name, state[i]);
     sx_json_end(json);
 }
 
@@ -30,15 +30,15 @@ void
 sx_results_add_box(SxJson *json, const char *key, const SxDocument *document, const SxRange *box)
 {
     sx_json_begin_object(json, key, SX_JSON_INLINE);
-    for (guint i = 0; i < document->n_variables; i++)
-        sx_results_add_range(json, document->variables[i].name, box[i]);
+    for (guint i = 0; i < document->model.n_variables; i++)
+        sx_results_add_range(json, document->model.variables[i].name, box[i]);
     sx_json_end(json);
 }
 
 void
 sx_results_add_totals(SxJson *json, SxSystem *system)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxModel *model = sx_system_get_model(system);
     const SxTotals *totals = sx_system_get_totals(system);
 
     sx_json_begin_list(json, "conserved", SX_JSON_BLOCK);
@@ -47,9 +47,9 @@ sx_results_add_totals(SxJson *json, SxSystem *system)
 
         sx_json_begin_object(json, NULL, SX_JSON_INLINE);
         sx_json_begin_object(json, "coefficients", SX_JSON_INLINE);
-        for (guint i = 0; i < document->n_variables; i++) {
+        for (guint i = 0; i < model->n_variables; i++) {
             if (total->coefficients[i] != 0)
-                sx_json_add_number(json, document->variables[i].name, total->coefficients[i]);
+                sx_json_add_number(json, model->variables[i].name, total->coefficients[i]);
         }
         sx_json_end(json);
         sx_json_add_number(json, "value", total->value);
@@ -63,9 +63,9 @@ sx_results_add_names(SxJson *json, const char *key, const SxDocument *document,
                      const gboolean *chosen)
 {
     sx_json_begin_list(json, key, SX_JSON_INLINE);
-    for (guint i = 0; i < document->n_variables; i++)
+    for (guint i = 0; i < document->model.n_variables; i++)
         if (chosen[i])
-            sx_json_add_string(json, NULL, document->variables[i].name);
+            sx_json_add_string(json, NULL, document->model.variables[i].name);
     sx_json_end(json);
 }
 
@@ -92,11 +92,11 @@ sx_results_add_summary_field(SxJson *json, const char *key, const SxDocument *do
                              const SxSummary *summary, gsize offset, gboolean optional)
 {
     sx_json_begin_object(json, key, SX_JSON_INLINE);
-    for (guint i = 0; i < document->n_variables; i++) {
+    for (guint i = 0; i < document->model.n_variables; i++) {
         double value = G_STRUCT_MEMBER(double, &summary->variables[i], offset);
 
         if (isfinite(value) || !optional)
-            sx_json_add_number(json, document->variables[i].name, value);
+            sx_json_add_number(json, document->model.variables[i].name, value);
     }
     sx_json_end(json);
 }

@@ -4,6 +4,7 @@
 #include "analysis/equilibria/equilibria.h"
 #include "integrate/record/summary.h"
 #include "io/export/json.h"
+#include "lang/document.h"
 
 /* An object by variable name; null if @state is NULL. */
 void sx_results_add_state(SxJson *json, const char *key, const SxDocument *document,

@@ -30,13 +30,13 @@ append_row(GString *table, const SxBifurcationSet *set, guint curve, const SxLoc
 char *
 sx_locus_table_format(const SxBifurcationSet *set)
 {
-    const SxDocument *document = sx_system_get_document(set->system);
+    const SxModel *model = sx_system_get_model(set->system);
     GString *table = g_string_new("curve,type,attracting,criticality,point");
 
     for (guint k = 0; k < G_N_ELEMENTS(set->sweeps); k++)
-        g_string_append_printf(table, ",%s", document->parameters[set->sweeps[k].parameter].name);
-    for (guint i = 0; i < document->n_variables; i++)
-        g_string_append_printf(table, ",%s", document->variables[i].name);
+        g_string_append_printf(table, ",%s", model->parameters[set->sweeps[k].parameter].name);
+    for (guint i = 0; i < model->n_variables; i++)
+        g_string_append_printf(table, ",%s", model->variables[i].name);
     g_string_append_c(table, '\n');
     for (guint curve = 0; curve < set->loci->len; curve++) {
         const SxLocus *locus = set->loci->pdata[curve];

@@ -1,6 +1,7 @@
 #include "io/export/orbit-table.h"
 
 #include "base/number.h"
+#include "lang/document.h"
 #include "model/tape/evaluator.h"
 
 #include <float.h>
@@ -45,8 +46,8 @@ static void
 append_header(GString *buffer, const SxDocument *document, gboolean numbered)
 {
     g_string_append_c(buffer, 't');
-    for (guint i = 0; i < document->n_variables + document->n_quantities; i++)
-        g_string_append_printf(buffer, ",%s", sx_document_coordinate_name(document, i));
+    for (guint i = 0; i < document->model.n_variables + document->model.n_quantities; i++)
+        g_string_append_printf(buffer, ",%s", sx_model_coordinate_name(&document->model, i));
     g_string_append(buffer, numbered ? ",orbit\n" : "\n");
 }
 
@@ -169,7 +170,7 @@ sx_orbit_table_write(GOutputStream *stream, SxSystem *system, SxFlowOptions opti
         .every = every,
     };
 
-    append_header(buffer, sx_system_get_document(system), numbered);
+    append_header(buffer, sx_document_of(system), numbered);
 
     /* One orbit at a time: a flow interleaves the steps of several, and rows must not be. */
     for (guint i = 0; i < count && flush(&table); i++) {

@@ -30,7 +30,7 @@ format_area(const SxRegimeMap *map, guint area)
 char *
 sx_regime_table_format(const SxRegimeMap *map)
 {
-    const SxParameter *parameters = sx_system_get_document(map->system)->parameters;
+    const SxParameter *parameters = sx_system_get_model(map->system)->parameters;
     g_autoptr(GPtrArray) areas = g_ptr_array_new_with_free_func(g_free);
     GString *table = g_string_new(NULL);
 

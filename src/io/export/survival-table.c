@@ -20,12 +20,11 @@ sx_survival_time(const SxEnsemble *ensemble, guint intervals)
 char *
 sx_survival_table_format(const SxEnsemble *ensemble)
 {
-    const SxDocument *document =
-        sx_system_get_document(sx_experiment_get_system(ensemble->experiment));
+    const SxModel *model = sx_system_get_model(sx_experiment_get_system(ensemble->experiment));
     GString *table = g_string_new("t");
 
     for (guint i = 0; i < ensemble->dimension; i++) {
-        const char *name = document->variables[i].name;
+        const char *name = model->variables[i].name;
 
         if (ensemble->variables[i].mortal)
             g_string_append_printf(table, ",%s,%s_low,%s_high", name, name, name);

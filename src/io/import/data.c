@@ -44,9 +44,9 @@ match_header(const SxDocument *document, const SxCsvColumn *column)
     g_autofree char *header = simplify(column->name);
     if (g_strv_contains(time_words, header))
         return SX_DATA_TIME;
-    for (guint i = 0; i < document->n_variables + document->n_quantities; i++) {
-        if (is_named(header, sx_document_coordinate_name(document, i)) ||
-            is_named(header, sx_document_coordinate_label(document, i)))
+    for (guint i = 0; i < document->model.n_variables + document->model.n_quantities; i++) {
+        if (is_named(header, sx_model_coordinate_name(&document->model, i)) ||
+            is_named(header, sx_model_coordinate_label(&document->model, i)))
             return (int)i;
     }
     return SX_DATA_UNUSED;
@@ -106,8 +106,8 @@ guess_time(const SxDocument *document, const SxCsv *table, gboolean any_named, i
            counts_rows(columns[first].values, table->n_rows))
         first++;
 
-    gboolean can_be_spared =
-        table->n_columns - first > document->n_view_axes || any_named || columns[first].is_index;
+    gboolean can_be_spared = table->n_columns - first > document->portrait->n_view_axes ||
+                             any_named || columns[first].is_index;
 
     if (roles[first] == SX_DATA_UNUSED && can_be_spared &&
         is_increasing(columns[first].values, table->n_rows))
@@ -137,8 +137,8 @@ sx_data_guess_roles(const SxDocument *document, const SxCsv *table)
     if (find_role(roles, count, SX_DATA_TIME) < 0)
         guess_time(document, table, any_named, roles);
 
-    for (guint i = 0; i < document->n_view_axes; i++) {
-        int coordinate = (int)document->view[i].coordinate;
+    for (guint i = 0; i < document->portrait->n_view_axes; i++) {
+        int coordinate = (int)document->portrait->view[i].coordinate;
         int spare = find_spare(table, roles);
         if (spare >= 0 && find_role(roles, count, coordinate) < 0)
             roles[spare] = coordinate;
@@ -172,7 +172,7 @@ sx_edit_add_data(const SxDocument *document, const char *label, const SxCsv *tab
             continue;
         g_string_append_printf(
             lines, "%s %s", n_used == 0 ? ":" : ",",
-            roles[i] == SX_DATA_TIME ? "t" : sx_document_coordinate_name(document, roles[i]));
+            roles[i] == SX_DATA_TIME ? "t" : sx_model_coordinate_name(&document->model, roles[i]));
         if (roles[i] == SX_DATA_TIME && origin != 0)
             g_string_append_printf(lines, " from %s", sx_number_format(origin).text);
         used[n_used++] = i;

@@ -127,16 +127,18 @@ add(GArray *list, const char *word, SxWordKind kind, const char *hint)
 static void
 add_declared(GArray *list, const SxDocument *document, Groups groups)
 {
-    for (guint i = 0; groups & VARIABLES && i < document->n_variables; i++)
-        add(list, document->variables[i].name, SX_WORD_VARIABLE, document->variables[i].label);
-    for (guint i = 0; groups & PARAMETERS && i < document->n_parameters; i++)
-        add(list, document->parameters[i].name, SX_WORD_PARAMETER, document->parameters[i].label);
-    for (guint i = 0; groups & QUANTITIES && i < document->n_quantities; i++)
-        add(list, document->quantities[i].name, SX_WORD_QUANTITY, NULL);
-    for (guint i = 0; groups & QUANTITIES && i < document->n_states; i++)
-        add(list, document->states[i], SX_WORD_QUANTITY, NULL);
-    for (guint i = 0; groups & FUNCTIONS && i < document->n_functions; i++)
-        add(list, document->functions[i].name, SX_WORD_FUNCTION, NULL);
+    for (guint i = 0; groups & VARIABLES && i < document->model.n_variables; i++)
+        add(list, document->model.variables[i].name, SX_WORD_VARIABLE,
+            document->model.variables[i].label);
+    for (guint i = 0; groups & PARAMETERS && i < document->model.n_parameters; i++)
+        add(list, document->model.parameters[i].name, SX_WORD_PARAMETER,
+            document->model.parameters[i].label);
+    for (guint i = 0; groups & QUANTITIES && i < document->model.n_quantities; i++)
+        add(list, document->model.quantities[i].name, SX_WORD_QUANTITY, NULL);
+    for (guint i = 0; groups & QUANTITIES && i < document->model.n_states; i++)
+        add(list, document->model.states[i], SX_WORD_QUANTITY, NULL);
+    for (guint i = 0; groups & FUNCTIONS && i < document->model.n_functions; i++)
+        add(list, document->model.functions[i].name, SX_WORD_FUNCTION, NULL);
 }
 
 static void

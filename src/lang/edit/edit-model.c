@@ -24,10 +24,10 @@ get_site(const SxDocument *document, guint variable)
 char *
 sx_edit_get_threshold(const SxDocument *document, guint variable)
 {
-    g_return_val_if_fail(variable < document->n_variables, NULL);
+    g_return_val_if_fail(variable < document->model.n_variables, NULL);
 
     const SxVariableSite *site = get_site(document, variable);
-    if (!document->variables[variable].threshold)
+    if (!document->model.variables[variable].threshold)
         return g_strdup("");
     g_autofree char *statement = sx_span_flatten(document->text, site->extinction);
     return strchr(statement, '[') ? NULL : sx_span_flatten(document->text, site->threshold);
@@ -38,7 +38,7 @@ static guint
 find_end_of_equations(const SxDocument *document)
 {
     guint place = 0;
-    for (guint i = 0; i < document->n_variables; i++) {
+    for (guint i = 0; i < document->model.n_variables; i++) {
         const SxVariableSite *site = get_site(document, i);
         place = MAX(place, MAX(site->equation.end, site->extinction.end));
     }
@@ -48,13 +48,13 @@ find_end_of_equations(const SxDocument *document)
 char *
 sx_edit_set_threshold(const SxDocument *document, guint variable, const char *formula)
 {
-    g_return_val_if_fail(variable < document->n_variables, NULL);
+    g_return_val_if_fail(variable < document->model.n_variables, NULL);
 
     const SxVariableSite *site = get_site(document, variable);
-    gboolean present = document->variables[variable].threshold != NULL;
+    gboolean present = document->model.variables[variable].threshold != NULL;
     g_autofree char *level = sx_formula_flatten(formula);
     g_autofree char *line =
-        g_strdup_printf("extinct %s below %s", document->variables[variable].name, level);
+        g_strdup_printf("extinct %s below %s", document->model.variables[variable].name, level);
 
     SxPatch *patch = sx_patch_new(document->text);
     if (present && *level)
@@ -168,14 +168,14 @@ find_equation(SxParser *parser, SxArena *arena, const SxDocument *document, guin
               Equation *equation)
 {
     guint start = get_site(document, variable)->equation.start;
-    return document->variables[variable].has_equation &&
+    return document->model.variables[variable].has_equation &&
            read_equation(read_statement(parser, arena, document->text, start), equation);
 }
 
 char *
 sx_edit_get_noise(const SxDocument *document, guint variable)
 {
-    g_return_val_if_fail(variable < document->n_variables, NULL);
+    g_return_val_if_fail(variable < document->model.n_variables, NULL);
 
     g_auto(SxArena) arena = {0};
     g_auto(SxParser) parser = {0};
@@ -222,7 +222,7 @@ replace_around(SxPatch *patch, const Equation *equation, Run drift, const char *
 char *
 sx_edit_set_noise(const SxDocument *document, guint variable, const char *formula)
 {
-    g_return_val_if_fail(variable < document->n_variables, NULL);
+    g_return_val_if_fail(variable < document->model.n_variables, NULL);
 
     g_auto(SxArena) arena = {0};
     g_auto(SxParser) parser = {0};
@@ -230,7 +230,7 @@ sx_edit_set_noise(const SxDocument *document, guint variable, const char *formul
     if (!find_equation(&parser, &arena, document, variable, &equation))
         g_return_val_if_reached(NULL);
 
-    const char *name = document->variables[variable].name;
+    const char *name = document->model.variables[variable].name;
     g_autofree char *coefficient = sx_formula_flatten(formula);
     SxPatch *patch = sx_patch_new(document->text);
 
@@ -282,10 +282,10 @@ sx_edit_set_title(const SxDocument *document, const char *title)
 char *
 sx_edit_get_label(const SxDocument *document, guint variable)
 {
-    g_return_val_if_fail(variable < document->n_variables, NULL);
+    g_return_val_if_fail(variable < document->model.n_variables, NULL);
 
     SxSpan name = get_site(document, variable)->name;
-    const char *label = document->variables[variable].label;
+    const char *label = document->model.variables[variable].label;
     gboolean indexed = name.end > 0 && document->text[name.end - 1] == ']';
     return indexed ? NULL : g_strdup(label ? label : "");
 }
@@ -293,14 +293,14 @@ sx_edit_get_label(const SxDocument *document, guint variable)
 char *
 sx_edit_set_label(const SxDocument *document, guint variable, const char *label)
 {
-    g_return_val_if_fail(variable < document->n_variables, NULL);
+    g_return_val_if_fail(variable < document->model.n_variables, NULL);
 
     const SxVariableSite *site = get_site(document, variable);
     g_autoptr(GString) text = g_string_new(NULL);
     if (*label)
         sx_write_text(g_string_append_c(text, ' '), label);
     g_autofree char *line =
-        g_strconcat("var ", document->variables[variable].name, text->str, NULL);
+        g_strconcat("var ", document->model.variables[variable].name, text->str, NULL);
 
     SxPatch *patch = sx_patch_new(document->text);
     if (site->name.end > 0)
@@ -333,10 +333,10 @@ sx_edit_remove_ranges(const SxDocument *document, const gboolean *chosen)
     SxPatch *patch = sx_patch_new(document->text);
     g_autoptr(GHashTable) done = g_hash_table_new(NULL, NULL);
 
-    for (guint i = 0; i < document->n_variables; i++) {
+    for (guint i = 0; i < document->model.n_variables; i++) {
         const SxVariableSite *site = get_site(document, i);
 
-        if (!chosen[i] || !document->variables[i].has_range ||
+        if (!chosen[i] || !document->model.variables[i].has_range ||
             !g_hash_table_add(done, GUINT_TO_POINTER(site->name.start)))
             continue;
 
@@ -353,12 +353,12 @@ gboolean
 sx_document_has_name(const SxDocument *document, const char *name)
 {
     g_autofree char *normal = sx_name_normalize(name);
-    for (guint i = 0; i < document->n_functions; i++) {
-        if (g_str_equal(document->functions[i].name, normal))
+    for (guint i = 0; i < document->model.n_functions; i++) {
+        if (g_str_equal(document->model.functions[i].name, normal))
             return TRUE;
     }
-    for (guint i = 0; i < document->n_states; i++) {
-        if (g_str_equal(document->states[i], normal))
+    for (guint i = 0; i < document->model.n_states; i++) {
+        if (g_str_equal(document->model.states[i], normal))
             return TRUE;
     }
     return sx_document_find_coordinate(document, normal) >= 0 ||

@@ -35,7 +35,8 @@ sx_rewrite_variant(const SxDocument *document, int preset)
 {
 
     /* Of two values for one parameter, the later holds. */
-    g_autofree const SxValueSite **values = g_new0(const SxValueSite *, document->n_parameters);
+    g_autofree const SxValueSite **values =
+        g_new0(const SxValueSite *, document->model.n_parameters);
     for (const SxSite *site = NULL;
          (site = sx_next_site(document, preset, SX_SITE_VALUES, site));) {
         for (guint i = 0; i < site->n_values; i++)
@@ -43,7 +44,7 @@ sx_rewrite_variant(const SxDocument *document, int preset)
     }
 
     SxPatch *patch = sx_patch_new(document->text);
-    for (guint i = 0; i < document->n_parameters; i++) {
+    for (guint i = 0; i < document->model.n_parameters; i++) {
         g_autofree char *text = values[i] ? write_value(document, values[i]) : NULL;
         if (text)
             sx_rewrite_parameter(patch, document, i, values[i]->value, text);
@@ -67,12 +68,12 @@ static SxPatch *
 restore_parameters(const SxDocument *document, const SxDocument *original, gboolean as_typed)
 {
     SxPatch *patch = sx_patch_new(document->text);
-    for (guint i = 0; i < original->n_parameters; i++) {
-        int parameter = sx_document_find_parameter(document, original->parameters[i].name);
+    for (guint i = 0; i < original->model.n_parameters; i++) {
+        int parameter = sx_document_find_parameter(document, original->model.parameters[i].name);
         if (parameter < 0)
             continue;
 
-        double value = original->parameters[i].value;
+        double value = original->model.parameters[i].value;
         g_autofree char *typed =
             sx_span_flatten(original->text, sx_document_get_outline(original)->parameters[i].value);
         sx_rewrite_parameter(patch, document, parameter, value,
@@ -84,18 +85,20 @@ restore_parameters(const SxDocument *document, const SxDocument *original, gbool
 static void
 restore_view(SxPatch *patch, const SxDocument *document, const SxDocument *original)
 {
-    SxViewAxis axes[G_N_ELEMENTS(original->view)];
-    guint n_axes =
-        sx_next_site(original, SX_NO_PRESET, SX_SITE_VIEW, NULL) ? original->n_view_axes : 0;
-    if (n_axes == 1 && document->n_variables > 1)
+    SxViewAxis axes[G_N_ELEMENTS(original->portrait->view)];
+    guint n_axes = sx_next_site(original, SX_NO_PRESET, SX_SITE_VIEW, NULL)
+                       ? original->portrait->n_view_axes
+                       : 0;
+    if (n_axes == 1 && document->model.n_variables > 1)
         return;
 
     for (guint i = 0; i < n_axes; i++) {
-        const char *name = sx_document_coordinate_name(original, original->view[i].coordinate);
+        const char *name =
+            sx_model_coordinate_name(&original->model, original->portrait->view[i].coordinate);
         int coordinate = sx_document_find_coordinate(document, name);
         if (coordinate < 0)
             return;
-        axes[i] = original->view[i];
+        axes[i] = original->portrait->view[i];
         axes[i].coordinate = coordinate;
     }
 
@@ -106,22 +109,24 @@ restore_view(SxPatch *patch, const SxDocument *document, const SxDocument *origi
 static void
 restore_orbits(SxPatch *patch, const SxDocument *document, const SxDocument *original)
 {
-    g_autofree double *states = g_new0(double, original->n_starts * document->n_variables);
+    g_autofree double *states =
+        g_new0(double, original->study.n_starts * document->model.n_variables);
     gboolean shares_variables = FALSE;
-    for (guint i = 0; i < document->n_variables; i++) {
-        int source = sx_document_find_coordinate(original, document->variables[i].name);
-        if (source < 0 || source >= (int)original->n_variables)
+    for (guint i = 0; i < document->model.n_variables; i++) {
+        int source = sx_document_find_coordinate(original, document->model.variables[i].name);
+        if (source < 0 || source >= (int)original->model.n_variables)
             continue;
         shares_variables = TRUE;
-        for (guint orbit = 0; orbit < original->n_starts; orbit++)
-            states[orbit * document->n_variables + i] = original->starts[orbit].state[source];
+        for (guint orbit = 0; orbit < original->study.n_starts; orbit++)
+            states[orbit * document->model.n_variables + i] =
+                original->study.starts[orbit].state[source];
     }
     if (!shares_variables)
         return;
 
-    g_auto(GStrv) lines = g_new0(char *, original->n_starts + 1);
-    for (guint orbit = 0; orbit < original->n_starts; orbit++)
-        lines[orbit] = sx_write_start(document, &states[orbit * document->n_variables]);
+    g_auto(GStrv) lines = g_new0(char *, original->study.n_starts + 1);
+    for (guint orbit = 0; orbit < original->study.n_starts; orbit++)
+        lines[orbit] = sx_write_start(document, &states[orbit * document->model.n_variables]);
     sx_rewrite_kind(patch, document, SX_SITE_ORBIT, lines);
 }
 
@@ -153,11 +158,12 @@ restore_as_typed(const SxDocument *document, const SxDocument *original)
 static char *
 restore_as_numbers(const SxDocument *document, const SxDocument *original)
 {
-    g_autofree char *time = original->has_time ? sx_write_number("time", original->time) : NULL;
+    g_autofree char *time =
+        original->study.has_time ? sx_write_number("time", original->study.time) : NULL;
     g_autofree char *camera = sx_next_site(original, SX_NO_PRESET, SX_SITE_CAMERA, NULL)
-                                  ? sx_write_camera(original->camera)
+                                  ? sx_write_camera(original->portrait->camera)
                                   : NULL;
-    g_autofree char *method = sx_write_method(original->method);
+    g_autofree char *method = sx_write_method(original->study.method);
 
     SxPatch *patch = restore_parameters(document, original, FALSE);
     restore_view(patch, document, original);

@@ -8,7 +8,7 @@
 char *
 sx_edit_set_parameter(const SxDocument *document, guint parameter, double value)
 {
-    g_return_val_if_fail(parameter < document->n_parameters, NULL);
+    g_return_val_if_fail(parameter < document->model.n_parameters, NULL);
 
     SxPatch *patch = sx_patch_new(document->text);
     sx_rewrite_parameter(patch, document, parameter, value, sx_number_format(value).text);
@@ -32,7 +32,7 @@ char *
 sx_edit_set_parameter_range(const SxDocument *document, guint parameter, SxRange range,
                             gboolean log)
 {
-    g_return_val_if_fail(parameter < document->n_parameters, NULL);
+    g_return_val_if_fail(parameter < document->model.n_parameters, NULL);
 
     g_autoptr(GString) text = g_string_new(NULL);
     sx_write_range(text, range, sx_number_format);
@@ -52,7 +52,7 @@ sx_edit_add_orbits(const SxDocument *document, const double *states, guint count
 
     g_auto(GStrv) orbits = g_new0(char *, count + 1);
     for (guint i = 0; i < count; i++)
-        orbits[i] = sx_write_start(document, &states[i * document->n_variables]);
+        orbits[i] = sx_write_start(document, &states[i * document->model.n_variables]);
     g_autofree char *lines = g_strjoinv("\n", orbits);
     return sx_rewrite_append(document, SX_SITE_ORBIT, lines);
 }
@@ -71,7 +71,7 @@ shares_spans(const SxSite *site)
 char *
 sx_edit_move_orbit(const SxDocument *document, guint orbit, const double *state)
 {
-    g_return_val_if_fail(orbit < document->n_starts, NULL);
+    g_return_val_if_fail(orbit < document->study.n_starts, NULL);
 
     const SxSite *site = sx_find_site(document, SX_SITE_ORBIT, orbit);
     SxPatch *patch = sx_patch_new(document->text);
@@ -81,7 +81,7 @@ sx_edit_move_orbit(const SxDocument *document, guint orbit, const double *state)
         return sx_patch_finish(patch);
     }
 
-    g_autofree gboolean *written = g_new0(gboolean, document->n_variables);
+    g_autofree gboolean *written = g_new0(gboolean, document->model.n_variables);
 
     for (guint i = 0; i < site->n_values; i++) {
         const SxValueSite *value = &site->values[i];
@@ -89,10 +89,10 @@ sx_edit_move_orbit(const SxDocument *document, guint orbit, const double *state)
         if (state[value->index] != value->value)
             sx_patch_replace(patch, value->span, sx_number_format(state[value->index]).text);
     }
-    for (guint i = 0; i < document->n_variables; i++) {
+    for (guint i = 0; i < document->model.n_variables; i++) {
         if (written[i] || state[i] == 0)
             continue;
-        g_autofree char *text = g_strdup_printf(", %s = %s", document->variables[i].name,
+        g_autofree char *text = g_strdup_printf(", %s = %s", document->model.variables[i].name,
                                                 sx_number_format(state[i]).text);
         sx_patch_replace(patch, (SxSpan){site->span.end, site->span.end}, text);
     }
@@ -102,7 +102,7 @@ sx_edit_move_orbit(const SxDocument *document, guint orbit, const double *state)
 char *
 sx_edit_remove_orbit(const SxDocument *document, guint orbit)
 {
-    g_return_val_if_fail(orbit < document->n_starts, NULL);
+    g_return_val_if_fail(orbit < document->study.n_starts, NULL);
 
     return sx_rewrite_remove(document, SX_SITE_ORBIT, orbit);
 }
@@ -134,7 +134,7 @@ sx_edit_set_time(const SxDocument *document, double time)
 char *
 sx_edit_set_method(const SxDocument *document, SxMethod method)
 {
-    method.interpolated |= document->method.interpolated;
+    method.interpolated |= document->study.method.interpolated;
     return sx_rewrite_only(document, SX_SITE_METHOD, sx_write_method(method));
 }
 
@@ -176,10 +176,11 @@ char *
 sx_edit_set_slice(const SxDocument *document, const double *slice)
 {
     GString *line = g_string_new(NULL);
-    for (guint i = 0; slice && i < document->n_variables; i++) {
+    for (guint i = 0; slice && i < document->model.n_variables; i++) {
         if (!isnan(slice[i]))
             g_string_append_printf(line, "%s %s = %s", line->len == 0 ? "slice" : ",",
-                                   document->variables[i].name, sx_number_format(slice[i]).text);
+                                   document->model.variables[i].name,
+                                   sx_number_format(slice[i]).text);
     }
     return sx_rewrite_only(document, SX_SITE_SLICE, g_string_free(line, line->len == 0));
 }
@@ -192,7 +193,7 @@ sx_edit_set_section(const SxDocument *document, const SxSectionChoice *section)
 
     return sx_rewrite_only(
         document, SX_SITE_SECTION,
-        g_strdup_printf("section %s = %s %s", document->variables[section->variable].name,
+        g_strdup_printf("section %s = %s %s", document->model.variables[section->variable].name,
                         sx_number_format(section->level).text, sx_sense_name(section->sense)));
 }
 
@@ -243,12 +244,12 @@ sx_edit_get_dulac(const SxDocument *document)
 }
 
 char *
-sx_edit_set_series(const SxDocument *document, const SxSeriesChoice *series)
+sx_edit_set_series(const SxDocument *document, const SxSeriesPanel *series)
 {
     GString *line = g_string_new("series");
     for (guint i = 0; i < series->n_coordinates; i++)
         g_string_append_printf(line, "%s %s", i > 0 ? "," : "",
-                               sx_document_coordinate_name(document, series->coordinates[i]));
+                               sx_model_coordinate_name(&document->model, series->coordinates[i]));
     g_string_append(line, series->log ? " log" : "");
     return sx_rewrite_only(document, SX_SITE_SERIES,
                            g_string_free(line, series->n_coordinates == 0 && !series->log));
@@ -257,7 +258,7 @@ sx_edit_set_series(const SxDocument *document, const SxSeriesChoice *series)
 static void
 write_parameter_axis(GString *line, const SxDocument *document, const SxParameterAxis *axis)
 {
-    const SxParameter *parameter = &document->parameters[axis->parameter];
+    const SxParameter *parameter = &document->model.parameters[axis->parameter];
     gboolean leaves_slider_scale = parameter->log && !axis->log;
 
     g_string_append_printf(line, " %s", parameter->name);
@@ -267,7 +268,7 @@ write_parameter_axis(GString *line, const SxDocument *document, const SxParamete
 }
 
 char *
-sx_edit_set_diagram(const SxDocument *document, const SxDiagramChoice *diagram)
+sx_edit_set_diagram(const SxDocument *document, const SxDiagramPanel *diagram)
 {
     if (!diagram)
         return sx_rewrite_only(document, SX_SITE_DIAGRAM, NULL);
@@ -278,7 +279,7 @@ sx_edit_set_diagram(const SxDocument *document, const SxDiagramChoice *diagram)
     sx_write_axis(line,
                   diagram->period
                       ? "period"
-                      : sx_document_coordinate_name(document, diagram->value.coordinate),
+                      : sx_model_coordinate_name(&document->model, diagram->value.coordinate),
                   &diagram->value);
     return sx_rewrite_only(document, SX_SITE_DIAGRAM, g_string_free(line, FALSE));
 }
@@ -301,7 +302,7 @@ write_layers(const char *keyword, SxLayerSet layers)
 {
     GString *line = g_string_new(NULL);
     for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++) {
-        if (layers & SX_LAYER_BIT(layer))
+        if (layers.has[layer])
             g_string_append_printf(line, "%s %s", line->len == 0 ? keyword : ",",
                                    sx_layer_name(layer));
     }
@@ -311,15 +312,26 @@ write_layers(const char *keyword, SxLayerSet layers)
 char *
 sx_edit_set_layers(const SxDocument *document, SxLayerSet layers)
 {
-    if (layers == document->layers)
+    if (sx_layer_set_equal(layers, document->portrait->layers))
         return g_strdup(document->text);
 
-    g_autofree char *show = write_layers("show", layers & ~sx_layer_defaults());
-    g_autofree char *hide = write_layers("hide", ~layers & sx_layer_defaults());
+    g_autofree char *show =
+        write_layers("show", sx_layer_set_difference(layers, sx_layer_defaults()));
+    g_autofree char *hide =
+        write_layers("hide", sx_layer_set_difference(sx_layer_defaults(), layers));
     SxPatch *patch = sx_patch_new(document->text);
     sx_rewrite_kind(patch, document, SX_SITE_SHOW, (char *[]){show, NULL});
     sx_rewrite_kind(patch, document, SX_SITE_HIDE, (char *[]){hide, NULL});
     return sx_patch_finish(patch);
+}
+
+char *
+sx_edit_show_layer(const SxDocument *document, SxLayer layer, gboolean shown)
+{
+    SxLayerSet layers = document->portrait->layers;
+
+    layers.has[layer] = shown;
+    return sx_edit_set_layers(document, layers);
 }
 
 char *

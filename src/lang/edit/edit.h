@@ -26,10 +26,11 @@ char *sx_edit_set_time(const SxDocument *document, double time);
 char *sx_edit_set_method(const SxDocument *document, SxMethod method);
 
 char *sx_edit_set_layers(const SxDocument *document, SxLayerSet layers);
+char *sx_edit_show_layer(const SxDocument *document, SxLayer layer, gboolean shown);
 
 char *sx_edit_set_horizon(const SxDocument *document, double horizon);
 char *sx_edit_set_moment(const SxDocument *document, double moment);
-char *sx_edit_set_series(const SxDocument *document, const SxSeriesChoice *series);
+char *sx_edit_set_series(const SxDocument *document, const SxSeriesPanel *series);
 
 /* 0 or NULL removes the statement. */
 char *sx_edit_set_seed(const SxDocument *document, guint64 seed);
@@ -37,7 +38,7 @@ char *sx_edit_set_period(const SxDocument *document, double period);
 char *sx_edit_set_individuals(const SxDocument *document, double individuals);
 char *sx_edit_set_slice(const SxDocument *document, const double *slice);
 char *sx_edit_set_section(const SxDocument *document, const SxSectionChoice *section);
-char *sx_edit_set_diagram(const SxDocument *document, const SxDiagramChoice *diagram);
+char *sx_edit_set_diagram(const SxDocument *document, const SxDiagramPanel *diagram);
 char *sx_edit_set_regimes(const SxDocument *document, const SxParameterAxis *axes);
 
 /* The candidates as the user types them; "" for none. The new text may fail to parse. */

@@ -99,7 +99,7 @@ void
 sx_rewrite_parameter(SxPatch *patch, const SxDocument *document, guint parameter, double value,
                      const char *text)
 {
-    if (value != document->parameters[parameter].value)
+    if (value != document->model.parameters[parameter].value)
         sx_patch_replace(patch, sx_document_get_outline(document)->parameters[parameter].value,
                          text);
 }
@@ -114,9 +114,9 @@ char *
 sx_write_start(const SxDocument *document, const double *state)
 {
     GString *line = g_string_new(NULL);
-    for (guint i = 0; i < document->n_variables; i++)
+    for (guint i = 0; i < document->model.n_variables; i++)
         g_string_append_printf(line, "%s %s = %s", i == 0 ? "orbit" : ",",
-                               document->variables[i].name, sx_number_format(state[i]).text);
+                               document->model.variables[i].name, sx_number_format(state[i]).text);
     return g_string_free(line, FALSE);
 }
 
@@ -171,7 +171,8 @@ sx_write_view(const SxDocument *document, const SxViewAxis *axes, guint n_axes)
     GString *line = g_string_new(NULL);
     for (guint i = 0; i < n_axes; i++) {
         g_string_append(line, i == 0 ? "view" : ",");
-        sx_write_axis(line, sx_document_coordinate_name(document, axes[i].coordinate), &axes[i]);
+        sx_write_axis(line, sx_model_coordinate_name(&document->model, axes[i].coordinate),
+                      &axes[i]);
     }
     return g_string_free(line, n_axes == 0);
 }

@@ -23,7 +23,7 @@ parse_fixed(SxParser *self)
 static double
 evaluate(const SxParser *self, const SxExpr *expr)
 {
-    return sx_expr_evaluate(expr, self->document, NULL);
+    return sx_expr_evaluate(expr, &self->document->model, NULL);
 }
 
 /* Right for 1e-500, 10^-500 and 2×10⁻⁵⁰⁰, which evaluate() takes for 0. */
@@ -68,10 +68,11 @@ sx_parse_constant(SxParser *self, double *value, SxSpan *span)
 }
 
 gboolean
-sx_parse_positive(SxParser *self, double *value, const char *complaint)
+sx_parse_positive(SxParser *self, double *value, const SxExpr **formula, const char *complaint)
 {
     SxSpan span;
-    return sx_parse_constant(self, value, &span) &&
+    *formula = sx_parse_formula(self, value, &span);
+    return *formula &&
            (*value > 0 || sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, span, "%s", complaint));
 }
 
@@ -133,6 +134,8 @@ sx_parse_scale(SxParser *self, SxScale *scale)
     if (!lo || !hi)
         return TRUE;
 
+    scale->formulas[0] = lo;
+    scale->formulas[1] = hi;
     if (!evaluate_end(self, lo, scale->log, &scale->range.lo, &scale->log_range.lo) ||
         !evaluate_end(self, hi, scale->log, &scale->range.hi, &scale->log_range.hi))
         return FALSE;

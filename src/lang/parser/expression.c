@@ -233,7 +233,7 @@ parse_name(SxParser *self)
         return NULL;
 
     if (leaf.kind == SX_EXPR_CALL) {
-        guint arity = self->document->functions[leaf.index].n_arguments;
+        guint arity = self->document->model.functions[leaf.index].n_arguments;
         if (!parse_arguments(self, name, arity, arity, &leaf))
             return NULL;
     }

@@ -31,14 +31,14 @@ sx_parser_find_differential(SxParser *self, const SxToken *name, SxExpr *leaf)
     if (g_str_equal(name->text, "dt"))
         return TRUE;
 
-    for (leaf->index = 0; leaf->index < document->n_sources; leaf->index++) {
-        if (g_str_equal(name->text + 1, document->sources[leaf->index]))
+    for (leaf->index = 0; leaf->index < document->model.n_sources; leaf->index++) {
+        if (g_str_equal(name->text + 1, document->model.sources[leaf->index]))
             return TRUE;
     }
-    if (document->n_sources == SX_MAX_SOURCES)
+    if (document->model.n_sources == SX_MAX_SOURCES)
         return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, name->span,
                               _("too many Brownian motions: the limit is %d"), SX_MAX_SOURCES);
-    *sx_parser_append(self, document->sources, document->n_sources) = name->text + 1;
+    *sx_parser_append(self, document->model.sources, document->model.n_sources) = name->text + 1;
     return TRUE;
 }
 

@@ -44,7 +44,8 @@ static guint
 measure_definition(Measure *self, gboolean function, guint index, SxSpan use, guint level)
 {
     const SxDocument *document = self->parser->document;
-    SxDefinition *definition = &(function ? document->functions : document->quantities)[index];
+    SxDefinition *definition =
+        &(function ? document->model.functions : document->model.quantities)[index];
     Extent *extent = &(function ? self->functions : self->quantities)[index];
 
     if (extent->depth > 0) {
@@ -166,30 +167,31 @@ gboolean
 sx_parser_measure_model(SxParser *self)
 {
     const SxDocument *document = self->document;
-    g_autofree Extent *quantities = g_new0(Extent, document->n_quantities);
-    g_autofree Extent *functions = g_new0(Extent, document->n_functions);
+    g_autofree Extent *quantities = g_new0(Extent, document->model.n_quantities);
+    g_autofree Extent *functions = g_new0(Extent, document->model.n_functions);
     g_autoptr(GPtrArray) path = g_ptr_array_new();
     Measure measure = {self, quantities, functions, path};
 
     gboolean fits =
-        measure_definitions(&measure, FALSE, document->quantities, document->n_quantities) &&
-        measure_definitions(&measure, TRUE, document->functions, document->n_functions);
-    for (guint i = 0; fits && i < document->n_variables; i++)
-        fits = measure_variable(&measure, &document->variables[i]);
-    for (guint i = 0; fits && i < document->n_resets; i++) {
-        const SxReset *reset = &document->resets[i];
+        measure_definitions(&measure, FALSE, document->model.quantities,
+                            document->model.n_quantities) &&
+        measure_definitions(&measure, TRUE, document->model.functions, document->model.n_functions);
+    for (guint i = 0; fits && i < document->model.n_variables; i++)
+        fits = measure_variable(&measure, &document->model.variables[i]);
+    for (guint i = 0; fits && i < document->model.n_resets; i++) {
+        const SxReset *reset = &document->model.resets[i];
         fits = measure_event(&measure, reset->condition, reset->assignments, reset->n_assignments);
     }
-    for (guint i = 0; fits && i < document->n_jumps; i++) {
-        const SxJump *jump = &document->jumps[i];
+    for (guint i = 0; fits && i < document->model.n_jumps; i++) {
+        const SxJump *jump = &document->model.jumps[i];
         fits = measure_event(&measure, jump->rate, jump->changes, jump->n_changes);
     }
-    for (guint i = 0; fits && i < document->n_transitions; i++)
-        fits = measure_root(&measure, document->transitions[i].rate);
-    for (guint i = 0; fits && i < document->n_contours; i++)
-        fits = measure_root(&measure, document->contours[i]);
-    for (guint i = 0; fits && i < document->n_regions; i++)
-        fits = measure_root(&measure, document->regions[i].condition);
-    return fits && measure_root(&measure, document->lyapunov) &&
-           measure_root(&measure, document->dulac);
+    for (guint i = 0; fits && i < document->model.n_transitions; i++)
+        fits = measure_root(&measure, document->model.transitions[i].rate);
+    for (guint i = 0; fits && i < document->study.n_contours; i++)
+        fits = measure_root(&measure, document->study.contours[i]);
+    for (guint i = 0; fits && i < document->study.n_regions; i++)
+        fits = measure_root(&measure, document->study.regions[i].condition);
+    return fits && measure_root(&measure, document->study.lyapunov) &&
+           measure_root(&measure, document->study.dulac);
 }

@@ -184,8 +184,8 @@ guess_coefficient(const SxParser *self, const char *word)
         return NULL;
 
     g_autoptr(GPtrArray) variables = g_ptr_array_new();
-    for (guint i = 0; i < self->document->n_variables; i++)
-        g_ptr_array_add(variables, (gpointer)self->document->variables[i].name);
+    for (guint i = 0; i < self->document->model.n_variables; i++)
+        g_ptr_array_add(variables, (gpointer)self->document->model.variables[i].name);
     return sx_suggest_coefficient(word, variables);
 }
 
@@ -302,7 +302,7 @@ sx_parse_coordinate(SxParser *self, guint *coordinate)
             self, SX_SOURCE_ERROR_MEANING, name->span,
             _("“%s” cannot be an axis: it is neither a variable nor a named quantity"), name->text);
     *coordinate =
-        symbol->index + (symbol->kind == SX_EXPR_QUANTITY ? self->document->n_variables : 0);
+        symbol->index + (symbol->kind == SX_EXPR_QUANTITY ? self->document->model.n_variables : 0);
     return TRUE;
 }
 

@@ -142,13 +142,15 @@ gboolean sx_parse_ito(SxParser *self, SxVariable *variable);
 gboolean sx_parse_constant(SxParser *self, double *value, SxSpan *span);
 /* The same, but it gives the expression, or NULL on failure. */
 const SxExpr *sx_parse_formula(SxParser *self, double *value, SxSpan *span);
-gboolean sx_parse_positive(SxParser *self, double *value, const char *complaint);
+gboolean sx_parse_positive(SxParser *self, double *value, const SxExpr **formula,
+                           const char *complaint);
 
 typedef struct {
     gboolean given;
     gboolean log;
     SxRange range;
     SxRange log_range; /* if @log; right also where @range has left the doubles */
+    const SxExpr *formulas[2];
     SxSpan span;
 } SxScale;
 

@@ -8,7 +8,8 @@ gboolean
 sx_read_individuals(SxParser *self)
 {
     const SxToken *keyword = self->token - 1;
-    return sx_parse_positive(self, &self->document->individuals,
+    return sx_parse_positive(self, &self->document->model.individuals,
+                             &self->document->model.individuals_formula,
                              _("the number of individuals must be positive")) &&
            sx_add_only_site(self, SX_SITE_INDIVIDUALS, keyword);
 }
@@ -17,7 +18,9 @@ gboolean
 sx_read_period(SxParser *self)
 {
     const SxToken *keyword = self->token - 1;
-    return sx_parse_positive(self, &self->document->period, _("the period must be positive")) &&
+    return sx_parse_positive(self, &self->document->model.period,
+                             &self->document->model.period_formula,
+                             _("the period must be positive")) &&
            sx_add_only_site(self, SX_SITE_PERIOD, keyword);
 }
 
@@ -26,12 +29,12 @@ sx_read_horizon(SxParser *self)
 {
     const SxToken *keyword = self->token - 1;
     SxSpan span;
-    if (!sx_parse_constant(self, &self->document->horizon, &span))
+    if (!sx_parse_constant(self, &self->document->portrait->horizon, &span))
         return FALSE;
-    if (self->document->horizon < 0)
+    if (self->document->portrait->horizon < 0)
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, span,
                               _("the horizon cannot be negative"));
-    self->document->has_horizon = TRUE;
+    self->document->portrait->has_horizon = TRUE;
     return sx_add_only_site(self, SX_SITE_HORIZON, keyword);
 }
 
@@ -39,7 +42,7 @@ gboolean
 sx_read_moment(SxParser *self)
 {
     const SxToken *keyword = self->token - 1;
-    return sx_parse_constant(self, &self->document->moment, NULL) &&
+    return sx_parse_constant(self, &self->document->portrait->moment, NULL) &&
            sx_add_only_site(self, SX_SITE_MOMENT, keyword);
 }
 
@@ -52,11 +55,11 @@ sx_read_slice(SxParser *self)
     if (!sx_parse_values(self, SX_EXPR_VARIABLE, &read))
         return FALSE;
 
-    document->slice = sx_arena_new(self->arena, double, document->n_variables);
-    for (guint i = 0; i < document->n_variables; i++)
-        document->slice[i] = NAN;
+    document->portrait->slice = sx_arena_new(self->arena, double, document->model.n_variables);
+    for (guint i = 0; i < document->model.n_variables; i++)
+        document->portrait->slice[i] = NAN;
     for (guint i = 0; i < read.n_values; i++)
-        document->slice[read.values[i].index] = read.values[i].value;
+        document->portrait->slice[read.values[i].index] = read.values[i].value;
     return sx_add_only_site(self, SX_SITE_SLICE, keyword);
 }
 
@@ -64,9 +67,9 @@ gboolean
 sx_read_section(SxParser *self)
 {
     const SxToken *keyword = self->token - 1;
-    SxSectionChoice *section = &self->document->section;
+    SxSectionChoice *section = &self->document->portrait->section;
 
-    self->document->has_section = TRUE;
+    self->document->portrait->has_section = TRUE;
     if (!sx_parse_reference(self, SX_EXPR_VARIABLE, &section->variable) ||
         !sx_parser_expect(self, SX_TOKEN_ASSIGN, _("“=” and a value")) ||
         !sx_parse_constant(self, &section->level, NULL))
@@ -93,13 +96,13 @@ read_formula(SxParser *self, SxSiteKind kind, SxExpr **formula)
 gboolean
 sx_read_lyapunov(SxParser *self)
 {
-    return read_formula(self, SX_SITE_LYAPUNOV, &self->document->lyapunov);
+    return read_formula(self, SX_SITE_LYAPUNOV, &self->document->study.lyapunov);
 }
 
 gboolean
 sx_read_dulac(SxParser *self)
 {
-    return read_formula(self, SX_SITE_DULAC, &self->document->dulac);
+    return read_formula(self, SX_SITE_DULAC, &self->document->study.dulac);
 }
 
 static gboolean
@@ -110,7 +113,7 @@ parse_parameter_axis(SxParser *self, SxParameterAxis *axis)
         !sx_parse_slider_scale(self, &scale))
         return FALSE;
 
-    const SxParameter *parameter = &self->document->parameters[axis->parameter];
+    const SxParameter *parameter = &self->document->model.parameters[axis->parameter];
     axis->has_range = scale.given;
     axis->range = scale.given ? scale.range : parameter->range;
     axis->log = (scale.log || (!scale.given && parameter->log)) && axis->range.lo > 0;
@@ -121,9 +124,9 @@ gboolean
 sx_read_diagram(SxParser *self)
 {
     const SxToken *keyword = self->token - 1;
-    SxDiagramChoice *diagram = &self->document->diagram;
+    SxDiagramPanel *diagram = self->document->diagram;
 
-    self->document->has_diagram = TRUE;
+    diagram->written = TRUE;
     if (!parse_parameter_axis(self, &diagram->along))
         return FALSE;
     if (sx_parser_accept(self, SX_TOKEN_COMMA)) {
@@ -141,9 +144,9 @@ gboolean
 sx_read_regimes(SxParser *self)
 {
     const SxToken *keyword = self->token - 1;
-    SxParameterAxis *axes = self->document->regimes;
+    SxParameterAxis *axes = self->document->regimes->axes;
 
-    self->document->has_regimes = TRUE;
+    self->document->regimes->written = TRUE;
     if (!parse_parameter_axis(self, &axes[0]) ||
         !sx_parser_expect(self, SX_TOKEN_COMMA, _("“,” and a second parameter")))
         return FALSE;
@@ -161,9 +164,9 @@ gboolean
 sx_read_series(SxParser *self)
 {
     const SxToken *keyword = self->token - 1;
-    SxSeriesChoice *series = &self->document->series;
+    SxSeriesPanel *series = self->document->series;
 
-    *series = (SxSeriesChoice){0};
+    *series = (SxSeriesPanel){0};
     if (!sx_token_is_word(self->token, "log") || self->token[1].kind != SX_TOKEN_END) {
         do {
             if (!sx_parse_coordinate(

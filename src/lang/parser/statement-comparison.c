@@ -107,7 +107,7 @@ describe_changes(SxParser *self, guint first_site)
     for (guint i = first_site; i < self->outline->n_sites; i++) {
         const SxSite *site = &self->outline->sites[i];
         for (guint j = 0; site->kind == SX_SITE_VALUES && j < site->n_values; j++) {
-            const SxParameter *parameter = &self->document->parameters[site->values[j].index];
+            const SxParameter *parameter = &self->document->model.parameters[site->values[j].index];
             double value = site->values[j].value;
             if (value != parameter->value && ++n_changes <= MOST_NAMED_VALUES)
                 g_string_append_printf(label, "%s%s = %s", n_changes > 1 ? ", " : "",

@@ -95,15 +95,15 @@ read_axis(SxParser *self)
     if (!sx_parse_coordinate(self, &axis.coordinate) || !sx_parse_axis_scale(self, &axis))
         return FALSE;
 
-    if (document->n_view_axes == G_N_ELEMENTS(document->view))
+    if (document->portrait->n_view_axes == G_N_ELEMENTS(document->portrait->view))
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
                               _("a view has three axes at most"));
-    for (guint i = 0; i < document->n_view_axes; i++) {
-        if (document->view[i].coordinate == axis.coordinate)
+    for (guint i = 0; i < document->portrait->n_view_axes; i++) {
+        if (document->portrait->view[i].coordinate == axis.coordinate)
             return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
                                   _("“%s” is on two axes"), name->text);
     }
-    document->view[document->n_view_axes++] = axis;
+    document->portrait->view[document->portrait->n_view_axes++] = axis;
     return TRUE;
 }
 
@@ -112,13 +112,13 @@ sx_read_view(SxParser *self)
 {
     const SxToken *keyword = self->token - 1;
 
-    self->document->n_view_axes = 0;
+    self->document->portrait->n_view_axes = 0;
     do {
         if (!read_axis(self))
             return FALSE;
     } while (sx_parser_accept(self, SX_TOKEN_COMMA));
 
-    if (self->document->n_view_axes == 1 && self->document->n_variables > 1)
+    if (self->document->portrait->n_view_axes == 1 && self->document->model.n_variables > 1)
         return sx_parser_fail_expecting(self, _("“,” and a second axis"));
     return sx_add_only_site(self, SX_SITE_VIEW, keyword);
 }
@@ -127,7 +127,7 @@ gboolean
 sx_read_camera(SxParser *self)
 {
     const SxToken *keyword = self->token - 1;
-    SxCamera *camera = &self->document->camera;
+    SxCamera *camera = &self->document->portrait->camera;
     SxSpan span;
 
     self->commas_separate = TRUE;
@@ -185,24 +185,24 @@ sx_read_orbit(SxParser *self)
     SxDocument *document = self->document;
     const SxToken *keyword = self->token - 1;
 
-    if (document->n_starts == SX_MAX_ORBITS)
+    if (document->study.n_starts == SX_MAX_ORBITS)
         return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, keyword->span,
                               _("too many orbits: the limit is %d"), SX_MAX_ORBITS);
     if (!read_values(self, SX_EXPR_VARIABLE, SX_SITE_ORBIT, keyword))
         return FALSE;
     if (self->preset != SX_NO_PRESET) {
-        document->n_starts++;
+        document->study.n_starts++;
         return TRUE;
     }
 
     const SxSite *site = &self->outline->sites[self->outline->n_sites - 1];
-    SxStart start = {sx_arena_new(self->arena, double, document->n_variables),
-                     sx_arena_new(self->arena, const SxExpr *, document->n_variables)};
+    SxStart start = {sx_arena_new(self->arena, double, document->model.n_variables),
+                     sx_arena_new(self->arena, const SxExpr *, document->model.n_variables)};
     for (guint i = 0; i < site->n_values; i++) {
         start.state[site->values[i].index] = site->values[i].value;
         start.formulas[site->values[i].index] = site->values[i].formula;
     }
-    *sx_parser_append(self, document->starts, document->n_starts) = start;
+    *sx_parser_append(self, document->study.starts, document->study.n_starts) = start;
     return TRUE;
 }
 
@@ -210,8 +210,8 @@ gboolean
 sx_read_time(SxParser *self)
 {
     const SxToken *keyword = self->token - 1;
-    self->document->has_time = TRUE;
-    return sx_parse_positive(self, &self->document->time,
+    self->document->study.has_time = TRUE;
+    return sx_parse_positive(self, &self->document->study.time, &self->document->study.time_formula,
                              _("the time must be positive; “show past” follows orbits backward")) &&
            sx_add_only_site(self, SX_SITE_TIME, keyword);
 }
@@ -220,9 +220,10 @@ gboolean
 sx_read_method(SxParser *self)
 {
     const SxToken *keyword = self->token - 1;
-    SxMethod *method = &self->document->method;
+    SxMethod *method = &self->document->study.method;
 
     *method = (SxMethod){0};
+    self->document->study.step_formula = NULL;
     while (!sx_parser_accept_word(self, sx_scheme_name(method->scheme))) {
         if (++method->scheme == SX_N_SCHEMES)
             return sx_parser_fail_expecting(self, _("“euler”, “rk4”, “milstein” or “adaptive”"));
@@ -233,7 +234,8 @@ sx_read_method(SxParser *self)
     if (method->scheme != SX_SCHEME_ADAPTIVE) {
         if (!sx_parser_accept_word(self, "step"))
             return sx_parser_fail_expecting(self, _("a step such as “step 0.01”"));
-        if (!sx_parse_positive(self, &method->step, _("the step must be positive")))
+        if (!sx_parse_positive(self, &method->step, &self->document->study.step_formula,
+                               _("the step must be positive")))
             return FALSE;
         method->interpolated = sx_parser_accept_word(self, "interpolated");
         if (method->interpolated)
@@ -246,14 +248,16 @@ gboolean
 sx_read_contour(SxParser *self)
 {
     SxExpr *expr = sx_parse_expression(self);
-    *sx_parser_append(self, self->document->contours, self->document->n_contours) = expr;
+    *sx_parser_append(self, self->document->study.contours, self->document->study.n_contours) =
+        expr;
     return expr != NULL;
 }
 
 gboolean
 sx_read_region(SxParser *self)
 {
-    SxRegion *region = sx_parser_append(self, self->document->regions, self->document->n_regions);
+    SxRegion *region =
+        sx_parser_append(self, self->document->study.regions, self->document->study.n_regions);
     region->label = sx_parse_text(self);
     if (!region->label || !sx_parser_expect(self, SX_TOKEN_COLON, _("“:” and a condition")))
         return FALSE;
@@ -291,13 +295,13 @@ sx_read_note(SxParser *self)
 }
 
 static gboolean
-parse_layer(SxParser *self, SxLayerSet *layers)
+read_layer(SxParser *self, gboolean shown)
 {
     g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(SX_N_LAYERS, NULL, TRUE);
     for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++) {
         g_ptr_array_add(names, (gpointer)sx_layer_name(layer));
         if (sx_parser_accept_word(self, sx_layer_name(layer))) {
-            *layers |= SX_LAYER_BIT(layer);
+            self->document->portrait->layers.has[layer] = shown;
             return TRUE;
         }
     }
@@ -317,16 +321,11 @@ static gboolean
 read_layers(SxParser *self, SxSiteKind kind)
 {
     const SxToken *keyword = self->token - 1;
-    SxLayerSet layers = 0;
     do {
-        if (!parse_layer(self, &layers))
+        if (!read_layer(self, kind == SX_SITE_SHOW))
             return FALSE;
     } while (sx_parser_accept(self, SX_TOKEN_COMMA));
 
-    if (kind == SX_SITE_SHOW)
-        self->document->layers |= layers;
-    else
-        self->document->layers &= ~layers;
     sx_add_site(self, kind, keyword);
     return TRUE;
 }
@@ -358,10 +357,13 @@ sx_read_variant(SxParser *self, int preset)
 {
     SxDocument *document = self->document;
     SxDocument trial = *document;
+    SxPanel panels[SX_N_PANEL_KINDS];
     guint sites_seen = self->sites_seen;
     gboolean done;
 
-    trial.n_starts = 0;
+    memcpy(panels, document->panels, sizeof panels);
+    sx_document_set_panels(&trial, panels);
+    trial.study.n_starts = 0;
     self->document = &trial;
     self->preset = preset;
     self->sites_seen = 0;

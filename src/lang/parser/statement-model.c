@@ -79,15 +79,15 @@ gboolean
 sx_declare_variable(SxParser *self, const char *name, SxSpan span)
 {
     SxDocument *document = self->document;
-    if (document->n_variables == SX_MAX_VARIABLES)
+    if (document->model.n_variables == SX_MAX_VARIABLES)
         return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, span,
                               _("too many variables: the limit is %d"), SX_MAX_VARIABLES);
 
-    *sx_parser_append(self, document->variables, document->n_variables) =
+    *sx_parser_append(self, document->model.variables, document->model.n_variables) =
         (SxVariable){.name = name, .rate = sx_parser_new_number(self, span, 0)};
     *sx_parser_append(self, self->outline->variables, self->outline->n_variables) =
         (SxVariableSite){0};
-    return sx_parser_declare(self, name, span, SX_EXPR_VARIABLE, document->n_variables - 1);
+    return sx_parser_declare(self, name, span, SX_EXPR_VARIABLE, document->model.n_variables - 1);
 }
 
 gboolean
@@ -99,10 +99,10 @@ sx_declare_equation(SxParser *self)
 
     const SxSymbol *symbol = sx_parser_lookup(self, name);
     gboolean known_from_jump = symbol && symbol->kind == SX_EXPR_VARIABLE &&
-                               !self->document->variables[symbol->index].has_equation;
+                               !self->document->model.variables[symbol->index].has_equation;
     if (!known_from_jump && !sx_declare_variable(self, name, self->token->span))
         return FALSE;
-    self->document->variables[sx_parser_lookup(self, name)->index].has_equation = TRUE;
+    self->document->model.variables[sx_parser_lookup(self, name)->index].has_equation = TRUE;
     return TRUE;
 }
 
@@ -110,7 +110,7 @@ gboolean
 sx_read_equation(SxParser *self)
 {
     const SxSymbol *symbol = sx_parser_lookup(self, equation_variable(self->token));
-    SxVariable *variable = &self->document->variables[symbol->index];
+    SxVariable *variable = &self->document->model.variables[symbol->index];
 
     self->outline->variables[symbol->index].equation =
         (SxSpan){self->token->span.start, sx_token_find_end(self->token)->span.end};
@@ -176,15 +176,16 @@ sx_declare_definition(SxParser *self)
 
     if (!check_alone_on_line(self, name))
         return FALSE;
-    if (document->n_quantities + document->n_functions == SX_MAX_DEFINITIONS)
+    if (document->model.n_quantities + document->model.n_functions == SX_MAX_DEFINITIONS)
         return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, name->span,
                               _("too many named quantities and functions: the limit is %d"),
                               SX_MAX_DEFINITIONS);
 
     if (!sx_parser_accept(self, SX_TOKEN_OPEN)) {
-        sx_parser_append(self, document->quantities, document->n_quantities)->name = name->text;
+        sx_parser_append(self, document->model.quantities, document->model.n_quantities)->name =
+            name->text;
         if (!sx_parser_declare(self, name->text, name->span, SX_EXPR_QUANTITY,
-                               document->n_quantities - 1))
+                               document->model.n_quantities - 1))
             return FALSE;
 
         SxSymbol *symbol = g_hash_table_lookup(self->symbols, name->text);
@@ -193,10 +194,12 @@ sx_declare_definition(SxParser *self)
         return TRUE;
     }
 
-    SxDefinition *function = sx_parser_append(self, document->functions, document->n_functions);
+    SxDefinition *function =
+        sx_parser_append(self, document->model.functions, document->model.n_functions);
     function->name = name->text;
     return declare_arguments(self, function) &&
-           sx_parser_declare(self, name->text, name->span, SX_EXPR_CALL, document->n_functions - 1);
+           sx_parser_declare(self, name->text, name->span, SX_EXPR_CALL,
+                             document->model.n_functions - 1);
 }
 
 static const char *
@@ -211,7 +214,8 @@ sx_read_definition(SxParser *self)
     const SxDocument *document = self->document;
     const SxSymbol *symbol = sx_parser_lookup(self, self->token->text);
     SxDefinition *definition =
-        &(symbol->kind == SX_EXPR_CALL ? document->functions : document->quantities)[symbol->index];
+        &(symbol->kind == SX_EXPR_CALL ? document->model.functions
+                                       : document->model.quantities)[symbol->index];
 
     self->token += measure_definition_head(self->token);
     self->function = definition;
@@ -230,13 +234,14 @@ sx_declare_parameters(SxParser *self)
     for (const SxToken *name = self->token; name->kind != SX_TOKEN_END; name++) {
         if (name->kind != SX_TOKEN_NAME || name[1].kind != SX_TOKEN_ASSIGN)
             continue;
-        if (document->n_parameters == SX_MAX_PARAMETERS)
+        if (document->model.n_parameters == SX_MAX_PARAMETERS)
             return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, name->span,
                                   _("too many parameters: the limit is %d"), SX_MAX_PARAMETERS);
         if (!sx_parser_declare(self, name->text, name->span, SX_EXPR_PARAMETER,
-                               document->n_parameters))
+                               document->model.n_parameters))
             return FALSE;
-        sx_parser_append(self, document->parameters, document->n_parameters)->name = name->text;
+        sx_parser_append(self, document->model.parameters, document->model.n_parameters)->name =
+            name->text;
     }
     return TRUE;
 }
@@ -279,7 +284,7 @@ read_parameter(SxParser *self)
         return FALSE;
 
     guint index = sx_parser_lookup(self, name->text)->index;
-    SxParameter *parameter = &self->document->parameters[index];
+    SxParameter *parameter = &self->document->model.parameters[index];
     SxParameterSite *site =
         sx_parser_append(self, self->outline->parameters, self->outline->n_parameters);
     SxScale scale;
@@ -328,12 +333,13 @@ read_variable(SxParser *self)
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, self->token[-1].span,
                               _("“log” belongs to an axis; write it in a “view” statement"));
 
-    SxVariable *variable = &self->document->variables[index];
+    SxVariable *variable = &self->document->model.variables[index];
     if (variable->has_range || variable->label)
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
                               _("“%s” has a “var” already; keep one of them"), name->text);
     variable->has_range = scale.given;
     variable->range = scale.range;
+    memcpy(variable->range_formulas, scale.formulas, sizeof scale.formulas);
 
     SxVariableSite *site = &self->outline->variables[index];
     site->name = name->span;
@@ -375,7 +381,8 @@ read_assignment(SxParser *self, SxReset *reset)
 gboolean
 sx_read_reset(SxParser *self)
 {
-    SxReset *reset = sx_parser_append(self, self->document->resets, self->document->n_resets);
+    SxReset *reset =
+        sx_parser_append(self, self->document->model.resets, self->document->model.n_resets);
     reset->condition = sx_parse_condition(self);
     if (!reset->condition || !sx_parser_expect(self, SX_TOKEN_COLON, _("“:” and the new values")))
         return FALSE;
@@ -397,7 +404,7 @@ sx_read_threshold(SxParser *self)
     if (!sx_parser_accept_word(self, "below"))
         return sx_parser_fail_expecting(self, "“below”");
 
-    SxVariable *variable = &self->document->variables[index];
+    SxVariable *variable = &self->document->model.variables[index];
     if (variable->threshold)
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
                               _("“%s” has an “extinct” already; keep one of them"), name->text);

@@ -18,12 +18,12 @@ declare_state(SxParser *self, guint *state)
         *state = symbol->index;
         return TRUE;
     }
-    if (document->n_states == SX_MAX_STATES)
+    if (document->model.n_states == SX_MAX_STATES)
         return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, name->span,
                               _("too many states: the limit is %d"), SX_MAX_STATES);
 
-    *state = document->n_states;
-    *sx_parser_append(self, document->states, document->n_states) = name->text;
+    *state = document->model.n_states;
+    *sx_parser_append(self, document->model.states, document->model.n_states) = name->text;
     return sx_parser_declare(self, name->text, name->span, SX_EXPR_STATE, *state);
 }
 
@@ -52,8 +52,8 @@ sx_declare_switch(SxParser *self)
 gboolean
 sx_read_switch(SxParser *self)
 {
-    SxTransition *transition =
-        sx_parser_append(self, self->document->transitions, self->document->n_transitions);
+    SxTransition *transition = sx_parser_append(self, self->document->model.transitions,
+                                                self->document->model.n_transitions);
     if (!parse_transition_head(self, transition))
         return FALSE;
     transition->rate = sx_parse_expression(self);
@@ -75,21 +75,21 @@ check_environment(SxParser *self)
     const SxDocument *document = self->document;
     guint joined_to[SX_MAX_STATES] = {0};
 
-    for (guint i = 0; i < document->n_states; i++)
+    for (guint i = 0; i < document->model.n_states; i++)
         joined_to[i] = i;
-    for (guint i = 0; i < document->n_transitions; i++) {
-        guint from = find_group(joined_to, document->transitions[i].from);
-        guint to = find_group(joined_to, document->transitions[i].to);
+    for (guint i = 0; i < document->model.n_transitions; i++) {
+        guint from = find_group(joined_to, document->model.transitions[i].from);
+        guint to = find_group(joined_to, document->model.transitions[i].to);
         joined_to[MAX(from, to)] = MIN(from, to);
     }
 
-    for (guint i = 1; i < document->n_states; i++) {
+    for (guint i = 1; i < document->model.n_states; i++) {
         if (find_group(joined_to, i) != 0)
             return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING,
-                                  sx_parser_lookup(self, document->states[i])->span,
+                                  sx_parser_lookup(self, document->model.states[i])->span,
                                   _("no switch joins “%s” to “%s”; a model has one environment, so "
                                     "give each combination a state"),
-                                  document->states[i], document->states[0]);
+                                  document->model.states[i], document->model.states[0]);
     }
     return TRUE;
 }
@@ -97,10 +97,10 @@ check_environment(SxParser *self)
 gboolean
 sx_check_noise(SxParser *self)
 {
-    if (self->rk4 && sx_document_is_noisy(self->document))
+    if (self->rk4 && sx_model_is_noisy(&self->document->model))
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, self->rk4->span,
                               _("“rk4” is for models without noise; use “euler” or “milstein”"));
-    if (self->interpolated && sx_document_is_noisy(self->document))
+    if (self->interpolated && sx_model_is_noisy(&self->document->model))
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, self->interpolated->span,
                               _("“interpolated” is for models without noise; leave it out"));
     return check_environment(self);
@@ -155,7 +155,8 @@ read_change(SxParser *self, SxJump *jump)
 gboolean
 sx_read_jump(SxParser *self)
 {
-    SxJump *jump = sx_parser_append(self, self->document->jumps, self->document->n_jumps);
+    SxJump *jump =
+        sx_parser_append(self, self->document->model.jumps, self->document->model.n_jumps);
     if (!sx_parser_accept_word(self, "at"))
         return sx_parser_fail_expecting(self, _("“at” and a rate"));
     jump->rate = sx_parse_expression(self);
@@ -175,8 +176,8 @@ sx_read_seed(SxParser *self)
 {
     const SxToken *keyword = self->token - 1;
     if (self->token->kind != SX_TOKEN_NUMBER ||
-        !g_ascii_string_to_unsigned(self->token->text, 10, 0, G_MAXUINT64, &self->document->seed,
-                                    NULL))
+        !g_ascii_string_to_unsigned(self->token->text, 10, 0, G_MAXUINT64,
+                                    &self->document->study.seed, NULL))
         return sx_parser_fail_expecting(self, _("a whole number from 0 to 2⁶⁴ − 1"));
     self->token++;
     return sx_add_only_site(self, SX_SITE_SEED, keyword);

@@ -237,8 +237,8 @@ read_all(SxParser *self, const GArray *lines, Flags early)
 static gboolean
 fail_no_equation(SxParser *self)
 {
-    for (guint i = 0; i < self->document->n_quantities; i++) {
-        const char *name = self->document->quantities[i].name;
+    for (guint i = 0; i < self->document->model.n_quantities; i++) {
+        const char *name = self->document->model.quantities[i].name;
         if (g_regex_match_simple("^d.+dt$|.dot$|^d.$", name, 0, 0))
             return sx_parser_fail(
                 self, SX_SOURCE_ERROR_MEANING, sx_parser_lookup(self, name)->span,
@@ -254,7 +254,7 @@ sx_parse_document(SxParser *self)
     g_autoptr(GArray) lines = g_array_new(FALSE, FALSE, sizeof(Line));
     if (!cut_statements(self) || !sx_expand_families(self) || !declare_all(self, lines))
         return FALSE;
-    if (self->document->n_variables == 0)
+    if (self->document->model.n_variables == 0)
         return fail_no_equation(self);
     return read_all(self, lines, EARLY) && read_all(self, lines, 0) && sx_check_noise(self) &&
            sx_parser_measure_model(self);

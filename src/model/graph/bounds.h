@@ -1,7 +1,7 @@
 /* What can be proved about an expression from ranges for its inputs. */
 #pragma once
 
-#include "lang/document.h"
+#include "base/range.h"
 #include "model/graph/graph.h"
 
 /* Coarse interval arithmetic over @order, as sx_graph_reach() gives it. Returns a range for each

@@ -1,7 +1,7 @@
 /* Reads g off x' = x·g, whether or not the factor is written out. */
 #pragma once
 
-#include "lang/document.h"
+#include "base/range.h"
 #include "model/graph/graph.h"
 
 /* @rate / @variable, in a form that holds at and near 0. @bounds, those of @rate's nodes while

@@ -1,7 +1,7 @@
 /* An expression as a constant plus multiples of a few parts that are not linear any further. */
 #pragma once
 
-#include "lang/document.h"
+#include "base/range.h"
 #include "model/graph/graph.h"
 
 #define SX_LINEAR_FORM_TERMS 6

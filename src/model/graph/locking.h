@@ -1,7 +1,7 @@
 /* Finds the switches in expressions, and rewrites those to follow modes: see switch.h. */
 #pragma once
 
-#include "lang/document.h"
+#include "base/range.h"
 #include "model/graph/graph.h"
 #include "model/switch.h"
 

@@ -10,7 +10,7 @@
 #define MOST_DEPTH 5000
 
 struct SxLowering {
-    const SxDocument *document;
+    const SxModel *model;
     SxGraph *graph;
     const SxNode *environment;
     const SxNode **quantities; /* NULL until first used */
@@ -22,15 +22,15 @@ struct SxLowering {
 };
 
 SxLowering *
-sx_lowering_new(const SxDocument *document, SxGraph *graph, const SxNode *environment)
+sx_lowering_new(const SxModel *model, SxGraph *graph, const SxNode *environment)
 {
     SxLowering *self = g_new0(SxLowering, 1);
 
-    self->document = document;
+    self->model = model;
     self->graph = graph;
     self->environment = environment;
-    self->quantities = g_new0(const SxNode *, document->n_quantities);
-    self->parameters = g_new0(const SxNode *, document->n_parameters);
+    self->quantities = g_new0(const SxNode *, model->n_quantities);
+    self->parameters = g_new0(const SxNode *, model->n_parameters);
     return self;
 }
 
@@ -54,7 +54,7 @@ static const SxNode *
 lower_quantity(SxLowering *self, guint index)
 {
     if (!self->quantities[index])
-        self->quantities[index] = lower(self, self->document->quantities[index].body, NULL);
+        self->quantities[index] = lower(self, self->model->quantities[index].body, NULL);
     return self->quantities[index];
 }
 
@@ -66,7 +66,7 @@ lower_application(SxLowering *self, const SxExpr *expr, const SxNode *const *arg
     for (guint i = 0; i < expr->n_operands; i++)
         operands[i] = lower(self, expr->operands[i], arguments);
     if (expr->kind == SX_EXPR_CALL)
-        return lower(self, self->document->functions[expr->index].body, operands);
+        return lower(self, self->model->functions[expr->index].body, operands);
     if (expr->op == SX_OP_DIVIDE)
         return sx_quotient_divide(self->graph, operands[0], operands[1]);
     if (expr->op == SX_OP_MULTIPLY)

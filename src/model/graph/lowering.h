@@ -1,13 +1,13 @@
-/* Turns a document's expressions into nodes, with quantities and functions written out. */
+/* Turns a model's expressions into nodes, with quantities and functions written out. */
 #pragma once
 
-#include "lang/document.h"
 #include "model/graph/graph.h"
+#include "model/model.h"
 
 typedef struct SxLowering SxLowering;
 
 /* @environment gives the number of the state that holds. */
-SxLowering *sx_lowering_new(const SxDocument *document, SxGraph *graph, const SxNode *environment);
+SxLowering *sx_lowering_new(const SxModel *model, SxGraph *graph, const SxNode *environment);
 void sx_lowering_free(SxLowering *self);
 
 /* From here on, @parameter is read as @node. */

@@ -2,7 +2,7 @@
  * factor's zero. */
 #pragma once
 
-#include "lang/document.h"
+#include "base/range.h"
 #include "model/graph/graph.h"
 
 /* With @parameters, these count as their values. Else what is proved holds for any values. */

@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
     SxGraph *graph;
-    const SxDocument *document;
+    const SxModel *model;
     const SxFreeParameter *freed;
     guint n_freed;
     Expanded *nodes; /* by id */
@@ -294,19 +294,19 @@ fix_parameter(SxGraph *graph, const SxNode *input, gpointer data)
     }
     if (input->kind != SX_NODE_PARAMETER)
         return NULL;
-    return sx_graph_constant(graph, self->document->parameters[input->index].value);
+    return sx_graph_constant(graph, self->model->parameters[input->index].value);
 }
 
 SxExpansion *
 sx_expansion_new(SxSystem *system, const SxFreeParameter *freed, guint n_freed)
 {
     SxExpansion *self = g_new(SxExpansion, 1);
-    guint n = system->document->n_variables;
+    guint n = system->model->n_variables;
 
     *self = (SxExpansion){sx_graph_new(), sx_nodes_new(n),
                           g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref)};
 
-    Expander expander = {self->graph, system->document, freed, n_freed};
+    Expander expander = {self->graph, system->model, freed, n_freed};
     g_mutex_lock(&system->lock);
     sx_nodes_copy(system->graph, SX_NODES(system->rates), n, self->graph, fix_parameter, &expander,
                   SX_NODES(self->rates));

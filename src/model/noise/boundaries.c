@@ -42,7 +42,7 @@ evaluate(const Search *self, const SxNode *root)
         if (node->kind == SX_NODE_OP)
             value = sx_op_apply(node->op, operands[0], operands[1], operands[2]);
         else if (node->kind == SX_NODE_PARAMETER)
-            value = self->system->document->parameters[node->index].value;
+            value = self->system->model->parameters[node->index].value;
         else if (node->kind == SX_NODE_VARIABLE)
             value = self->point[node->index];
         else
@@ -55,7 +55,7 @@ evaluate(const Search *self, const SxNode *root)
 GPtrArray *
 sx_boundary_mix_rows(const SxBoundary *self, const SxSystem *system, const GPtrArray *matrix)
 {
-    GPtrArray *row = sx_nodes_new(system->document->n_sources);
+    GPtrArray *row = sx_nodes_new(system->model->n_sources);
 
     for (guint j = 0; j < row->len; j++) {
         const SxNode *sum = sx_graph_constant(system->graph, 0);
@@ -76,13 +76,14 @@ sx_boundary_mix_rows(const SxBoundary *self, const SxSystem *system, const GPtrA
 static double
 place_probe(Search *self, const SxBoundary *boundary, guint probe)
 {
-    const SxDocument *document = self->system->document;
+    const SxModel *model = self->system->model;
+    const SxStudy *study = self->system->study;
     double sum = boundary->offset, size = fabs(sum);
 
-    for (guint i = 0; i < document->n_variables; i++)
+    for (guint i = 0; i < model->n_variables; i++)
         self->point[i] = 0.1 + fmod((probe + 1) * sqrt(2.1 + 1.3 * i), 0.8);
-    self->point[document->n_variables] = probe % MAX(document->n_states, 1);
-    self->time = document->time * self->point[0];
+    self->point[model->n_variables] = probe % MAX(model->n_states, 1);
+    self->time = study->time * self->point[0];
     for (guint k = 1; k < boundary->terms->len; k++) {
         SxBoundaryTerm term = sx_boundary_term(boundary, k);
 
@@ -111,7 +112,7 @@ vanishes_like_a_root(Search *self, const SxBoundary *boundary, const GPtrArray *
     double *moved = &self->point[sx_boundary_term(boundary, 0).variable];
     gboolean seen = FALSE;
 
-    for (guint probe = 0; probe < MAX(N_PROBES, self->system->document->n_states); probe++) {
+    for (guint probe = 0; probe < MAX(N_PROBES, self->system->model->n_states); probe++) {
         double size = place_probe(self, boundary, probe), on_plane = *moved;
         double distance = size > 0 ? CLOSER * size : NEAR_ZERO;
         double on = measure_variance(self, row);
@@ -157,7 +158,7 @@ list_partners(const Search *self, const GPtrArray *row)
 {
     GArray *partners = g_array_new(FALSE, FALSE, sizeof(guint));
 
-    for (guint i = 0; i < self->system->document->n_variables; i++) {
+    for (guint i = 0; i < self->system->model->n_variables; i++) {
         gboolean shares = FALSE;
 
         for (guint j = 0; j < row->len && !shares; j++)
@@ -229,7 +230,7 @@ consider_factor(Search *self, const SxNode *factor)
         guint variable = g_array_index(variables, guint, k);
         const SxNode *slope = derive(self, factor, variable);
 
-        if (variable >= self->system->document->n_variables)
+        if (variable >= self->system->model->n_variables)
             return;
         if (sx_node_varies(slope)) {
             if (variables->len == 1)
@@ -324,7 +325,7 @@ sx_boundaries_collect(const SxSystem *system)
     sx_graph_map(system->graph, SX_NODES(noise), noise->len, take_absolute_roots, (gpointer)system,
                  SX_NODES(matrix));
     consider_roots(&self, order);
-    for (guint i = 0; i < system->document->n_variables; i++)
+    for (guint i = 0; i < system->model->n_variables; i++)
         consider_value(&self, i, 0);
     return self.found;
 }

@@ -6,7 +6,7 @@
 static const SxNode *const *
 get_row(const SxSystem *system, const GPtrArray *matrix, guint variable)
 {
-    return SX_NODES(matrix) + variable * system->document->n_sources;
+    return SX_NODES(matrix) + variable * system->model->n_sources;
 }
 
 /* Of two rows with an entry for each source. */
@@ -15,7 +15,7 @@ dot(const SxSystem *system, const SxNode *const *a, const SxNode *const *b)
 {
     const SxNode *sum = sx_graph_constant(system->graph, 0);
 
-    for (guint j = 0; j < system->document->n_sources; j++)
+    for (guint j = 0; j < system->model->n_sources; j++)
         sum = sx_graph_add_product(system->graph, sum, a[j], b[j]);
     return sum;
 }
@@ -27,7 +27,7 @@ norm(const SxSystem *system, const SxNode *const *row)
     const SxNode *entry = row[0];
     guint count = 0;
 
-    for (guint j = 0; j < system->document->n_sources; j++) {
+    for (guint j = 0; j < system->model->n_sources; j++) {
         if (!sx_node_is_constant(row[j], 0)) {
             entry = row[j];
             count++;
@@ -52,7 +52,7 @@ static GPtrArray *
 build_drift(const SxSystem *system)
 {
     SxGraph *graph = system->graph;
-    guint n = system->document->n_variables;
+    guint n = system->model->n_variables;
     g_autoptr(GPtrArray) matrix = sx_noise_matrix_new(system, TRUE);
     GPtrArray *list = sx_nodes_new(0);
 
@@ -74,10 +74,10 @@ build_drift(const SxSystem *system)
 static void
 add_surface_amplitudes(const SxSystem *system, const GPtrArray *matrix, GPtrArray *list)
 {
-    guint m = system->document->n_sources;
+    guint m = system->model->n_sources;
     g_autoptr(GPtrArray) levels = list_levels(system);
     g_autoptr(GPtrArray) rows = sx_nodes_new(levels->len * m);
-    g_autoptr(GPtrArray) column = sx_nodes_new(system->document->n_variables);
+    g_autoptr(GPtrArray) column = sx_nodes_new(system->model->n_variables);
 
     for (guint j = 0; j < m && levels->len > 0; j++) {
         for (guint i = 0; i < column->len; i++)
@@ -154,12 +154,12 @@ add_up_sizes(SxGraph *graph, const SxNode *node, const SxNode *const *sizes, gpo
 static GPtrArray *
 build_sizes_of_terms(const SxSystem *system)
 {
-    GPtrArray *list = sx_nodes_new(system->document->n_variables);
+    GPtrArray *list = sx_nodes_new(system->model->n_variables);
     const SxNode **sizes = SX_NODES(list);
 
     for (guint i = 0; i < list->len; i++)
-        sizes[i] = system->document->variables[i].n_noise > 0 ? sx_graph_constant(system->graph, 0)
-                                                              : SX_NODES(system->reduced_rates)[i];
+        sizes[i] = system->model->variables[i].n_noise > 0 ? sx_graph_constant(system->graph, 0)
+                                                           : SX_NODES(system->reduced_rates)[i];
     sx_graph_map(system->graph, sizes, list->len, add_up_sizes, NULL, sizes);
     return list;
 }

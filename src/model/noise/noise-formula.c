@@ -39,7 +39,7 @@ sx_noise_matrix_new(const SxSystem *system, gboolean reduced)
     const SxNode **entry = SX_NODES(matrix);
 
     for (guint k = 0; reduced && k < matrix->len; k++)
-        entry[k] = sx_faces_reduce(system, entry[k], k / system->document->n_sources);
+        entry[k] = sx_faces_reduce(system, entry[k], k / system->model->n_sources);
     sx_graph_map(system->graph, entry, matrix->len, guard_roots, (gpointer)system, entry);
     return matrix;
 }
@@ -59,7 +59,7 @@ static GPtrArray *
 mix(const SxSystem *system, const GPtrArray *matrix, const GPtrArray *weights)
 {
     guint m = weights->len;
-    GPtrArray *list = list_zeros(system, m > 0 ? matrix->len / m : system->document->n_variables);
+    GPtrArray *list = list_zeros(system, m > 0 ? matrix->len / m : system->model->n_variables);
     const SxNode **sum = SX_NODES(list);
 
     for (guint i = 0; i < list->len; i++) {
@@ -73,7 +73,7 @@ mix(const SxSystem *system, const GPtrArray *matrix, const GPtrArray *weights)
 GPtrArray *
 sx_noise_mix_increments(const SxSystem *system, const GPtrArray *matrix)
 {
-    g_autoptr(GPtrArray) increments = sx_nodes_new(system->document->n_sources);
+    g_autoptr(GPtrArray) increments = sx_nodes_new(system->model->n_sources);
 
     for (guint j = 0; j < increments->len; j++)
         SX_NODES(increments)[j] = sx_graph_input(system->graph, SX_NODE_STEP, 1 + j);
@@ -149,10 +149,10 @@ reads_other_variable(const SxSystem *system, const SxNode *node, guint variable)
 static gboolean
 find_own_sources(const SxSystem *system, guint *sources)
 {
-    for (guint i = 0; i < system->document->n_variables; i++) {
+    for (guint i = 0; i < system->model->n_variables; i++) {
         guint count = 0;
 
-        for (guint j = 0; j < system->document->n_sources; j++) {
+        for (guint j = 0; j < system->model->n_sources; j++) {
             const SxNode *node = sx_system_noise_row(system, i)[j];
 
             if (sx_node_is_constant(node, 0))
@@ -162,7 +162,7 @@ find_own_sources(const SxSystem *system, guint *sources)
             sources[i] = j;
         }
     }
-    return system->document->n_sources > 0;
+    return system->model->n_sources > 0;
 }
 
 /* A root in a branch has a cheaper slope than a root of a maximum. */
@@ -192,7 +192,7 @@ static GPtrArray *
 build_separate_milstein_step(const SxSystem *system, const guint *sources)
 {
     SxGraph *graph = system->graph;
-    GPtrArray *step = sx_nodes_new(system->document->n_variables);
+    GPtrArray *step = sx_nodes_new(system->model->n_variables);
     g_autoptr(GPtrArray) halves = sx_nodes_new(step->len);
 
     for (guint i = 0; i < step->len; i++) {
@@ -223,10 +223,10 @@ build_separate_milstein_step(const SxSystem *system, const guint *sources)
 static GPtrArray *
 get_column(const SxSystem *system, const GPtrArray *matrix, guint source)
 {
-    GPtrArray *column = sx_nodes_new(system->document->n_variables);
+    GPtrArray *column = sx_nodes_new(system->model->n_variables);
 
     for (guint i = 0; i < column->len; i++)
-        SX_NODES(column)[i] = SX_NODES(matrix)[i * system->document->n_sources + source];
+        SX_NODES(column)[i] = SX_NODES(matrix)[i * system->model->n_sources + source];
     return column;
 }
 
@@ -247,7 +247,7 @@ SxMilstein
 sx_noise_milstein_terms(const SxSystem *system, const GPtrArray *matrix)
 {
     SxGraph *graph = system->graph;
-    guint n = system->document->n_variables;
+    guint n = system->model->n_variables;
     SxMilstein lists = {list_zeros(system, n), list_zeros(system, n)};
     guint reads = 0;
 
@@ -263,7 +263,7 @@ sx_noise_milstein_terms(const SxSystem *system, const GPtrArray *matrix)
     add_derivatives(system, lists.terms, sx_graph_constant(graph, 0.5),
                     sx_noise_mix_increments(system, matrix),
                     sx_noise_mix_increments(system, whole));
-    for (guint j = 0; j < system->document->n_sources; j++)
+    for (guint j = 0; j < system->model->n_sources; j++)
         add_derivatives(system, lists.means, half_step, get_column(system, matrix, j),
                         get_column(system, whole, j));
     return lists;
@@ -280,7 +280,7 @@ build_euler_step(const SxSystem *system)
 static GPtrArray *
 build_milstein_step(const SxSystem *system)
 {
-    g_autofree guint *sources = g_new0(guint, system->document->n_variables);
+    g_autofree guint *sources = g_new0(guint, system->model->n_variables);
 
     if (find_own_sources(system, sources))
         return build_separate_milstein_step(system, sources);
@@ -303,7 +303,7 @@ build_milstein_step(const SxSystem *system)
 static GPtrArray *
 mix_arbitrarily(const SxSystem *system, double pitch)
 {
-    g_autoptr(GPtrArray) weights = sx_nodes_new(system->document->n_sources);
+    g_autoptr(GPtrArray) weights = sx_nodes_new(system->model->n_sources);
 
     for (guint j = 0; j < weights->len; j++)
         SX_NODES(weights)[j] = sx_graph_constant(system->graph, sin(pitch * (j + 1) * (j + 2)));
@@ -326,7 +326,7 @@ build_events(const SxSystem *system)
 {
     GPtrArray *list = g_ptr_array_copy(system->rates, NULL, NULL);
 
-    g_ptr_array_set_size(list, (int)system->document->n_variables);
+    g_ptr_array_set_size(list, (int)system->model->n_variables);
     g_ptr_array_extend(list, system->hazards, NULL, NULL);
     g_ptr_array_extend(list, system->changes, NULL, NULL);
     return list;

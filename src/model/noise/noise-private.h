@@ -1,5 +1,5 @@
 /* What the formulas for sample paths share. G is the matrix of the noise's coefficients, with a row
- * for each of the document's variables. Each of these needs the system's lock to be held. */
+ * for each of the model's variables. Each of these needs the system's lock to be held. */
 #pragma once
 
 #include "model/noise/boundaries.h"

@@ -26,8 +26,8 @@ growth_exponent(const SxSystem *self, guint variable)
     const SxNode *growth = sx_faces_divide(self, SX_NODES(self->rates)[variable], variable);
     const SxNode **change = SX_NODES(self->changes);
 
-    for (guint k = 0; k < self->document->n_jumps; k++) {
-        const SxJump *jump = &self->document->jumps[k];
+    for (guint k = 0; k < self->model->n_jumps; k++) {
+        const SxJump *jump = &self->model->jumps[k];
         const SxNode *hazard = SX_NODES(self->hazards)[k];
 
         for (guint i = 0; i < jump->n_changes; i++, change++) {
@@ -36,7 +36,7 @@ growth_exponent(const SxSystem *self, guint variable)
                                          growth_by_jump(self, hazard, *change, variable));
         }
     }
-    for (guint j = 0; j < self->document->n_sources; j++) {
+    for (guint j = 0; j < self->model->n_sources; j++) {
         const SxNode *sigma =
             sx_faces_divide(self, sx_system_noise_row(self, variable)[j], variable);
         const SxNode *half =
@@ -66,8 +66,8 @@ adapt_resets(SxSystem *self, guint variable)
 {
     const SxNode **value = SX_NODES(self->resets);
 
-    for (guint k = 0; k < self->document->n_resets; k++) {
-        const SxReset *reset = &self->document->resets[k];
+    for (guint k = 0; k < self->model->n_resets; k++) {
+        const SxReset *reset = &self->model->resets[k];
 
         for (guint i = 0; i < reset->n_assignments; i++, value++) {
             gboolean is_own = reset->assignments[i].variable == variable;
@@ -86,16 +86,16 @@ adapt_resets(SxSystem *self, guint variable)
 static void
 silence(SxSystem *self, guint variable)
 {
-    const SxDocument *document = self->document;
+    const SxModel *model = self->model;
     const SxNode *zero = sx_graph_constant(self->graph, 0);
     const SxNode **change = SX_NODES(self->changes);
 
-    SX_NODES(self->triggers)[document->n_resets + variable] = zero;
-    for (guint j = 0; j < document->n_sources; j++)
+    SX_NODES(self->triggers)[model->n_resets + variable] = zero;
+    for (guint j = 0; j < model->n_sources; j++)
         sx_system_noise_row(self, variable)[j] = zero;
-    for (guint k = 0; k < document->n_jumps; k++) {
-        for (guint i = 0; i < document->jumps[k].n_changes; i++, change++)
-            *change = document->jumps[k].changes[i].variable == variable ? zero : *change;
+    for (guint k = 0; k < model->n_jumps; k++) {
+        for (guint i = 0; i < model->jumps[k].n_changes; i++, change++)
+            *change = model->jumps[k].changes[i].variable == variable ? zero : *change;
     }
 }
 

@@ -21,7 +21,7 @@ bound_all(const Face *face, const SxNode *node)
     g_autoptr(GPtrArray) order = sx_graph_reach(system->graph, &node, 1);
     g_autofree SxRange *ranges = g_memdup2(system->box, system->dimension * sizeof(SxRange));
 
-    for (guint i = 0; i < system->document->n_variables; i++)
+    for (guint i = 0; i < system->model->n_variables; i++)
         ranges[i] = (SxRange){face->populations && face->populations[i] ? 0 : -INFINITY, INFINITY};
     ranges[face->variable] = (SxRange){face->level, face->level};
     return sx_bounds_find(system->graph, order, ranges, system->parameters);
@@ -116,7 +116,7 @@ sx_faces_find_ratios(const SxSystem *self)
 static gboolean
 noise_vanishes(const Face *face)
 {
-    for (guint j = 0; j < face->system->document->n_sources; j++) {
+    for (guint j = 0; j < face->system->model->n_sources; j++) {
         if (!vanishes(face, sx_system_noise_row(face->system, face->variable)[j]))
             return FALSE;
     }
@@ -127,7 +127,7 @@ noise_vanishes(const Face *face)
 static gboolean
 noise_is_multiplicative(const Face *face)
 {
-    for (guint j = 0; j < face->system->document->n_sources; j++) {
+    for (guint j = 0; j < face->system->model->n_sources; j++) {
         const SxNode *noise = sx_system_noise_row(face->system, face->variable)[j];
 
         if (!vanishes(face, noise) ||
@@ -144,8 +144,8 @@ jumps_respect(const Face *face, gboolean upward_allowed)
     const SxSystem *system = face->system;
     const SxNode **change = SX_NODES(system->changes);
 
-    for (guint k = 0; k < system->document->n_jumps; k++) {
-        const SxJump *jump = &system->document->jumps[k];
+    for (guint k = 0; k < system->model->n_jumps; k++) {
+        const SxJump *jump = &system->model->jumps[k];
 
         for (guint i = 0; i < jump->n_changes; i++, change++) {
             if (jump->changes[i].variable == face->variable && !vanishes(face, *change) &&
@@ -160,12 +160,12 @@ jumps_respect(const Face *face, gboolean upward_allowed)
 static gboolean
 resets_respect(const Face *face)
 {
-    const SxDocument *document = face->system->document;
+    const SxModel *model = face->system->model;
     const SxNode **value = SX_NODES(face->system->resets);
 
-    for (guint k = 0; k < document->n_resets; k++) {
-        for (guint i = 0; i < document->resets[k].n_assignments; i++, value++) {
-            if (document->resets[k].assignments[i].variable == face->variable &&
+    for (guint k = 0; k < model->n_resets; k++) {
+        for (guint i = 0; i < model->resets[k].n_assignments; i++, value++) {
+            if (model->resets[k].assignments[i].variable == face->variable &&
                 !vanishes(face, *value))
                 return FALSE;
         }
@@ -178,7 +178,7 @@ static gboolean
 is_proportional(const Face *face, const SxNode *rate)
 {
     const SxSystem *system = face->system;
-    gboolean noisy = system->for_paths && system->document->variables[face->variable].n_noise > 0;
+    gboolean noisy = system->for_paths && system->model->variables[face->variable].n_noise > 0;
 
     return (noisy || sx_node_varies(rate)) && vanishes(face, rate) &&
            (!noisy || noise_is_multiplicative(face));
@@ -213,8 +213,8 @@ classify_changes(SxSystem *self)
     guint change = 0;
 
     self->scaling = g_renew(gboolean, self->scaling, self->changes->len);
-    for (guint k = 0; k < self->document->n_jumps; k++) {
-        const SxJump *jump = &self->document->jumps[k];
+    for (guint k = 0; k < self->model->n_jumps; k++) {
+        const SxJump *jump = &self->model->jumps[k];
 
         for (guint i = 0; i < jump->n_changes; i++, change++)
             self->scaling[change] =
@@ -226,7 +226,7 @@ classify_changes(SxSystem *self)
 void
 sx_faces_classify(SxSystem *self)
 {
-    guint n = self->document->n_variables;
+    guint n = self->model->n_variables;
 
     if (self->for_paths)
         classify_changes(self);

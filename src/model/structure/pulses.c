@@ -133,7 +133,7 @@ sx_pulses_new(SxSystem *system)
 
     SxPulses *self = g_new0(SxPulses, 1);
     self->evaluator = sx_interval_evaluator_new_for_nodes(system->graph, SX_NODES(nodes),
-                                                          nodes->len, system->document);
+                                                          nodes->len, system->model);
     self->terms = g_steal_pointer(&terms);
     return self;
 }

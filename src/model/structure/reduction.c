@@ -35,43 +35,40 @@ cancel_sum(SxGraph *graph, const SxNode *node, const SxNode *const *images, gpoi
     return form.n_terms == 0 ? sx_graph_constant(graph, form.constant) : image;
 }
 
-/* It borrows names and expressions from @whole, and has no noise, events or figure. */
-static SxDocument *
-reduce_document(const SxDocument *whole, const SxTotals *totals)
+/* It has the kept variables and the first start, and no noise or events. */
+static SxBinding *
+reduce_binding(SxBinding *binding, const SxTotals *totals)
 {
+    const SxModel *whole = &binding->model;
     guint n = totals->n - totals->count;
-    SxDocument *self = g_new(SxDocument, 1);
+    SxArena *arena;
+    SxBinding *self = sx_binding_copy(binding, &arena);
+    SxStart *start = sx_arena_new(arena, SxStart, 1);
 
-    *self = (SxDocument){
-        .text = whole->text,
-        .variables = g_new(SxVariable, n),
+    self->model = (SxModel){
+        .variables = sx_arena_new(arena, SxVariable, n),
         .n_variables = n,
         .parameters = whole->parameters,
         .n_parameters = whole->n_parameters,
         .n_quantities = totals->count + whole->n_quantities,
         .period = whole->period,
-        .starts = g_new0(SxStart, 1),
-        .n_starts = MIN(whole->n_starts, 1),
-        .time = whole->time,
     };
-    self->starts->state = g_new0(double, n);
+    self->study = (SxStudy){
+        .starts = start,
+        .n_starts = MIN(binding->study.n_starts, 1),
+        .time = binding->study.time,
+    };
+    start->state = sx_arena_new(arena, double, n);
     for (guint i = 0; i < n; i++) {
-        self->variables[i] = whole->variables[totals->order[i]];
-        self->variables[i].n_noise = 0;
-        self->variables[i].repeats &= i > 0;
-        if (self->n_starts > 0)
-            self->starts->state[i] = whole->starts->state[totals->order[i]];
+        SxVariable *variable = &self->model.variables[i];
+
+        *variable = whole->variables[totals->order[i]];
+        variable->n_noise = 0;
+        variable->repeats &= i > 0;
+        if (self->study.n_starts > 0)
+            start->state[i] = binding->study.starts->state[totals->order[i]];
     }
     return self;
-}
-
-void
-sx_reduced_document_free(SxDocument *self)
-{
-    g_free(self->starts->state);
-    g_free(self->starts);
-    g_free(self->variables);
-    g_free(self);
 }
 
 /* @source is @whole, or the same with the @freed parameters as further variables. */
@@ -80,8 +77,8 @@ sx_system_reduce_from(SxSystem *whole, SxSystem *source, SxTotals *totals,
                       const SxFreeParameter *freed, guint n_freed)
 {
     guint n = totals->n, n_kept = n - totals->count;
-    SxSystem *self = sx_system_allocate(reduce_document(whole->document, totals), n_kept + n_freed,
-                                        whole->state);
+    SxSystem *self =
+        sx_system_allocate(reduce_binding(whole->binding, totals), n_kept + n_freed, whole->state);
     g_autofree const SxNode **variables = g_new0(const SxNode *, source->dimension);
     g_autoptr(GPtrArray) rates = sx_nodes_new(0);
     Reduction reduction = {totals, freed, n_freed, variables};
@@ -99,7 +96,7 @@ sx_system_reduce_from(SxSystem *whole, SxSystem *source, SxTotals *totals,
     }
 
     g_ptr_array_set_size(self->rates, (int)self->dimension);
-    g_ptr_array_set_size(self->quantities, (int)self->document->n_quantities);
+    g_ptr_array_set_size(self->quantities, (int)self->model->n_quantities);
     sx_nodes_copy(totals->expansion->graph, totals->formulas, totals->count, self->graph,
                   replace_input, &reduction, SX_NODES(self->quantities));
     for (guint k = 0; k < totals->count; k++)

@@ -1,7 +1,7 @@
 /* Dimensional analysis by least squares. The logarithm of a product's size is linear in those of
  * the variables and of time. The terms of a sum should be alike in size, the argument of a function
  * should be about 1, and a rate should be its variable over the time. Where that leaves a size
- * open, as in a linear model, the first start and the document's time settle it. */
+ * open, as in a linear model, the first start and the study's time settle it. */
 #include "model/structure/scales.h"
 
 #include "model/system-private.h"
@@ -146,7 +146,7 @@ evaluate(const Analysis *self, const SxNode *node)
     double operands[SX_OP_MAX_OPERANDS] = {0};
 
     if (node->kind == SX_NODE_PARAMETER)
-        return self->system->document->parameters[node->index].value;
+        return self->system->model->parameters[node->index].value;
     if (node->kind != SX_NODE_OP)
         return node->value;
     for (guint i = 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
@@ -165,7 +165,7 @@ measure(Analysis *self, const SxNode *node)
         measure_op(self, node, form);
     else if (node->kind == SX_NODE_TIME)
         form[self->time] = 1;
-    else if (node->index < self->system->document->n_variables)
+    else if (node->index < self->system->model->n_variables)
         form[self->unknowns[node->index]] = 1;
 }
 
@@ -198,26 +198,27 @@ static void
 balance_equations(Analysis *self)
 {
     const SxSystem *system = self->system;
-    const SxDocument *document = system->document;
+    const SxModel *model = system->model;
+    const SxStudy *study = system->study;
     const SxNode **value = SX_NODES(system->resets);
 
-    for (guint i = 0; i < document->n_variables; i++) {
+    for (guint i = 0; i < model->n_variables; i++) {
         guint own = self->unknowns[i];
 
         balance_unknown(self, form_of(self, SX_NODES(system->rates)[i]), own, 1, TIME_WEIGHT);
-        for (guint j = 0; j < document->n_sources; j++)
+        for (guint j = 0; j < model->n_sources; j++)
             balance_unknown(self, form_of(self, sx_system_noise_row(system, i)[j]), own, 0.5,
                             DURATION_WEIGHT);
-        if (document->n_starts > 0)
-            balance_constant(self, own, document->starts[0].state[i], START_WEIGHT);
+        if (study->n_starts > 0)
+            balance_constant(self, own, study->starts[0].state[i], START_WEIGHT);
         balance_constant(self, own, 1, UNIT_WEIGHT);
     }
-    for (guint k = 0; k < document->n_resets; k++) {
-        for (guint i = 0; i < document->resets[k].n_assignments; i++)
+    for (guint k = 0; k < model->n_resets; k++) {
+        for (guint i = 0; i < model->resets[k].n_assignments; i++)
             balance_unknown(self, form_of(self, *value++),
-                            self->unknowns[document->resets[k].assignments[i].variable], 0, 1);
+                            self->unknowns[model->resets[k].assignments[i].variable], 0, 1);
     }
-    balance_constant(self, self->time, document->time, DURATION_WEIGHT);
+    balance_constant(self, self->time, study->time, DURATION_WEIGHT);
     balance_constant(self, self->time, 1, UNIT_WEIGHT);
 }
 
@@ -296,7 +297,7 @@ mark_periodic(const SxSystem *system, const GPtrArray *order, SxMagnitude *magni
 
         for (guint i = 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
             inside[node->operands[i]->id] |= (guint8)(inside[node->id] || repeats_itself(node));
-        if (node->kind == SX_NODE_VARIABLE && node->index < system->document->n_variables)
+        if (node->kind == SX_NODE_VARIABLE && node->index < system->model->n_variables)
             magnitudes[node->index].periodic = inside[node->id];
     }
 }
@@ -305,9 +306,9 @@ mark_periodic(const SxSystem *system, const GPtrArray *order, SxMagnitude *magni
 static gboolean
 bounds_equilibria(const SxSystem *system, guint variable, double size)
 {
-    guint n = system->document->n_variables;
+    guint n = system->model->n_variables;
     g_autoptr(SxIntervalEvaluator) rates = sx_interval_evaluator_new_for_nodes(
-        system->graph, SX_NODES(system->rates), n, system->document);
+        system->graph, SX_NODES(system->rates), n, system->model);
     g_autofree SxInterval *box = g_new(SxInterval, system->dimension);
     g_autofree gboolean *wanted = g_new(gboolean, n);
     guint empty_sides = 0;
@@ -333,11 +334,11 @@ static SxMagnitude *
 find_magnitudes(SxSystem *system)
 {
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&system->lock);
-    guint n = system->document->n_variables, size = sx_graph_size(system->graph);
+    guint n = system->model->n_variables, size = sx_graph_size(system->graph);
     g_autofree guint *unknowns = g_new0(guint, n);
 
     for (guint i = 1; i < n; i++)
-        unknowns[i] = MIN(unknowns[i - 1] + !system->document->variables[i].repeats, MAX_UNKNOWNS);
+        unknowns[i] = MIN(unknowns[i - 1] + !system->model->variables[i].repeats, MAX_UNKNOWNS);
 
     guint time = unknowns[n - 1] + 1, length = time + 2;
     g_autofree Form *forms = g_new0(Form, (gsize)(size + 3) * length);
@@ -349,7 +350,7 @@ find_magnitudes(SxSystem *system)
     g_ptr_array_extend(roots, system->noise, NULL, NULL);
     g_ptr_array_extend(roots, system->resets, NULL, NULL);
     /* The thresholds of extinction follow these, and lie far below the usual sizes. */
-    for (guint k = 0; k < system->document->n_resets; k++)
+    for (guint k = 0; k < system->model->n_resets; k++)
         g_ptr_array_add(roots, system->triggers->pdata[k]);
 
     g_autoptr(GPtrArray) order = sx_graph_reach(system->graph, SX_NODES(roots), roots->len);

@@ -11,5 +11,5 @@ typedef struct {
     gboolean periodic; /* it stands in a sine or the like, so equilibria may repeat without end */
 } SxMagnitude;
 
-/* One for each of the document's variables. */
+/* One for each of the model's variables. */
 const SxMagnitude *sx_system_get_magnitudes(SxSystem *self);

@@ -54,7 +54,7 @@ find_parity(const SxNode *node, const Parity *parities)
 static gboolean
 is_symmetric(const SxSystem *self, const GPtrArray *order, guint variable)
 {
-    guint n = self->document->n_variables;
+    guint n = self->model->n_variables;
     g_autofree Parity *parities = g_new0(Parity, sx_graph_size(self->graph));
 
     for (guint k = 0; k < order->len; k++) {
@@ -136,9 +136,9 @@ reads_others(const SxSystem *self, guint variable)
 static gboolean
 has_gap_below_zero(const SxSystem *self)
 {
-    guint n = self->document->n_variables;
+    guint n = self->model->n_variables;
     g_autoptr(SxIntervalEvaluator) rates =
-        sx_interval_evaluator_new_for_nodes(self->graph, SX_NODES(self->rates), n, self->document);
+        sx_interval_evaluator_new_for_nodes(self->graph, SX_NODES(self->rates), n, self->model);
     g_autofree SxInterval *box = g_new(SxInterval, self->dimension);
     guint rough[2] = {0, 0};
 
@@ -170,10 +170,10 @@ is_exercise(const GPtrArray *order)
 /* A normal form has a parameter that changes sign. A model of amounts has rate constants, or large
  * numbers, or patches. */
 static gboolean
-has_constants_of_amounts(const SxDocument *document, const GPtrArray *order)
+has_constants_of_amounts(const SxModel *model, const GPtrArray *order)
 {
-    for (guint k = 0; k < document->n_parameters; k++) {
-        if (document->parameters[k].range.lo < 0)
+    for (guint k = 0; k < model->n_parameters; k++) {
+        if (model->parameters[k].range.lo < 0)
             return FALSE;
     }
     for (guint k = 0; k < order->len; k++) {
@@ -181,7 +181,7 @@ has_constants_of_amounts(const SxDocument *document, const GPtrArray *order)
             SX_NODES(order)[k]->value >= LARGE_NUMBER)
             return TRUE;
     }
-    return document->n_parameters > 0 || document->variables[document->n_variables - 1].repeats;
+    return model->n_parameters > 0 || model->variables[model->n_variables - 1].repeats;
 }
 
 /* As the logistic x (1 − x/K) is. */
@@ -196,7 +196,7 @@ has_density_dependence(const SxSystem *self, const GPtrArray *order)
             !sx_node_is_op(node->operands[1], SX_OP_MULTIPLY))
             return TRUE;
     }
-    for (guint i = 0; i < self->document->n_variables; i++) {
+    for (guint i = 0; i < self->model->n_variables; i++) {
         if (self->proportional[i])
             return TRUE;
     }
@@ -208,7 +208,7 @@ looks_like_populations(const SxSystem *self, const GPtrArray *order, const Losse
 {
     gboolean interacts = FALSE, all_proportional = TRUE, has_losses = FALSE;
 
-    for (guint i = 0; i < self->document->n_variables; i++) {
+    for (guint i = 0; i < self->model->n_variables; i++) {
         if (losses[i] & CONSUMED)
             return TRUE;
         interacts |= self->proportional[i] && reads_others(self, i);
@@ -217,9 +217,9 @@ looks_like_populations(const SxSystem *self, const GPtrArray *order, const Losse
     }
     if ((interacts && all_proportional) || has_gap_below_zero(self))
         return TRUE;
-    return !is_exercise(order) && (interacts || has_losses ||
-                                   (has_constants_of_amounts(self->document, order) &&
-                                    has_density_dependence(self, order)));
+    return !is_exercise(order) &&
+           (interacts || has_losses ||
+            (has_constants_of_amounts(self->model, order) && has_density_dependence(self, order)));
 }
 
 static gboolean
@@ -238,10 +238,10 @@ cannot_fall_below_zero(const SxSystem *self, const gboolean *signs, guint variab
 }
 
 static gboolean
-starts_below_zero(const SxDocument *document, guint variable)
+starts_below_zero(const SxStudy *study, guint variable)
 {
-    for (guint k = 0; k < document->n_starts; k++) {
-        if (document->starts[k].state[variable] < 0)
+    for (guint k = 0; k < study->n_starts; k++) {
+        if (study->starts[k].state[variable] < 0)
             return TRUE;
     }
     return FALSE;
@@ -252,7 +252,7 @@ starts_below_zero(const SxDocument *document, guint variable)
 void
 sx_signs_classify(SxSystem *self)
 {
-    guint n = self->document->n_variables;
+    guint n = self->model->n_variables;
     g_autoptr(SxExpansion) expansion =
         n <= SX_TERM_VARIABLES ? sx_expansion_new(self, NULL, 0) : NULL;
     g_autoptr(GPtrArray) order = sx_graph_reach(self->graph, SX_NODES(self->rates), n);
@@ -268,7 +268,7 @@ sx_signs_classify(SxSystem *self)
         return;
 
     for (guint i = 0; i < n; i++)
-        signs[i] = !starts_below_zero(self->document, i) &&
+        signs[i] = !starts_below_zero(self->study, i) &&
                    !(expansion && is_symmetric(self, order, i) && !(losses[i] & CONSUMED));
     for (gboolean struck = TRUE; struck;) {
         struck = FALSE;

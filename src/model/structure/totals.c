@@ -67,8 +67,8 @@ row_new(const Finder *self, guint variable)
 static int
 rank_for_keeping(const SxSystem *system, guint variable)
 {
-    for (guint k = 0; k < MIN(system->document->n_view_axes, 2); k++) {
-        if (system->document->view[k].coordinate == variable)
+    for (guint k = 0; k < system->study->n_preferred; k++) {
+        if (system->study->preferred[k] == variable)
             return 0;
     }
     return system->proportional[variable] ? 1 : 2;
@@ -193,7 +193,7 @@ writes_remainder(const GPtrArray *order, guint64 shares)
 static void
 try_simplex(Finder *self, guint64 shares)
 {
-    const SxDocument *document = self->system->document;
+    const SxStudy *study = self->system->study;
     double start = 0;
     guint last = self->n;
 
@@ -204,12 +204,12 @@ try_simplex(Finder *self, guint64 shares)
             if (g_array_index(self->totals, Row, k).weights[i].value != 0)
                 return;
         }
-        start += document->n_starts > 0 ? document->starts[0].state[i] : 0;
+        start += study->n_starts > 0 ? study->starts[0].state[i] : 0;
         if (last == self->n ||
             rank_for_keeping(self->system, i) >= rank_for_keeping(self->system, last))
             last = i;
     }
-    if ((document->n_starts > 0 && fabs(start - 1) > ON_SIMPLEX) || !keeps_simplex(self, shares))
+    if ((study->n_starts > 0 && fabs(start - 1) > ON_SIMPLEX) || !keeps_simplex(self, shares))
         return;
 
     Row row = row_new(self, last);
@@ -261,17 +261,18 @@ find_simplices(Finder *self)
 static const SxNode **
 lower_start(const Finder *self)
 {
-    const SxDocument *document = self->system->document;
+    const SxModel *model = self->system->model;
+    const SxStudy *study = self->system->study;
     SxGraph *graph = self->expansion->graph;
-    g_autoptr(SxLowering) lowering = sx_lowering_new(document, graph, sx_graph_constant(graph, 0));
+    g_autoptr(SxLowering) lowering = sx_lowering_new(model, graph, sx_graph_constant(graph, 0));
     const SxNode **start = g_new(const SxNode *, self->n);
 
-    for (guint k = 0; k < document->n_parameters; k++)
-        sx_lowering_bind(lowering, k, sx_graph_constant(graph, document->parameters[k].value));
+    for (guint k = 0; k < model->n_parameters; k++)
+        sx_lowering_bind(lowering, k, sx_graph_constant(graph, model->parameters[k].value));
     for (guint k = 0; k < self->n_freed; k++)
         sx_lowering_bind(lowering, self->freed[k].parameter, NULL);
     for (guint i = 0; i < self->n; i++) {
-        const SxExpr *formula = document->n_starts > 0 ? document->starts[0].formulas[i] : NULL;
+        const SxExpr *formula = study->n_starts > 0 ? study->starts[0].formulas[i] : NULL;
 
         start[i] = formula ? sx_lowering_run(lowering, formula) : sx_graph_constant(graph, 0);
     }
@@ -299,13 +300,13 @@ solve_for_variable(const Finder *self, const Row *row, const SxNode *const *star
 static SxTotal
 evaluate_row(const Finder *self, const Row *row)
 {
-    const SxDocument *document = self->system->document;
-    SxTotal total = {g_new(double, self->n), document->n_starts > 0 ? 0 : NAN};
+    const SxStudy *study = self->system->study;
+    SxTotal total = {g_new(double, self->n), study->n_starts > 0 ? 0 : NAN};
 
     for (guint i = 0; i < self->n; i++) {
         total.coefficients[i] = row->weights[i].value;
-        if (document->n_starts > 0)
-            total.value += total.coefficients[i] * document->starts[0].state[i];
+        if (study->n_starts > 0)
+            total.value += total.coefficients[i] * study->starts[0].state[i];
     }
     total.value = row->shares ? 1 : total.value;
     return total;
@@ -387,7 +388,7 @@ gather(Finder *self)
 SxTotals *
 sx_totals_find(SxSystem *system, const SxFreeParameter *freed, guint n_freed)
 {
-    guint n = system->document->n_variables;
+    guint n = system->model->n_variables;
 
     if (n < 2 || n > SX_MAX_VARIABLES_WITH_TOTALS || system->dimension > n || system->whole ||
         system->has_triggers)

@@ -34,7 +34,7 @@ gboolean sx_totals_are_held(const SxTotals *self);
  * then those that are given. */
 const guint *sx_totals_get_order(const SxTotals *self);
 
-/* Whether the totals give @variable. Those on the document's axes are kept if possible. */
+/* Whether the totals give @variable. The study's preferred ones are kept if possible. */
 gboolean sx_totals_give(const SxTotals *self, guint variable);
 
 /* The most that @variable can be on the level set while no amount is negative; may be infinite. */
@@ -46,7 +46,7 @@ void sx_totals_complete(const SxTotals *self, double *state);
 /* Likewise for a direction within the level set. */
 void sx_totals_complete_direction(const SxTotals *self, double *direction);
 
-/* The flow on the level set. Its document has only the kept variables; the given ones come first
+/* The flow on the level set. Its model has only the kept variables; the given ones come first
  * among its quantities. */
 SxSystem *sx_system_reduce(SxSystem *self, SxTotals *totals);
 

@@ -31,7 +31,7 @@ get_input(const SxEvaluator *self, SxNodeKind kind, guint index)
 static void
 load_constants(SxEvaluator *self)
 {
-    const SxDocument *document = sx_system_get_document(self->system);
+    const SxModel *model = sx_system_get_model(self->system);
     g_autofree SxInterpreter *prologue =
         sx_interpreter_new(self->tape->prologue, self->registers, self->stride);
 
@@ -39,8 +39,8 @@ load_constants(SxEvaluator *self)
         SxLoad load = g_array_index(self->tape->constants, SxLoad, i);
         sx_lanes_fill(get_register(self, load.target), load.value, self->lanes);
     }
-    for (guint i = 0; i < document->n_parameters; i++)
-        sx_lanes_fill(get_input(self, SX_NODE_PARAMETER, i), document->parameters[i].value,
+    for (guint i = 0; i < model->n_parameters; i++)
+        sx_lanes_fill(get_input(self, SX_NODE_PARAMETER, i), model->parameters[i].value,
                       self->lanes);
     sx_interpreter_run(prologue, self->lanes);
 }

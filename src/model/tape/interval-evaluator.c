@@ -53,7 +53,7 @@ exactly(double value)
 
 SxIntervalEvaluator *
 sx_interval_evaluator_new_for_nodes(const SxGraph *graph, const SxNode *const *outputs, guint count,
-                                    const SxDocument *document)
+                                    const SxModel *model)
 {
     SxIntervalEvaluator *self = g_new(SxIntervalEvaluator, 1);
     g_autoptr(GPtrArray) order = sx_graph_reach(graph, outputs, count);
@@ -73,7 +73,7 @@ sx_interval_evaluator_new_for_nodes(const SxGraph *graph, const SxNode *const *o
         if (node->kind == SX_NODE_CONSTANT)
             entry->value = exactly(node->value);
         else if (node->kind == SX_NODE_PARAMETER)
-            entry->value = exactly(document->parameters[node->index].value);
+            entry->value = exactly(model->parameters[node->index].value);
         else if (!entry->varies)
             entry->value = apply(self->entries, entry);
     }
@@ -89,7 +89,7 @@ sx_interval_evaluator_new(SxSystem *system, SxFormula formula)
     g_autoptr(GPtrArray) outputs = sx_formula_build(system, formula);
 
     return sx_interval_evaluator_new_for_nodes(system->graph, SX_NODES(outputs), outputs->len,
-                                               system->document);
+                                               system->model);
 }
 
 void

@@ -11,10 +11,10 @@ typedef struct SxIntervalEvaluator SxIntervalEvaluator;
 /* Modes and steps, if the formula reads any, may have any value. */
 SxIntervalEvaluator *sx_interval_evaluator_new(SxSystem *system, SxFormula formula);
 
-/* The same for any nodes, with the parameter values of @document. It keeps neither. */
+/* The same for any nodes, with the parameter values of @model. It keeps neither. */
 SxIntervalEvaluator *sx_interval_evaluator_new_for_nodes(const SxGraph *graph,
                                                          const SxNode *const *outputs, guint count,
-                                                         const SxDocument *document);
+                                                         const SxModel *model);
 void sx_interval_evaluator_free(SxIntervalEvaluator *self);
 
 /* Of one run; a measure of its cost. */

@@ -44,8 +44,8 @@ sx_wide_evaluator_new(SxSystem *system, SxFormula formula)
         SxLoad load = g_array_index(tape->constants, SxLoad, i);
         self->registers[load.target] = sx_wide(load.value);
     }
-    for (guint i = 0; i < system->document->n_parameters; i++)
-        get_inputs(self, SX_NODE_PARAMETER)[i] = sx_wide(system->document->parameters[i].value);
+    for (guint i = 0; i < system->model->n_parameters; i++)
+        get_inputs(self, SX_NODE_PARAMETER)[i] = sx_wide(system->model->parameters[i].value);
     run(self->registers, tape->prologue);
     return self;
 }

@@ -151,12 +151,12 @@ reverse(GPtrArray *curves)
 GPtrArray *
 sx_curves_by_state(const SxOrbit *path, SxProjection *projection)
 {
-    const SxDocument *document = sx_system_get_document(sx_projection_get_system(projection));
-    g_auto(SxArc) arc = sx_arc_make(projection, document->n_variables);
+    const SxModel *model = sx_system_get_model(sx_projection_get_system(projection));
+    g_auto(SxArc) arc = sx_arc_make(projection, model->n_variables);
     Plotter plotter = {arc};
     GPtrArray *by_state = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
 
-    for (guint state = 0; state < document->n_states; state++)
+    for (guint state = 0; state < model->n_states; state++)
         g_ptr_array_add(by_state, sx_curves_new());
     for (guint i = 0; i < sx_orbit_n_steps(path) && sx_plane_is_usable(arc.plane);) {
         guint state = sx_orbit_get_step(path, i).environment;

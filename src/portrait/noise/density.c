@@ -99,12 +99,13 @@ find_cell(double value, SxRange range, guint count)
 static gboolean
 is_lost(const SxSystem *system, const double *state)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxModel *model = sx_system_get_model(system);
+    const SxStudy *study = sx_system_get_study(system);
 
-    for (guint v = 0; v < document->n_variables; v++)
+    for (guint v = 0; v < model->n_variables; v++)
         if (isnan(state[v]) ||
-            (state[v] == 0 && document->starts[0].state[v] != 0 &&
-             (document->variables[v].threshold || sx_system_is_absorbing(system, v))))
+            (state[v] == 0 && study->starts[0].state[v] != 0 &&
+             (model->variables[v].threshold || sx_system_is_absorbing(system, v))))
             return TRUE;
     return FALSE;
 }

@@ -62,7 +62,7 @@ join(SxEnvironment *self, const GPtrArray *environments, const SxPartJob *job)
             const SxEquilibrium *rest = other->equilibria->pdata[i];
             if (sx_environments_is_rest_point(rest) && count < MOST_JOINS_A_STATE)
                 launches[count++] =
-                    (SxLaunch){rest->state, 0, sx_system_get_document(self->system)->time};
+                    (SxLaunch){rest->state, 0, sx_system_get_study(self->system)->time};
         }
     }
     if (count == 0)
@@ -82,7 +82,7 @@ join(SxEnvironment *self, const GPtrArray *environments, const SxPartJob *job)
 gpointer
 sx_environments_compute(SxPartJob *job)
 {
-    guint count = MIN(sx_system_get_document(job->portrait->system)->n_states, MOST_STATES);
+    guint count = MIN(sx_system_get_model(job->portrait->system)->n_states, MOST_STATES);
     GPtrArray *environments = g_ptr_array_new_full(count, environment_free);
 
     for (guint state = 0; state < count; state++)

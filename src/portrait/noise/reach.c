@@ -50,10 +50,10 @@ typedef struct {
 gboolean
 sx_reach_applies(const SxSystem *system)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxModel *model = sx_system_get_model(system);
 
-    return document->n_states > 0 && document->n_states <= 8 * sizeof(States) &&
-           document->n_sources + document->n_jumps == 0 && document->n_variables == 2 &&
+    return model->n_states > 0 && model->n_states <= 8 * sizeof(States) &&
+           model->n_sources + model->n_jumps == 0 && model->n_variables == 2 &&
            sx_system_is_autonomous(system);
 }
 
@@ -107,12 +107,12 @@ static void
 visit(Flood *self, int cell, const double *state)
 {
     self->visited[cell] |= (States)(1 << self->state);
-    for (guint k = 0; k < self->document->n_transitions; k++) {
-        const SxTransition *transition = &self->document->transitions[k];
+    for (guint k = 0; k < self->document->model.n_transitions; k++) {
+        const SxTransition *transition = &self->document->model.transitions[k];
         States next = (States)(1 << transition->to);
 
         if (transition->from != self->state || self->launched[cell] & next ||
-            !(sx_expr_evaluate(transition->rate, self->document, state) > 0))
+            !(sx_expr_evaluate(transition->rate, &self->document->model, state) > 0))
             continue;
         self->launched[cell] |= next;
         launch(self, transition->to, state);
@@ -173,7 +173,7 @@ flow_in(Flood *self, guint state, SxFlow *flow)
     g_autofree Walker *walkers = g_new(Walker, count);
 
     for (guint i = 0; i < count; i++) {
-        launches[i] = (SxLaunch){states + 2 * i, 0, fabs(self->document->time)};
+        launches[i] = (SxLaunch){states + 2 * i, 0, fabs(self->document->study.time)};
         walkers[i] = (Walker){-1};
     }
     self->state = state;
@@ -315,7 +315,7 @@ gpointer
 sx_reach_compute(SxPartJob *job)
 {
     const SxPlane *plane = &job->portrait->plane;
-    const SxDocument *document = sx_system_get_document(job->portrait->system);
+    const SxDocument *document = sx_document_of(job->portrait->system);
 
     if (!sx_projection_is_complete(job->projection) || !sx_plane_is_usable(plane))
         return NULL;
@@ -326,8 +326,8 @@ sx_reach_compute(SxPartJob *job)
     g_autofree States *marks = g_new0(States, 2 * n_cells);
     g_autofree float *cover = g_new0(float, columns *rows);
     g_autoptr(GPtrArray) waiting = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    Flood self = {job,  document, document->n_states, columns,
-                  rows, marks,    marks + n_cells,    waiting};
+    Flood self = {job,  document, document->model.n_states, columns,
+                  rows, marks,    marks + n_cells,          waiting};
 
     for (guint v = 0; v < 2; v++)
         self.extent[v] = find_extent(job->portrait, v);

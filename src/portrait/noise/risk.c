@@ -52,7 +52,7 @@ sx_risk_compute(SxPartJob *job)
     SxSystem *system = job->portrait->system;
     SxRisk *self = g_new0(SxRisk, 1);
 
-    self->lacks_levy_areas = sx_system_get_document(system)->method.scheme == SX_SCHEME_MILSTEIN &&
+    self->lacks_levy_areas = sx_system_get_study(system)->method.scheme == SX_SCHEME_MILSTEIN &&
                              !sx_noises_commute(system);
     self->ensemble = run_round(job, &self->problem);
     self->progress =
@@ -83,10 +83,10 @@ count_absorbing(const SxSystem *system)
 gboolean
 sx_risk_has_invasions(const SxSystem *system)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxModel *model = sx_system_get_model(system);
+    const SxStudy *study = sx_system_get_study(system);
 
-    return document->n_starts > 0 &&
-           (sx_document_is_noisy(document) || !sx_system_is_autonomous(system)) &&
+    return study->n_starts > 0 && (sx_model_is_noisy(model) || !sx_system_is_autonomous(system)) &&
            count_absorbing(system) > 0;
 }
 
@@ -97,7 +97,7 @@ sx_risk_invasions(SxPartJob *job)
     SxSearch search = sx_part_job_search(job, NULL);
     double effort = FIRST_INVASION_EFFORT * pow(3, job->round) / count_absorbing(system);
     GArray *invasions =
-        sx_invasion_find(&search, sx_system_get_document(system)->starts[0].state, effort);
+        sx_invasion_find(&search, sx_system_get_study(system)->starts[0].state, effort);
 
     for (guint i = 0; invasions && i < invasions->len && job->round + 1 < INVASION_ROUNDS; i++)
         job->unfinished |= !g_array_index(invasions, SxInvasion, i).refined;

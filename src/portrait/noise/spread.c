@@ -55,8 +55,7 @@ earlier_reel(const SxPartJob *job)
     SxSystem *system = job->portrait->system;
 
     if (!job->earlier || !sx_system_same_flow(origin->system, system) ||
-        !sx_trials_same_input(sx_system_get_document(origin->system),
-                              sx_system_get_document(system)))
+        !sx_trials_same_input(sx_document_of(origin->system), sx_document_of(system)))
         return NULL;
     return ((const Spread *)job->earlier)->reel;
 }
@@ -100,13 +99,13 @@ choose_coordinates(const SxDocument *document, guint coordinates[MOST_BANDS])
 {
     guint count = 0;
 
-    if (!(document->layers & SX_LAYER_BIT(SX_LAYER_BANDS)))
+    if (!document->portrait->layers.has[SX_LAYER_BANDS])
         return 0;
-    for (guint i = 0; i < document->series.n_coordinates; i++)
-        count = add_coordinate(coordinates, count, document->series.coordinates[i]);
-    for (guint i = 0; i < document->n_view_axes; i++)
-        count = add_coordinate(coordinates, count, document->view[i].coordinate);
-    for (guint v = 0; v < document->n_variables && document->series.n_coordinates == 0; v++)
+    for (guint i = 0; i < document->series->n_coordinates; i++)
+        count = add_coordinate(coordinates, count, document->series->coordinates[i]);
+    for (guint i = 0; i < document->portrait->n_view_axes; i++)
+        count = add_coordinate(coordinates, count, document->portrait->view[i].coordinate);
+    for (guint v = 0; v < document->model.n_variables && document->series->n_coordinates == 0; v++)
         count = add_coordinate(coordinates, count, v);
     return count;
 }
@@ -151,7 +150,7 @@ sx_spread_compute(SxPartJob *job)
 
     self->reel = reel;
     spread->film = reel->film;
-    spread->n_bands = choose_coordinates(sx_system_get_document(system), coordinates);
+    spread->n_bands = choose_coordinates(sx_document_of(system), coordinates);
     spread->bands = g_new(SxBand, spread->n_bands);
     for (guint i = 0; i < spread->n_bands; i++)
         spread->bands[i] = band_new(reel->film, system, coordinates[i]);

@@ -24,18 +24,19 @@
 gboolean
 sx_trials_apply(const SxSystem *system)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxModel *model = sx_system_get_model(system);
+    const SxStudy *study = sx_system_get_study(system);
 
-    return sx_document_is_noisy(document) && document->n_starts > 0 && document->time > 0;
+    return sx_model_is_noisy(model) && study->n_starts > 0 && study->time > 0;
 }
 
 gboolean
 sx_trials_same_input(const SxDocument *a, const SxDocument *b)
 {
-    if (a->time != b->time || a->n_starts == 0 || b->n_starts == 0)
+    if (a->study.time != b->study.time || a->study.n_starts == 0 || b->study.n_starts == 0)
         return FALSE;
-    for (guint v = 0; v < a->n_variables; v++)
-        if (a->starts[0].state[v] != b->starts[0].state[v])
+    for (guint v = 0; v < a->model.n_variables; v++)
+        if (a->study.starts[0].state[v] != b->study.starts[0].state[v])
             return FALSE;
     return TRUE;
 }
@@ -44,24 +45,24 @@ SxExperiment *
 sx_trials_experiment(const SxPartJob *job, GError **error)
 {
     SxSystem *system = job->portrait->system;
-    const SxDocument *document = sx_system_get_document(system);
+    const SxStudy *study = sx_system_get_study(system);
     SxSearch search = {system, NULL, TOLERANCE, job->cancellable, job->threads};
 
-    return sx_experiment_new(&search, document->starts[0].state, document->time, error);
+    return sx_experiment_new(&search, study->starts[0].state, study->time, error);
 }
 
 SxQuota
 sx_trials_done(const SxExperiment *experiment, guint64 paths, double steps)
 {
-    const SxDocument *document = sx_system_get_document(sx_experiment_get_system(experiment));
+    const SxModel *model = sx_system_get_model(sx_experiment_get_system(experiment));
     SxMethod method = sx_experiment_get_process(experiment)->method;
     double weight = 1;
 
-    if (document->n_jumps > 0)
+    if (model->n_jumps > 0)
         weight = JUMP_EFFORT;
     else if (method.scheme == SX_SCHEME_ADAPTIVE)
         weight = method.step > 0 ? DEFAULT_SCHEME_EFFORT : FLOW_EFFORT;
-    return (SxQuota){paths, steps * document->n_variables * weight};
+    return (SxQuota){paths, steps * model->n_variables * weight};
 }
 
 double
@@ -76,11 +77,11 @@ sx_trials_progress(SxQuota done, SxQuota limit)
 static gboolean
 is_cheap(const SxExperiment *experiment, SxQuota limit)
 {
-    const SxDocument *document = sx_system_get_document(sx_experiment_get_system(experiment));
+    const SxModel *model = sx_system_get_model(sx_experiment_get_system(experiment));
     SxMethod method = sx_experiment_get_process(experiment)->method;
     double steps = sx_experiment_get_duration(experiment) / method.step;
 
-    return document->n_jumps == 0 && method.scheme != SX_SCHEME_ADAPTIVE &&
+    return model->n_jumps == 0 && method.scheme != SX_SCHEME_ADAPTIVE &&
            sx_trials_done(experiment, FIRST_BLOCK, FIRST_BLOCK * steps).effort <
                CHEAP_SHARE * limit.effort;
 }

@@ -54,11 +54,11 @@ leak_kind(SxPoint point, SxPoint across, gpointer data)
 GPtrArray *
 sx_regions_trace(SxProjection *projection, GCancellable *cancellable)
 {
-    const SxDocument *document = sx_system_get_document(sx_projection_get_system(projection));
+    const SxStudy *study = sx_system_get_study(sx_projection_get_system(projection));
     const SxPlane *plane = sx_projection_get_plane(projection);
     GPtrArray *shapes = g_ptr_array_new_with_free_func((GDestroyNotify)sx_shape_free);
 
-    for (guint r = 0; r < document->n_regions; r++) {
+    for (guint r = 0; r < study->n_regions; r++) {
         SxPlaneOutput margin = {projection, SX_FORMULA_REGIONS, r};
         SxRegionShape shape = trace_shape(plane, sx_plane_output_evaluate, &margin, cancellable);
 

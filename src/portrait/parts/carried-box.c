@@ -137,7 +137,7 @@ carry(Carrier *self, GArray *marks, guint first)
     for (guint i = 0; i < count; i++) {
         double *start = starts + i * self->dimension;
         find_start(self, self->marks[i].place, start);
-        launches[i] = (SxLaunch){start, 0, sx_system_get_document(self->system)->horizon};
+        launches[i] = (SxLaunch){start, 0, sx_document_of(self->system)->portrait->horizon};
     }
     sx_flow_run(self->flow, launches, count, &observer, self, self->job->cancellable);
 }

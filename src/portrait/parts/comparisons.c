@@ -50,11 +50,11 @@ follow(SxPartJob *job, const SxCompared *self)
 static SxCompared *
 compared_new(SxPartJob *job, guint index)
 {
-    const SxDocument *host = sx_system_get_document(job->portrait->system);
+    const SxDocument *host = sx_document_of(job->portrait->system);
     g_autoptr(SxDocument) document = sx_comparison_load(host, index);
     SxCompared *self = g_new0(SxCompared, 1);
 
-    self->system = document ? sx_system_new(document, NULL) : NULL;
+    self->system = document ? sx_document_compile(document, NULL) : NULL;
     self->plane = job->portrait->plane;
     self->fits = self->system && sx_plane_translate(&self->plane, host, document);
 
@@ -68,7 +68,7 @@ compared_new(SxPartJob *job, guint index)
 gpointer
 sx_comparisons_compute(SxPartJob *job)
 {
-    guint count = sx_system_get_document(job->portrait->system)->n_comparisons;
+    guint count = sx_document_of(job->portrait->system)->n_comparisons;
     GPtrArray *comparisons = g_ptr_array_new_full(count, compared_free);
 
     for (guint i = 0; i < count; i++)

@@ -9,7 +9,7 @@
 static SxSweep
 sweep_of(const SxDocument *document)
 {
-    const SxParameterAxis *axis = &document->diagram.along;
+    const SxParameterAxis *axis = &document->diagram->along;
 
     return (SxSweep){axis->parameter, axis->range, axis->log};
 }
@@ -18,10 +18,10 @@ gpointer
 sx_cycle_family_compute(SxPartJob *job)
 {
     SxSystem *system = job->portrait->system;
-    const SxDocument *document = sx_system_get_document(system);
+    const SxDocument *document = sx_document_of(system);
     SxWatch watch = {job->cancellable};
 
-    if (document->n_parameters == 0)
+    if (document->model.n_parameters == 0)
         return NULL;
 
     g_autoptr(SxDiagram) equilibria = sx_diagram_new(system, sweep_of(document), &watch);
@@ -31,10 +31,10 @@ sx_cycle_family_compute(SxPartJob *job)
 gboolean
 sx_cycle_family_holds_for(gconstpointer diagram, SxSystem *system)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxDocument *document = sx_document_of(system);
 
-    if (!diagram || document->n_parameters == 0)
-        return !diagram && document->n_parameters == 0;
+    if (!diagram || document->model.n_parameters == 0)
+        return !diagram && document->model.n_parameters == 0;
 
     SxSweep made = ((const SxDiagram *)diagram)->sweep;
     SxSweep wanted = sweep_of(document);

@@ -1,6 +1,6 @@
 #include "portrait/parts/findings.h"
 
-#include "model/box.h"
+#include "base/range.h"
 
 /* How many box widths the search follows the view outward. Tolerances scale by the place that is
  * searched, so without a limit zooming out would lose what lies in the box. */
@@ -236,7 +236,7 @@ sx_findings_cycles(SxPartJob *job)
 
     /* The long search for a forced model's coexisting cycles waits for a pause. */
     search.hasty = job->stage < SX_STAGE_DEEP && !sx_system_is_autonomous(portrait->system) &&
-                   sx_system_get_document(portrait->system)->period > 0;
+                   sx_system_get_model(portrait->system)->period > 0;
     job->unfinished = search.hasty;
     return sx_cycles_find(&search, portrait->equilibria, job->earlier);
 }
@@ -255,9 +255,9 @@ gpointer
 sx_findings_exponents(SxPartJob *job)
 {
     SxSystem *system = job->portrait->system;
-    const SxDocument *document = sx_system_get_document(system);
+    const SxStudy *study = sx_system_get_study(system);
     const GPtrArray *earlier = job->earlier;
-    guint count = MIN(document->n_starts, MOST_EXPONENT_STARTS);
+    guint count = MIN(study->n_starts, MOST_EXPONENT_STARTS);
     SxSearch search = sx_part_job_search(job, sx_system_get_box(system));
 
     GPtrArray *exponents = g_ptr_array_new_with_free_func(g_free);
@@ -265,7 +265,7 @@ sx_findings_exponents(SxPartJob *job)
         g_ptr_array_add(exponents, g_memdup2(earlier->pdata[i], sizeof(SxLyapunov)));
     g_ptr_array_add(exponents,
                     sx_lyapunov_find(&search, job->portrait->equilibria, job->portrait->cycles,
-                                     document->starts[job->round].state, document->time));
+                                     study->starts[job->round].state, study->time));
     job->unfinished = exponents->len < count;
     return exponents;
 }

@@ -170,13 +170,13 @@ level_free(gpointer data)
 GPtrArray *
 sx_contours_trace(SxProjection *projection, GCancellable *cancellable)
 {
-    const SxDocument *document = sx_system_get_document(sx_projection_get_system(projection));
+    const SxStudy *study = sx_system_get_study(sx_projection_get_system(projection));
     GPtrArray *levels = g_ptr_array_new_with_free_func(level_free);
 
     if (!sx_plane_is_usable(sx_projection_get_plane(projection)))
         return levels;
 
-    for (guint c = 0; c < document->n_contours; c++) {
+    for (guint c = 0; c < study->n_contours; c++) {
         SxPlaneOutput contour = {projection, SX_FORMULA_CONTOURS, c};
         g_autoptr(SxTracer) tracer = sx_plane_output_tracer(&contour, cancellable);
         double values[N_LEVELS];

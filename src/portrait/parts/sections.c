@@ -91,10 +91,10 @@ gpointer
 sx_sections_cut(SxPartJob *job)
 {
     const SxPortrait *portrait = job->portrait;
-    const SxDocument *document = sx_system_get_document(portrait->system);
-    const SxSectionChoice *choice = &document->section;
+    const SxDocument *document = sx_document_of(portrait->system);
+    const SxSectionChoice *choice = &document->portrait->section;
 
-    if (document->has_section)
+    if (document->portrait->has_section)
         return section_new(job, (SxCut){choice->variable, choice->level, choice->sense}, 0);
     if (portrait->tracks->len == 0)
         return NULL;
@@ -106,7 +106,7 @@ sx_sections_cut(SxPartJob *job)
 gpointer
 sx_sections_strobe(SxPartJob *job)
 {
-    return section_new(job, (SxCut){0}, sx_system_get_document(job->portrait->system)->period);
+    return section_new(job, (SxCut){0}, sx_system_get_model(job->portrait->system)->period);
 }
 
 void
@@ -119,7 +119,9 @@ sx_section_free(SxSectionMap *self)
 gboolean
 sx_sections_same_input(const SxDocument *a, const SxDocument *b)
 {
-    return sx_tracks_same_starts(a, b) && a->period == b->period &&
-           a->has_section == b->has_section && a->section.variable == b->section.variable &&
-           a->section.level == b->section.level && a->section.sense == b->section.sense;
+    return sx_tracks_same_starts(a, b) && a->model.period == b->model.period &&
+           a->portrait->has_section == b->portrait->has_section &&
+           a->portrait->section.variable == b->portrait->section.variable &&
+           a->portrait->section.level == b->portrait->section.level &&
+           a->portrait->section.sense == b->portrait->section.sense;
 }

@@ -84,17 +84,17 @@ is_wanted(const SxDocument *document, Kind kind)
 {
     if (kind == FORWARD)
         return TRUE;
-    if (sx_document_is_noisy(document))
-        return kind == TWIN && document->layers & SX_LAYER_BIT(SX_LAYER_TWINS);
+    if (sx_model_is_noisy(&document->model))
+        return kind == TWIN && document->portrait->layers.has[SX_LAYER_TWINS];
     if (kind == BACKWARD)
-        return (document->layers & SX_LAYER_BIT(SX_LAYER_PAST)) != 0;
-    return kind == ACCURATE && document->method.scheme != SX_SCHEME_ADAPTIVE;
+        return document->portrait->layers.has[SX_LAYER_PAST];
+    return kind == ACCURATE && document->study.method.scheme != SX_SCHEME_ADAPTIVE;
 }
 
 static gboolean
 is_path(const SxDocument *document, Kind kind)
 {
-    return kind == FORWARD && sx_document_is_noisy(document) && document->time >= 0;
+    return kind == FORWARD && sx_model_is_noisy(&document->model) && document->study.time >= 0;
 }
 
 static void
@@ -116,11 +116,11 @@ start_key(const SxDocument *document, guint index)
     if (is_path(document, FORWARD)) {
         GByteArray *key = g_byte_array_append(g_byte_array_new(), (guint8 *)&index, sizeof index);
         return g_byte_array_free_to_bytes(
-            g_byte_array_append(key, (const guint8 *)document->starts[index].state,
-                                document->n_variables * sizeof(double)));
+            g_byte_array_append(key, (const guint8 *)document->study.starts[index].state,
+                                document->model.n_variables * sizeof(double)));
     }
-    return g_bytes_new_static(document->starts[index].state,
-                              document->n_variables * sizeof(double));
+    return g_bytes_new_static(document->study.starts[index].state,
+                              document->model.n_variables * sizeof(double));
 }
 
 /* The earlier tracks by their starts, if their orbits still hold. */
@@ -135,10 +135,10 @@ index_earlier_tracks(const SxPartJob *job)
         return index;
 
     const SxOrigin *origin = job->earlier_origin;
-    const SxDocument *document = sx_system_get_document(origin->system);
+    const SxDocument *document = sx_document_of(origin->system);
     if (sx_system_same_flow(origin->system, job->portrait->system) &&
         origin->tolerance == job->tolerance &&
-        document->time == sx_system_get_document(job->portrait->system)->time)
+        document->study.time == sx_system_get_study(job->portrait->system)->time)
         for (guint i = 0; i < tracks->len; i++)
             g_hash_table_insert(index, start_key(document, i), tracks->pdata[i]);
     return index;
@@ -155,7 +155,7 @@ wants_more_steps(const SxOrbit *orbit, guint limit)
 static gboolean
 has_fixed_steps(const SxDocument *document, Kind kind)
 {
-    return kind <= BACKWARD && document->method.scheme != SX_SCHEME_ADAPTIVE;
+    return kind <= BACKWARD && document->study.method.scheme != SX_SCHEME_ADAPTIVE;
 }
 
 /* A path is thinned as it is drawn, and an orbit's past is not worth the time. */
@@ -168,22 +168,22 @@ may_be_thinned(const SxDocument *document, Kind kind)
 static guint
 step_limit(const SxDocument *document, Kind kind, SxStage stage)
 {
-    guint n_orbits = document->n_starts * (is_wanted(document, BACKWARD) ? 2 : 1);
+    guint n_orbits = document->study.n_starts * (is_wanted(document, BACKWARD) ? 2 : 1);
     SxStage row = MIN(stage, may_be_thinned(document, kind) ? SX_STAGE_DEEP : SX_STAGE_SLOW);
     guint each = step_limits[row].each;
     guint share = step_limits[row].shared / MAX(1, n_orbits);
 
     if (is_path(document, kind) && stage > SX_STAGE_QUICK)
         return MAX(LEAST_STEPS,
-                   MOST_PATH_STEPS /
-                       MAX(1, document->n_starts * document->n_variables / VALUES_AT_ONCE));
-    if (is_path(document, kind) && document->n_transitions > 0 && document->n_sources == 0 &&
-        !has_fixed_steps(document, kind))
+                   MOST_PATH_STEPS / MAX(1, document->study.n_starts * document->model.n_variables /
+                                                VALUES_AT_ONCE));
+    if (is_path(document, kind) && document->model.n_transitions > 0 &&
+        document->model.n_sources == 0 && !has_fixed_steps(document, kind))
         each = QUICK_EXACT_STEPS;
     if (stage == SX_STAGE_QUICK && has_fixed_steps(document, kind))
         each *= FIXED_STEP_ALLOWANCE;
-    return MAX(LEAST_STEPS,
-               MIN(share, each) * PLAIN_DIMENSION / MAX(document->n_variables, PLAIN_DIMENSION));
+    return MAX(LEAST_STEPS, MIN(share, each) * PLAIN_DIMENSION /
+                                MAX(document->model.n_variables, PLAIN_DIMENSION));
 }
 
 /* Whether one that has run out in the slow stage would end in the deep one, at the same pace. */
@@ -193,7 +193,7 @@ is_within_reach(const SxDocument *document, const SxOrbit *orbit, Kind kind)
     const SxSummary *summary = sx_orbit_get_summary(orbit);
 
     return summary->end == SX_END_TOO_LONG && may_be_thinned(document, kind) &&
-           step_limit(document, kind, SX_STAGE_SLOW) * fabs(document->time) <
+           step_limit(document, kind, SX_STAGE_SLOW) * fabs(document->study.time) <
                step_limit(document, kind, SX_STAGE_DEEP) * fabs(summary->time);
 }
 
@@ -214,7 +214,7 @@ due_stage(const SxDocument *document, SxTrack *track, Kind kind)
 static void
 reuse(const SxPartJob *job, SxTrack *track, SxTrack *earlier, Kind kind)
 {
-    const SxDocument *document = sx_system_get_document(job->portrait->system);
+    const SxDocument *document = sx_document_of(job->portrait->system);
 
     if (!is_wanted(document, kind) || !*orbit_of(earlier, kind) ||
         job->stage >= due_stage(document, earlier, kind))
@@ -234,22 +234,22 @@ reuse(const SxPartJob *job, SxTrack *track, SxTrack *earlier, Kind kind)
 static double
 path_resolution(const SxDocument *document)
 {
-    guint share = PATH_VALUES / document->n_variables / MAX(1, document->n_starts);
+    guint share = PATH_VALUES / document->model.n_variables / MAX(1, document->study.n_starts);
 
-    return document->time / CLAMP(share, LEAST_PATH_RESOLUTION, PATH_RESOLUTION);
+    return document->study.time / CLAMP(share, LEAST_PATH_RESOLUTION, PATH_RESOLUTION);
 }
 
 static gboolean
 is_drafted(const SxPartJob *job, const GPtrArray *tracks, Kind kind)
 {
-    const SxDocument *document = sx_system_get_document(job->portrait->system);
+    const SxDocument *document = sx_document_of(job->portrait->system);
     guint missing = 0;
 
     for (guint i = 0; i < tracks->len; i++)
         missing += !*orbit_of(tracks->pdata[i], kind);
     return job->stage == SX_STAGE_QUICK && missing > MOST_EXACT_ORBITS &&
            job->tolerance < DRAFT_TOLERANCE && !is_path(document, kind) &&
-           (kind == TWIN || document->method.scheme == SX_SCHEME_ADAPTIVE);
+           (kind == TWIN || document->study.method.scheme == SX_SCHEME_ADAPTIVE);
 }
 
 /* For the paths from @first on, with the noise that the earlier ones had. */
@@ -270,13 +270,13 @@ static void
 record(const Work *work, guint first, guint end, Kind kind)
 {
     const SxPartJob *job = work->job;
-    const SxDocument *document = sx_system_get_document(job->portrait->system);
+    const SxDocument *document = sx_document_of(job->portrait->system);
     g_autoptr(GArray) launches = g_array_new(FALSE, FALSE, sizeof(SxLaunch));
     g_autoptr(GPtrArray) owners = g_ptr_array_new();
 
     for (guint i = first; i < end; i++) {
-        SxLaunch launch = {document->starts[i].state, 0,
-                           kind == BACKWARD ? -document->time : document->time, i};
+        SxLaunch launch = {document->study.starts[i].state, 0,
+                           kind == BACKWARD ? -document->study.time : document->study.time, i};
         if (*orbit_of(work->tracks->pdata[i], kind))
             continue;
         g_array_append_val(launches, launch);
@@ -331,9 +331,9 @@ static void
 draw_track(const SxPartJob *job, SxTrack *track)
 {
     SxSystem *system = job->portrait->system;
-    const SxDocument *document = sx_system_get_document(system);
+    const SxDocument *document = sx_document_of(system);
 
-    if (!track->curves && document->n_states > 0)
+    if (!track->curves && document->model.n_states > 0)
         draw_by_state(track, job->projection);
     if (!track->curves && is_path(document, FORWARD))
         track->curves = sx_curves_from_path(track->orbit, job->projection);
@@ -366,7 +366,7 @@ do_share(guint share, gpointer data)
     guint end = count_before(work, share + 1);
 
     for (Kind kind = 0; kind < N_KINDS; kind++)
-        if (is_wanted(sx_system_get_document(job->portrait->system), kind))
+        if (is_wanted(sx_document_of(job->portrait->system), kind))
             record(work, first, end, kind);
     for (guint i = first; i < end && !g_cancellable_is_cancelled(job->cancellable); i++)
         draw_track(job, work->tracks->pdata[i]);
@@ -377,13 +377,14 @@ do_share(guint share, gpointer data)
 static guint
 count_shares(const SxPartJob *job)
 {
-    const SxDocument *document = sx_system_get_document(job->portrait->system);
-    SxScheme scheme = document->method.scheme;
+    const SxModel *model = sx_system_get_model(job->portrait->system);
+    const SxStudy *study = sx_system_get_study(job->portrait->system);
+    SxScheme scheme = study->method.scheme;
 
     if (!sx_projection_is_shareable(job->projection) ||
-        (document->n_sources > 0 && scheme != SX_SCHEME_EULER && scheme != SX_SCHEME_MILSTEIN))
+        (model->n_sources > 0 && scheme != SX_SCHEME_EULER && scheme != SX_SCHEME_MILSTEIN))
         return 1;
-    return MIN((guint)sx_lanes_pad(document->n_starts) / SX_LANE_BLOCK,
+    return MIN((guint)sx_lanes_pad(study->n_starts) / SX_LANE_BLOCK,
                sx_parallel_threads(job->threads));
 }
 
@@ -402,7 +403,7 @@ is_unfinished(const SxPartJob *job, SxTrack *track)
 {
     for (Kind kind = 0; kind < N_KINDS; kind++) {
         SxStage due = *orbit_of(track, kind)
-                          ? due_stage(sx_system_get_document(job->portrait->system), track, kind)
+                          ? due_stage(sx_document_of(job->portrait->system), track, kind)
                           : SX_N_STAGES;
         if (due > job->stage && due < SX_N_STAGES)
             return TRUE;
@@ -413,17 +414,18 @@ is_unfinished(const SxPartJob *job, SxTrack *track)
 gpointer
 sx_tracks_compute(SxPartJob *job)
 {
-    const SxDocument *document = sx_system_get_document(job->portrait->system);
+    const SxDocument *document = sx_document_of(job->portrait->system);
     g_autoptr(GHashTable) earlier_tracks = index_earlier_tracks(job);
-    GPtrArray *tracks = g_ptr_array_new_full(document->n_starts, track_free);
+    GPtrArray *tracks = g_ptr_array_new_full(document->study.n_starts, track_free);
 
-    for (guint i = 0; i < document->n_starts; i++) {
+    for (guint i = 0; i < document->study.n_starts; i++) {
         g_autoptr(GBytes) key = start_key(document, i);
         SxTrack *earlier = g_hash_table_lookup(earlier_tracks, key);
         SxTrack *track = g_new0(SxTrack, 1);
 
         track->parting = NAN;
-        track->start = sx_projection_point(job->projection, 0, document->starts[i].state, NULL);
+        track->start =
+            sx_projection_point(job->projection, 0, document->study.starts[i].state, NULL);
         for (Kind kind = 0; earlier && kind < N_KINDS; kind++)
             reuse(job, track, earlier, kind);
         g_ptr_array_add(tracks, track);
@@ -441,11 +443,11 @@ sx_tracks_compute(SxPartJob *job)
 gboolean
 sx_tracks_same_starts(const SxDocument *a, const SxDocument *b)
 {
-    if (a->time != b->time || a->n_starts != b->n_starts)
+    if (a->study.time != b->study.time || a->study.n_starts != b->study.n_starts)
         return FALSE;
-    for (guint i = 0; i < a->n_starts; i++)
-        for (guint v = 0; v < a->n_variables; v++)
-            if (a->starts[i].state[v] != b->starts[i].state[v])
+    for (guint i = 0; i < a->study.n_starts; i++)
+        for (guint v = 0; v < a->model.n_variables; v++)
+            if (a->study.starts[i].state[v] != b->study.starts[i].state[v])
                 return FALSE;
     return TRUE;
 }

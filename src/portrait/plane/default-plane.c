@@ -74,14 +74,14 @@ static void
 survey_orbits(Survey *self, SxSystem *system)
 {
     static const SxObserver observer = {.step = survey_step};
-    const SxDocument *document = sx_system_get_document(system);
-    guint count = MIN(document->n_starts, MOST_ORBITS);
+    const SxStudy *study = sx_system_get_study(system);
+    guint count = MIN(study->n_starts, MOST_ORBITS);
     SxLaunch launches[MOST_ORBITS];
 
     if (count == 0)
         return;
     for (guint i = 0; i < count; i++)
-        launches[i] = (SxLaunch){document->starts[i].state, 0, document->time};
+        launches[i] = (SxLaunch){study->starts[i].state, 0, study->time};
 
     g_autoptr(SxFlow) flow =
         sx_flow_new(system, (SxFlowOptions){.tolerance = 1e-5, .max_steps = MOST_STEPS});
@@ -136,12 +136,14 @@ axis_from_view(SxSystem *system, const SxViewAxis *view)
 SxPlane
 sx_plane_from_document(SxSystem *system, double width, double height)
 {
-    const SxDocument *document = sx_system_get_document(system);
-    SxAxis first = axis_from_view(system, &document->view[0]);
+    const SxDocument *document = sx_document_of(system);
+    SxAxis first = axis_from_view(system, &document->portrait->view[0]);
 
-    if (document->n_view_axes > 1)
-        return (SxPlane){first, axis_from_view(system, &document->view[1]), width, height};
+    if (document->portrait->n_view_axes > 1)
+        return (SxPlane){first, axis_from_view(system, &document->portrait->view[1]), width,
+                         height};
 
-    SxAxis time = {SX_COORDINATE_TIME, FALSE, {fmin(0, document->time), fmax(0, document->time)}};
+    SxAxis time = {
+        SX_COORDINATE_TIME, FALSE, {fmin(0, document->study.time), fmax(0, document->study.time)}};
     return (SxPlane){time, first, width, height};
 }

@@ -82,7 +82,7 @@ sx_lift_points(SxLift *self, const SxPoint *points, guint count)
      */
     gboolean timed = self->slice || sx_system_is_autonomous(self->system);
 
-    aim(self, points, count, timed ? sx_system_get_document(self->system)->moment : NAN);
+    aim(self, points, count, timed ? sx_document_of(self->system)->portrait->moment : NAN);
     for (guint v = 0; v < self->dimension; v++) {
         Variable *variable = &self->variables[v];
         if (variable->role == ROLE_SHOWN)
@@ -168,14 +168,14 @@ has_time_axis(const SxLift *self)
 static SxSlice *
 choose_slice(const SxLift *self)
 {
-    const SxDocument *document = sx_system_get_document(self->system);
+    const SxDocument *document = sx_document_of(self->system);
 
-    if (!self->invertible || has_time_axis(self) || document->n_view_axes == 3 ||
+    if (!self->invertible || has_time_axis(self) || document->portrait->n_view_axes == 3 ||
         sx_lift_is_complete(self))
         return NULL;
 
     SxSlice *slice = g_malloc0(sizeof(SxSlice) + self->dimension * sizeof(SxHeld));
-    slice->time = sx_system_is_autonomous(self->system) ? NAN : document->moment;
+    slice->time = sx_system_is_autonomous(self->system) ? NAN : document->portrait->moment;
     slice->totals =
         sx_slice_find_totals(self->system, self->axes[0].coordinate, self->axes[1].coordinate);
     for (guint v = 0; v < self->dimension; v++)

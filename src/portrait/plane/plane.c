@@ -82,7 +82,7 @@ translate_axis(SxAxis *axis, const SxDocument *from, const SxDocument *to)
         return TRUE;
 
     int found =
-        sx_document_find_coordinate(to, sx_document_coordinate_name(from, axis->coordinate));
+        sx_document_find_coordinate(to, sx_model_coordinate_name(&from->model, axis->coordinate));
     axis->coordinate = found;
     return found >= 0;
 }

@@ -2,7 +2,7 @@
  * or its log10 on a log axis. */
 #pragma once
 
-#include "model/system.h"
+#include "lang/document.h"
 
 #include <math.h>
 

@@ -18,12 +18,12 @@ sx_slice_hides(const SxSlice *self, guint variable)
 double
 sx_slice_value(const SxSystem *system, guint variable)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxDocument *document = sx_document_of(system);
 
-    if (document->slice && !isnan(document->slice[variable]))
-        return document->slice[variable];
-    return document->n_starts > 0 ? document->starts[0].state[variable]
-                                  : sx_system_get_centre(system, variable);
+    if (document->portrait->slice && !isnan(document->portrait->slice[variable]))
+        return document->portrait->slice[variable];
+    return document->study.n_starts > 0 ? document->study.starts[0].state[variable]
+                                        : sx_system_get_centre(system, variable);
 }
 
 gboolean
@@ -31,8 +31,8 @@ sx_slice_agrees(const SxSystem *a, const SxSystem *b, const SxPlane *plane)
 {
     guint dimension = sx_system_get_dimension(a);
 
-    if ((sx_system_get_document(a)->n_view_axes == 3) !=
-        (sx_system_get_document(b)->n_view_axes == 3))
+    if ((sx_document_of(a)->portrait->n_view_axes == 3) !=
+        (sx_document_of(b)->portrait->n_view_axes == 3))
         return FALSE;
     for (guint v = 0; dimension > 2 && v < dimension; v++)
         if (v != plane->x.coordinate && v != plane->y.coordinate &&
@@ -44,14 +44,15 @@ sx_slice_agrees(const SxSystem *a, const SxSystem *b, const SxPlane *plane)
 const SxTotals *
 sx_slice_find_totals(SxSystem *system, guint x, guint y)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxDocument *document = sx_document_of(system);
     const SxTotals *totals = sx_system_get_totals(system);
 
-    if (!sx_totals_are_held(totals) || MAX(x, y) >= document->n_variables)
+    if (!sx_totals_are_held(totals) || MAX(x, y) >= document->model.n_variables)
         return NULL;
-    for (guint v = 0; v < document->n_variables; v++)
+    for (guint v = 0; v < document->model.n_variables; v++)
         if (sx_totals_give(totals, v) &&
-            (v == x || v == y || (document->slice && !isnan(document->slice[v]))))
+            (v == x || v == y ||
+             (document->portrait->slice && !isnan(document->portrait->slice[v]))))
             return NULL;
     return totals;
 }

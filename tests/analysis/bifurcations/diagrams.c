@@ -1,13 +1,15 @@
 #include "diagrams.h"
 
+#include "lang/document.h"
+
 SxSweep
 sx_test_sweep(SxSystem *system, const char *name)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxDocument *document = sx_document_of(system);
     int parameter = sx_document_find_parameter(document, name);
 
     g_assert_cmpint(parameter, >=, 0);
-    return sx_sweep_of_slider(document, (guint)parameter);
+    return sx_sweep_of_slider(&document->model, (guint)parameter);
 }
 
 static SxDiagram *

@@ -1,6 +1,7 @@
 #include "diagrams.h"
 
 #include "analysis/cycles/cycles.h"
+#include "lang/document.h"
 
 /* Circles of squared radius R on which G vanishes; the period is 2π. */
 #define RINGS(G) "R = x^2 + y^2\nG = " G "\nx' = G x - y\ny' = G y + x\n" SQUARE_BOX
@@ -119,11 +120,11 @@ static void
 test_enrichment(void)
 {
     g_autoptr(SxDiagram) diagram = sx_test_gallery_diagram("rosenzweig-macarthur", "K");
-    const SxDocument *document = sx_system_get_document(diagram->system);
+    const SxDocument *document = sx_document_of(diagram->system);
     g_autofree char *invasion = sx_bifurcation_describe(
-        sx_assert_point(diagram, SX_BIFURCATION_BRANCH, 1. / 6, 1e-9), document, 1);
+        sx_assert_point(diagram, SX_BIFURCATION_BRANCH, 1. / 6, 1e-9), &document->model, 1);
     g_autofree char *birth = sx_bifurcation_describe(
-        sx_assert_point(diagram, SX_BIFURCATION_HOPF, 5. / 6, 1e-9), document, 1);
+        sx_assert_point(diagram, SX_BIFURCATION_HOPF, 5. / 6, 1e-9), &document->model, 1);
 
     sx_assert_points(diagram, "branch hopf");
     g_assert_cmpstr(invasion, ==, "Branch point: y can now grow from near zero");

@@ -2,6 +2,7 @@
  * a unit of rate R, which are drawn at random from many decades, and a box that suits neither. */
 #include "analysis/noise/ensemble.h"
 #include "base/setup.h"
+#include "lang/document.h"
 #include "support/support.h"
 
 #define SEED 16
@@ -31,9 +32,9 @@ run(const Case *model, double unit, double rate, const char *more, guint paths)
         g_ascii_dtostr(numbers[1], sizeof numbers[1], rate),
         g_ascii_dtostr(numbers[2], sizeof numbers[2], model->time), model->text, more);
     g_autoptr(SxSystem) system = sx_test_system(text);
-    const SxDocument *document = sx_system_get_document(system);
-    g_autoptr(SxExperiment) experiment =
-        sx_experiment_new(&(SxSearch){system}, document->starts->state, document->time, NULL);
+    const SxDocument *document = sx_document_of(system);
+    g_autoptr(SxExperiment) experiment = sx_experiment_new(
+        &(SxSearch){system}, document->study.starts->state, document->study.time, NULL);
     SxEnsemble *ensemble = sx_ensemble_new(experiment);
 
     g_test_message("%s", text);

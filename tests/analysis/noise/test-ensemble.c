@@ -9,10 +9,10 @@
 static SxExperiment *
 prepare(SxSystem *system, guint threads, GError **error)
 {
-    const SxDocument *document = sx_system_get_document(system);
+    const SxStudy *study = sx_system_get_study(system);
 
-    return sx_experiment_new(&(SxSearch){system, .threads = threads}, document->starts->state,
-                             document->time, error);
+    return sx_experiment_new(&(SxSearch){system, .threads = threads}, study->starts->state,
+                             study->time, error);
 }
 
 static SxEnsemble *

@@ -7,14 +7,14 @@
 static SxInvasion
 find(SxSystem *system, const char *name, double effort)
 {
-    const SxDocument *document = sx_system_get_document(system);
-    g_autoptr(GArray) found =
-        sx_invasion_find(&(SxSearch){system}, document->starts->state, effort);
+    const SxModel *model = sx_system_get_model(system);
+    const SxStudy *study = sx_system_get_study(system);
+    g_autoptr(GArray) found = sx_invasion_find(&(SxSearch){system}, study->starts->state, effort);
 
     for (guint k = 0; k < found->len; k++) {
         SxInvasion invasion = g_array_index(found, SxInvasion, k);
 
-        if (g_str_equal(document->variables[invasion.variable].name, name)) {
+        if (g_str_equal(model->variables[invasion.variable].name, name)) {
             g_test_message("%s: %g ± %g", name, invasion.rate, invasion.error);
             return invasion;
         }

@@ -87,12 +87,12 @@ test_edit_and_delete_an_orbit(SxFixture *f, gconstpointer data)
     GtkWidget *y = sx_gui_find_type(f->panel, SX_TYPE_NUMBER_ENTRY, 1);
     sx_gui_click(y);
     sx_fixture_enter(y, "0.123456789");
-    g_assert_cmpfloat(document(f)->starts[1].state[0], ==, -0.5);
-    g_assert_cmpfloat(document(f)->starts[1].state[1], ==, 0.123456789);
+    g_assert_cmpfloat(document(f)->study.starts[1].state[0], ==, -0.5);
+    g_assert_cmpfloat(document(f)->study.starts[1].state[1], ==, 0.123456789);
 
     gtk_widget_activate_action(y, "orbit.delete", NULL);
-    g_assert_cmpuint(document(f)->n_starts, ==, 1);
-    g_assert_cmpfloat(document(f)->starts[0].state[0], ==, 0.5);
+    g_assert_cmpuint(document(f)->study.n_starts, ==, 1);
+    g_assert_cmpfloat(document(f)->study.starts[0].state[0], ==, 0.5);
 }
 
 static void
@@ -106,7 +106,7 @@ test_typing_stays_with_its_orbit(SxFixture *f, gconstpointer data)
     sx_selection_set_selected(sx_session_get_selection(f->session), (SxItem){SX_ITEM_ORBIT, 1});
     sx_gui_wait_for_frame(f->panel);
     g_assert_cmpstr(gtk_editable_get_text(GTK_EDITABLE(y)), ==, "1");
-    g_assert_cmpfloat(document(f)->starts[1].state[1], ==, 1);
+    g_assert_cmpfloat(document(f)->study.starts[1].state[1], ==, 1);
 }
 
 static void
@@ -116,15 +116,15 @@ test_add_and_clear(SxFixture *f, gconstpointer data)
 
     gtk_menu_button_popup(GTK_MENU_BUTTON(button));
     sx_fixture_enter(sx_gui_find_type(button, SX_TYPE_NUMBER_ENTRY, 0), "one");
-    g_assert_cmpuint(document(f)->n_starts, ==, 2);
+    g_assert_cmpuint(document(f)->study.n_starts, ==, 2);
     sx_fixture_enter(sx_gui_find_type(button, SX_TYPE_NUMBER_ENTRY, 0), "1/8");
-    g_assert_cmpuint(document(f)->n_starts, ==, 3);
-    g_assert_cmpfloat(document(f)->starts[2].state[0], ==, 0.125);
+    g_assert_cmpuint(document(f)->study.n_starts, ==, 3);
+    g_assert_cmpfloat(document(f)->study.starts[2].state[0], ==, 0.125);
     g_assert_cmpuint(sx_selection_get_selected(sx_session_get_selection(f->session)).index, ==, 2);
 
     gtk_widget_activate_action(button, "orbits.clear", NULL);
     sx_gui_wait_until(sx_gui_find_label(f->panel, "Click on the plane"));
-    g_assert_cmpuint(document(f)->n_starts, ==, 0);
+    g_assert_cmpuint(document(f)->study.n_starts, ==, 0);
 }
 
 static void

@@ -149,7 +149,7 @@ test_mends(SxFixture *f, gconstpointer data)
     sx_gui_click(sx_gui_find_label(f->panel, "Write “x*y”"));
     sx_gui_click(sx_gui_find_label(f->panel, "Add Sliders for c, d"));
     g_assert_null(sx_session_get_error(f->session));
-    g_assert_cmpuint(sx_session_get_document(f->session)->n_parameters, ==, 4);
+    g_assert_cmpuint(sx_session_get_document(f->session)->model.n_parameters, ==, 4);
     g_assert_null(sx_gui_find_id(f->panel, "mends"));
     assert_in_step(f, buffer);
 
@@ -159,7 +159,7 @@ test_mends(SxFixture *f, gconstpointer data)
     gtk_text_buffer_set_text(buffer, "dN/dt = rN(1 - N/K) - aNP\ndP/dt = bNP - mP\n", -1);
     sx_gui_press(f->panel, "alt+Return");
     g_assert_null(sx_session_get_error(f->session));
-    g_assert_cmpuint(sx_session_get_document(f->session)->n_parameters, ==, 5);
+    g_assert_cmpuint(sx_session_get_document(f->session)->model.n_parameters, ==, 5);
 }
 
 static GtkWidget *
@@ -183,10 +183,10 @@ test_method(SxFixture *f, gconstpointer data)
     sx_fixture_enter(sx_gui_find_id(f->panel, "individuals"), "1e6");
 
     const SxDocument *document = sx_session_get_document(f->session);
-    g_assert_cmpint(document->method.scheme, ==, SX_SCHEME_RK4);
-    g_assert_cmpfloat(document->method.step, ==, 0.25);
-    g_assert_true(document->layers & SX_LAYER_BIT(SX_LAYER_ACCURATE));
-    g_assert_cmpfloat(document->individuals, ==, 1e6);
+    g_assert_cmpint(document->study.method.scheme, ==, SX_SCHEME_RK4);
+    g_assert_cmpfloat(document->study.method.step, ==, 0.25);
+    g_assert_true(document->portrait->layers.has[SX_LAYER_ACCURATE]);
+    g_assert_cmpfloat(document->model.individuals, ==, 1e6);
 
     sx_fixture_enter(sx_gui_find_id(f->panel, "individuals"), "");
     g_assert_null(strstr(sx_session_get_text(f->session), "individuals"));
@@ -205,7 +205,7 @@ test_candidates(SxFixture *f, gconstpointer data)
     g_assert_cmpstr(sx_session_get_text(f->session), ==, MODEL);
     sx_fixture_enter(entry, "x^2 + y^2");
     g_assert_null(sx_gui_find_label(f->panel, "zeta"));
-    g_assert_nonnull(sx_session_get_document(f->session)->lyapunov);
+    g_assert_nonnull(sx_session_get_document(f->session)->study.lyapunov);
     sx_session_undo(f->session);
     g_assert_cmpstr(gtk_editable_get_text(GTK_EDITABLE(entry)), ==, "");
 }
@@ -218,7 +218,7 @@ test_labels(SxFixture *f, gconstpointer data)
     sx_fixture_enter(sx_gui_find_type(form, GTK_TYPE_ENTRY, 0), "A \"quoted\" title");
     sx_fixture_enter(sx_gui_find_type(form, GTK_TYPE_ENTRY, 2), "lynx");
     g_assert_cmpstr(sx_session_get_document(f->session)->title, ==, "A \"quoted\" title");
-    g_assert_cmpstr(sx_session_get_document(f->session)->variables[1].label, ==, "lynx");
+    g_assert_cmpstr(sx_session_get_document(f->session)->model.variables[1].label, ==, "lynx");
 }
 
 static void
@@ -231,9 +231,9 @@ test_threshold(SxFixture *f, gconstpointer data)
     g_signal_emit_by_name(sx_gui_find_type(form, GTK_TYPE_BUTTON, 0), "clicked");
 
     const SxDocument *document = sx_session_get_document(f->session);
-    g_assert_nonnull(document->variables[0].threshold);
+    g_assert_nonnull(document->model.variables[0].threshold);
     g_assert_cmpint(sx_document_find_parameter(document, "N"), ==, 1);
-    g_assert_true(document->layers & SX_LAYER_BIT(SX_LAYER_PERSISTENCE));
+    g_assert_true(document->portrait->layers.has[SX_LAYER_PERSISTENCE]);
     g_assert_null(sx_gui_find_id(form, "complaint"));
     sx_session_undo(f->session);
     g_assert_cmpstr(sx_session_get_text(f->session), ==, MODEL);
@@ -248,12 +248,12 @@ test_noise(SxFixture *f, gconstpointer data)
 
     gtk_widget_activate_action(menu, "noise.recipe", "i", SX_NOISE_ENVIRONMENTAL);
     g_assert_cmpstr(gtk_editable_get_text(entry), ==, "sigma*x");
-    g_assert_cmpuint(sx_session_get_document(f->session)->n_sources, ==, 2);
+    g_assert_cmpuint(sx_session_get_document(f->session)->model.n_sources, ==, 2);
     gtk_widget_activate_action(menu, "noise.recipe", "i", SX_NOISE_ADDITIVE);
     g_assert_cmpstr(gtk_editable_get_text(entry), ==, "sigma");
-    g_assert_cmpuint(sx_session_get_document(f->session)->n_parameters, ==, 2);
+    g_assert_cmpuint(sx_session_get_document(f->session)->model.n_parameters, ==, 2);
     gtk_widget_activate_action(menu, "noise.recipe", "i", SX_NOISE_NONE);
-    g_assert_false(sx_document_is_noisy(sx_session_get_document(f->session)));
+    g_assert_false(sx_model_is_noisy(&sx_session_get_document(f->session)->model));
 
     sx_session_load(f->session, "N' = -N");
     gtk_widget_activate_action(menu, "noise.recipe", "i", SX_NOISE_DEMOGRAPHIC);
@@ -268,13 +268,13 @@ test_cuts(SxFixture *f, gconstpointer data)
 
     GtkWidget *form = open_form(f, "Slice and Section");
     sx_fixture_enter(sx_gui_find_type(form, GTK_TYPE_ENTRY, 0), "1/3");
-    g_assert_cmpfloat(sx_session_get_document(f->session)->slice[2], ==, 1.0 / 3);
+    g_assert_cmpfloat(sx_session_get_document(f->session)->portrait->slice[2], ==, 1.0 / 3);
     gtk_drop_down_set_selected(GTK_DROP_DOWN(sx_gui_find_id(form, "variable")), 3);
     gtk_drop_down_set_selected(GTK_DROP_DOWN(sx_gui_find_id(form, "sense")), 2);
     g_assert_nonnull(strstr(sx_session_get_text(f->session), "section z = 4 falling"));
-    g_assert_true(sx_session_get_document(f->session)->layers & SX_LAYER_BIT(SX_LAYER_SECTION));
+    g_assert_true(sx_session_get_document(f->session)->portrait->layers.has[SX_LAYER_SECTION]);
     gtk_drop_down_set_selected(GTK_DROP_DOWN(sx_gui_find_id(form, "variable")), 0);
-    g_assert_false(sx_session_get_document(f->session)->has_section);
+    g_assert_false(sx_session_get_document(f->session)->portrait->has_section);
 }
 
 static void

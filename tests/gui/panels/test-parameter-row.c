@@ -26,7 +26,7 @@ part(SxFixture *f, guint row, const char *id)
 static const SxParameter *
 parameter(SxFixture *f, guint row)
 {
-    return &sx_session_get_document(f->session)->parameters[row];
+    return &sx_session_get_document(f->session)->model.parameters[row];
 }
 
 static void

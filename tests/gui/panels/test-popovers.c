@@ -23,7 +23,7 @@ static const SxStaging gallery = {MODEL, new_gallery_button};
 static gboolean
 shows(SxFixture *f, SxLayer layer)
 {
-    return (sx_session_get_document(f->session)->layers & SX_LAYER_BIT(layer)) != 0;
+    return sx_session_get_document(f->session)->portrait->layers.has[layer];
 }
 
 static GtkCheckButton *

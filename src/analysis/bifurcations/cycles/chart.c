@@ -280,7 +280,7 @@ changes_mode(SxChart *self, guint count)
 static gboolean
 fires(SxChart *self, guint count)
 {
-    guint n_resets = sx_system_get_document(self->family->freed)->n_resets;
+    guint n_resets = sx_system_get_model(self->family->freed)->n_resets;
 
     sx_evaluator_run(self->triggers, count);
     for (guint k = 0; k < n_resets + self->m; k++) {

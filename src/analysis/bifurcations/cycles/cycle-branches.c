@@ -227,10 +227,10 @@ static GArray *
 choose_surveys(const SxDiagram *diagram)
 {
     const SxSweep *sweep = &diagram->sweep;
-    const SxDocument *document = sx_system_get_document(diagram->system);
+    const SxModel *model = sx_system_get_model(diagram->system);
     GArray *shares = g_array_new(FALSE, FALSE, sizeof(double));
-    double own = sx_sweep_share(sweep, document->parameters[sweep->parameter].value), from = 0;
-    guint count = document->n_variables > 2 ? N_SURVEYS_IN_SPACE : N_SURVEYS;
+    double own = sx_sweep_share(sweep, model->parameters[sweep->parameter].value), from = 0;
+    guint count = model->n_variables > 2 ? N_SURVEYS_IN_SPACE : N_SURVEYS;
 
     for (guint k = 0; k < count; k++) {
         double share = (k + G_PI / 7) / count;

@@ -13,7 +13,7 @@
 static guint
 count_coordinates(const SxFamily *family)
 {
-    return family->n + sx_system_get_document(family->freed)->n_quantities;
+    return family->n + sx_system_get_model(family->freed)->n_quantities;
 }
 
 /* Writes how far along @fine, a closed polygon, each of its nodes is. */

@@ -190,7 +190,7 @@ void
 sx_equilibrium_branches_find(SxFamily *family)
 {
     const SxSweep *sweep = family->sweeps;
-    double own = sx_system_get_document(family->freed)->parameters[sweep->parameter].value;
+    double own = sx_system_get_model(family->freed)->parameters[sweep->parameter].value;
     guint count = family->n > LARGE_DIMENSION ? N_SURVEYS_IF_LARGE : N_SURVEYS;
     g_autoptr(GPtrArray) faces = g_ptr_array_new_with_free_func((GDestroyNotify)sx_face_free);
     Finder self = {family, faces, G_QUEUE_INIT};

@@ -23,7 +23,7 @@ find_final_state(SxFamily *family, double share)
     if (!system || sx_family_must_stop(family))
         return NULL;
 
-    SxLaunch launch = {sx_system_get_document(system)->starts->state, 0,
+    SxLaunch launch = {sx_system_get_study(system)->starts->state, 0,
                        sx_stability_patience(&(SxSearch){system, family->box}, NULL)};
     g_autoptr(SxFlow) flow = sx_flow_new(system, (SxFlowOptions){.max_steps = MAX_STEPS});
     g_autoptr(GPtrArray) orbits =
@@ -95,7 +95,7 @@ sx_final_states_follow(SxFamily *family)
 {
     SxBranch *branch = start_branch(SX_BRANCH_END_RANGE);
 
-    for (guint k = 0; k <= N_VALUES && sx_system_get_document(family->system)->n_starts > 0; k++) {
+    for (guint k = 0; k <= N_VALUES && sx_system_get_study(family->system)->n_starts > 0; k++) {
         SxRange shares = {(k - 1.0) / N_VALUES, (double)k / N_VALUES};
 
         extend(family, &branch, shares, find_final_state(family, shares.hi), 0);

@@ -254,7 +254,7 @@ survey(Finder *self, guint along, double value, gboolean typical)
 void
 sx_loci_find(SxFamily *family, SxBifurcationSet *set)
 {
-    const SxDocument *document = sx_system_get_document(family->system);
+    const SxModel *model = sx_system_get_model(family->system);
     g_autoptr(GPtrArray) conditions =
         g_ptr_array_new_with_free_func((GDestroyNotify)sx_condition_free);
     Finder self = {family, set, conditions};
@@ -265,7 +265,7 @@ sx_loci_find(SxFamily *family, SxBifurcationSet *set)
     for (guint k = 0; k <= count; k++) {
         for (guint along = 0; along < 2; along++) {
             const SxSweep *across = &family->sweeps[!along];
-            double own = document->parameters[across->parameter].value;
+            double own = model->parameters[across->parameter].value;
 
             survey(&self, along,
                    k < count ? sx_sweep_value(across, lines[k])

@@ -5,7 +5,6 @@
 #include "analysis/bifurcations/regimes/regime-map.h"
 
 #include "base/parallel.h"
-#include "lang/edit/edit.h"
 
 #define FIRST_LATTICE 8 /* intervals along an axis, at the least */
 #define BORDER_PROGRESS 0.8
@@ -46,7 +45,7 @@ sx_regime_map_new(SxSystem *system, const SxParameterAxis axes[2], guint grid)
     SxRegimeMap *self = allocate(system, axes, grid);
     for (guint k = 0; k < 2; k++) {
         SxParameterAxis *axis = &self->axes[k];
-        const SxParameter *slider = &sx_system_get_document(system)->parameters[axis->parameter];
+        const SxParameter *slider = &sx_system_get_model(system)->parameters[axis->parameter];
         if (!axis->has_range) {
             axis->range = slider->range;
             axis->log |= slider->log;
@@ -130,15 +129,11 @@ sx_regime_map_look_up(const SxRegimeMap *self, double first, double second)
 static SxSystem *
 make_system(const SxRegimeMap *self, guint cell)
 {
-    g_autoptr(SxDocument) document = sx_document_ref(sx_system_get_document(self->system));
-    for (guint axis = 0; axis < 2 && document; axis++) {
-        guint place = axis == 0 ? cell % self->grid : cell / self->grid;
-        g_autofree char *text = sx_edit_set_parameter(document, self->axes[axis].parameter,
-                                                      sx_regime_map_value(self, axis, place + 0.5));
-        sx_document_unref(document);
-        document = text ? sx_document_parse(text, NULL) : NULL;
-    }
-    return document ? sx_system_new_like(document, self->system, NULL) : NULL;
+    g_autofree double *values = sx_model_copy_values(sx_system_get_model(self->system));
+    const guint indices[2] = {cell % self->grid, cell / self->grid};
+    for (guint axis = 0; axis < 2; axis++)
+        values[self->axes[axis].parameter] = sx_regime_map_value(self, axis, indices[axis] + 0.5);
+    return sx_system_bind(self->system, values);
 }
 
 static void
@@ -166,7 +161,7 @@ enter(SxRegimeMap *self, SxRegime *regime)
             return k;
     }
     SxRegimeArea area = {sx_regime_ref(regime),
-                         sx_regime_describe(regime, sx_system_get_document(self->system))};
+                         sx_regime_describe(regime, sx_system_get_model(self->system))};
     g_array_append_val(self->areas, area);
     return self->areas->len - 1;
 }

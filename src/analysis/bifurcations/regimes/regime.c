@@ -99,12 +99,12 @@ is_transient(const SxAttractor *attractor, const GPtrArray *equilibria)
     return !equilibrium->curves && creal(equilibrium->eigenvalues[0]) > 0;
 }
 
-/* On the level set of the totals, a start is drawn towards the document's until no amount is
+/* On the level set of the totals, a start is drawn towards the model's until no amount is
  * negative. */
 static void
 place_start(const SxSearch *search, guint index, double *state)
 {
-    const SxDocument *document = sx_system_get_document(search->system);
+    const SxStudy *study = sx_system_get_study(search->system);
     const SxTotals *totals = sx_system_get_totals(search->system);
     guint n = sx_search_dimension(search);
     double share = 1;
@@ -115,7 +115,7 @@ place_start(const SxSearch *search, guint index, double *state)
 
     g_autofree double *inside = g_new(double, n);
     for (guint i = 0; i < n; i++)
-        inside[i] = document->n_starts > 0 ? document->starts->state[i] : 1.0 / (n + 1);
+        inside[i] = study->n_starts > 0 ? study->starts->state[i] : 1.0 / (n + 1);
     sx_totals_complete(totals, inside);
     sx_totals_complete(totals, state);
     for (guint i = 0; i < n; i++) {
@@ -151,13 +151,12 @@ sx_regime_find(const SxSearch *search)
 }
 
 static char *
-list_absent(const SxOutcome *outcome, const SxDocument *document)
+list_absent(const SxOutcome *outcome, const SxModel *model)
 {
     GString *names = g_string_new(NULL);
-    for (guint i = 0; i < document->n_variables; i++) {
+    for (guint i = 0; i < model->n_variables; i++) {
         if (outcome->absent[i])
-            g_string_append_printf(names, "%s%s", names->len ? ", " : "",
-                                   document->variables[i].name);
+            g_string_append_printf(names, "%s%s", names->len ? ", " : "", model->variables[i].name);
     }
     return g_string_free(names, FALSE);
 }
@@ -180,9 +179,9 @@ name_kind(const SxOutcome *outcome)
 }
 
 static char *
-describe_outcome(const SxOutcome *outcome, const SxDocument *document)
+describe_outcome(const SxOutcome *outcome, const SxModel *model)
 {
-    g_autofree char *absent = list_absent(outcome, document);
+    g_autofree char *absent = list_absent(outcome, model);
     g_autofree char *kind = name_kind(outcome);
     if (*absent == '\0')
         return g_steal_pointer(&kind);
@@ -193,12 +192,12 @@ describe_outcome(const SxOutcome *outcome, const SxDocument *document)
 }
 
 char *
-sx_regime_describe(const SxRegime *self, const SxDocument *document)
+sx_regime_describe(const SxRegime *self, const SxModel *model)
 {
-    char *text = describe_outcome(&self->outcomes[0], document);
+    char *text = describe_outcome(&self->outcomes[0], model);
     for (guint k = 1; k < self->n_outcomes; k++) {
         g_autofree char *earlier = text;
-        g_autofree char *next = describe_outcome(&self->outcomes[k], document);
+        g_autofree char *next = describe_outcome(&self->outcomes[k], model);
         /* Translators: two attractors; the start decides between them. */
         text = g_strdup_printf(_("%s, or %s"), earlier, next);
     }

@@ -28,6 +28,6 @@ void sx_regime_unref(SxRegime *self);
 int sx_regime_compare(const SxRegime *a, const SxRegime *b);
 
 /* A translated phrase, such as "equilibrium without y, or cycle". Plain text. */
-char *sx_regime_describe(const SxRegime *self, const SxDocument *document);
+char *sx_regime_describe(const SxRegime *self, const SxModel *model);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxRegime, sx_regime_unref)

@@ -5,12 +5,10 @@
 
 #include <glib/gi18n.h>
 
-#define LAYERS (SX_LAYER_BIT(SX_LAYER_BASINS) | SX_LAYER_BIT(SX_LAYER_PERSISTENCE))
-
 static gboolean
-shows(const SxPortrait *portrait, SxLayerSet layers)
+shows(const SxPortrait *portrait, SxLayer layer)
 {
-    return (sx_system_get_document(portrait->system)->layers & layers) != 0;
+    return sx_document_of(portrait->system)->portrait->layers.has[layer];
 }
 
 /* NULL for the row of the persistence domain, which comes last, and beyond it. */
@@ -19,7 +17,7 @@ basin_of_row(const SxPortrait *portrait, guint row)
 {
     const GPtrArray *basins = portrait->basins->basins;
 
-    for (guint i = 0; shows(portrait, SX_LAYER_BIT(SX_LAYER_BASINS)) && i < basins->len; i++) {
+    for (guint i = 0; shows(portrait, SX_LAYER_BASINS) && i < basins->len; i++) {
         const SxBasin *basin = basins->pdata[i];
         if (basin->share > 0 && row-- == 0)
             return basin;
@@ -36,7 +34,7 @@ count_rows(const SxPortrait *portrait)
         return 0;
     while (basin_of_row(portrait, count))
         count++;
-    return count + shows(portrait, SX_LAYER_BIT(SX_LAYER_PERSISTENCE));
+    return count + shows(portrait, SX_LAYER_PERSISTENCE);
 }
 
 static void
@@ -110,7 +108,7 @@ row_look(const SxPortrait *portrait, guint index, const SxTheme *theme)
 static const char *
 explain_no_basins(const SxPortrait *portrait)
 {
-    if (!shows(portrait, LAYERS))
+    if (!shows(portrait, SX_LAYER_BASINS) && !shows(portrait, SX_LAYER_PERSISTENCE))
         return NULL;
     return sx_portrait_has_stage(portrait, SX_STAGE_DEEP) ? _("Starts have no place on these axes.")
                                                           : _("Looking…");
@@ -118,7 +116,7 @@ explain_no_basins(const SxPortrait *portrait)
 
 const SxTopic sx_basins_topic = {
     .title = N_("Where Starts End Up"),
-    .layers = LAYERS,
+    .layers.has = {[SX_LAYER_BASINS] = TRUE, [SX_LAYER_PERSISTENCE] = TRUE},
     .count = count_rows,
     .describe = describe_row,
     .look = row_look,

@@ -84,7 +84,7 @@ candidate_look(const SxPortrait *portrait, guint index, const SxTheme *theme)
 
 const SxTopic sx_candidates_topic = {
     .title = N_("Candidates"),
-    .layers = SX_LAYER_BIT(SX_LAYER_CANDIDATES),
+    .layers.has[SX_LAYER_CANDIDATES] = TRUE,
     .count = count_candidates,
     .describe = describe_candidate,
     .look = candidate_look,

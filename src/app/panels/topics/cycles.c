@@ -62,7 +62,7 @@ explain_no_cycles(const SxPortrait *portrait)
 
     if (portrait->environments || (autonomous && sx_system_get_dimension(portrait->system) < 2))
         return NULL;
-    if (!autonomous && sx_system_get_document(portrait->system)->period == 0)
+    if (!autonomous && sx_system_get_model(portrait->system)->period == 0)
         return _("To find periodic solutions, give the period under Method and Units.");
     if (!portrait->cycles)
         return _("Looking…");
@@ -72,7 +72,7 @@ explain_no_cycles(const SxPortrait *portrait)
 const SxTopic sx_cycles_topic = {
     .title = N_("Cycles"),
     .kind = SX_ITEM_CYCLE,
-    .layers = SX_LAYER_BIT(SX_LAYER_CYCLES),
+    .layers.has[SX_LAYER_CYCLES] = TRUE,
     .count = count_cycles,
     .describe = describe_cycle,
     .explain_empty = explain_no_cycles,

@@ -10,9 +10,9 @@
 static guint
 count_states(const SxPortrait *portrait)
 {
-    return portrait->environments ? MIN(portrait->environments->len,
-                                        sx_system_get_document(portrait->system)->n_states)
-                                  : 0;
+    return portrait->environments
+               ? MIN(portrait->environments->len, sx_system_get_model(portrait->system)->n_states)
+               : 0;
 }
 
 static void
@@ -20,7 +20,7 @@ describe_state(const SxPortrait *portrait, guint index, SxDescription *descripti
 {
     const GPtrArray *equilibria =
         ((const SxEnvironment *)portrait->environments->pdata[index])->equilibria;
-    const char *name = sx_system_get_document(portrait->system)->states[index];
+    const char *name = sx_system_get_model(portrait->system)->states[index];
 
     sx_phrase_append(description->title, g_markup_escape_text(name, -1));
     if (!equilibria || equilibria->len == 0) {
@@ -47,7 +47,7 @@ state_look(const SxPortrait *portrait, guint index, const SxTheme *theme)
 
 const SxTopic sx_environments_topic = {
     .title = N_("States of the Environment"),
-    .layers = SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
+    .layers.has[SX_LAYER_EQUILIBRIA] = TRUE,
     .count = count_states,
     .describe = describe_state,
     .look = state_look,

@@ -132,7 +132,7 @@ tell_completeness(const SxPortrait *portrait)
 const SxTopic sx_equilibria_topic = {
     .title = N_("Equilibria"),
     .kind = SX_ITEM_EQUILIBRIUM,
-    .layers = SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
+    .layers.has[SX_LAYER_EQUILIBRIA] = TRUE,
     .count = count_equilibria,
     .describe = describe_equilibrium,
     .explain_empty = explain_no_equilibria,

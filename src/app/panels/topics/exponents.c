@@ -12,7 +12,7 @@ static guint
 count_exponents(const SxPortrait *portrait)
 {
     return portrait->exponents
-               ? MIN(portrait->exponents->len, sx_system_get_document(portrait->system)->n_starts)
+               ? MIN(portrait->exponents->len, sx_system_get_study(portrait->system)->n_starts)
                : 0;
 }
 
@@ -73,7 +73,7 @@ describe_exponents(const SxPortrait *portrait, guint index, SxDescription *descr
 static SxLook
 exponents_look(const SxPortrait *portrait, guint index, const SxTheme *theme)
 {
-    return sx_look_orbit(theme, index, sx_system_get_document(portrait->system)->n_starts);
+    return sx_look_orbit(theme, index, sx_system_get_study(portrait->system)->n_starts);
 }
 
 const SxTopic sx_exponents_topic = {

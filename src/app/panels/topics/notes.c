@@ -28,7 +28,7 @@ has_rival_attractors(const SxPortrait *portrait)
     for (guint i = 0; portrait->equilibria && i < portrait->equilibria->len; i++)
         count += sx_equilibrium_is_stable(portrait->equilibria->pdata[i]);
 
-    if (portrait->cycles && !(portrait->stale & SX_LAYER_BIT(SX_LAYER_CYCLES))) {
+    if (portrait->cycles && !portrait->stale.has[SX_LAYER_CYCLES]) {
         for (guint i = 0; i < portrait->cycles->len; i++)
             count += ((const SxCycle *)portrait->cycles->pdata[i])->stable != FALSE;
     }
@@ -40,7 +40,7 @@ has_unweighed_trough(const SxPortrait *portrait)
 {
     const SxSystem *system = portrait->system;
 
-    if (sx_system_get_document(system)->individuals > 0)
+    if (sx_system_get_model(system)->individuals > 0)
         return FALSE;
     for (guint i = 0; portrait->tracks && i < portrait->tracks->len; i++) {
         const SxTrack *track = portrait->tracks->pdata[i];
@@ -131,8 +131,7 @@ has_unplaced_overlay(const SxPortrait *portrait)
 static gboolean
 is_noisy(const SxPortrait *portrait)
 {
-    return sx_document_is_noisy(sx_system_get_document(portrait->system)) &&
-           !portrait->environments;
+    return sx_model_is_noisy(sx_system_get_model(portrait->system)) && !portrait->environments;
 }
 
 static gboolean
@@ -185,7 +184,7 @@ describe_note(const SxPortrait *portrait, guint index, SxDescription *descriptio
 const SxTopic sx_notes_topic = {
     .title = N_("Notes"),
     .kind = SX_ITEM_NONE,
-    .layers = SX_LAYER_BIT(SX_LAYER_EQUILIBRIA),
+    .layers.has[SX_LAYER_EQUILIBRIA] = TRUE,
     .count = count_notes,
     .describe = describe_note,
 };

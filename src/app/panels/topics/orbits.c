@@ -9,7 +9,7 @@
 static guint
 count_orbits(const SxPortrait *portrait)
 {
-    return sx_system_get_document(portrait->system)->n_starts;
+    return sx_system_get_study(portrait->system)->n_starts;
 }
 
 static void
@@ -77,7 +77,7 @@ describe_orbit(const SxPortrait *portrait, guint index, SxDescription *descripti
     const SxTrack *track = tracks && index < tracks->len ? tracks->pdata[index] : NULL;
 
     sx_phrase_append(description->title,
-                     sx_phrase_state(system, sx_system_get_document(system)->starts[index].state));
+                     sx_phrase_state(system, sx_system_get_study(system)->starts[index].state));
     if (!track || !track->orbit) {
         g_string_assign(description->subtitle, "…");
         return;
@@ -107,7 +107,7 @@ explain_no_orbits(const SxPortrait *portrait)
 const SxTopic sx_orbits_topic = {
     .title = N_("Orbits"),
     .kind = SX_ITEM_ORBIT,
-    .layers = SX_LAYER_BIT(SX_LAYER_ORBITS),
+    .layers.has[SX_LAYER_ORBITS] = TRUE,
     .count = count_orbits,
     .describe = describe_orbit,
     .explain_empty = explain_no_orbits,

@@ -37,7 +37,7 @@ sx_phrase_percentage(double share)
 char *
 sx_phrase_variable(const SxSystem *system, guint variable)
 {
-    return sx_notation_name_markup(sx_system_get_document(system)->variables[variable].name);
+    return sx_notation_name_markup(sx_system_get_model(system)->variables[variable].name);
 }
 
 char *

@@ -25,7 +25,7 @@ void
 sx_rarity_warn(const SxSystem *system, const SxSummary *summary, gboolean periodic,
                GString *warning)
 {
-    double individuals = sx_system_get_document(system)->individuals;
+    double individuals = sx_system_get_model(system)->individuals;
     guint told = 0;
 
     for (guint i = 0; individuals > 0 && i < summary->dimension && told < SX_BRIEF_VARIABLES; i++) {

@@ -7,14 +7,14 @@ static guint
 count_regions(const SxPortrait *portrait)
 {
     return portrait->invariance
-               ? MIN(portrait->invariance->len, sx_system_get_document(portrait->system)->n_regions)
+               ? MIN(portrait->invariance->len, sx_system_get_study(portrait->system)->n_regions)
                : 0;
 }
 
 static void
 describe_region(const SxPortrait *portrait, guint index, SxDescription *description)
 {
-    const char *label = sx_system_get_document(portrait->system)->regions[index].label;
+    const char *label = sx_system_get_study(portrait->system)->regions[index].label;
     const SxInvariance *test = portrait->invariance->pdata[index];
 
     sx_phrase_append(description->title, label ? g_markup_escape_text(label, -1)
@@ -40,7 +40,7 @@ region_look(const SxPortrait *portrait, guint index, const SxTheme *theme)
 
 const SxTopic sx_regions_topic = {
     .title = N_("Regions"),
-    .layers = SX_LAYER_BIT(SX_LAYER_REGIONS),
+    .layers.has[SX_LAYER_REGIONS] = TRUE,
     .only_listed = TRUE,
     .count = count_regions,
     .describe = describe_region,

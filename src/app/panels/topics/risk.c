@@ -78,7 +78,7 @@ describe_variable(const SxPortrait *portrait, guint variable, SxDescription *des
     SxShare extinct = sx_ensemble_get_extinct(ensemble, variable, SX_SURVIVAL_INTERVALS);
     g_autofree char *name = sx_phrase_variable(portrait->system, variable);
     gboolean at_risk =
-        sx_system_get_document(portrait->system)->variables[variable].threshold || extinct.low > 0;
+        sx_system_get_model(portrait->system)->variables[variable].threshold || extinct.low > 0;
 
     g_string_assign(description->title, name);
     if (at_risk) {
@@ -110,17 +110,17 @@ describe_row(const SxPortrait *portrait, guint index, SxDescription *description
 static const char *
 explain_no_paths(const SxPortrait *portrait)
 {
-    const SxDocument *document = sx_system_get_document(portrait->system);
+    const SxModel *model = sx_system_get_model(portrait->system);
+    const SxStudy *study = sx_system_get_study(portrait->system);
 
-    if (!sx_document_is_noisy(document))
+    if (!sx_model_is_noisy(model))
         return NULL;
-    return document->n_starts > 0 ? _("Looking…")
-                                  : _("They will begin where the first orbit does.");
+    return study->n_starts > 0 ? _("Looking…") : _("They will begin where the first orbit does.");
 }
 
 const SxTopic sx_risk_topic = {
     .title = N_("Many Paths"),
-    .layers = SX_LAYER_BIT(SX_LAYER_SURVIVAL),
+    .layers.has[SX_LAYER_SURVIVAL] = TRUE,
     .count = count_rows,
     .describe = describe_row,
     .explain_empty = explain_no_paths,

@@ -23,7 +23,8 @@ sx_topic_explain_empty(const SxTopic *self, const SxPortrait *portrait)
 gboolean
 sx_topic_is_stale(const SxTopic *self, const SxPortrait *portrait)
 {
-    return (portrait->stale & self->layers) || (self->only_listed && portrait->stale_lists);
+    return sx_layer_set_intersects(portrait->stale, self->layers) ||
+           (self->only_listed && portrait->stale_lists);
 }
 
 void

@@ -50,7 +50,7 @@ explain_totals(const SxPortrait *portrait)
 {
     if (sx_totals_are_held(sx_system_get_totals(portrait->system)))
         return g_strdup(_("Equilibria, cycles and diagrams keep the first orbit’s total."));
-    if (sx_system_get_document(portrait->system)->n_starts == 0)
+    if (sx_system_get_study(portrait->system)->n_starts == 0)
         return g_strdup(_("Start an orbit to give the total a value."));
     return NULL;
 }

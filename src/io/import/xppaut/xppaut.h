@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/source.h"
+#include "lang/document.h"
 
 /* Goes by the ending, in any letter case. */
 gboolean sx_xppaut_is_file_name(const char *name);

@@ -1,9 +1,22 @@
-/* A box is a range for each variable. */
+/* Ranges of numbers. A box is a range for each variable. */
 #pragma once
 
-#include "lang/document.h"
-
+#include <glib.h>
 #include <math.h>
+
+typedef struct {
+    double lo;
+    double hi;
+} SxRange;
+
+/* Holds nothing, so that the first value taken in sets both ends. */
+#define SX_RANGE_EMPTY ((SxRange){INFINITY, -INFINITY})
+
+static inline gboolean
+sx_range_equal(SxRange a, SxRange b)
+{
+    return a.lo == b.lo && a.hi == b.hi;
+}
 
 static inline SxRange
 sx_range_hull(SxRange a, SxRange b)

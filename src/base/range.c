@@ -1,4 +1,4 @@
-#include "model/box.h"
+#include "base/range.h"
 
 #define GREATEST_LENGTH 1e300
 

@@ -1,0 +1,116 @@
+/* The equations of a model, and its parameters. Whoever fills it in owns what it points to. */
+#pragma once
+
+#include "base/range.h"
+#include "model/expr.h"
+
+/* The term `coefficient dW` of an Itô equation. */
+typedef struct {
+    guint source;
+    SxExpr *coefficient;
+} SxNoiseTerm;
+
+typedef struct {
+    const char *name;
+    const char *label;  /* NULL if none, as for every label */
+    SxExpr *rate;       /* the drift, without the jumps; the number 0 if there is none */
+    SxNoiseTerm *noise; /* one at most for each source */
+    guint n_noise;
+    gboolean has_equation; /* else only jumps move it */
+    gboolean repeats;      /* it comes from the same indexed statement as the one before */
+    gboolean has_range;
+    SxRange range;
+    const SxExpr *range_formulas[2]; /* that give its ends from the parameters; NULL if none do */
+    SxExpr *threshold;               /* the level at which it is extinct; NULL if none */
+} SxVariable;
+
+typedef struct {
+    const char *name;
+    const char *label;
+    double value;
+    gboolean has_range;
+    SxRange range; /* as written, else a default; holds the value either way */
+    gboolean log;  /* only while the whole range is positive */
+} SxParameter;
+
+typedef struct {
+    guint parameter;
+    gboolean log;
+    gboolean has_range; /* else the slider's range holds, and its scale unless `log` is written */
+    SxRange range;      /* the ends themselves, on a log axis too */
+} SxParameterAxis;
+
+/* A named quantity, or a function if it has arguments. */
+typedef struct {
+    const char *name;
+    const char *label;
+    guint n_arguments;
+    const char **arguments;
+    SxExpr *body;
+    gboolean repeats; /* as for a variable */
+} SxDefinition;
+
+typedef struct {
+    guint variable;
+    SxExpr *value;
+} SxAssignment;
+
+/* Applied each time the condition becomes true. The values use the old state. */
+typedef struct {
+    SxExpr *condition;
+    SxAssignment *assignments;
+    guint n_assignments;
+} SxReset;
+
+/* A change of the environment's state. */
+typedef struct {
+    guint from;
+    guint to;
+    SxExpr *rate;
+} SxTransition;
+
+typedef struct {
+    SxExpr *rate;
+    SxAssignment *changes; /* each value is added to its variable */
+    guint n_changes;
+} SxJump;
+
+typedef struct {
+    SxVariable *variables;
+    guint n_variables; /* at least 1 */
+    SxParameter *parameters;
+    guint n_parameters;
+    SxDefinition *quantities; /* in the order written; free of circles */
+    guint n_quantities;
+    SxDefinition *functions;
+    guint n_functions;
+    SxReset *resets;
+    guint n_resets;
+    const char **sources; /* the Brownian motions: W1 for dW1 */
+    guint n_sources;
+    const char **states; /* of the environment, which starts in the first */
+    guint n_states;
+    SxTransition *transitions;
+    guint n_transitions;
+    SxJump *jumps;
+    guint n_jumps;
+    double period;      /* of a model that depends on time; 0 if none is given */
+    double individuals; /* in a unit of density; 0 if none is given */
+
+    /* These give the numbers above from the parameters; NULL for one that is fixed. */
+    const SxExpr *period_formula;
+    const SxExpr *individuals_formula;
+} SxModel;
+
+/* A coordinate numbers what can be plotted: the variables, then the named quantities. */
+const char *sx_model_coordinate_name(const SxModel *self, guint coordinate);
+const char *sx_model_coordinate_label(const SxModel *self, guint coordinate);
+
+/* Whether it has Itô terms, a switching environment or jumps. */
+gboolean sx_model_is_noisy(const SxModel *self);
+
+/* The axis that spans a parameter's slider. */
+SxParameterAxis sx_model_slider_axis(const SxModel *self, guint parameter);
+
+/* The value of each parameter. Free them with g_free(). */
+double *sx_model_copy_values(const SxModel *self);
