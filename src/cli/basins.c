@@ -1,4 +1,4 @@
-#include "analysis/attractors/fates.h"
+#include "analysis/attractors/classifier.h"
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/load.h"
@@ -37,7 +37,7 @@ typedef struct {
 typedef struct {
     Grid grid;
     guint n_starts;
-    SxFates *fates;
+    SxClassifier *classifier;
     guint *cells;   /* the attractor of each */
     guint *counts;  /* of the cells of each attractor */
     guint *numbers; /* of each attractor in the output, from 1; 0 if no start reaches it */
@@ -46,7 +46,7 @@ typedef struct {
 static void
 basins_clear(Basins *self)
 {
-    sx_fates_free(self->fates);
+    sx_classifier_free(self->classifier);
     g_free(self->cells);
     g_free(self->counts);
     g_free(self->numbers);
@@ -113,7 +113,7 @@ locate_cell(const Grid *self, guint cell, double *state)
         state[self->axes[axis]] =
             range.lo + (range.hi - range.lo) * (cell % self->side + 0.5) / self->side;
     }
-    return !holds_totals(self) || sx_fates_complete_start(self->system, state);
+    return !holds_totals(self) || sx_classifier_complete_start(self->system, state);
 }
 
 static void
@@ -132,7 +132,7 @@ decide_cells(Basins *self)
         for (guint cell = first; cell < end; cell++)
             self->cells[cell] =
                 locate_cell(&self->grid, cell, &starts[(gsize)count * n]) ? count++ : NO_START;
-        sx_fates_decide(self->fates, starts, count, reached, NULL);
+        sx_classifier_classify(self->classifier, starts, count, reached, NULL);
         for (guint cell = first; cell < end; cell++) {
             if (self->cells[cell] != NO_START)
                 self->cells[cell] = reached[self->cells[cell]];
@@ -148,10 +148,10 @@ find_basins(const SxSearch *search, guint side)
     g_autoptr(GPtrArray) cycles = sx_cycles_find(search, equilibria, NULL);
     Basins self = {grid_for(search->system, side)};
 
-    self.fates = sx_fates_new(search, equilibria, cycles);
+    self.classifier = sx_classifier_new(search, equilibria, cycles);
     decide_cells(&self);
 
-    guint n_attractors = sx_fates_n_attractors(self.fates);
+    guint n_attractors = sx_classifier_n_attractors(self.classifier);
     self.counts = g_new0(guint, n_attractors);
     self.numbers = g_new0(guint, n_attractors);
     for (guint cell = 0; cell < self.grid.n_cells; cell++) {
@@ -167,7 +167,7 @@ static void
 add_attractor(SxJson *json, const Basins *self, guint index)
 {
     const SxDocument *document = sx_document_of(self->grid.system);
-    const SxAttractor *attractor = sx_fates_get_attractor(self->fates, index);
+    const SxAttractor *attractor = sx_classifier_get_attractor(self->classifier, index);
 
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     sx_json_add_string(json, "kind", sx_attractor_kind_name(attractor->kind));
@@ -203,7 +203,7 @@ print_json(const Basins *self, GError **error)
     sx_json_end(json);
 
     sx_json_begin_list(json, "attractors", SX_JSON_BLOCK);
-    for (guint k = 0; k < sx_fates_n_attractors(self->fates); k++)
+    for (guint k = 0; k < sx_classifier_n_attractors(self->classifier); k++)
         if (self->counts[k] > 0)
             add_attractor(json, self, k);
     sx_json_end(json);
@@ -225,7 +225,8 @@ print_table(const Basins *self, GError **error)
 
     for (guint cell = 0; cell < grid->n_cells; cell++) {
         if (locate_cell(grid, cell, state)) {
-            const SxAttractor *attractor = sx_fates_get_attractor(self->fates, self->cells[cell]);
+            const SxAttractor *attractor =
+                sx_classifier_get_attractor(self->classifier, self->cells[cell]);
 
             for (guint axis = 0; axis < grid->n_axes; axis++)
                 g_string_append_printf(text, "%s,", sx_number_format(state[grid->axes[axis]]).text);

@@ -51,7 +51,7 @@ print_json(const SxDocument *document, const GArray *invasions, GError **error)
         const SxInvasion *invasion = &g_array_index(invasions, SxInvasion, k);
 
         sx_json_add_string(json, document->model.variables[invasion->variable].name,
-                           sx_invasion_verdict_name(invasion->verdict));
+                           sx_invasion_outcome_name(invasion->outcome));
     }
     sx_json_end(json);
     sx_json_end(json);
@@ -66,7 +66,7 @@ tell_shortcomings(const SxDocument *document, const GArray *invasions)
     for (guint k = 0; k < invasions->len; k++) {
         const SxInvasion *invasion = &g_array_index(invasions, SxInvasion, k);
 
-        if (!invasion->refined && invasion->verdict != SX_INVASION_UNDEFINED)
+        if (!invasion->refined && invasion->outcome != SX_INVASION_UNDEFINED)
             sx_output_tell(_("the rate of %s converges slowly, and its error is still large"),
                            document->model.variables[invasion->variable].name);
     }

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "integrate/end.h"
-#include "integrate/noise/replay.h"
+#include "integrate/noise/brownian/increment-cache.h"
 #include "integrate/step.h"
 #include "model/system.h"
 
@@ -25,7 +25,7 @@ typedef struct {
 
     /* Unless NULL, where the paths' noise is kept from one flow to the next. That changes no path.
      */
-    SxReplay **replay;
+    SxIncrementCache **increment_cache;
 } SxFlowOptions;
 
 typedef struct {

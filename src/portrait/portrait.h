@@ -2,7 +2,7 @@
  * It fills in by stages, and meanwhile keeps what an earlier portrait showed, marked stale. */
 #pragma once
 
-#include "analysis/attractors/fates.h"
+#include "analysis/attractors/classifier.h"
 #include "analysis/attractors/lyapunov.h"
 #include "analysis/bifurcations/diagram.h"
 #include "analysis/cycles/poincare.h"
@@ -116,7 +116,8 @@ typedef struct {
     SxOrbit *twin; /* without noise, in the environment's first state; NULL while hidden */
     GPtrArray *twin_curves;
     GPtrArray *state_curves; /* the path's curves for each state of the environment; or NULL */
-    SxReplay *replay; /* of the paths that were followed together from this one on; or NULL */
+    SxIncrementCache
+        *increment_cache; /* of the paths that were followed together from this one on; or NULL */
 } SxTrack;
 
 /* A stretch of the phase line of one variable, between equilibria. */

@@ -1,6 +1,6 @@
 #include "findings.h"
 
-#include "analysis/attractors/fates.h"
+#include "analysis/attractors/classifier.h"
 #include "portrait/plane/slice.h"
 
 #define GRID 32
@@ -74,14 +74,14 @@ static const Case cases[] = {
 /* clang-format on */
 
 static void
-decide_grid(const SxSearch *search, SxFates *fates, guint *reached)
+decide_grid(const SxSearch *search, SxClassifier *classifier, guint *reached)
 {
     double starts[2 * GRID * GRID];
     for (guint k = 0; k < 2 * GRID * GRID; k++) {
         guint axis = k % 2, place = axis == 0 ? k / 2 % GRID : k / 2 / GRID;
         starts[k] = search->box[axis].lo + (place + 0.5) / GRID * sx_search_width(search, axis);
     }
-    g_assert_true(sx_fates_decide(fates, starts, GRID * GRID, reached, NULL));
+    g_assert_true(sx_classifier_classify(classifier, starts, GRID * GRID, reached, NULL));
 }
 
 static void
@@ -89,12 +89,13 @@ test_case(gconstpointer data)
 {
     const Case *test = data;
     g_auto(Findings) found = find_cycles(load_model(test->model, NULL));
-    g_autoptr(SxFates) fates = sx_fates_new(&found.search, found.equilibria, found.cycles);
+    g_autoptr(SxClassifier) classifier =
+        sx_classifier_new(&found.search, found.equilibria, found.cycles);
     guint reached[GRID * GRID];
-    decide_grid(&found.search, fates, reached);
+    decide_grid(&found.search, classifier, reached);
 
-    for (guint k = 0; k < sx_fates_n_attractors(fates); k++) {
-        const SxAttractor *attractor = sx_fates_get_attractor(fates, k);
+    for (guint k = 0; k < sx_classifier_n_attractors(classifier); k++) {
+        const SxAttractor *attractor = sx_classifier_get_attractor(classifier, k);
         guint count = 0;
         for (guint cell = 0; cell < GRID * GRID; cell++)
             count += reached[cell] == k;
@@ -110,14 +111,15 @@ test_chaos(void)
 {
     g_auto(Findings) found = find_cycles(sx_test_system(
         "x' = 10(y - x)\ny' = x(28 - z) - y\nz' = x y - 8/3*z\nvar z in [0, 50]" PLANE(30)));
-    g_autoptr(SxFates) fates = sx_fates_new(&found.search, found.equilibria, found.cycles);
+    g_autoptr(SxClassifier) classifier =
+        sx_classifier_new(&found.search, found.equilibria, found.cycles);
     double starts[3 * 64];
     guint reached[64];
     for (guint k = 0; k < G_N_ELEMENTS(reached); k++)
         sx_search_scatter(&found.search, k, starts + 3 * k);
-    sx_fates_decide(fates, starts, G_N_ELEMENTS(reached), reached, NULL);
-    g_assert_cmpuint(sx_fates_n_attractors(fates), ==, 1);
-    g_assert_cmpint(sx_fates_get_attractor(fates, 0)->kind, ==, SX_ATTRACTOR_OTHER);
+    sx_classifier_classify(classifier, starts, G_N_ELEMENTS(reached), reached, NULL);
+    g_assert_cmpuint(sx_classifier_n_attractors(classifier), ==, 1);
+    g_assert_cmpint(sx_classifier_get_attractor(classifier, 0)->kind, ==, SX_ATTRACTOR_OTHER);
 }
 
 typedef struct {
@@ -160,19 +162,20 @@ test_in_space(gconstpointer data)
 {
     const SpaceCase *test = data;
     g_auto(Findings) found = find_cycles(sx_test_system(test->model));
-    g_autoptr(SxFates) fates = sx_fates_new(&found.search, found.equilibria, found.cycles);
+    g_autoptr(SxClassifier) classifier =
+        sx_classifier_new(&found.search, found.equilibria, found.cycles);
     SxSystem *system = found.search.system;
     double starts[3 * 12];
     guint reached[12];
     for (guint k = 0, count = 0; count < G_N_ELEMENTS(reached); k++) {
         sx_search_scatter(&found.search, k, starts + 3 * count);
         count += !sx_slice_find_totals(system, 0, 1) ||
-                 sx_fates_complete_start(system, starts + 3 * count);
+                 sx_classifier_complete_start(system, starts + 3 * count);
     }
-    sx_fates_decide(fates, starts, G_N_ELEMENTS(reached), reached, NULL);
+    sx_classifier_classify(classifier, starts, G_N_ELEMENTS(reached), reached, NULL);
 
-    const SxAttractor *attractor = sx_fates_get_attractor(fates, 0);
-    g_assert_cmpuint(sx_fates_n_attractors(fates), ==, 1);
+    const SxAttractor *attractor = sx_classifier_get_attractor(classifier, 0);
+    g_assert_cmpuint(sx_classifier_n_attractors(classifier), ==, 1);
     g_assert_cmpstr(sx_attractor_kind_name(attractor->kind), ==, test->kind);
     g_assert_cmpuint(attractor->saddles ? attractor->saddles->len : 0, ==, test->n_saddles);
     g_assert_true(attractor->index >= 0 || attractor->kind == SX_ATTRACTOR_EXTINCT);
@@ -186,11 +189,12 @@ test_across_level_sets(void)
 {
     g_auto(Findings) found = find_cycles(
         sx_test_system("x' = y - 2x y\ny' = 2x y - y\norbit x = 0.9, y = 0.1" QUADRANT(1.1)));
-    g_autoptr(SxFates) fates = sx_fates_new(&found.search, found.equilibria, found.cycles);
+    g_autoptr(SxClassifier) classifier =
+        sx_classifier_new(&found.search, found.equilibria, found.cycles);
     guint reached[GRID * GRID];
-    decide_grid(&found.search, fates, reached);
+    decide_grid(&found.search, classifier, reached);
     for (guint k = 0; k < GRID * GRID; k++) {
-        const SxAttractor *attractor = sx_fates_get_attractor(fates, reached[k]);
+        const SxAttractor *attractor = sx_classifier_get_attractor(classifier, reached[k]);
         guint diagonal = k % GRID + k / GRID + 1;
         g_assert_cmpint(attractor->kind, ==, SX_ATTRACTOR_EQUILIBRIUM);
         g_assert_true(attractor->varies);
@@ -205,14 +209,15 @@ test_finds_cycles_itself(void)
     g_auto(Findings) found = find_equilibria(
         sx_test_system("x' = y\ny' = 0.2cos(t) - 0.08y - x^3\nperiod 2pi" PLANE(1.5)));
     found.cycles = g_ptr_array_new();
-    g_autoptr(SxFates) fates = sx_fates_new(&found.search, found.equilibria, found.cycles);
+    g_autoptr(SxClassifier) classifier =
+        sx_classifier_new(&found.search, found.equilibria, found.cycles);
     guint reached[GRID * GRID];
     double turns = 0;
-    decide_grid(&found.search, fates, reached);
-    g_assert_cmpuint(sx_fates_n_attractors(fates), ==, 5);
+    decide_grid(&found.search, classifier, reached);
+    g_assert_cmpuint(sx_classifier_n_attractors(classifier), ==, 5);
     for (guint k = 0; k < 5; k++) {
-        g_assert_nonnull(sx_fates_get_attractor(fates, k)->cycle);
-        turns += sx_fates_get_attractor(fates, k)->cycle->period / (2 * G_PI);
+        g_assert_nonnull(sx_classifier_get_attractor(classifier, k)->cycle);
+        turns += sx_classifier_get_attractor(classifier, k)->cycle->period / (2 * G_PI);
     }
     sx_assert_close(turns, 1 + 1 + 2 + 2 + 3, 1e-12);
 }
@@ -224,9 +229,10 @@ test_threads_agree(void)
     guint reached[2][GRID * GRID];
     for (guint k = 0; k < 2; k++) {
         found.search.threads = 1 + 2 * k;
-        g_autoptr(SxFates) fates = sx_fates_new(&found.search, found.equilibria, found.cycles);
-        decide_grid(&found.search, fates, reached[k]);
-        g_assert_cmpuint(sx_fates_n_attractors(fates), >, 3);
+        g_autoptr(SxClassifier) classifier =
+            sx_classifier_new(&found.search, found.equilibria, found.cycles);
+        decide_grid(&found.search, classifier, reached[k]);
+        g_assert_cmpuint(sx_classifier_n_attractors(classifier), >, 3);
     }
     g_assert_cmpmem(reached[0], sizeof reached[0], reached[1], sizeof reached[1]);
 }
@@ -235,12 +241,13 @@ static void
 test_cancelled(void)
 {
     g_auto(Findings) found = find_cycles(sx_test_system("x' = 1 - x"));
-    g_autoptr(SxFates) fates = sx_fates_new(&found.search, found.equilibria, found.cycles);
+    g_autoptr(SxClassifier) classifier =
+        sx_classifier_new(&found.search, found.equilibria, found.cycles);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_cancellable_cancel(cancellable);
     double start = 0;
     guint reached = 7;
-    g_assert_false(sx_fates_decide(fates, &start, 1, &reached, cancellable));
+    g_assert_false(sx_classifier_classify(classifier, &start, 1, &reached, cancellable));
     g_assert_cmpuint(reached, ==, 7);
 }
 

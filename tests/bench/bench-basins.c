@@ -1,5 +1,5 @@
 /* The basins of two competing species on a 256 × 256 grid, beside GSL on the compiled model. */
-#include "analysis/attractors/fates.h"
+#include "analysis/attractors/classifier.h"
 #include "base/setup.h"
 #include "bench.h"
 
@@ -18,7 +18,7 @@ static const char model[] = "x' = x(3 - x - 2y)\ny' = y(2 - x - y)\n"
 typedef struct {
     guint threads;
     double starts[N_CELLS][2];
-    SxFates *fates;
+    SxClassifier *classifier;
     guint reached[N_CELLS];
     gboolean first_wins_in_gsl[N_CELLS];
 } Job;
@@ -67,9 +67,9 @@ run_ours(gpointer data)
     g_autoptr(GPtrArray) equilibria = sx_equilibria_find(&search, NULL);
     g_autoptr(GPtrArray) cycles = sx_cycles_find(&search, equilibria, NULL);
 
-    g_clear_pointer(&job->fates, sx_fates_free);
-    job->fates = sx_fates_new(&search, equilibria, cycles);
-    sx_fates_decide(job->fates, job->starts[0], N_CELLS, job->reached, NULL);
+    g_clear_pointer(&job->classifier, sx_classifier_free);
+    job->classifier = sx_classifier_new(&search, equilibria, cycles);
+    sx_classifier_classify(job->classifier, job->starts[0], N_CELLS, job->reached, NULL);
 }
 
 static double
@@ -78,7 +78,7 @@ share_in_dispute(const Job *job)
     double count = 0;
 
     for (guint k = 0; k < N_CELLS; k++)
-        count += sx_fates_get_attractor(job->fates, job->reached[k])->absent[0] ==
+        count += sx_classifier_get_attractor(job->classifier, job->reached[k])->absent[0] ==
                  job->first_wins_in_gsl[k];
     return count / N_CELLS;
 }
@@ -110,15 +110,15 @@ main(void)
     }
     sx_bench_row("GSL rkck on compiled C", gsl, ours);
 
-    g_clear_pointer(&job->fates, sx_fates_free);
+    g_clear_pointer(&job->classifier, sx_classifier_free);
 
     g_autofree Job *twin = g_memdup2(job, sizeof *job);
     g_autofree Job *shared = g_memdup2(job, sizeof *job);
     shared->threads = 2;
     sx_bench_threads(run_ours, shared, (gpointer[]){job, twin});
     sx_bench_agree("the basins", share_in_dispute(shared), 0);
-    sx_fates_free(shared->fates);
-    sx_fates_free(twin->fates);
-    sx_fates_free(job->fates);
+    sx_classifier_free(shared->classifier);
+    sx_classifier_free(twin->classifier);
+    sx_classifier_free(job->classifier);
     return 0;
 }

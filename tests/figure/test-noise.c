@@ -105,7 +105,8 @@ test_lost_paths(void)
 
     g_assert_false(isnan(band->quantiles[10][2]));
     g_assert_true(isnan(band->quantiles[100][2]));
-    g_assert_cmpfloat_with_epsilon(sx_film_get_lost(portrait->spread->film, 2.2), 0.5, 0.05);
+    g_assert_cmpfloat_with_epsilon(sx_snapshots_get_lost(portrait->spread->snapshots, 2.2), 0.5,
+                                   0.05);
     for (guint k = 0; k < G_N_ELEMENTS(plots); k++) {
         SxFigure figure = figure_of(plots[k], portrait);
 

@@ -1,5 +1,5 @@
 #include "follow.h"
-#include "integrate/record/looping.h"
+#include "integrate/record/closed-orbit.h"
 
 #define TOLERANCE 1e-6
 
@@ -12,7 +12,7 @@ record(const char *text, double duration, guint max_steps)
     g_autoptr(SxSystem) system = sx_test_system(text);
     g_autoptr(SxFlow) flow = sx_flow_new(system, (SxFlowOptions){TOLERANCE, max_steps});
     SxLaunch launch = {sx_system_get_study(system)->starts->state, 0, duration};
-    g_autoptr(GPtrArray) orbits = sx_looping_record(flow, &launch, 1, NULL);
+    g_autoptr(GPtrArray) orbits = sx_closed_orbit_record(flow, &launch, 1, NULL);
 
     return sx_orbit_ref(orbits->pdata[0]);
 }

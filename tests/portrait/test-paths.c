@@ -82,10 +82,11 @@ test_kept_noise_changes_no_path(void)
             sx_portrait_compute(quick->system, &quick->plane, 0, 1, NULL);
 
         portrait = sx_portrait_advance(quick, SX_STAGE_DEEP, NULL);
-        g_assert_null(track_of(figure, 0)->replay);
-        g_assert_nonnull(track_of(portrait, 0)->replay);
-        g_assert_cmpint(before && track_of(before, 0)->replay == track_of(portrait, 0)->replay, ==,
-                        edits[i].keeps);
+        g_assert_null(track_of(figure, 0)->increment_cache);
+        g_assert_nonnull(track_of(portrait, 0)->increment_cache);
+        g_assert_cmpint(before && track_of(before, 0)->increment_cache ==
+                                      track_of(portrait, 0)->increment_cache,
+                        ==, edits[i].keeps);
         for (guint k = 0; k < 2; k++)
             g_assert_cmpfloat(final_x(track_of(quick, k)->orbit), ==,
                               final_x(track_of(figure, k)->orbit));

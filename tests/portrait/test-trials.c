@@ -20,13 +20,13 @@ test_bands(void)
 {
     static const double scores[SX_BAND_LEVELS] = {-1.6449, -0.6745, 0, 0.6745, 1.6449};
     g_autoptr(SxPortrait) portrait = figure_for(NORMAL "show bands");
-    const SxFilm *film = portrait->spread->film;
+    const SxSnapshots *snapshots = portrait->spread->snapshots;
     const SxBand *band = sx_spread_find_band(portrait->spread, 0);
 
-    g_assert_cmpuint(film->n_paths, >=, 1900);
+    g_assert_cmpuint(snapshots->n_paths, >=, 1900);
     g_assert_null(portrait->risk);
-    for (guint frame = 0; frame < film->n_frames; frame += 25) {
-        double decay = exp(-2 * sx_film_time(film, frame));
+    for (guint frame = 0; frame < snapshots->n_frames; frame += 25) {
+        double decay = exp(-2 * sx_snapshots_time(snapshots, frame));
 
         for (guint k = 0; k < SX_BAND_LEVELS; k++)
             g_assert_cmpfloat_with_epsilon(band->quantiles[frame][k],
@@ -48,7 +48,7 @@ test_cloud_serves_the_bands(void)
     g_assert_cmpfloat_with_epsilon(mean, exp(-0.5), 0.03);
     g_assert_cmpuint(cloud->spread->n_bands, ==, 0);
     g_assert_cmpuint(bands->spread->n_bands, ==, 2);
-    g_assert_true(bands->spread->film == cloud->spread->film);
+    g_assert_true(bands->spread->snapshots == cloud->spread->snapshots);
 }
 
 static double

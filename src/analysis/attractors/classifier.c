@@ -1,321 +1,331 @@
 #include "analysis/attractors/classifier.h"
 
-#include "analysis/attractors/traps.h"
-#include "analysis/attractors/verdict.h"
-#include "analysis/cycles/settling.h"
-#include "analysis/equilibria/level-set.h"
-#include "base/parallel.h"
+#include "analysis/attractors/labeller.h"
+#include "model/structure/totals.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
-#define MANY_STARTS 500 /* that make it pay to widen the traps */
-#define LEAST_SHARE 128
-#define GREATEST_SHARE 2048
+#define MAX_DISCOVERIES 32 /* attractors that the searches had not found */
+#define UNLISTED G_MAXUINT
 
-#define MAX_NEW_CYCLES 24
-#define MAX_LONG_RUNS 2
-#define MAX_FAILURES 16 /* to close an orbit into a cycle */
-
-/* As shares of an orbit's size. */
-#define SAME_CYCLE 1e-4
-#define SAME_MOTION 0.1
-
-struct SxClassifier {
-    const SxSearch *search;
-    GPtrArray *cycles; /* those given, and then those found; it owns none */
-    GPtrArray *owned;
-    SxJudge *judge;
-    gboolean widened;
-    guint n_long_runs; /* MAX_LONG_RUNS once the judge waits longer */
-    guint n_given;
-    GPtrArray *failures; /* the SxSummary of each orbit that closed into no new cycle */
-
-    /* With totals, the judge works on their level set, with lists of its own. Another one, which
-     * knows nothing, takes the starts that lie elsewhere. Otherwise all are NULL. */
-    SxLevelSet *level;
-    GPtrArray *level_equilibria;
-    GPtrArray *level_cycles;
-    GPtrArray *nothing;
-    SxJudge *outside_judge;
-};
+/* In box widths. */
+#define SAME_PLACE 2e-3
+#define VANISHED 1e-6
+#define EDGE_ROUNDING 1e-12
 
 typedef struct {
-    const SxJudge *judge;
-    const double *starts;
-    const guint *cuts; /* between the shares that threads take at once */
-    SxVerdict *verdicts;
-    GCancellable *cancellable;
-} Batch;
+    SxAttractor attractor;
+    SxRange *ranges; /* of a discovery; else NULL */
+} Entry;
+
+struct SxClassifier {
+    SxSearch search;
+    guint n;
+    SxRange *box;
+    GPtrArray *equilibria;
+    GPtrArray *cycles;
+    SxLabeller *labeller;
+    GPtrArray *entries;
+    guint n_discoveries;
+};
+
+static const struct {
+    const char *name;
+    const char *title;
+} kinds[] = {
+    [SX_ATTRACTOR_EQUILIBRIUM] = {"equilibrium", N_("Equilibrium")},
+    [SX_ATTRACTOR_CYCLE] = {"cycle", N_("Cycle")},
+    [SX_ATTRACTOR_HETEROCLINIC] = {"heteroclinic", N_("Loop of saddles")},
+    [SX_ATTRACTOR_OTHER] = {"other", N_("Other lasting motion")},
+    [SX_ATTRACTOR_EXTINCT] = {"extinct", N_("Extinction")},
+    [SX_ATTRACTOR_ESCAPED] = {"escaped", N_("Escape")},
+    [SX_ATTRACTOR_UNDECIDED] = {"undecided", N_("Undecided")},
+};
+
+const char *
+sx_attractor_kind_name(SxAttractorKind kind)
+{
+    g_return_val_if_fail(kind < G_N_ELEMENTS(kinds), NULL);
+    return kinds[kind].name;
+}
+
+const char *
+sx_attractor_kind_title(SxAttractorKind kind)
+{
+    g_return_val_if_fail(kind < G_N_ELEMENTS(kinds), NULL);
+    return _(kinds[kind].title);
+}
+
+gboolean
+sx_attractor_persists(const SxAttractor *self, const SxSystem *system)
+{
+    for (guint i = 0; self->state && i < sx_system_get_dimension(system); i++) {
+        if (self->absent[i])
+            return FALSE;
+        for (guint k = 0; self->saddles && k < self->saddles->len; k++) {
+            const SxEquilibrium *saddle = self->saddles->pdata[k];
+            SxRange range = sx_system_get_box(system)[i];
+
+            if (fabs(saddle->state[i]) < EDGE_ROUNDING * (range.hi - range.lo) &&
+                sx_system_is_population(system, i))
+                return FALSE;
+        }
+    }
+    return self->state != NULL;
+}
+
+static void
+entry_free(Entry *self)
+{
+    g_free(self->attractor.state);
+    g_free(self->attractor.absent);
+    g_clear_pointer(&self->attractor.saddles, g_ptr_array_unref);
+    g_free(self->ranges);
+    g_free(self);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Entry, entry_free)
+
+static Entry *
+entry_new(guint n, SxAttractorKind kind, int index)
+{
+    Entry *self = g_new0(Entry, 1);
+    self->attractor = (SxAttractor){kind, index, .absent = g_new0(gboolean, n)};
+    if (kind <= SX_ATTRACTOR_OTHER)
+        self->attractor.state = g_new0(double, n);
+    return self;
+}
+
+static void
+describe_equilibrium(const SxClassifier *self, SxAttractor *attractor)
+{
+    const SxEquilibrium *equilibrium = self->equilibria->pdata[attractor->index];
+    attractor->varies = equilibrium->curves != NULL;
+    for (guint i = 0; i < self->n; i++) {
+        attractor->state[i] = equilibrium->state[i];
+        attractor->absent[i] = equilibrium->state[i] == 0;
+    }
+}
+
+static void
+describe_cycle(const SxClassifier *self, SxAttractor *attractor)
+{
+    const SxCycle *cycle = sx_labeller_get_cycle(self->labeller, attractor->index);
+    const SxVariableSummary *variables = sx_orbit_get_summary(cycle->orbit)->variables;
+    attractor->cycle = cycle;
+    sx_orbit_state_at(cycle->orbit, 0, attractor->state, NULL);
+    for (guint i = 0; i < self->n; i++)
+        attractor->absent[i] = variables[i].min == 0 && variables[i].max == 0;
+}
+
+static void
+describe_loop(const SxClassifier *self, SxAttractor *attractor)
+{
+    const GArray *members = sx_labeller_get_loop(self->labeller, attractor->index);
+    attractor->saddles = g_ptr_array_new();
+    for (guint k = 0; k < members->len; k++)
+        g_ptr_array_add(attractor->saddles,
+                        self->equilibria->pdata[g_array_index(members, guint, k)]);
+    for (guint i = 0; i < self->n; i++) {
+        attractor->absent[i] = TRUE;
+        for (guint k = members->len; k-- > 0;) {
+            attractor->state[i] = ((const SxEquilibrium *)attractor->saddles->pdata[k])->state[i];
+            attractor->absent[i] &= attractor->state[i] == 0;
+        }
+        attractor->absent[i] &= sx_system_is_population(self->search.system, i);
+    }
+}
+
+static void
+describe_discovery(const SxClassifier *self, Entry *entry, const SxSummary *late)
+{
+    entry->ranges = g_new(SxRange, self->n);
+    for (guint i = 0; i < self->n; i++) {
+        const SxVariableSummary *variable = &late->variables[i];
+        double size = MAX(fabs(variable->min), fabs(variable->max));
+        if (late->end == SX_END_CHATTERING)
+            size = fabs(variable->final); /* it may have come to rest at once */
+        entry->ranges[i] = (SxRange){variable->min, variable->max};
+        entry->attractor.absent[i] = size < VANISHED * sx_search_width(&self->search, i);
+        entry->attractor.state[i] = entry->attractor.absent[i] ? 0 : variable->final;
+    }
+    entry->attractor.varies = entry->attractor.kind == SX_ATTRACTOR_EQUILIBRIUM &&
+                              sx_system_get_totals(self->search.system) != NULL;
+}
+
+/* A variable with a threshold has died, or is bound to on its way to 0. NULL if none has. */
+static Entry *
+describe_extinction(const SxClassifier *self, const Entry *entry, const SxSummary *late)
+{
+    const SxModel *model = sx_system_get_model(self->search.system);
+    Entry *extinction = NULL;
+    for (guint i = 0; i < self->n; i++) {
+        gboolean died = late && !isnan(late->variables[i].extinct_time);
+        if (!model->variables[i].threshold || !(died || entry->attractor.absent[i]))
+            continue;
+        if (!extinction)
+            extinction = entry_new(self->n, SX_ATTRACTOR_EXTINCT, -1);
+        extinction->attractor.absent[i] = TRUE;
+    }
+    return extinction;
+}
+
+static Entry *
+describe(const SxClassifier *self, const SxVerdict *verdict)
+{
+    g_autoptr(Entry) entry = entry_new(self->n, verdict->kind, verdict->index);
+    if (verdict->kind == SX_ATTRACTOR_CYCLE)
+        describe_cycle(self, &entry->attractor);
+    else if (verdict->kind == SX_ATTRACTOR_HETEROCLINIC)
+        describe_loop(self, &entry->attractor);
+    else if (verdict->kind == SX_ATTRACTOR_EQUILIBRIUM && verdict->index >= 0)
+        describe_equilibrium(self, &entry->attractor);
+    else if (entry->attractor.state && verdict->late)
+        describe_discovery(self, entry, verdict->late);
+    Entry *extinction = describe_extinction(self, entry, verdict->late);
+    return extinction ? extinction : g_steal_pointer(&entry);
+}
+
+/* Two discoveries are taken for one if their ranges overlap, or if they may be the same on
+ * two level sets of the totals. */
+static gboolean
+are_same(const SxClassifier *self, const Entry *a, const Entry *b)
+{
+    if (a->attractor.kind != b->attractor.kind || a->attractor.index != b->attractor.index ||
+        memcmp(a->attractor.absent, b->attractor.absent, self->n * sizeof(gboolean)) != 0)
+        return FALSE;
+    if (!a->ranges || !b->ranges || sx_system_get_totals(self->search.system))
+        return TRUE;
+    for (guint i = 0; i < self->n; i++) {
+        double gap = MAX(a->ranges[i].lo - b->ranges[i].hi, b->ranges[i].lo - a->ranges[i].hi);
+        if (gap > SAME_PLACE * sx_search_width(&self->search, i))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean
+find_entry(const SxClassifier *self, const Entry *entry, guint *index)
+{
+    for (*index = 0; *index < self->entries->len; ++*index) {
+        if (are_same(self, self->entries->pdata[*index], entry))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Spares most verdicts the work of being described. */
+static guint
+look_up(const SxClassifier *self, const SxVerdict *verdict)
+{
+    for (guint index = 0; !verdict->late && index < self->entries->len; index++) {
+        const SxAttractor *attractor = &((const Entry *)self->entries->pdata[index])->attractor;
+        if (attractor->kind == verdict->kind && attractor->index == verdict->index)
+            return index;
+    }
+    return UNLISTED;
+}
+
+static guint
+enter(SxClassifier *self, const SxVerdict *verdict)
+{
+    guint index = look_up(self, verdict);
+    if (index != UNLISTED)
+        return index;
+
+    g_autoptr(Entry) entry = describe(self, verdict);
+    if (find_entry(self, entry, &index))
+        return index;
+    if (entry->ranges && self->n_discoveries++ >= MAX_DISCOVERIES) {
+        entry_free(entry);
+        entry = entry_new(self->n, SX_ATTRACTOR_UNDECIDED, -1);
+        if (find_entry(self, entry, &index))
+            return index;
+    }
+    g_ptr_array_add(self->entries, g_steal_pointer(&entry));
+    return index;
+}
 
 SxClassifier *
-sx_classifier_new(const SxSearch *search, const GPtrArray *equilibria, const GPtrArray *cycles)
+sx_classifier_new(const SxSearch *search, GPtrArray *equilibria, GPtrArray *cycles)
 {
     SxClassifier *self = g_new0(SxClassifier, 1);
+    self->n = sx_search_dimension(search);
+    self->box = g_memdup2(search->box, self->n * sizeof(SxRange));
+    self->search = (SxSearch){sx_system_ref(search->system), self->box, .threads = search->threads};
+    self->equilibria = g_ptr_array_ref(equilibria);
+    self->cycles = g_ptr_array_ref(cycles);
+    self->labeller = sx_labeller_new(&self->search, equilibria, cycles);
+    self->entries = g_ptr_array_new_with_free_func((GDestroyNotify)entry_free);
 
-    self->search = search;
-    self->cycles = g_ptr_array_new();
-    g_ptr_array_extend(self->cycles, (GPtrArray *)cycles, NULL, NULL);
-    self->n_given = cycles->len;
-    self->owned = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
-    self->failures = g_ptr_array_new_with_free_func(g_free);
-    self->level = sx_level_set_new(search);
-    if (!self->level) {
-        self->judge = sx_judge_new(search, equilibria, self->cycles);
-        return self;
+    for (guint k = 0; k < equilibria->len; k++) {
+        if (sx_equilibrium_is_stable(equilibria->pdata[k]))
+            enter(self, &(SxVerdict){SX_ATTRACTOR_EQUILIBRIUM, (int)k});
     }
-    self->level_equilibria = sx_level_set_reduce_equilibria(self->level, equilibria);
-    self->level_cycles = sx_level_set_reduce_cycles(self->level, cycles);
-    self->judge = sx_judge_new(&self->level->search, self->level_equilibria, self->level_cycles);
-    self->nothing = g_ptr_array_new();
-    self->outside_judge = sx_judge_new(search, self->nothing, self->nothing);
+    for (guint k = 0; k < cycles->len; k++) {
+        if (((const SxCycle *)cycles->pdata[k])->stable)
+            enter(self, &(SxVerdict){SX_ATTRACTOR_CYCLE, (int)k});
+    }
     return self;
 }
 
 void
 sx_classifier_free(SxClassifier *self)
 {
-    sx_judge_free(self->judge);
-    if (self->level) {
-        sx_judge_free(self->outside_judge);
-        g_ptr_array_unref(self->nothing);
-        g_ptr_array_unref(self->level_cycles);
-        g_ptr_array_unref(self->level_equilibria);
-        sx_level_set_free(self->level);
-    }
-    g_ptr_array_unref(self->failures);
-    g_ptr_array_unref(self->owned);
+    sx_labeller_free(self->labeller);
+    g_ptr_array_unref(self->entries);
+    g_ptr_array_unref(self->equilibria);
     g_ptr_array_unref(self->cycles);
+    sx_system_unref(self->search.system);
+    g_free(self->box);
     g_free(self);
 }
 
-const SxCycle *
-sx_classifier_get_cycle(const SxClassifier *self, int index)
+gboolean
+sx_classifier_classify(SxClassifier *self, const double *starts, guint count, guint *attractors,
+                       GCancellable *cancellable)
 {
-    return self->cycles->pdata[index];
-}
+    g_autofree SxVerdict *verdicts = g_new0(SxVerdict, count);
 
-const GArray *
-sx_classifier_get_loop(const SxClassifier *self, int index)
-{
-    return self->judge->loops->loops->pdata[index];
-}
+    sx_labeller_run(self->labeller, starts, count, verdicts, cancellable);
 
-static void
-judge_share(guint share, gpointer data)
-{
-    const Batch *batch = data;
-    guint first = batch->cuts[share], end = batch->cuts[share + 1];
-
-    if (!g_cancellable_is_cancelled(batch->cancellable))
-        sx_verdicts_reach(batch->judge, batch->starts + (gsize)first * batch->judge->n, end - first,
-                          batch->verdicts + first, batch->cancellable);
-}
-
-/* Large shares keep the lanes full, and small ones at the end let the threads finish together. */
-static void
-judge_all(const SxJudge *judge, const double *starts, guint count, SxVerdict *verdicts,
-          GCancellable *cancellable)
-{
-    g_autoptr(GArray) cuts = g_array_new(FALSE, FALSE, sizeof(guint));
-    guint threads = sx_parallel_threads(judge->search->threads);
-
-    for (guint cut = 0; cut < count;) {
-        g_array_append_val(cuts, cut);
-        cut += CLAMP((count - cut) / (2 * threads - 1), LEAST_SHARE, GREATEST_SHARE);
+    /* In the order of the starts, so that the numbering does not depend on the threads. */
+    gboolean finished = !g_cancellable_is_cancelled(cancellable);
+    for (guint k = 0; k < count; k++) {
+        if (finished)
+            attractors[k] = enter(self, &verdicts[k]);
+        g_free(verdicts[k].late);
     }
-    g_array_append_val(cuts, count);
-
-    Batch batch = {judge, starts, &g_array_index(cuts, guint, 0), verdicts, cancellable};
-    sx_parallel_run(cuts->len - 1, judge->search->threads, judge_share, &batch);
+    return finished;
 }
 
-static gboolean
-keeps_moving(const SxVerdict *verdict)
+gboolean
+sx_classifier_complete_start(SxSystem *system, double *start)
 {
-    if (!verdict->late)
-        return FALSE;
-    return verdict->kind == SX_ATTRACTOR_OTHER ||
-           (verdict->kind == SX_ATTRACTOR_UNDECIDED &&
-            (verdict->late->end == SX_END_TIME || verdict->late->end == SX_END_TOO_LONG));
-}
+    const SxTotals *totals = sx_system_get_totals(system);
 
-static gboolean
-is_listed(const SxJudge *judge, const SxCycle *cycle)
-{
-    for (guint k = 0; k < judge->cycles->len; k++) {
-        const SxCycle *known = judge->cycles->pdata[k];
+    sx_totals_complete(totals, start);
+    for (guint i = 0; i < sx_system_get_dimension(system); i++) {
+        SxRange range = sx_system_get_box(system)[i];
 
-        if (known->stable && sx_cycle_compare(judge->search, sx_orbit_get_summary(known->orbit),
-                                              sx_orbit_get_summary(cycle->orbit)) < SAME_CYCLE)
-            return TRUE;
-    }
-    return FALSE;
-}
-
-/* Takes @cycle, which is of the judge's system. Returns FALSE if it is out of bounds. */
-static gboolean
-add_cycle(SxClassifier *self, SxCycle *cycle)
-{
-    if (self->level) {
-        g_autoptr(GPtrArray) one = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
-        g_ptr_array_add(one, cycle);
-
-        g_autoptr(GPtrArray) lifted = sx_level_set_lift_cycles(self->level, one);
-        if (lifted->len == 0)
+        /* One that is 0 but for rounding is left out too: its sign would decide its fate. */
+        if (sx_totals_give(totals, i) && sx_system_is_nonnegative(system, i) &&
+            start[i] < EDGE_ROUNDING * (range.hi - range.lo))
             return FALSE;
-        g_ptr_array_add(self->level_cycles, g_ptr_array_steal_index(one, 0));
-        cycle = g_ptr_array_steal_index(lifted, 0);
     }
-    g_ptr_array_add(self->owned, cycle);
-    g_ptr_array_add(self->cycles, cycle);
-    sx_judge_update_cycles(self->judge);
     return TRUE;
 }
 
-static gboolean
-has_failed_before(const SxClassifier *self, const SxSummary *late)
+guint
+sx_classifier_n_attractors(const SxClassifier *self)
 {
-    for (guint k = 0; k < self->failures->len; k++) {
-        if (sx_cycle_compare(self->judge->search, self->failures->pdata[k], late) < SAME_MOTION)
-            return TRUE;
-    }
-    return FALSE;
+    return self->entries->len;
 }
 
-/* Whether a far longer run shows the motion from @start to be a transient. The judge then waits
- * that long for all orbits. */
-static gboolean
-outwait(SxClassifier *self, const double *start, SxAttractorKind kind, GCancellable *cancellable)
+const SxAttractor *
+sx_classifier_get_attractor(const SxClassifier *self, guint index)
 {
-    SxJudge patient = *self->judge;
-    SxVerdict verdict;
-    gboolean any_known = patient.n_traps > 0 || patient.cycles->len > 0 || patient.loops;
-
-    if (self->n_long_runs == MAX_LONG_RUNS || (kind == SX_ATTRACTOR_OTHER && !any_known))
-        return FALSE;
-    self->n_long_runs++;
-    sx_judge_wait_longer(&patient);
-    sx_verdicts_reach(&patient, start, 1, &verdict, cancellable);
-    g_free(verdict.late);
-    if (verdict.kind == kind || verdict.kind == SX_ATTRACTOR_UNDECIDED)
-        return FALSE;
-    sx_judge_wait_longer(self->judge);
-    self->n_long_runs = MAX_LONG_RUNS;
-    return TRUE;
-}
-
-/* Tries to close the orbits that keep moving. Returns whether the judge has learnt something: a
- * new cycle, or that orbits take longer than it waits to settle. */
-static gboolean
-learn(SxClassifier *self, const double *starts, const SxVerdict *verdicts, guint count,
-      GCancellable *cancellable)
-{
-    SxSearch search = *self->judge->search;
-
-    search.cancellable = cancellable;
-    for (guint k = 0; k < count && self->failures->len < MAX_FAILURES &&
-                      self->cycles->len < self->n_given + MAX_NEW_CYCLES;
-         k++) {
-        const SxSummary *late = verdicts[k].late;
-
-        if (!keeps_moving(&verdicts[k]) || has_failed_before(self, late))
-            continue;
-
-        SxCycle *cycle = sx_settling_find_cycle(&search, late, self->judge->patience);
-        if (cycle && is_listed(self->judge, cycle))
-            g_clear_pointer(&cycle, sx_cycle_free);
-        if ((cycle && add_cycle(self, cycle)) ||
-            outwait(self, starts + (gsize)k * self->judge->n, verdicts[k].kind, cancellable))
-            return TRUE;
-        if (sx_search_is_cancelled(&search))
-            return FALSE;
-        g_ptr_array_add(self->failures, sx_verdict_copy_ranges(late));
-    }
-    return FALSE;
-}
-
-static void
-judge_again(const SxJudge *judge, const double *starts, guint count, SxVerdict *verdicts,
-            GCancellable *cancellable)
-{
-    g_autoptr(GArray) again = g_array_new(FALSE, FALSE, sizeof(double));
-
-    for (guint k = 0; k < count; k++) {
-        if (keeps_moving(&verdicts[k]))
-            g_array_append_vals(again, starts + (gsize)k * judge->n, judge->n);
-    }
-
-    g_autofree SxVerdict *news = g_new0(SxVerdict, count);
-    judge_all(judge, &g_array_index(again, double, 0), again->len / judge->n, news, cancellable);
-    for (guint k = 0, next = 0; k < count; k++) {
-        if (keeps_moving(&verdicts[k])) {
-            g_free(verdicts[k].late);
-            verdicts[k] = news[next++];
-        }
-    }
-}
-
-static void
-classify(SxClassifier *self, const double *starts, guint count, SxVerdict *verdicts,
-         GCancellable *cancellable)
-{
-    if (count >= MANY_STARTS && !self->widened) {
-        sx_traps_widen(self->judge, cancellable);
-        self->widened = !g_cancellable_is_cancelled(cancellable);
-    }
-    judge_all(self->judge, starts, count, verdicts, cancellable);
-    while (!g_cancellable_is_cancelled(cancellable) &&
-           learn(self, starts, verdicts, count, cancellable))
-        judge_again(self->judge, starts, count, verdicts, cancellable);
-}
-
-/* Of the variables that the totals give, only the last value is known. */
-static SxSummary *
-lift_summary(const SxClassifier *self, const SxSummary *reduced)
-{
-    guint n = sx_search_dimension(self->search);
-    SxSummary *whole = sx_summary_new(n);
-    g_autofree double *state = g_new0(double, 2 * (gsize)n);
-
-    for (guint k = 0; k < reduced->dimension; k++)
-        state[n + k] = reduced->variables[k].final;
-    sx_level_set_lift_state(self->level, state + n, state);
-    for (guint k = 0; k < n; k++) {
-        guint i = sx_totals_get_order(self->level->totals)[k];
-
-        if (k < reduced->dimension)
-            whole->variables[i] = reduced->variables[k];
-        else
-            whole->variables[i].final = whole->variables[i].min = whole->variables[i].max =
-                state[i];
-    }
-    whole->end = reduced->end;
-    whole->time = reduced->time;
-    return whole;
-}
-
-void
-sx_classifier_run(SxClassifier *self, const double *starts, guint count, SxVerdict *verdicts,
-                  GCancellable *cancellable)
-{
-    if (!self->level) {
-        classify(self, starts, count, verdicts, cancellable);
-        return;
-    }
-
-    guint n = sx_search_dimension(self->search), m = self->judge->n;
-    g_autofree double *reduced = g_new(double, (gsize)count *m);
-    for (gsize k = 0; k < count; k++) {
-        if (!sx_level_set_holds(self->level, starts + k * n)) {
-            judge_all(self->outside_judge, starts, count, verdicts, cancellable);
-            return;
-        }
-        sx_level_set_reduce_state(self->level, starts + k * n, reduced + k * m);
-    }
-    classify(self, reduced, count, verdicts, cancellable);
-    for (guint k = 0; k < count; k++) {
-        g_autofree SxSummary *late = verdicts[k].late;
-
-        verdicts[k].late = late ? lift_summary(self, late) : NULL;
-    }
+    g_return_val_if_fail(index < self->entries->len, NULL);
+    return &((const Entry *)self->entries->pdata[index])->attractor;
 }

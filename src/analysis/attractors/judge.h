@@ -2,7 +2,7 @@
  * covers in ever longer stretches of time. Threads may share it. */
 #pragma once
 
-#include "analysis/attractors/fates.h"
+#include "analysis/attractors/classifier.h"
 #include "analysis/attractors/heteroclinic.h"
 #include "integrate/herd.h"
 

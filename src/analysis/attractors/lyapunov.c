@@ -408,12 +408,12 @@ sx_lyapunov_find(const SxSearch *search, GPtrArray *equilibria, GPtrArray *cycle
     if (!is_smooth(search) || !(duration > 0))
         return sx_lyapunov_measure(search, start, duration);
 
-    g_autoptr(SxFates) fates = sx_fates_new(search, equilibria, cycles);
+    g_autoptr(SxClassifier) classifier = sx_classifier_new(search, equilibria, cycles);
     SxLyapunov *result = NULL;
     guint index = 0;
 
-    if (sx_fates_decide(fates, start, 1, &index, search->cancellable)) {
-        const SxAttractor *attractor = sx_fates_get_attractor(fates, index);
+    if (sx_classifier_classify(classifier, start, 1, &index, search->cancellable)) {
+        const SxAttractor *attractor = sx_classifier_get_attractor(classifier, index);
 
         /* The state of a known set of equilibria is not where this orbit ends. */
         if (attractor->kind == SX_ATTRACTOR_EQUILIBRIUM &&

@@ -1,7 +1,7 @@
 /* Lyapunov exponents: the rates at which orbits beside a given one leave it or close in. */
 #pragma once
 
-#include "analysis/attractors/fates.h"
+#include "analysis/attractors/classifier.h"
 
 #define SX_MAX_EXPONENTS 12
 

@@ -238,7 +238,7 @@ find_bias(const Reading *reading)
     return fmax(fabs(reading->drift.value) - SIGNIFICANT * reading->drift.error, 0);
 }
 
-static SxInvasionVerdict
+static SxInvasionOutcome
 judge(double rate, double error)
 {
     if (!isfinite(rate))
@@ -318,7 +318,7 @@ invade(const SxSearch *search, const double *start, guint variable, double effor
         sx_evaluator_free(self.troops[k].rates);
         g_free(self.troops[k].state);
     }
-    result.verdict = judge(result.rate, result.error);
+    result.outcome = judge(result.rate, result.error);
     return result;
 }
 
@@ -342,7 +342,7 @@ sx_invasion_find(const SxSearch *search, const double *start, double effort)
 static const struct {
     const char *name;
     const char *phrase;
-} verdicts[] = {
+} outcomes[] = {
     [SX_INVASION_INVADES] = {"invades", N_("invades")},
     [SX_INVASION_DIES_OUT] = {"dies-out", N_("dies out")},
     [SX_INVASION_TOO_CLOSE] = {"too-close", N_("is too close to call")},
@@ -350,13 +350,13 @@ static const struct {
 };
 
 const char *
-sx_invasion_verdict_name(SxInvasionVerdict verdict)
+sx_invasion_outcome_name(SxInvasionOutcome outcome)
 {
-    return verdicts[verdict].name;
+    return outcomes[outcome].name;
 }
 
 const char *
-sx_invasion_verdict_describe(SxInvasionVerdict verdict)
+sx_invasion_outcome_describe(SxInvasionOutcome outcome)
 {
-    return _(verdicts[verdict].phrase);
+    return _(outcomes[outcome].phrase);
 }

@@ -8,13 +8,13 @@ typedef enum {
     SX_INVASION_DIES_OUT,
     SX_INVASION_TOO_CLOSE, /* to call: within three errors of 0 */
     SX_INVASION_UNDEFINED, /* the others escape, or the rate has no value */
-} SxInvasionVerdict;
+} SxInvasionOutcome;
 
 typedef struct {
     guint variable;
     double rate; /* NaN if undefined */
     double error;
-    SxInvasionVerdict verdict;
+    SxInvasionOutcome outcome;
     gboolean refined; /* else the effort ran out, and more of it would do better */
 } SxInvasion;
 
@@ -24,5 +24,5 @@ typedef struct {
 GArray *sx_invasion_find(const SxSearch *search, const double *start, double effort);
 
 /* Its word in JSON, and a translated phrase that follows a variable's name. */
-const char *sx_invasion_verdict_name(SxInvasionVerdict verdict);
-const char *sx_invasion_verdict_describe(SxInvasionVerdict verdict);
+const char *sx_invasion_outcome_name(SxInvasionOutcome outcome);
+const char *sx_invasion_outcome_describe(SxInvasionOutcome outcome);

@@ -23,7 +23,7 @@ sx_band_range(const SxSpread *spread, const SxAxis *axis)
     const SxBand *band = sx_spread_find_band(spread, axis->coordinate);
     SxRange range = SX_RANGE_EMPTY;
 
-    for (guint i = 0; band && i < spread->film->n_frames * SX_BAND_LEVELS; i++) {
+    for (guint i = 0; band && i < spread->snapshots->n_frames * SX_BAND_LEVELS; i++) {
         double value = plotted(axis, band->quantiles[i / SX_BAND_LEVELS][i % SX_BAND_LEVELS]);
 
         if (isfinite(value))
@@ -33,13 +33,13 @@ sx_band_range(const SxSpread *spread, const SxAxis *axis)
 }
 
 static void
-add_quantile(GArray *curve, const SxFilm *film, const SxBand *band, const SxAxis *axis, guint level,
-             gboolean backward)
+add_quantile(GArray *curve, const SxSnapshots *snapshots, const SxBand *band, const SxAxis *axis,
+             guint level, gboolean backward)
 {
-    for (guint i = 0; i < film->n_frames; i++) {
-        guint frame = backward ? film->n_frames - 1 - i : i;
+    for (guint i = 0; i < snapshots->n_frames; i++) {
+        guint frame = backward ? snapshots->n_frames - 1 - i : i;
         double value = band->quantiles[frame][level];
-        SxPoint point = {sx_film_time(film, frame),
+        SxPoint point = {sx_snapshots_time(snapshots, frame),
                          axis->log && value <= 0 ? LOG_OF_NOTHING : plotted(axis, value)};
 
         if (sx_point_is_finite(point))
@@ -63,11 +63,11 @@ sx_band_draw(const SxSpread *spread, const SxAxis *axis, const SxFrame *frame, S
         g_autoptr(GArray) curve = sx_curve_new();
         GPtrArray curves = {(gpointer *)&curve, 1};
 
-        add_quantile(curve, spread->film, band, axis, level, FALSE);
+        add_quantile(curve, spread->snapshots, band, axis, level, FALSE);
         if (level == MEDIAN) {
             sx_frame_stroke(frame, canvas, &curves, median_line(color));
         } else {
-            add_quantile(curve, spread->film, band, axis, SX_BAND_LEVELS - 1 - level, TRUE);
+            add_quantile(curve, spread->snapshots, band, axis, SX_BAND_LEVELS - 1 - level, TRUE);
             sx_frame_fill(frame, canvas, &curves, sx_color_fade(color, BAND_OPACITY));
         }
     }
@@ -81,7 +81,7 @@ sx_bands_describe(const SxSpread *spread, SxLegend *legend, SxColor color)
                   _("half of the paths"));
     sx_legend_add(legend, (SxLook){.fill = sx_color_fade(color, BAND_OPACITY)},
                   _("nine paths in ten"));
-    sx_legend_add_lost(legend, sx_film_get_lost(spread->film, spread->film->to));
+    sx_legend_add_lost(legend, sx_snapshots_get_lost(spread->snapshots, spread->snapshots->to));
 }
 
 /* One variable's phase plot is against time, and so has bands too. */

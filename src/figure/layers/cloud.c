@@ -23,7 +23,7 @@ sx_cloud_draw(const SxPortrait *portrait, double time, const SxFrame *frame, SxC
 
     const SxDocument *document = sx_document_of(portrait->system);
     g_autoptr(SxProjection) projection = sx_projection_new(portrait->system, &portrait->plane);
-    g_autofree guint16 *states = g_new0(guint16, portrait->spread->film->n_paths);
+    g_autofree guint16 *states = g_new0(guint16, portrait->spread->snapshots->n_paths);
     g_autoptr(GArray) points = sx_spread_place(portrait->spread, time, projection, states);
     g_autoptr(GArray) alike = sx_curve_new();
 
@@ -48,7 +48,7 @@ sx_legend_add_lost(SxLegend *legend, double share)
 static double
 still_time(const SxScene *scene)
 {
-    double end = scene->portrait->spread->film->to;
+    double end = scene->portrait->spread->snapshots->to;
 
     return scene->document->portrait->moment > 0 ? fmin(scene->document->portrait->moment, end)
                                                  : end;
@@ -78,9 +78,10 @@ describe_cloud(const SxScene *scene, SxLegend *legend)
         sx_text_add_number(text, still_time(scene), TIME_DIGITS);
     }
 
-    const SxFilm *film = scene->portrait->spread->film;
-    sx_legend_add_lost(
-        legend, sx_film_get_lost(film, scene->figure->cloud_moves ? film->to : still_time(scene)));
+    const SxSnapshots *snapshots = scene->portrait->spread->snapshots;
+    sx_legend_add_lost(legend, sx_snapshots_get_lost(snapshots, scene->figure->cloud_moves
+                                                                    ? snapshots->to
+                                                                    : still_time(scene)));
 }
 
 const SxLayerPainter sx_cloud_painter = {SX_LAYER_CLOUD, draw_cloud, describe_cloud, 1};

@@ -19,6 +19,6 @@ struct SxCloud {
     double target; /* the time that it is advancing to */
     guint64 steps;
     guint64 rounds;
-    SxReplay **replay; /* may be set before a launch that fills all lanes */
-    SxTrail *trail;    /* may be set after the launch */
+    SxIncrementCache **increment_cache; /* may be set before a launch that fills all lanes */
+    SxTrail *trail;                     /* may be set after the launch */
 };

@@ -38,7 +38,7 @@ sx_cloud_free(SxCloud *self)
     g_free(self);
 }
 
-static const SxReplay *
+static const SxIncrementCache *
 renew_replay(SxCloud *self, const guint64 *streams)
 {
     const SxBundle *bundle = &self->bundle;
@@ -48,8 +48,8 @@ renew_replay(SxCloud *self, const guint64 *streams)
     SxWalks walks = {bundle->model->n_sources, step, (guint64)n_steps + 1, bundle->count};
 
     memcpy(walks.streams, streams, bundle->count * sizeof *streams);
-    *self->replay = sx_replay_renew(*self->replay, &walks);
-    return *self->replay;
+    *self->increment_cache = sx_increment_cache_renew(*self->increment_cache, &walks);
+    return *self->increment_cache;
 }
 
 void
@@ -69,7 +69,7 @@ sx_cloud_launch(SxCloud *self, const SxLaunch *launches, guint count)
         sx_adaptive_start(self->adaptive, streams);
     if (self->diffusion)
         sx_diffusion_start(self->diffusion, streams,
-                           self->replay ? renew_replay(self, streams) : NULL);
+                           self->increment_cache ? renew_replay(self, streams) : NULL);
     self->steps = self->rounds = 0;
 }
 

@@ -58,9 +58,10 @@ sx_diffusion_free(SxDiffusion *self)
 }
 
 void
-sx_diffusion_start(SxDiffusion *self, const guint64 *streams, const SxReplay *replay)
+sx_diffusion_start(SxDiffusion *self, const guint64 *streams,
+                   const SxIncrementCache *increment_cache)
 {
-    self->replayed = replay ? sx_replay_get_increments(replay) : NULL;
+    self->replayed = increment_cache ? sx_increment_cache_get_increments(increment_cache) : NULL;
     sx_brownian_start(self->brownian, streams, self->bundle->count);
     self->size = 0;
 }

@@ -16,7 +16,7 @@ sx_sample_run(const SxSystem *system, SxFlowOptions options, const SxRun *run)
         sx_process_new(sx_system_for_paths(system), options, run->launches->duration);
     g_autoptr(SxCloud) cloud = sx_cloud_new(process, MIN(run->count, SX_LANES));
 
-    cloud->replay = run->count <= SX_LANES ? options.replay : NULL;
+    cloud->increment_cache = run->count <= SX_LANES ? options.increment_cache : NULL;
     for (guint first = 0; first < run->count; first += SX_LANES) {
         sx_cloud_launch(cloud, run->launches + first, MIN(run->count - first, SX_LANES));
         cloud->trail = sx_trail_new(&cloud->bundle, run, first, options.resolution);

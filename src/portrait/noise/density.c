@@ -128,15 +128,15 @@ count_sample(Density *self, SxPoint point)
 }
 
 static void
-count_film(Density *self, const SxFilm *film, SxProjection *projection)
+count_film(Density *self, const SxSnapshots *snapshots, SxProjection *projection)
 {
     const SxSystem *system = sx_projection_get_system(projection);
 
-    for (guint frame = 0; frame < film->n_frames; frame++) {
-        double time = sx_film_time(film, frame);
+    for (guint frame = 0; frame < snapshots->n_frames; frame++) {
+        double time = sx_snapshots_time(snapshots, frame);
 
-        for (guint path = 0; path < film->n_paths; path++) {
-            const double *state = sx_film_state(film, frame, path);
+        for (guint path = 0; path < snapshots->n_paths; path++) {
+            const double *state = sx_snapshots_state(snapshots, frame, path);
 
             if (is_lost(system, state))
                 self->lost++;
@@ -144,9 +144,9 @@ count_film(Density *self, const SxFilm *film, SxProjection *projection)
                 count_sample(self, sx_projection_point(projection, time, state, NULL));
         }
     }
-    self->samples += (guint64)film->n_frames * film->n_paths;
-    self->public.paths += film->n_paths;
-    self->effort += film->effort;
+    self->samples += (guint64)snapshots->n_frames * snapshots->n_paths;
+    self->public.paths += snapshots->n_paths;
+    self->effort += snapshots->effort;
 }
 
 static SxQuota
@@ -165,12 +165,12 @@ run_round(Density *self, SxQuota limit, const SxPartJob *job)
 
     for (guint64 done = 0; done < paths.count; done += at_once) {
         SxPaths some = {paths.first + done, MIN(paths.count - done, at_once)};
-        g_autoptr(SxFilm) film =
-            sx_film_shoot(self->experiment, some, from, FRAMES, job->cancellable, NULL);
+        g_autoptr(SxSnapshots) snapshots =
+            sx_snapshots_take(self->experiment, some, from, FRAMES, job->cancellable, NULL);
 
-        if (!film)
+        if (!snapshots)
             return FALSE;
-        count_film(self, film, job->projection);
+        count_film(self, snapshots, job->projection);
     }
     return TRUE;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/noise/ensemble.h"
-#include "analysis/noise/film.h"
+#include "analysis/noise/snapshots.h"
 #include "portrait/plane/projection.h"
 
 /* One state of a switching environment, as if it held for ever. */
@@ -24,7 +24,7 @@ typedef struct {
 
 /* How the paths spread out over the document's time. */
 typedef struct {
-    const SxFilm *film;
+    const SxSnapshots *snapshots;
     SxBand *bands; /* while that layer is shown: for the time series' coordinates, if chosen, or
                       else for the view's and the first variables */
     guint n_bands;

@@ -16,7 +16,7 @@
 /* Other bands can be read off the same film, so spreads share it. */
 typedef struct {
     SxExperiment *experiment;
-    SxFilm *film;
+    SxSnapshots *snapshots;
 } Reel;
 
 typedef struct {
@@ -30,7 +30,7 @@ reel_clear(gpointer data)
     Reel *self = data;
 
     sx_experiment_unref(self->experiment);
-    sx_film_free(self->film);
+    sx_snapshots_free(self->snapshots);
 }
 
 static SxQuota
@@ -44,8 +44,9 @@ limit_for(const SxSystem *system)
 static SxQuota
 done_by(const Reel *reel)
 {
-    return reel ? sx_trials_done(reel->experiment, reel->film->n_paths, reel->film->effort)
-                : (SxQuota){0};
+    return reel
+               ? sx_trials_done(reel->experiment, reel->snapshots->n_paths, reel->snapshots->effort)
+               : (SxQuota){0};
 }
 
 static Reel *
@@ -74,12 +75,14 @@ run_round(const SxPartJob *job)
     if (paths.count == 0)
         return g_atomic_rc_box_acquire(earlier);
 
-    g_autoptr(SxFilm) film = sx_film_shoot(experiment, paths, 0, FRAMES, job->cancellable, NULL);
-    if (!film)
+    g_autoptr(SxSnapshots) snapshots =
+        sx_snapshots_take(experiment, paths, 0, FRAMES, job->cancellable, NULL);
+    if (!snapshots)
         return NULL;
 
     Reel reel = {g_steal_pointer(&experiment),
-                 earlier ? sx_film_join(earlier->film, film) : g_steal_pointer(&film)};
+                 earlier ? sx_snapshots_join(earlier->snapshots, snapshots)
+                         : g_steal_pointer(&snapshots)};
     return g_atomic_rc_box_dup(sizeof reel, &reel);
 }
 
@@ -111,24 +114,25 @@ choose_coordinates(const SxDocument *document, guint coordinates[MOST_BANDS])
 }
 
 static SxBand
-band_new(const SxFilm *film, SxSystem *system, guint coordinate)
+band_new(const SxSnapshots *snapshots, SxSystem *system, guint coordinate)
 {
     static const double levels[SX_BAND_LEVELS] = {0.05, 0.25, 0.5, 0.75, 0.95};
     SxPlane plane = {{SX_COORDINATE_TIME}, {coordinate}};
     g_autoptr(SxProjection) projection = sx_projection_new(system, &plane);
-    g_autofree double *values = g_new(double, film->n_paths);
-    SxBand band = {coordinate, g_malloc_n(film->n_frames, sizeof *band.quantiles)};
+    g_autofree double *values = g_new(double, snapshots->n_paths);
+    SxBand band = {coordinate, g_malloc_n(snapshots->n_frames, sizeof *band.quantiles)};
 
-    for (guint frame = 0; frame < film->n_frames; frame++) {
-        double time = sx_film_time(film, frame);
+    for (guint frame = 0; frame < snapshots->n_frames; frame++) {
+        double time = sx_snapshots_time(snapshots, frame);
         guint count = 0;
 
-        for (guint path = 0; path < film->n_paths; path++) {
-            values[count] =
-                sx_projection_point(projection, time, sx_film_state(film, frame, path), NULL).y;
+        for (guint path = 0; path < snapshots->n_paths; path++) {
+            values[count] = sx_projection_point(projection, time,
+                                                sx_snapshots_state(snapshots, frame, path), NULL)
+                                .y;
             count += !isnan(values[count]);
         }
-        if (film->n_paths - count > MOST_MISSING * film->n_paths)
+        if (snapshots->n_paths - count > MOST_MISSING * snapshots->n_paths)
             count = 0;
         sx_quantiles_find(values, count, levels, SX_BAND_LEVELS, band.quantiles[frame]);
     }
@@ -149,11 +153,11 @@ sx_spread_compute(SxPartJob *job)
     SxSpread *spread = &self->public;
 
     self->reel = reel;
-    spread->film = reel->film;
+    spread->snapshots = reel->snapshots;
     spread->n_bands = choose_coordinates(sx_document_of(system), coordinates);
     spread->bands = g_new(SxBand, spread->n_bands);
     for (guint i = 0; i < spread->n_bands; i++)
-        spread->bands[i] = band_new(reel->film, system, coordinates[i]);
+        spread->bands[i] = band_new(reel->snapshots, system, coordinates[i]);
     spread->progress = sx_trials_progress(done_by(reel), limit_for(system));
     job->unfinished = spread->progress < 1;
     return self;
@@ -183,26 +187,27 @@ sx_spread_same_input(const SxDocument *a, const SxDocument *b)
 GArray *
 sx_spread_place(const SxSpread *self, double time, SxProjection *projection, guint16 *environments)
 {
-    const SxFilm *film = self->film;
-    double place =
-        fmin(fmax((time - film->from) / (film->to - film->from), 0), 1) * (film->n_frames - 1);
-    guint frame = MIN((guint)place, film->n_frames - 2);
+    const SxSnapshots *snapshots = self->snapshots;
+    double place = fmin(fmax((time - snapshots->from) / (snapshots->to - snapshots->from), 0), 1) *
+                   (snapshots->n_frames - 1);
+    guint frame = MIN((guint)place, snapshots->n_frames - 2);
     guint nearest = (guint)round(place);
-    GArray *points = g_array_sized_new(FALSE, FALSE, sizeof(SxPoint), film->n_paths);
+    GArray *points = g_array_sized_new(FALSE, FALSE, sizeof(SxPoint), snapshots->n_paths);
 
-    for (guint path = 0; path < film->n_paths; path++) {
+    for (guint path = 0; path < snapshots->n_paths; path++) {
         SxPoint ends[2];
 
         for (guint k = 0; k < 2; k++)
-            ends[k] = sx_projection_point(projection, sx_film_time(film, frame + k),
-                                          sx_film_state(film, frame + k, path), NULL);
+            ends[k] = sx_projection_point(projection, sx_snapshots_time(snapshots, frame + k),
+                                          sx_snapshots_state(snapshots, frame + k, path), NULL);
 
         SxPoint point = sx_point_between(ends[0], ends[1], place - frame);
         if (!sx_point_is_finite(point))
             point = ends[nearest - frame];
         g_array_append_val(points, point);
         if (environments)
-            environments[path] = film->environments[(gsize)nearest * film->n_paths + path];
+            environments[path] =
+                snapshots->environments[(gsize)nearest * snapshots->n_paths + path];
     }
     return points;
 }

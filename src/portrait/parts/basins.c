@@ -13,7 +13,7 @@
 /* All rounds number the attractors alike, so they share one growing list. */
 typedef struct {
     GMutex lock;
-    SxFates *fates;
+    SxClassifier *classifier;
 } Oracle;
 
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct {
     const SxPartJob *job;
-    SxFates *fates;
+    SxClassifier *classifier;
 } Labeller;
 
 static void
@@ -32,7 +32,7 @@ oracle_clear(gpointer data)
 {
     Oracle *self = data;
 
-    sx_fates_free(self->fates);
+    sx_classifier_free(self->classifier);
     g_mutex_clear(&self->lock);
 }
 
@@ -45,7 +45,7 @@ oracle_new(const SxPartJob *job)
     Oracle *self = g_atomic_rc_box_new0(Oracle);
 
     g_mutex_init(&self->lock);
-    self->fates = sx_fates_new(&search, portrait->equilibria, portrait->cycles);
+    self->classifier = sx_classifier_new(&search, portrait->equilibria, portrait->cycles);
     return self;
 }
 
@@ -69,11 +69,11 @@ label_starts(const SxPoint *points, guint count, SxLabel *labels, gpointer data)
         for (guint v = 0; v < dimension; v++)
             start[v] = sx_slice_value(system, v);
         if (sx_projection_state(self->job->projection, points[i], start) &&
-            (!totals || sx_fates_complete_start(system, start)))
+            (!totals || sx_classifier_complete_start(system, start)))
             owners[n_starts++] = i;
     }
-    if (n_starts == 0 ||
-        !sx_fates_decide(self->fates, starts, n_starts, attractors, self->job->cancellable))
+    if (n_starts == 0 || !sx_classifier_classify(self->classifier, starts, n_starts, attractors,
+                                                 self->job->cancellable))
         return;
     for (guint i = 0; i < n_starts; i++)
         labels[owners[i]] = attractors[i] < G_MAXUINT16 ? (SxLabel)(attractors[i] + 1) : NO_STATE;
@@ -89,8 +89,8 @@ basin_free(gpointer data)
 static void
 describe(BasinMap *self, const SxPortrait *portrait)
 {
-    const SxFates *fates = self->oracle->fates;
-    guint n_labels = sx_fates_n_attractors(fates) + 1;
+    const SxClassifier *classifier = self->oracle->classifier;
+    guint n_labels = sx_classifier_n_attractors(classifier) + 1;
     g_autofree double *shares = g_new0(double, n_labels);
     g_autofree gboolean *chosen = g_new0(gboolean, n_labels);
     g_autofree gboolean *persistent = g_new0(gboolean, n_labels);
@@ -102,7 +102,7 @@ describe(BasinMap *self, const SxPortrait *portrait)
         if (shares[label] == 0)
             continue;
 
-        SxBasin basin = {sx_fates_get_attractor(fates, label - 1), label - 1,
+        SxBasin basin = {sx_classifier_get_attractor(classifier, label - 1), label - 1,
                          shares[label] / (1 - shares[NO_STATE])};
         chosen[label] = TRUE;
         basin.shape = sx_shape_from_outline(map->basins->len < MOST_OUTLINES
@@ -135,7 +135,7 @@ sx_basins_compute(SxPartJob *job)
     self->oracle = coarser ? g_atomic_rc_box_acquire(coarser->oracle) : oracle_new(job);
 
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->oracle->lock);
-    Labeller labeller = {job, self->oracle->fates};
+    Labeller labeller = {job, self->oracle->classifier};
     self->mosaic =
         sx_mosaic_new(&portrait->plane, coarser ? coarser->mosaic : NULL, label_starts, &labeller);
     describe(self, portrait);

@@ -2,7 +2,7 @@
 
 #include "base/lanes.h"
 #include "base/parallel.h"
-#include "integrate/record/looping.h"
+#include "integrate/record/closed-orbit.h"
 #include "portrait/parts/parting.h"
 
 /* The steps that all orbits of a portrait share in each stage, and the most for one. These bound
@@ -105,7 +105,7 @@ track_free(gpointer data)
         g_clear_pointer(curves_of(data, kind), g_ptr_array_unref);
     }
     g_clear_pointer(&((SxTrack *)data)->state_curves, g_ptr_array_unref);
-    g_clear_pointer(&((SxTrack *)data)->replay, sx_replay_unref);
+    g_clear_pointer(&((SxTrack *)data)->increment_cache, sx_increment_cache_unref);
     g_free(data);
 }
 
@@ -222,8 +222,8 @@ reuse(const SxPartJob *job, SxTrack *track, SxTrack *earlier, Kind kind)
     track->followed[kind] = earlier->followed[kind];
     track->draft |= earlier->draft && !is_path(document, kind);
     *orbit_of(track, kind) = sx_orbit_ref(*orbit_of(earlier, kind));
-    if (kind == FORWARD && earlier->replay)
-        track->replay = sx_replay_ref(earlier->replay);
+    if (kind == FORWARD && earlier->increment_cache)
+        track->increment_cache = sx_increment_cache_ref(earlier->increment_cache);
     if (!sx_plane_equal(&job->earlier_origin->plane, &job->portrait->plane))
         return;
     *curves_of(track, kind) = g_ptr_array_ref(*curves_of(earlier, kind));
@@ -253,16 +253,16 @@ is_drafted(const SxPartJob *job, const GPtrArray *tracks, Kind kind)
 }
 
 /* For the paths from @first on, with the noise that the earlier ones had. */
-static SxReplay **
+static SxIncrementCache **
 inherit_replay(const Work *work, guint first)
 {
     const GPtrArray *earlier = work->job->earlier;
     const SxTrack *forebear = earlier && first < earlier->len ? earlier->pdata[first] : NULL;
     SxTrack *track = work->tracks->pdata[first];
 
-    if (forebear && forebear->replay)
-        track->replay = sx_replay_ref(forebear->replay);
-    return &track->replay;
+    if (forebear && forebear->increment_cache)
+        track->increment_cache = sx_increment_cache_ref(forebear->increment_cache);
+    return &track->increment_cache;
 }
 
 /* Records the orbits of one kind that are missing from @first up to @end, all in one run. */
@@ -293,14 +293,14 @@ record(const Work *work, guint first, guint end, Kind kind)
         .resolution = path_resolution(document),
     };
     if (options.noisy && job->stage == SX_STAGE_QUICK && launches->len == end - first)
-        options.replay = inherit_replay(work, first);
+        options.increment_cache = inherit_replay(work, first);
 
     g_autoptr(SxFlow) flow = sx_flow_new(job->portrait->system, options);
     const SxLaunch *all = &g_array_index(launches, SxLaunch, 0);
     g_autoptr(GPtrArray) orbits = NULL;
 
     if (work->drafts[kind])
-        orbits = sx_looping_record(flow, all, launches->len, job->cancellable);
+        orbits = sx_closed_orbit_record(flow, all, launches->len, job->cancellable);
     else if (job->stage == SX_STAGE_DEEP && may_be_thinned(document, kind))
         orbits = sx_orbit_record_thinned(
             flow, all, launches->len, step_limit(document, kind, SX_STAGE_SLOW), job->cancellable);

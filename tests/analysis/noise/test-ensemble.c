@@ -1,5 +1,5 @@
 #include "analysis/noise/ensemble.h"
-#include "analysis/noise/film.h"
+#include "analysis/noise/snapshots.h"
 #include "base/setup.h"
 #include "support/support.h"
 
@@ -231,15 +231,17 @@ test_film(void)
     g_autoptr(SxSystem) system =
         sx_test_system("dx = 1 dW1\ny' = 1\nswitch a -> b at 20\norbit x = 0\ntime 4");
     g_autoptr(SxExperiment) experiment = prepare(system, 0, NULL);
-    g_autoptr(SxFilm) first = sx_film_shoot(experiment, (SxPaths){0, 3}, 2, 5, NULL, NULL);
-    g_autoptr(SxFilm) rest = sx_film_shoot(experiment, (SxPaths){3, 200}, 2, 5, NULL, NULL);
-    g_autoptr(SxFilm) film = sx_film_join(first, rest);
+    g_autoptr(SxSnapshots) first = sx_snapshots_take(experiment, (SxPaths){0, 3}, 2, 5, NULL, NULL);
+    g_autoptr(SxSnapshots) rest =
+        sx_snapshots_take(experiment, (SxPaths){3, 200}, 2, 5, NULL, NULL);
+    g_autoptr(SxSnapshots) snapshots = sx_snapshots_join(first, rest);
     g_autoptr(GArray) rows = list_rows(system, (SxPaths){0, 203}, 1);
 
-    for (guint path = 0; path < film->n_paths; path++) {
-        g_assert_cmpfloat(sx_film_state(film, 4, path)[0], ==, g_array_index(rows, double, path));
-        sx_assert_close(sx_film_state(film, 1, path)[1], 2.5, 1e-12);
-        g_assert_cmpuint(film->environments[path], ==, 1);
+    for (guint path = 0; path < snapshots->n_paths; path++) {
+        g_assert_cmpfloat(sx_snapshots_state(snapshots, 4, path)[0], ==,
+                          g_array_index(rows, double, path));
+        sx_assert_close(sx_snapshots_state(snapshots, 1, path)[1], 2.5, 1e-12);
+        g_assert_cmpuint(snapshots->environments[path], ==, 1);
     }
 }
 
@@ -249,11 +251,13 @@ test_frames_are_on_time(void)
 {
     g_autoptr(SxSystem) system = sx_test_system("dx = -x^3 dt + dW\ny' = 1\norbit x = 0\ntime 70");
     g_autoptr(SxExperiment) experiment = prepare(system, 0, NULL);
-    g_autoptr(SxFilm) film = sx_film_shoot(experiment, (SxPaths){0, 16}, 69, 301, NULL, NULL);
+    g_autoptr(SxSnapshots) snapshots =
+        sx_snapshots_take(experiment, (SxPaths){0, 16}, 69, 301, NULL, NULL);
 
-    for (guint frame = 0; frame < film->n_frames; frame++) {
-        for (guint path = 0; path < film->n_paths; path++)
-            sx_assert_close(sx_film_state(film, frame, path)[1], sx_film_time(film, frame), 1e-12);
+    for (guint frame = 0; frame < snapshots->n_frames; frame++) {
+        for (guint path = 0; path < snapshots->n_paths; path++)
+            sx_assert_close(sx_snapshots_state(snapshots, frame, path)[1],
+                            sx_snapshots_time(snapshots, frame), 1e-12);
     }
 }
 

@@ -49,7 +49,7 @@ test_closed_forms(void)
         g_assert_true(invasion.refined);
         g_assert_cmpfloat(invasion.error, <, 0.005);
         g_assert_cmpfloat_with_epsilon(invasion.rate, cases[k].rate, 4 * invasion.error);
-        g_assert_cmpint(invasion.verdict, ==,
+        g_assert_cmpint(invasion.outcome, ==,
                         cases[k].rate > 0 ? SX_INVASION_INVADES : SX_INVASION_DIES_OUT);
     }
 }
@@ -95,7 +95,7 @@ test_units_do_not_matter(void)
         g_autoptr(SxSystem) system = sx_test_system(text);
         SxInvasion invasion = find(system, "y", 0);
 
-        g_assert_cmpint(invasion.verdict, ==, SX_INVASION_INVADES);
+        g_assert_cmpint(invasion.outcome, ==, SX_INVASION_INVADES);
         g_assert_cmpfloat(invasion.error, <, 0.005 * rate);
         g_assert_cmpfloat_with_epsilon(invasion.rate, 0.02 * rate, 4 * invasion.error);
     }
@@ -111,10 +111,10 @@ test_honest_verdicts(void)
 
     g_assert_cmpuint(found->len, ==, 1);
     g_assert_false(g_array_index(found, SxInvasion, 0).refined);
-    g_assert_cmpint(g_array_index(found, SxInvasion, 0).verdict, ==, SX_INVASION_TOO_CLOSE);
-    g_assert_cmpint(find(runaway, "y", EFFORT).verdict, ==, SX_INVASION_UNDEFINED);
-    g_assert_cmpint(find(runaway, "x", EFFORT).verdict, ==, SX_INVASION_INVADES);
-    g_assert_cmpint(find(doomed, "y", EFFORT).verdict, ==, SX_INVASION_UNDEFINED);
+    g_assert_cmpint(g_array_index(found, SxInvasion, 0).outcome, ==, SX_INVASION_TOO_CLOSE);
+    g_assert_cmpint(find(runaway, "y", EFFORT).outcome, ==, SX_INVASION_UNDEFINED);
+    g_assert_cmpint(find(runaway, "x", EFFORT).outcome, ==, SX_INVASION_INVADES);
+    g_assert_cmpint(find(doomed, "y", EFFORT).outcome, ==, SX_INVASION_UNDEFINED);
 }
 
 int

@@ -132,16 +132,16 @@ sx_regime_find(const SxSearch *search)
     guint n = sx_search_dimension(search), reached[N_STARTS];
     g_autoptr(GPtrArray) equilibria = sx_equilibria_find(search, NULL);
     g_autoptr(GPtrArray) cycles = sx_cycles_find(search, equilibria, NULL);
-    g_autoptr(SxFates) fates = sx_fates_new(search, equilibria, cycles);
+    g_autoptr(SxClassifier) classifier = sx_classifier_new(search, equilibria, cycles);
     g_autofree double *starts = g_new(double, (gsize)N_STARTS *n);
     for (guint k = 0; k < N_STARTS; k++)
         place_start(search, k, starts + k * n);
-    sx_fates_decide(fates, starts, N_STARTS, reached, search->cancellable);
+    sx_classifier_classify(classifier, starts, N_STARTS, reached, search->cancellable);
 
-    g_autoptr(SxRegime) self = regime_new(n, sx_fates_n_attractors(fates));
-    for (guint k = 0; k < sx_fates_n_attractors(fates); k++) {
-        if (!is_transient(sx_fates_get_attractor(fates, k), equilibria))
-            add_outcome(self, search->system, sx_fates_get_attractor(fates, k));
+    g_autoptr(SxRegime) self = regime_new(n, sx_classifier_n_attractors(classifier));
+    for (guint k = 0; k < sx_classifier_n_attractors(classifier); k++) {
+        if (!is_transient(sx_classifier_get_attractor(classifier, k), equilibria))
+            add_outcome(self, search->system, sx_classifier_get_attractor(classifier, k));
     }
     if (self->n_outcomes == 0)
         return sx_regime_new_undecided(n);

@@ -1,7 +1,7 @@
 /* A regime: the attractors that a model has, told apart only by kind and by who lives on them. */
 #pragma once
 
-#include "analysis/attractors/fates.h"
+#include "analysis/attractors/classifier.h"
 
 typedef struct {
     SxAttractorKind kind;

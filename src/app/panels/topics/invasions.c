@@ -34,7 +34,7 @@ describe_invasion(const SxPortrait *portrait, guint index, SxDescription *descri
     sx_phrase_append(description->title, sx_phrase_variable(portrait->system, invasion->variable));
     sx_phrase_append(
         description->title,
-        g_markup_printf_escaped(" %s", sx_invasion_verdict_describe(invasion->verdict)));
+        g_markup_printf_escaped(" %s", sx_invasion_outcome_describe(invasion->outcome)));
     if (!isnan(invasion->rate))
         g_string_printf(description->subtitle, _("when rare, <i>λ</i> = %s ± %s"), rate, error);
 }

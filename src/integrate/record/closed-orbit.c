@@ -1,7 +1,7 @@
 /* Brent's search for a cycle, on a section through a mark that moves along the orbit. An orbit that
  * lingers on an unstable cycle passes for closed, and one that closes only after several turns is
  * followed to its end. */
-#include "integrate/record/looping.h"
+#include "integrate/record/closed-orbit.h"
 
 #define FIRST_PATIENCE 16 /* steps */
 
@@ -117,7 +117,8 @@ watch_step(guint orbit, const SxStep *step, gpointer data)
 }
 
 GPtrArray *
-sx_looping_record(SxFlow *flow, const SxLaunch *launches, guint count, GCancellable *cancellable)
+sx_closed_orbit_record(SxFlow *flow, const SxLaunch *launches, guint count,
+                       GCancellable *cancellable)
 {
     const SxSystem *system = sx_flow_get_system(flow);
     guint n = sx_system_get_dimension(system);

@@ -1,13 +1,13 @@
-#include "analysis/noise/film.h"
+#include "analysis/noise/snapshots.h"
 
 typedef struct {
-    SxFilm *film;
+    SxSnapshots *snapshots;
     guint64 first;
 } Camera;
 
 /* Fills in the arrays of @shape. */
-static SxFilm *
-allocate(SxFilm shape)
+static SxSnapshots *
+allocate(SxSnapshots shape)
 {
     gsize count = (gsize)shape.n_frames * shape.n_paths;
 
@@ -17,7 +17,7 @@ allocate(SxFilm shape)
 }
 
 void
-sx_film_free(SxFilm *self)
+sx_snapshots_free(SxSnapshots *self)
 {
     g_free(self->states);
     g_free(self->environments);
@@ -25,19 +25,19 @@ sx_film_free(SxFilm *self)
 }
 
 double
-sx_film_time(const SxFilm *self, guint frame)
+sx_snapshots_time(const SxSnapshots *self, guint frame)
 {
     return self->to - (self->to - self->from) * (self->n_frames - 1 - frame) / (self->n_frames - 1);
 }
 
 double
-sx_film_get_lost(const SxFilm *self, double time)
+sx_snapshots_get_lost(const SxSnapshots *self, double time)
 {
     double share = fmin(fmax((time - self->from) / (self->to - self->from), 0), 1);
     guint frame = (guint)round(share * (self->n_frames - 1)), lost = 0;
 
     for (guint path = 0; path < self->n_paths; path++)
-        lost += isnan(*sx_film_state(self, frame, path)) != 0;
+        lost += isnan(*sx_snapshots_state(self, frame, path)) != 0;
     return (double)lost / self->n_paths;
 }
 
@@ -45,18 +45,19 @@ static void
 shoot_block(const SxBlock *block, gpointer data)
 {
     const Camera *camera = data;
-    SxFilm *film = camera->film;
+    SxSnapshots *snapshots = camera->snapshots;
 
-    for (guint frame = 0; frame < film->n_frames; frame++) {
-        gsize index = (gsize)frame * film->n_paths + (block->paths.first - camera->first);
+    for (guint frame = 0; frame < snapshots->n_frames; frame++) {
+        gsize index = (gsize)frame * snapshots->n_paths + (block->paths.first - camera->first);
 
-        sx_cloud_advance(block->cloud, sx_film_time(film, frame), block->cancellable);
+        sx_cloud_advance(block->cloud, sx_snapshots_time(snapshots, frame), block->cancellable);
         for (guint lane = 0; lane < block->paths.count; lane++, index++) {
-            double *state = film->states + index * film->dimension;
+            double *state = snapshots->states + index * snapshots->dimension;
             gboolean ended = sx_cloud_get_end(block->cloud, lane) != SX_END_TIME;
 
-            film->environments[index] = (guint16)sx_cloud_get_sample(block->cloud, lane, state);
-            for (guint i = 0; ended && i < film->dimension; i++)
+            snapshots->environments[index] =
+                (guint16)sx_cloud_get_sample(block->cloud, lane, state);
+            for (guint i = 0; ended && i < snapshots->dimension; i++)
                 state[i] = NAN;
         }
     }
@@ -65,18 +66,18 @@ shoot_block(const SxBlock *block, gpointer data)
 static gboolean
 count_effort(const SxBlock *block, gpointer data)
 {
-    ((const Camera *)data)->film->effort += sx_cloud_get_effort(block->cloud);
+    ((const Camera *)data)->snapshots->effort += sx_cloud_get_effort(block->cloud);
     return TRUE;
 }
 
-SxFilm *
-sx_film_shoot(SxExperiment *experiment, SxPaths paths, double from, guint n_frames,
-              GCancellable *cancellable, GError **error)
+SxSnapshots *
+sx_snapshots_take(SxExperiment *experiment, SxPaths paths, double from, guint n_frames,
+                  GCancellable *cancellable, GError **error)
 {
     g_return_val_if_fail(n_frames >= 2, NULL);
 
     static const SxBlockWork work = {shoot_block, count_effort};
-    g_autoptr(SxFilm) self = allocate((SxFilm){
+    g_autoptr(SxSnapshots) self = allocate((SxSnapshots){
         .n_paths = (guint)paths.count,
         .n_frames = n_frames,
         .from = from,
@@ -91,7 +92,7 @@ sx_film_shoot(SxExperiment *experiment, SxPaths paths, double from, guint n_fram
 }
 
 static void
-paste(SxFilm *self, const SxFilm *part, guint first)
+paste(SxSnapshots *self, const SxSnapshots *part, guint first)
 {
     for (gsize frame = 0; frame < self->n_frames; frame++) {
         gsize to = frame * self->n_paths + first;
@@ -103,17 +104,17 @@ paste(SxFilm *self, const SxFilm *part, guint first)
     }
 }
 
-SxFilm *
-sx_film_join(const SxFilm *a, const SxFilm *b)
+SxSnapshots *
+sx_snapshots_join(const SxSnapshots *a, const SxSnapshots *b)
 {
     g_return_val_if_fail(a->n_frames == b->n_frames && a->dimension == b->dimension, NULL);
 
-    SxFilm shape = *a;
+    SxSnapshots shape = *a;
 
     shape.n_paths += b->n_paths;
     shape.effort += b->effort;
 
-    SxFilm *self = allocate(shape);
+    SxSnapshots *self = allocate(shape);
     paste(self, a, 0);
     paste(self, b, a->n_paths);
     return self;

@@ -5,5 +5,5 @@
 #include "integrate/record/orbit.h"
 
 /* As sx_orbit_record(). */
-GPtrArray *sx_looping_record(SxFlow *flow, const SxLaunch *launches, guint count,
-                             GCancellable *cancellable);
+GPtrArray *sx_closed_orbit_record(SxFlow *flow, const SxLaunch *launches, guint count,
+                                  GCancellable *cancellable);

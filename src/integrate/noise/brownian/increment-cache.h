@@ -13,16 +13,16 @@ typedef struct {
     guint64 streams[SX_LANES];
 } SxWalks;
 
-typedef struct SxReplay SxReplay;
+typedef struct SxIncrementCache SxIncrementCache;
 
 /* Takes over @old, which may be NULL, and returns it if it holds @walks, or else one that does.
  * NULL if they are too long to keep. */
-SxReplay *sx_replay_renew(SxReplay *old, const SxWalks *walks);
+SxIncrementCache *sx_increment_cache_renew(SxIncrementCache *old, const SxWalks *walks);
 
-SxReplay *sx_replay_ref(SxReplay *self);
-void sx_replay_unref(SxReplay *self);
+SxIncrementCache *sx_increment_cache_ref(SxIncrementCache *self);
+void sx_increment_cache_unref(SxIncrementCache *self);
 
 /* What sx_brownian_next() would give, step after step. */
-const double *sx_replay_get_increments(const SxReplay *self);
+const double *sx_increment_cache_get_increments(const SxIncrementCache *self);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxReplay, sx_replay_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxIncrementCache, sx_increment_cache_unref)

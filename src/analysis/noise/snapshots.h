@@ -12,26 +12,26 @@ typedef struct {
     double *states;        /* frame after frame, path after path; NaN once a path has ended early */
     guint16 *environments; /* the number of the state that holds, in the same order */
     double effort;         /* the steps and events of all paths together */
-} SxFilm;
+} SxSnapshots;
 
 /* From the time @from to the experiment's end. It takes 8 bytes a value, so shoot a long one in
  * parts. Fails as sx_experiment_run() does. */
-SxFilm *sx_film_shoot(SxExperiment *experiment, SxPaths paths, double from, guint n_frames,
-                      GCancellable *cancellable, GError **error);
+SxSnapshots *sx_snapshots_take(SxExperiment *experiment, SxPaths paths, double from, guint n_frames,
+                               GCancellable *cancellable, GError **error);
 
 /* The paths of both, which must have the same frames. */
-SxFilm *sx_film_join(const SxFilm *a, const SxFilm *b);
-void sx_film_free(SxFilm *self);
+SxSnapshots *sx_snapshots_join(const SxSnapshots *a, const SxSnapshots *b);
+void sx_snapshots_free(SxSnapshots *self);
 
-double sx_film_time(const SxFilm *self, guint frame);
+double sx_snapshots_time(const SxSnapshots *self, guint frame);
 
 /* The share of the paths that have ended early by the frame nearest to @time. */
-double sx_film_get_lost(const SxFilm *self, double time);
+double sx_snapshots_get_lost(const SxSnapshots *self, double time);
 
 static inline const double *
-sx_film_state(const SxFilm *self, guint frame, guint path)
+sx_snapshots_state(const SxSnapshots *self, guint frame, guint path)
 {
     return self->states + ((gsize)frame * self->n_paths + path) * self->dimension;
 }
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxFilm, sx_film_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxSnapshots, sx_snapshots_free)

@@ -1,0 +1,22 @@
+/* Finds the attractors of many starts, on all threads. It works on the level set of the conserved
+ * totals if the starts lie on it, and finds the cycles that were not given. */
+#pragma once
+
+#include "analysis/attractors/judge.h"
+
+typedef struct SxLabeller SxLabeller;
+
+/* All three arguments must outlive the result. */
+SxLabeller *sx_labeller_new(const SxSearch *search, const GPtrArray *equilibria,
+                            const GPtrArray *cycles);
+void sx_labeller_free(SxLabeller *self);
+
+/* @verdicts must start as zeros. The result does not depend on the threads. */
+void sx_labeller_run(SxLabeller *self, const double *starts, guint count, SxVerdict *verdicts,
+                     GCancellable *cancellable);
+
+/* By a verdict's index. The cycles that were given come first. */
+const SxCycle *sx_labeller_get_cycle(const SxLabeller *self, int index);
+
+/* The indices of a loop's equilibria, as guint. */
+const GArray *sx_labeller_get_loop(const SxLabeller *self, int index);
