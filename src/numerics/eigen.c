@@ -7,7 +7,6 @@
 #include <math.h>
 
 #define SPLIT_BY_ROUNDING 2e-7
-#define TIE 1e-12 /* of two components this close in size, the first counts as the larger */
 #define WORKSPACE_PER_ROW 40 /* enough for LAPACK's blocked algorithms */
 
 /* LAPACK's output. A complex pair of vectors is stored as its real and its imaginary part. */
@@ -44,7 +43,7 @@ sx_eigen_normalise(guint n, double complex *vector)
 {
     double complex largest = 0;
     for (guint i = 0; i < n; i++) {
-        if (cabs(vector[i]) > (1 + TIE) * cabs(largest))
+        if (cabs(vector[i]) > cabs(largest))
             largest = vector[i];
     }
     double length = 0;

@@ -1,16 +1,18 @@
 numerics_sources = files(
-  'continuer.c',
   'eigen.c',
   'elimination.c',
+  'floquet.c',
   'interval.c',
-  'linear.c',
-  'multipliers.c',
+  'lu.c',
+  'newton.c',
   'op.c',
   'root.c',
   'sparse-lu.c',
   'statistics.c',
   'wide.c',
-  'zeros.c',
+  'continuation/arclength.c',
+  'continuation/continuer.c',
+  'continuation/test-functions.c',
 )
 
 numerics_needs = [base, klu, lapack]

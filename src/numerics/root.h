@@ -8,7 +8,12 @@ typedef struct {
     double value;
 } SxSample;
 
+typedef double (*SxRootFunction)(double at, gpointer data);
+
 /* One of the ends must be negative and the other not. Returns a point on the side of @far that
  * is within rounding of the change. */
-double sx_root_find(double (*function)(double at, gpointer data), gpointer data, SxSample near,
-                    SxSample far);
+double sx_root_find(SxRootFunction function, gpointer data, SxSample near, SxSample far);
+
+/* The same, but it stops at the first point whose value is less than @tolerance from 0. */
+double sx_root_find_within(SxRootFunction function, gpointer data, SxSample near, SxSample far,
+                           double tolerance);

@@ -1,6 +1,8 @@
 foreach name : [
+  'continuation',
   'eigen',
-  'linear',
+  'lu',
+  'newton',
   'sparse-lu',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [numerics, support])

@@ -1,6 +1,7 @@
-/* A maximum among the waypoints is refined by the root of a central difference along the curve. */
+/* A maximum among the points is refined by the root of a central difference along the curve. */
 #include "analysis/bifurcations/peaks.h"
 
+#include "numerics/continuation/test-functions.h"
 #include "numerics/root.h"
 
 #include <math.h>
@@ -12,8 +13,8 @@
 typedef struct {
     SxFace *face;
     guint coordinate;
-    const SxWaypoint *a;
-    const SxWaypoint *b;
+    const SxCurvePoint *a;
+    const SxCurvePoint *b;
     double *quantities;
 } Segment;
 
@@ -24,7 +25,7 @@ stands_out(double before, double value, double after)
 }
 
 static double
-read_height(const Segment *self, const SxWaypoint *point)
+read_height(const Segment *self, const SxCurvePoint *point)
 {
     const SxFamily *family = self->face->family;
     const double *state = sx_face_to_state(self->face, point->unknowns);
@@ -38,8 +39,8 @@ read_height(const Segment *self, const SxWaypoint *point)
 static double
 height_at(const Segment *self, double share)
 {
-    g_autofree SxWaypoint *point =
-        sx_continuer_between(self->face->continuer, self->a, self->b, share);
+    g_autofree SxCurvePoint *point =
+        sx_arclength_between(self->face->arclength, self->a, self->b, share);
 
     return point ? read_height(self, point) : NAN;
 }
@@ -50,12 +51,11 @@ slope_at(double share, gpointer data)
     return height_at(data, share + DIFFERENCE) - height_at(data, share - DIFFERENCE);
 }
 
-/* Returns whether the maximum lies between waypoint @index and the next. */
+/* Returns whether the maximum lies between point @index and the next. */
 static gboolean
 insert_peak(Segment *self, GPtrArray *points, guint index)
 {
-    SxContinuer *continuer = self->face->continuer;
-    const SxContinuation *problem = sx_continuer_get_problem(continuer);
+    SxArclength *arclength = self->face->arclength;
 
     self->a = points->pdata[index];
     self->b = points->pdata[index + 1];
@@ -64,11 +64,11 @@ insert_peak(Segment *self, GPtrArray *points, guint index)
     if (!(start.value > 0 && end.value < 0))
         return FALSE;
 
-    SxWaypoint *peak =
-        sx_continuer_between(continuer, self->a, self->b, sx_root_find(slope_at, self, start, end));
+    SxCurvePoint *peak =
+        sx_arclength_between(arclength, self->a, self->b, sx_root_find(slope_at, self, start, end));
     if (!peak)
         return FALSE;
-    problem->tests(peak->unknowns, peak->tangent, peak->tests, problem->data);
+    sx_test_functions_evaluate(arclength, peak);
     g_ptr_array_insert(points, (int)index + 1, peak);
     return TRUE;
 }
@@ -89,7 +89,7 @@ insert_peaks(Segment *self, GPtrArray *points)
 }
 
 void
-sx_peaks_insert(SxFace *face, SxTrail *trail)
+sx_peaks_insert(SxFace *face, SxArclengthCurve *curve)
 {
     SxFamily *family = face->family;
     guint n_quantities = sx_system_get_model(family->system)->n_quantities;
@@ -97,7 +97,7 @@ sx_peaks_insert(SxFace *face, SxTrail *trail)
 
     for (guint i = 0; i < family->n + n_quantities && !sx_family_must_stop(family); i++) {
         if (i >= family->n || family->n <= MAX_DIMENSION)
-            insert_peaks(&(Segment){face, i, .quantities = quantities}, trail->waypoints);
+            insert_peaks(&(Segment){face, i, .quantities = quantities}, curve->points);
     }
 }
 

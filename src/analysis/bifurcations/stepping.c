@@ -2,12 +2,25 @@
  * like the last is taken. It cannot pass a fold or an explosion, and marks no special points. */
 #include "analysis/bifurcations/stepping.h"
 
+#include "numerics/continuation/continuer.h"
+
 #include <math.h>
 
 #define MAX_STEP (1. / 24) /* of the range */
-#define MAX_SEARCHES 120
+#define MAX_STEPS 100
 #define MAX_JUMP 0.08 /* box widths */
 #define MAX_PERIOD_RATIO 1.5
+
+/* One direction of a branch. Positions are shares of the parameter's range. */
+typedef struct {
+    SxFamily *family;
+    const SxStepping *method;
+    int direction;
+    SxBranch *branch;
+    double position;
+    GPtrArray *hints; /* all that was found there */
+    gboolean joins;   /* whether a step has met a known branch */
+} Follower;
 
 static SxSolution *
 pick_successor(SxFamily *family, const SxStepping *method, const GPtrArray *candidates,
@@ -31,54 +44,68 @@ pick_successor(SxFamily *family, const SxStepping *method, const GPtrArray *cand
     return g_steal_pointer(&best);
 }
 
-static SxBranchEnd
-follow(SxFamily *family, const SxStepping *method, gconstpointer found, int direction,
-       SxBranch *branch)
+/* Nothing estimates the error, so a step that succeeds is sure to be accepted and is taken here. */
+static double
+try_step(double step, gpointer data)
 {
-    const SxSweep *sweep = family->sweeps;
-    g_autoptr(GPtrArray) hints = g_ptr_array_new();
-    double step = MAX_STEP, share = sx_sweep_share(sweep, sx_branch_sample(branch, 0)->value);
-    gboolean joins = FALSE, failed = FALSE;
+    Follower *self = data;
+    double position = CLAMP(self->position + self->direction * step, 0, 1);
+    double value = sx_sweep_value(self->family->sweeps, position);
+    g_autoptr(GPtrArray) found = self->method->find(self->family, value, self->hints);
+    g_autofree SxSolution *sample = pick_successor(self->family, self->method, found, value,
+                                                   sx_branch_end_sample(self->branch, 1));
+    gboolean known = sample && sx_family_knows(self->family, sample);
 
-    g_ptr_array_add(hints, (gpointer)found);
-    for (guint k = 0; k < MAX_SEARCHES && !sx_family_must_stop(family); k++) {
-        if (direction > 0 ? share >= 1 : share <= 0)
-            return SX_BRANCH_END_RANGE;
-        if (step < method->min_step)
-            return joins ? SX_BRANCH_END_SWITCH : SX_BRANCH_END_LOST;
+    self->joins |= known;
+    if (!sample || known)
+        return INFINITY;
+    g_ptr_array_add(self->branch->samples, g_steal_pointer(&sample));
+    g_ptr_array_unref(self->hints);
+    self->hints = g_steal_pointer(&found);
+    self->position = position;
+    return 0;
+}
 
-        double next = CLAMP(share + direction * step, 0, 1), value = sx_sweep_value(sweep, next);
-        g_autoptr(GPtrArray) candidates = method->find(family, value, hints);
-        g_autofree SxSolution *sample = pick_successor(
-            family, method, candidates, value, sx_branch_sample(branch, branch->samples->len - 1));
-        gboolean known = sample && sx_family_knows(family, sample);
+static SxCurveEnd
+find_end(gpointer data)
+{
+    const Follower *self = data;
 
-        joins |= known;
-        if (!sample || known) {
-            step /= 2;
-            failed = TRUE;
-            continue;
-        }
-        g_ptr_array_add(branch->samples, g_steal_pointer(&sample));
-        g_ptr_array_unref(hints);
-        hints = g_steal_pointer(&candidates);
-        share = next;
-        step = failed ? step : fmin(2 * step, MAX_STEP);
-        failed = FALSE;
-    }
-    return SX_BRANCH_END_TOO_LONG;
+    return (self->direction > 0 ? self->position >= 1 : self->position <= 0) ? SX_CURVE_END_BOUND
+                                                                             : SX_CURVE_END_NONE;
+}
+
+static SxBranch *
+follow(SxFamily *family, const SxStepping *method, gconstpointer found, double value, int direction)
+{
+    SxSolution *start = method->sample(family, found, value);
+    SxBranch *branch = sx_branch_new(start->period > 0);
+    Follower self = {
+        family,           method, direction, branch, sx_sweep_share(family->sweeps, value),
+        g_ptr_array_new()};
+    SxCurveEnd end = find_end(&self);
+
+    g_ptr_array_add(branch->samples, start);
+    g_ptr_array_add(self.hints, (gpointer)found);
+    if (end == SX_CURVE_END_NONE)
+        end = sx_continuer_run(&(SxContinuer){MAX_STEP, method->min_step, MAX_STEP, MAX_STEPS,
+                                              try_step, find_end, .data = &self});
+    g_ptr_array_unref(self.hints);
+
+    if (end == SX_CURVE_END_BOUND)
+        branch->ends[1] = SX_BRANCH_END_RANGE;
+    else if (end == SX_CURVE_END_TOO_LONG || sx_family_must_stop(family))
+        branch->ends[1] = SX_BRANCH_END_TOO_LONG;
+    else
+        branch->ends[1] = self.joins ? SX_BRANCH_END_SWITCH : SX_BRANCH_END_LOST;
+    return branch;
 }
 
 SxBranch *
 sx_stepping_follow(SxFamily *family, const SxStepping *method, gconstpointer found, double value)
 {
-    SxSolution *start = method->sample(family, found, value);
-    g_autoptr(SxBranch) behind = sx_branch_new(start->period > 0);
-    g_autoptr(SxBranch) ahead = sx_branch_new(start->period > 0);
+    g_autoptr(SxBranch) behind = follow(family, method, found, value, -1);
+    g_autoptr(SxBranch) ahead = follow(family, method, found, value, 1);
 
-    g_ptr_array_add(behind->samples, start);
-    g_ptr_array_add(ahead->samples, method->sample(family, found, value));
-    behind->ends[1] = follow(family, method, found, -1, behind);
-    ahead->ends[1] = follow(family, method, found, 1, ahead);
     return sx_branch_join(behind, ahead);
 }

@@ -4,8 +4,9 @@
  * unstable cycles. */
 #include "analysis/cycles/shooting.h"
 
-#include "numerics/linear.h"
-#include "numerics/multipliers.h"
+#include "numerics/floquet.h"
+#include "numerics/newton.h"
+#include "numerics/vector.h"
 
 #include <math.h>
 #include <string.h>
@@ -15,15 +16,11 @@
 #define INVASION 1e-220 /* of an absent population; it must stay rare for a whole turn */
 #define VANISHED 1e-9
 #define FELT 1e-3
-#define LONGEST_STEP 0.3
 #define STEP_TOLERANCE 1e-9
-#define RESIDUAL_TOLERANCE 1e-11
 #define ROUGH_TOLERANCE 1e-6
 #define SAME_POINT 1e-5
 #define SMALLEST_CYCLE 1e-5
 #define DYING 1e-3
-
-#define MAX_ITERATIONS 20
 
 #define COMPARED_RETURNS 6
 #define QUICK_FALL 0.1
@@ -31,7 +28,6 @@
 #define NEARLY_CLOSED 0.05 /* of the orbit's size */
 #define DECLINE 1e-3       /* of the logarithm of a dying population, over one period */
 #define STEADY_DECLINE 0.1
-#define MAX_SETBACKS 2
 #define ISOLATION 1e-5 /* the least distance of a multiplier from 1 */
 
 typedef enum {
@@ -50,7 +46,12 @@ typedef struct {
     double *starts;
     double *derivative; /* m × m */
     double *residual;
+    double *step;
     Scale *scales; /* for each variable */
+
+    /* Of the current run of Newton's method. */
+    SxAccuracy accuracy;
+    gboolean renew; /* whether the next iteration computes the derivative afresh */
 } Shooter;
 
 static guint
@@ -188,30 +189,21 @@ differentiate(Shooter *self)
     }
 }
 
-static double
-largest_of(const double *values, guint count)
-{
-    double largest = 0;
-    for (guint i = 0; i < count; i++)
-        largest = isnan(values[i]) ? INFINITY : MAX(largest, fabs(values[i]));
-    return largest;
-}
-
 static gboolean
-find_step(const Shooter *self, double *step)
+solve_linear_system(const Shooter *self)
 {
     guint m = self->m;
     g_autofree double *matrix = g_new(double, (gsize)m *m);
-    g_autoptr(SxFactors) factors = sx_factors_new(m);
+    g_autoptr(SxLu) lu = sx_lu_new(m);
     for (guint i = 0; i < m; i++) {
         for (guint j = 0; j < m; j++)
             matrix[i * m + j] =
                 (i == j) -
                 (is_absent(self, variable_of(self, j)) ? 0 : self->derivative[i * m + j]);
     }
-    if (!sx_factors_set(factors, matrix, NULL))
+    if (!sx_lu_factor(lu, matrix, NULL))
         return FALSE;
-    sx_factors_solve(factors, self->residual, step);
+    sx_lu_solve(lu, self->residual, self->step);
     return TRUE;
 }
 
@@ -227,47 +219,57 @@ count_least_returns(const Shooter *self)
     return returns;
 }
 
-static void
-move_start(Shooter *self, const double *step, double length)
+/* The derivative is expensive, so it is kept while the residual falls quickly. */
+static SxNewtonStep
+find_step(const SxNewton *newton, gpointer data)
 {
-    for (guint j = 0; j < self->m; j++) {
+    Shooter *self = data;
+    if (!shoot(self, self->renew, self->accuracy))
+        return (SxNewtonStep){NAN};
+    if (self->renew)
+        differentiate(self);
+    if (!solve_linear_system(self))
+        return (SxNewtonStep){NAN};
+
+    double residual = sx_vector_max_norm(self->m, self->residual);
+    double length = sx_vector_max_norm(self->m, self->step);
+    double tolerance = self->accuracy <= SX_ACCURACY_ROUGH ? ROUGH_TOLERANCE : STEP_TOLERANCE;
+    gboolean within_noise = residual <= self->passages->error;
+    gboolean stalled = newton->stalls > 0 || residual >= newton->least_error;
+
+    self->renew = !within_noise &&
+                  residual > (self->sides == 2 ? QUICK_FALL : STEADY_FALL) * newton->least_error;
+    return (SxNewtonStep){residual, length,
+                          MAX(length, residual) <= tolerance || (stalled && within_noise)};
+}
+
+/* The step that converges is left out, so that the last orbits still belong to the start. */
+static void
+take_step(const SxNewton *newton, gpointer data)
+{
+    Shooter *self = data;
+    for (guint j = 0; j < self->m && newton->status == SX_NEWTON_RUNNING; j++) {
         guint variable = variable_of(self, j);
-        self->starts[variable] = displace(self, variable, self->starts[variable],
-                                          step[j] * MIN(1, LONGEST_STEP / length));
+        self->starts[variable] =
+            displace(self, variable, self->starts[variable], newton->damping * self->step[j]);
     }
 }
 
-/* The derivative is dear, so it is kept while the residual falls quickly. Among many
- * variables the first one is 0, which just follows the orbit. */
+/* With many variables the first derivative is 0, which amounts to following the orbit. */
 static gboolean
 converge(Shooter *self, SxAccuracy accuracy)
 {
-    g_autofree double *step = g_new0(double, self->m + 1);
-    gboolean rough = accuracy <= SX_ACCURACY_ROUGH, renew = rough && self->sides == 2;
-    double least = INFINITY;
-    guint setbacks = 0;
-    for (guint iteration = 0; iteration < MAX_ITERATIONS && shoot(self, renew, accuracy);
-         iteration++) {
-        if (renew)
-            differentiate(self);
-        double residual = largest_of(self->residual, self->m);
-        setbacks += residual >= least;
-        renew = residual > (self->sides == 2 ? QUICK_FALL : STEADY_FALL) * least &&
-                residual > self->passages->error;
-        least = MIN(least, residual);
-        if (!isfinite(residual) || !find_step(self, step))
-            return FALSE;
+    static const SxNewtonOptions options = {
+        .max_iterations = 20,
+        .tolerance = 1e-11,
+        .max_step = 0.3,
+        .contraction = 1,
+        .max_stalls = 3,
+    };
 
-        double length = largest_of(step, self->m);
-        if (residual <= RESIDUAL_TOLERANCE ||
-            MAX(length, residual) <= (rough ? ROUGH_TOLERANCE : STEP_TOLERANCE) ||
-            (setbacks > 0 && residual <= self->passages->error))
-            return TRUE;
-        if (setbacks > MAX_SETBACKS)
-            return FALSE;
-        move_start(self, step, length);
-    }
-    return FALSE;
+    self->accuracy = accuracy;
+    self->renew = accuracy <= SX_ACCURACY_ROUGH && self->sides == 2;
+    return sx_newton_solve(&options, &(SxNewtonProblem){find_step, take_step, self}) > 0;
 }
 
 /* A population that Newton's method has brought to 0, but for rounding, is absent. */
@@ -311,7 +313,7 @@ make_cycle(const Shooter *self)
 {
     const SxPassage *passage = self->passages;
     g_autofree double complex *multipliers = g_new(double complex, self->m);
-    if (self->m > 0 && !sx_multipliers_solve(self->m, self->derivative, multipliers))
+    if (self->m > 0 && !sx_floquet_multipliers(self->m, self->derivative, multipliers))
         return NULL;
     for (guint k = 0; k < self->m; k++) {
         if (cabs(multipliers[k] - 1) < ISOLATION)
@@ -403,9 +405,10 @@ shooter_start(SxReturnMap *map, SxSection section, const double *guess, guint re
     guint n = sx_search_dimension(search), m = section.period != 0 ? n : n - 1;
     Shooter self = {map, search, n, m, n > SX_SHOOTING_MANY_VARIABLES ? 1 : 2};
     self.passages = g_new0(SxPassage, 2 * m + 1);
-    self.starts = g_new0(double, (2 * m + 1) * n + (m + 1) * m);
+    self.starts = g_new0(double, (2 * m + 1) * n + (m + 2) * m);
     self.derivative = self.starts + (2 * m + 1) * n;
     self.residual = self.derivative + m * m;
+    self.step = self.residual + m;
     memcpy(self.starts, guess, n * sizeof(double));
     self.scales = g_new0(Scale, n);
     choose_scales(&self);

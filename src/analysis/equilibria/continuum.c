@@ -1,30 +1,22 @@
-/* Continuation by secant prediction, holding the coordinate that changes most. A root is not
- * isolated if there is another one a short way off with some coordinate held. All surfaces make
- * one set, which a few curves across it stand for. It can miss a curve shorter than FIRST_STEP. */
+/* A root is not isolated if there is another one a short way off with some coordinate held. All
+ * surfaces make one set, which is represented by a few curves across it. It can miss a curve that
+ * is shorter than the first step. */
 #include "analysis/equilibria/continuum.h"
 
-#include "analysis/equilibria/newton.h"
+#include "analysis/equilibria/multistart.h"
+#include "analysis/equilibria/secant.h"
 #include "analysis/equilibria/zero.h"
-#include "numerics/linear.h"
+#include "numerics/lu.h"
 
 #include <math.h>
 #include <string.h>
 
 /* In box widths. */
-#define FIRST_STEP 1e-3
-#define LONGEST_STEP (1.0 / 64)
-#define CORNER_STEP 1e-5 /* so short that it may turn a corner */
-#define SHORTEST_STEP 1e-7
 #define CHORD_ERROR 5e-4
 #define SURFACE_SPACING 0.1
 
-/* Corrections, in steps. */
-#define SMOOTH_CORRECTION 0.06
-#define WIDEST_CORRECTION 3
-
 #define PARALLEL_COSINE 0.9
 #define MAX_AXES 4
-#define MAX_POINTS 2000
 #define MAX_CURVES 64
 #define MAX_SURFACE_CURVES 24
 
@@ -32,11 +24,24 @@ struct SxContinua {
     SxEquations *equations;
     const SxSearch *search;
     guint n;
-    SxNewton *newton;
+    SxMultistart *multistart;
+    SxSecant secant;
     GPtrArray *sets;
     GPtrArray *surface; /* one of the sets, or NULL */
     guint n_curves;
 };
+
+static gboolean
+correct(double *state, guint held, gpointer data)
+{
+    SxContinua *self = data;
+    g_autofree guint8 *roles = g_new0(guint8, self->n);
+
+    roles[held] = SX_ROLE_HELD;
+    sx_multistart_solve(self->multistart, state, roles, 1);
+    roles[held] = SX_ROLE_FREE;
+    return !isnan(state[0]) && sx_zero_verify(self->equations, state, roles, NULL);
+}
 
 SxContinua *
 sx_continua_new(SxEquations *equations)
@@ -45,7 +50,8 @@ sx_continua_new(SxEquations *equations)
     self->equations = equations;
     self->search = sx_equations_get_search(equations);
     self->n = sx_search_dimension(self->search);
-    self->newton = sx_newton_new(equations);
+    self->multistart = sx_multistart_new(equations);
+    self->secant = (SxSecant){self->search, correct, self};
     self->sets = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
     return self;
 }
@@ -53,7 +59,7 @@ sx_continua_new(SxEquations *equations)
 void
 sx_continua_free(SxContinua *self)
 {
-    sx_newton_free(self->newton);
+    sx_multistart_free(self->multistart);
     g_ptr_array_unref(self->sets);
     g_free(self);
 }
@@ -65,31 +71,13 @@ sx_continua_get_sets(const SxContinua *self)
 }
 
 static gboolean
-chord_is_near(const SxContinua *self, const double *a, const double *b, const double *state,
-              double reach)
-{
-    const double *widths = sx_equations_get_units(self->equations);
-    double along = 0, length = 0, offset = 0;
-    for (guint i = 0; i < self->n; i++) {
-        if (fabs(state[i] - a[i]) > fabs(b[i] - a[i]) + reach * widths[i])
-            return FALSE;
-        double chord = (b[i] - a[i]) / widths[i], away = (state[i] - a[i]) / widths[i];
-        along += chord * away;
-        length += chord * chord;
-        offset += away * away;
-    }
-    double share = length > 0 ? CLAMP(along / length, 0, 1) : 0;
-    return offset - 2 * share * along + share * share * length <= reach * reach;
-}
-
-static gboolean
 set_is_near(const SxContinua *self, const GPtrArray *set, const double *state, double reach)
 {
     for (guint c = 0; c < set->len; c++) {
         const GArray *curve = set->pdata[c];
         const double *points = &g_array_index(curve, double, 0);
         for (guint k = self->n; k < curve->len; k += self->n) {
-            if (chord_is_near(self, points + k - self->n, points + k, state, reach))
+            if (sx_secant_is_near(&self->secant, points + k - self->n, points + k, state, reach))
                 return TRUE;
         }
     }
@@ -106,84 +94,6 @@ sx_continua_pass_by(const SxContinua *self, const double *state)
     return FALSE;
 }
 
-/* Steps from @from along @direction, no further than the edge, and corrects onto the set.
- * Returns the correction as a share of the step; NaN if there is no root or no room. */
-static double
-step_along(SxContinua *self, const double *from, const double *direction, double length, double *to)
-{
-    guint n = self->n, held = 0;
-    const double *widths = sx_equations_get_units(self->equations);
-    double factor = length / sx_search_length(self->search, direction);
-    for (guint i = 0; i < n; i++) {
-        if (fabs(direction[i]) / widths[i] > fabs(direction[held]) / widths[held])
-            held = i;
-    }
-    g_autofree double *guess = g_new0(double, n);
-    for (guint i = 0; i < n; i++)
-        guess[i] = to[i] = CLAMP(from[i] + factor * direction[i], self->search->box[i].lo,
-                                 self->search->box[i].hi);
-    double taken = fabs(guess[held] - from[held]) / widths[held];
-    if (!(taken >= SHORTEST_STEP / 2))
-        return NAN;
-
-    g_autofree guint8 *roles = g_new0(guint8, n);
-    roles[held] = SX_ROLE_HELD;
-    sx_newton_solve(self->newton, to, roles, 1);
-    roles[held] = SX_ROLE_FREE;
-    if (isnan(to[0]) || !sx_zero_verify(self->equations, to, roles, NULL))
-        return NAN;
-    return sx_search_distance(self->search, guess, to) / taken;
-}
-
-/* Extends @curve beyond its last point, heading along @first; returns whether it closed. */
-static gboolean
-extend(SxContinua *self, GArray *curve, const double *first, double sign)
-{
-    guint n = self->n;
-    g_autofree double *direction = g_new0(double, 3 * n);
-    double *next = direction + n, *start = next + n;
-    memcpy(start, curve->data, n * sizeof(double));
-    for (guint i = 0; i < n; i++)
-        direction[i] = sign * first[i];
-
-    double length = FIRST_STEP;
-    guint n_points = 0;
-    while (length >= SHORTEST_STEP && n_points < MAX_POINTS) {
-        const double *last = &g_array_index(curve, double, curve->len - n);
-        double correction = step_along(self, last, direction, length, next);
-        if (!(correction <= (length > CORNER_STEP ? SMOOTH_CORRECTION : WIDEST_CORRECTION))) {
-            length /= 4;
-            continue;
-        }
-        for (guint i = 0; i < n; i++)
-            direction[i] = next[i] - last[i];
-        gboolean closed = ++n_points > 8 && chord_is_near(self, last, next, start, length / 8);
-        g_array_append_vals(curve, closed ? start : next, n);
-        if (closed)
-            return TRUE;
-        if (correction < SMOOTH_CORRECTION / 2)
-            length = MIN(2 * length, LONGEST_STEP);
-    }
-    return FALSE;
-}
-
-static GArray *
-trace(SxContinua *self, const double *state, const double *direction)
-{
-    guint n = self->n;
-    g_autoptr(GArray) back = g_array_new(FALSE, FALSE, sizeof(double));
-    g_array_append_vals(back, state, n);
-    gboolean closed = extend(self, back, direction, -1);
-
-    GArray *curve = g_array_new(FALSE, FALSE, sizeof(double));
-    for (guint k = back->len; k > 0; k -= n)
-        g_array_append_vals(curve, &g_array_index(back, double, k - n), n);
-    if (!closed)
-        extend(self, curve, direction, 1);
-    self->n_curves++;
-    return curve;
-}
-
 static gboolean
 are_parallel(const SxSearch *search, const double *a, const double *b)
 {
@@ -198,17 +108,19 @@ find_directions(SxContinua *self, const double *state, double *directions)
     guint n = self->n, found = 0;
     g_autofree double *jacobian = g_new(double, (gsize)n *n);
     g_autofree double *axis = g_new0(double, n);
-    g_autoptr(SxFactors) factors = sx_factors_new(n);
+    g_autoptr(SxLu) lu = sx_lu_new(n);
     sx_equations_jacobian_at(self->equations, state, NULL, jacobian);
-    sx_factors_set(factors, jacobian, sx_equations_get_units(self->equations));
+    sx_lu_factor(lu, jacobian, sx_equations_get_units(self->equations));
 
     for (guint trial = 0; trial < 2 * MIN(n, MAX_AXES) && found < 2; trial++) {
         double *direction = directions + found * n;
         memset(axis, 0, n * sizeof(double));
-        axis[sx_factors_unknown(factors, n - 1 - trial / 2)] = trial % 2 ? -1 : 1;
+        axis[sx_lu_unknown(lu, n - 1 - trial / 2)] = trial % 2 ? -1 : 1;
         /* One root at just that distance would be chance; two show a curve. */
-        if (!(step_along(self, state, axis, FIRST_STEP, direction) <= WIDEST_CORRECTION) ||
-            !(step_along(self, state, axis, FIRST_STEP / G_E, direction) <= WIDEST_CORRECTION))
+        if (!(sx_secant_step(&self->secant, state, axis, SX_SECANT_FIRST_STEP, direction) <=
+              SX_SECANT_CORNER) ||
+            !(sx_secant_step(&self->secant, state, axis, SX_SECANT_FIRST_STEP / G_E, direction) <=
+              SX_SECANT_CORNER))
             continue;
         for (guint i = 0; i < n; i++)
             direction[i] -= state[i];
@@ -224,7 +136,8 @@ is_surface(SxContinua *self, const double *state, const double *directions)
     g_autofree double *between = g_new0(double, 2 * self->n);
     for (guint i = 0; i < self->n; i++)
         between[i] = directions[i] + 0.7 * directions[self->n + i];
-    return step_along(self, state, between, FIRST_STEP, between + self->n) <= SMOOTH_CORRECTION;
+    return sx_secant_step(&self->secant, state, between, SX_SECANT_FIRST_STEP, between + self->n) <=
+           SX_SECANT_SMOOTH;
 }
 
 static gboolean
@@ -233,7 +146,7 @@ sets_touch(const SxContinua *self, const GPtrArray *a, const GPtrArray *b)
     for (guint c = 0; c < a->len; c++) {
         const GArray *curve = a->pdata[c];
         for (guint k = 0; k < curve->len; k += self->n) {
-            if (set_is_near(self, b, &g_array_index(curve, double, k), LONGEST_STEP * 0.75))
+            if (set_is_near(self, b, &g_array_index(curve, double, k), SX_SECANT_MAX_STEP * 0.75))
                 return TRUE;
         }
     }
@@ -262,7 +175,7 @@ set_leads(const SxContinua *self, const GPtrArray *set, const double *state,
           const double *direction)
 {
     g_autofree double *ahead = g_new(double, self->n);
-    double factor = 4 * FIRST_STEP / sx_search_length(self->search, direction);
+    double factor = 4 * SX_SECANT_FIRST_STEP / sx_search_length(self->search, direction);
     for (guint i = 0; i < self->n; i++)
         ahead[i] = state[i] + factor * direction[i];
     return set_is_near(self, set, ahead, CHORD_ERROR);
@@ -295,9 +208,10 @@ sx_continua_absorb(SxContinua *self, const double *state)
         return TRUE;
 
     GPtrArray *set = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    g_ptr_array_add(set, trace(self, state, directions));
+    g_ptr_array_add(set, sx_secant_trace(&self->secant, state, directions));
     if (n_directions == 2 && !set_leads(self, set, state, directions + self->n))
-        g_ptr_array_add(set, trace(self, state, directions + self->n));
+        g_ptr_array_add(set, sx_secant_trace(&self->secant, state, directions + self->n));
+    self->n_curves += set->len;
     add_set(self, set, surface);
     return TRUE;
 }

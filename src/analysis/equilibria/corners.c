@@ -7,10 +7,10 @@
 #include "integrate/events/switching.h"
 #include "integrate/flow.h"
 #include "model/tape/evaluator.h"
+#include "numerics/newton.h"
 
 #define MAX_SWITCHES 8
 #define N_STARTS 6
-#define MAX_ITERATIONS 12
 #define N_DIRECTIONS 24
 #define N_PROBES 8
 #define PROBE_STEPS 300
@@ -51,27 +51,29 @@ evaluate(const Pair *self, double x, double y, double values[2])
 }
 
 static gboolean
+linearise(const double *state, double *values, double *jacobian, gpointer data)
+{
+    const Pair *self = data;
+    evaluate(self, state[0], state[1], values);
+    for (guint j = 0; j < 2; j++) {
+        double shift = DIFFERENCE * sx_search_width(self->search, j), shifted[2];
+        evaluate(self, state[0] + (j == 0) * shift, state[1] + (j == 1) * shift, shifted);
+        for (guint i = 0; i < 2; i++)
+            jacobian[2 * i + j] = (shifted[i] - values[i]) / shift;
+    }
+    return TRUE;
+}
+
+static gboolean
 converge(const Pair *self, double state[2])
 {
-    double dx = DIFFERENCE * sx_search_width(self->search, 0);
-    double dy = DIFFERENCE * sx_search_width(self->search, 1);
-    for (guint iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-        double f[2], right[2], up[2];
-        evaluate(self, state[0], state[1], f);
-        evaluate(self, state[0] + dx, state[1], right);
-        evaluate(self, state[0], state[1] + dy, up);
-        double a = right[0] - f[0], b = up[0] - f[0], c = right[1] - f[1], d = up[1] - f[1];
-        double step[] = {dx * (d * f[0] - b * f[1]) / (a * d - b * c),
-                         dy * (a * f[1] - c * f[0]) / (a * d - b * c)};
-        for (guint i = 0; i < 2; i++) {
-            state[i] -= step[i];
-            if (fabs(state[i]) < SETTLED * sx_search_width(self->search, i))
-                state[i] = 0;
-        }
-        if (!(sx_search_length(self->search, step) > SETTLED))
-            return sx_search_excess(self->search, state) <= SETTLED;
-    }
-    return FALSE;
+    static const SxNewtonOptions options = {
+        .max_iterations = 12, .tolerance = SETTLED, .max_stalls = INFINITY};
+    double widths[] = {sx_search_width(self->search, 0), sx_search_width(self->search, 1)};
+    g_autoptr(SxLu) lu = sx_lu_new(2);
+
+    return sx_newton_solve_dense(&options, linearise, (gpointer)self, 2, widths, lu, state) &&
+           sx_lu_rank(lu) == 2 && sx_search_excess(self->search, state) <= SETTLED;
 }
 
 static void

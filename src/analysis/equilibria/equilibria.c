@@ -7,7 +7,7 @@
 #include "analysis/equilibria/guesses.h"
 #include "analysis/equilibria/krawczyk.h"
 #include "analysis/equilibria/level-set.h"
-#include "analysis/equilibria/newton.h"
+#include "analysis/equilibria/multistart.h"
 #include "analysis/equilibria/proof.h"
 #include "analysis/equilibria/pseudo.h"
 #include "analysis/equilibria/stability.h"
@@ -42,7 +42,7 @@ typedef struct {
     const SxDomain *domain;
     SxEquations *reduced;
     SxEquations *full;
-    SxNewton *newton;
+    SxMultistart *multistart;
     SxContinua *continua;   /* in the box */
     SxKrawczyk *intervals;  /* NULL until needed */
     GPtrArray *roots;       /* the isolated ones */
@@ -209,7 +209,7 @@ static gboolean
 must_stop(const Finder *self)
 {
     double iterations =
-        (double)sx_newton_n_iterations(self->newton) + CLASSIFYING_WORK * self->roots->len;
+        (double)sx_multistart_n_iterations(self->multistart) + CLASSIFYING_WORK * self->roots->len;
     return self->roots->len >= (self->search->hasty ? MAX_ROOTS_IN_HASTE : MAX_ROOTS) ||
            iterations * pow(self->n, 3) > (self->search->hasty ? MAX_WORK_IN_HASTE : MAX_WORK) ||
            sx_search_is_cancelled(self->search);
@@ -220,7 +220,7 @@ try_guesses(Finder *self, SxGuesses *guesses)
 {
     double *states = (double *)(gpointer)guesses->states->data;
     const guint8 *roles = (const guint8 *)guesses->roles->data;
-    sx_newton_solve(self->newton, states, roles, guesses->count);
+    sx_multistart_solve(self->multistart, states, roles, guesses->count);
     for (guint k = 0; k < guesses->count; k++) {
         if (self->roots->len < MAX_ROOTS && !sx_search_is_cancelled(self->search))
             consider(self, states + k * self->n, roles + k * self->n);
@@ -397,7 +397,7 @@ search_domain(const SxSearch *search, const GPtrArray *hints, SxCensus *census)
     g_autoptr(SxEquations) own =
         sx_domain_has_open_variable(search) ? sx_equations_new(&confined, FALSE) : NULL;
     SxEquations *in_box = own ? own : full;
-    g_autoptr(SxNewton) newton = sx_newton_new(reduced);
+    g_autoptr(SxMultistart) multistart = sx_multistart_new(reduced);
     g_autoptr(SxContinua) continua = sx_continua_new(in_box);
     g_autoptr(GPtrArray) roots = g_ptr_array_new_with_free_func(g_free);
     Finder finder = {search,
@@ -405,7 +405,7 @@ search_domain(const SxSearch *search, const GPtrArray *hints, SxCensus *census)
                      sx_equations_get_domain(full),
                      reduced,
                      full,
-                     newton,
+                     multistart,
                      continua,
                      .roots = roots};
 

@@ -1,6 +1,6 @@
 #include "analysis/equilibria/guesses.h"
 
-#include "numerics/linear.h"
+#include "numerics/lu.h"
 
 #include <math.h>
 
@@ -169,15 +169,15 @@ find_soft_direction(SxEquations *equations, const double *root, double *directio
     guint n = sx_search_dimension(search);
     g_autofree guint8 *roles = g_new0(guint8, n);
     g_autofree double *jacobian = g_new(double, (gsize)n *n);
-    g_autoptr(SxFactors) factors = sx_factors_new(n);
+    g_autoptr(SxLu) lu = sx_lu_new(n);
     for (guint i = 0; i < n; i++) {
         if (root[i] == 0 && sx_system_is_proportional(search->system, i))
             roles[i] = SX_ROLE_ON_FACE;
         direction[i] = sx_equations_get_units(equations)[i] * cos(i);
     }
     sx_equations_jacobian_at(equations, root, roles, jacobian);
-    sx_factors_set(factors, jacobian, sx_equations_get_units(equations));
-    sx_factors_solve(factors, direction, direction);
+    sx_lu_factor(lu, jacobian, sx_equations_get_units(equations));
+    sx_lu_solve(lu, direction, direction);
 }
 
 void

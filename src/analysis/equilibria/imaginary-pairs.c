@@ -5,7 +5,7 @@
 #include "analysis/equilibria/imaginary-pairs.h"
 
 #include "integrate/flow.h"
-#include "numerics/linear.h"
+#include "numerics/lu.h"
 
 #define TOLERANCE 1e-10
 #define STEP_WORK 4e7 /* steps × variables, for all orbits */
@@ -91,10 +91,10 @@ static void
 write_duals(Survey *self)
 {
     guint n = self->n;
-    g_autoptr(SxFactors) factors = sx_factors_new(n);
+    g_autoptr(SxLu) lu = sx_lu_new(n);
 
-    if (sx_factors_set(factors, self->basis, NULL) && sx_factors_rank(factors) == n) {
-        sx_factors_invert(factors, self->duals);
+    if (sx_lu_factor(lu, self->basis, NULL) && sx_lu_rank(lu) == n) {
+        sx_lu_invert(lu, self->duals);
         return;
     }
     self->n_modal = n;

@@ -7,7 +7,7 @@
 #include "analysis/equilibria/krawczyk.h"
 
 #include "model/tape/interval-evaluator.h"
-#include "numerics/linear.h"
+#include "numerics/lu.h"
 
 #include <float.h>
 #include <string.h>
@@ -37,7 +37,7 @@ struct SxKrawczyk {
     gboolean used[N_FORMS];
     guint *present;
     guint m; /* how many are */
-    SxFactors *factors;
+    SxLu *lu;
 
     /* Of the last test. Matrices have the present variables alone, but rows of length n. */
     gboolean bounded;
@@ -104,7 +104,7 @@ sx_krawczyk_new(SxSystem *system, const SxDomain *domain)
         .forms = g_new0(guint8, n),
         .wanted = {g_new0(gboolean, n), g_new0(gboolean, n)},
         .present = g_new0(guint, n),
-        .factors = sx_factors_new((guint)n),
+        .lu = sx_lu_new((guint)n),
         .jacobian = g_new0(SxInterval, (n + 5) * n),
         .matrix = g_new0(double, (2 * n + 1) * n),
     };
@@ -128,7 +128,7 @@ sx_krawczyk_free(SxKrawczyk *self)
         sx_interval_evaluator_free(self->jacobians[form]);
         g_free(self->wanted[form]);
     }
-    sx_factors_free(self->factors);
+    sx_lu_free(self->lu);
     g_free(self->forms);
     g_free(self->present);
     g_free(self->jacobian);
@@ -238,7 +238,7 @@ linearise(SxKrawczyk *self, const SxInterval *box)
     }
     for (guint a = 0; a < n; a++)
         self->units[a] = a < self->m ? unit_of(self, box, self->present[a]) : 1;
-    return sx_factors_set(self->factors, self->matrix, self->units);
+    return sx_lu_factor(self->lu, self->matrix, self->units);
 }
 
 /* Writes K for @box into the image. */
@@ -251,7 +251,7 @@ apply_operator(SxKrawczyk *self, const SxInterval *box)
     if (!self->bounded)
         return FALSE;
 
-    sx_factors_invert(self->factors, self->inverse);
+    sx_lu_invert(self->lu, self->inverse);
     for (guint i = 0; i < n; i++)
         self->image[i] = self->middle[i] = exactly(middle_of(box[i]));
     run_forms(self, self->rates, self->middle);

@@ -4,22 +4,20 @@
 #include "analysis/equilibria/pseudo.h"
 
 #include "analysis/equilibria/corners.h"
+#include "analysis/equilibria/secant.h"
 #include "integrate/events/switching.h"
-#include "numerics/linear.h"
+#include "numerics/newton.h"
 
 #include <string.h>
 
 #define N_STARTS 48
 #define WORK 2000 /* starts × variables × switches */
-#define MAX_ITERATIONS 25
 #define MAX_FOUND 64
 
 /* In box widths. */
 #define DIFFERENCE 1e-6
-#define WIDEST_STEP 0.3
 #define SETTLED 1e-12
 #define SAME_PLACE 1e-7
-#define TRACING_STEP (1.0 / 64)
 
 #define CANCELLED 1e-9 /* of the speed towards the switch */
 
@@ -28,7 +26,7 @@ typedef struct {
     guint n;
     guint index; /* of the switch */
     SxSwitching *switching;
-    SxFactors *factors;
+    SxLu *lu;
     double *widths;
 
     /* Of the last linearisation. */
@@ -68,9 +66,13 @@ approach_speed(const Slider *self)
 }
 
 static gboolean
-linearise(Slider *self, const double *state)
+linearise(const double *state, double *values, double *jacobian, gpointer data)
 {
+    Slider *self = data;
     guint n = self->n;
+    if (!(sx_search_excess(self->search, state) < 1))
+        return FALSE;
+
     self->sides = sx_switching_at(self->switching, self->index, 0, state, self->values);
     self->pivot = 0;
     for (guint j = 0; j < n; j++) {
@@ -88,7 +90,9 @@ linearise(Slider *self, const double *state)
     }
     self->values[self->pivot] = self->sides.guard;
     memcpy(self->jacobian + self->pivot * n, self->gradient, n * sizeof(double));
-    return sx_factors_set(self->factors, self->jacobian, self->widths);
+    memcpy(values, self->values, n * sizeof(double));
+    memcpy(jacobian, self->jacobian, n * n * sizeof(double));
+    return TRUE;
 }
 
 static gboolean
@@ -110,21 +114,16 @@ is_at_rest(const Slider *self, const double *state)
 static gboolean
 converge(Slider *self, double *state)
 {
-    for (guint iteration = 0; iteration < MAX_ITERATIONS && linearise(self, state); iteration++) {
-        double *step = self->point;
-        sx_factors_solve(self->factors, self->values, step);
-        double length = sx_search_length(self->search, step);
-        for (guint i = 0; i < self->n; i++) {
-            state[i] -= step[i] * MIN(1, WIDEST_STEP / length);
-            if (fabs(state[i]) < SETTLED * self->widths[i])
-                state[i] = 0;
-        }
-        if (length <= SETTLED)
-            return is_at_rest(self, state);
-        if (!(sx_search_excess(self->search, state) < 1))
-            break;
-    }
-    return FALSE;
+    static const SxNewtonOptions options = {
+        .max_iterations = 25,
+        .tolerance = SETTLED,
+        .max_step = 0.3,
+        .max_stalls = INFINITY,
+    };
+
+    return sx_newton_solve_dense(&options, linearise, self, self->n, self->widths, self->lu,
+                                 state) &&
+           is_at_rest(self, state);
 }
 
 /* Along the switch the eigenvalues are those of the sliding field; across it orbits arrive or
@@ -159,26 +158,11 @@ find_eigenvalues(const Slider *self, SxEquilibrium *equilibrium)
     }
 }
 
-static GArray *
-trace(Slider *self, const double *state)
+/* On a curve the Jacobian is singular, so Newton's method holds a variable of its own accord. */
+static gboolean
+correct(double *state, guint held, gpointer data)
 {
-    guint n = self->n, along = sx_factors_unknown(self->factors, n - 1);
-    GArray *curve = g_array_new(FALSE, FALSE, sizeof(double));
-    g_autofree double *next = g_new0(double, n);
-    g_array_append_vals(curve, state, n);
-    for (int side = -1; side <= 1; side += 2) {
-        double step = TRACING_STEP;
-        for (guint tries = 0; step > SAME_PLACE / 8 && tries < 4 / TRACING_STEP; tries++) {
-            memcpy(next, &g_array_index(curve, double, side < 0 ? 0 : curve->len - n),
-                   n * sizeof(double));
-            double wanted = next[along] += side * step * self->widths[along];
-            if (converge(self, next) && fabs(next[along] - wanted) < step * self->widths[along] / 2)
-                g_array_insert_vals(curve, side < 0 ? 0 : curve->len, next, n);
-            else
-                step /= 2;
-        }
-    }
-    return curve;
+    return converge(data, state);
 }
 
 static SxEquilibrium *
@@ -188,10 +172,14 @@ describe(Slider *self, const double *state)
     find_eigenvalues(self, equilibrium);
     equilibrium->type = creal(equilibrium->eigenvalues[0]) < 0 ? SX_EQUILIBRIUM_STABLE_PSEUDO
                                                                : SX_EQUILIBRIUM_UNSTABLE_PSEUDO;
-    if (sx_factors_rank(self->factors) == self->n)
+    if (sx_lu_rank(self->lu) == self->n)
         return equilibrium;
 
-    g_autoptr(GArray) curve = trace(self, state);
+    g_autofree double *direction = g_new0(double, self->n);
+    direction[sx_lu_unknown(self->lu, self->n - 1)] = 1;
+
+    g_autoptr(GArray) curve =
+        sx_secant_trace(&(SxSecant){self->search, correct, self}, state, direction);
     if (curve->len > self->n) {
         equilibrium->type = SX_EQUILIBRIUM_NON_ISOLATED;
         equilibrium->curves = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
@@ -206,7 +194,7 @@ is_among(const SxSearch *search, const GPtrArray *found, const double *state)
     for (guint k = 0; k < found->len; k++) {
         const SxEquilibrium *known = found->pdata[k];
         if (sx_equilibrium_distance(known, search, state) <
-            (known->curves ? TRACING_STEP : SAME_PLACE))
+            (known->curves ? SX_SECANT_MAX_STEP : SAME_PLACE))
             return TRUE;
     }
     return FALSE;
@@ -218,14 +206,14 @@ search_switches(const SxSearch *search, guint n_jumping, GPtrArray *found)
     guint n = sx_search_dimension(search), n_switches = 0;
     const SxSwitch *switches = sx_system_get_switches(search->system, &n_switches);
     g_autoptr(SxSwitching) switching = sx_switching_new(search->system);
-    g_autoptr(SxFactors) factors = sx_factors_new(n);
+    g_autoptr(SxLu) lu = sx_lu_new(n);
     g_autofree double *storage = g_new0(double, (n + 7) * n);
     double *state = storage + 6 * n;
     Slider slider = {search,
                      n,
                      0,
                      switching,
-                     factors,
+                     lu,
                      .widths = storage,
                      .gradient = storage + n,
                      .values = storage + 2 * n,

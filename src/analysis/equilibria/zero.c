@@ -5,7 +5,7 @@
  * located count as one. */
 #include "analysis/equilibria/zero.h"
 
-#include "numerics/linear.h"
+#include "numerics/lu.h"
 
 #include <float.h>
 #include <math.h>
@@ -91,15 +91,15 @@ propagate(SxEquations *equations, const guint8 *roles, const double *jacobian, c
 {
     guint n = sx_search_dimension(sx_equations_get_search(equations)), n_free = 0;
     const double *units = sx_equations_get_units(equations);
-    g_autoptr(SxFactors) factors = sx_factors_new(n);
+    g_autoptr(SxLu) lu = sx_lu_new(n);
     g_autofree double *inverse = g_new(double, (gsize)n *n);
-    sx_factors_set(factors, jacobian, units);
-    sx_factors_invert(factors, inverse);
+    sx_lu_factor(lu, jacobian, units);
+    sx_lu_invert(lu, inverse);
     for (guint j = 0; j < n; j++)
         n_free += roles[j] == SX_ROLE_FREE;
 
     for (guint j = 0; j < n; j++) {
-        gboolean singular = roles[j] == SX_ROLE_FREE && sx_factors_rank(factors) < n_free;
+        gboolean singular = roles[j] == SX_ROLE_FREE && sx_lu_rank(lu) < n_free;
         double sum = (singular ? SINGULAR_UNCERTAINTY : LEAST_UNCERTAINTY) * units[j];
         for (guint i = 0; i < n; i++)
             sum += fabs(inverse[i * n + j]) * errors[i];
@@ -220,13 +220,13 @@ sx_zero_is_singular(SxEquations *equations, const double *state, const double *u
 {
     guint n = sx_search_dimension(sx_equations_get_search(equations));
     g_autofree double *matrix = g_new(double, (gsize)n *n);
-    g_autoptr(SxFactors) factors = sx_factors_new(n);
+    g_autoptr(SxLu) lu = sx_lu_new(n);
     sx_equations_jacobian_at(equations, state, NULL, matrix);
-    sx_factors_set(factors, matrix, sx_equations_get_units(equations));
-    if (sx_factors_rank(factors) < n)
+    sx_lu_factor(lu, matrix, sx_equations_get_units(equations));
+    if (sx_lu_rank(lu) < n)
         return TRUE;
 
-    sx_factors_invert(factors, matrix);
+    sx_lu_invert(lu, matrix);
     double change = 0;
     for (guint j = 0; j < n; j++)
         change += determinant_change(equations, state, matrix, j, uncertainty[j]);

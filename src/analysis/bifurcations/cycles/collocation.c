@@ -6,12 +6,13 @@
 #include "analysis/bifurcations/cycles/remesh.h"
 #include "analysis/bifurcations/cycles/warp.h"
 #include "numerics/elimination.h"
+#include "numerics/newton.h"
+#include "numerics/vector.h"
 
 #include <math.h>
 #include <string.h>
 
-#define MAX_ITERATIONS 10
-#define CONVERGED 1e-6    /* what is left after such a change is about its square */
+#define CONVERGED 1e-6    /* the error after such a change is about its square */
 #define SMALL_CHANGE 1e-4 /* is added as it is */
 #define MAX_STRETCH 3
 #define MAX_REMESHINGS 5
@@ -49,6 +50,13 @@ typedef struct {
     double push; /* added to the rates in the first interval */
     double *fronts;
 } System;
+
+typedef struct {
+    SxLoop *loop;
+    const double *gradient;
+    double *change;
+    SxWarp *warp; /* NULL if the change is small */
+} Corrector;
 
 static void
 tabulate_basis(System *self)
@@ -146,19 +154,12 @@ orthogonalise(const System *self, double *rows)
     guint m = self->m, width = 2 * m + N_EXTRAS;
 
     for (guint i = 0; i < m; i++) {
-        double *row = rows + i * self->columns, square = 0;
+        double *row = rows + i * self->columns;
 
-        for (guint j = 0; j < 2 * m; j++)
-            square += row[j] * row[j];
-
-        double scale = 1 / sqrt(square);
-        for (guint j = 0; j < width; j++)
-            row[j] *= scale;
+        sx_vector_scale(width, row, 1 / sqrt(sx_vector_dot(2 * m, row, row)));
         for (guint k = i + 1; k < m + N_BORDERS; k++) {
-            double *other = rows + k * self->columns, along = 0;
+            double *other = rows + k * self->columns, along = sx_vector_dot(2 * m, row, other);
 
-            for (guint j = 0; j < 2 * m; j++)
-                along += row[j] * other[j];
             for (guint j = 0; j < width; j++)
                 other[j] -= along * row[j];
         }
@@ -239,11 +240,9 @@ substitute(const System *self, const double *closing, guint right_side, double *
         double *front = get_front(self, interval), *solution = change + interval * self->pivots;
 
         for (guint i = 0; i < self->pivots; i++) {
-            double *rest = front + i * self->columns + self->pivots, sum = 0;
+            double *rest = front + i * self->columns + self->pivots;
 
-            for (guint j = 0; j < n_known; j++)
-                sum += rest[j] * known[j];
-            rest[2 * m + right_side] -= sum;
+            rest[2 * m + right_side] -= sx_vector_dot(n_known, rest, known);
         }
         sx_elimination_solve(front, self->columns, self->pivots, self->pivots + 2 * m + right_side,
                              solution);
@@ -337,31 +336,56 @@ add_change(SxLoop *loop, const double *change)
     loop->level += change[size + 1];
 }
 
+static SxNewtonStep
+find_step(const SxNewton *newton, gpointer data)
+{
+    Corrector *self = data;
+
+    g_clear_pointer(&self->warp, g_free);
+    if (!linearise(self->loop, self->gradient, 0, self->change))
+        return (SxNewtonStep){NAN};
+
+    double size = measure_change(self->loop, self->change);
+
+    /* Near a homoclinic orbit small changes are noisy, so their growth is no sign of divergence. */
+    if (size < SMALL_CHANGE)
+        return (SxNewtonStep){SMALL_CHANGE, .converged = size < CONVERGED};
+
+    /* Much of a large change only shifts the phase, so only the rest is measured. */
+    self->warp = sx_warp_new(self->loop, self->change);
+    return (SxNewtonStep){self->warp->stretch < MAX_STRETCH ? MAX(SMALL_CHANGE, self->warp->length)
+                                                            : NAN};
+}
+
+static void
+take_step(const SxNewton *newton, gpointer data)
+{
+    Corrector *self = data;
+    double level = self->loop->level;
+
+    if (self->warp)
+        sx_warp_apply(self->warp, 1, self->loop);
+    else
+        add_change(self->loop, self->change);
+    if (!self->gradient)
+        self->loop->level = level;
+}
+
 guint
 sx_collocation_correct(SxLoop *loop, const double *gradient)
 {
+    static const SxNewtonOptions options = {
+        .max_iterations = 10,
+        .contraction = 2,
+        .max_stalls = 1,
+    };
     g_autofree double *change = g_new0(double, sx_loop_n_values(loop) + 2);
-    double before = INFINITY, level = loop->level;
+    Corrector corrector = {loop, gradient, change};
+    guint iterations =
+        sx_newton_solve(&options, &(SxNewtonProblem){find_step, take_step, &corrector});
 
-    for (guint k = 1; k <= MAX_ITERATIONS && linearise(loop, gradient, 0, change); k++) {
-        double size = measure_change(loop, change);
-
-        if (size < SMALL_CHANGE) {
-            add_change(loop, change);
-        } else {
-            g_autofree SxWarp *warp = sx_warp_new(loop, change);
-
-            if (!(warp->length < 2 * before && warp->stretch < MAX_STRETCH))
-                return 0;
-            before = warp->length;
-            sx_warp_apply(warp, 1, loop);
-        }
-        if (!gradient)
-            loop->level = level;
-        if (size < CONVERGED)
-            return k;
-    }
-    return 0;
+    g_free(corrector.warp);
+    return iterations;
 }
 
 gboolean

@@ -2,7 +2,8 @@
  * One that shoots through it, from beyond +1 to beyond −1, is seen by its sign. */
 #include "analysis/bifurcations/cycles/crossings.h"
 
-#include "numerics/zeros.h"
+#include "numerics/continuation/test-functions.h"
+#include "numerics/root.h"
 
 #include <math.h>
 
@@ -17,6 +18,9 @@ typedef struct {
     double step;
     guint multiplier;
     int target; /* +1 or -1 for that value of the multiplier; 0 for anywhere on the circle */
+
+    SxCrossing last; /* the last cycle that was tried */
+    guint iterations;
 } Hunt;
 
 /* +1 or -1 if it is real, and otherwise 0. */
@@ -53,39 +57,37 @@ classify(const Hunt *self, const SxPlace *place)
     return SX_BIFURCATION_CYCLE_FOLD;
 }
 
-/* The Illinois method on the length of the step, which stops far short of rounding. */
-static SxCrossing
-locate(const Hunt *self)
+/* Returns 0 where it gives up, which ends the search at the last cycle that was found. */
+static double
+miss_at(double step, gpointer data)
 {
-    SxCrossing crossing = {.multiplier = self->multiplier};
-    double steps[2] = {0, self->step};
-    double misses[2] = {measure_miss(self, self->from), measure_miss(self, self->to)};
-    double enough = PRECISION * fmin(fabs(misses[0] - misses[1]), 1);
+    Hunt *self = data;
+    guint iterations = 0;
+    SxLoop *loop =
+        self->iterations++ < MAX_ITERATIONS ? sx_place_reach(self->from, step, &iterations) : NULL;
 
-    for (guint k = 0, moved = 2; k < MAX_ITERATIONS && misses[0] * misses[1] < 0; k++) {
-        double step = (steps[0] * misses[1] - steps[1] * misses[0]) / (misses[1] - misses[0]);
-        guint iterations = 0;
-        SxLoop *loop = isfinite(step) ? sx_place_reach(self->from, step, &iterations) : NULL;
+    if (!loop)
+        return 0;
+    g_clear_pointer(&self->last.place, sx_place_free);
+    self->last = (SxCrossing){.step = step, .place = sx_place_new(loop)};
 
-        if (!loop)
-            break;
-        g_clear_pointer(&crossing.place, sx_place_free);
-        crossing.step = step;
-        crossing.place = sx_place_new(loop);
+    double miss = measure_miss(self, self->last.place);
+    return isfinite(miss) ? miss : 0;
+}
 
-        double miss = measure_miss(self, crossing.place);
-        guint side = (miss < 0) == (misses[1] < 0);
-        if (fabs(miss) < enough)
-            break;
-        misses[!side] /= side == moved ? 2 : 1;
-        misses[side] = miss;
-        steps[side] = step;
-        moved = side;
-    }
-    if (!crossing.place)
-        crossing.place = sx_place_new(sx_loop_copy(self->from->loop));
-    crossing.type = classify(self, crossing.place);
-    return crossing;
+static SxCrossing
+locate(Hunt self)
+{
+    SxSample near = {0, measure_miss(&self, self.from)},
+             far = {self.step, measure_miss(&self, self.to)};
+    double span = fabs(near.value - far.value);
+
+    if (near.value * far.value < 0 && isfinite(span))
+        sx_root_find_within(miss_at, &self, near, far, PRECISION * fmin(span, 1));
+
+    SxPlace *place =
+        self.last.place ? self.last.place : sx_place_new(sx_loop_copy(self.from->loop));
+    return (SxCrossing){classify(&self, place), self.multiplier, self.last.step, place};
 }
 
 /* The sign of the product of the first @count multipliers. */
@@ -117,7 +119,7 @@ find_passage(Hunt hunt, GArray *crossings)
     for (guint k = 0; k < 2; k++) {
         hunt.target = k == 0 ? sign : -sign;
 
-        SxCrossing crossing = locate(&hunt);
+        SxCrossing crossing = locate(hunt);
         g_array_append_val(crossings, crossing);
     }
 }
@@ -146,7 +148,7 @@ sx_crossings_find(const SxPlace *from, const SxPlace *to, double step, const int
         if (sx_test_value_sign(to->multipliers[k].growth) * signs[k] >= 0)
             continue;
 
-        SxCrossing crossing = locate(&(Hunt){from, to, step, k});
+        SxCrossing crossing = locate((Hunt){from, to, step, k});
         g_array_append_val(crossings, crossing);
         k += crossing.type == SX_BIFURCATION_TORUS && k + 2 < from->loop->chart->m;
     }

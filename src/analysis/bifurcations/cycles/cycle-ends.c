@@ -1,6 +1,6 @@
 #include "analysis/bifurcations/cycles/cycle-ends.h"
 
-#include "numerics/linear.h"
+#include "numerics/lu.h"
 
 #include <math.h>
 
@@ -91,7 +91,7 @@ sx_cycle_ends_at_saddle(const SxLoop *loop)
         sx_chart_evaluate(chart, loop->nodes, sx_loop_n_nodes(loop), loop->level);
     g_autofree double *jacobian = g_new0(double, (gsize)(m + 2) * m);
     double *step = jacobian + m * m, *scales = step + m, near = AT_SADDLE * sx_loop_size(loop);
-    g_autoptr(SxFactors) factors = sx_factors_new(m);
+    g_autoptr(SxLu) lu = sx_lu_new(m);
 
     for (guint k = 0; fields && k < sx_loop_n_nodes(loop); k += SX_DEGREE) {
         const double *field = fields + k * sx_chart_field_size(chart);
@@ -103,9 +103,9 @@ sx_cycle_ends_at_saddle(const SxLoop *loop)
                 jacobian[i * m + j] = sx_chart_field_row(chart, field, i)[j];
             jacobian[i * (m + 1)] += chart->signs[i] ? field[i] : 0;
         }
-        if (!sx_factors_set(factors, jacobian, NULL) || sx_factors_rank(factors) < m)
+        if (!sx_lu_factor(lu, jacobian, NULL) || sx_lu_rank(lu) < m)
             continue;
-        sx_factors_solve(factors, field, step);
+        sx_lu_solve(lu, field, step);
         for (guint i = 0; i < m; i++)
             distance = fmax(distance, fabs(step[i]) * scales[i]);
         if (distance < near && is_saddle(m, jacobian))

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/bifurcations/cycles/loop.h"
-#include "numerics/continuer.h"
+#include "numerics/continuation/arclength.h"
 
 typedef struct {
     SxTestValue growth; /* the logarithm of the modulus, which may lie far beyond the doubles */

@@ -7,7 +7,8 @@
 #include "analysis/bifurcations/cycles/crossings.h"
 #include "analysis/bifurcations/cycles/cycle-ends.h"
 #include "analysis/bifurcations/cycles/cycle-sample.h"
-#include "numerics/zeros.h"
+#include "numerics/continuation/test-functions.h"
+#include "numerics/vector.h"
 
 #include <math.h>
 
@@ -40,7 +41,12 @@ typedef struct {
     SxBranch *branch;
     SxWalkFindings *findings;
     SxPlace *place;
-    double step;
+    SxPlace *candidate;
+    double step;     /* that leads to the candidate */
+    double max_step; /* that keeps the samples close enough to join by lines */
+    SxBranchEnd end; /* once the continuer has been stopped */
+    double reserve;  /* of work, left for other branches */
+    guint max_points;
     int *signs;       /* of each multiplier's growth, when it last had one */
     int heading;      /* of the parameter, when it last moved */
     gboolean blocked; /* by a switch, at the last try */
@@ -67,15 +73,13 @@ static double
 measure_cosine(const SxWarp *before, const SxLoop *loop)
 {
     g_autofree SxWarp *after = sx_warp_new(loop, loop->tangent);
-    double product = 0;
 
-    for (guint k = 0; k < sx_loop_n_values(loop) + 2; k++)
-        product += before->gradient[k] * loop->tangent[k];
-    return product / (before->length * after->length);
+    return sx_vector_dot(sx_loop_n_values(loop) + 2, before->gradient, loop->tangent) /
+           (before->length * after->length);
 }
 
 static SxPlace *
-try_step(Walk *self, guint *iterations)
+find_candidate(Walk *self, guint *iterations)
 {
     g_autofree SxLoop *loop = sx_place_reach(self->place, self->step, iterations);
 
@@ -92,24 +96,33 @@ try_step(Walk *self, guint *iterations)
     return next->girth > MAX_SHRINKING * self->place->girth ? g_steal_pointer(&next) : NULL;
 }
 
-/* Shortens the step until it succeeds; NULL if it never does. */
-static SxPlace *
-advance(Walk *self, guint *iterations)
+/* The number of Newton iterations stands in for the error: the next step grows by the most that is
+ * allowed, grows by a tenth, or shrinks. */
+static double
+try_step(double step, gpointer data)
 {
+    Walk *self = data;
+    guint iterations = 0;
+
+    self->step = step;
+    self->candidate = find_candidate(self, &iterations);
+    if (!self->candidate)
+        return INFINITY;
+    return iterations <= EASY_ITERATIONS  ? 0
+           : iterations < HARD_ITERATIONS ? SX_CONTINUER_AIMED_ERROR / 1.1
+                                          : 1;
+}
+
+static double
+limit_step(double step, gpointer data)
+{
+    Walk *self = data;
     const SxWarp *tangent = self->place->tangent;
 
-    self->step = fmin(fmin(self->step, MAX_STEP),
-                      tangent->length * fmin(MAX_STRETCH / tangent->stretch,
-                                             MAX_RESHAPING * self->place->girth / tangent->shape));
-    while (self->step > (self->blocked ? SWITCH_STEP : MIN_STEP) &&
-           !sx_family_must_stop(self->family)) {
-        SxPlace *next = try_step(self, iterations);
-
-        if (next)
-            return next;
-        self->step /= 2;
-    }
-    return NULL;
+    step = fmin(fmin(step, self->max_step),
+                tangent->length * fmin(MAX_STRETCH / tangent->stretch,
+                                       MAX_RESHAPING * self->place->girth / tangent->shape));
+    return (self->blocked && step <= SWITCH_STEP) || sx_family_must_stop(self->family) ? 0 : step;
 }
 
 static SxStability
@@ -281,43 +294,39 @@ find_end(Walk *self, SxBranchEnd *end)
     return TRUE;
 }
 
+static SxCurveEnd
+accept_step(gpointer data)
+{
+    Walk *self = data;
+    const SxSolution *before = last_sample(self, 0);
+
+    record_crossings(self, self->candidate);
+    move_to(self, g_steal_pointer(&self->candidate));
+    if (find_end(self, &self->end))
+        return SX_CURVE_END_STOPPED;
+    self->max_step =
+        self->step * SAMPLE_GAP / sx_family_distance(self->family, before, last_sample(self, 0));
+    return sx_family_spare_work(self->family) > self->reserve &&
+                   self->findings->points->len < self->max_points
+               ? SX_CURVE_END_NONE
+               : SX_CURVE_END_TOO_LONG;
+}
+
 static SxBranchEnd
 follow(Walk *self)
 {
-    double reserve = (1 - WORK_SHARE) * sx_family_spare_work(self->family);
-    guint max_points =
-        self->findings->points->len + (self->branch->ends[0] == SX_BRANCH_END_PERIOD_DOUBLING
-                                           ? MAX_POINTS_IF_DOUBLED
-                                           : MAX_POINTS);
+    SxCurveEnd end = sx_continuer_run(&(SxContinuer){MAX_STEP / 4, MIN_STEP, MAX_STEP, MAX_STEPS,
+                                                     try_step, accept_step, limit_step, self});
 
-    for (guint k = 0; k < MAX_STEPS && sx_family_spare_work(self->family) > reserve &&
-                      self->findings->points->len < max_points;
-         k++) {
-        guint iterations = 0;
-        SxBranchEnd end = SX_BRANCH_END_LOST;
-        SxPlace *next = advance(self, &iterations);
-
-        if (!next && sx_family_must_stop(self->family))
-            break;
-        if (!next && self->blocked)
-            return SX_BRANCH_END_SWITCH;
-        if (!next && self->place->girth < fmin(NEARLY_SHRUNK, SHRUNK_SHARE * self->largest_girth))
-            return end_shrunk(self);
-        if (!next)
-            return find_homoclinic(self, NEARLY_SETTLED) ? SX_BRANCH_END_HOMOCLINIC : end;
-
-        const SxSolution *before = last_sample(self, 0);
-        record_crossings(self, next);
-        move_to(self, next);
-        if (find_end(self, &end))
-            return end;
-        self->step *=
-            fmin(iterations <= EASY_ITERATIONS  ? 1.6
-                 : iterations < HARD_ITERATIONS ? 1.1
-                                                : 0.7,
-                 SAMPLE_GAP / sx_family_distance(self->family, before, last_sample(self, 0)));
-    }
-    return SX_BRANCH_END_TOO_LONG;
+    if (end == SX_CURVE_END_STOPPED)
+        return self->end;
+    if (end == SX_CURVE_END_TOO_LONG || sx_family_must_stop(self->family))
+        return SX_BRANCH_END_TOO_LONG;
+    if (self->blocked)
+        return SX_BRANCH_END_SWITCH;
+    if (self->place->girth < fmin(NEARLY_SHRUNK, SHRUNK_SHARE * self->largest_girth))
+        return end_shrunk(self);
+    return find_homoclinic(self, NEARLY_SETTLED) ? SX_BRANCH_END_HOMOCLINIC : SX_BRANCH_END_LOST;
 }
 
 void
@@ -330,7 +339,11 @@ sx_walk(const SxLoop *start, SxBranch *branch, SxWalkFindings *findings)
         .family = family,
         .branch = branch,
         .findings = findings,
-        .step = MAX_STEP / 4,
+        .max_step = INFINITY,
+        .reserve = (1 - WORK_SHARE) * sx_family_spare_work(family),
+        .max_points =
+            findings->points->len +
+            (branch->ends[0] == SX_BRANCH_END_PERIOD_DOUBLING ? MAX_POINTS_IF_DOUBLED : MAX_POINTS),
         .signs = signs,
         .shortest_period = INFINITY,
         .settling = {INFINITY, INFINITY},

@@ -11,6 +11,8 @@
  * affect where it ends. */
 #include "analysis/bifurcations/equilibria/condition.h"
 
+#include "numerics/vector.h"
+
 #include <gsl/gsl_linalg.h>
 #include <math.h>
 #include <string.h>
@@ -62,16 +64,6 @@ get_vector(const Singular *self, double *vectors, guint rank)
     return vectors + (self->m - 1 - rank) * self->stride;
 }
 
-static double
-dot(guint n, const double *a, const double *b)
-{
-    double sum = 0;
-
-    for (guint i = 0; i < n; i++)
-        sum += a[i] * b[i];
-    return sum;
-}
-
 /* Adds @factor times wᵀ@jacobian to @row. */
 static void
 add_combination(const SxFace *face, double factor, const double *w, const double *jacobian,
@@ -91,7 +83,7 @@ add_curvature(SxFace *face, const double *unknowns, gboolean reduced, const doub
     guint m = face->n_present, size = face->n_unknowns;
     g_autofree double *beside = g_new(double, (gsize)(m + 2) * size);
     double *rates = beside + size, *jacobian = rates + size;
-    double length = sqrt(dot(size, direction, direction)), step = DIFFERENCE / length;
+    double length = sqrt(sx_vector_dot(size, direction, direction)), step = DIFFERENCE / length;
 
     for (guint k = 0; k < m; k++) {
         if (sx_system_is_population(face->family->freed, face->variables[k]))
@@ -142,7 +134,8 @@ measure_independence(guint size, const double *const directions[3], const double
     for (guint k = 0; k < 3; k++) {
         const double *p = directions[k], *q = directions[(k + 1) % 3];
 
-        sum += fabs(dot(size, a, p) * dot(size, b, q) - dot(size, a, q) * dot(size, b, p));
+        sum += fabs(sx_vector_dot(size, a, p) * sx_vector_dot(size, b, q) -
+                    sx_vector_dot(size, a, q) * sx_vector_dot(size, b, p));
     }
     return sum;
 }
@@ -162,7 +155,7 @@ write_crossing(SxFace *face, const double *unknowns, const Singular *singular, d
 
     memset(jacobian, 0, m * size * sizeof(double));
     for (guint k = 0; k + 1 < m; k++) {
-        residuals[k] = dot(m, singular->left + k * size, rates);
+        residuals[k] = sx_vector_dot(m, singular->left + k * size, rates);
         add_combination(face, 1, singular->left + k * size, old, jacobian + k * size);
     }
     for (guint k = 0; k < 2; k++) {
@@ -230,8 +223,8 @@ write_hopf(SxFace *face, const double *unknowns, double *row)
 
     g_autofree Singular *plane = decompose(face, polynomial);
     for (guint k = 0; k < 4; k++)
-        overlap[k / 2][k % 2] =
-            dot(m, get_vector(plane, plane->left, k / 2), get_vector(plane, plane->right, k % 2));
+        overlap[k / 2][k % 2] = sx_vector_dot(m, get_vector(plane, plane->left, k / 2),
+                                              get_vector(plane, plane->right, k % 2));
 
     double determinant = overlap[0][0] * overlap[1][1] - overlap[0][1] * overlap[1][0];
     for (guint k = 0; k < 2; k++) {
@@ -275,7 +268,7 @@ equations(const double *unknowns, double *residuals, double *jacobian, gpointer 
         if (self->type == SX_BIFURCATION_BRANCH)
             write_crossing(face, unknowns, singular, residuals, jacobian);
     }
-    return isfinite(residuals[m] + dot(size, row, row));
+    return isfinite(residuals[m] + sx_vector_dot(size, row, row));
 }
 
 static guint
@@ -365,7 +358,7 @@ static double
 linearise(SxFace *face, const double *unknowns, double *rates, double *jacobian)
 {
     sx_face_linearise(face, unknowns, TRUE, rates, jacobian);
-    return NEGLIGIBLE * sqrt(dot(face->n_present * face->n_unknowns, jacobian, jacobian));
+    return NEGLIGIBLE * sqrt(sx_vector_dot(face->n_present * face->n_unknowns, jacobian, jacobian));
 }
 
 gboolean
@@ -397,7 +390,7 @@ sx_condition_holds(SxCondition *self, const double *unknowns)
     g_autofree double *rates = g_new(double, (gsize)m *(m + 3));
     double negligible = linearise(self->face, unknowns, rates, rates + m);
 
-    return sqrt(dot(m, rates, rates)) <= negligible + PRODUCT_NOISE;
+    return sqrt(sx_vector_dot(m, rates, rates)) <= negligible + PRODUCT_NOISE;
 }
 
 static gboolean
@@ -414,7 +407,7 @@ sx_condition_new(SxFamily *family, const double *state, SxBifurcationType type, 
     SxCondition *self = g_new0(SxCondition, 1);
 
     *self = (SxCondition){sx_face_new(family, state), type, invader};
-    sx_face_pose(self->face, (SxContinuation){
+    sx_face_pose(self->face, (SxArclengthProblem){
                                  .equations = equations,
                                  .n_tests = SX_CONDITION_OTHERS + family->n -
                                             (type == SX_BIFURCATION_HOPF ? 2 : 1),

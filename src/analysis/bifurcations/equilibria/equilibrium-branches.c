@@ -68,7 +68,7 @@ find_face(Finder *self, const double *state)
 
 /* The critical eigenvector, less its part along the branch. */
 static void
-find_way_across(SxFace *face, const SxWaypoint *point, double *direction)
+find_way_across(SxFace *face, const SxCurvePoint *point, double *direction)
 {
     guint m = face->n_present, index = (guint)point->zero_of - 1;
 
@@ -89,7 +89,7 @@ find_way_across(SxFace *face, const SxWaypoint *point, double *direction)
 }
 
 static void
-seed_other_branch(Finder *self, SxFace *face, const SxWaypoint *point)
+seed_other_branch(Finder *self, SxFace *face, const SxCurvePoint *point)
 {
     const SxFamily *family = self->family;
     guint n = family->n;
@@ -109,7 +109,7 @@ seed_other_branch(Finder *self, SxFace *face, const SxWaypoint *point)
 }
 
 /* The seed moved onto the curve; NULL if there is none near it. */
-static SxWaypoint *
+static SxCurvePoint *
 plant(SxFace *face, const Seed *seed)
 {
     guint m = face->n_present, n = face->family->n;
@@ -120,9 +120,9 @@ plant(SxFace *face, const Seed *seed)
     for (guint k = 0; normal && k <= m; k++)
         normal[k] = seed->direction[k < m ? face->variables[k] : n];
 
-    g_autofree SxWaypoint *start = sx_continuer_correct(face->continuer, guess, normal);
+    g_autofree SxCurvePoint *start = sx_arclength_correct(face->arclength, guess, normal);
     if (!start ||
-        (!normal && sx_continuer_distance(face->continuer, guess, start->unknowns) > NEAR_SEED))
+        (!normal && sx_arclength_distance(face->arclength, guess, start->unknowns) > NEAR_SEED))
         return NULL;
     for (guint k = 0; start->tangent[m] < 0 && k <= m; k++)
         start->tangent[k] = -start->tangent[k];
@@ -132,12 +132,12 @@ plant(SxFace *face, const Seed *seed)
 /* Where the parameter is a factor of a rate, its 0 has a whole curve of equilibria. That is no
  * branch, and the eigenvalues along it are rounding errors. */
 static gboolean
-stays_at_one_value(const SxFace *face, const SxTrail *trail)
+stays_at_one_value(const SxFace *face, const SxArclengthCurve *curve)
 {
-    SxWaypoint **points = (SxWaypoint **)trail->waypoints->pdata;
+    SxCurvePoint **points = (SxCurvePoint **)curve->points->pdata;
     guint level = face->n_present;
 
-    for (guint k = 1; k < trail->waypoints->len; k++) {
+    for (guint k = 1; k < curve->points->len; k++) {
         if (fabs(points[k]->unknowns[level] - points[0]->unknowns[level]) > SAME_LEVEL)
             return FALSE;
     }
@@ -148,16 +148,16 @@ static void
 grow(Finder *self, const Seed *seed)
 {
     SxFace *face = find_face(self, seed->state);
-    g_autofree SxWaypoint *start = plant(face, seed);
-    SxTrail *trail = start ? sx_face_trace(face, start) : NULL;
+    g_autofree SxCurvePoint *start = plant(face, seed);
+    SxArclengthCurve *curve = start ? sx_face_trace(face, start) : NULL;
 
-    if (!trail || stays_at_one_value(face, trail))
+    if (!curve || stays_at_one_value(face, curve))
         return;
-    sx_peaks_insert(face, trail);
-    sx_equilibrium_points_record(face, trail);
-    for (guint k = 0; k < trail->waypoints->len; k++) {
-        if (sx_equilibrium_points_is_branching(face, trail->waypoints->pdata[k]))
-            seed_other_branch(self, face, trail->waypoints->pdata[k]);
+    sx_peaks_insert(face, curve);
+    sx_equilibrium_points_record(face, curve);
+    for (guint k = 0; k < curve->points->len; k++) {
+        if (sx_equilibrium_points_is_branching(face, curve->points->pdata[k]))
+            seed_other_branch(self, face, curve->points->pdata[k]);
     }
 }
 

@@ -4,7 +4,7 @@
 
 #include "analysis/bifurcations/equilibria/hopf.h"
 #include "analysis/equilibria/continuum.h"
-#include "numerics/zeros.h"
+#include "numerics/continuation/test-functions.h"
 
 #include <math.h>
 
@@ -45,7 +45,7 @@ stops(const double *unknowns, gpointer data)
 void
 sx_equilibrium_points_pose(SxFace *face)
 {
-    sx_face_pose(face, (SxContinuation){
+    sx_face_pose(face, (SxArclengthProblem){
                            .equations = equations,
                            .n_tests = face->family->n + 1,
                            .tests = run_tests,
@@ -69,20 +69,18 @@ judge(const SxFace *face, const SxTestValue *tests)
 }
 
 static SxStability
-judge_stretch(SxFace *face, const SxWaypoint *a, const SxWaypoint *b)
+judge_stretch(SxFace *face, const SxCurvePoint *a, const SxCurvePoint *b)
 {
-    const SxContinuation *problem = sx_continuer_get_problem(face->continuer);
-
     if (a->zero_of < 0 && b->zero_of < 0 && judge(face, a->tests) == judge(face, b->tests))
         return judge(face, a->tests);
 
-    g_autofree SxWaypoint *middle = sx_continuer_interpolate(face->continuer, a, b, 0.5);
-    problem->tests(middle->unknowns, middle->tangent, middle->tests, problem->data);
+    g_autofree SxCurvePoint *middle = sx_arclength_interpolate(face->arclength, a, b, 0.5);
+    sx_test_functions_evaluate(face->arclength, middle);
     return judge(face, middle->tests);
 }
 
 static SxSolution *
-make_sample(SxFace *face, const SxWaypoint *point)
+make_sample(SxFace *face, const SxCurvePoint *point)
 {
     const double *state = sx_face_to_state(face, point->unknowns);
 
@@ -91,16 +89,15 @@ make_sample(SxFace *face, const SxWaypoint *point)
 
 /* The larger size of the vanishing test at @distance before and after @point. */
 static double
-measure_beside(SxFace *face, const SxWaypoint *point, double distance)
+measure_beside(SxFace *face, const SxCurvePoint *point, double distance)
 {
-    const SxContinuation *problem = sx_continuer_get_problem(face->continuer);
-    g_autofree SxWaypoint *beside = sx_continuer_interpolate(face->continuer, point, point, 0);
+    g_autofree SxCurvePoint *beside = sx_arclength_interpolate(face->arclength, point, point, 0);
     double size = 0;
 
     for (int side = -1; side <= 1; side += 2) {
-        for (guint i = 0; i < problem->n; i++)
+        for (guint i = 0; i < face->n_unknowns; i++)
             beside->unknowns[i] = point->unknowns[i] + side * distance * point->tangent[i];
-        problem->tests(beside->unknowns, beside->tangent, beside->tests, problem->data);
+        sx_test_functions_evaluate(face->arclength, beside);
         size = fmax(size, fabs(beside->tests[point->zero_of].value));
     }
     return size;
@@ -108,7 +105,7 @@ measure_beside(SxFace *face, const SxWaypoint *point, double distance)
 
 /* At a kink an eigenvalue can jump across the axis without ever nearing it. */
 static gboolean
-really_crosses(SxFace *face, const SxWaypoint *point)
+really_crosses(SxFace *face, const SxCurvePoint *point)
 {
     return measure_beside(face, point, ADJACENT) <=
            CROSSING * measure_beside(face, point, NEARBY) + point->tests[point->zero_of].noise;
@@ -117,7 +114,7 @@ really_crosses(SxFace *face, const SxWaypoint *point)
 /* That of the eigenvalue that crosses at @point; 0 if it is real, or goes through 0 itself as when
  * the parameter is a factor of all the rates. */
 static double
-find_frequency(SxFace *face, const SxWaypoint *point)
+find_frequency(SxFace *face, const SxCurvePoint *point)
 {
     guint index = (guint)point->zero_of - 1;
 
@@ -138,7 +135,7 @@ find_frequency(SxFace *face, const SxWaypoint *point)
 }
 
 gboolean
-sx_equilibrium_points_is_branching(SxFace *face, const SxWaypoint *point)
+sx_equilibrium_points_is_branching(SxFace *face, const SxCurvePoint *point)
 {
     return point->zero_of > FOLD_TEST &&
            ((guint)point->zero_of > face->n_present ||
@@ -148,7 +145,7 @@ sx_equilibrium_points_is_branching(SxFace *face, const SxWaypoint *point)
 
 /* Whether all eigenvalues decay but the @critical ones that are nearest to the axis. */
 static gboolean
-others_decay(const SxFace *face, const SxWaypoint *point, guint critical)
+others_decay(const SxFace *face, const SxCurvePoint *point, guint critical)
 {
     for (guint k = 1; k <= face->family->n; k++) {
         guint nearer = 0;
@@ -184,36 +181,36 @@ is_idle_rate(SxFamily *family, const SxSolution *sample)
 }
 
 static void
-add_point(SxFace *face, const SxWaypoint *waypoint, const SxBranch *branch)
+add_point(SxFace *face, const SxCurvePoint *zero, const SxBranch *branch)
 {
     const SxSolution *sample = sx_branch_sample(branch, branch->samples->len - 1);
-    gboolean upward = waypoint->tangent[face->n_present] > 0;
+    gboolean upward = zero->tangent[face->n_present] > 0;
     SxBifurcation point = {
-        .value = sx_sweep_from_level(face->family->sweeps, waypoint->unknowns[face->n_present]),
+        .value = sx_sweep_from_level(face->family->sweeps, zero->unknowns[face->n_present]),
         .branch = branch,
         .solution = sample,
-        .side = waypoint->rising == upward ? 1 : -1,
-        .attracting = others_decay(face, waypoint, 1),
+        .side = zero->rising == upward ? 1 : -1,
+        .attracting = others_decay(face, zero, 1),
         .invader = -1,
     };
 
-    if (waypoint->zero_of == FOLD_TEST) {
+    if (zero->zero_of == FOLD_TEST) {
         point.type = SX_BIFURCATION_FOLD;
-        point.side = waypoint->rising ? 1 : -1;
-    } else if (sx_equilibrium_points_is_branching(face, waypoint)) {
+        point.side = zero->rising ? 1 : -1;
+    } else if (sx_equilibrium_points_is_branching(face, zero)) {
         if (is_idle_rate(face->family, sample))
             return;
         point.type = SX_BIFURCATION_BRANCH;
-        if ((guint)waypoint->zero_of > face->n_present)
-            point.invader = (int)face->variables[waypoint->zero_of - 1];
+        if ((guint)zero->zero_of > face->n_present)
+            point.invader = (int)face->variables[zero->zero_of - 1];
     } else {
         point.type = SX_BIFURCATION_HOPF;
-        point.frequency = find_frequency(face, waypoint);
-        if (point.frequency == 0 || !really_crosses(face, waypoint))
+        point.frequency = find_frequency(face, zero);
+        if (point.frequency == 0 || !really_crosses(face, zero))
             return;
-        point.criticality = sx_hopf_criticality(
-            sx_face_hopf_coefficient(face, waypoint->unknowns, point.frequency));
-        point.attracting = others_decay(face, waypoint, 2);
+        point.criticality =
+            sx_hopf_criticality(sx_face_hopf_coefficient(face, zero->unknowns, point.frequency));
+        point.attracting = others_decay(face, zero, 2);
         if (point.criticality == SX_CRITICALITY_SUBCRITICAL)
             point.side = -point.side;
     }
@@ -221,15 +218,15 @@ add_point(SxFace *face, const SxWaypoint *waypoint, const SxBranch *branch)
 }
 
 void
-sx_equilibrium_points_record(SxFace *face, const SxTrail *trail)
+sx_equilibrium_points_record(SxFace *face, const SxArclengthCurve *curve)
 {
-    SxWaypoint **points = (SxWaypoint **)trail->waypoints->pdata;
-    guint count = trail->waypoints->len;
+    SxCurvePoint **points = (SxCurvePoint **)curve->points->pdata;
+    guint count = curve->points->len;
     g_autoptr(SxBranch) branch = sx_branch_new(FALSE);
     g_autoptr(GArray) kept = g_array_new(FALSE, FALSE, sizeof(guint));
 
     for (guint k = 0; k < count; k++) {
-        if (k == 0 || sx_continuer_distance(face->continuer, points[k]->unknowns,
+        if (k == 0 || sx_arclength_distance(face->arclength, points[k]->unknowns,
                                             points[k - 1]->unknowns) > SAME_SAMPLE)
             g_array_append_val(kept, k);
     }
@@ -251,7 +248,7 @@ sx_equilibrium_points_record(SxFace *face, const SxTrail *trail)
                 add_point(face, points[j], branch);
         }
     }
-    branch->ends[0] = sx_face_name_end(face, trail, 0);
-    branch->ends[1] = sx_face_name_end(face, trail, 1);
+    branch->ends[0] = sx_face_name_end(face, curve, 0);
+    branch->ends[1] = sx_face_name_end(face, curve, 1);
     sx_family_add_branch(face->family, branch);
 }

@@ -1,4 +1,4 @@
-/* Equilibria along one parameter as a problem for the continuer, and the reading of its trails. */
+/* Equilibria along one parameter as a problem for the continuer, and the reading of its curves. */
 #pragma once
 
 #include "analysis/bifurcations/equilibria/face.h"
@@ -8,7 +8,7 @@
 void sx_equilibrium_points_pose(SxFace *face);
 
 /* Adds a branch and its special points to the diagram. */
-void sx_equilibrium_points_record(SxFace *face, const SxTrail *trail);
+void sx_equilibrium_points_record(SxFace *face, const SxArclengthCurve *curve);
 
 /* Whether a real eigenvalue crosses 0 at @point while the branch goes straight on. */
-gboolean sx_equilibrium_points_is_branching(SxFace *face, const SxWaypoint *point);
+gboolean sx_equilibrium_points_is_branching(SxFace *face, const SxCurvePoint *point);

@@ -1,7 +1,7 @@
 #include "analysis/bifurcations/equilibria/face.h"
 
 #include "analysis/bifurcations/equilibria/hopf.h"
-#include "numerics/zeros.h"
+#include "numerics/continuation/test-functions.h"
 
 #include <math.h>
 
@@ -238,7 +238,7 @@ sx_face_hopf_coefficient(SxFace *self, const double *unknowns, double frequency)
 }
 
 void
-sx_face_pose(SxFace *self, SxContinuation problem)
+sx_face_pose(SxFace *self, SxArclengthProblem problem)
 {
     guint n = self->family->n;
 
@@ -247,23 +247,23 @@ sx_face_pose(SxFace *self, SxContinuation problem)
     problem.max_step =
         n > LARGE_DIMENSION ? MAX_STEP_IF_LARGE * sqrt((double)n / LARGE_DIMENSION) : MAX_STEP;
     problem.max_steps = MAX_STEPS;
-    self->continuer = sx_continuer_new(&problem);
+    self->arclength = sx_arclength_new(&problem);
 }
 
-SxTrail *
-sx_face_trace(SxFace *self, const SxWaypoint *start)
+SxArclengthCurve *
+sx_face_trace(SxFace *self, const SxCurvePoint *start)
 {
-    for (guint k = 0; k < self->trails->len; k++) {
-        if (sx_continuer_passes(self->continuer, self->trails->pdata[k], start->unknowns))
+    for (guint k = 0; k < self->curves->len; k++) {
+        if (sx_arclength_passes(self->arclength, self->curves->pdata[k], start->unknowns))
             return NULL;
     }
 
-    SxTrail *trail = sx_continuer_trace(self->continuer, start);
-    if (trail) {
-        g_ptr_array_add(self->trails, trail);
-        sx_zeros_insert(self->continuer, trail);
+    SxArclengthCurve *curve = sx_arclength_trace(self->arclength, start);
+    if (curve) {
+        g_ptr_array_add(self->curves, curve);
+        sx_test_functions_locate_zeros(self->arclength, curve);
     }
-    return trail;
+    return curve;
 }
 
 static gboolean
@@ -281,14 +281,14 @@ is_far_out(const SxFace *self, const double *unknowns)
 }
 
 SxBranchEnd
-sx_face_name_end(const SxFace *self, const SxTrail *trail, guint side)
+sx_face_name_end(const SxFace *self, const SxArclengthCurve *curve, guint side)
 {
-    const SxWaypoint *point = trail->waypoints->pdata[side * (trail->waypoints->len - 1)];
-    SxTrailEnd end = trail->ends[side];
+    const SxCurvePoint *point = curve->points->pdata[side * (curve->points->len - 1)];
+    SxArclengthEnd end = curve->ends[side];
     guint n_switches = 0;
 
     switch (end.reason) {
-    case SX_TRAIL_END_BOUND:
+    case SX_CURVE_END_BOUND:
         if (end.unknown >= self->n_present)
             return SX_BRANCH_END_RANGE;
         if (self->family->domain[self->variables[end.unknown]].open)
@@ -298,9 +298,9 @@ sx_face_name_end(const SxFace *self, const SxTrail *trail, guint side)
                        sx_system_is_population(self->family->freed, self->variables[end.unknown])
                    ? SX_BRANCH_END_EXTINCTION
                    : SX_BRANCH_END_BOX;
-    case SX_TRAIL_END_CLOSED:
+    case SX_CURVE_END_CLOSED:
         return SX_BRANCH_END_CLOSED;
-    case SX_TRAIL_END_STALLED:
+    case SX_CURVE_END_STALLED:
         if (is_far_out(self, point->unknowns))
             return SX_BRANCH_END_UNBOUNDED;
         sx_system_get_switches(self->family->freed, &n_switches);
@@ -338,15 +338,15 @@ sx_face_new(SxFamily *family, const double *state)
     self->rates = self->slopes + inputs;
     self->jacobian = self->rates + inputs;
     self->eigenvalues = g_new(double complex, n);
-    self->trails = g_ptr_array_new_with_free_func((GDestroyNotify)sx_trail_free);
+    self->curves = g_ptr_array_new_with_free_func((GDestroyNotify)sx_arclength_curve_free);
     return self;
 }
 
 void
 sx_face_free(SxFace *self)
 {
-    g_clear_pointer(&self->continuer, sx_continuer_free);
-    g_ptr_array_unref(self->trails);
+    g_clear_pointer(&self->arclength, sx_arclength_free);
+    g_ptr_array_unref(self->curves);
     g_free(self->variables);
     g_free(self->bounds);
     g_free(self->state);

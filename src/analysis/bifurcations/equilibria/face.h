@@ -6,15 +6,15 @@
 #pragma once
 
 #include "analysis/bifurcations/family.h"
-#include "numerics/continuer.h"
+#include "numerics/continuation/arclength.h"
 
 typedef struct {
     SxFamily *family;
     guint n_present;
     guint n_unknowns;
     guint *variables;       /* the present ones, then the absent */
-    SxContinuer *continuer; /* once a problem is posed */
-    GPtrArray *trails;      /* those traced so far */
+    SxArclength *arclength; /* once a problem is posed */
+    GPtrArray *curves;      /* those traced so far */
 
     SxRange *bounds;
     double *state;  /* with the parameters' values */
@@ -69,13 +69,13 @@ double sx_face_frequency(const SxFace *self, double complex eigenvalue);
 SxTestValue sx_face_hopf_coefficient(SxFace *self, const double *unknowns, double frequency);
 
 /* @problem has its functions and their data; the face adds the rest. */
-void sx_face_pose(SxFace *self, SxContinuation problem);
+void sx_face_pose(SxFace *self, SxArclengthProblem problem);
 
-/* The trail through @start, with its zeros, which the face keeps; NULL if it is known already or
+/* The curve through @start, with its zeros, which the face keeps; NULL if it is known already or
  * out of bounds. */
-SxTrail *sx_face_trace(SxFace *self, const SxWaypoint *start);
+SxArclengthCurve *sx_face_trace(SxFace *self, const SxCurvePoint *start);
 
-/* Why @trail ends at its first waypoint (@side 0) or its last (1). */
-SxBranchEnd sx_face_name_end(const SxFace *self, const SxTrail *trail, guint side);
+/* Why @curve ends at its first point (@side 0) or its last (1). */
+SxBranchEnd sx_face_name_end(const SxFace *self, const SxArclengthCurve *curve, guint side);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxFace, sx_face_free)

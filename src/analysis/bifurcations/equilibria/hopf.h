@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/bifurcations/bifurcation.h"
-#include "numerics/continuer.h"
+#include "numerics/continuation/arclength.h"
 
 /* Writes the n × n Jacobian at @state, row by row. FALSE where it is undefined. */
 typedef gboolean (*SxJacobianFunction)(const double *state, double *jacobian, gpointer data);

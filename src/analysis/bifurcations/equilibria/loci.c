@@ -5,7 +5,7 @@
 
 #include "analysis/bifurcations/equilibria/condition.h"
 #include "analysis/bifurcations/equilibria/hopf.h"
-#include "numerics/zeros.h"
+#include "numerics/continuation/test-functions.h"
 
 #include <math.h>
 #include <string.h>
@@ -44,7 +44,7 @@ find_condition(Finder *self, const double *state, SxBifurcationType type, int in
 }
 
 static SxLocusSample *
-make_sample(SxFace *face, const SxWaypoint *point)
+make_sample(SxFace *face, const SxCurvePoint *point)
 {
     const SxFamily *family = face->family;
     SxLocusSample *sample = g_malloc0(sizeof *sample + family->n * sizeof(double));
@@ -58,12 +58,12 @@ make_sample(SxFace *face, const SxWaypoint *point)
 }
 
 static void
-judge_stretch(SxFace *face, const SxWaypoint *a, const SxWaypoint *b, SxLocusSample *sample)
+judge_stretch(SxFace *face, const SxCurvePoint *a, const SxCurvePoint *b, SxLocusSample *sample)
 {
-    const SxContinuation *problem = sx_continuer_get_problem(face->continuer);
-    g_autofree SxWaypoint *middle = sx_continuer_interpolate(face->continuer, a, b, 0.5);
+    const SxArclengthProblem *problem = sx_arclength_get_problem(face->arclength);
+    g_autofree SxCurvePoint *middle = sx_arclength_interpolate(face->arclength, a, b, 0.5);
 
-    problem->tests(middle->unknowns, middle->tangent, middle->tests, problem->data);
+    sx_test_functions_evaluate(face->arclength, middle);
     sample->criticality = sx_hopf_criticality(middle->tests[SX_CONDITION_COEFFICIENT]);
     sample->attracting = TRUE;
     for (guint k = SX_CONDITION_OTHERS; k < problem->n_tests; k++)
@@ -72,13 +72,13 @@ judge_stretch(SxFace *face, const SxWaypoint *a, const SxWaypoint *b, SxLocusSam
 
 /* A test also changes sign at a pole, or by a jump at a kink. */
 static gboolean
-really_vanishes(const GPtrArray *waypoints, guint index)
+really_vanishes(const SxArclengthCurve *curve, guint index)
 {
-    SxWaypoint **points = (SxWaypoint **)waypoints->pdata;
+    SxCurvePoint **points = (SxCurvePoint **)curve->points->pdata;
     int test = points[index]->zero_of;
     double nearby = 0;
 
-    for (guint k = index - MIN(index, 2); k <= index + 2 && k < waypoints->len; k++) {
+    for (guint k = index - MIN(index, 2); k <= index + 2 && k < curve->points->len; k++) {
         if (points[k]->zero_of < 0)
             nearby = fmax(nearby, fabs(points[k]->tests[test].value));
     }
@@ -86,7 +86,7 @@ really_vanishes(const GPtrArray *waypoints, guint index)
 }
 
 static gboolean
-classify(SxCondition *condition, const SxWaypoint *point, SxLandmarkType *type)
+classify(SxCondition *condition, const SxCurvePoint *point, SxLandmarkType *type)
 {
     const double *pace = point->tangent + condition->face->n_present;
     guint test = (guint)point->zero_of, m = condition->face->n_present;
@@ -134,33 +134,33 @@ add_landmark(Finder *self, SxLandmark landmark)
 }
 
 static gboolean
-belongs(SxCondition *condition, const SxWaypoint *point)
+belongs(SxCondition *condition, const SxCurvePoint *point)
 {
     return point->zero_of == SX_CONDITION_FREQUENCY ||
            sx_condition_holds(condition, point->unknowns);
 }
 
 static SxBranchEnd
-name_end(SxCondition *condition, const SxTrail *trail, guint side)
+name_end(SxCondition *condition, const SxArclengthCurve *curve, guint side)
 {
-    if (belongs(condition, trail->waypoints->pdata[side * (trail->waypoints->len - 1)]))
-        return sx_face_name_end(condition->face, trail, side);
+    if (belongs(condition, curve->points->pdata[side * (curve->points->len - 1)]))
+        return sx_face_name_end(condition->face, curve, side);
     return condition->type == SX_BIFURCATION_HOPF ? SX_BRANCH_END_BOGDANOV_TAKENS
                                                   : SX_BRANCH_END_LOST;
 }
 
 static void
-record(Finder *self, SxCondition *condition, const SxTrail *trail)
+record(Finder *self, SxCondition *condition, const SxArclengthCurve *curve)
 {
     SxFace *face = condition->face;
-    SxWaypoint **points = (SxWaypoint **)trail->waypoints->pdata;
-    guint first = 0, last = trail->waypoints->len - 1;
+    SxCurvePoint **points = (SxCurvePoint **)curve->points->pdata;
+    guint first = 0, last = curve->points->len - 1;
 
     while (first < last && !belongs(condition, points[first]))
         first++;
     while (first < last && !belongs(condition, points[last]))
         last--;
-    if (last - first < 2 && sx_continuer_distance(face->continuer, points[first]->unknowns,
+    if (last - first < 2 && sx_arclength_distance(face->arclength, points[first]->unknowns,
                                                   points[last]->unknowns) <= SAME_SAMPLE)
         return;
 
@@ -170,13 +170,13 @@ record(Finder *self, SxCondition *condition, const SxTrail *trail)
     *locus = (SxLocus){condition->type,
                        condition->invader,
                        g_ptr_array_new_with_free_func(g_free),
-                       {name_end(condition, trail, 0), name_end(condition, trail, 1)}};
+                       {name_end(condition, curve, 0), name_end(condition, curve, 1)}};
     g_ptr_array_add(locus->samples, sample);
     for (guint k = first; k <= last; k++) {
         SxLandmarkType type = SX_LANDMARK_CUSP;
 
         if (k > first && ((k == last && locus->samples->len == 1) ||
-                          sx_continuer_distance(face->continuer, points[k - 1]->unknowns,
+                          sx_arclength_distance(face->arclength, points[k - 1]->unknowns,
                                                 points[k]->unknowns) > SAME_SAMPLE)) {
             SxLocusSample *next = make_sample(face, points[k]);
 
@@ -185,7 +185,7 @@ record(Finder *self, SxCondition *condition, const SxTrail *trail)
             next->criticality = sample->criticality;
             g_ptr_array_add(locus->samples, sample = next);
         }
-        if (points[k]->zero_of >= 0 && really_vanishes(trail->waypoints, k) &&
+        if (points[k]->zero_of >= 0 && really_vanishes(curve, k) &&
             classify(condition, points[k], &type))
             add_landmark(self, (SxLandmark){type, sample});
     }
@@ -214,13 +214,13 @@ grow(Finder *self, const double *state, const double values[2], SxBifurcationTyp
     memcpy(seed + n, values, 2 * sizeof(double));
     sx_face_to_unknowns(face, seed, guess);
 
-    g_autofree SxWaypoint *start = sx_continuer_correct(face->continuer, guess, NULL);
-    if (!start || sx_continuer_distance(face->continuer, guess, start->unknowns) > NEAR_SEED)
+    g_autofree SxCurvePoint *start = sx_arclength_correct(face->arclength, guess, NULL);
+    if (!start || sx_arclength_distance(face->arclength, guess, start->unknowns) > NEAR_SEED)
         return;
 
-    const SxTrail *trail = sx_face_trace(face, start);
-    if (trail)
-        record(self, condition, trail);
+    const SxArclengthCurve *curve = sx_face_trace(face, start);
+    if (curve)
+        record(self, condition, curve);
 }
 
 /* Along sweep @along, with the other parameter at @value. */

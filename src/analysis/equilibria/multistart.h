@@ -3,18 +3,18 @@
 
 #include "analysis/equilibria/equations.h"
 
-typedef struct SxNewton SxNewton;
+typedef struct SxMultistart SxMultistart;
 
 /* @equations must outlive the result. */
-SxNewton *sx_newton_new(SxEquations *equations);
-void sx_newton_free(SxNewton *self);
+SxMultistart *sx_multistart_new(SxEquations *equations);
+void sx_multistart_free(SxMultistart *self);
 
 /* Moves each of @count states, one after another and each with its own roles, to where its steps
  * were shortest, or fills it with NaN if they never became short. Short steps also occur beside
  * poles and where two roots have just vanished, so zero.h has the last word. */
-void sx_newton_solve(SxNewton *self, double *states, const guint8 *roles, guint count);
+void sx_multistart_solve(SxMultistart *self, double *states, const guint8 *roles, guint count);
 
 /* The linear systems solved so far, for callers that bound their work. */
-guint64 sx_newton_n_iterations(const SxNewton *self);
+guint64 sx_multistart_n_iterations(const SxMultistart *self);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxNewton, sx_newton_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxMultistart, sx_multistart_free)

@@ -5,7 +5,7 @@
  * No LU of LAPACK or GSL reveals the rank. Their partial pivoting takes 0.13, 0.40 and 1.0 µs at
  * n = 2, 5 and 10, where this takes 0.05, 0.22 and 1.0 µs. From n = 20 to 500 they are 2 to 4 times
  * as fast. The errors are alike. */
-#include "numerics/linear.h"
+#include "numerics/lu.h"
 
 #include <float.h>
 #include <math.h>
@@ -13,7 +13,7 @@
 
 #define CANCELLATION (32 * DBL_EPSILON)
 
-struct SxFactors {
+struct SxLu {
     guint n;
     guint rank;
     double *entries; /* L below the diagonal and U from it, in pivot order */
@@ -24,10 +24,10 @@ struct SxFactors {
     guint *columns;
 };
 
-SxFactors *
-sx_factors_new(guint n)
+SxLu *
+sx_lu_new(guint n)
 {
-    SxFactors *self = g_new0(SxFactors, 1);
+    SxLu *self = g_new0(SxLu, 1);
     self->n = n;
     self->entries = g_new(double, (n + 3) * n);
     self->row_factors = self->entries + n * n;
@@ -39,7 +39,7 @@ sx_factors_new(guint n)
 }
 
 void
-sx_factors_free(SxFactors *self)
+sx_lu_free(SxLu *self)
 {
     g_free(self->entries);
     g_free(self->rows);
@@ -47,7 +47,7 @@ sx_factors_free(SxFactors *self)
 }
 
 static gboolean
-load_row(SxFactors *self, guint i, const double *source)
+load_row(SxLu *self, guint i, const double *source)
 {
     double *row = self->entries + i * self->n;
     double largest = 0;
@@ -83,7 +83,7 @@ swap_places(guint *order, guint a, guint b)
 
 /* Brings the largest remaining entry to (k, k); FALSE if all are zero. */
 static gboolean
-choose_pivot(SxFactors *self, guint k)
+choose_pivot(SxLu *self, guint k)
 {
     guint n = self->n, row = k, column = k;
     double largest = 0;
@@ -108,7 +108,7 @@ choose_pivot(SxFactors *self, guint k)
 }
 
 static void
-eliminate(SxFactors *self, guint k)
+eliminate(SxLu *self, guint k)
 {
     guint n = self->n;
     const double *pivot_row = self->entries + k * n;
@@ -125,7 +125,7 @@ eliminate(SxFactors *self, guint k)
 }
 
 gboolean
-sx_factors_set(SxFactors *self, const double *matrix, const double *scales)
+sx_lu_factor(SxLu *self, const double *matrix, const double *scales)
 {
     self->rank = 0;
     for (guint i = 0; i < self->n; i++) {
@@ -142,19 +142,19 @@ sx_factors_set(SxFactors *self, const double *matrix, const double *scales)
 }
 
 guint
-sx_factors_rank(const SxFactors *self)
+sx_lu_rank(const SxLu *self)
 {
     return self->rank;
 }
 
 guint
-sx_factors_unknown(const SxFactors *self, guint place)
+sx_lu_unknown(const SxLu *self, guint place)
 {
     return self->columns[place];
 }
 
 void
-sx_factors_solve(SxFactors *self, const double *right_side, double *solution)
+sx_lu_solve(SxLu *self, const double *right_side, double *solution)
 {
     guint n = self->n;
     double *y = self->work;
@@ -173,12 +173,12 @@ sx_factors_solve(SxFactors *self, const double *right_side, double *solution)
 }
 
 void
-sx_factors_invert(SxFactors *self, double *columns)
+sx_lu_invert(SxLu *self, double *columns)
 {
     guint n = self->n;
     memset(columns, 0, sizeof(double) * n * n);
     for (guint j = 0; j < n; j++) {
         columns[j * n + j] = 1;
-        sx_factors_solve(self, columns + j * n, columns + j * n);
+        sx_lu_solve(self, columns + j * n, columns + j * n);
     }
 }

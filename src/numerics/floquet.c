@@ -1,6 +1,6 @@
 /* Each group of variables that all move each other is solved by itself, so that the huge multiplier
  * of an invasion does not drown those of the others. */
-#include "numerics/multipliers.h"
+#include "numerics/floquet.h"
 
 /* Beside a multiplier above HUGE_MULTIPLIER, one below this share of it is only its error. */
 #define RESOLUTION 1e-8
@@ -42,7 +42,7 @@ solve_group(guint n, const double *derivative, const guint *members, guint count
 }
 
 gboolean
-sx_multipliers_solve(guint n, const double *derivative, double complex *values)
+sx_floquet_multipliers(guint n, const double *derivative, double complex *values)
 {
     g_autofree gboolean *moves = find_influences(n, derivative);
     g_autofree guint *members = g_new0(guint, n);

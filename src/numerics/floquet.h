@@ -4,4 +4,4 @@
 #include "numerics/eigen.h"
 
 /* @derivative is n × n, row by row. The values come in no order. Returns FALSE on failure. */
-gboolean sx_multipliers_solve(guint n, const double *derivative, double complex *values);
+gboolean sx_floquet_multipliers(guint n, const double *derivative, double complex *values);

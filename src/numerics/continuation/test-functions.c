@@ -1,30 +1,30 @@
-/* The trail is refined wherever a test dips towards 0, which parts zeros that share a step. A zero
+/* The curve is refined wherever a test dips towards 0, which parts zeros that share a step. A zero
  * is then closed in from both sides and read off the cubic between them, so Newton's method never
  * works at the point itself, where it may be singular. A pair of zeros is missed if it leaves no
- * dip at the waypoints round it. */
-#include "numerics/zeros.h"
+ * dip at the points round it. */
+#include "numerics/continuation/test-functions.h"
 
 #include "numerics/root.h"
 
 #include <math.h>
 
 #define FINEST_DIP 1e-6
-#define MAX_REFINEMENT 4 /* times as many waypoints */
-#define MAX_SIGNLESS 8   /* waypoints between two signs; more, and the test vanishes throughout */
+#define MAX_REFINEMENT 4 /* times as many points */
+#define MAX_SIGNLESS 8   /* points between two signs; more, and the test vanishes throughout */
 #define NARROWINGS 2
 #define NARROWED (1. / 32) /* half of the new bracket, as a share of the old */
 
 typedef struct {
-    SxContinuer *continuer;
+    SxArclength *arclength;
     guint test;
-    const SxWaypoint *a;
-    const SxWaypoint *b;
+    const SxCurvePoint *a;
+    const SxCurvePoint *b;
 } Bracket;
 
 typedef struct {
     guint segment;
     double distance; /* from the segment's start */
-    SxWaypoint *point;
+    SxCurvePoint *point;
 } Zero;
 
 int
@@ -33,10 +33,10 @@ sx_test_value_sign(SxTestValue test)
     return (test.value > test.noise) - (test.value < -test.noise);
 }
 
-static SxWaypoint *
-evaluate(SxContinuer *continuer, SxWaypoint *point)
+SxCurvePoint *
+sx_test_functions_evaluate(const SxArclength *arclength, SxCurvePoint *point)
 {
-    const SxContinuation *problem = sx_continuer_get_problem(continuer);
+    const SxArclengthProblem *problem = sx_arclength_get_problem(arclength);
 
     if (point)
         problem->tests(point->unknowns, point->tangent, point->tests, problem->data);
@@ -44,7 +44,7 @@ evaluate(SxContinuer *continuer, SxWaypoint *point)
 }
 
 static gboolean
-dips(guint n_tests, SxWaypoint *const *three)
+dips(guint n_tests, SxCurvePoint *const *three)
 {
     for (guint i = 0; i < n_tests; i++) {
         int sign = sx_test_value_sign(three[1]->tests[i]);
@@ -58,31 +58,32 @@ dips(guint n_tests, SxWaypoint *const *three)
 }
 
 static gboolean
-halve_segment(SxContinuer *continuer, GPtrArray *points, guint segment)
+halve_segment(SxArclength *arclength, GPtrArray *points, guint segment)
 {
-    const SxWaypoint *a = points->pdata[segment], *b = points->pdata[segment + 1];
+    const SxCurvePoint *a = points->pdata[segment], *b = points->pdata[segment + 1];
 
-    if (sx_continuer_distance(continuer, a->unknowns, b->unknowns) < FINEST_DIP)
+    if (sx_arclength_distance(arclength, a->unknowns, b->unknowns) < FINEST_DIP)
         return FALSE;
 
-    SxWaypoint *middle = evaluate(continuer, sx_continuer_between(continuer, a, b, 0.5));
+    SxCurvePoint *middle =
+        sx_test_functions_evaluate(arclength, sx_arclength_between(arclength, a, b, 0.5));
     if (middle)
         g_ptr_array_insert(points, (int)segment + 1, middle);
     return middle != NULL;
 }
 
 static void
-refine_dips(SxContinuer *continuer, GPtrArray *points)
+refine_dips(SxArclength *arclength, GPtrArray *points)
 {
-    guint n_tests = sx_continuer_get_problem(continuer)->n_tests;
+    guint n_tests = sx_arclength_get_problem(arclength)->n_tests;
     guint most = MAX_REFINEMENT * points->len;
 
     for (guint k = 0; k + 2 < points->len && points->len < most;) {
         gboolean refined = FALSE;
 
-        if (dips(n_tests, (SxWaypoint **)points->pdata + k)) {
-            refined |= halve_segment(continuer, points, k + 1);
-            refined |= halve_segment(continuer, points, k);
+        if (dips(n_tests, (SxCurvePoint **)points->pdata + k)) {
+            refined |= halve_segment(arclength, points, k + 1);
+            refined |= halve_segment(arclength, points, k);
         }
         k += !refined;
     }
@@ -92,10 +93,10 @@ static double
 test_at(double share, gpointer data)
 {
     const Bracket *self = data;
-    g_autofree SxWaypoint *point =
-        sx_continuer_interpolate(self->continuer, self->a, self->b, share);
+    g_autofree SxCurvePoint *point =
+        sx_arclength_interpolate(self->arclength, self->a, self->b, share);
 
-    return evaluate(self->continuer, point)->tests[self->test].value;
+    return sx_test_functions_evaluate(self->arclength, point)->tests[self->test].value;
 }
 
 static double
@@ -106,12 +107,12 @@ find_share(Bracket *self)
 }
 
 static gboolean
-straddle(const SxWaypoint *a, const SxWaypoint *b, guint test)
+straddle(const SxCurvePoint *a, const SxCurvePoint *b, guint test)
 {
     return (a->tests[test].value < 0) != (b->tests[test].value < 0);
 }
 
-static SxWaypoint *
+static SxCurvePoint *
 locate(Bracket self, guint narrowings)
 {
     g_autoptr(GPtrArray) probes = g_ptr_array_new_with_free_func(g_free);
@@ -122,9 +123,10 @@ locate(Bracket self, guint narrowings)
 
         /* Beyond the ends too, for an end may lie all but on the zero. */
         for (int side = -1; side <= 1; side += 2)
-            g_ptr_array_add(
-                probes, evaluate(self.continuer, sx_continuer_between(self.continuer, old.a, old.b,
-                                                                      share + side * NARROWED)));
+            g_ptr_array_add(probes,
+                            sx_test_functions_evaluate(
+                                self.arclength, sx_arclength_between(self.arclength, old.a, old.b,
+                                                                     share + side * NARROWED)));
         self.a = probes->pdata[probes->len - 2];
         self.b = probes->pdata[probes->len - 1];
         if (!self.a || !self.b) {
@@ -135,21 +137,22 @@ locate(Bracket self, guint narrowings)
             continue;
         /* The cubic misled, as it does near a kink. */
         self = straddle(old.a, self.a, self.test)
-                   ? (Bracket){self.continuer, self.test, old.a, self.a}
-                   : (Bracket){self.continuer, self.test, self.b, old.b};
+                   ? (Bracket){self.arclength, self.test, old.a, self.a}
+                   : (Bracket){self.arclength, self.test, self.b, old.b};
         narrowings += narrowings < 4 * NARROWINGS;
     }
-    return evaluate(self.continuer,
-                    sx_continuer_interpolate(self.continuer, self.a, self.b, find_share(&self)));
+    return sx_test_functions_evaluate(
+        self.arclength,
+        sx_arclength_interpolate(self.arclength, self.a, self.b, find_share(&self)));
 }
 
 static void
-find_zeros(SxContinuer *continuer, const GPtrArray *waypoints, guint test, GArray *zeros)
+find_zeros(SxArclength *arclength, const SxArclengthCurve *curve, guint test, GArray *zeros)
 {
-    SxWaypoint **points = (SxWaypoint **)waypoints->pdata;
+    SxCurvePoint **points = (SxCurvePoint **)curve->points->pdata;
     guint last = 0;
 
-    for (guint k = 1; k < waypoints->len; k++) {
+    for (guint k = 1; k < curve->points->len; k++) {
         int sign = sx_test_value_sign(points[k]->tests[test]);
 
         if (sign == 0)
@@ -158,10 +161,10 @@ find_zeros(SxContinuer *continuer, const GPtrArray *waypoints, guint test, GArra
             while (!straddle(points[last], points[last + 1], test))
                 last++;
 
-            SxWaypoint *point =
-                locate((Bracket){continuer, test, points[last], points[last + 1]}, NARROWINGS);
+            SxCurvePoint *point =
+                locate((Bracket){arclength, test, points[last], points[last + 1]}, NARROWINGS);
             Zero zero = {last,
-                         sx_continuer_distance(continuer, points[last]->unknowns, point->unknowns),
+                         sx_arclength_distance(arclength, points[last]->unknowns, point->unknowns),
                          point};
 
             point->zero_of = (int)test;
@@ -182,43 +185,44 @@ compare_backward(gconstpointer a, gconstpointer b)
     return (p->distance < q->distance) - (p->distance > q->distance);
 }
 
-/* A closed trail has no ends, so it may start where no test is near 0 and none can hide there. */
+/* A closed curve has no ends, so it may start where no test is near 0 and none can hide there. */
 static void
-turn_to_plain_start(GPtrArray *points, SxContinuer *continuer)
+turn_to_plain_start(GPtrArray *points, SxArclength *arclength)
 {
-    guint n_tests = sx_continuer_get_problem(continuer)->n_tests;
+    guint n_tests = sx_arclength_get_problem(arclength)->n_tests;
 
     for (guint turns = 0; turns < MAX_SIGNLESS && points->len > 2; turns++) {
-        const SxWaypoint *first = points->pdata[0], *second = points->pdata[1];
+        const SxCurvePoint *first = points->pdata[0], *second = points->pdata[1];
         gboolean plain = TRUE;
 
         for (guint i = 0; i < n_tests; i++)
             plain &= sx_test_value_sign(first->tests[i]) != 0;
         if (plain)
             return;
-        g_ptr_array_add(
-            points, evaluate(continuer, sx_continuer_interpolate(continuer, second, second, 0)));
+        g_ptr_array_add(points,
+                        sx_test_functions_evaluate(
+                            arclength, sx_arclength_interpolate(arclength, second, second, 0)));
         g_ptr_array_remove_index(points, 0);
     }
 }
 
 void
-sx_zeros_insert(SxContinuer *continuer, SxTrail *trail)
+sx_test_functions_locate_zeros(SxArclength *arclength, SxArclengthCurve *curve)
 {
     g_autoptr(GArray) zeros = g_array_new(FALSE, FALSE, sizeof(Zero));
 
-    for (guint k = 0; k < trail->waypoints->len; k++)
-        evaluate(continuer, trail->waypoints->pdata[k]);
-    if (trail->ends[0].reason == SX_TRAIL_END_CLOSED)
-        turn_to_plain_start(trail->waypoints, continuer);
-    refine_dips(continuer, trail->waypoints);
-    for (guint i = 0; i < sx_continuer_get_problem(continuer)->n_tests; i++)
-        find_zeros(continuer, trail->waypoints, i, zeros);
+    for (guint k = 0; k < curve->points->len; k++)
+        sx_test_functions_evaluate(arclength, curve->points->pdata[k]);
+    if (curve->ends[0].reason == SX_CURVE_END_CLOSED)
+        turn_to_plain_start(curve->points, arclength);
+    refine_dips(arclength, curve->points);
+    for (guint i = 0; i < sx_arclength_get_problem(arclength)->n_tests; i++)
+        find_zeros(arclength, curve, i, zeros);
 
     g_array_sort(zeros, compare_backward);
     for (guint k = 0; k < zeros->len; k++) {
         const Zero *zero = &g_array_index(zeros, Zero, k);
 
-        g_ptr_array_insert(trail->waypoints, (int)zero->segment + 1, zero->point);
+        g_ptr_array_insert(curve->points, (int)zero->segment + 1, zero->point);
     }
 }

@@ -1,50 +1,49 @@
-/* Newton's method with a trust radius that halves whenever the steps turn back, which bisects its
- * way into steep switches and needs no common unit for the residuals. It keeps on while steps
+/* Each start has a vector lane and a Newton iteration of its own. It keeps on while the steps
  * shrink at all, so multiple roots converge too. It can miss a root whose basin holds no start. */
-#include "analysis/equilibria/newton.h"
+#include "analysis/equilibria/multistart.h"
 
-#include "numerics/linear.h"
+#include "numerics/newton.h"
 
 #include <float.h>
 #include <math.h>
 #include <string.h>
 
 /* Lengths are in units. */
-#define WIDEST_STEP 0.5
-#define WIDEST_OPEN_STEP 1e3 /* for every other start, so that it crosses decades quickly */
 #define SHORT_STEP 1e-3
 #define SETTLED_ABSOLUTE (DBL_EPSILON / 2)
 #define SETTLED_RELATIVE 1e-13
-#define PROGRESS 0.97
-#define MAX_STALLS 12
-#define STALLS_AT_EDGE 3 /* what a step that presses against the edge counts for */
-#define STALLS_UNDER_WAY 0.15
-#define MAX_ITERATIONS 400
 #define TOWARDS_EDGE 0.9
 #define SLIGHT_OVERSHOOT 0.01
 
+/* What a stall counts for after a clipped step, and on the way to another decade. */
+#define CLIPPED_WEIGHT 3
+#define TRAVELLING_WEIGHT 0.15
+
 #define LEAST_REMAINDER 1e-3 /* of a determinant's terms */
 #define LEAST_DETERMINANT 1e-100
+
+/* With open variables, every other start takes the wide steps and so crosses decades quickly. */
+static const SxNewtonOptions newton_options[] = {
+    {.max_iterations = 400, .max_step = 0.5, .contraction = 0.97, .max_stalls = 12},
+    {.max_iterations = 400, .max_step = 1e3, .contraction = 0.97, .max_stalls = 12},
+};
 
 typedef struct {
     double *best; /* the caller's state */
     const guint8 *roles;
     double *state;
-    double *move; /* the last step taken */
-    double radius;
-    double widest;
-    double shortest; /* of the steps asked for */
-    double stalls;
-    guint iterations;
+    double *move;     /* the last step taken */
+    gboolean clipped; /* whether the edge of the domain cut that step short */
+    SxNewton newton;
 } Lane;
 
-struct SxNewton {
+struct SxMultistart {
     SxEquations *equations;
     const SxDomain *domain;
     gboolean open;
     double *units; /* at the state at hand */
     guint n;
-    SxFactors *factors;
+    SxLu *lu;
     Lane *lanes;
     double *storage;
     double *step;
@@ -52,10 +51,10 @@ struct SxNewton {
     guint64 n_iterations;
 };
 
-SxNewton *
-sx_newton_new(SxEquations *equations)
+SxMultistart *
+sx_multistart_new(SxEquations *equations)
 {
-    SxNewton *self = g_new0(SxNewton, 1);
+    SxMultistart *self = g_new0(SxMultistart, 1);
     guint n = sx_search_dimension(sx_equations_get_search(equations));
     guint n_lanes = sx_equations_n_lanes(equations);
     self->equations = equations;
@@ -63,7 +62,7 @@ sx_newton_new(SxEquations *equations)
     self->open = sx_domain_has_open_variable(sx_equations_get_search(equations));
     self->units = g_memdup2(sx_equations_get_units(equations), n * sizeof(double));
     self->n = n;
-    self->factors = sx_factors_new(n);
+    self->lu = sx_lu_new(n);
     self->lanes = g_new0(Lane, n_lanes);
     self->storage = g_new0(double, (2 * n_lanes + 1 + n) * n);
     for (guint k = 0; k < n_lanes; k++) {
@@ -76,9 +75,9 @@ sx_newton_new(SxEquations *equations)
 }
 
 void
-sx_newton_free(SxNewton *self)
+sx_multistart_free(SxMultistart *self)
 {
-    sx_factors_free(self->factors);
+    sx_lu_free(self->lu);
     g_free(self->units);
     g_free(self->lanes);
     g_free(self->storage);
@@ -86,17 +85,16 @@ sx_newton_free(SxNewton *self)
 }
 
 guint64
-sx_newton_n_iterations(const SxNewton *self)
+sx_multistart_n_iterations(const SxMultistart *self)
 {
     return self->n_iterations;
 }
 
 static void
-start_lane(const SxNewton *self, Lane *lane, double *state, const guint8 *roles, guint number)
+start_lane(const SxMultistart *self, Lane *lane, double *state, const guint8 *roles, guint number)
 {
-    double widest = self->open && number % 2 ? WIDEST_OPEN_STEP : WIDEST_STEP;
-
-    *lane = (Lane){state, roles, lane->state, lane->move, widest, widest, INFINITY};
+    *lane = (Lane){state,      roles, lane->state,
+                   lane->move, FALSE, sx_newton_start(&newton_options[self->open && number % 2])};
     for (guint i = 0; i < self->n; i++) {
         lane->state[i] = state[i];
         lane->move[i] = 0;
@@ -124,7 +122,7 @@ solve_pair(const double *matrix, double *vector)
 
 /* Leaves Newton's step in self->step; FALSE where the equations give none. */
 static gboolean
-find_step(SxNewton *self, guint index)
+find_step(SxMultistart *self, guint index)
 {
     const guint8 *roles = self->lanes[index].roles;
     if (!sx_equations_get_rates(self->equations, index, roles, self->step))
@@ -142,21 +140,22 @@ find_step(SxNewton *self, guint index)
     sx_equations_get_jacobian(self->equations, index, roles, self->jacobian);
     if (self->n == 2 && solve_pair(self->jacobian, self->step))
         return TRUE;
-    if (!sx_factors_set(self->factors, self->jacobian, self->units))
+    if (!sx_lu_factor(self->lu, self->jacobian, self->units))
         return FALSE;
-    sx_factors_solve(self->factors, self->step, self->step);
+    sx_lu_solve(self->lu, self->step, self->step);
     return TRUE;
 }
 
 /* Takes back half of a step that left the equations' domain. */
 static gboolean
-retreat(const SxNewton *self, Lane *lane)
+backtrack(const SxMultistart *self, Lane *lane)
 {
     for (guint i = 0; i < self->n; i++) {
         lane->move[i] /= 2;
         lane->state[i] -= lane->move[i];
     }
-    return lane->iterations > 1 && ++lane->stalls < MAX_STALLS;
+    sx_newton_stall(&lane->newton, 1);
+    return lane->newton.iterations > 0 && lane->newton.status == SX_NEWTON_RUNNING;
 }
 
 /* A step across the edge goes most of the way to it, since poles tend to lie just outside. */
@@ -169,38 +168,24 @@ confine(SxRange range, double from, double to)
     return from + TOWARDS_EDGE * (edge - from);
 }
 
-/* Returns whether the edge was in the way. */
-static gboolean
-take_step(const SxNewton *self, Lane *lane, double length)
+static void
+take_step(const SxMultistart *self, Lane *lane)
 {
-    double alignment = 0, last_length = 0;
+    lane->clipped = FALSE;
     for (guint i = 0; i < self->n; i++) {
-        double last = lane->move[i] / self->units[i];
-        alignment += last * self->step[i] / self->units[i];
-        last_length = MAX(last_length, fabs(last));
-    }
-    if (alignment < 0 && length > last_length / 2)
-        lane->radius = last_length / 2;
-    else
-        lane->radius = MIN(1.5 * lane->radius, lane->widest);
-
-    double share = MIN(1, lane->radius / length);
-    gboolean pressed = FALSE;
-    for (guint i = 0; i < self->n; i++) {
-        double wanted = lane->state[i] + share * self->step[i];
+        double wanted = lane->state[i] + lane->newton.damping * self->step[i];
         double next =
             self->step[i] == 0 ? wanted : confine(self->domain[i].limits, lane->state[i], wanted);
-        pressed |= next != wanted;
+        lane->clipped |= next != wanted;
         lane->move[i] = next - lane->state[i];
         lane->state[i] = next;
     }
-    return pressed;
 }
 
 /* On the way to a root of another size, the steps keep their direction and their relative length.
  */
 static gboolean
-changes_decade(const SxNewton *self, const Lane *lane)
+changes_decade(const SxMultistart *self, const Lane *lane)
 {
     for (guint i = 0; self->open && i < self->n; i++) {
         if (self->domain[i].open && self->step[i] * lane->move[i] > 0 &&
@@ -211,51 +196,56 @@ changes_decade(const SxNewton *self, const Lane *lane)
     return FALSE;
 }
 
+static SxNewtonStep
+measure_step(const SxMultistart *self, const Lane *lane)
+{
+    double length = 0, last_length = 0, alignment = 0;
+    gboolean settled = TRUE;
+    for (guint i = 0; i < self->n; i++) {
+        double step = self->step[i] / self->units[i], last = lane->move[i] / self->units[i];
+        length = isnan(step) ? INFINITY : MAX(length, fabs(step));
+        last_length = MAX(last_length, fabs(last));
+        alignment += last * step;
+        settled &= fabs(self->step[i]) <=
+                   SETTLED_RELATIVE * fabs(lane->state[i]) + SETTLED_ABSOLUTE * self->units[i];
+    }
+    return (SxNewtonStep){
+        .error = length,
+        .length = length,
+        .converged = settled,
+        .reversal = alignment < 0 ? last_length : 0,
+        .stall_weight = lane->clipped                ? CLIPPED_WEIGHT
+                        : changes_decade(self, lane) ? TRAVELLING_WEIGHT
+                                                     : 1,
+    };
+}
+
 /* One iteration; returns whether the lane goes on. */
 static gboolean
-advance(SxNewton *self, guint index)
+advance(SxMultistart *self, guint index)
 {
     Lane *lane = &self->lanes[index];
-    if (++lane->iterations > MAX_ITERATIONS)
-        return FALSE;
     for (guint i = 0; self->open && i < self->n; i++)
         self->units[i] = sx_domain_unit(&self->domain[i], lane->state[i]);
     if (!find_step(self, index))
-        return retreat(self, lane);
+        return backtrack(self, lane);
 
-    double length = 0;
-    gboolean settled = TRUE;
-    for (guint i = 0; i < self->n; i++) {
-        double size = fabs(self->step[i]);
-        if (!isfinite(size))
-            return FALSE;
-        length = MAX(length, size / self->units[i]);
-        settled &=
-            size <= SETTLED_RELATIVE * fabs(lane->state[i]) + SETTLED_ABSOLUTE * self->units[i];
-    }
-    if (settled) {
+    SxNewtonStep step = measure_step(self, lane);
+    sx_newton_update(&lane->newton, &step);
+    if (lane->newton.status == SX_NEWTON_CONVERGED) {
         for (guint i = 0; i < self->n; i++)
             lane->best[i] = lane->state[i] + self->step[i];
         return FALSE;
     }
-
-    gboolean progress = length < PROGRESS * lane->shortest;
-    if (progress) {
-        lane->shortest = length;
-        lane->stalls = 0;
-        if (length < SHORT_STEP)
-            memcpy(lane->best, lane->state, self->n * sizeof(double));
-    }
-    gboolean travels = changes_decade(self, lane);
-    gboolean pressed = take_step(self, lane, length);
-    if (!progress)
-        lane->stalls += pressed ? STALLS_AT_EDGE : travels ? STALLS_UNDER_WAY : 1;
-    return lane->stalls < MAX_STALLS;
+    if (lane->newton.stalls == 0 && step.length < SHORT_STEP)
+        memcpy(lane->best, lane->state, self->n * sizeof(double));
+    take_step(self, lane);
+    return lane->newton.status == SX_NEWTON_RUNNING;
 }
 
 /* Iterates each of the @active lanes once, moves those that go on to the front and counts them. */
 static guint
-sweep(SxNewton *self, guint active)
+advance_all(SxMultistart *self, guint active)
 {
     for (guint k = 0; k < active; k++)
         sx_equations_set_state(self->equations, k, self->lanes[k].state);
@@ -277,7 +267,7 @@ sweep(SxNewton *self, guint active)
 }
 
 void
-sx_newton_solve(SxNewton *self, double *states, const guint8 *roles, guint count)
+sx_multistart_solve(SxMultistart *self, double *states, const guint8 *roles, guint count)
 {
     const SxSearch *search = sx_equations_get_search(self->equations);
     guint n_lanes = sx_equations_n_lanes(self->equations);
@@ -286,6 +276,6 @@ sx_newton_solve(SxNewton *self, double *states, const guint8 *roles, guint count
         for (; next < count && active < n_lanes; next++, active++)
             start_lane(self, &self->lanes[active], states + next * self->n, roles + next * self->n,
                        next);
-        active = sx_search_is_cancelled(search) ? 0 : sweep(self, active);
+        active = sx_search_is_cancelled(search) ? 0 : advance_all(self, active);
     }
 }

@@ -1,0 +1,26 @@
+/* Small dense linear systems, singular ones included. Matrices are n × n, row by row. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct SxLu SxLu;
+
+SxLu *sx_lu_new(guint n);
+void sx_lu_free(SxLu *self);
+
+/* Factors @matrix, whose unknowns have the typical sizes @scales (NULL for 1).
+ * Returns FALSE, and leaves nothing to solve with, if an entry is not finite. */
+gboolean sx_lu_factor(SxLu *self, const double *matrix, const double *scales);
+
+guint sx_lu_rank(const SxLu *self);
+
+/* The unknowns from the best determined to the worst; those from the rank on are free. */
+guint sx_lu_unknown(const SxLu *self, guint place);
+
+/* Free unknowns get 0, and surplus equations are ignored. The arrays may be the same. */
+void sx_lu_solve(SxLu *self, const double *right_side, double *solution);
+
+/* Writes the inverse column by column, in the sense of sx_lu_solve(). */
+void sx_lu_invert(SxLu *self, double *columns);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxLu, sx_lu_free)

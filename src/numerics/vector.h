@@ -1,0 +1,33 @@
+/* Products and norms of vectors of doubles. */
+#pragma once
+
+#include <glib.h>
+#include <math.h>
+
+static inline double
+sx_vector_dot(guint n, const double *a, const double *b)
+{
+    double sum = 0;
+
+    for (guint i = 0; i < n; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+/* The largest entry in absolute value; infinite if one is NaN. */
+static inline double
+sx_vector_max_norm(guint n, const double *vector)
+{
+    double largest = 0;
+
+    for (guint i = 0; i < n; i++)
+        largest = isnan(vector[i]) ? INFINITY : MAX(largest, fabs(vector[i]));
+    return largest;
+}
+
+static inline void
+sx_vector_scale(guint n, double *vector, double factor)
+{
+    for (guint i = 0; i < n; i++)
+        vector[i] *= factor;
+}
