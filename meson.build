@@ -50,6 +50,7 @@ add_project_arguments(
 math = cc.find_library('m', required: false)
 gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 gio_unix = dependency('gio-unix-2.0', include_type: 'system')
+icu = [dependency('icu-i18n', include_type: 'system'), dependency('icu-uc', include_type: 'system')]
 libxml = dependency('libxml-2.0', include_type: 'system')
 threads = dependency('threads')
 gsl = dependency('gsl', version: '>= 2.7', include_type: 'system')

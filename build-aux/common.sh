@@ -10,7 +10,7 @@ packages_for() {
     build)
         echo gcc libc6-dev meson ninja-build pkg-config gettext \
             libgtk-4-dev libadwaita-1-dev libgtksourceview-5-dev libgsl-dev libjson-glib-dev \
-            libsuitesparse-dev libepoxy-dev libglib2.0-dev-bin libxml2-dev libxml2-utils \
+            libsuitesparse-dev libepoxy-dev libglib2.0-dev-bin libicu-dev libxml2-dev libxml2-utils \
             liblapack-dev liblapacke-dev "$(packages_for run)"
         ;;
     run) echo adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core fonts-stix ;;
@@ -27,7 +27,7 @@ tools_for() {
     case $1 in
     build)
         echo "${CC:-cc}" meson ninja pkg-config msgfmt glib-compile-resources xmllint \
-            :gtk4 :epoxy :libadwaita-1 :gtksourceview-5 :gsl :lapack :lapacke :json-glib-1.0 :libxml-2.0
+            :gtk4 :epoxy :libadwaita-1 :gtksourceview-5 :gsl :lapack :lapacke :json-glib-1.0 :icu-i18n :libxml-2.0
         ;;
     test) echo xvfb-run xauth xdotool localedef jq ;;
     bench) echo xppaut python3 ;;

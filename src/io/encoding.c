@@ -1,49 +1,34 @@
 #include "io/encoding.h"
 
 #include <string.h>
+#include <unicode/ucnv.h>
+#include <unicode/ucsdet.h>
 
-/* NULL for an encoding of single bytes, or UTF-8. */
+/* ICU's confidence in bytes that are valid in a Unicode encoding. Its statistical guesses among the
+ * other encodings are not used, since a model has too few words for them. */
+#define CONFIDENT 80
+
+#define MAX_GROWTH 3 /* bytes of UTF-8 for one of the file's */
+
 static const char *
-detect_wide_encoding(const char *data, gsize size)
+detect(const char *data, int32_t size)
 {
-    static const struct {
-        const char *mark;
-        guint length;
-        const char *encoding;
-    } marks[] = {
-        {"\xff\xfe\0\0", 4, "UTF-32LE"},
-        {"\0\0\xfe\xff", 4, "UTF-32BE"},
-        {"\xff\xfe", 2, "UTF-16LE"},
-        {"\xfe\xff", 2, "UTF-16BE"},
-    };
-    for (gsize i = 0; i < G_N_ELEMENTS(marks); i++) {
-        if (size >= marks[i].length && memcmp(data, marks[i].mark, marks[i].length) == 0)
-            return marks[i].encoding;
+    UErrorCode status = U_ZERO_ERROR;
+    UCharsetDetector *detector = ucsdet_open(&status);
+    const char *encoding = "windows-1252";
+    int32_t count = 0;
+
+    ucsdet_setText(detector, data, size, &status);
+    const UCharsetMatch **matches = ucsdet_detectAll(detector, &count, &status);
+    while (count-- > 0) {
+        const char *name = ucsdet_getName(matches[count], &status);
+
+        if (g_str_has_prefix(name, "UTF-") &&
+            ucsdet_getConfidence(matches[count], &status) >= CONFIDENT)
+            encoding = name;
     }
-
-    /* Without a mark: a model is mostly ASCII, so every other byte of its UTF-16 is zero. */
-    gsize zeros[2] = {0, 0};
-    for (gsize i = 0; i < size; i++)
-        zeros[i % 2] += data[i] == 0;
-    if (MAX(zeros[0], zeros[1]) <= size / 4)
-        return NULL;
-    return zeros[0] > zeros[1] ? "UTF-16BE" : "UTF-16LE";
-}
-
-/* NULL if the bytes are no text. */
-static char *
-convert(const char *data, gsize size)
-{
-    if (g_utf8_validate_len(data, size, NULL))
-        return g_strndup(data, size);
-
-    const char *wide = detect_wide_encoding(data, size);
-    gsize length;
-    g_autofree char *text =
-        g_convert(data, size, "UTF-8", wide ? wide : "WINDOWS-1252", NULL, &length, NULL);
-    if (!text && !wide) /* Windows-1252 leaves five bytes undefined */
-        text = g_convert(data, size, "UTF-8", "ISO-8859-1", NULL, &length, NULL);
-    return text && strlen(text) == length ? g_steal_pointer(&text) : NULL;
+    ucsdet_close(detector);
+    return encoding;
 }
 
 /* Drops the byte-order mark and the end mark of DOS, and makes every line end a \n. */
@@ -68,8 +53,17 @@ sx_encoding_decode(GBytes *bytes)
 {
     gsize size;
     const char *data = g_bytes_get_data(bytes, &size);
-    char *text = size > 0 ? convert(data, size) : g_strdup("");
-    if (text)
-        normalize(text);
-    return text;
+    int32_t room = MAX_GROWTH * (int32_t)size + 1;
+    g_autofree char *text = g_malloc0(room);
+    UErrorCode status = U_ZERO_ERROR;
+
+    if (size == 0)
+        return g_steal_pointer(&text);
+
+    int32_t length = ucnv_convert("UTF-8", detect(data, (int32_t)size), text, room, data,
+                                  (int32_t)size, &status);
+    if (U_FAILURE(status) || strlen(text) != (gsize)length)
+        return NULL;
+    normalize(text);
+    return g_steal_pointer(&text);
 }

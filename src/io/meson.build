@@ -39,7 +39,7 @@ io = declare_dependency(
     'io',
     io_sources,
     include_directories: source_root,
-    dependencies: [io_needs, libxml],
+    dependencies: [io_needs, icu, libxml],
   ),
   include_directories: source_root,
   dependencies: io_needs,

@@ -78,6 +78,21 @@ test_encodings(Folder *folder, gconstpointer data)
     }
 }
 
+/* Statistics of letters would take the first for Latin-1, and the second has a byte that
+ * Windows-1252 leaves undefined. */
+static void
+test_few_accents(Folder *folder, gconstpointer data)
+{
+    static const char prose[] = "# the rate of growth of the prey and the death of the predator in "
+                                "the model\ntitle \"é\"\n";
+    g_autoptr(GFile) file = new_file(folder, "model.phase");
+
+    g_assert_true(write_text(file, prose, NULL));
+    assert_holds(file, prose);
+    g_assert_true(write_text(file, "# \x81 \xe9\n", NULL));
+    assert_holds(file, "# \xc2\x81 é\n");
+}
+
 static void
 assert_unreadable(GFile *file, const char *words)
 {
@@ -362,6 +377,7 @@ main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     add_test("/file/encodings", test_encodings);
+    add_test("/file/few-accents", test_few_accents);
     add_test("/file/unreadable", test_unreadable);
     add_test("/file/keeps-permissions", test_keeps_permissions);
     add_test("/file/rewritten-figures", test_rewritten_figures);
