@@ -121,7 +121,7 @@ add_regions(SxJson *json, const SxSearch *search)
 }
 
 static gboolean
-run(const SxOptions *options, gconstpointer own, GError **error)
+run(const SxOptions *options, GError **error)
 {
     g_autoptr(SxSystem) system = sx_load_system(options, error);
 

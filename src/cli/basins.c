@@ -4,7 +4,6 @@
 #include "cli/load.h"
 #include "cli/output.h"
 #include "cli/progress.h"
-#include "cli/usage.h"
 #include "io/export/json-results.h"
 #include "model/structure/totals.h"
 #include "portrait/plane/slice.h"
@@ -21,7 +20,7 @@
 #define NO_START G_MAXUINT
 
 typedef struct {
-    char *grid;
+    guint64 grid;
     gboolean csv;
 } BasinsOptions;
 
@@ -54,24 +53,12 @@ basins_clear(Basins *self)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Basins, basins_clear)
 
-static void
-add_options(GOptionContext *context, gpointer data)
-{
-    BasinsOptions *own = data;
-    const GOptionEntry entries[] = {
-        {"grid", 0, 0, G_OPTION_ARG_STRING, &own->grid, N_("Use N×N cells (64)"), "N"},
-        {"csv", 0, 0, G_OPTION_ARG_NONE, &own->csv, N_("Print a CSV row for each cell"), NULL},
-        G_OPTION_ENTRY_NULL,
-    };
-
-    g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
-}
-
-static void
-clear_options(gpointer data)
-{
-    g_free(((BasinsOptions *)data)->grid);
-}
+static const SxOption own_options[] = {
+    {"grid", SX_OPTION_WHOLE, offsetof(BasinsOptions, grid), N_("Use N×N cells (64)"), "N", 1,
+     MAX_GRID},
+    {"csv", SX_OPTION_FLAG, offsetof(BasinsOptions, csv), N_("Print a CSV row for each cell")},
+    {NULL},
+};
 
 /* It spans the view's axes if those are variables, and else the first two. */
 static Grid
@@ -243,20 +230,15 @@ print_table(const Basins *self, GError **error)
 }
 
 static gboolean
-run(const SxOptions *options, gconstpointer data, GError **error)
+run(const SxOptions *options, GError **error)
 {
-    const BasinsOptions *own = data;
-    guint64 side = DEFAULT_GRID;
-
-    if (!sx_usage_read_whole("--grid", own->grid, 1, MAX_GRID, &side, error))
-        return FALSE;
-
+    const BasinsOptions *own = options->own;
     g_autoptr(SxSystem) system = sx_load_system(options, error);
     if (!system)
         return FALSE;
 
     SxSearch search = sx_load_search(options, system);
-    g_auto(Basins) basins = find_basins(&search, (guint)side);
+    g_auto(Basins) basins = find_basins(&search, own->grid ? (guint)own->grid : DEFAULT_GRID);
     return own->csv ? print_table(&basins, error) : print_json(&basins, error);
 }
 
@@ -265,8 +247,7 @@ const SxCommand sx_command_basins = {
     .summary = N_("Find where the starts in the box end up, as JSON"),
     .example = "gause-refuge --grid 128",
     .reads_file = TRUE,
-    .add_options = add_options,
+    .options = own_options,
     .own_size = sizeof(BasinsOptions),
-    .clear_own = clear_options,
     .run = run,
 };

@@ -99,16 +99,16 @@ print_help(const SxCommand *command, GOptionContext *context, GError **error)
     return sx_output_print(text, error);
 }
 
+/* @arguments starts at the command's name. */
 static gboolean
-parse_and_run(const SxCommand *command, gpointer own, char **arguments, GError **error)
+run_command(const SxCommand *command, char **arguments, GError **error)
 {
     g_autofree char *title = g_strconcat("separatrix ", command->name, NULL);
     g_autoptr(GOptionContext) context = g_option_context_new(NULL);
-    g_auto(SxOptions) options = {0};
+    g_auto(SxOptions) options = {.own_table = command->options,
+                                 .own = g_malloc0(command->own_size)};
 
     g_set_prgname(title); /* for the first line of the help */
-    if (command->add_options)
-        command->add_options(context, own);
     if (!sx_options_parse(&options, context, command->reads_file, arguments, error))
         return FALSE;
 
@@ -116,19 +116,7 @@ parse_and_run(const SxCommand *command, gpointer own, char **arguments, GError *
         return print_help(command, context, error);
     if (options.version)
         return print_version(error);
-    return command->run(&options, own, error);
-}
-
-/* @arguments starts at the command's name. */
-static gboolean
-run_command(const SxCommand *command, char **arguments, GError **error)
-{
-    g_autofree gpointer own = g_malloc0(command->own_size);
-    gboolean done = parse_and_run(command, own, arguments, error);
-
-    if (command->clear_own)
-        command->clear_own(own);
-    return done;
+    return command->run(&options, error);
 }
 
 static gboolean
@@ -174,7 +162,7 @@ dispatch(int argc, char **argv, GError **error)
 static int
 report(const GError *error)
 {
-    /* A reader such as `head` has seen enough, which needs no telling. */
+    /* A reader such as `head` has seen enough, which needs no message. */
     if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_BROKEN_PIPE))
         return STATUS_FAILED;
 

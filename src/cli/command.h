@@ -9,14 +9,12 @@ typedef struct {
     const char *example; /* the arguments of a typical use */
     gboolean reads_file;
 
-    /* The command's own options, or NULL. They fill a zeroed struct of @own_size bytes, which
-     * @run gets as @own and @clear_own, if not NULL, empties. */
-    void (*add_options)(GOptionContext *context, gpointer own);
+    /* The command's own options, or NULL. They fill a struct of @own_size bytes. */
+    const SxOption *options;
     gsize own_size;
-    GDestroyNotify clear_own;
 
     /* A G_OPTION_ERROR or an SX_SOURCE_ERROR means bad usage or input. */
-    gboolean (*run)(const SxOptions *options, gconstpointer own, GError **error);
+    gboolean (*run)(const SxOptions *options, GError **error);
 } SxCommand;
 
 extern const SxCommand sx_command_list;

@@ -22,32 +22,16 @@ typedef struct {
     gboolean csv;
 } ContinueOptions;
 
-static void
-add_options(GOptionContext *context, gpointer data)
-{
-    ContinueOptions *own = data;
-    const GOptionEntry entries[] = {
-        {"param", 0, 0, G_OPTION_ARG_STRING, &own->parameter, N_("The parameter to vary"), "P"},
-        {"params", 0, 0, G_OPTION_ARG_STRING, &own->parameters,
-         N_("Follow the bifurcations themselves in two parameters"), "P,Q"},
-        {"range", 0, 0, G_OPTION_ARG_STRING, &own->range,
-         N_("From A to B, not over the slider’s range"), "A:B"},
-        {"csv", 0, 0, G_OPTION_ARG_NONE, &own->csv, N_("Print the branches as CSV"), NULL},
-        G_OPTION_ENTRY_NULL,
-    };
-
-    g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
-}
-
-static void
-clear_options(gpointer data)
-{
-    ContinueOptions *own = data;
-
-    g_free(own->parameter);
-    g_free(own->parameters);
-    g_free(own->range);
-}
+static const SxOption own_options[] = {
+    {"param", SX_OPTION_TEXT, offsetof(ContinueOptions, parameter), N_("The parameter to vary"),
+     "P"},
+    {"params", SX_OPTION_TEXT, offsetof(ContinueOptions, parameters),
+     N_("Follow the bifurcations themselves in two parameters"), "P,Q"},
+    {"range", SX_OPTION_TEXT, offsetof(ContinueOptions, range),
+     N_("From A to B, not over the slider’s range"), "A:B"},
+    {"csv", SX_OPTION_FLAG, offsetof(ContinueOptions, csv), N_("Print the branches as CSV")},
+    {NULL},
+};
 
 static void
 add_extrema(SxJson *json, const SxDocument *document, const SxSolution *cycle)
@@ -318,9 +302,9 @@ run_set(SxSystem *system, const ContinueOptions *own, GError **error)
 }
 
 static gboolean
-run(const SxOptions *options, gconstpointer data, GError **error)
+run(const SxOptions *options, GError **error)
 {
-    const ContinueOptions *own = data;
+    const ContinueOptions *own = options->own;
 
     if (own->parameters && (own->parameter || own->range))
         return sx_usage_fail(error, _("--params goes with neither --param nor --range"));
@@ -339,8 +323,7 @@ const SxCommand sx_command_continue = {
     .summary = N_("Follow equilibria and cycles along a parameter, as JSON"),
     .example = "rosenzweig-macarthur --param K",
     .reads_file = TRUE,
-    .add_options = add_options,
+    .options = own_options,
     .own_size = sizeof(ContinueOptions),
-    .clear_own = clear_options,
     .run = run,
 };

@@ -6,7 +6,7 @@
 #include <glib/gi18n.h>
 
 static gboolean
-run(const SxOptions *options, gconstpointer own, GError **error)
+run(const SxOptions *options, GError **error)
 {
     g_autoptr(SxDocument) document = sx_load_document(options, error);
     g_autofree char *text = NULL;

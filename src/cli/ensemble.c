@@ -17,8 +17,8 @@
 
 typedef struct {
     GStrv from;
-    char *paths;
-    char *first;
+    guint64 paths;
+    guint64 first;
     gboolean csv;
 } EnsembleOptions;
 
@@ -31,30 +31,15 @@ typedef struct {
     GError *error;
 } Reporter;
 
-static void
-add_options(GOptionContext *context, gpointer data)
-{
-    EnsembleOptions *own = data;
-    const GOptionEntry entries[] = {
-        {"paths", 0, 0, G_OPTION_ARG_STRING, &own->paths, N_("Run this many paths (1000)"), "N"},
-        {"first", 0, 0, G_OPTION_ARG_STRING, &own->first, N_("Number the paths from K (0)"), "K"},
-        {"csv", 0, 0, G_OPTION_ARG_NONE, &own->csv, N_("Print a CSV row for each path"), NULL},
-        G_OPTION_ENTRY_NULL,
-    };
-
-    g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
-    sx_start_add_option(context, &own->from);
-}
-
-static void
-clear_options(gpointer data)
-{
-    EnsembleOptions *own = data;
-
-    g_strfreev(own->from);
-    g_free(own->paths);
-    g_free(own->first);
-}
+static const SxOption own_options[] = {
+    {"paths", SX_OPTION_WHOLE, offsetof(EnsembleOptions, paths), N_("Run this many paths (1000)"),
+     "N", 1, SX_START_MAX_PATH},
+    {"first", SX_OPTION_WHOLE, offsetof(EnsembleOptions, first), N_("Number the paths from K (0)"),
+     "K", 0, SX_START_MAX_PATH},
+    {"csv", SX_OPTION_FLAG, offsetof(EnsembleOptions, csv), N_("Print a CSV row for each path")},
+    SX_START_OPTION(EnsembleOptions),
+    {NULL},
+};
 
 static gboolean
 flush_rows(Reporter *self)
@@ -260,15 +245,10 @@ prepare(const SxOptions *options, const EnsembleOptions *own, GError **error)
 }
 
 static gboolean
-run(const SxOptions *options, gconstpointer data, GError **error)
+run(const SxOptions *options, GError **error)
 {
-    const EnsembleOptions *own = data;
-    SxPaths paths = {0, DEFAULT_PATHS};
-
-    if (!sx_usage_read_whole("--paths", own->paths, 1, SX_START_MAX_PATH, &paths.count, error) ||
-        !sx_usage_read_whole("--first", own->first, 0, SX_START_MAX_PATH, &paths.first, error))
-        return FALSE;
-
+    const EnsembleOptions *own = options->own;
+    SxPaths paths = {own->first, own->paths ? own->paths : DEFAULT_PATHS};
     g_autoptr(SxExperiment) experiment = prepare(options, own, error);
     if (!experiment)
         return FALSE;
@@ -292,8 +272,7 @@ const SxCommand sx_command_ensemble = {
     .summary = N_("Run many paths of a noisy model, and sum them up as JSON"),
     .example = "leslie-gower-noise --paths 10000 --seed 1",
     .reads_file = TRUE,
-    .add_options = add_options,
+    .options = own_options,
     .own_size = sizeof(EnsembleOptions),
-    .clear_own = clear_options,
     .run = run,
 };

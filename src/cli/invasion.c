@@ -12,17 +12,10 @@ typedef struct {
     GStrv from;
 } InvasionOptions;
 
-static void
-add_options(GOptionContext *context, gpointer data)
-{
-    sx_start_add_option(context, &((InvasionOptions *)data)->from);
-}
-
-static void
-clear_options(gpointer data)
-{
-    g_strfreev(((InvasionOptions *)data)->from);
-}
+static const SxOption own_options[] = {
+    SX_START_OPTION(InvasionOptions),
+    {NULL},
+};
 
 static void
 add_numbers(SxJson *json, const char *key, const SxDocument *document, const GArray *invasions,
@@ -73,9 +66,9 @@ tell_shortcomings(const SxDocument *document, const GArray *invasions)
 }
 
 static gboolean
-run(const SxOptions *options, gconstpointer data, GError **error)
+run(const SxOptions *options, GError **error)
 {
-    const InvasionOptions *own = data;
+    const InvasionOptions *own = options->own;
     g_autoptr(SxSystem) system = sx_load_system_for_orbits(options, error);
 
     if (!system)
@@ -97,8 +90,7 @@ const SxCommand sx_command_invasion = {
     .summary = N_("Find how fast each population grows when rare, as JSON"),
     .example = "sirs-telegraph --preset \"Disease dies out\"",
     .reads_file = TRUE,
-    .add_options = add_options,
+    .options = own_options,
     .own_size = sizeof(InvasionOptions),
-    .clear_own = clear_options,
     .run = run,
 };

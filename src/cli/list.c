@@ -29,7 +29,7 @@ add_model(SxJson *json, const char *name, GError **error)
 }
 
 static gboolean
-run(const SxOptions *options, gconstpointer own, GError **error)
+run(const SxOptions *options, GError **error)
 {
     g_autoptr(SxJson) json = sx_json_new();
     guint count = 0;

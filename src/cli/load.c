@@ -191,7 +191,7 @@ apply_options(SxDocument **document, const SxOptions *options, GError **error)
     if (options->time > 0 &&
         !revise(document, "--time", sx_edit_set_time(*document, options->time), error))
         return FALSE;
-    if (options->has_seed &&
+    if (options->seed_text &&
         !revise(document, "--seed", sx_edit_set_seed(*document, options->seed), error))
         return FALSE;
     return apply_method(document, options, error);
@@ -312,6 +312,6 @@ sx_load_search(const SxOptions *options, SxSystem *system)
         .system = system,
         .box = sx_system_get_box(system),
         .tolerance = options->tolerance,
-        .threads = options->threads,
+        .threads = (guint)options->threads,
     };
 }

@@ -16,50 +16,32 @@
 typedef struct {
     GStrv from;
     gboolean all;
-    char *every;
+    double every;
     gboolean summary;
     gboolean lyapunov;
-    char *path;
+    guint64 path;
     gboolean noiseless;
 } OrbitOptions;
 
-static void
-add_options(GOptionContext *context, gpointer data)
-{
-    OrbitOptions *own = data;
-    const GOptionEntry entries[] = {
-        {"all", 0, 0, G_OPTION_ARG_NONE, &own->all,
-         N_("Follow all of the document’s orbits, not just the first"), NULL},
-        {"every", 0, 0, G_OPTION_ARG_STRING, &own->every,
-         N_("Print a row at each multiple of DT, not at each step"), "DT"},
-        {"summary", 0, 0, G_OPTION_ARG_NONE, &own->summary,
-         N_("Print the end and the extrema as JSON, not the rows"), NULL},
-        {"lyapunov", 0, 0, G_OPTION_ARG_NONE, &own->lyapunov,
-         N_("Print the summary with the Lyapunov exponents"), NULL},
-        {"path", 0, 0, G_OPTION_ARG_STRING, &own->path,
-         N_("Draw the noise of path K of the ensemble (0)"), "K"},
-        {"no-noise", 0, 0, G_OPTION_ARG_NONE, &own->noiseless, N_("Follow the drift alone"), NULL},
-        G_OPTION_ENTRY_NULL,
-    };
-
-    sx_start_add_option(context, &own->from);
-    g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
-}
-
-static void
-clear_options(gpointer data)
-{
-    OrbitOptions *own = data;
-
-    g_strfreev(own->from);
-    g_free(own->every);
-    g_free(own->path);
-}
+static const SxOption own_options[] = {
+    SX_START_OPTION(OrbitOptions),
+    {"all", SX_OPTION_FLAG, offsetof(OrbitOptions, all),
+     N_("Follow all of the document’s orbits, not just the first")},
+    {"every", SX_OPTION_POSITIVE, offsetof(OrbitOptions, every),
+     N_("Print a row at each multiple of DT, not at each step"), "DT"},
+    {"summary", SX_OPTION_FLAG, offsetof(OrbitOptions, summary),
+     N_("Print the end and the extrema as JSON, not the rows")},
+    {"lyapunov", SX_OPTION_FLAG, offsetof(OrbitOptions, lyapunov),
+     N_("Print the summary with the Lyapunov exponents")},
+    {"path", SX_OPTION_WHOLE, offsetof(OrbitOptions, path),
+     N_("Draw the noise of path K of the ensemble (0)"), "K", 0, SX_START_MAX_PATH},
+    {"no-noise", SX_OPTION_FLAG, offsetof(OrbitOptions, noiseless), N_("Follow the drift alone")},
+    {NULL},
+};
 
 /* The first launch points at @start. */
 static GArray *
-choose_launches(const OrbitOptions *own, const SxDocument *document, const double *start,
-                guint64 path)
+choose_launches(const OrbitOptions *own, const SxDocument *document, const double *start)
 {
     GArray *launches = g_array_new(FALSE, FALSE, sizeof(SxLaunch));
 
@@ -67,7 +49,7 @@ choose_launches(const OrbitOptions *own, const SxDocument *document, const doubl
         SxLaunch launch = {
             .state = i == 0 ? start : document->study.starts[i].state,
             .duration = document->study.time,
-            .path = path + i,
+            .path = own->path + i,
         };
 
         g_array_append_val(launches, launch);
@@ -170,20 +152,15 @@ print_table(SxSystem *system, SxFlowOptions options, const GArray *launches, dou
 }
 
 static gboolean
-run(const SxOptions *options, gconstpointer data, GError **error)
+run(const SxOptions *options, GError **error)
 {
-    const OrbitOptions *own = data;
-    double every = 0;
-    guint64 path = 0;
+    const OrbitOptions *own = options->own;
 
     if (own->from && own->all)
         return sx_usage_fail(error, _("%s and %s cannot go together"), "--from", "--all");
-    if (own->every && (own->summary || own->lyapunov))
+    if (own->every > 0 && (own->summary || own->lyapunov))
         return sx_usage_fail(error, _("%s and %s cannot go together"), "--every",
                              own->summary ? "--summary" : "--lyapunov");
-    if (!sx_usage_read_positive("--every", own->every, &every, error) ||
-        !sx_usage_read_whole("--path", own->path, 0, SX_START_MAX_PATH, &path, error))
-        return FALSE;
 
     g_autoptr(SxSystem) system =
         (own->lyapunov ? sx_load_system : sx_load_system_for_orbits)(options, error);
@@ -191,16 +168,16 @@ run(const SxOptions *options, gconstpointer data, GError **error)
         return FALSE;
 
     const SxDocument *document = sx_document_of(system);
-    if (every > 0 && document->study.time / every > MAX_SAMPLES)
+    if (own->every > 0 && document->study.time / own->every > MAX_SAMPLES)
         return sx_usage_fail(error, _("--every %s would give over %s rows for a time of %s"),
-                             own->every, sx_number_format(MAX_SAMPLES).text,
+                             sx_number_format(own->every).text, sx_number_format(MAX_SAMPLES).text,
                              sx_number_format(document->study.time).text);
 
     g_autofree double *start = sx_start_read(own->from, document, error);
     if (!start)
         return FALSE;
 
-    g_autoptr(GArray) launches = choose_launches(own, document, start, path);
+    g_autoptr(GArray) launches = choose_launches(own, document, start);
     SxFlowOptions flow_options = {
         .tolerance = options->tolerance,
         .as_written = TRUE,
@@ -209,7 +186,7 @@ run(const SxOptions *options, gconstpointer data, GError **error)
     SxSearch search = sx_load_search(options, system);
     if (own->summary || own->lyapunov)
         return print_summaries(own, &search, flow_options, launches, error);
-    return print_table(system, flow_options, launches, every, own->all, error);
+    return print_table(system, flow_options, launches, own->every, own->all, error);
 }
 
 const SxCommand sx_command_orbit = {
@@ -217,8 +194,7 @@ const SxCommand sx_command_orbit = {
     .summary = N_("Follow an orbit, as CSV or as a summary in JSON"),
     .example = "lotka-volterra --from x=2,y=1 --time 20 --every 0.1",
     .reads_file = TRUE,
-    .add_options = add_options,
+    .options = own_options,
     .own_size = sizeof(OrbitOptions),
-    .clear_own = clear_options,
     .run = run,
 };

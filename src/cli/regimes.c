@@ -3,7 +3,6 @@
 #include "cli/load.h"
 #include "cli/output.h"
 #include "cli/progress.h"
-#include "cli/usage.h"
 #include "io/export/json-results.h"
 #include "io/export/regime-table.h"
 
@@ -11,33 +10,18 @@
 
 typedef struct {
     char *parameters;
-    char *grid;
+    guint64 grid;
     gboolean csv;
 } RegimesOptions;
 
-static void
-add_options(GOptionContext *context, gpointer data)
-{
-    RegimesOptions *own = data;
-    const GOptionEntry entries[] = {
-        {"params", 0, 0, G_OPTION_ARG_STRING, &own->parameters, N_("The two parameters to vary"),
-         "P,Q"},
-        {"grid", 0, 0, G_OPTION_ARG_STRING, &own->grid, N_("Use N×N cells (64)"), "N"},
-        {"csv", 0, 0, G_OPTION_ARG_NONE, &own->csv, N_("Print a CSV row for each cell"), NULL},
-        G_OPTION_ENTRY_NULL,
-    };
-
-    g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
-}
-
-static void
-clear_options(gpointer data)
-{
-    RegimesOptions *own = data;
-
-    g_free(own->parameters);
-    g_free(own->grid);
-}
+static const SxOption own_options[] = {
+    {"params", SX_OPTION_TEXT, offsetof(RegimesOptions, parameters),
+     N_("The two parameters to vary"), "P,Q"},
+    {"grid", SX_OPTION_WHOLE, offsetof(RegimesOptions, grid), N_("Use N×N cells (64)"), "N", 1,
+     SX_REGIME_MAP_MAX_GRID},
+    {"csv", SX_OPTION_FLAG, offsetof(RegimesOptions, csv), N_("Print a CSV row for each cell")},
+    {NULL},
+};
 
 static SxRegimeMap *
 compute_map(SxSystem *system, guint grid, guint threads)
@@ -94,14 +78,10 @@ print_json(const SxRegimeMap *map, GError **error)
 }
 
 static gboolean
-run(const SxOptions *options, gconstpointer data, GError **error)
+run(const SxOptions *options, GError **error)
 {
-    const RegimesOptions *own = data;
-    guint64 grid = SX_REGIME_MAP_DEFAULT_GRID;
-
-    if (!sx_usage_read_whole("--grid", own->grid, 1, SX_REGIME_MAP_MAX_GRID, &grid, error))
-        return FALSE;
-
+    const RegimesOptions *own = options->own;
+    guint grid = own->grid ? (guint)own->grid : SX_REGIME_MAP_DEFAULT_GRID;
     g_autoptr(SxDocument) document = sx_load_document(options, error);
     if (!document || !sx_load_choose_regimes(&document, own->parameters, error))
         return FALSE;
@@ -110,7 +90,7 @@ run(const SxOptions *options, gconstpointer data, GError **error)
     if (!system)
         return FALSE;
 
-    g_autoptr(SxRegimeMap) map = compute_map(system, (guint)grid, options->threads);
+    g_autoptr(SxRegimeMap) map = compute_map(system, grid, (guint)options->threads);
     if (!own->csv)
         return print_json(map, error);
 
@@ -123,8 +103,7 @@ const SxCommand sx_command_regimes = {
     .summary = N_("Map the attractors over two parameters, as JSON"),
     .example = "intraguild --params X,Y",
     .reads_file = TRUE,
-    .add_options = add_options,
+    .options = own_options,
     .own_size = sizeof(RegimesOptions),
-    .clear_own = clear_options,
     .run = run,
 };

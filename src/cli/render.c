@@ -14,58 +14,38 @@
 typedef struct {
     char *output;
     char *size;
-    char *dpi;
+    guint64 dpi;
     char *plot;
     char *parameter;
     char *parameters;
-    char *grid;
+    guint64 grid;
     gboolean dark;
     gboolean uncaptioned;
     gboolean without_document;
 } RenderOptions;
 
-static void
-add_options(GOptionContext *context, gpointer data)
-{
-    RenderOptions *own = data;
-    const GOptionEntry entries[] = {
-        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &own->output,
-         N_("The file to write: .png, .svg, .pdf, or .csv for the numbers"), N_("OUT")},
-        {"size", 0, 0, G_OPTION_ARG_STRING, &own->size, N_("Width and height in pixels"),
-         DEFAULT_SIZE},
-        {"dpi", 0, 0, G_OPTION_ARG_STRING, &own->dpi, N_("Pixels to an inch of paper (96)"), "N"},
-        {"plot", 0, 0, G_OPTION_ARG_STRING, &own->plot,
-         N_("What to draw: phase, time, bifurcation, regimes or survival"), N_("NAME")},
-        {"param", 0, 0, G_OPTION_ARG_STRING, &own->parameter,
-         N_("The parameter of the bifurcation diagram"), "P"},
-        {"params", 0, 0, G_OPTION_ARG_STRING, &own->parameters,
-         N_("The two parameters of the regime map"), "P,Q"},
-        {"grid", 0, 0, G_OPTION_ARG_STRING, &own->grid, N_("Give the regime map N×N cells (64)"),
-         "N"},
-        {"dark", 0, 0, G_OPTION_ARG_NONE, &own->dark, N_("Draw on a dark background"), NULL},
-        {"no-caption", 0, 0, G_OPTION_ARG_NONE, &own->uncaptioned,
-         N_("Leave out the title and the parameter values"), NULL},
-        {"no-document", 0, 0, G_OPTION_ARG_NONE, &own->without_document,
-         N_("Leave out the document that lets a PNG or SVG be reopened"), NULL},
-        G_OPTION_ENTRY_NULL,
-    };
-
-    g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
-}
-
-static void
-clear_options(gpointer data)
-{
-    RenderOptions *own = data;
-
-    g_free(own->output);
-    g_free(own->size);
-    g_free(own->dpi);
-    g_free(own->plot);
-    g_free(own->parameter);
-    g_free(own->parameters);
-    g_free(own->grid);
-}
+static const SxOption own_options[] = {
+    {"output", SX_OPTION_FILE, offsetof(RenderOptions, output),
+     N_("The file to write: .png, .svg, .pdf, or .csv for the numbers"), N_("OUT"), .letter = 'o'},
+    {"size", SX_OPTION_TEXT, offsetof(RenderOptions, size), N_("Width and height in pixels"),
+     DEFAULT_SIZE},
+    {"dpi", SX_OPTION_WHOLE, offsetof(RenderOptions, dpi), N_("Pixels to an inch of paper (96)"),
+     "N", MIN_DPI, MAX_DPI},
+    {"plot", SX_OPTION_TEXT, offsetof(RenderOptions, plot),
+     N_("What to draw: phase, time, bifurcation, regimes or survival"), N_("NAME")},
+    {"param", SX_OPTION_TEXT, offsetof(RenderOptions, parameter),
+     N_("The parameter of the bifurcation diagram"), "P"},
+    {"params", SX_OPTION_TEXT, offsetof(RenderOptions, parameters),
+     N_("The two parameters of the regime map"), "P,Q"},
+    {"grid", SX_OPTION_WHOLE, offsetof(RenderOptions, grid),
+     N_("Give the regime map N×N cells (64)"), "N", 1, SX_REGIME_MAP_MAX_GRID},
+    {"dark", SX_OPTION_FLAG, offsetof(RenderOptions, dark), N_("Draw on a dark background")},
+    {"no-caption", SX_OPTION_FLAG, offsetof(RenderOptions, uncaptioned),
+     N_("Leave out the title and the parameter values")},
+    {"no-document", SX_OPTION_FLAG, offsetof(RenderOptions, without_document),
+     N_("Leave out the document that lets a PNG or SVG be reopened")},
+    {NULL},
+};
 
 static gboolean
 names_a_table(const char *output)
@@ -100,20 +80,6 @@ read_size(const char *text, SxExport *export, GError **error)
     export->width = (guint)width;
     export->height = (guint)height;
     return TRUE;
-}
-
-static gboolean
-read_numbers(const RenderOptions *own, SxExport *export, GError **error)
-{
-    guint64 dpi = 0;
-    guint64 grid = 0;
-
-    if (!sx_usage_read_whole("--dpi", own->dpi, MIN_DPI, MAX_DPI, &dpi, error) ||
-        !sx_usage_read_whole("--grid", own->grid, 1, SX_REGIME_MAP_MAX_GRID, &grid, error))
-        return FALSE;
-    export->dpi = (double)dpi;
-    export->grid = (guint)grid;
-    return read_size(own->size ? own->size : DEFAULT_SIZE, export, error);
 }
 
 /* An option that serves only one plot also chooses it. */
@@ -168,18 +134,21 @@ draw(const SxExport *export, SxSystem *system, gboolean as_table, GError **error
 }
 
 static gboolean
-run(const SxOptions *options, gconstpointer data, GError **error)
+run(const SxOptions *options, GError **error)
 {
-    const RenderOptions *own = data;
+    const RenderOptions *own = options->own;
     SxExport export = {
+        .dpi = (double)own->dpi,
+        .grid = (guint)own->grid,
         .dark = own->dark,
         .uncaptioned = own->uncaptioned,
         .without_document = own->without_document,
         .tolerance = options->tolerance,
-        .threads = options->threads,
+        .threads = (guint)options->threads,
     };
 
-    if (!read_format(own->output, &export, error) || !read_numbers(own, &export, error) ||
+    if (!read_format(own->output, &export, error) ||
+        !read_size(own->size ? own->size : DEFAULT_SIZE, &export, error) ||
         !read_plot(own, &export, error))
         return FALSE;
 
@@ -204,8 +173,7 @@ const SxCommand sx_command_render = {
     .summary = N_("Draw the figure into a PNG, SVG or PDF file"),
     .example = "rosenzweig-macarthur -o figure.svg",
     .reads_file = TRUE,
-    .add_options = add_options,
+    .options = own_options,
     .own_size = sizeof(RenderOptions),
-    .clear_own = clear_options,
     .run = run,
 };

@@ -4,18 +4,6 @@
 
 #include <glib/gi18n.h>
 
-void
-sx_start_add_option(GOptionContext *context, GStrv *from)
-{
-    const GOptionEntry entries[] = {
-        {"from", 0, 0, G_OPTION_ARG_STRING_ARRAY, from,
-         N_("Start here; a variable left out starts at 0"), "x=1,y=2"},
-        G_OPTION_ENTRY_NULL,
-    };
-
-    g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
-}
-
 static gboolean
 assign(const char *text, const SxDocument *document, double *state, GError **error)
 {

@@ -7,27 +7,22 @@
 gboolean
 sx_read_individuals(SxParser *self)
 {
-    const SxToken *keyword = self->token - 1;
     return sx_parse_positive(self, &self->document->model.individuals,
                              &self->document->model.individuals_formula,
-                             _("the number of individuals must be positive")) &&
-           sx_add_only_site(self, SX_SITE_INDIVIDUALS, keyword);
+                             _("the number of individuals must be positive"));
 }
 
 gboolean
 sx_read_period(SxParser *self)
 {
-    const SxToken *keyword = self->token - 1;
     return sx_parse_positive(self, &self->document->model.period,
                              &self->document->model.period_formula,
-                             _("the period must be positive")) &&
-           sx_add_only_site(self, SX_SITE_PERIOD, keyword);
+                             _("the period must be positive"));
 }
 
 gboolean
 sx_read_horizon(SxParser *self)
 {
-    const SxToken *keyword = self->token - 1;
     SxSpan span;
     if (!sx_parse_constant(self, &self->document->portrait->horizon, &span))
         return FALSE;
@@ -35,22 +30,19 @@ sx_read_horizon(SxParser *self)
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, span,
                               _("the horizon cannot be negative"));
     self->document->portrait->has_horizon = TRUE;
-    return sx_add_only_site(self, SX_SITE_HORIZON, keyword);
+    return TRUE;
 }
 
 gboolean
 sx_read_moment(SxParser *self)
 {
-    const SxToken *keyword = self->token - 1;
-    return sx_parse_constant(self, &self->document->portrait->moment, NULL) &&
-           sx_add_only_site(self, SX_SITE_MOMENT, keyword);
+    return sx_parse_constant(self, &self->document->portrait->moment, NULL);
 }
 
 gboolean
 sx_read_slice(SxParser *self)
 {
     SxDocument *document = self->document;
-    const SxToken *keyword = self->token - 1;
     SxSite read = {0};
     if (!sx_parse_values(self, SX_EXPR_VARIABLE, &read))
         return FALSE;
@@ -60,13 +52,12 @@ sx_read_slice(SxParser *self)
         document->portrait->slice[i] = NAN;
     for (guint i = 0; i < read.n_values; i++)
         document->portrait->slice[read.values[i].index] = read.values[i].value;
-    return sx_add_only_site(self, SX_SITE_SLICE, keyword);
+    return TRUE;
 }
 
 gboolean
 sx_read_section(SxParser *self)
 {
-    const SxToken *keyword = self->token - 1;
     SxSectionChoice *section = &self->document->portrait->section;
 
     self->document->portrait->has_section = TRUE;
@@ -82,27 +73,21 @@ sx_read_section(SxParser *self)
             break;
         }
     }
-    return sx_add_only_site(self, SX_SITE_SECTION, keyword);
-}
-
-static gboolean
-read_formula(SxParser *self, SxSiteKind kind, SxExpr **formula)
-{
-    const SxToken *keyword = self->token - 1;
-    *formula = sx_parse_expression(self);
-    return *formula && sx_add_only_site(self, kind, keyword);
+    return TRUE;
 }
 
 gboolean
 sx_read_lyapunov(SxParser *self)
 {
-    return read_formula(self, SX_SITE_LYAPUNOV, &self->document->study.lyapunov);
+    self->document->study.lyapunov = sx_parse_expression(self);
+    return self->document->study.lyapunov != NULL;
 }
 
 gboolean
 sx_read_dulac(SxParser *self)
 {
-    return read_formula(self, SX_SITE_DULAC, &self->document->study.dulac);
+    self->document->study.dulac = sx_parse_expression(self);
+    return self->document->study.dulac != NULL;
 }
 
 static gboolean
@@ -123,7 +108,6 @@ parse_parameter_axis(SxParser *self, SxParameterAxis *axis)
 gboolean
 sx_read_diagram(SxParser *self)
 {
-    const SxToken *keyword = self->token - 1;
     SxDiagramPanel *diagram = self->document->diagram;
 
     diagram->written = TRUE;
@@ -137,13 +121,12 @@ sx_read_diagram(SxParser *self)
         if (!sx_parse_axis_scale(self, &diagram->value))
             return FALSE;
     }
-    return sx_add_only_site(self, SX_SITE_DIAGRAM, keyword);
+    return TRUE;
 }
 
 gboolean
 sx_read_regimes(SxParser *self)
 {
-    const SxToken *keyword = self->token - 1;
     SxParameterAxis *axes = self->document->regimes->axes;
 
     self->document->regimes->written = TRUE;
@@ -157,13 +140,12 @@ sx_read_regimes(SxParser *self)
     if (axes[0].parameter == axes[1].parameter)
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, second->span, _("“%s” is on two axes"),
                               second->text);
-    return sx_add_only_site(self, SX_SITE_REGIMES, keyword);
+    return TRUE;
 }
 
 gboolean
 sx_read_series(SxParser *self)
 {
-    const SxToken *keyword = self->token - 1;
     SxSeriesPanel *series = self->document->series;
 
     *series = (SxSeriesPanel){0};
@@ -175,5 +157,5 @@ sx_read_series(SxParser *self)
         } while (sx_parser_accept(self, SX_TOKEN_COMMA));
     }
     series->log = sx_parser_accept_word(self, "log");
-    return sx_add_only_site(self, SX_SITE_SERIES, keyword);
+    return TRUE;
 }

@@ -110,8 +110,6 @@ read_axis(SxParser *self)
 gboolean
 sx_read_view(SxParser *self)
 {
-    const SxToken *keyword = self->token - 1;
-
     self->document->portrait->n_view_axes = 0;
     do {
         if (!read_axis(self))
@@ -120,13 +118,12 @@ sx_read_view(SxParser *self)
 
     if (self->document->portrait->n_view_axes == 1 && self->document->model.n_variables > 1)
         return sx_parser_fail_expecting(self, _("“,” and a second axis"));
-    return sx_add_only_site(self, SX_SITE_VIEW, keyword);
+    return TRUE;
 }
 
 gboolean
 sx_read_camera(SxParser *self)
 {
-    const SxToken *keyword = self->token - 1;
     SxCamera *camera = &self->document->portrait->camera;
     SxSpan span;
 
@@ -140,7 +137,7 @@ sx_read_camera(SxParser *self)
     if (fabs(camera->elevation) > 90)
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, span,
                               _("the elevation runs from −90 to 90 degrees"));
-    return sx_add_only_site(self, SX_SITE_CAMERA, keyword);
+    return TRUE;
 }
 
 gboolean
@@ -209,11 +206,9 @@ sx_read_orbit(SxParser *self)
 gboolean
 sx_read_time(SxParser *self)
 {
-    const SxToken *keyword = self->token - 1;
     self->document->study.has_time = TRUE;
     return sx_parse_positive(self, &self->document->study.time, &self->document->study.time_formula,
-                             _("the time must be positive; “show past” follows orbits backward")) &&
-           sx_add_only_site(self, SX_SITE_TIME, keyword);
+                             _("the time must be positive; “show past” follows orbits backward"));
 }
 
 gboolean
@@ -241,7 +236,7 @@ sx_read_method(SxParser *self)
         if (method->interpolated)
             self->interpolated = self->token - 1;
     }
-    return sx_add_only_site(self, SX_SITE_METHOD, keyword);
+    return TRUE;
 }
 
 gboolean

@@ -174,11 +174,10 @@ sx_read_jump(SxParser *self)
 gboolean
 sx_read_seed(SxParser *self)
 {
-    const SxToken *keyword = self->token - 1;
     if (self->token->kind != SX_TOKEN_NUMBER ||
         !g_ascii_string_to_unsigned(self->token->text, 10, 0, G_MAXUINT64,
                                     &self->document->study.seed, NULL))
         return sx_parser_fail_expecting(self, _("a whole number from 0 to 2⁶⁴ − 1"));
     self->token++;
-    return sx_add_only_site(self, SX_SITE_SEED, keyword);
+    return TRUE;
 }

@@ -8,6 +8,7 @@
 typedef enum {
     EARLY = 1 << 0, /* read before the others, whose numbers may depend on it */
     IN_PRESETS = 1 << 1,
+    ONCE = 1 << 2, /* at most one in the document, and one in each preset */
 } Flags;
 
 typedef struct {
@@ -16,7 +17,8 @@ typedef struct {
     gboolean (*declare)(SxParser *self);
     gboolean (*read)(SxParser *self);
     Flags flags;
-    guint most; /* in a document; 0 if only its size limits them */
+    SxSiteKind site; /* under which the outline lists one that stands once */
+    guint most;      /* in a document; 0 if only its size limits them */
 } Statement;
 
 static const Statement equation = {NULL, NULL, sx_declare_equation, sx_read_equation};
@@ -32,11 +34,13 @@ static const Statement statements[] = {
     {"var", N_("a variable’s range and label"), NULL, sx_read_variables},
     {"when", N_("a reset, once a condition holds"), NULL, sx_read_reset, .most = SX_MAX_RESETS},
     {"extinct", N_("an extinction threshold"), NULL, sx_read_threshold},
-    {"view", N_("the axes"), NULL, sx_read_view, IN_PRESETS},
-    {"camera", N_("the angles of a 3-D view"), NULL, sx_read_camera, IN_PRESETS},
+    {"view", N_("the axes"), NULL, sx_read_view, ONCE | IN_PRESETS, SX_SITE_VIEW},
+    {"camera", N_("the angles of a 3-D view"), NULL, sx_read_camera, ONCE | IN_PRESETS,
+     SX_SITE_CAMERA},
     {"orbit", N_("a starting point"), NULL, sx_read_orbit, IN_PRESETS},
-    {"time", N_("how long orbits run"), NULL, sx_read_time, IN_PRESETS},
-    {"method", N_("a scheme with a fixed step"), NULL, sx_read_method, IN_PRESETS},
+    {"time", N_("how long orbits run"), NULL, sx_read_time, ONCE | IN_PRESETS, SX_SITE_TIME},
+    {"method", N_("a scheme with a fixed step"), NULL, sx_read_method, ONCE | IN_PRESETS,
+     SX_SITE_METHOD},
     {"contour", N_("level curves"), NULL, sx_read_contour, .most = SX_MAX_CONTOURS},
     {"region", N_("a shaded set, tested for invariance"), NULL, sx_read_region,
      .most = SX_MAX_REGIONS},
@@ -46,18 +50,27 @@ static const Statement statements[] = {
     {"preset", N_("a named set of values"), NULL, sx_read_preset},
     {"switch", N_("a random change of the environment"), sx_declare_switch, sx_read_switch},
     {"jump", N_("a random event"), sx_declare_jump, sx_read_jump},
-    {"seed", N_("which noise is drawn"), NULL, sx_read_seed},
-    {"period", N_("the period of the forcing"), NULL, sx_read_period},
-    {"individuals", N_("individuals in a unit of density"), NULL, sx_read_individuals},
-    {"horizon", N_("how long the flow carries the box"), NULL, sx_read_horizon},
-    {"moment", N_("when a moving field is shown"), NULL, sx_read_moment, IN_PRESETS},
-    {"slice", N_("where hidden variables are held"), NULL, sx_read_slice, IN_PRESETS},
-    {"section", N_("a Poincaré section"), NULL, sx_read_section, IN_PRESETS},
-    {"lyapunov", N_("a candidate Lyapunov function"), NULL, sx_read_lyapunov},
-    {"dulac", N_("a candidate Dulac function"), NULL, sx_read_dulac},
-    {"series", N_("what the time series shows"), NULL, sx_read_series, IN_PRESETS},
-    {"diagram", N_("the axes of the bifurcation diagram"), NULL, sx_read_diagram, IN_PRESETS},
-    {"regimes", N_("the axes of the regime map"), NULL, sx_read_regimes, IN_PRESETS},
+    {"seed", N_("which noise is drawn"), NULL, sx_read_seed, ONCE, SX_SITE_SEED},
+    {"period", N_("the period of the forcing"), NULL, sx_read_period, ONCE, SX_SITE_PERIOD},
+    {"individuals", N_("individuals in a unit of density"), NULL, sx_read_individuals, ONCE,
+     SX_SITE_INDIVIDUALS},
+    {"horizon", N_("how long the flow carries the box"), NULL, sx_read_horizon, ONCE,
+     SX_SITE_HORIZON},
+    {"moment", N_("when a moving field is shown"), NULL, sx_read_moment, ONCE | IN_PRESETS,
+     SX_SITE_MOMENT},
+    {"slice", N_("where hidden variables are held"), NULL, sx_read_slice, ONCE | IN_PRESETS,
+     SX_SITE_SLICE},
+    {"section", N_("a Poincaré section"), NULL, sx_read_section, ONCE | IN_PRESETS,
+     SX_SITE_SECTION},
+    {"lyapunov", N_("a candidate Lyapunov function"), NULL, sx_read_lyapunov, ONCE,
+     SX_SITE_LYAPUNOV},
+    {"dulac", N_("a candidate Dulac function"), NULL, sx_read_dulac, ONCE, SX_SITE_DULAC},
+    {"series", N_("what the time series shows"), NULL, sx_read_series, ONCE | IN_PRESETS,
+     SX_SITE_SERIES},
+    {"diagram", N_("the axes of the bifurcation diagram"), NULL, sx_read_diagram, ONCE | IN_PRESETS,
+     SX_SITE_DIAGRAM},
+    {"regimes", N_("the axes of the regime map"), NULL, sx_read_regimes, ONCE | IN_PRESETS,
+     SX_SITE_REGIMES},
     {"data", N_("observations"), NULL, sx_read_data, .most = SX_MAX_DATA_SETS},
     {"ghost", N_("orbits kept for comparison"), NULL, sx_read_ghost},
     {"overlay", N_("another model’s orbits"), NULL, sx_read_overlay},
@@ -165,6 +178,15 @@ identify(SxParser *self)
     return statement;
 }
 
+static gboolean
+read_statement(SxParser *self, const Statement *statement)
+{
+    const SxToken *arguments = self->token;
+
+    return statement->read(self) &&
+           (!(statement->flags & ONCE) || sx_add_only_site(self, statement->site, arguments - 1));
+}
+
 gboolean
 sx_read_preset_part(SxParser *self)
 {
@@ -177,7 +199,7 @@ sx_read_preset_part(SxParser *self)
         return sx_parser_fail_expecting(
             self, _("values such as “a = 1”, or a setting such as “orbit”, “time” or “view”"));
     self->token++;
-    return statement->read(self);
+    return read_statement(self, statement);
 }
 
 /* The version is read at once, since a newer format may not even cut into statements. */
@@ -227,7 +249,7 @@ read_all(SxParser *self, const GArray *lines, Flags early)
             continue;
 
         self->token = &g_array_index(self->tokens, SxToken, line->first_token);
-        if (!line->statement->read(self) || !sx_parser_expect_end(self))
+        if (!read_statement(self, line->statement) || !sx_parser_expect_end(self))
             return FALSE;
     }
     return TRUE;
