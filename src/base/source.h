@@ -20,7 +20,7 @@ typedef enum {
 
 GQuark sx_source_error_quark(void);
 
-/* The message is the cause and the likely mend, without the place. */
+/* The message is the cause and the likely fix, without the place. */
 void sx_source_error_set(GError **error, SxSourceErrorCode code, SxSpan span, const char *format,
                          ...) G_GNUC_PRINTF(4, 5);
 void sx_source_error_set_valist(GError **error, SxSourceErrorCode code, SxSpan span,

@@ -75,7 +75,7 @@ add_outside(SxJson *json, const SxSearch *search)
     sx_json_end(json);
     for (guint i = 0; i < document->model.n_variables; i++) {
         if (outside->cut_off[i])
-            sx_output_tell(_("the range of %s cuts off an equilibrium or a cycle, listed under "
+            sx_output_warn(_("the range of %s cuts off an equilibrium or a cycle, listed under "
                              "“outside”; remove the range to search everywhere"),
                            document->model.variables[i].name);
     }
@@ -130,7 +130,7 @@ run(const SxOptions *options, GError **error)
 
     const SxDocument *document = sx_document_of(system);
     if (!sx_system_is_autonomous(system) && document->model.period == 0)
-        sx_output_tell(_("the equations depend on time, so they have no equilibria; add a “period” "
+        sx_output_warn(_("the equations depend on time, so they have no equilibria; add a “period” "
                          "line to find their periodic solutions"));
 
     SxSearch search = sx_load_search(options, system);

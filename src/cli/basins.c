@@ -3,7 +3,7 @@
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
-#include "cli/progress.h"
+#include "cli/progress-bar.h"
 #include "io/export/json-results.h"
 #include "model/structure/totals.h"
 #include "portrait/plane/slice.h"
@@ -109,13 +109,13 @@ decide_cells(Basins *self)
     guint n = sx_system_get_dimension(self->grid.system);
     g_autofree double *starts = g_new(double, (gsize)BATCH *n);
     g_autofree guint *reached = g_new0(guint, BATCH);
-    g_auto(SxProgress) progress = sx_progress_begin(_("Basins"));
+    g_auto(SxProgressBar) progress = sx_progress_bar_begin(_("Basins"));
 
     self->cells = g_new(guint, self->grid.n_cells);
     for (guint first = 0; first < self->grid.n_cells; first += BATCH) {
         guint end = MIN(first + BATCH, self->grid.n_cells), count = 0;
 
-        sx_progress_show((double)first / self->grid.n_cells, &progress);
+        sx_progress_bar_show((double)first / self->grid.n_cells, &progress);
         for (guint cell = first; cell < end; cell++)
             self->cells[cell] =
                 locate_cell(&self->grid, cell, &starts[(gsize)count * n]) ? count++ : NO_START;

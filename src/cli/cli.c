@@ -37,7 +37,7 @@ asks_for_help(const char *word)
 
 /* A bare word that names no file and no model is more likely a command gone wrong. */
 static gboolean
-is_stray_word(const char *word)
+is_unknown_word(const char *word)
 {
     return word[0] != '-' && !strpbrk(word, "./:") && !sx_load_can_find(word);
 }
@@ -58,7 +58,7 @@ sx_cli_handles(int argc, char **argv)
     if (argc < 2)
         return FALSE;
     return find_command(argv[1]) || asks_for_help(argv[1]) || g_str_equal(argv[1], "--version") ||
-           is_stray_word(argv[1]) || find_misplaced_command(argc, argv);
+           is_unknown_word(argv[1]) || find_misplaced_command(argc, argv);
 }
 
 static gboolean
@@ -172,7 +172,7 @@ report(const GError *error)
         return STATUS_BAD_INPUT;
     }
 
-    sx_output_tell("%s", error->message);
+    sx_output_warn("%s", error->message);
     return error->domain == G_OPTION_ERROR ? STATUS_BAD_INPUT : STATUS_FAILED;
 }
 

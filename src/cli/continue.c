@@ -4,7 +4,7 @@
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
-#include "cli/progress.h"
+#include "cli/progress-bar.h"
 #include "cli/usage.h"
 #include "figure/plots/diagram-view.h"
 #include "io/export/diagram-table.h"
@@ -147,7 +147,7 @@ print_diagram(const SxDiagram *diagram, GError **error)
 }
 
 static void
-add_place(SxJson *json, const SxBifurcationSet *set, const SxLocusSample *sample)
+add_location(SxJson *json, const SxBifurcationSet *set, const SxLocusSample *sample)
 {
     const SxDocument *document = sx_document_of(set->system);
 
@@ -171,7 +171,7 @@ add_locus(SxJson *json, const SxBifurcationSet *set, const SxLocus *locus)
         const SxLocusSample *sample = sx_locus_sample(locus, k);
 
         sx_json_begin_object(json, NULL, SX_JSON_INLINE);
-        add_place(json, set, sample);
+        add_location(json, set, sample);
         sx_json_add_boolean(json, "attracting", sample->attracting);
         if (locus->type == SX_BIFURCATION_HOPF)
             sx_json_add_string(json, "criticality", sx_criticality_name(sample->criticality));
@@ -193,7 +193,7 @@ print_set(const SxBifurcationSet *set, GError **error)
 
         sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
         sx_json_add_string(json, "type", sx_landmark_type_name(landmark->type));
-        add_place(json, set, landmark->sample);
+        add_location(json, set, landmark->sample);
         sx_json_end(json);
     }
     sx_json_end(json);
@@ -206,25 +206,25 @@ print_set(const SxBifurcationSet *set, GError **error)
 }
 
 static void
-tell_notes(const SxDocument *document, guint notes, const gboolean *cut_off)
+warn_of_notes(const SxDocument *document, guint notes, const gboolean *cut_off)
 {
     for (guint note = 1; note <= notes; note <<= 1) {
         if (notes & note && note != SX_DIAGRAM_NOTE_CUT_OFF)
-            sx_output_tell("%s", sx_diagram_note_describe(note));
+            sx_output_warn("%s", sx_diagram_note_describe(note));
     }
     for (guint i = 0; i < document->model.n_variables; i++) {
         if (cut_off[i])
-            sx_output_tell(_("the range of %s cuts off a curve; remove the range to follow it"),
+            sx_output_warn(_("the range of %s cuts off a curve; remove the range to follow it"),
                            document->model.variables[i].name);
     }
 }
 
 static void
-tell_shortcomings(const SxDiagram *diagram)
+warn_of_shortcomings(const SxDiagram *diagram)
 {
     const SxDocument *document = sx_document_of(diagram->system);
 
-    tell_notes(document, diagram->notes, diagram->cut_off);
+    warn_of_notes(document, diagram->notes, diagram->cut_off);
     for (guint k = 0; k < diagram->branches->len; k++) {
         const SxBranch *branch = diagram->branches->pdata[k];
 
@@ -232,7 +232,7 @@ tell_shortcomings(const SxDiagram *diagram)
             const SxSolution *end = sx_branch_end_sample(branch, side);
 
             if (sx_branch_end_is_failure(branch->ends[side]))
-                sx_output_tell(_("branch %u ends at %s = %s: %s"), k + 1,
+                sx_output_warn(_("branch %u ends at %s = %s: %s"), k + 1,
                                document->model.parameters[diagram->sweep.parameter].name,
                                sx_number_format(end->value).text,
                                sx_branch_end_describe(branch->ends[side]));
@@ -266,15 +266,15 @@ run_diagram(SxSystem *system, const ContinueOptions *own, GError **error)
     if (own->range && !read_range(own->range, &sweep, error))
         return FALSE;
 
-    SxProgress progress = sx_progress_begin(_("Equilibria"));
-    SxWatch watch = {.progress = sx_progress_show, .data = &progress};
+    SxProgressBar progress = sx_progress_bar_begin(_("Equilibria"));
+    SxWatch watch = {.progress = sx_progress_bar_show, .data = &progress};
     g_autoptr(SxDiagram) equilibria = sx_diagram_new(system, sweep, &watch);
 
     progress.title = _("Cycles");
 
     g_autoptr(SxDiagram) diagram = sx_diagram_with_cycles(equilibria, &watch);
-    sx_progress_end(&progress);
-    tell_shortcomings(diagram);
+    sx_progress_bar_end(&progress);
+    warn_of_shortcomings(diagram);
     if (!own->csv)
         return print_diagram(diagram, error);
 
@@ -288,12 +288,12 @@ run_set(SxSystem *system, const ContinueOptions *own, GError **error)
     const SxDocument *document = sx_document_of(system);
     SxSweep sweeps[] = {sx_sweep_of_axis(document, &document->regimes->axes[0]),
                         sx_sweep_of_axis(document, &document->regimes->axes[1])};
-    SxProgress progress = sx_progress_begin(_("Bifurcations"));
+    SxProgressBar progress = sx_progress_bar_begin(_("Bifurcations"));
     g_autoptr(SxBifurcationSet) set = sx_bifurcation_set_new(
-        system, sweeps, &(SxWatch){.progress = sx_progress_show, .data = &progress});
+        system, sweeps, &(SxWatch){.progress = sx_progress_bar_show, .data = &progress});
 
-    sx_progress_end(&progress);
-    tell_notes(document, set->notes, set->cut_off);
+    sx_progress_bar_end(&progress);
+    warn_of_notes(document, set->notes, set->cut_off);
     if (!own->csv)
         return print_set(set, error);
 

@@ -4,7 +4,7 @@
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
-#include "cli/progress.h"
+#include "cli/progress-bar.h"
 #include "cli/start.h"
 #include "cli/usage.h"
 #include "io/export/json-results.h"
@@ -26,7 +26,7 @@ typedef struct {
 typedef struct {
     guint dimension;
     SxPaths paths;
-    SxProgress progress;
+    SxProgressBar progress;
     GString *rows; /* yet to be printed; NULL if none are wanted */
     GError *error;
 } Reporter;
@@ -44,7 +44,7 @@ static const SxOption own_options[] = {
 static gboolean
 flush_rows(Reporter *self)
 {
-    sx_progress_end(&self->progress);
+    sx_progress_bar_end(&self->progress);
 
     gboolean printed = sx_output_print(self->rows->str, &self->error);
     g_string_truncate(self->rows, 0);
@@ -57,7 +57,7 @@ report_path(guint64 path, SxEnd end, double time, const double *state, gpointer 
     Reporter *self = data;
     guint64 done = path - self->paths.first + 1;
 
-    sx_progress_show((double)done / (double)self->paths.count, &self->progress);
+    sx_progress_bar_show((double)done / (double)self->paths.count, &self->progress);
     if (!self->rows)
         return TRUE;
 
@@ -84,10 +84,11 @@ run_paths(SxEnsemble *ensemble, const SxDocument *document, SxPaths paths, gbool
           GError **error)
 {
     g_autoptr(GString) rows = csv ? new_header(document) : NULL;
-    Reporter reporter = {document->model.n_variables, paths, sx_progress_begin(_("Paths")), rows};
+    Reporter reporter = {document->model.n_variables, paths, sx_progress_bar_begin(_("Paths")),
+                         rows};
     gboolean done = sx_ensemble_add(ensemble, paths, report_path, &reporter, NULL, error);
 
-    sx_progress_end(&reporter.progress);
+    sx_progress_bar_end(&reporter.progress);
     if (!reporter.error)
         return done;
     g_clear_error(error);
@@ -96,12 +97,12 @@ run_paths(SxEnsemble *ensemble, const SxDocument *document, SxPaths paths, gbool
 }
 
 static void
-tell_early_ends(const SxEnsemble *ensemble)
+warn_of_early_ends(const SxEnsemble *ensemble)
 {
     for (SxEnd end = 0; end < SX_N_ENDS; end++) {
         /* Translators: the last %s is a phrase such as “escapes to infinity”. */
         if (end != SX_END_TIME && ensemble->ends[end] > 0)
-            sx_output_tell(
+            sx_output_warn(
                 _("in %s of %s cases the path %s, so the final statistics are not known"),
                 sx_number_format((double)ensemble->ends[end]).text,
                 sx_number_format((double)ensemble->paths).text, sx_end_describe(end));
@@ -109,13 +110,13 @@ tell_early_ends(const SxEnsemble *ensemble)
 }
 
 static void
-tell_heavy_tails(const SxDocument *document, const SxEnsemble *ensemble)
+warn_of_heavy_tails(const SxDocument *document, const SxEnsemble *ensemble)
 {
     for (guint i = 0; i < ensemble->dimension; i++) {
         SxMoments moments = sx_ensemble_get_final(ensemble, i);
 
         if (sx_moments_are_heavy_tailed(&moments)) {
-            sx_output_tell(_("a few paths make up most of the variance of %s, so its mean may be "
+            sx_output_warn(_("a few paths make up most of the variance of %s, so its mean may be "
                              "further off than its error says; run more paths"),
                            document->model.variables[i].name);
             return;
@@ -229,7 +230,7 @@ prepare(const SxOptions *options, const EnsembleOptions *own, GError **error)
         return NULL;
     }
     if (document->study.method.scheme == SX_SCHEME_MILSTEIN && !sx_noises_commute(system))
-        sx_output_tell(_("the noises do not commute, so Milstein’s scheme is no more accurate here "
+        sx_output_warn(_("the noises do not commute, so Milstein’s scheme is no more accurate here "
                          "than Euler’s"));
 
     SxSearch search = sx_load_search(options, system);
@@ -259,11 +260,11 @@ run(const SxOptions *options, GError **error)
         sx_load_add_place(options, document, error);
         return FALSE;
     }
-    tell_early_ends(ensemble);
+    warn_of_early_ends(ensemble);
     if (own->csv)
         return TRUE;
 
-    tell_heavy_tails(document, ensemble);
+    warn_of_heavy_tails(document, ensemble);
     return print_json(document, ensemble, error);
 }
 

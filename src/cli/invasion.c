@@ -52,15 +52,15 @@ print_json(const SxDocument *document, const GArray *invasions, GError **error)
 }
 
 static void
-tell_shortcomings(const SxDocument *document, const GArray *invasions)
+warn_of_shortcomings(const SxDocument *document, const GArray *invasions)
 {
     if (invasions->len == 0)
-        sx_output_tell(_("no variable stays at 0 once there, so none has an invasion rate"));
+        sx_output_warn(_("no variable stays at 0 once there, so none has an invasion rate"));
     for (guint k = 0; k < invasions->len; k++) {
         const SxInvasion *invasion = &g_array_index(invasions, SxInvasion, k);
 
         if (!invasion->refined && invasion->outcome != SX_INVASION_UNDEFINED)
-            sx_output_tell(_("the rate of %s converges slowly, and its error is still large"),
+            sx_output_warn(_("the rate of %s converges slowly, and its error is still large"),
                            document->model.variables[invasion->variable].name);
     }
 }
@@ -81,7 +81,7 @@ run(const SxOptions *options, GError **error)
 
     SxSearch search = sx_load_search(options, system);
     g_autoptr(GArray) invasions = sx_invasion_find(&search, start, 0);
-    tell_shortcomings(document, invasions);
+    warn_of_shortcomings(document, invasions);
     return print_json(document, invasions, error);
 }
 

@@ -11,7 +11,7 @@ cli_sources = files(
   'options.c',
   'orbit.c',
   'output.c',
-  'progress.c',
+  'progress-bar.c',
   'regimes.c',
   'render.c',
   'start.c',

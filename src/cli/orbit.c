@@ -10,7 +10,7 @@
 
 #include <glib/gi18n.h>
 
-/* More than this is a slip in --every, and would fill the disk. */
+/* More than this is a typo in --every, and would fill the disk. */
 #define MAX_SAMPLES 1e8
 
 typedef struct {
@@ -147,7 +147,7 @@ print_table(SxSystem *system, SxFlowOptions options, const GArray *launches, dou
                               launches->len, every, numbered, endings, NULL, error))
         return FALSE;
 
-    sx_output_tell_early_ends(endings, launches->len);
+    sx_output_warn_of_early_ends(endings, launches->len);
     return TRUE;
 }
 

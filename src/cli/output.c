@@ -21,7 +21,7 @@ sx_output_print(const char *text, GError **error)
 }
 
 void
-sx_output_tell(const char *format, ...)
+sx_output_warn(const char *format, ...)
 {
     g_autofree char *message = NULL;
     va_list arguments;
@@ -33,12 +33,12 @@ sx_output_tell(const char *format, ...)
 }
 
 void
-sx_output_tell_early_ends(const SxOrbitEnding *endings, guint count)
+sx_output_warn_of_early_ends(const SxOrbitEnding *endings, guint count)
 {
     for (guint i = 0; i < count; i++) {
         /* Translators: the first %s is a phrase such as “escapes to infinity”. */
         if (endings[i].end != SX_END_TIME)
-            sx_output_tell(_("orbit %u %s at t = %s"), i + 1, sx_end_describe(endings[i].end),
+            sx_output_warn(_("orbit %u %s at t = %s"), i + 1, sx_end_describe(endings[i].end),
                            sx_number_format(endings[i].time).text);
     }
 }

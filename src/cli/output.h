@@ -11,7 +11,7 @@ GOutputStream *sx_output_open(void);
 gboolean sx_output_print(const char *text, GError **error);
 
 /* A line on standard error, after the program's name. */
-void sx_output_tell(const char *format, ...) G_GNUC_PRINTF(1, 2);
+void sx_output_warn(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
 /* Such a line for each orbit that ended before its time. */
-void sx_output_tell_early_ends(const SxOrbitEnding *endings, guint count);
+void sx_output_warn_of_early_ends(const SxOrbitEnding *endings, guint count);

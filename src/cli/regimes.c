@@ -2,7 +2,7 @@
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
-#include "cli/progress.h"
+#include "cli/progress-bar.h"
 #include "io/export/json-results.h"
 #include "io/export/regime-table.h"
 
@@ -27,12 +27,12 @@ static SxRegimeMap *
 compute_map(SxSystem *system, guint grid, guint threads)
 {
     SxRegimeMap *map = sx_regime_map_new(system, sx_document_of(system)->regimes->axes, grid);
-    g_auto(SxProgress) progress = sx_progress_begin(_("Regimes"));
+    g_auto(SxProgressBar) progress = sx_progress_bar_begin(_("Regimes"));
 
     while (!map->complete) {
         g_autoptr(SxRegimeMap) coarser = map;
 
-        sx_progress_show(coarser->progress, &progress);
+        sx_progress_bar_show(coarser->progress, &progress);
         map = sx_regime_map_refine(coarser, threads, NULL);
     }
     return map;

@@ -164,7 +164,7 @@ run(const SxOptions *options, GError **error)
     g_autoptr(GFile) file = g_file_new_for_path(own->output);
     if (!figure || !sx_file_write(file, figure, error))
         return FALSE;
-    sx_output_tell_early_ends(endings, n_starts);
+    sx_output_warn_of_early_ends(endings, n_starts);
     return TRUE;
 }
 

@@ -11,7 +11,7 @@ typedef struct {
 /* Always returns FALSE. */
 gboolean sx_usage_fail(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* The one of @names that @word is likely a slip for, or NULL. */
+/* The one of @names that @word is likely a typo for, or NULL. */
 const char *sx_usage_nearest(const char *word, const GPtrArray *names);
 
 /* The end of a message about an unknown @word: the nearest of @names, or else all of them. */

@@ -2,7 +2,7 @@
 
 #include "figure/canvas/png.h"
 #include "figure/export-results.h"
-#include "io/enclosure.h"
+#include "io/embedding.h"
 
 #include <cairo-pdf.h>
 #include <glib/gi18n.h>
@@ -142,7 +142,7 @@ render_svg(const SxExport *self, const SxFigure *figure, const char *enclosure)
 
     if (enclosure)
         g_string_append_printf(file, "<metadata xmlns:separatrix=\"%s\">%s</metadata>\n",
-                               SX_ENCLOSURE_NAMESPACE, enclosure);
+                               SX_EMBEDDING_NAMESPACE, enclosure);
     sx_figure_paint(figure, canvas, NULL);
     sx_canvas_free(canvas);
     return g_string_free_to_bytes(file);
@@ -196,7 +196,7 @@ sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellab
     figure.loci = loci;
 
     g_autofree char *enclosure =
-        self->without_document ? NULL : sx_enclosure_wrap(sx_document_of(system)->text);
+        self->without_document ? NULL : sx_embedding_wrap(sx_document_of(system)->text);
     GBytes *bytes = renderers[self->format](self, &figure, enclosure);
     if (!bytes)
         g_set_error(error, G_IO_ERROR, G_IO_ERROR_FAILED,

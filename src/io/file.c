@@ -1,6 +1,6 @@
 #include "io/file.h"
 
-#include "io/enclosure.h"
+#include "io/embedding.h"
 #include "io/encoding.h"
 #include "io/safe-write.h"
 #include "lang/capacity.h"
@@ -56,8 +56,8 @@ extract_text(GBytes *bytes, GError **error)
     const guint8 *data = g_bytes_get_data(bytes, &size);
 
     /* A figure holds its document near its start, so the rest may be of any size. */
-    if (sx_enclosure_is_png_or_xml(data, size))
-        return sx_enclosure_unwrap(data, size, error);
+    if (sx_embedding_is_png_or_xml(data, size))
+        return sx_embedding_unwrap(data, size, error);
     if (size > MAX_FILE_BYTES) {
         g_set_error(error, G_IO_ERROR, G_IO_ERROR_MESSAGE_TOO_LARGE,
                     _("the file is too large: the limit is %d MB"), SX_MAX_TEXT_MEGABYTES);

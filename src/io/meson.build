@@ -1,5 +1,5 @@
 io_sources = files(
-  'enclosure.c',
+  'embedding.c',
   'encoding.c',
   'file.c',
   'safe-write.c',

@@ -94,7 +94,7 @@ char *
 sx_edit_add_overlay(const SxDocument *document, const char *label, const SxDocument *other,
                     gboolean linked)
 {
-    /* Only what its orbits depend on is worth its room. */
+    /* Only the statements that its orbits depend on are copied. */
     static const SxSiteKind dropped[] = {SX_SITE_PRESET, SX_SITE_COMPARISON, SX_SITE_DATA};
     SxPatch *patch = sx_patch_new(other->text);
     for (gsize i = 0; i < G_N_ELEMENTS(dropped); i++)

@@ -27,7 +27,7 @@ struct SxSystem {
     gboolean *scaling; /* for each of the jumps' changes */
     gboolean autonomous;
     gboolean has_triggers;
-    GByteArray *identity;
+    GByteArray *fingerprint;
 
     /* A reduced system has these. */
     SxSystem *whole;
@@ -129,11 +129,11 @@ SxSystem *sx_system_reduce_from(SxSystem *whole, SxSystem *source, SxTotals *tot
  * for. The lock must be held. */
 void sx_pulses_add_arguments(SxSystem *self, GPtrArray *list, guint count);
 
-/* rarity.c */
+/* rare-invader.c */
 void sx_system_make_rare(SxSystem *self, guint variable);
 
-/* identity.c */
-void sx_system_identify(SxSystem *self);
+/* fingerprint.c */
+void sx_system_make_fingerprint(SxSystem *self);
 
 /* formula.c and noise-formula.c: the formula's outputs, as a new list of nodes. */
 GPtrArray *sx_formula_build(SxSystem *system, SxFormula formula);

@@ -36,7 +36,7 @@ sx_system_allocate(SxBinding *binding, guint dimension, guint state)
         .absorbing = g_new0(gboolean, dimension),
         .under_root = g_new0(gboolean, dimension),
         .nonnegative = g_new0(gboolean, dimension),
-        .identity = g_byte_array_new(),
+        .fingerprint = g_byte_array_new(),
         .lists = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref),
         .graph = sx_graph_new(),
     };
@@ -71,7 +71,7 @@ clear(gpointer data)
     sx_graph_free(self->graph);
     g_mutex_clear(&self->lock);
     g_ptr_array_unref(self->lists);
-    g_byte_array_unref(self->identity);
+    g_byte_array_unref(self->fingerprint);
     g_free(self->box);
     g_free(self->centre);
     g_free(self->parameters);
@@ -98,9 +98,9 @@ drop_zero_parameters(SxGraph *graph, const SxNode *node, const SxNode *const *im
     return sx_graph_rebuild(graph, node, images);
 }
 
-/* Takes out seasons whose amplitude is 0, and returns whether the time is still read. */
+/* Removes forcing terms whose amplitude is 0, and returns whether the time is still read. */
 static gboolean
-drop_idle_time(SxSystem *self, GPtrArray *list)
+drop_zero_forcing(SxSystem *self, GPtrArray *list)
 {
     gboolean reads_time = FALSE;
 
@@ -133,8 +133,9 @@ sx_system_finish(SxSystem *self)
 {
     g_autofree const SxNode **locked = g_new(const SxNode *, self->triggers->len);
 
-    self->autonomous = !drop_idle_time(self, self->rates) &&
-                       !drop_idle_time(self, self->triggers) && !drop_idle_time(self, self->resets);
+    self->autonomous = !drop_zero_forcing(self, self->rates) &&
+                       !drop_zero_forcing(self, self->triggers) &&
+                       !drop_zero_forcing(self, self->resets);
     for (guint i = 0; i < self->dimension; i++)
         sx_nodes_add(self->reduced_rates, sx_faces_reduce(self, SX_NODES(self->rates)[i], i));
     self->reads_ratios = sx_faces_find_ratios(self);
@@ -142,7 +143,7 @@ sx_system_finish(SxSystem *self)
     sx_locking_run(self->locking, SX_LOCK_RATES, SX_NODES(self->rates), self->dimension, locked);
     sx_locking_run(self->locking, SX_LOCK_CONDITIONS, SX_NODES(self->triggers), self->triggers->len,
                    locked);
-    sx_system_identify(self);
+    sx_system_make_fingerprint(self);
     return self;
 }
 

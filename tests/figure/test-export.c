@@ -1,5 +1,5 @@
 #include "figure/export.h"
-#include "io/enclosure.h"
+#include "io/embedding.h"
 #include "picture.h"
 #include "support/support.h"
 
@@ -148,13 +148,13 @@ test_figures_carry_their_document(void)
         g_autoptr(GBytes) with = render(text, options);
         gsize length;
         const guint8 *data = g_bytes_get_data(with, &length);
-        g_autofree char *carried = sx_enclosure_unwrap(data, length, NULL);
+        g_autofree char *carried = sx_embedding_unwrap(data, length, NULL);
 
-        g_assert_true(sx_enclosure_is_png_or_xml(data, length));
+        g_assert_true(sx_embedding_is_png_or_xml(data, length));
         g_assert_cmpstr(carried, ==, text);
         for (gsize cut = 0; cut < 1000; cut++) {
             g_autofree guint8 *start = g_memdup2(data, cut);
-            g_autofree char *found = sx_enclosure_unwrap(start, cut, NULL);
+            g_autofree char *found = sx_embedding_unwrap(start, cut, NULL);
 
             g_assert_true(!found || g_str_equal(found, text));
         }
@@ -164,10 +164,10 @@ test_figures_carry_their_document(void)
         g_autoptr(GError) error = NULL;
 
         data = g_bytes_get_data(without, &length);
-        g_assert_null(sx_enclosure_unwrap(data, length, &error));
+        g_assert_null(sx_embedding_unwrap(data, length, &error));
         g_assert_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA);
     }
-    g_assert_false(sx_enclosure_is_png_or_xml((const guint8 *)text, strlen(text)));
+    g_assert_false(sx_embedding_is_png_or_xml((const guint8 *)text, strlen(text)));
 }
 
 static void

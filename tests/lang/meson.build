@@ -14,7 +14,7 @@ foreach name : [
   'french',
   'gallery',
   'limits',
-  'mend',
+  'quick-fix',
   'noise',
   'number',
   'suggest',

@@ -66,16 +66,10 @@ sx_edit_set_threshold(const SxDocument *document, guint variable, const char *fo
     return sx_patch_finish(patch);
 }
 
-/* The tokens from @first up to, but without, @end. */
-typedef struct {
-    const SxToken *first;
-    const SxToken *end;
-} Run;
-
 static SxSpan
-span_of(Run run)
+span_of(SxTokenRange tokens)
 {
-    return (SxSpan){run.first->span.start, run.end[-1].span.end};
+    return (SxSpan){tokens.first->span.start, tokens.end[-1].span.end};
 }
 
 /* The token after @token, or after the brackets that it opens. */
@@ -91,12 +85,12 @@ skip(const SxToken *token)
     return token;
 }
 
-/* Whether a factor can follow @run without brackets around it. */
+/* Whether a factor can follow @tokens without brackets around it. */
 static gboolean
-is_product(Run run)
+is_product(SxTokenRange tokens)
 {
-    for (const SxToken *token = run.first; token < run.end; token = skip(token)) {
-        gboolean sign = token == run.first && token->kind == SX_TOKEN_MINUS;
+    for (const SxToken *token = tokens.first; token < tokens.end; token = skip(token)) {
+        gboolean sign = token == tokens.first && token->kind == SX_TOKEN_MINUS;
         if (token->kind >= SX_TOKEN_SEMICOLON && !sign &&
             (token->kind < SX_TOKEN_TIMES || token->kind > SX_TOKEN_POWER))
             return FALSE;
@@ -105,24 +99,25 @@ is_product(Run run)
 }
 
 /* Takes off the brackets that is_product() asks for. */
-static Run
-unwrap(Run run)
+static SxTokenRange
+unwrap(SxTokenRange tokens)
 {
-    Run inner = {run.first + 1, run.end - 1};
-    return run.first->kind == SX_TOKEN_OPEN && skip(run.first) == run.end && !is_product(inner)
+    SxTokenRange inner = {tokens.first + 1, tokens.end - 1};
+    return tokens.first->kind == SX_TOKEN_OPEN && skip(tokens.first) == tokens.end &&
+                   !is_product(inner)
                ? inner
-               : run;
+               : tokens;
 }
 
 /* Reads `a b dt` or `a*dW` from @first, and gives the differential; NULL if there is none. */
 static const SxToken *
-read_term(const SxToken *first, Run *factor)
+read_term(const SxToken *first, SxTokenRange *factor)
 {
     const SxToken *token = first;
     while (token->kind != SX_TOKEN_END && !sx_token_is_differential(token))
         token = skip(token);
 
-    *factor = (Run){first, token - (token[-1].kind == SX_TOKEN_TIMES)};
+    *factor = (SxTokenRange){first, token - (token[-1].kind == SX_TOKEN_TIMES)};
     gboolean whole = token == first || factor->end[-1].kind < SX_TOKEN_SEMICOLON;
     return whole && token->kind != SX_TOKEN_END ? token : NULL;
 }
@@ -130,10 +125,10 @@ read_term(const SxToken *first, Run *factor)
 /* An equation of the form x' = f, dx = f dt or dx = f dt + g dW. */
 typedef struct {
     SxSpan whole;
-    Run drift;
-    Run coefficient;       /* empty for a bare dW */
-    const SxToken *dt;     /* NULL in the first form */
-    const SxToken *source; /* NULL but in the last */
+    SxTokenRange drift;
+    SxTokenRange coefficient; /* empty for a bare dW */
+    const SxToken *dt;        /* NULL in the first form */
+    const SxToken *source;    /* NULL but in the last */
 } Equation;
 
 static gboolean
@@ -146,7 +141,7 @@ read_equation(const SxToken *first, Equation *equation)
     const SxToken *right = first;
     while (right->kind != SX_TOKEN_END && right++->kind != SX_TOKEN_ASSIGN)
         continue;
-    *equation = (Equation){.whole = span_of((Run){first, end}), .drift = {right, end}};
+    *equation = (Equation){.whole = span_of((SxTokenRange){first, end}), .drift = {right, end}};
 
     guint n_differentials = 0;
     for (const SxToken *token = right; token < end; token++)
@@ -205,14 +200,14 @@ write_noise_term(const char *coefficient, const char *source)
     g_auto(SxParser) parser = {0};
     const SxToken *first = read_statement(&parser, &arena, coefficient, 0);
 
-    if (first && !is_product((Run){first, sx_token_find_end(first)}))
+    if (first && !is_product((SxTokenRange){first, sx_token_find_end(first)}))
         return g_strdup_printf(" dt + (%s) %s", coefficient, source);
     return g_strdup_printf(" dt + %s %s", coefficient, source);
 }
 
 /* The drift itself is left alone, with its line breaks and comments. */
 static void
-replace_around(SxPatch *patch, const Equation *equation, Run drift, const char *head,
+replace_around(SxPatch *patch, const Equation *equation, SxTokenRange drift, const char *head,
                const char *tail)
 {
     sx_patch_replace(patch, (SxSpan){equation->whole.start, span_of(drift).start}, head);

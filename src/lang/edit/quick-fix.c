@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-/* Each mend parses the text again. */
+/* Each fix parses the text again. */
 #define MOST_MENDS 100
 #define LONGEST_MENDED_TEXT 5000
 
@@ -66,7 +66,7 @@ sx_mend_all(const char *text)
         if (document)
             return parted && n_mends > 1 ? g_steal_pointer(&mended) : NULL;
 
-        /* A k beside a K is as likely to be a parameter of its own as a slip. */
+        /* A k beside a K is as likely to be a parameter of its own as a typo. */
         const char *guess = sx_source_error_get_names(error).guess;
         g_autofree char *before = g_steal_pointer(&mended);
         gboolean parts = guess && strpbrk(guess, "*(");

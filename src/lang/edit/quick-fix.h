@@ -1,4 +1,4 @@
-/* Mends that take one click, for a text that failed to parse with an unknown name.
+/* Fixes that take one click, for a text that failed to parse with an unknown name.
  * sx_source_error_get_names() tells which apply. Each returns the new text, or NULL if it doesn't.
  */
 #pragma once
@@ -12,6 +12,6 @@ char *sx_mend_add_slider(const char *text, const GError *error);
 char *sx_mend_use_guess(const char *text, const GError *error);
 
 /* Takes equations as they stand on paper: parts the letters that are run together, and gives each
- * unknown name a slider. NULL unless there are such letters, more to mend, and nothing else wrong.
+ * unknown name a slider. NULL unless there are such letters, more to fix, and nothing else wrong.
  */
 char *sx_mend_all(const char *text);

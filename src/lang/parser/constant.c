@@ -120,54 +120,54 @@ evaluate_end(SxParser *self, const SxExpr *expr, gboolean log, double *value, do
 }
 
 gboolean
-sx_parse_scale(SxParser *self, SxScale *scale)
+sx_parse_range_clause(SxParser *self, SxRangeClause *clause)
 {
     const SxToken *first = self->token;
     const SxExpr *lo = NULL;
     const SxExpr *hi = NULL;
 
-    *scale = (SxScale){.given = sx_parser_accept_word(self, "in")};
-    if (scale->given && !parse_ends(self, &lo, &hi))
+    *clause = (SxRangeClause){.given = sx_parser_accept_word(self, "in")};
+    if (clause->given && !parse_ends(self, &lo, &hi))
         return FALSE;
-    scale->log = sx_parser_accept_word(self, "log");
-    scale->span = sx_parser_span_from(self, first);
+    clause->log = sx_parser_accept_word(self, "log");
+    clause->span = sx_parser_span_from(self, first);
     if (!lo || !hi)
         return TRUE;
 
-    scale->formulas[0] = lo;
-    scale->formulas[1] = hi;
-    if (!evaluate_end(self, lo, scale->log, &scale->range.lo, &scale->log_range.lo) ||
-        !evaluate_end(self, hi, scale->log, &scale->range.hi, &scale->log_range.hi))
+    clause->formulas[0] = lo;
+    clause->formulas[1] = hi;
+    if (!evaluate_end(self, lo, clause->log, &clause->range.lo, &clause->log_range.lo) ||
+        !evaluate_end(self, hi, clause->log, &clause->range.hi, &clause->log_range.hi))
         return FALSE;
 
-    SxRange range = scale->log ? scale->log_range : scale->range;
+    SxRange range = clause->log ? clause->log_range : clause->range;
     if (range.lo >= range.hi)
         return sx_parser_fail(
-            self, SX_SOURCE_ERROR_MEANING, scale->span,
+            self, SX_SOURCE_ERROR_MEANING, clause->span,
             _("a range runs from the smaller end to the larger, and they must differ"));
     return isfinite(range.hi - range.lo) ||
-           sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, scale->span,
+           sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, clause->span,
                           _("this range is too wide: the limit is about 1e308"));
 }
 
 gboolean
-sx_parse_slider_scale(SxParser *self, SxScale *scale)
+sx_parse_slider_range(SxParser *self, SxRangeClause *clause)
 {
-    if (!sx_parse_scale(self, scale))
+    if (!sx_parse_range_clause(self, clause))
         return FALSE;
-    return !scale->given || !scale->log || (scale->range.lo > 0 && isfinite(scale->range.hi)) ||
-           sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, scale->span,
+    return !clause->given || !clause->log || (clause->range.lo > 0 && isfinite(clause->range.hi)) ||
+           sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, clause->span,
                           _("a slider reaches from about 1e-308 to 1e308 at most"));
 }
 
 gboolean
-sx_parse_axis_scale(SxParser *self, SxViewAxis *axis)
+sx_parse_axis_range(SxParser *self, SxViewAxis *axis)
 {
-    SxScale scale;
-    if (!sx_parse_scale(self, &scale))
+    SxRangeClause clause;
+    if (!sx_parse_range_clause(self, &clause))
         return FALSE;
-    axis->log = scale.log;
-    axis->has_range = scale.given;
-    axis->range = scale.log ? scale.log_range : scale.range;
+    axis->log = clause.log;
+    axis->has_range = clause.given;
+    axis->range = clause.log ? clause.log_range : clause.range;
     return TRUE;
 }

@@ -30,13 +30,7 @@ typedef struct {
     guint n_steps;
 } Expansion;
 
-/* The tokens from @first up to, but without, @end. */
-typedef struct {
-    const SxToken *first;
-    const SxToken *end;
-} Run;
-
-static gboolean expand(Expansion *self, Run run);
+static gboolean expand(Expansion *self, SxTokenRange tokens);
 
 static Index *
 find_index(Expansion *self, const SxToken *token)
@@ -85,11 +79,11 @@ find_summed_index(Expansion *self, const SxToken *name)
 }
 
 static Index *
-find_free_index(Expansion *self, Run run)
+find_free_index(Expansion *self, SxTokenRange tokens)
 {
     const SxToken *bound_until[SX_MAX_INDICES] = {NULL};
 
-    for (const SxToken *token = run.first; token < run.end; token++) {
+    for (const SxToken *token = tokens.first; token < tokens.end; token++) {
         Index *index = find_summed_index(self, token);
         const SxToken **until = index ? &bound_until[index - self->indices] : NULL;
         if (until && (!*until || token >= *until))
@@ -119,11 +113,11 @@ emit_integer(Expansion *self, SxSpan span, int value)
 }
 
 static gboolean
-spend(Expansion *self, Run run)
+spend(Expansion *self, SxTokenRange tokens)
 {
-    self->n_steps += (guint)(run.end - run.first) + 1;
+    self->n_steps += (guint)(tokens.end - tokens.first) + 1;
     return self->n_steps <= SX_MAX_FAMILY_TOKENS ||
-           sx_parser_fail(self->parser, SX_SOURCE_ERROR_LIMIT, run.first->span,
+           sx_parser_fail(self->parser, SX_SOURCE_ERROR_LIMIT, tokens.first->span,
                           _("the model is too large once its indices are written out: the limit is "
                             "%d words and signs"),
                           SX_MAX_FAMILY_TOKENS);
@@ -131,9 +125,9 @@ spend(Expansion *self, Run run)
 
 /* Writes a subscript to the output with numbers for its names. @ring is the ring that it is on. */
 static gboolean
-emit_subscript(Expansion *self, Run run, const Index **ring)
+emit_subscript(Expansion *self, SxTokenRange tokens, const Index **ring)
 {
-    for (const SxToken *token = run.first; token < run.end; token++) {
+    for (const SxToken *token = tokens.first; token < tokens.end; token++) {
         const Index *index = find_index(self, token);
         const char *count =
             token->kind == SX_TOKEN_NAME ? g_hash_table_lookup(self->counts, token->text) : NULL;
@@ -157,16 +151,16 @@ emit_subscript(Expansion *self, Run run, const Index **ring)
 }
 
 static gboolean
-append_subscript(Expansion *self, Run run, GString *name)
+append_subscript(Expansion *self, SxTokenRange tokens, GString *name)
 {
     SxParser *parser = self->parser;
     guint mark = self->output->len;
     const Index *ring = NULL;
 
-    emit(self, SX_TOKEN_OPEN_RANGE, run.first[-1].span, NULL);
-    if (!emit_subscript(self, run, &ring))
+    emit(self, SX_TOKEN_OPEN_RANGE, tokens.first[-1].span, NULL);
+    if (!emit_subscript(self, tokens, &ring))
         return FALSE;
-    emit(self, SX_TOKEN_END, run.end->span, NULL);
+    emit(self, SX_TOKEN_END, tokens.end->span, NULL);
 
     double value;
     SxSpan span;
@@ -198,7 +192,7 @@ expand_member(Expansion *self, const SxToken *base, const SxToken *open)
     g_autoptr(GString) name = g_string_new(base->text);
     const SxToken *close = open;
     do {
-        Run subscript = {close + 1, find_item_end(close + 1, TRUE)};
+        SxTokenRange subscript = {close + 1, find_item_end(close + 1, TRUE)};
         if (!append_subscript(self, subscript, name))
             return NULL;
         close = subscript.end;
@@ -219,7 +213,7 @@ expand_member(Expansion *self, const SxToken *base, const SxToken *open)
 static const SxToken *
 expand_sum(Expansion *self, const SxToken *name, Index *index)
 {
-    Run body = {name + 4, find_item_end(name + 4, FALSE)};
+    SxTokenRange body = {name + 4, find_item_end(name + 4, FALSE)};
     if (body.end->kind != SX_TOKEN_CLOSE) {
         self->parser->token = body.end;
         sx_parser_fail_expecting(self->parser, "“)”");
@@ -250,12 +244,12 @@ expand_sum(Expansion *self, const SxToken *name, Index *index)
 }
 
 static gboolean
-expand(Expansion *self, Run run)
+expand(Expansion *self, SxTokenRange tokens)
 {
-    if (!spend(self, run))
+    if (!spend(self, tokens))
         return FALSE;
 
-    for (const SxToken *token = run.first; token < run.end; token++) {
+    for (const SxToken *token = tokens.first; token < tokens.end; token++) {
         const SxToken *subscript = find_subscript(token);
         Index *summed = find_summed_index(self, token);
         const Index *index = find_index(self, token);
@@ -276,19 +270,19 @@ expand(Expansion *self, Run run)
 
 /* Each copy ends in a @separator. */
 static gboolean
-repeat(Expansion *self, Run run, SxTokenKind separator)
+repeat(Expansion *self, SxTokenRange tokens, SxTokenKind separator)
 {
-    Index *index = find_free_index(self, run);
+    Index *index = find_free_index(self, tokens);
     if (!index) {
-        if (!expand(self, run))
+        if (!expand(self, tokens))
             return FALSE;
-        emit(self, separator, run.end->span, NULL);
+        emit(self, separator, tokens.end->span, NULL);
         return TRUE;
     }
 
     index->bound = TRUE;
     for (index->value = index->first; index->value <= index->last; index->value++) {
-        if (!repeat(self, run, separator))
+        if (!repeat(self, tokens, separator))
             return FALSE;
     }
     index->bound = FALSE;
@@ -303,7 +297,7 @@ expand_list(Expansion *self, const SxToken *token)
             g_array_append_vals(self->output, token, 1);
             continue;
         }
-        Run item = {token, find_item_end(token, FALSE)};
+        SxTokenRange item = {token, find_item_end(token, FALSE)};
         if (sx_token_is_word(item.end - 1, "log"))
             item.end--;
         if (!repeat(self, item, SX_TOKEN_COMMA))
@@ -316,9 +310,9 @@ expand_list(Expansion *self, const SxToken *token)
 }
 
 static gboolean
-expand_statement(Expansion *self, Run run)
+expand_statement(Expansion *self, SxTokenRange tokens)
 {
-    const SxToken *first = run.first;
+    const SxToken *first = tokens.first;
     if (sx_token_is_keyword(first, "index"))
         return TRUE;
     if (sx_token_is_keyword(first, "orbit") || sx_token_is_keyword(first, "preset") ||
@@ -330,11 +324,11 @@ expand_statement(Expansion *self, Run run)
         (sx_token_is_keyword(first, "param") && find_index(self, first + 1)))
         return sx_parser_fail(self->parser, SX_SOURCE_ERROR_MEANING, first->span,
                               _("this name is an index already; choose another"));
-    if (sx_token_is_keyword(first, "param") && find_free_index(self, run))
+    if (sx_token_is_keyword(first, "param") && find_free_index(self, tokens))
         return sx_parser_fail(self->parser, SX_SOURCE_ERROR_MEANING, first->span,
                               _("a slider has one value; write “param a1 = 1, a2 = 2”, or a "
                                 "formula “a[i] = …” without “param”"));
-    return repeat(self, run, SX_TOKEN_END);
+    return repeat(self, tokens, SX_TOKEN_END);
 }
 
 static gboolean
@@ -431,7 +425,7 @@ sx_expand_families(SxParser *parser)
     }
     for (const SxToken *line = start; line->kind != SX_TOKEN_END;
          line = sx_token_find_end(line) + 1) {
-        if (!expand_statement(&self, (Run){line, sx_token_find_end(line)}))
+        if (!expand_statement(&self, (SxTokenRange){line, sx_token_find_end(line)}))
             return FALSE;
     }
 

@@ -52,6 +52,12 @@ typedef struct {
     const char *text;
 } SxToken;
 
+/* The tokens from @first up to, but without, @end. */
+typedef struct {
+    const SxToken *first;
+    const SxToken *end;
+} SxTokenRange;
+
 /* A copy reads ahead without moving the original. */
 typedef struct {
     const char *text; /* valid UTF-8 */

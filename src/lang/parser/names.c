@@ -240,7 +240,7 @@ sx_parser_fail_unknown(SxParser *self, const SxToken *name)
                               _("unknown name “%s”; a Brownian motion is written “dW%s”"),
                               name->text, name->text + 2);
 
-    /* A member of a family is one slip away from its neighbours, and was not meant to be one. */
+    /* A member of a family is one typo away from its neighbours, and was not meant to be one. */
     gboolean member = self->lexer.text[name->span.end - 1] == ']';
     g_autofree char *guess = member ? NULL : guess_name(self, name);
     if (guess && g_str_equal(guess, name->text))

@@ -152,14 +152,14 @@ typedef struct {
     SxRange log_range; /* if @log; right also where @range has left the doubles */
     const SxExpr *formulas[2];
     SxSpan span;
-} SxScale;
+} SxRangeClause;
 
 /* Reads `in [a, b] log`, of which either part may be missing. */
-gboolean sx_parse_scale(SxParser *self, SxScale *scale);
+gboolean sx_parse_range_clause(SxParser *self, SxRangeClause *clause);
 
 /* The same for a parameter, whose range must lie within the doubles, and for a plot's axis. */
-gboolean sx_parse_slider_scale(SxParser *self, SxScale *scale);
-gboolean sx_parse_axis_scale(SxParser *self, SxViewAxis *axis);
+gboolean sx_parse_slider_range(SxParser *self, SxRangeClause *clause);
+gboolean sx_parse_axis_range(SxParser *self, SxViewAxis *axis);
 
 /* measure.c: circles, depth and size */
 

@@ -93,15 +93,15 @@ sx_read_dulac(SxParser *self)
 static gboolean
 parse_parameter_axis(SxParser *self, SxParameterAxis *axis)
 {
-    SxScale scale;
+    SxRangeClause clause;
     if (!sx_parse_reference(self, SX_EXPR_PARAMETER, &axis->parameter) ||
-        !sx_parse_slider_scale(self, &scale))
+        !sx_parse_slider_range(self, &clause))
         return FALSE;
 
     const SxParameter *parameter = &self->document->model.parameters[axis->parameter];
-    axis->has_range = scale.given;
-    axis->range = scale.given ? scale.range : parameter->range;
-    axis->log = (scale.log || (!scale.given && parameter->log)) && axis->range.lo > 0;
+    axis->has_range = clause.given;
+    axis->range = clause.given ? clause.range : parameter->range;
+    axis->log = (clause.log || (!clause.given && parameter->log)) && axis->range.lo > 0;
     return TRUE;
 }
 
@@ -118,7 +118,7 @@ sx_read_diagram(SxParser *self)
             !sx_parser_lookup(self, "period") && sx_parser_accept_word(self, "period");
         if (!diagram->period && !sx_parse_coordinate(self, &diagram->value.coordinate))
             return FALSE;
-        if (!sx_parse_axis_scale(self, &diagram->value))
+        if (!sx_parse_axis_range(self, &diagram->value))
             return FALSE;
     }
     return TRUE;

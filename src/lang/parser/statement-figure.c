@@ -92,7 +92,7 @@ read_axis(SxParser *self)
     SxDocument *document = self->document;
     const SxToken *name = self->token;
     SxViewAxis axis;
-    if (!sx_parse_coordinate(self, &axis.coordinate) || !sx_parse_axis_scale(self, &axis))
+    if (!sx_parse_coordinate(self, &axis.coordinate) || !sx_parse_axis_range(self, &axis))
         return FALSE;
 
     if (document->portrait->n_view_axes == G_N_ELEMENTS(document->portrait->view))

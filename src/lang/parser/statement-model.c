@@ -287,16 +287,16 @@ read_parameter(SxParser *self)
     SxParameter *parameter = &self->document->model.parameters[index];
     SxParameterSite *site =
         sx_parser_append(self, self->outline->parameters, self->outline->n_parameters);
-    SxScale scale;
+    SxRangeClause clause;
     if (!sx_parse_constant(self, &parameter->value, &site->value) ||
-        !sx_parse_slider_scale(self, &scale))
+        !sx_parse_slider_range(self, &clause))
         return FALSE;
 
-    SxRange range = scale.given ? scale.range : default_range(parameter->value, scale.log);
-    site->range = (SxSpan){site->value.end, scale.span.end};
-    parameter->has_range = scale.given;
+    SxRange range = clause.given ? clause.range : default_range(parameter->value, clause.log);
+    site->range = (SxSpan){site->value.end, clause.span.end};
+    parameter->has_range = clause.given;
     parameter->range = (SxRange){MIN(range.lo, parameter->value), MAX(range.hi, parameter->value)};
-    parameter->log = scale.log && parameter->range.lo > 0;
+    parameter->log = clause.log && parameter->range.lo > 0;
     parameter->label = accept_label(self);
     return TRUE;
 }
@@ -319,7 +319,7 @@ read_variable(SxParser *self)
 {
     const SxToken *name = self->token;
     guint index;
-    SxScale scale;
+    SxRangeClause clause;
     if (!sx_parse_reference(self, SX_EXPR_VARIABLE, &index))
         return FALSE;
     if (self->token->kind == SX_TOKEN_ASSIGN)
@@ -327,9 +327,9 @@ read_variable(SxParser *self)
                               _("“var” gives a range, as in “var %s in [0, 1]”; a starting point "
                                 "is written “orbit %s = …”"),
                               name->text, name->text);
-    if (!sx_parse_scale(self, &scale))
+    if (!sx_parse_range_clause(self, &clause))
         return FALSE;
-    if (scale.log)
+    if (clause.log)
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, self->token[-1].span,
                               _("“log” belongs to an axis; write it in a “view” statement"));
 
@@ -337,9 +337,9 @@ read_variable(SxParser *self)
     if (variable->has_range || variable->label)
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
                               _("“%s” has a “var” already; keep one of them"), name->text);
-    variable->has_range = scale.given;
-    variable->range = scale.range;
-    memcpy(variable->range_formulas, scale.formulas, sizeof scale.formulas);
+    variable->has_range = clause.given;
+    variable->range = clause.range;
+    memcpy(variable->range_formulas, clause.formulas, sizeof clause.formulas);
 
     SxVariableSite *site = &self->outline->variables[index];
     site->name = name->span;

@@ -1,4 +1,4 @@
-/* The statements of chance: switching environments, jumps, and the seed. */
+/* The statements about randomness: switching environments, jumps, and the seed. */
 #include "lang/parser/statement.h"
 
 #include "lang/capacity.h"

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-/* Shorter words are all one slip from each other; from the second length on, two slips pass. */
-#define SHORTEST_WITH_ONE_SLIP 3
-#define SHORTEST_WITH_TWO_SLIPS 7
+/* Shorter words are all one typo from each other; from the second length on, two typos pass. */
+#define SHORTEST_WITH_ONE_TYPO 3
+#define SHORTEST_WITH_TWO_TYPOS 7
 
 /* From α on, in the order of Unicode. */
 static const char *const greek_names[] = {
@@ -42,35 +42,35 @@ sx_suggest_respelling(const char *word, const GPtrArray *known)
     return NULL;
 }
 
-/* Whether @slips insertions, deletions, replacements or swaps of neighbours turn @a into @b. */
+/* Whether @typos insertions, deletions, replacements or swaps of neighbours turn @a into @b. */
 static gboolean
-within_slips(const char *a, const char *b, guint slips)
+within_typos(const char *a, const char *b, guint typos)
 {
     for (; *a && g_utf8_get_char(a) == g_utf8_get_char(b); a = g_utf8_next_char(a))
         b = g_utf8_next_char(b);
     if (!*a || !*b)
-        return g_utf8_strlen(*a ? a : b, -1) <= slips;
-    if (slips == 0)
+        return g_utf8_strlen(*a ? a : b, -1) <= typos;
+    if (typos == 0)
         return FALSE;
 
     const char *a_rest = g_utf8_next_char(a);
     const char *b_rest = g_utf8_next_char(b);
     gboolean swapped = g_utf8_get_char(a) == g_utf8_get_char(b_rest) &&
                        g_utf8_get_char(b) == g_utf8_get_char(a_rest);
-    return within_slips(a_rest, b, slips - 1) || within_slips(a, b_rest, slips - 1) ||
-           within_slips(a_rest, b_rest, slips - 1) ||
-           (swapped && within_slips(g_utf8_next_char(a_rest), g_utf8_next_char(b_rest), slips - 1));
+    return within_typos(a_rest, b, typos - 1) || within_typos(a, b_rest, typos - 1) ||
+           within_typos(a_rest, b_rest, typos - 1) ||
+           (swapped && within_typos(g_utf8_next_char(a_rest), g_utf8_next_char(b_rest), typos - 1));
 }
 
 const char *
 sx_suggest_near_miss(const char *word, const GPtrArray *known)
 {
     glong length = g_utf8_strlen(word, -1);
-    guint most = (length >= SHORTEST_WITH_ONE_SLIP) + (length >= SHORTEST_WITH_TWO_SLIPS);
+    guint most = (length >= SHORTEST_WITH_ONE_TYPO) + (length >= SHORTEST_WITH_TWO_TYPOS);
 
-    for (guint slips = 1; slips <= most; slips++) {
+    for (guint typos = 1; typos <= most; typos++) {
         for (guint i = 0; i < known->len; i++) {
-            if (within_slips(word, known->pdata[i], slips))
+            if (within_typos(word, known->pdata[i], typos))
                 return known->pdata[i];
         }
     }

@@ -8,7 +8,7 @@
 /* The same word in another case or alphabet: K for k, alpha for α, k1 for k_1. */
 const char *sx_suggest_respelling(const char *word, const GPtrArray *known);
 
-/* A word that is a slip of the finger away. */
+/* A word that is one typo away. */
 const char *sx_suggest_near_miss(const char *word, const GPtrArray *known);
 
 /* Known words run together: x*y for xy. */

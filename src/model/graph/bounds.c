@@ -33,7 +33,7 @@ hull(SxRange a, SxRange b)
     return isnan(a.lo) || isnan(b.lo) ? undefined : (SxRange){MIN(a.lo, b.lo), MAX(a.hi, b.hi)};
 }
 
-/* An infinite bound is never attained, so zero wins over it. */
+/* An infinite bound is never attained, so its product with 0 is 0. */
 static SxRange
 scale(SxRange a, double factor)
 {
@@ -67,7 +67,7 @@ power(SxRange base, SxRange exponent)
     return base.lo >= 0 ? not_negative : anything;
 }
 
-/* Right on a threshold, the other side is arbitrarily near. */
+/* Exactly on a threshold both results count, since the other side is arbitrarily near. */
 static SxRange
 is_below(SxRange a, SxRange b)
 {
@@ -163,8 +163,8 @@ bound_op(const SxNode *node, const SxRange *bounds)
     SxRange a = bounds[node->operands[0]->id];
     SxRange b = node->operands[1] ? bounds[node->operands[1]->id] : a;
 
-    /* Where a series may serve, it continues the closed form, whose sign is easier to see. */
-    if (node->operands[2] && sx_node_is_seam(node->operands[0]) && !(a.lo > 0))
+    /* The series equals the closed form, so bound the closed form, whose sign is clearer. */
+    if (node->operands[2] && sx_node_is_series_cutoff(node->operands[0]) && !(a.lo > 0))
         return bounds[node->operands[2]->id];
     if (node->operands[2])
         return choose(a, b, bounds[node->operands[2]->id]);
@@ -177,7 +177,7 @@ bound_op(const SxNode *node, const SxRange *bounds)
     return bound_unknown(node->op, a, b);
 }
 
-/* Of a node that has no value. */
+/* For a node whose bounds are NaN. */
 static Growth
 find_growth(const SxNode *node, const SxRange *bounds, const Growth *growths)
 {

@@ -21,9 +21,9 @@ vanishes(const Division *self, const SxNode *node)
     return sx_bounds_are_zero(self->bounds[node->id]);
 }
 
-/* The operands that the division of @node can be handed on to, as bits; none if it ends here. */
+/* A bit for each operand to divide in place of @node; 0 if @node must be divided as a whole. */
 static guint
-carriers(const Division *self, const SxNode *node)
+divisible_operands(const Division *self, const SxNode *node)
 {
     const SxNode *const *operands = node->operands;
 
@@ -85,16 +85,17 @@ static const SxNode *
 divide(const Division *self, const SxNode *node)
 {
     SxGraph *graph = self->graph;
-    guint carried = carriers(self, node);
+    guint divisible = divisible_operands(self, node);
 
     if (node == self->variable || !sx_node_varies(node))
         return sx_graph_constant(graph, node == self->variable);
-    if (!carried)
+    if (!divisible)
         return divide_whole(self, node);
 
     const SxNode *operands[SX_OP_MAX_OPERANDS] = {NULL};
     for (guint i = 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
-        operands[i] = carried >> i & 1 ? self->quotients[node->operands[i]->id] : node->operands[i];
+        operands[i] =
+            divisible >> i & 1 ? self->quotients[node->operands[i]->id] : node->operands[i];
     if (node->op != SX_OP_POWER)
         return sx_graph_op(graph, node->op, operands);
 
@@ -116,10 +117,10 @@ sx_factor_divide_out(SxGraph *graph, const SxNode *rate, const SxNode *variable,
     wanted[rate->id] = TRUE;
     for (guint k = order->len; k-- > 0;) {
         const SxNode *node = order->pdata[k];
-        guint carried = wanted[node->id] ? carriers(&self, node) : 0;
+        guint divisible = wanted[node->id] ? divisible_operands(&self, node) : 0;
 
         for (guint i = 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
-            wanted[node->operands[i]->id] |= (guint8)(carried >> i & 1);
+            wanted[node->operands[i]->id] |= (guint8)(divisible >> i & 1);
     }
     for (guint k = 0; k < order->len; k++) {
         const SxNode *node = order->pdata[k];

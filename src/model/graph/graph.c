@@ -4,8 +4,9 @@
 
 #define LARGEST_UNROLLED_POWER 16
 
-/* Its last bit, which no one types, marks a seam through every rewriting of the graph. */
-#define SQUARE_AT_SEAM 0x1.0000000000001p-8
+/* The square of the value below which a series replaces a closed form. Nobody types its last bit,
+ * so the comparison can be recognised after any rewriting of the graph. */
+#define SQUARED_CUTOFF 0x1.0000000000001p-8
 
 struct SxGraph {
     GPtrArray *nodes;
@@ -267,14 +268,14 @@ const SxNode *
 sx_graph_is_small(SxGraph *self, const SxNode *a)
 {
     return sx_graph_binary(self, SX_OP_LESS, sx_graph_binary(self, SX_OP_MULTIPLY, a, a),
-                           sx_graph_constant(self, SQUARE_AT_SEAM));
+                           sx_graph_constant(self, SQUARED_CUTOFF));
 }
 
 gboolean
-sx_node_is_seam(const SxNode *self)
+sx_node_is_series_cutoff(const SxNode *self)
 {
     return sx_node_is_op(self, SX_OP_LESS) &&
-           sx_node_is_constant(self->operands[1], SQUARE_AT_SEAM);
+           sx_node_is_constant(self->operands[1], SQUARED_CUTOFF);
 }
 
 const SxNode *

@@ -33,7 +33,7 @@ typedef struct SxGraph SxGraph;
 SxGraph *sx_graph_new(void);
 void sx_graph_free(SxGraph *self);
 
-/* Above every id. */
+/* The number of nodes; every id is below it. */
 guint sx_graph_size(const SxGraph *self);
 
 const SxNode *sx_graph_constant(SxGraph *self, double value);
@@ -49,9 +49,9 @@ const SxNode *sx_graph_add_product(SxGraph *self, const SxNode *sum, const SxNod
                                    const SxNode *b);
 
 /* The condition |@a| < 1/16, for a choice between a series and a closed form that agree where they
- * meet. Such a seam is no switch. */
+ * meet. It does not count as a switch. */
 const SxNode *sx_graph_is_small(SxGraph *self, const SxNode *a);
-gboolean sx_node_is_seam(const SxNode *self);
+gboolean sx_node_is_series_cutoff(const SxNode *self);
 
 /* @node over other operands; an input or a constant stays itself. */
 const SxNode *sx_graph_rebuild(SxGraph *self, const SxNode *node, const SxNode *const *operands);

@@ -17,7 +17,7 @@ typedef struct {
  * rounding are dropped. */
 SxLinearForm sx_linear_form_read(const SxNode *node, const SxRange *parameters);
 
-/* Adds @factor times @other. FALSE if there is no room, which leaves @self spoilt. */
+/* Adds @factor times @other. FALSE if there is no room, and @self is then invalid. */
 gboolean sx_linear_form_add(SxLinearForm *self, const SxLinearForm *other, double factor);
 
 /* 0 if it has no such part. */

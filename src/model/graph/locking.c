@@ -19,7 +19,8 @@ struct SxLocking {
     GArray *switches;
     GArray *signatures;
     GPtrArray *guards;
-    GHashTable *thresholds; /* node → its switch counted from 1, negative if upside down */
+    GHashTable *thresholds; /* node → its switch counted from 1, negative if its guard has the
+                               opposite sign */
     GHashTable *staircases;
     SxLockPurpose purpose;
 };
@@ -253,7 +254,7 @@ lock(SxGraph *graph, const SxNode *node, const SxNode *const *images, gpointer d
 {
     const SxNode *locked = NULL;
 
-    if (node->kind == SX_NODE_OP && sx_node_varies(node) && !sx_node_is_seam(node))
+    if (node->kind == SX_NODE_OP && sx_node_varies(node) && !sx_node_is_series_cutoff(node))
         locked = lock_op(data, node->op, images[0], images[1]);
     return locked ? locked : sx_graph_rebuild(graph, node, images);
 }

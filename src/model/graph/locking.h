@@ -1,4 +1,5 @@
-/* Finds the switches in expressions, and rewrites those to follow modes: see switch.h. */
+/* Discontinuity locking: finds the switches in expressions, and rewrites each to read its mode
+ * instead of its guard. See switch.h. */
 #pragma once
 
 #include "base/range.h"

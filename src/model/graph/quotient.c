@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-/* Enough for all digits up to the seam, see sx_graph_is_small(). */
+/* Enough for all digits up to the cutoff, see sx_graph_is_small(). */
 #define N_TERMS 13
 #define N_TERMS_WITH_FACTORIALS 9
 
@@ -82,7 +82,7 @@ expand_op(Division *self, const SxNode *node, Expansion *result)
         changed |= operand->at_zero != node->operands[i];
         result->moves |= operand->moves;
     }
-    if (node->op == SX_OP_IF && sx_node_is_seam(node->operands[0]) && operands[0] &&
+    if (node->op == SX_OP_IF && sx_node_is_series_cutoff(node->operands[0]) && operands[0] &&
         sx_node_is_constant(operands[0], 1))
         result->at_zero = operands[1];
     else if (!known)
@@ -291,7 +291,7 @@ choice_slope(Division *self, const SxNode *node)
     const SxNode *condition = node->operands[0];
     const SxNode *then = find_slope(self, node->operands[1]);
 
-    if (then && sx_node_is_seam(condition) &&
+    if (then && sx_node_is_series_cutoff(condition) &&
         expand(self, node)->at_zero == expand(self, node->operands[1])->at_zero)
         return join(self, node, condition, then);
 

@@ -53,7 +53,8 @@ sx_coefficient_apply(SxGraph *graph, SxOp op, SxCoefficient a, SxCoefficient b)
         error = a.error * fabs(b.value) + b.error * fabs(a.value);
     else if (op == SX_OP_DIVIDE)
         error = (a.error + b.error * fabs(value)) / fabs(b.value);
-    /* The bound doubles with each step of a long elimination, though the error does not. */
+    /* The error bound doubles with each step of a long elimination, though the true error does not.
+     */
     error = fmin(error, GREATEST_ERROR *
                             (op <= SX_OP_SUBTRACT ? fabs(a.value) + fabs(b.value) : fabs(value)));
     if (fabs(value) <= error)

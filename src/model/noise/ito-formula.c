@@ -9,7 +9,7 @@ get_row(const SxSystem *system, const GPtrArray *matrix, guint variable)
     return SX_NODES(matrix) + variable * system->model->n_sources;
 }
 
-/* Of two rows with an entry for each source. */
+/* Both rows have an entry for each source. */
 static const SxNode *
 dot(const SxSystem *system, const SxNode *const *a, const SxNode *const *b)
 {
@@ -150,7 +150,7 @@ add_up_sizes(SxGraph *graph, const SxNode *node, const SxNode *const *sizes, gpo
     }
 }
 
-/* Noise of a variable's own hides the rounding in its drift. */
+/* Where a variable has noise, that is larger than the rounding error of its drift. */
 static GPtrArray *
 build_sizes_of_terms(const SxSystem *system)
 {

@@ -165,7 +165,7 @@ find_own_sources(const SxSystem *system, guint *sources)
     return system->model->n_sources > 0;
 }
 
-/* A root in a branch has a cheaper slope than a root of a maximum. */
+/* `if x > 0 then √x else 0` has a cheaper derivative than √max(0, x). */
 static const SxNode *
 branch_at_roots(SxGraph *graph, const SxNode *node, const SxNode *const *images, gpointer system)
 {
@@ -175,7 +175,8 @@ branch_at_roots(SxGraph *graph, const SxNode *node, const SxNode *const *images,
     if (!sx_noise_is_root(system, node))
         return rebuilt;
 
-    /* A square root is its own condition. The maximum then has one reader, and is fused with it. */
+    /* A square root serves as its own test for 0. The maximum is then used once, so the tape
+     * can fuse the two. */
     if (sx_node_is_op(node, SX_OP_SQRT))
         return sx_graph_if(graph, rebuilt, rebuilt, zero);
     return sx_graph_if(graph, sx_graph_binary(graph, SX_OP_MAX, zero, images[0]), rebuilt, zero);

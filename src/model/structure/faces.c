@@ -222,7 +222,8 @@ classify_changes(SxSystem *self)
     }
 }
 
-/* Supposes that all are populations, and strikes out those that may then become negative. */
+/* Starts with all variables as populations, and removes those that can then become negative
+ * until none is left to remove. */
 void
 sx_faces_classify(SxSystem *self)
 {
@@ -240,13 +241,13 @@ sx_faces_classify(SxSystem *self)
         self->under_root[i] = !self->proportional[i] && is_under_root(self, i, rate);
         self->population[i] = TRUE;
     }
-    for (gboolean struck = TRUE; struck;) {
-        struck = FALSE;
+    for (gboolean removed = TRUE; removed;) {
+        removed = FALSE;
         for (guint i = 0; i < n; i++) {
             if (self->population[i] && !self->absorbing[i] &&
                 !is_population(&(Face){self, i, self->population}, SX_NODES(self->rates)[i])) {
                 self->population[i] = FALSE;
-                struck = TRUE;
+                removed = TRUE;
             }
         }
     }

@@ -200,7 +200,7 @@ resolves(SxPulses *self, double start, double end)
 static gboolean
 is_resolved(SxPulses *self, double start, double size)
 {
-    /* No two cells have the same middle. */
+    /* The middle identifies a cell, since no two cells have the same one. */
     SxDoubleBits middle = {.value = start + size / 2};
     guint64 hash = (middle.bits ^ middle.bits >> 32) * 0x9E3779B97F4A7C15;
     Cell *cell = &self->remembered[hash >> (64 - REMEMBERED_BITS)];

@@ -179,7 +179,8 @@ measure_all(Analysis *self, const GPtrArray *order, const GPtrArray *roots)
         needed[SX_NODES(roots)[k]->id] = TRUE;
     for (guint k = order->len; k-- > 0;) {
         const SxNode *node = order->pdata[k];
-        gboolean seam = sx_node_is_op(node, SX_OP_IF) && sx_node_is_seam(node->operands[0]);
+        gboolean seam =
+            sx_node_is_op(node, SX_OP_IF) && sx_node_is_series_cutoff(node->operands[0]);
 
         for (guint i = seam ? 2 : 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
             needed[node->operands[i]->id] |= needed[node->id];
@@ -365,7 +366,7 @@ find_magnitudes(SxSystem *system)
                             : read_magnitude(&self, solution, unknowns[i]);
     mark_periodic(system, order, magnitudes);
     for (guint i = 0; i < n && n <= MAX_UNKNOWNS; i++) {
-        /* Without equilibria anywhere, it is still an angle. */
+        /* A variable with no equilibrium anywhere still counts as an angle. */
         if (magnitudes[i].periodic &&
             bounds_equilibria(system, i, FAR_OUT * magnitudes[i].greatest))
             magnitudes[i].periodic = bounds_equilibria(system, i, 0);

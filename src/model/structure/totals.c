@@ -1,4 +1,4 @@
-/* Gauss's elimination on the rates' terms finds the sums whose rate is 0. It misses a total that
+/* Gaussian elimination on the rates' terms finds the sums whose rate is 0. It misses a total that
  * is not linear, and one that rests on an identity between functions. */
 #include "model/structure/totals-private.h"
 
@@ -63,7 +63,8 @@ row_new(const Finder *self, guint variable)
     return row;
 }
 
-/* A given variable loses its face at 0 and its axis, so such ones are kept first. */
+/* An eliminated variable cannot be an axis or keep its logarithm, so those that need either are
+ * kept first. */
 static int
 rank_for_keeping(const SxSystem *system, guint variable)
 {

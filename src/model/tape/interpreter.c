@@ -25,7 +25,7 @@ enum {
 #define FUSED(inner, outer) (SX_N_OPS + ((inner)-SX_OP_ADD) * N_OUTERS + (outer))
 #define CLAMPED_ROOT (FUSED(SX_OP_DIVIDE, UNDER_C) + 1)
 
-/* An instruction, with all worked out that need not wait for the run. */
+/* An instruction with its operand addresses and its operation code worked out in advance. */
 typedef struct {
     guint code;
     double *result;
@@ -117,7 +117,8 @@ run_vectorised(const Order *order, gsize padded, gsize block)
     case SX_OP_SQRT:
         COMPUTE(sqrt(a[i]));
     case CLAMPED_ROOT: {
-        /* Of a literal 0 the compiler would make masks. NaN passes through without a test. */
+        /* With a literal 0 the compiler would use slower masked instructions. NaN passes through
+         * without a test. */
         double zero = *a;
 
         COMPUTE(sqrt(MAX(zero, b[i])));
@@ -162,7 +163,7 @@ is_uniform(const double *lanes, guint count)
     return !differs;
 }
 
-/* Lanes that step together share their time, and so all that follows from it. */
+/* Lanes that step together have the same time, so a function of time is computed once. */
 G_GNUC_NO_INLINE static void
 run_one_by_one(const Order *order, guint count)
 {
@@ -178,7 +179,7 @@ run_one_by_one(const Order *order, guint count)
         result[i] = sx_op_apply(op, a[i], b[i], c[i]);
 }
 
-/* Few lanes are a single block. */
+/* A small count of lanes fits in a single block. */
 SX_KERNEL void
 run(const SxInterpreter *self, guint count)
 {

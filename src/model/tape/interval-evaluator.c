@@ -66,7 +66,7 @@ sx_interval_evaluator_new_for_nodes(const SxGraph *graph, const SxNode *const *o
         Entry *entry = &self->entries[places[node->id] = k];
 
         *entry = (Entry){node->kind, node->op, node->index, .varies = sx_node_varies(node),
-                         .seam = sx_node_is_seam(node)};
+                         .seam = sx_node_is_series_cutoff(node)};
         for (guint i = 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
             entry->operands[i] = places[node->operands[i]->id];
 

@@ -108,8 +108,8 @@ sx_cell_read(const char *text)
             return number;
 
         SxCellValue date = {SX_CELL_DATE,
-                            {sx_date_read(plain, SX_HABIT_POINT_OR_MONTH),
-                             sx_date_read(plain, SX_HABIT_COMMA_OR_DAY)}};
+                            {sx_date_read(plain, SX_CONVENTION_POINT_OR_MONTH),
+                             sx_date_read(plain, SX_CONVENTION_COMMA_OR_DAY)}};
         if (!isnan(date.readings[0]) || !isnan(date.readings[1]))
             return date;
     }

@@ -12,15 +12,15 @@ typedef enum {
 
 /* A number has a decimal point or a decimal comma, and a date has its month or its day first. */
 typedef enum {
-    SX_HABIT_POINT_OR_MONTH,
-    SX_HABIT_COMMA_OR_DAY,
-    SX_N_HABITS,
-} SxHabit;
+    SX_CONVENTION_POINT_OR_MONTH,
+    SX_CONVENTION_COMMA_OR_DAY,
+    SX_N_CONVENTIONS,
+} SxConvention;
 
 typedef struct {
     SxCellKind kind;
-    double readings[SX_N_HABITS]; /* NaN for a habit in which it cannot be written */
-    gboolean infinite;            /* such a cell counts as empty */
+    double readings[SX_N_CONVENTIONS]; /* NaN for a convention in which it cannot be written */
+    gboolean infinite;                 /* such a cell counts as empty */
 } SxCellValue;
 
 /* @text has no blanks at its ends. A date or a duration reads as seconds. */

@@ -1,5 +1,5 @@
 /* The rows of values are found among titles and notes, and then each column is read in the one
- * habit, decimal point or comma, that fits all of its cells. */
+ * convention, decimal point or comma, that fits all of its cells. */
 #include "io/import/csv/csv.h"
 
 #include "io/import/csv/date.h"
@@ -101,10 +101,10 @@ find_first_row(Reader *self)
     return TRUE;
 }
 
-/* What the cells of a column, or of the whole table, say about the habit. */
+/* What the cells of a column, or of the whole table, say about the convention. */
 typedef struct {
-    const SxCsvCell *only[SX_N_HABITS]; /* one that can be read in no other */
-    const SxCsvCell *unclear;           /* one that reads differently in the two */
+    const SxCsvCell *only[SX_N_CONVENTIONS]; /* one that can be read in no other */
+    const SxCsvCell *unclear;                /* one that reads differently in the two */
 } Evidence;
 
 static void
@@ -122,7 +122,8 @@ weigh(Evidence *evidence, const SxCsvCell *cell)
 }
 
 static gboolean
-choose_habit(const Reader *self, const Evidence *column, const Evidence *table, SxHabit *habit)
+choose_convention(const Reader *self, const Evidence *column, const Evidence *table,
+                  SxConvention *convention)
 {
     const SxCsvCell *unclear = column->unclear;
     if (column->only[0] && column->only[1])
@@ -130,20 +131,20 @@ choose_habit(const Reader *self, const Evidence *column, const Evidence *table, 
             self, column->only[column->only[1]->span.start > column->only[0]->span.start],
             _("this is written in another way than the cells above it; use one way in a column"));
 
-    *habit = column->only[1] != NULL;
-    if (!unclear || column->only[*habit])
+    *convention = column->only[1] != NULL;
+    if (!unclear || column->only[*convention])
         return TRUE;
     if (unclear->value.kind == SX_CELL_DATE)
         return fail_at(self, unclear,
                        _("the day or the month may come first; write dates as 2024-02-01"));
 
-    *habit = table->only[1] != NULL;
+    *convention = table->only[1] != NULL;
     if (!table->only[0] != !table->only[1])
         return TRUE;
 
     /* Spreadsheets use semicolons where the comma marks decimals. */
-    *habit = strchr(unclear->text, ',') != NULL;
-    return (self->delimiter == ';') == (*habit == SX_HABIT_COMMA_OR_DAY) ||
+    *convention = strchr(unclear->text, ',') != NULL;
+    return (self->delimiter == ';') == (*convention == SX_CONVENTION_COMMA_OR_DAY) ||
            fail_at(self, unclear,
                    _("this mark may be for thousands or for decimals; save the table without "
                      "thousands separators and with decimal points"));
@@ -176,15 +177,15 @@ read_column(const Reader *self, guint index, const Evidence *table, SxCsvColumn 
         weigh(&evidence, cell);
     }
 
-    SxHabit habit = SX_HABIT_POINT_OR_MONTH;
-    if (!choose_habit(self, &evidence, table, &habit))
+    SxConvention convention = SX_CONVENTION_POINT_OR_MONTH;
+    if (!choose_convention(self, &evidence, table, &convention))
         return FALSE;
 
     guint count = 0;
     double earliest = INFINITY;
     for (guint i = self->first; i < self->n_rows; i++) {
         if (self->rows[i].n_values > 0) {
-            column->values[count] = get_cell(&self->rows[i], index)->value.readings[habit];
+            column->values[count] = get_cell(&self->rows[i], index)->value.readings[convention];
             earliest = fmin(earliest, column->values[count++]);
         }
     }

@@ -148,7 +148,7 @@ read_period(guint64 year, const char *at)
 }
 
 double
-sx_date_read(const char *text, SxHabit habit)
+sx_date_read(const char *text, SxConvention convention)
 {
     gsize first_length = strspn(text, DIGITS);
     char separator = text[first_length];
@@ -167,13 +167,13 @@ sx_date_read(const char *text, SxHabit habit)
                    ? start_of_day(fields[!year_first], fields[year_first], 1)
                    : NAN;
     }
-    if (first_length == 4 && *at == '/' && !isnan(sx_date_read(at + 1, habit)))
+    if (first_length == 4 && *at == '/' && !isnan(sx_date_read(at + 1, convention)))
         return start_of_day(fields[0], fields[1], fields[2]); /* an interval, by its start */
     if (first_length == 4)
         return start_of_day(fields[0], fields[1], fields[2]) + read_time_of_day(at);
 
     /* No country that writes 1.2.2024 puts the month first. */
-    gboolean day_first = habit == SX_HABIT_COMMA_OR_DAY || separator == '.';
+    gboolean day_first = convention == SX_CONVENTION_COMMA_OR_DAY || separator == '.';
     return start_of_day(full_year(fields[2]), fields[day_first], fields[!day_first]) +
            read_time_of_day(at);
 }

@@ -6,8 +6,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-/* XPPAUT has three levels, and all lean left: 2^3^2 is 64, and a+b<c is a+(b<c). A sign or a `not`
- * applies to what the tightest level makes. */
+/* XPPAUT has three levels, and all are left-associative: 2^3^2 is 64, and a+b<c is a+(b<c). A sign
+ * or a `not` applies to what the tightest level makes. */
 typedef enum {
     LEVEL_SUM,
     LEVEL_PRODUCT,

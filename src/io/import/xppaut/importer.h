@@ -1,7 +1,7 @@
 /* The state of one import. It goes: lines → statements → resolved formulas → text.
  *
- * The first error sticks. After it every function still returns something harmless, so callers
- * check only where they loop. */
+ * Only the first error is kept. After it every function still returns something harmless, so
+ * callers check only where they loop. */
 #pragma once
 
 #include "base/arena.h"

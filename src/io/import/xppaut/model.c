@@ -28,7 +28,7 @@ end_line(Writer *self)
 }
 
 static void
-require_quiet(Writer *self, const SxXppNode *formula)
+require_noise_free(Writer *self, const SxXppNode *formula)
 {
     const SxXppNode *use = sx_xpp_noise_find(self->noise, formula);
 
@@ -104,7 +104,7 @@ write_transition(Writer *self, const SxXppSymbol *chain, guint from, guint to)
 {
     const SxXppNode *rate = chain->rates[from * chain->n_states + to];
 
-    require_quiet(self, rate);
+    require_noise_free(self, rate);
     if (self->importer->error)
         return;
     g_string_append_printf(self->line, "switch %s -> %s at ", chain->state_names[from],
@@ -165,9 +165,9 @@ write_reset(Writer *self, const SxXppEvent *event, const SxXppChanges *assignmen
 {
     if (assignments->count == 0)
         return;
-    require_quiet(self, event->condition);
+    require_noise_free(self, event->condition);
     for (guint i = 0; i < assignments->count; i++)
-        require_quiet(self, assignments->items[i].value);
+        require_noise_free(self, assignments->items[i].value);
     if (!self->importer->error)
         sx_xpp_print_reset(self->importer, event, assignments, self->line);
 }

@@ -56,7 +56,7 @@ single_term(const SxXppSymbol *wiener, SxXppNode *coefficient)
 }
 
 static gboolean
-is_quiet(const GArray *terms)
+is_noise_free(const GArray *terms)
 {
     return terms->len == 1 && !g_array_index(terms, Term, 0).wiener;
 }
@@ -113,18 +113,18 @@ split_binary(SxXppNoise *self, SxXppNode *node)
     g_autoptr(GArray) left = split(self, node->operands[0]);
     g_autoptr(GArray) right = split(self, node->operands[1]);
 
-    if (is_quiet(left) && is_quiet(right))
+    if (is_noise_free(left) && is_noise_free(right))
         return single_term(NULL, node);
 
     if (node->op == SX_OP_ADD || node->op == SX_OP_SUBTRACT) {
         combine(self, left, node->op, right);
         return g_steal_pointer(&left);
     }
-    if (is_quiet(right)) {
+    if (is_noise_free(right)) {
         scale(self, left, node->op, node->operands[1], FALSE);
         return g_steal_pointer(&left);
     }
-    if (is_quiet(left) && node->op == SX_OP_MULTIPLY) {
+    if (is_noise_free(left) && node->op == SX_OP_MULTIPLY) {
         scale(self, right, node->op, node->operands[0], TRUE);
         return g_steal_pointer(&right);
     }

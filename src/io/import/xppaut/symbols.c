@@ -176,7 +176,7 @@ sx_xpp_choose_names(SxXppImporter *self)
     g_hash_table_insert(taken, g_strdup("t"), NULL);
     g_hash_table_insert(taken, g_strdup("pi"), NULL);
 
-    /* The kinds that come last give way to the others. */
+    /* Where names clash, the symbol of the later kind is renamed. */
     for (guint kind = 0; kind < SX_XPP_N_KINDS; kind++) {
         for (guint i = 0; i < self->symbols[kind]->len; i++) {
             SxXppSymbol *symbol = self->symbols[kind]->pdata[i];

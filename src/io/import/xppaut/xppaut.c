@@ -52,7 +52,8 @@ write_notes(SxXppImporter *self)
     }
 }
 
-/* The document has rules of its own, such as no circles; a breach is told at its line of the file.
+/* The document has rules of its own, such as no circles; a violation is reported at its line of the
+ * file.
  */
 static void
 verify(SxXppImporter *self)

@@ -1,4 +1,4 @@
-#include "cli/progress.h"
+#include "cli/progress-bar.h"
 
 #include <unistd.h>
 
@@ -7,18 +7,18 @@
 #define INTERVAL (G_TIME_SPAN_SECOND / 10)
 #define CLEAR_LINE "\r\033[K"
 
-SxProgress
-sx_progress_begin(const char *title)
+SxProgressBar
+sx_progress_bar_begin(const char *title)
 {
     gboolean is_watched = isatty(STDERR_FILENO) && g_strcmp0(g_getenv("TERM"), "dumb") != 0;
 
-    return (SxProgress){title, is_watched ? g_get_monotonic_time() + PATIENCE : G_MAXINT64};
+    return (SxProgressBar){title, is_watched ? g_get_monotonic_time() + PATIENCE : G_MAXINT64};
 }
 
 void
-sx_progress_show(double share, gpointer progress)
+sx_progress_bar_show(double share, gpointer progress)
 {
-    SxProgress *self = progress;
+    SxProgressBar *self = progress;
     gint64 now = g_get_monotonic_time();
 
     if (now < self->due)
@@ -33,7 +33,7 @@ sx_progress_show(double share, gpointer progress)
 }
 
 void
-sx_progress_end(SxProgress *self)
+sx_progress_bar_end(SxProgressBar *self)
 {
     if (self->is_shown)
         g_printerr(CLEAR_LINE);

@@ -1,4 +1,4 @@
-#include "io/enclosure.h"
+#include "io/embedding.h"
 
 #include <glib/gi18n.h>
 #include <libxml/xmlreader.h>
@@ -9,10 +9,10 @@
 #define CLOSING "</separatrix:document>"
 #define PNG_SIGNATURE "\x89PNG"
 
-/* What an XML file holds, up to the end of its enclosure. */
+/* What an XML file holds, up to the end of the embedded document. */
 typedef struct {
     char *root;       /* the first element's name; NULL if there is none */
-    GString *encoded; /* NULL if there is no enclosure */
+    GString *encoded; /* NULL if there is no embedded document */
     gboolean broken;
     int line; /* where it is broken */
 } Xml;
@@ -28,7 +28,7 @@ xml_clear(Xml *self)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Xml, xml_clear)
 
 char *
-sx_enclosure_wrap(const char *text)
+sx_embedding_wrap(const char *text)
 {
     g_autofree char *encoded = g_base64_encode((const guint8 *)text, strlen(text));
 
@@ -42,11 +42,11 @@ starts_with(const guint8 *data, gsize length, const char *prefix)
 }
 
 static gboolean
-is_at_enclosure(xmlTextReaderPtr reader)
+is_at_embedding(xmlTextReaderPtr reader)
 {
     return xmlStrEqual(xmlTextReaderConstLocalName(reader), (const xmlChar *)"document") &&
            xmlStrEqual(xmlTextReaderConstNamespaceUri(reader),
-                       (const xmlChar *)SX_ENCLOSURE_NAMESPACE);
+                       (const xmlChar *)SX_EMBEDDING_NAMESPACE);
 }
 
 static void
@@ -77,7 +77,7 @@ read_xml(const guint8 *data, gsize length)
         if (self.encoded && (type == XML_READER_TYPE_TEXT || type == XML_READER_TYPE_CDATA))
             g_string_append(self.encoded, (const char *)xmlTextReaderConstValue(reader));
         else if (!self.encoded && type == XML_READER_TYPE_ELEMENT &&
-                 !xmlTextReaderIsEmptyElement(reader) && is_at_enclosure(reader))
+                 !xmlTextReaderIsEmptyElement(reader) && is_at_embedding(reader))
             self.encoded = g_string_new(NULL);
     }
     self.broken = status < 0;
@@ -88,7 +88,7 @@ read_xml(const guint8 *data, gsize length)
 }
 
 gboolean
-sx_enclosure_is_png_or_xml(const guint8 *data, gsize length)
+sx_embedding_is_png_or_xml(const guint8 *data, gsize length)
 {
     if (starts_with(data, length, PNG_SIGNATURE) || starts_with(data, length, "<?xml") ||
         starts_with(data, length, "<svg"))
@@ -106,7 +106,7 @@ refuse(GError **error, const char *message)
     return NULL;
 }
 
-/* @encoded is NULL if the figure has no enclosure. */
+/* @encoded is NULL if the figure has no embedded document. */
 static char *
 decode(const char *encoded, gsize length, gboolean whole, GError **error)
 {
@@ -134,7 +134,7 @@ unwrap_png(const char *data, gsize length, GError **error)
 }
 
 char *
-sx_enclosure_unwrap(const guint8 *data, gsize length, GError **error)
+sx_embedding_unwrap(const guint8 *data, gsize length, GError **error)
 {
     if (starts_with(data, length, PNG_SIGNATURE))
         return unwrap_png((const char *)data, length, error);

@@ -56,8 +56,8 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/mend/add-slider", test_add_slider);
-    g_test_add_func("/mend/use-guess", test_use_guess);
-    g_test_add_func("/mend/all-at-once", test_all_at_once);
+    g_test_add_func("/quick-fix/add-slider", test_add_slider);
+    g_test_add_func("/quick-fix/use-guess", test_use_guess);
+    g_test_add_func("/quick-fix/all-at-once", test_all_at_once);
     return g_test_run();
 }
