@@ -1,66 +1,23 @@
 #include "lang/document.h"
 
 #include "analysis/ranges/auto-range.h"
-#include "lang/parser/parser.h"
-
-#include <string.h>
+#include "lang/document-private.h"
+#include "lang/parser/lexer.h"
 
 #define DEFAULT_TIME 100
 #define DEFAULT_CAMERA ((SxCamera){-55, 22})
 
-/* What a reference counts. */
-typedef struct {
-    SxDocument document;
-    SxOutline outline;
-    SxArena arena;
-} Storage;
-
-static void
-mark_repeats(SxDefinition *definitions, guint count)
+SxDocument *
+sx_document_new(void)
 {
-    for (guint i = 1; i < count; i++)
-        definitions[i].repeats =
-            definitions[i].body->span.start == definitions[i - 1].body->span.start;
-}
-
-static void
-complete_panels(SxDocument *self)
-{
-    const SxModel *model = &self->model;
-    SxPortraitPanel *portrait = self->portrait;
-
-    if (portrait->n_view_axes == 0) {
-        portrait->n_view_axes = MIN(model->n_variables, 2);
-        for (guint i = 0; i < portrait->n_view_axes; i++)
-            portrait->view[i].coordinate = i;
-    }
-    if (!portrait->has_horizon)
-        portrait->horizon = self->study.time / 10;
-    if (!self->diagram->written && model->n_parameters > 0)
-        self->diagram->along = sx_model_slider_axis(model, 0);
-    for (guint i = 0; !self->regimes->written && i < MIN(model->n_parameters, 2); i++)
-        self->regimes->axes[i] = sx_model_slider_axis(model, i);
-}
-
-static void
-complete(Storage *storage, const char *text, const GString *about)
-{
+    SxDocumentStorage *storage = g_atomic_rc_box_new0(SxDocumentStorage);
     SxDocument *self = &storage->document;
-    SxModel *model = &self->model;
 
-    self->text = sx_arena_copy_text(&storage->arena, text, strlen(text));
-    if (about->len > 0)
-        self->about = sx_arena_copy_text(&storage->arena, about->str, about->len);
-    for (guint i = 1; i < model->n_variables; i++)
-        model->variables[i].repeats =
-            model->variables[i].rate->span.start == model->variables[i - 1].rate->span.start;
-    mark_repeats(model->quantities, model->n_quantities);
-    mark_repeats(model->functions, model->n_functions);
-
-    complete_panels(self);
-    self->study.n_preferred = MIN(self->portrait->n_view_axes, 2);
-    for (guint i = 0; i < self->study.n_preferred; i++)
-        self->study.preferred[i] = self->portrait->view[i].coordinate;
+    sx_document_set_panels(self, sx_arena_new(&storage->arena, SxPanel, SX_N_PANEL_KINDS));
+    self->study.time = DEFAULT_TIME;
+    self->portrait->camera = DEFAULT_CAMERA;
+    self->portrait->layers = sx_layer_defaults();
+    return self;
 }
 
 void
@@ -76,43 +33,6 @@ sx_document_set_panels(SxDocument *self, SxPanel panels[SX_N_PANEL_KINDS])
     self->regimes = &panels[SX_PANEL_REGIMES].regimes;
 }
 
-static SxDocument *
-parse(const char *text, gboolean in_overlay, GError **error)
-{
-    g_return_val_if_fail(text != NULL, NULL);
-
-    Storage *storage = g_atomic_rc_box_new0(Storage);
-    g_autoptr(SxDocument) self = &storage->document;
-    sx_document_set_panels(self, sx_arena_new(&storage->arena, SxPanel, SX_N_PANEL_KINDS));
-    self->study.time = DEFAULT_TIME;
-    self->portrait->camera = DEFAULT_CAMERA;
-    self->portrait->layers = sx_layer_defaults();
-
-    g_auto(SxParser) parser = {0};
-    if (!sx_parser_init(&parser, text, &storage->arena, error))
-        return NULL;
-    parser.document = self;
-    parser.in_overlay = in_overlay;
-    parser.outline = &storage->outline;
-    if (!sx_parse_document(&parser))
-        return NULL;
-
-    complete(storage, text, parser.about);
-    return g_steal_pointer(&self);
-}
-
-SxDocument *
-sx_document_parse(const char *text, GError **error)
-{
-    return parse(text, FALSE, error);
-}
-
-SxDocument *
-sx_document_parse_overlay(const char *text, GError **error)
-{
-    return parse(text, TRUE, error);
-}
-
 SxDocument *
 sx_document_ref(SxDocument *self)
 {
@@ -122,7 +42,7 @@ sx_document_ref(SxDocument *self)
 static void
 clear_storage(gpointer storage)
 {
-    sx_arena_clear(&((Storage *)storage)->arena);
+    sx_arena_clear(&((SxDocumentStorage *)storage)->arena);
 }
 
 void
@@ -168,7 +88,7 @@ sx_document_of(const SxSystem *system)
 const SxOutline *
 sx_document_get_outline(const SxDocument *self)
 {
-    return &((const Storage *)self)->outline;
+    return &((const SxDocumentStorage *)self)->outline;
 }
 
 int

@@ -19,6 +19,7 @@ lang_sources = files(
   'parser/lexer.c',
   'parser/measure.c',
   'parser/names.c',
+  'parser/parse.c',
   'parser/parser.c',
   'parser/statement-analysis.c',
   'parser/statement-comparison.c',

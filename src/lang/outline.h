@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lang/capacity.h"
-#include "lang/document.h"
+#include "model/expr.h"
 
 #define SX_NO_PRESET (-1)
 
@@ -76,14 +76,3 @@ typedef struct {
     guint n_variables;
     gboolean has_families; /* so that one span may stand for several values */
 } SxOutline;
-
-/* Its word after `section`. */
-/* Gives a document that is being read its panels: one of each kind, in the order of the kinds. */
-void sx_document_set_panels(SxDocument *self, SxPanel panels[SX_N_PANEL_KINDS]);
-
-const char *sx_sense_name(int sense);
-
-const SxOutline *sx_document_get_outline(const SxDocument *self);
-
-/* Leaves the text's own overlays unchecked: they are never drawn, and could nest without end. */
-SxDocument *sx_document_parse_overlay(const char *text, GError **error);

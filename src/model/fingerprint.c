@@ -1,4 +1,5 @@
 /* All that decides a system's orbits, as bytes that can be compared. */
+#include "model/structure/totals.h"
 #include "model/system-private.h"
 
 #include <math.h>

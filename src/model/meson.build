@@ -1,9 +1,10 @@
 model_sources = files(
   'assembly.c',
   'binding.c',
+  'construction.c',
   'evaluate.c',
   'fingerprint.c',
-  'formula.c',
+  'formula-builder.c',
   'model.c',
   'system.c',
   'graph/bounds.c',

@@ -3,8 +3,6 @@
 
 #include "model/formula.h"
 #include "model/graph/locking.h"
-#include "model/structure/scales.h"
-#include "model/structure/totals.h"
 #include "model/system.h"
 #include "model/tape/tape.h"
 
@@ -31,12 +29,12 @@ struct SxSystem {
 
     /* A reduced system has these. */
     SxSystem *whole;
-    SxTotals *held;
+    struct SxTotals *held;
 
     /* These are found when first asked for. */
-    SxMagnitude *magnitudes;
+    struct SxMagnitude *magnitudes;
     gsize sought_totals;
-    SxTotals *totals;
+    struct SxTotals *totals;
 
     GPtrArray *lists; /* owns these lists of nodes: */
     GPtrArray *rates;
@@ -95,9 +93,11 @@ typedef const SxNode *(*SxInputImage)(SxGraph *graph, const SxNode *input, gpoin
 void sx_nodes_copy(SxGraph *from, const SxNode *const *nodes, guint count, SxGraph *to,
                    SxInputImage image, gpointer data, const SxNode **copies);
 
-/* system.c. The first takes @binding; the second needs the lists and the variables' kinds. */
+/* construction.c. The first takes @binding; the second needs the lists and the variables' kinds. */
 SxSystem *sx_system_allocate(SxBinding *binding, guint dimension, guint state);
 SxSystem *sx_system_finish(SxSystem *self);
+
+/* system.c */
 const SxTape *sx_system_get_tape(SxSystem *self, SxFormula formula);
 
 /* assembly.c: fills the lists. Unless the system is for paths, @freed has an entry for each
@@ -122,7 +122,7 @@ void sx_system_find_levels(SxSystem *self);
 void sx_signs_classify(SxSystem *self);
 
 /* reduction.c */
-SxSystem *sx_system_reduce_from(SxSystem *whole, SxSystem *source, SxTotals *totals,
+SxSystem *sx_system_reduce_from(SxSystem *whole, SxSystem *source, struct SxTotals *totals,
                                 const SxFreeParameter *freed, guint n_freed);
 
 /* pulses.c: appends those arguments in the first @count of @list that sx_argument_hides_front() is
@@ -135,6 +135,6 @@ void sx_system_make_rare(SxSystem *self, guint variable);
 /* fingerprint.c */
 void sx_system_make_fingerprint(SxSystem *self);
 
-/* formula.c and noise-formula.c: the formula's outputs, as a new list of nodes. */
+/* formula-builder.c and noise-formula.c: the formula's outputs, as a new list of nodes. */
 GPtrArray *sx_formula_build(SxSystem *system, SxFormula formula);
 GPtrArray *sx_noise_formula_build(SxSystem *system, SxFormula formula);

@@ -1,4 +1,5 @@
 foreach name : [
+  'binding',
   'evaluator',
   'formula',
   'interval',

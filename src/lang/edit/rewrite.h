@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/number.h"
+#include "lang/document-private.h"
 #include "lang/edit/patch.h"
-#include "lang/outline.h"
 
 /* The next such statement after @previous, which is NULL at first. */
 const SxSite *sx_next_site(const SxDocument *document, int preset, SxSiteKind kind,

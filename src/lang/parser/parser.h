@@ -5,7 +5,7 @@
  * A function that returns FALSE or NULL has set the parser's error, unless it says otherwise. */
 #pragma once
 
-#include "lang/outline.h"
+#include "lang/document-private.h"
 #include "lang/parser/lexer.h"
 
 typedef struct {

@@ -1,5 +1,7 @@
 /* The candidates are the zeros of the linear and quadratic factors under the roots in the noise.
  * Each is tested by how the variance across it falls off, at a few scattered points. */
+#include "model/noise/boundaries.h"
+
 #include "model/graph/derivative.h"
 #include "model/noise/noise-private.h"
 

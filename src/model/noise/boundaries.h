@@ -20,6 +20,12 @@ typedef struct {
 /* Of a system for paths. Returns SxBoundary, in the order that the formulas have them. */
 GArray *sx_boundaries_find(SxSystem *system);
 
+/* These need the system's lock to be held. The second gives the coefficient of each source in the
+ * distance from a boundary, from the @matrix of the noise's coefficients. */
+GArray *sx_boundaries_collect(const SxSystem *system);
+GPtrArray *sx_boundary_mix_rows(const SxBoundary *self, const SxSystem *system,
+                                const GPtrArray *matrix);
+
 static inline SxBoundaryTerm
 sx_boundary_term(const SxBoundary *self, guint index)
 {

@@ -1,5 +1,6 @@
 /* The formulas of the default scheme for Itô equations. formula.h lists their outputs. */
 #include "model/graph/derivative.h"
+#include "model/noise/boundaries.h"
 #include "model/noise/noise-private.h"
 #include "model/noise/surfaces.h"
 

@@ -2,7 +2,6 @@
  * for each of the model's variables. Each of these needs the system's lock to be held. */
 #pragma once
 
-#include "model/noise/boundaries.h"
 #include "model/system-private.h"
 
 /* noise-formula.c */
@@ -34,11 +33,3 @@ GArray *sx_noise_list_variables(const SxSystem *system, const SxNode *node);
 
 /* ito-formula.c */
 GPtrArray *sx_ito_formula_build(const SxSystem *system, SxFormula formula);
-
-/* surfaces.c and boundaries.c */
-GArray *sx_surfaces_collect(const SxSystem *system);
-GArray *sx_boundaries_collect(const SxSystem *system);
-
-/* The coefficient of each source in the distance from a boundary, given G. */
-GPtrArray *sx_boundary_mix_rows(const SxBoundary *self, const SxSystem *system,
-                                const GPtrArray *matrix);

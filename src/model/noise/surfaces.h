@@ -19,6 +19,9 @@ typedef struct {
 /* Of a system for paths. Returns SxSurface, in the order that the formulas have them. */
 GArray *sx_surfaces_find(SxSystem *system);
 
+/* The same while the caller holds the system's lock. */
+GArray *sx_surfaces_collect(const SxSystem *system);
+
 SX_KERNEL double
 sx_surface_distance(double level, gboolean staircase)
 {

@@ -4,7 +4,7 @@
 
 #include "model/system.h"
 
-typedef struct {
+typedef struct SxMagnitude {
     double typical;
     double least; /* at which two terms balance */
     double greatest;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/source.h"
+#include "io/import/csv/convention.h"
 
 typedef enum {
     SX_CELL_EMPTY,
@@ -9,13 +10,6 @@ typedef enum {
     SX_CELL_NUMBER,
     SX_CELL_DATE,
 } SxCellKind;
-
-/* A number has a decimal point or a decimal comma, and a date has its month or its day first. */
-typedef enum {
-    SX_CONVENTION_POINT_OR_MONTH,
-    SX_CONVENTION_COMMA_OR_DAY,
-    SX_N_CONVENTIONS,
-} SxConvention;
 
 typedef struct {
     SxCellKind kind;

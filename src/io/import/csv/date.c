@@ -1,5 +1,6 @@
 #include "io/import/csv/date.h"
 
+#include <glib.h>
 #include <math.h>
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Dates, times of day and durations as tables have them. Private to this folder. */
 #pragma once
 
-#include "io/import/csv/cell.h"
+#include "io/import/csv/convention.h"
 
 #define SX_SECONDS_A_DAY 86400.0
 

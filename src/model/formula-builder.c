@@ -1,3 +1,4 @@
+/* Builds the formulas of formula.h that have no noise. */
 #include "model/graph/derivative.h"
 #include "model/system-private.h"
 

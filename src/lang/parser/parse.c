@@ -1,0 +1,85 @@
+/* Reads a whole document, and fills in what it leaves unsaid. */
+#include "lang/parser/parser.h"
+
+#include <string.h>
+
+static void
+mark_repeats(SxDefinition *definitions, guint count)
+{
+    for (guint i = 1; i < count; i++)
+        definitions[i].repeats =
+            definitions[i].body->span.start == definitions[i - 1].body->span.start;
+}
+
+static void
+complete_panels(SxDocument *self)
+{
+    const SxModel *model = &self->model;
+    SxPortraitPanel *portrait = self->portrait;
+
+    if (portrait->n_view_axes == 0) {
+        portrait->n_view_axes = MIN(model->n_variables, 2);
+        for (guint i = 0; i < portrait->n_view_axes; i++)
+            portrait->view[i].coordinate = i;
+    }
+    if (!portrait->has_horizon)
+        portrait->horizon = self->study.time / 10;
+    if (!self->diagram->written && model->n_parameters > 0)
+        self->diagram->along = sx_model_slider_axis(model, 0);
+    for (guint i = 0; !self->regimes->written && i < MIN(model->n_parameters, 2); i++)
+        self->regimes->axes[i] = sx_model_slider_axis(model, i);
+}
+
+static void
+complete(SxDocumentStorage *storage, const char *text, const GString *about)
+{
+    SxDocument *self = &storage->document;
+    SxModel *model = &self->model;
+
+    self->text = sx_arena_copy_text(&storage->arena, text, strlen(text));
+    if (about->len > 0)
+        self->about = sx_arena_copy_text(&storage->arena, about->str, about->len);
+    for (guint i = 1; i < model->n_variables; i++)
+        model->variables[i].repeats =
+            model->variables[i].rate->span.start == model->variables[i - 1].rate->span.start;
+    mark_repeats(model->quantities, model->n_quantities);
+    mark_repeats(model->functions, model->n_functions);
+
+    complete_panels(self);
+    self->study.n_preferred = MIN(self->portrait->n_view_axes, 2);
+    for (guint i = 0; i < self->study.n_preferred; i++)
+        self->study.preferred[i] = self->portrait->view[i].coordinate;
+}
+
+static SxDocument *
+parse(const char *text, gboolean in_overlay, GError **error)
+{
+    g_return_val_if_fail(text != NULL, NULL);
+
+    g_autoptr(SxDocument) self = sx_document_new();
+    SxDocumentStorage *storage = (SxDocumentStorage *)self;
+
+    g_auto(SxParser) parser = {0};
+    if (!sx_parser_init(&parser, text, &storage->arena, error))
+        return NULL;
+    parser.document = self;
+    parser.in_overlay = in_overlay;
+    parser.outline = &storage->outline;
+    if (!sx_parse_document(&parser))
+        return NULL;
+
+    complete(storage, text, parser.about);
+    return g_steal_pointer(&self);
+}
+
+SxDocument *
+sx_document_parse(const char *text, GError **error)
+{
+    return parse(text, FALSE, error);
+}
+
+SxDocument *
+sx_document_parse_overlay(const char *text, GError **error)
+{
+    return parse(text, TRUE, error);
+}
