@@ -1,5 +1,7 @@
 #include "app/toaster.h"
 
+#include "app/signals.h"
+
 #define SHOWN_MS 3000
 #define KEY "sx-toaster"
 
@@ -57,6 +59,5 @@ void
 sx_toaster_attach(AdwToastOverlay *overlay, SxSession *session)
 {
     g_object_set_data_full(G_OBJECT(overlay), KEY, g_new0(Toaster, 1), toaster_free);
-    g_signal_connect_object(session, "message", G_CALLBACK(show_message), overlay,
-                            G_CONNECT_SWAPPED);
+    sx_signal_connect(session, "message", show_message, overlay);
 }

@@ -49,43 +49,25 @@ sx_export_get_portrait(const SxExport *self, SxSystem *system, SxRect area,
     return sx_portrait_compute(needed, &plane, self->tolerance, self->threads, cancellable);
 }
 
-SxDiagram *
-sx_export_get_diagram(const SxExport *self, SxSystem *system, GCancellable *cancellable)
+SxParameterResults
+sx_export_get_results(const SxExport *self, SxSystem *system, GCancellable *cancellable)
 {
     const SxDocument *document = sx_document_of(system);
-    SxWatch watch = {cancellable};
-
-    if (self->diagram && self->diagram->has_cycles && sx_diagram_holds_for(self->diagram, system))
-        return sx_diagram_ref(self->diagram);
-
-    g_autoptr(SxDiagram) equilibria =
-        sx_diagram_new(system, sx_sweep_of_axis(document, &document->diagram->along), &watch);
-    return equilibria ? sx_diagram_with_cycles(equilibria, &watch) : NULL;
-}
-
-SxRegimeMap *
-sx_export_get_regimes(const SxExport *self, SxSystem *system, GCancellable *cancellable)
-{
+    SxParameterResults results = sx_parameter_results_copy(self->results);
     guint grid = self->grid > 0 ? self->grid : SX_REGIME_MAP_DEFAULT_GRID;
-    SxRegimeMap *map = self->regimes
-                           ? sx_regime_map_ref(self->regimes)
-                           : sx_regime_map_new(system, sx_document_of(system)->regimes->axes, grid);
 
-    while (map && !map->complete) {
-        g_autoptr(SxRegimeMap) coarser = map;
-        map = sx_regime_map_refine(coarser, self->threads, cancellable);
+    if (self->plot == SX_PLOT_BIFURCATION && !results.diagram) {
+        SxWatch watch = {cancellable};
+        g_autoptr(SxDiagram) equilibria =
+            sx_diagram_new(system, sx_sweep_of_axis(document, &document->diagram->along), &watch);
+
+        results.diagram = equilibria ? sx_diagram_with_cycles(equilibria, &watch) : NULL;
     }
-    return map;
-}
-
-SxBifurcationSet *
-sx_export_get_loci(const SxExport *self, SxSystem *system, GCancellable *cancellable)
-{
-    const SxDocument *document = sx_document_of(system);
-    SxSweep sweeps[] = {sx_sweep_of_axis(document, &document->regimes->axes[0]),
-                        sx_sweep_of_axis(document, &document->regimes->axes[1])};
-
-    if (self->loci)
-        return sx_bifurcation_set_ref(self->loci);
-    return sx_bifurcation_set_new(system, sweeps, &(SxWatch){cancellable});
+    if (self->plot == SX_PLOT_REGIMES && !results.regimes)
+        results.regimes = sx_regime_map_new(system, document->regimes->axes, grid);
+    while (results.regimes && !results.regimes->complete) {
+        g_autoptr(SxRegimeMap) coarser = results.regimes;
+        results.regimes = sx_regime_map_refine(coarser, self->threads, cancellable);
+    }
+    return results;
 }

@@ -1,4 +1,4 @@
-/* What an export shows: taken from it where at hand, and else computed. NULL if cancelled. */
+/* Computes what an export shows, unless it is at hand. The results are NULL if cancelled. */
 #pragma once
 
 #include "figure/export.h"
@@ -7,8 +7,6 @@
 SxPortrait *sx_export_get_portrait(const SxExport *self, SxSystem *system, SxRect area,
                                    GCancellable *cancellable);
 
-SxDiagram *sx_export_get_diagram(const SxExport *self, SxSystem *system, GCancellable *cancellable);
-SxRegimeMap *sx_export_get_regimes(const SxExport *self, SxSystem *system,
-                                   GCancellable *cancellable);
-SxBifurcationSet *sx_export_get_loci(const SxExport *self, SxSystem *system,
-                                     GCancellable *cancellable);
+/* With the diagram or the regime map, if the plot shows one. The caller clears them. */
+SxParameterResults sx_export_get_results(const SxExport *self, SxSystem *system,
+                                         GCancellable *cancellable);

@@ -32,23 +32,15 @@ tabulate_orbits(const SxExport *self, SxSystem *system, GCancellable *cancellabl
 }
 
 static GBytes *
-tabulate_diagram(const SxExport *self, SxSystem *system, GCancellable *cancellable, GError **error)
+tabulate_parameter_results(const SxExport *self, SxSystem *system, GCancellable *cancellable,
+                           GError **error)
 {
-    g_autoptr(SxDiagram) diagram = sx_export_get_diagram(self, system, cancellable);
+    g_auto(SxParameterResults) results = sx_export_get_results(self, system, cancellable);
 
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
-    return take_text(sx_diagram_table_format(diagram));
-}
-
-static GBytes *
-tabulate_regimes(const SxExport *self, SxSystem *system, GCancellable *cancellable, GError **error)
-{
-    g_autoptr(SxRegimeMap) map = sx_export_get_regimes(self, system, cancellable);
-
-    if (g_cancellable_set_error_if_cancelled(cancellable, error))
-        return NULL;
-    return take_text(sx_regime_table_format(map));
+    return take_text(self->plot == SX_PLOT_BIFURCATION ? sx_diagram_table_format(results.diagram)
+                                                       : sx_regime_table_format(results.regimes));
 }
 
 static GBytes *
@@ -75,9 +67,8 @@ sx_export_tabulate(const SxExport *self, SxSystem *system, GCancellable *cancell
         return NULL;
     switch (self->plot) {
     case SX_PLOT_BIFURCATION:
-        return tabulate_diagram(self, system, cancellable, error);
     case SX_PLOT_REGIMES:
-        return tabulate_regimes(self, system, cancellable, error);
+        return tabulate_parameter_results(self, system, cancellable, error);
     case SX_PLOT_SURVIVAL:
         return tabulate_survival(self, system, cancellable, error);
     default:

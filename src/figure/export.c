@@ -151,7 +151,7 @@ render_svg(const SxExport *self, const SxFigure *figure, const char *enclosure)
 static void
 list_endings(const SxPortrait *portrait, SxOrbitEnding *endings)
 {
-    for (guint i = 0; portrait->tracks && i < portrait->tracks->len; i++) {
+    for (guint i = 0; i < sx_count(portrait->tracks); i++) {
         const SxTrack *track = portrait->tracks->pdata[i];
         const SxSummary *summary = sx_orbit_get_summary(track->orbit);
 
@@ -179,21 +179,17 @@ sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellab
     };
     SxRect area = sx_figure_plot_area(system, figure.width, figure.height, figure.captioned);
     g_autoptr(SxPortrait) portrait = sx_export_get_portrait(self, system, area, cancellable);
-    g_autoptr(SxDiagram) diagram =
-        self->plot == SX_PLOT_BIFURCATION ? sx_export_get_diagram(self, system, cancellable) : NULL;
-    g_autoptr(SxRegimeMap) regimes =
-        self->plot == SX_PLOT_REGIMES ? sx_export_get_regimes(self, system, cancellable) : NULL;
-    g_autoptr(SxBifurcationSet) loci =
-        regimes ? sx_export_get_loci(self, system, cancellable) : NULL;
+    g_auto(SxParameterResults) results = sx_export_get_results(self, system, cancellable);
+
+    if (self->plot == SX_PLOT_REGIMES)
+        sx_parameter_results_add_loci(&results, cancellable);
 
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
     if (self->endings && self->plot != SX_PLOT_SURVIVAL)
         list_endings(portrait, self->endings);
     figure.portrait = portrait;
-    figure.diagram = diagram;
-    figure.regimes = regimes;
-    figure.loci = loci;
+    figure.results = results;
 
     g_autofree char *enclosure =
         self->without_document ? NULL : sx_embedding_wrap(sx_document_of(system)->text);

@@ -25,11 +25,8 @@ typedef struct {
     double tolerance;          /* 0 for the default */
     gboolean without_document; /* a PNG or SVG otherwise carries it, and can be opened again */
 
-    /* The document chooses the diagram and the map. Where they are at hand and current, these
-     * save computing them again. */
-    SxDiagram *diagram;
-    SxRegimeMap *regimes;
-    SxBifurcationSet *loci;
+    /* What an earlier export of the same system has computed, which is then not computed again. */
+    SxParameterResults results;
     guint grid;    /* of a map; 0 for the default */
     guint threads; /* as in SxSearch */
 

@@ -1,9 +1,8 @@
 /* Draws a portrait. The screen and every export go through here; any thread may. */
 #pragma once
 
-#include "analysis/bifurcations/bifurcation-set.h"
-#include "analysis/bifurcations/regimes/regime-map.h"
 #include "figure/canvas/canvas.h"
+#include "figure/parameter-results.h"
 #include "portrait/portrait.h"
 
 typedef enum {
@@ -38,6 +37,12 @@ typedef struct {
     guint index;
 } SxItem;
 
+static inline gboolean
+sx_item_equal(SxItem a, SxItem b)
+{
+    return a.kind == b.kind && a.index == b.index;
+}
+
 typedef struct {
     SxPlot plot;
     SxPortrait *portrait;
@@ -56,10 +61,7 @@ typedef struct {
     gboolean urgent;                 /* so all cores share the painting of a raster */
 
     /* For the plots of parameters, whose portrait only gives the document and may be empty. */
-    const SxDiagram *diagram;
-    const SxRegimeMap *regimes;
-    const SxBifurcationSet *loci; /* drawn on a map of the same parameters; may be NULL */
-    gboolean outdated;            /* dims the map */
+    SxParameterResults results;
 } SxFigure;
 
 /* Where the axes' rectangle lies in a phase figure of @system; compute its portrait for that

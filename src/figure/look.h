@@ -1,33 +1,12 @@
 /* How each kind of thing is drawn, alike on the plot, in the legend and in lists. */
 #pragma once
 
+#include "figure/marker.h"
 #include "figure/page/frame.h"
 #include "portrait/portrait.h"
 
-#define SX_MARKER_RADIUS 4.6
-
 /* Enough to tell, and too little to flicker while results come and go during a drag. */
 #define SX_STALE_OPACITY 0.72
-
-typedef enum {
-    SX_MARKER_NONE,
-    SX_MARKER_START,
-    SX_MARKER_FILLED,
-    SX_MARKER_OPEN,
-    SX_MARKER_HALF,
-    SX_MARKER_DOTTED,
-    SX_MARKER_DIAMOND,
-    SX_MARKER_FILLED_SQUARE,
-    SX_MARKER_OPEN_SQUARE,
-    SX_MARKER_SPOT,
-    SX_MARKER_CROSS,
-    SX_MARKER_TRIANGLE, /* these three are for observations */
-    SX_MARKER_WEDGE,
-    SX_MARKER_LOZENGE,
-    SX_MARKER_BAND, /* a double line; on the plot, see sx_look_band_core() */
-    SX_MARKER_HEAT, /* a density's scale, in the legend */
-    SX_N_MARKERS,
-} SxMarker;
 
 /* Any of the parts may be missing: zero width, zero size, no marker, or a clear fill. */
 typedef struct {
@@ -79,11 +58,6 @@ SxStroke sx_look_band_core(const SxTheme *theme);
 /* A sample in the middle of @rect. */
 void sx_look_draw_sample(const SxLook *self, SxCanvas *canvas, SxRect rect, const SxTheme *theme);
 
-void sx_marker_draw(SxCanvas *canvas, SxMarker marker, SxPoint at, SxColor color, SxColor paper);
-
 /* The marker of @look at each of @points, SxPoint in plotted units, that is in view. */
 void sx_markers_draw(SxCanvas *canvas, const SxFrame *frame, const GArray *points, SxLook look,
                      const SxTheme *theme);
-
-/* Adds a head centred on @at to the path. @direction is a unit vector. */
-void sx_arrowhead_outline(SxCanvas *canvas, SxPoint at, SxPoint direction, double length);

@@ -4,6 +4,8 @@ figure_sources = files(
   'export.c',
   'figure.c',
   'look.c',
+  'marker.c',
+  'parameter-results.c',
   'symbol.c',
   'theme.c',
   'canvas/canvas-cairo.c',

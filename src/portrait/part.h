@@ -76,6 +76,9 @@ typedef struct {
     gsize field;
     GDestroyNotify free; /* NULL for a GPtrArray */
 
+    /* Instead of compute, for an array that depends on the projection alone. */
+    GPtrArray *(*trace)(SxProjection *projection, GCancellable *cancellable);
+
     /* For findings that hold on any plane: their shapes on one, and the offset for those. */
     GPtrArray *(*draw)(gconstpointer findings, SxProjection *projection);
     gsize shapes_field;

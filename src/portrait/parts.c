@@ -36,30 +36,6 @@ compute_arrows(SxPartJob *job)
 }
 
 static gpointer
-compute_streamlines(SxPartJob *job)
-{
-    return sx_field_streamlines(job->projection, job->cancellable);
-}
-
-static gpointer
-compute_nullclines(SxPartJob *job)
-{
-    return sx_nullclines_trace(job->projection, job->cancellable);
-}
-
-static gpointer
-compute_contours(SxPartJob *job)
-{
-    return sx_contours_trace(job->projection, job->cancellable);
-}
-
-static gpointer
-compute_regions(SxPartJob *job)
-{
-    return sx_regions_trace(job->projection, job->cancellable);
-}
-
-static gpointer
 compute_switches(SxPartJob *job)
 {
     return sx_switch_lines_trace(job->projection, job->cancellable);
@@ -174,27 +150,27 @@ static const SxPart parts[] = {
         .layers.has[SX_LAYER_STREAMLINES] = TRUE,
         .apart = TRUE,
         .dependencies = ON_FIELD,
-        .compute = compute_streamlines,
+        .trace = sx_field_streamlines,
         .field = offsetof(SxPortrait, streamlines),
     },
     {
         .layers.has[SX_LAYER_NULLCLINES] = TRUE,
         .dependencies = ON_FIELD,
-        .compute = compute_nullclines,
+        .trace = sx_nullclines_trace,
         .field = offsetof(SxPortrait, nullclines),
     },
     {
         .layers.has[SX_LAYER_CONTOURS] = TRUE,
         .apart = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT,
-        .compute = compute_contours,
+        .trace = sx_contours_trace,
         .field = offsetof(SxPortrait, levels),
     },
     {
         .layers.has[SX_LAYER_REGIONS] = TRUE,
         .apart = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT | SX_ON_REGIONS,
-        .compute = compute_regions,
+        .trace = sx_regions_trace,
         .field = offsetof(SxPortrait, regions),
     },
     {

@@ -289,7 +289,8 @@ compute(const Portrait *self, guint index, SxStage stage, SxProjection *projecti
     Result *result = g_atomic_rc_box_new(Result);
 
     result->part = part_at(index);
-    result->value = result->part->compute(&job);
+    result->value = result->part->trace ? result->part->trace(projection, cancellable)
+                                        : result->part->compute(&job);
     result->origin =
         (SxOrigin){sx_system_ref(self->public.system), self->public.plane, self->tolerance};
     result->generation = earlier && job.round > 0 ? earlier->generation : self->generation;

@@ -199,6 +199,15 @@ typedef struct {
     GPtrArray *family;  /* SxFamilyMember, in order along each branch */
 } SxPortrait;
 
+/* The length of an array that may not have been computed yet. */
+#define sx_count(array) ((array) ? (array)->len : 0)
+
+static inline const SxTrack *
+sx_track_at(const GPtrArray *tracks, guint index)
+{
+    return tracks->pdata[index];
+}
+
 /* Computes nothing. Takes from @previous, which may be NULL, whatever still holds or can stand
  * in; stale results always have this system's variables and this plane's axes. */
 SxPortrait *sx_portrait_new(SxSystem *system, const SxPlane *plane, double tolerance,

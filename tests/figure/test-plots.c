@@ -37,7 +37,7 @@ test_diagram(void)
     SxFigure figure = figure_of(SX_PLOT_BIFURCATION, portrait);
     SxPlane plane;
 
-    figure.diagram = diagram;
+    figure.results.diagram = diagram;
     figure.captioned = TRUE;
     g_assert_true(says(&figure, "|b = 2|"));
     g_assert_false(says(&figure, "a = 1"));

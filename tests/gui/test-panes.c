@@ -132,12 +132,12 @@ test_map_sets_both(SxDesk *desk, gconstpointer unused)
     sx_gui_press(desk->window, "ctrl+3");
 
     SxPlotWidget *plot = settle_pane(desk, SX_TYPE_REGIME_PANE);
-    const SxRegimeMap *map = sx_plot_widget_get_raster(plot)->subject.regimes;
+    const SxRegimeMap *map = sx_plot_widget_get_raster(plot)->results.regimes;
     drag(plot, (SxPoint){0.5, 0.6}, (SxPoint){0.7, 0.3});
     g_assert_cmpfloat_with_epsilon(value_of(desk, "a"), 0.7, 0.02);
     g_assert_cmpfloat_with_epsilon(value_of(desk, "b"), 0.3, 0.02);
     g_assert_true(
-        sx_plot_widget_get_raster(settle_pane(desk, SX_TYPE_REGIME_PANE))->subject.regimes == map);
+        sx_plot_widget_get_raster(settle_pane(desk, SX_TYPE_REGIME_PANE))->results.regimes == map);
 }
 
 static void

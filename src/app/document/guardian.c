@@ -1,6 +1,7 @@
 #include "app/document/guardian.h"
 
 #include "app/document/draft.h"
+#include "app/signals.h"
 
 #include <glib/gi18n.h>
 
@@ -242,12 +243,6 @@ sx_guardian_init(SxGuardian *self)
     self->draft = sx_draft_new();
 }
 
-static void
-follow(SxGuardian *self, gpointer object, const char *signal, void (*handler)(SxGuardian *))
-{
-    g_signal_connect_object(object, signal, G_CALLBACK(handler), self, G_CONNECT_SWAPPED);
-}
-
 GtkWidget *
 sx_guardian_new(SxSession *session, SxKeeper *keeper)
 {
@@ -255,10 +250,10 @@ sx_guardian_new(SxSession *session, SxKeeper *keeper)
 
     self->session = g_object_ref(session);
     self->keeper = g_object_ref(keeper);
-    follow(self, session, "notify::text", follow_text);
-    follow(self, session, "notify::modified", follow_text);
-    follow(self, keeper, "changed", follow_keeper);
-    follow(self, keeper, "recovered", on_recovered);
+    sx_signal_connect(session, "notify::text", follow_text, self);
+    sx_signal_connect(session, "notify::modified", follow_text, self);
+    sx_signal_connect(keeper, "changed", follow_keeper, self);
+    sx_signal_connect(keeper, "recovered", on_recovered, self);
     offer_next_draft(self);
     return GTK_WIDGET(self);
 }

@@ -3,6 +3,7 @@
 #include "app/dialogs.h"
 #include "app/document/provenance.h"
 #include "app/settings.h"
+#include "app/signals.h"
 #include "io/file.h"
 #include "lang/edit/edit.h"
 #include "lang/gallery.h"
@@ -106,8 +107,7 @@ ask_to_overwrite(SxKeeper *self)
     adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "replace", _("_Replace"),
                                      "save-as", _("Save _As…"), NULL);
     adw_message_dialog_set_response_appearance(dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
-    g_signal_connect_object(dialog, "response", G_CALLBACK(on_overwrite_answer), self,
-                            G_CONNECT_SWAPPED);
+    sx_signal_connect(dialog, "response", on_overwrite_answer, self);
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
@@ -182,7 +182,7 @@ ask_then(SxKeeper *self, Sequel sequel)
         adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
         adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
         adw_message_dialog_set_default_response(dialog, "save");
-        g_signal_connect_object(dialog, "response", G_CALLBACK(on_answer), self, G_CONNECT_SWAPPED);
+        sx_signal_connect(dialog, "response", on_answer, self);
     }
     gtk_window_present(self->question);
 }
@@ -205,7 +205,6 @@ sx_keeper_finalize(GObject *object)
     sx_provenance_clear(&self->next);
     g_free(self->recovered_text);
     g_clear_object(&self->settings);
-    g_object_unref(self->session);
     G_OBJECT_CLASS(sx_keeper_parent_class)->finalize(object);
 }
 
@@ -216,8 +215,7 @@ sx_keeper_class_init(SxKeeperClass *klass)
 
     G_OBJECT_CLASS(klass)->finalize = sx_keeper_finalize;
     for (guint i = 0; i < G_N_ELEMENTS(signals); i++)
-        g_signal_new(signals[i], SX_TYPE_KEEPER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                     G_TYPE_NONE, 0);
+        sx_signal_new(klass, signals[i], G_TYPE_NONE);
 }
 
 static void
@@ -232,7 +230,7 @@ sx_keeper_new(GtkWindow *window, SxSession *session)
     SxKeeper *self = g_object_new(SX_TYPE_KEEPER, NULL);
 
     self->window = window;
-    self->session = g_object_ref(session);
+    self->session = sx_session_keep_for(session, self);
     return self;
 }
 

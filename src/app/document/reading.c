@@ -5,7 +5,7 @@
 #include "portrait/plane/plane.h"
 
 SxReading
-sx_reading_in_box_of(const char *text, SxSystem *before)
+sx_reading_of(const char *text, SxSystem *before)
 {
     SxReading self = {NULL};
     g_autoptr(SxDocument) document = sx_document_parse(text, &self.error);
@@ -18,12 +18,6 @@ sx_reading_in_box_of(const char *text, SxSystem *before)
     else
         self.system = sx_document_compile_with_auto_range(document, &self.error);
     return self;
-}
-
-SxReading
-sx_reading_of(const char *text)
-{
-    return sx_reading_in_box_of(text, NULL);
 }
 
 static gboolean

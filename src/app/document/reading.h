@@ -9,13 +9,11 @@ typedef struct {
     GError *error;
 } SxReading;
 
-SxReading sx_reading_of(const char *text);
-
-/* The same, but takes over the automatic ranges of @before, since finding them takes a while. */
-SxReading sx_reading_in_box_of(const char *text, SxSystem *before);
+/* Unless @before is NULL, it keeps the automatic ranges of that, since finding them is slow. */
+SxReading sx_reading_of(const char *text, SxSystem *before);
 
 /* Automatic ranges follow the equilibria and the orbits, so a drag or a click would make the view
- * jump. Returns the text with the view of @before written into it, or NULL if the reading has that
+ * jump. Returns the text with the view of @before written into it, or NULL if the result has that
  * view anyway. */
 char *sx_reading_keep_view(SxReading self, const SxSystem *before);
 

@@ -73,7 +73,7 @@ set_item(SxSelection *self, const char *property, SxItem *field, SxItem item)
 {
     if (item.kind == SX_ITEM_NONE)
         item.index = 0;
-    if (item.kind == field->kind && item.index == field->index)
+    if (sx_item_equal(item, *field))
         return;
     *field = item;
     g_object_notify(G_OBJECT(self), property);

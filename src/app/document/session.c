@@ -1,63 +1,10 @@
-#include "app/document/session.h"
+#include "app/document/session-private.h"
 
-#include "analysis/ranges/auto-range.h"
-#include "app/document/history.h"
-#include "app/document/reading.h"
-#include "app/jobs/memory.h"
-#include "app/jobs/worker.h"
-#include "lang/edit/edit.h"
-
-#include <glib/gi18n.h>
-
-/* A longer pause ends a run of keys or of a wheel's clicks. */
-#define BURST_PAUSE G_TIME_SPAN_SECOND
-
-/* In a drag the slow stage leaves the cores to the frame, for at most this long. */
-#define LONGEST_FRAME (25 * G_TIME_SPAN_MILLISECOND)
+#include "app/signals.h"
 
 /* Until a view tells its size. */
 #define DEFAULT_WIDTH 800
 #define DEFAULT_HEIGHT 600
-
-/* What made the newest step of history; the next edit joins it if it is of the same kind. */
-typedef enum {
-    EDIT_SINGLE,
-    EDIT_TYPING,
-    EDIT_NUDGE,
-    EDIT_GESTURE,
-} EditKind;
-
-/* The properties that follow from the rest, as they were last announced. */
-typedef struct {
-    int preset;
-    gboolean can_undo;
-    gboolean can_redo;
-    gboolean modified;
-    gboolean busy;
-} Status;
-
-struct _SxSession {
-    GObject parent_instance;
-
-    SxHistory *history;
-    EditKind last_edit;
-    gint64 last_edit_time;
-    guint gesture_depth;
-    gboolean gesture_edited;
-    char *loaded_text;
-    char *saved_text;
-
-    GError *error;
-    SxSystem *system;
-    SxWorker *worker;
-    SxSweeper *sweeper;
-    SxPortrait *portrait;
-    double width;
-    double height;
-
-    SxSelection *selection;
-    Status status;
-};
 
 G_DEFINE_FINAL_TYPE(SxSession, sx_session, G_TYPE_OBJECT)
 
@@ -74,29 +21,23 @@ enum {
     N_PROPS,
 };
 
-static const SxRevision *
-current(SxSession *self)
-{
-    return sx_history_get_current(self->history);
-}
-
 static void
-announce(SxSession *self, const char *property, int *announced, int value)
+notify_if_changed(SxSession *self, const char *property, int *notified, int value)
 {
-    if (*announced == value)
+    if (*notified == value)
         return;
-    *announced = value;
+    *notified = value;
     g_object_notify(G_OBJECT(self), property);
 }
 
-static void
-announce_status(SxSession *self)
+void
+sx_session_notify_status(SxSession *self)
 {
-    announce(self, "preset", &self->status.preset, sx_session_get_preset(self));
-    announce(self, "can-undo", &self->status.can_undo, sx_session_can_undo(self));
-    announce(self, "can-redo", &self->status.can_redo, sx_session_can_redo(self));
-    announce(self, "modified", &self->status.modified, sx_session_is_modified(self));
-    announce(self, "busy", &self->status.busy, sx_session_is_busy(self));
+    notify_if_changed(self, "preset", &self->status.preset, sx_session_get_preset(self));
+    notify_if_changed(self, "can-undo", &self->status.can_undo, sx_session_can_undo(self));
+    notify_if_changed(self, "can-redo", &self->status.can_redo, sx_session_can_redo(self));
+    notify_if_changed(self, "modified", &self->status.modified, sx_session_is_modified(self));
+    notify_if_changed(self, "busy", &self->status.busy, sx_session_is_busy(self));
 }
 
 static void
@@ -108,9 +49,9 @@ set_portrait(SxPortrait *portrait, gpointer data)
         return;
     g_clear_pointer(&self->portrait, sx_portrait_unref);
     self->portrait = portrait ? sx_portrait_ref(portrait) : NULL;
-    sx_sweeper_note_work(self->sweeper);
+    sx_sweeper_note_work(self->trimmer);
     g_object_notify(G_OBJECT(self), "portrait");
-    announce_status(self);
+    sx_session_notify_status(self);
 }
 
 static void
@@ -120,7 +61,7 @@ request_portrait(SxSession *self)
         return;
 
     SxPlane plane = sx_session_get_plane(self);
-    sx_worker_request(self->worker, self->system, &plane);
+    sx_worker_request(self->portrait_jobs, self->system, &plane);
 }
 
 static void
@@ -139,113 +80,17 @@ take_system(SxSession *self, SxSystem *system)
     request_portrait(self);
 }
 
-/* Returns the reading's document, or NULL if it has an error. */
-static SxDocument *
-take_reading(SxSession *self, SxReading reading)
+SxDocument *
+sx_session_take_result(SxSession *self, SxReading parsed)
 {
-    if (reading.error || self->error)
+    if (parsed.error || self->error)
         g_object_notify(G_OBJECT(self), "error");
     g_clear_error(&self->error);
-    self->error = reading.error;
-    if (!reading.system)
+    self->error = parsed.error;
+    if (!parsed.system)
         return NULL;
-    take_system(self, reading.system);
-    return sx_document_of(reading.system);
-}
-
-static gboolean
-is_drag(EditKind kind)
-{
-    return kind == EDIT_GESTURE || kind == EDIT_NUDGE;
-}
-
-static gboolean
-joins_last_step(SxSession *self, EditKind kind)
-{
-    gint64 now = g_get_monotonic_time();
-    gboolean joins = kind != EDIT_SINGLE && kind == self->last_edit &&
-                     (kind == EDIT_GESTURE || now - self->last_edit_time < BURST_PAUSE);
-
-    self->last_edit = kind;
-    self->last_edit_time = now;
-    return joins;
-}
-
-/* Notifications wait until the end, so that every listener sees one consistent state. */
-static gboolean
-revise(SxSession *self, const char *text, int preset, EditKind kind)
-{
-    SxRevision revision = {(char *)text, current(self)->original, preset};
-    gboolean changed = !g_str_equal(text, current(self)->text);
-
-    if (!changed && preset == current(self)->preset)
-        return TRUE;
-
-    if (self->gesture_depth > 0 && kind != EDIT_TYPING)
-        kind = EDIT_GESTURE;
-    self->gesture_edited |= kind == EDIT_GESTURE;
-
-    /* Only typing may break the text. A click or a drag can do so by reaching a limit. */
-    SxSystem *boxed_like = kind == EDIT_GESTURE ? self->system : NULL;
-    SxReading reading = changed ? sx_reading_in_box_of(text, boxed_like) : (SxReading){NULL};
-    if (reading.error && kind != EDIT_TYPING) {
-        sx_session_tell(self, reading.error->message);
-        sx_reading_clear(&reading);
-        return FALSE;
-    }
-
-    gboolean holds_view =
-        kind == EDIT_NUDGE || (kind == EDIT_SINGLE && preset == current(self)->preset &&
-                               sx_reading_moves_starts(reading, self->system));
-    g_autofree char *held = holds_view ? sx_reading_keep_view(reading, self->system) : NULL;
-    if (held) {
-        sx_reading_clear(&reading);
-        return revise(self, held, preset, kind);
-    }
-    if (is_drag(kind))
-        sx_worker_hold(self->worker, SX_STAGE_SLOW, g_get_monotonic_time() + LONGEST_FRAME);
-    g_object_freeze_notify(G_OBJECT(self));
-    if (changed) {
-        SxDocument *document = take_reading(self, reading);
-        if (document && kind == EDIT_TYPING)
-            revision = (SxRevision){(char *)text, document, -1};
-        g_object_notify(G_OBJECT(self), "text");
-    }
-    sx_history_record(self->history, &revision, joins_last_step(self, kind));
-    announce_status(self);
-    g_object_thaw_notify(G_OBJECT(self));
-    return TRUE;
-}
-
-static gboolean
-check_editable(SxSession *self)
-{
-    if (self->error)
-        sx_session_tell(self, _("Mend the error in the equations first"));
-    return !self->error && self->system;
-}
-
-static gboolean
-apply_edit(SxSession *self, char *edited_text, EditKind kind)
-{
-    g_autofree char *text = edited_text;
-
-    return check_editable(self) && revise(self, text, current(self)->preset, kind);
-}
-
-static void
-travel(SxSession *self, int steps)
-{
-    if (!sx_history_can_move(self->history, steps))
-        return;
-
-    g_object_freeze_notify(G_OBJECT(self));
-    sx_history_move(self->history, steps);
-    self->last_edit = EDIT_SINGLE;
-    take_reading(self, sx_reading_of(current(self)->text));
-    g_object_notify(G_OBJECT(self), "text");
-    announce_status(self);
-    g_object_thaw_notify(G_OBJECT(self));
+    take_system(self, parsed.system);
+    return sx_document_of(parsed.system);
 }
 
 static void
@@ -291,8 +136,8 @@ sx_session_finalize(GObject *object)
 {
     SxSession *self = SX_SESSION(object);
 
-    sx_worker_free(self->worker);
-    sx_sweeper_free(self->sweeper);
+    sx_worker_free(self->portrait_jobs);
+    sx_sweeper_free(self->trimmer);
     sx_history_free(self->history);
     g_object_unref(self->selection);
     g_clear_pointer(&self->portrait, sx_portrait_unref);
@@ -324,8 +169,7 @@ sx_session_class_init(SxSessionClass *klass)
     object_class->finalize = sx_session_finalize;
     for (guint id = PROP_TEXT; id < N_PROPS; id++)
         g_object_class_install_property(object_class, id, specs[id]);
-    g_signal_new("message", SX_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
-                 G_TYPE_STRING);
+    sx_signal_new(klass, "message", G_TYPE_STRING);
 }
 
 static void
@@ -334,8 +178,8 @@ sx_session_init(SxSession *self)
     self->loaded_text = g_strdup("");
     self->saved_text = g_strdup("");
     self->history = sx_history_new(&(SxRevision){self->loaded_text, NULL, -1});
-    self->worker = sx_worker_new(set_portrait, self);
-    self->sweeper = sx_sweeper_new(SX_SWEEP_DELAY_MS);
+    self->portrait_jobs = sx_worker_new(set_portrait, self);
+    self->trimmer = sx_sweeper_new(SX_SWEEP_DELAY_MS);
     self->width = DEFAULT_WIDTH;
     self->height = DEFAULT_HEIGHT;
     self->selection = sx_selection_new();
@@ -348,6 +192,13 @@ sx_session_new(void)
     return g_object_new(SX_TYPE_SESSION, NULL);
 }
 
+SxSession *
+sx_session_keep_for(SxSession *self, gpointer owner)
+{
+    g_object_set_data_full(owner, SX_SESSION_KEY, g_object_ref(self), g_object_unref);
+    return self;
+}
+
 void
 sx_session_load(SxSession *self, const char *text)
 {
@@ -356,12 +207,12 @@ sx_session_load(SxSession *self, const char *text)
 
     g_object_freeze_notify(G_OBJECT(self));
     self->last_edit = EDIT_SINGLE;
-    sx_worker_forget(self->worker);
+    sx_worker_forget(self->portrait_jobs);
     sx_selection_clear(self->selection);
     take_system(self, NULL);
     set_portrait(NULL, self);
-    self->history =
-        sx_history_new(&(SxRevision){copy, take_reading(self, sx_reading_of(copy)), -1});
+    self->history = sx_history_new(
+        &(SxRevision){copy, sx_session_take_result(self, sx_reading_of(copy, NULL)), -1});
     if (!g_str_equal(copy, sx_history_get_current(forgotten)->text))
         g_object_notify(G_OBJECT(self), "text");
     g_free(self->loaded_text);
@@ -373,21 +224,7 @@ sx_session_load(SxSession *self, const char *text)
 const char *
 sx_session_get_text(SxSession *self)
 {
-    return current(self)->text;
-}
-
-void
-sx_session_replace_text(SxSession *self, const char *text)
-{
-    self->last_edit = EDIT_SINGLE;
-    sx_session_set_text(self, text);
-    self->last_edit = EDIT_SINGLE;
-}
-
-void
-sx_session_set_text(SxSession *self, const char *text)
-{
-    revise(self, text, current(self)->preset, EDIT_TYPING);
+    return get_revision(self)->text;
 }
 
 const GError *
@@ -412,99 +249,21 @@ SxDocument *
 sx_session_get_original(SxSession *self)
 {
     /* Undo can lead back to a text with an error, and so away from the last good one. */
-    if (self->error && !current(self)->original)
+    if (self->error && !get_revision(self)->original)
         return sx_session_get_document(self);
-    return current(self)->original;
-}
-
-gboolean
-sx_session_apply(SxSession *self, char *edited_text)
-{
-    return apply_edit(self, edited_text, EDIT_SINGLE);
-}
-
-gboolean
-sx_session_nudge(SxSession *self, char *edited_text)
-{
-    return apply_edit(self, edited_text, EDIT_NUDGE);
-}
-
-void
-sx_session_begin_gesture(SxSession *self)
-{
-    if (self->gesture_depth++ > 0)
-        return;
-    self->last_edit = EDIT_SINGLE;
-    self->gesture_edited = FALSE;
-}
-
-void
-sx_session_end_gesture(SxSession *self)
-{
-    g_return_if_fail(self->gesture_depth > 0);
-
-    if (--self->gesture_depth > 0 || !self->gesture_edited || self->error || !self->system)
-        return;
-
-    /* The gesture has held the box still. Now it may follow, but the view stays. */
-    if (!sx_auto_range_applies(self->system))
-        return;
-
-    SxReading reading = sx_reading_of(current(self)->text);
-    g_autofree char *held = sx_reading_keep_view(reading, self->system);
-    if (held) {
-        sx_reading_clear(&reading);
-        revise(self, held, current(self)->preset, EDIT_GESTURE);
-        reading = sx_reading_of(current(self)->text);
-    }
-    if (reading.system && !sx_system_same_flow(reading.system, self->system)) {
-        take_reading(self, reading);
-        announce_status(self);
-    } else {
-        sx_reading_clear(&reading);
-    }
-}
-
-gboolean
-sx_session_was_dragged(SxSession *self)
-{
-    return is_drag(self->last_edit);
-}
-
-gboolean
-sx_session_can_undo(SxSession *self)
-{
-    return sx_history_can_move(self->history, -1);
-}
-
-gboolean
-sx_session_can_redo(SxSession *self)
-{
-    return sx_history_can_move(self->history, 1);
-}
-
-void
-sx_session_undo(SxSession *self)
-{
-    travel(self, -1);
-}
-
-void
-sx_session_redo(SxSession *self)
-{
-    travel(self, 1);
+    return get_revision(self)->original;
 }
 
 gboolean
 sx_session_is_modified(SxSession *self)
 {
-    return g_strcmp0(current(self)->text, self->saved_text) != 0;
+    return g_strcmp0(get_revision(self)->text, self->saved_text) != 0;
 }
 
 gboolean
 sx_session_has_typing(SxSession *self)
 {
-    const SxRevision *now = current(self);
+    const SxRevision *now = get_revision(self);
     const char *typed = self->error || !now->original ? now->text : now->original->text;
 
     return !g_str_equal(typed, self->loaded_text);
@@ -514,16 +273,16 @@ void
 sx_session_mark_saved(SxSession *self)
 {
     g_free(self->saved_text);
-    self->saved_text = g_strdup(current(self)->text);
+    self->saved_text = g_strdup(get_revision(self)->text);
     self->last_edit = EDIT_SINGLE;
-    announce_status(self);
+    sx_session_notify_status(self);
 }
 
 void
 sx_session_mark_unsaved(SxSession *self)
 {
     g_clear_pointer(&self->saved_text, g_free);
-    announce_status(self);
+    sx_session_notify_status(self);
 }
 
 SxPortrait *
@@ -532,16 +291,10 @@ sx_session_get_portrait(SxSession *self)
     return self->portrait;
 }
 
-void
-sx_session_await_portrait(SxSession *self, gint64 deadline)
+SxWorker *
+sx_session_get_portrait_jobs(SxSession *self)
 {
-    sx_worker_await(self->worker, deadline);
-}
-
-void
-sx_session_hold_stages(SxSession *self, SxStage first, gint64 deadline)
-{
-    sx_worker_hold(self->worker, first, deadline);
+    return self->portrait_jobs;
 }
 
 gboolean
@@ -564,7 +317,7 @@ sx_session_set_plot_size(SxSession *self, double width, double height)
     self->width = width;
     self->height = height;
     request_portrait(self);
-    announce_status(self);
+    sx_session_notify_status(self);
 }
 
 SxPlane
@@ -582,23 +335,7 @@ sx_session_get_selection(SxSession *self)
 int
 sx_session_get_preset(SxSession *self)
 {
-    return current(self)->preset;
-}
-
-void
-sx_session_set_preset(SxSession *self, int preset)
-{
-    if (!check_editable(self))
-        return;
-
-    const SxDocument *document = sx_session_get_document(self);
-    g_return_if_fail(preset >= -1 && preset < (int)document->n_presets);
-
-    g_autofree char *restored = sx_edit_restore_settings(document, current(self)->original);
-    g_autoptr(SxDocument) own = preset < 0 ? NULL : sx_document_parse(restored, NULL);
-    g_autofree char *applied = own ? sx_edit_apply_preset(own, preset) : NULL;
-    sx_selection_clear(self->selection);
-    revise(self, applied ? applied : restored, applied ? preset : -1, EDIT_SINGLE);
+    return get_revision(self)->preset;
 }
 
 void

@@ -1,42 +1,46 @@
-/* One open document: its text, the last good reading of it, and what has been found.
- * Every view and panel talks to this and to nothing else. Main thread only.
+/* One open document: its text, the system from the last valid text, and the results.
+ * Views and panels share no state but this. Main thread only.
  *
  * Properties, which notify only on change:
  *   text, error, system, portrait, preset, can-undo, can-redo, modified, busy
  * Signals:
- *   message (const char *text): something to tell the user in passing
+ *   message (const char *text): to be shown in a toast
  */
 #pragma once
 
 #include "app/document/selection.h"
+#include "app/jobs/worker.h"
 
 #define SX_TYPE_SESSION (sx_session_get_type())
 G_DECLARE_FINAL_TYPE(SxSession, sx_session, SX, SESSION, GObject)
 
 SxSession *sx_session_new(void);
 
+/* Keeps @self alive until @owner is finalised, as its object data under this key. Returns @self. */
+#define SX_SESSION_KEY "sx-session"
+SxSession *sx_session_keep_for(SxSession *self, gpointer owner);
+
 /* Starts afresh from @text, forgetting history, selection and preset. */
 void sx_session_load(SxSession *self, const char *text);
 
-/* What the user typed, good or not. */
+/* What the user typed, valid or not. */
 const char *sx_session_get_text(SxSession *self);
 void sx_session_set_text(SxSession *self, const char *text);
 /* The same, as a step of history of its own. */
 void sx_session_replace_text(SxSession *self, const char *text);
 
-/* NULL while the text is good. */
+/* NULL while the text is valid. */
 const GError *sx_session_get_error(SxSession *self);
 
-/* From the last good text; NULL if there has been none since loading. */
+/* From the last valid text; NULL if there has been none since loading. */
 SxSystem *sx_session_get_system(SxSession *self);
 SxDocument *sx_session_get_document(SxSession *self);
 
 /* The document as it was loaded or last typed, which is what a slider resets to. */
 SxDocument *sx_session_get_original(SxSession *self);
 
-/* Takes and frees the result of an sx_edit_…() on the document. While the text has an error
- * that would undo the user's typing, so it is refused with a message; so is an edit that would
- * bring an error. */
+/* Takes and frees the result of an sx_edit_…() on the document. It is refused with a message if it
+ * would cause an error, or if the text has one already, since it would then undo the typing. */
 gboolean sx_session_apply(SxSession *self, char *edited_text);
 
 /* The same for a wheel's click or a key's repeat: a run of these is one step of history. */
@@ -62,15 +66,12 @@ void sx_session_mark_saved(SxSession *self);
 /* Until the next saving, no text counts as saved. */
 void sx_session_mark_unsaved(SxSession *self);
 
-/* The newest that the worker has delivered; NULL before the first. Its system may lag behind
+/* The newest portrait; NULL before the first. Its system may lag behind
  * the session's, so read names from the portrait's own. */
 SxPortrait *sx_session_get_portrait(SxSession *self);
 
-/* Waits for the quick results of the latest change, but not beyond the monotonic time @deadline. */
-void sx_session_await_portrait(SxSession *self, gint64 deadline);
-
-/* Keeps the stages from @first on off the cores until @deadline; 0 lets them go. */
-void sx_session_hold_stages(SxSession *self, SxStage first, gint64 deadline);
+/* For a view that wants to wait for the jobs, or to hold them back. */
+SxWorker *sx_session_get_portrait_jobs(SxSession *self);
 
 /* Whether a better portrait is on its way. */
 gboolean sx_session_is_busy(SxSession *self);

@@ -1,11 +1,13 @@
 #include "app/jobs/diagrams.h"
 
 #include "app/jobs/job-queue.h"
+#include "app/signals.h"
 #include "figure/plots/diagram-view.h"
 #include "lang/edit/edit.h"
 
-/* Only the shown diagram's equilibria follow a drag; the rest waits for it to pause this long. */
-#define REST_MS 250
+/* Only the shown diagram's equilibria follow a drag; the pause_timer waits for it to pause this
+ * long. */
+#define PAUSE_MS 250
 #define INTERVAL_IN_DRAG (400 * G_TIME_SPAN_MILLISECOND)
 
 /* Beyond these, marks on every slider would keep a core busy for minutes after each change. */
@@ -28,7 +30,7 @@ typedef struct {
 
 typedef struct {
     SxDiagram *diagram; /* or NULL */
-    gboolean holds;     /* for the present system; kept, since finding out takes a parse */
+    gboolean holds;     /* for the present system; cached, since finding out builds a system */
 } Slot;
 
 struct _SxDiagrams {
@@ -37,7 +39,7 @@ struct _SxDiagrams {
     SxSystem *system;
     GArray *slots;
     gboolean shown_wanted;
-    guint rest;
+    guint pause_timer;
     gint64 last_start;
 
     SxSolution *held;
@@ -103,7 +105,7 @@ get_slot(SxDiagrams *self, guint slot)
     return &g_array_index(self->slots, Slot, slot);
 }
 
-/* Rules out most diagrams during a drag, without the parse that sx_diagram_holds_for() takes. */
+/* Rules out most diagrams during a drag, without building a system to compare. */
 static gboolean
 has_other_values(const SxDiagram *diagram, const SxDocument *document)
 {
@@ -118,13 +120,13 @@ has_other_values(const SxDiagram *diagram, const SxDocument *document)
 }
 
 static Slot
-appraise(SxDiagrams *self, SxDiagram *diagram)
+make_slot(SxDiagrams *self, SxDiagram *diagram)
 {
     return (Slot){diagram, diagram && !has_other_values(diagram, sx_document_of(self->system)) &&
                                sx_diagram_holds_for(diagram, self->system)};
 }
 
-/* Likewise spares that parse while the diagram's own slider is dragged. */
+/* Likewise avoids that cost while the diagram's own slider is dragged. */
 static gboolean
 still_holds(SxDiagrams *self, Slot content, SxSystem *before)
 {
@@ -165,9 +167,9 @@ choose_slot(SxDiagrams *self)
 {
     if (self->slots->len == 0)
         return -1;
-    if (is_wanted(self, SHOWN) && count_stages(self, SHOWN) < (self->rest ? 1 : 2))
+    if (is_wanted(self, SHOWN) && count_stages(self, SHOWN) < (self->pause_timer ? 1 : 2))
         return SHOWN;
-    for (guint stages = 0; stages < 2 && !self->rest; stages++) {
+    for (guint stages = 0; stages < 2 && !self->pause_timer; stages++) {
         for (guint slot = SHOWN + 1; slot < self->slots->len; slot++) {
             if (is_wanted(self, slot) && count_stages(self, slot) == stages)
                 return (int)slot;
@@ -187,25 +189,25 @@ slot_clear(gpointer data)
 
 /* A diagram of the right parameter stands in for the shown one, whatever its range. */
 static gboolean
-improves(SxDiagrams *self, Slot offered, guint slot)
+improves(SxDiagrams *self, Slot candidate, guint slot)
 {
     SxSweep sweep = get_sweep(self, slot);
     guint stages = count_stages(self, slot);
 
     if (stages > 0)
-        return count_stages_in(self, offered, slot) > stages;
-    return slot == SHOWN ? sweep.parameter == offered.diagram->sweep.parameter
-                         : same_sweep(sweep, offered.diagram->sweep);
+        return count_stages_in(self, candidate, slot) > stages;
+    return slot == SHOWN ? sweep.parameter == candidate.diagram->sweep.parameter
+                         : same_sweep(sweep, candidate.diagram->sweep);
 }
 
 static void
-offer(SxDiagrams *self, Slot offered)
+store(SxDiagrams *self, Slot candidate)
 {
     for (guint slot = 0; slot < self->slots->len; slot++) {
-        if (improves(self, offered, slot)) {
-            sx_diagram_ref(offered.diagram);
+        if (improves(self, candidate, slot)) {
+            sx_diagram_ref(candidate.diagram);
             slot_clear(get_slot(self, slot));
-            *get_slot(self, slot) = offered;
+            *get_slot(self, slot) = candidate;
         }
     }
 }
@@ -218,7 +220,7 @@ on_job_done(gpointer job, gpointer data)
     SxDiagrams *self = data;
 
     self->job = NULL;
-    offer(self, appraise(self, ((Job *)job)->result));
+    store(self, make_slot(self, ((Job *)job)->result));
     start_next(self);
     g_signal_emit_by_name(self, "changed");
 }
@@ -228,7 +230,8 @@ start_next(SxDiagrams *self)
 {
     int slot = self->job ? -1 : choose_slot(self);
 
-    if (slot < 0 || (self->rest && g_get_monotonic_time() < self->last_start + INTERVAL_IN_DRAG))
+    if (slot < 0 ||
+        (self->pause_timer && g_get_monotonic_time() < self->last_start + INTERVAL_IN_DRAG))
         return;
     self->last_start = g_get_monotonic_time();
     self->job = g_new0(Job, 1);
@@ -250,7 +253,7 @@ cancel_job(SxDiagrams *self)
 static void
 reschedule(SxDiagrams *self)
 {
-    Slot base = appraise(self, self->job ? self->job->first_stage : NULL);
+    Slot base = make_slot(self, self->job ? self->job->first_stage : NULL);
 
     if (base.diagram && count_stages_in(self, base, SHOWN) == 0 &&
         (count_stages_in(self, base, base.diagram->sweep.parameter + 1) == 0 ||
@@ -260,11 +263,11 @@ reschedule(SxDiagrams *self)
 }
 
 static void
-on_rest(gpointer data)
+on_pause(gpointer data)
 {
     SxDiagrams *self = data;
 
-    self->rest = 0;
+    self->pause_timer = 0;
     reschedule(self);
 }
 
@@ -284,7 +287,7 @@ same_names(const SxDocument *a, const SxDocument *b)
 }
 
 static void
-start_afresh(SxDiagrams *self, const SxDocument *document)
+reset_slots(SxDiagrams *self, const SxDocument *document)
 {
     cancel_job(self);
     g_array_set_size(self->slots, 0);
@@ -301,7 +304,7 @@ borrow_from_slider(SxDiagrams *self, guint parameter)
     if (shown->diagram && shown->diagram->sweep.parameter != parameter)
         slot_clear(shown);
     if (slider.diagram && (!shown->diagram || count_stages_in(self, slider, SHOWN) > 0))
-        offer(self, slider);
+        store(self, slider);
 }
 
 static void
@@ -315,7 +318,7 @@ follow_session(SxDiagrams *self, GParamSpec *spec, SxSession *session)
     /* A session that has just been given another model has no portrait. */
     if (!document || !before || !sx_session_get_portrait(session) ||
         !same_names(document, sx_document_of(before)))
-        start_afresh(self, document);
+        reset_slots(self, document);
 
     for (guint slot = 0; slot < self->slots->len; slot++) {
         Slot *content = get_slot(self, slot);
@@ -324,15 +327,15 @@ follow_session(SxDiagrams *self, GParamSpec *spec, SxSession *session)
         if (shared)
             *content = *get_slot(self, SHOWN);
         else if (!still_holds(self, *content, before))
-            *content = appraise(self, content->diagram);
+            *content = make_slot(self, content->diagram);
     }
     if (self->held && !(document && sx_system_same_flow(self->system, self->held_in) &&
                         same_names(document, sx_document_of(self->held_in))))
         sx_diagrams_hold(self, NULL);
     if (document && self->slots->len > 0)
         borrow_from_slider(self, document->diagram->along.parameter);
-    g_clear_handle_id(&self->rest, g_source_remove);
-    self->rest = g_timeout_add_once(REST_MS, on_rest, self);
+    g_clear_handle_id(&self->pause_timer, g_source_remove);
+    self->pause_timer = g_timeout_add_once(PAUSE_MS, on_pause, self);
     reschedule(self);
     g_signal_emit_by_name(self, "changed");
 }
@@ -343,7 +346,7 @@ sx_diagrams_finalize(GObject *object)
     SxDiagrams *self = SX_DIAGRAMS(object);
 
     sx_job_queue_free(self->queue);
-    g_clear_handle_id(&self->rest, g_source_remove);
+    g_clear_handle_id(&self->pause_timer, g_source_remove);
     g_free(self->held);
     g_clear_pointer(&self->held_in, sx_system_unref);
     g_array_unref(self->slots);
@@ -355,9 +358,8 @@ static void
 sx_diagrams_class_init(SxDiagramsClass *klass)
 {
     G_OBJECT_CLASS(klass)->finalize = sx_diagrams_finalize;
-    g_signal_new("changed", SX_TYPE_DIAGRAMS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
-                 0);
-    g_signal_new("held", SX_TYPE_DIAGRAMS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    sx_signal_new(klass, "changed", G_TYPE_NONE);
+    sx_signal_new(klass, "held", G_TYPE_NONE);
 }
 
 static void
@@ -379,8 +381,7 @@ sx_diagrams_of_session(SxSession *session)
         return self;
     self = g_object_new(SX_TYPE_DIAGRAMS, NULL);
     g_object_set_data_full(G_OBJECT(session), "sx-diagrams", self, g_object_unref);
-    g_signal_connect_object(session, "notify::system", G_CALLBACK(follow_session), self,
-                            G_CONNECT_SWAPPED);
+    sx_signal_connect(session, "notify::system", follow_session, self);
     follow_session(self, NULL, session);
     return self;
 }

@@ -2,17 +2,14 @@
 
 #include "analysis/bifurcations/family.h"
 #include "app/jobs/job-queue.h"
-#include "figure/export-results.h"
 
 /* A map takes seconds, so it waits until a drag or typing has paused this long. */
 #define PAUSE (200 * G_TIME_SPAN_MILLISECOND)
 
 /* It either refines the map by one round, or finds the bifurcation curves on it. */
 typedef struct {
-    SxRegimeMap *map;
+    SxParameterResults results;
     gboolean finds_loci;
-    SxRegimeMap *refined;
-    SxBifurcationSet *loci;
 } Job;
 
 struct SxMapper {
@@ -74,13 +71,9 @@ replace(SxRegimeMap **field, SxRegimeMap *map)
 }
 
 static void
-job_free(gpointer data)
+job_free(gpointer job)
 {
-    Job *job = data;
-
-    sx_regime_map_unref(job->map);
-    g_clear_pointer(&job->refined, sx_regime_map_unref);
-    g_clear_pointer(&job->loci, sx_bifurcation_set_unref);
+    sx_parameter_results_clear(&((Job *)job)->results);
     g_free(job);
 }
 
@@ -89,22 +82,25 @@ run_job(gpointer data, GCancellable *cancellable)
 {
     Job *job = data;
 
-    if (job->finds_loci)
-        job->loci = sx_export_get_loci(&(SxExport){0}, job->map->system, cancellable);
-    else
-        job->refined = sx_regime_map_refine(job->map, 0, cancellable);
-    return job->loci || job->refined;
+    if (job->finds_loci) {
+        sx_parameter_results_add_loci(&job->results, cancellable);
+    } else {
+        g_autoptr(SxRegimeMap) coarser = job->results.regimes;
+        job->results.regimes = sx_regime_map_refine(coarser, 0, cancellable);
+    }
+    return TRUE;
 }
 
 /* The curves come once there is a coarse map to draw them on. */
 static void
 submit_next(SxMapper *self)
 {
-    Job job = {self->wanted, .finds_loci = self->shown == self->wanted && !self->loci};
+    Job job = {.results.regimes = self->wanted,
+               .finds_loci = self->shown == self->wanted && !self->loci};
 
     if (self->wanted->complete && !job.finds_loci)
         return;
-    sx_regime_map_ref(job.map);
+    sx_regime_map_ref(self->wanted);
     sx_job_queue_submit(self->queue, g_memdup2(&job, sizeof job));
 }
 
@@ -115,12 +111,12 @@ on_job_done(gpointer done, gpointer data)
     Job *job = done;
 
     if (job->finds_loci) {
-        self->loci = g_steal_pointer(&job->loci);
+        self->loci = g_steal_pointer(&job->results.loci);
     } else {
         if (self->shown != self->wanted)
             g_clear_pointer(&self->loci, sx_bifurcation_set_unref);
-        replace(&self->wanted, job->refined);
-        replace(&self->shown, job->refined);
+        replace(&self->wanted, job->results.regimes);
+        replace(&self->shown, job->results.regimes);
     }
     submit_next(self);
     self->changed(self->data);
@@ -175,12 +171,12 @@ sx_mapper_follow(SxMapper *self, SxSystem *system)
     self->changed(self->data);
 }
 
-SxSubject
-sx_mapper_get_subject(const SxMapper *self)
+SxParameterResults
+sx_mapper_get_results(const SxMapper *self)
 {
     if (!self->wanted || !self->shown)
-        return (SxSubject){NULL};
-    return (SxSubject){NULL, self->shown, self->loci, self->shown != self->wanted};
+        return (SxParameterResults){NULL};
+    return (SxParameterResults){NULL, self->shown, self->loci, self->shown != self->wanted};
 }
 
 double

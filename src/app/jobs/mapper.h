@@ -1,7 +1,7 @@
 /* Keeps a session's regime map current, in the background and round by round. Main thread only. */
 #pragma once
 
-#include "app/jobs/subject.h"
+#include "figure/figure.h"
 
 typedef struct SxMapper SxMapper;
 
@@ -16,7 +16,7 @@ void sx_mapper_follow(SxMapper *self, SxSystem *system);
 
 /* The newest map of the chosen parameters, if any, with its curves once they are found. It is
  * outdated while it is of other equations, values or ranges. */
-SxSubject sx_mapper_get_subject(const SxMapper *self);
+SxParameterResults sx_mapper_get_results(const SxMapper *self);
 
 /* From 0 to 1; 1 also while there is no work. */
 double sx_mapper_get_progress(const SxMapper *self);

@@ -10,7 +10,6 @@ typedef struct {
     SxPlane view;
     double zoom;
     int scale;
-    SxSubject subject; /* keeps what the figure points to */
     PangoFontMap *fonts;
     SxRaster *result;
 } Job;
@@ -33,12 +32,13 @@ job_new(const SxPainter *self, const SxFigure *figure, double zoom, int scale)
 {
     Job *job = g_new(Job, 1);
 
-    *job = (Job){*figure, figure->view ? *figure->view : figure->portrait->plane, zoom,
-                 scale,   sx_subject_copy(sx_subject_of_figure(figure)),          self->fonts};
+    *job = (Job){*figure, figure->view ? *figure->view : figure->portrait->plane, zoom, scale,
+                 self->fonts};
     if (figure->view)
         job->figure.view = &job->view;
     job->figure.stationery = self->stationery;
     job->figure.urgent = self->urgent;
+    job->figure.results = sx_parameter_results_copy(figure->results);
     sx_portrait_ref(figure->portrait);
     return job;
 }
@@ -49,15 +49,9 @@ job_free(gpointer data)
     Job *job = data;
 
     sx_portrait_unref(job->figure.portrait);
-    sx_subject_clear(&job->subject);
+    sx_parameter_results_clear(&job->figure.results);
     g_clear_pointer(&job->result, sx_raster_free);
     g_free(job);
-}
-
-static gboolean
-same_item(SxItem a, SxItem b)
-{
-    return a.kind == b.kind && a.index == b.index;
 }
 
 static gboolean
@@ -67,10 +61,11 @@ same_job(const Job *a, const Job *b)
     const SxFigure *q = &b->figure;
 
     return p->plot == q->plot && p->portrait == q->portrait &&
-           sx_subject_equal(a->subject, b->subject) && p->cloud_moves == q->cloud_moves &&
+           sx_parameter_results_equal(p->results, q->results) && p->cloud_moves == q->cloud_moves &&
            a->zoom == b->zoom && p->theme == q->theme && p->width == q->width &&
-           p->height == q->height && a->scale == b->scale && same_item(p->selected, q->selected) &&
-           same_item(p->hovered, q->hovered) && sx_plane_same_ranges(&a->view, &b->view);
+           p->height == q->height && a->scale == b->scale &&
+           sx_item_equal(p->selected, q->selected) && sx_item_equal(p->hovered, q->hovered) &&
+           sx_plane_same_ranges(&a->view, &b->view);
 }
 
 static gboolean

@@ -4,6 +4,7 @@
 #include "app/panels/number-entry.h"
 #include "app/panels/state-form.h"
 #include "app/panels/style.h"
+#include "app/signals.h"
 #include "base/number.h"
 #include "lang/edit/edit.h"
 #include "portrait/plane/slice.h"
@@ -153,18 +154,10 @@ on_level_entered(SxCutForm *self, double level)
 }
 
 static void
-sx_cut_form_finalize(GObject *object)
-{
-    g_object_unref(SX_CUT_FORM(object)->session);
-    G_OBJECT_CLASS(sx_cut_form_parent_class)->finalize(object);
-}
-
-static void
 sx_cut_form_class_init(SxCutFormClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
-    G_OBJECT_CLASS(klass)->finalize = sx_cut_form_finalize;
     g_type_ensure(SX_TYPE_NUMBER_ENTRY);
     g_type_ensure(SX_TYPE_STATE_FORM);
     gtk_widget_class_set_template_from_resource(widget_class, SX_PANELS_RESOURCE("cut-form.ui"));
@@ -190,8 +183,8 @@ sx_cut_form_new(SxSession *session)
 {
     SxCutForm *self = g_object_new(SX_TYPE_CUT_FORM, NULL);
 
-    self->session = g_object_ref(session);
-    g_signal_connect_object(session, "notify::system", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    self->session = sx_session_keep_for(session, self);
+    sx_signal_connect(session, "notify::system", update, self);
     update(self);
     return GTK_WIDGET(self);
 }

@@ -4,6 +4,7 @@
 #include "app/document/comparing.h"
 #include "app/document/provenance.h"
 #include "app/panels/number-entry.h"
+#include "app/signals.h"
 #include "figure/math/notation.h"
 #include "io/file.h"
 #include "io/import/data.h"
@@ -126,8 +127,7 @@ add_rows(SxDataDialog *self, const SxDocument *document)
                                         "model", roles, NULL);
 
         adw_combo_row_set_selected(row, self->roles[i] - SX_DATA_UNUSED);
-        g_signal_connect_object(row, "notify::selected", G_CALLBACK(on_role_chosen), self,
-                                G_CONNECT_SWAPPED);
+        sx_signal_connect(row, "notify::selected", on_role_chosen, self);
         gtk_list_box_append(self->columns, GTK_WIDGET(row));
     }
 }
@@ -171,7 +171,6 @@ sx_data_dialog_finalize(GObject *object)
 {
     SxDataDialog *self = SX_DATA_DIALOG(object);
 
-    g_object_unref(self->session);
     sx_csv_free(self->table);
     g_free(self->label);
     g_free(self->roles);
@@ -229,14 +228,13 @@ sx_data_dialog_present(GtkWindow *parent, SxSession *session, GFile *file)
     char *ending = strrchr(name, '.');
     g_autofree char *body = describe_table(table, name);
     adw_message_dialog_set_body(ADW_MESSAGE_DIALOG(self), body);
-    self->session = g_object_ref(session);
+    self->session = sx_session_keep_for(session, self);
     self->label = table->title ? g_strdup(table->title)
                                : g_strndup(name, ending ? (gsize)(ending - name) : strlen(name));
     self->roles = sx_data_guess_roles(document, table);
     self->table = g_steal_pointer(&table);
     add_rows(self, document);
     follow_roles(self);
-    g_signal_connect_object(session, "notify::system", G_CALLBACK(on_document_changed), self,
-                            G_CONNECT_SWAPPED);
+    sx_signal_connect(session, "notify::system", on_document_changed, self);
     gtk_window_present(GTK_WINDOW(self));
 }

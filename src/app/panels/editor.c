@@ -3,6 +3,7 @@
 #include "app/panels/mend-bar.h"
 #include "app/panels/style.h"
 #include "app/panels/word-provider.h"
+#include "app/signals.h"
 
 #include <glib/gi18n.h>
 #include <gtksourceview/gtksource.h>
@@ -264,7 +265,6 @@ sx_editor_finalize(GObject *object)
 {
     SxEditor *self = SX_EDITOR(object);
 
-    g_object_unref(self->session);
     g_object_unref(self->languages);
     G_OBJECT_CLASS(sx_editor_parent_class)->finalize(object);
 }
@@ -331,13 +331,11 @@ sx_editor_new(SxSession *session)
     SxEditor *self = g_object_new(SX_TYPE_EDITOR, NULL);
     g_autoptr(GtkSourceCompletionProvider) words = sx_word_provider_new(session);
 
-    self->session = g_object_ref(session);
+    self->session = sx_session_keep_for(session, self);
     g_object_set(completion(self), "show-icons", FALSE, "page-size", 8, NULL);
     gtk_source_completion_add_provider(completion(self), words);
-    g_signal_connect_object(session, "notify::text", G_CALLBACK(follow_if_seen), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(session, "notify::error", G_CALLBACK(follow_if_seen), self,
-                            G_CONNECT_SWAPPED);
+    sx_signal_connect(session, "notify::text", follow_if_seen, self);
+    sx_signal_connect(session, "notify::error", follow_if_seen, self);
     return GTK_WIDGET(self);
 }
 

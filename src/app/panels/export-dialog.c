@@ -27,8 +27,7 @@ struct _SxExportDialog {
     SxSession *session;
     SxSystem *system; /* as it was when the dialog opened, so that the preview is what is saved */
     SxItem subject;
-    SxDiagram *diagram; /* these two are NULL until a preview has needed them */
-    SxRegimeMap *regimes;
+    SxParameterResults results; /* what the previews have computed so far */
     SxJobQueue *previews;
     SxJobQueue *exports;
 };
@@ -41,8 +40,7 @@ figure_job(SxExportDialog *self)
     SxExportJob job = {SX_PRODUCT_FIGURE, sx_export_options_get(self->options), self->system};
 
     job.figure.subject = self->subject;
-    job.figure.diagram = self->diagram;
-    job.figure.regimes = self->regimes;
+    job.figure.results = self->results;
     return job;
 }
 
@@ -92,14 +90,11 @@ on_previewed(gpointer result, gpointer data)
 {
     SxExportDialog *self = data;
     const SxExportJob *job = result;
-    const SxExport *done = &job->figure;
 
     if (!check_outcome(self, job))
         return;
-    if (done->diagram && !self->diagram)
-        self->diagram = sx_diagram_ref(done->diagram);
-    if (done->regimes && !self->regimes)
-        self->regimes = sx_regime_map_ref(done->regimes);
+    sx_parameter_results_clear(&self->results);
+    self->results = sx_parameter_results_copy(job->figure.results);
 
     g_autoptr(GdkTexture) texture = gdk_texture_new_from_bytes(job->bytes, NULL);
     gtk_picture_set_paintable(self->preview, GDK_PAINTABLE(texture));
@@ -224,8 +219,7 @@ sx_export_dialog_dispose(GObject *object)
     g_clear_pointer(&self->previews, sx_job_queue_free);
     g_clear_pointer(&self->exports, sx_job_queue_free);
     g_clear_pointer(&self->system, sx_system_unref);
-    g_clear_pointer(&self->diagram, sx_diagram_unref);
-    g_clear_pointer(&self->regimes, sx_regime_map_unref);
+    sx_parameter_results_clear(&self->results);
     g_clear_object(&self->session);
     G_OBJECT_CLASS(sx_export_dialog_parent_class)->dispose(object);
 }

@@ -9,24 +9,11 @@ job_free(gpointer data)
     SxExportJob *job = data;
 
     sx_system_unref(job->system);
-    g_clear_pointer(&job->figure.diagram, sx_diagram_unref);
-    g_clear_pointer(&job->figure.regimes, sx_regime_map_unref);
+    sx_parameter_results_clear(&job->figure.results);
     g_clear_object(&job->destination);
     g_clear_pointer(&job->bytes, g_bytes_unref);
     g_clear_error(&job->error);
     g_free(job);
-}
-
-/* The job keeps what takes long, so that the next one can start from it. */
-static void
-complete_results(SxExportJob *job, GCancellable *cancellable)
-{
-    SxExport *figure = &job->figure;
-
-    if (figure->plot == SX_PLOT_BIFURCATION && !figure->diagram)
-        figure->diagram = sx_export_get_diagram(figure, job->system, cancellable);
-    if (figure->plot == SX_PLOT_REGIMES && !figure->regimes)
-        figure->regimes = sx_export_get_regimes(figure, job->system, cancellable);
 }
 
 static gboolean
@@ -34,7 +21,10 @@ run_job(gpointer data, GCancellable *cancellable)
 {
     SxExportJob *job = data;
 
-    complete_results(job, cancellable);
+    /* The job keeps what takes long, so that the next one can start from it. */
+    G_GNUC_UNUSED g_auto(SxParameterResults) given = job->figure.results;
+    job->figure.results = sx_export_get_results(&job->figure, job->system, cancellable);
+
     job->bytes = job->product == SX_PRODUCT_TABLE
                      ? sx_export_tabulate(&job->figure, job->system, cancellable, &job->error)
                      : sx_export_render(&job->figure, job->system, cancellable, &job->error);
@@ -57,10 +47,7 @@ sx_export_job_submit(const SxExportJob *job, SxJobQueue *queue)
     SxExportJob *copy = g_memdup2(job, sizeof *job);
 
     sx_system_ref(copy->system);
-    if (copy->figure.diagram)
-        sx_diagram_ref(copy->figure.diagram);
-    if (copy->figure.regimes)
-        sx_regime_map_ref(copy->figure.regimes);
+    copy->figure.results = sx_parameter_results_copy(job->figure.results);
     if (copy->destination)
         g_object_ref(copy->destination);
     sx_job_queue_cancel(queue);

@@ -1,6 +1,7 @@
 #include "app/panels/export-options.h"
 
 #include "app/panels/style.h"
+#include "app/signals.h"
 
 #include <math.h>
 
@@ -72,8 +73,7 @@ sx_export_options_class_init(SxExportOptionsClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
-    g_signal_new("changed", SX_TYPE_EXPORT_OPTIONS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                 G_TYPE_NONE, 0);
+    sx_signal_new(klass, "changed", G_TYPE_NONE);
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 SX_PANELS_RESOURCE("export-options.ui"));
     gtk_widget_class_bind_template_child(widget_class, SxExportOptions, plot);

@@ -50,14 +50,13 @@ on_leave(SxFindingRow *self)
 {
     SxItem hovered = sx_selection_get_hovered(sx_session_get_selection(self->session));
 
-    if (hovered.kind == self->item.kind && hovered.index == self->item.index)
+    if (sx_item_equal(hovered, self->item))
         sx_selection_set_hovered(sx_session_get_selection(self->session), (SxItem){SX_ITEM_NONE});
 }
 
 static void
 sx_finding_row_finalize(GObject *object)
 {
-    g_object_unref(SX_FINDING_ROW(object)->session);
     g_clear_pointer(&SX_FINDING_ROW(object)->portrait, sx_portrait_unref);
     G_OBJECT_CLASS(sx_finding_row_parent_class)->finalize(object);
 }
@@ -92,7 +91,7 @@ sx_finding_row_new(SxSession *session, const SxTopic *topic)
 {
     SxFindingRow *self = g_object_new(SX_TYPE_FINDING_ROW, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = sx_session_keep_for(session, self);
     self->topic = topic;
     self->item.kind = topic->kind;
     gtk_list_box_row_set_activatable(GTK_LIST_BOX_ROW(self), topic->kind != SX_ITEM_NONE);

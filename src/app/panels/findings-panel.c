@@ -4,6 +4,7 @@
 #include "app/panels/panels.h"
 #include "app/panels/style.h"
 #include "app/panels/topic-section.h"
+#include "app/signals.h"
 #include "app/widgets/widen-button.h"
 
 #define SX_TYPE_FINDINGS_PANEL (sx_findings_panel_get_type())
@@ -115,7 +116,6 @@ sx_findings_panel_new(SxSession *session)
             sx_topic_section_set_inspector(section, plans[i].new_inspector(session));
         gtk_box_append(self->sections, GTK_WIDGET(section));
     }
-    g_signal_connect_object(sx_session_get_selection(session), "notify::selected",
-                            G_CALLBACK(on_selected), self, G_CONNECT_SWAPPED);
+    sx_signal_connect(sx_session_get_selection(session), "notify::selected", on_selected, self);
     return GTK_WIDGET(self);
 }

@@ -54,7 +54,8 @@ takes_threshold(const SxSystem *system)
 }
 
 static const SxFormulaKind threshold = {sx_edit_get_threshold, sx_edit_set_threshold,
-                                        label_threshold, extinction_layers, N_("such as 1e-9")};
+                                        label_threshold, .layers = extinction_layers,
+                                        N_("such as 1e-9")};
 
 const SxFormPlan sx_extinction_form = {
     .title = N_("Extinction Threshold"),
@@ -78,7 +79,7 @@ takes_noise(const SxSystem *system)
 }
 
 static const SxFormulaKind noise = {sx_edit_get_noise, sx_edit_set_noise, label_noise,
-                                    extinction_layers, N_("no noise")};
+                                    .layers = extinction_layers, N_("no noise")};
 
 const SxFormPlan sx_noise_form = {
     .title = N_("Noise"),
@@ -87,42 +88,6 @@ const SxFormPlan sx_noise_form = {
     .per_variable = &noise,
     .new_tools = sx_noise_menu_new,
 };
-
-static char *
-get_lyapunov(const SxDocument *document, guint variable)
-{
-    return sx_edit_get_lyapunov(document);
-}
-
-static char *
-set_lyapunov(const SxDocument *document, guint variable, const char *formula)
-{
-    return sx_edit_set_lyapunov(document, formula);
-}
-
-static char *
-label_lyapunov(const SxDocument *document, guint variable)
-{
-    return g_strdup("<i>V</i> =");
-}
-
-static char *
-get_dulac(const SxDocument *document, guint variable)
-{
-    return sx_edit_get_dulac(document);
-}
-
-static char *
-set_dulac(const SxDocument *document, guint variable, const char *formula)
-{
-    return sx_edit_set_dulac(document, formula);
-}
-
-static char *
-label_dulac(const SxDocument *document, guint variable)
-{
-    return g_strdup("<i>B</i> =");
-}
 
 static SxLayerSet
 candidate_layers(const SxDocument *document)
@@ -136,10 +101,20 @@ is_planar_flow(const SxSystem *system)
     return sx_system_is_autonomous(system) && sx_system_get_dimension(system) == 2;
 }
 
-static const SxFormulaKind lyapunov = {get_lyapunov, set_lyapunov, label_lyapunov, candidate_layers,
-                                       N_("a Lyapunov candidate")};
-static const SxFormulaKind dulac = {get_dulac, set_dulac, label_dulac, candidate_layers,
-                                    N_("a Dulac candidate")};
+static const SxFormulaKind lyapunov = {
+    .get_single = sx_edit_get_lyapunov,
+    .set_single = sx_edit_set_lyapunov,
+    .single_label = "<i>V</i> =",
+    .layers = candidate_layers,
+    .placeholder = N_("a Lyapunov candidate"),
+};
+static const SxFormulaKind dulac = {
+    .get_single = sx_edit_get_dulac,
+    .set_single = sx_edit_set_dulac,
+    .single_label = "<i>B</i> =",
+    .layers = candidate_layers,
+    .placeholder = N_("a Dulac candidate"),
+};
 
 const SxFormPlan sx_candidates_form = {
     .title = N_("Lyapunov and Dulac Tests"),
@@ -148,24 +123,6 @@ const SxFormPlan sx_candidates_form = {
     .applies = is_planar_flow,
     .singles = {&lyapunov, &dulac},
 };
-
-static char *
-get_title(const SxDocument *document, guint variable)
-{
-    return sx_edit_get_title(document);
-}
-
-static char *
-set_title(const SxDocument *document, guint variable, const char *text)
-{
-    return sx_edit_set_title(document, text);
-}
-
-static char *
-label_title(const SxDocument *document, guint variable)
-{
-    return g_strdup(_("Title"));
-}
 
 static char *
 label_variable(const SxDocument *document, guint variable)
@@ -179,9 +136,14 @@ takes_labels(const SxSystem *system)
     return is_editable(system, sx_edit_get_label);
 }
 
-static const SxFormulaKind title = {get_title, set_title, label_title, NULL, N_("of the figure")};
-static const SxFormulaKind label = {sx_edit_get_label, sx_edit_set_label, label_variable, NULL,
-                                    N_("its name on the axis")};
+static const SxFormulaKind title = {
+    .get_single = sx_edit_get_title,
+    .set_single = sx_edit_set_title,
+    .single_label = N_("Title"),
+    .placeholder = N_("of the figure"),
+};
+static const SxFormulaKind label = {sx_edit_get_label, sx_edit_set_label, label_variable,
+                                    .placeholder = N_("its name on the axis")};
 
 const SxFormPlan sx_labels_form = {
     .title = N_("Title and Labels"),

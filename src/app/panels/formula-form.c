@@ -1,6 +1,7 @@
 #include "app/panels/formula-form.h"
 
 #include "app/panels/style.h"
+#include "app/signals.h"
 
 #include <glib/gi18n.h>
 
@@ -68,18 +69,10 @@ update(SxFormulaForm *self)
 }
 
 static void
-sx_formula_form_finalize(GObject *object)
-{
-    g_object_unref(SX_FORMULA_FORM(object)->session);
-    G_OBJECT_CLASS(sx_formula_form_parent_class)->finalize(object);
-}
-
-static void
 sx_formula_form_class_init(SxFormulaFormClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
-    G_OBJECT_CLASS(klass)->finalize = sx_formula_form_finalize;
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 SX_PANELS_RESOURCE("formula-form.ui"));
     gtk_widget_class_bind_template_child(widget_class, SxFormulaForm, expander);
@@ -100,13 +93,13 @@ sx_formula_form_new(SxSession *session, const SxFormPlan *plan)
 {
     SxFormulaForm *self = g_object_new(SX_TYPE_FORMULA_FORM, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = sx_session_keep_for(session, self);
     self->plan = plan;
     gtk_expander_set_label(self->expander, _(plan->title));
     sx_style_show_markup(self->hint, plan->hint ? _(plan->hint) : NULL);
     if (plan->new_tools)
         gtk_box_insert_child_after(self->content, plan->new_tools(session), GTK_WIDGET(self->hint));
-    g_signal_connect_object(session, "notify::system", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    sx_signal_connect(session, "notify::system", update, self);
     update(self);
     return GTK_WIDGET(self);
 }

@@ -53,7 +53,8 @@ commit(SxFormulaRow *self)
         return;
     }
 
-    g_autofree char *text = self->kind->set(document, self->variable, formula);
+    g_autofree char *text = self->kind->set ? self->kind->set(document, self->variable, formula)
+                                            : self->kind->set_single(document, formula);
     try_text(self, text);
 }
 
@@ -69,7 +70,6 @@ sx_formula_row_finalize(GObject *object)
 {
     SxFormulaRow *self = SX_FORMULA_ROW(object);
 
-    g_object_unref(self->session);
     g_free(self->written);
     G_OBJECT_CLASS(sx_formula_row_parent_class)->finalize(object);
 }
@@ -102,7 +102,7 @@ sx_formula_row_new(SxSession *session, const SxFormulaKind *kind, guint variable
 {
     SxFormulaRow *self = g_object_new(SX_TYPE_FORMULA_ROW, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = sx_session_keep_for(session, self);
     self->kind = kind;
     self->variable = variable;
     gtk_entry_set_placeholder_text(GTK_ENTRY(self->entry), _(kind->placeholder));
@@ -113,10 +113,12 @@ gboolean
 sx_formula_row_update(SxFormulaRow *self)
 {
     const SxDocument *document = sx_session_get_document(self->session);
-    g_autofree char *markup = self->kind->label(document, self->variable);
+    const SxFormulaKind *kind = self->kind;
+    g_autofree char *markup =
+        kind->label ? kind->label(document, self->variable) : g_strdup(_(kind->single_label));
     g_autofree char *before = self->written;
 
-    self->written = self->kind->get(document, self->variable);
+    self->written = kind->get ? kind->get(document, self->variable) : kind->get_single(document);
     sx_style_show_markup(self->label, markup);
     gtk_widget_set_visible(GTK_WIDGET(self), self->written != NULL);
     if (self->written && g_strcmp0(before, self->written) != 0) {

@@ -6,7 +6,8 @@
 
 #include <gtk/gtk.h>
 
-/* A kind of statement that holds a formula, perhaps one for each variable. */
+/* A kind of statement that holds a formula. It has either the first three fields, if there is one
+ * for each variable, or the next three. */
 typedef struct {
     /* "" for none, and NULL if only the editor can change it. */
     char *(*get)(const SxDocument *document, guint variable);
@@ -14,6 +15,10 @@ typedef struct {
     char *(*set)(const SxDocument *document, guint variable, const char *formula);
     /* Markup to stand before the entry. */
     char *(*label)(const SxDocument *document, guint variable);
+    char *(*get_single)(const SxDocument *document);
+    char *(*set_single)(const SxDocument *document, const char *formula);
+    const char *single_label; /* untranslated */
+
     /* What to switch on with it, so that its effect is seen. May be NULL. */
     SxLayerSet (*layers)(const SxDocument *document);
     const char *placeholder; /* untranslated */

@@ -2,6 +2,7 @@
 
 #include "app/panels/style.h"
 #include "app/panels/thumbnail.h"
+#include "app/signals.h"
 
 #include <glib/gi18n.h>
 
@@ -60,8 +61,7 @@ sx_gallery_tile_class_init(SxGalleryTileClass *klass)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
     G_OBJECT_CLASS(klass)->dispose = sx_gallery_tile_dispose;
-    g_signal_new("rendered", SX_TYPE_GALLERY_TILE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                 G_TYPE_NONE, 0);
+    sx_signal_new(klass, "rendered", G_TYPE_NONE);
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 SX_PANELS_RESOURCE("gallery-tile.ui"));
     gtk_widget_class_bind_template_child(widget_class, SxGalleryTile, frame);

@@ -1,6 +1,7 @@
 #include "app/panels/layer-guide.h"
 #include "app/panels/panels.h"
 #include "app/panels/style.h"
+#include "app/signals.h"
 #include "lang/edit/edit.h"
 
 #define SX_TYPE_LAYERS_POPOVER (sx_layers_popover_get_type())
@@ -84,18 +85,10 @@ on_toggled(SxLayersPopover *self, GtkWidget *button)
 }
 
 static void
-sx_layers_popover_finalize(GObject *object)
-{
-    g_object_unref(SX_LAYERS_POPOVER(object)->session);
-    G_OBJECT_CLASS(sx_layers_popover_parent_class)->finalize(object);
-}
-
-static void
 sx_layers_popover_class_init(SxLayersPopoverClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
-    G_OBJECT_CLASS(klass)->finalize = sx_layers_popover_finalize;
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 SX_PANELS_RESOURCE("layers-popover.ui"));
     gtk_widget_class_bind_template_child(widget_class, SxLayersPopover, field);
@@ -142,8 +135,8 @@ sx_layers_popover_new(SxSession *session)
 {
     SxLayersPopover *self = g_object_new(SX_TYPE_LAYERS_POPOVER, NULL);
 
-    self->session = g_object_ref(session);
-    g_signal_connect_object(session, "notify::system", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    self->session = sx_session_keep_for(session, self);
+    sx_signal_connect(session, "notify::system", update, self);
     update(self);
     return GTK_WIDGET(self);
 }

@@ -2,6 +2,7 @@
 
 #include "app/jobs/diagrams.h"
 #include "app/panels/style.h"
+#include "app/signals.h"
 #include "base/number.h"
 #include "figure/math/notation.h"
 
@@ -237,8 +238,7 @@ sx_mark_strip_class_init(SxMarkStripClass *klass)
     G_OBJECT_CLASS(klass)->finalize = sx_mark_strip_finalize;
     widget_class->snapshot = sx_mark_strip_snapshot;
     widget_class->query_tooltip = sx_mark_strip_query_tooltip;
-    g_signal_new("chosen", SX_TYPE_MARK_STRIP, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
-                 1, G_TYPE_DOUBLE);
+    sx_signal_new(klass, "chosen", G_TYPE_DOUBLE);
     gtk_widget_class_set_css_name(widget_class, "sx-marks");
     gtk_widget_class_set_template_from_resource(widget_class, SX_PANELS_RESOURCE("mark-strip.ui"));
     gtk_widget_class_bind_template_callback(widget_class, on_released);
@@ -274,10 +274,8 @@ sx_mark_strip_attach(SxMarkStrip *self, SxSession *session, guint parameter, SxS
     self->session = g_object_ref(session);
     self->parameter = parameter;
     self->slider = slider;
-    g_signal_connect_object(sx_diagrams_of_session(session), "changed", G_CALLBACK(take_diagram),
-                            self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(slider, "rescaled", G_CALLBACK(gtk_widget_queue_draw), self,
-                            G_CONNECT_SWAPPED);
+    sx_signal_connect(sx_diagrams_of_session(session), "changed", take_diagram, self);
+    sx_signal_connect(slider, "rescaled", gtk_widget_queue_draw, self);
     take_diagram(self);
 }
 

@@ -1,5 +1,6 @@
 #include "app/panels/mend-bar.h"
 
+#include "app/signals.h"
 #include "lang/document.h"
 #include "lang/edit/quick-fix.h"
 
@@ -90,8 +91,7 @@ static void
 sx_mend_bar_class_init(SxMendBarClass *klass)
 {
     G_OBJECT_CLASS(klass)->finalize = sx_mend_bar_finalize;
-    g_signal_new("mended", SX_TYPE_MEND_BAR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
-                 G_TYPE_STRING);
+    sx_signal_new(klass, "mended", G_TYPE_STRING);
     gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(klass), "sx-mends");
 }
 

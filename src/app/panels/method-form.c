@@ -2,6 +2,7 @@
 
 #include "app/panels/number-entry.h"
 #include "app/panels/style.h"
+#include "app/signals.h"
 #include "lang/edit/edit.h"
 
 #include <glib/gi18n.h>
@@ -141,18 +142,10 @@ on_amount_entered(SxMethodForm *self, double amount, SxNumberEntry *entry)
 }
 
 static void
-sx_method_form_finalize(GObject *object)
-{
-    g_object_unref(SX_METHOD_FORM(object)->session);
-    G_OBJECT_CLASS(sx_method_form_parent_class)->finalize(object);
-}
-
-static void
 sx_method_form_class_init(SxMethodFormClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
-    G_OBJECT_CLASS(klass)->finalize = sx_method_form_finalize;
     g_type_ensure(SX_TYPE_NUMBER_ENTRY);
     gtk_widget_class_set_template_from_resource(widget_class, SX_PANELS_RESOURCE("method-form.ui"));
     gtk_widget_class_bind_template_child(widget_class, SxMethodForm, expander);
@@ -179,8 +172,8 @@ sx_method_form_new(SxSession *session)
 {
     SxMethodForm *self = g_object_new(SX_TYPE_METHOD_FORM, NULL);
 
-    self->session = g_object_ref(session);
-    g_signal_connect_object(session, "notify::system", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    self->session = sx_session_keep_for(session, self);
+    sx_signal_connect(session, "notify::system", update, self);
     update(self);
     return GTK_WIDGET(self);
 }

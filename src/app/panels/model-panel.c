@@ -6,6 +6,7 @@
 #include "app/panels/panels.h"
 #include "app/panels/parameter-row.h"
 #include "app/panels/style.h"
+#include "app/signals.h"
 
 #include <glib/gi18n.h>
 
@@ -138,7 +139,6 @@ sx_model_panel_set_property(GObject *object, guint id, const GValue *value, GPar
 static void
 sx_model_panel_finalize(GObject *object)
 {
-    g_object_unref(SX_MODEL_PANEL(object)->session);
     g_free(SX_MODEL_PANEL(object)->typeset);
     G_OBJECT_CLASS(sx_model_panel_parent_class)->finalize(object);
 }
@@ -181,17 +181,15 @@ sx_model_panel_new(SxSession *session)
 {
     SxModelPanel *self = g_object_new(SX_TYPE_MODEL_PANEL, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = sx_session_keep_for(session, self);
     gtk_box_append(self->settings, sx_formula_form_new(session, &sx_labels_form));
     gtk_box_append(self->settings, sx_formula_form_new(session, &sx_extinction_form));
     gtk_box_append(self->settings, sx_formula_form_new(session, &sx_noise_form));
     gtk_box_append(self->settings, sx_cut_form_new(session));
     gtk_box_append(self->settings, sx_method_form_new(session));
     gtk_box_append(self->settings, sx_formula_form_new(session, &sx_candidates_form));
-    g_signal_connect_object(session, "notify::system", G_CALLBACK(on_system_changed), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(session, "notify::error", G_CALLBACK(on_error_changed), self,
-                            G_CONNECT_SWAPPED);
+    sx_signal_connect(session, "notify::system", on_system_changed, self);
+    sx_signal_connect(session, "notify::error", on_error_changed, self);
     on_system_changed(self);
     on_error_changed(self);
     return GTK_WIDGET(self);

@@ -44,7 +44,7 @@ build(SxSession *session, const char *id)
     GtkWidget *bin = g_object_new(ADW_TYPE_BIN, "child", gtk_builder_get_object(builder, id), NULL);
 
     g_action_map_add_action_entries(G_ACTION_MAP(actions), entries, G_N_ELEMENTS(entries), session);
-    g_object_set_data_full(G_OBJECT(actions), "session", g_object_ref(session), g_object_unref);
+    sx_session_keep_for(session, actions);
     gtk_widget_insert_action_group(bin, "noise", G_ACTION_GROUP(actions));
     return bin;
 }

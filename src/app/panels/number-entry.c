@@ -1,6 +1,7 @@
 #include "app/panels/number-entry.h"
 
 #include "app/panels/style.h"
+#include "app/signals.h"
 #include "base/number.h"
 #include "lang/value.h"
 
@@ -139,8 +140,7 @@ sx_number_entry_class_init(SxNumberEntryClass *klass)
     G_OBJECT_CLASS(klass)->dispose = sx_number_entry_dispose;
     widget_class->size_allocate = sx_number_entry_size_allocate;
     widget_class->unmap = sx_number_entry_unmap;
-    g_signal_new("entered", SX_TYPE_NUMBER_ENTRY, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                 G_TYPE_NONE, 1, G_TYPE_DOUBLE);
+    sx_signal_new(klass, "entered", G_TYPE_DOUBLE);
 
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 SX_PANELS_RESOURCE("number-entry.ui"));

@@ -2,6 +2,7 @@
 
 #include "app/panels/state-form.h"
 #include "app/panels/style.h"
+#include "app/signals.h"
 #include "lang/edit/edit.h"
 
 struct _SxOrbitInspector {
@@ -62,18 +63,10 @@ activate_delete(GtkWidget *widget, const char *action, GVariant *argument)
 }
 
 static void
-sx_orbit_inspector_finalize(GObject *object)
-{
-    g_object_unref(SX_ORBIT_INSPECTOR(object)->session);
-    G_OBJECT_CLASS(sx_orbit_inspector_parent_class)->finalize(object);
-}
-
-static void
 sx_orbit_inspector_class_init(SxOrbitInspectorClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
-    G_OBJECT_CLASS(klass)->finalize = sx_orbit_inspector_finalize;
     gtk_widget_class_install_action(widget_class, "orbit.delete", NULL, activate_delete);
     g_type_ensure(SX_TYPE_STATE_FORM);
     gtk_widget_class_set_template_from_resource(widget_class,
@@ -93,10 +86,9 @@ sx_orbit_inspector_new(SxSession *session)
 {
     SxOrbitInspector *self = g_object_new(SX_TYPE_ORBIT_INSPECTOR, NULL);
 
-    self->session = g_object_ref(session);
-    g_signal_connect_object(session, "notify::system", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(sx_session_get_selection(session), "notify::selected",
-                            G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    self->session = sx_session_keep_for(session, self);
+    sx_signal_connect(session, "notify::system", update, self);
+    sx_signal_connect(sx_session_get_selection(session), "notify::selected", update, self);
     update(self);
     return GTK_WIDGET(self);
 }

@@ -2,6 +2,7 @@
 
 #include "app/panels/state-form.h"
 #include "app/panels/style.h"
+#include "app/signals.h"
 #include "base/number.h"
 #include "lang/edit/edit.h"
 
@@ -72,18 +73,10 @@ update(SxOrbitTools *self)
 }
 
 static void
-sx_orbit_tools_finalize(GObject *object)
-{
-    g_object_unref(SX_ORBIT_TOOLS(object)->session);
-    G_OBJECT_CLASS(sx_orbit_tools_parent_class)->finalize(object);
-}
-
-static void
 sx_orbit_tools_class_init(SxOrbitToolsClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
-    G_OBJECT_CLASS(klass)->finalize = sx_orbit_tools_finalize;
     gtk_widget_class_install_action(widget_class, "orbits.clear", NULL, activate_clear);
     g_type_ensure(SX_TYPE_STATE_FORM);
     gtk_widget_class_set_template_from_resource(widget_class, SX_PANELS_RESOURCE("orbit-tools.ui"));
@@ -112,8 +105,8 @@ sx_orbit_tools_new(SxSession *session)
 {
     SxOrbitTools *self = g_object_new(SX_TYPE_ORBIT_TOOLS, NULL);
 
-    self->session = g_object_ref(session);
-    g_signal_connect_object(session, "notify::system", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    self->session = sx_session_keep_for(session, self);
+    sx_signal_connect(session, "notify::system", update, self);
     update(self);
     return GTK_WIDGET(self);
 }

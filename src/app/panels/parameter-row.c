@@ -233,7 +233,6 @@ sx_parameter_row_finalize(GObject *object)
 {
     SxParameterRow *self = SX_PARAMETER_ROW(object);
 
-    g_object_unref(self->session);
     g_free(self->name);
     G_OBJECT_CLASS(sx_parameter_row_parent_class)->finalize(object);
 }
@@ -291,7 +290,7 @@ sx_parameter_row_new(SxSession *session, guint parameter)
 {
     SxParameterRow *self = g_object_new(SX_TYPE_PARAMETER_ROW, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = sx_session_keep_for(session, self);
     self->index = parameter;
     sx_mark_strip_attach(self->marks, session, parameter, self->slider);
     return GTK_WIDGET(self);
@@ -330,8 +329,7 @@ steady_scale(const SxParameter *parameter, const SxParameter *original)
     SxScale scale = {parameter->range, parameter->log};
 
     if (!parameter->has_range && parameter->log == original->log)
-        scale.range = (SxRange){fmin(original->range.lo, parameter->value),
-                                fmax(original->range.hi, parameter->value)};
+        scale.range = sx_range_hull(original->range, (SxRange){parameter->value, parameter->value});
     return scale;
 }
 

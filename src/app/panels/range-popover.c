@@ -75,18 +75,10 @@ on_log_toggled(SxRangePopover *self)
 }
 
 static void
-sx_range_popover_finalize(GObject *object)
-{
-    g_object_unref(SX_RANGE_POPOVER(object)->session);
-    G_OBJECT_CLASS(sx_range_popover_parent_class)->finalize(object);
-}
-
-static void
 sx_range_popover_class_init(SxRangePopoverClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
-    G_OBJECT_CLASS(klass)->finalize = sx_range_popover_finalize;
     g_type_ensure(SX_TYPE_NUMBER_ENTRY);
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 SX_PANELS_RESOURCE("range-popover.ui"));
@@ -110,7 +102,7 @@ sx_range_popover_new(SxSession *session, guint parameter)
 {
     SxRangePopover *self = g_object_new(SX_TYPE_RANGE_POPOVER, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = sx_session_keep_for(session, self);
     self->parameter = parameter;
     gtk_actionable_set_action_target(self->diagram, "u", parameter);
     gtk_actionable_set_action_name(self->diagram, "win.show-diagram");

@@ -1,6 +1,7 @@
 #include "app/panels/slider.h"
 
 #include "app/panels/style.h"
+#include "app/signals.h"
 #include "base/number.h"
 
 #include <math.h>
@@ -230,15 +231,11 @@ sx_slider_class_init(SxSliderClass *klass)
     widget_class->snapshot = sx_slider_snapshot;
     widget_class->unmap = sx_slider_unmap;
 
-    g_signal_new("grabbed", SX_TYPE_SLIDER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-    g_signal_new("released", SX_TYPE_SLIDER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
-                 0);
-    g_signal_new("rescaled", SX_TYPE_SLIDER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
-                 0);
-    g_signal_new("dragged", SX_TYPE_SLIDER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
-                 G_TYPE_DOUBLE);
-    g_signal_new("stepped", SX_TYPE_SLIDER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
-                 G_TYPE_DOUBLE);
+    sx_signal_new(klass, "grabbed", G_TYPE_NONE);
+    sx_signal_new(klass, "released", G_TYPE_NONE);
+    sx_signal_new(klass, "rescaled", G_TYPE_NONE);
+    sx_signal_new(klass, "dragged", G_TYPE_DOUBLE);
+    sx_signal_new(klass, "stepped", G_TYPE_DOUBLE);
 
     gtk_widget_class_set_css_name(widget_class, "sx-slider");
     gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_SLIDER);

@@ -2,6 +2,7 @@
 
 #include "app/panels/number-entry.h"
 #include "app/panels/style.h"
+#include "app/signals.h"
 #include "figure/math/notation.h"
 
 #include <math.h>
@@ -50,10 +51,8 @@ add_line(SxStateForm *self)
 static void
 sx_state_form_class_init(SxStateFormClass *klass)
 {
-    g_signal_new("edited", SX_TYPE_STATE_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
-                 0);
-    g_signal_new("activated", SX_TYPE_STATE_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                 G_TYPE_NONE, 0);
+    sx_signal_new(klass, "edited", G_TYPE_NONE);
+    sx_signal_new(klass, "activated", G_TYPE_NONE);
     gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(klass), "sx-state-form");
 }
 

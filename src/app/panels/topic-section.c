@@ -2,6 +2,7 @@
 
 #include "app/panels/finding-row.h"
 #include "app/panels/style.h"
+#include "app/signals.h"
 
 #include <glib/gi18n.h>
 
@@ -256,7 +257,6 @@ sx_topic_section_finalize(GObject *object)
     SxTopicSection *self = SX_TOPIC_SECTION(object);
 
     g_clear_object(&self->inspector);
-    g_object_unref(self->session);
     G_OBJECT_CLASS(sx_topic_section_parent_class)->finalize(object);
 }
 
@@ -288,27 +288,20 @@ sx_topic_section_init(SxTopicSection *self)
     gtk_widget_init_template(GTK_WIDGET(self));
 }
 
-static void
-follow(SxTopicSection *self, gpointer object, const char *signal,
-       void (*handler)(SxTopicSection *self))
-{
-    g_signal_connect_object(object, signal, G_CALLBACK(handler), self, G_CONNECT_SWAPPED);
-}
-
 SxTopicSection *
 sx_topic_section_new(SxSession *session, const SxTopic *topic)
 {
     SxTopicSection *self = g_object_new(SX_TYPE_TOPIC_SECTION, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = sx_session_keep_for(session, self);
     self->selection = sx_session_get_selection(session);
     self->topic = topic;
     gtk_label_set_text(self->title, _(topic->title));
-    follow(self, session, "notify::portrait", on_portrait);
-    follow(self, self->selection, "notify::selected", on_selected);
-    follow(self, self->selection, "notify::hovered", show_hover);
-    follow(self, session, "notify::system", watch_lag);
-    follow(self, session, "notify::error", show_staleness);
+    sx_signal_connect(session, "notify::portrait", on_portrait, self);
+    sx_signal_connect(self->selection, "notify::selected", on_selected, self);
+    sx_signal_connect(self->selection, "notify::hovered", show_hover, self);
+    sx_signal_connect(session, "notify::system", watch_lag, self);
+    sx_signal_connect(session, "notify::error", show_staleness, self);
     on_selected(self);
     return self;
 }

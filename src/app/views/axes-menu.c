@@ -4,55 +4,20 @@
 
 #include <glib/gi18n.h>
 
-static guint
-vertical_axis(SxSession *session)
+static void
+choose_log(SxSession *session, guint axis, guint log)
 {
-    return sx_viewport_find_axis(sx_session_get_document(session), TRUE);
+    sx_viewport_set_log(session, axis, log != 0);
 }
 
 static void
-choose_horizontal(SxSession *session, guint coordinate)
+add_axis(SxChoiceMenu *menu, const char *title, const SxDocument *document, guint axis)
 {
-    sx_viewport_set_coordinate(session, 0, coordinate);
-}
+    const SxViewAxis *view = &document->portrait->view[axis];
 
-static void
-choose_vertical(SxSession *session, guint coordinate)
-{
-    sx_viewport_set_coordinate(session, vertical_axis(session), coordinate);
-}
-
-static void
-choose_horizontal_log(SxSession *session, guint log)
-{
-    sx_viewport_set_log(session, 0, log != 0);
-}
-
-static void
-choose_vertical_log(SxSession *session, guint log)
-{
-    sx_viewport_set_log(session, vertical_axis(session), log != 0);
-}
-
-static void
-choose_third(SxSession *session, guint coordinate)
-{
-    sx_viewport_set_coordinate(session, 2, coordinate);
-}
-
-static void
-choose_third_log(SxSession *session, guint log)
-{
-    sx_viewport_set_log(session, 2, log != 0);
-}
-
-static void
-add_axis(SxChoiceMenu *menu, const char *title, const SxViewAxis *axis, SxChoose choose,
-         SxChoose choose_log)
-{
     sx_choice_menu_begin_section(menu, title);
-    sx_choice_menu_add_coordinates(menu, axis->coordinate, choose);
-    sx_choice_menu_add_log(menu, axis->log, choose_log);
+    sx_choice_menu_add_coordinates(menu, axis, view->coordinate, sx_viewport_set_coordinate);
+    sx_choice_menu_add_log(menu, axis, view->log, choose_log);
 }
 
 void
@@ -68,12 +33,9 @@ sx_axes_menu_fill(SxChoiceMenu *menu, const SxDocument *document)
         sx_choice_menu_add_option(
             menu, (SxChoice){kinds[n - 1], NULL, n == count, sx_viewport_set_axis_count, n});
     if (count > 1)
-        add_axis(menu, count == 3 ? _("First Axis") : _("Horizontal Axis"),
-                 &document->portrait->view[0], choose_horizontal, choose_horizontal_log);
-    add_axis(menu, count == 3 ? _("Second Axis") : _("Vertical Axis"),
-             &document->portrait->view[sx_viewport_find_axis(document, TRUE)], choose_vertical,
-             choose_vertical_log);
+        add_axis(menu, count == 3 ? _("First Axis") : _("Horizontal Axis"), document, 0);
+    add_axis(menu, count == 3 ? _("Second Axis") : _("Vertical Axis"), document,
+             sx_viewport_find_axis(document, TRUE));
     if (count == 3)
-        add_axis(menu, _("Vertical Axis"), &document->portrait->view[2], choose_third,
-                 choose_third_log);
+        add_axis(menu, _("Vertical Axis"), document, 2);
 }

@@ -31,7 +31,10 @@ on_chosen(GAction *action, GVariant *parameter, SxChoiceMenu *self)
     SxChoice choice = g_array_index(self->choices, SxChoice,
                                     g_ascii_strtoull(g_action_get_name(action), NULL, 10));
 
-    choice.choose(self->session, choice.value);
+    if (choice.choose_on_axis)
+        choice.choose_on_axis(self->session, choice.axis, choice.value);
+    else
+        choice.choose(self->session, choice.value);
 }
 
 typedef enum {
@@ -134,28 +137,31 @@ sx_choice_menu_add_action(SxChoiceMenu *self, const char *label, const char *det
 }
 
 void
-sx_choice_menu_add_coordinates(SxChoiceMenu *self, guint chosen, SxChoose choose)
+sx_choice_menu_add_coordinates(SxChoiceMenu *self, guint axis, guint chosen, SxChooseOnAxis choose)
 {
     const SxDocument *document = sx_session_get_document(self->session);
 
     for (guint i = 0; i < document->model.n_variables + document->model.n_quantities; i++)
         add(self,
-            (SxChoice){NULL, sx_model_coordinate_name(&document->model, i), i == chosen, choose, i},
+            (SxChoice){NULL, sx_model_coordinate_name(&document->model, i), i == chosen, NULL, i,
+                       choose, axis},
             KIND_OPTION);
 }
 
 void
-sx_choice_menu_add_parameters(SxChoiceMenu *self, guint chosen, SxChoose choose)
+sx_choice_menu_add_parameters(SxChoiceMenu *self, guint axis, guint chosen, SxChooseOnAxis choose)
 {
     const SxDocument *document = sx_session_get_document(self->session);
 
     for (guint i = 0; i < document->model.n_parameters; i++)
-        add(self, (SxChoice){NULL, document->model.parameters[i].name, i == chosen, choose, i},
+        add(self,
+            (SxChoice){NULL, document->model.parameters[i].name, i == chosen, NULL, i, choose,
+                       axis},
             KIND_OPTION);
 }
 
 void
-sx_choice_menu_add_log(SxChoiceMenu *self, gboolean on, SxChoose choose)
+sx_choice_menu_add_log(SxChoiceMenu *self, guint axis, gboolean on, SxChooseOnAxis choose)
 {
-    add(self, (SxChoice){_("Logarithmic"), NULL, on, choose, !on}, KIND_SWITCH);
+    add(self, (SxChoice){_("Logarithmic"), NULL, on, NULL, !on, choose, axis}, KIND_SWITCH);
 }

@@ -9,6 +9,7 @@ typedef struct SxChoiceMenu SxChoiceMenu;
 
 typedef void (*SxChoiceFill)(SxChoiceMenu *menu, const SxDocument *document);
 typedef void (*SxChoose)(SxSession *session, guint value);
+typedef void (*SxChooseOnAxis)(SxSession *session, guint axis, guint value);
 
 /* @button is sensitive while the session has a document. Any edit closes the menu. */
 void sx_choice_menu_attach(GtkMenuButton *button, SxSession *session, SxChoiceFill fill);
@@ -22,6 +23,8 @@ typedef struct {
     gboolean on;
     SxChoose choose;
     guint value;
+    SxChooseOnAxis choose_on_axis; /* if set, it is called instead */
+    guint axis;
 } SxChoice;
 
 /* An option is one of several; a switch goes on and off by itself. */
@@ -31,8 +34,10 @@ void sx_choice_menu_add_command(SxChoiceMenu *self, SxChoice choice);
 void sx_choice_menu_add_action(SxChoiceMenu *self, const char *label, const char *detailed_action);
 
 /* An option for each coordinate, or each parameter, with its index for the value. */
-void sx_choice_menu_add_coordinates(SxChoiceMenu *self, guint chosen, SxChoose choose);
-void sx_choice_menu_add_parameters(SxChoiceMenu *self, guint chosen, SxChoose choose);
+void sx_choice_menu_add_coordinates(SxChoiceMenu *self, guint axis, guint chosen,
+                                    SxChooseOnAxis choose);
+void sx_choice_menu_add_parameters(SxChoiceMenu *self, guint axis, guint chosen,
+                                   SxChooseOnAxis choose);
 
 /* The switch "Logarithmic", whose value is whether it is to be on. */
-void sx_choice_menu_add_log(SxChoiceMenu *self, gboolean on, SxChoose choose);
+void sx_choice_menu_add_log(SxChoiceMenu *self, guint axis, gboolean on, SxChooseOnAxis choose);

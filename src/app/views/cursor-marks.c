@@ -174,7 +174,7 @@ mark_states(Marks *self, const SxSolution *held, double time)
         append_moment(self, selected, time);
         return;
     }
-    for (guint i = 0; portrait->tracks && i < portrait->tracks->len; i++)
+    for (guint i = 0; i < sx_count(portrait->tracks); i++)
         append_moment(self, (SxItem){SX_ITEM_ORBIT, i}, time);
 }
 
@@ -184,12 +184,12 @@ mark_parameters(const Marks *self, const SxSolution *held)
     const SxDocument *document = sx_session_get_document(self->session);
     const SxRaster *raster = self->raster;
     SxPoint point = {sx_parameter_axis_locate(&raster->axes.x, document),
-                     raster->subject.regimes ? sx_parameter_axis_locate(&raster->axes.y, document)
+                     raster->results.regimes ? sx_parameter_axis_locate(&raster->axes.y, document)
                                              : NAN};
 
     append_rules(self, point);
     append_dot(self, sx_raster_place(raster, point), self->theme->ink);
-    for (int upper = 0; held && raster->subject.diagram && upper < 2; upper++)
+    for (int upper = 0; held && raster->results.diagram && upper < 2; upper++)
         append_dot(self, sx_raster_place(raster, sx_diagram_view_point(&raster->axes, held, upper)),
                    self->theme->alert);
 }
@@ -204,7 +204,7 @@ sx_cursor_marks_snapshot(GtkSnapshot *snapshot, const SxRaster *raster, SxSessio
 
     if (!sx_session_get_system(session))
         return;
-    if (raster->subject.diagram || raster->subject.regimes)
+    if (raster->results.diagram || raster->results.regimes)
         mark_parameters(&self, held);
     else if (raster->plot != SX_PLOT_PHASE && raster->plot != SX_PLOT_SPACE)
         append_rules(&self, (SxPoint){time, NAN});

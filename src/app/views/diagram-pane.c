@@ -57,7 +57,13 @@ sx_diagram_pane_choose_parameter(SxSession *session, guint parameter)
 }
 
 static void
-choose_parameter_log(SxSession *session, guint log)
+choose_parameter(SxSession *session, guint axis, guint parameter)
+{
+    sx_diagram_pane_choose_parameter(session, parameter);
+}
+
+static void
+choose_parameter_log(SxSession *session, guint axis, guint log)
 {
     const SxDocument *document = sx_session_get_document(session);
     SxDiagramPanel choice = *document->diagram;
@@ -67,7 +73,7 @@ choose_parameter_log(SxSession *session, guint log)
 }
 
 static void
-choose_value(SxSession *session, guint coordinate)
+choose_value(SxSession *session, guint axis, guint coordinate)
 {
     SxDiagramPanel choice = *sx_session_get_document(session)->diagram;
 
@@ -77,7 +83,7 @@ choose_value(SxSession *session, guint coordinate)
 }
 
 static void
-choose_value_log(SxSession *session, guint log)
+choose_value_log(SxSession *session, guint axis, guint log)
 {
     SxDiagramPanel choice = *sx_session_get_document(session)->diagram;
 
@@ -91,15 +97,15 @@ fill_menu(SxChoiceMenu *menu, const SxDocument *document)
     const SxDiagramPanel *choice = document->diagram;
 
     sx_choice_menu_begin_section(menu, _("Vary"));
-    sx_choice_menu_add_parameters(menu, choice->along.parameter, sx_diagram_pane_choose_parameter);
-    sx_choice_menu_add_log(menu, sx_sweep_of_axis(document, &choice->along).log,
+    sx_choice_menu_add_parameters(menu, 0, choice->along.parameter, choose_parameter);
+    sx_choice_menu_add_log(menu, 0, sx_sweep_of_axis(document, &choice->along).log,
                            choose_parameter_log);
     sx_choice_menu_begin_section(menu, _("Show"));
     sx_choice_menu_add_coordinates(
-        menu, choice->period ? SX_COORDINATE_PERIOD : choice->value.coordinate, choose_value);
-    sx_choice_menu_add_option(
-        menu, (SxChoice){_("Period"), NULL, choice->period, choose_value, SX_COORDINATE_PERIOD});
-    sx_choice_menu_add_log(menu, choice->value.log, choose_value_log);
+        menu, 1, choice->period ? SX_COORDINATE_PERIOD : choice->value.coordinate, choose_value);
+    sx_choice_menu_add_option(menu, (SxChoice){_("Period"), NULL, choice->period, NULL,
+                                               SX_COORDINATE_PERIOD, choose_value, 1});
+    sx_choice_menu_add_log(menu, 1, choice->value.log, choose_value_log);
 }
 
 /* Whether the raster is of the parameter that the document names, so that it can be acted on. */
@@ -118,8 +124,8 @@ find_point(const SxRaster *raster, SxPoint point)
     const SxBifurcation *found = NULL;
     double nearest = POINT_REACH;
 
-    for (guint i = 0; i < 2 * raster->subject.diagram->points->len; i++) {
-        const SxBifurcation *candidate = sx_diagram_point(raster->subject.diagram, i / 2);
+    for (guint i = 0; i < 2 * raster->results.diagram->points->len; i++) {
+        const SxBifurcation *candidate = sx_diagram_point(raster->results.diagram, i / 2);
         SxPoint at = sx_diagram_view_point(&raster->axes, candidate->solution, i % 2 == 0);
         double distance =
             sx_point_distance(sx_raster_place(raster, at), sx_raster_place(raster, point));
@@ -136,7 +142,7 @@ find_point(const SxRaster *raster, SxPoint point)
 static int
 find_branch(const SxRaster *raster, SxPoint point)
 {
-    SxBranchPlace place = sx_diagram_view_pick(&raster->axes, raster->subject.diagram, -1, point);
+    SxBranchPlace place = sx_diagram_view_pick(&raster->axes, raster->results.diagram, -1, point);
 
     return place.distance < BRANCH_REACH ? (int)place.branch : -1;
 }
@@ -144,19 +150,19 @@ find_branch(const SxRaster *raster, SxPoint point)
 static void
 sx_diagram_pane_hover(SxPane *pane, const SxRaster *raster, SxPoint point)
 {
-    const SxDocument *document = sx_document_of(raster->subject.diagram->system);
+    const SxDocument *document = sx_document_of(raster->results.diagram->system);
     const SxBifurcation *bifurcation = find_point(raster, point);
     int branch = bifurcation ? -1 : find_branch(raster, point);
     g_autofree char *markup = NULL;
 
     if (bifurcation) {
-        markup = sx_readout_bifurcation(raster->subject.diagram, bifurcation);
+        markup = sx_readout_bifurcation(raster->results.diagram, bifurcation);
     } else if (branch >= 0) {
         SxBranchPlace place =
-            sx_diagram_view_pick(&raster->axes, raster->subject.diagram, branch, point);
+            sx_diagram_view_pick(&raster->axes, raster->results.diagram, branch, point);
         g_autofree SxSolution *solution =
-            sx_branch_interpolate(raster->subject.diagram->branches->pdata[branch], place.position);
-        markup = sx_readout_solution(raster->subject.diagram, solution);
+            sx_branch_interpolate(raster->results.diagram->branches->pdata[branch], place.position);
+        markup = sx_readout_solution(raster->results.diagram, solution);
     } else {
         markup = sx_readout_parameters(document, &raster->axes, point, NULL);
     }
@@ -175,8 +181,8 @@ sx_diagram_pane_rest(SxPane *pane)
     g_autofree char *markup = NULL;
 
     if (raster)
-        markup = solution ? sx_readout_solution(raster->subject.diagram, solution)
-                          : sx_readout_diagram_notes(raster->subject.diagram);
+        markup = solution ? sx_readout_solution(raster->results.diagram, solution)
+                          : sx_readout_diagram_notes(raster->results.diagram);
     sx_pane_set_readout(pane, markup);
     gtk_widget_set_cursor(GTK_WIDGET(sx_pane_get_plot(pane)), NULL);
 }
@@ -196,7 +202,7 @@ go_along(SxPane *pane, const SxRaster *raster, double position)
 {
     SxDiagramPane *self = SX_DIAGRAM_PANE(pane);
     const SxBranch *branch = self->held;
-    SxRange range = raster->subject.diagram->sweep.range;
+    SxRange range = raster->results.diagram->sweep.range;
     g_autofree SxSolution *solution = sx_branch_interpolate(branch, position);
     g_autofree SxSolution *next = sx_branch_interpolate(
         branch, position + (position < 0.5 ? POSITION_GRAIN : -POSITION_GRAIN));
@@ -217,7 +223,7 @@ find_held(SxPane *pane, const SxRaster *raster)
     guint branch;
 
     return raster && is_live(pane, raster) &&
-                   g_ptr_array_find(raster->subject.diagram->branches, SX_DIAGRAM_PANE(pane)->held,
+                   g_ptr_array_find(raster->results.diagram->branches, SX_DIAGRAM_PANE(pane)->held,
                                     &branch)
                ? (int)branch
                : -1;
@@ -231,7 +237,7 @@ sx_diagram_pane_drag(SxPane *pane, const SxRaster *raster, SxPoint point)
     if (branch >= 0)
         go_along(
             pane, raster,
-            sx_diagram_view_pick(&raster->axes, raster->subject.diagram, branch, point).position);
+            sx_diagram_view_pick(&raster->axes, raster->results.diagram, branch, point).position);
     else if (is_live(pane, raster))
         set_parameter(pane, sx_parameter_axis_value(&raster->axes.x, raster->axes.width, point.x));
 }
@@ -246,7 +252,7 @@ sx_diagram_pane_press(SxPane *pane, const SxRaster *raster, SxPoint point)
     gtk_toggle_button_set_active(self->play, FALSE);
     g_clear_pointer(&self->held, sx_branch_unref);
     if (branch >= 0)
-        self->held = sx_branch_ref(raster->subject.diagram->branches->pdata[branch]);
+        self->held = sx_branch_ref(raster->results.diagram->branches->pdata[branch]);
     if (bifurcation && is_live(pane, raster))
         set_parameter(pane, sx_number_round(bifurcation->value,
                                             fabs(bifurcation->value) * pow(10, -POINT_DIGITS)));
@@ -337,7 +343,7 @@ start_playing(SxDiagramPane *self)
     const SxRaster *raster = sx_plot_widget_get_raster(sx_pane_get_plot(pane));
     const SxSolution *solution = sx_diagrams_get_held(self->diagrams);
     SxBranch *branch =
-        raster && is_live(pane, raster) ? choose_branch_to_play(raster->subject.diagram) : NULL;
+        raster && is_live(pane, raster) ? choose_branch_to_play(raster->results.diagram) : NULL;
 
     sx_session_begin_gesture(sx_pane_get_session(pane));
     self->player = sx_play_timer_add(PLAY_INTERVAL_MS, play_step, self);
@@ -372,8 +378,8 @@ follow_diagrams(SxDiagramPane *self)
     gboolean stale;
     SxDiagram *diagram = sx_diagrams_get_shown(self->diagrams, &stale);
 
-    sx_plot_widget_set_subject(sx_pane_get_plot(SX_PANE(self)),
-                               (SxSubject){diagram, .outdated = stale});
+    sx_plot_widget_set_results(sx_pane_get_plot(SX_PANE(self)),
+                               (SxParameterResults){diagram, .outdated = stale});
     gtk_widget_set_sensitive(GTK_WIDGET(self->play), !stale && choose_branch_to_play(diagram));
     sx_widen_button_offer(self->widen, diagram ? diagram->system : NULL,
                           diagram ? diagram->cut_off : NULL);

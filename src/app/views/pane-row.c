@@ -1,5 +1,6 @@
 #include "app/views/pane-row.h"
 
+#include "app/signals.h"
 #include "app/views/diagram-pane.h"
 #include "app/views/regime-pane.h"
 #include "app/views/time-pane.h"
@@ -332,8 +333,7 @@ sx_pane_row_new(SxSession *session)
         gtk_widget_set_parent(self->panes[kind], GTK_WIDGET(self));
         g_action_map_add_action_entries(G_ACTION_MAP(self->actions), &entry, 1, self);
     }
-    g_signal_connect_object(session, "notify::system", G_CALLBACK(follow_session), self,
-                            G_CONNECT_SWAPPED);
+    sx_signal_connect(session, "notify::system", follow_session, self);
     follow_session(self);
     return self;
 }

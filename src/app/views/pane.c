@@ -1,6 +1,7 @@
 #include "app/views/pane.h"
 
 #include "app/document/viewport.h"
+#include "app/signals.h"
 
 #include <math.h>
 
@@ -233,8 +234,7 @@ sx_pane_set_up(SxPane *self, SxSession *session, SxPlot plot, const char *title,
     gtk_widget_set_visible(priv->show_all_button, SX_PANE_GET_CLASS(self)->show_all != NULL);
     gtk_actionable_set_action_target(priv->enlarge_button, "i", (int)plot);
     gtk_actionable_set_action_name(priv->enlarge_button, "panes.enlarge");
-    g_signal_connect_object(priv->plot, "drawn", G_CALLBACK(sx_pane_refresh), self,
-                            G_CONNECT_SWAPPED);
+    sx_signal_connect(priv->plot, "drawn", sx_pane_refresh, self);
 }
 
 SxSession *

@@ -1,5 +1,6 @@
 #include "app/views/particle-layer.h"
 
+#include "app/signals.h"
 #include "portrait/parts/particles.h"
 
 #include <math.h>
@@ -130,7 +131,7 @@ sx_particle_layer_new(SxPlotWidget *plot)
     SxParticleLayer *self = g_object_new(SX_TYPE_PARTICLE_LAYER, NULL);
 
     self->plot = g_object_ref(plot);
-    g_signal_connect_object(plot, "drawn", G_CALLBACK(follow_plot), self, G_CONNECT_SWAPPED);
+    sx_signal_connect(plot, "drawn", follow_plot, self);
     follow_plot(self);
     return GTK_WIDGET(self);
 }

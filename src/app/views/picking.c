@@ -19,15 +19,9 @@ typedef struct {
 } Search;
 
 static guint
-length(const GPtrArray *array)
-{
-    return array ? array->len : 0;
-}
-
-static guint
 count_shown(const SxPortrait *portrait, SxLayer layer, const GPtrArray *array)
 {
-    return sx_document_of(portrait->system)->portrait->layers.has[layer] ? length(array) : 0;
+    return sx_document_of(portrait->system)->portrait->layers.has[layer] ? sx_count(array) : 0;
 }
 
 static double
@@ -149,9 +143,9 @@ sx_picking_find_time(const SxPortrait *portrait, const SxPlane *view, SxItem ite
 SxOrbit *
 sx_picking_get_orbit(const SxPortrait *portrait, SxItem item)
 {
-    if (item.kind == SX_ITEM_ORBIT && item.index < length(portrait->tracks))
-        return ((const SxTrack *)portrait->tracks->pdata[item.index])->orbit;
-    if (item.kind == SX_ITEM_CYCLE && item.index < length(portrait->cycles))
+    if (item.kind == SX_ITEM_ORBIT && item.index < sx_count(portrait->tracks))
+        return sx_track_at(portrait->tracks, item.index)->orbit;
+    if (item.kind == SX_ITEM_CYCLE && item.index < sx_count(portrait->cycles))
         return ((const SxCycle *)portrait->cycles->pdata[item.index])->orbit;
     return NULL;
 }
@@ -176,9 +170,9 @@ SxItem
 sx_picking_step(const SxPortrait *portrait, SxItem item, int steps)
 {
     const SxItem ends[] = {
-        {SX_ITEM_EQUILIBRIUM, length(portrait->equilibria)},
-        {SX_ITEM_CYCLE, length(portrait->cycles)},
-        {SX_ITEM_ORBIT, length(portrait->tracks)},
+        {SX_ITEM_EQUILIBRIUM, sx_count(portrait->equilibria)},
+        {SX_ITEM_CYCLE, sx_count(portrait->cycles)},
+        {SX_ITEM_ORBIT, sx_count(portrait->tracks)},
     };
     int total = 0;
     int position = steps > 0 ? -1 : 0;

@@ -3,6 +3,7 @@
 #include "app/document/comparing.h"
 #include "app/document/starts.h"
 #include "app/document/viewport.h"
+#include "app/signals.h"
 #include "app/views/picking.h"
 #include "lang/edit/edit.h"
 
@@ -143,7 +144,7 @@ is_useful(SxSession *session, const GActionEntry *entry)
 static void
 follow_session(GActionMap *actions)
 {
-    SxSession *session = g_object_get_data(G_OBJECT(actions), "session");
+    SxSession *session = g_object_get_data(G_OBJECT(actions), SX_SESSION_KEY);
 
     for (guint i = 0; i < G_N_ELEMENTS(entries); i++) {
         const GActionEntry *entry = &entries[i];
@@ -159,11 +160,10 @@ sx_plane_actions_new(SxSession *session)
     GActionMap *actions = G_ACTION_MAP(g_simple_action_group_new());
 
     g_action_map_add_action_entries(actions, entries, G_N_ELEMENTS(entries), session);
-    g_object_set_data_full(G_OBJECT(actions), "session", g_object_ref(session), g_object_unref);
-    g_signal_connect_object(session, "notify::system", G_CALLBACK(follow_session), actions,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(sx_session_get_selection(session), "notify::selected",
-                            G_CALLBACK(follow_session), actions, G_CONNECT_SWAPPED);
+    sx_session_keep_for(session, actions);
+    sx_signal_connect(session, "notify::system", follow_session, actions);
+    sx_signal_connect(sx_session_get_selection(session), "notify::selected", follow_session,
+                      actions);
     follow_session(actions);
     return G_SIMPLE_ACTION_GROUP(actions);
 }

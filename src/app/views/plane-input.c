@@ -2,6 +2,7 @@
 
 #include "app/document/starts.h"
 #include "app/document/viewport.h"
+#include "app/signals.h"
 #include "app/views/picking.h"
 
 #include <math.h>
@@ -111,7 +112,7 @@ find_time(SxPlaneInput *self, SxItem item)
         return NAN;
 
     gboolean shown = sx_picking_get_orbit(raster->portrait, selected)
-                         ? item.kind == selected.kind && item.index == selected.index
+                         ? sx_item_equal(item, selected)
                          : item.kind == SX_ITEM_ORBIT;
     return shown ? sx_picking_find_time(raster->portrait, &raster->axes, item,
                                         get_point(raster, self->pointer))
@@ -291,18 +292,15 @@ sx_plane_input_finalize(GObject *object)
 
     stop_drag(self);
     g_object_unref(self->plot);
-    g_object_unref(self->session);
     G_OBJECT_CLASS(sx_plane_input_parent_class)->finalize(object);
 }
 
 static void
 sx_plane_input_class_init(SxPlaneInputClass *klass)
 {
-    GType type = SX_TYPE_PLANE_INPUT;
-
     G_OBJECT_CLASS(klass)->finalize = sx_plane_input_finalize;
-    g_signal_new("moved", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-    g_signal_new("menu", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    sx_signal_new(klass, "moved", G_TYPE_NONE);
+    sx_signal_new(klass, "menu", G_TYPE_NONE);
 }
 
 static void
@@ -323,23 +321,22 @@ sx_plane_input_new(SxSession *session, SxPlotWidget *plot)
 {
     SxPlaneInput *self = g_object_new(SX_TYPE_PLANE_INPUT, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = sx_session_keep_for(session, self);
     self->selection = sx_session_get_selection(session);
     self->plot = g_object_ref(plot);
-    g_signal_connect_object(plot, "drawn", G_CALLBACK(on_drawn), self, G_CONNECT_SWAPPED);
+    sx_signal_connect(plot, "drawn", on_drawn, self);
 
     gpointer motion = attach(self, gtk_event_controller_motion_new());
     g_signal_connect_object(motion, "enter", G_CALLBACK(on_motion), self, 0);
     g_signal_connect_object(motion, "motion", G_CALLBACK(on_motion), self, 0);
-    g_signal_connect_object(motion, "leave", G_CALLBACK(on_leave), self, G_CONNECT_SWAPPED);
+    sx_signal_connect(motion, "leave", on_leave, self);
 
     gpointer drag = attach(self, gtk_gesture_drag_new());
     gtk_gesture_single_set_button(drag, 0);
     g_signal_connect_object(drag, "drag-begin", G_CALLBACK(on_drag_begin), self, 0);
-    g_signal_connect_object(drag, "drag-update", G_CALLBACK(on_drag_update), self,
-                            G_CONNECT_SWAPPED);
+    sx_signal_connect(drag, "drag-update", on_drag_update, self);
     g_signal_connect_object(drag, "drag-end", G_CALLBACK(on_drag_end), self, 0);
-    g_signal_connect_object(drag, "cancel", G_CALLBACK(stop_drag), self, G_CONNECT_SWAPPED);
+    sx_signal_connect(drag, "cancel", stop_drag, self);
 
     gpointer secondary = attach(self, gtk_gesture_click_new());
     gtk_gesture_single_set_button(secondary, GDK_BUTTON_SECONDARY);
@@ -350,7 +347,7 @@ sx_plane_input_new(SxSession *session, SxPlotWidget *plot)
     g_signal_connect_object(scroll, "scroll", G_CALLBACK(on_scroll), self, 0);
 
     gpointer pinch = attach(self, gtk_gesture_zoom_new());
-    g_signal_connect_object(pinch, "begin", G_CALLBACK(on_pinch_begin), self, G_CONNECT_SWAPPED);
+    sx_signal_connect(pinch, "begin", on_pinch_begin, self);
     g_signal_connect_object(pinch, "scale-changed", G_CALLBACK(on_pinch), self, 0);
     return self;
 }

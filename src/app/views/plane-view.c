@@ -2,6 +2,7 @@
 
 #include "app/document/comparing.h"
 #include "app/document/starts.h"
+#include "app/signals.h"
 #include "app/views/axes-menu.h"
 #include "app/views/particle-layer.h"
 #include "app/views/plane-actions.h"
@@ -207,12 +208,6 @@ sx_plane_view_init(SxPlaneView *self)
     gtk_widget_init_template(GTK_WIDGET(self));
 }
 
-static void
-follow(SxPlaneView *self, gpointer object, const char *signal, void (*handler)(SxPlaneView *))
-{
-    g_signal_connect_object(object, signal, G_CALLBACK(handler), self, G_CONNECT_SWAPPED);
-}
-
 GtkWidget *
 sx_plane_view_new(SxSession *session)
 {
@@ -229,13 +224,13 @@ sx_plane_view_new(SxSession *session)
     self->input = sx_plane_input_new(session, self->plot);
     adw_bin_set_child(self->time_span, sx_time_span_new(session));
 
-    follow(self, self->input, "moved", update_readout);
-    follow(self, self->input, "menu", show_menu);
-    follow(self, self->plot, "drawn", update_readout);
-    follow(self, session, "notify::system", update_no_model);
-    follow(self, session, "notify::error", update_no_model);
-    follow(self, session, "notify::system", update_spinner);
-    follow(self, session, "notify::busy", update_spinner);
+    sx_signal_connect(self->input, "moved", update_readout, self);
+    sx_signal_connect(self->input, "menu", show_menu, self);
+    sx_signal_connect(self->plot, "drawn", update_readout, self);
+    sx_signal_connect(session, "notify::system", update_no_model, self);
+    sx_signal_connect(session, "notify::error", update_no_model, self);
+    sx_signal_connect(session, "notify::system", update_spinner, self);
+    sx_signal_connect(session, "notify::busy", update_spinner, self);
     update_no_model(self);
     update_spinner(self);
     return GTK_WIDGET(self);

@@ -4,6 +4,7 @@
 #include "app/jobs/frame-hold.h"
 #include "app/jobs/painter.h"
 #include "app/panels/style.h"
+#include "app/signals.h"
 #include "app/views/cursor-marks.h"
 #include "app/views/raster-nodes.h"
 #include "figure/layers/cloud.h"
@@ -36,8 +37,8 @@ struct _SxPlotWidget {
     double cloud_time;
 
     /* What a plot of parameters shows. The portrait is empty, and stands for the document. */
-    SxSubject subject;
-    SxPortrait *setting;
+    SxParameterResults results;
+    SxPortrait *blank;
 };
 
 G_DEFINE_FINAL_TYPE(SxPlotWidget, sx_plot_widget, GTK_TYPE_WIDGET)
@@ -48,7 +49,7 @@ take_raster(SxRaster *raster, gpointer data)
     SxPlotWidget *self = data;
 
     if (self->plot == SX_PLOT_PHASE && raster && !self->raster)
-        sx_session_hold_stages(self->session, SX_STAGE_DEEP, 0);
+        sx_worker_hold(sx_session_get_portrait_jobs(self->session), SX_STAGE_DEEP, 0);
     g_clear_pointer(&self->node, gsk_render_node_unref);
     g_clear_pointer(&self->raster, sx_raster_free);
     self->raster = raster;
@@ -67,12 +68,7 @@ static SxFigure
 make_figure(SxPlotWidget *self)
 {
     if (is_of_parameters(self))
-        return (SxFigure){self->plot,
-                          self->setting,
-                          .diagram = self->subject.diagram,
-                          .regimes = self->subject.regimes,
-                          .loci = self->subject.loci,
-                          .outdated = self->subject.outdated};
+        return (SxFigure){self->plot, self->blank, .results = self->results};
 
     SxPortrait *portrait = sx_session_get_portrait(self->session);
     SxSelection *selection = sx_session_get_selection(self->session);
@@ -140,7 +136,7 @@ await_portrait(gint64 deadline, gpointer data)
 {
     SxPlotWidget *self = data;
 
-    sx_session_await_portrait(self->session, deadline);
+    sx_worker_await(sx_session_get_portrait_jobs(self->session), deadline);
     flush_update(self);
 }
 
@@ -151,11 +147,11 @@ await_raster(gint64 deadline, gpointer data)
     SxPlotWidget *self = data;
 
     sx_painter_await(self->painter, deadline);
-    sx_session_hold_stages(self->session, SX_STAGE_SLOW, 0);
+    sx_worker_hold(sx_session_get_portrait_jobs(self->session), SX_STAGE_SLOW, 0);
 }
 
 static void
-on_subject_changed(SxPlotWidget *self)
+on_content_changed(SxPlotWidget *self)
 {
     if (make_figure(self).portrait) {
         queue_update(self);
@@ -227,10 +223,10 @@ sx_plot_widget_css_changed(GtkWidget *widget, GtkCssStyleChange *change)
 }
 
 static void
-clear_subject(SxPlotWidget *self)
+clear_results(SxPlotWidget *self)
 {
-    sx_subject_clear(&self->subject);
-    g_clear_pointer(&self->setting, sx_portrait_unref);
+    sx_parameter_results_clear(&self->results);
+    g_clear_pointer(&self->blank, sx_portrait_unref);
 }
 
 static void
@@ -244,8 +240,7 @@ sx_plot_widget_finalize(GObject *object)
     sx_raster_nodes_free(self->nodes);
     g_clear_pointer(&self->node, gsk_render_node_unref);
     g_clear_pointer(&self->raster, sx_raster_free);
-    clear_subject(self);
-    g_object_unref(self->session);
+    clear_results(self);
     G_OBJECT_CLASS(sx_plot_widget_parent_class)->finalize(object);
 }
 
@@ -261,8 +256,7 @@ sx_plot_widget_class_init(SxPlotWidgetClass *klass)
     widget_class->map = sx_plot_widget_map;
     gtk_widget_class_set_css_name(widget_class, "plot");
     gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);
-    g_signal_new("drawn", SX_TYPE_PLOT_WIDGET, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
-                 0);
+    sx_signal_new(klass, "drawn", G_TYPE_NONE);
 }
 
 static void
@@ -274,37 +268,32 @@ sx_plot_widget_init(SxPlotWidget *self)
     gtk_widget_set_focusable(GTK_WIDGET(self), TRUE);
 }
 
-static void
-follow(SxPlotWidget *self, gpointer object, const char *signal, GCallback callback)
-{
-    g_signal_connect_object(object, signal, callback, self, G_CONNECT_SWAPPED);
-}
-
 SxPlotWidget *
 sx_plot_widget_new(SxSession *session, SxPlot plot, const char *name)
 {
     SxPlotWidget *self = g_object_new(SX_TYPE_PLOT_WIDGET, NULL);
     SxSelection *selection = sx_session_get_selection(session);
 
-    self->session = g_object_ref(session);
+    self->session = sx_session_keep_for(session, self);
     self->plot = plot;
     self->painter = sx_painter_new(plot == SX_PLOT_PHASE, take_raster, self);
     if (plot == SX_PLOT_PHASE) {
         self->hold = sx_frame_hold_new(GTK_WIDGET(self), await_portrait, await_raster);
-        sx_session_hold_stages(session, SX_STAGE_DEEP, g_get_monotonic_time() + LONGEST_OPENING);
+        sx_worker_hold(sx_session_get_portrait_jobs(session), SX_STAGE_DEEP,
+                       g_get_monotonic_time() + LONGEST_OPENING);
     }
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
-    follow(self, sx_diagrams_of_session(session), "held", G_CALLBACK(gtk_widget_queue_draw));
+    sx_signal_connect(sx_diagrams_of_session(session), "held", gtk_widget_queue_draw, self);
     if (is_of_parameters(self))
-        follow(self, session, "notify::system", G_CALLBACK(gtk_widget_queue_draw));
+        sx_signal_connect(session, "notify::system", gtk_widget_queue_draw, self);
     else
-        follow(self, session, "notify::portrait", G_CALLBACK(on_subject_changed));
-    follow(self, session, "notify::system", G_CALLBACK(on_system_changed));
-    follow(self, selection, "notify::selected", G_CALLBACK(queue_update));
-    follow(self, selection, "notify::hovered", G_CALLBACK(queue_update));
-    follow(self, selection, "notify::cursor-time", G_CALLBACK(gtk_widget_queue_draw));
-    follow(self, self, "notify::scale-factor", G_CALLBACK(queue_update));
-    follow(self, adw_style_manager_get_default(), "notify::dark", G_CALLBACK(queue_update));
+        sx_signal_connect(session, "notify::portrait", on_content_changed, self);
+    sx_signal_connect(session, "notify::system", on_system_changed, self);
+    sx_signal_connect(selection, "notify::selected", queue_update, self);
+    sx_signal_connect(selection, "notify::hovered", queue_update, self);
+    sx_signal_connect(selection, "notify::cursor-time", gtk_widget_queue_draw, self);
+    sx_signal_connect(self, "notify::scale-factor", queue_update, self);
+    sx_signal_connect(adw_style_manager_get_default(), "notify::dark", queue_update, self);
     return self;
 }
 
@@ -320,22 +309,22 @@ same_drawing(const SxDocument *a, const SxDocument *b)
 }
 
 void
-sx_plot_widget_set_subject(SxPlotWidget *self, SxSubject subject)
+sx_plot_widget_set_results(SxPlotWidget *self, SxParameterResults results)
 {
     SxSystem *system = sx_session_get_system(self->session);
 
     /* A move of the plot's own parameter moves only the cursor. */
-    if (self->setting && system && sx_subject_equal(subject, self->subject) &&
-        same_drawing(sx_document_of(system), sx_document_of(self->setting->system)))
+    if (self->blank && system && sx_parameter_results_equal(results, self->results) &&
+        same_drawing(sx_document_of(system), sx_document_of(self->blank->system)))
         return;
 
-    clear_subject(self);
-    if (system && (subject.diagram || subject.regimes)) {
+    clear_results(self);
+    if (system && (results.diagram || results.regimes)) {
         SxPlane plane = sx_session_get_plane(self->session);
-        self->setting = sx_portrait_new(system, &plane, 0, NULL);
-        self->subject = sx_subject_copy(subject);
+        self->blank = sx_portrait_new(system, &plane, 0, NULL);
+        self->results = sx_parameter_results_copy(results);
     }
-    on_subject_changed(self);
+    on_content_changed(self);
 }
 
 double

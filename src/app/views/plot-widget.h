@@ -18,7 +18,7 @@ G_DECLARE_FINAL_TYPE(SxPlotWidget, sx_plot_widget, SX, PLOT_WIDGET, GtkWidget)
 SxPlotWidget *sx_plot_widget_new(SxSession *session, SxPlot plot, const char *name);
 
 /* What a plot of parameters is to show. Cheap if that has not changed. */
-void sx_plot_widget_set_subject(SxPlotWidget *self, SxSubject subject);
+void sx_plot_widget_set_results(SxPlotWidget *self, SxParameterResults results);
 
 /* The time at which the cloud is drawn over the picture. With NaN it is part of the picture. */
 double sx_plot_widget_get_cloud_time(SxPlotWidget *self);

@@ -23,7 +23,7 @@ sx_raster_new(const SxFigure *figure, double zoom, int scale)
 
     self->plot = figure->plot;
     self->portrait = sx_portrait_ref(figure->portrait);
-    self->subject = sx_subject_copy(sx_subject_of_figure(figure));
+    self->results = sx_parameter_results_copy(figure->results);
     self->cloud_moves = figure->cloud_moves && figure->plot == SX_PLOT_PHASE;
     self->zoom = zoom;
     self->scale = scale;
@@ -48,7 +48,7 @@ sx_raster_free(SxRaster *self)
 {
     cairo_surface_destroy(self->surface);
     sx_portrait_unref(self->portrait);
-    sx_subject_clear(&self->subject);
+    sx_parameter_results_clear(&self->results);
     g_free(self);
 }
 

@@ -2,7 +2,7 @@
  * in a widget's coordinates; a pixel is in the figure's units, from the axes' top left corner. */
 #pragma once
 
-#include "app/jobs/subject.h"
+#include "figure/figure.h"
 #include "figure/page/frame.h"
 #include "figure/plots/space.h"
 
@@ -15,7 +15,7 @@ typedef struct {
     cairo_surface_t *surface;
     SxPlot plot;
     SxPortrait *portrait;
-    SxSubject subject;
+    SxParameterResults results;
     gboolean cloud_moves; /* so it is not in the picture */
     double zoom;          /* of a widget's units to one of the figure's */
     int scale;            /* of the surface's pixels to a widget's unit */

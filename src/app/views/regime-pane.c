@@ -1,6 +1,7 @@
 #include "app/views/regime-pane.h"
 
 #include "app/jobs/mapper.h"
+#include "app/signals.h"
 #include "app/views/parameter-axis.h"
 #include "app/views/readout.h"
 #include "app/widgets/widen-button.h"
@@ -34,36 +35,18 @@ replace_axis(SxSession *session, guint index, SxParameterAxis axis)
 }
 
 static void
-choose_horizontal(SxSession *session, guint parameter)
+choose_parameter(SxSession *session, guint index, guint parameter)
 {
-    replace_axis(session, 0, (SxParameterAxis){parameter});
+    replace_axis(session, index, (SxParameterAxis){parameter});
 }
 
 static void
-choose_vertical(SxSession *session, guint parameter)
-{
-    replace_axis(session, 1, (SxParameterAxis){parameter});
-}
-
-static void
-set_log(SxSession *session, guint index, gboolean log)
+choose_log(SxSession *session, guint index, guint log)
 {
     const SxDocument *document = sx_session_get_document(session);
 
     replace_axis(session, index,
-                 sx_parameter_axis_with_log(document, document->regimes->axes[index], log));
-}
-
-static void
-choose_horizontal_log(SxSession *session, guint log)
-{
-    set_log(session, 0, log != 0);
-}
-
-static void
-choose_vertical_log(SxSession *session, guint log)
-{
-    set_log(session, 1, log != 0);
+                 sx_parameter_axis_with_log(document, document->regimes->axes[index], log != 0));
 }
 
 static void
@@ -71,12 +54,11 @@ fill_menu(SxChoiceMenu *menu, const SxDocument *document)
 {
     const SxParameterAxis *axes = document->regimes->axes;
 
-    sx_choice_menu_begin_section(menu, _("Horizontal Axis"));
-    sx_choice_menu_add_parameters(menu, axes[0].parameter, choose_horizontal);
-    sx_choice_menu_add_log(menu, sx_sweep_of_axis(document, &axes[0]).log, choose_horizontal_log);
-    sx_choice_menu_begin_section(menu, _("Vertical Axis"));
-    sx_choice_menu_add_parameters(menu, axes[1].parameter, choose_vertical);
-    sx_choice_menu_add_log(menu, sx_sweep_of_axis(document, &axes[1]).log, choose_vertical_log);
+    for (guint i = 0; i < 2; i++) {
+        sx_choice_menu_begin_section(menu, i == 0 ? _("Horizontal Axis") : _("Vertical Axis"));
+        sx_choice_menu_add_parameters(menu, i, axes[i].parameter, choose_parameter);
+        sx_choice_menu_add_log(menu, i, sx_sweep_of_axis(document, &axes[i]).log, choose_log);
+    }
 }
 
 /* Whether the raster is of the parameters that the document names, so that it can be acted on. */
@@ -110,7 +92,7 @@ static const char *
 describe_regime(const SxRaster *raster, SxPoint point)
 {
     SxPoint values = get_values(raster, point);
-    const SxRegimeArea *area = sx_regime_map_look_up(raster->subject.regimes, values.x, values.y);
+    const SxRegimeArea *area = sx_regime_map_look_up(raster->results.regimes, values.x, values.y);
 
     return area ? area->description : "";
 }
@@ -119,7 +101,7 @@ static void
 sx_regime_pane_hover(SxPane *pane, const SxRaster *raster, SxPoint point)
 {
     g_autofree char *markup =
-        sx_readout_parameters(sx_document_of(raster->subject.regimes->system), &raster->axes, point,
+        sx_readout_parameters(sx_document_of(raster->results.regimes->system), &raster->axes, point,
                               describe_regime(raster, point));
 
     sx_pane_set_readout(pane, markup);
@@ -200,11 +182,11 @@ sx_regime_pane_get_progress(SxPane *pane)
 static void
 on_map_changed(gpointer data)
 {
-    SxSubject subject = sx_mapper_get_subject(SX_REGIME_PANE(data)->mapper);
+    SxParameterResults results = sx_mapper_get_results(SX_REGIME_PANE(data)->mapper);
 
-    sx_plot_widget_set_subject(sx_pane_get_plot(data), subject);
-    sx_widen_button_offer(SX_REGIME_PANE(data)->widen, subject.loci ? subject.loci->system : NULL,
-                          subject.loci ? subject.loci->cut_off : NULL);
+    sx_plot_widget_set_results(sx_pane_get_plot(data), results);
+    sx_widen_button_offer(SX_REGIME_PANE(data)->widen, results.loci ? results.loci->system : NULL,
+                          results.loci ? results.loci->cut_off : NULL);
     sx_pane_watch_progress(data);
     sx_pane_refresh(data);
 }
@@ -259,7 +241,6 @@ sx_regime_pane_new(SxSession *session)
     sx_pane_set_up(self, session, SX_PLOT_REGIMES, _("Regimes"), fill_menu);
     SX_REGIME_PANE(self)->widen = sx_widen_button_new(session);
     sx_pane_add_tool(self, GTK_WIDGET(SX_REGIME_PANE(self)->widen));
-    g_signal_connect_object(session, "notify::system", G_CALLBACK(follow_session), self,
-                            G_CONNECT_SWAPPED);
+    sx_signal_connect(session, "notify::system", follow_session, self);
     return GTK_WIDGET(self);
 }

@@ -1,5 +1,6 @@
 #include "app/views/time-pane.h"
 
+#include "app/signals.h"
 #include "app/views/picking.h"
 #include "app/views/readout.h"
 #include "app/widgets/time-span.h"
@@ -45,7 +46,7 @@ toggle_coordinate(SxSession *session, guint toggled)
 }
 
 static void
-choose_log(SxSession *session, guint log)
+choose_log(SxSession *session, guint axis, guint log)
 {
     const SxDocument *document = sx_session_get_document(session);
     SxSeriesPanel series = *document->series;
@@ -63,7 +64,7 @@ fill_menu(SxChoiceMenu *menu, const SxDocument *document)
                                   (SxChoice){NULL, sx_model_coordinate_name(&document->model, i),
                                              is_shown(document, i), toggle_coordinate, i});
     sx_choice_menu_begin_section(menu, NULL);
-    sx_choice_menu_add_log(menu, document->series->log, choose_log);
+    sx_choice_menu_add_log(menu, 1, document->series->log, choose_log);
 }
 
 static void
@@ -150,8 +151,8 @@ create(SxSession *session, SxPlot plot, const char *title, SxChoiceFill fill)
 
     SX_TIME_PANE(self)->plot = plot;
     sx_pane_set_up(self, session, plot, title, fill);
-    g_signal_connect_object(sx_session_get_selection(session), "notify::cursor-time",
-                            G_CALLBACK(update_readout), self, G_CONNECT_SWAPPED);
+    sx_signal_connect(sx_session_get_selection(session), "notify::cursor-time", update_readout,
+                      self);
     return GTK_WIDGET(self);
 }
 

@@ -1,5 +1,7 @@
 #include "app/widgets/preset-button.h"
 
+#include "app/signals.h"
+
 #include <glib/gi18n.h>
 
 struct _SxPresetButton {
@@ -63,7 +65,6 @@ sx_preset_button_finalize(GObject *object)
     SxPresetButton *self = SX_PRESET_BUTTON(object);
 
     g_object_unref(self->choose);
-    g_object_unref(self->session);
     G_OBJECT_CLASS(sx_preset_button_parent_class)->finalize(object);
 }
 
@@ -89,8 +90,7 @@ sx_preset_button_init(SxPresetButton *self)
     gtk_menu_button_set_create_popup_func(self->button, fill_menu, self, NULL);
     self->choose =
         g_simple_action_new_stateful("choose", G_VARIANT_TYPE_INT32, g_variant_new_int32(-1));
-    g_signal_connect_object(self->choose, "activate", G_CALLBACK(on_chosen), self,
-                            G_CONNECT_SWAPPED);
+    sx_signal_connect(self->choose, "activate", on_chosen, self);
     g_action_map_add_action(G_ACTION_MAP(actions), G_ACTION(self->choose));
     gtk_widget_insert_action_group(GTK_WIDGET(self), "preset", G_ACTION_GROUP(actions));
 }
@@ -100,11 +100,9 @@ sx_preset_button_new(SxSession *session)
 {
     SxPresetButton *self = g_object_new(SX_TYPE_PRESET_BUTTON, NULL);
 
-    self->session = g_object_ref(session);
-    g_signal_connect_object(session, "notify::system", G_CALLBACK(follow_session), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(session, "notify::preset", G_CALLBACK(follow_session), self,
-                            G_CONNECT_SWAPPED);
+    self->session = sx_session_keep_for(session, self);
+    sx_signal_connect(session, "notify::system", follow_session, self);
+    sx_signal_connect(session, "notify::preset", follow_session, self);
     follow_session(self);
     return GTK_WIDGET(self);
 }

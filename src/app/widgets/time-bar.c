@@ -2,6 +2,7 @@
 
 #include "app/panels/number-entry.h"
 #include "app/panels/slider.h"
+#include "app/signals.h"
 #include "app/widgets/play-button.h"
 #include "base/number.h"
 #include "lang/edit/edit.h"
@@ -225,7 +226,6 @@ sx_time_bar_finalize(GObject *object)
     SxTimeBar *self = SX_TIME_BAR(object);
 
     g_object_unref(self->plot);
-    g_object_unref(self->session);
     G_OBJECT_CLASS(sx_time_bar_parent_class)->finalize(object);
 }
 
@@ -265,15 +265,13 @@ sx_time_bar_new(SxSession *session, SxPlotWidget *plot, SxTimeBarKind kind)
                                                 _("Cloud at time")};
     SxTimeBar *self = g_object_new(SX_TYPE_TIME_BAR, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = sx_session_keep_for(session, self);
     self->kind = kind;
     self->plot = g_object_ref(plot);
     gtk_label_set_text(self->label, labels[kind]);
     if (kind == SX_TIME_BAR_CLOUD)
-        g_signal_connect_object(session, "notify::portrait", G_CALLBACK(follow_paths), self,
-                                G_CONNECT_SWAPPED);
-    g_signal_connect_object(session, "notify::system", G_CALLBACK(follow_session), self,
-                            G_CONNECT_SWAPPED);
+        sx_signal_connect(session, "notify::portrait", follow_paths, self);
+    sx_signal_connect(session, "notify::system", follow_session, self);
     follow_session(self);
     return GTK_WIDGET(self);
 }

@@ -1,6 +1,7 @@
 #include "app/widgets/time-span.h"
 
 #include "app/panels/number-entry.h"
+#include "app/signals.h"
 #include "base/number.h"
 #include "lang/edit/edit.h"
 
@@ -54,7 +55,7 @@ sx_time_span_new(SxSession *session)
     gtk_accessible_update_property(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    _("Time span"), -1);
     g_signal_connect_object(entry, "entered", G_CALLBACK(on_entered), session, 0);
-    g_signal_connect_object(keys, "key-pressed", G_CALLBACK(on_key), session, G_CONNECT_SWAPPED);
+    sx_signal_connect(keys, "key-pressed", on_key, session);
     g_signal_connect_object(session, "notify::system", G_CALLBACK(show_time), entry, 0);
     gtk_widget_add_controller(entry, keys);
     show_time(session, NULL, SX_NUMBER_ENTRY(entry));

@@ -1,5 +1,6 @@
 #include "app/widgets/widen-button.h"
 
+#include "app/signals.h"
 #include "lang/edit/edit-model.h"
 
 #include <glib/gi18n.h>
@@ -32,7 +33,6 @@ sx_widen_button_clicked(GtkButton *button)
 static void
 sx_widen_button_finalize(GObject *object)
 {
-    g_object_unref(SX_WIDEN_BUTTON(object)->session);
     g_strfreev(SX_WIDEN_BUTTON(object)->names);
     G_OBJECT_CLASS(sx_widen_button_parent_class)->finalize(object);
 }
@@ -58,7 +58,7 @@ sx_widen_button_new(SxSession *session)
 {
     SxWidenButton *self = g_object_new(SX_TYPE_WIDEN_BUTTON, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = sx_session_keep_for(session, self);
     return self;
 }
 
@@ -78,8 +78,7 @@ sx_widen_button_new_for_portrait(SxSession *session)
 {
     SxWidenButton *self = sx_widen_button_new(session);
 
-    g_signal_connect_object(session, "notify::portrait", G_CALLBACK(follow_portrait), self,
-                            G_CONNECT_SWAPPED);
+    sx_signal_connect(session, "notify::portrait", follow_portrait, self);
     follow_portrait(self);
     return GTK_WIDGET(self);
 }

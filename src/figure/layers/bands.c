@@ -27,7 +27,7 @@ sx_band_range(const SxSpread *spread, const SxAxis *axis)
         double value = plotted(axis, band->quantiles[i / SX_BAND_LEVELS][i % SX_BAND_LEVELS]);
 
         if (isfinite(value))
-            range = (SxRange){fmin(range.lo, value), fmax(range.hi, value)};
+            range = sx_range_hull(range, (SxRange){value, value});
     }
     return range;
 }

@@ -52,9 +52,8 @@ draw_comparisons(SxScene *scene)
         const SxCompared *compared = scene->portrait->comparisons->pdata[i];
 
         for (guint k = 0; compared->fits && k < compared->tracks->len; k++)
-            sx_frame_stroke(&scene->frame, scene->canvas,
-                            ((const SxTrack *)compared->tracks->pdata[k])->curves,
-                            sx_comparison_look(scene->document, i, scene->theme).line);
+            sx_scene_stroke(scene, sx_track_at(compared->tracks, k)->curves,
+                            sx_comparison_look(scene->document, i, scene->theme));
     }
 }
 
@@ -66,8 +65,7 @@ describe_comparisons(const SxScene *scene, SxLegend *legend)
         gboolean shown = FALSE;
 
         for (guint k = 0; compared->fits && !shown && k < compared->tracks->len; k++)
-            shown = sx_frame_shows(&scene->frame,
-                                   ((const SxTrack *)compared->tracks->pdata[k])->curves);
+            shown = sx_frame_shows(&scene->frame, sx_track_at(compared->tracks, k)->curves);
         if (shown)
             sx_comparison_describe(scene->document, i,
                                    sx_comparison_look(scene->document, i, scene->theme), legend);

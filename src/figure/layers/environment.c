@@ -28,8 +28,7 @@ sx_environments_draw_nullclines(SxScene *scene)
             const SxNullcline *nullcline = nullclines->pdata[k];
             SxColor color = sx_theme_state_color(scene->theme, i);
 
-            sx_frame_stroke(&scene->frame, scene->canvas, nullcline->curves,
-                            nullcline_look(scene, nullcline, color).line);
+            sx_scene_stroke(scene, nullcline->curves, nullcline_look(scene, nullcline, color));
         }
     }
 }

@@ -122,7 +122,7 @@ draw_equilibrium(SxScene *scene, const Rest *rest)
     if (rest->state >= 0)
         level.color = look.line.color = sx_theme_state_color(scene->theme, rest->state);
     if (look.marker == SX_MARKER_BAND) {
-        sx_frame_stroke(&scene->frame, scene->canvas, shape->curves, look.line);
+        sx_scene_stroke(scene, shape->curves, look);
         sx_frame_stroke(&scene->frame, scene->canvas, shape->curves,
                         sx_look_band_core(scene->theme));
     } else if (sx_point_is_finite(at)) {

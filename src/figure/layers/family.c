@@ -23,8 +23,8 @@ static void
 draw_family(SxScene *scene)
 {
     for (guint i = 0; i < sx_count(scene->portrait->family); i++)
-        sx_frame_stroke(&scene->frame, scene->canvas, member_at(scene, i)->curves,
-                        member_look(scene->theme, member_at(scene, i)).line);
+        sx_scene_stroke(scene, member_at(scene, i)->curves,
+                        member_look(scene->theme, member_at(scene, i)));
 }
 
 /* Enough to tell @value from @other. */

@@ -69,8 +69,7 @@ draw_contours(SxScene *scene)
     for (guint i = 0; i < sx_count(scene->portrait->levels); i++) {
         const SxLevel *level = scene->portrait->levels->pdata[i];
 
-        sx_frame_stroke(&scene->frame, scene->canvas, level->curves,
-                        sx_look_contour(scene->theme).line);
+        sx_scene_stroke(scene, level->curves, sx_look_contour(scene->theme));
     }
 }
 
@@ -125,9 +124,8 @@ draw_nullclines(SxScene *scene)
         const SxNullcline *nullcline = scene->portrait->nullclines->pdata[i];
 
         if (!is_replaced(scene, nullcline))
-            sx_frame_stroke(
-                &scene->frame, scene->canvas, nullcline->curves,
-                sx_look_nullcline(scene->theme, rank_of(scene, nullcline->variable)).line);
+            sx_scene_stroke(scene, nullcline->curves,
+                            sx_look_nullcline(scene->theme, rank_of(scene, nullcline->variable)));
     }
 }
 
@@ -155,14 +153,10 @@ draw_switches(SxScene *scene)
 
     if (!lines)
         return;
-    sx_frame_stroke(&scene->frame, scene->canvas, lines->crossing,
-                    sx_look_switch(scene->theme).line);
-    sx_frame_stroke(&scene->frame, scene->canvas, lines->triggers,
-                    sx_look_trigger(scene->theme).line);
-    sx_frame_stroke(&scene->frame, scene->canvas, lines->sliding,
-                    sx_look_sliding(scene->theme, TRUE).line);
-    sx_frame_stroke(&scene->frame, scene->canvas, lines->repelling,
-                    sx_look_sliding(scene->theme, FALSE).line);
+    sx_scene_stroke(scene, lines->crossing, sx_look_switch(scene->theme));
+    sx_scene_stroke(scene, lines->triggers, sx_look_trigger(scene->theme));
+    sx_scene_stroke(scene, lines->sliding, sx_look_sliding(scene->theme, TRUE));
+    sx_scene_stroke(scene, lines->repelling, sx_look_sliding(scene->theme, FALSE));
 }
 
 static void
@@ -188,9 +182,9 @@ draw_critical(SxScene *scene)
     const SxCriticalCurve *critical = scene->portrait->critical;
 
     for (int attracting = FALSE; critical && attracting <= TRUE; attracting++)
-        sx_frame_stroke(
-            &scene->frame, scene->canvas, attracting ? critical->attracting : critical->repelling,
-            sx_look_critical(scene->theme, rank_of(scene, critical->variable), attracting).line);
+        sx_scene_stroke(
+            scene, attracting ? critical->attracting : critical->repelling,
+            sx_look_critical(scene->theme, rank_of(scene, critical->variable), attracting));
 }
 
 static void

@@ -53,8 +53,7 @@ draw_past(SxScene *scene)
     for (guint i = 0; i < count && sx_scene_shows(scene, SX_LAYER_ORBITS); i++) {
         const SxTrack *track = scene->portrait->tracks->pdata[i];
 
-        sx_frame_stroke(&scene->frame, scene->canvas, track->past_curves,
-                        sx_look_past(scene->theme, i, count).line);
+        sx_scene_stroke(scene, track->past_curves, sx_look_past(scene->theme, i, count));
     }
 }
 
@@ -72,9 +71,9 @@ static void
 draw_by_state(SxScene *scene, const SxTrack *track, double emphasis)
 {
     for (guint i = 0; i < track->state_curves->len; i++)
-        sx_frame_stroke(&scene->frame, scene->canvas, track->state_curves->pdata[i],
-                        (SxStroke){sx_theme_state_color(scene->theme, i),
-                                   STATE_PATH_WIDTH + EMPHASIS_WIDTH * emphasis});
+        sx_scene_stroke(scene, track->state_curves->pdata[i],
+                        (SxLook){{sx_theme_state_color(scene->theme, i),
+                                  STATE_PATH_WIDTH + EMPHASIS_WIDTH * emphasis}});
 }
 
 static void
@@ -284,7 +283,7 @@ draw_manifold(SxScene *scene, const GPtrArray *curves, gboolean stable)
             add_stretch(stable ? near : far, curve, cut, curve->len - 1);
         }
     }
-    sx_frame_stroke(&scene->frame, scene->canvas, far, (SxStroke){faint, FAINT_MANIFOLD_WIDTH});
+    sx_scene_stroke(scene, far, (SxLook){{faint, FAINT_MANIFOLD_WIDTH}});
 
     /* On an invariant axis the line would hide the nullcline; the heads say enough. */
     if (lies_on_nullcline(scene, near))
@@ -334,8 +333,8 @@ draw_cycles(SxScene *scene)
         SxLook look = sx_look_cycle(scene->theme, cycle->stable);
 
         /* The glow is on top here, or the orbits round the cycle would hide it. */
-        sx_frame_stroke(&scene->frame, scene->canvas, curves,
-                        (SxStroke){scene->theme->paper, look.line.width + 2 * CYCLE_CLEARING});
+        sx_scene_stroke(scene, curves,
+                        (SxLook){{scene->theme->paper, look.line.width + 2 * CYCLE_CLEARING}});
         sx_frame_glow_curves(
             &scene->frame, scene->canvas, curves, CYCLE_GLOW,
             sx_theme_glow(scene->theme, sx_figure_emphasis(scene->figure, SX_ITEM_CYCLE, i)));

@@ -121,6 +121,12 @@ outline_heads(SxScene *self, const GArray *stretch, const SxLook *look, guint ma
 }
 
 void
+sx_scene_stroke(SxScene *self, const GPtrArray *curves, SxLook look)
+{
+    sx_frame_stroke(&self->frame, self->canvas, curves, look.line);
+}
+
+void
 sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxLook look, guint max_heads,
                    const GPtrArray *avoided)
 {
@@ -145,7 +151,7 @@ sx_scene_draw_shape(SxScene *self, const SxRegionShape *shape, SxLook look)
 {
     if (look.fill.alpha > 0)
         sx_frame_fill(&self->frame, self->canvas, shape->outline, look.fill);
-    sx_frame_stroke(&self->frame, self->canvas, shape->boundary, look.line);
+    sx_scene_stroke(self, shape->boundary, look);
 }
 
 SxLegend *

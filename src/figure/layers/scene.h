@@ -25,6 +25,9 @@ typedef struct {
 
 gboolean sx_scene_shows(const SxScene *self, SxLayer layer);
 
+/* Strokes @curves with the line of @look. */
+void sx_scene_stroke(SxScene *self, const GPtrArray *curves, SxLook look);
+
 /* Curves that follow the flow, with up to @max_heads arrowheads on each visible stretch. Heads
  * stay off @avoided, curves of curves that may be NULL. */
 void sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxLook look, guint max_heads,
@@ -37,6 +40,3 @@ SxLegend *sx_scene_legend(const SxScene *self, const SxLayerPainter *const *pain
 /* Adds an entry if any of @curves is in view. */
 void sx_scene_describe(const SxScene *self, SxLegend *legend, const GPtrArray *curves, SxLook look,
                        const char *name);
-
-/* The length of an array that may not have been computed yet. */
-#define sx_count(array) ((array) ? (array)->len : 0)

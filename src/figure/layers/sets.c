@@ -11,8 +11,7 @@ draw_regions(SxScene *scene)
         const SxRegionShape *shape = scene->portrait->regions->pdata[i];
 
         sx_scene_draw_shape(scene, shape, sx_look_region(scene->theme, i));
-        sx_frame_stroke(&scene->frame, scene->canvas, shape->leaks,
-                        sx_look_leak(scene->theme).line);
+        sx_scene_stroke(scene, shape->leaks, sx_look_leak(scene->theme));
     }
 }
 

@@ -264,7 +264,7 @@ value_scale(const Plot *self)
 SxRect
 sx_diagram_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
 {
-    const SxDiagram *diagram = figure->diagram;
+    const SxDiagram *diagram = figure->results.diagram;
 
     gboolean holds = sx_diagram_holds_for(diagram, figure->portrait->system);
     double opacity = holds ? 1 : SX_STALE_OPACITY;

@@ -115,7 +115,7 @@ draw_notes(const SxScene *scene)
         sx_labels_avoid_curves(labels,
                                ((const SxNullcline *)portrait->nullclines->pdata[i])->curves);
     for (guint i = 0; i < sx_count(portrait->tracks); i++)
-        sx_labels_avoid_curves(labels, ((const SxTrack *)portrait->tracks->pdata[i])->curves);
+        sx_labels_avoid_curves(labels, sx_track_at(portrait->tracks, i)->curves);
     for (guint i = 0; i < sx_count(portrait->cycle_curves); i++)
         sx_labels_avoid_curves(labels, portrait->cycle_curves->pdata[i]);
     sx_notes_draw(scene->document, &portrait->plane, labels, scene->canvas, scene->theme);

@@ -157,13 +157,13 @@ axis_of(const SxParameterAxis *axis)
 SxRect
 sx_regime_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
 {
-    const SxRegimeMap *map = figure->regimes;
+    const SxRegimeMap *map = figure->results.regimes;
     const SxDocument *document = sx_figure_document_for(figure, map->system);
     Plot self = {map, figure->theme, {axis_of(&map->axes[0]), axis_of(&map->axes[1])}};
-    gboolean has_loci = figure->loci &&
-                        figure->loci->sweeps[0].parameter == map->axes[0].parameter &&
-                        figure->loci->sweeps[1].parameter == map->axes[1].parameter;
-    double opacity = figure->outdated ? SX_STALE_OPACITY : 1;
+    gboolean has_loci = figure->results.loci &&
+                        figure->results.loci->sweeps[0].parameter == map->axes[0].parameter &&
+                        figure->results.loci->sweeps[1].parameter == map->axes[1].parameter;
+    double opacity = figure->results.outdated ? SX_STALE_OPACITY : 1;
     g_auto(SxPage) page = sx_figure_page(figure, document);
 
     *drawn = sx_figure_shown_plane(figure, self.whole);
@@ -174,17 +174,17 @@ sx_regime_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     if (sx_figure_has_legend(figure))
         page.legend = legend_new(&self);
     if (page.legend && has_loci)
-        sx_loci_describe(figure->loci, drawn, &self.frame, page.legend, self.theme);
+        sx_loci_describe(figure->results.loci, drawn, &self.frame, page.legend, self.theme);
     self.frame.area = sx_page_draw(&page, canvas, self.theme);
 
     sx_canvas_begin_layer(canvas, "regimes", _("Regimes"), opacity);
-    draw_cells(&self, has_loci ? figure->loci : NULL, canvas);
+    draw_cells(&self, has_loci ? figure->results.loci : NULL, canvas);
     sx_axes_draw_box(canvas, self.frame.area, self.theme);
     draw_keys(&self, canvas);
     sx_canvas_end_layer(canvas);
     if (has_loci) {
         sx_canvas_begin_layer(canvas, "curves", _("Bifurcations"), opacity);
-        sx_loci_draw(figure->loci, drawn, &self.frame, canvas, self.theme);
+        sx_loci_draw(figure->results.loci, drawn, &self.frame, canvas, self.theme);
         sx_canvas_end_layer(canvas);
     }
     return self.frame.area;

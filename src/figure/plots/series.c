@@ -15,12 +15,6 @@
 /* The range of a named quantity is read off the ends and middles of at most so many steps. */
 #define MAX_SAMPLED_STEPS 5000
 
-static SxRange
-range_union(SxRange a, SxRange b)
-{
-    return (SxRange){fmin(a.lo, b.lo), fmax(a.hi, b.hi)};
-}
-
 static void
 choose_counterparts(SxSeriesSet *self, const SxPortrait *portrait, guint track)
 {
@@ -28,8 +22,8 @@ choose_counterparts(SxSeriesSet *self, const SxPortrait *portrait, guint track)
         const SxCompared *compared = portrait->comparisons->pdata[i];
 
         if (track < compared->tracks->len)
-            self->counterparts[self->n_counterparts++] = (SxCounterpart){
-                i, compared->system, ((const SxTrack *)compared->tracks->pdata[track])->orbit};
+            self->counterparts[self->n_counterparts++] =
+                (SxCounterpart){i, compared->system, sx_track_at(compared->tracks, track)->orbit};
     }
 }
 
@@ -141,8 +135,8 @@ cover_data(SxSystem *system, const SxAxis *axis, SxRange *times, SxRange *values
         for (guint k = 0; k < points->len; k++) {
             SxPoint point = g_array_index(points, SxPoint, k);
 
-            *times = range_union(*times, (SxRange){point.x, point.x});
-            *values = range_union(*values, (SxRange){point.y, point.y});
+            *times = sx_range_hull(*times, (SxRange){point.x, point.x});
+            *values = sx_range_hull(*values, (SxRange){point.y, point.y});
         }
     }
 }
@@ -154,7 +148,7 @@ time_range(const SxSeriesSet *self, SxSystem *system)
 
     for (guint i = 0; i < self->n_orbits; i++) {
         double reached = sx_orbit_get_summary(self->orbits[i])->time;
-        range = range_union(range, (SxRange){reached, reached});
+        range = sx_range_hull(range, (SxRange){reached, reached});
     }
     return range.hi > range.lo ? range : (SxRange){0, sx_system_get_study(system)->time};
 }
@@ -178,7 +172,7 @@ sampled_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis)
             double value =
                 sx_projection_point(projection, sx_step_time(&step, half / 2.0), state, logs).y;
             if (isfinite(value))
-                range = range_union(range, (SxRange){value, value});
+                range = sx_range_hull(range, (SxRange){value, value});
         }
     }
     return range;
@@ -213,7 +207,7 @@ cover_orbit(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis, SxRange 
     SxRange range = sx_series_range(orbit, system, axis);
 
     if (isfinite(range.hi - range.lo) && range.lo <= range.hi)
-        *covered = range_union(*covered, range);
+        *covered = sx_range_hull(*covered, range);
 }
 
 /* What the orbits cover of @axis, whose own range stands in where they give none.
@@ -242,7 +236,7 @@ covered_range(SxSeriesSet *self, SxSystem *system, const SxAxis *axis)
 static gboolean
 can_share(SxRange a, SxRange b)
 {
-    SxRange both = range_union(a, b);
+    SxRange both = sx_range_hull(a, b);
 
     return fmin(a.hi - a.lo, b.hi - b.lo) >= LEAST_SHARE * (both.hi - both.lo);
 }
@@ -267,12 +261,12 @@ choose_scales(SxSeriesSet *self, SxSystem *system)
         const SxAxis *axis = &self->series[i].axis;
 
         if (mixed ? !axis->log == !left->log : axis->log || can_share(left->range, axis->range)) {
-            left->range = range_union(left->range, axis->range);
+            left->range = sx_range_hull(left->range, axis->range);
             continue;
         }
         if (!self->has_right)
             *right = *axis;
-        right->range = range_union(right->range, axis->range);
+        right->range = sx_range_hull(right->range, axis->range);
         self->series[i].side = SX_SIDE_RIGHT;
         self->has_right = TRUE;
     }

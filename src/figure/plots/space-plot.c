@@ -80,8 +80,7 @@ add_comparison(const Plot *self, guint index)
 
     other.space = space;
     for (guint i = 0; space && i < compared->tracks->len; i++)
-        add_thread(&other, SX_LAYER_COMPARISONS,
-                   ((const SxTrack *)compared->tracks->pdata[i])->orbit,
+        add_thread(&other, SX_LAYER_COMPARISONS, sx_track_at(compared->tracks, i)->orbit,
                    sx_comparison_look(document, index, self->theme), 0);
 }
 
@@ -247,8 +246,7 @@ draw_starts(const Plot *self)
     g_autofree double *state = g_new(double, self->space->dimension);
 
     for (guint i = 0; i < count; i++) {
-        sx_orbit_state_at(((const SxTrack *)self->portrait->tracks->pdata[i])->orbit, 0, state,
-                          NULL);
+        sx_orbit_state_at(sx_track_at(self->portrait->tracks, i)->orbit, 0, state, NULL);
 
         SxPlace place = sx_space_place(self->space, 0, state, NULL);
         if (sx_place_is_inside(place))

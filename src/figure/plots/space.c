@@ -45,7 +45,7 @@ third_axis(const SxPortrait *portrait)
         const SxTrack *track = portrait->tracks->pdata[i];
         SxRange range = sx_series_range(track->orbit, portrait->system, &axis);
 
-        covered = (SxRange){fmin(covered.lo, range.lo), fmax(covered.hi, range.hi)};
+        covered = sx_range_hull(covered, range);
     }
     if (isfinite(covered.hi - covered.lo) && covered.lo <= covered.hi)
         axis.range = sx_range_pad(covered, axis.log);
@@ -275,8 +275,7 @@ static double
 distance_to_item(SxSpace *self, const SxPortrait *portrait, SxItem item, SxPoint at)
 {
     if (item.kind == SX_ITEM_ORBIT)
-        return distance_to_orbit(self,
-                                 ((const SxTrack *)portrait->tracks->pdata[item.index])->orbit, at);
+        return distance_to_orbit(self, sx_track_at(portrait->tracks, item.index)->orbit, at);
     if (item.kind == SX_ITEM_CYCLE)
         return distance_to_orbit(self,
                                  ((const SxCycle *)portrait->cycles->pdata[item.index])->orbit, at);

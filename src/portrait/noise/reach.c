@@ -229,12 +229,11 @@ find_extent(const SxPortrait *portrait, guint variable)
     SxRange extent = SX_RANGE_EMPTY;
 
     for (guint i = 0; i < portrait->tracks->len; i++) {
-        const SxSummary *path =
-            sx_orbit_get_summary(((const SxTrack *)portrait->tracks->pdata[i])->orbit);
+        const SxSummary *path = sx_orbit_get_summary(sx_track_at(portrait->tracks, i)->orbit);
 
         if (path->end == SX_END_TIME || path->end == SX_END_TOO_LONG)
-            extent = (SxRange){fmin(extent.lo, path->variables[variable].min),
-                               fmax(extent.hi, path->variables[variable].max)};
+            extent = sx_range_hull(
+                extent, (SxRange){path->variables[variable].min, path->variables[variable].max});
     }
     for (guint s = 0; s < portrait->environments->len; s++) {
         const GPtrArray *equilibria =
@@ -244,8 +243,8 @@ find_extent(const SxPortrait *portrait, guint variable)
             const SxEquilibrium *rest = equilibria->pdata[i];
 
             if (sx_environments_is_rest_point(rest))
-                extent = (SxRange){fmin(extent.lo, rest->state[variable]),
-                                   fmax(extent.hi, rest->state[variable])};
+                extent =
+                    sx_range_hull(extent, (SxRange){rest->state[variable], rest->state[variable]});
         }
     }
     if (extent.lo == extent.hi)
@@ -267,7 +266,7 @@ flood(Flood *self)
         g_ptr_array_add(self->waiting, g_array_new(FALSE, FALSE, 2 * sizeof(double)));
     }
     for (guint i = 0; i < portrait->tracks->len; i++)
-        launch_path_end(self, ((const SxTrack *)portrait->tracks->pdata[i])->orbit);
+        launch_path_end(self, sx_track_at(portrait->tracks, i)->orbit);
     if (portrait->tracks->len == 0)
         launch_rest_points(self);
 

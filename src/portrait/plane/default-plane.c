@@ -66,7 +66,7 @@ survey_step(guint orbit, const SxStep *step, gpointer data)
 
     double value = sx_projection_point(self->projection, step->t1, self->state, self->logs).x;
     if (isfinite(value))
-        self->range = (SxRange){fmin(self->range.lo, value), fmax(self->range.hi, value)};
+        self->range = sx_range_hull(self->range, (SxRange){value, value});
     return TRUE;
 }
 

@@ -20,8 +20,8 @@ include_point(Bounds *self, SxPoint point)
 {
     if (!sx_point_is_finite(point))
         return;
-    self->x = (SxRange){fmin(self->x.lo, point.x), fmax(self->x.hi, point.x)};
-    self->y = (SxRange){fmin(self->y.lo, point.y), fmax(self->y.hi, point.y)};
+    self->x = sx_range_hull(self->x, (SxRange){point.x, point.x});
+    self->y = sx_range_hull(self->y, (SxRange){point.y, point.y});
 }
 
 /* An orbit that escapes counts only near the box. */
@@ -59,7 +59,7 @@ include_compared(Bounds *self, const SxCompared *compared)
     Bounds bounds = {projection, self->x, self->y};
 
     for (guint i = 0; i < compared->tracks->len; i++)
-        include_orbit(&bounds, ((const SxTrack *)compared->tracks->pdata[i])->orbit);
+        include_orbit(&bounds, sx_track_at(compared->tracks, i)->orbit);
     *self = (Bounds){self->projection, bounds.x, bounds.y};
 }
 
@@ -89,17 +89,17 @@ sx_portrait_fit(const SxPortrait *self)
     Bounds bounds = {projection, SX_RANGE_EMPTY, SX_RANGE_EMPTY};
     SxPlane plane = self->plane;
 
-    for (guint i = 0; self->tracks && i < self->tracks->len; i++) {
+    for (guint i = 0; i < sx_count(self->tracks); i++) {
         const SxTrack *track = self->tracks->pdata[i];
         include_point(&bounds, track->start);
         include_orbit(&bounds, track->orbit);
     }
-    for (guint i = 0; self->equilibria && i < self->equilibria->len; i++)
+    for (guint i = 0; i < sx_count(self->equilibria); i++)
         include_point(&bounds,
                       ((const SxEquilibriumShape *)self->equilibrium_shapes->pdata[i])->at);
-    for (guint i = 0; self->cycles && i < self->cycles->len; i++)
+    for (guint i = 0; i < sx_count(self->cycles); i++)
         include_orbit(&bounds, ((const SxCycle *)self->cycles->pdata[i])->orbit);
-    for (guint i = 0; self->comparisons && i < self->comparisons->len; i++)
+    for (guint i = 0; i < sx_count(self->comparisons); i++)
         include_compared(&bounds, self->comparisons->pdata[i]);
 
     plane.x.range = fit_axis(self->system, &plane.x, bounds.x);

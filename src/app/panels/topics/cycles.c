@@ -8,7 +8,7 @@
 static guint
 count_cycles(const SxPortrait *portrait)
 {
-    return portrait->cycles ? portrait->cycles->len : 0;
+    return sx_count(portrait->cycles);
 }
 
 static void

@@ -10,9 +10,7 @@
 static guint
 count_states(const SxPortrait *portrait)
 {
-    return portrait->environments
-               ? MIN(portrait->environments->len, sx_system_get_model(portrait->system)->n_states)
-               : 0;
+    return MIN(sx_count(portrait->environments), sx_system_get_model(portrait->system)->n_states);
 }
 
 static void

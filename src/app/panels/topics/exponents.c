@@ -11,9 +11,7 @@
 static guint
 count_exponents(const SxPortrait *portrait)
 {
-    return portrait->exponents
-               ? MIN(portrait->exponents->len, sx_system_get_study(portrait->system)->n_starts)
-               : 0;
+    return MIN(sx_count(portrait->exponents), sx_system_get_study(portrait->system)->n_starts);
 }
 
 /* 0.91 ± 0.05, with no more digits than the error leaves; an error too small to show is left out.

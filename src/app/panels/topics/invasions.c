@@ -12,7 +12,7 @@
 static guint
 count_invasions(const SxPortrait *portrait)
 {
-    return portrait->invasions ? portrait->invasions->len : 0;
+    return sx_count(portrait->invasions);
 }
 
 /* Down to the place of the error's first digit. */

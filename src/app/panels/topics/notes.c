@@ -14,7 +14,7 @@ count_of_type(const SxPortrait *portrait, SxEquilibriumType type)
 {
     guint count = 0;
 
-    for (guint i = 0; portrait->equilibria && i < portrait->equilibria->len; i++)
+    for (guint i = 0; i < sx_count(portrait->equilibria); i++)
         count += ((const SxEquilibrium *)portrait->equilibria->pdata[i])->type == type;
     return count;
 }
@@ -25,7 +25,7 @@ has_rival_attractors(const SxPortrait *portrait)
 {
     guint count = 0;
 
-    for (guint i = 0; portrait->equilibria && i < portrait->equilibria->len; i++)
+    for (guint i = 0; i < sx_count(portrait->equilibria); i++)
         count += sx_equilibrium_is_stable(portrait->equilibria->pdata[i]);
 
     if (portrait->cycles && !portrait->stale.has[SX_LAYER_CYCLES]) {
@@ -42,7 +42,7 @@ has_unweighed_trough(const SxPortrait *portrait)
 
     if (sx_system_get_model(system)->individuals > 0)
         return FALSE;
-    for (guint i = 0; portrait->tracks && i < portrait->tracks->len; i++) {
+    for (guint i = 0; i < sx_count(portrait->tracks); i++) {
         const SxTrack *track = portrait->tracks->pdata[i];
         if (sx_rarity_is_suspect(system, sx_orbit_get_summary(track->orbit), FALSE))
             return TRUE;
@@ -121,7 +121,7 @@ has_slice(const SxPortrait *portrait)
 static gboolean
 has_unplaced_overlay(const SxPortrait *portrait)
 {
-    for (guint i = 0; portrait->comparisons && i < portrait->comparisons->len; i++) {
+    for (guint i = 0; i < sx_count(portrait->comparisons); i++) {
         if (!((const SxCompared *)portrait->comparisons->pdata[i])->fits)
             return TRUE;
     }

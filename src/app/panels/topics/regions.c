@@ -6,9 +6,7 @@
 static guint
 count_regions(const SxPortrait *portrait)
 {
-    return portrait->invariance
-               ? MIN(portrait->invariance->len, sx_system_get_study(portrait->system)->n_regions)
-               : 0;
+    return MIN(sx_count(portrait->invariance), sx_system_get_study(portrait->system)->n_regions);
 }
 
 static void

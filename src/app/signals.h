@@ -1,0 +1,16 @@
+/* Short forms for the one way in which the application declares and connects its signals. */
+#pragma once
+
+#include <glib-object.h>
+
+/* Calls @handler with @object as its first argument, for as long as @object lives. */
+#define sx_signal_connect(instance, signal, handler, object)                                       \
+    g_signal_connect_object(instance, signal, G_CALLBACK(handler), object, G_CONNECT_SWAPPED)
+
+/* Declares a signal with no result and one parameter, or none for G_TYPE_NONE. */
+static inline void
+sx_signal_new(gpointer klass, const char *name, GType parameter)
+{
+    g_signal_new(name, G_TYPE_FROM_CLASS(klass), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                 G_TYPE_NONE, parameter != G_TYPE_NONE, parameter);
+}

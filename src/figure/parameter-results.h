@@ -1,0 +1,24 @@
+/* The results that the plots over parameters show: a bifurcation diagram, or a regime map. */
+#pragma once
+
+#include "analysis/bifurcations/bifurcation-set.h"
+#include "analysis/bifurcations/regimes/regime-map.h"
+
+/* Any of them may be NULL. */
+typedef struct {
+    SxDiagram *diagram;
+    SxRegimeMap *regimes;
+    SxBifurcationSet *loci; /* the bifurcation curves, drawn on a map of the same parameters */
+    gboolean outdated;      /* they are for other equations or values, so the map is dimmed */
+} SxParameterResults;
+
+/* A copy with references of its own, which sx_parameter_results_clear() drops. */
+SxParameterResults sx_parameter_results_copy(SxParameterResults self);
+void sx_parameter_results_clear(SxParameterResults *self);
+
+gboolean sx_parameter_results_equal(SxParameterResults a, SxParameterResults b);
+
+/* Computes the curves for the regime map, unless they are there. They stay NULL if cancelled. */
+void sx_parameter_results_add_loci(SxParameterResults *self, GCancellable *cancellable);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SxParameterResults, sx_parameter_results_clear)
