@@ -1,5 +1,6 @@
 /* The plots of parameters, under the pointer. */
 #include "app/jobs/diagrams.h"
+#include "app/panels/parameter-row.h"
 #include "app/views/diagram-pane.h"
 #include "app/views/regime-pane.h"
 #include "gui/desk.h"
@@ -157,6 +158,25 @@ test_panes_only_where_they_apply(SxDesk *desk, gconstpointer unused)
     g_assert_null(sx_gui_find_type(desk->window, SX_TYPE_PANE, 1));
 }
 
+static void
+test_slider_opens_its_diagram(SxDesk *desk, gconstpointer unused)
+{
+    sx_session_load(desk->session, HOPF);
+    gtk_widget_activate_action(desk->window, "panes.diagram", NULL);
+    sx_gui_wait_for_frame(desk->window);
+    g_assert_null(sx_gui_find_type(desk->window, SX_TYPE_DIAGRAM_PANE, 0));
+
+    GtkWidget *row = sx_gui_find_type(desk->window, SX_TYPE_PARAMETER_ROW, 1);
+    gtk_menu_button_popup(GTK_MENU_BUTTON(sx_gui_find_id(row, "range")));
+
+    GtkWidget *button = sx_gui_find_id(row, "diagram");
+    g_assert_true(gtk_widget_is_sensitive(button));
+    g_signal_emit_by_name(button, "clicked");
+
+    const SxRaster *raster = sx_plot_widget_get_raster(settle_pane(desk, SX_TYPE_DIAGRAM_PANE));
+    g_assert_cmpuint(raster->results.diagram->sweep.parameter, ==, 1);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -165,6 +185,7 @@ main(int argc, char **argv)
     sx_desk_add_test("/panes/drag-along-cycles", test_drag_along_cycles);
     sx_desk_add_test("/panes/canard-unfolds", test_canard_unfolds);
     sx_desk_add_test("/panes/zoom-and-show-all", test_zoom_and_show_all);
+    sx_desk_add_test("/panes/slider-opens-its-diagram", test_slider_opens_its_diagram);
     sx_desk_add_test("/panes/map-sets-both", test_map_sets_both);
     sx_desk_add_test("/panes/panes-only-where-they-apply", test_panes_only_where_they_apply);
     return sx_desk_run_tests();

@@ -105,7 +105,7 @@ sx_range_popover_new(SxSession *session, guint parameter)
     self->session = sx_session_keep_for(session, self);
     self->parameter = parameter;
     gtk_actionable_set_action_target(self->diagram, "u", parameter);
-    gtk_actionable_set_action_name(self->diagram, "win.show-diagram");
+    gtk_actionable_set_action_name(self->diagram, "panes.show-diagram");
     return self;
 }
 

@@ -102,6 +102,8 @@ update(SxPaneRow *self)
         g_simple_action_set_enabled(action, system && applies(kind, system));
         g_simple_action_set_state(action, g_variant_new_boolean(shown[kind]));
     }
+    g_simple_action_set_enabled(get_action(self, "show-diagram"),
+                                system && applies(find_kind("diagram"), system));
     g_simple_action_set_state(
         get_action(self, "enlarge"),
         g_variant_new_int32(self->enlarged == NONE ? NONE : (int)kinds[self->enlarged].plot));
@@ -140,6 +142,15 @@ change_pane(GSimpleAction *action, GVariant *shown, gpointer data)
     self->folded = FALSE;
     g_object_notify(G_OBJECT(self), "wanted");
     update(self);
+}
+
+static void
+show_diagram(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    SxPaneRow *self = data;
+
+    sx_diagram_pane_choose_parameter(self->session, g_variant_get_uint32(parameter));
+    g_action_change_state(G_ACTION(get_action(self, "diagram")), g_variant_new_boolean(TRUE));
 }
 
 static void
@@ -308,7 +319,11 @@ sx_pane_row_class_init(SxPaneRowClass *klass)
 static void
 sx_pane_row_init(SxPaneRow *self)
 {
-    static const GActionEntry entries[] = {{"fold", fold}, {"enlarge", enlarge, "i", "-1"}};
+    static const GActionEntry entries[] = {
+        {"fold", fold},
+        {"enlarge", enlarge, "i", "-1"},
+        {"show-diagram", show_diagram, "u"},
+    };
 
     self->enlarged = NONE;
     self->room = 2;

@@ -16,5 +16,6 @@ G_DECLARE_FINAL_TYPE(SxPaneRow, sx_pane_row, SX, PANE_ROW, GtkWidget)
 
 SxPaneRow *sx_pane_row_new(SxSession *session);
 
-/* For the prefix "panes": a switch named for each pane, "fold", and "enlarge" with an SxPlot. */
+/* For the prefix "panes": a switch named for each pane, "fold", "enlarge" with an SxPlot, and
+ * "show-diagram" with the index of a parameter. */
 GActionGroup *sx_pane_row_get_actions(SxPaneRow *self);
