@@ -3,7 +3,7 @@
   <gresource prefix="/org/separatrix/Separatrix">
     <file>data-dialog.ui</file>
     <file>gtk/help-overlay.ui</file>
-    <file>guardian.ui</file>
+    <file>recovery-banner.ui</file>
     <file>pane.ui</file>
     <file>plane-view.ui</file>
     <file>preset-button.ui</file>

@@ -86,19 +86,19 @@ change_style(GSimpleAction *action, GVariant *nickname, gpointer self)
         g_settings_set_value(SX_APPLICATION(self)->settings, "style", nickname);
 }
 
-static SxKeeper *
+static SxFileController *
 present_window(GApplication *self)
 {
     SxWindow *window = sx_window_new(GTK_APPLICATION(self));
 
     gtk_window_present(GTK_WINDOW(window));
-    return sx_window_get_keeper(window);
+    return sx_window_get_file_controller(window);
 }
 
 static void
 sx_application_activate(GApplication *self)
 {
-    sx_keeper_open_gallery(present_window(self), SX_GALLERY_FIRST_MODEL);
+    sx_file_controller_open_gallery(present_window(self), SX_GALLERY_FIRST_MODEL);
 }
 
 /* A file wins over a gallery model of the same name. */
@@ -107,12 +107,12 @@ open_argument(GApplication *self, GApplicationCommandLine *command_line, const c
 {
     g_autoptr(GFile) file = g_application_command_line_create_file_for_arg(command_line, argument);
     g_autofree char *model = sx_gallery_read(argument);
-    SxKeeper *keeper = present_window(self);
+    SxFileController *controller = present_window(self);
 
     if (model && g_file_query_file_type(file, G_FILE_QUERY_INFO_NONE, NULL) != G_FILE_TYPE_REGULAR)
-        sx_keeper_open_gallery(keeper, argument);
-    else if (!sx_keeper_open_file(keeper, file))
-        sx_keeper_open_gallery(keeper, SX_GALLERY_FIRST_MODEL);
+        sx_file_controller_open_gallery(controller, argument);
+    else if (!sx_file_controller_open_file(controller, file))
+        sx_file_controller_open_gallery(controller, SX_GALLERY_FIRST_MODEL);
 }
 
 static int

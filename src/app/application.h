@@ -1,4 +1,4 @@
-/* The desktop application: its windows, its keys and its looks. */
+/* The application, with its windows, its keyboard shortcuts and its light or dark style. */
 #pragma once
 
 #include <adwaita.h>

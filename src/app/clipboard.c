@@ -1,6 +1,6 @@
 #include "app/clipboard.h"
 
-#include "app/panels/export-job.h"
+#include "app/jobs/export-job.h"
 
 #include <gdk/gdk.h>
 #include <glib/gi18n.h>
@@ -19,7 +19,7 @@ sx_clipboard_take_figure(gpointer export_job, gpointer session)
             gdk_content_provider_new_for_bytes("image/png", job->bytes);
         gdk_clipboard_set_content(gdk_display_get_clipboard(gdk_display_get_default()), content);
     }
-    sx_session_tell(session, job->bytes ? _("Figure copied") : job->error->message);
+    sx_session_show_message(session, job->bytes ? _("Figure copied") : job->error->message);
 }
 
 void

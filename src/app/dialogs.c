@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-/* A native chooser is no widget, so nothing else keeps it alive or ends it with its parent. */
+/* A native chooser is not a widget, so its parent holds it as object data and destroys it. */
 #define CHOOSER_KEY "sx-file-chooser"
 
 typedef struct {

@@ -12,6 +12,6 @@ void sx_dialogs_choose_document(GtkWindow *parent, const char *title, SxFileChos
 void sx_dialogs_choose_destination(GtkWindow *parent, const char *title, const char *suggested_name,
                                    SxFileChosen chosen, GObject *owner);
 
-/* It goes with its parent, and has no responses yet. */
+/* The dialog is destroyed with its parent, and has no responses yet. */
 AdwMessageDialog *sx_dialogs_message_new(GtkWindow *parent, const char *heading, const char *body);
 void sx_dialogs_show_failure(GtkWindow *parent, const char *heading, const char *cause);

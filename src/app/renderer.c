@@ -12,7 +12,7 @@ keep_opengl_out(void)
     g_setenv(is_old ? "GDK_DEBUG" : "GDK_DISABLE", is_old ? "gl-disable" : "gl", FALSE);
 }
 
-/* Linux reaches one through the kernel's own drivers, NVIDIA's, or the bridge to Windows. */
+/* Linux reaches a graphics card through the kernel's own drivers, NVIDIA's, or WSL's bridge. */
 static gboolean
 may_have_graphics_card(const char *devices)
 {
@@ -31,7 +31,7 @@ may_have_graphics_card(const char *devices)
 #endif
 }
 
-/* A virtual machine's card often draws nothing itself. */
+/* A virtual machine often has a graphics device, but OpenGL only in software. */
 static gboolean
 has_software_opengl(GdkDisplay *display)
 {

@@ -1,6 +1,6 @@
 #include "app/settings.h"
 
-#define MOST_RECENT_FILES 10
+#define MAX_RECENT_FILES 10
 #define RECENT_KEY "recent-files"
 
 static GSettingsSchema *
@@ -34,10 +34,10 @@ sx_settings_set_recent(GSettings *settings, GFile *file, gboolean recent)
 
     g_autofree char *uri = g_file_get_uri(file);
     g_auto(GStrv) before = g_settings_get_strv(settings, RECENT_KEY);
-    const char *uris[MOST_RECENT_FILES + 1] = {recent ? uri : NULL};
+    const char *uris[MAX_RECENT_FILES + 1] = {recent ? uri : NULL};
     guint count = recent ? 1 : 0;
 
-    for (guint i = 0; before[i] && count < MOST_RECENT_FILES; i++) {
+    for (guint i = 0; before[i] && count < MAX_RECENT_FILES; i++) {
         if (!g_str_equal(before[i], uri))
             uris[count++] = before[i];
     }
@@ -56,7 +56,7 @@ fill_recent_menu(GSettings *settings, const char *key, GMenu *menu)
         g_autofree char *name = g_filename_display_name(base ? base : uris[i]);
         g_autoptr(GString) label = g_string_new(name);
 
-        /* A single one would mark a mnemonic. */
+        /* A single underscore would mark a mnemonic. */
         g_string_replace(label, "_", "__", 0);
 
         g_autoptr(GMenuItem) item = g_menu_item_new(label->str, NULL);

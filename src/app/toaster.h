@@ -1,4 +1,4 @@
-/* Shows a session's messages in passing. The newest replaces the one before. */
+/* Shows a session's messages as toasts. The newest replaces the one before. */
 #pragma once
 
 #include "app/document/session.h"

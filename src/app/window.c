@@ -2,8 +2,8 @@
 
 #include "app/clipboard.h"
 #include "app/document/file-actions.h"
-#include "app/document/guardian.h"
-#include "app/panels/export-job.h"
+#include "app/document/recovery-banner.h"
+#include "app/jobs/export-job.h"
 #include "app/panels/panels.h"
 #include "app/settings.h"
 #include "app/toaster.h"
@@ -23,7 +23,7 @@ struct _SxWindow {
     AdwApplicationWindow parent_instance;
 
     SxSession *session;
-    SxKeeper *keeper;
+    SxFileController *controller;
     GSettings *settings; /* or NULL */
     SxJobQueue *copying;
 
@@ -50,8 +50,8 @@ G_DEFINE_FINAL_TYPE(SxWindow, sx_window, ADW_TYPE_APPLICATION_WINDOW)
 static void
 update_title(SxWindow *self)
 {
-    g_autofree char *file_name = sx_keeper_dup_file_name(self->keeper);
-    g_autofree char *name = sx_keeper_dup_title(self->keeper);
+    g_autofree char *file_name = sx_file_controller_dup_file_name(self->controller);
+    g_autofree char *name = sx_file_controller_dup_title(self->controller);
     g_autofree char *title =
         g_strconcat(sx_session_is_modified(self->session) ? "• " : "", name, NULL);
 
@@ -93,7 +93,7 @@ start_editing(SxWindow *self)
 static void
 on_opened(SxWindow *self)
 {
-    if (sx_session_get_error(self->session) || sx_keeper_is_new(self->keeper)) {
+    if (sx_session_get_error(self->session) || sx_file_controller_is_new(self->controller)) {
         start_editing(self);
     } else {
         sx_model_panel_set_editing(adw_bin_get_child(self->model), FALSE);
@@ -105,7 +105,7 @@ static void
 open_gallery(GSimpleAction *action, GVariant *name, gpointer self)
 {
     gtk_menu_button_popdown(SX_WINDOW(self)->gallery_button);
-    sx_keeper_open_gallery(SX_WINDOW(self)->keeper, g_variant_get_string(name, NULL));
+    sx_file_controller_open_gallery(SX_WINDOW(self)->controller, g_variant_get_string(name, NULL));
 }
 
 static void
@@ -156,7 +156,7 @@ is_presenting(SxWindow *self)
     return gtk_widget_has_css_class(GTK_WIDGET(self), "presenting");
 }
 
-/* The full screen is for an audience: type and plots grow, and the findings make way. */
+/* Full screen is meant for presentations, so text and plots grow and the findings are hidden. */
 static void
 set_presenting(SxWindow *self, gboolean presenting)
 {
@@ -193,9 +193,10 @@ on_fullscreened(SxWindow *self)
     set_presenting(self, gtk_window_is_fullscreen(GTK_WINDOW(self)));
 }
 
-/* Restores what is remembered, or stores it. Bindings would make several windows move as one. */
+/* Loads the window's state from the settings, or stores it. Lasting bindings would make several
+ * windows resize together. */
 static void
-exchange_state(SxWindow *self, gboolean storing)
+sync_settings(SxWindow *self, gboolean storing)
 {
     const struct {
         const char *key;
@@ -223,7 +224,7 @@ static void
 sx_window_unmap(GtkWidget *widget)
 {
     set_presenting(SX_WINDOW(widget), FALSE);
-    exchange_state(SX_WINDOW(widget), TRUE);
+    sync_settings(SX_WINDOW(widget), TRUE);
     GTK_WIDGET_CLASS(sx_window_parent_class)->unmap(widget);
 }
 
@@ -234,7 +235,7 @@ sx_window_close_request(GtkWindow *window)
 
     if (!sx_session_is_modified(self->session))
         return GTK_WINDOW_CLASS(sx_window_parent_class)->close_request(window);
-    sx_keeper_ask_to_close(self->keeper);
+    sx_file_controller_ask_to_close(self->controller);
     return TRUE;
 }
 
@@ -244,7 +245,7 @@ sx_window_dispose(GObject *object)
     SxWindow *self = SX_WINDOW(object);
 
     g_clear_pointer(&self->copying, sx_job_queue_free);
-    g_clear_object(&self->keeper);
+    g_clear_object(&self->controller);
     g_clear_object(&self->settings);
     /* GTK 4.8 can keep a closed window's action groups, and they would keep the session. */
     gtk_widget_insert_action_group(GTK_WIDGET(self), "plane", NULL);
@@ -339,7 +340,7 @@ sx_window_init(SxWindow *self)
     SxSession *session = sx_session_new();
 
     self->session = session;
-    self->keeper = sx_keeper_new(GTK_WINDOW(self), session);
+    self->controller = sx_file_controller_new(GTK_WINDOW(self), session);
     self->settings = sx_settings_new();
     self->copying = sx_export_job_queue_new(sx_clipboard_take_figure, session);
 
@@ -349,10 +350,10 @@ sx_window_init(SxWindow *self)
     adw_bin_set_child(self->model, sx_model_panel_new(session));
     adw_bin_set_child(self->plane, sx_plane_view_new(session));
     adw_bin_set_child(self->findings, sx_findings_panel_new(session));
-    adw_bin_set_child(self->notices, sx_guardian_new(session, self->keeper));
+    adw_bin_set_child(self->notices, sx_recovery_banner_new(session, self->controller));
     sx_toaster_attach(self->toasts, session);
     add_panes(self);
-    exchange_state(self, FALSE);
+    sync_settings(self, FALSE);
     if (self->settings)
         sx_settings_bind_recent_menu(self->settings, self->recent_menu);
     gtk_menu_button_set_popover(self->gallery_button, sx_gallery_popover_new());
@@ -363,8 +364,8 @@ sx_window_init(SxWindow *self)
     g_signal_connect_swapped(session, "notify::system", G_CALLBACK(update_actions), self);
     g_signal_connect_swapped(session, "notify::can-undo", G_CALLBACK(update_actions), self);
     g_signal_connect_swapped(session, "notify::can-redo", G_CALLBACK(update_actions), self);
-    g_signal_connect_swapped(self->keeper, "changed", G_CALLBACK(update_title), self);
-    g_signal_connect_swapped(self->keeper, "opened", G_CALLBACK(on_opened), self);
+    g_signal_connect_swapped(self->controller, "changed", G_CALLBACK(update_title), self);
+    g_signal_connect_swapped(self->controller, "opened", G_CALLBACK(on_opened), self);
     g_signal_connect(self, "notify::fullscreened", G_CALLBACK(on_fullscreened), NULL);
     update_title(self);
     update_actions(self);
@@ -382,8 +383,8 @@ sx_window_get_session(SxWindow *self)
     return self->session;
 }
 
-SxKeeper *
-sx_window_get_keeper(SxWindow *self)
+SxFileController *
+sx_window_get_file_controller(SxWindow *self)
 {
-    return self->keeper;
+    return self->controller;
 }

@@ -151,9 +151,9 @@ render_svg(const SxExport *self, const SxFigure *figure, const char *enclosure)
 static void
 list_endings(const SxPortrait *portrait, SxOrbitEnding *endings)
 {
-    for (guint i = 0; i < sx_count(portrait->tracks); i++) {
-        const SxTrack *track = portrait->tracks->pdata[i];
-        const SxSummary *summary = sx_orbit_get_summary(track->orbit);
+    for (guint i = 0; i < sx_count(portrait->trajectories); i++) {
+        const SxTrajectory *trajectory = portrait->trajectories->pdata[i];
+        const SxSummary *summary = sx_orbit_get_summary(trajectory->orbit);
 
         endings[i] = (SxOrbitEnding){summary->end, summary->time};
     }

@@ -119,7 +119,7 @@ sx_figure_paint(const SxFigure *self, SxCanvas *canvas, SxPlane *drawn)
 SxRect
 sx_figure_draw(const SxFigure *self, cairo_t *cr, SxPlane *drawn)
 {
-    g_autoptr(SxCanvas) canvas = sx_canvas_new_shared(cr, self->urgent ? 0 : 1);
+    g_autoptr(SxCanvas) canvas = sx_canvas_new_parallel(cr, self->urgent ? 0 : 1);
 
     return sx_figure_paint(self, canvas, drawn);
 }

@@ -1,4 +1,4 @@
-/* Draws a portrait. The screen and every export go through here; any thread may. */
+/* Draws a portrait. The screen and every export use this, from any thread. */
 #pragma once
 
 #include "figure/canvas/canvas.h"
@@ -56,9 +56,9 @@ typedef struct {
     const SxPlane *view;
     SxItem selected; /* the time plot shows this orbit or cycle, or else the orbits */
     SxItem hovered;
-    gboolean cloud_moves;            /* so its dots are left to the caller; see cloud.h */
-    struct SxStationery *stationery; /* for one of a run of phase plots on a raster; else NULL */
-    gboolean urgent;                 /* so all cores share the painting of a raster */
+    gboolean cloud_moves; /* the caller animates the cloud and draws its dots; see cloud.h */
+    struct SxPageCache *page_cache; /* for one of a run of phase plots on a raster; else NULL */
+    gboolean urgent;                /* all cores share the painting of a raster */
 
     /* For the plots of parameters, whose portrait only gives the document and may be empty. */
     SxParameterResults results;

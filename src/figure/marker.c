@@ -3,7 +3,7 @@
 #define SPOT_RADIUS 3.6
 #define MARKER_LINE 1.3
 
-/* Paper round a marker parts it from the lines that meet there. */
+/* A rim of background colour separates a marker from the lines that meet there. */
 #define MARKER_CLEARING 1.2
 
 static void

@@ -21,7 +21,7 @@ typedef enum {
     SX_MARKER_TRIANGLE, /* these three are for observations */
     SX_MARKER_WEDGE,
     SX_MARKER_LOZENGE,
-    SX_MARKER_BAND, /* a double line; on the plot, see sx_look_band_core() */
+    SX_MARKER_BAND, /* a double line; on the plot, see sx_style_band_core() */
     SX_MARKER_HEAT, /* a density's scale, in the legend */
     SX_N_MARKERS,
 } SxMarker;

@@ -1,11 +1,11 @@
-/* The signs of findings, for lists that point at the plot. */
+/* The symbols of findings, for lists that refer to the plot. */
 #pragma once
 
 #include "figure/figure.h"
-#include "figure/look.h"
+#include "figure/style.h"
 
 /* Blank if there is no such item. */
-SxLook sx_symbol_look(const SxPortrait *portrait, SxItem item, const SxTheme *theme);
+SxStyle sx_symbol_style(const SxPortrait *portrait, SxItem item, const SxTheme *theme);
 
 /* Draws @item's marker or line sample, as on the plot, centred in @width × @height. */
 void sx_symbol_draw(cairo_t *cr, const SxPortrait *portrait, SxItem item, const SxTheme *theme,

@@ -34,9 +34,9 @@ typedef struct {
     SxColor unstable_manifold;
     SxColor contour;
     SxColor highlight;
-    SxColor alert; /* leaks, and the truth beside a scheme */
+    SxColor alert; /* for leaks from a region, and the accurate orbit beside a fixed scheme's */
     SxColor sliding;
-    SxColor carried_box;
+    SxColor attracting_set;
     SxColor cloud;
     SxColor signs[2][2]; /* for each kind of candidate: where it is negative, and positive */
     SxColor variables[SX_THEME_N_VARIABLES];

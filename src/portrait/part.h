@@ -58,8 +58,9 @@ typedef struct {
     gboolean listed;     /* computed even while hidden; in the deep stage, not for a figure */
     gboolean in_figures; /* a listed part that a figure needs all the same */
     SxStage stage;
-    gboolean apart; /* it reads no part, and no quick part reads it, so it may run beside them */
-    guint most_quick_variables; /* unless 0; with more, it waits for the slow stage */
+    gboolean
+        independent; /* it reads no part and no quick part reads it, so it may run in parallel */
+    guint max_quick_variables; /* unless 0; with more, it waits for the slow stage */
     SxDependencies dependencies;
 
     /* For a part that only some models have: whether this one does. May be NULL. */

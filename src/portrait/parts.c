@@ -3,13 +3,13 @@
 #include "portrait/geometry/shape.h"
 #include "portrait/noise/density.h"
 #include "portrait/noise/environments.h"
-#include "portrait/noise/reach.h"
+#include "portrait/noise/path-rounds.h"
+#include "portrait/noise/reachable-set.h"
 #include "portrait/noise/risk.h"
 #include "portrait/noise/spread.h"
-#include "portrait/noise/trials.h"
 #include "portrait/parts/areas.h"
+#include "portrait/parts/attracting-set.h"
 #include "portrait/parts/basins.h"
-#include "portrait/parts/carried-box.h"
 #include "portrait/parts/comparisons.h"
 #include "portrait/parts/critical.h"
 #include "portrait/parts/cycle-family.h"
@@ -19,7 +19,7 @@
 #include "portrait/parts/phase-line.h"
 #include "portrait/parts/sections.h"
 #include "portrait/parts/switch-lines.h"
-#include "portrait/parts/tracks.h"
+#include "portrait/parts/trajectories.h"
 
 #define ON_FIELD (SX_ON_PLANE | SX_ON_SLICE | SX_ON_MOMENT)
 
@@ -148,7 +148,7 @@ static const SxPart parts[] = {
     },
     {
         .layers.has[SX_LAYER_STREAMLINES] = TRUE,
-        .apart = TRUE,
+        .independent = TRUE,
         .dependencies = ON_FIELD,
         .trace = sx_field_streamlines,
         .field = offsetof(SxPortrait, streamlines),
@@ -161,21 +161,21 @@ static const SxPart parts[] = {
     },
     {
         .layers.has[SX_LAYER_CONTOURS] = TRUE,
-        .apart = TRUE,
+        .independent = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT,
         .trace = sx_contours_trace,
         .field = offsetof(SxPortrait, levels),
     },
     {
         .layers.has[SX_LAYER_REGIONS] = TRUE,
-        .apart = TRUE,
+        .independent = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT | SX_ON_REGIONS,
         .trace = sx_regions_trace,
         .field = offsetof(SxPortrait, regions),
     },
     {
         .layers.has[SX_LAYER_CANDIDATES] = TRUE,
-        .apart = TRUE,
+        .independent = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT,
         .applies = has_lyapunov,
         .compute = compute_lyapunov,
@@ -184,7 +184,7 @@ static const SxPart parts[] = {
     },
     {
         .layers.has[SX_LAYER_CANDIDATES] = TRUE,
-        .apart = TRUE,
+        .independent = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT,
         .applies = has_dulac,
         .compute = compute_dulac,
@@ -193,7 +193,7 @@ static const SxPart parts[] = {
     },
     {
         .layers.has[SX_LAYER_SWITCHES] = TRUE,
-        .apart = TRUE,
+        .independent = TRUE,
         .dependencies = ON_FIELD,
         .compute = compute_switches,
         .field = offsetof(SxPortrait, switches),
@@ -217,7 +217,7 @@ static const SxPart parts[] = {
     {
         .layers.has[SX_LAYER_EQUILIBRIA] = TRUE,
         .listed = TRUE,
-        .most_quick_variables = 12,
+        .max_quick_variables = 12,
         .dependencies = SX_ON_SEARCH,
         .compute = sx_findings_equilibria,
         .field = offsetof(SxPortrait, equilibria),
@@ -230,10 +230,10 @@ static const SxPart parts[] = {
                        [SX_LAYER_ACCURATE] = TRUE,
                        [SX_LAYER_TWINS] = TRUE},
         .listed = TRUE,
-        .apart = TRUE,
+        .independent = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT,
-        .compute = sx_tracks_compute,
-        .field = offsetof(SxPortrait, tracks),
+        .compute = sx_trajectories_compute,
+        .field = offsetof(SxPortrait, trajectories),
     },
     {
         .layers.has[SX_LAYER_EQUILIBRIA] = TRUE,
@@ -253,7 +253,7 @@ static const SxPart parts[] = {
     },
     {
         .layers.has[SX_LAYER_COMPARISONS] = TRUE,
-        .apart = TRUE,
+        .independent = TRUE,
         .dependencies = SX_ON_PLANE | SX_ON_TEXT,
         .applies = has_comparisons,
         .compute = sx_comparisons_compute,
@@ -320,9 +320,9 @@ static const SxPart parts[] = {
         .stage = SX_STAGE_DEEP,
         .dependencies = SX_ON_PLANE,
         .same_input = same_horizon,
-        .compute = sx_carried_box_compute,
-        .field = offsetof(SxPortrait, carried_box),
-        .free = (GDestroyNotify)sx_carried_box_free,
+        .compute = sx_attracting_set_compute,
+        .field = offsetof(SxPortrait, attracting_set),
+        .free = (GDestroyNotify)sx_attracting_set_free,
     },
     {
         .layers.has[SX_LAYER_FAMILY] = TRUE,
@@ -338,16 +338,16 @@ static const SxPart parts[] = {
         .layers.has[SX_LAYER_REACH] = TRUE,
         .stage = SX_STAGE_DEEP,
         .dependencies = SX_ON_PLANE,
-        .applies = sx_reach_applies,
-        .same_input = sx_tracks_same_starts,
-        .compute = sx_reach_compute,
-        .field = offsetof(SxPortrait, reach),
+        .applies = sx_reachable_set_applies,
+        .same_input = sx_trajectories_same_starts,
+        .compute = sx_reachable_set_compute,
+        .field = offsetof(SxPortrait, reachable_set),
         .free = (GDestroyNotify)sx_shape_free,
     },
     {
         .layers.has = {[SX_LAYER_CLOUD] = TRUE, [SX_LAYER_BANDS] = TRUE},
         .stage = SX_STAGE_DEEP,
-        .applies = sx_trials_apply,
+        .applies = sx_path_rounds_applies,
         .same_input = sx_spread_same_input,
         .compute = sx_spread_compute,
         .field = offsetof(SxPortrait, spread),
@@ -357,8 +357,8 @@ static const SxPart parts[] = {
         .layers.has[SX_LAYER_DENSITY] = TRUE,
         .stage = SX_STAGE_DEEP,
         .dependencies = SX_ON_PLANE,
-        .applies = sx_trials_apply,
-        .same_input = sx_trials_same_input,
+        .applies = sx_path_rounds_applies,
+        .same_input = sx_path_rounds_same_input,
         .compute = sx_density_compute,
         .field = offsetof(SxPortrait, density),
         .free = (GDestroyNotify)sx_density_free,
@@ -367,8 +367,8 @@ static const SxPart parts[] = {
         .layers.has[SX_LAYER_SURVIVAL] = TRUE,
         .listed = TRUE,
         .stage = SX_STAGE_DEEP,
-        .applies = sx_trials_apply,
-        .same_input = sx_trials_same_input,
+        .applies = sx_path_rounds_applies,
+        .same_input = sx_path_rounds_same_input,
         .compute = sx_risk_compute,
         .field = offsetof(SxPortrait, risk),
         .free = (GDestroyNotify)sx_risk_free,
@@ -377,7 +377,7 @@ static const SxPart parts[] = {
         .listed = TRUE,
         .stage = SX_STAGE_DEEP,
         .applies = sx_risk_has_invasions,
-        .same_input = sx_trials_same_input,
+        .same_input = sx_path_rounds_same_input,
         .compute = sx_risk_invasions,
         .field = offsetof(SxPortrait, invasions),
         .free = (GDestroyNotify)g_array_unref,
@@ -396,7 +396,7 @@ static const SxPart parts[] = {
         .listed = TRUE,
         .stage = SX_STAGE_DEEP,
         .applies = may_be_chaotic,
-        .same_input = sx_tracks_same_starts,
+        .same_input = sx_trajectories_same_starts,
         .compute = sx_findings_exponents,
         .field = offsetof(SxPortrait, exponents),
     },

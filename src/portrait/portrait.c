@@ -36,12 +36,12 @@ typedef struct {
 
 /* How well a result serves a portrait. */
 typedef enum {
-    FIT_NONE,    /* it is about other variables */
-    FIT_HINT,    /* it cannot be shown */
-    FIT_STALE,   /* it can stand in, marked */
-    FIT_PARTIAL, /* it is true, but made for another view, or without all the equilibria */
-    FIT_CURRENT,
-} Fit;
+    VALIDITY_NONE,    /* it is about other variables */
+    VALIDITY_HINT,    /* it cannot be shown */
+    VALIDITY_STALE,   /* it can be shown, marked as stale */
+    VALIDITY_PARTIAL, /* it is correct, but for another view or without all the equilibria */
+    VALIDITY_CURRENT,
+} Validity;
 
 static void
 result_clear(gpointer data)
@@ -136,11 +136,11 @@ holds_for(const Result *result, SxSystem *system)
     return sx_system_same_flow(system, result->origin.system);
 }
 
-static Fit
-fit_of(const Portrait *self, const Result *result)
+static Validity
+validity_of(const Portrait *self, const Result *result)
 {
     if (!result)
-        return FIT_NONE;
+        return VALIDITY_NONE;
 
     const SxPortrait *portrait = &self->public;
     const SxOrigin *origin = &result->origin;
@@ -149,21 +149,21 @@ fit_of(const Portrait *self, const Result *result)
     SxDependencies on = result->part->dependencies;
 
     if (!same_variables(document, made_for))
-        return FIT_NONE;
+        return VALIDITY_NONE;
     if ((on & SX_ON_PLANE && !same_axes(portrait, origin->system, &origin->plane)) ||
         (on & SX_ON_REGIONS && document->study.n_regions != made_for->study.n_regions) ||
         (on & SX_ON_TEXT && !same_lists(document, made_for)))
-        return FIT_HINT;
+        return VALIDITY_HINT;
     if (!holds_for(result, portrait->system) || origin->tolerance != self->tolerance ||
         !same_input(portrait, result->part, origin->system))
-        return FIT_STALE;
+        return VALIDITY_STALE;
     if ((on & SX_ON_PLANE && !sx_plane_equal(&portrait->plane, &origin->plane)) ||
         (on & SX_ON_SEARCH &&
          !sx_findings_same_search(portrait->system, &portrait->plane, &origin->plane)))
-        return FIT_PARTIAL;
+        return VALIDITY_PARTIAL;
     if (on & SX_ON_SEARCH && !result->after_census && sx_findings_census_adds(portrait))
-        return FIT_PARTIAL;
-    return FIT_CURRENT;
+        return VALIDITY_PARTIAL;
+    return VALIDITY_CURRENT;
 }
 
 static gboolean
@@ -180,13 +180,14 @@ is_wanted(const Portrait *self, const SxPart *part)
 static gboolean
 is_shown(const Portrait *self, guint index)
 {
-    return is_wanted(self, part_at(index)) && fit_of(self, self->slots[index].result) >= FIT_STALE;
+    return is_wanted(self, part_at(index)) &&
+           validity_of(self, self->slots[index].result) >= VALIDITY_STALE;
 }
 
 static SxStage
 stage_of(const Portrait *self, const SxPart *part)
 {
-    guint most = part->most_quick_variables;
+    guint most = part->max_quick_variables;
 
     return most > 0 && sx_system_get_dimension(self->public.system) > most ? SX_STAGE_SLOW
                                                                            : part->stage;
@@ -198,7 +199,7 @@ needs_computing(const Portrait *self, guint index, SxStage stage)
     const Result *result = self->slots[index].result;
 
     return stage_of(self, part_at(index)) <= stage && is_wanted(self, part_at(index)) &&
-           (fit_of(self, result) < FIT_CURRENT || result->due <= stage);
+           (validity_of(self, result) < VALIDITY_CURRENT || result->due <= stage);
 }
 
 static gboolean
@@ -207,7 +208,8 @@ needs_drawing(const Portrait *self, guint index)
     return part_at(index)->draw && !self->slots[index].drawn && is_shown(self, index);
 }
 
-/* Sets the public fields of one part. Findings wait for their shapes. */
+/* Sets the public fields of one part. Results that have shapes are published only along with
+ * those. */
 static void
 publish(Portrait *self, guint index)
 {
@@ -218,7 +220,7 @@ publish(Portrait *self, guint index)
     G_STRUCT_MEMBER(gpointer, self, part->field) = shown ? slot->result->value : NULL;
     if (part->draw)
         G_STRUCT_MEMBER(gpointer, self, part->shapes_field) = shown ? slot->shapes : NULL;
-    slot->stale = shown && slot->result->value && fit_of(self, slot->result) == FIT_STALE;
+    slot->stale = shown && slot->result->value && validity_of(self, slot->result) == VALIDITY_STALE;
     self->public.stale = (SxLayerSet){0};
     self->public.stale_lists = FALSE;
     for (guint i = 0; i < self->n_slots; i++) {
@@ -246,7 +248,7 @@ adopt(Portrait *self, const Portrait *other, guint index)
     const Slot *from = &other->slots[index];
     Slot *slot = &self->slots[index];
 
-    if (fit_of(self, from->result) == FIT_NONE)
+    if (validity_of(self, from->result) == VALIDITY_NONE)
         return;
 
     slot_clear(slot);
@@ -284,7 +286,7 @@ compute(const Portrait *self, guint index, SxStage stage, SxProjection *projecti
         .threads = self->threads,
         .earlier = earlier ? earlier->value : NULL,
         .earlier_origin = earlier ? &earlier->origin : NULL,
-        .round = earlier && fit_of(self, earlier) == FIT_CURRENT ? earlier->round + 1 : 0,
+        .round = earlier && validity_of(self, earlier) == VALIDITY_CURRENT ? earlier->round + 1 : 0,
     };
     Result *result = g_atomic_rc_box_new(Result);
 
@@ -389,23 +391,23 @@ sx_portrait_shows_deep_layer(const SxPortrait *self)
     return FALSE;
 }
 
-/* A part that is computed beside the others, and taken in after them. */
+/* A part that is computed in parallel with the others, and stored after them. */
 typedef struct {
     guint index;
     Result *result;
-} Aside;
+} SideTask;
 
 typedef struct {
     Portrait *portrait;
     SxStage stage;
     GCancellable *cancellable;
-    GArray *asides;
+    GArray *side_tasks;
 } Round;
 
 static gboolean
-stands_apart(guint index, SxStage stage)
+runs_in_parallel(guint index, SxStage stage)
 {
-    return stage == SX_STAGE_QUICK && part_at(index)->apart;
+    return stage == SX_STAGE_QUICK && part_at(index)->independent;
 }
 
 static void
@@ -414,7 +416,7 @@ compute_in_order(const Round *round, SxProjection *projection)
     Portrait *self = round->portrait;
 
     for (guint i = 0; i < self->n_slots; i++) {
-        if (!stands_apart(i, round->stage) && needs_computing(self, i, round->stage))
+        if (!runs_in_parallel(i, round->stage) && needs_computing(self, i, round->stage))
             take(self, i, compute(self, i, round->stage, projection, round->cancellable));
         if (g_cancellable_is_cancelled(round->cancellable))
             return;
@@ -423,7 +425,7 @@ compute_in_order(const Round *round, SxProjection *projection)
     }
 }
 
-/* The first task is all that must keep its order, and each of the others is an aside. */
+/* Task 0 computes the parts that depend on their order. Each other task is one independent part. */
 static void
 run_task(guint task, gpointer data)
 {
@@ -436,9 +438,9 @@ run_task(guint task, gpointer data)
         return;
     }
 
-    Aside *aside = &g_array_index(round->asides, Aside, task - 1);
-    aside->result =
-        compute(round->portrait, aside->index, round->stage, projection, round->cancellable);
+    SideTask *side_task = &g_array_index(round->side_tasks, SideTask, task - 1);
+    side_task->result =
+        compute(round->portrait, side_task->index, round->stage, projection, round->cancellable);
 }
 
 SxPortrait *
@@ -446,18 +448,18 @@ sx_portrait_refine(SxPortrait *self, SxStage stage, GCancellable *cancellable)
 {
     Portrait *next = copy(self);
     g_autoptr(SxPortrait) owned = &next->public;
-    g_autoptr(GArray) asides = g_array_new(FALSE, FALSE, sizeof(Aside));
+    g_autoptr(GArray) side_tasks = g_array_new(FALSE, FALSE, sizeof(SideTask));
 
-    /* The later rows, with the orbits, take longest, and so go first. */
+    /* The later rows of the table include the orbits and take longest, so they start first. */
     for (guint i = next->n_slots; i-- > 0;) {
-        if (stands_apart(i, stage) && needs_computing(next, i, stage))
-            g_array_append_vals(asides, &(Aside){i}, 1);
+        if (runs_in_parallel(i, stage) && needs_computing(next, i, stage))
+            g_array_append_vals(side_tasks, &(SideTask){i}, 1);
     }
-    sx_parallel_run(1 + asides->len, next->threads, run_task,
-                    &(Round){next, stage, cancellable, asides});
-    for (guint k = 0; k < asides->len; k++) {
-        const Aside *aside = &g_array_index(asides, Aside, k);
-        take(next, aside->index, aside->result);
+    sx_parallel_run(1 + side_tasks->len, next->threads, run_task,
+                    &(Round){next, stage, cancellable, side_tasks});
+    for (guint k = 0; k < side_tasks->len; k++) {
+        const SideTask *side_task = &g_array_index(side_tasks, SideTask, k);
+        take(next, side_task->index, side_task->result);
     }
     return g_cancellable_is_cancelled(cancellable) ? NULL : g_steal_pointer(&owned);
 }
@@ -488,12 +490,12 @@ sx_portrait_compute(SxSystem *system, const SxPlane *plane, double tolerance, gu
 static gboolean
 is_better(const Portrait *self, const Result *theirs, const Result *ours)
 {
-    Fit their_fit = fit_of(self, theirs);
-    Fit our_fit = fit_of(self, ours);
+    Validity their_validity = validity_of(self, theirs);
+    Validity our_validity = validity_of(self, ours);
 
-    if (their_fit != our_fit || our_fit == FIT_NONE)
-        return their_fit > our_fit;
-    if (our_fit != FIT_CURRENT && theirs->generation != ours->generation)
+    if (their_validity != our_validity || our_validity == VALIDITY_NONE)
+        return their_validity > our_validity;
+    if (our_validity != VALIDITY_CURRENT && theirs->generation != ours->generation)
         return theirs->generation > ours->generation;
     return theirs->due != ours->due ? theirs->due > ours->due : theirs->round > ours->round;
 }

@@ -1,5 +1,5 @@
-/* All that has been found for one system on one plane. Immutable, so threads may share it.
- * It fills in by stages, and meanwhile keeps what an earlier portrait showed, marked stale. */
+/* All results for one system on one plane. It is immutable, so threads may share it. It is computed
+ * in stages, and until a part is ready it keeps the earlier portrait's result, marked as stale. */
 #pragma once
 
 #include "analysis/attractors/classifier.h"
@@ -57,11 +57,12 @@ typedef struct {
     gboolean vanishes; /* it is 0 all over the view, to rounding; both shapes are then empty */
 } SxSigns;
 
-/* The box, carried forward by the flow for the document's horizon. */
+/* The image of the box under the flow after the document's horizon, which approximates the
+ * attracting set from outside. */
 typedef struct {
     SxRegionShape shape; /* with two variables; its boundary leaves out what is unresolved */
     GArray *points;      /* SxPoint; with any other number, the images of states in the box */
-} SxCarriedBox;
+} SxAttractingSet;
 
 typedef struct {
     const SxAttractor *attractor; /* its index may not fit the findings while either is stale */
@@ -103,14 +104,14 @@ typedef struct {
     SxPoint start;
     GPtrArray *curves;
     GPtrArray *past_curves;
-    gboolean draft;      /* good for the eye only, until the deep stage */
+    gboolean draft;      /* integrated at a loose tolerance, until the deep stage */
     gboolean unfinished; /* a later stage will do better */
     SxStage followed[4]; /* the stages that made its orbit, past, accurate orbit and twin */
 
     /* Under a fixed scheme, the true orbit, even while its layer is hidden; else NULL. */
     SxOrbit *accurate;
     GPtrArray *accurate_curves;
-    double parting; /* when the two first differ by 5% of the box; NaN if they never do */
+    double departure_time; /* when the two first differ by 5% of the box; NaN if they never do */
 
     /* With noise the orbit is a sample path, numbered like its start, and has none of the above. */
     SxOrbit *twin; /* without noise, in the environment's first state; NULL while hidden */
@@ -118,34 +119,34 @@ typedef struct {
     GPtrArray *state_curves; /* the path's curves for each state of the environment; or NULL */
     SxIncrementCache
         *increment_cache; /* of the paths that were followed together from this one on; or NULL */
-} SxTrack;
+} SxTrajectory;
 
-/* A stretch of the phase line of one variable, between equilibria. */
+/* A segment of the phase line of one variable, between equilibria. */
 typedef struct {
     SxRange range; /* along the plane's y axis, cut to it */
     int direction; /* +1 where the variable rises, −1 where it falls */
-} SxDrift;
+} SxPhaseLineSegment;
 
 /* Where one orbit or cycle meets a section. */
 typedef struct {
     SxOrbit *orbit;
-    int track;       /* −1 for a cycle or a periodic solution */
+    int trajectory;  /* −1 for a cycle or a periodic solution */
     gboolean stable; /* of those */
     GArray *times;   /* double */
     GArray *points;  /* SxPoint, one for each time; not finite if it has no place */
-} SxHits;
+} SxSectionHits;
 
 typedef struct {
     SxCut cut;       /* of a Poincaré section: the document's, or else one that suits its orbit */
-    GPtrArray *hits; /* SxHits; the cycles come last */
+    GPtrArray *hits; /* SxSectionHits; the cycles come last */
 } SxSectionMap;
 
 /* The orbits of a ghost or an overlay. */
 typedef struct {
-    SxSystem *system;  /* NULL if it has no meaning with the present values */
-    SxPlane plane;     /* the portrait's, with that system's coordinates */
-    gboolean fits;     /* whether it has both of those; if not, the tracks have no curves */
-    GPtrArray *tracks; /* SxTrack */
+    SxSystem *system; /* NULL if it has no meaning with the present values */
+    SxPlane plane;    /* the portrait's, with that system's coordinates */
+    gboolean fits;    /* whether it has both of those; if not, the trajectories have no curves */
+    GPtrArray *trajectories; /* SxTrajectory */
 } SxCompared;
 
 /* An array is NULL until it has been computed. Equilibria, cycles and orbits are found even
@@ -157,19 +158,19 @@ typedef struct {
     SxLayerSet stale;     /* layers that still show another system's results */
     gboolean stale_lists; /* the same for what is only listed, as invasion rates are */
 
-    SxSlice *slice;         /* what field, nullclines, regions and basins hold; NULL if nothing */
-    GArray *arrows;         /* SxArrow */
-    GPtrArray *streamlines; /* curves */
-    GPtrArray *nullclines;  /* SxNullcline */
-    GPtrArray *levels;      /* SxLevel */
-    GPtrArray *regions;     /* SxRegionShape, as in the document */
-    GPtrArray *tracks;      /* SxTrack, one for each start in the document */
+    SxSlice *slice;          /* what field, nullclines, regions and basins hold; NULL if nothing */
+    GArray *arrows;          /* SxArrow */
+    GPtrArray *streamlines;  /* curves */
+    GPtrArray *nullclines;   /* SxNullcline */
+    GPtrArray *levels;       /* SxLevel */
+    GPtrArray *regions;      /* SxRegionShape, as in the document */
+    GPtrArray *trajectories; /* SxTrajectory, one for each start in the document */
 
     SxSwitchLines *switches;
     SxSigns *lyapunov; /* NULL too if the document has no such candidate */
     SxSigns *dulac;
     SxCriticalCurve *critical;
-    SxCarriedBox *carried_box;
+    SxAttractingSet *attracting_set;
     SxBasinMap *basins;
     GPtrArray *invariance; /* SxInvariance, one for each region */
 
@@ -182,15 +183,16 @@ typedef struct {
     GPtrArray *cycles;             /* SxCycle */
     GPtrArray *cycle_curves;       /* curves */
 
-    GArray *phase_line;     /* SxDrift, from the bottom up; only for one variable against time */
+    GArray *
+        phase_line; /* SxPhaseLineSegment, from the bottom up; only for one variable against time */
     SxSectionMap *section;  /* Poincaré's */
     SxSectionMap *strobe;   /* only for a model with a period */
     GPtrArray *exponents;   /* SxLyapunov for the first few starts, where chaos is possible */
     GPtrArray *comparisons; /* SxCompared, as in the document */
 
-    GPtrArray *environments; /* SxEnvironment, for the first few states */
-    SxRegionShape *reach;    /* the set that paths fill in a switching environment */
-    SxSpread *spread;        /* for the cloud and the bands */
+    GPtrArray *environments;      /* SxEnvironment, for the first few states */
+    SxRegionShape *reachable_set; /* the set that paths fill in a switching environment */
+    SxSpread *spread;             /* for the cloud and the bands */
     SxDensity *density;
     SxRisk *risk;      /* for the survival curve, and listed */
     GArray *invasions; /* SxInvasion; for a model with noise or time */
@@ -202,10 +204,10 @@ typedef struct {
 /* The length of an array that may not have been computed yet. */
 #define sx_count(array) ((array) ? (array)->len : 0)
 
-static inline const SxTrack *
-sx_track_at(const GPtrArray *tracks, guint index)
+static inline const SxTrajectory *
+sx_trajectory_at(const GPtrArray *trajectories, guint index)
 {
-    return tracks->pdata[index];
+    return trajectories->pdata[index];
 }
 
 /* Computes nothing. Takes from @previous, which may be NULL, whatever still holds or can stand
@@ -229,12 +231,12 @@ gboolean sx_portrait_shows_deep_layer(const SxPortrait *self);
 /* A portrait with @stage, and those before it, computed; NULL if cancelled. */
 SxPortrait *sx_portrait_advance(SxPortrait *self, SxStage stage, GCancellable *cancellable);
 
-/* The same, but stops after one round of the work that comes in rounds. Call it until the
+/* The same, but does only one round of the parts that are refined in rounds. Call it until the
  * portrait has the stage, and show each result. */
 SxPortrait *sx_portrait_refine(SxPortrait *self, SxStage stage, GCancellable *cancellable);
 
-/* A portrait like @self that takes from @other, which may be of an older system or plane, the
- * results that are better than its own. This is how slow work lands during a drag. */
+/* A copy of @self with those results of @other that are better than its own. @other may be for an
+ * older system or plane, which is how slow results get shown during a drag. */
 SxPortrait *sx_portrait_merge(SxPortrait *self, SxPortrait *other);
 
 /* What interval arithmetic says of the equilibria; NULL until it has gone over this very system. */

@@ -3,7 +3,7 @@
 #include "bench.h"
 #include "drag.h"
 #include "figure/figure.h"
-#include "figure/page/stationery.h"
+#include "figure/page/page-cache.h"
 #include "lang/edit/edit.h"
 
 #include <stdio.h>
@@ -21,7 +21,7 @@ static const char *const names[N_COSTS] = {"quick stage", "painting", "slow stag
 
 typedef struct {
     cairo_surface_t *surface;
-    SxStationery *stationery;
+    SxPageCache *page_cache;
 } Easel;
 
 static void
@@ -30,7 +30,7 @@ paint(SxPortrait *portrait, Easel easel)
     cairo_t *cr = cairo_create(easel.surface);
 
     sx_figure_draw(&(SxFigure){SX_PLOT_PHASE, portrait, sx_theme_get(FALSE), SX_DRAG_WIDTH,
-                               SX_DRAG_HEIGHT, .stationery = easel.stationery},
+                               SX_DRAG_HEIGHT, .page_cache = easel.page_cache},
                    cr, NULL);
     cairo_destroy(cr);
 }
@@ -90,12 +90,12 @@ main(int argc, char **argv)
 {
     cairo_surface_t *surface =
         cairo_image_surface_create(CAIRO_FORMAT_ARGB32, SX_DRAG_WIDTH, SX_DRAG_HEIGHT);
-    g_autoptr(SxStationery) stationery = sx_stationery_new();
+    g_autoptr(SxPageCache) page_cache = sx_page_cache_new();
 
     sx_solve_setup();
     for (guint i = 0; sx_drag_get(i); i++) {
         if (argc < 2 || g_str_equal(argv[1], sx_drag_get(i)->model))
-            run_drag(sx_drag_get(i), (Easel){surface, stationery});
+            run_drag(sx_drag_get(i), (Easel){surface, page_cache});
     }
     cairo_surface_destroy(surface);
     return 0;

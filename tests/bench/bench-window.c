@@ -2,9 +2,9 @@
  * the end of the first frame that shows its result. docs/performance.md says how to run it. */
 #include "app/application.h"
 #include "app/jobs/memory.h"
-#include "app/panels/slider.h"
 #include "app/renderer.h"
 #include "app/views/plot-widget.h"
+#include "app/widgets/slider.h"
 #include "app/window.h"
 #include "base/setup.h"
 #include "drag.h"
@@ -17,7 +17,7 @@
 #include <unistd.h>
 
 #define IDLE_SECONDS 3
-#define SETTLING_SECONDS (SX_SWEEP_DELAY_MS / 1e3 + 1)
+#define SETTLING_SECONDS (SX_MEMORY_TRIM_DELAY_MS / 1e3 + 1)
 #define MOST_FILES 16
 #define START_TIME_FIELD 21
 #define QUIET_SHARE 0.02 /* of a core */
@@ -263,7 +263,7 @@ run_case(GtkApplication *application, const SxDrag *subject, double seconds)
     SxWindow *window = sx_window_new(application);
     Bench self = {subject, GTK_WINDOW(window), sx_window_get_session(window)};
 
-    sx_keeper_open_gallery(sx_window_get_keeper(window), subject->model);
+    sx_file_controller_open_gallery(sx_window_get_file_controller(window), subject->model);
     gtk_window_present(self.window);
     sx_gui_wait_until(sx_gui_find_type(GTK_WIDGET(window), SX_TYPE_PLOT_WIDGET, 0));
     self.plane = SX_PLOT_WIDGET(sx_gui_find_type(GTK_WIDGET(window), SX_TYPE_PLOT_WIDGET, 0));

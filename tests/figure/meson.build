@@ -9,7 +9,7 @@ foreach name : [
   'notation',
   'orbit-table',
   'plots',
-  'stationery',
+  'page-cache',
   'ticks',
   'typeset',
 ]

@@ -1,6 +1,6 @@
 /* The canvas, with the text and the frame that draw on it. */
 #include "figure/layers/cells.h"
-#include "figure/look.h"
+#include "figure/style.h"
 #include "picture.h"
 #include "portrait/geometry/curve.h"
 
@@ -358,7 +358,7 @@ test_shared_drawing_is_the_same(void)
         cairo_translate(cr, 3, -2);
         cairo_scale(cr, 2, 2);
 
-        SxCanvas *canvas = sx_canvas_new_shared(cr, threads);
+        SxCanvas *canvas = sx_canvas_new_parallel(cr, threads);
         draw_medley(canvas);
         sx_canvas_free(canvas);
         for (int k = 0; threads > 1 && k < 4 * 400 * 500; k++)

@@ -1,4 +1,4 @@
-#include "figure/look.h"
+#include "figure/style.h"
 #include "figures.h"
 
 #define BISTABLE "x' = x - x^3\ny' = -y\nvar x in [-1.5, 2.5]\nvar y in [-1, 1]\nhide arrows\n"
@@ -17,7 +17,7 @@ test_basins(void)
 
         if (basin->share > 0.1)
             g_assert_true(shows_color(&figure, (SxPoint){basin->attractor->state[0] / 2, 0.5},
-                                      sx_look_basin(figure.theme, basin).fill));
+                                      sx_style_basin(figure.theme, basin).fill));
     }
 }
 
@@ -75,11 +75,11 @@ test_ghosts(void)
     g_autoptr(SxPortrait) portrait =
         portrait_of(DRIFT "orbit x = 0, y = 0\ntime 1\nghost \"before\": a = 2\n");
     SxFigure figure = figure_of(SX_PLOT_PHASE, portrait);
-    SxLook look = sx_look_comparison(figure.theme, 0, TRUE, figure.theme->orbits[0]);
+    SxStyle style = sx_style_comparison(figure.theme, 0, TRUE, figure.theme->orbits[0]);
     SxPlane plane;
 
     g_assert_true(says(&figure, "|before|"));
-    g_assert_true(shows_color(&figure, (SxPoint){0.25, 0.5}, look.line.color));
+    g_assert_true(shows_color(&figure, (SxPoint){0.25, 0.5}, style.line.color));
 
     figure.plot = SX_PLOT_TIME;
     g_free(svg_of(&figure, &plane));
@@ -127,7 +127,7 @@ test_nullclines_are_coloured_by_axis(void)
 
     g_assert_true(shows_color(&figure, (SxPoint){1, 0.3}, figure.theme->variables[0]));
     g_assert_true(shows_color(&figure, (SxPoint){0.3, 1}, figure.theme->variables[1]));
-    g_assert_cmpuint(sx_look_variable_rank(&portrait->plane, 3, 0), ==, 2);
+    g_assert_cmpuint(sx_style_variable_rank(&portrait->plane, 3, 0), ==, 2);
 }
 
 int

@@ -140,8 +140,9 @@ test_space(void)
     g_auto(Picture) picture = picture_new(700, 600);
     SxFigure figure = figure_of(SX_PLOT_SPACE, portrait);
     g_autoptr(SxSpace) space = sx_space_new(portrait, sx_figure_draw(&figure, picture.cr, NULL));
-    SxPoint rest = sx_space_see(space, sx_space_place(space, 0, (double[]){1, 2, 3}, NULL)).at;
-    SxPoint way = sx_space_see(space, sx_space_place(space, 0, (double[]){2.5, 1, 1.5}, NULL)).at;
+    SxPoint rest = sx_space_project(space, sx_space_place(space, 0, (double[]){1, 2, 3}, NULL)).at;
+    SxPoint way =
+        sx_space_project(space, sx_space_place(space, 0, (double[]){2.5, 1, 1.5}, NULL)).at;
 
     g_assert_true(says(&figure, "|height, z|"));
     g_assert_true(picture_has_color(&picture, rest, figure.theme->ink));
@@ -159,7 +160,8 @@ test_ghosts_in_space(void)
     g_auto(Picture) picture = picture_new(700, 600);
     SxFigure figure = figure_of(SX_PLOT_SPACE, portrait);
     g_autoptr(SxSpace) space = sx_space_new(portrait, sx_figure_draw(&figure, picture.cr, NULL));
-    SxPoint at = sx_space_see(space, sx_space_place(space, 0, (double[]){0.7, 0.5, 0.7}, NULL)).at;
+    SxPoint at =
+        sx_space_project(space, sx_space_place(space, 0, (double[]){0.7, 0.5, 0.7}, NULL)).at;
 
     g_assert_true(says(&figure, "|before|"));
     g_assert_false(picture_has_color(&picture, at, figure.theme->paper));

@@ -18,7 +18,7 @@ document_for(const char *rate)
 
 /* The marks in order: ÷ is a bar, which comes before its fraction, and ^ starts smaller type. */
 static char *
-spell(const SxBox *box)
+spell(const SxMathBox *box)
 {
     static const char *const signs[][2] = {
         [SX_MARK_RULE] = {"÷"},
@@ -81,12 +81,12 @@ test_brackets_and_signs(void)
 
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(SxDocument) document = document_for(cases[i][0]);
-        SxSetting setting = {sx_compositor_new(), document, SIZE, SIZE / 2.0, 1000};
-        g_autoptr(SxBox) box = sx_equation_set(setting, document->model.variables[0].rate);
+        SxEquationContext context = {sx_math_layout_new(), document, SIZE, SIZE / 2.0, 1000};
+        g_autoptr(SxMathBox) box = sx_equation_set(context, document->model.variables[0].rate);
         g_autofree char *spelled = spell(box);
 
         g_assert_cmpstr(spelled, ==, cases[i][1]);
-        sx_compositor_free(setting.compositor);
+        sx_math_layout_free(context.layout);
     }
 }
 
@@ -107,21 +107,21 @@ test_statements(void)
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(SxDocument) document = sx_document_parse(cases[i][0], NULL);
         g_autoptr(GArray) statements = sx_statements_list(document);
-        SxSetting setting = {sx_compositor_new(), document, SIZE, SIZE / 2.0, 1000};
-        g_autoptr(SxBox) all = sx_box_new();
+        SxEquationContext context = {sx_math_layout_new(), document, SIZE, SIZE / 2.0, 1000};
+        g_autoptr(SxMathBox) all = sx_math_box_new();
 
         for (guint k = 0; k < statements->len; k++) {
             SxStatement statement = g_array_index(statements, SxStatement, k);
 
-            sx_box_append(all, sx_statement_set_left(statement, &setting));
-            sx_box_append(all, sx_statement_set_sign(statement, &setting));
-            sx_box_append(all, sx_statement_set_right(statement, &setting));
-            sx_box_append(all, sx_compose_word(setting.compositor, ";", SIZE));
+            sx_math_box_append(all, sx_statement_set_left(statement, &context));
+            sx_math_box_append(all, sx_statement_set_sign(statement, &context));
+            sx_math_box_append(all, sx_statement_set_right(statement, &context));
+            sx_math_box_append(all, sx_math_layout_word(context.layout, ";", SIZE));
         }
 
         g_autofree char *spelled = spell(all);
         g_assert_cmpstr(spelled, ==, cases[i][1]);
-        sx_compositor_free(setting.compositor);
+        sx_math_layout_free(context.layout);
     }
 }
 

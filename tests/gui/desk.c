@@ -41,7 +41,7 @@ sx_desk_open(SxDesk *self)
     g_set_weak_pointer(&self->window,
                        gtk_application_get_windows(GTK_APPLICATION(application))->data);
     g_set_weak_pointer(&self->session, sx_window_get_session(SX_WINDOW(self->window)));
-    self->keeper = sx_window_get_keeper(SX_WINDOW(self->window));
+    self->controller = sx_window_get_file_controller(SX_WINDOW(self->window));
     sx_gui_wait_for_frame(self->window);
     self->plane = SX_PLOT_WIDGET(sx_gui_find_type(self->window, SX_TYPE_PLOT_WIDGET, 0));
 }

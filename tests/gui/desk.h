@@ -8,7 +8,7 @@
 typedef struct {
     GtkWidget *window; /* NULL once it is finalised */
     SxSession *session;
-    SxKeeper *keeper;
+    SxFileController *controller;
     SxPlotWidget *plane;
     char *folder; /* empty, and removed afterwards with its files */
 } SxDesk;

@@ -49,11 +49,11 @@ foreach name, options : {
   'access': widget_test_options,
   'comparing': widget_test_options,
   'frame-hold': widget_test_options,
-  'guardian': widget_test_options,
+  'recovery-banner': widget_test_options,
   'history': gui_test_options,
   'job-queue': gui_test_options,
-  'keeper': widget_test_options,
-  'painter': gui_test_options,
+  'file-controller': widget_test_options,
+  'raster-jobs': gui_test_options,
   'panes': widget_test_options,
   'picking': gui_test_options,
   'renderer': widget_test_options,
@@ -62,7 +62,7 @@ foreach name, options : {
   'storm': widget_test_options,
   'viewport': gui_test_options,
   'window': widget_test_options,
-  'worker': gui_test_options,
+  'portrait-jobs': gui_test_options,
 }
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: gui_support)
   test(name, xvfb_run, args: [xvfb_arguments, program], kwargs: options)

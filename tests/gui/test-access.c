@@ -1,5 +1,5 @@
 /* What someone who has no pointer, or no sight of the screen, relies on. */
-#include "app/panels/slider.h"
+#include "app/widgets/slider.h"
 #include "gui/desk.h"
 
 static const char *const models[] = {"rosenzweig-macarthur", "leslie-gower-noise",
@@ -36,7 +36,7 @@ open_model(SxDesk *desk, const char *name)
 {
     GPtrArray *controls = g_ptr_array_new();
 
-    sx_keeper_open_gallery(desk->keeper, name);
+    sx_file_controller_open_gallery(desk->controller, name);
     for (int pass = 0; pass < 2; pass++) {
         sx_desk_settle(desk);
         g_ptr_array_set_size(controls, 0);
@@ -47,7 +47,7 @@ open_model(SxDesk *desk, const char *name)
 }
 
 static void
-complain(GtkWidget *control, const char *model, const char *fault)
+show_error(GtkWidget *control, const char *model, const char *fault)
 {
     g_test_fail_printf("In %s, a %s in a %s %s", model, G_OBJECT_TYPE_NAME(control),
                        G_OBJECT_TYPE_NAME(gtk_widget_get_parent(control)), fault);
@@ -74,7 +74,7 @@ test_names(SxDesk *desk, gconstpointer unused)
 
         for (guint i = 0; i < controls->len; i++) {
             if (!has_name(controls->pdata[i]))
-                complain(controls->pdata[i], models[k], "has no name");
+                show_error(controls->pdata[i], models[k], "has no name");
         }
     }
 }
@@ -92,7 +92,7 @@ test_tab_reaches_every_control(SxDesk *desk, gconstpointer unused)
                 g_ptr_array_remove_fast(missed, focus);
         }
         for (guint i = 0; i < missed->len; i++)
-            complain(missed->pdata[i], models[k], "is out of the keyboard's reach");
+            show_error(missed->pdata[i], models[k], "is out of the keyboard's reach");
     }
 }
 

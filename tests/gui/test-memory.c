@@ -30,31 +30,31 @@ is_resident(guintptr page)
 static void
 test_kept_until_swept(void)
 {
-    SxSweeper *sweeper = sx_sweeper_new(1);
+    SxMemoryTrimmer *trimmer = sx_memory_trimmer_new(1);
 
     for (int round = 0; round < 2; round++) {
         guintptr page = paint_and_free();
 
-        sx_sweeper_note_work(sweeper);
+        sx_memory_trimmer_note_work(trimmer);
         g_assert_true(is_resident(page));
         g_main_context_iteration(NULL, TRUE);
         g_assert_false(is_resident(page));
     }
-    sx_sweeper_free(sweeper);
+    sx_memory_trimmer_free(trimmer);
 }
 
 static void
 test_one_sweep_and_then_rest(void)
 {
-    SxSweeper *sweeper = sx_sweeper_new(0);
+    SxMemoryTrimmer *trimmer = sx_memory_trimmer_new(0);
 
-    sx_sweeper_note_work(sweeper);
-    sx_sweeper_note_work(sweeper);
+    sx_memory_trimmer_note_work(trimmer);
+    sx_memory_trimmer_note_work(trimmer);
     g_assert_true(g_main_context_iteration(NULL, TRUE));
-    g_assert_null(g_main_context_find_source_by_user_data(NULL, sweeper));
+    g_assert_null(g_main_context_find_source_by_user_data(NULL, trimmer));
 
-    sx_sweeper_note_work(sweeper);
-    sx_sweeper_free(sweeper);
+    sx_memory_trimmer_note_work(trimmer);
+    sx_memory_trimmer_free(trimmer);
     g_assert_false(g_main_context_pending(NULL));
 }
 

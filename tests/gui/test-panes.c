@@ -1,6 +1,6 @@
 /* The plots of parameters, under the pointer. */
-#include "app/jobs/diagrams.h"
-#include "app/panels/parameter-row.h"
+#include "app/jobs/diagram-jobs.h"
+#include "app/panels/model/parameter-row.h"
 #include "app/views/diagram-pane.h"
 #include "app/views/regime-pane.h"
 #include "gui/desk.h"
@@ -44,7 +44,7 @@ drag(SxPlotWidget *plot, SxPoint from, SxPoint to)
 static const SxSolution *
 get_held(SxDesk *desk)
 {
-    return sx_diagrams_get_held(sx_diagrams_of_session(desk->session));
+    return sx_diagram_jobs_get_held(sx_diagram_jobs_of_session(desk->session));
 }
 
 static void
@@ -84,7 +84,7 @@ test_drag_along_cycles(SxDesk *desk, gconstpointer unused)
 static void
 test_canard_unfolds(SxDesk *desk, gconstpointer unused)
 {
-    sx_keeper_open_gallery(desk->keeper, "canard");
+    sx_file_controller_open_gallery(desk->controller, "canard");
 
     SxPlotWidget *plot = settle_pane(desk, SX_TYPE_DIAGRAM_PANE);
     GtkWidget *pane = sx_gui_find_type(desk->window, SX_TYPE_DIAGRAM_PANE, 0);

@@ -100,7 +100,7 @@ tell(Storm *self, const SxDocument *document)
 {
     g_autofree char *text = g_strdup_printf("Message %u", roll(self, 10));
 
-    sx_session_tell(self->desk->session, text);
+    sx_session_show_message(self->desk->session, text);
 }
 
 static void

@@ -1,9 +1,9 @@
 /* Drives the real window with the pointer and the keyboard. */
 #include "app/document/viewport.h"
-#include "app/panels/equations-view.h"
-#include "app/panels/slider.h"
+#include "app/panels/model/equations-view.h"
 #include "app/views/particle-layer.h"
 #include "app/views/time-pane.h"
+#include "app/widgets/slider.h"
 #include "app/widgets/time-bar.h"
 #include "gui/desk.h"
 #include "lang/edit/edit.h"
@@ -67,8 +67,8 @@ drag_slider_to(SxDesk *desk, const char *name, double fraction)
     GtkWidget *slider = sx_gui_find_type(desk->window, SX_TYPE_SLIDER, index);
     double width = gtk_widget_get_width(slider);
     double middle = gtk_widget_get_height(slider) / 2.0;
-    double position = sx_scale_position(sx_slider_get_shown_scale(SX_SLIDER(slider)),
-                                        document(desk)->model.parameters[index].value);
+    double position = sx_slider_scale_position(sx_slider_get_shown_scale(SX_SLIDER(slider)),
+                                               document(desk)->model.parameters[index].value);
 
     sx_gui_drag(slider, position * width, middle, fraction * width, middle);
 }
@@ -82,7 +82,7 @@ test_click_drag_export(SxDesk *desk, gconstpointer unused)
     g_assert_cmpuint(sx_desk_settle(desk)->portrait->cycles->len, ==, 1);
     click_at(desk, 1.1, 0.2);
     assert_start(desk, n_starts, 1.1, 0.2);
-    g_assert_cmpuint(sx_desk_settle(desk)->portrait->tracks->len, ==, n_starts + 1);
+    g_assert_cmpuint(sx_desk_settle(desk)->portrait->trajectories->len, ==, n_starts + 1);
 
     drag_slider_to(desk, "K", 0.15);
     g_assert_cmpuint(sx_desk_settle(desk)->portrait->cycles->len, ==, 0);
@@ -365,13 +365,13 @@ test_messages_in_quick_succession(SxDesk *desk, gconstpointer unused)
     for (int i = 0; i < 60; i++) {
         g_autofree char *text = g_strdup_printf("<Message> number %d.", i);
 
-        sx_session_tell(desk->session, text);
+        sx_session_show_message(desk->session, text);
         sx_gui_wait_for_frame(desk->window);
         g_assert_nonnull(sx_gui_find_label(desk->window, text));
     }
     g_assert_null(sx_gui_find_label(desk->window, "number 58."));
     sx_gui_wait_until(!sx_gui_find_label(desk->window, "number"));
-    sx_session_tell(desk->session, "Another");
+    sx_session_show_message(desk->session, "Another");
     sx_gui_wait_until(sx_gui_find_label(desk->window, "Another"));
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
 }
@@ -393,7 +393,7 @@ test_editor_closes_while_it_scrolls(SxDesk *desk, gconstpointer unused)
     sx_gui_wait_for_frame(GTK_WIDGET(view));
     g_signal_emit_by_name(view, "move-viewport", GTK_SCROLL_ENDS,
                           gtk_adjustment_get_value(scroll) > 500 ? -1 : 1);
-    sx_keeper_open_gallery(desk->keeper, "hopf");
+    sx_file_controller_open_gallery(desk->controller, "hopf");
     g_assert_false(gtk_widget_get_mapped(GTK_WIDGET(view)));
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
 }

@@ -1,14 +1,14 @@
 foreach name : [
   'areas',
   'basins',
-  'carried-box',
+  'attracting-set',
   'comparisons',
   'critical',
   'curve',
   'cycle-family',
   'field',
   'levels',
-  'mosaic',
+  'label-grid',
   'particles',
   'paths',
   'phase-line',
@@ -19,7 +19,7 @@ foreach name : [
   'slice',
   'switch-lines',
   'tracer',
-  'trials',
+  'path-rounds',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [portrait, support])
   test(name, program, suite: 'portrait', kwargs: test_options)

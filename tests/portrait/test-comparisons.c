@@ -10,10 +10,10 @@ compared_of(const SxPortrait *portrait)
     return portrait->comparisons->pdata[0];
 }
 
-static const SxTrack *
-track_of(const SxPortrait *portrait)
+static const SxTrajectory *
+trajectory_of(const SxPortrait *portrait)
 {
-    return compared_of(portrait)->tracks->pdata[0];
+    return compared_of(portrait)->trajectories->pdata[0];
 }
 
 static void
@@ -24,8 +24,8 @@ test_ghost(void)
     g_autoptr(SxPortrait) after =
         portrait_for(LINE GHOST "param a = 0.5", NULL, SX_STAGE_SLOW, before);
 
-    assert_passes(track_of(after)->curves, &after->plane, 1, 1);
-    g_assert_true(track_of(after)->orbit == track_of(before)->orbit);
+    assert_passes(trajectory_of(after)->curves, &after->plane, 1, 1);
+    g_assert_true(trajectory_of(after)->orbit == trajectory_of(before)->orbit);
     g_assert_cmpfloat(sx_portrait_fit(after).y.range.hi, >, 1);
 }
 
@@ -38,7 +38,7 @@ test_linked_overlay(void)
 
     g_assert_true(compared_of(portrait)->fits);
     g_assert_cmpuint(compared_of(portrait)->plane.x.coordinate, ==, 1);
-    assert_passes(track_of(portrait)->curves, &portrait->plane, 1, 1.5);
+    assert_passes(trajectory_of(portrait)->curves, &portrait->plane, 1, 1.5);
 }
 
 static void
@@ -49,8 +49,8 @@ test_other_names(void)
                      SX_STAGE_SLOW, NULL);
 
     g_assert_false(compared_of(portrait)->fits);
-    g_assert_cmpuint(track_of(portrait)->curves->len, ==, 0);
-    g_assert_cmpfloat(sx_orbit_get_summary(track_of(portrait)->orbit)->time, >, 0);
+    g_assert_cmpuint(trajectory_of(portrait)->curves->len, ==, 0);
+    g_assert_cmpfloat(sx_orbit_get_summary(trajectory_of(portrait)->orbit)->time, >, 0);
 }
 
 int

@@ -1,6 +1,6 @@
 #include "base/setup.h"
 #include "planes.h"
-#include "portrait/geometry/pen.h"
+#include "portrait/geometry/curve-builder.h"
 
 #define CIRCLE "x' = -y\ny' = x\norbit x = 1\n"
 
@@ -150,13 +150,13 @@ test_pen_clips(void)
     static const SxPoint pixels[] = {{-1e300, 100}, {400, 100}, {400, 1e12}, {500, 1e12},
                                      {500, 300},    {NAN, 0},   {10, 10},    {20, 10}};
     SxPlane plane = plane_of(0, WIDTH, 0, HEIGHT);
-    SxPen pen;
+    SxCurveBuilder pen;
 
-    sx_pen_init(&pen, &plane, 0);
+    sx_curve_builder_init(&pen, &plane, 0);
     for (guint i = 0; i < G_N_ELEMENTS(pixels); i++)
-        sx_pen_line_to(&pen, pixels[i]);
+        sx_curve_builder_line_to(&pen, pixels[i]);
 
-    g_autoptr(GPtrArray) curves = sx_pen_finish(&pen);
+    g_autoptr(GPtrArray) curves = sx_curve_builder_finish(&pen);
     g_assert_cmpuint(curves->len, ==, 3);
     sx_assert_close(length_of(curves, &plane), 400 + 500 + 300 + 10, 1e-12);
     sx_assert_close(sx_curves_distance(curves, &plane, (SxPoint){430, 200}), 30, 1e-12);

@@ -11,10 +11,10 @@
     "switch a -> b at k\nswitch b -> a at 1\nx' = (if a then 1 else 0) - x\n"                      \
     "y' = 2 ((if a then 0 else 1) - y)\nvar x in [-0.5, 1.5]\nvar y in [-0.5, 1.5]\ntime 40\n"
 
-static const SxTrack *
-track_of(const SxPortrait *portrait, guint index)
+static const SxTrajectory *
+trajectory_of(const SxPortrait *portrait, guint index)
 {
-    return portrait->tracks->pdata[index];
+    return portrait->trajectories->pdata[index];
 }
 
 static double
@@ -30,13 +30,13 @@ test_twin(void)
         portrait_for(NOISY "param s = 0.5\norbit x = 1\norbit x = 1", NULL, SX_STAGE_SLOW, NULL);
     g_autoptr(SxPortrait) alone = portrait_for(
         NOISY "param s = 0.5\norbit x = 1\norbit x = 1\nhide twins", NULL, SX_STAGE_SLOW, portrait);
-    const SxTrack *track = track_of(portrait, 0);
+    const SxTrajectory *trajectory = trajectory_of(portrait, 0);
 
-    sx_assert_close(final_x(track->twin), exp(-5), 1e-6);
-    g_assert_null(track->accurate);
-    g_assert_cmpfloat(final_x(track->orbit), !=, final_x(track_of(portrait, 1)->orbit));
-    g_assert_true(track_of(alone, 0)->orbit == track->orbit);
-    g_assert_null(track_of(alone, 0)->twin);
+    sx_assert_close(final_x(trajectory->twin), exp(-5), 1e-6);
+    g_assert_null(trajectory->accurate);
+    g_assert_cmpfloat(final_x(trajectory->orbit), !=, final_x(trajectory_of(portrait, 1)->orbit));
+    g_assert_true(trajectory_of(alone, 0)->orbit == trajectory->orbit);
+    g_assert_null(trajectory_of(alone, 0)->twin);
 }
 
 /* From the origin a path is proportional to the strength of its noise. */
@@ -50,9 +50,10 @@ test_noise_replays(void)
     g_autoptr(SxPortrait) fresh =
         portrait_for(NOISY "param s = 0.3\norbit x = 0\nseed 77", NULL, SX_STAGE_SLOW, strong);
 
-    sx_assert_close(final_x(track_of(strong, 0)->orbit), 3 * final_x(track_of(weak, 0)->orbit),
-                    1e-9);
-    g_assert_cmpfloat(final_x(track_of(fresh, 0)->orbit), !=, final_x(track_of(strong, 0)->orbit));
+    sx_assert_close(final_x(trajectory_of(strong, 0)->orbit),
+                    3 * final_x(trajectory_of(weak, 0)->orbit), 1e-9);
+    g_assert_cmpfloat(final_x(trajectory_of(fresh, 0)->orbit), !=,
+                      final_x(trajectory_of(strong, 0)->orbit));
 }
 
 /* A figure's portrait is made in one go, and keeps no noise. */
@@ -82,14 +83,14 @@ test_kept_noise_changes_no_path(void)
             sx_portrait_compute(quick->system, &quick->plane, 0, 1, NULL);
 
         portrait = sx_portrait_advance(quick, SX_STAGE_DEEP, NULL);
-        g_assert_null(track_of(figure, 0)->increment_cache);
-        g_assert_nonnull(track_of(portrait, 0)->increment_cache);
-        g_assert_cmpint(before && track_of(before, 0)->increment_cache ==
-                                      track_of(portrait, 0)->increment_cache,
+        g_assert_null(trajectory_of(figure, 0)->increment_cache);
+        g_assert_nonnull(trajectory_of(portrait, 0)->increment_cache);
+        g_assert_cmpint(before && trajectory_of(before, 0)->increment_cache ==
+                                      trajectory_of(portrait, 0)->increment_cache,
                         ==, edits[i].keeps);
         for (guint k = 0; k < 2; k++)
-            g_assert_cmpfloat(final_x(track_of(quick, k)->orbit), ==,
-                              final_x(track_of(figure, k)->orbit));
+            g_assert_cmpfloat(final_x(trajectory_of(quick, k)->orbit), ==,
+                              final_x(trajectory_of(figure, k)->orbit));
     }
 }
 
@@ -102,7 +103,8 @@ test_default_scheme_replays(void)
     g_autoptr(SxPortrait) fast =
         portrait_for("dx = dW\ndy = -90y dt + dW\ntime 4\norbit x = 1", NULL, SX_STAGE_QUICK, slow);
 
-    sx_assert_close(final_x(track_of(fast, 0)->orbit), final_x(track_of(slow, 0)->orbit), 1e-12);
+    sx_assert_close(final_x(trajectory_of(fast, 0)->orbit), final_x(trajectory_of(slow, 0)->orbit),
+                    1e-12);
 }
 
 static void
@@ -111,7 +113,7 @@ test_environments(void)
     g_autoptr(SxPortrait) portrait =
         portrait_for(SWITCHING "param k = 1\norbit x = 0.5, y = 0.5", NULL, SX_STAGE_QUICK, NULL);
     const SxEnvironment *second = portrait->environments->pdata[1];
-    const GPtrArray *in_first = track_of(portrait, 0)->state_curves->pdata[0];
+    const GPtrArray *in_first = trajectory_of(portrait, 0)->state_curves->pdata[0];
 
     sx_assert_close(((const SxEquilibriumShape *)second->equilibrium_shapes->pdata[0])->at.y, 1,
                     1e-9);
@@ -131,7 +133,7 @@ test_reach(void)
 
     for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
         g_autoptr(SxPortrait) portrait = portrait_for(texts[i], NULL, SX_STAGE_DEEP, NULL);
-        const GPtrArray *outline = portrait->reach->outline;
+        const GPtrArray *outline = portrait->reachable_set->outline;
 
         g_assert_cmpuint(outline->len, ==, 1);
         sx_assert_close(enclosed_area(outline->pdata[0]), 1.0 / 3, 0.06);
@@ -146,7 +148,7 @@ test_reach_without_switches(void)
     g_autoptr(SxPortrait) portrait =
         portrait_for(SWITCHING "param k = 0\norbit x = 0.5, y = 0.5", NULL, SX_STAGE_DEEP, NULL);
 
-    g_assert_cmpuint(portrait->reach->outline->len, ==, 0);
+    g_assert_cmpuint(portrait->reachable_set->outline->len, ==, 0);
 }
 
 int

@@ -2,17 +2,17 @@
 #include "planes.h"
 
 static void
-assert_drifts(const char *text, const SxDrift *expected, guint count)
+assert_drifts(const char *text, const SxPhaseLineSegment *expected, guint count)
 {
     g_autoptr(SxPortrait) portrait = portrait_for(text, NULL, SX_STAGE_QUICK, NULL);
 
     g_assert_cmpuint(portrait->phase_line->len, ==, count);
     for (guint i = 0; i < count; i++) {
-        SxDrift drift = g_array_index(portrait->phase_line, SxDrift, i);
+        SxPhaseLineSegment segment = g_array_index(portrait->phase_line, SxPhaseLineSegment, i);
 
-        g_assert_cmpint(drift.direction, ==, expected[i].direction);
-        g_assert_cmpfloat_with_epsilon(drift.range.lo, expected[i].range.lo, 0.005);
-        g_assert_cmpfloat_with_epsilon(drift.range.hi, expected[i].range.hi, 0.005);
+        g_assert_cmpint(segment.direction, ==, expected[i].direction);
+        g_assert_cmpfloat_with_epsilon(segment.range.lo, expected[i].range.lo, 0.005);
+        g_assert_cmpfloat_with_epsilon(segment.range.hi, expected[i].range.hi, 0.005);
     }
 }
 
@@ -20,12 +20,14 @@ static void
 test_stretches(void)
 {
     assert_drifts("x' = x (x - 1) (2 - x)\nvar x in [0, 3]",
-                  (SxDrift[]){{{0, 1}, -1}, {{1, 2}, 1}, {{2, 3}, -1}}, 3);
-    assert_drifts("x' = (x - 1)^2\nvar x in [0, 3]", (SxDrift[]){{{0, 1}, 1}, {{1, 3}, 1}}, 2);
-    assert_drifts("x' = 1/(x - 1)\nvar x in [0, 3]", (SxDrift[]){{{0, 1}, -1}, {{1, 3}, 1}}, 2);
-    assert_drifts("x' = sqrt(x - 1)\nvar x in [0, 3]", (SxDrift[]){{{1, 3}, 1}}, 1);
+                  (SxPhaseLineSegment[]){{{0, 1}, -1}, {{1, 2}, 1}, {{2, 3}, -1}}, 3);
+    assert_drifts("x' = (x - 1)^2\nvar x in [0, 3]",
+                  (SxPhaseLineSegment[]){{{0, 1}, 1}, {{1, 3}, 1}}, 2);
+    assert_drifts("x' = 1/(x - 1)\nvar x in [0, 3]",
+                  (SxPhaseLineSegment[]){{{0, 1}, -1}, {{1, 3}, 1}}, 2);
+    assert_drifts("x' = sqrt(x - 1)\nvar x in [0, 3]", (SxPhaseLineSegment[]){{{1, 3}, 1}}, 1);
     assert_drifts("x' = x (1 - x)\nview x in [0.1, 10] log",
-                  (SxDrift[]){{{-1, 0}, 1}, {{0, 1}, -1}}, 2);
+                  (SxPhaseLineSegment[]){{{-1, 0}, 1}, {{0, 1}, -1}}, 2);
 }
 
 static void

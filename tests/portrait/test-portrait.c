@@ -7,10 +7,10 @@
     "param a = " #a "\nx' = x (a - x^2 - y^2) - y\ny' = y (a - x^2 - y^2) + x\n"                   \
     "var x in [-2, 2]\nvar y in [-2, 2]\norbit x = 0.1\n"
 
-static const SxTrack *
-track_of(const SxPortrait *portrait, guint index)
+static const SxTrajectory *
+trajectory_of(const SxPortrait *portrait, guint index)
 {
-    return portrait->tracks->pdata[index];
+    return portrait->trajectories->pdata[index];
 }
 
 static void
@@ -30,7 +30,8 @@ test_stages(void)
     g_assert_cmpuint(quick->equilibrium_shapes->len, ==, 1);
     g_assert_null(quick->cycles);
     g_assert_false(sx_portrait_has_stage(quick, SX_STAGE_SLOW));
-    g_assert_true(slow->nullclines == quick->nullclines && slow->tracks == quick->tracks);
+    g_assert_true(slow->nullclines == quick->nullclines &&
+                  slow->trajectories == quick->trajectories);
     assert_cycle(slow, 1);
     g_assert_true(sx_layer_set_is_empty(slow->stale));
 }
@@ -43,7 +44,7 @@ test_hidden_layers(void)
 
     g_assert_null(portrait->nullclines);
     g_assert_nonnull(portrait->cycles);
-    assert_passes(track_of(portrait, 0)->past_curves, &portrait->plane, 0, 0);
+    assert_passes(trajectory_of(portrait, 0)->past_curves, &portrait->plane, 0, 0);
 }
 
 static void
@@ -58,13 +59,13 @@ test_reuse(void)
 
     g_assert_true(sx_portrait_has_stage(clicked, SX_STAGE_SLOW));
     g_assert_true(clicked->nullclines == first->nullclines);
-    g_assert_true(track_of(clicked, 1)->curves == track_of(first, 0)->curves);
+    g_assert_true(trajectory_of(clicked, 1)->curves == trajectory_of(first, 0)->curves);
 
     g_assert_true(sx_portrait_has_stage(closer, SX_STAGE_SLOW));
-    g_assert_true(track_of(closer, 0)->orbit == track_of(first, 0)->orbit);
+    g_assert_true(trajectory_of(closer, 0)->orbit == trajectory_of(first, 0)->orbit);
     assert_cycle(closer, 1);
 
-    g_assert_cmpfloat(sx_orbit_get_summary(track_of(longer, 0)->orbit)->time, ==, 7);
+    g_assert_cmpfloat(sx_orbit_get_summary(trajectory_of(longer, 0)->orbit)->time, ==, 7);
 }
 
 static void
@@ -95,7 +96,7 @@ test_merge(void)
     g_autoptr(SxPortrait) landed = sx_portrait_merge(second, late);
 
     g_assert_true(sx_portrait_has_stage(merged, SX_STAGE_QUICK));
-    g_assert_true(merged->system == third->system && merged->tracks == third->tracks);
+    g_assert_true(merged->system == third->system && merged->trajectories == third->trajectories);
     g_assert_true(merged->stale.has[SX_LAYER_CYCLES]);
     assert_cycle(merged, 0.5);
     g_assert_true(again->cycles == late->cycles);
@@ -125,8 +126,8 @@ test_long_orbit_is_finished_later(void)
     g_autoptr(SxPortrait) slow = sx_portrait_advance(quick, SX_STAGE_SLOW, NULL);
     g_autoptr(SxPortrait) merged = sx_portrait_merge(quick, slow);
 
-    g_assert_cmpint(sx_orbit_get_summary(track_of(quick, 0)->orbit)->end, ==, SX_END_TOO_LONG);
-    g_assert_cmpint(sx_orbit_get_summary(track_of(merged, 0)->orbit)->end, ==, SX_END_TIME);
+    g_assert_cmpint(sx_orbit_get_summary(trajectory_of(quick, 0)->orbit)->end, ==, SX_END_TOO_LONG);
+    g_assert_cmpint(sx_orbit_get_summary(trajectory_of(merged, 0)->orbit)->end, ==, SX_END_TIME);
 }
 
 static void
@@ -135,10 +136,10 @@ test_very_long_orbit_is_thinned(void)
     g_autoptr(SxPortrait) slow =
         portrait_for("x' = y\ny' = -x\norbit x = 1\ntime 1e5", NULL, SX_STAGE_SLOW, NULL);
     g_autoptr(SxPortrait) deep = sx_portrait_advance(slow, SX_STAGE_DEEP, NULL);
-    const SxOrbit *orbit = track_of(deep, 0)->orbit;
+    const SxOrbit *orbit = trajectory_of(deep, 0)->orbit;
 
-    g_assert_true(track_of(slow, 0)->unfinished);
-    g_assert_false(track_of(deep, 0)->unfinished);
+    g_assert_true(trajectory_of(slow, 0)->unfinished);
+    g_assert_false(trajectory_of(deep, 0)->unfinished);
     g_assert_cmpint(sx_orbit_get_summary(orbit)->end, ==, SX_END_TIME);
     g_assert_cmpfloat_with_epsilon(sx_orbit_get_summary(orbit)->variables[0].final, cos(1e5), 1e-4);
 }
@@ -151,15 +152,15 @@ test_many_orbits_are_drafted_first(void)
     g_autoptr(SxPortrait) deep = portrait_for(text, NULL, SX_STAGE_DEEP, quick);
     g_autoptr(SxPortrait) fresh = portrait_for(text, NULL, SX_STAGE_DEEP, NULL);
 
-    g_assert_true(track_of(quick, 0)->draft);
-    g_assert_false(track_of(deep, 0)->draft);
-    g_assert_cmpfloat(sx_orbit_get_summary(track_of(deep, 0)->orbit)->variables[0].final, ==,
-                      sx_orbit_get_summary(track_of(fresh, 0)->orbit)->variables[0].final);
+    g_assert_true(trajectory_of(quick, 0)->draft);
+    g_assert_false(trajectory_of(deep, 0)->draft);
+    g_assert_cmpfloat(sx_orbit_get_summary(trajectory_of(deep, 0)->orbit)->variables[0].final, ==,
+                      sx_orbit_get_summary(trajectory_of(fresh, 0)->orbit)->variables[0].final);
 }
 
 /* Enough of them for several threads. */
 static void
-test_each_track_is_its_own(void)
+test_each_trajectory_is_its_own(void)
 {
     g_autoptr(GString) text =
         g_string_new("x' = -x\ny' = 1\nvar x in [0, 30]\nvar y in [0, 2]\ntime 1\n");
@@ -169,13 +170,13 @@ test_each_track_is_its_own(void)
 
     g_autoptr(SxPortrait) portrait = portrait_for(text->str, NULL, SX_STAGE_QUICK, NULL);
     for (guint i = 1; i <= 27; i++) {
-        g_assert_true(track_of(portrait, i - 1)->draft);
-        assert_passes(track_of(portrait, i - 1)->curves, &portrait->plane, i * exp(-0.5), 0.5);
+        g_assert_true(trajectory_of(portrait, i - 1)->draft);
+        assert_passes(trajectory_of(portrait, i - 1)->curves, &portrait->plane, i * exp(-0.5), 0.5);
     }
 }
 
 static void
-test_threads_leave_no_track_out(void)
+test_threads_leave_no_trajectory_out(void)
 {
     g_autoptr(GString) text =
         g_string_new("x' = -x\ny' = 1\nvar x in [0, 60]\nvar y in [0, 2]\ntime 1\n");
@@ -188,7 +189,7 @@ test_threads_leave_no_track_out(void)
         g_autoptr(SxPortrait) portrait =
             sx_portrait_compute(system, &plane, 0, 2 + count % 5, NULL);
         for (guint i = 1; i <= count; i++)
-            assert_passes(track_of(portrait, i - 1)->curves, &plane, i * exp(-0.5), 0.5);
+            assert_passes(trajectory_of(portrait, i - 1)->curves, &plane, i * exp(-0.5), 0.5);
     }
 }
 
@@ -248,10 +249,10 @@ test_orbits_follow_the_method(void)
     g_autoptr(SxPortrait) euler =
         portrait_for(DECAY "method euler step 0.5", NULL, SX_STAGE_QUICK, accurate);
 
-    assert_passes(track_of(accurate, 0)->curves, &accurate->plane, 0.5, exp(-0.5));
-    assert_passes(track_of(euler, 0)->curves, &euler->plane, 0.5, 0.5);
-    assert_passes(track_of(euler, 0)->accurate_curves, &euler->plane, 0.5, exp(-0.5));
-    g_assert_null(track_of(accurate, 0)->accurate);
+    assert_passes(trajectory_of(accurate, 0)->curves, &accurate->plane, 0.5, exp(-0.5));
+    assert_passes(trajectory_of(euler, 0)->curves, &euler->plane, 0.5, 0.5);
+    assert_passes(trajectory_of(euler, 0)->accurate_curves, &euler->plane, 0.5, exp(-0.5));
+    g_assert_null(trajectory_of(accurate, 0)->accurate);
 }
 
 static double
@@ -262,7 +263,7 @@ parting_under(const char *method)
                                         method, NULL);
     g_autoptr(SxPortrait) portrait = portrait_for(text, NULL, SX_STAGE_SLOW, NULL);
 
-    return track_of(portrait, 0)->parting;
+    return trajectory_of(portrait, 0)->departure_time;
 }
 
 /* Euler's radius grows as exp(h t / 2), and reaches 1.1 at t = 19.06. */
@@ -294,7 +295,7 @@ test_absurd_planes(void)
         g_test_message("plane %u", i);
         g_assert_cmpuint(portrait->equilibria->len, ==, 1);
         g_assert_cmpuint(portrait->cycles->len, ==, 1);
-        g_assert_true(isfinite(length_of(track_of(portrait, 0)->curves, &planes[i])));
+        g_assert_true(isfinite(length_of(trajectory_of(portrait, 0)->curves, &planes[i])));
     }
 }
 
@@ -339,8 +340,8 @@ main(int argc, char **argv)
     g_test_add_func("/portrait/box-and-view", test_looks_in_box_and_view);
     g_test_add_func("/portrait/long-orbit", test_long_orbit_is_finished_later);
     g_test_add_func("/portrait/draft", test_many_orbits_are_drafted_first);
-    g_test_add_func("/portrait/each-track-is-its-own", test_each_track_is_its_own);
-    g_test_add_func("/portrait/threads-leave-no-track-out", test_threads_leave_no_track_out);
+    g_test_add_func("/portrait/each-track-is-its-own", test_each_trajectory_is_its_own);
+    g_test_add_func("/portrait/threads-leave-no-track-out", test_threads_leave_no_trajectory_out);
     g_test_add_func("/portrait/manifolds-are-drafted-first", test_manifolds_are_drafted_first);
     g_test_add_func("/portrait/deep-layers", test_deep_layers);
     g_test_add_func("/portrait/method", test_orbits_follow_the_method);

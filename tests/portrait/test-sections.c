@@ -7,7 +7,7 @@
 /* The periodic solution is (cos t + sin t)/2. */
 #define FORCED "x' = cos(t) - x\nperiod 2 pi\nvar x in [-2, 2]\norbit x = 1.5\ntime 20\n"
 
-static const SxHits *
+static const SxSectionHits *
 hits_of(const SxSectionMap *section, guint index)
 {
     return section->hits->pdata[index];
@@ -35,12 +35,12 @@ static void
 test_strobe(void)
 {
     g_autoptr(SxPortrait) portrait = portrait_for(FORCED, NULL, SX_STAGE_DEEP, NULL);
-    const SxHits *orbit = hits_of(portrait->strobe, 0);
-    const SxHits *periodic = hits_of(portrait->strobe, 1);
+    const SxSectionHits *orbit = hits_of(portrait->strobe, 0);
+    const SxSectionHits *periodic = hits_of(portrait->strobe, 1);
 
     g_assert_cmpuint(orbit->points->len, ==, 4);
     sx_assert_close(point_of(orbit->points, 1).y, 0.5 + exp(-2 * G_PI), 1e-6);
-    g_assert_cmpint(periodic->track, ==, -1);
+    g_assert_cmpint(periodic->trajectory, ==, -1);
     g_assert_true(periodic->stable);
     g_assert_cmpuint(periodic->points->len, ==, 1);
     sx_assert_close(point_of(periodic->points, 0).y, 0.5, 1e-6);

@@ -27,7 +27,7 @@ test_one_thread(gconstpointer model)
     SxPlane plane = sx_plane_from_document(system, 200, 150);
     g_autoptr(SxPortrait) portrait = sx_portrait_compute(system, &plane, 0, 1, NULL);
 
-    g_assert_cmpuint(portrait->tracks->len, ==, 20);
+    g_assert_cmpuint(portrait->trajectories->len, ==, 20);
     g_assert_true(portrait->basins || portrait->density);
 }
 

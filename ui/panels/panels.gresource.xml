@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/separatrix/Separatrix/panels">
-    <file>cut-form.ui</file>
+    <file>slice-form.ui</file>
     <file>editor.ui</file>
     <file>export-dialog.ui</file>
     <file>export-options.ui</file>

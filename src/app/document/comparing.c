@@ -69,7 +69,7 @@ sx_comparing_pin_ghost(SxSession *session)
 {
     if (sx_comparing_apply(session, sx_edit_pin_ghost(sx_session_get_document(session)),
                            SX_LAYER_COMPARISONS))
-        sx_session_tell(session, _("Pinned. These orbits stay while the sliders move."));
+        sx_session_show_message(session, _("Pinned. These orbits stay while the sliders move."));
 }
 
 static gboolean
@@ -109,8 +109,8 @@ sx_comparing_overlay(SxSession *session, GtkWindow *parent, GFile *file, gboolea
     if (!sx_comparing_apply(session, text, SX_LAYER_COMPARISONS))
         return;
     if (!shared)
-        sx_session_tell(session,
-                        _("That model lacks the name of an axis, so it is not on this plane"));
+        sx_session_show_message(
+            session, _("That model lacks the name of an axis, so it is not on this plane"));
     else if (!linked && other->study.n_starts == 0)
-        sx_session_tell(session, _("That model has no orbits to show"));
+        sx_session_show_message(session, _("That model has no orbits to show"));
 }

@@ -1,4 +1,5 @@
-/* Setting other things beside the model: ghosts, overlaid models and observations. */
+/* Commands that add something to compare the model with: ghosts (pinned orbits), overlaid models
+ * and observations. */
 #pragma once
 
 #include "app/views/choice-menu.h"

@@ -2,20 +2,20 @@
 
 #include "app/dialogs.h"
 #include "app/document/comparing.h"
-#include "app/panels/data-dialog.h"
+#include "app/panels/dialogs/data-dialog.h"
 
 #include <glib/gi18n.h>
 
 static void
 new_model(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-    sx_keeper_open_new(sx_window_get_keeper(window));
+    sx_file_controller_open_new(sx_window_get_file_controller(window));
 }
 
 static void
 open_file(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-    sx_keeper_choose_and_open(sx_window_get_keeper(window));
+    sx_file_controller_choose_and_open(sx_window_get_file_controller(window));
 }
 
 static void
@@ -23,19 +23,19 @@ open_uri(GSimpleAction *action, GVariant *uri, gpointer window)
 {
     g_autoptr(GFile) file = g_file_new_for_uri(g_variant_get_string(uri, NULL));
 
-    sx_keeper_open_file(sx_window_get_keeper(window), file);
+    sx_file_controller_open_file(sx_window_get_file_controller(window), file);
 }
 
 static void
 save(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-    sx_keeper_save(sx_window_get_keeper(window));
+    sx_file_controller_save(sx_window_get_file_controller(window));
 }
 
 static void
 save_as(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-    sx_keeper_save_as(sx_window_get_keeper(window));
+    sx_file_controller_save_as(sx_window_get_file_controller(window));
 }
 
 static void
@@ -93,7 +93,7 @@ sx_file_actions_receive(SxWindow *window, const GSList *files)
         SxWindow *target =
             taken ? sx_window_new(gtk_window_get_application(GTK_WINDOW(window))) : window;
         gtk_window_present(GTK_WINDOW(target));
-        sx_keeper_open_file(sx_window_get_keeper(target), link->data);
+        sx_file_controller_open_file(sx_window_get_file_controller(target), link->data);
         taken = TRUE;
     }
 }

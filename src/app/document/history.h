@@ -1,4 +1,4 @@
-/* Undo and redo, as a row of whole texts with a place in it. */
+/* Undo and redo, as a list of whole texts with a current position. */
 #pragma once
 
 #include "lang/document.h"

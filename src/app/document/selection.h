@@ -1,4 +1,4 @@
-/* What the user has singled out in a session's plots and lists. Main thread only.
+/* What the user has selected or points at in a session's plots and lists. Main thread only.
  *
  * Properties, which notify only on change: selected, hovered, cursor-time
  */

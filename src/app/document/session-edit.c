@@ -32,12 +32,13 @@ joins_last_step(SxSession *self, EditKind kind)
 /* Takes @parsed, which is that of @text, or empty if the text is unchanged. Notifications wait
  * until the end, so that every listener sees one consistent state. */
 static void
-commit(SxSession *self, const char *text, SxReading parsed, int preset, EditKind kind)
+commit(SxSession *self, const char *text, SxParseResult parsed, int preset, EditKind kind)
 {
     SxRevision revision = {(char *)text, get_revision(self)->original, preset};
 
     if (is_drag(kind))
-        sx_worker_hold(self->portrait_jobs, SX_STAGE_SLOW, g_get_monotonic_time() + LONGEST_FRAME);
+        sx_portrait_jobs_hold(self->portrait_jobs, SX_STAGE_SLOW,
+                              g_get_monotonic_time() + LONGEST_FRAME);
     g_object_freeze_notify(G_OBJECT(self));
     if (parsed.system || parsed.error) {
         SxDocument *document = sx_session_take_result(self, parsed);
@@ -65,19 +66,20 @@ revise(SxSession *self, const char *text, int preset, EditKind kind)
     /* Only typing may leave an error in the text. A click or a drag that exceeds a limit is
      * refused. */
     SxSystem *boxed_like = kind == EDIT_GESTURE ? self->system : NULL;
-    SxReading parsed = changed ? sx_reading_of(text, boxed_like) : (SxReading){NULL};
+    SxParseResult parsed = changed ? sx_parse_result_new(text, boxed_like) : (SxParseResult){NULL};
     if (parsed.error && kind != EDIT_TYPING) {
-        sx_session_tell(self, parsed.error->message);
-        sx_reading_clear(&parsed);
+        sx_session_show_message(self, parsed.error->message);
+        sx_parse_result_clear(&parsed);
         return FALSE;
     }
 
     gboolean keeps_view =
         kind == EDIT_NUDGE || (kind == EDIT_SINGLE && preset == get_revision(self)->preset &&
-                               sx_reading_moves_starts(parsed, self->system));
-    g_autofree char *with_view = keeps_view ? sx_reading_keep_view(parsed, self->system) : NULL;
+                               sx_parse_result_moves_starts(parsed, self->system));
+    g_autofree char *with_view =
+        keeps_view ? sx_parse_result_keep_view(parsed, self->system) : NULL;
     if (with_view) {
-        sx_reading_clear(&parsed);
+        sx_parse_result_clear(&parsed);
         return revise(self, with_view, preset, kind);
     }
     commit(self, text, parsed, preset, kind);
@@ -88,7 +90,7 @@ static gboolean
 check_editable(SxSession *self)
 {
     if (self->error)
-        sx_session_tell(self, _("Mend the error in the equations first"));
+        sx_session_show_message(self, _("Mend the error in the equations first"));
     return !self->error && self->system;
 }
 
@@ -109,7 +111,7 @@ move_in_history(SxSession *self, int steps)
     g_object_freeze_notify(G_OBJECT(self));
     sx_history_move(self->history, steps);
     self->last_edit = EDIT_SINGLE;
-    sx_session_take_result(self, sx_reading_of(get_revision(self)->text, NULL));
+    sx_session_take_result(self, sx_parse_result_new(get_revision(self)->text, NULL));
     g_object_notify(G_OBJECT(self), "text");
     sx_session_notify_status(self);
     g_object_thaw_notify(G_OBJECT(self));
@@ -155,18 +157,19 @@ sx_session_begin_gesture(SxSession *self)
 static void
 update_automatic_ranges(SxSession *self)
 {
-    SxReading ranged = {sx_document_compile_with_auto_range(sx_session_get_document(self), NULL)};
-    g_autofree char *with_view = sx_reading_keep_view(ranged, self->system);
-    SxReading viewed = with_view ? sx_reading_of(with_view, NULL) : (SxReading){NULL};
+    SxParseResult ranged = {
+        sx_document_compile_with_auto_range(sx_session_get_document(self), NULL)};
+    g_autofree char *with_view = sx_parse_result_keep_view(ranged, self->system);
+    SxParseResult viewed = with_view ? sx_parse_result_new(with_view, NULL) : (SxParseResult){NULL};
 
     if (viewed.system) {
         commit(self, with_view, viewed, get_revision(self)->preset, EDIT_GESTURE);
     } else if (ranged.system && !sx_system_same_flow(ranged.system, self->system)) {
-        sx_session_take_result(self, (SxReading){g_steal_pointer(&ranged.system)});
+        sx_session_take_result(self, (SxParseResult){g_steal_pointer(&ranged.system)});
         sx_session_notify_status(self);
     }
     g_clear_error(&viewed.error);
-    sx_reading_clear(&ranged);
+    sx_parse_result_clear(&ranged);
 }
 
 void

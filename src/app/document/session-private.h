@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/document/history.h"
-#include "app/document/reading.h"
+#include "app/document/parse-result.h"
 #include "app/document/session.h"
 #include "app/jobs/memory.h"
 
@@ -36,8 +36,8 @@ struct _SxSession {
 
     GError *error;
     SxSystem *system;
-    SxWorker *portrait_jobs;
-    SxSweeper *trimmer;
+    SxPortraitJobs *portrait_jobs;
+    SxMemoryTrimmer *trimmer;
     SxPortrait *portrait;
     double width;
     double height;
@@ -53,7 +53,7 @@ get_revision(SxSession *self)
 }
 
 /* Takes the system or the error. Returns the system's document, or NULL for an error. */
-SxDocument *sx_session_take_result(SxSession *self, SxReading parsed);
+SxDocument *sx_session_take_result(SxSession *self, SxParseResult parsed);
 
 /* Notifies those of the properties in Status that have changed. */
 void sx_session_notify_status(SxSession *self);

@@ -49,7 +49,7 @@ set_portrait(SxPortrait *portrait, gpointer data)
         return;
     g_clear_pointer(&self->portrait, sx_portrait_unref);
     self->portrait = portrait ? sx_portrait_ref(portrait) : NULL;
-    sx_sweeper_note_work(self->trimmer);
+    sx_memory_trimmer_note_work(self->trimmer);
     g_object_notify(G_OBJECT(self), "portrait");
     sx_session_notify_status(self);
 }
@@ -61,7 +61,7 @@ request_portrait(SxSession *self)
         return;
 
     SxPlane plane = sx_session_get_plane(self);
-    sx_worker_request(self->portrait_jobs, self->system, &plane);
+    sx_portrait_jobs_request(self->portrait_jobs, self->system, &plane);
 }
 
 static void
@@ -81,7 +81,7 @@ take_system(SxSession *self, SxSystem *system)
 }
 
 SxDocument *
-sx_session_take_result(SxSession *self, SxReading parsed)
+sx_session_take_result(SxSession *self, SxParseResult parsed)
 {
     if (parsed.error || self->error)
         g_object_notify(G_OBJECT(self), "error");
@@ -136,8 +136,8 @@ sx_session_finalize(GObject *object)
 {
     SxSession *self = SX_SESSION(object);
 
-    sx_worker_free(self->portrait_jobs);
-    sx_sweeper_free(self->trimmer);
+    sx_portrait_jobs_free(self->portrait_jobs);
+    sx_memory_trimmer_free(self->trimmer);
     sx_history_free(self->history);
     g_object_unref(self->selection);
     g_clear_pointer(&self->portrait, sx_portrait_unref);
@@ -178,8 +178,8 @@ sx_session_init(SxSession *self)
     self->loaded_text = g_strdup("");
     self->saved_text = g_strdup("");
     self->history = sx_history_new(&(SxRevision){self->loaded_text, NULL, -1});
-    self->portrait_jobs = sx_worker_new(set_portrait, self);
-    self->trimmer = sx_sweeper_new(SX_SWEEP_DELAY_MS);
+    self->portrait_jobs = sx_portrait_jobs_new(set_portrait, self);
+    self->trimmer = sx_memory_trimmer_new(SX_MEMORY_TRIM_DELAY_MS);
     self->width = DEFAULT_WIDTH;
     self->height = DEFAULT_HEIGHT;
     self->selection = sx_selection_new();
@@ -207,12 +207,12 @@ sx_session_load(SxSession *self, const char *text)
 
     g_object_freeze_notify(G_OBJECT(self));
     self->last_edit = EDIT_SINGLE;
-    sx_worker_forget(self->portrait_jobs);
+    sx_portrait_jobs_cancel(self->portrait_jobs);
     sx_selection_clear(self->selection);
     take_system(self, NULL);
     set_portrait(NULL, self);
     self->history = sx_history_new(
-        &(SxRevision){copy, sx_session_take_result(self, sx_reading_of(copy, NULL)), -1});
+        &(SxRevision){copy, sx_session_take_result(self, sx_parse_result_new(copy, NULL)), -1});
     if (!g_str_equal(copy, sx_history_get_current(forgotten)->text))
         g_object_notify(G_OBJECT(self), "text");
     g_free(self->loaded_text);
@@ -291,7 +291,7 @@ sx_session_get_portrait(SxSession *self)
     return self->portrait;
 }
 
-SxWorker *
+SxPortraitJobs *
 sx_session_get_portrait_jobs(SxSession *self)
 {
     return self->portrait_jobs;
@@ -339,7 +339,7 @@ sx_session_get_preset(SxSession *self)
 }
 
 void
-sx_session_tell(SxSession *self, const char *text)
+sx_session_show_message(SxSession *self, const char *text)
 {
     g_signal_emit_by_name(self, "message", text);
 }

@@ -9,7 +9,7 @@
 #pragma once
 
 #include "app/document/selection.h"
-#include "app/jobs/worker.h"
+#include "app/jobs/portrait-jobs.h"
 
 #define SX_TYPE_SESSION (sx_session_get_type())
 G_DECLARE_FINAL_TYPE(SxSession, sx_session, SX, SESSION, GObject)
@@ -71,7 +71,7 @@ void sx_session_mark_unsaved(SxSession *self);
 SxPortrait *sx_session_get_portrait(SxSession *self);
 
 /* For a view that wants to wait for the jobs, or to hold them back. */
-SxWorker *sx_session_get_portrait_jobs(SxSession *self);
+SxPortraitJobs *sx_session_get_portrait_jobs(SxSession *self);
 
 /* Whether a better portrait is on its way. */
 gboolean sx_session_is_busy(SxSession *self);
@@ -90,4 +90,4 @@ int sx_session_get_preset(SxSession *self);
 void sx_session_set_preset(SxSession *self, int preset);
 
 /* Emits "message". */
-void sx_session_tell(SxSession *self, const char *text);
+void sx_session_show_message(SxSession *self, const char *text);

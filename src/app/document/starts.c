@@ -11,10 +11,10 @@
 
 /* A value is written as briefly as keeps it within this many pixels of its place. */
 #define ROUNDING 0.4
-#define MOST_DIGITS 17
+#define MAX_DIGITS 17
 
 #define CENTRE_ROUNDING 1e-4
-#define TOTAL_ROUNDING 1e-13 /* a difference of short decimals is one too */
+#define TOTAL_ROUNDING 1e-13 /* removes the binary noise from a difference of short decimals */
 
 #define GRID_SIDE 5
 #define LINE_OF_STARTS 12
@@ -43,14 +43,14 @@ find_pixel(SxProjection *projection, const SxPlane *plane, const double *state)
     return sx_plane_to_pixel(plane, sx_projection_point(projection, 0, state, NULL));
 }
 
-/* Going by the picture makes this right for log axes and named quantities alike. */
+/* The rounding error is measured in pixels, which also suits log axes and named quantities. */
 static void
 round_variable(SxProjection *projection, const SxPlane *plane, double *state, guint variable)
 {
     SxPoint wanted = find_pixel(projection, plane, state);
     double exact = state[variable];
 
-    for (int digits = 0; digits < MOST_DIGITS; digits++) {
+    for (int digits = 0; digits < MAX_DIGITS; digits++) {
         state[variable] = digits == 0 ? 0 : sx_number_round(exact, fabs(exact) * pow(10, -digits));
 
         SxPoint got = find_pixel(projection, plane, state);
@@ -96,7 +96,7 @@ sx_starts_add(SxSession *session, SxPoint pixel)
     g_autofree double *state = copy_model_state(session);
 
     if (!place_state(session, pixel, state)) {
-        sx_session_tell(session, _("No state of the model lies at that point"));
+        sx_session_show_message(session, _("No state of the model lies at that point"));
         return FALSE;
     }
     if (!sx_session_apply(session, sx_edit_add_orbits(document, state, 1)))
@@ -106,7 +106,7 @@ sx_starts_add(SxSession *session, SxPoint pixel)
     SxPlane plane = sx_session_get_plane(session);
     g_autoptr(SxProjection) projection = sx_projection_new(sx_session_get_system(session), &plane);
     if (sx_projection_describe_click(projection))
-        sx_session_tell(session, sx_projection_describe_click(projection));
+        sx_session_show_message(session, sx_projection_describe_click(projection));
     return TRUE;
 }
 

@@ -25,7 +25,7 @@ void sx_viewport_zoom(SxSession *session, SxPoint pixel, double factor);
 SxViewpoint sx_viewport_get(SxSession *session);
 void sx_viewport_drag(SxSession *session, const SxViewpoint *from, SxPoint pixels);
 
-/* Holds the orbits, equilibria and cycles. */
+/* Chooses ranges that contain the orbits, equilibria and cycles. */
 void sx_viewport_fit(SxSession *session);
 
 /* Goes back to the view of the model, or of its preset. */

@@ -1,7 +1,7 @@
 #include "app/jobs/frame-hold.h"
 
-/* In the display's frames. One that is a little late still shows the result sooner than the next
- * would, and leaves the cores to the work meanwhile. */
+/* In frame intervals. A frame that is a little late still shows the result sooner than the next
+ * frame would, and leaves the cores to the jobs meanwhile. */
 #define LONGEST_HOLD 1.5
 
 #define N_WAITS 2

@@ -1,5 +1,5 @@
-/* Lets a frame wait for work on other threads, so that a change and its result appear together.
- * The wait is short, and ends whether the work is done or not. */
+/* Delays a frame until background jobs have finished, so that a change and its result appear
+ * together. The wait has a short deadline. */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -9,8 +9,8 @@ typedef struct SxFrameHold SxFrameHold;
 /* Returns when the work is done, or at the monotonic time @deadline. */
 typedef void (*SxFrameWait)(gint64 deadline, gpointer widget);
 
-/* The layout of @widget's window comes between the two waits. So the work of the @first has all
- * cores, and what it changes is laid out while the work of the @second goes on. */
+/* The window's layout runs between the two waits. So the job of the @first has all cores, and its
+ * result is laid out while the job of the @second runs. */
 SxFrameHold *sx_frame_hold_new(GtkWidget *widget, SxFrameWait first, SxFrameWait second);
 void sx_frame_hold_free(SxFrameHold *self);
 

@@ -7,9 +7,9 @@
 #endif
 
 #define LARGEST_PICTURE (32 << 20) /* bytes */
-#define MOST_ARENAS 4
+#define MAX_ARENAS 4
 
-struct SxSweeper {
+struct SxMemoryTrimmer {
     guint delay_ms;
     guint timer;
 };
@@ -22,30 +22,30 @@ sx_memory_keep_for_frames(void)
     mallopt(M_TRIM_THRESHOLD, LARGEST_PICTURE);
 
     /* Each arena keeps the most that it has held, and by default each thread would get its own. */
-    mallopt(M_ARENA_MAX, (int)MIN(sx_parallel_threads(0), MOST_ARENAS));
+    mallopt(M_ARENA_MAX, (int)MIN(sx_parallel_threads(0), MAX_ARENAS));
 #endif
 }
 
-SxSweeper *
-sx_sweeper_new(guint delay_ms)
+SxMemoryTrimmer *
+sx_memory_trimmer_new(guint delay_ms)
 {
-    SxSweeper *self = g_new0(SxSweeper, 1);
+    SxMemoryTrimmer *self = g_new0(SxMemoryTrimmer, 1);
 
     self->delay_ms = delay_ms;
     return self;
 }
 
 void
-sx_sweeper_free(SxSweeper *self)
+sx_memory_trimmer_free(SxMemoryTrimmer *self)
 {
     g_clear_handle_id(&self->timer, g_source_remove);
     g_free(self);
 }
 
 static void
-sweep(gpointer data)
+trim(gpointer data)
 {
-    SxSweeper *self = data;
+    SxMemoryTrimmer *self = data;
 
     self->timer = 0;
 #ifdef __GLIBC__
@@ -54,8 +54,8 @@ sweep(gpointer data)
 }
 
 void
-sx_sweeper_note_work(SxSweeper *self)
+sx_memory_trimmer_note_work(SxMemoryTrimmer *self)
 {
     if (!self->timer)
-        self->timer = g_timeout_add_once(self->delay_ms, sweep, self);
+        self->timer = g_timeout_add_once(self->delay_ms, trim, self);
 }

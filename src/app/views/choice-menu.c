@@ -53,7 +53,7 @@ add(SxChoiceMenu *self, SxChoice choice, Kind kind)
                                            : sx_notation_name_markup(choice.name);
     g_autoptr(GString) label = g_string_new(markup);
 
-    /* A single one would mark a mnemonic. */
+    /* A single underscore would mark a mnemonic. */
     g_string_replace(label, "_", "__", 0);
 
     g_autoptr(GMenuItem) item = g_menu_item_new(label->str, detailed);

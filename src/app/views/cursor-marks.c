@@ -1,6 +1,6 @@
 #include "app/views/cursor-marks.h"
 
-#include "app/jobs/diagrams.h"
+#include "app/jobs/diagram-jobs.h"
 #include "app/views/parameter-axis.h"
 #include "app/views/picking.h"
 #include "figure/plots/diagram-view.h"
@@ -84,7 +84,7 @@ place_state(const Marks *self, double time, const double *state, const double *l
         return sx_raster_place(self->raster,
                                sx_projection_point(self->projection, time, state, logs));
 
-    SxPoint at = sx_space_see(self->space, sx_space_place(self->space, time, state, logs)).at;
+    SxPoint at = sx_space_project(self->space, sx_space_place(self->space, time, state, logs)).at;
     return (SxPoint){self->raster->zoom * at.x, self->raster->zoom * at.y};
 }
 
@@ -174,7 +174,7 @@ mark_states(Marks *self, const SxSolution *held, double time)
         append_moment(self, selected, time);
         return;
     }
-    for (guint i = 0; i < sx_count(portrait->tracks); i++)
+    for (guint i = 0; i < sx_count(portrait->trajectories); i++)
         append_moment(self, (SxItem){SX_ITEM_ORBIT, i}, time);
 }
 
@@ -199,7 +199,7 @@ sx_cursor_marks_snapshot(GtkSnapshot *snapshot, const SxRaster *raster, SxSessio
                          const SxTheme *theme)
 {
     Marks self = {snapshot, raster, session, theme};
-    const SxSolution *held = sx_diagrams_get_held(sx_diagrams_of_session(session));
+    const SxSolution *held = sx_diagram_jobs_get_held(sx_diagram_jobs_of_session(session));
     double time = sx_selection_get_cursor_time(sx_session_get_selection(session));
 
     if (!sx_session_get_system(session))

@@ -1,5 +1,5 @@
-/* What moves over a plot without repainting it: the cursor time, the parameters' present values,
- * and the solution that is held on a branch. */
+/* The overlays that move without the plot being painted again: the time cursor, the parameters'
+ * current values, and the solution that is held on a branch. */
 #pragma once
 
 #include "app/document/session.h"

@@ -1,7 +1,7 @@
 #include "app/views/diagram-pane.h"
 
 #include "app/document/viewport.h"
-#include "app/jobs/diagrams.h"
+#include "app/jobs/diagram-jobs.h"
 #include "app/views/parameter-axis.h"
 #include "app/views/readout.h"
 #include "app/widgets/play-button.h"
@@ -14,12 +14,13 @@
 #include <math.h>
 
 /* In pixels. */
-#define POINT_REACH 7.0
-#define BRANCH_REACH 6.0
+#define POINT_RADIUS 7.0
+#define BRANCH_RADIUS 6.0
 
-/* On a branch the parameter keeps the digits that tell places this far apart. */
-#define POSITION_GRAIN 1e-3
-#define FINEST_GRAIN 1e-12
+/* During a drag along a branch, the parameter is written with enough digits to tell apart positions
+ * this close. */
+#define POSITION_RESOLUTION 1e-3
+#define FINEST_RESOLUTION 1e-12
 #define KEY_SHARE 2e-3 /* of a branch, for a pixel */
 #define POINT_DIGITS 8
 
@@ -29,7 +30,7 @@
 struct _SxDiagramPane {
     SxPane parent_instance;
 
-    SxDiagrams *diagrams;
+    SxDiagramJobs *diagrams;
     SxBranch *held; /* the branch that was last dragged or played along */
     GtkToggleButton *play;
     SxWidenButton *widen;
@@ -110,7 +111,7 @@ fill_menu(SxChoiceMenu *menu, const SxDocument *document)
 
 /* Whether the raster is of the parameter that the document names, so that it can be acted on. */
 static gboolean
-is_live(SxPane *pane, const SxRaster *raster)
+is_current(SxPane *pane, const SxRaster *raster)
 {
     const SxDocument *document = sx_session_get_document(sx_pane_get_session(pane));
 
@@ -122,7 +123,7 @@ static const SxBifurcation *
 find_point(const SxRaster *raster, SxPoint point)
 {
     const SxBifurcation *found = NULL;
-    double nearest = POINT_REACH;
+    double nearest = POINT_RADIUS;
 
     for (guint i = 0; i < 2 * raster->results.diagram->points->len; i++) {
         const SxBifurcation *candidate = sx_diagram_point(raster->results.diagram, i / 2);
@@ -144,7 +145,7 @@ find_branch(const SxRaster *raster, SxPoint point)
 {
     SxBranchPlace place = sx_diagram_view_pick(&raster->axes, raster->results.diagram, -1, point);
 
-    return place.distance < BRANCH_REACH ? (int)place.branch : -1;
+    return place.distance < BRANCH_RADIUS ? (int)place.branch : -1;
 }
 
 static void
@@ -174,10 +175,10 @@ sx_diagram_pane_hover(SxPane *pane, const SxRaster *raster, SxPoint point)
 }
 
 static void
-sx_diagram_pane_rest(SxPane *pane)
+sx_diagram_pane_leave(SxPane *pane)
 {
     const SxRaster *raster = sx_plot_widget_get_raster(sx_pane_get_plot(pane));
-    const SxSolution *solution = sx_diagrams_get_held(SX_DIAGRAM_PANE(pane)->diagrams);
+    const SxSolution *solution = sx_diagram_jobs_get_held(SX_DIAGRAM_PANE(pane)->diagrams);
     g_autofree char *markup = NULL;
 
     if (raster)
@@ -205,14 +206,15 @@ go_along(SxPane *pane, const SxRaster *raster, double position)
     SxRange range = raster->results.diagram->sweep.range;
     g_autofree SxSolution *solution = sx_branch_interpolate(branch, position);
     g_autofree SxSolution *next = sx_branch_interpolate(
-        branch, position + (position < 0.5 ? POSITION_GRAIN : -POSITION_GRAIN));
+        branch, position + (position < 0.5 ? POSITION_RESOLUTION : -POSITION_RESOLUTION));
     double grain =
         fmin(fabs(next->value - solution->value), (range.hi - range.lo) / raster->axes.width);
 
-    if (!set_parameter(pane, sx_number_round(solution->value,
-                                             fmax(grain, FINEST_GRAIN * fabs(solution->value)))))
+    if (!set_parameter(pane,
+                       sx_number_round(solution->value,
+                                       fmax(grain, FINEST_RESOLUTION * fabs(solution->value)))))
         return FALSE;
-    sx_diagrams_hold(self->diagrams, g_steal_pointer(&solution));
+    sx_diagram_jobs_hold(self->diagrams, g_steal_pointer(&solution));
     return TRUE;
 }
 
@@ -222,7 +224,7 @@ find_held(SxPane *pane, const SxRaster *raster)
 {
     guint branch;
 
-    return raster && is_live(pane, raster) &&
+    return raster && is_current(pane, raster) &&
                    g_ptr_array_find(raster->results.diagram->branches, SX_DIAGRAM_PANE(pane)->held,
                                     &branch)
                ? (int)branch
@@ -238,7 +240,7 @@ sx_diagram_pane_drag(SxPane *pane, const SxRaster *raster, SxPoint point)
         go_along(
             pane, raster,
             sx_diagram_view_pick(&raster->axes, raster->results.diagram, branch, point).position);
-    else if (is_live(pane, raster))
+    else if (is_current(pane, raster))
         set_parameter(pane, sx_parameter_axis_value(&raster->axes.x, raster->axes.width, point.x));
 }
 
@@ -253,7 +255,7 @@ sx_diagram_pane_press(SxPane *pane, const SxRaster *raster, SxPoint point)
     g_clear_pointer(&self->held, sx_branch_unref);
     if (branch >= 0)
         self->held = sx_branch_ref(raster->results.diagram->branches->pdata[branch]);
-    if (bifurcation && is_live(pane, raster))
+    if (bifurcation && is_current(pane, raster))
         set_parameter(pane, sx_number_round(bifurcation->value,
                                             fabs(bifurcation->value) * pow(10, -POINT_DIGITS)));
     else
@@ -265,10 +267,10 @@ static gboolean
 sx_diagram_pane_step(SxPane *pane, const SxRaster *raster, SxPoint pixels)
 {
     SxSession *session = sx_pane_get_session(pane);
-    const SxSolution *solution = sx_diagrams_get_held(SX_DIAGRAM_PANE(pane)->diagrams);
+    const SxSolution *solution = sx_diagram_jobs_get_held(SX_DIAGRAM_PANE(pane)->diagrams);
     const SxAxis *axis = &raster->axes.x;
 
-    if (!is_live(pane, raster) || (pixels.x == 0 && (!solution || find_held(pane, raster) < 0)))
+    if (!is_current(pane, raster) || (pixels.x == 0 && (!solution || find_held(pane, raster) < 0)))
         return FALSE;
     if (pixels.x == 0)
         return go_along(pane, raster, CLAMP(solution->position - KEY_SHARE * pixels.y, 0, 1));
@@ -288,7 +290,7 @@ sx_diagram_pane_show(SxPane *pane, const SxRaster *raster, const SxPlane *axes)
     const SxDocument *document = sx_session_get_document(session);
     SxDiagramPanel choice = *document->diagram;
 
-    if (!is_live(pane, raster))
+    if (!is_current(pane, raster))
         return;
     choice.along = sx_parameter_axis_choice(&axes->x, axes->width);
     sx_viewport_take_range(&choice.value, &axes->y, axes->height);
@@ -321,13 +323,14 @@ choose_branch_to_play(const SxDiagram *diagram)
     return NULL;
 }
 
-/* Any other change of the flow lets go of the solution, and so ends the play. */
+/* Any other change of the equations or values drops the held solution, which stops the
+ * animation. */
 static gboolean
 play_step(gpointer data)
 {
     SxDiagramPane *self = data;
     const SxRaster *raster = sx_plot_widget_get_raster(sx_pane_get_plot(data));
-    const SxSolution *solution = sx_diagrams_get_held(self->diagrams);
+    const SxSolution *solution = sx_diagram_jobs_get_held(self->diagrams);
 
     if (!solution || solution->position >= 1 || find_held(data, raster) < 0 ||
         !go_along(data, raster,
@@ -341,9 +344,9 @@ start_playing(SxDiagramPane *self)
 {
     SxPane *pane = SX_PANE(self);
     const SxRaster *raster = sx_plot_widget_get_raster(sx_pane_get_plot(pane));
-    const SxSolution *solution = sx_diagrams_get_held(self->diagrams);
+    const SxSolution *solution = sx_diagram_jobs_get_held(self->diagrams);
     SxBranch *branch =
-        raster && is_live(pane, raster) ? choose_branch_to_play(raster->results.diagram) : NULL;
+        raster && is_current(pane, raster) ? choose_branch_to_play(raster->results.diagram) : NULL;
 
     sx_session_begin_gesture(sx_pane_get_session(pane));
     self->player = sx_play_timer_add(PLAY_INTERVAL_MS, play_step, self);
@@ -369,14 +372,14 @@ on_play_toggled(SxDiagramPane *self)
 static double
 sx_diagram_pane_get_progress(SxPane *pane)
 {
-    return sx_diagrams_get_progress(SX_DIAGRAM_PANE(pane)->diagrams);
+    return sx_diagram_jobs_get_progress(SX_DIAGRAM_PANE(pane)->diagrams);
 }
 
 static void
 follow_diagrams(SxDiagramPane *self)
 {
     gboolean stale;
-    SxDiagram *diagram = sx_diagrams_get_shown(self->diagrams, &stale);
+    SxDiagram *diagram = sx_diagram_jobs_get_shown(self->diagrams, &stale);
 
     sx_plot_widget_set_results(sx_pane_get_plot(SX_PANE(self)),
                                (SxParameterResults){diagram, .outdated = stale});
@@ -389,7 +392,7 @@ follow_diagrams(SxDiagramPane *self)
 static void
 on_mapped_changed(SxDiagramPane *self)
 {
-    sx_diagrams_want_shown(self->diagrams, gtk_widget_get_mapped(GTK_WIDGET(self)));
+    sx_diagram_jobs_want_shown(self->diagrams, gtk_widget_get_mapped(GTK_WIDGET(self)));
     follow_diagrams(self);
 }
 
@@ -422,7 +425,7 @@ sx_diagram_pane_class_init(SxDiagramPaneClass *klass)
     G_OBJECT_CLASS(klass)->dispose = sx_diagram_pane_dispose;
     pane_class->get_progress = sx_diagram_pane_get_progress;
     pane_class->hover = sx_diagram_pane_hover;
-    pane_class->rest = sx_diagram_pane_rest;
+    pane_class->leave = sx_diagram_pane_leave;
     pane_class->press = sx_diagram_pane_press;
     pane_class->drag = sx_diagram_pane_drag;
     pane_class->step = sx_diagram_pane_step;
@@ -443,7 +446,7 @@ sx_diagram_pane_new(SxSession *session)
     SxDiagramPane *self = g_object_new(SX_TYPE_DIAGRAM_PANE, NULL);
 
     sx_pane_set_up(SX_PANE(self), session, SX_PLOT_BIFURCATION, _("Bifurcations"), fill_menu);
-    self->diagrams = g_object_ref(sx_diagrams_of_session(session));
+    self->diagrams = g_object_ref(sx_diagram_jobs_of_session(session));
     self->play = sx_play_button_new(_("Play Along the Branch of Cycles"));
     sx_pane_add_tool(SX_PANE(self), GTK_WIDGET(self->play));
     self->widen = sx_widen_button_new(session);

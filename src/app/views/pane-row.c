@@ -6,7 +6,7 @@
 #include "app/views/time-pane.h"
 
 /* In pixels. */
-#define LEAST_PANE_WIDTH 330
+#define MIN_PANE_WIDTH 330
 #define GAP 1
 
 #define NONE (-1)
@@ -180,7 +180,7 @@ enlarge(GSimpleAction *action, GVariant *plot, gpointer data)
     update(self);
 }
 
-/* A document that chooses a diagram, a map or the survival curve wants it seen. */
+/* A pane opens when the document gains a statement for it. */
 static void
 follow_session(SxPaneRow *self)
 {
@@ -232,7 +232,7 @@ static void
 sx_pane_row_size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
     SxPaneRow *self = SX_PANE_ROW(widget);
-    int room = MAX(1, width / LEAST_PANE_WIDTH);
+    int room = MAX(1, width / MIN_PANE_WIDTH);
     int count = 0;
     int least;
 

@@ -258,7 +258,7 @@ sx_pane_refresh(SxPane *self)
     if (raster && sx_raster_contains(raster, priv->pointer, SX_RASTER_EDGE))
         SX_PANE_GET_CLASS(self)->hover(self, raster, sx_raster_point(raster, priv->pointer));
     else if (priv->session)
-        SX_PANE_GET_CLASS(self)->rest(self);
+        SX_PANE_GET_CLASS(self)->leave(self);
 }
 
 void

@@ -1,4 +1,5 @@
-/* What the plots under the plane share: a bar with a menu and a line of text, over the plot. */
+/* The base class of the plots under the phase plane: a bar with a menu and a readout, above a
+ * plot. */
 #pragma once
 
 #include "app/views/choice-menu.h"
@@ -15,27 +16,27 @@ struct _SxPaneClass {
     /* Points are on the axes of @raster, which is what the pane shows. Press and drag may be NULL.
      */
     void (*hover)(SxPane *self, const SxRaster *raster, SxPoint point);
-    void (*rest)(SxPane *self); /* the pointer is elsewhere */
+    void (*leave)(SxPane *self); /* the pointer is elsewhere */
     void (*press)(SxPane *self, const SxRaster *raster, SxPoint point);
     void (*drag)(SxPane *self, const SxRaster *raster, SxPoint point);
     gboolean (*step)(SxPane *self, const SxRaster *raster, SxPoint pixels); /* an arrow key */
 
-    /* Is to show @axes, which the wheel or a drag of the middle button has moved. */
+    /* The user has zoomed or panned to @axes. */
     void (*show)(SxPane *self, const SxRaster *raster, const SxPlane *axes);
     void (*show_all)(SxPane *self); /* NULL if the axes are not for the user to move */
 
     double (*get_progress)(SxPane *self); /* from 0 to 1 */
 };
 
-/* For a subclass's constructor; @fill is NULL for no menu. Hover or rest follows each new raster.
- */
+/* For a subclass's constructor. @fill is NULL for no menu. Each new raster is followed by a call of
+ * hover() or leave(). */
 void sx_pane_set_up(SxPane *self, SxSession *session, SxPlot plot, const char *title,
                     SxChoiceFill fill);
 
 SxSession *sx_pane_get_session(SxPane *self);
 SxPlotWidget *sx_pane_get_plot(SxPane *self);
 
-/* Calls hover or rest again. */
+/* Calls hover() or leave() again. */
 void sx_pane_refresh(SxPane *self);
 
 /* NULL for none. */

@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* A log scale shows this share of a range's upper end, if the range reaches down to 0. */
-#define LOG_REACH 1e-3
+#define LOG_LOWER_SHARE 1e-3
 
 /* The ends of a range are rounded more finely than values, so that zooming does not drift. */
 #define END_FINENESS 5
@@ -45,6 +45,6 @@ sx_parameter_axis_with_log(const SxDocument *document, SxParameterAxis choice, g
     SxRange range = sx_sweep_of_axis(document, &choice).range;
 
     if (log && range.lo <= 0)
-        range.lo = sx_number_round(LOG_REACH * range.hi, LOG_REACH * range.hi);
+        range.lo = sx_number_round(LOG_LOWER_SHARE * range.hi, LOG_LOWER_SHARE * range.hi);
     return (SxParameterAxis){choice.parameter, log, TRUE, range};
 }

@@ -2,14 +2,15 @@
 
 #include <math.h>
 
-/* In pixels. A curve's reach is short, to leave room for new orbits between curves. */
-#define POINT_REACH 9.0
-#define CURVE_REACH 3.5
+/* In pixels. The radius for curves is small, so that a click between two curves starts a new
+ * orbit. */
+#define POINT_RADIUS 9.0
+#define CURVE_RADIUS 3.5
 #define SAMPLE_SPACING 1.5
 
 /* These keep the search for a time within a frame. */
-#define MOST_SAMPLES_IN_STEP 512
-#define MOST_SAMPLES 40000
+#define MAX_SAMPLES_IN_STEP 512
+#define MAX_SAMPLES 40000
 
 typedef struct {
     const SxPlane *view;
@@ -31,10 +32,10 @@ pixels_between(const SxPlane *view, SxPoint a, SxPoint b)
 }
 
 static void
-consider(Search *search, SxPick pick, double share_of_reach)
+consider(Search *search, SxPick pick, double share_of_radius)
 {
-    if (share_of_reach < search->nearest) {
-        search->nearest = share_of_reach;
+    if (share_of_radius < search->nearest) {
+        search->nearest = share_of_radius;
         search->pick = pick;
     }
 }
@@ -43,27 +44,27 @@ static void
 consider_point(Search *search, SxItem item, SxPoint at)
 {
     consider(search, (SxPick){item, item.kind == SX_ITEM_ORBIT},
-             pixels_between(search->view, at, search->point) / POINT_REACH);
+             pixels_between(search->view, at, search->point) / POINT_RADIUS);
 }
 
 static void
 consider_curves(Search *search, SxItem item, const GPtrArray *curves)
 {
     consider(search, (SxPick){item},
-             sx_curves_distance(curves, search->view, search->point) / CURVE_REACH);
+             sx_curves_distance(curves, search->view, search->point) / CURVE_RADIUS);
 }
 
 SxPick
 sx_picking_find(const SxPortrait *portrait, const SxPlane *view, SxPoint point)
 {
     Search search = {view, point, .nearest = 1};
-    guint n_tracks = count_shown(portrait, SX_LAYER_ORBITS, portrait->tracks);
+    guint n_trajectories = count_shown(portrait, SX_LAYER_ORBITS, portrait->trajectories);
     guint n_equilibria = count_shown(portrait, SX_LAYER_EQUILIBRIA, portrait->equilibrium_shapes);
     guint n_cycles = count_shown(portrait, SX_LAYER_CYCLES, portrait->cycle_curves);
 
-    for (guint i = 0; i < n_tracks; i++) {
-        const SxTrack *track = portrait->tracks->pdata[i];
-        consider_point(&search, (SxItem){SX_ITEM_ORBIT, i}, track->start);
+    for (guint i = 0; i < n_trajectories; i++) {
+        const SxTrajectory *trajectory = portrait->trajectories->pdata[i];
+        consider_point(&search, (SxItem){SX_ITEM_ORBIT, i}, trajectory->start);
     }
     for (guint i = 0; i < n_equilibria; i++) {
         const SxEquilibriumShape *shape = portrait->equilibrium_shapes->pdata[i];
@@ -78,9 +79,9 @@ sx_picking_find(const SxPortrait *portrait, const SxPlane *view, SxPoint point)
     if (search.nearest < 1)
         return search.pick;
 
-    for (guint i = 0; i < n_tracks; i++) {
-        const SxTrack *track = portrait->tracks->pdata[i];
-        consider_curves(&search, (SxItem){SX_ITEM_ORBIT, i}, track->curves);
+    for (guint i = 0; i < n_trajectories; i++) {
+        const SxTrajectory *trajectory = portrait->trajectories->pdata[i];
+        consider_curves(&search, (SxItem){SX_ITEM_ORBIT, i}, trajectory->curves);
     }
     return search.pick;
 }
@@ -95,21 +96,21 @@ point_in_step(SxProjection *projection, const SxStep *step, double theta, double
 }
 
 /* Samples the steps that come near, and takes the nearest sample of the first pass. It misses a
- * pass that comes after MOST_SAMPLES. */
+ * pass that comes after MAX_SAMPLES. */
 static double
 find_first_pass(const SxOrbit *orbit, SxProjection *projection, const SxPlane *view, SxPoint point)
 {
     g_autofree double *scratch = g_new(double, 2 * sx_orbit_get_step(orbit, 0).dimension);
-    double nearest = CURVE_REACH + SAMPLE_SPACING;
+    double nearest = CURVE_RADIUS + SAMPLE_SPACING;
     double time = NAN;
     guint spent = 0;
 
-    for (guint i = 0; i < sx_orbit_n_steps(orbit) && spent < MOST_SAMPLES; i++) {
+    for (guint i = 0; i < sx_orbit_n_steps(orbit) && spent < MAX_SAMPLES; i++) {
         SxStep step = sx_orbit_get_step(orbit, i);
         SxPoint first = point_in_step(projection, &step, 0, scratch);
         double chord = pixels_between(view, first, point_in_step(projection, &step, 1, scratch));
         gboolean near = pixels_between(view, first, point) < 2 * (chord + nearest);
-        guint samples = near ? (guint)fmin(chord / SAMPLE_SPACING + 1, MOST_SAMPLES_IN_STEP) : 0;
+        guint samples = near ? (guint)fmin(chord / SAMPLE_SPACING + 1, MAX_SAMPLES_IN_STEP) : 0;
         double before = nearest;
 
         for (guint k = 0; k < samples; k++) {
@@ -143,8 +144,8 @@ sx_picking_find_time(const SxPortrait *portrait, const SxPlane *view, SxItem ite
 SxOrbit *
 sx_picking_get_orbit(const SxPortrait *portrait, SxItem item)
 {
-    if (item.kind == SX_ITEM_ORBIT && item.index < sx_count(portrait->tracks))
-        return sx_track_at(portrait->tracks, item.index)->orbit;
+    if (item.kind == SX_ITEM_ORBIT && item.index < sx_count(portrait->trajectories))
+        return sx_trajectory_at(portrait->trajectories, item.index)->orbit;
     if (item.kind == SX_ITEM_CYCLE && item.index < sx_count(portrait->cycles))
         return ((const SxCycle *)portrait->cycles->pdata[item.index])->orbit;
     return NULL;
@@ -172,7 +173,7 @@ sx_picking_step(const SxPortrait *portrait, SxItem item, int steps)
     const SxItem ends[] = {
         {SX_ITEM_EQUILIBRIUM, sx_count(portrait->equilibria)},
         {SX_ITEM_CYCLE, sx_count(portrait->cycles)},
-        {SX_ITEM_ORBIT, sx_count(portrait->tracks)},
+        {SX_ITEM_ORBIT, sx_count(portrait->trajectories)},
     };
     int total = 0;
     int position = steps > 0 ? -1 : 0;

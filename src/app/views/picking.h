@@ -8,8 +8,8 @@ typedef struct {
     gboolean start; /* whether it is an orbit's starting point, which can be dragged */
 } SxPick;
 
-/* Points win over curves, and cycles over the orbits that wind onto them. Hidden layers are
- * passed over. */
+/* Points take precedence over curves, and cycles over the orbits that wind onto them. Hidden layers
+ * are ignored. */
 SxPick sx_picking_find(const SxPortrait *portrait, const SxPlane *view, SxPoint point);
 
 /* When @item, an orbit or a cycle, first passes @point; NaN if it does not. */

@@ -9,7 +9,7 @@
 
 /* In pixels. */
 #define DRAG_THRESHOLD 4.0
-#define PICK_REACH 6.0
+#define PICK_RADIUS 6.0
 
 /* With one of these a press starts an orbit, whatever is under it. */
 #define ALWAYS_ADD (GDK_SHIFT_MASK | GDK_CONTROL_MASK)
@@ -73,10 +73,10 @@ pick_in_space(const SxRaster *raster, SxPoint place)
     g_autoptr(SxSpace) space = sx_raster_space_new(raster);
 
     return sx_space_pick(space, raster->portrait,
-                         (SxPoint){place.x / raster->zoom, place.y / raster->zoom}, PICK_REACH);
+                         (SxPoint){place.x / raster->zoom, place.y / raster->zoom}, PICK_RADIUS);
 }
 
-/* Picking in space traces every orbit afresh, so it is left for clicks. */
+/* Picking in the 3-D view traces every orbit again, so it is done for clicks only. */
 static SxPick
 pick_at_pointer(SxPlaneInput *self)
 {
@@ -132,7 +132,7 @@ hover(SxPlaneInput *self)
 }
 
 static void
-track_pointer(SxPlaneInput *self, gpointer controller, double x, double y)
+update_pointer(SxPlaneInput *self, gpointer controller, double x, double y)
 {
     self->pointer = (SxPoint){x, y};
     self->adding = (gtk_event_controller_get_current_event_state(controller) & ALWAYS_ADD) != 0;
@@ -141,7 +141,7 @@ track_pointer(SxPlaneInput *self, gpointer controller, double x, double y)
 static void
 on_motion(GtkEventController *controller, double x, double y, SxPlaneInput *self)
 {
-    track_pointer(self, controller, x, y);
+    update_pointer(self, controller, x, y);
     hover(self);
 }
 
@@ -165,7 +165,7 @@ on_drag_begin(GtkGestureSingle *gesture, double x, double y, SxPlaneInput *self)
     guint button = gtk_gesture_single_get_current_button(gesture);
 
     gtk_widget_grab_focus(GTK_WIDGET(self->plot));
-    track_pointer(self, gesture, x, y);
+    update_pointer(self, gesture, x, y);
     if (!get_raster(self) || button == GDK_BUTTON_SECONDARY)
         return;
     self->drag = DRAG_UNDECIDED;
@@ -243,7 +243,7 @@ on_drag_end(GtkGestureSingle *gesture, double dx, double dy, SxPlaneInput *self)
 static void
 on_secondary_press(GtkGesture *gesture, int n_press, double x, double y, SxPlaneInput *self)
 {
-    track_pointer(self, gesture, x, y);
+    update_pointer(self, gesture, x, y);
     stop_drag(self);
 
     SxItem item = pick_at_pointer(self).item;

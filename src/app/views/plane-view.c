@@ -47,7 +47,7 @@ update_readout(SxPlaneView *self)
     const SxRaster *raster = sx_plot_widget_get_raster(self->plot);
     SxPoint place;
 
-    /* It keeps to the line of the axis's title, above any legend. */
+    /* The readout lines up with the axis title, above any legend. */
     if (raster) {
         double below = raster->height - raster->area.y - raster->area.height;
         gtk_widget_set_margin_bottom(GTK_WIDGET(self->readout),

@@ -1,10 +1,10 @@
 #include "app/views/plot-widget.h"
 
-#include "app/jobs/diagrams.h"
+#include "app/jobs/diagram-jobs.h"
 #include "app/jobs/frame-hold.h"
-#include "app/jobs/painter.h"
-#include "app/panels/style.h"
+#include "app/jobs/raster-jobs.h"
 #include "app/signals.h"
+#include "app/ui.h"
 #include "app/views/cursor-marks.h"
 #include "app/views/raster-nodes.h"
 #include "figure/layers/cloud.h"
@@ -27,7 +27,7 @@ struct _SxPlotWidget {
 
     SxSession *session;
     SxPlot plot;
-    SxPainter *painter;
+    SxRasterJobs *raster_jobs;
     SxRaster *raster;
     SxRasterNodes *nodes;
     GskRenderNode *node; /* of the raster, once it has been shown */
@@ -36,7 +36,7 @@ struct _SxPlotWidget {
     SxFrameHold *hold; /* only for the plane */
     double cloud_time;
 
-    /* What a plot of parameters shows. The portrait is empty, and stands for the document. */
+    /* For a diagram or a regime map. The portrait is empty, and only supplies the document. */
     SxParameterResults results;
     SxPortrait *blank;
 };
@@ -49,7 +49,7 @@ take_raster(SxRaster *raster, gpointer data)
     SxPlotWidget *self = data;
 
     if (self->plot == SX_PLOT_PHASE && raster && !self->raster)
-        sx_worker_hold(sx_session_get_portrait_jobs(self->session), SX_STAGE_DEEP, 0);
+        sx_portrait_jobs_hold(sx_session_get_portrait_jobs(self->session), SX_STAGE_DEEP, 0);
     g_clear_pointer(&self->node, gsk_render_node_unref);
     g_clear_pointer(&self->raster, sx_raster_free);
     self->raster = raster;
@@ -86,7 +86,7 @@ update(gpointer data)
     SxPlotWidget *self = data;
     GtkWidget *widget = data;
     SxSystem *system = sx_session_get_system(self->session);
-    double zoom = sx_style_get_zoom(widget);
+    double zoom = sx_ui_get_zoom(widget);
     double width = gtk_widget_get_width(widget) / zoom;
     double height = gtk_widget_get_height(widget) / zoom;
 
@@ -108,10 +108,11 @@ update(gpointer data)
     figure.height = height;
     if (figure.plot == SX_PLOT_PHASE && sx_plane_same_axes(&view, &figure.portrait->plane))
         figure.view = &view;
-    sx_painter_request(self->painter, &figure, zoom, gtk_widget_get_scale_factor(widget));
+    sx_raster_jobs_request(self->raster_jobs, &figure, zoom, gtk_widget_get_scale_factor(widget));
 }
 
-/* Changes come several at a time, and some during layout, when nothing may be announced. */
+/* Changes come several at a time, and some during layout, when no signal may be emitted. So the
+ * update is deferred. */
 static void
 queue_update(SxPlotWidget *self)
 {
@@ -136,18 +137,18 @@ await_portrait(gint64 deadline, gpointer data)
 {
     SxPlotWidget *self = data;
 
-    sx_worker_await(sx_session_get_portrait_jobs(self->session), deadline);
+    sx_portrait_jobs_wait(sx_session_get_portrait_jobs(self->session), deadline);
     flush_update(self);
 }
 
-/* The session has held the slow stage, which now gets the cores. */
+/* The session held the slow stage back for this frame, and it may now start. */
 static void
 await_raster(gint64 deadline, gpointer data)
 {
     SxPlotWidget *self = data;
 
-    sx_painter_await(self->painter, deadline);
-    sx_worker_hold(sx_session_get_portrait_jobs(self->session), SX_STAGE_SLOW, 0);
+    sx_raster_jobs_wait(self->raster_jobs, deadline);
+    sx_portrait_jobs_hold(sx_session_get_portrait_jobs(self->session), SX_STAGE_SLOW, 0);
 }
 
 static void
@@ -156,7 +157,7 @@ on_content_changed(SxPlotWidget *self)
     if (make_figure(self).portrait) {
         queue_update(self);
     } else {
-        sx_painter_forget(self->painter);
+        sx_raster_jobs_cancel(self->raster_jobs);
         take_raster(NULL, self);
     }
 }
@@ -236,7 +237,7 @@ sx_plot_widget_finalize(GObject *object)
 
     g_clear_handle_id(&self->update, g_source_remove);
     g_clear_pointer(&self->hold, sx_frame_hold_free);
-    sx_painter_free(self->painter);
+    sx_raster_jobs_free(self->raster_jobs);
     sx_raster_nodes_free(self->nodes);
     g_clear_pointer(&self->node, gsk_render_node_unref);
     g_clear_pointer(&self->raster, sx_raster_free);
@@ -276,14 +277,14 @@ sx_plot_widget_new(SxSession *session, SxPlot plot, const char *name)
 
     self->session = sx_session_keep_for(session, self);
     self->plot = plot;
-    self->painter = sx_painter_new(plot == SX_PLOT_PHASE, take_raster, self);
+    self->raster_jobs = sx_raster_jobs_new(plot == SX_PLOT_PHASE, take_raster, self);
     if (plot == SX_PLOT_PHASE) {
         self->hold = sx_frame_hold_new(GTK_WIDGET(self), await_portrait, await_raster);
-        sx_worker_hold(sx_session_get_portrait_jobs(session), SX_STAGE_DEEP,
-                       g_get_monotonic_time() + LONGEST_OPENING);
+        sx_portrait_jobs_hold(sx_session_get_portrait_jobs(session), SX_STAGE_DEEP,
+                              g_get_monotonic_time() + LONGEST_OPENING);
     }
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
-    sx_signal_connect(sx_diagrams_of_session(session), "held", gtk_widget_queue_draw, self);
+    sx_signal_connect(sx_diagram_jobs_of_session(session), "held", gtk_widget_queue_draw, self);
     if (is_of_parameters(self))
         sx_signal_connect(session, "notify::system", gtk_widget_queue_draw, self);
     else
@@ -352,7 +353,7 @@ sx_plot_widget_get_raster(SxPlotWidget *self)
 gboolean
 sx_plot_widget_is_current(SxPlotWidget *self)
 {
-    return self->raster && !self->update && !sx_painter_is_busy(self->painter) &&
+    return self->raster && !self->update && !sx_raster_jobs_is_busy(self->raster_jobs) &&
            !sx_session_is_busy(self->session);
 }
 

@@ -1,5 +1,5 @@
-/* One of a session's plots, kept current. It shows a finished picture, so that drawing over it
- * costs nothing.
+/* One of a session's plots, kept up to date. It shows a finished raster, so that overlays can be
+ * redrawn without painting the plot again.
  *
  * Signals:
  *   drawn (): there is another raster, or none any more
@@ -30,7 +30,7 @@ const SxRaster *sx_plot_widget_get_raster(SxPlotWidget *self);
 /* Whether the raster shows all that the session has. */
 gboolean sx_plot_widget_is_current(SxPlotWidget *self);
 
-/* The colours for the desktop's present style. */
+/* The colours for the desktop's current light or dark style. */
 const SxTheme *sx_plot_widget_get_theme(void);
 
 /* The magnification that a turn of the wheel, or a stroke on a touchpad, asks for. */

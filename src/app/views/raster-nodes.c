@@ -3,7 +3,7 @@
  * changes, and while it keeps its node, GTK neither draws it nor sends it to the screen. */
 #include "app/views/raster-nodes.h"
 
-/* A Cairo node goes by way of a spare image, which for a strip stays in the cache. */
+/* GTK draws a Cairo node through a temporary image, which for a strip fits in the cache. */
 #define STRIP_HEIGHT 100
 
 #define N_MARGINS 4
@@ -54,26 +54,26 @@ texture_new(cairo_surface_t *surface)
 }
 
 static cairo_surface_t *
-lend(cairo_pattern_t *pattern, void *surface, cairo_surface_t *target,
-     const cairo_rectangle_int_t *extents)
+acquire_surface(cairo_pattern_t *pattern, void *surface, cairo_surface_t *target,
+                const cairo_rectangle_int_t *extents)
 {
     return surface;
 }
 
 static cairo_status_t
-hold(cairo_pattern_t *pattern, void *surface, const cairo_pattern_t *original)
+reference_surface(cairo_pattern_t *pattern, void *surface, const cairo_pattern_t *original)
 {
     cairo_surface_reference(surface);
     return CAIRO_STATUS_SUCCESS;
 }
 
 static void
-let_go(cairo_pattern_t *pattern, void *surface)
+release_surface(cairo_pattern_t *pattern, void *surface)
 {
     cairo_surface_destroy(surface);
 }
 
-/* Of a plain pattern's pixels, a recording makes a copy of its own. */
+/* A raster source is used because a recording surface would copy the pixels of a plain pattern. */
 static cairo_pattern_t *
 pattern_new(cairo_surface_t *surface)
 {
@@ -81,9 +81,9 @@ pattern_new(cairo_surface_t *surface)
         cairo_surface_reference(surface), CAIRO_CONTENT_COLOR_ALPHA,
         cairo_image_surface_get_width(surface), cairo_image_surface_get_height(surface));
 
-    cairo_raster_source_pattern_set_acquire(pattern, lend, NULL);
-    cairo_raster_source_pattern_set_copy(pattern, hold);
-    cairo_raster_source_pattern_set_finish(pattern, let_go);
+    cairo_raster_source_pattern_set_acquire(pattern, acquire_surface, NULL);
+    cairo_raster_source_pattern_set_copy(pattern, reference_surface);
+    cairo_raster_source_pattern_set_finish(pattern, release_surface);
     return pattern;
 }
 

@@ -1,4 +1,4 @@
-/* Makes one plot's rasters into the nodes that a renderer shows quickest. */
+/* Turns a plot's rasters into the render nodes that GTK draws fastest. */
 #pragma once
 
 #include "app/views/raster.h"

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-/* Not cleared, since a figure begins by covering it with paper. */
+/* The pixels are not cleared, since a figure begins by painting its background. */
 static cairo_surface_t *
 surface_new(int width, int height)
 {

@@ -1,5 +1,6 @@
-/* A figure as it was drawn, and the way between places in it and points of its axes. A place is
- * in a widget's coordinates; a pixel is in the figure's units, from the axes' top left corner. */
+/* A rendered figure, with the conversions between three kinds of coordinates. A "place" is in the
+ * widget's coordinates, a "pixel" is in figure units from the top left corner of the axes, and a
+ * "point" is in plotted units. */
 #pragma once
 
 #include "figure/figure.h"

@@ -1,6 +1,6 @@
 #include "app/views/regime-pane.h"
 
-#include "app/jobs/mapper.h"
+#include "app/jobs/regime-jobs.h"
 #include "app/signals.h"
 #include "app/views/parameter-axis.h"
 #include "app/views/readout.h"
@@ -13,7 +13,7 @@
 struct _SxRegimePane {
     SxPane parent_instance;
 
-    SxMapper *mapper;
+    SxRegimeJobs *regime_jobs;
     SxWidenButton *widen;
 };
 
@@ -63,7 +63,7 @@ fill_menu(SxChoiceMenu *menu, const SxDocument *document)
 
 /* Whether the raster is of the parameters that the document names, so that it can be acted on. */
 static gboolean
-is_live(SxPane *pane, const SxRaster *raster)
+is_current(SxPane *pane, const SxRaster *raster)
 {
     const SxDocument *document = sx_session_get_document(sx_pane_get_session(pane));
 
@@ -109,11 +109,11 @@ sx_regime_pane_hover(SxPane *pane, const SxRaster *raster, SxPoint point)
 }
 
 static void
-sx_regime_pane_rest(SxPane *pane)
+sx_regime_pane_leave(SxPane *pane)
 {
     const SxRaster *raster = sx_plot_widget_get_raster(sx_pane_get_plot(pane));
     g_autofree char *markup =
-        raster && is_live(pane, raster)
+        raster && is_current(pane, raster)
             ? g_markup_escape_text(describe_regime(raster, get_cursor(pane, raster)), -1)
             : NULL;
 
@@ -128,7 +128,7 @@ sx_regime_pane_drag(SxPane *pane, const SxRaster *raster, SxPoint point)
     SxSession *session = sx_pane_get_session(pane);
     SxPoint values = get_values(raster, point);
 
-    if (!is_live(pane, raster))
+    if (!is_current(pane, raster))
         return;
 
     g_autofree char *text = sx_edit_set_parameter(sx_session_get_document(session),
@@ -158,7 +158,7 @@ sx_regime_pane_show(SxPane *pane, const SxRaster *raster, const SxPlane *shown)
     SxParameterAxis axes[2] = {sx_parameter_axis_choice(&shown->x, shown->width),
                                sx_parameter_axis_choice(&shown->y, shown->height)};
 
-    if (is_live(pane, raster))
+    if (is_current(pane, raster))
         sx_session_nudge(session, sx_edit_set_regimes(sx_session_get_document(session), axes));
 }
 
@@ -176,13 +176,13 @@ sx_regime_pane_show_all(SxPane *pane)
 static double
 sx_regime_pane_get_progress(SxPane *pane)
 {
-    return sx_mapper_get_progress(SX_REGIME_PANE(pane)->mapper);
+    return sx_regime_jobs_get_progress(SX_REGIME_PANE(pane)->regime_jobs);
 }
 
 static void
 on_map_changed(gpointer data)
 {
-    SxParameterResults results = sx_mapper_get_results(SX_REGIME_PANE(data)->mapper);
+    SxParameterResults results = sx_regime_jobs_get_results(SX_REGIME_PANE(data)->regime_jobs);
 
     sx_plot_widget_set_results(sx_pane_get_plot(data), results);
     sx_widen_button_offer(SX_REGIME_PANE(data)->widen, results.loci ? results.loci->system : NULL,
@@ -197,15 +197,15 @@ follow_session(SxRegimePane *self)
     SxSession *session = sx_pane_get_session(SX_PANE(self));
 
     if (session)
-        sx_mapper_follow(self->mapper, gtk_widget_get_mapped(GTK_WIDGET(self))
-                                           ? sx_session_get_system(session)
-                                           : NULL);
+        sx_regime_jobs_follow(self->regime_jobs, gtk_widget_get_mapped(GTK_WIDGET(self))
+                                                     ? sx_session_get_system(session)
+                                                     : NULL);
 }
 
 static void
 sx_regime_pane_finalize(GObject *object)
 {
-    sx_mapper_free(SX_REGIME_PANE(object)->mapper);
+    sx_regime_jobs_free(SX_REGIME_PANE(object)->regime_jobs);
     G_OBJECT_CLASS(sx_regime_pane_parent_class)->finalize(object);
 }
 
@@ -216,7 +216,7 @@ sx_regime_pane_class_init(SxRegimePaneClass *klass)
 
     G_OBJECT_CLASS(klass)->finalize = sx_regime_pane_finalize;
     pane_class->hover = sx_regime_pane_hover;
-    pane_class->rest = sx_regime_pane_rest;
+    pane_class->leave = sx_regime_pane_leave;
     pane_class->press = sx_regime_pane_drag;
     pane_class->drag = sx_regime_pane_drag;
     pane_class->step = sx_regime_pane_step;
@@ -228,7 +228,7 @@ sx_regime_pane_class_init(SxRegimePaneClass *klass)
 static void
 sx_regime_pane_init(SxRegimePane *self)
 {
-    self->mapper = sx_mapper_new(on_map_changed, self);
+    self->regime_jobs = sx_regime_jobs_new(on_map_changed, self);
     g_signal_connect_after(self, "map", G_CALLBACK(follow_session), NULL);
     g_signal_connect_after(self, "unmap", G_CALLBACK(follow_session), NULL);
 }

@@ -77,7 +77,7 @@ update_readout(SxPane *pane)
 
     if (portrait && !sx_picking_get_orbit(portrait, item))
         item = sx_selection_get_hovered(sx_session_get_selection(session));
-    /* Of several orbits, the plot lets the first one lead. */
+    /* With several orbits and no selection, the plot highlights the first. */
     if (portrait && !sx_picking_get_orbit(portrait, item))
         item = (SxItem){SX_ITEM_ORBIT, 0};
     if (SX_TIME_PANE(pane)->plot == SX_PLOT_SURVIVAL)
@@ -97,7 +97,7 @@ sx_time_pane_hover(SxPane *pane, const SxRaster *raster, SxPoint point)
 }
 
 static void
-sx_time_pane_rest(SxPane *pane)
+sx_time_pane_leave(SxPane *pane)
 {
     if (SX_TIME_PANE(pane)->hovered)
         sx_selection_set_cursor_time(sx_session_get_selection(sx_pane_get_session(pane)), NAN);
@@ -134,7 +134,7 @@ sx_time_pane_class_init(SxTimePaneClass *klass)
     SxPaneClass *pane_class = SX_PANE_CLASS(klass);
 
     pane_class->hover = sx_time_pane_hover;
-    pane_class->rest = sx_time_pane_rest;
+    pane_class->leave = sx_time_pane_leave;
     pane_class->step = sx_time_pane_step;
     pane_class->show = sx_time_pane_show;
 }

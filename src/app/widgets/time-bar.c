@@ -1,9 +1,9 @@
 #include "app/widgets/time-bar.h"
 
-#include "app/panels/number-entry.h"
-#include "app/panels/slider.h"
 #include "app/signals.h"
+#include "app/widgets/number-entry.h"
 #include "app/widgets/play-button.h"
+#include "app/widgets/slider.h"
 #include "base/number.h"
 #include "lang/edit/edit.h"
 
@@ -34,16 +34,16 @@ struct _SxTimeBar {
 
 G_DEFINE_FINAL_TYPE(SxTimeBar, sx_time_bar, ADW_TYPE_BIN)
 
-static SxScale
+static SxSliderScale
 get_scale(SxTimeBar *self)
 {
     const SxDocument *document = sx_session_get_document(self->session);
 
     if (self->kind == SX_TIME_BAR_HORIZON)
-        return (SxScale){{SHORTEST * document->study.time, document->study.time}, TRUE};
+        return (SxSliderScale){{SHORTEST * document->study.time, document->study.time}, TRUE};
 
     gboolean repeats = self->kind == SX_TIME_BAR_MOMENT && document->model.period > 0;
-    return (SxScale){{0, repeats ? document->model.period : document->study.time}, FALSE};
+    return (SxSliderScale){{0, repeats ? document->model.period : document->study.time}, FALSE};
 }
 
 static double
@@ -65,7 +65,7 @@ set_time(SxTimeBar *self, double time)
 {
     const SxDocument *document = sx_session_get_document(self->session);
 
-    /* A moment of 0 is no moment, and puts the cloud at the end. */
+    /* A moment of 0 means "not set", which would show the cloud at the end. */
     if (self->kind == SX_TIME_BAR_CLOUD && time == 0)
         time = sx_number_round(SHORTEST * document->study.time, SHORTEST * document->study.time);
     return sx_session_nudge(self->session, self->kind == SX_TIME_BAR_HORIZON
@@ -124,7 +124,7 @@ static double
 advance(SxTimeBar *self)
 {
     self->played = self->played >= 1 ? 0 : fmin(self->played + 1.0 / PLAY_STEPS, 1);
-    return sx_scale_value(get_scale(self), self->played, 0.25 / PLAY_STEPS);
+    return sx_slider_scale_value(get_scale(self), self->played, 0.25 / PLAY_STEPS);
 }
 
 static gboolean
@@ -182,7 +182,7 @@ on_play_toggled(SxTimeBar *self)
             sx_session_end_gesture(self->session);
         return;
     }
-    self->played = fmax(0, sx_scale_position(get_scale(self), get_time(self)));
+    self->played = fmax(0, sx_slider_scale_position(get_scale(self), get_time(self)));
     if (!cloud)
         sx_session_begin_gesture(self->session);
     self->player = sx_play_timer_add(PLAY_INTERVAL_MS, cloud ? move_cloud : play_step, self);

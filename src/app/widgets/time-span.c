@@ -1,7 +1,7 @@
 #include "app/widgets/time-span.h"
 
-#include "app/panels/number-entry.h"
 #include "app/signals.h"
+#include "app/widgets/number-entry.h"
 #include "base/number.h"
 #include "lang/edit/edit.h"
 

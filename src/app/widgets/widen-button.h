@@ -1,4 +1,5 @@
-/* Offers to take away the ranges that cut something off, so that automatic ones hold it. */
+/* A button that removes the variables' ranges where they cut off a result, so that automatic ranges
+ * include it. */
 #pragma once
 
 #include "app/document/session.h"

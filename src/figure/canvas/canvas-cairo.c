@@ -1,7 +1,7 @@
 /* The canvas of the screen, PNG and PDF. */
 #include "figure/canvas/canvas-backend.h"
-#include "figure/canvas/filler.h"
-#include "figure/canvas/stroker.h"
+#include "figure/canvas/line-rasterizer.h"
+#include "figure/canvas/polygon-rasterizer.h"
 
 #include <math.h>
 #include <pango/pangocairo.h>
@@ -28,7 +28,7 @@ stroke(SxCanvas *canvas, const cairo_path_t *path, SxStroke line)
 {
     CairoCanvas *self = (CairoCanvas *)canvas;
 
-    if (self->has_pixels && sx_stroker_stroke(&self->pixels, path, line))
+    if (self->has_pixels && sx_line_rasterizer_stroke(&self->pixels, path, line))
         return;
 
     cairo_t *cr = begin(canvas, line.color);
@@ -64,7 +64,7 @@ fill(SxCanvas *canvas, const cairo_path_t *path, SxColor color, gboolean marks)
         while (end < path->num_data && path->data[end].header.type != CAIRO_PATH_MOVE_TO);
 
         cairo_path_t mark = {CAIRO_STATUS_SUCCESS, &path->data[start], end - start};
-        if (!sx_filler_fill(&self->pixels, &mark, color))
+        if (!sx_polygon_rasterizer_fill(&self->pixels, &mark, color))
             fill_by_rule(canvas, &mark, color, CAIRO_FILL_RULE_WINDING);
     }
 }

@@ -97,10 +97,10 @@ fill(SxCanvas *canvas, const cairo_path_t *path, SxColor color, gboolean marks)
 
 /* Scripts move by dy, since browsers do not all know baseline-shift. */
 static void
-append_run(GString *out, const SxRun *run, double size, double previous_rise)
+append_run(GString *out, const SxTextRun *run, double size, double previous_rise)
 {
     g_autofree char *escaped = g_markup_escape_text(run->string, -1);
-    double rise = sx_run_rise(run);
+    double rise = sx_text_run_rise(run);
 
     if (run->style == SX_TEXT_PLAIN && previous_rise == 0) {
         g_string_append(out, escaped);
@@ -139,10 +139,10 @@ show_text(SxCanvas *canvas, SxText *text, SxAnchor anchor, SxColor color)
     append_paint(out, "fill", color);
     g_string_append_c(out, '>');
     for (guint i = 0; i < text->runs->len; i++) {
-        const SxRun *run = &g_array_index(text->runs, SxRun, i);
+        const SxTextRun *run = &g_array_index(text->runs, SxTextRun, i);
 
         append_run(out, run, text->size, rise);
-        rise = sx_run_rise(run);
+        rise = sx_text_run_rise(run);
     }
     g_string_append(out, "</text>\n");
 }

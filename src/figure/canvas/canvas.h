@@ -35,7 +35,7 @@ SxCanvas *sx_canvas_new_cairo(cairo_t *cr);
 
 /* The same, but on a large image @threads share the work; 0 is all cores. The drawing is complete
  * once the canvas is freed, and images that were drawn must not change until then. */
-SxCanvas *sx_canvas_new_shared(cairo_t *cr, guint threads);
+SxCanvas *sx_canvas_new_parallel(cairo_t *cr, guint threads);
 
 /* Appends a drawing of @width × @height units to @output, complete once the canvas is freed.
  * A unit is @unit CSS pixels long. */

@@ -1,4 +1,4 @@
-/* The image under a Cairo context, for stroker.h and filler.h to write to. */
+/* The image under a Cairo context, for the line and polygon rasterizers to write to. */
 #pragma once
 
 #include "base/lanes.h"

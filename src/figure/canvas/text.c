@@ -18,7 +18,7 @@
 static void
 run_clear(gpointer run)
 {
-    g_free(((SxRun *)run)->string);
+    g_free(((SxTextRun *)run)->string);
 }
 
 SxText *
@@ -27,7 +27,7 @@ sx_text_new(double size)
     SxText *self = g_new0(SxText, 1);
 
     self->size = size;
-    self->runs = g_array_new(FALSE, FALSE, sizeof(SxRun));
+    self->runs = g_array_new(FALSE, FALSE, sizeof(SxTextRun));
     g_array_set_clear_func(self->runs, run_clear);
     return self;
 }
@@ -47,7 +47,7 @@ sx_text_copy(const SxText *self)
     SxText *copy = sx_text_new(self->size);
 
     for (guint i = 0; i < self->runs->len; i++) {
-        const SxRun *run = &g_array_index(self->runs, SxRun, i);
+        const SxTextRun *run = &g_array_index(self->runs, SxTextRun, i);
         sx_text_add(copy, run->style, run->string);
     }
     return copy;
@@ -69,7 +69,8 @@ sx_text_equal(const SxText *a, const SxText *b)
 
     gboolean equal = a->size == b->size && a->runs->len == b->runs->len;
     for (guint i = 0; equal && i < a->runs->len; i++) {
-        const SxRun *p = &g_array_index(a->runs, SxRun, i), *q = &g_array_index(b->runs, SxRun, i);
+        const SxTextRun *p = &g_array_index(a->runs, SxTextRun, i),
+                        *q = &g_array_index(b->runs, SxTextRun, i);
 
         equal = p->style == q->style && g_str_equal(p->string, q->string);
     }
@@ -101,7 +102,7 @@ sx_text_add(SxText *self, SxTextStyle style, const char *string)
     for (guint n = 0; *c && n < MAX_RUN_CHARACTERS; n++, c = g_utf8_next_char(c))
         g_string_append_unichar(clean, printable(g_utf8_get_char(c)));
 
-    SxRun run = {g_string_free(clean, FALSE), style};
+    SxTextRun run = {g_string_free(clean, FALSE), style};
     g_array_append_val(self->runs, run);
     g_clear_object(&self->layout);
 }
@@ -177,7 +178,7 @@ truncate_runs(SxText *self, glong count)
     guint kept = 0;
 
     for (; kept < self->runs->len && count > 0; kept++) {
-        char *string = g_array_index(self->runs, SxRun, kept).string;
+        char *string = g_array_index(self->runs, SxTextRun, kept).string;
         glong length = g_utf8_strlen(string, -1);
 
         if (length > count)
@@ -203,7 +204,7 @@ sx_text_fit(SxText *self, double max_width)
 }
 
 double
-sx_run_rise(const SxRun *self)
+sx_text_run_rise(const SxTextRun *self)
 {
     if (self->style & SX_TEXT_SUPERSCRIPT)
         return 0.38;
@@ -235,11 +236,11 @@ add_attribute(PangoAttrList *list, PangoAttribute *attribute, gsize start, gsize
 }
 
 static void
-append_run(const SxRun *run, double size, GString *string, PangoAttrList *list)
+append_run(const SxTextRun *run, double size, GString *string, PangoAttrList *list)
 {
     gsize start = string->len;
     gsize end = g_string_append(string, run->string)->len;
-    int rise = pango_units_from_double(size * sx_run_rise(run));
+    int rise = pango_units_from_double(size * sx_text_run_rise(run));
 
     if (run->style & SX_TEXT_ITALIC)
         add_attribute(list, pango_attr_style_new(PANGO_STYLE_ITALIC), start, end);
@@ -263,7 +264,7 @@ sx_text_get_layout(SxText *self)
     g_autoptr(GString) string = g_string_new(NULL);
 
     for (guint i = 0; i < self->runs->len; i++)
-        append_run(&g_array_index(self->runs, SxRun, i), self->size, string, attributes);
+        append_run(&g_array_index(self->runs, SxTextRun, i), self->size, string, attributes);
     pango_font_description_set_family_static(font, SX_TEXT_FAMILIES);
     pango_font_description_set_absolute_size(font, self->size * PANGO_SCALE);
 

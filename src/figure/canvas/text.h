@@ -22,11 +22,11 @@ typedef enum {
 typedef struct {
     char *string; /* valid in XML once escaped */
     SxTextStyle style;
-} SxRun;
+} SxTextRun;
 
 typedef struct {
     double size;
-    GArray *runs;        /* SxRun */
+    GArray *runs;        /* SxTextRun */
     PangoLayout *layout; /* made when first needed */
 } SxText;
 
@@ -72,6 +72,6 @@ SxInk sx_text_ink(SxText *self);
 PangoLayout *sx_text_get_layout(SxText *self);
 
 /* How far a run stands above the baseline, as a share of the text's size. */
-double sx_run_rise(const SxRun *self);
+double sx_text_run_rise(const SxTextRun *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxText, sx_text_free)

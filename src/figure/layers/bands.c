@@ -76,10 +76,10 @@ sx_band_draw(const SxSpread *spread, const SxAxis *axis, const SxFrame *frame, S
 void
 sx_bands_describe(const SxSpread *spread, SxLegend *legend, SxColor color)
 {
-    sx_legend_add(legend, (SxLook){median_line(color)}, _("median"));
-    sx_legend_add(legend, (SxLook){.fill = sx_color_fade(color, 2 * BAND_OPACITY)},
+    sx_legend_add(legend, (SxStyle){median_line(color)}, _("median"));
+    sx_legend_add(legend, (SxStyle){.fill = sx_color_fade(color, 2 * BAND_OPACITY)},
                   _("half of the paths"));
-    sx_legend_add(legend, (SxLook){.fill = sx_color_fade(color, BAND_OPACITY)},
+    sx_legend_add(legend, (SxStyle){.fill = sx_color_fade(color, BAND_OPACITY)},
                   _("nine paths in ten"));
     sx_legend_add_lost(legend, sx_snapshots_get_lost(spread->snapshots, spread->snapshots->to));
 }

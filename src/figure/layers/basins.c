@@ -4,7 +4,7 @@
 
 #define STATE_DIGITS 3
 #define PERIOD_DIGITS 4
-#define LEAST_LISTED_SHARE 0.001
+#define MIN_LISTED_SHARE 0.001
 
 /* A coordinate below this share of the box is given as 0. */
 #define ROUNDING 1e-7
@@ -20,7 +20,7 @@ draw_basins(SxScene *scene)
     for (guint i = 0; map && i < map->basins->len; i++) {
         const SxBasin *basin = map->basins->pdata[i];
 
-        sx_scene_draw_shape(scene, &basin->shape, sx_look_basin(scene->theme, basin));
+        sx_scene_draw_shape(scene, &basin->shape, sx_style_basin(scene->theme, basin));
     }
 }
 
@@ -79,9 +79,9 @@ describe_basins(const SxScene *scene, SxLegend *legend)
     for (guint i = 0; map && i < map->basins->len; i++) {
         const SxBasin *basin = map->basins->pdata[i];
 
-        if (basin->share >= LEAST_LISTED_SHARE &&
+        if (basin->share >= MIN_LISTED_SHARE &&
             sx_frame_meets(&scene->frame, basin->shape.outline)) {
-            SxText *text = sx_legend_add(legend, sx_look_basin(scene->theme, basin), "");
+            SxText *text = sx_legend_add(legend, sx_style_basin(scene->theme, basin), "");
 
             add_fate(text, basin->attractor, scene->portrait->system);
             sx_text_add_share(text, basin->share);
@@ -89,30 +89,30 @@ describe_basins(const SxScene *scene, SxLegend *legend)
     }
 }
 
-static SxLook
-persistence_look(const SxScene *scene)
+static SxStyle
+persistence_style(const SxScene *scene)
 {
-    SxLook look = sx_look_persistence(scene->theme);
+    SxStyle style = sx_style_persistence(scene->theme);
 
     /* Over the basins, its edge is enough. */
     if (sx_scene_shows(scene, SX_LAYER_BASINS))
-        look.fill.alpha = 0;
-    return look;
+        style.fill.alpha = 0;
+    return style;
 }
 
 static void
 draw_persistence(SxScene *scene)
 {
     if (scene->portrait->basins)
-        sx_scene_draw_shape(scene, &scene->portrait->basins->persistence, persistence_look(scene));
+        sx_scene_draw_shape(scene, &scene->portrait->basins->persistence, persistence_style(scene));
 }
 
-/* Listed even when empty: that it has vanished is the news. */
+/* It is listed even when it is empty, since its disappearance is a result. */
 static void
 describe_persistence(const SxScene *scene, SxLegend *legend)
 {
     if (scene->portrait->basins)
-        sx_text_add_share(sx_legend_add(legend, persistence_look(scene), _("persists")),
+        sx_text_add_share(sx_legend_add(legend, persistence_style(scene), _("persists")),
                           scene->portrait->basins->persistent_share);
 }
 

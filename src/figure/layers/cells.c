@@ -8,7 +8,7 @@
 #define VECTOR_DENSITY 2.5
 #define MAX_PIXELS 16e6
 
-#define FENCED_WEIGHT 1e-6F
+#define ACROSS_BORDER_WEIGHT 1e-6F
 
 /* Where a line of pixels falls between two lines of cells. */
 typedef struct {
@@ -17,13 +17,13 @@ typedef struct {
     guint lower;
     guint upper;
     float share; /* of the upper */
-} Between;
+} Interpolation;
 
 /* A stretch of a border, counted in cells from the centre of the first. */
 typedef struct {
     SxPoint from;
     SxPoint to;
-} Fence;
+} Border;
 
 SxCells *
 sx_cells_new(SxRange x, SxRange y, guint columns, guint rows, gboolean classes)
@@ -35,10 +35,10 @@ sx_cells_new(SxRange x, SxRange y, guint columns, guint rows, gboolean classes)
 }
 
 /* @shown may run backward, as y does down an image. */
-static Between *
+static Interpolation *
 locate(SxRange shown, int pixels, SxRange covered, guint cells)
 {
-    Between *places = g_new0(Between, pixels);
+    Interpolation *places = g_new0(Interpolation, pixels);
 
     for (int i = 0; i < pixels; i++) {
         double at = shown.lo + (i + 0.5) / pixels * (shown.hi - shown.lo);
@@ -48,8 +48,8 @@ locate(SxRange shown, int pixels, SxRange covered, guint cells)
             double centre = CLAMP(cell - 0.5, 0, cells - 1);
             guint lower = (guint)centre;
 
-            places[i] = (Between){TRUE, cell - 0.5, lower, MIN(lower + 1, cells - 1),
-                                  (float)(centre - lower)};
+            places[i] = (Interpolation){TRUE, cell - 0.5, lower, MIN(lower + 1, cells - 1),
+                                        (float)(centre - lower)};
         }
     }
     return places;
@@ -70,23 +70,23 @@ in_cells(const SxCells *self, SxPoint point)
 
 /* Returns Fence: those between the centres of @row and the next. */
 static GArray *
-find_fences(const SxCells *self, guint row)
+find_borders(const SxCells *self, guint row)
 {
-    GArray *fences = g_array_new(FALSE, FALSE, sizeof(Fence));
+    GArray *borders = g_array_new(FALSE, FALSE, sizeof(Border));
 
     for (guint i = 0; self->borders && i < self->borders->len; i++) {
         const GArray *curve = self->borders->pdata[i];
 
         for (guint k = 1; k < curve->len; k++) {
-            Fence fence = {in_cells(self, g_array_index(curve, SxPoint, k - 1)),
-                           in_cells(self, g_array_index(curve, SxPoint, k))};
+            Border border = {in_cells(self, g_array_index(curve, SxPoint, k - 1)),
+                             in_cells(self, g_array_index(curve, SxPoint, k))};
 
-            if (MAX(fence.from.y, fence.to.y) >= row - 0.5 &&
-                MIN(fence.from.y, fence.to.y) <= row + 1.5)
-                g_array_append_val(fences, fence);
+            if (MAX(border.from.y, border.to.y) >= row - 0.5 &&
+                MIN(border.from.y, border.to.y) <= row + 1.5)
+                g_array_append_val(borders, border);
         }
     }
-    return fences;
+    return borders;
 }
 
 static gboolean
@@ -96,13 +96,13 @@ is_left_of(SxPoint point, SxPoint from, SxPoint to)
 }
 
 static gboolean
-is_fenced_off(const GArray *fences, SxPoint a, SxPoint b)
+is_across_border(const GArray *borders, SxPoint a, SxPoint b)
 {
-    for (guint i = 0; i < fences->len; i++) {
-        Fence fence = g_array_index(fences, Fence, i);
+    for (guint i = 0; i < borders->len; i++) {
+        Border border = g_array_index(borders, Border, i);
 
-        if (is_left_of(fence.from, a, b) != is_left_of(fence.to, a, b) &&
-            is_left_of(a, fence.from, fence.to) != is_left_of(b, fence.from, fence.to))
+        if (is_left_of(border.from, a, b) != is_left_of(border.to, a, b) &&
+            is_left_of(a, border.from, border.to) != is_left_of(b, border.from, border.to))
             return TRUE;
     }
     return FALSE;
@@ -110,7 +110,7 @@ is_fenced_off(const GArray *fences, SxPoint a, SxPoint b)
 
 /* The cells on this side of the borders share all the weight, unless there is none. */
 static void
-weigh_corners(const GArray *fences, Between x, Between y, float weights[4])
+weigh_corners(const GArray *borders, Interpolation x, Interpolation y, float weights[4])
 {
     float total = 0;
 
@@ -118,8 +118,8 @@ weigh_corners(const GArray *fences, Between x, Between y, float weights[4])
         SxPoint corner = {i % 2 ? x.upper : x.lower, i / 2 ? y.upper : y.lower};
 
         weights[i] = (i % 2 ? x.share : 1 - x.share) * (i / 2 ? y.share : 1 - y.share);
-        if (is_fenced_off(fences, (SxPoint){x.at, y.at}, corner))
-            weights[i] *= FENCED_WEIGHT;
+        if (is_across_border(borders, (SxPoint){x.at, y.at}, corner))
+            weights[i] *= ACROSS_BORDER_WEIGHT;
         total += weights[i];
     }
     for (int i = 0; i < 4; i++)
@@ -128,13 +128,14 @@ weigh_corners(const GArray *fences, Between x, Between y, float weights[4])
 
 /* @sharpness is the size of a cell in pixels, so that the border is smoothed over one. */
 static guint32
-leading_class(const guint32 corners[4], const GArray *fences, Between x, Between y, float sharpness)
+leading_class(const guint32 corners[4], const GArray *borders, Interpolation x, Interpolation y,
+              float sharpness)
 {
     float weights[4];
     int first = 0;
     int second = -1;
 
-    weigh_corners(fences, x, y, weights);
+    weigh_corners(borders, x, y, weights);
     for (int i = 1; i < 4; i++) {
         for (int k = 0; k < i; k++) {
             if (corners[k] == corners[i]) {
@@ -153,14 +154,14 @@ leading_class(const guint32 corners[4], const GArray *fences, Between x, Between
 }
 
 static void
-fill_line(const SxCells *self, const GArray *fences, guint32 *line, const Between *xs, int width,
-          Between y, float sharpness)
+fill_line(const SxCells *self, const GArray *borders, guint32 *line, const Interpolation *xs,
+          int width, Interpolation y, float sharpness)
 {
     const guint32 *lower = &self->colors[(gsize)y.lower * self->columns];
     const guint32 *upper = &self->colors[(gsize)y.upper * self->columns];
 
     for (int i = 0; i < width; i++) {
-        Between x = xs[i];
+        Interpolation x = xs[i];
         guint32 c[4] = {lower[x.lower], lower[x.upper], upper[x.lower], upper[x.upper]};
 
         if (!x.inside)
@@ -168,7 +169,7 @@ fill_line(const SxCells *self, const GArray *fences, guint32 *line, const Betwee
         if (c[0] == c[1] && c[0] == c[2] && c[0] == c[3])
             line[i] = c[0];
         else if (self->classes)
-            line[i] = leading_class(c, fences, x, y, sharpness);
+            line[i] = leading_class(c, borders, x, y, sharpness);
         else
             line[i] = mix(mix(c[0], c[1], x.share), mix(c[2], c[3], x.share), y.share);
     }
@@ -187,8 +188,8 @@ sx_cells_draw(const SxCells *self, SxCanvas *canvas, const SxFrame *frame)
     guint8 *data = cairo_image_surface_get_data(image);
 
     if (data && self->columns > 0 && self->rows > 0) {
-        g_autofree Between *xs = locate(frame->x, width, self->x, self->columns);
-        g_autofree Between *ys =
+        g_autofree Interpolation *xs = locate(frame->x, width, self->x, self->columns);
+        g_autofree Interpolation *ys =
             locate((SxRange){frame->y.hi, frame->y.lo}, height, self->y, self->rows);
         double cell =
             (self->x.hi - self->x.lo) / (frame->x.hi - frame->x.lo) * width / self->columns;
@@ -196,11 +197,11 @@ sx_cells_draw(const SxCells *self, SxCanvas *canvas, const SxFrame *frame)
 
         for (int row = 0; row < height;) {
             guint lower = ys[row].lower;
-            g_autoptr(GArray) fences = find_fences(self, lower);
+            g_autoptr(GArray) borders = find_borders(self, lower);
 
             for (; row < height && ys[row].lower == lower; row++) {
                 if (ys[row].inside)
-                    fill_line(self, fences, (guint32 *)(data + row * stride), xs, width, ys[row],
+                    fill_line(self, borders, (guint32 *)(data + row * stride), xs, width, ys[row],
                               (float)CLAMP(cell, 1, 1e6));
             }
         }

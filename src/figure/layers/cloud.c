@@ -42,7 +42,7 @@ void
 sx_legend_add_lost(SxLegend *legend, double share)
 {
     if (share > 0)
-        sx_text_add_share(sx_legend_add(legend, (SxLook){0}, _("paths lost")), share);
+        sx_text_add_share(sx_legend_add(legend, (SxStyle){0}, _("paths lost")), share);
 }
 
 static double
@@ -70,7 +70,7 @@ describe_cloud(const SxScene *scene, SxLegend *legend)
 
     SxColor color =
         scene->document->model.n_states > 0 ? scene->theme->faint_ink : scene->theme->cloud;
-    SxText *text = sx_legend_add(legend, (SxLook){{color}, .marker = SX_MARKER_SPOT},
+    SxText *text = sx_legend_add(legend, (SxStyle){{color}, .marker = SX_MARKER_SPOT},
                                  scene->figure->cloud_moves ? _("cloud of paths") : "");
 
     if (!scene->figure->cloud_moves) {

@@ -16,23 +16,23 @@ sx_comparisons_count(const SxPortrait *portrait)
 }
 
 void
-sx_comparison_describe(const SxDocument *document, guint index, SxLook look, SxLegend *legend)
+sx_comparison_describe(const SxDocument *document, guint index, SxStyle style, SxLegend *legend)
 {
     const SxComparison *comparison = &document->comparisons[index];
 
     if (comparison->label && *comparison->label)
-        sx_text_add_prose(sx_legend_add(legend, look, ""), document, comparison->label);
+        sx_text_add_prose(sx_legend_add(legend, style, ""), document, comparison->label);
     else
-        sx_legend_add(legend, look, comparison->ghost ? _("ghost") : _("overlay"));
+        sx_legend_add(legend, style, comparison->ghost ? _("ghost") : _("overlay"));
 }
 
-SxLook
-sx_comparison_look(const SxDocument *document, guint index, const SxTheme *theme)
+SxStyle
+sx_comparison_style(const SxDocument *document, guint index, const SxTheme *theme)
 {
     gboolean ghost = document->comparisons[index].ghost;
 
-    return sx_look_comparison(theme, index, ghost,
-                              ghost ? theme->orbits[0] : theme->overlays[index % SX_THEME_N_DATA]);
+    return sx_style_comparison(theme, index, ghost,
+                               ghost ? theme->orbits[0] : theme->overlays[index % SX_THEME_N_DATA]);
 }
 
 gboolean
@@ -51,9 +51,9 @@ draw_comparisons(SxScene *scene)
     for (guint i = 0; i < sx_comparisons_count(scene->portrait); i++) {
         const SxCompared *compared = scene->portrait->comparisons->pdata[i];
 
-        for (guint k = 0; compared->fits && k < compared->tracks->len; k++)
-            sx_scene_stroke(scene, sx_track_at(compared->tracks, k)->curves,
-                            sx_comparison_look(scene->document, i, scene->theme));
+        for (guint k = 0; compared->fits && k < compared->trajectories->len; k++)
+            sx_scene_stroke(scene, sx_trajectory_at(compared->trajectories, k)->curves,
+                            sx_comparison_style(scene->document, i, scene->theme));
     }
 }
 
@@ -64,11 +64,12 @@ describe_comparisons(const SxScene *scene, SxLegend *legend)
         const SxCompared *compared = scene->portrait->comparisons->pdata[i];
         gboolean shown = FALSE;
 
-        for (guint k = 0; compared->fits && !shown && k < compared->tracks->len; k++)
-            shown = sx_frame_shows(&scene->frame, sx_track_at(compared->tracks, k)->curves);
+        for (guint k = 0; compared->fits && !shown && k < compared->trajectories->len; k++)
+            shown =
+                sx_frame_shows(&scene->frame, sx_trajectory_at(compared->trajectories, k)->curves);
         if (shown)
             sx_comparison_describe(scene->document, i,
-                                   sx_comparison_look(scene->document, i, scene->theme), legend);
+                                   sx_comparison_style(scene->document, i, scene->theme), legend);
     }
 }
 

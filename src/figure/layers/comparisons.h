@@ -8,10 +8,11 @@
 guint sx_comparisons_count(const SxPortrait *portrait);
 
 /* Its entry: its label, or a word for it. */
-void sx_comparison_describe(const SxDocument *document, guint index, SxLook look, SxLegend *legend);
+void sx_comparison_describe(const SxDocument *document, guint index, SxStyle style,
+                            SxLegend *legend);
 
 /* Its look among orbits. */
-SxLook sx_comparison_look(const SxDocument *document, guint index, const SxTheme *theme);
+SxStyle sx_comparison_style(const SxDocument *document, guint index, const SxTheme *theme);
 
 /* Changes @axis of @host to @system's coordinate of that name. FALSE if it has none. */
 gboolean sx_axis_translate(SxAxis *axis, const SxDocument *host, SxSystem *system);

@@ -81,7 +81,7 @@ describe_density(const SxScene *scene, SxLegend *legend)
 
     if (!density)
         return;
-    sx_legend_add(legend, (SxLook){.marker = SX_MARKER_HEAT}, _("density, low to high"));
+    sx_legend_add(legend, (SxStyle){.marker = SX_MARKER_HEAT}, _("density, low to high"));
     sx_legend_add_lost(legend, density->lost);
 }
 

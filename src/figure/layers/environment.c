@@ -4,12 +4,12 @@
 
 #include <glib/gi18n.h>
 
-static SxLook
-nullcline_look(const SxScene *scene, const SxNullcline *nullcline, SxColor color)
+static SxStyle
+nullcline_style(const SxScene *scene, const SxNullcline *nullcline, SxColor color)
 {
     if (nullcline->variable == scene->portrait->plane.x.coordinate)
-        return (SxLook){{color, 1.5, 9, 3.5}};
-    return (SxLook){{color, 1.8, 1.8, 3}};
+        return (SxStyle){{color, 1.5, 9, 3.5}};
+    return (SxStyle){{color, 1.8, 1.8, 3}};
 }
 
 static const SxEnvironment *
@@ -28,7 +28,7 @@ sx_environments_draw_nullclines(SxScene *scene)
             const SxNullcline *nullcline = nullclines->pdata[k];
             SxColor color = sx_theme_state_color(scene->theme, i);
 
-            sx_scene_stroke(scene, nullcline->curves, nullcline_look(scene, nullcline, color));
+            sx_scene_stroke(scene, nullcline->curves, nullcline_style(scene, nullcline, color));
         }
     }
 }
@@ -40,9 +40,9 @@ sx_environments_describe_nullclines(const SxScene *scene, SxLegend *legend)
 
     for (guint k = 0; k < sx_count(nullclines); k++) {
         const SxNullcline *nullcline = nullclines->pdata[k];
-        SxLook look = nullcline_look(scene, nullcline, scene->theme->faint_ink);
+        SxStyle style = nullcline_style(scene, nullcline, scene->theme->faint_ink);
 
-        sx_text_add_phrase(sx_legend_add(legend, look, ""), _("%s-nullcline"),
+        sx_text_add_phrase(sx_legend_add(legend, style, ""), _("%s-nullcline"),
                            scene->document->model.variables[nullcline->variable].name);
     }
 }
@@ -54,28 +54,31 @@ join_line(SxColor color)
 }
 
 static void
-draw_reach(SxScene *scene)
+draw_reachable_set(SxScene *scene)
 {
-    if (scene->portrait->reach)
-        sx_scene_draw_shape(scene, scene->portrait->reach, sx_look_reach(scene->theme));
+    if (scene->portrait->reachable_set)
+        sx_scene_draw_shape(scene, scene->portrait->reachable_set,
+                            sx_style_reachable_set(scene->theme));
     for (guint i = 0; i < sx_count(scene->portrait->environments); i++) {
-        SxLook look = {join_line(sx_theme_state_color(scene->theme, i)), 11};
+        SxStyle style = {join_line(sx_theme_state_color(scene->theme, i)), 11};
 
-        sx_scene_draw_flow(scene, environment_at(scene, i)->joins, look, 2, NULL);
+        sx_scene_draw_flow(scene, environment_at(scene, i)->joins, style, 2, NULL);
     }
 }
 
 static void
-describe_reach(const SxScene *scene, SxLegend *legend)
+describe_reachable_set(const SxScene *scene, SxLegend *legend)
 {
     gboolean joined = FALSE;
 
-    if (scene->portrait->reach && sx_frame_meets(&scene->frame, scene->portrait->reach->outline))
-        sx_legend_add(legend, sx_look_reach(scene->theme), _("filled by paths"));
+    if (scene->portrait->reachable_set &&
+        sx_frame_meets(&scene->frame, scene->portrait->reachable_set->outline))
+        sx_legend_add(legend, sx_style_reachable_set(scene->theme), _("filled by paths"));
     for (guint i = 0; i < sx_count(scene->portrait->environments); i++)
         joined |= sx_frame_shows(&scene->frame, environment_at(scene, i)->joins);
     if (joined)
-        sx_legend_add(legend, (SxLook){join_line(scene->theme->faint_ink)}, _("joining orbit"));
+        sx_legend_add(legend, (SxStyle){join_line(scene->theme->faint_ink)}, _("joining orbit"));
 }
 
-const SxLayerPainter sx_reach_painter = {SX_LAYER_REACH, draw_reach, describe_reach};
+const SxLayerPainter sx_reachable_set_painter = {SX_LAYER_REACH, draw_reachable_set,
+                                                 describe_reachable_set};

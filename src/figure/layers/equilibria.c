@@ -17,7 +17,7 @@ typedef struct {
     const SxEquilibriumShape *shape;
     int state; /* of the environment, or -1 */
     gboolean selected;
-} Rest;
+} Entry;
 
 static gboolean
 project_eigenvector(const SxScene *scene, const SxEquilibrium *equilibrium, guint index,
@@ -47,7 +47,7 @@ draw_ray(SxScene *scene, SxPoint at, SxPoint direction, double rate)
 {
     SxPoint end = {at.x + EIGENVECTOR_REACH * direction.x, at.y + EIGENVECTOR_REACH * direction.y};
     SxColor color =
-        rate == 0 ? scene->theme->faint_ink : sx_look_manifold(scene->theme, rate < 0).line.color;
+        rate == 0 ? scene->theme->faint_ink : sx_style_manifold(scene->theme, rate < 0).line.color;
 
     if (!sx_frame_holds(&scene->frame, end, -SX_MARKER_RADIUS))
         return;
@@ -91,64 +91,65 @@ static GArray *
 list_equilibria(const SxScene *scene)
 {
     const SxPortrait *portrait = scene->portrait;
-    GArray *rests = g_array_new(FALSE, FALSE, sizeof(Rest));
+    GArray *shown = g_array_new(FALSE, FALSE, sizeof(Entry));
 
     for (guint i = 0; i < sx_count(portrait->environments); i++) {
         const SxEnvironment *state = portrait->environments->pdata[i];
 
         for (guint k = 0; k < sx_count(state->equilibrium_shapes); k++) {
-            Rest rest = {state->equilibria->pdata[k], state->equilibrium_shapes->pdata[k], (int)i};
-            g_array_append_val(rests, rest);
+            Entry entry = {state->equilibria->pdata[k], state->equilibrium_shapes->pdata[k],
+                           (int)i};
+            g_array_append_val(shown, entry);
         }
     }
     for (guint k = 0;
          sx_count(portrait->environments) == 0 && k < sx_count(portrait->equilibrium_shapes); k++) {
-        Rest rest = {portrait->equilibria->pdata[k], portrait->equilibrium_shapes->pdata[k], -1,
-                     sx_figure_emphasis(scene->figure, SX_ITEM_EQUILIBRIUM, k) == 1};
-        g_array_append_val(rests, rest);
+        Entry entry = {portrait->equilibria->pdata[k], portrait->equilibrium_shapes->pdata[k], -1,
+                       sx_figure_emphasis(scene->figure, SX_ITEM_EQUILIBRIUM, k) == 1};
+        g_array_append_val(shown, entry);
     }
-    return rests;
+    return shown;
 }
 
 static void
-draw_equilibrium(SxScene *scene, const Rest *rest)
+draw_equilibrium(SxScene *scene, const Entry *entry)
 {
-    const SxEquilibrium *equilibrium = rest->equilibrium;
-    const SxEquilibriumShape *shape = rest->shape;
-    SxLook look = sx_look_equilibrium(scene->theme, equilibrium->type);
-    SxStroke level = sx_look_level(scene->theme, look.marker == SX_MARKER_FILLED).line;
+    const SxEquilibrium *equilibrium = entry->equilibrium;
+    const SxEquilibriumShape *shape = entry->shape;
+    SxStyle style = sx_style_equilibrium(scene->theme, equilibrium->type);
+    SxStroke level = sx_style_level(scene->theme, style.marker == SX_MARKER_FILLED).line;
     SxPoint at = marker_place(scene, shape);
 
-    if (rest->state >= 0)
-        level.color = look.line.color = sx_theme_state_color(scene->theme, rest->state);
-    if (look.marker == SX_MARKER_BAND) {
-        sx_scene_stroke(scene, shape->curves, look);
+    if (entry->state >= 0)
+        level.color = style.line.color = sx_theme_state_color(scene->theme, entry->state);
+    if (style.marker == SX_MARKER_BAND) {
+        sx_scene_stroke(scene, shape->curves, style);
         sx_frame_stroke(&scene->frame, scene->canvas, shape->curves,
-                        sx_look_band_core(scene->theme));
+                        sx_style_band_core(scene->theme));
     } else if (sx_point_is_finite(at)) {
         if (scene->portrait->phase_line)
             sx_frame_rule(&scene->frame, scene->canvas, FALSE, shape->at.y, level);
-        else if (rest->selected)
+        else if (entry->selected)
             draw_eigenvectors(scene, equilibrium, at);
-        sx_marker_draw(scene->canvas, look.marker, at, look.line.color, scene->theme->paper);
+        sx_marker_draw(scene->canvas, style.marker, at, style.line.color, scene->theme->paper);
     }
 }
 
 static void
 draw_equilibria(SxScene *scene)
 {
-    g_autoptr(GArray) rests = list_equilibria(scene);
+    g_autoptr(GArray) shown = list_equilibria(scene);
 
     if (scene->portrait->phase_line)
         sx_phase_line_draw(scene);
 
     /* Lines go under points. */
     for (int pass = 0; pass < 2; pass++) {
-        for (guint i = 0; i < rests->len; i++) {
-            const Rest *rest = &g_array_index(rests, Rest, i);
+        for (guint i = 0; i < shown->len; i++) {
+            const Entry *entry = &g_array_index(shown, Entry, i);
 
-            if ((rest->equilibrium->type != SX_EQUILIBRIUM_NON_ISOLATED) == pass)
-                draw_equilibrium(scene, rest);
+            if ((entry->equilibrium->type != SX_EQUILIBRIUM_NON_ISOLATED) == pass)
+                draw_equilibrium(scene, entry);
         }
     }
 }
@@ -197,29 +198,29 @@ describe_equilibria(const SxScene *scene, SxLegend *legend)
 {
     struct {
         const char *name;
-        SxLook look;
+        SxStyle style;
     } entries[SX_N_MARKERS] = {0};
-    g_autoptr(GArray) rests = list_equilibria(scene);
+    g_autoptr(GArray) shown = list_equilibria(scene);
 
-    for (guint i = 0; i < rests->len; i++) {
-        const SxEquilibrium *equilibrium = g_array_index(rests, Rest, i).equilibrium;
-        const SxEquilibriumShape *shape = g_array_index(rests, Rest, i).shape;
-        SxLook look = sx_look_equilibrium(scene->theme, equilibrium->type);
+    for (guint i = 0; i < shown->len; i++) {
+        const SxEquilibrium *equilibrium = g_array_index(shown, Entry, i).equilibrium;
+        const SxEquilibriumShape *shape = g_array_index(shown, Entry, i).shape;
+        SxStyle style = sx_style_equilibrium(scene->theme, equilibrium->type);
         const char *name = legend_name(equilibrium->type);
 
         if (!sx_point_is_finite(marker_place(scene, shape)) &&
             !sx_frame_shows(&scene->frame, shape->curves))
             continue;
-        if ((entries[look.marker].name && !g_str_equal(entries[look.marker].name, name)) ||
+        if ((entries[style.marker].name && !g_str_equal(entries[style.marker].name, name)) ||
             (equilibrium->dimension == 1 &&
-             (look.marker == SX_MARKER_FILLED || look.marker == SX_MARKER_OPEN)))
-            name = look.marker == SX_MARKER_FILLED ? _("stable point") : _("unstable point");
-        entries[look.marker].name = name;
-        entries[look.marker].look = look;
+             (style.marker == SX_MARKER_FILLED || style.marker == SX_MARKER_OPEN)))
+            name = style.marker == SX_MARKER_FILLED ? _("stable point") : _("unstable point");
+        entries[style.marker].name = name;
+        entries[style.marker].style = style;
     }
     for (SxMarker marker = 0; marker < SX_N_MARKERS; marker++) {
         if (entries[marker].name)
-            sx_legend_add(legend, entries[marker].look, entries[marker].name);
+            sx_legend_add(legend, entries[marker].style, entries[marker].name);
     }
 }
 

@@ -4,7 +4,7 @@
 #define FEWEST_DIGITS 3
 
 /* In a canard explosion, values agree to more digits than continuation gets right. */
-#define MOST_DIGITS 8
+#define MAX_DIGITS 8
 
 static const SxFamilyMember *
 member_at(const SxScene *scene, guint index)
@@ -12,11 +12,11 @@ member_at(const SxScene *scene, guint index)
     return scene->portrait->family->pdata[index];
 }
 
-static SxLook
-member_look(const SxTheme *theme, const SxFamilyMember *member)
+static SxStyle
+member_style(const SxTheme *theme, const SxFamilyMember *member)
 {
-    return (SxLook){{sx_theme_ramp(theme, member->share), 1.3,
-                     member->solution->stability == SX_UNSTABLE ? 5 : 0, 3}};
+    return (SxStyle){{sx_theme_ramp(theme, member->share), 1.3,
+                      member->solution->stability == SX_UNSTABLE ? 5 : 0, 3}};
 }
 
 static void
@@ -24,7 +24,7 @@ draw_family(SxScene *scene)
 {
     for (guint i = 0; i < sx_count(scene->portrait->family); i++)
         sx_scene_stroke(scene, member_at(scene, i)->curves,
-                        member_look(scene->theme, member_at(scene, i)));
+                        member_style(scene->theme, member_at(scene, i)));
 }
 
 /* Enough to tell @value from @other. */
@@ -33,7 +33,7 @@ digits_between(double value, double other)
 {
     double digits = ceil(log10(fabs(value) / fabs(value - other))) + 1;
 
-    return (int)fmin(fmax(digits, FEWEST_DIGITS), MOST_DIGITS);
+    return (int)fmin(fmax(digits, FEWEST_DIGITS), MAX_DIGITS);
 }
 
 /* A few members, evenly picked, serve as a colour scale. */
@@ -56,7 +56,7 @@ describe_family(const SxScene *scene, SxLegend *legend)
             digits =
                 k == i ? digits : MAX(digits, digits_between(value, picked[k]->solution->value));
 
-        SxText *text = sx_legend_add(legend, member_look(scene->theme, picked[i]), "");
+        SxText *text = sx_legend_add(legend, member_style(scene->theme, picked[i]), "");
 
         sx_text_add_phrase(text, "%s = ", model->parameters[diagram->sweep.parameter].name);
         sx_text_add_number(text, value, digits);

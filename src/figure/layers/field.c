@@ -57,9 +57,9 @@ draw_streamlines(SxScene *scene)
     for (guint i = 0; i < sx_count(streamlines); i++) {
         GPtrArray one = {&streamlines->pdata[i], 1};
 
-        sx_scene_draw_flow(scene, &one, (SxLook){{scene->theme->field, 0.8}, 7}, 1, NULL);
+        sx_scene_draw_flow(scene, &one, (SxStyle){{scene->theme->field, 0.8}, 7}, 1, NULL);
     }
-    /* These quiet heads do not push away those of orbits. */
+    /* Arrowheads of streamlines do not displace those of orbits. */
     g_array_set_size(scene->taken, taken);
 }
 
@@ -69,7 +69,7 @@ draw_contours(SxScene *scene)
     for (guint i = 0; i < sx_count(scene->portrait->levels); i++) {
         const SxLevel *level = scene->portrait->levels->pdata[i];
 
-        sx_scene_stroke(scene, level->curves, sx_look_contour(scene->theme));
+        sx_scene_stroke(scene, level->curves, sx_style_contour(scene->theme));
     }
 }
 
@@ -86,7 +86,7 @@ describe_contours(const SxScene *scene, SxLegend *legend)
     if (!shown)
         return;
 
-    SxText *text = sx_legend_add(legend, sx_look_contour(scene->theme), "");
+    SxText *text = sx_legend_add(legend, sx_style_contour(scene->theme), "");
     if (document->study.n_contours == 1 && document->study.contours[0]->kind == SX_EXPR_QUANTITY)
         sx_text_add_phrase(text, _("levels of %s"), document->study.contours[0]->name);
     else
@@ -96,12 +96,12 @@ describe_contours(const SxScene *scene, SxLegend *legend)
 static guint
 rank_of(const SxScene *scene, guint variable)
 {
-    return sx_look_variable_rank(&scene->portrait->plane, scene->document->model.n_variables,
-                                 variable);
+    return sx_style_variable_rank(&scene->portrait->plane, scene->document->model.n_variables,
+                                  variable);
 }
 
-/* The critical curve is that same nullcline, told in more detail, and so are the levels of a
- * phase line. */
+/* A nullcline is left out where the critical curve or the levels of a phase line show the same line
+ * in more detail. */
 static gboolean
 is_replaced(const SxScene *scene, const SxNullcline *nullcline)
 {
@@ -125,7 +125,7 @@ draw_nullclines(SxScene *scene)
 
         if (!is_replaced(scene, nullcline))
             sx_scene_stroke(scene, nullcline->curves,
-                            sx_look_nullcline(scene->theme, rank_of(scene, nullcline->variable)));
+                            sx_style_nullcline(scene->theme, rank_of(scene, nullcline->variable)));
     }
 }
 
@@ -138,10 +138,10 @@ describe_nullclines(const SxScene *scene, SxLegend *legend)
     }
     for (guint i = 0; i < sx_count(scene->portrait->nullclines); i++) {
         const SxNullcline *nullcline = scene->portrait->nullclines->pdata[i];
-        SxLook look = sx_look_nullcline(scene->theme, rank_of(scene, nullcline->variable));
+        SxStyle style = sx_style_nullcline(scene->theme, rank_of(scene, nullcline->variable));
 
         if (!is_replaced(scene, nullcline) && sx_frame_shows(&scene->frame, nullcline->curves))
-            sx_text_add_phrase(sx_legend_add(legend, look, ""), _("%s-nullcline"),
+            sx_text_add_phrase(sx_legend_add(legend, style, ""), _("%s-nullcline"),
                                scene->document->model.variables[nullcline->variable].name);
     }
 }
@@ -153,10 +153,10 @@ draw_switches(SxScene *scene)
 
     if (!lines)
         return;
-    sx_scene_stroke(scene, lines->crossing, sx_look_switch(scene->theme));
-    sx_scene_stroke(scene, lines->triggers, sx_look_trigger(scene->theme));
-    sx_scene_stroke(scene, lines->sliding, sx_look_sliding(scene->theme, TRUE));
-    sx_scene_stroke(scene, lines->repelling, sx_look_sliding(scene->theme, FALSE));
+    sx_scene_stroke(scene, lines->crossing, sx_style_switch(scene->theme));
+    sx_scene_stroke(scene, lines->triggers, sx_style_trigger(scene->theme));
+    sx_scene_stroke(scene, lines->sliding, sx_style_sliding(scene->theme, TRUE));
+    sx_scene_stroke(scene, lines->repelling, sx_style_sliding(scene->theme, FALSE));
 }
 
 static void
@@ -166,13 +166,13 @@ describe_switches(const SxScene *scene, SxLegend *legend)
 
     if (!lines)
         return;
-    sx_scene_describe(scene, legend, lines->crossing, sx_look_switch(scene->theme),
+    sx_scene_describe(scene, legend, lines->crossing, sx_style_switch(scene->theme),
                       _("switching line"));
-    sx_scene_describe(scene, legend, lines->triggers, sx_look_trigger(scene->theme),
+    sx_scene_describe(scene, legend, lines->triggers, sx_style_trigger(scene->theme),
                       scene->document->model.n_resets > 0 ? _("reset") : _("threshold"));
-    sx_scene_describe(scene, legend, lines->sliding, sx_look_sliding(scene->theme, TRUE),
+    sx_scene_describe(scene, legend, lines->sliding, sx_style_sliding(scene->theme, TRUE),
                       _("sliding part"));
-    sx_scene_describe(scene, legend, lines->repelling, sx_look_sliding(scene->theme, FALSE),
+    sx_scene_describe(scene, legend, lines->repelling, sx_style_sliding(scene->theme, FALSE),
                       _("repelling part"));
 }
 
@@ -184,7 +184,7 @@ draw_critical(SxScene *scene)
     for (int attracting = FALSE; critical && attracting <= TRUE; attracting++)
         sx_scene_stroke(
             scene, attracting ? critical->attracting : critical->repelling,
-            sx_look_critical(scene->theme, rank_of(scene, critical->variable), attracting));
+            sx_style_critical(scene->theme, rank_of(scene, critical->variable), attracting));
 }
 
 static void
@@ -195,10 +195,10 @@ describe_critical(const SxScene *scene, SxLegend *legend)
     if (!critical)
         return;
     sx_scene_describe(scene, legend, critical->attracting,
-                      sx_look_critical(scene->theme, rank_of(scene, critical->variable), TRUE),
+                      sx_style_critical(scene->theme, rank_of(scene, critical->variable), TRUE),
                       _("attracting branch"));
     sx_scene_describe(scene, legend, critical->repelling,
-                      sx_look_critical(scene->theme, rank_of(scene, critical->variable), FALSE),
+                      sx_style_critical(scene->theme, rank_of(scene, critical->variable), FALSE),
                       _("repelling branch"));
 }
 

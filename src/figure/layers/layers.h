@@ -14,7 +14,7 @@ extern const SxLayerPainter sx_switches_painter;
 /* layers-sets.c: what is shaded. */
 extern const SxLayerPainter sx_regions_painter;
 extern const SxLayerPainter sx_candidates_painter;
-extern const SxLayerPainter sx_carried_box_painter;
+extern const SxLayerPainter sx_attracting_set_painter;
 
 /* layers-orbits.c */
 extern const SxLayerPainter sx_past_painter;
@@ -60,6 +60,6 @@ extern const SxLayerPainter sx_bands_painter;
 extern const SxLayerPainter sx_density_painter;
 
 /* layers-environment.c. The states' nullclines take the place of the portrait's own. */
-extern const SxLayerPainter sx_reach_painter;
+extern const SxLayerPainter sx_reachable_set_painter;
 void sx_environments_draw_nullclines(SxScene *scene);
 void sx_environments_describe_nullclines(const SxScene *scene, SxLegend *legend);

@@ -4,38 +4,39 @@
 
 #include <glib/gi18n.h>
 
-/* In the order of drawing. Where no attractor takes part, a curve parts no regimes and is faint. */
+/* In the order of drawing. Where no attractor is involved, a curve separates no regimes and is
+ * drawn faintly. */
 typedef enum {
-    STYLE_FAINT,
-    STYLE_BRANCH,
-    STYLE_FOLD,
-    STYLE_HOPF,
-    STYLE_SUBCRITICAL,
-    N_STYLES,
-} Style;
+    KIND_FAINT,
+    KIND_BRANCH,
+    KIND_FOLD,
+    KIND_HOPF,
+    KIND_SUBCRITICAL,
+    N_KINDS,
+} Kind;
 
-static Style
-style_of(const SxLocus *locus, const SxLocusSample *sample)
+static Kind
+kind_of(const SxLocus *locus, const SxLocusSample *sample)
 {
     if (!sample->attracting)
-        return STYLE_FAINT;
+        return KIND_FAINT;
     if (locus->type == SX_BIFURCATION_HOPF)
-        return sample->criticality == SX_CRITICALITY_SUBCRITICAL ? STYLE_SUBCRITICAL : STYLE_HOPF;
-    return locus->type == SX_BIFURCATION_FOLD ? STYLE_FOLD : STYLE_BRANCH;
+        return sample->criticality == SX_CRITICALITY_SUBCRITICAL ? KIND_SUBCRITICAL : KIND_HOPF;
+    return locus->type == SX_BIFURCATION_FOLD ? KIND_FOLD : KIND_BRANCH;
 }
 
 static SxStroke
-line_of(Style style, const SxTheme *theme)
+line_of(Kind kind, const SxTheme *theme)
 {
-    const SxStroke lines[N_STYLES] = {
-        [STYLE_FAINT] = {theme->faint_ink, 0.9, 1.5, 2.5},
-        [STYLE_BRANCH] = {theme->data[1], 1.3},
-        [STYLE_FOLD] = {theme->ink, 2.1},
-        [STYLE_HOPF] = {theme->alert, 2.1},
-        [STYLE_SUBCRITICAL] = {theme->alert, 2.1, 7, 4},
+    const SxStroke lines[N_KINDS] = {
+        [KIND_FAINT] = {theme->faint_ink, 0.9, 1.5, 2.5},
+        [KIND_BRANCH] = {theme->data[1], 1.3},
+        [KIND_FOLD] = {theme->ink, 2.1},
+        [KIND_HOPF] = {theme->alert, 2.1},
+        [KIND_SUBCRITICAL] = {theme->alert, 2.1, 7, 4},
     };
 
-    return lines[style];
+    return lines[kind];
 }
 
 static SxPoint
@@ -46,7 +47,7 @@ place_of(const SxPlane *plane, const SxLocusSample *sample)
 }
 
 static GPtrArray *
-curves_of(const SxBifurcationSet *set, const SxPlane *plane, Style style)
+curves_of(const SxBifurcationSet *set, const SxPlane *plane, Kind kind)
 {
     GPtrArray *curves = sx_curves_new();
 
@@ -57,7 +58,7 @@ curves_of(const SxBifurcationSet *set, const SxPlane *plane, Style style)
         for (guint k = 0; k < locus->samples->len; k++) {
             const SxLocusSample *sample = sx_locus_sample(locus, k);
             SxPoint point = place_of(plane, sample);
-            gboolean goes_on = sx_point_is_finite(point) && style_of(locus, sample) == style;
+            gboolean goes_on = sx_point_is_finite(point) && kind_of(locus, sample) == kind;
 
             if (!curve && goes_on)
                 g_ptr_array_add(curves, curve = sx_curve_new());
@@ -75,8 +76,8 @@ sx_loci_get_borders(const SxBifurcationSet *set, const SxPlane *plane)
 {
     GPtrArray *borders = sx_curves_new();
 
-    for (Style style = STYLE_FAINT + 1; style < N_STYLES; style++)
-        g_ptr_array_extend_and_steal(borders, curves_of(set, plane, style));
+    for (Kind kind = KIND_FAINT + 1; kind < N_KINDS; kind++)
+        g_ptr_array_extend_and_steal(borders, curves_of(set, plane, kind));
     return borders;
 }
 
@@ -101,22 +102,22 @@ void
 sx_loci_describe(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *frame,
                  SxLegend *legend, const SxTheme *theme)
 {
-    static const char *const names[N_STYLES] = {
-        [STYLE_FAINT] = N_("between unstable states"),
-        [STYLE_BRANCH] = N_("branch point"),
-        [STYLE_FOLD] = N_("fold"),
-        [STYLE_HOPF] = N_("Hopf point"),
-        [STYLE_SUBCRITICAL] = N_("subcritical Hopf point"),
+    static const char *const names[N_KINDS] = {
+        [KIND_FAINT] = N_("between unstable states"),
+        [KIND_BRANCH] = N_("branch point"),
+        [KIND_FOLD] = N_("fold"),
+        [KIND_HOPF] = N_("Hopf point"),
+        [KIND_SUBCRITICAL] = N_("subcritical Hopf point"),
     };
     g_autoptr(GArray) failures = find_failures(set, plane);
     guint listed = 0;
 
-    for (Style style = STYLE_BRANCH; style <= N_STYLES; style++) {
-        g_autoptr(GPtrArray) curves = curves_of(set, plane, style % N_STYLES);
+    for (Kind kind = KIND_BRANCH; kind <= N_KINDS; kind++) {
+        g_autoptr(GPtrArray) curves = curves_of(set, plane, kind % N_KINDS);
 
         if (sx_frame_shows(frame, curves))
-            sx_legend_add(legend, (SxLook){line_of(style % N_STYLES, theme)},
-                          _(names[style % N_STYLES]));
+            sx_legend_add(legend, (SxStyle){line_of(kind % N_KINDS, theme)},
+                          _(names[kind % N_KINDS]));
     }
     for (guint i = 0; i < set->landmarks->len; i++) {
         const SxLandmark *landmark = sx_bifurcation_set_landmark(set, i);
@@ -124,14 +125,14 @@ sx_loci_describe(const SxBifurcationSet *set, const SxPlane *plane, const SxFram
 
         if (sx_frame_holds(frame, at, 0) && !(listed & 1U << landmark->type)) {
             listed |= 1U << landmark->type;
-            sx_legend_add_keyed(legend, (SxLook){0}, sx_landmark_type_label(landmark->type),
+            sx_legend_add_keyed(legend, (SxStyle){0}, sx_landmark_type_label(landmark->type),
                                 theme->ink, sx_landmark_type_title(landmark->type));
         }
     }
     if (sx_frame_shows_points(frame, failures))
-        sx_legend_add(legend, sx_look_failure(theme), _("not followed further"));
+        sx_legend_add(legend, sx_style_failure(theme), _("not followed further"));
     if (set->notes & SX_DIAGRAM_NOTE_INCOMPLETE)
-        sx_legend_add(legend, (SxLook){0}, _("(incomplete)"));
+        sx_legend_add(legend, (SxStyle){0}, _("(incomplete)"));
 }
 
 void
@@ -142,10 +143,10 @@ sx_loci_draw(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *f
     g_autoptr(GArray) failures = find_failures(set, plane);
     g_autoptr(GArray) points = sx_curve_new();
 
-    for (Style style = 0; style < N_STYLES; style++) {
-        g_autoptr(GPtrArray) curves = curves_of(set, plane, style);
+    for (Kind kind = 0; kind < N_KINDS; kind++) {
+        g_autoptr(GPtrArray) curves = curves_of(set, plane, kind);
 
-        sx_frame_stroke(frame, canvas, curves, line_of(style, theme));
+        sx_frame_stroke(frame, canvas, curves, line_of(kind, theme));
         sx_labels_avoid_curves(labels, curves);
     }
     for (guint i = 0; i < set->landmarks->len; i++) {
@@ -154,8 +155,9 @@ sx_loci_draw(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *f
         g_array_append_val(points, point);
         sx_labels_avoid_marker(labels, point);
     }
-    sx_markers_draw(canvas, frame, failures, sx_look_failure(theme), theme);
-    sx_markers_draw(canvas, frame, points, (SxLook){{theme->ink}, .marker = SX_MARKER_SPOT}, theme);
+    sx_markers_draw(canvas, frame, failures, sx_style_failure(theme), theme);
+    sx_markers_draw(canvas, frame, points, (SxStyle){{theme->ink}, .marker = SX_MARKER_SPOT},
+                    theme);
     for (guint i = 0; i < points->len; i++) {
         const char *label = sx_landmark_type_label(sx_bifurcation_set_landmark(set, i)->type);
         g_autoptr(SxText) text = sx_text_new_plain(SX_LABEL_SIZE, label);

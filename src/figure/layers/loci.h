@@ -8,7 +8,7 @@
 void sx_loci_describe(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *frame,
                       SxLegend *legend, const SxTheme *theme);
 
-/* The curves that can part regimes. */
+/* The curves that can separate regimes. */
 GPtrArray *sx_loci_get_borders(const SxBifurcationSet *set, const SxPlane *plane);
 
 void sx_loci_draw(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *frame,

@@ -42,14 +42,14 @@ sx_observations_place(const SxDataSet *set, SxSystem *system, const SxPlane *pla
 }
 
 void
-sx_observations_draw(GArray *points, const SxFrame *frame, SxCanvas *canvas, SxLook look,
+sx_observations_draw(GArray *points, const SxFrame *frame, SxCanvas *canvas, SxStyle style,
                      const SxTheme *theme)
 {
-    SxStroke line = look.line;
+    SxStroke line = style.line;
 
     line.color = sx_color_fade(line.color, 0.5);
     sx_frame_stroke(frame, canvas, &(GPtrArray){(gpointer *)&points, 1}, line);
-    sx_markers_draw(canvas, frame, points, look, theme);
+    sx_markers_draw(canvas, frame, points, style, theme);
 }
 
 const char *
@@ -65,7 +65,7 @@ draw_data(SxScene *scene)
         g_autoptr(GArray) points = sx_observations_place(
             &scene->document->data_sets[i], scene->portrait->system, &scene->portrait->plane);
 
-        sx_observations_draw(points, &scene->frame, scene->canvas, sx_look_data(scene->theme, i),
+        sx_observations_draw(points, &scene->frame, scene->canvas, sx_style_data(scene->theme, i),
                              scene->theme);
     }
 }
@@ -79,7 +79,7 @@ describe_data(const SxScene *scene, SxLegend *legend)
             sx_observations_place(set, scene->portrait->system, &scene->portrait->plane);
 
         if (sx_frame_shows_points(&scene->frame, points))
-            sx_legend_add(legend, sx_look_data(scene->theme, i), sx_observations_name(set));
+            sx_legend_add(legend, sx_style_data(scene->theme, i), sx_observations_name(set));
     }
 }
 

@@ -14,7 +14,7 @@
 #define ORBIT_GLOW 6.0
 #define CYCLE_GLOW 8.0
 
-/* Paper on either side of a cycle parts it from the orbits that wind onto it. */
+/* A rim of background colour separates a cycle from the orbits that wind onto it. */
 #define CYCLE_CLEARING 0.9
 
 /* A manifold that has turned this far from its saddle is spiralling, and goes on faintly. */
@@ -32,28 +32,30 @@ drawn_cycles(const SxScene *scene)
     return sx_scene_shows(scene, SX_LAYER_CYCLES) ? scene->portrait->cycle_curves : NULL;
 }
 
-/* One entry, if any track has curves in view at that @offset. */
+/* One entry, if any trajectory has curves in view at that @offset. */
 static void
-describe_tracks(const SxScene *scene, SxLegend *legend, gsize offset, SxLook look, const char *name)
+describe_trajectories(const SxScene *scene, SxLegend *legend, gsize offset, SxStyle style,
+                      const char *name)
 {
     gboolean shown = FALSE;
 
-    for (guint i = 0; !shown && i < sx_count(scene->portrait->tracks); i++)
+    for (guint i = 0; !shown && i < sx_count(scene->portrait->trajectories); i++)
         shown = sx_frame_shows(
-            &scene->frame, G_STRUCT_MEMBER(GPtrArray *, scene->portrait->tracks->pdata[i], offset));
+            &scene->frame,
+            G_STRUCT_MEMBER(GPtrArray *, scene->portrait->trajectories->pdata[i], offset));
     if (shown)
-        sx_legend_add(legend, look, name);
+        sx_legend_add(legend, style, name);
 }
 
 static void
 draw_past(SxScene *scene)
 {
-    guint count = sx_count(scene->portrait->tracks);
+    guint count = sx_count(scene->portrait->trajectories);
 
     for (guint i = 0; i < count && sx_scene_shows(scene, SX_LAYER_ORBITS); i++) {
-        const SxTrack *track = scene->portrait->tracks->pdata[i];
+        const SxTrajectory *trajectory = scene->portrait->trajectories->pdata[i];
 
-        sx_scene_stroke(scene, track->past_curves, sx_look_past(scene->theme, i, count));
+        sx_scene_stroke(scene, trajectory->past_curves, sx_style_past(scene->theme, i, count));
     }
 }
 
@@ -61,38 +63,39 @@ static void
 describe_past(const SxScene *scene, SxLegend *legend)
 {
     if (sx_scene_shows(scene, SX_LAYER_ORBITS))
-        describe_tracks(scene, legend, offsetof(SxTrack, past_curves),
-                        sx_look_past(scene->theme, 0, sx_count(scene->portrait->tracks)),
-                        _("backward in time"));
+        describe_trajectories(
+            scene, legend, offsetof(SxTrajectory, past_curves),
+            sx_style_past(scene->theme, 0, sx_count(scene->portrait->trajectories)),
+            _("backward in time"));
 }
 
 /* Between its switches a path is smooth, and takes the colour of the state that holds. */
 static void
-draw_by_state(SxScene *scene, const SxTrack *track, double emphasis)
+draw_by_state(SxScene *scene, const SxTrajectory *trajectory, double emphasis)
 {
-    for (guint i = 0; i < track->state_curves->len; i++)
-        sx_scene_stroke(scene, track->state_curves->pdata[i],
-                        (SxLook){{sx_theme_state_color(scene->theme, i),
-                                  STATE_PATH_WIDTH + EMPHASIS_WIDTH * emphasis}});
+    for (guint i = 0; i < trajectory->state_curves->len; i++)
+        sx_scene_stroke(scene, trajectory->state_curves->pdata[i],
+                        (SxStyle){{sx_theme_state_color(scene->theme, i),
+                                   STATE_PATH_WIDTH + EMPHASIS_WIDTH * emphasis}});
 }
 
 static void
 draw_orbit(SxScene *scene, guint index, double emphasis)
 {
-    guint count = scene->portrait->tracks->len;
-    const SxTrack *track = scene->portrait->tracks->pdata[index];
-    SxLook look = sx_look_track(scene->theme, scene->portrait, index);
-    SxPoint start = sx_frame_place(&scene->frame, track->start);
+    guint count = scene->portrait->trajectories->len;
+    const SxTrajectory *trajectory = scene->portrait->trajectories->pdata[index];
+    SxStyle style = sx_style_trajectory(scene->theme, scene->portrait, index);
+    SxPoint start = sx_frame_place(&scene->frame, trajectory->start);
     gboolean crowded = count > 3 * SX_THEME_N_ORBITS && emphasis == 0;
 
-    look.line.width += EMPHASIS_WIDTH * emphasis;
-    if (track->state_curves)
-        draw_by_state(scene, track, emphasis);
+    style.line.width += EMPHASIS_WIDTH * emphasis;
+    if (trajectory->state_curves)
+        draw_by_state(scene, trajectory, emphasis);
     else
-        sx_scene_draw_flow(scene, track->curves, look, crowded ? CROWDED_ORBIT_HEADS : ORBIT_HEADS,
-                           drawn_cycles(scene));
+        sx_scene_draw_flow(scene, trajectory->curves, style,
+                           crowded ? CROWDED_ORBIT_HEADS : ORBIT_HEADS, drawn_cycles(scene));
     if (sx_frame_holds(&scene->frame, start, 0))
-        sx_marker_draw(scene->canvas, look.marker, start, look.line.color, scene->theme->paper);
+        sx_marker_draw(scene->canvas, style.marker, start, style.line.color, scene->theme->paper);
 }
 
 static void
@@ -100,7 +103,7 @@ draw_orbits(SxScene *scene)
 {
     /* Emphasised ones go on top. */
     for (int pass = 0; pass < 2; pass++) {
-        for (guint i = 0; i < sx_count(scene->portrait->tracks); i++) {
+        for (guint i = 0; i < sx_count(scene->portrait->trajectories); i++) {
             double emphasis = sx_figure_emphasis(scene->figure, SX_ITEM_ORBIT, i);
 
             if ((emphasis > 0) == pass)
@@ -112,13 +115,13 @@ draw_orbits(SxScene *scene)
 static void
 highlight_orbits(SxScene *scene)
 {
-    for (guint i = 0; i < sx_count(scene->portrait->tracks); i++) {
-        const SxTrack *track = scene->portrait->tracks->pdata[i];
+    for (guint i = 0; i < sx_count(scene->portrait->trajectories); i++) {
+        const SxTrajectory *trajectory = scene->portrait->trajectories->pdata[i];
         double emphasis = sx_figure_emphasis(scene->figure, SX_ITEM_ORBIT, i);
 
-        sx_frame_glow_curves(&scene->frame, scene->canvas, track->curves, ORBIT_GLOW,
+        sx_frame_glow_curves(&scene->frame, scene->canvas, trajectory->curves, ORBIT_GLOW,
                              sx_theme_glow(scene->theme, emphasis));
-        sx_frame_glow_point(&scene->frame, scene->canvas, track->start,
+        sx_frame_glow_point(&scene->frame, scene->canvas, trajectory->start,
                             sx_theme_glow(scene->theme, emphasis));
     }
 }
@@ -126,14 +129,14 @@ highlight_orbits(SxScene *scene)
 static void
 name_orbits(const SxScene *scene, SxLegend *legend)
 {
-    guint count = scene->document->model.n_states > 0 ? 0 : sx_count(scene->portrait->tracks);
+    guint count = scene->document->model.n_states > 0 ? 0 : sx_count(scene->portrait->trajectories);
 
     for (guint i = 0; i < count; i++) {
-        const SxTrack *track = scene->portrait->tracks->pdata[i];
+        const SxTrajectory *trajectory = scene->portrait->trajectories->pdata[i];
 
-        if (sx_frame_shows(&scene->frame, track->curves)) {
+        if (sx_frame_shows(&scene->frame, trajectory->curves)) {
             SxText *text =
-                sx_legend_add(legend, sx_look_track(scene->theme, scene->portrait, i), "");
+                sx_legend_add(legend, sx_style_trajectory(scene->theme, scene->portrait, i), "");
 
             if (sx_model_is_noisy(&scene->document->model))
                 sx_text_add(text, SX_TEXT_PLAIN, ngettext("sample path", "sample paths", count));
@@ -151,11 +154,11 @@ static void
 describe_orbits(const SxScene *scene, SxLegend *legend)
 {
     name_orbits(scene, legend);
-    for (guint i = 0; i < sx_count(scene->portrait->tracks); i++) {
-        const SxTrack *track = scene->portrait->tracks->pdata[i];
+    for (guint i = 0; i < sx_count(scene->portrait->trajectories); i++) {
+        const SxTrajectory *trajectory = scene->portrait->trajectories->pdata[i];
 
-        if (sx_orbit_get_summary(track->orbit)->end != SX_END_ESCAPED &&
-            sx_legend_add_early_end(legend, track, FALSE))
+        if (sx_orbit_get_summary(trajectory->orbit)->end != SX_END_ESCAPED &&
+            sx_legend_add_early_end(legend, trajectory, FALSE))
             return;
     }
 }
@@ -163,28 +166,28 @@ describe_orbits(const SxScene *scene, SxLegend *legend)
 static void
 draw_twins(SxScene *scene)
 {
-    for (guint i = 0; i < sx_count(scene->portrait->tracks); i++) {
-        const SxTrack *track = scene->portrait->tracks->pdata[i];
+    for (guint i = 0; i < sx_count(scene->portrait->trajectories); i++) {
+        const SxTrajectory *trajectory = scene->portrait->trajectories->pdata[i];
 
-        sx_scene_draw_flow(scene, track->twin_curves, sx_look_twin(scene->theme), MANIFOLD_HEADS,
-                           drawn_cycles(scene));
+        sx_scene_draw_flow(scene, trajectory->twin_curves, sx_style_noise_free(scene->theme),
+                           MANIFOLD_HEADS, drawn_cycles(scene));
     }
 }
 
 static void
 describe_twins(const SxScene *scene, SxLegend *legend)
 {
-    describe_tracks(scene, legend, offsetof(SxTrack, twin_curves), sx_look_twin(scene->theme),
-                    _("without noise"));
+    describe_trajectories(scene, legend, offsetof(SxTrajectory, twin_curves),
+                          sx_style_noise_free(scene->theme), _("without noise"));
 }
 
 static void
 draw_accurate(SxScene *scene)
 {
-    for (guint i = 0; i < sx_count(scene->portrait->tracks); i++) {
-        const SxTrack *track = scene->portrait->tracks->pdata[i];
+    for (guint i = 0; i < sx_count(scene->portrait->trajectories); i++) {
+        const SxTrajectory *trajectory = scene->portrait->trajectories->pdata[i];
 
-        sx_scene_draw_flow(scene, track->accurate_curves, sx_look_accurate(scene->theme),
+        sx_scene_draw_flow(scene, trajectory->accurate_curves, sx_style_accurate(scene->theme),
                            MANIFOLD_HEADS, drawn_cycles(scene));
     }
 }
@@ -192,8 +195,8 @@ draw_accurate(SxScene *scene)
 static void
 describe_accurate(const SxScene *scene, SxLegend *legend)
 {
-    describe_tracks(scene, legend, offsetof(SxTrack, accurate_curves),
-                    sx_look_accurate(scene->theme), _("accurate orbit"));
+    describe_trajectories(scene, legend, offsetof(SxTrajectory, accurate_curves),
+                          sx_style_accurate(scene->theme), _("accurate orbit"));
 }
 
 /* The index at which @curve, followed from its start or its end, has used up @turn_left. */
@@ -269,8 +272,8 @@ draw_manifold(SxScene *scene, const GPtrArray *curves, gboolean stable)
 {
     g_autoptr(GPtrArray) near = sx_curves_new();
     g_autoptr(GPtrArray) far = sx_curves_new();
-    SxLook look = sx_look_manifold(scene->theme, stable);
-    SxColor faint = sx_theme_tint(scene->theme, look.line.color, FAINT_MANIFOLD_TINT);
+    SxStyle style = sx_style_manifold(scene->theme, stable);
+    SxColor faint = sx_theme_tint(scene->theme, style.line.color, FAINT_MANIFOLD_TINT);
     double turn_left = MANIFOLD_TURN;
 
     for (guint n = 0; n < curves->len; n++) {
@@ -283,12 +286,12 @@ draw_manifold(SxScene *scene, const GPtrArray *curves, gboolean stable)
             add_stretch(stable ? near : far, curve, cut, curve->len - 1);
         }
     }
-    sx_scene_stroke(scene, far, (SxLook){{faint, FAINT_MANIFOLD_WIDTH}});
+    sx_scene_stroke(scene, far, (SxStyle){{faint, FAINT_MANIFOLD_WIDTH}});
 
-    /* On an invariant axis the line would hide the nullcline; the heads say enough. */
+    /* On an invariant axis the line would hide the nullcline, so only the arrowheads are drawn. */
     if (lies_on_nullcline(scene, near))
-        look.line.width = 0;
-    sx_scene_draw_flow(scene, near, look, MANIFOLD_HEADS, drawn_cycles(scene));
+        style.line.width = 0;
+    sx_scene_draw_flow(scene, near, style, MANIFOLD_HEADS, drawn_cycles(scene));
 }
 
 static void
@@ -319,9 +322,9 @@ describe_manifolds(const SxScene *scene, SxLegend *legend)
             sx_frame_shows(&scene->frame, portrait->manifold_curves->pdata[i]);
     }
     if (shown[0])
-        sx_legend_add(legend, sx_look_manifold(scene->theme, TRUE), _("stable manifold"));
+        sx_legend_add(legend, sx_style_manifold(scene->theme, TRUE), _("stable manifold"));
     if (shown[1])
-        sx_legend_add(legend, sx_look_manifold(scene->theme, FALSE), _("unstable manifold"));
+        sx_legend_add(legend, sx_style_manifold(scene->theme, FALSE), _("unstable manifold"));
 }
 
 static void
@@ -330,15 +333,15 @@ draw_cycles(SxScene *scene)
     for (guint i = 0; i < sx_count(scene->portrait->cycle_curves); i++) {
         const SxCycle *cycle = scene->portrait->cycles->pdata[i];
         const GPtrArray *curves = scene->portrait->cycle_curves->pdata[i];
-        SxLook look = sx_look_cycle(scene->theme, cycle->stable);
+        SxStyle style = sx_style_cycle(scene->theme, cycle->stable);
 
         /* The glow is on top here, or the orbits round the cycle would hide it. */
         sx_scene_stroke(scene, curves,
-                        (SxLook){{scene->theme->paper, look.line.width + 2 * CYCLE_CLEARING}});
+                        (SxStyle){{scene->theme->paper, style.line.width + 2 * CYCLE_CLEARING}});
         sx_frame_glow_curves(
             &scene->frame, scene->canvas, curves, CYCLE_GLOW,
             sx_theme_glow(scene->theme, sx_figure_emphasis(scene->figure, SX_ITEM_CYCLE, i)));
-        sx_scene_draw_flow(scene, curves, look, CYCLE_HEADS, NULL);
+        sx_scene_draw_flow(scene, curves, style, CYCLE_HEADS, NULL);
     }
 }
 
@@ -354,10 +357,10 @@ describe_cycles(const SxScene *scene, SxLegend *legend)
         shown[!cycle->stable] |= sx_frame_shows(&scene->frame, portrait->cycle_curves->pdata[i]);
     }
     if (shown[0])
-        sx_legend_add(legend, sx_look_cycle(scene->theme, TRUE),
+        sx_legend_add(legend, sx_style_cycle(scene->theme, TRUE),
                       forced ? _("stable periodic solution") : _("stable cycle"));
     if (shown[1])
-        sx_legend_add(legend, sx_look_cycle(scene->theme, FALSE),
+        sx_legend_add(legend, sx_style_cycle(scene->theme, FALSE),
                       forced ? _("unstable periodic solution") : _("unstable cycle"));
 }
 

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-/* Arrowheads come soon after the start and then ever more rarely, since orbits end up bunched.
- * Distances along a curve are shares of the frame's mean side. */
+/* The first arrowhead is near the start, and the gaps then grow, since orbits bunch up near
+ * attractors. Distances along a curve are shares of the frame's mean side. */
 #define FIRST_HEAD 0.1
 #define HEAD_SPACING 0.45
 #define HEAD_SPACING_GROWTH 1.5
@@ -15,15 +15,15 @@
 #define HEAD_CLEARANCE 20.0
 #define CURVE_CLEARANCE 7.0
 
-/* Chord over arc, under a head. */
-#define LEAST_STRAIGHTNESS 0.96
+/* The least ratio of chord to arc length under an arrowhead. */
+#define MIN_STRAIGHTNESS 0.96
 
-/* A place on a curve that only moves forward. */
+/* A position along a curve, which can only move forward. */
 typedef struct {
     const GArray *curve;
     guint segment;
     double passed; /* the length before that segment */
-} Walker;
+} Cursor;
 
 gboolean
 sx_scene_shows(const SxScene *self, SxLayer layer)
@@ -33,20 +33,20 @@ sx_scene_shows(const SxScene *self, SxLayer layer)
 
 /* FALSE beyond the end; the walker has then passed the whole length. */
 static gboolean
-walk_to(Walker *walker, double length, SxPoint *point)
+advance_to(Cursor *cursor, double length, SxPoint *point)
 {
-    const SxPoint *points = (const SxPoint *)walker->curve->data;
+    const SxPoint *points = (const SxPoint *)cursor->curve->data;
 
-    for (; walker->segment + 1 < walker->curve->len; walker->segment++) {
-        SxPoint a = points[walker->segment];
-        SxPoint b = points[walker->segment + 1];
+    for (; cursor->segment + 1 < cursor->curve->len; cursor->segment++) {
+        SxPoint a = points[cursor->segment];
+        SxPoint b = points[cursor->segment + 1];
         double step = sx_point_distance(a, b);
 
-        if (walker->passed + step > length) {
-            *point = sx_point_between(a, b, (length - walker->passed) / step);
+        if (cursor->passed + step > length) {
+            *point = sx_point_between(a, b, (length - cursor->passed) / step);
             return TRUE;
         }
-        walker->passed += step;
+        cursor->passed += step;
     }
     return FALSE;
 }
@@ -72,21 +72,21 @@ is_free(const SxScene *self, SxPoint at, const GPtrArray *avoided)
 }
 
 static gboolean
-try_head(SxScene *self, Walker *walker, double along, double size, const GPtrArray *avoided)
+try_head(SxScene *self, Cursor *cursor, double along, double size, const GPtrArray *avoided)
 {
     SxPoint tail;
     SxPoint tip;
 
-    if (!walk_to(walker, along - size / 2, &tail))
+    if (!advance_to(cursor, along - size / 2, &tail))
         return FALSE;
 
-    Walker ahead = *walker;
-    if (!walk_to(&ahead, along + size / 2, &tip))
+    Cursor ahead = *cursor;
+    if (!advance_to(&ahead, along + size / 2, &tip))
         return FALSE;
 
     double chord = sx_point_distance(tail, tip);
     SxPoint at = sx_point_between(tail, tip, 0.5);
-    if (chord < LEAST_STRAIGHTNESS * size || !is_free(self, at, avoided))
+    if (chord < MIN_STRAIGHTNESS * size || !is_free(self, at, avoided))
         return FALSE;
 
     sx_arrowhead_outline(self->canvas, at,
@@ -97,23 +97,23 @@ try_head(SxScene *self, Walker *walker, double along, double size, const GPtrArr
 
 /* Greedy placement: a curve that is short, tightly wound or crowded may get no head. */
 static void
-outline_heads(SxScene *self, const GArray *stretch, const SxLook *look, guint max_heads,
+outline_heads(SxScene *self, const GArray *stretch, const SxStyle *style, guint max_heads,
               const GPtrArray *avoided)
 {
     double side = sqrt(self->frame.area.width * self->frame.area.height);
-    double size = look->arrowhead;
-    gboolean early = max_heads > 1 || look->marker == SX_MARKER_START;
-    Walker walker = {stretch};
-    Walker whole = {stretch};
+    double size = style->arrowhead;
+    gboolean early = max_heads > 1 || style->marker == SX_MARKER_START;
+    Cursor cursor = {stretch};
+    Cursor whole = {stretch};
     SxPoint unused;
 
     double along = (early ? FIRST_HEAD : HEAD_SPACING) * side;
     double spacing = HEAD_SPACING * side;
 
-    if (!walk_to(&whole, 2 * along, &unused))
+    if (!advance_to(&whole, 2 * along, &unused))
         along = whole.passed / 2;
     for (guint head = 0; head < max_heads && along > size; head++) {
-        for (guint i = 0; i < HEAD_SLIDES && !try_head(self, &walker, along, size, avoided); i++)
+        for (guint i = 0; i < HEAD_SLIDES && !try_head(self, &cursor, along, size, avoided); i++)
             along += HEAD_SLIDE;
         along += spacing;
         spacing *= HEAD_SPACING_GROWTH;
@@ -121,37 +121,37 @@ outline_heads(SxScene *self, const GArray *stretch, const SxLook *look, guint ma
 }
 
 void
-sx_scene_stroke(SxScene *self, const GPtrArray *curves, SxLook look)
+sx_scene_stroke(SxScene *self, const GPtrArray *curves, SxStyle style)
 {
-    sx_frame_stroke(&self->frame, self->canvas, curves, look.line);
+    sx_frame_stroke(&self->frame, self->canvas, curves, style.line);
 }
 
 void
-sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxLook look, guint max_heads,
+sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxStyle style, guint max_heads,
                    const GPtrArray *avoided)
 {
     g_autoptr(GPtrArray) trace = sx_frame_trace(&self->frame, curves);
 
-    sx_trace_stroke(trace, self->canvas, look.line);
-    for (guint i = 0; look.arrowhead > 0 && i < MIN(trace->len, max_heads); i++)
-        outline_heads(self, trace->pdata[i], &look, max_heads - i, avoided);
-    sx_canvas_fill_marks(self->canvas, look.line.color);
+    sx_trace_stroke(trace, self->canvas, style.line);
+    for (guint i = 0; style.arrowhead > 0 && i < MIN(trace->len, max_heads); i++)
+        outline_heads(self, trace->pdata[i], &style, max_heads - i, avoided);
+    sx_canvas_fill_marks(self->canvas, style.line.color);
 }
 
 void
-sx_scene_describe(const SxScene *self, SxLegend *legend, const GPtrArray *curves, SxLook look,
+sx_scene_describe(const SxScene *self, SxLegend *legend, const GPtrArray *curves, SxStyle style,
                   const char *name)
 {
     if (sx_frame_shows(&self->frame, curves))
-        sx_legend_add(legend, look, name);
+        sx_legend_add(legend, style, name);
 }
 
 void
-sx_scene_draw_shape(SxScene *self, const SxRegionShape *shape, SxLook look)
+sx_scene_draw_shape(SxScene *self, const SxRegionShape *shape, SxStyle style)
 {
-    if (look.fill.alpha > 0)
-        sx_frame_fill(&self->frame, self->canvas, shape->outline, look.fill);
-    sx_scene_stroke(self, shape->boundary, look);
+    if (style.fill.alpha > 0)
+        sx_frame_fill(&self->frame, self->canvas, shape->outline, style.fill);
+    sx_scene_stroke(self, shape->boundary, style);
 }
 
 SxLegend *

@@ -25,18 +25,18 @@ typedef struct {
 
 gboolean sx_scene_shows(const SxScene *self, SxLayer layer);
 
-/* Strokes @curves with the line of @look. */
-void sx_scene_stroke(SxScene *self, const GPtrArray *curves, SxLook look);
+/* Strokes @curves with the line of @style. */
+void sx_scene_stroke(SxScene *self, const GPtrArray *curves, SxStyle style);
 
 /* Curves that follow the flow, with up to @max_heads arrowheads on each visible stretch. Heads
  * stay off @avoided, curves of curves that may be NULL. */
-void sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxLook look, guint max_heads,
+void sx_scene_draw_flow(SxScene *self, const GPtrArray *curves, SxStyle style, guint max_heads,
                         const GPtrArray *avoided);
 
-void sx_scene_draw_shape(SxScene *self, const SxRegionShape *shape, SxLook look);
+void sx_scene_draw_shape(SxScene *self, const SxRegionShape *shape, SxStyle style);
 
 SxLegend *sx_scene_legend(const SxScene *self, const SxLayerPainter *const *painters, gsize count);
 
 /* Adds an entry if any of @curves is in view. */
-void sx_scene_describe(const SxScene *self, SxLegend *legend, const GPtrArray *curves, SxLook look,
-                       const char *name);
+void sx_scene_describe(const SxScene *self, SxLegend *legend, const GPtrArray *curves,
+                       SxStyle style, const char *name);

@@ -9,7 +9,7 @@
 #define HIT_RADIUS 2.6
 #define CROWDED_HIT_RADIUS 1.3
 
-/* Paper round a hit parts it from the orbit that runs through it. */
+/* A rim of background colour separates a point from the orbit that runs through it. */
 #define HIT_CLEARING 1.0
 
 static void
@@ -18,30 +18,31 @@ draw_hits(SxScene *scene, const SxSectionMap *section)
     guint total = 0;
 
     for (guint i = 0; section && i < section->hits->len; i++)
-        total += ((const SxHits *)section->hits->pdata[i])->points->len;
+        total += ((const SxSectionHits *)section->hits->pdata[i])->points->len;
     for (guint i = 0; section && i < section->hits->len; i++) {
-        const SxHits *hits = section->hits->pdata[i];
-        SxLook look = sx_look_hits(scene->theme, hits);
+        const SxSectionHits *hits = section->hits->pdata[i];
+        SxStyle style = sx_style_hits(scene->theme, hits);
 
-        if (hits->track < 0) {
-            sx_markers_draw(scene->canvas, &scene->frame, hits->points, look, scene->theme);
+        if (hits->trajectory < 0) {
+            sx_markers_draw(scene->canvas, &scene->frame, hits->points, style, scene->theme);
             continue;
         }
         if (total < CROWD)
             sx_frame_dots(&scene->frame, scene->canvas, hits->points, HIT_RADIUS + HIT_CLEARING,
                           scene->theme->paper);
         sx_frame_dots(&scene->frame, scene->canvas, hits->points,
-                      total < CROWD ? HIT_RADIUS : CROWDED_HIT_RADIUS, look.line.color);
+                      total < CROWD ? HIT_RADIUS : CROWDED_HIT_RADIUS, style.line.color);
     }
 }
 
 /* The first hits in view of an orbit, or else of a cycle of that stability; or NULL. */
-static const SxHits *
+static const SxSectionHits *
 find_shown(const SxScene *scene, const SxSectionMap *section, gboolean of_cycle, gboolean stable)
 {
     for (guint i = 0; section && i < section->hits->len; i++) {
-        const SxHits *hits = section->hits->pdata[i];
-        gboolean fits = of_cycle ? hits->track < 0 && !hits->stable == !stable : hits->track >= 0;
+        const SxSectionHits *hits = section->hits->pdata[i];
+        gboolean fits =
+            of_cycle ? hits->trajectory < 0 && !hits->stable == !stable : hits->trajectory >= 0;
 
         if (fits && sx_frame_shows_points(&scene->frame, hits->points))
             return hits;
@@ -54,7 +55,7 @@ describe_fixed_points(const SxScene *scene, const SxSectionMap *section, SxLegen
 {
     for (int stable = TRUE; stable >= FALSE; stable--) {
         if (find_shown(scene, section, TRUE, stable))
-            sx_legend_add(legend, sx_look_fixed_point(scene->theme, stable),
+            sx_legend_add(legend, sx_style_fixed_point(scene->theme, stable),
                           stable ? _("stable periodic point") : _("unstable periodic point"));
     }
 }
@@ -69,7 +70,7 @@ draw_cut(SxScene *scene, SxCut cut)
 
     if (upright || plane->y.coordinate == cut.variable)
         sx_frame_rule(&scene->frame, scene->canvas, upright, level,
-                      (SxStroke){sx_look_hit(scene->theme).line.color, 0.7});
+                      (SxStroke){sx_style_hit(scene->theme).line.color, 0.7});
 }
 
 static void
@@ -88,7 +89,7 @@ describe_section(const SxScene *scene, SxLegend *legend)
     const SxSectionMap *section = scene->portrait->section;
 
     if (find_shown(scene, section, FALSE, FALSE)) {
-        SxText *text = sx_legend_add(legend, sx_look_hit(scene->theme), "");
+        SxText *text = sx_legend_add(legend, sx_style_hit(scene->theme), "");
 
         sx_text_add_phrase(text, _(phrases[section->cut.sense + 1]),
                            scene->document->model.variables[section->cut.variable].name);
@@ -107,7 +108,7 @@ static void
 describe_strobe(const SxScene *scene, SxLegend *legend)
 {
     if (find_shown(scene, scene->portrait->strobe, FALSE, FALSE))
-        sx_legend_add(legend, sx_look_hit(scene->theme), _("once a period"));
+        sx_legend_add(legend, sx_style_hit(scene->theme), _("once a period"));
     describe_fixed_points(scene, scene->portrait->strobe, legend);
 }
 

@@ -10,8 +10,8 @@ draw_regions(SxScene *scene)
     for (guint i = 0; i < sx_count(scene->portrait->regions); i++) {
         const SxRegionShape *shape = scene->portrait->regions->pdata[i];
 
-        sx_scene_draw_shape(scene, shape, sx_look_region(scene->theme, i));
-        sx_scene_stroke(scene, shape->leaks, sx_look_leak(scene->theme));
+        sx_scene_draw_shape(scene, shape, sx_style_region(scene->theme, i));
+        sx_scene_stroke(scene, shape->leaks, sx_style_leak(scene->theme));
     }
 }
 
@@ -27,12 +27,12 @@ describe_regions(const SxScene *scene, SxLegend *legend)
         const char *label = scene->document->study.regions[i].label;
 
         if (sx_frame_meets(&scene->frame, shape->outline))
-            sx_legend_add(legend, sx_look_region(scene->theme, i),
+            sx_legend_add(legend, sx_style_region(scene->theme, i),
                           label && *label ? label : _("region"));
         leaking |= sx_frame_shows(&scene->frame, shape->leaks);
     }
     if (leaking)
-        sx_legend_add(legend, sx_look_leak(scene->theme), _("flow leaves"));
+        sx_legend_add(legend, sx_style_leak(scene->theme), _("flow leaves"));
 }
 
 static void
@@ -43,9 +43,9 @@ draw_candidates(SxScene *scene)
     for (guint i = 0; i < G_N_ELEMENTS(candidates); i++) {
         if (candidates[i]) {
             sx_scene_draw_shape(scene, &candidates[i]->negative,
-                                sx_look_sign(scene->theme, i, FALSE));
+                                sx_style_sign(scene->theme, i, FALSE));
             sx_scene_draw_shape(scene, &candidates[i]->positive,
-                                sx_look_sign(scene->theme, i, TRUE));
+                                sx_style_sign(scene->theme, i, TRUE));
         }
     }
 }
@@ -56,19 +56,19 @@ describe_signs(const SxScene *scene, SxLegend *legend, const SxSigns *signs, gui
 {
     const struct {
         gboolean shown;
-        SxLook look;
+        SxStyle style;
         const char *relation;
     } entries[] = {
         {sx_frame_meets(&scene->frame, signs->negative.outline),
-         sx_look_sign(scene->theme, candidate, FALSE), " < 0"},
+         sx_style_sign(scene->theme, candidate, FALSE), " < 0"},
         {sx_frame_meets(&scene->frame, signs->positive.outline),
-         sx_look_sign(scene->theme, candidate, TRUE), " > 0"},
+         sx_style_sign(scene->theme, candidate, TRUE), " > 0"},
         {signs->vanishes, {{{0}}}, " = 0"},
     };
 
     for (gsize i = 0; i < G_N_ELEMENTS(entries); i++) {
         if (entries[i].shown) {
-            SxText *text = sx_legend_add(legend, entries[i].look, "");
+            SxText *text = sx_legend_add(legend, entries[i].style, "");
 
             sx_text_add_phrase(text, phrase, name);
             if (candidate == 0)
@@ -92,24 +92,25 @@ describe_candidates(const SxScene *scene, SxLegend *legend)
 }
 
 static void
-draw_carried_box(SxScene *scene)
+draw_attracting_set(SxScene *scene)
 {
-    const SxCarriedBox *box = scene->portrait->carried_box;
-    SxLook look = sx_look_carried_box(scene->theme);
+    const SxAttractingSet *box = scene->portrait->attracting_set;
+    SxStyle style = sx_style_attracting_set(scene->theme);
 
     if (!box)
         return;
-    sx_scene_draw_shape(scene, &box->shape, look);
-    sx_frame_dots(&scene->frame, scene->canvas, box->points, CARRIED_POINT_RADIUS, look.line.color);
+    sx_scene_draw_shape(scene, &box->shape, style);
+    sx_frame_dots(&scene->frame, scene->canvas, box->points, CARRIED_POINT_RADIUS,
+                  style.line.color);
 }
 
 static void
-describe_carried_box(const SxScene *scene, SxLegend *legend)
+describe_attracting_set(const SxScene *scene, SxLegend *legend)
 {
-    const SxCarriedBox *box = scene->portrait->carried_box;
+    const SxAttractingSet *box = scene->portrait->attracting_set;
 
     if (box && (sx_count(box->points) > 0 || sx_frame_meets(&scene->frame, box->shape.outline))) {
-        SxText *text = sx_legend_add(legend, sx_look_carried_box(scene->theme), "");
+        SxText *text = sx_legend_add(legend, sx_style_attracting_set(scene->theme), "");
 
         sx_text_add_phrase(text, _("box at %s = "), "t");
         sx_text_add_number(text, scene->document->portrait->horizon, 3);
@@ -119,5 +120,5 @@ describe_carried_box(const SxScene *scene, SxLegend *legend)
 const SxLayerPainter sx_regions_painter = {SX_LAYER_REGIONS, draw_regions, describe_regions};
 const SxLayerPainter sx_candidates_painter = {SX_LAYER_CANDIDATES, draw_candidates,
                                               describe_candidates};
-const SxLayerPainter sx_carried_box_painter = {SX_LAYER_ATTRACTING, draw_carried_box,
-                                               describe_carried_box, 1};
+const SxLayerPainter sx_attracting_set_painter = {SX_LAYER_ATTRACTING, draw_attracting_set,
+                                                  describe_attracting_set, 1};

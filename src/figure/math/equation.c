@@ -103,7 +103,7 @@ is_small(const SxExpr *expr, guint depth)
 
 /* exp(x) is printed as a power of e, unless that letter is taken or the exponent is large. */
 static gboolean
-is_exponential(const SxSetting *s, const SxExpr *expr)
+is_exponential(const SxEquationContext *s, const SxExpr *expr)
 {
     return is_op(expr, SX_OP_EXP) && !s->in_script && is_small(expr->operands[0], 4) &&
            sx_document_find_parameter(s->document, "e") < 0 &&
@@ -111,7 +111,7 @@ is_exponential(const SxSetting *s, const SxExpr *expr)
 }
 
 static Binding
-binding_of(const SxSetting *s, const SxExpr *expr)
+binding_of(const SxEquationContext *s, const SxExpr *expr)
 {
     if (starts_with_minus(expr))
         return BINDS_SIGN;
@@ -139,48 +139,48 @@ binding_of(const SxSetting *s, const SxExpr *expr)
     }
 }
 
-static SxBox *
-word(const SxSetting *s, const char *string)
+static SxMathBox *
+word(const SxEquationContext *s, const char *string)
 {
-    return sx_compose_word(s->compositor, string, s->size);
+    return sx_math_layout_word(s->layout, string, s->size);
 }
 
-static SxBox *
-bracketed(const SxSetting *s, SxBox *content)
+static SxMathBox *
+bracketed(const SxEquationContext *s, SxMathBox *content)
 {
-    return sx_compose_fenced(s->compositor, content, SX_MARK_PARENTHESIS, s->size);
+    return sx_math_layout_fenced(s->layout, content, SX_MARK_PARENTHESIS, s->size);
 }
 
-static SxBox *
-operand(const SxSetting *s, const SxExpr *expr, Binding least)
+static SxMathBox *
+operand(const SxEquationContext *s, const SxExpr *expr, Binding least)
 {
-    SxBox *box = sx_equation_set(*s, expr);
+    SxMathBox *box = sx_equation_set(*s, expr);
 
     return binding_of(s, expr) < least ? bracketed(s, box) : box;
 }
 
 static void
-add_space(const SxSetting *s, SxBox *box, double share)
+add_space(const SxEquationContext *s, SxMathBox *box, double share)
 {
     box->width += share * s->size * (s->in_script ? 0.3 : 1);
 }
 
 static void
-add_sign(const SxSetting *s, SxBox *box, SxOp op)
+add_sign(const SxEquationContext *s, SxMathBox *box, SxOp op)
 {
     double space = infixes[op].binding == BINDS_SUM ? MEDIUM_SPACE : THICK_SPACE;
 
     add_space(s, box, space);
-    sx_box_allow_break(box, SX_BREAK_TERM);
-    sx_box_append(
+    sx_math_box_allow_break(box, SX_BREAK_TERM);
+    sx_math_box_append(
         box, word(s, op == SX_OP_AND || op == SX_OP_OR ? _(infixes[op].sign) : infixes[op].sign));
     add_space(s, box, space);
 }
 
 static gboolean
-is_exhausted(const SxSetting *s)
+is_exhausted(const SxEquationContext *s)
 {
-    return sx_compositor_count(s->compositor) > SX_EQUATION_MAX_GLYPHS;
+    return sx_math_layout_count(s->layout) > SX_EQUATION_MAX_GLYPHS;
 }
 
 /* The operations of a run like a − b + c, last first. A loop, since runs can be very long. */
@@ -200,7 +200,7 @@ collect_run(const SxExpr *expr)
 
 /* Whether the run adds up many members of an indexed family, one after the other. */
 static gboolean
-is_family_sum(const SxSetting *s, const GPtrArray *run)
+is_family_sum(const SxEquationContext *s, const GPtrArray *run)
 {
     const SxExpr *before = ((const SxExpr *)run->pdata[run->len - 1])->operands[0];
 
@@ -217,18 +217,18 @@ is_family_sum(const SxSetting *s, const GPtrArray *run)
     return run->len >= FEWEST_ELIDED_SIGNS;
 }
 
-static SxBox *
-set_infix_run(const SxSetting *s, const SxExpr *expr)
+static SxMathBox *
+set_infix_run(const SxEquationContext *s, const SxExpr *expr)
 {
     g_autoptr(GPtrArray) run = collect_run(expr);
     const SxExpr *first = run->pdata[run->len - 1];
     Binding binding = infixes[expr->op].binding;
-    SxBox *box = sx_box_new();
+    SxMathBox *box = sx_math_box_new();
 
-    sx_box_append(box, operand(s, first->operands[0], binding + 1));
+    sx_math_box_append(box, operand(s, first->operands[0], binding + 1));
     if (is_family_sum(s, run)) {
         add_sign(s, box, SX_OP_ADD);
-        sx_box_append(box, word(s, "⋯"));
+        sx_math_box_append(box, word(s, "⋯"));
         g_ptr_array_set_size(run, 1);
     }
     for (guint i = run->len; i-- > 0;) {
@@ -238,7 +238,7 @@ set_infix_run(const SxSetting *s, const SxExpr *expr)
         gboolean signed_term = binding == BINDS_SUM && starts_with_minus(right);
 
         add_sign(s, box, step->op);
-        sx_box_append(box, operand(s, right, signed_term ? BINDS_PRODUCT : binding + 1));
+        sx_math_box_append(box, operand(s, right, signed_term ? BINDS_PRODUCT : binding + 1));
         if (last)
             break;
     }
@@ -246,14 +246,14 @@ set_infix_run(const SxSetting *s, const SxExpr *expr)
 }
 
 /* a ≤ b ≤ c is held as (a ≤ b) and (b ≤ c). */
-static SxBox *
-set_chain(const SxSetting *s, const SxExpr *expr)
+static SxMathBox *
+set_chain(const SxEquationContext *s, const SxExpr *expr)
 {
     const SxExpr *last = expr->operands[1];
-    SxBox *box = sx_equation_set(*s, expr->operands[0]);
+    SxMathBox *box = sx_equation_set(*s, expr->operands[0]);
 
     add_sign(s, box, last->op);
-    sx_box_append(box, operand(s, last->operands[1], BINDS_SUM));
+    sx_math_box_append(box, operand(s, last->operands[1], BINDS_SUM));
     return box;
 }
 
@@ -286,32 +286,33 @@ needs_dot(const SxExpr *previous, const SxExpr *next)
 }
 
 static void
-add_factor(const SxSetting *s, SxBox *box, const SxExpr *previous, const SxExpr *factor)
+add_factor(const SxEquationContext *s, SxMathBox *box, const SxExpr *previous, const SxExpr *factor)
 {
     const SxExpr *next = leftmost(factor);
 
     if (needs_dot(previous, next)) {
         add_space(s, box, THIN_SPACE);
-        sx_box_allow_break(box, SX_BREAK_DOT);
-        sx_box_append(box, word(s, infixes[SX_OP_MULTIPLY].sign));
+        sx_math_box_allow_break(box, SX_BREAK_DOT);
+        sx_math_box_append(box, word(s, infixes[SX_OP_MULTIPLY].sign));
         add_space(s, box, THIN_SPACE);
     } else {
         gboolean worded = is_applied(previous) || is_applied(next) || is_long_name(next);
 
         add_space(s, box, worded ? THIN_SPACE : HAIR_SPACE);
-        sx_box_allow_break(box, SX_BREAK_FACTOR);
+        sx_math_box_allow_break(box, SX_BREAK_FACTOR);
     }
-    sx_box_append(box, operand(s, factor, BINDS_PRODUCT));
+    sx_math_box_append(box, operand(s, factor, BINDS_PRODUCT));
 }
 
-static SxBox *
-set_product(const SxSetting *s, const SxExpr *expr)
+static SxMathBox *
+set_product(const SxEquationContext *s, const SxExpr *expr)
 {
     g_autoptr(GPtrArray) run = collect_run(expr);
     const SxExpr *previous = ((const SxExpr *)run->pdata[run->len - 1])->operands[0];
-    SxBox *box = sx_box_new();
+    SxMathBox *box = sx_math_box_new();
 
-    sx_box_append(box, operand(s, previous, is_negative(previous) ? BINDS_SIGN : BINDS_PRODUCT));
+    sx_math_box_append(box,
+                       operand(s, previous, is_negative(previous) ? BINDS_SIGN : BINDS_PRODUCT));
     if (is_op(previous, SX_OP_NEGATE))
         previous = previous->operands[0];
     for (guint i = run->len; i-- > 0;) {
@@ -326,124 +327,124 @@ set_product(const SxSetting *s, const SxExpr *expr)
     return box;
 }
 
-static SxBox *
-set_quotient(const SxSetting *s, const SxExpr *expr)
+static SxMathBox *
+set_quotient(const SxEquationContext *s, const SxExpr *expr)
 {
     if (s->in_script) {
-        SxBox *box = operand(s, expr->operands[0], BINDS_SIGN);
+        SxMathBox *box = operand(s, expr->operands[0], BINDS_SIGN);
 
-        sx_box_append(box, word(s, "/"));
-        sx_box_append(box, operand(s, expr->operands[1], BINDS_POWER));
+        sx_math_box_append(box, word(s, "/"));
+        sx_math_box_append(box, operand(s, expr->operands[1], BINDS_POWER));
         return box;
     }
 
-    SxSetting inner = *s;
+    SxEquationContext inner = *s;
     inner.in_fraction = TRUE;
     if (s->in_fraction)
         inner.size = fmax(s->smallest_size, INNER_FRACTION_SCALE * s->size);
 
-    SxBox *numerator = sx_equation_set(inner, expr->operands[0]);
-    SxBox *denominator = sx_equation_set(inner, expr->operands[1]);
+    SxMathBox *numerator = sx_equation_set(inner, expr->operands[0]);
+    SxMathBox *denominator = sx_equation_set(inner, expr->operands[1]);
     if (s->in_fraction || numerator->width + s->size <= s->max_width || numerator->breaks->len == 0)
-        return sx_compose_fraction(numerator, denominator, inner.size);
+        return sx_math_layout_fraction(numerator, denominator, inner.size);
 
-    SxBox *box = sx_compose_fraction(word(s, "1"), denominator, s->size);
-    sx_box_allow_break(box, SX_BREAK_FACTOR);
-    sx_box_append(box, bracketed(s, numerator));
+    SxMathBox *box = sx_math_layout_fraction(word(s, "1"), denominator, s->size);
+    sx_math_box_allow_break(box, SX_BREAK_FACTOR);
+    sx_math_box_append(box, bracketed(s, numerator));
     return box;
 }
 
-static SxBox *
-set_exponent(const SxSetting *s, const SxExpr *exponent)
+static SxMathBox *
+set_exponent(const SxEquationContext *s, const SxExpr *exponent)
 {
-    SxSetting script = *s;
+    SxEquationContext script = *s;
 
     script.in_script = TRUE;
     script.size = fmax(s->smallest_size, SX_TEXT_SCRIPT_SCALE * s->size);
     return sx_equation_set(script, exponent);
 }
 
-static SxBox *
-set_power(const SxSetting *s, const SxExpr *expr)
+static SxMathBox *
+set_power(const SxEquationContext *s, const SxExpr *expr)
 {
-    SxBox *base = operand(s, expr->operands[0], BINDS_ATOM);
+    SxMathBox *base = operand(s, expr->operands[0], BINDS_ATOM);
     double x = base->width;
 
     if (is_name(expr->operands[0])) {
         g_autofree char *subscript = NULL;
         g_autofree char *letters = sx_notation_split_name(name_of(expr->operands[0]), &subscript);
-        g_autoptr(SxBox) bare = sx_compose_name(s->compositor, letters, s->size);
+        g_autoptr(SxMathBox) bare = sx_math_layout_name(s->layout, letters, s->size);
 
         x = bare->width;
     }
-    return sx_compose_power(base, set_exponent(s, expr->operands[1]), x, s->size);
+    return sx_math_layout_power(base, set_exponent(s, expr->operands[1]), x, s->size);
 }
 
-static SxBox *
-set_cases(const SxSetting *s, const SxExpr *expr)
+static SxMathBox *
+set_cases(const SxEquationContext *s, const SxExpr *expr)
 {
     g_autoptr(GPtrArray) cells = g_ptr_array_new();
 
     for (; is_op(expr, SX_OP_IF) && !is_exhausted(s); expr = expr->operands[2]) {
-        SxBox *condition = word(s, _("if"));
+        SxMathBox *condition = word(s, _("if"));
 
         add_space(s, condition, THICK_SPACE);
-        sx_box_append(condition, operand(s, expr->operands[0], BINDS_OR));
+        sx_math_box_append(condition, operand(s, expr->operands[0], BINDS_OR));
         g_ptr_array_add(cells, sx_equation_set(*s, expr->operands[1]));
         g_ptr_array_add(cells, condition);
     }
     g_ptr_array_add(cells, sx_equation_set(*s, expr));
     g_ptr_array_add(cells, word(s, _("otherwise")));
-    return sx_compose_cases(cells, s->max_width, s->size);
+    return sx_math_layout_cases(cells, s->max_width, s->size);
 }
 
-static SxBox *
-set_application(const SxSetting *s, SxBox *name, const SxExpr *expr)
+static SxMathBox *
+set_application(const SxEquationContext *s, SxMathBox *name, const SxExpr *expr)
 {
-    SxBox *arguments = sx_box_new();
+    SxMathBox *arguments = sx_math_box_new();
 
     for (guint i = 0; i < expr->n_operands; i++) {
         if (i > 0) {
-            sx_box_append(arguments, word(s, ","));
+            sx_math_box_append(arguments, word(s, ","));
             add_space(s, arguments, MEDIUM_SPACE);
-            sx_box_allow_break(arguments, SX_BREAK_TERM);
+            sx_math_box_allow_break(arguments, SX_BREAK_TERM);
         }
-        sx_box_append(arguments, sx_equation_set(*s, expr->operands[i]));
+        sx_math_box_append(arguments, sx_equation_set(*s, expr->operands[i]));
     }
     add_space(s, name, HAIR_SPACE);
-    sx_box_append(name, bracketed(s, arguments));
+    sx_math_box_append(name, bracketed(s, arguments));
     return name;
 }
 
-static SxBox *
-function_name(const SxSetting *s, SxOp op)
+static SxMathBox *
+function_name(const SxEquationContext *s, SxOp op)
 {
     static const char *const printed[SX_N_OPS] = {
         [SX_OP_SIGN] = "sgn",     [SX_OP_ASIN] = "arcsin",  [SX_OP_ACOS] = "arccos",
         [SX_OP_ATAN] = "arctan",  [SX_OP_ASINH] = "arsinh", [SX_OP_ACOSH] = "arcosh",
         [SX_OP_ATANH] = "artanh", [SX_OP_LOG10] = "log",
     };
-    SxBox *name = word(s, printed[op] ? printed[op] : sx_op_name(op));
+    SxMathBox *name = word(s, printed[op] ? printed[op] : sx_op_name(op));
 
     if (op != SX_OP_LOG10)
         return name;
-    return sx_compose_index(
-        name, sx_compose_word(s->compositor, "10", SX_TEXT_SCRIPT_SCALE * s->size), s->size);
+    return sx_math_layout_index(
+        name, sx_math_layout_word(s->layout, "10", SX_TEXT_SCRIPT_SCALE * s->size), s->size);
 }
 
-static SxBox *
-set_prefixed(const SxSetting *s, const char *prefix, double space, const SxExpr *expr,
+static SxMathBox *
+set_prefixed(const SxEquationContext *s, const char *prefix, double space, const SxExpr *expr,
              Binding least)
 {
-    SxBox *box = word(s, prefix);
+    SxMathBox *box = word(s, prefix);
 
     add_space(s, box, space);
-    sx_box_append(box, operand(s, expr, least));
+    sx_math_box_append(box, operand(s, expr, least));
     return box;
 }
 
-static SxBox *
-set_operation(const SxSetting *s, const SxExpr *expr)
+static SxMathBox *
+set_operation(const SxEquationContext *s, const SxExpr *expr)
 {
     const SxExpr *first = expr->operands[0];
 
@@ -462,40 +463,40 @@ set_operation(const SxSetting *s, const SxExpr *expr)
     case SX_OP_IF:
         return set_cases(s, expr);
     case SX_OP_SQRT:
-        return sx_compose_root(sx_equation_set(*s, first), s->size);
+        return sx_math_layout_root(sx_equation_set(*s, first), s->size);
     case SX_OP_ABS:
-        return sx_compose_fenced(s->compositor, sx_equation_set(*s, first), SX_MARK_BAR, s->size);
+        return sx_math_layout_fenced(s->layout, sx_equation_set(*s, first), SX_MARK_BAR, s->size);
     case SX_OP_FLOOR:
     case SX_OP_CEIL:
-        return sx_compose_fenced(s->compositor, sx_equation_set(*s, first),
-                                 expr->op == SX_OP_FLOOR ? SX_MARK_FLOOR : SX_MARK_CEILING,
-                                 s->size);
+        return sx_math_layout_fenced(s->layout, sx_equation_set(*s, first),
+                                     expr->op == SX_OP_FLOOR ? SX_MARK_FLOOR : SX_MARK_CEILING,
+                                     s->size);
     default:
         break;
     }
     if (infixes[expr->op].sign)
         return expr->chained ? set_chain(s, expr) : set_infix_run(s, expr);
     if (is_exponential(s, expr)) {
-        SxBox *e = word(s, "e");
-        return sx_compose_power(e, set_exponent(s, first), e->width, s->size);
+        SxMathBox *e = word(s, "e");
+        return sx_math_layout_power(e, set_exponent(s, first), e->width, s->size);
     }
     return set_application(s, function_name(s, expr->op), expr);
 }
 
-SxBox *
-sx_equation_set(SxSetting setting, const SxExpr *expr)
+SxMathBox *
+sx_equation_set(SxEquationContext context, const SxExpr *expr)
 {
-    if (is_exhausted(&setting) || ++setting.depth > MAX_DEPTH)
-        return word(&setting, "…");
+    if (is_exhausted(&context) || ++context.depth > MAX_DEPTH)
+        return word(&context, "…");
     if (expr->kind == SX_EXPR_OP)
-        return set_operation(&setting, expr);
+        return set_operation(&context, expr);
     if (expr->kind == SX_EXPR_NUMBER) {
         g_autofree char *numeral = sx_notation_number(expr->number, NUMBER_DIGITS);
-        return sx_compose_numeral(setting.compositor, numeral, setting.size);
+        return sx_math_layout_numeral(context.layout, numeral, context.size);
     }
 
-    SxBox *name = sx_compose_name(setting.compositor, name_of(expr), setting.size);
-    return is_name(expr) ? name : set_application(&setting, name, expr);
+    SxMathBox *name = sx_math_layout_name(context.layout, name_of(expr), context.size);
+    return is_name(expr) ? name : set_application(&context, name, expr);
 }
 
 /* @expr without its leading minus. The nodes that have to change are copied into @copies. */
@@ -517,15 +518,15 @@ drop_minus(const SxExpr *expr, GPtrArray *copies)
 }
 
 void
-sx_equation_add_term(SxSetting setting, SxBox *sum, const SxExpr *expr)
+sx_equation_add_term(SxEquationContext context, SxMathBox *sum, const SxExpr *expr)
 {
     g_autoptr(GPtrArray) copies = g_ptr_array_new_with_free_func(g_free);
     gboolean negative = starts_with_minus(expr);
 
     if (sum->marks->len > 0)
-        add_sign(&setting, sum, negative ? SX_OP_SUBTRACT : SX_OP_ADD);
+        add_sign(&context, sum, negative ? SX_OP_SUBTRACT : SX_OP_ADD);
     else if (negative)
-        sx_box_append(sum, word(&setting, "−"));
-    sx_box_append(sum,
-                  operand(&setting, negative ? drop_minus(expr, copies) : expr, BINDS_PRODUCT));
+        sx_math_box_append(sum, word(&context, "−"));
+    sx_math_box_append(
+        sum, operand(&context, negative ? drop_minus(expr, copies) : expr, BINDS_PRODUCT));
 }

@@ -1,14 +1,14 @@
 /* Turns an expression into a box, with the brackets and signs that a book would print. */
 #pragma once
 
-#include "figure/math/compositor.h"
+#include "figure/math/math-layout.h"
 #include "lang/document.h"
 
 /* Beyond this many glyphs in a compositor, the rest is an ellipsis. */
 #define SX_EQUATION_MAX_GLYPHS 6000
 
 typedef struct {
-    SxCompositor *compositor;
+    SxMathLayout *layout;
     const SxDocument *document;
     double size;
     double smallest_size;
@@ -16,10 +16,10 @@ typedef struct {
     gboolean in_script;
     gboolean in_fraction;
     guint depth;
-} SxSetting;
+} SxEquationContext;
 
-SxBox *sx_equation_set(SxSetting setting, const SxExpr *expr);
+SxMathBox *sx_equation_set(SxEquationContext context, const SxExpr *expr);
 
 /* Appends @expr to a sum that may be empty, with its sign, and in brackets if it could not be a
  * factor without. */
-void sx_equation_add_term(SxSetting setting, SxBox *sum, const SxExpr *expr);
+void sx_equation_add_term(SxEquationContext context, SxMathBox *sum, const SxExpr *expr);

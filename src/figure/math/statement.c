@@ -6,7 +6,7 @@
 #define THIN_SPACE 0.17
 #define WIDE_SPACE 0.7
 
-typedef SxBox *(*Setter)(const SxSetting *s, guint index);
+typedef SxMathBox *(*Setter)(const SxEquationContext *s, guint index);
 
 struct SxStatementKind {
     Setter left;
@@ -14,51 +14,51 @@ struct SxStatementKind {
     Setter right;
 };
 
-static SxBox *
-name_box(const SxSetting *s, const char *name)
+static SxMathBox *
+name_box(const SxEquationContext *s, const char *name)
 {
-    return sx_compose_name(s->compositor, name, s->size);
+    return sx_math_layout_name(s->layout, name, s->size);
 }
 
-static SxBox *
-variable_box(const SxSetting *s, guint variable)
+static SxMathBox *
+variable_box(const SxEquationContext *s, guint variable)
 {
     return name_box(s, s->document->model.variables[variable].name);
 }
 
 static void
-add_word(const SxSetting *s, SxBox *box, const char *word)
+add_word(const SxEquationContext *s, SxMathBox *box, const char *word)
 {
-    sx_box_append(box, sx_compose_word(s->compositor, word, s->size));
+    sx_math_box_append(box, sx_math_layout_word(s->layout, word, s->size));
 }
 
 /* Words that open a clause, such as "at rate". It is the best place for a new line. */
 static void
-add_clause(const SxSetting *s, SxBox *box, const char *words)
+add_clause(const SxEquationContext *s, SxMathBox *box, const char *words)
 {
     box->width += WIDE_SPACE * s->size;
-    sx_box_allow_break(box, SX_BREAK_TERM);
+    sx_math_box_allow_break(box, SX_BREAK_TERM);
     add_word(s, box, words);
     add_word(s, box, " ");
 }
 
-static SxBox *
-differential(const SxSetting *s, const char *name)
+static SxMathBox *
+differential(const SxEquationContext *s, const char *name)
 {
-    SxBox *box = sx_compose_word(s->compositor, "d", s->size);
+    SxMathBox *box = sx_math_layout_word(s->layout, "d", s->size);
 
-    sx_box_append(box, name_box(s, name));
+    sx_math_box_append(box, name_box(s, name));
     return box;
 }
 
-static SxBox *
-equation_left(const SxSetting *s, guint index)
+static SxMathBox *
+equation_left(const SxEquationContext *s, guint index)
 {
-    SxBox *numerator = differential(s, s->document->model.variables[index].name);
+    SxMathBox *numerator = differential(s, s->document->model.variables[index].name);
 
     if (s->document->model.n_sources > 0)
         return numerator;
-    return sx_compose_fraction(numerator, differential(s, "t"), s->size);
+    return sx_math_layout_fraction(numerator, differential(s, "t"), s->size);
 }
 
 static gboolean
@@ -68,24 +68,24 @@ is_number(const SxExpr *expr, double number)
 }
 
 static void
-add_increment(const SxSetting *s, SxBox *box, const SxExpr *coefficient, const char *of)
+add_increment(const SxEquationContext *s, SxMathBox *box, const SxExpr *coefficient, const char *of)
 {
     if (!is_number(coefficient, 1) || box->marks->len > 0) {
         sx_equation_add_term(*s, box, coefficient);
         box->width += THIN_SPACE * s->size;
     }
-    sx_box_append(box, differential(s, of));
+    sx_math_box_append(box, differential(s, of));
 }
 
-static SxBox *
-equation_right(const SxSetting *s, guint index)
+static SxMathBox *
+equation_right(const SxEquationContext *s, guint index)
 {
     const SxVariable *variable = &s->document->model.variables[index];
 
     if (s->document->model.n_sources == 0)
         return sx_equation_set(*s, variable->rate);
 
-    SxBox *box = sx_box_new();
+    SxMathBox *box = sx_math_box_new();
     if (variable->n_noise == 0 || !is_number(variable->rate, 0))
         add_increment(s, box, variable->rate, "t");
     for (guint i = 0; i < variable->n_noise; i++)
@@ -95,88 +95,89 @@ equation_right(const SxSetting *s, guint index)
 }
 
 /* All but the first variable and its arrow, which are the row's left side and sign. */
-static SxBox *
-set_assignments(const SxSetting *s, const SxAssignment *assignments, guint count, gboolean added)
+static SxMathBox *
+set_assignments(const SxEquationContext *s, const SxAssignment *assignments, guint count,
+                gboolean added)
 {
-    SxBox *box = sx_box_new();
+    SxMathBox *box = sx_math_box_new();
 
     for (guint i = 0; i < count; i++) {
-        SxBox *value = added ? variable_box(s, assignments[i].variable)
-                             : sx_equation_set(*s, assignments[i].value);
+        SxMathBox *value = added ? variable_box(s, assignments[i].variable)
+                                 : sx_equation_set(*s, assignments[i].value);
 
         if (added)
             sx_equation_add_term(*s, value, assignments[i].value);
         if (i > 0) {
             add_word(s, box, ",  ");
-            sx_box_allow_break(box, SX_BREAK_TERM);
-            sx_box_append(box, variable_box(s, assignments[i].variable));
+            sx_math_box_allow_break(box, SX_BREAK_TERM);
+            sx_math_box_append(box, variable_box(s, assignments[i].variable));
             add_word(s, box, " → ");
         }
-        sx_box_append(box, value);
+        sx_math_box_append(box, value);
     }
     return box;
 }
 
-static SxBox *
-jump_left(const SxSetting *s, guint index)
+static SxMathBox *
+jump_left(const SxEquationContext *s, guint index)
 {
     return variable_box(s, s->document->model.jumps[index].changes[0].variable);
 }
 
-static SxBox *
-jump_right(const SxSetting *s, guint index)
+static SxMathBox *
+jump_right(const SxEquationContext *s, guint index)
 {
     const SxJump *jump = &s->document->model.jumps[index];
-    SxBox *box = set_assignments(s, jump->changes, jump->n_changes, TRUE);
+    SxMathBox *box = set_assignments(s, jump->changes, jump->n_changes, TRUE);
 
     add_clause(s, box, _("at rate"));
-    sx_box_append(box, sx_equation_set(*s, jump->rate));
+    sx_math_box_append(box, sx_equation_set(*s, jump->rate));
     return box;
 }
 
-static SxBox *
-reset_left(const SxSetting *s, guint index)
+static SxMathBox *
+reset_left(const SxEquationContext *s, guint index)
 {
     return variable_box(s, s->document->model.resets[index].assignments[0].variable);
 }
 
-static SxBox *
-reset_right(const SxSetting *s, guint index)
+static SxMathBox *
+reset_right(const SxEquationContext *s, guint index)
 {
     const SxReset *reset = &s->document->model.resets[index];
-    SxBox *box = set_assignments(s, reset->assignments, reset->n_assignments, FALSE);
+    SxMathBox *box = set_assignments(s, reset->assignments, reset->n_assignments, FALSE);
 
     add_clause(s, box, _("when"));
-    sx_box_append(box, sx_equation_set(*s, reset->condition));
+    sx_math_box_append(box, sx_equation_set(*s, reset->condition));
     return box;
 }
 
-static SxBox *
-threshold_right(const SxSetting *s, guint index)
+static SxMathBox *
+threshold_right(const SxEquationContext *s, guint index)
 {
-    SxBox *box = sx_compose_word(s->compositor, "0", s->size);
+    SxMathBox *box = sx_math_layout_word(s->layout, "0", s->size);
 
     add_clause(s, box, _("when"));
-    sx_box_append(box, variable_box(s, index));
+    sx_math_box_append(box, variable_box(s, index));
     add_word(s, box, " ≤ ");
-    sx_box_append(box, sx_equation_set(*s, s->document->model.variables[index].threshold));
+    sx_math_box_append(box, sx_equation_set(*s, s->document->model.variables[index].threshold));
     return box;
 }
 
-static SxBox *
-transition_left(const SxSetting *s, guint index)
+static SxMathBox *
+transition_left(const SxEquationContext *s, guint index)
 {
     return name_box(s, s->document->model.states[s->document->model.transitions[index].from]);
 }
 
-static SxBox *
-transition_right(const SxSetting *s, guint index)
+static SxMathBox *
+transition_right(const SxEquationContext *s, guint index)
 {
     const SxTransition *transition = &s->document->model.transitions[index];
-    SxBox *box = name_box(s, s->document->model.states[transition->to]);
+    SxMathBox *box = name_box(s, s->document->model.states[transition->to]);
 
     add_clause(s, box, _("at rate"));
-    sx_box_append(box, sx_equation_set(*s, transition->rate));
+    sx_math_box_append(box, sx_equation_set(*s, transition->rate));
     return box;
 }
 
@@ -189,31 +190,31 @@ definition_at(const SxDocument *document, guint index)
                : &document->model.functions[index - document->model.n_quantities];
 }
 
-static SxBox *
-definition_left(const SxSetting *s, guint index)
+static SxMathBox *
+definition_left(const SxEquationContext *s, guint index)
 {
     const SxDefinition *definition = definition_at(s->document, index);
-    SxBox *box = name_box(s, definition->name);
+    SxMathBox *box = name_box(s, definition->name);
 
     for (guint i = 0; i < definition->n_arguments; i++) {
         add_word(s, box, i == 0 ? "(" : ", ");
-        sx_box_append(box, name_box(s, definition->arguments[i]));
+        sx_math_box_append(box, name_box(s, definition->arguments[i]));
     }
     if (definition->n_arguments > 0)
         add_word(s, box, ")");
     return box;
 }
 
-static SxBox *
-definition_right(const SxSetting *s, guint index)
+static SxMathBox *
+definition_right(const SxEquationContext *s, guint index)
 {
     return sx_equation_set(*s, definition_at(s->document, index)->body);
 }
 
-static SxBox *
-nothing(const SxSetting *s, guint index)
+static SxMathBox *
+nothing(const SxEquationContext *s, guint index)
 {
-    return sx_box_new();
+    return sx_math_box_new();
 }
 
 static const SxStatementKind ellipsis_kind = {nothing, "⋮", nothing};
@@ -262,20 +263,20 @@ sx_statements_list(const SxDocument *document)
     return statements;
 }
 
-SxBox *
-sx_statement_set_left(SxStatement self, const SxSetting *setting)
+SxMathBox *
+sx_statement_set_left(SxStatement self, const SxEquationContext *context)
 {
-    return self.kind->left(setting, self.index);
+    return self.kind->left(context, self.index);
 }
 
-SxBox *
-sx_statement_set_sign(SxStatement self, const SxSetting *setting)
+SxMathBox *
+sx_statement_set_sign(SxStatement self, const SxEquationContext *context)
 {
-    return sx_compose_word(setting->compositor, self.kind->sign, setting->size);
+    return sx_math_layout_word(context->layout, self.kind->sign, context->size);
 }
 
-SxBox *
-sx_statement_set_right(SxStatement self, const SxSetting *setting)
+SxMathBox *
+sx_statement_set_right(SxStatement self, const SxEquationContext *context)
 {
-    return self.kind->right(setting, self.index);
+    return self.kind->right(context, self.index);
 }

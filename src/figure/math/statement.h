@@ -13,6 +13,6 @@ typedef struct {
 /* Returns SxStatement: the equations, then what jumps or switches, then the definitions. */
 GArray *sx_statements_list(const SxDocument *document);
 
-SxBox *sx_statement_set_left(SxStatement self, const SxSetting *setting);
-SxBox *sx_statement_set_sign(SxStatement self, const SxSetting *setting);
-SxBox *sx_statement_set_right(SxStatement self, const SxSetting *setting);
+SxMathBox *sx_statement_set_left(SxStatement self, const SxEquationContext *context);
+SxMathBox *sx_statement_set_sign(SxStatement self, const SxEquationContext *context);
+SxMathBox *sx_statement_set_right(SxStatement self, const SxEquationContext *context);

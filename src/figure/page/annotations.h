@@ -1,4 +1,4 @@
-/* Words inside a frame. */
+/* Text inside the axes: the document's notes, and the values that a slice holds fixed. */
 #pragma once
 
 #include "figure/page/labels.h"

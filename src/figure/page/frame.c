@@ -240,7 +240,7 @@ sx_frame_meets(const SxFrame *self, const GPtrArray *outline)
     SxPoint centre = {(self->x.lo + self->x.hi) / 2, (self->y.lo + self->y.hi) / 2};
     gboolean enclosed = FALSE;
 
-    /* If no edge is in view, the centre speaks for all: count the edges to its left. */
+    /* If no edge is in view, a ray from the centre decides: count the edges to its left. */
     for (guint i = 0; outline && i < outline->len; i++) {
         const GArray *polygon = outline->pdata[i];
 

@@ -1,7 +1,7 @@
 /* Greedy placement: each label takes the best of eight places, and is not moved again. */
 #include "figure/page/labels.h"
 
-#include "figure/look.h"
+#include "figure/style.h"
 #include "portrait/geometry/curve.h"
 
 #define DISTANCE 7.0

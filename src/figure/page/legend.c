@@ -12,7 +12,7 @@
 #define COLUMN_GAP 16.0
 
 typedef struct {
-    SxLook look;
+    SxStyle style;
     SxText *text;
     SxText *key; /* or NULL */
     SxColor key_color;
@@ -47,9 +47,9 @@ sx_legend_free(SxLegend *self)
 }
 
 SxText *
-sx_legend_add(SxLegend *self, SxLook look, const char *name)
+sx_legend_add(SxLegend *self, SxStyle style, const char *name)
 {
-    Entry entry = {look, sx_text_new_plain(TEXT_SIZE, name)};
+    Entry entry = {style, sx_text_new_plain(TEXT_SIZE, name)};
 
     g_array_append_val(self->entries, entry);
     return entry.text;
@@ -77,17 +77,17 @@ sx_legend_equal(const SxLegend *a, const SxLegend *b)
     for (guint i = 0; equal && i < a->entries->len; i++) {
         const Entry *p = entry_at(a, i), *q = entry_at(b, i);
 
-        equal = sx_look_equal(&p->look, &q->look) && sx_text_equal(p->text, q->text) &&
+        equal = sx_style_equal(&p->style, &q->style) && sx_text_equal(p->text, q->text) &&
                 sx_text_equal(p->key, q->key) && sx_color_equal(p->key_color, q->key_color);
     }
     return equal;
 }
 
 SxText *
-sx_legend_add_keyed(SxLegend *self, SxLook look, const char *key, SxColor color, const char *name)
+sx_legend_add_keyed(SxLegend *self, SxStyle style, const char *key, SxColor color, const char *name)
 {
-    Entry entry = {look, sx_text_new_plain(TEXT_SIZE, name),
-                   sx_text_new_plain(look.fill.alpha > 0 ? SMALL_TEXT_SIZE : TEXT_SIZE, key),
+    Entry entry = {style, sx_text_new_plain(TEXT_SIZE, name),
+                   sx_text_new_plain(style.fill.alpha > 0 ? SMALL_TEXT_SIZE : TEXT_SIZE, key),
                    color};
 
     g_array_append_val(self->entries, entry);
@@ -98,22 +98,22 @@ void
 sx_legend_add_states(SxLegend *self, const SxDocument *document, const SxTheme *theme)
 {
     for (guint i = 0; i < MIN(document->model.n_states, SX_THEME_N_STATES); i++)
-        sx_text_add_name(sx_legend_add(self, (SxLook){{sx_theme_state_color(theme, i), 5}}, ""),
+        sx_text_add_name(sx_legend_add(self, (SxStyle){{sx_theme_state_color(theme, i), 5}}, ""),
                          document->model.states[i]);
 }
 
 gboolean
-sx_legend_add_early_end(SxLegend *self, const SxTrack *track, gboolean timed)
+sx_legend_add_early_end(SxLegend *self, const SxTrajectory *trajectory, gboolean timed)
 {
-    const SxSummary *summary = sx_orbit_get_summary(track->orbit);
+    const SxSummary *summary = sx_orbit_get_summary(trajectory->orbit);
 
     if (summary->end == SX_END_TIME || summary->end >= SX_END_STOPPED ||
-        (summary->end == SX_END_TOO_LONG && track->unfinished))
+        (summary->end == SX_END_TOO_LONG && trajectory->unfinished))
         return FALSE;
 
     /* Translators: %s is a phrase such as “runs out of steps”. */
     g_autofree char *note = g_strdup_printf(_("an orbit %s"), sx_end_describe(summary->end));
-    SxText *text = sx_legend_add(self, (SxLook){0}, note);
+    SxText *text = sx_legend_add(self, (SxStyle){0}, note);
 
     if (timed) {
         sx_text_add(text, SX_TEXT_PLAIN, " (");
@@ -189,7 +189,7 @@ fit_entries(SxLegend *self, double width, guint max_rows)
     for (guint kept = self->entries->len;
          kept > 1 && sx_legend_rows_needed(self, width) > max_rows;) {
         g_array_set_size(self->entries, --kept);
-        sx_legend_add(self, (SxLook){0}, "…");
+        sx_legend_add(self, (SxStyle){0}, "…");
     }
 }
 
@@ -216,8 +216,8 @@ sx_legend_draw(const SxLegend *legend, SxCanvas *canvas, SxRect rect, double cen
 
         if (i > 0 && i % rows == 0)
             x += column_width(self, i - rows, rows) + COLUMN_GAP;
-        sx_look_draw_sample(&entry->look, canvas,
-                            (SxRect){x, top, SAMPLE_WIDTH, SX_LEGEND_ROW_HEIGHT}, theme);
+        sx_style_draw_sample(&entry->style, canvas,
+                             (SxRect){x, top, SAMPLE_WIDTH, SX_LEGEND_ROW_HEIGHT}, theme);
         if (entry->key)
             sx_canvas_text(canvas, entry->key, (SxAnchor){{x + SAMPLE_WIDTH / 2, baseline}, 0.5},
                            entry->key_color);

@@ -1,7 +1,7 @@
 /* Samples with their names, in aligned columns or in one row. */
 #pragma once
 
-#include "figure/look.h"
+#include "figure/style.h"
 
 #define SX_LEGEND_ROW_HEIGHT 18.0
 
@@ -11,18 +11,18 @@ SxLegend *sx_legend_new(void);
 void sx_legend_free(SxLegend *self);
 
 /* Returns the entry's text, which starts as @name and may be added to. */
-SxText *sx_legend_add(SxLegend *self, SxLook look, const char *name);
+SxText *sx_legend_add(SxLegend *self, SxStyle style, const char *name);
 
 /* An entry with the letters @key on its sample. */
-SxText *sx_legend_add_keyed(SxLegend *self, SxLook look, const char *key, SxColor color,
+SxText *sx_legend_add_keyed(SxLegend *self, SxStyle style, const char *key, SxColor color,
                             const char *name);
 
 /* An entry for each state of the environment. */
 void sx_legend_add_states(SxLegend *self, const SxDocument *document, const SxTheme *theme);
 
-/* Says why and, with @timed, when the orbit of @track stops before its time, if it does. Whether it
- * has added an entry. */
-gboolean sx_legend_add_early_end(SxLegend *self, const SxTrack *track, gboolean timed);
+/* Says why and, with @timed, when the orbit of @trajectory stops before its time, if it does.
+ * Whether it has added an entry. */
+gboolean sx_legend_add_early_end(SxLegend *self, const SxTrajectory *trajectory, gboolean timed);
 
 guint sx_legend_n_entries(const SxLegend *self);
 

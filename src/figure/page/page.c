@@ -90,8 +90,8 @@ static double
 side_depth(const SxPage *self, SxSide side, double length)
 {
     if (self->fitted && self->scales[side].title)
-        return sx_scale_depth(&self->scales[side], side, length);
-    return sx_scale_greatest_depth(side);
+        return sx_axis_scale_depth(&self->scales[side], side, length);
+    return sx_axis_scale_greatest_depth(side);
 }
 
 static Layout
@@ -109,7 +109,7 @@ lay_out(const SxPage *self, const SxCaption *caption)
         return layout;
     *area = (SxRect){area->x, area->y + self->gutter.y, area->width - self->gutter.x,
                      area->height - self->gutter.y};
-    depths[SX_SIDE_BOTTOM] = low ? 0 : sx_scale_greatest_depth(SX_SIDE_BOTTOM);
+    depths[SX_SIDE_BOTTOM] = low ? 0 : sx_axis_scale_greatest_depth(SX_SIDE_BOTTOM);
     area->height -= TOP_OVERHANG + (low ? LOW_BOTTOM_DEPTH : depths[SX_SIDE_BOTTOM]);
     area->height = fmax(SMALLEST_AREA, floor(area->height));
     area->y = ceil(area->y + TOP_OVERHANG);
@@ -188,8 +188,8 @@ sx_page_draw(const SxPage *self, SxCanvas *canvas, const SxTheme *theme)
     sx_axes_draw_box(canvas, layout.area, theme);
     for (SxSide side = 0; side < SX_N_SIDES; side++) {
         if (self->scales[side].title)
-            sx_scale_draw(&self->scales[side], canvas, layout.area, side, layout.depths[side],
-                          theme);
+            sx_axis_scale_draw(&self->scales[side], canvas, layout.area, side, layout.depths[side],
+                               theme);
     }
     if (self->message)
         draw_message(self, layout.area, canvas, theme);

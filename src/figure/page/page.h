@@ -1,8 +1,8 @@
-/* All that stands round a plot: paper, caption, scales and legend. A kind of plot fills this in,
+/* Everything round a plot: background, caption, axes and legend. Each kind of plot fills this in,
  * draws it, and then draws its data into the area that is left. */
 #pragma once
 
-#include "figure/page/axes.h"
+#include "figure/page/axis-scale.h"
 #include "figure/page/caption.h"
 #include "figure/page/legend.h"
 
@@ -13,7 +13,7 @@ typedef struct {
     SxSwept swept;
     const char *message; /* stands in the middle of an empty plot; or NULL */
     gboolean bare;       /* the plot draws its own axes, and gets their room too */
-    SxScale scales[SX_N_SIDES];
+    SxAxisScale scales[SX_N_SIDES];
     SxLegend *legend; /* or NULL */
     SxPoint gutter;   /* room right of the area and above it, for what the plot draws there */
 

@@ -8,7 +8,7 @@
 
 /* With this many intervals asked for, at least two labels are in range. */
 #define FEWEST_INTERVALS 3.2
-#define MOST_INTERVALS 10
+#define MAX_INTERVALS 10
 #define MINOR_SPACING 7
 
 /* Narrower ranges are beyond what doubles resolve. */
@@ -22,15 +22,15 @@
 #define FEW_DECADES 1.0
 #define SOME_DECADES 2.5
 
-/* A factor nearer to 1 than this power of ten would only puzzle. */
-#define LEAST_FACTOR_ORDER 3
+/* No common factor is taken out of the labels if its exponent is smaller than this. */
+#define MIN_FACTOR_ORDER 3
 
 typedef struct {
     gint64 digit; /* 1, 2 or 5 */
     int exponent;
 } Step;
 
-/* What is being ticked. On a log axis, values count in units of 10^shift. */
+/* The axis that gets the ticks. On a log axis, values count in units of 10^shift. */
 typedef struct {
     SxRange range;
     SxTickRoom room;
@@ -140,7 +140,7 @@ shorten_labels(SxTicks *self, gint64 first, gint64 last, gint64 exponent, guint 
 
     if (written <= room && leading_zeros <= 3 && exponent <= 4)
         return 0;
-    if (digits + 1 <= room && ABS(exponent + digits - 1) >= LEAST_FACTOR_ORDER) {
+    if (digits + 1 <= room && ABS(exponent + digits - 1) >= MIN_FACTOR_ORDER) {
         self->exponent = exponent + digits - 1;
         return 0;
     }
@@ -241,7 +241,7 @@ sx_ticks_new(SxRange range, gboolean log, SxTickRoom room)
     Axis axis = {range, room, log};
     double span = range.hi - range.lo;
     double largest = fmax(fmax(fabs(range.lo), fabs(range.hi)), log ? 1 : 0);
-    double intervals = CLAMP(room.length / room.spacing, FEWEST_INTERVALS, MOST_INTERVALS);
+    double intervals = CLAMP(room.length / room.spacing, FEWEST_INTERVALS, MAX_INTERVALS);
 
     self->marks = g_array_new(FALSE, FALSE, sizeof(SxTick));
     g_array_set_clear_func(self->marks, tick_clear);

@@ -20,18 +20,18 @@ typedef struct {
     SxFrame frame;
 } Plot;
 
-static SxLook
-branch_look(const SxTheme *theme, gboolean of_cycles, SxStability stability)
+static SxStyle
+branch_style(const SxTheme *theme, gboolean of_cycles, SxStability stability)
 {
     static const SxStroke lines[N_STABILITIES] = {
         [SX_STABLE] = {.width = 2.1},
         [SX_UNSTABLE] = {.width = 1.4, .dash = 6, .gap = 4},
         [SX_NEUTRAL] = {.width = 1.6, .dash = 1.6, .gap = 3},
     };
-    SxLook look = {lines[stability]};
+    SxStyle style = {lines[stability]};
 
-    look.line.color = of_cycles ? theme->variables[stability == SX_STABLE ? 0 : 1] : theme->ink;
-    return look;
+    style.line.color = of_cycles ? theme->variables[stability == SX_STABLE ? 0 : 1] : theme->ink;
+    return style;
 }
 
 static SxPoint
@@ -102,14 +102,14 @@ describe_points(const Plot *self, SxLegend *legend)
         const char *label = sx_bifurcation_type_label(type);
 
         if (is_in_view(self, point_place(self, i)) && g_hash_table_add(listed, (gpointer)label))
-            sx_legend_add_keyed(legend, (SxLook){0}, label, self->theme->alert, legend_name(type));
+            sx_legend_add_keyed(legend, (SxStyle){0}, label, self->theme->alert, legend_name(type));
     }
     for (guint end = 0; end < 2 * self->diagram->branches->len; end++)
         failed |= is_in_view(self, failure_place(self, end));
     if (failed)
-        sx_legend_add(legend, sx_look_failure(self->theme), _("not followed further"));
+        sx_legend_add(legend, sx_style_failure(self->theme), _("not followed further"));
     if (self->diagram->notes & SX_DIAGRAM_NOTE_INCOMPLETE)
-        sx_legend_add(legend, (SxLook){0}, _("(incomplete)"));
+        sx_legend_add(legend, (SxStyle){0}, _("(incomplete)"));
 }
 
 static SxLegend *
@@ -124,7 +124,7 @@ legend_new(const Plot *self)
     for (int of_cycles = FALSE; of_cycles <= TRUE; of_cycles++) {
         for (SxStability stability = 0; stability < N_STABILITIES; stability++) {
             if (shows_branches(self, of_cycles, stability))
-                sx_legend_add(legend, branch_look(self->theme, of_cycles, stability),
+                sx_legend_add(legend, branch_style(self->theme, of_cycles, stability),
                               _(names[of_cycles][stability]));
         }
     }
@@ -154,7 +154,7 @@ draw_band(const Plot *self, SxCanvas *canvas, const SxBranch *branch)
     }
     sx_frame_fill(
         &self->frame, canvas, outline,
-        sx_color_fade(branch_look(self->theme, TRUE, SX_STABLE).line.color, BAND_OPACITY));
+        sx_color_fade(branch_style(self->theme, TRUE, SX_STABLE).line.color, BAND_OPACITY));
 }
 
 static void
@@ -174,7 +174,7 @@ draw_branches(const Plot *self, SxCanvas *canvas, gboolean of_cycles, SxLabels *
             sx_frame_glow_curves(&self->frame, canvas, curves, BRANCH_GLOW,
                                  sx_theme_glow(self->theme, emphasis));
             sx_frame_stroke(&self->frame, canvas, curves,
-                            branch_look(self->theme, of_cycles, stability).line);
+                            branch_style(self->theme, of_cycles, stability).line);
             sx_labels_avoid_curves(labels, curves);
         }
     }
@@ -251,14 +251,15 @@ why_empty(const Plot *self)
     return self->diagram->has_cycles ? _("No cycle was found.") : NULL;
 }
 
-static SxScale
+static SxAxisScale
 value_scale(const Plot *self)
 {
     const SxAxis *axis = &self->plane.y;
 
     if (axis->coordinate != SX_COORDINATE_PERIOD)
-        return sx_scale_for_axis(self->document, axis);
-    return (SxScale){axis->range, axis->log, sx_text_new_plain(SX_AXIS_TITLE_SIZE, _("period"))};
+        return sx_axis_scale_for_axis(self->document, axis);
+    return (SxAxisScale){axis->range, axis->log,
+                         sx_text_new_plain(SX_AXIS_TITLE_SIZE, _("period"))};
 }
 
 SxRect
@@ -276,7 +277,7 @@ sx_diagram_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     self.frame =
         (SxFrame){{0, 0, figure->width, figure->height}, self.plane.x.range, self.plane.y.range};
     page.swept = (SxSwept){{diagram->sweep.parameter}, 1};
-    page.scales[SX_SIDE_BOTTOM] = sx_scale_for_parameter(self.document, &self.plane.x);
+    page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_parameter(self.document, &self.plane.x);
     page.scales[SX_SIDE_LEFT] = value_scale(&self);
     page.message = why_empty(&self);
     if (sx_figure_has_legend(figure)) {

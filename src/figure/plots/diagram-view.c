@@ -1,6 +1,6 @@
 #include "figure/plots/diagram-view.h"
 
-#include "figure/page/axes.h"
+#include "figure/page/axis-scale.h"
 
 /* Periods beyond this many times the median, as near a homoclinic loop, run off the plot. */
 #define PERIOD_HEADROOM 4.0
@@ -47,7 +47,7 @@ compare_doubles(gconstpointer a, gconstpointer b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-/* A branch that runs away would leave nothing else to see. */
+/* An unbounded branch is left out of the automatic range, or nothing else would be visible. */
 static gboolean
 runs_away(const SxDiagram *diagram, const SxBranch *branch, const SxSolution *sample)
 {

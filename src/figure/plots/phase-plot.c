@@ -1,6 +1,6 @@
 #include "figure/layers/layers.h"
 #include "figure/page/annotations.h"
-#include "figure/page/stationery.h"
+#include "figure/page/page-cache.h"
 #include "figure/plots/plots.h"
 
 #include <glib/gi18n.h>
@@ -11,15 +11,15 @@
 
 /* From the bottom up. A new layer is one more entry. */
 static const SxLayerPainter *const painters[] = {
-    &sx_basins_painter,      &sx_persistence_painter, &sx_candidates_painter,
-    &sx_regions_painter,     &sx_carried_box_painter, &sx_reach_painter,
-    &sx_density_painter,     &sx_bands_painter,       &sx_arrows_painter,
-    &sx_streamlines_painter, &sx_contours_painter,    &sx_switches_painter,
-    &sx_nullclines_painter,  &sx_critical_painter,    &sx_family_painter,
-    &sx_comparisons_painter, &sx_past_painter,        &sx_manifolds_painter,
-    &sx_orbits_painter,      &sx_cloud_painter,       &sx_twins_painter,
-    &sx_accurate_painter,    &sx_cycles_painter,      &sx_section_painter,
-    &sx_strobe_painter,      &sx_data_painter,        &sx_equilibria_painter,
+    &sx_basins_painter,      &sx_persistence_painter,    &sx_candidates_painter,
+    &sx_regions_painter,     &sx_attracting_set_painter, &sx_reachable_set_painter,
+    &sx_density_painter,     &sx_bands_painter,          &sx_arrows_painter,
+    &sx_streamlines_painter, &sx_contours_painter,       &sx_switches_painter,
+    &sx_nullclines_painter,  &sx_critical_painter,       &sx_family_painter,
+    &sx_comparisons_painter, &sx_past_painter,           &sx_manifolds_painter,
+    &sx_orbits_painter,      &sx_cloud_painter,          &sx_twins_painter,
+    &sx_accurate_painter,    &sx_cycles_painter,         &sx_section_painter,
+    &sx_strobe_painter,      &sx_data_painter,           &sx_equilibria_painter,
 };
 
 static SxPage
@@ -114,8 +114,8 @@ draw_notes(const SxScene *scene)
     for (guint i = 0; i < sx_count(portrait->nullclines); i++)
         sx_labels_avoid_curves(labels,
                                ((const SxNullcline *)portrait->nullclines->pdata[i])->curves);
-    for (guint i = 0; i < sx_count(portrait->tracks); i++)
-        sx_labels_avoid_curves(labels, sx_track_at(portrait->tracks, i)->curves);
+    for (guint i = 0; i < sx_count(portrait->trajectories); i++)
+        sx_labels_avoid_curves(labels, sx_trajectory_at(portrait->trajectories, i)->curves);
     for (guint i = 0; i < sx_count(portrait->cycle_curves); i++)
         sx_labels_avoid_curves(labels, portrait->cycle_curves->pdata[i]);
     sx_notes_draw(scene->document, &portrait->plane, labels, scene->canvas, scene->theme);
@@ -151,12 +151,12 @@ sx_phase_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
 
     *drawn = sx_figure_shown_plane(figure, figure->portrait->plane);
     page.fitted = figure->fitted;
-    page.scales[SX_SIDE_BOTTOM] = sx_scale_for_axis(scene.document, &drawn->x);
-    page.scales[SX_SIDE_LEFT] = sx_scale_for_axis(scene.document, &drawn->y);
+    page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_axis(scene.document, &drawn->x);
+    page.scales[SX_SIDE_LEFT] = sx_axis_scale_for_axis(scene.document, &drawn->y);
     if (sx_scene_shows(&scene, SX_LAYER_LEGEND))
         page.legend = sx_scene_legend(&scene, painters, G_N_ELEMENTS(painters));
 
-    scene.frame.area = sx_stationery_draw(figure->stationery, &page, canvas, figure->theme);
+    scene.frame.area = sx_page_cache_draw(figure->page_cache, &page, canvas, figure->theme);
     draw_layers(&scene);
     draw_annotations(&scene);
     return scene.frame.area;

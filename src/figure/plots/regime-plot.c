@@ -23,12 +23,12 @@ area_at(const Plot *self, guint index)
     return &g_array_index(self->map->areas, SxRegimeArea, index);
 }
 
-static SxLook
-area_look(const Plot *self, guint index)
+static SxStyle
+area_style(const Plot *self, guint index)
 {
     if (area_at(self, index)->regime->outcomes[0].kind == SX_ATTRACTOR_UNDECIDED)
-        return sx_look_undecided(self->theme);
-    return sx_look_class(self->theme, index);
+        return sx_style_undecided(self->theme);
+    return sx_style_class(self->theme, index);
 }
 
 static SxLegend *
@@ -41,7 +41,7 @@ legend_new(const Plot *self)
 
         if (area_at(self, i)->share > 0)
             sx_text_add_prose(
-                sx_legend_add_keyed(legend, area_look(self, i), key, self->theme->ink, ""),
+                sx_legend_add_keyed(legend, area_style(self, i), key, self->theme->ink, ""),
                 sx_document_of(self->map->system), area_at(self, i)->description);
     }
     return legend;
@@ -60,7 +60,7 @@ draw_cells(const Plot *self, const SxBifurcationSet *loci, SxCanvas *canvas)
 
     /* Beyond the palette colours repeat, and only the letters differ. */
     for (guint i = 0; i < map->areas->len; i++)
-        colors[i] = sx_color_pack(area_look(self, i).fill);
+        colors[i] = sx_color_pack(area_style(self, i).fill);
     for (gsize i = 0; i < (gsize)map->grid * map->grid; i++)
         cells->colors[i] = map->cells[i] < map->areas->len ? colors[map->cells[i]] : 0;
     sx_cells_draw(cells, canvas, &self->frame);
@@ -168,8 +168,8 @@ sx_regime_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
 
     *drawn = sx_figure_shown_plane(figure, self.whole);
     page.swept = (SxSwept){{map->axes[0].parameter, map->axes[1].parameter}, 2};
-    page.scales[SX_SIDE_BOTTOM] = sx_scale_for_parameter(document, &drawn->x);
-    page.scales[SX_SIDE_LEFT] = sx_scale_for_parameter(document, &drawn->y);
+    page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_parameter(document, &drawn->x);
+    page.scales[SX_SIDE_LEFT] = sx_axis_scale_for_parameter(document, &drawn->y);
     self.frame = (SxFrame){{0, 0, figure->width, figure->height}, drawn->x.range, drawn->y.range};
     if (sx_figure_has_legend(figure))
         page.legend = legend_new(&self);

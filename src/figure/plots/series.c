@@ -8,7 +8,7 @@
 #include <math.h>
 
 /* A variable that would fill less than this share of a common scale gets the right-hand one. */
-#define LEAST_SHARE 0.1
+#define MIN_SHARE 0.1
 
 #define USUAL_DECADES 6
 
@@ -16,24 +16,24 @@
 #define MAX_SAMPLED_STEPS 5000
 
 static void
-choose_counterparts(SxSeriesSet *self, const SxPortrait *portrait, guint track)
+choose_counterparts(SxSeriesSet *self, const SxPortrait *portrait, guint trajectory)
 {
     for (guint i = 0; i < MIN(sx_comparisons_count(portrait), SX_MAX_TIME_CURVES); i++) {
         const SxCompared *compared = portrait->comparisons->pdata[i];
 
-        if (track < compared->tracks->len)
-            self->counterparts[self->n_counterparts++] =
-                (SxCounterpart){i, compared->system, sx_track_at(compared->tracks, track)->orbit};
+        if (trajectory < compared->trajectories->len)
+            self->counterparts[self->n_counterparts++] = (SxCounterpart){
+                i, compared->system, sx_trajectory_at(compared->trajectories, trajectory)->orbit};
     }
 }
 
 static const SxOrbit *
-companion_of(const SxTrack *track, const SxDocument *document)
+companion_of(const SxTrajectory *trajectory, const SxDocument *document)
 {
     if (sx_model_is_noisy(&document->model))
-        return document->portrait->layers.has[SX_LAYER_TWINS] ? track->twin : NULL;
+        return document->portrait->layers.has[SX_LAYER_TWINS] ? trajectory->twin : NULL;
     if (document->study.method.step > 0 && document->portrait->layers.has[SX_LAYER_ACCURATE])
-        return track->accurate;
+        return trajectory->accurate;
     return NULL;
 }
 
@@ -44,7 +44,7 @@ choose_orbits(SxSeriesSet *self, const SxFigure *figure)
     SxLayerSet layers = sx_document_of(portrait->system)->portrait->layers;
     SxItem selected = figure->selected;
     guint first = 0;
-    guint count = sx_count(portrait->tracks);
+    guint count = sx_count(portrait->trajectories);
 
     if (selected.kind == SX_ITEM_CYCLE && selected.index < sx_count(portrait->cycles)) {
         const SxCycle *cycle = portrait->cycles->pdata[selected.index];
@@ -62,20 +62,20 @@ choose_orbits(SxSeriesSet *self, const SxFigure *figure)
     self->omitted_orbits = count - self->n_orbits;
     self->stale = portrait->stale.has[SX_LAYER_ORBITS];
     for (guint i = 0; i < self->n_orbits; i++) {
-        self->tracks[i] = portrait->tracks->pdata[first + i];
-        self->orbits[i] = self->tracks[i]->orbit;
+        self->trajectories[i] = portrait->trajectories->pdata[first + i];
+        self->orbits[i] = self->trajectories[i]->orbit;
     }
     if (layers.has[SX_LAYER_BANDS])
         self->spread = portrait->spread;
     if (figure->hovered.kind == SX_ITEM_ORBIT && figure->hovered.index < self->n_orbits)
         self->leading = figure->hovered.index;
     if (self->n_orbits > 0)
-        self->companion = companion_of(portrait->tracks->pdata[first + self->leading],
+        self->companion = companion_of(portrait->trajectories->pdata[first + self->leading],
                                        sx_document_of(portrait->system));
     choose_counterparts(self, portrait, first + self->leading);
 }
 
-/* The range is a stand-in, for when no orbit gives one. */
+/* The range is a fallback, for when no orbit gives one. */
 static void
 add_series(SxSeriesSet *self, const SxPortrait *portrait, guint coordinate)
 {
@@ -238,7 +238,7 @@ can_share(SxRange a, SxRange b)
 {
     SxRange both = sx_range_hull(a, b);
 
-    return fmin(a.hi - a.lo, b.hi - b.lo) >= LEAST_SHARE * (both.hi - both.lo);
+    return fmin(a.hi - a.lo, b.hi - b.lo) >= MIN_SHARE * (both.hi - both.lo);
 }
 
 /* The right-hand scale is for the other kind of axis if there are both, and else for what does
@@ -284,7 +284,7 @@ choose_colors(SxSeriesSet *self, const SxPortrait *portrait)
     for (guint i = 0; i < self->n_series; i++) {
         SxSeries *series = &self->series[i];
 
-        series->rank = sx_look_variable_rank(&portrait->plane, n, series->axis.coordinate);
+        series->rank = sx_style_variable_rank(&portrait->plane, n, series->axis.coordinate);
         distinct &= series->axis.coordinate < n && series->rank < SX_THEME_N_VARIABLES;
     }
     for (guint i = 0; !distinct && i < self->n_series; i++)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "figure/figure.h"
-#include "figure/page/axes.h"
+#include "figure/page/axis-scale.h"
 
 /* More than this cannot be read. */
 #define SX_MAX_SERIES SX_THEME_N_VARIABLES
@@ -23,7 +23,7 @@ typedef struct {
 
 typedef struct {
     const SxOrbit *orbits[SX_MAX_TIME_CURVES];
-    const SxTrack *tracks[SX_MAX_TIME_CURVES]; /* of the orbits; NULL for a cycle */
+    const SxTrajectory *trajectories[SX_MAX_TIME_CURVES]; /* of the orbits; NULL for a cycle */
     const SxOrbit *companion; /* of the leading one: its twin or its accurate orbit; or NULL */
     const SxSpread *spread;   /* if bands are shown */
     guint n_orbits;

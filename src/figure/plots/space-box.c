@@ -1,6 +1,6 @@
 #include "figure/plots/space-box.h"
 
-#include "figure/page/axes.h"
+#include "figure/page/axis-scale.h"
 #include "figure/page/labels.h"
 
 #define WALL_TINT 0.09
@@ -10,24 +10,24 @@
 #define LABEL_GAP 9.0
 #define TITLE_DISTANCE 7.0
 
-/* An axis that is seen shorter than this points at the eye, and gets no scale. */
+/* An axis whose projection is shorter than this points at the viewer, and gets no scale. */
 #define SHORTEST_AXIS 40.0
 
 double
-sx_space_back(const SxSpace *space, int axis)
+sx_space_back_wall(const SxSpace *space, int axis)
 {
     return space->towards[axis] >= 0 ? -0.5 : 0.5;
 }
 
 static SxPoint
-see(const SxSpace *space, SxPlace place, int axis, double along)
+project_along(const SxSpace *space, SxPoint3 place, int axis, double along)
 {
     place.along[axis] = along;
-    return sx_space_see(space, place).at;
+    return sx_space_project(space, place).at;
 }
 
 static double
-seen_length(const SxSpace *space, int axis)
+projected_length(const SxSpace *space, int axis)
 {
     return hypot(space->steps[axis].x, space->steps[axis].y);
 }
@@ -35,7 +35,7 @@ seen_length(const SxSpace *space, int axis)
 static SxTicks *
 ticks_for(const SxSpace *space, int axis)
 {
-    double length = fmax(seen_length(space, axis), SHORTEST_AXIS);
+    double length = fmax(projected_length(space, axis), SHORTEST_AXIS);
     double level = fabs(space->steps[axis].x) / length;
     SxTickRoom room = {length, 65, 1.2 * SX_LABEL_SIZE, 0.55 * SX_LABEL_SIZE * level, 6};
 
@@ -50,21 +50,22 @@ place_of(const SxSpace *space, int axis, const SxTick *tick)
     return (tick->at - range.lo) / (range.hi - range.lo) - 0.5;
 }
 
-static SxPlace
+static SxPoint3
 far_corner(const SxSpace *space)
 {
-    return (SxPlace){{sx_space_back(space, 0), sx_space_back(space, 1), sx_space_back(space, 2)}};
+    return (SxPoint3){
+        {sx_space_back_wall(space, 0), sx_space_back_wall(space, 1), sx_space_back_wall(space, 2)}};
 }
 
 static void
 outline_wall(const SxSpace *space, SxCanvas *canvas, int facing)
 {
-    SxPlace place = far_corner(space);
+    SxPoint3 place = far_corner(space);
     SxPoint corners[4];
 
     for (int i = 0; i < 4; i++) {
         place.along[(facing + 1) % 3] = i < 2 ? -0.5 : 0.5;
-        corners[i] = see(space, place, (facing + 2) % 3, i == 1 || i == 2 ? 0.5 : -0.5);
+        corners[i] = project_along(space, place, (facing + 2) % 3, i == 1 || i == 2 ? 0.5 : -0.5);
     }
     sx_canvas_polygon(canvas, corners, G_N_ELEMENTS(corners));
 }
@@ -74,15 +75,15 @@ static void
 outline_grid(const SxSpace *space, SxCanvas *canvas, int axis)
 {
     g_autoptr(SxTicks) ticks = ticks_for(space, axis);
-    SxPlace place = far_corner(space);
+    SxPoint3 place = far_corner(space);
 
     for (guint i = 0; i < ticks->marks->len; i++) {
         const SxTick *tick = &g_array_index(ticks->marks, SxTick, i);
 
         place.along[axis] = place_of(space, axis, tick);
         for (int k = 1; tick->label && k <= 2; k++)
-            sx_canvas_line(canvas, see(space, place, (axis + k) % 3, -0.5),
-                           see(space, place, (axis + k) % 3, 0.5));
+            sx_canvas_line(canvas, project_along(space, place, (axis + k) % 3, -0.5),
+                           project_along(space, place, (axis + k) % 3, 0.5));
     }
 }
 
@@ -105,10 +106,10 @@ sx_space_draw_walls(const SxSpace *space, SxCanvas *canvas, const SxTheme *theme
 }
 
 /* The edge that carries the scale lies on the outline: at the bottom, or at the left. */
-static SxPlace
+static SxPoint3
 scale_edge(const SxSpace *space, int axis)
 {
-    SxPlace edge = {{0, 0, -0.5}};
+    SxPoint3 edge = {{0, 0, -0.5}};
 
     for (int i = 0; i < 2; i++) {
         double leaning = axis == 2 ? -space->steps[i].x : space->towards[i] * space->towards[2];
@@ -145,24 +146,25 @@ draw_beyond(SxCanvas *canvas, SxText *text, SxPoint from, SxPoint way, double di
 }
 
 static void
-draw_scale(const SxSpace *space, SxCanvas *canvas, int axis, const SxScale *scale,
+draw_scale(const SxSpace *space, SxCanvas *canvas, int axis, const SxAxisScale *scale,
            const SxTheme *theme, GArray *taken)
 {
     g_autoptr(SxTicks) ticks = ticks_for(space, axis);
     g_autoptr(SxText) title =
-        sx_scale_title(scale, ticks, fmax(seen_length(space, axis), 3 * SHORTEST_AXIS));
-    SxPlace edge = scale_edge(space, axis);
-    SxPoint middle = see(space, edge, axis, 0);
-    SxPoint out = {space->steps[axis].y / seen_length(space, axis),
-                   -space->steps[axis].x / seen_length(space, axis)};
+        sx_axis_scale_title(scale, ticks, fmax(projected_length(space, axis), 3 * SHORTEST_AXIS));
+    SxPoint3 edge = scale_edge(space, axis);
+    SxPoint middle = project_along(space, edge, axis, 0);
+    SxPoint out = {space->steps[axis].y / projected_length(space, axis),
+                   -space->steps[axis].x / projected_length(space, axis)};
     double depth = 0;
 
     if (out.x * (middle.x - space->centre.x) + out.y * (middle.y - space->centre.y) < 0)
         out = (SxPoint){-out.x, -out.y};
-    sx_canvas_line(canvas, see(space, edge, axis, -0.5), see(space, edge, axis, 0.5));
+    sx_canvas_line(canvas, project_along(space, edge, axis, -0.5),
+                   project_along(space, edge, axis, 0.5));
     for (guint i = 0; i < ticks->marks->len; i++) {
         const SxTick *tick = &g_array_index(ticks->marks, SxTick, i);
-        SxPoint at = see(space, edge, axis, place_of(space, axis, tick));
+        SxPoint at = project_along(space, edge, axis, place_of(space, axis, tick));
 
         if (!tick->label)
             continue;
@@ -192,9 +194,9 @@ sx_space_draw_scales(const SxSpace *space, SxCanvas *canvas, const SxDocument *d
     g_autoptr(GArray) taken = g_array_new(FALSE, FALSE, sizeof(SxRect));
 
     for (int axis = 0; axis < 3; axis++) {
-        SxScale scale = sx_scale_for_axis(document, &space->axes[axis]);
+        SxAxisScale scale = sx_axis_scale_for_axis(document, &space->axes[axis]);
 
-        if (seen_length(space, axis) >= SHORTEST_AXIS)
+        if (projected_length(space, axis) >= SHORTEST_AXIS)
             draw_scale(space, canvas, axis, &scale, theme, taken);
         sx_text_free(scale.title);
     }

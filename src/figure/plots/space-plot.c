@@ -1,6 +1,5 @@
-/* The painter's algorithm, in slabs: curves are cut where their nearness passes into another
- * slab, and the slabs are drawn from the back. Within a slab, what is later covers what is nearer.
- */
+/* The painter's algorithm with depth slabs: curves are cut where they pass from one slab to the
+ * next, and the slabs are drawn from the back. Within a slab the depth order is ignored. */
 #include "figure/layers/comparisons.h"
 #include "figure/layers/layers.h"
 #include "figure/plots/space-box.h"
@@ -27,11 +26,11 @@
 
 /* An orbit of any kind. */
 typedef struct {
-    GPtrArray *curves; /* of SxPlace */
-    SxLook look;
+    GPtrArray *curves; /* of SxPoint3 */
+    SxStyle style;
     double emphasis;
     gboolean casts_shadow;
-} Thread;
+} Path;
 
 typedef struct {
     const SxFigure *figure;
@@ -40,33 +39,33 @@ typedef struct {
     SxLayerSet shown;
     SxSpace *space;
     SxCanvas *canvas;
-    GArray *threads;
+    GArray *paths;
 } Plot;
 
 /* A stretch of a curve within one slab. */
 typedef struct {
-    const Thread *thread;
-    const SxPlace *places;
+    const Path *path;
+    const SxPoint3 *places;
     guint count;
 } Piece;
 
 static void
-thread_clear(gpointer thread)
+path_clear(gpointer path)
 {
-    g_ptr_array_unref(((Thread *)thread)->curves);
+    g_ptr_array_unref(((Path *)path)->curves);
 }
 
 static void
-add_thread(Plot *self, SxLayer layer, const SxOrbit *orbit, SxLook look, double emphasis)
+add_path(Plot *self, SxLayer layer, const SxOrbit *orbit, SxStyle style, double emphasis)
 {
     if (!orbit || !self->shown.has[layer])
         return;
     if (self->portrait->stale.has[layer])
-        look.line.color = sx_theme_tint(self->theme, look.line.color, SX_STALE_OPACITY);
+        style.line.color = sx_theme_tint(self->theme, style.line.color, SX_STALE_OPACITY);
 
-    Thread thread = {sx_space_trace(self->space, orbit), look, emphasis,
-                     layer == SX_LAYER_ORBITS || layer == SX_LAYER_CYCLES};
-    g_array_append_val(self->threads, thread);
+    Path path = {sx_space_trace(self->space, orbit), style, emphasis,
+                 layer == SX_LAYER_ORBITS || layer == SX_LAYER_CYCLES};
+    g_array_append_val(self->paths, path);
 }
 
 static void
@@ -79,13 +78,13 @@ add_comparison(const Plot *self, guint index)
     Plot other = *self;
 
     other.space = space;
-    for (guint i = 0; space && i < compared->tracks->len; i++)
-        add_thread(&other, SX_LAYER_COMPARISONS, sx_track_at(compared->tracks, i)->orbit,
-                   sx_comparison_look(document, index, self->theme), 0);
+    for (guint i = 0; space && i < compared->trajectories->len; i++)
+        add_path(&other, SX_LAYER_COMPARISONS, sx_trajectory_at(compared->trajectories, i)->orbit,
+                 sx_comparison_style(document, index, self->theme), 0);
 }
 
 static void
-collect_threads(Plot *self)
+collect_paths(Plot *self)
 {
     const SxPortrait *portrait = self->portrait;
 
@@ -94,45 +93,46 @@ collect_threads(Plot *self)
     for (guint i = 0; i < sx_count(portrait->manifolds); i++) {
         const SxManifold *manifold = portrait->manifolds->pdata[i];
 
-        add_thread(self, SX_LAYER_MANIFOLDS, manifold->orbit,
-                   sx_look_manifold(self->theme, manifold->stable), 0);
+        add_path(self, SX_LAYER_MANIFOLDS, manifold->orbit,
+                 sx_style_manifold(self->theme, manifold->stable), 0);
     }
-    for (guint i = 0; i < sx_count(portrait->tracks); i++) {
-        const SxTrack *track = portrait->tracks->pdata[i];
+    for (guint i = 0; i < sx_count(portrait->trajectories); i++) {
+        const SxTrajectory *trajectory = portrait->trajectories->pdata[i];
 
-        add_thread(self, SX_LAYER_ORBITS, track->orbit, sx_look_track(self->theme, portrait, i),
-                   sx_figure_emphasis(self->figure, SX_ITEM_ORBIT, i));
-        add_thread(self, SX_LAYER_TWINS, track->twin, sx_look_twin(self->theme), 0);
-        add_thread(self, SX_LAYER_ACCURATE, track->accurate, sx_look_accurate(self->theme), 0);
+        add_path(self, SX_LAYER_ORBITS, trajectory->orbit,
+                 sx_style_trajectory(self->theme, portrait, i),
+                 sx_figure_emphasis(self->figure, SX_ITEM_ORBIT, i));
+        add_path(self, SX_LAYER_TWINS, trajectory->twin, sx_style_noise_free(self->theme), 0);
+        add_path(self, SX_LAYER_ACCURATE, trajectory->accurate, sx_style_accurate(self->theme), 0);
     }
     for (guint i = 0; i < sx_count(portrait->cycles); i++) {
         const SxCycle *cycle = portrait->cycles->pdata[i];
 
-        add_thread(self, SX_LAYER_CYCLES, cycle->orbit, sx_look_cycle(self->theme, cycle->stable),
-                   sx_figure_emphasis(self->figure, SX_ITEM_CYCLE, i));
+        add_path(self, SX_LAYER_CYCLES, cycle->orbit, sx_style_cycle(self->theme, cycle->stable),
+                 sx_figure_emphasis(self->figure, SX_ITEM_CYCLE, i));
     }
 }
 
 static void
-outline_places(const Plot *self, const SxPlace *places, guint count, gboolean on_floor)
+outline_places(const Plot *self, const SxPoint3 *places, guint count, gboolean on_floor)
 {
     for (guint i = 0; i < count; i++) {
-        SxPlace place = places[i];
+        SxPoint3 place = places[i];
 
         if (on_floor)
-            place.along[2] = sx_space_back(self->space, 2);
+            place.along[2] = sx_space_back_wall(self->space, 2);
         (i == 0 ? sx_canvas_move_to : sx_canvas_line_to)(self->canvas,
-                                                         sx_space_see(self->space, place).at);
+                                                         sx_space_project(self->space, place).at);
     }
 }
 
 static void
-stroke_whole(const Plot *self, const Thread *thread, gboolean on_floor, SxStroke line)
+stroke_whole(const Plot *self, const Path *path, gboolean on_floor, SxStroke line)
 {
-    for (guint i = 0; i < thread->curves->len; i++) {
-        const GArray *curve = thread->curves->pdata[i];
+    for (guint i = 0; i < path->curves->len; i++) {
+        const GArray *curve = path->curves->pdata[i];
 
-        outline_places(self, (const SxPlace *)curve->data, curve->len, on_floor);
+        outline_places(self, (const SxPoint3 *)curve->data, curve->len, on_floor);
         sx_canvas_stroke(self->canvas, line);
     }
 }
@@ -142,25 +142,25 @@ draw_shadows_and_glows(const Plot *self)
 {
     SxStroke shadow = {sx_theme_tint(self->theme, self->theme->field, SHADOW_TINT), SHADOW_WIDTH};
 
-    for (guint i = 0; i < self->threads->len; i++) {
-        const Thread *thread = &g_array_index(self->threads, Thread, i);
+    for (guint i = 0; i < self->paths->len; i++) {
+        const Path *path = &g_array_index(self->paths, Path, i);
 
-        if (thread->casts_shadow)
-            stroke_whole(self, thread, TRUE, shadow);
+        if (path->casts_shadow)
+            stroke_whole(self, path, TRUE, shadow);
     }
-    for (guint i = 0; i < self->threads->len; i++) {
-        const Thread *thread = &g_array_index(self->threads, Thread, i);
+    for (guint i = 0; i < self->paths->len; i++) {
+        const Path *path = &g_array_index(self->paths, Path, i);
 
-        if (thread->emphasis > 0)
-            stroke_whole(self, thread, FALSE,
-                         (SxStroke){sx_theme_glow(self->theme, thread->emphasis), GLOW_WIDTH});
+        if (path->emphasis > 0)
+            stroke_whole(self, path, FALSE,
+                         (SxStroke){sx_theme_glow(self->theme, path->emphasis), GLOW_WIDTH});
     }
 }
 
 static int
-slab_of(const Plot *self, SxPlace place)
+slab_of(const Plot *self, SxPoint3 place)
 {
-    return CLAMP((int)(sx_space_see(self->space, place).nearness * N_SLABS), 0, N_SLABS - 1);
+    return CLAMP((int)(sx_space_project(self->space, place).nearness * N_SLABS), 0, N_SLABS - 1);
 }
 
 static SxStroke
@@ -175,9 +175,9 @@ line_in_slab(const Plot *self, SxStroke line, int slab)
 }
 
 static void
-cut_into_slabs(const Plot *self, const Thread *thread, const GArray *curve, GArray *const *slabs)
+cut_into_slabs(const Plot *self, const Path *path, const GArray *curve, GArray *const *slabs)
 {
-    const SxPlace *places = (const SxPlace *)curve->data;
+    const SxPoint3 *places = (const SxPoint3 *)curve->data;
 
     for (guint first = 0, last = 0; first + 1 < curve->len; first = last) {
         int slab = slab_of(self, places[first]);
@@ -186,45 +186,45 @@ cut_into_slabs(const Plot *self, const Thread *thread, const GArray *curve, GArr
             last++;
         while (last + 1 < curve->len && slab_of(self, places[last]) == slab);
 
-        Piece piece = {thread, &places[first], last - first + 1};
+        Piece piece = {path, &places[first], last - first + 1};
         g_array_append_val(slabs[slab], piece);
     }
 }
 
 static void
-draw_threads(const Plot *self)
+draw_paths(const Plot *self)
 {
     GArray *slabs[N_SLABS];
 
     for (int slab = 0; slab < N_SLABS; slab++)
         slabs[slab] = g_array_new(FALSE, FALSE, sizeof(Piece));
-    for (guint i = 0; i < self->threads->len; i++) {
-        const Thread *thread = &g_array_index(self->threads, Thread, i);
+    for (guint i = 0; i < self->paths->len; i++) {
+        const Path *path = &g_array_index(self->paths, Path, i);
 
-        for (guint k = 0; k < thread->curves->len; k++)
-            cut_into_slabs(self, thread, thread->curves->pdata[k], slabs);
+        for (guint k = 0; k < path->curves->len; k++)
+            cut_into_slabs(self, path, path->curves->pdata[k], slabs);
     }
     for (int slab = 0; slab < N_SLABS; slab++) {
         for (guint i = 0; i < slabs[slab]->len; i++) {
             const Piece *piece = &g_array_index(slabs[slab], Piece, i);
 
             outline_places(self, piece->places, piece->count, FALSE);
-            sx_canvas_stroke(self->canvas, line_in_slab(self, piece->thread->look.line, slab));
+            sx_canvas_stroke(self->canvas, line_in_slab(self, piece->path->style.line, slab));
         }
         g_array_unref(slabs[slab]);
     }
 }
 
 static void
-draw_heads(const Plot *self, const Thread *thread)
+draw_heads(const Plot *self, const Path *path)
 {
-    const GArray *curve = thread->curves->len > 0 ? thread->curves->pdata[0] : NULL;
-    double ahead = thread->look.arrowhead > 0 ? FIRST_HEAD : INFINITY;
+    const GArray *curve = path->curves->len > 0 ? path->curves->pdata[0] : NULL;
+    double ahead = path->style.arrowhead > 0 ? FIRST_HEAD : INFINITY;
 
     for (guint i = 1, heads = 0; i < sx_count(curve) && heads < MAX_HEADS; i++) {
-        SxPlace place = g_array_index(curve, SxPlace, i);
-        SxPoint from = sx_space_see(self->space, g_array_index(curve, SxPlace, i - 1)).at;
-        SxPoint to = sx_space_see(self->space, place).at;
+        SxPoint3 place = g_array_index(curve, SxPoint3, i);
+        SxPoint from = sx_space_project(self->space, g_array_index(curve, SxPoint3, i - 1)).at;
+        SxPoint to = sx_space_project(self->space, place).at;
         double length = sx_point_distance(from, to);
 
         ahead -= length;
@@ -232,9 +232,9 @@ draw_heads(const Plot *self, const Thread *thread)
             continue;
         sx_arrowhead_outline(self->canvas, sx_point_between(to, from, -ahead / length),
                              (SxPoint){(to.x - from.x) / length, (to.y - from.y) / length},
-                             thread->look.arrowhead);
+                             path->style.arrowhead);
         sx_canvas_fill(self->canvas,
-                       line_in_slab(self, thread->look.line, slab_of(self, place)).color);
+                       line_in_slab(self, path->style.line, slab_of(self, place)).color);
         ahead = HEAD_SPACING * ++heads;
     }
 }
@@ -242,16 +242,16 @@ draw_heads(const Plot *self, const Thread *thread)
 static void
 draw_starts(const Plot *self)
 {
-    guint count = self->shown.has[SX_LAYER_ORBITS] ? sx_count(self->portrait->tracks) : 0;
+    guint count = self->shown.has[SX_LAYER_ORBITS] ? sx_count(self->portrait->trajectories) : 0;
     g_autofree double *state = g_new(double, self->space->dimension);
 
     for (guint i = 0; i < count; i++) {
-        sx_orbit_state_at(sx_track_at(self->portrait->tracks, i)->orbit, 0, state, NULL);
+        sx_orbit_state_at(sx_trajectory_at(self->portrait->trajectories, i)->orbit, 0, state, NULL);
 
-        SxPlace place = sx_space_place(self->space, 0, state, NULL);
-        if (sx_place_is_inside(place))
-            sx_marker_draw(self->canvas, SX_MARKER_START, sx_space_see(self->space, place).at,
-                           sx_look_orbit(self->theme, i, count).line.color, self->theme->paper);
+        SxPoint3 place = sx_space_place(self->space, 0, state, NULL);
+        if (sx_point3_is_inside(place))
+            sx_marker_draw(self->canvas, SX_MARKER_START, sx_space_project(self->space, place).at,
+                           sx_style_orbit(self->theme, i, count).line.color, self->theme->paper);
     }
 }
 
@@ -263,12 +263,13 @@ draw_equilibrium_curves(const Plot *self, const SxEquilibrium *equilibrium, SxSt
         gboolean drawing = FALSE;
 
         for (guint k = 0; k < states->len; k += equilibrium->dimension) {
-            SxPlace place = sx_space_place(self->space, 0, &g_array_index(states, double, k), NULL);
+            SxPoint3 place =
+                sx_space_place(self->space, 0, &g_array_index(states, double, k), NULL);
 
-            if (sx_place_is_inside(place))
-                (drawing ? sx_canvas_line_to
-                         : sx_canvas_move_to)(self->canvas, sx_space_see(self->space, place).at);
-            drawing = sx_place_is_inside(place);
+            if (sx_point3_is_inside(place))
+                (drawing ? sx_canvas_line_to : sx_canvas_move_to)(
+                    self->canvas, sx_space_project(self->space, place).at);
+            drawing = sx_point3_is_inside(place);
         }
     }
     sx_canvas_stroke(self->canvas, line);
@@ -279,25 +280,25 @@ static void
 draw_equilibrium(const Plot *self, guint index)
 {
     const SxEquilibrium *equilibrium = self->portrait->equilibria->pdata[index];
-    SxLook look = sx_look_equilibrium(self->theme, equilibrium->type);
-    SxPlace place = sx_space_place(self->space, 0, equilibrium->state, NULL);
-    SxPoint at = sx_space_see(self->space, place).at;
+    SxStyle style = sx_style_equilibrium(self->theme, equilibrium->type);
+    SxPoint3 place = sx_space_place(self->space, 0, equilibrium->state, NULL);
+    SxPoint at = sx_space_project(self->space, place).at;
     double emphasis = sx_figure_emphasis(self->figure, SX_ITEM_EQUILIBRIUM, index);
 
-    if (look.marker == SX_MARKER_BAND) {
-        draw_equilibrium_curves(self, equilibrium, look.line);
-        draw_equilibrium_curves(self, equilibrium, sx_look_band_core(self->theme));
+    if (style.marker == SX_MARKER_BAND) {
+        draw_equilibrium_curves(self, equilibrium, style.line);
+        draw_equilibrium_curves(self, equilibrium, sx_style_band_core(self->theme));
         return;
     }
-    if (!sx_place_is_inside(place))
+    if (!sx_point3_is_inside(place))
         return;
-    place.along[2] = sx_space_back(self->space, 2);
-    sx_canvas_line(self->canvas, at, sx_space_see(self->space, place).at);
+    place.along[2] = sx_space_back_wall(self->space, 2);
+    sx_canvas_line(self->canvas, at, sx_space_project(self->space, place).at);
     sx_canvas_stroke(self->canvas, (SxStroke){self->theme->faint_ink, 0.8, 1.5, 2.5});
     if (emphasis > 0)
         sx_canvas_disc(self->canvas, at, GLOW_RADIUS, 4);
     sx_canvas_fill(self->canvas, sx_theme_glow(self->theme, emphasis));
-    sx_marker_draw(self->canvas, look.marker, at, look.line.color, self->theme->paper);
+    sx_marker_draw(self->canvas, style.marker, at, style.line.color, self->theme->paper);
 }
 
 static void
@@ -309,18 +310,19 @@ draw_hits(const Plot *self, SxLayer layer, const SxSectionMap *section)
         return;
     sx_figure_begin_layer(self->figure, layer, self->canvas);
     for (guint i = 0; i < section->hits->len; i++) {
-        const SxHits *hits = section->hits->pdata[i];
-        SxLook look = sx_look_hits(self->theme, hits);
+        const SxSectionHits *hits = section->hits->pdata[i];
+        SxStyle style = sx_style_hits(self->theme, hits);
 
         for (guint k = 0; k < hits->times->len; k++) {
             double time = g_array_index(hits->times, double, k);
 
             sx_orbit_state_at(hits->orbit, time, space->state, space->logs);
 
-            SxPlace place = sx_space_place(space, time, space->state, space->logs);
-            if (sx_place_is_inside(place))
-                sx_marker_draw(self->canvas, hits->track < 0 ? look.marker : SX_MARKER_START,
-                               sx_space_see(space, place).at, look.line.color, self->theme->paper);
+            SxPoint3 place = sx_space_place(space, time, space->state, space->logs);
+            if (sx_point3_is_inside(place))
+                sx_marker_draw(self->canvas, hits->trajectory < 0 ? style.marker : SX_MARKER_START,
+                               sx_space_project(space, place).at, style.line.color,
+                               self->theme->paper);
         }
     }
     sx_canvas_end_layer(self->canvas);
@@ -360,11 +362,11 @@ sx_space_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
 
     SxRect area = sx_page_draw(&page, canvas, figure->theme);
     g_autoptr(SxSpace) space = sx_space_new(portrait, area);
-    g_autoptr(GArray) threads = g_array_new(FALSE, FALSE, sizeof(Thread));
-    Plot self = {figure, portrait, figure->theme, sx_figure_layers(figure), space, canvas, threads};
+    g_autoptr(GArray) paths = g_array_new(FALSE, FALSE, sizeof(Path));
+    Plot self = {figure, portrait, figure->theme, sx_figure_layers(figure), space, canvas, paths};
 
-    g_array_set_clear_func(threads, thread_clear);
-    collect_threads(&self);
+    g_array_set_clear_func(paths, path_clear);
+    collect_paths(&self);
 
     sx_canvas_begin_layer(canvas, "axes", _("Axes"), 1);
     sx_space_draw_walls(space, canvas, self.theme);
@@ -376,9 +378,9 @@ sx_space_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     sx_canvas_end_layer(canvas);
 
     sx_canvas_begin_layer(canvas, "orbits", sx_layer_title(SX_LAYER_ORBITS), 1);
-    draw_threads(&self);
-    for (guint i = 0; i < threads->len; i++)
-        draw_heads(&self, &g_array_index(threads, Thread, i));
+    draw_paths(&self);
+    for (guint i = 0; i < paths->len; i++)
+        draw_heads(&self, &g_array_index(paths, Path, i));
     draw_starts(&self);
     sx_canvas_end_layer(canvas);
 

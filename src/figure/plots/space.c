@@ -22,7 +22,7 @@ typedef struct {
     SxSpace *space;
     GPtrArray *curves;
     GArray *curve; /* NULL while outside */
-    SxPlace last;
+    SxPoint3 last;
 } Tracer;
 
 /* The first two are the plane's; the third goes by its range, the box or the orbits. */
@@ -41,9 +41,9 @@ third_axis(const SxPortrait *portrait)
         axis.range = sx_system_get_box(portrait->system)[axis.coordinate];
         return axis;
     }
-    for (guint i = 0; i < sx_count(portrait->tracks); i++) {
-        const SxTrack *track = portrait->tracks->pdata[i];
-        SxRange range = sx_series_range(track->orbit, portrait->system, &axis);
+    for (guint i = 0; i < sx_count(portrait->trajectories); i++) {
+        const SxTrajectory *trajectory = portrait->trajectories->pdata[i];
+        SxRange range = sx_series_range(trajectory->orbit, portrait->system, &axis);
 
         covered = sx_range_hull(covered, range);
     }
@@ -52,9 +52,9 @@ third_axis(const SxPortrait *portrait)
     return axis;
 }
 
-/* The size does not depend on the azimuth, so that the box does not throb as it turns. */
+/* The size does not depend on the azimuth, so that the box keeps its size as it turns. */
 static void
-aim(SxSpace *self, SxCamera camera, SxRect area)
+apply_camera(SxSpace *self, SxCamera camera, SxRect area)
 {
     double azimuth = camera.azimuth * G_PI / 180;
     double elevation = camera.elevation * G_PI / 180;
@@ -91,7 +91,7 @@ sx_space_new(const SxPortrait *portrait, SxRect area)
 
     *self = (SxSpace){{portrait->plane.x, portrait->plane.y, third_axis(portrait)}};
     attach(self, portrait->system);
-    aim(self, sx_document_of(portrait->system)->portrait->camera, area);
+    apply_camera(self, sx_document_of(portrait->system)->portrait->camera, area);
     return self;
 }
 
@@ -119,11 +119,11 @@ sx_space_free(SxSpace *self)
     g_free(self);
 }
 
-SxPlace
+SxPoint3
 sx_space_place(SxSpace *self, double time, const double *state, const double *logs)
 {
     SxPoint level = sx_projection_point(self->projections[0], time, state, logs);
-    SxPlace place = {
+    SxPoint3 place = {
         {level.x, level.y, sx_projection_point(self->projections[1], time, state, logs).y}};
 
     for (int i = 0; i < 3; i++) {
@@ -134,27 +134,27 @@ sx_space_place(SxSpace *self, double time, const double *state, const double *lo
 }
 
 gboolean
-sx_place_is_inside(SxPlace place)
+sx_point3_is_inside(SxPoint3 place)
 {
     return fabs(place.along[0]) <= 0.5 + FACE_SLACK && fabs(place.along[1]) <= 0.5 + FACE_SLACK &&
            fabs(place.along[2]) <= 0.5 + FACE_SLACK;
 }
 
-SxSight
-sx_space_see(const SxSpace *self, SxPlace place)
+SxProjectedPoint
+sx_space_project(const SxSpace *self, SxPoint3 place)
 {
-    SxSight sight = {self->centre, 0.5};
+    SxProjectedPoint projected = {self->centre, 0.5};
 
     for (int i = 0; i < 3; i++) {
-        sight.at.x += place.along[i] * self->steps[i].x;
-        sight.at.y += place.along[i] * self->steps[i].y;
-        sight.nearness += place.along[i] * self->towards[i];
+        projected.at.x += place.along[i] * self->steps[i].x;
+        projected.at.y += place.along[i] * self->steps[i].y;
+        projected.nearness += place.along[i] * self->towards[i];
     }
-    return sight;
+    return projected;
 }
 
-static SxPlace
-between(SxPlace a, SxPlace b, double share)
+static SxPoint3
+between(SxPoint3 a, SxPoint3 b, double share)
 {
     for (int i = 0; i < 3; i++)
         a.along[i] += share * (b.along[i] - a.along[i]);
@@ -162,14 +162,14 @@ between(SxPlace a, SxPlace b, double share)
 }
 
 static double
-gap(SxPlace a, SxPlace b)
+gap(SxPoint3 a, SxPoint3 b)
 {
     return fabs(a.along[0] - b.along[0]) + fabs(a.along[1] - b.along[1]) +
            fabs(a.along[2] - b.along[2]);
 }
 
-static SxPlace
-exit_towards(SxPlace inner, SxPlace outer)
+static SxPoint3
+exit_towards(SxPoint3 inner, SxPoint3 outer)
 {
     double share = 1;
 
@@ -185,21 +185,21 @@ exit_towards(SxPlace inner, SxPlace outer)
 
 /* A chord that cuts a corner of the box, with both ends outside, is missed. */
 static void
-move_on(Tracer *self, SxPlace place)
+move_on(Tracer *self, SxPoint3 place)
 {
-    gboolean inside = sx_place_is_inside(place);
+    gboolean inside = sx_point3_is_inside(place);
 
     if (inside && !self->curve) {
-        SxPlace entry = exit_towards(place, self->last);
+        SxPoint3 entry = exit_towards(place, self->last);
 
-        self->curve = g_array_new(FALSE, FALSE, sizeof(SxPlace));
+        self->curve = g_array_new(FALSE, FALSE, sizeof(SxPoint3));
         g_ptr_array_add(self->curves, g_array_append_val(self->curve, entry));
     }
     if (inside &&
-        gap(place, g_array_index(self->curve, SxPlace, self->curve->len - 1)) >= SHORTEST_CHORD) {
+        gap(place, g_array_index(self->curve, SxPoint3, self->curve->len - 1)) >= SHORTEST_CHORD) {
         g_array_append_val(self->curve, place);
     } else if (!inside && self->curve) {
-        SxPlace exit = exit_towards(self->last, place);
+        SxPoint3 exit = exit_towards(self->last, place);
 
         g_array_append_val(self->curve, exit);
         self->curve = NULL;
@@ -207,7 +207,7 @@ move_on(Tracer *self, SxPlace place)
     self->last = place;
 }
 
-static SxPlace
+static SxPoint3
 place_on_step(SxSpace *self, const SxStep *step, double theta)
 {
     gboolean logs = self->axes[0].log || self->axes[1].log || self->axes[2].log;
@@ -218,9 +218,9 @@ place_on_step(SxSpace *self, const SxStep *step, double theta)
 
 /* Halves the stretch from the last place to @end until it is flat. */
 static void
-follow(Tracer *self, const SxStep *step, double from, double to, SxPlace end, int halvings)
+follow(Tracer *self, const SxStep *step, double from, double to, SxPoint3 end, int halvings)
 {
-    SxPlace middle = place_on_step(self->space, step, (from + to) / 2);
+    SxPoint3 middle = place_on_step(self->space, step, (from + to) / 2);
 
     if (halvings > 0 && gap(middle, between(self->last, end, 0.5)) > FLATNESS) {
         follow(self, step, from, (from + to) / 2, middle, halvings - 1);
@@ -233,7 +233,7 @@ follow(Tracer *self, const SxStep *step, double from, double to, SxPlace end, in
 GPtrArray *
 sx_space_trace(SxSpace *self, const SxOrbit *orbit)
 {
-    static const SxPlace nowhere = {{NAN, NAN, NAN}};
+    static const SxPoint3 nowhere = {{NAN, NAN, NAN}};
     Tracer tracer = {self, g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref)};
     guint count = sx_orbit_n_steps(orbit);
     gboolean backward = sx_orbit_get_summary(orbit)->time < 0;
@@ -262,8 +262,8 @@ distance_to_orbit(SxSpace *self, const SxOrbit *orbit, SxPoint at)
         const GArray *curve = curves->pdata[i];
 
         for (guint k = 1; k < curve->len; k++) {
-            SxPoint a = sx_space_see(self, g_array_index(curve, SxPlace, k - 1)).at;
-            SxPoint b = sx_space_see(self, g_array_index(curve, SxPlace, k)).at;
+            SxPoint a = sx_space_project(self, g_array_index(curve, SxPoint3, k - 1)).at;
+            SxPoint b = sx_space_project(self, g_array_index(curve, SxPoint3, k)).at;
 
             least = fmin(least, sx_point_distance_to_segment(at, a, b));
         }
@@ -275,15 +275,16 @@ static double
 distance_to_item(SxSpace *self, const SxPortrait *portrait, SxItem item, SxPoint at)
 {
     if (item.kind == SX_ITEM_ORBIT)
-        return distance_to_orbit(self, sx_track_at(portrait->tracks, item.index)->orbit, at);
+        return distance_to_orbit(self, sx_trajectory_at(portrait->trajectories, item.index)->orbit,
+                                 at);
     if (item.kind == SX_ITEM_CYCLE)
         return distance_to_orbit(self,
                                  ((const SxCycle *)portrait->cycles->pdata[item.index])->orbit, at);
 
     const SxEquilibrium *equilibrium = portrait->equilibria->pdata[item.index];
-    SxPlace place = sx_space_place(self, 0, equilibrium->state, NULL);
-    return sx_place_is_inside(place) ? sx_point_distance(at, sx_space_see(self, place).at)
-                                     : INFINITY;
+    SxPoint3 place = sx_space_place(self, 0, equilibrium->state, NULL);
+    return sx_point3_is_inside(place) ? sx_point_distance(at, sx_space_project(self, place).at)
+                                      : INFINITY;
 }
 
 SxItem
@@ -296,7 +297,7 @@ sx_space_pick(SxSpace *self, const SxPortrait *portrait, SxPoint at, double reac
     } kinds[] = {
         {SX_ITEM_EQUILIBRIUM, SX_LAYER_EQUILIBRIA, sx_count(portrait->equilibria)},
         {SX_ITEM_CYCLE, SX_LAYER_CYCLES, sx_count(portrait->cycles)},
-        {SX_ITEM_ORBIT, SX_LAYER_ORBITS, sx_count(portrait->tracks)},
+        {SX_ITEM_ORBIT, SX_LAYER_ORBITS, sx_count(portrait->trajectories)},
     };
     SxLayerSet shown = sx_document_of(portrait->system)->portrait->layers;
     SxItem best = {SX_ITEM_NONE};

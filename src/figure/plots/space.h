@@ -1,18 +1,18 @@
-/* The 3-D view's geometry: a box on three axes, seen in parallel projection. Places in it run
- * from −0.5 to 0.5 along each axis. It belongs to one thread. */
+/* The geometry of the 3-D view: a box on three axes, in parallel projection. Coordinates in the box
+ * run from −0.5 to 0.5 along each axis. It belongs to one thread. */
 #pragma once
 
 #include "figure/figure.h"
 
 typedef struct {
     double along[3];
-} SxPlace;
+} SxPoint3;
 
-/* A place as it is seen. */
+/* A point of the box after projection. */
 typedef struct {
     SxPoint at;      /* on the canvas */
     double nearness; /* from 0 for the farthest corner to 1 for the nearest */
-} SxSight;
+} SxProjectedPoint;
 
 typedef struct {
     SxAxis axes[3];
@@ -34,11 +34,11 @@ SxSpace *sx_space_translate(const SxSpace *self, SxSystem *system);
 void sx_space_free(SxSpace *self);
 
 /* @logs may be NULL. Not finite if the state has no place. */
-SxPlace sx_space_place(SxSpace *self, double time, const double *state, const double *logs);
-gboolean sx_place_is_inside(SxPlace place);
-SxSight sx_space_see(const SxSpace *self, SxPlace place);
+SxPoint3 sx_space_place(SxSpace *self, double time, const double *state, const double *logs);
+gboolean sx_point3_is_inside(SxPoint3 place);
+SxProjectedPoint sx_space_project(const SxSpace *self, SxPoint3 place);
 
-/* Returns GArrays of SxPlace: the stretches in the box, in the direction of the flow. */
+/* Returns GArrays of SxPoint3: the stretches in the box, in the direction of the flow. */
 GPtrArray *sx_space_trace(SxSpace *self, const SxOrbit *orbit);
 
 /* The equilibrium, or else the cycle or orbit, within @reach of a point of the canvas. */

@@ -29,7 +29,7 @@ choose_curves(const SxPortrait *portrait)
 
             if (self.ensemble->variables[i].mortal && (share == 1) == safe) {
                 self.ranks[self.count] = n <= SX_THEME_N_VARIABLES
-                                             ? sx_look_variable_rank(&portrait->plane, n, i)
+                                             ? sx_style_variable_rank(&portrait->plane, n, i)
                                              : self.count;
                 self.variables[self.count++] = i;
             }
@@ -51,7 +51,7 @@ legend_new(const Curves *self, const SxDocument *document, const SxTheme *theme)
     SxLegend *legend = sx_legend_new();
 
     for (guint i = 0; i < self->count; i++) {
-        SxText *text = sx_legend_add(legend, (SxLook){line_of(self, i, theme)}, "");
+        SxText *text = sx_legend_add(legend, (SxStyle){line_of(self, i, theme)}, "");
         double share =
             sx_survival_share(self->ensemble, self->variables[i], SX_SURVIVAL_INTERVALS).value;
 
@@ -63,7 +63,7 @@ legend_new(const Curves *self, const SxDocument *document, const SxTheme *theme)
         g_autofree char *phrase =
             g_strdup_printf(_("95%% interval, %u paths"), (guint)self->ensemble->paths);
 
-        sx_legend_add(legend, (SxLook){.fill = sx_color_fade(theme->faint_ink, INTERVAL_OPACITY)},
+        sx_legend_add(legend, (SxStyle){.fill = sx_color_fade(theme->faint_ink, INTERVAL_OPACITY)},
                       phrase);
         sx_legend_add_lost(legend, (double)sx_ensemble_count_lost(self->ensemble) /
                                        (double)self->ensemble->paths);
@@ -111,9 +111,9 @@ sx_survival_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     g_auto(SxPage) page = sx_figure_page(figure, document);
 
     *drawn = (SxPlane){{SX_COORDINATE_TIME, FALSE, {0, document->study.time}}, {0, FALSE, SHARES}};
-    page.scales[SX_SIDE_BOTTOM] = sx_scale_for_axis(document, &drawn->x);
+    page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_axis(document, &drawn->x);
     page.scales[SX_SIDE_LEFT] =
-        (SxScale){SHARES, FALSE, sx_text_new_plain(SX_AXIS_TITLE_SIZE, _("share surviving"))};
+        (SxAxisScale){SHARES, FALSE, sx_text_new_plain(SX_AXIS_TITLE_SIZE, _("share surviving"))};
     page.message = self.count == 0 ? why_empty(portrait->risk, document) : NULL;
     if (sx_figure_has_legend(figure))
         page.legend = legend_new(&self, document, figure->theme);

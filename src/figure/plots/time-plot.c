@@ -13,7 +13,7 @@
 #define STRIP_GUTTER 4.0
 #define NARROWEST_STRIPE 0.7
 
-static SxScale
+static SxAxisScale
 side_scale(const SxSeriesSet *set, const SxDocument *document, SxSide side)
 {
     const SxAxis *axis = &set->axes[side];
@@ -28,8 +28,8 @@ side_scale(const SxSeriesSet *set, const SxDocument *document, SxSide side)
         }
     }
     if (count == 1)
-        return sx_scale_for_axis(document, axis);
-    return (SxScale){axis->range, axis->log, g_steal_pointer(&names)};
+        return sx_axis_scale_for_axis(document, axis);
+    return (SxAxisScale){axis->range, axis->log, g_steal_pointer(&names)};
 }
 
 static SxStroke
@@ -44,24 +44,24 @@ companion_line(SxColor color)
     return (SxStroke){color, 1.1, 3, 2.5};
 }
 
-static SxLook
-data_look(const SxTheme *theme, guint set, SxColor color)
+static SxStyle
+data_style(const SxTheme *theme, guint set, SxColor color)
 {
-    return (SxLook){{color}, .marker = sx_look_data(theme, set).marker};
+    return (SxStyle){{color}, .marker = sx_style_data(theme, set).marker};
 }
 
-static SxLook
-counterpart_look(const SxCounterpart *other, const SxDocument *document, const SxTheme *theme,
-                 SxColor color)
+static SxStyle
+counterpart_style(const SxCounterpart *other, const SxDocument *document, const SxTheme *theme,
+                  SxColor color)
 {
-    return sx_look_comparison(theme, other->comparison,
-                              document->comparisons[other->comparison].ghost, color);
+    return sx_style_comparison(theme, other->comparison,
+                               document->comparisons[other->comparison].ghost, color);
 }
 
 static void
 note_omitted(SxLegend *legend, char *note)
 {
-    sx_legend_add(legend, (SxLook){0}, note);
+    sx_legend_add(legend, (SxStyle){0}, note);
     g_free(note);
 }
 
@@ -73,31 +73,31 @@ legend_new(const SxSeriesSet *set, const SxDocument *document, const SxTheme *th
     for (guint i = 0;
          i < set->n_series && (set->n_orbits > 0 || (set->has_data && document->n_data_sets > 0));
          i++)
-        sx_text_add_coordinate(sx_legend_add(legend, (SxLook){series_line(set, i, theme)}, ""),
+        sx_text_add_coordinate(sx_legend_add(legend, (SxStyle){series_line(set, i, theme)}, ""),
                                document, set->series[i].axis.coordinate);
     sx_legend_add_states(legend, document, theme);
     if (set->spread)
         sx_bands_describe(set->spread, legend, theme->faint_ink);
     if (set->companion && sx_model_is_noisy(&document->model)) {
-        sx_legend_add(legend, (SxLook){companion_line(theme->faint_ink)}, _("without noise"));
+        sx_legend_add(legend, (SxStyle){companion_line(theme->faint_ink)}, _("without noise"));
     } else if (set->companion) {
-        sx_text_add_method(sx_legend_add(legend, (SxLook){{theme->faint_ink, 1.6}}, ""),
+        sx_text_add_method(sx_legend_add(legend, (SxStyle){{theme->faint_ink, 1.6}}, ""),
                            document->study.method);
-        sx_legend_add(legend, (SxLook){companion_line(theme->faint_ink)}, _("accurate orbit"));
+        sx_legend_add(legend, (SxStyle){companion_line(theme->faint_ink)}, _("accurate orbit"));
     }
     for (guint i = 0; i < set->n_counterparts; i++) {
         const SxCounterpart *other = &set->counterparts[i];
 
         sx_comparison_describe(document, other->comparison,
-                               counterpart_look(other, document, theme, theme->faint_ink), legend);
+                               counterpart_style(other, document, theme, theme->faint_ink), legend);
     }
     for (guint i = 0; set->has_data && i < document->n_data_sets; i++) {
         if (sx_data_set_get_column(&document->data_sets[i], SX_DATA_TIME))
-            sx_legend_add(legend, data_look(theme, i, theme->faint_ink),
+            sx_legend_add(legend, data_style(theme, i, theme->faint_ink),
                           sx_observations_name(&document->data_sets[i]));
     }
-    for (guint i = 0; i < set->n_orbits && set->tracks[i]; i++) {
-        if (sx_legend_add_early_end(legend, set->tracks[i], TRUE))
+    for (guint i = 0; i < set->n_orbits && set->trajectories[i]; i++) {
+        if (sx_legend_add_early_end(legend, set->trajectories[i], TRUE))
             break;
     }
     if (set->omitted_orbits > 0)
@@ -128,7 +128,7 @@ draw_counterpart(const SxFigure *figure, const SxCounterpart *other, SxPlane pla
         g_autoptr(SxProjection) projection = sx_projection_new(other->system, &plane);
 
         draw_orbit(other->orbit, projection, frame, canvas,
-                   counterpart_look(other, document, figure->theme, color).line);
+                   counterpart_style(other, document, figure->theme, color).line);
     }
 }
 
@@ -158,7 +158,7 @@ draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanva
     for (guint i = 0; i < set->n_counterparts; i++)
         draw_counterpart(figure, &set->counterparts[i], plane, &frame, canvas, line.color);
 
-    /* One orbit leads, so that its variables can be paired by eye. */
+    /* One orbit is highlighted, so that its variables can be matched up. */
     for (guint i = 0; i < set->n_orbits; i++)
         draw_orbit(set->orbits[i], projection, &frame, canvas,
                    i == set->leading ? line : (SxStroke){sx_color_fade(line.color, 0.45), 0.9});
@@ -167,7 +167,7 @@ draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanva
     for (guint i = 0; set->has_data && i < document->n_data_sets; i++) {
         g_autoptr(GArray) points = sx_observations_place(&document->data_sets[i], system, &plane);
 
-        sx_observations_draw(points, &frame, canvas, data_look(figure->theme, i, line.color),
+        sx_observations_draw(points, &frame, canvas, data_style(figure->theme, i, line.color),
                              figure->theme);
     }
 
@@ -211,7 +211,7 @@ sx_time_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     SxSeriesSet set = sx_series_choose(figure);
     g_auto(SxPage) page = sx_figure_page(figure, document);
 
-    page.scales[SX_SIDE_BOTTOM] = sx_scale_for_axis(document, &set.axes[SX_SIDE_BOTTOM]);
+    page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_axis(document, &set.axes[SX_SIDE_BOTTOM]);
     page.scales[SX_SIDE_LEFT] = side_scale(&set, document, SX_SIDE_LEFT);
     if (set.has_right)
         page.scales[SX_SIDE_RIGHT] = side_scale(&set, document, SX_SIDE_RIGHT);

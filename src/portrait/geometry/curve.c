@@ -1,22 +1,23 @@
 #include "portrait/geometry/curve.h"
 
-#include "portrait/geometry/pen.h"
-#include "portrait/geometry/retracing.h"
+#include "portrait/geometry/curve-builder.h"
+#include "portrait/geometry/periodicity.h"
 
 /* Curves reach this share of the plane beyond each edge, so that a pan shows no bare strip. */
 #define MARGIN 0.25
 
-/* An arc is judged by the bends at the inner ends of this many equal parts. */
+/* An arc's curvature is estimated from second differences over this many equal parts. */
 #define PARTS (SX_LANE_BLOCK - 1)
 
-/* Rounding makes an orbit rough at the deepest zooms; these end the attempt to smooth it. */
-#define MOST_DEPTH 18
-#define MOST_SPLITS_A_STEP 100
-#define MOST_SPLITS 40000
+/* At the deepest zooms rounding errors make an orbit rough. These limits then end the
+ * subdivision. */
+#define MAX_DEPTH 18
+#define MAX_SPLITS_A_STEP 100
+#define MAX_SPLITS 40000
 
 typedef struct {
-    SxArc arc;
-    SxPen pen;
+    SxStepSampler sampler;
+    SxCurveBuilder builder;
     SxPoint reached; /* by the step before; not finite if this one may begin elsewhere */
     guint splits;
     guint split_limit;
@@ -35,15 +36,16 @@ sx_curves_new(void)
 }
 
 static SxPoint
-sample_at(const SxArcSamples *samples, guint index)
+sample_at(const SxStepSamples *samples, guint index)
 {
     return (SxPoint){samples->x[index], samples->y[index]};
 }
 
-/* The most that the chord of one part strays, which is an eighth of the second difference. Only
- * its share across the curve counts, unless the curve may turn back. NaN if a sample is lacking. */
+/* The largest deviation of one part from its chord, which is an eighth of the second difference.
+ * Only the component across the curve counts, unless the curve may turn back. NaN if a sample is
+ * missing. */
 static double
-measure_stray(const SxArcSamples *samples)
+measure_deviation(const SxStepSamples *samples)
 {
     const double *x = samples->x, *y = samples->y;
     double most = 0, sum = 0;
@@ -64,7 +66,7 @@ measure_stray(const SxArcSamples *samples)
 }
 
 static gboolean
-is_worth_splitting(const Plotter *self, const SxArcSamples *samples, double stray)
+is_worth_splitting(const Plotter *self, const SxStepSamples *samples, double deviation)
 {
     SxPoint pixels[PARTS + 1];
     guint n_finite = 0;
@@ -75,39 +77,40 @@ is_worth_splitting(const Plotter *self, const SxArcSamples *samples, double stra
     }
     if (n_finite <= PARTS)
         return n_finite > 0;
-    return !sx_pen_is_beyond(&self->pen, pixels, PARTS + 1, 8 * stray);
+    return !sx_curve_builder_is_beyond(&self->builder, pixels, PARTS + 1, 8 * deviation);
 }
 
-/* A chord strays by the square of its length, which tells how many an arc needs. One that needs
- * very many is split first, since little of it may be in view. A wiggle between the samples is
- * missed, but one step of the solver hardly holds one. */
+/* The deviation from a chord grows with the square of its length, which gives the number of chords
+ * that an arc needs. An arc that needs very many is split first, since little of it may be in view.
+ * An oscillation between the samples is missed, but one step of the integrator rarely holds one. */
 static void
 plot_between(Plotter *self, const SxStep *step, double from, double span, guint depth)
 {
-    SxArcSamples samples;
+    SxStepSamples samples;
 
-    sx_arc_sample(&self->arc, step, from, span / PARTS, PARTS + 1, &samples);
+    sx_step_sampler_sample(&self->sampler, step, from, span / PARTS, PARTS + 1, &samples);
 
-    double stray = measure_stray(&samples);
-    double needed = PARTS * sqrt(stray * (1 / SX_PEN_TOLERANCE));
+    double deviation = measure_deviation(&samples);
+    double needed = PARTS * sqrt(deviation * (1 / SX_CURVE_TOLERANCE));
 
     self->reached = sample_at(&samples, PARTS);
     if (needed < 1) {
-        sx_pen_bend_to(&self->pen, self->reached, PARTS * PARTS * stray);
-    } else if (needed < SX_ARC_MOST_SAMPLES) {
+        sx_curve_builder_arc_to(&self->builder, self->reached, PARTS * PARTS * deviation);
+    } else if (needed < SX_STEP_MAX_SAMPLES) {
         guint count = (guint)needed + 1;
 
-        sx_arc_sample(&self->arc, step, from + span / count, span / count, count, &samples);
+        sx_step_sampler_sample(&self->sampler, step, from + span / count, span / count, count,
+                               &samples);
         for (guint k = 0; k < count; k++)
-            sx_pen_bend_to(&self->pen, sample_at(&samples, k), SX_PEN_TOLERANCE);
-    } else if (depth < MOST_DEPTH && self->splits < self->split_limit &&
-               is_worth_splitting(self, &samples, stray)) {
+            sx_curve_builder_arc_to(&self->builder, sample_at(&samples, k), SX_CURVE_TOLERANCE);
+    } else if (depth < MAX_DEPTH && self->splits < self->split_limit &&
+               is_worth_splitting(self, &samples, deviation)) {
         self->splits++;
         for (guint k = 0; k < PARTS; k++)
             plot_between(self, step, from + k * span / PARTS, span / PARTS, depth + 1);
     } else {
         for (guint k = 1; k <= PARTS; k++)
-            sx_pen_line_to(&self->pen, sample_at(&samples, k));
+            sx_curve_builder_line_to(&self->builder, sample_at(&samples, k));
     }
 }
 
@@ -115,21 +118,21 @@ static inline void
 plot_step(Plotter *self, const SxStep *step)
 {
     if (step->after_jump)
-        sx_pen_lift(&self->pen);
+        sx_curve_builder_break(&self->builder);
     if (step->after_jump || !sx_point_is_finite(self->reached))
-        sx_pen_line_to(&self->pen, sx_arc_at(&self->arc, step, 0));
-    if (sx_arc_is_straight(&self->arc, step, &self->reached)) {
-        sx_pen_line_to(&self->pen, self->reached);
+        sx_curve_builder_line_to(&self->builder, sx_step_sampler_at(&self->sampler, step, 0));
+    if (sx_step_sampler_is_straight(&self->sampler, step, &self->reached)) {
+        sx_curve_builder_line_to(&self->builder, self->reached);
         return;
     }
-    self->split_limit = MIN(self->splits + MOST_SPLITS_A_STEP, MOST_SPLITS);
+    self->split_limit = MIN(self->splits + MAX_SPLITS_A_STEP, MAX_SPLITS);
     plot_between(self, step, 0, 1, 0);
 }
 
 static void
 begin(Plotter *self)
 {
-    sx_pen_init(&self->pen, self->arc.plane, MARGIN);
+    sx_curve_builder_init(&self->builder, self->sampler.plane, MARGIN);
     self->reached = (SxPoint){NAN, NAN};
 }
 
@@ -152,13 +155,13 @@ GPtrArray *
 sx_curves_by_state(const SxOrbit *path, SxProjection *projection)
 {
     const SxModel *model = sx_system_get_model(sx_projection_get_system(projection));
-    g_auto(SxArc) arc = sx_arc_make(projection, model->n_variables);
-    Plotter plotter = {arc};
+    g_auto(SxStepSampler) sampler = sx_step_sampler_make(projection, model->n_variables);
+    Plotter plotter = {sampler};
     GPtrArray *by_state = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
 
     for (guint state = 0; state < model->n_states; state++)
         g_ptr_array_add(by_state, sx_curves_new());
-    for (guint i = 0; i < sx_orbit_n_steps(path) && sx_plane_is_usable(arc.plane);) {
+    for (guint i = 0; i < sx_orbit_n_steps(path) && sx_plane_is_usable(sampler.plane);) {
         guint state = sx_orbit_get_step(path, i).environment;
 
         begin(&plotter);
@@ -168,7 +171,8 @@ sx_curves_by_state(const SxOrbit *path, SxProjection *projection)
                 break;
             plot_step(&plotter, &step);
         }
-        g_ptr_array_extend_and_steal(by_state->pdata[state], sx_pen_finish(&plotter.pen));
+        g_ptr_array_extend_and_steal(by_state->pdata[state],
+                                     sx_curve_builder_finish(&plotter.builder));
     }
     return by_state;
 }
@@ -181,10 +185,11 @@ plot_orbit(const SxOrbit *orbit, SxProjection *projection, gboolean may_retrace)
     if (!sx_plane_is_usable(plane))
         return sx_curves_new();
 
-    g_auto(SxArc) arc = sx_arc_make(projection, sx_orbit_get_summary(orbit)->dimension);
-    Plotter plotter = {arc};
-    guint count =
-        may_retrace ? sx_retracing_count_novel_steps(orbit, &arc) : sx_orbit_n_steps(orbit);
+    g_auto(SxStepSampler) sampler =
+        sx_step_sampler_make(projection, sx_orbit_get_summary(orbit)->dimension);
+    Plotter plotter = {sampler};
+    guint count = may_retrace ? sx_periodicity_count_distinct_steps(orbit, &sampler)
+                              : sx_orbit_n_steps(orbit);
 
     begin(&plotter);
     for (guint i = 0; i < count; i++) {
@@ -192,7 +197,7 @@ plot_orbit(const SxOrbit *orbit, SxProjection *projection, gboolean may_retrace)
         plot_step(&plotter, &step);
     }
 
-    GPtrArray *curves = sx_pen_finish(&plotter.pen);
+    GPtrArray *curves = sx_curve_builder_finish(&plotter.builder);
     if (sx_orbit_get_step(orbit, count - 1).t1 < sx_orbit_get_step(orbit, 0).t0)
         reverse(curves);
     return curves;
@@ -216,22 +221,23 @@ sx_curves_from_states(const GPtrArray *states, SxProjection *projection)
 {
     const SxPlane *plane = sx_projection_get_plane(projection);
     guint dimension = sx_system_get_dimension(sx_projection_get_system(projection));
-    SxPen pen;
+    SxCurveBuilder builder;
 
     if (!sx_plane_is_usable(plane))
         return sx_curves_new();
 
-    sx_pen_init(&pen, plane, MARGIN);
+    sx_curve_builder_init(&builder, plane, MARGIN);
     for (guint c = 0; c < states->len; c++) {
         const GArray *run = states->pdata[c];
         for (guint i = 0; i + dimension <= run->len; i += dimension) {
             const double *state = &g_array_index(run, double, i);
-            sx_pen_line_to(
-                &pen, sx_plane_to_pixel(plane, sx_projection_point(projection, 0, state, NULL)));
+            sx_curve_builder_line_to(
+                &builder,
+                sx_plane_to_pixel(plane, sx_projection_point(projection, 0, state, NULL)));
         }
-        sx_pen_lift(&pen);
+        sx_curve_builder_break(&builder);
     }
-    return sx_pen_finish(&pen);
+    return sx_curve_builder_finish(&builder);
 }
 
 /* The nodes hold the quantities too, at the solution's own value of the parameter. */
@@ -249,15 +255,15 @@ GPtrArray *
 sx_curves_from_solution(const SxSolution *solution, SxProjection *projection)
 {
     const SxPlane *plane = sx_projection_get_plane(projection);
-    SxPen pen;
+    SxCurveBuilder builder;
 
-    sx_pen_init(&pen, plane, MARGIN);
+    sx_curve_builder_init(&builder, plane, MARGIN);
     for (guint i = 0; i <= solution->n_nodes && sx_plane_is_usable(plane); i++) {
         SxPoint point = {read_node(solution, i % solution->n_nodes, &plane->x),
                          read_node(solution, i % solution->n_nodes, &plane->y)};
-        sx_pen_line_to(&pen, sx_plane_to_pixel(plane, point));
+        sx_curve_builder_line_to(&builder, sx_plane_to_pixel(plane, point));
     }
-    return sx_pen_finish(&pen);
+    return sx_curve_builder_finish(&builder);
 }
 
 double

@@ -1,8 +1,7 @@
-/* Multisection, eight points a round. A zero is a change of sign across which the function
- * shrinks (at a pole or a jump it does not), the floor of a valley of |f| that sinks for as long
- * as it is looked at, or the edge of the domain if f vanishes toward it. It can miss a dip
- * narrower than the samples that leaves no trace in them. A stretch where f is 0 throughout has
- * no sign, and gives no zero. */
+/* Multisection, with eight points in each round. A zero is one of three things: a change of sign
+ * across which |f| shrinks (at a pole or a jump it does not), a local minimum of |f| that keeps
+ * falling as it is refined, or the edge of the domain if f tends to 0 there. It can miss a dip that
+ * is narrower than the samples. An interval where f is 0 throughout gives no zero. */
 #include "portrait/geometry/roots.h"
 
 #define PROBES 8
@@ -10,9 +9,9 @@
 
 /* A suspect interval is sampled again this many times as finely, a few intervals at a time. */
 #define FINENESS 6
-#define MOST_INTERVALS 20
+#define MAX_INTERVALS 20
 
-#define MOST_ROUNDS 12
+#define MAX_ROUNDS 12
 #define VALLEY_ROUNDS 7
 /* A valley that dips through zero only from this round on merely touches it. */
 #define TOUCHING_ROUND 4
@@ -39,8 +38,8 @@ typedef struct {
 static void
 sample_between(const Line *self, Sample *samples, guint count)
 {
-    SxPoint points[MOST_INTERVALS * FINENESS];
-    double values[MOST_INTERVALS * FINENESS];
+    SxPoint points[MAX_INTERVALS * FINENESS];
+    double values[MAX_INTERVALS * FINENESS];
     double step = (samples[count - 1].at - samples[0].at) / (count - 1);
 
     g_assert(count > 2);
@@ -78,7 +77,7 @@ find_crossing(const Line *self, Sample a, Sample b)
 {
     double first_size = fabs(a.value) + fabs(b.value);
 
-    for (guint round = 0; round < MOST_ROUNDS; round++) {
+    for (guint round = 0; round < MAX_ROUNDS; round++) {
         Sample samples[SECTIONS + 1];
         guint i = 1;
 
@@ -156,7 +155,7 @@ find_at_edge(const Line *self, Sample inside, Sample outside)
 {
     double first = inside.value;
 
-    for (guint round = 0; round < MOST_ROUNDS; round++) {
+    for (guint round = 0; round < MAX_ROUNDS; round++) {
         Sample samples[SECTIONS + 1];
         double before = inside.value;
         guint i = 1;
@@ -213,10 +212,10 @@ hints_at_zero(const double *values, guint i, guint count)
 static void
 examine(const Line *self, const double *values, guint count, guint first, guint last)
 {
-    Sample samples[MOST_INTERVALS * FINENESS + 1];
+    Sample samples[MAX_INTERVALS * FINENESS + 1];
 
-    for (guint from = first; from < last; from += MOST_INTERVALS) {
-        guint to = MIN(from + MOST_INTERVALS, last);
+    for (guint from = first; from < last; from += MAX_INTERVALS) {
+        guint to = MIN(from + MAX_INTERVALS, last);
         guint n_samples = (to - from) * FINENESS + 1;
 
         samples[0] = (Sample){(double)from / (count - 1), values[from]};

@@ -1,6 +1,6 @@
 #include "portrait/geometry/shape.h"
 
-#include "portrait/geometry/pen.h"
+#include "portrait/geometry/curve-builder.h"
 
 /* A boundary is cut this share of the plane outside it, which is short of the outline's frame. */
 #define BOUNDARY_MARGIN 2e-4
@@ -25,16 +25,17 @@ typedef struct {
 SxRegionShape
 sx_shape_from_outline(GPtrArray *outline, const SxPlane *plane)
 {
-    SxPen pen;
+    SxCurveBuilder builder;
 
-    sx_pen_init(&pen, plane, BOUNDARY_MARGIN);
+    sx_curve_builder_init(&builder, plane, BOUNDARY_MARGIN);
     for (guint c = 0; c < outline->len; c++) {
         const GArray *curve = outline->pdata[c];
         for (guint i = 0; i < curve->len; i++)
-            sx_pen_line_to(&pen, sx_plane_to_pixel(plane, g_array_index(curve, SxPoint, i)));
-        sx_pen_lift(&pen);
+            sx_curve_builder_line_to(&builder,
+                                     sx_plane_to_pixel(plane, g_array_index(curve, SxPoint, i)));
+        sx_curve_builder_break(&builder);
     }
-    return (SxRegionShape){outline, sx_pen_finish(&pen), sx_curves_new()};
+    return (SxRegionShape){outline, sx_curve_builder_finish(&builder), sx_curves_new()};
 }
 
 void

@@ -5,20 +5,20 @@
 #include "portrait/geometry/tracer.h"
 
 #include "portrait/geometry/curve.h"
-#include "portrait/geometry/mesh.h"
+#include "portrait/geometry/point-graph.h"
 
 #include <float.h>
 
 /* In pixels. */
 #define CELL 10.0
 #define FLATNESS 0.1
-#define LONGEST_GAP 0.75 /* that is mended */
+#define LONGEST_GAP 0.75 /* that is closed */
 
-#define MOST_DEPTH 6
-#define MOST_IN_CELL 12
+#define MAX_DEPTH 6
+#define MAX_IN_CELL 12
 
 /* For one level. If the grid's lines use them up nothing is drawn; later, refining stops. */
-#define MOST_EVALUATIONS 1000000
+#define MAX_EVALUATIONS 1000000
 
 /* The grid starts this many cells outside the plane. The fractions are odd ones, so that no line
  * of it falls on an axis or a round number, where functions tend to be exactly 0. */
@@ -46,7 +46,7 @@ struct SxTracer {
     SxRootSearch zeros; /* of the function less the level */
     GArray *placed;     /* SxPoint */
     GArray *roots;
-    GArray *mesh;
+    GArray *graph;
     GArray *cells; /* Cell; those still to be joined up, the largest first */
 };
 
@@ -55,7 +55,7 @@ typedef struct {
     double side;
     guint depth;
     guint count;
-    guint points[MOST_IN_CELL]; /* on its edges */
+    guint points[MAX_IN_CELL]; /* on its edges */
 } Cell;
 
 static void
@@ -98,7 +98,7 @@ sx_tracer_new(const SxPlane *plane, const SxRootSearch *search, GCancellable *ca
     self->zeros = (SxRootSearch){evaluate, self, search->signs_only};
     self->placed = sx_curve_new();
     self->roots = g_array_new(FALSE, FALSE, sizeof(double));
-    self->mesh = sx_mesh_new();
+    self->graph = sx_point_graph_new();
     self->cells = g_array_new(FALSE, FALSE, sizeof(Cell));
 
     g_autofree SxPoint *pixels = g_new(SxPoint, self->columns);
@@ -114,7 +114,7 @@ void
 sx_tracer_free(SxTracer *self)
 {
     g_array_unref(self->cells);
-    g_array_unref(self->mesh);
+    g_array_unref(self->graph);
     g_array_unref(self->roots);
     g_array_unref(self->placed);
     g_free(self->samples);
@@ -124,7 +124,7 @@ sx_tracer_free(SxTracer *self)
 static void
 cell_add(Cell *cell, guint point)
 {
-    if (cell->count < MOST_IN_CELL)
+    if (cell->count < MAX_IN_CELL)
         cell->points[cell->count++] = point;
 }
 
@@ -160,7 +160,7 @@ scan_grid_line(SxTracer *self, guint *slots, gboolean upright, guint line, doubl
 
     for (guint i = 0; i < self->roots->len; i++) {
         double at = g_array_index(self->roots, double, i);
-        guint point = sx_mesh_add(self->mesh, sx_point_between(from, to, at));
+        guint point = sx_point_graph_add(self->graph, sx_point_between(from, to, at));
         guint along = (guint)(at * (count - 1));
 
         for (guint back = 0; back < 2 && back <= line; back++)
@@ -179,7 +179,7 @@ scan_grid(SxTracer *self)
         gboolean upright = i < self->columns;
 
         scan_grid_line(self, slots, upright, upright ? i : i - self->columns, values);
-        if (self->evaluations > MOST_EVALUATIONS || g_cancellable_is_cancelled(self->cancellable))
+        if (self->evaluations > MAX_EVALUATIONS || g_cancellable_is_cancelled(self->cancellable))
             return FALSE;
     }
     return TRUE;
@@ -233,7 +233,7 @@ cut(SxTracer *self, const Cell *cell, gboolean upright, Cell quarters[4])
         if (at < 0.25 || at >= 0.75)
             continue;
 
-        guint point = sx_mesh_add(self->mesh, sx_point_between(pixels[0], pixels[4], at));
+        guint point = sx_point_graph_add(self->graph, sx_point_between(pixels[0], pixels[4], at));
         guint half = at >= 0.5;
         cell_add(&quarters[upright ? 2 * half : half], point);
         cell_add(&quarters[upright ? 2 * half + 1 : half + 2], point);
@@ -251,7 +251,7 @@ split(SxTracer *self, const Cell *cell)
         quarters[q] = (Cell){corner, half, cell->depth + 1};
     }
     for (guint i = 0; i < cell->count; i++) {
-        SxPoint pixel = sx_mesh_get(self->mesh, cell->points[i]);
+        SxPoint pixel = sx_point_graph_get(self->graph, cell->points[i]);
         guint q = (pixel.x >= quarters[3].corner.x) + 2 * (pixel.y >= quarters[3].corner.y);
         cell_add(&quarters[q], cell->points[i]);
     }
@@ -265,7 +265,7 @@ split(SxTracer *self, const Cell *cell)
 static double
 bearing(const SxTracer *self, const Cell *cell, guint point)
 {
-    SxPoint pixel = sx_mesh_get(self->mesh, point);
+    SxPoint pixel = sx_point_graph_get(self->graph, point);
 
     return atan2(pixel.y - cell->corner.y - cell->side / 2,
                  pixel.x - cell->corner.x - cell->side / 2);
@@ -285,7 +285,7 @@ join_across(SxTracer *self, Cell *cell)
         points[j] = point;
     }
     for (guint i = 0; i < cell->count / 2; i++)
-        sx_mesh_join(self->mesh, points[i], points[i + cell->count / 2]);
+        sx_point_graph_join(self->graph, points[i], points[i + cell->count / 2]);
 }
 
 static gboolean
@@ -294,10 +294,10 @@ join_cells(SxTracer *self)
     for (guint i = 0; i < self->cells->len; i++) {
         Cell cell = g_array_index(self->cells, Cell, i);
 
-        if (cell.count == 2 && chord_fits(self, sx_mesh_get(self->mesh, cell.points[0]),
-                                          sx_mesh_get(self->mesh, cell.points[1]))) {
-            sx_mesh_join(self->mesh, cell.points[0], cell.points[1]);
-        } else if (cell.depth < MOST_DEPTH && self->evaluations < MOST_EVALUATIONS) {
+        if (cell.count == 2 && chord_fits(self, sx_point_graph_get(self->graph, cell.points[0]),
+                                          sx_point_graph_get(self->graph, cell.points[1]))) {
+            sx_point_graph_join(self->graph, cell.points[0], cell.points[1]);
+        } else if (cell.depth < MAX_DEPTH && self->evaluations < MAX_EVALUATIONS) {
             split(self, &cell);
         } else {
             join_across(self, &cell);
@@ -309,11 +309,11 @@ join_cells(SxTracer *self)
 }
 
 static gboolean
-build_mesh(SxTracer *self, double level)
+build_graph(SxTracer *self, double level)
 {
     self->level = level;
     self->evaluations = 0;
-    g_array_set_size(self->mesh, 0);
+    g_array_set_size(self->graph, 0);
     g_array_set_size(self->cells, 0);
     return scan_grid(self) && join_cells(self);
 }
@@ -334,11 +334,11 @@ meets_plane(const GArray *curve, const SxPlane *plane)
 GPtrArray *
 sx_tracer_trace(SxTracer *self, double level)
 {
-    if (!build_mesh(self, level))
+    if (!build_graph(self, level))
         return sx_curves_new();
-    sx_mesh_join_ends(self->mesh, LONGEST_GAP);
+    sx_point_graph_join_ends(self->graph, LONGEST_GAP);
 
-    GPtrArray *curves = sx_mesh_curves(self->mesh, &self->plane);
+    GPtrArray *curves = sx_point_graph_curves(self->graph, &self->plane);
     for (guint i = curves->len; i-- > 0;)
         if (!meets_plane(curves->pdata[i], &self->plane))
             g_ptr_array_remove_index_fast(curves, i);
@@ -377,7 +377,7 @@ sx_trace_outline(const SxPlane *plane, SxScalarFunc function, gpointer data,
     SxRootSearch search = {evaluate_framed, &framed, TRUE};
     g_autoptr(SxTracer) tracer = sx_tracer_new(plane, &search, cancellable);
 
-    if (!build_mesh(tracer, 0) || !sx_mesh_join_ends(tracer->mesh, INFINITY))
+    if (!build_graph(tracer, 0) || !sx_point_graph_join_ends(tracer->graph, INFINITY))
         return sx_curves_new();
-    return sx_mesh_curves(tracer->mesh, plane);
+    return sx_point_graph_curves(tracer->graph, plane);
 }

@@ -4,26 +4,26 @@
 #include "portrait/noise/density.h"
 
 #include "portrait/geometry/blur.h"
-#include "portrait/noise/trials.h"
+#include "portrait/noise/path-rounds.h"
 
 #include <gsl/gsl_sort_float.h>
 
 #define CELL 3.0 /* pixels */
-#define MOST_CELLS_ACROSS 512
+#define MAX_CELLS_ACROSS 512
 
 #define FRAMES 512
-#define MOST_PATHS 8192
-#define MOST_EFFORT 2e8
-#define MOST_VALUES_A_FILM (1 << 20)
+#define MAX_PATHS 8192
+#define MAX_EFFORT 2e8
+#define MAX_VALUES_A_FILM (1 << 20)
 
 /* The marginals have more samples to a cell, and show their noise more. */
 #define NEIGHBOURS 500
 #define MARGINAL_NEIGHBOURS 30000
-#define MOST_RADIUS 6
+#define MAX_RADIUS 6
 
 /* The scale ends at no more than this many times the level below which this share of the samples
  * lies. A normal law does not reach that, but a spike by an axis would leave the rest blank. */
-#define MOST_CONTRAST 8
+#define MAX_CONTRAST 8
 #define FAINT_SHARE 0.25
 
 typedef struct {
@@ -47,14 +47,14 @@ cells_across(const SxAxis *axis, double pixels)
 {
     return axis->coordinate == SX_COORDINATE_TIME
                ? 1
-               : (guint)fmin(ceil(pixels / CELL), MOST_CELLS_ACROSS);
+               : (guint)fmin(ceil(pixels / CELL), MAX_CELLS_ACROSS);
 }
 
 static Density *
 density_new(const SxPartJob *job)
 {
     const SxPlane *plane = &job->portrait->plane;
-    SxExperiment *experiment = sx_trials_experiment(job, NULL);
+    SxExperiment *experiment = sx_path_rounds_experiment(job, NULL);
 
     if (!experiment)
         return NULL;
@@ -72,7 +72,7 @@ density_new(const SxPartJob *job)
     return self;
 }
 
-/* The counts alone. */
+/* Copies the counts, but not the smoothed cells. */
 static Density *
 density_copy(const Density *self)
 {
@@ -95,7 +95,7 @@ find_cell(double value, SxRange range, guint count)
     return (int)fmin((value - range.lo) / (range.hi - range.lo) * count, count - 1);
 }
 
-/* The dead would outshine the living, all in one line of cells. */
+/* Extinct paths are left out, or their one line of cells would dominate the density. */
 static gboolean
 is_lost(const SxSystem *system, const double *state)
 {
@@ -149,18 +149,18 @@ count_film(Density *self, const SxSnapshots *snapshots, SxProjection *projection
     self->effort += snapshots->effort;
 }
 
-static SxQuota
+static SxPathBudget
 done_by(const Density *self)
 {
-    return sx_trials_done(self->experiment, self->public.paths, self->effort);
+    return sx_path_rounds_done(self->experiment, self->public.paths, self->effort);
 }
 
 static gboolean
-run_round(Density *self, SxQuota limit, const SxPartJob *job)
+run_round(Density *self, SxPathBudget limit, const SxPartJob *job)
 {
-    SxPaths paths = sx_trials_next(self->experiment, done_by(self), limit);
+    SxPaths paths = sx_path_rounds_next(self->experiment, done_by(self), limit);
     guint64 at_once =
-        MAX(8, MOST_VALUES_A_FILM / FRAMES / sx_system_get_dimension(job->portrait->system));
+        MAX(8, MAX_VALUES_A_FILM / FRAMES / sx_system_get_dimension(job->portrait->system));
     double from = sx_experiment_get_duration(self->experiment) / 2;
 
     for (guint64 done = 0; done < paths.count; done += at_once) {
@@ -191,9 +191,9 @@ smooth(const guint32 *counts, guint columns, guint rows, float *shares)
 
     double width = MIN(columns, rows) == 1 ? MARGINAL_NEIGHBOURS * total / pairs
                                            : sqrt(NEIGHBOURS * total / pairs);
-    guint radius = (guint)fmin(round(width / 3), MOST_RADIUS);
+    guint radius = (guint)fmin(round(width / 3), MAX_RADIUS);
 
-    /* Two boxes make a tent. */
+    /* Two box filters make a triangular one. */
     sx_blur(shares, columns, rows, radius);
     sx_blur(shares, columns, rows, radius);
     for (gsize i = 0; i < count; i++)
@@ -215,7 +215,7 @@ cut_off_spikes(float *shares, gsize count)
     for (; end + 1 < count && faint > sorted[end]; end++)
         faint -= sorted[end];
 
-    float top = MOST_CONTRAST * sorted[end];
+    float top = MAX_CONTRAST * sorted[end];
     for (gsize i = 0; top > 0 && top < 1 && i < count; i++)
         shares[i] = MIN(shares[i] / top, 1);
 }
@@ -240,7 +240,7 @@ describe(Density *self)
 gpointer
 sx_density_compute(SxPartJob *job)
 {
-    SxQuota limit = {MOST_PATHS, MOST_EFFORT};
+    SxPathBudget limit = {MAX_PATHS, MAX_EFFORT};
 
     if (!sx_plane_is_usable(&job->portrait->plane))
         return NULL;
@@ -253,7 +253,7 @@ sx_density_compute(SxPartJob *job)
         return NULL;
     }
     describe(self);
-    self->public.progress = sx_trials_progress(done_by(self), limit);
+    self->public.progress = sx_path_rounds_progress(done_by(self), limit);
     job->unfinished = self->public.progress < 1;
     return self;
 }

@@ -4,11 +4,11 @@
 #include "portrait/parts/levels.h"
 
 /* More could not be told apart by colour. */
-#define MOST_STATES 8
+#define MAX_STATES 8
 
 #define JOIN_TOLERANCE 1e-6
-#define MOST_JOIN_STEPS 1000
-#define MOST_JOINS_A_STATE 16
+#define MAX_JOIN_STEPS 1000
+#define MAX_JOINS_A_STATE 16
 
 static void
 environment_free(gpointer data)
@@ -52,7 +52,7 @@ sx_environments_is_rest_point(const SxEquilibrium *equilibrium)
 static void
 join(SxEnvironment *self, const GPtrArray *environments, const SxPartJob *job)
 {
-    SxLaunch launches[MOST_JOINS_A_STATE];
+    SxLaunch launches[MAX_JOINS_A_STATE];
     guint count = 0;
 
     for (guint s = 0; s < environments->len; s++) {
@@ -60,7 +60,7 @@ join(SxEnvironment *self, const GPtrArray *environments, const SxPartJob *job)
 
         for (guint i = 0; other != self && i < other->equilibria->len; i++) {
             const SxEquilibrium *rest = other->equilibria->pdata[i];
-            if (sx_environments_is_rest_point(rest) && count < MOST_JOINS_A_STATE)
+            if (sx_environments_is_rest_point(rest) && count < MAX_JOINS_A_STATE)
                 launches[count++] =
                     (SxLaunch){rest->state, 0, sx_system_get_study(self->system)->time};
         }
@@ -70,7 +70,7 @@ join(SxEnvironment *self, const GPtrArray *environments, const SxPartJob *job)
 
     g_autoptr(SxProjection) projection = sx_projection_new(self->system, &job->portrait->plane);
     g_autoptr(SxFlow) flow =
-        sx_flow_new(self->system, (SxFlowOptions){JOIN_TOLERANCE, MOST_JOIN_STEPS});
+        sx_flow_new(self->system, (SxFlowOptions){JOIN_TOLERANCE, MAX_JOIN_STEPS});
     g_autoptr(GPtrArray) orbits =
         sx_orbit_record(flow, launches, count, NULL, NULL, job->cancellable);
 
@@ -82,7 +82,7 @@ join(SxEnvironment *self, const GPtrArray *environments, const SxPartJob *job)
 gpointer
 sx_environments_compute(SxPartJob *job)
 {
-    guint count = MIN(sx_system_get_model(job->portrait->system)->n_states, MOST_STATES);
+    guint count = MIN(sx_system_get_model(job->portrait->system)->n_states, MAX_STATES);
     GPtrArray *environments = g_ptr_array_new_full(count, environment_free);
 
     for (guint state = 0; state < count; state++)

@@ -45,7 +45,7 @@ typedef struct {
     double progress;
 } SxDensity;
 
-/* What the paths come to: extinctions with their times, early ends, final moments. */
+/* The statistics of the paths: extinctions with their times, early ends and final moments. */
 typedef struct {
     SxEnsemble *ensemble;      /* NULL if there is a problem */
     GError *problem;           /* such as a negative rate */

@@ -1,29 +1,29 @@
 #include "portrait/noise/risk.h"
 
-#include "portrait/noise/trials.h"
+#include "portrait/noise/path-rounds.h"
 
 /* Ten thousand paths give a probability to ±1%. Fewer do for the moments alone. */
-#define MOST_PATHS 10000
-#define MOST_IMMORTAL_PATHS 1000
-#define MOST_EFFORT 4e8
+#define MAX_PATHS 10000
+#define MAX_IMMORTAL_PATHS 1000
+#define MAX_EFFORT 4e8
 
 /* The effort for all invasion rates together, which triples each round. */
 #define FIRST_INVASION_EFFORT 5e5
 #define INVASION_ROUNDS 5
 
-static SxQuota
+static SxPathBudget
 limit_for(const SxEnsemble *ensemble)
 {
     for (guint v = 0; v < ensemble->dimension; v++)
         if (ensemble->variables[v].mortal)
-            return (SxQuota){MOST_PATHS, MOST_EFFORT};
-    return (SxQuota){MOST_IMMORTAL_PATHS, MOST_EFFORT};
+            return (SxPathBudget){MAX_PATHS, MAX_EFFORT};
+    return (SxPathBudget){MAX_IMMORTAL_PATHS, MAX_EFFORT};
 }
 
-static SxQuota
+static SxPathBudget
 done_by(const SxEnsemble *ensemble)
 {
-    return sx_trials_done(ensemble->experiment, ensemble->paths, ensemble->effort);
+    return sx_path_rounds_done(ensemble->experiment, ensemble->paths, ensemble->effort);
 }
 
 static SxEnsemble *
@@ -34,13 +34,14 @@ run_round(const SxPartJob *job, GError **error)
     if (job->round > 0) {
         ensemble = sx_ensemble_copy(((const SxRisk *)job->earlier)->ensemble);
     } else {
-        g_autoptr(SxExperiment) experiment = sx_trials_experiment(job, error);
+        g_autoptr(SxExperiment) experiment = sx_path_rounds_experiment(job, error);
         if (!experiment)
             return NULL;
         ensemble = sx_ensemble_new(experiment);
     }
 
-    SxPaths paths = sx_trials_next(ensemble->experiment, done_by(ensemble), limit_for(ensemble));
+    SxPaths paths =
+        sx_path_rounds_next(ensemble->experiment, done_by(ensemble), limit_for(ensemble));
     if (!sx_ensemble_add(ensemble, paths, NULL, NULL, job->cancellable, error))
         return NULL;
     return g_steal_pointer(&ensemble);
@@ -56,7 +57,8 @@ sx_risk_compute(SxPartJob *job)
                              !sx_noises_commute(system);
     self->ensemble = run_round(job, &self->problem);
     self->progress =
-        self->ensemble ? sx_trials_progress(done_by(self->ensemble), limit_for(self->ensemble)) : 1;
+        self->ensemble ? sx_path_rounds_progress(done_by(self->ensemble), limit_for(self->ensemble))
+                       : 1;
     job->unfinished = self->progress < 1;
     return self;
 }

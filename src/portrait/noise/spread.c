@@ -1,77 +1,78 @@
 #include "portrait/noise/spread.h"
 
-#include "portrait/noise/trials.h"
+#include "portrait/noise/path-rounds.h"
 
 #define FRAMES 401
-#define MOST_PATHS 2000
-#define LEAST_PATHS 32
-#define MOST_VALUES 1700000 /* in the film, unless that would leave too few paths */
-#define MOST_EFFORT 3e8
+#define MAX_PATHS 2000
+#define MIN_PATHS 32
+#define MAX_VALUES 1700000 /* in the film, unless that would leave too few paths */
+#define MAX_EFFORT 3e8
 
-#define MOST_BANDS 12
+#define MAX_BANDS 12
 
 /* Paths without a value move the level of each quantile by up to their share. */
-#define MOST_MISSING 0.01
+#define MAX_MISSING 0.01
 
-/* Other bands can be read off the same film, so spreads share it. */
+/* The sampled paths are shared, since other bands can be computed from them. */
 typedef struct {
     SxExperiment *experiment;
     SxSnapshots *snapshots;
-} Reel;
+} SharedPaths;
 
 typedef struct {
     SxSpread public;
-    Reel *reel;
+    SharedPaths *shared;
 } Spread;
 
 static void
-reel_clear(gpointer data)
+shared_paths_clear(gpointer data)
 {
-    Reel *self = data;
+    SharedPaths *self = data;
 
     sx_experiment_unref(self->experiment);
     sx_snapshots_free(self->snapshots);
 }
 
-static SxQuota
+static SxPathBudget
 limit_for(const SxSystem *system)
 {
-    guint room = MOST_VALUES / FRAMES / sx_system_get_dimension(system);
+    guint room = MAX_VALUES / FRAMES / sx_system_get_dimension(system);
 
-    return (SxQuota){CLAMP(room, LEAST_PATHS, MOST_PATHS), MOST_EFFORT};
+    return (SxPathBudget){CLAMP(room, MIN_PATHS, MAX_PATHS), MAX_EFFORT};
 }
 
-static SxQuota
-done_by(const Reel *reel)
+static SxPathBudget
+done_by(const SharedPaths *shared)
 {
-    return reel
-               ? sx_trials_done(reel->experiment, reel->snapshots->n_paths, reel->snapshots->effort)
-               : (SxQuota){0};
+    return shared ? sx_path_rounds_done(shared->experiment, shared->snapshots->n_paths,
+                                        shared->snapshots->effort)
+                  : (SxPathBudget){0};
 }
 
-static Reel *
-earlier_reel(const SxPartJob *job)
+static SharedPaths *
+find_earlier_paths(const SxPartJob *job)
 {
     const SxOrigin *origin = job->earlier_origin;
     SxSystem *system = job->portrait->system;
 
     if (!job->earlier || !sx_system_same_flow(origin->system, system) ||
-        !sx_trials_same_input(sx_document_of(origin->system), sx_document_of(system)))
+        !sx_path_rounds_same_input(sx_document_of(origin->system), sx_document_of(system)))
         return NULL;
-    return ((const Spread *)job->earlier)->reel;
+    return ((const Spread *)job->earlier)->shared;
 }
 
-static Reel *
+static SharedPaths *
 run_round(const SxPartJob *job)
 {
-    Reel *earlier = earlier_reel(job);
+    SharedPaths *earlier = find_earlier_paths(job);
     g_autoptr(SxExperiment) experiment =
-        earlier ? sx_experiment_ref(earlier->experiment) : sx_trials_experiment(job, NULL);
+        earlier ? sx_experiment_ref(earlier->experiment) : sx_path_rounds_experiment(job, NULL);
 
     if (!experiment)
         return NULL;
 
-    SxPaths paths = sx_trials_next(experiment, done_by(earlier), limit_for(job->portrait->system));
+    SxPaths paths =
+        sx_path_rounds_next(experiment, done_by(earlier), limit_for(job->portrait->system));
     if (paths.count == 0)
         return g_atomic_rc_box_acquire(earlier);
 
@@ -80,10 +81,10 @@ run_round(const SxPartJob *job)
     if (!snapshots)
         return NULL;
 
-    Reel reel = {g_steal_pointer(&experiment),
-                 earlier ? sx_snapshots_join(earlier->snapshots, snapshots)
-                         : g_steal_pointer(&snapshots)};
-    return g_atomic_rc_box_dup(sizeof reel, &reel);
+    SharedPaths shared = {g_steal_pointer(&experiment),
+                          earlier ? sx_snapshots_join(earlier->snapshots, snapshots)
+                                  : g_steal_pointer(&snapshots)};
+    return g_atomic_rc_box_dup(sizeof shared, &shared);
 }
 
 static guint
@@ -92,13 +93,13 @@ add_coordinate(guint *coordinates, guint count, guint coordinate)
     for (guint i = 0; i < count; i++)
         if (coordinates[i] == coordinate)
             return count;
-    if (count < MOST_BANDS)
+    if (count < MAX_BANDS)
         coordinates[count++] = coordinate;
     return count;
 }
 
 static guint
-choose_coordinates(const SxDocument *document, guint coordinates[MOST_BANDS])
+choose_coordinates(const SxDocument *document, guint coordinates[MAX_BANDS])
 {
     guint count = 0;
 
@@ -132,7 +133,7 @@ band_new(const SxSnapshots *snapshots, SxSystem *system, guint coordinate)
                                 .y;
             count += !isnan(values[count]);
         }
-        if (snapshots->n_paths - count > MOST_MISSING * snapshots->n_paths)
+        if (snapshots->n_paths - count > MAX_MISSING * snapshots->n_paths)
             count = 0;
         sx_quantiles_find(values, count, levels, SX_BAND_LEVELS, band.quantiles[frame]);
     }
@@ -143,22 +144,22 @@ gpointer
 sx_spread_compute(SxPartJob *job)
 {
     SxSystem *system = job->portrait->system;
-    Reel *reel = run_round(job);
-    guint coordinates[MOST_BANDS] = {0};
+    SharedPaths *shared = run_round(job);
+    guint coordinates[MAX_BANDS] = {0};
 
-    if (!reel)
+    if (!shared)
         return NULL;
 
     Spread *self = g_new0(Spread, 1);
     SxSpread *spread = &self->public;
 
-    self->reel = reel;
-    spread->snapshots = reel->snapshots;
+    self->shared = shared;
+    spread->snapshots = shared->snapshots;
     spread->n_bands = choose_coordinates(sx_document_of(system), coordinates);
     spread->bands = g_new(SxBand, spread->n_bands);
     for (guint i = 0; i < spread->n_bands; i++)
-        spread->bands[i] = band_new(reel->snapshots, system, coordinates[i]);
-    spread->progress = sx_trials_progress(done_by(reel), limit_for(system));
+        spread->bands[i] = band_new(shared->snapshots, system, coordinates[i]);
+    spread->progress = sx_path_rounds_progress(done_by(shared), limit_for(system));
     job->unfinished = spread->progress < 1;
     return self;
 }
@@ -169,17 +170,17 @@ sx_spread_free(SxSpread *self)
     for (guint i = 0; i < self->n_bands; i++)
         g_free(self->bands[i].quantiles);
     g_free(self->bands);
-    g_atomic_rc_box_release_full(((Spread *)self)->reel, reel_clear);
+    g_atomic_rc_box_release_full(((Spread *)self)->shared, shared_paths_clear);
     g_free(self);
 }
 
 gboolean
 sx_spread_same_input(const SxDocument *a, const SxDocument *b)
 {
-    guint in_a[MOST_BANDS] = {0};
-    guint in_b[MOST_BANDS] = {0};
+    guint in_a[MAX_BANDS] = {0};
+    guint in_b[MAX_BANDS] = {0};
 
-    return sx_trials_same_input(a, b) &&
+    return sx_path_rounds_same_input(a, b) &&
            choose_coordinates(a, in_a) == choose_coordinates(b, in_b) &&
            memcmp(in_a, in_b, sizeof in_a) == 0;
 }

@@ -1,13 +1,13 @@
 #include "portrait/parts/areas.h"
 
-#include "portrait/geometry/output.h"
+#include "portrait/geometry/plane-output.h"
 #include "portrait/geometry/shape.h"
 
 /* In pixels: more than the error of a traced boundary. */
 #define LEAK_PROBE 0.3
 
 /* A flow that crosses a boundary at a smaller angle than this runs along it. */
-#define LEAST_LEAK_ANGLE 1e-9
+#define MIN_LEAK_ANGLE 1e-9
 
 /* A function is rounding noise if a nudge of this many pixels changes it by half or more, at
  * most of these many points. */
@@ -25,8 +25,8 @@ trace_shape(const SxPlane *plane, SxScalarFunc function, gpointer data, GCancell
                                  plane);
 }
 
-/* 0 where the margin falls on both sides of the boundary. On one side only, it falls toward a
- * boundary that is invariant, such as an axis. */
+/* Returns 0 (a leak) where the region's margin decreases on both sides of the boundary. If it does
+ * so on one side only, the boundary is invariant, as an axis is. */
 static guint
 leak_kind(SxPoint point, SxPoint across, gpointer data)
 {
@@ -48,7 +48,7 @@ leak_kind(SxPoint point, SxPoint across, gpointer data)
 
     double slope = fabs(margins[1] - margins[0]) / (2 * LEAK_PROBE);
     double speed = hypot(velocity.x * scale.x, velocity.y * scale.y);
-    return -rates[0] > LEAST_LEAK_ANGLE * slope * speed ? 0 : 1;
+    return -rates[0] > MIN_LEAK_ANGLE * slope * speed ? 0 : 1;
 }
 
 GPtrArray *
@@ -98,8 +98,9 @@ typedef struct {
     double sign;
 } Signed;
 
-/* Not negative just where the output has the sign. The tracer looks a little beyond the view, where
- * a candidate such as 1/(x y) turns over; that must not count, so it is shown the view's rim. */
+/* This is non-negative exactly where the output has the sign. The tracer samples a little beyond
+ * the view, where a candidate such as 1/(x y) changes sign. To ignore that, points are clamped to
+ * the view. */
 static void
 evaluate_signed(const SxPoint *points, guint count, double *values, gpointer data)
 {

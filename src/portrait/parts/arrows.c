@@ -2,8 +2,8 @@
 
 /* In pixels: the spacing on a large plane, and the least on a small one. */
 #define SPACING 40.0
-#define LEAST_SPACING 20.0
-#define LEAST_ACROSS 18
+#define MIN_SPACING 20.0
+#define MIN_ACROSS 18
 
 GArray *
 sx_field_arrows(SxProjection *projection)
@@ -14,8 +14,8 @@ sx_field_arrows(SxProjection *projection)
     if (!sx_projection_has_field(projection) || !sx_plane_is_usable(plane))
         return arrows;
 
-    double spacing = sqrt(plane->width * plane->height) / LEAST_ACROSS;
-    SxPoint step = sx_plane_lattice_step(plane, CLAMP(spacing, LEAST_SPACING, SPACING));
+    double spacing = sqrt(plane->width * plane->height) / MIN_ACROSS;
+    SxPoint step = sx_plane_lattice_step(plane, CLAMP(spacing, MIN_SPACING, SPACING));
     SxPoint first = {ceil(plane->x.range.lo / step.x - 0.5),
                      ceil(plane->y.range.lo / step.y - 0.5)};
     guint columns = (guint)((plane->x.range.hi - plane->x.range.lo) / step.x) + 1;

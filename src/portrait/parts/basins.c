@@ -1,6 +1,6 @@
 #include "portrait/parts/basins.h"
 
-#include "portrait/geometry/mosaic.h"
+#include "portrait/geometry/label-grid.h"
 #include "portrait/geometry/shape.h"
 #include "portrait/parts/findings.h"
 
@@ -8,18 +8,18 @@
 #define NO_STATE 0
 
 /* Further basins have their shares, but no outline. */
-#define MOST_OUTLINES 48
+#define MAX_OUTLINES 48
 
-/* All rounds number the attractors alike, so they share one growing list. */
+/* All rounds must number the attractors alike, so they share one classifier. */
 typedef struct {
     GMutex lock;
     SxClassifier *classifier;
-} Oracle;
+} SharedClassifier;
 
 typedef struct {
     SxBasinMap public;
-    Oracle *oracle;
-    SxMosaic *mosaic;
+    SharedClassifier *shared;
+    SxLabelGrid *grid;
 } BasinMap;
 
 typedef struct {
@@ -28,21 +28,21 @@ typedef struct {
 } Labeller;
 
 static void
-oracle_clear(gpointer data)
+shared_classifier_clear(gpointer data)
 {
-    Oracle *self = data;
+    SharedClassifier *self = data;
 
     sx_classifier_free(self->classifier);
     g_mutex_clear(&self->lock);
 }
 
-static Oracle *
-oracle_new(const SxPartJob *job)
+static SharedClassifier *
+shared_classifier_new(const SxPartJob *job)
 {
     const SxPortrait *portrait = job->portrait;
     g_autofree SxRange *box = sx_findings_cycle_box(portrait);
     SxSearch search = {portrait->system, box, job->tolerance, .threads = job->threads};
-    Oracle *self = g_atomic_rc_box_new0(Oracle);
+    SharedClassifier *self = g_atomic_rc_box_new0(SharedClassifier);
 
     g_mutex_init(&self->lock);
     self->classifier = sx_classifier_new(&search, portrait->equilibria, portrait->cycles);
@@ -89,14 +89,14 @@ basin_free(gpointer data)
 static void
 describe(BasinMap *self, const SxPortrait *portrait)
 {
-    const SxClassifier *classifier = self->oracle->classifier;
+    const SxClassifier *classifier = self->shared->classifier;
     guint n_labels = sx_classifier_n_attractors(classifier) + 1;
     g_autofree double *shares = g_new0(double, n_labels);
     g_autofree gboolean *chosen = g_new0(gboolean, n_labels);
     g_autofree gboolean *persistent = g_new0(gboolean, n_labels);
     SxBasinMap *map = &self->public;
 
-    sx_mosaic_measure(self->mosaic, shares);
+    sx_label_grid_measure(self->grid, shares);
     map->basins = g_ptr_array_new_with_free_func(basin_free);
     for (guint label = 1; label < n_labels; label++) {
         if (shares[label] == 0)
@@ -105,8 +105,8 @@ describe(BasinMap *self, const SxPortrait *portrait)
         SxBasin basin = {sx_classifier_get_attractor(classifier, label - 1), label - 1,
                          shares[label] / (1 - shares[NO_STATE])};
         chosen[label] = TRUE;
-        basin.shape = sx_shape_from_outline(map->basins->len < MOST_OUTLINES
-                                                ? sx_mosaic_outline(self->mosaic, chosen)
+        basin.shape = sx_shape_from_outline(map->basins->len < MAX_OUTLINES
+                                                ? sx_label_grid_outline(self->grid, chosen)
                                                 : sx_curves_new(),
                                             &portrait->plane);
         chosen[label] = FALSE;
@@ -116,8 +116,8 @@ describe(BasinMap *self, const SxPortrait *portrait)
         map->persistent_share += persistent[label] ? basin.share : 0;
     }
     map->persistence =
-        sx_shape_from_outline(sx_mosaic_outline(self->mosaic, persistent), &portrait->plane);
-    map->progress = sx_mosaic_get_progress(self->mosaic);
+        sx_shape_from_outline(sx_label_grid_outline(self->grid, persistent), &portrait->plane);
+    map->progress = sx_label_grid_get_progress(self->grid);
 }
 
 gpointer
@@ -132,12 +132,12 @@ sx_basins_compute(SxPartJob *job)
         return NULL;
 
     BasinMap *self = g_new0(BasinMap, 1);
-    self->oracle = coarser ? g_atomic_rc_box_acquire(coarser->oracle) : oracle_new(job);
+    self->shared = coarser ? g_atomic_rc_box_acquire(coarser->shared) : shared_classifier_new(job);
 
-    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->oracle->lock);
-    Labeller labeller = {job, self->oracle->classifier};
-    self->mosaic =
-        sx_mosaic_new(&portrait->plane, coarser ? coarser->mosaic : NULL, label_starts, &labeller);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->shared->lock);
+    Labeller labeller = {job, self->shared->classifier};
+    self->grid = sx_label_grid_new(&portrait->plane, coarser ? coarser->grid : NULL, label_starts,
+                                   &labeller);
     describe(self, portrait);
     job->unfinished = self->public.progress < 1;
     return self;
@@ -150,7 +150,7 @@ sx_basin_map_free(SxBasinMap *self)
 
     g_ptr_array_unref(self->basins);
     sx_shape_clear(&self->persistence);
-    sx_mosaic_free(map->mosaic);
-    g_atomic_rc_box_release_full(map->oracle, oracle_clear);
+    sx_label_grid_free(map->grid);
+    g_atomic_rc_box_release_full(map->shared, shared_classifier_clear);
     g_free(self);
 }

@@ -1,7 +1,7 @@
 #include "portrait/parts/comparisons.h"
 
 #include "lang/comparison.h"
-#include "portrait/parts/tracks.h"
+#include "portrait/parts/trajectories.h"
 
 static void
 compared_free(gpointer data)
@@ -9,7 +9,7 @@ compared_free(gpointer data)
     SxCompared *self = data;
 
     g_clear_pointer(&self->system, sx_system_unref);
-    g_ptr_array_unref(self->tracks);
+    g_ptr_array_unref(self->trajectories);
     g_free(self);
 }
 
@@ -38,13 +38,13 @@ follow(SxPartJob *job, const SxCompared *self)
 
     if (earlier) {
         origin = (SxOrigin){earlier->system, earlier->plane, job->earlier_origin->tolerance};
-        own.earlier = earlier->tracks;
+        own.earlier = earlier->trajectories;
         own.earlier_origin = &origin;
     }
 
-    GPtrArray *tracks = sx_tracks_compute(&own);
+    GPtrArray *trajectories = sx_trajectories_compute(&own);
     job->unfinished |= own.unfinished;
-    return tracks;
+    return trajectories;
 }
 
 static SxCompared *
@@ -61,7 +61,7 @@ compared_new(SxPartJob *job, guint index)
     /* The time series may still show it, so it is followed on a plane without pixels. */
     if (!self->fits)
         self->plane = (SxPlane){0};
-    self->tracks = self->system ? follow(job, self) : g_ptr_array_new();
+    self->trajectories = self->system ? follow(job, self) : g_ptr_array_new();
     return self;
 }
 

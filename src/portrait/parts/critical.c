@@ -4,7 +4,7 @@
 #include "portrait/parts/critical.h"
 
 #include "model/tape/evaluator.h"
-#include "portrait/geometry/output.h"
+#include "portrait/geometry/plane-output.h"
 #include "portrait/geometry/shape.h"
 #include "portrait/parts/levels.h"
 #include "portrait/plane/box.h"

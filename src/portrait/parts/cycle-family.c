@@ -3,8 +3,8 @@
 /* Members differ by about this much: the sum of the moves of each variable's least and greatest
  * value, in box widths. They are further apart if there would be too many, closer if too few. */
 #define MEMBER_SPACING 0.1
-#define LEAST_MEMBERS 8
-#define MOST_MEMBERS 30
+#define MIN_MEMBERS 8
+#define MAX_MEMBERS 30
 
 static SxSweep
 sweep_of(const SxDocument *document)
@@ -78,7 +78,7 @@ add_members(GPtrArray *members, const SxBranch *branch, SxProjection *projection
     if (!(total > 0))
         return;
 
-    double spacing = CLAMP(MEMBER_SPACING, total / MOST_MEMBERS, total / LEAST_MEMBERS);
+    double spacing = CLAMP(MEMBER_SPACING, total / MAX_MEMBERS, total / MIN_MEMBERS);
     for (guint i = 1; i < branch->samples->len; i++) {
         const SxSolution *sample = sx_branch_sample(branch, i);
 

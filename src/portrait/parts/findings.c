@@ -8,10 +8,10 @@
 #define MANIFOLD_REACH 100
 #define CYCLE_REACH 8
 
-#define MOST_EXPONENT_STARTS 4
+#define MAX_EXPONENT_STARTS 4
 
 /* Against time, a periodic solution is repeated across the view, if that takes no more turns. */
-#define MOST_TURNS 1000
+#define MAX_TURNS 1000
 
 /* Equilibria of two searches are the same within this share of the wider one. */
 #define SAME_PLACE 1e-9
@@ -206,7 +206,7 @@ sx_findings_equilibria(SxPartJob *job)
     return found;
 }
 
-/* The slow stage drafts them, so that they do not hold up the cycles. */
+/* The slow stage computes them roughly, so that they do not delay the cycles. */
 gpointer
 sx_findings_manifolds(SxPartJob *job)
 {
@@ -257,7 +257,7 @@ sx_findings_exponents(SxPartJob *job)
     SxSystem *system = job->portrait->system;
     const SxStudy *study = sx_system_get_study(system);
     const GPtrArray *earlier = job->earlier;
-    guint count = MIN(study->n_starts, MOST_EXPONENT_STARTS);
+    guint count = MIN(study->n_starts, MAX_EXPONENT_STARTS);
     SxSearch search = sx_part_job_search(job, sx_system_get_box(system));
 
     GPtrArray *exponents = g_ptr_array_new_with_free_func(g_free);
@@ -318,7 +318,7 @@ repeat_in_time(const SxCycle *cycle, SxProjection *projection)
     double turns = ceil(plane.x.range.hi / cycle->period) - first;
     GPtrArray *curves = sx_curves_new();
 
-    if (!(turns <= MOST_TURNS))
+    if (!(turns <= MAX_TURNS))
         return curves;
 
     plane.width = fmax(1, cycle->period * sx_plane_scale(&plane).x);

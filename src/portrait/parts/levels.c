@@ -1,6 +1,6 @@
 #include "portrait/parts/levels.h"
 
-#include "portrait/geometry/output.h"
+#include "portrait/geometry/plane-output.h"
 
 #include <gsl/gsl_sort_double.h>
 
@@ -8,7 +8,7 @@
 #define LEVEL_SAMPLES 1024
 
 /* Values that agree to this share of their size differ only by rounding. */
-#define LEAST_LEVEL_GAP 1e-12
+#define MIN_LEVEL_GAP 1e-12
 
 /* A traced branch within this many pixels of an invariant axis is that axis. */
 #define ON_AXIS 0.1
@@ -151,7 +151,7 @@ choose_levels(SxPlaneOutput *contour, double levels[N_LEVELS])
         double above = sorted[(n_sorted - 1) * (k + 1) / N_LEVELS];
         double room = fmin(middle - below, above - middle);
 
-        if (!(room > LEAST_LEVEL_GAP * fabs(middle)) || !isnormal(room))
+        if (!(room > MIN_LEVEL_GAP * fabs(middle)) || !isnormal(room))
             continue;
 
         double step = sx_round_step(room);

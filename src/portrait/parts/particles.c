@@ -137,7 +137,7 @@ moved(const SxParticles *self, guint index)
     return (SxPoint){at.x + self->moves[index].x, at.y + self->moves[index].y};
 }
 
-/* One step of the midpoint rule: good for the eye, over a particle's short life. */
+/* One step of the midpoint rule, which is accurate enough for a particle's short life. */
 void
 sx_particles_advance(SxParticles *self, double seconds)
 {

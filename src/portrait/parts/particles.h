@@ -1,4 +1,4 @@
-/* Specks that drift with the flow, for animation. They belong to one thread. */
+/* Particles that drift with the flow, for animation. They belong to one thread. */
 #pragma once
 
 #include "portrait/plane/plane.h"

@@ -14,23 +14,23 @@ direction_at(SxProjection *projection, double place)
 }
 
 static void
-add_drifts(GArray *drifts, SxProjection *projection, SxRange between)
+add_segments(GArray *segments, SxProjection *projection, SxRange between)
 {
     const SxPlane *plane = sx_projection_get_plane(projection);
     double length = between.hi - between.lo;
     guint count = (guint)ceil(length * -sx_plane_scale(plane).y / sx_plane_spacing(plane, 1));
-    SxDrift drift = {between, 0};
+    SxPhaseLineSegment segment = {between, 0};
 
     for (guint i = 0; i <= count; i++) {
         int direction =
             i < count ? direction_at(projection, between.lo + length * (i + 0.5) / count) : 0;
-        if (direction == drift.direction)
+        if (direction == segment.direction)
             continue;
 
-        drift.range.hi = i < count ? between.lo + length * i / count : between.hi;
-        if (drift.direction != 0)
-            g_array_append_val(drifts, drift);
-        drift = (SxDrift){{drift.range.hi}, direction};
+        segment.range.hi = i < count ? between.lo + length * i / count : between.hi;
+        if (segment.direction != 0)
+            g_array_append_val(segments, segment);
+        segment = (SxPhaseLineSegment){{segment.range.hi}, direction};
     }
 }
 
@@ -46,7 +46,7 @@ sx_phase_line_compute(SxPartJob *job)
         !sx_plane_is_usable(&portrait->plane))
         return NULL;
 
-    GArray *drifts = g_array_new(FALSE, FALSE, sizeof(SxDrift));
+    GArray *segments = g_array_new(FALSE, FALSE, sizeof(SxPhaseLineSegment));
     g_autofree double *cuts = g_new(double, shapes->len + 2);
     guint count = 0;
 
@@ -59,6 +59,6 @@ sx_phase_line_compute(SxPartJob *job)
     }
     gsl_sort(cuts, 1, count);
     for (guint i = 1; i < count; i++)
-        add_drifts(drifts, job->projection, (SxRange){cuts[i - 1], cuts[i]});
-    return drifts;
+        add_segments(segments, job->projection, (SxRange){cuts[i - 1], cuts[i]});
+    return segments;
 }

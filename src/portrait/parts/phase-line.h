@@ -3,6 +3,6 @@
 
 #include "portrait/part.h"
 
-/* Returns SxDrift; NULL unless the plane shows the one variable of an autonomous model against
- * time. */
+/* Returns SxPhaseLineSegment; NULL unless the plane shows the one variable of an autonomous model
+ * against time. */
 gpointer sx_phase_line_compute(SxPartJob *job);

@@ -1,6 +1,6 @@
 #include "portrait/parts/sections.h"
 
-#include "portrait/parts/tracks.h"
+#include "portrait/parts/trajectories.h"
 
 /* A closed orbit's last hit is its first again if it comes within this share of the period. */
 #define SAME_PHASE 1e-9
@@ -8,7 +8,7 @@
 static void
 hits_free(gpointer data)
 {
-    SxHits *self = data;
+    SxSectionHits *self = data;
 
     sx_orbit_unref(self->orbit);
     g_array_unref(self->times);
@@ -17,12 +17,12 @@ hits_free(gpointer data)
 }
 
 /* A @period of 0 stands for the section's cut. */
-static SxHits *
+static SxSectionHits *
 add_hits(SxSectionMap *self, SxOrbit *orbit, double period, SxProjection *projection)
 {
     guint dimension = sx_orbit_get_summary(orbit)->dimension;
     g_autofree double *state = g_new(double, 2 * dimension);
-    SxHits *hits = g_new0(SxHits, 1);
+    SxSectionHits *hits = g_new0(SxSectionHits, 1);
 
     hits->orbit = sx_orbit_ref(orbit);
     hits->times =
@@ -40,7 +40,7 @@ add_hits(SxSectionMap *self, SxOrbit *orbit, double period, SxProjection *projec
 }
 
 static void
-drop_repeated_hit(SxHits *hits, double period)
+drop_repeated_hit(SxSectionHits *hits, double period)
 {
     const GArray *times = hits->times;
 
@@ -62,15 +62,15 @@ section_new(const SxPartJob *job, SxCut cut, double period)
     SxSectionMap *self = g_new(SxSectionMap, 1);
 
     *self = (SxSectionMap){cut, g_ptr_array_new_with_free_func(hits_free)};
-    for (guint i = 0; i < portrait->tracks->len; i++) {
-        const SxTrack *track = portrait->tracks->pdata[i];
-        add_hits(self, track->orbit, period, job->projection)->track = (int)i;
+    for (guint i = 0; i < portrait->trajectories->len; i++) {
+        const SxTrajectory *trajectory = portrait->trajectories->pdata[i];
+        add_hits(self, trajectory->orbit, period, job->projection)->trajectory = (int)i;
     }
     for (guint i = 0; i < portrait->cycles->len; i++) {
         const SxCycle *cycle = portrait->cycles->pdata[i];
-        SxHits *hits = add_hits(self, cycle->orbit, period, job->projection);
+        SxSectionHits *hits = add_hits(self, cycle->orbit, period, job->projection);
 
-        hits->track = -1;
+        hits->trajectory = -1;
         hits->stable = cycle->stable;
         drop_repeated_hit(hits, cycle->period);
     }
@@ -96,10 +96,10 @@ sx_sections_cut(SxPartJob *job)
 
     if (document->portrait->has_section)
         return section_new(job, (SxCut){choice->variable, choice->level, choice->sense}, 0);
-    if (portrait->tracks->len == 0)
+    if (portrait->trajectories->len == 0)
         return NULL;
 
-    const SxTrack *first = portrait->tracks->pdata[0];
+    const SxTrajectory *first = portrait->trajectories->pdata[0];
     return section_new(job, sx_poincare_suggest(first->orbit, variable_to_cut(portrait)), 0);
 }
 
@@ -119,7 +119,7 @@ sx_section_free(SxSectionMap *self)
 gboolean
 sx_sections_same_input(const SxDocument *a, const SxDocument *b)
 {
-    return sx_tracks_same_starts(a, b) && a->model.period == b->model.period &&
+    return sx_trajectories_same_starts(a, b) && a->model.period == b->model.period &&
            a->portrait->has_section == b->portrait->has_section &&
            a->portrait->section.variable == b->portrait->section.variable &&
            a->portrait->section.level == b->portrait->section.level &&

@@ -4,7 +4,7 @@
  * lines a little. The field is interpolated from a grid, and misses what is finer than that. */
 #include "portrait/parts/field.h"
 
-#include "portrait/geometry/pen.h"
+#include "portrait/geometry/curve-builder.h"
 
 /* In pixels. */
 #define SEPARATION 26.0
@@ -14,14 +14,14 @@
 /* As shares of the separation: how near a line may run to another, the least length worth
  * drawing, and the spacing of the seeds. */
 #define NEARNESS 0.5
-#define LEAST_LENGTH 1.5
+#define MIN_LENGTH 1.5
 #define SEED_SPACING 0.5
 
 #define COARSEST_SEEDS 16
-#define MOST_STEPS 4000
+#define MAX_STEPS 4000
 
 /* A line ends where the direction turns by more than this cosine within a step. */
-#define LEAST_ALIGNMENT 0.5
+#define MIN_ALIGNMENT 0.5
 
 #define NONE G_MAXUINT
 
@@ -45,11 +45,11 @@ typedef struct {
     guint *buckets; /* the newest mark in each square one separation wide */
     GArray *marks;
     guint line_start; /* the first mark of the line being grown */
-    SxPen pen;
-} Weaver;
+    SxCurveBuilder builder;
+} Placement;
 
 static void
-sample_field(Weaver *self, SxProjection *projection, GCancellable *cancellable)
+sample_field(Placement *self, SxProjection *projection, GCancellable *cancellable)
 {
     guint rows = (guint)(self->plane->height / self->grid) + 2;
     SxPoint scale = sx_plane_scale(self->plane);
@@ -71,7 +71,7 @@ sample_field(Weaver *self, SxProjection *projection, GCancellable *cancellable)
 }
 
 static gboolean
-is_inside(const Weaver *self, SxPoint pixel)
+is_inside(const Placement *self, SxPoint pixel)
 {
     return pixel.x >= 0 && pixel.x <= self->plane->width && pixel.y >= 0 &&
            pixel.y <= self->plane->height;
@@ -79,7 +79,7 @@ is_inside(const Weaver *self, SxPoint pixel)
 
 /* A unit vector, or NaN. @pixel must be inside. */
 static SxPoint
-direction_at(const Weaver *self, SxPoint pixel)
+direction_at(const Placement *self, SxPoint pixel)
 {
     double x = pixel.x / self->grid;
     double y = pixel.y / self->grid;
@@ -95,13 +95,13 @@ direction_at(const Weaver *self, SxPoint pixel)
 }
 
 static Mark *
-mark_at(const Weaver *self, guint index)
+mark_at(const Placement *self, guint index)
 {
     return &g_array_index(self->marks, Mark, index);
 }
 
 static guint *
-bucket_of(const Weaver *self, SxPoint pixel)
+bucket_of(const Placement *self, SxPoint pixel)
 {
     return &self->buckets[(guint)(pixel.y / self->separation) * self->bucket_columns +
                           (guint)(pixel.x / self->separation)];
@@ -109,7 +109,7 @@ bucket_of(const Weaver *self, SxPoint pixel)
 
 /* Whether a mark lies within @radius, other than the growing line's own just before @place. */
 static gboolean
-is_crowded(const Weaver *self, SxPoint pixel, double radius, int place)
+is_crowded(const Placement *self, SxPoint pixel, double radius, int place)
 {
     double per_pixel = 1 / self->separation;
     guint left = (guint)(MAX(pixel.x - radius, 0) * per_pixel);
@@ -135,7 +135,7 @@ is_crowded(const Weaver *self, SxPoint pixel, double radius, int place)
 }
 
 static void
-add_mark(Weaver *self, SxPoint pixel, int place)
+add_mark(Placement *self, SxPoint pixel, int place)
 {
     guint *bucket = bucket_of(self, pixel);
     Mark mark = {pixel, *bucket, place};
@@ -146,11 +146,11 @@ add_mark(Weaver *self, SxPoint pixel, int place)
 
 /* The midpoint rule, with the flow if @sense is 1 and against it if -1. */
 static void
-grow(Weaver *self, SxPoint pixel, int sense)
+grow(Placement *self, SxPoint pixel, int sense)
 {
     double step = sense * self->step;
 
-    for (int n = 1; n <= MOST_STEPS; n++) {
+    for (int n = 1; n <= MAX_STEPS; n++) {
         SxPoint first = direction_at(self, pixel);
         SxPoint middle = {pixel.x + first.x * step / 2, pixel.y + first.y * step / 2};
         if (!is_inside(self, middle))
@@ -158,8 +158,7 @@ grow(Weaver *self, SxPoint pixel, int sense)
 
         SxPoint second = direction_at(self, middle);
         pixel = (SxPoint){pixel.x + second.x * step, pixel.y + second.y * step};
-        if (!(first.x * second.x + first.y * second.y > LEAST_ALIGNMENT) ||
-            !is_inside(self, pixel) ||
+        if (!(first.x * second.x + first.y * second.y > MIN_ALIGNMENT) || !is_inside(self, pixel) ||
             is_crowded(self, pixel, NEARNESS * self->separation, sense * n))
             return;
         add_mark(self, pixel, sense * n);
@@ -167,7 +166,7 @@ grow(Weaver *self, SxPoint pixel, int sense)
 }
 
 static void
-undo_line(Weaver *self)
+undo_line(Placement *self)
 {
     for (guint i = self->marks->len; i-- > self->line_start;)
         *bucket_of(self, mark_at(self, i)->pixel) = mark_at(self, i)->next;
@@ -175,7 +174,7 @@ undo_line(Weaver *self)
 }
 
 static void
-try_seed(Weaver *self, SxPoint seed)
+try_seed(Placement *self, SxPoint seed)
 {
     self->line_start = self->marks->len;
     if (!is_inside(self, seed) || is_crowded(self, seed, (1 - NEARNESS / 4) * self->separation, 0))
@@ -186,21 +185,21 @@ try_seed(Weaver *self, SxPoint seed)
 
     guint turn = self->marks->len;
     grow(self, seed, 1);
-    if ((self->marks->len - self->line_start) * self->step < LEAST_LENGTH * self->separation) {
+    if ((self->marks->len - self->line_start) * self->step < MIN_LENGTH * self->separation) {
         undo_line(self);
         return;
     }
     for (guint i = turn; i-- > self->line_start;)
-        sx_pen_line_to(&self->pen, mark_at(self, i)->pixel);
+        sx_curve_builder_line_to(&self->builder, mark_at(self, i)->pixel);
     for (guint i = turn; i < self->marks->len; i++)
-        sx_pen_line_to(&self->pen, mark_at(self, i)->pixel);
-    sx_pen_lift(&self->pen);
+        sx_curve_builder_line_to(&self->builder, mark_at(self, i)->pixel);
+    sx_curve_builder_break(&self->builder);
 }
 
 /* Tries the points of a lattice @coarseness times as wide as the finest. It is shifted by a third
  * of a step, since a line seeded on an axis or a diagonal would run into every saddle there. */
 static void
-sow(Weaver *self, guint coarseness, GCancellable *cancellable)
+try_seed_lattice(Placement *self, guint coarseness, GCancellable *cancellable)
 {
     const SxPlane *plane = self->plane;
     SxPoint fine = sx_plane_lattice_step(plane, SEED_SPACING * SEPARATION);
@@ -227,7 +226,7 @@ sx_field_streamlines(SxProjection *projection, GCancellable *cancellable)
         return sx_curves_new();
 
     double separation = sx_plane_spacing(plane, SEPARATION);
-    Weaver weaver = {
+    Placement placement = {
         .plane = plane,
         .separation = separation,
         .step = sx_plane_spacing(plane, STEP),
@@ -236,18 +235,18 @@ sx_field_streamlines(SxProjection *projection, GCancellable *cancellable)
         .bucket_rows = (guint)(plane->height / separation) + 1,
         .marks = g_array_new(FALSE, FALSE, sizeof(Mark)),
     };
-    guint n_buckets = weaver.bucket_columns * weaver.bucket_rows;
+    guint n_buckets = placement.bucket_columns * placement.bucket_rows;
 
-    weaver.buckets = g_new(guint, n_buckets);
+    placement.buckets = g_new(guint, n_buckets);
     for (guint i = 0; i < n_buckets; i++)
-        weaver.buckets[i] = NONE;
-    sx_pen_init(&weaver.pen, plane, 0);
-    sample_field(&weaver, projection, cancellable);
+        placement.buckets[i] = NONE;
+    sx_curve_builder_init(&placement.builder, plane, 0);
+    sample_field(&placement, projection, cancellable);
     for (guint coarseness = COARSEST_SEEDS; coarseness > 0; coarseness /= 2)
-        sow(&weaver, coarseness, cancellable);
+        try_seed_lattice(&placement, coarseness, cancellable);
 
-    g_free(weaver.velocities);
-    g_free(weaver.buckets);
-    g_array_unref(weaver.marks);
-    return sx_pen_finish(&weaver.pen);
+    g_free(placement.velocities);
+    g_free(placement.buckets);
+    g_array_unref(placement.marks);
+    return sx_curve_builder_finish(&placement.builder);
 }

@@ -1,11 +1,11 @@
 #include "portrait/parts/switch-lines.h"
 
 #include "integrate/events/switching.h"
-#include "portrait/geometry/output.h"
+#include "portrait/geometry/plane-output.h"
 #include "portrait/geometry/shape.h"
 
 /* More than these are not drawn. */
-#define MOST_SWITCHES 32
+#define MAX_SWITCHES 32
 
 typedef enum {
     CROSSING,
@@ -69,7 +69,7 @@ sx_switch_lines_trace(SxProjection *projection, GCancellable *cancellable)
     g_autoptr(SxSwitching) switching = sx_switching_new(system);
     g_autofree double *state = g_new0(double, sx_system_get_dimension(system));
 
-    for (guint i = 0; i < MIN(count, MOST_SWITCHES); i++) {
+    for (guint i = 0; i < MIN(count, MAX_SWITCHES); i++) {
         Line line = {{projection, SX_FORMULA_GUARDS, i}, switches[i], switching, state};
         SxRootSearch search = {evaluate_guard, &line};
         g_autoptr(SxTracer) tracer = sx_tracer_new(plane, &search, cancellable);

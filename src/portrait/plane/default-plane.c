@@ -1,4 +1,4 @@
-/* The plane that a document asks for, and the ranges that it leaves unsaid. */
+/* The plane that a document asks for, with defaults for the ranges that it does not give. */
 #include "integrate/flow.h"
 #include "portrait/plane/box.h"
 #include "portrait/plane/projection.h"
@@ -13,8 +13,8 @@
 #define OUTLIERS 2
 
 /* The window asks on its main thread, so only this much of the orbits is looked at. */
-#define MOST_ORBITS 8
-#define MOST_STEPS 1500
+#define MAX_ORBITS 8
+#define MAX_STEPS 1500
 
 /* Ranges are rounded outward by up to this share, so that most slider steps leave them alone. */
 #define ROUNDING_SHARE 0.12
@@ -24,7 +24,7 @@ typedef struct {
     double *state;
     double *logs;
     SxRange range;
-} Survey;
+} Sampling;
 
 SxRange
 sx_plane_variable_range(SxRange box, gboolean log)
@@ -37,7 +37,7 @@ sx_plane_variable_range(SxRange box, gboolean log)
 }
 
 static void
-survey_box(Survey *self, SxSystem *system)
+sample_box(Sampling *self, SxSystem *system)
 {
     double values[BOX_SAMPLES];
     guint count = 0;
@@ -54,11 +54,11 @@ survey_box(Survey *self, SxSystem *system)
         self->range = (SxRange){values[OUTLIERS], values[count - 1 - OUTLIERS]};
 }
 
-/* An orbit on its way to infinity would leave nothing else to see. */
+/* An escaping orbit is cut off, or it would dominate the range. */
 static gboolean
-survey_step(guint orbit, const SxStep *step, gpointer data)
+sample_step(guint orbit, const SxStep *step, gpointer data)
 {
-    Survey *self = data;
+    Sampling *self = data;
 
     sx_step_state(step, 1, self->state, self->logs);
     if (!sx_box_is_near(sx_projection_get_system(self->projection), self->state))
@@ -71,12 +71,12 @@ survey_step(guint orbit, const SxStep *step, gpointer data)
 }
 
 static void
-survey_orbits(Survey *self, SxSystem *system)
+sample_orbits(Sampling *self, SxSystem *system)
 {
-    static const SxObserver observer = {.step = survey_step};
+    static const SxObserver observer = {.step = sample_step};
     const SxStudy *study = sx_system_get_study(system);
-    guint count = MIN(study->n_starts, MOST_ORBITS);
-    SxLaunch launches[MOST_ORBITS];
+    guint count = MIN(study->n_starts, MAX_ORBITS);
+    SxLaunch launches[MAX_ORBITS];
 
     if (count == 0)
         return;
@@ -84,7 +84,7 @@ survey_orbits(Survey *self, SxSystem *system)
         launches[i] = (SxLaunch){study->starts[i].state, 0, study->time};
 
     g_autoptr(SxFlow) flow =
-        sx_flow_new(system, (SxFlowOptions){.tolerance = 1e-5, .max_steps = MOST_STEPS});
+        sx_flow_new(system, (SxFlowOptions){.tolerance = 1e-5, .max_steps = MAX_STEPS});
     sx_flow_run(flow, launches, count, &observer, self, NULL);
 }
 
@@ -111,11 +111,11 @@ quantity_range(SxSystem *system, SxAxis axis)
     SxPlane line = {axis, axis, 1, 1};
     g_autoptr(SxProjection) projection = sx_projection_new(system, &line);
     g_autofree double *state = g_new(double, 2 * dimension);
-    Survey survey = {projection, state, state + dimension, SX_RANGE_EMPTY};
+    Sampling sampling = {projection, state, state + dimension, SX_RANGE_EMPTY};
 
-    survey_box(&survey, system);
-    survey_orbits(&survey, system);
-    return round_outward(survey.range);
+    sample_box(&sampling, system);
+    sample_orbits(&sampling, system);
+    return round_outward(sampling.range);
 }
 
 static SxAxis

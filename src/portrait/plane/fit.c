@@ -7,7 +7,7 @@
 #define SAMPLES_A_STEP 4
 
 /* Findings that span less than this share of their size are one point. */
-#define LEAST_SPAN 1e-6
+#define MIN_SPAN 1e-6
 
 typedef struct {
     SxProjection *projection;
@@ -58,8 +58,8 @@ include_compared(Bounds *self, const SxCompared *compared)
     g_autoptr(SxProjection) projection = sx_projection_new(compared->system, &compared->plane);
     Bounds bounds = {projection, self->x, self->y};
 
-    for (guint i = 0; i < compared->tracks->len; i++)
-        include_orbit(&bounds, sx_track_at(compared->tracks, i)->orbit);
+    for (guint i = 0; i < compared->trajectories->len; i++)
+        include_orbit(&bounds, sx_trajectory_at(compared->trajectories, i)->orbit);
     *self = (Bounds){self->projection, bounds.x, bounds.y};
 }
 
@@ -72,7 +72,7 @@ fit_axis(const SxSystem *system, const SxAxis *axis, SxRange held)
 
     double span = held.hi - held.lo;
     double margin = MARGIN * span;
-    if (span <= LEAST_SPAN * fabs(held.hi))
+    if (span <= MIN_SPAN * fabs(held.hi))
         margin = (axis->range.hi - axis->range.lo) / 2;
 
     SxRange range = {held.lo - margin, held.hi + margin};
@@ -89,10 +89,10 @@ sx_portrait_fit(const SxPortrait *self)
     Bounds bounds = {projection, SX_RANGE_EMPTY, SX_RANGE_EMPTY};
     SxPlane plane = self->plane;
 
-    for (guint i = 0; i < sx_count(self->tracks); i++) {
-        const SxTrack *track = self->tracks->pdata[i];
-        include_point(&bounds, track->start);
-        include_orbit(&bounds, track->orbit);
+    for (guint i = 0; i < sx_count(self->trajectories); i++) {
+        const SxTrajectory *trajectory = self->trajectories->pdata[i];
+        include_point(&bounds, trajectory->start);
+        include_orbit(&bounds, trajectory->orbit);
     }
     for (guint i = 0; i < sx_count(self->equilibria); i++)
         include_point(&bounds,

@@ -3,16 +3,16 @@
  * logarithm, so it stays positive and can go below the smallest double. It finds the state next
  * to its guess, and can miss one that lies beyond a fold of the quantity. */
 #include "portrait/plane/box.h"
-#include "portrait/plane/lift-private.h"
+#include "portrait/plane/inverse-projection-private.h"
 
 #include <string.h>
 
-#define MOST_ITERATIONS 60
+#define MAX_ITERATIONS 60
 /* A lane gives up after this many iterations that left more than this share of its miss. */
-#define MOST_SETBACKS 12
+#define MAX_SETBACKS 12
 #define SETBACK 0.97
 #define LONG_STEP 4
-#define MOST_SURPRISE 0.002
+#define MAX_SURPRISE 0.002
 #define DIFFERENCE_STEP 1e-7 /* of the box, or of a logarithm */
 
 /* Misses, in pixels: the iteration aims for the first, and settles for the second. */
@@ -20,13 +20,13 @@
 #define ALLOWED_MISS 0.05
 
 /* Below this squared sine of the angle between their gradients, two axes count as one. */
-#define LEAST_INDEPENDENCE 1e-12
+#define MIN_INDEPENDENCE 1e-12
 
-/* With more variables than this, the survey makes do with fewer states. */
+/* With more variables than this, fewer states are sampled. */
 #define FEW_VARIABLES 8
 
 static double
-box_width(const SxLift *self, guint variable)
+box_width(const SxInverseProjection *self, guint variable)
 {
     SxRange range = sx_system_get_box(self->system)[variable];
 
@@ -34,7 +34,7 @@ box_width(const SxLift *self, guint variable)
 }
 
 static void
-set_unknown(SxLift *self, guint v, guint lane, double unknown)
+set_unknown(SxInverseProjection *self, guint v, guint lane, double unknown)
 {
     if (self->variables[v].by_log)
         set_log(&self->variables[v], lane, unknown);
@@ -43,7 +43,7 @@ set_unknown(SxLift *self, guint v, guint lane, double unknown)
 }
 
 void
-sx_inversion_guess(SxLift *self, guint v, guint lane, double value)
+sx_inversion_guess(SxInverseProjection *self, guint v, guint lane, double value)
 {
     Variable *variable = &self->variables[v];
 
@@ -53,9 +53,9 @@ sx_inversion_guess(SxLift *self, guint v, guint lane, double value)
 
 /* How far each state shows from its target, in pixels; 0 along an axis that is no quantity. */
 static void
-measure_misses(SxLift *self, Lanes misses[2])
+measure_misses(SxInverseProjection *self, Lanes misses[2])
 {
-    const SxEvaluator *quantities = sx_lift_run(self, SX_FORMULA_QUANTITIES);
+    const SxEvaluator *quantities = sx_inverse_projection_run(self, SX_FORMULA_QUANTITIES);
 
     for (guint a = 0; a < 2; a++) {
         memset(misses[a], 0, sizeof(Lanes));
@@ -73,7 +73,7 @@ measure_misses(SxLift *self, Lanes misses[2])
 
 /* By forward differences, since they go through the logs as the quantities do. */
 static void
-measure_slopes(SxLift *self, Lanes misses[2])
+measure_slopes(SxInverseProjection *self, Lanes misses[2])
 {
     for (guint v = 0; v < self->dimension; v++) {
         Variable *variable = &self->variables[v];
@@ -98,7 +98,7 @@ measure_slopes(SxLift *self, Lanes misses[2])
 /* Where there is a choice, the parts of a sum take steps of one size, and so keep their
  * proportions; a population that is absent stays so. */
 static double
-freedom(const SxLift *self, guint v, guint lane)
+freedom(const SxInverseProjection *self, guint v, guint lane)
 {
     const Variable *variable = &self->variables[v];
     double slope = fabs(variable->slope[0][lane]) + fabs(variable->slope[1][lane]);
@@ -111,7 +111,7 @@ freedom(const SxLift *self, guint v, guint lane)
 /* step = −W Jᵀ (J W Jᵀ)⁻¹ miss, W being the freedoms. FALSE if the axes cannot be moved
  * independently. */
 static gboolean
-choose_step(SxLift *self, guint lane, double miss_x, double miss_y)
+choose_step(SxInverseProjection *self, guint lane, double miss_x, double miss_y)
 {
     double xx = shows_quantity(self, 0) ? 0 : 1;
     double yy = shows_quantity(self, 1) ? 0 : 1;
@@ -127,7 +127,7 @@ choose_step(SxLift *self, guint lane, double miss_x, double miss_y)
     }
 
     double determinant = xx * yy - xy * xy;
-    if (!(determinant > LEAST_INDEPENDENCE * xx * yy))
+    if (!(determinant > MIN_INDEPENDENCE * xx * yy))
         return FALSE;
 
     double weight_x = (xy * miss_y - yy * miss_x) / determinant;
@@ -142,7 +142,7 @@ choose_step(SxLift *self, guint lane, double miss_x, double miss_y)
 
 /* Moves a lane by this much of its step; with @keep, for good. */
 static void
-take_step(SxLift *self, guint lane, double damping, gboolean keep)
+take_step(SxInverseProjection *self, guint lane, double damping, gboolean keep)
 {
     for (guint v = 0; v < self->dimension; v++) {
         Variable *variable = &self->variables[v];
@@ -165,9 +165,11 @@ miss_at(Lanes misses[2], guint lane)
     return fabs(misses[0][lane]) + fabs(misses[1][lane]);
 }
 
-/* A long step must also do as foreseen, or it may have leapt to where a quantity is flat. */
+/* A long step must also agree with its linear prediction, or it may have jumped to where a quantity
+ * is flat. */
 static gboolean
-is_progress(const SxLift *self, Lanes misses[2], Lanes tried[2], guint lane, double damping)
+is_progress(const SxInverseProjection *self, Lanes misses[2], Lanes tried[2], guint lane,
+            double damping)
 {
     double length = 0;
     double surprise = 0;
@@ -177,12 +179,12 @@ is_progress(const SxLift *self, Lanes misses[2], Lanes tried[2], guint lane, dou
     for (guint a = 0; a < 2; a++)
         surprise += fabs(tried[a][lane] - (1 - damping) * misses[a][lane]);
     return miss_at(tried, lane) < miss_at(misses, lane) &&
-           (length < LONG_STEP || surprise < MOST_SURPRISE * damping * miss_at(misses, lane));
+           (length < LONG_STEP || surprise < MAX_SURPRISE * damping * miss_at(misses, lane));
 }
 
 /* One iteration for the lanes whose damping is not 0; it becomes 0 as they finish. */
 static void
-iterate(SxLift *self, Lanes misses[2], Lanes damping, guint *setbacks)
+iterate(SxInverseProjection *self, Lanes misses[2], Lanes damping, guint *setbacks)
 {
     Lanes tried[2];
 
@@ -207,7 +209,7 @@ iterate(SxLift *self, Lanes misses[2], Lanes damping, guint *setbacks)
             take_step(self, i, 0, FALSE);
             damping[i] /= 8;
         }
-        if (setbacks[i] >= MOST_SETBACKS)
+        if (setbacks[i] >= MAX_SETBACKS)
             damping[i] = 0;
     }
 }
@@ -222,7 +224,7 @@ any_positive(const double *values, guint count)
 }
 
 void
-sx_inversion_solve(SxLift *self)
+sx_inversion_solve(SxInverseProjection *self)
 {
     Lanes misses[2];
     Lanes damping = {0};
@@ -231,7 +233,7 @@ sx_inversion_solve(SxLift *self)
     measure_misses(self, misses);
     for (guint i = 0; i < self->count; i++)
         damping[i] = miss_at(misses, i) > AIMED_MISS ? 1 : 0;
-    for (guint n = 0; n < MOST_ITERATIONS && any_positive(damping, self->count); n++)
+    for (guint n = 0; n < MAX_ITERATIONS && any_positive(damping, self->count); n++)
         iterate(self, misses, damping, setbacks);
 
     for (guint i = 0; i < self->count; i++) {
@@ -245,7 +247,7 @@ sx_inversion_solve(SxLift *self)
 /* The Jacobian determinant of the quantity axes by the sought variables, which are as many; 0
  * if it is lost in rounding. */
 static double
-orientation(const SxLift *self, const Variable *const sought[2], guint lane)
+orientation(const SxInverseProjection *self, const Variable *const sought[2], guint lane)
 {
     if (self->n_quantity_axes == 1)
         return sought[0]->slope[0][lane] + sought[0]->slope[1][lane];
@@ -255,9 +257,9 @@ orientation(const SxLift *self, const Variable *const sought[2], guint lane)
     return fabs(direct - crossed) < 1e-5 * fabs(direct) ? 0 : direct - crossed;
 }
 
-/* A fold turns the determinant's sign. */
+/* At a fold the determinant changes its sign. */
 static gboolean
-keeps_orientation(const SxLift *self, const Variable *const sought[2])
+keeps_orientation(const SxInverseProjection *self, const Variable *const sought[2])
 {
     guint positive = 0;
     guint negative = 0;
@@ -271,7 +273,7 @@ keeps_orientation(const SxLift *self, const Variable *const sought[2])
 }
 
 static gboolean
-has_slope(const SxLift *self, const Variable *variable)
+has_slope(const SxInverseProjection *self, const Variable *variable)
 {
     for (guint i = 0; i < self->count; i++)
         if (fabs(variable->slope[0][i]) + fabs(variable->slope[1][i]) > 0)
@@ -280,7 +282,7 @@ has_slope(const SxLift *self, const Variable *variable)
 }
 
 gboolean
-sx_inversion_survey(SxLift *self)
+sx_inversion_survey(SxInverseProjection *self)
 {
     const Variable *sought[2] = {self->variables, self->variables};
     Lanes misses[2];

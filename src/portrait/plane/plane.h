@@ -1,5 +1,5 @@
-/* The rectangle that is looked at. Points on it are in plotted units: a coordinate's value,
- * or its log10 on a log axis. */
+/* The visible rectangle of a plot. Points on it are in plotted units: a coordinate's value, or its
+ * log10 on a log axis. */
 #pragma once
 
 #include "lang/document.h"

@@ -1,6 +1,6 @@
 #include "portrait/plane/projection.h"
 
-#include "portrait/plane/lift.h"
+#include "portrait/plane/inverse-projection.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -9,7 +9,7 @@ struct SxProjection {
     SxSystem *system;
     SxPlane plane;
     guint dimension;
-    SxLift *lift;
+    SxInverseProjection *inverse;
     SxEvaluator *quantities; /* NULL unless an axis shows one */
 };
 
@@ -27,7 +27,7 @@ sx_projection_new(SxSystem *system, const SxPlane *plane)
     self->system = sx_system_ref(system);
     self->plane = *plane;
     self->dimension = sx_system_get_dimension(system);
-    self->lift = sx_lift_new(system, plane);
+    self->inverse = sx_inverse_projection_new(system, plane);
     if (shows_quantity(self, &plane->x) || shows_quantity(self, &plane->y))
         self->quantities = sx_evaluator_new(system, SX_FORMULA_QUANTITIES, 1);
     return self;
@@ -37,7 +37,7 @@ void
 sx_projection_free(SxProjection *self)
 {
     g_clear_pointer(&self->quantities, sx_evaluator_free);
-    sx_lift_free(self->lift);
+    sx_inverse_projection_free(self->inverse);
     sx_system_unref(self->system);
     g_free(self);
 }
@@ -94,18 +94,19 @@ sx_projection_point(SxProjection *self, double time, const double *state, const 
 gboolean
 sx_projection_state(SxProjection *self, SxPoint point, double *state)
 {
-    return sx_lift_move_state(self->lift, point, state);
+    return sx_inverse_projection_move_state(self->inverse, point, state);
 }
 
 const char *
 sx_projection_describe_click(const SxProjection *self)
 {
-    if (sx_lift_shows_sums(self->lift))
+    if (sx_inverse_projection_shows_sums(self->inverse))
         return _("The variables behind each axis keep the proportions that they have in the "
                  "selected orbit");
 
-    const SxSlice *slice = sx_lift_get_slice(self->lift);
-    if (sx_lift_hides_variables(self->lift) && !(slice && slice->totals && slice->n_held == 0))
+    const SxSlice *slice = sx_inverse_projection_get_slice(self->inverse);
+    if (sx_inverse_projection_hides_variables(self->inverse) &&
+        !(slice && slice->totals && slice->n_held == 0))
         return _("The variables that are not shown start as in the selected orbit");
     return NULL;
 }
@@ -113,19 +114,20 @@ sx_projection_describe_click(const SxProjection *self)
 gboolean
 sx_projection_is_complete(const SxProjection *self)
 {
-    return sx_lift_is_complete(self->lift);
+    return sx_inverse_projection_is_complete(self->inverse);
 }
 
 const SxSlice *
 sx_projection_get_slice(const SxProjection *self)
 {
-    return sx_lift_get_slice(self->lift);
+    return sx_inverse_projection_get_slice(self->inverse);
 }
 
 gboolean
 sx_projection_has_field(const SxProjection *self)
 {
-    return sx_lift_is_complete(self->lift) || sx_lift_get_slice(self->lift);
+    return sx_inverse_projection_is_complete(self->inverse) ||
+           sx_inverse_projection_get_slice(self->inverse);
 }
 
 /* The rate of each lifted state along @axis, where it stands at @places. @reduced holds their
@@ -140,7 +142,8 @@ axis_rates(SxProjection *self, const SxAxis *axis, const SxEvaluator *reduced, c
         for (guint i = 0; i < count; i++)
             rates[i] = 1;
     } else if (coordinate >= self->dimension) {
-        const SxEvaluator *evaluator = sx_lift_run(self->lift, SX_FORMULA_QUANTITY_RATES);
+        const SxEvaluator *evaluator =
+            sx_inverse_projection_run(self->inverse, SX_FORMULA_QUANTITY_RATES);
         memcpy(rates, sx_evaluator_output(evaluator, coordinate - self->dimension),
                count * sizeof(double));
     } else {
@@ -167,10 +170,10 @@ block_velocities(SxProjection *self, const SxPoint *points, guint count, SxPoint
         places[0][i] = points[i].x;
         places[1][i] = points[i].y;
     }
-    sx_lift_points(self->lift, points, count);
+    sx_inverse_projection_solve(self->inverse, points, count);
 
-    const SxEvaluator *reduced = sx_lift_run(self->lift, SX_FORMULA_REDUCED_RATES);
-    const double *found = sx_lift_values(self->lift, 0);
+    const SxEvaluator *reduced = sx_inverse_projection_run(self->inverse, SX_FORMULA_REDUCED_RATES);
+    const double *found = sx_inverse_projection_values(self->inverse, 0);
     axis_rates(self, &self->plane.x, reduced, places[0], count, rates[0]);
     axis_rates(self, &self->plane.y, reduced, places[1], count, rates[1]);
     for (guint i = 0; i < count; i++) {
@@ -200,8 +203,9 @@ sx_projection_evaluate(SxProjection *self, SxFormula formula, guint output, cons
     for (guint done = 0; done < count; done += SX_LANES) {
         guint block = MIN(count - done, SX_LANES);
 
-        sx_lift_points(self->lift, points + done, block);
-        memcpy(values + done, sx_evaluator_output(sx_lift_run(self->lift, formula), output),
+        sx_inverse_projection_solve(self->inverse, points + done, block);
+        memcpy(values + done,
+               sx_evaluator_output(sx_inverse_projection_run(self->inverse, formula), output),
                block * sizeof(double));
     }
 }

@@ -1,4 +1,4 @@
-/* Goes between states and points of a plane. It belongs to one thread. */
+/* Converts between states and points of a plane. It belongs to one thread. */
 #pragma once
 
 #include "model/formula.h"

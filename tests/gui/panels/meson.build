@@ -1,5 +1,5 @@
 foreach name : [
-  'scale',
+  'slider-scale',
   'topics',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: gui_support)

@@ -1,4 +1,4 @@
-#include "app/panels/export-dialog.h"
+#include "app/panels/dialogs/export-dialog.h"
 #include "figure/figure.h"
 #include "gui/panels/fixture.h"
 #include "support/support.h"

@@ -1,6 +1,6 @@
-#include "app/panels/finding-row.h"
-#include "app/panels/number-entry.h"
-#include "app/panels/topic-section.h"
+#include "app/panels/findings/finding-row.h"
+#include "app/panels/findings/topic-section.h"
+#include "app/widgets/number-entry.h"
 #include "gui/panels/fixture.h"
 #include "lang/edit/edit.h"
 

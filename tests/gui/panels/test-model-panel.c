@@ -1,5 +1,5 @@
-#include "app/panels/noise-recipe.h"
-#include "app/panels/parameter-row.h"
+#include "app/panels/forms/noise-recipe.h"
+#include "app/panels/model/parameter-row.h"
 #include "gui/panels/fixture.h"
 #include "lang/edit/edit.h"
 
@@ -150,7 +150,7 @@ test_mends(SxFixture *f, gconstpointer data)
     sx_gui_click(sx_gui_find_label(f->panel, "Add Sliders for c, d"));
     g_assert_null(sx_session_get_error(f->session));
     g_assert_cmpuint(sx_session_get_document(f->session)->model.n_parameters, ==, 4);
-    g_assert_null(sx_gui_find_id(f->panel, "mends"));
+    g_assert_null(sx_gui_find_id(f->panel, "quick_fixes"));
     assert_in_step(f, buffer);
 
     sx_session_undo(f->session);
@@ -234,7 +234,7 @@ test_threshold(SxFixture *f, gconstpointer data)
     g_assert_nonnull(document->model.variables[0].threshold);
     g_assert_cmpint(sx_document_find_parameter(document, "N"), ==, 1);
     g_assert_true(document->portrait->layers.has[SX_LAYER_PERSISTENCE]);
-    g_assert_null(sx_gui_find_id(form, "complaint"));
+    g_assert_null(sx_gui_find_id(form, "error_box"));
     sx_session_undo(f->session);
     g_assert_cmpstr(sx_session_get_text(f->session), ==, MODEL);
 }

@@ -1,6 +1,6 @@
-#include "app/jobs/diagrams.h"
-#include "app/panels/parameter-row.h"
-#include "app/panels/slider.h"
+#include "app/jobs/diagram-jobs.h"
+#include "app/panels/model/parameter-row.h"
+#include "app/widgets/slider.h"
 #include "gui/panels/fixture.h"
 
 #include <math.h>
@@ -185,7 +185,8 @@ test_marks(SxFixture *f, gconstpointer data)
     GtkWidget *slider = part(f, 0, "slider");
 
     g_signal_connect_swapped(f->session, "message", G_CALLBACK(keep_message), &message);
-    sx_gui_wait_until(sx_diagrams_get_for_slider(sx_diagrams_of_session(f->session), 0, &stale));
+    sx_gui_wait_until(
+        sx_diagram_jobs_get_for_slider(sx_diagram_jobs_of_session(f->session), 0, &stale));
     sx_fixture_enter(part(f, 0, "value"), "0.3");
     g_assert_null(message);
     sx_fixture_enter(part(f, 0, "value"), "0.4");

@@ -1,4 +1,4 @@
-#include "app/panels/gallery-tile.h"
+#include "app/panels/popovers/gallery-tile.h"
 #include "gui/panels/fixture.h"
 #include "lang/gallery.h"
 

@@ -38,7 +38,7 @@ count_rows(const SxPortrait *portrait)
 }
 
 static void
-tell_absent(const SxSystem *system, const SxAttractor *attractor, GString *phrase)
+format_absent(const SxSystem *system, const SxAttractor *attractor, GString *phrase)
 {
     g_autoptr(GString) names = g_string_new(NULL);
 
@@ -54,7 +54,7 @@ tell_absent(const SxSystem *system, const SxAttractor *attractor, GString *phras
 }
 
 static void
-tell_motion(const SxAttractor *attractor, GString *phrase)
+format_motion(const SxAttractor *attractor, GString *phrase)
 {
     if (attractor->varies) {
         g_string_assign(phrase, _("the start decides where"));
@@ -93,16 +93,16 @@ describe_row(const SxPortrait *portrait, guint index, SxDescription *description
                          sx_phrase_state(portrait->system, attractor->state));
         return;
     }
-    tell_motion(attractor, description->subtitle);
-    tell_absent(portrait->system, attractor, description->subtitle);
+    format_motion(attractor, description->subtitle);
+    format_absent(portrait->system, attractor, description->subtitle);
 }
 
-static SxLook
-row_look(const SxPortrait *portrait, guint index, const SxTheme *theme)
+static SxStyle
+row_style(const SxPortrait *portrait, guint index, const SxTheme *theme)
 {
     const SxBasin *basin = basin_of_row(portrait, index);
 
-    return basin ? sx_look_basin(theme, basin) : sx_look_persistence(theme);
+    return basin ? sx_style_basin(theme, basin) : sx_style_persistence(theme);
 }
 
 static const char *
@@ -119,6 +119,6 @@ const SxTopic sx_basins_topic = {
     .layers.has = {[SX_LAYER_BASINS] = TRUE, [SX_LAYER_PERSISTENCE] = TRUE},
     .count = count_rows,
     .describe = describe_row,
-    .look = row_look,
+    .style = row_style,
     .explain_empty = explain_no_basins,
 };

@@ -74,12 +74,12 @@ describe_candidate(const SxPortrait *portrait, guint index, SxDescription *descr
                     _(candidates[candidate].verdicts[sign_of(portrait, candidate)]));
 }
 
-static SxLook
-candidate_look(const SxPortrait *portrait, guint index, const SxTheme *theme)
+static SxStyle
+candidate_style(const SxPortrait *portrait, guint index, const SxTheme *theme)
 {
     guint candidate = candidate_of_row(portrait, index);
 
-    return sx_look_sign(theme, candidate, sign_of(portrait, candidate) == SIGN_POSITIVE);
+    return sx_style_sign(theme, candidate, sign_of(portrait, candidate) == SIGN_POSITIVE);
 }
 
 const SxTopic sx_candidates_topic = {
@@ -87,5 +87,5 @@ const SxTopic sx_candidates_topic = {
     .layers.has[SX_LAYER_CANDIDATES] = TRUE,
     .count = count_candidates,
     .describe = describe_candidate,
-    .look = candidate_look,
+    .style = candidate_style,
 };

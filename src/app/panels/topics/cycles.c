@@ -1,6 +1,6 @@
 #include "app/panels/topics/phrase.h"
-#include "app/panels/topics/rarity.h"
 #include "app/panels/topics/topic.h"
+#include "app/panels/topics/troughs.h"
 #include "figure/math/notation.h"
 
 #include <glib/gi18n.h>
@@ -49,8 +49,8 @@ describe_cycle(const SxPortrait *portrait, guint index, SxDescription *descripti
                     period);
     sx_phrase_append_line(description->subtitle,
                           sx_phrase_minima(portrait->system, sx_orbit_get_summary(cycle->orbit)));
-    sx_rarity_warn(portrait->system, sx_orbit_get_summary(cycle->orbit), TRUE,
-                   description->warning);
+    sx_troughs_warn(portrait->system, sx_orbit_get_summary(cycle->orbit), TRUE,
+                    description->warning);
     if (description->details)
         add_details(portrait->system, cycle, description);
 }

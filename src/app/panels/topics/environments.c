@@ -37,10 +37,10 @@ describe_state(const SxPortrait *portrait, guint index, SxDescription *descripti
         g_string_append(description->subtitle, "\n…");
 }
 
-static SxLook
-state_look(const SxPortrait *portrait, guint index, const SxTheme *theme)
+static SxStyle
+state_style(const SxPortrait *portrait, guint index, const SxTheme *theme)
 {
-    return (SxLook){.line = {.color = sx_theme_state_color(theme, index), .width = LINE_WIDTH}};
+    return (SxStyle){.line = {.color = sx_theme_state_color(theme, index), .width = LINE_WIDTH}};
 }
 
 const SxTopic sx_environments_topic = {
@@ -48,5 +48,5 @@ const SxTopic sx_environments_topic = {
     .layers.has[SX_LAYER_EQUILIBRIA] = TRUE,
     .count = count_states,
     .describe = describe_state,
-    .look = state_look,
+    .style = state_style,
 };

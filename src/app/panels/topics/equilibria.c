@@ -27,7 +27,7 @@ vector_phrase(const double complex *vector, guint dimension)
     return g_string_free(phrase, FALSE);
 }
 
-/* A conjugate pair is told once. */
+/* A conjugate pair gets one line. */
 static void
 add_spectrum(const SxEquilibrium *equilibrium, SxDescription *description)
 {
@@ -105,7 +105,7 @@ measure_proof(const SxPortrait *portrait, const SxCensus *census)
 }
 
 static char *
-tell_completeness(const SxPortrait *portrait)
+format_completeness(const SxPortrait *portrait)
 {
     const SxCensus *census = sx_portrait_get_census(portrait);
 
@@ -136,5 +136,5 @@ const SxTopic sx_equilibria_topic = {
     .count = count_equilibria,
     .describe = describe_equilibrium,
     .explain_empty = explain_no_equilibria,
-    .footnote = tell_completeness,
+    .footnote = format_completeness,
 };

@@ -31,7 +31,7 @@ append_exponent(GString *phrase, double rate, double error)
 }
 
 static void
-tell_meaning(const SxLyapunov *exponents, GString *phrase)
+format_meaning(const SxLyapunov *exponents, GString *phrase)
 {
     g_autofree char *time = sx_notation_number(exponents->time, DIGITS);
 
@@ -65,13 +65,13 @@ describe_exponents(const SxPortrait *portrait, guint index, SxDescription *descr
     }
     if (exponents->count > SX_BRIEF_VARIABLES)
         g_string_append(description->title, ", …");
-    tell_meaning(exponents, description->subtitle);
+    format_meaning(exponents, description->subtitle);
 }
 
-static SxLook
-exponents_look(const SxPortrait *portrait, guint index, const SxTheme *theme)
+static SxStyle
+exponents_style(const SxPortrait *portrait, guint index, const SxTheme *theme)
 {
-    return sx_look_orbit(theme, index, sx_system_get_study(portrait->system)->n_starts);
+    return sx_style_orbit(theme, index, sx_system_get_study(portrait->system)->n_starts);
 }
 
 const SxTopic sx_exponents_topic = {
@@ -79,5 +79,5 @@ const SxTopic sx_exponents_topic = {
     .only_listed = TRUE,
     .count = count_exponents,
     .describe = describe_exponents,
-    .look = exponents_look,
+    .style = exponents_style,
 };

@@ -1,6 +1,6 @@
 /* What a reader of the portrait might overlook or misread. */
-#include "app/panels/topics/rarity.h"
 #include "app/panels/topics/topic.h"
+#include "app/panels/topics/troughs.h"
 
 #include <glib/gi18n.h>
 
@@ -21,7 +21,7 @@ count_of_type(const SxPortrait *portrait, SxEquilibriumType type)
 
 /* Stale cycles are left out: just past a Hopf point one would seem to stand beside the focus. */
 static gboolean
-has_rival_attractors(const SxPortrait *portrait)
+has_several_attractors(const SxPortrait *portrait)
 {
     guint count = 0;
 
@@ -36,15 +36,15 @@ has_rival_attractors(const SxPortrait *portrait)
 }
 
 static gboolean
-has_unweighed_trough(const SxPortrait *portrait)
+has_deep_trough(const SxPortrait *portrait)
 {
     const SxSystem *system = portrait->system;
 
     if (sx_system_get_model(system)->individuals > 0)
         return FALSE;
-    for (guint i = 0; i < sx_count(portrait->tracks); i++) {
-        const SxTrack *track = portrait->tracks->pdata[i];
-        if (sx_rarity_is_suspect(system, sx_orbit_get_summary(track->orbit), FALSE))
+    for (guint i = 0; i < sx_count(portrait->trajectories); i++) {
+        const SxTrajectory *trajectory = portrait->trajectories->pdata[i];
+        if (sx_troughs_are_suspect(system, sx_orbit_get_summary(trajectory->orbit), FALSE))
             return TRUE;
     }
     return FALSE;
@@ -141,11 +141,10 @@ switches_state(const SxPortrait *portrait)
 }
 
 static const Note notes[] = {
-    {has_rival_attractors, N_("There is more than one attractor, so the start decides where an "
-                              "orbit ends up.")},
-    {has_unweighed_trough,
-     N_("A population comes back from a tiny density. Give the individuals in a "
-        "unit, under Method and Units, to see whether one would be left.")},
+    {has_several_attractors, N_("There is more than one attractor, so the start decides where an "
+                                "orbit ends up.")},
+    {has_deep_trough, N_("A population comes back from a tiny density. Give the individuals in a "
+                         "unit, under Method and Units, to see whether one would be left.")},
     {is_noisy, N_("The field, equilibria and cycles are those of the model without noise.")},
     {switches_state,
      N_("The field, cycles and bifurcations are those of the environment’s first state.")},

@@ -1,6 +1,6 @@
 #include "app/panels/topics/phrase.h"
-#include "app/panels/topics/rarity.h"
 #include "app/panels/topics/topic.h"
+#include "app/panels/topics/troughs.h"
 #include "figure/math/notation.h"
 
 #include <glib/gi18n.h>
@@ -13,7 +13,7 @@ count_orbits(const SxPortrait *portrait)
 }
 
 static void
-tell_end(const SxSummary *summary, GString *phrase)
+format_end(const SxSummary *summary, GString *phrase)
 {
     g_autofree char *reason = g_markup_escape_text(sx_end_describe(summary->end), -1);
     g_autofree char *time = sx_notation_number(summary->time, SX_BRIEF_DIGITS);
@@ -23,7 +23,7 @@ tell_end(const SxSummary *summary, GString *phrase)
 }
 
 static void
-tell_extinctions(const SxSystem *system, const SxSummary *summary, GString *phrase)
+format_extinctions(const SxSystem *system, const SxSummary *summary, GString *phrase)
 {
     for (guint i = 0, told = 0; i < summary->dimension && told < SX_BRIEF_VARIABLES; i++) {
         if (isnan(summary->variables[i].extinct_time))
@@ -39,9 +39,9 @@ tell_extinctions(const SxSystem *system, const SxSummary *summary, GString *phra
 }
 
 static void
-tell_parting(const SxTrack *track, GString *phrase)
+format_departure(const SxTrajectory *trajectory, GString *phrase)
 {
-    g_autofree char *time = sx_notation_number(track->parting, SX_BRIEF_DIGITS);
+    g_autofree char *time = sx_notation_number(trajectory->departure_time, SX_BRIEF_DIGITS);
 
     sx_phrase_append_line(
         phrase,
@@ -73,29 +73,31 @@ static void
 describe_orbit(const SxPortrait *portrait, guint index, SxDescription *description)
 {
     const SxSystem *system = portrait->system;
-    const GPtrArray *tracks = portrait->tracks;
-    const SxTrack *track = tracks && index < tracks->len ? tracks->pdata[index] : NULL;
+    const GPtrArray *trajectories = portrait->trajectories;
+    const SxTrajectory *trajectory =
+        trajectories && index < trajectories->len ? trajectories->pdata[index] : NULL;
 
     sx_phrase_append(description->title,
                      sx_phrase_state(system, sx_system_get_study(system)->starts[index].state));
-    if (!track || !track->orbit) {
+    if (!trajectory || !trajectory->orbit) {
         g_string_assign(description->subtitle, "…");
         return;
     }
 
-    const SxSummary *summary = sx_orbit_get_summary(track->orbit);
+    const SxSummary *summary = sx_orbit_get_summary(trajectory->orbit);
     sx_phrase_append(description->subtitle, sx_phrase_minima(system, summary));
     if (summary->end != SX_END_TIME && summary->end != SX_END_STOPPED)
-        tell_end(summary, description->warning);
-    tell_extinctions(system, summary, description->warning);
-    sx_rarity_warn(system, summary, FALSE, description->warning);
-    if (track->accurate && !isnan(track->parting))
-        tell_parting(track, description->warning);
+        format_end(summary, description->warning);
+    format_extinctions(system, summary, description->warning);
+    sx_troughs_warn(system, summary, FALSE, description->warning);
+    if (trajectory->accurate && !isnan(trajectory->departure_time))
+        format_departure(trajectory, description->warning);
     if (description->details)
         add_details(system, summary, description);
-    if (description->details && track->accurate)
-        sx_description_add_detail(description, g_strdup(_("accurate")),
-                                  sx_phrase_minima(system, sx_orbit_get_summary(track->accurate)));
+    if (description->details && trajectory->accurate)
+        sx_description_add_detail(
+            description, g_strdup(_("accurate")),
+            sx_phrase_minima(system, sx_orbit_get_summary(trajectory->accurate)));
 }
 
 static const char *

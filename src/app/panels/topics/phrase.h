@@ -1,10 +1,10 @@
-/* Scraps of Pango markup that several topics need. */
+/* Pieces of Pango markup that several topics need. */
 #pragma once
 
 #include "analysis/equilibria/equilibria.h"
 #include "integrate/record/summary.h"
 
-/* Digits for a glance at a row, and for its details. */
+/* Significant digits in a row's summary, and in its details. */
 #define SX_BRIEF_DIGITS 4
 #define SX_FULL_DIGITS 7
 

@@ -30,10 +30,10 @@ describe_region(const SxPortrait *portrait, guint index, SxDescription *descript
     }
 }
 
-static SxLook
-region_look(const SxPortrait *portrait, guint index, const SxTheme *theme)
+static SxStyle
+region_style(const SxPortrait *portrait, guint index, const SxTheme *theme)
 {
-    return sx_look_region(theme, index);
+    return sx_style_region(theme, index);
 }
 
 const SxTopic sx_regions_topic = {
@@ -42,5 +42,5 @@ const SxTopic sx_regions_topic = {
     .only_listed = TRUE,
     .count = count_regions,
     .describe = describe_region,
-    .look = region_look,
+    .style = region_style,
 };

@@ -1,4 +1,5 @@
-/* What many noisy paths from the first start come to: extinctions, early ends, final values. */
+/* The statistics of many sample paths from the first start: extinctions, early ends and final
+ * values. */
 #include "app/panels/topics/phrase.h"
 #include "app/panels/topics/topic.h"
 #include "figure/math/notation.h"
@@ -61,7 +62,7 @@ describe_paths(const SxRisk *risk, SxDescription *description)
 }
 
 static char *
-tell_spread(const SxMoments *moments)
+format_spread(const SxMoments *moments)
 {
     g_autofree char *mean = sx_notation_number(sx_moments_mean(moments).value, DIGITS);
     g_autofree char *deviation =
@@ -93,7 +94,7 @@ describe_variable(const SxPortrait *portrait, guint variable, SxDescription *des
     if (sx_ensemble_count_lost(ensemble) > 0)
         sx_phrase_append_line(description->subtitle, g_strdup(_("final mean not known")));
     if (final.count > 1)
-        sx_phrase_append_line(description->subtitle, tell_spread(&final));
+        sx_phrase_append_line(description->subtitle, format_spread(&final));
     if (sx_moments_are_heavy_tailed(&final))
         sx_phrase_append_line(description->subtitle, g_strdup(_("both rest on a few paths")));
 }

@@ -1,9 +1,9 @@
-/* What the findings panel can say about a portrait. A topic is one section's worth of words and
- * knows no widgets; to add a section, write a topic and list it in findings-panel.c. */
+/* A topic supplies the text for one section of the findings panel, and uses no widgets. To add a
+ * section, write a topic and list it in findings-panel.c. */
 #pragma once
 
 #include "figure/figure.h"
-#include "figure/look.h"
+#include "figure/style.h"
 
 /* One row. All of it is Pango markup, and a part that stays empty is not shown. */
 typedef struct {
@@ -22,10 +22,10 @@ typedef struct {
     guint (*count)(const SxPortrait *portrait);
     void (*describe)(const SxPortrait *portrait, guint index, SxDescription *description);
     /* The symbol of a row that has no kind. May be NULL. */
-    SxLook (*look)(const SxPortrait *portrait, guint index, const SxTheme *theme);
+    SxStyle (*style)(const SxPortrait *portrait, guint index, const SxTheme *theme);
     /* What to say instead of rows. If this is NULL or gives NULL, the section is hidden then. */
     const char *(*explain_empty)(const SxPortrait *portrait);
-    /* A quiet line under the rows, to be freed. It may be NULL, or give NULL. */
+    /* A footnote under the rows, which the caller frees. It may be NULL, or return NULL. */
     char *(*footnote)(const SxPortrait *portrait);
 } SxTopic;
 

@@ -1,0 +1,240 @@
+#include "app/panels/dialogs/data-dialog.h"
+
+#include "app/dialogs.h"
+#include "app/document/comparing.h"
+#include "app/document/provenance.h"
+#include "app/signals.h"
+#include "app/widgets/number-entry.h"
+#include "figure/math/notation.h"
+#include "io/file.h"
+#include "io/import/data.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define SAMPLE_VALUES 3
+#define SAMPLE_DIGITS 5
+#define TITLE_LENGTH 60
+#define MAX_NOTES 6
+#define MAX_ROWS 64 /* further columns keep their guessed roles */
+
+struct _SxDataDialog {
+    AdwMessageDialog parent_instance;
+
+    SxSession *session;
+    SxCsv *table;
+    char *label;
+    int *roles;
+
+    GtkListBox *columns;
+    GtkWidget *origin_row;
+    SxNumberEntry *origin;
+};
+
+G_DEFINE_FINAL_TYPE(SxDataDialog, sx_data_dialog, ADW_TYPE_MESSAGE_DIALOG)
+
+static void
+follow_roles(SxDataDialog *self)
+{
+    gboolean has_time = FALSE;
+    gboolean has_coordinate = FALSE;
+
+    for (guint i = 0; i < self->table->n_columns; i++) {
+        has_time |= self->roles[i] == SX_DATA_TIME;
+        has_coordinate |= self->roles[i] >= 0;
+    }
+    gtk_widget_set_visible(self->origin_row, has_time);
+    sx_number_entry_set_value(self->origin, sx_data_guess_origin(self->table, self->roles));
+    adw_message_dialog_set_response_enabled(ADW_MESSAGE_DIALOG(self), "import", has_coordinate);
+}
+
+/* A row's choices are the roles in order, from SX_DATA_UNUSED up. No role is given twice. */
+static void
+on_role_chosen(SxDataDialog *self, GParamSpec *spec, AdwComboRow *row)
+{
+    int column = gtk_list_box_row_get_index(GTK_LIST_BOX_ROW(row));
+    int role = (int)adw_combo_row_get_selected(row) + SX_DATA_UNUSED;
+
+    for (int i = 0; role != SX_DATA_UNUSED && i < (int)self->table->n_columns; i++) {
+        if (i == column || self->roles[i] != role)
+            continue;
+        self->roles[i] = SX_DATA_UNUSED;
+        if (i < MAX_ROWS)
+            adw_combo_row_set_selected(
+                ADW_COMBO_ROW(gtk_list_box_get_row_at_index(self->columns, i)), 0);
+    }
+    self->roles[column] = role;
+    follow_roles(self);
+}
+
+static GtkStringList *
+list_roles(const SxDocument *document)
+{
+    GtkStringList *roles = gtk_string_list_new((const char *[]){_("Not used"), _("Time"), NULL});
+
+    for (guint i = 0; i < document->model.n_variables + document->model.n_quantities; i++) {
+        const char *name = sx_model_coordinate_name(&document->model, i);
+        const char *label = sx_model_coordinate_label(&document->model, i);
+
+        gtk_string_list_take(roles,
+                             label ? g_strdup_printf("%s, %s", label, name) : g_strdup(name));
+    }
+    return roles;
+}
+
+static char *
+sample_column(const SxCsv *table, const SxCsvColumn *column)
+{
+    GString *sample = g_string_new(column->dates ? _("dates, counted in days") : NULL);
+
+    for (guint row = 0, count = 0; !column->dates && row < table->n_rows; row++) {
+        if (isnan(column->values[row]))
+            continue;
+        if (count++ == SAMPLE_VALUES) {
+            g_string_append(sample, "…");
+            break;
+        }
+
+        g_autofree char *number = sx_notation_number(column->values[row], SAMPLE_DIGITS);
+        g_string_append_printf(sample, "%s\u2002", number);
+    }
+    return g_string_free(sample, FALSE);
+}
+
+/* As markup. It is cut here, since GTK warns of an ellipsized label that is a single letter. */
+static char *
+title_column(const SxCsvColumn *column, guint index)
+{
+    if (!*column->name)
+        return column->is_index ? g_strdup(_("Row names"))
+                                : g_strdup_printf(_("Column %u"), index + 1);
+
+    g_autofree char *start =
+        g_utf8_substring(column->name, 0, MIN(g_utf8_strlen(column->name, -1), TITLE_LENGTH));
+    return g_markup_printf_escaped("%s%s", start, g_str_equal(start, column->name) ? "" : "…");
+}
+
+static void
+add_rows(SxDataDialog *self, const SxDocument *document)
+{
+    g_autoptr(GtkStringList) roles = list_roles(document);
+
+    for (guint i = 0; i < MIN(self->table->n_columns, MAX_ROWS); i++) {
+        const SxCsvColumn *column = &self->table->columns[i];
+        g_autofree char *title = title_column(column, i);
+        g_autofree char *sample = sample_column(self->table, column);
+        AdwComboRow *row = g_object_new(ADW_TYPE_COMBO_ROW, "title", title, "subtitle", sample,
+                                        "model", roles, NULL);
+
+        adw_combo_row_set_selected(row, self->roles[i] - SX_DATA_UNUSED);
+        sx_signal_connect(row, "notify::selected", on_role_chosen, self);
+        gtk_list_box_append(self->columns, GTK_WIDGET(row));
+    }
+}
+
+static char *
+describe_table(const SxCsv *table, const char *name)
+{
+    GString *text = g_string_new(NULL);
+    guint n_shown = MIN(table->notes->len, MAX_NOTES);
+    guint n_more = table->notes->len - n_shown;
+
+    g_string_printf(text,
+                    ngettext("“%s” has %u row. It will be kept in the document.",
+                             "“%s” has %u rows. They will be kept in the document.", table->n_rows),
+                    name, table->n_rows);
+    for (guint i = 0; i < n_shown; i++)
+        g_string_append_printf(text, "%s%s", i == 0 ? "\n\n" : "\n",
+                               (char *)table->notes->pdata[i]);
+    if (n_more > 0)
+        g_string_append_printf(g_string_append_c(text, '\n'),
+                               ngettext("%u more column is not read in full.",
+                                        "%u more columns are not read in full.", n_more),
+                               n_more);
+    return g_string_free(text, FALSE);
+}
+
+static void
+import(SxDataDialog *self)
+{
+    const SxDocument *document = sx_session_get_document(self->session);
+
+    sx_number_entry_commit(self->origin);
+    sx_comparing_apply(self->session,
+                       sx_edit_add_data(document, self->label, self->table, self->roles,
+                                        sx_number_entry_get_value(self->origin)),
+                       SX_LAYER_DATA);
+}
+
+static void
+sx_data_dialog_finalize(GObject *object)
+{
+    SxDataDialog *self = SX_DATA_DIALOG(object);
+
+    sx_csv_free(self->table);
+    g_free(self->label);
+    g_free(self->roles);
+    G_OBJECT_CLASS(sx_data_dialog_parent_class)->finalize(object);
+}
+
+static void
+sx_data_dialog_class_init(SxDataDialogClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    G_OBJECT_CLASS(klass)->finalize = sx_data_dialog_finalize;
+    g_type_ensure(SX_TYPE_NUMBER_ENTRY);
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                "/org/separatrix/Separatrix/data-dialog.ui");
+    gtk_widget_class_bind_template_child(widget_class, SxDataDialog, columns);
+    gtk_widget_class_bind_template_child(widget_class, SxDataDialog, origin_row);
+    gtk_widget_class_bind_template_child(widget_class, SxDataDialog, origin);
+    gtk_widget_class_bind_template_callback(widget_class, import);
+    gtk_widget_class_bind_template_callback(widget_class, sx_number_entry_set_value);
+}
+
+static void
+sx_data_dialog_init(SxDataDialog *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+/* The roles are indices into the document, so the dialog closes if a reload replaces that. */
+static void
+on_document_changed(SxDataDialog *self)
+{
+    gtk_window_destroy(GTK_WINDOW(self));
+}
+
+void
+sx_data_dialog_present(GtkWindow *parent, SxSession *session, GFile *file)
+{
+    const SxDocument *document = sx_session_get_document(session);
+    g_autofree char *name = sx_file_dup_display_name(file);
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = sx_file_read_text(file, &error);
+    g_autoptr(SxCsv) table = text ? sx_csv_parse(text, &error) : NULL;
+
+    if (text && !table)
+        sx_source_error_add_place(&error, name, text);
+    if (!table || !document) {
+        sx_dialogs_show_failure(parent, _("Could Not Import the Observations"),
+                                error ? error->message
+                                      : _("Mend the error in the equations first"));
+        return;
+    }
+
+    SxDataDialog *self = g_object_new(SX_TYPE_DATA_DIALOG, "transient-for", parent, NULL);
+    char *ending = strrchr(name, '.');
+    g_autofree char *body = describe_table(table, name);
+    adw_message_dialog_set_body(ADW_MESSAGE_DIALOG(self), body);
+    self->session = sx_session_keep_for(session, self);
+    self->label = table->title ? g_strdup(table->title)
+                               : g_strndup(name, ending ? (gsize)(ending - name) : strlen(name));
+    self->roles = sx_data_guess_roles(document, table);
+    self->table = g_steal_pointer(&table);
+    add_rows(self, document);
+    follow_roles(self);
+    sx_signal_connect(session, "notify::system", on_document_changed, self);
+    gtk_window_present(GTK_WINDOW(self));
+}

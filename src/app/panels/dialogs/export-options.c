@@ -1,0 +1,153 @@
+#include "app/panels/dialogs/export-options.h"
+
+#include "app/signals.h"
+#include "app/ui.h"
+
+#include <math.h>
+
+#define MM_PER_INCH 25.4
+#define POINTS_PER_INCH 72.0
+#define TEXT_UNITS 13.0         /* how high a figure's text is in its own units */
+#define CUSTOM_SIDE_UNITS 500.0 /* the shorter side of a figure that has no size on paper */
+
+typedef struct {
+    double width; /* in millimetres */
+    double height;
+    double dpi;
+    double text_points;
+} Paper;
+
+/* In the order of the list in the template, which ends with the custom size. */
+static const Paper papers[] = {
+    {85, 80, 600, 7},         /* one journal column */
+    {178, 125, 300, 8.5},     /* two */
+    {338.67, 190.5, 144, 14}, /* a slide */
+};
+
+struct _SxExportOptions {
+    AdwBin parent_instance;
+
+    AdwComboRow *plot;
+    AdwComboRow *size;
+    GtkWidget *custom_row;
+    GtkSpinButton *width;
+    GtkSpinButton *height;
+    AdwComboRow *format; /* in the order of SxFormat */
+    GtkSwitch *caption;
+    GtkSwitch *dark;
+    GtkWidget *enclose_row;
+    GtkSwitch *enclose;
+
+    SxPlot plots[SX_N_PLOTS]; /* those that are listed */
+    guint n_plots;
+};
+
+G_DEFINE_FINAL_TYPE(SxExportOptions, sx_export_options, ADW_TYPE_BIN)
+
+static SxExport
+sized_for(const Paper *paper)
+{
+    return (SxExport){
+        .width = (guint)lround(paper->width / MM_PER_INCH * paper->dpi),
+        .height = (guint)lround(paper->height / MM_PER_INCH * paper->dpi),
+        .dpi = paper->dpi,
+        .zoom = paper->text_points / POINTS_PER_INCH * paper->dpi / TEXT_UNITS,
+    };
+}
+
+static void
+on_changed(SxExportOptions *self)
+{
+    /* The template sets off notifications while it is still being built. */
+    if (self->n_plots == 0)
+        return;
+    gtk_widget_set_visible(self->custom_row,
+                           adw_combo_row_get_selected(self->size) >= G_N_ELEMENTS(papers));
+    gtk_widget_set_sensitive(self->enclose_row,
+                             adw_combo_row_get_selected(self->format) != SX_FORMAT_PDF);
+    g_signal_emit_by_name(self, "changed");
+}
+
+static void
+sx_export_options_class_init(SxExportOptionsClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    sx_signal_new(klass, "changed", G_TYPE_NONE);
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                SX_PANELS_RESOURCE("export-options.ui"));
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, plot);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, size);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, custom_row);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, width);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, height);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, format);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, caption);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, dark);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, enclose_row);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, enclose);
+    gtk_widget_class_bind_template_callback(widget_class, on_changed);
+}
+
+static void
+sx_export_options_init(SxExportOptions *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+void
+sx_export_options_offer_plots(SxExportOptions *self, const SxDocument *document)
+{
+    g_autoptr(GtkStringList) titles = gtk_string_list_new(NULL);
+
+    for (SxPlot plot = 0; plot < SX_N_PLOTS; plot++) {
+        if (sx_plot_suits(plot, document, NULL)) {
+            self->plots[self->n_plots++] = plot;
+            gtk_string_list_append(titles, sx_plot_title(plot));
+        }
+    }
+    adw_combo_row_set_model(self->plot, G_LIST_MODEL(titles));
+}
+
+SxExport
+sx_export_options_get(SxExportOptions *self)
+{
+    guint size = adw_combo_row_get_selected(self->size);
+    SxExport choices = {
+        .width = gtk_spin_button_get_value_as_int(self->width),
+        .height = gtk_spin_button_get_value_as_int(self->height),
+    };
+
+    if (size < G_N_ELEMENTS(papers))
+        choices = sized_for(&papers[size]);
+    else
+        choices.zoom = MIN(choices.width, choices.height) / CUSTOM_SIDE_UNITS;
+    choices.plot = self->plots[adw_combo_row_get_selected(self->plot)];
+    choices.format = adw_combo_row_get_selected(self->format);
+    choices.uncaptioned = !gtk_switch_get_active(self->caption);
+    choices.dark = gtk_switch_get_active(self->dark);
+    choices.without_document = !gtk_switch_get_active(self->enclose);
+    return choices;
+}
+
+void
+sx_export_options_set(SxExportOptions *self, const SxExport *choices)
+{
+    guint size = 0;
+
+    while (size < G_N_ELEMENTS(papers) && papers[size].dpi != choices->dpi)
+        size++;
+    if (size == G_N_ELEMENTS(papers)) {
+        gtk_spin_button_set_value(self->width, choices->width);
+        gtk_spin_button_set_value(self->height, choices->height);
+    }
+    adw_combo_row_set_selected(self->size, size);
+    for (guint i = 0; i < self->n_plots; i++) {
+        if (self->plots[i] == choices->plot)
+            adw_combo_row_set_selected(self->plot, i);
+    }
+    adw_combo_row_set_selected(self->format, choices->format);
+    gtk_switch_set_active(self->caption, !choices->uncaptioned);
+    gtk_switch_set_active(self->dark, choices->dark);
+    gtk_switch_set_active(self->enclose, !choices->without_document);
+}

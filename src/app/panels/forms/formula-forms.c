@@ -1,0 +1,154 @@
+#include "app/panels/forms/formula-forms.h"
+
+#include "app/panels/forms/noise-tools.h"
+#include "app/panels/popovers/layer-guide.h"
+#include "figure/math/notation.h"
+#include "lang/edit/edit-model.h"
+#include "lang/edit/edit.h"
+
+#include <glib/gi18n.h>
+
+/* Whether there are few variables, and @get lets a form change one of them. */
+static gboolean
+is_editable(const SxSystem *system, char *(*get)(const SxDocument *document, guint variable))
+{
+    const SxDocument *document = sx_document_of(system);
+
+    for (guint i = 0;
+         i < document->model.n_variables && document->model.n_variables <= SX_FORM_MAX_VARIABLES;
+         i++) {
+        g_autofree char *formula = get(document, i);
+        if (formula)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static char *
+label_threshold(const SxDocument *document, guint variable)
+{
+    g_autofree char *name = sx_notation_name_markup(document->model.variables[variable].name);
+
+    /* Translators: the level below which a population is extinct follows */
+    return g_strdup_printf(_("%s below"), name);
+}
+
+static SxLayerSet
+extinction_layers(const SxDocument *document)
+{
+    SxLayerSet layers = {0};
+
+    layers.has[sx_model_is_noisy(&document->model) ? SX_LAYER_SURVIVAL : SX_LAYER_PERSISTENCE] =
+        sx_layer_guide_has_threshold(document);
+    return layers;
+}
+
+static gboolean
+takes_threshold(const SxSystem *system)
+{
+    gboolean mortal = sx_layer_guide_has_threshold(sx_document_of(system));
+
+    for (guint i = 0; i < sx_system_get_dimension(system); i++)
+        mortal |= sx_system_is_population(system, i);
+    return mortal && is_editable(system, sx_edit_get_threshold);
+}
+
+static const SxFormulaKind threshold = {sx_edit_get_threshold, sx_edit_set_threshold,
+                                        label_threshold, .layers = extinction_layers,
+                                        N_("such as 1e-9")};
+
+const SxFormSpec sx_extinction_form = {
+    .title = N_("Extinction Threshold"),
+    .hint = N_("A population that falls to this level is gone for good."),
+    .applies = takes_threshold,
+    .per_variable = &threshold,
+};
+
+static char *
+label_noise(const SxDocument *document, guint variable)
+{
+    g_autofree char *name = sx_notation_name_markup(document->model.variables[variable].name);
+
+    return g_strdup_printf("<i>g</i>" SX_SUBSCRIPT("%s") " =", name);
+}
+
+static gboolean
+takes_noise(const SxSystem *system)
+{
+    return is_editable(system, sx_edit_get_noise);
+}
+
+static const SxFormulaKind noise = {sx_edit_get_noise, sx_edit_set_noise, label_noise,
+                                    .layers = extinction_layers, N_("no noise")};
+
+const SxFormSpec sx_noise_form = {
+    .title = N_("Noise"),
+    .hint = N_("Adds <i>g</i> d<i>W</i> to each equation, in Itô’s sense."),
+    .applies = takes_noise,
+    .per_variable = &noise,
+    .new_tools = sx_noise_menu_new,
+};
+
+static SxLayerSet
+candidate_layers(const SxDocument *document)
+{
+    return (SxLayerSet){.has[SX_LAYER_CANDIDATES] = TRUE};
+}
+
+static gboolean
+is_planar_flow(const SxSystem *system)
+{
+    return sx_system_is_autonomous(system) && sx_system_get_dimension(system) == 2;
+}
+
+static const SxFormulaKind lyapunov = {
+    .get_single = sx_edit_get_lyapunov,
+    .set_single = sx_edit_set_lyapunov,
+    .single_label = "<i>V</i> =",
+    .layers = candidate_layers,
+    .placeholder = N_("a Lyapunov candidate"),
+};
+static const SxFormulaKind dulac = {
+    .get_single = sx_edit_get_dulac,
+    .set_single = sx_edit_set_dulac,
+    .single_label = "<i>B</i> =",
+    .layers = candidate_layers,
+    .placeholder = N_("a Dulac candidate"),
+};
+
+const SxFormSpec sx_candidates_form = {
+    .title = N_("Lyapunov and Dulac Tests"),
+    .hint =
+        N_("Shades where <i>V</i> falls along the flow, and where div(<i>B f</i>) has which sign."),
+    .applies = is_planar_flow,
+    .singles = {&lyapunov, &dulac},
+};
+
+static char *
+label_variable(const SxDocument *document, guint variable)
+{
+    return sx_notation_name_markup(document->model.variables[variable].name);
+}
+
+static gboolean
+takes_labels(const SxSystem *system)
+{
+    return is_editable(system, sx_edit_get_label);
+}
+
+static const SxFormulaKind title = {
+    .get_single = sx_edit_get_title,
+    .set_single = sx_edit_set_title,
+    .single_label = N_("Title"),
+    .placeholder = N_("of the figure"),
+};
+static const SxFormulaKind label = {sx_edit_get_label, sx_edit_set_label, label_variable,
+                                    .placeholder = N_("its name on the axis")};
+
+const SxFormSpec sx_labels_form = {
+    .title = N_("Title and Labels"),
+    .applies = takes_labels,
+    .singles = {&title},
+    .per_variable = &label,
+    .stays_collapsed = TRUE,
+};

@@ -1,0 +1,117 @@
+#include "app/panels/model/equations-view.h"
+
+#include "app/ui.h"
+#include "figure/math/typeset.h"
+
+#include <math.h>
+
+#define FONT_SIZE 16.0
+#define MIN_WIDTH 120
+
+struct _SxEquationsView {
+    GtkWidget parent_instance;
+
+    SxDocument *document;
+    SxTypeset *typeset;
+    int typeset_width;
+    double typeset_size;
+};
+
+G_DEFINE_FINAL_TYPE(SxEquationsView, sx_equations_view, GTK_TYPE_WIDGET)
+
+/* Returns the scale at which it fits: what cannot be broken into lines is shrunk. */
+static double
+set_to_width(SxEquationsView *self, int width, int *height)
+{
+    double size = FONT_SIZE * sx_ui_get_zoom(GTK_WIDGET(self));
+    double natural_width;
+    double natural_height;
+
+    if (!self->typeset || self->typeset_width != width || self->typeset_size != size) {
+        g_clear_pointer(&self->typeset, sx_typeset_free);
+        self->typeset = sx_typeset_new(self->document, size, width);
+        self->typeset_size = size;
+        self->typeset_width = width;
+    }
+    sx_typeset_get_size(self->typeset, &natural_width, &natural_height);
+
+    double scale = natural_width > width ? width / natural_width : 1;
+    *height = (int)ceil(natural_height * scale);
+    return scale;
+}
+
+static GtkSizeRequestMode
+sx_equations_view_get_request_mode(GtkWidget *widget)
+{
+    return GTK_SIZE_REQUEST_HEIGHT_FOR_WIDTH;
+}
+
+static void
+sx_equations_view_measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
+                          int *natural, int *minimum_baseline, int *natural_baseline)
+{
+    SxEquationsView *self = SX_EQUATIONS_VIEW(widget);
+
+    *minimum = orientation == GTK_ORIENTATION_HORIZONTAL ? MIN_WIDTH : 0;
+    if (orientation == GTK_ORIENTATION_VERTICAL && self->document && for_size > 0)
+        set_to_width(self, for_size, minimum);
+    *natural = *minimum;
+}
+
+static void
+sx_equations_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
+{
+    SxEquationsView *self = SX_EQUATIONS_VIEW(widget);
+    int width = gtk_widget_get_width(widget);
+    int height;
+    GdkRGBA ink;
+
+    if (!self->document || width <= 0)
+        return;
+
+    double scale = set_to_width(self, width, &height);
+    cairo_t *cr =
+        gtk_snapshot_append_cairo(snapshot, &GRAPHENE_RECT_INIT(0, 0, (float)width, (float)height));
+    gtk_style_context_get_color(gtk_widget_get_style_context(widget), &ink);
+    cairo_scale(cr, scale, scale);
+    sx_typeset_draw(self->typeset, cr, (SxColor){ink.red, ink.green, ink.blue, ink.alpha});
+    cairo_destroy(cr);
+}
+
+static void
+sx_equations_view_finalize(GObject *object)
+{
+    SxEquationsView *self = SX_EQUATIONS_VIEW(object);
+
+    g_clear_pointer(&self->typeset, sx_typeset_free);
+    g_clear_pointer(&self->document, sx_document_unref);
+    G_OBJECT_CLASS(sx_equations_view_parent_class)->finalize(object);
+}
+
+static void
+sx_equations_view_class_init(SxEquationsViewClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    G_OBJECT_CLASS(klass)->finalize = sx_equations_view_finalize;
+    widget_class->get_request_mode = sx_equations_view_get_request_mode;
+    widget_class->measure = sx_equations_view_measure;
+    widget_class->snapshot = sx_equations_view_snapshot;
+    gtk_widget_class_set_css_name(widget_class, "equations");
+}
+
+static void
+sx_equations_view_init(SxEquationsView *self)
+{
+}
+
+void
+sx_equations_view_set_document(SxEquationsView *self, SxDocument *document)
+{
+    if (document == self->document)
+        return;
+    g_clear_pointer(&self->typeset, sx_typeset_free);
+    g_clear_pointer(&self->document, sx_document_unref);
+    self->document = document ? sx_document_ref(document) : NULL;
+    gtk_widget_queue_resize(GTK_WIDGET(self));
+}

@@ -1,0 +1,315 @@
+#include "app/panels/model/mark-strip.h"
+
+#include "app/jobs/diagram-jobs.h"
+#include "app/signals.h"
+#include "app/ui.h"
+#include "base/number.h"
+#include "figure/math/notation.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define CLUSTER_WIDTH 12 /* pixels within which marks share a label */
+#define MAX_LABELS 2     /* of a cluster */
+#define LABEL_GAP 5
+#define TICK_HEIGHT 3
+#define DIGITS 7
+#define RESOLUTION 1e-8 /* of the slider: how exactly a mark's value is written */
+
+struct _SxMarkStrip {
+    GtkWidget parent_instance;
+
+    SxSession *session;
+    guint parameter;
+    SxSlider *slider;
+    SxDiagram *diagram; /* NULL if there is none yet */
+    gboolean stale;
+};
+
+G_DEFINE_FINAL_TYPE(SxMarkStrip, sx_mark_strip, GTK_TYPE_WIDGET)
+
+/* The points from @first up to @end, which are too close to be told apart by the eye. */
+typedef struct {
+    guint first;
+    guint end;
+    double x;
+} Cluster;
+
+static guint
+n_points(SxMarkStrip *self)
+{
+    return self->diagram ? self->diagram->points->len : 0;
+}
+
+static double
+value_of(SxMarkStrip *self, guint point)
+{
+    return sx_diagram_point(self->diagram, point)->value;
+}
+
+static double
+resolution_at(SxMarkStrip *self, guint point)
+{
+    SxSweep sweep = self->diagram->sweep;
+
+    return RESOLUTION * (sweep.log ? value_of(self, point) : sweep.range.hi - sweep.range.lo);
+}
+
+/* Whether @value lies above (1), at (0) or below (−1) the point. */
+static int
+side_of(SxMarkStrip *self, guint point, double value)
+{
+    double offset = value - value_of(self, point);
+
+    return fabs(offset) <= resolution_at(self, point) ? 0 : offset > 0 ? 1 : -1;
+}
+
+/* Steps from a zeroed cluster through those on the slider's shown stretch. */
+static gboolean
+next_cluster(SxMarkStrip *self, Cluster *cluster)
+{
+    SxRange shown = sx_slider_get_shown_scale(self->slider).range;
+    guint point = cluster->end;
+
+    while (point < n_points(self) && value_of(self, point) < shown.lo)
+        point++;
+    if (point == n_points(self) || value_of(self, point) > shown.hi)
+        return FALSE;
+
+    *cluster = (Cluster){point, point + 1, sx_slider_locate(self->slider, value_of(self, point))};
+    while (cluster->end < n_points(self) && value_of(self, cluster->end) <= shown.hi &&
+           sx_slider_locate(self->slider, value_of(self, cluster->end)) <
+               cluster->x + CLUSTER_WIDTH)
+        cluster->end++;
+    return TRUE;
+}
+
+static gboolean
+find_cluster(SxMarkStrip *self, double x, Cluster *nearest)
+{
+    double distance = CLUSTER_WIDTH;
+
+    for (Cluster cluster = {0}; next_cluster(self, &cluster);) {
+        if (fabs(cluster.x - x) < distance) {
+            distance = fabs(cluster.x - x);
+            *nearest = cluster;
+        }
+    }
+    return distance < CLUSTER_WIDTH;
+}
+
+static char *
+describe_point(SxMarkStrip *self, guint point)
+{
+    const SxModel *model = sx_system_get_model(self->diagram->system);
+    g_autofree char *subscript = NULL;
+    g_autofree char *base =
+        sx_notation_split_name(model->parameters[self->parameter].name, &subscript);
+    g_autofree char *name = g_strconcat(base, subscript, NULL);
+    g_autofree char *value = sx_notation_number(value_of(self, point), DIGITS);
+
+    /* Translators: as in “Fold at r = 0.25” */
+    return g_strdup_printf(_("%s at %s = %s"),
+                           sx_bifurcation_get_title(sx_diagram_point(self->diagram, point)), name,
+                           value);
+}
+
+static double
+present_value(SxMarkStrip *self)
+{
+    return sx_session_get_document(self->session)->model.parameters[self->parameter].value;
+}
+
+static void
+choose(SxMarkStrip *self, guint point)
+{
+    g_autofree char *description = describe_point(self, point);
+
+    g_signal_emit_by_name(self, "chosen",
+                          sx_number_round(value_of(self, point), resolution_at(self, point)));
+    sx_session_show_message(self->session, description);
+}
+
+/* Further clicks go round the points of the cluster. */
+static void
+on_released(SxMarkStrip *self, int presses, double x, double y)
+{
+    Cluster cluster = {0};
+
+    if (self->stale || !find_cluster(self, x, &cluster))
+        return;
+
+    guint target = cluster.first;
+    for (guint point = cluster.first; point < cluster.end; point++) {
+        if (side_of(self, point, present_value(self)) == 0)
+            target = point + 1 < cluster.end ? point + 1 : cluster.first;
+    }
+    choose(self, target);
+}
+
+static void
+on_motion(SxMarkStrip *self, double x, double y)
+{
+    gboolean on_mark = !self->stale && find_cluster(self, x, &(Cluster){0});
+
+    gtk_widget_set_cursor_from_name(GTK_WIDGET(self), on_mark ? "pointer" : NULL);
+}
+
+static gboolean
+sx_mark_strip_query_tooltip(GtkWidget *widget, int x, int y, gboolean by_keyboard,
+                            GtkTooltip *tooltip)
+{
+    SxMarkStrip *self = SX_MARK_STRIP(widget);
+    g_autoptr(GString) text = g_string_new(NULL);
+    Cluster cluster = {0};
+
+    if (self->stale || !find_cluster(self, x, &cluster))
+        return FALSE;
+    for (guint point = cluster.first; point < cluster.end; point++) {
+        g_autofree char *line = describe_point(self, point);
+        g_string_append_printf(text, "%s%s", text->len > 0 ? "\n" : "", line);
+    }
+    gtk_tooltip_set_text(tooltip, text->str);
+    return TRUE;
+}
+
+/* @free_from is where the previous label ends. A label that would overlap it moves right, or is
+ * left out if it would no longer be under its tick. */
+static void
+snapshot_cluster(SxMarkStrip *self, GtkSnapshot *snapshot, Cluster cluster, const GdkRGBA *color,
+                 double *free_from)
+{
+    const char *labels[MAX_LABELS + 1] = {NULL};
+    guint n_labels = 0;
+    int width;
+
+    for (guint point = cluster.first; point < cluster.end; point++) {
+        const char *label = sx_bifurcation_type_label(sx_diagram_point(self->diagram, point)->type);
+        float x = (float)floor(sx_slider_locate(self->slider, value_of(self, point)));
+
+        gtk_snapshot_append_color(snapshot, color,
+                                  &GRAPHENE_RECT_INIT(x, -TICK_HEIGHT, 1, TICK_HEIGHT + 1));
+        if (n_labels < MAX_LABELS && !g_strv_contains(labels, label))
+            labels[n_labels++] = label;
+    }
+
+    /* Run together, a Hopf point and a canard would read as the HC of a homoclinic orbit. */
+    g_autofree char *letters = g_strjoinv("·", (char **)labels);
+    g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(GTK_WIDGET(self), letters);
+    pango_layout_get_pixel_size(layout, &width, NULL);
+
+    double left = fmax(floor(cluster.x + 1 - width / 2.0), *free_from);
+    if (left > cluster.x + 1)
+        return;
+    *free_from = left + width + LABEL_GAP;
+    gtk_snapshot_save(snapshot);
+    gtk_snapshot_translate(snapshot, &GRAPHENE_POINT_INIT((float)left, 0));
+    gtk_snapshot_append_layout(snapshot, layout, color);
+    gtk_snapshot_restore(snapshot);
+}
+
+static void
+sx_mark_strip_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
+{
+    SxMarkStrip *self = SX_MARK_STRIP(widget);
+    GdkRGBA color;
+    double free_from = -INFINITY;
+
+    gtk_style_context_get_color(gtk_widget_get_style_context(widget), &color);
+    for (Cluster cluster = {0}; next_cluster(self, &cluster);)
+        snapshot_cluster(self, snapshot, cluster, &color, &free_from);
+}
+
+static void
+sx_mark_strip_finalize(GObject *object)
+{
+    SxMarkStrip *self = SX_MARK_STRIP(object);
+
+    g_clear_pointer(&self->diagram, sx_diagram_unref);
+    g_clear_object(&self->session);
+    G_OBJECT_CLASS(sx_mark_strip_parent_class)->finalize(object);
+}
+
+static void
+sx_mark_strip_class_init(SxMarkStripClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    G_OBJECT_CLASS(klass)->finalize = sx_mark_strip_finalize;
+    widget_class->snapshot = sx_mark_strip_snapshot;
+    widget_class->query_tooltip = sx_mark_strip_query_tooltip;
+    sx_signal_new(klass, "chosen", G_TYPE_DOUBLE);
+    gtk_widget_class_set_css_name(widget_class, "sx-marks");
+    gtk_widget_class_set_template_from_resource(widget_class, SX_PANELS_RESOURCE("mark-strip.ui"));
+    gtk_widget_class_bind_template_callback(widget_class, on_released);
+    gtk_widget_class_bind_template_callback(widget_class, on_motion);
+}
+
+static void
+sx_mark_strip_init(SxMarkStrip *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+static void
+take_diagram(SxMarkStrip *self)
+{
+    const SxDocument *document = sx_session_get_document(self->session);
+    SxDiagram *diagram = NULL;
+
+    if (document && self->parameter < document->model.n_parameters)
+        diagram = sx_diagram_jobs_get_for_slider(sx_diagram_jobs_of_session(self->session),
+                                                 self->parameter, &self->stale);
+    sx_ui_set_class(self, "stale", self->stale);
+    if (diagram == self->diagram)
+        return;
+    g_clear_pointer(&self->diagram, sx_diagram_unref);
+    self->diagram = diagram ? sx_diagram_ref(diagram) : NULL;
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+void
+sx_mark_strip_attach(SxMarkStrip *self, SxSession *session, guint parameter, SxSlider *slider)
+{
+    self->session = g_object_ref(session);
+    self->parameter = parameter;
+    self->slider = slider;
+    sx_signal_connect(sx_diagram_jobs_of_session(session), "changed", take_diagram, self);
+    sx_signal_connect(slider, "rescaled", gtk_widget_queue_draw, self);
+    take_diagram(self);
+}
+
+void
+sx_mark_strip_choose_next(SxMarkStrip *self, int direction)
+{
+    for (guint i = 0; !self->stale && i < n_points(self); i++) {
+        guint point = direction > 0 ? i : n_points(self) - 1 - i;
+        if (side_of(self, point, present_value(self)) * direction < 0) {
+            choose(self, point);
+            return;
+        }
+    }
+}
+
+/* Of several bifurcations the last one passed is announced, but one that changes an attractor takes
+ * precedence. */
+void
+sx_mark_strip_announce(SxMarkStrip *self, double from, double to)
+{
+    int direction = to > from ? 1 : -1;
+    const SxBifurcation *crossed = NULL;
+
+    for (guint i = 0; !self->stale && i < n_points(self); i++) {
+        guint point = direction > 0 ? i : n_points(self) - 1 - i;
+        const SxBifurcation *candidate = sx_diagram_point(self->diagram, point);
+
+        if (side_of(self, point, from) != direction && side_of(self, point, to) == direction &&
+            (!crossed || candidate->attracting || !crossed->attracting))
+            crossed = candidate;
+    }
+    if (crossed) {
+        g_autofree char *line =
+            sx_bifurcation_describe(crossed, sx_system_get_model(self->diagram->system), direction);
+        sx_session_show_message(self->session, line);
+    }
+}

@@ -1,0 +1,344 @@
+#include "figure/style.h"
+
+#define HEAT_STEPS 5
+
+/* The opacity of a sample path over a density or a cloud, whose peak it would otherwise hide. */
+#define PATH_AMONG_MANY 0.22
+
+/* The sample of a line this wide has no head, which would hide its dashes. */
+#define BOLD_LINE 2.0
+
+gboolean
+sx_style_equal(const SxStyle *a, const SxStyle *b)
+{
+    return sx_color_equal(a->line.color, b->line.color) && a->line.width == b->line.width &&
+           a->line.dash == b->line.dash && a->line.gap == b->line.gap &&
+           a->arrowhead == b->arrowhead && a->marker == b->marker &&
+           sx_color_equal(a->fill, b->fill);
+}
+
+guint
+sx_style_variable_rank(const SxPlane *plane, guint n_variables, guint variable)
+{
+    guint x = plane->x.coordinate;
+    guint y = plane->y.coordinate;
+    guint rank = variable - (x < variable) - (y < variable);
+
+    if (x == SX_COORDINATE_TIME)
+        return variable;
+    if (variable == x || variable == y)
+        return variable == y;
+    rank += x < n_variables;
+    return rank + (y < n_variables && rank >= 1);
+}
+
+SxStyle
+sx_style_nullcline(const SxTheme *theme, guint rank)
+{
+    return (SxStyle){{sx_theme_variable_color(theme, rank), 2.2}};
+}
+
+SxStyle
+sx_style_contour(const SxTheme *theme)
+{
+    return (SxStyle){{theme->contour, 0.9}};
+}
+
+SxStyle
+sx_style_region(const SxTheme *theme, guint region)
+{
+    SxColor color = theme->regions[region % SX_THEME_N_REGIONS];
+
+    return (SxStyle){{sx_color_fade(color, 0.8), 0.9}, .fill = sx_color_fade(color, 0.13)};
+}
+
+SxStyle
+sx_style_leak(const SxTheme *theme)
+{
+    return (SxStyle){{theme->alert, 3.5}};
+}
+
+SxStyle
+sx_style_sign(const SxTheme *theme, guint candidate, gboolean positive)
+{
+    SxColor color = theme->signs[candidate][positive ? 1 : 0];
+
+    return (SxStyle){{sx_color_fade(color, 0.5), 0.6}, .fill = sx_color_fade(color, 0.15)};
+}
+
+SxStyle
+sx_style_attracting_set(const SxTheme *theme)
+{
+    return (SxStyle){{theme->attracting_set, 1.2},
+                     .fill = sx_color_fade(theme->attracting_set, 0.24)};
+}
+
+SxStyle
+sx_style_class(const SxTheme *theme, guint number)
+{
+    SxColor color = theme->classes[number % SX_THEME_N_CLASSES];
+
+    return (SxStyle){{sx_theme_tint(theme, color, 0.4), 0.5},
+                     .fill = sx_theme_tint(theme, color, 0.27)};
+}
+
+SxStyle
+sx_style_undecided(const SxTheme *theme)
+{
+    return (SxStyle){{theme->field, 0.5}, .fill = sx_theme_tint(theme, theme->field, 0.45)};
+}
+
+SxStyle
+sx_style_basin(const SxTheme *theme, const SxBasin *basin)
+{
+    if (basin->attractor->kind == SX_ATTRACTOR_UNDECIDED)
+        return sx_style_undecided(theme);
+    return sx_style_class(theme, basin->number);
+}
+
+SxStyle
+sx_style_persistence(const SxTheme *theme)
+{
+    return (SxStyle){{theme->stable_manifold, 1.2},
+                     .fill = sx_color_fade(theme->stable_manifold, 0.17)};
+}
+
+SxStyle
+sx_style_switch(const SxTheme *theme)
+{
+    return (SxStyle){{theme->faint_ink, 1, 2, 2.5}};
+}
+
+SxStyle
+sx_style_trigger(const SxTheme *theme)
+{
+    return (SxStyle){{theme->alert, 1.2, 2, 2.5}};
+}
+
+/* Wide enough to show on both sides of a cycle that slides along it. */
+SxStyle
+sx_style_sliding(const SxTheme *theme, gboolean attracting)
+{
+    return (SxStyle){{theme->sliding, 7.5, attracting ? 0 : 2, 2.5}};
+}
+
+/* Broad and pale, since canards run along it. */
+SxStyle
+sx_style_critical(const SxTheme *theme, guint rank, gboolean attracting)
+{
+    SxColor color = sx_theme_tint(theme, sx_theme_variable_color(theme, rank), 0.42);
+
+    return (SxStyle){{color, 6.5, attracting ? 0 : 5, 3.5}};
+}
+
+SxStyle
+sx_style_accurate(const SxTheme *theme)
+{
+    return (SxStyle){{theme->alert, 1}, 9};
+}
+
+/* Observations use markers that no equilibrium has. */
+SxStyle
+sx_style_data(const SxTheme *theme, guint set)
+{
+    return (SxStyle){{theme->data[set % SX_THEME_N_DATA], 0.7},
+                     .marker = SX_MARKER_TRIANGLE + set % SX_THEME_N_DATA};
+}
+
+/* A ghost is broad and pale, and an overlay dashed. Dashes tell those of a kind apart. */
+SxStyle
+sx_style_comparison(const SxTheme *theme, guint index, gboolean ghost, SxColor color)
+{
+    static const SxStroke ghosts[] = {{.width = 2.6}, {{0}, 2.6, 9, 3}, {{0}, 2.6, 2.6, 2.6}};
+    static const SxStroke overlays[] = {{{0}, 1.6, 6, 3}, {{0}, 1.8, 1.8, 2.6}, {{0}, 1.6, 13, 3}};
+    SxStyle style = {(ghost ? ghosts : overlays)[index % G_N_ELEMENTS(ghosts)]};
+
+    style.line.color = ghost ? sx_theme_tint(theme, color, 0.33) : color;
+    return style;
+}
+
+/* An equilibrium of one variable, drawn against time. */
+SxStyle
+sx_style_level(const SxTheme *theme, gboolean stable)
+{
+    return (SxStyle){{theme->variables[0], 2, stable ? 0 : 7, 4.5}};
+}
+
+/* Where a branch could not be followed further. */
+SxStyle
+sx_style_failure(const SxTheme *theme)
+{
+    return (SxStyle){{theme->alert}, .marker = SX_MARKER_CROSS};
+}
+
+SxStyle
+sx_style_hit(const SxTheme *theme)
+{
+    return (SxStyle){{theme->alert}, .marker = SX_MARKER_SPOT};
+}
+
+/* A fixed point of a Poincaré map has the colour of the map's other points. */
+SxStyle
+sx_style_fixed_point(const SxTheme *theme, gboolean stable)
+{
+    return (SxStyle){{theme->alert},
+                     .marker = stable ? SX_MARKER_FILLED_SQUARE : SX_MARKER_OPEN_SQUARE};
+}
+
+SxStyle
+sx_style_hits(const SxTheme *theme, const SxSectionHits *hits)
+{
+    return hits->trajectory < 0 ? sx_style_fixed_point(theme, hits->stable) : sx_style_hit(theme);
+}
+
+/* As for cycles, dashes mean unstable, so that colour is never the only sign. */
+SxStyle
+sx_style_manifold(const SxTheme *theme, gboolean stable)
+{
+    if (stable)
+        return (SxStyle){{theme->stable_manifold, 1.3}, 10};
+    return (SxStyle){{theme->unstable_manifold, 1.3, 5, 2.5}, 10};
+}
+
+SxStyle
+sx_style_cycle(const SxTheme *theme, gboolean stable)
+{
+    if (stable)
+        return (SxStyle){{theme->cycle, 2.4}, 13};
+    return (SxStyle){{theme->cycle, 2, 7, 4.5}, 12};
+}
+
+/* A few orbits get a colour each. Many orbits share one, since they show the flow as a whole. */
+SxStyle
+sx_style_orbit(const SxTheme *theme, guint orbit, guint n_orbits)
+{
+    if (n_orbits <= SX_THEME_N_ORBITS)
+        return (SxStyle){{sx_theme_orbit_color(theme, orbit), 1.15}, 9, SX_MARKER_START};
+    return (SxStyle){{sx_theme_orbit_color(theme, 0), 0.85}, 7.5, SX_MARKER_START};
+}
+
+SxStyle
+sx_style_past(const SxTheme *theme, guint orbit, guint n_orbits)
+{
+    SxStyle style = sx_style_orbit(theme, orbit, n_orbits);
+
+    style.line.color = sx_theme_tint(theme, style.line.color, 0.45);
+    style.marker = SX_MARKER_NONE;
+    style.arrowhead = 0;
+    return style;
+}
+
+/* A sample path is too jagged for a thick line or for arrowheads. */
+SxStyle
+sx_style_trajectory(const SxTheme *theme, const SxPortrait *portrait, guint trajectory)
+{
+    const SxDocument *document = sx_document_of(portrait->system);
+    SxStyle style = sx_style_orbit(theme, trajectory, portrait->trajectories->len);
+
+    if (sx_model_is_noisy(&document->model)) {
+        if (document->portrait->layers.has[SX_LAYER_DENSITY] ||
+            document->portrait->layers.has[SX_LAYER_CLOUD])
+            style.line.color = sx_color_fade(style.line.color, PATH_AMONG_MANY);
+        style.line.width = 0.6;
+        style.arrowhead = 0;
+    }
+    return style;
+}
+
+SxStyle
+sx_style_noise_free(const SxTheme *theme)
+{
+    return (SxStyle){{theme->ink, 1.4}, 10};
+}
+
+SxStyle
+sx_style_reachable_set(const SxTheme *theme)
+{
+    return (SxStyle){.fill = sx_color_fade(theme->highlight, 0.2)};
+}
+
+SxStyle
+sx_style_equilibrium(const SxTheme *theme, SxEquilibriumType type)
+{
+    static const SxMarker markers[] = {
+        [SX_EQUILIBRIUM_NON_ISOLATED] = SX_MARKER_BAND,
+        [SX_EQUILIBRIUM_DEGENERATE] = SX_MARKER_DIAMOND,
+        [SX_EQUILIBRIUM_SADDLE] = SX_MARKER_HALF,
+        [SX_EQUILIBRIUM_CENTER] = SX_MARKER_DOTTED,
+        [SX_EQUILIBRIUM_STABLE_FOCUS] = SX_MARKER_FILLED,
+        [SX_EQUILIBRIUM_UNSTABLE_FOCUS] = SX_MARKER_OPEN,
+        [SX_EQUILIBRIUM_STABLE_NODE] = SX_MARKER_FILLED,
+        [SX_EQUILIBRIUM_UNSTABLE_NODE] = SX_MARKER_OPEN,
+        [SX_EQUILIBRIUM_STABLE_PSEUDO] = SX_MARKER_FILLED_SQUARE,
+        [SX_EQUILIBRIUM_UNSTABLE_PSEUDO] = SX_MARKER_OPEN_SQUARE,
+    };
+
+    return (SxStyle){{theme->ink, type == SX_EQUILIBRIUM_NON_ISOLATED ? 5 : 0},
+                     .marker = markers[type]};
+}
+
+SxStroke
+sx_style_band_core(const SxTheme *theme)
+{
+    return (SxStroke){theme->paper, 2.2};
+}
+
+void
+sx_markers_draw(SxCanvas *canvas, const SxFrame *frame, const GArray *points, SxStyle style,
+                const SxTheme *theme)
+{
+    for (guint i = 0; i < points->len; i++) {
+        SxPoint at = sx_frame_place(frame, g_array_index(points, SxPoint, i));
+
+        if (sx_frame_holds(frame, at, 0))
+            sx_marker_draw(canvas, style.marker, at, style.line.color, theme->paper);
+    }
+}
+
+static void
+draw_heat_sample(SxCanvas *canvas, SxRect patch, const SxTheme *theme)
+{
+    for (int i = 0; i < HEAT_STEPS; i++) {
+        double width = patch.width / HEAT_STEPS;
+
+        sx_canvas_rectangle(canvas, (SxRect){patch.x + i * width, patch.y, width, patch.height});
+        sx_canvas_fill(canvas, sx_theme_heat(theme, (i + 0.5) / HEAT_STEPS));
+    }
+}
+
+void
+sx_style_draw_sample(const SxStyle *self, SxCanvas *canvas, SxRect rect, const SxTheme *theme)
+{
+    SxPoint centre = {rect.x + rect.width / 2, rect.y + rect.height / 2};
+    SxPoint left = {rect.x, centre.y};
+    SxPoint right = {rect.x + rect.width, centre.y};
+    SxRect patch = {rect.x + 1, centre.y - 6.5, rect.width - 2, 13};
+
+    if (self->marker == SX_MARKER_HEAT) {
+        draw_heat_sample(canvas, patch, theme);
+        return;
+    }
+    if (self->fill.alpha > 0) {
+        sx_canvas_rectangle(canvas, patch);
+        sx_canvas_fill(canvas, self->fill);
+        sx_canvas_rectangle(canvas, patch);
+        sx_canvas_stroke(canvas, self->line);
+        return;
+    }
+    if (self->line.width > 0) {
+        sx_canvas_line(canvas, left, right);
+        sx_canvas_stroke(canvas, self->line);
+    }
+    if (self->marker == SX_MARKER_BAND) {
+        sx_canvas_line(canvas, left, right);
+        sx_canvas_stroke(canvas, sx_style_band_core(theme));
+    }
+    if (self->arrowhead > 0 && self->line.width < BOLD_LINE) {
+        sx_arrowhead_outline(canvas, (SxPoint){right.x - self->arrowhead / 2, centre.y},
+                             (SxPoint){1, 0}, 0.85 * self->arrowhead);
+        sx_canvas_fill(canvas, self->line.color);
+    }
+    if (self->marker == SX_MARKER_START)
+        centre.x = left.x + SX_MARKER_START_RADIUS;
+    sx_marker_draw(canvas, self->marker, centre, self->line.color, theme->paper);
+}

@@ -1,0 +1,64 @@
+/* The line, marker and fill for each kind of object, shared by the plot, the legend and the
+ * lists. */
+#pragma once
+
+#include "figure/marker.h"
+#include "figure/page/frame.h"
+#include "portrait/portrait.h"
+
+/* Stale results are dimmed only slightly, or they would flicker during a drag. */
+#define SX_STALE_OPACITY 0.72
+
+/* Any of the parts may be missing: zero width, zero size, no marker, or a clear fill. */
+typedef struct {
+    SxStroke line;
+    double arrowhead; /* its length */
+    SxMarker marker;  /* in the line's colour */
+    SxColor fill;
+} SxStyle;
+
+gboolean sx_style_equal(const SxStyle *a, const SxStyle *b);
+
+/* The number of a variable's colour: those on the axes of @plane have the first two. */
+guint sx_style_variable_rank(const SxPlane *plane, guint n_variables, guint variable);
+
+SxStyle sx_style_nullcline(const SxTheme *theme, guint rank);
+SxStyle sx_style_contour(const SxTheme *theme);
+SxStyle sx_style_region(const SxTheme *theme, guint region);
+SxStyle sx_style_leak(const SxTheme *theme);
+SxStyle sx_style_sign(const SxTheme *theme, guint candidate, gboolean positive);
+SxStyle sx_style_attracting_set(const SxTheme *theme);
+SxStyle sx_style_class(const SxTheme *theme, guint number);
+SxStyle sx_style_undecided(const SxTheme *theme);
+SxStyle sx_style_basin(const SxTheme *theme, const SxBasin *basin);
+SxStyle sx_style_persistence(const SxTheme *theme);
+SxStyle sx_style_switch(const SxTheme *theme);
+SxStyle sx_style_trigger(const SxTheme *theme);
+SxStyle sx_style_sliding(const SxTheme *theme, gboolean attracting);
+SxStyle sx_style_critical(const SxTheme *theme, guint rank, gboolean attracting);
+SxStyle sx_style_accurate(const SxTheme *theme);
+SxStyle sx_style_data(const SxTheme *theme, guint set);
+SxStyle sx_style_comparison(const SxTheme *theme, guint index, gboolean ghost, SxColor color);
+SxStyle sx_style_level(const SxTheme *theme, gboolean stable);
+SxStyle sx_style_failure(const SxTheme *theme);
+SxStyle sx_style_hit(const SxTheme *theme);
+SxStyle sx_style_fixed_point(const SxTheme *theme, gboolean stable);
+SxStyle sx_style_hits(const SxTheme *theme, const SxSectionHits *hits);
+SxStyle sx_style_manifold(const SxTheme *theme, gboolean stable);
+SxStyle sx_style_cycle(const SxTheme *theme, gboolean stable);
+SxStyle sx_style_orbit(const SxTheme *theme, guint orbit, guint n_orbits);
+SxStyle sx_style_past(const SxTheme *theme, guint orbit, guint n_orbits);
+SxStyle sx_style_trajectory(const SxTheme *theme, const SxPortrait *portrait, guint trajectory);
+SxStyle sx_style_noise_free(const SxTheme *theme);
+SxStyle sx_style_reachable_set(const SxTheme *theme);
+SxStyle sx_style_equilibrium(const SxTheme *theme, SxEquilibriumType type);
+
+/* Drawn over a line of equilibria, this leaves the two edges of its band. */
+SxStroke sx_style_band_core(const SxTheme *theme);
+
+/* A sample in the middle of @rect. */
+void sx_style_draw_sample(const SxStyle *self, SxCanvas *canvas, SxRect rect, const SxTheme *theme);
+
+/* The marker of @style at each of @points, SxPoint in plotted units, that is in view. */
+void sx_markers_draw(SxCanvas *canvas, const SxFrame *frame, const GArray *points, SxStyle style,
+                     const SxTheme *theme);

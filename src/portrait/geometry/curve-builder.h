@@ -1,0 +1,40 @@
+/* Builds curves from a stream of points. It simplifies them, and clips them to a plane with a
+ * margin. */
+#pragma once
+
+#include "portrait/plane/plane.h"
+
+/* In pixels: how far the segments that are kept may lie from the true curve. */
+#define SX_CURVE_TOLERANCE 0.2
+
+/* Its fields are private. Points are in pixels. */
+typedef struct {
+    const SxPlane *plane;
+    SxPoint lo; /* the corners of what is kept */
+    SxPoint hi;
+    GPtrArray *curves;
+    GArray *curve; /* the one being drawn, or NULL; it has room beyond its points */
+    guint n_points;
+    SxPoint last; /* the last point given; not finite after a break */
+    SxPoint anchor;
+    SxPoint tip;  /* the curve's last point, which the next one may replace */
+    double error; /* bounds the distance of the curve from the segment anchor–tip */
+} SxCurveBuilder;
+
+/* @margin is a share of the plane's size. */
+void sx_curve_builder_init(SxCurveBuilder *self, const SxPlane *plane, double margin);
+
+/* A point that is not finite breaks the curve. */
+void sx_curve_builder_line_to(SxCurveBuilder *self, SxPoint pixel);
+
+/* The same for an arc that lies up to @deviation from the line, which leaves less tolerance for
+ * simplifying. */
+void sx_curve_builder_arc_to(SxCurveBuilder *self, SxPoint pixel, double deviation);
+void sx_curve_builder_break(SxCurveBuilder *self);
+
+/* Whether the points lie beyond one edge of what is kept, all by more than @clearance. */
+gboolean sx_curve_builder_is_beyond(const SxCurveBuilder *self, const SxPoint *pixels, guint count,
+                                    double clearance);
+
+/* Returns the curves, in plotted units. */
+GPtrArray *sx_curve_builder_finish(SxCurveBuilder *self);
