@@ -1,5 +1,6 @@
 /* Builds the formulas of formula.h that have no noise. */
 #include "model/graph/derivative.h"
+#include "model/graph/shorthand.h"
 #include "model/system-private.h"
 
 /* How the inputs move along an orbit. */
@@ -68,9 +69,7 @@ read_logs(SxGraph *graph, const SxNode *node, const SxNode *const *images, gpoin
 
     if (!(natural || sx_node_is_op(node, SX_OP_LOG10)) || images[0]->kind != SX_NODE_VARIABLE)
         return sx_graph_rebuild(graph, node, images);
-    return sx_graph_binary(graph, SX_OP_DIVIDE,
-                           sx_graph_input(graph, SX_NODE_LOG, images[0]->index),
-                           sx_graph_constant(graph, natural ? 1 : G_LN10));
+    return DIV(sx_graph_input(graph, SX_NODE_LOG, images[0]->index), NUMBER(natural ? 1 : G_LN10));
 }
 
 static const SxNode *
@@ -78,7 +77,7 @@ compute_logs(SxGraph *graph, const SxNode *node, const SxNode *const *images, gp
 {
     if (node->kind != SX_NODE_LOG)
         return sx_graph_rebuild(graph, node, images);
-    return sx_graph_unary(graph, SX_OP_LN, sx_graph_input(graph, SX_NODE_VARIABLE, node->index));
+    return CALL(LN, sx_graph_input(graph, SX_NODE_VARIABLE, node->index));
 }
 
 static const SxNode *
@@ -87,7 +86,7 @@ rate_along_flow(SxGraph *graph, const SxNode *input, gpointer data)
     const Motion *motion = data;
 
     if (input->kind == SX_NODE_TIME)
-        return sx_graph_constant(graph, 1);
+        return NUMBER(1);
     if (input->kind != SX_NODE_VARIABLE && input->kind != SX_NODE_LOG)
         return NULL;
 
@@ -129,10 +128,10 @@ measure_margin(SxGraph *graph, const SxNode *node, const SxNode *const *margins,
     switch (node->kind == SX_NODE_OP ? node->op : SX_N_OPS) {
     case SX_OP_LESS:
     case SX_OP_LESS_EQUAL:
-        return sx_graph_binary(graph, SX_OP_SUBTRACT, b, a);
+        return SUB(b, a);
     case SX_OP_GREATER:
     case SX_OP_GREATER_EQUAL:
-        return sx_graph_binary(graph, SX_OP_SUBTRACT, a, b);
+        return SUB(a, b);
     case SX_OP_AND:
         return sx_graph_op(graph, SX_OP_MIN, margins);
     case SX_OP_OR:
@@ -142,7 +141,7 @@ measure_margin(SxGraph *graph, const SxNode *node, const SxNode *const *margins,
     case SX_OP_IF:
         return sx_graph_if(graph, a, margins[1], margins[2]);
     default:
-        return sx_graph_if(graph, node, sx_graph_constant(graph, 1), sx_graph_constant(graph, -1));
+        return sx_graph_if(graph, node, NUMBER(1), NUMBER(-1));
     }
 }
 

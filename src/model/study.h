@@ -5,8 +5,9 @@
 #include "model/expr.h"
 
 typedef struct {
-    double *state;           /* a value for each variable */
-    const SxExpr **formulas; /* that give those from the parameters; NULL for one left out */
+    double *state; /* a value for each variable */
+    const SxExpr *
+        *formulas; /* that give those from the parameters; NULL, or NULL for one that is fixed */
 } SxStart;
 
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include "model/graph/bounds.h"
 #include "model/graph/derivative.h"
+#include "model/graph/shorthand.h"
 
 #include <float.h>
 
@@ -50,7 +51,7 @@ static const SxNode *
 halve_variable(SxGraph *graph, const SxNode *node, const SxNode *const *images, gpointer variable)
 {
     if (node == variable)
-        return sx_graph_binary(graph, SX_OP_MULTIPLY, node, sx_graph_constant(graph, 0.5));
+        return MUL(node, NUMBER(0.5));
     return sx_graph_rebuild(graph, node, images);
 }
 
@@ -60,21 +61,17 @@ static const SxNode *
 divide_whole(const Division *self, const SxNode *node)
 {
     SxGraph *graph = self->graph;
-    const SxNode *quotient = sx_graph_binary(graph, SX_OP_DIVIDE, node, self->variable);
+    const SxNode *quotient = DIV(node, self->variable);
     const SxNode *limit = NULL;
 
     sx_derivative_partial(graph, &node, 1, self->variable, &limit);
     sx_graph_map(graph, &limit, 1, halve_variable, (gpointer)self->variable, &limit);
 
     if (sx_node_is_op(node, SX_OP_ADD) || sx_node_is_op(node, SX_OP_SUBTRACT)) {
-        const SxNode *gap =
-            sx_graph_binary(graph, SX_OP_SUBTRACT, node,
-                            sx_graph_binary(graph, SX_OP_MULTIPLY, limit, self->variable));
-        const SxNode *loss = sx_graph_binary(graph, SX_OP_MULTIPLY, node->operands[0],
-                                             sx_graph_constant(graph, ROUNDING_OF_SUM));
+        const SxNode *gap = SUB(node, MUL(limit, self->variable));
+        const SxNode *loss = MUL(node->operands[0], NUMBER(ROUNDING_OF_SUM));
         const SxNode *differ =
-            sx_graph_binary(graph, SX_OP_GREATER, sx_graph_unary(graph, SX_OP_ABS, gap),
-                            sx_graph_unary(graph, SX_OP_ABS, loss));
+            sx_graph_binary(graph, SX_OP_GREATER, CALL(ABS, gap), CALL(ABS, loss));
 
         quotient = sx_graph_if(graph, differ, quotient, limit);
     }
@@ -88,7 +85,7 @@ divide(const Division *self, const SxNode *node)
     guint divisible = divisible_operands(self, node);
 
     if (node == self->variable || !sx_node_varies(node))
-        return sx_graph_constant(graph, node == self->variable);
+        return NUMBER(node == self->variable);
     if (!divisible)
         return divide_whole(self, node);
 
@@ -99,10 +96,8 @@ divide(const Division *self, const SxNode *node)
     if (node->op != SX_OP_POWER)
         return sx_graph_op(graph, node->op, operands);
 
-    const SxNode *less =
-        sx_graph_binary(graph, SX_OP_SUBTRACT, operands[1], sx_graph_constant(graph, 1));
-    return sx_graph_binary(graph, SX_OP_MULTIPLY, operands[0],
-                           sx_graph_binary(graph, SX_OP_POWER, node->operands[0], less));
+    const SxNode *less = SUB(operands[1], NUMBER(1));
+    return MUL(operands[0], sx_graph_binary(graph, SX_OP_POWER, node->operands[0], less));
 }
 
 const SxNode *

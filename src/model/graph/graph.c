@@ -107,6 +107,16 @@ sx_node_is_op(const SxNode *self, SxOp op)
     return self->kind == SX_NODE_OP && self->op == op;
 }
 
+double
+sx_node_apply(const SxNode *self, const double *values)
+{
+    double operands[SX_OP_MAX_OPERANDS] = {0};
+
+    for (guint i = 0; i < SX_OP_MAX_OPERANDS && self->operands[i]; i++)
+        operands[i] = values[self->operands[i]->id];
+    return sx_op_apply(self->op, operands[0], operands[1], operands[2]);
+}
+
 gboolean
 sx_node_varies(const SxNode *self)
 {

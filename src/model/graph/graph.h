@@ -70,6 +70,9 @@ void sx_graph_map(SxGraph *self, const SxNode *const *roots, guint count, SxGrap
 gboolean sx_node_is_constant(const SxNode *self, double value);
 gboolean sx_node_is_op(const SxNode *self, SxOp op);
 
+/* The value of an operation, from the @values of its operands by id. */
+double sx_node_apply(const SxNode *self, const double *values);
+
 /* Whether it can change along an orbit. */
 gboolean sx_node_varies(const SxNode *self);
 

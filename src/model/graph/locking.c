@@ -1,4 +1,5 @@
 #include "model/graph/locking.h"
+#include "model/graph/shorthand.h"
 
 #include <math.h>
 
@@ -69,8 +70,6 @@ sample_variable(guint variable, guint sample)
 static double
 sample_node(const SxLocking *self, const SxNode *node, guint sample, const double *values)
 {
-    double operands[SX_OP_MAX_OPERANDS] = {0};
-
     switch (node->kind) {
     case SX_NODE_CONSTANT:
         return node->value;
@@ -79,9 +78,7 @@ sample_node(const SxLocking *self, const SxNode *node, guint sample, const doubl
     case SX_NODE_VARIABLE:
         return sample_variable(node->index, sample);
     case SX_NODE_OP:
-        for (guint i = 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
-            operands[i] = values[node->operands[i]->id];
-        return sx_op_apply(node->op, operands[0], operands[1], operands[2]);
+        return sx_node_apply(node, values);
     default:
         return NAN;
     }
@@ -201,18 +198,15 @@ static const SxNode *
 lock_staircase(SxLocking *self, SxOp op, const SxNode *a, const SxNode *b)
 {
     SxGraph *graph = self->graph;
-    const SxNode *guard = op == SX_OP_FLOOR  ? a
-                          : op == SX_OP_CEIL ? sx_graph_unary(graph, SX_OP_NEGATE, a)
-                                             : sx_graph_binary(graph, SX_OP_DIVIDE, a, b);
+    const SxNode *guard = op == SX_OP_FLOOR ? a : op == SX_OP_CEIL ? CALL(NEGATE, a) : DIV(a, b);
     const SxNode *stair =
         find_mode(self, guard, (SxSwitch){.staircase = TRUE, .jumps = TRUE, .closed_above = TRUE});
 
     if (!stair || op == SX_OP_FLOOR)
         return stair;
     if (op == SX_OP_CEIL)
-        return sx_graph_unary(graph, SX_OP_NEGATE, stair);
-    return sx_graph_binary(graph, SX_OP_SUBTRACT, a,
-                           sx_graph_binary(graph, SX_OP_MULTIPLY, b, stair));
+        return CALL(NEGATE, stair);
+    return SUB(a, MUL(b, stair));
 }
 
 static const SxNode *
@@ -235,11 +229,9 @@ lock_op(SxLocking *self, SxOp op, const SxNode *a, const SxNode *b)
     case SX_OP_MAX:
         return lock_choice(self, a, b, FALSE, a, b);
     case SX_OP_ABS:
-        return lock_choice(self, a, sx_graph_constant(graph, 0), FALSE, a,
-                           sx_graph_unary(graph, SX_OP_NEGATE, a));
+        return lock_choice(self, a, NUMBER(0), FALSE, a, CALL(NEGATE, a));
     case SX_OP_SIGN:
-        return lock_choice(self, a, sx_graph_constant(graph, 0), TRUE, sx_graph_constant(graph, 1),
-                           sx_graph_constant(graph, -1));
+        return lock_choice(self, a, NUMBER(0), TRUE, NUMBER(1), NUMBER(-1));
     case SX_OP_FLOOR:
     case SX_OP_CEIL:
     case SX_OP_MOD:

@@ -37,12 +37,9 @@ evaluate(const Search *self, const SxNode *root)
 
     for (guint k = 0; k < order->len; k++) {
         const SxNode *node = SX_NODES(order)[k];
-        double operands[SX_OP_MAX_OPERANDS] = {0};
 
-        for (guint i = 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
-            operands[i] = values[node->operands[i]->id];
         if (node->kind == SX_NODE_OP)
-            value = sx_op_apply(node->op, operands[0], operands[1], operands[2]);
+            value = sx_node_apply(node, values);
         else if (node->kind == SX_NODE_PARAMETER)
             value = self->system->model->parameters[node->index].value;
         else if (node->kind == SX_NODE_VARIABLE)

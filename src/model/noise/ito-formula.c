@@ -1,5 +1,6 @@
 /* The formulas of the default scheme for Itô equations. formula.h lists their outputs. */
 #include "model/graph/derivative.h"
+#include "model/graph/shorthand.h"
 #include "model/noise/boundaries.h"
 #include "model/noise/noise-private.h"
 #include "model/noise/surfaces.h"
@@ -59,7 +60,7 @@ build_drift(const SxSystem *system)
 
     for (guint i = 0; i < n; i++) {
         const SxNode *const *row = get_row(system, matrix, i);
-        const SxNode *ito = sx_graph_constant(graph, system->proportional[i] ? -0.5 : 0);
+        const SxNode *ito = NUMBER(system->proportional[i] ? -0.5 : 0);
 
         sx_nodes_add(list, sx_graph_add_product(graph, SX_NODES(system->reduced_rates)[i], ito,
                                                 dot(system, row, row)));
@@ -67,7 +68,7 @@ build_drift(const SxSystem *system)
     sx_nodes_add(list, SX_NODES(system->rates)[n + 1]);
     for (guint i = 0; i < n; i++)
         sx_nodes_add(list, norm(system, get_row(system, matrix, i)));
-    sx_nodes_add(list, sx_graph_constant(graph, 0));
+    sx_nodes_add(list, NUMBER(0));
     g_ptr_array_extend_and_steal(list, list_levels(system));
     return list;
 }
@@ -97,12 +98,12 @@ static const SxNode *
 find_slope(const SxSystem *system, const SxBoundary *boundary)
 {
     SxGraph *graph = system->graph;
-    const SxNode *sum = sx_graph_constant(graph, 0);
+    const SxNode *sum = NUMBER(0);
 
     for (guint k = 0; k < boundary->terms->len; k++) {
         SxBoundaryTerm term = sx_boundary_term(boundary, k);
 
-        sum = sx_graph_add_product(graph, sum, sx_graph_constant(graph, term.weight),
+        sum = sx_graph_add_product(graph, sum, NUMBER(term.weight),
                                    SX_NODES(system->rates)[term.variable]);
     }
     sx_derivative_partial(graph, &sum, 1,
@@ -137,8 +138,7 @@ add_up_sizes(SxGraph *graph, const SxNode *node, const SxNode *const *sizes, gpo
     case SX_OP_MULTIPLY:
         return sx_graph_op(graph, SX_OP_MULTIPLY, sizes);
     case SX_OP_DIVIDE:
-        return sx_graph_binary(graph, SX_OP_DIVIDE, sizes[0],
-                               sx_graph_unary(graph, SX_OP_ABS, node->operands[1]));
+        return DIV(sizes[0], CALL(ABS, node->operands[1]));
     case SX_OP_NEGATE:
     case SX_OP_ABS:
     case SX_OP_SIN:
@@ -147,7 +147,7 @@ add_up_sizes(SxGraph *graph, const SxNode *node, const SxNode *const *sizes, gpo
     case SX_OP_IF:
         return sx_graph_if(graph, node->operands[0], sizes[1], sizes[2]);
     default:
-        return sx_graph_unary(graph, SX_OP_ABS, node);
+        return CALL(ABS, node);
     }
 }
 
@@ -189,7 +189,7 @@ follow_drift(SxGraph *graph, const SxNode *input, gpointer data)
     const SxSystem *system = data;
 
     if (input->kind == SX_NODE_TIME)
-        return sx_graph_constant(graph, 1);
+        return NUMBER(1);
     return input->kind == SX_NODE_VARIABLE ? SX_NODES(system->rates)[input->index] : NULL;
 }
 

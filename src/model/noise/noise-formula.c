@@ -1,6 +1,7 @@
 /* The formulas of a system of paths, but for those of the default scheme. */
 #include "model/graph/bounds.h"
 #include "model/graph/derivative.h"
+#include "model/graph/shorthand.h"
 #include "model/noise/noise-private.h"
 
 #include <math.h>
@@ -28,7 +29,7 @@ guard_roots(SxGraph *graph, const SxNode *node, const SxNode *const *images, gpo
     if (!sx_noise_is_root(system, node))
         return sx_graph_rebuild(graph, node, images);
 
-    const SxNode *base = sx_graph_binary(graph, SX_OP_MAX, sx_graph_constant(graph, 0), images[0]);
+    const SxNode *base = sx_graph_binary(graph, SX_OP_MAX, NUMBER(0), images[0]);
     return sx_graph_rebuild(graph, node, (const SxNode *[SX_OP_MAX_OPERANDS]){base, images[1]});
 }
 
@@ -170,7 +171,7 @@ static const SxNode *
 branch_at_roots(SxGraph *graph, const SxNode *node, const SxNode *const *images, gpointer system)
 {
     const SxNode *rebuilt = sx_graph_rebuild(graph, node, images);
-    const SxNode *zero = sx_graph_constant(graph, 0);
+    const SxNode *zero = NUMBER(0);
 
     if (!sx_noise_is_root(system, node))
         return rebuilt;
@@ -198,7 +199,7 @@ build_separate_milstein_step(const SxSystem *system, const guint *sources)
 
     for (guint i = 0; i < step->len; i++) {
         SX_NODES(step)[i] = sx_system_noise_row(system, i)[sources[i]];
-        SX_NODES(halves)[i] = sx_graph_constant(graph, 0.5);
+        SX_NODES(halves)[i] = NUMBER(0.5);
     }
 
     g_autoptr(GPtrArray) branched = g_ptr_array_copy(step, NULL, NULL);
@@ -209,14 +210,12 @@ build_separate_milstein_step(const SxSystem *system, const guint *sources)
     rewrite(system, step, guard_roots);
     for (guint i = 0; i < step->len; i++) {
         const SxNode *increment = sx_graph_input(graph, SX_NODE_STEP, 1 + sources[i]);
-        const SxNode *excess = sx_graph_binary(
-            graph, SX_OP_SUBTRACT, sx_graph_binary(graph, SX_OP_MULTIPLY, increment, increment),
-            sx_graph_input(graph, SX_NODE_STEP, 0));
+        const SxNode *excess =
+            SUB(MUL(increment, increment), sx_graph_input(graph, SX_NODE_STEP, 0));
 
         SX_NODES(step)
-        [i] = sx_graph_binary(
-            graph, SX_OP_MULTIPLY, SX_NODES(step)[i],
-            sx_graph_add_product(graph, increment, SX_NODES(half_slopes)[i], excess));
+        [i] = MUL(SX_NODES(step)[i],
+                  sx_graph_add_product(graph, increment, SX_NODES(half_slopes)[i], excess));
     }
     return add_drift(system, step);
 }
@@ -258,11 +257,9 @@ sx_noise_milstein_terms(const SxSystem *system, const GPtrArray *matrix)
         return lists;
 
     g_autoptr(GPtrArray) whole = sx_noise_matrix_new(system, FALSE);
-    const SxNode *half_step = sx_graph_binary(graph, SX_OP_MULTIPLY, sx_graph_constant(graph, 0.5),
-                                              sx_graph_input(graph, SX_NODE_STEP, 0));
+    const SxNode *half_step = MUL(NUMBER(0.5), sx_graph_input(graph, SX_NODE_STEP, 0));
 
-    add_derivatives(system, lists.terms, sx_graph_constant(graph, 0.5),
-                    sx_noise_mix_increments(system, matrix),
+    add_derivatives(system, lists.terms, NUMBER(0.5), sx_noise_mix_increments(system, matrix),
                     sx_noise_mix_increments(system, whole));
     for (guint j = 0; j < system->model->n_sources; j++)
         add_derivatives(system, lists.means, half_step, get_column(system, matrix, j),

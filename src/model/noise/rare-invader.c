@@ -1,4 +1,5 @@
 /* Turns a system of paths into the one that holds while a variable is too rare to matter. */
+#include "model/graph/shorthand.h"
 #include "model/system-private.h"
 
 /* Births and deaths count by their mean, as a branching process grows. A catastrophe strikes all
@@ -10,12 +11,10 @@ growth_by_jump(const SxSystem *self, const SxNode *hazard, const SxNode *change,
     const SxNode *share = sx_faces_find_share(self, change, variable);
 
     if (!share)
-        return sx_faces_divide(self, sx_graph_binary(graph, SX_OP_MULTIPLY, hazard, change),
-                               variable);
+        return sx_faces_divide(self, MUL(hazard, change), variable);
 
-    const SxNode *log = sx_graph_unary(graph, SX_OP_LOG1P, share);
-    return sx_graph_if(graph, hazard, sx_graph_binary(graph, SX_OP_MULTIPLY, hazard, log),
-                       sx_graph_constant(graph, 0));
+    const SxNode *log = CALL(LOG1P, share);
+    return sx_graph_if(graph, hazard, MUL(hazard, log), NUMBER(0));
 }
 
 /* By Itô's formula, g − ½ Σ σ², and what the jumps add. */
@@ -32,15 +31,13 @@ growth_exponent(const SxSystem *self, guint variable)
 
         for (guint i = 0; i < jump->n_changes; i++, change++) {
             if (jump->changes[i].variable == variable)
-                growth = sx_graph_binary(graph, SX_OP_ADD, growth,
-                                         growth_by_jump(self, hazard, *change, variable));
+                growth = ADD(growth, growth_by_jump(self, hazard, *change, variable));
         }
     }
     for (guint j = 0; j < self->model->n_sources; j++) {
         const SxNode *sigma =
             sx_faces_divide(self, sx_system_noise_row(self, variable)[j], variable);
-        const SxNode *half =
-            sx_graph_binary(graph, SX_OP_MULTIPLY, sigma, sx_graph_constant(graph, -0.5));
+        const SxNode *half = MUL(sigma, NUMBER(-0.5));
 
         growth = sx_graph_add_product(graph, growth, half, sigma);
     }
@@ -50,7 +47,7 @@ growth_exponent(const SxSystem *self, guint variable)
 static const SxNode *
 set_to_zero(SxGraph *graph, const SxNode *node, const SxNode *const *images, gpointer variable)
 {
-    return node == variable ? sx_graph_constant(graph, 0) : sx_graph_rebuild(graph, node, images);
+    return node == variable ? NUMBER(0) : sx_graph_rebuild(graph, node, images);
 }
 
 static void

@@ -143,15 +143,9 @@ measure_op(Analysis *self, const SxNode *node, Form *result)
 static double
 evaluate(const Analysis *self, const SxNode *node)
 {
-    double operands[SX_OP_MAX_OPERANDS] = {0};
-
     if (node->kind == SX_NODE_PARAMETER)
         return self->system->model->parameters[node->index].value;
-    if (node->kind != SX_NODE_OP)
-        return node->value;
-    for (guint i = 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
-        operands[i] = self->values[node->operands[i]->id];
-    return sx_op_apply(node->op, operands[0], operands[1], operands[2]);
+    return node->kind == SX_NODE_OP ? sx_node_apply(node, self->values) : node->value;
 }
 
 static void
@@ -179,10 +173,10 @@ measure_all(Analysis *self, const GPtrArray *order, const GPtrArray *roots)
         needed[SX_NODES(roots)[k]->id] = TRUE;
     for (guint k = order->len; k-- > 0;) {
         const SxNode *node = order->pdata[k];
-        gboolean seam =
+        gboolean has_series =
             sx_node_is_op(node, SX_OP_IF) && sx_node_is_series_cutoff(node->operands[0]);
 
-        for (guint i = seam ? 2 : 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
+        for (guint i = has_series ? 2 : 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
             needed[node->operands[i]->id] |= needed[node->id];
     }
     for (guint k = 0; k < order->len; k++) {

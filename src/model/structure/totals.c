@@ -4,6 +4,7 @@
 
 #include "model/graph/linear-form.h"
 #include "model/graph/lowering.h"
+#include "model/graph/shorthand.h"
 #include "model/system-private.h"
 #include "model/tape/interval-evaluator.h"
 
@@ -265,17 +266,18 @@ lower_start(const Finder *self)
     const SxModel *model = self->system->model;
     const SxStudy *study = self->system->study;
     SxGraph *graph = self->expansion->graph;
-    g_autoptr(SxLowering) lowering = sx_lowering_new(model, graph, sx_graph_constant(graph, 0));
+    g_autoptr(SxLowering) lowering = sx_lowering_new(model, graph, NUMBER(0));
     const SxNode **start = g_new(const SxNode *, self->n);
 
     for (guint k = 0; k < model->n_parameters; k++)
-        sx_lowering_bind(lowering, k, sx_graph_constant(graph, model->parameters[k].value));
+        sx_lowering_bind(lowering, k, NUMBER(model->parameters[k].value));
     for (guint k = 0; k < self->n_freed; k++)
         sx_lowering_bind(lowering, self->freed[k].parameter, NULL);
     for (guint i = 0; i < self->n; i++) {
-        const SxExpr *formula = study->n_starts > 0 ? study->starts[0].formulas[i] : NULL;
-
-        start[i] = formula ? sx_lowering_run(lowering, formula) : sx_graph_constant(graph, 0);
+        if (study->n_starts > 0 && study->starts->formulas && study->starts->formulas[i])
+            start[i] = sx_lowering_run(lowering, study->starts->formulas[i]);
+        else
+            start[i] = NUMBER(study->n_starts > 0 ? study->starts->state[i] : 0);
     }
     return start;
 }
@@ -284,16 +286,15 @@ static const SxNode *
 solve_for_variable(const Finder *self, const Row *row, const SxNode *const *start)
 {
     SxGraph *graph = self->expansion->graph;
-    const SxNode *formula = sx_graph_constant(graph, row->shares);
+    const SxNode *formula = NUMBER(row->shares);
 
     for (guint i = 0; !row->shares && i < self->n; i++)
         formula = sx_graph_add_product(graph, formula, row->weights[i].node, start[i]);
     for (guint i = 0; i < self->n; i++) {
-        const SxNode *term = sx_graph_binary(graph, SX_OP_MULTIPLY, row->weights[i].node,
-                                             sx_graph_input(graph, SX_NODE_VARIABLE, i));
+        const SxNode *term = MUL(row->weights[i].node, sx_graph_input(graph, SX_NODE_VARIABLE, i));
 
         if (i != row->variable)
-            formula = sx_graph_binary(graph, SX_OP_SUBTRACT, formula, term);
+            formula = SUB(formula, term);
     }
     return formula;
 }
