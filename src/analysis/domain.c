@@ -6,7 +6,8 @@
 #define SCATTER_MARGIN 30
 #define FARTHEST 1e40
 
-#define FAR_TOO_LARGE 1e3 /* a box, in units */
+#define EDGE_ROUNDING 1e-9 /* box widths */
+#define FAR_TOO_LARGE 1e3  /* a box, in units */
 
 gboolean
 sx_domain_is_open(const SxSearch *search, guint variable)
@@ -54,6 +55,26 @@ sx_domain_new(const SxSearch *search)
                                                : (SxDomain){FALSE, search->box[i], {width, width}};
     }
     return self;
+}
+
+gboolean
+sx_domain_meets(const SxDomain *self, const SxSearch *search, guint variable, SxRange range)
+{
+    double slack = EDGE_ROUNDING * sx_search_width(search, variable);
+
+    return range.hi >= self[variable].limits.lo - slack &&
+           range.lo <= self[variable].limits.hi + slack;
+}
+
+gboolean
+sx_domain_meets_orbit(const SxDomain *self, const SxSearch *search, const SxSummary *orbit)
+{
+    for (guint i = 0; i < orbit->dimension; i++) {
+        if (!sx_domain_meets(self, search, i,
+                             (SxRange){orbit->variables[i].min, orbit->variables[i].max}))
+            return FALSE;
+    }
+    return TRUE;
 }
 
 void

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "analysis/search.h"
+#include "integrate/record/summary.h"
 
 typedef struct {
     gboolean open;
@@ -24,6 +25,14 @@ sx_domain_unit(const SxDomain *self, double value)
 {
     return CLAMP(fabs(value), self->units.lo, self->units.hi);
 }
+
+/* Whether @range overlaps the limits of @variable, but for rounding. */
+gboolean sx_domain_meets(const SxDomain *self, const SxSearch *search, guint variable,
+                         SxRange range);
+
+/* Whether every variable's range on an orbit does. */
+gboolean sx_domain_meets_orbit(const SxDomain *self, const SxSearch *search,
+                               const SxSummary *orbit);
 
 /* Point number @index of a sequence in which each open variable spreads evenly over the decades. */
 void sx_domain_scatter(const SxDomain *self, const SxSearch *search, guint index, double *state);

@@ -43,15 +43,15 @@ analysis_sources = files(
   'bifurcations/equilibria/loci.c',
   'bifurcations/regimes/regime-map.c',
   'bifurcations/regimes/regime.c',
+  'cycles/autonomous-cycles.c',
   'cycles/cycles.c',
-  'cycles/forced-seeds.c',
-  'cycles/periodic.c',
+  'cycles/forced-cycles.c',
   'cycles/planar-cycles.c',
   'cycles/poincare.c',
   'cycles/ray.c',
   'cycles/recurrence.c',
   'cycles/return-map.c',
-  'cycles/settling.c',
+  'cycles/seeds.c',
   'cycles/shooting.c',
   'equilibria/continuum.c',
   'equilibria/corners.c',
@@ -78,6 +78,7 @@ analysis_sources = files(
   'ranges/outside.c',
   'ranges/trial-orbits.c',
   'theory/invariance.c',
+  'theory/nagumo.c',
 )
 
 analysis_needs = [integrate]

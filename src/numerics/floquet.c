@@ -1,5 +1,5 @@
-/* Each group of variables that all move each other is solved by itself, so that the huge multiplier
- * of an invasion does not drown those of the others. */
+/* The matrix is split into groups of variables that all influence each other. Each group is solved
+ * by itself, so that the huge multiplier of an invasion does not drown those of the others. */
 #include "numerics/floquet.h"
 
 /* Beside a multiplier above HUGE_MULTIPLIER, one below this share of it is only its error. */
@@ -8,12 +8,12 @@
 
 /* Warshall's transitive closure. */
 static gboolean *
-find_influences(guint n, const double *derivative)
+find_influences(guint n, const double *monodromy)
 {
     gboolean *moves = g_new0(gboolean, (gsize)n * n);
 
     for (guint k = 0; k < n * n; k++)
-        moves[k] = derivative[k] != 0 || k % (n + 1) == 0;
+        moves[k] = monodromy[k] != 0 || k % (n + 1) == 0;
     for (guint via = 0; via < n; via++) {
         for (guint i = 0; i < n; i++) {
             for (guint j = 0; moves[i * n + via] && j < n; j++)
@@ -24,14 +24,14 @@ find_influences(guint n, const double *derivative)
 }
 
 static gboolean
-solve_group(guint n, const double *derivative, const guint *members, guint count,
+solve_group(guint n, const double *monodromy, const guint *members, guint count,
             double complex *values)
 {
     g_autofree double *block = g_new(double, (gsize)count *count);
     double largest = 0;
 
     for (guint k = 0; k < count * count; k++)
-        block[k] = derivative[members[k / count] * n + members[k % count]];
+        block[k] = monodromy[members[k / count] * n + members[k % count]];
     if (!sx_eigen_solve(count, block, NULL, values, NULL))
         return FALSE;
     for (guint k = 0; k < count; k++)
@@ -41,13 +41,26 @@ solve_group(guint n, const double *derivative, const guint *members, guint count
     return TRUE;
 }
 
-gboolean
-sx_floquet_multipliers(guint n, const double *derivative, double complex *values)
+static int
+compare_multipliers(gconstpointer a, gconstpointer b, gpointer data)
 {
-    g_autofree gboolean *moves = find_influences(n, derivative);
+    double p = cabs(*(const double complex *)a), q = cabs(*(const double complex *)b);
+    return (p < q) - (p > q);
+}
+
+void
+sx_floquet_sort(guint n, double complex *values)
+{
+    g_qsort_with_data(values, (int)n, sizeof *values, compare_multipliers, NULL);
+}
+
+gboolean
+sx_floquet_multipliers(guint n, const double *monodromy, double complex *values)
+{
+    g_autofree gboolean *moves = find_influences(n, monodromy);
     g_autofree guint *members = g_new0(guint, n);
 
-    for (guint first = 0; first < n; first++) {
+    for (guint first = 0, found = 0; first < n; first++) {
         guint count = 0;
 
         for (guint i = 0; i < n; i++) {
@@ -56,9 +69,10 @@ sx_floquet_multipliers(guint n, const double *derivative, double complex *values
         }
         if (count == 0 || members[0] != first)
             continue;
-        if (!solve_group(n, derivative, members, count, values))
+        if (!solve_group(n, monodromy, members, count, values + found))
             return FALSE;
-        values += count;
+        found += count;
     }
+    sx_floquet_sort(n, values);
     return TRUE;
 }

@@ -1,7 +1,10 @@
-/* The eigenvalues of a return map's derivative, which may differ by hundreds of decades. */
+/* Floquet multipliers from a monodromy matrix. They may differ by hundreds of decades. */
 #pragma once
 
 #include "numerics/eigen.h"
 
-/* @derivative is n × n, row by row. The values come in no order. Returns FALSE on failure. */
-gboolean sx_floquet_multipliers(guint n, const double *derivative, double complex *values);
+/* @monodromy is n × n, row by row. The values come sorted. Returns FALSE on failure. */
+gboolean sx_floquet_multipliers(guint n, const double *monodromy, double complex *values);
+
+/* By falling modulus. */
+void sx_floquet_sort(guint n, double complex *values);

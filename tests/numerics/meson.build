@@ -1,6 +1,7 @@
 foreach name : [
   'continuation',
   'eigen',
+  'floquet',
   'lu',
   'newton',
   'sparse-lu',

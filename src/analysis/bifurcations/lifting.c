@@ -2,9 +2,7 @@
 
 #include "model/structure/totals.h"
 
-/* In box widths. */
-#define ROUNDING 1e-9
-#define CANCELLED 1e-13
+#define CANCELLED 1e-13 /* box widths */
 
 typedef struct {
     const guint *order;
@@ -62,12 +60,10 @@ lift_coordinates(const Lifting *self, const double *own, guint count, double *co
 static gboolean
 leaves(const Lifting *self, guint variable, SxRange range, SxBranchEnd *end)
 {
-    SxRange limits = self->domain[variable].limits;
-    double slack = ROUNDING * sx_search_width(&self->search, variable);
-
-    if (range.hi >= limits.lo - slack && range.lo <= limits.hi + slack)
+    if (sx_domain_meets(self->domain, &self->search, variable, range))
         return FALSE;
-    *end = range.hi < 0 && limits.lo == 0 ? SX_BRANCH_END_EXTINCTION : SX_BRANCH_END_BOX;
+    *end = range.hi < 0 && self->domain[variable].limits.lo == 0 ? SX_BRANCH_END_EXTINCTION
+                                                                 : SX_BRANCH_END_BOX;
     return TRUE;
 }
 

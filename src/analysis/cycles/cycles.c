@@ -1,11 +1,12 @@
 #include "analysis/cycles/cycles.h"
 
-#include "analysis/cycles/periodic.h"
+#include "analysis/cycles/autonomous-cycles.h"
+#include "analysis/cycles/forced-cycles.h"
 #include "analysis/cycles/planar-cycles.h"
-#include "analysis/cycles/recurrence.h"
 #include "analysis/domain.h"
 #include "analysis/equilibria/level-set.h"
 #include "analysis/equilibria/stability.h"
+#include "numerics/floquet.h"
 
 #include <math.h>
 
@@ -14,13 +15,6 @@
 #define MAX_CLOSER_LOOKS 4
 #define SAME_CYCLE 1e-4
 #define EDGE_ROUNDING 1e-9
-
-static int
-compare_multipliers(gconstpointer a, gconstpointer b, gpointer data)
-{
-    double p = cabs(*(const double complex *)a), q = cabs(*(const double complex *)b);
-    return (p < q) - (p > q);
-}
 
 SxCycle *
 sx_cycle_new(SxOrbit *orbit, const double complex *multipliers, guint n_multipliers)
@@ -31,8 +25,7 @@ sx_cycle_new(SxOrbit *orbit, const double complex *multipliers, guint n_multipli
     self->orbit = sx_orbit_ref(orbit);
     self->n_multipliers = n_multipliers;
     self->multipliers = g_memdup2(multipliers, self->n_multipliers * sizeof *multipliers);
-    g_qsort_with_data(self->multipliers, (int)self->n_multipliers, sizeof *multipliers,
-                      compare_multipliers, NULL);
+    sx_floquet_sort(n_multipliers, self->multipliers);
     self->stable = self->n_multipliers == 0 || cabs(self->multipliers[0]) < 1;
     for (guint k = 0; k < sx_orbit_n_steps(orbit); k++) {
         SxStep step = sx_orbit_get_step(orbit, k);
@@ -109,19 +102,6 @@ find_surrounding_equilibria(const SxSearch *search)
 }
 
 static gboolean
-reaches_domain(const SxSearch *search, const SxDomain *domain, const SxCycle *cycle)
-{
-    const SxSummary *summary = sx_orbit_get_summary(cycle->orbit);
-    for (guint i = 0; i < summary->dimension; i++) {
-        double slack = EDGE_ROUNDING * sx_search_width(search, i);
-        if (summary->variables[i].max < domain[i].limits.lo - slack ||
-            summary->variables[i].min > domain[i].limits.hi + slack)
-            return FALSE;
-    }
-    return TRUE;
-}
-
-static gboolean
 is_repeat(const SxSearch *search, const GPtrArray *cycles, guint index)
 {
     const SxCycle *cycle = cycles->pdata[index];
@@ -160,7 +140,7 @@ find_free_cycles(const SxSearch *search, const GPtrArray *equilibria, const GPtr
     g_autoptr(SxReturnMap) map =
         sx_return_map_new(search, known, sx_stability_patience(search, known));
     if (n != 2 || !sx_planar_cycles_find(map, known, cycles) || resets)
-        sx_recurrence_find_cycles(map, known, hints, cycles);
+        sx_autonomous_cycles_find(map, known, hints, cycles);
 }
 
 static gboolean
@@ -226,11 +206,14 @@ search_domain(const SxSearch *given, const GPtrArray *equilibria, const GPtrArra
         find_free_cycles(&search, equilibria, hints, cycles);
         look_closer(&search, domain, equilibria, cycles);
     } else if (sx_system_get_model(search.system)->period > 0) {
-        sx_periodic_find_cycles(&search, hints, cycles);
+        sx_forced_cycles_find(&search, hints, cycles);
     }
 
     for (guint k = cycles->len; k-- > 0;) {
-        if (!reaches_domain(&search, domain, cycles->pdata[k]) || is_repeat(&search, cycles, k))
+        const SxCycle *cycle = cycles->pdata[k];
+
+        if (!sx_domain_meets_orbit(domain, &search, sx_orbit_get_summary(cycle->orbit)) ||
+            is_repeat(&search, cycles, k))
             g_ptr_array_remove_index(cycles, k);
     }
     g_ptr_array_sort_with_data(cycles, compare_sizes, &search);

@@ -1,7 +1,10 @@
-/* A cycle lies where the displacement along a ray changes sign. The secant method, guarded by
- * bisection, finds it in the direction of time in which it attracts; its multiplier is Liouville's
- * exp ∮ div f dt. One that attracts on one side only lies where the displacement touches 0, and is
- * found by fitting parabolas; a near miss within the error passes for one. */
+/* A cycle lies where the displacement function changes sign. The secant method, guarded by
+ * bisection, finds it in the direction of time in which it attracts, so unlike the search from
+ * scattered orbits this finds unstable cycles too. A semi-stable cycle lies where the displacement
+ * touches 0, and is found by fitting parabolas. A near miss within the error passes for one.
+ *
+ * The multiplier is Liouville's exp ∮ div f dt. It gives a multiplier of 4.2e-17 to ten digits,
+ * where differences of the return map give 1.3e-10. */
 #include "analysis/cycles/planar-cycles.h"
 
 #include "analysis/cycles/ray.h"

@@ -1,363 +1,201 @@
-/* Orbits from scattered seeds run until their transients are over; one that then comes back near
- * itself is handed to the shooting method. That finds the attracting cycles, of the whole space and
- * of its faces, whose basins hold a seed. Others are found only where the drift round a focus
- * changes sign, as it does near a Hopf point. The cycles within a chaotic set are left alone. */
 #include "analysis/cycles/recurrence.h"
 
-#include "analysis/cycles/poincare.h"
-#include "analysis/cycles/shooting.h"
-#include "analysis/cycles/swing.h"
-#include "analysis/equilibria/stability.h"
-#include "analysis/equilibria/swirl.h"
+#define COMPARED_RETURNS 6
+#define NEARLY_CLOSED 0.05 /* of the orbit's size */
+#define DYING 1e-3         /* box widths */
+#define DECLINE 1e-3       /* of the logarithm of a dying population, over one period */
+#define STEADY_DECLINE 0.1
 
-#include <math.h>
+#define TOLERANCE 1e-6
+#define MAX_RUNS 3
+#define LEAST_RETURNS 4
+#define SAME_PERIOD 1e-5
+#define LEAST_WIDTH 1e-6 /* of the search's; a variable that moves less keeps that */
 
-#define N_SCATTERED_SEEDS 12
-#define MAX_OWN_SEEDS 4 /* from the study, and from hints */
-#define MAX_FOCI 8
-#define MAX_CANDIDATES 8
-#define MAX_FAILURES 2
-#define FIRST_RETURNS 6
-#define TOLERANCE 1e-5
-#define TRANSIENT_STEPS 1000
-#define WATCHED_STEPS 700
-
-/* A stiff orbit takes thousands of steps for a turn, so it is watched until it has swung. */
-#define WATCHED_REVERSALS 6
-#define MAX_STEPS 12000
-
-/* In box widths. */
-#define SEED_OFFSET 1e-2
-#define SAME_POINT 1e-4
-#define AT_REST 1e-4
-#define LEAST_SWING 3e-5
-#define FAR_AWAY 1e3
-
-#define SAME_ATTRACTOR 0.01 /* of its size */
-#define WEAK_FOCUS 0.25     /* real over imaginary part */
-
-typedef struct {
-    double *state; /* where it starts, then where it has got to */
-    guint steps;
-    gboolean lost;
-    SxSummary *late; /* of the steps after the transient */
-    SxSwing *swings; /* of each variable, likewise */
-                     /* Its guess at a cycle, which is then in @state. */
-    SxSection section;
-    int sense;
-    guint returns; /* 0 for none */
-    double gap;
-} Seed;
-
-typedef struct {
-    SxReturnMap *map;
-    const SxSearch *search;
-    const GPtrArray *equilibria;
-    guint n;
-    GArray *seeds;
-
-    GPtrArray *cycles;
-} Survey;
-
-static void
-clear_seed(gpointer data)
+/* A small population that keeps falling, at an undiminished rate, heads for a cycle without it. */
+static gboolean
+is_dying(const SxSearch *search, const SxPassage *passage, guint variable, guint returns)
 {
-    Seed *seed = data;
-    g_free(seed->state);
-    g_free(seed->late);
-    g_free(seed->swings);
+    guint n = sx_search_dimension(search), turns = (passage->count - 1) / returns / 2;
+    const double *last = passage->states + (passage->count - 1) * n + variable;
+    if (!sx_shooting_is_population(search, variable) ||
+        fabs(*last) > DYING * sx_search_width(search, variable))
+        return FALSE;
+    double latest = log(*(last - returns * n) / *last);
+    double mean = log(*(last - turns * returns * n) / *last) / turns;
+    return latest > DECLINE && fabs(mean / latest - 1) < STEADY_DECLINE;
 }
 
-/* Returns the state to fill in. */
-static double *
-add_seed(Survey *self)
+/* Over several returns, since chaos comes near itself now and then. */
+static double
+measure_gap(const SxSearch *search, const SxPassage *passage, guint returns)
 {
-    Seed seed = {.state = g_new0(double, self->n),
-                 .late = sx_summary_new(self->n),
-                 .swings = g_new0(SxSwing, self->n)};
-    g_array_append_val(self->seeds, seed);
-    return seed.state;
-}
-
-static void
-scatter_seeds(Survey *self, const GPtrArray *hints)
-{
-    const SxStudy *study = sx_system_get_study(self->search->system);
-    for (guint k = 0; hints && k < MIN(hints->len, MAX_OWN_SEEDS); k++) {
-        const SxCycle *hint = hints->pdata[k];
-        if (sx_orbit_get_summary(hint->orbit)->dimension == self->n)
-            sx_orbit_state_at(hint->orbit, 0, add_seed(self), NULL);
+    guint n = sx_search_dimension(search);
+    double gap = 0;
+    for (guint k = 1;
+         k <= MIN(COMPARED_RETURNS, passage->count / 3 + 1) && k + returns <= passage->count; k++) {
+        const double *state = passage->states + (passage->count - k) * n;
+        gap = MAX(gap, sx_search_distance(search, state, state - returns * n));
     }
-    for (guint k = 0; k < MIN(study->n_starts, MAX_OWN_SEEDS); k++) {
-        double *state = add_seed(self);
-        for (guint i = 0; i < self->n; i++)
-            state[i] = study->starts[k].state[i];
-    }
-    for (guint k = 0; k < N_SCATTERED_SEEDS; k++)
-        sx_search_scatter(self->search, k, add_seed(self));
+    return gap;
 }
 
 static void
-seed_beside(Survey *self, const SxEquilibrium *focus, guint pair)
+update_guess(SxRecurrence *self, const SxSearch *search, const SxPassage *passage)
 {
-    if (creal(focus->eigenvalues[pair]) <= 0)
-        return;
-    double *state = add_seed(self);
-    for (guint i = 0; i < self->n; i++)
-        state[i] = creal(focus->eigenvectors[pair * self->n + i]);
-    double offset = SEED_OFFSET / sx_search_length(self->search, state);
-    for (guint i = 0; i < self->n; i++)
-        state[i] = focus->state[i] + offset * state[i];
-}
+    guint n = sx_search_dimension(search), best = 1;
+    const double *last = passage->states + (passage->count - 1) * n;
 
-/* The last ring that drifts as the innermost do, if one follows it. */
-static const SxRing *
-find_turning_ring(const GArray *rings)
-{
-    for (guint k = 0; k + 1 < rings->len; k++) {
-        const SxRing *ring = &g_array_index(rings, SxRing, k);
-        if (ring->drift != 0 && ring[1].drift != ring->drift)
-            return ring;
-    }
-    return NULL;
-}
-
-static void
-shoot_near_focus(Survey *self, const SxEquilibrium *focus, guint pair)
-{
-    if (fabs(creal(focus->eigenvalues[pair])) > WEAK_FOCUS * cimag(focus->eigenvalues[pair]))
-        return;
-
-    /* In the direction of time in which the other eigenvalues decay, if there is one. */
-    guint growing = sx_stability_n_growing(focus, 1);
-    guint others = creal(focus->eigenvalues[pair]) > 0 ? growing - MIN(growing, 2) : growing;
-    int direction = others + 2 == self->n ? -1 : 1;
-
-    g_autoptr(GArray) coarse =
-        sx_swirl_survey(self->map, focus, pair, direction, SX_SWIRL_ALL_RADII);
-    const SxRing *ring = find_turning_ring(coarse);
-    if (!ring)
-        return;
-    g_autoptr(GArray) fine =
-        sx_swirl_survey(self->map, focus, pair, direction, (SxRange){ring->radius, ring[1].radius});
-    ring = find_turning_ring(fine);
-    SxCycle *cycle =
-        ring ? sx_shooting_find_cycle(self->map, ring->section, ring->state, 1, direction) : NULL;
-    if (cycle)
-        g_ptr_array_add(self->cycles, cycle);
-}
-
-/* Calls @visit for the leading complex pair of the first few equilibria that have one. */
-static void
-visit_foci(Survey *self, void (*visit)(Survey *self, const SxEquilibrium *focus, guint pair))
-{
-    guint n_foci = 0;
-    for (guint k = 0; k < self->equilibria->len && n_foci < MAX_FOCI; k++) {
-        const SxEquilibrium *focus = self->equilibria->pdata[k];
-        guint pair = 0;
-        while (pair < self->n && !(cimag(focus->eigenvalues[pair]) > 0))
-            pair++;
-        if (pair < self->n && !focus->curves) {
-            visit(self, focus, pair);
-            n_foci++;
+    self->gap = INFINITY;
+    for (guint returns = 1; 2 * returns <= passage->count && self->gap > SX_RECURRENCE_CLOSED;
+         returns++) {
+        double gap = measure_gap(search, passage, returns) / self->size;
+        if (gap < self->gap / 2) {
+            self->gap = gap;
+            best = returns;
         }
     }
-}
-
-static gboolean
-has_swung(const Survey *self, Seed *seed)
-{
-    guint most = 0;
-
-    for (guint i = 0; i < self->n; i++) {
-        guint own = sx_swing_follow(&seed->swings[i], seed->state[i],
-                                    LEAST_SWING * sx_search_width(self->search, i));
-        most = MAX(most, own);
-    }
-    return most >= WATCHED_REVERSALS;
-}
-
-static gboolean
-is_in_deep_trough(const SxStep *step, const SxSummary *late)
-{
-    for (guint i = 0; i < step->dimension; i++) {
-        if (sx_shooting_dives(&late->variables[i]) &&
-            sx_piece_log(&step->pieces[i], 0.5) < SX_SHOOTING_DEEP_TROUGH * G_LN10)
-            return TRUE;
-    }
-    return FALSE;
-}
-
-static gboolean
-watch_seed(guint orbit, const SxStep *step, gpointer data)
-{
-    Survey *self = data;
-    Seed *seed = &g_array_index(self->seeds, Seed, orbit);
-    /* A step may end just beyond a reset's threshold, where a new start would miss that reset. */
-    sx_step_state(step, 0.5, seed->state, NULL);
-    if (++seed->steps > TRANSIENT_STEPS)
-        sx_summary_add_step(seed->late, step);
-
-    seed->lost = !(sx_search_excess(self->search, seed->state) < FAR_AWAY);
-    for (guint k = 0; k < self->equilibria->len && !seed->lost; k++) {
-        const SxEquilibrium *equilibrium = self->equilibria->pdata[k];
-        seed->lost = sx_search_is_near(self->search, seed->state, equilibrium->state, AT_REST) &&
-                     sx_stability_attracts(equilibrium, 1);
-    }
-
-    /* A new start from the depth of a trough would have lost a population. */
-    if (seed->steps < TRANSIENT_STEPS + MAX_STEPS && is_in_deep_trough(step, seed->late))
-        return !seed->lost;
-
-    gboolean swung = seed->steps > TRANSIENT_STEPS && has_swung(self, seed);
-    return !seed->lost && seed->steps < (swung || self->n > SX_SHOOTING_MANY_VARIABLES
-                                             ? TRANSIENT_STEPS + WATCHED_STEPS
-                                             : MAX_STEPS);
-}
-
-static void
-run_transients(Survey *self)
-{
-    static const SxObserver observer = {.step = watch_seed};
-    double patience = sx_stability_patience(self->search, self->equilibria);
-    g_autofree SxLaunch *launches = g_new(SxLaunch, self->seeds->len);
-    for (guint k = 0; k < self->seeds->len; k++)
-        launches[k] = (SxLaunch){g_array_index(self->seeds, Seed, k).state, 0, patience};
-    g_autoptr(SxFlow) flow = sx_flow_new(self->search->system, (SxFlowOptions){TOLERANCE});
-    sx_flow_run(flow, launches, self->seeds->len, &observer, self, self->search->cancellable);
-}
-
-static gboolean
-is_alike(const Survey *self, const SxSummary *ranges, const Seed *seed)
-{
-    return sx_cycle_compare(self->search, ranges, seed->late) < SAME_ATTRACTOR;
-}
-
-static gboolean
-is_on_known_cycle(const Survey *self, const Seed *seed)
-{
-    for (guint k = 0; k < self->cycles->len; k++) {
-        if (is_alike(self, sx_orbit_get_summary(((SxCycle *)self->cycles->pdata[k])->orbit), seed))
-            return TRUE;
-    }
-    return FALSE;
-}
-
-/* Keeps a few seeds that are still in motion, each of another kind. */
-static void
-choose_candidates(Survey *self)
-{
-    for (guint k = 0; k < self->seeds->len;) {
-        const Seed *seed = &g_array_index(self->seeds, Seed, k);
-        gboolean kept =
-            k < MAX_CANDIDATES && !seed->lost && seed->steps >= TRANSIENT_STEPS + WATCHED_STEPS &&
-            sx_cycle_measure(self->search, seed->late) >= AT_REST && !is_on_known_cycle(self, seed);
-        for (guint j = 0; j < k && kept; j++)
-            kept = !is_alike(self, g_array_index(self->seeds, Seed, j).late, seed);
-        if (kept)
-            k++;
-        else
-            g_array_remove_index(self->seeds, k);
-    }
-}
-
-/* Follows the seeds that have not closed yet through @wanted more returns, and guesses anew. */
-static void
-listen_for_repeats(Survey *self, guint wanted)
-{
-    SxPassage passages[MAX_CANDIDATES];
-    Seed *owners[MAX_CANDIDATES];
-    guint count = 0;
-    for (guint k = 0; k < self->seeds->len; k++) {
-        Seed *seed = &g_array_index(self->seeds, Seed, k);
-        if (seed->lost || (seed->returns > 0 && seed->gap < SX_SHOOTING_CLOSED))
-            continue;
-        owners[count] = seed;
-        passages[count++] = (SxPassage){seed->section, seed->state, 1, seed->sense, wanted};
-    }
-    sx_return_map_run(self->map, passages, count, SX_ACCURACY_COARSE);
-
-    for (guint k = 0; k < count; k++) {
-        Seed *seed = owners[k];
-        seed->returns = 0;
-        if (passages[k].count == 0 && !passages[k].sink && seed->sense > 0)
-            seed->sense = -1; /* it may rise only by resets */
-        else if (passages[k].count < 2 || passages[k].sink)
-            seed->lost = TRUE;
-        else
-            seed->returns = sx_shooting_suggest(self->map, &passages[k],
-                                                sx_cycle_measure(self->search, seed->late),
-                                                seed->state, &seed->gap);
-    }
-}
-
-static gboolean
-guess_is_known(const Survey *self, const Seed *seed)
-{
-    g_autofree double *state = g_new(double, self->n);
-    for (guint k = 0; k < self->cycles->len; k++) {
-        const SxOrbit *orbit = ((SxCycle *)self->cycles->pdata[k])->orbit;
-        g_autoptr(GArray) times =
-            sx_poincare_cut(orbit, (SxCut){seed->section.variable, seed->section.level});
-        for (guint j = 0; j < times->len; j++) {
-            sx_orbit_state_at(orbit, g_array_index(times, double, j), state, NULL);
-            if (sx_search_is_near(self->search, state, seed->state, SAME_POINT))
-                return TRUE;
-        }
-    }
-    return is_on_known_cycle(self, seed);
-}
-
-static int
-compare_gaps(gconstpointer a, gconstpointer b)
-{
-    const Seed *p = a, *q = b;
-    return (p->gap > q->gap) - (p->gap < q->gap);
-}
-
-static void
-follow_up(Survey *self)
-{
-    for (guint k = 0; k < self->seeds->len; k++) {
-        Seed *seed = &g_array_index(self->seeds, Seed, k);
-        seed->section = sx_shooting_choose_section(self->search, seed->late);
-        seed->sense = 1;
-    }
-    listen_for_repeats(self, FIRST_RETURNS);
-    listen_for_repeats(self, SX_MAX_RETURNS);
-    g_array_sort(self->seeds, compare_gaps);
-
-    guint failures = 0;
-    for (guint k = 0; k < self->seeds->len && failures < MAX_FAILURES; k++) {
-        const Seed *seed = &g_array_index(self->seeds, Seed, k);
-        gboolean too_dear = self->n > SX_SHOOTING_MANY_VARIABLES && self->cycles->len > 0 &&
-                            seed->gap > SX_SHOOTING_CLOSED;
-        if (seed->returns == 0 || too_dear || guess_is_known(self, seed))
-            continue;
-        SxCycle *cycle =
-            sx_shooting_find_cycle(self->map, seed->section, seed->state, seed->returns, 1);
-        if (cycle && (cycle->stable || seed->gap < SX_SHOOTING_CLOSED)) {
-            g_ptr_array_add(self->cycles, cycle);
-        } else {
-            g_clear_pointer(&cycle, sx_cycle_free);
-            failures += self->n > SX_SHOOTING_MANY_VARIABLES ? MAX_FAILURES : 1;
-        }
-    }
+    for (guint i = 0; i < n; i++)
+        self->state[i] = is_dying(search, passage, i, best) ? 0 : last[i];
+    self->returns = self->gap < NEARLY_CLOSED ? best : 0;
 }
 
 void
-sx_recurrence_find_cycles(SxReturnMap *map, const GPtrArray *equilibria, const GPtrArray *hints,
-                          GPtrArray *cycles)
+sx_recurrence_advance(SxReturnMap *map, const GPtrArray *orbits, guint wanted, guint least)
 {
-    const SxSearch *search = sx_return_map_get_search(map);
-    g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(Seed));
-    g_array_set_clear_func(seeds, clear_seed);
-    Survey survey = {map, search, equilibria, sx_search_dimension(search), seeds, .cycles = cycles};
-    scatter_seeds(&survey, hints);
-    visit_foci(&survey, seed_beside);
-    run_transients(&survey);
-    choose_candidates(&survey);
-    follow_up(&survey);
-    if (survey.n <= SX_SHOOTING_MANY_VARIABLES)
-        visit_foci(&survey, shoot_near_focus);
+    g_autofree SxPassage *passages = g_new0(SxPassage, orbits->len);
+
+    for (guint k = 0; k < orbits->len; k++) {
+        const SxRecurrence *orbit = orbits->pdata[k];
+
+        passages[k] = (SxPassage){orbit->section, orbit->state, 1, orbit->sense, wanted};
+    }
+    sx_return_map_run(map, passages, orbits->len, SX_ACCURACY_COARSE);
+
+    for (guint k = 0; k < orbits->len; k++) {
+        SxRecurrence *orbit = orbits->pdata[k];
+
+        if (passages[k].count >= least && !passages[k].sink) {
+            update_guess(orbit, sx_return_map_get_search(map), &passages[k]);
+            continue;
+        }
+        /* If it was only the work that ran out, the last guess is still worth trying. */
+        if (!sx_return_map_is_spent(map))
+            orbit->returns = 0;
+        if (passages[k].count == 0 && !passages[k].sink && orbit->sense > 0)
+            orbit->sense = -1; /* it may rise only by resets */
+        else
+            orbit->lost = TRUE;
+    }
+}
+
+gboolean
+sx_recurrence_has_deep_trough(const SxVariableSummary *variable)
+{
+    return isfinite(variable->log10_min) && variable->log10_min < SX_RECURRENCE_DEEP_TROUGH &&
+           log10(variable->max) > SX_RECURRENCE_DEEP_TROUGH / 10.0;
+}
+
+SxSection
+sx_recurrence_choose_section(const SxSearch *search, const SxSummary *ranges)
+{
+    SxSection section = {0};
+    double widest = 0, deepest = 0;
+    for (guint i = 0; i < ranges->dimension; i++) {
+        const SxVariableSummary *variable = &ranges->variables[i];
+        double swing = (variable->max - variable->min) / sx_search_width(search, i);
+        double depth = sx_recurrence_has_deep_trough(variable) ? -variable->log10_min : 0;
+        if (depth > deepest || (depth == deepest && swing > widest)) {
+            widest = swing;
+            deepest = depth;
+            section = (SxSection){i, variable->min / 2 + variable->max / 2};
+        }
+    }
+    return section;
+}
+
+/* The orbit's own ranges are the scale, wherever it lies. */
+static SxRange *
+box_round(const SxSearch *search, const SxSummary *late)
+{
+    SxRange *box = g_new(SxRange, late->dimension);
+
+    for (guint i = 0; i < late->dimension; i++) {
+        const SxVariableSummary *variable = &late->variables[i];
+        double width = sx_search_width(search, i);
+
+        box[i] = (SxRange){variable->min, variable->max};
+        if (!(variable->max - variable->min > LEAST_WIDTH * width))
+            box[i].hi = box[i].lo + width;
+    }
+    return box;
+}
+
+static gboolean
+keep_state(guint orbit, const SxStep *step, gpointer state)
+{
+    sx_step_state(step, 1, state, NULL);
+    return TRUE;
+}
+
+/* Moves @state from @time to the next multiple of @period. */
+static void
+finish_period(const SxSearch *search, double *state, double time, double period)
+{
+    g_autofree double *start = g_memdup2(state, sx_search_dimension(search) * sizeof(double));
+    g_autoptr(SxFlow) flow = sx_flow_new(search->system, (SxFlowOptions){TOLERANCE});
+    SxLaunch launch = {start, fmod(time, period), period - fmod(time, period)};
+
+    sx_flow_run(flow, &launch, 1, &(SxObserver){keep_state}, state, search->cancellable);
+}
+
+/* Beside a loop of saddles, the error of integration makes up a cycle whose period depends on it.
+ */
+static gboolean
+is_reproducible(SxReturnMap *map, SxSection section, const SxCycle *cycle, guint returns)
+{
+    g_autofree double *start = g_new(double, sx_orbit_get_summary(cycle->orbit)->dimension);
+    SxPassage passage = {section, start, 1, .wanted = returns};
+
+    sx_orbit_state_at(cycle->orbit, 0, start, NULL);
+    sx_return_map_run(map, &passage, 1, SX_ACCURACY_FINE);
+    for (guint k = 0; k < passage.count; k++) {
+        if (fabs(passage.times[k] / cycle->period - 1) < SAME_PERIOD)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+SxCycle *
+sx_recurrence_find_limit_cycle(const SxSearch *search, const SxSummary *late, double patience)
+{
+    g_autofree SxRange *box = box_round(search, late);
+    g_autofree double *state = g_new0(double, late->dimension);
+    SxSearch local = *search;
+    SxSection section = sx_recurrence_choose_section(search, late);
+
+    local.box = box;
+    for (guint i = 0; i < late->dimension; i++)
+        state[i] = late->variables[i].final;
+    if (!sx_system_is_autonomous(search->system)) {
+        section = (SxSection){.period = sx_system_get_model(search->system)->period};
+        if (!(section.period > 0))
+            return NULL;
+        finish_period(search, state, late->time, section.period);
+    }
+
+    g_autoptr(SxReturnMap) map = sx_return_map_new(&local, NULL, patience);
+    g_autoptr(GPtrArray) orbits = g_ptr_array_new();
+    SxRecurrence orbit = {state, section, .sense = 1, .size = 1, .gap = INFINITY};
+
+    g_ptr_array_add(orbits, &orbit);
+    for (guint run = 0; run < MAX_RUNS && orbit.gap > SX_RECURRENCE_CLOSED && !orbit.lost; run++)
+        sx_recurrence_advance(map, orbits, SX_MAX_RETURNS, LEAST_RETURNS);
+    if (orbit.returns == 0)
+        return NULL;
+
+    SxCycle *cycle = sx_shooting_find_cycle(map, section, state, orbit.returns, 1);
+    if (cycle && !(cycle->stable && is_reproducible(map, section, cycle, orbit.returns)))
+        g_clear_pointer(&cycle, sx_cycle_free);
+    return cycle;
 }

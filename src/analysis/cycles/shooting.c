@@ -1,7 +1,9 @@
-/* Newton's method on the return map, whose derivative comes from differences of orbits
- * that run side by side; its eigenvalues are the Floquet multipliers, good to about 1e-6 of the
- * largest, or 1e-4 among many variables. Populations enter by their logarithm. It fails on very
- * unstable cycles. */
+/* Newton's method on the return map, whose derivative comes from differences of orbits that run
+ * side by side. Populations enter by their logarithm. It fails on very unstable cycles.
+ *
+ * That derivative also serves as the monodromy matrix. Unlike the variational equation it costs
+ * nothing more, and it holds across resets and jumps in the rates. The multipliers are accurate to
+ * about 1e-6 of the largest, or 1e-4 with many variables. */
 #include "analysis/cycles/shooting.h"
 
 #include "numerics/floquet.h"
@@ -20,15 +22,10 @@
 #define ROUGH_TOLERANCE 1e-6
 #define SAME_POINT 1e-5
 #define SMALLEST_CYCLE 1e-5
-#define DYING 1e-3
 
-#define COMPARED_RETURNS 6
 #define QUICK_FALL 0.1
-#define STEADY_FALL 0.6    /* enough among many variables */
-#define NEARLY_CLOSED 0.05 /* of the orbit's size */
-#define DECLINE 1e-3       /* of the logarithm of a dying population, over one period */
-#define STEADY_DECLINE 0.1
-#define ISOLATION 1e-5 /* the least distance of a multiplier from 1 */
+#define STEADY_FALL 0.6 /* enough among many variables */
+#define ISOLATION 1e-5  /* the least distance of a multiplier from 1 */
 
 typedef enum {
     SCALE_LINEAR,
@@ -60,8 +57,8 @@ variable_of(const Shooter *self, guint unknown)
     return unknown + (self->m < self->n && unknown >= self->passages->section.variable);
 }
 
-static gboolean
-is_population(const SxSearch *search, guint variable)
+gboolean
+sx_shooting_is_population(const SxSearch *search, guint variable)
 {
     return sx_system_is_proportional(search->system, variable) ||
            (sx_system_is_population(search->system, variable) &&
@@ -75,9 +72,9 @@ choose_scales(Shooter *self)
 {
     gboolean any_absent = FALSE;
     for (guint i = 0; i < self->n; i++)
-        any_absent |= self->starts[i] == 0 && is_population(self->search, i);
+        any_absent |= self->starts[i] == 0 && sx_shooting_is_population(self->search, i);
     for (guint i = 0; i < self->n; i++) {
-        if (!is_population(self->search, i))
+        if (!sx_shooting_is_population(self->search, i))
             self->scales[i] = SCALE_LINEAR;
         else if (self->starts[i] == 0)
             self->scales[i] = SCALE_ABSENT;
@@ -277,7 +274,7 @@ static void
 drop_vanished(Shooter *self)
 {
     for (guint i = 0; i < self->n; i++) {
-        if (self->scales[i] == SCALE_LINEAR && is_population(self->search, i) &&
+        if (self->scales[i] == SCALE_LINEAR && sx_shooting_is_population(self->search, i) &&
             fabs(self->starts[i]) < VANISHED * sx_search_width(self->search, i) &&
             (self->m == self->n || i != self->passages->section.variable)) {
             self->starts[i] = 0;
@@ -313,7 +310,7 @@ make_cycle(const Shooter *self)
 {
     const SxPassage *passage = self->passages;
     g_autofree double complex *multipliers = g_new(double complex, self->m);
-    if (self->m > 0 && !sx_floquet_multipliers(self->m, self->derivative, multipliers))
+    if (!sx_floquet_multipliers(self->m, self->derivative, multipliers))
         return NULL;
     for (guint k = 0; k < self->m; k++) {
         if (cabs(multipliers[k] - 1) < ISOLATION)
@@ -329,72 +326,6 @@ make_cycle(const Shooter *self)
     SxCycle *cycle = sx_cycle_new(orbit, multipliers, self->m);
     cycle->stable &= self->m == 0 || cabs(cycle->multipliers[0]) < 1 - ISOLATION / 10;
     return cycle;
-}
-
-/* A small population that keeps falling, at an undiminished rate, heads for a cycle without it. */
-static gboolean
-is_dying(const SxSearch *search, const SxPassage *passage, guint variable, guint returns)
-{
-    guint n = sx_search_dimension(search), turns = (passage->count - 1) / returns / 2;
-    const double *last = passage->states + (passage->count - 1) * n + variable;
-    if (!is_population(search, variable) || fabs(*last) > DYING * sx_search_width(search, variable))
-        return FALSE;
-    double latest = log(*(last - returns * n) / *last);
-    double mean = log(*(last - turns * returns * n) / *last) / turns;
-    return latest > DECLINE && fabs(mean / latest - 1) < STEADY_DECLINE;
-}
-
-/* Over several returns, since chaos comes near itself now and then. */
-static double
-measure_gap(const SxSearch *search, const SxPassage *passage, guint returns)
-{
-    guint n = sx_search_dimension(search);
-    double gap = 0;
-    for (guint k = 1;
-         k <= MIN(COMPARED_RETURNS, passage->count / 3 + 1) && k + returns <= passage->count; k++) {
-        const double *state = passage->states + (passage->count - k) * n;
-        gap = MAX(gap, sx_search_distance(search, state, state - returns * n));
-    }
-    return gap;
-}
-
-SxSection
-sx_shooting_choose_section(const SxSearch *search, const SxSummary *ranges)
-{
-    SxSection section = {0};
-    double widest = 0, deepest = 0;
-    for (guint i = 0; i < ranges->dimension; i++) {
-        const SxVariableSummary *variable = &ranges->variables[i];
-        double swing = (variable->max - variable->min) / sx_search_width(search, i);
-        double depth = sx_shooting_dives(variable) ? -variable->log10_min : 0;
-        if (depth > deepest || (depth == deepest && swing > widest)) {
-            widest = swing;
-            deepest = depth;
-            section = (SxSection){i, variable->min / 2 + variable->max / 2};
-        }
-    }
-    return section;
-}
-
-guint
-sx_shooting_suggest(SxReturnMap *map, const SxPassage *passage, double size, double *guess,
-                    double *gap)
-{
-    const SxSearch *search = sx_return_map_get_search(map);
-    guint n = sx_search_dimension(search), best = 1;
-    const double *last = passage->states + (passage->count - 1) * n;
-    *gap = INFINITY;
-    for (guint returns = 1; 2 * returns <= passage->count && *gap > SX_SHOOTING_CLOSED; returns++) {
-        double distance = measure_gap(search, passage, returns) / size;
-        if (distance < *gap / 2) {
-            *gap = distance;
-            best = returns;
-        }
-    }
-
-    for (guint i = 0; i < n; i++)
-        guess[i] = is_dying(search, passage, i, best) ? 0 : last[i];
-    return *gap < NEARLY_CLOSED ? best : 0;
 }
 
 static Shooter

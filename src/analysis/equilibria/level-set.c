@@ -58,19 +58,10 @@ sx_level_set_holds(const SxLevelSet *self, const double *state)
 }
 
 static gboolean
-is_allowed(const SxLevelSet *self, const SxDomain *domain, guint variable, SxRange range)
-{
-    double slack = EDGE_ROUNDING * sx_search_width(self->whole, variable);
-
-    return range.hi >= domain[variable].limits.lo - slack &&
-           range.lo <= domain[variable].limits.hi + slack;
-}
-
-static gboolean
 is_in_bounds(const SxLevelSet *self, const SxDomain *domain, const double *state)
 {
     for (guint i = 0; i < sx_search_dimension(self->whole); i++) {
-        if (!is_allowed(self, domain, i, (SxRange){state[i], state[i]}))
+        if (!sx_domain_meets(domain, self->whole, i, (SxRange){state[i], state[i]}))
             return FALSE;
     }
     return TRUE;
@@ -239,12 +230,8 @@ sx_level_set_lift_cycles(const SxLevelSet *self, const GPtrArray *cycles)
         g_autoptr(GPtrArray) turns =
             sx_orbit_record(flow, &launch, 1, NULL, NULL, self->whole->cancellable);
         const SxSummary *turn = sx_orbit_get_summary(turns->pdata[0]);
-        gboolean kept = turn->end == SX_END_TIME;
 
-        for (guint i = 0; i < n; i++)
-            kept &= is_allowed(self, domain, i,
-                               (SxRange){turn->variables[i].min, turn->variables[i].max});
-        if (kept)
+        if (turn->end == SX_END_TIME && sx_domain_meets_orbit(domain, self->whole, turn))
             g_ptr_array_add(lifted,
                             sx_cycle_new(turns->pdata[0], own->multipliers, own->n_multipliers));
     }

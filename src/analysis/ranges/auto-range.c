@@ -2,7 +2,6 @@
 
 #include "analysis/ranges/trial-orbits.h"
 #include "base/range.h"
-#include "model/structure/scales.h"
 
 #define MAX_SEARCHED_DIMENSION 32
 /* With more equilibria in a box so many times as wide, they go on for ever, as a pendulum's do. */
@@ -20,15 +19,6 @@
 
 #define BALANCED 0.6 /* the ends of a range that is made symmetric */
 
-typedef struct {
-    const SxSearch *search;
-    const SxModel *model;
-    const SxMagnitude *magnitudes;
-    guint n;
-    GPtrArray *equilibria;
-    SxRange *needed;
-} Survey;
-
 static gboolean
 is_automatic(const SxSearch *search, guint variable)
 {
@@ -37,7 +27,7 @@ is_automatic(const SxSearch *search, guint variable)
 }
 
 static GPtrArray *
-find_equilibria(const Survey *self)
+find_equilibria(const SxRangeSurvey *self)
 {
     if (self->n > MAX_SEARCHED_DIMENSION)
         return sx_equilibria_new();
@@ -81,7 +71,7 @@ round_outward(SxRange range)
 }
 
 static gboolean
-may_be_circled(const Survey *self, const SxEquilibrium *equilibrium)
+may_be_circled(const SxRangeSurvey *self, const SxEquilibrium *equilibrium)
 {
     for (guint i = 0; i < self->n; i++) {
         if (equilibrium->state[i] == 0 && sx_system_is_nonnegative(self->search->system, i))
@@ -94,7 +84,7 @@ may_be_circled(const Survey *self, const SxEquilibrium *equilibrium)
 /* In the plane, an equilibrium at the origin of a model that is not one of populations is shown
  * with all four quadrants. */
 static gboolean
-starts_at_zero(const Survey *self, guint variable)
+starts_at_zero(const SxRangeSurvey *self, guint variable)
 {
     const SxSystem *system = self->search->system;
     SxRange needed = self->needed[variable];
@@ -108,7 +98,7 @@ starts_at_zero(const Survey *self, guint variable)
 }
 
 static SxRange
-choose_range(const Survey *self, guint variable)
+choose_range(const SxRangeSurvey *self, guint variable)
 {
     SxRange range = self->needed[variable];
     double size = sx_range_magnitude(range), typical = self->magnitudes[variable].typical;
@@ -141,7 +131,7 @@ choose_range(const Survey *self, guint variable)
 
 /* Of the equilibria at which most variables are present, a stable one if there is one. */
 static double *
-choose_centre(const Survey *self)
+choose_centre(const SxRangeSurvey *self)
 {
     const SxEquilibrium *best = NULL;
     guint best_rank = 0;
@@ -164,14 +154,22 @@ choose_centre(const Survey *self)
 static SxRange *
 survey(const SxSearch *search, double **centre)
 {
-    const SxModel *model = sx_system_get_model(search->system);
+    SxSystem *system = search->system;
     guint n = sx_search_dimension(search);
     g_autofree SxRange *needed = g_new(SxRange, n);
-    Survey self = {search, model, sx_system_get_magnitudes(search->system), n, NULL, needed};
+    g_autofree double *sizes = g_new(double, n);
+    SxRangeSurvey self = {search,
+                          sx_system_get_model(system),
+                          sx_system_get_study(system),
+                          sx_system_get_magnitudes(system),
+                          n,
+                          NULL,
+                          needed,
+                          sizes};
     g_autoptr(GPtrArray) equilibria = self.equilibria = find_equilibria(&self);
     SxRange *box = g_memdup2(search->box, n * sizeof(SxRange));
 
-    sx_trial_orbits_cover(search, equilibria, needed);
+    sx_trial_orbits_run(&self);
     for (guint i = 0; i < n; i++) {
         SxRange range = is_automatic(search, i) ? choose_range(&self, i) : box[i];
 

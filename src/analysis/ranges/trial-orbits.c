@@ -7,7 +7,6 @@
 #include "analysis/equilibria/stability.h"
 #include "base/range.h"
 #include "integrate/record/orbit.h"
-#include "model/structure/scales.h"
 #include "model/structure/totals.h"
 
 #define MAX_STARTS 16
@@ -41,33 +40,22 @@ typedef enum {
     TRIAL_ATTRACTOR, /* only where it ends up, if it settles */
 } TrialKind;
 
-typedef struct {
-    const SxSearch *search;
-    const SxModel *model;
-    const SxStudy *study;
-    const SxMagnitude *magnitudes;
-    guint n;
-    const GPtrArray *equilibria;
-    SxRange *needed;
-    double *sizes; /* as they were before the trials */
-} Survey;
-
 static void
-include_state(Survey *self, const double *state)
+include_state(SxRangeSurvey *self, const double *state)
 {
     for (guint i = 0; i < self->n; i++)
         self->needed[i] = sx_range_hull(self->needed[i], (SxRange){state[i], state[i]});
 }
 
 typedef struct {
-    const Survey *survey;
+    const SxRangeSurvey *survey;
     TrialKind kind;
     guint *steps;    /* of each orbit */
     SxSwing *swings; /* of each variable of each */
 } Trials;
 
 static gboolean
-is_lost(const Survey *self, guint variable, double value)
+is_lost(const SxRangeSurvey *self, guint variable, double value)
 {
     return !(fabs(value) < LOST * self->sizes[variable]);
 }
@@ -91,7 +79,7 @@ watch_trial(guint orbit, const SxStep *step, gpointer data)
 }
 
 static gboolean
-has_escaped(const Survey *self, const SxSummary *summary)
+has_escaped(const SxRangeSurvey *self, const SxSummary *summary)
 {
     for (guint i = 0; i < self->n; i++) {
         if (is_lost(self, i, summary->variables[i].final))
@@ -117,7 +105,7 @@ cover(const SxOrbit *orbit, guint variable, guint from, guint to)
 }
 
 static gboolean
-has_settled(const Survey *self, const SxOrbit *orbit)
+has_settled(const SxRangeSurvey *self, const SxOrbit *orbit)
 {
     for (guint i = 0; i < self->n; i++) {
         SxRange before = cover(orbit, i, 2, 3), last = cover(orbit, i, 3, 4);
@@ -131,7 +119,7 @@ has_settled(const Survey *self, const SxOrbit *orbit)
 }
 
 static void
-include_orbit(Survey *self, const SxOrbit *orbit, TrialKind kind)
+include_orbit(SxRangeSurvey *self, const SxOrbit *orbit, TrialKind kind)
 {
     const SxSummary *summary = sx_orbit_get_summary(orbit);
     gboolean escaped = has_escaped(self, summary);
@@ -158,7 +146,7 @@ include_orbit(Survey *self, const SxOrbit *orbit, TrialKind kind)
 
 /* @launches are of SxLaunch. */
 static void
-run_trials(Survey *self, const GArray *launches, TrialKind kind, gboolean noisy)
+run_trials(SxRangeSurvey *self, const GArray *launches, TrialKind kind, gboolean noisy)
 {
     SxSystem *system = self->search->system;
     double affordable =
@@ -183,7 +171,7 @@ run_trials(Survey *self, const GArray *launches, TrialKind kind, gboolean noisy)
 }
 
 static void
-follow_starts(Survey *self, gboolean noisy)
+follow_starts(SxRangeSurvey *self, gboolean noisy)
 {
     const SxStudy *study = self->study;
     guint count = MIN(study->n_starts, MAX_STARTS);
@@ -211,7 +199,7 @@ launches_new(void)
 }
 
 static void
-add_launch(const Survey *self, GArray *launches, const double *state, double duration)
+add_launch(const SxRangeSurvey *self, GArray *launches, const double *state, double duration)
 {
     for (guint i = 0; i < self->n; i++) {
         if (!isfinite(state[i]) ||
@@ -225,7 +213,7 @@ add_launch(const Survey *self, GArray *launches, const double *state, double dur
 
 /* To both sides along the first eigenvector. */
 static void
-launch_beside(const Survey *self, GArray *launches, const SxEquilibrium *equilibrium,
+launch_beside(const SxRangeSurvey *self, GArray *launches, const SxEquilibrium *equilibrium,
               double duration)
 {
     g_autofree double *state = g_new0(double, self->n);
@@ -246,7 +234,7 @@ launch_beside(const Survey *self, GArray *launches, const SxEquilibrium *equilib
 }
 
 static void
-launch_scattered(const Survey *self, GArray *launches, double duration)
+launch_scattered(const SxRangeSurvey *self, GArray *launches, double duration)
 {
     const SxTotals *totals = sx_system_get_totals(self->search->system);
     g_autofree double *state = g_new0(double, self->n);
@@ -269,7 +257,7 @@ launch_scattered(const Survey *self, GArray *launches, double duration)
 }
 
 static void
-probe(Survey *self)
+probe(SxRangeSurvey *self)
 {
     g_autoptr(GArray) unstable = launches_new();
     g_autoptr(GArray) settling = launches_new();
@@ -296,7 +284,7 @@ probe(Survey *self)
 }
 
 static void
-measure_sizes(Survey *self)
+measure_sizes(SxRangeSurvey *self)
 {
     for (guint i = 0; i < self->n; i++)
         self->sizes[i] =
@@ -306,35 +294,22 @@ measure_sizes(Survey *self)
 }
 
 void
-sx_trial_orbits_cover(const SxSearch *search, const GPtrArray *equilibria, SxRange *needed)
+sx_trial_orbits_run(SxRangeSurvey *self)
 {
-    const SxModel *model = sx_system_get_model(search->system);
-    const SxStudy *study = sx_system_get_study(search->system);
-    guint n = sx_search_dimension(search);
-    g_autofree double *sizes = g_new(double, n);
-    Survey self = {search,
-                   model,
-                   sx_system_get_study(search->system),
-                   sx_system_get_magnitudes(search->system),
-                   n,
-                   equilibria,
-                   needed,
-                   sizes};
+    for (guint i = 0; i < self->n; i++)
+        self->needed[i] = SX_RANGE_EMPTY;
+    for (guint k = 0; k < self->study->n_starts; k++)
+        include_state(self, self->study->starts[k].state);
+    for (guint k = 0; k < self->equilibria->len; k++) {
+        const SxEquilibrium *equilibrium = self->equilibria->pdata[k];
 
-    for (guint i = 0; i < n; i++)
-        needed[i] = SX_RANGE_EMPTY;
-    for (guint k = 0; k < study->n_starts; k++)
-        include_state(&self, study->starts[k].state);
-    for (guint k = 0; k < equilibria->len; k++) {
-        const SxEquilibrium *equilibrium = equilibria->pdata[k];
-
-        if (!equilibrium->curves || sx_search_excess(search, equilibrium->state) > 0)
-            include_state(&self, equilibrium->state);
+        if (!equilibrium->curves || sx_search_excess(self->search, equilibrium->state) > 0)
+            include_state(self, equilibrium->state);
     }
 
-    measure_sizes(&self);
-    follow_starts(&self, FALSE);
-    if (sx_model_is_noisy(model))
-        follow_starts(&self, TRUE);
-    probe(&self);
+    measure_sizes(self);
+    follow_starts(self, FALSE);
+    if (sx_model_is_noisy(self->model))
+        follow_starts(self, TRUE);
+    probe(self);
 }

@@ -2,6 +2,7 @@ diagrams = static_library('diagrams', 'diagrams.c', dependencies: [analysis, sup
 
 foreach name : [
   'bifurcation-set',
+  'custom-curve',
   'cycle-branches',
   'equilibrium-branches',
 ]

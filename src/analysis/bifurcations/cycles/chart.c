@@ -11,19 +11,6 @@
 #define POINT_WORK 40
 #define WIDE_POINT_WORK 200
 
-static gboolean
-has_jumps(const SxSystem *system)
-{
-    guint count = 0;
-    const SxSwitch *switches = sx_system_get_switches(system, &count);
-
-    for (guint k = 0; k < count; k++) {
-        if (switches[k].in_rates && switches[k].jumps)
-            return TRUE;
-    }
-    return FALSE;
-}
-
 /* Whether the rate of a coordinate is its variable's rate divided by that variable. */
 static gboolean
 divides(const SxChart *self, guint coordinate)
@@ -66,7 +53,7 @@ sx_chart_new(SxFamily *family, const SxSolution *solution)
         }
     }
     self->field = g_array_new(FALSE, FALSE, sizeof(double));
-    if (has_jumps(system))
+    if (sx_search_n_jumps(&(SxSearch){system}) > 0)
         self->guards = sx_evaluator_new(system, SX_FORMULA_LOCKED_RATES, family->lanes);
     if (sx_system_has_triggers(system))
         self->triggers = sx_evaluator_new(system, SX_FORMULA_TRIGGERS, family->lanes);

@@ -1,11 +1,16 @@
-/* In the plane the multiplier is the exponential of the integral of the divergence, which holds
- * along a canard too. With more variables, small deviations are carried round by Radau's L-stable
- * scheme, and their part along the flow is removed at each mesh point, so the trivial multiplier
- * cannot swamp the others. Those below 1e-11 of the largest are lost in its rounding. */
+/* The monodromy matrix comes from the variational equation, integrated by the L-stable Radau IIA
+ * scheme. The part along the flow is removed at each mesh point, so the trivial multiplier cannot
+ * swamp the others. Multipliers below 1e-11 of the largest are lost in its rounding.
+ *
+ * In the plane, Liouville's formula is used instead: the multiplier is the exponential of the
+ * integral of the divergence. On van der Pol's canard at ε = 0.001 the variational equation gives
+ * 50 false bifurcations, and Liouville's formula none. */
 #include "analysis/bifurcations/cycles/floquet.h"
 
 #include "analysis/bifurcations/cycles/collocation.h"
 #include "numerics/elimination.h"
+#include "numerics/floquet.h"
+#include "numerics/vector.h"
 
 #include <math.h>
 #include <string.h>
@@ -93,10 +98,8 @@ take_substep(const SxChart *chart, const double *fields, double h, double *devia
 static double
 project(guint m, const double *flow, double *deviations)
 {
-    double speed = 0, largest = 0;
+    double speed = sx_vector_dot(m, flow, flow), largest = 0;
 
-    for (guint i = 0; i < m; i++)
-        speed += flow[i] * flow[i];
     for (guint j = 0; j < m; j++) {
         double along = 0;
 
@@ -145,14 +148,6 @@ carry_round(const SxLoop *loop, const guint *substeps, double *deviations)
     return scale;
 }
 
-static int
-compare_growths(gconstpointer a, gconstpointer b, gpointer data)
-{
-    double p = ((const SxMultiplier *)a)->growth.value, q = ((const SxMultiplier *)b)->growth.value;
-
-    return (p < q) - (p > q);
-}
-
 static void
 find_in_space(const SxLoop *loop, const double *fields, SxMultiplier *multipliers)
 {
@@ -160,7 +155,6 @@ find_in_space(const SxLoop *loop, const double *fields, SxMultiplier *multiplier
     g_autofree guint *substeps = g_new0(guint, loop->n_intervals);
     g_autofree double *monodromy = g_new0(double, (gsize)m *m);
     g_autofree double complex *values = g_new(double complex, m);
-    g_autofree SxMultiplier *all = g_new(SxMultiplier, m);
 
     for (guint j = 0; j < loop->n_intervals; j++)
         substeps[j] =
@@ -168,18 +162,18 @@ find_in_space(const SxLoop *loop, const double *fields, SxMultiplier *multiplier
 
     double scale = carry_round(loop, substeps, monodromy), floor = scale + log(LOST_BELOW);
 
-    sx_eigen_solve(m, monodromy, NULL, values, NULL);
-    for (guint k = 0; k < m; k++) {
+    if (!sx_floquet_multipliers(m, monodromy, values))
+        return;
+    /* The last and smallest is the trivial one, which the projection has made 0. */
+    for (guint k = 0; k + 1 < m; k++) {
         double growth = scale + log(cabs(values[k]));
 
         /* Of one that is lost, only the bound is known. */
         if (growth < floor)
             growth = floor < 0 ? floor : -INFINITY;
-        all[k] = (SxMultiplier){{growth, isinf(growth) ? INFINITY : PRODUCT_NOISE},
-                                fabs(carg(values[k]))};
+        multipliers[k] = (SxMultiplier){{growth, isinf(growth) ? INFINITY : PRODUCT_NOISE},
+                                        fabs(carg(values[k]))};
     }
-    g_qsort_with_data(all, (int)m, sizeof *all, compare_growths, NULL);
-    memcpy(multipliers, all, (m - 1) * sizeof *all);
 }
 
 SxMultiplier *

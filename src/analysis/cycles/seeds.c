@@ -1,4 +1,4 @@
-#include "analysis/cycles/forced-seeds.h"
+#include "analysis/cycles/seeds.h"
 
 #include "analysis/domain.h"
 #include "model/structure/scales.h"
@@ -7,7 +7,6 @@
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
 
-#define MAX_KNOWN 8 /* from the study, and from hints */
 #define MAX_FACE_VARIABLES 3
 
 #define N_PILOTS 7
@@ -85,7 +84,7 @@ find_settled_size(const Pilots *pilots, guint variable, SxMagnitude magnitude)
 }
 
 SxRange *
-sx_forced_seeds_find_box(const SxSearch *search)
+sx_seeds_find_box(const SxSearch *search)
 {
     const SxModel *model = sx_system_get_model(search->system);
     const SxStudy *study = sx_system_get_study(search->system);
@@ -114,23 +113,23 @@ sx_forced_seeds_find_box(const SxSearch *search)
 }
 
 void
-sx_forced_seeds_add_known(const SxSearch *search, const GPtrArray *hints, GArray *seeds)
+sx_seeds_add_known(const SxSearch *search, const GPtrArray *hints, guint most, GArray *seeds)
 {
     const SxStudy *study = sx_system_get_study(search->system);
     guint n = sx_search_dimension(search);
 
-    for (guint k = 0; hints && k < MIN(hints->len, MAX_KNOWN); k++) {
+    for (guint k = 0; hints && k < MIN(hints->len, most); k++) {
         const SxCycle *hint = hints->pdata[k];
 
         if (sx_orbit_get_summary(hint->orbit)->dimension == n)
             sx_orbit_state_at(hint->orbit, 0, add_seed(seeds, n), NULL);
     }
-    for (guint k = 0; k < MIN(study->n_starts, MAX_KNOWN); k++)
+    for (guint k = 0; k < MIN(study->n_starts, most); k++)
         g_array_append_vals(seeds, study->starts[k].state, n);
 }
 
 void
-sx_forced_seeds_scatter(const SxSearch *search, guint count, GArray *seeds)
+sx_seeds_scatter(const SxSearch *search, guint count, GArray *seeds)
 {
     for (guint k = 0; k < count; k++) {
         double *seed = add_seed(seeds, sx_search_dimension(search));
@@ -178,7 +177,7 @@ remove_groups(const SxSearch *search, SxEvaluator *evaluator, double *state)
 }
 
 void
-sx_forced_seeds_add_faces(const SxSearch *search, GArray *seeds)
+sx_seeds_add_faces(const SxSearch *search, GArray *seeds)
 {
     guint n = sx_search_dimension(search), populations[MAX_FACE_VARIABLES], n_populations = 0;
     g_autoptr(SxEvaluator) evaluator = sx_evaluator_new(search->system, SX_FORMULA_RATES, 1);
@@ -201,7 +200,7 @@ sx_forced_seeds_add_faces(const SxSearch *search, GArray *seeds)
 
 /* A population that is rare on the cycle moves by more of its logarithm. */
 void
-sx_forced_seeds_surround(const SxSearch *search, const double *state, guint count, GArray *seeds)
+sx_seeds_surround(const SxSearch *search, const double *state, guint count, GArray *seeds)
 {
     guint n = sx_search_dimension(search);
 

@@ -3,14 +3,13 @@
  * populations absent, and then from round the solutions that those have found. Others come from
  * shooting straight from the seeds, which finds some of those that have the forcing's own period.
  * It can miss an attractor whose basin holds none of some 150 seeds. */
-#include "analysis/cycles/periodic.h"
+#include "analysis/cycles/forced-cycles.h"
 
-#include "analysis/cycles/forced-seeds.h"
-#include "analysis/cycles/shooting.h"
+#include "analysis/cycles/recurrence.h"
+#include "analysis/cycles/seeds.h"
 #include "analysis/domain.h"
 
-#include <string.h>
-
+#define MAX_KNOWN_SEEDS 8
 #define N_SCATTERED 64
 #define N_SURROUNDING 96
 #define MAX_SURROUNDED 3
@@ -27,12 +26,6 @@
 
 /* Periods between two looks at the seeds. */
 static const guint transient_runs[] = {3, 6, 20, SX_MAX_RETURNS, SX_MAX_RETURNS, SX_MAX_RETURNS};
-
-typedef struct {
-    double *state;
-    guint periods; /* after which it nearly repeats; 0 if it does not, or has merged with another */
-    double gap;
-} Seed;
 
 typedef struct {
     const SxSearch *search;
@@ -65,40 +58,31 @@ coincide(const SxSearch *search, const double *a, const double *b, double radius
     return TRUE;
 }
 
+/* A seed drops out once it repeats closely, or has merged with another. */
 static void
-run_transients(const Finder *self, Seed *seeds, guint count)
+run_transients(const Finder *self, SxRecurrence *seeds, guint count)
 {
     g_autoptr(SxReturnMap) map = new_map(self);
-    g_autofree guint *moving = g_new(guint, count);
-    g_autofree SxPassage *passages = g_new(SxPassage, count);
+    g_autoptr(GPtrArray) moving = g_ptr_array_new();
 
     for (guint k = 0; k < count; k++)
-        moving[k] = k;
+        g_ptr_array_add(moving, &seeds[k]);
     for (guint run = 0; run < (self->hasty ? N_HASTY_RUNS : G_N_ELEMENTS(transient_runs)); run++) {
-        for (guint k = 0; k < count; k++)
-            passages[k] = (SxPassage){self->section, seeds[moving[k]].state, 1,
-                                      .wanted = transient_runs[run]};
-        sx_return_map_run(map, passages, count, SX_ACCURACY_COARSE);
-
-        guint kept = 0;
-        for (guint k = 0; k < count; k++) {
-            Seed *seed = &seeds[moving[k]];
-
-            if (passages[k].count < passages[k].wanted) {
-                seed->periods *= (guint)sx_return_map_is_spent(map);
-                continue;
-            }
-            seed->periods = sx_shooting_suggest(map, &passages[k], 1, seed->state, &seed->gap);
-
+        sx_recurrence_advance(map, moving, transient_runs[run], transient_runs[run]);
+        for (guint k = 0; k < moving->len;) {
+            SxRecurrence *seed = moving->pdata[k];
             gboolean merged = FALSE;
-            for (guint j = 0; j < kept && !merged; j++)
-                merged = coincide(self->search, seed->state, seeds[moving[j]].state, MERGED);
+
+            for (guint j = 0; j < k && !merged && !seed->lost; j++)
+                merged = coincide(self->search, seed->state,
+                                  ((SxRecurrence *)moving->pdata[j])->state, MERGED);
             if (merged)
-                seed->periods = 0;
-            else if (run == 0 || seed->gap > MERGED)
-                moving[kept++] = moving[k];
+                seed->returns = 0;
+            if (merged || seed->lost || (run > 0 && seed->gap <= MERGED))
+                g_ptr_array_remove_index(moving, k);
+            else
+                k++;
         }
-        count = kept;
     }
 }
 
@@ -143,7 +127,7 @@ shoot_from(const Finder *self, SxReturnMap *map, const double *state, guint peri
 static int
 compare_gaps(gconstpointer a, gconstpointer b, gpointer data)
 {
-    double p = ((const Seed *)a)->gap, q = ((const Seed *)b)->gap;
+    double p = ((const SxRecurrence *)a)->gap, q = ((const SxRecurrence *)b)->gap;
 
     return (p > q) - (p < q);
 }
@@ -155,21 +139,23 @@ find_attractors(const Finder *self, GArray *states)
     g_return_if_fail(self->n > 0);
 
     guint count = states->len / self->n, failures = 0;
-    g_autofree Seed *seeds = g_new0(Seed, count);
+    g_autofree SxRecurrence *seeds = g_new0(SxRecurrence, count);
     g_autoptr(SxReturnMap) map = new_map(self);
 
     for (guint k = 0; k < count; k++)
-        seeds[k].state = &g_array_index(states, double, k * self->n);
+        seeds[k] =
+            (SxRecurrence){&g_array_index(states, double, k * self->n), self->section, .size = 1};
     run_transients(self, seeds, count);
     g_qsort_with_data(seeds, (int)count, sizeof *seeds, compare_gaps, NULL);
 
-    for (const Seed *seed = seeds; seed < seeds + count && failures < MAX_FAILURES; seed++) {
-        if (seed->periods == 0 ||
-            is_known(self, seed->state, seed->periods, SAME_POINT + GAPS_TO_GO * seed->gap))
+    for (const SxRecurrence *seed = seeds; seed < seeds + count && failures < MAX_FAILURES;
+         seed++) {
+        if (seed->returns == 0 ||
+            is_known(self, seed->state, seed->returns, SAME_POINT + GAPS_TO_GO * seed->gap))
             continue;
-        if (!shoot_from(self, map, seed->state, seed->periods))
+        if (!shoot_from(self, map, seed->state, seed->returns))
             failures++;
-        else if (seed->periods > 1) /* it has mostly branched off a solution close by */
+        else if (seed->returns > 1) /* it has mostly branched off a solution close by */
             shoot_from(self, map, seed->state, 1);
     }
 }
@@ -205,15 +191,15 @@ look_round_solutions(const Finder *self)
     }
     for (guint k = 0; k < count; k++) {
         sx_orbit_state_at(centres[k]->orbit, 0, state, NULL);
-        sx_forced_seeds_surround(self->search, state, N_SURROUNDING / count, seeds);
+        sx_seeds_surround(self->search, state, N_SURROUNDING / count, seeds);
     }
     find_attractors(self, seeds);
 }
 
 void
-sx_periodic_find_cycles(const SxSearch *search, const GPtrArray *hints, GPtrArray *cycles)
+sx_forced_cycles_find(const SxSearch *search, const GPtrArray *hints, GPtrArray *cycles)
 {
-    g_autofree SxRange *box = sx_forced_seeds_find_box(search);
+    g_autofree SxRange *box = sx_seeds_find_box(search);
     SxSearch own = *search;
     Finder self = {&own,
                    {.period = sx_system_get_model(own.system)->period},
@@ -223,12 +209,12 @@ sx_periodic_find_cycles(const SxSearch *search, const GPtrArray *hints, GPtrArra
 
     own.box = box;
     self.hasty = own.hasty || self.n > SX_SHOOTING_MANY_VARIABLES;
-    sx_forced_seeds_add_known(&own, hints, seeds);
-    sx_forced_seeds_scatter(&own, self.hasty ? N_HASTY_SEEDS : N_SCATTERED, seeds);
-    sx_forced_seeds_add_faces(&own, seeds);
+    sx_seeds_add_known(&own, hints, MAX_KNOWN_SEEDS, seeds);
+    sx_seeds_scatter(&own, self.hasty ? N_HASTY_SEEDS : N_SCATTERED, seeds);
+    sx_seeds_add_faces(&own, seeds);
     for (guint i = 0; i < self.n; i++) {
         if (!sx_domain_is_open(search, i) && !sx_range_equal(box[i], search->box[i])) {
-            sx_forced_seeds_scatter(search, N_HASTY_SEEDS, seeds);
+            sx_seeds_scatter(search, N_HASTY_SEEDS, seeds);
             break;
         }
     }

@@ -4,4 +4,4 @@
 #include "analysis/cycles/cycles.h"
 
 /* Appends SxCycle to @cycles. @hints, earlier cycles, may be NULL. */
-void sx_periodic_find_cycles(const SxSearch *search, const GPtrArray *hints, GPtrArray *cycles);
+void sx_forced_cycles_find(const SxSearch *search, const GPtrArray *hints, GPtrArray *cycles);

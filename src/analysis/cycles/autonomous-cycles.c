@@ -1,0 +1,338 @@
+/* Orbits from scattered seeds run until their transients are over; one that then comes back near
+ * itself is handed to the shooting method. That finds the attracting cycles, of the whole space and
+ * of its faces, whose basins hold a seed. Others are found only where the drift round a focus
+ * changes sign, as it does near a Hopf point. The cycles within a chaotic set are left alone. */
+#include "analysis/cycles/autonomous-cycles.h"
+
+#include "analysis/cycles/poincare.h"
+#include "analysis/cycles/recurrence.h"
+#include "analysis/cycles/seeds.h"
+#include "analysis/cycles/swing.h"
+#include "analysis/equilibria/stability.h"
+#include "analysis/equilibria/swirl.h"
+
+#include <math.h>
+
+#define N_SCATTERED_SEEDS 12
+#define MAX_OWN_SEEDS 4 /* from the study, and from hints */
+#define MAX_FOCI 8
+#define MAX_CANDIDATES 8
+#define MAX_FAILURES 2
+#define FIRST_RETURNS 6
+#define TOLERANCE 1e-5
+#define TRANSIENT_STEPS 1000
+#define WATCHED_STEPS 700
+
+/* A stiff orbit takes thousands of steps for a turn, so it is watched until it has swung. */
+#define WATCHED_REVERSALS 6
+#define MAX_STEPS 12000
+
+/* In box widths. */
+#define SEED_OFFSET 1e-2
+#define SAME_POINT 1e-4
+#define AT_REST 1e-4
+#define LEAST_SWING 3e-5
+#define FAR_AWAY 1e3
+
+#define SAME_ATTRACTOR 0.01 /* of its size */
+#define WEAK_FOCUS 0.25     /* real over imaginary part */
+
+typedef struct {
+    SxRecurrence orbit;
+    guint steps;
+    SxSummary *late; /* of the steps after the transient */
+    SxSwing *swings; /* of each variable, likewise */
+} Seed;
+
+typedef struct {
+    SxReturnMap *map;
+    const SxSearch *search;
+    const GPtrArray *equilibria;
+    guint n;
+    GArray *seeds;
+
+    GPtrArray *cycles;
+} Survey;
+
+static void
+clear_seed(gpointer data)
+{
+    Seed *seed = data;
+    g_free(seed->orbit.state);
+    g_free(seed->late);
+    g_free(seed->swings);
+}
+
+/* Returns the state to fill in. */
+static double *
+add_seed(Survey *self)
+{
+    Seed seed = {.orbit = {g_new0(double, self->n)},
+                 .late = sx_summary_new(self->n),
+                 .swings = g_new0(SxSwing, self->n)};
+    g_array_append_val(self->seeds, seed);
+    return seed.orbit.state;
+}
+
+static void
+scatter_seeds(Survey *self, const GPtrArray *hints)
+{
+    g_autoptr(GArray) known = g_array_new(FALSE, FALSE, sizeof(double));
+
+    sx_seeds_add_known(self->search, hints, MAX_OWN_SEEDS, known);
+    for (guint k = 0; k < known->len; k += self->n)
+        memcpy(add_seed(self), &g_array_index(known, double, k), self->n * sizeof(double));
+    for (guint k = 0; k < N_SCATTERED_SEEDS; k++)
+        sx_search_scatter(self->search, k, add_seed(self));
+}
+
+static void
+seed_beside(Survey *self, const SxEquilibrium *focus, guint pair)
+{
+    if (creal(focus->eigenvalues[pair]) <= 0)
+        return;
+    double *state = add_seed(self);
+    for (guint i = 0; i < self->n; i++)
+        state[i] = creal(focus->eigenvectors[pair * self->n + i]);
+    double offset = SEED_OFFSET / sx_search_length(self->search, state);
+    for (guint i = 0; i < self->n; i++)
+        state[i] = focus->state[i] + offset * state[i];
+}
+
+/* The last ring that drifts as the innermost do, if one follows it. */
+static const SxRing *
+find_turning_ring(const GArray *rings)
+{
+    for (guint k = 0; k + 1 < rings->len; k++) {
+        const SxRing *ring = &g_array_index(rings, SxRing, k);
+        if (ring->drift != 0 && ring[1].drift != ring->drift)
+            return ring;
+    }
+    return NULL;
+}
+
+static void
+shoot_near_focus(Survey *self, const SxEquilibrium *focus, guint pair)
+{
+    if (fabs(creal(focus->eigenvalues[pair])) > WEAK_FOCUS * cimag(focus->eigenvalues[pair]))
+        return;
+
+    /* In the direction of time in which the other eigenvalues decay, if there is one. */
+    guint growing = sx_stability_n_growing(focus, 1);
+    guint others = creal(focus->eigenvalues[pair]) > 0 ? growing - MIN(growing, 2) : growing;
+    int direction = others + 2 == self->n ? -1 : 1;
+
+    g_autoptr(GArray) coarse =
+        sx_swirl_survey(self->map, focus, pair, direction, SX_SWIRL_ALL_RADII);
+    const SxRing *ring = find_turning_ring(coarse);
+    if (!ring)
+        return;
+    g_autoptr(GArray) fine =
+        sx_swirl_survey(self->map, focus, pair, direction, (SxRange){ring->radius, ring[1].radius});
+    ring = find_turning_ring(fine);
+    SxCycle *cycle =
+        ring ? sx_shooting_find_cycle(self->map, ring->section, ring->state, 1, direction) : NULL;
+    if (cycle)
+        g_ptr_array_add(self->cycles, cycle);
+}
+
+/* Calls @visit for the leading complex pair of the first few equilibria that have one. */
+static void
+visit_foci(Survey *self, void (*visit)(Survey *self, const SxEquilibrium *focus, guint pair))
+{
+    guint n_foci = 0;
+    for (guint k = 0; k < self->equilibria->len && n_foci < MAX_FOCI; k++) {
+        const SxEquilibrium *focus = self->equilibria->pdata[k];
+        guint pair = 0;
+        while (pair < self->n && !(cimag(focus->eigenvalues[pair]) > 0))
+            pair++;
+        if (pair < self->n && !focus->curves) {
+            visit(self, focus, pair);
+            n_foci++;
+        }
+    }
+}
+
+static gboolean
+has_swung(const Survey *self, Seed *seed)
+{
+    guint most = 0;
+
+    for (guint i = 0; i < self->n; i++) {
+        guint own = sx_swing_follow(&seed->swings[i], seed->orbit.state[i],
+                                    LEAST_SWING * sx_search_width(self->search, i));
+        most = MAX(most, own);
+    }
+    return most >= WATCHED_REVERSALS;
+}
+
+static gboolean
+is_in_deep_trough(const SxStep *step, const SxSummary *late)
+{
+    for (guint i = 0; i < step->dimension; i++) {
+        if (sx_recurrence_has_deep_trough(&late->variables[i]) &&
+            sx_piece_log(&step->pieces[i], 0.5) < SX_RECURRENCE_DEEP_TROUGH * G_LN10)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean
+watch_seed(guint orbit, const SxStep *step, gpointer data)
+{
+    Survey *self = data;
+    Seed *seed = &g_array_index(self->seeds, Seed, orbit);
+    /* A step may end just beyond a reset's threshold, where a new start would miss that reset. */
+    sx_step_state(step, 0.5, seed->orbit.state, NULL);
+    if (++seed->steps > TRANSIENT_STEPS)
+        sx_summary_add_step(seed->late, step);
+
+    seed->orbit.lost = !(sx_search_excess(self->search, seed->orbit.state) < FAR_AWAY);
+    for (guint k = 0; k < self->equilibria->len && !seed->orbit.lost; k++) {
+        const SxEquilibrium *equilibrium = self->equilibria->pdata[k];
+        seed->orbit.lost =
+            sx_search_is_near(self->search, seed->orbit.state, equilibrium->state, AT_REST) &&
+            sx_stability_attracts(equilibrium, 1);
+    }
+
+    /* A new start from the depth of a trough would have lost a population. */
+    if (seed->steps < TRANSIENT_STEPS + MAX_STEPS && is_in_deep_trough(step, seed->late))
+        return !seed->orbit.lost;
+
+    gboolean swung = seed->steps > TRANSIENT_STEPS && has_swung(self, seed);
+    return !seed->orbit.lost && seed->steps < (swung || self->n > SX_SHOOTING_MANY_VARIABLES
+                                                   ? TRANSIENT_STEPS + WATCHED_STEPS
+                                                   : MAX_STEPS);
+}
+
+static void
+run_transients(Survey *self)
+{
+    static const SxObserver observer = {.step = watch_seed};
+    double patience = sx_stability_patience(self->search, self->equilibria);
+    g_autofree SxLaunch *launches = g_new(SxLaunch, self->seeds->len);
+    for (guint k = 0; k < self->seeds->len; k++)
+        launches[k] = (SxLaunch){g_array_index(self->seeds, Seed, k).orbit.state, 0, patience};
+    g_autoptr(SxFlow) flow = sx_flow_new(self->search->system, (SxFlowOptions){TOLERANCE});
+    sx_flow_run(flow, launches, self->seeds->len, &observer, self, self->search->cancellable);
+}
+
+static gboolean
+is_alike(const Survey *self, const SxSummary *ranges, const Seed *seed)
+{
+    return sx_cycle_compare(self->search, ranges, seed->late) < SAME_ATTRACTOR;
+}
+
+static gboolean
+is_on_known_cycle(const Survey *self, const Seed *seed)
+{
+    for (guint k = 0; k < self->cycles->len; k++) {
+        if (is_alike(self, sx_orbit_get_summary(((SxCycle *)self->cycles->pdata[k])->orbit), seed))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Keeps a few seeds that are still in motion, each of another kind. */
+static void
+choose_candidates(Survey *self)
+{
+    for (guint k = 0; k < self->seeds->len;) {
+        const Seed *seed = &g_array_index(self->seeds, Seed, k);
+        gboolean kept = k < MAX_CANDIDATES && !seed->orbit.lost &&
+                        seed->steps >= TRANSIENT_STEPS + WATCHED_STEPS &&
+                        sx_cycle_measure(self->search, seed->late) >= AT_REST &&
+                        !is_on_known_cycle(self, seed);
+        for (guint j = 0; j < k && kept; j++)
+            kept = !is_alike(self, g_array_index(self->seeds, Seed, j).late, seed);
+        if (kept)
+            k++;
+        else
+            g_array_remove_index(self->seeds, k);
+    }
+}
+
+/* Follows the seeds that have not closed yet through @wanted more returns. */
+static void
+advance_seeds(Survey *self, guint wanted)
+{
+    g_autoptr(GPtrArray) moving = g_ptr_array_new();
+    for (guint k = 0; k < self->seeds->len; k++) {
+        SxRecurrence *orbit = &g_array_index(self->seeds, Seed, k).orbit;
+        if (!orbit->lost && !(orbit->returns > 0 && orbit->gap < SX_RECURRENCE_CLOSED))
+            g_ptr_array_add(moving, orbit);
+    }
+    sx_recurrence_advance(self->map, moving, wanted, 2);
+}
+
+static gboolean
+guess_is_known(const Survey *self, const Seed *seed)
+{
+    g_autofree double *state = g_new(double, self->n);
+    for (guint k = 0; k < self->cycles->len; k++) {
+        const SxOrbit *orbit = ((SxCycle *)self->cycles->pdata[k])->orbit;
+        g_autoptr(GArray) times = sx_poincare_cut(
+            orbit, (SxCut){seed->orbit.section.variable, seed->orbit.section.level});
+        for (guint j = 0; j < times->len; j++) {
+            sx_orbit_state_at(orbit, g_array_index(times, double, j), state, NULL);
+            if (sx_search_is_near(self->search, state, seed->orbit.state, SAME_POINT))
+                return TRUE;
+        }
+    }
+    return is_on_known_cycle(self, seed);
+}
+
+static int
+compare_gaps(gconstpointer a, gconstpointer b)
+{
+    const Seed *p = a, *q = b;
+    return (p->orbit.gap > q->orbit.gap) - (p->orbit.gap < q->orbit.gap);
+}
+
+static void
+follow_up(Survey *self)
+{
+    for (guint k = 0; k < self->seeds->len; k++) {
+        Seed *seed = &g_array_index(self->seeds, Seed, k);
+        seed->orbit.section = sx_recurrence_choose_section(self->search, seed->late);
+        seed->orbit.sense = 1;
+        seed->orbit.size = sx_cycle_measure(self->search, seed->late);
+    }
+    advance_seeds(self, FIRST_RETURNS);
+    advance_seeds(self, SX_MAX_RETURNS);
+    g_array_sort(self->seeds, compare_gaps);
+
+    guint failures = 0;
+    for (guint k = 0; k < self->seeds->len && failures < MAX_FAILURES; k++) {
+        const Seed *seed = &g_array_index(self->seeds, Seed, k);
+        gboolean too_dear = self->n > SX_SHOOTING_MANY_VARIABLES && self->cycles->len > 0 &&
+                            seed->orbit.gap > SX_RECURRENCE_CLOSED;
+        if (seed->orbit.returns == 0 || too_dear || guess_is_known(self, seed))
+            continue;
+        SxCycle *cycle = sx_shooting_find_cycle(self->map, seed->orbit.section, seed->orbit.state,
+                                                seed->orbit.returns, 1);
+        if (cycle && (cycle->stable || seed->orbit.gap < SX_RECURRENCE_CLOSED)) {
+            g_ptr_array_add(self->cycles, cycle);
+        } else {
+            g_clear_pointer(&cycle, sx_cycle_free);
+            failures += self->n > SX_SHOOTING_MANY_VARIABLES ? MAX_FAILURES : 1;
+        }
+    }
+}
+
+void
+sx_autonomous_cycles_find(SxReturnMap *map, const GPtrArray *equilibria, const GPtrArray *hints,
+                          GPtrArray *cycles)
+{
+    const SxSearch *search = sx_return_map_get_search(map);
+    g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(Seed));
+    g_array_set_clear_func(seeds, clear_seed);
+    Survey survey = {map, search, equilibria, sx_search_dimension(search), seeds, .cycles = cycles};
+    scatter_seeds(&survey, hints);
+    visit_foci(&survey, seed_beside);
+    run_transients(&survey);
+    choose_candidates(&survey);
+    follow_up(&survey);
+    if (survey.n <= SX_SHOOTING_MANY_VARIABLES)
+        visit_foci(&survey, shoot_near_focus);
+}
