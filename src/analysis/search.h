@@ -20,8 +20,8 @@ typedef struct {
     GCancellable *cancellable;
     guint threads; /* for work that is shared out; 0 for all cores */
 
-    /* It stops at some dozens of equilibria, takes weak foci for centres, and follows manifolds
-     * only well enough for the eye. */
+    /* For use during a drag. The search stops at some dozens of equilibria, takes weak foci for
+     * centres, and follows manifolds only well enough for the eye. */
     gboolean hasty;
 
     SxReach reach;

@@ -74,7 +74,7 @@ swap_lines(double *a, double *b, guint count, guint stride)
 }
 
 static void
-swap_places(guint *order, guint a, guint b)
+swap_indices(guint *order, guint a, guint b)
 {
     guint kept = order[a];
     order[a] = order[b];
@@ -98,11 +98,11 @@ choose_pivot(SxLu *self, guint k)
     }
     if (row != k) {
         swap_lines(self->entries + k * n, self->entries + row * n, n, 1);
-        swap_places(self->rows, k, row);
+        swap_indices(self->rows, k, row);
     }
     if (column != k) {
         swap_lines(self->entries + k, self->entries + column, n, n);
-        swap_places(self->columns, k, column);
+        swap_indices(self->columns, k, column);
     }
     return largest > 0;
 }
@@ -148,9 +148,9 @@ sx_lu_rank(const SxLu *self)
 }
 
 guint
-sx_lu_unknown(const SxLu *self, guint place)
+sx_lu_unknown(const SxLu *self, guint position)
 {
-    return self->columns[place];
+    return self->columns[position];
 }
 
 void

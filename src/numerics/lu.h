@@ -15,7 +15,7 @@ gboolean sx_lu_factor(SxLu *self, const double *matrix, const double *scales);
 guint sx_lu_rank(const SxLu *self);
 
 /* The unknowns from the best determined to the worst; those from the rank on are free. */
-guint sx_lu_unknown(const SxLu *self, guint place);
+guint sx_lu_unknown(const SxLu *self, guint position);
 
 /* Free unknowns get 0, and surplus equations are ignored. The arrays may be the same. */
 void sx_lu_solve(SxLu *self, const double *right_side, double *solution);

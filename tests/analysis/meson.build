@@ -1,7 +1,7 @@
 foreach name : [
   'auto-range',
   'census',
-  'continuum',
+  'continua',
   'cycles',
   'equilibria',
   'fates',
@@ -9,7 +9,7 @@ foreach name : [
   'level-set',
   'lyapunov',
   'manifolds',
-  'periodic',
+  'forced-cycles',
   'poincare',
   'regime-map',
   'stability',

@@ -2,7 +2,7 @@
 
 #include "analysis/attractors/traps.h"
 #include "analysis/attractors/verdict.h"
-#include "analysis/cycles/recurrence.h"
+#include "analysis/cycles/settling.h"
 #include "analysis/equilibria/level-set.h"
 #include "base/parallel.h"
 
@@ -221,7 +221,7 @@ learn(SxLabeller *self, const double *starts, const SxVerdict *verdicts, guint c
         if (!keeps_moving(&verdicts[k]) || has_failed_before(self, late))
             continue;
 
-        SxCycle *cycle = sx_recurrence_find_limit_cycle(&search, late, self->judge->patience);
+        SxCycle *cycle = sx_settling_find_cycle(&search, late, self->judge->patience);
         if (cycle && is_listed(self->judge, cycle))
             g_clear_pointer(&cycle, sx_cycle_free);
         if ((cycle && add_cycle(self, cycle)) ||

@@ -1,7 +1,7 @@
 #include "analysis/bifurcations/bifurcation-set.h"
 
 #include "analysis/bifurcations/equilibria/loci.h"
-#include "analysis/bifurcations/lifting.h"
+#include "analysis/bifurcations/expansion.h"
 
 #include <glib/gi18n.h>
 
@@ -77,7 +77,7 @@ sx_bifurcation_set_new(SxSystem *system, const SxSweep sweeps[2], const SxWatch 
 
     sx_loci_find(family, own ? own : self);
     if (own)
-        sx_lifting_fill_set(self, own, family);
+        sx_expansion_fill_set(self, own, family);
     self->notes = family->notes;
     explain_ends(self);
     g_array_sort(self->landmarks, compare_landmarks);

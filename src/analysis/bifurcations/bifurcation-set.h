@@ -8,7 +8,7 @@
 typedef struct {
     double values[2];
 
-    /* Of the stretch from here to the next sample. */
+    /* Of the segment from here to the next sample. */
     gboolean attracting;       /* whether a stable equilibrium takes part */
     SxCriticality criticality; /* on a curve of Hopf points */
 
@@ -64,7 +64,7 @@ sx_bifurcation_set_landmark(const SxBifurcationSet *self, guint index)
     return &g_array_index(self->landmarks, SxLandmark, index);
 }
 
-/* Its word in JSON; letters for a mark, "BT"; and its translated title. */
+/* Its name in JSON; letters for a mark, "BT"; and its translated title. */
 const char *sx_landmark_type_name(SxLandmarkType type);
 const char *sx_landmark_type_label(SxLandmarkType type);
 const char *sx_landmark_type_title(SxLandmarkType type);

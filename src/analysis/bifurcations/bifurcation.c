@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-/* What happens on going to the point's side, and on coming back. */
+/* What happens as the parameter crosses the point towards its side, and as it crosses back. */
 typedef struct {
     const char *there;
     const char *back;

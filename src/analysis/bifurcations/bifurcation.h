@@ -1,4 +1,4 @@
-/* A special point of a bifurcation diagram, and the words for it. */
+/* A special point of a bifurcation diagram, and its names and descriptions. */
 #pragma once
 
 #include "analysis/bifurcations/branch.h"
@@ -31,7 +31,7 @@ typedef struct {
     const SxSolution *solution; /* the sample of that branch at this point */
     guint node;                 /* of the solution: the state that stands for the point */
 
-    /* +1 if what the point brings lies at greater values, and -1 if at smaller: the pair from a
+    /* +1 if what the point creates lies at greater values, and -1 if at smaller: the pair from a
      * fold, the cycle from a Hopf point or a loop, the large cycle of a canard explosion, the
      * equilibrium off a switching line, and otherwise the added instability. */
     int side;
@@ -48,7 +48,7 @@ sx_bifurcation_get_state(const SxBifurcation *self)
     return self->solution->coordinates + self->node * self->solution->n_coordinates;
 }
 
-/* Their words in JSON. */
+/* Their names in JSON. */
 const char *sx_bifurcation_type_name(SxBifurcationType type);
 const char *sx_criticality_name(SxCriticality criticality);
 

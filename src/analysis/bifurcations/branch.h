@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     double value;          /* of the parameter */
     double position;       /* on its branch by arclength, from 0 to 1 */
-    SxStability stability; /* of the stretch from here to the next sample */
+    SxStability stability; /* of the segment from here to the next sample */
     double period;         /* 0 for an equilibrium */
 
     guint n_coordinates; /* the variables, then the named quantities */
@@ -62,7 +62,7 @@ typedef struct {
     SxBranchEnd ends[2]; /* at the first sample and at the last */
 } SxBranch;
 
-/* All is 0. Free it with g_free(). */
+/* It is all zeros. Free it with g_free(). */
 SxSolution *sx_solution_new(guint n_coordinates, guint n_nodes);
 
 /* Sets the extents to those of the nodes. */
@@ -94,7 +94,7 @@ SxSolution *sx_branch_interpolate(const SxBranch *self, double position);
 /* Joins two branches that start with the same sample, and empties them. */
 SxBranch *sx_branch_join(SxBranch *behind, SxBranch *ahead);
 
-/* Their words in JSON. */
+/* Their names in JSON. */
 const char *sx_stability_name(SxStability stability);
 const char *sx_branch_end_name(SxBranchEnd end);
 

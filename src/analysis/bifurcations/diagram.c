@@ -2,7 +2,7 @@
 
 #include "analysis/bifurcations/cycles/cycle-branches.h"
 #include "analysis/bifurcations/equilibria/equilibrium-branches.h"
-#include "analysis/bifurcations/lifting.h"
+#include "analysis/bifurcations/expansion.h"
 
 #include <glib/gi18n.h>
 
@@ -60,7 +60,7 @@ explain_ends(SxDiagram *self)
 
 /* Takes @reduced, which may be NULL. */
 static SxDiagram *
-lift(SxSystem *system, SxDiagram *reduced)
+expand(SxSystem *system, SxDiagram *reduced)
 {
     if (!reduced)
         return NULL;
@@ -68,7 +68,7 @@ lift(SxSystem *system, SxDiagram *reduced)
     SxDiagram *self = allocate(system, reduced->sweep);
     self->reduced = reduced;
     self->has_cycles = reduced->has_cycles;
-    sx_lifting_fill_diagram(self, reduced);
+    sx_expansion_fill_diagram(self, reduced);
     explain_ends(self);
     return self;
 }
@@ -102,7 +102,7 @@ sx_diagram_new(SxSystem *system, SxSweep sweep, const SxWatch *watch)
 
     g_autoptr(SxSystem) reduced = sx_system_reduce_along(system, &sweep, 1);
     if (reduced)
-        return lift(system, sx_diagram_new(reduced, sweep, watch));
+        return expand(system, sx_diagram_new(reduced, sweep, watch));
 
     g_autoptr(SxDiagram) self = allocate(system, sweep);
 
@@ -115,7 +115,7 @@ sx_diagram_with_cycles(const SxDiagram *self, const SxWatch *watch)
     g_return_val_if_fail(!self->has_cycles, NULL);
 
     if (self->reduced)
-        return lift(self->system, sx_diagram_with_cycles(self->reduced, watch));
+        return expand(self->system, sx_diagram_with_cycles(self->reduced, watch));
 
     g_autoptr(SxDiagram) whole = allocate(self->system, self->sweep);
 

@@ -8,7 +8,8 @@
 
 #include <gio/gio.h>
 
-/* How a long computation is watched. Any member may be NULL, and so may the whole. */
+/* Cancellation and progress for a long computation. It may be NULL, and so may any member.
+ */
 typedef struct {
     GCancellable *cancellable;
     void (*progress)(double share, gpointer data); /* of this stage; on the computing thread */

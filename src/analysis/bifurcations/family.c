@@ -1,6 +1,6 @@
 #include "analysis/bifurcations/family.h"
 
-#include "analysis/bifurcations/extent.h"
+#include "analysis/bifurcations/family-domain.h"
 #include "analysis/cycles/cycles.h"
 #include "model/structure/totals.h"
 
@@ -10,7 +10,7 @@
 #define MAX_BRANCHES 200
 #define MAX_WIDE_DIMENSION 24 /* above it, a Jacobian for every lane takes too much memory */
 #define ROUNDED_ZERO 1e-16    /* of the range */
-#define SAME_LEVEL 1e-7
+#define SAME_VALUE 1e-7
 #define SAME_EQUILIBRIUM 1e-5 /* box widths */
 #define SAME_SADDLE 1e-2
 #define SAME_CYCLE 1e-3
@@ -51,16 +51,17 @@ sx_family_new(SxSystem *system, const SxSweep *sweeps, guint n_sweeps, const SxW
     self->watch = watch ? *watch : (SxWatch){0};
     self->n = sx_system_get_dimension(system);
     self->box = g_new(SxRange, self->n);
-    self->domain = sx_extent_survey(system, sweeps, n_sweeps, self->box, self->watch.cancellable);
+    self->domain =
+        sx_family_domain_new(system, sweeps, n_sweeps, self->box, self->watch.cancellable);
     self->widths = g_new(double, self->n);
     for (guint i = 0; i < self->n; i++)
         self->widths[i] = self->box[i].hi - self->box[i].lo;
 
-    self->freed = sx_system_free_parameters(system, freed, n_sweeps);
+    self->extended = sx_system_free_parameters(system, freed, n_sweeps);
     self->lanes = self->n <= MAX_WIDE_DIMENSION ? SX_LANES : 8;
-    self->rates = sx_evaluator_new(self->freed, SX_FORMULA_REDUCED_RATES, self->lanes);
-    self->jacobian = sx_evaluator_new(self->freed, SX_FORMULA_REDUCED_JACOBIAN, self->lanes);
-    self->quantities = sx_evaluator_new(self->freed, SX_FORMULA_QUANTITIES, self->lanes);
+    self->rates = sx_evaluator_new(self->extended, SX_FORMULA_REDUCED_RATES, self->lanes);
+    self->jacobian = sx_evaluator_new(self->extended, SX_FORMULA_REDUCED_JACOBIAN, self->lanes);
+    self->quantities = sx_evaluator_new(self->extended, SX_FORMULA_QUANTITIES, self->lanes);
     return self;
 }
 
@@ -70,7 +71,7 @@ sx_family_free(SxFamily *self)
     sx_evaluator_free(self->rates);
     sx_evaluator_free(self->jacobian);
     sx_evaluator_free(self->quantities);
-    sx_system_unref(self->freed);
+    sx_system_unref(self->extended);
     g_free(self->box);
     g_free(self->widths);
     g_free(self->domain);
@@ -231,11 +232,11 @@ coincide(const SxFamily *self, const SxBifurcation *a, const SxBifurcation *b)
 {
     /* Several loops may close on one saddle at once. */
     if (a->type == SX_BIFURCATION_HOMOCLINIC && b->type == a->type)
-        return sx_sweep_gap(self->sweeps, a->value, b->value) < SAME_LEVEL &&
+        return sx_sweep_gap(self->sweeps, a->value, b->value) < SAME_VALUE &&
                sx_family_separation(self, sx_bifurcation_get_state(a),
                                     sx_bifurcation_get_state(b)) < SAME_SADDLE;
     return a->branch->of_cycles == b->branch->of_cycles &&
-           sx_sweep_gap(self->sweeps, a->value, b->value) < SAME_LEVEL &&
+           sx_sweep_gap(self->sweeps, a->value, b->value) < SAME_VALUE &&
            sx_family_distance(self, a->solution, b->solution) <
                (a->branch->of_cycles ? SAME_CYCLE : SAME_EQUILIBRIUM);
 }
@@ -246,7 +247,8 @@ is_fold(const SxBifurcation *point)
     return point->type == SX_BIFURCATION_FOLD || point->type == SX_BIFURCATION_CYCLE_FOLD;
 }
 
-/* The side branch of a pitchfork turns at the branch point, and that is no fold. */
+/* The side branch of a pitchfork turns at the branch point, which must not be listed as a fold too.
+ */
 static gboolean
 outranks(const SxBifurcation *a, const SxBifurcation *b)
 {
@@ -285,16 +287,16 @@ gboolean
 sx_family_is_between(const SxFamily *self, const SxSolution *solution, const SxSolution *a,
                      const SxSolution *b)
 {
-    double from = sx_sweep_to_level(self->sweeps, a->value),
-           to = sx_sweep_to_level(self->sweeps, b->value);
+    double from = sx_sweep_scale(self->sweeps, a->value),
+           to = sx_sweep_scale(self->sweeps, b->value);
 
-    if (!is_within(sx_sweep_to_level(self->sweeps, solution->value), from, to, 10 * SAME_LEVEL) ||
+    if (!is_within(sx_sweep_scale(self->sweeps, solution->value), from, to, 10 * SAME_VALUE) ||
         !is_within(solution->period, a->period, b->period,
                    SLACK * fabs(a->period - b->period) + 10 * SAME_SHAPE * a->period))
         return FALSE;
 
     double gap =
-        SLACK * sx_family_distance(self, a, b) + SAME_SHAPE * sx_family_size(self, a) + SAME_LEVEL;
+        SLACK * sx_family_distance(self, a, b) + SAME_SHAPE * sx_family_size(self, a) + SAME_VALUE;
     for (guint i = 0; i < self->n; i++) {
         SxExtent own = solution->extents[i], p = a->extents[i], q = b->extents[i];
 
@@ -306,7 +308,7 @@ sx_family_is_between(const SxFamily *self, const SxSolution *solution, const SxS
 }
 
 gboolean
-sx_family_knows(const SxFamily *self, const SxSolution *solution)
+sx_family_has_solution(const SxFamily *self, const SxSolution *solution)
 {
     for (guint b = 0; b < self->diagram->branches->len; b++) {
         const SxBranch *branch = self->diagram->branches->pdata[b];

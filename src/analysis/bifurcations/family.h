@@ -11,7 +11,7 @@ typedef struct {
     SxSystem *system;
     const SxSweep *sweeps;
     guint n_sweeps;
-    SxDiagram *diagram; /* the one that is being drawn up, if there is one sweep */
+    SxDiagram *diagram; /* the one that is being computed, if there is one sweep */
     guint notes;        /* SxDiagramNote flags */
     SxWatch watch;
     guint n;      /* variables */
@@ -20,8 +20,8 @@ typedef struct {
     SxDomain *domain;
     double work; /* done so far, in rough multiplications */
 
-    /* These take the parameters as variables n and up. */
-    SxSystem *freed;
+    /* The extended system and its evaluators take the parameters as variables n and up. */
+    SxSystem *extended;
     guint lanes;
     SxEvaluator *rates; /* the reduced ones */
     SxEvaluator *jacobian;
@@ -41,17 +41,17 @@ void sx_family_report(const SxFamily *self, double share);
 
 double sx_family_spare_work(const SxFamily *self);
 
-/* Whether it is cancelled or out of work, which it then notes. */
+/* Whether the work is cancelled or its budget is used up. In that case the diagram gets a note. */
 gboolean sx_family_must_stop(SxFamily *self);
 
-/* The SxEquilibrium or the SxCycle of the member at @value. @hints is as for their searches. */
+/* The SxEquilibrium or the SxCycle of the system at @value. @hints is as for their searches. */
 GPtrArray *sx_family_find_equilibria(SxFamily *self, double value, const GPtrArray *hints);
 GPtrArray *sx_family_find_cycles(SxFamily *self, double value, const GPtrArray *hints);
 
-/* Given its value and the variables at its nodes, fills in the quantities and the extents. */
+/* Fills in the quantities and the extents of @solution, from its value and its variables. */
 void sx_family_complete(SxFamily *self, SxSolution *solution);
 
-/* Its stability is left for the caller to set. */
+/* Makes a sample of an equilibrium. Its stability is left for the caller to set. */
 SxSolution *sx_family_sample_equilibrium(SxFamily *self, const double *state, double value);
 
 /* The largest difference between the ends of the variables' extents, in box widths. */
@@ -68,13 +68,13 @@ double sx_family_size(const SxFamily *self, const SxSolution *solution);
 gboolean sx_family_is_between(const SxFamily *self, const SxSolution *solution, const SxSolution *a,
                               const SxSolution *b);
 
-/* Whether it lies on a branch of the diagram. */
-gboolean sx_family_knows(const SxFamily *self, const SxSolution *solution);
+/* Whether @solution lies on a branch of the diagram. */
+gboolean sx_family_has_solution(const SxFamily *self, const SxSolution *solution);
 
-/* Gives the samples their positions, and the diagram a reference. */
+/* Sets the positions of the samples, and adds a reference to @branch to the diagram. */
 void sx_family_add_branch(SxFamily *self, SxBranch *branch);
 
-/* Adds it unless it is listed already. */
+/* Adds @point to the diagram unless it is listed already. */
 void sx_family_add_point(SxFamily *self, SxBifurcation point);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxFamily, sx_family_free)

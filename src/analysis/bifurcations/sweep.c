@@ -41,32 +41,31 @@ measure_range(const SxSweep *self)
 }
 
 double
-sx_sweep_to_level(const SxSweep *self, double value)
+sx_sweep_scale(const SxSweep *self, double value)
 {
     return (self->log ? log(value) : value) / measure_range(self);
 }
 
 SxRange
-sx_sweep_levels(const SxSweep *self)
+sx_sweep_scaled_range(const SxSweep *self)
 {
-    return (SxRange){sx_sweep_to_level(self, self->range.lo),
-                     sx_sweep_to_level(self, self->range.hi)};
+    return (SxRange){sx_sweep_scale(self, self->range.lo), sx_sweep_scale(self, self->range.hi)};
 }
 
 double
-sx_sweep_from_level(const SxSweep *self, double level)
+sx_sweep_unscale(const SxSweep *self, double scaled_value)
 {
-    SxRange levels = sx_sweep_levels(self);
+    SxRange scaled_range = sx_sweep_scaled_range(self);
 
-    if (level == levels.lo || level == levels.hi)
-        return level == levels.lo ? self->range.lo : self->range.hi;
-    return self->log ? exp(level * measure_range(self)) : level * measure_range(self);
+    if (scaled_value == scaled_range.lo || scaled_value == scaled_range.hi)
+        return scaled_value == scaled_range.lo ? self->range.lo : self->range.hi;
+    return self->log ? exp(scaled_value * measure_range(self)) : scaled_value * measure_range(self);
 }
 
 double
 sx_sweep_gap(const SxSweep *self, double a, double b)
 {
-    return fabs(sx_sweep_to_level(self, a) - sx_sweep_to_level(self, b));
+    return fabs(sx_sweep_scale(self, a) - sx_sweep_scale(self, b));
 }
 
 double

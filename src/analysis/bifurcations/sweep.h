@@ -16,14 +16,14 @@ SxSweep sx_sweep_of_slider(const SxModel *model, guint parameter);
 double sx_sweep_share(const SxSweep *self, double value);
 double sx_sweep_value(const SxSweep *self, double share);
 
-/* The parameter as an unknown is its "level": scaled so that the range has length 1, but not
- * shifted, which would cost digits near 0. */
-double sx_sweep_to_level(const SxSweep *self, double value);
-double sx_sweep_from_level(const SxSweep *self, double level);
-SxRange sx_sweep_levels(const SxSweep *self);
+/* As an unknown, the parameter is scaled so that its range has length 1. It is not shifted, which
+ * would cost digits near 0. */
+double sx_sweep_scale(const SxSweep *self, double value);
+double sx_sweep_unscale(const SxSweep *self, double scaled_value);
+SxRange sx_sweep_scaled_range(const SxSweep *self);
 
-/* How many levels two values are apart. */
+/* The distance between two values, once scaled. */
 double sx_sweep_gap(const SxSweep *self, double a, double b);
 
-/* The derivative of the value by the level. */
+/* The derivative of the value by the scaled value. */
 double sx_sweep_slope(const SxSweep *self, double value);

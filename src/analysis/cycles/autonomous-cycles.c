@@ -8,8 +8,8 @@
 #include "analysis/cycles/recurrence.h"
 #include "analysis/cycles/seeds.h"
 #include "analysis/cycles/swing.h"
+#include "analysis/equilibria/neutral/radial-drift.h"
 #include "analysis/equilibria/stability.h"
-#include "analysis/equilibria/swirl.h"
 
 #include <math.h>
 
@@ -23,7 +23,8 @@
 #define TRANSIENT_STEPS 1000
 #define WATCHED_STEPS 700
 
-/* A stiff orbit takes thousands of steps for a turn, so it is watched until it has swung. */
+/* A stiff orbit takes thousands of steps for a turn, so it is watched until it has oscillated a few
+ * times. */
 #define WATCHED_REVERSALS 6
 #define MAX_STEPS 12000
 
@@ -31,7 +32,7 @@
 #define SEED_OFFSET 1e-2
 #define SAME_POINT 1e-4
 #define AT_REST 1e-4
-#define LEAST_SWING 3e-5
+#define LEAST_MOVE 3e-5
 #define FAR_AWAY 1e3
 
 #define SAME_ATTRACTOR 0.01 /* of its size */
@@ -40,8 +41,8 @@
 typedef struct {
     SxRecurrence orbit;
     guint steps;
-    SxSummary *late; /* of the steps after the transient */
-    SxSwing *swings; /* of each variable, likewise */
+    SxSummary *late;    /* of the steps after the transient */
+    SxSwing *reversals; /* of each variable, likewise */
 } Seed;
 
 typedef struct {
@@ -52,7 +53,7 @@ typedef struct {
     GArray *seeds;
 
     GPtrArray *cycles;
-} Survey;
+} Finder;
 
 static void
 clear_seed(gpointer data)
@@ -60,22 +61,22 @@ clear_seed(gpointer data)
     Seed *seed = data;
     g_free(seed->orbit.state);
     g_free(seed->late);
-    g_free(seed->swings);
+    g_free(seed->reversals);
 }
 
 /* Returns the state to fill in. */
 static double *
-add_seed(Survey *self)
+add_seed(Finder *self)
 {
     Seed seed = {.orbit = {g_new0(double, self->n)},
                  .late = sx_summary_new(self->n),
-                 .swings = g_new0(SxSwing, self->n)};
+                 .reversals = g_new0(SxSwing, self->n)};
     g_array_append_val(self->seeds, seed);
     return seed.orbit.state;
 }
 
 static void
-scatter_seeds(Survey *self, const GPtrArray *hints)
+scatter_seeds(Finder *self, const GPtrArray *hints)
 {
     g_autoptr(GArray) known = g_array_new(FALSE, FALSE, sizeof(double));
 
@@ -87,7 +88,7 @@ scatter_seeds(Survey *self, const GPtrArray *hints)
 }
 
 static void
-seed_beside(Survey *self, const SxEquilibrium *focus, guint pair)
+seed_beside(Finder *self, const SxEquilibrium *focus, guint pair)
 {
     if (creal(focus->eigenvalues[pair]) <= 0)
         return;
@@ -99,20 +100,20 @@ seed_beside(Survey *self, const SxEquilibrium *focus, guint pair)
         state[i] = focus->state[i] + offset * state[i];
 }
 
-/* The last ring that drifts as the innermost do, if one follows it. */
-static const SxRing *
-find_turning_ring(const GArray *rings)
+/* The last probe before the drift changes its sign, or NULL. */
+static const SxDriftProbe *
+find_sign_change(const GArray *probes)
 {
-    for (guint k = 0; k + 1 < rings->len; k++) {
-        const SxRing *ring = &g_array_index(rings, SxRing, k);
-        if (ring->drift != 0 && ring[1].drift != ring->drift)
-            return ring;
+    for (guint k = 0; k + 1 < probes->len; k++) {
+        const SxDriftProbe *probe = &g_array_index(probes, SxDriftProbe, k);
+        if (probe->drift != 0 && probe[1].drift != probe->drift)
+            return probe;
     }
     return NULL;
 }
 
 static void
-shoot_near_focus(Survey *self, const SxEquilibrium *focus, guint pair)
+shoot_near_focus(Finder *self, const SxEquilibrium *focus, guint pair)
 {
     if (fabs(creal(focus->eigenvalues[pair])) > WEAK_FOCUS * cimag(focus->eigenvalues[pair]))
         return;
@@ -123,22 +124,23 @@ shoot_near_focus(Survey *self, const SxEquilibrium *focus, guint pair)
     int direction = others + 2 == self->n ? -1 : 1;
 
     g_autoptr(GArray) coarse =
-        sx_swirl_survey(self->map, focus, pair, direction, SX_SWIRL_ALL_RADII);
-    const SxRing *ring = find_turning_ring(coarse);
-    if (!ring)
+        sx_radial_drift_measure(self->map, focus, pair, direction, SX_RADIAL_DRIFT_ALL_RADII);
+    const SxDriftProbe *probe = find_sign_change(coarse);
+    if (!probe)
         return;
-    g_autoptr(GArray) fine =
-        sx_swirl_survey(self->map, focus, pair, direction, (SxRange){ring->radius, ring[1].radius});
-    ring = find_turning_ring(fine);
+    g_autoptr(GArray) fine = sx_radial_drift_measure(self->map, focus, pair, direction,
+                                                     (SxRange){probe->radius, probe[1].radius});
+    probe = find_sign_change(fine);
     SxCycle *cycle =
-        ring ? sx_shooting_find_cycle(self->map, ring->section, ring->state, 1, direction) : NULL;
+        probe ? sx_shooting_find_cycle(self->map, probe->section, probe->state, 1, direction)
+              : NULL;
     if (cycle)
         g_ptr_array_add(self->cycles, cycle);
 }
 
 /* Calls @visit for the leading complex pair of the first few equilibria that have one. */
 static void
-visit_foci(Survey *self, void (*visit)(Survey *self, const SxEquilibrium *focus, guint pair))
+visit_foci(Finder *self, void (*visit)(Finder *self, const SxEquilibrium *focus, guint pair))
 {
     guint n_foci = 0;
     for (guint k = 0; k < self->equilibria->len && n_foci < MAX_FOCI; k++) {
@@ -154,13 +156,13 @@ visit_foci(Survey *self, void (*visit)(Survey *self, const SxEquilibrium *focus,
 }
 
 static gboolean
-has_swung(const Survey *self, Seed *seed)
+has_oscillated(const Finder *self, Seed *seed)
 {
     guint most = 0;
 
     for (guint i = 0; i < self->n; i++) {
-        guint own = sx_swing_follow(&seed->swings[i], seed->orbit.state[i],
-                                    LEAST_SWING * sx_search_width(self->search, i));
+        guint own = sx_swing_follow(&seed->reversals[i], seed->orbit.state[i],
+                                    LEAST_MOVE * sx_search_width(self->search, i));
         most = MAX(most, own);
     }
     return most >= WATCHED_REVERSALS;
@@ -180,7 +182,7 @@ is_in_deep_trough(const SxStep *step, const SxSummary *late)
 static gboolean
 watch_seed(guint orbit, const SxStep *step, gpointer data)
 {
-    Survey *self = data;
+    Finder *self = data;
     Seed *seed = &g_array_index(self->seeds, Seed, orbit);
     /* A step may end just beyond a reset's threshold, where a new start would miss that reset. */
     sx_step_state(step, 0.5, seed->orbit.state, NULL);
@@ -199,14 +201,14 @@ watch_seed(guint orbit, const SxStep *step, gpointer data)
     if (seed->steps < TRANSIENT_STEPS + MAX_STEPS && is_in_deep_trough(step, seed->late))
         return !seed->orbit.lost;
 
-    gboolean swung = seed->steps > TRANSIENT_STEPS && has_swung(self, seed);
-    return !seed->orbit.lost && seed->steps < (swung || self->n > SX_SHOOTING_MANY_VARIABLES
+    gboolean oscillated = seed->steps > TRANSIENT_STEPS && has_oscillated(self, seed);
+    return !seed->orbit.lost && seed->steps < (oscillated || self->n > SX_SHOOTING_MANY_VARIABLES
                                                    ? TRANSIENT_STEPS + WATCHED_STEPS
                                                    : MAX_STEPS);
 }
 
 static void
-run_transients(Survey *self)
+run_transients(Finder *self)
 {
     static const SxObserver observer = {.step = watch_seed};
     double patience = sx_stability_patience(self->search, self->equilibria);
@@ -218,13 +220,13 @@ run_transients(Survey *self)
 }
 
 static gboolean
-is_alike(const Survey *self, const SxSummary *ranges, const Seed *seed)
+is_alike(const Finder *self, const SxSummary *ranges, const Seed *seed)
 {
     return sx_cycle_compare(self->search, ranges, seed->late) < SAME_ATTRACTOR;
 }
 
 static gboolean
-is_on_known_cycle(const Survey *self, const Seed *seed)
+is_on_known_cycle(const Finder *self, const Seed *seed)
 {
     for (guint k = 0; k < self->cycles->len; k++) {
         if (is_alike(self, sx_orbit_get_summary(((SxCycle *)self->cycles->pdata[k])->orbit), seed))
@@ -233,9 +235,9 @@ is_on_known_cycle(const Survey *self, const Seed *seed)
     return FALSE;
 }
 
-/* Keeps a few seeds that are still in motion, each of another kind. */
+/* Keeps a few seeds that are still in motion, each on a different attractor. */
 static void
-choose_candidates(Survey *self)
+choose_candidates(Finder *self)
 {
     for (guint k = 0; k < self->seeds->len;) {
         const Seed *seed = &g_array_index(self->seeds, Seed, k);
@@ -254,7 +256,7 @@ choose_candidates(Survey *self)
 
 /* Follows the seeds that have not closed yet through @wanted more returns. */
 static void
-advance_seeds(Survey *self, guint wanted)
+advance_seeds(Finder *self, guint wanted)
 {
     g_autoptr(GPtrArray) moving = g_ptr_array_new();
     for (guint k = 0; k < self->seeds->len; k++) {
@@ -266,7 +268,7 @@ advance_seeds(Survey *self, guint wanted)
 }
 
 static gboolean
-guess_is_known(const Survey *self, const Seed *seed)
+guess_is_known(const Finder *self, const Seed *seed)
 {
     g_autofree double *state = g_new(double, self->n);
     for (guint k = 0; k < self->cycles->len; k++) {
@@ -290,7 +292,7 @@ compare_gaps(gconstpointer a, gconstpointer b)
 }
 
 static void
-follow_up(Survey *self)
+close_candidates(Finder *self)
 {
     for (guint k = 0; k < self->seeds->len; k++) {
         Seed *seed = &g_array_index(self->seeds, Seed, k);
@@ -305,9 +307,9 @@ follow_up(Survey *self)
     guint failures = 0;
     for (guint k = 0; k < self->seeds->len && failures < MAX_FAILURES; k++) {
         const Seed *seed = &g_array_index(self->seeds, Seed, k);
-        gboolean too_dear = self->n > SX_SHOOTING_MANY_VARIABLES && self->cycles->len > 0 &&
-                            seed->orbit.gap > SX_RECURRENCE_CLOSED;
-        if (seed->orbit.returns == 0 || too_dear || guess_is_known(self, seed))
+        gboolean too_expensive = self->n > SX_SHOOTING_MANY_VARIABLES && self->cycles->len > 0 &&
+                                 seed->orbit.gap > SX_RECURRENCE_CLOSED;
+        if (seed->orbit.returns == 0 || too_expensive || guess_is_known(self, seed))
             continue;
         SxCycle *cycle = sx_shooting_find_cycle(self->map, seed->orbit.section, seed->orbit.state,
                                                 seed->orbit.returns, 1);
@@ -327,12 +329,12 @@ sx_autonomous_cycles_find(SxReturnMap *map, const GPtrArray *equilibria, const G
     const SxSearch *search = sx_return_map_get_search(map);
     g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(Seed));
     g_array_set_clear_func(seeds, clear_seed);
-    Survey survey = {map, search, equilibria, sx_search_dimension(search), seeds, .cycles = cycles};
-    scatter_seeds(&survey, hints);
-    visit_foci(&survey, seed_beside);
-    run_transients(&survey);
-    choose_candidates(&survey);
-    follow_up(&survey);
-    if (survey.n <= SX_SHOOTING_MANY_VARIABLES)
-        visit_foci(&survey, shoot_near_focus);
+    Finder finder = {map, search, equilibria, sx_search_dimension(search), seeds, .cycles = cycles};
+    scatter_seeds(&finder, hints);
+    visit_foci(&finder, seed_beside);
+    run_transients(&finder);
+    choose_candidates(&finder);
+    close_candidates(&finder);
+    if (finder.n <= SX_SHOOTING_MANY_VARIABLES)
+        visit_foci(&finder, shoot_near_focus);
 }

@@ -12,7 +12,7 @@
 
 #define SURROUNDINGS 1.5 /* box widths */
 #define LEAST_SIZE 1e-5  /* likewise; a periodic solution may be constant */
-#define MAX_CLOSER_LOOKS 4
+#define MAX_SMALLER_BOXES 4
 #define SAME_CYCLE 1e-4
 #define EDGE_ROUNDING 1e-9
 
@@ -124,8 +124,8 @@ compare_sizes(gconstpointer a, gconstpointer b, gpointer search)
 }
 
 static void
-find_free_cycles(const SxSearch *search, const GPtrArray *equilibria, const GPtrArray *hints,
-                 GPtrArray *cycles)
+find_unforced_cycles(const SxSearch *search, const GPtrArray *equilibria, const GPtrArray *hints,
+                     GPtrArray *cycles)
 {
     guint n = sx_search_dimension(search);
     gboolean resets = sx_system_get_model(search->system)->n_resets > 0;
@@ -153,29 +153,31 @@ may_have_cycles(const SxEquilibrium *equilibrium)
     return sx_stability_attracts(equilibrium, -1);
 }
 
-/* Cycles round an equilibrium that is far smaller than the box would be lost in it. */
+/* Cycles round an equilibrium that is far smaller than the box would be missed, so they are sought
+ * in a box of their own size. */
 static void
-look_closer(const SxSearch *search, const SxDomain *domain, const GPtrArray *equilibria,
-            GPtrArray *cycles)
+search_smaller_boxes(const SxSearch *search, const SxDomain *domain, const GPtrArray *equilibria,
+                     GPtrArray *cycles)
 {
     g_autofree SxRange *box = g_new(SxRange, sx_search_dimension(search));
-    SxSearch closer = *search;
+    SxSearch smaller = *search;
 
-    closer.box = box;
-    for (guint k = 0, looks = 0; k < equilibria->len && looks < MAX_CLOSER_LOOKS; k++) {
+    smaller.box = box;
+    for (guint k = 0, count = 0; k < equilibria->len && count < MAX_SMALLER_BOXES; k++) {
         const SxEquilibrium *equilibrium = equilibria->pdata[k];
 
         if (may_have_cycles(equilibrium) &&
             sx_domain_surround(domain, search, equilibrium->state, box)) {
-            find_free_cycles(&closer, equilibria, NULL, cycles);
-            looks++;
+            find_unforced_cycles(&smaller, equilibria, NULL, cycles);
+            count++;
         }
     }
 }
 
-/* The box may be from before a drag, or from another value of a diagram's parameter. */
+/* The box may date from before a drag, or from another value of a diagram's parameter, so it is
+ * widened to hold the equilibria. */
 static SxRange *
-hold_equilibria(const SxSearch *search, const SxDomain *domain, const GPtrArray *equilibria)
+widen_to_equilibria(const SxSearch *search, const SxDomain *domain, const GPtrArray *equilibria)
 {
     guint n = sx_search_dimension(search);
     SxRange *box = g_memdup2(search->box, n * sizeof(SxRange));
@@ -198,13 +200,13 @@ search_domain(const SxSearch *given, const GPtrArray *equilibria, const GPtrArra
 {
     GPtrArray *cycles = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
     g_autofree SxDomain *domain = sx_domain_new(given);
-    g_autofree SxRange *box = hold_equilibria(given, domain, equilibria);
+    g_autofree SxRange *box = widen_to_equilibria(given, domain, equilibria);
     SxSearch search = *given;
 
     search.box = box;
     if (sx_system_is_autonomous(search.system)) {
-        find_free_cycles(&search, equilibria, hints, cycles);
-        look_closer(&search, domain, equilibria, cycles);
+        find_unforced_cycles(&search, equilibria, hints, cycles);
+        search_smaller_boxes(&search, domain, equilibria, cycles);
     } else if (sx_system_get_model(search.system)->period > 0) {
         sx_forced_cycles_find(&search, hints, cycles);
     }

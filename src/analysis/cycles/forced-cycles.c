@@ -17,14 +17,14 @@
 #define N_HASTY_RUNS 4
 #define N_DIRECT_SHOTS 8
 #define MAX_FAILURES 4
-#define GAPS_TO_GO 5 /* how far a seed may yet be from its cycle */
+#define GAPS_TO_GO 5 /* how many gaps a seed may still be from its cycle */
 
 /* In box widths. */
 #define MERGED 1e-5
 #define SAME_POINT 1e-4
 #define FAR_AWAY 1e9 /* an outbreak dwarfs the cycle that follows it */
 
-/* Periods between two looks at the seeds. */
+/* Periods between two checks of the seeds. */
 static const guint transient_runs[] = {3, 6, 20, SX_MAX_RETURNS, SX_MAX_RETURNS, SX_MAX_RETURNS};
 
 typedef struct {
@@ -35,17 +35,17 @@ typedef struct {
     GPtrArray *cycles;
 } Finder;
 
-/* Each has its own allowance of steps, so that long transients leave some for shooting. */
+/* Each map has its own budget of steps, so that long transients do not use up that for shooting. */
 static SxReturnMap *
 new_map(const Finder *self)
 {
     SxReturnMap *map = sx_return_map_new(self->search, NULL, 0);
 
-    sx_return_map_confine(map, FAR_AWAY);
+    sx_return_map_set_max_excess(map, FAR_AWAY);
     return map;
 }
 
-/* However near two states are, a population may be absent or far rarer in one alone. */
+/* However near two states are, they differ if a population is absent from only one of them. */
 static gboolean
 coincide(const SxSearch *search, const double *a, const double *b, double radius)
 {
@@ -161,7 +161,7 @@ find_attractors(const Finder *self, GArray *states)
 }
 
 static void
-shoot_straight(const Finder *self, GArray *states)
+shoot_directly(const Finder *self, GArray *states)
 {
     g_autoptr(SxReturnMap) map = new_map(self);
 
@@ -176,7 +176,7 @@ shoot_straight(const Finder *self, GArray *states)
 
 /* Subharmonics mostly circle a solution of the forcing's own period, at any distance. */
 static void
-look_round_solutions(const Finder *self)
+search_round_solutions(const Finder *self)
 {
     g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(double));
     g_autofree double *state = g_new(double, self->n);
@@ -221,9 +221,9 @@ sx_forced_cycles_find(const SxSearch *search, const GPtrArray *hints, GPtrArray 
 
     g_autoptr(GArray) unsettled = g_array_copy(seeds);
     find_attractors(&self, seeds);
-    shoot_straight(&self, unsettled);
+    shoot_directly(&self, unsettled);
     if (self.hasty)
         return;
-    shoot_straight(&self, seeds);
-    look_round_solutions(&self);
+    shoot_directly(&self, seeds);
+    search_round_solutions(&self);
 }

@@ -7,15 +7,15 @@
  * where differences of the return map give 1.3e-10. */
 #include "analysis/cycles/planar-cycles.h"
 
-#include "analysis/cycles/ray.h"
+#include "analysis/cycles/displacement.h"
 #include "model/tape/evaluator.h"
 
 #include <float.h>
 #include <math.h>
 
-#define MAX_RAYS 2
+#define MAX_LINES 2
 #define MAX_RESCANS 2
-#define MAX_OUTSIDE_ANCHORS 2
+#define MAX_OUTSIDE_CENTRES 2
 #define TRANSVERSALITY_SAMPLES 32
 #define SHORTEST_REACH 0.1 /* box widths */
 #define MAX_ITERATIONS 40
@@ -27,7 +27,7 @@
 #define TOUCHING 1e-4      /* displacement over radius, at a sample near a semi-stable cycle */
 #define PARABOLA_SPAN 1e-3 /* of the radius */
 #define PARABOLAS 3
-#define GRAZING 1e-13         /* angle between the flow and a ray */
+#define GRAZING 1e-13         /* angle between the flow and a half-line */
 #define LEAST_EXPONENT 1e-10  /* ln of the multiplier of an isolated cycle */
 #define SADDLE_PASSAGE 1e-3   /* of the cycle's size */
 #define LOOP_SENSITIVITY 1e-3 /* of the period */
@@ -35,22 +35,22 @@
 typedef struct {
     double radius;
     double shift; /* of its image */
-    double slope; /* shift over radius, which has a limit at the anchor */
+    double slope; /* shift over radius, which has a limit at the centre */
 } Trial;
 
 typedef struct {
-    const SxRay *ray;
-    const SxRaySample *below;
-    const SxRaySample *above;
+    const SxDisplacement *line;
+    const SxDisplacementSample *below;
+    const SxDisplacementSample *above;
     int direction; /* of time, in which a cycle between them attracts */
     SxAccuracy accuracy;
 } Bracket;
 
 static Trial
-trial_from_sample(const SxRay *ray, const SxRaySample *sample, int direction)
+trial_from_sample(const SxDisplacement *line, const SxDisplacementSample *sample, int direction)
 {
     if (sample->radius == 0) {
-        double complex eigenvalue = ray->anchor->eigenvalues[0];
+        double complex eigenvalue = line->centre->eigenvalues[0];
         return (Trial){0, 0, expm1(direction * 2 * G_PI * creal(eigenvalue) / cimag(eigenvalue))};
     }
     double shift = sample->images[direction > 0] - sample->radius;
@@ -67,39 +67,41 @@ secant(Trial a, Trial b)
     return b.radius - b.shift * (b.radius - a.radius) / (b.shift - a.shift);
 }
 
-static SxRayTurn
+static SxDisplacementTurn
 turn_from(const Bracket *bracket, double radius)
 {
-    return sx_ray_turn(bracket->ray, radius, bracket->direction, bracket->accuracy, NULL);
+    return sx_displacement_turn(bracket->line, radius, bracket->direction, bracket->accuracy, NULL);
 }
 
-/* Where on the ray its cycle can lie. */
+/* Where on the half-line its cycle can lie. */
 static SxRange
 get_radii(const Bracket *bracket)
 {
-    const SxRaySample *below = bracket->below, *above = bracket->above;
+    const SxDisplacementSample *below = bracket->below, *above = bracket->above;
     double slack = below->error + above->error;
     return (SxRange){MAX(below->outer - slack, below->radius),
                      MIN(above->inner + slack, above->radius)};
 }
 
-/* Beside an orbit that does not, this one may not either, which a rough @turn shows much sooner. */
+/* Next to an orbit that does not return, this one may not either. A rough @turn shows that much
+ * sooner. */
 static gboolean
-comes_back(const Bracket *bracket, double radius, SxRayTurn *turn)
+comes_back(const Bracket *bracket, double radius, SxDisplacementTurn *turn)
 {
-    *turn = sx_ray_turn(bracket->ray, radius, bracket->direction, SX_ACCURACY_ROUGH, NULL);
+    *turn =
+        sx_displacement_turn(bracket->line, radius, bracket->direction, SX_ACCURACY_ROUGH, NULL);
     return !isnan(turn->image);
 }
 
-/* Any turn may prove to be the last, and keeping each costs less than going round once more. */
+/* Each turn is recorded in @orbit, which costs less than repeating the last one. */
 static gboolean
-find_fixed_point(const Bracket *bracket, SxRayTurn *turn, SxOrbit **orbit)
+find_fixed_point(const Bracket *bracket, SxDisplacementTurn *turn, SxOrbit **orbit)
 {
-    const SxRaySample *below = bracket->below, *above = bracket->above;
+    const SxDisplacementSample *below = bracket->below, *above = bracket->above;
     double slack = below->error + above->error;
     double lo = get_radii(bracket).lo, hi = get_radii(bracket).hi;
-    Trial older = trial_from_sample(bracket->ray, below, bracket->direction);
-    Trial newer = trial_from_sample(bracket->ray, above, bracket->direction);
+    Trial older = trial_from_sample(bracket->line, below, bracket->direction);
+    Trial newer = trial_from_sample(bracket->line, above, bracket->direction);
     gboolean stalled = FALSE;
 
     for (guint iteration = 0; iteration < MAX_ITERATIONS && lo < hi; iteration++) {
@@ -108,7 +110,8 @@ find_fixed_point(const Bracket *bracket, SxRayTurn *turn, SxOrbit **orbit)
             radius = (lo + hi) / 2;
         if (isnan(older.shift + newer.shift) && !comes_back(bracket, radius, turn))
             return FALSE;
-        *turn = sx_ray_turn(bracket->ray, radius, bracket->direction, bracket->accuracy, orbit);
+        *turn = sx_displacement_turn(bracket->line, radius, bracket->direction, bracket->accuracy,
+                                     orbit);
 
         /* Past a jump of the map an orbit leaps across the bracket, which no cycle would allow. */
         if (!(turn->image >= lo - slack - turn->error && turn->image <= hi + slack + turn->error))
@@ -170,13 +173,13 @@ passes_equilibrium(const SxSearch *search, const SxOrbit *orbit, const GPtrArray
     return FALSE;
 }
 
-/* A loop through saddles takes for ever, so the time that an orbit on it seems to take is set by
- * the error, and changes with a start that differs by no more. */
+/* A loop through saddles takes infinite time. Its computed period is set by the integration error,
+ * and changes when the start moves by that error. */
 static gboolean
-period_is_firm(const Bracket *bracket, const SxRayTurn *turn)
+period_is_well_defined(const Bracket *bracket, const SxDisplacementTurn *turn)
 {
     for (int side = -1; side <= 1; side += 2) {
-        SxRayTurn beside = turn_from(bracket, turn->radius + side * turn->error);
+        SxDisplacementTurn beside = turn_from(bracket, turn->radius + side * turn->error);
         if (!(fabs(beside.time - turn->time) <= LOOP_SENSITIVITY * fabs(turn->time)))
             return FALSE;
     }
@@ -184,24 +187,24 @@ period_is_firm(const Bracket *bracket, const SxRayTurn *turn)
 }
 
 static gboolean
-surrounds(const SxOrbit *orbit, const SxEquilibrium *anchor)
+surrounds(const SxOrbit *orbit, const SxEquilibrium *centre)
 {
     const SxVariableSummary *variables = sx_orbit_get_summary(orbit)->variables;
     for (guint i = 0; i < 2; i++) {
-        if (!(variables[i].min < anchor->state[i] && anchor->state[i] < variables[i].max))
+        if (!(variables[i].min < centre->state[i] && centre->state[i] < variables[i].max))
             return FALSE;
     }
     return TRUE;
 }
 
-/* ln of the multiplier. Liouville's formula knows nothing of jumps in the rates, so where the
- * slope of the map contradicts it, that counts. */
+/* ln of the multiplier. Liouville's formula ignores jumps in the rates, so the slope of the return
+ * map is used where the two disagree. */
 static double
-find_exponent(const Bracket *bracket, const SxRayTurn *turn, const SxOrbit *orbit)
+find_exponent(const Bracket *bracket, const SxDisplacementTurn *turn, const SxOrbit *orbit)
 {
-    SxSystem *system = sx_return_map_get_search(bracket->ray->map)->system;
+    SxSystem *system = sx_return_map_get_search(bracket->line->map)->system;
     double exponent = integrate_divergence(system, orbit);
-    if (sx_search_n_jumps(sx_return_map_get_search(bracket->ray->map)) == 0)
+    if (sx_search_n_jumps(sx_return_map_get_search(bracket->line->map)) == 0)
         return exponent;
 
     double shift = DIFFERENCE * turn->radius;
@@ -214,14 +217,14 @@ find_exponent(const Bracket *bracket, const SxRayTurn *turn, const SxOrbit *orbi
 }
 
 static void
-add_cycle(const Bracket *bracket, SxRayTurn turn, SxOrbit *orbit, const GPtrArray *equilibria,
-          GPtrArray *cycles)
+add_cycle(const Bracket *bracket, SxDisplacementTurn turn, SxOrbit *orbit,
+          const GPtrArray *equilibria, GPtrArray *cycles)
 {
-    const SxRay *ray = bracket->ray;
-    if (!orbit || !surrounds(orbit, ray->anchor))
+    const SxDisplacement *line = bracket->line;
+    if (!orbit || !surrounds(orbit, line->centre))
         return;
-    if (passes_equilibrium(sx_return_map_get_search(ray->map), orbit, equilibria) &&
-        !period_is_firm(bracket, &turn))
+    if (passes_equilibrium(sx_return_map_get_search(line->map), orbit, equilibria) &&
+        !period_is_well_defined(bracket, &turn))
         return;
 
     double exponent = find_exponent(bracket, &turn, orbit);
@@ -230,15 +233,15 @@ add_cycle(const Bracket *bracket, SxRayTurn turn, SxOrbit *orbit, const GPtrArra
         g_ptr_array_add(cycles, sx_cycle_new(orbit, &multiplier, 1));
 }
 
-/* A cycle round several equilibria turns up on the rays of each. */
+/* A cycle round several equilibria turns up on the half-lines of each. */
 static gboolean
 holds_known_cycle(const Bracket *bracket, const GPtrArray *cycles)
 {
     for (guint k = 0; k < cycles->len; k++) {
         const SxCycle *cycle = cycles->pdata[k];
         if (cycle->stable == (bracket->direction > 0) &&
-            surrounds(cycle->orbit, bracket->ray->anchor) &&
-            sx_ray_meets(bracket->ray, cycle->orbit, get_radii(bracket)))
+            surrounds(cycle->orbit, bracket->line->centre) &&
+            sx_displacement_meets(bracket->line, cycle->orbit, get_radii(bracket)))
             return TRUE;
     }
     return FALSE;
@@ -246,100 +249,107 @@ holds_known_cycle(const Bracket *bracket, const GPtrArray *cycles)
 
 /* Where an orbit in a bracket fails to return, the bracket is scanned anew, @rescans times over. */
 static void
-search_samples(const SxRay *ray, const GArray *samples, guint rescans, const GPtrArray *equilibria,
-               GPtrArray *cycles)
+search_samples(const SxDisplacement *line, const GArray *samples, guint rescans,
+               const GPtrArray *equilibria, GPtrArray *cycles)
 {
-    const SxRaySample *last = NULL;
+    const SxDisplacementSample *last = NULL;
     for (guint k = 0; k < samples->len; k++) {
-        const SxRaySample *below = last, *above = &g_array_index(samples, SxRaySample, k);
-        if (above->drift != SX_DRIFT_NONE)
-            last = above->drift == SX_DRIFT_UNKNOWN ? NULL : above;
-        if (!below || below->drift != -above->drift)
+        const SxDisplacementSample *below = last,
+                                   *above = &g_array_index(samples, SxDisplacementSample, k);
+        if (above->sign != SX_DISPLACEMENT_NONE)
+            last = above->sign == SX_DISPLACEMENT_UNKNOWN ? NULL : above;
+        if (!below || below->sign != -above->sign)
             continue;
 
         gboolean is_long = MIN(below->steps, above->steps) > LONG_TURN;
         gboolean is_weak =
-            !(fabs(trial_from_sample(ray, below, below->drift).slope) > WEAK_DRIFT) &&
-            !(fabs(trial_from_sample(ray, above, below->drift).slope) > WEAK_DRIFT);
-        Bracket bracket = {ray, below, above, below->drift,
+            !(fabs(trial_from_sample(line, below, below->sign).slope) > WEAK_DRIFT) &&
+            !(fabs(trial_from_sample(line, above, below->sign).slope) > WEAK_DRIFT);
+        Bracket bracket = {line, below, above, below->sign,
                            is_weak && !is_long ? SX_ACCURACY_FINE : SX_ACCURACY_FAIR};
         if (holds_known_cycle(&bracket, cycles))
             continue;
 
-        SxRayTurn turn = {.error = NAN};
+        SxDisplacementTurn turn = {.error = NAN};
         g_autoptr(SxOrbit) orbit = NULL;
         if (find_fixed_point(&bracket, &turn, &orbit)) {
             add_cycle(&bracket, turn, orbit, equilibria, cycles);
         } else if (isnan(turn.image) && rescans > 0) {
-            g_autoptr(GArray) closer = sx_ray_scan_between(ray, below, turn.radius, above);
-            search_samples(ray, closer, rescans - 1, equilibria, cycles);
+            g_autoptr(GArray) closer =
+                sx_displacement_scan_between(line, below, turn.radius, above);
+            search_samples(line, closer, rescans - 1, equilibria, cycles);
         }
     }
 }
 
 static void
-add_semi_stable(const SxRay *ray, double radius, GPtrArray *cycles)
+add_semi_stable(const SxDisplacement *line, double radius, GPtrArray *cycles)
 {
     double span = PARABOLA_SPAN * radius;
     g_autoptr(SxOrbit) orbit = NULL;
-    SxRayTurn turn = sx_ray_turn(ray, radius, 1, SX_ACCURACY_FINE, &orbit);
+    SxDisplacementTurn turn = sx_displacement_turn(line, radius, 1, SX_ACCURACY_FINE, &orbit);
     for (guint k = 0; k < PARABOLAS; k++) {
-        double less = sx_ray_turn(ray, turn.radius - span, 1, SX_ACCURACY_FINE, NULL).image + span;
-        double more = sx_ray_turn(ray, turn.radius + span, 1, SX_ACCURACY_FINE, NULL).image - span;
+        double less =
+            sx_displacement_turn(line, turn.radius - span, 1, SX_ACCURACY_FINE, NULL).image + span;
+        double more =
+            sx_displacement_turn(line, turn.radius + span, 1, SX_ACCURACY_FINE, NULL).image - span;
         double bend = less + more - 2 * turn.image;
         double move = span * (less - more) / (2 * bend);
         if (k > 0 && fabs(bend) <= 10 * turn.error)
             break;
         if (!(fabs(bend) > 10 * turn.error && fabs(move) < radius / 10))
             return;
-        turn = sx_ray_turn(ray, turn.radius + move, 1, SX_ACCURACY_FINE, &orbit);
+        turn = sx_displacement_turn(line, turn.radius + move, 1, SX_ACCURACY_FINE, &orbit);
         span /= 4;
     }
-    if (fabs(turn.image - turn.radius) <= turn.error && surrounds(orbit, ray->anchor))
+    if (fabs(turn.image - turn.radius) <= turn.error && surrounds(orbit, line->centre))
         g_ptr_array_add(cycles, sx_cycle_new(orbit, &(double complex){1}, 1));
 }
 
-/* In each run of samples that drift the same way, tries the one that drifts least. */
+/* In each run of samples of one sign, tries the one with the least displacement. */
 static void
-search_dips(const SxRay *ray, const GArray *samples, GPtrArray *cycles)
+search_dips(const SxDisplacement *line, const GArray *samples, GPtrArray *cycles)
 {
-    const SxRaySample *all = (gconstpointer)samples->data;
+    const SxDisplacementSample *all = (gconstpointer)samples->data;
     for (guint first = 1, last = 1; first < samples->len; first = last + 1) {
         guint least = last = first;
-        for (guint k = first + 1; k < samples->len && all[k].drift != SX_DRIFT_UNKNOWN &&
-                                  all[k].drift != -all[first].drift;
+        for (guint k = first + 1; k < samples->len && all[k].sign != SX_DISPLACEMENT_UNKNOWN &&
+                                  all[k].sign != -all[first].sign;
              k++) {
-            last = all[k].drift == SX_DRIFT_NONE ? last : k;
+            last = all[k].sign == SX_DISPLACEMENT_NONE ? last : k;
             least =
-                sx_ray_sample_strength(&all[k]) < sx_ray_sample_strength(&all[least]) ? k : least;
+                sx_displacement_sample_ratio(&all[k]) < sx_displacement_sample_ratio(&all[least])
+                    ? k
+                    : least;
         }
-        if (least > first && least < last && sx_ray_sample_strength(&all[least]) < TOUCHING &&
-            sx_ray_sample_strength(&all[first]) > 2 * sx_ray_sample_strength(&all[least]))
-            add_semi_stable(ray, all[least].radius, cycles);
+        if (least > first && least < last && sx_displacement_sample_ratio(&all[least]) < TOUCHING &&
+            sx_displacement_sample_ratio(&all[first]) >
+                2 * sx_displacement_sample_ratio(&all[least]))
+            add_semi_stable(line, all[least].radius, cycles);
     }
 }
 
-static SxRay
-make_ray(SxReturnMap *map, const SxEquilibrium *anchor, guint along, int side)
+static SxDisplacement
+make_line(SxReturnMap *map, const SxEquilibrium *centre, guint along, int side)
 {
     const SxSearch *search = sx_return_map_get_search(map);
     double edge = side > 0 ? search->box[along].hi : search->box[along].lo;
-    return (SxRay){
+    return (SxDisplacement){
         .map = map,
-        .anchor = anchor,
-        .section = {1 - along, anchor->state[1 - along], side, along, anchor->state[along]},
-        .reach = MAX(side * (edge - anchor->state[along]),
+        .centre = centre,
+        .section = {1 - along, centre->state[1 - along], side, along, centre->state[along]},
+        .reach = MAX(side * (edge - centre->state[along]),
                      SHORTEST_REACH * sx_search_width(search, along)),
     };
 }
 
-/* The share of the way to the edge over which the flow crosses @ray in one sense. A ray towards a
- * population's zero is useless: cycles crowd there more closely than doubles can tell. */
+/* The share of the way to the edge over which the flow crosses @line in one sense. A half-line
+ * towards a population's zero is useless: cycles crowd there more closely than doubles can tell. */
 static double
-rate_ray(const SxRay *ray, SxEvaluator *rates)
+rate_line(const SxDisplacement *line, SxEvaluator *rates)
 {
-    const SxSearch *search = sx_return_map_get_search(ray->map);
-    const SxSection *section = &ray->section;
+    const SxSearch *search = sx_return_map_get_search(line->map);
+    const SxSection *section = &line->section;
     if (sx_system_is_proportional(search->system, section->along) &&
         section->side * section->origin < 0)
         return 0;
@@ -347,7 +357,7 @@ rate_ray(const SxRay *ray, SxEvaluator *rates)
     double first = 0;
     for (guint k = 0; k < TRANSVERSALITY_SAMPLES; k++) {
         double state[2], velocity[2];
-        sx_ray_get_state(ray, ray->reach * (k + 0.1) / TRANSVERSALITY_SAMPLES, state);
+        sx_displacement_get_state(line, line->reach * (k + 0.1) / TRANSVERSALITY_SAMPLES, state);
         sx_evaluator_at(rates, 0, state, velocity);
         if (k == 0)
             first = copysign(1, velocity[section->variable]);
@@ -359,28 +369,28 @@ rate_ray(const SxRay *ray, SxEvaluator *rates)
     return 1;
 }
 
-/* One ray is enough if it is transversal throughout. */
+/* One half-line is enough if it is transversal throughout. */
 static void
-search_round(SxReturnMap *map, const SxEquilibrium *anchor, const GPtrArray *equilibria,
+search_round(SxReturnMap *map, const SxEquilibrium *centre, const GPtrArray *equilibria,
              GPtrArray *cycles)
 {
     g_autoptr(SxEvaluator) rates =
         sx_evaluator_new(sx_return_map_get_search(map)->system, SX_FORMULA_RATES, 1);
-    SxRay rays[4];
-    double ratings[G_N_ELEMENTS(rays)];
-    for (guint k = 0; k < G_N_ELEMENTS(rays); k++) {
-        rays[k] = make_ray(map, anchor, k % 2, k < 2 ? 1 : -1);
-        ratings[k] = rate_ray(&rays[k], rates);
+    SxDisplacement lines[4];
+    double ratings[G_N_ELEMENTS(lines)];
+    for (guint k = 0; k < G_N_ELEMENTS(lines); k++) {
+        lines[k] = make_line(map, centre, k % 2, k < 2 ? 1 : -1);
+        ratings[k] = rate_line(&lines[k], rates);
     }
-    for (guint attempt = 0; attempt < MAX_RAYS; attempt++) {
+    for (guint attempt = 0; attempt < MAX_LINES; attempt++) {
         guint best = 0;
-        for (guint k = 1; k < G_N_ELEMENTS(rays); k++)
+        for (guint k = 1; k < G_N_ELEMENTS(lines); k++)
             best = ratings[k] > ratings[best] ? k : best;
         if (ratings[best] == 0)
             return;
-        g_autoptr(GArray) samples = sx_ray_scan(&rays[best]);
-        search_samples(&rays[best], samples, MAX_RESCANS, equilibria, cycles);
-        search_dips(&rays[best], samples, cycles);
+        g_autoptr(GArray) samples = sx_displacement_scan(&lines[best]);
+        search_samples(&lines[best], samples, MAX_RESCANS, equilibria, cycles);
+        search_dips(&lines[best], samples, cycles);
         if (ratings[best] == 1)
             return;
         ratings[best] = 0;
@@ -402,15 +412,15 @@ gboolean
 sx_planar_cycles_find(SxReturnMap *map, const GPtrArray *equilibria, GPtrArray *cycles)
 {
     const SxSearch *search = sx_return_map_get_search(map);
-    gboolean anchored = FALSE;
+    gboolean searched = FALSE;
     guint n_outside = 0;
-    for (guint k = 0; k < equilibria->len && !sx_return_map_is_spent(map); k++) {
-        const SxEquilibrium *anchor = equilibria->pdata[k];
-        if (!can_be_surrounded(search->system, anchor) ||
-            (sx_search_excess(search, anchor->state) > 0 && ++n_outside > MAX_OUTSIDE_ANCHORS))
+    for (guint k = 0; k < equilibria->len && !sx_return_map_must_stop(map); k++) {
+        const SxEquilibrium *centre = equilibria->pdata[k];
+        if (!can_be_surrounded(search->system, centre) ||
+            (sx_search_excess(search, centre->state) > 0 && ++n_outside > MAX_OUTSIDE_CENTRES))
             continue;
-        anchored = TRUE;
-        search_round(map, anchor, equilibria, cycles);
+        searched = TRUE;
+        search_round(map, centre, equilibria, cycles);
     }
-    return anchored;
+    return searched;
 }

@@ -7,16 +7,16 @@
 
 typedef struct {
     SxCut cut;
-    double from; /* the stretch of the step that is searched */
+    double from; /* the part of the step that is searched */
     double to;
-} Stretch;
+} MonotonicPart;
 
 static double
 height_above(const SxStep *step, double share, gpointer data)
 {
-    const Stretch *stretch = data;
-    double theta = stretch->from + share * (stretch->to - stretch->from);
-    return sx_piece_value(&step->pieces[stretch->cut.variable], theta) - stretch->cut.level;
+    const MonotonicPart *part = data;
+    double theta = part->from + share * (part->to - part->from);
+    return sx_piece_value(&step->pieces[part->cut.variable], theta) - part->cut.level;
 }
 
 /* Between its turns the variable is monotonic, so no crossing hides there. @above carries the side
@@ -28,16 +28,16 @@ cut_step(const SxStep *step, SxCut cut, gboolean *above, GArray *times)
     guint count = sx_piece_turns(&step->pieces[cut.variable], ends);
     ends[count++] = 1;
     for (guint k = 0; k < count; k++) {
-        Stretch stretch = {cut, k > 0 ? ends[k - 1] : 0, ends[k]};
-        double height = height_above(step, 1, &stretch);
+        MonotonicPart part = {cut, k > 0 ? ends[k - 1] : 0, ends[k]};
+        double height = height_above(step, 1, &part);
         if (height == 0 || (height > 0) == *above)
             continue;
         *above = height > 0;
         if (step->t0 == step->t1 || cut.sense * height * (step->t1 - step->t0) < 0)
             continue;
-        gboolean within = height * height_above(step, 0, &stretch) < 0;
-        double share = within ? sx_step_find_root(step, height_above, &stretch) : 0;
-        double time = sx_step_time(step, stretch.from + share * (stretch.to - stretch.from));
+        gboolean within = height * height_above(step, 0, &part) < 0;
+        double share = within ? sx_step_find_root(step, height_above, &part) : 0;
+        double time = sx_step_time(step, part.from + share * (part.to - part.from));
         g_array_append_val(times, time);
     }
 }

@@ -1,5 +1,7 @@
 #include "analysis/cycles/recurrence.h"
 
+#include "analysis/cycles/settling.h"
+
 #define COMPARED_RETURNS 6
 #define NEARLY_CLOSED 0.05 /* of the orbit's size */
 #define DYING 1e-3         /* box widths */
@@ -26,7 +28,8 @@ is_dying(const SxSearch *search, const SxPassage *passage, guint variable, guint
     return latest > DECLINE && fabs(mean / latest - 1) < STEADY_DECLINE;
 }
 
-/* Over several returns, since chaos comes near itself now and then. */
+/* The gap is the largest over several returns, since a chaotic orbit comes near itself now and
+ * then. */
 static double
 measure_gap(const SxSearch *search, const SxPassage *passage, guint returns)
 {
@@ -80,7 +83,7 @@ sx_recurrence_advance(SxReturnMap *map, const GPtrArray *orbits, guint wanted, g
             continue;
         }
         /* If it was only the work that ran out, the last guess is still worth trying. */
-        if (!sx_return_map_is_spent(map))
+        if (!sx_return_map_must_stop(map))
             orbit->returns = 0;
         if (passages[k].count == 0 && !passages[k].sink && orbit->sense > 0)
             orbit->sense = -1; /* it may rise only by resets */
@@ -103,10 +106,10 @@ sx_recurrence_choose_section(const SxSearch *search, const SxSummary *ranges)
     double widest = 0, deepest = 0;
     for (guint i = 0; i < ranges->dimension; i++) {
         const SxVariableSummary *variable = &ranges->variables[i];
-        double swing = (variable->max - variable->min) / sx_search_width(search, i);
+        double width = (variable->max - variable->min) / sx_search_width(search, i);
         double depth = sx_recurrence_has_deep_trough(variable) ? -variable->log10_min : 0;
-        if (depth > deepest || (depth == deepest && swing > widest)) {
-            widest = swing;
+        if (depth > deepest || (depth == deepest && width > widest)) {
+            widest = width;
             deepest = depth;
             section = (SxSection){i, variable->min / 2 + variable->max / 2};
         }
@@ -149,7 +152,8 @@ finish_period(const SxSearch *search, double *state, double time, double period)
     sx_flow_run(flow, &launch, 1, &(SxObserver){keep_state}, state, search->cancellable);
 }
 
-/* Beside a loop of saddles, the error of integration makes up a cycle whose period depends on it.
+/* Near a heteroclinic cycle, the integration error creates a false cycle. Its period changes with
+ * the tolerance.
  */
 static gboolean
 is_reproducible(SxReturnMap *map, SxSection section, const SxCycle *cycle, guint returns)
@@ -167,7 +171,7 @@ is_reproducible(SxReturnMap *map, SxSection section, const SxCycle *cycle, guint
 }
 
 SxCycle *
-sx_recurrence_find_limit_cycle(const SxSearch *search, const SxSummary *late, double patience)
+sx_settling_find_cycle(const SxSearch *search, const SxSummary *late, double patience)
 {
     g_autofree SxRange *box = box_round(search, late);
     g_autofree double *state = g_new0(double, late->dimension);

@@ -31,10 +31,10 @@ static const SxFlowOptions accuracies[SX_N_ACCURACIES] = {
 
 typedef struct {
     int sense;
-    int side;          /* of the section; 0 until it has left it */
-    int winding;       /* crossings of a ray, with their signs */
-    SxSwing swings[2]; /* across the section and along it */
-} Progress;
+    int side;             /* of the section; 0 until it has left it */
+    int winding;          /* crossings of a half-line, with their signs */
+    SxSwing reversals[2]; /* across the section and along it */
+} PassageState;
 
 struct SxReturnMap {
     const SxSearch *search;
@@ -49,7 +49,7 @@ struct SxReturnMap {
 
     /* Of the last run. */
     SxPassage *passages;
-    Progress *progress;
+    PassageState *tracking;
     double *results;
 };
 
@@ -74,7 +74,7 @@ sx_return_map_new(const SxSearch *search, const GPtrArray *equilibria, double pa
 }
 
 void
-sx_return_map_confine(SxReturnMap *self, double widths)
+sx_return_map_set_max_excess(SxReturnMap *self, double widths)
 {
     self->far_away = widths;
 }
@@ -89,7 +89,7 @@ sx_return_map_free(SxReturnMap *self)
     sx_evaluator_free(self->rates);
     g_free(self->state);
     g_free(self->results);
-    g_free(self->progress);
+    g_free(self->tracking);
     g_free(self);
 }
 
@@ -110,7 +110,7 @@ sx_return_map_scale(const SxReturnMap *self, guint variable, double value)
 }
 
 gboolean
-sx_return_map_is_spent(const SxReturnMap *self)
+sx_return_map_must_stop(const SxReturnMap *self)
 {
     return self->work > ALLOWANCE || sx_search_is_cancelled(self->search);
 }
@@ -130,7 +130,7 @@ sx_section_height(const SxStep *step, double theta, gpointer data)
     return sx_piece_value(&step->pieces[section->variable], theta) - section->level;
 }
 
-/* Returns the state written. */
+/* Records a return, and gives the state that it wrote. */
 static double *
 add_return(SxReturnMap *self, SxPassage *passage, const SxStep *step, double theta)
 {
@@ -142,7 +142,7 @@ add_return(SxReturnMap *self, SxPassage *passage, const SxStep *step, double the
 }
 
 static void
-strobe(SxReturnMap *self, SxPassage *passage, const SxStep *step)
+add_periodic_returns(SxReturnMap *self, SxPassage *passage, const SxStep *step)
 {
     while (passage->count < passage->wanted && step->t1 != step->t0) {
         double time = (passage->count + 1) * passage->section.period * passage->direction;
@@ -154,35 +154,35 @@ strobe(SxReturnMap *self, SxPassage *passage, const SxStep *step)
 
 /* Handles a step that ends on the other side of the section; FALSE once the passage is over. */
 static gboolean
-cross(SxReturnMap *self, SxPassage *passage, Progress *progress, const SxStep *step)
+cross(SxReturnMap *self, SxPassage *passage, PassageState *tracking, const SxStep *step)
 {
     SxSection *section = &passage->section;
-    gboolean within = sx_section_height(step, 0, section) * progress->side < 0;
+    gboolean within = sx_section_height(step, 0, section) * tracking->side < 0;
     double theta = within ? sx_step_find_root(step, sx_section_height, section) : 0;
     if (section->side != 0) {
         double along = sx_piece_value(&step->pieces[section->along], theta);
         if (section->side * (along - section->origin) <= 0)
             return TRUE;
-        progress->winding += progress->side * progress->sense;
-        if (progress->winding <= (int)passage->count)
-            return progress->winding > -2;
-    } else if (progress->side != progress->sense) {
+        tracking->winding += tracking->side * tracking->sense;
+        if (tracking->winding <= (int)passage->count)
+            return tracking->winding > -2;
+    } else if (tracking->side != tracking->sense) {
         return TRUE;
     }
 
     add_return(self, passage, step, theta)[section->variable] = section->level;
-    progress->swings[0].reversals = progress->swings[1].reversals = 0;
+    tracking->reversals[0].count = tracking->reversals[1].count = 0;
     return passage->count < passage->wanted;
 }
 
 static gboolean
-circles_elsewhere(const SxReturnMap *self, const SxSection *section, Progress *progress)
+circles_elsewhere(const SxReturnMap *self, const SxSection *section, PassageState *tracking)
 {
-    for (guint k = 0; k < G_N_ELEMENTS(progress->swings); k++) {
+    for (guint k = 0; k < G_N_ELEMENTS(tracking->reversals); k++) {
         guint variable = k == 0 ? section->variable : section->along;
         double least = NOTICEABLE_MOVE * sx_search_width(self->search, variable);
 
-        if (sx_swing_follow(&progress->swings[k], self->state[variable], least) >
+        if (sx_swing_follow(&tracking->reversals[k], self->state[variable], least) >
             (self->n == 2 ? REVERSALS_PER_TURN : REVERSALS_PER_RETURN))
             return TRUE;
     }
@@ -211,7 +211,7 @@ watch_step(guint orbit, const SxStep *step, gpointer data)
 {
     SxReturnMap *self = data;
     SxPassage *passage = &self->passages[orbit];
-    Progress *progress = &self->progress[orbit];
+    PassageState *tracking = &self->tracking[orbit];
     passage->steps++;
     self->work += self->n + STEP_OVERHEAD;
     sx_step_state(step, 1, self->state, NULL);
@@ -219,22 +219,22 @@ watch_step(guint orbit, const SxStep *step, gpointer data)
     if (self->work > ALLOWANCE || !(sx_search_excess(self->search, self->state) < self->far_away))
         return FALSE;
     if (passage->section.period != 0) {
-        strobe(self, passage, step);
+        add_periodic_returns(self, passage, step);
         return TRUE;
     }
     if (step->after_jump && passage->section.side != 0)
         return FALSE;
 
     double height = self->state[passage->section.variable] - passage->section.level;
-    if (progress->side == 0) {
+    if (tracking->side == 0) {
         if (fabs(height) > ROUNDING * fabs(passage->section.level))
-            progress->side = height > 0 ? 1 : -1;
-    } else if (height * progress->side < 0) {
-        progress->side = -progress->side;
-        if (!step->after_jump && !cross(self, passage, progress, step))
+            tracking->side = height > 0 ? 1 : -1;
+    } else if (height * tracking->side < 0) {
+        tracking->side = -tracking->side;
+        if (!step->after_jump && !cross(self, passage, tracking, step))
             return FALSE;
     }
-    return !settles(self, passage) && !circles_elsewhere(self, &passage->section, progress);
+    return !settles(self, passage) && !circles_elsewhere(self, &passage->section, tracking);
 }
 
 static int
@@ -246,7 +246,7 @@ find_sense(SxReturnMap *self, const SxPassage *passage)
     return self->state[passage->section.variable] > 0 ? passage->direction : -passage->direction;
 }
 
-/* Returns the launches. */
+/* Resets the passages and their storage, and returns a launch for each. */
 static SxLaunch *
 prepare(SxReturnMap *self, SxPassage *passages, guint count)
 {
@@ -255,7 +255,7 @@ prepare(SxReturnMap *self, SxPassage *passages, guint count)
     for (guint k = 0; k < count; k++)
         size += passages[k].wanted * (self->n + 1);
     self->results = g_renew(double, self->results, size);
-    self->progress = g_renew(Progress, self->progress, count);
+    self->tracking = g_renew(PassageState, self->tracking, count);
     self->passages = passages;
 
     const double *results = self->results;
@@ -266,9 +266,10 @@ prepare(SxReturnMap *self, SxPassage *passages, guint count)
         passage->times = results;
         passage->states = results + passage->wanted;
         results += passage->wanted * (self->n + 1);
-        self->progress[k] = (Progress){.sense = find_sense(self, passage),
-                                       .swings = {{passage->start[passage->section.variable]},
-                                                  {passage->start[passage->section.along]}}};
+        self->tracking[k] =
+            (PassageState){.sense = find_sense(self, passage),
+                           .reversals = {{passage->start[passage->section.variable]},
+                                         {passage->start[passage->section.along]}}};
         double duration = passage->section.period != 0 ? passage->wanted * passage->section.period
                                                        : self->patience;
         launches[k] = (SxLaunch){passage->start, 0, passage->direction * duration};
@@ -288,7 +289,7 @@ sx_return_map_run(SxReturnMap *self, SxPassage *passages, guint count, SxAccurac
     static const SxObserver observer = {.step = watch_step};
     g_autofree SxLaunch *launches = prepare(self, passages, count);
 
-    if (count > 0 && !sx_return_map_is_spent(self))
+    if (count > 0 && !sx_return_map_must_stop(self))
         sx_flow_run(get_flow(self, accuracy), launches, count, &observer, self,
                     self->search->cancellable);
     for (guint k = 0; k < count; k++)

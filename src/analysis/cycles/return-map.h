@@ -1,4 +1,4 @@
-/* Poincaré's map: follows orbits until they come back to a section. It belongs to one thread. */
+/* The Poincaré map: follows orbits until they come back to a section. It belongs to one thread. */
 #pragma once
 
 #include "analysis/equilibria/equilibria.h"
@@ -7,8 +7,8 @@
 #define SX_MAX_RETURNS 32
 
 /* The states where @variable is @level. If @side is not 0, only those where @along lies on that
- * side of @origin: in the plane that is a ray, and a return is a whole turn round its end without a
- * reset. If @period is not 0, the section is instead in time: at each multiple of it. */
+ * side of @origin: in the plane that is a half-line, and a return is a whole turn round its end
+ * without a reset. If @period is not 0, the section is instead in time: at each multiple of it. */
 typedef struct {
     guint variable;
     double level;
@@ -23,12 +23,13 @@ double sx_section_height(const SxStep *step, double theta, gpointer data);
 
 typedef enum {
     SX_ACCURACY_COARSE, /* for transients */
-    SX_ACCURACY_ROUGH,  /* for looking round */
-    SX_ACCURACY_FAIR,   /* for answers about long orbits */
-    SX_ACCURACY_FINE,   /* for answers */
+    SX_ACCURACY_ROUGH,  /* for scanning */
+    SX_ACCURACY_FAIR,   /* for results on long orbits */
+    SX_ACCURACY_FINE,   /* for results */
     SX_N_ACCURACIES,
 } SxAccuracy;
 
+/* An orbit from @start through a number of returns to the section. */
 typedef struct {
     SxSection section;
     const double *start;
@@ -53,8 +54,8 @@ SxReturnMap *sx_return_map_new(const SxSearch *search, const GPtrArray *equilibr
                                double patience);
 void sx_return_map_free(SxReturnMap *self);
 
-/* Makes far away begin this many widths outside the box. */
-void sx_return_map_confine(SxReturnMap *self, double widths);
+/* Gives up orbits that get this many widths outside the box. */
+void sx_return_map_set_max_excess(SxReturnMap *self, double widths);
 
 const SxSearch *sx_return_map_get_search(const SxReturnMap *self);
 
@@ -68,7 +69,7 @@ SxOrbit *sx_return_map_trace(SxReturnMap *self, SxPassage *passage, SxAccuracy a
 double sx_return_map_scale(const SxReturnMap *self, guint variable, double value);
 
 /* Whether it is cancelled or has used up its allowance of steps; nothing returns after that. */
-gboolean sx_return_map_is_spent(const SxReturnMap *self);
+gboolean sx_return_map_must_stop(const SxReturnMap *self);
 
 /* The orbit from @start; NULL if it ends early. */
 SxOrbit *sx_return_map_record(SxReturnMap *self, const double *start, double duration,

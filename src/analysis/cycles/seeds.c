@@ -9,10 +9,10 @@
 
 #define MAX_FACE_VARIABLES 3
 
-#define N_PILOTS 7
-#define PILOT_PERIODS 40
-#define PILOT_TOLERANCE 1e-4
-#define PILOT_STEPS 20000
+#define N_TRIALS 7
+#define TRIAL_PERIODS 40
+#define TRIAL_TOLERANCE 1e-4
+#define TRIAL_STEPS 20000
 #define VANISHED 1e-6 /* of the least size that the model suggests */
 #define DIVERGED 1e3  /* of the greatest */
 #define BOX_MARGIN 2
@@ -24,9 +24,9 @@
 
 typedef struct {
     double late;   /* the time from which they are measured */
-    double *sizes; /* for each variable, one for each pilot */
-    guint lost;    /* a bit for each pilot that ended early */
-} Pilots;
+    double *sizes; /* for each variable, one for each trial */
+    guint lost;    /* a bit for each trial that ended early */
+} Trials;
 
 static double *
 add_seed(GArray *seeds, guint n)
@@ -38,10 +38,10 @@ add_seed(GArray *seeds, guint n)
 static gboolean
 measure_step(guint orbit, const SxStep *step, gpointer data)
 {
-    const Pilots *pilots = data;
+    const Trials *trials = data;
 
-    for (guint i = 0; i < step->dimension && step->t1 > pilots->late; i++) {
-        double *size = &pilots->sizes[i * N_PILOTS + orbit];
+    for (guint i = 0; i < step->dimension && step->t1 > trials->late; i++) {
+        double *size = &trials->sizes[i * N_TRIALS + orbit];
 
         *size = fmax(*size, fabs(sx_piece_value(&step->pieces[i], 1)));
     }
@@ -51,9 +51,9 @@ measure_step(guint orbit, const SxStep *step, gpointer data)
 static void
 discard_lost(guint orbit, SxEnd end, gpointer data)
 {
-    Pilots *pilots = data;
+    Trials *trials = data;
 
-    pilots->lost |= (guint)(end != SX_END_TIME) << orbit;
+    trials->lost |= (guint)(end != SX_END_TIME) << orbit;
 }
 
 /* A range of the variable's own is kept, unless it is far too wide. */
@@ -66,17 +66,17 @@ range_of_size(const SxSearch *search, guint variable, double size)
     return (SxRange){sx_system_is_nonnegative(search->system, variable) ? 0 : -size, size};
 }
 
-/* The median, since a pilot may still be in a large transient or a deep trough. */
+/* It takes the median, since a trial may still be in a large transient or a deep trough. */
 static double
-find_settled_size(const Pilots *pilots, guint variable, SxMagnitude magnitude)
+find_settled_size(const Trials *trials, guint variable, SxMagnitude magnitude)
 {
-    double sizes[N_PILOTS];
+    double sizes[N_TRIALS];
     guint count = 0;
 
-    for (guint k = 0; k < N_PILOTS; k++) {
-        double size = pilots->sizes[variable * N_PILOTS + k];
+    for (guint k = 0; k < N_TRIALS; k++) {
+        double size = trials->sizes[variable * N_TRIALS + k];
 
-        if (!(pilots->lost >> k & 1) && size > VANISHED * magnitude.least &&
+        if (!(trials->lost >> k & 1) && size > VANISHED * magnitude.least &&
             size < DIVERGED * magnitude.greatest)
             sizes[count++] = size;
     }
@@ -91,24 +91,24 @@ sx_seeds_find_box(const SxSearch *search)
     guint n = sx_search_dimension(search);
     SxRange *box = g_new(SxRange, n);
     const SxMagnitude *magnitudes = sx_system_get_magnitudes(search->system);
-    g_autofree double *starts = g_new0(double, 2 * N_PILOTS * (gsize)n);
-    Pilots pilots = {PILOT_PERIODS * model->period / 2, starts + N_PILOTS * n};
-    SxLaunch launches[N_PILOTS];
+    g_autofree double *starts = g_new0(double, 2 * N_TRIALS * (gsize)n);
+    Trials trials = {TRIAL_PERIODS * model->period / 2, starts + N_TRIALS * n};
+    SxLaunch launches[N_TRIALS];
 
     for (guint i = 0; i < n; i++)
         box[i] = range_of_size(search, i, magnitudes[i].typical);
-    for (guint k = 0; k < N_PILOTS; k++) {
+    for (guint k = 0; k < N_TRIALS; k++) {
         sx_search_scatter(&(SxSearch){search->system, box}, k, starts + k * n);
         launches[k] = (SxLaunch){k < study->n_starts ? study->starts[k].state : starts + k * n, 0,
-                                 PILOT_PERIODS * model->period};
+                                 TRIAL_PERIODS * model->period};
     }
 
     g_autoptr(SxFlow) flow =
-        sx_flow_new(search->system, (SxFlowOptions){PILOT_TOLERANCE, PILOT_STEPS});
-    sx_flow_run(flow, launches, N_PILOTS, &(SxObserver){measure_step, discard_lost}, &pilots,
+        sx_flow_new(search->system, (SxFlowOptions){TRIAL_TOLERANCE, TRIAL_STEPS});
+    sx_flow_run(flow, launches, N_TRIALS, &(SxObserver){measure_step, discard_lost}, &trials,
                 search->cancellable);
     for (guint i = 0; i < n; i++)
-        box[i] = range_of_size(search, i, find_settled_size(&pilots, i, magnitudes[i]));
+        box[i] = range_of_size(search, i, find_settled_size(&trials, i, magnitudes[i]));
     return box;
 }
 

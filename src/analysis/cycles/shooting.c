@@ -31,7 +31,7 @@ typedef enum {
     SCALE_LINEAR,
     SCALE_LOG,
     SCALE_ABSENT, /* a population that stays at 0 */
-} Scale;
+} Scaling;
 
 typedef struct {
     SxReturnMap *map;
@@ -44,7 +44,7 @@ typedef struct {
     double *derivative; /* m × m */
     double *residual;
     double *step;
-    Scale *scales; /* for each variable */
+    Scaling *scales; /* for each variable */
 
     /* Of the current run of Newton's method. */
     SxAccuracy accuracy;
@@ -159,7 +159,8 @@ has_saturated(const Shooter *self, guint passage)
     return FALSE;
 }
 
-/* The present variables do not move an absent population, so how it moves them is idle. */
+/* The present variables do not move an absent population, so its effect on them changes no
+ * multiplier and is left 0. */
 static void
 differentiate(Shooter *self)
 {
@@ -341,7 +342,7 @@ shooter_start(SxReturnMap *map, SxSection section, const double *guess, guint re
     self.residual = self.derivative + m * m;
     self.step = self.residual + m;
     memcpy(self.starts, guess, n * sizeof(double));
-    self.scales = g_new0(Scale, n);
+    self.scales = g_new0(Scaling, n);
     choose_scales(&self);
     self.passages[0] = (SxPassage){section, self.starts, direction, .wanted = returns};
     return self;

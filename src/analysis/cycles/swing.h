@@ -6,20 +6,20 @@
 
 typedef struct {
     double value; /* after its last move that counted */
-    int heading;
-    guint reversals;
+    int direction;
+    guint count;
 } SxSwing;
 
-/* A move of at most @least does not count. Returns the reversals so far. */
+/* A move of at most @least does not count. Returns the count so far. */
 static inline guint
 sx_swing_follow(SxSwing *self, double value, double least)
 {
     double move = value - self->value;
 
     if (fabs(move) > least) {
-        self->reversals += move * self->heading < 0;
-        self->heading = move > 0 ? 1 : -1;
+        self->count += move * self->direction < 0;
+        self->direction = move > 0 ? 1 : -1;
         self->value = value;
     }
-    return self->reversals;
+    return self->count;
 }

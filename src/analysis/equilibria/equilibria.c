@@ -3,15 +3,15 @@
  * tiny and lies near no other root, and it stops early when there are very many. */
 #include "analysis/equilibria/equilibria.h"
 
-#include "analysis/equilibria/continuum.h"
-#include "analysis/equilibria/guesses.h"
-#include "analysis/equilibria/krawczyk.h"
 #include "analysis/equilibria/level-set.h"
-#include "analysis/equilibria/multistart.h"
-#include "analysis/equilibria/proof.h"
-#include "analysis/equilibria/pseudo.h"
+#include "analysis/equilibria/proof/krawczyk.h"
+#include "analysis/equilibria/proof/proof.h"
+#include "analysis/equilibria/search/continua.h"
+#include "analysis/equilibria/search/guesses.h"
+#include "analysis/equilibria/search/multistart.h"
+#include "analysis/equilibria/search/root-check.h"
+#include "analysis/equilibria/sliding/pseudo-equilibria.h"
 #include "analysis/equilibria/stability.h"
-#include "analysis/equilibria/zero.h"
 #include "base/range.h"
 #include "model/tape/evaluator.h"
 
@@ -23,8 +23,8 @@
 #define MAX_ROOTS_IN_HASTE 24
 #define MAX_WORK 1e9 /* Newton iterations × n³ */
 #define MAX_WORK_IN_HASTE 2e7
-#define CLASSIFYING_WORK 40  /* of one root, in iterations */
-#define MAX_TWIN_SEARCHES 16 /* in a round */
+#define CLASSIFYING_WORK 40       /* of one root, in iterations */
+#define MAX_NEIGHBOUR_SEARCHES 16 /* in a round */
 #define MAX_CHECKED_DIMENSION 24
 #define SAME_SINGULAR 1e-7 /* box widths */
 #define REMOTE 10          /* times the greatest size that the model suggests */
@@ -58,7 +58,7 @@ root_new(guint n, const double *state)
     return self;
 }
 
-/* The known root that @state cannot be told from; @uncertainty may be NULL. */
+/* The known root from which @state cannot be distinguished; @uncertainty may be NULL. */
 static Root *
 find_root(const Finder *self, const double *state, const double *uncertainty)
 {
@@ -131,7 +131,7 @@ describe_set(SxEquations *equations, GPtrArray *curves)
     return equilibrium;
 }
 
-/* The search of a box round @state, which gets that box. */
+/* Returns a search of the surroundings of @state, whose ranges it writes to @box. */
 static SxSearch
 search_round(const Finder *self, const double *state, SxRange *box)
 {
@@ -145,10 +145,10 @@ search_round(const Finder *self, const double *state, SxRange *box)
 
 /* Whether the singular @state lies on a curve of equilibria. Those are traced in the box alone. */
 static gboolean
-absorb(Finder *self, const double *state)
+add_to_continua(Finder *self, const double *state)
 {
     if (sx_search_excess(self->search, state) == 0)
-        return sx_continua_absorb(self->continua, state);
+        return sx_continua_add(self->continua, state);
 
     g_autofree SxRange *box = g_new(SxRange, self->n);
     SxSearch local = search_round(self, state, box);
@@ -158,14 +158,14 @@ absorb(Finder *self, const double *state)
     if (self->far_set || sx_continua_get_sets(self->continua)->len > 0 ||
         exceeds_sizes(self, state, 1))
         return sx_continua_passes_through(continua, state);
-    if (!sx_continua_absorb(continua, state))
+    if (!sx_continua_add(continua, state))
         return FALSE;
     self->far_set = describe_set(equations, sx_continua_get_sets(continua)->pdata[0]);
     return TRUE;
 }
 
-/* A multiple root is located only to the square root of rounding, which an open variable's own size
- * understates where that is near 0. */
+/* A multiple root is located only to the square root of rounding. Near 0 an open variable's unit
+ * understates that error, so box widths are used here. */
 static Root *
 find_singular_neighbour(const Finder *self, const double *state)
 {
@@ -179,21 +179,21 @@ find_singular_neighbour(const Finder *self, const double *state)
 }
 
 static void
-consider(Finder *self, const double *state, const guint8 *roles)
+add_candidate(Finder *self, const double *state, const guint8 *roles)
 {
     if (isnan(state[0]) || find_root(self, state, NULL))
         return;
 
     g_autofree Root *root = root_new(self->n, state);
-    sx_equations_focus(self->reduced, state);
-    sx_equations_focus(self->full, state);
-    if (!sx_zero_verify(self->reduced, state, roles, root->uncertainty) ||
-        !sx_zero_rests_on_faces(self->full, state, roles) || !bring_into_domain(self, root))
+    sx_equations_set_units_at(self->reduced, state);
+    sx_equations_set_units_at(self->full, state);
+    if (!sx_root_check_residual(self->reduced, state, roles, root->uncertainty) ||
+        !sx_root_check_rests_on_faces(self->full, state, roles) || !bring_into_domain(self, root))
         return;
 
-    sx_zero_snap(self->reduced, root->state, roles, root->uncertainty);
-    root->singular = sx_zero_is_singular(self->full, root->state, root->uncertainty);
-    if (is_false_root(self, root) || (root->singular && absorb(self, root->state)))
+    sx_root_check_snap_to_zero(self->reduced, root->state, roles, root->uncertainty);
+    root->singular = sx_root_check_is_singular(self->full, root->state, root->uncertainty);
+    if (is_false_root(self, root) || (root->singular && add_to_continua(self, root->state)))
         return;
 
     Root *same = find_root(self, root->state, root->uncertainty);
@@ -223,7 +223,7 @@ try_guesses(Finder *self, SxGuesses *guesses)
     sx_multistart_solve(self->multistart, states, roles, guesses->count);
     for (guint k = 0; k < guesses->count; k++) {
         if (self->roots->len < MAX_ROOTS && !sx_search_is_cancelled(self->search))
-            consider(self, states + k * self->n, roles + k * self->n);
+            add_candidate(self, states + k * self->n, roles + k * self->n);
     }
 }
 
@@ -251,7 +251,7 @@ find_roots(Finder *self, const GPtrArray *hints)
         sx_guesses_add_scattered(guesses, round);
         if (round == 0)
             add_known_states(guesses, hints);
-        for (guint k = 0; k < MAX_TWIN_SEARCHES && explored < known; k++) {
+        for (guint k = 0; k < MAX_NEIGHBOUR_SEARCHES && explored < known; k++) {
             const Root *root = self->roots->pdata[explored++];
             sx_guesses_add_beside(guesses, self->reduced, root->state);
         }
@@ -282,17 +282,18 @@ add_proved(Finder *self, const SxInterval *enclosure)
         root->uncertainty[i] = enclosure[i].hi - enclosure[i].lo;
 
     Root *same = find_root(self, state, root->uncertainty);
-    sx_equations_focus(self->full, state);
+    sx_equations_set_units_at(self->full, state);
     root->proved = TRUE;
-    root->singular = sx_zero_is_singular(self->full, state, root->uncertainty);
+    root->singular = sx_root_check_is_singular(self->full, state, root->uncertainty);
     if (same && !same->proved)
         same->proved = TRUE;
-    else if (sx_zero_rests_on_faces(self->full, state, roles) &&
-             !(root->singular && absorb(self, state)))
+    else if (sx_root_check_rests_on_faces(self->full, state, roles) &&
+             !(root->singular && add_to_continua(self, state)))
         g_ptr_array_add(self->roots, g_steal_pointer(&root));
 }
 
-/* One on a face may be singular only through its factor, or for lack of a Jacobian. */
+/* A root on a face may seem singular only because of its factor x, or because it has no Jacobian.
+ */
 static gboolean
 is_multiple(Finder *self, const Root *root)
 {
@@ -302,25 +303,25 @@ is_multiple(Finder *self, const Root *root)
 }
 
 static void
-prove(Finder *self, SxCensus *census)
+prove(Finder *self, SxCensus *verified)
 {
-    gboolean hopeless = self->far_set || sx_continua_get_sets(self->continua)->len > 0 ||
-                        self->roots->len >= MAX_ROOTS;
+    gboolean cannot_complete = self->far_set || sx_continua_get_sets(self->continua)->len > 0 ||
+                               self->roots->len >= MAX_ROOTS;
     g_autofree double *sizes = g_new0(double, self->n);
 
     for (guint k = 0; k < self->roots->len; k++) {
         const Root *root = self->roots->pdata[k];
 
-        hopeless |= is_multiple(self, root);
+        cannot_complete |= is_multiple(self, root);
         for (guint i = 0; i < self->n; i++)
             sizes[i] = fmax(sizes[i], fabs(root->state[i]));
     }
 
-    g_autoptr(SxProof) proof = sx_proof_new(self->search, self->domain, sizes, hopeless);
+    g_autoptr(SxProof) proof = sx_proof_new(self->search, self->domain, sizes, cannot_complete);
     for (guint k = 0; k < proof->roots->len && self->roots->len < MAX_ROOTS; k++)
         add_proved(self, proof->roots->pdata[k]);
-    census->complete = proof->complete && self->roots->len < MAX_ROOTS;
-    census->box = g_steal_pointer(&proof->box);
+    verified->complete = proof->complete && self->roots->len < MAX_ROOTS;
+    verified->box = g_steal_pointer(&proof->box);
 }
 
 static int
@@ -365,7 +366,7 @@ describe_roots(Finder *self, SxEquations *in_box, GPtrArray *equilibria)
 }
 
 static void
-remove_doomed(const SxSearch *search, GPtrArray *equilibria)
+remove_below_threshold(const SxSearch *search, GPtrArray *equilibria)
 {
     if (!sx_system_has_triggers(search->system))
         return;
@@ -375,17 +376,17 @@ remove_doomed(const SxSearch *search, GPtrArray *equilibria)
     for (guint k = equilibria->len; k-- > 0;) {
         const SxEquilibrium *equilibrium = equilibria->pdata[k];
         sx_evaluator_at(triggers, 0, equilibrium->state, fired);
-        gboolean doomed = FALSE;
+        gboolean below = FALSE;
         for (guint i = 0; i < model->n_variables; i++)
-            doomed |= equilibrium->state[i] != 0 && fired[model->n_resets + i] > 0;
-        if (doomed && !equilibrium->curves)
+            below |= equilibrium->state[i] != 0 && fired[model->n_resets + i] > 0;
+        if (below && !equilibrium->curves)
             g_ptr_array_remove_index(equilibria, k);
     }
 }
 
-/* Unless @census is NULL, interval arithmetic follows the search, and fills in its verdict. */
+/* Unless @verified is NULL, interval arithmetic follows the search, and fills in its result. */
 static GPtrArray *
-search_domain(const SxSearch *search, const GPtrArray *hints, SxCensus *census)
+search_domain(const SxSearch *search, const GPtrArray *hints, SxCensus *verified)
 {
     GPtrArray *equilibria = sx_equilibria_new();
     SxSearch confined = *search;
@@ -410,36 +411,36 @@ search_domain(const SxSearch *search, const GPtrArray *hints, SxCensus *census)
                      .roots = roots};
 
     find_roots(&finder, hints);
-    if (census)
-        prove(&finder, census);
+    if (verified)
+        prove(&finder, verified);
     describe_roots(&finder, in_box, equilibria);
     sx_pseudo_equilibria_add(search, equilibria);
-    remove_doomed(search, equilibria);
+    remove_below_threshold(search, equilibria);
     g_clear_pointer(&finder.intervals, sx_krawczyk_free);
     g_clear_pointer(&finder.far_set, sx_equilibrium_free);
     return equilibria;
 }
 
 static GPtrArray *
-search_level_set(const SxLevelSet *level, const GPtrArray *hints, SxCensus *census)
+search_level_set(const SxLevelSet *level, const GPtrArray *hints, SxCensus *verified)
 {
     g_autoptr(GPtrArray) own_hints = sx_level_set_reduce_equilibria(level, hints);
-    g_autoptr(GPtrArray) found = search_domain(&level->search, own_hints, census);
+    g_autoptr(GPtrArray) found = search_domain(&level->search, own_hints, verified);
 
-    if (census)
-        census->box = sx_level_set_lift_box(level, census->box);
+    if (verified)
+        verified->box = sx_level_set_lift_box(level, verified->box);
     return sx_level_set_lift_equilibria(level, found);
 }
 
 static GPtrArray *
-find(const SxSearch *search, const GPtrArray *hints, SxCensus *census)
+find(const SxSearch *search, const GPtrArray *hints, SxCensus *verified)
 {
     if (!sx_system_is_autonomous(search->system))
         return sx_equilibria_new();
 
     g_autoptr(SxLevelSet) level = sx_level_set_new(search);
     GPtrArray *equilibria =
-        level ? search_level_set(level, hints, census) : search_domain(search, hints, census);
+        level ? search_level_set(level, hints, verified) : search_domain(search, hints, verified);
 
     g_ptr_array_sort(equilibria, compare_states);
     return equilibria;

@@ -42,7 +42,7 @@ gboolean sx_equilibrium_is_stable(const SxEquilibrium *self);
 double sx_equilibrium_distance(const SxEquilibrium *self, const SxSearch *search,
                                const double *state);
 
-/* Its words in JSON. */
+/* Its name in JSON. */
 const char *sx_equilibrium_type_name(SxEquilibriumType type);
 /* Its translated title. */
 const char *sx_equilibrium_type_title(SxEquilibriumType type);
@@ -52,7 +52,7 @@ const char *sx_equilibrium_type_title(SxEquilibriumType type);
  * @hints, an earlier result or NULL, adds starting guesses. */
 GPtrArray *sx_equilibria_find(const SxSearch *search, const GPtrArray *hints);
 
-/* The outcome of a search that interval arithmetic has gone over. */
+/* The result of a search that has been checked by interval arithmetic. */
 typedef struct {
     GPtrArray *equilibria;
     gboolean complete; /* it is proved that the box holds no others */

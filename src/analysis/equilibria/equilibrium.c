@@ -1,4 +1,4 @@
-/* One equilibrium, and the words for it. */
+/* One equilibrium, and the names of its types. */
 #include "analysis/equilibria/equilibria.h"
 
 #include <glib/gi18n.h>

@@ -1,6 +1,6 @@
 #include "analysis/equilibria/level-set.h"
 
-#include "analysis/equilibria/proof.h"
+#include "analysis/equilibria/proof/proof.h"
 
 #define CYCLE_TOLERANCE 1e-10
 #define EDGE_ROUNDING 1e-9 /* box widths */
@@ -136,7 +136,7 @@ sx_level_set_reduce_cycles(const SxLevelSet *self, const GPtrArray *cycles)
 }
 
 static void
-lift_vector(const SxLevelSet *self, const double complex *reduced, double complex *vector)
+expand_vector(const SxLevelSet *self, const double complex *reduced, double complex *vector)
 {
     guint n = sx_search_dimension(self->whole);
     g_autofree double *real = g_new0(double, 2 * n);
@@ -155,9 +155,9 @@ lift_vector(const SxLevelSet *self, const double complex *reduced, double comple
 
 /* The stretches that are in bounds. */
 static GPtrArray *
-lift_curves(const SxLevelSet *self, const SxDomain *domain, const GPtrArray *curves)
+expand_curves(const SxLevelSet *self, const SxDomain *domain, const GPtrArray *curves)
 {
-    GPtrArray *lifted = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    GPtrArray *expanded = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     guint n = sx_search_dimension(self->whole), m = sx_search_dimension(&self->search);
     g_autofree double *state = g_new0(double, n);
 
@@ -172,24 +172,24 @@ lift_curves(const SxLevelSet *self, const SxDomain *domain, const GPtrArray *cur
                 continue;
             }
             if (!stretch)
-                g_ptr_array_add(lifted, stretch = g_array_new(FALSE, FALSE, sizeof(double)));
+                g_ptr_array_add(expanded, stretch = g_array_new(FALSE, FALSE, sizeof(double)));
             g_array_append_vals(stretch, state, n);
         }
     }
-    return lifted;
+    return expanded;
 }
 
 GPtrArray *
 sx_level_set_lift_equilibria(const SxLevelSet *self, const GPtrArray *equilibria)
 {
-    GPtrArray *lifted = sx_equilibria_new();
+    GPtrArray *expanded = sx_equilibria_new();
     guint n = sx_search_dimension(self->whole), m = sx_search_dimension(&self->search);
     g_autofree SxDomain *domain = sx_domain_new(self->whole);
     g_autofree double *state = g_new0(double, n);
 
     for (guint e = 0; equilibria && e < equilibria->len; e++) {
         const SxEquilibrium *own = equilibria->pdata[e];
-        g_autoptr(GPtrArray) curves = own->curves ? lift_curves(self, domain, own->curves) : NULL;
+        g_autoptr(GPtrArray) curves = own->curves ? expand_curves(self, domain, own->curves) : NULL;
         const GArray *first = curves && curves->len > 0 ? curves->pdata[0] : NULL;
 
         sx_level_set_lift_state(self, own->state, state);
@@ -204,17 +204,17 @@ sx_level_set_lift_equilibria(const SxLevelSet *self, const GPtrArray *equilibria
         whole->curves = g_steal_pointer(&curves);
         for (guint k = 0; k < m; k++) {
             whole->eigenvalues[k] = own->eigenvalues[k];
-            lift_vector(self, own->eigenvectors + k * m, whole->eigenvectors + k * n);
+            expand_vector(self, own->eigenvectors + k * m, whole->eigenvectors + k * n);
         }
-        g_ptr_array_add(lifted, whole);
+        g_ptr_array_add(expanded, whole);
     }
-    return lifted;
+    return expanded;
 }
 
 GPtrArray *
 sx_level_set_lift_cycles(const SxLevelSet *self, const GPtrArray *cycles)
 {
-    GPtrArray *lifted = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
+    GPtrArray *expanded = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
     guint n = sx_search_dimension(self->whole);
     g_autofree SxDomain *domain = sx_domain_new(self->whole);
     g_autofree double *state = g_new0(double, 2 * n);
@@ -232,10 +232,10 @@ sx_level_set_lift_cycles(const SxLevelSet *self, const GPtrArray *cycles)
         const SxSummary *turn = sx_orbit_get_summary(turns->pdata[0]);
 
         if (turn->end == SX_END_TIME && sx_domain_meets_orbit(domain, self->whole, turn))
-            g_ptr_array_add(lifted,
+            g_ptr_array_add(expanded,
                             sx_cycle_new(turns->pdata[0], own->multipliers, own->n_multipliers));
     }
-    return lifted;
+    return expanded;
 }
 
 SxRange *
@@ -243,17 +243,17 @@ sx_level_set_lift_box(const SxLevelSet *self, SxRange *box)
 {
     guint n = sx_search_dimension(self->whole);
     g_autofree SxDomain *domain = sx_domain_new(self->whole);
-    SxRange *lifted = g_new(SxRange, n);
+    SxRange *expanded = g_new(SxRange, n);
 
     for (guint k = 0; k < n; k++) {
         guint i = sx_totals_get_order(self->totals)[k];
 
-        /* The proof holds for any value of a given variable. */
+        /* The proof holds for any value of an eliminated variable. */
         if (k < sx_search_dimension(&self->search))
-            lifted[i] = box[k];
+            expanded[i] = box[k];
         else
-            lifted[i] = sx_proof_range(&domain[i], 0);
+            expanded[i] = sx_proof_range(&domain[i], 0);
     }
     g_free(box);
-    return lifted;
+    return expanded;
 }

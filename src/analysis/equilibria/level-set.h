@@ -20,8 +20,8 @@ void sx_level_set_lift_state(const SxLevelSet *self, const double *reduced, doub
 /* Whether @state, of the whole system, lies on it. */
 gboolean sx_level_set_holds(const SxLevelSet *self, const double *state);
 
-/* These take lists of SxEquilibrium or SxCycle, which may be NULL, and return new ones. Lifting
- * leaves out those on which a given variable is out of bounds. */
+/* These take lists of SxEquilibrium or SxCycle, which may be NULL, and return new ones. Expanding
+ * leaves out those on which an eliminated variable is out of bounds. */
 GPtrArray *sx_level_set_reduce_equilibria(const SxLevelSet *self, const GPtrArray *equilibria);
 GPtrArray *sx_level_set_reduce_cycles(const SxLevelSet *self, const GPtrArray *cycles);
 GPtrArray *sx_level_set_lift_equilibria(const SxLevelSet *self, const GPtrArray *equilibria);

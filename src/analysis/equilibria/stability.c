@@ -2,8 +2,8 @@
  * or out. A focus whose drift stays below the error of integration passes for a centre. */
 #include "analysis/equilibria/stability.h"
 
-#include "analysis/equilibria/imaginary-pairs.h"
-#include "analysis/equilibria/swirl.h"
+#include "analysis/equilibria/neutral/imaginary-pairs.h"
+#include "analysis/equilibria/neutral/radial-drift.h"
 #include "model/structure/scales.h"
 #include "model/tape/evaluator.h"
 
@@ -32,8 +32,8 @@
 #define MAX_PROBED_DIMENSION 32
 #define MAX_PROBES 3
 
-/* A ring that strays this many widths outside the box says nothing of its centre. */
-#define RING_REACH 0.5
+/* A probing orbit that strays this many widths outside the box says nothing of its centre. */
+#define PROBE_REACH 0.5
 
 static int
 growth_sign(double complex eigenvalue)
@@ -250,7 +250,7 @@ count_zeros_along(SxEquations *equations, const SxEquilibrium *self, const doubl
     return count;
 }
 
-/* For an equilibrium at which the Jacobian is singular. */
+/* At a singular equilibrium, sets to 0 the eigenvalues that are within their uncertainty of it. */
 static void
 zero_smallest_eigenvalues(SxEquations *equations, SxEquilibrium *self)
 {
@@ -271,8 +271,8 @@ zero_smallest_eigenvalues(SxEquations *equations, SxEquilibrium *self)
     }
 }
 
-/* At @distance inside the faces of @self, with the variable @closest, or all if there is none
- * such, far nearer. */
+/* Finds the eigenvalues at @distance inside the faces of @self. The variable @closest lies much
+ * nearer to its face; if that is n, all do. */
 static gboolean
 solve_beside(SxEquations *equations, const SxEquilibrium *self, double distance, guint closest,
              double complex *values, double complex *vectors)
@@ -352,11 +352,11 @@ classify_neutral(const SxSearch *search, const SxEquilibrium *self)
 
     g_autoptr(SxReturnMap) map =
         sx_return_map_new(search, NULL, PATIENCE_IN_TIME_SCALES * slowest_time_scale(self));
-    sx_return_map_confine(map, RING_REACH);
+    sx_return_map_set_max_excess(map, PROBE_REACH);
 
-    g_autoptr(GArray) rings = sx_swirl_survey(map, self, 0, 1, SX_SWIRL_ALL_RADII);
-    for (guint k = 0; k < rings->len; k++) {
-        int drift = g_array_index(rings, SxRing, k).drift;
+    g_autoptr(GArray) probes = sx_radial_drift_measure(map, self, 0, 1, SX_RADIAL_DRIFT_ALL_RADII);
+    for (guint k = 0; k < probes->len; k++) {
+        int drift = g_array_index(probes, SxDriftProbe, k).drift;
         if (drift != 0)
             return type_by_drift(drift);
     }

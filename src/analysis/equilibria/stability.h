@@ -1,8 +1,8 @@
 /* What the flow does near an equilibrium. */
 #pragma once
 
-#include "analysis/equilibria/equations.h"
 #include "analysis/equilibria/equilibria.h"
+#include "analysis/equilibria/search/equations.h"
 #include "integrate/step.h"
 
 /* @equations must not be the reduced ones. A @singular equilibrium is degenerate, unless it only

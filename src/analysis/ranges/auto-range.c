@@ -152,7 +152,7 @@ choose_centre(const SxRangeSurvey *self)
 
 /* @centre, unless it is NULL, gets an equilibrium to hold hidden variables at, or NULL. */
 static SxRange *
-survey(const SxSearch *search, double **centre)
+find_ranges(const SxSearch *search, double **centre)
 {
     SxSystem *system = search->system;
     guint n = sx_search_dimension(search);
@@ -184,7 +184,7 @@ survey(const SxSearch *search, double **centre)
 SxRange *
 sx_auto_range_find(const SxSearch *search)
 {
-    return survey(search, NULL);
+    return find_ranges(search, NULL);
 }
 
 gboolean
@@ -206,6 +206,6 @@ sx_auto_range_apply(SxSystem *system)
         return sx_system_ref(system);
 
     g_autofree double *centre = NULL;
-    g_autofree SxRange *box = survey(&(SxSearch){system, sx_system_get_box(system)}, &centre);
+    g_autofree SxRange *box = find_ranges(&(SxSearch){system, sx_system_get_box(system)}, &centre);
     return sx_system_with_box(system, box, centre);
 }

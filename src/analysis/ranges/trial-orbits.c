@@ -16,10 +16,10 @@
 
 #define TOLERANCE 1e-4
 #define MAX_STEPS 20000
-#define PROBE_STEPS 2000 /* unless it has yet to swing, as a stiff orbit may */
+#define PROBE_STEPS 2000 /* unless it has yet to oscillate, as a stiff orbit may */
 #define PROBE_REVERSALS 8
-#define LEAST_SWING 1e-2 /* of a variable's value */
-#define STEP_WORK 1e6    /* steps × operations, for one orbit */
+#define LEAST_MOVE 1e-2 /* of a variable's value */
+#define STEP_WORK 1e6   /* steps × operations, for one orbit */
 #define LEAST_STEPS 200
 
 #define PROBE_OFFSET 0.02 /* of a variable's size */
@@ -50,8 +50,8 @@ include_state(SxRangeSurvey *self, const double *state)
 typedef struct {
     const SxRangeSurvey *survey;
     TrialKind kind;
-    guint *steps;    /* of each orbit */
-    SxSwing *swings; /* of each variable of each */
+    guint *steps;       /* of each orbit */
+    SxSwing *reversals; /* of each variable of each */
 } Trials;
 
 static gboolean
@@ -65,17 +65,18 @@ watch_trial(guint orbit, const SxStep *step, gpointer data)
 {
     const Trials *self = data;
     guint n = self->survey->n;
-    gboolean swung = FALSE;
+    gboolean oscillated = FALSE;
 
     for (guint i = 0; i < n; i++) {
         double value = sx_piece_value(&step->pieces[i], 1);
-        double least = LEAST_SWING * fabs(value) + TOLERANCE * self->survey->magnitudes[i].least;
+        double least = LEAST_MOVE * fabs(value) + TOLERANCE * self->survey->magnitudes[i].least;
 
         if (is_lost(self->survey, i, value))
             return FALSE;
-        swung |= sx_swing_follow(&self->swings[orbit * n + i], value, least) >= PROBE_REVERSALS;
+        oscillated |=
+            sx_swing_follow(&self->reversals[orbit * n + i], value, least) >= PROBE_REVERSALS;
     }
-    return ++self->steps[orbit] < PROBE_STEPS || !swung || self->kind == TRIAL_START;
+    return ++self->steps[orbit] < PROBE_STEPS || !oscillated || self->kind == TRIAL_START;
 }
 
 static gboolean
@@ -144,7 +145,7 @@ include_orbit(SxRangeSurvey *self, const SxOrbit *orbit, TrialKind kind)
     }
 }
 
-/* @launches are of SxLaunch. */
+/* @launches holds SxLaunch. */
 static void
 run_trials(SxRangeSurvey *self, const GArray *launches, TrialKind kind, gboolean noisy)
 {
@@ -161,11 +162,11 @@ run_trials(SxRangeSurvey *self, const GArray *launches, TrialKind kind, gboolean
         return;
 
     g_autofree guint *steps = g_new0(guint, launches->len);
-    g_autofree SxSwing *swings = g_new0(SxSwing, (gsize)launches->len * self->n);
+    g_autofree SxSwing *reversals = g_new0(SxSwing, (gsize)launches->len * self->n);
     g_autoptr(SxFlow) flow = sx_flow_new(system, options);
     g_autoptr(GPtrArray) orbits = sx_orbit_record(
         flow, (const SxLaunch *)(gconstpointer)launches->data, launches->len, watch_trial,
-        &(Trials){self, kind, steps, swings}, self->search->cancellable);
+        &(Trials){self, kind, steps, reversals}, self->search->cancellable);
     for (guint k = 0; k < orbits->len; k++)
         include_orbit(self, orbits->pdata[k], kind);
 }
@@ -211,7 +212,7 @@ add_launch(const SxRangeSurvey *self, GArray *launches, const double *state, dou
             launches, &(SxLaunch){g_memdup2(state, self->n * sizeof(double)), 0, duration}, 1);
 }
 
-/* To both sides along the first eigenvector. */
+/* Adds a launch to each side of @equilibrium along its first eigenvector. */
 static void
 launch_beside(const SxRangeSurvey *self, GArray *launches, const SxEquilibrium *equilibrium,
               double duration)

@@ -54,7 +54,7 @@ draw_in_box(Tester *self, guint variable)
            draw(self, -RIM, 1 + RIM) * sx_search_width(self->search, variable);
 }
 
-/* Of either sign, and mostly not many decades from 1. */
+/* A random factor of either sign, mostly not many decades from 1. */
 static double
 draw_factor(Tester *self)
 {
@@ -139,7 +139,7 @@ walk(Tester *self, gboolean far)
 }
 
 /* S + I ≤ 1 is meant for populations that are not negative. But a region that has a lower end of
- * its own is taken at its word, unless the variable's range starts at 0. */
+ * its own is tested as written, unless the variable's range starts at 0. */
 static void
 choose_signs(Tester *self)
 {

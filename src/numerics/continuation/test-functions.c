@@ -1,7 +1,7 @@
-/* The curve is refined wherever a test dips towards 0, which parts zeros that share a step. A zero
- * is then closed in from both sides and read off the cubic between them, so Newton's method never
- * works at the point itself, where it may be singular. A pair of zeros is missed if it leaves no
- * dip at the points round it. */
+/* The curve is refined wherever a test dips towards 0, which separates zeros that share a step. A
+ * zero is then closed in from both sides and read off the cubic between them, so Newton's method
+ * never works at the point itself, where it may be singular. A pair of zeros is missed if it leaves
+ * no dip at the points round it. */
 #include "numerics/continuation/test-functions.h"
 
 #include "numerics/root.h"
@@ -121,7 +121,7 @@ locate(Bracket self, guint narrowings)
         double share = find_share(&self);
         Bracket old = self;
 
-        /* Beyond the ends too, for an end may lie all but on the zero. */
+        /* Beyond the ends too, for an end may lie nearly on the zero. */
         for (int side = -1; side <= 1; side += 2)
             g_ptr_array_add(probes,
                             sx_test_functions_evaluate(
@@ -187,17 +187,17 @@ compare_backward(gconstpointer a, gconstpointer b)
 
 /* A closed curve has no ends, so it may start where no test is near 0 and none can hide there. */
 static void
-turn_to_plain_start(GPtrArray *points, SxArclength *arclength)
+rotate_to_regular_start(GPtrArray *points, SxArclength *arclength)
 {
     guint n_tests = sx_arclength_get_problem(arclength)->n_tests;
 
     for (guint turns = 0; turns < MAX_SIGNLESS && points->len > 2; turns++) {
         const SxCurvePoint *first = points->pdata[0], *second = points->pdata[1];
-        gboolean plain = TRUE;
+        gboolean regular = TRUE;
 
         for (guint i = 0; i < n_tests; i++)
-            plain &= sx_test_value_sign(first->tests[i]) != 0;
-        if (plain)
+            regular &= sx_test_value_sign(first->tests[i]) != 0;
+        if (regular)
             return;
         g_ptr_array_add(points,
                         sx_test_functions_evaluate(
@@ -214,7 +214,7 @@ sx_test_functions_locate_zeros(SxArclength *arclength, SxArclengthCurve *curve)
     for (guint k = 0; k < curve->points->len; k++)
         sx_test_functions_evaluate(arclength, curve->points->pdata[k]);
     if (curve->ends[0].reason == SX_CURVE_END_CLOSED)
-        turn_to_plain_start(curve->points, arclength);
+        rotate_to_regular_start(curve->points, arclength);
     refine_dips(arclength, curve->points);
     for (guint i = 0; i < sx_arclength_get_problem(arclength)->n_tests; i++)
         find_zeros(arclength, curve, i, zeros);

@@ -1,4 +1,4 @@
-/* Read off the samples, so an explosion that barely meets the definition can be missed. */
+/* Explosions are read off the samples, so one that barely meets the definition can be missed. */
 #include "analysis/bifurcations/cycles/canards.h"
 
 #include "analysis/bifurcations/cycles/cycle-ends.h"
@@ -7,9 +7,9 @@
 
 #define EXPLOSIVE_GROWTH 0.1 /* box widths */
 #define FAR_TOO_LARGE 5      /* box widths */
-#define NARROW 1e-4          /* levels */
+#define NARROW 1e-4          /* of the parameter's range */
 #define LEAST_GROWTH 1e-3    /* between two samples, for their slope to count */
-#define SLOPE_NOISE 1e-8     /* levels for each box width */
+#define SLOPE_NOISE 1e-8     /* of the range for each box width */
 
 static double
 size_at(const SxFamily *family, const SxBranch *branch, guint index)
@@ -21,15 +21,16 @@ size_at(const SxFamily *family, const SxBranch *branch, guint index)
 static guint
 find_reach(const SxFamily *family, const SxBranch *branch, guint first)
 {
-    SxRange levels = SX_RANGE_EMPTY;
+    SxRange scaled_range = SX_RANGE_EMPTY;
     guint reach = first;
 
     for (guint k = first; k < branch->samples->len; k++) {
         const SxSolution *sample = sx_branch_sample(branch, k);
-        double level = sx_sweep_to_level(family->sweeps, sample->value);
+        double scaled_value = sx_sweep_scale(family->sweeps, sample->value);
 
-        levels = (SxRange){fmin(levels.lo, level), fmax(levels.hi, level)};
-        if (levels.hi - levels.lo > NARROW)
+        scaled_range =
+            (SxRange){fmin(scaled_range.lo, scaled_value), fmax(scaled_range.hi, scaled_value)};
+        if (scaled_range.hi - scaled_range.lo > NARROW)
             break;
         if (fabs(size_at(family, branch, k) - size_at(family, branch, first)) > EXPLOSIVE_GROWTH)
             reach = k;
@@ -37,7 +38,7 @@ find_reach(const SxFamily *family, const SxBranch *branch, guint first)
     return reach;
 }
 
-/* Levels for each box width of growth, from a sample to the next. */
+/* The change of the scaled parameter for each box width of growth, from a sample to the next. */
 static double
 measure_slope(const SxFamily *family, const SxBranch *branch, guint index)
 {

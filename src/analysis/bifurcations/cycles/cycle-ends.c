@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-#define NEAR_HOPF 1e-2   /* box widths, and levels */
-#define NEAR_FOLD 1e-6   /* levels */
+#define NEAR_HOPF 1e-2   /* box widths, and of the range */
+#define NEAR_FOLD 1e-6   /* of the parameter's range */
 #define AT_SADDLE 1e-4   /* of the cycle's size */
 #define AT_GHOST 1e-2    /* box widths */
 #define VANISHED (-16.0) /* ln of box widths */
@@ -80,28 +80,29 @@ is_saddle(guint m, const double *jacobian)
            creal(values[m - 1]) < 0;
 }
 
-/* By one step of Newton's method from each mesh point. In logarithms no equilibrium lies on a
- * face, so this works in the variables themselves. */
+/* The length of one Newton step from each mesh point estimates the distance to an equilibrium.
+ * Logarithms cannot reach one on a face, so the step is taken in the variables themselves. */
 gboolean
-sx_cycle_ends_at_saddle(const SxLoop *loop)
+sx_cycle_ends_at_saddle(const SxPeriodicSolution *cycle)
 {
-    SxChart *chart = loop->chart;
-    guint m = chart->m;
-    const double *fields =
-        sx_chart_evaluate(chart, loop->nodes, sx_loop_n_nodes(loop), loop->level);
+    SxScaledSystem *scaled = cycle->scaled;
+    guint m = scaled->m;
+    const double *fields = sx_scaled_system_evaluate(
+        scaled, cycle->nodes, sx_periodic_solution_n_nodes(cycle), cycle->scaled_value);
     g_autofree double *jacobian = g_new0(double, (gsize)(m + 2) * m);
-    double *step = jacobian + m * m, *scales = step + m, near = AT_SADDLE * sx_loop_size(loop);
+    double *step = jacobian + m * m, *scales = step + m,
+           near = AT_SADDLE * sx_periodic_solution_size(cycle);
     g_autoptr(SxLu) lu = sx_lu_new(m);
 
-    for (guint k = 0; fields && k < sx_loop_n_nodes(loop); k += SX_DEGREE) {
-        const double *field = fields + k * sx_chart_field_size(chart);
+    for (guint k = 0; fields && k < sx_periodic_solution_n_nodes(cycle); k += SX_DEGREE) {
+        const double *field = fields + k * sx_scaled_system_field_size(scaled);
         double distance = 0;
 
         for (guint i = 0; i < m; i++) {
-            scales[i] = chart->signs[i] ? exp(loop->nodes[k * m + i]) : 1;
+            scales[i] = scaled->signs[i] ? exp(cycle->nodes[k * m + i]) : 1;
             for (guint j = 0; j < m; j++)
-                jacobian[i * m + j] = sx_chart_field_row(chart, field, i)[j];
-            jacobian[i * (m + 1)] += chart->signs[i] ? field[i] : 0;
+                jacobian[i * m + j] = sx_scaled_system_field_row(scaled, field, i)[j];
+            jacobian[i * (m + 1)] += scaled->signs[i] ? field[i] : 0;
         }
         if (!sx_lu_factor(lu, jacobian, NULL) || sx_lu_rank(lu) < m)
             continue;
@@ -115,13 +116,15 @@ sx_cycle_ends_at_saddle(const SxLoop *loop)
 }
 
 gboolean
-sx_cycle_ends_in_extinction(const SxLoop *loop)
+sx_cycle_ends_in_extinction(const SxPeriodicSolution *cycle)
 {
-    const SxChart *chart = loop->chart;
+    const SxScaledSystem *scaled = cycle->scaled;
 
-    for (guint i = 0; i < chart->m; i++) {
-        if (chart->signs[i] && sx_loop_range(loop, i).hi < VANISHED && loop->tangent[i] < 0 &&
-            fabs(loop->tangent[sx_loop_n_values(loop) + 1]) < -NEAR_FOLD * loop->tangent[i])
+    for (guint i = 0; i < scaled->m; i++) {
+        if (scaled->signs[i] && sx_periodic_solution_range(cycle, i).hi < VANISHED &&
+            cycle->tangent[i] < 0 &&
+            fabs(cycle->tangent[sx_periodic_solution_n_values(cycle) + 1]) <
+                -NEAR_FOLD * cycle->tangent[i])
             return TRUE;
     }
     return FALSE;

@@ -1,7 +1,7 @@
 /* What a branch of cycles can run into. */
 #pragma once
 
-#include "analysis/bifurcations/cycles/loop.h"
+#include "analysis/bifurcations/cycles/collocation/periodic-solution.h"
 
 /* The Hopf point that @cycle, a small one, has shrunk to; or NULL. */
 const SxBifurcation *sx_cycle_ends_find_hopf(const SxFamily *family, const SxSolution *cycle);
@@ -9,11 +9,11 @@ const SxBifurcation *sx_cycle_ends_find_hopf(const SxFamily *family, const SxSol
 /* The fold whose ghost @cycle lingers at, just before the fold's equilibria appear; or NULL. */
 const SxBifurcation *sx_cycle_ends_find_fold(const SxFamily *family, const SxSolution *cycle);
 
-/* Whether @loop all but runs into a saddle, as it does near a homoclinic orbit. */
-gboolean sx_cycle_ends_at_saddle(const SxLoop *loop);
+/* Whether @cycle nearly runs into a saddle, as it does near a homoclinic orbit. */
+gboolean sx_cycle_ends_at_saddle(const SxPeriodicSolution *cycle);
 
-/* Whether a population has all but vanished from the whole of @loop. */
-gboolean sx_cycle_ends_in_extinction(const SxLoop *loop);
+/* Whether a population has nearly vanished from the whole of @cycle. */
+gboolean sx_cycle_ends_in_extinction(const SxPeriodicSolution *cycle);
 
 /* Whether @cycle misses the box, or reaches very far beyond it. */
 gboolean sx_cycle_ends_outside(const SxFamily *family, const SxSolution *cycle);

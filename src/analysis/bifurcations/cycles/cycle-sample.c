@@ -5,26 +5,27 @@
 
 #define FINE_NODES 600 /* at least, in the polygon from which the nodes are picked */
 #define MIN_PARTS 4    /* of an interval, in that polygon */
-#define DIVE_SHARE                                                                                 \
-    0.3 /* of the nodes go by logarithms, and by time, for each 1 that go by length */
-#define TIME_SHARE 0.3
-#define CELL_WORK 500 /* so that the bound on work bounds memory too */
+#define CELL_WORK 500  /* so that the bound on work bounds memory too */
+
+/* Nodes are spread by length, and with these weights by logarithms and by time. */
+#define LOG_WEIGHT 0.3
+#define TIME_WEIGHT 0.3
 
 static guint
 count_coordinates(const SxFamily *family)
 {
-    return family->n + sx_system_get_model(family->freed)->n_quantities;
+    return family->n + sx_system_get_model(family->extended)->n_quantities;
 }
 
 /* Writes how far along @fine, a closed polygon, each of its nodes is. */
 static void
-measure_polygon(const SxFamily *family, const SxSolution *fine, double *places)
+measure_polygon(const SxFamily *family, const SxSolution *fine, double *positions)
 {
     guint n = family->n;
     double size = sx_family_size(family, fine);
 
     for (guint k = 1; k < fine->n_nodes; k++) {
-        double length = 0, dive = 0;
+        double length = 0, log_length = 0;
 
         for (guint i = 0; i < n; i++) {
             double step = (fine->coordinates[k * n + i] - fine->coordinates[(k - 1) * n + i]) /
@@ -33,11 +34,11 @@ measure_polygon(const SxFamily *family, const SxSolution *fine, double *places)
                           (1 + fine->extents[i].log_max - fine->extents[i].log_min);
 
             length += step * step;
-            if (fall > dive && sx_system_is_population(family->freed, i))
-                dive = fall;
+            if (fall > log_length && sx_system_is_population(family->extended, i))
+                log_length = fall;
         }
-        places[k] = places[k - 1] + sqrt(length) + DIVE_SHARE * dive +
-                    2 * TIME_SHARE * (fine->times[k] - fine->times[k - 1]) / fine->period;
+        positions[k] = positions[k - 1] + sqrt(length) + LOG_WEIGHT * log_length +
+                       2 * TIME_WEIGHT * (fine->times[k] - fine->times[k - 1]) / fine->period;
     }
 }
 
@@ -46,26 +47,27 @@ pick_nodes(SxFamily *family, SxSolution *fine)
 {
     guint n = family->n, stride = count_coordinates(family), at = 0;
     SxSolution *sample = sx_solution_new(stride, SX_CYCLE_NODES);
-    g_autofree double *places = g_new0(double, fine->n_nodes);
+    g_autofree double *positions = g_new0(double, fine->n_nodes);
 
     sx_solution_measure(fine);
-    measure_polygon(family, fine, places);
+    measure_polygon(family, fine, positions);
     for (guint k = 0; k < SX_CYCLE_NODES; k++) {
-        double place = places[fine->n_nodes - 1] * k / SX_CYCLE_NODES;
+        double position = positions[fine->n_nodes - 1] * k / SX_CYCLE_NODES;
 
-        while (at + 2 < fine->n_nodes && places[at + 1] <= place)
+        while (at + 2 < fine->n_nodes && positions[at + 1] <= position)
             at++;
 
-        double b = (place - places[at]) / (places[at + 1] - places[at]), a = 1 - b;
+        double b = (position - positions[at]) / (positions[at + 1] - positions[at]), a = 1 - b;
         sample->times[k] = a * fine->times[at] + b * fine->times[at + 1];
         for (guint i = 0; i < n; i++) {
             const double *values = fine->coordinates + at * n + i, *logs = fine->logs + at * n + i;
             double value = a * values[0] + b * values[n];
-            gboolean dives =
-                isfinite(logs[0] + logs[n]) && sx_system_is_population(family->freed, i);
+            gboolean by_log =
+                isfinite(logs[0] + logs[n]) && sx_system_is_population(family->extended, i);
 
-            sample->logs[k * stride + i] = dives ? a * logs[0] + b * logs[n] : log(value);
-            sample->coordinates[k * stride + i] = dives ? exp(sample->logs[k * stride + i]) : value;
+            sample->logs[k * stride + i] = by_log ? a * logs[0] + b * logs[n] : log(value);
+            sample->coordinates[k * stride + i] =
+                by_log ? exp(sample->logs[k * stride + i]) : value;
         }
     }
     sample->value = fine->value;
@@ -77,12 +79,12 @@ pick_nodes(SxFamily *family, SxSolution *fine)
 
 /* The range of a coordinate between the nodes too. */
 static SxRange
-find_range(const SxLoop *loop, guint coordinate)
+find_range(const SxPeriodicSolution *cycle, guint coordinate)
 {
-    SxRange range = sx_loop_range(loop, coordinate), nodal = range;
+    SxRange range = sx_periodic_solution_range(cycle, coordinate), nodal = range;
 
-    for (guint j = 0; j < loop->n_intervals; j++) {
-        SxPiece piece = sx_loop_piece(loop, loop->nodes, j, coordinate);
+    for (guint j = 0; j < cycle->n_intervals; j++) {
+        SxPiece piece = sx_periodic_solution_piece(cycle, cycle->nodes, j, coordinate);
         double reach = fabs(piece.c[1]) + fabs(piece.c[2]) + fabs(piece.c[3]) + fabs(piece.c[4]);
         double turns[SX_PIECE_TERMS - 2];
 
@@ -98,46 +100,49 @@ find_range(const SxLoop *loop, guint coordinate)
 }
 
 static void
-set_exact_extents(const SxLoop *loop, SxSolution *sample)
+set_exact_extents(const SxPeriodicSolution *cycle, SxSolution *sample)
 {
-    const SxChart *chart = loop->chart;
-    guint n = chart->family->n;
+    const SxScaledSystem *scaled = cycle->scaled;
+    guint n = scaled->family->n;
     g_autofree double *points = g_new0(double, 2 * n);
     g_autofree SxSolution *corners = sx_solution_new(n, 2);
 
-    for (guint i = 0; i < chart->m; i++) {
-        SxRange range = find_range(loop, i);
+    for (guint i = 0; i < scaled->m; i++) {
+        SxRange range = find_range(cycle, i);
 
         points[i] = range.lo;
         points[n + i] = range.hi;
     }
     for (guint k = 0; k < 2; k++)
-        sx_chart_leave(chart, points + k * n, corners->coordinates + k * n, corners->logs + k * n);
+        sx_scaled_system_to_state(scaled, points + k * n, corners->coordinates + k * n,
+                                  corners->logs + k * n);
     sx_solution_measure(corners);
     memcpy(sample->extents, corners->extents, n * sizeof(SxExtent));
 }
 
 SxSolution *
-sx_cycle_sample_from_loop(const SxLoop *loop)
+sx_cycle_sample_from_collocation(const SxPeriodicSolution *cycle)
 {
-    SxFamily *family = loop->chart->family;
-    guint n = family->n, parts = MIN_PARTS + FINE_NODES / loop->n_intervals;
-    g_autofree SxSolution *fine = sx_solution_new(n, parts * loop->n_intervals + 1);
+    SxFamily *family = cycle->scaled->family;
+    guint n = family->n, parts = MIN_PARTS + FINE_NODES / cycle->n_intervals;
+    g_autofree SxSolution *fine = sx_solution_new(n, parts * cycle->n_intervals + 1);
     g_autofree double *point = g_new0(double, n);
 
     for (guint k = 0; k < fine->n_nodes; k++) {
-        guint interval = k / parts % loop->n_intervals;
+        guint interval = k / parts % cycle->n_intervals;
 
-        sx_loop_read(loop, loop->nodes, interval, (double)(k % parts) / parts, point);
-        sx_chart_leave(loop->chart, point, fine->coordinates + k * n, fine->logs + k * n);
+        sx_periodic_solution_read(cycle, cycle->nodes, interval, (double)(k % parts) / parts,
+                                  point);
+        sx_scaled_system_to_state(cycle->scaled, point, fine->coordinates + k * n,
+                                  fine->logs + k * n);
         if (k + 1 < fine->n_nodes)
-            fine->times[k + 1] = fine->times[k] + loop->durations[interval] / parts;
+            fine->times[k + 1] = fine->times[k] + cycle->durations[interval] / parts;
     }
-    fine->value = sx_sweep_from_level(family->sweeps, loop->level);
-    fine->period = sx_loop_period(loop);
+    fine->value = sx_sweep_unscale(family->sweeps, cycle->scaled_value);
+    fine->period = sx_periodic_solution_period(cycle);
 
     SxSolution *sample = pick_nodes(family, fine);
-    set_exact_extents(loop, sample);
+    set_exact_extents(cycle, sample);
     return sample;
 }
 

@@ -1,13 +1,13 @@
 /* Turns cycles, however they were found, into samples of a branch. Free those with g_free(). */
 #pragma once
 
-#include "analysis/bifurcations/cycles/loop.h"
+#include "analysis/bifurcations/cycles/collocation/periodic-solution.h"
 #include "analysis/cycles/cycles.h"
 
 /* Its stability is left for the caller to set. */
-SxSolution *sx_cycle_sample_from_loop(const SxLoop *loop);
+SxSolution *sx_cycle_sample_from_collocation(const SxPeriodicSolution *cycle);
 
-/* @cycle belongs to the family's member at @value. */
+/* @cycle belongs to the system at @value. */
 SxSolution *sx_cycle_sample_from_cycle(SxFamily *family, const SxCycle *cycle, double value);
 
 /* A cycle of no size, at a Hopf point. */

@@ -1,7 +1,7 @@
 #include "analysis/bifurcations/cycles/cycle-starts.h"
 
-#include "analysis/bifurcations/cycles/collocation.h"
-#include "analysis/bifurcations/cycles/warp.h"
+#include "analysis/bifurcations/cycles/collocation/collocation.h"
+#include "analysis/bifurcations/cycles/collocation/mesh-update.h"
 
 #include <math.h>
 
@@ -11,71 +11,73 @@
 #define HOPF_INTERVALS 20
 #define MAX_COPIED_INTERVALS 600
 
-static SxLoop *
-finish(SxLoop *guess, const double *gradient)
+static SxPeriodicSolution *
+finish(SxPeriodicSolution *guess, const double *gradient)
 {
-    g_autofree SxLoop *loop = guess;
+    g_autofree SxPeriodicSolution *cycle = guess;
 
-    if (sx_chart_meets_switch(loop->chart, loop->nodes, sx_loop_n_nodes(loop), loop->level) ||
-        !sx_collocation_correct(loop, gradient) || !sx_collocation_resolve(&loop, !gradient))
+    if (sx_scaled_system_meets_switch(cycle->scaled, cycle->nodes,
+                                      sx_periodic_solution_n_nodes(cycle), cycle->scaled_value) ||
+        !sx_collocation_correct(cycle, gradient) || !sx_collocation_resolve(&cycle, !gradient))
         return NULL;
-    return g_steal_pointer(&loop);
+    return g_steal_pointer(&cycle);
 }
 
 /* From a point where branches meet, a short way along its tangent. */
-static SxLoop *
-step_off(const SxLoop *junction, double amplitude)
+static SxPeriodicSolution *
+switch_branch(const SxPeriodicSolution *junction, double amplitude)
 {
-    guint size = sx_loop_n_values(junction);
+    guint size = sx_periodic_solution_n_values(junction);
     double largest = 0;
 
     for (guint k = 0; k < size; k++)
-        largest = fmax(largest, fabs(junction->tangent[k]) * sx_chart_weight(junction->chart,
-                                                                             k % junction->chart->m,
-                                                                             junction->nodes[k]));
+        largest =
+            fmax(largest, fabs(junction->tangent[k]) *
+                              sx_scaled_system_weight(junction->scaled, k % junction->scaled->m,
+                                                      junction->nodes[k]));
     for (guint try = 0; largest > 0 && try < N_TRIES; try++) {
-        SxLoop *guess = sx_loop_copy(junction);
+        SxPeriodicSolution *guess = sx_periodic_solution_copy(junction);
 
         for (guint k = 0; k < size; k++) {
             guess->tangent[k] /= largest;
             guess->nodes[k] += amplitude / pow(10, try) * guess->tangent[k];
         }
 
-        g_autofree SxWarp *along = sx_warp_new(guess, guess->tangent);
-        SxLoop *loop = finish(guess, along->gradient);
-        if (loop)
-            return loop;
+        g_autofree SxMeshUpdate *along = sx_mesh_update_new(guess, guess->tangent);
+        SxPeriodicSolution *cycle = finish(guess, along->gradient);
+        if (cycle)
+            return cycle;
     }
     return NULL;
 }
 
-SxLoop *
-sx_cycle_starts_at_hopf(SxChart *chart, const SxBifurcation *hopf)
+SxPeriodicSolution *
+sx_cycle_starts_at_hopf(SxScaledSystem *scaled, const SxBifurcation *hopf)
 {
-    guint m = chart->m;
-    g_autofree SxLoop *loop = sx_loop_new(chart, HOPF_INTERVALS);
+    guint m = scaled->m;
+    g_autofree SxPeriodicSolution *cycle = sx_periodic_solution_new(scaled, HOPF_INTERVALS);
     g_autofree double *jacobian = g_new0(double, (gsize)m *m);
     g_autofree double complex *vector = g_new0(double complex, m);
 
-    loop->level = sx_sweep_to_level(chart->family->sweeps, hopf->value);
-    for (guint k = 0; k < sx_loop_n_nodes(loop); k++)
-        sx_chart_enter(chart, hopf->solution->coordinates, hopf->solution->logs,
-                       loop->nodes + k * m);
+    cycle->scaled_value = sx_sweep_scale(scaled->family->sweeps, hopf->value);
+    for (guint k = 0; k < sx_periodic_solution_n_nodes(cycle); k++)
+        sx_scaled_system_from_state(scaled, hopf->solution->coordinates, hopf->solution->logs,
+                                    cycle->nodes + k * m);
 
-    const double *field = sx_chart_evaluate(chart, loop->nodes, 1, loop->level);
+    const double *field = sx_scaled_system_evaluate(scaled, cycle->nodes, 1, cycle->scaled_value);
     for (guint k = 0; field && k < m * m; k++)
-        jacobian[k] = sx_chart_field_row(chart, field, k / m)[k % m];
+        jacobian[k] = sx_scaled_system_field_row(scaled, field, k / m)[k % m];
     if (!field || m < 2 || !sx_eigen_find_vector(m, jacobian, CMPLX(0, hopf->frequency), vector))
         return NULL;
 
-    for (guint k = 0; k < sx_loop_n_nodes(loop); k++) {
-        double complex turn = cexp(CMPLX(0, 2 * G_PI * k / sx_loop_n_nodes(loop)));
+    for (guint k = 0; k < sx_periodic_solution_n_nodes(cycle); k++) {
+        double complex turn = cexp(CMPLX(0, 2 * G_PI * k / sx_periodic_solution_n_nodes(cycle)));
 
-        loop->durations[k / SX_DEGREE] = 2 * G_PI / hopf->frequency / HOPF_INTERVALS;
+        cycle->durations[k / SX_DEGREE] = 2 * G_PI / hopf->frequency / HOPF_INTERVALS;
         for (guint i = 0; i < m; i++)
-            loop->tangent[k * m + i] = creal(turn * vector[i]);
+            cycle->tangent[k * m + i] = creal(turn * vector[i]);
     }
-    return step_off(loop, HOPF_AMPLITUDE);
+    return switch_branch(cycle, HOPF_AMPLITUDE);
 }
 
 /* The times of the solver's steps, rising, and thinned if there are very many. */
@@ -97,36 +99,36 @@ choose_mesh(const SxOrbit *orbit)
     return g_array_append_val(times, end);
 }
 
-SxLoop *
-sx_cycle_starts_at_cycle(SxChart *chart, const SxCycle *cycle, double value)
+SxPeriodicSolution *
+sx_cycle_starts_at_cycle(SxScaledSystem *scaled, const SxCycle *found, double value)
 {
-    guint n = chart->family->n;
-    g_autoptr(GArray) mesh = choose_mesh(cycle->orbit);
+    guint n = scaled->family->n;
+    g_autoptr(GArray) mesh = choose_mesh(found->orbit);
     g_autofree double *state = g_new0(double, 2 * n);
 
-    if (chart->m < 2 || mesh->len <= SX_DEGREE)
+    if (scaled->m < 2 || mesh->len <= SX_DEGREE)
         return NULL;
 
-    SxLoop *loop = sx_loop_new(chart, mesh->len - 1);
-    loop->level = sx_sweep_to_level(chart->family->sweeps, value);
-    for (guint k = 0; k < sx_loop_n_nodes(loop); k++) {
+    SxPeriodicSolution *cycle = sx_periodic_solution_new(scaled, mesh->len - 1);
+    cycle->scaled_value = sx_sweep_scale(scaled->family->sweeps, value);
+    for (guint k = 0; k < sx_periodic_solution_n_nodes(cycle); k++) {
         const double *ends = &g_array_index(mesh, double, k / SX_DEGREE);
-        double duration = loop->durations[k / SX_DEGREE] = ends[1] - ends[0];
+        double duration = cycle->durations[k / SX_DEGREE] = ends[1] - ends[0];
 
-        sx_orbit_state_at(cycle->orbit, ends[0] + duration * (k % SX_DEGREE) / SX_DEGREE, state,
+        sx_orbit_state_at(found->orbit, ends[0] + duration * (k % SX_DEGREE) / SX_DEGREE, state,
                           state + n);
-        sx_chart_enter(chart, state, state + n, loop->nodes + k * chart->m);
+        sx_scaled_system_from_state(scaled, state, state + n, cycle->nodes + k * scaled->m);
     }
-    return finish(loop, NULL);
+    return finish(cycle, NULL);
 }
 
-/* On two turns the linear system is all but singular, so its answer to any slight defect in one
- * turn is the mode that alternates from turn to turn. */
-SxLoop *
-sx_cycle_starts_at_doubling(const SxLoop *loop)
+/* On two turns the linear system is nearly singular, so its response to any small perturbation in
+ * one turn is the mode that alternates from turn to turn. */
+SxPeriodicSolution *
+sx_cycle_starts_at_doubling(const SxPeriodicSolution *cycle)
 {
-    guint half = sx_loop_n_values(loop);
-    g_autofree SxLoop *twice = sx_loop_double(loop);
+    guint half = sx_periodic_solution_n_values(cycle);
+    g_autofree SxPeriodicSolution *twice = sx_periodic_solution_double(cycle);
     g_autofree double *mode = g_new0(double, 2 * half + 2);
 
     if (!sx_collocation_respond(twice, mode))
@@ -136,5 +138,5 @@ sx_cycle_starts_at_doubling(const SxLoop *loop)
         twice->tangent[half + k] = -twice->tangent[k];
     }
     twice->tangent[2 * half] = twice->tangent[2 * half + 1] = 0;
-    return step_off(twice, DOUBLING_AMPLITUDE);
+    return switch_branch(twice, DOUBLING_AMPLITUDE);
 }

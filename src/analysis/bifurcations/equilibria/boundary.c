@@ -1,11 +1,11 @@
 #include "analysis/bifurcations/equilibria/boundary.h"
 
-#include "analysis/bifurcations/stepping.h"
+#include "analysis/bifurcations/natural-continuation.h"
 
 #include <math.h>
 
 #define MIN_STEP 1e-7
-#define NEAR 2e-3 /* box widths and levels; by a fold, the root of the step */
+#define NEAR 2e-3 /* relative; near a fold a branch ends within the root of the step */
 
 gboolean
 sx_boundary_holds(const SxEquilibrium *equilibrium)
@@ -30,15 +30,17 @@ sample_pseudo(SxFamily *family, gconstpointer found, double value)
 void
 sx_boundary_follow(SxFamily *family, const SxEquilibrium *equilibrium, double value)
 {
-    static const SxStepping method = {sx_family_find_equilibria, sample_pseudo, MIN_STEP};
+    static const SxNaturalContinuation method = {sx_family_find_equilibria, sample_pseudo,
+                                                 MIN_STEP};
     g_autofree SxSolution *start = sample_pseudo(family, equilibrium, value);
 
-    if (sx_family_knows(family, start))
+    if (sx_family_has_solution(family, start))
         return;
 
-    g_autoptr(SxBranch) branch = sx_stepping_follow(family, &method, equilibrium, value);
+    g_autoptr(SxBranch) branch = sx_natural_continuation_run(family, &method, equilibrium, value);
 
-    /* Stepping cannot tell why it stopped; that is settled once all branches are there. */
+    /* Why the branch ends is decided later, once all branches are known.
+     */
     for (guint side = 0; side < G_N_ELEMENTS(branch->ends); side++) {
         if (branch->ends[side] == SX_BRANCH_END_SWITCH)
             branch->ends[side] = SX_BRANCH_END_LOST;

@@ -4,21 +4,21 @@
 #include "analysis/bifurcations/equilibria/equilibrium-branches.h"
 
 #include "analysis/bifurcations/equilibria/boundary.h"
-#include "analysis/bifurcations/equilibria/equilibrium-points.h"
+#include "analysis/bifurcations/equilibria/equilibrium-problem.h"
 #include "analysis/bifurcations/equilibria/final-states.h"
 #include "analysis/bifurcations/peaks.h"
 
 #include <math.h>
 #include <string.h>
 
-#define N_SURVEYS 32
-#define N_SURVEYS_IF_LARGE 8
+#define N_SEARCHES 32
+#define N_SEARCHES_IF_LARGE 8
 #define LARGE_DIMENSION 4
-#define SIDESTEP 1e-4 /* from a branch point onto the other branch */
+#define SWITCHING_STEP 1e-4 /* from a branch point onto the other branch */
 #define NEAR_SEED 1e-6
-#define SAME_LEVEL 1e-13
+#define SAME_VALUE 1e-13
 
-/* Where a branch may pass. */
+/* A point through which a new branch may pass. */
 typedef struct {
     double *state;     /* with the parameter's value */
     double *direction; /* in the unknowns: across the branch that it leaves; or NULL */
@@ -61,14 +61,14 @@ find_face(Finder *self, const double *state)
     }
 
     SxFace *face = sx_face_new(self->family, state);
-    sx_equilibrium_points_pose(face);
+    sx_equilibrium_problem_set(face);
     g_ptr_array_add(self->faces, face);
     return face;
 }
 
 /* The critical eigenvector, less its part along the branch. */
 static void
-find_way_across(SxFace *face, const SxCurvePoint *point, double *direction)
+find_branching_direction(SxFace *face, const SxCurvePoint *point, double *direction)
 {
     guint m = face->n_present, index = (guint)point->zero_of - 1;
 
@@ -95,22 +95,23 @@ seed_other_branch(Finder *self, SxFace *face, const SxCurvePoint *point)
     guint n = family->n;
     g_autofree double *direction = g_new0(double, n + 1);
 
-    find_way_across(face, point, direction);
+    find_branching_direction(face, point, direction);
     for (int side = -1; side <= 1; side += 2) {
-        double level = point->unknowns[face->n_present] + side * SIDESTEP * direction[n];
+        double scaled_value =
+            point->unknowns[face->n_present] + side * SWITCHING_STEP * direction[n];
         Seed *seed = add_seed(self, sx_face_to_state(face, point->unknowns),
-                              sx_sweep_from_level(family->sweeps, level));
+                              sx_sweep_unscale(family->sweeps, scaled_value));
 
         for (guint i = 0; i < n; i++)
             seed->state[i] +=
-                side * SIDESTEP * direction[i] * sx_face_slope(family, i, seed->state[i]);
+                side * SWITCHING_STEP * direction[i] * sx_face_slope(family, i, seed->state[i]);
         seed->direction = g_memdup2(direction, (n + 1) * sizeof(double));
     }
 }
 
 /* The seed moved onto the curve; NULL if there is none near it. */
 static SxCurvePoint *
-plant(SxFace *face, const Seed *seed)
+correct_seed(SxFace *face, const Seed *seed)
 {
     guint m = face->n_present, n = face->family->n;
     g_autofree double *guess = g_new(double, m + 1);
@@ -135,35 +136,35 @@ static gboolean
 stays_at_one_value(const SxFace *face, const SxArclengthCurve *curve)
 {
     SxCurvePoint **points = (SxCurvePoint **)curve->points->pdata;
-    guint level = face->n_present;
+    guint last = face->n_present;
 
     for (guint k = 1; k < curve->points->len; k++) {
-        if (fabs(points[k]->unknowns[level] - points[0]->unknowns[level]) > SAME_LEVEL)
+        if (fabs(points[k]->unknowns[last] - points[0]->unknowns[last]) > SAME_VALUE)
             return FALSE;
     }
     return TRUE;
 }
 
 static void
-grow(Finder *self, const Seed *seed)
+follow_seed(Finder *self, const Seed *seed)
 {
     SxFace *face = find_face(self, seed->state);
-    g_autofree SxCurvePoint *start = plant(face, seed);
+    g_autofree SxCurvePoint *start = correct_seed(face, seed);
     SxArclengthCurve *curve = start ? sx_face_trace(face, start) : NULL;
 
     if (!curve || stays_at_one_value(face, curve))
         return;
     sx_peaks_insert(face, curve);
-    sx_equilibrium_points_record(face, curve);
+    sx_equilibrium_problem_record(face, curve);
     for (guint k = 0; k < curve->points->len; k++) {
-        if (sx_equilibrium_points_is_branching(face, curve->points->pdata[k]))
+        if (sx_equilibrium_problem_is_branching(face, curve->points->pdata[k]))
             seed_other_branch(self, face, curve->points->pdata[k]);
     }
 }
 
-/* A value at an end of the range may be special, so only what is @typical is noted. */
+/* A value at an end of the range may be special, so notes are taken only at a @typical one. */
 static void
-survey(Finder *self, double value, gboolean typical)
+search_at(Finder *self, double value, gboolean typical)
 {
     SxFamily *family = self->family;
     g_autoptr(GPtrArray) equilibria = sx_family_find_equilibria(family, value, NULL);
@@ -181,7 +182,7 @@ survey(Finder *self, double value, gboolean typical)
     while (!g_queue_is_empty(&self->seeds) && !sx_family_must_stop(family)) {
         Seed *seed = g_queue_pop_head(&self->seeds);
 
-        grow(self, seed);
+        follow_seed(self, seed);
         seed_free(seed);
     }
 }
@@ -190,20 +191,20 @@ void
 sx_equilibrium_branches_find(SxFamily *family)
 {
     const SxSweep *sweep = family->sweeps;
-    double own = sx_system_get_model(family->freed)->parameters[sweep->parameter].value;
-    guint count = family->n > LARGE_DIMENSION ? N_SURVEYS_IF_LARGE : N_SURVEYS;
+    double own = sx_system_get_model(family->extended)->parameters[sweep->parameter].value;
+    guint count = family->n > LARGE_DIMENSION ? N_SEARCHES_IF_LARGE : N_SEARCHES;
     g_autoptr(GPtrArray) faces = g_ptr_array_new_with_free_func((GDestroyNotify)sx_face_free);
     Finder self = {family, faces, G_QUEUE_INIT};
 
-    /* Off the round values, where models tend to be degenerate. */
+    /* The values avoid round numbers, at which models tend to be degenerate. */
     for (guint k = 0; k < count; k++) {
-        survey(&self, sx_sweep_value(sweep, (k + G_PI / 7) / count), TRUE);
+        search_at(&self, sx_sweep_value(sweep, (k + G_PI / 7) / count), TRUE);
         sx_family_report(family, (k + 1.0) / (count + 3));
     }
-    survey(&self, sweep->range.lo, FALSE);
-    survey(&self, sweep->range.hi, FALSE);
+    search_at(&self, sweep->range.lo, FALSE);
+    search_at(&self, sweep->range.hi, FALSE);
     if (own > sweep->range.lo && own < sweep->range.hi)
-        survey(&self, own, FALSE);
+        search_at(&self, own, FALSE);
     sx_boundary_mark(family);
     if (family->notes & SX_DIAGRAM_NOTE_NON_ISOLATED)
         sx_final_states_follow(family);

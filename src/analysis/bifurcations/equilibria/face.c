@@ -54,7 +54,7 @@ measure_bend(const SxFamily *family, guint variable, double value)
 static gboolean
 is_absent(const SxFamily *family, const double *state, guint variable)
 {
-    return state[variable] == 0 && sx_system_is_proportional(family->freed, variable);
+    return state[variable] == 0 && sx_system_is_proportional(family->extended, variable);
 }
 
 gboolean
@@ -75,7 +75,7 @@ sx_face_to_unknowns(const SxFace *self, const double *state, double *unknowns)
     for (guint k = 0; k < self->n_present; k++)
         unknowns[k] = to_unknown(family, self->variables[k], state[self->variables[k]]);
     for (guint k = 0; k < family->n_sweeps; k++)
-        unknowns[self->n_present + k] = sx_sweep_to_level(&family->sweeps[k], state[family->n + k]);
+        unknowns[self->n_present + k] = sx_sweep_scale(&family->sweeps[k], state[family->n + k]);
 }
 
 static void
@@ -97,7 +97,7 @@ sx_face_to_state(SxFace *self, const double *unknowns)
     set_variables(self, unknowns);
     for (guint k = 0; k < family->n_sweeps; k++)
         self->state[family->n + k] =
-            sx_sweep_from_level(&family->sweeps[k], unknowns[self->n_present + k]);
+            sx_sweep_unscale(&family->sweeps[k], unknowns[self->n_present + k]);
     return self->state;
 }
 
@@ -119,19 +119,19 @@ sx_face_evaluate(SxFace *self, const double *unknowns)
 }
 
 static const double *
-get_jacobian_row(const SxFace *self, guint place)
+get_jacobian_row(const SxFace *self, guint index)
 {
-    return self->jacobian + self->variables[place] * (self->family->n + self->family->n_sweeps);
+    return self->jacobian + self->variables[index] * (self->family->n + self->family->n_sweeps);
 }
 
 double
-sx_face_read_rate(const SxFace *self, guint place, gboolean reduced, double *derivatives)
+sx_face_read_rate(const SxFace *self, guint index, gboolean reduced, double *derivatives)
 {
     const SxFamily *family = self->family;
-    guint variable = self->variables[place], m = self->n_present, n = family->n;
-    gboolean proportional = sx_system_is_proportional(family->freed, variable);
-    const double *source = get_jacobian_row(self, place);
-    double factor = place < m ? 1 / self->slopes[place] : 1;
+    guint variable = self->variables[index], m = self->n_present, n = family->n;
+    gboolean proportional = sx_system_is_proportional(family->extended, variable);
+    const double *source = get_jacobian_row(self, index);
+    double factor = index < m ? 1 / self->slopes[index] : 1;
 
     if (proportional)
         factor = reduced ? 1 : factor * self->state[variable];
@@ -141,22 +141,22 @@ sx_face_read_rate(const SxFace *self, guint place, gboolean reduced, double *der
         derivatives[m + k] =
             factor * source[n + k] * sx_sweep_slope(&family->sweeps[k], self->state[n + k]);
     if (proportional && !reduced)
-        derivatives[place] += self->rates[variable];
+        derivatives[index] += self->rates[variable];
     if (!proportional || !reduced)
-        derivatives[place] -=
+        derivatives[index] -=
             factor * self->rates[variable] * measure_bend(family, variable, self->state[variable]);
     return factor * self->rates[variable];
 }
 
 SxTestValue
-sx_face_read_growth(const SxFace *self, guint place)
+sx_face_read_growth(const SxFace *self, guint index)
 {
-    const double *row = get_jacobian_row(self, place);
+    const double *row = get_jacobian_row(self, index);
     double terms = 0;
 
     for (guint j = 0; j < self->family->n + self->family->n_sweeps; j++)
         terms += fmax(fabs(row[j] * self->state[j]), 0);
-    return (SxTestValue){self->rates[self->variables[place]], MATRIX_NOISE * terms};
+    return (SxTestValue){self->rates[self->variables[index]], MATRIX_NOISE * terms};
 }
 
 gboolean
@@ -173,7 +173,7 @@ sx_face_linearise(SxFace *self, const double *unknowns, gboolean reduced, double
     return isfinite(sum);
 }
 
-/* By the variables alone, at the values last set. */
+/* The Jacobian by the variables alone, at the parameter values last set. */
 static gboolean
 flow_jacobian(const double *unknowns, double *jacobian, gpointer data)
 {
@@ -238,7 +238,7 @@ sx_face_hopf_coefficient(SxFace *self, const double *unknowns, double frequency)
 }
 
 void
-sx_face_pose(SxFace *self, SxArclengthProblem problem)
+sx_face_set_problem(SxFace *self, SxArclengthProblem problem)
 {
     guint n = self->family->n;
 
@@ -295,7 +295,7 @@ sx_face_name_end(const SxFace *self, const SxArclengthCurve *curve, guint side)
             return fabs(point->unknowns[end.unknown]) < VANISHED ? SX_BRANCH_END_EXTINCTION
                                                                  : SX_BRANCH_END_UNBOUNDED;
         return fabs(point->unknowns[end.unknown]) < VANISHED &&
-                       sx_system_is_population(self->family->freed, self->variables[end.unknown])
+                       sx_system_is_population(self->family->extended, self->variables[end.unknown])
                    ? SX_BRANCH_END_EXTINCTION
                    : SX_BRANCH_END_BOX;
     case SX_CURVE_END_CLOSED:
@@ -303,7 +303,7 @@ sx_face_name_end(const SxFace *self, const SxArclengthCurve *curve, guint side)
     case SX_CURVE_END_STALLED:
         if (is_far_out(self, point->unknowns))
             return SX_BRANCH_END_UNBOUNDED;
-        sx_system_get_switches(self->family->freed, &n_switches);
+        sx_system_get_switches(self->family->extended, &n_switches);
         return n_switches > 0 ? SX_BRANCH_END_SWITCH : SX_BRANCH_END_LOST;
     default:
         return SX_BRANCH_END_TOO_LONG;
@@ -332,7 +332,7 @@ sx_face_new(SxFamily *family, const double *state)
     }
     self->n_unknowns = self->n_present;
     for (guint k = 0; k < family->n_sweeps; k++)
-        self->bounds[self->n_unknowns++] = sx_sweep_levels(&family->sweeps[k]);
+        self->bounds[self->n_unknowns++] = sx_sweep_scaled_range(&family->sweeps[k]);
     self->state = g_new0(double, (gsize)inputs *(inputs + 3));
     self->slopes = self->state + inputs;
     self->rates = self->slopes + inputs;

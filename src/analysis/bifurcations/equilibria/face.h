@@ -1,7 +1,8 @@
-/* The equilibria at which certain variables with x' = x·g are absent, and a curve among them to
- * follow. The others solve g = 0, so a branch meets a face at a regular point.
- * The unknowns are the present variables, and then each parameter's level. A variable with a range
- * counts in box widths. An open one counts by its asinh, so that a branch can cross many decades.
+/* A face of the state space, on which certain variables with x' = x·g are absent, and a
+ * continuation problem on it. The others solve g = 0, so a branch meets a face at a regular point.
+ * The unknowns are the present variables, and then the scaled parameters. A variable with a range
+ * is measured in box widths. An open one is measured by its asinh, so that a branch can cross many
+ * decades.
  */
 #pragma once
 
@@ -13,7 +14,7 @@ typedef struct {
     guint n_present;
     guint n_unknowns;
     guint *variables;       /* the present ones, then the absent */
-    SxArclength *arclength; /* once a problem is posed */
+    SxArclength *arclength; /* once a problem is set */
     GPtrArray *curves;      /* those traced so far */
 
     SxRange *bounds;
@@ -31,31 +32,31 @@ void sx_face_free(SxFace *self);
 
 gboolean sx_face_holds(const SxFace *self, const double *state);
 
-/* Here a state is followed by the parameters' values. */
+/* In these conversions a state is followed by the parameters' values. */
 void sx_face_to_unknowns(const SxFace *self, const double *state, double *unknowns);
 
 /* The derivative of a variable at @value by its unknown. */
 double sx_face_slope(const SxFamily *family, guint variable, double value);
 
-/* Good until the face is next used. */
+/* Valid until the face is next used. */
 const double *sx_face_to_state(SxFace *self, const double *unknowns);
 
 /* Evaluates the model, for the two functions below. */
 void sx_face_evaluate(SxFace *self, const double *unknowns);
 
-/* Returns the rate of variable @place of the face, and writes its derivatives by the unknowns.
+/* Returns the rate of variable @index of the face, and writes its derivatives by the unknowns.
  * It is that of the unknown, or g itself if the variable has one and @reduced is set. */
-double sx_face_read_rate(const SxFace *self, guint place, gboolean reduced, double *derivatives);
+double sx_face_read_rate(const SxFace *self, guint index, gboolean reduced, double *derivatives);
 
 /* How fast an absent variable would grow. */
-SxTestValue sx_face_read_growth(const SxFace *self, guint place);
+SxTestValue sx_face_read_growth(const SxFace *self, guint index);
 
 /* Evaluates, and reads the rate of every present variable. FALSE if any is undefined. */
 gboolean sx_face_linearise(SxFace *self, const double *unknowns, gboolean reduced, double *rates,
                            double *jacobian);
 
-/* Evaluates, and finds those of the flow within the face; NaN where there are none. The order and
- * @vectors are as for sx_eigen_solve(). Good until the face is next used. */
+/* Evaluates, and returns the eigenvalues within the face as sx_eigen_solve() does. They are valid
+ * until the face is next used. */
 const double complex *sx_face_eigenvalues(SxFace *self, const double *unknowns,
                                           double complex *vectors);
 
@@ -65,11 +66,11 @@ SxTestValue sx_face_test_eigenvalue(const SxFace *self, double complex eigenvalu
 /* The imaginary part of the same, or 0 if rounding may have made it. */
 double sx_face_frequency(const SxFace *self, double complex eigenvalue);
 
-/* See hopf.h. */
+/* The first Lyapunov coefficient; see hopf.h. */
 SxTestValue sx_face_hopf_coefficient(SxFace *self, const double *unknowns, double frequency);
 
 /* @problem has its functions and their data; the face adds the rest. */
-void sx_face_pose(SxFace *self, SxArclengthProblem problem);
+void sx_face_set_problem(SxFace *self, SxArclengthProblem problem);
 
 /* The curve through @start, with its zeros, which the face keeps; NULL if it is known already or
  * out of bounds. */

@@ -42,7 +42,7 @@ find_final_state(SxFamily *family, double share)
     g_autofree SxSolution *sample = sx_family_sample_equilibrium(family, state, value);
     sample->stability = SX_STABLE;
     return sx_family_separation(family, state, sample->coordinates) > AT_REST ||
-                   sx_family_knows(family, sample)
+                   sx_family_has_solution(family, sample)
                ? NULL
                : g_steal_pointer(&sample);
 }
@@ -69,7 +69,8 @@ end_branch(SxFamily *family, SxBranch **branch, SxBranchEnd end)
     family->notes |= SX_DIAGRAM_NOTE_FINAL_STATES;
 }
 
-/* Goes on to @sample, which it takes, and halves a step over which the state moves far. */
+/* Extends the branch to @sample, of which it takes ownership. A step over which the state moves far
+ * is bisected. */
 static void
 extend(SxFamily *family, SxBranch **branch, SxRange shares, SxSolution *sample, guint halvings)
 {

@@ -1,5 +1,5 @@
 /* Where equilibria fill a line, as after an epidemic, no branch says which of them is reached. The
- * state at which the first orbit comes to rest does. */
+ * diagram then shows the state at which the first orbit comes to rest. */
 #pragma once
 
 #include "analysis/bifurcations/family.h"

@@ -52,7 +52,7 @@ find_eigenvectors(Hopf *self)
 
 /* Replaces @vector by (@shift − A)⁻¹ @vector. */
 static gboolean
-resolve(const Hopf *self, double complex shift, double complex *vector)
+apply_resolvent(const Hopf *self, double complex shift, double complex *vector)
 {
     guint n = self->n;
     g_autofree double complex *shifted = g_new(double complex, (gsize)n *n);
@@ -93,7 +93,7 @@ differentiate(const Hopf *self, double step, double complex *second, double *thi
     return TRUE;
 }
 
-/* The noise is that of rounding alone. */
+/* The coefficient by differences of size @step. The noise is that of rounding alone. */
 static SxTestValue
 estimate(const Hopf *self, double step)
 {
@@ -101,21 +101,22 @@ estimate(const Hopf *self, double step)
     g_autofree double complex *second = g_new0(double complex, (gsize)n *n);
     g_autofree double *third = g_new0(double, (gsize)n *n);
     g_autofree double complex *mean = g_new0(double complex, n);
-    g_autofree double complex *overtone = g_new0(double complex, n);
+    g_autofree double complex *harmonic = g_new0(double complex, n);
     SxTestValue sum = {0, 0}, none = {NAN, NAN};
 
     if (!differentiate(self, step, second, third))
         return none;
     for (guint i = 0; i < n * n; i++) {
         mean[i / n] += second[i] * conj(self->right[i % n]);
-        overtone[i / n] += second[i] * self->right[i % n];
+        harmonic[i / n] += second[i] * self->right[i % n];
     }
-    if (!resolve(self, 0, mean) || !resolve(self, CMPLX(0, 2 * self->frequency), overtone))
+    if (!apply_resolvent(self, 0, mean) ||
+        !apply_resolvent(self, CMPLX(0, 2 * self->frequency), harmonic))
         return none;
     for (guint i = 0; i < n * n; i++) {
         double complex left = self->left[i / n] / (2 * self->frequency);
         double complex term = left * (third[i] * self->right[i % n] + 2 * second[i] * mean[i % n] +
-                                      conj(second[i]) * overtone[i % n]);
+                                      conj(second[i]) * harmonic[i % n]);
 
         sum.value += creal(term);
         sum.noise += CANCELLATION * cabs(term) +

@@ -1,9 +1,9 @@
-/* Diagrams of one parameter are drawn up along lines across the plane, and each of their points
- * that lies on no known curve starts a new one; so does each landmark that a curve of Hopf
- * points must reach. A curve that meets no line and no other curve is missed. */
+/* Diagrams of one parameter are computed along lines across the plane, and each of their points
+ * that lies on no known curve starts a new one; so does each Bogdanov–Takens or zero–Hopf point. A
+ * curve that meets no line and no other curve is missed. */
 #include "analysis/bifurcations/equilibria/loci.h"
 
-#include "analysis/bifurcations/equilibria/condition.h"
+#include "analysis/bifurcations/equilibria/defining-system.h"
 #include "analysis/bifurcations/equilibria/hopf.h"
 #include "numerics/continuation/test-functions.h"
 
@@ -15,11 +15,11 @@
 #define NEAR_SEED 1e-4
 #define SAME_SAMPLE 1e-8
 #define SAME_LANDMARK 1e-5
-#define STANDSTILL 1e-5 /* the levels' share of the tangent, at a cusp */
+#define CUSP_SLOPE 1e-5 /* the parameters' part of the tangent, at a cusp */
 #define CROSSING 1e-3   /* a test at its zero, as a share of its values round it */
 
-/* As shares of the range: off the round values, and just inside the edges. The more variables, the
- * fewer are used. */
+/* Where the lines lie, as shares of the range. They avoid round values, at which models tend to be
+ * degenerate. The more variables, the fewer are used. */
 static const double lines[] = {0.4749, 0.0013, 0.9987, 0.2449, 0.7349, 0.0849, 0.8749};
 
 typedef struct {
@@ -28,17 +28,17 @@ typedef struct {
     GPtrArray *conditions;
 } Finder;
 
-static SxCondition *
+static SxDefiningSystem *
 find_condition(Finder *self, const double *state, SxBifurcationType type, int invader)
 {
     for (guint k = 0; k < self->conditions->len; k++) {
-        SxCondition *known = self->conditions->pdata[k];
+        SxDefiningSystem *known = self->conditions->pdata[k];
 
         if (known->type == type && known->invader == invader && sx_face_holds(known->face, state))
             return known;
     }
 
-    SxCondition *condition = sx_condition_new(self->family, state, type, invader);
+    SxDefiningSystem *condition = sx_defining_system_new(self->family, state, type, invader);
     g_ptr_array_add(self->conditions, condition);
     return condition;
 }
@@ -58,15 +58,15 @@ make_sample(SxFace *face, const SxCurvePoint *point)
 }
 
 static void
-judge_stretch(SxFace *face, const SxCurvePoint *a, const SxCurvePoint *b, SxLocusSample *sample)
+classify_segment(SxFace *face, const SxCurvePoint *a, const SxCurvePoint *b, SxLocusSample *sample)
 {
     const SxArclengthProblem *problem = sx_arclength_get_problem(face->arclength);
     g_autofree SxCurvePoint *middle = sx_arclength_interpolate(face->arclength, a, b, 0.5);
 
     sx_test_functions_evaluate(face->arclength, middle);
-    sample->criticality = sx_hopf_criticality(middle->tests[SX_CONDITION_COEFFICIENT]);
+    sample->criticality = sx_hopf_criticality(middle->tests[SX_LOCUS_TEST_COEFFICIENT]);
     sample->attracting = TRUE;
-    for (guint k = SX_CONDITION_OTHERS; k < problem->n_tests; k++)
+    for (guint k = SX_LOCUS_TEST_OTHERS; k < problem->n_tests; k++)
         sample->attracting &= sx_test_value_sign(middle->tests[k]) <= 0;
 }
 
@@ -86,28 +86,28 @@ really_vanishes(const SxArclengthCurve *curve, guint index)
 }
 
 static gboolean
-classify(SxCondition *condition, const SxCurvePoint *point, SxLandmarkType *type)
+classify(SxDefiningSystem *condition, const SxCurvePoint *point, SxLandmarkType *type)
 {
-    const double *pace = point->tangent + condition->face->n_present;
+    const double *slopes = point->tangent + condition->face->n_present;
     guint test = (guint)point->zero_of, m = condition->face->n_present;
 
-    if (test < SX_CONDITION_FREQUENCY) {
+    if (test < SX_LOCUS_TEST_FREQUENCY) {
         *type = SX_LANDMARK_CUSP;
-        return hypot(pace[0], pace[1]) < STANDSTILL;
+        return hypot(slopes[0], slopes[1]) < CUSP_SLOPE;
     }
-    if (test < SX_CONDITION_OTHERS) {
-        *type = test == SX_CONDITION_FREQUENCY ? SX_LANDMARK_BOGDANOV_TAKENS : SX_LANDMARK_BAUTIN;
+    if (test < SX_LOCUS_TEST_OTHERS) {
+        *type = test == SX_LOCUS_TEST_FREQUENCY ? SX_LANDMARK_BOGDANOV_TAKENS : SX_LANDMARK_BAUTIN;
         return TRUE;
     }
 
-    gboolean turns = sx_condition_other_frequency(condition, point->unknowns, test) > 0;
+    gboolean turns = sx_defining_system_other_frequency(condition, point->unknowns, test) > 0;
     if (condition->type == SX_BIFURCATION_HOPF) {
         *type = turns ? SX_LANDMARK_DOUBLE_HOPF : SX_LANDMARK_ZERO_HOPF;
         return TRUE;
     }
     *type = turns ? SX_LANDMARK_ZERO_HOPF : SX_LANDMARK_BOGDANOV_TAKENS;
-    return turns || (condition->invader < 0 && test + 1 < SX_CONDITION_OTHERS + m &&
-                     sx_condition_is_simple(condition, point->unknowns));
+    return turns || (condition->invader < 0 && test + 1 < SX_LOCUS_TEST_OTHERS + m &&
+                     sx_defining_system_is_simple(condition, point->unknowns));
 }
 
 static double
@@ -134,14 +134,14 @@ add_landmark(Finder *self, SxLandmark landmark)
 }
 
 static gboolean
-belongs(SxCondition *condition, const SxCurvePoint *point)
+belongs(SxDefiningSystem *condition, const SxCurvePoint *point)
 {
-    return point->zero_of == SX_CONDITION_FREQUENCY ||
-           sx_condition_holds(condition, point->unknowns);
+    return point->zero_of == SX_LOCUS_TEST_FREQUENCY ||
+           sx_defining_system_holds(condition, point->unknowns);
 }
 
 static SxBranchEnd
-name_end(SxCondition *condition, const SxArclengthCurve *curve, guint side)
+name_end(SxDefiningSystem *condition, const SxArclengthCurve *curve, guint side)
 {
     if (belongs(condition, curve->points->pdata[side * (curve->points->len - 1)]))
         return sx_face_name_end(condition->face, curve, side);
@@ -150,7 +150,7 @@ name_end(SxCondition *condition, const SxArclengthCurve *curve, guint side)
 }
 
 static void
-record(Finder *self, SxCondition *condition, const SxArclengthCurve *curve)
+record(Finder *self, SxDefiningSystem *condition, const SxArclengthCurve *curve)
 {
     SxFace *face = condition->face;
     SxCurvePoint **points = (SxCurvePoint **)curve->points->pdata;
@@ -180,7 +180,7 @@ record(Finder *self, SxCondition *condition, const SxArclengthCurve *curve)
                                                 points[k]->unknowns) > SAME_SAMPLE)) {
             SxLocusSample *next = make_sample(face, points[k]);
 
-            judge_stretch(face, points[k - 1], points[k], sample);
+            classify_segment(face, points[k - 1], points[k], sample);
             next->attracting = sample->attracting;
             next->criticality = sample->criticality;
             g_ptr_array_add(locus->samples, sample = next);
@@ -193,16 +193,17 @@ record(Finder *self, SxCondition *condition, const SxArclengthCurve *curve)
 }
 
 static void
-grow(Finder *self, const double *state, const double values[2], SxBifurcationType type, int invader)
+follow_seed(Finder *self, const double *state, const double values[2], SxBifurcationType type,
+            int invader)
 {
     /* A variable may stay at 0 on one line of the map only, and is then no invader on the others.
      */
     if (invader >= 0 &&
-        !(state[invader] == 0 && sx_system_is_proportional(self->family->freed, invader)))
+        !(state[invader] == 0 && sx_system_is_proportional(self->family->extended, invader)))
         invader = -1;
 
     guint n = self->family->n;
-    SxCondition *condition = find_condition(self, state, type, invader);
+    SxDefiningSystem *condition = find_condition(self, state, type, invader);
     SxFace *face = condition->face;
     g_autofree double *seed = g_new(double, 2 * (n + 2));
     double *guess = seed + n + 2;
@@ -223,9 +224,9 @@ grow(Finder *self, const double *state, const double values[2], SxBifurcationTyp
         record(self, condition, curve);
 }
 
-/* Along sweep @along, with the other parameter at @value. */
+/* Computes the diagram along sweep @along, with the other parameter at @value. */
 static void
-survey(Finder *self, guint along, double value, gboolean typical)
+search_line(Finder *self, guint along, double value, gboolean typical)
 {
     SxFamily *family = self->family;
     g_autoptr(SxSystem) system =
@@ -247,7 +248,7 @@ survey(Finder *self, guint along, double value, gboolean typical)
 
         values[along] = point->value;
         if (point->type != SX_BIFURCATION_BOUNDARY)
-            grow(self, sx_bifurcation_get_state(point), values, point->type, point->invader);
+            follow_seed(self, sx_bifurcation_get_state(point), values, point->type, point->invader);
     }
 }
 
@@ -256,7 +257,7 @@ sx_loci_find(SxFamily *family, SxBifurcationSet *set)
 {
     const SxModel *model = sx_system_get_model(family->system);
     g_autoptr(GPtrArray) conditions =
-        g_ptr_array_new_with_free_func((GDestroyNotify)sx_condition_free);
+        g_ptr_array_new_with_free_func((GDestroyNotify)sx_defining_system_free);
     Finder self = {family, set, conditions};
     guint count = family->n <= SMALL_DIMENSION   ? G_N_ELEMENTS(lines)
                   : family->n <= LARGE_DIMENSION ? 3
@@ -267,10 +268,10 @@ sx_loci_find(SxFamily *family, SxBifurcationSet *set)
             const SxSweep *across = &family->sweeps[!along];
             double own = model->parameters[across->parameter].value;
 
-            survey(&self, along,
-                   k < count ? sx_sweep_value(across, lines[k])
-                             : CLAMP(own, across->range.lo, across->range.hi),
-                   k == 0);
+            search_line(&self, along,
+                        k < count ? sx_sweep_value(across, lines[k])
+                                  : CLAMP(own, across->range.lo, across->range.hi),
+                        k == 0);
             sx_family_report(family, (2 * k + along + 1.0) / (2 * count + 3));
         }
     }
@@ -278,6 +279,7 @@ sx_loci_find(SxFamily *family, SxBifurcationSet *set)
         SxLandmark landmark = *sx_bifurcation_set_landmark(set, k);
 
         if (landmark.type == SX_LANDMARK_BOGDANOV_TAKENS || landmark.type == SX_LANDMARK_ZERO_HOPF)
-            grow(&self, landmark.sample->state, landmark.sample->values, SX_BIFURCATION_HOPF, -1);
+            follow_seed(&self, landmark.sample->state, landmark.sample->values, SX_BIFURCATION_HOPF,
+                        -1);
     }
 }

@@ -69,8 +69,8 @@ copy(const SxRegimeMap *other)
     self->cells = g_memdup2(other->cells, count * sizeof(guint));
     for (guint k = 0; k < other->areas->len; k++) {
         const SxRegimeArea *area = &g_array_index(other->areas, SxRegimeArea, k);
-        SxRegimeArea twin = {sx_regime_ref(area->regime), g_strdup(area->description)};
-        g_array_append_val(self->areas, twin);
+        SxRegimeArea duplicate = {sx_regime_ref(area->regime), g_strdup(area->description)};
+        g_array_append_val(self->areas, duplicate);
     }
     return self;
 }
@@ -154,7 +154,7 @@ compute_cell(guint index, gpointer data)
 }
 
 static guint
-enter(SxRegimeMap *self, SxRegime *regime)
+find_or_add_area(SxRegimeMap *self, SxRegime *regime)
 {
     for (guint k = 0; k < self->areas->len; k++) {
         if (sx_regime_compare(g_array_index(self->areas, SxRegimeArea, k).regime, regime) == 0)
@@ -175,7 +175,7 @@ compute_cells(SxRegimeMap *self, const GArray *cells, guint threads, GCancellabl
     for (guint k = 0; k < cells->len; k++) {
         if (!regimes[k])
             continue;
-        self->cells[round.cells[k]] = enter(self, regimes[k]);
+        self->cells[round.cells[k]] = find_or_add_area(self, regimes[k]);
         self->computed[round.cells[k]] = TRUE;
         sx_regime_unref(regimes[k]);
     }
@@ -184,22 +184,22 @@ compute_cells(SxRegimeMap *self, const GArray *cells, guint threads, GCancellabl
 
 /* A lattice holds the multiples of its stride, and the last cell. */
 static guint
-lattice_below(const SxRegimeMap *self, guint place, guint stride)
+lattice_below(const SxRegimeMap *self, guint index, guint stride)
 {
-    return place == self->grid - 1 ? place : place / stride * stride;
+    return index == self->grid - 1 ? index : index / stride * stride;
 }
 
 static guint
-lattice_above(const SxRegimeMap *self, guint place, guint stride)
+lattice_above(const SxRegimeMap *self, guint index, guint stride)
 {
-    return MIN((place + stride - 1) / stride * stride, self->grid - 1);
+    return MIN((index + stride - 1) / stride * stride, self->grid - 1);
 }
 
 static guint
-lattice_nearest(const SxRegimeMap *self, guint place, guint stride)
+lattice_nearest(const SxRegimeMap *self, guint index, guint stride)
 {
-    guint below = lattice_below(self, place, stride), above = lattice_above(self, place, stride);
-    return place - below <= above - place ? below : above;
+    guint below = lattice_below(self, index, stride), above = lattice_above(self, index, stride);
+    return index - below <= above - index ? below : above;
 }
 
 static gboolean

@@ -1,4 +1,5 @@
-/* A regime: the attractors that a model has, told apart only by kind and by who lives on them. */
+/* A regime: the attractors that a model has, told apart only by kind and by which populations are
+ * present. */
 #pragma once
 
 #include "analysis/attractors/classifier.h"

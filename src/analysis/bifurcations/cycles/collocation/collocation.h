@@ -1,0 +1,23 @@
+/* Solves the boundary value problem for a periodic solution. */
+#pragma once
+
+#include "analysis/bifurcations/cycles/collocation/periodic-solution.h"
+
+/* The collocation points of an interval, and their weights in an integral. */
+extern const double sx_gauss_points[SX_DEGREE];
+extern const double sx_gauss_weights[SX_DEGREE];
+
+/* The fields at those points, interval after interval; NULL if any is undefined. */
+const double *sx_collocation_evaluate(const SxPeriodicSolution *cycle);
+
+/* Newton's method, with changes orthogonal to @gradient. It sets the cycle's tangent, whose product
+ * with @gradient is 1. A NULL @gradient holds the parameter fixed instead. Returns the iterations
+ * it took, or 0 if it failed. */
+guint sx_collocation_correct(SxPeriodicSolution *cycle, const double *gradient);
+
+/* Writes the linear response to a perturbation of the rates in the first interval, at a fixed
+ * parameter. */
+gboolean sx_collocation_respond(SxPeriodicSolution *cycle, double *change);
+
+/* Replaces a corrected cycle by one on a mesh that resolves it. FALSE if none is found. */
+gboolean sx_collocation_resolve(SxPeriodicSolution **cycle, gboolean hold_parameter);

@@ -1,0 +1,28 @@
+/* Applies a change to a periodic solution by moving the mesh along with it.
+ *
+ * Much of a change only shifts the timing along the cycle. Added to the nodes, that part would
+ * smear every sharp front and force steps as short as the front; moving the mesh points instead is
+ * exact. */
+#pragma once
+
+#include "analysis/bifurcations/cycles/collocation/periodic-solution.h"
+
+typedef struct {
+    guint n_values;
+    double *values;      /* the change of the nodes that the shifts do not account for */
+    double *stretches;   /* the relative change of each duration */
+    double scaled_value; /* the change of the parameter */
+
+    double length;  /* of the whole update, in the norm of the arclength */
+    double shape;   /* the length of the values alone */
+    double stretch; /* the largest of the stretches */
+
+    /* Its product with another change is the scalar product of the two, without the shifts of
+     * timing. */
+    double *gradient;
+} SxMeshUpdate;
+
+/* Free it with g_free(). */
+SxMeshUpdate *sx_mesh_update_new(const SxPeriodicSolution *cycle, const double *change);
+
+void sx_mesh_update_apply(const SxMeshUpdate *self, double amount, SxPeriodicSolution *cycle);

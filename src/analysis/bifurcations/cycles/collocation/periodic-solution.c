@@ -1,0 +1,156 @@
+#include "analysis/bifurcations/cycles/collocation/periodic-solution.h"
+
+#include <math.h>
+#include <string.h>
+
+G_STATIC_ASSERT(SX_DEGREE + 1 == SX_PIECE_TERMS);
+
+SxPeriodicSolution *
+sx_periodic_solution_new(SxScaledSystem *scaled, guint n_intervals)
+{
+    gsize n_values = (gsize)SX_DEGREE * n_intervals * scaled->m;
+    SxPeriodicSolution *self =
+        g_malloc0(sizeof *self + (n_intervals + 2 * n_values + 2) * sizeof(double));
+
+    self->scaled = scaled;
+    self->n_intervals = n_intervals;
+    self->durations = (double *)(self + 1);
+    self->nodes = self->durations + n_intervals;
+    self->tangent = self->nodes + n_values;
+    return self;
+}
+
+SxPeriodicSolution *
+sx_periodic_solution_copy(const SxPeriodicSolution *self)
+{
+    SxPeriodicSolution *copy = sx_periodic_solution_new(self->scaled, self->n_intervals);
+
+    copy->scaled_value = self->scaled_value;
+    memcpy(copy->durations, self->durations,
+           (self->n_intervals + 2 * sx_periodic_solution_n_values(self) + 2) * sizeof(double));
+    return copy;
+}
+
+SxPeriodicSolution *
+sx_periodic_solution_double(const SxPeriodicSolution *self)
+{
+    SxPeriodicSolution *twice = sx_periodic_solution_new(self->scaled, 2 * self->n_intervals);
+
+    twice->scaled_value = self->scaled_value;
+    for (guint j = 0; j < twice->n_intervals; j++)
+        twice->durations[j] = self->durations[j % self->n_intervals];
+    for (guint k = 0; k < sx_periodic_solution_n_values(twice); k++)
+        twice->nodes[k] = self->nodes[k % sx_periodic_solution_n_values(self)];
+    return twice;
+}
+
+double
+sx_periodic_solution_period(const SxPeriodicSolution *self)
+{
+    double period = 0;
+
+    for (guint j = 0; j < self->n_intervals; j++)
+        period += self->durations[j];
+    return period;
+}
+
+/* Newton's forward differences, multiplied out. */
+SxPiece
+sx_periodic_solution_piece(const SxPeriodicSolution *self, const double *values, guint interval,
+                           guint coordinate)
+{
+    gsize m = self->scaled->m;
+    const double *v = values + interval * SX_DEGREE * m + coordinate;
+    double last = interval + 1 < self->n_intervals ? v[4 * m] : values[coordinate];
+    double a = v[m] - v[0], b = v[2 * m] - v[m], c = v[3 * m] - v[2 * m], d = last - v[3 * m];
+    double second = b - a, third = (c - b) - second, fourth = (d - c) - (c - b) - third;
+
+    return (SxPiece){
+        .c = {v[0], 4 * a - 2 * second + 4. / 3 * third - fourth,
+              8 * second - 8 * third + 22. / 3 * fourth, 32. / 3 * third - 16 * fourth,
+              32. / 3 * fourth},
+    };
+}
+
+void
+sx_periodic_solution_read(const SxPeriodicSolution *self, const double *values, guint interval,
+                          double theta, double *point)
+{
+    for (guint i = 0; i < self->scaled->m; i++) {
+        SxPiece piece = sx_periodic_solution_piece(self, values, interval, i);
+
+        point[i] = sx_piece_polynomial(&piece, theta);
+    }
+}
+
+void
+sx_periodic_solution_velocities(const SxPeriodicSolution *self, double *velocities)
+{
+    guint m = self->scaled->m;
+
+    for (guint j = 0; j < self->n_intervals; j++) {
+        for (guint i = 0; i < m; i++) {
+            SxPiece p = sx_periodic_solution_piece(self, self->nodes, j, i);
+
+            for (guint k = 0; k < SX_DEGREE; k++) {
+                double t = (double)k / SX_DEGREE;
+
+                velocities[(j * SX_DEGREE + k) * m + i] =
+                    (p.c[1] + t * (2 * p.c[2] + t * (3 * p.c[3] + t * 4 * p.c[4]))) /
+                    self->durations[j];
+            }
+        }
+    }
+}
+
+SxRange
+sx_periodic_solution_range(const SxPeriodicSolution *self, guint coordinate)
+{
+    SxRange range = SX_RANGE_EMPTY;
+
+    for (guint k = coordinate; k < sx_periodic_solution_n_values(self); k += self->scaled->m)
+        range = (SxRange){MIN(range.lo, self->nodes[k]), MAX(range.hi, self->nodes[k])};
+    return range;
+}
+
+static double
+weigh_gap(const SxPeriodicSolution *self, guint coordinate, double a, double b)
+{
+    double gap = fabs(a - b);
+
+    if (self->scaled->signs[coordinate])
+        gap = gap / (1 + gap);
+    return gap * sx_scaled_system_weight(self->scaled, coordinate, MAX(a, b));
+}
+
+double
+sx_periodic_solution_size(const SxPeriodicSolution *self)
+{
+    double size = 0;
+
+    for (guint i = 0; i < self->scaled->m; i++) {
+        SxRange range = sx_periodic_solution_range(self, i);
+
+        size = fmax(size, weigh_gap(self, i, range.lo, range.hi));
+    }
+    return size;
+}
+
+double
+sx_periodic_solution_asymmetry(const SxPeriodicSolution *self)
+{
+    guint m = self->scaled->m, other = 0;
+    g_autofree double *opposite = g_new0(double, m);
+    double lead = sx_periodic_solution_period(self) / 2, largest = 0;
+
+    for (guint j = 0; j < self->n_intervals; lead += self->durations[j++]) {
+        for (; lead > self->durations[other]; other = (other + 1) % self->n_intervals)
+            lead -= self->durations[other];
+        sx_periodic_solution_read(self, self->nodes, other, lead / self->durations[other],
+                                  opposite);
+        for (guint i = 0; i < m; i++)
+            largest =
+                fmax(largest, weigh_gap(self, i, self->nodes[j * SX_DEGREE * m + i], opposite[i]));
+    }
+    return largest;
+}

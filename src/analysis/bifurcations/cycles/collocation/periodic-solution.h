@@ -1,0 +1,61 @@
+/* A periodic solution in scaled coordinates, as a polynomial in time on each interval of a mesh. */
+#pragma once
+
+#include "analysis/bifurcations/cycles/collocation/scaled-system.h"
+#include "integrate/step.h"
+
+/* The degree of the polynomials, and so the number of evenly spaced nodes in an interval. */
+#define SX_DEGREE 4
+
+/* A "change" of a cycle is an array with an entry for each coordinate of each node, then one for
+ * the logarithm of the period, and one for the scaled parameter. */
+typedef struct {
+    SxScaledSystem *scaled;
+    guint n_intervals;
+    double scaled_value;
+    double *durations;
+    double *nodes;   /* m coordinates each; the last interval ends on the first node */
+    double *tangent; /* the change along the branch */
+} SxPeriodicSolution;
+
+/* A new one is all zeros. Free these with g_free(). */
+SxPeriodicSolution *sx_periodic_solution_new(SxScaledSystem *scaled, guint n_intervals);
+SxPeriodicSolution *sx_periodic_solution_copy(const SxPeriodicSolution *self);
+
+/* Two turns of @self. */
+SxPeriodicSolution *sx_periodic_solution_double(const SxPeriodicSolution *self);
+
+static inline guint
+sx_periodic_solution_n_nodes(const SxPeriodicSolution *self)
+{
+    return SX_DEGREE * self->n_intervals;
+}
+
+/* The number of coordinates of all nodes, and so the index of the period in a change. */
+static inline guint
+sx_periodic_solution_n_values(const SxPeriodicSolution *self)
+{
+    return sx_periodic_solution_n_nodes(self) * self->scaled->m;
+}
+
+double sx_periodic_solution_period(const SxPeriodicSolution *self);
+
+/* The polynomial of a coordinate of @values, which are the nodes or a change. */
+SxPiece sx_periodic_solution_piece(const SxPeriodicSolution *self, const double *values,
+                                   guint interval, guint coordinate);
+
+/* Writes @values at @theta of an interval, from 0 to 1. */
+void sx_periodic_solution_read(const SxPeriodicSolution *self, const double *values, guint interval,
+                               double theta, double *point);
+
+/* Writes the derivative by time at each node. */
+void sx_periodic_solution_velocities(const SxPeriodicSolution *self, double *velocities);
+
+/* The least and the greatest that a coordinate is at a node. */
+SxRange sx_periodic_solution_range(const SxPeriodicSolution *self, guint coordinate);
+
+/* The largest range of a coordinate, weighted by sx_scaled_system_weight(). */
+double sx_periodic_solution_size(const SxPeriodicSolution *self);
+
+/* With the same weights, how far the second half of the period is from repeating the first. */
+double sx_periodic_solution_asymmetry(const SxPeriodicSolution *self);

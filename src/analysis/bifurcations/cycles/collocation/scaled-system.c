@@ -1,0 +1,308 @@
+#include "analysis/bifurcations/cycles/collocation/scaled-system.h"
+
+#include "base/lanes.h"
+#include "integrate/state/trough.h"
+
+#include <math.h>
+#include <string.h>
+
+#define ABSENT 1e-12 /* box widths */
+#define DEPTH_WEIGHT 0.2
+#define POINT_WORK 40
+#define WIDE_POINT_WORK 200
+
+/* Whether the rate of a coordinate is its variable's rate divided by that variable. */
+static gboolean
+divides(const SxScaledSystem *self, guint coordinate)
+{
+    return self->signs[coordinate] &&
+           !sx_system_is_proportional(self->family->extended, self->variables[coordinate]);
+}
+
+SxScaledSystem *
+sx_scaled_system_new(SxFamily *family, const SxSolution *solution)
+{
+    SxScaledSystem *self = g_new0(SxScaledSystem, 1);
+    SxSystem *system = family->extended;
+    gboolean positive = TRUE;
+
+    self->family = family;
+    self->variables = g_new(guint, family->n);
+    self->signs = g_new0(int, family->n);
+    for (guint i = 0; i < family->n; i++)
+        positive &= !sx_system_is_population(system, i) || solution->extents[i].min >= 0;
+    for (guint i = 0, last = family->n; i < family->n; i++) {
+        SxExtent extent = solution->extents[i];
+        gboolean tiny = fmax(-extent.min, extent.max) < ABSENT * family->widths[i];
+
+        if (sx_system_is_proportional(system, i) && tiny) {
+            self->variables[--last] = i;
+            continue;
+        }
+        if (sx_system_is_proportional(system, i))
+            self->signs[self->m] = extent.max > 0 ? 1 : -1;
+        else if (positive && sx_system_is_population(system, i) && isfinite(extent.log_min) &&
+                 !tiny)
+            self->signs[self->m] = 1;
+        self->variables[self->m++] = i;
+    }
+    for (guint k = 0; k < self->m && !self->wide_rates; k++) {
+        if (divides(self, k)) {
+            self->wide_rates = sx_wide_evaluator_new(system, SX_FORMULA_REDUCED_RATES);
+            self->wide_jacobian = sx_wide_evaluator_new(system, SX_FORMULA_REDUCED_JACOBIAN);
+        }
+    }
+    self->field = g_array_new(FALSE, FALSE, sizeof(double));
+    if (sx_search_n_jumps(&(SxSearch){system}) > 0)
+        self->guards = sx_evaluator_new(system, SX_FORMULA_LOCKED_RATES, family->lanes);
+    if (sx_system_has_triggers(system))
+        self->triggers = sx_evaluator_new(system, SX_FORMULA_TRIGGERS, family->lanes);
+    return self;
+}
+
+void
+sx_scaled_system_free(SxScaledSystem *self)
+{
+    g_clear_pointer(&self->guards, sx_evaluator_free);
+    g_clear_pointer(&self->triggers, sx_evaluator_free);
+    g_clear_pointer(&self->wide_rates, sx_wide_evaluator_free);
+    g_clear_pointer(&self->wide_jacobian, sx_wide_evaluator_free);
+    g_array_unref(self->field);
+    g_free(self->variables);
+    g_free(self->signs);
+    g_free(self);
+}
+
+static double
+get_width(const SxScaledSystem *self, guint coordinate)
+{
+    return self->family->widths[self->variables[coordinate]];
+}
+
+void
+sx_scaled_system_from_state(const SxScaledSystem *self, const double *state, const double *logs,
+                            double *point)
+{
+    for (guint k = 0; k < self->m; k++) {
+        guint i = self->variables[k];
+
+        if (self->signs[k] == 0)
+            point[k] = state[i] / get_width(self, k);
+        else
+            point[k] = (self->signs[k] > 0 ? logs[i] : log(-state[i])) - log(get_width(self, k));
+    }
+}
+
+static double
+to_variable(const SxScaledSystem *self, guint coordinate, double value)
+{
+    int sign = self->signs[coordinate];
+
+    return get_width(self, coordinate) * (sign ? sign * sx_lane_exp(value) : value);
+}
+
+void
+sx_scaled_system_to_state(const SxScaledSystem *self, const double *point, double *state,
+                          double *logs)
+{
+    for (guint k = 0; k < self->family->n; k++) {
+        guint i = self->variables[k];
+
+        state[i] = k < self->m ? to_variable(self, k, point[k]) : 0;
+        logs[i] = self->signs[k] > 0 ? point[k] + log(get_width(self, k)) : log(state[i]);
+    }
+}
+
+double
+sx_scaled_system_weight(const SxScaledSystem *self, guint coordinate, double value)
+{
+    return self->signs[coordinate] ? sx_lane_exp(value) + DEPTH_WEIGHT / (2 + fabs(value)) : 1;
+}
+
+static void
+load(const SxScaledSystem *self, SxEvaluator *evaluator, const double *points, guint count,
+     double value)
+{
+    double *values = sx_evaluator_variable(evaluator, self->family->n);
+
+    for (guint lane = 0; lane < count; lane++)
+        values[lane] = value;
+    for (guint k = 0; k < self->family->n; k++) {
+        double *inputs = sx_evaluator_variable(evaluator, self->variables[k]);
+
+        for (guint lane = 0; lane < count; lane++)
+            inputs[lane] = k < self->m ? to_variable(self, k, points[lane * self->m + k]) : 0;
+    }
+}
+
+static void
+read_row(const SxScaledSystem *self, guint k, guint count, double slope, double *fields)
+{
+    const SxFamily *family = self->family;
+    guint i = self->variables[k], m = self->m, n = family->n;
+    gsize size = sx_scaled_system_field_size(self);
+    const double *rates = sx_evaluator_output(family->rates, i);
+    const double *own = sx_evaluator_variable(family->rates, i);
+    gboolean divided = divides(self, k);
+    double factors[SX_LANES];
+    double *row = fields + n + k * (m + 1);
+
+    for (guint lane = 0; lane < count; lane++) {
+        factors[lane] = divided                    ? 1 / own[lane]
+                        : k >= m || self->signs[k] ? 1
+                                                   : 1 / get_width(self, k);
+        fields[lane * size + k] = rates[lane] * factors[lane];
+    }
+    for (guint j = 0; k < m && j <= m; j++) {
+        guint column = j < m ? self->variables[j] : n;
+        const double *derivatives = sx_evaluator_output(family->jacobian, i * (n + 1) + column);
+        const double *inputs = sx_evaluator_variable(family->rates, column);
+        gboolean logarithmic = j < m && self->signs[j];
+        double unit = j < m ? get_width(self, j) : slope;
+
+        for (guint lane = 0; lane < count; lane++)
+            row[lane * size + j] =
+                derivatives[lane] * ((logarithmic ? inputs[lane] : unit) * factors[lane]);
+    }
+    for (guint lane = 0; divided && lane < count; lane++)
+        row[lane * size + k] -= fields[lane * size + k];
+}
+
+static gboolean
+is_in_trough(const SxScaledSystem *self, const double *point)
+{
+    for (guint k = 0; self->wide_rates && k < self->m; k++) {
+        if (self->signs[k] && point[k] + log(get_width(self, k)) < SX_LOW_LOG)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* The same field as read_row() gives, where the populations or their products underflow. */
+static void
+evaluate_in_trough(SxScaledSystem *self, const double *point, double value, double slope,
+                   double *field)
+{
+    guint m = self->m, n = self->family->n;
+    SxWide *state = sx_wide_evaluator_variables(self->wide_rates);
+
+    state[n] = sx_wide(value);
+    for (guint k = 0; k < m; k++)
+        state[self->variables[k]] =
+            self->signs[k] ? sx_wide_multiply(sx_wide(self->signs[k] * get_width(self, k)),
+                                              sx_wide_exp(point[k]))
+                           : sx_wide(get_width(self, k) * point[k]);
+    memcpy(sx_wide_evaluator_variables(self->wide_jacobian), state, (n + 1) * sizeof *state);
+    sx_wide_evaluator_run(self->wide_rates, 0);
+    sx_wide_evaluator_run(self->wide_jacobian, 0);
+
+    for (guint k = 0; k < n; k++) {
+        guint i = self->variables[k];
+        SxWide unit = divides(self, k) ? state[i]
+                                       : sx_wide(k >= m || self->signs[k] ? 1 : get_width(self, k));
+        double *row = field + n + k * (m + 1);
+
+        field[k] =
+            sx_wide_value(sx_wide_divide(sx_wide_evaluator_output(self->wide_rates, i), unit));
+        for (guint j = 0; k < m && j <= m; j++) {
+            guint column = j < m ? self->variables[j] : n;
+            SxWide derivative = sx_wide_evaluator_output(self->wide_jacobian, i * (n + 1) + column);
+            SxWide step = j < m && self->signs[j] ? state[column]
+                                                  : sx_wide(j < m ? get_width(self, j) : slope);
+
+            row[j] = sx_wide_value(sx_wide_divide(sx_wide_multiply(derivative, step), unit));
+        }
+        if (divides(self, k))
+            row[k] -= field[k];
+    }
+    self->family->work += WIDE_POINT_WORK * (double)sx_scaled_system_field_size(self);
+}
+
+const double *
+sx_scaled_system_evaluate(SxScaledSystem *self, const double *points, guint count,
+                          double scaled_value)
+{
+    SxFamily *family = self->family;
+    gsize size = sx_scaled_system_field_size(self);
+    double value = sx_sweep_unscale(family->sweeps, scaled_value);
+    double slope = sx_sweep_slope(family->sweeps, value), sum = 0;
+    double *fields = (double *)(gpointer)g_array_set_size(self->field, count * (guint)size)->data;
+
+    for (guint first = 0; first < count; first += family->lanes) {
+        guint lanes = MIN(family->lanes, count - first);
+
+        load(self, family->rates, points + first * self->m, lanes, value);
+        load(self, family->jacobian, points + first * self->m, lanes, value);
+        sx_evaluator_run(family->rates, lanes);
+        sx_evaluator_run(family->jacobian, lanes);
+        for (guint k = 0; k < family->n; k++)
+            read_row(self, k, lanes, slope, fields + first * size);
+    }
+    for (gsize k = 0; k < count; k++) {
+        if (is_in_trough(self, points + k * self->m))
+            evaluate_in_trough(self, points + k * self->m, value, slope, fields + k * size);
+    }
+    for (gsize k = 0; k < count * size; k++)
+        sum += fields[k];
+    family->work += POINT_WORK * (double)count * (double)size;
+    return isfinite(sum) ? fields : NULL;
+}
+
+/* A guard may depend on the modes before it, so they are settled in turn. */
+static gboolean
+changes_mode(SxScaledSystem *self, guint count)
+{
+    guint n_switches = 0;
+    const SxSwitch *switches = sx_system_get_switches(self->family->extended, &n_switches);
+
+    for (guint j = 0; j < n_switches; j++) {
+        const double *guards = sx_evaluator_output(self->guards, self->family->n + 1 + j);
+        double *modes = sx_evaluator_mode(self->guards, j);
+
+        sx_evaluator_run(self->guards, count);
+        for (guint lane = 0; lane < count; lane++) {
+            modes[lane] = switches[j].staircase ? floor(guards[lane]) : guards[lane] >= 0;
+            if (switches[j].in_rates && switches[j].jumps && modes[lane] != modes[0])
+                return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+static gboolean
+fires(SxScaledSystem *self, guint count)
+{
+    guint n_resets = sx_system_get_model(self->family->extended)->n_resets;
+
+    sx_evaluator_run(self->triggers, count);
+    for (guint k = 0; k < n_resets + self->m; k++) {
+        guint output = k < n_resets ? k : n_resets + self->variables[k - n_resets];
+        const double *holds = sx_evaluator_output(self->triggers, output);
+
+        for (guint lane = 0; lane < count; lane++) {
+            if (holds[lane] != (k < n_resets ? holds[0] : 0))
+                return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+gboolean
+sx_scaled_system_meets_switch(SxScaledSystem *self, const double *points, guint count,
+                              double scaled_value)
+{
+    double value = sx_sweep_unscale(self->family->sweeps, scaled_value);
+
+    /* The batches overlap by a point, so that a change between two is seen. */
+    for (guint first = 0; first < count; first += self->family->lanes - 1) {
+        guint lanes = MIN(self->family->lanes, count - first);
+
+        if (self->guards)
+            load(self, self->guards, points + first * self->m, lanes, value);
+        if (self->triggers)
+            load(self, self->triggers, points + first * self->m, lanes, value);
+        if ((self->guards && changes_mode(self, lanes)) || (self->triggers && fires(self, lanes)))
+            return TRUE;
+    }
+    return FALSE;
+}

@@ -1,0 +1,57 @@
+/* The system in the coordinates in which a cycle is followed: x in box widths, or the logarithm of
+ * that for a population, which may fall far below the smallest double. Absent populations are left
+ * out. */
+#pragma once
+
+#include "analysis/bifurcations/family.h"
+#include "model/tape/wide-evaluator.h"
+
+typedef struct {
+    SxFamily *family;
+    guint m;          /* coordinates */
+    guint *variables; /* the variable of each coordinate, then the absent ones */
+    int *signs;       /* for each coordinate: 0 if it is linear, else the sign of its variable */
+
+    GArray *field;
+    SxEvaluator *guards;   /* NULL unless the rates can jump */
+    SxEvaluator *triggers; /* NULL if there are none */
+
+    /* NULL unless a population without a factor of its own is carried as a logarithm. */
+    SxWideEvaluator *wide_rates;
+    SxWideEvaluator *wide_jacobian;
+} SxScaledSystem;
+
+/* Chooses the coordinates that suit @solution and those near it. */
+SxScaledSystem *sx_scaled_system_new(SxFamily *family, const SxSolution *solution);
+void sx_scaled_system_free(SxScaledSystem *self);
+
+void sx_scaled_system_from_state(const SxScaledSystem *self, const double *state,
+                                 const double *logs, double *point);
+void sx_scaled_system_to_state(const SxScaledSystem *self, const double *point, double *state,
+                               double *logs);
+
+/* How much a change in a coordinate at @value counts: as in box widths, but the depth of a trough
+ * counts too. */
+double sx_scaled_system_weight(const SxScaledSystem *self, guint coordinate, double value);
+
+/* The field at a point is the rates of the coordinates, the growth of the absent variables, and
+ * for each coordinate a row of m + 1 derivatives, the last by the parameter. */
+static inline gsize
+sx_scaled_system_field_size(const SxScaledSystem *self)
+{
+    return self->family->n + self->m * (self->m + 1);
+}
+
+static inline const double *
+sx_scaled_system_field_row(const SxScaledSystem *self, const double *field, guint coordinate)
+{
+    return field + self->family->n + coordinate * (self->m + 1);
+}
+
+/* The fields at @count points, valid until the next call; NULL if any is undefined. */
+const double *sx_scaled_system_evaluate(SxScaledSystem *self, const double *points, guint count,
+                                        double scaled_value);
+
+/* Whether a curve through @points crosses a jump in the rates, a reset or a threshold. */
+gboolean sx_scaled_system_meets_switch(SxScaledSystem *self, const double *points, guint count,
+                                       double scaled_value);

@@ -1,0 +1,17 @@
+/* Natural-parameter continuation, for solutions that no smooth equations describe: an equilibrium
+ * on a sliding line, or a cycle that slides or is reset. */
+#pragma once
+
+#include "analysis/bifurcations/family.h"
+
+typedef struct {
+    /* Finds all such solutions at @value, given those a step before. */
+    GPtrArray *(*find)(SxFamily *family, double value, const GPtrArray *hints);
+    /* Returns NULL for a solution of another kind. */
+    SxSolution *(*sample)(SxFamily *family, gconstpointer found, double value);
+    double min_step; /* of the range */
+} SxNaturalContinuation;
+
+/* The branch through @found, which belongs to the system at @value. */
+SxBranch *sx_natural_continuation_run(SxFamily *family, const SxNaturalContinuation *method,
+                                      gconstpointer found, double value);

@@ -1,0 +1,154 @@
+#include "analysis/equilibria/search/equations.h"
+
+#include "model/tape/evaluator.h"
+
+#include <math.h>
+
+#define MIN_LANES 8
+#define MAX_JACOBIAN_VALUES 65536
+
+struct SxEquations {
+    const SxSearch *search;
+    guint n;
+    guint n_lanes;
+    SxDomain *domain;
+    double *units;
+    SxEvaluator *rates;
+    SxEvaluator *jacobian;
+    double **inputs;        /* of the rates, then of the Jacobian */
+    const double **outputs; /* likewise */
+};
+
+SxEquations *
+sx_equations_new(const SxSearch *search, gboolean reduced)
+{
+    SxEquations *self = g_new0(SxEquations, 1);
+    guint n = sx_search_dimension(search);
+    self->search = search;
+    self->n = n;
+    self->n_lanes = CLAMP(MAX_JACOBIAN_VALUES / (n * n), MIN_LANES, SX_LANES);
+    self->rates = sx_evaluator_new(
+        search->system, reduced ? SX_FORMULA_REDUCED_RATES : SX_FORMULA_RATES, self->n_lanes);
+    self->jacobian = sx_evaluator_new(
+        search->system, reduced ? SX_FORMULA_REDUCED_JACOBIAN : SX_FORMULA_JACOBIAN, self->n_lanes);
+
+    self->domain = sx_domain_new(search);
+    self->units = g_new(double, n);
+    self->inputs = g_new(double *, 2 * n);
+    self->outputs = g_new(const double *, n + n * n);
+    for (guint i = 0; i < n; i++) {
+        self->units[i] = sx_search_width(search, i);
+        self->inputs[i] = sx_evaluator_variable(self->rates, i);
+        self->inputs[n + i] = sx_evaluator_variable(self->jacobian, i);
+        self->outputs[i] = sx_evaluator_output(self->rates, i);
+    }
+    for (guint i = 0; i < n * n; i++)
+        self->outputs[n + i] = sx_evaluator_output(self->jacobian, i);
+    return self;
+}
+
+void
+sx_equations_free(SxEquations *self)
+{
+    sx_evaluator_free(self->rates);
+    sx_evaluator_free(self->jacobian);
+    g_free(self->domain);
+    g_free(self->units);
+    g_free(self->inputs);
+    g_free(self->outputs);
+    g_free(self);
+}
+
+const SxSearch *
+sx_equations_get_search(const SxEquations *self)
+{
+    return self->search;
+}
+
+const SxDomain *
+sx_equations_get_domain(const SxEquations *self)
+{
+    return self->domain;
+}
+
+const double *
+sx_equations_get_units(const SxEquations *self)
+{
+    return self->units;
+}
+
+void
+sx_equations_set_units_at(SxEquations *self, const double *state)
+{
+    for (guint i = 0; i < self->n; i++)
+        self->units[i] = sx_domain_unit(&self->domain[i], state[i]);
+}
+
+guint
+sx_equations_n_lanes(const SxEquations *self)
+{
+    return self->n_lanes;
+}
+
+void
+sx_equations_set_state(SxEquations *self, guint lane, const double *state)
+{
+    for (guint i = 0; i < self->n; i++)
+        self->inputs[i][lane] = self->inputs[self->n + i][lane] = state[i];
+}
+
+void
+sx_equations_run_rates(SxEquations *self, guint count)
+{
+    sx_evaluator_run(self->rates, count);
+}
+
+void
+sx_equations_run_jacobian(SxEquations *self, guint count)
+{
+    sx_evaluator_run(self->jacobian, count);
+}
+
+gboolean
+sx_equations_get_rates(const SxEquations *self, guint lane, const guint8 *roles, double *rates)
+{
+    gboolean finite = TRUE;
+    for (guint i = 0; i < self->n; i++) {
+        rates[i] = roles && roles[i] == SX_ROLE_ON_FACE ? 0 : self->outputs[i][lane];
+        finite &= isfinite(rates[i]) != 0;
+    }
+    return finite;
+}
+
+gboolean
+sx_equations_get_jacobian(const SxEquations *self, guint lane, const guint8 *roles,
+                          double *jacobian)
+{
+    guint n = self->n;
+    gboolean finite = TRUE;
+    for (guint i = 0; i < n; i++) {
+        for (guint j = 0; j < n; j++) {
+            gboolean left_out = roles && (roles[i] == SX_ROLE_ON_FACE || roles[j] != SX_ROLE_FREE);
+            jacobian[i * n + j] = left_out ? 0 : self->outputs[n + i * n + j][lane];
+            finite &= isfinite(jacobian[i * n + j]) != 0;
+        }
+    }
+    return finite;
+}
+
+gboolean
+sx_equations_rates_at(SxEquations *self, const double *state, const guint8 *roles, double *rates)
+{
+    sx_equations_set_state(self, 0, state);
+    sx_equations_run_rates(self, 1);
+    return sx_equations_get_rates(self, 0, roles, rates);
+}
+
+gboolean
+sx_equations_jacobian_at(SxEquations *self, const double *state, const guint8 *roles,
+                         double *jacobian)
+{
+    sx_equations_set_state(self, 0, state);
+    sx_equations_run_jacobian(self, 1);
+    return sx_equations_get_jacobian(self, 0, roles, jacobian);
+}

@@ -1,0 +1,50 @@
+/* The equations "rates = 0" with their Jacobian, at many points at once, and with some variables
+ * kept fixed. It belongs to one thread. */
+#pragma once
+
+#include "analysis/domain.h"
+
+/* What a variable does while the equations are solved. Arrays of roles are of guint8. */
+typedef enum {
+    SX_ROLE_FREE,
+    SX_ROLE_HELD,    /* keeps its value; its equation must hold all the same */
+    SX_ROLE_ON_FACE, /* stays at 0, and its equation is left out */
+} SxRole;
+
+typedef struct SxEquations SxEquations;
+
+/* If @reduced, x' = x·g gives the equation g = 0. @search must outlive the result. */
+SxEquations *sx_equations_new(const SxSearch *search, gboolean reduced);
+void sx_equations_free(SxEquations *self);
+
+const SxSearch *sx_equations_get_search(const SxEquations *self);
+
+const SxDomain *sx_equations_get_domain(const SxEquations *self);
+
+/* Each variable's unit at the state last given to sx_equations_set_units_at(); at first, in the
+ * box. */
+const double *sx_equations_get_units(const SxEquations *self);
+void sx_equations_set_units_at(SxEquations *self, const double *state);
+
+/* At least 8; fewer than the evaluator's most if the Jacobian is large. */
+guint sx_equations_n_lanes(const SxEquations *self);
+
+void sx_equations_set_state(SxEquations *self, guint lane, const double *state);
+
+/* These evaluate the first @count lanes. */
+void sx_equations_run_rates(SxEquations *self, guint count);
+void sx_equations_run_jacobian(SxEquations *self, guint count);
+
+/* What @roles, which may be NULL, leaves out is 0. Returns whether the rest is finite. */
+gboolean sx_equations_get_rates(const SxEquations *self, guint lane, const guint8 *roles,
+                                double *rates);
+gboolean sx_equations_get_jacobian(const SxEquations *self, guint lane, const guint8 *roles,
+                                   double *jacobian);
+
+/* Both steps for one point, through lane 0. */
+gboolean sx_equations_rates_at(SxEquations *self, const double *state, const guint8 *roles,
+                               double *rates);
+gboolean sx_equations_jacobian_at(SxEquations *self, const double *state, const guint8 *roles,
+                                  double *jacobian);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxEquations, sx_equations_free)

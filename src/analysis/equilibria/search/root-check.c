@@ -1,0 +1,235 @@
+/* The rounding noise of each equation is measured, as its departure from the linear model over
+ * tiny displacements. That needs no guess at the size of its terms, and tells a double root from
+ * the near miss that a vanished pair leaves behind. Poles and jumps are noisy too, but there the
+ * residual is not far below the values nearby. Roots closer together than noise lets them be
+ * located count as one. */
+#include "analysis/equilibria/search/root-check.h"
+
+#include "numerics/lu.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+#define N_NEAR 5
+#define N_FAR 2
+#define NEAR_RELATIVE 1e-11
+#define NOISE_MARGIN 4
+#define DEPTH 1e-4     /* of a root's residual, against the values at a distance FAR */
+#define MULTIPLICITY 8 /* the highest for which Newton's step still bounds the error */
+
+/* In units. */
+#define NEAR 1e-14
+#define FAR 1e-3
+#define LEAST_UNCERTAINTY (4 * DBL_EPSILON)
+#define SINGULAR_UNCERTAINTY 1e-7
+#define MOST_UNCERTAINTY 1e-3
+#define LIMIT_DISTANCE 1e-40
+
+#define LIMIT_DECAY 1e-3
+#define SINGULAR_CHANGE 0.5 /* of the determinant, relative */
+
+/* Numbers in (-1, 1) without a pattern; neighbouring probes have opposite signs. */
+static double
+jitter(guint probe, guint variable)
+{
+    double position = (probe + 1) * (variable + 1) * G_SQRT2 + variable * G_PI;
+    return (probe % 2 ? -1 : 1) * (0.3 + 0.7 * (position - floor(position)));
+}
+
+static double
+probe_coordinate(guint probe, guint i, const double *state, const guint8 *roles, double unit)
+{
+    if (probe >= N_NEAR)
+        return state[i] + jitter(probe, i) * FAR * unit;
+    if (roles[i] != SX_ROLE_FREE)
+        return state[i];
+    return state[i] + jitter(probe, i) * (NEAR_RELATIVE * fabs(state[i]) + NEAR * unit);
+}
+
+/* Writes for each equation the largest residual that a root may have. */
+static void
+measure_noise(SxEquations *equations, const double *state, const guint8 *roles,
+              const double *residual, const double *jacobian, double *allowed)
+{
+    guint n = sx_search_dimension(sx_equations_get_search(equations));
+    const double *units = sx_equations_get_units(equations);
+    g_autofree double *probes = g_new0(double, (N_NEAR + N_FAR + 2) * n);
+    double *rates = probes + (N_NEAR + N_FAR) * n, *far = rates + n;
+    for (guint k = 0; k < N_NEAR + N_FAR; k++) {
+        for (guint i = 0; i < n; i++)
+            probes[k * n + i] = probe_coordinate(k, i, state, roles, units[i]);
+        sx_equations_set_state(equations, k, probes + k * n);
+    }
+    sx_equations_run_rates(equations, N_NEAR + N_FAR);
+
+    memset(allowed, 0, n * sizeof(double));
+    for (guint k = 0; k < N_NEAR + N_FAR; k++) {
+        sx_equations_get_rates(equations, k, roles, rates);
+        for (guint i = 0; i < n; i++) {
+            double departure = rates[i] - residual[i];
+            if (k >= N_NEAR) {
+                far[i] = fmax(far[i], fabs(departure));
+                continue;
+            }
+            for (guint j = 0; j < n; j++)
+                departure -= jacobian[i * n + j] * (probes[k * n + j] - state[j]);
+            allowed[i] = fmax(allowed[i], fabs(departure));
+        }
+    }
+    for (guint i = 0; i < n; i++) {
+        for (guint j = 0; j < n; j++)
+            allowed[i] += DBL_EPSILON / 2 * fabs(jacobian[i * n + j] * state[j]);
+        allowed[i] = fmin(NOISE_MARGIN * allowed[i], DEPTH * far[i]);
+    }
+}
+
+/* Carries the errors of the equations over to the unknowns. */
+static void
+propagate(SxEquations *equations, const guint8 *roles, const double *jacobian, const double *errors,
+          double *uncertainty)
+{
+    guint n = sx_search_dimension(sx_equations_get_search(equations)), n_free = 0;
+    const double *units = sx_equations_get_units(equations);
+    g_autoptr(SxLu) lu = sx_lu_new(n);
+    g_autofree double *inverse = g_new(double, (gsize)n *n);
+    sx_lu_factor(lu, jacobian, units);
+    sx_lu_invert(lu, inverse);
+    for (guint j = 0; j < n; j++)
+        n_free += roles[j] == SX_ROLE_FREE;
+
+    for (guint j = 0; j < n; j++) {
+        gboolean singular = roles[j] == SX_ROLE_FREE && sx_lu_rank(lu) < n_free;
+        double sum = (singular ? SINGULAR_UNCERTAINTY : LEAST_UNCERTAINTY) * units[j];
+        for (guint i = 0; i < n; i++)
+            sum += fabs(inverse[i * n + j]) * errors[i];
+        uncertainty[j] = fmin(sum, MOST_UNCERTAINTY * units[j]);
+    }
+}
+
+gboolean
+sx_root_check_residual(SxEquations *equations, const double *state, const guint8 *roles,
+                       double *uncertainty)
+{
+    guint n = sx_search_dimension(sx_equations_get_search(equations));
+    g_autofree double *residual = g_new(double, (n + 2) * n);
+    double *allowed = residual + n, *jacobian = allowed + n;
+    if (!sx_equations_rates_at(equations, state, roles, residual))
+        return FALSE;
+    sx_equations_jacobian_at(equations, state, roles, jacobian);
+    for (guint i = 0; i < n * n; i++)
+        jacobian[i] = isfinite(jacobian[i]) ? jacobian[i] : 0;
+
+    measure_noise(equations, state, roles, residual, jacobian, allowed);
+    for (guint i = 0; i < n; i++) {
+        if (fabs(residual[i]) > allowed[i])
+            return FALSE;
+        allowed[i] += MULTIPLICITY * fabs(residual[i]);
+    }
+    if (uncertainty)
+        propagate(equations, roles, jacobian, allowed, uncertainty);
+    return TRUE;
+}
+
+void
+sx_root_check_snap_to_zero(SxEquations *equations, double *state, const guint8 *roles,
+                           const double *uncertainty)
+{
+    guint n = sx_search_dimension(sx_equations_get_search(equations));
+    g_autofree double *snapped = g_new0(double, n);
+    gboolean moved = FALSE;
+    for (guint i = 0; i < n; i++) {
+        state[i] += 0.0; /* -0 becomes 0 */
+        snapped[i] = fabs(state[i]) <= uncertainty[i] ? 0 : state[i];
+        moved |= snapped[i] != state[i];
+    }
+    if (moved && sx_root_check_residual(equations, snapped, roles, NULL))
+        memcpy(state, snapped, n * sizeof(double));
+}
+
+/* The size of a rate at @distance inside the faces, with the variable @closest much nearer to its
+ * own: y²/x tends to 0 along every ray, yet has no limit. */
+static double
+rate_beside(SxEquations *equations, const double *state, const guint8 *roles, guint variable,
+            double distance, guint closest)
+{
+    const SxSearch *search = sx_equations_get_search(equations);
+    guint n = sx_search_dimension(search);
+    g_autofree double *point = g_memdup2(state, n * sizeof(double));
+    g_autofree double *rates = g_new(double, n);
+    for (guint i = 0; i < n; i++) {
+        if (roles[i] == SX_ROLE_ON_FACE)
+            point[i] = (search->box[i].hi > 0 ? 1 : -1) * sx_equations_get_units(equations)[i] *
+                       pow(distance, i == closest ? 3 : 1);
+    }
+    sx_equations_rates_at(equations, point, NULL, rates);
+    return fabs(rates[variable]);
+}
+
+static gboolean
+tends_to_zero(SxEquations *equations, const double *state, const guint8 *roles, guint variable)
+{
+    guint n = sx_search_dimension(sx_equations_get_search(equations));
+    for (guint closest = 0; closest <= n; closest++) {
+        if (closest < n && roles[closest] != SX_ROLE_ON_FACE)
+            continue;
+        double near = rate_beside(equations, state, roles, variable, LIMIT_DISTANCE, closest);
+        double far = rate_beside(equations, state, roles, variable, sqrt(LIMIT_DISTANCE), closest);
+        if (!(isfinite(near) && near <= LIMIT_DECAY * far))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+gboolean
+sx_root_check_rests_on_faces(SxEquations *equations, const double *state, const guint8 *roles)
+{
+    guint n = sx_search_dimension(sx_equations_get_search(equations));
+    g_autofree double *rates = g_new(double, n);
+    sx_equations_rates_at(equations, state, NULL, rates);
+    for (guint i = 0; i < n; i++) {
+        if (roles[i] != SX_ROLE_ON_FACE || rates[i] == 0)
+            continue;
+        if (!isnan(rates[i]) || !tends_to_zero(equations, state, roles, i))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* The relative change of the determinant as one coordinate moves by @shift: trace(J⁻¹ ΔJ). Both
+ * samples lie on one side of the root, so that a kink through it does not count. */
+static double
+determinant_change(SxEquations *equations, const double *state, const double *inverse,
+                   guint variable, double shift)
+{
+    guint n = sx_search_dimension(sx_equations_get_search(equations));
+    g_autofree double *point = g_memdup2(state, n * sizeof(double));
+    g_autofree double *jacobians = g_new0(double, 2 * n * n);
+    for (guint k = 0; k < 2; k++) {
+        point[variable] = state[variable] + (k + 2) * shift;
+        if (!sx_equations_jacobian_at(equations, point, NULL, jacobians + k * n * n))
+            return 0;
+    }
+    double trace = 0;
+    for (guint i = 0; i < n * n; i++)
+        trace += inverse[i] * (jacobians[n * n + i] - jacobians[i]);
+    return fabs(trace);
+}
+
+gboolean
+sx_root_check_is_singular(SxEquations *equations, const double *state, const double *uncertainty)
+{
+    guint n = sx_search_dimension(sx_equations_get_search(equations));
+    g_autofree double *matrix = g_new(double, (gsize)n *n);
+    g_autoptr(SxLu) lu = sx_lu_new(n);
+    sx_equations_jacobian_at(equations, state, NULL, matrix);
+    sx_lu_factor(lu, matrix, sx_equations_get_units(equations));
+    if (sx_lu_rank(lu) < n)
+        return TRUE;
+
+    sx_lu_invert(lu, matrix);
+    double change = 0;
+    for (guint j = 0; j < n; j++)
+        change += determinant_change(equations, state, matrix, j, uncertainty[j]);
+    return !(change < SINGULAR_CHANGE);
+}
