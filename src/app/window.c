@@ -1,7 +1,6 @@
 #include "app/window.h"
 
 #include "app/clipboard.h"
-#include "app/document/file-actions.h"
 #include "app/document/recovery-banner.h"
 #include "app/jobs/export-job.h"
 #include "app/panels/panels.h"
@@ -11,6 +10,7 @@
 #include "app/views/plane-actions.h"
 #include "app/views/plane-view.h"
 #include "app/widgets/preset-button.h"
+#include "app/window-private.h"
 
 #include <glib/gi18n.h>
 
@@ -306,7 +306,7 @@ add_actions(SxWindow *self)
     g_autoptr(GSimpleActionGroup) plane_actions = sx_plane_actions_new(self->session);
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
-    sx_file_actions_add(self);
+    sx_window_add_file_actions(self);
     add_folding_action(self, "show-model", self->model);
     add_folding_action(self, "show-findings", self->findings);
     gtk_widget_insert_action_group(GTK_WIDGET(self), "plane", G_ACTION_GROUP(plane_actions));

@@ -1,5 +1,5 @@
-#include "figure/export-results.h"
-
+/* Computes what an export shows. */
+#include "figure/export-private.h"
 #include "figure/plots/diagram-view.h"
 #include "lang/edit/edit.h"
 

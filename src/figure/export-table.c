@@ -1,4 +1,4 @@
-#include "figure/export-results.h"
+#include "figure/export-private.h"
 #include "io/export/diagram-table.h"
 #include "io/export/orbit-table.h"
 #include "io/export/regime-table.h"

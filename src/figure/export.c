@@ -1,7 +1,7 @@
 #include "figure/export.h"
 
 #include "figure/canvas/png.h"
-#include "figure/export-results.h"
+#include "figure/export-private.h"
 #include "io/embedding.h"
 
 #include <cairo-pdf.h>

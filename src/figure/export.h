@@ -45,3 +45,8 @@ GBytes *sx_export_render(const SxExport *self, SxSystem *system, GCancellable *c
 /* The numbers behind the plot as CSV; sizes and format play no part. Fails likewise. */
 GBytes *sx_export_tabulate(const SxExport *self, SxSystem *system, GCancellable *cancellable,
                            GError **error);
+
+/* The export's results, with the diagram or the regime map that its plot needs, unless that is
+ * cancelled. The caller clears them. */
+SxParameterResults sx_export_get_results(const SxExport *self, SxSystem *system,
+                                         GCancellable *cancellable);

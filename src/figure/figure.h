@@ -1,68 +1,14 @@
 /* Draws a portrait. The screen and every export use this, from any thread. */
 #pragma once
 
-#include "figure/canvas/canvas.h"
-#include "figure/parameter-results.h"
-#include "portrait/portrait.h"
+#include "figure/figure-spec.h"
 
-typedef enum {
-    SX_PLOT_PHASE,
-    SX_PLOT_TIME,
-    SX_PLOT_BIFURCATION,
-    SX_PLOT_REGIMES,
-    SX_PLOT_SURVIVAL,
-    SX_N_PLOTS,                 /* that a user chooses among */
-    SX_PLOT_SPACE = SX_N_PLOTS, /* the phase plot of a view of three axes; see space.h */
-} SxPlot;
-
-/* Its word on the command line, and its translated title. */
+/* A plot's word on the command line, and its translated title. */
 const char *sx_plot_name(SxPlot plot);
 const char *sx_plot_title(SxPlot plot);
 
 /* Whether the model has such a plot. If not, G_IO_ERROR_NOT_SUPPORTED says why. */
 gboolean sx_plot_suits(SxPlot plot, const SxDocument *document, GError **error);
-
-typedef enum {
-    SX_ITEM_NONE,
-    SX_ITEM_ORBIT,
-    SX_ITEM_EQUILIBRIUM,
-    SX_ITEM_CYCLE,
-    SX_ITEM_BRANCH, /* these two count in the diagram */
-    SX_ITEM_BIFURCATION,
-} SxItemKind;
-
-/* One of a portrait's findings. An index beyond the portrait's counts as none. */
-typedef struct {
-    SxItemKind kind;
-    guint index;
-} SxItem;
-
-static inline gboolean
-sx_item_equal(SxItem a, SxItem b)
-{
-    return a.kind == b.kind && a.index == b.index;
-}
-
-typedef struct {
-    SxPlot plot;
-    SxPortrait *portrait;
-    const SxTheme *theme;
-    double width; /* of the whole figure, in units in which text is about 13 high */
-    double height;
-    gboolean captioned; /* with the title and parameter values, as for export */
-    gboolean fitted;    /* margins suit the contents, instead of being sx_figure_plot_area()'s */
-
-    /* While the user pans or zooms, the ranges run ahead of the portrait's. NULL for its own. */
-    const SxPlane *view;
-    SxItem selected; /* the time plot shows this orbit or cycle, or else the orbits */
-    SxItem hovered;
-    gboolean cloud_moves; /* the caller animates the cloud and draws its dots; see cloud.h */
-    struct SxPageCache *page_cache; /* for one of a run of phase plots on a raster; else NULL */
-    gboolean urgent;                /* all cores share the painting of a raster */
-
-    /* For the plots of parameters, whose portrait only gives the document and may be empty. */
-    SxParameterResults results;
-} SxFigure;
 
 /* Where the axes' rectangle lies in a phase figure of @system; compute its portrait for that
  * size. It does not depend on the ranges, so it holds still during a zoom. */

@@ -54,6 +54,7 @@ figure_sources = files(
   'plots/diagram-plot.c',
   'plots/diagram-view.c',
   'plots/phase-plot.c',
+  'plots/plots.c',
   'plots/regime-plot.c',
   'plots/series.c',
   'plots/space-box.c',

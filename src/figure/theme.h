@@ -25,7 +25,7 @@ sx_color_equal(SxColor a, SxColor b)
 }
 
 typedef struct {
-    SxColor paper;
+    SxColor paper; /* the background */
     SxColor ink;
     SxColor faint_ink;
     SxColor field;

@@ -2,7 +2,7 @@
  * row to the table in parts.c: reuse, staleness, merging and cancellation follow from the row. */
 #pragma once
 
-#include "portrait/portrait.h"
+#include "portrait/results.h"
 
 /* What a result depends on. Every part depends on the flow. */
 typedef enum {

@@ -297,7 +297,7 @@ compute(const Portrait *self, guint index, SxStage stage, SxProjection *projecti
         (SxOrigin){sx_system_ref(self->public.system), self->public.plane, self->tolerance};
     result->generation = earlier && job.round > 0 ? earlier->generation : self->generation;
     result->round = job.round;
-    result->after_census = sx_portrait_get_census(&self->public) != NULL;
+    result->after_census = sx_findings_get_census(&self->public) != NULL;
     result->due = job.unfinished ? MIN(stage + 1, SX_N_STAGES - 1) : SX_N_STAGES;
     return result;
 }

@@ -1,5 +1,5 @@
 #include "app/document/comparing.h"
-#include "app/document/file-actions.h"
+#include "app/window-private.h"
 #include "gui/desk.h"
 
 static const SxDocument *
@@ -41,7 +41,7 @@ test_observations(SxDesk *desk, gconstpointer unused)
     g_autoptr(GFile) file =
         sx_desk_write(desk, "counts.CSV", "Year;<hare>;Lynx\n1900;0,3;0,4\n1901;0,47;0,61\n");
 
-    sx_file_actions_receive(SX_WINDOW(desk->window), &(GSList){file});
+    sx_window_receive_files(SX_WINDOW(desk->window), &(GSList){file});
 
     /* Giving the lynx the role of x takes it from the hare. */
     GtkWidget *dialog = sx_desk_wait_for_dialog(desk->window);
@@ -60,7 +60,7 @@ test_left_out_column_is_named(SxDesk *desk, gconstpointer unused)
     g_autoptr(GFile) file =
         sx_desk_write(desk, "r.csv", "\"t\" \"x\" \"<b>\"\n\"1\" 0 0.3 dry\n\"2\" 5 0.4 wet\n");
 
-    sx_file_actions_receive(SX_WINDOW(desk->window), &(GSList){file});
+    sx_window_receive_files(SX_WINDOW(desk->window), &(GSList){file});
     sx_desk_answer(desk, "“<b>” is left out", "Import");
     g_assert_cmpfloat(sx_data_set_get_column(&document(desk)->data_sets[0], SX_DATA_TIME)[1], ==,
                       5);
@@ -71,7 +71,7 @@ test_bad_table(SxDesk *desk, gconstpointer unused)
 {
     g_autoptr(GFile) file = sx_desk_write(desk, "words.csv", "just words\n");
 
-    sx_file_actions_receive(SX_WINDOW(desk->window), &(GSList){file});
+    sx_window_receive_files(SX_WINDOW(desk->window), &(GSList){file});
     sx_desk_answer(desk, "words.csv", "Close");
     g_assert_false(sx_session_is_modified(desk->session));
 }

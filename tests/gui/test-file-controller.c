@@ -1,5 +1,5 @@
-#include "app/document/file-actions.h"
 #include "app/settings.h"
+#include "app/window-private.h"
 #include "figure/export.h"
 #include "gui/desk.h"
 #include "io/file.h"
@@ -173,7 +173,7 @@ test_dropped_files(SxDesk *desk, gconstpointer unused)
     g_autoptr(GFile) first = sx_desk_write(desk, "first.phase", MODEL);
     g_autoptr(GFile) second = sx_desk_write(desk, "second.phase", MODEL);
 
-    sx_file_actions_receive(SX_WINDOW(desk->window), &(GSList){first, &(GSList){second}});
+    sx_window_receive_files(SX_WINDOW(desk->window), &(GSList){first, &(GSList){second}});
     g_assert_true(g_file_equal(sx_file_controller_get_file(desk->controller), first));
 
     GList *windows = gtk_application_get_windows(GTK_APPLICATION(g_application_get_default()));

@@ -138,6 +138,13 @@ sx_session_apply(SxSession *self, char *edited_text)
 }
 
 gboolean
+sx_session_apply_with_layers(SxSession *self, const SxDocument *edited, SxLayerSet layers)
+{
+    return sx_session_apply(
+        self, sx_edit_set_layers(edited, sx_layer_set_union(edited->portrait->layers, layers)));
+}
+
+gboolean
 sx_session_nudge(SxSession *self, char *edited_text)
 {
     return apply_edit(self, edited_text, EDIT_NUDGE);

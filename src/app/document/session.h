@@ -43,7 +43,10 @@ SxDocument *sx_session_get_original(SxSession *self);
  * would cause an error, or if the text has one already, since it would then undo the typing. */
 gboolean sx_session_apply(SxSession *self, char *edited_text);
 
-/* The same for a wheel's click or a key's repeat: a run of these is one step of history. */
+/* The same for the text of @edited, with @layers switched on too so that the change can be seen. */
+gboolean sx_session_apply_with_layers(SxSession *self, const SxDocument *edited, SxLayerSet layers);
+
+/* As sx_session_apply(), for a wheel's click or a key's repeat: a run of these is one undo step. */
 gboolean sx_session_nudge(SxSession *self, char *edited_text);
 
 /* Edits between these are one step of history. They nest. */

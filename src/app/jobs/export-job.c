@@ -1,6 +1,5 @@
 #include "app/jobs/export-job.h"
 
-#include "figure/export-results.h"
 #include "io/file.h"
 
 static void

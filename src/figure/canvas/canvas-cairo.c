@@ -1,5 +1,5 @@
 /* The canvas of the screen, PNG and PDF. */
-#include "figure/canvas/canvas-backend.h"
+#include "figure/canvas/canvas-private.h"
 #include "figure/canvas/line-rasterizer.h"
 #include "figure/canvas/polygon-rasterizer.h"
 

@@ -1,7 +1,7 @@
 /* A raster canvas that records the drawing commands, and replays them on several threads in bands
  * of rows. */
 #include "base/parallel.h"
-#include "figure/canvas/canvas-backend.h"
+#include "figure/canvas/canvas-private.h"
 #include "figure/canvas/pixels.h"
 
 /* The work differs between bands, so there are more bands than threads. */

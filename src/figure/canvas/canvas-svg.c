@@ -1,5 +1,5 @@
 /* SVG that can be edited. Cairo's own turns text into outlines and knows no layers. */
-#include "figure/canvas/canvas-backend.h"
+#include "figure/canvas/canvas-private.h"
 #include "figure/canvas/png.h"
 
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "figure/canvas/canvas-backend.h"
+#include "figure/canvas/canvas-private.h"
 
 #include <math.h>
 

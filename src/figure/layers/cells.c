@@ -68,7 +68,7 @@ in_cells(const SxCells *self, SxPoint point)
                      (point.y - self->y.lo) / (self->y.hi - self->y.lo) * self->rows - 0.5};
 }
 
-/* Returns Fence: those between the centres of @row and the next. */
+/* Returns the Border segments between the centres of @row and the next. */
 static GArray *
 find_borders(const SxCells *self, guint row)
 {

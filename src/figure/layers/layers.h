@@ -3,7 +3,7 @@
 
 #include "figure/layers/scene.h"
 
-/* layers-field.c: what is read off the equations at each point. */
+/* field.c: what is read off the equations at each point. */
 extern const SxLayerPainter sx_arrows_painter;
 extern const SxLayerPainter sx_streamlines_painter;
 extern const SxLayerPainter sx_contours_painter;
@@ -11,12 +11,12 @@ extern const SxLayerPainter sx_nullclines_painter;
 extern const SxLayerPainter sx_critical_painter;
 extern const SxLayerPainter sx_switches_painter;
 
-/* layers-sets.c: what is shaded. */
+/* sets.c: what is shaded. */
 extern const SxLayerPainter sx_regions_painter;
 extern const SxLayerPainter sx_candidates_painter;
 extern const SxLayerPainter sx_attracting_set_painter;
 
-/* layers-orbits.c */
+/* orbits.c */
 extern const SxLayerPainter sx_past_painter;
 extern const SxLayerPainter sx_manifolds_painter;
 extern const SxLayerPainter sx_orbits_painter;
@@ -24,20 +24,20 @@ extern const SxLayerPainter sx_twins_painter;
 extern const SxLayerPainter sx_accurate_painter;
 extern const SxLayerPainter sx_cycles_painter;
 
-/* layers-equilibria.c */
+/* equilibria.c */
 extern const SxLayerPainter sx_equilibria_painter;
 
-/* layers-basins.c */
+/* basins.c */
 extern const SxLayerPainter sx_basins_painter;
 extern const SxLayerPainter sx_persistence_painter;
 
-/* layers-family.c */
+/* family.c */
 extern const SxLayerPainter sx_family_painter;
 
 /* observations.c */
 extern const SxLayerPainter sx_data_painter;
 
-/* layers-sections.c */
+/* sections.c */
 extern const SxLayerPainter sx_section_painter;
 extern const SxLayerPainter sx_strobe_painter;
 
@@ -55,11 +55,11 @@ SxPoint sx_phase_line_place(const SxScene *scene, double value);
 extern const SxLayerPainter sx_cloud_painter;
 extern const SxLayerPainter sx_bands_painter;
 
-/* layers-density.c. Its marginals take this much room above the frame and at its right. */
+/* density.c. Its marginals take this much room above the frame and at its right. */
 #define SX_MARGINAL_GUTTER 36.0
 extern const SxLayerPainter sx_density_painter;
 
-/* layers-environment.c. The states' nullclines take the place of the portrait's own. */
+/* environment.c. The states' nullclines take the place of the portrait's own. */
 extern const SxLayerPainter sx_reachable_set_painter;
 void sx_environments_draw_nullclines(SxScene *scene);
 void sx_environments_describe_nullclines(const SxScene *scene, SxLegend *legend);

@@ -38,7 +38,7 @@ typedef struct {
     gint64 shift;
 } Axis;
 
-typedef void (*Filler)(SxTicks *ticks, const Axis *axis, Step step);
+typedef void (*FillFunc)(SxTicks *ticks, const Axis *axis, Step step);
 
 static void
 tick_clear(gpointer tick)
@@ -225,7 +225,7 @@ fill_one_two_five(SxTicks *self, const Axis *axis)
 }
 
 static void
-fill_until_clear(SxTicks *self, const Axis *axis, Filler fill, Step step)
+fill_until_clear(SxTicks *self, const Axis *axis, FillFunc fill, Step step)
 {
     do {
         reset(self);

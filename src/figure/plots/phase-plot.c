@@ -1,3 +1,4 @@
+#include "figure/figure.h"
 #include "figure/layers/layers.h"
 #include "figure/page/annotations.h"
 #include "figure/page/page-cache.h"

@@ -2,7 +2,7 @@
  * rectangle, and writes its axes to @drawn. figure.c lists them. */
 #pragma once
 
-#include "figure/figure.h"
+#include "figure/figure-spec.h"
 #include "figure/page/page.h"
 
 SxRect sx_phase_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);

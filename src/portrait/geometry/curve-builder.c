@@ -1,9 +1,19 @@
 #include "portrait/geometry/curve-builder.h"
 
-#include "portrait/geometry/curve.h"
-
 /* In pixels. Shorter moves are ignored. */
 #define MIN_MOVE 0.03
+
+GArray *
+sx_curve_new(void)
+{
+    return g_array_new(FALSE, FALSE, sizeof(SxPoint));
+}
+
+GPtrArray *
+sx_curves_new(void)
+{
+    return g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+}
 
 void
 sx_curve_builder_init(SxCurveBuilder *self, const SxPlane *plane, double margin)

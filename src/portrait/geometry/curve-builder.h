@@ -4,6 +4,11 @@
 
 #include "portrait/plane/plane.h"
 
+/* A curve is a GArray of finite SxPoint, in the direction of the flow where it has one. "Curves"
+ * are a GPtrArray of those. These return empty ones. */
+GArray *sx_curve_new(void);
+GPtrArray *sx_curves_new(void);
+
 /* In pixels: how far the segments that are kept may lie from the true curve. */
 #define SX_CURVE_TOLERANCE 0.2
 

@@ -1,6 +1,5 @@
 #include "portrait/geometry/curve.h"
 
-#include "portrait/geometry/curve-builder.h"
 #include "portrait/geometry/periodicity.h"
 
 /* Curves reach this share of the plane beyond each edge, so that a pan shows no bare strip. */
@@ -22,18 +21,6 @@ typedef struct {
     guint splits;
     guint split_limit;
 } Plotter;
-
-GArray *
-sx_curve_new(void)
-{
-    return g_array_new(FALSE, FALSE, sizeof(SxPoint));
-}
-
-GPtrArray *
-sx_curves_new(void)
-{
-    return g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-}
 
 static SxPoint
 sample_at(const SxStepSamples *samples, guint index)

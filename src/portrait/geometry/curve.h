@@ -1,13 +1,10 @@
-/* Polylines on a plane. A curve is a GArray of finite SxPoint, in the direction of the flow
- * where it has one; "curves" are a GPtrArray of those. */
+/* Turns orbits and lists of states into curves on a plane. */
 #pragma once
 
 #include "analysis/bifurcations/branch.h"
 #include "integrate/record/orbit.h"
+#include "portrait/geometry/curve-builder.h"
 #include "portrait/plane/projection.h"
-
-GArray *sx_curve_new(void);
-GPtrArray *sx_curves_new(void);
 
 /* The orbit to a quarter of a pixel, cut to the plane and a margin round it, and left off once
  * it only retraces itself. The plane may have a time axis. */

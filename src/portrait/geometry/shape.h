@@ -1,7 +1,7 @@
 /* Areas of a plane, and stretches of curves on it. */
 #pragma once
 
-#include "portrait/portrait.h"
+#include "portrait/results.h"
 
 /* Takes @outline, which runs just outside @plane where it is not the area's own edge. */
 SxRegionShape sx_shape_from_outline(GPtrArray *outline, const SxPlane *plane);

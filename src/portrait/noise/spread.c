@@ -5,7 +5,7 @@
 #define FRAMES 401
 #define MAX_PATHS 2000
 #define MIN_PATHS 32
-#define MAX_VALUES 1700000 /* in the film, unless that would leave too few paths */
+#define MAX_VALUES 1700000 /* of all paths, unless that would leave too few paths */
 #define MAX_EFFORT 3e8
 
 #define MAX_BANDS 12

@@ -1,7 +1,7 @@
 /* The layers that shade where something holds: regions, and Lyapunov and Dulac candidates. */
 #pragma once
 
-#include "portrait/portrait.h"
+#include "portrait/results.h"
 
 /* Returns an SxRegionShape for each of the document's regions. Leaks are marked only if the
  * projection has a field. */

@@ -56,7 +56,7 @@ typedef struct {
     Mark *marks;
     double *ends; /* for each, the state and then its logs */
     double *times;
-} BoxMapper;
+} BoxFlow;
 
 static Mark *
 mark_at(const GArray *marks, guint index)
@@ -71,7 +71,7 @@ side_of(double place)
 }
 
 static void
-find_start(const BoxMapper *self, double place, double *state)
+find_start(const BoxFlow *self, double place, double *state)
 {
     if (self->dimension != 2) {
         for (guint v = 0; v < self->dimension; v++)
@@ -97,7 +97,7 @@ find_start(const BoxMapper *self, double place, double *state)
 static gboolean
 note_step(guint orbit, const SxStep *step, gpointer data)
 {
-    BoxMapper *self = data;
+    BoxFlow *self = data;
     double *state = self->ends + 2 * orbit * self->dimension;
 
     sx_step_state(step, 1, state, state + self->dimension);
@@ -110,7 +110,7 @@ note_step(guint orbit, const SxStep *step, gpointer data)
 static void
 note_end(guint orbit, SxEnd end, gpointer data)
 {
-    BoxMapper *self = data;
+    BoxFlow *self = data;
     const double *state = self->ends + 2 * orbit * self->dimension;
     SxPoint pixel = sx_plane_to_pixel(self->plane,
                                       sx_projection_point(self->job->projection, self->times[orbit],
@@ -122,7 +122,7 @@ note_end(guint orbit, SxEnd end, gpointer data)
 
 /* Finds the images of the marks from @first on. */
 static void
-map_marks(BoxMapper *self, GArray *marks, guint first)
+map_marks(BoxFlow *self, GArray *marks, guint first)
 {
     static const SxObserver observer = {note_step, note_end};
     guint count = marks->len - first;
@@ -172,7 +172,7 @@ bends_at(const GArray *marks, guint index)
 
 /* Whether the gap after mark @index needs more, and can take them. */
 static gboolean
-wants_marks(const BoxMapper *self, const GArray *marks, guint index)
+wants_marks(const BoxFlow *self, const GArray *marks, guint index)
 {
     const Mark *from = mark_at(marks, index);
     const Mark *to = from + 1;
@@ -200,7 +200,7 @@ compare_places(gconstpointer a, gconstpointer b)
 
 /* FALSE if the budget ran out first. */
 static gboolean
-refine_edge(BoxMapper *self, GArray *marks, guint budget)
+refine_edge(BoxFlow *self, GArray *marks, guint budget)
 {
     guint limit = marks->len + budget;
 
@@ -225,7 +225,7 @@ refine_edge(BoxMapper *self, GArray *marks, guint budget)
 }
 
 static void
-draw_edge(BoxMapper *self, const GArray *marks, SxRegionShape *shape)
+draw_edge(BoxFlow *self, const GArray *marks, SxRegionShape *shape)
 {
     GArray *outline = sx_curve_new();
     SxPoint last = {NAN, NAN};
@@ -252,7 +252,7 @@ draw_edge(BoxMapper *self, const GArray *marks, SxRegionShape *shape)
 }
 
 static void
-advance_edge(BoxMapper *self, AttractingSet *box)
+advance_edge(BoxFlow *self, AttractingSet *box)
 {
     guint round = self->job->round;
 
@@ -266,7 +266,7 @@ advance_edge(BoxMapper *self, AttractingSet *box)
 }
 
 static void
-advance_cloud(BoxMapper *self, AttractingSet *box)
+advance_cloud(BoxFlow *self, AttractingSet *box)
 {
     guint first = box->marks->len;
 
@@ -292,19 +292,19 @@ sx_attracting_set_compute(SxPartJob *job)
 
     g_autoptr(SxFlow) flow =
         sx_flow_new(system, (SxFlowOptions){.tolerance = TOLERANCE, .max_steps = MAX_STEPS});
-    BoxMapper mapper = {job, system, plane, sx_system_get_dimension(system), flow};
+    BoxFlow box_flow = {job, system, plane, sx_system_get_dimension(system), flow};
     AttractingSet *box = g_new(AttractingSet, 1);
 
     box->marks = job->round > 0 ? g_array_copy(((const AttractingSet *)job->earlier)->marks)
                                 : g_array_new(FALSE, FALSE, sizeof(Mark));
     box->public.points = sx_curve_new();
     box->public.shape = (SxRegionShape){.outline = sx_curves_new(), .leaks = sx_curves_new()};
-    sx_curve_builder_init(&mapper.builder, plane, MARGIN);
-    if (mapper.dimension == 2)
-        advance_edge(&mapper, box);
+    sx_curve_builder_init(&box_flow.builder, plane, MARGIN);
+    if (box_flow.dimension == 2)
+        advance_edge(&box_flow, box);
     else
-        advance_cloud(&mapper, box);
-    box->public.shape.boundary = sx_curve_builder_finish(&mapper.builder);
+        advance_cloud(&box_flow, box);
+    box->public.shape.boundary = sx_curve_builder_finish(&box_flow.builder);
     return box;
 }
 

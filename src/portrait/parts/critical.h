@@ -1,7 +1,7 @@
 /* The critical curve of a slow–fast model. */
 #pragma once
 
-#include "portrait/portrait.h"
+#include "portrait/results.h"
 
 /* NULL unless the model has two variables and the projection is complete. @nullclines, which may be
  * NULL, are the projection's. */

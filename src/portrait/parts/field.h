@@ -1,7 +1,7 @@
 /* The direction field. Both forms are empty unless the projection has a field. */
 #pragma once
 
-#include "portrait/portrait.h"
+#include "portrait/results.h"
 
 /* Returns SxArrow, on a lattice that holds still while the plane pans. */
 GArray *sx_field_arrows(SxProjection *projection);

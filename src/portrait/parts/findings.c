@@ -134,17 +134,17 @@ sx_findings_census_free(SxCensusPart *self)
 }
 
 const SxCensus *
-sx_portrait_get_census(const SxPortrait *self)
+sx_findings_get_census(const SxPortrait *portrait)
 {
-    return self->census && sx_system_same_flow(self->census->system, self->system)
-               ? self->census->census
+    return portrait->census && sx_system_same_flow(portrait->census->system, portrait->system)
+               ? portrait->census->census
                : NULL;
 }
 
 gboolean
 sx_findings_census_adds(const SxPortrait *portrait)
 {
-    return portrait->census && portrait->census->adds && sx_portrait_get_census(portrait);
+    return portrait->census && portrait->census->adds && sx_findings_get_census(portrait);
 }
 
 gpointer
@@ -179,7 +179,7 @@ sx_findings_equilibria(SxPartJob *job)
     const SxRange *box = sx_system_get_box(system);
     g_autofree SxRange *wide = search_box(system, &job->portrait->plane, EQUILIBRIUM_REACH);
     SxSearch search = sx_part_job_search(job, box);
-    const SxCensus *census = sx_portrait_get_census(job->portrait);
+    const SxCensus *census = sx_findings_get_census(job->portrait);
     g_autoptr(GPtrArray) hints = gather_hints(job);
     GPtrArray *found =
         census ? sx_equilibria_copy(census->equilibria) : sx_equilibria_find(&search, hints);

@@ -15,6 +15,9 @@ typedef struct SxCensusPart SxCensusPart;
 gpointer sx_findings_census(SxPartJob *job);
 void sx_findings_census_free(SxCensusPart *self);
 
+/* What interval arithmetic says of the equilibria; NULL until it has gone over this very system. */
+const SxCensus *sx_findings_get_census(const SxPortrait *portrait);
+
 /* Whether the census has found equilibria that the quick search had missed. */
 gboolean sx_findings_census_adds(const SxPortrait *portrait);
 

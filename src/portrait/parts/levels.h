@@ -1,7 +1,7 @@
 /* The layers that are level curves of a formula: nullclines and contours. */
 #pragma once
 
-#include "portrait/portrait.h"
+#include "portrait/results.h"
 
 /* Returns curves. The projection must have a field, and a usable plane. */
 GPtrArray *sx_nullcline_trace(SxProjection *projection, guint variable, GCancellable *cancellable);

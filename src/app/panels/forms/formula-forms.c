@@ -33,16 +33,6 @@ label_threshold(const SxDocument *document, guint variable)
     return g_strdup_printf(_("%s below"), name);
 }
 
-static SxLayerSet
-extinction_layers(const SxDocument *document)
-{
-    SxLayerSet layers = {0};
-
-    layers.has[sx_model_is_noisy(&document->model) ? SX_LAYER_SURVIVAL : SX_LAYER_PERSISTENCE] =
-        sx_layer_guide_has_threshold(document);
-    return layers;
-}
-
 static gboolean
 takes_threshold(const SxSystem *system)
 {
@@ -54,7 +44,7 @@ takes_threshold(const SxSystem *system)
 }
 
 static const SxFormulaKind threshold = {sx_edit_get_threshold, sx_edit_set_threshold,
-                                        label_threshold, .layers = extinction_layers,
+                                        label_threshold, .layers = sx_layer_guide_for_extinction,
                                         N_("such as 1e-9")};
 
 const SxFormSpec sx_extinction_form = {
@@ -79,7 +69,7 @@ takes_noise(const SxSystem *system)
 }
 
 static const SxFormulaKind noise = {sx_edit_get_noise, sx_edit_set_noise, label_noise,
-                                    .layers = extinction_layers, N_("no noise")};
+                                    .layers = sx_layer_guide_for_extinction, N_("no noise")};
 
 const SxFormSpec sx_noise_form = {
     .title = N_("Noise"),

@@ -39,7 +39,9 @@ try_text(SxFormulaRow *self, const char *text)
 
     show_error(self, text, error);
     if (edited)
-        sx_formula_kind_apply(self->kind, self->session, edited);
+        sx_session_apply_with_layers(self->session, edited,
+                                     self->kind->layers ? self->kind->layers(edited)
+                                                        : (SxLayerSet){0});
 }
 
 static void
@@ -129,14 +131,4 @@ sx_formula_row_update(SxFormulaRow *self)
     /* A quick fix replaces the whole text, so an old one would undo later changes. */
     sx_quick_fix_bar_offer(self->quick_fixes, NULL, NULL);
     return self->written && *self->written;
-}
-
-void
-sx_formula_kind_apply(const SxFormulaKind *kind, SxSession *session, const SxDocument *document)
-{
-    SxLayerSet wanted = kind->layers ? kind->layers(document) : (SxLayerSet){0};
-
-    sx_session_apply(
-        session,
-        sx_edit_set_layers(document, sx_layer_set_union(document->portrait->layers, wanted)));
 }

@@ -31,7 +31,3 @@ GtkWidget *sx_formula_row_new(SxSession *session, const SxFormulaKind *kind, gui
 
 /* Call this at each new document. Returns whether the document has the formula. */
 gboolean sx_formula_row_update(SxFormulaRow *self);
-
-/* Applies @document with the layers that @kind calls for. */
-void sx_formula_kind_apply(const SxFormulaKind *kind, SxSession *session,
-                           const SxDocument *document);

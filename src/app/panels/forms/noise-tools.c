@@ -1,7 +1,7 @@
 #include "app/panels/forms/noise-tools.h"
 
-#include "app/panels/forms/formula-forms.h"
 #include "app/panels/forms/noise-recipe.h"
+#include "app/panels/popovers/layer-guide.h"
 #include "app/ui.h"
 #include "lang/edit/edit.h"
 
@@ -14,7 +14,7 @@ activate_recipe(GSimpleAction *action, GVariant *recipe, gpointer data)
         sx_noise_recipe_apply(g_variant_get_int32(recipe), sx_session_get_system(session), &error);
 
     if (edited)
-        sx_formula_kind_apply(sx_noise_form.per_variable, session, edited);
+        sx_session_apply_with_layers(session, edited, sx_layer_guide_for_extinction(edited));
     else
         sx_session_show_message(session, error->message);
 }

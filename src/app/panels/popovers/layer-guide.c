@@ -135,3 +135,13 @@ sx_layer_guide_applicable(SxSystem *system, const SxPlane *plane)
         layers.has[layer] = applies(layer, system, has_field);
     return layers;
 }
+
+SxLayerSet
+sx_layer_guide_for_extinction(const SxDocument *document)
+{
+    SxLayerSet layers = {0};
+
+    layers.has[sx_model_is_noisy(&document->model) ? SX_LAYER_SURVIVAL : SX_LAYER_PERSISTENCE] =
+        sx_layer_guide_has_threshold(document);
+    return layers;
+}

@@ -20,3 +20,6 @@ gboolean sx_layer_guide_has_threshold(const SxDocument *document);
 
 /* The layers that could show something for @system on @plane. */
 SxLayerSet sx_layer_guide_applicable(SxSystem *system, const SxPlane *plane);
+
+/* The layers that show the effect of the extinction thresholds, if there are any. */
+SxLayerSet sx_layer_guide_for_extinction(const SxDocument *document);

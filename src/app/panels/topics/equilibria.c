@@ -1,6 +1,7 @@
 #include "app/panels/topics/phrase.h"
 #include "app/panels/topics/topic.h"
 #include "figure/math/notation.h"
+#include "portrait/parts/findings.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -87,7 +88,7 @@ explain_no_equilibria(const SxPortrait *portrait)
     if (!portrait->equilibria)
         return _("Looking…");
 
-    const SxCensus *census = sx_portrait_get_census(portrait);
+    const SxCensus *census = sx_findings_get_census(portrait);
     return census && census->complete ? _("There are none in the box. This is proved.")
                                       : _("None found.");
 }
@@ -107,7 +108,7 @@ measure_proof(const SxPortrait *portrait, const SxCensus *census)
 static char *
 format_completeness(const SxPortrait *portrait)
 {
-    const SxCensus *census = sx_portrait_get_census(portrait);
+    const SxCensus *census = sx_findings_get_census(portrait);
 
     if (!census)
         return g_strdup(_("Looking for others…"));

@@ -1,8 +1,8 @@
-#include "app/document/file-actions.h"
-
+/* The window's commands on files, and files that are dropped on it. */
 #include "app/dialogs.h"
 #include "app/document/comparing.h"
 #include "app/panels/dialogs/data-dialog.h"
+#include "app/window-private.h"
 
 #include <glib/gi18n.h>
 
@@ -80,7 +80,7 @@ is_table(GFile *file)
 }
 
 void
-sx_file_actions_receive(SxWindow *window, const GSList *files)
+sx_window_receive_files(SxWindow *window, const GSList *files)
 {
     gboolean taken = FALSE;
 
@@ -103,12 +103,12 @@ on_drop(SxWindow *window, const GValue *value)
 {
     g_autoptr(GSList) files = gdk_file_list_get_files(g_value_get_boxed(value));
 
-    sx_file_actions_receive(window, files);
+    sx_window_receive_files(window, files);
     return TRUE;
 }
 
 void
-sx_file_actions_add(SxWindow *window)
+sx_window_add_file_actions(SxWindow *window)
 {
     static const GActionEntry entries[] = {
         {"new", new_model},           {"open", open_file},

@@ -1,0 +1,60 @@
+#include "figure/plots/plots.h"
+
+#define HOVER_EMPHASIS 0.6
+
+SxPage
+sx_figure_page(const SxFigure *self, const SxDocument *document)
+{
+    return (SxPage){self->width, self->height, self->captioned ? document : NULL,
+                    .fitted = self->fitted};
+}
+
+SxLayerSet
+sx_figure_layers(const SxFigure *self)
+{
+    const SxDocument *document = sx_document_of(self->portrait->system);
+    SxLayerSet layers = document->portrait->layers;
+
+    /* In an environment, the manifolds would be those of its first state alone. */
+    layers.has[SX_LAYER_MANIFOLDS] &= document->model.n_states == 0;
+    return layers;
+}
+
+gboolean
+sx_figure_has_legend(const SxFigure *self)
+{
+    return sx_figure_layers(self).has[SX_LAYER_LEGEND];
+}
+
+void
+sx_figure_begin_layer(const SxFigure *self, SxLayer layer, SxCanvas *canvas)
+{
+    sx_canvas_begin_layer(canvas, sx_layer_name(layer), sx_layer_title(layer),
+                          self->portrait->stale.has[layer] ? SX_STALE_OPACITY : 1);
+}
+
+SxPlane
+sx_figure_shown_plane(const SxFigure *self, SxPlane own)
+{
+    return self->view && sx_plane_same_axes(self->view, &own) ? *self->view : own;
+}
+
+double
+sx_figure_emphasis(const SxFigure *self, SxItemKind kind, guint index)
+{
+    if (self->selected.kind == kind && self->selected.index == index)
+        return 1;
+    return self->hovered.kind == kind && self->hovered.index == index ? HOVER_EMPHASIS : 0;
+}
+
+const SxDocument *
+sx_figure_document_for(const SxFigure *self, SxSystem *system)
+{
+    const SxDocument *current = sx_document_of(self->portrait->system);
+    const SxDocument *own = sx_document_of(system);
+    gboolean alike = current->model.n_variables == own->model.n_variables &&
+                     current->model.n_quantities == own->model.n_quantities &&
+                     current->model.n_parameters == own->model.n_parameters;
+
+    return alike ? current : own;
+}
