@@ -1,97 +1,58 @@
+/* The driver: one loop that steps the busy lanes of an integrator, and then examines those that
+ * the integrator has flagged. */
 #include "integrate/flow.h"
 
-#include "integrate/events/lookout.h"
-#include "integrate/events/pilot.h"
-#include "integrate/methods/dormand-prince.h"
-#include "integrate/methods/scheme.h"
-#include "integrate/methods/stiff.h"
-#include "integrate/noise/sample.h"
+#include "integrate/events/event-handler.h"
+#include "integrate/integrator.h"
+#include "integrate/noise/simulator.h"
 #include "model/structure/pulses.h"
 
 #include <math.h>
 
-/* Errors add up along an orbit, so each step is held to a share of the tolerance. */
-#define LOCAL_SHARE 0.1
-#define STIFF_LOCAL_SHARE 0.01
-#define LEAST_LOCAL_TOLERANCE 1e-14
-
-/* The implicit solver estimates errors by high differences, which magnify rounding. */
-#define LEAST_STIFF_TOLERANCE 1e-13
-
-/* The share of the time by which the implicit solver must get on from a collapse, to count. */
+/* After a collapse, the implicit method must advance the time by this share for that to count. */
 #define LEAST_RECOVERY 1e-12
 
 #define DEFAULT_EFFORT 6e7 /* steps × (variables + 2) */
-#define EXTRA_EFFORT_IF_STIFF 3
 
-/* Guards are only sampled, so they must get the chance to show how fast they change. */
-#define MOST_GROWTH 6
-#define MOST_GROWTH_WITH_SWITCHES 2
-
-typedef struct {
-    SxCourse course;
-    SxPace pace;
-} Lane;
-
-/* Ordinary steps are taken in all lanes at once. A lane's course and pace fall behind meanwhile,
- * and catch up when it raises the alarm. */
 struct SxFlow {
-    SxTrials trials;
-    gboolean fresh[SX_LANES]; /* it has accepted no step since it was loaded */
-
     SxSystem *system;
     SxFlowOptions options;
-    double local_tolerance;
-    double most_growth;
-    SxPilot *pilot;
-    SxPacer *pacer;
+    const SxIntegratorClass *method;
+    SxEventHandler *events;
     SxPulses *pulses; /* NULL if there can be none */
-    double *rates;
-    SxGuard *guards;
 
     /* These are made for as many lanes as have been needed. */
-    SxDormandPrince *stepper;
-    SxLookout *lookout;
+    SxIntegrator *integrator;
     guint capacity;
-    Lane lanes[SX_LANES];
+    SxActiveOrbit orbits[SX_LANES];
 };
 
 SxFlow *
 sx_flow_new(SxSystem *system, SxFlowOptions options)
 {
-    SxFlow *self = g_aligned_alloc0(1, sizeof(SxFlow), G_ALIGNOF(SxFlow));
+    SxFlow *self = g_new0(SxFlow, 1);
     guint n = sx_system_get_dimension(system);
-    guint n_switches = 0;
 
-    sx_system_get_switches(system, &n_switches);
     options.tolerance = options.tolerance > 0 ? options.tolerance : SX_DEFAULT_TOLERANCE;
     options.max_steps = options.max_steps ? options.max_steps : (guint)(DEFAULT_EFFORT / (n + 2));
     self->system = sx_system_ref(system);
     self->options = options;
-    self->most_growth = n_switches ? MOST_GROWTH_WITH_SWITCHES : MOST_GROWTH;
-    self->pilot = sx_pilot_new(system);
-    self->local_tolerance = MAX(LOCAL_SHARE * options.tolerance, LEAST_LOCAL_TOLERANCE);
-    self->pacer = sx_pacer_new(&self->trials, self->local_tolerance, self->most_growth);
-    self->pulses = sx_pulses_new(system);
-    self->rates = g_new(double, n);
-    self->guards = g_new(SxGuard, n_switches);
+    self->method = sx_integrator_choose(system, &options);
+    self->events = sx_event_handler_new(system, self->method->is_discrete);
+    self->pulses = self->method->is_discrete ? NULL : sx_pulses_new(system);
     return self;
 }
 
 void
 sx_flow_free(SxFlow *self)
 {
+    g_clear_pointer(&self->integrator, sx_integrator_free);
     for (guint lane = 0; lane < self->capacity; lane++)
-        sx_course_clear(&self->lanes[lane].course);
-    g_clear_pointer(&self->stepper, sx_dormand_prince_free);
-    g_clear_pointer(&self->lookout, sx_lookout_free);
-    sx_pilot_free(self->pilot);
-    sx_pacer_free(self->pacer);
+        sx_active_orbit_clear(&self->orbits[lane]);
+    sx_event_handler_free(self->events);
     g_clear_pointer(&self->pulses, sx_pulses_free);
-    g_free(self->rates);
-    g_free(self->guards);
     sx_system_unref(self->system);
-    g_aligned_free(self);
+    g_free(self);
 }
 
 const SxSystem *
@@ -112,257 +73,226 @@ reserve_lanes(SxFlow *self, guint count)
     if (count <= self->capacity)
         return;
     for (; self->capacity < count; self->capacity++)
-        sx_course_init(&self->lanes[self->capacity].course, self->system, TRUE);
-    g_clear_pointer(&self->stepper, sx_dormand_prince_free);
-    g_clear_pointer(&self->lookout, sx_lookout_free);
-    self->stepper = sx_dormand_prince_new(self->system, count, &self->trials);
-    self->lookout = sx_lookout_new(self->system, count, &self->trials,
-                                   sx_dormand_prince_get_field(self->stepper));
-}
-
-static double
-next_stop(SxFlow *self, const SxCourse *course)
-{
-    return sx_pulses_limit(self->pulses, course->position->time, course->end_time);
+        sx_active_orbit_init(&self->orbits[self->capacity], self->system,
+                             !self->method->is_discrete);
+    g_clear_pointer(&self->integrator, sx_integrator_free);
+    self->integrator =
+        sx_integrator_new(self->method, self->orbits, count, self->options.tolerance);
 }
 
 static void
-load_pace(SxFlow *self, guint index)
+set_stop_time(const SxFlow *self, SxActiveOrbit *orbit)
 {
-    const Lane *lane = &self->lanes[index];
-    guint most = self->options.max_steps;
-
-    sx_pacer_load(self->pacer, index, &lane->pace, next_stop(self, &lane->course),
-                  most - (guint)MIN(lane->course.effort, most));
+    orbit->stop_time = sx_pulses_limit(self->pulses, orbit->position->time, orbit->end_time);
 }
 
-/* With the rates and guards at hand. */
+/* The orbit's rates and guards must be up to date. */
 static void
-load(SxFlow *self, guint index)
+reset_lane(SxFlow *self, guint lane)
 {
-    const SxPosition *position = self->lanes[index].course.position;
-
-    sx_dormand_prince_load(self->stepper, index, position, self->rates);
-    sx_lookout_load(self->lookout, index, position, self->guards);
-    load_pace(self, index);
-    self->fresh[index] = TRUE;
+    set_stop_time(self, &self->orbits[lane]);
+    if (self->method->reset)
+        self->method->reset(self->integrator, lane);
 }
 
-static void
-unload(SxFlow *self, guint index)
+/* Passes a flagged step to the event handler, if it was accepted. */
+static SxStepOutcome
+handle_step(SxFlow *self, SxIntegrator *integrator, guint lane)
 {
-    Lane *lane = &self->lanes[index];
+    const SxTrialSteps *trials = &integrator->trials;
+    SxActiveOrbit *orbit = &integrator->orbits[lane];
 
-    sx_dormand_prince_unload(self->stepper, index, lane->course.position);
-    lane->course.effort += sx_pacer_unload(self->pacer, index, &lane->pace);
+    if (integrator->class->sync)
+        integrator->class->sync(integrator, lane);
+    if (trials->accepted[lane] == 0)
+        return SX_STEP_SMOOTH;
+    integrator->class->interpolate(integrator, lane, orbit->pieces);
+    orbit->restarted = FALSE;
+    return sx_event_handler_take_step(self->events, orbit, trials->from[lane],
+                                      trials->may_cross[lane] != 0);
 }
 
-/* From here on, functions return whether the lane's orbit goes on. */
-
-static gboolean
-restart(SxFlow *self, guint index)
+/* Hands one orbit to the implicit method, up to its end or its next event. The outcome is smooth if
+ * that method gives up; the explicit one then takes over again, and finds the reason. */
+static SxStepOutcome
+run_stiff(SxFlow *self, SxActiveOrbit *orbit)
 {
-    if (!sx_pilot_get_rates(self->pilot, &self->lanes[index].course, self->rates, self->guards))
-        return FALSE;
-    load(self, index);
-    return TRUE;
-}
+    SxStepControl explicit = orbit->control;
+    g_autoptr(SxIntegrator) bdf =
+        sx_integrator_new(&sx_bdf_class, orbit, 1, self->options.tolerance);
+    SxStepOutcome outcome = SX_STEP_SMOOTH;
 
-static gboolean
-launch(SxFlow *self, guint index, const SxRun *run, guint orbit)
-{
-    Lane *lane = &self->lanes[index];
-
-    if (!sx_pilot_launch(self->pilot, &lane->course, run, orbit) ||
-        !sx_pilot_get_rates(self->pilot, &lane->course, self->rates, self->guards))
-        return FALSE;
-    lane->pace = sx_pace_start(lane->course.position, self->rates, run->launches[orbit].duration);
-    load(self, index);
-    return TRUE;
-}
-
-/* Up to the end or the next event. Where the implicit solver gives up, the explicit one takes
- * over again, and finds the reason. */
-static SxProgress
-run_stiff(SxFlow *self, Lane *lane)
-{
-    SxCourse *course = &lane->course;
-    double tolerance = MAX(STIFF_LOCAL_SHARE * self->options.tolerance, LEAST_STIFF_TOLERANCE);
-    g_autoptr(SxStiff) stiff = sx_stiff_new(course->position, tolerance, lane->pace.size);
-    SxProgress progress = SX_PROGRESS_SMOOTH;
-    SxPace pace = lane->pace;
-
-    while (progress == SX_PROGRESS_SMOOTH) {
-        double from = course->position->time;
-        SxStiffOutcome outcome =
-            sx_stiff_try(stiff, next_stop(self, course), pace.size, course->pieces);
-
-        if (outcome == SX_STIFF_COLLAPSED)
+    bdf->class->reset(bdf, 0);
+    while (outcome == SX_STEP_SMOOTH) {
+        set_stop_time(self, orbit);
+        bdf->class->step(bdf, 1);
+        if (bdf->failures[0] != SX_END_TIME)
             break;
-        sx_pace_note_trial(&pace, outcome == SX_STIFF_ACCEPTED);
-        if (outcome == SX_STIFF_ACCEPTED) {
-            pace.size = MIN(self->most_growth * fabs(course->position->time - from), pace.longest);
-            course->effort += EXTRA_EFFORT_IF_STIFF;
-            progress = sx_pilot_take_step(self->pilot, course, &pace, from, TRUE);
+        outcome = handle_step(self, bdf, 0);
+        if (outcome == SX_STEP_NEW_COORDINATES) {
+            orbit->control.size /= orbit->control.most_growth;
+            bdf->class->reset(bdf, 0);
+            outcome = SX_STEP_SMOOTH;
         }
-        if (progress == SX_PROGRESS_RECAST) {
-            sx_stiff_free(stiff);
-            stiff = sx_stiff_new(course->position, tolerance, pace.size / self->most_growth);
-            progress = SX_PROGRESS_SMOOTH;
-        }
-        if (progress == SX_PROGRESS_SMOOTH)
-            sx_pilot_revise_floors(self->pilot, course, &pace, sx_stiff_get_stepping(stiff));
+        if (outcome == SX_STEP_SMOOTH)
+            sx_event_handler_revise_floors(self->events, orbit, bdf->scale);
     }
-    sx_pace_leave_stiff(&lane->pace, progress == SX_PROGRESS_BROKEN);
-    lane->pace.last_event_time = pace.last_event_time;
-    return progress;
+    sx_step_control_leave_stiff(&orbit->control, &explicit, outcome == SX_STEP_RESTART);
+    return outcome;
 }
 
-/* Stiffness alone can make explicit steps too short for time to tell them apart. Smooth if the
- * implicit solver gets nowhere either. */
-static SxProgress
-try_stiff(SxFlow *self, Lane *lane)
+/* Stiffness alone can make explicit steps shorter than the rounding of the time. The outcome is
+ * smooth if the implicit method makes no progress either. */
+static SxStepOutcome
+try_stiff(SxFlow *self, SxActiveOrbit *orbit)
 {
-    const SxPosition *position = lane->course.position;
+    const SxPosition *position = orbit->position;
     double from = position->time;
-    SxProgress progress = run_stiff(self, lane);
+    SxStepOutcome outcome = run_stiff(self, orbit);
 
-    if (progress == SX_PROGRESS_SMOOTH && fabs(position->time - from) > LEAST_RECOVERY * fabs(from))
-        progress = SX_PROGRESS_BROKEN;
-    if (progress == SX_PROGRESS_BROKEN)
-        sx_pace_revive(&lane->pace, LEAST_RECOVERY * fabs(position->time));
-    return progress;
+    if (outcome == SX_STEP_SMOOTH && fabs(position->time - from) > LEAST_RECOVERY * fabs(from))
+        outcome = SX_STEP_RESTART;
+    if (outcome == SX_STEP_RESTART)
+        sx_step_control_restart(&orbit->control, LEAST_RECOVERY * fabs(position->time));
+    return outcome;
 }
 
-/* From a collapse of the steps. */
+/* From here on, functions that return a gboolean say whether the orbit goes on. */
+
 static gboolean
-recover(SxFlow *self, Lane *lane)
+recover_from_collapse(SxFlow *self, SxActiveOrbit *orbit)
 {
-    if (sx_pace_is_crowded(&lane->pace))
-        return sx_course_end(&lane->course, SX_END_CHATTERING);
+    if (sx_step_control_is_crowded(&orbit->control))
+        return sx_active_orbit_end(orbit, SX_END_CHATTERING);
 
-    SxProgress progress = sx_pilot_pass_onset(self->pilot, &lane->course, &lane->pace);
-    if (progress == SX_PROGRESS_SMOOTH && !sx_pace_creeps(&lane->pace))
-        progress = try_stiff(self, lane);
-    if (progress == SX_PROGRESS_SMOOTH)
-        return sx_pilot_rescue(self->pilot, &lane->course, &lane->pace);
-    return progress == SX_PROGRESS_BROKEN;
-}
-
-static SxProgress
-take_eventful_step(SxFlow *self, guint index)
-{
-    Lane *lane = &self->lanes[index];
-    SxCourse *course = &lane->course;
-
-    sx_dormand_prince_get_pieces(self->stepper, index, course->position, course->pieces);
-    self->fresh[index] = FALSE;
-    course->effort--; /* the pilot counts this step */
-    return sx_pilot_take_step(self->pilot, course, &lane->pace, self->trials.from[index],
-                              sx_lookout_may_cross(self->lookout, index));
+    SxStepOutcome outcome = sx_event_handler_pass_onset(self->events, orbit);
+    if (outcome == SX_STEP_SMOOTH && !sx_step_control_creeps(&orbit->control))
+        outcome = try_stiff(self, orbit);
+    if (outcome == SX_STEP_SMOOTH)
+        return sx_event_handler_resolve_collapse(self->events, orbit);
+    return outcome == SX_STEP_RESTART;
 }
 
 static gboolean
-answer_alarm(SxFlow *self, guint index)
+restart(SxFlow *self, guint lane)
 {
-    Lane *lane = &self->lanes[index];
-    SxCourse *course = &lane->course;
-    SxProgress progress = SX_PROGRESS_SMOOTH;
-
-    unload(self, index);
-    if (self->trials.accepted[index] != 0)
-        progress = take_eventful_step(self, index);
-    else if (course->run->observer->skips_uneventful)
-        course->shown = FALSE;
-
-    if (progress == SX_PROGRESS_ENDED)
+    if (!sx_event_handler_update_rates(self->events, &self->orbits[lane]))
         return FALSE;
-    if (progress == SX_PROGRESS_SMOOTH && sx_position_restore_positive(course->position)) {
-        sx_pace_note_overshoot(&lane->pace);
-        progress = SX_PROGRESS_BROKEN;
-    }
-    if (sx_pace_has_collapsed(&lane->pace, course->position->time))
-        return recover(self, lane) && restart(self, index);
-    if (sx_pace_is_stiff(&lane->pace, sx_course_time_left(course)))
-        return run_stiff(self, lane) != SX_PROGRESS_ENDED && restart(self, index);
-    if (sx_pilot_revise_floors(self->pilot, course, &lane->pace,
-                               (SxStepping){lane->pace.size, self->local_tolerance}) ||
-        progress != SX_PROGRESS_SMOOTH)
-        return restart(self, index);
-    load_pace(self, index);
+    self->orbits[lane].restarted = TRUE;
+    reset_lane(self, lane);
     return TRUE;
 }
 
 static gboolean
-show_ordinary_step(SxFlow *self, guint index)
+launch(SxFlow *self, guint lane, const SxFlowRun *run, guint index)
 {
-    SxCourse *course = &self->lanes[index].course;
-    SxStep step = {self->trials.from[index], self->trials.to[index], course->position->dimension,
-                   course->pieces,
-                   .uneventful = !self->fresh[index] && self->trials.turns[index] == 0};
+    SxActiveOrbit *orbit = &self->orbits[lane];
 
-    sx_dormand_prince_get_pieces(self->stepper, index, course->position, course->pieces);
-    self->fresh[index] = FALSE;
-    return sx_course_show_step(course, &step);
+    if (!sx_event_handler_launch(self->events, orbit, run, index))
+        return FALSE;
+    orbit->control =
+        sx_step_control_start(orbit->position, orbit->rates, run->launches[index].duration);
+    reset_lane(self, lane);
+    return TRUE;
+}
+
+/* Acts on what the step control of an adaptive method has noticed. */
+static gboolean
+review_control(SxFlow *self, guint lane, SxStepOutcome outcome)
+{
+    SxActiveOrbit *orbit = &self->orbits[lane];
+    SxStepControl *control = &orbit->control;
+
+    if (outcome == SX_STEP_SMOOTH && sx_position_restore_positive(orbit->position)) {
+        sx_step_control_note_overshoot(control);
+        outcome = SX_STEP_RESTART;
+    }
+    if (sx_step_control_has_collapsed(control, orbit->position->time))
+        return recover_from_collapse(self, orbit) && restart(self, lane);
+    if (sx_step_control_is_stiff(control, sx_active_orbit_time_left(orbit)))
+        return run_stiff(self, orbit) != SX_STEP_ENDED && restart(self, lane);
+
+    SxStepScale scale = {control->size, self->integrator->scale.tolerance};
+    if (sx_event_handler_revise_floors(self->events, orbit, scale) || outcome != SX_STEP_SMOOTH)
+        return restart(self, lane);
+    set_stop_time(self, orbit);
+    if (self->method->resume)
+        self->method->resume(self->integrator, lane);
+    return TRUE;
+}
+
+static gboolean
+examine_lane(SxFlow *self, guint lane)
+{
+    SxIntegrator *integrator = self->integrator;
+    SxActiveOrbit *orbit = &self->orbits[lane];
+
+    if (integrator->failures[lane] != SX_END_TIME)
+        return sx_active_orbit_end(orbit, integrator->failures[lane]);
+
+    SxStepOutcome outcome = handle_step(self, integrator, lane);
+    if (outcome == SX_STEP_ENDED)
+        return FALSE;
+    if (integrator->trials.accepted[lane] == 0 && orbit->run->observer->skips_uneventful)
+        orbit->reported = FALSE;
+    if (self->method->is_discrete)
+        return outcome == SX_STEP_SMOOTH || restart(self, lane);
+    return review_control(self, lane, outcome);
 }
 
 static inline gboolean
-advance(SxFlow *self, guint index, gboolean skips_uneventful)
+advance(SxFlow *self, guint lane, gboolean skips_uneventful)
 {
-    const SxTrials *trials = &self->trials;
+    const SxTrialSteps *trials = &self->integrator->trials;
+    SxActiveOrbit *orbit = &self->orbits[lane];
 
-    if (trials->alarm[index] != 0)
-        return answer_alarm(self, index);
-    if (skips_uneventful && trials->turns[index] == 0 && !self->fresh[index])
+    if (trials->flagged[lane] != 0)
+        return examine_lane(self, lane);
+
+    gboolean uneventful = trials->turns[lane] == 0 && !orbit->restarted;
+    if ((uneventful && skips_uneventful) || trials->accepted[lane] == 0)
         return TRUE;
-    return trials->accepted[index] == 0 || show_ordinary_step(self, index);
+
+    SxStep step = {trials->from[lane], trials->to[lane], orbit->position->dimension, orbit->pieces,
+                   .uneventful = uneventful};
+    self->method->interpolate(self->integrator, lane, orbit->pieces);
+    orbit->restarted = FALSE;
+    return sx_active_orbit_report_step(orbit, &step);
 }
 
-/* Keeps the busy lanes together, so that the vectors stay full. */
+/* Moves the @last busy lane into one whose orbit has ended, so that the vectors stay full. */
 static void
-replace_lane(SxFlow *self, guint index, guint last)
+fill_gap(SxFlow *self, guint lane, guint last)
 {
-    Lane spent = self->lanes[index];
-
-    if (index == last)
+    if (lane == last)
         return;
-    unload(self, last);
-    self->lanes[index] = self->lanes[last];
-    self->lanes[last] = spent;
-    sx_dormand_prince_get_rates(self->stepper, last, self->rates);
-    sx_lookout_get_guards(self->lookout, last, self->guards);
-    load(self, index);
-    self->fresh[index] = self->fresh[last];
+    if (self->method->sync)
+        self->method->sync(self->integrator, last);
+
+    SxActiveOrbit ended = self->orbits[lane];
+    self->orbits[lane] = self->orbits[last];
+    self->orbits[last] = ended;
+    reset_lane(self, lane);
 }
 
 static void
-take_steps(SxFlow *self, guint count)
-{
-    sx_pacer_aim(self->pacer, count);
-    sx_dormand_prince_try(self->stepper, count);
-    sx_pacer_judge(self->pacer, count);
-    sx_dormand_prince_accept(self->stepper, count);
-    sx_lookout_watch(self->lookout, count);
-}
-
-static void
-run_adaptive(SxFlow *self, const SxRun *run)
+run_orbits(SxFlow *self, const SxFlowRun *run)
 {
     gboolean skips_uneventful = run->observer->skips_uneventful;
     guint busy = 0;
 
     reserve_lanes(self, MIN(run->count, SX_LANES));
-    for (guint orbit = 0; orbit < run->count || busy > 0;) {
-        for (; orbit < run->count && busy < self->capacity; orbit++)
-            busy += launch(self, busy, run, orbit);
+    for (guint next = 0; next < run->count || busy > 0;) {
+        for (; next < run->count && busy < self->capacity; next++)
+            busy += launch(self, busy, run, next);
         if (busy == 0)
             break;
-        take_steps(self, busy);
+        self->method->step(self->integrator, busy);
         if (run->cancellable && g_cancellable_is_cancelled(run->cancellable))
-            sx_lanes_fill(self->trials.alarm, 1, busy);
-        for (guint index = busy; index-- > 0;) {
-            if (!advance(self, index, skips_uneventful))
-                replace_lane(self, index, --busy);
+            sx_lanes_fill(self->integrator->trials.flagged, 1, busy);
+        for (guint lane = busy; lane-- > 0;) {
+            if (!advance(self, lane, skips_uneventful))
+                fill_gap(self, lane, --busy);
         }
     }
 }
@@ -371,14 +301,10 @@ void
 sx_flow_run(SxFlow *self, const SxLaunch *launches, guint count, const SxObserver *observer,
             gpointer data, GCancellable *cancellable)
 {
-    SxRun run = {launches, count, observer, data, cancellable, self->options.max_steps};
-    const SxModel *model = sx_system_get_model(self->system);
-    const SxStudy *study = sx_system_get_study(self->system);
+    SxFlowRun run = {launches, count, observer, data, cancellable, self->options.max_steps};
 
-    if (self->options.noisy && sx_model_is_noisy(model))
-        sx_sample_run(self->system, self->options, &run);
-    else if (self->options.as_written && study->method.scheme != SX_SCHEME_ADAPTIVE)
-        sx_scheme_run(self->system, &run);
+    if (self->options.noisy && sx_model_is_noisy(sx_system_get_model(self->system)))
+        sx_simulator_run_paths(self->system, self->options, &run);
     else
-        run_adaptive(self, &run);
+        run_orbits(self, &run);
 }

@@ -4,7 +4,7 @@ foreach name : [
   'continua',
   'cycles',
   'equilibria',
-  'fates',
+  'classifier',
   'invariance',
   'level-set',
   'lyapunov',

@@ -120,6 +120,23 @@ test_root_at_zero(void)
     sx_test_check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
 }
 
+/* x = y² leaves the doubles first, and then y does. Which way the solver takes there depends on the
+ * rounding, so many starts are tried. */
+static void
+test_root_with_vanishing_supply(gconstpointer unused)
+{
+    g_autoptr(SxSystem) system = sx_test_system("x' = y - sqrt(x)\ny' = -y");
+    g_autoptr(SxFlow) flow = sx_flow_new(system, (SxFlowOptions){.max_steps = 1000000});
+
+    for (guint k = 5; k <= 20; k++) {
+        SxLaunch launch = {(double[]){1, k / 10.}, 0, 2000};
+        g_autoptr(GPtrArray) orbits = sx_orbit_record(flow, &launch, 1, NULL, NULL, NULL);
+
+        g_assert_cmpstr(sx_end_name(sx_orbit_get_summary(orbits->pdata[0])->end), ==, "time");
+        g_assert_cmpfloat(sx_test_variable(orbits->pdata[0], 0)->final, ==, 0);
+    }
+}
+
 static void
 test_thresholds(void)
 {
@@ -172,5 +189,7 @@ main(int argc, char **argv)
     g_test_add_func("/populations/thresholds", test_thresholds);
     g_test_add_func("/populations/threshold-at-zero", test_threshold_at_zero);
     g_test_add_func("/populations/ratios", test_ratios_survive_underflow);
+    sx_test_add_for_vectors("/populations/root-with-vanishing-supply", NULL,
+                            test_root_with_vanishing_supply);
     return g_test_run();
 }

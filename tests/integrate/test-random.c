@@ -1,6 +1,6 @@
 #include "follow.h"
-#include "integrate/noise/brownian-tree.h"
-#include "integrate/noise/brownian.h"
+#include "integrate/noise/brownian/brownian-tree.h"
+#include "integrate/noise/brownian/brownian.h"
 #include "integrate/noise/random.h"
 
 #include <gsl/gsl_cdf.h>

@@ -172,18 +172,18 @@ describe_extinction(const SxClassifier *self, const Entry *entry, const SxSummar
 }
 
 static Entry *
-describe(const SxClassifier *self, const SxVerdict *verdict)
+describe(const SxClassifier *self, const SxOrbitLabel *label)
 {
-    g_autoptr(Entry) entry = entry_new(self->n, verdict->kind, verdict->index);
-    if (verdict->kind == SX_ATTRACTOR_CYCLE)
+    g_autoptr(Entry) entry = entry_new(self->n, label->kind, label->index);
+    if (label->kind == SX_ATTRACTOR_CYCLE)
         describe_cycle(self, &entry->attractor);
-    else if (verdict->kind == SX_ATTRACTOR_HETEROCLINIC)
+    else if (label->kind == SX_ATTRACTOR_HETEROCLINIC)
         describe_loop(self, &entry->attractor);
-    else if (verdict->kind == SX_ATTRACTOR_EQUILIBRIUM && verdict->index >= 0)
+    else if (label->kind == SX_ATTRACTOR_EQUILIBRIUM && label->index >= 0)
         describe_equilibrium(self, &entry->attractor);
-    else if (entry->attractor.state && verdict->late)
-        describe_discovery(self, entry, verdict->late);
-    Entry *extinction = describe_extinction(self, entry, verdict->late);
+    else if (entry->attractor.state && label->late)
+        describe_discovery(self, entry, label->late);
+    Entry *extinction = describe_extinction(self, entry, label->late);
     return extinction ? extinction : g_steal_pointer(&entry);
 }
 
@@ -217,24 +217,24 @@ find_entry(const SxClassifier *self, const Entry *entry, guint *index)
 
 /* Spares most verdicts the work of being described. */
 static guint
-look_up(const SxClassifier *self, const SxVerdict *verdict)
+look_up(const SxClassifier *self, const SxOrbitLabel *label)
 {
-    for (guint index = 0; !verdict->late && index < self->entries->len; index++) {
+    for (guint index = 0; !label->late && index < self->entries->len; index++) {
         const SxAttractor *attractor = &((const Entry *)self->entries->pdata[index])->attractor;
-        if (attractor->kind == verdict->kind && attractor->index == verdict->index)
+        if (attractor->kind == label->kind && attractor->index == label->index)
             return index;
     }
     return UNLISTED;
 }
 
 static guint
-enter(SxClassifier *self, const SxVerdict *verdict)
+enter(SxClassifier *self, const SxOrbitLabel *label)
 {
-    guint index = look_up(self, verdict);
+    guint index = look_up(self, label);
     if (index != UNLISTED)
         return index;
 
-    g_autoptr(Entry) entry = describe(self, verdict);
+    g_autoptr(Entry) entry = describe(self, label);
     if (find_entry(self, entry, &index))
         return index;
     if (entry->ranges && self->n_discoveries++ >= MAX_DISCOVERIES) {
@@ -261,11 +261,11 @@ sx_classifier_new(const SxSearch *search, GPtrArray *equilibria, GPtrArray *cycl
 
     for (guint k = 0; k < equilibria->len; k++) {
         if (sx_equilibrium_is_stable(equilibria->pdata[k]))
-            enter(self, &(SxVerdict){SX_ATTRACTOR_EQUILIBRIUM, (int)k});
+            enter(self, &(SxOrbitLabel){SX_ATTRACTOR_EQUILIBRIUM, (int)k});
     }
     for (guint k = 0; k < cycles->len; k++) {
         if (((const SxCycle *)cycles->pdata[k])->stable)
-            enter(self, &(SxVerdict){SX_ATTRACTOR_CYCLE, (int)k});
+            enter(self, &(SxOrbitLabel){SX_ATTRACTOR_CYCLE, (int)k});
     }
     return self;
 }
@@ -286,16 +286,16 @@ gboolean
 sx_classifier_classify(SxClassifier *self, const double *starts, guint count, guint *attractors,
                        GCancellable *cancellable)
 {
-    g_autofree SxVerdict *verdicts = g_new0(SxVerdict, count);
+    g_autofree SxOrbitLabel *labels = g_new0(SxOrbitLabel, count);
 
-    sx_labeller_run(self->labeller, starts, count, verdicts, cancellable);
+    sx_labeller_run(self->labeller, starts, count, labels, cancellable);
 
     /* In the order of the starts, so that the numbering does not depend on the threads. */
     gboolean finished = !g_cancellable_is_cancelled(cancellable);
     for (guint k = 0; k < count; k++) {
         if (finished)
-            attractors[k] = enter(self, &verdicts[k]);
-        g_free(verdicts[k].late);
+            attractors[k] = enter(self, &labels[k]);
+        g_free(labels[k].late);
     }
     return finished;
 }

@@ -300,7 +300,7 @@ find_next(const Finder *self, const Branch *branch, gboolean left)
 /* A loop that neither contracts nor expands is kept for orbits to show what it does, unless
  * there is a centre: then all orbits near it are closed, as a rule. */
 static void
-walk_round(const Finder *self, guint first, gboolean left, gboolean has_centre)
+trace_loop(const Finder *self, guint first, gboolean left, gboolean has_centre)
 {
     guint walk[MAX_BRANCHES + 1] = {first}, length = 0;
     guint64 members = 0;
@@ -338,7 +338,7 @@ gather_planar_loops(const Finder *self)
         has_centre |= ((SxEquilibrium *)self->equilibria->pdata[k])->type == SX_EQUILIBRIUM_CENTER;
     for (guint k = 0; k < 2 * self->branches->len; k++) {
         if (branch_at(self, k / 2)->to >= 0)
-            walk_round(self, k / 2, k % 2 != 0, has_centre);
+            trace_loop(self, k / 2, k % 2 != 0, has_centre);
     }
 }
 

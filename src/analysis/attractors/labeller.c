@@ -1,7 +1,7 @@
 #include "analysis/attractors/labeller.h"
 
+#include "analysis/attractors/orbit-labels.h"
 #include "analysis/attractors/traps.h"
-#include "analysis/attractors/verdict.h"
 #include "analysis/cycles/settling.h"
 #include "analysis/equilibria/level-set.h"
 #include "base/parallel.h"
@@ -24,7 +24,7 @@ struct SxLabeller {
     const SxSearch *search;
     GPtrArray *cycles; /* those given, and then those found; it owns none */
     GPtrArray *owned;
-    SxJudge *judge;
+    SxCriteria *criteria;
     gboolean widened;
     guint n_long_runs; /* MAX_LONG_RUNS once the judge waits longer */
     guint n_given;
@@ -35,17 +35,17 @@ struct SxLabeller {
     SxLevelSet *level;
     GPtrArray *level_equilibria;
     GPtrArray *level_cycles;
-    GPtrArray *nothing;
-    SxJudge *outside_judge;
+    GPtrArray *empty;
+    SxCriteria *outside_criteria;
 };
 
 typedef struct {
-    const SxJudge *judge;
+    const SxCriteria *criteria;
     const double *starts;
     const guint *cuts; /* between the shares that threads take at once */
-    SxVerdict *verdicts;
+    SxOrbitLabel *labels;
     GCancellable *cancellable;
-} Batch;
+} Shares;
 
 SxLabeller *
 sx_labeller_new(const SxSearch *search, const GPtrArray *equilibria, const GPtrArray *cycles)
@@ -60,24 +60,25 @@ sx_labeller_new(const SxSearch *search, const GPtrArray *equilibria, const GPtrA
     self->failures = g_ptr_array_new_with_free_func(g_free);
     self->level = sx_level_set_new(search);
     if (!self->level) {
-        self->judge = sx_judge_new(search, equilibria, self->cycles);
+        self->criteria = sx_criteria_new(search, equilibria, self->cycles);
         return self;
     }
     self->level_equilibria = sx_level_set_reduce_equilibria(self->level, equilibria);
     self->level_cycles = sx_level_set_reduce_cycles(self->level, cycles);
-    self->judge = sx_judge_new(&self->level->search, self->level_equilibria, self->level_cycles);
-    self->nothing = g_ptr_array_new();
-    self->outside_judge = sx_judge_new(search, self->nothing, self->nothing);
+    self->criteria =
+        sx_criteria_new(&self->level->search, self->level_equilibria, self->level_cycles);
+    self->empty = g_ptr_array_new();
+    self->outside_criteria = sx_criteria_new(search, self->empty, self->empty);
     return self;
 }
 
 void
 sx_labeller_free(SxLabeller *self)
 {
-    sx_judge_free(self->judge);
+    sx_criteria_free(self->criteria);
     if (self->level) {
-        sx_judge_free(self->outside_judge);
-        g_ptr_array_unref(self->nothing);
+        sx_criteria_free(self->outside_criteria);
+        g_ptr_array_unref(self->empty);
         g_ptr_array_unref(self->level_cycles);
         g_ptr_array_unref(self->level_equilibria);
         sx_level_set_free(self->level);
@@ -97,27 +98,27 @@ sx_labeller_get_cycle(const SxLabeller *self, int index)
 const GArray *
 sx_labeller_get_loop(const SxLabeller *self, int index)
 {
-    return self->judge->loops->loops->pdata[index];
+    return self->criteria->loops->loops->pdata[index];
 }
 
 static void
-judge_share(guint share, gpointer data)
+label_share(guint share, gpointer data)
 {
-    const Batch *batch = data;
-    guint first = batch->cuts[share], end = batch->cuts[share + 1];
+    const Shares *shares = data;
+    guint first = shares->cuts[share], end = shares->cuts[share + 1];
 
-    if (!g_cancellable_is_cancelled(batch->cancellable))
-        sx_verdicts_reach(batch->judge, batch->starts + (gsize)first * batch->judge->n, end - first,
-                          batch->verdicts + first, batch->cancellable);
+    if (!g_cancellable_is_cancelled(shares->cancellable))
+        sx_orbit_labels_find(shares->criteria, shares->starts + (gsize)first * shares->criteria->n,
+                             end - first, shares->labels + first, shares->cancellable);
 }
 
 /* Large shares keep the lanes full, and small ones at the end let the threads finish together. */
 static void
-judge_all(const SxJudge *judge, const double *starts, guint count, SxVerdict *verdicts,
+label_all(const SxCriteria *criteria, const double *starts, guint count, SxOrbitLabel *labels,
           GCancellable *cancellable)
 {
     g_autoptr(GArray) cuts = g_array_new(FALSE, FALSE, sizeof(guint));
-    guint threads = sx_parallel_threads(judge->search->threads);
+    guint threads = sx_parallel_threads(criteria->search->threads);
 
     for (guint cut = 0; cut < count;) {
         g_array_append_val(cuts, cut);
@@ -125,27 +126,27 @@ judge_all(const SxJudge *judge, const double *starts, guint count, SxVerdict *ve
     }
     g_array_append_val(cuts, count);
 
-    Batch batch = {judge, starts, &g_array_index(cuts, guint, 0), verdicts, cancellable};
-    sx_parallel_run(cuts->len - 1, judge->search->threads, judge_share, &batch);
+    Shares shares = {criteria, starts, &g_array_index(cuts, guint, 0), labels, cancellable};
+    sx_parallel_run(cuts->len - 1, criteria->search->threads, label_share, &shares);
 }
 
 static gboolean
-keeps_moving(const SxVerdict *verdict)
+keeps_moving(const SxOrbitLabel *label)
 {
-    if (!verdict->late)
+    if (!label->late)
         return FALSE;
-    return verdict->kind == SX_ATTRACTOR_OTHER ||
-           (verdict->kind == SX_ATTRACTOR_UNDECIDED &&
-            (verdict->late->end == SX_END_TIME || verdict->late->end == SX_END_TOO_LONG));
+    return label->kind == SX_ATTRACTOR_OTHER ||
+           (label->kind == SX_ATTRACTOR_UNDECIDED &&
+            (label->late->end == SX_END_TIME || label->late->end == SX_END_TOO_LONG));
 }
 
 static gboolean
-is_listed(const SxJudge *judge, const SxCycle *cycle)
+is_listed(const SxCriteria *criteria, const SxCycle *cycle)
 {
-    for (guint k = 0; k < judge->cycles->len; k++) {
-        const SxCycle *known = judge->cycles->pdata[k];
+    for (guint k = 0; k < criteria->cycles->len; k++) {
+        const SxCycle *known = criteria->cycles->pdata[k];
 
-        if (known->stable && sx_cycle_compare(judge->search, sx_orbit_get_summary(known->orbit),
+        if (known->stable && sx_cycle_compare(criteria->search, sx_orbit_get_summary(known->orbit),
                                               sx_orbit_get_summary(cycle->orbit)) < SAME_CYCLE)
             return TRUE;
     }
@@ -168,7 +169,7 @@ add_cycle(SxLabeller *self, SxCycle *cycle)
     }
     g_ptr_array_add(self->owned, cycle);
     g_ptr_array_add(self->cycles, cycle);
-    sx_judge_update_cycles(self->judge);
+    sx_criteria_update_cycles(self->criteria);
     return TRUE;
 }
 
@@ -176,7 +177,7 @@ static gboolean
 has_failed_before(const SxLabeller *self, const SxSummary *late)
 {
     for (guint k = 0; k < self->failures->len; k++) {
-        if (sx_cycle_compare(self->judge->search, self->failures->pdata[k], late) < SAME_MOTION)
+        if (sx_cycle_compare(self->criteria->search, self->failures->pdata[k], late) < SAME_MOTION)
             return TRUE;
     }
     return FALSE;
@@ -185,21 +186,22 @@ has_failed_before(const SxLabeller *self, const SxSummary *late)
 /* Whether a far longer run shows the motion from @start to be a transient. The judge then waits
  * that long for all orbits. */
 static gboolean
-outwait(SxLabeller *self, const double *start, SxAttractorKind kind, GCancellable *cancellable)
+settles_later(SxLabeller *self, const double *start, SxAttractorKind kind,
+              GCancellable *cancellable)
 {
-    SxJudge patient = *self->judge;
-    SxVerdict verdict;
-    gboolean any_known = patient.n_traps > 0 || patient.cycles->len > 0 || patient.loops;
+    SxCriteria extended = *self->criteria;
+    SxOrbitLabel label;
+    gboolean any_known = extended.n_traps > 0 || extended.cycles->len > 0 || extended.loops;
 
     if (self->n_long_runs == MAX_LONG_RUNS || (kind == SX_ATTRACTOR_OTHER && !any_known))
         return FALSE;
     self->n_long_runs++;
-    sx_judge_wait_longer(&patient);
-    sx_verdicts_reach(&patient, start, 1, &verdict, cancellable);
-    g_free(verdict.late);
-    if (verdict.kind == kind || verdict.kind == SX_ATTRACTOR_UNDECIDED)
+    sx_criteria_raise_step_limit(&extended);
+    sx_orbit_labels_find(&extended, start, 1, &label, cancellable);
+    g_free(label.late);
+    if (label.kind == kind || label.kind == SX_ATTRACTOR_UNDECIDED)
         return FALSE;
-    sx_judge_wait_longer(self->judge);
+    sx_criteria_raise_step_limit(self->criteria);
     self->n_long_runs = MAX_LONG_RUNS;
     return TRUE;
 }
@@ -207,66 +209,67 @@ outwait(SxLabeller *self, const double *start, SxAttractorKind kind, GCancellabl
 /* Tries to close the orbits that keep moving. Returns whether the judge has learnt something: a
  * new cycle, or that orbits take longer than it waits to settle. */
 static gboolean
-learn(SxLabeller *self, const double *starts, const SxVerdict *verdicts, guint count,
-      GCancellable *cancellable)
+refine_criteria(SxLabeller *self, const double *starts, const SxOrbitLabel *labels, guint count,
+                GCancellable *cancellable)
 {
-    SxSearch search = *self->judge->search;
+    SxSearch search = *self->criteria->search;
 
     search.cancellable = cancellable;
     for (guint k = 0; k < count && self->failures->len < MAX_FAILURES &&
                       self->cycles->len < self->n_given + MAX_NEW_CYCLES;
          k++) {
-        const SxSummary *late = verdicts[k].late;
+        const SxSummary *late = labels[k].late;
 
-        if (!keeps_moving(&verdicts[k]) || has_failed_before(self, late))
+        if (!keeps_moving(&labels[k]) || has_failed_before(self, late))
             continue;
 
-        SxCycle *cycle = sx_settling_find_cycle(&search, late, self->judge->patience);
-        if (cycle && is_listed(self->judge, cycle))
+        SxCycle *cycle = sx_settling_find_cycle(&search, late, self->criteria->patience);
+        if (cycle && is_listed(self->criteria, cycle))
             g_clear_pointer(&cycle, sx_cycle_free);
         if ((cycle && add_cycle(self, cycle)) ||
-            outwait(self, starts + (gsize)k * self->judge->n, verdicts[k].kind, cancellable))
+            settles_later(self, starts + (gsize)k * self->criteria->n, labels[k].kind, cancellable))
             return TRUE;
         if (sx_search_is_cancelled(&search))
             return FALSE;
-        g_ptr_array_add(self->failures, sx_verdict_copy_ranges(late));
+        g_ptr_array_add(self->failures, sx_summary_copy(late));
     }
     return FALSE;
 }
 
 static void
-judge_again(const SxJudge *judge, const double *starts, guint count, SxVerdict *verdicts,
-            GCancellable *cancellable)
+relabel(const SxCriteria *criteria, const double *starts, guint count, SxOrbitLabel *labels,
+        GCancellable *cancellable)
 {
     g_autoptr(GArray) again = g_array_new(FALSE, FALSE, sizeof(double));
 
     for (guint k = 0; k < count; k++) {
-        if (keeps_moving(&verdicts[k]))
-            g_array_append_vals(again, starts + (gsize)k * judge->n, judge->n);
+        if (keeps_moving(&labels[k]))
+            g_array_append_vals(again, starts + (gsize)k * criteria->n, criteria->n);
     }
 
-    g_autofree SxVerdict *news = g_new0(SxVerdict, count);
-    judge_all(judge, &g_array_index(again, double, 0), again->len / judge->n, news, cancellable);
+    g_autofree SxOrbitLabel *news = g_new0(SxOrbitLabel, count);
+    label_all(criteria, &g_array_index(again, double, 0), again->len / criteria->n, news,
+              cancellable);
     for (guint k = 0, next = 0; k < count; k++) {
-        if (keeps_moving(&verdicts[k])) {
-            g_free(verdicts[k].late);
-            verdicts[k] = news[next++];
+        if (keeps_moving(&labels[k])) {
+            g_free(labels[k].late);
+            labels[k] = news[next++];
         }
     }
 }
 
 static void
-classify(SxLabeller *self, const double *starts, guint count, SxVerdict *verdicts,
+classify(SxLabeller *self, const double *starts, guint count, SxOrbitLabel *labels,
          GCancellable *cancellable)
 {
     if (count >= MANY_STARTS && !self->widened) {
-        sx_traps_widen(self->judge, cancellable);
+        sx_traps_widen(self->criteria, cancellable);
         self->widened = !g_cancellable_is_cancelled(cancellable);
     }
-    judge_all(self->judge, starts, count, verdicts, cancellable);
+    label_all(self->criteria, starts, count, labels, cancellable);
     while (!g_cancellable_is_cancelled(cancellable) &&
-           learn(self, starts, verdicts, count, cancellable))
-        judge_again(self->judge, starts, count, verdicts, cancellable);
+           refine_criteria(self, starts, labels, count, cancellable))
+        relabel(self->criteria, starts, count, labels, cancellable);
 }
 
 /* Of the variables that the totals give, only the last value is known. */
@@ -295,27 +298,27 @@ lift_summary(const SxLabeller *self, const SxSummary *reduced)
 }
 
 void
-sx_labeller_run(SxLabeller *self, const double *starts, guint count, SxVerdict *verdicts,
+sx_labeller_run(SxLabeller *self, const double *starts, guint count, SxOrbitLabel *labels,
                 GCancellable *cancellable)
 {
     if (!self->level) {
-        classify(self, starts, count, verdicts, cancellable);
+        classify(self, starts, count, labels, cancellable);
         return;
     }
 
-    guint n = sx_search_dimension(self->search), m = self->judge->n;
+    guint n = sx_search_dimension(self->search), m = self->criteria->n;
     g_autofree double *reduced = g_new(double, (gsize)count *m);
     for (gsize k = 0; k < count; k++) {
         if (!sx_level_set_holds(self->level, starts + k * n)) {
-            judge_all(self->outside_judge, starts, count, verdicts, cancellable);
+            label_all(self->outside_criteria, starts, count, labels, cancellable);
             return;
         }
         sx_level_set_reduce_state(self->level, starts + k * n, reduced + k * m);
     }
-    classify(self, reduced, count, verdicts, cancellable);
+    classify(self, reduced, count, labels, cancellable);
     for (guint k = 0; k < count; k++) {
-        g_autofree SxSummary *late = verdicts[k].late;
+        g_autofree SxSummary *late = labels[k].late;
 
-        verdicts[k].late = late ? lift_summary(self, late) : NULL;
+        labels[k].late = late ? lift_summary(self, late) : NULL;
     }
 }

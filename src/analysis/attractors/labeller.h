@@ -2,7 +2,7 @@
  * totals if the starts lie on it, and finds the cycles that were not given. */
 #pragma once
 
-#include "analysis/attractors/judge.h"
+#include "analysis/attractors/criteria.h"
 
 typedef struct SxLabeller SxLabeller;
 
@@ -11,8 +11,8 @@ SxLabeller *sx_labeller_new(const SxSearch *search, const GPtrArray *equilibria,
                             const GPtrArray *cycles);
 void sx_labeller_free(SxLabeller *self);
 
-/* @verdicts must start as zeros. The result does not depend on the threads. */
-void sx_labeller_run(SxLabeller *self, const double *starts, guint count, SxVerdict *verdicts,
+/* @labels must start as zeros. The result does not depend on the threads. */
+void sx_labeller_run(SxLabeller *self, const double *starts, guint count, SxOrbitLabel *labels,
                      GCancellable *cancellable);
 
 /* By a verdict's index. The cycles that were given come first. */

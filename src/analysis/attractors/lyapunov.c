@@ -6,7 +6,7 @@
 
 #include "analysis/equilibria/stability.h"
 #include "integrate/flow.h"
-#include "integrate/state/trough.h"
+#include "integrate/state/underflow.h"
 #include "model/tape/evaluator.h"
 
 #include <string.h>
@@ -17,7 +17,7 @@
 #define MAX_WORK 1e10       /* substeps × their arithmetic */
 #define SUBSTEP_OVERHEAD 200
 #define TREND 4.6 /* in the logarithm: a population has died down, or taken off */
-#define MAX_RECORDS 1024
+#define MAX_CHECKPOINTS 1024
 #define ERROR_MARGIN 2
 #define INTEGRATION_ERROR 1e-3 /* relative */
 #define ORBIT_ERROR 1e-7       /* of the exponent that is largest in size */
@@ -35,7 +35,7 @@
 typedef struct {
     double time;
     double growths[SX_MAX_EXPONENTS];
-} Record;
+} Checkpoint;
 
 /* The logarithms of a population. */
 typedef struct {
@@ -54,7 +54,7 @@ typedef struct {
     SxEvaluator *rates; /* the reduced ones */
     SxEvaluator *jacobian;
     History *histories;
-    SxSize *sizes;
+    SxTinyValue *sizes;
     gboolean *by_log;
     double head_start;
     double *matrices; /* at a substep's start, middle and end */
@@ -62,30 +62,30 @@ typedef struct {
     double *scratch;
     double work;
     double measured; /* time */
-    GArray *records;
+    GArray *checkpoints;
     guint stride; /* substeps between records */
     guint countdown;
     SxLyapunov *result;
-} Meter;
+} Tangents;
 
 /* Tiny populations that go by their logarithm are raised, so that their ratios survive. */
 static void
-read_state(Meter *self, const SxStep *step, double theta, double *state)
+read_state(Tangents *self, const SxStep *step, double theta, double *state)
 {
     guint count = 0;
     sx_step_state(step, theta, state, NULL);
     for (guint i = 0; i < self->n; i++) {
-        if (self->by_log[i] && state[i] < SX_TROUGH_BRINK)
-            self->sizes[count++] = (SxSize){i, sx_piece_log(&step->pieces[i], theta)};
+        if (self->by_log[i] && state[i] < SX_UNDERFLOW_LIMIT)
+            self->sizes[count++] = (SxTinyValue){i, sx_piece_log(&step->pieces[i], theta)};
     }
-    sx_trough_raise(self->sizes, count);
+    sx_underflow_raise(self->sizes, count);
     for (guint k = 0; k < count; k++)
         state[self->sizes[k].variable] = exp(self->sizes[k].shown);
 }
 
 /* The derivative in the meter's coordinates; returns its norm. */
 static double
-linearise(Meter *self, const SxStep *step, double theta, double *matrix)
+linearise(Tangents *self, const SxStep *step, double theta, double *matrix)
 {
     guint n = self->n;
     double *state = self->scratch, *rates = state + n, norm = 0;
@@ -120,7 +120,7 @@ dot(const double *a, const double *b, guint n)
 }
 
 static void
-advance(Meter *self, double *vector, double length)
+advance(Tangents *self, double *vector, double length)
 {
     static const double nodes[] = {0, 0.5, 0.5, 1},
                         weights[] = {1 / 6.0, 1 / 3.0, 1 / 3.0, 1 / 6.0};
@@ -140,7 +140,7 @@ advance(Meter *self, double *vector, double length)
 }
 
 static void
-orthonormalise(Meter *self, gboolean measuring)
+orthonormalise(Tangents *self, gboolean measuring)
 {
     guint n = self->n;
     for (guint k = 0; k < self->count; k++) {
@@ -160,19 +160,19 @@ orthonormalise(Meter *self, gboolean measuring)
 
 /* Every other record is dropped when there are too many. */
 static void
-keep_record(Meter *self)
+add_checkpoint(Tangents *self)
 {
-    Record record = {self->measured};
+    Checkpoint checkpoint = {self->measured};
 
     if (self->countdown-- > 0)
         return;
-    memcpy(record.growths, self->result->rates, sizeof record.growths);
-    g_array_append_val(self->records, record);
-    if (self->records->len == MAX_RECORDS) {
-        for (guint k = 0; k < MAX_RECORDS / 2; k++)
-            g_array_index(self->records, Record, k) =
-                g_array_index(self->records, Record, 2 * k + 1);
-        g_array_set_size(self->records, MAX_RECORDS / 2);
+    memcpy(checkpoint.growths, self->result->rates, sizeof checkpoint.growths);
+    g_array_append_val(self->checkpoints, checkpoint);
+    if (self->checkpoints->len == MAX_CHECKPOINTS) {
+        for (guint k = 0; k < MAX_CHECKPOINTS / 2; k++)
+            g_array_index(self->checkpoints, Checkpoint, k) =
+                g_array_index(self->checkpoints, Checkpoint, 2 * k + 1);
+        g_array_set_size(self->checkpoints, MAX_CHECKPOINTS / 2);
         self->stride *= 2;
     }
     self->countdown = self->stride - 1;
@@ -181,13 +181,13 @@ keep_record(Meter *self)
 /* The growth strays from a straight line: by a bounded amount in regular motion, like a random walk
  * in chaos. Either way, the range of that over the time is of the size of the slope's error. */
 static double
-estimate_error(const Meter *self, guint vector, double rate)
+estimate_error(const Tangents *self, guint vector, double rate)
 {
     SxRange range = {0, 0};
 
-    for (guint k = 0; k < self->records->len; k++) {
-        const Record *record = &g_array_index(self->records, Record, k);
-        double deviation = record->growths[vector] - rate * record->time;
+    for (guint k = 0; k < self->checkpoints->len; k++) {
+        const Checkpoint *checkpoint = &g_array_index(self->checkpoints, Checkpoint, k);
+        double deviation = checkpoint->growths[vector] - rate * checkpoint->time;
 
         range = (SxRange){MIN(range.lo, deviation), MAX(range.hi, deviation)};
     }
@@ -198,7 +198,7 @@ estimate_error(const Meter *self, guint vector, double rate)
 static gboolean
 measure_step(guint orbit, const SxStep *step, gpointer data)
 {
-    Meter *self = data;
+    Tangents *self = data;
     if (step->t1 / self->duration < self->head_start)
         return TRUE;
 
@@ -225,7 +225,7 @@ measure_step(guint orbit, const SxStep *step, gpointer data)
         orthonormalise(self, measuring);
         if (measuring) {
             self->measured += length / substeps;
-            keep_record(self);
+            add_checkpoint(self);
         }
     }
     return TRUE;
@@ -234,7 +234,7 @@ measure_step(guint orbit, const SxStep *step, gpointer data)
 static gboolean
 survey_step(guint orbit, const SxStep *step, gpointer data)
 {
-    Meter *self = data;
+    Tangents *self = data;
     double from = step->t0 / self->duration, to = step->t1 / self->duration;
     for (guint i = 0; i < self->n; i++) {
         History *history = &self->histories[i];
@@ -256,7 +256,7 @@ survey_step(guint orbit, const SxStep *step, gpointer data)
  * One that returns from a trough does neither, however low its later peaks. The logarithm of one
  * that is supplied by others is stiff, and so is kept for troughs. */
 static void
-choose_coordinates(Meter *self, SxFlow *flow, const SxLaunch *launch)
+choose_coordinates(Tangents *self, SxFlow *flow, const SxLaunch *launch)
 {
     gboolean any = FALSE;
     for (guint i = 0; i < self->n; i++) {
@@ -310,45 +310,45 @@ sx_lyapunov_measure(const SxSearch *search, const double *start, double duration
     g_autoptr(SxEvaluator) jacobian = sx_evaluator_new(system, SX_FORMULA_REDUCED_JACOBIAN, 1);
     g_autofree gboolean *by_log = g_new0(gboolean, n);
     g_autofree History *histories = g_new(History, n);
-    g_autofree SxSize *sizes = g_new(SxSize, n);
+    g_autofree SxTinyValue *sizes = g_new(SxTinyValue, n);
     g_autofree double *storage = g_new0(double, (3 * n + count + 3) * n);
-    g_autoptr(GArray) records = g_array_new(FALSE, FALSE, sizeof(Record));
-    Meter meter = {search,
-                   n,
-                   count,
-                   duration,
-                   rates,
-                   jacobian,
-                   .histories = histories,
-                   .sizes = sizes,
-                   .by_log = by_log,
-                   .matrices = storage,
-                   .vectors = storage + 3 * n * n,
-                   .scratch = storage + (3 * n + count) * n,
-                   .records = records,
-                   .stride = 1,
-                   .result = result};
+    g_autoptr(GArray) checkpoints = g_array_new(FALSE, FALSE, sizeof(Checkpoint));
+    Tangents tangents = {search,
+                         n,
+                         count,
+                         duration,
+                         rates,
+                         jacobian,
+                         .histories = histories,
+                         .sizes = sizes,
+                         .by_log = by_log,
+                         .matrices = storage,
+                         .vectors = storage + 3 * n * n,
+                         .scratch = storage + (3 * n + count) * n,
+                         .checkpoints = checkpoints,
+                         .stride = 1,
+                         .result = result};
 
     /* Vectors along the axes could stay in an invariant subspace, and miss a larger rate. */
     for (guint k = 0; k < count * n; k++)
-        meter.vectors[k] = sin((k + 1.0) * (k + 1.0));
-    orthonormalise(&meter, FALSE);
+        tangents.vectors[k] = sin((k + 1.0) * (k + 1.0));
+    orthonormalise(&tangents, FALSE);
 
     if (is_smooth(search)) {
         SxLaunch launch = {start, 0, duration};
         g_autoptr(SxFlow) flow = sx_flow_new(system, (SxFlowOptions){search->tolerance});
-        choose_coordinates(&meter, flow, &launch);
-        sx_flow_run(flow, &launch, 1, &(SxObserver){measure_step}, &meter, search->cancellable);
+        choose_coordinates(&tangents, flow, &launch);
+        sx_flow_run(flow, &launch, 1, &(SxObserver){measure_step}, &tangents, search->cancellable);
     }
     result->count = count;
     result->source = SX_ATTRACTOR_UNDECIDED;
     double fastest = 0;
     for (guint k = 0; k < count; k++) {
-        result->rates[k] = meter.measured != 0 ? result->rates[k] / meter.measured : NAN;
+        result->rates[k] = tangents.measured != 0 ? result->rates[k] / tangents.measured : NAN;
         fastest = fmax(fastest, fabs(result->rates[k]));
     }
     for (guint k = 0; k < count; k++)
-        result->errors[k] = estimate_error(&meter, k, result->rates[k]) + ORBIT_ERROR * fastest;
+        result->errors[k] = estimate_error(&tangents, k, result->rates[k]) + ORBIT_ERROR * fastest;
     sort_falling(result);
     return result;
 }

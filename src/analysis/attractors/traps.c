@@ -3,7 +3,7 @@
  * is trusted; a thin spike of another basin could still reach into it. */
 #include "analysis/attractors/traps.h"
 
-#include "analysis/attractors/verdict.h"
+#include "analysis/attractors/orbit-labels.h"
 
 #define SURFACE_STARTS 64
 #define MAX_VARIABLES 3
@@ -21,11 +21,12 @@
 
 /* Whether all of some starts on the surface of @box end at the equilibrium @owner. */
 static gboolean
-surface_leads_to(const SxJudge *judge, const SxRange *box, int owner, GCancellable *cancellable)
+surface_leads_to(const SxCriteria *criteria, const SxRange *box, int owner,
+                 GCancellable *cancellable)
 {
-    guint n = judge->n;
-    SxSearch within = {judge->search->system, box};
-    SxVerdict verdicts[SURFACE_STARTS];
+    guint n = criteria->n;
+    SxSearch within = {criteria->search->system, box};
+    SxOrbitLabel labels[SURFACE_STARTS];
     g_autofree double *starts = g_new(double, (gsize)SURFACE_STARTS *n);
     for (guint k = 0; k < SURFACE_STARTS; k++) {
         SxRange range = box[k % n];
@@ -33,31 +34,31 @@ surface_leads_to(const SxJudge *judge, const SxRange *box, int owner, GCancellab
         starts[k * n + k % n] =
             range.lo + (range.hi - range.lo) * (k / n % 2 ? 1 - OFF_FACE : OFF_FACE);
     }
-    sx_verdicts_reach(judge, starts, SURFACE_STARTS, verdicts, cancellable);
+    sx_orbit_labels_find(criteria, starts, SURFACE_STARTS, labels, cancellable);
 
     gboolean all = TRUE;
     for (guint k = 0; k < SURFACE_STARTS; k++) {
-        all &= verdicts[k].kind == SX_ATTRACTOR_EQUILIBRIUM && verdicts[k].index == owner;
-        g_free(verdicts[k].late);
+        all &= labels[k].kind == SX_ATTRACTOR_EQUILIBRIUM && labels[k].index == owner;
+        g_free(labels[k].late);
     }
     return all;
 }
 
 void
-sx_traps_widen(SxJudge *judge, GCancellable *cancellable)
+sx_traps_widen(SxCriteria *criteria, GCancellable *cancellable)
 {
-    guint n = judge->n;
-    if (n > MAX_VARIABLES || sx_system_has_triggers(judge->search->system))
+    guint n = criteria->n;
+    if (n > MAX_VARIABLES || sx_system_has_triggers(criteria->search->system))
         return;
     g_autofree SxRange *box = g_new(SxRange, n);
-    for (guint trap = 0; trap < MIN(judge->n_traps, MAX_TRAPS); trap++) {
-        int owner = judge->trap_owners[trap];
-        double radius = MIN(WIDEST, sx_judge_find_room(judge, owner) / 2);
+    for (guint trap = 0; trap < MIN(criteria->n_traps, MAX_TRAPS); trap++) {
+        int owner = criteria->trap_owners[trap];
+        double radius = MIN(WIDEST, sx_criteria_find_room(criteria, owner) / 2);
         for (guint attempt = 0; attempt < ATTEMPTS && radius > NARROWEST; attempt++) {
-            sx_judge_surround(judge, owner, radius, POPULATION_SHARE, box);
-            if (surface_leads_to(judge, box, owner, cancellable)) {
-                sx_judge_surround(judge, owner, TRUSTED_SHARE * radius,
-                                  TRUSTED_SHARE * POPULATION_SHARE, judge->traps + trap * n);
+            sx_criteria_surround(criteria, owner, radius, POPULATION_SHARE, box);
+            if (surface_leads_to(criteria, box, owner, cancellable)) {
+                sx_criteria_surround(criteria, owner, TRUSTED_SHARE * radius,
+                                     TRUSTED_SHARE * POPULATION_SHARE, criteria->traps + trap * n);
                 break;
             }
             radius /= 3;

@@ -51,20 +51,20 @@ find_interval(const SxEnsemble *self, double time)
 }
 
 static void
-tally(SxEnsemble *self, const SxCloud *cloud, guint lane, const double *state)
+tally(SxEnsemble *self, const SxSimulator *simulator, guint lane, const double *state)
 {
-    gboolean finished = sx_cloud_get_end(cloud, lane) == SX_END_TIME;
+    gboolean finished = sx_simulator_get_end(simulator, lane) == SX_END_TIME;
 
     for (guint i = 0; i < self->dimension; i++) {
         SxVariableTally *variable = &self->variables[i];
-        double death = sx_cloud_get_extinct_time(cloud, lane, i);
+        double death = sx_simulator_get_extinct_time(simulator, lane, i);
 
         if (finished)
             sx_moments_add(&variable->final, state[i]);
         if (!isnan(death))
             variable->deaths[find_interval(self, death)]++;
         else if (!finished)
-            variable->lost[find_interval(self, sx_cloud_get_time(cloud, lane))]++;
+            variable->lost[find_interval(self, sx_simulator_get_time(simulator, lane))]++;
     }
 }
 
@@ -75,17 +75,17 @@ collect(const SxBlock *block, gpointer data)
     const Collector *collector = data;
     SxEnsemble *self = collector->ensemble;
 
-    self->effort += sx_cloud_get_effort(block->cloud);
+    self->effort += sx_simulator_get_effort(block->simulator);
     for (guint lane = 0; lane < block->paths.count; lane++) {
-        SxEnd end = sx_cloud_get_end(block->cloud, lane);
+        SxEnd end = sx_simulator_get_end(block->simulator, lane);
 
-        sx_cloud_get_state(block->cloud, lane, collector->state);
+        sx_simulator_get_state(block->simulator, lane, collector->state);
         self->paths++;
         self->ends[end]++;
-        tally(self, block->cloud, lane, collector->state);
-        if (collector->each &&
-            !collector->each(block->paths.first + lane, end, sx_cloud_get_time(block->cloud, lane),
-                             collector->state, collector->data))
+        tally(self, block->simulator, lane, collector->state);
+        if (collector->each && !collector->each(block->paths.first + lane, end,
+                                                sx_simulator_get_time(block->simulator, lane),
+                                                collector->state, collector->data))
             return FALSE;
     }
     return TRUE;

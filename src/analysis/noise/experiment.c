@@ -7,7 +7,7 @@
 
 /* Blocks are collected in order after each wave. A longer one keeps the cores busier. */
 #define BLOCKS_A_THREAD 8
-#define MOST_VALUES_A_WAVE (1 << 17)
+#define MOST_VALUES_A_ROUND (1 << 17)
 #define MOST_THREADS 256
 
 struct SxExperiment {
@@ -24,7 +24,7 @@ typedef struct {
     gpointer data;
     SxBlock *blocks;
     guint lanes;
-} Wave;
+} Round;
 
 static void
 clear(gpointer data)
@@ -94,25 +94,25 @@ sx_experiment_get_duration(const SxExperiment *self)
 static void
 run_block(guint index, gpointer data)
 {
-    const Wave *wave = data;
-    const SxExperiment *self = wave->experiment;
-    SxBlock *block = &wave->blocks[index];
+    const Round *current = data;
+    const SxExperiment *self = current->experiment;
+    SxBlock *block = &current->blocks[index];
     SxLaunch launches[SX_LANES];
 
     for (guint lane = 0; lane < block->paths.count; lane++)
         launches[lane] = (SxLaunch){self->start, 0, self->duration, block->paths.first + lane};
-    if (!block->cloud)
-        block->cloud = sx_cloud_new(self->process, wave->lanes);
-    sx_cloud_launch(block->cloud, launches, (guint)block->paths.count);
-    if (wave->work->advance)
-        wave->work->advance(block, wave->data);
-    sx_cloud_advance(block->cloud, self->duration, block->cancellable);
+    if (!block->simulator)
+        block->simulator = sx_simulator_new(self->process, current->lanes);
+    sx_simulator_launch(block->simulator, launches, (guint)block->paths.count);
+    if (current->work->advance)
+        current->work->advance(block, current->data);
+    sx_simulator_advance(block->simulator, self->duration, block->cancellable);
 }
 
 static gboolean
-collect(const Wave *wave, const SxBlock *block, GError **error)
+collect(const Round *current, const SxBlock *block, GError **error)
 {
-    const SxExpr *rate = sx_cloud_get_negative_rate(block->cloud);
+    const SxExpr *rate = sx_simulator_get_negative_rate(block->simulator);
 
     if (g_cancellable_set_error_if_cancelled(block->cancellable, error))
         return FALSE;
@@ -122,7 +122,7 @@ collect(const Wave *wave, const SxBlock *block, GError **error)
                               "or give the negative part an event of its own"));
         return FALSE;
     }
-    if (wave->work->collect && !wave->work->collect(block, wave->data)) {
+    if (current->work->collect && !current->work->collect(block, current->data)) {
         g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_CANCELLED, _("the run was stopped"));
         return FALSE;
     }
@@ -134,10 +134,10 @@ sx_experiment_run(SxExperiment *self, SxPaths paths, const SxBlockWork *work, gp
                   GCancellable *cancellable, GError **error)
 {
     guint values = SX_LANES * sx_system_get_dimension(self->system) * self->threads;
-    guint room = self->threads * CLAMP(MOST_VALUES_A_WAVE / values, 1, BLOCKS_A_THREAD);
+    guint room = self->threads * CLAMP(MOST_VALUES_A_ROUND / values, 1, BLOCKS_A_THREAD);
     guint64 share = sx_lanes_pad(MIN(paths.count / self->threads + 1, SX_LANES));
     g_autofree SxBlock *blocks = g_new0(SxBlock, room);
-    Wave wave = {self, work, data, blocks, (guint)share};
+    Round current = {self, work, data, blocks, (guint)share};
     gboolean done = TRUE;
 
     while (done && paths.count > 0) {
@@ -149,11 +149,11 @@ sx_experiment_run(SxExperiment *self, SxPaths paths, const SxBlockWork *work, gp
             paths.first += blocks[count].paths.count;
             paths.count -= blocks[count].paths.count;
         }
-        sx_parallel_run(count, self->threads, run_block, &wave);
+        sx_parallel_run(count, self->threads, run_block, &current);
         for (guint k = 0; done && k < count; k++)
-            done = collect(&wave, &blocks[k], error);
+            done = collect(&current, &blocks[k], error);
     }
     for (guint k = 0; k < room; k++)
-        g_clear_pointer(&blocks[k].cloud, sx_cloud_free);
+        g_clear_pointer(&blocks[k].simulator, sx_simulator_free);
     return done;
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "analysis/search.h"
-#include "integrate/noise/cloud.h"
+#include "integrate/noise/simulator.h"
 
 typedef struct SxExperiment SxExperiment;
 
@@ -25,7 +25,7 @@ typedef struct {
 
 /* Some of those paths, launched and yet to be advanced. */
 typedef struct {
-    SxCloud *cloud;
+    SxSimulator *simulator;
     SxPaths paths;
     GCancellable *cancellable;
 } SxBlock;

@@ -6,8 +6,8 @@
 #include "analysis/noise/invasion.h"
 
 #include "base/parallel.h"
-#include "integrate/noise/cloud.h"
 #include "integrate/noise/random.h"
+#include "integrate/noise/simulator.h"
 #include "numerics/root.h"
 #include "numerics/statistics.h"
 
@@ -21,7 +21,7 @@
 #define DEFAULT_EFFORT 2e8
 
 /* Their number is fixed, so that the result does not depend on the cores. */
-#define N_CLOUDS 2
+#define N_GROUPS 2
 #define LANES 64
 
 /* The first window, in units of the slowest time scale; time scales further apart are not. */
@@ -31,36 +31,36 @@
 #define PROBED_OCTAVES 3 /* from twice the start downwards */
 
 #define MOST_WINDOWS 24
-#define LOOKS_A_WINDOW 8
+#define SAMPLES_A_WINDOW 8
 #define MOST_CONTROLS 12
 
 typedef struct {
     double time;
     double log;
-    double luck[MOST_CONTROLS];
-} Tally;
+    double controls[MOST_CONTROLS];
+} PathState;
 
 typedef struct {
-    SxCloud *cloud;
+    SxSimulator *simulator;
     SxEvaluator *rates;
     double *state;
-    SxRange swept;                      /* by the growth rate */
-    SxSample looks[LOOKS_A_WINDOW + 1]; /* times and mean logarithms, from the window's start */
+    SxRange swept;                          /* by the growth rate */
+    SxSample samples[SAMPLES_A_WINDOW + 1]; /* times and mean logarithms, from the window's start */
 
-    Tally tallies[3][LANES]; /* at the ends of the last three windows, the latest first */
-} Troop;
+    PathState ends[3][LANES]; /* at the ends of the last three windows, the latest first */
+} Group;
 
 typedef struct {
     const SxSearch *search;
     guint variable;
-    guint n_troops;
+    guint n_groups;
     guint lanes;
     guint n_controls;
-    Troop troops[N_CLOUDS];
+    Group groups[N_GROUPS];
     double slowest_rate;
     double from; /* of the window at hand */
     double to;
-} Campaign;
+} Estimator;
 
 /* Of the variables' rates of return, alone or by way of another, each at its largest over a few
  * states near the start, and of the environment's changes, the slowest. */
@@ -105,42 +105,43 @@ find_slowest_rate(SxSystem *paths, const double *start, guint rare)
 }
 
 static void
-look(const Campaign *self, Troop *troop, guint lane)
+sample_path(const Estimator *self, Group *group, guint lane)
 {
     guint n = sx_search_dimension(self->search);
-    Tally *tally = &troop->tallies[0][lane];
+    PathState *path = &group->ends[0][lane];
 
-    sx_cloud_get_state(troop->cloud, lane, troop->state);
-    troop->state[n] = sx_cloud_get_environment(troop->cloud, lane);
-    *tally = (Tally){sx_cloud_get_time(troop->cloud, lane), troop->state[self->variable]};
+    sx_simulator_get_state(group->simulator, lane, group->state);
+    group->state[n] = sx_simulator_get_environment(group->simulator, lane);
+    *path =
+        (PathState){sx_simulator_get_time(group->simulator, lane), group->state[self->variable]};
     for (guint state = 0; state < self->n_controls; state++)
-        tally->luck[state] = sx_cloud_get_luck(troop->cloud, lane, state);
+        path->controls[state] = sx_simulator_get_wait_excess(group->simulator, lane, state);
 
-    double *rates = troop->state + n + 2;
-    sx_evaluator_at(troop->rates, tally->time, troop->state, rates);
-    troop->swept.lo = fmin(troop->swept.lo, rates[self->variable]);
-    troop->swept.hi = fmax(troop->swept.hi, rates[self->variable]);
+    double *rates = group->state + n + 2;
+    sx_evaluator_at(group->rates, path->time, group->state, rates);
+    group->swept.lo = fmin(group->swept.lo, rates[self->variable]);
+    group->swept.hi = fmax(group->swept.hi, rates[self->variable]);
 }
 
 static void
 run_window(guint index, gpointer data)
 {
-    Campaign *self = data;
-    Troop *troop = &self->troops[index];
+    Estimator *self = data;
+    Group *group = &self->groups[index];
 
-    memmove(troop->tallies[1], troop->tallies[0], 2 * sizeof troop->tallies[0]);
-    troop->swept = SX_RANGE_EMPTY;
-    troop->looks[0] = troop->looks[LOOKS_A_WINDOW];
-    for (guint k = 1; k <= LOOKS_A_WINDOW; k++) {
+    memmove(group->ends[1], group->ends[0], 2 * sizeof group->ends[0]);
+    group->swept = SX_RANGE_EMPTY;
+    group->samples[0] = group->samples[SAMPLES_A_WINDOW];
+    for (guint k = 1; k <= SAMPLES_A_WINDOW; k++) {
         /* Unevenly, so that the looks cannot keep step with a cycle. */
-        double share = sqrt((double)k / LOOKS_A_WINDOW);
+        double share = sqrt((double)k / SAMPLES_A_WINDOW);
 
-        sx_cloud_advance(troop->cloud, self->from + (self->to - self->from) * share,
-                         self->search->cancellable);
-        troop->looks[k] = (SxSample){sx_cloud_get_time(troop->cloud, 0), 0};
+        sx_simulator_advance(group->simulator, self->from + (self->to - self->from) * share,
+                             self->search->cancellable);
+        group->samples[k] = (SxSample){sx_simulator_get_time(group->simulator, 0), 0};
         for (guint lane = 0; lane < self->lanes; lane++) {
-            look(self, troop, lane);
-            troop->looks[k].value += troop->tallies[0][lane].log / self->lanes;
+            sample_path(self, group, lane);
+            group->samples[k].value += group->ends[0][lane].log / self->lanes;
         }
     }
 }
@@ -148,21 +149,21 @@ run_window(guint index, gpointer data)
 /* A cycle or a season moves all paths alike, so their spread cannot show what a part of a period
  * does to the mean. How far the mean logarithm strays from a straight line does. */
 static double
-find_wobble(const Campaign *self)
+find_oscillation(const Estimator *self)
 {
     double most = 0;
 
-    for (guint k = 1; k < LOOKS_A_WINDOW; k++) {
+    for (guint k = 1; k < SAMPLES_A_WINDOW; k++) {
         double sum = 0;
 
-        for (guint j = 0; j < self->n_troops; j++) {
-            const SxSample *first = self->troops[j].looks;
-            const SxSample *last = first + LOOKS_A_WINDOW;
+        for (guint j = 0; j < self->n_groups; j++) {
+            const SxSample *first = self->groups[j].samples;
+            const SxSample *last = first + SAMPLES_A_WINDOW;
             double share = (first[k].at - first->at) / (last->at - first->at);
 
             sum += first[k].value - first->value - share * (last->value - first->value);
         }
-        most = fmax(most, fabs(sum) / self->n_troops);
+        most = fmax(most, fabs(sum) / self->n_groups);
     }
     return most / (self->to - self->from / 2);
 }
@@ -177,24 +178,24 @@ typedef struct {
 
 /* The growth in the last window and in the one before, with these weights. */
 static SxEstimate
-estimate(const Campaign *self, double last, double before, guint n_controls)
+estimate(const Estimator *self, double last, double before, guint n_controls)
 {
-    double values[N_CLOUDS * LANES];
-    double controls[N_CLOUDS * LANES * MOST_CONTROLS];
-    guint count = self->n_troops * self->lanes;
+    double values[N_GROUPS * LANES];
+    double controls[N_GROUPS * LANES * MOST_CONTROLS];
+    guint count = self->n_groups * self->lanes;
 
     for (guint k = 0; k < count; k++) {
-        const Troop *troop = &self->troops[k / self->lanes];
-        const Tally *c = &troop->tallies[0][k % self->lanes];
-        const Tally *b = &troop->tallies[1][k % self->lanes];
-        const Tally *a = &troop->tallies[2][k % self->lanes];
+        const Group *group = &self->groups[k / self->lanes];
+        const PathState *c = &group->ends[0][k % self->lanes];
+        const PathState *b = &group->ends[1][k % self->lanes];
+        const PathState *a = &group->ends[2][k % self->lanes];
         double late = last / (c->time - b->time);
         double early = before / (b->time - a->time);
 
         values[k] = late * (c->log - b->log) + early * (b->log - a->log);
         for (guint j = 0; j < n_controls; j++)
-            controls[k * n_controls + j] =
-                late * (c->luck[j] - b->luck[j]) + early * (b->luck[j] - a->luck[j]);
+            controls[k * n_controls + j] = late * (c->controls[j] - b->controls[j]) +
+                                           early * (b->controls[j] - a->controls[j]);
     }
 
     SxEstimate mean = sx_controlled_mean(values, controls, count, n_controls);
@@ -203,10 +204,10 @@ estimate(const Campaign *self, double last, double before, guint n_controls)
 
 /* The reason for which some path has ended, or SX_END_TIME. */
 static SxEnd
-find_end(const Campaign *self)
+find_end(const Estimator *self)
 {
-    for (guint k = 0; k < self->n_troops * self->lanes; k++) {
-        SxEnd end = sx_cloud_get_end(self->troops[k / self->lanes].cloud, k % self->lanes);
+    for (guint k = 0; k < self->n_groups * self->lanes; k++) {
+        SxEnd end = sx_simulator_get_end(self->groups[k / self->lanes].simulator, k % self->lanes);
 
         if (end != SX_END_TIME)
             return end;
@@ -215,19 +216,19 @@ find_end(const Campaign *self)
 }
 
 static Reading
-take_reading(const Campaign *self)
+take_reading(const Estimator *self)
 {
     Reading reading = {estimate(self, 2. / 3, 1. / 3, self->n_controls),
                        estimate(self, 1, -1, self->n_controls)};
     double chance = 2 * estimate(self, 2. / 3, 1. / 3, 0).error;
 
     reading.goal = ERROR_GOAL * fmax(fabs(reading.rate.value), self->slowest_rate);
-    for (const Troop *troop = self->troops; troop < self->troops + self->n_troops; troop++) {
+    for (const Group *group = self->groups; group < self->groups + self->n_groups; group++) {
         reading.goal =
-            fmax(reading.goal, ERROR_GOAL_OF_RANGE * (troop->swept.hi - troop->swept.lo));
-        reading.effort += sx_cloud_get_effort(troop->cloud);
+            fmax(reading.goal, ERROR_GOAL_OF_RANGE * (group->swept.hi - group->swept.lo));
+        reading.effort += sx_simulator_get_effort(group->simulator);
     }
-    reading.rate.error = hypot(reading.rate.error, fmax(find_wobble(self) - chance, 0));
+    reading.rate.error = hypot(reading.rate.error, fmax(find_oscillation(self) - chance, 0));
     return reading;
 }
 
@@ -239,7 +240,7 @@ find_bias(const Reading *reading)
 }
 
 static SxInvasionOutcome
-judge(double rate, double error)
+find_outcome(double rate, double error)
 {
     if (!isfinite(rate))
         return SX_INVASION_UNDEFINED;
@@ -250,7 +251,7 @@ judge(double rate, double error)
 
 /* A bias counts until it has been small twice running, since a cycle's can vanish by chance. */
 static SxInvasion
-refine(Campaign *self, double first_window, double tolerance, double effort)
+refine(Estimator *self, double first_window, double tolerance, double effort)
 {
     SxInvasion result = {self->variable, NAN, NAN};
     double last_bias = INFINITY;
@@ -258,7 +259,7 @@ refine(Campaign *self, double first_window, double tolerance, double effort)
     for (guint window = 0; window < MOST_WINDOWS && !result.refined; window++) {
         self->from = self->to;
         self->to = ldexp(first_window, (int)window);
-        sx_parallel_run(self->n_troops, self->search->threads, run_window, self);
+        sx_parallel_run(self->n_groups, self->search->threads, run_window, self);
 
         SxEnd end = find_end(self);
         if (end == SX_END_TOO_LONG)
@@ -290,8 +291,8 @@ invade(const SxSearch *search, const double *start, guint variable, double effor
     guint n = model->n_variables;
     g_autofree double *state = g_memdup2(start, n * sizeof *start);
     SxSystem *paths = sx_system_for_invasion(search->system, variable);
-    Campaign self = {search, variable, noisy ? N_CLOUDS : 1, noisy ? LANES : 1,
-                     MIN(model->n_states, MOST_CONTROLS)};
+    Estimator self = {search, variable, noisy ? N_GROUPS : 1, noisy ? LANES : 1,
+                      MIN(model->n_states, MOST_CONTROLS)};
 
     state[variable] = 0;
     self.slowest_rate = find_slowest_rate(paths, state, variable);
@@ -300,25 +301,25 @@ invade(const SxSearch *search, const double *start, guint variable, double effor
     g_autoptr(SxProcess) process =
         sx_process_new(paths, (SxFlowOptions){noisy ? 0 : SX_DEFAULT_TOLERANCE}, 8 * first_window);
 
-    for (guint k = 0; k < self.n_troops; k++) {
+    for (guint k = 0; k < self.n_groups; k++) {
         SxLaunch launches[LANES];
 
         for (guint lane = 0; lane < self.lanes; lane++)
             launches[lane] =
                 (SxLaunch){state, 0, ldexp(first_window, MOST_WINDOWS), k * LANES + lane};
-        self.troops[k].cloud = sx_cloud_new(process, self.lanes);
-        self.troops[k].rates = sx_evaluator_new(paths, SX_FORMULA_RATES, 1);
-        self.troops[k].state = g_new0(double, 2 * (n + 2));
-        sx_cloud_launch(self.troops[k].cloud, launches, self.lanes);
+        self.groups[k].simulator = sx_simulator_new(process, self.lanes);
+        self.groups[k].rates = sx_evaluator_new(paths, SX_FORMULA_RATES, 1);
+        self.groups[k].state = g_new0(double, 2 * (n + 2));
+        sx_simulator_launch(self.groups[k].simulator, launches, self.lanes);
     }
 
     SxInvasion result = refine(&self, first_window, process->tolerance, effort);
-    for (guint k = 0; k < self.n_troops; k++) {
-        sx_cloud_free(self.troops[k].cloud);
-        sx_evaluator_free(self.troops[k].rates);
-        g_free(self.troops[k].state);
+    for (guint k = 0; k < self.n_groups; k++) {
+        sx_simulator_free(self.groups[k].simulator);
+        sx_evaluator_free(self.groups[k].rates);
+        g_free(self.groups[k].state);
     }
-    result.outcome = judge(result.rate, result.error);
+    result.outcome = find_outcome(result.rate, result.error);
     return result;
 }
 

@@ -3,7 +3,7 @@
 typedef struct {
     SxSnapshots *snapshots;
     guint64 first;
-} Camera;
+} Sampler;
 
 /* Fills in the arrays of @shape. */
 static SxSnapshots *
@@ -42,21 +42,22 @@ sx_snapshots_get_lost(const SxSnapshots *self, double time)
 }
 
 static void
-shoot_block(const SxBlock *block, gpointer data)
+sample_block(const SxBlock *block, gpointer data)
 {
-    const Camera *camera = data;
-    SxSnapshots *snapshots = camera->snapshots;
+    const Sampler *sampler = data;
+    SxSnapshots *snapshots = sampler->snapshots;
 
     for (guint frame = 0; frame < snapshots->n_frames; frame++) {
-        gsize index = (gsize)frame * snapshots->n_paths + (block->paths.first - camera->first);
+        gsize index = (gsize)frame * snapshots->n_paths + (block->paths.first - sampler->first);
 
-        sx_cloud_advance(block->cloud, sx_snapshots_time(snapshots, frame), block->cancellable);
+        sx_simulator_advance(block->simulator, sx_snapshots_time(snapshots, frame),
+                             block->cancellable);
         for (guint lane = 0; lane < block->paths.count; lane++, index++) {
             double *state = snapshots->states + index * snapshots->dimension;
-            gboolean ended = sx_cloud_get_end(block->cloud, lane) != SX_END_TIME;
+            gboolean ended = sx_simulator_get_end(block->simulator, lane) != SX_END_TIME;
 
             snapshots->environments[index] =
-                (guint16)sx_cloud_get_sample(block->cloud, lane, state);
+                (guint16)sx_simulator_get_sample(block->simulator, lane, state);
             for (guint i = 0; ended && i < snapshots->dimension; i++)
                 state[i] = NAN;
         }
@@ -66,7 +67,7 @@ shoot_block(const SxBlock *block, gpointer data)
 static gboolean
 count_effort(const SxBlock *block, gpointer data)
 {
-    ((const Camera *)data)->snapshots->effort += sx_cloud_get_effort(block->cloud);
+    ((const Sampler *)data)->snapshots->effort += sx_simulator_get_effort(block->simulator);
     return TRUE;
 }
 
@@ -76,7 +77,7 @@ sx_snapshots_take(SxExperiment *experiment, SxPaths paths, double from, guint n_
 {
     g_return_val_if_fail(n_frames >= 2, NULL);
 
-    static const SxBlockWork work = {shoot_block, count_effort};
+    static const SxBlockWork work = {sample_block, count_effort};
     g_autoptr(SxSnapshots) self = allocate((SxSnapshots){
         .n_paths = (guint)paths.count,
         .n_frames = n_frames,
@@ -85,7 +86,7 @@ sx_snapshots_take(SxExperiment *experiment, SxPaths paths, double from, guint n_
         .dimension = sx_system_get_dimension(sx_experiment_get_system(experiment)),
     });
 
-    if (!sx_experiment_run(experiment, paths, &work, &(Camera){self, paths.first}, cancellable,
+    if (!sx_experiment_run(experiment, paths, &work, &(Sampler){self, paths.first}, cancellable,
                            error))
         return NULL;
     return g_steal_pointer(&self);

@@ -32,7 +32,7 @@ typedef struct {
     gboolean upward;
     double baseline;  /* an orbit that has just left a switch may lie a rounding beyond it */
     gboolean leaving; /* at the point last probed */
-} Watch;
+} Side;
 
 SxCrossingFinder *
 sx_crossing_finder_new(SxSystem *system)
@@ -87,28 +87,27 @@ load(SxCrossingFinder *self, SxField *field, guint lane, const SxPosition *posit
 static double
 probe(double theta, gpointer data)
 {
-    Watch *watch = data;
-    SxCrossingFinder *self = watch->finder;
+    Side *side = data;
+    SxCrossingFinder *self = side->finder;
 
-    load(self, self->probe, 0, watch->position, watch->step, theta);
+    load(self, self->probe, 0, side->position, side->step, theta);
     sx_field_evaluate(self->probe, self->u, self->rates, 1);
 
-    SxGuard guard = sx_field_get_guard(self->probe, 0, watch->index);
-    double rise = watch->position->direction * guard.rate;
-    watch->leaving =
-        watch->position->sliding == (int)watch->index || !(watch->upward ? rise <= 0 : rise >= 0);
-    return sx_crossing_margin(watch->position, watch->index, watch->upward, guard) -
-           watch->baseline;
+    SxGuard guard = sx_field_get_guard(self->probe, 0, side->index);
+    double rise = side->position->direction * guard.rate;
+    side->leaving =
+        side->position->sliding == (int)side->index || !(side->upward ? rise <= 0 : rise >= 0);
+    return sx_crossing_margin(side->position, side->index, side->upward, guard) - side->baseline;
 }
 
 /* Goes through the samples and the fit's turning points in order. A dip that the field does not
  * bear out is the interpolant's error, and lowers the baseline. NaN if there is no crossing. */
 static double
-locate(Watch *watch, const SxPiece *curve)
+locate(Side *side, const SxPiece *curve)
 {
     double turns[SX_PIECE_TERMS - 2];
     guint n_turns = sx_piece_turns(curve, turns);
-    SxSample inside = {0, curve->c[0] - watch->baseline};
+    SxSample inside = {0, curve->c[0] - side->baseline};
 
     for (guint sample = 1, turn = 0; sample < N_SAMPLES;) {
         double even = (double)sample / (N_SAMPLES - 1);
@@ -116,15 +115,15 @@ locate(Watch *watch, const SxPiece *curve)
         SxSample next = {is_turn ? turns[turn++] : even};
 
         sample += !is_turn;
-        next.value = probe(next.at, watch);
+        next.value = probe(next.at, side);
         if (next.value < 0) {
-            gboolean leaving = watch->leaving;
-            double theta = sx_root_find(probe, watch, inside, next);
+            gboolean leaving = side->leaving;
+            double theta = sx_root_find(probe, side, inside, next);
 
-            probe(theta, watch);
-            if (leaving || watch->leaving)
+            probe(theta, side);
+            if (leaving || side->leaving)
                 return theta;
-            watch->baseline += next.value;
+            side->baseline += next.value;
             next.value = 0;
         }
         inside = next;
@@ -142,16 +141,16 @@ typedef struct {
 
 /* The guard's own rates show an oscillation that the samples happen to meet in phase. */
 static gboolean
-has_true_slopes(const Watch *watch, const SxPiece *curve, double size)
+has_true_slopes(const Side *side, const SxPiece *curve, double size)
 {
     const double *c = curve->c;
-    double length = (watch->upward ? -1 : 1) * (watch->step->t1 - watch->step->t0);
+    double length = (side->upward ? -1 : 1) * (side->step->t1 - side->step->t0);
 
-    for (guint lane = 1; watch->position->sliding != (int)watch->index && lane < N_SAMPLES - 1;
+    for (guint lane = 1; side->position->sliding != (int)side->index && lane < N_SAMPLES - 1;
          lane++) {
         double theta = (double)lane / (N_SAMPLES - 1);
         double fitted = c[1] + theta * (2 * c[2] + theta * (3 * c[3] + theta * 4 * c[4]));
-        double rate = sx_field_get_guard(watch->finder->field, lane, watch->index).rate;
+        double rate = sx_field_get_guard(side->finder->field, lane, side->index).rate;
 
         if (fabs(length * rate - fitted) > size)
             return FALSE;
@@ -161,15 +160,15 @@ has_true_slopes(const Watch *watch, const SxPiece *curve, double size)
 
 /* FALSE if the switch has no such side. */
 static gboolean
-read_margin(const Watch *watch, gboolean by_slopes, Margin *margin)
+read_margin(const Side *side, gboolean by_slopes, Margin *margin)
 {
     double values[N_SAMPLES];
 
     *margin = (Margin){.least = INFINITY, .most = -INFINITY};
     for (guint lane = 0; lane < N_SAMPLES; lane++) {
-        SxGuard guard = sx_field_get_guard(watch->finder->field, lane, watch->index);
+        SxGuard guard = sx_field_get_guard(side->finder->field, lane, side->index);
 
-        values[lane] = sx_crossing_margin(watch->position, watch->index, watch->upward, guard);
+        values[lane] = sx_crossing_margin(side->position, side->index, side->upward, guard);
         if (lane == 0 && !isfinite(values[0]))
             return FALSE;
         margin->least = fmin(margin->least, values[lane]);
@@ -179,7 +178,7 @@ read_margin(const Watch *watch, gboolean by_slopes, Margin *margin)
     double size = MAX(margin->most - margin->least, margin->least);
     margin->curve = sx_piece_through(values);
     margin->resolved = !(fabs(margin->curve.c[4]) * (24. / 256) > SX_GUARD_ROUGHNESS * size) &&
-                       (!by_slopes || has_true_slopes(watch, &margin->curve, size));
+                       (!by_slopes || has_true_slopes(side, &margin->curve, size));
     return TRUE;
 }
 
@@ -188,7 +187,7 @@ read_margin(const Watch *watch, gboolean by_slopes, Margin *margin)
  * set, it has found no crossing. */
 static gboolean
 search(SxCrossingFinder *self, const SxPosition *position, const SxStep *step, gboolean anyway,
-       SxCrossing *crossing)
+       SxSwitchCrossing *crossing)
 {
     gboolean resolved = TRUE;
 
@@ -197,24 +196,24 @@ search(SxCrossingFinder *self, const SxPosition *position, const SxStep *step, g
     sx_field_evaluate(self->field, self->u, self->rates, N_SAMPLES);
 
     crossing->theta = INFINITY;
-    for (guint side = 0; side < 2 * self->n_switches; side++) {
-        Watch watch = {self, position, step, .index = side / 2, .upward = side % 2 == 1};
+    for (guint k = 0; k < 2 * self->n_switches; k++) {
+        Side side = {self, position, step, .index = k / 2, .upward = k % 2 == 1};
         Margin margin;
 
-        if (!read_margin(&watch, !anyway, &margin))
+        if (!read_margin(&side, !anyway, &margin))
             continue;
         resolved &= margin.resolved;
         if (!resolved && !anyway) {
             crossing->theta = INFINITY;
             break;
         }
-        watch.baseline = MIN(margin.curve.c[0], 0);
-        if (margin.least - watch.baseline >= margin.most - margin.least)
+        side.baseline = MIN(margin.curve.c[0], 0);
+        if (margin.least - side.baseline >= margin.most - margin.least)
             continue;
 
-        double theta = locate(&watch, &margin.curve);
+        double theta = locate(&side, &margin.curve);
         if (theta < crossing->theta)
-            *crossing = (SxCrossing){theta, watch.index, watch.upward};
+            *crossing = (SxSwitchCrossing){theta, side.index, side.upward};
     }
     return resolved;
 }
@@ -223,7 +222,7 @@ search(SxCrossingFinder *self, const SxPosition *position, const SxStep *step, g
  * they never are. */
 static gboolean
 search_halves(SxCrossingFinder *self, const SxPosition *position, const SxStep *step,
-              SxRange thetas, guint depth, SxCrossing *crossing)
+              SxRange thetas, guint depth, SxSwitchCrossing *crossing)
 {
     double middle = (thetas.lo + thetas.hi) / 2;
     SxRange halves[] = {{thetas.lo, middle}, {middle, thetas.hi}};
@@ -246,7 +245,7 @@ search_halves(SxCrossingFinder *self, const SxPosition *position, const SxStep *
 
 gboolean
 sx_crossing_find(SxCrossingFinder *self, const SxPosition *position, const SxStep *step,
-                 SxCrossing *crossing, gboolean *resolved)
+                 SxSwitchCrossing *crossing, gboolean *resolved)
 {
     *resolved = search(self, position, step, FALSE, crossing);
     self->halvings = 0;

@@ -10,7 +10,7 @@ typedef struct {
     double theta;
     guint index;     /* of the switch */
     gboolean upward; /* the side that it leaves by */
-} SxCrossing;
+} SxSwitchCrossing;
 
 typedef struct SxCrossingFinder SxCrossingFinder;
 
@@ -20,7 +20,7 @@ void sx_crossing_finder_free(SxCrossingFinder *self);
 /* @position has the step's modes. The crossing lies just beyond the switch. @resolved says
  * whether the guards were smooth enough on this step for a longer one to be safe. */
 gboolean sx_crossing_find(SxCrossingFinder *self, const SxPosition *position, const SxStep *step,
-                          SxCrossing *crossing, gboolean *resolved);
+                          SxSwitchCrossing *crossing, gboolean *resolved);
 
 /* How far @position is from leaving by one side of a switch: negative once it has, infinite if
  * there is no such side. */

@@ -13,7 +13,7 @@ mode_for(const SxSwitch *which, double guard)
 /* In order, since a guard may read the modes before it. After a @crossing, that switch and any
  * that the position lies on keep their modes. */
 static void
-follow_guards(SxPosition *position, SxField *field, const SxCrossing *crossing)
+follow_guards(SxPosition *position, SxField *field, const SxSwitchCrossing *crossing)
 {
     guint count = 0;
     const SxSwitch *switches = sx_system_get_switches(position->system, &count);
@@ -62,7 +62,7 @@ review_sliding(SxPosition *position, SxField *field)
 }
 
 gboolean
-sx_modes_cross(SxPosition *position, SxField *field, SxCrossing crossing)
+sx_modes_cross(SxPosition *position, SxField *field, SxSwitchCrossing crossing)
 {
     guint count = 0;
     guint index = crossing.index;

@@ -8,4 +8,4 @@ void sx_modes_read(SxPosition *position, SxField *field);
 
 /* Takes a position that has come to a switch across it, onto it or off it. FALSE if it would
  * have to slide along two switches at once, for which Filippov's rule gives no one answer. */
-gboolean sx_modes_cross(SxPosition *position, SxField *field, SxCrossing crossing);
+gboolean sx_modes_cross(SxPosition *position, SxField *field, SxSwitchCrossing crossing);

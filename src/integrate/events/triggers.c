@@ -1,7 +1,7 @@
 #include "integrate/events/triggers.h"
 
 #include "integrate/events/modes.h"
-#include "integrate/state/trough.h"
+#include "integrate/state/underflow.h"
 #include "model/tape/evaluator.h"
 #include "model/tape/wide-evaluator.h"
 
@@ -12,7 +12,7 @@
 
 /* Within this share of a level, the rounding of a right side would spoil the distance from it. */
 #define CLOSE_TO_LEVEL 1e-8
-#define NUDGE_AT_LEVEL 0x1p-17
+#define PERTURBATION_AT_LEVEL 0x1p-17
 
 struct SxTriggers {
     const SxModel *model;
@@ -157,7 +157,7 @@ find_factor(SxTriggers *self, const SxPosition *position, guint output, guint va
         !(fabs(assign_from(self, position, output, variable, level) / level - 1) < 4 * DBL_EPSILON))
         return NAN;
 
-    double below = level * (1 - NUDGE_AT_LEVEL), above = level * (1 + NUDGE_AT_LEVEL);
+    double below = level * (1 - PERTURBATION_AT_LEVEL), above = level * (1 + PERTURBATION_AT_LEVEL);
     return (assign_from(self, position, output, variable, above) -
             assign_from(self, position, output, variable, below)) /
            (above - below);
@@ -185,7 +185,7 @@ apply_reset(SxTriggers *self, SxPosition *position, const SxReset *reset, guint 
             coordinate->u += log(fabs(self->factors[k]));
             coordinate->sign *= self->factors[k] > 0 ? 1 : -1;
         } else {
-            sx_trough_set(position, variable, self->values[k]);
+            sx_underflow_set(position, variable, self->values[k]);
         }
     }
     return TRUE;

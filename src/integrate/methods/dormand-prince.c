@@ -1,19 +1,24 @@
-#include "integrate/methods/dormand-prince.h"
-
+/* The default method: Dormand and Prince's explicit pair of orders 5 and 4, with one orbit in each
+ * lane of its vectors. */
+#include "integrate/events/event-filter.h"
+#include "integrate/integrator.h"
+#include "integrate/methods/runge-kutta.h"
 #include "integrate/state/near-level.h"
-#include "integrate/state/trough.h"
+#include "integrate/state/underflow.h"
 #include "model/structure/pulses.h"
 
 #include <math.h>
 
-#define N_STAGES 7
+/* Errors add up along an orbit, so each step is held to a share of the tolerance. */
+#define LOCAL_SHARE 0.1
+#define LEAST_LOCAL_TOLERANCE 1e-14
 
 /* The method is stable for h·λ down to about −3.3. */
 #define STABILITY_LIMIT 2.5
 
-static const double nodes[N_STAGES] = {0, 1. / 5, 3. / 10, 4. / 5, 8. / 9, 1, 1};
+static const double nodes[SX_RK_STAGES] = {0, 1. / 5, 3. / 10, 4. / 5, 8. / 9, 1, 1};
 
-static const double tableau[N_STAGES][N_STAGES] = {
+static const double tableau[SX_RK_STAGES][SX_RK_STAGES] = {
     {0},
     {1. / 5},
     {3. / 40, 9. / 40},
@@ -23,12 +28,12 @@ static const double tableau[N_STAGES][N_STAGES] = {
     {35. / 384, 0, 500. / 1113, 125. / 192, -2187. / 6784, 11. / 84},
 };
 
-static const double error_weights[N_STAGES] = {
+static const double error_weights[SX_RK_STAGES] = {
     71. / 57600, 0, -71. / 16695, 71. / 1920, -17253. / 339200, 22. / 525, -1. / 40,
 };
 
 /* Shampine's continuous extension: the part beyond the cubic through the ends and their slopes. */
-static const double quartic_weights[N_STAGES] = {
+static const double quartic_weights[SX_RK_STAGES] = {
     -12715105075. / 11282082432,  0,
     87487479700. / 32700410799,   -10690763975. / 1880347072,
     701980252875. / 199316789632, -1453857185. / 822651844,
@@ -45,21 +50,23 @@ enum {
     DEEP_FALL,
     LOWER, /* beyond these, u needs a look */
     UPPER,
-    BRINK,      /* of a trough, or 0 */
+    THRESHOLD,  /* of a trough, or 0 */
     POPULATION, /* a flag */
     UNSIGNED,   /* a flag: u is the variable itself */
     TERMS,      /* of the step's polynomial */
     RATES = TERMS + SX_PIECE_TERMS,
-    N_ROWS = RATES + N_STAGES,
+    N_ROWS = RATES + SX_RK_STAGES,
 };
 
-struct SxDormandPrince {
+typedef struct {
+    SxIntegrator base;
     SxRow size;
     SxRow rate_gap;
     SxRow state_gap;
-    SxRow sunk; /* a flag: the equations are evaluated in wide numbers */
+    SxRow needs_wide; /* a flag: the equations are evaluated in wide numbers */
 
-    SxTrials *trials;
+    SxStepController *controller;
+    SxEventFilter *filter;
     SxField *field;
     double *time; /* the field's */
     SxVectors vectors;
@@ -70,41 +77,45 @@ struct SxDormandPrince {
     double *rows;
     guint n_arguments;
     double *arguments; /* for each, a row of the least and one of the greatest in the step */
-} __attribute__((aligned(64)));
+} DormandPrince;
 
-SxDormandPrince *
-sx_dormand_prince_new(SxSystem *system, guint lanes, SxTrials *trials)
+static void
+init(SxIntegrator *base)
 {
-    SxDormandPrince *self =
-        g_aligned_alloc0(1, sizeof(SxDormandPrince), G_ALIGNOF(SxDormandPrince));
+    DormandPrince *self = (DormandPrince *)base;
+    SxSystem *system = base->system;
 
-    self->trials = trials;
-    self->field = sx_field_new(system, lanes);
+    base->scale.tolerance = MAX(LOCAL_SHARE * base->tolerance, LEAST_LOCAL_TOLERANCE);
+    self->controller = sx_step_controller_new(&base->trials, base->scale.tolerance);
+    self->field = sx_field_new(system, base->lanes);
+    self->filter = sx_event_filter_new(system, base->lanes, &base->trials, self->field);
     self->time = sx_field_time(self->field);
     self->vectors = sx_vectors_choose();
     self->dimension = sx_system_get_dimension(system);
     self->proportional = g_new(gboolean, self->dimension);
     for (guint i = 0; i < self->dimension; i++)
         self->proportional[i] = sx_system_is_proportional(system, i);
-    self->stride = sx_lanes_pad(lanes);
+    self->stride = sx_lanes_pad(base->lanes);
     self->rows = sx_lanes_new((gsize)N_ROWS * self->dimension, self->stride);
     self->n_arguments = sx_field_n_arguments(self->field);
     self->arguments = sx_lanes_new((gsize)2 * self->n_arguments, self->stride);
-    return self;
 }
 
-void
-sx_dormand_prince_free(SxDormandPrince *self)
+static void
+clear(SxIntegrator *base)
 {
+    DormandPrince *self = (DormandPrince *)base;
+
+    sx_step_controller_free(self->controller);
+    sx_event_filter_free(self->filter);
     sx_field_free(self->field);
     g_free(self->proportional);
     g_aligned_free(self->rows);
     g_aligned_free(self->arguments);
-    g_aligned_free(self);
 }
 
 SX_KERNEL double *
-row(const SxDormandPrince *self, guint which, guint variable)
+row(const DormandPrince *self, guint which, guint variable)
 {
     return self->rows + ((gsize)which * self->dimension + variable) * self->stride;
 }
@@ -117,7 +128,7 @@ quiet_range(const SxPosition *position, guint variable)
     SxRange range = coordinate->sign
                         ? (SxRange){-INFINITY, SX_ESCAPE_LOG}
                         : (SxRange){coordinate->under_root ? 0 : -SX_ESCAPE_LIMIT, SX_ESCAPE_LIMIT};
-    SxRange others[] = {sx_trough_range(position, variable),
+    SxRange others[] = {sx_underflow_range(position, variable),
                         sx_near_level_range(position, variable)};
 
     for (guint k = 0; k < G_N_ELEMENTS(others); k++)
@@ -125,13 +136,28 @@ quiet_range(const SxPosition *position, guint variable)
     return range;
 }
 
-void
-sx_dormand_prince_load(SxDormandPrince *self, guint lane, const SxPosition *position,
-                       const double *rates)
+static void
+resume(SxIntegrator *base, guint lane)
 {
+    const SxActiveOrbit *orbit = &base->orbits[lane];
+    guint most = orbit->run->max_steps;
+
+    sx_step_controller_load(((DormandPrince *)base)->controller, lane, &orbit->control,
+                            orbit->stop_time, most - (guint)MIN(orbit->effort, most));
+}
+
+static void
+reset(SxIntegrator *base, guint lane)
+{
+    DormandPrince *self = (DormandPrince *)base;
+    const SxActiveOrbit *orbit = &base->orbits[lane];
+    const SxPosition *position = orbit->position;
+
+    resume(base, lane);
+    sx_event_filter_load(self->filter, lane, position, orbit->guards);
     sx_field_hold(self->field, lane, position);
-    self->trials->now[lane] = position->time;
-    self->sunk[lane] = sx_trough_needs_wide(position);
+    self->base.trials.now[lane] = position->time;
+    self->needs_wide[lane] = sx_underflow_needs_wide(position);
     for (guint i = 0; i < self->dimension; i++) {
         const SxCoordinate *coordinate = &position->coordinates[i];
         SxRange range = quiet_range(position, i);
@@ -142,49 +168,36 @@ sx_dormand_prince_load(SxDormandPrince *self, guint lane, const SxPosition *posi
         row(self, DEEP_FALL, i)[lane] = sx_coordinate_deep_fall(coordinate);
         row(self, LOWER, i)[lane] = range.lo;
         row(self, UPPER, i)[lane] = range.hi;
-        row(self, BRINK, i)[lane] = sx_trough_brink(coordinate);
+        row(self, THRESHOLD, i)[lane] = sx_underflow_threshold(coordinate);
         row(self, UNSIGNED, i)[lane] = coordinate->sign == 0;
         row(self, POPULATION, i)[lane] = coordinate->population;
-        row(self, RATES, i)[lane] = rates[i];
+        row(self, RATES, i)[lane] = orbit->rates[i];
     }
 }
 
-void
-sx_dormand_prince_unload(const SxDormandPrince *self, guint lane, SxPosition *position)
+static void
+sync_orbit(SxIntegrator *base, guint lane)
 {
-    position->time = self->trials->now[lane];
+    const DormandPrince *self = (DormandPrince *)base;
+    SxActiveOrbit *orbit = &base->orbits[lane];
+
+    orbit->effort += sx_step_controller_unload(self->controller, lane, &orbit->control);
+    sx_event_filter_get_guards(self->filter, lane, orbit->guards);
+    orbit->position->time = base->trials.now[lane];
     for (guint i = 0; i < self->dimension; i++) {
-        position->coordinates[i].u = row(self, U, i)[lane];
-        position->coordinates[i].peak = row(self, PEAK, i)[lane];
+        orbit->position->coordinates[i].u = row(self, U, i)[lane];
+        orbit->position->coordinates[i].peak = row(self, PEAK, i)[lane];
+        orbit->rates[i] = row(self, RATES, i)[lane];
     }
-}
-
-void
-sx_dormand_prince_get_rates(const SxDormandPrince *self, guint lane, double *rates)
-{
-    for (guint i = 0; i < self->dimension; i++)
-        rates[i] = row(self, RATES, i)[lane];
-}
-
-/* Σ weights[s] · rates[s] over the first @terms stages, which lie @gap apart. */
-SX_KERNEL double
-combine(const double *rates, gsize gap, const double *weights, guint terms)
-{
-    double sum = weights[0] * rates[0];
-
-#pragma GCC unroll 7
-    for (guint s = 1; s < terms; s++)
-        sum += weights[s] * rates[s * gap];
-    return sum;
 }
 
 SX_KERNEL void
-run_stage(SxDormandPrince *self, guint stage, guint count)
+run_stage(DormandPrince *self, guint stage, guint count)
 {
     const double *size = self->size;
-    const double *from = self->trials->from;
+    const double *from = self->base.trials.from;
     double *time = self->time;
-    guint target = stage == N_STAGES - 1 ? LAST : BEFORE_LAST;
+    guint target = stage == SX_RK_STAGES - 1 ? LAST : BEFORE_LAST;
     gsize gap = self->dimension * self->stride;
 
     SX_EACH_LANE (lane, count)
@@ -195,13 +208,14 @@ run_stage(SxDormandPrince *self, guint stage, guint count)
         double *state = row(self, target, i);
 
         SX_EACH_LANE (lane, count)
-            state[lane] = u[lane] + size[lane] * combine(rates + lane, gap, tableau[stage], stage);
+            state[lane] =
+                u[lane] + size[lane] * sx_rk_combine(rates + lane, gap, tableau[stage], stage);
     }
     sx_field_evaluate(self->field, row(self, target, 0), row(self, RATES + stage, 0), self->n_busy);
 }
 
 SX_KERNEL void
-measure(SxDormandPrince *self, guint index, gboolean proportional, guint count)
+estimate_error(DormandPrince *self, guint index, gboolean proportional, guint count)
 {
     const double *is_unsigned = row(self, UNSIGNED, index);
     const double *population = row(self, POPULATION, index);
@@ -211,7 +225,7 @@ measure(SxDormandPrince *self, guint index, gboolean proportional, guint count)
     const double *peak = row(self, PEAK, index);
     const double *least_floor = row(self, LEAST_FLOOR, index);
     const double *rates = row(self, RATES, index);
-    double *errors = self->trials->error;
+    double *errors = self->base.trials.error;
     gsize gap = self->dimension * self->stride;
 
     SX_EACH_LANE (lane, count) {
@@ -221,7 +235,8 @@ measure(SxDormandPrince *self, guint index, gboolean proportional, guint count)
         double by_log = SX_WEIGHT_OF_LOG * larger + 1, plain = larger + floor;
         double unit = 1 / (proportional || is_unsigned[lane] == 0 ? by_log : plain);
         double error =
-            fabs(self->size[lane] * combine(rates + lane, gap, error_weights, N_STAGES)) * unit;
+            fabs(self->size[lane] * sx_rk_combine(rates + lane, gap, error_weights, SX_RK_STAGES)) *
+            unit;
         double worst = errors[lane];
 
         /* An infinite state must spoil the error too, which the product with 0 sees to. */
@@ -234,9 +249,9 @@ measure(SxDormandPrince *self, guint index, gboolean proportional, guint count)
 /* Three stages, at 1/5, 4/5 and the end, are enough to see a parabola whose vertex is in the step.
  * One that may hide a front gets an error that rejects it. */
 SX_KERNEL void
-watch_arguments(SxDormandPrince *self, guint stage, guint count)
+watch_arguments(DormandPrince *self, guint stage, guint count)
 {
-    SxTrials *trials = self->trials;
+    SxTrialSteps *trials = &self->base.trials;
 
     for (guint k = 0; k < self->n_arguments; k++) {
         const double *values = sx_field_arguments(self->field, k);
@@ -246,7 +261,7 @@ watch_arguments(SxDormandPrince *self, guint stage, guint count)
             double lo = stage == 1 ? values[lane] : MIN(least[lane], values[lane]);
             double hi = stage == 1 ? values[lane] : MAX(most[lane], values[lane]);
 
-            if (stage < N_STAGES - 1) {
+            if (stage < SX_RK_STAGES - 1) {
                 least[lane] = lo;
                 most[lane] = hi;
             } else {
@@ -259,25 +274,25 @@ watch_arguments(SxDormandPrince *self, guint stage, guint count)
 }
 
 SX_KERNEL void
-try_step(SxDormandPrince *self, guint count)
+try_step(DormandPrince *self, guint count)
 {
-    SxTrials *trials = self->trials;
+    SxTrialSteps *trials = &self->base.trials;
 
     SX_EACH_LANE (lane, count) {
         self->size[lane] = trials->to[lane] - trials->from[lane];
         trials->error[lane] = self->rate_gap[lane] = self->state_gap[lane] = 0;
     }
 #pragma GCC unroll 7
-    for (guint stage = 1; stage < N_STAGES; stage++) {
+    for (guint stage = 1; stage < SX_RK_STAGES; stage++) {
         run_stage(self, stage, count);
-        if (stage == 1 || stage == 3 || stage == N_STAGES - 1)
+        if (stage == 1 || stage == 3 || stage == SX_RK_STAGES - 1)
             watch_arguments(self, stage, count);
     }
     for (guint i = 0; i < self->dimension; i++) {
         if (self->proportional[i])
-            measure(self, i, TRUE, count);
+            estimate_error(self, i, TRUE, count);
         else
-            measure(self, i, FALSE, count);
+            estimate_error(self, i, FALSE, count);
     }
 
     /* Hairer's test: the last two stages give an estimate of the dominant eigenvalue. */
@@ -287,37 +302,24 @@ try_step(SxDormandPrince *self, guint count)
     }
 }
 
-SX_DEFINE_UNROLLED_KERNEL_VARIANTS(try_step, SxDormandPrince *);
-
-void
-sx_dormand_prince_try(SxDormandPrince *self, guint count)
-{
-    self->n_busy = count;
-    try_step_for[self->vectors](self, count);
-}
-
-const SxField *
-sx_dormand_prince_get_field(const SxDormandPrince *self)
-{
-    return self->field;
-}
+SX_DEFINE_UNROLLED_KERNEL_VARIANTS(try_step, DormandPrince *);
 
 /* The polynomial's slope lies between its Bernstein coefficients, so it cannot turn while those
  * share a sign, or are all 0. */
 SX_KERNEL void
-fit_pieces(SxDormandPrince *self, guint index, guint count)
+fit_pieces(DormandPrince *self, guint index, guint count)
 {
     const double *u = row(self, U, index);
     const double *last = row(self, LAST, index);
     const double *rates = row(self, RATES, index);
     double *terms = row(self, TERMS, index);
-    double *turns = self->trials->turns;
+    double *turns = self->base.trials.turns;
     gsize gap = self->dimension * self->stride;
 
     SX_EACH_LANE (lane, count) {
         double size = self->size[lane], rise = last[lane] - u[lane];
         double slope = size * rates[lane], end_slope = size * rates[6 * gap + lane];
-        double quartic = size * combine(rates + lane, gap, quartic_weights, N_STAGES);
+        double quartic = size * sx_rk_combine(rates + lane, gap, quartic_weights, SX_RK_STAGES);
         double twist = 2 * rise - slope - end_slope;
         double square = rise - slope + twist + quartic, cubic = -twist - 2 * quartic;
         double second = slope + square * (2. / 3), third = slope + square * (4. / 3) + cubic;
@@ -334,13 +336,13 @@ fit_pieces(SxDormandPrince *self, guint index, guint count)
 }
 
 SX_KERNEL void
-move_on(SxDormandPrince *self, guint index, gboolean proportional, guint count)
+advance_variable(DormandPrince *self, guint index, gboolean proportional, guint count)
 {
-    SxTrials *trials = self->trials;
+    SxTrialSteps *trials = &self->base.trials;
     const double *is_unsigned = row(self, UNSIGNED, index);
-    const double *brink = row(self, BRINK, index);
+    const double *threshold = row(self, THRESHOLD, index);
     const double *last = row(self, LAST, index);
-    const double *last_rates = row(self, RATES + N_STAGES - 1, index);
+    const double *last_rates = row(self, RATES + SX_RK_STAGES - 1, index);
     const double *deep_fall = row(self, DEEP_FALL, index);
     const double *lower = row(self, LOWER, index);
     const double *upper = row(self, UPPER, index);
@@ -355,44 +357,53 @@ move_on(SxDormandPrince *self, guint index, gboolean proportional, guint count)
         rates[lane] = trials->accepted[lane] != 0 ? rate : old_rate;
         u[lane] = end;
 
-        double alarm = (end < lower[lane]) | (end > upper[lane]) ? 1 : trials->alarm[lane];
+        double flagged = (end < lower[lane]) | (end > upper[lane]) ? 1 : trials->flagged[lane];
         if (!proportional) {
             double plain = is_unsigned[lane] * end, size = fabs(plain);
-            double may_enter = plain < start ? 1 : self->sunk[lane];
-            double sinks = (plain > 0) & (plain < brink[lane]) ? may_enter : 0;
+            double may_enter = plain < start ? 1 : self->needs_wide[lane];
+            double sinks = (plain > 0) & (plain < threshold[lane]) ? may_enter : 0;
 
-            alarm = size < deep_fall[lane] * peak[lane] ? 1 : MAX(alarm, sinks);
+            flagged = size < deep_fall[lane] * peak[lane] ? 1 : MAX(flagged, sinks);
             peak[lane] = MAX(peak[lane], size);
         }
-        trials->alarm[lane] = alarm;
+        trials->flagged[lane] = flagged;
     }
 }
 
 SX_KERNEL void
-accept_step(SxDormandPrince *self, guint count)
+accept_step(DormandPrince *self, guint count)
 {
-    sx_lanes_fill(self->trials->turns, 0, count);
+    sx_lanes_fill(self->base.trials.turns, 0, count);
     for (guint i = 0; i < self->dimension; i++) {
         fit_pieces(self, i, count);
         if (self->proportional[i])
-            move_on(self, i, TRUE, count);
+            advance_variable(self, i, TRUE, count);
         else
-            move_on(self, i, FALSE, count);
+            advance_variable(self, i, FALSE, count);
     }
 }
 
-SX_DEFINE_UNROLLED_KERNEL_VARIANTS(accept_step, SxDormandPrince *);
+SX_DEFINE_UNROLLED_KERNEL_VARIANTS(accept_step, DormandPrince *);
 
-void
-sx_dormand_prince_accept(SxDormandPrince *self, guint count)
+static void
+step(SxIntegrator *base, guint count)
 {
+    DormandPrince *self = (DormandPrince *)base;
+
+    self->n_busy = count;
+    sx_step_controller_plan(self->controller, count);
+    try_step_for[self->vectors](self, count);
+    sx_step_controller_update(self->controller, count);
     accept_step_for[self->vectors](self, count);
+    sx_event_filter_run(self->filter, count);
 }
 
-void
-sx_dormand_prince_get_pieces(const SxDormandPrince *self, guint lane, const SxPosition *position,
-                             SxPiece *pieces)
+static void
+interpolate(const SxIntegrator *base, guint lane, SxPiece *pieces)
 {
+    const DormandPrince *self = (const DormandPrince *)base;
+    const SxPosition *position = base->orbits[lane].position;
+
     for (guint i = 0; i < self->dimension; i++) {
 #pragma GCC unroll 5
         for (guint k = 0; k < SX_PIECE_TERMS; k++)
@@ -401,3 +412,14 @@ sx_dormand_prince_get_pieces(const SxDormandPrince *self, guint lane, const SxPo
         pieces[i].extinct = position->coordinates[i].extinct;
     }
 }
+
+const SxIntegratorClass sx_dormand_prince_class = {
+    .size = sizeof(DormandPrince),
+    .init = init,
+    .clear = clear,
+    .reset = reset,
+    .step = step,
+    .interpolate = interpolate,
+    .sync = sync_orbit,
+    .resume = resume,
+};

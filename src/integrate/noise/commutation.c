@@ -17,8 +17,9 @@ sx_noises_commute(const SxSystem *system)
     if (model->n_sources < 2)
         return TRUE;
 
-    g_autoptr(SxSystem) paths = sx_system_for_paths(system);
-    g_autoptr(SxEvaluator) bracket = sx_evaluator_new(paths, SX_FORMULA_NOISE_BRACKET, SX_LANES);
+    g_autoptr(SxSystem) path_system = sx_system_for_paths(system);
+    g_autoptr(SxEvaluator) bracket =
+        sx_evaluator_new(path_system, SX_FORMULA_NOISE_BRACKET, SX_LANES);
 
     for (guint lane = 0; lane < SX_LANES; lane++) {
         for (guint i = 0; i < n; i++) {

@@ -16,18 +16,18 @@ enum {
     TOTAL,
     LOWEST,
     PEAK,
-    TICKET, /* uniform below the total; each rate in turn is taken off it */
+    DRAW, /* uniform below the total; each rate in turn is taken off it */
     CHOSEN,
     TRANSITIONS,
     N_ROWS,
 };
 
 struct SxJumps {
-    SxBundle *bundle;
+    SxPathBatch *paths;
     SxEvaluator *events;
     guint n_events;
     SxRow *rows;
-    SxRow *luck;              /* for each state */
+    SxRow *wait_excess;       /* for each state */
     guint64 places[SX_LANES]; /* in the streams */
 
     /* The arguments and the result of the call at hand. */
@@ -38,15 +38,15 @@ struct SxJumps {
 };
 
 SxJumps *
-sx_jumps_new(SxBundle *bundle)
+sx_jumps_new(SxPathBatch *paths)
 {
     SxJumps *self = g_new0(SxJumps, 1);
 
-    self->bundle = bundle;
-    self->events = sx_evaluator_new(bundle->process->system, SX_FORMULA_EVENTS, bundle->capacity);
-    self->n_events = bundle->model->n_jumps + bundle->model->n_transitions;
+    self->paths = paths;
+    self->events = sx_evaluator_new(paths->process->system, SX_FORMULA_EVENTS, paths->capacity);
+    self->n_events = paths->model->n_jumps + paths->model->n_transitions;
     self->rows = sx_rows_new(N_ROWS);
-    self->luck = sx_rows_new(bundle->model->n_states);
+    self->wait_excess = sx_rows_new(paths->model->n_states);
     return self;
 }
 
@@ -55,7 +55,7 @@ sx_jumps_free(SxJumps *self)
 {
     sx_evaluator_free(self->events);
     g_aligned_free(self->rows);
-    g_aligned_free(self->luck);
+    g_aligned_free(self->wait_excess);
     g_free(self);
 }
 
@@ -63,17 +63,17 @@ void
 sx_jumps_start(SxJumps *self, const guint64 *streams)
 {
     memset(self->rows, 0, N_ROWS * sizeof(SxRow));
-    memset(self->luck, 0, self->bundle->model->n_states * sizeof(SxRow));
-    for (guint lane = 0; lane < self->bundle->count; lane++) {
+    memset(self->wait_excess, 0, self->paths->model->n_states * sizeof(SxRow));
+    for (guint lane = 0; lane < self->paths->count; lane++) {
         self->places[lane] = sx_hash(streams[lane]);
-        sx_bundle_clock(self->bundle)[lane] = sx_random_exponential(sx_hash(self->places[lane]));
+        sx_path_batch_clock(self->paths)[lane] = sx_random_exponential(sx_hash(self->places[lane]));
     }
 }
 
 static const double *
 get_rate(const SxJumps *self, guint event)
 {
-    return sx_evaluator_output(self->events, self->bundle->n + event);
+    return sx_evaluator_output(self->events, self->paths->n + event);
 }
 
 const double *
@@ -110,17 +110,17 @@ add_rates(SxJumps *self, guint count)
 SX_DEFINE_KERNEL_VARIANTS(add_rates, SxJumps *);
 
 const double *
-sx_jumps_weigh(SxJumps *self, SxRow *x, const double *time)
+sx_jumps_evaluate_at(SxJumps *self, SxRow *x, const double *time)
 {
-    sx_bundle_evaluate(self->bundle, self->events, x, time);
-    add_rates_for[self->bundle->vectors](self, self->bundle->count);
+    sx_path_batch_evaluate(self->paths, self->events, x, time);
+    add_rates_for[self->paths->vectors](self, self->paths->count);
     return self->rows[TOTAL];
 }
 
 SX_KERNEL gint64
-is_unsound(const SxJumps *self, gsize lane)
+is_invalid(const SxJumps *self, gsize lane)
 {
-    return (self->bundle->running[lane] != 0) &
+    return (self->paths->running[lane] != 0) &
            !((self->rows[TOTAL][lane] < INFINITY) &
              (self->rows[LOWEST][lane] >= -ROUNDING_OF_RATES * self->rows[PEAK][lane]));
 }
@@ -128,24 +128,24 @@ is_unsound(const SxJumps *self, gsize lane)
 static void
 refuse(SxJumps *self, guint lane)
 {
-    SxBundle *bundle = self->bundle;
-    const SxModel *model = bundle->model;
+    SxPathBatch *paths = self->paths;
+    const SxModel *model = paths->model;
     guint k = 0;
 
     if (!isfinite(self->rows[TOTAL][lane])) {
-        sx_bundle_end(bundle, lane, SX_END_UNDEFINED);
+        sx_path_batch_end(paths, lane, SX_END_UNDEFINED);
         return;
     }
     while (get_rate(self, k)[lane] != self->rows[LOWEST][lane])
         k++;
-    if (!bundle->negative_rate)
-        bundle->negative_rate =
+    if (!paths->negative_rate)
+        paths->negative_rate =
             k < model->n_jumps ? model->jumps[k].rate : model->transitions[k - model->n_jumps].rate;
-    sx_bundle_end(bundle, lane, SX_END_NEGATIVE_RATE);
+    sx_path_batch_end(paths, lane, SX_END_NEGATIVE_RATE);
 }
 
 SX_KERNEL void
-vet(SxJumps *self, guint count)
+check_rates(SxJumps *self, guint count)
 {
     double *peak = self->rows[PEAK];
     gint64 any = 0;
@@ -153,22 +153,22 @@ vet(SxJumps *self, guint count)
 #pragma omp simd reduction(| : any)
     for (gsize lane = 0; lane < sx_lanes_pad(count); lane++) {
         peak[lane] = MAX(peak[lane], self->rows[TOTAL][lane]);
-        any |= is_unsound(self, lane);
+        any |= is_invalid(self, lane);
     }
     for (guint lane = 0; any && lane < count; lane++) {
-        if (is_unsound(self, lane))
+        if (is_invalid(self, lane))
             refuse(self, lane);
     }
 }
 
-SX_DEFINE_KERNEL_VARIANTS(vet, SxJumps *);
+SX_DEFINE_KERNEL_VARIANTS(check_rates, SxJumps *);
 
 const double *
-sx_jumps_weigh_present(SxJumps *self)
+sx_jumps_evaluate(SxJumps *self)
 {
-    const double *total = sx_jumps_weigh(self, self->bundle->x, self->bundle->time);
+    const double *total = sx_jumps_evaluate_at(self, self->paths->x, self->paths->time);
 
-    vet_for[self->bundle->vectors](self, self->bundle->count);
+    check_rates_for[self->paths->vectors](self, self->paths->count);
     return total;
 }
 
@@ -176,24 +176,24 @@ sx_jumps_weigh_present(SxJumps *self)
 SX_KERNEL void
 draw(SxJumps *self, guint count)
 {
-    SxBundle *bundle = self->bundle;
-    double *clock = sx_bundle_clock(bundle);
+    SxPathBatch *paths = self->paths;
+    double *clock = sx_path_batch_clock(paths);
     const double *due = self->due;
-    double *ticket = self->rows[TICKET];
+    double *draw_left = self->rows[DRAW];
 
     SX_EACH_LANE (lane, count) {
         guint64 place = self->places[lane];
         guint64 next = place + 2 * SX_RANDOM_STRIDE;
         double share = sx_random_uniform(sx_hash(place + SX_RANDOM_STRIDE));
-        double wound = sx_random_exponential(sx_hash(next));
+        double fresh = sx_random_exponential(sx_hash(next));
         double drawn = share * self->rows[TOTAL][lane];
         double left = clock[lane];
-        double fires = due[lane] * bundle->running[lane];
+        double fires = due[lane] * paths->running[lane];
 
-        ticket[lane] = fires != 0 ? drawn : -1;
-        clock[lane] = fires != 0 ? wound : left;
+        draw_left[lane] = fires != 0 ? drawn : -1;
+        clock[lane] = fires != 0 ? fresh : left;
         self->places[lane] = fires != 0 ? next : place;
-        bundle->effort[lane] += fires;
+        paths->effort[lane] += fires;
     }
 }
 
@@ -201,13 +201,13 @@ SX_KERNEL void
 choose(SxJumps *self, guint event, guint count)
 {
     const double *rate = get_rate(self, event);
-    double *ticket = self->rows[TICKET];
+    double *draw_left = self->rows[DRAW];
 
     SX_EACH_LANE (lane, count) {
-        double left = ticket[lane] - positive_part(rate[lane]);
+        double left = draw_left[lane] - positive_part(rate[lane]);
 
-        self->rows[CHOSEN][lane] = (ticket[lane] >= 0) & (left < 0) ? 1 : 0;
-        ticket[lane] = left;
+        self->rows[CHOSEN][lane] = (draw_left[lane] >= 0) & (left < 0) ? 1 : 0;
+        draw_left[lane] = left;
     }
 }
 
@@ -215,11 +215,11 @@ choose(SxJumps *self, guint event, guint count)
 SX_KERNEL void
 apply(SxJumps *self, guint variable, guint number, guint count)
 {
-    const SxSystem *system = self->bundle->process->system;
+    const SxSystem *system = self->paths->process->system;
     const double *change =
-        sx_evaluator_output(self->events, self->bundle->n + self->n_events + number);
-    double *x = self->bundle->x[variable];
-    const double *moving = self->bundle->moving[variable];
+        sx_evaluator_output(self->events, self->paths->n + self->n_events + number);
+    double *x = self->paths->x[variable];
+    const double *moving = self->paths->moving[variable];
     double least = sx_system_is_population(system, variable) ? 0 : -INFINITY;
     double rounding =
         sx_system_jump_scales(system, number) ? ROUNDING_OF_SCALINGS : ROUNDING_OF_STEPS;
@@ -239,8 +239,8 @@ apply(SxJumps *self, guint variable, guint number, guint count)
 SX_KERNEL void
 fire(SxJumps *self, guint count)
 {
-    const SxModel *model = self->bundle->model;
-    double *environment = sx_bundle_environment(self->bundle);
+    const SxModel *model = self->paths->model;
+    double *environment = sx_path_batch_environment(self->paths);
     guint change = 0;
 
     draw(self, count);
@@ -265,22 +265,22 @@ SX_DEFINE_KERNEL_VARIANTS(fire, SxJumps *);
 void
 sx_jumps_fire(SxJumps *self, const double *due)
 {
-    SxBundle *bundle = self->bundle;
+    SxPathBatch *paths = self->paths;
 
     self->due = due;
-    fire_for[bundle->vectors](self, bundle->count);
-    for (guint lane = 0; bundle->model->n_states > 0 && lane < bundle->count; lane++) {
-        self->luck[(guint)sx_bundle_environment(bundle)[lane]][lane] +=
-            due[lane] * bundle->running[lane] * (sx_bundle_clock(bundle)[lane] - 1);
+    fire_for[paths->vectors](self, paths->count);
+    for (guint lane = 0; paths->model->n_states > 0 && lane < paths->count; lane++) {
+        self->wait_excess[(guint)sx_path_batch_environment(paths)[lane]][lane] +=
+            due[lane] * paths->running[lane] * (sx_path_batch_clock(paths)[lane] - 1);
     }
-    sx_bundle_check(bundle);
+    sx_path_batch_check(paths);
 }
 
 SX_KERNEL void
 run_down(SxJumps *self, guint count)
 {
-    double *clock = sx_bundle_clock(self->bundle);
-    const double *running = self->bundle->running;
+    double *clock = sx_path_batch_clock(self->paths);
+    const double *running = self->paths->running;
     const double *total = self->rows[TOTAL];
     double *span = self->span;
     double *due = self->marks;
@@ -290,12 +290,12 @@ run_down(SxJumps *self, guint count)
     for (gsize lane = 0; lane < sx_lanes_pad(count); lane++) {
         double left = clock[lane] - total[lane] * span[lane];
         double over = -left / total[lane];
-        gint64 rings = (left < 0) & (running[lane] != 0);
+        gint64 fires = (left < 0) & (running[lane] != 0);
 
-        due[lane] = rings ? 1 : 0;
-        span[lane] = rings ? over : 0;
-        clock[lane] = rings ? 0 : left;
-        any |= rings;
+        due[lane] = fires ? 1 : 0;
+        span[lane] = fires ? over : 0;
+        clock[lane] = fires ? 0 : left;
+        any |= fires;
     }
     self->any = any != 0;
 }
@@ -305,10 +305,10 @@ SX_DEFINE_KERNEL_VARIANTS(run_down, SxJumps *);
 gboolean
 sx_jumps_wait(SxJumps *self, double *span, double *due)
 {
-    sx_jumps_weigh_present(self);
+    sx_jumps_evaluate(self);
     self->span = span;
     self->marks = due;
-    run_down_for[self->bundle->vectors](self, self->bundle->count);
+    run_down_for[self->paths->vectors](self, self->paths->count);
     return self->any;
 }
 
@@ -317,13 +317,13 @@ sx_jumps_count_transitions(const SxJumps *self)
 {
     double sum = 0;
 
-    for (guint lane = 0; lane < self->bundle->count; lane++)
+    for (guint lane = 0; lane < self->paths->count; lane++)
         sum += self->rows[TRANSITIONS][lane];
     return sum;
 }
 
 double
-sx_jumps_get_luck(const SxJumps *self, guint lane, guint state)
+sx_jumps_get_wait_excess(const SxJumps *self, guint lane, guint state)
 {
-    return self->luck[state][lane];
+    return self->wait_excess[state][lane];
 }

@@ -3,21 +3,21 @@
  * to its rate. This is Gillespie's direct method, and is exact also for rates that move. */
 #pragma once
 
-#include "integrate/noise/sentry.h"
+#include "integrate/noise/path-batch.h"
 
 typedef struct SxJumps SxJumps;
 
-SxJumps *sx_jumps_new(SxBundle *bundle);
+SxJumps *sx_jumps_new(SxPathBatch *paths);
 void sx_jumps_free(SxJumps *self);
 
 /* Winds the clocks, with a stream for each lane. */
 void sx_jumps_start(SxJumps *self, const guint64 *streams);
 
 /* Evaluates the events at @x, and returns each lane's total rate. */
-const double *sx_jumps_weigh(SxJumps *self, SxRow *x, const double *time);
+const double *sx_jumps_evaluate_at(SxJumps *self, SxRow *x, const double *time);
 
 /* The same where the paths stand; ends those on which a rate is negative or has no value. */
-const double *sx_jumps_weigh_present(SxJumps *self);
+const double *sx_jumps_evaluate(SxJumps *self);
 
 /* The rate of a variable between events, where they were last weighed. */
 const double *sx_jumps_get_drift(const SxJumps *self, guint variable);
@@ -33,5 +33,5 @@ gboolean sx_jumps_wait(SxJumps *self, double *span, double *due);
 /* How often the environment has changed on all paths together. */
 double sx_jumps_count_transitions(const SxJumps *self);
 
-/* See sx_cloud_get_luck(). */
-double sx_jumps_get_luck(const SxJumps *self, guint lane, guint state);
+/* See sx_simulator_get_wait_excess(). */
+double sx_jumps_get_wait_excess(const SxJumps *self, guint lane, guint state);

@@ -20,15 +20,15 @@ prepare_default_scheme(SxProcess *self, double duration)
 }
 
 SxProcess *
-sx_process_new(SxSystem *paths, SxFlowOptions options, double duration)
+sx_process_new(SxSystem *path_system, SxFlowOptions options, double duration)
 {
-    const SxModel *model = sx_system_get_model(paths);
-    const SxStudy *study = sx_system_get_study(paths);
+    const SxModel *model = sx_system_get_model(path_system);
+    const SxStudy *study = sx_system_get_study(path_system);
     SxScheme named = study->method.scheme;
     SxProcess *self = g_new(SxProcess, 1);
 
     *self = (SxProcess){
-        .system = paths,
+        .system = path_system,
         .tolerance = options.tolerance > 0 ? options.tolerance : DEFAULT_TOLERANCE,
         .max_steps = options.max_steps ? options.max_steps : DEFAULT_MAX_STEPS,
     };
@@ -36,7 +36,7 @@ sx_process_new(SxSystem *paths, SxFlowOptions options, double duration)
         self->method = study->method;
         return self;
     }
-    self->surfaces = sx_surfaces_find(paths);
+    self->surfaces = sx_surfaces_find(path_system);
     if (model->n_sources > 0)
         prepare_default_scheme(self, duration);
     return self;

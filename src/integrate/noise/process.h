@@ -18,9 +18,9 @@ typedef struct {
     double strictness;  /* the steps are shorter than usual by this factor */
 } SxProcess;
 
-/* Takes over @paths, a system for paths. Follows its study's method if @options say so. The
+/* Takes over @path_system, a system for paths. Follows its study's method if @options say so. The
  * longest step of the default scheme is a share of @duration. */
-SxProcess *sx_process_new(SxSystem *paths, SxFlowOptions options, double duration);
+SxProcess *sx_process_new(SxSystem *path_system, SxFlowOptions options, double duration);
 void sx_process_free(SxProcess *self);
 
 /* Whether the noises of @system commute. If not, Milstein's scheme lacks their Lévy areas, and

@@ -3,7 +3,7 @@
  * followed to its end. */
 #include "integrate/record/closed-orbit.h"
 
-#define FIRST_PATIENCE 16 /* steps */
+#define FIRST_INTERVAL 16 /* steps */
 
 /* The most that all the turns left out may add up to, at the rate of the last, as a share of the
  * turn's size. */
@@ -25,11 +25,11 @@ typedef struct {
     guint max_steps;
     const SxLaunch *launches;
     Loop *loops;
-} Watch;
+} Detector;
 
 /* A @change from @mark: relative for a population, and else in box widths. */
 static double
-measure(const Watch *self, guint variable, const SxPiece *mark, double change)
+measure(const Detector *self, guint variable, const SxPiece *mark, double change)
 {
     SxRange box = sx_system_get_box(self->system)[variable];
 
@@ -40,12 +40,12 @@ measure(const Watch *self, guint variable, const SxPiece *mark, double change)
 }
 
 static void
-set_mark(const Watch *self, Loop *loop, const SxStep *step)
+set_mark(const Detector *self, Loop *loop, const SxStep *step)
 {
     double most = 0;
 
     *loop = (Loop){loop->mark, .n_steps = loop->n_steps, .first = loop->n_steps,
-                   .renewal = 2 * loop->n_steps + FIRST_PATIENCE, .time = step->t0};
+                   .renewal = 2 * loop->n_steps + FIRST_INTERVAL, .time = step->t0};
     for (guint i = 0; i < step->dimension; i++) {
         const SxPiece *piece = &step->pieces[i];
         double speed = measure(self, i, piece, piece->c[1]);
@@ -76,7 +76,7 @@ end_time(const SxLaunch *launch)
 }
 
 static gboolean
-closes(const Watch *self, guint orbit, const SxStep *step, double theta)
+closes(const Detector *self, guint orbit, const SxStep *step, double theta)
 {
     const Loop *loop = &self->loops[orbit];
     double turns =
@@ -97,7 +97,7 @@ closes(const Watch *self, guint orbit, const SxStep *step, double theta)
 static gboolean
 watch_step(guint orbit, const SxStep *step, gpointer data)
 {
-    const Watch *self = data;
+    const Detector *self = data;
     Loop *loop = &self->loops[orbit];
 
     if (loop->n_steps == loop->renewal)
@@ -124,14 +124,14 @@ sx_closed_orbit_record(SxFlow *flow, const SxLaunch *launches, guint count,
     guint n = sx_system_get_dimension(system);
     g_autofree Loop *loops = g_new0(Loop, count);
     g_autofree SxPiece *marks = g_new(SxPiece, (gsize)count * n);
-    Watch watch = {system, sx_flow_get_max_steps(flow), launches, loops};
+    Detector detector = {system, sx_flow_get_max_steps(flow), launches, loops};
 
     for (guint k = 0; k < count; k++)
         loops[k].mark = marks + (gsize)k * n;
 
     GPtrArray *orbits =
         sx_orbit_record(flow, launches, count, sx_system_is_autonomous(system) ? watch_step : NULL,
-                        &watch, cancellable);
+                        &detector, cancellable);
     for (guint k = 0; k < count; k++) {
         if (!loops[k].closed)
             continue;

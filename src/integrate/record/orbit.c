@@ -14,7 +14,7 @@
 /* Steps are kept in blocks of up to this size, so that a growing orbit is never copied. */
 #define BLOCK_BYTES 16384
 #define CACHE_LINE 64
-#define FORESIGHT (4 * CACHE_LINE)
+#define PREFETCH_DISTANCE (4 * CACHE_LINE)
 
 typedef struct {
     double t1;
@@ -111,8 +111,8 @@ append(SxOrbit *self, const SxStep *step)
     Node *node = get_node(self, self->n_steps++);
 
     /* Many orbits grow by turns, in more places than the processor foresees. */
-    __builtin_prefetch((char *)node + FORESIGHT, 1);
-    __builtin_prefetch((char *)node + FORESIGHT + CACHE_LINE, 1);
+    __builtin_prefetch((char *)node + PREFETCH_DISTANCE, 1);
+    __builtin_prefetch((char *)node + PREFETCH_DISTANCE + CACHE_LINE, 1);
     node->t1 = step->t1;
     node->environment = step->environment;
     node->sliding = step->sliding != 0;

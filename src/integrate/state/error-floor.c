@@ -27,7 +27,7 @@
 #define SHARE_AT_ONSET 1e-9
 
 /* A variable is at an onset if it will be this many times larger than its rate suggests. */
-#define DWARFING 1e3
+#define ONSET_GROWTH 1e3
 
 struct SxErrorFloors {
     SxField *field;
@@ -120,11 +120,11 @@ find_rounding(SxErrorFloors *self, SxPosition *position)
 
 /* The floor at which the rounding in a step uses up the tolerance. */
 static double
-rounding_floor(const SxErrorFloors *self, guint variable, SxStepping stepping)
+rounding_floor(const SxErrorFloors *self, guint variable, SxStepScale scale)
 {
-    double memory = 1 / (1 / stepping.size + (stepping.damping ? stepping.damping[variable] : 0));
+    double memory = 1 / (1 / scale.size + (scale.damping ? scale.damping[variable] : 0));
 
-    return memory * self->rounding[variable] / stepping.tolerance;
+    return memory * self->rounding[variable] / scale.tolerance;
 }
 
 /* It holds until the variable falls far below where it is now. */
@@ -136,7 +136,7 @@ set_floor(SxCoordinate *coordinate, double floor)
 }
 
 gboolean
-sx_error_floors_lower(SxErrorFloors *self, SxPosition *position, SxStepping stepping)
+sx_error_floors_lower(SxErrorFloors *self, SxPosition *position, SxStepScale scale)
 {
     gboolean any = FALSE;
 
@@ -149,21 +149,21 @@ sx_error_floors_lower(SxErrorFloors *self, SxPosition *position, SxStepping step
             find_rounding(self, position);
         any = TRUE;
 
-        double wanted = WIDE_ROUNDING_MARGIN * rounding_floor(self, i, stepping);
+        double wanted = WIDE_ROUNDING_MARGIN * rounding_floor(self, i, scale);
         set_floor(coordinate, CLAMP(wanted, SX_LEAST_FLOOR, sx_coordinate_error_floor(coordinate)));
     }
     return any;
 }
 
 void
-sx_error_floors_allow_rounding(SxErrorFloors *self, SxPosition *position, SxStepping stepping)
+sx_error_floors_allow_rounding(SxErrorFloors *self, SxPosition *position, SxStepScale scale)
 {
-    if (stepping.size < SHORTEST_EXCUSED_STEP * fabs(position->time))
+    if (scale.size < SHORTEST_EXCUSED_STEP * fabs(position->time))
         return;
     find_rounding(self, position);
     for (guint i = 0; i < self->dimension; i++) {
         SxCoordinate *coordinate = &position->coordinates[i];
-        double wanted = ROUNDING_MARGIN * rounding_floor(self, i, stepping);
+        double wanted = ROUNDING_MARGIN * rounding_floor(self, i, scale);
 
         if (!coordinate->sign &&
             wanted > fabs(coordinate->u) + sx_coordinate_error_floor(coordinate))
@@ -225,7 +225,7 @@ note_onsets(const SxErrorFloors *self, SxPosition *position, double span, gboole
         double suggested = fabs(coordinate->u) + span * fabs(self->first_rates[i]);
         gboolean lives = coordinate->population && coordinate->u > coordinate->least_floor;
 
-        if (coordinate->sign || (lives && !populations) || !(coming > DWARFING * suggested))
+        if (coordinate->sign || (lives && !populations) || !(coming > ONSET_GROWTH * suggested))
             continue;
         any = TRUE;
         if (SHARE_AT_ONSET * coming > 2 * sx_coordinate_error_floor(coordinate)) {

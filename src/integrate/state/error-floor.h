@@ -18,13 +18,13 @@ typedef struct {
 
     /* For an implicit solver, how fast each variable forgets an error: |∂f/∂u|. Else NULL. */
     const double *damping;
-} SxStepping;
+} SxStepScale;
 
 /* Lowers the floors of the variables that have fallen far below their peaks. Whether any had. */
-gboolean sx_error_floors_lower(SxErrorFloors *self, SxPosition *position, SxStepping stepping);
+gboolean sx_error_floors_lower(SxErrorFloors *self, SxPosition *position, SxStepScale scale);
 
 /* For when steps keep failing: raises the floors to what rounding in the rates allows. */
-void sx_error_floors_allow_rounding(SxErrorFloors *self, SxPosition *position, SxStepping stepping);
+void sx_error_floors_allow_rounding(SxErrorFloors *self, SxPosition *position, SxStepScale scale);
 
 /* Raises the floors of the variables that are about to dwarf their present values, within a share
  * of @time_left. A living population counts only with @populations. Whether any was raised. */

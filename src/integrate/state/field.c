@@ -1,12 +1,10 @@
 #include "integrate/state/field.h"
 
-#include "integrate/state/trough.h"
+#include "integrate/state/underflow.h"
 #include "model/tape/evaluator.h"
 #include "model/tape/wide-evaluator.h"
 
 #include <math.h>
-
-#define MOST_LOG 709
 
 /* A lane needs work of its own if a variable is near a level, or if populations are low. */
 enum {
@@ -27,7 +25,7 @@ struct SxField {
     double **variables;
     const double **outputs; /* one of the next two */
     const double **plain_outputs;
-    const double **mended_outputs; /* into the copy, for when some lane has needs */
+    const double **patched_outputs; /* into the copy, for when some lane has needs */
     double *copy;
 
     SxRange logs; /* as constants, they would compile to masks, which are slower than a clamp */
@@ -35,7 +33,7 @@ struct SxField {
     double *least;  /* of the values that the equations see */
     double *moving; /* 0 or 1 */
     guint *needs;
-    guint n_needy;
+    guint n_special;
     const SxInvariantLevel *levels;
     guint n_levels;
     const SxInvariantLevel **near; /* for each variable and lane, the level or NULL */
@@ -66,9 +64,9 @@ sx_field_new(SxSystem *system, guint lanes)
     self->proportional = g_new(gboolean, n);
     self->variables = g_new(double *, n);
     self->outputs = self->plain_outputs = g_new(const double *, 2 * self->n_outputs);
-    self->mended_outputs = self->plain_outputs + self->n_outputs;
+    self->patched_outputs = self->plain_outputs + self->n_outputs;
     self->copy = sx_lanes_new(self->n_outputs, self->stride);
-    self->logs = (SxRange){SX_LEAST_LOG, MOST_LOG};
+    self->logs = (SxRange){SX_LEAST_LOG, SX_MOST_LOG};
     self->least = sx_lanes_new(n, self->stride);
     self->signs = sx_lanes_new(n, self->stride);
     self->moving = sx_lanes_new(n, self->stride);
@@ -86,7 +84,7 @@ sx_field_new(SxSystem *system, guint lanes)
     }
     for (guint k = 0; k < self->n_outputs; k++) {
         self->plain_outputs[k] = sx_evaluator_output(self->evaluator, k);
-        self->mended_outputs[k] = self->copy + k * self->stride;
+        self->patched_outputs[k] = self->copy + k * self->stride;
     }
     return self;
 }
@@ -116,7 +114,7 @@ sx_field_free(SxField *self)
 void
 sx_field_hold(SxField *self, guint lane, const SxPosition *position)
 {
-    guint needs = sx_trough_needs_wide(position) ? WIDE : 0;
+    guint needs = sx_underflow_needs_wide(position) ? WIDE : 0;
 
     for (guint i = 0; i < self->dimension; i++) {
         self->signs[i * self->stride + lane] = position->coordinates[i].sign;
@@ -125,7 +123,7 @@ sx_field_hold(SxField *self, guint lane, const SxPosition *position)
         self->near[i * self->stride + lane] = position->coordinates[i].level;
         needs |= position->coordinates[i].level ? NEAR_LEVEL : 0;
     }
-    self->n_needy += (needs != 0) - (self->needs[lane] != 0);
+    self->n_special += (needs != 0) - (self->needs[lane] != 0);
     self->needs[lane] = needs;
     for (guint j = 0; j < self->n_switches; j++)
         sx_evaluator_mode(self->evaluator, j)[lane] = position->modes[j];
@@ -227,15 +225,15 @@ run_with_needs(SxField *self, guint count)
             run_wide(self, lane);
         for (guint i = 0; self->needs[lane] & NEAR_LEVEL && i < self->dimension; i++)
             self->copy[i * self->stride + lane] =
-                self->mended_outputs[rate_output(self, i, lane)][lane];
+                self->patched_outputs[rate_output(self, i, lane)][lane];
     }
 }
 
 static inline void
 run(SxField *self, guint count)
 {
-    self->outputs = self->n_needy > 0 ? self->mended_outputs : self->plain_outputs;
-    if (self->n_needy > 0)
+    self->outputs = self->n_special > 0 ? self->patched_outputs : self->plain_outputs;
+    if (self->n_special > 0)
         run_with_needs(self, count);
     else
         sx_evaluator_run(self->evaluator, count);

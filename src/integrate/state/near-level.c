@@ -59,7 +59,7 @@ sx_near_level_range(const SxPosition *position, guint variable)
 }
 
 gboolean
-sx_near_level_pass(SxPosition *position)
+sx_near_level_update(SxPosition *position)
 {
     gboolean any = FALSE;
 

@@ -11,7 +11,7 @@ void sx_near_level_enter(SxPosition *position, guint variable, double value);
 SxRange sx_near_level_range(const SxPosition *position, guint variable);
 
 /* Lets in and out those that have left that range. Whether there were any. */
-gboolean sx_near_level_pass(SxPosition *position);
+gboolean sx_near_level_update(SxPosition *position);
 
 gboolean sx_near_level_holds_any(const SxPosition *position);
 

@@ -1,7 +1,7 @@
 #include "integrate/state/position.h"
 
 #include "integrate/state/near-level.h"
-#include "integrate/state/trough.h"
+#include "integrate/state/underflow.h"
 #include "model/tape/evaluator.h"
 
 #include <fenv.h>
@@ -40,7 +40,7 @@ sx_position_free(SxPosition *self)
 }
 
 void
-sx_position_heed_levels(SxPosition *self)
+sx_position_use_levels(SxPosition *self)
 {
     self->levels = sx_system_get_invariant_levels(self->system, &self->n_levels);
 }
@@ -57,7 +57,7 @@ sx_position_start(SxPosition *self, const double *state, double time, double dir
 
         self->coordinates[i] = (SxCoordinate){
             .population = population,
-            .may_sink =
+            .may_underflow =
                 self->uses_logs && population && !sx_system_is_proportional(self->system, i),
             .least_floor = SX_LEAST_FLOOR,
         };
@@ -72,8 +72,8 @@ sx_position_resume(SxPosition *self, const SxPiece *pieces)
         if (pieces[i].extinct)
             sx_position_extinguish(self, i);
         else if (pieces[i].sign)
-            sx_trough_set(self, i,
-                          sx_wide_multiply(sx_wide(pieces[i].sign), sx_wide_exp(pieces[i].c[0])));
+            sx_underflow_set(
+                self, i, sx_wide_multiply(sx_wide(pieces[i].sign), sx_wide_exp(pieces[i].c[0])));
         else
             sx_position_set(self, i, pieces[i].c[0]);
     }
@@ -109,7 +109,7 @@ sx_position_set(SxPosition *self, guint variable, double value)
     coordinate->sign = by_log ? (value > 0) - (value < 0) : 0;
     coordinate->u = coordinate->sign ? log(fabs(value)) : value;
     coordinate->peak = coordinate->sign ? 0 : MAX(coordinate->peak, fabs(value));
-    coordinate->low = (by_log ? self->watches_logs : coordinate->may_sink && value > 0) &&
+    coordinate->low = (by_log ? self->watches_logs : coordinate->may_underflow && value > 0) &&
                       value != 0 && fabs(value) < SX_LOW;
     coordinate->under_root = value >= 0 && sx_system_is_under_root(self->system, variable);
     coordinate->level = NULL;

@@ -32,10 +32,10 @@ typedef struct {
     gboolean still;                /* it is at its level and stays so, unless a reset moves it */
     gboolean extinct;
     gboolean population;
-    gboolean may_sink;   /* it has a sign only in a trough, see trough.h */
-    gboolean under_root; /* it cannot be below 0, so the equations read an overshoot as 0 */
-    gboolean low;        /* see there too */
-    double peak;         /* the greatest |u| since its floor was last set */
+    gboolean may_underflow; /* it has a sign only in a trough, see trough.h */
+    gboolean under_root;    /* it cannot be below 0, so the equations read an overshoot as 0 */
+    gboolean low;           /* see there too */
+    double peak;            /* the greatest |u| since its floor was last set */
     double least_floor;
 } SxCoordinate;
 
@@ -55,7 +55,7 @@ typedef struct {
     double time;
     double direction; /* 1 or −1 */
     SxCoordinate *coordinates;
-    const SxInvariantLevel *levels; /* none, unless sx_position_heed_levels() was called */
+    const SxInvariantLevel *levels; /* none, unless sx_position_use_levels() was called */
     guint n_levels;
     gboolean watches_logs; /* it matters whether a variable with a factor of its own is low */
     double *modes;         /* one for each switch */
@@ -69,7 +69,7 @@ SxPosition *sx_position_new(SxSystem *system, gboolean uses_logs);
 void sx_position_free(SxPosition *self);
 
 /* Lets it follow variables by their distances from invariant levels. */
-void sx_position_heed_levels(SxPosition *self);
+void sx_position_use_levels(SxPosition *self);
 
 /* Leaves the modes and triggers to be settled. Without a @state it starts at 0. */
 void sx_position_start(SxPosition *self, const double *state, double time, double direction);

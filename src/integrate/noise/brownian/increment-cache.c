@@ -1,42 +1,42 @@
 #include "integrate/noise/brownian/increment-cache.h"
 
-#include "integrate/noise/brownian.h"
+#include "integrate/noise/brownian/brownian.h"
 
 #define MOST_VALUES (1 << 20)
 
 struct SxIncrementCache {
-    SxWalks walks;
+    SxIncrementKey key;
     double *increments;
 };
 
 static gboolean
-holds(const SxIncrementCache *self, const SxWalks *walks)
+holds(const SxIncrementCache *self, const SxIncrementKey *key)
 {
-    const SxWalks *own = &self->walks;
+    const SxIncrementKey *own = &self->key;
 
-    return own->n_sources == walks->n_sources && own->step == walks->step &&
-           own->n_steps == walks->n_steps && own->count == walks->count &&
-           memcmp(own->streams, walks->streams, walks->count * sizeof *walks->streams) == 0;
+    return own->n_sources == key->n_sources && own->step == key->step &&
+           own->n_steps == key->n_steps && own->count == key->count &&
+           memcmp(own->streams, key->streams, key->count * sizeof *key->streams) == 0;
 }
 
 SxIncrementCache *
-sx_increment_cache_renew(SxIncrementCache *old, const SxWalks *walks)
+sx_increment_cache_renew(SxIncrementCache *old, const SxIncrementKey *key)
 {
-    gsize row = walks->n_sources * sx_lanes_pad(walks->count);
+    gsize row = key->n_sources * sx_lanes_pad(key->count);
 
-    if (old && holds(old, walks))
+    if (old && holds(old, key))
         return old;
     g_clear_pointer(&old, sx_increment_cache_unref);
-    if (row == 0 || walks->n_steps > MOST_VALUES / row)
+    if (row == 0 || key->n_steps > MOST_VALUES / row)
         return NULL;
 
-    g_autoptr(SxBrownian) brownian = sx_brownian_new(walks->n_sources, walks->step, walks->count);
+    g_autoptr(SxBrownian) brownian = sx_brownian_new(key->n_sources, key->step, key->count);
     SxIncrementCache *self = g_atomic_rc_box_new(SxIncrementCache);
 
-    *self = (SxIncrementCache){*walks, sx_lanes_new(walks->n_steps, row)};
-    sx_brownian_start(brownian, walks->streams, walks->count);
-    for (gsize k = 0; k < walks->n_steps; k++)
-        memcpy(self->increments + k * row, sx_brownian_next(brownian, walks->count),
+    *self = (SxIncrementCache){*key, sx_lanes_new(key->n_steps, row)};
+    sx_brownian_start(brownian, key->streams, key->count);
+    for (gsize k = 0; k < key->n_steps; k++)
+        memcpy(self->increments + k * row, sx_brownian_next(brownian, key->count),
                row * sizeof(double));
     return self;
 }

@@ -11,13 +11,13 @@ typedef struct {
     guint64 n_steps;
     guint count; /* of lanes */
     guint64 streams[SX_LANES];
-} SxWalks;
+} SxIncrementKey;
 
 typedef struct SxIncrementCache SxIncrementCache;
 
-/* Takes over @old, which may be NULL, and returns it if it holds @walks, or else one that does.
+/* Takes over @old, which may be NULL, and returns it if it holds @key, or else one that does.
  * NULL if they are too long to keep. */
-SxIncrementCache *sx_increment_cache_renew(SxIncrementCache *old, const SxWalks *walks);
+SxIncrementCache *sx_increment_cache_renew(SxIncrementCache *old, const SxIncrementKey *key);
 
 SxIncrementCache *sx_increment_cache_ref(SxIncrementCache *self);
 void sx_increment_cache_unref(SxIncrementCache *self);

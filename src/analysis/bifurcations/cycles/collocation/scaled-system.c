@@ -1,7 +1,7 @@
 #include "analysis/bifurcations/cycles/collocation/scaled-system.h"
 
 #include "base/lanes.h"
-#include "integrate/state/trough.h"
+#include "integrate/state/underflow.h"
 
 #include <math.h>
 #include <string.h>

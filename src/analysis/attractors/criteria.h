@@ -1,0 +1,70 @@
+/* What is known of a flow, prepared for recognising where an orbit is bound from the ranges that it
+ * covers in ever longer stretches of time. Threads may share it. */
+#pragma once
+
+#include "analysis/attractors/classifier.h"
+#include "analysis/attractors/heteroclinic.h"
+#include "integrate/batch.h"
+
+typedef struct {
+    SxAttractorKind kind; /* never extinct: @late tells of that */
+    int index;            /* as in SxAttractor */
+    SxSummary *late;      /* of the orbit's last stretch, or NULL; free it with g_free() */
+} SxOrbitLabel;
+
+typedef struct {
+    const SxSearch *search;
+    const GPtrArray *equilibria;
+    const GPtrArray *cycles;
+    guint n;
+
+    /* Boxes round the equilibria that attract, each a range for every variable. */
+    guint n_traps;
+    SxRange *traps;
+    int *trap_owners;
+
+    double window_time; /* long enough for a turn round any known attractor */
+    double patience;
+    guint max_steps;
+    double *limits;       /* for each variable the size at which an orbit has escaped */
+    SxSaddleLoops *loops; /* NULL if there are none */
+
+    /* Private. */
+    double *cycle_tolerances; /* for each cycle a share of its size; 0 unless it attracts */
+    guint sustained_steps;
+    gboolean planar; /* whether the theorem of Poincaré and Bendixson holds */
+} SxCriteria;
+
+/* What the judge remembers of one orbit. It starts as zeros. */
+typedef struct {
+    SxSummary *previous; /* free it with g_free() */
+    int trend;           /* of the size of the ranges */
+    guint reversals;     /* of that trend */
+} SxWindowHistory;
+
+/* All three arguments must outlive the result. */
+SxCriteria *sx_criteria_new(const SxSearch *search, const GPtrArray *equilibria,
+                            const GPtrArray *cycles);
+void sx_criteria_free(SxCriteria *self);
+
+/* Takes note of cycles that have been appended to its list. */
+void sx_criteria_update_cycles(SxCriteria *self);
+
+/* Makes it follow orbits for several times as many steps. */
+void sx_criteria_raise_step_limit(SxCriteria *self);
+
+/* The distance, in box widths, within which an equilibrium may be taken to be alone. */
+double sx_criteria_find_room(const SxCriteria *self, int equilibrium);
+
+/* Writes the box of @radius round an equilibrium. A population stays within @share of its value
+ * there: far below that it may yet die out, however small the difference. */
+void sx_criteria_surround(const SxCriteria *self, int equilibrium, double radius, double share,
+                          SxRange *box);
+
+/* Whether nothing moves in @window by @distance box widths, and no population grows. */
+gboolean sx_criteria_is_still(const SxCriteria *self, const SxTimeWindow *window, double distance);
+
+/* Takes an orbit's next stretch. Returns whether that settles the kind and index of @label, as
+ * the last stretch always does. */
+gboolean sx_criteria_check(const SxCriteria *self, SxWindowHistory *history,
+                           const SxTimeWindow *window, SxOrbitLabel *label);

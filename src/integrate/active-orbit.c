@@ -1,0 +1,171 @@
+#include "integrate/active-orbit.h"
+
+#include "integrate/state/near-level.h"
+
+#include <math.h>
+
+void
+sx_active_orbit_init(SxActiveOrbit *self, SxSystem *system, gboolean uses_logs)
+{
+    guint n_switches = 0;
+
+    sx_system_get_switches(system, &n_switches);
+    *self = (SxActiveOrbit){
+        .position = sx_position_new(system, uses_logs),
+        .rates = g_new0(double, sx_system_get_dimension(system)),
+        .guards = g_new(SxGuard, n_switches),
+        .pieces = g_new(SxPiece, 2 * sx_system_get_dimension(system)),
+    };
+    if (uses_logs)
+        sx_position_use_levels(self->position);
+}
+
+void
+sx_active_orbit_clear(SxActiveOrbit *self)
+{
+    sx_position_free(self->position);
+    g_free(self->rates);
+    g_free(self->guards);
+    g_free(self->pieces);
+}
+
+static gboolean
+notify(SxActiveOrbit *self, const SxStep *step)
+{
+    self->reported = TRUE;
+    return self->run->observer->step(self->index, step, self->run->data);
+}
+
+/* Rewrites @step from @theta on in terms of the variables, as far as one polynomial will do. */
+static SxStep
+translate(SxActiveOrbit *self, const SxStep *step, double *theta)
+{
+    return sx_near_level_translate(self->position, step, theta, self->pieces + step->dimension);
+}
+
+static gboolean
+report(SxActiveOrbit *self, const SxStep *step)
+{
+    if (self->position->n_levels == 0 || !sx_near_level_holds_any(self->position))
+        return notify(self, step);
+    for (double theta = 0; theta < 1;) {
+        SxStep part = translate(self, step, &theta);
+
+        if (!notify(self, &part))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean
+report_standing(SxActiveOrbit *self, gboolean after_jump)
+{
+    SxStep step = sx_position_as_step(self->position, self->pieces);
+
+    step.after_jump = after_jump;
+    return report(self, &step);
+}
+
+gboolean
+sx_active_orbit_end(SxActiveOrbit *self, SxEnd end)
+{
+    if (!self->reported)
+        report_standing(self, FALSE);
+
+    if (self->run->observer->end)
+        self->run->observer->end(self->index, end, self->run->data);
+    return FALSE;
+}
+
+static gboolean
+check_state(SxActiveOrbit *self)
+{
+    for (guint i = 0; i < self->position->dimension; i++) {
+        const SxCoordinate *coordinate = &self->position->coordinates[i];
+
+        if (isnan(coordinate->u))
+            return sx_active_orbit_end(self, SX_END_UNDEFINED);
+        if (sx_coordinate_escapes(coordinate, coordinate->u))
+            return sx_active_orbit_end(self, SX_END_ESCAPED);
+    }
+    return TRUE;
+}
+
+gboolean
+sx_active_orbit_start(SxActiveOrbit *self, const SxFlowRun *run, guint index)
+{
+    const SxLaunch *launch = &run->launches[index];
+
+    *self = (SxActiveOrbit){
+        .run = run,
+        .index = index,
+        .position = self->position,
+        .rates = self->rates,
+        .guards = self->guards,
+        .pieces = self->pieces,
+        .start_time = launch->time,
+        .end_time = launch->time + launch->duration,
+        .restarted = TRUE,
+    };
+    sx_position_start(self->position, launch->state, launch->time, launch->duration < 0 ? -1 : 1);
+    if (launch->resume)
+        sx_position_resume(self->position, launch->resume);
+    return check_state(self);
+}
+
+gboolean
+sx_active_orbit_report_step(SxActiveOrbit *self, const SxStep *step)
+{
+    return report(self, step) || sx_active_orbit_end(self, SX_END_STOPPED);
+}
+
+gboolean
+sx_active_orbit_report(SxActiveOrbit *self, double from)
+{
+    const SxPosition *position = self->position;
+    SxStep step = {from, position->time, position->dimension, self->pieces,
+                   position->sliding != SX_NOT_SLIDING};
+
+    return sx_active_orbit_report_step(self, &step) && check_state(self);
+}
+
+gboolean
+sx_active_orbit_report_jump(SxActiveOrbit *self)
+{
+    return report_standing(self, TRUE) ? check_state(self)
+                                       : sx_active_orbit_end(self, SX_END_STOPPED);
+}
+
+gboolean
+sx_active_orbit_fire(SxActiveOrbit *self, SxTriggers *triggers)
+{
+    if (!triggers)
+        return TRUE;
+
+    /* A start below a threshold is reported before it jumps. */
+    SxStep before = sx_position_as_step(self->position, self->pieces);
+    if (!self->reported && sx_near_level_holds_any(self->position))
+        before = translate(self, &before, &(double){0});
+
+    gboolean jumped = FALSE;
+    SxEnd end = sx_triggers_fire(triggers, self->position, &jumped);
+
+    if (end != SX_END_TIME)
+        return sx_active_orbit_end(self, end);
+    if (jumped && !self->reported && !notify(self, &before))
+        return sx_active_orbit_end(self, SX_END_STOPPED);
+    return !jumped || sx_active_orbit_report_jump(self);
+}
+
+gboolean
+sx_active_orbit_proceed(SxActiveOrbit *self, guint effort)
+{
+    self->effort += effort;
+    if (!(self->position->direction * (self->end_time - self->position->time) > 0))
+        return sx_active_orbit_end(self, SX_END_TIME);
+    if (self->effort >= self->run->max_steps)
+        return sx_active_orbit_end(self, SX_END_TOO_LONG);
+    if (self->run->cancellable && g_cancellable_is_cancelled(self->run->cancellable))
+        return sx_active_orbit_end(self, SX_END_CANCELLED);
+    return TRUE;
+}

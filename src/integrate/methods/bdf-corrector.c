@@ -1,0 +1,362 @@
+#include "integrate/methods/bdf-corrector.h"
+
+#include "base/lanes.h"
+#include "integrate/state/field.h"
+#include "model/structure/pulses.h"
+#include "numerics/sparse-lu.h"
+
+#include <float.h>
+#include <string.h>
+
+#define LANES SX_LANE_BLOCK
+#define PERTURBATION 1.5e-8 /* √ε, for differences */
+
+/* The share of a logarithm that its high differences can resolve. */
+#define ROUNDING_OF_LOG (100 * DBL_EPSILON)
+
+#define FRONT_SAMPLES 4
+
+#define MOST_ITERATIONS 4
+#define MOST_FULL_ITERATIONS 100
+#define OLDEST_JACOBIAN 50 /* in solutions */
+
+/* In units of the tolerance: what the rounds that are left out may add up to, and a correction
+ * that needs no second round to show that it is the last. */
+#define CONVERGED 0.03
+#define NEGLIGIBLE 1e-4
+
+/* Of a variable under a root, as shares of itself: the least that a round leaves, and
+ * the most that the last round changes. It matters far below its error floor. */
+#define LEAST_LEFT 0.01
+#define LAST_CHANGE 1e-3
+
+struct SxBdfCorrector {
+    const SxPosition *position;
+    guint dimension;
+    double tolerance;
+    SxField *field;
+    double *lane_u;
+    double *lane_rates;
+    double *sizes;
+
+    SxSparseMatrix jacobian; /* the diagonal, and the other entries that are not 0 */
+    double *damping;
+    guint age; /* of the Jacobian */
+
+    /* I − c J, factored, for variables in units of these scales: units must not choose pivots. */
+    SxSparseMatrix matrix; /* shares the pattern of the Jacobian */
+    SxSparseLu *factors;
+    double *scales;
+    double c; /* NaN if the matrix is out of date */
+
+    double *guess;
+    double *correction;
+};
+
+SxBdfCorrector *
+sx_bdf_corrector_new(const SxPosition *position, double tolerance)
+{
+    SxBdfCorrector *self = g_new(SxBdfCorrector, 1);
+    guint n = position->dimension;
+    int *starts = g_new(int, n + 1), *rows = g_new(int, (gsize)n *n);
+
+    *self = (SxBdfCorrector){
+        .position = position,
+        .dimension = n,
+        .tolerance = tolerance,
+        .field = sx_field_new(position->system, LANES),
+        .lane_u = sx_lanes_new(n, LANES),
+        .lane_rates = sx_lanes_new(n, LANES),
+        .sizes = g_new(double, n),
+        .jacobian = {starts, rows, g_new(double, (gsize)n *n)},
+        .damping = g_new0(double, n),
+        .age = OLDEST_JACOBIAN,
+        .matrix = {starts, rows, g_new(double, (gsize)n *n)},
+        .factors = sx_sparse_lu_new(n),
+        .scales = g_new(double, n),
+        .c = NAN,
+        .guess = g_new(double, n),
+        .correction = g_new(double, n),
+    };
+    for (guint lane = 0; lane < LANES; lane++)
+        sx_field_hold(self->field, lane, position);
+    return self;
+}
+
+void
+sx_bdf_corrector_free(SxBdfCorrector *self)
+{
+    sx_field_free(self->field);
+    g_aligned_free(self->lane_u);
+    g_aligned_free(self->lane_rates);
+    g_free(self->sizes);
+    g_free(self->jacobian.starts);
+    g_free(self->jacobian.rows);
+    g_free(self->jacobian.values);
+    g_free(self->damping);
+    g_free(self->matrix.values);
+    sx_sparse_lu_free(self->factors);
+    g_free(self->scales);
+    g_free(self->guess);
+    g_free(self->correction);
+    g_free(self);
+}
+
+void
+sx_bdf_corrector_set_scales(SxBdfCorrector *self, const double *ahead)
+{
+    double weight_of_log = MAX(SX_WEIGHT_OF_LOG, ROUNDING_OF_LOG / self->tolerance);
+
+    for (guint i = 0; i < self->dimension; i++) {
+        const SxCoordinate *coordinate = &self->position->coordinates[i];
+        double larger = MAX(fabs(coordinate->u), fabs(ahead[i]));
+
+        self->sizes[i] =
+            (coordinate->sign ? weight_of_log : 1) * larger + sx_coordinate_error_floor(coordinate);
+    }
+}
+
+double
+sx_bdf_corrector_norm(const SxBdfCorrector *self, const double *changes)
+{
+    double largest = 0;
+
+    for (guint i = 0; i < self->dimension; i++) {
+        double share = fabs(changes[i]) / self->sizes[i];
+
+        largest = isnan(share) ? INFINITY : MAX(largest, share);
+    }
+    return largest / self->tolerance;
+}
+
+const double *
+sx_bdf_corrector_get_damping(const SxBdfCorrector *self)
+{
+    return self->damping;
+}
+
+static void
+evaluate(SxBdfCorrector *self, double time, guint count)
+{
+    for (guint lane = 0; lane < count; lane++)
+        sx_field_time(self->field)[lane] = time;
+    sx_field_evaluate(self->field, self->lane_u, self->lane_rates, count);
+}
+
+static gboolean
+stays_positive(const SxBdfCorrector *self, guint variable)
+{
+    const SxCoordinate *coordinate = &self->position->coordinates[variable];
+
+    return coordinate->under_root && !coordinate->sign && !coordinate->still;
+}
+
+/* From the rates in @lane, where the variable of @column was perturbed, and those in lane 0. */
+static void
+append_column(SxBdfCorrector *self, guint column, guint lane)
+{
+    SxSparseMatrix *jacobian = &self->jacobian;
+    double step = self->lane_u[column * LANES + lane] - self->lane_u[column * LANES];
+    int next = jacobian->starts[column];
+
+    for (guint i = 0; i < self->dimension; i++) {
+        double change = self->lane_rates[i * LANES + lane] - self->lane_rates[i * LANES];
+
+        if (change == 0 && i != column)
+            continue;
+
+        double slope = isfinite(change / step) ? change / step : 0;
+        if (i == column)
+            self->damping[i] = fabs(slope);
+        jacobian->rows[next] = (int)i;
+        jacobian->values[next++] = slope;
+    }
+    jacobian->starts[column + 1] = next;
+}
+
+/* Finite differences serve for logarithms and for sliding alike, and are accurate enough because
+ * the matrix only steers Newton's iteration. Lane 0 holds the point itself. */
+static void
+find_jacobian(SxBdfCorrector *self, double time, const double *u)
+{
+    guint n = self->dimension;
+
+    for (guint k = 0; k < n * LANES; k++)
+        self->lane_u[k] = u[k / LANES];
+    self->jacobian.starts[0] = 0;
+    for (guint first = 0; first < n; first += LANES - 1) {
+        guint end = MIN(n, first + LANES - 1);
+
+        for (guint j = first, lane = 1; j < end; j++, lane++)
+            self->lane_u[j * LANES + lane] +=
+                PERTURBATION * (stays_positive(self, j) ? u[j] + SX_LEAST_FLOOR : self->sizes[j]);
+        evaluate(self, time, end - first + 1);
+        for (guint j = first, lane = 1; j < end; j++, lane++) {
+            append_column(self, j, lane);
+            self->lane_u[j * LANES + lane] = u[j];
+        }
+    }
+    self->age = 0;
+    self->c = NAN;
+}
+
+/* Returns FALSE if the matrix is singular. */
+static gboolean
+factor(SxBdfCorrector *self, double c)
+{
+    const SxSparseMatrix *jacobian = &self->jacobian;
+
+    memcpy(self->scales, self->sizes, self->dimension * sizeof(double));
+    for (int j = 0; j < (int)self->dimension; j++) {
+        for (int k = jacobian->starts[j]; k < jacobian->starts[j + 1]; k++) {
+            int i = jacobian->rows[k];
+
+            self->matrix.values[k] =
+                (i == j) - c * jacobian->values[k] * self->scales[j] / self->scales[i];
+        }
+    }
+
+    gboolean regular = sx_sparse_lu_factor(self->factors, &self->matrix);
+    self->c = regular ? c : NAN;
+    return regular;
+}
+
+/* One round's correction to @u. FALSE if the matrix is singular. */
+static gboolean
+correct(SxBdfCorrector *self, double time, double c, const double *base, const double *u)
+{
+    guint n = self->dimension;
+
+    if (c != self->c && !factor(self, c))
+        return FALSE;
+    for (guint i = 0; i < n; i++)
+        self->lane_u[i * LANES] = u[i];
+    evaluate(self, time, 1);
+    for (guint i = 0; i < n; i++)
+        self->correction[i] =
+            (c * self->lane_rates[i * LANES] + (base[i] - u[i])) / self->scales[i];
+    sx_sparse_lu_solve(self->factors, self->correction);
+    for (guint i = 0; i < n; i++)
+        self->correction[i] *= self->scales[i];
+    return TRUE;
+}
+
+/* Whether the variables under roots have settled. */
+static gboolean
+apply_correction(const SxBdfCorrector *self, double *u)
+{
+    gboolean settled = TRUE;
+
+    for (guint i = 0; i < self->dimension; i++) {
+        double next = u[i] + self->correction[i];
+
+        if (stays_positive(self, i)) {
+            next = MAX(next, LEAST_LEFT * u[i]);
+            settled &= fabs(next - u[i]) <= LAST_CHANGE * u[i] + SX_LEAST_FLOOR * PERTURBATION ||
+                       (next < u[i] && sx_coordinate_error_floor(&self->position->coordinates[i]) *
+                                               self->tolerance * NEGLIGIBLE >
+                                           u[i]);
+        }
+        u[i] = next;
+    }
+    return settled;
+}
+
+static gboolean
+iterate(SxBdfCorrector *self, double time, double c, const double *base, double *u,
+        gboolean full_newton)
+{
+    double last = NAN;
+
+    for (guint iteration = 0; iteration < (full_newton ? MOST_FULL_ITERATIONS : MOST_ITERATIONS);
+         iteration++) {
+        if (full_newton) {
+            sx_bdf_corrector_set_scales(self, u);
+            find_jacobian(self, time, u);
+        }
+        if (!correct(self, time, c, base, u))
+            return FALSE;
+
+        double size = sx_bdf_corrector_norm(self, self->correction), rate = size / last;
+        if (isinf(size))
+            return FALSE;
+        if (apply_correction(self, u) &&
+            (size <= MAX(NEGLIGIBLE, 2 * DBL_EPSILON / self->tolerance) ||
+             (rate < 1 && rate * size < CONVERGED * (1 - rate)) ||
+             (self->age == 0 && size < CONVERGED)))
+            return TRUE;
+        if (rate >= 1 && !full_newton)
+            return FALSE;
+        last = size;
+    }
+    return FALSE;
+}
+
+gboolean
+sx_bdf_corrector_solve(SxBdfCorrector *self, double time, double c, const double *base, double *u,
+                       gboolean full_newton)
+{
+    for (guint i = 0; i < self->dimension; i++) {
+        const SxCoordinate *coordinate = &self->position->coordinates[i];
+
+        if (stays_positive(self, i) && u[i] < sx_coordinate_error_floor(coordinate)) {
+            u[i] = u[i] > 0 ? u[i] : MAX(coordinate->u, 0);
+            full_newton = TRUE;
+        }
+    }
+    memcpy(self->guess, u, self->dimension * sizeof(double));
+    if (full_newton)
+        return iterate(self, time, c, base, u, TRUE);
+    if (++self->age < OLDEST_JACOBIAN && iterate(self, time, c, base, u, FALSE))
+        return TRUE;
+    memcpy(u, self->guess, self->dimension * sizeof(double));
+    find_jacobian(self, time, u);
+    if (iterate(self, time, c, base, u, FALSE))
+        return TRUE;
+    self->age = OLDEST_JACOBIAN;
+    return FALSE;
+}
+
+gboolean
+sx_bdf_corrector_passes_front(SxBdfCorrector *self, double time, const double *u)
+{
+    const SxPosition *position = self->position;
+
+    if (sx_field_n_arguments(self->field) == 0 ||
+        fabs(time - position->time) <= SX_NARROWEST_FRONT * fabs(time))
+        return FALSE;
+    for (guint lane = 0; lane < FRONT_SAMPLES; lane++) {
+        double share = (double)lane / (FRONT_SAMPLES - 1);
+
+        sx_field_time(self->field)[lane] = position->time + share * (time - position->time);
+        for (guint i = 0; i < self->dimension; i++)
+            self->lane_u[i * LANES + lane] =
+                (1 - share) * position->coordinates[i].u + share * u[i];
+    }
+    sx_field_evaluate(self->field, self->lane_u, self->lane_rates, FRONT_SAMPLES);
+    for (guint k = 0; k < sx_field_n_arguments(self->field); k++) {
+        const double *values = sx_field_arguments(self->field, k);
+        SxRange range = {values[0], values[0]};
+
+        for (guint lane = 1; lane < FRONT_SAMPLES; lane++)
+            range = (SxRange){MIN(range.lo, values[lane]), MAX(range.hi, values[lane])};
+        if (sx_argument_hides_front(range.lo, range.hi))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+gboolean
+sx_bdf_corrector_estimate(SxBdfCorrector *self, double step, double *changes)
+{
+    double time = self->position->time;
+
+    for (guint i = 0; i < self->dimension; i++)
+        self->guess[i] = self->position->coordinates[i].u;
+    sx_bdf_corrector_set_scales(self, self->guess);
+    find_jacobian(self, time, self->guess);
+    if (!correct(self, time + step, step, self->guess, self->guess))
+        return FALSE;
+    memcpy(changes, self->correction, self->dimension * sizeof(double));
+    return isfinite(sx_bdf_corrector_norm(self, changes));
+}
