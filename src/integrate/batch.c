@@ -1,6 +1,6 @@
-/* The method and the step control are those of a flow, with populations followed by their
- * logarithm. Extrema come from the cubic through the ends of a step, and are good to some 1e-4 of
- * the range. A trap is seen only if a step ends in it. */
+/* The step control is that of a flow, and populations are followed by their logarithm. Extrema come
+ * from the cubic through the ends of a step, and are good to about 1e-4 of the range. A trap is
+ * seen only if a step ends in it. */
 #include "integrate/batch.h"
 
 #include "integrate/methods/runge-kutta.h"
@@ -43,7 +43,7 @@ static const double error_weights[SX_RK_STAGES] = {
     0.5823571654525552,      -0.45808210592918697,   0.015151515151515152,
 };
 
-/* Each array has a value a lane. */
+/* One variable in all lanes. */
 typedef struct {
     SxRow u; /* ln |x| if by_log, and otherwise x */
     SxRow next;
@@ -56,7 +56,7 @@ typedef struct {
     const double *output;
     gboolean by_log;
     double least_size;
-    SxRange allowed; /* for u; beyond it the stretch ends */
+    SxRange allowed; /* for u; beyond it the window ends */
     double limit;    /* of |x| */
 } __attribute__((aligned(64))) Variable;
 
@@ -69,7 +69,7 @@ struct SxBatch {
     SxRow steps;
     SxRow due_steps;
     SxRow due_time;
-    SxRow flagged; /* above 0 if the stretch is over */
+    SxRow flagged; /* above 0 if the window is over */
     SxRow trap;    /* 1 + the index of the one that it is in, or 0 */
     SxRow inside;
     SxRow stop; /* the time that steps must not pass, because of a pulse */
@@ -307,7 +307,7 @@ launch(SxBatch *self, guint lane, guint orbit, const double *state)
         Variable *v = &self->variables[i];
 
         v->sign[lane] = v->by_log ? (state[i] > 0) - (state[i] < 0) : 1;
-        /* An absent population needs some u that raises no alarm. */
+        /* An absent population gets a value of u that does not flag the lane. */
         v->u[lane] = !v->by_log ? state[i] : state[i] == 0 ? v->allowed.hi : log(fabs(state[i]));
         v->rates[0][lane] = 0;
     }

@@ -1,7 +1,11 @@
-/* Follows very many orbits just to see where they go. It also finds their ranges and traps
- * lane-wise, and so takes less time than a flow. In return it shows only the ranges that an orbit
- * covers in long stretches, and it is for continuous rates: it knows nothing of stiffness, sliding,
- * resets or thresholds. It belongs to one thread. */
+/* Integrates very many orbits only to see where they go. It reports no steps, but the ranges that
+ * each orbit covers in long windows of time, and the trapping box that it enters. It needs
+ * continuous rates, and handles no stiffness, sliding, resets or thresholds. It belongs to one
+ * thread.
+ *
+ * It has a loop of its own because it finds ranges and traps in vectors, and starts an orbit in a
+ * few instructions. With an SxFlow in its place, the basins of five models took 5 to 13 times as
+ * long. */
 #pragma once
 
 #include "integrate/record/summary.h"
@@ -15,11 +19,11 @@ typedef struct {
     double duration;  /* from time 0, forward */
     double longest_step;
 
-    /* Some three times as fast, for short ways to a trap: it takes no logarithms, keeps errors
-     * small only against the box, and sees only the minima at the ends of steps, and no maxima. */
+    /* A faster pass for orbits that soon reach a trap. It takes no logarithms, measures errors
+     * against the box, and sees only the minima at the ends of steps, and no maxima. */
     gboolean coarse;
 
-    /* A stretch lasts for at least these steps, this time and this share of the time gone by. */
+    /* A window lasts for at least these steps, this time and this share of the time gone by. */
     guint window_steps;
     double window_time;
     double window_share;
@@ -29,17 +33,17 @@ typedef struct {
     guint n_traps;
 
     const double *limits; /* for each variable the size at which an orbit has escaped */
-    const double *floors; /* for each variable a level, or NULL; a stretch ends when it is below */
+    const double *floors; /* NULL, or for each variable a level below which a window ends */
 } SxBatchOptions;
 
 typedef struct {
-    /* Its `end` is SX_END_STOPPED while the orbit can go on. Has no times of minima. */
+    /* Its `end` is SX_END_STOPPED while the orbit can go on. It has no times of minima. */
     const SxSummary *ranges;
     double growth; /* the most by which the logarithm of a population has risen from its least */
     guint steps;   /* of the whole orbit */
 } SxTimeWindow;
 
-/* @orbit indexes the starts. After the last stretch, or a trap, nothing more is heard of it. */
+/* @orbit indexes the starts. An orbit's last report is its last window, or a trap. */
 typedef struct {
     gboolean (*window)(guint orbit, const SxTimeWindow *window, gpointer data); /* FALSE stops it */
     void (*trapped)(guint orbit, guint trap, gpointer data);

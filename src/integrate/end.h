@@ -10,7 +10,7 @@ typedef enum {
     SX_END_CHATTERING,    /* switches or resets without end */
     SX_END_IRREVERSIBLE,  /* going backward, it met a reset or a threshold */
     SX_END_NEGATIVE_RATE, /* of a jump or of a change of the environment */
-    SX_END_STOPPED,       /* its observer had seen enough */
+    SX_END_STOPPED,       /* its observer stopped it */
     SX_END_CANCELLED,
 } SxEnd;
 

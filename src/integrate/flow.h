@@ -1,7 +1,7 @@
-/* Follows many orbits at once, each with its own adaptive step, and shows every step to an
- * observer. An orbit that turns out stiff goes over to an implicit solver by itself.
- * Switches are located, orbits slide by Filippov's rule, and resets and thresholds apply.
- * A flow belongs to one thread, and can be run again and again. */
+/* Integrates many orbits at once, each with its own step size, and reports every step to an
+ * observer. An orbit that turns out stiff is handed to an implicit method. Switches are located,
+ * orbits slide by Filippov's rule, and resets and thresholds apply. A flow belongs to one thread,
+ * and can be run repeatedly. */
 #pragma once
 
 #include "integrate/end.h"
@@ -16,15 +16,15 @@
 typedef struct {
     double tolerance;    /* relative; 0 for the default */
     guint max_steps;     /* for each orbit; 0 for a limit of some seconds' work */
-    gboolean as_written; /* by the study's method, if it names one, and not accurately */
+    gboolean as_written; /* use the study's fixed scheme, if it names one */
 
-    /* Sample paths, if the model has noise. The launches must then share their time and a duration
-     * that is not negative. Straight steps that are shorter than the resolution are merged. */
+    /* Asks for sample paths, if the model has noise. The launches must then share their time and a
+     * duration that is not negative. Straight steps that are shorter than the resolution are
+     * merged. */
     gboolean noisy;
     double resolution;
 
-    /* Unless NULL, where the paths' noise is kept from one flow to the next. That changes no path.
-     */
+    /* Keeps the paths' Brownian increments from one flow to the next, to save time. May be NULL. */
     SxIncrementCache **increment_cache;
 } SxFlowOptions;
 
@@ -34,7 +34,8 @@ typedef struct {
     double duration; /* negative for a backward orbit; finite */
     guint64 path;    /* its number, which chooses the noise */
 
-    /* In place of the state, and not for a sample path: pieces that begin where it starts. */
+    /* Unless NULL, the orbit starts where these pieces begin and not at the state, so that it can
+     * start below the smallest double. Sample paths ignore it. */
     const SxPiece *resume;
 } SxLaunch;
 
@@ -44,7 +45,7 @@ typedef struct {
     gboolean (*step)(guint orbit, const SxStep *step, gpointer data);
     /* Called once for each orbit, after its last step. May be NULL. */
     void (*end)(guint orbit, SxEnd end, gpointer data);
-    /* For one that wants only ends, events and extrema. That is several times as fast. */
+    /* Set this if only ends, events and extrema matter. That is several times as fast. */
     gboolean skips_uneventful;
 } SxObserver;
 

@@ -13,12 +13,12 @@
  * With switches it is also the first change, since their guards may be faster than the state. */
 #define CAUTIOUS_START 1e-4
 
-/* A forcing may stir at any time, also when all has been at rest for long. */
+/* A forcing may set in at any time, even after a long rest. */
 #define LEAST_STEPS_IF_FORCED 200
 
-/* A step at the limit of stability adds 2, and any other takes 1 off. The implicit solver's steps
- * cost five times as much and share no lanes, so the slow stretch of a cycle does not call for it.
- */
+/* A step at the limit of stability adds 2, and any other takes 1 off. Implicit steps cost five
+ * times as much and share no lanes, so the threshold is too high for the slow part of a cycle to
+ * reach. */
 #define STIFF_SCORE 2400
 #define STIFF_SCORE_AFTER_EVENT (STIFF_SCORE - 200)
 #define STIFF_STEPS_AHEAD 6000
@@ -32,7 +32,8 @@
 #define REJECTION_RELIEF 0.125
 #define REJECTION_SCORE 3.9
 
-/* Rounding can hold implicit steps down with no rejection, so each adds this much. */
+/* Rounding can keep implicit steps short without a rejection, so each accepted one adds this
+ * much. */
 #define IMPLICIT_STEP_SCORE 0.03
 
 #define CROWDED_INTERVAL 1e-10 /* of the time elapsed */
@@ -83,8 +84,8 @@ sx_step_control_start(const SxPosition *position, const double *rates, double du
                                n_switches ? MOST_GROWTH_WITH_SWITCHES : SX_MOST_STEP_GROWTH};
 }
 
-/* Steps keep in proportion to the gaps between events, or the last bounces of a ball would be
- * lost in the rounding of a long one. */
+/* Steps stay in proportion to the gaps between events. Otherwise the last bounces of a ball would
+ * be lost in the rounding of a long step. */
 void
 sx_step_control_note_event(SxStepControl *self, double elapsed)
 {
@@ -229,7 +230,7 @@ sx_step_controller_unload(const SxStepController *self, guint lane, SxStepContro
     return (guint)self->steps[lane];
 }
 
-/* A step is a difference of two times that exist, so that rounding does not build up. */
+/* A step is the difference of two representable times, so that rounding does not add up. */
 SX_KERNEL void
 plan(SxStepController *self, guint count)
 {

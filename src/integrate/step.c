@@ -52,14 +52,6 @@ sx_piece_log(const SxPiece *self, double theta)
     return self->sign > 0 ? p : self->sign < 0 ? NAN : log(p);
 }
 
-static double
-slope_at(const SxPiece *self, double theta)
-{
-    const double *c = self->c;
-
-    return c[1] + theta * (2 * c[2] + theta * (3 * c[3] + theta * 4 * c[4]));
-}
-
 /* Newton's method, kept to a bracket in which the slope is monotonic. */
 static double
 find_turn(const SxPiece *self, SxSample from, SxSample to)
@@ -68,7 +60,7 @@ find_turn(const SxPiece *self, SxSample from, SxSample to)
     double theta = from.at + (to.at - from.at) * (from.value / (from.value - to.value));
 
     for (guint k = 0; k < MOST_TURN_ITERATIONS; k++) {
-        double slope = slope_at(self, theta);
+        double slope = sx_piece_slope(self, theta);
         double next = theta - slope / (2 * c[2] + theta * (6 * c[3] + theta * 12 * c[4]));
 
         *((slope < 0) == (from.value < 0) ? &from.at : &to.at) = theta;
@@ -118,7 +110,7 @@ sx_piece_turns(const SxPiece *self, double thetas[SX_PIECE_TERMS - 2])
         if (!(cuts[k] > from.at && cuts[k] <= 1))
             continue;
 
-        SxSample to = {cuts[k], slope_at(self, cuts[k])};
+        SxSample to = {cuts[k], sx_piece_slope(self, cuts[k])};
         if ((from.value < 0 && to.value > 0) || (from.value > 0 && to.value < 0))
             thetas[count++] = find_turn(self, from, to);
         from = to;

@@ -37,8 +37,17 @@ sx_piece_polynomial(const SxPiece *self, double theta)
     return c[0] + theta * (c[1] + theta * (c[2] + theta * (c[3] + theta * c[4])));
 }
 
-/* For a piece that has just been written. An assignment would read two fields at a time, and the
- * processor would have to wait until both had reached the cache. */
+/* dp/dθ. */
+static inline double
+sx_piece_slope(const SxPiece *self, double theta)
+{
+    const double *c = self->c;
+
+    return c[1] + theta * (2 * c[2] + theta * (3 * c[3] + theta * 4 * c[4]));
+}
+
+/* Copies a piece that has just been written. An assignment would read two fields at a time, and the
+ * processor would stall until both had reached the cache. */
 static inline void
 sx_piece_copy(SxPiece *self, const SxPiece *other)
 {
@@ -53,7 +62,7 @@ void sx_piece_truncate(SxPiece *self, double theta);
 /* The part from @from to @to, likewise. */
 SxPiece sx_piece_part(const SxPiece *self, double from, double to);
 
-/* The one without a sign that takes @values at evenly spaced θ from 0 to 1. */
+/* The piece without a sign that takes @values at evenly spaced θ from 0 to 1. */
 SxPiece sx_piece_through(const double values[SX_PIECE_TERMS]);
 
 static inline double

@@ -16,7 +16,7 @@
 
 typedef struct {
     SxAttractor attractor;
-    SxRange *ranges; /* of a discovery; else NULL */
+    SxRange *ranges; /* if the searches had not found it; else NULL */
 } Entry;
 
 struct SxClassifier {
@@ -187,8 +187,8 @@ describe(const SxClassifier *self, const SxOrbitLabel *label)
     return extinction ? extinction : g_steal_pointer(&entry);
 }
 
-/* Two discoveries are taken for one if their ranges overlap, or if they may be the same on
- * two level sets of the totals. */
+/* Two attractors that the searches had not found are taken for one if their ranges overlap, or if
+ * they may be the same on two level sets of the totals. */
 static gboolean
 are_same(const SxClassifier *self, const Entry *a, const Entry *b)
 {
@@ -215,7 +215,7 @@ find_entry(const SxClassifier *self, const Entry *entry, guint *index)
     return FALSE;
 }
 
-/* Spares most verdicts the work of being described. */
+/* Finds a listed attractor by its kind and index, which saves describing most labels. */
 static guint
 look_up(const SxClassifier *self, const SxOrbitLabel *label)
 {
@@ -309,7 +309,8 @@ sx_classifier_complete_start(SxSystem *system, double *start)
     for (guint i = 0; i < sx_system_get_dimension(system); i++) {
         SxRange range = sx_system_get_box(system)[i];
 
-        /* One that is 0 but for rounding is left out too: its sign would decide its fate. */
+        /* A value that is 0 but for rounding is refused too, since its sign would choose the
+         * attractor. */
         if (sx_totals_give(totals, i) && sx_system_is_nonnegative(system, i) &&
             start[i] < EDGE_ROUNDING * (range.hi - range.lo))
             return FALSE;

@@ -1,4 +1,5 @@
-/* Where orbits end up: the stuff of basins, persistence domains and regimes. */
+/* Finds the attractor that each of many starts leads to, for basins, persistence domains and regime
+ * maps. It keeps a numbered list of the attractors that it has met. */
 #pragma once
 
 #include "analysis/cycles/cycles.h"
@@ -38,10 +39,10 @@ typedef struct SxClassifier SxClassifier;
 SxClassifier *sx_classifier_new(const SxSearch *search, GPtrArray *equilibria, GPtrArray *cycles);
 void sx_classifier_free(SxClassifier *self);
 
-/* Follows @count starts, one after another in @starts, from time 0 and on the search's threads,
- * and writes the index of each one's attractor. The result does not depend on the threads.
- * Cycles that the starts lead to are found, if they were not given.
- * Returns FALSE, and writes nothing, if cancelled. */
+/* Follows @count starts, one after another in @starts, from time 0 and on the search's threads, and
+ * writes the index of each one's attractor. The result does not depend on the threads. Cycles that
+ * the starts lead to are found, if they were not given. Returns FALSE, and writes nothing, if
+ * cancelled. */
 gboolean sx_classifier_classify(SxClassifier *self, const double *starts, guint count,
                                 guint *attractors, GCancellable *cancellable);
 

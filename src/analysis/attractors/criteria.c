@@ -1,7 +1,7 @@
-/* An orbit's ranges are compared with those of the known cycles and of its stretch before. In the
- * plane a spiral is not followed to its end, since it can only lead to the next cycle or the
- * equilibrium within; so a cycle that the search has missed is missed here too. A chaotic transient
- * that outlasts CAUTIOUS_STEPS passes for an attractor. */
+/* An orbit's ranges are compared with those of the known cycles and of its previous window. In the
+ * plane a spiral is not followed to its end, since it can only lead to the next cycle or to the
+ * equilibrium inside; so a cycle that the search has missed is missed here too. A chaotic transient
+ * that outlasts CAUTIOUS_STEPS is taken for an attractor. */
 #include "analysis/attractors/criteria.h"
 
 #include "analysis/equilibria/stability.h"
@@ -12,10 +12,10 @@
 #define ROUNDING 1e-6        /* of an orbit's values */
 #define RESTING_STEPS 32     /* after which standing still counts as rest */
 #define SUSTAINED_STEPS 2500 /* after which steady ranges count as an attractor */
-#define CAUTIOUS_STEPS 10000 /* the same, where it may yet find a known one */
+#define CAUTIOUS_STEPS 10000 /* the same, if there are known attractors to reach */
 #define MAX_STEPS 20000
 #define STEP_LIMIT_FACTOR 8
-#define RESTING_TIME 1e-5 /* of the patience */
+#define RESTING_TIME 1e-5 /* of max_time */
 #define SUSTAINED_REVERSALS 4
 #define WINDOW_TURNS 1.2
 
@@ -122,7 +122,7 @@ sx_criteria_new(const SxSearch *search, const GPtrArray *equilibria, const GPtrA
         .max_steps = MAX_STEPS,
         .limits = sx_stability_outermost_sizes(search, equilibria),
         .loops = sx_saddle_loops_find(search, equilibria, cycles),
-        .patience = sx_stability_patience(search, equilibria),
+        .max_time = sx_stability_patience(search, equilibria),
     };
     self->planar = self->n == 2 && sx_system_is_autonomous(search->system) &&
                    sx_system_get_model(search->system)->n_resets == 0;
@@ -322,12 +322,12 @@ final_state(const SxSummary *ranges)
     return state;
 }
 
-/* A stiff orbit seems to rest while it is too early for its slow motion to show. */
+/* A stiff orbit seems to be at rest until enough time has passed for its slow motion to appear. */
 static gboolean
 has_had_time(const SxCriteria *self, const SxTimeWindow *window)
 {
     return window->steps > SUSTAINED_STEPS ||
-           (window->steps > RESTING_STEPS && window->ranges->time > RESTING_TIME * self->patience);
+           (window->steps > RESTING_STEPS && window->ranges->time > RESTING_TIME * self->max_time);
 }
 
 static gboolean
@@ -353,7 +353,7 @@ check_running(const SxCriteria *self, SxWindowHistory *history, const SxTimeWind
            (is_sustained(self, history, window) && set_label(label, SX_ATTRACTOR_OTHER, -1));
 }
 
-/* Far out, and farther in this stretch than in the one before. */
+/* Whether the orbit is far out, and farther in this window than in the one before. */
 static gboolean
 is_receding(const SxCriteria *self, const SxSummary *previous, const SxSummary *ranges)
 {

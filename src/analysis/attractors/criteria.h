@@ -1,5 +1,6 @@
-/* What is known of a flow, prepared for recognising where an orbit is bound from the ranges that it
- * covers in ever longer stretches of time. Threads may share it. */
+/* The criteria for recognising an orbit's attractor from the ranges that it covers in ever longer
+ * windows of time. They are prepared from the known equilibria and cycles. Threads may share
+ * them. */
 #pragma once
 
 #include "analysis/attractors/classifier.h"
@@ -7,9 +8,9 @@
 #include "integrate/batch.h"
 
 typedef struct {
-    SxAttractorKind kind; /* never extinct: @late tells of that */
+    SxAttractorKind kind; /* never extinct, which shows in @late instead */
     int index;            /* as in SxAttractor */
-    SxSummary *late;      /* of the orbit's last stretch, or NULL; free it with g_free() */
+    SxSummary *late;      /* of the orbit's last window, or NULL; free it with g_free() */
 } SxOrbitLabel;
 
 typedef struct {
@@ -18,13 +19,13 @@ typedef struct {
     const GPtrArray *cycles;
     guint n;
 
-    /* Boxes round the equilibria that attract, each a range for every variable. */
+    /* Trapping boxes round the equilibria that attract, each a range for every variable. */
     guint n_traps;
     SxRange *traps;
     int *trap_owners;
 
     double window_time; /* long enough for a turn round any known attractor */
-    double patience;
+    double max_time;    /* the longest time for which an orbit is followed */
     guint max_steps;
     double *limits;       /* for each variable the size at which an orbit has escaped */
     SxSaddleLoops *loops; /* NULL if there are none */
@@ -35,7 +36,7 @@ typedef struct {
     gboolean planar; /* whether the theorem of Poincaré and Bendixson holds */
 } SxCriteria;
 
-/* What the judge remembers of one orbit. It starts as zeros. */
+/* What the criteria need of one orbit's earlier windows. It starts as zeros. */
 typedef struct {
     SxSummary *previous; /* free it with g_free() */
     int trend;           /* of the size of the ranges */
@@ -50,7 +51,7 @@ void sx_criteria_free(SxCriteria *self);
 /* Takes note of cycles that have been appended to its list. */
 void sx_criteria_update_cycles(SxCriteria *self);
 
-/* Makes it follow orbits for several times as many steps. */
+/* Lets orbits take several times as many steps. */
 void sx_criteria_raise_step_limit(SxCriteria *self);
 
 /* The distance, in box widths, within which an equilibrium may be taken to be alone. */
@@ -64,7 +65,7 @@ void sx_criteria_surround(const SxCriteria *self, int equilibrium, double radius
 /* Whether nothing moves in @window by @distance box widths, and no population grows. */
 gboolean sx_criteria_is_still(const SxCriteria *self, const SxTimeWindow *window, double distance);
 
-/* Takes an orbit's next stretch. Returns whether that settles the kind and index of @label, as
- * the last stretch always does. */
+/* Checks an orbit's next window. Returns whether that decides the kind and index of @label, as the
+ * last window always does. */
 gboolean sx_criteria_check(const SxCriteria *self, SxWindowHistory *history,
                            const SxTimeWindow *window, SxOrbitLabel *label);

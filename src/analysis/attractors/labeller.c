@@ -26,12 +26,13 @@ struct SxLabeller {
     GPtrArray *owned;
     SxCriteria *criteria;
     gboolean widened;
-    guint n_long_runs; /* MAX_LONG_RUNS once the judge waits longer */
+    guint n_long_runs; /* MAX_LONG_RUNS once the step limit has been raised */
     guint n_given;
     GPtrArray *failures; /* the SxSummary of each orbit that closed into no new cycle */
 
-    /* With totals, the judge works on their level set, with lists of its own. Another one, which
-     * knows nothing, takes the starts that lie elsewhere. Otherwise all are NULL. */
+    /* With totals, the criteria are those of their level set, with lists of their own. The outside
+     * criteria know no attractor, and serve for starts that lie elsewhere. Without totals, all are
+     * NULL. */
     SxLevelSet *level;
     GPtrArray *level_equilibria;
     GPtrArray *level_cycles;
@@ -153,7 +154,7 @@ is_listed(const SxCriteria *criteria, const SxCycle *cycle)
     return FALSE;
 }
 
-/* Takes @cycle, which is of the judge's system. Returns FALSE if it is out of bounds. */
+/* Takes over @cycle, which is of the criteria's system. Returns FALSE if it is out of bounds. */
 static gboolean
 add_cycle(SxLabeller *self, SxCycle *cycle)
 {
@@ -183,8 +184,8 @@ has_failed_before(const SxLabeller *self, const SxSummary *late)
     return FALSE;
 }
 
-/* Whether a far longer run shows the motion from @start to be a transient. The judge then waits
- * that long for all orbits. */
+/* Whether a far longer run shows the motion from @start to be a transient. If so, the step limit is
+ * raised for all orbits. */
 static gboolean
 settles_later(SxLabeller *self, const double *start, SxAttractorKind kind,
               GCancellable *cancellable)
@@ -206,8 +207,8 @@ settles_later(SxLabeller *self, const double *start, SxAttractorKind kind,
     return TRUE;
 }
 
-/* Tries to close the orbits that keep moving. Returns whether the judge has learnt something: a
- * new cycle, or that orbits take longer than it waits to settle. */
+/* Tries to close the orbits that keep moving into cycles. Returns whether the criteria have
+ * changed, by a new cycle or a higher step limit. */
 static gboolean
 refine_criteria(SxLabeller *self, const double *starts, const SxOrbitLabel *labels, guint count,
                 GCancellable *cancellable)
@@ -223,7 +224,7 @@ refine_criteria(SxLabeller *self, const double *starts, const SxOrbitLabel *labe
         if (!keeps_moving(&labels[k]) || has_failed_before(self, late))
             continue;
 
-        SxCycle *cycle = sx_settling_find_cycle(&search, late, self->criteria->patience);
+        SxCycle *cycle = sx_settling_find_cycle(&search, late, self->criteria->max_time);
         if (cycle && is_listed(self->criteria, cycle))
             g_clear_pointer(&cycle, sx_cycle_free);
         if ((cycle && add_cycle(self, cycle)) ||

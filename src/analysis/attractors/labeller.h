@@ -1,5 +1,6 @@
-/* Finds the attractors of many starts, on all threads. It works on the level set of the conserved
- * totals if the starts lie on it, and finds the cycles that were not given. */
+/* Labels many starts on all threads, for the classifier. It works on the level set of the conserved
+ * totals if the starts lie on it. Where orbits keep moving, it looks for cycles that were not
+ * given, and labels those orbits again. */
 #pragma once
 
 #include "analysis/attractors/criteria.h"
@@ -15,7 +16,7 @@ void sx_labeller_free(SxLabeller *self);
 void sx_labeller_run(SxLabeller *self, const double *starts, guint count, SxOrbitLabel *labels,
                      GCancellable *cancellable);
 
-/* By a verdict's index. The cycles that were given come first. */
+/* By a label's index. The cycles that were given come first. */
 const SxCycle *sx_labeller_get_cycle(const SxLabeller *self, int index);
 
 /* The indices of a loop's equilibria, as guint. */

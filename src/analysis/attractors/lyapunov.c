@@ -63,7 +63,7 @@ typedef struct {
     double work;
     double measured; /* time */
     GArray *checkpoints;
-    guint stride; /* substeps between records */
+    guint stride; /* substeps between checkpoints */
     guint countdown;
     SxLyapunov *result;
 } Tangents;
@@ -80,10 +80,10 @@ read_state(Tangents *self, const SxStep *step, double theta, double *state)
     }
     sx_underflow_raise(self->sizes, count);
     for (guint k = 0; k < count; k++)
-        state[self->sizes[k].variable] = exp(self->sizes[k].shown);
+        state[self->sizes[k].variable] = exp(self->sizes[k].raised);
 }
 
-/* The derivative in the meter's coordinates; returns its norm. */
+/* Writes the Jacobian in the tangent vectors' coordinates, and returns its norm. */
 static double
 linearise(Tangents *self, const SxStep *step, double theta, double *matrix)
 {
@@ -158,7 +158,7 @@ orthonormalise(Tangents *self, gboolean measuring)
     }
 }
 
-/* Every other record is dropped when there are too many. */
+/* Every other checkpoint is dropped when there are too many. */
 static void
 add_checkpoint(Tangents *self)
 {

@@ -1,4 +1,5 @@
-/* Lyapunov exponents: the rates at which orbits beside a given one leave it or close in. */
+/* Lyapunov exponents: the rates at which nearby orbits diverge from a given one or converge to
+ * it. */
 #pragma once
 
 #include "analysis/attractors/classifier.h"

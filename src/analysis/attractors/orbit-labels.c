@@ -1,6 +1,7 @@
-/* Where the rates are continuous, orbits first sprint for a trap, and those that find none soon run
- * in a herd. Those that it cannot settle, because they are stiff, singular or barely moving, start
- * again in a flow, as do those of other models, and all where a loop of saddles may attract. */
+/* There are up to three passes. A coarse pass labels the orbits that soon enter a known trapping
+ * box. The rest are integrated in a batch at full accuracy. Those that it cannot label, because
+ * they are stiff, singular or barely moving, start again in a flow. A model with jumps in its
+ * rates, resets, moving thresholds or a loop of saddles goes straight to the flow. */
 #include "analysis/attractors/orbit-labels.h"
 
 #include "analysis/attractors/saddle-visits.h"
@@ -15,12 +16,12 @@
 #define COARSE_STEPS 80
 #define STIFF_STEPS 1500       /* after which an orbit that only creeps on is taken for stiff */
 #define LEAST_FORCED_STEPS 100 /* in the study's time, if there is no period */
-#define LEAST_STEPS 100        /* in all, so that the last stretch holds none of the way there */
+#define LEAST_STEPS 100        /* in all, so that the last window holds no transient */
 #define LONGEST_WINDOW 100     /* times the time before it; the same for a flow */
 #define LEAST_STEPS_IN_PERIOD 8
 #define PLAIN_GROWTH 1e-3 /* of a rare population, in one step */
 
-/* In box widths. An explicit scheme at its limit of stability trembles by less than this. */
+/* In box widths. An explicit method at its limit of stability jitters by less than this. */
 #define JITTER 1e-4
 #define RARE 1e-4 /* a population that needs its logarithm */
 
@@ -28,7 +29,7 @@ typedef struct {
     SxWindowHistory history;
     gboolean settled;
 
-    /* The stretch that a flow's steps are gathered in. */
+    /* The window in which a flow's steps are gathered. */
     SxSummary *ranges;
     double start_time;
     double growth;
@@ -48,12 +49,6 @@ typedef struct {
     guint *pending;
     double *starts;
 } Job;
-
-SxSummary *
-sx_summary_copy(const SxSummary *ranges)
-{
-    return g_memdup2(ranges, sizeof *ranges + ranges->dimension * sizeof *ranges->variables);
-}
 
 static void
 on_trapped(guint start, guint trap, gpointer data)
@@ -140,34 +135,6 @@ give_up(guint start, const SxTimeWindow *window, gpointer data)
     return FALSE;
 }
 
-static void
-run_sprint(Job *job, GCancellable *cancellable)
-{
-    static const SxBatchObserver observer = {give_up, on_trapped};
-    const SxCriteria *criteria = job->criteria;
-    g_autofree double *floors = g_memdup2(job->floors, criteria->n * sizeof(double));
-    for (guint i = 0; i < criteria->n; i++) {
-        double rare = RARE * sx_search_width(criteria->search, i);
-        if (floors[i] != -INFINITY || sx_system_is_population(criteria->search->system, i))
-            floors[i] = rare + 2 * MAX(floors[i], 0);
-    }
-    SxBatchOptions options = {
-        .tolerance = TOLERANCE,
-        .max_steps = COARSE_STEPS,
-        .duration = criteria->patience,
-        .longest_step = criteria->patience,
-        .coarse = TRUE,
-        .window_steps = COARSE_STEPS,
-        .traps = criteria->traps,
-        .n_traps = criteria->n_traps,
-        .limits = criteria->limits,
-        .floors = floors,
-    };
-    g_autoptr(SxBatch) batch = sx_batch_new(criteria->search->system, &options);
-    sx_batch_run(batch, job->starts, job->n_pending, &observer, job, cancellable);
-    drop_settled(job);
-}
-
 static double
 choose_longest_step(const SxCriteria *criteria)
 {
@@ -175,30 +142,47 @@ choose_longest_step(const SxCriteria *criteria)
     const SxStudy *study = sx_system_get_study(criteria->search->system);
 
     if (sx_system_is_autonomous(criteria->search->system))
-        return criteria->patience / LEAST_STEPS;
+        return criteria->max_time / LEAST_STEPS;
     return model->period > 0 ? model->period / LEAST_STEPS_IN_PERIOD
                              : study->time / LEAST_FORCED_STEPS;
 }
 
-static void
-run_herd(Job *job, GCancellable *cancellable)
+/* The coarse pass takes no logarithms, so it gives up on a population that becomes rare. */
+static double *
+find_coarse_floors(const Job *job)
 {
-    static const SxBatchObserver observer = {on_window, on_trapped};
+    const SxSearch *search = job->criteria->search;
+    double *floors = g_memdup2(job->floors, job->criteria->n * sizeof(double));
+
+    for (guint i = 0; i < job->criteria->n; i++) {
+        if (floors[i] != -INFINITY || sx_system_is_population(search->system, i))
+            floors[i] = RARE * sx_search_width(search, i) + 2 * MAX(floors[i], 0);
+    }
+    return floors;
+}
+
+static void
+run_batch(Job *job, gboolean coarse, GCancellable *cancellable)
+{
     const SxCriteria *criteria = job->criteria;
+    SxBatchObserver observer = {coarse ? give_up : on_window, on_trapped};
+    g_autofree double *coarse_floors = coarse ? find_coarse_floors(job) : NULL;
     SxBatchOptions options = {
         .tolerance = TOLERANCE,
-        .max_steps = criteria->max_steps,
-        .duration = criteria->patience,
-        .longest_step = choose_longest_step(criteria),
-        .window_steps = BATCH_WINDOW_STEPS,
+        .max_steps = coarse ? COARSE_STEPS : criteria->max_steps,
+        .duration = criteria->max_time,
+        .longest_step = coarse ? criteria->max_time : choose_longest_step(criteria),
+        .coarse = coarse,
+        .window_steps = coarse ? COARSE_STEPS : BATCH_WINDOW_STEPS,
         .window_time = criteria->window_time,
         .window_share = WINDOW_SHARE,
         .traps = criteria->traps,
         .n_traps = criteria->n_traps,
         .limits = criteria->limits,
-        .floors = job->floors,
+        .floors = coarse ? coarse_floors : job->floors,
     };
     g_autoptr(SxBatch) batch = sx_batch_new(criteria->search->system, &options);
+
     sx_batch_run(batch, job->starts, job->n_pending, &observer, job, cancellable);
     drop_settled(job);
 }
@@ -332,7 +316,7 @@ run_flow(Job *job, GCancellable *cancellable)
     const SxCriteria *criteria = job->criteria;
     g_autofree SxLaunch *launches = g_new(SxLaunch, job->n_pending);
     for (guint k = 0; k < job->n_pending; k++) {
-        launches[k] = (SxLaunch){job->starts + k * criteria->n, 0, criteria->patience};
+        launches[k] = (SxLaunch){job->starts + k * criteria->n, 0, criteria->max_time};
         if (criteria->loops)
             job->trackers[job->pending[k]].visits =
                 sx_saddle_visits_new(criteria->loops, launches[k].state);
@@ -389,9 +373,9 @@ sx_orbit_labels_find(const SxCriteria *criteria, const double *starts, guint cou
     gboolean smooth = read_thresholds(&job, model) && model->n_resets == 0 &&
                       sx_search_n_jumps(criteria->search) == 0 && !criteria->loops;
     if (smooth && criteria->n_traps > 0)
-        run_sprint(&job, cancellable);
+        run_batch(&job, TRUE, cancellable);
     if (smooth && job.n_pending > 0)
-        run_herd(&job, cancellable);
+        run_batch(&job, FALSE, cancellable);
     if (job.n_pending > 0 && !g_cancellable_is_cancelled(cancellable))
         run_flow(&job, cancellable);
 }

@@ -11,5 +11,6 @@ SxSaddleVisits *sx_saddle_visits_new(const SxSaddleLoops *loops, const double *s
 /* These return the loop that attracts the orbit, or -1 if none is known to. */
 int sx_saddle_visits_add_step(SxSaddleVisits *self, const SxStep *step);
 
-/* For an orbit that has stopped, or seems to rest: near a loop, it may do so for any time. */
+/* For an orbit that has stopped or seems to rest, as one near a loop may do for any length of
+ * time. */
 int sx_saddle_visits_finish(const SxSaddleVisits *self);

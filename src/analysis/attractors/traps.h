@@ -1,4 +1,5 @@
-/* Spares orbits the slow end of their way to an equilibrium. */
+/* Widens the trapping boxes round equilibria, so that orbits need not be followed through their
+ * slow final approach. */
 #pragma once
 
 #include "analysis/attractors/criteria.h"

@@ -1,5 +1,5 @@
-/* What many paths came to. Paths that end early are no fair sample, so the others cannot stand for
- * them: what depends on those paths is not known, and is NaN. */
+/* Statistics of many sample paths at their end. The paths that end early are not a random sample,
+ * so the others cannot stand for them: whatever depends on those paths is unknown, and is NaN. */
 #pragma once
 
 #include "analysis/noise/experiment.h"
@@ -25,7 +25,7 @@ typedef struct {
     SxVariableTally variables[];
 } SxEnsemble;
 
-/* Of no paths so far. */
+/* It starts with no paths. */
 SxEnsemble *sx_ensemble_new(SxExperiment *experiment);
 SxEnsemble *sx_ensemble_copy(const SxEnsemble *self);
 void sx_ensemble_free(SxEnsemble *self);
@@ -47,9 +47,9 @@ sx_ensemble_count_lost(const SxEnsemble *self)
 /* The moments of all paths at the end; those of no paths if any was lost. */
 SxMoments sx_ensemble_get_final(const SxEnsemble *self, guint variable);
 
-/* The share on which @variable has died out within the first @intervals; all of them give the
- * probability of extinction, and 1 minus the share is the survival curve. Once a path has been lost
- * there is only the interval, which allows for either fate. */
+/* The share of the paths on which @variable has died out within the first @intervals; all of them
+ * give the probability of extinction, and 1 minus the share is the survival curve. Once a path has
+ * been lost there is only the interval, which allows for either outcome of that path. */
 SxShare sx_ensemble_get_extinct(const SxEnsemble *self, guint variable, guint intervals);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxEnsemble, sx_ensemble_free)

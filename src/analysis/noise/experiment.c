@@ -5,7 +5,7 @@
 
 #include <glib/gi18n.h>
 
-/* Blocks are collected in order after each wave. A longer one keeps the cores busier. */
+/* Blocks are collected in order after each round. A longer round keeps the cores busier. */
 #define BLOCKS_A_THREAD 8
 #define MOST_VALUES_A_ROUND (1 << 17)
 #define MOST_THREADS 256

@@ -1,8 +1,8 @@
-/* The growth of ln x is averaged over many paths of the others, in windows of time that double.
- * The luck of the environment's waits is regressed out, which saves most of the work.
- * It ends when two windows agree and their mean is precise enough. It can miss a drift that is
- * slower than every rate of the model suggests, and it knows only the attractors that the start
- * leads to. */
+/* The growth of ln x is averaged over many paths of the other variables, in windows of time that
+ * double. The deviations of the environment's waiting times from their means serve as control
+ * variates, which saves most of the work. It ends when two windows agree and their mean is precise
+ * enough. It can miss a drift that is slower than every rate of the model suggests, and it knows
+ * only the attractors that the start leads to. */
 #include "analysis/noise/invasion.h"
 
 #include "base/parallel.h"
@@ -24,7 +24,8 @@
 #define N_GROUPS 2
 #define LANES 64
 
-/* The first window, in units of the slowest time scale; time scales further apart are not. */
+/* The first window, in units of the slowest time scale, and the largest ratio of time scales that
+ * is allowed for. */
 #define FIRST_WINDOW 8
 #define WIDEST_TIME_SCALES 1e4
 #define TIME_SCALE_PROBES 16
@@ -62,8 +63,9 @@ typedef struct {
     double to;
 } Estimator;
 
-/* Of the variables' rates of return, alone or by way of another, each at its largest over a few
- * states near the start, and of the environment's changes, the slowest. */
+/* The slowest of the model's rates. Those are the environment's rates of change and each variable's
+ * rate of return, alone or through another variable, each at its largest over a few states near the
+ * start. */
 static double
 find_slowest_rate(SxSystem *paths, const double *start, guint rare)
 {
@@ -133,7 +135,7 @@ run_window(guint index, gpointer data)
     group->swept = SX_RANGE_EMPTY;
     group->samples[0] = group->samples[SAMPLES_A_WINDOW];
     for (guint k = 1; k <= SAMPLES_A_WINDOW; k++) {
-        /* Unevenly, so that the looks cannot keep step with a cycle. */
+        /* The samples are unevenly spaced, so that they cannot fall in phase with a cycle. */
         double share = sqrt((double)k / SAMPLES_A_WINDOW);
 
         sx_simulator_advance(group->simulator, self->from + (self->to - self->from) * share,
@@ -146,8 +148,8 @@ run_window(guint index, gpointer data)
     }
 }
 
-/* A cycle or a season moves all paths alike, so their spread cannot show what a part of a period
- * does to the mean. How far the mean logarithm strays from a straight line does. */
+/* A cycle or a season moves all paths alike, so their spread does not reveal the error from an
+ * incomplete period. The deviation of the mean logarithm from a straight line does. */
 static double
 find_oscillation(const Estimator *self)
 {
@@ -168,7 +170,7 @@ find_oscillation(const Estimator *self)
     return most / (self->to - self->from / 2);
 }
 
-/* What the last two windows say. */
+/* The estimates from the last two windows. */
 typedef struct {
     SxEstimate rate;
     SxEstimate drift; /* from the first of them to the second */
@@ -249,7 +251,8 @@ find_outcome(double rate, double error)
     return rate > 0 ? SX_INVASION_INVADES : SX_INVASION_DIES_OUT;
 }
 
-/* A bias counts until it has been small twice running, since a cycle's can vanish by chance. */
+/* A bias counts until it has been small twice in a row, since that of a cycle can vanish by
+ * chance. */
 static SxInvasion
 refine(Estimator *self, double first_window, double tolerance, double effort)
 {

@@ -1,4 +1,4 @@
-/* Many paths at evenly spaced times: the stuff of a moving cloud, of bands and of densities. */
+/* The states of many paths at evenly spaced times, for moving clouds, bands and densities. */
 #pragma once
 
 #include "analysis/noise/experiment.h"
@@ -14,7 +14,7 @@ typedef struct {
     double effort;         /* the steps and events of all paths together */
 } SxSnapshots;
 
-/* From the time @from to the experiment's end. It takes 8 bytes a value, so shoot a long one in
+/* From the time @from to the experiment's end. It takes 8 bytes a value, so take many paths in
  * parts. Fails as sx_experiment_run() does. */
 SxSnapshots *sx_snapshots_take(SxExperiment *experiment, SxPaths paths, double from, guint n_frames,
                                GCancellable *cancellable, GError **error);

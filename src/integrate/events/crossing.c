@@ -8,8 +8,8 @@
 #define LANES SX_LANE_BLOCK
 #define N_SAMPLES SX_PIECE_TERMS
 
-/* A step whose guards are not resolved is halved at most so deep and so often. A guard that is only
- * rounding never is, and is then taken as the first samples show it. */
+/* Limits on halving a step whose guards are not resolved. A guard that is only rounding error is
+ * never resolved; its first samples are then used as they are. */
 #define MOST_DEPTH 14
 #define MOST_HALVINGS 2000
 
@@ -23,7 +23,7 @@ struct SxCrossingFinder {
     guint halvings;
 };
 
-/* One margin along one step. */
+/* One side of one switch, along one step. */
 typedef struct {
     SxCrossingFinder *finder;
     const SxPosition *position;
@@ -101,7 +101,8 @@ probe(double theta, gpointer data)
 }
 
 /* Goes through the samples and the fit's turning points in order. A dip that the field does not
- * bear out is the interpolant's error, and lowers the baseline. NaN if there is no crossing. */
+ * confirm is an error of the interpolant, and lowers the baseline. Returns NaN if there is no
+ * crossing. */
 static double
 locate(Side *side, const SxPiece *curve)
 {
@@ -139,17 +140,16 @@ typedef struct {
     gboolean resolved;
 } Margin;
 
-/* The guard's own rates show an oscillation that the samples happen to meet in phase. */
+/* The guard's rates reveal an oscillation that the samples happen to meet in phase. */
 static gboolean
 has_true_slopes(const Side *side, const SxPiece *curve, double size)
 {
-    const double *c = curve->c;
+
     double length = (side->upward ? -1 : 1) * (side->step->t1 - side->step->t0);
 
     for (guint lane = 1; side->position->sliding != (int)side->index && lane < N_SAMPLES - 1;
          lane++) {
-        double theta = (double)lane / (N_SAMPLES - 1);
-        double fitted = c[1] + theta * (2 * c[2] + theta * (3 * c[3] + theta * 4 * c[4]));
+        double fitted = sx_piece_slope(curve, (double)lane / (N_SAMPLES - 1));
         double rate = sx_field_get_guard(side->finder->field, lane, side->index).rate;
 
         if (fabs(length * rate - fitted) > size)
@@ -183,8 +183,8 @@ read_margin(const Side *side, gboolean by_slopes, Margin *margin)
 }
 
 /* Samples each margin at five points and follows the quartic through them, so that it also sees an
- * orbit that crosses and returns. Returns whether the quartics fit. Unless they do or @anyway is
- * set, it has found no crossing. */
+ * orbit that crosses and returns. Returns whether the quartics fit. If they do not, it reports a
+ * crossing only when @anyway is set. */
 static gboolean
 search(SxCrossingFinder *self, const SxPosition *position, const SxStep *step, gboolean anyway,
        SxSwitchCrossing *crossing)

@@ -1,4 +1,5 @@
-/* Finds where a step first leaves the modes that it was taken in. */
+/* Finds where a step first crosses a switch. The margin of a switch is the distance of its guard
+ * from the values at which its mode changes. */
 #pragma once
 
 #include "integrate/state/field.h"

@@ -1,5 +1,5 @@
-/* Tells, from the guards at the two ends of the steps in all lanes, which of them stayed so far
- * from every switch that there is no need to look for a crossing. */
+/* Finds the steps that stayed so far from every switch that they need no search for a crossing. It
+ * works on all lanes at once, from the guards at the two ends of each step. */
 #pragma once
 
 #include "integrate/state/field.h"
@@ -17,5 +17,6 @@ void sx_event_filter_load(SxEventFilter *self, guint lane, const SxPosition *pos
                           const SxGuard *guards);
 void sx_event_filter_get_guards(const SxEventFilter *self, guint lane, SxGuard *guards);
 
-/* Raises the alarm for the accepted steps that may have met a switch, and for those that slide. */
+/* Sets `may_cross` for the steps that may have met a switch or that slide, and flags those of them
+ * that were accepted. */
 void sx_event_filter_run(SxEventFilter *self, guint count);

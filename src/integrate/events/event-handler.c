@@ -10,8 +10,8 @@
 /* An absent population gets its first supply over this share of the time at once. */
 #define FIRST_INSTANT 1e-12
 
-/* In units of the rounding by which a crossing overshoots. Lower bounces that no longer shrink
- * are kept going by rounding. */
+/* In units of the rounding by which a crossing overshoots. Bounces that are lower and no longer
+ * shrink are sustained by rounding alone. */
 #define LOWEST_BOUNCE 1e5
 #define MOST_STALLS 16
 
@@ -58,8 +58,8 @@ sx_event_handler_launch(SxEventHandler *self, SxActiveOrbit *orbit, const SxFlow
            sx_event_handler_update_rates(self, orbit);
 }
 
-/* A supply that is too small for a double would never move a population off 0. So each that is
- * absent starts with what its first instant brings, which may start others in turn. */
+/* A supply that is too small for a double would never move a population off 0. So each absent
+ * population starts with what the first instant supplies, which may start others in turn. */
 static void
 seed_absent(SxEventHandler *self, SxActiveOrbit *orbit)
 {
@@ -98,7 +98,7 @@ sx_event_handler_update_rates(SxEventHandler *self, SxActiveOrbit *orbit)
         orbit->guards[j] = sx_field_get_guard(self->field, 0, j);
     for (guint i = 0; i < orbit->position->dimension; i++) {
         if (isinf(rates[i]) && sx_underflow_holds(&orbit->position->coordinates[i]))
-            continue; /* its logarithm is about to leap, which a collapse of the steps will show */
+            continue; /* its logarithm is about to jump; the steps will collapse there */
         if (!isfinite(rates[i]))
             return sx_active_orbit_end(orbit, SX_END_UNDEFINED);
     }
@@ -229,7 +229,7 @@ fire_at_switch(SxEventHandler *self, SxActiveOrbit *orbit, SxSwitchCrossing cros
     return TRUE;
 }
 
-/* A ball's last bounces are too low for its height to show them. It must not fall through. */
+/* A ball's last bounces are lower than the rounding of its height. It must not fall through. */
 static gboolean
 fails_to_rebound(SxEventHandler *self, SxPosition *position, const SxStep *step)
 {

@@ -1,4 +1,4 @@
-/* Chooses the side of each switch that a position is on. @field is scratch space. */
+/* Sets the modes of a position: which side of each switch it is on. @field is scratch space. */
 #pragma once
 
 #include "integrate/events/crossing.h"

@@ -45,7 +45,8 @@ zero_plunging(SxEventHandler *self, SxPosition *position, double span)
     return any;
 }
 
-/* Gives each population what arrives within @span, if that would dwarf it. Whether any got some. */
+/* Sets each population to what it is supplied within @span, if that far exceeds it. Returns whether
+ * any was changed. */
 static gboolean
 apply_supply(SxEventHandler *self, SxPosition *position, double span)
 {
@@ -65,7 +66,8 @@ apply_supply(SxEventHandler *self, SxPosition *position, double span)
     return any;
 }
 
-/* A logarithm leaps when a supply sets in, and may pass that on to others. Returns the rounds. */
+/* A logarithm jumps when a supply sets in, and that may start the supply of others. Returns the
+ * number of rounds. */
 static guint
 spread_supply(SxEventHandler *self, SxPosition *position, double span)
 {
@@ -77,8 +79,8 @@ spread_supply(SxEventHandler *self, SxPosition *position, double span)
     return rounds;
 }
 
-/* Blow-up can be so sudden that time stands still before the limit is reached. A variable that
- * still grows fast then, and would grow no slower at twice its size, has no pole ahead of it. */
+/* Blow-up can be so sudden that the steps collapse before the escape limit is reached. It is told
+ * from a pole by a variable that still grows fast, and would grow no slower at twice its size. */
 static gboolean
 is_blowing_up(SxEventHandler *self, SxPosition *position, double span)
 {
@@ -181,7 +183,7 @@ sx_event_handler_resolve_collapse(SxEventHandler *self, SxActiveOrbit *orbit)
     sx_field_evaluate_at(self->field, position, self->rates);
     sx_step_control_restart(&orbit->control, RESTART_FACTOR * span);
 
-    /* A neuron's spike may be over sooner than time can tell, and is reset all the same. */
+    /* A neuron's spike may be shorter than the rounding of the time, and must still be reset. */
     gboolean blows_up = is_blowing_up(self, position, span);
     if (blows_up && self->triggers && find_switch_ahead(self, orbit, &step, &crossing))
         return sx_event_handler_cross(self, orbit, &step, crossing);

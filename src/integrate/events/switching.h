@@ -1,5 +1,5 @@
-/* The fields on the two sides of a switch, for those who draw it or look for rest on it.
- * SX_FORMULA_GUARDS says where the switches lie. It belongs to one thread. */
+/* The vector fields on the two sides of a switch, for drawing it and for finding pseudo-equilibria
+ * on it. SX_FORMULA_GUARDS says where the switches lie. It belongs to one thread. */
 #pragma once
 
 #include "model/system.h"
@@ -8,7 +8,7 @@ typedef struct {
     double guard;      /* 0 on the switch; for a staircase, on its nearest stair */
     double rate_below; /* the guard's rate under the field of either side */
     double rate_above;
-    gboolean differ; /* the fields do; in `a and b`, each switch matters only along a stretch */
+    gboolean differ; /* whether the fields differ; in `a and b`, a switch matters only in part */
 } SxSides;
 
 typedef struct SxSwitching SxSwitching;

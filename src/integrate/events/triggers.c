@@ -94,7 +94,7 @@ is_equality(const SxReset *reset)
     return reset->condition->kind == SX_EXPR_OP && reset->condition->op == SX_OP_EQUAL;
 }
 
-/* Backward in time, what is due is what could not have been passed going forward. */
+/* Backward in time, a trigger is due where an orbit could not have passed going forward. */
 static gboolean
 is_due(const SxTriggers *self, const SxPosition *position, guint trigger, gboolean by_motion)
 {
@@ -145,8 +145,8 @@ assign_from(SxTriggers *self, const SxPosition *position, guint output, guint va
     return sx_wide_value(sx_wide_evaluator_output(self->assignments, output));
 }
 
-/* By which an assignment multiplies its variable's tiny distance from a level, as x += p (1 − x)
- * does. NaN if it does no such thing. */
+/* The factor by which an assignment multiplies its variable's tiny distance from a level, as x += p
+ * (1 − x) does. NaN if the assignment is not of that kind. */
 static double
 find_factor(SxTriggers *self, const SxPosition *position, guint output, guint variable)
 {

@@ -1,4 +1,4 @@
-/* Applies a model's resets and extinction thresholds to a position. */
+/* Applies a model's triggers, which are its resets and its extinction thresholds, to a position. */
 #pragma once
 
 #include "integrate/end.h"

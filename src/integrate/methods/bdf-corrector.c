@@ -20,13 +20,13 @@
 #define MOST_FULL_ITERATIONS 100
 #define OLDEST_JACOBIAN 50 /* in solutions */
 
-/* In units of the tolerance: what the rounds that are left out may add up to, and a correction
- * that needs no second round to show that it is the last. */
+/* In units of the tolerance: the error that the iteration may leave, and a correction so small that
+ * it needs no second iteration to confirm it. */
 #define CONVERGED 0.03
 #define NEGLIGIBLE 1e-4
 
-/* Of a variable under a root, as shares of itself: the least that a round leaves, and
- * the most that the last round changes. It matters far below its error floor. */
+/* For a variable under a root, as shares of its value: the least that an iteration may leave of it,
+ * and the most that the last may change it. Such a variable matters far below its error floor. */
 #define LEAST_LEFT 0.01
 #define LAST_CHANGE 1e-3
 
@@ -43,7 +43,9 @@ struct SxBdfCorrector {
     double *damping;
     guint age; /* of the Jacobian */
 
-    /* I − c J, factored, for variables in units of these scales: units must not choose pivots. */
+    /* I − c J, for variables in units of these scales, so that their units do not choose the
+     * pivots. KLU is as fast here as GSL's dense LU on 2 to 8 variables and on a full matrix of
+     * 100, and a ring of 1,000 cells runs 34 times as fast with it. */
     SxSparseMatrix matrix; /* shares the pattern of the Jacobian */
     SxSparseLu *factors;
     double *scales;
@@ -221,7 +223,7 @@ factor(SxBdfCorrector *self, double c)
     return regular;
 }
 
-/* One round's correction to @u. FALSE if the matrix is singular. */
+/* Finds one iteration's correction to @u. Returns FALSE if the matrix is singular. */
 static gboolean
 correct(SxBdfCorrector *self, double time, double c, const double *base, const double *u)
 {

@@ -1,5 +1,5 @@
-/* Solves the equation of an implicit step, u = base + c f(t, u), by Newton's method with a matrix
- * that is kept while it serves. */
+/* Solves the equation of an implicit step, u = base + c f(t, u), by a modified Newton iteration:
+ * the Jacobian and its factors are kept over many steps, for as long as the iteration converges. */
 #pragma once
 
 #include "integrate/state/position.h"
@@ -10,21 +10,21 @@ typedef struct SxBdfCorrector SxBdfCorrector;
 SxBdfCorrector *sx_bdf_corrector_new(const SxPosition *position, double tolerance);
 void sx_bdf_corrector_free(SxBdfCorrector *self);
 
-/* Takes the sizes against which changes are measured from the position and from @ahead. */
+/* Sets the sizes against which changes are measured, from the position and from @ahead. */
 void sx_bdf_corrector_set_scales(SxBdfCorrector *self, const double *ahead);
 
 /* The largest of @changes, in units of the tolerance. */
 double sx_bdf_corrector_norm(const SxBdfCorrector *self, const double *changes);
 
-/* Improves the guess in @u. Whether it has converged. With @full_newton it takes a new Jacobian in
- * each round, and so converges from further away. */
+/* Improves the guess in @u, and returns whether it has converged. With @full_newton it takes a new
+ * Jacobian in each iteration, and so converges from further away. */
 gboolean sx_bdf_corrector_solve(SxBdfCorrector *self, double time, double c, const double *base,
                                 double *u, gboolean full_newton);
 
 /* The change of the position in one linearised step of Euler's implicit scheme. */
 gboolean sx_bdf_corrector_estimate(SxBdfCorrector *self, double step, double *changes);
 
-/* Whether the straight way from the position to @u at @time may pass over a narrow front. */
+/* Whether the straight line from the position to @u at @time may pass over a narrow front. */
 gboolean sx_bdf_corrector_passes_front(SxBdfCorrector *self, double time, const double *u);
 
 /* The sizes of the Jacobian's diagonal. */

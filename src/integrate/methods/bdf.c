@@ -30,15 +30,15 @@
 #define MOST_SHRINKAGE 0.2
 #define SHORTEST_STEP (32 * DBL_EPSILON) /* as a share of the time */
 
-/* After this many rejections in a row, the past is no guide any more. */
+/* After this many rejections in a row, the method starts again at order 1. */
 #define FRESH_START 4
 
 /* Steps that creep along the edge of the equations' domain fail about as often as not. */
 #define FAILURE_PENALTY 4
 #define MOST_FAILURES 1000
 
-/* A variable has settled in a leap if the next step would move it this much less. */
-#define LANDED 1e-3
+/* A variable has settled if a second such step would move it by this share of the first. */
+#define SETTLED 1e-3
 
 typedef struct {
     SxIntegrator base;
@@ -142,7 +142,8 @@ respace(Bdf *self, double size)
     self->even_steps = 0;
 }
 
-/* The first step is predicted from one of half its size, so that the two show its error. */
+/* The first step is predicted from one of half its size, so that their difference gives its
+ * error. */
 static gboolean
 start_afresh(Bdf *self, double size)
 {
@@ -238,7 +239,7 @@ choose_order(Bdf *self)
     self->even_steps = 0;
 }
 
-/* A transient that is over sooner than time can be told apart is taken in one implicit step. */
+/* A transient that is shorter than the rounding of the time is taken in one implicit step. */
 static gboolean
 skip_transient(Bdf *self, double time)
 {
@@ -259,7 +260,7 @@ skip_transient(Bdf *self, double time)
         if (sx_coordinate_escapes(&self->position->coordinates[i], self->next[i]))
             return FALSE;
 
-        self->change[i] = fabs(second) < LANDED * fabs(first) ? first : 0;
+        self->change[i] = fabs(second) < SETTLED * fabs(first) ? first : 0;
     }
     if (!(sx_bdf_corrector_norm(self->corrector, self->change) > 1))
         return FALSE;

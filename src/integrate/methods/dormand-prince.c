@@ -48,9 +48,9 @@ enum {
     PEAK,
     LEAST_FLOOR,
     DEEP_FALL,
-    LOWER, /* beyond these, u needs a look */
+    LOWER, /* beyond these values of u, the lane is flagged */
     UPPER,
-    THRESHOLD,  /* of a trough, or 0 */
+    THRESHOLD,  /* see sx_underflow_threshold() */
     POPULATION, /* a flag */
     UNSIGNED,   /* a flag: u is the variable itself */
     TERMS,      /* of the step's polynomial */
@@ -239,7 +239,7 @@ estimate_error(DormandPrince *self, guint index, gboolean proportional, guint co
             unit;
         double worst = errors[lane];
 
-        /* An infinite state must spoil the error too, which the product with 0 sees to. */
+        /* The product with 0 makes the error NaN if the state is infinite. */
         errors[lane] = MAX(worst, error) + 0 * (worst + error + last[lane]);
         self->rate_gap[lane] += fabs(rates[6 * gap + lane] - rates[5 * gap + lane]) * unit;
         self->state_gap[lane] += fabs(last[lane] - before_last[lane]) * unit;

@@ -5,8 +5,8 @@
 #define ROUNDING 1e-9
 #define OCTAVES 12
 
-/* Tests Lie's bracket at scattered times of the run, and at states scattered round the size of the
- * first start. */
+/* Tests the Lie bracket at scattered times of the run, and at states scattered round the size of
+ * the first start. */
 gboolean
 sx_noises_commute(const SxSystem *system)
 {

@@ -172,7 +172,7 @@ sx_jumps_evaluate(SxJumps *self)
     return total;
 }
 
-/* A lane with no event due gets a ticket that nothing can match. */
+/* A lane with no event due gets a negative draw, which chooses no event. */
 SX_KERNEL void
 draw(SxJumps *self, guint count)
 {

@@ -12,16 +12,17 @@
 #define RAISED_ALONE 1e-190
 #define MOST_ALONE 1e-150
 
-/* Only a supply that has nothing to do with its size can bring a raised population so far. */
+/* A raised population gets above this only by a supply that does not depend on its size. */
 #define RECOVERED 1e-100
 
 /* A variable that loses its value beyond this size has overflowed. */
 #define HUGE_SIZE 1e30
 
-/* After so many steps, a path is judged by its pace. */
+/* After so many steps, a path ends if it would need far too many at its mean step size so far. */
 #define GRACE_STEPS 2e5
 
-/* A named method leaves such a population as it is written, and whole individuals never sink. */
+/* A named method leaves such a population as it is written, and whole individuals never
+ * underflow. */
 static gboolean
 may_underflow(const SxProcess *process, guint variable)
 {
@@ -105,10 +106,10 @@ static void
 raise_alone(SxPathBatch *self, guint lane, guint i)
 {
     double size = log(fabs(self->x[i][lane])) - self->depth[i][lane];
-    double shown = size < log(SX_UNDERFLOW_LIMIT) ? log(RAISED_ALONE) : size;
+    double raised = size < log(SX_UNDERFLOW_LIMIT) ? log(RAISED_ALONE) : size;
 
-    self->x[i][lane] = copysign(exp(shown), self->x[i][lane]);
-    self->depth[i][lane] = shown - size;
+    self->x[i][lane] = copysign(exp(raised), self->x[i][lane]);
+    self->depth[i][lane] = raised - size;
     self->least[i][lane] = LEAST_ALONE;
     self->most[i][lane] = MOST_ALONE;
 }
@@ -127,18 +128,18 @@ raise_together(SxPathBatch *self, guint lane)
     sx_underflow_raise(self->sizes, count);
     for (const SxTinyValue *size = self->sizes; size < self->sizes + count; size++) {
         guint i = size->variable;
-        double shown = exp(size->shown);
+        double raised = exp(size->raised);
 
-        self->x[i][lane] = copysign(shown, self->x[i][lane]);
-        self->depth[i][lane] = size->shown - size->log;
-        self->least[i][lane] = shown / LEEWAY;
-        self->most[i][lane] = shown * LEEWAY;
+        self->x[i][lane] = copysign(raised, self->x[i][lane]);
+        self->depth[i][lane] = size->raised - size->log;
+        self->least[i][lane] = raised / LEEWAY;
+        self->most[i][lane] = raised * LEEWAY;
     }
     self->disturbed = TRUE;
 }
 
-/* What a raised population has supplied is as much too large as that. The next in size is taken for
- * the source. */
+/* A population that is supplied by a raised one is too large by the same factor. The source is
+ * taken to be the population that is next in size. */
 static double
 find_depth_of_source(const SxPathBatch *self, guint lane, guint variable)
 {
@@ -156,7 +157,7 @@ find_depth_of_source(const SxPathBatch *self, guint lane, guint variable)
     return depth;
 }
 
-/* Sees to a variable that has left the sizes in which it needs no care, and sets those anew. */
+/* Handles a variable that has left its range of ordinary sizes, and sets that range anew. */
 static void
 check_variable(SxPathBatch *self, guint lane, guint i)
 {
@@ -186,7 +187,7 @@ check_variable(SxPathBatch *self, guint lane, guint i)
     *most = falls && size == 0 ? 0 : size > HUGE_SIZE ? SX_ESCAPE_LIMIT : HUGE_SIZE;
 }
 
-/* All depths are put right before any population is raised by them. */
+/* All depths are corrected before any population is raised by them. */
 static void
 check_lane(SxPathBatch *self, guint lane)
 {
@@ -206,7 +207,7 @@ check_lane(SxPathBatch *self, guint lane)
         raise_together(self, lane);
 }
 
-/* Has the next check look at a variable, and take its depth as it stands. */
+/* Makes the next check examine a variable, and keep its present depth. */
 static void
 mark_for_attention(SxPathBatch *self, guint lane, guint i)
 {

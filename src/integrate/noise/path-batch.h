@@ -1,5 +1,5 @@
-/* Where the paths of one cloud stand, one a lane. The engines move them; this sees to escapes,
- * underflow and extinction. Only a cloud and its parts use it. */
+/* The states of a simulator's paths, one in each lane. The methods move them, and this handles
+ * escape, underflow and extinction. */
 #pragma once
 
 #include "base/lanes.h"
@@ -22,16 +22,15 @@ typedef struct {
     double end_time;
     gboolean disturbed; /* set whenever a variable is changed by anything but a step */
 
-    /* A row for each variable, the environment and the clock. A population that would underflow
-     * is raised to a value that is still too small to matter, as trough.h has it. Its depth is the
-     * logarithm of the factor.
-     */
+    /* A row for each variable, the environment and the clock. A population that would underflow is
+     * raised to a value that is still too small to matter, as in underflow.h. Its depth is the
+     * logarithm of the factor by which it was raised. */
     SxRow *x;
 
     /* A row for each variable. */
     SxRow *depth;
     SxRow *moving; /* 0 once it is extinct or its path has ended, else 1 */
-    SxRow *least;  /* a size outside these needs attention */
+    SxRow *least;  /* a size outside these flags the lane */
     SxRow *most;
     SxRow *extinct_time;
 
@@ -52,7 +51,7 @@ void sx_path_batch_start(SxPathBatch *self, const SxLaunch *launches, guint coun
 /* To be called after any change to the variables. */
 void sx_path_batch_check(SxPathBatch *self);
 
-/* Not 0 if that check would have work to do on @value. */
+/* Not 0 if sx_path_batch_check() would have work to do on @value. */
 SX_KERNEL gint64
 sx_path_batch_flag(const SxPathBatch *self, gsize lane, gsize variable, double value)
 {
@@ -70,8 +69,7 @@ void sx_path_batch_end(SxPathBatch *self, guint lane, SxEnd end);
 
 void sx_path_batch_extinguish(SxPathBatch *self, guint lane, guint variable);
 
-/* A piece that stays where the variable is: a logarithm only if it is too small for anything else.
- */
+/* A constant piece at the variable's value. It is a logarithm only if the value underflows. */
 static inline SxPiece
 sx_path_batch_get(const SxPathBatch *self, guint lane, guint variable)
 {
@@ -83,7 +81,8 @@ sx_path_batch_get(const SxPathBatch *self, guint lane, guint variable)
     return (SxPiece){{x}, 0, !isnan(self->extinct_time[variable][lane])};
 }
 
-/* A piece for every row, as a flow takes them: all that are in a trough are logarithms. */
+/* Writes a constant piece for every row, as a flow takes them: a logarithm for each variable that
+ * is below SX_UNDERFLOW_LIMIT. */
 void sx_path_batch_get_all(const SxPathBatch *self, guint lane, SxPiece *pieces);
 
 /* Moves a lane to where @pieces end, which has one for each variable. */

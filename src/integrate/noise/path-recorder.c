@@ -3,13 +3,13 @@
 /* By this share of itself, rounding may move the end of a straight line. */
 #define END_TOLERANCE 1e-10
 
-/* Where a lane was last shown. */
+/* The state at which a lane was last reported. */
 typedef struct {
     double time;
     guint environment;
     gboolean reported;
     gboolean stopped;
-    gboolean plain; /* if set, each level is a finite value and not extinct */
+    gboolean plain; /* if set, each value is finite, not a logarithm and not extinct */
     SxPiece *values;
 } Mark;
 
@@ -18,7 +18,7 @@ struct SxPathRecorder {
     const SxFlowRun *run;
     guint first;
     double resolution;
-    double oldest; /* no running lane was last shown before this time */
+    double oldest; /* no running lane was last reported before this time */
     Mark marks[SX_LANES];
     SxPiece *values; /* of all marks */
     SxPiece *pieces; /* for one step */
@@ -80,7 +80,7 @@ report_standing(SxPathRecorder *self, guint lane, gboolean after_jump)
            &(SxStep){mark->time, mark->time, .pieces = mark->values, .after_jump = after_jump});
 }
 
-/* So steeply that a straight line would lose its end in rounding. */
+/* Whether the fall is so steep that a straight line would lose its end in rounding. */
 static inline gboolean
 falls_steeply(double from, double to)
 {
@@ -108,8 +108,8 @@ join(SxPiece from, SxPiece to, SxPiece *line)
     *line = (SxPiece){{a, b - a}, sign, !sign && from.extinct};
 }
 
-/* The short way, for a running path that has moved on with no variable extinct or held by its
- * logarithm. FALSE if it cannot be taken. */
+/* A fast path for a running path that has moved on with no variable extinct or underflowing.
+ * Returns FALSE if it does not apply. */
 static inline gboolean
 flush_plain(SxPathRecorder *self, gsize lane)
 {

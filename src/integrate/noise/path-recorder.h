@@ -1,5 +1,5 @@
-/* Shows the paths of a bundle to an observer, as the steps of orbits.
- * Each function but the first does nothing if the trail is NULL. */
+/* Reports the paths of a batch to an observer, as the steps of orbits. Each function but the first
+ * does nothing if the recorder is NULL. */
 #pragma once
 
 #include "integrate/active-orbit.h"
@@ -11,23 +11,24 @@ typedef struct SxPathRecorder SxPathRecorder;
 SxPathRecorder *sx_path_recorder_new(SxPathBatch *paths, const SxFlowRun *run, guint first,
                                      double resolution);
 
-/* Ends every lane's orbit, and frees the trail. */
+/* Ends every lane's orbit, and frees the recorder. */
 void sx_path_recorder_finish(SxPathRecorder *self);
 
-/* Draws straight on to where the paths are, as far as the resolution asks for that. */
+/* Reports a straight step for each path that has advanced by the resolution or more. */
 void sx_path_recorder_update(SxPathRecorder *self);
 
 /* The same for less work, when all running lanes are at @time. */
 void sx_path_recorder_update_at(SxPathRecorder *self, double time);
 
-/* Up to this time that would do nothing. Infinite if the trail is NULL. */
+/* The time before which an update would report nothing. Infinite if the recorder is NULL. */
 double sx_path_recorder_get_due_time(const SxPathRecorder *self);
 
-/* Draws straight on for one lane, whatever the resolution. */
+/* Reports a straight step up to one lane's present state, whatever the resolution. */
 void sx_path_recorder_flush(SxPathRecorder *self, guint lane);
 
-/* Shows that a reset or an extinction has moved a lane that had been caught up with. */
+/* Reports that a reset or an extinction has moved a lane since it was flushed. */
 void sx_path_recorder_add_jump(SxPathRecorder *self, guint lane);
 
-/* Shows a step of the flow, which may have more variables, from where the lane was last shown. */
+/* Reports a step of a flow, which may have more variables. It begins where the last report
+ * ended. */
 void sx_path_recorder_add_step(SxPathRecorder *self, guint lane, const SxStep *step);

@@ -62,7 +62,7 @@ sx_path_triggers_arm(SxPathTriggers *self)
     }
 }
 
-/* Counts in @changes, for each lane, the conditions that are not as they were. */
+/* Counts in @changes, for each lane, the conditions that have changed. */
 static void
 count_changes(const SxPathTriggers *self, double *changes)
 {

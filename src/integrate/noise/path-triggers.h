@@ -1,12 +1,12 @@
-/* Watches the resets and thresholds of all lanes of a bundle at once, and applies those that come
- * due. Each function but the first does nothing if the sentry is NULL. */
+/* Tests the resets and thresholds of all paths of a batch at once, and applies those that are due.
+ * Each function but the first does nothing if @self is NULL. */
 #pragma once
 
 #include "integrate/noise/path-recorder.h"
 
 typedef struct SxPathTriggers SxPathTriggers;
 
-/* NULL if there is nothing to watch. */
+/* NULL if the model has none. */
 SxPathTriggers *sx_path_triggers_new(SxPathBatch *paths);
 void sx_path_triggers_free(SxPathTriggers *self);
 

@@ -9,8 +9,8 @@
 /* So many that a path looks like noise when it is drawn. */
 #define LEAST_STEPS 1024
 
-/* No sample could show an error as small as the tolerance of orbits. Asking for less than that
- * shortens the steps by the cube root. */
+/* The sampling error always exceeds the default tolerance of orbits, so only a tolerance below that
+ * shortens the steps, by its cube root. */
 static void
 prepare_default_scheme(SxProcess *self, double duration)
 {

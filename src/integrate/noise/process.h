@@ -18,8 +18,8 @@ typedef struct {
     double strictness;  /* the steps are shorter than usual by this factor */
 } SxProcess;
 
-/* Takes over @path_system, a system for paths. Follows its study's method if @options say so. The
- * longest step of the default scheme is a share of @duration. */
+/* Takes over @path_system, from sx_system_for_paths(). Follows the study's method if @options say
+ * so. The longest step of the default scheme is a share of @duration. */
 SxProcess *sx_process_new(SxSystem *path_system, SxFlowOptions options, double duration);
 void sx_process_free(SxProcess *self);
 

@@ -15,8 +15,8 @@ sx_random_branch(guint64 stream, guint64 number)
     return sx_hash(sx_hash(stream) + (number + 1) * SX_RANDOM_STRIDE);
 }
 
-/* Names the intervals of length 2^@exponent of a Brownian motion. It is no small number, since a
- * place that was made from the same number as a stream would cancel that stream. */
+/* A key for the intervals of length 2^@exponent of a Brownian motion. It is not a small number,
+ * because a key that equalled the number of a stream would cancel that stream in the hash. */
 SX_KERNEL guint64
 sx_random_interval_kind(int exponent, guint source)
 {

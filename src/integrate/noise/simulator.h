@@ -1,5 +1,6 @@
-/* Up to SX_LANES paths of a process that move together. A path depends on the seed and on its
- * own number, and not on its lane or its company. A cloud belongs to one thread at a time. */
+/* Simulates up to SX_LANES sample paths of a process together. A path depends on the seed and on
+ * its own number, and not on its lane or on the other paths. A simulator belongs to one thread at a
+ * time. */
 #pragma once
 
 #include "integrate/active-orbit.h"
@@ -12,14 +13,14 @@ typedef struct SxSimulator SxSimulator;
 SxSimulator *sx_simulator_new(const SxProcess *process, guint lanes);
 void sx_simulator_free(SxSimulator *self);
 
-/* One launch a lane; they share their time and duration. */
+/* Starts one path in each lane. The launches share their time and duration. */
 void sx_simulator_launch(SxSimulator *self, const SxLaunch *launches, guint count);
 
-/* To @time, or where there are steps to the first that ends there or later; never beyond the
- * duration. */
+/* Advances the paths to @time, or to the end of the first step that passes it. They never pass
+ * their duration. */
 void sx_simulator_advance(SxSimulator *self, double time, GCancellable *cancellable);
 
-/* SX_END_TIME for a path that has met no obstacle so far. */
+/* SX_END_TIME for a path that has not ended early. */
 SxEnd sx_simulator_get_end(const SxSimulator *self, guint lane);
 double sx_simulator_get_time(const SxSimulator *self, guint lane);
 
@@ -27,15 +28,15 @@ double sx_simulator_get_time(const SxSimulator *self, guint lane);
 void sx_simulator_get_state(const SxSimulator *self, guint lane, double *state);
 guint sx_simulator_get_environment(const SxSimulator *self, guint lane);
 
-/* The same at the very time that the cloud was last advanced to, which a step of the default scheme
- * may have passed. Returns the environment. */
+/* The state at exactly the time that the simulator was last advanced to, which a step of the
+ * default scheme may have passed. Returns the environment. */
 guint sx_simulator_get_sample(const SxSimulator *self, guint lane, double *state);
 
 /* NaN while the variable lives. */
 double sx_simulator_get_extinct_time(const SxSimulator *self, guint lane, guint variable);
 
-/* By how much the waits that a path has drawn in one state of its environment exceed their mean.
- * It is 0 on average, and so can serve to take chance out of an estimate. */
+/* The sum of the amounts by which a path's waiting times in one state of its environment exceed
+ * their mean. Its expectation is 0, so it can serve as a control variate. */
 double sx_simulator_get_wait_excess(const SxSimulator *self, guint lane, guint state);
 
 /* The steps and events of all paths together. */

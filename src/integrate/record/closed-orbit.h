@@ -1,4 +1,4 @@
-/* Records orbits for the eye: one that has closed is not followed further, and repeats its last
+/* Records orbits for drawing. One that has closed is not integrated further, and repeats its last
  * turn for the rest of its time. */
 #pragma once
 

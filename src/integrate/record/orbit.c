@@ -110,7 +110,7 @@ append(SxOrbit *self, const SxStep *step)
 
     Node *node = get_node(self, self->n_steps++);
 
-    /* Many orbits grow by turns, in more places than the processor foresees. */
+    /* Many orbits grow in turn, in more places than the processor's own prefetcher can follow. */
     __builtin_prefetch((char *)node + PREFETCH_DISTANCE, 1);
     __builtin_prefetch((char *)node + PREFETCH_DISTANCE + CACHE_LINE, 1);
     node->t1 = step->t1;
@@ -133,7 +133,8 @@ add_step(SxOrbit *self, const SxStep *step)
     append(self, step);
 }
 
-/* As a binary counter carries, so that a step costs about one attempt. */
+/* Joins steps of equal rank, like the carries of a binary counter, so that each new step costs
+ * about one attempt. */
 static void
 join_last_steps(SxOrbit *self, SxPiece *joined)
 {
@@ -169,7 +170,7 @@ coarsen(SxOrbit *self, SxPiece *joined)
     }
 }
 
-/* Whether the flow's steps would run out at the pace so far. */
+/* Whether the flow's steps would run out, at their mean size so far. */
 static gboolean
 is_hopeless(const SxOrbit *self, const Recording *recording, const SxLaunch *launch)
 {

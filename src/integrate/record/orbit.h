@@ -20,11 +20,12 @@ GPtrArray *sx_orbit_record(SxFlow *flow, const SxLaunch *launches, guint count,
 GPtrArray *sx_orbit_record_thinned(SxFlow *flow, const SxLaunch *launches, guint count,
                                    guint most_steps, GCancellable *cancellable);
 
-/* For one that its watcher has just stopped: ends it at @time, which lies in its last step, as if
- * it had been launched for that long. */
+/* Ends an orbit that @watch has just stopped at @time, which lies in its last step, as if it had
+ * been launched for that long. */
 void sx_orbit_end_at(SxOrbit *self, double time);
 
-/* For one that has just been ended where its step @first begins: repeats that turn up to @time. */
+/* Repeats the last turn of an orbit up to @time. The orbit must just have been ended at the state
+ * where its step @first begins. */
 void sx_orbit_repeat(SxOrbit *self, guint first, double time);
 
 SxOrbit *sx_orbit_ref(SxOrbit *self);

@@ -23,6 +23,12 @@ sx_summary_new(guint dimension)
     return self;
 }
 
+SxSummary *
+sx_summary_copy(const SxSummary *self)
+{
+    return g_memdup2(self, sizeof *self + self->dimension * sizeof *self->variables);
+}
+
 static inline void
 visit(SxVariableSummary *self, const SxStep *step, const SxPiece *piece, double theta)
 {
@@ -56,8 +62,7 @@ stays_within(const SxVariableSummary *self, const SxPiece *piece)
     return MIN(a, b) > self->min && MAX(a, b) < self->max;
 }
 
-/* The short way, for a straight step of a path that sets no new minimum. FALSE if it cannot be
- * taken, as at the start. */
+/* A fast path for a straight step that sets no new minimum. Returns FALSE if it does not apply. */
 static inline gboolean
 add_plainly(SxVariableSummary *self, const SxPiece *piece)
 {

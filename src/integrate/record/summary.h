@@ -1,4 +1,4 @@
-/* What an orbit came to, gathered step by step in constant memory. */
+/* The end and the extrema of an orbit, gathered step by step in constant memory. */
 #pragma once
 
 #include "integrate/end.h"
@@ -20,6 +20,8 @@ typedef struct {
     SxVariableSummary variables[];
 } SxSummary;
 
-/* Free it with g_free(). */
+/* Free these with g_free(). */
 SxSummary *sx_summary_new(guint dimension);
+SxSummary *sx_summary_copy(const SxSummary *self);
+
 void sx_summary_add_step(SxSummary *self, const SxStep *step);

@@ -1,4 +1,5 @@
-/* Joins neighbouring steps of an orbit into one, where a single polynomial will do for the eye. */
+/* Joins neighbouring steps of an orbit into one, where a single polynomial is good enough to
+ * draw. */
 #pragma once
 
 #include "integrate/record/summary.h"

@@ -19,9 +19,9 @@
 #define SHORTEST_EXCUSED_STEP 1e-10
 
 /* An onset is looked for within this share of the time that is left, and then ever closer. */
-#define LONGEST_LOOK 0.005
-#define N_LOOKS 24
-#define LOOK_RATIO 4
+#define LONGEST_SPAN 0.005
+#define N_SPANS 24
+#define SPAN_RATIO 4
 
 /* The floor at an onset, as a share of the size that the variable is about to have. */
 #define SHARE_AT_ONSET 1e-9
@@ -127,7 +127,7 @@ rounding_floor(const SxErrorFloors *self, guint variable, SxStepScale scale)
     return memory * self->rounding[variable] / scale.tolerance;
 }
 
-/* It holds until the variable falls far below where it is now. */
+/* The floor holds until the variable falls far below its present size. */
 static void
 set_floor(SxCoordinate *coordinate, double floor)
 {
@@ -236,7 +236,7 @@ note_onsets(const SxErrorFloors *self, SxPosition *position, double span, gboole
     return any;
 }
 
-/* Only one that is near 0 for the time being can be at an onset. */
+/* Only a variable that is near 0 at present can be at an onset. */
 static gboolean
 may_have_onset(const SxPosition *position, gboolean populations)
 {
@@ -254,17 +254,17 @@ gboolean
 sx_error_floors_allow_onset(SxErrorFloors *self, SxPosition *position, double time_left,
                             gboolean populations)
 {
-    double span = LONGEST_LOOK * time_left;
+    double span = LONGEST_SPAN * time_left;
     gboolean raised = FALSE;
 
     if (!may_have_onset(position, populations))
         return FALSE;
     sx_field_evaluate_at(self->field, position, self->first_rates);
-    for (guint look = 0; look < N_LOOKS; look++) {
+    for (guint k = 0; k < N_SPANS; k++) {
         if (look_ahead(self, position, span) &&
             note_onsets(self, position, span, populations, &raised))
             break;
-        span /= LOOK_RATIO;
+        span /= SPAN_RATIO;
     }
     return raised;
 }

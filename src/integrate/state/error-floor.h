@@ -11,12 +11,12 @@ typedef struct SxErrorFloors SxErrorFloors;
 SxErrorFloors *sx_error_floors_new(SxSystem *system);
 void sx_error_floors_free(SxErrorFloors *self);
 
-/* The steps that a solver is taking. */
+/* The size and the tolerance of the steps that a method is taking. */
 typedef struct {
     double size;
     double tolerance;
 
-    /* For an implicit solver, how fast each variable forgets an error: |∂f/∂u|. Else NULL. */
+    /* For an implicit method, the rate |∂f/∂u| at which each variable damps an error. Else NULL. */
     const double *damping;
 } SxStepScale;
 
@@ -26,7 +26,8 @@ gboolean sx_error_floors_lower(SxErrorFloors *self, SxPosition *position, SxStep
 /* For when steps keep failing: raises the floors to what rounding in the rates allows. */
 void sx_error_floors_allow_rounding(SxErrorFloors *self, SxPosition *position, SxStepScale scale);
 
-/* Raises the floors of the variables that are about to dwarf their present values, within a share
- * of @time_left. A living population counts only with @populations. Whether any was raised. */
+/* Raises the floors of the variables that are at an onset: within a share of @time_left they will
+ * far exceed their present values. A living population counts only with @populations. Returns
+ * whether any floor was raised. */
 gboolean sx_error_floors_allow_onset(SxErrorFloors *self, SxPosition *position, double time_left,
                                      gboolean populations);

@@ -25,7 +25,7 @@ struct SxField {
     double **variables;
     const double **outputs; /* one of the next two */
     const double **plain_outputs;
-    const double **patched_outputs; /* into the copy, for when some lane has needs */
+    const double **patched_outputs; /* into the copy, for when some lane is special */
     double *copy;
 
     SxRange logs; /* as constants, they would compile to masks, which are slower than a clamp */

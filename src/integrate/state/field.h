@@ -1,5 +1,6 @@
-/* The rates of many positions' coordinates, each lane with its own signs, modes and sliding.
- * Arrays have a row for each variable, of sx_lanes_pad(lanes) values. */
+/* Evaluates the vector field in the coordinates of position.h, for many positions at once. Each
+ * lane has its own signs, modes and sliding. Arrays have a row for each variable, of
+ * sx_lanes_pad(lanes) values. */
 #pragma once
 
 #include "integrate/state/position.h"
@@ -9,7 +10,7 @@ typedef struct SxField SxField;
 SxField *sx_field_new(SxSystem *system, guint lanes);
 void sx_field_free(SxField *self);
 
-/* Takes over all of @position but its time and u. */
+/* Loads everything of @position into a lane, except its time and its values of u. */
 void sx_field_hold(SxField *self, guint lane, const SxPosition *position);
 
 double *sx_field_time(SxField *self);
@@ -36,7 +37,7 @@ SxGuard sx_field_get_guard(const SxField *self, guint lane, guint index);
 const double *sx_field_guard_values(const SxField *self, guint index);
 const double *sx_field_guard_rates(const SxField *self, guint index);
 
-/* The arguments that read the state, for sx_argument_hides_front(). */
+/* The arguments of steep functions that depend on the state, for sx_argument_hides_front(). */
 guint sx_field_n_arguments(const SxField *self);
 const double *sx_field_arguments(const SxField *self, guint index);
 

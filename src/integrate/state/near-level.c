@@ -85,8 +85,8 @@ sx_near_level_holds_any(const SxPosition *position)
     return FALSE;
 }
 
-/* @piece is the logarithm of the distance from @level. While that distance shows at all, it may
- * change only by a factor of e, so that the quartic keeps to its side of the level. */
+/* @piece is the logarithm of the distance from @level. Unless that distance is lost in rounding, it
+ * may change only by a factor of e, so that the quartic stays on its side of the level. */
 static gboolean
 fits(const SxPiece *piece, double level)
 {

@@ -4,13 +4,13 @@
 
 #include "integrate/state/position.h"
 
-/* Takes a variable that has just been given @value over to the level that it is near, if any. */
+/* Changes the coordinate of a variable that has just been given @value, if that is near a level. */
 void sx_near_level_enter(SxPosition *position, guint variable, double value);
 
 /* The values of u within which the variable neither comes near a level nor leaves one. */
 SxRange sx_near_level_range(const SxPosition *position, guint variable);
 
-/* Lets in and out those that have left that range. Whether there were any. */
+/* Changes the coordinates of the variables that have left that range. Returns whether any had. */
 gboolean sx_near_level_update(SxPosition *position);
 
 gboolean sx_near_level_holds_any(const SxPosition *position);

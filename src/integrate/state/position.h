@@ -1,4 +1,5 @@
-/* Where one orbit stands, in the coordinates in which it is solved. */
+/* The state of one orbit, in the coordinates in which it is integrated. The coordinate u of a
+ * variable is the variable itself, its logarithm, or the logarithm of its distance from a level. */
 #pragma once
 
 #include "integrate/step.h"
@@ -32,9 +33,9 @@ typedef struct {
     gboolean still;                /* it is at its level and stays so, unless a reset moves it */
     gboolean extinct;
     gboolean population;
-    gboolean may_underflow; /* it has a sign only in a trough, see trough.h */
+    gboolean may_underflow; /* it has a sign only while it underflows; see underflow.h */
     gboolean under_root;    /* it cannot be below 0, so the equations read an overshoot as 0 */
-    gboolean low;           /* see there too */
+    gboolean low;           /* it is below SX_LOW; see underflow.h */
     double peak;            /* the greatest |u| since its floor was last set */
     double least_floor;
 } SxCoordinate;
@@ -71,7 +72,7 @@ void sx_position_free(SxPosition *self);
 /* Lets it follow variables by their distances from invariant levels. */
 void sx_position_use_levels(SxPosition *self);
 
-/* Leaves the modes and triggers to be settled. Without a @state it starts at 0. */
+/* The caller must then set the modes and arm the triggers. Without a @state it starts at 0. */
 void sx_position_start(SxPosition *self, const double *state, double time, double direction);
 
 /* Moves a position that has just started to where @pieces begin. */
@@ -88,8 +89,8 @@ void sx_position_extinguish(SxPosition *self, guint variable);
 /* Whether some variable moves, and is not followed by its logarithm. */
 gboolean sx_position_has_plain(const SxPosition *self);
 
-/* Takes the variables under roots that a step has left below 0 back there. Whether there were any.
- */
+/* Moves the variables under roots that a step has left below 0 back to 0. Returns whether there
+ * were any. */
 gboolean sx_position_restore_positive(SxPosition *self);
 
 void sx_position_move(SxPosition *self, const SxStep *step, double theta);
@@ -113,7 +114,7 @@ gboolean sx_rates_overflow(SxSystem *system, double time, const double *state);
 /* The error in u is measured against |u| plus this. */
 double sx_coordinate_error_floor(const SxCoordinate *self);
 
-/* The same for one that has no sign. */
+/* The same for a coordinate that has no sign. */
 static inline double
 sx_error_floor(gboolean living_population, double peak, double least_floor)
 {

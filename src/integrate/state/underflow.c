@@ -26,14 +26,14 @@ larger_first(const void *a, const void *b)
 void
 sx_underflow_raise(SxTinyValue *sizes, guint count)
 {
-    SxTinyValue above = {.log = log(SX_UNDERFLOW_LIMIT), .shown = log(SX_UNDERFLOW_LIMIT)};
+    SxTinyValue above = {.log = log(SX_UNDERFLOW_LIMIT), .raised = log(SX_UNDERFLOW_LIMIT)};
 
     qsort(sizes, count, sizeof *sizes, larger_first);
     for (SxTinyValue *size = sizes; size < sizes + count; size++) {
-        size->shown = size->log;
+        size->raised = size->log;
         if (size->log > above.log)
             continue;
-        size->shown = MAX(above.shown - MIN(above.log - size->log, WIDEST_GAP), SX_LEAST_LOG);
+        size->raised = MAX(above.raised - MIN(above.log - size->log, WIDEST_GAP), SX_LEAST_LOG);
         above = *size;
     }
 }

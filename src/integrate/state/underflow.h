@@ -1,6 +1,6 @@
-/* Populations that are too small for ordinary arithmetic. Once one is low, the equations are
- * evaluated in wide numbers, see model/wide.h. One that has no factor of its own to divide out, as
- * the exposed and the infectious have not, goes over to its logarithm when it is in a trough. */
+/* Populations that are too small for doubles. Once one is low, the equations are evaluated in the
+ * wide numbers of numerics/wide.h. A population whose rate has no factor of itself, such as the
+ * exposed of an SEIR model, is followed by its logarithm only while it underflows. */
 #pragma once
 
 #include "integrate/state/position.h"
@@ -9,12 +9,12 @@
 #define SX_LOW 1e-70
 #define SX_LOW_LOG (-70 * G_LN10)
 
-/* A population that falls below the brink enters a trough, and takes along any others that are or
- * come there. It leaves above 1e-230. */
+/* A population underflows when it falls below this limit, and then so does any other that is below
+ * it. It returns to a plain value above 1e-230. */
 #define SX_UNDERFLOW_LIMIT 1e-240
 #define SX_UNDERFLOW_EXIT_LOG (-529.6)
 
-/* Below this a population no longer shows in any sum, and f(x)/x is still defined. */
+/* Below this a population is lost in any sum, and f(x)/x is still defined. */
 #define SX_LEAST_LOG (-690)
 
 /* The largest logarithm of a double. */
@@ -24,11 +24,11 @@
 typedef struct {
     guint variable;
     double log;
-    double shown; /* the logarithm that the equations see */
+    double raised; /* the logarithm that the equations are given in its place */
 } SxTinyValue;
 
-/* Sorts @sizes and says how each is shown. Below the brink, each ratio of neighbours stays unless
- * it is too small to matter. */
+/* Sorts @sizes and raises those below the limit into the range of doubles. The ratio of each to the
+ * next is kept, unless it is too small to matter. */
 void sx_underflow_raise(SxTinyValue *sizes, guint count);
 
 static inline gboolean
@@ -37,8 +37,8 @@ sx_underflow_holds(const SxCoordinate *coordinate)
     return coordinate->may_underflow && coordinate->sign && !coordinate->level;
 }
 
-/* The size at which one without a sign next needs a look on its way down, or 0. It is not known
- * below its error floor. */
+/* The next size at which a falling variable without a sign must be examined. It is 0 if that size
+ * is below the variable's error floor, where the variable is not known. */
 static inline double
 sx_underflow_threshold(const SxCoordinate *coordinate)
 {
@@ -58,10 +58,10 @@ SxRange sx_underflow_range(const SxPosition *position, guint variable);
 /* As sx_position_set(), for a @value of any size. */
 void sx_underflow_set(SxPosition *position, guint variable, SxWide value);
 
-/* Notes which populations the step in @pieces has made low, and lets them into troughs and out.
- * Whether anything has changed. */
+/* Notes which populations the step in @pieces has made low, and which begin or cease to underflow.
+ * Returns whether anything has changed. */
 gboolean sx_underflow_update(SxPosition *position, const SxPiece *pieces);
 
-/* For when the logarithms cannot be followed: takes those in a trough out of it for good, which
- * may leave them at 0. Whether there were any. */
+/* For when the logarithms cannot be followed: returns the populations that underflow to plain
+ * values for good, which may leave them at 0. Returns whether there were any. */
 gboolean sx_underflow_abandon(SxPosition *position);

@@ -1,5 +1,8 @@
-/* The increments of each lane's Brownian motions, step after step. They come from halving one
- * long interval again and again (Lévy's construction), so half the step gives the same path. */
+/* The increments of each lane's Brownian motions over fixed steps. They come from halving one long
+ * interval repeatedly (Lévy's construction), so half the step gives the same path.
+ *
+ * brownian-tree.h gives the same paths at any times, but took 12 ns for a step of a path with two
+ * sources, where this takes 1.5 ns. */
 #pragma once
 
 #include "model/tape/evaluator.h"

@@ -1,6 +1,6 @@
-/* Beside a boundary of model/boundaries.h, a normal step would often cross it, and cutting that off
- * would add to the mean. There the distance is drawn instead from a law with the right mean and
- * variance that cannot cross: Andersen's quadratic-exponential scheme. */
+/* Beside a boundary of model/noise/boundaries.h, a normal step would often cross it, and cutting
+ * that off would add to the mean. There the distance is drawn instead from a law with the right
+ * mean and variance that cannot cross: Andersen's quadratic-exponential scheme. */
 #pragma once
 
 #include "integrate/noise/ito/ito-step.h"

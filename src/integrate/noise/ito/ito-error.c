@@ -41,8 +41,8 @@
 #define SLOWLY_FORGOTTEN (1. / 512)
 #define NEGLIGIBLE 1e-300
 
-/* Peaks outlast steps that events cut to less than this share, and fade slowly in steps that are
- * shorter than the path's mean. Else short steps would call for shorter ones without end. */
+/* Peaks do not fade in steps that events cut to less than this share, and fade slowly in steps that
+ * are shorter than the path's mean. Otherwise short steps would lead to ever shorter ones. */
 #define LEAST_WEIGHT_TO_FORGET 0.2
 
 /* A variable that rises from rest looks the same at every scale, so no step gives it a small

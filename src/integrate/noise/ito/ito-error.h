@@ -1,5 +1,5 @@
-/* Judges the trial steps of ito-step.h. Each variable's error is measured against how far its own
- * drift and noise move it in a step, so neither its unit nor its origin matters. */
+/* Estimates the errors of the trial steps of ito-step.h. Each variable's error is measured against
+ * how far its own drift and noise move it in a step, so neither its unit nor its origin matters. */
 #pragma once
 
 #include "integrate/noise/ito/ito-step.h"
@@ -21,6 +21,6 @@ void sx_ito_error_start(SxItoError *self);
 
 const SxExcess *sx_ito_error_estimate(SxItoError *self);
 
-/* Before the step is accepted. Each lane's trial counts for its share in @weights of a full step,
- * and not at all where that is 0. */
+/* Call this before the step is accepted. Each lane's trial counts for its share in @weights of a
+ * full step, and not at all where that is 0. */
 void sx_ito_error_remember(SxItoError *self, const double *weights);

@@ -38,7 +38,7 @@ typedef struct {
 typedef struct {
     gboolean by_log; /* the rows below are then those of the logarithm, but for `from` and `to` */
     gboolean population;
-    double *from; /* in the bundle */
+    double *from; /* in the batch */
     const double *moving;
     double *to;
     double *change;

@@ -15,8 +15,8 @@
 /* Under noise, it is also enough that the step is this share of the path's greatest distance. */
 #define SHARE_OF_DISTANCE 2e-4
 
-/* Crossings without end, as of a sliding path or a ball that comes to rest, are located more and
- * more roughly. They are known by how few of their last steps the path gets away in between. */
+/* Endless crossings, as of a sliding path or a ball that comes to rest, are located more and more
+ * roughly. They are recognised by a path that gets only a few step lengths away between them. */
 #define FEW_STEPS_AWAY 30
 #define ROUGHER 4
 #define FINER 16
@@ -41,7 +41,7 @@ typedef struct {
     SxRow roughness; /* the share of the wanted step to which it is located */
 } History;
 
-/* Of a trial that is short enough for it. */
+/* A crossing in a trial that is short enough to locate it. */
 typedef struct {
     guint surface;
     guint lane;

@@ -1,6 +1,6 @@
-/* Finds where the trial steps of ito-step.h cross the surfaces of model/surfaces.h, or may have
- * crossed and come back, and has them shortened until each crossing lies in a step too short to
- * matter. */
+/* Finds where the trial steps of ito-step.h cross the surfaces of model/noise/surfaces.h, or may
+ * have crossed and come back, and has them shortened until each crossing lies in a step too short
+ * to matter. */
 #pragma once
 
 #include "integrate/noise/ito/ito-step.h"
@@ -32,10 +32,10 @@ void sx_surface_locator_start(SxSurfaceLocator *self);
 /* Looks at the trial, but not in the lanes where @skipped is not 0. */
 const SxSurfaceFlags *sx_surface_locator_inspect(SxSurfaceLocator *self, const double *skipped);
 
-/* Before the step is accepted in these lanes. */
+/* Call this before the step is accepted in these lanes. */
 void sx_surface_locator_remember(SxSurfaceLocator *self, const double *accepted);
 
-/* After the resets. A path that one has turned round just beyond a surface is put back before it,
- * so that a ball cannot sink through its floor when the bounces become too small to follow.
- * Returns whether any was. */
+/* Call this after the resets. A path that a reset has turned round just beyond a surface is put
+ * back before it, so that a ball cannot fall through its floor when the bounces become too small to
+ * follow. Returns whether any path was moved. */
 gboolean sx_surface_locator_rebound(SxSurfaceLocator *self);

@@ -22,8 +22,9 @@
 /* The weight of the latest step in the mean that chooses the next. */
 #define SMOOTHING (1. / 8)
 
-/* Where the equations jump, the error falls too slowly to be met. It brings the wanted step down
- * to this share of the longest at most, and a step far below the wanted one says nothing. */
+/* Where the equations jump, the error falls too slowly with the step to meet its bound. It may
+ * shorten the wanted step to this share of the longest at most, and a step far below the wanted one
+ * is ignored. */
 #define SHORTEST_AT_A_SWITCH (1. / 16)
 #define LEAST_WEIGHT_AT_A_SWITCH (1. / 64)
 
@@ -297,7 +298,7 @@ find_growth(const AdaptiveIto *self, guint variable, guint lane)
     return component->by_log ? change : change / component->from[lane];
 }
 
-/* Whether the drift points back from where it has just led, as it does across a pole. */
+/* Whether the drift reverses within the step, as it does across a pole. */
 static gboolean
 turns_round(const AdaptiveIto *self, guint variable, guint lane)
 {
@@ -372,7 +373,7 @@ move_on(AdaptiveIto *self, guint count)
 
 SX_DEFINE_KERNEL_VARIANTS(move_on, AdaptiveIto *);
 
-/* What is left on a clock, or overdrawn, counts towards the next wait. */
+/* What is left on a clock, whether positive or negative, is added to the next wait. */
 static void
 fire_jumps(AdaptiveIto *self, SxPathRecorder *recorder)
 {

@@ -9,7 +9,7 @@ typedef struct {
     SxPathBatch *paths;
     SxEvaluator *evaluator;
     SxBrownian *brownian;
-    const double *cached; /* unless NULL, the next increments, in place of those */
+    const double *cached; /* unless NULL, the next increments, from the cache */
 
     /* The steps at hand. */
     double size;
@@ -92,8 +92,7 @@ reset(gpointer data, const guint64 *streams)
     self->size = 0;
 }
 
-/* With few lanes, copying by a call would cost as much as
- * the formula. */
+/* This copies inline, because with few lanes a call would cost as much as the formula. */
 SX_KERNEL void
 load_inputs(EulerMaruyama *self, guint count)
 {
@@ -140,7 +139,7 @@ move_time(EulerMaruyama *self, guint count)
     }
 }
 
-/* Moves the variables in the bundle and in the inputs alike. TRUE if any needs attention. */
+/* Moves the variables in the batch and in the inputs alike. Returns whether any must be checked. */
 SX_KERNEL gboolean
 add_changes(EulerMaruyama *self, guint count)
 {
@@ -164,7 +163,7 @@ add_changes(EulerMaruyama *self, guint count)
     return flags != 0;
 }
 
-/* Until some variable needs attention. */
+/* Takes steps until some variable must be checked. */
 SX_KERNEL void
 step_as_written(EulerMaruyama *self, guint count)
 {

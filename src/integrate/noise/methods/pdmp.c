@@ -5,14 +5,15 @@
 #include "model/noise/surfaces.h"
 #include "model/structure/pulses.h"
 
-/* Rates that depend on time could be alike at the two ends of a hop by chance, so they are also
- * compared at this share of it. */
+/* Rates that depend on time could be alike at the two ends of a short step by chance, so they are
+ * also compared at this share of it. */
 #define THIRD_SAMPLE 0.381966
 
-/* A hop is clear of a surface if the level's rates would not take it so many times as far. */
+/* A short step is clear of a surface if the surface is this many times as far as the rates
+ * reach. */
 #define MARGIN 2
 
-/* A change in a hop that is below this share of the variable is lost in rounding. */
+/* A change in a short step that is below this share of the variable is lost in rounding. */
 #define ROUNDING 1e-12
 
 /* A clock that gains more than this in one step has met a negative rate. */
@@ -22,10 +23,10 @@
 
 enum {
     TOTAL,      /* rate of events, at the start */
-    SPAN,       /* of the hop */
+    SPAN,       /* of the short step */
     ARRIVAL,    /* its time */
-    SHORT,      /* 1 where the hop will do, else 0 */
-    UNFINISHED, /* 1 where it will not */
+    SHORT,      /* 1 where the short step is accurate enough, else 0 */
+    UNFINISHED, /* 1 where the path has yet to reach the target */
     N_ROWS,
 };
 
@@ -34,8 +35,8 @@ typedef struct {
     SxPathBatch *paths;
 
     SxPulses *pulses;       /* NULL if there can be none */
-    SxEvaluator *levels[2]; /* of the surfaces, at both ends of a hop; NULL if there are none */
-    double steadiness;      /* the share by which a rate may change in a hop */
+    SxEvaluator *levels[2]; /* of the surfaces, at both ends of a step; NULL if there are none */
+    double steadiness;      /* the share by which a rate may change in a short step */
     SxRow *rows;
     SxRow *drift; /* at the start, for each variable */
     SxRow *ahead;
@@ -125,8 +126,8 @@ look_ahead(Pdmp *self, guint count)
     }
 }
 
-/* Compares the rates at the start with those after this @share of each hop. For the whole hop, it
- * leaves their means in place of the first. */
+/* Compares the rates at the start with those after this @share of each short step. For the whole
+ * step, it leaves their means in place of the first. */
 SX_KERNEL void
 check_short_steps(Pdmp *self, double share, guint count)
 {
@@ -164,7 +165,7 @@ check_short_steps(Pdmp *self, double share, guint count)
     }
 }
 
-/* The rates at the ends of a hop say nothing of a window between two surfaces. */
+/* The rates at the ends of a step would not reveal a narrow region between two surfaces. */
 SX_KERNEL void
 avoid_surfaces(Pdmp *self, guint count)
 {
