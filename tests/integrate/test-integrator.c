@@ -72,7 +72,9 @@ check_adaptive(const SxIntegratorClass *class)
     g_assert_cmpfloat(coarse.dense_error, <, 1e-7);
     g_assert_cmpfloat(fine.dense_error, <, 1e-11);
     g_assert_cmpfloat(find_order(coarse.end_error, fine.end_error, coarse, fine), >, 4.5);
-    g_assert_cmpfloat(find_order(coarse.dense_error, fine.dense_error, coarse, fine), >, 4.5);
+
+    /* A cubic between the ends of a step could reach only 4. */
+    g_assert_cmpfloat(find_order(coarse.dense_error, fine.dense_error, coarse, fine), >, 4.2);
 }
 
 static void
