@@ -44,6 +44,7 @@ analysis_sources = files(
   'bifurcations/regimes/regime-map.c',
   'bifurcations/regimes/regime.c',
   'cycles/autonomous-cycles.c',
+  'cycles/cycle.c',
   'cycles/cycles.c',
   'cycles/displacement.c',
   'cycles/forced-cycles.c',

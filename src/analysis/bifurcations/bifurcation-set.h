@@ -3,66 +3,14 @@
  * it. */
 #pragma once
 
+#include "analysis/bifurcations/bifurcation-set-data.h"
 #include "analysis/bifurcations/diagram.h"
-
-typedef struct {
-    double values[2];
-
-    /* Of the segment from here to the next sample. */
-    gboolean attracting;       /* whether a stable equilibrium takes part */
-    SxCriticality criticality; /* on a curve of Hopf points */
-
-    double state[];
-} SxLocusSample;
-
-/* One curve. */
-typedef struct {
-    SxBifurcationType type; /* fold, branch or Hopf */
-    int invader;            /* on a curve of branch points, the variable that leaves 0; or -1 */
-    GPtrArray *samples;     /* SxLocusSample, at least two, close enough to join by lines */
-    SxBranchEnd ends[2];
-} SxLocus;
-
-typedef enum {
-    SX_LANDMARK_CUSP,
-    SX_LANDMARK_BOGDANOV_TAKENS,
-    SX_LANDMARK_BAUTIN,
-    SX_LANDMARK_ZERO_HOPF,
-    SX_LANDMARK_DOUBLE_HOPF,
-} SxLandmarkType;
-
-/* A bifurcation of codimension two. */
-typedef struct {
-    SxLandmarkType type;
-    const SxLocusSample *sample; /* on one of the curves */
-} SxLandmark;
-
-typedef struct {
-    SxSystem *system; /* as it was given, at the user's own values */
-    SxSweep sweeps[2];
-    GPtrArray *loci;   /* SxLocus */
-    GArray *landmarks; /* SxLandmark, by rising first value, each once */
-    guint notes;       /* SxDiagramNote flags */
-    gboolean *cut_off; /* for each variable, whether its range ends a curve */
-} SxBifurcationSet;
 
 /* The sweeps must be of different parameters. NULL if cancelled. */
 SxBifurcationSet *sx_bifurcation_set_new(SxSystem *system, const SxSweep sweeps[2],
                                          const SxWatch *watch);
 SxBifurcationSet *sx_bifurcation_set_ref(SxBifurcationSet *self);
 void sx_bifurcation_set_unref(SxBifurcationSet *self);
-
-static inline const SxLocusSample *
-sx_locus_sample(const SxLocus *self, guint index)
-{
-    return self->samples->pdata[index];
-}
-
-static inline const SxLandmark *
-sx_bifurcation_set_landmark(const SxBifurcationSet *self, guint index)
-{
-    return &g_array_index(self->landmarks, SxLandmark, index);
-}
 
 /* Its name in JSON; letters for a mark, "BT"; and its translated title. */
 const char *sx_landmark_type_name(SxLandmarkType type);

@@ -2,7 +2,7 @@
  * that the conserved totals determine. Parts on which one of those is out of bounds are dropped. */
 #pragma once
 
-#include "analysis/bifurcations/bifurcation-set.h"
+#include "analysis/bifurcations/bifurcation-set-data.h"
 #include "analysis/bifurcations/family.h"
 
 /* Fills in the branches, the points and the box of @whole. */

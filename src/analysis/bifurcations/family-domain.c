@@ -1,6 +1,5 @@
 #include "analysis/bifurcations/family-domain.h"
 
-#include "analysis/bifurcations/family.h"
 #include "analysis/equilibria/equilibria.h"
 #include "analysis/ranges/auto-range.h"
 

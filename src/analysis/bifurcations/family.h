@@ -2,7 +2,7 @@
  * It belongs to one thread. */
 #pragma once
 
-#include "analysis/bifurcations/diagram.h"
+#include "analysis/bifurcations/diagram-data.h"
 #include "analysis/domain.h"
 #include "analysis/equilibria/equilibria.h"
 #include "model/tape/evaluator.h"

@@ -1,7 +1,7 @@
 /* Cycles in any number of variables, found from orbits that nearly repeat themselves. */
 #pragma once
 
-#include "analysis/cycles/cycles.h"
+#include "analysis/cycles/cycle.h"
 #include "analysis/cycles/return-map.h"
 
 /* Appends SxCycle to @cycles, some maybe twice. @hints, earlier cycles, may be NULL. */

@@ -3,8 +3,6 @@
  * round them, and a cycle with orbits that do not return close by on both sides. */
 #include "analysis/cycles/displacement.h"
 
-#include "analysis/equilibria/stability.h"
-
 #include <math.h>
 
 #define SMALLEST_RADIUS 1e-5 /* of the box, or of the centre's population if that is less */

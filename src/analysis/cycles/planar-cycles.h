@@ -1,7 +1,7 @@
 /* The cycles of a planar flow, each of which surrounds an equilibrium that is not a saddle. */
 #pragma once
 
-#include "analysis/cycles/cycles.h"
+#include "analysis/cycles/cycle.h"
 #include "analysis/cycles/return-map.h"
 
 /* Appends SxCycle to @cycles, some maybe twice. Returns FALSE if none of @equilibria, which must

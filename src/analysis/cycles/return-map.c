@@ -3,7 +3,6 @@
 #include "analysis/cycles/return-map.h"
 
 #include "analysis/cycles/swing.h"
-#include "analysis/equilibria/stability.h"
 #include "model/tape/evaluator.h"
 
 #include <math.h>

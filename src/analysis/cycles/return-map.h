@@ -1,7 +1,7 @@
 /* The Poincaré map: follows orbits until they come back to a section. It belongs to one thread. */
 #pragma once
 
-#include "analysis/equilibria/equilibria.h"
+#include "analysis/equilibria/equilibrium.h"
 #include "integrate/record/orbit.h"
 
 #define SX_MAX_RETURNS 32

@@ -2,7 +2,7 @@
  * states, one after another, to @seeds, a GArray of doubles. */
 #pragma once
 
-#include "analysis/cycles/cycles.h"
+#include "analysis/cycles/cycle.h"
 
 /* A box from the sizes at which a forced model's orbits settle. It keeps the ranges that the model
  * gives, unless they are far wider. Free it with g_free(). */

@@ -1,7 +1,7 @@
 /* Finds the cycle that an orbit is settling on, for when no search has found it before. */
 #pragma once
 
-#include "analysis/cycles/cycles.h"
+#include "analysis/cycles/cycle.h"
 
 /* @late sums up the last stretch of an orbit that started at time 0. Returns a stable cycle, or
  * NULL. */

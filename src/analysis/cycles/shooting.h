@@ -1,7 +1,7 @@
 /* Turns a nearly closed orbit into a cycle, in any number of variables. */
 #pragma once
 
-#include "analysis/cycles/cycles.h"
+#include "analysis/cycles/cycle.h"
 #include "analysis/cycles/return-map.h"
 
 /* Beyond this many variables shooting is expensive, and is used more sparingly. */

@@ -121,7 +121,7 @@ is_false_root(Finder *self, const Root *root)
 static SxEquilibrium *
 describe_set(SxEquations *equations, GPtrArray *curves)
 {
-    guint n = sx_search_dimension(sx_equations_get_search(equations));
+    guint n = equations->n;
     const GArray *curve = curves->pdata[0];
     const double *middle = &g_array_index(curve, double, curve->len / n / 2 * n);
     SxEquilibrium *equilibrium = sx_stability_classify(equations, middle, TRUE);
@@ -401,14 +401,10 @@ search_domain(const SxSearch *search, const GPtrArray *hints, SxCensus *verified
     g_autoptr(SxMultistart) multistart = sx_multistart_new(reduced);
     g_autoptr(SxContinua) continua = sx_continua_new(in_box);
     g_autoptr(GPtrArray) roots = g_ptr_array_new_with_free_func(g_free);
-    Finder finder = {search,
-                     sx_search_dimension(search),
-                     sx_equations_get_domain(full),
-                     reduced,
-                     full,
-                     multistart,
-                     continua,
-                     .roots = roots};
+    Finder finder = {search,       sx_search_dimension(search),
+                     full->domain, reduced,
+                     full,         multistart,
+                     continua,     .roots = roots};
 
     find_roots(&finder, hints);
     if (verified)

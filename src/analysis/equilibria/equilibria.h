@@ -1,51 +1,7 @@
 /* Every equilibrium in a domain, classified. */
 #pragma once
 
-#include "analysis/search.h"
-#include "numerics/eigen.h"
-
-typedef enum {
-    SX_EQUILIBRIUM_NON_ISOLATED,
-    SX_EQUILIBRIUM_DEGENERATE,
-    SX_EQUILIBRIUM_SADDLE,
-    SX_EQUILIBRIUM_CENTER,
-    SX_EQUILIBRIUM_STABLE_FOCUS,
-    SX_EQUILIBRIUM_UNSTABLE_FOCUS,
-    SX_EQUILIBRIUM_STABLE_NODE,
-    SX_EQUILIBRIUM_UNSTABLE_NODE,
-    SX_EQUILIBRIUM_STABLE_PSEUDO, /* on a sliding line; the eigenvalue across it is infinite */
-    SX_EQUILIBRIUM_UNSTABLE_PSEUDO,
-} SxEquilibriumType;
-
-typedef struct {
-    SxEquilibriumType type;
-    guint dimension;
-    double *state;
-    guint n_eigenvalues;          /* one fewer than the dimension for each total that is held */
-    double complex *eigenvalues;  /* by falling real part; NaN where there is no Jacobian */
-    double complex *eigenvectors; /* unit vectors, one after another */
-    GPtrArray *curves; /* if non-isolated, the set: each a GArray of doubles, state after state */
-} SxEquilibrium;
-
-/* An empty list that owns its SxEquilibrium. */
-GPtrArray *sx_equilibria_new(void);
-GPtrArray *sx_equilibria_copy(const GPtrArray *equilibria);
-
-/* Its type and eigenvalues are still to be filled in. */
-SxEquilibrium *sx_equilibrium_new(guint dimension, const double *state);
-void sx_equilibrium_free(SxEquilibrium *self);
-
-/* Whether it is known to attract all that is near. */
-gboolean sx_equilibrium_is_stable(const SxEquilibrium *self);
-
-/* In box widths; to the nearest point of its curves if it is not isolated. */
-double sx_equilibrium_distance(const SxEquilibrium *self, const SxSearch *search,
-                               const double *state);
-
-/* Its name in JSON. */
-const char *sx_equilibrium_type_name(SxEquilibriumType type);
-/* Its translated title. */
-const char *sx_equilibrium_type_title(SxEquilibriumType type);
+#include "analysis/equilibria/equilibrium.h"
 
 /* Returns SxEquilibrium, ordered by state; none for a model that depends on time, and none
  * at which a variable is alive below its threshold.
@@ -64,4 +20,3 @@ SxCensus *sx_census_take(const SxSearch *search, const GPtrArray *hints);
 void sx_census_free(SxCensus *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxCensus, sx_census_free)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxEquilibrium, sx_equilibrium_free)

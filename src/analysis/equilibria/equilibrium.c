@@ -1,7 +1,8 @@
-/* One equilibrium, and the names of its types. */
-#include "analysis/equilibria/equilibria.h"
+#include "analysis/equilibria/equilibrium.h"
 
 #include <glib/gi18n.h>
+
+#define NEUTRAL 1e-10 /* the real part of an imaginary eigenvalue, as a share of its size */
 
 static const struct {
     const char *name;
@@ -84,6 +85,28 @@ sx_equilibrium_is_stable(const SxEquilibrium *self)
 {
     return self->type == SX_EQUILIBRIUM_STABLE_FOCUS || self->type == SX_EQUILIBRIUM_STABLE_NODE ||
            self->type == SX_EQUILIBRIUM_STABLE_PSEUDO;
+}
+
+static int
+growth_sign(double complex eigenvalue)
+{
+    double threshold = NEUTRAL * fabs(cimag(eigenvalue));
+    return (creal(eigenvalue) > threshold) - (creal(eigenvalue) < -threshold);
+}
+
+guint
+sx_stability_n_growing(const SxEquilibrium *equilibrium, int direction)
+{
+    guint count = 0;
+    for (guint k = 0; k < equilibrium->n_eigenvalues; k++)
+        count += growth_sign(equilibrium->eigenvalues[k]) == direction;
+    return count;
+}
+
+gboolean
+sx_stability_attracts(const SxEquilibrium *equilibrium, int direction)
+{
+    return sx_stability_n_growing(equilibrium, -direction) == equilibrium->n_eigenvalues;
 }
 
 double

@@ -1,7 +1,8 @@
 /* Carries results between a system and its reduction to a level set of the conserved totals. */
 #pragma once
 
-#include "analysis/cycles/cycles.h"
+#include "analysis/cycles/cycle.h"
+#include "analysis/equilibria/equilibrium.h"
 #include "model/structure/totals.h"
 
 typedef struct {

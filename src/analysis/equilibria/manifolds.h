@@ -1,7 +1,7 @@
 /* The orbits that run into and out of saddles. */
 #pragma once
 
-#include "analysis/equilibria/equilibria.h"
+#include "analysis/equilibria/equilibrium.h"
 #include "integrate/record/orbit.h"
 
 typedef struct {

@@ -10,7 +10,6 @@
 #include <math.h>
 #include <string.h>
 
-#define NEUTRAL 1e-10 /* real part, as a share of the imaginary */
 #define STRAY_COMPONENT 1e-10
 #define INSIDE_EDGE 1e-200 /* box widths */
 #define APPROACH 1e-10     /* likewise */
@@ -34,28 +33,6 @@
 
 /* A probing orbit that strays this many widths outside the box says nothing of its centre. */
 #define PROBE_REACH 0.5
-
-static int
-growth_sign(double complex eigenvalue)
-{
-    double threshold = NEUTRAL * fabs(cimag(eigenvalue));
-    return (creal(eigenvalue) > threshold) - (creal(eigenvalue) < -threshold);
-}
-
-guint
-sx_stability_n_growing(const SxEquilibrium *equilibrium, int direction)
-{
-    guint count = 0;
-    for (guint k = 0; k < equilibrium->n_eigenvalues; k++)
-        count += growth_sign(equilibrium->eigenvalues[k]) == direction;
-    return count;
-}
-
-gboolean
-sx_stability_attracts(const SxEquilibrium *equilibrium, int direction)
-{
-    return sx_stability_n_growing(equilibrium, -direction) == equilibrium->n_eigenvalues;
-}
 
 gboolean
 sx_stability_is_invaded(const SxSearch *search, const SxEquilibrium *equilibrium,
@@ -159,8 +136,8 @@ sx_stability_outermost_sizes(const SxSearch *search, const GPtrArray *equilibria
 static void
 evaluate_jacobian(SxEquations *equations, const double *state, double *jacobian)
 {
-    const SxSearch *search = sx_equations_get_search(equations);
-    guint n = sx_search_dimension(search);
+    const SxSearch *search = equations->search;
+    guint n = equations->n;
     if (!sx_equations_jacobian_at(equations, state, NULL, jacobian))
         return;
 
@@ -206,7 +183,7 @@ solve_moved(SxEquations *equations, const SxEquilibrium *self, const double comp
             double distance, double complex *values)
 {
     guint n = self->dimension;
-    const double *units = sx_equations_get_units(equations);
+    const double *units = equations->units;
     g_autofree double *point = g_new0(double, (gsize)(n + 1) * n);
     double *jacobian = point + n, length = 0;
 
@@ -277,7 +254,7 @@ static gboolean
 solve_beside(SxEquations *equations, const SxEquilibrium *self, double distance, guint closest,
              double complex *values, double complex *vectors)
 {
-    const SxSearch *search = sx_equations_get_search(equations);
+    const SxSearch *search = equations->search;
     guint n = self->dimension;
     g_autofree double *point = g_memdup2(self->state, n * sizeof(double));
     g_autofree double *jacobian = g_new0(double, (gsize)n *n);
@@ -287,7 +264,7 @@ solve_beside(SxEquations *equations, const SxEquilibrium *self, double distance,
                        pow(distance, i == closest || closest == n ? CLOSEST_POWER : 1);
     }
     sx_equations_jacobian_at(equations, point, NULL, jacobian);
-    return sx_eigen_solve(n, jacobian, sx_equations_get_units(equations), values, vectors);
+    return sx_eigen_solve(n, jacobian, equations->units, values, vectors);
 }
 
 /* The limit that two eigenvalues, the second at the square of the distance, point to; or NaN. */
@@ -337,11 +314,11 @@ type_by_drift(int drift)
 static SxEquilibriumType
 classify_neutral(const SxSearch *search, const SxEquilibrium *self)
 {
-    guint n_neutral = 0;
+    guint n_neutral =
+        self->dimension - sx_stability_n_growing(self, 1) - sx_stability_n_growing(self, -1);
     for (guint k = 0; k < self->dimension; k++) {
         if (self->eigenvalues[k] == 0)
             return SX_EQUILIBRIUM_DEGENERATE;
-        n_neutral += growth_sign(self->eigenvalues[k]) == 0;
     }
     if (sx_stability_n_growing(self, 1) > 0)
         return SX_EQUILIBRIUM_UNSTABLE_FOCUS;
@@ -381,13 +358,13 @@ classify_regular(const SxSearch *search, const SxEquilibrium *self)
 SxEquilibrium *
 sx_stability_classify(SxEquations *equations, const double *state, gboolean singular)
 {
-    const SxSearch *search = sx_equations_get_search(equations);
-    guint n = sx_search_dimension(search);
+    const SxSearch *search = equations->search;
+    guint n = equations->n;
     SxEquilibrium *self = sx_equilibrium_new(n, state);
     g_autofree double *jacobian = g_new0(double, (gsize)n *n);
     evaluate_jacobian(equations, state, jacobian);
-    gboolean solved = sx_eigen_solve(n, jacobian, sx_equations_get_units(equations),
-                                     self->eigenvalues, self->eigenvectors);
+    gboolean solved =
+        sx_eigen_solve(n, jacobian, equations->units, self->eigenvalues, self->eigenvectors);
     if (!solved && take_limits(equations, self)) {
         solved = TRUE;
         singular = FALSE;

@@ -1,7 +1,7 @@
 /* What the flow does near an equilibrium. */
 #pragma once
 
-#include "analysis/equilibria/equilibria.h"
+#include "analysis/equilibria/equilibrium.h"
 #include "analysis/equilibria/search/equations.h"
 #include "integrate/step.h"
 
@@ -9,12 +9,6 @@
  * lacks a Jacobian. */
 SxEquilibrium *sx_stability_classify(SxEquations *equations, const double *state,
                                      gboolean singular);
-
-/* How many eigenvalues grow as time runs in @direction, +1 or -1. Neutral ones do not. */
-guint sx_stability_n_growing(const SxEquilibrium *equilibrium, int direction);
-
-/* Whether all eigenvalues decay as time runs in @direction. */
-gboolean sx_stability_attracts(const SxEquilibrium *equilibrium, int direction);
 
 /* Whether a population that is absent at @equilibrium, but alive at the end of @step, would grow
  * there as time runs in @direction. However near, the orbit then only passes by. */

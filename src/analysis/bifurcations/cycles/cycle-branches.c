@@ -181,7 +181,7 @@ follow_both_ways(SxPeriodicSolution *start, SxCycleBifurcations *special)
 
     sx_cycle_continuation_run(start, ahead, special);
     behind->ends[1] = ahead->ends[1];
-    for (guint k = 0; k < sx_periodic_solution_n_values(start) + 2; k++)
+    for (guint k = 0; k < start->n_values + 2; k++)
         start->tangent[k] = -start->tangent[k];
     if (ahead->ends[1] != SX_BRANCH_END_CLOSED)
         sx_cycle_continuation_run(start, behind, special);

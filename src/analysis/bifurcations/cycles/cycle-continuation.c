@@ -75,8 +75,7 @@ measure_cosine(const SxMeshUpdate *before, const SxPeriodicSolution *cycle)
 {
     g_autofree SxMeshUpdate *after = sx_mesh_update_new(cycle, cycle->tangent);
 
-    return sx_vector_dot(sx_periodic_solution_n_values(cycle) + 2, before->gradient,
-                         cycle->tangent) /
+    return sx_vector_dot(cycle->n_values + 2, before->gradient, cycle->tangent) /
            (before->length * after->length);
 }
 
@@ -86,8 +85,7 @@ find_candidate(Follower *self, guint *iterations)
     g_autofree SxPeriodicSolution *cycle = sx_cycle_point_step(self->last, self->step, iterations);
 
     self->blocked = cycle && sx_scaled_system_meets_switch(cycle->scaled, cycle->nodes,
-                                                           sx_periodic_solution_n_nodes(cycle),
-                                                           cycle->scaled_value);
+                                                           cycle->n_nodes, cycle->scaled_value);
     if (!cycle || self->blocked || !(measure_cosine(self->last->tangent, cycle) > MIN_COSINE))
         return NULL;
 

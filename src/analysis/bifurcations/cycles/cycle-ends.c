@@ -87,15 +87,15 @@ sx_cycle_ends_at_saddle(const SxPeriodicSolution *cycle)
 {
     SxScaledSystem *scaled = cycle->scaled;
     guint m = scaled->m;
-    const double *fields = sx_scaled_system_evaluate(
-        scaled, cycle->nodes, sx_periodic_solution_n_nodes(cycle), cycle->scaled_value);
+    const double *fields =
+        sx_scaled_system_evaluate(scaled, cycle->nodes, cycle->n_nodes, cycle->scaled_value);
     g_autofree double *jacobian = g_new0(double, (gsize)(m + 2) * m);
     double *step = jacobian + m * m, *scales = step + m,
            near = AT_SADDLE * sx_periodic_solution_size(cycle);
     g_autoptr(SxLu) lu = sx_lu_new(m);
 
-    for (guint k = 0; fields && k < sx_periodic_solution_n_nodes(cycle); k += SX_DEGREE) {
-        const double *field = fields + k * sx_scaled_system_field_size(scaled);
+    for (guint k = 0; fields && k < cycle->n_nodes; k += SX_DEGREE) {
+        const double *field = fields + k * scaled->field_size;
         double distance = 0;
 
         for (guint i = 0; i < m; i++) {
@@ -123,8 +123,7 @@ sx_cycle_ends_in_extinction(const SxPeriodicSolution *cycle)
     for (guint i = 0; i < scaled->m; i++) {
         if (scaled->signs[i] && sx_periodic_solution_range(cycle, i).hi < VANISHED &&
             cycle->tangent[i] < 0 &&
-            fabs(cycle->tangent[sx_periodic_solution_n_values(cycle) + 1]) <
-                -NEAR_FOLD * cycle->tangent[i])
+            fabs(cycle->tangent[cycle->n_values + 1]) < -NEAR_FOLD * cycle->tangent[i])
             return TRUE;
     }
     return FALSE;

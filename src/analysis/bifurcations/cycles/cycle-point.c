@@ -53,7 +53,7 @@ sx_cycle_point_step(const SxCyclePoint *self, double step, guint *iterations)
     if (*iterations == 0 || cycle->scaled_value < scaled_range.lo ||
         cycle->scaled_value > scaled_range.hi)
         return NULL;
-    for (guint k = 0; scaled_value != wanted && k < sx_periodic_solution_n_values(cycle) + 2; k++)
+    for (guint k = 0; scaled_value != wanted && k < cycle->n_values + 2; k++)
         cycle->tangent[k] *= tangent->scaled_value / (tangent->length * tangent->length);
     return g_steal_pointer(&cycle);
 }

@@ -16,8 +16,8 @@ finish(SxPeriodicSolution *guess, const double *gradient)
 {
     g_autofree SxPeriodicSolution *cycle = guess;
 
-    if (sx_scaled_system_meets_switch(cycle->scaled, cycle->nodes,
-                                      sx_periodic_solution_n_nodes(cycle), cycle->scaled_value) ||
+    if (sx_scaled_system_meets_switch(cycle->scaled, cycle->nodes, cycle->n_nodes,
+                                      cycle->scaled_value) ||
         !sx_collocation_correct(cycle, gradient) || !sx_collocation_resolve(&cycle, !gradient))
         return NULL;
     return g_steal_pointer(&cycle);
@@ -27,7 +27,7 @@ finish(SxPeriodicSolution *guess, const double *gradient)
 static SxPeriodicSolution *
 switch_branch(const SxPeriodicSolution *junction, double amplitude)
 {
-    guint size = sx_periodic_solution_n_values(junction);
+    guint size = junction->n_values;
     double largest = 0;
 
     for (guint k = 0; k < size; k++)
@@ -60,7 +60,7 @@ sx_cycle_starts_at_hopf(SxScaledSystem *scaled, const SxBifurcation *hopf)
     g_autofree double complex *vector = g_new0(double complex, m);
 
     cycle->scaled_value = sx_sweep_scale(scaled->family->sweeps, hopf->value);
-    for (guint k = 0; k < sx_periodic_solution_n_nodes(cycle); k++)
+    for (guint k = 0; k < cycle->n_nodes; k++)
         sx_scaled_system_from_state(scaled, hopf->solution->coordinates, hopf->solution->logs,
                                     cycle->nodes + k * m);
 
@@ -70,8 +70,8 @@ sx_cycle_starts_at_hopf(SxScaledSystem *scaled, const SxBifurcation *hopf)
     if (!field || m < 2 || !sx_eigen_find_vector(m, jacobian, CMPLX(0, hopf->frequency), vector))
         return NULL;
 
-    for (guint k = 0; k < sx_periodic_solution_n_nodes(cycle); k++) {
-        double complex turn = cexp(CMPLX(0, 2 * G_PI * k / sx_periodic_solution_n_nodes(cycle)));
+    for (guint k = 0; k < cycle->n_nodes; k++) {
+        double complex turn = cexp(CMPLX(0, 2 * G_PI * k / cycle->n_nodes));
 
         cycle->durations[k / SX_DEGREE] = 2 * G_PI / hopf->frequency / HOPF_INTERVALS;
         for (guint i = 0; i < m; i++)
@@ -111,7 +111,7 @@ sx_cycle_starts_at_cycle(SxScaledSystem *scaled, const SxCycle *found, double va
 
     SxPeriodicSolution *cycle = sx_periodic_solution_new(scaled, mesh->len - 1);
     cycle->scaled_value = sx_sweep_scale(scaled->family->sweeps, value);
-    for (guint k = 0; k < sx_periodic_solution_n_nodes(cycle); k++) {
+    for (guint k = 0; k < cycle->n_nodes; k++) {
         const double *ends = &g_array_index(mesh, double, k / SX_DEGREE);
         double duration = cycle->durations[k / SX_DEGREE] = ends[1] - ends[0];
 
@@ -127,7 +127,7 @@ sx_cycle_starts_at_cycle(SxScaledSystem *scaled, const SxCycle *found, double va
 SxPeriodicSolution *
 sx_cycle_starts_at_doubling(const SxPeriodicSolution *cycle)
 {
-    guint half = sx_periodic_solution_n_values(cycle);
+    guint half = cycle->n_values;
     g_autofree SxPeriodicSolution *twice = sx_periodic_solution_double(cycle);
     g_autofree double *mode = g_new0(double, 2 * half + 2);
 

@@ -111,13 +111,6 @@ evaluate(SxFace *self)
     family->work += EVALUATION_WORK + pow(family->n + 4, 3);
 }
 
-void
-sx_face_evaluate(SxFace *self, const double *unknowns)
-{
-    sx_face_to_state(self, unknowns);
-    evaluate(self);
-}
-
 static const double *
 get_jacobian_row(const SxFace *self, guint index)
 {
@@ -165,7 +158,8 @@ sx_face_linearise(SxFace *self, const double *unknowns, gboolean reduced, double
 {
     double sum = 0;
 
-    sx_face_evaluate(self, unknowns);
+    sx_face_to_state(self, unknowns);
+    evaluate(self);
     for (guint i = 0; i < self->n_present; i++)
         sum += rates[i] = sx_face_read_rate(self, i, reduced, jacobian + i * self->n_unknowns);
     for (guint k = 0; k < self->n_present * self->n_unknowns; k++)

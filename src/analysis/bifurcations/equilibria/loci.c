@@ -3,6 +3,7 @@
  * curve that meets no line and no other curve is missed. */
 #include "analysis/bifurcations/equilibria/loci.h"
 
+#include "analysis/bifurcations/diagram.h"
 #include "analysis/bifurcations/equilibria/defining-system.h"
 #include "analysis/bifurcations/equilibria/hopf.h"
 #include "numerics/continuation/test-functions.h"

@@ -1,7 +1,7 @@
 /* Every curve of folds, Hopf points and branch points over the ranges of two parameters. */
 #pragma once
 
-#include "analysis/bifurcations/bifurcation-set.h"
+#include "analysis/bifurcations/bifurcation-set-data.h"
 #include "analysis/bifurcations/family.h"
 
 /* Adds them, and their landmarks, to @set. */

@@ -48,7 +48,7 @@ sx_continua_new(SxEquations *equations)
 {
     SxContinua *self = g_new0(SxContinua, 1);
     self->equations = equations;
-    self->search = sx_equations_get_search(equations);
+    self->search = equations->search;
     self->n = sx_search_dimension(self->search);
     self->multistart = sx_multistart_new(equations);
     self->secant = (SxSecant){self->search, correct, self};
@@ -110,7 +110,7 @@ find_directions(SxContinua *self, const double *state, double *directions)
     g_autofree double *axis = g_new0(double, n);
     g_autoptr(SxLu) lu = sx_lu_new(n);
     sx_equations_jacobian_at(self->equations, state, NULL, jacobian);
-    sx_lu_factor(lu, jacobian, sx_equations_get_units(self->equations));
+    sx_lu_factor(lu, jacobian, self->equations->units);
 
     for (guint trial = 0; trial < 2 * MIN(n, MAX_AXES) && found < 2; trial++) {
         double *direction = directions + found * n;

@@ -1,23 +1,9 @@
 #include "analysis/equilibria/search/equations.h"
 
-#include "model/tape/evaluator.h"
-
 #include <math.h>
 
 #define MIN_LANES 8
 #define MAX_JACOBIAN_VALUES 65536
-
-struct SxEquations {
-    const SxSearch *search;
-    guint n;
-    guint n_lanes;
-    SxDomain *domain;
-    double *units;
-    SxEvaluator *rates;
-    SxEvaluator *jacobian;
-    double **inputs;        /* of the rates, then of the Jacobian */
-    const double **outputs; /* likewise */
-};
 
 SxEquations *
 sx_equations_new(const SxSearch *search, gboolean reduced)
@@ -59,35 +45,11 @@ sx_equations_free(SxEquations *self)
     g_free(self);
 }
 
-const SxSearch *
-sx_equations_get_search(const SxEquations *self)
-{
-    return self->search;
-}
-
-const SxDomain *
-sx_equations_get_domain(const SxEquations *self)
-{
-    return self->domain;
-}
-
-const double *
-sx_equations_get_units(const SxEquations *self)
-{
-    return self->units;
-}
-
 void
 sx_equations_set_units_at(SxEquations *self, const double *state)
 {
     for (guint i = 0; i < self->n; i++)
         self->units[i] = sx_domain_unit(&self->domain[i], state[i]);
-}
-
-guint
-sx_equations_n_lanes(const SxEquations *self)
-{
-    return self->n_lanes;
 }
 
 void

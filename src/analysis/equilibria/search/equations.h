@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/domain.h"
+#include "model/tape/evaluator.h"
 
 /* What a variable does while the equations are solved. Arrays of roles are of guint8. */
 typedef enum {
@@ -11,23 +12,25 @@ typedef enum {
     SX_ROLE_ON_FACE, /* stays at 0, and its equation is left out */
 } SxRole;
 
-typedef struct SxEquations SxEquations;
+typedef struct {
+    const SxSearch *search;
+    guint n;
+    guint n_lanes; /* at least 8; fewer than the evaluator's most if the Jacobian is large */
+    SxDomain *domain;
+    double *units; /* of each variable; the box's widths until they are set at a state */
+
+    /* Private. */
+    SxEvaluator *rates;
+    SxEvaluator *jacobian;
+    double **inputs;        /* of the rates, then of the Jacobian */
+    const double **outputs; /* in the same order */
+} SxEquations;
 
 /* If @reduced, x' = x·g gives the equation g = 0. @search must outlive the result. */
 SxEquations *sx_equations_new(const SxSearch *search, gboolean reduced);
 void sx_equations_free(SxEquations *self);
 
-const SxSearch *sx_equations_get_search(const SxEquations *self);
-
-const SxDomain *sx_equations_get_domain(const SxEquations *self);
-
-/* Each variable's unit at the state last given to sx_equations_set_units_at(); at first, in the
- * box. */
-const double *sx_equations_get_units(const SxEquations *self);
 void sx_equations_set_units_at(SxEquations *self, const double *state);
-
-/* At least 8; fewer than the evaluator's most if the Jacobian is large. */
-guint sx_equations_n_lanes(const SxEquations *self);
 
 void sx_equations_set_state(SxEquations *self, guint lane, const double *state);
 

@@ -21,8 +21,8 @@ SxGuesses *
 sx_guesses_new(const SxEquations *equations)
 {
     SxGuesses *self = g_new0(SxGuesses, 1);
-    self->search = sx_equations_get_search(equations);
-    self->domain = sx_equations_get_domain(equations);
+    self->search = equations->search;
+    self->domain = equations->domain;
     self->states = g_array_new(FALSE, FALSE, sizeof(double));
     self->roles = g_array_new(FALSE, FALSE, sizeof(guint8));
     return self;
@@ -165,18 +165,18 @@ sx_guesses_add_scattered(SxGuesses *self, guint round)
 static void
 find_near_null_direction(SxEquations *equations, const double *root, double *direction)
 {
-    const SxSearch *search = sx_equations_get_search(equations);
-    guint n = sx_search_dimension(search);
+    const SxSearch *search = equations->search;
+    guint n = equations->n;
     g_autofree guint8 *roles = g_new0(guint8, n);
     g_autofree double *jacobian = g_new(double, (gsize)n *n);
     g_autoptr(SxLu) lu = sx_lu_new(n);
     for (guint i = 0; i < n; i++) {
         if (root[i] == 0 && sx_system_is_proportional(search->system, i))
             roles[i] = SX_ROLE_ON_FACE;
-        direction[i] = sx_equations_get_units(equations)[i] * cos(i);
+        direction[i] = equations->units[i] * cos(i);
     }
     sx_equations_jacobian_at(equations, root, roles, jacobian);
-    sx_lu_factor(lu, jacobian, sx_equations_get_units(equations));
+    sx_lu_factor(lu, jacobian, equations->units);
     sx_lu_solve(lu, direction, direction);
 }
 
@@ -190,7 +190,7 @@ sx_guesses_add_beside(SxGuesses *self, SxEquations *equations, const double *roo
     find_near_null_direction(equations, root, direction);
     double length = 0;
     for (guint i = 0; i < n; i++)
-        length = MAX(length, fabs(direction[i]) / sx_equations_get_units(equations)[i]);
+        length = MAX(length, fabs(direction[i]) / equations->units[i]);
     if (!isnormal(length) || 2 * NEIGHBOUR_DISTANCES * pow(n, 3) > ROUND_WORK)
         return;
 

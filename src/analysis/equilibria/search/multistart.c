@@ -55,12 +55,12 @@ SxMultistart *
 sx_multistart_new(SxEquations *equations)
 {
     SxMultistart *self = g_new0(SxMultistart, 1);
-    guint n = sx_search_dimension(sx_equations_get_search(equations));
-    guint n_lanes = sx_equations_n_lanes(equations);
+    guint n = equations->n;
+    guint n_lanes = equations->n_lanes;
     self->equations = equations;
-    self->domain = sx_equations_get_domain(equations);
-    self->open = sx_domain_has_open_variable(sx_equations_get_search(equations));
-    self->units = g_memdup2(sx_equations_get_units(equations), n * sizeof(double));
+    self->domain = equations->domain;
+    self->open = sx_domain_has_open_variable(equations->search);
+    self->units = g_memdup2(equations->units, n * sizeof(double));
     self->n = n;
     self->lu = sx_lu_new(n);
     self->lanes = g_new0(Lane, n_lanes);
@@ -269,8 +269,8 @@ advance_all(SxMultistart *self, guint active)
 void
 sx_multistart_solve(SxMultistart *self, double *states, const guint8 *roles, guint count)
 {
-    const SxSearch *search = sx_equations_get_search(self->equations);
-    guint n_lanes = sx_equations_n_lanes(self->equations);
+    const SxSearch *search = self->equations->search;
+    guint n_lanes = self->equations->n_lanes;
     guint next = 0, active = 0;
     while (next < count || active > 0) {
         for (; next < count && active < n_lanes; next++, active++)

@@ -52,8 +52,8 @@ static void
 measure_noise(SxEquations *equations, const double *state, const guint8 *roles,
               const double *residual, const double *jacobian, double *allowed)
 {
-    guint n = sx_search_dimension(sx_equations_get_search(equations));
-    const double *units = sx_equations_get_units(equations);
+    guint n = equations->n;
+    const double *units = equations->units;
     g_autofree double *probes = g_new0(double, (N_NEAR + N_FAR + 2) * n);
     double *rates = probes + (N_NEAR + N_FAR) * n, *far = rates + n;
     for (guint k = 0; k < N_NEAR + N_FAR; k++) {
@@ -89,8 +89,8 @@ static void
 propagate(SxEquations *equations, const guint8 *roles, const double *jacobian, const double *errors,
           double *uncertainty)
 {
-    guint n = sx_search_dimension(sx_equations_get_search(equations)), n_free = 0;
-    const double *units = sx_equations_get_units(equations);
+    guint n = equations->n, n_free = 0;
+    const double *units = equations->units;
     g_autoptr(SxLu) lu = sx_lu_new(n);
     g_autofree double *inverse = g_new(double, (gsize)n *n);
     sx_lu_factor(lu, jacobian, units);
@@ -111,7 +111,7 @@ gboolean
 sx_root_check_residual(SxEquations *equations, const double *state, const guint8 *roles,
                        double *uncertainty)
 {
-    guint n = sx_search_dimension(sx_equations_get_search(equations));
+    guint n = equations->n;
     g_autofree double *residual = g_new(double, (n + 2) * n);
     double *allowed = residual + n, *jacobian = allowed + n;
     if (!sx_equations_rates_at(equations, state, roles, residual))
@@ -135,7 +135,7 @@ void
 sx_root_check_snap_to_zero(SxEquations *equations, double *state, const guint8 *roles,
                            const double *uncertainty)
 {
-    guint n = sx_search_dimension(sx_equations_get_search(equations));
+    guint n = equations->n;
     g_autofree double *snapped = g_new0(double, n);
     gboolean moved = FALSE;
     for (guint i = 0; i < n; i++) {
@@ -153,13 +153,13 @@ static double
 rate_beside(SxEquations *equations, const double *state, const guint8 *roles, guint variable,
             double distance, guint closest)
 {
-    const SxSearch *search = sx_equations_get_search(equations);
-    guint n = sx_search_dimension(search);
+    const SxSearch *search = equations->search;
+    guint n = equations->n;
     g_autofree double *point = g_memdup2(state, n * sizeof(double));
     g_autofree double *rates = g_new(double, n);
     for (guint i = 0; i < n; i++) {
         if (roles[i] == SX_ROLE_ON_FACE)
-            point[i] = (search->box[i].hi > 0 ? 1 : -1) * sx_equations_get_units(equations)[i] *
+            point[i] = (search->box[i].hi > 0 ? 1 : -1) * equations->units[i] *
                        pow(distance, i == closest ? 3 : 1);
     }
     sx_equations_rates_at(equations, point, NULL, rates);
@@ -169,7 +169,7 @@ rate_beside(SxEquations *equations, const double *state, const guint8 *roles, gu
 static gboolean
 tends_to_zero(SxEquations *equations, const double *state, const guint8 *roles, guint variable)
 {
-    guint n = sx_search_dimension(sx_equations_get_search(equations));
+    guint n = equations->n;
     for (guint closest = 0; closest <= n; closest++) {
         if (closest < n && roles[closest] != SX_ROLE_ON_FACE)
             continue;
@@ -184,7 +184,7 @@ tends_to_zero(SxEquations *equations, const double *state, const guint8 *roles, 
 gboolean
 sx_root_check_rests_on_faces(SxEquations *equations, const double *state, const guint8 *roles)
 {
-    guint n = sx_search_dimension(sx_equations_get_search(equations));
+    guint n = equations->n;
     g_autofree double *rates = g_new(double, n);
     sx_equations_rates_at(equations, state, NULL, rates);
     for (guint i = 0; i < n; i++) {
@@ -202,7 +202,7 @@ static double
 determinant_change(SxEquations *equations, const double *state, const double *inverse,
                    guint variable, double shift)
 {
-    guint n = sx_search_dimension(sx_equations_get_search(equations));
+    guint n = equations->n;
     g_autofree double *point = g_memdup2(state, n * sizeof(double));
     g_autofree double *jacobians = g_new0(double, 2 * n * n);
     for (guint k = 0; k < 2; k++) {
@@ -219,11 +219,11 @@ determinant_change(SxEquations *equations, const double *state, const double *in
 gboolean
 sx_root_check_is_singular(SxEquations *equations, const double *state, const double *uncertainty)
 {
-    guint n = sx_search_dimension(sx_equations_get_search(equations));
+    guint n = equations->n;
     g_autofree double *matrix = g_new(double, (gsize)n *n);
     g_autoptr(SxLu) lu = sx_lu_new(n);
     sx_equations_jacobian_at(equations, state, NULL, matrix);
-    sx_lu_factor(lu, matrix, sx_equations_get_units(equations));
+    sx_lu_factor(lu, matrix, equations->units);
     if (sx_lu_rank(lu) < n)
         return TRUE;
 

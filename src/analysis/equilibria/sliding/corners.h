@@ -2,7 +2,7 @@
  * round a point of one, as a relay makes them. */
 #pragma once
 
-#include "analysis/equilibria/equilibria.h"
+#include "analysis/equilibria/equilibrium.h"
 
 /* Returns SxEquilibrium, without eigenvalues and without a free function. */
 GPtrArray *sx_corners_find(const SxSearch *search);

@@ -79,7 +79,7 @@ const double *
 sx_collocation_evaluate(const SxPeriodicSolution *cycle)
 {
     guint m = cycle->scaled->m;
-    g_autofree double *points = g_new(double, sx_periodic_solution_n_values(cycle));
+    g_autofree double *points = g_new(double, cycle->n_values);
 
     for (guint j = 0; j < cycle->n_intervals; j++) {
         for (guint i = 0; i < m; i++) {
@@ -90,8 +90,7 @@ sx_collocation_evaluate(const SxPeriodicSolution *cycle)
                     sx_piece_polynomial(&piece, sx_gauss_points[g]);
         }
     }
-    return sx_scaled_system_evaluate(cycle->scaled, points, sx_periodic_solution_n_nodes(cycle),
-                                     cycle->scaled_value);
+    return sx_scaled_system_evaluate(cycle->scaled, points, cycle->n_nodes, cycle->scaled_value);
 }
 
 static double *
@@ -106,8 +105,7 @@ write_equation(const System *self, guint interval, guint g, guint i, double *row
 {
     const SxPeriodicSolution *cycle = self->cycle;
     guint m = self->m;
-    const double *field =
-        self->fields + (interval * SX_DEGREE + g) * sx_scaled_system_field_size(cycle->scaled);
+    const double *field = self->fields + (interval * SX_DEGREE + g) * cycle->scaled->field_size;
     const double *derivatives = sx_scaled_system_field_row(cycle->scaled, field, i);
     const double *nodes = cycle->nodes + interval * self->pivots + i;
     double last = interval + 1 < cycle->n_intervals ? nodes[self->pivots] : cycle->nodes[i];
@@ -136,7 +134,7 @@ write_equation(const System *self, guint interval, guint g, guint i, double *row
 static void
 open_first_front(const System *self, double *kept)
 {
-    guint size = sx_periodic_solution_n_values(self->cycle);
+    guint size = self->cycle->n_values;
 
     for (guint i = 0; i < self->m; i++) {
         kept[i * self->columns + i] = 1;
@@ -237,8 +235,7 @@ substitute(const System *self, const double *closing, guint right_side, double *
 
     sx_elimination_solve(closing, m + N_EXTRAS, m + N_BORDERS, m + right_side, known + m);
     memcpy(known, known + m, m * sizeof(double));
-    memcpy(change + sx_periodic_solution_n_values(self->cycle), known + 2 * m,
-           RESIDUAL * sizeof(double));
+    memcpy(change + self->cycle->n_values, known + 2 * m, RESIDUAL * sizeof(double));
     for (guint interval = self->cycle->n_intervals; interval-- > 0;) {
         double *front = get_front(self, interval), *solution = change + interval * self->pivots;
 
@@ -257,7 +254,7 @@ substitute(const System *self, const double *closing, guint right_side, double *
 static void
 write_phase_condition(const SxPeriodicSolution *cycle, double *row)
 {
-    guint m = cycle->scaled->m, size = sx_periodic_solution_n_values(cycle);
+    guint m = cycle->scaled->m, size = cycle->n_values;
 
     for (guint k = 0; k < size; k += m) {
         const double *next = cycle->nodes + (k + m < size ? k + m : 0);
@@ -275,7 +272,7 @@ write_phase_condition(const SxPeriodicSolution *cycle, double *row)
 static gboolean
 linearise(SxPeriodicSolution *cycle, const double *gradient, double perturbation, double *change)
 {
-    guint m = cycle->scaled->m, size = sx_periodic_solution_n_values(cycle);
+    guint m = cycle->scaled->m, size = cycle->n_values;
     System self = {cycle, m, SX_DEGREE * m, (SX_DEGREE + 1) * m + N_BORDERS,
                    (SX_DEGREE + 2) * m + N_EXTRAS};
     gsize cells = (gsize)cycle->n_intervals * self.rows * self.columns;
@@ -316,7 +313,7 @@ sx_collocation_respond(SxPeriodicSolution *cycle, double *change)
 static double
 measure_change(const SxPeriodicSolution *cycle, const double *change)
 {
-    guint size = sx_periodic_solution_n_values(cycle);
+    guint size = cycle->n_values;
     double largest = 0;
 
     for (guint k = 0; k < size; k++) {
@@ -331,7 +328,7 @@ measure_change(const SxPeriodicSolution *cycle, const double *change)
 static void
 add_change(SxPeriodicSolution *cycle, const double *change)
 {
-    guint size = sx_periodic_solution_n_values(cycle);
+    guint size = cycle->n_values;
 
     for (guint k = 0; k < size; k++)
         cycle->nodes[k] += change[k];
@@ -383,7 +380,7 @@ sx_collocation_correct(SxPeriodicSolution *cycle, const double *gradient)
         .contraction = 2,
         .max_stalls = 1,
     };
-    g_autofree double *change = g_new0(double, sx_periodic_solution_n_values(cycle) + 2);
+    g_autofree double *change = g_new0(double, cycle->n_values + 2);
     Corrector corrector = {cycle, gradient, change};
     guint iterations =
         sx_newton_solve(&options, &(SxNewtonProblem){find_step, take_step, &corrector});

@@ -15,7 +15,7 @@ find_shifts(const SxPeriodicSolution *cycle, const double *change, const double 
     guint count = cycle->n_intervals, m = cycle->scaled->m;
     g_autofree double *diagonal = g_new0(double, 3 * count);
     double *beside = diagonal + count, *right = beside + count;
-    double growth = change[sx_periodic_solution_n_values(cycle)];
+    double growth = change[cycle->n_values];
 
     for (guint j = 0; j < count; j++) {
         guint next = (j + 1) % count;
@@ -55,13 +55,11 @@ find_shifts(const SxPeriodicSolution *cycle, const double *change, const double 
 SxMeshUpdate *
 sx_mesh_update_new(const SxPeriodicSolution *cycle, const double *change)
 {
-    guint count = cycle->n_intervals, m = cycle->scaled->m,
-          size = sx_periodic_solution_n_values(cycle);
+    guint count = cycle->n_intervals, m = cycle->scaled->m, size = cycle->n_values;
     SxMeshUpdate *self = g_malloc0(sizeof *self + (2 * size + count + 2) * sizeof(double));
     g_autofree double *velocities = g_new0(double, 2 * size + count + 1);
     double *weights = velocities + size, *shifts = weights + size, shape = 0, stretching = 0;
 
-    self->n_values = size;
     self->values = (double *)(self + 1);
     self->stretches = self->values + size;
     self->gradient = self->stretches + count;
@@ -72,12 +70,12 @@ sx_mesh_update_new(const SxPeriodicSolution *cycle, const double *change)
         for (guint i = 0; i < m; i++) {
             double weight = sx_scaled_system_weight(cycle->scaled, i, cycle->nodes[k + i]);
 
-            weights[k + i] = weight * weight / sx_periodic_solution_n_nodes(cycle);
+            weights[k + i] = weight * weight / cycle->n_nodes;
         }
     }
     find_shifts(cycle, change, velocities, weights, shifts);
 
-    for (guint k = 0; k < sx_periodic_solution_n_nodes(cycle); k++) {
+    for (guint k = 0; k < cycle->n_nodes; k++) {
         const double *ends = shifts + k / SX_DEGREE;
         double shift = ends[0] + (ends[1] - ends[0]) * (k % SX_DEGREE) / SX_DEGREE;
 
@@ -103,7 +101,7 @@ sx_mesh_update_new(const SxPeriodicSolution *cycle, const double *change)
 void
 sx_mesh_update_apply(const SxMeshUpdate *self, double amount, SxPeriodicSolution *cycle)
 {
-    for (guint i = 0; i < self->n_values; i++)
+    for (guint i = 0; i < cycle->n_values; i++)
         cycle->nodes[i] += amount * self->values[i];
     for (guint j = 0; j < cycle->n_intervals; j++) {
         double stretch = amount * self->stretches[j];

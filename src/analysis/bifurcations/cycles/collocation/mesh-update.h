@@ -8,7 +8,6 @@
 #include "analysis/bifurcations/cycles/collocation/periodic-solution.h"
 
 typedef struct {
-    guint n_values;
     double *values;      /* the change of the nodes that the shifts do not account for */
     double *stretches;   /* the relative change of each duration */
     double scaled_value; /* the change of the parameter */

@@ -36,12 +36,11 @@ integrate(const SxPeriodicSolution *cycle, const double *entries, guint count, g
 {
     SxTestValue sum = {0, LEAST_NOISE};
 
-    for (guint k = 0; k < sx_periodic_solution_n_nodes(cycle); k++) {
+    for (guint k = 0; k < cycle->n_nodes; k++) {
         double weight = cycle->durations[k / SX_DEGREE] * sx_gauss_weights[k % SX_DEGREE];
 
         for (guint i = 0; i < count; i++) {
-            double term =
-                weight * entries[k * sx_scaled_system_field_size(cycle->scaled) + i * stride];
+            double term = weight * entries[k * cycle->scaled->field_size + i * stride];
 
             sum.value += term;
             sum.noise += INTEGRAL_NOISE * fabs(term);
@@ -72,8 +71,8 @@ take_substep(const SxScaledSystem *scaled, const double *fields, double h, doubl
         double *row = workspace + r * columns;
 
         for (guint s = 0; s < STAGES; s++) {
-            const double *derivatives = sx_scaled_system_field_row(
-                scaled, fields + s * sx_scaled_system_field_size(scaled), r % m);
+            const double *derivatives =
+                sx_scaled_system_field_row(scaled, fields + s * scaled->field_size, r % m);
 
             for (guint j = 0; j < m; j++)
                 row[s * m + j] = -h * radau_matrix[r / m][s] * derivatives[j];
@@ -122,7 +121,7 @@ find_monodromy(const SxPeriodicSolution *cycle, const guint *substeps, double *d
 {
     SxScaledSystem *scaled = cycle->scaled;
     guint m = scaled->m;
-    gsize stride = STAGES * sx_scaled_system_field_size(scaled);
+    gsize stride = STAGES * scaled->field_size;
     g_autofree double *points = g_new0(double, MAX_SUBSTEPS *STAGES *m);
     g_autofree double *workspace = g_new0(double, STAGES *m *(STAGES + 1) * m);
     double scale = 0;
@@ -145,8 +144,7 @@ find_monodromy(const SxPeriodicSolution *cycle, const guint *substeps, double *d
                                          deviations, workspace))
                 return NAN;
         }
-        scale +=
-            project(m, fields + count * stride - sx_scaled_system_field_size(scaled), deviations);
+        scale += project(m, fields + count * stride - scaled->field_size, deviations);
     }
     return scale;
 }
@@ -161,8 +159,7 @@ find_from_monodromy(const SxPeriodicSolution *cycle, const double *fields,
     g_autofree double complex *values = g_new(double complex, m);
 
     for (guint j = 0; j < cycle->n_intervals; j++)
-        substeps[j] = count_substeps(
-            cycle, fields + j * SX_DEGREE * sx_scaled_system_field_size(cycle->scaled), j);
+        substeps[j] = count_substeps(cycle, fields + j * SX_DEGREE * cycle->scaled->field_size, j);
 
     double scale = find_monodromy(cycle, substeps, monodromy), floor = scale + log(LOST_BELOW);
 

@@ -14,6 +14,8 @@ sx_periodic_solution_new(SxScaledSystem *scaled, guint n_intervals)
 
     self->scaled = scaled;
     self->n_intervals = n_intervals;
+    self->n_nodes = SX_DEGREE * n_intervals;
+    self->n_values = (guint)n_values;
     self->durations = (double *)(self + 1);
     self->nodes = self->durations + n_intervals;
     self->tangent = self->nodes + n_values;
@@ -27,7 +29,7 @@ sx_periodic_solution_copy(const SxPeriodicSolution *self)
 
     copy->scaled_value = self->scaled_value;
     memcpy(copy->durations, self->durations,
-           (self->n_intervals + 2 * sx_periodic_solution_n_values(self) + 2) * sizeof(double));
+           (self->n_intervals + 2 * self->n_values + 2) * sizeof(double));
     return copy;
 }
 
@@ -39,8 +41,8 @@ sx_periodic_solution_double(const SxPeriodicSolution *self)
     twice->scaled_value = self->scaled_value;
     for (guint j = 0; j < twice->n_intervals; j++)
         twice->durations[j] = self->durations[j % self->n_intervals];
-    for (guint k = 0; k < sx_periodic_solution_n_values(twice); k++)
-        twice->nodes[k] = self->nodes[k % sx_periodic_solution_n_values(self)];
+    for (guint k = 0; k < twice->n_values; k++)
+        twice->nodes[k] = self->nodes[k % self->n_values];
     return twice;
 }
 
@@ -108,7 +110,7 @@ sx_periodic_solution_range(const SxPeriodicSolution *self, guint coordinate)
 {
     SxRange range = SX_RANGE_EMPTY;
 
-    for (guint k = coordinate; k < sx_periodic_solution_n_values(self); k += self->scaled->m)
+    for (guint k = coordinate; k < self->n_values; k += self->scaled->m)
         range = (SxRange){MIN(range.lo, self->nodes[k]), MAX(range.hi, self->nodes[k])};
     return range;
 }

@@ -12,6 +12,8 @@
 typedef struct {
     SxScaledSystem *scaled;
     guint n_intervals;
+    guint n_nodes;
+    guint n_values; /* coordinates of all nodes, and so the index of the period in a change */
     double scaled_value;
     double *durations;
     double *nodes;   /* m coordinates each; the last interval ends on the first node */
@@ -24,19 +26,6 @@ SxPeriodicSolution *sx_periodic_solution_copy(const SxPeriodicSolution *self);
 
 /* Two turns of @self. */
 SxPeriodicSolution *sx_periodic_solution_double(const SxPeriodicSolution *self);
-
-static inline guint
-sx_periodic_solution_n_nodes(const SxPeriodicSolution *self)
-{
-    return SX_DEGREE * self->n_intervals;
-}
-
-/* The number of coordinates of all nodes, and so the index of the period in a change. */
-static inline guint
-sx_periodic_solution_n_values(const SxPeriodicSolution *self)
-{
-    return sx_periodic_solution_n_nodes(self) * self->scaled->m;
-}
 
 double sx_periodic_solution_period(const SxPeriodicSolution *self);
 

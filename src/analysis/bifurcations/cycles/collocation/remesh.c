@@ -112,8 +112,7 @@ distribute(const SxPeriodicSolution *old, const double *lengths, const double *n
     }
     cycle->scaled_value = old->scaled_value;
     for (guint k = 0; k < 2; k++)
-        cycle->tangent[sx_periodic_solution_n_values(cycle) + k] =
-            old->tangent[sx_periodic_solution_n_values(old) + k];
+        cycle->tangent[cycle->n_values + k] = old->tangent[old->n_values + k];
     return cycle;
 }
 

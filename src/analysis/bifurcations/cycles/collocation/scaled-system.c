@@ -52,6 +52,7 @@ sx_scaled_system_new(SxFamily *family, const SxSolution *solution)
             self->wide_jacobian = sx_wide_evaluator_new(system, SX_FORMULA_REDUCED_JACOBIAN);
         }
     }
+    self->field_size = family->n + self->m * (self->m + 1);
     self->field = g_array_new(FALSE, FALSE, sizeof(double));
     if (sx_search_n_jumps(&(SxSearch){system}) > 0)
         self->guards = sx_evaluator_new(system, SX_FORMULA_LOCKED_RATES, family->lanes);
@@ -140,7 +141,7 @@ read_row(const SxScaledSystem *self, guint k, guint count, double slope, double 
 {
     const SxFamily *family = self->family;
     guint i = self->variables[k], m = self->m, n = family->n;
-    gsize size = sx_scaled_system_field_size(self);
+    gsize size = self->field_size;
     const double *rates = sx_evaluator_output(family->rates, i);
     const double *own = sx_evaluator_variable(family->rates, i);
     gboolean divided = divides(self, k);
@@ -215,7 +216,7 @@ evaluate_in_trough(SxScaledSystem *self, const double *point, double value, doub
         if (divides(self, k))
             row[k] -= field[k];
     }
-    self->family->work += WIDE_POINT_WORK * (double)sx_scaled_system_field_size(self);
+    self->family->work += WIDE_POINT_WORK * (double)self->field_size;
 }
 
 const double *
@@ -223,7 +224,7 @@ sx_scaled_system_evaluate(SxScaledSystem *self, const double *points, guint coun
                           double scaled_value)
 {
     SxFamily *family = self->family;
-    gsize size = sx_scaled_system_field_size(self);
+    gsize size = self->field_size;
     double value = sx_sweep_unscale(family->sweeps, scaled_value);
     double slope = sx_sweep_slope(family->sweeps, value), sum = 0;
     double *fields = (double *)(gpointer)g_array_set_size(self->field, count * (guint)size)->data;

@@ -12,7 +12,11 @@ typedef struct {
     guint *variables; /* the variable of each coordinate, then the absent ones */
     int *signs;       /* for each coordinate: 0 if it is linear, else the sign of its variable */
 
+    /* The field at a point is the rates of the coordinates, the growth of the absent variables, and
+     * for each coordinate a row of m + 1 derivatives, the last by the parameter. */
+    gsize field_size;
     GArray *field;
+
     SxEvaluator *guards;   /* NULL unless the rates can jump */
     SxEvaluator *triggers; /* NULL if there are none */
 
@@ -33,14 +37,6 @@ void sx_scaled_system_to_state(const SxScaledSystem *self, const double *point, 
 /* How much a change in a coordinate at @value counts: as in box widths, but the depth of a trough
  * counts too. */
 double sx_scaled_system_weight(const SxScaledSystem *self, guint coordinate, double value);
-
-/* The field at a point is the rates of the coordinates, the growth of the absent variables, and
- * for each coordinate a row of m + 1 derivatives, the last by the parameter. */
-static inline gsize
-sx_scaled_system_field_size(const SxScaledSystem *self)
-{
-    return self->family->n + self->m * (self->m + 1);
-}
 
 static inline const double *
 sx_scaled_system_field_row(const SxScaledSystem *self, const double *field, guint coordinate)

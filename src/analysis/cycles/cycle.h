@@ -1,0 +1,26 @@
+/* A periodic orbit with its Floquet multipliers. */
+#pragma once
+
+#include "analysis/search.h"
+#include "integrate/record/orbit.h"
+#include "numerics/floquet.h"
+
+typedef struct {
+    gboolean stable; /* not if it attracts on one side only; its multiplier is then exactly 1 */
+    gboolean slides; /* along a switching line, for part of the way */
+    gboolean jumps;  /* it has a reset */
+    double period;
+    guint n_multipliers;
+    double complex *multipliers; /* Floquet's, without the trivial 1; the largest first */
+    SxOrbit *orbit; /* one turn, maybe backward in time if unstable; its summary has the extrema */
+} SxCycle;
+
+/* @orbit is one turn from time 0. */
+SxCycle *sx_cycle_new(SxOrbit *orbit, const double complex *multipliers, guint n_multipliers);
+void sx_cycle_free(SxCycle *self);
+
+/* The largest range of a variable on an orbit, in box widths. */
+double sx_cycle_measure(const SxSearch *search, const SxSummary *summary);
+
+/* The largest difference between the extrema of two orbits, as a share of the size of the first. */
+double sx_cycle_compare(const SxSearch *search, const SxSummary *own, const SxSummary *other);
