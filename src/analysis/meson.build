@@ -1,6 +1,7 @@
 analysis_sources = files(
   'domain.c',
   'search.c',
+  'attractors/attractor.c',
   'attractors/classifier.c',
   'attractors/criteria.c',
   'attractors/heteroclinic.c',

@@ -1,6 +1,7 @@
 #include "integrate/active-orbit.h"
 
 #include "integrate/state/near-level.h"
+#include "integrate/state/underflow.h"
 
 #include <math.h>
 
@@ -109,7 +110,7 @@ sx_active_orbit_start(SxActiveOrbit *self, const SxFlowRun *run, guint index)
     };
     sx_position_start(self->position, launch->state, launch->time, launch->duration < 0 ? -1 : 1);
     if (launch->resume)
-        sx_position_resume(self->position, launch->resume);
+        sx_underflow_resume(self->position, launch->resume);
     return check_state(self);
 }
 

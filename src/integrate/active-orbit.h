@@ -3,21 +3,8 @@
 #pragma once
 
 #include "integrate/events/triggers.h"
-#include "integrate/flow.h"
+#include "integrate/run.h"
 #include "integrate/step-control.h"
-
-/* An orbit that would need this many times its limit of steps is ended at once. */
-#define SX_HOPELESS_FACTOR 1e3
-
-/* The arguments of one call of sx_flow_run(). */
-typedef struct {
-    const SxLaunch *launches;
-    guint count;
-    const SxObserver *observer;
-    gpointer data;
-    GCancellable *cancellable;
-    guint max_steps;
-} SxFlowRun;
 
 typedef struct {
     const SxFlowRun *run;

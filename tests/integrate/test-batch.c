@@ -8,7 +8,7 @@ typedef struct {
     int trap;
     guint steps;
     double time;
-    SxVariableSummary first; /* variable, in the last stretch */
+    SxVariableSummary first; /* variable, in the last window */
 } Outcome;
 
 static gboolean

@@ -162,7 +162,8 @@ test_lanes_do_not_change_the_path(void)
     }
 }
 
-/* Streams are numbered as a cloud numbers them, and each is looked at in the step of its number. */
+/* Streams are numbered as a simulator numbers them, and each is looked at in the step of its
+ * number. */
 static void
 test_small_seeds_are_like_others(void)
 {

@@ -3,7 +3,6 @@
 #include "analysis/attractors/labeller.h"
 #include "model/structure/totals.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
 #define MAX_DISCOVERIES 32 /* attractors that the searches had not found */
@@ -12,7 +11,6 @@
 /* In box widths. */
 #define SAME_PLACE 2e-3
 #define VANISHED 1e-6
-#define EDGE_ROUNDING 1e-12
 
 typedef struct {
     SxAttractor attractor;
@@ -29,51 +27,6 @@ struct SxClassifier {
     GPtrArray *entries;
     guint n_discoveries;
 };
-
-static const struct {
-    const char *name;
-    const char *title;
-} kinds[] = {
-    [SX_ATTRACTOR_EQUILIBRIUM] = {"equilibrium", N_("Equilibrium")},
-    [SX_ATTRACTOR_CYCLE] = {"cycle", N_("Cycle")},
-    [SX_ATTRACTOR_HETEROCLINIC] = {"heteroclinic", N_("Loop of saddles")},
-    [SX_ATTRACTOR_OTHER] = {"other", N_("Other lasting motion")},
-    [SX_ATTRACTOR_EXTINCT] = {"extinct", N_("Extinction")},
-    [SX_ATTRACTOR_ESCAPED] = {"escaped", N_("Escape")},
-    [SX_ATTRACTOR_UNDECIDED] = {"undecided", N_("Undecided")},
-};
-
-const char *
-sx_attractor_kind_name(SxAttractorKind kind)
-{
-    g_return_val_if_fail(kind < G_N_ELEMENTS(kinds), NULL);
-    return kinds[kind].name;
-}
-
-const char *
-sx_attractor_kind_title(SxAttractorKind kind)
-{
-    g_return_val_if_fail(kind < G_N_ELEMENTS(kinds), NULL);
-    return _(kinds[kind].title);
-}
-
-gboolean
-sx_attractor_persists(const SxAttractor *self, const SxSystem *system)
-{
-    for (guint i = 0; self->state && i < sx_system_get_dimension(system); i++) {
-        if (self->absent[i])
-            return FALSE;
-        for (guint k = 0; self->saddles && k < self->saddles->len; k++) {
-            const SxEquilibrium *saddle = self->saddles->pdata[k];
-            SxRange range = sx_system_get_box(system)[i];
-
-            if (fabs(saddle->state[i]) < EDGE_ROUNDING * (range.hi - range.lo) &&
-                sx_system_is_population(system, i))
-                return FALSE;
-        }
-    }
-    return self->state != NULL;
-}
 
 static void
 entry_free(Entry *self)
@@ -312,7 +265,7 @@ sx_classifier_complete_start(SxSystem *system, double *start)
         /* A value that is 0 but for rounding is refused too, since its sign would choose the
          * attractor. */
         if (sx_totals_give(totals, i) && sx_system_is_nonnegative(system, i) &&
-            start[i] < EDGE_ROUNDING * (range.hi - range.lo))
+            start[i] < SX_EDGE_ROUNDING * (range.hi - range.lo))
             return FALSE;
     }
     return TRUE;

@@ -2,36 +2,7 @@
  * maps. It keeps a numbered list of the attractors that it has met. */
 #pragma once
 
-#include "analysis/cycles/cycles.h"
-
-typedef enum {
-    SX_ATTRACTOR_EQUILIBRIUM,
-    SX_ATTRACTOR_CYCLE,
-    SX_ATTRACTOR_HETEROCLINIC, /* a loop of saddles, or of one saddle */
-    SX_ATTRACTOR_OTHER,        /* bounded motion without end: chaos, a torus, a centre's orbits */
-    SX_ATTRACTOR_EXTINCT,      /* a variable falls to its threshold */
-    SX_ATTRACTOR_ESCAPED,
-    SX_ATTRACTOR_UNDECIDED,
-} SxAttractorKind;
-
-typedef struct {
-    SxAttractorKind kind;
-    int index;        /* among the equilibria, the cycles or the loops; -1 if it is not known */
-    double *state;    /* a point of it; NULL if extinct, escaped or undecided */
-    gboolean *absent; /* for each variable, whether it is 0 there; the extinct ones if extinct */
-
-    gboolean varies;      /* the start decides where on a set of equilibria the orbit ends */
-    const SxCycle *cycle; /* if it is one */
-    GPtrArray *saddles;   /* the SxEquilibrium of a loop; otherwise NULL */
-} SxAttractor;
-
-/* Its word in JSON. */
-const char *sx_attractor_kind_name(SxAttractorKind kind);
-/* Its translated title. */
-const char *sx_attractor_kind_title(SxAttractorKind kind);
-
-/* Whether orbits go on for ever on it, with no population lost or tending to 0. */
-gboolean sx_attractor_persists(const SxAttractor *self, const SxSystem *system);
+#include "analysis/attractors/attractor.h"
 
 typedef struct SxClassifier SxClassifier;
 

@@ -3,7 +3,7 @@
  * them. */
 #pragma once
 
-#include "analysis/attractors/classifier.h"
+#include "analysis/attractors/attractor.h"
 #include "analysis/attractors/heteroclinic.h"
 #include "integrate/batch.h"
 

@@ -4,6 +4,7 @@
  * equation knows nothing of jumps, so a model with those gets no answer. */
 #include "analysis/attractors/lyapunov.h"
 
+#include "analysis/attractors/classifier.h"
 #include "analysis/equilibria/stability.h"
 #include "integrate/flow.h"
 #include "integrate/state/underflow.h"

@@ -2,7 +2,7 @@
  * it. */
 #pragma once
 
-#include "analysis/attractors/classifier.h"
+#include "analysis/attractors/attractor.h"
 
 #define SX_MAX_EXPONENTS 12
 

@@ -18,7 +18,6 @@ enum {
     PEAK,
     DRAW, /* uniform below the total; each rate in turn is taken off it */
     CHOSEN,
-    TRANSITIONS,
     N_ROWS,
 };
 
@@ -253,10 +252,8 @@ fire(SxJumps *self, guint count)
         double to = model->transitions[k].to;
 
         choose(self, model->n_jumps + k, count);
-        SX_EACH_LANE (lane, count) {
+        SX_EACH_LANE (lane, count)
             environment[lane] += self->rows[CHOSEN][lane] * (to - environment[lane]);
-            self->rows[TRANSITIONS][lane] += self->rows[CHOSEN][lane];
-        }
     }
 }
 
@@ -310,16 +307,6 @@ sx_jumps_wait(SxJumps *self, double *span, double *due)
     self->marks = due;
     run_down_for[self->paths->vectors](self, self->paths->count);
     return self->any;
-}
-
-double
-sx_jumps_count_transitions(const SxJumps *self)
-{
-    double sum = 0;
-
-    for (guint lane = 0; lane < self->paths->count; lane++)
-        sum += self->rows[TRANSITIONS][lane];
-    return sum;
 }
 
 double

@@ -32,8 +32,5 @@ void sx_jumps_fire(SxJumps *self, const double *due);
  * Returns whether any event is due. */
 gboolean sx_jumps_wait(SxJumps *self, double *span, double *due);
 
-/* How often the environment has changed on all paths together. */
-double sx_jumps_count_transitions(const SxJumps *self);
-
 /* See sx_simulator_get_wait_excess(). */
 double sx_jumps_get_wait_excess(const SxJumps *self, guint lane, guint state);

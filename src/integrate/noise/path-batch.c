@@ -1,7 +1,5 @@
 #include "integrate/noise/path-batch.h"
 
-#include "integrate/active-orbit.h"
-
 #include <float.h>
 
 /* The default scheme raises populations together, and anew when one has changed by this factor. */

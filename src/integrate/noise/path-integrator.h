@@ -3,16 +3,13 @@
  * SxPathIntegratorClass, and a line in choose_method() in simulator.c. */
 #pragma once
 
-#include "integrate/noise/jumps.h"
-#include "integrate/noise/path-triggers.h"
-#include "integrate/noise/simulator.h"
+#include <glib.h>
 
-/* The limits on steps and the cancellable are checked once in so many rounds. */
-#define SX_ROUNDS_BETWEEN_CHECKS 256
+struct SxSimulator;
 
 typedef struct {
     /* These may be NULL. A method without the first gets the simulator itself as @self. */
-    gpointer (*create)(SxSimulator *simulator);
+    gpointer (*create)(struct SxSimulator *simulator);
     void (*free)(gpointer self);
     void (*reset)(gpointer self, const guint64 *streams); /* with a random stream for each lane */
 
@@ -29,26 +26,3 @@ extern const SxPathIntegratorClass sx_adaptive_ito_class;
 extern const SxPathIntegratorClass sx_euler_maruyama_class;
 extern const SxPathIntegratorClass sx_gillespie_class;
 extern const SxPathIntegratorClass sx_pdmp_class;
-
-struct SxSimulator {
-    SxPathBatch paths;
-    SxPathTriggers *triggers;           /* NULL without resets and thresholds */
-    SxJumps *jumps;                     /* NULL for Itô equations without events */
-    SxPathRecorder *recorder;           /* NULL unless the paths have an observer */
-    SxIncrementCache **increment_cache; /* may be NULL */
-
-    const SxPathIntegratorClass *method;
-    gpointer integrator;
-
-    double target; /* the time that it is advancing to */
-    GCancellable *cancellable;
-    guint64 rounds;
-    guint64 common_steps; /* that all lanes have taken together; their efforts leave these out */
-};
-
-/* Counts a round, and returns whether any path goes on. */
-gboolean sx_simulator_start_round(SxSimulator *self);
-
-/* Fires a jump or a transition in the lanes where @due is not 0, and then the resets that follow.
- */
-void sx_simulator_fire(SxSimulator *self, const double *due);

@@ -2,7 +2,6 @@
  * does nothing if the recorder is NULL. */
 #pragma once
 
-#include "integrate/active-orbit.h"
 #include "integrate/noise/path-batch.h"
 
 typedef struct SxPathRecorder SxPathRecorder;

@@ -1,7 +1,7 @@
 /* How the paths of a noisy model are to be simulated. */
 #pragma once
 
-#include "integrate/flow.h"
+#include "integrate/run.h"
 
 typedef struct {
     SxSystem *system; /* for paths */

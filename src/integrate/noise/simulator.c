@@ -1,5 +1,5 @@
-#include "integrate/noise/path-integrator.h"
 #include "integrate/noise/random.h"
+#include "integrate/noise/simulator-private.h"
 
 static const SxPathIntegratorClass *
 choose_method(const SxProcess *process)

@@ -3,7 +3,6 @@
  * time. */
 #pragma once
 
-#include "integrate/active-orbit.h"
 #include "integrate/noise/process.h"
 #include "model/tape/evaluator.h"
 

@@ -2,37 +2,11 @@
 
 #include <float.h>
 
-/* Distances from a level, as shares of its room. */
-#define ENTRY (1. / 16)
-#define EXIT (1. / 8)
-
-/* The logarithm that stands for a distance of 0. */
-#define ON_LEVEL (-1e4)
-
 /* A quartic through exp(p) is off by about this share of the distance times (change of p)^5. */
 #define FITTING_ERROR 1e-4
 #define ALLOWED_ERROR 1e-13 /* of the level */
 
 #define SHORTEST_PART 1e-12
-
-void
-sx_near_level_enter(SxPosition *position, guint variable, double value)
-{
-    SxCoordinate *coordinate = &position->coordinates[variable];
-
-    for (guint k = 0; k < position->n_levels; k++) {
-        const SxInvariantLevel *level = &position->levels[k];
-        double gap = value - level->value;
-
-        if (level->variable != variable || !(fabs(gap) < (ENTRY + EXIT) / 2 * level->room))
-            continue;
-        coordinate->level = level;
-        coordinate->sign = gap > 0 ? 1 : -1;
-        coordinate->still = gap == 0;
-        coordinate->u = gap == 0 ? ON_LEVEL : log(fabs(gap));
-        coordinate->peak = 0;
-    }
-}
 
 SxRange
 sx_near_level_range(const SxPosition *position, guint variable)
@@ -41,7 +15,7 @@ sx_near_level_range(const SxPosition *position, guint variable)
     SxRange range = {-INFINITY, INFINITY};
 
     if (coordinate->level)
-        return (SxRange){-INFINITY, log(EXIT * coordinate->level->room)};
+        return (SxRange){-INFINITY, log(SX_LEVEL_EXIT * coordinate->level->room)};
     for (guint k = 0; k < position->n_levels; k++) {
         const SxInvariantLevel *level = &position->levels[k];
 
@@ -49,7 +23,8 @@ sx_near_level_range(const SxPosition *position, guint variable)
             continue;
 
         double middle = coordinate->sign ? fabs(level->value) : level->value;
-        double lo = middle - ENTRY * level->room, hi = middle + ENTRY * level->room;
+        double lo = middle - SX_LEVEL_ENTRY * level->room,
+               hi = middle + SX_LEVEL_ENTRY * level->room;
         if (coordinate->u < (coordinate->sign ? log(middle) : middle))
             range.hi = MIN(range.hi, coordinate->sign ? log(lo) : lo);
         else

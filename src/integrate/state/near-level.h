@@ -4,9 +4,6 @@
 
 #include "integrate/state/position.h"
 
-/* Changes the coordinate of a variable that has just been given @value, if that is near a level. */
-void sx_near_level_enter(SxPosition *position, guint variable, double value);
-
 /* The values of u within which the variable neither comes near a level nor leaves one. */
 SxRange sx_near_level_range(const SxPosition *position, guint variable);
 

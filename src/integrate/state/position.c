@@ -1,11 +1,12 @@
 #include "integrate/state/position.h"
 
-#include "integrate/state/near-level.h"
-#include "integrate/state/underflow.h"
 #include "model/tape/evaluator.h"
 
 #include <fenv.h>
 #include <math.h>
+
+/* The logarithm that stands for a distance of 0. */
+#define ON_LEVEL (-1e4)
 
 SxPosition *
 sx_position_new(SxSystem *system, gboolean uses_logs)
@@ -65,20 +66,6 @@ sx_position_start(SxPosition *self, const double *state, double time, double dir
     }
 }
 
-void
-sx_position_resume(SxPosition *self, const SxPiece *pieces)
-{
-    for (guint i = 0; i < self->dimension; i++) {
-        if (pieces[i].extinct)
-            sx_position_extinguish(self, i);
-        else if (pieces[i].sign)
-            sx_underflow_set(
-                self, i, sx_wide_multiply(sx_wide(pieces[i].sign), sx_wide_exp(pieces[i].c[0])));
-        else
-            sx_position_set(self, i, pieces[i].c[0]);
-    }
-}
-
 double
 sx_position_get(const SxPosition *self, guint variable)
 {
@@ -97,6 +84,27 @@ sx_position_get_wide(const SxPosition *self, guint variable)
     return sx_wide_multiply(sx_wide(coordinate->sign), sx_wide_exp(coordinate->u));
 }
 
+/* Changes the coordinate of a variable that has just been given @value, if that is near a level. */
+static void
+enter_level(SxPosition *position, guint variable, double value)
+{
+    SxCoordinate *coordinate = &position->coordinates[variable];
+
+    for (guint k = 0; k < position->n_levels; k++) {
+        const SxInvariantLevel *level = &position->levels[k];
+        double gap = value - level->value;
+
+        if (level->variable != variable ||
+            !(fabs(gap) < (SX_LEVEL_ENTRY + SX_LEVEL_EXIT) / 2 * level->room))
+            continue;
+        coordinate->level = level;
+        coordinate->sign = gap > 0 ? 1 : -1;
+        coordinate->still = gap == 0;
+        coordinate->u = gap == 0 ? ON_LEVEL : log(fabs(gap));
+        coordinate->peak = 0;
+    }
+}
+
 void
 sx_position_set(SxPosition *self, guint variable, double value)
 {
@@ -113,8 +121,7 @@ sx_position_set(SxPosition *self, guint variable, double value)
                       value != 0 && fabs(value) < SX_LOW;
     coordinate->under_root = value >= 0 && sx_system_is_under_root(self->system, variable);
     coordinate->level = NULL;
-    if (self->n_levels > 0)
-        sx_near_level_enter(self, variable, value);
+    enter_level(self, variable, value);
 }
 
 void

@@ -26,6 +26,15 @@
 /* Below this share of its peak, a variable's floor is out of date. */
 #define SX_DEEP_FALL 1e-5
 
+/* Below this a population is low. A product of four larger ones is still a double. */
+#define SX_LOW 1e-70
+#define SX_LOW_LOG (-70 * G_LN10)
+
+/* A variable is near a level from the first to the second of these distances, as shares of the
+ * level's room; see near-level.h. */
+#define SX_LEVEL_ENTRY (1. / 16)
+#define SX_LEVEL_EXIT (1. / 8)
+
 typedef struct {
     double u;                      /* ln |x − level| if it has a sign, and otherwise x */
     int sign;                      /* as in SxPiece */
@@ -74,9 +83,6 @@ void sx_position_use_levels(SxPosition *self);
 
 /* The caller must then set the modes and arm the triggers. Without a @state it starts at 0. */
 void sx_position_start(SxPosition *self, const double *state, double time, double direction);
-
-/* Moves a position that has just started to where @pieces begin. */
-void sx_position_resume(SxPosition *self, const SxPiece *pieces);
 
 double sx_position_get(const SxPosition *self, guint variable);
 

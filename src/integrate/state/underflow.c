@@ -92,6 +92,21 @@ sx_underflow_set(SxPosition *position, guint variable, SxWide value)
         coordinate->u = sx_wide_value(value);
 }
 
+void
+sx_underflow_resume(SxPosition *position, const SxPiece *pieces)
+{
+    for (guint i = 0; i < position->dimension; i++) {
+        if (pieces[i].extinct)
+            sx_position_extinguish(position, i);
+        else if (pieces[i].sign)
+            sx_underflow_set(
+                position, i,
+                sx_wide_multiply(sx_wide(pieces[i].sign), sx_wide_exp(pieces[i].c[0])));
+        else
+            sx_position_set(position, i, pieces[i].c[0]);
+    }
+}
+
 gboolean
 sx_underflow_update(SxPosition *position, const SxPiece *pieces)
 {

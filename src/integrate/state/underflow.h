@@ -5,10 +5,6 @@
 
 #include "integrate/state/position.h"
 
-/* Below this a population is low. A product of four larger ones is still a double. */
-#define SX_LOW 1e-70
-#define SX_LOW_LOG (-70 * G_LN10)
-
 /* A population underflows when it falls below this limit, and then so does any other that is below
  * it. It returns to a plain value above 1e-230. */
 #define SX_UNDERFLOW_LIMIT 1e-240
@@ -57,6 +53,9 @@ SxRange sx_underflow_range(const SxPosition *position, guint variable);
 
 /* As sx_position_set(), for a @value of any size. */
 void sx_underflow_set(SxPosition *position, guint variable, SxWide value);
+
+/* Moves a position that has just started to where @pieces begin, at any size. */
+void sx_underflow_resume(SxPosition *position, const SxPiece *pieces);
 
 /* Notes which populations the step in @pieces has made low, and which begin or cease to underflow.
  * Returns whether anything has changed. */

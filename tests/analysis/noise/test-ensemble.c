@@ -226,7 +226,7 @@ test_bad_input(void)
 }
 
 static void
-test_film(void)
+test_snapshots(void)
 {
     g_autoptr(SxSystem) system =
         sx_test_system("dx = 1 dW1\ny' = 1\nswitch a -> b at 20\norbit x = 0\ntime 4");
@@ -274,7 +274,7 @@ main(int argc, char **argv)
     g_test_add_func("/ensemble/failures-are-counted", test_failures_are_counted);
     g_test_add_func("/ensemble/paths-stand-alone", test_paths_stand_alone);
     g_test_add_func("/ensemble/bad-input", test_bad_input);
-    g_test_add_func("/ensemble/film", test_film);
+    g_test_add_func("/ensemble/snapshots", test_snapshots);
     g_test_add_func("/ensemble/frames-are-on-time", test_frames_are_on_time);
     g_test_add_func("/ensemble/lost-paths", test_lost_paths_leave_shares_open);
     return g_test_run();

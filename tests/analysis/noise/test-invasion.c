@@ -102,7 +102,7 @@ test_units_do_not_matter(void)
 }
 
 static void
-test_honest_verdicts(void)
+test_honest_outcomes(void)
 {
     g_autoptr(SxSystem) even = sx_test_system("y' = 9y z\ndz = -z dt + 1 dW1\norbit y = 1");
     g_autoptr(SxSystem) runaway = sx_test_system("x' = x*(1 - y)\ny' = y*(x - 1)\norbit x = 2");
@@ -123,7 +123,7 @@ main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     sx_solve_setup();
     g_test_add_func("/invasion/closed-forms", test_closed_forms);
-    g_test_add_func("/invasion/honest-verdicts", test_honest_verdicts);
+    g_test_add_func("/invasion/honest-outcomes", test_honest_outcomes);
     g_test_add_func("/invasion/gallery", test_gallery);
     g_test_add_func("/invasion/units", test_units_do_not_matter);
     return g_test_run();

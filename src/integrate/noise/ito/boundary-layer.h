@@ -3,7 +3,7 @@
  * mean and variance that cannot cross: Andersen's quadratic-exponential scheme. */
 #pragma once
 
-#include "integrate/noise/ito/ito-step.h"
+#include "integrate/noise/ito/ito-stages.h"
 
 typedef struct SxBoundaryLayer SxBoundaryLayer;
 

@@ -2,7 +2,7 @@
  * how far its own drift and noise move it in a step, so neither its unit nor its origin matters. */
 #pragma once
 
-#include "integrate/noise/ito/ito-step.h"
+#include "integrate/noise/ito/ito-stages.h"
 
 /* For each lane, the length of the step over the length that would just do. */
 typedef struct {

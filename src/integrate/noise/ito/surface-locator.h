@@ -3,7 +3,7 @@
  * to matter. */
 #pragma once
 
-#include "integrate/noise/ito/ito-step.h"
+#include "integrate/noise/ito/ito-stages.h"
 
 /* Where each lane's next trial is to end. Times count from the start of the run. */
 typedef struct {

@@ -6,8 +6,9 @@
  * of two, and end on their own multiples, where the Brownian motions are cheapest to find. */
 #include "integrate/noise/brownian/brownian-tree.h"
 #include "integrate/noise/ito/ito-error.h"
+#include "integrate/noise/ito/ito-step.h"
 #include "integrate/noise/ito/surface-locator.h"
-#include "integrate/noise/path-integrator.h"
+#include "integrate/noise/simulator-private.h"
 #include "model/structure/pulses.h"
 
 /* Of the longest step. */

@@ -2,7 +2,7 @@
  * written. All lanes take the same fixed steps, and the events of a step happen at its end. */
 #include "integrate/methods/time-grid.h"
 #include "integrate/noise/brownian/brownian.h"
-#include "integrate/noise/path-integrator.h"
+#include "integrate/noise/simulator-private.h"
 
 typedef struct {
     SxSimulator *simulator;

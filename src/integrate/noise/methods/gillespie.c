@@ -1,6 +1,6 @@
 /* The method for a pure jump process: nothing moves between events, so a step is the wait for the
  * next one. */
-#include "integrate/noise/path-integrator.h"
+#include "integrate/noise/simulator-private.h"
 
 static gboolean
 step(gpointer data)

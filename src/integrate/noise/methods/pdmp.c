@@ -1,7 +1,8 @@
 /* The method for a piecewise-deterministic Markov process: each path follows the flow until its
  * clock runs out. Where that is so soon that the rates hardly change, one short step of Heun's
  * scheme is enough. The other lanes go to an SxFlow. */
-#include "integrate/noise/path-integrator.h"
+#include "integrate/flow.h"
+#include "integrate/noise/simulator-private.h"
 #include "model/noise/surfaces.h"
 #include "model/structure/pulses.h"
 
