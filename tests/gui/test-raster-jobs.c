@@ -90,6 +90,15 @@ test_doubled_scale(Fixture *fixture, gconstpointer data)
     g_assert_cmpfloat(doubled->area.width, ==, single->area.width);
 }
 
+static SxRaster *
+paint_now(const SxFigure *figure, double zoom, int scale)
+{
+    SxRaster *raster = sx_raster_new(figure, zoom, scale);
+
+    sx_raster_paint(raster, figure);
+    return raster;
+}
+
 static void
 assert_same_pixels(cairo_surface_t *a, cairo_surface_t *b)
 {
@@ -149,7 +158,7 @@ test_page_follows(Fixture *fixture, gconstpointer data)
         g_autoptr(SxSession) session = sx_gui_session_new(turns[i].text);
         SxFigure figure = {SX_PLOT_PHASE, sx_session_get_portrait(session),
                            sx_theme_get(turns[i].dark), 640, 480};
-        g_autoptr(SxRaster) fresh = sx_raster_new(&figure, turns[i].zoom, 1);
+        g_autoptr(SxRaster) fresh = paint_now(&figure, turns[i].zoom, 1);
 
         sx_raster_jobs_request(fixture->raster_jobs, &figure, turns[i].zoom, 1);
         assert_same_pixels(wait_for_raster(fixture)->surface, fresh->surface);
@@ -169,8 +178,8 @@ test_node_outlives_raster(Fixture *fixture, gconstpointer data)
         SxFigure figure = {SX_PLOT_PHASE, sx_session_get_portrait(fixture->session),
                            sx_theme_get(FALSE), 400, heights[k / 2]};
         int scale = k % 2 ? 2 : 1;
-        g_autoptr(SxRaster) twin = sx_raster_new(&figure, 1, scale);
-        SxRaster *raster = sx_raster_new(&figure, 1, scale);
+        g_autoptr(SxRaster) twin = paint_now(&figure, 1, scale);
+        SxRaster *raster = paint_now(&figure, 1, scale);
         g_autoptr(GskRenderNode) node = make_node(nodes, raster);
 
         sx_raster_free(raster);
@@ -189,9 +198,9 @@ test_margins_keep_their_nodes(Fixture *fixture, gconstpointer data)
     for (guint k = 0; k < 2; k++) {
         g_autoptr(SxSession) session = sx_gui_session_new(texts[k]);
         g_autoptr(SxRaster) raster =
-            sx_raster_new(&(SxFigure){SX_PLOT_PHASE, sx_session_get_portrait(session),
-                                      sx_theme_get(FALSE), 640, 480},
-                          1, 1);
+            paint_now(&(SxFigure){SX_PLOT_PHASE, sx_session_get_portrait(session),
+                                  sx_theme_get(FALSE), 640, 480},
+                      1, 1);
 
         made[k] = make_node(nodes, raster);
     }

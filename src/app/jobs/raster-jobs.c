@@ -74,7 +74,7 @@ run_job(gpointer data, GCancellable *cancellable)
     Job *job = data;
 
     pango_cairo_font_map_set_default(PANGO_CAIRO_FONT_MAP(job->fonts));
-    job->result = sx_raster_new(&job->figure, job->zoom, job->scale);
+    sx_raster_paint(job->result, &job->figure);
     pango_cairo_font_map_set_default(NULL);
     return TRUE;
 }
@@ -121,8 +121,14 @@ sx_raster_jobs_request(SxRasterJobs *self, const SxFigure *figure, double zoom, 
 {
     Job *job = job_new(self, figure, zoom, scale);
 
-    if (!self->newest || !same_job(job, self->newest))
-        sx_job_queue_submit(self->queue, job_new(self, figure, zoom, scale));
+    if (!self->newest || !same_job(job, self->newest)) {
+        Job *copy = job_new(self, figure, zoom, scale);
+
+        /* The pixels are allocated here, or the malloc arena of each thread of the pool would come
+         * to hold a few rasters. */
+        copy->result = sx_raster_new(figure, zoom, scale);
+        sx_job_queue_submit(self->queue, copy);
+    }
     g_clear_pointer(&self->newest, job_free);
     self->newest = job;
 }

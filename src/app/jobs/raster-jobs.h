@@ -14,7 +14,7 @@ SxRasterJobs *sx_raster_jobs_new(gboolean urgent, SxRasterJobsDeliver deliver, g
 /* Waits for the running job. Nothing more is delivered. */
 void sx_raster_jobs_free(SxRasterJobs *self);
 
-/* Copies @figure, to be drawn as by sx_raster_new(). A request that is still waiting is
+/* Copies @figure, with @zoom and @scale as for sx_raster_new(). A request that is still waiting is
  * dropped, and one that repeats the last does nothing. */
 void sx_raster_jobs_request(SxRasterJobs *self, const SxFigure *figure, double zoom, int scale);
 

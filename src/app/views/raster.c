@@ -30,17 +30,24 @@ sx_raster_new(const SxFigure *figure, double zoom, int scale)
     self->width = round(figure->width * zoom);
     self->height = round(figure->height * zoom);
 
-    cairo_surface_t *surface = surface_new((int)self->width * scale, (int)self->height * scale);
-    cairo_surface_set_device_scale(surface, scale * zoom, scale * zoom);
+    self->surface = surface_new((int)self->width * scale, (int)self->height * scale);
+    return self;
+}
+
+void
+sx_raster_paint(SxRaster *self, const SxFigure *figure)
+{
+    cairo_surface_t *surface = self->surface;
+    double zoom = self->zoom;
+
+    cairo_surface_set_device_scale(surface, self->scale * zoom, self->scale * zoom);
     cairo_t *cr = cairo_create(surface);
     SxRect area = sx_figure_draw(figure, cr, &self->axes);
     cairo_destroy(cr);
 
     cairo_surface_flush(surface);
     cairo_surface_set_device_scale(surface, 1, 1);
-    self->surface = surface;
     self->area = (SxRect){zoom * area.x, zoom * area.y, zoom * area.width, zoom * area.height};
-    return self;
 }
 
 void

@@ -26,8 +26,10 @@ typedef struct {
     SxPlane axes; /* with the area's size in pixels */
 } SxRaster;
 
-/* Draws @figure magnified by @zoom, at @scale device pixels a widget's unit. Any thread may. */
+/* An unpainted raster for @figure, magnified by @zoom and at @scale device pixels to a unit of the
+ * widget. Any thread may then paint it. */
 SxRaster *sx_raster_new(const SxFigure *figure, double zoom, int scale);
+void sx_raster_paint(SxRaster *self, const SxFigure *figure);
 void sx_raster_free(SxRaster *self);
 
 SxPoint sx_raster_place(const SxRaster *self, SxPoint point);
