@@ -22,7 +22,7 @@ typedef struct {
 
     /* For use during a drag. The search stops at some dozens of equilibria, takes weak foci for
      * centres, and follows manifolds only well enough for the eye. */
-    gboolean hasty;
+    gboolean quick;
 
     SxReach reach;
 } SxSearch;

@@ -134,14 +134,14 @@ run(const SxOptions *options, GError **error)
                          "line to find their periodic solutions"));
 
     SxSearch search = sx_load_search(options, system);
-    g_autoptr(SxCensus) census = sx_census_take(&search, NULL);
-    g_autoptr(GPtrArray) cycles = sx_cycles_find(&search, census->equilibria, NULL);
+    g_autoptr(SxVerifiedEquilibria) verified = sx_verified_equilibria_new(&search, NULL);
+    g_autoptr(GPtrArray) cycles = sx_cycles_find(&search, verified->equilibria, NULL);
     g_autoptr(SxJson) json = sx_json_new();
 
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
-    add_equilibria(json, document, census->equilibria);
-    sx_json_add_boolean(json, "complete", census->complete);
-    sx_results_add_box(json, "box", document, census->box);
+    add_equilibria(json, document, verified->equilibria);
+    sx_json_add_boolean(json, "complete", verified->complete);
+    sx_results_add_box(json, "box", document, verified->box);
     sx_results_add_totals(json, system);
     add_cycles(json, document, cycles);
     if (sx_outside_applies(system))

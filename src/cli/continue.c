@@ -188,12 +188,12 @@ print_set(const SxBifurcationSet *set, GError **error)
 
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     sx_json_begin_list(json, "points", SX_JSON_BLOCK);
-    for (guint k = 0; k < set->landmarks->len; k++) {
-        const SxLandmark *landmark = sx_bifurcation_set_landmark(set, k);
+    for (guint k = 0; k < set->codim2_points->len; k++) {
+        const SxCodim2Point *codim2 = sx_bifurcation_set_point(set, k);
 
         sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
-        sx_json_add_string(json, "type", sx_landmark_type_name(landmark->type));
-        add_location(json, set, landmark->sample);
+        sx_json_add_string(json, "type", sx_codim2_type_name(codim2->type));
+        add_location(json, set, codim2->sample);
         sx_json_end(json);
     }
     sx_json_end(json);
@@ -267,7 +267,7 @@ run_diagram(SxSystem *system, const ContinueOptions *own, GError **error)
         return FALSE;
 
     SxProgressBar progress = sx_progress_bar_begin(_("Equilibria"));
-    SxWatch watch = {.progress = sx_progress_bar_show, .data = &progress};
+    SxMonitor watch = {.progress = sx_progress_bar_show, .data = &progress};
     g_autoptr(SxDiagram) equilibria = sx_diagram_new(system, sweep, &watch);
 
     progress.title = _("Cycles");
@@ -290,7 +290,7 @@ run_set(SxSystem *system, const ContinueOptions *own, GError **error)
                         sx_sweep_of_axis(document, &document->regimes->axes[1])};
     SxProgressBar progress = sx_progress_bar_begin(_("Bifurcations"));
     g_autoptr(SxBifurcationSet) set = sx_bifurcation_set_new(
-        system, sweeps, &(SxWatch){.progress = sx_progress_bar_show, .data = &progress});
+        system, sweeps, &(SxMonitor){.progress = sx_progress_bar_show, .data = &progress});
 
     sx_progress_bar_end(&progress);
     warn_of_notes(document, set->notes, set->cut_off);

@@ -57,7 +57,7 @@ sx_export_get_results(const SxExport *self, SxSystem *system, GCancellable *canc
     guint grid = self->grid > 0 ? self->grid : SX_REGIME_MAP_DEFAULT_GRID;
 
     if (self->plot == SX_PLOT_BIFURCATION && !results.diagram) {
-        SxWatch watch = {cancellable};
+        SxMonitor watch = {cancellable};
         g_autoptr(SxDiagram) equilibria =
             sx_diagram_new(system, sx_sweep_of_axis(document, &document->diagram->along), &watch);
 

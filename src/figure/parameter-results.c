@@ -37,5 +37,5 @@ sx_parameter_results_add_loci(SxParameterResults *self, GCancellable *cancellabl
     const SxDocument *document = sx_document_of(map->system);
     SxSweep sweeps[] = {sx_sweep_of_axis(document, &map->axes[0]),
                         sx_sweep_of_axis(document, &map->axes[1])};
-    self->loci = sx_bifurcation_set_new(map->system, sweeps, &(SxWatch){cancellable});
+    self->loci = sx_bifurcation_set_new(map->system, sweeps, &(SxMonitor){cancellable});
 }

@@ -33,7 +33,7 @@ sum_below(double a, double b)
     return (a - (sum - part)) + (b - part) >= 0 ? sum : below(sum, 1);
 }
 
-/* An infinite end is never attained, so an exact 0 wins over it. */
+/* An infinite end is never attained, so its product with an exact 0 is 0. */
 static double
 product_below(double a, double b)
 {
@@ -199,7 +199,7 @@ may_hold_phase(SxInterval a, double phase, double period)
     return !(floor((a.hi + slack - phase) / period) < (a.lo - slack - phase) / period);
 }
 
-/* @crest is where the function is 1. */
+/* A sine wave that has the value 1 at @crest. */
 static SxInterval
 wave(SxOp op, SxInterval a, double crest)
 {

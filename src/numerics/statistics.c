@@ -8,7 +8,8 @@
 /* 95% of a normal law lie within so many deviations. */
 #define CONFIDENT 1.959963984540054
 
-/* Among so many values, a variance that is less certain than this rests on about ten of them. */
+/* With at least this many values, a relative error of the variance above this limit means that
+ * about ten of them make up the variance. */
 #define MANY 200
 #define MOST_ERROR_OF_VARIANCE 0.3
 

@@ -24,15 +24,15 @@ SxEstimate sx_moments_variance(const SxMoments *self);
  * been seen, and the errors are too small. */
 gboolean sx_moments_are_heavy_tailed(const SxMoments *self);
 
-/* The mean of @values, less what a regression on controls whose true means are 0 puts down to
- * chance. @controls has @n_controls numbers for each value. */
+/* The mean of @values with control variates: it subtracts their regression on controls whose true
+ * means are 0. @controls has @n_controls numbers for each value. */
 SxEstimate sx_controlled_mean(const double *values, const double *controls, guint count,
                               guint n_controls);
 
 typedef struct {
     double value;
     double error; /* standard */
-    double low;   /* Wilson's 95% interval, which is honest at 0 and 1 too */
+    double low;   /* Wilson's 95% interval, which is valid at 0 and 1 too */
     double high;
 } SxShare;
 

@@ -10,7 +10,7 @@
 #define MOST_MANTISSA 0x1p256
 #define LEAST_MANTISSA 0x1p-256
 
-/* Of what is clamped; far enough from the ends of the doubles for some arithmetic. */
+/* The limits of clamped values, which leave room within the doubles for some arithmetic. */
 #define LEAST_VALUE 1e-305
 #define MOST_VALUE 1e305
 

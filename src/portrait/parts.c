@@ -210,9 +210,9 @@ static const SxPart parts[] = {
         .listed = TRUE,
         .in_figures = TRUE,
         .stage = SX_STAGE_DEEP,
-        .compute = sx_findings_census,
-        .field = offsetof(SxPortrait, census),
-        .free = (GDestroyNotify)sx_findings_census_free,
+        .compute = sx_findings_verify,
+        .field = offsetof(SxPortrait, verification),
+        .free = (GDestroyNotify)sx_findings_verification_free,
     },
     {
         .layers.has[SX_LAYER_EQUILIBRIA] = TRUE,

@@ -13,7 +13,7 @@ typedef struct {
     SxOrigin origin;
     guint64 generation;
     guint round;
-    gboolean after_census;
+    gboolean after_verification;
     SxStage due; /* the stage that must go on with it, or SX_N_STAGES */
 } Result;
 
@@ -161,7 +161,7 @@ validity_of(const Portrait *self, const Result *result)
         (on & SX_ON_SEARCH &&
          !sx_findings_same_search(portrait->system, &portrait->plane, &origin->plane)))
         return VALIDITY_PARTIAL;
-    if (on & SX_ON_SEARCH && !result->after_census && sx_findings_census_adds(portrait))
+    if (on & SX_ON_SEARCH && !result->after_verification && sx_findings_verification_adds(portrait))
         return VALIDITY_PARTIAL;
     return VALIDITY_CURRENT;
 }
@@ -297,7 +297,7 @@ compute(const Portrait *self, guint index, SxStage stage, SxProjection *projecti
         (SxOrigin){sx_system_ref(self->public.system), self->public.plane, self->tolerance};
     result->generation = earlier && job.round > 0 ? earlier->generation : self->generation;
     result->round = job.round;
-    result->after_census = sx_findings_get_census(&self->public) != NULL;
+    result->after_verification = sx_findings_get_verified(&self->public) != NULL;
     result->due = job.unfinished ? MIN(stage + 1, SX_N_STAGES - 1) : SX_N_STAGES;
     return result;
 }

@@ -136,7 +136,8 @@ typedef struct {
 } SxSectionHits;
 
 typedef struct {
-    SxCut cut;       /* of a Poincaré section: the document's, or else one that suits its orbit */
+    SxPoincareSection
+        cut;         /* of a Poincaré section: the document's, or else one that suits its orbit */
     GPtrArray *hits; /* SxSectionHits; the cycles come last */
 } SxSectionMap;
 
@@ -173,7 +174,7 @@ typedef struct {
     SxBasinMap *basins;
     GPtrArray *invariance; /* SxInvariance, one for each region */
 
-    struct SxCensusPart *census; /* see sx_findings_get_census() */
+    struct SxVerificationPart *verification; /* see sx_findings_get_verified() */
     SxOutside *outside;
     GPtrArray *equilibria;         /* SxEquilibrium */
     GPtrArray *equilibrium_shapes; /* SxEquilibriumShape */

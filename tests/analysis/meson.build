@@ -1,6 +1,5 @@
 foreach name : [
   'auto-range',
-  'census',
   'continua',
   'cycles',
   'equilibria',
@@ -11,6 +10,7 @@ foreach name : [
   'manifolds',
   'forced-cycles',
   'poincare',
+  'proof',
   'regime-map',
   'stability',
   'units',

@@ -82,7 +82,7 @@ test_hopf_point(void)
     g_auto(SxArena) arena = {0};
     g_autoptr(SxSystem) system = build_system(&arena, -0.5);
     g_autoptr(SxDiagram) diagram =
-        sx_diagram_new(system, sx_sweep_of_slider(sx_system_get_model(system), 0), &(SxWatch){0});
+        sx_diagram_new(system, sx_sweep_of_slider(sx_system_get_model(system), 0), &(SxMonitor){0});
 
     g_assert_cmpuint(diagram->points->len, ==, 1);
     g_assert_cmpint(sx_diagram_point(diagram, 0)->type, ==, SX_BIFURCATION_HOPF);

@@ -78,7 +78,7 @@ static void
 prepare_equilibrium(SxCriteria *self, guint index)
 {
     const SxEquilibrium *equilibrium = self->equilibria->pdata[index];
-    gboolean attracts = sx_stability_attracts(equilibrium, 1);
+    gboolean attracts = sx_equilibrium_attracts(equilibrium, 1);
     if (attracts) {
         double radius = MIN(CAPTURE, NEIGHBOUR_SHARE * sx_criteria_find_room(self, (int)index));
         sx_criteria_surround(self, (int)index, radius, POPULATION_SHARE,
@@ -122,7 +122,7 @@ sx_criteria_new(const SxSearch *search, const GPtrArray *equilibria, const GPtrA
         .max_steps = MAX_STEPS,
         .limits = sx_stability_outermost_sizes(search, equilibria),
         .loops = sx_saddle_loops_find(search, equilibria, cycles),
-        .max_time = sx_stability_patience(search, equilibria),
+        .max_time = sx_stability_max_time(search, equilibria),
     };
     self->planar = self->n == 2 && sx_system_is_autonomous(search->system) &&
                    sx_system_get_model(search->system)->n_resets == 0;

@@ -4,7 +4,7 @@
  * It misses a connection that leaves a saddle in another direction, or ends on a cycle. */
 #include "analysis/attractors/heteroclinic.h"
 
-#include "analysis/cycles/swing.h"
+#include "analysis/cycles/reversals.h"
 #include "analysis/equilibria/stability.h"
 
 #include <string.h>
@@ -35,7 +35,7 @@ typedef struct {
     gboolean out; /* in the plane, the side of the saddle that it leaves by */
     gboolean in;  /* and arrives by */
     gboolean departed;
-    SxSwing swing; /* of the first variable */
+    SxReversals swing; /* of the first variable */
 } Branch;
 
 typedef struct {
@@ -130,7 +130,7 @@ add_saddle(Finder *self, guint index)
 {
     const SxEquilibrium *equilibrium = self->equilibria->pdata[index];
     guint n = self->n, count = self->result->saddles->len;
-    guint n_growing = sx_stability_n_growing(equilibrium, 1);
+    guint n_growing = sx_equilibrium_n_growing(equilibrium, 1);
     double room = MIN(sx_stability_isolation(self->search, self->equilibria, equilibrium), 1);
     double expansion = creal(equilibrium->eigenvalues[0]);
     double contraction = -creal(equilibrium->eigenvalues[n_growing]);
@@ -155,7 +155,7 @@ wanders(const Finder *self, Branch *branch)
 {
     double least = NOTICEABLE_MOVE * sx_search_width(self->search, 0);
 
-    return sx_swing_follow(&branch->swing, self->state[0], least) >
+    return sx_reversals_update(&branch->swing, self->state[0], least) >
            (self->n == 2 ? MAX_PLANAR_REVERSALS : MAX_REVERSALS);
 }
 
@@ -209,10 +209,10 @@ follow_branches(Finder *self)
     g_autoptr(SxFlow) flow =
         sx_flow_new(self->search->system,
                     (SxFlowOptions){self->passed ? COARSE_TOLERANCE : TOLERANCE, MAX_STEPS});
-    double patience = sx_stability_patience(self->search, self->equilibria);
+    double max_time = sx_stability_max_time(self->search, self->equilibria);
 
     for (guint k = 0; k < count; k++)
-        launches[k] = (SxLaunch){&g_array_index(self->starts, double, k * self->n), 0, patience};
+        launches[k] = (SxLaunch){&g_array_index(self->starts, double, k * self->n), 0, max_time};
     sx_flow_run(flow, launches, count, &(SxObserver){watch_step}, self, self->search->cancellable);
 }
 

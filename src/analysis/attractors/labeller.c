@@ -2,7 +2,7 @@
 
 #include "analysis/attractors/orbit-labels.h"
 #include "analysis/attractors/traps.h"
-#include "analysis/cycles/settling.h"
+#include "analysis/cycles/recurrence.h"
 #include "analysis/equilibria/level-set.h"
 #include "base/parallel.h"
 
@@ -162,7 +162,7 @@ add_cycle(SxLabeller *self, SxCycle *cycle)
         g_autoptr(GPtrArray) one = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
         g_ptr_array_add(one, cycle);
 
-        g_autoptr(GPtrArray) lifted = sx_level_set_lift_cycles(self->level, one);
+        g_autoptr(GPtrArray) lifted = sx_level_set_expand_cycles(self->level, one);
         if (lifted->len == 0)
             return FALSE;
         g_ptr_array_add(self->level_cycles, g_ptr_array_steal_index(one, 0));
@@ -224,7 +224,7 @@ refine_criteria(SxLabeller *self, const double *starts, const SxOrbitLabel *labe
         if (!keeps_moving(&labels[k]) || has_failed_before(self, late))
             continue;
 
-        SxCycle *cycle = sx_settling_find_cycle(&search, late, self->criteria->max_time);
+        SxCycle *cycle = sx_recurrence_find_limit_cycle(&search, late, self->criteria->max_time);
         if (cycle && is_listed(self->criteria, cycle))
             g_clear_pointer(&cycle, sx_cycle_free);
         if ((cycle && add_cycle(self, cycle)) ||
@@ -283,7 +283,7 @@ lift_summary(const SxLabeller *self, const SxSummary *reduced)
 
     for (guint k = 0; k < reduced->dimension; k++)
         state[n + k] = reduced->variables[k].final;
-    sx_level_set_lift_state(self->level, state + n, state);
+    sx_level_set_expand_state(self->level, state + n, state);
     for (guint k = 0; k < n; k++) {
         guint i = sx_totals_get_order(self->level->totals)[k];
 

@@ -358,10 +358,10 @@ sx_lyapunov_measure(const SxSearch *search, const double *start, double duration
 static SxLyapunov *
 read_equilibrium(const SxSearch *search, const double *state)
 {
-    SxSearch hasty = *search;
-    hasty.hasty = TRUE;
+    SxSearch own = *search;
+    own.quick = TRUE;
 
-    g_autoptr(SxEquations) equations = sx_equations_new(&hasty, FALSE);
+    g_autoptr(SxEquations) equations = sx_equations_new(&own, FALSE);
     g_autoptr(SxEquilibrium) rest = sx_stability_classify(equations, state, FALSE);
     g_autofree SxLyapunov *result = g_new0(SxLyapunov, 1);
     double largest = 0;

@@ -22,26 +22,26 @@ typedef struct {
 } SxLocus;
 
 typedef enum {
-    SX_LANDMARK_CUSP,
-    SX_LANDMARK_BOGDANOV_TAKENS,
-    SX_LANDMARK_BAUTIN,
-    SX_LANDMARK_ZERO_HOPF,
-    SX_LANDMARK_DOUBLE_HOPF,
-} SxLandmarkType;
+    SX_CODIM2_CUSP,
+    SX_CODIM2_BOGDANOV_TAKENS,
+    SX_CODIM2_BAUTIN,
+    SX_CODIM2_ZERO_HOPF,
+    SX_CODIM2_DOUBLE_HOPF,
+} SxCodim2Type;
 
 /* A bifurcation of codimension two. */
 typedef struct {
-    SxLandmarkType type;
+    SxCodim2Type type;
     const SxLocusSample *sample; /* on one of the curves */
-} SxLandmark;
+} SxCodim2Point;
 
 typedef struct {
     SxSystem *system; /* as it was given, at the user's own values */
     SxSweep sweeps[2];
-    GPtrArray *loci;   /* SxLocus */
-    GArray *landmarks; /* SxLandmark, by rising first value, each once */
-    guint notes;       /* SxDiagramNote flags */
-    gboolean *cut_off; /* for each variable, whether its range ends a curve */
+    GPtrArray *loci;       /* SxLocus */
+    GArray *codim2_points; /* SxCodim2Point, by rising first value, each once */
+    guint notes;           /* SxDiagramNote flags */
+    gboolean *cut_off;     /* for each variable, whether its range ends a curve */
 } SxBifurcationSet;
 
 static inline const SxLocusSample *
@@ -50,8 +50,8 @@ sx_locus_sample(const SxLocus *self, guint index)
     return self->samples->pdata[index];
 }
 
-static inline const SxLandmark *
-sx_bifurcation_set_landmark(const SxBifurcationSet *self, guint index)
+static inline const SxCodim2Point *
+sx_bifurcation_set_point(const SxBifurcationSet *self, guint index)
 {
-    return &g_array_index(self->landmarks, SxLandmark, index);
+    return &g_array_index(self->codim2_points, SxCodim2Point, index);
 }

@@ -9,12 +9,12 @@ static const struct {
     const char *name;
     const char *label;
     const char *title;
-} landmarks[] = {
-    [SX_LANDMARK_CUSP] = {"cusp", "CP", N_("Cusp")},
-    [SX_LANDMARK_BOGDANOV_TAKENS] = {"bogdanov-takens", "BT", N_("Bogdanov–Takens point")},
-    [SX_LANDMARK_BAUTIN] = {"bautin", "GH", N_("Bautin point")},
-    [SX_LANDMARK_ZERO_HOPF] = {"zero-hopf", "ZH", N_("Zero–Hopf point")},
-    [SX_LANDMARK_DOUBLE_HOPF] = {"double-hopf", "HH", N_("Double Hopf point")},
+} types[] = {
+    [SX_CODIM2_CUSP] = {"cusp", "CP", N_("Cusp")},
+    [SX_CODIM2_BOGDANOV_TAKENS] = {"bogdanov-takens", "BT", N_("Bogdanov–Takens point")},
+    [SX_CODIM2_BAUTIN] = {"bautin", "GH", N_("Bautin point")},
+    [SX_CODIM2_ZERO_HOPF] = {"zero-hopf", "ZH", N_("Zero–Hopf point")},
+    [SX_CODIM2_DOUBLE_HOPF] = {"double-hopf", "HH", N_("Double Hopf point")},
 };
 
 static void
@@ -25,10 +25,10 @@ locus_free(gpointer data)
 }
 
 static int
-compare_landmarks(gconstpointer a, gconstpointer b)
+compare_codim2_points(gconstpointer a, gconstpointer b)
 {
-    double p = ((const SxLandmark *)a)->sample->values[0],
-           q = ((const SxLandmark *)b)->sample->values[0];
+    double p = ((const SxCodim2Point *)a)->sample->values[0],
+           q = ((const SxCodim2Point *)b)->sample->values[0];
 
     return (p > q) - (p < q);
 }
@@ -42,7 +42,7 @@ allocate(SxSystem *system, const SxSweep sweeps[2])
         .system = sx_system_ref(system),
         .sweeps = {sweeps[0], sweeps[1]},
         .loci = g_ptr_array_new_with_free_func(locus_free),
-        .landmarks = g_array_new(FALSE, FALSE, sizeof(SxLandmark)),
+        .codim2_points = g_array_new(FALSE, FALSE, sizeof(SxCodim2Point)),
         .cut_off = g_new0(gboolean, sx_system_get_dimension(system)),
     };
     return self;
@@ -66,23 +66,23 @@ explain_ends(SxBifurcationSet *self)
 }
 
 SxBifurcationSet *
-sx_bifurcation_set_new(SxSystem *system, const SxSweep sweeps[2], const SxWatch *watch)
+sx_bifurcation_set_new(SxSystem *system, const SxSweep sweeps[2], const SxMonitor *monitor)
 {
     g_return_val_if_fail(sweeps[0].parameter != sweeps[1].parameter, NULL);
 
     g_autoptr(SxBifurcationSet) self = allocate(system, sweeps);
     g_autoptr(SxSystem) reduced = sx_system_reduce_along(system, sweeps, 2);
     g_autoptr(SxBifurcationSet) own = reduced ? allocate(reduced, sweeps) : NULL;
-    g_autoptr(SxFamily) family = sx_family_new(reduced ? reduced : system, sweeps, 2, watch);
+    g_autoptr(SxFamily) family = sx_family_new(reduced ? reduced : system, sweeps, 2, monitor);
 
     sx_loci_find(family, own ? own : self);
     if (own)
         sx_expansion_fill_set(self, own, family);
     self->notes = family->notes;
     explain_ends(self);
-    g_array_sort(self->landmarks, compare_landmarks);
+    g_array_sort(self->codim2_points, compare_codim2_points);
     sx_family_report(family, 1);
-    return g_cancellable_is_cancelled(family->watch.cancellable) ? NULL : g_steal_pointer(&self);
+    return g_cancellable_is_cancelled(family->monitor.cancellable) ? NULL : g_steal_pointer(&self);
 }
 
 SxBifurcationSet *
@@ -97,7 +97,7 @@ clear(gpointer data)
     SxBifurcationSet *self = data;
 
     g_free(self->cut_off);
-    g_array_unref(self->landmarks);
+    g_array_unref(self->codim2_points);
     g_ptr_array_unref(self->loci);
     sx_system_unref(self->system);
 }
@@ -109,22 +109,22 @@ sx_bifurcation_set_unref(SxBifurcationSet *self)
 }
 
 const char *
-sx_landmark_type_name(SxLandmarkType type)
+sx_codim2_type_name(SxCodim2Type type)
 {
-    g_return_val_if_fail(type < G_N_ELEMENTS(landmarks), NULL);
-    return landmarks[type].name;
+    g_return_val_if_fail(type < G_N_ELEMENTS(types), NULL);
+    return types[type].name;
 }
 
 const char *
-sx_landmark_type_label(SxLandmarkType type)
+sx_codim2_type_label(SxCodim2Type type)
 {
-    g_return_val_if_fail(type < G_N_ELEMENTS(landmarks), NULL);
-    return landmarks[type].label;
+    g_return_val_if_fail(type < G_N_ELEMENTS(types), NULL);
+    return types[type].label;
 }
 
 const char *
-sx_landmark_type_title(SxLandmarkType type)
+sx_codim2_type_title(SxCodim2Type type)
 {
-    g_return_val_if_fail(type < G_N_ELEMENTS(landmarks), NULL);
-    return _(landmarks[type].title);
+    g_return_val_if_fail(type < G_N_ELEMENTS(types), NULL);
+    return _(types[type].title);
 }

@@ -13,7 +13,7 @@ typedef struct {
     GCancellable *cancellable;
     void (*progress)(double share, gpointer data); /* of this stage; on the computing thread */
     gpointer data;
-} SxWatch;
+} SxMonitor;
 
 typedef enum {
     SX_DIAGRAM_NOTE_TIME_DEPENDENT = 1 << 0, /* so it is empty */

@@ -74,9 +74,9 @@ expand(SxSystem *system, SxDiagram *reduced)
 }
 
 static gboolean
-run_stage(SxDiagram *self, void (*stage)(SxFamily *family), const SxWatch *watch)
+run_stage(SxDiagram *self, void (*stage)(SxFamily *family), const SxMonitor *monitor)
 {
-    g_autoptr(SxFamily) family = sx_family_new(self->system, &self->sweep, 1, watch);
+    g_autoptr(SxFamily) family = sx_family_new(self->system, &self->sweep, 1, monitor);
 
     family->diagram = self;
     if (sx_system_is_autonomous(self->system))
@@ -90,11 +90,11 @@ run_stage(SxDiagram *self, void (*stage)(SxFamily *family), const SxWatch *watch
     explain_ends(self);
     g_array_sort(self->points, compare_points);
     sx_family_report(family, 1);
-    return !g_cancellable_is_cancelled(family->watch.cancellable);
+    return !g_cancellable_is_cancelled(family->monitor.cancellable);
 }
 
 SxDiagram *
-sx_diagram_new(SxSystem *system, SxSweep sweep, const SxWatch *watch)
+sx_diagram_new(SxSystem *system, SxSweep sweep, const SxMonitor *monitor)
 {
     g_return_val_if_fail(sweep.parameter < sx_system_get_model(system)->n_parameters, NULL);
     g_return_val_if_fail(sweep.range.lo < sweep.range.hi, NULL);
@@ -102,20 +102,20 @@ sx_diagram_new(SxSystem *system, SxSweep sweep, const SxWatch *watch)
 
     g_autoptr(SxSystem) reduced = sx_system_reduce_along(system, &sweep, 1);
     if (reduced)
-        return expand(system, sx_diagram_new(reduced, sweep, watch));
+        return expand(system, sx_diagram_new(reduced, sweep, monitor));
 
     g_autoptr(SxDiagram) self = allocate(system, sweep);
 
-    return run_stage(self, sx_equilibrium_branches_find, watch) ? g_steal_pointer(&self) : NULL;
+    return run_stage(self, sx_equilibrium_branches_find, monitor) ? g_steal_pointer(&self) : NULL;
 }
 
 SxDiagram *
-sx_diagram_with_cycles(const SxDiagram *self, const SxWatch *watch)
+sx_diagram_with_cycles(const SxDiagram *self, const SxMonitor *monitor)
 {
     g_return_val_if_fail(!self->has_cycles, NULL);
 
     if (self->reduced)
-        return expand(self->system, sx_diagram_with_cycles(self->reduced, watch));
+        return expand(self->system, sx_diagram_with_cycles(self->reduced, monitor));
 
     g_autoptr(SxDiagram) whole = allocate(self->system, self->sweep);
 
@@ -124,7 +124,7 @@ sx_diagram_with_cycles(const SxDiagram *self, const SxWatch *watch)
     for (guint k = 0; k < self->branches->len; k++)
         g_ptr_array_add(whole->branches, sx_branch_ref(self->branches->pdata[k]));
     g_array_append_vals(whole->points, self->points->data, self->points->len);
-    return run_stage(whole, sx_cycle_branches_find, watch) ? g_steal_pointer(&whole) : NULL;
+    return run_stage(whole, sx_cycle_branches_find, monitor) ? g_steal_pointer(&whole) : NULL;
 }
 
 SxDiagram *

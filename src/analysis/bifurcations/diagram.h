@@ -5,10 +5,10 @@
 #include "analysis/bifurcations/diagram-data.h"
 
 /* The branches of equilibria, with their points. NULL if cancelled. */
-SxDiagram *sx_diagram_new(SxSystem *system, SxSweep sweep, const SxWatch *watch);
+SxDiagram *sx_diagram_new(SxSystem *system, SxSweep sweep, const SxMonitor *monitor);
 
 /* A new diagram with all of @self, a first stage, and the cycles too. NULL if cancelled. */
-SxDiagram *sx_diagram_with_cycles(const SxDiagram *self, const SxWatch *watch);
+SxDiagram *sx_diagram_with_cycles(const SxDiagram *self, const SxMonitor *monitor);
 
 SxDiagram *sx_diagram_ref(SxDiagram *self);
 void sx_diagram_unref(SxDiagram *self);

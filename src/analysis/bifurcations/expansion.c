@@ -220,11 +220,11 @@ sx_expansion_fill_set(SxBifurcationSet *whole, const SxBifurcationSet *reduced, 
 
     for (guint k = 0; k < reduced->loci->len; k++)
         expand_locus(&self, whole, family, reduced->loci->pdata[k]);
-    for (guint k = 0; k < reduced->landmarks->len; k++) {
-        SxLandmark landmark = *sx_bifurcation_set_landmark(reduced, k);
+    for (guint k = 0; k < reduced->codim2_points->len; k++) {
+        SxCodim2Point codim2 = *sx_bifurcation_set_point(reduced, k);
 
-        landmark.sample = g_hash_table_lookup(self.images, landmark.sample);
-        if (landmark.sample)
-            g_array_append_val(whole->landmarks, landmark);
+        codim2.sample = g_hash_table_lookup(self.images, codim2.sample);
+        if (codim2.sample)
+            g_array_append_val(whole->codim2_points, codim2);
     }
 }

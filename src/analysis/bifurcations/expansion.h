@@ -8,6 +8,6 @@
 /* Fills in the branches, the points and the box of @whole. */
 void sx_expansion_fill_diagram(SxDiagram *whole, const SxDiagram *reduced);
 
-/* Likewise the curves and the landmarks. @family is that of the reduced system. */
+/* Likewise the curves and the codimension-two points. @family is that of the reduced system. */
 void sx_expansion_fill_set(SxBifurcationSet *whole, const SxBifurcationSet *reduced,
                            SxFamily *family);

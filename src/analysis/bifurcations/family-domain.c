@@ -35,7 +35,7 @@ sx_family_domain_new(SxSystem *system, const SxSweep *sweeps, guint n_sweeps, Sx
                      GCancellable *cancellable)
 {
     SxSearch search = {system, sx_system_get_box(system), .cancellable = cancellable,
-                       .hasty = TRUE};
+                       .quick = TRUE};
     guint n = sx_search_dimension(&search), count = n_sweeps * G_N_ELEMENTS(shares);
     g_autofree double *sizes = g_new(double, (gsize)n *count);
 

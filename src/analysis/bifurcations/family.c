@@ -40,7 +40,7 @@ sx_system_reduce_along(SxSystem *system, const SxSweep *sweeps, guint n_sweeps)
 }
 
 SxFamily *
-sx_family_new(SxSystem *system, const SxSweep *sweeps, guint n_sweeps, const SxWatch *watch)
+sx_family_new(SxSystem *system, const SxSweep *sweeps, guint n_sweeps, const SxMonitor *monitor)
 {
     SxFamily *self = g_new0(SxFamily, 1);
     g_autofree SxFreeParameter *freed = free_parameters(sweeps, n_sweeps);
@@ -48,11 +48,11 @@ sx_family_new(SxSystem *system, const SxSweep *sweeps, guint n_sweeps, const SxW
     self->system = system;
     self->sweeps = sweeps;
     self->n_sweeps = n_sweeps;
-    self->watch = watch ? *watch : (SxWatch){0};
+    self->monitor = monitor ? *monitor : (SxMonitor){0};
     self->n = sx_system_get_dimension(system);
     self->box = g_new(SxRange, self->n);
     self->domain =
-        sx_family_domain_new(system, sweeps, n_sweeps, self->box, self->watch.cancellable);
+        sx_family_domain_new(system, sweeps, n_sweeps, self->box, self->monitor.cancellable);
     self->widths = g_new(double, self->n);
     for (guint i = 0; i < self->n; i++)
         self->widths[i] = self->box[i].hi - self->box[i].lo;
@@ -81,8 +81,8 @@ sx_family_free(SxFamily *self)
 void
 sx_family_report(const SxFamily *self, double share)
 {
-    if (self->watch.progress)
-        self->watch.progress(share, self->watch.data);
+    if (self->monitor.progress)
+        self->monitor.progress(share, self->monitor.data);
 }
 
 double
@@ -95,7 +95,7 @@ gboolean
 sx_family_must_stop(SxFamily *self)
 {
     if (self->work <= MAX_WORK && (!self->diagram || self->diagram->branches->len < MAX_BRANCHES))
-        return g_cancellable_is_cancelled(self->watch.cancellable);
+        return g_cancellable_is_cancelled(self->monitor.cancellable);
     self->notes |= SX_DIAGRAM_NOTE_INCOMPLETE;
     return TRUE;
 }
@@ -108,7 +108,8 @@ search_member(SxFamily *self, double value, gboolean for_cycles, const GPtrArray
     if (!system || sx_family_must_stop(self))
         return g_ptr_array_new();
 
-    SxSearch search = {.system = system, .box = self->box, .cancellable = self->watch.cancellable};
+    SxSearch search = {
+        .system = system, .box = self->box, .cancellable = self->monitor.cancellable};
     g_autoptr(GPtrArray) equilibria = sx_equilibria_find(&search, for_cycles ? NULL : hints);
 
     self->work += fmin(EQUILIBRIA_WORK * pow(self->n, 3), MAX_SEARCH_WORK);

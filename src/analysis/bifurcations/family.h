@@ -13,7 +13,7 @@ typedef struct {
     guint n_sweeps;
     SxDiagram *diagram; /* the one that is being computed, if there is one sweep */
     guint notes;        /* SxDiagramNote flags */
-    SxWatch watch;
+    SxMonitor monitor;
     guint n;      /* variables */
     SxRange *box; /* it holds most solutions, but bounds only the variables with a range */
     double *widths;
@@ -34,7 +34,7 @@ SxSystem *sx_system_reduce_along(SxSystem *system, const SxSweep *sweeps, guint 
 
 /* @system and @sweeps must outlive the result. */
 SxFamily *sx_family_new(SxSystem *system, const SxSweep *sweeps, guint n_sweeps,
-                        const SxWatch *watch);
+                        const SxMonitor *monitor);
 void sx_family_free(SxFamily *self);
 
 void sx_family_report(const SxFamily *self, double share);

@@ -6,8 +6,8 @@
 
 #include "analysis/cycles/poincare.h"
 #include "analysis/cycles/recurrence.h"
+#include "analysis/cycles/reversals.h"
 #include "analysis/cycles/seeds.h"
-#include "analysis/cycles/swing.h"
 #include "analysis/equilibria/neutral/radial-drift.h"
 #include "analysis/equilibria/stability.h"
 
@@ -41,8 +41,8 @@
 typedef struct {
     SxRecurrence orbit;
     guint steps;
-    SxSummary *late;    /* of the steps after the transient */
-    SxSwing *reversals; /* of each variable, likewise */
+    SxSummary *late;        /* of the steps after the transient */
+    SxReversals *reversals; /* of each variable, likewise */
 } Seed;
 
 typedef struct {
@@ -70,7 +70,7 @@ add_seed(Finder *self)
 {
     Seed seed = {.orbit = {g_new0(double, self->n)},
                  .late = sx_summary_new(self->n),
-                 .reversals = g_new0(SxSwing, self->n)};
+                 .reversals = g_new0(SxReversals, self->n)};
     g_array_append_val(self->seeds, seed);
     return seed.orbit.state;
 }
@@ -119,7 +119,7 @@ shoot_near_focus(Finder *self, const SxEquilibrium *focus, guint pair)
         return;
 
     /* In the direction of time in which the other eigenvalues decay, if there is one. */
-    guint growing = sx_stability_n_growing(focus, 1);
+    guint growing = sx_equilibrium_n_growing(focus, 1);
     guint others = creal(focus->eigenvalues[pair]) > 0 ? growing - MIN(growing, 2) : growing;
     int direction = others + 2 == self->n ? -1 : 1;
 
@@ -161,8 +161,8 @@ has_oscillated(const Finder *self, Seed *seed)
     guint most = 0;
 
     for (guint i = 0; i < self->n; i++) {
-        guint own = sx_swing_follow(&seed->reversals[i], seed->orbit.state[i],
-                                    LEAST_MOVE * sx_search_width(self->search, i));
+        guint own = sx_reversals_update(&seed->reversals[i], seed->orbit.state[i],
+                                        LEAST_MOVE * sx_search_width(self->search, i));
         most = MAX(most, own);
     }
     return most >= WATCHED_REVERSALS;
@@ -194,7 +194,7 @@ watch_seed(guint orbit, const SxStep *step, gpointer data)
         const SxEquilibrium *equilibrium = self->equilibria->pdata[k];
         seed->orbit.lost =
             sx_search_is_near(self->search, seed->orbit.state, equilibrium->state, AT_REST) &&
-            sx_stability_attracts(equilibrium, 1);
+            sx_equilibrium_attracts(equilibrium, 1);
     }
 
     /* A new start from the depth of a trough would have lost a population. */
@@ -211,10 +211,10 @@ static void
 run_transients(Finder *self)
 {
     static const SxObserver observer = {.step = watch_seed};
-    double patience = sx_stability_patience(self->search, self->equilibria);
+    double max_time = sx_stability_max_time(self->search, self->equilibria);
     g_autofree SxLaunch *launches = g_new(SxLaunch, self->seeds->len);
     for (guint k = 0; k < self->seeds->len; k++)
-        launches[k] = (SxLaunch){g_array_index(self->seeds, Seed, k).orbit.state, 0, patience};
+        launches[k] = (SxLaunch){g_array_index(self->seeds, Seed, k).orbit.state, 0, max_time};
     g_autoptr(SxFlow) flow = sx_flow_new(self->search->system, (SxFlowOptions){TOLERANCE});
     sx_flow_run(flow, launches, self->seeds->len, &observer, self, self->search->cancellable);
 }
@@ -274,7 +274,7 @@ guess_is_known(const Finder *self, const Seed *seed)
     for (guint k = 0; k < self->cycles->len; k++) {
         const SxOrbit *orbit = ((SxCycle *)self->cycles->pdata[k])->orbit;
         g_autoptr(GArray) times = sx_poincare_cut(
-            orbit, (SxCut){seed->orbit.section.variable, seed->orbit.section.level});
+            orbit, (SxPoincareSection){seed->orbit.section.variable, seed->orbit.section.level});
         for (guint j = 0; j < times->len; j++) {
             sx_orbit_state_at(orbit, g_array_index(times, double, j), state, NULL);
             if (sx_search_is_near(self->search, state, seed->orbit.state, SAME_POINT))

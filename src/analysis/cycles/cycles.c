@@ -87,7 +87,7 @@ find_unforced_cycles(const SxSearch *search, const GPtrArray *equilibria, const 
     g_ptr_array_extend(known, outside, NULL, NULL);
 
     g_autoptr(SxReturnMap) map =
-        sx_return_map_new(search, known, sx_stability_patience(search, known));
+        sx_return_map_new(search, known, sx_stability_max_time(search, known));
     if (n != 2 || !sx_planar_cycles_find(map, known, cycles) || resets)
         sx_autonomous_cycles_find(map, known, hints, cycles);
 }
@@ -99,7 +99,7 @@ may_have_cycles(const SxEquilibrium *equilibrium)
         if (cimag(equilibrium->eigenvalues[k]) != 0)
             return TRUE;
     }
-    return sx_stability_attracts(equilibrium, -1);
+    return sx_equilibrium_attracts(equilibrium, -1);
 }
 
 /* Cycles round an equilibrium that is far smaller than the box would be missed, so they are sought
@@ -181,5 +181,5 @@ sx_cycles_find(const SxSearch *search, const GPtrArray *equilibria, const GPtrAr
 
     g_autoptr(GPtrArray) own = sx_level_set_reduce_equilibria(level, equilibria);
     g_autoptr(GPtrArray) cycles = search_domain(&level->search, own, NULL);
-    return sx_level_set_lift_cycles(level, cycles);
+    return sx_level_set_expand_cycles(level, cycles);
 }

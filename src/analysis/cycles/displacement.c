@@ -247,9 +247,9 @@ static SxDisplacementSample
 sample_centre(const SxEquilibrium *centre)
 {
     SxDisplacementSample sample = {.sign = SX_DISPLACEMENT_NONE};
-    if (sx_stability_attracts(centre, 1))
+    if (sx_equilibrium_attracts(centre, 1))
         sample.sign = SX_DISPLACEMENT_INWARD;
-    else if (sx_stability_attracts(centre, -1))
+    else if (sx_equilibrium_attracts(centre, -1))
         sample.sign = SX_DISPLACEMENT_OUTWARD;
     return sample;
 }

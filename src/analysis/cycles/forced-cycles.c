@@ -13,8 +13,8 @@
 #define N_SCATTERED 64
 #define N_SURROUNDING 96
 #define MAX_SURROUNDED 3
-#define N_HASTY_SEEDS 12
-#define N_HASTY_RUNS 4
+#define N_QUICK_SEEDS 12
+#define N_QUICK_RUNS 4
 #define N_DIRECT_SHOTS 8
 #define MAX_FAILURES 4
 #define GAPS_TO_GO 5 /* how many gaps a seed may still be from its cycle */
@@ -31,7 +31,7 @@ typedef struct {
     const SxSearch *search;
     SxSection section;
     guint n;
-    gboolean hasty;
+    gboolean quick;
     GPtrArray *cycles;
 } Finder;
 
@@ -67,7 +67,7 @@ run_transients(const Finder *self, SxRecurrence *seeds, guint count)
 
     for (guint k = 0; k < count; k++)
         g_ptr_array_add(moving, &seeds[k]);
-    for (guint run = 0; run < (self->hasty ? N_HASTY_RUNS : G_N_ELEMENTS(transient_runs)); run++) {
+    for (guint run = 0; run < (self->quick ? N_QUICK_RUNS : G_N_ELEMENTS(transient_runs)); run++) {
         sx_recurrence_advance(map, moving, transient_runs[run], transient_runs[run]);
         for (guint k = 0; k < moving->len;) {
             SxRecurrence *seed = moving->pdata[k];
@@ -208,13 +208,13 @@ sx_forced_cycles_find(const SxSearch *search, const GPtrArray *hints, GPtrArray 
     g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(double));
 
     own.box = box;
-    self.hasty = own.hasty || self.n > SX_SHOOTING_MANY_VARIABLES;
+    self.quick = own.quick || self.n > SX_SHOOTING_MANY_VARIABLES;
     sx_seeds_add_known(&own, hints, MAX_KNOWN_SEEDS, seeds);
-    sx_seeds_scatter(&own, self.hasty ? N_HASTY_SEEDS : N_SCATTERED, seeds);
+    sx_seeds_scatter(&own, self.quick ? N_QUICK_SEEDS : N_SCATTERED, seeds);
     sx_seeds_add_faces(&own, seeds);
     for (guint i = 0; i < self.n; i++) {
         if (!sx_domain_is_open(search, i) && !sx_range_equal(box[i], search->box[i])) {
-            sx_seeds_scatter(search, N_HASTY_SEEDS, seeds);
+            sx_seeds_scatter(search, N_QUICK_SEEDS, seeds);
             break;
         }
     }
@@ -222,7 +222,7 @@ sx_forced_cycles_find(const SxSearch *search, const GPtrArray *hints, GPtrArray 
     g_autoptr(GArray) unsettled = g_array_copy(seeds);
     find_attractors(&self, seeds);
     shoot_directly(&self, unsettled);
-    if (self.hasty)
+    if (self.quick)
         return;
     shoot_directly(&self, seeds);
     search_round_solutions(&self);

@@ -6,7 +6,7 @@
 #define TIME_ROUNDING 1e-12
 
 typedef struct {
-    SxCut cut;
+    SxPoincareSection cut;
     double from; /* the part of the step that is searched */
     double to;
 } MonotonicPart;
@@ -22,7 +22,7 @@ height_above(const SxStep *step, double share, gpointer data)
 /* Between its turns the variable is monotonic, so no crossing hides there. @above carries the side
  * from step to step, so that one at their joint is seen once. */
 static void
-cut_step(const SxStep *step, SxCut cut, gboolean *above, GArray *times)
+cut_step(const SxStep *step, SxPoincareSection cut, gboolean *above, GArray *times)
 {
     double ends[SX_PIECE_TERMS - 1];
     guint count = sx_piece_turns(&step->pieces[cut.variable], ends);
@@ -43,7 +43,7 @@ cut_step(const SxStep *step, SxCut cut, gboolean *above, GArray *times)
 }
 
 GArray *
-sx_poincare_cut(const SxOrbit *orbit, SxCut cut)
+sx_poincare_cut(const SxOrbit *orbit, SxPoincareSection cut)
 {
     GArray *times = g_array_new(FALSE, FALSE, sizeof(double));
     SxStep step = sx_orbit_get_step(orbit, 0);
@@ -68,7 +68,7 @@ sx_poincare_strobe(const SxOrbit *orbit, double period)
     return times;
 }
 
-SxCut
+SxPoincareSection
 sx_poincare_suggest(const SxOrbit *orbit, guint variable)
 {
     g_autofree SxSummary *late = sx_summary_new(sx_orbit_get_summary(orbit)->dimension);
@@ -76,6 +76,6 @@ sx_poincare_suggest(const SxOrbit *orbit, guint variable)
         SxStep step = sx_orbit_get_step(orbit, k);
         sx_summary_add_step(late, &step);
     }
-    return (SxCut){variable, (late->variables[variable].min + late->variables[variable].max) / 2,
-                   1};
+    return (SxPoincareSection){
+        variable, (late->variables[variable].min + late->variables[variable].max) / 2, 1};
 }

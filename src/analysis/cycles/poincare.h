@@ -7,11 +7,11 @@ typedef struct {
     guint variable;
     double level;
     int sense; /* +1 for upward crossings, -1 for downward, 0 for both */
-} SxCut;
+} SxPoincareSection;
 
 /* These return GArray of doubles: the times, to be read with sx_orbit_state_at(). */
-GArray *sx_poincare_cut(const SxOrbit *orbit, SxCut cut);
+GArray *sx_poincare_cut(const SxOrbit *orbit, SxPoincareSection cut);
 GArray *sx_poincare_strobe(const SxOrbit *orbit, double period);
 
 /* Upward through the middle of what @variable covers in the second half of @orbit. */
-SxCut sx_poincare_suggest(const SxOrbit *orbit, guint variable);
+SxPoincareSection sx_poincare_suggest(const SxOrbit *orbit, guint variable);

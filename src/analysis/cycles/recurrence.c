@@ -1,7 +1,5 @@
 #include "analysis/cycles/recurrence.h"
 
-#include "analysis/cycles/settling.h"
-
 #define COMPARED_RETURNS 6
 #define NEARLY_CLOSED 0.05 /* of the orbit's size */
 #define DYING 1e-3         /* box widths */
@@ -171,7 +169,7 @@ is_reproducible(SxReturnMap *map, SxSection section, const SxCycle *cycle, guint
 }
 
 SxCycle *
-sx_settling_find_cycle(const SxSearch *search, const SxSummary *late, double patience)
+sx_recurrence_find_limit_cycle(const SxSearch *search, const SxSummary *late, double max_time)
 {
     g_autofree SxRange *box = box_round(search, late);
     g_autofree double *state = g_new0(double, late->dimension);
@@ -188,7 +186,7 @@ sx_settling_find_cycle(const SxSearch *search, const SxSummary *late, double pat
         finish_period(search, state, late->time, section.period);
     }
 
-    g_autoptr(SxReturnMap) map = sx_return_map_new(&local, NULL, patience);
+    g_autoptr(SxReturnMap) map = sx_return_map_new(&local, NULL, max_time);
     g_autoptr(GPtrArray) orbits = g_ptr_array_new();
     SxRecurrence orbit = {state, section, .sense = 1, .size = 1, .gap = INFINITY};
 

@@ -31,3 +31,8 @@ gboolean sx_recurrence_has_deep_trough(const SxVariableSummary *variable);
 /* A section for an orbit with these ranges: through the middle of the variable with the deepest
  * trough, or else of the one with the widest range. */
 SxSection sx_recurrence_choose_section(const SxSearch *search, const SxSummary *ranges);
+
+/* The stable cycle that an orbit converges to, or NULL. @late sums up the last part of that orbit,
+ * which started at time 0. */
+SxCycle *sx_recurrence_find_limit_cycle(const SxSearch *search, const SxSummary *late,
+                                        double max_time);

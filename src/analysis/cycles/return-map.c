@@ -2,7 +2,7 @@
  * goes unnoticed. */
 #include "analysis/cycles/return-map.h"
 
-#include "analysis/cycles/swing.h"
+#include "analysis/cycles/reversals.h"
 #include "model/tape/evaluator.h"
 
 #include <math.h>
@@ -30,14 +30,14 @@ static const SxFlowOptions accuracies[SX_N_ACCURACIES] = {
 
 typedef struct {
     int sense;
-    int side;             /* of the section; 0 until it has left it */
-    int winding;          /* crossings of a half-line, with their signs */
-    SxSwing reversals[2]; /* across the section and along it */
+    int side;                 /* of the section; 0 until it has left it */
+    int winding;              /* crossings of a half-line, with their signs */
+    SxReversals reversals[2]; /* across the section and along it */
 } PassageState;
 
 struct SxReturnMap {
     const SxSearch *search;
-    double patience;
+    double max_time;
     double far_away;
     guint n;
     double work;
@@ -53,11 +53,11 @@ struct SxReturnMap {
 };
 
 SxReturnMap *
-sx_return_map_new(const SxSearch *search, const GPtrArray *equilibria, double patience)
+sx_return_map_new(const SxSearch *search, const GPtrArray *equilibria, double max_time)
 {
     SxReturnMap *self = g_new0(SxReturnMap, 1);
     self->search = search;
-    self->patience = patience;
+    self->max_time = max_time;
     self->far_away = FAR_AWAY;
     self->n = sx_search_dimension(search);
     self->rates = sx_evaluator_new(search->system, SX_FORMULA_RATES, 1);
@@ -65,7 +65,7 @@ sx_return_map_new(const SxSearch *search, const GPtrArray *equilibria, double pa
     for (int forward = 0; forward < 2; forward++) {
         self->sinks[forward] = g_ptr_array_new();
         for (guint k = 0; equilibria && k < equilibria->len; k++) {
-            if (sx_stability_attracts(equilibria->pdata[k], forward ? 1 : -1))
+            if (sx_equilibrium_attracts(equilibria->pdata[k], forward ? 1 : -1))
                 g_ptr_array_add(self->sinks[forward], equilibria->pdata[k]);
         }
     }
@@ -181,7 +181,7 @@ circles_elsewhere(const SxReturnMap *self, const SxSection *section, PassageStat
         guint variable = k == 0 ? section->variable : section->along;
         double least = NOTICEABLE_MOVE * sx_search_width(self->search, variable);
 
-        if (sx_swing_follow(&tracking->reversals[k], self->state[variable], least) >
+        if (sx_reversals_update(&tracking->reversals[k], self->state[variable], least) >
             (self->n == 2 ? REVERSALS_PER_TURN : REVERSALS_PER_RETURN))
             return TRUE;
     }
@@ -270,7 +270,7 @@ prepare(SxReturnMap *self, SxPassage *passages, guint count)
                            .reversals = {{passage->start[passage->section.variable]},
                                          {passage->start[passage->section.along]}}};
         double duration = passage->section.period != 0 ? passage->wanted * passage->section.period
-                                                       : self->patience;
+                                                       : self->max_time;
         launches[k] = (SxLaunch){passage->start, 0, passage->direction * duration};
     }
     return launches;

@@ -49,9 +49,9 @@ typedef struct {
 typedef struct SxReturnMap SxReturnMap;
 
 /* An orbit is given up when it settles on one of @equilibria (which may be NULL), circles
- * elsewhere, goes far away, or has taken the time @patience. */
+ * elsewhere, goes far away, or has run for @max_time. */
 SxReturnMap *sx_return_map_new(const SxSearch *search, const GPtrArray *equilibria,
-                               double patience);
+                               double max_time);
 void sx_return_map_free(SxReturnMap *self);
 
 /* Gives up orbits that get this many widths outside the box. */

@@ -20,9 +20,9 @@
 
 #define MAX_ROUNDS 40
 #define MAX_ROOTS 1000
-#define MAX_ROOTS_IN_HASTE 24
+#define MAX_ROOTS_IF_QUICK 24
 #define MAX_WORK 1e9 /* Newton iterations × n³ */
-#define MAX_WORK_IN_HASTE 2e7
+#define MAX_WORK_IF_QUICK 2e7
 #define CLASSIFYING_WORK 40       /* of one root, in iterations */
 #define MAX_NEIGHBOUR_SEARCHES 16 /* in a round */
 #define MAX_CHECKED_DIMENSION 24
@@ -210,8 +210,8 @@ must_stop(const Finder *self)
 {
     double iterations =
         (double)sx_multistart_n_iterations(self->multistart) + CLASSIFYING_WORK * self->roots->len;
-    return self->roots->len >= (self->search->hasty ? MAX_ROOTS_IN_HASTE : MAX_ROOTS) ||
-           iterations * pow(self->n, 3) > (self->search->hasty ? MAX_WORK_IN_HASTE : MAX_WORK) ||
+    return self->roots->len >= (self->search->quick ? MAX_ROOTS_IF_QUICK : MAX_ROOTS) ||
+           iterations * pow(self->n, 3) > (self->search->quick ? MAX_WORK_IF_QUICK : MAX_WORK) ||
            sx_search_is_cancelled(self->search);
 }
 
@@ -303,7 +303,7 @@ is_multiple(Finder *self, const Root *root)
 }
 
 static void
-prove(Finder *self, SxCensus *verified)
+prove(Finder *self, SxVerifiedEquilibria *verified)
 {
     gboolean cannot_complete = self->far_set || sx_continua_get_sets(self->continua)->len > 0 ||
                                self->roots->len >= MAX_ROOTS;
@@ -386,7 +386,7 @@ remove_below_threshold(const SxSearch *search, GPtrArray *equilibria)
 
 /* Unless @verified is NULL, interval arithmetic follows the search, and fills in its result. */
 static GPtrArray *
-search_domain(const SxSearch *search, const GPtrArray *hints, SxCensus *verified)
+search_domain(const SxSearch *search, const GPtrArray *hints, SxVerifiedEquilibria *verified)
 {
     GPtrArray *equilibria = sx_equilibria_new();
     SxSearch confined = *search;
@@ -418,18 +418,18 @@ search_domain(const SxSearch *search, const GPtrArray *hints, SxCensus *verified
 }
 
 static GPtrArray *
-search_level_set(const SxLevelSet *level, const GPtrArray *hints, SxCensus *verified)
+search_level_set(const SxLevelSet *level, const GPtrArray *hints, SxVerifiedEquilibria *verified)
 {
     g_autoptr(GPtrArray) own_hints = sx_level_set_reduce_equilibria(level, hints);
     g_autoptr(GPtrArray) found = search_domain(&level->search, own_hints, verified);
 
     if (verified)
-        verified->box = sx_level_set_lift_box(level, verified->box);
-    return sx_level_set_lift_equilibria(level, found);
+        verified->box = sx_level_set_expand_box(level, verified->box);
+    return sx_level_set_expand_equilibria(level, found);
 }
 
 static GPtrArray *
-find(const SxSearch *search, const GPtrArray *hints, SxCensus *verified)
+find(const SxSearch *search, const GPtrArray *hints, SxVerifiedEquilibria *verified)
 {
     if (!sx_system_is_autonomous(search->system))
         return sx_equilibria_new();
@@ -448,10 +448,10 @@ sx_equilibria_find(const SxSearch *search, const GPtrArray *hints)
     return find(search, hints, NULL);
 }
 
-SxCensus *
-sx_census_take(const SxSearch *search, const GPtrArray *hints)
+SxVerifiedEquilibria *
+sx_verified_equilibria_new(const SxSearch *search, const GPtrArray *hints)
 {
-    SxCensus *self = g_new0(SxCensus, 1);
+    SxVerifiedEquilibria *self = g_new0(SxVerifiedEquilibria, 1);
 
     self->equilibria = find(search, hints, self);
     if (!self->box)
@@ -460,7 +460,7 @@ sx_census_take(const SxSearch *search, const GPtrArray *hints)
 }
 
 void
-sx_census_free(SxCensus *self)
+sx_verified_equilibria_free(SxVerifiedEquilibria *self)
 {
     g_ptr_array_unref(self->equilibria);
     g_free(self->box);

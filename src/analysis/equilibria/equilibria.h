@@ -13,10 +13,10 @@ typedef struct {
     GPtrArray *equilibria;
     gboolean complete; /* it is proved that the box holds no others */
     SxRange *box;      /* that was searched */
-} SxCensus;
+} SxVerifiedEquilibria;
 
 /* As sx_equilibria_find(), but it may take a second. */
-SxCensus *sx_census_take(const SxSearch *search, const GPtrArray *hints);
-void sx_census_free(SxCensus *self);
+SxVerifiedEquilibria *sx_verified_equilibria_new(const SxSearch *search, const GPtrArray *hints);
+void sx_verified_equilibria_free(SxVerifiedEquilibria *self);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxCensus, sx_census_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxVerifiedEquilibria, sx_verified_equilibria_free)

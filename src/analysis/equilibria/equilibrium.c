@@ -95,7 +95,7 @@ growth_sign(double complex eigenvalue)
 }
 
 guint
-sx_stability_n_growing(const SxEquilibrium *equilibrium, int direction)
+sx_equilibrium_n_growing(const SxEquilibrium *equilibrium, int direction)
 {
     guint count = 0;
     for (guint k = 0; k < equilibrium->n_eigenvalues; k++)
@@ -104,9 +104,9 @@ sx_stability_n_growing(const SxEquilibrium *equilibrium, int direction)
 }
 
 gboolean
-sx_stability_attracts(const SxEquilibrium *equilibrium, int direction)
+sx_equilibrium_attracts(const SxEquilibrium *equilibrium, int direction)
 {
-    return sx_stability_n_growing(equilibrium, -direction) == equilibrium->n_eigenvalues;
+    return sx_equilibrium_n_growing(equilibrium, -direction) == equilibrium->n_eigenvalues;
 }
 
 double

@@ -39,10 +39,10 @@ void sx_equilibrium_free(SxEquilibrium *self);
 gboolean sx_equilibrium_is_stable(const SxEquilibrium *self);
 
 /* How many eigenvalues grow as time runs in @direction, +1 or -1. Neutral ones do not. */
-guint sx_stability_n_growing(const SxEquilibrium *equilibrium, int direction);
+guint sx_equilibrium_n_growing(const SxEquilibrium *equilibrium, int direction);
 
 /* Whether all eigenvalues decay as time runs in @direction. */
-gboolean sx_stability_attracts(const SxEquilibrium *equilibrium, int direction);
+gboolean sx_equilibrium_attracts(const SxEquilibrium *equilibrium, int direction);
 
 /* In box widths; to the nearest point of its curves if it is not isolated. */
 double sx_equilibrium_distance(const SxEquilibrium *self, const SxSearch *search,

@@ -34,7 +34,7 @@ sx_level_set_free(SxLevelSet *self)
 }
 
 void
-sx_level_set_lift_state(const SxLevelSet *self, const double *reduced, double *state)
+sx_level_set_expand_state(const SxLevelSet *self, const double *reduced, double *state)
 {
     for (guint i = 0; i < sx_search_dimension(&self->search); i++)
         state[sx_totals_get_order(self->totals)[i]] = reduced[i];
@@ -166,7 +166,7 @@ expand_curves(const SxLevelSet *self, const SxDomain *domain, const GPtrArray *c
         GArray *stretch = NULL;
 
         for (guint k = 0; k < curve->len; k += m) {
-            sx_level_set_lift_state(self, &g_array_index(curve, double, k), state);
+            sx_level_set_expand_state(self, &g_array_index(curve, double, k), state);
             if (!is_in_bounds(self, domain, state)) {
                 stretch = NULL;
                 continue;
@@ -180,7 +180,7 @@ expand_curves(const SxLevelSet *self, const SxDomain *domain, const GPtrArray *c
 }
 
 GPtrArray *
-sx_level_set_lift_equilibria(const SxLevelSet *self, const GPtrArray *equilibria)
+sx_level_set_expand_equilibria(const SxLevelSet *self, const GPtrArray *equilibria)
 {
     GPtrArray *expanded = sx_equilibria_new();
     guint n = sx_search_dimension(self->whole), m = sx_search_dimension(&self->search);
@@ -192,7 +192,7 @@ sx_level_set_lift_equilibria(const SxLevelSet *self, const GPtrArray *equilibria
         g_autoptr(GPtrArray) curves = own->curves ? expand_curves(self, domain, own->curves) : NULL;
         const GArray *first = curves && curves->len > 0 ? curves->pdata[0] : NULL;
 
-        sx_level_set_lift_state(self, own->state, state);
+        sx_level_set_expand_state(self, own->state, state);
         gboolean in_bounds = is_in_bounds(self, domain, state);
         if (!in_bounds && !first)
             continue;
@@ -212,7 +212,7 @@ sx_level_set_lift_equilibria(const SxLevelSet *self, const GPtrArray *equilibria
 }
 
 GPtrArray *
-sx_level_set_lift_cycles(const SxLevelSet *self, const GPtrArray *cycles)
+sx_level_set_expand_cycles(const SxLevelSet *self, const GPtrArray *cycles)
 {
     GPtrArray *expanded = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
     guint n = sx_search_dimension(self->whole);
@@ -224,7 +224,7 @@ sx_level_set_lift_cycles(const SxLevelSet *self, const GPtrArray *cycles)
         const SxCycle *own = cycles->pdata[c];
 
         sx_orbit_state_at(own->orbit, 0, state + n, NULL);
-        sx_level_set_lift_state(self, state + n, state);
+        sx_level_set_expand_state(self, state + n, state);
 
         SxLaunch launch = {state, 0, sx_orbit_get_summary(own->orbit)->time};
         g_autoptr(GPtrArray) turns =
@@ -239,7 +239,7 @@ sx_level_set_lift_cycles(const SxLevelSet *self, const GPtrArray *cycles)
 }
 
 SxRange *
-sx_level_set_lift_box(const SxLevelSet *self, SxRange *box)
+sx_level_set_expand_box(const SxLevelSet *self, SxRange *box)
 {
     guint n = sx_search_dimension(self->whole);
     g_autofree SxDomain *domain = sx_domain_new(self->whole);

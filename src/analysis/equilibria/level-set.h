@@ -16,7 +16,7 @@ SxLevelSet *sx_level_set_new(const SxSearch *whole);
 void sx_level_set_free(SxLevelSet *self);
 
 void sx_level_set_reduce_state(const SxLevelSet *self, const double *state, double *reduced);
-void sx_level_set_lift_state(const SxLevelSet *self, const double *reduced, double *state);
+void sx_level_set_expand_state(const SxLevelSet *self, const double *reduced, double *state);
 
 /* Whether @state, of the whole system, lies on it. */
 gboolean sx_level_set_holds(const SxLevelSet *self, const double *state);
@@ -25,10 +25,10 @@ gboolean sx_level_set_holds(const SxLevelSet *self, const double *state);
  * leaves out those on which an eliminated variable is out of bounds. */
 GPtrArray *sx_level_set_reduce_equilibria(const SxLevelSet *self, const GPtrArray *equilibria);
 GPtrArray *sx_level_set_reduce_cycles(const SxLevelSet *self, const GPtrArray *cycles);
-GPtrArray *sx_level_set_lift_equilibria(const SxLevelSet *self, const GPtrArray *equilibria);
-GPtrArray *sx_level_set_lift_cycles(const SxLevelSet *self, const GPtrArray *cycles);
+GPtrArray *sx_level_set_expand_equilibria(const SxLevelSet *self, const GPtrArray *equilibria);
+GPtrArray *sx_level_set_expand_cycles(const SxLevelSet *self, const GPtrArray *cycles);
 
 /* Takes @box, which is of the reduced system. */
-SxRange *sx_level_set_lift_box(const SxLevelSet *self, SxRange *box);
+SxRange *sx_level_set_expand_box(const SxLevelSet *self, SxRange *box);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxLevelSet, sx_level_set_free)

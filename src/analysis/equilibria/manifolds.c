@@ -10,8 +10,8 @@
 
 #define MAX_STEPS 20000
 #define ALLOWANCE 500000 /* steps, shared among the branches */
-#define HASTY_TOLERANCE 1e-6
-#define HASTY_STRIDE 2 /* its steps are at least so many times as long */
+#define QUICK_TOLERANCE 1e-6
+#define QUICK_STRIDE 2 /* its steps are at least so many times as long */
 #define MAX_BRANCHES 1024
 #define MAX_TURNS 60
 #define REMEMBERED_TURNS 4
@@ -21,7 +21,7 @@
 #define OFFSET 1e-6
 #define ARRIVAL 1e-4
 #define RETRACING 1e-4
-#define HASTY_FAR_AWAY 10
+#define QUICK_FAR_AWAY 10
 
 #define FAR_AWAY 100 /* times the outermost sizes */
 
@@ -127,8 +127,8 @@ retraces(const Tracer *self, Branch *branch, const SxStep *step)
 static gboolean
 is_far_away(const Tracer *self)
 {
-    if (self->search->hasty)
-        return !(sx_search_excess(self->search, self->state) < HASTY_FAR_AWAY);
+    if (self->search->quick)
+        return !(sx_search_excess(self->search, self->state) < QUICK_FAR_AWAY);
     for (guint i = 0; i < self->n; i++) {
         if (!(fabs(self->state[i]) < FAR_AWAY * self->sizes[i]))
             return TRUE;
@@ -197,8 +197,8 @@ static SxFlowOptions
 choose_options(const SxSearch *search, guint n_branches)
 {
     guint steps = MIN(MAX_STEPS, ALLOWANCE / n_branches);
-    if (search->hasty)
-        return (SxFlowOptions){HASTY_TOLERANCE, steps / HASTY_STRIDE};
+    if (search->quick)
+        return (SxFlowOptions){QUICK_TOLERANCE, steps / QUICK_STRIDE};
     return (SxFlowOptions){MIN(search->tolerance, SX_DEFAULT_TOLERANCE), steps};
 }
 
@@ -215,7 +215,7 @@ sx_manifolds_find(const SxSearch *search, const GPtrArray *equilibria)
         const SxEquilibrium *equilibrium = equilibria->pdata[k];
         for (int direction = 1; direction >= -1; direction -= 2) {
             if (equilibrium->type == SX_EQUILIBRIUM_SADDLE &&
-                sx_stability_n_growing(equilibrium, direction) == 1)
+                sx_equilibrium_n_growing(equilibrium, direction) == 1)
                 add_branches(&tracer, k, direction);
         }
     }
@@ -223,11 +223,11 @@ sx_manifolds_find(const SxSearch *search, const GPtrArray *equilibria)
     if (branches->len == 0)
         return manifolds;
 
-    double patience = sx_stability_patience(search, equilibria);
+    double max_time = sx_stability_max_time(search, equilibria);
     g_autofree SxLaunch *launches = g_new(SxLaunch, branches->len);
     for (guint k = 0; k < branches->len; k++) {
         const Branch *branch = &g_array_index(branches, Branch, k);
-        launches[k] = (SxLaunch){branch->start, 0, branch->direction * patience};
+        launches[k] = (SxLaunch){branch->start, 0, branch->direction * max_time};
     }
     g_autoptr(SxFlow) flow = sx_flow_new(search->system, choose_options(search, branches->len));
     g_autoptr(GPtrArray) orbits =

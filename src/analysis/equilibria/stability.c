@@ -18,9 +18,9 @@
 #define DIVERGENCE 1.5 /* of an eigenvalue, as the distance is squared */
 #define MAX_APPROACHES 4
 #define SIDED_DIFFERENCE 1e-30
-#define PATIENCE_IN_TIME_SCALES 1e5
-#define PATIENCE_IN_STUDY_TIMES 1e3
-#define PATIENCE_IN_PERIODS 1e4
+#define MAX_TIME_SCALES 1e5
+#define MAX_STUDY_TIMES 1e3
+#define MAX_PERIODS 1e4
 #define N_SPEED_SAMPLES 5
 #define ON_FACE 1e-12 /* box widths */
 
@@ -103,7 +103,7 @@ slowest_crossing(const SxSearch *search)
 }
 
 double
-sx_stability_patience(const SxSearch *search, const GPtrArray *equilibria)
+sx_stability_max_time(const SxSearch *search, const GPtrArray *equilibria)
 {
     const SxModel *model = sx_system_get_model(search->system);
     const SxStudy *study = sx_system_get_study(search->system);
@@ -111,9 +111,8 @@ sx_stability_patience(const SxSearch *search, const GPtrArray *equilibria)
     for (guint k = 0; equilibria && k < equilibria->len; k++)
         scale = MAX(scale, slowest_time_scale(equilibria->pdata[k]));
 
-    double patience =
-        MAX(PATIENCE_IN_STUDY_TIMES * study->time, PATIENCE_IN_PERIODS * model->period);
-    return MIN(MAX(patience, PATIENCE_IN_TIME_SCALES * scale), sqrt(G_MAXDOUBLE));
+    double max_time = MAX(MAX_STUDY_TIMES * study->time, MAX_PERIODS * model->period);
+    return MIN(MAX(max_time, MAX_TIME_SCALES * scale), sqrt(G_MAXDOUBLE));
 }
 
 double *
@@ -315,20 +314,20 @@ static SxEquilibriumType
 classify_neutral(const SxSearch *search, const SxEquilibrium *self)
 {
     guint n_neutral =
-        self->dimension - sx_stability_n_growing(self, 1) - sx_stability_n_growing(self, -1);
+        self->dimension - sx_equilibrium_n_growing(self, 1) - sx_equilibrium_n_growing(self, -1);
     for (guint k = 0; k < self->dimension; k++) {
         if (self->eigenvalues[k] == 0)
             return SX_EQUILIBRIUM_DEGENERATE;
     }
-    if (sx_stability_n_growing(self, 1) > 0)
+    if (sx_equilibrium_n_growing(self, 1) > 0)
         return SX_EQUILIBRIUM_UNSTABLE_FOCUS;
-    if (search->hasty)
+    if (search->quick)
         return SX_EQUILIBRIUM_CENTER;
     if (n_neutral > 2)
         return type_by_drift(sx_imaginary_pairs_drift(search, self, n_neutral / 2));
 
     g_autoptr(SxReturnMap) map =
-        sx_return_map_new(search, NULL, PATIENCE_IN_TIME_SCALES * slowest_time_scale(self));
+        sx_return_map_new(search, NULL, MAX_TIME_SCALES * slowest_time_scale(self));
     sx_return_map_set_max_excess(map, PROBE_REACH);
 
     g_autoptr(GArray) probes = sx_radial_drift_measure(map, self, 0, 1, SX_RADIAL_DRIFT_ALL_RADII);
@@ -343,7 +342,8 @@ classify_neutral(const SxSearch *search, const SxEquilibrium *self)
 static SxEquilibriumType
 classify_regular(const SxSearch *search, const SxEquilibrium *self)
 {
-    guint growing = sx_stability_n_growing(self, 1), decaying = sx_stability_n_growing(self, -1);
+    guint growing = sx_equilibrium_n_growing(self, 1),
+          decaying = sx_equilibrium_n_growing(self, -1);
     if (growing > 0 && decaying > 0)
         return SX_EQUILIBRIUM_SADDLE;
     if (growing + decaying < self->dimension)

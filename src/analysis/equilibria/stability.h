@@ -19,8 +19,9 @@ gboolean sx_stability_is_invaded(const SxSearch *search, const SxEquilibrium *eq
 double sx_stability_isolation(const SxSearch *search, const GPtrArray *equilibria,
                               const SxEquilibrium *equilibrium);
 
-/* A time far longer than anything should take near @equilibria, which may be NULL. */
-double sx_stability_patience(const SxSearch *search, const GPtrArray *equilibria);
+/* A limit for the time of an orbit, far longer than anything should take near @equilibria, which
+ * may be NULL. */
+double sx_stability_max_time(const SxSearch *search, const GPtrArray *equilibria);
 
 /* For each variable a size beyond which neither the box, nor @equilibria, nor the model's constants
  * suggest anything. Free it with g_free(). */

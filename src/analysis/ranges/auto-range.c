@@ -36,7 +36,7 @@ find_equilibria(const SxRangeSurvey *self)
     SxSearch search = *self->search;
 
     search.box = box;
-    search.hasty = TRUE;
+    search.quick = TRUE;
     for (guint i = 0; i < self->n; i++) {
         if (self->magnitudes[i].periodic && !self->model->variables[i].has_range)
             box[i] = (SxRange){PERIODIC_GROWTH * box[i].lo, PERIODIC_GROWTH * box[i].hi};

@@ -3,7 +3,7 @@
  * variable that runs away is left out. The window waits for all this, so the steps are few. */
 #include "analysis/ranges/trial-orbits.h"
 
-#include "analysis/cycles/swing.h"
+#include "analysis/cycles/reversals.h"
 #include "analysis/equilibria/stability.h"
 #include "base/range.h"
 #include "integrate/record/orbit.h"
@@ -50,8 +50,8 @@ include_state(SxRangeSurvey *self, const double *state)
 typedef struct {
     const SxRangeSurvey *survey;
     TrialKind kind;
-    guint *steps;       /* of each orbit */
-    SxSwing *reversals; /* of each variable of each */
+    guint *steps;           /* of each orbit */
+    SxReversals *reversals; /* of each variable of each */
 } Trials;
 
 static gboolean
@@ -74,7 +74,7 @@ watch_trial(guint orbit, const SxStep *step, gpointer data)
         if (is_lost(self->survey, i, value))
             return FALSE;
         oscillated |=
-            sx_swing_follow(&self->reversals[orbit * n + i], value, least) >= PROBE_REVERSALS;
+            sx_reversals_update(&self->reversals[orbit * n + i], value, least) >= PROBE_REVERSALS;
     }
     return ++self->steps[orbit] < PROBE_STEPS || !oscillated || self->kind == TRIAL_START;
 }
@@ -162,7 +162,7 @@ run_trials(SxRangeSurvey *self, const GArray *launches, TrialKind kind, gboolean
         return;
 
     g_autofree guint *steps = g_new0(guint, launches->len);
-    g_autofree SxSwing *reversals = g_new0(SxSwing, (gsize)launches->len * self->n);
+    g_autofree SxReversals *reversals = g_new0(SxReversals, (gsize)launches->len * self->n);
     g_autoptr(SxFlow) flow = sx_flow_new(system, options);
     g_autoptr(GPtrArray) orbits = sx_orbit_record(
         flow, (const SxLaunch *)(gconstpointer)launches->data, launches->len, watch_trial,
@@ -263,7 +263,7 @@ probe(SxRangeSurvey *self)
     g_autoptr(GArray) unstable = launches_new();
     g_autoptr(GArray) settling = launches_new();
     double duration = sx_system_is_autonomous(self->search->system)
-                          ? sx_stability_patience(self->search, self->equilibria)
+                          ? sx_stability_max_time(self->search, self->equilibria)
                           : MAX(self->study->time, FORCED_PERIODS * self->model->period);
     gboolean neutral = FALSE;
 
@@ -272,7 +272,7 @@ probe(SxRangeSurvey *self)
 
         /* Round a center, every orbit would pass for an attractor. */
         neutral |= equilibrium->type == SX_EQUILIBRIUM_CENTER || equilibrium->curves;
-        if (!equilibrium->curves && sx_stability_n_growing(equilibrium, 1) > 0)
+        if (!equilibrium->curves && sx_equilibrium_n_growing(equilibrium, 1) > 0)
             launch_beside(self, unstable, equilibrium, duration);
         else if (equilibrium->type == SX_EQUILIBRIUM_STABLE_FOCUS &&
                  equilibrium->n_eigenvalues == 2)

@@ -232,7 +232,7 @@ sx_nagumo_test_jumps(SxNagumo *self, const double *starts)
     for (guint k = 0; k < SX_LANES; k++) {
         if (margins[k] >= 0)
             launches[count++] =
-                (SxLaunch){starts + k * self->n, 0, sx_stability_patience(self->search, NULL)};
+                (SxLaunch){starts + k * self->n, 0, sx_stability_max_time(self->search, NULL)};
     }
     if (count > 0)
         sx_flow_run(flow, launches, count, &(SxObserver){watch_for_jump}, self,

@@ -78,7 +78,7 @@ static gboolean
 run_job(gpointer data, GCancellable *cancellable)
 {
     Job *job = data;
-    SxWatch watch = {cancellable, note_progress, job};
+    SxMonitor watch = {cancellable, note_progress, job};
 
     job->result = job->first_stage ? sx_diagram_with_cycles(job->first_stage, &watch)
                                    : sx_diagram_new(job->system, job->sweep, &watch);

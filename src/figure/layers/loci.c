@@ -119,14 +119,14 @@ sx_loci_describe(const SxBifurcationSet *set, const SxPlane *plane, const SxFram
             sx_legend_add(legend, (SxStyle){line_of(kind % N_KINDS, theme)},
                           _(names[kind % N_KINDS]));
     }
-    for (guint i = 0; i < set->landmarks->len; i++) {
-        const SxLandmark *landmark = sx_bifurcation_set_landmark(set, i);
-        SxPoint at = sx_frame_place(frame, place_of(plane, landmark->sample));
+    for (guint i = 0; i < set->codim2_points->len; i++) {
+        const SxCodim2Point *codim2 = sx_bifurcation_set_point(set, i);
+        SxPoint at = sx_frame_place(frame, place_of(plane, codim2->sample));
 
-        if (sx_frame_holds(frame, at, 0) && !(listed & 1U << landmark->type)) {
-            listed |= 1U << landmark->type;
-            sx_legend_add_keyed(legend, (SxStyle){0}, sx_landmark_type_label(landmark->type),
-                                theme->ink, sx_landmark_type_title(landmark->type));
+        if (sx_frame_holds(frame, at, 0) && !(listed & 1U << codim2->type)) {
+            listed |= 1U << codim2->type;
+            sx_legend_add_keyed(legend, (SxStyle){0}, sx_codim2_type_label(codim2->type),
+                                theme->ink, sx_codim2_type_title(codim2->type));
         }
     }
     if (sx_frame_shows_points(frame, failures))
@@ -149,8 +149,8 @@ sx_loci_draw(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *f
         sx_frame_stroke(frame, canvas, curves, line_of(kind, theme));
         sx_labels_avoid_curves(labels, curves);
     }
-    for (guint i = 0; i < set->landmarks->len; i++) {
-        SxPoint point = place_of(plane, sx_bifurcation_set_landmark(set, i)->sample);
+    for (guint i = 0; i < set->codim2_points->len; i++) {
+        SxPoint point = place_of(plane, sx_bifurcation_set_point(set, i)->sample);
 
         g_array_append_val(points, point);
         sx_labels_avoid_marker(labels, point);
@@ -159,7 +159,7 @@ sx_loci_draw(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *f
     sx_markers_draw(canvas, frame, points, (SxStyle){{theme->ink}, .marker = SX_MARKER_SPOT},
                     theme);
     for (guint i = 0; i < points->len; i++) {
-        const char *label = sx_landmark_type_label(sx_bifurcation_set_landmark(set, i)->type);
+        const char *label = sx_codim2_type_label(sx_bifurcation_set_point(set, i)->type);
         g_autoptr(SxText) text = sx_text_new_plain(SX_LABEL_SIZE, label);
 
         sx_labels_draw(labels, canvas, text, g_array_index(points, SxPoint, i), theme->ink);

@@ -62,7 +62,7 @@ describe_fixed_points(const SxScene *scene, const SxSectionMap *section, SxLegen
 
 /* Where the cut runs along an axis, it is seen edge on. */
 static void
-draw_cut(SxScene *scene, SxCut cut)
+draw_cut(SxScene *scene, SxPoincareSection cut)
 {
     const SxPlane *plane = &scene->portrait->plane;
     gboolean upright = plane->x.coordinate == cut.variable;

@@ -12,12 +12,12 @@ append_row(GString *table, const SxBifurcationSet *set, guint curve, const SxLoc
         table, "%u,%s,%s,%s,", curve + 1, sx_bifurcation_type_name(locus->type),
         sample->attracting ? "true" : "false",
         locus->type == SX_BIFURCATION_HOPF ? sx_criticality_name(sample->criticality) : "");
-    for (guint k = 0; k < set->landmarks->len; k++) {
-        const SxLandmark *landmark = sx_bifurcation_set_landmark(set, k);
+    for (guint k = 0; k < set->codim2_points->len; k++) {
+        const SxCodim2Point *codim2 = sx_bifurcation_set_point(set, k);
 
-        if (landmark->sample != sample)
+        if (codim2->sample != sample)
             continue;
-        g_string_append_printf(table, "%s%s", separator, sx_landmark_type_name(landmark->type));
+        g_string_append_printf(table, "%s%s", separator, sx_codim2_type_name(codim2->type));
         separator = " ";
     }
     for (guint k = 0; k < G_N_ELEMENTS(sample->values); k++)

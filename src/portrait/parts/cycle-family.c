@@ -19,7 +19,7 @@ sx_cycle_family_compute(SxPartJob *job)
 {
     SxSystem *system = job->portrait->system;
     const SxDocument *document = sx_document_of(system);
-    SxWatch watch = {job->cancellable};
+    SxMonitor watch = {job->cancellable};
 
     if (document->model.n_parameters == 0)
         return NULL;

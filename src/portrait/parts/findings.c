@@ -100,51 +100,55 @@ compare_states(gconstpointer a, gconstpointer b)
     return 0;
 }
 
-struct SxCensusPart {
-    SxCensus *census;
+struct SxVerificationPart {
+    SxVerifiedEquilibria *verified;
     SxSystem *system; /* the part's result keeps it alive */
     gboolean adds;
 };
 
 gpointer
-sx_findings_census(SxPartJob *job)
+sx_findings_verify(SxPartJob *job)
 {
     const SxPortrait *portrait = job->portrait;
-    const SxCensusPart *earlier = job->earlier;
+    const SxVerificationPart *earlier = job->earlier;
     SxSearch search = sx_part_job_search(job, sx_system_get_box(portrait->system));
-    SxCensusPart *self = g_new0(SxCensusPart, 1);
+    SxVerificationPart *self = g_new0(SxVerificationPart, 1);
 
-    self->census = sx_census_take(&search, earlier ? earlier->census->equilibria : NULL);
+    self->verified =
+        sx_verified_equilibria_new(&search, earlier ? earlier->verified->equilibria : NULL);
     self->system = portrait->system;
-    for (guint k = 0; portrait->equilibria && k < self->census->equilibria->len; k++) {
-        const SxEquilibrium *equilibrium = self->census->equilibria->pdata[k];
+    for (guint k = 0; portrait->equilibria && k < self->verified->equilibria->len; k++) {
+        const SxEquilibrium *equilibrium = self->verified->equilibria->pdata[k];
 
         self->adds |=
             is_isolated(equilibrium) && !is_among(equilibrium, portrait->equilibria, search.box);
     }
-    self->adds |= portrait->equilibria && self->census->equilibria->len > portrait->equilibria->len;
+    self->adds |=
+        portrait->equilibria && self->verified->equilibria->len > portrait->equilibria->len;
     return self;
 }
 
 void
-sx_findings_census_free(SxCensusPart *self)
+sx_findings_verification_free(SxVerificationPart *self)
 {
-    sx_census_free(self->census);
+    sx_verified_equilibria_free(self->verified);
     g_free(self);
 }
 
-const SxCensus *
-sx_findings_get_census(const SxPortrait *portrait)
+const SxVerifiedEquilibria *
+sx_findings_get_verified(const SxPortrait *portrait)
 {
-    return portrait->census && sx_system_same_flow(portrait->census->system, portrait->system)
-               ? portrait->census->census
+    return portrait->verification &&
+                   sx_system_same_flow(portrait->verification->system, portrait->system)
+               ? portrait->verification->verified
                : NULL;
 }
 
 gboolean
-sx_findings_census_adds(const SxPortrait *portrait)
+sx_findings_verification_adds(const SxPortrait *portrait)
 {
-    return portrait->census && portrait->census->adds && sx_findings_get_census(portrait);
+    return portrait->verification && portrait->verification->adds &&
+           sx_findings_get_verified(portrait);
 }
 
 gpointer
@@ -157,7 +161,7 @@ sx_findings_outside(SxPartJob *job)
     return sx_outside_find(&search);
 }
 
-/* Those of the last result, and of the last census, which may be of an earlier system. */
+/* Those of the last result, and of the last verification, which may be of an earlier system. */
 static GPtrArray *
 gather_hints(const SxPartJob *job)
 {
@@ -165,8 +169,8 @@ gather_hints(const SxPartJob *job)
 
     if (job->earlier)
         g_ptr_array_extend(hints, (GPtrArray *)job->earlier, NULL, NULL);
-    if (job->portrait->census && job->portrait->census->adds)
-        g_ptr_array_extend(hints, job->portrait->census->census->equilibria, NULL, NULL);
+    if (job->portrait->verification && job->portrait->verification->adds)
+        g_ptr_array_extend(hints, job->portrait->verification->verified->equilibria, NULL, NULL);
     return hints;
 }
 
@@ -179,10 +183,10 @@ sx_findings_equilibria(SxPartJob *job)
     const SxRange *box = sx_system_get_box(system);
     g_autofree SxRange *wide = search_box(system, &job->portrait->plane, EQUILIBRIUM_REACH);
     SxSearch search = sx_part_job_search(job, box);
-    const SxCensus *census = sx_findings_get_census(job->portrait);
+    const SxVerifiedEquilibria *verified = sx_findings_get_verified(job->portrait);
     g_autoptr(GPtrArray) hints = gather_hints(job);
     GPtrArray *found =
-        census ? sx_equilibria_copy(census->equilibria) : sx_equilibria_find(&search, hints);
+        verified ? sx_equilibria_copy(verified->equilibria) : sx_equilibria_find(&search, hints);
 
     if (sx_box_equal(box, wide, sx_system_get_dimension(system)))
         return found;
@@ -214,10 +218,10 @@ sx_findings_manifolds(SxPartJob *job)
     g_autofree SxRange *box = search_box(portrait->system, &portrait->plane, MANIFOLD_REACH);
     SxSearch search = sx_part_job_search(job, box);
 
-    search.hasty = job->stage < SX_STAGE_DEEP;
+    search.quick = job->stage < SX_STAGE_DEEP;
 
     GPtrArray *manifolds = sx_manifolds_find(&search, portrait->equilibria);
-    job->unfinished = search.hasty && manifolds->len > 0;
+    job->unfinished = search.quick && manifolds->len > 0;
     return manifolds;
 }
 
@@ -235,9 +239,9 @@ sx_findings_cycles(SxPartJob *job)
     SxSearch search = sx_part_job_search(job, box);
 
     /* The long search for a forced model's coexisting cycles waits for a pause. */
-    search.hasty = job->stage < SX_STAGE_DEEP && !sx_system_is_autonomous(portrait->system) &&
+    search.quick = job->stage < SX_STAGE_DEEP && !sx_system_is_autonomous(portrait->system) &&
                    sx_system_get_model(portrait->system)->period > 0;
-    job->unfinished = search.hasty;
+    job->unfinished = search.quick;
     return sx_cycles_find(&search, portrait->equilibria, job->earlier);
 }
 

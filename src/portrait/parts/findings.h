@@ -10,16 +10,16 @@ gboolean sx_findings_same_search(SxSystem *system, const SxPlane *a, const SxPla
 /* Where cycles are looked for. Free it with g_free(). */
 SxRange *sx_findings_cycle_box(const SxPortrait *portrait);
 
-typedef struct SxCensusPart SxCensusPart;
+typedef struct SxVerificationPart SxVerificationPart;
 
-gpointer sx_findings_census(SxPartJob *job);
-void sx_findings_census_free(SxCensusPart *self);
+gpointer sx_findings_verify(SxPartJob *job);
+void sx_findings_verification_free(SxVerificationPart *self);
 
 /* What interval arithmetic says of the equilibria; NULL until it has gone over this very system. */
-const SxCensus *sx_findings_get_census(const SxPortrait *portrait);
+const SxVerifiedEquilibria *sx_findings_get_verified(const SxPortrait *portrait);
 
-/* Whether the census has found equilibria that the quick search had missed. */
-gboolean sx_findings_census_adds(const SxPortrait *portrait);
+/* Whether the verification has found equilibria that the quick search had missed. */
+gboolean sx_findings_verification_adds(const SxPortrait *portrait);
 
 gpointer sx_findings_outside(SxPartJob *job);
 gpointer sx_findings_equilibria(SxPartJob *job);

@@ -56,7 +56,7 @@ drop_repeated_hit(SxSectionHits *hits, double period)
 }
 
 static SxSectionMap *
-section_new(const SxPartJob *job, SxCut cut, double period)
+section_new(const SxPartJob *job, SxPoincareSection cut, double period)
 {
     const SxPortrait *portrait = job->portrait;
     SxSectionMap *self = g_new(SxSectionMap, 1);
@@ -95,7 +95,8 @@ sx_sections_cut(SxPartJob *job)
     const SxSectionChoice *choice = &document->portrait->section;
 
     if (document->portrait->has_section)
-        return section_new(job, (SxCut){choice->variable, choice->level, choice->sense}, 0);
+        return section_new(job, (SxPoincareSection){choice->variable, choice->level, choice->sense},
+                           0);
     if (portrait->trajectories->len == 0)
         return NULL;
 
@@ -106,7 +107,8 @@ sx_sections_cut(SxPartJob *job)
 gpointer
 sx_sections_strobe(SxPartJob *job)
 {
-    return section_new(job, (SxCut){0}, sx_system_get_model(job->portrait->system)->period);
+    return section_new(job, (SxPoincareSection){0},
+                       sx_system_get_model(job->portrait->system)->period);
 }
 
 void

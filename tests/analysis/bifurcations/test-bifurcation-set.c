@@ -39,14 +39,14 @@ assert_curves(const SxBifurcationSet *set, SxBifurcationType type, guint count,
 }
 
 static void
-assert_only_landmark(const SxBifurcationSet *set, SxLandmarkType type, double a, double b)
+assert_only_codim2_point(const SxBifurcationSet *set, SxCodim2Type type, double a, double b)
 {
-    g_assert_cmpuint(set->landmarks->len, ==, 1);
+    g_assert_cmpuint(set->codim2_points->len, ==, 1);
 
-    const SxLandmark *landmark = sx_bifurcation_set_landmark(set, 0);
-    g_assert_cmpint(landmark->type, ==, type);
-    g_assert_cmpfloat_with_epsilon(landmark->sample->values[0], a, 1e-7);
-    g_assert_cmpfloat_with_epsilon(landmark->sample->values[1], b, 1e-7);
+    const SxCodim2Point *codim2 = sx_bifurcation_set_point(set, 0);
+    g_assert_cmpint(codim2->type, ==, type);
+    g_assert_cmpfloat_with_epsilon(codim2->sample->values[0], a, 1e-7);
+    g_assert_cmpfloat_with_epsilon(codim2->sample->values[1], b, 1e-7);
 }
 
 static double
@@ -82,7 +82,7 @@ test_cusp(void)
 
     g_assert_cmpuint(set->loci->len, ==, 1);
     assert_curves(set, SX_BIFURCATION_FOLD, 1, semicubical);
-    assert_only_landmark(set, SX_LANDMARK_CUSP, 0, 0);
+    assert_only_codim2_point(set, SX_CODIM2_CUSP, 0, 0);
 }
 
 static void
@@ -92,7 +92,7 @@ check_bogdanov_takens(const char *text)
     const SxLocus *hopf = assert_curves(set, SX_BIFURCATION_HOPF, 1, b_axis);
 
     assert_curves(set, SX_BIFURCATION_FOLD, 1, parabola);
-    assert_only_landmark(set, SX_LANDMARK_BOGDANOV_TAKENS, 0, 0);
+    assert_only_codim2_point(set, SX_CODIM2_BOGDANOV_TAKENS, 0, 0);
     g_assert_true(hopf->ends[0] == SX_BRANCH_END_BOGDANOV_TAKENS ||
                   hopf->ends[1] == SX_BRANCH_END_BOGDANOV_TAKENS);
     for (guint k = 0; k < hopf->samples->len; k++) {
@@ -118,7 +118,7 @@ test_bautin(void)
                     SQUARE_BOX);
     const SxLocus *hopf = assert_curves(set, SX_BIFURCATION_HOPF, 1, b_axis);
 
-    assert_only_landmark(set, SX_LANDMARK_BAUTIN, 0, 0.3);
+    assert_only_codim2_point(set, SX_CODIM2_BAUTIN, 0, 0.3);
     for (guint k = 0; k + 1 < hopf->samples->len; k++) {
         const SxLocusSample *sample = sx_locus_sample(hopf, k);
 
@@ -145,7 +145,7 @@ test_closed_curves_of_branch_points(void)
 
         g_assert_cmpint(locus->ends[1], ==, SX_BRANCH_END_CLOSED);
         g_assert_true(sx_locus_sample(locus, 0)->attracting);
-        g_assert_cmpuint(set->landmarks->len, ==, 0);
+        g_assert_cmpuint(set->codim2_points->len, ==, 0);
     }
 }
 
@@ -158,7 +158,7 @@ test_zero_hopf(void)
                 "2]\n" A_AND_B SQUARE_BOX);
 
     assert_curves(set, SX_BIFURCATION_FOLD, 1, b_axis);
-    assert_only_landmark(set, SX_LANDMARK_ZERO_HOPF, 0, 0);
+    assert_only_codim2_point(set, SX_CODIM2_ZERO_HOPF, 0, 0);
 }
 
 static void
@@ -169,7 +169,7 @@ test_double_hopf(void)
                 "1]\nvar v in [-1, 1]\n" A_AND_B SQUARE_BOX);
 
     g_assert_cmpuint(set->loci->len, ==, 2);
-    assert_only_landmark(set, SX_LANDMARK_DOUBLE_HOPF, 0, 0.2);
+    assert_only_codim2_point(set, SX_CODIM2_DOUBLE_HOPF, 0, 0.2);
 }
 
 static void
@@ -180,7 +180,7 @@ test_cancelled(void)
     SxSweep sweeps[] = {sx_test_sweep(system, "a"), sx_test_sweep(system, "b")};
 
     g_cancellable_cancel(cancellable);
-    g_assert_null(sx_bifurcation_set_new(system, sweeps, &(SxWatch){cancellable}));
+    g_assert_null(sx_bifurcation_set_new(system, sweeps, &(SxMonitor){cancellable}));
 }
 
 int

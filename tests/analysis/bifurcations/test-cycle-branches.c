@@ -315,7 +315,7 @@ test_progress_and_cancellation(void)
     g_autoptr(SxSystem) system = sx_test_system(RINGS("mu - R") "param mu = 0.5 in [-1, 1]\n");
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     Watcher watcher = {cancellable, 0, INFINITY};
-    SxWatch watch = {cancellable, watch_progress, &watcher};
+    SxMonitor watch = {cancellable, watch_progress, &watcher};
     g_autoptr(SxDiagram) equilibria = sx_diagram_new(system, sx_test_sweep(system, "mu"), &watch);
 
     g_assert_cmpfloat(watcher.share, ==, 1);

@@ -24,10 +24,10 @@ find_final_state(SxFamily *family, double share)
         return NULL;
 
     SxLaunch launch = {sx_system_get_study(system)->starts->state, 0,
-                       sx_stability_patience(&(SxSearch){system, family->box}, NULL)};
+                       sx_stability_max_time(&(SxSearch){system, family->box}, NULL)};
     g_autoptr(SxFlow) flow = sx_flow_new(system, (SxFlowOptions){.max_steps = MAX_STEPS});
     g_autoptr(GPtrArray) orbits =
-        sx_orbit_record(flow, &launch, 1, NULL, NULL, family->watch.cancellable);
+        sx_orbit_record(flow, &launch, 1, NULL, NULL, family->monitor.cancellable);
     const SxOrbit *orbit = orbits->pdata[0];
     const SxSummary *summary = sx_orbit_get_summary(orbit);
     g_autofree double *state = g_new(double, 2 * family->n);

@@ -15,7 +15,7 @@
 #define LARGE_DIMENSION 24
 #define NEAR_SEED 1e-4
 #define SAME_SAMPLE 1e-8
-#define SAME_LANDMARK 1e-5
+#define SAME_POINT 1e-5
 #define CUSP_SLOPE 1e-5 /* the parameters' part of the tangent, at a cusp */
 #define CROSSING 1e-3   /* a test at its zero, as a share of its values round it */
 
@@ -87,26 +87,26 @@ really_vanishes(const SxArclengthCurve *curve, guint index)
 }
 
 static gboolean
-classify(SxDefiningSystem *condition, const SxCurvePoint *point, SxLandmarkType *type)
+classify(SxDefiningSystem *condition, const SxCurvePoint *point, SxCodim2Type *type)
 {
     const double *slopes = point->tangent + condition->face->n_present;
     guint test = (guint)point->zero_of, m = condition->face->n_present;
 
     if (test < SX_LOCUS_TEST_FREQUENCY) {
-        *type = SX_LANDMARK_CUSP;
+        *type = SX_CODIM2_CUSP;
         return hypot(slopes[0], slopes[1]) < CUSP_SLOPE;
     }
     if (test < SX_LOCUS_TEST_OTHERS) {
-        *type = test == SX_LOCUS_TEST_FREQUENCY ? SX_LANDMARK_BOGDANOV_TAKENS : SX_LANDMARK_BAUTIN;
+        *type = test == SX_LOCUS_TEST_FREQUENCY ? SX_CODIM2_BOGDANOV_TAKENS : SX_CODIM2_BAUTIN;
         return TRUE;
     }
 
     gboolean turns = sx_defining_system_other_frequency(condition, point->unknowns, test) > 0;
     if (condition->type == SX_BIFURCATION_HOPF) {
-        *type = turns ? SX_LANDMARK_DOUBLE_HOPF : SX_LANDMARK_ZERO_HOPF;
+        *type = turns ? SX_CODIM2_DOUBLE_HOPF : SX_CODIM2_ZERO_HOPF;
         return TRUE;
     }
-    *type = turns ? SX_LANDMARK_ZERO_HOPF : SX_LANDMARK_BOGDANOV_TAKENS;
+    *type = turns ? SX_CODIM2_ZERO_HOPF : SX_CODIM2_BOGDANOV_TAKENS;
     return turns || (condition->invader < 0 && test + 1 < SX_LOCUS_TEST_OTHERS + m &&
                      sx_defining_system_is_simple(condition, point->unknowns));
 }
@@ -122,16 +122,16 @@ measure_between(const SxFamily *family, const SxLocusSample *a, const SxLocusSam
 }
 
 static void
-add_landmark(Finder *self, SxLandmark landmark)
+add_codim2_point(Finder *self, SxCodim2Point codim2)
 {
-    for (guint k = 0; k < self->set->landmarks->len; k++) {
-        const SxLandmark *known = sx_bifurcation_set_landmark(self->set, k);
+    for (guint k = 0; k < self->set->codim2_points->len; k++) {
+        const SxCodim2Point *known = sx_bifurcation_set_point(self->set, k);
 
-        if (known->type == landmark.type &&
-            measure_between(self->family, known->sample, landmark.sample) < SAME_LANDMARK)
+        if (known->type == codim2.type &&
+            measure_between(self->family, known->sample, codim2.sample) < SAME_POINT)
             return;
     }
-    g_array_append_val(self->set->landmarks, landmark);
+    g_array_append_val(self->set->codim2_points, codim2);
 }
 
 static gboolean
@@ -174,7 +174,7 @@ record(Finder *self, SxDefiningSystem *condition, const SxArclengthCurve *curve)
                        {name_end(condition, curve, 0), name_end(condition, curve, 1)}};
     g_ptr_array_add(locus->samples, sample);
     for (guint k = first; k <= last; k++) {
-        SxLandmarkType type = SX_LANDMARK_CUSP;
+        SxCodim2Type type = SX_CODIM2_CUSP;
 
         if (k > first && ((k == last && locus->samples->len == 1) ||
                           sx_arclength_distance(face->arclength, points[k - 1]->unknowns,
@@ -188,7 +188,7 @@ record(Finder *self, SxDefiningSystem *condition, const SxArclengthCurve *curve)
         }
         if (points[k]->zero_of >= 0 && really_vanishes(curve, k) &&
             classify(condition, points[k], &type))
-            add_landmark(self, (SxLandmark){type, sample});
+            add_codim2_point(self, (SxCodim2Point){type, sample});
     }
     g_ptr_array_add(self->set->loci, locus);
 }
@@ -237,7 +237,7 @@ search_line(Finder *self, guint along, double value, gboolean typical)
         return;
 
     g_autoptr(SxDiagram) diagram =
-        sx_diagram_new(system, family->sweeps[along], &(SxWatch){family->watch.cancellable});
+        sx_diagram_new(system, family->sweeps[along], &(SxMonitor){family->monitor.cancellable});
     if (!diagram)
         return;
     family->notes |=
@@ -276,11 +276,11 @@ sx_loci_find(SxFamily *family, SxBifurcationSet *set)
             sx_family_report(family, (2 * k + along + 1.0) / (2 * count + 3));
         }
     }
-    for (guint k = 0; k < set->landmarks->len; k++) {
-        SxLandmark landmark = *sx_bifurcation_set_landmark(set, k);
+    for (guint k = 0; k < set->codim2_points->len; k++) {
+        SxCodim2Point codim2 = *sx_bifurcation_set_point(set, k);
 
-        if (landmark.type == SX_LANDMARK_BOGDANOV_TAKENS || landmark.type == SX_LANDMARK_ZERO_HOPF)
-            follow_seed(&self, landmark.sample->state, landmark.sample->values, SX_BIFURCATION_HOPF,
+        if (codim2.type == SX_CODIM2_BOGDANOV_TAKENS || codim2.type == SX_CODIM2_ZERO_HOPF)
+            follow_seed(&self, codim2.sample->state, codim2.sample->values, SX_BIFURCATION_HOPF,
                         -1);
     }
 }

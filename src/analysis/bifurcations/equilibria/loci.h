@@ -4,5 +4,5 @@
 #include "analysis/bifurcations/bifurcation-set-data.h"
 #include "analysis/bifurcations/family.h"
 
-/* Adds them, and their landmarks, to @set. */
+/* Adds them, and their codimension-two points, to @set. */
 void sx_loci_find(SxFamily *family, SxBifurcationSet *set);

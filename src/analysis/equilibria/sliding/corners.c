@@ -139,7 +139,7 @@ probe(const SxSearch *search, const double *centre)
     SxLaunch launches[N_PROBES];
     for (guint k = 0; k < N_PROBES; k++) {
         place_on_circle(search, centre, PROBE_RADIUS, (k + 0.4) / N_PROBES, starts[k]);
-        launches[k] = (SxLaunch){starts[k], 0, sx_stability_patience(search, NULL)};
+        launches[k] = (SxLaunch){starts[k], 0, sx_stability_max_time(search, NULL)};
     }
     g_autoptr(SxFlow) flow = sx_flow_new(search->system, (SxFlowOptions){0});
     sx_flow_run(flow, launches, N_PROBES, &(SxObserver){watch_probe}, &probes, search->cancellable);

@@ -88,40 +88,40 @@ explain_no_equilibria(const SxPortrait *portrait)
     if (!portrait->equilibria)
         return _("Looking…");
 
-    const SxCensus *census = sx_findings_get_census(portrait);
-    return census && census->complete ? _("There are none in the box. This is proved.")
-                                      : _("None found.");
+    const SxVerifiedEquilibria *verified = sx_findings_get_verified(portrait);
+    return verified && verified->complete ? _("There are none in the box. This is proved.")
+                                          : _("None found.");
 }
 
 /* The size up to which every variable was covered, if that is far beyond the box; or 0. */
 static double
-measure_proof(const SxPortrait *portrait, const SxCensus *census)
+measure_proof(const SxPortrait *portrait, const SxVerifiedEquilibria *verified)
 {
     const SxRange *box = sx_system_get_box(portrait->system);
     double size = INFINITY;
 
     for (guint i = 0; i < sx_system_get_dimension(portrait->system); i++)
-        size = census->box[i].hi > box[i].hi ? fmin(size, census->box[i].hi) : 0;
+        size = verified->box[i].hi > box[i].hi ? fmin(size, verified->box[i].hi) : 0;
     return size;
 }
 
 static char *
 format_completeness(const SxPortrait *portrait)
 {
-    const SxCensus *census = sx_findings_get_census(portrait);
+    const SxVerifiedEquilibria *verified = sx_findings_get_verified(portrait);
 
-    if (!census)
+    if (!verified)
         return g_strdup(_("Looking for others…"));
-    if (!census->complete)
+    if (!verified->complete)
         return g_strdup(_("Not proved to be all."));
-    if (measure_proof(portrait, census) == 0)
+    if (measure_proof(portrait, verified) == 0)
         return g_strdup(_("Proved to be all in the box."));
 
-    g_autofree char *size = sx_notation_number(measure_proof(portrait, census), 1);
+    g_autofree char *size = sx_notation_number(measure_proof(portrait, verified), 1);
     guint n = sx_system_get_dimension(portrait->system), n_amounts = 0;
 
     for (guint i = 0; i < n; i++)
-        n_amounts += census->box[i].lo >= 0;
+        n_amounts += verified->box[i].lo >= 0;
     /* Translators: the equilibria, whose variables are at most this large. */
     return g_strdup_printf(n_amounts == n ? _("Proved to be all from 0 to %s.")
                            : n_amounts > 0

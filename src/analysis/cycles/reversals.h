@@ -8,11 +8,11 @@ typedef struct {
     double value; /* after its last move that counted */
     int direction;
     guint count;
-} SxSwing;
+} SxReversals;
 
 /* A move of at most @least does not count. Returns the count so far. */
 static inline guint
-sx_swing_follow(SxSwing *self, double value, double least)
+sx_reversals_update(SxReversals *self, double value, double least)
 {
     double move = value - self->value;
 

@@ -3,12 +3,12 @@
 
 #include "analysis/ranges/outside.h"
 
-static SxCensus *
-take_census(const char *text)
+static SxVerifiedEquilibria *
+verify(const char *text)
 {
     g_autoptr(SxSystem) system = sx_test_ranged_system(text);
 
-    return sx_census_take(&(SxSearch){system, sx_system_get_box(system)}, NULL);
+    return sx_verified_equilibria_new(&(SxSearch){system, sx_system_get_box(system)}, NULL);
 }
 
 static const struct {
@@ -61,12 +61,12 @@ static void
 test_case(gconstpointer data)
 {
     const __typeof__(cases[0]) *row = data;
-    g_autoptr(SxCensus) census = take_census(row->text);
+    g_autoptr(SxVerifiedEquilibria) verified = verify(row->text);
 
-    g_assert_cmpuint(census->equilibria->len, ==, row->count);
-    g_assert_cmpint(census->complete, ==, row->complete);
+    g_assert_cmpuint(verified->equilibria->len, ==, row->count);
+    g_assert_cmpint(verified->complete, ==, row->complete);
     for (guint k = 0; row->count <= G_N_ELEMENTS(row->firsts) && k < row->count; k++) {
-        const SxEquilibrium *equilibrium = census->equilibria->pdata[k];
+        const SxEquilibrium *equilibrium = verified->equilibria->pdata[k];
 
         if (!equilibrium->curves)
             g_assert_cmpfloat(fabs(equilibrium->state[0] - row->firsts[k]), <=,
@@ -106,9 +106,9 @@ test_random_planes(void)
             g_string_append_c(text, ')');
         }
 
-        g_autoptr(SxCensus) census = take_census(text->str);
-        g_assert_cmpuint(census->equilibria->len, ==, 1U << n);
-        g_assert_true(census->complete);
+        g_autoptr(SxVerifiedEquilibria) verified = verify(text->str);
+        g_assert_cmpuint(verified->equilibria->len, ==, 1U << n);
+        g_assert_true(verified->complete);
     }
 }
 
@@ -143,10 +143,10 @@ main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     sx_solve_setup();
-    ADD_TABLE("/census/", cases, test_case)
-    g_test_add_func("/census/saturation", test_saturation);
-    g_test_add_func("/census/random-planes", test_random_planes);
-    g_test_add_func("/census/small-cycle", test_small_cycle);
-    g_test_add_func("/census/outside", test_outside);
+    ADD_TABLE("/proof/", cases, test_case)
+    g_test_add_func("/proof/saturation", test_saturation);
+    g_test_add_func("/proof/random-planes", test_random_planes);
+    g_test_add_func("/proof/small-cycle", test_small_cycle);
+    g_test_add_func("/proof/outside", test_outside);
     return g_test_run();
 }
