@@ -101,6 +101,29 @@ test_stiff_models(void)
     }
 }
 
+/* Fast diffusion on a ring, with a source in the shape of its slowest mode. Its matrix is sparse.
+ */
+static void
+test_stiff_ring(void)
+{
+    const guint n = 200;
+    const double diffusion = 1e4, angle = 2 * G_PI / n, decay = 2 * diffusion * (1 - cos(angle));
+    g_autoptr(GString) text = g_string_new("");
+
+    for (guint i = 0; i < n; i++)
+        g_string_append_printf(text, "x%u' = %g (x%u - 2 x%u + x%u) + 1 + cos(%.17g) cos(t)\n", i,
+                               diffusion, (i + n - 1) % n, i, (i + 1) % n, i * angle);
+    g_string_append(text, "orbit x0 = 0");
+
+    g_autoptr(SxOrbit) orbit = sx_test_follow(text->str, 10);
+    double amplitude = (decay * cos(10) + sin(10)) / (1 + decay * decay);
+
+    g_assert_cmpuint(sx_orbit_n_steps(orbit), <, 10000);
+    for (guint i = 0; i < n; i++)
+        g_assert_cmpfloat_with_epsilon(sx_test_variable(orbit, i)->final,
+                                       10 + amplitude * cos(i * angle), 1e-7);
+}
+
 /* The slow stretches hold its steps down, but not for long. The implicit solver would take twice
  * as many, each of them dearer. */
 static void
@@ -338,6 +361,7 @@ main(int argc, char **argv)
     g_test_add_func("/flow/fifth-order", test_fifth_order);
     g_test_add_func("/flow/between-the-steps", test_between_the_steps);
     g_test_add_func("/flow/stiff", test_stiff_models);
+    g_test_add_func("/flow/stiff-ring", test_stiff_ring);
     g_test_add_func("/flow/relaxation-stays-explicit", test_relaxation_stays_explicit);
     g_test_add_func("/flow/stiff-and-tight", test_stiff_at_tight_tolerances);
     g_test_add_func("/flow/extreme-stiffness", test_extreme_stiffness);
