@@ -43,7 +43,7 @@
 struct SxStepController {
     SxRow size;
     SxRow longest;
-    SxRow most_growth;
+
     SxRow last_log_error;
     SxRow just_rejected;
     SxRow stiff_score;
@@ -56,6 +56,7 @@ struct SxStepController {
     SxTrialSteps *trials;
     SxVectors vectors;
     double tolerance;
+    double most_growth; /* which is the same for all orbits of a model */
 } __attribute__((aligned(64)));
 
 SxStepControl
@@ -207,7 +208,7 @@ sx_step_controller_load(SxStepController *self, guint lane, const SxStepControl 
 {
     self->size[lane] = control->size;
     self->longest[lane] = control->longest;
-    self->most_growth[lane] = control->most_growth;
+    self->most_growth = control->most_growth;
     self->last_log_error[lane] = control->last_log_error;
     self->just_rejected[lane] = control->just_rejected;
     self->stiff_score[lane] = control->stiff_score;
@@ -257,10 +258,10 @@ SX_KERNEL void
 set_sizes(SxStepController *self, guint count)
 {
     SxTrialSteps *trials = self->trials;
-    double unit = 1 / self->tolerance;
+    double unit = 1 / self->tolerance, most_growth = self->most_growth;
 
     SX_EACH_LANE (lane, count) {
-        double error = trials->error[lane] * unit, most_growth = self->most_growth[lane];
+        double error = trials->error[lane] * unit;
         double last_log_error = self->last_log_error[lane];
         double factor = sx_step_factor(GAINS, error, last_log_error,
                                        self->just_rejected[lane] != 0 ? 1 : most_growth);
