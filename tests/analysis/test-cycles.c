@@ -3,6 +3,7 @@
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
 
+#include "analysis/cycles/recurrence.h"
 #include "model/tape/evaluator.h"
 
 #define STABLE TRUE
@@ -314,6 +315,22 @@ test_cancelled(void)
     g_assert_cmpuint(cycles->len, ==, 0);
 }
 
+/* The orbit rises only by its reset, so it crosses every section downward. */
+static void
+test_limit_of_falling_orbit(void)
+{
+    g_autoptr(SxSystem) system = sx_test_system("x' = -x\nwhen x < 1: x = 2\nvar x in [0, 3]");
+    g_autofree SxSummary *late = sx_summary_new(1);
+
+    late->variables[0] = (SxVariableSummary){.min = 1, .max = 2, .final = 1.7};
+
+    SxCycle *cycle =
+        sx_recurrence_find_limit_cycle(&(SxSearch){system, sx_system_get_box(system)}, late, 100);
+    g_assert_nonnull(cycle);
+    sx_assert_close(cycle->period, G_LN2, 1e-8);
+    sx_cycle_free(cycle);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -327,6 +344,7 @@ main(int argc, char **argv)
     g_test_add_func("/cycles/subharmonic", test_subharmonic);
     g_test_add_func("/cycles/periodic-faces", test_periodic_faces);
     g_test_add_func("/cycles/many-variables", test_many_variables);
+    g_test_add_func("/cycles/limit-of-falling-orbit", test_limit_of_falling_orbit);
     g_test_add_func("/cycles/cancelled", test_cancelled);
     return g_test_run();
 }

@@ -1,7 +1,10 @@
 /* The variables behind named quantities are found by a damped Gauss–Newton iteration with the
  * step of least norm, all lanes at once. A variable whose box is not negative moves by its
  * logarithm, so it stays positive and can go below the smallest double. It finds the state next
- * to its guess, and can miss one that lies beyond a fold of the quantity. */
+ * to its guess, and can miss one that lies beyond a fold of the quantity.
+ *
+ * It has a line search of its own, because one step may have to cross hundreds of decades. With
+ * the trust radius of numerics/newton.h, at 1, 4, 30 or 1000, points in the tests stay unsolved. */
 #include "portrait/plane/box.h"
 #include "portrait/plane/inverse-projection-private.h"
 
