@@ -10,6 +10,8 @@ if get_option('b_sanitize') == 'thread'
     'g_mutex_lock',
     'g_mutex_unlock',
     'g_object_unref',
+    'g_once_init_enter',
+    'g_once_init_leave',
   ]
     wrapping += '-Wl,--wrap=' + name
   endforeach

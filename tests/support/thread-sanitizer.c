@@ -60,3 +60,17 @@ WRAP(void, g_object_unref, (gpointer object))
     __tsan_acquire(object);
     __real_g_object_unref(object);
 }
+
+WRAP(gboolean, g_once_init_enter, (void *location))
+{
+    gboolean is_first = __real_g_once_init_enter(location);
+
+    __tsan_acquire(location);
+    return is_first;
+}
+
+WRAP(void, g_once_init_leave, (void *location, gsize result))
+{
+    __tsan_release(location);
+    __real_g_once_init_leave(location, result);
+}

@@ -67,7 +67,7 @@ replace(SxRegimeMap **field, SxRegimeMap *map)
 {
     G_GNUC_UNUSED g_autoptr(SxRegimeMap) dropped = *field;
 
-    *field = map ? sx_regime_map_ref(map) : NULL;
+    *field = sx_regime_map_ref(map);
 }
 
 static void
@@ -95,12 +95,13 @@ run_job(gpointer data, GCancellable *cancellable)
 static void
 submit_next(SxRegimeJobs *self)
 {
-    Job job = {.results.regimes = self->wanted,
-               .finds_loci = self->shown == self->wanted && !self->loci};
+    gboolean map_is_complete = self->wanted->complete;
+    gboolean finds_loci = self->shown == self->wanted && !self->loci;
 
-    if (self->wanted->complete && !job.finds_loci)
+    if (map_is_complete && !finds_loci)
         return;
-    sx_regime_map_ref(self->wanted);
+
+    Job job = {{.regimes = sx_regime_map_ref(self->wanted)}, finds_loci};
     sx_job_queue_submit(self->queue, g_memdup2(&job, sizeof job));
 }
 
@@ -126,7 +127,7 @@ static void
 stop(SxRegimeJobs *self)
 {
     sx_job_queue_cancel(self->queue);
-    replace(&self->wanted, NULL);
+    g_clear_pointer(&self->wanted, sx_regime_map_unref);
 }
 
 SxRegimeJobs *
@@ -144,8 +145,8 @@ void
 sx_regime_jobs_free(SxRegimeJobs *self)
 {
     sx_job_queue_free(self->queue);
-    replace(&self->wanted, NULL);
-    replace(&self->shown, NULL);
+    g_clear_pointer(&self->wanted, sx_regime_map_unref);
+    g_clear_pointer(&self->shown, sx_regime_map_unref);
     g_clear_pointer(&self->loci, sx_bifurcation_set_unref);
     g_free(self);
 }
@@ -163,7 +164,7 @@ sx_regime_jobs_follow(SxRegimeJobs *self, SxSystem *system)
         stop(self);
     if (chosen && !self->wanted) {
         if (self->shown && !same_parameters(self->shown, chosen))
-            replace(&self->shown, NULL);
+            g_clear_pointer(&self->shown, sx_regime_map_unref);
         replace(&self->wanted, self->shown && same_map(self->shown, chosen) ? self->shown : chosen);
         sx_job_queue_hold(self->queue, g_get_monotonic_time() + PAUSE);
         submit_next(self);

@@ -71,6 +71,6 @@ sx_line_setup_make_run(SxLineSetup self, gboolean steep, float height, float slo
         .edge = (gint32)((fits ? low : 0) * SX_COLUMNS_ONE),
         .rise = (gint32)((fits ? slope : 0) * SX_COLUMNS_ONE),
         .extent = (gint32)((fits ? extent : 0) * SX_COLUMNS_ONE),
-        .opacity = (gint32)(self.opacity * (fits & (self.width <= 1) ? thickness : 1)),
+        .opacity = (gint32)(self.opacity * ((fits & (self.width <= 1)) ? thickness : 1)),
     };
 }
