@@ -1,4 +1,4 @@
-/* Products and norms of vectors of doubles. */
+/* Sums, products and norms of vectors of doubles. */
 #pragma once
 
 #include <glib.h>
@@ -30,4 +30,12 @@ sx_vector_scale(guint n, double *vector, double factor)
 {
     for (guint i = 0; i < n; i++)
         vector[i] *= factor;
+}
+
+/* Adds @factor times @other to @vector, as BLAS's axpy does. The two must not overlap. */
+static inline void
+sx_vector_add_scaled(gsize n, double *restrict vector, double factor, const double *restrict other)
+{
+    for (gsize i = 0; i < n; i++)
+        vector[i] += factor * other[i];
 }

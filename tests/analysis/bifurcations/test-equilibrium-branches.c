@@ -200,6 +200,33 @@ test_greatest_yield(void)
     g_assert_null(sx_peaks_find(diagram, 0));
 }
 
+/* At rest on the edge of the refuge, the predators take up just what they lose. */
+static void
+test_sliding_quantity(void)
+{
+    g_autoptr(SxDiagram) diagram = sx_test_equilibria(
+        "uptake = if x > 0.2 then x/(0.1 + x) else 0\nprey = x\nx' = x/2 - uptake y\n"
+        "y' = (uptake - m) y\nparam m = 0.2 in [0.05, 0.9]\nvar x in [0, 3]\nvar y in [0, 3]\n",
+        "m");
+    guint n_sliding = 0;
+
+    for (guint b = 0; b < diagram->branches->len; b++) {
+        const SxBranch *branch = diagram->branches->pdata[b];
+
+        for (guint k = 0; k < branch->samples->len; k++) {
+            const SxSolution *sample = sx_branch_sample(branch, k);
+
+            if (sample->coordinates[1] == 0 || sample->value > 0.66)
+                continue;
+            sx_assert_close(sample->coordinates[2], sample->value, 1e-9);
+            n_sliding++;
+        }
+    }
+    g_assert_cmpuint(n_sliding, >, 10);
+    g_assert_null(sx_peaks_find(diagram, 2));
+    g_assert_null(sx_peaks_find(diagram, 3));
+}
+
 static void
 test_notes(void)
 {
@@ -269,6 +296,7 @@ main(int argc, char **argv)
     g_test_add_func("/analysis/equilibrium-branches/epidemic-threshold", test_epidemic_threshold);
     g_test_add_func("/analysis/equilibrium-branches/scales", test_scales);
     g_test_add_func("/analysis/equilibrium-branches/greatest-yield", test_greatest_yield);
+    g_test_add_func("/analysis/equilibrium-branches/sliding-quantity", test_sliding_quantity);
     g_test_add_func("/analysis/equilibrium-branches/notes", test_notes);
     g_test_add_func("/analysis/equilibrium-branches/without-ranges", test_without_ranges);
     g_test_add_func("/analysis/equilibrium-branches/cut-off", test_cut_off);

@@ -1,17 +1,74 @@
 #include "analysis/bifurcations/equilibria/boundary.h"
 
 #include "analysis/bifurcations/natural-continuation.h"
+#include "numerics/vector.h"
 
 #include <math.h>
 
 #define MIN_STEP 1e-7
-#define NEAR 2e-3 /* relative; near a fold a branch ends within the root of the step */
+#define BESIDE 1e-9 /* box widths */
+#define NEAR 2e-3   /* relative; near a fold a branch ends within the root of the step */
 
 gboolean
 sx_boundary_holds(const SxEquilibrium *equilibrium)
 {
     return equilibrium->type == SX_EQUILIBRIUM_STABLE_PSEUDO ||
            equilibrium->type == SX_EQUILIBRIUM_UNSTABLE_PSEUDO;
+}
+
+/* Writes the limits of the outputs as @inputs is approached from @side, +1 or -1, of @direction. */
+static void
+find_limits(const SxFamily *family, SxEvaluator *evaluator, const double *inputs,
+            const double *direction, int side, double *limits)
+{
+    guint count = sx_evaluator_n_outputs(evaluator);
+    g_autofree double *point = g_memdup2(inputs, (family->n + 1) * sizeof(double));
+    g_autofree double *farther = g_new0(double, count);
+
+    sx_vector_add_scaled(family->n, point, side * BESIDE, direction);
+    sx_evaluator_at(evaluator, 0, point, limits);
+    sx_vector_add_scaled(family->n, point, side * BESIDE, direction);
+    sx_evaluator_at(evaluator, 0, point, farther);
+    for (guint k = 0; k < count; k++)
+        limits[k] += limits[k] - farther[k];
+}
+
+/* On the line itself, rounding decides the value of a quantity that jumps there. It is replaced by
+ * Filippov's convex combination of the two sides, with the weights that make the rates cancel. */
+static void
+combine_quantities(const SxFamily *family, SxSolution *sample)
+{
+    guint n = family->n, count = sample->n_coordinates + 1;
+    g_autofree double *inputs = g_new0(double, 4 * count);
+    double *direction = inputs + count, *below = direction + count, *above = below + count;
+    double along = 0, square = 0;
+
+    /* The direction is irrational, so that it crosses the line. An absent population stays 0. */
+    for (guint i = 0; i < n; i++) {
+        inputs[i] = sample->coordinates[i];
+        if (inputs[i] != 0 || !sx_system_is_proportional(family->extended, i))
+            direction[i] = (1 + sx_search_sequence(0, i)) * family->widths[i];
+    }
+    inputs[n] = sample->value;
+    find_limits(family, family->rates, inputs, direction, -1, below);
+    find_limits(family, family->rates, inputs, direction, 1, above);
+    for (guint i = 0; i < n; i++) {
+        if (direction[i] == 0)
+            continue;
+        along += below[i] * (below[i] - above[i]);
+        square += (below[i] - above[i]) * (below[i] - above[i]);
+    }
+
+    double weight = fmin(fmax(along / square, 0), 1);
+    find_limits(family, family->quantities, inputs, direction, -1, below + n);
+    find_limits(family, family->quantities, inputs, direction, 1, above + n);
+    for (guint i = n; i < sample->n_coordinates; i++) {
+        if (!isfinite(above[i] - below[i]))
+            continue;
+        sample->coordinates[i] = below[i] + weight * (above[i] - below[i]);
+        sample->logs[i] = log(sample->coordinates[i]);
+    }
+    sx_solution_measure(sample);
 }
 
 static SxSolution *
@@ -24,6 +81,7 @@ sample_pseudo(SxFamily *family, gconstpointer found, double value)
 
     SxSolution *sample = sx_family_sample_equilibrium(family, equilibrium->state, value);
     sample->stability = sx_equilibrium_is_stable(equilibrium) ? SX_STABLE : SX_UNSTABLE;
+    combine_quantities(family, sample);
     return sample;
 }
 
@@ -39,8 +97,7 @@ sx_boundary_follow(SxFamily *family, const SxEquilibrium *equilibrium, double va
 
     g_autoptr(SxBranch) branch = sx_natural_continuation_run(family, &method, equilibrium, value);
 
-    /* Why the branch ends is decided later, once all branches are known.
-     */
+    /* Why the branch ends is decided later, once all branches are known. */
     for (guint side = 0; side < G_N_ELEMENTS(branch->ends); side++) {
         if (branch->ends[side] == SX_BRANCH_END_SWITCH)
             branch->ends[side] = SX_BRANCH_END_LOST;
