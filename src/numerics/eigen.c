@@ -115,7 +115,6 @@ sx_eigen_find_vector(guint n, const double *matrix, double complex value, double
         if (cabs(values[k] - value) < cabs(values[nearest] - value))
             nearest = k;
     }
-    for (guint i = 0; i < n; i++)
-        vector[i] = vectors[nearest * n + i];
+    memcpy(vector, vectors + nearest * n, n * sizeof *vector);
     return TRUE;
 }

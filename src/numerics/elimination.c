@@ -3,26 +3,9 @@
  * 3.8 times at n = 2, 2.5 times at n = 10, and 1.5 to 1.9 times from n = 50 to 500. */
 #include "numerics/elimination.h"
 
+#include "numerics/vector.h"
+
 #include <math.h>
-
-static void
-exchange(double *a, double *b, guint count)
-{
-    for (guint j = 0; j < count; j++) {
-        double kept = a[j];
-
-        a[j] = b[j];
-        b[j] = kept;
-    }
-}
-
-static void
-subtract(double *restrict row, const double *restrict pivot_row, double factor, gsize count)
-{
-#pragma omp simd
-    for (gsize j = 0; j < count; j++)
-        row[j] -= factor * pivot_row[j];
-}
 
 int
 sx_elimination_run(double *matrix, guint rows, guint columns, guint pivots, guint passive)
@@ -43,14 +26,14 @@ sx_elimination_run(double *matrix, guint rows, guint columns, guint pivots, guin
         if ((best != pivot) != (*best < 0))
             sign = -sign;
         if (best != pivot)
-            exchange(pivot, best, columns - (guint)k);
+            sx_vector_swap(columns - k, pivot, best, 1);
 
         double inverse = 1 / *pivot;
         for (gsize i = k + 1; i < rows; i++) {
             double *entry = matrix + i * columns + k;
 
             if (*entry != 0)
-                subtract(entry + 1, pivot + 1, *entry * inverse, columns - k - 1);
+                sx_vector_add_scaled(columns - k - 1, entry + 1, -*entry * inverse, pivot + 1);
         }
     }
     return sign;

@@ -7,6 +7,8 @@
  * as fast. The errors are alike. */
 #include "numerics/lu.h"
 
+#include "numerics/vector.h"
+
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -58,19 +60,8 @@ load_row(SxLu *self, guint i, const double *source)
         largest = MAX(largest, fabs(row[j]));
     }
     self->row_factors[i] = largest >= DBL_MIN ? 1 / largest : 0;
-    for (guint j = 0; j < self->n; j++)
-        row[j] *= self->row_factors[i];
+    sx_vector_scale(self->n, row, self->row_factors[i]);
     return TRUE;
-}
-
-static void
-swap_lines(double *a, double *b, guint count, guint stride)
-{
-    for (guint i = 0; i < count * stride; i += stride) {
-        double kept = a[i];
-        a[i] = b[i];
-        b[i] = kept;
-    }
 }
 
 static void
@@ -97,11 +88,11 @@ choose_pivot(SxLu *self, guint k)
         }
     }
     if (row != k) {
-        swap_lines(self->entries + k * n, self->entries + row * n, n, 1);
+        sx_vector_swap(n, self->entries + k * n, self->entries + row * n, 1);
         swap_indices(self->rows, k, row);
     }
     if (column != k) {
-        swap_lines(self->entries + k, self->entries + column, n, n);
+        sx_vector_swap(n, self->entries + k, self->entries + column, n);
         swap_indices(self->columns, k, column);
     }
     return largest > 0;

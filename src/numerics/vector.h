@@ -14,6 +14,12 @@ sx_vector_dot(guint n, const double *a, const double *b)
     return sum;
 }
 
+static inline double
+sx_vector_norm(guint n, const double *vector)
+{
+    return sqrt(sx_vector_dot(n, vector, vector));
+}
+
 /* The largest entry in absolute value; infinite if one is NaN. */
 static inline double
 sx_vector_max_norm(guint n, const double *vector)
@@ -38,4 +44,16 @@ sx_vector_add_scaled(gsize n, double *restrict vector, double factor, const doub
 {
     for (gsize i = 0; i < n; i++)
         vector[i] += factor * other[i];
+}
+
+/* The entries lie @stride apart. */
+static inline void
+sx_vector_swap(gsize n, double *a, double *b, gsize stride)
+{
+    for (gsize i = 0; i < n * stride; i += stride) {
+        double kept = a[i];
+
+        a[i] = b[i];
+        b[i] = kept;
+    }
 }

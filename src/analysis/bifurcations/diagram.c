@@ -3,6 +3,7 @@
 #include "analysis/bifurcations/cycles/cycle-branches.h"
 #include "analysis/bifurcations/equilibria/equilibrium-branches.h"
 #include "analysis/bifurcations/expansion.h"
+#include "numerics/sort.h"
 
 #include <glib/gi18n.h>
 
@@ -21,14 +22,6 @@ allocate(SxSystem *system, SxSweep sweep)
         g_memdup2(sx_system_get_box(system), sx_system_get_dimension(system) * sizeof(SxRange));
     self->cut_off = g_new0(gboolean, sx_system_get_dimension(system));
     return self;
-}
-
-static int
-compare_points(gconstpointer a, gconstpointer b)
-{
-    const SxBifurcation *p = a, *q = b;
-
-    return (p->value > q->value) - (p->value < q->value);
 }
 
 gboolean
@@ -88,7 +81,7 @@ run_stage(SxDiagram *self, void (*stage)(SxFamily *family), const SxMonitor *mon
         self->notes &= ~(guint)SX_DIAGRAM_NOTE_NON_ISOLATED;
     memcpy(self->box, family->box, family->n * sizeof(SxRange));
     explain_ends(self);
-    g_array_sort(self->points, compare_points);
+    g_array_sort_with_data(self->points, SX_BY_MEMBER(SxBifurcation, value));
     sx_family_report(family, 1);
     return !g_cancellable_is_cancelled(family->monitor.cancellable);
 }

@@ -10,6 +10,7 @@
 #include "analysis/cycles/seeds.h"
 #include "analysis/equilibria/neutral/radial-drift.h"
 #include "analysis/equilibria/stability.h"
+#include "numerics/sort.h"
 
 #include <math.h>
 
@@ -284,13 +285,6 @@ guess_is_known(const Finder *self, const Seed *seed)
     return is_on_known_cycle(self, seed);
 }
 
-static int
-compare_gaps(gconstpointer a, gconstpointer b)
-{
-    const Seed *p = a, *q = b;
-    return (p->orbit.gap > q->orbit.gap) - (p->orbit.gap < q->orbit.gap);
-}
-
 static void
 close_candidates(Finder *self)
 {
@@ -302,7 +296,7 @@ close_candidates(Finder *self)
     }
     advance_seeds(self, FIRST_RETURNS);
     advance_seeds(self, SX_MAX_RETURNS);
-    g_array_sort(self->seeds, compare_gaps);
+    g_array_sort_with_data(self->seeds, SX_BY_MEMBER(Seed, orbit.gap));
 
     guint failures = 0;
     for (guint k = 0; k < self->seeds->len && failures < MAX_FAILURES; k++) {
@@ -326,7 +320,7 @@ void
 sx_autonomous_cycles_find(SxReturnMap *map, const GPtrArray *equilibria, const GPtrArray *hints,
                           GPtrArray *cycles)
 {
-    const SxSearch *search = sx_return_map_get_search(map);
+    const SxSearch *search = map->search;
     g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(Seed));
     g_array_set_clear_func(seeds, clear_seed);
     Finder finder = {map, search, equilibria, sx_search_dimension(search), seeds, .cycles = cycles};

@@ -3,6 +3,8 @@
  * round them, and a cycle with orbits that do not return close by on both sides. */
 #include "analysis/cycles/displacement.h"
 
+#include "numerics/sort.h"
+
 #include <math.h>
 
 #define SMALLEST_RADIUS 1e-5 /* of the box, or of the centre's population if that is less */
@@ -37,7 +39,7 @@ image_of(const SxDisplacement *self, const SxPassage *passage)
 static double
 error_of(const SxDisplacement *self, const SxPassage *passage)
 {
-    const SxSearch *search = sx_return_map_get_search(self->map);
+    const SxSearch *search = self->map->search;
     double coarsest = 0;
     for (guint i = 0; i < 2; i++)
         coarsest = MAX(coarsest, sx_return_map_scale(self->map, i, passage->start[i]) /
@@ -90,6 +92,7 @@ static void
 find_sign(SxDisplacementSample *sample)
 {
     double gain = sample->images[1] - sample->radius, past = sample->radius - sample->images[0];
+    sample->ratio = fabs(isnan(gain) ? past : gain) / sample->radius;
     sample->inner = sample->outer = sample->radius;
     if (fabs(gain) <= sample->error || fabs(past) <= sample->error) {
         sample->sign = SX_DISPLACEMENT_NONE;
@@ -152,7 +155,7 @@ plan(GArray *samples, double radius)
 static void
 plan_first_round(const SxDisplacement *self, GArray *samples)
 {
-    const SxSearch *search = sx_return_map_get_search(self->map);
+    const SxSearch *search = self->map->search;
     guint along = self->section.along;
     double width = sx_search_width(search, along), spacing = self->reach / N_EVEN_SAMPLES;
     gboolean population = sx_system_is_proportional(search->system, along);
@@ -175,13 +178,6 @@ has_sign(const SxDisplacementSample *sample)
     return sample->sign == SX_DISPLACEMENT_INWARD || sample->sign == SX_DISPLACEMENT_OUTWARD;
 }
 
-double
-sx_displacement_sample_ratio(const SxDisplacementSample *sample)
-{
-    double image = sample->images[!isnan(sample->images[1])];
-    return fabs(image - sample->radius) / sample->radius;
-}
-
 /* Whether the displacement comes so near to 0 at sample @k that it may reach it close by. */
 static gboolean
 is_dip(const GArray *samples, guint k)
@@ -192,10 +188,8 @@ is_dip(const GArray *samples, guint k)
     if (!has_sign(here) || here[-1].radius == 0 || here[-1].sign != here->sign ||
         here[1].sign != here->sign)
         return FALSE;
-    double before = sx_displacement_sample_ratio(here - 1),
-           after = sx_displacement_sample_ratio(here + 1);
-    return sx_displacement_sample_ratio(here) <= MIN(before, after) &&
-           DIP * sx_displacement_sample_ratio(here) < MAX(before, after);
+    double before = here[-1].ratio, after = here[1].ratio;
+    return here->ratio <= MIN(before, after) && DIP * here->ratio < MAX(before, after);
 }
 
 /* How many samples the gap after sample @k needs. */
@@ -218,8 +212,7 @@ count_needed(const SxDisplacement *self, const GArray *samples, guint k)
         if (is_dip(samples, k) || is_dip(samples, k + 1))
             return DIP_SAMPLES;
         if (b->radius <= self->reach / N_EVEN_SAMPLES &&
-            fabs(sx_displacement_sample_ratio(a) - sx_displacement_sample_ratio(b)) <
-                LINEAR_AGREEMENT * sx_displacement_sample_ratio(a))
+            fabs(a->ratio - b->ratio) < LINEAR_AGREEMENT * a->ratio)
             return 0;
     } else if (a->sign == -b->sign && (a->outer == a->radius || b->inner == b->radius)) {
         return GAP_SAMPLES;
@@ -246,19 +239,12 @@ plan_next_round(const SxDisplacement *self, GArray *samples)
 static SxDisplacementSample
 sample_centre(const SxEquilibrium *centre)
 {
-    SxDisplacementSample sample = {.sign = SX_DISPLACEMENT_NONE};
+    SxDisplacementSample sample = {.ratio = NAN, .sign = SX_DISPLACEMENT_NONE};
     if (sx_equilibrium_attracts(centre, 1))
         sample.sign = SX_DISPLACEMENT_INWARD;
     else if (sx_equilibrium_attracts(centre, -1))
         sample.sign = SX_DISPLACEMENT_OUTWARD;
     return sample;
-}
-
-static int
-compare_radii(gconstpointer a, gconstpointer b)
-{
-    const SxDisplacementSample *p = a, *q = b;
-    return (p->radius > q->radius) - (p->radius < q->radius);
 }
 
 /* The samples from @known on are planned, and still to be measured. */
@@ -270,7 +256,7 @@ run_rounds(const SxDisplacement *self, GArray *samples, guint known)
         measure(self, fresh, samples->len - known, SX_ACCURACY_COARSE);
         measure(self, fresh, samples->len - known, SX_ACCURACY_ROUGH);
         measure(self, fresh, samples->len - known, SX_ACCURACY_FINE);
-        g_array_sort(samples, compare_radii);
+        g_array_sort_with_data(samples, SX_BY_MEMBER(SxDisplacementSample, radius));
         known = samples->len;
         if (round < MAX_ROUNDS && !sx_return_map_must_stop(self->map))
             plan_next_round(self, samples);

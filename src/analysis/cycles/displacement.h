@@ -22,6 +22,7 @@ typedef enum {
 typedef struct {
     double radius;
     double images[2]; /* one turn earlier and one later; NaN where there is none */
+    double ratio;     /* the size of the displacement, as a share of the radius */
     double error;
     guint steps; /* of a coarse turn */
     SxDisplacementSign sign;
@@ -30,9 +31,6 @@ typedef struct {
     double inner;
     double outer;
 } SxDisplacementSample;
-
-/* The displacement as a share of the radius. */
-double sx_displacement_sample_ratio(const SxDisplacementSample *sample);
 
 typedef struct {
     double radius;

@@ -8,6 +8,7 @@
 #include "analysis/cycles/recurrence.h"
 #include "analysis/cycles/seeds.h"
 #include "analysis/domain.h"
+#include "numerics/sort.h"
 
 #define MAX_KNOWN_SEEDS 8
 #define N_SCATTERED 64
@@ -41,7 +42,7 @@ new_map(const Finder *self)
 {
     SxReturnMap *map = sx_return_map_new(self->search, NULL, 0);
 
-    sx_return_map_set_max_excess(map, FAR_AWAY);
+    map->max_excess = FAR_AWAY;
     return map;
 }
 
@@ -124,14 +125,6 @@ shoot_from(const Finder *self, SxReturnMap *map, const double *state, guint peri
     return TRUE;
 }
 
-static int
-compare_gaps(gconstpointer a, gconstpointer b, gpointer data)
-{
-    double p = ((const SxRecurrence *)a)->gap, q = ((const SxRecurrence *)b)->gap;
-
-    return (p > q) - (p < q);
-}
-
 /* Moves @states to where they have settled. */
 static void
 find_attractors(const Finder *self, GArray *states)
@@ -146,7 +139,7 @@ find_attractors(const Finder *self, GArray *states)
         seeds[k] =
             (SxRecurrence){&g_array_index(states, double, k * self->n), self->section, .size = 1};
     run_transients(self, seeds, count);
-    g_qsort_with_data(seeds, (int)count, sizeof *seeds, compare_gaps, NULL);
+    g_qsort_with_data(seeds, (int)count, sizeof *seeds, SX_BY_MEMBER(SxRecurrence, gap));
 
     for (const SxRecurrence *seed = seeds; seed < seeds + count && failures < MAX_FAILURES;
          seed++) {

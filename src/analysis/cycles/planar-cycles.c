@@ -202,9 +202,9 @@ surrounds(const SxOrbit *orbit, const SxEquilibrium *centre)
 static double
 find_exponent(const Bracket *bracket, const SxDisplacementTurn *turn, const SxOrbit *orbit)
 {
-    SxSystem *system = sx_return_map_get_search(bracket->line->map)->system;
-    double exponent = integrate_divergence(system, orbit);
-    if (sx_search_n_jumps(sx_return_map_get_search(bracket->line->map)) == 0)
+    const SxSearch *search = bracket->line->map->search;
+    double exponent = integrate_divergence(search->system, orbit);
+    if (sx_search_n_jumps(search) == 0)
         return exponent;
 
     double shift = DIFFERENCE * turn->radius;
@@ -223,7 +223,7 @@ add_cycle(const Bracket *bracket, SxDisplacementTurn turn, SxOrbit *orbit,
     const SxDisplacement *line = bracket->line;
     if (!orbit || !surrounds(orbit, line->centre))
         return;
-    if (passes_equilibrium(sx_return_map_get_search(line->map), orbit, equilibria) &&
+    if (passes_equilibrium(line->map->search, orbit, equilibria) &&
         !period_is_well_defined(bracket, &turn))
         return;
 
@@ -317,14 +317,10 @@ search_dips(const SxDisplacement *line, const GArray *samples, GPtrArray *cycles
                                   all[k].sign != -all[first].sign;
              k++) {
             last = all[k].sign == SX_DISPLACEMENT_NONE ? last : k;
-            least =
-                sx_displacement_sample_ratio(&all[k]) < sx_displacement_sample_ratio(&all[least])
-                    ? k
-                    : least;
+            least = all[k].ratio < all[least].ratio ? k : least;
         }
-        if (least > first && least < last && sx_displacement_sample_ratio(&all[least]) < TOUCHING &&
-            sx_displacement_sample_ratio(&all[first]) >
-                2 * sx_displacement_sample_ratio(&all[least]))
+        if (least > first && least < last && all[least].ratio < TOUCHING &&
+            all[first].ratio > 2 * all[least].ratio)
             add_semi_stable(line, all[least].radius, cycles);
     }
 }
@@ -332,7 +328,7 @@ search_dips(const SxDisplacement *line, const GArray *samples, GPtrArray *cycles
 static SxDisplacement
 make_line(SxReturnMap *map, const SxEquilibrium *centre, guint along, int side)
 {
-    const SxSearch *search = sx_return_map_get_search(map);
+    const SxSearch *search = map->search;
     double edge = side > 0 ? search->box[along].hi : search->box[along].lo;
     return (SxDisplacement){
         .map = map,
@@ -348,7 +344,7 @@ make_line(SxReturnMap *map, const SxEquilibrium *centre, guint along, int side)
 static double
 rate_line(const SxDisplacement *line, SxEvaluator *rates)
 {
-    const SxSearch *search = sx_return_map_get_search(line->map);
+    const SxSearch *search = line->map->search;
     const SxSection *section = &line->section;
     if (sx_system_is_proportional(search->system, section->along) &&
         section->side * section->origin < 0)
@@ -374,8 +370,7 @@ static void
 search_round(SxReturnMap *map, const SxEquilibrium *centre, const GPtrArray *equilibria,
              GPtrArray *cycles)
 {
-    g_autoptr(SxEvaluator) rates =
-        sx_evaluator_new(sx_return_map_get_search(map)->system, SX_FORMULA_RATES, 1);
+    g_autoptr(SxEvaluator) rates = sx_evaluator_new(map->search->system, SX_FORMULA_RATES, 1);
     SxDisplacement lines[4];
     double ratings[G_N_ELEMENTS(lines)];
     for (guint k = 0; k < G_N_ELEMENTS(lines); k++) {
@@ -411,7 +406,7 @@ can_be_surrounded(const SxSystem *system, const SxEquilibrium *equilibrium)
 gboolean
 sx_planar_cycles_find(SxReturnMap *map, const GPtrArray *equilibria, GPtrArray *cycles)
 {
-    const SxSearch *search = sx_return_map_get_search(map);
+    const SxSearch *search = map->search;
     gboolean searched = FALSE;
     guint n_outside = 0;
     for (guint k = 0; k < equilibria->len && !sx_return_map_must_stop(map); k++) {

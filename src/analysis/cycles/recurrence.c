@@ -77,7 +77,7 @@ sx_recurrence_advance(SxReturnMap *map, const GPtrArray *orbits, guint wanted, g
         SxRecurrence *orbit = orbits->pdata[k];
 
         if (passages[k].count >= least && !passages[k].sink) {
-            update_guess(orbit, sx_return_map_get_search(map), &passages[k]);
+            update_guess(orbit, map->search, &passages[k]);
             continue;
         }
         /* If it was only the work that ran out, the last guess is still worth trying. */

@@ -3,7 +3,6 @@
 #include "analysis/cycles/return-map.h"
 
 #include "analysis/cycles/reversals.h"
-#include "model/tape/evaluator.h"
 
 #include <math.h>
 
@@ -28,28 +27,11 @@ static const SxFlowOptions accuracies[SX_N_ACCURACIES] = {
     [SX_ACCURACY_FINE] = {.tolerance = 1e-12, .max_steps = 200000},
 };
 
-typedef struct {
+struct SxPassageState {
     int sense;
     int side;                 /* of the section; 0 until it has left it */
     int winding;              /* crossings of a half-line, with their signs */
     SxReversals reversals[2]; /* across the section and along it */
-} PassageState;
-
-struct SxReturnMap {
-    const SxSearch *search;
-    double max_time;
-    double far_away;
-    guint n;
-    double work;
-    SxFlow *flows[SX_N_ACCURACIES];
-    SxEvaluator *rates;
-    GPtrArray *sinks[2]; /* of backward and forward orbits */
-    double *state;
-
-    /* Of the last run. */
-    SxPassage *passages;
-    PassageState *tracking;
-    double *results;
 };
 
 SxReturnMap *
@@ -58,7 +40,7 @@ sx_return_map_new(const SxSearch *search, const GPtrArray *equilibria, double ma
     SxReturnMap *self = g_new0(SxReturnMap, 1);
     self->search = search;
     self->max_time = max_time;
-    self->far_away = FAR_AWAY;
+    self->max_excess = FAR_AWAY;
     self->n = sx_search_dimension(search);
     self->rates = sx_evaluator_new(search->system, SX_FORMULA_RATES, 1);
     self->state = g_new(double, self->n);
@@ -73,12 +55,6 @@ sx_return_map_new(const SxSearch *search, const GPtrArray *equilibria, double ma
 }
 
 void
-sx_return_map_set_max_excess(SxReturnMap *self, double widths)
-{
-    self->far_away = widths;
-}
-
-void
 sx_return_map_free(SxReturnMap *self)
 {
     for (guint k = 0; k < SX_N_ACCURACIES; k++)
@@ -90,12 +66,6 @@ sx_return_map_free(SxReturnMap *self)
     g_free(self->results);
     g_free(self->tracking);
     g_free(self);
-}
-
-const SxSearch *
-sx_return_map_get_search(const SxReturnMap *self)
-{
-    return self->search;
 }
 
 double
@@ -153,7 +123,7 @@ add_periodic_returns(SxReturnMap *self, SxPassage *passage, const SxStep *step)
 
 /* Handles a step that ends on the other side of the section; FALSE once the passage is over. */
 static gboolean
-cross(SxReturnMap *self, SxPassage *passage, PassageState *tracking, const SxStep *step)
+cross(SxReturnMap *self, SxPassage *passage, SxPassageState *tracking, const SxStep *step)
 {
     SxSection *section = &passage->section;
     gboolean within = sx_section_height(step, 0, section) * tracking->side < 0;
@@ -175,7 +145,7 @@ cross(SxReturnMap *self, SxPassage *passage, PassageState *tracking, const SxSte
 }
 
 static gboolean
-circles_elsewhere(const SxReturnMap *self, const SxSection *section, PassageState *tracking)
+circles_elsewhere(const SxReturnMap *self, const SxSection *section, SxPassageState *tracking)
 {
     for (guint k = 0; k < G_N_ELEMENTS(tracking->reversals); k++) {
         guint variable = k == 0 ? section->variable : section->along;
@@ -210,12 +180,12 @@ watch_step(guint orbit, const SxStep *step, gpointer data)
 {
     SxReturnMap *self = data;
     SxPassage *passage = &self->passages[orbit];
-    PassageState *tracking = &self->tracking[orbit];
+    SxPassageState *tracking = &self->tracking[orbit];
     passage->steps++;
     self->work += self->n + STEP_OVERHEAD;
     sx_step_state(step, 1, self->state, NULL);
 
-    if (self->work > ALLOWANCE || !(sx_search_excess(self->search, self->state) < self->far_away))
+    if (self->work > ALLOWANCE || !(sx_search_excess(self->search, self->state) < self->max_excess))
         return FALSE;
     if (passage->section.period != 0) {
         add_periodic_returns(self, passage, step);
@@ -254,7 +224,7 @@ prepare(SxReturnMap *self, SxPassage *passages, guint count)
     for (guint k = 0; k < count; k++)
         size += passages[k].wanted * (self->n + 1);
     self->results = g_renew(double, self->results, size);
-    self->tracking = g_renew(PassageState, self->tracking, count);
+    self->tracking = g_renew(SxPassageState, self->tracking, count);
     self->passages = passages;
 
     const double *results = self->results;
@@ -266,9 +236,9 @@ prepare(SxReturnMap *self, SxPassage *passages, guint count)
         passage->states = results + passage->wanted;
         results += passage->wanted * (self->n + 1);
         self->tracking[k] =
-            (PassageState){.sense = find_sense(self, passage),
-                           .reversals = {{passage->start[passage->section.variable]},
-                                         {passage->start[passage->section.along]}}};
+            (SxPassageState){.sense = find_sense(self, passage),
+                             .reversals = {{passage->start[passage->section.variable]},
+                                           {passage->start[passage->section.along]}}};
         double duration = passage->section.period != 0 ? passage->wanted * passage->section.period
                                                        : self->max_time;
         launches[k] = (SxLaunch){passage->start, 0, passage->direction * duration};

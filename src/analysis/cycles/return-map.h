@@ -3,6 +3,7 @@
 
 #include "analysis/equilibria/equilibrium.h"
 #include "integrate/record/orbit.h"
+#include "model/tape/evaluator.h"
 
 #define SX_MAX_RETURNS 32
 
@@ -46,18 +47,32 @@ typedef struct {
     const SxEquilibrium *sink; /* where it settled instead, or NULL */
 } SxPassage;
 
-typedef struct SxReturnMap SxReturnMap;
+typedef struct SxPassageState SxPassageState;
+
+typedef struct {
+    const SxSearch *search;
+    double max_excess; /* orbits that get this many widths outside the box are given up */
+
+    /* Private. */
+    double max_time;
+    guint n;
+    double work;
+    SxFlow *flows[SX_N_ACCURACIES];
+    SxEvaluator *rates;
+    GPtrArray *sinks[2]; /* of backward and forward orbits */
+    double *state;
+
+    /* Of the last run. */
+    SxPassage *passages;
+    SxPassageState *tracking;
+    double *results;
+} SxReturnMap;
 
 /* An orbit is given up when it settles on one of @equilibria (which may be NULL), circles
  * elsewhere, goes far away, or has run for @max_time. */
 SxReturnMap *sx_return_map_new(const SxSearch *search, const GPtrArray *equilibria,
                                double max_time);
 void sx_return_map_free(SxReturnMap *self);
-
-/* Gives up orbits that get this many widths outside the box. */
-void sx_return_map_set_max_excess(SxReturnMap *self, double widths);
-
-const SxSearch *sx_return_map_get_search(const SxReturnMap *self);
 
 void sx_return_map_run(SxReturnMap *self, SxPassage *passages, guint count, SxAccuracy accuracy);
 

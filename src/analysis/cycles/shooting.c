@@ -333,7 +333,7 @@ static Shooter
 shooter_start(SxReturnMap *map, SxSection section, const double *guess, guint returns,
               int direction)
 {
-    const SxSearch *search = sx_return_map_get_search(map);
+    const SxSearch *search = map->search;
     guint n = sx_search_dimension(search), m = section.period != 0 ? n : n - 1;
     Shooter self = {map, search, n, m, n > SX_SHOOTING_MANY_VARIABLES ? 1 : 2};
     self.passages = g_new0(SxPassage, 2 * m + 1);

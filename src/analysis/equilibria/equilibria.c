@@ -117,14 +117,14 @@ is_false_root(Finder *self, const Root *root)
            sx_krawczyk_excludes(get_intervals(self), root->state, root->uncertainty);
 }
 
-/* @equations are the full ones of a search that is confined to its box. */
 static SxEquilibrium *
-describe_set(SxEquations *equations, GPtrArray *curves)
+describe_set(const SxContinua *continua, guint index)
 {
-    guint n = equations->n;
+    GPtrArray *curves = continua->sets->pdata[index];
+    guint n = continua->equations->n;
     const GArray *curve = curves->pdata[0];
     const double *middle = &g_array_index(curve, double, curve->len / n / 2 * n);
-    SxEquilibrium *equilibrium = sx_stability_classify(equations, middle, TRUE);
+    SxEquilibrium *equilibrium = sx_stability_classify(continua->equations, middle, TRUE);
 
     equilibrium->type = SX_EQUILIBRIUM_NON_ISOLATED;
     equilibrium->curves = g_ptr_array_ref(curves);
@@ -152,15 +152,14 @@ add_to_continua(Finder *self, const double *state)
 
     g_autofree SxRange *box = g_new(SxRange, self->n);
     SxSearch local = search_round(self, state, box);
-    g_autoptr(SxEquations) equations = sx_equations_new(&local, FALSE);
-    g_autoptr(SxContinua) continua = sx_continua_new(equations);
 
-    if (self->far_set || sx_continua_get_sets(self->continua)->len > 0 ||
-        exceeds_sizes(self, state, 1))
-        return sx_continua_passes_through(continua, state);
+    if (self->far_set || self->continua->sets->len > 0 || exceeds_sizes(self, state, 1))
+        return sx_continua_pass_through(&local, state);
+
+    g_autoptr(SxContinua) continua = sx_continua_new(&local);
     if (!sx_continua_add(continua, state))
         return FALSE;
-    self->far_set = describe_set(equations, sx_continua_get_sets(continua)->pdata[0]);
+    self->far_set = describe_set(continua, 0);
     return TRUE;
 }
 
@@ -228,32 +227,16 @@ try_guesses(Finder *self, SxGuesses *guesses)
 }
 
 static void
-add_known_states(SxGuesses *guesses, const GPtrArray *hints)
-{
-    const SxModel *model = sx_system_get_model(guesses->search->system);
-    const SxStudy *study = sx_system_get_study(guesses->search->system);
-    for (guint k = 0; k < MIN(study->n_starts, 8); k++)
-        sx_guesses_add(guesses, study->starts[k].state);
-    for (guint k = 0; hints && k < hints->len; k++) {
-        const SxEquilibrium *hint = hints->pdata[k];
-        if (hint->dimension == model->n_variables)
-            sx_guesses_add(guesses, hint->state);
-    }
-}
-
-static void
 find_roots(Finder *self, const GPtrArray *hints)
 {
     guint explored = 0;
     for (guint round = 0; round < MAX_ROUNDS && !must_stop(self); round++) {
         guint known = self->roots->len;
-        g_autoptr(SxGuesses) guesses = sx_guesses_new(self->reduced);
-        sx_guesses_add_scattered(guesses, round);
-        if (round == 0)
-            add_known_states(guesses, hints);
+        g_autoptr(SxGuesses) guesses = sx_guesses_new(self->reduced, round, hints);
+
         for (guint k = 0; k < MAX_NEIGHBOUR_SEARCHES && explored < known; k++) {
             const Root *root = self->roots->pdata[explored++];
-            sx_guesses_add_beside(guesses, self->reduced, root->state);
+            sx_guesses_add_beside(guesses, root->state);
         }
         try_guesses(self, guesses);
         if (round > 0 && self->roots->len == known && explored == known)
@@ -305,8 +288,8 @@ is_multiple(Finder *self, const Root *root)
 static void
 prove(Finder *self, SxVerifiedEquilibria *verified)
 {
-    gboolean cannot_complete = self->far_set || sx_continua_get_sets(self->continua)->len > 0 ||
-                               self->roots->len >= MAX_ROOTS;
+    gboolean cannot_complete =
+        self->far_set || self->continua->sets->len > 0 || self->roots->len >= MAX_ROOTS;
     g_autofree double *sizes = g_new0(double, self->n);
 
     for (guint k = 0; k < self->roots->len; k++) {
@@ -336,31 +319,31 @@ compare_states(gconstpointer a, gconstpointer b)
     return 0;
 }
 
-/* @in_box are the full equations of the search, confined to its box. */
 static SxEquilibrium *
-classify(const Finder *self, SxEquations *in_box, const Root *root)
+classify(const Finder *self, const Root *root)
 {
     g_autofree SxRange *box = g_new(SxRange, self->n);
     SxSearch local = search_round(self, root->state, box);
     g_autoptr(SxEquations) nearby =
         sx_box_equal(box, self->search->box, self->n) ? NULL : sx_equations_new(&local, FALSE);
 
-    return sx_stability_classify(nearby ? nearby : in_box, root->state, root->singular);
+    return sx_stability_classify(nearby ? nearby : self->continua->equations, root->state,
+                                 root->singular);
 }
 
 static void
-describe_roots(Finder *self, SxEquations *in_box, GPtrArray *equilibria)
+describe_roots(Finder *self, GPtrArray *equilibria)
 {
-    const GPtrArray *sets = sx_continua_get_sets(self->continua);
+    const GPtrArray *sets = self->continua->sets;
 
     for (guint k = 0; k < self->roots->len && !sx_search_is_cancelled(self->search); k++) {
         const Root *root = self->roots->pdata[k];
 
         if (!root->singular || !sx_continua_pass_by(self->continua, root->state))
-            g_ptr_array_add(equilibria, classify(self, in_box, root));
+            g_ptr_array_add(equilibria, classify(self, root));
     }
     for (guint k = 0; k < sets->len; k++)
-        g_ptr_array_add(equilibria, describe_set(in_box, sets->pdata[k]));
+        g_ptr_array_add(equilibria, describe_set(self->continua, k));
     if (self->far_set && sets->len == 0)
         g_ptr_array_add(equilibria, g_steal_pointer(&self->far_set));
 }
@@ -394,12 +377,11 @@ search_domain(const SxSearch *search, const GPtrArray *hints, SxVerifiedEquilibr
     confined.reach = SX_REACH_BOX;
 
     g_autoptr(SxEquations) reduced = sx_equations_new(search, TRUE);
-    g_autoptr(SxEquations) full = sx_equations_new(search, FALSE);
-    g_autoptr(SxEquations) own =
-        sx_domain_has_open_variable(search) ? sx_equations_new(&confined, FALSE) : NULL;
-    SxEquations *in_box = own ? own : full;
+    g_autoptr(SxContinua) continua = sx_continua_new(&confined);
+    g_autoptr(SxEquations) open =
+        sx_domain_has_open_variable(search) ? sx_equations_new(search, FALSE) : NULL;
+    SxEquations *full = open ? open : continua->equations;
     g_autoptr(SxMultistart) multistart = sx_multistart_new(reduced);
-    g_autoptr(SxContinua) continua = sx_continua_new(in_box);
     g_autoptr(GPtrArray) roots = g_ptr_array_new_with_free_func(g_free);
     Finder finder = {search,       sx_search_dimension(search),
                      full->domain, reduced,
@@ -409,7 +391,7 @@ search_domain(const SxSearch *search, const GPtrArray *hints, SxVerifiedEquilibr
     find_roots(&finder, hints);
     if (verified)
         prove(&finder, verified);
-    describe_roots(&finder, in_box, equilibria);
+    describe_roots(&finder, equilibria);
     sx_pseudo_equilibria_add(search, equilibria);
     remove_below_threshold(search, equilibria);
     g_clear_pointer(&finder.intervals, sx_krawczyk_free);

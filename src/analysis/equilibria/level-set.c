@@ -113,26 +113,36 @@ sx_level_set_reduce_equilibria(const SxLevelSet *self, const GPtrArray *equilibr
     return reduced;
 }
 
+/* Records each of @cycles anew in the system of @search, from a start that @convert carries there.
+ */
+static GPtrArray *
+carry_cycles(const SxLevelSet *self, const GPtrArray *cycles, const SxSearch *search,
+             void (*convert)(const SxLevelSet *self, const double *from, double *to))
+{
+    GPtrArray *carried = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
+    guint n = sx_search_dimension(self->whole);
+    g_autofree double *state = g_new0(double, 2 * n);
+    g_autoptr(SxFlow) flow = sx_flow_new(search->system, (SxFlowOptions){CYCLE_TOLERANCE});
+
+    for (guint c = 0; cycles && c < cycles->len; c++) {
+        const SxCycle *cycle = cycles->pdata[c];
+
+        sx_orbit_state_at(cycle->orbit, 0, state + n, NULL);
+        convert(self, state + n, state);
+
+        SxLaunch launch = {state, 0, sx_orbit_get_summary(cycle->orbit)->time};
+        g_autoptr(GPtrArray) turns =
+            sx_orbit_record(flow, &launch, 1, NULL, NULL, search->cancellable);
+        g_ptr_array_add(carried,
+                        sx_cycle_new(turns->pdata[0], cycle->multipliers, cycle->n_multipliers));
+    }
+    return carried;
+}
+
 GPtrArray *
 sx_level_set_reduce_cycles(const SxLevelSet *self, const GPtrArray *cycles)
 {
-    GPtrArray *reduced = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
-    guint n = sx_search_dimension(self->whole);
-    g_autofree double *state = g_new0(double, 2 * n);
-    g_autoptr(SxFlow) flow = sx_flow_new(self->search.system, (SxFlowOptions){CYCLE_TOLERANCE});
-
-    for (guint c = 0; cycles && c < cycles->len; c++) {
-        const SxCycle *whole = cycles->pdata[c];
-
-        sx_orbit_state_at(whole->orbit, 0, state + n, NULL);
-        sx_level_set_reduce_state(self, state + n, state);
-
-        SxLaunch launch = {state, 0, sx_orbit_get_summary(whole->orbit)->time};
-        g_autoptr(GPtrArray) turns = sx_orbit_record(flow, &launch, 1, NULL, NULL, NULL);
-        g_ptr_array_add(reduced,
-                        sx_cycle_new(turns->pdata[0], whole->multipliers, whole->n_multipliers));
-    }
-    return reduced;
+    return carry_cycles(self, cycles, &(SxSearch){self->search.system}, sx_level_set_reduce_state);
 }
 
 static void
@@ -214,26 +224,14 @@ sx_level_set_expand_equilibria(const SxLevelSet *self, const GPtrArray *equilibr
 GPtrArray *
 sx_level_set_expand_cycles(const SxLevelSet *self, const GPtrArray *cycles)
 {
-    GPtrArray *expanded = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
-    guint n = sx_search_dimension(self->whole);
+    GPtrArray *expanded = carry_cycles(self, cycles, self->whole, sx_level_set_expand_state);
     g_autofree SxDomain *domain = sx_domain_new(self->whole);
-    g_autofree double *state = g_new0(double, 2 * n);
-    g_autoptr(SxFlow) flow = sx_flow_new(self->whole->system, (SxFlowOptions){CYCLE_TOLERANCE});
 
-    for (guint c = 0; cycles && c < cycles->len; c++) {
-        const SxCycle *own = cycles->pdata[c];
+    for (guint c = expanded->len; c-- > 0;) {
+        const SxSummary *turn = sx_orbit_get_summary(((SxCycle *)expanded->pdata[c])->orbit);
 
-        sx_orbit_state_at(own->orbit, 0, state + n, NULL);
-        sx_level_set_expand_state(self, state + n, state);
-
-        SxLaunch launch = {state, 0, sx_orbit_get_summary(own->orbit)->time};
-        g_autoptr(GPtrArray) turns =
-            sx_orbit_record(flow, &launch, 1, NULL, NULL, self->whole->cancellable);
-        const SxSummary *turn = sx_orbit_get_summary(turns->pdata[0]);
-
-        if (turn->end == SX_END_TIME && sx_domain_meets_orbit(domain, self->whole, turn))
-            g_ptr_array_add(expanded,
-                            sx_cycle_new(turns->pdata[0], own->multipliers, own->n_multipliers));
+        if (turn->end != SX_END_TIME || !sx_domain_meets_orbit(domain, self->whole, turn))
+            g_ptr_array_remove_index(expanded, c);
     }
     return expanded;
 }

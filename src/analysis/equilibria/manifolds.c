@@ -4,6 +4,7 @@
 
 #include "analysis/domain.h"
 #include "analysis/equilibria/stability.h"
+#include "base/arena.h"
 
 #include <math.h>
 #include <string.h>
@@ -46,6 +47,7 @@ typedef struct {
     GArray *branches;
     double *state;
     double *sizes;
+    SxArena *arena;
 } Tracer;
 
 static void
@@ -54,15 +56,6 @@ manifold_free(gpointer data)
     SxManifold *self = data;
     sx_orbit_unref(self->orbit);
     g_free(self);
-}
-
-static void
-clear_branch(gpointer data)
-{
-    Branch *branch = data;
-    g_free(branch->start);
-    g_free(branch->peak);
-    g_free(branch->peaks);
 }
 
 static gboolean
@@ -177,18 +170,16 @@ add_branches(Tracer *self, guint index, int direction)
         Branch branch = {
             .saddle = index,
             .direction = direction,
-            .start = g_new(double, n),
+            .start = sx_arena_new(self->arena, double, n),
             .arrival = MIN(ARRIVAL, room),
             .marker = marker,
             .trough = saddle->state[marker],
-            .peak = g_new(double, n),
-            .peaks = g_new(double, (gsize)n *REMEMBERED_TURNS),
+            .peak = sx_arena_new(self->arena, double, n),
+            .peaks = sx_arena_new(self->arena, double, REMEMBERED_TURNS *n),
         };
         for (guint i = 0; i < n; i++)
             branch.start[i] = saddle->state[i] + side * offset * self->state[i];
-        if (starts_negative(self, &branch))
-            clear_branch(&branch);
-        else
+        if (!starts_negative(self, &branch))
             g_array_append_val(self->branches, branch);
     }
 }
@@ -207,10 +198,10 @@ sx_manifolds_find(const SxSearch *search, const GPtrArray *equilibria)
 {
     guint n = sx_search_dimension(search);
     g_autoptr(GArray) branches = g_array_new(FALSE, FALSE, sizeof(Branch));
-    g_array_set_clear_func(branches, clear_branch);
+    g_auto(SxArena) arena = {0};
     g_autofree double *state = g_new0(double, n);
     g_autofree double *sizes = sx_stability_outermost_sizes(search, equilibria);
-    Tracer tracer = {search, equilibria, n, branches, state, sizes};
+    Tracer tracer = {search, equilibria, n, branches, state, sizes, &arena};
     for (guint k = 0; k < equilibria->len && branches->len < MAX_BRANCHES; k++) {
         const SxEquilibrium *equilibrium = equilibria->pdata[k];
         for (int direction = 1; direction >= -1; direction -= 2) {

@@ -328,7 +328,7 @@ classify_neutral(const SxSearch *search, const SxEquilibrium *self)
 
     g_autoptr(SxReturnMap) map =
         sx_return_map_new(search, NULL, MAX_TIME_SCALES * slowest_time_scale(self));
-    sx_return_map_set_max_excess(map, PROBE_REACH);
+    map->max_excess = PROBE_REACH;
 
     g_autoptr(GArray) probes = sx_radial_drift_measure(map, self, 0, 1, SX_RADIAL_DRIFT_ALL_RADII);
     for (guint k = 0; k < probes->len; k++) {

@@ -18,27 +18,17 @@ sx_outside_applies(const SxSystem *system)
     return FALSE;
 }
 
+/* Whether @covered leaves the range of @variable, which is then noted as a cause. */
 static gboolean
-leaves_range(const SxSearch *search, guint variable, SxRange covered)
+note_excess(SxOutside *self, const SxSearch *search, guint variable, SxRange covered)
 {
     double slack = EDGE_ROUNDING * sx_search_width(search, variable);
+    gboolean leaves = sx_system_get_model(search->system)->variables[variable].has_range &&
+                      (covered.lo < search->box[variable].lo - slack ||
+                       covered.hi > search->box[variable].hi + slack);
 
-    return sx_system_get_model(search->system)->variables[variable].has_range &&
-           (covered.lo < search->box[variable].lo - slack ||
-            covered.hi > search->box[variable].hi + slack);
-}
-
-/* Notes the variables whose ranges @covered leaves, and returns whether it leaves any. */
-static gboolean
-note_excess(SxOutside *self, const SxSearch *search, const SxRange *covered)
-{
-    gboolean outside = FALSE;
-
-    for (guint i = 0; i < sx_search_dimension(search); i++) {
-        if (leaves_range(search, i, covered[i]))
-            outside = self->cut_off[i] = TRUE;
-    }
-    return outside;
+    self->cut_off[variable] |= leaves;
+    return leaves;
 }
 
 SxOutside *
@@ -60,22 +50,24 @@ sx_outside_find(const SxSearch *search)
     self->cycles = sx_cycles_find(&everywhere, self->equilibria, NULL);
     self->cut_off = g_new0(gboolean, n);
 
-    g_autofree SxRange *covered = g_new0(SxRange, n);
     for (guint k = self->equilibria->len; k-- > 0;) {
         const SxEquilibrium *equilibrium = self->equilibria->pdata[k];
+        gboolean outside = FALSE;
 
-        for (guint i = 0; i < n; i++)
-            covered[i] = (SxRange){equilibrium->state[i], equilibrium->state[i]};
-        if (equilibrium->curves || !note_excess(self, search, covered))
+        for (guint i = 0; i < n && !equilibrium->curves; i++)
+            outside |= note_excess(self, search, i,
+                                   (SxRange){equilibrium->state[i], equilibrium->state[i]});
+        if (!outside)
             g_ptr_array_remove_index(self->equilibria, k);
     }
     for (guint k = self->cycles->len; k-- > 0;) {
         const SxCycle *cycle = self->cycles->pdata[k];
-        const SxSummary *summary = sx_orbit_get_summary(cycle->orbit);
+        const SxVariableSummary *variables = sx_orbit_get_summary(cycle->orbit)->variables;
+        gboolean outside = FALSE;
 
         for (guint i = 0; i < n; i++)
-            covered[i] = (SxRange){summary->variables[i].min, summary->variables[i].max};
-        if (!note_excess(self, search, covered))
+            outside |= note_excess(self, search, i, (SxRange){variables[i].min, variables[i].max});
+        if (!outside)
             g_ptr_array_remove_index(self->cycles, k);
     }
     return self;

@@ -48,6 +48,12 @@ include_state(SxRangeSurvey *self, const double *state)
 }
 
 typedef struct {
+    guint count;
+    SxLaunch items[MAX_STARTS];
+    double *states; /* room for those of MAX_PROBES launches */
+} Launches;
+
+typedef struct {
     const SxRangeSurvey *survey;
     TrialKind kind;
     guint *steps;           /* of each orbit */
@@ -145,9 +151,8 @@ include_orbit(SxRangeSurvey *self, const SxOrbit *orbit, TrialKind kind)
     }
 }
 
-/* @launches holds SxLaunch. */
 static void
-run_trials(SxRangeSurvey *self, const GArray *launches, TrialKind kind, gboolean noisy)
+run_trials(SxRangeSurvey *self, const Launches *launches, TrialKind kind, gboolean noisy)
 {
     SxSystem *system = self->search->system;
     double affordable =
@@ -158,15 +163,15 @@ run_trials(SxRangeSurvey *self, const GArray *launches, TrialKind kind, gboolean
         .noisy = noisy,
     };
 
-    if (launches->len == 0)
+    if (launches->count == 0)
         return;
 
-    g_autofree guint *steps = g_new0(guint, launches->len);
-    g_autofree SxReversals *reversals = g_new0(SxReversals, (gsize)launches->len * self->n);
+    g_autofree guint *steps = g_new0(guint, launches->count);
+    g_autofree SxReversals *reversals = g_new0(SxReversals, (gsize)launches->count * self->n);
     g_autoptr(SxFlow) flow = sx_flow_new(system, options);
-    g_autoptr(GPtrArray) orbits = sx_orbit_record(
-        flow, (const SxLaunch *)(gconstpointer)launches->data, launches->len, watch_trial,
-        &(Trials){self, kind, steps, reversals}, self->search->cancellable);
+    g_autoptr(GPtrArray) orbits =
+        sx_orbit_record(flow, launches->items, launches->count, watch_trial,
+                        &(Trials){self, kind, steps, reversals}, self->search->cancellable);
     for (guint k = 0; k < orbits->len; k++)
         include_orbit(self, orbits->pdata[k], kind);
 }
@@ -176,45 +181,31 @@ follow_starts(SxRangeSurvey *self, gboolean noisy)
 {
     const SxStudy *study = self->study;
     guint count = MIN(study->n_starts, MAX_STARTS);
-    g_autoptr(GArray) launches = g_array_new(FALSE, FALSE, sizeof(SxLaunch));
+    Launches launches = {0};
 
     for (guint k = 0; count > 0 && k < (noisy ? MAX(count, N_PATHS) : count); k++)
-        g_array_append_vals(launches,
-                            &(SxLaunch){study->starts[k % count].state, 0, study->time, k}, 1);
-    run_trials(self, launches, TRIAL_START, noisy);
+        launches.items[launches.count++] =
+            (SxLaunch){study->starts[k % count].state, 0, study->time, k};
+    run_trials(self, &launches, TRIAL_START, noisy);
 }
 
 static void
-clear_launch(gpointer data)
-{
-    g_free((gpointer)((SxLaunch *)data)->state);
-}
-
-static GArray *
-launches_new(void)
-{
-    GArray *launches = g_array_new(FALSE, FALSE, sizeof(SxLaunch));
-
-    g_array_set_clear_func(launches, clear_launch);
-    return launches;
-}
-
-static void
-add_launch(const SxRangeSurvey *self, GArray *launches, const double *state, double duration)
+add_launch(const SxRangeSurvey *self, Launches *launches, const double *state, double duration)
 {
     for (guint i = 0; i < self->n; i++) {
         if (!isfinite(state[i]) ||
             (state[i] < 0 && sx_system_is_nonnegative(self->search->system, i)))
             return;
     }
-    if (launches->len < MAX_PROBES)
-        g_array_append_vals(
-            launches, &(SxLaunch){g_memdup2(state, self->n * sizeof(double)), 0, duration}, 1);
+    if (launches->count == MAX_PROBES)
+        return;
+    state = memcpy(launches->states + launches->count * self->n, state, self->n * sizeof(double));
+    launches->items[launches->count++] = (SxLaunch){state, 0, duration};
 }
 
 /* Adds a launch to each side of @equilibrium along its first eigenvector. */
 static void
-launch_beside(const SxRangeSurvey *self, GArray *launches, const SxEquilibrium *equilibrium,
+launch_beside(const SxRangeSurvey *self, Launches *launches, const SxEquilibrium *equilibrium,
               double duration)
 {
     g_autofree double *state = g_new0(double, self->n);
@@ -235,7 +226,7 @@ launch_beside(const SxRangeSurvey *self, GArray *launches, const SxEquilibrium *
 }
 
 static void
-launch_scattered(const SxRangeSurvey *self, GArray *launches, double duration)
+launch_scattered(const SxRangeSurvey *self, Launches *launches, double duration)
 {
     const SxTotals *totals = sx_system_get_totals(self->search->system);
     g_autofree double *state = g_new0(double, self->n);
@@ -243,10 +234,9 @@ launch_scattered(const SxRangeSurvey *self, GArray *launches, double duration)
     for (guint k = 0; k < N_SCATTERED; k++) {
         for (guint i = 0; i < self->n; i++) {
             double share = sx_search_sequence(k, i);
-            double size =
-                self->needed[i].hi >= self->needed[i].lo && sx_range_magnitude(self->needed[i]) > 0
-                    ? sx_range_magnitude(self->needed[i])
-                    : self->magnitudes[i].typical;
+            double size = sx_range_magnitude(self->needed[i]) > 0
+                              ? sx_range_magnitude(self->needed[i])
+                              : self->magnitudes[i].typical;
 
             state[i] = 2 * size *
                        (sx_system_is_nonnegative(self->search->system, i) ? share : 2 * share - 1);
@@ -260,8 +250,8 @@ launch_scattered(const SxRangeSurvey *self, GArray *launches, double duration)
 static void
 probe(SxRangeSurvey *self)
 {
-    g_autoptr(GArray) unstable = launches_new();
-    g_autoptr(GArray) settling = launches_new();
+    g_autofree double *states = g_new(double, 2 * MAX_PROBES * self->n);
+    Launches unstable = {.states = states}, settling = {.states = states + MAX_PROBES * self->n};
     double duration = sx_system_is_autonomous(self->search->system)
                           ? sx_stability_max_time(self->search, self->equilibria)
                           : MAX(self->study->time, FORCED_PERIODS * self->model->period);
@@ -273,15 +263,15 @@ probe(SxRangeSurvey *self)
         /* Round a center, every orbit would pass for an attractor. */
         neutral |= equilibrium->type == SX_EQUILIBRIUM_CENTER || equilibrium->curves;
         if (!equilibrium->curves && sx_equilibrium_n_growing(equilibrium, 1) > 0)
-            launch_beside(self, unstable, equilibrium, duration);
+            launch_beside(self, &unstable, equilibrium, duration);
         else if (equilibrium->type == SX_EQUILIBRIUM_STABLE_FOCUS &&
                  equilibrium->n_eigenvalues == 2)
-            launch_beside(self, settling, equilibrium, -duration);
+            launch_beside(self, &settling, equilibrium, -duration);
     }
-    run_trials(self, unstable, TRIAL_PROBE, FALSE);
+    run_trials(self, &unstable, TRIAL_PROBE, FALSE);
     if (!neutral && (self->equilibria->len > 0 || self->study->n_starts == 0))
-        launch_scattered(self, settling, duration);
-    run_trials(self, settling, TRIAL_ATTRACTOR, FALSE);
+        launch_scattered(self, &settling, duration);
+    run_trials(self, &settling, TRIAL_ATTRACTOR, FALSE);
 }
 
 static void

@@ -26,18 +26,6 @@ static const SxNewtonOptions corrector_options = {
     .max_stalls = 1,
 };
 
-struct SxArclength {
-    SxArclengthProblem problem;
-    guint n;
-    int orientation; /* the sign of the last bordered determinant */
-    double *residuals;
-    double *jacobian;
-    double *bordered; /* n × (n + 2): the matrix, Newton's right side, the tangent's */
-    double *update;
-    double *guess;
-    double *axis;
-};
-
 typedef struct {
     SxArclength *arclength;
     SxCurvePoint *point;
@@ -74,12 +62,6 @@ sx_arclength_free(SxArclength *self)
 {
     g_free(self->residuals);
     g_free(self);
-}
-
-const SxArclengthProblem *
-sx_arclength_get_problem(const SxArclength *self)
-{
-    return &self->problem;
 }
 
 void
@@ -131,10 +113,8 @@ linearise(SxArclength *self, const double *unknowns, const double *normal, doubl
         return FALSE;
     for (guint i = 0; i < n; i++) {
         const double *source = i + 1 < n ? self->jacobian + i * n : normal;
-        double *row = self->bordered + i * (n + 2), largest = 0;
+        double *row = self->bordered + i * (n + 2), largest = sx_vector_max_norm(n, source);
 
-        for (guint j = 0; j < n; j++)
-            largest = MAX(largest, fabs(source[j]));
         for (guint j = 0; j < n; j++)
             row[j] = source[j] / largest;
         row[n] = i + 1 < n ? -self->residuals[i] / largest : 0;
@@ -145,7 +125,7 @@ linearise(SxArclength *self, const double *unknowns, const double *normal, doubl
         return FALSE;
     sx_elimination_solve(self->bordered, n + 2, n, n, self->update);
     sx_elimination_solve(self->bordered, n + 2, n, n + 1, tangent);
-    sx_vector_scale(self->n, tangent, 1 / sqrt(sx_vector_dot(self->n, tangent, tangent)));
+    sx_vector_scale(self->n, tangent, 1 / sx_vector_norm(self->n, tangent));
     return isfinite(sx_vector_dot(self->n, self->update, tangent));
 }
 
@@ -170,7 +150,7 @@ find_correction(const SxNewton *newton, gpointer data)
 
     if (!linearise(self, corrector->point->unknowns, corrector->normal, corrector->point->tangent))
         return (SxNewtonStep){NAN};
-    return (SxNewtonStep){sqrt(sx_vector_dot(self->n, self->update, self->update))};
+    return (SxNewtonStep){sx_vector_norm(self->n, self->update)};
 }
 
 static void
@@ -178,8 +158,8 @@ apply_correction(const SxNewton *newton, gpointer data)
 {
     const Corrector *corrector = data;
 
-    for (guint i = 0; i < corrector->arclength->n; i++)
-        corrector->point->unknowns[i] += corrector->arclength->update[i];
+    sx_vector_add_scaled(corrector->arclength->n, corrector->point->unknowns, 1,
+                         corrector->arclength->update);
 }
 
 SxCurvePoint *
@@ -213,8 +193,7 @@ sx_arclength_interpolate(const SxArclength *self, const SxCurvePoint *a, const S
         point->unknowns[i] += s * chord + s * (1 - s) * ((1 - s) * p - s * q);
         point->tangent[i] = chord + (1 - s) * (1 - 3 * s) * p + s * (3 * s - 2) * q;
     }
-    sx_vector_scale(self->n, point->tangent,
-                    1 / sqrt(sx_vector_dot(self->n, point->tangent, point->tangent)));
+    sx_vector_scale(self->n, point->tangent, 1 / sx_vector_norm(self->n, point->tangent));
     return point;
 }
 
@@ -248,8 +227,7 @@ segment_passes(SxArclength *self, const SxCurvePoint *a, const SxCurvePoint *b,
     double ahead = sx_vector_dot(self->n, near->tangent, unknowns) -
                    sx_vector_dot(self->n, near->tangent, near->unknowns);
 
-    for (guint i = 0; i < self->n; i++)
-        near->unknowns[i] += ahead * near->tangent[i];
+    sx_vector_add_scaled(self->n, near->unknowns, ahead, near->tangent);
 
     g_autofree SxCurvePoint *point = sx_arclength_correct(self, near->unknowns, near->tangent);
     return sx_arclength_distance(self, (point ? point : near)->unknowns, unknowns) < SAME_POINT;

@@ -50,13 +50,23 @@ typedef struct {
     SxArclengthEnd ends[2];
 } SxArclengthCurve;
 
-typedef struct SxArclength SxArclength;
+typedef struct {
+    SxArclengthProblem problem;
+
+    /* Private. */
+    guint n;
+    int orientation; /* the sign of the last bordered determinant */
+    double *residuals;
+    double *jacobian;
+    double *bordered; /* n × (n + 2): the matrix, Newton's right side, the tangent's */
+    double *update;
+    double *guess;
+    double *axis;
+} SxArclength;
 
 /* @problem is copied; what it points to must outlive the result. */
 SxArclength *sx_arclength_new(const SxArclengthProblem *problem);
 void sx_arclength_free(SxArclength *self);
-
-const SxArclengthProblem *sx_arclength_get_problem(const SxArclength *self);
 
 /* The point of the curve in the plane through @guess that is normal to @normal, with its tangent
  * on the side of @normal. With NULL the best determined plane is taken. Returns NULL unless

@@ -36,10 +36,9 @@ sx_test_value_sign(SxTestValue test)
 SxCurvePoint *
 sx_test_functions_evaluate(const SxArclength *arclength, SxCurvePoint *point)
 {
-    const SxArclengthProblem *problem = sx_arclength_get_problem(arclength);
-
     if (point)
-        problem->tests(point->unknowns, point->tangent, point->tests, problem->data);
+        arclength->problem.tests(point->unknowns, point->tangent, point->tests,
+                                 arclength->problem.data);
     return point;
 }
 
@@ -75,13 +74,12 @@ halve_segment(SxArclength *arclength, GPtrArray *points, guint segment)
 static void
 refine_dips(SxArclength *arclength, GPtrArray *points)
 {
-    guint n_tests = sx_arclength_get_problem(arclength)->n_tests;
     guint most = MAX_REFINEMENT * points->len;
 
     for (guint k = 0; k + 2 < points->len && points->len < most;) {
         gboolean refined = FALSE;
 
-        if (dips(n_tests, (SxCurvePoint **)points->pdata + k)) {
+        if (dips(arclength->problem.n_tests, (SxCurvePoint **)points->pdata + k)) {
             refined |= halve_segment(arclength, points, k + 1);
             refined |= halve_segment(arclength, points, k);
         }
@@ -189,13 +187,11 @@ compare_backward(gconstpointer a, gconstpointer b)
 static void
 rotate_to_regular_start(GPtrArray *points, SxArclength *arclength)
 {
-    guint n_tests = sx_arclength_get_problem(arclength)->n_tests;
-
     for (guint turns = 0; turns < MAX_SIGNLESS && points->len > 2; turns++) {
         const SxCurvePoint *first = points->pdata[0], *second = points->pdata[1];
         gboolean regular = TRUE;
 
-        for (guint i = 0; i < n_tests; i++)
+        for (guint i = 0; i < arclength->problem.n_tests; i++)
             regular &= sx_test_value_sign(first->tests[i]) != 0;
         if (regular)
             return;
@@ -216,7 +212,7 @@ sx_test_functions_locate_zeros(SxArclength *arclength, SxArclengthCurve *curve)
     if (curve->ends[0].reason == SX_CURVE_END_CLOSED)
         rotate_to_regular_start(curve->points, arclength);
     refine_dips(arclength, curve->points);
-    for (guint i = 0; i < sx_arclength_get_problem(arclength)->n_tests; i++)
+    for (guint i = 0; i < arclength->problem.n_tests; i++)
         find_zeros(arclength, curve, i, zeros);
 
     g_array_sort(zeros, compare_backward);

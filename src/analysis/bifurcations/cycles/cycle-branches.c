@@ -9,6 +9,7 @@
 #include "analysis/bifurcations/cycles/cycle-starts.h"
 #include "analysis/bifurcations/cycles/multiplier-crossings.h"
 #include "analysis/bifurcations/natural-continuation.h"
+#include "numerics/vector.h"
 
 #include <math.h>
 
@@ -181,8 +182,7 @@ follow_both_ways(SxPeriodicSolution *start, SxCycleBifurcations *special)
 
     sx_cycle_continuation_run(start, ahead, special);
     behind->ends[1] = ahead->ends[1];
-    for (guint k = 0; k < start->n_values + 2; k++)
-        start->tangent[k] = -start->tangent[k];
+    sx_vector_scale(start->n_values + 2, start->tangent, -1);
     if (ahead->ends[1] != SX_BRANCH_END_CLOSED)
         sx_cycle_continuation_run(start, behind, special);
     return sx_branch_join(behind, ahead);

@@ -187,16 +187,6 @@ record_crossing(Follower *self, const SxMultiplierCrossing *crossing)
 }
 
 static void
-record_crossings(Follower *self, const SxCyclePoint *next)
-{
-    g_autoptr(GArray) crossings =
-        sx_multiplier_crossings_find(self->last, next, self->step, self->signs);
-
-    for (guint k = 0; k < crossings->len; k++)
-        record_crossing(self, &g_array_index(crossings, SxMultiplierCrossing, k));
-}
-
-static void
 move_to(Follower *self, SxCyclePoint *next)
 {
     double period = sx_periodic_solution_period(next->cycle);
@@ -302,8 +292,11 @@ accept_step(gpointer data)
 {
     Follower *self = data;
     const SxSolution *before = last_sample(self, 0);
+    g_autoptr(GArray) crossings =
+        sx_multiplier_crossings_find(self->last, self->candidate, self->step, self->signs);
 
-    record_crossings(self, self->candidate);
+    for (guint k = 0; k < crossings->len; k++)
+        record_crossing(self, &g_array_index(crossings, SxMultiplierCrossing, k));
     move_to(self, g_steal_pointer(&self->candidate));
     if (find_end(self, &self->end))
         return SX_CURVE_END_STOPPED;

@@ -7,7 +7,7 @@
 #define NEAR_HOPF 1e-2   /* box widths, and of the range */
 #define NEAR_FOLD 1e-6   /* of the parameter's range */
 #define AT_SADDLE 1e-4   /* of the cycle's size */
-#define AT_GHOST 1e-2    /* box widths */
+#define AT_FOLD 1e-2     /* box widths */
 #define VANISHED (-16.0) /* ln of box widths */
 #define FAR_OUTSIDE 10   /* box widths */
 
@@ -65,7 +65,7 @@ sx_cycle_ends_find_fold(const SxFamily *family, const SxSolution *cycle)
 
         guint node = sx_cycle_ends_slowest_node(family, cycle);
         if (sx_family_separation(family, cycle->coordinates + node * cycle->n_coordinates,
-                                 sx_bifurcation_get_state(point)) < AT_GHOST)
+                                 sx_bifurcation_get_state(point)) < AT_FOLD)
             return point;
     }
     return NULL;

@@ -4,6 +4,7 @@
 
 #include "numerics/continuation/test-functions.h"
 #include "numerics/root.h"
+#include "numerics/sort.h"
 
 #include <math.h>
 
@@ -133,14 +134,6 @@ clear_crossing(gpointer data)
     sx_cycle_point_free(((SxMultiplierCrossing *)data)->point);
 }
 
-static int
-compare_steps(gconstpointer a, gconstpointer b)
-{
-    const SxMultiplierCrossing *p = a, *q = b;
-
-    return (p->step > q->step) - (p->step < q->step);
-}
-
 GArray *
 sx_multiplier_crossings_find(const SxCyclePoint *from, const SxCyclePoint *to, double step,
                              const int *signs)
@@ -156,7 +149,7 @@ sx_multiplier_crossings_find(const SxCyclePoint *from, const SxCyclePoint *to, d
         g_array_append_val(crossings, crossing);
         k += crossing.type == SX_BIFURCATION_TORUS && k + 2 < from->cycle->scaled->m;
     }
-    g_array_sort(crossings, compare_steps);
+    g_array_sort_with_data(crossings, SX_BY_MEMBER(SxMultiplierCrossing, step));
     if (crossings->len == 0)
         find_double_crossing((Locator){from, to, step}, crossings);
     return crossings;

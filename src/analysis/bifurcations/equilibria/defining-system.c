@@ -70,10 +70,8 @@ static void
 add_combination(const SxFace *face, double factor, const double *w, const double *jacobian,
                 double *row)
 {
-    for (guint i = 0; i < face->n_present; i++) {
-        for (guint j = 0; j < face->n_unknowns; j++)
-            row[j] += factor * w[i] * jacobian[i * face->n_unknowns + j];
-    }
+    for (guint i = 0; i < face->n_present; i++)
+        sx_vector_add_scaled(face->n_unknowns, row, factor * w[i], jacobian + i * face->n_unknowns);
 }
 
 /* Adds the gradient of wᵀJ@direction to @row, where J is the Jacobian by all the unknowns. */
@@ -84,7 +82,7 @@ add_curvature(SxFace *face, const double *unknowns, gboolean reduced, const doub
     guint m = face->n_present, size = face->n_unknowns;
     g_autofree double *beside = g_new(double, (gsize)(m + 2) * size);
     double *rates = beside + size, *jacobian = rates + size;
-    double length = sqrt(sx_vector_dot(size, direction, direction)), step = DIFFERENCE / length;
+    double length = sx_vector_norm(size, direction), step = DIFFERENCE / length;
 
     for (guint k = 0; k < m; k++) {
         if (sx_system_is_population(face->family->extended, face->variables[k]))
@@ -99,14 +97,6 @@ add_curvature(SxFace *face, const double *unknowns, gboolean reduced, const doub
     }
 }
 
-static double
-write_fold(SxFace *face, const double *unknowns, const Svd *svd, double *row)
-{
-    add_curvature(face, unknowns, TRUE, get_vector(svd, svd->left, 0),
-                  get_vector(svd, svd->right, 0), row);
-    return svd->values[svd->m - 1];
-}
-
 /* How the equilibrium moves with one parameter, apart from the direction of the null vector. */
 static void
 find_sensitivity(const Svd *svd, const double *jacobian, guint sweep, double *sensitivity)
@@ -119,8 +109,8 @@ find_sensitivity(const Svd *svd, const double *jacobian, guint sweep, double *se
 
         for (guint i = 0; i < m; i++)
             projection += svd->left[k * svd->stride + i] * jacobian[i * svd->stride + m + sweep];
-        for (guint i = 0; i < m; i++)
-            sensitivity[i] -= projection / svd->values[k] * svd->right[k * svd->stride + i];
+        sx_vector_add_scaled(m, sensitivity, -projection / svd->values[k],
+                             svd->right + k * svd->stride);
     }
 }
 
@@ -266,7 +256,9 @@ equations(const double *unknowns, double *residuals, double *jacobian, gpointer 
     } else {
         g_autofree Svd *svd = decompose(face, jacobian);
 
-        residuals[m] = write_fold(face, unknowns, svd, row);
+        residuals[m] = svd->values[m - 1];
+        add_curvature(face, unknowns, TRUE, get_vector(svd, svd->left, 0),
+                      get_vector(svd, svd->right, 0), row);
         if (self->type == SX_BIFURCATION_BRANCH)
             write_crossing(face, unknowns, svd, residuals, jacobian);
     }
@@ -361,7 +353,7 @@ static double
 linearise(SxFace *face, const double *unknowns, double *rates, double *jacobian)
 {
     sx_face_linearise(face, unknowns, TRUE, rates, jacobian);
-    return NEGLIGIBLE * sqrt(sx_vector_dot(face->n_present * face->n_unknowns, jacobian, jacobian));
+    return NEGLIGIBLE * sx_vector_norm(face->n_present * face->n_unknowns, jacobian);
 }
 
 gboolean
@@ -393,7 +385,7 @@ sx_defining_system_holds(SxDefiningSystem *self, const double *unknowns)
     g_autofree double *rates = g_new(double, (gsize)m *(m + 3));
     double negligible = linearise(self->face, unknowns, rates, rates + m);
 
-    return sqrt(sx_vector_dot(m, rates, rates)) <= negligible + PRODUCT_NOISE;
+    return sx_vector_norm(m, rates) <= negligible + PRODUCT_NOISE;
 }
 
 static gboolean

@@ -7,6 +7,8 @@
 #include "analysis/bifurcations/equilibria/equilibrium-problem.h"
 #include "analysis/bifurcations/equilibria/final-states.h"
 #include "analysis/bifurcations/peaks.h"
+#include "base/arena.h"
+#include "numerics/vector.h"
 
 #include <math.h>
 #include <string.h>
@@ -28,25 +30,16 @@ typedef struct {
     SxFamily *family;
     GPtrArray *faces;
     GQueue seeds;
+    SxArena *arena; /* of the seeds */
 } Finder;
-
-static void
-seed_free(gpointer data)
-{
-    Seed *seed = data;
-
-    g_free(seed->state);
-    g_free(seed->direction);
-    g_free(seed);
-}
 
 static Seed *
 add_seed(Finder *self, const double *state, double value)
 {
     guint n = self->family->n;
-    Seed *seed = g_new0(Seed, 1);
+    Seed *seed = sx_arena_new(self->arena, Seed, 1);
 
-    seed->state = memcpy(g_new(double, n + 1), state, n * sizeof(double));
+    seed->state = memcpy(sx_arena_new(self->arena, double, n + 1), state, n * sizeof(double));
     seed->state[n] = value;
     g_queue_push_tail(&self->seeds, seed);
     return seed;
@@ -93,7 +86,7 @@ seed_other_branch(Finder *self, SxFace *face, const SxCurvePoint *point)
 {
     const SxFamily *family = self->family;
     guint n = family->n;
-    g_autofree double *direction = g_new0(double, n + 1);
+    double *direction = sx_arena_new(self->arena, double, n + 1);
 
     find_branching_direction(face, point, direction);
     for (int side = -1; side <= 1; side += 2) {
@@ -105,7 +98,7 @@ seed_other_branch(Finder *self, SxFace *face, const SxCurvePoint *point)
         for (guint i = 0; i < n; i++)
             seed->state[i] +=
                 side * SWITCHING_STEP * direction[i] * sx_face_slope(family, i, seed->state[i]);
-        seed->direction = g_memdup2(direction, (n + 1) * sizeof(double));
+        seed->direction = direction;
     }
 }
 
@@ -125,8 +118,8 @@ correct_seed(SxFace *face, const Seed *seed)
     if (!start ||
         (!normal && sx_arclength_distance(face->arclength, guess, start->unknowns) > NEAR_SEED))
         return NULL;
-    for (guint k = 0; start->tangent[m] < 0 && k <= m; k++)
-        start->tangent[k] = -start->tangent[k];
+    if (start->tangent[m] < 0)
+        sx_vector_scale(m + 1, start->tangent, -1);
     return g_steal_pointer(&start);
 }
 
@@ -179,12 +172,8 @@ search_at(Finder *self, double value, gboolean typical)
         else if (typical || equilibrium->type != SX_EQUILIBRIUM_DEGENERATE)
             add_seed(self, equilibrium->state, value);
     }
-    while (!g_queue_is_empty(&self->seeds) && !sx_family_must_stop(family)) {
-        Seed *seed = g_queue_pop_head(&self->seeds);
-
-        follow_seed(self, seed);
-        seed_free(seed);
-    }
+    while (!g_queue_is_empty(&self->seeds) && !sx_family_must_stop(family))
+        follow_seed(self, g_queue_pop_head(&self->seeds));
 }
 
 void
@@ -194,7 +183,8 @@ sx_equilibrium_branches_find(SxFamily *family)
     double own = sx_system_get_model(family->extended)->parameters[sweep->parameter].value;
     guint count = family->n > LARGE_DIMENSION ? N_SEARCHES_IF_LARGE : N_SEARCHES;
     g_autoptr(GPtrArray) faces = g_ptr_array_new_with_free_func((GDestroyNotify)sx_face_free);
-    Finder self = {family, faces, G_QUEUE_INIT};
+    g_auto(SxArena) arena = {0};
+    Finder self = {family, faces, G_QUEUE_INIT, &arena};
 
     /* The values avoid round numbers, at which models tend to be degenerate. */
     for (guint k = 0; k < count; k++) {
@@ -208,5 +198,5 @@ sx_equilibrium_branches_find(SxFamily *family)
     sx_boundary_mark(family);
     if (family->notes & SX_DIAGRAM_NOTE_NON_ISOLATED)
         sx_final_states_follow(family);
-    g_queue_clear_full(&self.seeds, seed_free);
+    g_queue_clear(&self.seeds);
 }

@@ -80,14 +80,6 @@ find_segment_stability(SxFace *face, const SxCurvePoint *a, const SxCurvePoint *
     return get_stability(face, middle->tests);
 }
 
-static SxSolution *
-make_sample(SxFace *face, const SxCurvePoint *point)
-{
-    const double *state = sx_face_to_state(face, point->unknowns);
-
-    return sx_family_sample_equilibrium(face->family, state, state[face->family->n]);
-}
-
 /* The larger size of the vanishing test at @distance before and after @point. */
 static double
 measure_beside(SxFace *face, const SxCurvePoint *point, double distance)
@@ -175,10 +167,7 @@ has_vanishing_rate(SxFamily *family, const SxSolution *sample)
     SxSearch search = {system, family->box, .reach = SX_REACH_BOX};
     sx_domain_surround(family->domain, &search, sample->coordinates, box);
     search.box = box;
-
-    g_autoptr(SxEquations) equations = sx_equations_new(&search, FALSE);
-    g_autoptr(SxContinua) continua = sx_continua_new(equations);
-    return sx_continua_passes_through(continua, sample->coordinates);
+    return sx_continua_pass_through(&search, sample->coordinates);
 }
 
 static void
@@ -238,7 +227,9 @@ sx_equilibrium_problem_record(SxFace *face, const SxArclengthCurve *curve)
     for (guint k = 0; k < kept->len; k++) {
         guint first = g_array_index(kept, guint, k);
         guint next = k + 1 < kept->len ? g_array_index(kept, guint, k + 1) : count;
-        SxSolution *sample = make_sample(face, points[first]);
+        const double *state = sx_face_to_state(face, points[first]->unknowns);
+        SxSolution *sample =
+            sx_family_sample_equilibrium(face->family, state, state[face->family->n]);
 
         if (next < count)
             stability = find_segment_stability(face, points[next - 1], points[next]);

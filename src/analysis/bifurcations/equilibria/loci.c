@@ -26,22 +26,22 @@ static const double lines[] = {0.4749, 0.0013, 0.9987, 0.2449, 0.7349, 0.0849, 0
 typedef struct {
     SxFamily *family;
     SxBifurcationSet *set;
-    GPtrArray *conditions;
+    GPtrArray *systems;
 } Finder;
 
 static SxDefiningSystem *
-find_condition(Finder *self, const double *state, SxBifurcationType type, int invader)
+find_system(Finder *self, const double *state, SxBifurcationType type, int invader)
 {
-    for (guint k = 0; k < self->conditions->len; k++) {
-        SxDefiningSystem *known = self->conditions->pdata[k];
+    for (guint k = 0; k < self->systems->len; k++) {
+        SxDefiningSystem *known = self->systems->pdata[k];
 
         if (known->type == type && known->invader == invader && sx_face_holds(known->face, state))
             return known;
     }
 
-    SxDefiningSystem *condition = sx_defining_system_new(self->family, state, type, invader);
-    g_ptr_array_add(self->conditions, condition);
-    return condition;
+    SxDefiningSystem *defining = sx_defining_system_new(self->family, state, type, invader);
+    g_ptr_array_add(self->systems, defining);
+    return defining;
 }
 
 static SxLocusSample *
@@ -61,13 +61,12 @@ make_sample(SxFace *face, const SxCurvePoint *point)
 static void
 classify_segment(SxFace *face, const SxCurvePoint *a, const SxCurvePoint *b, SxLocusSample *sample)
 {
-    const SxArclengthProblem *problem = sx_arclength_get_problem(face->arclength);
     g_autofree SxCurvePoint *middle = sx_arclength_interpolate(face->arclength, a, b, 0.5);
 
     sx_test_functions_evaluate(face->arclength, middle);
     sample->criticality = sx_hopf_criticality(middle->tests[SX_LOCUS_TEST_COEFFICIENT]);
     sample->attracting = TRUE;
-    for (guint k = SX_LOCUS_TEST_OTHERS; k < problem->n_tests; k++)
+    for (guint k = SX_LOCUS_TEST_OTHERS; k < face->arclength->problem.n_tests; k++)
         sample->attracting &= sx_test_value_sign(middle->tests[k]) <= 0;
 }
 
@@ -87,10 +86,10 @@ really_vanishes(const SxArclengthCurve *curve, guint index)
 }
 
 static gboolean
-classify(SxDefiningSystem *condition, const SxCurvePoint *point, SxCodim2Type *type)
+classify(SxDefiningSystem *defining, const SxCurvePoint *point, SxCodim2Type *type)
 {
-    const double *slopes = point->tangent + condition->face->n_present;
-    guint test = (guint)point->zero_of, m = condition->face->n_present;
+    const double *slopes = point->tangent + defining->face->n_present;
+    guint test = (guint)point->zero_of, m = defining->face->n_present;
 
     if (test < SX_LOCUS_TEST_FREQUENCY) {
         *type = SX_CODIM2_CUSP;
@@ -101,14 +100,14 @@ classify(SxDefiningSystem *condition, const SxCurvePoint *point, SxCodim2Type *t
         return TRUE;
     }
 
-    gboolean turns = sx_defining_system_other_frequency(condition, point->unknowns, test) > 0;
-    if (condition->type == SX_BIFURCATION_HOPF) {
+    gboolean turns = sx_defining_system_other_frequency(defining, point->unknowns, test) > 0;
+    if (defining->type == SX_BIFURCATION_HOPF) {
         *type = turns ? SX_CODIM2_DOUBLE_HOPF : SX_CODIM2_ZERO_HOPF;
         return TRUE;
     }
     *type = turns ? SX_CODIM2_ZERO_HOPF : SX_CODIM2_BOGDANOV_TAKENS;
-    return turns || (condition->invader < 0 && test + 1 < SX_LOCUS_TEST_OTHERS + m &&
-                     sx_defining_system_is_simple(condition, point->unknowns));
+    return turns || (defining->invader < 0 && test + 1 < SX_LOCUS_TEST_OTHERS + m &&
+                     sx_defining_system_is_simple(defining, point->unknowns));
 }
 
 static double
@@ -135,31 +134,31 @@ add_codim2_point(Finder *self, SxCodim2Point codim2)
 }
 
 static gboolean
-belongs(SxDefiningSystem *condition, const SxCurvePoint *point)
+belongs(SxDefiningSystem *defining, const SxCurvePoint *point)
 {
     return point->zero_of == SX_LOCUS_TEST_FREQUENCY ||
-           sx_defining_system_holds(condition, point->unknowns);
+           sx_defining_system_holds(defining, point->unknowns);
 }
 
 static SxBranchEnd
-name_end(SxDefiningSystem *condition, const SxArclengthCurve *curve, guint side)
+name_end(SxDefiningSystem *defining, const SxArclengthCurve *curve, guint side)
 {
-    if (belongs(condition, curve->points->pdata[side * (curve->points->len - 1)]))
-        return sx_face_name_end(condition->face, curve, side);
-    return condition->type == SX_BIFURCATION_HOPF ? SX_BRANCH_END_BOGDANOV_TAKENS
-                                                  : SX_BRANCH_END_LOST;
+    if (belongs(defining, curve->points->pdata[side * (curve->points->len - 1)]))
+        return sx_face_name_end(defining->face, curve, side);
+    return defining->type == SX_BIFURCATION_HOPF ? SX_BRANCH_END_BOGDANOV_TAKENS
+                                                 : SX_BRANCH_END_LOST;
 }
 
 static void
-record(Finder *self, SxDefiningSystem *condition, const SxArclengthCurve *curve)
+record(Finder *self, SxDefiningSystem *defining, const SxArclengthCurve *curve)
 {
-    SxFace *face = condition->face;
+    SxFace *face = defining->face;
     SxCurvePoint **points = (SxCurvePoint **)curve->points->pdata;
     guint first = 0, last = curve->points->len - 1;
 
-    while (first < last && !belongs(condition, points[first]))
+    while (first < last && !belongs(defining, points[first]))
         first++;
-    while (first < last && !belongs(condition, points[last]))
+    while (first < last && !belongs(defining, points[last]))
         last--;
     if (last - first < 2 && sx_arclength_distance(face->arclength, points[first]->unknowns,
                                                   points[last]->unknowns) <= SAME_SAMPLE)
@@ -168,10 +167,10 @@ record(Finder *self, SxDefiningSystem *condition, const SxArclengthCurve *curve)
     SxLocus *locus = g_new0(SxLocus, 1);
     SxLocusSample *sample = make_sample(face, points[first]);
 
-    *locus = (SxLocus){condition->type,
-                       condition->invader,
+    *locus = (SxLocus){defining->type,
+                       defining->invader,
                        g_ptr_array_new_with_free_func(g_free),
-                       {name_end(condition, curve, 0), name_end(condition, curve, 1)}};
+                       {name_end(defining, curve, 0), name_end(defining, curve, 1)}};
     g_ptr_array_add(locus->samples, sample);
     for (guint k = first; k <= last; k++) {
         SxCodim2Type type = SX_CODIM2_CUSP;
@@ -187,7 +186,7 @@ record(Finder *self, SxDefiningSystem *condition, const SxArclengthCurve *curve)
             g_ptr_array_add(locus->samples, sample = next);
         }
         if (points[k]->zero_of >= 0 && really_vanishes(curve, k) &&
-            classify(condition, points[k], &type))
+            classify(defining, points[k], &type))
             add_codim2_point(self, (SxCodim2Point){type, sample});
     }
     g_ptr_array_add(self->set->loci, locus);
@@ -204,8 +203,8 @@ follow_seed(Finder *self, const double *state, const double values[2], SxBifurca
         invader = -1;
 
     guint n = self->family->n;
-    SxDefiningSystem *condition = find_condition(self, state, type, invader);
-    SxFace *face = condition->face;
+    SxDefiningSystem *defining = find_system(self, state, type, invader);
+    SxFace *face = defining->face;
     g_autofree double *seed = g_new(double, 2 * (n + 2));
     double *guess = seed + n + 2;
 
@@ -222,7 +221,7 @@ follow_seed(Finder *self, const double *state, const double values[2], SxBifurca
 
     const SxArclengthCurve *curve = sx_face_trace(face, start);
     if (curve)
-        record(self, condition, curve);
+        record(self, defining, curve);
 }
 
 /* Computes the diagram along sweep @along, with the other parameter at @value. */
@@ -257,9 +256,9 @@ void
 sx_loci_find(SxFamily *family, SxBifurcationSet *set)
 {
     const SxModel *model = sx_system_get_model(family->system);
-    g_autoptr(GPtrArray) conditions =
+    g_autoptr(GPtrArray) systems =
         g_ptr_array_new_with_free_func((GDestroyNotify)sx_defining_system_free);
-    Finder self = {family, set, conditions};
+    Finder self = {family, set, systems};
     guint count = family->n <= SMALL_DIMENSION   ? G_N_ELEMENTS(lines)
                   : family->n <= LARGE_DIMENSION ? 3
                                                  : 0;

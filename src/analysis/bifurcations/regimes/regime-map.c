@@ -4,6 +4,7 @@
  * and holds no point of the first lattice. */
 #include "analysis/bifurcations/regimes/regime-map.h"
 
+#include "analysis/bifurcations/sweep.h"
 #include "base/parallel.h"
 
 #define FIRST_LATTICE 8 /* intervals along an axis, at the least */
@@ -100,24 +101,17 @@ sx_regime_map_unref(SxRegimeMap *self)
 double
 sx_regime_map_value(const SxRegimeMap *self, guint axis, double position)
 {
-    SxRange range = self->axes[axis].range;
-    double share = position / self->grid;
-    return self->axes[axis].log ? exp((1 - share) * log(range.lo) + share * log(range.hi))
-                                : range.lo + share * (range.hi - range.lo);
-}
+    SxSweep sweep = {.range = self->axes[axis].range, .log = self->axes[axis].log};
 
-static double
-share_along(const SxParameterAxis *axis, double value)
-{
-    SxRange range = axis->range;
-    return axis->log ? (log(value) - log(range.lo)) / (log(range.hi) - log(range.lo))
-                     : (value - range.lo) / (range.hi - range.lo);
+    return sx_sweep_value(&sweep, position / self->grid);
 }
 
 const SxRegimeArea *
 sx_regime_map_look_up(const SxRegimeMap *self, double first, double second)
 {
-    double across = share_along(&self->axes[0], first), up = share_along(&self->axes[1], second);
+    const SxParameterAxis *axes = self->axes;
+    double across = sx_sweep_share(&(SxSweep){.range = axes[0].range, .log = axes[0].log}, first);
+    double up = sx_sweep_share(&(SxSweep){.range = axes[1].range, .log = axes[1].log}, second);
     if (!(across >= 0 && across <= 1 && up >= 0 && up <= 1) || self->areas->len == 0)
         return NULL;
     guint column = MIN((guint)(across * self->grid), self->grid - 1);

@@ -44,7 +44,7 @@ static int
 compare_turns(SxReturnMap *map, const double *radial, const double *from, const double *to,
               double error)
 {
-    const SxSearch *search = sx_return_map_get_search(map);
+    const SxSearch *search = map->search;
     double move = 0, noise = 0, coarsest = 0;
     for (guint i = 0; i < sx_search_dimension(search); i++) {
         double width = sx_search_width(search, i);
@@ -75,8 +75,7 @@ sx_radial_drift_measure(SxReturnMap *map, const SxEquilibrium *equilibrium, guin
 {
     guint n = equilibrium->dimension;
     g_autofree double *radial = g_new0(double, (N_RADII + 1) * n);
-    guint variable =
-        find_radial_direction(sx_return_map_get_search(map), equilibrium, pair, radial);
+    guint variable = find_radial_direction(map->search, equilibrium, pair, radial);
 
     SxPassage passages[N_RADII];
     double sizes[N_RADII];

@@ -3,9 +3,7 @@
  * is shorter than the first step. */
 #include "analysis/equilibria/search/continua.h"
 
-#include "analysis/equilibria/search/multistart.h"
 #include "analysis/equilibria/search/root-check.h"
-#include "analysis/equilibria/search/secant.h"
 #include "numerics/lu.h"
 
 #include <math.h>
@@ -20,17 +18,6 @@
 #define MAX_CURVES 64
 #define MAX_SURFACE_CURVES 24
 
-struct SxContinua {
-    SxEquations *equations;
-    const SxSearch *search;
-    guint n;
-    SxMultistart *multistart;
-    SxSecant secant;
-    GPtrArray *sets;
-    GPtrArray *surface; /* one of the sets, or NULL */
-    guint n_curves;
-};
-
 static gboolean
 correct(double *state, guint held, gpointer data)
 {
@@ -44,13 +31,13 @@ correct(double *state, guint held, gpointer data)
 }
 
 SxContinua *
-sx_continua_new(SxEquations *equations)
+sx_continua_new(const SxSearch *search)
 {
     SxContinua *self = g_new0(SxContinua, 1);
-    self->equations = equations;
-    self->search = equations->search;
+    self->equations = sx_equations_new(search, FALSE);
+    self->search = search;
     self->n = sx_search_dimension(self->search);
-    self->multistart = sx_multistart_new(equations);
+    self->multistart = sx_multistart_new(self->equations);
     self->secant = (SxSecant){self->search, correct, self};
     self->sets = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
     return self;
@@ -60,14 +47,9 @@ void
 sx_continua_free(SxContinua *self)
 {
     sx_multistart_free(self->multistart);
+    sx_equations_free(self->equations);
     g_ptr_array_unref(self->sets);
     g_free(self);
-}
-
-const GPtrArray *
-sx_continua_get_sets(const SxContinua *self)
-{
-    return self->sets;
 }
 
 static gboolean
@@ -182,8 +164,9 @@ set_leads(const SxContinua *self, const GPtrArray *set, const double *state,
 }
 
 gboolean
-sx_continua_passes_through(SxContinua *self, const double *state)
+sx_continua_pass_through(const SxSearch *search, const double *state)
 {
+    g_autoptr(SxContinua) self = sx_continua_new(search);
     g_autofree double *directions = g_new0(double, 2 * self->n);
 
     return find_directions(self, state, directions) > 0;

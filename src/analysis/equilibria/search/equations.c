@@ -59,18 +59,6 @@ sx_equations_set_state(SxEquations *self, guint lane, const double *state)
         self->inputs[i][lane] = self->inputs[self->n + i][lane] = state[i];
 }
 
-void
-sx_equations_run_rates(SxEquations *self, guint count)
-{
-    sx_evaluator_run(self->rates, count);
-}
-
-void
-sx_equations_run_jacobian(SxEquations *self, guint count)
-{
-    sx_evaluator_run(self->jacobian, count);
-}
-
 gboolean
 sx_equations_get_rates(const SxEquations *self, guint lane, const guint8 *roles, double *rates)
 {
@@ -102,7 +90,7 @@ gboolean
 sx_equations_rates_at(SxEquations *self, const double *state, const guint8 *roles, double *rates)
 {
     sx_equations_set_state(self, 0, state);
-    sx_equations_run_rates(self, 1);
+    sx_evaluator_run(self->rates, 1);
     return sx_equations_get_rates(self, 0, roles, rates);
 }
 
@@ -111,6 +99,6 @@ sx_equations_jacobian_at(SxEquations *self, const double *state, const guint8 *r
                          double *jacobian)
 {
     sx_equations_set_state(self, 0, state);
-    sx_equations_run_jacobian(self, 1);
+    sx_evaluator_run(self->jacobian, 1);
     return sx_equations_get_jacobian(self, 0, roles, jacobian);
 }

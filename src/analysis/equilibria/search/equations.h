@@ -19,9 +19,11 @@ typedef struct {
     SxDomain *domain;
     double *units; /* of each variable; the box's widths until they are set at a state */
 
-    /* Private. */
+    /* The caller runs these, between setting the states and getting the results. */
     SxEvaluator *rates;
     SxEvaluator *jacobian;
+
+    /* Private. */
     double **inputs;        /* of the rates, then of the Jacobian */
     const double **outputs; /* in the same order */
 } SxEquations;
@@ -34,17 +36,13 @@ void sx_equations_set_units_at(SxEquations *self, const double *state);
 
 void sx_equations_set_state(SxEquations *self, guint lane, const double *state);
 
-/* These evaluate the first @count lanes. */
-void sx_equations_run_rates(SxEquations *self, guint count);
-void sx_equations_run_jacobian(SxEquations *self, guint count);
-
 /* What @roles, which may be NULL, leaves out is 0. Returns whether the rest is finite. */
 gboolean sx_equations_get_rates(const SxEquations *self, guint lane, const guint8 *roles,
                                 double *rates);
 gboolean sx_equations_get_jacobian(const SxEquations *self, guint lane, const guint8 *roles,
                                    double *jacobian);
 
-/* Both steps for one point, through lane 0. */
+/* All three steps for one point, through lane 0. */
 gboolean sx_equations_rates_at(SxEquations *self, const double *state, const guint8 *roles,
                                double *rates);
 gboolean sx_equations_jacobian_at(SxEquations *self, const double *state, const guint8 *roles,

@@ -1,5 +1,6 @@
 #include "analysis/equilibria/search/guesses.h"
 
+#include "analysis/equilibria/equilibrium.h"
 #include "numerics/lu.h"
 
 #include <math.h>
@@ -17,25 +18,6 @@
 #define NEIGHBOUR_RATIO 2.5
 #define NEIGHBOUR_DISTANCES 16
 
-SxGuesses *
-sx_guesses_new(const SxEquations *equations)
-{
-    SxGuesses *self = g_new0(SxGuesses, 1);
-    self->search = equations->search;
-    self->domain = equations->domain;
-    self->states = g_array_new(FALSE, FALSE, sizeof(double));
-    self->roles = g_array_new(FALSE, FALSE, sizeof(guint8));
-    return self;
-}
-
-void
-sx_guesses_free(SxGuesses *self)
-{
-    g_array_unref(self->states);
-    g_array_unref(self->roles);
-    g_free(self);
-}
-
 /* With few variables every x = 0 is tried, to find the roots of √x and x ln x, which Newton's
  * method cannot reach. */
 static gboolean
@@ -48,6 +30,8 @@ has_face(const SxGuesses *self, guint variable)
             sx_search_dimension(search) <= FEW_VARIABLES);
 }
 
+/* Adds @state, moved into the domain. Populations that are 0 in it stay on their face, and with
+ * @any_face so do other variables. */
 static void
 append(SxGuesses *self, const double *state, gboolean any_face)
 {
@@ -62,12 +46,6 @@ append(SxGuesses *self, const double *state, gboolean any_face)
         g_array_index(self->states, double, at + i) = value;
         g_array_index(self->roles, guint8, at + i) = on_face ? SX_ROLE_ON_FACE : SX_ROLE_FREE;
     }
-}
-
-void
-sx_guesses_add(SxGuesses *self, const double *state)
-{
-    append(self, state, FALSE);
 }
 
 /* Among many variables a scattered start is rarely of use, while from this one Newton's method
@@ -136,8 +114,8 @@ add_without_species(SxGuesses *self)
     }
 }
 
-void
-sx_guesses_add_scattered(SxGuesses *self, guint round)
+static void
+add_scattered(SxGuesses *self, guint round)
 {
     guint n = sx_search_dimension(self->search), n_bits = 0;
     double affordable = ROUND_WORK / pow(n, 3);
@@ -161,6 +139,43 @@ sx_guesses_add_scattered(SxGuesses *self, guint round)
     }
 }
 
+static void
+add_known_states(SxGuesses *self, const GPtrArray *hints)
+{
+    const SxModel *model = sx_system_get_model(self->search->system);
+    const SxStudy *study = sx_system_get_study(self->search->system);
+    for (guint k = 0; k < MIN(study->n_starts, 8); k++)
+        append(self, study->starts[k].state, FALSE);
+    for (guint k = 0; hints && k < hints->len; k++) {
+        const SxEquilibrium *hint = hints->pdata[k];
+        if (hint->dimension == model->n_variables)
+            append(self, hint->state, FALSE);
+    }
+}
+
+SxGuesses *
+sx_guesses_new(SxEquations *equations, guint round, const GPtrArray *hints)
+{
+    SxGuesses *self = g_new0(SxGuesses, 1);
+    self->equations = equations;
+    self->search = equations->search;
+    self->domain = equations->domain;
+    self->states = g_array_new(FALSE, FALSE, sizeof(double));
+    self->roles = g_array_new(FALSE, FALSE, sizeof(guint8));
+    add_scattered(self, round);
+    if (round == 0)
+        add_known_states(self, hints);
+    return self;
+}
+
+void
+sx_guesses_free(SxGuesses *self)
+{
+    g_array_unref(self->states);
+    g_array_unref(self->roles);
+    g_free(self);
+}
+
 /* One step of inverse iteration, within the faces that @root lies on. */
 static void
 find_near_null_direction(SxEquations *equations, const double *root, double *direction)
@@ -181,8 +196,9 @@ find_near_null_direction(SxEquations *equations, const double *root, double *dir
 }
 
 void
-sx_guesses_add_beside(SxGuesses *self, SxEquations *equations, const double *root)
+sx_guesses_add_beside(SxGuesses *self, const double *root)
 {
+    SxEquations *equations = self->equations;
     guint n = sx_search_dimension(self->search);
     g_autofree double *direction = g_new0(double, 2 * n);
     double *state = direction + n;
@@ -205,7 +221,7 @@ sx_guesses_add_beside(SxGuesses *self, SxEquations *equations, const double *roo
                     state[i] >= self->domain[i].limits.lo && state[i] <= self->domain[i].limits.hi;
             }
             if (inside)
-                sx_guesses_add(self, state);
+                append(self, state, FALSE);
         }
         distance /= NEIGHBOUR_RATIO;
     }

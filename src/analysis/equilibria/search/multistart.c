@@ -249,8 +249,8 @@ advance_all(SxMultistart *self, guint active)
 {
     for (guint k = 0; k < active; k++)
         sx_equations_set_state(self->equations, k, self->lanes[k].state);
-    sx_equations_run_rates(self->equations, active);
-    sx_equations_run_jacobian(self->equations, active);
+    sx_evaluator_run(self->equations->rates, active);
+    sx_evaluator_run(self->equations->jacobian, active);
 
     guint kept = 0;
     for (guint k = 0; k < active; k++) {

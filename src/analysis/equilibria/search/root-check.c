@@ -61,7 +61,7 @@ measure_noise(SxEquations *equations, const double *state, const guint8 *roles,
             probes[k * n + i] = probe_coordinate(k, i, state, roles, units[i]);
         sx_equations_set_state(equations, k, probes + k * n);
     }
-    sx_equations_run_rates(equations, N_NEAR + N_FAR);
+    sx_evaluator_run(equations->rates, N_NEAR + N_FAR);
 
     memset(allowed, 0, n * sizeof(double));
     for (guint k = 0; k < N_NEAR + N_FAR; k++) {

@@ -2,6 +2,7 @@
 #include "analysis/equilibria/search/secant.h"
 
 #include "numerics/continuation/continuer.h"
+#include "numerics/vector.h"
 
 #define CORNER_STEP 1e-5 /* a step this short may turn a corner */
 #define MIN_STEP 1e-7
@@ -104,8 +105,7 @@ extend(const SxSecant *self, GArray *curve, const double *direction, double sign
     g_autofree double *vectors = g_new0(double, 2 * n);
     Follower follower = {self, curve, .direction = vectors, .candidate = vectors + n};
 
-    for (guint i = 0; i < n; i++)
-        follower.direction[i] = sign * direction[i];
+    sx_vector_add_scaled(n, follower.direction, sign, direction);
     return sx_continuer_run(&(SxContinuer){SX_SECANT_FIRST_STEP, MIN_STEP, SX_SECANT_MAX_STEP,
                                            MAX_STEPS, try_step, accept_step, .data = &follower});
 }

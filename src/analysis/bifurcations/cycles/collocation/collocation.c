@@ -156,12 +156,11 @@ orthogonalise(const System *self, double *rows)
     for (guint i = 0; i < m; i++) {
         double *row = rows + i * self->columns;
 
-        sx_vector_scale(width, row, 1 / sqrt(sx_vector_dot(2 * m, row, row)));
+        sx_vector_scale(width, row, 1 / sx_vector_norm(2 * m, row));
         for (guint k = i + 1; k < m + N_BORDERS; k++) {
-            double *other = rows + k * self->columns, along = sx_vector_dot(2 * m, row, other);
+            double *other = rows + k * self->columns;
 
-            for (guint j = 0; j < width; j++)
-                other[j] -= along * row[j];
+            sx_vector_add_scaled(width, other, -sx_vector_dot(2 * m, row, other), row);
         }
     }
 }
@@ -197,11 +196,9 @@ condense(const System *self, guint interval)
         open_first_front(self, kept);
     else
         carry_over(self, get_front(self, interval - 1) + self->pivots * self->columns, kept);
-    for (guint b = 0; b < N_BORDERS; b++) {
-        for (guint j = 0; j < self->pivots; j++)
-            kept[(self->m + b) * self->columns + j] +=
-                self->borders[b][interval * self->pivots + j];
-    }
+    for (guint b = 0; b < N_BORDERS; b++)
+        sx_vector_add_scaled(self->pivots, kept + (self->m + b) * self->columns, 1,
+                             self->borders[b] + interval * self->pivots);
     return sx_elimination_run(front, self->rows, self->columns, self->pivots, N_BORDERS) != 0;
 }
 
@@ -328,13 +325,9 @@ measure_change(const SxPeriodicSolution *cycle, const double *change)
 static void
 add_change(SxPeriodicSolution *cycle, const double *change)
 {
-    guint size = cycle->n_values;
-
-    for (guint k = 0; k < size; k++)
-        cycle->nodes[k] += change[k];
-    for (guint j = 0; j < cycle->n_intervals; j++)
-        cycle->durations[j] *= 1 + change[size];
-    cycle->scaled_value += change[size + 1];
+    sx_vector_add_scaled(cycle->n_values, cycle->nodes, 1, change);
+    sx_vector_scale(cycle->n_intervals, cycle->durations, 1 + change[cycle->n_values]);
+    cycle->scaled_value += change[cycle->n_values + 1];
 }
 
 static SxNewtonStep
