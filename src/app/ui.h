@@ -1,4 +1,4 @@
-/* The look that the panels share. */
+/* The style sheet, and small helpers for widgets that the panels share. */
 #pragma once
 
 #include "figure/theme.h"

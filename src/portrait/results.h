@@ -97,6 +97,7 @@ typedef struct {
     GPtrArray *curves; /* of a non-isolated one; else empty */
 } SxEquilibriumShape;
 
+/* All that is integrated from one start, with its curves on the plane. */
 typedef struct {
     SxOrbit *orbit;
     SxOrbit *past; /* NULL while that layer is hidden */

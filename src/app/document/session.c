@@ -2,7 +2,7 @@
 
 #include "app/signals.h"
 
-/* Until a view tells its size. */
+/* The size of the plane until a view has set it. */
 #define DEFAULT_WIDTH 800
 #define DEFAULT_HEIGHT 600
 
