@@ -12,8 +12,6 @@
 #include "app/widgets/preset-button.h"
 #include "app/window-private.h"
 
-#include <glib/gi18n.h>
-
 #define PRESENTED_MODEL_WIDTH 380
 
 /* Of the height, what the plane keeps above an enlarged pane. */

@@ -9,7 +9,7 @@
 #include <glib/gi18n.h>
 
 static void
-add_eigenvectors(SxJson *json, const SxDocument *document, const SxEquilibrium *equilibrium)
+add_eigenvectors(SxJson *json, const SxModel *model, const SxEquilibrium *equilibrium)
 {
     guint n = equilibrium->dimension;
 
@@ -17,7 +17,7 @@ add_eigenvectors(SxJson *json, const SxDocument *document, const SxEquilibrium *
     for (guint k = 0; k < equilibrium->n_eigenvalues; k++) {
         sx_json_begin_object(json, NULL, SX_JSON_INLINE);
         for (guint i = 0; i < n; i++)
-            sx_results_add_complex(json, document->model.variables[i].name,
+            sx_results_add_complex(json, model->variables[i].name,
                                    equilibrium->eigenvectors[k * n + i]);
         sx_json_end(json);
     }
@@ -25,7 +25,7 @@ add_eigenvectors(SxJson *json, const SxDocument *document, const SxEquilibrium *
 }
 
 static void
-add_equilibria(SxJson *json, const SxDocument *document, const GPtrArray *equilibria)
+add_equilibria(SxJson *json, const SxModel *model, const GPtrArray *equilibria)
 {
     sx_json_begin_list(json, "equilibria", SX_JSON_BLOCK);
     for (guint i = 0; i < equilibria->len; i++) {
@@ -33,17 +33,17 @@ add_equilibria(SxJson *json, const SxDocument *document, const GPtrArray *equili
 
         sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
         sx_json_add_string(json, "type", sx_equilibrium_type_name(equilibrium->type));
-        sx_results_add_state(json, "state", document, equilibrium->state);
+        sx_results_add_state(json, "state", model, equilibrium->state);
         sx_results_add_spectrum(json, "eigenvalues", equilibrium->eigenvalues,
                                 equilibrium->n_eigenvalues);
-        add_eigenvectors(json, document, equilibrium);
+        add_eigenvectors(json, model, equilibrium);
         sx_json_end(json);
     }
     sx_json_end(json);
 }
 
 static void
-add_cycles(SxJson *json, const SxDocument *document, const GPtrArray *cycles)
+add_cycles(SxJson *json, const SxModel *model, const GPtrArray *cycles)
 {
     sx_json_begin_list(json, "cycles", SX_JSON_BLOCK);
     for (guint i = 0; i < cycles->len; i++) {
@@ -53,9 +53,9 @@ add_cycles(SxJson *json, const SxDocument *document, const GPtrArray *cycles)
         sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
         sx_json_add_boolean(json, "stable", cycle->stable);
         sx_json_add_number(json, "period", cycle->period);
-        sx_results_add_summary_field(json, "state", document, turn,
-                                     offsetof(SxVariableSummary, final), FALSE);
-        sx_results_add_extrema(json, document, turn);
+        sx_results_add_summary_field(json, "state", model, turn, offsetof(SxVariableSummary, final),
+                                     FALSE);
+        sx_results_add_extrema(json, model, turn);
         sx_results_add_spectrum(json, "multipliers", cycle->multipliers, cycle->n_multipliers);
         sx_json_end(json);
     }
@@ -65,34 +65,34 @@ add_cycles(SxJson *json, const SxDocument *document, const GPtrArray *cycles)
 static void
 add_outside(SxJson *json, const SxSearch *search)
 {
-    const SxDocument *document = sx_document_of(search->system);
+    const SxModel *model = sx_system_get_model(search->system);
     g_autoptr(SxOutside) outside = sx_outside_find(search);
 
     sx_json_begin_object(json, "outside", SX_JSON_BLOCK);
-    sx_results_add_names(json, "ranges", document, outside->cut_off);
-    add_equilibria(json, document, outside->equilibria);
-    add_cycles(json, document, outside->cycles);
+    sx_results_add_names(json, "ranges", model, outside->cut_off);
+    add_equilibria(json, model, outside->equilibria);
+    add_cycles(json, model, outside->cycles);
     sx_json_end(json);
-    for (guint i = 0; i < document->model.n_variables; i++) {
+    for (guint i = 0; i < model->n_variables; i++) {
         if (outside->cut_off[i])
             sx_output_warn(_("the range of %s cuts off an equilibrium or a cycle, listed under "
                              "“outside”; remove the range to search everywhere"),
-                           document->model.variables[i].name);
+                           model->variables[i].name);
     }
 }
 
 static void
 add_leak(SxJson *json, const SxSearch *search, const SxInvariance *test)
 {
-    const SxDocument *document = sx_document_of(search->system);
+    const SxModel *model = sx_system_get_model(search->system);
 
     sx_json_begin_object(json, "leak", SX_JSON_BLOCK);
     sx_json_add_number(json, "share", (double)test->n_leaking / test->n_tested);
-    sx_results_add_state(json, "worst", document, test->worst);
+    sx_results_add_state(json, "worst", model, test->worst);
     if (!sx_system_is_autonomous(search->system))
         sx_json_add_number(json, "time", test->time);
 
-    sx_results_add_box(json, "extent", document, test->extent);
+    sx_results_add_box(json, "extent", model, test->extent);
     sx_json_end(json);
 }
 
@@ -128,8 +128,8 @@ run(const SxOptions *options, GError **error)
     if (!system)
         return FALSE;
 
-    const SxDocument *document = sx_document_of(system);
-    if (!sx_system_is_autonomous(system) && document->model.period == 0)
+    const SxModel *model = sx_system_get_model(system);
+    if (!sx_system_is_autonomous(system) && model->period == 0)
         sx_output_warn(_("the equations depend on time, so they have no equilibria; add a “period” "
                          "line to find their periodic solutions"));
 
@@ -139,11 +139,11 @@ run(const SxOptions *options, GError **error)
     g_autoptr(SxJson) json = sx_json_new();
 
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
-    add_equilibria(json, document, verified->equilibria);
+    add_equilibria(json, model, verified->equilibria);
     sx_json_add_boolean(json, "complete", verified->complete);
-    sx_results_add_box(json, "box", document, verified->box);
+    sx_results_add_box(json, "box", model, verified->box);
     sx_results_add_totals(json, system);
-    add_cycles(json, document, cycles);
+    add_cycles(json, model, cycles);
     if (sx_outside_applies(system))
         add_outside(json, &search);
     add_regions(json, &search);

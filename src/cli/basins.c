@@ -153,20 +153,20 @@ find_basins(const SxSearch *search, guint side)
 static void
 add_attractor(SxJson *json, const Basins *self, guint index)
 {
-    const SxDocument *document = sx_document_of(self->grid.system);
+    const SxModel *model = sx_system_get_model(self->grid.system);
     const SxAttractor *attractor = sx_classifier_get_attractor(self->classifier, index);
 
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     sx_json_add_string(json, "kind", sx_attractor_kind_name(attractor->kind));
     sx_json_add_number(json, "share", (double)self->counts[index] / self->n_starts);
-    sx_results_add_state(json, "state", document, attractor->state);
-    sx_results_add_names(json, "absent", document, attractor->absent);
+    sx_results_add_state(json, "state", model, attractor->state);
+    sx_results_add_names(json, "absent", model, attractor->absent);
     if (attractor->cycle)
         sx_json_add_number(json, "period", attractor->cycle->period);
     if (attractor->saddles) {
         sx_json_begin_list(json, "saddles", SX_JSON_BLOCK);
         for (guint k = 0; k < attractor->saddles->len; k++)
-            sx_results_add_state(json, NULL, document,
+            sx_results_add_state(json, NULL, model,
                                  ((SxEquilibrium *)attractor->saddles->pdata[k])->state);
         sx_json_end(json);
     }

@@ -34,40 +34,40 @@ static const SxOption own_options[] = {
 };
 
 static void
-add_extrema(SxJson *json, const SxDocument *document, const SxSolution *cycle)
+add_extrema(SxJson *json, const SxModel *model, const SxSolution *cycle)
 {
-    g_autofree SxSummary *summary = sx_summary_new(document->model.n_variables);
+    g_autofree SxSummary *summary = sx_summary_new(model->n_variables);
 
-    for (guint i = 0; i < document->model.n_variables; i++) {
+    for (guint i = 0; i < model->n_variables; i++) {
         summary->variables[i].min = cycle->extents[i].min;
         summary->variables[i].max = cycle->extents[i].max;
         summary->variables[i].log10_min = cycle->extents[i].log_min / G_LN10;
     }
-    sx_results_add_extrema(json, document, summary);
+    sx_results_add_extrema(json, model, summary);
 }
 
 static void
-add_invader(SxJson *json, const SxDocument *document, int invader)
+add_invader(SxJson *json, const SxModel *model, int invader)
 {
     if (invader >= 0)
-        sx_json_add_string(json, "invader", document->model.variables[invader].name);
+        sx_json_add_string(json, "invader", model->variables[invader].name);
 }
 
 static void
-add_point(SxJson *json, const SxDocument *document, const SxBifurcation *point)
+add_point(SxJson *json, const SxModel *model, const SxBifurcation *point)
 {
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     sx_json_add_string(json, "type", sx_bifurcation_type_name(point->type));
     sx_json_add_number(json, "value", point->value);
-    sx_results_add_state(json, "state", document, sx_bifurcation_get_state(point));
-    add_invader(json, document, point->invader);
+    sx_results_add_state(json, "state", model, sx_bifurcation_get_state(point));
+    add_invader(json, model, point->invader);
     if (point->type == SX_BIFURCATION_HOPF) {
         sx_json_add_string(json, "criticality", sx_criticality_name(point->criticality));
         sx_json_add_number(json, "period", 2 * G_PI / point->frequency);
     } else if (point->branch->of_cycles) {
         if (point->type != SX_BIFURCATION_HOMOCLINIC)
             sx_json_add_number(json, "period", point->solution->period);
-        add_extrema(json, document, point->solution);
+        add_extrema(json, model, point->solution);
     }
     sx_json_end(json);
 }
@@ -82,7 +82,7 @@ add_ends(SxJson *json, const SxBranchEnd ends[2])
 }
 
 static void
-add_branch(SxJson *json, const SxDocument *document, const SxBranch *branch)
+add_branch(SxJson *json, const SxModel *model, const SxBranch *branch)
 {
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     sx_json_add_string(json, "kind", branch->of_cycles ? "cycle" : "equilibrium");
@@ -96,9 +96,9 @@ add_branch(SxJson *json, const SxDocument *document, const SxBranch *branch)
         sx_json_add_boolean(json, "stable", sample->stability == SX_STABLE);
         if (branch->of_cycles) {
             sx_json_add_number(json, "period", sample->period);
-            add_extrema(json, document, sample);
+            add_extrema(json, model, sample);
         } else {
-            sx_results_add_state(json, "state", document, sample->coordinates);
+            sx_results_add_state(json, "state", model, sample->coordinates);
         }
         sx_json_end(json);
     }
@@ -109,18 +109,18 @@ add_branch(SxJson *json, const SxDocument *document, const SxBranch *branch)
 static void
 add_maxima(SxJson *json, const SxDiagram *diagram)
 {
-    const SxDocument *document = sx_document_of(diagram->system);
+    const SxModel *model = sx_system_get_model(diagram->system);
 
     sx_json_begin_object(json, "maxima", SX_JSON_BLOCK);
-    for (guint i = 0; i < document->model.n_variables + document->model.n_quantities; i++) {
+    for (guint i = 0; i < model->n_variables + model->n_quantities; i++) {
         const SxSolution *peak = sx_peaks_find(diagram, i);
 
         if (!peak)
             continue;
-        sx_json_begin_object(json, sx_model_coordinate_name(&document->model, i), SX_JSON_INLINE);
+        sx_json_begin_object(json, sx_model_coordinate_name(model, i), SX_JSON_INLINE);
         sx_json_add_number(json, "value", peak->value);
         sx_json_add_number(json, "max", peak->coordinates[i]);
-        sx_results_add_state(json, "state", document, peak->coordinates);
+        sx_results_add_state(json, "state", model, peak->coordinates);
         sx_json_end(json);
     }
     sx_json_end(json);
@@ -129,18 +129,18 @@ add_maxima(SxJson *json, const SxDiagram *diagram)
 static gboolean
 print_diagram(const SxDiagram *diagram, GError **error)
 {
-    const SxDocument *document = sx_document_of(diagram->system);
+    const SxModel *model = sx_system_get_model(diagram->system);
     g_autoptr(SxJson) json = sx_json_new();
 
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     sx_json_begin_list(json, "points", SX_JSON_BLOCK);
     for (guint k = 0; k < diagram->points->len; k++)
-        add_point(json, document, sx_diagram_point(diagram, k));
+        add_point(json, model, sx_diagram_point(diagram, k));
     sx_json_end(json);
     add_maxima(json, diagram);
     sx_json_begin_list(json, "branches", SX_JSON_BLOCK);
     for (guint k = 0; k < diagram->branches->len; k++)
-        add_branch(json, document, diagram->branches->pdata[k]);
+        add_branch(json, model, diagram->branches->pdata[k]);
     sx_json_end(json);
     sx_json_end(json);
     return sx_output_print(sx_json_get_text(json), error);
@@ -149,14 +149,14 @@ print_diagram(const SxDiagram *diagram, GError **error)
 static void
 add_location(SxJson *json, const SxBifurcationSet *set, const SxLocusSample *sample)
 {
-    const SxDocument *document = sx_document_of(set->system);
+    const SxModel *model = sx_system_get_model(set->system);
 
     sx_json_begin_object(json, "values", SX_JSON_INLINE);
     for (guint k = 0; k < G_N_ELEMENTS(set->sweeps); k++)
-        sx_json_add_number(json, document->model.parameters[set->sweeps[k].parameter].name,
+        sx_json_add_number(json, model->parameters[set->sweeps[k].parameter].name,
                            sample->values[k]);
     sx_json_end(json);
-    sx_results_add_state(json, "state", document, sample->state);
+    sx_results_add_state(json, "state", model, sample->state);
 }
 
 static void
@@ -164,7 +164,7 @@ add_locus(SxJson *json, const SxBifurcationSet *set, const SxLocus *locus)
 {
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     sx_json_add_string(json, "type", sx_bifurcation_type_name(locus->type));
-    add_invader(json, sx_document_of(set->system), locus->invader);
+    add_invader(json, sx_system_get_model(set->system), locus->invader);
     add_ends(json, locus->ends);
     sx_json_begin_list(json, "samples", SX_JSON_BLOCK);
     for (guint k = 0; k < locus->samples->len; k++) {
@@ -206,25 +206,25 @@ print_set(const SxBifurcationSet *set, GError **error)
 }
 
 static void
-warn_of_notes(const SxDocument *document, guint notes, const gboolean *cut_off)
+warn_of_notes(const SxModel *model, guint notes, const gboolean *cut_off)
 {
     for (guint note = 1; note <= notes; note <<= 1) {
         if (notes & note && note != SX_DIAGRAM_NOTE_CUT_OFF)
             sx_output_warn("%s", sx_diagram_note_describe(note));
     }
-    for (guint i = 0; i < document->model.n_variables; i++) {
+    for (guint i = 0; i < model->n_variables; i++) {
         if (cut_off[i])
             sx_output_warn(_("the range of %s cuts off a curve; remove the range to follow it"),
-                           document->model.variables[i].name);
+                           model->variables[i].name);
     }
 }
 
 static void
 warn_of_shortcomings(const SxDiagram *diagram)
 {
-    const SxDocument *document = sx_document_of(diagram->system);
+    const SxModel *model = sx_system_get_model(diagram->system);
 
-    warn_of_notes(document, diagram->notes, diagram->cut_off);
+    warn_of_notes(model, diagram->notes, diagram->cut_off);
     for (guint k = 0; k < diagram->branches->len; k++) {
         const SxBranch *branch = diagram->branches->pdata[k];
 
@@ -233,7 +233,7 @@ warn_of_shortcomings(const SxDiagram *diagram)
 
             if (sx_branch_end_is_failure(branch->ends[side]))
                 sx_output_warn(_("branch %u ends at %s = %s: %s"), k + 1,
-                               document->model.parameters[diagram->sweep.parameter].name,
+                               model->parameters[diagram->sweep.parameter].name,
                                sx_number_format(end->value).text,
                                sx_branch_end_describe(branch->ends[side]));
         }
@@ -261,7 +261,7 @@ static gboolean
 run_diagram(SxSystem *system, const ContinueOptions *own, GError **error)
 {
     const SxDocument *document = sx_document_of(system);
-    SxSweep sweep = sx_sweep_of_axis(document, &document->diagram->along);
+    SxSweep sweep = sx_sweep_of_axis(&document->model, &document->diagram->along);
 
     if (own->range && !read_range(own->range, &sweep, error))
         return FALSE;
@@ -286,14 +286,14 @@ static gboolean
 run_set(SxSystem *system, const ContinueOptions *own, GError **error)
 {
     const SxDocument *document = sx_document_of(system);
-    SxSweep sweeps[] = {sx_sweep_of_axis(document, &document->regimes->axes[0]),
-                        sx_sweep_of_axis(document, &document->regimes->axes[1])};
+    SxSweep sweeps[] = {sx_sweep_of_axis(&document->model, &document->regimes->axes[0]),
+                        sx_sweep_of_axis(&document->model, &document->regimes->axes[1])};
     SxProgressBar progress = sx_progress_bar_begin(_("Bifurcations"));
     g_autoptr(SxBifurcationSet) set = sx_bifurcation_set_new(
         system, sweeps, &(SxMonitor){.progress = sx_progress_bar_show, .data = &progress});
 
     sx_progress_bar_end(&progress);
-    warn_of_notes(document, set->notes, set->cut_off);
+    warn_of_notes(&document->model, set->notes, set->cut_off);
     if (!own->csv)
         return print_set(set, error);
 

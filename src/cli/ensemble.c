@@ -70,22 +70,20 @@ report_path(guint64 path, SxEnd end, double time, const double *state, gpointer 
 }
 
 static GString *
-new_header(const SxDocument *document)
+new_header(const SxModel *model)
 {
     GString *header = g_string_new("path,end,t");
 
-    for (guint i = 0; i < document->model.n_variables; i++)
-        g_string_append_printf(header, ",%s", document->model.variables[i].name);
+    for (guint i = 0; i < model->n_variables; i++)
+        g_string_append_printf(header, ",%s", model->variables[i].name);
     return g_string_append_c(header, '\n');
 }
 
 static gboolean
-run_paths(SxEnsemble *ensemble, const SxDocument *document, SxPaths paths, gboolean csv,
-          GError **error)
+run_paths(SxEnsemble *ensemble, const SxModel *model, SxPaths paths, gboolean csv, GError **error)
 {
-    g_autoptr(GString) rows = csv ? new_header(document) : NULL;
-    Reporter reporter = {document->model.n_variables, paths, sx_progress_bar_begin(_("Paths")),
-                         rows};
+    g_autoptr(GString) rows = csv ? new_header(model) : NULL;
+    Reporter reporter = {model->n_variables, paths, sx_progress_bar_begin(_("Paths")), rows};
     gboolean done = sx_ensemble_add(ensemble, paths, report_path, &reporter, NULL, error);
 
     sx_progress_bar_end(&reporter.progress);
@@ -110,7 +108,7 @@ warn_of_early_ends(const SxEnsemble *ensemble)
 }
 
 static void
-warn_of_heavy_tails(const SxDocument *document, const SxEnsemble *ensemble)
+warn_of_heavy_tails(const SxModel *model, const SxEnsemble *ensemble)
 {
     for (guint i = 0; i < ensemble->dimension; i++) {
         SxMoments moments = sx_ensemble_get_final(ensemble, i);
@@ -118,7 +116,7 @@ warn_of_heavy_tails(const SxDocument *document, const SxEnsemble *ensemble)
         if (sx_moments_are_heavy_tailed(&moments)) {
             sx_output_warn(_("a few paths make up most of the variance of %s, so its mean may be "
                              "further off than its error says; run more paths"),
-                           document->model.variables[i].name);
+                           model->variables[i].name);
             return;
         }
     }
@@ -131,7 +129,7 @@ typedef enum {
 } MomentPart;
 
 static void
-add_moment(SxJson *json, const char *key, const SxDocument *document, const SxEnsemble *ensemble,
+add_moment(SxJson *json, const char *key, const SxModel *model, const SxEnsemble *ensemble,
            SxEstimate (*estimate)(const SxMoments *), MomentPart part)
 {
     sx_json_begin_object(json, key, SX_JSON_INLINE);
@@ -140,45 +138,43 @@ add_moment(SxJson *json, const char *key, const SxDocument *document, const SxEn
                                                         : sx_ensemble_get_final(ensemble, i);
         SxEstimate moment = estimate(&moments);
 
-        sx_json_add_number(json, document->model.variables[i].name,
+        sx_json_add_number(json, model->variables[i].name,
                            part == MOMENT_ERRORS ? moment.error : moment.value);
     }
     sx_json_end(json);
 }
 
 static void
-add_moments(SxJson *json, const SxDocument *document, const SxEnsemble *ensemble, MomentPart part)
+add_moments(SxJson *json, const SxModel *model, const SxEnsemble *ensemble, MomentPart part)
 {
-    add_moment(json, "mean", document, ensemble, sx_moments_mean, part);
-    add_moment(json, "variance", document, ensemble, sx_moments_variance, part);
+    add_moment(json, "mean", model, ensemble, sx_moments_mean, part);
+    add_moment(json, "variance", model, ensemble, sx_moments_variance, part);
 }
 
 static void
-add_estimates(SxJson *json, const SxDocument *document, const SxEnsemble *ensemble,
-              gboolean as_errors)
+add_estimates(SxJson *json, const SxModel *model, const SxEnsemble *ensemble, gboolean as_errors)
 {
-    add_moments(json, document, ensemble, as_errors ? MOMENT_ERRORS : MOMENT_VALUES);
+    add_moments(json, model, ensemble, as_errors ? MOMENT_ERRORS : MOMENT_VALUES);
     sx_json_begin_object(json, "extinct", SX_JSON_INLINE);
     for (guint i = 0; i < ensemble->dimension; i++) {
         SxShare share = sx_ensemble_get_extinct(ensemble, i, SX_SURVIVAL_INTERVALS);
 
         if (ensemble->variables[i].mortal)
-            sx_json_add_number(json, document->model.variables[i].name,
+            sx_json_add_number(json, model->variables[i].name,
                                as_errors ? share.error : share.value);
     }
     sx_json_end(json);
 }
 
 static void
-add_intervals(SxJson *json, const SxDocument *document, const SxEnsemble *ensemble)
+add_intervals(SxJson *json, const SxModel *model, const SxEnsemble *ensemble)
 {
     sx_json_begin_object(json, "extinct_interval", SX_JSON_INLINE);
     for (guint i = 0; i < ensemble->dimension; i++) {
         SxShare share = sx_ensemble_get_extinct(ensemble, i, SX_SURVIVAL_INTERVALS);
 
         if (ensemble->variables[i].mortal)
-            sx_results_add_range(json, document->model.variables[i].name,
-                                 (SxRange){share.low, share.high});
+            sx_results_add_range(json, model->variables[i].name, (SxRange){share.low, share.high});
     }
     sx_json_end(json);
 }
@@ -201,14 +197,14 @@ print_json(const SxDocument *document, const SxEnsemble *ensemble, GError **erro
             sx_json_add_number(json, sx_end_name(end), (double)ensemble->ends[end]);
     sx_json_end(json);
 
-    add_estimates(json, document, ensemble, FALSE);
-    add_intervals(json, document, ensemble);
+    add_estimates(json, &document->model, ensemble, FALSE);
+    add_intervals(json, &document->model, ensemble);
     sx_json_begin_object(json, "errors", SX_JSON_BLOCK);
-    add_estimates(json, document, ensemble, TRUE);
+    add_estimates(json, &document->model, ensemble, TRUE);
     sx_json_end(json);
     if (sx_ensemble_count_lost(ensemble) > 0) {
         sx_json_begin_object(json, "survivors", SX_JSON_BLOCK);
-        add_moments(json, document, ensemble, MOMENT_OF_SURVIVORS);
+        add_moments(json, &document->model, ensemble, MOMENT_OF_SURVIVORS);
         sx_json_end(json);
     }
     sx_json_end(json);
@@ -256,7 +252,7 @@ run(const SxOptions *options, GError **error)
 
     const SxDocument *document = sx_document_of(sx_experiment_get_system(experiment));
     g_autoptr(SxEnsemble) ensemble = sx_ensemble_new(experiment);
-    if (!run_paths(ensemble, document, paths, own->csv, error)) {
+    if (!run_paths(ensemble, &document->model, paths, own->csv, error)) {
         sx_load_add_place(options, document, error);
         return FALSE;
     }
@@ -264,7 +260,7 @@ run(const SxOptions *options, GError **error)
     if (own->csv)
         return TRUE;
 
-    warn_of_heavy_tails(document, ensemble);
+    warn_of_heavy_tails(&document->model, ensemble);
     return print_json(document, ensemble, error);
 }
 

@@ -18,32 +18,32 @@ static const SxOption own_options[] = {
 };
 
 static void
-add_numbers(SxJson *json, const char *key, const SxDocument *document, const GArray *invasions,
+add_numbers(SxJson *json, const char *key, const SxModel *model, const GArray *invasions,
             gsize offset)
 {
     sx_json_begin_object(json, key, SX_JSON_INLINE);
     for (guint k = 0; k < invasions->len; k++) {
         const SxInvasion *invasion = &g_array_index(invasions, SxInvasion, k);
 
-        sx_json_add_number(json, document->model.variables[invasion->variable].name,
+        sx_json_add_number(json, model->variables[invasion->variable].name,
                            G_STRUCT_MEMBER(double, invasion, offset));
     }
     sx_json_end(json);
 }
 
 static gboolean
-print_json(const SxDocument *document, const GArray *invasions, GError **error)
+print_json(const SxModel *model, const GArray *invasions, GError **error)
 {
     g_autoptr(SxJson) json = sx_json_new();
 
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
-    add_numbers(json, "rates", document, invasions, offsetof(SxInvasion, rate));
-    add_numbers(json, "errors", document, invasions, offsetof(SxInvasion, error));
+    add_numbers(json, "rates", model, invasions, offsetof(SxInvasion, rate));
+    add_numbers(json, "errors", model, invasions, offsetof(SxInvasion, error));
     sx_json_begin_object(json, "verdicts", SX_JSON_INLINE);
     for (guint k = 0; k < invasions->len; k++) {
         const SxInvasion *invasion = &g_array_index(invasions, SxInvasion, k);
 
-        sx_json_add_string(json, document->model.variables[invasion->variable].name,
+        sx_json_add_string(json, model->variables[invasion->variable].name,
                            sx_invasion_outcome_name(invasion->outcome));
     }
     sx_json_end(json);
@@ -52,7 +52,7 @@ print_json(const SxDocument *document, const GArray *invasions, GError **error)
 }
 
 static void
-warn_of_shortcomings(const SxDocument *document, const GArray *invasions)
+warn_of_shortcomings(const SxModel *model, const GArray *invasions)
 {
     if (invasions->len == 0)
         sx_output_warn(_("no variable stays at 0 once there, so none has an invasion rate"));
@@ -61,7 +61,7 @@ warn_of_shortcomings(const SxDocument *document, const GArray *invasions)
 
         if (!invasion->refined && invasion->outcome != SX_INVASION_UNDEFINED)
             sx_output_warn(_("the rate of %s converges slowly, and its error is still large"),
-                           document->model.variables[invasion->variable].name);
+                           model->variables[invasion->variable].name);
     }
 }
 
@@ -81,8 +81,8 @@ run(const SxOptions *options, GError **error)
 
     SxSearch search = sx_load_search(options, system);
     g_autoptr(GArray) invasions = sx_invasion_find(&search, start, 0);
-    warn_of_shortcomings(document, invasions);
-    return print_json(document, invasions, error);
+    warn_of_shortcomings(&document->model, invasions);
+    return print_json(&document->model, invasions, error);
 }
 
 const SxCommand sx_command_invasion = {

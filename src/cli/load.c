@@ -1,6 +1,5 @@
 #include "cli/load.h"
 
-#include "analysis/ranges/auto-range.h"
 #include "cli/usage.h"
 #include "io/file.h"
 #include "io/import/xppaut/xppaut.h"
@@ -123,13 +122,13 @@ apply_preset(SxDocument **document, const char *name, GError **error)
 }
 
 static gboolean
-read_parameter(const char *option, const SxDocument *document, const char *name, guint *parameter,
+read_parameter(const char *option, const SxModel *model, const char *name, guint *parameter,
                GError **error)
 {
     g_autoptr(GPtrArray) names = g_ptr_array_new();
 
-    for (guint i = 0; i < document->model.n_parameters; i++)
-        g_ptr_array_add(names, (gpointer)document->model.parameters[i].name);
+    for (guint i = 0; i < model->n_parameters; i++)
+        g_ptr_array_add(names, (gpointer)model->parameters[i].name);
     if (g_ptr_array_find_with_equal_func(names, name, g_str_equal, parameter))
         return TRUE;
 
@@ -148,7 +147,7 @@ apply_assignments(SxDocument **document, const char *text, GError **error)
         const SxNamedValue *assignment = &g_array_index(assignments, SxNamedValue, i);
         guint parameter = 0;
 
-        if (!read_parameter("--set", *document, assignment->name, &parameter, error) ||
+        if (!read_parameter("--set", &(*document)->model, assignment->name, &parameter, error) ||
             !revise(document, "--set",
                     sx_edit_set_parameter(*document, parameter, assignment->value), error))
             return FALSE;
@@ -256,14 +255,14 @@ sx_load_system_for_orbits(const SxOptions *options, GError **error)
 
 /* A parameter that the document has on one of its @axes keeps the range that it has there. */
 static gboolean
-read_axis(const char *option, const SxDocument *document, const char *name,
-          const SxParameterAxis *axes, guint n_axes, SxParameterAxis *axis, GError **error)
+read_axis(const char *option, const SxModel *model, const char *name, const SxParameterAxis *axes,
+          guint n_axes, SxParameterAxis *axis, GError **error)
 {
     guint parameter = 0;
 
-    if (!read_parameter(option, document, name, &parameter, error))
+    if (!read_parameter(option, model, name, &parameter, error))
         return FALSE;
-    *axis = sx_model_slider_axis(&document->model, parameter);
+    *axis = sx_model_slider_axis(model, parameter);
     for (guint i = 0; i < n_axes; i++)
         if (axes[i].parameter == parameter)
             *axis = axes[i];
@@ -282,7 +281,7 @@ sx_load_choose_diagram(SxDocument **document, const char *name, GError **error)
         return old->diagram->written || old->model.n_parameters == 1 ||
                sx_usage_fail(error, _("name the parameter to vary, as in --param %s"),
                              old->model.parameters[0].name);
-    return read_axis("--param", old, name, &old->diagram->along, 1, &choice.along, error) &&
+    return read_axis("--param", &old->model, name, &old->diagram->along, 1, &choice.along, error) &&
            revise(document, "--param", sx_edit_set_diagram(old, &choice), error);
 }
 
@@ -300,8 +299,8 @@ sx_load_choose_regimes(SxDocument **document, const char *names, GError **error)
     if (g_strv_length(pair) != 2 || g_str_equal(g_strstrip(pair[0]), g_strstrip(pair[1])))
         return sx_usage_fail(error, _("name two parameters to vary, as in --params %s,%s"),
                              old->model.parameters[0].name, old->model.parameters[1].name);
-    return read_axis("--params", old, pair[0], old->regimes->axes, 2, &axes[0], error) &&
-           read_axis("--params", old, pair[1], old->regimes->axes, 2, &axes[1], error) &&
+    return read_axis("--params", &old->model, pair[0], old->regimes->axes, 2, &axes[0], error) &&
+           read_axis("--params", &old->model, pair[1], old->regimes->axes, 2, &axes[1], error) &&
            revise(document, "--params", sx_edit_set_regimes(old, axes), error);
 }
 

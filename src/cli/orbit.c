@@ -96,14 +96,14 @@ add_lyapunov(SxJson *json, const SxSearch *search, const SxLaunch *launch)
 }
 
 static void
-add_summary(SxJson *json, const SxDocument *document, const SxSummary *summary)
+add_summary(SxJson *json, const SxModel *model, const SxSummary *summary)
 {
     sx_json_add_string(json, "end", sx_end_name(summary->end));
     sx_json_add_number(json, "time", summary->time);
-    sx_results_add_summary_field(json, "final", document, summary,
-                                 offsetof(SxVariableSummary, final), FALSE);
-    sx_results_add_extrema(json, document, summary);
-    sx_results_add_summary_field(json, "extinct", document, summary,
+    sx_results_add_summary_field(json, "final", model, summary, offsetof(SxVariableSummary, final),
+                                 FALSE);
+    sx_results_add_extrema(json, model, summary);
+    sx_results_add_summary_field(json, "extinct", model, summary,
                                  offsetof(SxVariableSummary, extinct_time), TRUE);
 }
 
@@ -126,7 +126,7 @@ print_summaries(const OrbitOptions *own, const SxSearch *search, SxFlowOptions o
         sx_json_begin_list(json, NULL, SX_JSON_BLOCK);
     for (guint i = 0; i < summaries->len; i++) {
         sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
-        add_summary(json, sx_document_of(system), summaries->pdata[i]);
+        add_summary(json, sx_system_get_model(system), summaries->pdata[i]);
         if (own->lyapunov)
             add_lyapunov(json, search, &g_array_index(launches, SxLaunch, i));
         sx_json_end(json);

@@ -39,7 +39,7 @@ compute_map(SxSystem *system, guint grid, guint threads)
 }
 
 static void
-add_regime(SxJson *json, const SxDocument *document, const SxRegimeArea *area)
+add_regime(SxJson *json, const SxModel *model, const SxRegimeArea *area)
 {
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     sx_json_add_string(json, "description", area->description);
@@ -51,7 +51,7 @@ add_regime(SxJson *json, const SxDocument *document, const SxRegimeArea *area)
         sx_json_begin_object(json, NULL, SX_JSON_INLINE);
         sx_json_add_string(json, "kind", sx_attractor_kind_name(outcome->kind));
         sx_json_add_number(json, "count", outcome->count);
-        sx_results_add_names(json, "absent", document, outcome->absent);
+        sx_results_add_names(json, "absent", model, outcome->absent);
         sx_json_end(json);
     }
     sx_json_end(json);
@@ -61,7 +61,7 @@ add_regime(SxJson *json, const SxDocument *document, const SxRegimeArea *area)
 static gboolean
 print_json(const SxRegimeMap *map, GError **error)
 {
-    const SxDocument *document = sx_document_of(map->system);
+    const SxModel *model = sx_system_get_model(map->system);
     g_autoptr(SxJson) json = sx_json_new();
 
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
@@ -70,7 +70,7 @@ print_json(const SxRegimeMap *map, GError **error)
         const SxRegimeArea *area = &g_array_index(map->areas, SxRegimeArea, k);
 
         if (area->share > 0)
-            add_regime(json, document, area);
+            add_regime(json, model, area);
     }
     sx_json_end(json);
     sx_json_end(json);

@@ -5,15 +5,15 @@
 #include <glib/gi18n.h>
 
 static gboolean
-assign(const char *text, const SxDocument *document, double *state, GError **error)
+assign(const char *text, const SxModel *model, double *state, GError **error)
 {
     g_autoptr(GArray) assignments = sx_usage_read_assignments("--from", text, error);
     g_autoptr(GPtrArray) names = g_ptr_array_new();
 
     if (!assignments)
         return FALSE;
-    for (guint i = 0; i < document->model.n_variables; i++)
-        g_ptr_array_add(names, (gpointer)document->model.variables[i].name);
+    for (guint i = 0; i < model->n_variables; i++)
+        g_ptr_array_add(names, (gpointer)model->variables[i].name);
 
     for (guint i = 0; i < assignments->len; i++) {
         const SxNamedValue *assignment = &g_array_index(assignments, SxNamedValue, i);
@@ -46,7 +46,7 @@ sx_start_read(GStrv from, const SxDocument *document, GError **error)
 
     g_autofree double *state = g_new0(double, document->model.n_variables);
     for (guint i = 0; from[i]; i++)
-        if (!assign(from[i], document, state, error))
+        if (!assign(from[i], &document->model, state, error))
             return NULL;
     return g_steal_pointer(&state);
 }

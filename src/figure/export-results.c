@@ -58,8 +58,8 @@ sx_export_get_results(const SxExport *self, SxSystem *system, GCancellable *canc
 
     if (self->plot == SX_PLOT_BIFURCATION && !results.diagram) {
         SxMonitor watch = {cancellable};
-        g_autoptr(SxDiagram) equilibria =
-            sx_diagram_new(system, sx_sweep_of_axis(document, &document->diagram->along), &watch);
+        g_autoptr(SxDiagram) equilibria = sx_diagram_new(
+            system, sx_sweep_of_axis(&document->model, &document->diagram->along), &watch);
 
         results.diagram = equilibria ? sx_diagram_with_cycles(equilibria, &watch) : NULL;
     }

@@ -34,8 +34,8 @@ sx_parameter_results_add_loci(SxParameterResults *self, GCancellable *cancellabl
     if (!map || self->loci)
         return;
 
-    const SxDocument *document = sx_document_of(map->system);
-    SxSweep sweeps[] = {sx_sweep_of_axis(document, &map->axes[0]),
-                        sx_sweep_of_axis(document, &map->axes[1])};
+    const SxModel *model = sx_system_get_model(map->system);
+    SxSweep sweeps[] = {sx_sweep_of_axis(model, &map->axes[0]),
+                        sx_sweep_of_axis(model, &map->axes[1])};
     self->loci = sx_bifurcation_set_new(map->system, sweeps, &(SxMonitor){cancellable});
 }

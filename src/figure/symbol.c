@@ -1,7 +1,5 @@
 #include "figure/symbol.h"
 
-#include "figure/layers/scene.h"
-
 SxStyle
 sx_symbol_style(const SxPortrait *portrait, SxItem item, const SxTheme *theme)
 {

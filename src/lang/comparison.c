@@ -41,7 +41,7 @@ link_overlay(const SxDocument *host, const SxDocument *overlay)
     guint n_orbits = 0;
     for (guint i = 0; i < host->study.n_starts; i++) {
         if (translate_start(host, host->study.starts[i].state, overlay, state))
-            orbits[n_orbits++] = sx_write_start(overlay, state);
+            orbits[n_orbits++] = sx_write_start(&overlay->model, state);
     }
     if (n_orbits > 0 || host->study.n_starts == 0)
         sx_rewrite_kind(patch, overlay, SX_SITE_ORBIT, orbits);
@@ -84,7 +84,7 @@ sx_edit_pin_ghost(const SxDocument *document)
     g_autofree char *method = sx_write_method(document->study.method);
     g_string_append_printf(lines, "%s; %s", time, method ? method : "method adaptive");
     for (guint i = 0; i < document->study.n_starts; i++) {
-        g_autofree char *orbit = sx_write_start(document, document->study.starts[i].state);
+        g_autofree char *orbit = sx_write_start(&document->model, document->study.starts[i].state);
         g_string_append_printf(lines, ";\n    %s", orbit);
     }
     return sx_rewrite_append(document, SX_SITE_COMPARISON, lines->str);

@@ -93,21 +93,21 @@ write_expr(const Units *self, const SxExpr *expr)
 static void
 write_definitions(const Units *self)
 {
-    const SxDocument *document = self->document;
+    const SxModel *model = &self->document->model;
 
-    for (guint k = 0; k < document->model.n_parameters; k++) {
-        const SxParameter *parameter = &document->model.parameters[k];
+    for (guint k = 0; k < model->n_parameters; k++) {
+        const SxParameter *parameter = &model->parameters[k];
 
         g_string_append_printf(
             self->text, "param p%u = %s in [%s, %s]\n", k, sx_number_format(parameter->value).text,
             sx_number_format(parameter->range.lo).text, sx_number_format(parameter->range.hi).text);
     }
-    for (guint k = 0; k < document->model.n_functions; k++) {
+    for (guint k = 0; k < model->n_functions; k++) {
         g_string_append_printf(self->text, "f%u(", k);
-        for (guint i = 0; i < document->model.functions[k].n_arguments; i++)
+        for (guint i = 0; i < model->functions[k].n_arguments; i++)
             g_string_append_printf(self->text, "%sa%u", i > 0 ? ", " : "", i);
         g_string_append(self->text, ") = ");
-        write_expr(self, document->model.functions[k].body);
+        write_expr(self, model->functions[k].body);
         g_string_append_c(self->text, '\n');
     }
 }

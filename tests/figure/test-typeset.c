@@ -106,7 +106,7 @@ test_statements(void)
 
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(SxDocument) document = sx_document_parse(cases[i][0], NULL);
-        g_autoptr(GArray) statements = sx_statements_list(document);
+        g_autoptr(GArray) statements = sx_statements_list(&document->model);
         SxEquationContext context = {sx_math_layout_new(), document, SIZE, SIZE / 2.0, 1000};
         g_autoptr(SxMathBox) all = sx_math_box_new();
 

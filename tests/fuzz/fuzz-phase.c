@@ -141,8 +141,8 @@ sx_fuzz_read(const guint8 *data, gsize size)
     }
     sx_fuzz_check_error(error, text);
     g_array_unref(sx_completion_list(NULL, text));
-    g_free(sx_mend_add_slider(text, error));
-    g_free(sx_mend_use_guess(text, error));
-    g_free(sx_mend_all(text));
+    g_free(sx_quick_fix_add_slider(text, error));
+    g_free(sx_quick_fix_use_guess(text, error));
+    g_free(sx_quick_fix_all(text));
     return FALSE;
 }

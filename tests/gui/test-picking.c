@@ -80,8 +80,8 @@ test_readout(void)
         sx_gui_session_new("x' = -x\ny' = -y\nview x in [1e-40, 1] log, y in [0, 9]\n"
                            "orbit x = 1, y = 1\ntime 1000");
     const SxPortrait *portrait = sx_session_get_portrait(session);
-    g_autofree char *point = sx_readout_point(sx_session_get_document(session), &portrait->plane,
-                                              (SxPoint){-30.5, G_PI});
+    g_autofree char *point = sx_readout_point(&sx_session_get_document(session)->model,
+                                              &portrait->plane, (SxPoint){-30.5, G_PI});
     g_autofree char *moment = sx_readout_moment(portrait, orbit, 1000);
 
     g_assert_nonnull(strstr(point, "= 3.2×10⁻³¹"));

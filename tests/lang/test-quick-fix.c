@@ -24,7 +24,7 @@ test_add_slider(void)
         {"x' = 1\norbit X = 1", NULL},
         {"x' = (", NULL},
     };
-    check(sx_mend_add_slider, cases, G_N_ELEMENTS(cases));
+    check(sx_quick_fix_add_slider, cases, G_N_ELEMENTS(cases));
 }
 
 static void
@@ -38,18 +38,19 @@ test_use_guess(void)
         {"x' = 1\norbit X = 1", "x' = 1\norbit x = 1"},
         {"x' = k", NULL},
     };
-    check(sx_mend_use_guess, cases, G_N_ELEMENTS(cases));
+    check(sx_quick_fix_use_guess, cases, G_N_ELEMENTS(cases));
 }
 
 static void
 test_all_at_once(void)
 {
-    sx_test_assert_text(sx_mend_all("dN/dt = rN(1 - N/K) - aNP\ndP/dt = kNP - mu P + log2(4)\n"),
-                        "dN/dt = r*N(1 - N/K) - a*N*P\ndP/dt = k*N*P - mu P + log2(4)\n"
-                        "param r = 1 in [0, 2]\nparam K = 1 in [0, 2]\nparam a = 1 in [0, 2]\n"
-                        "param k = 1 in [0, 2]\nparam mu = 1 in [0, 2]\n");
-    g_assert_null(sx_mend_all("x' = a + b"));
-    g_assert_null(sx_mend_all("x' = a + b +"));
+    sx_test_assert_text(
+        sx_quick_fix_all("dN/dt = rN(1 - N/K) - aNP\ndP/dt = kNP - mu P + log2(4)\n"),
+        "dN/dt = r*N(1 - N/K) - a*N*P\ndP/dt = k*N*P - mu P + log2(4)\n"
+        "param r = 1 in [0, 2]\nparam K = 1 in [0, 2]\nparam a = 1 in [0, 2]\n"
+        "param k = 1 in [0, 2]\nparam mu = 1 in [0, 2]\n");
+    g_assert_null(sx_quick_fix_all("x' = a + b"));
+    g_assert_null(sx_quick_fix_all("x' = a + b +"));
 }
 
 int

@@ -96,7 +96,7 @@ get_sweep(SxDiagramJobs *self, guint slot)
 {
     const SxDocument *document = sx_document_of(self->system);
 
-    return slot == SHOWN ? sx_sweep_of_axis(document, &document->diagram->along)
+    return slot == SHOWN ? sx_sweep_of_axis(&document->model, &document->diagram->along)
                          : sx_sweep_of_slider(&document->model, slot - 1);
 }
 
@@ -108,13 +108,13 @@ get_slot(SxDiagramJobs *self, guint slot)
 
 /* Rules out most diagrams during a drag, without building a system to compare. */
 static gboolean
-has_other_values(const SxDiagram *diagram, const SxDocument *document)
+has_other_values(const SxDiagram *diagram, const SxModel *model)
 {
     const SxDocument *own = sx_document_of(diagram->system);
 
-    for (guint i = 0; i < MIN(own->model.n_parameters, document->model.n_parameters); i++) {
+    for (guint i = 0; i < MIN(own->model.n_parameters, model->n_parameters); i++) {
         if (i != diagram->sweep.parameter &&
-            own->model.parameters[i].value != document->model.parameters[i].value)
+            own->model.parameters[i].value != model->parameters[i].value)
             return TRUE;
     }
     return FALSE;
@@ -123,7 +123,8 @@ has_other_values(const SxDiagram *diagram, const SxDocument *document)
 static Slot
 make_slot(SxDiagramJobs *self, SxDiagram *diagram)
 {
-    return (Slot){diagram, diagram && !has_other_values(diagram, sx_document_of(self->system)) &&
+    return (Slot){diagram, diagram &&
+                               !has_other_values(diagram, sx_system_get_model(self->system)) &&
                                sx_diagram_holds_for(diagram, self->system)};
 }
 

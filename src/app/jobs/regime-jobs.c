@@ -1,6 +1,5 @@
 #include "app/jobs/regime-jobs.h"
 
-#include "analysis/bifurcations/family.h"
 #include "app/jobs/job-queue.h"
 
 /* A map takes seconds, so it waits until a drag or typing has paused this long. */

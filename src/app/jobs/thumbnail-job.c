@@ -1,6 +1,5 @@
 #include "app/jobs/thumbnail-job.h"
 
-#include "analysis/ranges/auto-range.h"
 #include "figure/figure.h"
 
 /* Plenty for a picture of this size, and quicker than the default. */

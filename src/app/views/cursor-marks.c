@@ -183,9 +183,10 @@ mark_parameters(const Marks *self, const SxSolution *held)
 {
     const SxDocument *document = sx_session_get_document(self->session);
     const SxRaster *raster = self->raster;
-    SxPoint point = {sx_parameter_axis_locate(&raster->axes.x, document),
-                     raster->results.regimes ? sx_parameter_axis_locate(&raster->axes.y, document)
-                                             : NAN};
+    SxPoint point = {sx_parameter_axis_locate(&raster->axes.x, &document->model),
+                     raster->results.regimes
+                         ? sx_parameter_axis_locate(&raster->axes.y, &document->model)
+                         : NAN};
 
     append_rules(self, point);
     append_dot(self, sx_raster_place(raster, point), self->theme->ink);

@@ -69,7 +69,7 @@ choose_parameter_log(SxSession *session, guint axis, guint log)
     const SxDocument *document = sx_session_get_document(session);
     SxDiagramPanel choice = *document->diagram;
 
-    choice.along = sx_parameter_axis_with_log(document, choice.along, log != 0);
+    choice.along = sx_parameter_axis_with_log(&document->model, choice.along, log != 0);
     apply_choice(session, choice);
 }
 
@@ -99,7 +99,7 @@ fill_menu(SxChoiceMenu *menu, const SxDocument *document)
 
     sx_choice_menu_begin_section(menu, _("Vary"));
     sx_choice_menu_add_parameters(menu, 0, choice->along.parameter, choose_parameter);
-    sx_choice_menu_add_log(menu, 0, sx_sweep_of_axis(document, &choice->along).log,
+    sx_choice_menu_add_log(menu, 0, sx_sweep_of_axis(&document->model, &choice->along).log,
                            choose_parameter_log);
     sx_choice_menu_begin_section(menu, _("Show"));
     sx_choice_menu_add_coordinates(
@@ -151,7 +151,7 @@ find_branch(const SxRaster *raster, SxPoint point)
 static void
 sx_diagram_pane_hover(SxPane *pane, const SxRaster *raster, SxPoint point)
 {
-    const SxDocument *document = sx_document_of(raster->results.diagram->system);
+    const SxModel *model = sx_system_get_model(raster->results.diagram->system);
     const SxBifurcation *bifurcation = find_point(raster, point);
     int branch = bifurcation ? -1 : find_branch(raster, point);
     g_autofree char *markup = NULL;
@@ -165,7 +165,7 @@ sx_diagram_pane_hover(SxPane *pane, const SxRaster *raster, SxPoint point)
             sx_branch_interpolate(raster->results.diagram->branches->pdata[branch], place.position);
         markup = sx_readout_solution(raster->results.diagram, solution);
     } else {
-        markup = sx_readout_parameters(document, &raster->axes, point, NULL);
+        markup = sx_readout_parameters(model, &raster->axes, point, NULL);
     }
     sx_pane_set_readout(pane, markup);
     gtk_widget_set_cursor_from_name(GTK_WIDGET(sx_pane_get_plot(pane)), bifurcation ? "pointer"
@@ -276,7 +276,8 @@ sx_diagram_pane_step(SxPane *pane, const SxRaster *raster, SxPoint pixels)
         return go_along(pane, raster, CLAMP(solution->position - KEY_SHARE * pixels.y, 0, 1));
 
     SxPoint place = sx_raster_place(
-        raster, (SxPoint){sx_parameter_axis_locate(axis, sx_session_get_document(session)), 0});
+        raster,
+        (SxPoint){sx_parameter_axis_locate(axis, &sx_session_get_document(session)->model), 0});
     place.x += pixels.x;
     set_parameter(
         pane, sx_parameter_axis_value(axis, raster->axes.width, sx_raster_point(raster, place).x));

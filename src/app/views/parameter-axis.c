@@ -12,11 +12,10 @@
 #define END_FINENESS 5
 
 double
-sx_parameter_axis_locate(const SxAxis *axis, const SxDocument *document)
+sx_parameter_axis_locate(const SxAxis *axis, const SxModel *model)
 {
-    double value = axis->coordinate < document->model.n_parameters
-                       ? document->model.parameters[axis->coordinate].value
-                       : NAN;
+    double value =
+        axis->coordinate < model->n_parameters ? model->parameters[axis->coordinate].value : NAN;
 
     return axis->log ? log10(value) : value;
 }
@@ -40,9 +39,9 @@ sx_parameter_axis_choice(const SxAxis *axis, double pixels)
 }
 
 SxParameterAxis
-sx_parameter_axis_with_log(const SxDocument *document, SxParameterAxis choice, gboolean log)
+sx_parameter_axis_with_log(const SxModel *model, SxParameterAxis choice, gboolean log)
 {
-    SxRange range = sx_sweep_of_axis(document, &choice).range;
+    SxRange range = sx_sweep_of_axis(model, &choice).range;
 
     if (log && range.lo <= 0)
         range.lo = sx_number_round(LOG_LOWER_SHARE * range.hi, LOG_LOWER_SHARE * range.hi);

@@ -4,7 +4,7 @@
 #include "portrait/plane/plane.h"
 
 /* The position of the parameter's present value; @axis has its index for a coordinate. */
-double sx_parameter_axis_locate(const SxAxis *axis, const SxDocument *document);
+double sx_parameter_axis_locate(const SxAxis *axis, const SxModel *model);
 
 /* The shortest decimal within a pixel of @position, on an axis that is @pixels long. */
 double sx_parameter_axis_value(const SxAxis *axis, double pixels, double position);
@@ -13,5 +13,5 @@ double sx_parameter_axis_value(const SxAxis *axis, double pixels, double positio
 SxParameterAxis sx_parameter_axis_choice(const SxAxis *axis, double pixels);
 
 /* @choice on the other kind of scale, with a range that suits it. */
-SxParameterAxis sx_parameter_axis_with_log(const SxDocument *document, SxParameterAxis choice,
+SxParameterAxis sx_parameter_axis_with_log(const SxModel *model, SxParameterAxis choice,
                                            gboolean log);

@@ -5,7 +5,6 @@
 #include "app/signals.h"
 #include "app/views/axes-menu.h"
 #include "app/views/particle-layer.h"
-#include "app/views/plane-actions.h"
 #include "app/views/plane-input.h"
 #include "app/views/readout.h"
 #include "app/widgets/time-bar.h"
@@ -64,7 +63,7 @@ update_readout(SxPlaneView *self)
 
     SxPoint point = sx_plane_from_pixel(&raster->axes, sx_raster_pixel(raster, place));
     g_autofree char *markup =
-        sx_readout_point(sx_document_of(raster->portrait->system), &raster->axes, point);
+        sx_readout_point(sx_system_get_model(raster->portrait->system), &raster->axes, point);
     gtk_inscription_set_markup(self->readout, markup);
 }
 

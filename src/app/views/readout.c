@@ -38,11 +38,11 @@ append_position(GString *markup, const char *name, const SxAxis *axis, double pi
 }
 
 static const char *
-name_axis(const SxDocument *document, const SxAxis *axis)
+name_axis(const SxModel *model, const SxAxis *axis)
 {
     return axis->coordinate == SX_COORDINATE_TIME
                ? "t"
-               : sx_model_coordinate_name(&document->model, axis->coordinate);
+               : sx_model_coordinate_name(model, axis->coordinate);
 }
 
 static void
@@ -54,12 +54,12 @@ append_words(GString *markup, const char *words)
 }
 
 char *
-sx_readout_point(const SxDocument *document, const SxPlane *axes, SxPoint point)
+sx_readout_point(const SxModel *model, const SxPlane *axes, SxPoint point)
 {
     GString *markup = g_string_new(NULL);
 
-    append_position(markup, name_axis(document, &axes->x), &axes->x, axes->width, point.x);
-    append_position(markup, name_axis(document, &axes->y), &axes->y, axes->height, point.y);
+    append_position(markup, name_axis(model, &axes->x), &axes->x, axes->width, point.x);
+    append_position(markup, name_axis(model, &axes->y), &axes->y, axes->height, point.y);
     return g_string_free(markup, FALSE);
 }
 
@@ -85,16 +85,15 @@ sx_readout_moment(const SxPortrait *portrait, SxItem item, double time)
 }
 
 char *
-sx_readout_parameters(const SxDocument *document, const SxPlane *axes, SxPoint point,
-                      const char *regime)
+sx_readout_parameters(const SxModel *model, const SxPlane *axes, SxPoint point, const char *regime)
 {
     GString *markup = g_string_new(NULL);
 
-    append_position(markup, document->model.parameters[axes->x.coordinate].name, &axes->x,
-                    axes->width, point.x);
+    append_position(markup, model->parameters[axes->x.coordinate].name, &axes->x, axes->width,
+                    point.x);
     if (regime) {
-        append_position(markup, document->model.parameters[axes->y.coordinate].name, &axes->y,
-                        axes->height, point.y);
+        append_position(markup, model->parameters[axes->y.coordinate].name, &axes->y, axes->height,
+                        point.y);
         append_words(markup, regime);
     }
     return g_string_free(markup, FALSE);

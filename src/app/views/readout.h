@@ -4,13 +4,13 @@
 #include "figure/figure.h"
 
 /* "x = 0.35   y = 1.2", with as many digits as tell neighbouring pixels apart. */
-char *sx_readout_point(const SxDocument *document, const SxPlane *axes, SxPoint point);
+char *sx_readout_point(const SxModel *model, const SxPlane *axes, SxPoint point);
 
 /* The time, and the state then of @item if that is an orbit or a cycle. */
 char *sx_readout_moment(const SxPortrait *portrait, SxItem item, double time);
 
 /* The parameter along the x axis; with a @regime, plain text, also the other one and that. */
-char *sx_readout_parameters(const SxDocument *document, const SxPlane *axes, SxPoint point,
+char *sx_readout_parameters(const SxModel *model, const SxPlane *axes, SxPoint point,
                             const char *regime);
 
 char *sx_readout_bifurcation(const SxDiagram *diagram, const SxBifurcation *bifurcation);

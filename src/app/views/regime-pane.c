@@ -45,8 +45,9 @@ choose_log(SxSession *session, guint index, guint log)
 {
     const SxDocument *document = sx_session_get_document(session);
 
-    replace_axis(session, index,
-                 sx_parameter_axis_with_log(document, document->regimes->axes[index], log != 0));
+    replace_axis(
+        session, index,
+        sx_parameter_axis_with_log(&document->model, document->regimes->axes[index], log != 0));
 }
 
 static void
@@ -57,7 +58,8 @@ fill_menu(SxChoiceMenu *menu, const SxDocument *document)
     for (guint i = 0; i < 2; i++) {
         sx_choice_menu_begin_section(menu, i == 0 ? _("Horizontal Axis") : _("Vertical Axis"));
         sx_choice_menu_add_parameters(menu, i, axes[i].parameter, choose_parameter);
-        sx_choice_menu_add_log(menu, i, sx_sweep_of_axis(document, &axes[i]).log, choose_log);
+        sx_choice_menu_add_log(menu, i, sx_sweep_of_axis(&document->model, &axes[i]).log,
+                               choose_log);
     }
 }
 
@@ -84,8 +86,8 @@ get_cursor(SxPane *pane, const SxRaster *raster)
 {
     const SxDocument *document = sx_session_get_document(sx_pane_get_session(pane));
 
-    return (SxPoint){sx_parameter_axis_locate(&raster->axes.x, document),
-                     sx_parameter_axis_locate(&raster->axes.y, document)};
+    return (SxPoint){sx_parameter_axis_locate(&raster->axes.x, &document->model),
+                     sx_parameter_axis_locate(&raster->axes.y, &document->model)};
 }
 
 static const char *
@@ -101,8 +103,8 @@ static void
 sx_regime_pane_hover(SxPane *pane, const SxRaster *raster, SxPoint point)
 {
     g_autofree char *markup =
-        sx_readout_parameters(sx_document_of(raster->results.regimes->system), &raster->axes, point,
-                              describe_regime(raster, point));
+        sx_readout_parameters(sx_system_get_model(raster->results.regimes->system), &raster->axes,
+                              point, describe_regime(raster, point));
 
     sx_pane_set_readout(pane, markup);
     gtk_widget_set_cursor_from_name(GTK_WIDGET(sx_pane_get_plot(pane)), "crosshair");

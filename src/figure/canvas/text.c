@@ -3,9 +3,7 @@
 #include "figure/math/notation.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 #include <pango/pangocairo.h>
-#include <string.h>
 
 /* More than any line can show; it bounds the work of shaping. */
 #define MAX_RUN_CHARACTERS 400

@@ -9,9 +9,9 @@
 #define TIME_DIGITS 3
 
 static SxColor
-dot_color(const SxDocument *document, guint state, const SxTheme *theme)
+dot_color(const SxModel *model, guint state, const SxTheme *theme)
 {
-    return document->model.n_states > 0 ? sx_theme_state_color(theme, state) : theme->cloud;
+    return model->n_states > 0 ? sx_theme_state_color(theme, state) : theme->cloud;
 }
 
 void
@@ -21,7 +21,7 @@ sx_cloud_draw(const SxPortrait *portrait, double time, const SxFrame *frame, SxC
     if (!portrait->spread)
         return;
 
-    const SxDocument *document = sx_document_of(portrait->system);
+    const SxModel *model = sx_system_get_model(portrait->system);
     g_autoptr(SxProjection) projection = sx_projection_new(portrait->system, &portrait->plane);
     g_autofree guint16 *states = g_new0(guint16, portrait->spread->snapshots->n_paths);
     g_autoptr(GArray) points = sx_spread_place(portrait->spread, time, projection, states);
@@ -33,7 +33,7 @@ sx_cloud_draw(const SxPortrait *portrait, double time, const SxFrame *frame, SxC
                 g_array_append_val(alike, g_array_index(points, SxPoint, i));
         }
         sx_frame_dots(frame, canvas, alike, DOT_RADIUS,
-                      sx_color_fade(dot_color(document, color, theme), DOT_OPACITY));
+                      sx_color_fade(dot_color(model, color, theme), DOT_OPACITY));
         g_array_set_size(alike, 0);
     }
 }

@@ -159,7 +159,7 @@ sx_scene_legend(const SxScene *self, const SxLayerPainter *const *painters, gsiz
 {
     SxLegend *legend = sx_legend_new();
 
-    sx_legend_add_states(legend, self->document, self->theme);
+    sx_legend_add_states(legend, &self->document->model, self->theme);
     for (gsize i = 0; i < count; i++) {
         if (painters[i]->describe && sx_scene_shows(self, painters[i]->layer))
             painters[i]->describe(self, legend);

@@ -4,7 +4,6 @@
 
 #include <glib/gi18n.h>
 #include <math.h>
-#include <string.h>
 
 #define NUMBER_DIGITS 15
 #define MAX_DEPTH 64

@@ -183,17 +183,16 @@ transition_right(const SxEquationContext *s, guint index)
 
 /* The named quantities, then the functions. */
 static const SxDefinition *
-definition_at(const SxDocument *document, guint index)
+definition_at(const SxModel *model, guint index)
 {
-    return index < document->model.n_quantities
-               ? &document->model.quantities[index]
-               : &document->model.functions[index - document->model.n_quantities];
+    return index < model->n_quantities ? &model->quantities[index]
+                                       : &model->functions[index - model->n_quantities];
 }
 
 static SxMathBox *
 definition_left(const SxEquationContext *s, guint index)
 {
-    const SxDefinition *definition = definition_at(s->document, index);
+    const SxDefinition *definition = definition_at(&s->document->model, index);
     SxMathBox *box = name_box(s, definition->name);
 
     for (guint i = 0; i < definition->n_arguments; i++) {
@@ -208,7 +207,7 @@ definition_left(const SxEquationContext *s, guint index)
 static SxMathBox *
 definition_right(const SxEquationContext *s, guint index)
 {
-    return sx_equation_set(*s, definition_at(s->document, index)->body);
+    return sx_equation_set(*s, definition_at(&s->document->model, index)->body);
 }
 
 static SxMathBox *
@@ -245,21 +244,21 @@ add_member(GArray *statements, const SxStatementKind *kind, guint index, gboolea
 }
 
 GArray *
-sx_statements_list(const SxDocument *document)
+sx_statements_list(const SxModel *model)
 {
     GArray *statements = g_array_new(FALSE, FALSE, sizeof(SxStatement));
 
-    for (guint i = 0; i < document->model.n_variables; i++) {
-        if (document->model.variables[i].has_equation)
-            add_member(statements, &equation_kind, i, document->model.variables[i].repeats);
+    for (guint i = 0; i < model->n_variables; i++) {
+        if (model->variables[i].has_equation)
+            add_member(statements, &equation_kind, i, model->variables[i].repeats);
     }
-    add_range(statements, &jump_kind, 0, document->model.n_jumps);
-    add_range(statements, &reset_kind, 0, document->model.n_resets);
-    for (guint i = 0; i < document->model.n_variables; i++)
-        add_range(statements, &threshold_kind, i, document->model.variables[i].threshold ? 1 : 0);
-    add_range(statements, &transition_kind, 0, document->model.n_transitions);
-    for (guint i = 0; i < document->model.n_quantities + document->model.n_functions; i++)
-        add_member(statements, &definition_kind, i, definition_at(document, i)->repeats);
+    add_range(statements, &jump_kind, 0, model->n_jumps);
+    add_range(statements, &reset_kind, 0, model->n_resets);
+    for (guint i = 0; i < model->n_variables; i++)
+        add_range(statements, &threshold_kind, i, model->variables[i].threshold ? 1 : 0);
+    add_range(statements, &transition_kind, 0, model->n_transitions);
+    for (guint i = 0; i < model->n_quantities + model->n_functions; i++)
+        add_member(statements, &definition_kind, i, definition_at(model, i)->repeats);
     return statements;
 }
 

@@ -11,7 +11,7 @@ typedef struct {
 } SxStatement;
 
 /* Returns SxStatement: the equations, then what jumps or switches, then the definitions. */
-GArray *sx_statements_list(const SxDocument *document);
+GArray *sx_statements_list(const SxModel *model);
 
 SxMathBox *sx_statement_set_left(SxStatement self, const SxEquationContext *context);
 SxMathBox *sx_statement_set_sign(SxStatement self, const SxEquationContext *context);

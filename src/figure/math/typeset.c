@@ -73,7 +73,7 @@ sx_typeset_new(const SxDocument *document, double font_size, double max_width)
     *self = (SxTypeset){sx_math_layout_new(), sx_math_box_new(), EDGE};
 
     SxEquationContext context = {self->layout, document, font_size, SMALLEST_SCALE * font_size};
-    g_autoptr(GArray) statements = sx_statements_list(document);
+    g_autoptr(GArray) statements = sx_statements_list(&document->model);
     const SxStatement *rows = (const SxStatement *)statements->data;
     guint count = MIN(statements->len, MAX_ROWS);
     double column = 0;

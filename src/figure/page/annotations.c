@@ -43,16 +43,16 @@ add_held(SxText *text, const char *name, double value)
 }
 
 static void
-add_total(SxText *text, const SxDocument *document, const SxTotal *total)
+add_total(SxText *text, const SxModel *model, const SxTotal *total)
 {
-    for (guint i = 0, terms = 0; i < document->model.n_variables; i++) {
+    for (guint i = 0, terms = 0; i < model->n_variables; i++) {
         double coefficient = total->coefficients[i];
 
         if (coefficient == 0)
             continue;
         if (terms++ == 0) {
             sx_text_add_phrase(text, text->runs->len == 0 ? _("field at %s") : ", %s",
-                               document->model.variables[i].name);
+                               model->variables[i].name);
             continue;
         }
         sx_text_add(text, SX_TEXT_PLAIN, coefficient < 0 ? " − " : " + ");
@@ -62,40 +62,39 @@ add_total(SxText *text, const SxDocument *document, const SxTotal *total)
         }
         if (fabs(coefficient) != 1)
             sx_text_add_number(text, fabs(coefficient), TAG_DIGITS);
-        sx_text_add_name(text, document->model.variables[i].name);
+        sx_text_add_name(text, model->variables[i].name);
     }
     sx_text_add(text, SX_TEXT_PLAIN, " = ");
     sx_text_add_number(text, total->value, TAG_DIGITS);
 }
 
 static SxText *
-tag_new(const SxSlice *slice, const SxDocument *document)
+tag_new(const SxSlice *slice, const SxModel *model)
 {
     SxText *text = sx_text_new(SX_LABEL_SIZE);
 
-    if (document->model.n_states > 0)
-        sx_text_add_phrase(text, _("field while %s"), document->model.states[0]);
+    if (model->n_states > 0)
+        sx_text_add_phrase(text, _("field while %s"), model->states[0]);
     if (!slice)
         return text;
     if (!isnan(slice->time))
         add_held(text, "t", slice->time);
     for (guint i = 0; i < MIN(slice->n_held, MAX_TAG_VALUES); i++)
-        add_held(text, document->model.variables[slice->held[i].variable].name,
-                 slice->held[i].value);
+        add_held(text, model->variables[slice->held[i].variable].name, slice->held[i].value);
 
     guint n_totals = slice->totals ? sx_totals_count(slice->totals) : 0;
     for (guint k = 0; k < n_totals && slice->n_held + k < MAX_TAG_VALUES; k++)
-        add_total(text, document, sx_totals_get(slice->totals, k));
+        add_total(text, model, sx_totals_get(slice->totals, k));
     if (slice->n_held + n_totals > MAX_TAG_VALUES)
         sx_text_add(text, SX_TEXT_PLAIN, ", …");
     return text;
 }
 
 void
-sx_slice_draw_tag(const SxSlice *slice, const SxDocument *document, SxRect area, SxCanvas *canvas,
+sx_slice_draw_tag(const SxSlice *slice, const SxModel *model, SxRect area, SxCanvas *canvas,
                   const SxTheme *theme)
 {
-    g_autoptr(SxText) text = tag_new(slice, document);
+    g_autoptr(SxText) text = tag_new(slice, model);
 
     if (text->runs->len == 0)
         return;

@@ -9,5 +9,5 @@ void sx_notes_draw(const SxDocument *document, const SxPlane *plane, SxLabels *l
                    SxCanvas *canvas, const SxTheme *theme);
 
 /* In the top right corner, what the field holds fixed, if anything. @slice may be NULL. */
-void sx_slice_draw_tag(const SxSlice *slice, const SxDocument *document, SxRect area,
-                       SxCanvas *canvas, const SxTheme *theme);
+void sx_slice_draw_tag(const SxSlice *slice, const SxModel *model, SxRect area, SxCanvas *canvas,
+                       const SxTheme *theme);

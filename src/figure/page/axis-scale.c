@@ -36,13 +36,13 @@ add_labelled_name(SxText *text, const char *label, const char *name)
 }
 
 void
-sx_text_add_coordinate(SxText *text, const SxDocument *document, guint coordinate)
+sx_text_add_coordinate(SxText *text, const SxModel *model, guint coordinate)
 {
     if (coordinate == SX_COORDINATE_TIME)
         add_labelled_name(text, _("time"), "t");
     else
-        add_labelled_name(text, sx_model_coordinate_label(&document->model, coordinate),
-                          sx_model_coordinate_name(&document->model, coordinate));
+        add_labelled_name(text, sx_model_coordinate_label(model, coordinate),
+                          sx_model_coordinate_name(model, coordinate));
 }
 
 void
@@ -64,9 +64,9 @@ sx_text_add_prose(SxText *text, const SxDocument *document, const char *prose)
 }
 
 SxAxisScale
-sx_axis_scale_for_parameter(const SxDocument *document, const SxAxis *axis)
+sx_axis_scale_for_parameter(const SxModel *model, const SxAxis *axis)
 {
-    const SxParameter *parameter = &document->model.parameters[axis->coordinate];
+    const SxParameter *parameter = &model->parameters[axis->coordinate];
     SxText *title = sx_text_new(SX_AXIS_TITLE_SIZE);
 
     add_labelled_name(title, parameter->label, parameter->name);
@@ -74,11 +74,11 @@ sx_axis_scale_for_parameter(const SxDocument *document, const SxAxis *axis)
 }
 
 SxAxisScale
-sx_axis_scale_for_axis(const SxDocument *document, const SxAxis *axis)
+sx_axis_scale_for_axis(const SxModel *model, const SxAxis *axis)
 {
     SxText *title = sx_text_new(SX_AXIS_TITLE_SIZE);
 
-    sx_text_add_coordinate(title, document, axis->coordinate);
+    sx_text_add_coordinate(title, model, axis->coordinate);
     return (SxAxisScale){axis->range, axis->log, title};
 }
 

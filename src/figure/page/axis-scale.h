@@ -20,14 +20,14 @@ typedef struct {
 } SxAxisScale;
 
 /* Its label and name, as in "prey, x". */
-void sx_text_add_coordinate(SxText *text, const SxDocument *document, guint coordinate);
+void sx_text_add_coordinate(SxText *text, const SxModel *model, guint coordinate);
 
 /* A phrase in which the variables, and parameters that are given a value, are set as names. */
 void sx_text_add_prose(SxText *text, const SxDocument *document, const char *prose);
 
 /* A scale titled so. The caller frees the title. */
-SxAxisScale sx_axis_scale_for_axis(const SxDocument *document, const SxAxis *axis);
-SxAxisScale sx_axis_scale_for_parameter(const SxDocument *document, const SxAxis *axis);
+SxAxisScale sx_axis_scale_for_axis(const SxModel *model, const SxAxis *axis);
+SxAxisScale sx_axis_scale_for_parameter(const SxModel *model, const SxAxis *axis);
 
 /* The room that a scale takes beside the frame: for any range, or just for its own. */
 double sx_axis_scale_greatest_depth(SxSide side);

@@ -53,17 +53,17 @@ add_value(SxText *line, const GArray *values, guint index)
 
 /* Returns SxParameter. */
 static GArray *
-list_values(const SxDocument *document, SxSwept swept)
+list_values(const SxModel *model, SxSwept swept)
 {
     GArray *values = g_array_new(FALSE, FALSE, sizeof(SxParameter));
 
-    for (guint i = 0; i < document->model.n_parameters; i++) {
+    for (guint i = 0; i < model->n_parameters; i++) {
         gboolean varies = FALSE;
 
         for (guint k = 0; k < swept.count; k++)
             varies |= swept.parameters[k] == i;
         if (!varies)
-            g_array_append_val(values, document->model.parameters[i]);
+            g_array_append_val(values, model->parameters[i]);
     }
     return values;
 }
@@ -103,7 +103,7 @@ add_value_lines(SxCaption *self, const GArray *values, double width)
 SxCaption *
 sx_caption_new(const SxDocument *document, SxSwept swept, double width)
 {
-    g_autoptr(GArray) values = list_values(document, swept);
+    g_autoptr(GArray) values = list_values(&document->model, swept);
     SxCaption *self = g_new(SxCaption, 1);
 
     self->lines = g_ptr_array_new_with_free_func((GDestroyNotify)sx_text_free);

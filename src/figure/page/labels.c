@@ -2,7 +2,6 @@
 #include "figure/page/labels.h"
 
 #include "figure/style.h"
-#include "portrait/geometry/curve.h"
 
 #define DISTANCE 7.0
 #define PADDING 1.5

@@ -95,11 +95,11 @@ sx_legend_add_keyed(SxLegend *self, SxStyle style, const char *key, SxColor colo
 }
 
 void
-sx_legend_add_states(SxLegend *self, const SxDocument *document, const SxTheme *theme)
+sx_legend_add_states(SxLegend *self, const SxModel *model, const SxTheme *theme)
 {
-    for (guint i = 0; i < MIN(document->model.n_states, SX_THEME_N_STATES); i++)
+    for (guint i = 0; i < MIN(model->n_states, SX_THEME_N_STATES); i++)
         sx_text_add_name(sx_legend_add(self, (SxStyle){{sx_theme_state_color(theme, i), 5}}, ""),
-                         document->model.states[i]);
+                         model->states[i]);
 }
 
 gboolean

@@ -18,7 +18,7 @@ SxText *sx_legend_add_keyed(SxLegend *self, SxStyle style, const char *key, SxCo
                             const char *name);
 
 /* An entry for each state of the environment. */
-void sx_legend_add_states(SxLegend *self, const SxDocument *document, const SxTheme *theme);
+void sx_legend_add_states(SxLegend *self, const SxModel *model, const SxTheme *theme);
 
 /* Says why and, with @timed, when the orbit of @trajectory stops before its time, if it does.
  * Whether it has added an entry. */

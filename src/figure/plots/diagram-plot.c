@@ -257,7 +257,7 @@ value_scale(const Plot *self)
     const SxAxis *axis = &self->plane.y;
 
     if (axis->coordinate != SX_COORDINATE_PERIOD)
-        return sx_axis_scale_for_axis(self->document, axis);
+        return sx_axis_scale_for_axis(&self->document->model, axis);
     return (SxAxisScale){axis->range, axis->log,
                          sx_text_new_plain(SX_AXIS_TITLE_SIZE, _("period"))};
 }
@@ -277,7 +277,7 @@ sx_diagram_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     self.frame =
         (SxFrame){{0, 0, figure->width, figure->height}, self.plane.x.range, self.plane.y.range};
     page.swept = (SxSwept){{diagram->sweep.parameter}, 1};
-    page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_parameter(self.document, &self.plane.x);
+    page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_parameter(&self.document->model, &self.plane.x);
     page.scales[SX_SIDE_LEFT] = value_scale(&self);
     page.message = why_empty(&self);
     if (sx_figure_has_legend(figure)) {

@@ -6,9 +6,9 @@
 #define PERIOD_HEADROOM 4.0
 
 SxSweep
-sx_sweep_of_axis(const SxDocument *document, const SxParameterAxis *axis)
+sx_sweep_of_axis(const SxModel *model, const SxParameterAxis *axis)
 {
-    SxSweep sweep = sx_sweep_of_slider(&document->model, axis->parameter);
+    SxSweep sweep = sx_sweep_of_slider(model, axis->parameter);
 
     if (axis->has_range)
         return (SxSweep){axis->parameter, axis->range, axis->log};

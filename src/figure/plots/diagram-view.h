@@ -17,7 +17,7 @@ typedef struct {
 } SxBranchPlace;
 
 /* The sweep that an axis of the `diagram` or `regimes` statement asks for. */
-SxSweep sx_sweep_of_axis(const SxDocument *document, const SxParameterAxis *axis);
+SxSweep sx_sweep_of_axis(const SxModel *model, const SxParameterAxis *axis);
 
 /* The axes that @document chooses, with ranges that hold the diagram where it gives none. */
 SxPlane sx_diagram_view_plane(const SxDiagram *diagram, const SxDocument *document);

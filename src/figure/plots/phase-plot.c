@@ -136,8 +136,8 @@ draw_annotations(const SxScene *scene)
     sx_canvas_begin_layer(scene->canvas, "notes", _("Notes"), 1);
     if ((portrait->slice || sx_count(portrait->arrows) + sx_count(portrait->streamlines) > 0) &&
         sx_layer_set_intersects(scene->document->portrait->layers, sliced))
-        sx_slice_draw_tag(portrait->slice, scene->document, scene->frame.area, scene->canvas,
-                          scene->theme);
+        sx_slice_draw_tag(portrait->slice, &scene->document->model, scene->frame.area,
+                          scene->canvas, scene->theme);
     if (scene->document->n_notes > 0)
         draw_notes(scene);
     sx_canvas_end_layer(scene->canvas);
@@ -152,8 +152,8 @@ sx_phase_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
 
     *drawn = sx_figure_shown_plane(figure, figure->portrait->plane);
     page.fitted = figure->fitted;
-    page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_axis(scene.document, &drawn->x);
-    page.scales[SX_SIDE_LEFT] = sx_axis_scale_for_axis(scene.document, &drawn->y);
+    page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_axis(&scene.document->model, &drawn->x);
+    page.scales[SX_SIDE_LEFT] = sx_axis_scale_for_axis(&scene.document->model, &drawn->y);
     if (sx_scene_shows(&scene, SX_LAYER_LEGEND))
         page.legend = sx_scene_legend(&scene, painters, G_N_ELEMENTS(painters));
 

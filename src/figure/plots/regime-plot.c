@@ -168,8 +168,8 @@ sx_regime_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
 
     *drawn = sx_figure_shown_plane(figure, self.whole);
     page.swept = (SxSwept){{map->axes[0].parameter, map->axes[1].parameter}, 2};
-    page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_parameter(document, &drawn->x);
-    page.scales[SX_SIDE_LEFT] = sx_axis_scale_for_parameter(document, &drawn->y);
+    page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_parameter(&document->model, &drawn->x);
+    page.scales[SX_SIDE_LEFT] = sx_axis_scale_for_parameter(&document->model, &drawn->y);
     self.frame = (SxFrame){{0, 0, figure->width, figure->height}, drawn->x.range, drawn->y.range};
     if (sx_figure_has_legend(figure))
         page.legend = legend_new(&self);

@@ -3,7 +3,6 @@
 #include "figure/layers/bands.h"
 #include "figure/layers/comparisons.h"
 #include "figure/layers/observations.h"
-#include "figure/layers/scene.h"
 
 #include <math.h>
 

@@ -188,13 +188,13 @@ draw_scale(const SxSpace *space, SxCanvas *canvas, int axis, const SxAxisScale *
 }
 
 void
-sx_space_draw_scales(const SxSpace *space, SxCanvas *canvas, const SxDocument *document,
+sx_space_draw_scales(const SxSpace *space, SxCanvas *canvas, const SxModel *model,
                      const SxTheme *theme)
 {
     g_autoptr(GArray) taken = g_array_new(FALSE, FALSE, sizeof(SxRect));
 
     for (int axis = 0; axis < 3; axis++) {
-        SxAxisScale scale = sx_axis_scale_for_axis(document, &space->axes[axis]);
+        SxAxisScale scale = sx_axis_scale_for_axis(model, &space->axes[axis]);
 
         if (projected_length(space, axis) >= SHORTEST_AXIS)
             draw_scale(space, canvas, axis, &scale, theme, taken);

@@ -7,5 +7,5 @@
 double sx_space_back_wall(const SxSpace *space, int axis);
 
 void sx_space_draw_walls(const SxSpace *space, SxCanvas *canvas, const SxTheme *theme);
-void sx_space_draw_scales(const SxSpace *space, SxCanvas *canvas, const SxDocument *document,
+void sx_space_draw_scales(const SxSpace *space, SxCanvas *canvas, const SxModel *model,
                           const SxTheme *theme);

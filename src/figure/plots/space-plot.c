@@ -370,7 +370,7 @@ sx_space_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
 
     sx_canvas_begin_layer(canvas, "axes", _("Axes"), 1);
     sx_space_draw_walls(space, canvas, self.theme);
-    sx_space_draw_scales(space, canvas, document, self.theme);
+    sx_space_draw_scales(space, canvas, &document->model, self.theme);
     sx_canvas_end_layer(canvas);
 
     sx_canvas_begin_layer(canvas, "shadows", _("Shadows"), 1);

@@ -1,7 +1,6 @@
 #include "figure/plots/space.h"
 
 #include "figure/layers/comparisons.h"
-#include "figure/layers/scene.h"
 #include "figure/plots/series.h"
 
 /* The box's height, as a share of its width. */

@@ -46,7 +46,7 @@ line_of(const Curves *self, guint index, const SxTheme *theme)
 }
 
 static SxLegend *
-legend_new(const Curves *self, const SxDocument *document, const SxTheme *theme)
+legend_new(const Curves *self, const SxModel *model, const SxTheme *theme)
 {
     SxLegend *legend = sx_legend_new();
 
@@ -55,7 +55,7 @@ legend_new(const Curves *self, const SxDocument *document, const SxTheme *theme)
         double share =
             sx_survival_share(self->ensemble, self->variables[i], SX_SURVIVAL_INTERVALS).value;
 
-        sx_text_add_coordinate(text, document, self->variables[i]);
+        sx_text_add_coordinate(text, model, self->variables[i]);
         if (!isnan(share))
             sx_text_add_share(text, share);
     }
@@ -111,12 +111,12 @@ sx_survival_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     g_auto(SxPage) page = sx_figure_page(figure, document);
 
     *drawn = (SxPlane){{SX_COORDINATE_TIME, FALSE, {0, document->study.time}}, {0, FALSE, SHARES}};
-    page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_axis(document, &drawn->x);
+    page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_axis(&document->model, &drawn->x);
     page.scales[SX_SIDE_LEFT] =
         (SxAxisScale){SHARES, FALSE, sx_text_new_plain(SX_AXIS_TITLE_SIZE, _("share surviving"))};
     page.message = self.count == 0 ? why_empty(portrait->risk, document) : NULL;
     if (sx_figure_has_legend(figure))
-        page.legend = legend_new(&self, document, figure->theme);
+        page.legend = legend_new(&self, &document->model, figure->theme);
 
     SxFrame frame = {sx_page_draw(&page, canvas, figure->theme), drawn->x.range, SHARES};
     sx_figure_begin_layer(figure, SX_LAYER_SURVIVAL, canvas);

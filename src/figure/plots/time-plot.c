@@ -14,7 +14,7 @@
 #define NARROWEST_STRIPE 0.7
 
 static SxAxisScale
-side_scale(const SxSeriesSet *set, const SxDocument *document, SxSide side)
+side_scale(const SxSeriesSet *set, const SxModel *model, SxSide side)
 {
     const SxAxis *axis = &set->axes[side];
     g_autoptr(SxText) names = sx_text_new(SX_AXIS_TITLE_SIZE);
@@ -23,12 +23,12 @@ side_scale(const SxSeriesSet *set, const SxDocument *document, SxSide side)
     for (guint i = 0; i < set->n_series; i++) {
         if (set->series[i].side == side) {
             sx_text_add(names, SX_TEXT_PLAIN, count++ > 0 ? ", " : "");
-            sx_text_add_name(
-                names, sx_model_coordinate_name(&document->model, set->series[i].axis.coordinate));
+            sx_text_add_name(names,
+                             sx_model_coordinate_name(model, set->series[i].axis.coordinate));
         }
     }
     if (count == 1)
-        return sx_axis_scale_for_axis(document, axis);
+        return sx_axis_scale_for_axis(model, axis);
     return (SxAxisScale){axis->range, axis->log, g_steal_pointer(&names)};
 }
 
@@ -74,8 +74,8 @@ legend_new(const SxSeriesSet *set, const SxDocument *document, const SxTheme *th
          i < set->n_series && (set->n_orbits > 0 || (set->has_data && document->n_data_sets > 0));
          i++)
         sx_text_add_coordinate(sx_legend_add(legend, (SxStyle){series_line(set, i, theme)}, ""),
-                               document, set->series[i].axis.coordinate);
-    sx_legend_add_states(legend, document, theme);
+                               &document->model, set->series[i].axis.coordinate);
+    sx_legend_add_states(legend, &document->model, theme);
     if (set->spread)
         sx_bands_describe(set->spread, legend, theme->faint_ink);
     if (set->companion && sx_model_is_noisy(&document->model)) {
@@ -211,10 +211,11 @@ sx_time_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     SxSeriesSet set = sx_series_choose(figure);
     g_auto(SxPage) page = sx_figure_page(figure, document);
 
-    page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_axis(document, &set.axes[SX_SIDE_BOTTOM]);
-    page.scales[SX_SIDE_LEFT] = side_scale(&set, document, SX_SIDE_LEFT);
+    page.scales[SX_SIDE_BOTTOM] =
+        sx_axis_scale_for_axis(&document->model, &set.axes[SX_SIDE_BOTTOM]);
+    page.scales[SX_SIDE_LEFT] = side_scale(&set, &document->model, SX_SIDE_LEFT);
     if (set.has_right)
-        page.scales[SX_SIDE_RIGHT] = side_scale(&set, document, SX_SIDE_RIGHT);
+        page.scales[SX_SIDE_RIGHT] = side_scale(&set, &document->model, SX_SIDE_RIGHT);
     if (sx_figure_has_legend(figure))
         page.legend = legend_new(&set, document, figure->theme);
     page.gutter.y = document->model.n_states > 0 ? STRIP_GUTTER : 0;

@@ -5,15 +5,15 @@
 #include <math.h>
 
 void
-sx_results_add_state(SxJson *json, const char *key, const SxDocument *document, const double *state)
+sx_results_add_state(SxJson *json, const char *key, const SxModel *model, const double *state)
 {
     if (!state) {
         sx_json_add_string(json, key, NULL);
         return;
     }
     sx_json_begin_object(json, key, SX_JSON_INLINE);
-    for (guint i = 0; i < document->model.n_variables; i++)
-        sx_json_add_number(json, document->model.variables[i].name, state[i]);
+    for (guint i = 0; i < model->n_variables; i++)
+        sx_json_add_number(json, model->variables[i].name, state[i]);
     sx_json_end(json);
 }
 
@@ -27,11 +27,11 @@ sx_results_add_range(SxJson *json, const char *key, SxRange range)
 }
 
 void
-sx_results_add_box(SxJson *json, const char *key, const SxDocument *document, const SxRange *box)
+sx_results_add_box(SxJson *json, const char *key, const SxModel *model, const SxRange *box)
 {
     sx_json_begin_object(json, key, SX_JSON_INLINE);
-    for (guint i = 0; i < document->model.n_variables; i++)
-        sx_results_add_range(json, document->model.variables[i].name, box[i]);
+    for (guint i = 0; i < model->n_variables; i++)
+        sx_results_add_range(json, model->variables[i].name, box[i]);
     sx_json_end(json);
 }
 
@@ -59,13 +59,12 @@ sx_results_add_totals(SxJson *json, SxSystem *system)
 }
 
 void
-sx_results_add_names(SxJson *json, const char *key, const SxDocument *document,
-                     const gboolean *chosen)
+sx_results_add_names(SxJson *json, const char *key, const SxModel *model, const gboolean *chosen)
 {
     sx_json_begin_list(json, key, SX_JSON_INLINE);
-    for (guint i = 0; i < document->model.n_variables; i++)
+    for (guint i = 0; i < model->n_variables; i++)
         if (chosen[i])
-            sx_json_add_string(json, NULL, document->model.variables[i].name);
+            sx_json_add_string(json, NULL, model->variables[i].name);
     sx_json_end(json);
 }
 
@@ -88,26 +87,26 @@ sx_results_add_spectrum(SxJson *json, const char *key, const double complex *val
 }
 
 void
-sx_results_add_summary_field(SxJson *json, const char *key, const SxDocument *document,
+sx_results_add_summary_field(SxJson *json, const char *key, const SxModel *model,
                              const SxSummary *summary, gsize offset, gboolean optional)
 {
     sx_json_begin_object(json, key, SX_JSON_INLINE);
-    for (guint i = 0; i < document->model.n_variables; i++) {
+    for (guint i = 0; i < model->n_variables; i++) {
         double value = G_STRUCT_MEMBER(double, &summary->variables[i], offset);
 
         if (isfinite(value) || !optional)
-            sx_json_add_number(json, document->model.variables[i].name, value);
+            sx_json_add_number(json, model->variables[i].name, value);
     }
     sx_json_end(json);
 }
 
 void
-sx_results_add_extrema(SxJson *json, const SxDocument *document, const SxSummary *summary)
+sx_results_add_extrema(SxJson *json, const SxModel *model, const SxSummary *summary)
 {
-    sx_results_add_summary_field(json, "min", document, summary, offsetof(SxVariableSummary, min),
+    sx_results_add_summary_field(json, "min", model, summary, offsetof(SxVariableSummary, min),
                                  FALSE);
-    sx_results_add_summary_field(json, "max", document, summary, offsetof(SxVariableSummary, max),
+    sx_results_add_summary_field(json, "max", model, summary, offsetof(SxVariableSummary, max),
                                  FALSE);
-    sx_results_add_summary_field(json, "log10_min", document, summary,
+    sx_results_add_summary_field(json, "log10_min", model, summary,
                                  offsetof(SxVariableSummary, log10_min), TRUE);
 }

@@ -1,7 +1,6 @@
 #include "io/export/orbit-table.h"
 
 #include "base/number.h"
-#include "lang/document.h"
 #include "model/tape/evaluator.h"
 
 #include <float.h>
@@ -43,11 +42,11 @@ flush(Table *self)
 
 /* Names are made of letters, digits and underscores, so none needs quoting. */
 static void
-append_header(GString *buffer, const SxDocument *document, gboolean numbered)
+append_header(GString *buffer, const SxModel *model, gboolean numbered)
 {
     g_string_append_c(buffer, 't');
-    for (guint i = 0; i < document->model.n_variables + document->model.n_quantities; i++)
-        g_string_append_printf(buffer, ",%s", sx_model_coordinate_name(&document->model, i));
+    for (guint i = 0; i < model->n_variables + model->n_quantities; i++)
+        g_string_append_printf(buffer, ",%s", sx_model_coordinate_name(model, i));
     g_string_append(buffer, numbered ? ",orbit\n" : "\n");
 }
 
@@ -170,7 +169,7 @@ sx_orbit_table_write(GOutputStream *stream, SxSystem *system, SxFlowOptions opti
         .every = every,
     };
 
-    append_header(buffer, sx_document_of(system), numbered);
+    append_header(buffer, sx_system_get_model(system), numbered);
 
     /* One orbit at a time: a flow interleaves the steps of several, and rows must not be. */
     for (guint i = 0; i < count && flush(&table); i++) {

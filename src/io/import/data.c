@@ -36,7 +36,7 @@ is_named(const char *simple_header, const char *name)
 }
 
 static int
-match_header(const SxDocument *document, const SxCsvColumn *column)
+match_header(const SxModel *model, const SxCsvColumn *column)
 {
     if (column->dates)
         return SX_DATA_TIME;
@@ -44,9 +44,9 @@ match_header(const SxDocument *document, const SxCsvColumn *column)
     g_autofree char *header = simplify(column->name);
     if (g_strv_contains(time_words, header))
         return SX_DATA_TIME;
-    for (guint i = 0; i < document->model.n_variables + document->model.n_quantities; i++) {
-        if (is_named(header, sx_model_coordinate_name(&document->model, i)) ||
-            is_named(header, sx_model_coordinate_label(&document->model, i)))
+    for (guint i = 0; i < model->n_variables + model->n_quantities; i++) {
+        if (is_named(header, sx_model_coordinate_name(model, i)) ||
+            is_named(header, sx_model_coordinate_label(model, i)))
             return (int)i;
     }
     return SX_DATA_UNUSED;
@@ -129,7 +129,7 @@ sx_data_guess_roles(const SxDocument *document, const SxCsv *table)
         roles[i] = role >= 0 && find_role(roles, i, role) < 0 ? role : SX_DATA_UNUSED;
     }
     for (guint i = 0; i < count; i++) {
-        int role = match_header(document, &table->columns[i]);
+        int role = match_header(&document->model, &table->columns[i]);
         if (roles[i] == SX_DATA_UNUSED && find_role(roles, count, role) < 0)
             roles[i] = role;
         any_named |= roles[i] >= 0;

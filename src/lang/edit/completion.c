@@ -125,20 +125,18 @@ add(GArray *list, const char *word, SxWordKind kind, const char *hint)
 }
 
 static void
-add_declared(GArray *list, const SxDocument *document, Groups groups)
+add_declared(GArray *list, const SxModel *model, Groups groups)
 {
-    for (guint i = 0; groups & VARIABLES && i < document->model.n_variables; i++)
-        add(list, document->model.variables[i].name, SX_WORD_VARIABLE,
-            document->model.variables[i].label);
-    for (guint i = 0; groups & PARAMETERS && i < document->model.n_parameters; i++)
-        add(list, document->model.parameters[i].name, SX_WORD_PARAMETER,
-            document->model.parameters[i].label);
-    for (guint i = 0; groups & QUANTITIES && i < document->model.n_quantities; i++)
-        add(list, document->model.quantities[i].name, SX_WORD_QUANTITY, NULL);
-    for (guint i = 0; groups & QUANTITIES && i < document->model.n_states; i++)
-        add(list, document->model.states[i], SX_WORD_QUANTITY, NULL);
-    for (guint i = 0; groups & FUNCTIONS && i < document->model.n_functions; i++)
-        add(list, document->model.functions[i].name, SX_WORD_FUNCTION, NULL);
+    for (guint i = 0; groups & VARIABLES && i < model->n_variables; i++)
+        add(list, model->variables[i].name, SX_WORD_VARIABLE, model->variables[i].label);
+    for (guint i = 0; groups & PARAMETERS && i < model->n_parameters; i++)
+        add(list, model->parameters[i].name, SX_WORD_PARAMETER, model->parameters[i].label);
+    for (guint i = 0; groups & QUANTITIES && i < model->n_quantities; i++)
+        add(list, model->quantities[i].name, SX_WORD_QUANTITY, NULL);
+    for (guint i = 0; groups & QUANTITIES && i < model->n_states; i++)
+        add(list, model->states[i], SX_WORD_QUANTITY, NULL);
+    for (guint i = 0; groups & FUNCTIONS && i < model->n_functions; i++)
+        add(list, model->functions[i].name, SX_WORD_FUNCTION, NULL);
 }
 
 static void
@@ -168,7 +166,7 @@ sx_completion_list(const SxDocument *document, const char *before)
             add(list, *word, SX_WORD_KEYWORD, NULL);
     }
     if (document)
-        add_declared(list, document, groups);
+        add_declared(list, &document->model, groups);
     add_built_in(list, groups);
 
     SxStatementInfo info;

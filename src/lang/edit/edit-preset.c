@@ -102,7 +102,7 @@ restore_view(SxPatch *patch, const SxDocument *document, const SxDocument *origi
         axes[i].coordinate = coordinate;
     }
 
-    g_autofree char *line = sx_write_view(document, axes, n_axes);
+    g_autofree char *line = sx_write_view(&document->model, axes, n_axes);
     sx_rewrite_kind(patch, document, SX_SITE_VIEW, (char *[]){line, NULL});
 }
 
@@ -126,7 +126,8 @@ restore_orbits(SxPatch *patch, const SxDocument *document, const SxDocument *ori
 
     g_auto(GStrv) lines = g_new0(char *, original->study.n_starts + 1);
     for (guint orbit = 0; orbit < original->study.n_starts; orbit++)
-        lines[orbit] = sx_write_start(document, &states[orbit * document->model.n_variables]);
+        lines[orbit] =
+            sx_write_start(&document->model, &states[orbit * document->model.n_variables]);
     sx_rewrite_kind(patch, document, SX_SITE_ORBIT, lines);
 }
 

@@ -52,7 +52,7 @@ sx_edit_add_orbits(const SxDocument *document, const double *states, guint count
 
     g_auto(GStrv) orbits = g_new0(char *, count + 1);
     for (guint i = 0; i < count; i++)
-        orbits[i] = sx_write_start(document, &states[i * document->model.n_variables]);
+        orbits[i] = sx_write_start(&document->model, &states[i * document->model.n_variables]);
     g_autofree char *lines = g_strjoinv("\n", orbits);
     return sx_rewrite_append(document, SX_SITE_ORBIT, lines);
 }
@@ -76,7 +76,7 @@ sx_edit_move_orbit(const SxDocument *document, guint orbit, const double *state)
     const SxSite *site = sx_find_site(document, SX_SITE_ORBIT, orbit);
     SxPatch *patch = sx_patch_new(document->text);
     if (shares_spans(site)) {
-        g_autofree char *line = sx_write_start(document, state);
+        g_autofree char *line = sx_write_start(&document->model, state);
         sx_patch_replace(patch, site->span, line);
         return sx_patch_finish(patch);
     }
@@ -116,7 +116,7 @@ sx_edit_clear_orbits(const SxDocument *document)
 char *
 sx_edit_set_view(const SxDocument *document, const SxViewAxis *axes, guint n_axes)
 {
-    return sx_rewrite_only(document, SX_SITE_VIEW, sx_write_view(document, axes, n_axes));
+    return sx_rewrite_only(document, SX_SITE_VIEW, sx_write_view(&document->model, axes, n_axes));
 }
 
 char *
@@ -256,9 +256,9 @@ sx_edit_set_series(const SxDocument *document, const SxSeriesPanel *series)
 }
 
 static void
-write_parameter_axis(GString *line, const SxDocument *document, const SxParameterAxis *axis)
+write_parameter_axis(GString *line, const SxModel *model, const SxParameterAxis *axis)
 {
-    const SxParameter *parameter = &document->model.parameters[axis->parameter];
+    const SxParameter *parameter = &model->parameters[axis->parameter];
     gboolean leaves_slider_scale = parameter->log && !axis->log;
 
     g_string_append_printf(line, " %s", parameter->name);
@@ -274,7 +274,7 @@ sx_edit_set_diagram(const SxDocument *document, const SxDiagramPanel *diagram)
         return sx_rewrite_only(document, SX_SITE_DIAGRAM, NULL);
 
     GString *line = g_string_new("diagram");
-    write_parameter_axis(line, document, &diagram->along);
+    write_parameter_axis(line, &document->model, &diagram->along);
     g_string_append_c(line, ',');
     sx_write_axis(line,
                   diagram->period
@@ -291,9 +291,9 @@ sx_edit_set_regimes(const SxDocument *document, const SxParameterAxis *axes)
         return sx_rewrite_only(document, SX_SITE_REGIMES, NULL);
 
     GString *line = g_string_new("regimes");
-    write_parameter_axis(line, document, &axes[0]);
+    write_parameter_axis(line, &document->model, &axes[0]);
     g_string_append_c(line, ',');
-    write_parameter_axis(line, document, &axes[1]);
+    write_parameter_axis(line, &document->model, &axes[1]);
     return sx_rewrite_only(document, SX_SITE_REGIMES, g_string_free(line, FALSE));
 }
 

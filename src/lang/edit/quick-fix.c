@@ -11,7 +11,7 @@
 #define LONGEST_MENDED_TEXT 5000
 
 char *
-sx_mend_add_slider(const char *text, const GError *error)
+sx_quick_fix_add_slider(const char *text, const GError *error)
 {
     const char *name = sx_source_error_get_names(error).unknown;
     if (!name)
@@ -37,7 +37,7 @@ follows_tight_operator(const char *text, guint offset)
 }
 
 char *
-sx_mend_use_guess(const char *text, const GError *error)
+sx_quick_fix_use_guess(const char *text, const GError *error)
 {
     const char *guess = sx_source_error_get_names(error).guess;
     if (!guess)
@@ -55,7 +55,7 @@ sx_mend_use_guess(const char *text, const GError *error)
 }
 
 char *
-sx_mend_all(const char *text)
+sx_quick_fix_all(const char *text)
 {
     g_autofree char *mended = strlen(text) <= LONGEST_MENDED_TEXT ? g_strdup(text) : NULL;
     gboolean parted = FALSE;
@@ -71,7 +71,8 @@ sx_mend_all(const char *text)
         g_autofree char *before = g_steal_pointer(&mended);
         gboolean parts = guess && strpbrk(guess, "*(");
         parted |= parts;
-        mended = parts ? sx_mend_use_guess(before, error) : sx_mend_add_slider(before, error);
+        mended =
+            parts ? sx_quick_fix_use_guess(before, error) : sx_quick_fix_add_slider(before, error);
     }
     return NULL;
 }

@@ -6,12 +6,12 @@
 #include "base/source.h"
 
 /* Declares the unknown name as a parameter. */
-char *sx_mend_add_slider(const char *text, const GError *error);
+char *sx_quick_fix_add_slider(const char *text, const GError *error);
 
 /* Puts what was probably meant in its place. */
-char *sx_mend_use_guess(const char *text, const GError *error);
+char *sx_quick_fix_use_guess(const char *text, const GError *error);
 
 /* Takes equations as they stand on paper: parts the letters that are run together, and gives each
  * unknown name a slider. NULL unless there are such letters, more to fix, and nothing else wrong.
  */
-char *sx_mend_all(const char *text);
+char *sx_quick_fix_all(const char *text);

@@ -111,12 +111,12 @@ sx_write_range(GString *line, SxRange range, SxNumberText (*format)(double))
 }
 
 char *
-sx_write_start(const SxDocument *document, const double *state)
+sx_write_start(const SxModel *model, const double *state)
 {
     GString *line = g_string_new(NULL);
-    for (guint i = 0; i < document->model.n_variables; i++)
-        g_string_append_printf(line, "%s %s = %s", i == 0 ? "orbit" : ",",
-                               document->model.variables[i].name, sx_number_format(state[i]).text);
+    for (guint i = 0; i < model->n_variables; i++)
+        g_string_append_printf(line, "%s %s = %s", i == 0 ? "orbit" : ",", model->variables[i].name,
+                               sx_number_format(state[i]).text);
     return g_string_free(line, FALSE);
 }
 
@@ -166,13 +166,12 @@ sx_write_axis(GString *line, const char *name, const SxViewAxis *axis)
 }
 
 char *
-sx_write_view(const SxDocument *document, const SxViewAxis *axes, guint n_axes)
+sx_write_view(const SxModel *model, const SxViewAxis *axes, guint n_axes)
 {
     GString *line = g_string_new(NULL);
     for (guint i = 0; i < n_axes; i++) {
         g_string_append(line, i == 0 ? "view" : ",");
-        sx_write_axis(line, sx_model_coordinate_name(&document->model, axes[i].coordinate),
-                      &axes[i]);
+        sx_write_axis(line, sx_model_coordinate_name(model, axes[i].coordinate), &axes[i]);
     }
     return g_string_free(line, n_axes == 0);
 }

@@ -30,7 +30,7 @@ void sx_rewrite_parameter(SxPatch *patch, const SxDocument *document, guint para
 
 void sx_write_range(GString *line, SxRange range, SxNumberText (*format)(double));
 
-char *sx_write_start(const SxDocument *document, const double *state);
+char *sx_write_start(const SxModel *model, const double *state);
 
 /* In quotes, on one line. */
 void sx_write_text(GString *line, const char *text);
@@ -44,4 +44,4 @@ char *sx_write_number(const char *keyword, double value);
 void sx_write_axis(GString *line, const char *name, const SxViewAxis *axis);
 
 /* NULL if there are no axes. */
-char *sx_write_view(const SxDocument *document, const SxViewAxis *axes, guint n_axes);
+char *sx_write_view(const SxModel *model, const SxViewAxis *axes, guint n_axes);

@@ -26,19 +26,19 @@ sx_token_is_differential(const SxToken *token)
 gboolean
 sx_parser_find_differential(SxParser *self, const SxToken *name, SxExpr *leaf)
 {
-    SxDocument *document = self->document;
+    SxModel *model = &self->document->model;
     *leaf = (SxExpr){.kind = SX_EXPR_ARGUMENT, .index = TIME_SOURCE, .name = name->text};
     if (g_str_equal(name->text, "dt"))
         return TRUE;
 
-    for (leaf->index = 0; leaf->index < document->model.n_sources; leaf->index++) {
-        if (g_str_equal(name->text + 1, document->model.sources[leaf->index]))
+    for (leaf->index = 0; leaf->index < model->n_sources; leaf->index++) {
+        if (g_str_equal(name->text + 1, model->sources[leaf->index]))
             return TRUE;
     }
-    if (document->model.n_sources == SX_MAX_SOURCES)
+    if (model->n_sources == SX_MAX_SOURCES)
         return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, name->span,
                               _("too many Brownian motions: the limit is %d"), SX_MAX_SOURCES);
-    *sx_parser_append(self, document->model.sources, document->model.n_sources) = name->text + 1;
+    *sx_parser_append(self, model->sources, model->n_sources) = name->text + 1;
     return TRUE;
 }
 

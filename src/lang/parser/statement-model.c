@@ -78,16 +78,16 @@ check_alone_on_line(SxParser *self, const SxToken *first)
 gboolean
 sx_declare_variable(SxParser *self, const char *name, SxSpan span)
 {
-    SxDocument *document = self->document;
-    if (document->model.n_variables == SX_MAX_VARIABLES)
+    SxModel *model = &self->document->model;
+    if (model->n_variables == SX_MAX_VARIABLES)
         return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, span,
                               _("too many variables: the limit is %d"), SX_MAX_VARIABLES);
 
-    *sx_parser_append(self, document->model.variables, document->model.n_variables) =
+    *sx_parser_append(self, model->variables, model->n_variables) =
         (SxVariable){.name = name, .rate = sx_parser_new_number(self, span, 0)};
     *sx_parser_append(self, self->outline->variables, self->outline->n_variables) =
         (SxVariableSite){0};
-    return sx_parser_declare(self, name, span, SX_EXPR_VARIABLE, document->model.n_variables - 1);
+    return sx_parser_declare(self, name, span, SX_EXPR_VARIABLE, model->n_variables - 1);
 }
 
 gboolean
@@ -171,21 +171,20 @@ declare_arguments(SxParser *self, SxDefinition *function)
 gboolean
 sx_declare_definition(SxParser *self)
 {
-    SxDocument *document = self->document;
+    SxModel *model = &self->document->model;
     const SxToken *name = self->token++;
 
     if (!check_alone_on_line(self, name))
         return FALSE;
-    if (document->model.n_quantities + document->model.n_functions == SX_MAX_DEFINITIONS)
+    if (model->n_quantities + model->n_functions == SX_MAX_DEFINITIONS)
         return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, name->span,
                               _("too many named quantities and functions: the limit is %d"),
                               SX_MAX_DEFINITIONS);
 
     if (!sx_parser_accept(self, SX_TOKEN_OPEN)) {
-        sx_parser_append(self, document->model.quantities, document->model.n_quantities)->name =
-            name->text;
+        sx_parser_append(self, model->quantities, model->n_quantities)->name = name->text;
         if (!sx_parser_declare(self, name->text, name->span, SX_EXPR_QUANTITY,
-                               document->model.n_quantities - 1))
+                               model->n_quantities - 1))
             return FALSE;
 
         SxSymbol *symbol = g_hash_table_lookup(self->symbols, name->text);
@@ -194,12 +193,10 @@ sx_declare_definition(SxParser *self)
         return TRUE;
     }
 
-    SxDefinition *function =
-        sx_parser_append(self, document->model.functions, document->model.n_functions);
+    SxDefinition *function = sx_parser_append(self, model->functions, model->n_functions);
     function->name = name->text;
     return declare_arguments(self, function) &&
-           sx_parser_declare(self, name->text, name->span, SX_EXPR_CALL,
-                             document->model.n_functions - 1);
+           sx_parser_declare(self, name->text, name->span, SX_EXPR_CALL, model->n_functions - 1);
 }
 
 static const char *
@@ -211,11 +208,10 @@ accept_label(SxParser *self)
 gboolean
 sx_read_definition(SxParser *self)
 {
-    const SxDocument *document = self->document;
+    const SxModel *model = &self->document->model;
     const SxSymbol *symbol = sx_parser_lookup(self, self->token->text);
     SxDefinition *definition =
-        &(symbol->kind == SX_EXPR_CALL ? document->model.functions
-                                       : document->model.quantities)[symbol->index];
+        &(symbol->kind == SX_EXPR_CALL ? model->functions : model->quantities)[symbol->index];
 
     self->token += measure_definition_head(self->token);
     self->function = definition;
@@ -229,19 +225,18 @@ sx_read_definition(SxParser *self)
 gboolean
 sx_declare_parameters(SxParser *self)
 {
-    SxDocument *document = self->document;
+    SxModel *model = &self->document->model;
 
     for (const SxToken *name = self->token; name->kind != SX_TOKEN_END; name++) {
         if (name->kind != SX_TOKEN_NAME || name[1].kind != SX_TOKEN_ASSIGN)
             continue;
-        if (document->model.n_parameters == SX_MAX_PARAMETERS)
+        if (model->n_parameters == SX_MAX_PARAMETERS)
             return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, name->span,
                                   _("too many parameters: the limit is %d"), SX_MAX_PARAMETERS);
         if (!sx_parser_declare(self, name->text, name->span, SX_EXPR_PARAMETER,
-                               document->model.n_parameters))
+                               model->n_parameters))
             return FALSE;
-        sx_parser_append(self, document->model.parameters, document->model.n_parameters)->name =
-            name->text;
+        sx_parser_append(self, model->parameters, model->n_parameters)->name = name->text;
     }
     return TRUE;
 }

@@ -8,7 +8,7 @@
 static gboolean
 declare_state(SxParser *self, guint *state)
 {
-    SxDocument *document = self->document;
+    SxModel *model = &self->document->model;
     const SxToken *name = sx_parser_expect(self, SX_TOKEN_NAME, _("a state’s name"));
     if (!name)
         return FALSE;
@@ -18,12 +18,12 @@ declare_state(SxParser *self, guint *state)
         *state = symbol->index;
         return TRUE;
     }
-    if (document->model.n_states == SX_MAX_STATES)
+    if (model->n_states == SX_MAX_STATES)
         return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, name->span,
                               _("too many states: the limit is %d"), SX_MAX_STATES);
 
-    *state = document->model.n_states;
-    *sx_parser_append(self, document->model.states, document->model.n_states) = name->text;
+    *state = model->n_states;
+    *sx_parser_append(self, model->states, model->n_states) = name->text;
     return sx_parser_declare(self, name->text, name->span, SX_EXPR_STATE, *state);
 }
 
@@ -72,24 +72,24 @@ find_group(const guint *joined_to, guint state)
 static gboolean
 check_environment(SxParser *self)
 {
-    const SxDocument *document = self->document;
+    const SxModel *model = &self->document->model;
     guint joined_to[SX_MAX_STATES] = {0};
 
-    for (guint i = 0; i < document->model.n_states; i++)
+    for (guint i = 0; i < model->n_states; i++)
         joined_to[i] = i;
-    for (guint i = 0; i < document->model.n_transitions; i++) {
-        guint from = find_group(joined_to, document->model.transitions[i].from);
-        guint to = find_group(joined_to, document->model.transitions[i].to);
+    for (guint i = 0; i < model->n_transitions; i++) {
+        guint from = find_group(joined_to, model->transitions[i].from);
+        guint to = find_group(joined_to, model->transitions[i].to);
         joined_to[MAX(from, to)] = MIN(from, to);
     }
 
-    for (guint i = 1; i < document->model.n_states; i++) {
+    for (guint i = 1; i < model->n_states; i++) {
         if (find_group(joined_to, i) != 0)
             return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING,
-                                  sx_parser_lookup(self, document->model.states[i])->span,
+                                  sx_parser_lookup(self, model->states[i])->span,
                                   _("no switch joins “%s” to “%s”; a model has one environment, so "
                                     "give each combination a state"),
-                                  document->model.states[i], document->model.states[0]);
+                                  model->states[i], model->states[0]);
     }
     return TRUE;
 }

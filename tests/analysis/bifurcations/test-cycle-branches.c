@@ -120,11 +120,11 @@ static void
 test_enrichment(void)
 {
     g_autoptr(SxDiagram) diagram = sx_test_gallery_diagram("rosenzweig-macarthur", "K");
-    const SxDocument *document = sx_document_of(diagram->system);
+    const SxModel *model = sx_system_get_model(diagram->system);
     g_autofree char *invasion = sx_bifurcation_describe(
-        sx_assert_point(diagram, SX_BIFURCATION_BRANCH, 1. / 6, 1e-9), &document->model, 1);
+        sx_assert_point(diagram, SX_BIFURCATION_BRANCH, 1. / 6, 1e-9), model, 1);
     g_autofree char *birth = sx_bifurcation_describe(
-        sx_assert_point(diagram, SX_BIFURCATION_HOPF, 5. / 6, 1e-9), &document->model, 1);
+        sx_assert_point(diagram, SX_BIFURCATION_HOPF, 5. / 6, 1e-9), model, 1);
 
     sx_assert_points(diagram, "branch hopf");
     g_assert_cmpstr(invasion, ==, "Branch point: y can now grow from near zero");

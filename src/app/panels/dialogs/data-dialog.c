@@ -68,13 +68,13 @@ on_role_chosen(SxDataDialog *self, GParamSpec *spec, AdwComboRow *row)
 }
 
 static GtkStringList *
-list_roles(const SxDocument *document)
+list_roles(const SxModel *model)
 {
     GtkStringList *roles = gtk_string_list_new((const char *[]){_("Not used"), _("Time"), NULL});
 
-    for (guint i = 0; i < document->model.n_variables + document->model.n_quantities; i++) {
-        const char *name = sx_model_coordinate_name(&document->model, i);
-        const char *label = sx_model_coordinate_label(&document->model, i);
+    for (guint i = 0; i < model->n_variables + model->n_quantities; i++) {
+        const char *name = sx_model_coordinate_name(model, i);
+        const char *label = sx_model_coordinate_label(model, i);
 
         gtk_string_list_take(roles,
                              label ? g_strdup_printf("%s, %s", label, name) : g_strdup(name));
@@ -115,9 +115,9 @@ title_column(const SxCsvColumn *column, guint index)
 }
 
 static void
-add_rows(SxDataDialog *self, const SxDocument *document)
+add_rows(SxDataDialog *self, const SxModel *model)
 {
-    g_autoptr(GtkStringList) roles = list_roles(document);
+    g_autoptr(GtkStringList) roles = list_roles(model);
 
     for (guint i = 0; i < MIN(self->table->n_columns, MAX_ROWS); i++) {
         const SxCsvColumn *column = &self->table->columns[i];
@@ -233,7 +233,7 @@ sx_data_dialog_present(GtkWindow *parent, SxSession *session, GFile *file)
                                : g_strndup(name, ending ? (gsize)(ending - name) : strlen(name));
     self->roles = sx_data_guess_roles(document, table);
     self->table = g_steal_pointer(&table);
-    add_rows(self, document);
+    add_rows(self, &document->model);
     follow_roles(self);
     sx_signal_connect(session, "notify::system", on_document_changed, self);
     gtk_window_present(GTK_WINDOW(self));

@@ -36,7 +36,7 @@ update(SxOrbitInspector *self)
     if (!document)
         return;
     self->orbit = sx_selection_get_selected(sx_session_get_selection(self->session)).index;
-    sx_state_form_set(self->form, document, document->study.starts[self->orbit].state);
+    sx_state_form_set(self->form, &document->model, document->study.starts[self->orbit].state);
 }
 
 static void

@@ -33,7 +33,7 @@ offer_start(SxOrbitTools *self)
                        ? document->study.starts[document->study.n_starts - 1].state[i]
                        : sx_number_round(box[i].lo + width / 3, OFFER_RESOLUTION * width);
     }
-    sx_state_form_set(self->form, document, state);
+    sx_state_form_set(self->form, &document->model, state);
 }
 
 static void

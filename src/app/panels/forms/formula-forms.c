@@ -36,7 +36,7 @@ label_threshold(const SxDocument *document, guint variable)
 static gboolean
 takes_threshold(const SxSystem *system)
 {
-    gboolean mortal = sx_layer_guide_has_threshold(sx_document_of(system));
+    gboolean mortal = sx_layer_guide_has_threshold(sx_system_get_model(system));
 
     for (guint i = 0; i < sx_system_get_dimension(system); i++)
         mortal |= sx_system_is_population(system, i);

@@ -2,7 +2,6 @@
 
 #include "app/panels/model/quick-fix-bar.h"
 #include "app/ui.h"
-#include "lang/edit/edit.h"
 
 #include <glib/gi18n.h>
 

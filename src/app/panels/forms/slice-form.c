@@ -47,19 +47,19 @@ show_slice(SxSliceForm *self, SxSystem *system)
         held[i] = shown || (totals && sx_totals_give(totals, i)) ? NAN : sx_slice_value(system, i);
         n_held += !isnan(held[i]);
     }
-    sx_state_form_set(self->slice, document, held);
+    sx_state_form_set(self->slice, &document->model, held);
     gtk_widget_set_visible(GTK_WIDGET(self->slice), sliced && n_held > 0);
 }
 
 static void
-list_variables(SxSliceForm *self, const SxDocument *document)
+list_variables(SxSliceForm *self, const SxModel *model)
 {
     const char *names[SX_FORM_MAX_VARIABLES + 1] = {NULL};
     guint listed = g_list_model_get_n_items(G_LIST_MODEL(self->variables)) - 1;
-    gboolean same = listed == document->model.n_variables;
+    gboolean same = listed == model->n_variables;
 
-    for (guint i = 0; i < document->model.n_variables; i++) {
-        names[i] = document->model.variables[i].name;
+    for (guint i = 0; i < model->n_variables; i++) {
+        names[i] = model->variables[i].name;
         same = same && g_str_equal(names[i], gtk_string_list_get_string(self->variables, i + 1));
     }
     if (!same)
@@ -71,7 +71,7 @@ show_section(SxSliceForm *self, const SxSystem *system)
 {
     const SxDocument *document = sx_document_of(system);
 
-    list_variables(self, document);
+    list_variables(self, &document->model);
     gtk_drop_down_set_selected(self->variable, document->portrait->has_section
                                                    ? document->portrait->section.variable + 1
                                                    : 0);

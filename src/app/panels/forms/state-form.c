@@ -62,15 +62,15 @@ sx_state_form_init(SxStateForm *self)
 }
 
 void
-sx_state_form_set(SxStateForm *self, const SxDocument *document, const double *state)
+sx_state_form_set(SxStateForm *self, const SxModel *model, const double *state)
 {
-    while (self->dimension > (int)document->model.n_variables)
+    while (self->dimension > (int)model->n_variables)
         gtk_grid_remove_row(GTK_GRID(self), --self->dimension);
-    while (self->dimension < (int)document->model.n_variables)
+    while (self->dimension < (int)model->n_variables)
         add_line(self);
 
     for (int i = 0; i < self->dimension; i++) {
-        g_autofree char *name = sx_notation_name_markup(document->model.variables[i].name);
+        g_autofree char *name = sx_notation_name_markup(model->variables[i].name);
         sx_ui_show_markup(GTK_LABEL(gtk_grid_get_child_at(GTK_GRID(self), 0, i)),
                           isnan(state[i]) ? NULL : name);
         gtk_widget_set_visible(GTK_WIDGET(entry_at(self, i)), !isnan(state[i]));

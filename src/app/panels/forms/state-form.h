@@ -14,7 +14,7 @@
 G_DECLARE_FINAL_TYPE(SxStateForm, sx_state_form, SX, STATE_FORM, GtkGrid)
 
 /* A variable whose value is NaN gets no entry, and is read back as NaN. */
-void sx_state_form_set(SxStateForm *self, const SxDocument *document, const double *state);
+void sx_state_form_set(SxStateForm *self, const SxModel *model, const double *state);
 
 /* Takes in what is still being typed. FALSE if that is no number. */
 gboolean sx_state_form_commit(SxStateForm *self);

@@ -31,7 +31,7 @@ G_DEFINE_FINAL_TYPE(SxQuickFixBar, sx_quick_fix_bar, GTK_TYPE_BOX)
 static char *
 add_sliders(const char *text, const GError *error, GStrvBuilder *names)
 {
-    char *fixed = sx_mend_add_slider(text, error);
+    char *fixed = sx_quick_fix_add_slider(text, error);
 
     if (!fixed)
         return NULL;
@@ -44,7 +44,7 @@ add_sliders(const char *text, const GError *error, GStrvBuilder *names)
             break;
 
         g_autofree char *before = fixed;
-        fixed = sx_mend_add_slider(before, next);
+        fixed = sx_quick_fix_add_slider(before, next);
         g_strv_builder_add(names, sx_source_error_get_names(next).unknown);
     }
     return fixed;
@@ -125,9 +125,9 @@ sx_quick_fix_bar_offer(SxQuickFixBar *self, const char *text, const GError *erro
     g_auto(GStrv) sliders = g_strv_builder_end(builder);
     g_autofree char *list = g_strjoinv(", ", sliders);
 
-    set_offer(self, OFFER_ALL, strlen(text) < MAX_REREAD_BYTES ? sx_mend_all(text) : NULL,
+    set_offer(self, OFFER_ALL, strlen(text) < MAX_REREAD_BYTES ? sx_quick_fix_all(text) : NULL,
               g_strdup(_("Read It as on Paper")));
-    set_offer(self, OFFER_GUESS, sx_mend_use_guess(text, error),
+    set_offer(self, OFFER_GUESS, sx_quick_fix_use_guess(text, error),
               g_strdup_printf(_("Write “%s”"), names.guess ? names.guess : ""));
     set_offer(
         self, OFFER_SLIDERS, with_sliders,

@@ -55,10 +55,10 @@ sx_layer_guide_hint(SxLayer layer)
 }
 
 gboolean
-sx_layer_guide_has_threshold(const SxDocument *document)
+sx_layer_guide_has_threshold(const SxModel *model)
 {
-    for (guint i = 0; i < document->model.n_variables; i++) {
-        if (document->model.variables[i].threshold)
+    for (guint i = 0; i < model->n_variables; i++) {
+        if (model->variables[i].threshold)
             return TRUE;
     }
     return FALSE;
@@ -95,7 +95,7 @@ applies(SxLayer layer, const SxSystem *system, gboolean has_field)
         return document->study.method.scheme != SX_SCHEME_ADAPTIVE &&
                !sx_model_is_noisy(&document->model);
     case SX_LAYER_PERSISTENCE:
-        return sx_layer_guide_has_threshold(document);
+        return sx_layer_guide_has_threshold(&document->model);
     case SX_LAYER_CANDIDATES:
         return document->study.lyapunov || document->study.dulac;
     case SX_LAYER_FAMILY:
@@ -142,6 +142,6 @@ sx_layer_guide_for_extinction(const SxDocument *document)
     SxLayerSet layers = {0};
 
     layers.has[sx_model_is_noisy(&document->model) ? SX_LAYER_SURVIVAL : SX_LAYER_PERSISTENCE] =
-        sx_layer_guide_has_threshold(document);
+        sx_layer_guide_has_threshold(&document->model);
     return layers;
 }

@@ -16,7 +16,7 @@ SxLayerGroup sx_layer_guide_group(SxLayer layer);
 const char *sx_layer_guide_group_title(SxLayerGroup group);
 const char *sx_layer_guide_hint(SxLayer layer);
 
-gboolean sx_layer_guide_has_threshold(const SxDocument *document);
+gboolean sx_layer_guide_has_threshold(const SxModel *model);
 
 /* The layers that could show something for @system on @plane. */
 SxLayerSet sx_layer_guide_applicable(SxSystem *system, const SxPlane *plane);

@@ -7,7 +7,6 @@
 #include "io/import/xppaut/settings.h"
 #include "io/import/xppaut/statements.h"
 #include "io/import/xppaut/symbols.h"
-#include "lang/document.h"
 
 #include <glib/gi18n.h>
 
