@@ -4,6 +4,12 @@
 
 #define BLOCK_SIZE 16384
 
+typedef struct SxArenaCleanup {
+    gpointer object;
+    GDestroyNotify destroy;
+    struct SxArenaCleanup *next;
+} Cleanup;
+
 gpointer
 sx_arena_alloc(SxArena *self, gsize size)
 {
@@ -38,9 +44,21 @@ sx_arena_copy_text(SxArena *self, const char *text, gsize length)
     return memcpy(sx_arena_alloc(self, length + 1), text, length);
 }
 
+gpointer
+sx_arena_add_cleanup(SxArena *self, gpointer object, GDestroyNotify destroy)
+{
+    Cleanup *cleanup = sx_arena_new(self, Cleanup, 1);
+
+    *cleanup = (Cleanup){object, destroy, self->cleanups};
+    self->cleanups = cleanup;
+    return object;
+}
+
 void
 sx_arena_clear(SxArena *self)
 {
+    for (Cleanup *cleanup = self->cleanups; cleanup; cleanup = cleanup->next)
+        g_clear_pointer(&cleanup->object, cleanup->destroy);
     g_slist_free_full(self->blocks, g_free);
     *self = (SxArena){0};
 }

@@ -31,8 +31,8 @@ sx_lanes_new(gsize rows, gsize stride)
     return g_aligned_alloc0(MAX(rows, 1), stride * sizeof(double), SX_LANE_BLOCK * sizeof(double));
 }
 
-SxRow *
-sx_rows_new(gsize count)
+double *
+sx_arena_new_lanes(SxArena *arena, gsize rows, gsize stride)
 {
-    return (SxRow *)sx_lanes_new(count, SX_LANES);
+    return sx_arena_own(arena, sx_lanes_new(rows, stride), g_aligned_free);
 }

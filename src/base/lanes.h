@@ -1,7 +1,7 @@
 /* Loops over lanes, compiled for each set of vector instructions and chosen at run time. */
 #pragma once
 
-#include <glib.h>
+#include "base/arena.h"
 
 #define SX_LANES 128
 
@@ -21,9 +21,15 @@ SxVectors sx_vectors_choose(void);
 /* @rows aligned arrays of @stride zeros each. Free them with g_aligned_free(). */
 double *sx_lanes_new(gsize rows, gsize stride);
 
-/* The same with room for all lanes. */
+/* The same, to be freed with @arena. */
+double *sx_arena_new_lanes(SxArena *arena, gsize rows, gsize stride);
+
+/* An array with room for all lanes. */
 typedef double SxRow[SX_LANES];
-SxRow *sx_rows_new(gsize count);
+
+/* As sx_arena_new(), aligned for vectors: for rows, and for structures that hold them. */
+#define sx_arena_new_aligned(arena, Type, count)                                                   \
+    ((Type *)sx_arena_new_lanes(arena, count, sizeof(Type) / sizeof(double)))
 
 static inline gsize
 sx_lanes_pad(gsize count)

@@ -6,28 +6,19 @@
 #include <math.h>
 
 void
-sx_active_orbit_init(SxActiveOrbit *self, SxSystem *system, gboolean uses_logs)
+sx_active_orbit_init(SxActiveOrbit *self, SxArena *arena, SxSystem *system, gboolean uses_logs)
 {
     guint n_switches = 0;
 
     sx_system_get_switches(system, &n_switches);
     *self = (SxActiveOrbit){
-        .position = sx_position_new(system, uses_logs),
-        .rates = g_new0(double, sx_system_get_dimension(system)),
-        .guards = g_new(SxGuard, n_switches),
-        .pieces = g_new(SxPiece, 2 * sx_system_get_dimension(system)),
+        .position = sx_position_new(arena, system, uses_logs),
+        .rates = sx_arena_new(arena, double, sx_system_get_dimension(system)),
+        .guards = sx_arena_new(arena, SxGuard, n_switches),
+        .pieces = sx_arena_new(arena, SxPiece, 2 * sx_system_get_dimension(system)),
     };
     if (uses_logs)
-        sx_position_use_levels(self->position);
-}
-
-void
-sx_active_orbit_clear(SxActiveOrbit *self)
-{
-    sx_position_free(self->position);
-    g_free(self->rates);
-    g_free(self->guards);
-    g_free(self->pieces);
+        self->position->levels = sx_system_get_invariant_levels(system, &self->position->n_levels);
 }
 
 static gboolean

@@ -20,11 +20,10 @@ typedef struct {
     guint64 effort;     /* in explicit steps, or their worth */
     gboolean reported;  /* the observer knows the position */
     gboolean restarted; /* it has accepted no step since its start or its last discontinuity */
-
 } SxActiveOrbit;
 
-void sx_active_orbit_init(SxActiveOrbit *self, SxSystem *system, gboolean uses_logs);
-void sx_active_orbit_clear(SxActiveOrbit *self);
+void sx_active_orbit_init(SxActiveOrbit *self, SxArena *arena, SxSystem *system,
+                          gboolean uses_logs);
 
 static inline double
 sx_active_orbit_time_left(const SxActiveOrbit *self)

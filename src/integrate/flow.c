@@ -15,6 +15,7 @@
 #define DEFAULT_EFFORT 6e7 /* steps × (variables + 2) */
 
 struct SxFlow {
+    SxArena arena;
     SxSystem *system;
     SxFlowOptions options;
     const SxIntegratorClass *method;
@@ -35,11 +36,12 @@ sx_flow_new(SxSystem *system, SxFlowOptions options)
 
     options.tolerance = options.tolerance > 0 ? options.tolerance : SX_DEFAULT_TOLERANCE;
     options.max_steps = options.max_steps ? options.max_steps : (guint)(DEFAULT_EFFORT / (n + 2));
-    self->system = sx_system_ref(system);
+    self->system = sx_arena_own(&self->arena, sx_system_ref(system), sx_system_unref);
     self->options = options;
     self->method = sx_integrator_choose(system, &options);
-    self->events = sx_event_handler_new(system, self->method->is_discrete);
-    self->pulses = self->method->is_discrete ? NULL : sx_pulses_new(system);
+    self->events = sx_event_handler_new(&self->arena, system, self->method->is_discrete);
+    if (!self->method->is_discrete)
+        self->pulses = sx_arena_own(&self->arena, sx_pulses_new(system), sx_pulses_free);
     return self;
 }
 
@@ -47,11 +49,7 @@ void
 sx_flow_free(SxFlow *self)
 {
     g_clear_pointer(&self->integrator, sx_integrator_free);
-    for (guint lane = 0; lane < self->capacity; lane++)
-        sx_active_orbit_clear(&self->orbits[lane]);
-    sx_event_handler_free(self->events);
-    g_clear_pointer(&self->pulses, sx_pulses_free);
-    sx_system_unref(self->system);
+    sx_arena_clear(&self->arena);
     g_free(self);
 }
 
@@ -73,7 +71,7 @@ reserve_lanes(SxFlow *self, guint count)
     if (count <= self->capacity)
         return;
     for (; self->capacity < count; self->capacity++)
-        sx_active_orbit_init(&self->orbits[self->capacity], self->system,
+        sx_active_orbit_init(&self->orbits[self->capacity], &self->arena, self->system,
                              !self->method->is_discrete);
     g_clear_pointer(&self->integrator, sx_integrator_free);
     self->integrator =

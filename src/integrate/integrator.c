@@ -26,6 +26,6 @@ sx_integrator_new(const SxIntegratorClass *class, SxActiveOrbit *orbits, guint l
 void
 sx_integrator_free(SxIntegrator *self)
 {
-    self->class->clear(self);
+    sx_arena_clear(&self->arena);
     g_aligned_free(self);
 }

@@ -20,7 +20,6 @@ typedef struct {
     gboolean is_discrete;
 
     void (*init)(SxIntegrator *self);
-    void (*clear)(SxIntegrator *self);
 
     /* Starts a lane from its orbit's position, rates and step control, and forgets the steps
      * before. NULL if it keeps nothing from step to step. */
@@ -45,6 +44,7 @@ struct SxIntegrator {
     SxEnd failures[SX_LANES]; /* why a flagged lane can take no step; SX_END_TIME if it can */
 
     const SxIntegratorClass *class;
+    SxArena arena; /* for all that the method allocates */
     SxSystem *system;
     SxActiveOrbit *orbits; /* one for each lane */
     guint lanes;

@@ -184,22 +184,14 @@ sx_step_control_is_chattering(const SxStepControl *self)
 }
 
 SxStepController *
-sx_step_controller_new(SxTrialSteps *trials, double tolerance)
+sx_step_controller_new(SxArena *arena, SxTrialSteps *trials, double tolerance)
 {
-    SxStepController *self =
-        g_aligned_alloc0(1, sizeof(SxStepController), G_ALIGNOF(SxStepController));
+    SxStepController *self = sx_arena_new_aligned(arena, SxStepController, 1);
 
     self->trials = trials;
     self->vectors = sx_vectors_choose();
     self->tolerance = tolerance;
-
     return self;
-}
-
-void
-sx_step_controller_free(SxStepController *self)
-{
-    g_aligned_free(self);
 }
 
 void

@@ -63,8 +63,7 @@ gboolean sx_step_control_is_chattering(const SxStepControl *self);
 typedef struct SxStepController SxStepController;
 
 /* @tolerance is that of one step. It borrows @trials. */
-SxStepController *sx_step_controller_new(SxTrialSteps *trials, double tolerance);
-void sx_step_controller_free(SxStepController *self);
+SxStepController *sx_step_controller_new(SxArena *arena, SxTrialSteps *trials, double tolerance);
 
 /* The lane will be flagged at @end_time, and on the last of @steps accepted steps. */
 void sx_step_controller_load(SxStepController *self, guint lane, const SxStepControl *control,

@@ -1,2 +1,4 @@
-program = executable('test-thread-pool', 'test-thread-pool.c', dependencies: [base, support])
-test('thread-pool', program, suite: 'base', kwargs: test_options)
+foreach name : ['arena', 'thread-pool']
+  program = executable('test-' + name, 'test-' + name + '.c', dependencies: [base, support])
+  test(name, program, suite: 'base', kwargs: test_options)
+endforeach

@@ -17,11 +17,12 @@ follow(const SxIntegratorClass *class, const char *method, double tolerance)
     g_autoptr(SxSystem) system = sx_test_system(text);
     SxLaunch launch = {(double[]){sin(1)}, 1, 2};
     SxFlowRun run = {&launch, 1, &(SxObserver){0}, .max_steps = 100000};
-    SxEventHandler *events = sx_event_handler_new(system, class->is_discrete);
+    g_auto(SxArena) arena = {0};
+    SxEventHandler *events = sx_event_handler_new(&arena, system, class->is_discrete);
     SxActiveOrbit orbit;
     Result result = {0};
 
-    sx_active_orbit_init(&orbit, system, !class->is_discrete);
+    sx_active_orbit_init(&orbit, &arena, system, !class->is_discrete);
     g_assert_true(sx_event_handler_launch(events, &orbit, &run, 0));
     orbit.control = sx_step_control_start(orbit.position, orbit.rates, launch.duration);
     orbit.control.longest = launch.duration;
@@ -53,8 +54,6 @@ follow(const SxIntegratorClass *class, const char *method, double tolerance)
     g_test_message("%u steps, errors %g and %g", result.steps, result.end_error,
                    result.dense_error);
     sx_integrator_free(integrator);
-    sx_active_orbit_clear(&orbit);
-    sx_event_handler_free(events);
     return result;
 }
 

@@ -87,9 +87,9 @@ test_exponential(void)
 
 /* With three sources. */
 static SxBrownian *
-start_walk(double step, guint lanes)
+start_walk(SxArena *arena, double step, guint lanes)
 {
-    SxBrownian *walk = sx_brownian_new(3, step, lanes);
+    SxBrownian *walk = sx_brownian_new(arena, 3, step, lanes);
     guint64 streams[SX_LANES];
 
     for (guint lane = 0; lane < lanes; lane++)
@@ -109,7 +109,8 @@ test_increments_are_independent(void)
 {
     const double step = 0.03;
     const guint n_steps = 2000;
-    g_autoptr(SxBrownian) walk = start_walk(step, SX_LANES);
+    g_auto(SxArena) arena = {0};
+    SxBrownian *walk = start_walk(&arena, step, SX_LANES);
     SxRow before = {0};
     double sums[5] = {0};
 
@@ -135,8 +136,9 @@ test_increments_are_independent(void)
 static void
 test_half_the_step_gives_the_same_path(void)
 {
-    g_autoptr(SxBrownian) coarse = start_walk(0.01, SX_LANES);
-    g_autoptr(SxBrownian) fine = start_walk(0.005, SX_LANES);
+    g_auto(SxArena) arena = {0};
+    SxBrownian *coarse = start_walk(&arena, 0.01, SX_LANES);
+    SxBrownian *fine = start_walk(&arena, 0.005, SX_LANES);
 
     for (guint k = 0; k < 100; k++) {
         double first_half = take_step(fine)[2][77];
@@ -150,8 +152,9 @@ test_half_the_step_gives_the_same_path(void)
 static void
 test_lanes_do_not_change_the_path(void)
 {
-    g_autoptr(SxBrownian) narrow = start_walk(0.01, SX_LANE_BLOCK);
-    g_autoptr(SxBrownian) wide = start_walk(0.01, SX_LANES);
+    g_auto(SxArena) arena = {0};
+    SxBrownian *narrow = start_walk(&arena, 0.01, SX_LANE_BLOCK);
+    SxBrownian *wide = start_walk(&arena, 0.01, SX_LANES);
 
     for (guint k = 0; k < 300; k++) {
         const double *few = sx_brownian_next(narrow, SX_LANE_BLOCK);
@@ -168,7 +171,8 @@ static void
 test_small_seeds_are_like_others(void)
 {
     for (guint seed = 0; seed < 3; seed++) {
-        g_autoptr(SxBrownian) walk = sx_brownian_new(3, 0.5, SX_LANES);
+        g_auto(SxArena) arena = {0};
+        SxBrownian *walk = sx_brownian_new(&arena, 3, 0.5, SX_LANES);
         guint64 streams[SX_LANES];
         double squares = 0;
 
@@ -193,8 +197,9 @@ test_tree_has_the_same_paths(void)
         N_STEPS = 64
     };
     const double step = 0.125;
-    g_autoptr(SxBrownian) walk = start_walk(step, SX_LANES);
-    SxBrownianTree *tree = sx_brownian_tree_new(3, SX_LANES);
+    g_auto(SxArena) arena = {0};
+    SxBrownian *walk = start_walk(&arena, step, SX_LANES);
+    SxBrownianTree *tree = sx_brownian_tree_new(&arena, 3, SX_LANES);
     g_autofree SxRow *sums = g_new0(SxRow, 3 * (N_STEPS + 1));
     guint64 streams[SX_LANES];
     SxRow times, between, values[3];
@@ -220,7 +225,6 @@ test_tree_has_the_same_paths(void)
             g_assert_cmpfloat_with_epsilon(
                 values[j % 3][j / 3], sums[3 * (guint)(times[j / 3] / step) + j % 3][j / 3], 1e-5);
     }
-    sx_brownian_tree_free(tree);
 }
 
 int

@@ -18,11 +18,10 @@ typedef struct {
 } Entry;
 
 struct SxClassifier {
+    SxArena arena;
     SxSearch search;
     guint n;
-    SxRange *box;
     GPtrArray *equilibria;
-    GPtrArray *cycles;
     SxLabeller *labeller;
     GPtrArray *entries;
     guint n_discoveries;
@@ -204,12 +203,17 @@ SxClassifier *
 sx_classifier_new(const SxSearch *search, GPtrArray *equilibria, GPtrArray *cycles)
 {
     SxClassifier *self = g_new0(SxClassifier, 1);
-    self->n = sx_search_dimension(search);
-    self->box = g_memdup2(search->box, self->n * sizeof(SxRange));
-    self->search = (SxSearch){sx_system_ref(search->system), self->box, .threads = search->threads};
-    self->equilibria = g_ptr_array_ref(equilibria);
-    self->cycles = g_ptr_array_ref(cycles);
-    self->labeller = sx_labeller_new(&self->search, equilibria, cycles);
+    SxArena *arena = &self->arena;
+    guint n = sx_search_dimension(search);
+
+    self->n = n;
+    self->search =
+        (SxSearch){sx_arena_own(arena, sx_system_ref(search->system), sx_system_unref),
+                   sx_arena_own(arena, g_memdup2(search->box, n * sizeof(SxRange)), g_free),
+                   .threads = search->threads};
+    self->equilibria = sx_arena_own(arena, g_ptr_array_ref(equilibria), g_ptr_array_unref);
+    sx_arena_own(arena, g_ptr_array_ref(cycles), g_ptr_array_unref);
+    self->labeller = sx_labeller_new(arena, &self->search, equilibria, cycles);
     self->entries = g_ptr_array_new_with_free_func((GDestroyNotify)entry_free);
 
     for (guint k = 0; k < equilibria->len; k++) {
@@ -226,12 +230,8 @@ sx_classifier_new(const SxSearch *search, GPtrArray *equilibria, GPtrArray *cycl
 void
 sx_classifier_free(SxClassifier *self)
 {
-    sx_labeller_free(self->labeller);
     g_ptr_array_unref(self->entries);
-    g_ptr_array_unref(self->equilibria);
-    g_ptr_array_unref(self->cycles);
-    sx_system_unref(self->search.system);
-    g_free(self->box);
+    sx_arena_clear(&self->arena);
     g_free(self);
 }
 

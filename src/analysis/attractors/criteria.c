@@ -109,20 +109,22 @@ prepare_cycle(SxCriteria *self, guint index)
 }
 
 SxCriteria *
-sx_criteria_new(const SxSearch *search, const GPtrArray *equilibria, const GPtrArray *cycles)
+sx_criteria_new(SxArena *arena, const SxSearch *search, const GPtrArray *equilibria,
+                const GPtrArray *cycles)
 {
-    SxCriteria *self = g_new(SxCriteria, 1);
+    SxCriteria *self = sx_arena_new(arena, SxCriteria, 1);
     *self = (SxCriteria){
         .search = search,
         .equilibria = equilibria,
         .cycles = cycles,
         .n = sx_search_dimension(search),
-        .traps = g_new(SxRange, (gsize)equilibria->len * sx_search_dimension(search)),
-        .trap_owners = g_new(int, equilibria->len),
+        .traps = sx_arena_new(arena, SxRange, (gsize)equilibria->len * sx_search_dimension(search)),
+        .trap_owners = sx_arena_new(arena, int, equilibria->len),
         .max_steps = MAX_STEPS,
-        .limits = sx_stability_outermost_sizes(search, equilibria),
-        .loops = sx_saddle_loops_find(search, equilibria, cycles),
+        .limits = sx_arena_own(arena, sx_stability_outermost_sizes(search, equilibria), g_free),
+        .loops = sx_saddle_loops_find(arena, search, equilibria, cycles),
         .max_time = sx_stability_max_time(search, equilibria),
+        .arena = arena,
     };
     self->planar = self->n == 2 && sx_system_is_autonomous(search->system) &&
                    sx_system_get_model(search->system)->n_resets == 0;
@@ -139,8 +141,7 @@ sx_criteria_new(const SxSearch *search, const GPtrArray *equilibria, const GPtrA
 void
 sx_criteria_update_cycles(SxCriteria *self)
 {
-    g_free(self->cycle_tolerances);
-    self->cycle_tolerances = g_new0(double, self->cycles->len);
+    self->cycle_tolerances = sx_arena_new(self->arena, double, self->cycles->len);
     for (guint k = 0; k < self->cycles->len; k++) {
         prepare_cycle(self, k);
         if (self->cycle_tolerances[k] > 0)
@@ -153,17 +154,6 @@ sx_criteria_raise_step_limit(SxCriteria *self)
 {
     self->max_steps *= STEP_LIMIT_FACTOR;
     self->sustained_steps *= STEP_LIMIT_FACTOR;
-}
-
-void
-sx_criteria_free(SxCriteria *self)
-{
-    g_free(self->traps);
-    g_free(self->trap_owners);
-    g_free(self->cycle_tolerances);
-    g_free(self->limits);
-    g_clear_pointer(&self->loops, sx_saddle_loops_free);
-    g_free(self);
 }
 
 static gboolean

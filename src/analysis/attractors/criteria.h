@@ -31,6 +31,7 @@ typedef struct {
     SxSaddleLoops *loops; /* NULL if there are none */
 
     /* Private. */
+    SxArena *arena;
     double *cycle_tolerances; /* for each cycle a share of its size; 0 unless it attracts */
     guint sustained_steps;
     gboolean planar; /* whether the theorem of Poincaré and Bendixson holds */
@@ -43,10 +44,9 @@ typedef struct {
     guint reversals;     /* of that trend */
 } SxWindowHistory;
 
-/* All three arguments must outlive the result. */
-SxCriteria *sx_criteria_new(const SxSearch *search, const GPtrArray *equilibria,
+/* All arguments must outlive the result. */
+SxCriteria *sx_criteria_new(SxArena *arena, const SxSearch *search, const GPtrArray *equilibria,
                             const GPtrArray *cycles);
-void sx_criteria_free(SxCriteria *self);
 
 /* Takes note of cycles that have been appended to its list. */
 void sx_criteria_update_cycles(SxCriteria *self);

@@ -358,10 +358,11 @@ may_be_on_loop(const SxSearch *search, const SxEquilibrium *equilibrium)
 }
 
 SxSaddleLoops *
-sx_saddle_loops_find(const SxSearch *search, const GPtrArray *equilibria, const GPtrArray *cycles)
+sx_saddle_loops_find(SxArena *arena, const SxSearch *search, const GPtrArray *equilibria,
+                     const GPtrArray *cycles)
 {
     guint n = sx_search_dimension(search);
-    g_autoptr(SxSaddleLoops) result = g_new(SxSaddleLoops, 1);
+    SxSaddleLoops *result = sx_arena_new(arena, SxSaddleLoops, 1);
     g_autoptr(GArray) branches = g_array_new(FALSE, FALSE, sizeof(Branch));
     g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(double));
     g_autofree double *state = g_new0(double, n);
@@ -370,6 +371,8 @@ sx_saddle_loops_find(const SxSearch *search, const GPtrArray *equilibria, const 
 
     *result = (SxSaddleLoops){search, g_array_new(FALSE, FALSE, sizeof(SxSaddle)),
                               g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref)};
+    sx_arena_own(arena, result->saddles, g_array_unref);
+    sx_arena_own(arena, result->loops, g_ptr_array_unref);
     for (guint k = 0; k < equilibria->len && result->saddles->len < MAX_SADDLES; k++) {
         if (may_be_on_loop(search, equilibria->pdata[k]))
             add_saddle(&self, k);
@@ -395,13 +398,5 @@ sx_saddle_loops_find(const SxSearch *search, const GPtrArray *equilibria, const 
             saddle->radius =
                 fmin(saddle->radius, distance_to_cycles(&self, cycles, saddle->state) / 2);
     }
-    return result->loops->len > 0 ? g_steal_pointer(&result) : NULL;
-}
-
-void
-sx_saddle_loops_free(SxSaddleLoops *self)
-{
-    g_array_unref(self->saddles);
-    g_ptr_array_unref(self->loops);
-    g_free(self);
+    return result->loops->len > 0 ? result : NULL;
 }

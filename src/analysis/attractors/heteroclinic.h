@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/cycles/cycles.h"
+#include "base/arena.h"
 
 typedef struct {
     guint equilibrium; /* its index */
@@ -23,12 +24,9 @@ typedef struct {
     GPtrArray *loops; /* each a GArray of the guint indices of its equilibria */
 } SxSaddleLoops;
 
-/* NULL if there are none. All three arguments must outlive the result. */
-SxSaddleLoops *sx_saddle_loops_find(const SxSearch *search, const GPtrArray *equilibria,
-                                    const GPtrArray *cycles);
-void sx_saddle_loops_free(SxSaddleLoops *self);
+/* NULL if there are none. All arguments must outlive the result. */
+SxSaddleLoops *sx_saddle_loops_find(SxArena *arena, const SxSearch *search,
+                                    const GPtrArray *equilibria, const GPtrArray *cycles);
 
 /* In the plane: whether @state lies on the positive side along one of the saddle's axes. */
 gboolean sx_saddle_find_side(const SxSaddle *self, guint axis, const double *state);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxSaddleLoops, sx_saddle_loops_free)

@@ -21,22 +21,21 @@
 #define SAME_MOTION 0.1
 
 struct SxLabeller {
+    SxArena *arena;
     const SxSearch *search;
-    GPtrArray *cycles; /* those given, and then those found; it owns none */
-    GPtrArray *owned;
+    GPtrArray *cycles; /* those given, and then those found */
     SxCriteria *criteria;
     gboolean widened;
     guint n_long_runs; /* MAX_LONG_RUNS once the step limit has been raised */
     guint n_given;
-    GPtrArray *failures; /* the SxSummary of each orbit that closed into no new cycle */
+    guint n_failures;
+    SxSummary *failures[MAX_FAILURES]; /* of the orbits that closed into no new cycle */
 
     /* With totals, the criteria are those of their level set, with lists of their own. The outside
      * criteria know no attractor, and serve for starts that lie elsewhere. Without totals, all are
      * NULL. */
     SxLevelSet *level;
-    GPtrArray *level_equilibria;
     GPtrArray *level_cycles;
-    GPtrArray *empty;
     SxCriteria *outside_criteria;
 };
 
@@ -49,45 +48,29 @@ typedef struct {
 } Shares;
 
 SxLabeller *
-sx_labeller_new(const SxSearch *search, const GPtrArray *equilibria, const GPtrArray *cycles)
+sx_labeller_new(SxArena *arena, const SxSearch *search, const GPtrArray *equilibria,
+                const GPtrArray *cycles)
 {
-    SxLabeller *self = g_new0(SxLabeller, 1);
+    static const GPtrArray none = {0};
+    SxLabeller *self = sx_arena_new(arena, SxLabeller, 1);
 
+    self->arena = arena;
     self->search = search;
-    self->cycles = g_ptr_array_new();
+    self->cycles = sx_arena_own(arena, g_ptr_array_new(), g_ptr_array_unref);
     g_ptr_array_extend(self->cycles, (GPtrArray *)cycles, NULL, NULL);
     self->n_given = cycles->len;
-    self->owned = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
-    self->failures = g_ptr_array_new_with_free_func(g_free);
-    self->level = sx_level_set_new(search);
+    self->level = sx_arena_own(arena, sx_level_set_new(search), sx_level_set_free);
     if (!self->level) {
-        self->criteria = sx_criteria_new(search, equilibria, self->cycles);
+        self->criteria = sx_criteria_new(arena, search, equilibria, self->cycles);
         return self;
     }
-    self->level_equilibria = sx_level_set_reduce_equilibria(self->level, equilibria);
-    self->level_cycles = sx_level_set_reduce_cycles(self->level, cycles);
-    self->criteria =
-        sx_criteria_new(&self->level->search, self->level_equilibria, self->level_cycles);
-    self->empty = g_ptr_array_new();
-    self->outside_criteria = sx_criteria_new(search, self->empty, self->empty);
+    equilibria = sx_arena_own(arena, sx_level_set_reduce_equilibria(self->level, equilibria),
+                              g_ptr_array_unref);
+    self->level_cycles =
+        sx_arena_own(arena, sx_level_set_reduce_cycles(self->level, cycles), g_ptr_array_unref);
+    self->criteria = sx_criteria_new(arena, &self->level->search, equilibria, self->level_cycles);
+    self->outside_criteria = sx_criteria_new(arena, search, &none, &none);
     return self;
-}
-
-void
-sx_labeller_free(SxLabeller *self)
-{
-    sx_criteria_free(self->criteria);
-    if (self->level) {
-        sx_criteria_free(self->outside_criteria);
-        g_ptr_array_unref(self->empty);
-        g_ptr_array_unref(self->level_cycles);
-        g_ptr_array_unref(self->level_equilibria);
-        sx_level_set_free(self->level);
-    }
-    g_ptr_array_unref(self->failures);
-    g_ptr_array_unref(self->owned);
-    g_ptr_array_unref(self->cycles);
-    g_free(self);
 }
 
 const SxCycle *
@@ -168,8 +151,7 @@ add_cycle(SxLabeller *self, SxCycle *cycle)
         g_ptr_array_add(self->level_cycles, g_ptr_array_steal_index(one, 0));
         cycle = g_ptr_array_steal_index(lifted, 0);
     }
-    g_ptr_array_add(self->owned, cycle);
-    g_ptr_array_add(self->cycles, cycle);
+    g_ptr_array_add(self->cycles, sx_arena_own(self->arena, cycle, sx_cycle_free));
     sx_criteria_update_cycles(self->criteria);
     return TRUE;
 }
@@ -177,8 +159,8 @@ add_cycle(SxLabeller *self, SxCycle *cycle)
 static gboolean
 has_failed_before(const SxLabeller *self, const SxSummary *late)
 {
-    for (guint k = 0; k < self->failures->len; k++) {
-        if (sx_cycle_compare(self->criteria->search, self->failures->pdata[k], late) < SAME_MOTION)
+    for (guint k = 0; k < self->n_failures; k++) {
+        if (sx_cycle_compare(self->criteria->search, self->failures[k], late) < SAME_MOTION)
             return TRUE;
     }
     return FALSE;
@@ -216,7 +198,7 @@ refine_criteria(SxLabeller *self, const double *starts, const SxOrbitLabel *labe
     SxSearch search = *self->criteria->search;
 
     search.cancellable = cancellable;
-    for (guint k = 0; k < count && self->failures->len < MAX_FAILURES &&
+    for (guint k = 0; k < count && self->n_failures < MAX_FAILURES &&
                       self->cycles->len < self->n_given + MAX_NEW_CYCLES;
          k++) {
         const SxSummary *late = labels[k].late;
@@ -232,7 +214,8 @@ refine_criteria(SxLabeller *self, const double *starts, const SxOrbitLabel *labe
             return TRUE;
         if (sx_search_is_cancelled(&search))
             return FALSE;
-        g_ptr_array_add(self->failures, sx_summary_copy(late));
+        self->failures[self->n_failures++] =
+            sx_arena_own(self->arena, sx_summary_copy(late), g_free);
     }
     return FALSE;
 }

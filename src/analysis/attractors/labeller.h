@@ -7,10 +7,9 @@
 
 typedef struct SxLabeller SxLabeller;
 
-/* All three arguments must outlive the result. */
-SxLabeller *sx_labeller_new(const SxSearch *search, const GPtrArray *equilibria,
+/* All arguments must outlive the result. */
+SxLabeller *sx_labeller_new(SxArena *arena, const SxSearch *search, const GPtrArray *equilibria,
                             const GPtrArray *cycles);
-void sx_labeller_free(SxLabeller *self);
 
 /* @labels must start as zeros. The result does not depend on the threads. */
 void sx_labeller_run(SxLabeller *self, const double *starts, guint count, SxOrbitLabel *labels,

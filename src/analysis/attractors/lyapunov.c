@@ -9,6 +9,7 @@
 #include "integrate/flow.h"
 #include "integrate/state/underflow.h"
 #include "model/tape/evaluator.h"
+#include "numerics/vector.h"
 
 #include <string.h>
 
@@ -111,15 +112,6 @@ linearise(Tangents *self, const SxStep *step, double theta, double *matrix)
     return norm;
 }
 
-static double
-dot(const double *a, const double *b, guint n)
-{
-    double sum = 0;
-    for (guint i = 0; i < n; i++)
-        sum += a[i] * b[i];
-    return sum;
-}
-
 static void
 advance(Tangents *self, double *vector, double length)
 {
@@ -134,7 +126,7 @@ advance(Tangents *self, double *vector, double length)
         for (guint i = 0; i < n; i++)
             stage[i] = start[i] + nodes[k] * length * slope[i];
         for (guint i = 0; i < n; i++) {
-            slope[i] = dot(matrix + i * n, stage, n);
+            slope[i] = sx_vector_dot(n, matrix + i * n, stage);
             vector[i] += weights[k] * length * slope[i];
         }
     }
@@ -147,11 +139,11 @@ orthonormalise(Tangents *self, gboolean measuring)
     for (guint k = 0; k < self->count; k++) {
         double *vector = self->vectors + k * n;
         for (const double *other = self->vectors; other < vector; other += n) {
-            double overlap = dot(vector, other, n);
+            double overlap = sx_vector_dot(n, vector, other);
             for (guint i = 0; i < n; i++)
                 vector[i] -= overlap * other[i];
         }
-        double length = sqrt(dot(vector, vector, n));
+        double length = sqrt(sx_vector_dot(n, vector, vector));
         for (guint i = 0; i < n; i++)
             vector[i] /= length;
         if (measuring)
@@ -309,23 +301,20 @@ sx_lyapunov_measure(const SxSearch *search, const double *start, double duration
     SxLyapunov *result = g_new0(SxLyapunov, 1);
     g_autoptr(SxEvaluator) rates = sx_evaluator_new(system, SX_FORMULA_REDUCED_RATES, 1);
     g_autoptr(SxEvaluator) jacobian = sx_evaluator_new(system, SX_FORMULA_REDUCED_JACOBIAN, 1);
-    g_autofree gboolean *by_log = g_new0(gboolean, n);
-    g_autofree History *histories = g_new(History, n);
-    g_autofree SxTinyValue *sizes = g_new(SxTinyValue, n);
-    g_autofree double *storage = g_new0(double, (3 * n + count + 3) * n);
     g_autoptr(GArray) checkpoints = g_array_new(FALSE, FALSE, sizeof(Checkpoint));
+    g_auto(SxArena) arena = {0};
     Tangents tangents = {search,
                          n,
                          count,
                          duration,
                          rates,
                          jacobian,
-                         .histories = histories,
-                         .sizes = sizes,
-                         .by_log = by_log,
-                         .matrices = storage,
-                         .vectors = storage + 3 * n * n,
-                         .scratch = storage + (3 * n + count) * n,
+                         .histories = sx_arena_new(&arena, History, n),
+                         .sizes = sx_arena_new(&arena, SxTinyValue, n),
+                         .by_log = sx_arena_new(&arena, gboolean, n),
+                         .matrices = sx_arena_new(&arena, double, 3 * n * n),
+                         .vectors = sx_arena_new(&arena, double, count *n),
+                         .scratch = sx_arena_new(&arena, double, 3 * n),
                          .checkpoints = checkpoints,
                          .stride = 1,
                          .result = result};

@@ -303,6 +303,7 @@ invade(const SxSearch *search, const double *start, guint variable, double effor
     double first_window = fmax(FIRST_WINDOW / self.slowest_rate, model->period);
     g_autoptr(SxProcess) process =
         sx_process_new(paths, (SxFlowOptions){noisy ? 0 : SX_DEFAULT_TOLERANCE}, 8 * first_window);
+    g_auto(SxArena) arena = {0};
 
     for (guint k = 0; k < self.n_groups; k++) {
         SxLaunch launches[LANES];
@@ -310,18 +311,15 @@ invade(const SxSearch *search, const double *start, guint variable, double effor
         for (guint lane = 0; lane < self.lanes; lane++)
             launches[lane] =
                 (SxLaunch){state, 0, ldexp(first_window, MOST_WINDOWS), k * LANES + lane};
-        self.groups[k].simulator = sx_simulator_new(process, self.lanes);
-        self.groups[k].rates = sx_evaluator_new(paths, SX_FORMULA_RATES, 1);
-        self.groups[k].state = g_new0(double, 2 * (n + 2));
+        self.groups[k].simulator =
+            sx_arena_own(&arena, sx_simulator_new(process, self.lanes), sx_simulator_free);
+        self.groups[k].rates =
+            sx_arena_own(&arena, sx_evaluator_new(paths, SX_FORMULA_RATES, 1), sx_evaluator_free);
+        self.groups[k].state = sx_arena_new(&arena, double, 2 * (n + 2));
         sx_simulator_launch(self.groups[k].simulator, launches, self.lanes);
     }
 
     SxInvasion result = refine(&self, first_window, process->tolerance, effort);
-    for (guint k = 0; k < self.n_groups; k++) {
-        sx_simulator_free(self.groups[k].simulator);
-        sx_evaluator_free(self.groups[k].rates);
-        g_free(self.groups[k].state);
-    }
     result.outcome = find_outcome(result.rate, result.error);
     return result;
 }

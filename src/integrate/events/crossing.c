@@ -35,28 +35,17 @@ typedef struct {
 } Side;
 
 SxCrossingFinder *
-sx_crossing_finder_new(SxSystem *system)
+sx_crossing_finder_new(SxArena *arena, SxSystem *system)
 {
-    SxCrossingFinder *self = g_new(SxCrossingFinder, 1);
+    SxCrossingFinder *self = sx_arena_new(arena, SxCrossingFinder, 1);
 
-    self->field = sx_field_new(system, LANES);
-    self->probe = sx_field_new(system, LANES);
+    self->field = sx_field_new(arena, system, LANES);
+    self->probe = sx_field_new(arena, system, LANES);
     sx_system_get_switches(system, &self->n_switches);
-    self->u = sx_lanes_new(sx_system_get_dimension(system), LANES);
-    self->rates = sx_lanes_new(sx_system_get_dimension(system), LANES);
-    self->part = g_new(SxPiece, sx_system_get_dimension(system));
+    self->u = sx_arena_new_lanes(arena, sx_system_get_dimension(system), LANES);
+    self->rates = sx_arena_new_lanes(arena, sx_system_get_dimension(system), LANES);
+    self->part = sx_arena_new(arena, SxPiece, sx_system_get_dimension(system));
     return self;
-}
-
-void
-sx_crossing_finder_free(SxCrossingFinder *self)
-{
-    sx_field_free(self->field);
-    sx_field_free(self->probe);
-    g_free(self->part);
-    g_aligned_free(self->u);
-    g_aligned_free(self->rates);
-    g_free(self);
 }
 
 double
@@ -144,7 +133,6 @@ typedef struct {
 static gboolean
 has_true_slopes(const Side *side, const SxPiece *curve, double size)
 {
-
     double length = (side->upward ? -1 : 1) * (side->step->t1 - side->step->t0);
 
     for (guint lane = 1; side->position->sliding != (int)side->index && lane < N_SAMPLES - 1;

@@ -15,8 +15,7 @@ typedef struct {
 
 typedef struct SxCrossingFinder SxCrossingFinder;
 
-SxCrossingFinder *sx_crossing_finder_new(SxSystem *system);
-void sx_crossing_finder_free(SxCrossingFinder *self);
+SxCrossingFinder *sx_crossing_finder_new(SxArena *arena, SxSystem *system);
 
 /* @position has the step's modes. The crossing lies just beyond the switch. @resolved says
  * whether the guards were smooth enough on this step for a longer one to be safe. */

@@ -24,24 +24,18 @@ struct SxEventFilter {
 } __attribute__((aligned(64)));
 
 SxEventFilter *
-sx_event_filter_new(SxSystem *system, guint lanes, SxTrialSteps *trials, const SxField *field)
+sx_event_filter_new(SxArena *arena, SxSystem *system, guint lanes, SxTrialSteps *trials,
+                    const SxField *field)
 {
-    SxEventFilter *self = g_aligned_alloc0(1, sizeof(SxEventFilter), G_ALIGNOF(SxEventFilter));
+    SxEventFilter *self = sx_arena_new_aligned(arena, SxEventFilter, 1);
 
     self->trials = trials;
     self->field = field;
     self->vectors = sx_vectors_choose();
     self->switches = sx_system_get_switches(system, &self->n_switches);
     self->stride = sx_lanes_pad(lanes);
-    self->rows = sx_lanes_new((gsize)N_ROWS * self->n_switches, self->stride);
+    self->rows = sx_arena_new_lanes(arena, (gsize)N_ROWS * self->n_switches, self->stride);
     return self;
-}
-
-void
-sx_event_filter_free(SxEventFilter *self)
-{
-    g_aligned_free(self->rows);
-    g_aligned_free(self);
 }
 
 SX_KERNEL double *

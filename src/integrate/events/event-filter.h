@@ -8,9 +8,8 @@
 typedef struct SxEventFilter SxEventFilter;
 
 /* It borrows @trials, and @field, which must have been evaluated at their ends. */
-SxEventFilter *sx_event_filter_new(SxSystem *system, guint lanes, SxTrialSteps *trials,
-                                   const SxField *field);
-void sx_event_filter_free(SxEventFilter *self);
+SxEventFilter *sx_event_filter_new(SxArena *arena, SxSystem *system, guint lanes,
+                                   SxTrialSteps *trials, const SxField *field);
 
 /* @guards, one for each switch, are those at @position. */
 void sx_event_filter_load(SxEventFilter *self, guint lane, const SxPosition *position,

@@ -16,32 +16,22 @@
 #define MOST_STALLS 16
 
 SxEventHandler *
-sx_event_handler_new(SxSystem *system, gboolean is_discrete)
+sx_event_handler_new(SxArena *arena, SxSystem *system, gboolean is_discrete)
 {
-    SxEventHandler *self = g_new0(SxEventHandler, 1);
+    SxEventHandler *self = sx_arena_new(arena, SxEventHandler, 1);
 
     sx_system_get_switches(system, &self->n_switches);
     self->is_discrete = is_discrete;
     if (!is_discrete) {
-        self->field = sx_field_new(system, 1);
-        self->floors = sx_error_floors_new(system);
-        self->finder = self->n_switches ? sx_crossing_finder_new(system) : NULL;
+        self->field = sx_field_new(arena, system, 1);
+        self->floors = sx_error_floors_new(arena, system);
+        self->finder = self->n_switches ? sx_crossing_finder_new(arena, system) : NULL;
     }
-    self->triggers = sx_system_has_triggers(system) ? sx_triggers_new(system, self->field) : NULL;
+    self->triggers =
+        sx_system_has_triggers(system) ? sx_triggers_new(arena, system, self->field) : NULL;
     self->locates_resets = self->triggers && sx_system_get_study(system)->method.interpolated;
-    self->rates = g_new(double, sx_system_get_dimension(system));
+    self->rates = sx_arena_new(arena, double, sx_system_get_dimension(system));
     return self;
-}
-
-void
-sx_event_handler_free(SxEventHandler *self)
-{
-    g_clear_pointer(&self->triggers, sx_triggers_free);
-    g_clear_pointer(&self->finder, sx_crossing_finder_free);
-    g_clear_pointer(&self->field, sx_field_free);
-    g_clear_pointer(&self->floors, sx_error_floors_free);
-    g_free(self->rates);
-    g_free(self);
 }
 
 gboolean

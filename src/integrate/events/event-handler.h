@@ -15,8 +15,7 @@ typedef enum {
 typedef struct SxEventHandler SxEventHandler;
 
 /* @is_discrete is as in SxIntegratorClass. */
-SxEventHandler *sx_event_handler_new(SxSystem *system, gboolean is_discrete);
-void sx_event_handler_free(SxEventHandler *self);
+SxEventHandler *sx_event_handler_new(SxArena *arena, SxSystem *system, gboolean is_discrete);
 
 /* Starts @orbit from one of the run's launches. Returns whether it goes on. */
 gboolean sx_event_handler_launch(SxEventHandler *self, SxActiveOrbit *orbit, const SxFlowRun *run,

@@ -7,6 +7,7 @@
 #define SAME_RATE 1e-9
 
 struct SxSwitching {
+    SxArena arena;
     SxField *field;
     SxPosition *position;
     double *below;
@@ -16,22 +17,19 @@ struct SxSwitching {
 SxSwitching *
 sx_switching_new(SxSystem *system)
 {
-    SxSwitching *self = g_new(SxSwitching, 1);
+    SxSwitching *self = g_new0(SxSwitching, 1);
 
-    self->field = sx_field_new(system, 1);
-    self->position = sx_position_new(system, TRUE);
-    self->below = g_new(double, self->position->dimension);
-    self->above = g_new(double, self->position->dimension);
+    self->field = sx_field_new(&self->arena, system, 1);
+    self->position = sx_position_new(&self->arena, system, TRUE);
+    self->below = sx_arena_new(&self->arena, double, self->position->dimension);
+    self->above = sx_arena_new(&self->arena, double, self->position->dimension);
     return self;
 }
 
 void
 sx_switching_free(SxSwitching *self)
 {
-    sx_position_free(self->position);
-    sx_field_free(self->field);
-    g_free(self->below);
-    g_free(self->above);
+    sx_arena_clear(&self->arena);
     g_free(self);
 }
 

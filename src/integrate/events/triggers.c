@@ -27,35 +27,27 @@ struct SxTriggers {
 };
 
 SxTriggers *
-sx_triggers_new(SxSystem *system, SxField *field)
+sx_triggers_new(SxArena *arena, SxSystem *system, SxField *field)
 {
-    SxTriggers *self = g_new0(SxTriggers, 1);
+    SxTriggers *self = sx_arena_new(arena, SxTriggers, 1);
     guint most_assignments = 0;
 
     self->model = sx_system_get_model(system);
     self->field = field;
-    self->conditions =
-        sx_evaluator_new(system, field ? SX_FORMULA_LOCKED_TRIGGERS : SX_FORMULA_TRIGGERS, 1);
-    self->assignments = sx_wide_evaluator_new(system, SX_FORMULA_RESETS);
+    self->conditions = sx_arena_own(
+        arena,
+        sx_evaluator_new(system, field ? SX_FORMULA_LOCKED_TRIGGERS : SX_FORMULA_TRIGGERS, 1),
+        sx_evaluator_free);
+    self->assignments = sx_arena_own(arena, sx_wide_evaluator_new(system, SX_FORMULA_RESETS),
+                                     sx_wide_evaluator_free);
     sx_system_get_switches(system, &self->n_switches);
     self->count = sx_evaluator_n_outputs(self->conditions);
-    self->due = g_new0(gboolean, self->count);
+    self->due = sx_arena_new(arena, gboolean, self->count);
     for (guint k = 0; k < self->model->n_resets; k++)
         most_assignments = MAX(most_assignments, self->model->resets[k].n_assignments);
-    self->values = g_new(SxWide, most_assignments);
-    self->factors = g_new(double, most_assignments);
+    self->values = sx_arena_new(arena, SxWide, most_assignments);
+    self->factors = sx_arena_new(arena, double, most_assignments);
     return self;
-}
-
-void
-sx_triggers_free(SxTriggers *self)
-{
-    sx_evaluator_free(self->conditions);
-    sx_wide_evaluator_free(self->assignments);
-    g_free(self->due);
-    g_free(self->values);
-    g_free(self->factors);
-    g_free(self);
 }
 
 static void

@@ -40,8 +40,8 @@ struct SxBdfCorrector {
     double *sizes;
 
     SxSparseMatrix jacobian; /* the diagonal, and the other entries that are not 0 */
-    double *damping;
-    guint age; /* of the Jacobian */
+    double *damping;         /* the sizes of that diagonal */
+    guint age;               /* of the Jacobian */
 
     /* I − c J, for variables in units of these scales, so that their units do not choose the
      * pivots. KLU is as fast here as GSL's dense LU on 2 to 8 variables and on a full matrix of
@@ -56,52 +56,36 @@ struct SxBdfCorrector {
 };
 
 SxBdfCorrector *
-sx_bdf_corrector_new(const SxPosition *position, double tolerance)
+sx_bdf_corrector_new(SxArena *arena, const SxPosition *position, SxStepScale *scale)
 {
-    SxBdfCorrector *self = g_new(SxBdfCorrector, 1);
+    SxBdfCorrector *self = sx_arena_new(arena, SxBdfCorrector, 1);
     guint n = position->dimension;
-    int *starts = g_new(int, n + 1), *rows = g_new(int, (gsize)n *n);
+    gsize entries = (gsize)n * n; /* most are never touched, so they are not zeroed either */
+    int *starts = sx_arena_new(arena, int, n + 1);
+    int *rows = sx_arena_own(arena, g_new(int, entries), g_free);
 
     *self = (SxBdfCorrector){
         .position = position,
         .dimension = n,
-        .tolerance = tolerance,
-        .field = sx_field_new(position->system, LANES),
-        .lane_u = sx_lanes_new(n, LANES),
-        .lane_rates = sx_lanes_new(n, LANES),
-        .sizes = g_new(double, n),
-        .jacobian = {starts, rows, g_new(double, (gsize)n *n)},
-        .damping = g_new0(double, n),
+        .tolerance = scale->tolerance,
+        .field = sx_field_new(arena, position->system, LANES),
+        .lane_u = sx_arena_new_lanes(arena, n, LANES),
+        .lane_rates = sx_arena_new_lanes(arena, n, LANES),
+        .sizes = sx_arena_new(arena, double, n),
+        .jacobian = {starts, rows, sx_arena_own(arena, g_new(double, entries), g_free)},
+        .damping = sx_arena_new(arena, double, n),
         .age = OLDEST_JACOBIAN,
-        .matrix = {starts, rows, g_new(double, (gsize)n *n)},
-        .factors = sx_sparse_lu_new(n),
-        .scales = g_new(double, n),
+        .matrix = {starts, rows, sx_arena_own(arena, g_new(double, entries), g_free)},
+        .factors = sx_arena_own(arena, sx_sparse_lu_new(n), sx_sparse_lu_free),
+        .scales = sx_arena_new(arena, double, n),
         .c = NAN,
-        .guess = g_new(double, n),
-        .correction = g_new(double, n),
+        .guess = sx_arena_new(arena, double, n),
+        .correction = sx_arena_new(arena, double, n),
     };
+    scale->damping = self->damping;
     for (guint lane = 0; lane < LANES; lane++)
         sx_field_hold(self->field, lane, position);
     return self;
-}
-
-void
-sx_bdf_corrector_free(SxBdfCorrector *self)
-{
-    sx_field_free(self->field);
-    g_aligned_free(self->lane_u);
-    g_aligned_free(self->lane_rates);
-    g_free(self->sizes);
-    g_free(self->jacobian.starts);
-    g_free(self->jacobian.rows);
-    g_free(self->jacobian.values);
-    g_free(self->damping);
-    g_free(self->matrix.values);
-    sx_sparse_lu_free(self->factors);
-    g_free(self->scales);
-    g_free(self->guess);
-    g_free(self->correction);
-    g_free(self);
 }
 
 void
@@ -129,12 +113,6 @@ sx_bdf_corrector_norm(const SxBdfCorrector *self, const double *changes)
         largest = isnan(share) ? INFINITY : MAX(largest, share);
     }
     return largest / self->tolerance;
-}
-
-const double *
-sx_bdf_corrector_get_damping(const SxBdfCorrector *self)
-{
-    return self->damping;
 }
 
 static void

@@ -2,13 +2,14 @@
  * the Jacobian and its factors are kept over many steps, for as long as the iteration converges. */
 #pragma once
 
-#include "integrate/state/position.h"
+#include "integrate/state/error-floor.h"
 
 typedef struct SxBdfCorrector SxBdfCorrector;
 
-/* It borrows @position, whose coordinates and modes must keep their kinds. */
-SxBdfCorrector *sx_bdf_corrector_new(const SxPosition *position, double tolerance);
-void sx_bdf_corrector_free(SxBdfCorrector *self);
+/* It borrows @position, whose coordinates and modes must keep their kinds. It reads the
+ * tolerance of @scale, and keeps its damping up to date. */
+SxBdfCorrector *sx_bdf_corrector_new(SxArena *arena, const SxPosition *position,
+                                     SxStepScale *scale);
 
 /* Sets the sizes against which changes are measured, from the position and from @ahead. */
 void sx_bdf_corrector_set_scales(SxBdfCorrector *self, const double *ahead);
@@ -26,6 +27,3 @@ gboolean sx_bdf_corrector_estimate(SxBdfCorrector *self, double step, double *ch
 
 /* Whether the straight line from the position to @u at @time may pass over a narrow front. */
 gboolean sx_bdf_corrector_passes_front(SxBdfCorrector *self, double time, const double *u);
-
-/* The sizes of the Jacobian's diagonal. */
-const double *sx_bdf_corrector_get_damping(const SxBdfCorrector *self);

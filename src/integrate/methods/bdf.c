@@ -44,6 +44,7 @@ typedef struct {
     SxIntegrator base;
     SxPosition *position;
     SxBdfCorrector *corrector;
+    SxArena corrector_arena; /* cleared at each reset */
     guint dimension;
 
     double size; /* the spacing of the differences; above 0 */
@@ -68,8 +69,9 @@ init(SxIntegrator *base)
     guint n = sx_system_get_dimension(base->system);
 
     base->scale.tolerance = MAX(LOCAL_SHARE * base->tolerance, LEAST_LOCAL_TOLERANCE);
+    sx_arena_own(&base->arena, &self->corrector_arena, sx_arena_clear);
     self->dimension = n;
-    self->differences = g_new(double, (N_DIFFERENCES + 5) * n);
+    self->differences = sx_arena_new(&base->arena, double, (N_DIFFERENCES + 5) * n);
     self->predicted = self->differences + N_DIFFERENCES * n;
     self->past = self->predicted + n;
     self->start = self->past + n;
@@ -78,23 +80,13 @@ init(SxIntegrator *base)
 }
 
 static void
-clear(SxIntegrator *base)
-{
-    Bdf *self = (Bdf *)base;
-
-    g_clear_pointer(&self->corrector, sx_bdf_corrector_free);
-    g_free(self->differences);
-}
-
-static void
 reset(SxIntegrator *base, guint lane)
 {
     Bdf *self = (Bdf *)base;
 
-    g_clear_pointer(&self->corrector, sx_bdf_corrector_free);
+    sx_arena_clear(&self->corrector_arena);
     self->position = base->orbits->position;
-    self->corrector = sx_bdf_corrector_new(self->position, base->scale.tolerance);
-    base->scale.damping = sx_bdf_corrector_get_damping(self->corrector);
+    self->corrector = sx_bdf_corrector_new(&self->corrector_arena, self->position, &base->scale);
     base->scale.size = self->size = base->orbits->control.size;
     self->order = self->even_steps = self->rejections = self->failures = 0;
     memset(self->differences, 0, sizeof(double) * N_DIFFERENCES * self->dimension);
@@ -368,7 +360,6 @@ interpolate(const SxIntegrator *base, guint lane, SxPiece *pieces)
 const SxIntegratorClass sx_bdf_class = {
     .size = sizeof(Bdf),
     .init = init,
-    .clear = clear,
     .reset = reset,
     .step = step,
     .interpolate = interpolate,

@@ -86,32 +86,20 @@ init(SxIntegrator *base)
     SxSystem *system = base->system;
 
     base->scale.tolerance = MAX(LOCAL_SHARE * base->tolerance, LEAST_LOCAL_TOLERANCE);
-    self->controller = sx_step_controller_new(&base->trials, base->scale.tolerance);
-    self->field = sx_field_new(system, base->lanes);
-    self->filter = sx_event_filter_new(system, base->lanes, &base->trials, self->field);
+    self->controller = sx_step_controller_new(&base->arena, &base->trials, base->scale.tolerance);
+    self->field = sx_field_new(&base->arena, system, base->lanes);
+    self->filter =
+        sx_event_filter_new(&base->arena, system, base->lanes, &base->trials, self->field);
     self->time = sx_field_time(self->field);
     self->vectors = sx_vectors_choose();
     self->dimension = sx_system_get_dimension(system);
-    self->proportional = g_new(gboolean, self->dimension);
+    self->proportional = sx_arena_new(&base->arena, gboolean, self->dimension);
     for (guint i = 0; i < self->dimension; i++)
         self->proportional[i] = sx_system_is_proportional(system, i);
     self->stride = sx_lanes_pad(base->lanes);
-    self->rows = sx_lanes_new((gsize)N_ROWS * self->dimension, self->stride);
+    self->rows = sx_arena_new_lanes(&base->arena, (gsize)N_ROWS * self->dimension, self->stride);
     self->n_arguments = sx_field_n_arguments(self->field);
-    self->arguments = sx_lanes_new((gsize)2 * self->n_arguments, self->stride);
-}
-
-static void
-clear(SxIntegrator *base)
-{
-    DormandPrince *self = (DormandPrince *)base;
-
-    sx_step_controller_free(self->controller);
-    sx_event_filter_free(self->filter);
-    sx_field_free(self->field);
-    g_free(self->proportional);
-    g_aligned_free(self->rows);
-    g_aligned_free(self->arguments);
+    self->arguments = sx_arena_new_lanes(&base->arena, (gsize)2 * self->n_arguments, self->stride);
 }
 
 SX_KERNEL double *
@@ -416,7 +404,6 @@ interpolate(const SxIntegrator *base, guint lane, SxPiece *pieces)
 const SxIntegratorClass sx_dormand_prince_class = {
     .size = sizeof(DormandPrince),
     .init = init,
-    .clear = clear,
     .reset = reset,
     .step = step,
     .interpolate = interpolate,

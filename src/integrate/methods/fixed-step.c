@@ -41,21 +41,14 @@ init(SxIntegrator *base)
     self->tableau = method.scheme == SX_SCHEME_RK4 ? &runge_kutta : &euler;
     self->step = method.step;
     self->dimension = sx_system_get_dimension(base->system);
-    self->evaluator = sx_evaluator_new(base->system, SX_FORMULA_RATES, base->lanes);
-    self->starts = g_new0(double, 3 * count);
+    self->evaluator =
+        sx_arena_own(&base->arena, sx_evaluator_new(base->system, SX_FORMULA_RATES, base->lanes),
+                     sx_evaluator_free);
+    self->starts = sx_arena_new(&base->arena, double, 3 * count);
     self->rates = self->starts + count;
     self->means = self->rates + count;
     sx_lanes_fill(base->trials.flagged, 1, base->lanes);
     sx_lanes_fill(base->trials.accepted, 1, base->lanes);
-}
-
-static void
-clear(SxIntegrator *base)
-{
-    FixedStep *self = (FixedStep *)base;
-
-    sx_evaluator_free(self->evaluator);
-    g_free(self->starts);
 }
 
 static SxTimeGrid
@@ -199,7 +192,6 @@ const SxIntegratorClass sx_fixed_step_class = {
     .size = sizeof(FixedStep),
     .is_discrete = TRUE,
     .init = init,
-    .clear = clear,
     .reset = reset,
     .step = step,
     .interpolate = interpolate,

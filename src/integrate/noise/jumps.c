@@ -26,7 +26,6 @@ struct SxJumps {
     SxEvaluator *events;
     guint n_events;
     SxRow *rows;
-    SxRow *wait_excess;       /* for each state */
     guint64 places[SX_LANES]; /* in the streams */
 
     /* The arguments and the result of the call at hand. */
@@ -39,30 +38,20 @@ struct SxJumps {
 SxJumps *
 sx_jumps_new(SxPathBatch *paths)
 {
-    SxJumps *self = g_new0(SxJumps, 1);
+    SxJumps *self = sx_arena_new(paths->arena, SxJumps, 1);
 
     self->paths = paths;
-    self->events = sx_evaluator_new(paths->process->system, SX_FORMULA_EVENTS, paths->capacity);
+    self->events = sx_path_batch_new_evaluator(paths, SX_FORMULA_EVENTS);
     self->n_events = paths->model->n_jumps + paths->model->n_transitions;
-    self->rows = sx_rows_new(N_ROWS);
-    self->wait_excess = sx_rows_new(paths->model->n_states);
+    self->rows = sx_arena_new_aligned(paths->arena, SxRow, N_ROWS);
     return self;
-}
-
-void
-sx_jumps_free(SxJumps *self)
-{
-    sx_evaluator_free(self->events);
-    g_aligned_free(self->rows);
-    g_aligned_free(self->wait_excess);
-    g_free(self);
 }
 
 void
 sx_jumps_start(SxJumps *self, const guint64 *streams)
 {
     memset(self->rows, 0, N_ROWS * sizeof(SxRow));
-    memset(self->wait_excess, 0, self->paths->model->n_states * sizeof(SxRow));
+    memset(self->paths->wait_excess, 0, self->paths->model->n_states * sizeof(SxRow));
     for (guint lane = 0; lane < self->paths->count; lane++) {
         self->places[lane] = sx_hash(streams[lane]);
         sx_path_batch_clock(self->paths)[lane] = sx_random_exponential(sx_hash(self->places[lane]));
@@ -267,7 +256,7 @@ sx_jumps_fire(SxJumps *self, const double *due)
     self->due = due;
     fire_for[paths->vectors](self, paths->count);
     for (guint lane = 0; paths->model->n_states > 0 && lane < paths->count; lane++) {
-        self->wait_excess[(guint)sx_path_batch_environment(paths)[lane]][lane] +=
+        paths->wait_excess[(guint)sx_path_batch_environment(paths)[lane]][lane] +=
             due[lane] * paths->running[lane] * (sx_path_batch_clock(paths)[lane] - 1);
     }
     sx_path_batch_check(paths);
@@ -307,10 +296,4 @@ sx_jumps_wait(SxJumps *self, double *span, double *due)
     self->marks = due;
     run_down_for[self->paths->vectors](self, self->paths->count);
     return self->any;
-}
-
-double
-sx_jumps_get_wait_excess(const SxJumps *self, guint lane, guint state)
-{
-    return self->wait_excess[state][lane];
 }

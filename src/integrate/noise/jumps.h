@@ -8,7 +8,6 @@
 typedef struct SxJumps SxJumps;
 
 SxJumps *sx_jumps_new(SxPathBatch *paths);
-void sx_jumps_free(SxJumps *self);
 
 /* Draws the first clocks, with a random stream for each lane. */
 void sx_jumps_start(SxJumps *self, const guint64 *streams);
@@ -31,6 +30,3 @@ void sx_jumps_fire(SxJumps *self, const double *due);
  * marked in @due and @span keeps the time that is left after the event; elsewhere @span becomes 0.
  * Returns whether any event is due. */
 gboolean sx_jumps_wait(SxJumps *self, double *span, double *due);
-
-/* See sx_simulator_get_wait_excess(). */
-double sx_jumps_get_wait_excess(const SxJumps *self, guint lane, guint state);

@@ -33,40 +33,30 @@ may_underflow(const SxProcess *process, guint variable)
 }
 
 void
-sx_path_batch_init(SxPathBatch *self, const SxProcess *process, guint capacity)
+sx_path_batch_init(SxPathBatch *self, SxArena *arena, const SxProcess *process, guint capacity)
 {
     const SxModel *model = sx_system_get_model(process->system);
     guint n = model->n_variables;
 
     *self = (SxPathBatch){
+        .arena = arena,
         .process = process,
         .model = model,
-        .study = sx_system_get_study(process->system),
         .vectors = sx_vectors_choose(),
         .n = n,
         .capacity = capacity,
-        .x = sx_rows_new(n + 2),
-        .depth = sx_rows_new(n),
-        .moving = sx_rows_new(n),
-        .least = sx_rows_new(n),
-        .most = sx_rows_new(n),
-        .extinct_time = sx_rows_new(n),
-        .time = *sx_rows_new(1),
-        .running = *sx_rows_new(1),
-        .effort = *sx_rows_new(1),
-        .sizes = g_new(SxTinyValue, n),
+        .x = sx_arena_new_aligned(arena, SxRow, n + 2),
+        .depth = sx_arena_new_aligned(arena, SxRow, n),
+        .moving = sx_arena_new_aligned(arena, SxRow, n),
+        .least = sx_arena_new_aligned(arena, SxRow, n),
+        .most = sx_arena_new_aligned(arena, SxRow, n),
+        .extinct_time = sx_arena_new_aligned(arena, SxRow, n),
+        .wait_excess = sx_arena_new_aligned(arena, SxRow, model->n_states),
+        .time = *sx_arena_new_aligned(arena, SxRow, 1),
+        .running = *sx_arena_new_aligned(arena, SxRow, 1),
+        .effort = *sx_arena_new_aligned(arena, SxRow, 1),
+        .sizes = sx_arena_new(arena, SxTinyValue, n),
     };
-}
-
-void
-sx_path_batch_clear(SxPathBatch *self)
-{
-    gpointer rows[] = {self->x,    self->depth,   self->moving, self->least,       self->most,
-                       self->time, self->running, self->effort, self->extinct_time};
-
-    for (guint k = 0; k < G_N_ELEMENTS(rows); k++)
-        g_aligned_free(rows[k]);
-    g_free(self->sizes);
 }
 
 void
@@ -335,6 +325,14 @@ sx_path_batch_set(SxPathBatch *self, guint lane, const SxPiece *pieces)
             sx_path_batch_extinguish(self, lane, i);
     }
     check_lane(self, lane);
+}
+
+SxEvaluator *
+sx_path_batch_new_evaluator(const SxPathBatch *self, SxFormula formula)
+{
+    SxEvaluator *evaluator = sx_evaluator_new(self->process->system, formula, self->capacity);
+
+    return sx_arena_own(self->arena, evaluator, sx_evaluator_free);
 }
 
 void

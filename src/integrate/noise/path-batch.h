@@ -10,9 +10,9 @@
 #include <math.h>
 
 typedef struct {
+    SxArena *arena; /* the simulator's, for all that works on the batch */
     const SxProcess *process;
     const SxModel *model;
-    const SxStudy *study;
     SxVectors vectors;
     guint n;        /* the model's variables */
     guint capacity; /* in lanes */
@@ -34,6 +34,8 @@ typedef struct {
     SxRow *most;
     SxRow *extinct_time;
 
+    SxRow *wait_excess; /* for each state of the environment; see sx_simulator_get_wait_excess() */
+
     /* A value a lane. */
     double *time;
     double *running; /* 0 or 1 */
@@ -43,8 +45,8 @@ typedef struct {
     const SxExpr *negative_rate; /* the first that a path has met, or NULL */
 } SxPathBatch;
 
-void sx_path_batch_init(SxPathBatch *self, const SxProcess *process, guint capacity);
-void sx_path_batch_clear(SxPathBatch *self);
+void sx_path_batch_init(SxPathBatch *self, SxArena *arena, const SxProcess *process,
+                        guint capacity);
 
 void sx_path_batch_start(SxPathBatch *self, const SxLaunch *launches, guint count);
 
@@ -87,6 +89,9 @@ void sx_path_batch_get_all(const SxPathBatch *self, guint lane, SxPiece *pieces)
 
 /* Moves a lane to where @pieces end, which has one for each variable. */
 void sx_path_batch_set(SxPathBatch *self, guint lane, const SxPiece *pieces);
+
+/* It has the batch's lanes, and belongs to its arena. */
+SxEvaluator *sx_path_batch_new_evaluator(const SxPathBatch *self, SxFormula formula);
 
 /* Runs @evaluator at @x, which has the variables' rows, in the lanes' present environments. */
 void sx_path_batch_evaluate(const SxPathBatch *self, SxEvaluator *evaluator, SxRow *x,

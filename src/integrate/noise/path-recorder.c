@@ -100,7 +100,6 @@ join(SxPiece from, SxPiece to, SxPiece *line)
     double b = to.sign == sign ? to.c[0] : log(sign * to.c[0]);
 
     if (!isfinite(a + b) || from.sign * to.sign < 0) {
-
         sign = 0;
         a = sx_piece_value(&from, 0);
         b = sx_piece_value(&to, 0);
@@ -228,8 +227,6 @@ sx_path_recorder_add_step(SxPathRecorder *self, guint lane, const SxStep *step)
 void
 sx_path_recorder_finish(SxPathRecorder *self)
 {
-    if (!self)
-        return;
     for (guint lane = 0; lane < self->paths->count; lane++) {
         sx_path_recorder_flush(self, lane);
         if (!self->marks[lane].reported)

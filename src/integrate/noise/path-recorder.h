@@ -1,5 +1,5 @@
 /* Reports the paths of a batch to an observer, as the steps of orbits. Each function but the first
- * does nothing if the recorder is NULL. */
+ * two does nothing if the recorder is NULL. */
 #pragma once
 
 #include "integrate/noise/path-batch.h"

@@ -22,30 +22,17 @@ sx_path_triggers_new(SxPathBatch *paths)
     if (!sx_system_has_triggers(system))
         return NULL;
 
-    SxPathTriggers *self = g_new(SxPathTriggers, 1);
+    SxPathTriggers *self = sx_arena_new(paths->arena, SxPathTriggers, 1);
     *self = (SxPathTriggers){
         .paths = paths,
-        .conditions = sx_evaluator_new(system, SX_FORMULA_TRIGGERS, paths->capacity),
+        .conditions = sx_path_batch_new_evaluator(paths, SX_FORMULA_TRIGGERS),
         .n_resets = paths->model->n_resets,
-        .held = sx_rows_new(paths->model->n_resets),
-        .triggers = sx_triggers_new(system, NULL),
-        .position = sx_position_new(system, FALSE),
-        .state = g_new(double, sx_system_get_dimension(system)),
+        .held = sx_arena_new_aligned(paths->arena, SxRow, paths->model->n_resets),
+        .triggers = sx_triggers_new(paths->arena, system, NULL),
+        .position = sx_position_new(paths->arena, system, FALSE),
+        .state = sx_arena_new(paths->arena, double, sx_system_get_dimension(system)),
     };
     return self;
-}
-
-void
-sx_path_triggers_free(SxPathTriggers *self)
-{
-    if (!self)
-        return;
-    sx_evaluator_free(self->conditions);
-    g_aligned_free(self->held);
-    sx_triggers_free(self->triggers);
-    sx_position_free(self->position);
-    g_free(self->state);
-    g_free(self);
 }
 
 void

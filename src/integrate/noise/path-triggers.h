@@ -8,7 +8,6 @@ typedef struct SxPathTriggers SxPathTriggers;
 
 /* NULL if the model has none. */
 SxPathTriggers *sx_path_triggers_new(SxPathBatch *paths);
-void sx_path_triggers_free(SxPathTriggers *self);
 
 /* A reset whose condition holds already must wait for the next time. */
 void sx_path_triggers_arm(SxPathTriggers *self);

@@ -17,7 +17,7 @@ sx_simulator_new(const SxProcess *process, guint lanes)
     SxSimulator *self = g_new0(SxSimulator, 1);
     const SxModel *model = sx_system_get_model(process->system);
 
-    sx_path_batch_init(&self->paths, process, lanes);
+    sx_path_batch_init(&self->paths, &self->arena, process, lanes);
     self->triggers = sx_path_triggers_new(&self->paths);
     if (process->method.step == 0 || model->n_jumps + model->n_transitions > 0)
         self->jumps = sx_jumps_new(&self->paths);
@@ -29,11 +29,7 @@ sx_simulator_new(const SxProcess *process, guint lanes)
 void
 sx_simulator_free(SxSimulator *self)
 {
-    if (self->method->free)
-        self->method->free(self->integrator);
-    g_clear_pointer(&self->jumps, sx_jumps_free);
-    sx_path_triggers_free(self->triggers);
-    sx_path_batch_clear(&self->paths);
+    sx_arena_clear(&self->arena);
     g_free(self);
 }
 
@@ -42,10 +38,11 @@ sx_simulator_launch(SxSimulator *self, const SxLaunch *launches, guint count)
 {
     g_return_if_fail(count > 0 && count <= self->paths.capacity);
 
+    guint64 seed = sx_system_get_study(self->paths.process->system)->seed;
     guint64 streams[SX_LANES];
 
     for (guint lane = 0; lane < count; lane++)
-        streams[lane] = sx_random_branch(self->paths.study->seed, launches[lane].path);
+        streams[lane] = sx_random_branch(seed, launches[lane].path);
     sx_path_batch_start(&self->paths, launches, count);
     sx_path_triggers_arm(self->triggers);
     if (self->jumps)
@@ -152,7 +149,7 @@ sx_simulator_get_extinct_time(const SxSimulator *self, guint lane, guint variabl
 double
 sx_simulator_get_wait_excess(const SxSimulator *self, guint lane, guint state)
 {
-    return sx_jumps_get_wait_excess(self->jumps, lane, state);
+    return self->paths.wait_excess[state][lane];
 }
 
 double

@@ -30,6 +30,7 @@
 #define ONSET_GROWTH 1e3
 
 struct SxErrorFloors {
+    SxArena *arena;
     SxField *field;
     guint dimension;
     double *u; /* these have a row of lanes for each variable */
@@ -43,36 +44,23 @@ struct SxErrorFloors {
 };
 
 SxErrorFloors *
-sx_error_floors_new(SxSystem *system)
+sx_error_floors_new(SxArena *arena, SxSystem *system)
 {
-    SxErrorFloors *self = g_new(SxErrorFloors, 1);
+    SxErrorFloors *self = sx_arena_new(arena, SxErrorFloors, 1);
     guint n = sx_system_get_dimension(system);
 
     *self = (SxErrorFloors){
-        .field = sx_field_new(system, 1),
+        .arena = arena,
+        .field = sx_field_new(arena, system, 1),
         .dimension = n,
-        .u = sx_lanes_new(n, LANES),
-        .rates = sx_lanes_new(n, LANES),
-        .first_rates = g_new(double, n),
-        .corrected = g_new(gboolean, n),
-        .box = g_new(SxInterval, n),
-        .rounding = g_new(double, n),
+        .u = sx_arena_new_lanes(arena, n, LANES),
+        .rates = sx_arena_new_lanes(arena, n, LANES),
+        .first_rates = sx_arena_new(arena, double, n),
+        .corrected = sx_arena_new(arena, gboolean, n),
+        .box = sx_arena_new(arena, SxInterval, n),
+        .rounding = sx_arena_new(arena, double, n),
     };
     return self;
-}
-
-void
-sx_error_floors_free(SxErrorFloors *self)
-{
-    sx_field_free(self->field);
-    g_aligned_free(self->u);
-    g_aligned_free(self->rates);
-    g_free(self->first_rates);
-    g_free(self->corrected);
-    g_clear_pointer(&self->enclosure, sx_interval_evaluator_free);
-    g_free(self->box);
-    g_free(self->rounding);
-    g_free(self);
 }
 
 static SxInterval
@@ -101,7 +89,9 @@ static void
 find_rounding(SxErrorFloors *self, SxPosition *position)
 {
     if (!self->enclosure)
-        self->enclosure = sx_interval_evaluator_new(position->system, SX_FORMULA_LOCKED_RATES);
+        self->enclosure = sx_arena_own(
+            self->arena, sx_interval_evaluator_new(position->system, SX_FORMULA_LOCKED_RATES),
+            sx_interval_evaluator_free);
     sx_interval_evaluator_hold_modes(self->enclosure, position->modes);
     for (guint i = 0; i < self->dimension; i++) {
         const SxCoordinate *coordinate = &position->coordinates[i];
@@ -143,7 +133,7 @@ sx_error_floors_lower(SxErrorFloors *self, SxPosition *position, SxStepScale sca
     for (guint i = 0; i < self->dimension; i++) {
         SxCoordinate *coordinate = &position->coordinates[i];
 
-        if (!sx_coordinate_has_fallen(coordinate))
+        if (!(fabs(coordinate->u) < sx_coordinate_deep_fall(coordinate) * coordinate->peak))
             continue;
         if (!any)
             find_rounding(self, position);

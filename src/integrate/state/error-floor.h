@@ -8,8 +8,7 @@
 
 typedef struct SxErrorFloors SxErrorFloors;
 
-SxErrorFloors *sx_error_floors_new(SxSystem *system);
-void sx_error_floors_free(SxErrorFloors *self);
+SxErrorFloors *sx_error_floors_new(SxArena *arena, SxSystem *system);
 
 /* The size and the tolerance of the steps that a method is taking. */
 typedef struct {

@@ -13,6 +13,7 @@ enum {
 };
 
 struct SxField {
+    SxArena *arena;
     SxSystem *system;
     SxEvaluator *evaluator;
     SxWideEvaluator *wide; /* NULL until needed */
@@ -48,35 +49,37 @@ struct SxField {
 };
 
 SxField *
-sx_field_new(SxSystem *system, guint lanes)
+sx_field_new(SxArena *arena, SxSystem *system, guint lanes)
 {
-    SxField *self = g_new0(SxField, 1);
+    SxField *self = sx_arena_new(arena, SxField, 1);
     guint n = sx_system_get_dimension(system);
 
+    self->arena = arena;
     self->system = system;
     self->levels = sx_system_get_invariant_levels(system, &self->n_levels);
-    self->evaluator = sx_evaluator_new(system, SX_FORMULA_LOCKED_RATES, lanes);
+    self->evaluator = sx_arena_own(arena, sx_evaluator_new(system, SX_FORMULA_LOCKED_RATES, lanes),
+                                   sx_evaluator_free);
     self->vectors = sx_vectors_choose();
     self->dimension = n;
     sx_system_get_switches(system, &self->n_switches);
     self->n_outputs = sx_evaluator_n_outputs(self->evaluator);
     self->stride = sx_lanes_pad(lanes);
-    self->proportional = g_new(gboolean, n);
-    self->variables = g_new(double *, n);
-    self->outputs = self->plain_outputs = g_new(const double *, 2 * self->n_outputs);
+    self->proportional = sx_arena_new(arena, gboolean, n);
+    self->variables = sx_arena_new(arena, double *, n);
+    self->outputs = self->plain_outputs = sx_arena_new(arena, const double *, 2 * self->n_outputs);
     self->patched_outputs = self->plain_outputs + self->n_outputs;
-    self->copy = sx_lanes_new(self->n_outputs, self->stride);
+    self->copy = sx_arena_new_lanes(arena, self->n_outputs, self->stride);
     self->logs = (SxRange){SX_LEAST_LOG, SX_MOST_LOG};
-    self->least = sx_lanes_new(n, self->stride);
-    self->signs = sx_lanes_new(n, self->stride);
-    self->moving = sx_lanes_new(n, self->stride);
-    self->needs = g_new0(guint, lanes);
-    self->near = g_new0(const SxInvariantLevel *, n * self->stride);
-    self->sliding = g_new(int, lanes);
-    self->above = sx_lanes_new(self->n_outputs, self->stride);
-    self->shares = sx_lanes_new(1, self->stride);
-    self->own_u = sx_lanes_new(n, self->stride);
-    self->own_rates = sx_lanes_new(n, self->stride);
+    self->least = sx_arena_new_lanes(arena, n, self->stride);
+    self->signs = sx_arena_new_lanes(arena, n, self->stride);
+    self->moving = sx_arena_new_lanes(arena, n, self->stride);
+    self->needs = sx_arena_new(arena, guint, lanes);
+    self->near = sx_arena_new(arena, const SxInvariantLevel *, n * self->stride);
+    self->sliding = sx_arena_new(arena, int, lanes);
+    self->above = sx_arena_new_lanes(arena, self->n_outputs, self->stride);
+    self->shares = sx_arena_new_lanes(arena, 1, self->stride);
+    self->own_u = sx_arena_new_lanes(arena, n, self->stride);
+    self->own_rates = sx_arena_new_lanes(arena, n, self->stride);
 
     for (guint i = 0; i < n; i++) {
         self->proportional[i] = sx_system_is_proportional(system, i);
@@ -87,28 +90,6 @@ sx_field_new(SxSystem *system, guint lanes)
         self->patched_outputs[k] = self->copy + k * self->stride;
     }
     return self;
-}
-
-void
-sx_field_free(SxField *self)
-{
-    sx_evaluator_free(self->evaluator);
-    g_free(self->proportional);
-    g_free(self->variables);
-    g_clear_pointer(&self->wide, sx_wide_evaluator_free);
-    g_free(self->plain_outputs);
-    g_free(self->needs);
-    g_free(self->near);
-    g_free(self->sliding);
-    g_aligned_free(self->least);
-    g_aligned_free(self->signs);
-    g_aligned_free(self->copy);
-    g_aligned_free(self->moving);
-    g_aligned_free(self->above);
-    g_aligned_free(self->shares);
-    g_aligned_free(self->own_u);
-    g_aligned_free(self->own_rates);
-    g_free(self);
 }
 
 void
@@ -183,7 +164,9 @@ static void
 run_wide(SxField *self, guint lane)
 {
     if (!self->wide)
-        self->wide = sx_wide_evaluator_new(self->system, SX_FORMULA_LOCKED_RATES);
+        self->wide =
+            sx_arena_own(self->arena, sx_wide_evaluator_new(self->system, SX_FORMULA_LOCKED_RATES),
+                         sx_wide_evaluator_free);
 
     SxWide *x = sx_wide_evaluator_variables(self->wide);
     for (gsize i = 0, k = lane; i < self->dimension; i++, k += self->stride) {

@@ -7,8 +7,7 @@
 
 typedef struct SxField SxField;
 
-SxField *sx_field_new(SxSystem *system, guint lanes);
-void sx_field_free(SxField *self);
+SxField *sx_field_new(SxArena *arena, SxSystem *system, guint lanes);
 
 /* Loads everything of @position into a lane, except its time and its values of u. */
 void sx_field_hold(SxField *self, guint lane, const SxPosition *position);
@@ -43,5 +42,3 @@ const double *sx_field_arguments(const SxField *self, guint index);
 
 /* A front that a step of this share of the time does not resolve counts as a jump. */
 #define SX_NARROWEST_FRONT 1e-12
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxField, sx_field_free)

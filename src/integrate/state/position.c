@@ -9,9 +9,9 @@
 #define ON_LEVEL (-1e4)
 
 SxPosition *
-sx_position_new(SxSystem *system, gboolean uses_logs)
+sx_position_new(SxArena *arena, SxSystem *system, gboolean uses_logs)
 {
-    SxPosition *self = g_new(SxPosition, 1);
+    SxPosition *self = sx_arena_new(arena, SxPosition, 1);
     guint dimension = sx_system_get_dimension(system);
     guint n_switches = 0;
 
@@ -20,30 +20,16 @@ sx_position_new(SxSystem *system, gboolean uses_logs)
         .system = system,
         .uses_logs = uses_logs,
         .dimension = dimension,
-        .coordinates = g_new(SxCoordinate, dimension),
-        .modes = g_new0(double, n_switches),
-        .triggered = g_new0(gboolean, sx_system_get_model(system)->n_resets + dimension),
+        .coordinates = sx_arena_new(arena, SxCoordinate, dimension),
+        .modes = sx_arena_new(arena, double, n_switches),
+        .triggered =
+            sx_arena_new(arena, gboolean, sx_system_get_model(system)->n_resets + dimension),
     };
     self->watches_logs = uses_logs && sx_system_reads_ratios(system);
     for (guint i = 0; uses_logs && i < dimension; i++)
         self->watches_logs |=
             sx_system_is_population(system, i) && !sx_system_is_proportional(system, i);
     return self;
-}
-
-void
-sx_position_free(SxPosition *self)
-{
-    g_free(self->coordinates);
-    g_free(self->modes);
-    g_free(self->triggered);
-    g_free(self);
-}
-
-void
-sx_position_use_levels(SxPosition *self)
-{
-    self->levels = sx_system_get_invariant_levels(self->system, &self->n_levels);
 }
 
 void

@@ -2,6 +2,7 @@
  * variable is the variable itself, its logarithm, or the logarithm of its distance from a level. */
 #pragma once
 
+#include "base/arena.h"
 #include "integrate/step.h"
 #include "model/structure/invariant-levels.h"
 #include "numerics/wide.h"
@@ -65,7 +66,7 @@ typedef struct {
     double time;
     double direction; /* 1 or −1 */
     SxCoordinate *coordinates;
-    const SxInvariantLevel *levels; /* none, unless sx_position_use_levels() was called */
+    const SxInvariantLevel *levels; /* that variables may be measured from; none at first */
     guint n_levels;
     gboolean watches_logs; /* it matters whether a variable with a factor of its own is low */
     double *modes;         /* one for each switch */
@@ -75,11 +76,7 @@ typedef struct {
 } SxPosition;
 
 /* Borrows @system. */
-SxPosition *sx_position_new(SxSystem *system, gboolean uses_logs);
-void sx_position_free(SxPosition *self);
-
-/* Lets it follow variables by their distances from invariant levels. */
-void sx_position_use_levels(SxPosition *self);
+SxPosition *sx_position_new(SxArena *arena, SxSystem *system, gboolean uses_logs);
 
 /* The caller must then set the modes and arm the triggers. Without a @state it starts at 0. */
 void sx_position_start(SxPosition *self, const double *state, double time, double direction);
@@ -137,15 +134,7 @@ sx_coordinate_deep_fall(const SxCoordinate *self)
 }
 
 static inline gboolean
-sx_coordinate_has_fallen(const SxCoordinate *self)
-{
-    return fabs(self->u) < sx_coordinate_deep_fall(self) * self->peak;
-}
-
-static inline gboolean
 sx_coordinate_escapes(const SxCoordinate *self, double u)
 {
     return self->sign ? u > SX_ESCAPE_LOG : fabs(u) > SX_ESCAPE_LIMIT;
 }
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxPosition, sx_position_free)

@@ -45,25 +45,16 @@ struct SxBrownianTree {
 };
 
 SxBrownianTree *
-sx_brownian_tree_new(guint n_sources, guint lanes)
+sx_brownian_tree_new(SxArena *arena, guint n_sources, guint lanes)
 {
-    SxBrownianTree *self = g_new0(SxBrownianTree, 1);
+    SxBrownianTree *self = sx_arena_new(arena, SxBrownianTree, 1);
 
     self->vectors = sx_vectors_choose();
     self->n_sources = n_sources;
-    self->values = g_new0(double, (gsize)lanes *(ORIGIN + 1) * n_sources);
-    self->halvings = g_new(Halving, (gsize)lanes * TOP);
-    self->numbers = g_new(guint64, (gsize)lanes * TOP);
+    self->values = sx_arena_new(arena, double, (gsize)lanes *(ORIGIN + 1) * n_sources);
+    self->halvings = sx_arena_new(arena, Halving, (gsize)lanes * TOP);
+    self->numbers = sx_arena_new(arena, guint64, (gsize)lanes * TOP);
     return self;
-}
-
-void
-sx_brownian_tree_free(SxBrownianTree *self)
-{
-    g_free(self->values);
-    g_free(self->halvings);
-    g_free(self->numbers);
-    g_free(self);
 }
 
 SX_KERNEL void

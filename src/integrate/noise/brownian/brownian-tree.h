@@ -10,8 +10,7 @@
 
 typedef struct SxBrownianTree SxBrownianTree;
 
-SxBrownianTree *sx_brownian_tree_new(guint n_sources, guint lanes);
-void sx_brownian_tree_free(SxBrownianTree *self);
+SxBrownianTree *sx_brownian_tree_new(SxArena *arena, guint n_sources, guint lanes);
 
 /* Starts again, with a stream for each lane. @tick is a power of two. */
 void sx_brownian_tree_start(SxBrownianTree *self, double tick, const guint64 *streams, guint count);

@@ -9,8 +9,7 @@
  * with more values than this, they would leave the fastest cache. */
 #define MOST_BLOCK_VALUES 1024
 
-/* The 2^level steps from the one with this number. An increment is a row of lanes for each source.
- */
+/* The 2^level steps from the one with this number. An increment has a row for each source. */
 typedef struct {
     int level;
     guint64 number;
@@ -43,9 +42,9 @@ count_values(const SxBrownian *self, guint64 n_increments)
 }
 
 SxBrownian *
-sx_brownian_new(guint n_sources, double step, guint lanes)
+sx_brownian_new(SxArena *arena, guint n_sources, double step, guint lanes)
 {
-    SxBrownian *self = g_new0(SxBrownian, 1);
+    SxBrownian *self = sx_arena_new(arena, SxBrownian, 1);
 
     self->vectors = sx_vectors_choose();
     self->n_sources = n_sources;
@@ -55,27 +54,15 @@ sx_brownian_new(guint n_sources, double step, guint lanes)
         self->deviations[level] = sqrt(step) * exp2(level / 2.);
     while (n_sources > 0 && count_values(self, 2UL << self->depth) <= MOST_BLOCK_VALUES)
         self->depth++;
-    self->block = sx_lanes_new((gsize)n_sources << self->depth, self->stride);
-    self->later = sx_lanes_new((gsize)n_sources * LEVELS, self->stride);
+    self->block = sx_arena_new_lanes(arena, (gsize)n_sources << self->depth, self->stride);
+    self->later = sx_arena_new_lanes(arena, (gsize)n_sources * LEVELS, self->stride);
 
     gsize most_intervals = LEVELS + (1UL << self->depth);
-    self->intervals = g_new(Interval, most_intervals);
-    self->bits = (guint64 *)sx_lanes_new(most_intervals, self->stride);
+    self->intervals = sx_arena_new(arena, Interval, most_intervals);
+    self->bits = (guint64 *)sx_arena_new_lanes(arena, most_intervals, self->stride);
     for (guint k = 0; k < G_N_ELEMENTS(self->normals); k++)
-        self->normals[k] = (float *)sx_lanes_new(most_intervals, self->stride);
+        self->normals[k] = (float *)sx_arena_new_lanes(arena, most_intervals, self->stride);
     return self;
-}
-
-void
-sx_brownian_free(SxBrownian *self)
-{
-    g_aligned_free(self->block);
-    g_aligned_free(self->later);
-    g_free(self->intervals);
-    g_aligned_free(self->bits);
-    g_aligned_free(self->normals[0]);
-    g_aligned_free(self->normals[1]);
-    g_free(self);
 }
 
 void
@@ -131,8 +118,7 @@ halve(const SxBrownian *self, const Interval *interval, guint source, const floa
     }
 }
 
-/* Those from level @top down to the next block's steps, each before its halves. Returns how many.
- */
+/* Lists them from level @top down to the next block's steps, each before its halves. */
 static guint
 list_intervals(SxBrownian *self, int top)
 {

@@ -9,8 +9,7 @@
 
 typedef struct SxBrownian SxBrownian;
 
-SxBrownian *sx_brownian_new(guint n_sources, double step, guint lanes);
-void sx_brownian_free(SxBrownian *self);
+SxBrownian *sx_brownian_new(SxArena *arena, guint n_sources, double step, guint lanes);
 
 /* Starts again, with a stream for each lane. */
 void sx_brownian_start(SxBrownian *self, const guint64 *streams, guint count);
@@ -18,5 +17,3 @@ void sx_brownian_start(SxBrownian *self, const guint64 *streams, guint count);
 /* The next step's increments: for one source after another, sx_lanes_pad(lanes) values. They last
  * until the next call. */
 const double *sx_brownian_next(SxBrownian *self, guint count);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxBrownian, sx_brownian_free)

@@ -30,7 +30,8 @@ sx_increment_cache_renew(SxIncrementCache *old, const SxIncrementKey *key)
     if (row == 0 || key->n_steps > MOST_VALUES / row)
         return NULL;
 
-    g_autoptr(SxBrownian) brownian = sx_brownian_new(key->n_sources, key->step, key->count);
+    g_auto(SxArena) arena = {0};
+    SxBrownian *brownian = sx_brownian_new(&arena, key->n_sources, key->step, key->count);
     SxIncrementCache *self = g_atomic_rc_box_new(SxIncrementCache);
 
     *self = (SxIncrementCache){*key, sx_lanes_new(key->n_steps, row)};

@@ -46,10 +46,6 @@ struct SxBoundaryLayer {
     SxItoStep *step;
     guint n_boundaries;
     Boundary *boundaries;
-    SxRow *rows;
-    SxRow *near; /* for each component */
-    SxRow near_any;
-    SxRow crowding;
     guint n_targets;
     Target *targets;
 };
@@ -77,44 +73,28 @@ SxBoundaryLayer *
 sx_boundary_layer_new(SxItoStep *step)
 {
     const GArray *planes = step->paths->process->boundaries;
+    SxArena *arena = step->paths->arena;
     guint output = SX_N_ITO_LISTS * step->paths->n + step->n_surfaces;
 
     if (planes->len == 0)
         return NULL;
 
-    SxBoundaryLayer *self = g_new(SxBoundaryLayer, 1);
+    SxBoundaryLayer *self = sx_arena_new(arena, SxBoundaryLayer, 1);
     *self = (SxBoundaryLayer){
         .step = step,
         .n_boundaries = planes->len,
-        .boundaries = g_new(Boundary, planes->len),
-        .rows = sx_rows_new(3 * planes->len),
-        .near = sx_rows_new(step->n_components),
-        .targets = g_new(Target, (gsize)planes->len * step->paths->capacity),
+        .boundaries = sx_arena_new(arena, Boundary, planes->len),
+        .targets = sx_arena_new(arena, Target, (gsize)planes->len * step->paths->capacity),
     };
     for (guint k = 0; k < planes->len; k++) {
         const SxBoundary *plane = &g_array_index(planes, SxBoundary, k);
+        GArray *opposites = sx_arena_own(arena, find_opposites(planes, k), g_array_unref);
+        SxRow *rows = sx_arena_new_aligned(arena, SxRow, 3);
 
-        self->boundaries[k] = (Boundary){plane,
-                                         output,
-                                         find_opposites(planes, k),
-                                         self->rows[3 * k],
-                                         self->rows[3 * k + 1],
-                                         self->rows[3 * k + 2]};
+        self->boundaries[k] = (Boundary){plane, output, opposites, rows[0], rows[1], rows[2]};
         output += COVARIANCES + plane->partners->len;
     }
     return self;
-}
-
-void
-sx_boundary_layer_free(SxBoundaryLayer *self)
-{
-    for (guint k = 0; k < self->n_boundaries; k++)
-        g_array_unref(self->boundaries[k].opposites);
-    g_free(self->boundaries);
-    g_aligned_free(self->rows);
-    g_aligned_free(self->near);
-    g_free(self->targets);
-    g_free(self);
 }
 
 /* By the midpoint rule. A mean that rounding cannot tell from 0 is marked by a deviation of −1. */
@@ -161,9 +141,9 @@ predict(SxBoundaryLayer *self, guint count)
     for (guint k = 0; k < self->n_boundaries; k++)
         predict_one(self->step, &self->boundaries[k], count);
     for (guint i = 0; i < self->step->n_components; i++)
-        sx_lanes_fill(self->near[i], 0, count);
-    sx_lanes_fill(self->near_any, 0, count);
-    sx_lanes_fill(self->crowding, 0, count);
+        sx_lanes_fill(self->step->near[i], 0, count);
+    sx_lanes_fill(self->step->near_any, 0, count);
+    sx_lanes_fill(self->step->crowding, 0, count);
 }
 
 SX_DEFINE_KERNEL_VARIANTS(predict, SxBoundaryLayer *);
@@ -197,16 +177,16 @@ find_damping(double length, double slope)
 static void
 note_near(SxBoundaryLayer *self, const Boundary *boundary, guint lane)
 {
-    self->near_any[lane] = 1;
+    self->step->near_any[lane] = 1;
     for (guint k = 0; k < boundary->plane->partners->len; k++)
-        self->near[g_array_index(boundary->plane->partners, guint, k)][lane] = 1;
+        self->step->near[g_array_index(boundary->plane->partners, guint, k)][lane] = 1;
     for (guint k = 0; k < boundary->opposites->len; k++) {
         Opposite opposite = g_array_index(boundary->opposites, Opposite, k);
         double room = fabs(boundary->mean[lane]) +
                       fabs(self->boundaries[opposite.boundary].mean[lane] / opposite.weight);
         double share = boundary->deviation[lane] / room;
 
-        self->crowding[lane] = MAX(share * share, self->crowding[lane]);
+        self->step->crowding[lane] = MAX(share * share, self->step->crowding[lane]);
     }
 }
 
@@ -335,22 +315,4 @@ sx_boundary_layer_place(SxBoundaryLayer *self, double share)
                 meet_target(self->step, target);
         }
     }
-}
-
-const double *
-sx_boundary_layer_get_near(const SxBoundaryLayer *self, guint component)
-{
-    return self->near[component];
-}
-
-const double *
-sx_boundary_layer_get_near_any(const SxBoundaryLayer *self)
-{
-    return self->near_any;
-}
-
-const double *
-sx_boundary_layer_get_crowding(const SxBoundaryLayer *self)
-{
-    return self->crowding;
 }

@@ -2,8 +2,6 @@
  * and to 0.1 where the noise does. Means and variances are then right to a few parts in 1000. */
 #include "integrate/noise/ito/ito-error.h"
 
-#include "integrate/noise/ito/boundary-layer.h"
-
 #include <float.h>
 
 /* The curvature of the drift along a step may be these shares of the recent speed and of the
@@ -16,8 +14,7 @@
  * it is always curved. That may be this share of its peak. */
 #define CURVATURE_OF_PEAK 5e-3
 
-/* The noise may change the drift, and the step may change the noise's amplitude, by these shares.
- */
+/* The noise may change the drift, and the step may change its amplitude, by these shares. */
 #define RESPONSE 0.15
 #define AMPLITUDE_CHANGE 0.07
 
@@ -60,8 +57,8 @@ typedef struct {
 struct SxItoError {
     SxExcess excess;
     SxRow root_of_length;
-    SxRow fading;  /* the share of the peaks that is forgotten */
-    SxRow nowhere; /* zeros */
+    SxRow fading; /* the share of the peaks that is forgotten */
+    SxRow zeros;
     const SxItoStep *step;
     Memory *memories; /* for each component */
     const double *weights;
@@ -70,18 +67,11 @@ struct SxItoError {
 SxItoError *
 sx_ito_error_new(const SxItoStep *step)
 {
-    SxItoError *self = g_aligned_alloc0(1, sizeof *self, 64);
+    SxItoError *self = sx_arena_new_aligned(step->paths->arena, SxItoError, 1);
 
     self->step = step;
-    self->memories = (Memory *)sx_rows_new(step->n_components * sizeof(Memory) / sizeof(SxRow));
+    self->memories = sx_arena_new_aligned(step->paths->arena, Memory, step->n_components);
     return self;
-}
-
-void
-sx_ito_error_free(SxItoError *self)
-{
-    g_aligned_free(self->memories);
-    g_aligned_free(self);
 }
 
 void
@@ -116,13 +106,11 @@ estimate_component(SxItoError *self, guint index, guint count)
     const SxComponent component = step->components[index];
     const double *const *k = component.drift.at, *const *sigma = component.amplitude.at;
     const double *length = step->length, *time = step->paths->time;
-    const double *near =
-        step->boundaries ? sx_boundary_layer_get_near(step->boundaries, index) : self->nowhere;
+    const double *near = step->near[index];
     const double *terms = index < step->paths->n
                               ? sx_ito_step_get_output(step, SX_ITO_SIZES_OF_TERMS, index)
-                              : self->nowhere;
-    const double *rough =
-        step->boundaries ? sx_boundary_layer_get_near_any(step->boundaries) : self->nowhere;
+                              : self->zeros;
+    const double *rough = step->near_any;
     const Memory *memory = &self->memories[index];
     SxExcess *excess = &self->excess;
     double onset = ONSET * step->paths->process->method.step;
@@ -184,8 +172,7 @@ estimate(SxItoError *self, guint count)
 {
     const SxItoStep *step = self->step;
     const double *length = step->length;
-    const double *crowding =
-        step->boundaries ? sx_boundary_layer_get_crowding(step->boundaries) : self->nowhere;
+    const double *crowding = step->crowding;
     double by_corner = 1 / (SHORTEST_IN_A_CORNER * step->paths->process->method.step);
     double strictness = step->paths->process->strictness;
     SxExcess *excess = &self->excess;
@@ -229,8 +216,7 @@ remember_component(SxItoError *self, guint index, guint count)
     const SxItoStep *step = self->step;
     const SxComponent component = step->components[index];
     const double *weights = self->weights, *length = step->length, *time = step->paths->time;
-    const double *near =
-        step->boundaries ? sx_boundary_layer_get_near(step->boundaries, index) : self->nowhere;
+    const double *near = step->near[index];
     Memory *memory = &self->memories[index];
     double onset = ONSET * step->paths->process->method.step;
     double least = component.population && !component.by_log ? 0 : INFINITY;

@@ -14,7 +14,6 @@ typedef struct {
 typedef struct SxItoError SxItoError;
 
 SxItoError *sx_ito_error_new(const SxItoStep *step);
-void sx_ito_error_free(SxItoError *self);
 
 /* Forgets the earlier paths. */
 void sx_ito_error_start(SxItoError *self);

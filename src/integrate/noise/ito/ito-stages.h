@@ -56,10 +56,15 @@ typedef struct SxItoStep {
     double *increments; /* the first source's; the others follow at a distance of `stride` */
     gsize stride;
 
-    SxEvaluator *noise;                 /* of SX_FORMULA_ITO_NOISE, as run for the trial */
-    struct SxBoundaryLayer *boundaries; /* NULL if there are none */
+    SxEvaluator *noise; /* of SX_FORMULA_ITO_NOISE, as run for the trial */
+
+    /* The boundary layer writes these, and they stay 0 without one. */
+    SxRow *near;      /* for each component, 1 where a boundary that is near shares its noise */
+    double *near_any; /* 1 where any boundary is near */
+    double *crowding; /* the step's variance over the square of the room between two boundaries */
 
     /* Private. */
+    struct SxBoundaryLayer *boundaries; /* NULL if there are none */
     SxEvaluator *drifts[SX_N_ITO_STAGES];
     SxRow *start; /* the outputs at the start */
     SxRow *rows;

@@ -47,46 +47,34 @@ describe_component(const SxItoStep *self, guint index)
 SxItoStep *
 sx_ito_step_new(SxPathBatch *paths)
 {
-    SxSystem *system = paths->process->system;
-    SxItoStep *self = g_new0(SxItoStep, 1);
+    SxItoStep *self = sx_arena_new(paths->arena, SxItoStep, 1);
     guint first_level = 2 * (paths->n + 1);
 
     self->paths = paths;
     for (SxItoStage stage = 0; stage < SX_N_ITO_STAGES; stage++)
-        self->drifts[stage] = sx_evaluator_new(system, SX_FORMULA_ITO_DRIFT, paths->capacity);
-    self->noise = sx_evaluator_new(system, SX_FORMULA_ITO_NOISE, paths->capacity);
+        self->drifts[stage] = sx_path_batch_new_evaluator(paths, SX_FORMULA_ITO_DRIFT);
+    self->noise = sx_path_batch_new_evaluator(paths, SX_FORMULA_ITO_NOISE);
     self->stride = sx_lanes_pad(paths->capacity);
     self->length = sx_evaluator_step(self->noise);
     self->increments = sx_evaluator_increment(self->noise, 0);
     self->end_time = sx_evaluator_time(self->drifts[SX_ITO_END]);
-    self->start = sx_rows_new(sx_evaluator_n_outputs(*self->drifts));
+    self->start = sx_arena_new_aligned(paths->arena, SxRow, sx_evaluator_n_outputs(*self->drifts));
 
     self->n_components = paths->n + (paths->model->n_jumps + paths->model->n_transitions > 0);
-    self->rows = sx_rows_new(ROWS_A_COMPONENT * self->n_components);
-    self->components = g_new(SxComponent, self->n_components);
+    self->rows = sx_arena_new_aligned(paths->arena, SxRow, ROWS_A_COMPONENT * self->n_components);
+    self->components = sx_arena_new(paths->arena, SxComponent, self->n_components);
     for (guint i = 0; i < self->n_components; i++)
         self->components[i] = describe_component(self, i);
 
     self->n_surfaces = sx_evaluator_n_outputs(*self->drifts) - first_level;
-    self->levels = g_new(SxStages, self->n_surfaces);
+    self->levels = sx_arena_new(paths->arena, SxStages, self->n_surfaces);
     for (guint k = 0; k < self->n_surfaces; k++)
         self->levels[k] = find_stages(self, first_level + k);
+    self->near = sx_arena_new_aligned(paths->arena, SxRow, self->n_components);
+    self->near_any = sx_arena_new_lanes(paths->arena, 1, SX_LANES);
+    self->crowding = sx_arena_new_lanes(paths->arena, 1, SX_LANES);
     self->boundaries = sx_boundary_layer_new(self);
     return self;
-}
-
-void
-sx_ito_step_free(SxItoStep *self)
-{
-    g_clear_pointer(&self->boundaries, sx_boundary_layer_free);
-    for (SxItoStage stage = 0; stage < SX_N_ITO_STAGES; stage++)
-        sx_evaluator_free(self->drifts[stage]);
-    sx_evaluator_free(self->noise);
-    g_aligned_free(self->start);
-    g_aligned_free(self->rows);
-    g_free(self->components);
-    g_free(self->levels);
-    g_free(self);
 }
 
 void

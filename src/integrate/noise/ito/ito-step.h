@@ -9,7 +9,6 @@
 #include "integrate/noise/ito/ito-stages.h"
 
 SxItoStep *sx_ito_step_new(SxPathBatch *paths);
-void sx_ito_step_free(SxItoStep *self);
 
 /* To be called when the paths have been moved by anything else. */
 void sx_ito_step_restart(SxItoStep *self);

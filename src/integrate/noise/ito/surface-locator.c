@@ -69,31 +69,22 @@ SxSurfaceLocator *
 sx_surface_locator_new(SxItoStep *step, SxSchedule *schedule)
 {
     const SxProcess *process = step->paths->process;
+    SxArena *arena = step->paths->arena;
 
     if (step->n_surfaces == 0)
         return NULL;
 
-    SxSurfaceLocator *self = g_new0(SxSurfaceLocator, 1);
+    SxSurfaceLocator *self = sx_arena_new(arena, SxSurfaceLocator, 1);
     self->step = step;
     self->schedule = schedule;
     self->surfaces = process->surfaces;
-    self->histories = g_new(History, step->n_surfaces);
-    self->found = g_array_new(FALSE, FALSE, sizeof(Crossing));
-    self->evaluator = sx_evaluator_new(process->system, SX_FORMULA_SURFACES, 1);
-    self->state = g_new0(double, sx_system_get_dimension(process->system));
-    self->outputs = g_new(double, 2 * step->n_surfaces);
+    self->histories = sx_arena_new_aligned(arena, History, step->n_surfaces);
+    self->found = sx_arena_own(arena, g_array_new(FALSE, FALSE, sizeof(Crossing)), g_array_unref);
+    self->evaluator = sx_arena_own(arena, sx_evaluator_new(process->system, SX_FORMULA_SURFACES, 1),
+                                   sx_evaluator_free);
+    self->state = sx_arena_new(arena, double, sx_system_get_dimension(process->system));
+    self->outputs = sx_arena_new(arena, double, 2 * step->n_surfaces);
     return self;
-}
-
-void
-sx_surface_locator_free(SxSurfaceLocator *self)
-{
-    g_free(self->histories);
-    g_array_unref(self->found);
-    sx_evaluator_free(self->evaluator);
-    g_free(self->state);
-    g_free(self->outputs);
-    g_free(self);
 }
 
 void

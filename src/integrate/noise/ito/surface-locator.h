@@ -24,7 +24,6 @@ typedef struct SxSurfaceLocator SxSurfaceLocator;
 
 /* NULL if there are no surfaces. */
 SxSurfaceLocator *sx_surface_locator_new(SxItoStep *step, SxSchedule *schedule);
-void sx_surface_locator_free(SxSurfaceLocator *self);
 
 /* Forgets the earlier paths. */
 void sx_surface_locator_start(SxSurfaceLocator *self);

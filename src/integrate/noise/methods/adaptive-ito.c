@@ -72,7 +72,7 @@ static gpointer
 create(SxSimulator *simulator)
 {
     SxPathBatch *paths = &simulator->paths;
-    AdaptiveIto *self = g_aligned_alloc0(1, sizeof *self, 64);
+    AdaptiveIto *self = sx_arena_new_aligned(paths->arena, AdaptiveIto, 1);
     guint n_sources = paths->model->n_sources;
 
     self->paths = paths;
@@ -80,30 +80,14 @@ create(SxSimulator *simulator)
     self->step = sx_ito_step_new(paths);
     self->error = sx_ito_error_new(self->step);
     self->locator = sx_surface_locator_new(self->step, &self->schedule);
-    self->pulses = sx_pulses_new(paths->process->system);
-    self->tree = sx_brownian_tree_new(n_sources, paths->capacity);
-    self->motions[0] = sx_rows_new(n_sources);
-    self->motions[1] = sx_rows_new(n_sources);
-    self->passed[0] = sx_rows_new(paths->n + 2);
-    self->passed[1] = sx_rows_new(paths->n + 2);
+    self->pulses =
+        sx_arena_own(paths->arena, sx_pulses_new(paths->process->system), sx_pulses_free);
+    self->tree = sx_brownian_tree_new(paths->arena, n_sources, paths->capacity);
+    self->motions[0] = sx_arena_new_aligned(paths->arena, SxRow, n_sources);
+    self->motions[1] = sx_arena_new_aligned(paths->arena, SxRow, n_sources);
+    self->passed[0] = sx_arena_new_aligned(paths->arena, SxRow, paths->n + 2);
+    self->passed[1] = sx_arena_new_aligned(paths->arena, SxRow, paths->n + 2);
     return self;
-}
-
-static void
-destroy(gpointer data)
-{
-    AdaptiveIto *self = data;
-
-    g_clear_pointer(&self->locator, sx_surface_locator_free);
-    g_clear_pointer(&self->pulses, sx_pulses_free);
-    sx_ito_error_free(self->error);
-    sx_ito_step_free(self->step);
-    sx_brownian_tree_free(self->tree);
-    g_aligned_free(self->motions[0]);
-    g_aligned_free(self->motions[1]);
-    g_aligned_free(self->passed[0]);
-    g_aligned_free(self->passed[1]);
-    g_aligned_free(self);
 }
 
 static void
@@ -484,4 +468,4 @@ step(gpointer data)
     return TRUE;
 }
 
-const SxPathIntegratorClass sx_adaptive_ito_class = {create, destroy, reset, step, interpolate};
+const SxPathIntegratorClass sx_adaptive_ito_class = {create, reset, step, interpolate};

@@ -34,34 +34,24 @@ create(SxSimulator *simulator)
     guint n_sources = paths->model->n_sources;
     SxFormula formula = process->method.scheme == SX_SCHEME_MILSTEIN ? SX_FORMULA_MILSTEIN_STEP
                                                                      : SX_FORMULA_EULER_STEP;
-    EulerMaruyama *self = g_new(EulerMaruyama, 1);
+    EulerMaruyama *self = sx_arena_new(paths->arena, EulerMaruyama, 1);
 
     *self = (EulerMaruyama){
         .simulator = simulator,
         .paths = paths,
-        .evaluator = sx_evaluator_new(process->system, formula, paths->capacity),
-        .brownian = sx_brownian_new(n_sources, process->method.step, paths->capacity),
+        .evaluator = sx_path_batch_new_evaluator(paths, formula),
+        .brownian = sx_brownian_new(paths->arena, n_sources, process->method.step, paths->capacity),
         .stride = sx_lanes_pad(paths->capacity),
     };
     if (sx_evaluator_reads_time(self->evaluator))
         self->time_input = sx_evaluator_time(self->evaluator);
     self->variable_inputs = sx_evaluator_variable(self->evaluator, 0);
     self->increment_inputs = sx_evaluator_increment(self->evaluator, 0);
-    self->outputs = g_new(const double *, sx_evaluator_n_outputs(self->evaluator));
+    self->outputs =
+        sx_arena_new(paths->arena, const double *, sx_evaluator_n_outputs(self->evaluator));
     for (guint k = 0; k < sx_evaluator_n_outputs(self->evaluator); k++)
         self->outputs[k] = sx_evaluator_output(self->evaluator, k);
     return self;
-}
-
-static void
-destroy(gpointer data)
-{
-    EulerMaruyama *self = data;
-
-    sx_evaluator_free(self->evaluator);
-    sx_brownian_free(self->brownian);
-    g_free(self->outputs);
-    g_free(self);
 }
 
 /* Returns NULL if the simulator has no cache, or the paths are too long for one. */
@@ -255,4 +245,4 @@ step(gpointer data)
     return TRUE;
 }
 
-const SxPathIntegratorClass sx_euler_maruyama_class = {create, destroy, reset, step};
+const SxPathIntegratorClass sx_euler_maruyama_class = {create, reset, step};

@@ -55,38 +55,25 @@ create(SxSimulator *simulator)
 {
     SxPathBatch *paths = &simulator->paths;
     const SxProcess *process = paths->process;
-    Pdmp *self = g_new(Pdmp, 1);
+    Pdmp *self = sx_arena_new(paths->arena, Pdmp, 1);
 
     *self = (Pdmp){
         .simulator = simulator,
         .paths = paths,
-        .pulses = sx_pulses_new(process->system),
+        .pulses = sx_arena_own(paths->arena, sx_pulses_new(process->system), sx_pulses_free),
         .steadiness = sqrt(6 * process->tolerance),
-        .rows = sx_rows_new(N_ROWS),
-        .drift = sx_rows_new(paths->n),
-        .ahead = sx_rows_new(paths->n),
-        .flow = sx_flow_new(process->system, (SxFlowOptions){.tolerance = process->tolerance}),
-        .pieces = g_new(SxPiece, (gsize)paths->capacity * (paths->n + 2)),
+        .rows = sx_arena_new_aligned(paths->arena, SxRow, N_ROWS),
+        .drift = sx_arena_new_aligned(paths->arena, SxRow, paths->n),
+        .ahead = sx_arena_new_aligned(paths->arena, SxRow, paths->n),
+        .flow = sx_arena_own(
+            paths->arena,
+            sx_flow_new(process->system, (SxFlowOptions){.tolerance = process->tolerance}),
+            sx_flow_free),
+        .pieces = sx_arena_new(paths->arena, SxPiece, (gsize)paths->capacity * (paths->n + 2)),
     };
     for (guint k = 0; k < 2 && process->surfaces->len > 0; k++)
-        self->levels[k] = sx_evaluator_new(process->system, SX_FORMULA_SURFACES, paths->capacity);
+        self->levels[k] = sx_path_batch_new_evaluator(paths, SX_FORMULA_SURFACES);
     return self;
-}
-
-static void
-destroy(gpointer data)
-{
-    Pdmp *self = data;
-
-    g_aligned_free(self->rows);
-    g_aligned_free(self->drift);
-    g_aligned_free(self->ahead);
-    g_clear_pointer(&self->pulses, sx_pulses_free);
-    g_clear_pointer(&self->levels[0], sx_evaluator_free);
-    g_clear_pointer(&self->levels[1], sx_evaluator_free);
-    sx_flow_free(self->flow);
-    g_free(self->pieces);
-    g_free(self);
 }
 
 /* The time until the clock runs out at @rate, or @left if that is less. */
@@ -350,4 +337,4 @@ step_to_events(gpointer data)
     return any;
 }
 
-const SxPathIntegratorClass sx_pdmp_class = {create, destroy, .step = step_to_events};
+const SxPathIntegratorClass sx_pdmp_class = {create, .step = step_to_events};
