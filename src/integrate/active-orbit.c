@@ -16,14 +16,16 @@ sx_active_orbit_init(SxActiveOrbit *self, SxArena *arena, SxSystem *system, gboo
         .rates = sx_arena_new(arena, double, sx_system_get_dimension(system)),
         .guards = sx_arena_new(arena, SxGuard, n_switches),
         .pieces = sx_arena_new(arena, SxPiece, 2 * sx_system_get_dimension(system)),
+        .nonnegative = sx_arena_new(arena, gboolean, sx_system_get_dimension(system)),
     };
     if (uses_logs)
         self->position->levels = sx_system_get_invariant_levels(system, &self->position->n_levels);
 }
 
 static gboolean
-notify(SxActiveOrbit *self, const SxStep *step)
+notify(SxActiveOrbit *self, SxStep *step)
 {
+    step->nonnegative = self->nonnegative;
     self->reported = TRUE;
     return self->run->observer->step(self->index, step, self->run->data);
 }
@@ -36,7 +38,7 @@ translate(SxActiveOrbit *self, const SxStep *step, double *theta)
 }
 
 static gboolean
-report(SxActiveOrbit *self, const SxStep *step)
+report(SxActiveOrbit *self, SxStep *step)
 {
     if (self->position->n_levels == 0 || !sx_near_level_holds_any(self->position))
         return notify(self, step);
@@ -83,6 +85,20 @@ check_state(SxActiveOrbit *self)
     return TRUE;
 }
 
+/* Populations stay at or above 0 only if all start there, and no reset can move them. A discrete
+ * method, which takes no logarithms, may overshoot, and its iterates are the result. */
+static void
+find_nonnegative(SxActiveOrbit *self)
+{
+    const SxPosition *position = self->position;
+    gboolean proved = position->uses_logs && sx_system_get_model(position->system)->n_resets == 0;
+
+    for (guint i = 0; i < position->dimension; i++)
+        proved &= !position->coordinates[i].population || sx_position_get(position, i) >= 0;
+    for (guint i = 0; i < position->dimension; i++)
+        self->nonnegative[i] = proved && position->coordinates[i].population;
+}
+
 gboolean
 sx_active_orbit_start(SxActiveOrbit *self, const SxFlowRun *run, guint index)
 {
@@ -95,6 +111,7 @@ sx_active_orbit_start(SxActiveOrbit *self, const SxFlowRun *run, guint index)
         .rates = self->rates,
         .guards = self->guards,
         .pieces = self->pieces,
+        .nonnegative = self->nonnegative,
         .start_time = launch->time,
         .end_time = launch->time + launch->duration,
         .restarted = TRUE,
@@ -102,11 +119,12 @@ sx_active_orbit_start(SxActiveOrbit *self, const SxFlowRun *run, guint index)
     sx_position_start(self->position, launch->state, launch->time, launch->duration < 0 ? -1 : 1);
     if (launch->resume)
         sx_underflow_resume(self->position, launch->resume);
+    find_nonnegative(self);
     return check_state(self);
 }
 
 gboolean
-sx_active_orbit_report_step(SxActiveOrbit *self, const SxStep *step)
+sx_active_orbit_report_step(SxActiveOrbit *self, SxStep *step)
 {
     return report(self, step) || sx_active_orbit_end(self, SX_END_STOPPED);
 }

@@ -10,9 +10,10 @@ typedef struct {
     const SxFlowRun *run;
     guint index; /* among the launches */
     SxPosition *position;
-    double *rates;   /* at the position, when an adaptive method is reset */
-    SxGuard *guards; /* likewise, one for each switch */
-    SxPiece *pieces; /* room for one step, and for a part of it as its observer sees it */
+    double *rates;         /* at the position, when an adaptive method is reset */
+    SxGuard *guards;       /* likewise, one for each switch */
+    SxPiece *pieces;       /* room for one step, and for a part of it as its observer sees it */
+    gboolean *nonnegative; /* as in SxStep */
     SxStepControl control;
     double start_time;
     double stop_time; /* steps must not pass it, because of a pulse or the end */
@@ -36,7 +37,7 @@ sx_active_orbit_time_left(const SxActiveOrbit *self)
 gboolean sx_active_orbit_start(SxActiveOrbit *self, const SxFlowRun *run, guint index);
 
 /* Reports a step without checking the position, which may be out of date. */
-gboolean sx_active_orbit_report_step(SxActiveOrbit *self, const SxStep *step);
+gboolean sx_active_orbit_report_step(SxActiveOrbit *self, SxStep *step);
 
 /* Reports the step in the pieces, which began at @from and led to the position. */
 gboolean sx_active_orbit_report(SxActiveOrbit *self, double from);

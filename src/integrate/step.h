@@ -26,6 +26,10 @@ typedef struct {
     /* If set, it goes on from the step before, meets no event, and every variable keeps its
      * direction throughout: it holds no extremum, unless it is the last. */
     gboolean uneventful;
+
+    /* Unless NULL, whether each variable is proved never to be negative on this orbit. Its piece
+     * may still dip below 0, by the error of the step. */
+    const gboolean *nonnegative;
 } SxStep;
 
 /* p(θ). */

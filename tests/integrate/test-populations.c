@@ -175,6 +175,53 @@ test_ratios_survive_underflow(void)
     sx_assert_close(sx_test_variable(orbit, 1)->log10_min, -0.4 * 2e4 / G_LN10, 1e-3);
 }
 
+#define CHAIN                                                                                      \
+    "a' = -a\nb' = a - b\nc' = b - c\nd' = c - d\nu' = d - u\nv' = u - v\n"                        \
+    "w' = v - w\nx' = w - x\n"
+#define EMPTY_LINKS "b = 0, c = 0, d = 0, u = 0, v = 0, w = 0, x = 0\n"
+
+/* The first step's polynomial dips below 0 for a variable that rises from 0 as a high power. */
+static void
+test_minimum_of_zero(void)
+{
+    static const char *const texts[] = {
+        CHAIN "orbit a = 1, " EMPTY_LINKS,
+        "a' = -0.04 a + 1e4 b c\nb' = 0.04 a - 1e4 b c - 3e7 b^2\nc' = 3e7 b^2\n"
+        "orbit a = 1, b = 0, c = 0",
+    };
+
+    for (guint k = 0; k < G_N_ELEMENTS(texts); k++) {
+        g_autoptr(SxOrbit) orbit = sx_test_follow(texts[k], 100);
+
+        for (guint i = 1; i < sx_orbit_get_summary(orbit)->dimension; i++) {
+            g_assert_cmpfloat(sx_test_variable(orbit, i)->min, ==, 0);
+            g_assert_cmpfloat(sx_test_variable(orbit, i)->time_of_min, ==, 0);
+        }
+    }
+}
+
+static void
+test_negative_minimum(void)
+{
+    static const struct {
+        const char *text;
+        double duration;
+        double min; /* of the second variable */
+    } cases[] = {
+        {CHAIN "orbit a = -1, " EMPTY_LINKS, 10, -1 / G_E},
+        {CHAIN "orbit a = 1, " EMPTY_LINKS, -1, -G_E},
+        {"a' = -a\nb' = -a - b\norbit a = 1e-30, b = 0", 10, -1e-30 / G_E},
+        {"a' = 0\nb' = a\nwhen t > 1: b = b - 3\norbit a = 1, b = 0", 2, -2},
+        {"a' = -a\nb' = a - 3 b\nmethod euler step 1\norbit a = 0, b = 1", 1, -2},
+    };
+
+    for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
+        g_autoptr(SxOrbit) orbit = sx_test_follow(cases[k].text, cases[k].duration);
+
+        sx_assert_close(sx_test_variable(orbit, 1)->min / cases[k].min, 1, 1e-6);
+    }
+}
+
 int
 main(int argc, char **argv)
 {
@@ -188,6 +235,8 @@ main(int argc, char **argv)
     g_test_add_func("/populations/root-at-zero", test_root_at_zero);
     g_test_add_func("/populations/thresholds", test_thresholds);
     g_test_add_func("/populations/threshold-at-zero", test_threshold_at_zero);
+    g_test_add_func("/populations/minimum-of-zero", test_minimum_of_zero);
+    g_test_add_func("/populations/negative-minimum", test_negative_minimum);
     g_test_add_func("/populations/ratios", test_ratios_survive_underflow);
     sx_test_add_for_vectors("/populations/root-with-vanishing-supply", NULL,
                             test_root_with_vanishing_supply);

@@ -28,6 +28,7 @@ typedef struct {
 
 struct SxOrbit {
     SxSummary *summary;
+    gboolean *nonnegative; /* as in SxStep */
     double t0;
     guint n_steps;
     gsize node_bytes;
@@ -64,6 +65,7 @@ clear(gpointer data)
     SxOrbit *self = data;
 
     g_free(self->summary);
+    g_free(self->nonnegative);
     g_ptr_array_unref(self->blocks);
 }
 
@@ -97,6 +99,7 @@ static void
 begin(SxOrbit *self, const SxStep *first)
 {
     self->summary = sx_summary_new(first->dimension);
+    self->nonnegative = g_memdup2(first->nonnegative, first->dimension * sizeof(gboolean));
     self->t0 = first->t0;
     self->node_bytes = node_bytes(first->dimension);
     self->block_bits = g_bit_storage(BLOCK_BYTES / self->node_bytes) - 1;
@@ -236,7 +239,7 @@ record_end(guint index, SxEnd end, gpointer data)
         /* A joined step's turns are not the orbit's own. */
         for (guint i = 0; i < last.dimension; i++)
             ends[i] = sx_piece_part(&last.pieces[i], 1, 1);
-        last = (SxStep){last.t1, last.t1, last.dimension, ends};
+        last = (SxStep){last.t1, last.t1, last.dimension, ends, .nonnegative = self->nonnegative};
     }
     sx_summary_add_step(self->summary, &last);
     if (self->summary->end != SX_END_TOO_LONG)
@@ -357,6 +360,7 @@ sx_orbit_get_step(const SxOrbit *self, guint index)
         .sliding = node->sliding,
         .after_jump = node->after_jump,
         .environment = node->environment,
+        .nonnegative = self->nonnegative,
     };
 }
 

@@ -35,6 +35,8 @@ visit(SxVariableSummary *self, const SxStep *step, const SxPiece *piece, double 
     double p = sx_piece_polynomial(piece, theta);
     double value = piece->sign ? piece->sign * exp(p) : p;
 
+    if (value < 0 && step->nonnegative && step->nonnegative[piece - step->pieces])
+        value = 0;
     self->final = value;
     self->max = MAX(self->max, value);
     if (!(value <= self->min))
