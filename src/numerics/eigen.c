@@ -118,3 +118,16 @@ sx_eigen_find_vector(guint n, const double *matrix, double complex value, double
     memcpy(vector, vectors + nearest * n, n * sizeof *vector);
     return TRUE;
 }
+
+static int
+compare_moduli(gconstpointer a, gconstpointer b, gpointer data)
+{
+    double p = cabs(*(const double complex *)a), q = cabs(*(const double complex *)b);
+    return (p < q) - (p > q);
+}
+
+void
+sx_eigen_sort_by_modulus(guint n, double complex *values)
+{
+    g_qsort_with_data(values, (int)n, sizeof *values, compare_moduli, NULL);
+}

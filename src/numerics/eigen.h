@@ -18,3 +18,6 @@ gboolean sx_eigen_find_vector(guint n, const double *matrix, double complex valu
 
 /* Gives @vector the length 1, with its largest component real and positive. */
 void sx_eigen_normalise(guint n, double complex *vector);
+
+/* The largest comes first. */
+void sx_eigen_sort_by_modulus(guint n, double complex *values);

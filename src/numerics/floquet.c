@@ -41,19 +41,6 @@ solve_group(guint n, const double *monodromy, const guint *members, guint count,
     return TRUE;
 }
 
-static int
-compare_multipliers(gconstpointer a, gconstpointer b, gpointer data)
-{
-    double p = cabs(*(const double complex *)a), q = cabs(*(const double complex *)b);
-    return (p < q) - (p > q);
-}
-
-void
-sx_floquet_sort(guint n, double complex *values)
-{
-    g_qsort_with_data(values, (int)n, sizeof *values, compare_multipliers, NULL);
-}
-
 gboolean
 sx_floquet_multipliers(guint n, const double *monodromy, double complex *values)
 {
@@ -73,6 +60,6 @@ sx_floquet_multipliers(guint n, const double *monodromy, double complex *values)
             return FALSE;
         found += count;
     }
-    sx_floquet_sort(n, values);
+    sx_eigen_sort_by_modulus(n, values);
     return TRUE;
 }

@@ -3,8 +3,5 @@
 
 #include "numerics/eigen.h"
 
-/* @monodromy is n × n, row by row. The values come sorted. Returns FALSE on failure. */
+/* @monodromy is n × n, row by row. The values come by falling modulus. Returns FALSE on failure. */
 gboolean sx_floquet_multipliers(guint n, const double *monodromy, double complex *values);
-
-/* By falling modulus. */
-void sx_floquet_sort(guint n, double complex *values);

@@ -10,7 +10,7 @@ typedef struct {
     guint n_kept;
     SxSearch search; /* of the whole system */
     SxDomain *domain;
-    GHashTable *images; /* of the samples that are kept */
+    GHashTable *images; /* from a kept sample to its expansion, and from that to its branch */
 } Expansion;
 
 static Expansion
@@ -97,36 +97,14 @@ expand_solution(const Expansion *self, const SxSolution *own, SxBranchEnd *end)
     return sample;
 }
 
-/* Takes @branch, and keeps it if it has at least two samples. @first is the index of its first one
- * on @own. */
-static void
-finish_branch(Expansion *self, SxDiagram *whole, SxBranch *branch, const SxBranch *own, guint first)
-{
-    SxSolution **samples = (SxSolution **)branch->samples->pdata;
-    guint count = branch->samples->len;
-
-    if (count < 2) {
-        sx_branch_unref(branch);
-        return;
-    }
-
-    SxRange span = {samples[0]->position, samples[count - 1]->position};
-    for (guint k = 0; k < count; k++) {
-        if (span.hi > span.lo)
-            samples[k]->position = (samples[k]->position - span.lo) / (span.hi - span.lo);
-        g_hash_table_insert(self->images, (gpointer)sx_branch_sample(own, first + k), samples[k]);
-        g_hash_table_insert(self->images, samples[k], branch);
-    }
-    g_ptr_array_add(whole->branches, branch);
-}
-
+/* Each stretch that stays in bounds for at least two samples becomes a branch. */
 static void
 expand_branch(Expansion *self, SxDiagram *whole, const SxBranch *own)
 {
     SxBranchEnd end = own->ends[0];
 
     for (guint k = 0; k < own->samples->len; k++) {
-        SxBranch *branch = sx_branch_new(own->of_cycles);
+        g_autoptr(SxBranch) branch = sx_branch_new(own->of_cycles);
         SxSolution *sample = NULL;
         guint first = k;
 
@@ -137,8 +115,20 @@ expand_branch(Expansion *self, SxDiagram *whole, const SxBranch *own)
             g_ptr_array_add(branch->samples, sample);
             k++;
         }
+        if (branch->samples->len < 2)
+            continue;
+
+        SxRange span = {sx_branch_sample(own, first)->position,
+                        sx_branch_sample(own, k - 1)->position};
+        for (guint j = 0; j < branch->samples->len; j++) {
+            sample = branch->samples->pdata[j];
+            if (span.hi > span.lo)
+                sample->position = (sample->position - span.lo) / (span.hi - span.lo);
+            g_hash_table_insert(self->images, own->samples->pdata[first + j], sample);
+            g_hash_table_insert(self->images, sample, branch);
+        }
         branch->ends[1] = end;
-        finish_branch(self, whole, branch, own, first);
+        g_ptr_array_add(whole->branches, g_steal_pointer(&branch));
     }
 }
 

@@ -1,7 +1,6 @@
 #include "analysis/bifurcations/family.h"
 
 #include "analysis/cycles/cycles.h"
-#include "analysis/equilibria/equilibria.h"
 #include "analysis/ranges/auto-range.h"
 #include "model/structure/totals.h"
 
@@ -127,6 +126,7 @@ sx_family_new(SxSystem *system, const SxSweep *sweeps, guint n_sweeps, const SxM
     self->n_sweeps = n_sweeps;
     self->monitor = monitor ? *monitor : (SxMonitor){0};
     self->n = sx_system_get_dimension(system);
+    self->n_coordinates = self->n + sx_system_get_model(system)->n_quantities;
     self->box = g_new(SxRange, self->n);
     self->domain = choose_domain(self);
     self->widths = g_new(double, self->n);
@@ -176,8 +176,8 @@ sx_family_must_stop(SxFamily *self)
     return TRUE;
 }
 
-static GPtrArray *
-search_member(SxFamily *self, double value, gboolean for_cycles, const GPtrArray *hints)
+GPtrArray *
+sx_family_search(SxFamily *self, double value, gboolean of_cycles, const GPtrArray *hints)
 {
     g_autoptr(SxSystem) system = sx_system_at_value(self->system, self->sweeps->parameter, value);
 
@@ -186,25 +186,13 @@ search_member(SxFamily *self, double value, gboolean for_cycles, const GPtrArray
 
     SxSearch search = {
         .system = system, .box = self->box, .cancellable = self->monitor.cancellable};
-    g_autoptr(GPtrArray) equilibria = sx_equilibria_find(&search, for_cycles ? NULL : hints);
+    g_autoptr(GPtrArray) equilibria = sx_equilibria_find(&search, of_cycles ? NULL : hints);
 
     self->work += fmin(EQUILIBRIA_WORK * pow(self->n, 3), MAX_SEARCH_WORK);
-    if (!for_cycles)
+    if (!of_cycles)
         return g_steal_pointer(&equilibria);
     self->work += fmin(CYCLES_WORK * self->n * self->n, MAX_SEARCH_WORK);
     return sx_cycles_find(&search, equilibria, hints);
-}
-
-GPtrArray *
-sx_family_find_equilibria(SxFamily *self, double value, const GPtrArray *hints)
-{
-    return search_member(self, value, FALSE, hints);
-}
-
-GPtrArray *
-sx_family_find_cycles(SxFamily *self, double value, const GPtrArray *hints)
-{
-    return search_member(self, value, TRUE, hints);
 }
 
 static void
@@ -245,8 +233,7 @@ sx_family_complete(SxFamily *self, SxSolution *solution)
 SxSolution *
 sx_family_sample_equilibrium(SxFamily *self, const double *state, double value)
 {
-    SxSolution *sample =
-        sx_solution_new(self->n + sx_system_get_model(self->system)->n_quantities, 1);
+    SxSolution *sample = sx_solution_new(self->n_coordinates, 1);
 
     sample->value = value;
     for (guint i = 0; i < self->n; i++) {

@@ -14,8 +14,9 @@ typedef struct {
     SxDiagram *diagram; /* the one that is being computed, if there is one sweep */
     guint notes;        /* SxDiagramNote flags */
     SxMonitor monitor;
-    guint n;      /* variables */
-    SxRange *box; /* it holds most solutions, but bounds only the variables with a range */
+    guint n;             /* variables */
+    guint n_coordinates; /* those and the named quantities */
+    SxRange *box;        /* it holds most solutions, but bounds only the variables with a range */
     double *widths;
     SxDomain *domain;
     double work; /* done so far, in rough multiplications */
@@ -45,8 +46,8 @@ double sx_family_spare_work(const SxFamily *self);
 gboolean sx_family_must_stop(SxFamily *self);
 
 /* The SxEquilibrium or the SxCycle of the system at @value. @hints is as for their searches. */
-GPtrArray *sx_family_find_equilibria(SxFamily *self, double value, const GPtrArray *hints);
-GPtrArray *sx_family_find_cycles(SxFamily *self, double value, const GPtrArray *hints);
+GPtrArray *sx_family_search(SxFamily *self, double value, gboolean of_cycles,
+                            const GPtrArray *hints);
 
 /* Fills in the quantities and the extents of @solution, from its value and its variables. */
 void sx_family_complete(SxFamily *self, SxSolution *solution);

@@ -23,15 +23,16 @@ typedef struct {
 } Follower;
 
 static SxSolution *
-pick_successor(SxFamily *family, const SxNaturalContinuation *method, const GPtrArray *candidates,
-               double value, const SxSolution *last)
+pick_successor(const Follower *self, const GPtrArray *candidates, double value)
 {
+    const SxSolution *last = sx_branch_end_sample(self->branch, 1);
     g_autofree SxSolution *best = NULL;
     double least = MAX_JUMP;
 
     for (guint k = 0; k < candidates->len; k++) {
-        g_autofree SxSolution *sample = method->sample(family, candidates->pdata[k], value);
-        double distance = sample ? sx_family_distance(family, sample, last) : INFINITY;
+        g_autofree SxSolution *sample =
+            self->method->sample(self->family, candidates->pdata[k], value);
+        double distance = sample ? sx_family_distance(self->family, sample, last) : INFINITY;
 
         if (sample && distance < least && sample->stability == last->stability &&
             fmax(sample->period, last->period) <=
@@ -52,9 +53,9 @@ try_step(double step, gpointer data)
     Follower *self = data;
     double position = CLAMP(self->position + self->direction * step, 0, 1);
     double value = sx_sweep_value(self->family->sweeps, position);
-    g_autoptr(GPtrArray) found = self->method->find(self->family, value, self->hints);
-    g_autofree SxSolution *sample = pick_successor(self->family, self->method, found, value,
-                                                   sx_branch_end_sample(self->branch, 1));
+    g_autoptr(GPtrArray) found =
+        sx_family_search(self->family, value, self->method->of_cycles, self->hints);
+    g_autofree SxSolution *sample = pick_successor(self, found, value);
     gboolean known = sample && sx_family_has_solution(self->family, sample);
 
     self->joins |= known;
@@ -81,7 +82,7 @@ follow(SxFamily *family, const SxNaturalContinuation *method, gconstpointer foun
        int direction)
 {
     SxSolution *start = method->sample(family, found, value);
-    SxBranch *branch = sx_branch_new(start->period > 0);
+    SxBranch *branch = sx_branch_new(method->of_cycles);
     Follower self = {
         family,           method, direction, branch, sx_sweep_share(family->sweeps, value),
         g_ptr_array_new()};

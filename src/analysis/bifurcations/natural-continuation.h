@@ -5,8 +5,7 @@
 #include "analysis/bifurcations/family.h"
 
 typedef struct {
-    /* Finds all such solutions at @value, given those a step before. */
-    GPtrArray *(*find)(SxFamily *family, double value, const GPtrArray *hints);
+    gboolean of_cycles;
     /* Returns NULL for a solution of another kind. */
     SxSolution *(*sample)(SxFamily *family, gconstpointer found, double value);
     double min_step; /* of the range */

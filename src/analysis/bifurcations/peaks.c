@@ -92,10 +92,9 @@ void
 sx_peaks_insert(SxFace *face, SxArclengthCurve *curve)
 {
     SxFamily *family = face->family;
-    guint n_quantities = sx_system_get_model(family->system)->n_quantities;
-    g_autofree double *quantities = g_new(double, n_quantities);
+    g_autofree double *quantities = g_new(double, family->n_coordinates - family->n);
 
-    for (guint i = 0; i < family->n + n_quantities && !sx_family_must_stop(family); i++) {
+    for (guint i = 0; i < family->n_coordinates && !sx_family_must_stop(family); i++) {
         if (i >= family->n || family->n <= MAX_DIMENSION)
             insert_peaks(&(Segment){face, i, .quantities = quantities}, curve->points);
     }

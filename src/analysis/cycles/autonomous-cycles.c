@@ -103,12 +103,11 @@ seed_beside(Finder *self, const SxEquilibrium *focus, guint pair)
 
 /* The last probe before the drift changes its sign, or NULL. */
 static const SxDriftProbe *
-find_sign_change(const GArray *probes)
+find_sign_change(const SxDriftProbe *probes)
 {
-    for (guint k = 0; k + 1 < probes->len; k++) {
-        const SxDriftProbe *probe = &g_array_index(probes, SxDriftProbe, k);
-        if (probe->drift != 0 && probe[1].drift != probe->drift)
-            return probe;
+    for (guint k = 0; k + 1 < SX_N_DRIFT_PROBES; k++) {
+        if (probes[k].drift != 0 && probes[k + 1].drift != probes[k].drift)
+            return &probes[k];
     }
     return NULL;
 }
@@ -124,13 +123,13 @@ shoot_near_focus(Finder *self, const SxEquilibrium *focus, guint pair)
     guint others = creal(focus->eigenvalues[pair]) > 0 ? growing - MIN(growing, 2) : growing;
     int direction = others + 2 == self->n ? -1 : 1;
 
-    g_autoptr(GArray) coarse =
+    g_autofree SxDriftProbe *coarse =
         sx_radial_drift_measure(self->map, focus, pair, direction, SX_RADIAL_DRIFT_ALL_RADII);
     const SxDriftProbe *probe = find_sign_change(coarse);
     if (!probe)
         return;
-    g_autoptr(GArray) fine = sx_radial_drift_measure(self->map, focus, pair, direction,
-                                                     (SxRange){probe->radius, probe[1].radius});
+    g_autofree SxDriftProbe *fine = sx_radial_drift_measure(
+        self->map, focus, pair, direction, (SxRange){probe->radius, probe[1].radius});
     probe = find_sign_change(fine);
     SxCycle *cycle =
         probe ? sx_shooting_find_cycle(self->map, probe->section, probe->state, 1, direction)

@@ -11,7 +11,7 @@ sx_cycle_new(SxOrbit *orbit, const double complex *multipliers, guint n_multipli
     self->orbit = sx_orbit_ref(orbit);
     self->n_multipliers = n_multipliers;
     self->multipliers = g_memdup2(multipliers, self->n_multipliers * sizeof *multipliers);
-    sx_floquet_sort(n_multipliers, self->multipliers);
+    sx_eigen_sort_by_modulus(n_multipliers, self->multipliers);
     self->stable = self->n_multipliers == 0 || cabs(self->multipliers[0]) < 1;
     for (guint k = 0; k < sx_orbit_n_steps(orbit); k++) {
         SxStep step = sx_orbit_get_step(orbit, k);

@@ -5,7 +5,6 @@
 #include "model/tape/evaluator.h"
 
 #include <gsl/gsl_statistics_double.h>
-#include <string.h>
 
 #define MAX_FACE_VARIABLES 3
 

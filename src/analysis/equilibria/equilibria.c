@@ -300,11 +300,13 @@ prove(Finder *self, SxVerifiedEquilibria *verified)
             sizes[i] = fmax(sizes[i], fabs(root->state[i]));
     }
 
-    g_autoptr(SxProof) proof = sx_proof_new(self->search, self->domain, sizes, cannot_complete);
-    for (guint k = 0; k < proof->roots->len && self->roots->len < MAX_ROOTS; k++)
-        add_proved(self, proof->roots->pdata[k]);
-    verified->complete = proof->complete && self->roots->len < MAX_ROOTS;
-    verified->box = g_steal_pointer(&proof->box);
+    g_autoptr(GPtrArray) proved = g_ptr_array_new_with_free_func(g_free);
+    verified->box = g_new(SxRange, self->n);
+    verified->complete =
+        sx_proof_run(self->search, self->domain, sizes, cannot_complete, proved, verified->box);
+    for (guint k = 0; k < proved->len && self->roots->len < MAX_ROOTS; k++)
+        add_proved(self, proved->pdata[k]);
+    verified->complete &= self->roots->len < MAX_ROOTS;
 }
 
 static int

@@ -168,14 +168,7 @@ clean_eigenvector(const SxSearch *search, const double *state, double complex *v
     }
 }
 
-static int
-compare_moduli(gconstpointer a, gconstpointer b, gpointer data)
-{
-    double p = cabs(*(const double complex *)a), q = cabs(*(const double complex *)b);
-    return (p > q) - (p < q);
-}
-
-/* The eigenvalues, the smallest first, at @distance along @direction, and with each entry of the
+/* The eigenvalues, the largest first, at @distance along @direction, and with each entry of the
  * Jacobian moved as if by rounding. */
 static void
 solve_moved(SxEquations *equations, const SxEquilibrium *self, const double complex *direction,
@@ -195,7 +188,7 @@ solve_moved(SxEquations *equations, const SxEquilibrium *self, const double comp
     for (guint k = 0; k < n * n; k++)
         jacobian[k] *= 1 + ENTRY_ROUNDING * sin((k + 1.0) * (k + 1.0));
     sx_eigen_solve(n, jacobian, units, values, NULL);
-    g_qsort_with_data(values, (int)n, sizeof *values, compare_moduli, NULL);
+    sx_eigen_sort_by_modulus(n, values);
 }
 
 /* A multiple root is found only roughly, and a multiple eigenvalue magnifies the error. The true
@@ -221,7 +214,7 @@ count_zeros_along(SxEquations *equations, const SxEquilibrium *self, const doubl
     }
     for (guint k = 0; k < n; k++) {
         if (fabs(cabs(moved[k]) - cabs(sorted[k])) > cabs(sorted[k]) / 10)
-            count = k + 1;
+            count = MAX(count, n - k);
     }
     return count;
 }
@@ -233,16 +226,16 @@ zero_smallest_eigenvalues(SxEquations *equations, SxEquilibrium *self)
     guint n = self->dimension, count = 1;
     g_autofree double complex *sorted = g_memdup2(self->eigenvalues, n * sizeof *sorted);
 
-    g_qsort_with_data(sorted, (int)n, sizeof *sorted, compare_moduli, NULL);
+    sx_eigen_sort_by_modulus(n, sorted);
     for (guint k = 0; k < n && n <= MAX_PROBED_DIMENSION; k++) {
-        if (cabs(self->eigenvalues[k]) <= cabs(sorted[MIN(MAX_PROBES, n) - 1])) {
+        if (cabs(self->eigenvalues[k]) <= cabs(sorted[n - MIN(MAX_PROBES, n)])) {
             guint zeros = count_zeros_along(equations, self, sorted, self->eigenvectors + k * n);
 
             count = MAX(count, zeros);
         }
     }
     for (guint k = 0; k < n; k++) {
-        if (cabs(self->eigenvalues[k]) <= cabs(sorted[count - 1]))
+        if (cabs(self->eigenvalues[k]) <= cabs(sorted[n - count]))
             self->eigenvalues[k] = 0;
     }
 }
@@ -330,11 +323,11 @@ classify_neutral(const SxSearch *search, const SxEquilibrium *self)
         sx_return_map_new(search, NULL, MAX_TIME_SCALES * slowest_time_scale(self));
     map->max_excess = PROBE_REACH;
 
-    g_autoptr(GArray) probes = sx_radial_drift_measure(map, self, 0, 1, SX_RADIAL_DRIFT_ALL_RADII);
-    for (guint k = 0; k < probes->len; k++) {
-        int drift = g_array_index(probes, SxDriftProbe, k).drift;
-        if (drift != 0)
-            return type_by_drift(drift);
+    g_autofree SxDriftProbe *probes =
+        sx_radial_drift_measure(map, self, 0, 1, SX_RADIAL_DRIFT_ALL_RADII);
+    for (guint k = 0; k < SX_N_DRIFT_PROBES; k++) {
+        if (probes[k].drift != 0)
+            return type_by_drift(probes[k].drift);
     }
     return SX_EQUILIBRIUM_CENTER;
 }

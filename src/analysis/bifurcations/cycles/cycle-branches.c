@@ -40,8 +40,7 @@ sample_cycle(SxFamily *family, gconstpointer cycle, double value)
     return sx_cycle_sample_from_cycle(family, cycle, value);
 }
 
-static const SxNaturalContinuation natural = {sx_family_find_cycles, sample_cycle,
-                                              .min_step = 5e-4};
+static const SxNaturalContinuation natural = {.of_cycles = TRUE, sample_cycle, .min_step = 5e-4};
 
 static void
 clear_doubling(gpointer data)
@@ -279,7 +278,7 @@ sx_cycle_branches_find(SxFamily *family)
     follow_doublings(&self);
     for (guint k = 0; k < shares->len; k++) {
         double value = sx_sweep_value(&diagram->sweep, g_array_index(shares, double, k));
-        g_autoptr(GPtrArray) cycles = sx_family_find_cycles(family, value, NULL);
+        g_autoptr(GPtrArray) cycles = sx_family_search(family, value, TRUE, NULL);
 
         for (guint c = 0; c < cycles->len && !sx_family_must_stop(family); c++)
             follow_from_cycle(&self, cycles->pdata[c], value);

@@ -1,7 +1,7 @@
 /* A point on a branch of cycles: the solution, its tangent and its multipliers. */
 #pragma once
 
-#include "analysis/bifurcations/cycles/collocation/mesh-update.h"
+#include "analysis/bifurcations/cycles/collocation/mesh.h"
 #include "analysis/bifurcations/cycles/collocation/multipliers.h"
 
 typedef struct {

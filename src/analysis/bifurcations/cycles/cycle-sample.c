@@ -11,12 +11,6 @@
 #define LOG_WEIGHT 0.3
 #define TIME_WEIGHT 0.3
 
-static guint
-count_coordinates(const SxFamily *family)
-{
-    return family->n + sx_system_get_model(family->extended)->n_quantities;
-}
-
 /* Writes how far along @fine, a closed polygon, each of its nodes is. */
 static void
 measure_polygon(const SxFamily *family, const SxSolution *fine, double *positions)
@@ -45,7 +39,7 @@ measure_polygon(const SxFamily *family, const SxSolution *fine, double *position
 static SxSolution *
 pick_nodes(SxFamily *family, SxSolution *fine)
 {
-    guint n = family->n, stride = count_coordinates(family), at = 0;
+    guint n = family->n, stride = family->n_coordinates, at = 0;
     SxSolution *sample = sx_solution_new(stride, SX_CYCLE_NODES);
     g_autofree double *positions = g_new0(double, fine->n_nodes);
 
@@ -179,7 +173,7 @@ sx_cycle_sample_from_cycle(SxFamily *family, const SxCycle *cycle, double value)
 SxSolution *
 sx_cycle_sample_from_hopf(SxFamily *family, const SxBifurcation *hopf)
 {
-    guint stride = count_coordinates(family);
+    guint stride = family->n_coordinates;
     SxSolution *sample = sx_solution_new(stride, SX_CYCLE_NODES);
 
     sample->value = hopf->value;

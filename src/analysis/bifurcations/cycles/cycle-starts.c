@@ -1,7 +1,7 @@
 #include "analysis/bifurcations/cycles/cycle-starts.h"
 
 #include "analysis/bifurcations/cycles/collocation/collocation.h"
-#include "analysis/bifurcations/cycles/collocation/mesh-update.h"
+#include "analysis/bifurcations/cycles/collocation/mesh.h"
 
 #include <math.h>
 

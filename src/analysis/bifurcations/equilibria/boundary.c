@@ -88,8 +88,7 @@ sample_pseudo(SxFamily *family, gconstpointer found, double value)
 void
 sx_boundary_follow(SxFamily *family, const SxEquilibrium *equilibrium, double value)
 {
-    static const SxNaturalContinuation method = {sx_family_find_equilibria, sample_pseudo,
-                                                 MIN_STEP};
+    static const SxNaturalContinuation method = {FALSE, sample_pseudo, MIN_STEP};
     g_autofree SxSolution *start = sample_pseudo(family, equilibrium, value);
 
     if (sx_family_has_solution(family, start))

@@ -160,7 +160,7 @@ static void
 search_at(Finder *self, double value, gboolean typical)
 {
     SxFamily *family = self->family;
-    g_autoptr(GPtrArray) equilibria = sx_family_find_equilibria(family, value, NULL);
+    g_autoptr(GPtrArray) equilibria = sx_family_search(family, value, FALSE, NULL);
 
     for (guint k = 0; k < equilibria->len; k++) {
         const SxEquilibrium *equilibrium = equilibria->pdata[k];

@@ -75,5 +75,3 @@ SxArclengthCurve *sx_face_trace(SxFace *self, const SxCurvePoint *start);
 
 /* Why @curve ends at its first point (@side 0) or its last (1). */
 SxBranchEnd sx_face_name_end(const SxFace *self, const SxArclengthCurve *curve, guint side);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxFace, sx_face_free)

@@ -4,16 +4,9 @@
 
 #include <math.h>
 
-#define N_RADII 8
 #define POPULATION_SHARE 3 /* a population that is this much below the box sets the scale */
 #define SETTLING_TURNS 2
 #define MEASURED_TURNS 3
-
-static void
-clear_probe(gpointer data)
-{
-    g_free(((SxDriftProbe *)data)->state);
-}
 
 /* Writes the direction in the pair's plane along which the returned variable stays constant. */
 static guint
@@ -69,38 +62,33 @@ find_drift(SxReturnMap *map, const SxPassage *passage, const double *radial, gui
     return sum / MEASURED_TURNS;
 }
 
-GArray *
+SxDriftProbe *
 sx_radial_drift_measure(SxReturnMap *map, const SxEquilibrium *equilibrium, guint pair,
                         int direction, SxRange radii)
 {
     guint n = equilibrium->dimension;
-    g_autofree double *radial = g_new0(double, (N_RADII + 1) * n);
+    g_autofree double *radial = g_new0(double, n);
+    SxDriftProbe *probes = g_malloc0(SX_N_DRIFT_PROBES * (sizeof *probes + n * sizeof(double)));
     guint variable = find_radial_direction(map->search, equilibrium, pair, radial);
 
-    SxPassage passages[N_RADII];
-    double sizes[N_RADII];
-    for (guint k = 0; k < N_RADII; k++) {
-        double *start = radial + (k + 1) * n;
-        sizes[k] = radii.lo * pow(radii.hi / radii.lo, k / (N_RADII - 1.0));
+    SxPassage passages[SX_N_DRIFT_PROBES];
+    for (guint k = 0; k < SX_N_DRIFT_PROBES; k++) {
+        double *start = (double *)(probes + SX_N_DRIFT_PROBES) + k * n;
+        double radius = radii.lo * pow(radii.hi / radii.lo, k / (SX_N_DRIFT_PROBES - 1.0));
         for (guint i = 0; i < n; i++)
-            start[i] = equilibrium->state[i] + sizes[k] * radial[i];
+            start[i] = equilibrium->state[i] + radius * radial[i];
+        probes[k] = (SxDriftProbe){radius, 0, {variable, start[variable]}, start};
         passages[k] = (SxPassage){
-            .section = {variable, start[variable]},
+            .section = probes[k].section,
             .start = start,
             .direction = direction,
             .wanted = n == 2 ? 1 : SETTLING_TURNS + MEASURED_TURNS,
         };
     }
-    sx_return_map_run(map, passages, N_RADII, SX_ACCURACY_FINE);
-
-    GArray *probes = g_array_new(FALSE, FALSE, sizeof(SxDriftProbe));
-    g_array_set_clear_func(probes, clear_probe);
-    for (guint k = 0; k < N_RADII; k++) {
-        const SxPassage *passage = &passages[k];
-        gboolean circles = passage->count == passage->wanted;
-        SxDriftProbe probe = {sizes[k], circles ? find_drift(map, passage, radial, n) : 0,
-                              passage->section, g_memdup2(passage->start, n * sizeof(double))};
-        g_array_append_val(probes, probe);
+    sx_return_map_run(map, passages, SX_N_DRIFT_PROBES, SX_ACCURACY_FINE);
+    for (guint k = 0; k < SX_N_DRIFT_PROBES; k++) {
+        if (passages[k].count == passages[k].wanted)
+            probes[k].drift = find_drift(map, &passages[k], radial, n);
     }
     return probes;
 }

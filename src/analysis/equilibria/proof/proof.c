@@ -203,19 +203,16 @@ cut_by_totals(const SxSystem *system, const SxRange *box)
     return cut;
 }
 
-SxProof *
-sx_proof_new(const SxSearch *search, const SxDomain *domain, const double *sizes,
-             gboolean cannot_complete)
+gboolean
+sx_proof_run(const SxSearch *search, const SxDomain *domain, const double *sizes,
+             gboolean cannot_complete, GPtrArray *roots, SxRange *covered)
 {
-    SxProof *self = g_new0(SxProof, 1);
     guint n = sx_search_dimension(search);
 
-    self->roots = g_ptr_array_new_with_free_func(g_free);
-    self->box = g_new(SxRange, n);
     for (guint i = 0; i < n; i++)
-        self->box[i] = sx_proof_range(&domain[i], sizes[i]);
+        covered[i] = sx_proof_range(&domain[i], sizes[i]);
     if (n > MAX_DIMENSION)
-        return self;
+        return FALSE;
 
     /* Where the rates jump, orbits can rest although no rate is 0. */
     cannot_complete |= sx_search_n_jumps(search) > 0;
@@ -223,13 +220,12 @@ sx_proof_new(const SxSearch *search, const SxDomain *domain, const double *sizes
     g_autoptr(SxKrawczyk) krawczyk = sx_krawczyk_new(search->system, domain);
     g_autofree SxRange *box = g_memdup2(search->box, n * sizeof(SxRange));
     double work = MAX_WORK * pow(MIN((double)FEW_VARIABLES / n, 1), 2);
-    Prover prover = {search, domain, n, krawczyk, .roots = self->roots};
+    Prover prover = {search, domain, n, krawczyk, .roots = roots};
 
     if (!search_box(&prover, box, cannot_complete ? INCOMPLETE_SHARE * work : work) ||
         cannot_complete)
-        return self;
-    self->complete = TRUE;
-    memcpy(self->box, box, n * sizeof(SxRange));
+        return FALSE;
+    memcpy(covered, box, n * sizeof(SxRange));
 
     for (guint k = 0; k < G_N_ELEMENTS(decades) && sx_domain_has_open_variable(search); k++) {
         for (guint i = 0; i < n; i++)
@@ -238,15 +234,7 @@ sx_proof_new(const SxSearch *search, const SxDomain *domain, const double *sizes
         g_autofree SxRange *possible = cut_by_totals(search->system, box);
         if (!search_box(&prover, possible, WIDER_SHARE * work))
             break;
-        memcpy(self->box, box, n * sizeof(SxRange));
+        memcpy(covered, box, n * sizeof(SxRange));
     }
-    return self;
-}
-
-void
-sx_proof_free(SxProof *self)
-{
-    g_ptr_array_unref(self->roots);
-    g_free(self->box);
-    g_free(self);
+    return TRUE;
 }

@@ -3,8 +3,7 @@
  * shooting, it works however strongly nearby orbits diverge or converge. */
 #include "analysis/bifurcations/cycles/collocation/collocation.h"
 
-#include "analysis/bifurcations/cycles/collocation/mesh-update.h"
-#include "analysis/bifurcations/cycles/collocation/remesh.h"
+#include "analysis/bifurcations/cycles/collocation/mesh.h"
 #include "numerics/elimination.h"
 #include "numerics/newton.h"
 #include "numerics/vector.h"
@@ -387,7 +386,7 @@ sx_collocation_resolve(SxPeriodicSolution **cycle, gboolean hold_parameter)
 {
     for (guint k = 0;; k++) {
         double coarseness = 0;
-        g_autofree SxPeriodicSolution *fitted = sx_remesh(*cycle, &coarseness);
+        g_autofree SxPeriodicSolution *fitted = sx_mesh_fit(*cycle, &coarseness);
 
         if (!fitted || k == MAX_REMESHINGS || (k > 0 && coarseness < RESOLVED))
             return coarseness < 2 * RESOLVED;

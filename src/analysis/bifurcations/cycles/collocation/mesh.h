@@ -1,4 +1,5 @@
-/* Applies a change to a periodic solution by moving the mesh along with it.
+/* Adapts the mesh of a periodic solution: it moves with each change, and is fitted anew when it no
+ * longer suits the shape.
  *
  * Much of a change only shifts the timing along the cycle. Added to the nodes, that part would
  * smear every sharp front and force steps as short as the front; moving the mesh points instead is
@@ -25,3 +26,7 @@ typedef struct {
 SxMeshUpdate *sx_mesh_update_new(const SxPeriodicSolution *cycle, const double *change);
 
 void sx_mesh_update_apply(const SxMeshUpdate *self, double amount, SxPeriodicSolution *cycle);
+
+/* @cycle and its tangent on a mesh that spreads the error evenly, or NULL if its own will do.
+ * @coarseness gets how many times too long the worst of its own intervals is. */
+SxPeriodicSolution *sx_mesh_fit(const SxPeriodicSolution *cycle, double *coarseness);
