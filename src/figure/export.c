@@ -1,8 +1,14 @@
 #include "figure/export.h"
 
 #include "figure/canvas/png.h"
-#include "figure/export-private.h"
+#include "figure/figure.h"
+#include "figure/plots/diagram-view.h"
 #include "io/embedding.h"
+#include "io/export/diagram-table.h"
+#include "io/export/orbit-table.h"
+#include "io/export/regime-table.h"
+#include "io/export/survival-table.h"
+#include "lang/edit/edit.h"
 
 #include <cairo-pdf.h>
 #include <glib/gi18n.h>
@@ -92,6 +98,76 @@ plot_of(const SxExport *self, const SxDocument *document)
     return document->portrait->n_view_axes == 3 ? SX_PLOT_SPACE : SX_PLOT_PHASE;
 }
 
+/* The layers that the plot needs; others could take seconds. */
+static SxLayerSet
+layers_for(SxPlot plot, SxLayerSet shown)
+{
+    const SxLayerSet planar = {{[SX_LAYER_BASINS] = TRUE,
+                                [SX_LAYER_PERSISTENCE] = TRUE,
+                                [SX_LAYER_ATTRACTING] = TRUE,
+                                [SX_LAYER_FAMILY] = TRUE,
+                                [SX_LAYER_DENSITY] = TRUE,
+                                [SX_LAYER_CLOUD] = TRUE,
+                                [SX_LAYER_REACH] = TRUE}};
+
+    if (plot == SX_PLOT_SURVIVAL)
+        return (SxLayerSet){
+            {[SX_LAYER_LEGEND] = shown.has[SX_LAYER_LEGEND], [SX_LAYER_SURVIVAL] = TRUE}};
+    shown.has[SX_LAYER_SURVIVAL] = FALSE;
+    return plot == SX_PLOT_TIME ? sx_layer_set_difference(shown, planar) : shown;
+}
+
+static SxSystem *
+with_layers(SxSystem *system, SxLayerSet layers)
+{
+    const SxDocument *document = sx_document_of(system);
+    g_autofree char *text = sx_layer_set_equal(layers, document->portrait->layers)
+                                ? NULL
+                                : sx_edit_set_layers(document, layers);
+    g_autoptr(SxDocument) edited = text ? sx_document_parse(text, NULL) : NULL;
+    SxSystem *changed = edited ? sx_document_compile_like(edited, system, NULL) : NULL;
+
+    return changed ? changed : sx_system_ref(system);
+}
+
+/* For a plot in @area; NULL if cancelled. Its document may have other layers switched on than
+ * @system's. */
+static SxPortrait *
+compute_portrait(const SxExport *self, SxSystem *system, SxRect area, GCancellable *cancellable)
+{
+    SxPlane plane = sx_plane_from_document(system, area.width, area.height);
+
+    if (self->plot == SX_PLOT_BIFURCATION || self->plot == SX_PLOT_REGIMES)
+        return sx_portrait_new(system, &plane, self->tolerance, NULL);
+
+    g_autoptr(SxSystem) needed =
+        with_layers(system, layers_for(self->plot, sx_document_of(system)->portrait->layers));
+    return sx_portrait_compute(needed, &plane, self->tolerance, self->threads, cancellable);
+}
+
+SxParameterResults
+sx_export_get_results(const SxExport *self, SxSystem *system, GCancellable *cancellable)
+{
+    const SxDocument *document = sx_document_of(system);
+    SxParameterResults results = sx_parameter_results_copy(self->results);
+    guint grid = self->grid > 0 ? self->grid : SX_REGIME_MAP_DEFAULT_GRID;
+
+    if (self->plot == SX_PLOT_BIFURCATION && !results.diagram) {
+        SxMonitor watch = {cancellable};
+        g_autoptr(SxDiagram) equilibria = sx_diagram_new(
+            system, sx_sweep_of_axis(&document->model, &document->diagram->along), &watch);
+
+        results.diagram = equilibria ? sx_diagram_with_cycles(equilibria, &watch) : NULL;
+    }
+    if (self->plot == SX_PLOT_REGIMES && !results.regimes)
+        results.regimes = sx_regime_map_new(system, document->regimes->axes, grid);
+    while (results.regimes && !results.regimes->complete) {
+        g_autoptr(SxRegimeMap) coarser = results.regimes;
+        results.regimes = sx_regime_map_refine(coarser, self->threads, cancellable);
+    }
+    return results;
+}
+
 static void
 draw_on_surface(const SxFigure *figure, cairo_surface_t *surface, double scale)
 {
@@ -178,7 +254,7 @@ sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellab
         .selected = self->plot == SX_PLOT_TIME ? self->subject : (SxItem){SX_ITEM_NONE},
     };
     SxRect area = sx_figure_plot_area(system, figure.width, figure.height, figure.captioned);
-    g_autoptr(SxPortrait) portrait = sx_export_get_portrait(self, system, area, cancellable);
+    g_autoptr(SxPortrait) portrait = compute_portrait(self, system, area, cancellable);
     g_auto(SxParameterResults) results = sx_export_get_results(self, system, cancellable);
 
     if (self->plot == SX_PLOT_REGIMES)
@@ -199,4 +275,73 @@ sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellab
                     _("There is not enough memory for a figure of %u × %u pixels"), self->width,
                     self->height);
     return bytes;
+}
+
+static GBytes *
+take_text(char *text)
+{
+    return g_bytes_new_take(text, strlen(text));
+}
+
+static GBytes *
+tabulate_orbits(const SxExport *self, SxSystem *system, GCancellable *cancellable, GError **error)
+{
+    const SxStudy *study = sx_system_get_study(system);
+    g_autoptr(GOutputStream) stream = g_memory_output_stream_new_resizable();
+    SxFlowOptions options = {.tolerance = self->tolerance, .as_written = TRUE, .noisy = TRUE};
+    g_autofree SxLaunch *launches = g_new(SxLaunch, study->n_starts);
+
+    for (guint i = 0; i < study->n_starts; i++)
+        launches[i] =
+            (SxLaunch){.state = study->starts[i].state, .duration = study->time, .path = i};
+    if (!sx_orbit_table_write(stream, system, options, launches, study->n_starts, 0,
+                              study->n_starts > 1, self->endings, cancellable, error) ||
+        !g_output_stream_close(stream, cancellable, error))
+        return NULL;
+    return g_memory_output_stream_steal_as_bytes(G_MEMORY_OUTPUT_STREAM(stream));
+}
+
+static GBytes *
+tabulate_parameter_results(const SxExport *self, SxSystem *system, GCancellable *cancellable,
+                           GError **error)
+{
+    g_auto(SxParameterResults) results = sx_export_get_results(self, system, cancellable);
+
+    if (g_cancellable_set_error_if_cancelled(cancellable, error))
+        return NULL;
+    return take_text(self->plot == SX_PLOT_BIFURCATION ? sx_diagram_table_format(results.diagram)
+                                                       : sx_regime_table_format(results.regimes));
+}
+
+static GBytes *
+tabulate_survival(const SxExport *self, SxSystem *system, GCancellable *cancellable, GError **error)
+{
+    g_autoptr(SxPortrait) portrait = compute_portrait(self, system, (SxRect){0}, cancellable);
+
+    if (g_cancellable_set_error_if_cancelled(cancellable, error))
+        return NULL;
+    if (portrait->risk && portrait->risk->ensemble)
+        return take_text(sx_survival_table_format(portrait->risk->ensemble));
+    if (portrait->risk)
+        g_propagate_error(error, g_error_copy(portrait->risk->problem));
+    else
+        g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_FAILED, _("No path ran to the end."));
+    return NULL;
+}
+
+GBytes *
+sx_export_tabulate(const SxExport *self, SxSystem *system, GCancellable *cancellable,
+                   GError **error)
+{
+    if (!sx_plot_suits(self->plot, sx_document_of(system), error))
+        return NULL;
+    switch (self->plot) {
+    case SX_PLOT_BIFURCATION:
+    case SX_PLOT_REGIMES:
+        return tabulate_parameter_results(self, system, cancellable, error);
+    case SX_PLOT_SURVIVAL:
+        return tabulate_survival(self, system, cancellable, error);
+    default:
+        return tabulate_orbits(self, system, cancellable, error);
+    }
 }

@@ -1,6 +1,4 @@
 figure_sources = files(
-  'export-results.c',
-  'export-table.c',
   'export.c',
   'figure.c',
   'marker.c',
@@ -32,7 +30,6 @@ figure_sources = files(
   'layers/loci.c',
   'layers/observations.c',
   'layers/orbits.c',
-  'layers/phase-line.c',
   'layers/scene.c',
   'layers/sections.c',
   'layers/sets.c',

@@ -33,15 +33,31 @@ sx_style_variable_rank(const SxPlane *plane, guint n_variables, guint variable)
 }
 
 SxStyle
-sx_style_nullcline(const SxTheme *theme, guint rank)
+sx_style_get(const SxTheme *theme, SxStyleName name)
 {
-    return (SxStyle){{sx_theme_variable_color(theme, rank), 2.2}};
+    const SxStyle styles[] = {
+        [SX_STYLE_CONTOUR] = {{theme->contour, 0.9}},
+        [SX_STYLE_LEAK] = {{theme->alert, 3.5}},
+        [SX_STYLE_ATTRACTING_SET] = {{theme->attracting_set, 1.2},
+                                     .fill = sx_color_fade(theme->attracting_set, 0.24)},
+        [SX_STYLE_UNDECIDED] = {{theme->field, 0.5},
+                                .fill = sx_theme_tint(theme, theme->field, 0.45)},
+        [SX_STYLE_SWITCH] = {{theme->faint_ink, 1, 2, 2.5}},
+        [SX_STYLE_TRIGGER] = {{theme->alert, 1.2, 2, 2.5}},
+        [SX_STYLE_ACCURATE] = {{theme->alert, 1}, 9},
+        [SX_STYLE_FAILURE] = {{theme->alert}, .marker = SX_MARKER_CROSS},
+        [SX_STYLE_HIT] = {{theme->alert}, .marker = SX_MARKER_SPOT},
+        [SX_STYLE_NOISE_FREE] = {{theme->ink, 1.4}, 10},
+        [SX_STYLE_REACHABLE_SET] = {.fill = sx_color_fade(theme->highlight, 0.2)},
+    };
+
+    return styles[name];
 }
 
 SxStyle
-sx_style_contour(const SxTheme *theme)
+sx_style_nullcline(const SxTheme *theme, guint rank)
 {
-    return (SxStyle){{theme->contour, 0.9}};
+    return (SxStyle){{sx_theme_variable_color(theme, rank), 2.2}};
 }
 
 SxStyle
@@ -53,24 +69,11 @@ sx_style_region(const SxTheme *theme, guint region)
 }
 
 SxStyle
-sx_style_leak(const SxTheme *theme)
-{
-    return (SxStyle){{theme->alert, 3.5}};
-}
-
-SxStyle
 sx_style_sign(const SxTheme *theme, guint candidate, gboolean positive)
 {
     SxColor color = theme->signs[candidate][positive ? 1 : 0];
 
     return (SxStyle){{sx_color_fade(color, 0.5), 0.6}, .fill = sx_color_fade(color, 0.15)};
-}
-
-SxStyle
-sx_style_attracting_set(const SxTheme *theme)
-{
-    return (SxStyle){{theme->attracting_set, 1.2},
-                     .fill = sx_color_fade(theme->attracting_set, 0.24)};
 }
 
 SxStyle
@@ -83,16 +86,10 @@ sx_style_class(const SxTheme *theme, guint number)
 }
 
 SxStyle
-sx_style_undecided(const SxTheme *theme)
-{
-    return (SxStyle){{theme->field, 0.5}, .fill = sx_theme_tint(theme, theme->field, 0.45)};
-}
-
-SxStyle
 sx_style_basin(const SxTheme *theme, const SxBasin *basin)
 {
     if (basin->attractor->kind == SX_ATTRACTOR_UNDECIDED)
-        return sx_style_undecided(theme);
+        return sx_style_get(theme, SX_STYLE_UNDECIDED);
     return sx_style_class(theme, basin->number);
 }
 
@@ -101,18 +98,6 @@ sx_style_persistence(const SxTheme *theme)
 {
     return (SxStyle){{theme->stable_manifold, 1.2},
                      .fill = sx_color_fade(theme->stable_manifold, 0.17)};
-}
-
-SxStyle
-sx_style_switch(const SxTheme *theme)
-{
-    return (SxStyle){{theme->faint_ink, 1, 2, 2.5}};
-}
-
-SxStyle
-sx_style_trigger(const SxTheme *theme)
-{
-    return (SxStyle){{theme->alert, 1.2, 2, 2.5}};
 }
 
 /* Wide enough to show on both sides of a cycle that slides along it. */
@@ -129,12 +114,6 @@ sx_style_critical(const SxTheme *theme, guint rank, gboolean attracting)
     SxColor color = sx_theme_tint(theme, sx_theme_variable_color(theme, rank), 0.42);
 
     return (SxStyle){{color, 6.5, attracting ? 0 : 5, 3.5}};
-}
-
-SxStyle
-sx_style_accurate(const SxTheme *theme)
-{
-    return (SxStyle){{theme->alert, 1}, 9};
 }
 
 /* Observations use markers that no equilibrium has. */
@@ -164,19 +143,6 @@ sx_style_level(const SxTheme *theme, gboolean stable)
     return (SxStyle){{theme->variables[0], 2, stable ? 0 : 7, 4.5}};
 }
 
-/* Where a branch could not be followed further. */
-SxStyle
-sx_style_failure(const SxTheme *theme)
-{
-    return (SxStyle){{theme->alert}, .marker = SX_MARKER_CROSS};
-}
-
-SxStyle
-sx_style_hit(const SxTheme *theme)
-{
-    return (SxStyle){{theme->alert}, .marker = SX_MARKER_SPOT};
-}
-
 /* A fixed point of a Poincaré map has the colour of the map's other points. */
 SxStyle
 sx_style_fixed_point(const SxTheme *theme, gboolean stable)
@@ -188,7 +154,8 @@ sx_style_fixed_point(const SxTheme *theme, gboolean stable)
 SxStyle
 sx_style_hits(const SxTheme *theme, const SxSectionHits *hits)
 {
-    return hits->trajectory < 0 ? sx_style_fixed_point(theme, hits->stable) : sx_style_hit(theme);
+    return hits->trajectory < 0 ? sx_style_fixed_point(theme, hits->stable)
+                                : sx_style_get(theme, SX_STYLE_HIT);
 }
 
 /* As for cycles, dashes mean unstable, so that colour is never the only sign. */
@@ -243,18 +210,6 @@ sx_style_trajectory(const SxTheme *theme, const SxPortrait *portrait, guint traj
         style.arrowhead = 0;
     }
     return style;
-}
-
-SxStyle
-sx_style_noise_free(const SxTheme *theme)
-{
-    return (SxStyle){{theme->ink, 1.4}, 10};
-}
-
-SxStyle
-sx_style_reachable_set(const SxTheme *theme)
-{
-    return (SxStyle){.fill = sx_color_fade(theme->highlight, 0.2)};
 }
 
 SxStyle

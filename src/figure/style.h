@@ -17,31 +17,38 @@ typedef struct {
     SxColor fill;
 } SxStyle;
 
+/* The styles that depend on the theme alone. */
+typedef enum {
+    SX_STYLE_CONTOUR,
+    SX_STYLE_LEAK,
+    SX_STYLE_ATTRACTING_SET,
+    SX_STYLE_UNDECIDED,
+    SX_STYLE_SWITCH,
+    SX_STYLE_TRIGGER,
+    SX_STYLE_ACCURATE,
+    SX_STYLE_FAILURE, /* where a branch could not be followed further */
+    SX_STYLE_HIT,
+    SX_STYLE_NOISE_FREE,
+    SX_STYLE_REACHABLE_SET,
+} SxStyleName;
+
 gboolean sx_style_equal(const SxStyle *a, const SxStyle *b);
 
 /* The number of a variable's colour: those on the axes of @plane have the first two. */
 guint sx_style_variable_rank(const SxPlane *plane, guint n_variables, guint variable);
 
+SxStyle sx_style_get(const SxTheme *theme, SxStyleName name);
 SxStyle sx_style_nullcline(const SxTheme *theme, guint rank);
-SxStyle sx_style_contour(const SxTheme *theme);
 SxStyle sx_style_region(const SxTheme *theme, guint region);
-SxStyle sx_style_leak(const SxTheme *theme);
 SxStyle sx_style_sign(const SxTheme *theme, guint candidate, gboolean positive);
-SxStyle sx_style_attracting_set(const SxTheme *theme);
 SxStyle sx_style_class(const SxTheme *theme, guint number);
-SxStyle sx_style_undecided(const SxTheme *theme);
 SxStyle sx_style_basin(const SxTheme *theme, const SxBasin *basin);
 SxStyle sx_style_persistence(const SxTheme *theme);
-SxStyle sx_style_switch(const SxTheme *theme);
-SxStyle sx_style_trigger(const SxTheme *theme);
 SxStyle sx_style_sliding(const SxTheme *theme, gboolean attracting);
 SxStyle sx_style_critical(const SxTheme *theme, guint rank, gboolean attracting);
-SxStyle sx_style_accurate(const SxTheme *theme);
 SxStyle sx_style_data(const SxTheme *theme, guint set);
 SxStyle sx_style_comparison(const SxTheme *theme, guint index, gboolean ghost, SxColor color);
 SxStyle sx_style_level(const SxTheme *theme, gboolean stable);
-SxStyle sx_style_failure(const SxTheme *theme);
-SxStyle sx_style_hit(const SxTheme *theme);
 SxStyle sx_style_fixed_point(const SxTheme *theme, gboolean stable);
 SxStyle sx_style_hits(const SxTheme *theme, const SxSectionHits *hits);
 SxStyle sx_style_manifold(const SxTheme *theme, gboolean stable);
@@ -49,8 +56,6 @@ SxStyle sx_style_cycle(const SxTheme *theme, gboolean stable);
 SxStyle sx_style_orbit(const SxTheme *theme, guint orbit, guint n_orbits);
 SxStyle sx_style_past(const SxTheme *theme, guint orbit, guint n_orbits);
 SxStyle sx_style_trajectory(const SxTheme *theme, const SxPortrait *portrait, guint trajectory);
-SxStyle sx_style_noise_free(const SxTheme *theme);
-SxStyle sx_style_reachable_set(const SxTheme *theme);
 SxStyle sx_style_equilibrium(const SxTheme *theme, SxEquilibriumType type);
 
 /* Drawn over a line of equilibria, this leaves the two edges of its band. */

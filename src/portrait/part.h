@@ -85,4 +85,5 @@ typedef struct {
     gsize shapes_field;
 } SxPart;
 
-const SxPart *sx_parts_get(guint *count);
+extern const SxPart sx_parts[];
+extern const guint sx_n_parts;

@@ -1,24 +1,11 @@
 #include "portrait/part.h"
 
 #include "portrait/geometry/shape.h"
-#include "portrait/noise/density.h"
-#include "portrait/noise/environments.h"
 #include "portrait/noise/path-rounds.h"
-#include "portrait/noise/reachable-set.h"
-#include "portrait/noise/risk.h"
-#include "portrait/noise/spread.h"
-#include "portrait/parts/areas.h"
-#include "portrait/parts/attracting-set.h"
-#include "portrait/parts/basins.h"
-#include "portrait/parts/comparisons.h"
-#include "portrait/parts/critical.h"
-#include "portrait/parts/cycle-family.h"
 #include "portrait/parts/field.h"
 #include "portrait/parts/findings.h"
 #include "portrait/parts/levels.h"
-#include "portrait/parts/phase-line.h"
-#include "portrait/parts/sections.h"
-#include "portrait/parts/switch-lines.h"
+#include "portrait/parts/parts.h"
 #include "portrait/parts/trajectories.h"
 
 #define ON_FIELD (SX_ON_PLANE | SX_ON_SLICE | SX_ON_MOMENT)
@@ -33,18 +20,6 @@ static gpointer
 compute_arrows(SxPartJob *job)
 {
     return sx_field_arrows(job->projection);
-}
-
-static gpointer
-compute_switches(SxPartJob *job)
-{
-    return sx_switch_lines_trace(job->projection, job->cancellable);
-}
-
-static gpointer
-compute_critical(SxPartJob *job)
-{
-    return sx_critical_curve_trace(job->projection, job->portrait->nullclines, job->cancellable);
 }
 
 static gboolean
@@ -131,7 +106,7 @@ may_be_chaotic(const SxSystem *system)
 }
 
 /* A part may read those above it. */
-static const SxPart parts[] = {
+const SxPart sx_parts[] = {
     {
         .listed = TRUE,
         .dependencies = ON_FIELD,
@@ -195,14 +170,14 @@ static const SxPart parts[] = {
         .layers.has[SX_LAYER_SWITCHES] = TRUE,
         .independent = TRUE,
         .dependencies = ON_FIELD,
-        .compute = compute_switches,
+        .compute = sx_switch_lines_compute,
         .field = offsetof(SxPortrait, switches),
         .free = (GDestroyNotify)sx_switch_lines_free,
     },
     {
         .layers.has[SX_LAYER_CRITICAL] = TRUE,
         .dependencies = SX_ON_PLANE,
-        .compute = compute_critical,
+        .compute = sx_critical_curve_compute,
         .field = offsetof(SxPortrait, critical),
         .free = (GDestroyNotify)sx_critical_curve_free,
     },
@@ -402,9 +377,4 @@ static const SxPart parts[] = {
     },
 };
 
-const SxPart *
-sx_parts_get(guint *count)
-{
-    *count = G_N_ELEMENTS(parts);
-    return parts;
-}
+const guint sx_n_parts = G_N_ELEMENTS(sx_parts);

@@ -30,8 +30,7 @@ typedef struct {
     guint threads;
     gboolean for_figure;
     guint64 generation; /* counts the portraits before it, so that the later of two is known */
-    guint n_slots;
-    Slot slots[];
+    Slot slots[];       /* one for each part */
 } Portrait;
 
 /* How well a result serves a portrait. */
@@ -67,14 +66,6 @@ slot_clear(Slot *self)
     g_clear_pointer(&self->result, result_unref);
     g_clear_pointer(&self->shapes, g_ptr_array_unref);
     self->drawn = FALSE;
-}
-
-static const SxPart *
-part_at(guint index)
-{
-    guint count;
-
-    return &sx_parts_get(&count)[index];
 }
 
 static gboolean
@@ -180,7 +171,7 @@ is_wanted(const Portrait *self, const SxPart *part)
 static gboolean
 is_shown(const Portrait *self, guint index)
 {
-    return is_wanted(self, part_at(index)) &&
+    return is_wanted(self, &sx_parts[index]) &&
            validity_of(self, self->slots[index].result) >= VALIDITY_STALE;
 }
 
@@ -198,14 +189,14 @@ needs_computing(const Portrait *self, guint index, SxStage stage)
 {
     const Result *result = self->slots[index].result;
 
-    return stage_of(self, part_at(index)) <= stage && is_wanted(self, part_at(index)) &&
+    return stage_of(self, &sx_parts[index]) <= stage && is_wanted(self, &sx_parts[index]) &&
            (validity_of(self, result) < VALIDITY_CURRENT || result->due <= stage);
 }
 
 static gboolean
 needs_drawing(const Portrait *self, guint index)
 {
-    return part_at(index)->draw && !self->slots[index].drawn && is_shown(self, index);
+    return sx_parts[index].draw && !self->slots[index].drawn && is_shown(self, index);
 }
 
 /* Sets the public fields of one part. Results that have shapes are published only along with
@@ -213,7 +204,7 @@ needs_drawing(const Portrait *self, guint index)
 static void
 publish(Portrait *self, guint index)
 {
-    const SxPart *part = part_at(index);
+    const SxPart *part = &sx_parts[index];
     Slot *slot = &self->slots[index];
     gboolean shown = is_shown(self, index) && (!part->draw || slot->shapes);
 
@@ -223,12 +214,12 @@ publish(Portrait *self, guint index)
     slot->stale = shown && slot->result->value && validity_of(self, slot->result) == VALIDITY_STALE;
     self->public.stale = (SxLayerSet){0};
     self->public.stale_lists = FALSE;
-    for (guint i = 0; i < self->n_slots; i++) {
+    for (guint i = 0; i < sx_n_parts; i++) {
         if (!self->slots[i].stale)
             continue;
-        self->public.stale = sx_layer_set_union(self->public.stale, part_at(i)->layers);
+        self->public.stale = sx_layer_set_union(self->public.stale, sx_parts[i].layers);
         self->public.stale_lists |=
-            sx_layer_set_is_empty(part_at(i)->layers) && part_at(i)->stage == SX_STAGE_DEEP;
+            sx_layer_set_is_empty(sx_parts[i].layers) && sx_parts[i].stage == SX_STAGE_DEEP;
     }
 }
 
@@ -267,7 +258,7 @@ draw(Portrait *self, guint index, SxProjection *projection)
     Slot *slot = &self->slots[index];
 
     g_clear_pointer(&slot->shapes, g_ptr_array_unref);
-    slot->shapes = part_at(index)->draw(slot->result->value, projection);
+    slot->shapes = sx_parts[index].draw(slot->result->value, projection);
     slot->drawn = TRUE;
     publish(self, index);
 }
@@ -290,7 +281,7 @@ compute(const Portrait *self, guint index, SxStage stage, SxProjection *projecti
     };
     Result *result = g_atomic_rc_box_new(Result);
 
-    result->part = part_at(index);
+    result->part = &sx_parts[index];
     result->value = result->part->trace ? result->part->trace(projection, cancellable)
                                         : result->part->compute(&job);
     result->origin =
@@ -314,17 +305,12 @@ SxPortrait *
 sx_portrait_new(SxSystem *system, const SxPlane *plane, double tolerance, SxPortrait *previous)
 {
     const Portrait *before = (const Portrait *)previous;
-    guint n_slots;
-
-    sx_parts_get(&n_slots);
-
-    Portrait *self = g_atomic_rc_box_alloc0(sizeof(Portrait) + n_slots * sizeof(Slot));
+    Portrait *self = g_atomic_rc_box_alloc0(sizeof(Portrait) + sx_n_parts * sizeof(Slot));
     self->public.system = sx_system_ref(system);
     self->public.plane = *plane;
     self->tolerance = tolerance;
     self->generation = before ? before->generation + 1 : 0;
-    self->n_slots = n_slots;
-    for (guint i = 0; before && i < n_slots; i++)
+    for (guint i = 0; before && i < sx_n_parts; i++)
         adopt(self, before, i);
     return &self->public;
 }
@@ -353,7 +339,7 @@ portrait_clear(gpointer data)
 {
     Portrait *self = data;
 
-    for (guint i = 0; i < self->n_slots; i++)
+    for (guint i = 0; i < sx_n_parts; i++)
         slot_clear(&self->slots[i]);
     sx_system_unref(self->public.system);
 }
@@ -369,7 +355,7 @@ sx_portrait_has_stage(const SxPortrait *self, SxStage stage)
 {
     const Portrait *portrait = (const Portrait *)self;
 
-    for (guint i = 0; i < portrait->n_slots; i++)
+    for (guint i = 0; i < sx_n_parts; i++)
         if (needs_computing(portrait, i, stage) || needs_drawing(portrait, i))
             return FALSE;
     return TRUE;
@@ -381,8 +367,8 @@ sx_portrait_shows_deep_layer(const SxPortrait *self)
     const Portrait *portrait = (const Portrait *)self;
     SxLayerSet shown = sx_document_of(self->system)->portrait->layers;
 
-    for (guint i = 0; i < portrait->n_slots; i++) {
-        const SxPart *part = part_at(i);
+    for (guint i = 0; i < sx_n_parts; i++) {
+        const SxPart *part = &sx_parts[i];
 
         if (part->stage == SX_STAGE_DEEP && sx_layer_set_intersects(part->layers, shown) &&
             is_wanted(portrait, part))
@@ -407,7 +393,7 @@ typedef struct {
 static gboolean
 runs_in_parallel(guint index, SxStage stage)
 {
-    return stage == SX_STAGE_QUICK && part_at(index)->independent;
+    return stage == SX_STAGE_QUICK && sx_parts[index].independent;
 }
 
 static void
@@ -415,7 +401,7 @@ compute_in_order(const Round *round, SxProjection *projection)
 {
     Portrait *self = round->portrait;
 
-    for (guint i = 0; i < self->n_slots; i++) {
+    for (guint i = 0; i < sx_n_parts; i++) {
         if (!runs_in_parallel(i, round->stage) && needs_computing(self, i, round->stage))
             take(self, i, compute(self, i, round->stage, projection, round->cancellable));
         if (g_cancellable_is_cancelled(round->cancellable))
@@ -451,7 +437,7 @@ sx_portrait_refine(SxPortrait *self, SxStage stage, GCancellable *cancellable)
     g_autoptr(GArray) side_tasks = g_array_new(FALSE, FALSE, sizeof(SideTask));
 
     /* The later rows of the table include the orbits and take longest, so they start first. */
-    for (guint i = next->n_slots; i-- > 0;) {
+    for (guint i = sx_n_parts; i-- > 0;) {
         if (runs_in_parallel(i, stage) && needs_computing(next, i, stage))
             g_array_append_vals(side_tasks, &(SideTask){i}, 1);
     }
@@ -507,7 +493,7 @@ sx_portrait_merge(SxPortrait *self, SxPortrait *other)
     Portrait *merged = copy(self);
     g_autoptr(SxProjection) projection = sx_projection_new(self->system, &self->plane);
 
-    for (guint i = 0; i < merged->n_slots; i++) {
+    for (guint i = 0; i < sx_n_parts; i++) {
         if (!is_better(merged, source->slots[i].result, merged->slots[i].result))
             continue;
         adopt(merged, source, i);

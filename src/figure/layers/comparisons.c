@@ -35,16 +35,6 @@ sx_comparison_style(const SxDocument *document, guint index, const SxTheme *them
                                ghost ? theme->orbits[0] : theme->overlays[index % SX_THEME_N_DATA]);
 }
 
-gboolean
-sx_axis_translate(SxAxis *axis, const SxDocument *host, SxSystem *system)
-{
-    SxPlane plane = {*axis, *axis};
-    gboolean found = sx_plane_translate(&plane, host, sx_document_of(system));
-
-    *axis = plane.x;
-    return found;
-}
-
 static void
 draw_comparisons(SxScene *scene)
 {

@@ -13,6 +13,3 @@ void sx_comparison_describe(const SxDocument *document, guint index, SxStyle sty
 
 /* Its look among orbits. */
 SxStyle sx_comparison_style(const SxDocument *document, guint index, const SxTheme *theme);
-
-/* Changes @axis of @host to @system's coordinate of that name. FALSE if it has none. */
-gboolean sx_axis_translate(SxAxis *axis, const SxDocument *host, SxSystem *system);

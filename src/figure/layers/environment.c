@@ -58,7 +58,7 @@ draw_reachable_set(SxScene *scene)
 {
     if (scene->portrait->reachable_set)
         sx_scene_draw_shape(scene, scene->portrait->reachable_set,
-                            sx_style_reachable_set(scene->theme));
+                            sx_style_get(scene->theme, SX_STYLE_REACHABLE_SET));
     for (guint i = 0; i < sx_count(scene->portrait->environments); i++) {
         SxStyle style = {join_line(sx_theme_state_color(scene->theme, i)), 11};
 
@@ -73,7 +73,8 @@ describe_reachable_set(const SxScene *scene, SxLegend *legend)
 
     if (scene->portrait->reachable_set &&
         sx_frame_meets(&scene->frame, scene->portrait->reachable_set->outline))
-        sx_legend_add(legend, sx_style_reachable_set(scene->theme), _("filled by paths"));
+        sx_legend_add(legend, sx_style_get(scene->theme, SX_STYLE_REACHABLE_SET),
+                      _("filled by paths"));
     for (guint i = 0; i < sx_count(scene->portrait->environments); i++)
         joined |= sx_frame_shows(&scene->frame, environment_at(scene, i)->joins);
     if (joined)

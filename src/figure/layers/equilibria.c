@@ -12,6 +12,9 @@
 /* The share of the box by which a state is moved to see where a vector points on the plane. */
 #define PROBE_STEP 1e-7
 
+#define PHASE_LINE_WIDTH 1.3
+#define PHASE_LINE_HEAD 12.0
+
 typedef struct {
     const SxEquilibrium *equilibrium;
     const SxEquilibriumShape *shape;
@@ -75,18 +78,57 @@ draw_eigenvectors(SxScene *scene, const SxEquilibrium *equilibrium, SxPoint at)
     }
 }
 
+static double
+line_place(const SxScene *scene)
+{
+    return scene->frame.area.x + scene->frame.area.width + SX_PHASE_LINE_GUTTER;
+}
+
+static double
+height_of(const SxScene *scene, double value)
+{
+    double bounded = CLAMP(value, scene->frame.y.lo, scene->frame.y.hi);
+
+    return sx_frame_place(&scene->frame, (SxPoint){0, bounded}).y;
+}
+
+/* With one variable, the equilibria are levels across the slope field, and points on this line
+ * beside it. */
+static void
+draw_phase_line(SxScene *scene)
+{
+    const GArray *segments = scene->portrait->phase_line;
+    SxRect area = scene->frame.area;
+    double x = line_place(scene);
+
+    sx_canvas_line(scene->canvas, (SxPoint){x, area.y}, (SxPoint){x, area.y + area.height});
+    sx_canvas_stroke(scene->canvas, (SxStroke){scene->theme->ink, PHASE_LINE_WIDTH});
+    for (guint i = 0; i < segments->len; i++) {
+        const SxPhaseLineSegment *segment = &g_array_index(segments, SxPhaseLineSegment, i);
+        double top = height_of(scene, segment->range.hi);
+        double bottom = height_of(scene, segment->range.lo);
+
+        if (bottom - top >= PHASE_LINE_HEAD + 2 * SX_MARKER_RADIUS)
+            sx_arrowhead_outline(scene->canvas, (SxPoint){x, (top + bottom) / 2},
+                                 (SxPoint){0, -segment->direction}, PHASE_LINE_HEAD);
+    }
+    sx_canvas_fill(scene->canvas, scene->theme->ink);
+}
+
 /* On the canvas; not finite if it is out of view. */
 static SxPoint
 marker_place(const SxScene *scene, const SxEquilibriumShape *shape)
 {
     SxPoint at = sx_frame_place(&scene->frame, shape->at);
 
-    if (scene->portrait->phase_line)
-        return sx_phase_line_place(scene, shape->at.y);
-    return sx_frame_holds(&scene->frame, at, 0) ? at : (SxPoint){NAN, NAN};
+    if (!scene->portrait->phase_line)
+        return sx_frame_holds(&scene->frame, at, 0) ? at : (SxPoint){NAN, NAN};
+    if (shape->at.y >= scene->frame.y.lo && shape->at.y <= scene->frame.y.hi)
+        return (SxPoint){line_place(scene), at.y};
+    return (SxPoint){NAN, NAN};
 }
 
-/* Returns Rest: the portrait's equilibria, or else those of each state of its environment. */
+/* Returns Entry: the portrait's equilibria, or else those of each state of its environment. */
 static GArray *
 list_equilibria(const SxScene *scene)
 {
@@ -141,7 +183,7 @@ draw_equilibria(SxScene *scene)
     g_autoptr(GArray) shown = list_equilibria(scene);
 
     if (scene->portrait->phase_line)
-        sx_phase_line_draw(scene);
+        draw_phase_line(scene);
 
     /* Lines go under points. */
     for (int pass = 0; pass < 2; pass++) {
@@ -173,24 +215,18 @@ highlight_equilibria(SxScene *scene)
     }
 }
 
-static const char *
-legend_name(SxEquilibriumType type)
-{
-    static const char *const names[] = {
-        [SX_EQUILIBRIUM_NON_ISOLATED] = N_("line of equilibria"),
-        [SX_EQUILIBRIUM_DEGENERATE] = N_("degenerate point"),
-        [SX_EQUILIBRIUM_SADDLE] = N_("saddle"),
-        [SX_EQUILIBRIUM_CENTER] = N_("center"),
-        [SX_EQUILIBRIUM_STABLE_FOCUS] = N_("stable focus"),
-        [SX_EQUILIBRIUM_UNSTABLE_FOCUS] = N_("unstable focus"),
-        [SX_EQUILIBRIUM_STABLE_NODE] = N_("stable node"),
-        [SX_EQUILIBRIUM_UNSTABLE_NODE] = N_("unstable node"),
-        [SX_EQUILIBRIUM_STABLE_PSEUDO] = N_("stable pseudo-equilibrium"),
-        [SX_EQUILIBRIUM_UNSTABLE_PSEUDO] = N_("unstable pseudo-equilibrium"),
-    };
-
-    return _(names[type]);
-}
+static const char *const legend_names[] = {
+    [SX_EQUILIBRIUM_NON_ISOLATED] = N_("line of equilibria"),
+    [SX_EQUILIBRIUM_DEGENERATE] = N_("degenerate point"),
+    [SX_EQUILIBRIUM_SADDLE] = N_("saddle"),
+    [SX_EQUILIBRIUM_CENTER] = N_("center"),
+    [SX_EQUILIBRIUM_STABLE_FOCUS] = N_("stable focus"),
+    [SX_EQUILIBRIUM_UNSTABLE_FOCUS] = N_("unstable focus"),
+    [SX_EQUILIBRIUM_STABLE_NODE] = N_("stable node"),
+    [SX_EQUILIBRIUM_UNSTABLE_NODE] = N_("unstable node"),
+    [SX_EQUILIBRIUM_STABLE_PSEUDO] = N_("stable pseudo-equilibrium"),
+    [SX_EQUILIBRIUM_UNSTABLE_PSEUDO] = N_("unstable pseudo-equilibrium"),
+};
 
 /* An entry for each marker; nodes and foci share theirs. */
 static void
@@ -206,7 +242,7 @@ describe_equilibria(const SxScene *scene, SxLegend *legend)
         const SxEquilibrium *equilibrium = g_array_index(shown, Entry, i).equilibrium;
         const SxEquilibriumShape *shape = g_array_index(shown, Entry, i).shape;
         SxStyle style = sx_style_equilibrium(scene->theme, equilibrium->type);
-        const char *name = legend_name(equilibrium->type);
+        const char *name = _(legend_names[equilibrium->type]);
 
         if (!sx_point_is_finite(marker_place(scene, shape)) &&
             !sx_frame_shows(&scene->frame, shape->curves))

@@ -69,7 +69,7 @@ draw_contours(SxScene *scene)
     for (guint i = 0; i < sx_count(scene->portrait->levels); i++) {
         const SxLevel *level = scene->portrait->levels->pdata[i];
 
-        sx_scene_stroke(scene, level->curves, sx_style_contour(scene->theme));
+        sx_scene_stroke(scene, level->curves, sx_style_get(scene->theme, SX_STYLE_CONTOUR));
     }
 }
 
@@ -86,7 +86,7 @@ describe_contours(const SxScene *scene, SxLegend *legend)
     if (!shown)
         return;
 
-    SxText *text = sx_legend_add(legend, sx_style_contour(scene->theme), "");
+    SxText *text = sx_legend_add(legend, sx_style_get(scene->theme, SX_STYLE_CONTOUR), "");
     if (document->study.n_contours == 1 && document->study.contours[0]->kind == SX_EXPR_QUANTITY)
         sx_text_add_phrase(text, _("levels of %s"), document->study.contours[0]->name);
     else
@@ -153,8 +153,8 @@ draw_switches(SxScene *scene)
 
     if (!lines)
         return;
-    sx_scene_stroke(scene, lines->crossing, sx_style_switch(scene->theme));
-    sx_scene_stroke(scene, lines->triggers, sx_style_trigger(scene->theme));
+    sx_scene_stroke(scene, lines->crossing, sx_style_get(scene->theme, SX_STYLE_SWITCH));
+    sx_scene_stroke(scene, lines->triggers, sx_style_get(scene->theme, SX_STYLE_TRIGGER));
     sx_scene_stroke(scene, lines->sliding, sx_style_sliding(scene->theme, TRUE));
     sx_scene_stroke(scene, lines->repelling, sx_style_sliding(scene->theme, FALSE));
 }
@@ -166,9 +166,9 @@ describe_switches(const SxScene *scene, SxLegend *legend)
 
     if (!lines)
         return;
-    sx_scene_describe(scene, legend, lines->crossing, sx_style_switch(scene->theme),
+    sx_scene_describe(scene, legend, lines->crossing, sx_style_get(scene->theme, SX_STYLE_SWITCH),
                       _("switching line"));
-    sx_scene_describe(scene, legend, lines->triggers, sx_style_trigger(scene->theme),
+    sx_scene_describe(scene, legend, lines->triggers, sx_style_get(scene->theme, SX_STYLE_TRIGGER),
                       scene->document->model.n_resets > 0 ? _("reset") : _("threshold"));
     sx_scene_describe(scene, legend, lines->sliding, sx_style_sliding(scene->theme, TRUE),
                       _("sliding part"));

@@ -24,7 +24,8 @@ extern const SxLayerPainter sx_twins_painter;
 extern const SxLayerPainter sx_accurate_painter;
 extern const SxLayerPainter sx_cycles_painter;
 
-/* equilibria.c */
+/* equilibria.c. The phase line of one variable stands this far right of the frame. */
+#define SX_PHASE_LINE_GUTTER 22.0
 extern const SxLayerPainter sx_equilibria_painter;
 
 /* basins.c */
@@ -43,13 +44,6 @@ extern const SxLayerPainter sx_strobe_painter;
 
 /* comparisons.c */
 extern const SxLayerPainter sx_comparisons_painter;
-
-/* phase-line.c, for the layer of equilibria. The line stands this far right of the frame. */
-#define SX_PHASE_LINE_GUTTER 22.0
-void sx_phase_line_draw(SxScene *scene);
-
-/* On the canvas; not finite if @value is out of view. */
-SxPoint sx_phase_line_place(const SxScene *scene, double value);
 
 /* cloud.c and bands.c */
 extern const SxLayerPainter sx_cloud_painter;

@@ -130,7 +130,7 @@ sx_loci_describe(const SxBifurcationSet *set, const SxPlane *plane, const SxFram
         }
     }
     if (sx_frame_shows_points(frame, failures))
-        sx_legend_add(legend, sx_style_failure(theme), _("not followed further"));
+        sx_legend_add(legend, sx_style_get(theme, SX_STYLE_FAILURE), _("not followed further"));
     if (set->notes & SX_DIAGRAM_NOTE_INCOMPLETE)
         sx_legend_add(legend, (SxStyle){0}, _("(incomplete)"));
 }
@@ -155,7 +155,7 @@ sx_loci_draw(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *f
         g_array_append_val(points, point);
         sx_labels_avoid_marker(labels, point);
     }
-    sx_markers_draw(canvas, frame, failures, sx_style_failure(theme), theme);
+    sx_markers_draw(canvas, frame, failures, sx_style_get(theme, SX_STYLE_FAILURE), theme);
     sx_markers_draw(canvas, frame, points, (SxStyle){{theme->ink}, .marker = SX_MARKER_SPOT},
                     theme);
     for (guint i = 0; i < points->len; i++) {

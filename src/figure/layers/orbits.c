@@ -169,8 +169,9 @@ draw_twins(SxScene *scene)
     for (guint i = 0; i < sx_count(scene->portrait->trajectories); i++) {
         const SxTrajectory *trajectory = scene->portrait->trajectories->pdata[i];
 
-        sx_scene_draw_flow(scene, trajectory->twin_curves, sx_style_noise_free(scene->theme),
-                           MANIFOLD_HEADS, drawn_cycles(scene));
+        sx_scene_draw_flow(scene, trajectory->twin_curves,
+                           sx_style_get(scene->theme, SX_STYLE_NOISE_FREE), MANIFOLD_HEADS,
+                           drawn_cycles(scene));
     }
 }
 
@@ -178,7 +179,7 @@ static void
 describe_twins(const SxScene *scene, SxLegend *legend)
 {
     describe_trajectories(scene, legend, offsetof(SxTrajectory, twin_curves),
-                          sx_style_noise_free(scene->theme), _("without noise"));
+                          sx_style_get(scene->theme, SX_STYLE_NOISE_FREE), _("without noise"));
 }
 
 static void
@@ -187,8 +188,9 @@ draw_accurate(SxScene *scene)
     for (guint i = 0; i < sx_count(scene->portrait->trajectories); i++) {
         const SxTrajectory *trajectory = scene->portrait->trajectories->pdata[i];
 
-        sx_scene_draw_flow(scene, trajectory->accurate_curves, sx_style_accurate(scene->theme),
-                           MANIFOLD_HEADS, drawn_cycles(scene));
+        sx_scene_draw_flow(scene, trajectory->accurate_curves,
+                           sx_style_get(scene->theme, SX_STYLE_ACCURATE), MANIFOLD_HEADS,
+                           drawn_cycles(scene));
     }
 }
 
@@ -196,7 +198,7 @@ static void
 describe_accurate(const SxScene *scene, SxLegend *legend)
 {
     describe_trajectories(scene, legend, offsetof(SxTrajectory, accurate_curves),
-                          sx_style_accurate(scene->theme), _("accurate orbit"));
+                          sx_style_get(scene->theme, SX_STYLE_ACCURATE), _("accurate orbit"));
 }
 
 /* The index at which @curve, followed from its start or its end, has used up @turn_left. */

@@ -70,7 +70,7 @@ draw_cut(SxScene *scene, SxPoincareSection cut)
 
     if (upright || plane->y.coordinate == cut.variable)
         sx_frame_rule(&scene->frame, scene->canvas, upright, level,
-                      (SxStroke){sx_style_hit(scene->theme).line.color, 0.7});
+                      (SxStroke){sx_style_get(scene->theme, SX_STYLE_HIT).line.color, 0.7});
 }
 
 static void
@@ -89,7 +89,7 @@ describe_section(const SxScene *scene, SxLegend *legend)
     const SxSectionMap *section = scene->portrait->section;
 
     if (find_shown(scene, section, FALSE, FALSE)) {
-        SxText *text = sx_legend_add(legend, sx_style_hit(scene->theme), "");
+        SxText *text = sx_legend_add(legend, sx_style_get(scene->theme, SX_STYLE_HIT), "");
 
         sx_text_add_phrase(text, _(phrases[section->cut.sense + 1]),
                            scene->document->model.variables[section->cut.variable].name);
@@ -108,7 +108,7 @@ static void
 describe_strobe(const SxScene *scene, SxLegend *legend)
 {
     if (find_shown(scene, scene->portrait->strobe, FALSE, FALSE))
-        sx_legend_add(legend, sx_style_hit(scene->theme), _("once a period"));
+        sx_legend_add(legend, sx_style_get(scene->theme, SX_STYLE_HIT), _("once a period"));
     describe_fixed_points(scene, scene->portrait->strobe, legend);
 }
 

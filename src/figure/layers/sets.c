@@ -11,7 +11,7 @@ draw_regions(SxScene *scene)
         const SxRegionShape *shape = scene->portrait->regions->pdata[i];
 
         sx_scene_draw_shape(scene, shape, sx_style_region(scene->theme, i));
-        sx_scene_stroke(scene, shape->leaks, sx_style_leak(scene->theme));
+        sx_scene_stroke(scene, shape->leaks, sx_style_get(scene->theme, SX_STYLE_LEAK));
     }
 }
 
@@ -32,7 +32,7 @@ describe_regions(const SxScene *scene, SxLegend *legend)
         leaking |= sx_frame_shows(&scene->frame, shape->leaks);
     }
     if (leaking)
-        sx_legend_add(legend, sx_style_leak(scene->theme), _("flow leaves"));
+        sx_legend_add(legend, sx_style_get(scene->theme, SX_STYLE_LEAK), _("flow leaves"));
 }
 
 static void
@@ -95,7 +95,7 @@ static void
 draw_attracting_set(SxScene *scene)
 {
     const SxAttractingSet *box = scene->portrait->attracting_set;
-    SxStyle style = sx_style_attracting_set(scene->theme);
+    SxStyle style = sx_style_get(scene->theme, SX_STYLE_ATTRACTING_SET);
 
     if (!box)
         return;
@@ -110,7 +110,8 @@ describe_attracting_set(const SxScene *scene, SxLegend *legend)
     const SxAttractingSet *box = scene->portrait->attracting_set;
 
     if (box && (sx_count(box->points) > 0 || sx_frame_meets(&scene->frame, box->shape.outline))) {
-        SxText *text = sx_legend_add(legend, sx_style_attracting_set(scene->theme), "");
+        SxText *text =
+            sx_legend_add(legend, sx_style_get(scene->theme, SX_STYLE_ATTRACTING_SET), "");
 
         sx_text_add_phrase(text, _("box at %s = "), "t");
         sx_text_add_number(text, scene->document->portrait->horizon, 3);

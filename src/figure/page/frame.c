@@ -62,21 +62,13 @@ crossing(const SxFrame *self, guint side, SxPoint inner, SxPoint outer)
 }
 
 static gboolean
-clip_segment(const SxFrame *self, SxPoint *a, SxPoint *b)
+clip_segment(const SxFrame *self, SxPoint ends[2])
 {
-    for (guint side = 0; side < 4; side++) {
-        gboolean a_inside = depth(self, side, *a) >= 0;
-        gboolean b_inside = depth(self, side, *b) >= 0;
+    SxRect area = self->area;
+    SxClipWindow window = {{area.x - EDGE_SLACK, area.y - EDGE_SLACK},
+                           {area.x + area.width + EDGE_SLACK, area.y + area.height + EDGE_SLACK}};
 
-        if (!a_inside && !b_inside)
-            return FALSE;
-        if (!a_inside)
-            *a = crossing(self, side, *b, *a);
-        else if (!b_inside)
-            *b = crossing(self, side, *a, *b);
-    }
-    /* Ends so far away that rounding spoils the crossing are given up. */
-    return sx_frame_holds(self, *a, -1) && sx_frame_holds(self, *b, -1);
+    return sx_clip_window_cut(&window, ends);
 }
 
 /* Runs of points that are inside are copied whole, and only the rest is clipped. */
@@ -96,16 +88,15 @@ trace_curve(const SxFrame *self, const GArray *curve, GPtrArray *trace)
         if (i > first)
             g_array_append_vals(stretch, &placed[first], i - first);
 
-        SxPoint a = placed[i - 1];
-        SxPoint b = placed[i];
+        SxPoint ends[2] = {placed[i - 1], placed[i]};
 
-        if (!clip_segment(self, &a, &b)) {
+        if (!clip_segment(self, ends)) {
             stretch = NULL;
             continue;
         }
         if (!stretch)
-            g_ptr_array_add(trace, stretch = g_array_append_val(sx_curve_new(), a));
-        g_array_append_val(stretch, b);
+            g_ptr_array_add(trace, stretch = g_array_append_val(sx_curve_new(), ends[0]));
+        g_array_append_val(stretch, ends[1]);
         if (!sx_frame_holds(self, placed[i], 0))
             stretch = NULL;
     }
@@ -128,10 +119,10 @@ sx_frame_shows(const SxFrame *self, const GPtrArray *curves)
         const GArray *curve = curves->pdata[i];
 
         for (guint k = 1; k < curve->len; k++) {
-            SxPoint a = sx_frame_place(self, g_array_index(curve, SxPoint, k - 1));
-            SxPoint b = sx_frame_place(self, g_array_index(curve, SxPoint, k));
+            SxPoint ends[2] = {sx_frame_place(self, g_array_index(curve, SxPoint, k - 1)),
+                               sx_frame_place(self, g_array_index(curve, SxPoint, k))};
 
-            if (clip_segment(self, &a, &b))
+            if (clip_segment(self, ends))
                 return TRUE;
         }
     }

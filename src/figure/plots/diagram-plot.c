@@ -73,23 +73,17 @@ shows_branches(const Plot *self, gboolean of_cycles, SxStability stability)
     return shown;
 }
 
-static const char *
-legend_name(SxBifurcationType type)
-{
-    static const char *const names[] = {
-        [SX_BIFURCATION_FOLD] = N_("fold"),
-        [SX_BIFURCATION_BRANCH] = N_("branch point"),
-        [SX_BIFURCATION_HOPF] = N_("Hopf point"),
-        [SX_BIFURCATION_CYCLE_FOLD] = N_("fold of cycles"),
-        [SX_BIFURCATION_HOMOCLINIC] = N_("homoclinic loop"),
-        [SX_BIFURCATION_PERIOD_DOUBLING] = N_("period doubling"),
-        [SX_BIFURCATION_TORUS] = N_("torus"),
-        [SX_BIFURCATION_CANARD] = N_("canard explosion"),
-        [SX_BIFURCATION_BOUNDARY] = N_("boundary point"),
-    };
-
-    return _(names[type]);
-}
+static const char *const legend_names[] = {
+    [SX_BIFURCATION_FOLD] = N_("fold"),
+    [SX_BIFURCATION_BRANCH] = N_("branch point"),
+    [SX_BIFURCATION_HOPF] = N_("Hopf point"),
+    [SX_BIFURCATION_CYCLE_FOLD] = N_("fold of cycles"),
+    [SX_BIFURCATION_HOMOCLINIC] = N_("homoclinic loop"),
+    [SX_BIFURCATION_PERIOD_DOUBLING] = N_("period doubling"),
+    [SX_BIFURCATION_TORUS] = N_("torus"),
+    [SX_BIFURCATION_CANARD] = N_("canard explosion"),
+    [SX_BIFURCATION_BOUNDARY] = N_("boundary point"),
+};
 
 static void
 describe_points(const Plot *self, SxLegend *legend)
@@ -102,12 +96,14 @@ describe_points(const Plot *self, SxLegend *legend)
         const char *label = sx_bifurcation_type_label(type);
 
         if (is_in_view(self, point_place(self, i)) && g_hash_table_add(listed, (gpointer)label))
-            sx_legend_add_keyed(legend, (SxStyle){0}, label, self->theme->alert, legend_name(type));
+            sx_legend_add_keyed(legend, (SxStyle){0}, label, self->theme->alert,
+                                _(legend_names[type]));
     }
     for (guint end = 0; end < 2 * self->diagram->branches->len; end++)
         failed |= is_in_view(self, failure_place(self, end));
     if (failed)
-        sx_legend_add(legend, sx_style_failure(self->theme), _("not followed further"));
+        sx_legend_add(legend, sx_style_get(self->theme, SX_STYLE_FAILURE),
+                      _("not followed further"));
     if (self->diagram->notes & SX_DIAGRAM_NOTE_INCOMPLETE)
         sx_legend_add(legend, (SxStyle){0}, _("(incomplete)"));
 }

@@ -2,6 +2,8 @@
 
 #include "figure/page/axis-scale.h"
 
+#include <gsl/gsl_sort_double.h>
+
 /* Periods beyond this many times the median, as near a homoclinic loop, run off the plot. */
 #define PERIOD_HEADROOM 4.0
 
@@ -41,12 +43,6 @@ count_sides(const SxPlane *plane, const SxBranch *branch)
     return branch->of_cycles && plane->y.coordinate != SX_COORDINATE_PERIOD ? 2 : 1;
 }
 
-static int
-compare_doubles(gconstpointer a, gconstpointer b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* An unbounded branch is left out of the automatic range, or nothing else would be visible. */
 static gboolean
 runs_away(const SxDiagram *diagram, const SxBranch *branch, const SxSolution *sample)
@@ -80,9 +76,11 @@ covered_range(const SxPlane *plane, const SxDiagram *diagram)
     }
     if (heights->len == 0)
         return (SxRange){0, 1};
-    g_array_sort(heights, compare_doubles);
 
-    const double *sorted = (const double *)heights->data;
+    double *sorted = (double *)heights->data;
+
+    gsl_sort(sorted, 1, heights->len);
+
     SxRange range = {sorted[0], sorted[heights->len - 1]};
 
     if (plane->y.coordinate == SX_COORDINATE_PERIOD && !plane->y.log)

@@ -27,7 +27,7 @@ static SxStyle
 area_style(const Plot *self, guint index)
 {
     if (area_at(self, index)->regime->outcomes[0].kind == SX_ATTRACTOR_UNDECIDED)
-        return sx_style_undecided(self->theme);
+        return sx_style_get(self->theme, SX_STYLE_UNDECIDED);
     return sx_style_class(self->theme, index);
 }
 

@@ -224,7 +224,7 @@ covered_range(SxSeriesSet *self, SxSystem *system, const SxAxis *axis)
         const SxCounterpart *other = &self->counterparts[i];
         SxAxis own = *axis;
 
-        if (sx_axis_translate(&own, sx_document_of(system), other->system))
+        if (sx_axis_translate(&own, sx_document_of(system), sx_document_of(other->system)))
             cover_orbit(other->orbit, other->system, &own, &covered);
     }
     if (self->has_data)

@@ -102,8 +102,10 @@ collect_paths(Plot *self)
         add_path(self, SX_LAYER_ORBITS, trajectory->orbit,
                  sx_style_trajectory(self->theme, portrait, i),
                  sx_figure_emphasis(self->figure, SX_ITEM_ORBIT, i));
-        add_path(self, SX_LAYER_TWINS, trajectory->twin, sx_style_noise_free(self->theme), 0);
-        add_path(self, SX_LAYER_ACCURATE, trajectory->accurate, sx_style_accurate(self->theme), 0);
+        add_path(self, SX_LAYER_TWINS, trajectory->twin,
+                 sx_style_get(self->theme, SX_STYLE_NOISE_FREE), 0);
+        add_path(self, SX_LAYER_ACCURATE, trajectory->accurate,
+                 sx_style_get(self->theme, SX_STYLE_ACCURATE), 0);
     }
     for (guint i = 0; i < sx_count(portrait->cycles); i++) {
         const SxCycle *cycle = portrait->cycles->pdata[i];

@@ -1,6 +1,5 @@
 #include "figure/plots/space.h"
 
-#include "figure/layers/comparisons.h"
 #include "figure/plots/series.h"
 
 /* The box's height, as a share of its width. */
@@ -101,7 +100,7 @@ sx_space_translate(const SxSpace *self, SxSystem *system)
     SxSpace other = *self;
 
     for (int i = 0; i < 3; i++) {
-        if (!sx_axis_translate(&other.axes[i], host, system))
+        if (!sx_axis_translate(&other.axes[i], host, sx_document_of(system)))
             return NULL;
     }
     attach(&other, system);

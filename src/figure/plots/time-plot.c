@@ -124,7 +124,7 @@ draw_counterpart(const SxFigure *figure, const SxCounterpart *other, SxPlane pla
 {
     const SxDocument *document = sx_document_of(figure->portrait->system);
 
-    if (sx_axis_translate(&plane.y, document, other->system)) {
+    if (sx_axis_translate(&plane.y, document, sx_document_of(other->system))) {
         g_autoptr(SxProjection) projection = sx_projection_new(other->system, &plane);
 
         draw_orbit(other->orbit, projection, frame, canvas,

@@ -20,8 +20,8 @@ sx_curve_builder_init(SxCurveBuilder *self, const SxPlane *plane, double margin)
 {
     *self = (SxCurveBuilder){
         .plane = plane,
-        .lo = {-margin * plane->width, -margin * plane->height},
-        .hi = {(1 + margin) * plane->width, (1 + margin) * plane->height},
+        .window.lo = {-margin * plane->width, -margin * plane->height},
+        .window.hi = {(1 + margin) * plane->width, (1 + margin) * plane->height},
         .curves = sx_curves_new(),
         .last = {NAN, NAN},
     };
@@ -89,15 +89,29 @@ pull_in(double *u, double *v, double other_u, double other_v, double lo, double 
     *u = edge;
 }
 
-/* Cohen–Sutherland clipping. FALSE if nothing is left. */
-static gboolean
-clip(const SxCurveBuilder *self, SxPoint ends[2])
+gboolean
+sx_clip_window_excludes(const SxClipWindow *self, const SxPoint *points, guint count,
+                        double clearance)
 {
-    if (sx_curve_builder_is_beyond(self, ends, 2, 0))
+    guint edges = 0xf;
+
+    for (guint i = 0; i < count && edges; i++)
+        edges &= (points[i].x < self->lo.x - clearance) |
+                 (points[i].x > self->hi.x + clearance) << 1 |
+                 (points[i].y < self->lo.y - clearance) << 2 |
+                 (points[i].y > self->hi.y + clearance) << 3;
+    return edges != 0;
+}
+
+gboolean
+sx_clip_window_cut(const SxClipWindow *self, SxPoint ends[2])
+{
+    if (!sx_point_is_finite(ends[0]) || !sx_point_is_finite(ends[1]) ||
+        sx_clip_window_excludes(self, ends, 2, 0))
         return FALSE;
     for (guint i = 0; i < 2; i++)
         pull_in(&ends[i].x, &ends[i].y, ends[1 - i].x, ends[1 - i].y, self->lo.x, self->hi.x);
-    if (sx_curve_builder_is_beyond(self, ends, 2, 0))
+    if (sx_clip_window_excludes(self, ends, 2, 0))
         return FALSE;
     for (guint i = 0; i < 2; i++)
         pull_in(&ends[i].y, &ends[i].x, ends[1 - i].y, ends[1 - i].x, self->lo.y, self->hi.y);
@@ -110,7 +124,7 @@ cross_to(SxCurveBuilder *self, SxPoint pixel, double deviation)
 {
     SxPoint ends[2] = {self->last, pixel};
 
-    if (!sx_point_is_finite(ends[0]) || !sx_point_is_finite(pixel) || !clip(self, ends)) {
+    if (!sx_clip_window_cut(&self->window, ends)) {
         end_curve(self);
         return;
     }
@@ -132,8 +146,8 @@ sx_curve_builder_arc_to(SxCurveBuilder *self, SxPoint pixel, double deviation)
 {
     if (fabs(pixel.x - self->last.x) + fabs(pixel.y - self->last.y) < MIN_MOVE)
         return;
-    if (self->curve && pixel.x >= self->lo.x && pixel.x <= self->hi.x && pixel.y >= self->lo.y &&
-        pixel.y <= self->hi.y)
+    if (self->curve && pixel.x >= self->window.lo.x && pixel.x <= self->window.hi.x &&
+        pixel.y >= self->window.lo.y && pixel.y <= self->window.hi.y)
         extend(self, pixel, deviation);
     else
         cross_to(self, pixel, deviation);
@@ -151,20 +165,6 @@ sx_curve_builder_break(SxCurveBuilder *self)
 {
     end_curve(self);
     self->last = (SxPoint){NAN, NAN};
-}
-
-gboolean
-sx_curve_builder_is_beyond(const SxCurveBuilder *self, const SxPoint *pixels, guint count,
-                           double clearance)
-{
-    guint edges = 0xf;
-
-    for (guint i = 0; i < count && edges; i++)
-        edges &= (pixels[i].x < self->lo.x - clearance) |
-                 (pixels[i].x > self->hi.x + clearance) << 1 |
-                 (pixels[i].y < self->lo.y - clearance) << 2 |
-                 (pixels[i].y > self->hi.y + clearance) << 3;
-    return edges != 0;
 }
 
 GPtrArray *

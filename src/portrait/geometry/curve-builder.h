@@ -12,11 +12,23 @@ GPtrArray *sx_curves_new(void);
 /* In pixels: how far the segments that are kept may lie from the true curve. */
 #define SX_CURVE_TOLERANCE 0.2
 
+/* A rectangle to which segments are clipped, by its corners. */
+typedef struct {
+    SxPoint lo;
+    SxPoint hi;
+} SxClipWindow;
+
+/* Whether the points lie beyond one edge, all by more than @clearance. */
+gboolean sx_clip_window_excludes(const SxClipWindow *self, const SxPoint *points, guint count,
+                                 double clearance);
+
+/* Cohen–Sutherland clipping. FALSE if nothing is left, or if an end is not finite. */
+gboolean sx_clip_window_cut(const SxClipWindow *self, SxPoint ends[2]);
+
 /* Its fields are private. Points are in pixels. */
 typedef struct {
     const SxPlane *plane;
-    SxPoint lo; /* the corners of what is kept */
-    SxPoint hi;
+    SxClipWindow window;
     GPtrArray *curves;
     GArray *curve; /* the one being drawn, or NULL; it has room beyond its points */
     guint n_points;
@@ -36,10 +48,6 @@ void sx_curve_builder_line_to(SxCurveBuilder *self, SxPoint pixel);
  * simplifying. */
 void sx_curve_builder_arc_to(SxCurveBuilder *self, SxPoint pixel, double deviation);
 void sx_curve_builder_break(SxCurveBuilder *self);
-
-/* Whether the points lie beyond one edge of what is kept, all by more than @clearance. */
-gboolean sx_curve_builder_is_beyond(const SxCurveBuilder *self, const SxPoint *pixels, guint count,
-                                    double clearance);
 
 /* Returns the curves, in plotted units. */
 GPtrArray *sx_curve_builder_finish(SxCurveBuilder *self);

@@ -1,7 +1,7 @@
 /* A histogram of where the paths are in the second half of their time, smoothed just enough that
  * a typical sample has a given number of others under the kernel. It is the stationary density
  * only if the first half is long enough for the paths to forget their start. */
-#include "portrait/noise/density.h"
+#include "portrait/parts/parts.h"
 
 #include "portrait/geometry/blur.h"
 #include "portrait/noise/path-rounds.h"

@@ -1,4 +1,4 @@
-#include "portrait/noise/environments.h"
+#include "portrait/parts/parts.h"
 
 #include "portrait/parts/findings.h"
 #include "portrait/parts/levels.h"
@@ -19,6 +19,7 @@ environment_free(gpointer data)
     g_ptr_array_unref(self->nullclines);
     g_ptr_array_unref(self->equilibria);
     g_ptr_array_unref(self->equilibrium_shapes);
+    g_ptr_array_unref(self->rest_points);
     g_ptr_array_unref(self->joins);
     g_free(self);
 }
@@ -39,14 +40,15 @@ environment_new(const SxPartJob *job, guint state)
     self->nullclines = sx_nullclines_trace(projection, job->cancellable);
     self->equilibria = sx_findings_equilibria(&own);
     self->equilibrium_shapes = sx_findings_draw_equilibria(self->equilibria, projection);
+    self->rest_points = g_ptr_array_new();
     self->joins = sx_curves_new();
-    return self;
-}
+    for (guint i = 0; i < self->equilibria->len; i++) {
+        SxEquilibrium *equilibrium = self->equilibria->pdata[i];
 
-gboolean
-sx_environments_is_rest_point(const SxEquilibrium *equilibrium)
-{
-    return sx_equilibrium_is_stable(equilibrium) || equilibrium->type == SX_EQUILIBRIUM_CENTER;
+        if (sx_equilibrium_is_stable(equilibrium) || equilibrium->type == SX_EQUILIBRIUM_CENTER)
+            g_ptr_array_add(self->rest_points, equilibrium);
+    }
+    return self;
 }
 
 static void
@@ -58,9 +60,9 @@ join(SxEnvironment *self, const GPtrArray *environments, const SxPartJob *job)
     for (guint s = 0; s < environments->len; s++) {
         const SxEnvironment *other = environments->pdata[s];
 
-        for (guint i = 0; other != self && i < other->equilibria->len; i++) {
-            const SxEquilibrium *rest = other->equilibria->pdata[i];
-            if (sx_environments_is_rest_point(rest) && count < MAX_JOINS_A_STATE)
+        for (guint i = 0; other != self && i < other->rest_points->len; i++) {
+            const SxEquilibrium *rest = other->rest_points->pdata[i];
+            if (count < MAX_JOINS_A_STATE)
                 launches[count++] =
                     (SxLaunch){rest->state, 0, sx_system_get_study(self->system)->time};
         }

@@ -11,7 +11,9 @@ typedef struct {
     GPtrArray *nullclines;         /* SxNullcline */
     GPtrArray *equilibria;         /* SxEquilibrium */
     GPtrArray *equilibrium_shapes; /* SxEquilibriumShape */
-    GPtrArray *joins;              /* curves: its orbits from the other states' rest points */
+    GPtrArray
+        *rest_points; /* those equilibria at which orbits come to rest, or which they circle */
+    GPtrArray *joins; /* curves: its orbits from the other states' rest points */
 } SxEnvironment;
 
 /* The quantiles 5%, 25%, 50%, 75% and 95%. */

@@ -3,13 +3,12 @@
  * time in its state, an orbit starts from that point in each state that can follow. So every marked
  * cell holds a point that is truly reachable. Outside the view the cells are coarse, so a view of a
  * small part of the set can show too little. */
-#include "portrait/noise/reachable-set.h"
+#include "portrait/parts/parts.h"
 
 #include "model/evaluate.h"
 #include "portrait/geometry/blur.h"
 #include "portrait/geometry/shape.h"
 #include "portrait/geometry/tracer.h"
-#include "portrait/noise/environments.h"
 
 #define CELL 4.0 /* pixels */
 #define MAX_CELLS_ACROSS 320
@@ -216,11 +215,8 @@ launch_rest_points(Flood *self)
     for (guint s = 0; s < environments->len; s++) {
         const SxEnvironment *environment = environments->pdata[s];
 
-        for (guint i = 0; i < environment->equilibria->len; i++) {
-            const SxEquilibrium *rest = environment->equilibria->pdata[i];
-            if (sx_environments_is_rest_point(rest))
-                launch(self, s, rest->state);
-        }
+        for (guint i = 0; i < environment->rest_points->len; i++)
+            launch(self, s, ((const SxEquilibrium *)environment->rest_points->pdata[i])->state);
     }
 }
 
@@ -238,15 +234,12 @@ find_extent(const SxPortrait *portrait, guint variable)
                 extent, (SxRange){path->variables[variable].min, path->variables[variable].max});
     }
     for (guint s = 0; s < portrait->environments->len; s++) {
-        const GPtrArray *equilibria =
-            ((const SxEnvironment *)portrait->environments->pdata[s])->equilibria;
+        const SxEnvironment *environment = portrait->environments->pdata[s];
 
-        for (guint i = 0; i < equilibria->len; i++) {
-            const SxEquilibrium *rest = equilibria->pdata[i];
+        for (guint i = 0; i < environment->rest_points->len; i++) {
+            const SxEquilibrium *rest = environment->rest_points->pdata[i];
 
-            if (sx_environments_is_rest_point(rest))
-                extent =
-                    sx_range_hull(extent, (SxRange){rest->state[variable], rest->state[variable]});
+            extent = sx_range_hull(extent, (SxRange){rest->state[variable], rest->state[variable]});
         }
     }
     if (extent.lo == extent.hi)

@@ -1,4 +1,4 @@
-#include "portrait/noise/risk.h"
+#include "portrait/parts/parts.h"
 
 #include "portrait/noise/path-rounds.h"
 

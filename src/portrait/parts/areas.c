@@ -1,4 +1,4 @@
-#include "portrait/parts/areas.h"
+#include "portrait/parts/parts.h"
 
 #include "portrait/geometry/plane-output.h"
 #include "portrait/geometry/shape.h"

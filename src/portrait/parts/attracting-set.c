@@ -3,7 +3,7 @@
  * between two images that happen to be close is missed, and one that is stretched beyond the
  * orbits' accuracy stays unresolved. With any other number of variables, a sample of the box is
  * integrated instead. */
-#include "portrait/parts/attracting-set.h"
+#include "portrait/parts/parts.h"
 
 #include "integrate/flow.h"
 #include "portrait/geometry/curve-builder.h"
@@ -182,7 +182,7 @@ wants_marks(const BoxFlow *self, const GArray *marks, guint index)
 
     if (!(gap > SHORTEST_GAP) || to->place - from->place < MIN_PLACE_GAP ||
         side_of(from->place) != side_of(to->place) ||
-        sx_curve_builder_is_beyond(&self->builder, ends, 2, 0))
+        sx_clip_window_excludes(&self->builder.window, ends, 2, 0))
         return FALSE;
     find_start(self, from->place, starts[0]);
     find_start(self, to->place, starts[1]);
@@ -232,8 +232,8 @@ draw_edge(BoxFlow *self, const GArray *marks, SxRegionShape *shape)
 
     for (guint i = 0; i <= marks->len; i++) {
         SxPoint pixel = mark_at(marks, i < marks->len ? i : 0)->pixel;
-        SxPoint kept = {CLAMP(pixel.x, self->builder.lo.x, self->builder.hi.x),
-                        CLAMP(pixel.y, self->builder.lo.y, self->builder.hi.y)};
+        SxPoint kept = {CLAMP(pixel.x, self->builder.window.lo.x, self->builder.window.hi.x),
+                        CLAMP(pixel.y, self->builder.window.lo.y, self->builder.window.hi.y)};
         SxPoint point = sx_plane_from_pixel(self->plane, kept);
 
         if (sx_point_distance(pixel, last) > LONGEST_GAP)

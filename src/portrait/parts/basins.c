@@ -1,4 +1,4 @@
-#include "portrait/parts/basins.h"
+#include "portrait/parts/parts.h"
 
 #include "portrait/geometry/label-grid.h"
 #include "portrait/geometry/shape.h"

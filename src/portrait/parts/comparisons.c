@@ -1,4 +1,4 @@
-#include "portrait/parts/comparisons.h"
+#include "portrait/parts/parts.h"
 
 #include "lang/comparison.h"
 #include "portrait/parts/trajectories.h"

@@ -1,7 +1,7 @@
 /* The fast variable is the one that crosses its range sooner at most states of the box. Its
  * nullcline attracts where its rate falls as the variable itself rises. Time scales that separate
  * only along a mixture of the variables are missed. */
-#include "portrait/parts/critical.h"
+#include "portrait/parts/parts.h"
 
 #include "model/tape/evaluator.h"
 #include "portrait/geometry/plane-output.h"
@@ -66,19 +66,19 @@ find_nullcline(const Fast *self, const GPtrArray *known, GCancellable *cancellab
     return sx_nullcline_trace(self->projection, self->variable, cancellable);
 }
 
-SxCriticalCurve *
-sx_critical_curve_trace(SxProjection *projection, const GPtrArray *nullclines,
-                        GCancellable *cancellable)
+gpointer
+sx_critical_curve_compute(SxPartJob *job)
 {
-    SxSystem *system = sx_projection_get_system(projection);
-    const SxPlane *plane = sx_projection_get_plane(projection);
+    SxSystem *system = job->portrait->system;
+    const SxPlane *plane = &job->portrait->plane;
 
-    if (sx_system_get_dimension(system) != 2 || !sx_projection_is_complete(projection) ||
+    if (sx_system_get_dimension(system) != 2 || !sx_projection_is_complete(job->projection) ||
         !sx_plane_is_usable(plane))
         return NULL;
 
-    Fast fast = {projection, faster_variable(system)};
-    g_autoptr(GPtrArray) curves = find_nullcline(&fast, nullclines, cancellable);
+    Fast fast = {job->projection, faster_variable(system)};
+    g_autoptr(GPtrArray) curves =
+        find_nullcline(&fast, job->portrait->nullclines, job->cancellable);
     GPtrArray *const sorted[] = {sx_curves_new(), sx_curves_new()};
     SxCriticalCurve critical = {fast.variable, sorted[0], sorted[1]};
 

@@ -1,4 +1,4 @@
-#include "portrait/parts/cycle-family.h"
+#include "portrait/parts/parts.h"
 
 /* Members differ by about this much: the sum of the moves of each variable's least and greatest
  * value, in box widths. They are further apart if there would be too many, closer if too few. */

@@ -1,6 +1,6 @@
 /* The line is cut at the equilibria, and between them wherever the rate changes its sign from one
  * pixel to the next, as at a pole. */
-#include "portrait/parts/phase-line.h"
+#include "portrait/parts/parts.h"
 
 #include <gsl/gsl_sort_double.h>
 

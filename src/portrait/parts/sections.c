@@ -1,4 +1,4 @@
-#include "portrait/parts/sections.h"
+#include "portrait/parts/parts.h"
 
 #include "portrait/parts/trajectories.h"
 

@@ -1,4 +1,4 @@
-#include "portrait/parts/switch-lines.h"
+#include "portrait/parts/parts.h"
 
 #include "integrate/events/switching.h"
 #include "portrait/geometry/plane-output.h"
@@ -52,11 +52,11 @@ kind_at(SxPoint point, SxPoint across, gpointer data)
     return sx_sides_repel(sides) ? REPELLING : CROSSING;
 }
 
-SxSwitchLines *
-sx_switch_lines_trace(SxProjection *projection, GCancellable *cancellable)
+gpointer
+sx_switch_lines_compute(SxPartJob *job)
 {
-    SxSystem *system = sx_projection_get_system(projection);
-    const SxPlane *plane = sx_projection_get_plane(projection);
+    SxSystem *system = job->portrait->system;
+    const SxPlane *plane = &job->portrait->plane;
     SxSwitchLines *self = g_new(SxSwitchLines, 1);
     guint count;
     const SxSwitch *switches = sx_system_get_switches(system, &count);
@@ -70,9 +70,9 @@ sx_switch_lines_trace(SxProjection *projection, GCancellable *cancellable)
     g_autofree double *state = g_new0(double, sx_system_get_dimension(system));
 
     for (guint i = 0; i < MIN(count, MAX_SWITCHES); i++) {
-        Line line = {{projection, SX_FORMULA_GUARDS, i}, switches[i], switching, state};
+        Line line = {{job->projection, SX_FORMULA_GUARDS, i}, switches[i], switching, state};
         SxRootSearch search = {evaluate_guard, &line};
-        g_autoptr(SxTracer) tracer = sx_tracer_new(plane, &search, cancellable);
+        g_autoptr(SxTracer) tracer = sx_tracer_new(plane, &search, job->cancellable);
         g_autoptr(GPtrArray) curves = sx_tracer_trace(tracer, 0);
 
         if (switches[i].in_rates)

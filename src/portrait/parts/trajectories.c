@@ -3,7 +3,6 @@
 #include "base/lanes.h"
 #include "base/parallel.h"
 #include "integrate/record/closed-orbit.h"
-#include "portrait/parts/departure.h"
 
 /* The steps that all orbits of a portrait share in each stage, and the most for one. These bound
  * time and memory for any span and any number of starts. An orbit that runs out in the quick
@@ -42,6 +41,10 @@ static const struct {
 
 /* In the quick stage, for a path that is accurate between its events, at some microseconds each. */
 #define QUICK_EXACT_STEPS 2500
+
+/* A fixed scheme has left the true orbit once a variable differs by this share of the box. */
+#define DEPARTURE 0.05
+#define CHECKS_A_STEP 4
 
 /* The orbits that one start can have. */
 typedef enum {
@@ -330,6 +333,42 @@ draw_by_state(SxTrajectory *trajectory, SxProjection *projection)
     }
 }
 
+static gboolean
+ends_early(const SxSummary *summary)
+{
+    return summary->end != SX_END_TIME && summary->end != SX_END_TOO_LONG;
+}
+
+/* When the orbits first differ, or only one of them ends early; NaN if never. They are compared at
+ * a few times in each accurate step, so a brief departure can be missed. A phase lag along the same
+ * path counts as a departure. */
+static double
+departure_time(const SxOrbit *scheme, const SxOrbit *accurate, const SxRange *box)
+{
+    const SxSummary *ours = sx_orbit_get_summary(scheme);
+    const SxSummary *truth = sx_orbit_get_summary(accurate);
+    g_autofree double *state = g_new(double, 2 * truth->dimension);
+    double *true_state = state + truth->dimension;
+
+    for (guint i = 0; i < sx_orbit_n_steps(accurate); i++) {
+        SxStep step = sx_orbit_get_step(accurate, i);
+
+        for (guint k = 0; k < CHECKS_A_STEP && step.t1 > step.t0; k++) {
+            double theta = (k + 0.5) / CHECKS_A_STEP;
+            double time = sx_step_time(&step, theta);
+
+            if (time > ours->time)
+                return ends_early(ours) ? ours->time : NAN;
+            sx_step_state(&step, theta, true_state, NULL);
+            sx_orbit_state_at(scheme, time, state, NULL);
+            for (guint v = 0; v < truth->dimension; v++)
+                if (fabs(state[v] - true_state[v]) > DEPARTURE * (box[v].hi - box[v].lo))
+                    return time;
+        }
+    }
+    return ends_early(truth) && !ends_early(ours) ? truth->time : NAN;
+}
+
 static void
 draw_trajectory(const SxPartJob *job, SxTrajectory *trajectory)
 {
@@ -347,7 +386,7 @@ draw_trajectory(const SxPartJob *job, SxTrajectory *trajectory)
     }
     if (trajectory->accurate)
         trajectory->departure_time =
-            sx_departure_time(trajectory->orbit, trajectory->accurate, sx_system_get_box(system));
+            departure_time(trajectory->orbit, trajectory->accurate, sx_system_get_box(system));
 }
 
 /* How many trajectories come before @share. The shares are as even as they can be without taking

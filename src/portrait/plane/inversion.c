@@ -6,7 +6,7 @@
  * It has a line search of its own, because one step may have to cross hundreds of decades. With
  * the trust radius of numerics/newton.h, at 1, 4, 30 or 1000, points in the tests stay unsolved. */
 #include "portrait/plane/box.h"
-#include "portrait/plane/inverse-projection-private.h"
+#include "portrait/plane/projection-private.h"
 
 #include <string.h>
 
@@ -29,7 +29,7 @@
 #define FEW_VARIABLES 8
 
 static double
-box_width(const SxInverseProjection *self, guint variable)
+box_width(const SxProjection *self, guint variable)
 {
     SxRange range = sx_system_get_box(self->system)[variable];
 
@@ -37,7 +37,7 @@ box_width(const SxInverseProjection *self, guint variable)
 }
 
 static void
-set_unknown(SxInverseProjection *self, guint v, guint lane, double unknown)
+set_unknown(SxProjection *self, guint v, guint lane, double unknown)
 {
     if (self->variables[v].by_log)
         set_log(&self->variables[v], lane, unknown);
@@ -46,7 +46,7 @@ set_unknown(SxInverseProjection *self, guint v, guint lane, double unknown)
 }
 
 void
-sx_inversion_guess(SxInverseProjection *self, guint v, guint lane, double value)
+sx_inversion_guess(SxProjection *self, guint v, guint lane, double value)
 {
     Variable *variable = &self->variables[v];
 
@@ -56,9 +56,9 @@ sx_inversion_guess(SxInverseProjection *self, guint v, guint lane, double value)
 
 /* How far each state shows from its target, in pixels; 0 along an axis that is no quantity. */
 static void
-measure_misses(SxInverseProjection *self, Lanes misses[2])
+measure_misses(SxProjection *self, Lanes misses[2])
 {
-    const SxEvaluator *quantities = sx_inverse_projection_run(self, SX_FORMULA_QUANTITIES);
+    const SxEvaluator *quantities = sx_projection_run(self, SX_FORMULA_QUANTITIES);
 
     for (guint a = 0; a < 2; a++) {
         memset(misses[a], 0, sizeof(Lanes));
@@ -76,7 +76,7 @@ measure_misses(SxInverseProjection *self, Lanes misses[2])
 
 /* By forward differences, since they go through the logs as the quantities do. */
 static void
-measure_slopes(SxInverseProjection *self, Lanes misses[2])
+measure_slopes(SxProjection *self, Lanes misses[2])
 {
     for (guint v = 0; v < self->dimension; v++) {
         Variable *variable = &self->variables[v];
@@ -101,7 +101,7 @@ measure_slopes(SxInverseProjection *self, Lanes misses[2])
 /* Where there is a choice, the parts of a sum take steps of one size, and so keep their
  * proportions; a population that is absent stays so. */
 static double
-freedom(const SxInverseProjection *self, guint v, guint lane)
+freedom(const SxProjection *self, guint v, guint lane)
 {
     const Variable *variable = &self->variables[v];
     double slope = fabs(variable->slope[0][lane]) + fabs(variable->slope[1][lane]);
@@ -114,7 +114,7 @@ freedom(const SxInverseProjection *self, guint v, guint lane)
 /* step = −W Jᵀ (J W Jᵀ)⁻¹ miss, W being the freedoms. FALSE if the axes cannot be moved
  * independently. */
 static gboolean
-choose_step(SxInverseProjection *self, guint lane, double miss_x, double miss_y)
+choose_step(SxProjection *self, guint lane, double miss_x, double miss_y)
 {
     double xx = shows_quantity(self, 0) ? 0 : 1;
     double yy = shows_quantity(self, 1) ? 0 : 1;
@@ -145,7 +145,7 @@ choose_step(SxInverseProjection *self, guint lane, double miss_x, double miss_y)
 
 /* Moves a lane by this much of its step; with @keep, for good. */
 static void
-take_step(SxInverseProjection *self, guint lane, double damping, gboolean keep)
+take_step(SxProjection *self, guint lane, double damping, gboolean keep)
 {
     for (guint v = 0; v < self->dimension; v++) {
         Variable *variable = &self->variables[v];
@@ -171,8 +171,7 @@ miss_at(Lanes misses[2], guint lane)
 /* A long step must also agree with its linear prediction, or it may have jumped to where a quantity
  * is flat. */
 static gboolean
-is_progress(const SxInverseProjection *self, Lanes misses[2], Lanes tried[2], guint lane,
-            double damping)
+is_progress(const SxProjection *self, Lanes misses[2], Lanes tried[2], guint lane, double damping)
 {
     double length = 0;
     double surprise = 0;
@@ -187,7 +186,7 @@ is_progress(const SxInverseProjection *self, Lanes misses[2], Lanes tried[2], gu
 
 /* One iteration for the lanes whose damping is not 0; it becomes 0 as they finish. */
 static void
-iterate(SxInverseProjection *self, Lanes misses[2], Lanes damping, guint *setbacks)
+iterate(SxProjection *self, Lanes misses[2], Lanes damping, guint *setbacks)
 {
     Lanes tried[2];
 
@@ -227,7 +226,7 @@ any_positive(const double *values, guint count)
 }
 
 void
-sx_inversion_solve(SxInverseProjection *self)
+sx_inversion_solve(SxProjection *self)
 {
     Lanes misses[2];
     Lanes damping = {0};
@@ -250,7 +249,7 @@ sx_inversion_solve(SxInverseProjection *self)
 /* The Jacobian determinant of the quantity axes by the sought variables, which are as many; 0
  * if it is lost in rounding. */
 static double
-orientation(const SxInverseProjection *self, const Variable *const sought[2], guint lane)
+orientation(const SxProjection *self, const Variable *const sought[2], guint lane)
 {
     if (self->n_quantity_axes == 1)
         return sought[0]->slope[0][lane] + sought[0]->slope[1][lane];
@@ -262,7 +261,7 @@ orientation(const SxInverseProjection *self, const Variable *const sought[2], gu
 
 /* At a fold the determinant changes its sign. */
 static gboolean
-keeps_orientation(const SxInverseProjection *self, const Variable *const sought[2])
+keeps_orientation(const SxProjection *self, const Variable *const sought[2])
 {
     guint positive = 0;
     guint negative = 0;
@@ -276,7 +275,7 @@ keeps_orientation(const SxInverseProjection *self, const Variable *const sought[
 }
 
 static gboolean
-has_slope(const SxInverseProjection *self, const Variable *variable)
+has_slope(const SxProjection *self, const Variable *variable)
 {
     for (guint i = 0; i < self->count; i++)
         if (fabs(variable->slope[0][i]) + fabs(variable->slope[1][i]) > 0)
@@ -285,7 +284,7 @@ has_slope(const SxInverseProjection *self, const Variable *variable)
 }
 
 gboolean
-sx_inversion_survey(SxInverseProjection *self)
+sx_inversion_survey(SxProjection *self)
 {
     const Variable *sought[2] = {self->variables, self->variables};
     Lanes misses[2];

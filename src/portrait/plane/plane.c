@@ -75,15 +75,16 @@ sx_plane_same_axes(const SxPlane *a, const SxPlane *b)
            !a->x.log == !b->x.log && !a->y.log == !b->y.log;
 }
 
-static gboolean
-translate_axis(SxAxis *axis, const SxDocument *from, const SxDocument *to)
+gboolean
+sx_axis_translate(SxAxis *axis, const SxDocument *from, const SxDocument *to)
 {
     if (axis->coordinate == SX_COORDINATE_TIME)
         return TRUE;
 
     int found =
         sx_document_find_coordinate(to, sx_model_coordinate_name(&from->model, axis->coordinate));
-    axis->coordinate = found;
+    if (found >= 0)
+        axis->coordinate = found;
     return found >= 0;
 }
 
@@ -92,7 +93,7 @@ sx_plane_translate(SxPlane *self, const SxDocument *from, const SxDocument *to)
 {
     SxPlane plane = *self;
 
-    if (!translate_axis(&plane.x, from, to) || !translate_axis(&plane.y, from, to))
+    if (!sx_axis_translate(&plane.x, from, to) || !sx_axis_translate(&plane.y, from, to))
         return FALSE;
     *self = plane;
     return TRUE;

@@ -52,6 +52,7 @@ gboolean sx_plane_same_axes(const SxPlane *a, const SxPlane *b);
 /* Changes @self from the coordinates of one document to those of the same names in another.
  * FALSE, with @self untouched, if there are none. */
 gboolean sx_plane_translate(SxPlane *self, const SxDocument *from, const SxDocument *to);
+gboolean sx_axis_translate(SxAxis *axis, const SxDocument *from, const SxDocument *to);
 
 gboolean sx_plane_same_ranges(const SxPlane *a, const SxPlane *b);
 

@@ -1,8 +1,9 @@
-/* What inverse-projection.c, which keeps the states, shares with inversion.c, which solves for
+/* What projection.c, which keeps a block of states, shares with inversion.c, which solves for
  * them. */
 #pragma once
 
-#include "portrait/plane/inverse-projection.h"
+#include "model/tape/evaluator.h"
+#include "portrait/plane/projection.h"
 
 #define MIN_VALUE 1e-300
 #define MIN_LOG (-300 * G_LN10)
@@ -16,6 +17,8 @@ typedef enum {
 } Role;
 
 typedef struct {
+    /* A positive value is never less than MIN_VALUE, so that rates such as (ε/x)·x·g keep their
+     * limit. The logs, which formulas get too, are exact. */
     Lanes value;
     Lanes log;
     Role role;
@@ -25,16 +28,18 @@ typedef struct {
     Lanes slope[2]; /* of each axis's miss */
 } Variable;
 
-struct SxInverseProjection {
+struct SxProjection {
     SxSystem *system;
-    SxAxis axes[2];
+    SxPlane plane;
+    SxAxis axes[2]; /* of the plane, for loops over both */
     double scale[2];
     guint dimension;
     guint n_quantity_axes;
     guint n_sought;
     gboolean invertible; /* a point fixes the variables that are not hidden */
     SxSlice *slice;
-    SxEvaluator *evaluators[SX_N_FORMULAS];
+    SxEvaluator *quantities;                /* for one state; NULL unless an axis shows one */
+    SxEvaluator *evaluators[SX_N_FORMULAS]; /* for the block */
 
     guint count;
     Lanes time;
@@ -43,7 +48,7 @@ struct SxInverseProjection {
 };
 
 static inline gboolean
-shows_quantity(const SxInverseProjection *self, guint axis)
+shows_quantity(const SxProjection *self, guint axis)
 {
     guint coordinate = self->axes[axis].coordinate;
 
@@ -51,7 +56,7 @@ shows_quantity(const SxInverseProjection *self, guint axis)
 }
 
 static inline gboolean
-stays_positive(const SxInverseProjection *self, guint variable)
+stays_positive(const SxProjection *self, guint variable)
 {
     return sx_system_get_box(self->system)[variable].lo >= 0;
 }
@@ -65,17 +70,20 @@ set_log(Variable *variable, guint lane, double logarithm)
 
 /* Only quantities read the logs, so a plane without them is spared the cost. */
 static inline void
-set_value(const SxInverseProjection *self, Variable *variable, guint lane, double value)
+set_value(const SxProjection *self, Variable *variable, guint lane, double value)
 {
     variable->value[lane] = value;
     variable->log[lane] = self->n_quantity_axes > 0 ? log(value) : NAN;
 }
 
+/* Runs @formula on the block of states, and returns the evaluator that holds the outputs. */
+const SxEvaluator *sx_projection_run(SxProjection *self, SxFormula formula);
+
 /* Sets where the search for a sought variable starts. */
-void sx_inversion_guess(SxInverseProjection *self, guint variable, guint lane, double value);
+void sx_inversion_guess(SxProjection *self, guint variable, guint lane, double value);
 
 /* Goes from the guesses to the targets. Lanes that fail end as NaN. */
-void sx_inversion_solve(SxInverseProjection *self);
+void sx_inversion_solve(SxProjection *self);
 
 /* Tells sought variables from hidden ones, and returns whether a point fixes the former. */
-gboolean sx_inversion_survey(SxInverseProjection *self);
+gboolean sx_inversion_survey(SxProjection *self);
