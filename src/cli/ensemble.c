@@ -182,7 +182,7 @@ add_intervals(SxJson *json, const SxModel *model, const SxEnsemble *ensemble)
 static gboolean
 print_json(const SxDocument *document, const SxEnsemble *ensemble, GError **error)
 {
-    SxMethod method = sx_experiment_get_process(ensemble->experiment)->method;
+    SxMethod method = ensemble->experiment->process->method;
     g_autoptr(SxJson) json = sx_json_new();
 
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
@@ -250,7 +250,7 @@ run(const SxOptions *options, GError **error)
     if (!experiment)
         return FALSE;
 
-    const SxDocument *document = sx_document_of(sx_experiment_get_system(experiment));
+    const SxDocument *document = sx_document_of(experiment->system);
     g_autoptr(SxEnsemble) ensemble = sx_ensemble_new(experiment);
     if (!run_paths(ensemble, &document->model, paths, own->csv, error)) {
         sx_load_add_place(options, document, error);

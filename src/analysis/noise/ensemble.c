@@ -16,7 +16,7 @@ size_for(guint dimension)
 SxEnsemble *
 sx_ensemble_new(SxExperiment *experiment)
 {
-    SxSystem *system = sx_experiment_get_system(experiment);
+    SxSystem *system = experiment->system;
     const SxModel *model = sx_system_get_model(system);
     SxEnsemble *self = g_malloc0(size_for(model->n_variables));
 
@@ -45,7 +45,7 @@ sx_ensemble_free(SxEnsemble *self)
 static guint
 find_interval(const SxEnsemble *self, double time)
 {
-    double share = time / sx_experiment_get_duration(self->experiment);
+    double share = time / self->experiment->duration;
 
     return (guint)fmin(fmax(ceil(share * SX_SURVIVAL_INTERVALS) - 1, 0), SX_SURVIVAL_INTERVALS - 1);
 }

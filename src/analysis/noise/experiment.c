@@ -10,14 +10,6 @@
 #define MOST_VALUES_A_ROUND (1 << 17)
 #define MOST_THREADS 256
 
-struct SxExperiment {
-    SxSystem *system;
-    SxProcess *process;
-    double *start;
-    double duration;
-    guint threads;
-};
-
 typedef struct {
     const SxExperiment *experiment;
     const SxBlockWork *work;
@@ -71,24 +63,6 @@ void
 sx_experiment_unref(SxExperiment *self)
 {
     g_atomic_rc_box_release_full(self, clear);
-}
-
-SxSystem *
-sx_experiment_get_system(const SxExperiment *self)
-{
-    return self->system;
-}
-
-const SxProcess *
-sx_experiment_get_process(const SxExperiment *self)
-{
-    return self->process;
-}
-
-double
-sx_experiment_get_duration(const SxExperiment *self)
-{
-    return self->duration;
 }
 
 static void

@@ -5,17 +5,19 @@
 #include "analysis/search.h"
 #include "integrate/noise/simulator.h"
 
-typedef struct SxExperiment SxExperiment;
+typedef struct {
+    SxSystem *system;
+    SxProcess *process;
+    double *start;
+    double duration;
+    guint threads;
+} SxExperiment;
 
 /* The search's box is not used. Fails if the named step is too small for the duration. */
 SxExperiment *sx_experiment_new(const SxSearch *search, const double *start, double duration,
                                 GError **error);
 SxExperiment *sx_experiment_ref(SxExperiment *self);
 void sx_experiment_unref(SxExperiment *self);
-
-SxSystem *sx_experiment_get_system(const SxExperiment *self);
-const SxProcess *sx_experiment_get_process(const SxExperiment *self);
-double sx_experiment_get_duration(const SxExperiment *self);
 
 /* The paths numbered from @first. */
 typedef struct {

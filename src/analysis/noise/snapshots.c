@@ -82,8 +82,8 @@ sx_snapshots_take(SxExperiment *experiment, SxPaths paths, double from, guint n_
         .n_paths = (guint)paths.count,
         .n_frames = n_frames,
         .from = from,
-        .to = sx_experiment_get_duration(experiment),
-        .dimension = sx_system_get_dimension(sx_experiment_get_system(experiment)),
+        .to = experiment->duration,
+        .dimension = sx_system_get_dimension(experiment->system),
     });
 
     if (!sx_experiment_run(experiment, paths, &work, &(Sampler){self, paths.first}, cancellable,

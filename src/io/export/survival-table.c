@@ -14,13 +14,13 @@ sx_survival_share(const SxEnsemble *ensemble, guint variable, guint intervals)
 double
 sx_survival_time(const SxEnsemble *ensemble, guint intervals)
 {
-    return sx_experiment_get_duration(ensemble->experiment) * intervals / SX_SURVIVAL_INTERVALS;
+    return ensemble->experiment->duration * intervals / SX_SURVIVAL_INTERVALS;
 }
 
 char *
 sx_survival_table_format(const SxEnsemble *ensemble)
 {
-    const SxModel *model = sx_system_get_model(sx_experiment_get_system(ensemble->experiment));
+    const SxModel *model = sx_system_get_model(ensemble->experiment->system);
     GString *table = g_string_new("t");
 
     for (guint i = 0; i < ensemble->dimension; i++) {

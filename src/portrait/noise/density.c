@@ -61,7 +61,7 @@ density_new(const SxPartJob *job)
 
     Density *self = g_new0(Density, 1);
     SxDensity *density = &self->public;
-    double duration = sx_experiment_get_duration(experiment);
+    double duration = experiment->duration;
 
     *density = (SxDensity){plane->x.range, plane->y.range, cells_across(&plane->x, plane->width),
                            cells_across(&plane->y, plane->height)};
@@ -161,7 +161,7 @@ run_round(Density *self, SxPathBudget limit, const SxPartJob *job)
     SxPaths paths = sx_path_rounds_next(self->experiment, done_by(self), limit);
     guint64 at_once =
         MAX(8, MAX_VALUES_A_FILM / FRAMES / sx_system_get_dimension(job->portrait->system));
-    double from = sx_experiment_get_duration(self->experiment) / 2;
+    double from = self->experiment->duration / 2;
 
     for (guint64 done = 0; done < paths.count; done += at_once) {
         SxPaths some = {paths.first + done, MIN(paths.count - done, at_once)};

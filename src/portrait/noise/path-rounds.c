@@ -54,8 +54,8 @@ sx_path_rounds_experiment(const SxPartJob *job, GError **error)
 SxPathBudget
 sx_path_rounds_done(const SxExperiment *experiment, guint64 paths, double steps)
 {
-    const SxModel *model = sx_system_get_model(sx_experiment_get_system(experiment));
-    SxMethod method = sx_experiment_get_process(experiment)->method;
+    const SxModel *model = sx_system_get_model(experiment->system);
+    SxMethod method = experiment->process->method;
     double weight = 1;
 
     if (model->n_jumps > 0)
@@ -77,9 +77,9 @@ sx_path_rounds_progress(SxPathBudget done, SxPathBudget limit)
 static gboolean
 is_cheap(const SxExperiment *experiment, SxPathBudget limit)
 {
-    const SxModel *model = sx_system_get_model(sx_experiment_get_system(experiment));
-    SxMethod method = sx_experiment_get_process(experiment)->method;
-    double steps = sx_experiment_get_duration(experiment) / method.step;
+    const SxModel *model = sx_system_get_model(experiment->system);
+    SxMethod method = experiment->process->method;
+    double steps = experiment->duration / method.step;
 
     return model->n_jumps == 0 && method.scheme != SX_SCHEME_ADAPTIVE &&
            sx_path_rounds_done(experiment, FIRST_BLOCK, FIRST_BLOCK * steps).effort <

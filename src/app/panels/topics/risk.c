@@ -45,8 +45,7 @@ describe_paths(const SxRisk *risk, SxDescription *description)
 
     const SxExperiment *experiment = risk->ensemble->experiment;
     guint paths = (guint)risk->ensemble->paths;
-    g_autofree char *time =
-        sx_notation_number(sx_experiment_get_duration(experiment), SX_BRIEF_DIGITS);
+    g_autofree char *time = sx_notation_number(experiment->duration, SX_BRIEF_DIGITS);
 
     g_string_printf(description->subtitle,
                     ngettext("%u path from the first start, up to <i>t</i>\u00a0=\u00a0%s",
