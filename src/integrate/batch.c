@@ -22,8 +22,7 @@
 #define LEAST_SIZE_IF_COARSE 0.2
 
 /* Tsitouras's pair. With that of Dormand and Prince, which flows use, the benchmark of basins took
- * 7 to 15% longer.
- */
+ * 7 to 15% longer. */
 static const double nodes[SX_RK_STAGES] = {0, 0.161, 0.327, 0.9, 0.9800255409045097, 1, 1};
 
 static const double tableau[SX_RK_STAGES][SX_RK_STAGES] = {

@@ -36,7 +36,6 @@ integrate_sources = files(
   'record/closed-orbit.c',
   'record/orbit.c',
   'record/summary.c',
-  'record/thinning.c',
   'state/error-floor.c',
   'state/field.c',
   'state/near-level.c',

@@ -1,5 +1,4 @@
-/* What a caller asks of a flow: its options, the orbits to launch, and the observer of their steps.
- */
+/* What a caller gives a flow: its options, the orbits to launch, and the observer of steps. */
 #pragma once
 
 #include "integrate/end.h"

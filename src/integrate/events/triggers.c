@@ -30,14 +30,12 @@ SxTriggers *
 sx_triggers_new(SxArena *arena, SxSystem *system, SxField *field)
 {
     SxTriggers *self = sx_arena_new(arena, SxTriggers, 1);
+    SxFormula formula = field ? SX_FORMULA_LOCKED_TRIGGERS : SX_FORMULA_TRIGGERS;
     guint most_assignments = 0;
 
     self->model = sx_system_get_model(system);
     self->field = field;
-    self->conditions = sx_arena_own(
-        arena,
-        sx_evaluator_new(system, field ? SX_FORMULA_LOCKED_TRIGGERS : SX_FORMULA_TRIGGERS, 1),
-        sx_evaluator_free);
+    self->conditions = sx_arena_own(arena, sx_evaluator_new(system, formula, 1), sx_evaluator_free);
     self->assignments = sx_arena_own(arena, sx_wide_evaluator_new(system, SX_FORMULA_RESETS),
                                      sx_wide_evaluator_free);
     sx_system_get_switches(system, &self->n_switches);

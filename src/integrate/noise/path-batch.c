@@ -5,7 +5,8 @@
 /* The default scheme raises populations together, and anew when one has changed by this factor. */
 #define LEEWAY 20
 
-/* A named method raises each by itself, to the middle one of these, and again at the others. */
+/* A named method raises each population by itself to RAISED_ALONE, and again whenever it leaves
+ * the range from LEAST_ALONE to MOST_ALONE. */
 #define LEAST_ALONE 1e-280
 #define RAISED_ALONE 1e-190
 #define MOST_ALONE 1e-150
@@ -19,8 +20,8 @@
 /* After so many steps, a path ends if it would need far too many at its mean step size so far. */
 #define GRACE_STEPS 2e5
 
-/* A named method leaves such a population as it is written, and whole individuals never
- * underflow. */
+/* For a population whose rate has no factor of itself. A named method leaves it as it is written,
+ * and whole individuals never underflow. */
 static gboolean
 may_underflow(const SxProcess *process, guint variable)
 {

@@ -1,7 +1,5 @@
 #include "integrate/record/orbit.h"
 
-#include "integrate/record/thinning.h"
-
 #define MOST_BYTES_AN_ORBIT ((gsize)96 << 20)
 #define MOST_BYTES_IN_ALL ((gsize)256 << 20)
 
@@ -10,6 +8,13 @@
 #define FINEST_THINNING 1e-6
 #define COARSEST_THINNING 2e-3
 #define COARSENING 10
+
+/* A joined quartic goes through every other of the points that divide two steps into these parts,
+ * and is checked at the rest and at the joint. */
+#define PARTS (2 * (SX_PIECE_TERMS - 1))
+
+/* As a share of the value, since an orbit at rest has no range to speak of. */
+#define LEAST_ERROR 1e-14
 
 /* Steps are kept in blocks of up to this size, so that a growing orbit is never copied. */
 #define BLOCK_BYTES 16384
@@ -136,6 +141,76 @@ add_step(SxOrbit *self, const SxStep *step)
     append(self, step);
 }
 
+/* For a variable that is never negative, it is a @share of the value too, so that the variable
+ * still shows right on a logarithmic axis. */
+static double
+allowed_error(const SxVariableSummary *variable, const SxPiece *piece, double p, double share)
+{
+    double range = variable->max - variable->min;
+
+    if (piece->sign)
+        return share * MIN(1, range / MAX(variable->max, -variable->min)) + LEAST_ERROR * fabs(p);
+    return share * (variable->min >= 0 ? MIN(range, p) : range) + LEAST_ERROR * fabs(p);
+}
+
+/* The second piece takes over at the θ of @joint. */
+static gboolean
+join_pieces(const SxPiece *first, const SxPiece *second, double joint,
+            const SxVariableSummary *variable, double share, SxPiece *joined)
+{
+    double values[PARTS + 1], nodes[SX_PIECE_TERMS];
+
+    if (first->sign != second->sign || first->extinct != second->extinct)
+        return FALSE;
+    for (guint k = 0; k <= PARTS; k++) {
+        double theta = (double)k / PARTS;
+
+        values[k] = theta < joint ? sx_piece_polynomial(first, theta / joint)
+                                  : sx_piece_polynomial(second, (theta - joint) / (1 - joint));
+        if (k % 2 == 0)
+            nodes[k / 2] = values[k];
+    }
+    *joined = sx_piece_through(nodes);
+    joined->sign = first->sign;
+    joined->extinct = first->extinct;
+
+    /* A short step may lie between the points, so the middles of both are checked as well. */
+    const double thetas[] = {1. / PARTS, 3. / PARTS, 5. / PARTS,     7. / PARTS,
+                             joint,      joint / 2,  (1 + joint) / 2};
+    const double truths[] = {values[1],
+                             values[3],
+                             values[5],
+                             values[7],
+                             second->c[0],
+                             sx_piece_polynomial(first, 0.5),
+                             sx_piece_polynomial(second, 0.5)};
+    for (guint k = 0; k < G_N_ELEMENTS(thetas); k++) {
+        if (!(fabs(sx_piece_polynomial(joined, thetas[k]) - truths[k]) <=
+              allowed_error(variable, first, truths[k], share)))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* Writes the @joined pieces of @first and @second, and returns whether they stay within @share of
+ * each variable's range in @summary. */
+static gboolean
+join_steps(const SxStep *first, const SxStep *second, const SxSummary *summary, double share,
+           SxPiece *joined)
+{
+    double joint = (first->t1 - first->t0) / (second->t1 - first->t0);
+
+    if (!(joint > 0 && joint < 1) || first->sliding != second->sliding ||
+        first->environment != second->environment)
+        return FALSE;
+    for (guint i = 0; i < first->dimension; i++) {
+        if (!join_pieces(&first->pieces[i], &second->pieces[i], joint, &summary->variables[i],
+                         share, &joined[i]))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 /* Joins steps of equal rank, like the carries of a binary counter, so that each new step costs
  * about one attempt. */
 static void
@@ -147,7 +222,7 @@ join_last_steps(SxOrbit *self, SxPiece *joined)
         SxStep second = sx_orbit_get_step(self, self->n_steps - 1);
 
         if (node->rank != get_node(self, self->n_steps - 1)->rank ||
-            !sx_thinning_join(&first, &second, self->summary, self->thinning, joined))
+            !join_steps(&first, &second, self->summary, self->thinning, joined))
             return;
         memcpy(node->pieces, joined, first.dimension * sizeof *joined);
         node->t1 = second.t1;

@@ -244,7 +244,7 @@ set_component(const SxComponent *component, guint lane, double value)
         component->change[lane] = value - component->from[lane];
 }
 
-/* As other increments of the Brownian motions would, which keeps any total that they keep. */
+/* Moves the variables as other Brownian increments would, so that conserved totals are kept. */
 static void
 move_partners(const SxItoStep *step, const Target *target)
 {

@@ -14,7 +14,7 @@
  * it is always curved. That may be this share of its peak. */
 #define CURVATURE_OF_PEAK 5e-3
 
-/* The noise may change the drift, and the step may change its amplitude, by these shares. */
+/* The shares by which the noise may change the drift, and a step the noise's amplitude. */
 #define RESPONSE 0.15
 #define AMPLITUDE_CHANGE 0.07
 

@@ -71,8 +71,9 @@ typedef struct {
 static gpointer
 create(SxSimulator *simulator)
 {
+    SxArena *arena = &simulator->arena;
     SxPathBatch *paths = &simulator->paths;
-    AdaptiveIto *self = sx_arena_new_aligned(paths->arena, AdaptiveIto, 1);
+    AdaptiveIto *self = sx_arena_new_aligned(arena, AdaptiveIto, 1);
     guint n_sources = paths->model->n_sources;
 
     self->paths = paths;
@@ -80,13 +81,12 @@ create(SxSimulator *simulator)
     self->step = sx_ito_step_new(paths);
     self->error = sx_ito_error_new(self->step);
     self->locator = sx_surface_locator_new(self->step, &self->schedule);
-    self->pulses =
-        sx_arena_own(paths->arena, sx_pulses_new(paths->process->system), sx_pulses_free);
-    self->tree = sx_brownian_tree_new(paths->arena, n_sources, paths->capacity);
-    self->motions[0] = sx_arena_new_aligned(paths->arena, SxRow, n_sources);
-    self->motions[1] = sx_arena_new_aligned(paths->arena, SxRow, n_sources);
-    self->passed[0] = sx_arena_new_aligned(paths->arena, SxRow, paths->n + 2);
-    self->passed[1] = sx_arena_new_aligned(paths->arena, SxRow, paths->n + 2);
+    self->pulses = sx_arena_own(arena, sx_pulses_new(paths->process->system), sx_pulses_free);
+    self->tree = sx_brownian_tree_new(arena, n_sources, paths->capacity);
+    self->motions[0] = sx_arena_new_aligned(arena, SxRow, n_sources);
+    self->motions[1] = sx_arena_new_aligned(arena, SxRow, n_sources);
+    self->passed[0] = sx_arena_new_aligned(arena, SxRow, paths->n + 2);
+    self->passed[1] = sx_arena_new_aligned(arena, SxRow, paths->n + 2);
     return self;
 }
 

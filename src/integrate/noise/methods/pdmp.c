@@ -53,23 +53,22 @@ typedef struct {
 static gpointer
 create(SxSimulator *simulator)
 {
+    SxArena *arena = &simulator->arena;
     SxPathBatch *paths = &simulator->paths;
     const SxProcess *process = paths->process;
-    Pdmp *self = sx_arena_new(paths->arena, Pdmp, 1);
+    SxFlowOptions options = {.tolerance = process->tolerance};
+    Pdmp *self = sx_arena_new(arena, Pdmp, 1);
 
     *self = (Pdmp){
         .simulator = simulator,
         .paths = paths,
-        .pulses = sx_arena_own(paths->arena, sx_pulses_new(process->system), sx_pulses_free),
+        .pulses = sx_arena_own(arena, sx_pulses_new(process->system), sx_pulses_free),
         .steadiness = sqrt(6 * process->tolerance),
-        .rows = sx_arena_new_aligned(paths->arena, SxRow, N_ROWS),
-        .drift = sx_arena_new_aligned(paths->arena, SxRow, paths->n),
-        .ahead = sx_arena_new_aligned(paths->arena, SxRow, paths->n),
-        .flow = sx_arena_own(
-            paths->arena,
-            sx_flow_new(process->system, (SxFlowOptions){.tolerance = process->tolerance}),
-            sx_flow_free),
-        .pieces = sx_arena_new(paths->arena, SxPiece, (gsize)paths->capacity * (paths->n + 2)),
+        .rows = sx_arena_new_aligned(arena, SxRow, N_ROWS),
+        .drift = sx_arena_new_aligned(arena, SxRow, paths->n),
+        .ahead = sx_arena_new_aligned(arena, SxRow, paths->n),
+        .flow = sx_arena_own(arena, sx_flow_new(process->system, options), sx_flow_free),
+        .pieces = sx_arena_new(arena, SxPiece, (gsize)paths->capacity * (paths->n + 2)),
     };
     for (guint k = 0; k < 2 && process->surfaces->len > 0; k++)
         self->levels[k] = sx_path_batch_new_evaluator(paths, SX_FORMULA_SURFACES);
