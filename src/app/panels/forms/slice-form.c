@@ -32,22 +32,20 @@ G_DEFINE_FINAL_TYPE(SxSliceForm, sx_slice_form, ADW_TYPE_BIN)
 static void
 show_slice(SxSliceForm *self, SxSystem *system)
 {
-    const SxDocument *document = sx_document_of(system);
-    gboolean sliced = document->portrait->n_view_axes == 2 &&
-                      MAX(document->portrait->view[0].coordinate,
-                          document->portrait->view[1].coordinate) < document->model.n_variables;
-    const SxTotals *totals = sx_slice_find_totals(system, document->portrait->view[0].coordinate,
-                                                  document->portrait->view[1].coordinate);
+    const SxModel *model = sx_system_get_model(system);
+    const SxPortraitPanel *panel = sx_document_of(system)->portrait;
+    guint x = panel->view[0].coordinate, y = panel->view[1].coordinate;
+    gboolean sliced = panel->n_view_axes == 2 && MAX(x, y) < model->n_variables;
+    const SxTotals *totals = sx_slice_find_totals(system, x, y);
     double held[SX_FORM_MAX_VARIABLES];
     guint n_held = 0;
 
-    for (guint i = 0; i < document->model.n_variables; i++) {
-        gboolean shown = i == document->portrait->view[0].coordinate ||
-                         i == document->portrait->view[1].coordinate;
+    for (guint i = 0; i < model->n_variables; i++) {
+        gboolean shown = i == x || i == y;
         held[i] = shown || (totals && sx_totals_give(totals, i)) ? NAN : sx_slice_value(system, i);
         n_held += !isnan(held[i]);
     }
-    sx_state_form_set(self->slice, &document->model, held);
+    sx_state_form_set(self->slice, model, held);
     gtk_widget_set_visible(GTK_WIDGET(self->slice), sliced && n_held > 0);
 }
 
@@ -69,16 +67,16 @@ list_variables(SxSliceForm *self, const SxModel *model)
 static void
 show_section(SxSliceForm *self, const SxSystem *system)
 {
-    const SxDocument *document = sx_document_of(system);
+    const SxPortraitPanel *panel = sx_document_of(system)->portrait;
 
-    list_variables(self, &document->model);
-    gtk_drop_down_set_selected(self->variable, document->portrait->has_section
-                                                   ? document->portrait->section.variable + 1
+    list_variables(self, sx_system_get_model(system));
+    gtk_drop_down_set_selected(self->variable, panel->has_section
+                                                   ? panel->section.variable + 1
                                                    : 0);
     gtk_drop_down_set_selected(
-        self->sense, document->portrait->has_section ? 1 - document->portrait->section.sense : 0);
-    sx_number_entry_set_value(self->level, document->portrait->section.level);
-    gtk_widget_set_visible(GTK_WIDGET(self->level), document->portrait->has_section);
+        self->sense, panel->has_section ? 1 - panel->section.sense : 0);
+    sx_number_entry_set_value(self->level, panel->section.level);
+    gtk_widget_set_visible(GTK_WIDGET(self->level), panel->has_section);
     gtk_widget_set_visible(self->section, sx_system_is_autonomous(system));
 }
 
