@@ -3,6 +3,7 @@
 #include "app/jobs/memory.h"
 #include "app/renderer.h"
 #include "app/settings.h"
+#include "app/signals.h"
 #include "app/window.h"
 #include "lang/gallery.h"
 
@@ -53,12 +54,6 @@ quit(GSimpleAction *action, GVariant *parameter, gpointer self)
 
     for (GList *link = windows; link; link = link->next)
         gtk_window_close(link->data);
-}
-
-static void
-new_window(GSimpleAction *action, GVariant *parameter, gpointer self)
-{
-    g_application_activate(self);
 }
 
 static void
@@ -133,7 +128,6 @@ sx_application_startup(GApplication *self)
 {
     static const GActionEntry entries[] = {
         {"quit", quit},
-        {"new-window", new_window},
         {"about", show_about},
         {"style", NULL, "s", "'default'", change_style},
     };
@@ -142,6 +136,7 @@ sx_application_startup(GApplication *self)
     G_APPLICATION_CLASS(sx_application_parent_class)->startup(self);
     gtk_window_set_default_icon_name(SX_APPLICATION_ID);
     g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
+    sx_action_add(self, "new-window", g_application_activate, self);
     for (guint i = 0; i < G_N_ELEMENTS(accelerators); i++)
         gtk_application_set_accels_for_action(GTK_APPLICATION(self), accelerators[i].action,
                                               accelerators[i].keys);

@@ -7,6 +7,16 @@
 
 #define SX_PANELS_RESOURCE(name) "/org/separatrix/Separatrix/panels/" name
 
+/* G_DEFINE_FINAL_TYPE() for a widget whose template is all that its instances need at first. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): a type cannot stand in brackets */
+#define SX_DEFINE_TEMPLATE_WIDGET(Type, prefix, PARENT)                                            \
+    G_DEFINE_FINAL_TYPE(Type, prefix, PARENT)                                                      \
+    static void prefix##_init(Type *self)                                                          \
+    {                                                                                              \
+        gtk_widget_init_template(GTK_WIDGET(self));                                                \
+    }
+/* NOLINTEND(bugprone-macro-parentheses) */
+
 /* Adds the panels' style sheet to the default display, once. */
 void sx_ui_install_css(void);
 

@@ -2,21 +2,10 @@
 #include "app/dialogs.h"
 #include "app/document/comparing.h"
 #include "app/panels/dialogs/data-dialog.h"
+#include "app/signals.h"
 #include "app/window-private.h"
 
 #include <glib/gi18n.h>
-
-static void
-new_model(GSimpleAction *action, GVariant *parameter, gpointer window)
-{
-    sx_file_controller_open_new(sx_window_get_file_controller(window));
-}
-
-static void
-open_file(GSimpleAction *action, GVariant *parameter, gpointer window)
-{
-    sx_file_controller_choose_and_open(sx_window_get_file_controller(window));
-}
 
 static void
 open_uri(GSimpleAction *action, GVariant *uri, gpointer window)
@@ -24,18 +13,6 @@ open_uri(GSimpleAction *action, GVariant *uri, gpointer window)
     g_autoptr(GFile) file = g_file_new_for_uri(g_variant_get_string(uri, NULL));
 
     sx_file_controller_open_file(sx_window_get_file_controller(window), file);
-}
-
-static void
-save(GSimpleAction *action, GVariant *parameter, gpointer window)
-{
-    sx_file_controller_save(sx_window_get_file_controller(window));
-}
-
-static void
-save_as(GSimpleAction *action, GVariant *parameter, gpointer window)
-{
-    sx_file_controller_save_as(sx_window_get_file_controller(window));
 }
 
 static void
@@ -111,14 +88,18 @@ void
 sx_window_add_file_actions(SxWindow *window)
 {
     static const GActionEntry entries[] = {
-        {"new", new_model},           {"open", open_file},
-        {"open-uri", open_uri, "s"},  {"save", save},
-        {"save-as", save_as},         {"overlay", overlay, "b"},
+        {"open-uri", open_uri, "s"},
+        {"overlay", overlay, "b"},
         {"import-data", import_data},
     };
+    SxFileController *controller = sx_window_get_file_controller(window);
     GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
 
     g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), window);
+    sx_action_add(window, "new", sx_file_controller_open_new, controller);
+    sx_action_add(window, "open", sx_file_controller_choose_and_open, controller);
+    sx_action_add(window, "save", sx_file_controller_save, controller);
+    sx_action_add(window, "save-as", sx_file_controller_save_as, controller);
     g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), window);
     /* Before the editor, which would paste the file's name. */
     gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(target), GTK_PHASE_CAPTURE);

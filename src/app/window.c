@@ -5,6 +5,7 @@
 #include "app/jobs/export-job.h"
 #include "app/panels/panels.h"
 #include "app/settings.h"
+#include "app/signals.h"
 #include "app/toaster.h"
 #include "app/views/pane-row.h"
 #include "app/views/plane-actions.h"
@@ -107,24 +108,6 @@ open_gallery(GSimpleAction *action, GVariant *name, gpointer self)
 }
 
 static void
-undo(GSimpleAction *action, GVariant *parameter, gpointer self)
-{
-    sx_session_undo(SX_WINDOW(self)->session);
-}
-
-static void
-redo(GSimpleAction *action, GVariant *parameter, gpointer self)
-{
-    sx_session_redo(SX_WINDOW(self)->session);
-}
-
-static void
-edit(GSimpleAction *action, GVariant *parameter, gpointer self)
-{
-    start_editing(self);
-}
-
-static void
 export_figure(GSimpleAction *action, GVariant *parameter, gpointer self)
 {
     sx_export_dialog_present(self, SX_WINDOW(self)->session);
@@ -134,18 +117,6 @@ static void
 copy_figure(GSimpleAction *action, GVariant *parameter, gpointer self)
 {
     sx_clipboard_copy_figure(SX_WINDOW(self)->session, SX_WINDOW(self)->copying);
-}
-
-static void
-show_gallery(GSimpleAction *action, GVariant *parameter, gpointer self)
-{
-    gtk_menu_button_popup(SX_WINDOW(self)->gallery_button);
-}
-
-static void
-show_layers(GSimpleAction *action, GVariant *parameter, gpointer self)
-{
-    gtk_menu_button_popup(SX_WINDOW(self)->layers_button);
 }
 
 static gboolean
@@ -292,18 +263,18 @@ add_actions(SxWindow *self)
 {
     static const GActionEntry entries[] = {
         {"open-gallery", open_gallery, "s"},
-        {"undo", undo},
-        {"redo", redo},
-        {"edit", edit},
         {"export", export_figure},
         {"copy-figure", copy_figure},
-        {"show-gallery", show_gallery},
-        {"show-layers", show_layers},
         {"fullscreen", NULL, NULL, "false", change_fullscreen},
     };
     g_autoptr(GSimpleActionGroup) plane_actions = sx_plane_actions_new(self->session);
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
+    sx_action_add(self, "undo", sx_session_undo, self->session);
+    sx_action_add(self, "redo", sx_session_redo, self->session);
+    sx_action_add(self, "edit", start_editing, self);
+    sx_action_add(self, "show-gallery", gtk_menu_button_popup, self->gallery_button);
+    sx_action_add(self, "show-layers", gtk_menu_button_popup, self->layers_button);
     sx_window_add_file_actions(self);
     add_folding_action(self, "show-model", self->model);
     add_folding_action(self, "show-findings", self->findings);

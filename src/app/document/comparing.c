@@ -25,7 +25,8 @@ add_removal(SxChoiceMenu *menu, const char *name, SxChoose remove, guint index)
 {
     g_autofree char *label = g_strdup_printf(_("Remove “%s”"), name);
 
-    sx_choice_menu_add_command(menu, (SxChoice){label, .choose = remove, .value = index});
+    sx_choice_menu_add(menu, SX_CHOICE_COMMAND,
+                       (SxChoice){label, .choose = remove, .value = index});
 }
 
 void

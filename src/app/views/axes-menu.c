@@ -30,8 +30,9 @@ sx_axes_menu_fill(SxChoiceMenu *menu, const SxDocument *document)
 
     sx_choice_menu_begin_section(menu, NULL);
     for (guint n = 1; most > 1 && n <= most; n++)
-        sx_choice_menu_add_option(
-            menu, (SxChoice){kinds[n - 1], NULL, n == count, sx_viewport_set_axis_count, n});
+        sx_choice_menu_add(
+            menu, SX_CHOICE_OPTION,
+            (SxChoice){kinds[n - 1], NULL, n == count, sx_viewport_set_axis_count, n});
     if (count > 1)
         add_axis(menu, count == 3 ? _("First Axis") : _("Horizontal Axis"), document, 0);
     add_axis(menu, count == 3 ? _("Second Axis") : _("Vertical Axis"), document,

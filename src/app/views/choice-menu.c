@@ -37,16 +37,10 @@ on_chosen(GAction *action, GVariant *parameter, SxChoiceMenu *self)
         choice.choose(self->session, choice.value);
 }
 
-typedef enum {
-    KIND_OPTION,
-    KIND_SWITCH,
-    KIND_COMMAND,
-} Kind;
-
-static void
-add(SxChoiceMenu *self, SxChoice choice, Kind kind)
+void
+sx_choice_menu_add(SxChoiceMenu *self, SxChoiceKind kind, SxChoice choice)
 {
-    gboolean is_option = kind == KIND_OPTION;
+    gboolean is_option = kind == SX_CHOICE_OPTION;
     g_autofree char *name = g_strdup_printf("%u", self->choices->len);
     g_autofree char *detailed = g_strconcat("choice.", name, is_option ? "(true)" : "", NULL);
     g_autofree char *markup = choice.label ? g_markup_escape_text(choice.label, -1)
@@ -59,7 +53,7 @@ add(SxChoiceMenu *self, SxChoice choice, Kind kind)
     g_autoptr(GMenuItem) item = g_menu_item_new(label->str, detailed);
     g_autoptr(GSimpleAction) action = g_simple_action_new_stateful(
         name, is_option ? G_VARIANT_TYPE_BOOLEAN : NULL,
-        kind == KIND_COMMAND ? NULL : g_variant_new_boolean(choice.on));
+        kind == SX_CHOICE_COMMAND ? NULL : g_variant_new_boolean(choice.on));
 
     g_array_append_val(self->choices, choice);
     g_signal_connect(action, "activate", G_CALLBACK(on_chosen), self);
@@ -113,24 +107,6 @@ sx_choice_menu_begin_section(SxChoiceMenu *self, const char *title)
 }
 
 void
-sx_choice_menu_add_option(SxChoiceMenu *self, SxChoice choice)
-{
-    add(self, choice, KIND_OPTION);
-}
-
-void
-sx_choice_menu_add_switch(SxChoiceMenu *self, SxChoice choice)
-{
-    add(self, choice, KIND_SWITCH);
-}
-
-void
-sx_choice_menu_add_command(SxChoiceMenu *self, SxChoice choice)
-{
-    add(self, choice, KIND_COMMAND);
-}
-
-void
 sx_choice_menu_add_action(SxChoiceMenu *self, const char *label, const char *detailed_action)
 {
     g_menu_append(self->section, label, detailed_action);
@@ -142,10 +118,9 @@ sx_choice_menu_add_coordinates(SxChoiceMenu *self, guint axis, guint chosen, SxC
     const SxDocument *document = sx_session_get_document(self->session);
 
     for (guint i = 0; i < document->model.n_variables + document->model.n_quantities; i++)
-        add(self,
-            (SxChoice){NULL, sx_model_coordinate_name(&document->model, i), i == chosen, NULL, i,
-                       choose, axis},
-            KIND_OPTION);
+        sx_choice_menu_add(self, SX_CHOICE_OPTION,
+                           (SxChoice){NULL, sx_model_coordinate_name(&document->model, i),
+                                      i == chosen, NULL, i, choose, axis});
 }
 
 void
@@ -154,14 +129,14 @@ sx_choice_menu_add_parameters(SxChoiceMenu *self, guint axis, guint chosen, SxCh
     const SxDocument *document = sx_session_get_document(self->session);
 
     for (guint i = 0; i < document->model.n_parameters; i++)
-        add(self,
-            (SxChoice){NULL, document->model.parameters[i].name, i == chosen, NULL, i, choose,
-                       axis},
-            KIND_OPTION);
+        sx_choice_menu_add(self, SX_CHOICE_OPTION,
+                           (SxChoice){NULL, document->model.parameters[i].name, i == chosen, NULL,
+                                      i, choose, axis});
 }
 
 void
 sx_choice_menu_add_log(SxChoiceMenu *self, guint axis, gboolean on, SxChooseOnAxis choose)
 {
-    add(self, (SxChoice){_("Logarithmic"), NULL, on, NULL, !on, choose, axis}, KIND_SWITCH);
+    sx_choice_menu_add(self, SX_CHOICE_SWITCH,
+                       (SxChoice){_("Logarithmic"), NULL, on, NULL, !on, choose, axis});
 }

@@ -27,10 +27,13 @@ typedef struct {
     guint axis;
 } SxChoice;
 
-/* An option is one of several; a switch goes on and off by itself. */
-void sx_choice_menu_add_option(SxChoiceMenu *self, SxChoice choice);
-void sx_choice_menu_add_switch(SxChoiceMenu *self, SxChoice choice);
-void sx_choice_menu_add_command(SxChoiceMenu *self, SxChoice choice);
+typedef enum {
+    SX_CHOICE_OPTION, /* one of several */
+    SX_CHOICE_SWITCH, /* goes on and off by itself */
+    SX_CHOICE_COMMAND,
+} SxChoiceKind;
+
+void sx_choice_menu_add(SxChoiceMenu *self, SxChoiceKind kind, SxChoice choice);
 void sx_choice_menu_add_action(SxChoiceMenu *self, const char *label, const char *detailed_action);
 
 /* An option for each coordinate, or each parameter, with its index for the value. */

@@ -104,8 +104,9 @@ fill_menu(SxChoiceMenu *menu, const SxDocument *document)
     sx_choice_menu_begin_section(menu, _("Show"));
     sx_choice_menu_add_coordinates(
         menu, 1, choice->period ? SX_COORDINATE_PERIOD : choice->value.coordinate, choose_value);
-    sx_choice_menu_add_option(menu, (SxChoice){_("Period"), NULL, choice->period, NULL,
-                                               SX_COORDINATE_PERIOD, choose_value, 1});
+    sx_choice_menu_add(
+        menu, SX_CHOICE_OPTION,
+        (SxChoice){_("Period"), NULL, choice->period, NULL, SX_COORDINATE_PERIOD, choose_value, 1});
     sx_choice_menu_add_log(menu, 1, choice->value.log, choose_value_log);
 }
 

@@ -52,33 +52,9 @@ pan(GSimpleAction *action, GVariant *direction, gpointer session)
 }
 
 static void
-fit(GSimpleAction *action, GVariant *parameter, gpointer session)
-{
-    sx_viewport_fit(session);
-}
-
-static void
-reset_view(GSimpleAction *action, GVariant *parameter, gpointer session)
-{
-    sx_viewport_reset(session);
-}
-
-static void
-fill(GSimpleAction *action, GVariant *parameter, gpointer session)
-{
-    sx_starts_fill(session);
-}
-
-static void
 clear(GSimpleAction *action, GVariant *parameter, gpointer session)
 {
     sx_session_apply(session, sx_edit_clear_orbits(sx_session_get_document(session)));
-}
-
-static void
-pin(GSimpleAction *action, GVariant *parameter, gpointer session)
-{
-    sx_comparing_pin_ghost(session);
 }
 
 static void
@@ -116,11 +92,7 @@ static const GActionEntry entries[] = {
     {"zoom-in", zoom_in},
     {"zoom-out", zoom_out},
     {"pan", pan, "(ii)"},
-    {"fit", fit},
-    {"reset-view", reset_view},
-    {"fill", fill},
     {"clear", clear},
-    {"pin", pin},
     {"remove", remove_orbit},
     {"shift-start", shift_start, "(ii)"},
     {"select-next", select_next, "i"},
@@ -128,15 +100,15 @@ static const GActionEntry entries[] = {
 };
 
 static gboolean
-is_useful(SxSession *session, const GActionEntry *entry)
+is_useful(SxSession *session, const char *name)
 {
     const SxDocument *document = sx_session_get_document(session);
 
     if (!document)
         return FALSE;
-    if (entry->activate == clear || entry->activate == pin)
+    if (g_str_equal(name, "clear") || g_str_equal(name, "pin"))
         return document->study.n_starts > 0;
-    if (entry->activate == remove_orbit || entry->activate == shift_start)
+    if (g_str_equal(name, "remove") || g_str_equal(name, "shift-start"))
         return sx_starts_get_selected(session) >= 0;
     return TRUE;
 }
@@ -145,13 +117,11 @@ static void
 follow_session(GActionMap *actions)
 {
     SxSession *session = g_object_get_data(G_OBJECT(actions), SX_SESSION_KEY);
+    g_auto(GStrv) names = g_action_group_list_actions(G_ACTION_GROUP(actions));
 
-    for (guint i = 0; i < G_N_ELEMENTS(entries); i++) {
-        const GActionEntry *entry = &entries[i];
-        GSimpleAction *action = G_SIMPLE_ACTION(g_action_map_lookup_action(actions, entry->name));
-
-        g_simple_action_set_enabled(action, is_useful(session, entry));
-    }
+    for (guint i = 0; names[i]; i++)
+        g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(actions, names[i])),
+                                    is_useful(session, names[i]));
 }
 
 GSimpleActionGroup *
@@ -160,6 +130,10 @@ sx_plane_actions_new(SxSession *session)
     GActionMap *actions = G_ACTION_MAP(g_simple_action_group_new());
 
     g_action_map_add_action_entries(actions, entries, G_N_ELEMENTS(entries), session);
+    sx_action_add(actions, "fit", sx_viewport_fit, session);
+    sx_action_add(actions, "reset-view", sx_viewport_reset, session);
+    sx_action_add(actions, "fill", sx_starts_fill, session);
+    sx_action_add(actions, "pin", sx_comparing_pin_ghost, session);
     sx_session_keep_for(session, actions);
     sx_signal_connect(session, "notify::system", follow_session, actions);
     sx_signal_connect(sx_session_get_selection(session), "notify::selected", follow_session,

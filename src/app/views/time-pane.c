@@ -60,9 +60,9 @@ fill_menu(SxChoiceMenu *menu, const SxDocument *document)
 {
     sx_choice_menu_begin_section(menu, NULL);
     for (guint i = 0; i < document->model.n_variables + document->model.n_quantities; i++)
-        sx_choice_menu_add_switch(menu,
-                                  (SxChoice){NULL, sx_model_coordinate_name(&document->model, i),
-                                             is_shown(document, i), toggle_coordinate, i});
+        sx_choice_menu_add(menu, SX_CHOICE_SWITCH,
+                           (SxChoice){NULL, sx_model_coordinate_name(&document->model, i),
+                                      is_shown(document, i), toggle_coordinate, i});
     sx_choice_menu_begin_section(menu, NULL);
     sx_choice_menu_add_log(menu, 1, document->series->log, choose_log);
 }

@@ -42,7 +42,7 @@ struct _SxExportOptions {
     guint n_plots;
 };
 
-G_DEFINE_FINAL_TYPE(SxExportOptions, sx_export_options, ADW_TYPE_BIN)
+SX_DEFINE_TEMPLATE_WIDGET(SxExportOptions, sx_export_options, ADW_TYPE_BIN)
 
 static SxExport
 sized_for(const Paper *paper)
@@ -87,12 +87,6 @@ sx_export_options_class_init(SxExportOptionsClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxExportOptions, enclose_row);
     gtk_widget_class_bind_template_child(widget_class, SxExportOptions, enclose);
     gtk_widget_class_bind_template_callback(widget_class, on_changed);
-}
-
-static void
-sx_export_options_init(SxExportOptions *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }
 
 void

@@ -14,7 +14,7 @@ struct _SxOrbitInspector {
     guint orbit; /* whose start the form shows */
 };
 
-G_DEFINE_FINAL_TYPE(SxOrbitInspector, sx_orbit_inspector, GTK_TYPE_BOX)
+SX_DEFINE_TEMPLATE_WIDGET(SxOrbitInspector, sx_orbit_inspector, GTK_TYPE_BOX)
 
 /* NULL unless one of its orbits is selected. */
 static const SxDocument *
@@ -73,12 +73,6 @@ sx_orbit_inspector_class_init(SxOrbitInspectorClass *klass)
                                                 SX_PANELS_RESOURCE("orbit-inspector.ui"));
     gtk_widget_class_bind_template_child(widget_class, SxOrbitInspector, form);
     gtk_widget_class_bind_template_callback(widget_class, on_edited);
-}
-
-static void
-sx_orbit_inspector_init(SxOrbitInspector *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }
 
 GtkWidget *

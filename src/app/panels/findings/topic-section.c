@@ -37,7 +37,7 @@ struct _SxTopicSection {
     GdkRGBA marker_color;     /* clear */
 };
 
-G_DEFINE_FINAL_TYPE(SxTopicSection, sx_topic_section, GTK_TYPE_BOX)
+SX_DEFINE_TEMPLATE_WIDGET(SxTopicSection, sx_topic_section, GTK_TYPE_BOX)
 
 static gboolean
 stands_for(SxTopicSection *self, guint index, SxItem item)
@@ -281,12 +281,6 @@ sx_topic_section_class_init(SxTopicSectionClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxTopicSection, pager);
     gtk_widget_class_bind_template_child(widget_class, SxTopicSection, page_label);
     gtk_widget_class_bind_template_callback(widget_class, on_row_activated);
-}
-
-static void
-sx_topic_section_init(SxTopicSection *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }
 
 SxTopicSection *

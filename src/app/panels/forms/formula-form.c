@@ -19,7 +19,7 @@ struct _SxFormulaForm {
     gboolean in_use;
 };
 
-G_DEFINE_FINAL_TYPE(SxFormulaForm, sx_formula_form, ADW_TYPE_BIN)
+SX_DEFINE_TEMPLATE_WIDGET(SxFormulaForm, sx_formula_form, ADW_TYPE_BIN)
 
 static guint
 count_singles(const SxFormSpec *spec)
@@ -80,12 +80,6 @@ sx_formula_form_class_init(SxFormulaFormClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxFormulaForm, content);
     gtk_widget_class_bind_template_child(widget_class, SxFormulaForm, rows);
     gtk_widget_class_bind_template_child(widget_class, SxFormulaForm, labels);
-}
-
-static void
-sx_formula_form_init(SxFormulaForm *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }
 
 GtkWidget *

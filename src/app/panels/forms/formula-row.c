@@ -19,7 +19,7 @@ struct _SxFormulaRow {
     char *written; /* as the document last had it; an entry that differs is being typed */
 };
 
-G_DEFINE_FINAL_TYPE(SxFormulaRow, sx_formula_row, GTK_TYPE_GRID)
+SX_DEFINE_TEMPLATE_WIDGET(SxFormulaRow, sx_formula_row, GTK_TYPE_GRID)
 
 static void
 show_error(SxFormulaRow *self, const char *text, const GError *error)
@@ -90,12 +90,6 @@ sx_formula_row_class_init(SxFormulaRowClass *klass)
     gtk_widget_class_bind_template_callback(widget_class, commit);
     gtk_widget_class_bind_template_callback(widget_class, on_leave);
     gtk_widget_class_bind_template_callback(widget_class, try_text);
-}
-
-static void
-sx_formula_row_init(SxFormulaRow *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }
 
 GtkWidget *

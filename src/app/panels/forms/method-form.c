@@ -27,7 +27,7 @@ struct _SxMethodForm {
     gboolean in_use; /* the document has one of these settings */
 };
 
-G_DEFINE_FINAL_TYPE(SxMethodForm, sx_method_form, ADW_TYPE_BIN)
+SX_DEFINE_TEMPLATE_WIDGET(SxMethodForm, sx_method_form, ADW_TYPE_BIN)
 
 static gboolean
 has_population(const SxSystem *system)
@@ -159,12 +159,6 @@ sx_method_form_class_init(SxMethodFormClass *klass)
     gtk_widget_class_bind_template_callback(widget_class, on_step_entered);
     gtk_widget_class_bind_template_callback(widget_class, on_overlay_toggled);
     gtk_widget_class_bind_template_callback(widget_class, on_amount_entered);
-}
-
-static void
-sx_method_form_init(SxMethodForm *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }
 
 GtkWidget *

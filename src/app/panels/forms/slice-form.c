@@ -27,7 +27,7 @@ struct _SxSliceForm {
     gboolean updating;
 };
 
-G_DEFINE_FINAL_TYPE(SxSliceForm, sx_slice_form, ADW_TYPE_BIN)
+SX_DEFINE_TEMPLATE_WIDGET(SxSliceForm, sx_slice_form, ADW_TYPE_BIN)
 
 static void
 show_slice(SxSliceForm *self, SxSystem *system)
@@ -70,11 +70,9 @@ show_section(SxSliceForm *self, const SxSystem *system)
     const SxPortraitPanel *panel = sx_document_of(system)->portrait;
 
     list_variables(self, sx_system_get_model(system));
-    gtk_drop_down_set_selected(self->variable, panel->has_section
-                                                   ? panel->section.variable + 1
-                                                   : 0);
-    gtk_drop_down_set_selected(
-        self->sense, panel->has_section ? 1 - panel->section.sense : 0);
+    gtk_drop_down_set_selected(self->variable,
+                               panel->has_section ? panel->section.variable + 1 : 0);
+    gtk_drop_down_set_selected(self->sense, panel->has_section ? 1 - panel->section.sense : 0);
     sx_number_entry_set_value(self->level, panel->section.level);
     gtk_widget_set_visible(GTK_WIDGET(self->level), panel->has_section);
     gtk_widget_set_visible(self->section, sx_system_is_autonomous(system));
@@ -169,12 +167,6 @@ sx_slice_form_class_init(SxSliceFormClass *klass)
     gtk_widget_class_bind_template_callback(widget_class, on_slice_edited);
     gtk_widget_class_bind_template_callback(widget_class, on_chosen);
     gtk_widget_class_bind_template_callback(widget_class, on_level_entered);
-}
-
-static void
-sx_slice_form_init(SxSliceForm *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }
 
 GtkWidget *

@@ -26,7 +26,7 @@ struct _SxMarkStrip {
     gboolean stale;
 };
 
-G_DEFINE_FINAL_TYPE(SxMarkStrip, sx_mark_strip, GTK_TYPE_WIDGET)
+SX_DEFINE_TEMPLATE_WIDGET(SxMarkStrip, sx_mark_strip, GTK_TYPE_WIDGET)
 
 /* The points from @first up to @end, which are too close to be told apart by the eye. */
 typedef struct {
@@ -243,12 +243,6 @@ sx_mark_strip_class_init(SxMarkStripClass *klass)
     gtk_widget_class_set_template_from_resource(widget_class, SX_PANELS_RESOURCE("mark-strip.ui"));
     gtk_widget_class_bind_template_callback(widget_class, on_released);
     gtk_widget_class_bind_template_callback(widget_class, on_motion);
-}
-
-static void
-sx_mark_strip_init(SxMarkStrip *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }
 
 static void

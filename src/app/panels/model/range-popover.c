@@ -23,7 +23,7 @@ struct _SxRangePopover {
     SxSliderScale scale;
 };
 
-G_DEFINE_FINAL_TYPE(SxRangePopover, sx_range_popover, GTK_TYPE_POPOVER)
+SX_DEFINE_TEMPLATE_WIDGET(SxRangePopover, sx_range_popover, GTK_TYPE_POPOVER)
 
 /* A value left outside would widen the range again, so it is brought in first. */
 static void
@@ -89,12 +89,6 @@ sx_range_popover_class_init(SxRangePopoverClass *klass)
     gtk_widget_class_bind_template_callback(widget_class, gtk_popover_popdown);
     gtk_widget_class_bind_template_callback(widget_class, on_end_entered);
     gtk_widget_class_bind_template_callback(widget_class, on_log_toggled);
-}
-
-static void
-sx_range_popover_init(SxRangePopover *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }
 
 SxRangePopover *
