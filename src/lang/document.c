@@ -33,23 +33,13 @@ sx_document_set_panels(SxDocument *self, SxPanel panels[SX_N_PANEL_KINDS])
     self->regimes = &panels[SX_PANEL_REGIMES].regimes;
 }
 
-SxDocument *
-sx_document_ref(SxDocument *self)
-{
-    return g_atomic_rc_box_acquire(self);
-}
-
 static void
 clear_storage(gpointer storage)
 {
     sx_arena_clear(&((SxDocumentStorage *)storage)->arena);
 }
 
-void
-sx_document_unref(SxDocument *self)
-{
-    g_atomic_rc_box_release_full(self, clear_storage);
-}
+SX_DEFINE_COUNTED(SxDocument, sx_document, clear_storage)
 
 static SxBinding *
 new_binding(SxDocument *self)

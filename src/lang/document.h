@@ -1,6 +1,7 @@
 /* A .phase text, parsed and checked. Immutable, so threads may share it. */
 #pragma once
 
+#include "base/counted.h"
 #include "lang/panel.h"
 #include "model/system.h"
 
@@ -71,8 +72,7 @@ typedef struct {
 
 /* Fails with an SX_SOURCE_ERROR. */
 SxDocument *sx_document_parse(const char *text, GError **error);
-SxDocument *sx_document_ref(SxDocument *self);
-void sx_document_unref(SxDocument *self);
+SX_DECLARE_COUNTED(SxDocument, sx_document)
 
 /* These give -1 for an unknown name. */
 int sx_document_find_coordinate(const SxDocument *self, const char *name);
@@ -93,5 +93,3 @@ const double *sx_data_set_get_column(const SxDataSet *self, int coordinate);
 
 /* Its word after `method`. */
 const char *sx_scheme_name(SxScheme scheme);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxDocument, sx_document_unref)

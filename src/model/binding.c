@@ -113,12 +113,6 @@ sx_binding_with_values(SxBinding *self, const double *values)
     return valid ? g_steal_pointer(&bound) : NULL;
 }
 
-SxBinding *
-sx_binding_ref(SxBinding *self)
-{
-    return g_atomic_rc_box_acquire(self);
-}
-
 static void
 clear(gpointer data)
 {
@@ -130,11 +124,7 @@ clear(gpointer data)
         storage->release(storage->owner);
 }
 
-void
-sx_binding_unref(SxBinding *self)
-{
-    g_atomic_rc_box_release_full(self, clear);
-}
+SX_DEFINE_COUNTED(SxBinding, sx_binding, clear)
 
 gpointer
 sx_binding_get_owner(const SxBinding *self)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/arena.h"
+#include "base/counted.h"
 #include "model/model.h"
 #include "model/study.h"
 
@@ -22,10 +23,7 @@ SxBinding *sx_binding_with_values(SxBinding *self, const double *values);
 /* A copy that the caller may change until it shares it. New arrays go in @arena, which it owns. */
 SxBinding *sx_binding_copy(SxBinding *self, SxArena **arena);
 
-SxBinding *sx_binding_ref(SxBinding *self);
-void sx_binding_unref(SxBinding *self);
+SX_DECLARE_COUNTED(SxBinding, sx_binding)
 
 /* The owner of the binding from which @self was derived. */
 gpointer sx_binding_get_owner(const SxBinding *self);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxBinding, sx_binding_unref)

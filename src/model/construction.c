@@ -292,14 +292,4 @@ sx_system_for_invasion(const SxSystem *self, guint rare)
     return sx_system_finish(invaded);
 }
 
-SxSystem *
-sx_system_ref(SxSystem *self)
-{
-    return g_atomic_rc_box_acquire(self);
-}
-
-void
-sx_system_unref(SxSystem *self)
-{
-    g_atomic_rc_box_release_full(self, clear);
-}
+SX_DEFINE_COUNTED(SxSystem, sx_system, clear)

@@ -2,6 +2,7 @@
  */
 #pragma once
 
+#include "base/counted.h"
 #include "model/binding.h"
 #include "model/switch.h"
 
@@ -47,8 +48,7 @@ SxSystem *sx_system_for_paths(const SxSystem *self);
  * 0 everywhere, and its place holds its logarithm instead. */
 SxSystem *sx_system_for_invasion(const SxSystem *self, guint rare);
 
-SxSystem *sx_system_ref(SxSystem *self);
-void sx_system_unref(SxSystem *self);
+SX_DECLARE_COUNTED(SxSystem, sx_system)
 
 const SxBinding *sx_system_get_binding(const SxSystem *self);
 const SxModel *sx_system_get_model(const SxSystem *self);
@@ -102,5 +102,3 @@ gboolean sx_system_has_triggers(const SxSystem *self);
 /* Whether equations, quantities, parameter values, box and totals agree, so that results carry
  * over. */
 gboolean sx_system_same_flow(const SxSystem *a, const SxSystem *b);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxSystem, sx_system_unref)

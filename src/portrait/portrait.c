@@ -328,12 +328,6 @@ copy(SxPortrait *portrait)
     return self;
 }
 
-SxPortrait *
-sx_portrait_ref(SxPortrait *self)
-{
-    return g_atomic_rc_box_acquire(self);
-}
-
 static void
 portrait_clear(gpointer data)
 {
@@ -344,11 +338,7 @@ portrait_clear(gpointer data)
     sx_system_unref(self->public.system);
 }
 
-void
-sx_portrait_unref(SxPortrait *self)
-{
-    g_atomic_rc_box_release_full(self, portrait_clear);
-}
+SX_DEFINE_COUNTED(SxPortrait, sx_portrait, portrait_clear)
 
 gboolean
 sx_portrait_has_stage(const SxPortrait *self, SxStage stage)

@@ -2,14 +2,14 @@
  * in stages, and until a part is ready it keeps the earlier portrait's result, marked as stale. */
 #pragma once
 
+#include "base/counted.h"
 #include "portrait/results.h"
 
 /* Computes nothing. Takes from @previous, which may be NULL, whatever still holds or can stand
  * in; stale results always have this system's variables and this plane's axes. */
 SxPortrait *sx_portrait_new(SxSystem *system, const SxPlane *plane, double tolerance,
                             SxPortrait *previous);
-SxPortrait *sx_portrait_ref(SxPortrait *self);
-void sx_portrait_unref(SxPortrait *self);
+SX_DECLARE_COUNTED(SxPortrait, sx_portrait)
 
 /* All that a figure shows, in one go; what takes long and is only listed is left out. @threads
  * is as in SxSearch. NULL if cancelled. */
@@ -35,5 +35,3 @@ SxPortrait *sx_portrait_merge(SxPortrait *self, SxPortrait *other);
 
 /* The plane's ranges, changed to hold the orbits, equilibria and cycles with a margin. */
 SxPlane sx_portrait_fit(const SxPortrait *self);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxPortrait, sx_portrait_unref)

@@ -85,12 +85,6 @@ sx_bifurcation_set_new(SxSystem *system, const SxSweep sweeps[2], const SxMonito
     return g_cancellable_is_cancelled(family->monitor.cancellable) ? NULL : g_steal_pointer(&self);
 }
 
-SxBifurcationSet *
-sx_bifurcation_set_ref(SxBifurcationSet *self)
-{
-    return g_atomic_rc_box_acquire(self);
-}
-
 static void
 clear(gpointer data)
 {
@@ -102,11 +96,7 @@ clear(gpointer data)
     sx_system_unref(self->system);
 }
 
-void
-sx_bifurcation_set_unref(SxBifurcationSet *self)
-{
-    g_atomic_rc_box_release_full(self, clear);
-}
+SX_DEFINE_COUNTED(SxBifurcationSet, sx_bifurcation_set, clear)
 
 const char *
 sx_codim2_type_name(SxCodim2Type type)

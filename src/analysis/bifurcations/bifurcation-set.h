@@ -5,16 +5,14 @@
 
 #include "analysis/bifurcations/bifurcation-set-data.h"
 #include "analysis/bifurcations/diagram.h"
+#include "base/counted.h"
 
 /* The sweeps must be of different parameters. NULL if cancelled. */
 SxBifurcationSet *sx_bifurcation_set_new(SxSystem *system, const SxSweep sweeps[2],
                                          const SxMonitor *monitor);
-SxBifurcationSet *sx_bifurcation_set_ref(SxBifurcationSet *self);
-void sx_bifurcation_set_unref(SxBifurcationSet *self);
+SX_DECLARE_COUNTED(SxBifurcationSet, sx_bifurcation_set)
 
 /* Its name in JSON; letters for a mark, "BT"; and its translated title. */
 const char *sx_codim2_type_name(SxCodim2Type type);
 const char *sx_codim2_type_label(SxCodim2Type type);
 const char *sx_codim2_type_title(SxCodim2Type type);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxBifurcationSet, sx_bifurcation_set_unref)

@@ -108,23 +108,13 @@ sx_branch_new(gboolean of_cycles)
     return self;
 }
 
-SxBranch *
-sx_branch_ref(SxBranch *self)
-{
-    return g_atomic_rc_box_acquire(self);
-}
-
 static void
 clear(gpointer data)
 {
     g_ptr_array_unref(((SxBranch *)data)->samples);
 }
 
-void
-sx_branch_unref(SxBranch *self)
-{
-    g_atomic_rc_box_release_full(self, clear);
-}
+SX_DEFINE_COUNTED(SxBranch, sx_branch, clear)
 
 static double
 mix(double a, double b, double share)

@@ -2,7 +2,7 @@
  * Once it stands in a diagram it is immutable, and threads may share it. */
 #pragma once
 
-#include <glib.h>
+#include "base/counted.h"
 
 /* How many nodes the curve of every cycle has. */
 #define SX_CYCLE_NODES 400
@@ -69,8 +69,7 @@ SxSolution *sx_solution_new(guint n_coordinates, guint n_nodes);
 void sx_solution_measure(SxSolution *self);
 
 SxBranch *sx_branch_new(gboolean of_cycles);
-SxBranch *sx_branch_ref(SxBranch *self);
-void sx_branch_unref(SxBranch *self);
+SX_DECLARE_COUNTED(SxBranch, sx_branch)
 
 static inline const SxSolution *
 sx_branch_sample(const SxBranch *self, guint index)
@@ -103,5 +102,3 @@ const char *sx_branch_end_describe(SxBranchEnd end);
 
 /* Whether the method gave up there, though the branch may go on. */
 gboolean sx_branch_end_is_failure(SxBranchEnd end);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxBranch, sx_branch_unref)

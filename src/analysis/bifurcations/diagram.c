@@ -120,12 +120,6 @@ sx_diagram_with_cycles(const SxDiagram *self, const SxMonitor *monitor)
     return run_stage(whole, sx_cycle_branches_find, monitor) ? g_steal_pointer(&whole) : NULL;
 }
 
-SxDiagram *
-sx_diagram_ref(SxDiagram *self)
-{
-    return g_atomic_rc_box_acquire(self);
-}
-
 static void
 clear(gpointer data)
 {
@@ -139,11 +133,7 @@ clear(gpointer data)
     sx_system_unref(self->system);
 }
 
-void
-sx_diagram_unref(SxDiagram *self)
-{
-    g_atomic_rc_box_release_full(self, clear);
-}
+SX_DEFINE_COUNTED(SxDiagram, sx_diagram, clear)
 
 gboolean
 sx_diagram_holds_for(const SxDiagram *self, SxSystem *system)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/bifurcations/diagram-data.h"
+#include "base/counted.h"
 
 /* The branches of equilibria, with their points. NULL if cancelled. */
 SxDiagram *sx_diagram_new(SxSystem *system, SxSweep sweep, const SxMonitor *monitor);
@@ -10,8 +11,7 @@ SxDiagram *sx_diagram_new(SxSystem *system, SxSweep sweep, const SxMonitor *moni
 /* A new diagram with all of @self, a first stage, and the cycles too. NULL if cancelled. */
 SxDiagram *sx_diagram_with_cycles(const SxDiagram *self, const SxMonitor *monitor);
 
-SxDiagram *sx_diagram_ref(SxDiagram *self);
-void sx_diagram_unref(SxDiagram *self);
+SX_DECLARE_COUNTED(SxDiagram, sx_diagram)
 
 /* Whether @system differs from the diagram's at most in the value of the swept parameter. */
 gboolean sx_diagram_holds_for(const SxDiagram *self, SxSystem *system);
@@ -22,5 +22,3 @@ gboolean sx_diagram_is_cut_by(SxSystem *system, guint variable, SxRange range);
 
 /* A translated sentence. */
 const char *sx_diagram_note_describe(SxDiagramNote note);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxDiagram, sx_diagram_unref)

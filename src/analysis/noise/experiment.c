@@ -53,17 +53,7 @@ sx_experiment_new(const SxSearch *search, const double *start, double duration, 
     return g_steal_pointer(&self);
 }
 
-SxExperiment *
-sx_experiment_ref(SxExperiment *self)
-{
-    return g_atomic_rc_box_acquire(self);
-}
-
-void
-sx_experiment_unref(SxExperiment *self)
-{
-    g_atomic_rc_box_release_full(self, clear);
-}
+SX_DEFINE_COUNTED(SxExperiment, sx_experiment, clear)
 
 static void
 run_block(guint index, gpointer data)

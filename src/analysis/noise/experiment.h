@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/search.h"
+#include "base/counted.h"
 #include "integrate/noise/simulator.h"
 
 typedef struct {
@@ -16,8 +17,7 @@ typedef struct {
 /* The search's box is not used. Fails if the named step is too small for the duration. */
 SxExperiment *sx_experiment_new(const SxSearch *search, const double *start, double duration,
                                 GError **error);
-SxExperiment *sx_experiment_ref(SxExperiment *self);
-void sx_experiment_unref(SxExperiment *self);
+SX_DECLARE_COUNTED(SxExperiment, sx_experiment)
 
 /* The paths numbered from @first. */
 typedef struct {
@@ -43,5 +43,3 @@ typedef struct {
  * when cancelled or stopped, and with an SX_SOURCE_ERROR when a path meets a negative rate. */
 gboolean sx_experiment_run(SxExperiment *self, SxPaths paths, const SxBlockWork *work,
                            gpointer data, GCancellable *cancellable, GError **error);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxExperiment, sx_experiment_unref)

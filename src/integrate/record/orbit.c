@@ -74,17 +74,7 @@ clear(gpointer data)
     g_ptr_array_unref(self->blocks);
 }
 
-SxOrbit *
-sx_orbit_ref(SxOrbit *self)
-{
-    return g_atomic_rc_box_acquire(self);
-}
-
-void
-sx_orbit_unref(SxOrbit *self)
-{
-    g_atomic_rc_box_release_full(self, clear);
-}
+SX_DEFINE_COUNTED(SxOrbit, sx_orbit, clear)
 
 static Node *
 get_node(const SxOrbit *self, guint index)

@@ -2,6 +2,7 @@
  * Once recorded it is immutable, and threads may share it. */
 #pragma once
 
+#include "base/counted.h"
 #include "integrate/flow.h"
 #include "integrate/record/summary.h"
 
@@ -28,8 +29,7 @@ void sx_orbit_end_at(SxOrbit *self, double time);
  * where its step @first begins. */
 void sx_orbit_repeat(SxOrbit *self, guint first, double time);
 
-SxOrbit *sx_orbit_ref(SxOrbit *self);
-void sx_orbit_unref(SxOrbit *self);
+SX_DECLARE_COUNTED(SxOrbit, sx_orbit)
 
 const SxSummary *sx_orbit_get_summary(const SxOrbit *self);
 
@@ -42,5 +42,3 @@ SxStep sx_orbit_find_step(const SxOrbit *self, double time, double *theta);
 
 /* The state there. Either array may be NULL. */
 void sx_orbit_state_at(const SxOrbit *self, double time, double *state, double *logs);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxOrbit, sx_orbit_unref)

@@ -425,12 +425,6 @@ sx_system_get_totals(SxSystem *self)
     return self->totals;
 }
 
-SxTotals *
-sx_totals_ref(SxTotals *self)
-{
-    return g_atomic_rc_box_acquire(self);
-}
-
 static void
 clear(gpointer data)
 {
@@ -447,11 +441,7 @@ clear(gpointer data)
     sx_expansion_free(self->expansion);
 }
 
-void
-sx_totals_unref(SxTotals *self)
-{
-    g_atomic_rc_box_release_full(self, clear);
-}
+SX_DEFINE_COUNTED(SxTotals, sx_totals, clear)
 
 guint
 sx_totals_count(const SxTotals *self)

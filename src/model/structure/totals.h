@@ -3,6 +3,7 @@
  */
 #pragma once
 
+#include "base/counted.h"
 #include "model/system.h"
 
 /* Totals are not sought in a larger model. */
@@ -21,8 +22,7 @@ SxTotals *sx_system_get_totals(SxSystem *self);
 /* Those that hold for all values of the @freed parameters; NULL likewise. */
 SxTotals *sx_totals_find(SxSystem *system, const SxFreeParameter *freed, guint n_freed);
 
-SxTotals *sx_totals_ref(SxTotals *self);
-void sx_totals_unref(SxTotals *self);
+SX_DECLARE_COUNTED(SxTotals, sx_totals)
 
 guint sx_totals_count(const SxTotals *self);
 const SxTotal *sx_totals_get(const SxTotals *self, guint index);
@@ -53,5 +53,3 @@ SxSystem *sx_system_reduce(SxSystem *self, SxTotals *totals);
 /* NULL unless @self was made by sx_system_reduce(). */
 SxSystem *sx_system_get_whole(const SxSystem *self);
 SxTotals *sx_system_get_held_totals(const SxSystem *self);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxTotals, sx_totals_unref)

@@ -76,12 +76,6 @@ copy(const SxRegimeMap *other)
     return self;
 }
 
-SxRegimeMap *
-sx_regime_map_ref(SxRegimeMap *self)
-{
-    return g_atomic_rc_box_acquire(self);
-}
-
 static void
 clear_map(gpointer data)
 {
@@ -92,11 +86,7 @@ clear_map(gpointer data)
     g_free(self->computed);
 }
 
-void
-sx_regime_map_unref(SxRegimeMap *self)
-{
-    g_atomic_rc_box_release_full(self, clear_map);
-}
+SX_DEFINE_COUNTED(SxRegimeMap, sx_regime_map, clear_map)
 
 double
 sx_regime_map_value(const SxRegimeMap *self, guint axis, double position)

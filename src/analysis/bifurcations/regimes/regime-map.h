@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/bifurcations/regimes/regime.h"
+#include "base/counted.h"
 
 #define SX_REGIME_MAP_DEFAULT_GRID 64
 #define SX_REGIME_MAP_MAX_GRID 1024
@@ -34,8 +35,7 @@ typedef struct {
 
 /* Computes nothing. The axes must be of different parameters. */
 SxRegimeMap *sx_regime_map_new(SxSystem *system, const SxParameterAxis axes[2], guint grid);
-SxRegimeMap *sx_regime_map_ref(SxRegimeMap *self);
-void sx_regime_map_unref(SxRegimeMap *self);
+SX_DECLARE_COUNTED(SxRegimeMap, sx_regime_map)
 
 /* The map after one more round, or NULL if cancelled. Call it until the map is complete.
  * @threads is as in SxSearch, and has no effect on the result. */
@@ -47,5 +47,3 @@ double sx_regime_map_value(const SxRegimeMap *self, guint axis, double position)
 
 /* The area at those values of the parameters; NULL outside the map or before the first round. */
 const SxRegimeArea *sx_regime_map_look_up(const SxRegimeMap *self, double first, double second);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxRegimeMap, sx_regime_map_unref)

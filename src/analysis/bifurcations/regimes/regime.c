@@ -36,17 +36,7 @@ regime_clear(gpointer data)
     g_free(self->outcomes);
 }
 
-SxRegime *
-sx_regime_ref(SxRegime *self)
-{
-    return g_atomic_rc_box_acquire(self);
-}
-
-void
-sx_regime_unref(SxRegime *self)
-{
-    g_atomic_rc_box_release_full(self, regime_clear);
-}
+SX_DEFINE_COUNTED(SxRegime, sx_regime, regime_clear)
 
 static int
 compare_types(gconstpointer a, gconstpointer b, gpointer regime)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/attractors/classifier.h"
+#include "base/counted.h"
 
 typedef struct {
     SxAttractorKind kind;
@@ -22,13 +23,10 @@ SxRegime *sx_regime_find(const SxSearch *search);
 SxRegime *sx_regime_new_undecided(guint dimension);
 
 /* Regimes are immutable and counted. */
-SxRegime *sx_regime_ref(SxRegime *self);
-void sx_regime_unref(SxRegime *self);
+SX_DECLARE_COUNTED(SxRegime, sx_regime)
 
 /* A total order; 0 if they are the same regime. */
 int sx_regime_compare(const SxRegime *a, const SxRegime *b);
 
 /* A translated phrase, such as "equilibrium without y, or cycle". Plain text. */
 char *sx_regime_describe(const SxRegime *self, const SxModel *model);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxRegime, sx_regime_unref)

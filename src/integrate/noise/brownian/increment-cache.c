@@ -42,23 +42,13 @@ sx_increment_cache_renew(SxIncrementCache *old, const SxIncrementKey *key)
     return self;
 }
 
-SxIncrementCache *
-sx_increment_cache_ref(SxIncrementCache *self)
-{
-    return g_atomic_rc_box_acquire(self);
-}
-
 static void
 clear(gpointer self)
 {
     g_aligned_free(((SxIncrementCache *)self)->increments);
 }
 
-void
-sx_increment_cache_unref(SxIncrementCache *self)
-{
-    g_atomic_rc_box_release_full(self, clear);
-}
+SX_DEFINE_COUNTED(SxIncrementCache, sx_increment_cache, clear)
 
 const double *
 sx_increment_cache_get_increments(const SxIncrementCache *self)

@@ -2,6 +2,7 @@
  * again. It is immutable and counted. */
 #pragma once
 
+#include "base/counted.h"
 #include "base/lanes.h"
 
 /* All that the increments depend on. */
@@ -19,10 +20,7 @@ typedef struct SxIncrementCache SxIncrementCache;
  * NULL if they are too long to keep. */
 SxIncrementCache *sx_increment_cache_renew(SxIncrementCache *old, const SxIncrementKey *key);
 
-SxIncrementCache *sx_increment_cache_ref(SxIncrementCache *self);
-void sx_increment_cache_unref(SxIncrementCache *self);
+SX_DECLARE_COUNTED(SxIncrementCache, sx_increment_cache)
 
 /* What sx_brownian_next() would give, step after step. */
 const double *sx_increment_cache_get_increments(const SxIncrementCache *self);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxIncrementCache, sx_increment_cache_unref)
