@@ -97,7 +97,7 @@ copy_extended_attributes(const char *path, int descriptor)
     if (length < 0)
         return errno == ENOTSUP;
 
-    /* The new file may have got one from its folder. */
+    /* The new file may have inherited an ACL from its folder. */
     if (fremovexattr(descriptor, "system.posix_acl_access") != 0 && errno != ENODATA &&
         errno != ENOTSUP)
         return FALSE;

@@ -233,7 +233,7 @@ allocate_like(const SxSystem *like, guint n_added, guint state)
     return self;
 }
 
-/* The model has kept within the limits once, so nothing can fail. */
+/* The model has already been assembled within the size limits, so this cannot fail. */
 static SxSystem *
 assemble_again(SxSystem *self, const SxFreeParameter *freed)
 {

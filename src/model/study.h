@@ -7,7 +7,7 @@
 typedef struct {
     double *state; /* a value for each variable */
     const SxExpr *
-        *formulas; /* that give those from the parameters; NULL, or NULL for one that is fixed */
+        *formulas; /* the values in terms of the parameters; NULL for any or all if fixed */
 } SxStart;
 
 typedef struct {

@@ -93,7 +93,7 @@ typedef const SxNode *(*SxInputImage)(SxGraph *graph, const SxNode *input, gpoin
 void sx_nodes_copy(SxGraph *from, const SxNode *const *nodes, guint count, SxGraph *to,
                    SxInputImage image, gpointer data, const SxNode **copies);
 
-/* construction.c. The first takes @binding; the second needs the lists and the variables' kinds. */
+/* construction.c. Allocating takes @binding; finishing needs the lists and the variables' kinds. */
 SxSystem *sx_system_allocate(SxBinding *binding, guint dimension, guint state);
 SxSystem *sx_system_finish(SxSystem *self);
 

@@ -10,7 +10,7 @@
 typedef struct {
     double lo; /* either end may be infinite; both are NaN if there is no value anywhere */
     double hi;
-    bool nonzero; /* 0 is no value, even if it is an end, as it is for exp(x) far below 0 */
+    bool nonzero; /* 0 is excluded even if it is an end, as for an exp(x) that underflows */
     bool rough;   /* the expression may jump, or have no value in places */
 } SxInterval;
 
@@ -46,7 +46,7 @@ SxInterval sx_interval_subtract(SxInterval a, SxInterval b);
 SxInterval sx_interval_multiply(SxInterval a, SxInterval b);
 SxInterval sx_interval_divide(SxInterval a, SxInterval b);
 
-/* Narrower than a product, whose factors may differ. */
+/* Tighter than a × a, which treats its two factors as independent. */
 SxInterval sx_interval_square(SxInterval a);
 
 /* As sx_op_apply(). */

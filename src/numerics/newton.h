@@ -7,7 +7,7 @@
 typedef struct {
     guint max_iterations;
     double tolerance; /* an error up to this has converged */
-    double noise;     /* so has an error up to this, once it no longer halves */
+    double noise;     /* an error up to this has converged too, once it no longer halves */
     double max_step;  /* the widest trust radius; 0 for undamped steps */
 
     /* An iteration stalls unless its error is below @contraction times the least error so far.

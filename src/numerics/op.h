@@ -62,5 +62,5 @@ guint sx_op_arity(SxOp op);
 /* Whether it is written name(…); these run from SX_OP_EXP to the end. */
 gboolean sx_op_is_function(SxOp op);
 
-/* Operands beyond the arity are ignored. NaN passes through all but the branch `if` leaves. */
+/* Operands beyond the arity are ignored. NaN propagates, except from the unused branch of `if`. */
 double sx_op_apply(SxOp op, double a, double b, double c);

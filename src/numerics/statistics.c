@@ -5,7 +5,7 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
-/* 95% of a normal law lie within so many deviations. */
+/* 95% of a normal distribution lies within this many standard deviations of its mean. */
 #define CONFIDENT 1.959963984540054
 
 /* With at least this many values, a relative error of the variance above this limit means that

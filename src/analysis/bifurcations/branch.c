@@ -124,7 +124,7 @@ mix(double a, double b, double share)
     return share == 1 ? b : a + share * (b - a);
 }
 
-/* By how many nodes @b must be turned to lie closest to @a. */
+/* The cyclic shift of the nodes of @b that brings them closest to those of @a. */
 static guint
 align(const SxSolution *a, const SxSolution *b)
 {

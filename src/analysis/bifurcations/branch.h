@@ -17,7 +17,7 @@ typedef enum {
 typedef struct {
     double min;
     double max;
-    double log_min; /* ln, right below the smallest double; not finite unless positive */
+    double log_min; /* ln(min), accurate where min underflows; not finite unless positive */
     double log_max;
 } SxExtent;
 

@@ -1,5 +1,5 @@
-/* A system over a range of one or two parameters, and the work of following solutions there.
- * It belongs to one thread. */
+/* A system over a range of one or two parameters, with the evaluators and the work budget that its
+ * continuations share. It belongs to one thread. */
 #pragma once
 
 #include "analysis/bifurcations/diagram-data.h"

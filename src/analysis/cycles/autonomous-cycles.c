@@ -197,7 +197,7 @@ watch_seed(guint orbit, const SxStep *step, gpointer data)
             sx_equilibrium_attracts(equilibrium, 1);
     }
 
-    /* A new start from the depth of a trough would have lost a population. */
+    /* The orbit goes on through a deep trough, where a restart would round a population to 0. */
     if (seed->steps < TRANSIENT_STEPS + MAX_STEPS && is_in_deep_trough(step, seed->late))
         return !seed->orbit.lost;
 

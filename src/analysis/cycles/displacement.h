@@ -41,7 +41,7 @@ typedef struct {
 
 void sx_displacement_get_state(const SxDisplacement *self, double radius, double state[2]);
 
-/* One turn from @radius. Unless @orbit is NULL, the turn replaces the one there, or NULL does. */
+/* One turn from @radius. Unless @orbit is NULL, it is replaced by that turn, or NULL on failure. */
 SxDisplacementTurn sx_displacement_turn(const SxDisplacement *self, double radius, int direction,
                                         SxAccuracy accuracy, SxOrbit **orbit);
 

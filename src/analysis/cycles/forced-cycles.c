@@ -18,7 +18,7 @@
 #define N_QUICK_RUNS 4
 #define N_DIRECT_SHOTS 8
 #define MAX_FAILURES 4
-#define GAPS_TO_GO 5 /* how many gaps a seed may still be from its cycle */
+#define GAPS_TO_GO 5 /* a seed's distance from its cycle is at most this times its last gap */
 
 /* In box widths. */
 #define MERGED 1e-5
@@ -148,7 +148,7 @@ find_attractors(const Finder *self, GArray *states)
             continue;
         if (!shoot_from(self, map, seed->state, seed->returns))
             failures++;
-        else if (seed->returns > 1) /* it has mostly branched off a solution close by */
+        else if (seed->returns > 1) /* a subharmonic usually has its parent solution close by */
             shoot_from(self, map, seed->state, 1);
     }
 }

@@ -10,7 +10,7 @@
 #define MAX_RUNS 3
 #define LEAST_RETURNS 4
 #define SAME_PERIOD 1e-5
-#define LEAST_WIDTH 1e-6 /* of the search's; a variable that moves less keeps that */
+#define LEAST_WIDTH 1e-6 /* of the box's width, which is used if the orbit's range is smaller */
 
 /* A small population that keeps falling, at an undiminished rate, heads for a cycle without it. */
 static gboolean
@@ -80,7 +80,7 @@ sx_recurrence_advance(SxReturnMap *map, const GPtrArray *orbits, guint wanted, g
             update_guess(orbit, map->search, &passages[k]);
             continue;
         }
-        /* If it was only the work that ran out, the last guess is still worth trying. */
+        /* If only the step budget ran out, the last guess is still worth trying. */
         if (!sx_return_map_must_stop(map))
             orbit->returns = 0;
         if (passages[k].count == 0 && !passages[k].sink && orbit->sense > 0)

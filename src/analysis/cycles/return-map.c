@@ -8,7 +8,7 @@
 
 #define ALLOWANCE 6e7 /* steps × (variables + overhead) */
 #define STEP_OVERHEAD 10
-#define SPARE_STEPS 20 /* in the bound on the error, which is the tolerance for each step */
+#define SPARE_STEPS 20 /* added to the steps in the error bound, tolerance × steps */
 #define ROUNDING 1e-13
 #define REVERSALS_PER_TURN 12 /* of one variable; beyond the plane, bursts have many more */
 #define REVERSALS_PER_RETURN 100

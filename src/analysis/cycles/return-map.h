@@ -35,7 +35,7 @@ typedef struct {
     SxSection section;
     const double *start;
     int direction; /* of time: +1 or -1 */
-    int sense;     /* +1 counts upward crossings; 0, for a start on the section, those like it */
+    int sense;     /* +1 counts upward crossings; 0 those in the sense of a start on the section */
     guint wanted;  /* returns, at most SX_MAX_RETURNS */
 
     /* Results; the arrays last until the map's next run. */

@@ -197,7 +197,7 @@ sx_seeds_add_faces(const SxSearch *search, GArray *seeds)
     }
 }
 
-/* A population that is rare on the cycle moves by more of its logarithm. */
+/* A population that is rare on the cycle gets a larger perturbation of its logarithm. */
 void
 sx_seeds_surround(const SxSearch *search, const double *state, guint count, GArray *seeds)
 {

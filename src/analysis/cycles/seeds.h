@@ -8,8 +8,8 @@
  * gives, unless they are far wider. Free it with g_free(). */
 SxRange *sx_seeds_find_box(const SxSearch *search);
 
-/* Points of @hints, which are earlier cycles or NULL, and the study's starts: at @most so many of
- * each. */
+/* Adds up to @most points of @hints, which are earlier cycles or NULL, and up to @most of the
+ * study's starts. */
 void sx_seeds_add_known(const SxSearch *search, const GPtrArray *hints, guint most, GArray *seeds);
 
 void sx_seeds_scatter(const SxSearch *search, guint count, GArray *seeds);

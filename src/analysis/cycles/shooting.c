@@ -284,7 +284,7 @@ drop_vanished(Shooter *self)
     }
 }
 
-/* Leaves the derivative at the cycle, and its passage the first. */
+/* On success the derivative is that at the cycle, and the first passage is the cycle itself. */
 static gboolean
 close_orbit(Shooter *self)
 {

@@ -45,7 +45,7 @@ sx_stability_is_invaded(const SxSearch *search, const SxEquilibrium *equilibrium
             !sx_system_is_population(search->system, i) ||
             !(piece->sign != 0 || sx_piece_value(piece, 1) > 0))
             continue;
-        /* Only a factor of its own keeps a population positive in the past. */
+        /* Backward in time, only a population with x' = x·g is sure to stay positive. */
         if (direction < 0 && !sx_system_is_proportional(search->system, i))
             continue;
         for (guint k = 0; k < equilibrium->n_eigenvalues; k++) {

@@ -4,7 +4,7 @@
 #include "base/range.h"
 
 #define MAX_SEARCHED_DIMENSION 32
-/* With more equilibria in a box so many times as wide, they go on for ever, as a pendulum's do. */
+/* A periodic variable's range grows by this factor, unless it then holds too many equilibria. */
 #define PERIODIC_GROWTH 30
 #define MAX_PERIODIC_EQUILIBRIA 16
 
@@ -62,7 +62,7 @@ round_outward(SxRange range)
     double exponent = floor(log10((range.hi - range.lo) / 2)), power = pow(10, fabs(exponent));
     double steps = (range.hi - range.lo) / pow(10, exponent) < 5 ? 2 : 1; /* in a power of ten */
 
-    /* Dividing gives the double that the decimal reads as. */
+    /* A negative power of ten is inexact, so dividing by a positive one rounds correctly. */
     if (exponent < 0)
         return (SxRange){floor(range.lo * power * steps) / (power * steps),
                          ceil(range.hi * power * steps) / (power * steps)};

@@ -90,7 +90,7 @@ propose_move(Tester *self, double *state, gboolean far)
     reflect(self, state);
 }
 
-/* A walker stays in the region once it is there, and until then climbs its margin. */
+/* A walker stays in the region once it is there. Until then it moves so as to raise the margin. */
 static void
 move_walkers(Tester *self, gboolean far)
 {

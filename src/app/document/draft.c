@@ -21,7 +21,7 @@ struct SxDraft {
     gboolean written;
     SxJobQueue *writer;
 
-    /* Each write replaces the draft's file, so the lock is on another. The writer takes it. */
+    /* Each write replaces the draft's file, so the writing job locks a separate one. */
     char *lock_path;
     int lock;
 };

@@ -9,7 +9,7 @@ typedef struct {
     GError *error;
 } SxParseResult;
 
-/* Unless @before is NULL, it keeps the automatic ranges of that, since finding them is slow. */
+/* Reuses the automatic ranges of @before, unless that is NULL, since finding them is slow. */
 SxParseResult sx_parse_result_new(const char *text, SxSystem *before);
 
 /* Automatic ranges follow the equilibria and the orbits, so a drag or a click would make the view

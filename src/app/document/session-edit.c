@@ -8,7 +8,7 @@
 /* Keys or wheel clicks with shorter pauses between them are one undo step. */
 #define BURST_PAUSE G_TIME_SPAN_SECOND
 
-/* In a drag the slow stage leaves the cores to the frame, for at most this long. */
+/* During a drag the slow stage waits for the frame to be drawn, for at most this long. */
 #define LONGEST_FRAME (25 * G_TIME_SPAN_MILLISECOND)
 
 static gboolean

@@ -36,7 +36,7 @@ finalize(gpointer data)
     g_mutex_clear(&self->lock);
 }
 
-/* Waits out the hold. Without a job it returns NULL, and the thread goes back to the pool. */
+/* Waits until the queue is no longer held. Returns NULL if there is no job, to free the thread. */
 static gpointer
 begin_job(SxJobQueue *self, GCancellable *cancellable)
 {

@@ -15,8 +15,8 @@
 /* In a drag the plane gets most of the time: the other plots are painted at most this often. */
 #define SIDE_PLOT_INTERVAL_MS 80
 
-/* The deep stage would slow the opening of a window, so it waits up to this for the first picture.
- */
+/* The deep stage would slow the opening of a window, so it waits for the first picture, for at most
+ * this long. */
 #define LONGEST_OPENING G_TIME_SPAN_SECOND
 
 #define ZOOM_PER_CLICK 1.2

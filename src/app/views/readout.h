@@ -9,7 +9,7 @@ char *sx_readout_point(const SxModel *model, const SxPlane *axes, SxPoint point)
 /* The time, and the state then of @item if that is an orbit or a cycle. */
 char *sx_readout_moment(const SxPortrait *portrait, SxItem item, double time);
 
-/* The parameter along the x axis; with a @regime, plain text, also the other one and that. */
+/* The x axis's parameter. Given a @regime, as plain text, it adds the y axis's and the regime. */
 char *sx_readout_parameters(const SxModel *model, const SxPlane *axes, SxPoint point,
                             const char *regime);
 

@@ -123,7 +123,7 @@ sx_regime_pane_leave(SxPane *pane)
     gtk_widget_set_cursor(GTK_WIDGET(sx_pane_get_plot(pane)), NULL);
 }
 
-/* One edit sets both, so that nothing is computed for the corner between. */
+/* One edit sets both parameters, so that nothing is computed with only one of them changed. */
 static void
 sx_regime_pane_drag(SxPane *pane, const SxRaster *raster, SxPoint point)
 {

@@ -13,7 +13,7 @@ struct _SxTimePane {
     SxPane parent_instance;
 
     SxPlot plot;
-    gboolean hovered; /* whether the cursor time is this pane's pointer's */
+    gboolean hovered; /* whether the pointer in this pane has set the cursor time */
 };
 
 G_DEFINE_FINAL_TYPE(SxTimePane, sx_time_pane, SX_TYPE_PANE)

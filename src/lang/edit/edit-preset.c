@@ -3,8 +3,8 @@
 
 #include "lang/edit/rewrite.h"
 
-/* The kinds of statement that a preset replaces whole. Those from the `series` on say how the user
- * looks at any values, so they are only taken back where a preset may have changed them. */
+/* The kinds of statement that a preset replaces whole. Those from `series` on only choose what is
+ * shown, so they are restored only if a preset may have changed them. */
 static const SxSiteKind settings[] = {
     SX_SITE_VIEW,    SX_SITE_CAMERA, SX_SITE_ORBIT,   SX_SITE_TIME,   SX_SITE_METHOD,
     SX_SITE_MOMENT,  SX_SITE_SLICE,  SX_SITE_SECTION, SX_SITE_SERIES, SX_SITE_DIAGRAM,

@@ -11,7 +11,7 @@ char *sx_quick_fix_add_slider(const char *text, const GError *error);
 /* Puts what was probably meant in its place. */
 char *sx_quick_fix_use_guess(const char *text, const GError *error);
 
-/* Takes equations as they stand on paper: parts the letters that are run together, and gives each
- * unknown name a slider. NULL unless there are such letters, more to fix, and nothing else wrong.
- */
+/* Fixes equations copied from paper: splits products such as xy into their factors, and gives each
+ * unknown name a slider. NULL unless there is such a product, something more to fix, and no other
+ * error. */
 char *sx_quick_fix_all(const char *text);

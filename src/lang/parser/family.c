@@ -123,7 +123,7 @@ spend(Expansion *self, SxTokenRange tokens)
                           SX_MAX_FAMILY_TOKENS);
 }
 
-/* Writes a subscript to the output with numbers for its names. @ring is the ring that it is on. */
+/* Writes a subscript with numbers for its names. @ring gets its first index that wraps round. */
 static gboolean
 emit_subscript(Expansion *self, SxTokenRange tokens, const Index **ring)
 {

@@ -149,7 +149,7 @@ typedef struct {
     gboolean given;
     gboolean log;
     SxRange range;
-    SxRange log_range; /* if @log; right also where @range has left the doubles */
+    SxRange log_range; /* if @log; accurate even where @range underflows or overflows */
     const SxExpr *formulas[2];
     SxSpan span;
 } SxRangeClause;

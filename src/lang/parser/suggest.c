@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-/* Shorter words are all one typo from each other; from the second length on, two typos pass. */
+/* The least lengths at which one typo and two are allowed. Shorter words would match too much. */
 #define SHORTEST_WITH_ONE_TYPO 3
 #define SHORTEST_WITH_TWO_TYPOS 7
 

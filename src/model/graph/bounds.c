@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-/* How fast a node can grow on the way to where it has no value. */
+/* How fast a node can grow near a point at which it is undefined. */
 typedef enum {
     BOUNDED,
     LOGARITHMIC, /* as ln(k/x)² does, which any zero outweighs */

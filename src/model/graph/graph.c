@@ -4,8 +4,8 @@
 
 #define LARGEST_UNROLLED_POWER 16
 
-/* The square of the value below which a series replaces a closed form. Nobody types its last bit,
- * so the comparison can be recognised after any rewriting of the graph. */
+/* The square of the value below which a series replaces a closed form. Its last bit is set so that
+ * it differs from any typed constant, and can be recognised after the graph is rewritten. */
 #define SQUARED_CUTOFF 0x1.0000000000001p-8
 
 struct SxGraph {

@@ -54,8 +54,8 @@ sx_locking_free(SxLocking *self)
     g_free(self);
 }
 
-/* Each variable visits every part of the decades, in an order of its own. One in four is negative.
- */
+/* A Latin hypercube sample on a log scale: each variable visits every stratum, in an order of its
+ * own. Some samples are negative. */
 static double
 sample_variable(guint variable, guint sample)
 {

@@ -5,7 +5,7 @@
 #include "base/range.h"
 #include "model/graph/graph.h"
 
-/* With @parameters, these count as their values. Else what is proved holds for any values. */
+/* With @parameters, results hold at those values. Without, they hold for any values. */
 typedef struct {
     SxGraph *graph;
     const SxRange *parameters;

@@ -21,8 +21,8 @@ sx_noise_is_root(const SxSystem *system, const SxNode *node)
     return exponent > 0 && exponent != floor(exponent);
 }
 
-/* With 0 first, the slope of the maximum is 0 on the boundary, where that of the root is infinite.
- */
+/* Takes roots of max(0, x). With 0 as the first operand, the slope of the maximum is 0 on the
+ * boundary, where that of the root is infinite. */
 static const SxNode *
 guard_roots(SxGraph *graph, const SxNode *node, const SxNode *const *images, gpointer system)
 {

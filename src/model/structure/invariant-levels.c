@@ -11,7 +11,7 @@
 #define MOST_CANDIDATES 12
 #define SAME_LEVEL 1e-12
 
-/* The nodes that are visited for one candidate: these, and a share of those for all variables. */
+/* A candidate may visit the first number of nodes, plus its share of the second. */
 #define VISITS_FOR_EACH 100
 #define VISITS_FOR_ALL 20000
 

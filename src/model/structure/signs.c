@@ -50,7 +50,7 @@ find_parity(const SxNode *node, const Parity *parities)
     }
 }
 
-/* Whether the flow stays the same when @variable changes sign, or all do if there is none such. */
+/* Whether the flow is symmetric under a change of sign of @variable, or of all if that is n. */
 static gboolean
 is_symmetric(const SxSystem *self, const GPtrArray *order, guint variable)
 {

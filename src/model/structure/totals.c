@@ -169,8 +169,8 @@ keeps_simplex(const Finder *self, guint64 shares)
     return moves;
 }
 
-/* Whether a sum is a multiple of 1 − x − y. The shares then have one more, which that sum stands
- * for, and their own sum is 1 only where it is absent. */
+/* Whether the rates contain a multiple of 1 − x − y. That is then a further, implicit share, so the
+ * explicit ones add up to 1 only where it is 0. */
 static gboolean
 writes_remainder(const GPtrArray *order, guint64 shares)
 {

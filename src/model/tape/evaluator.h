@@ -19,8 +19,8 @@ double *sx_evaluator_variable(SxEvaluator *self, guint variable);
 /* If not, the time need not be filled in. */
 gboolean sx_evaluator_reads_time(const SxEvaluator *self);
 
-/* ln x, which a formula that "reads the logs" takes from here, so that it is right below the
- * smallest double. */
+/* The input ln x. A formula that "reads the logs" uses it, and so stays accurate where x
+ * underflows. */
 double *sx_evaluator_log(SxEvaluator *self, guint variable);
 
 double *sx_evaluator_mode(SxEvaluator *self, guint index);

@@ -149,7 +149,7 @@ narrow(Entry *entry, SxInterval allowed)
     return !sx_interval_is_empty(value);
 }
 
-/* To the values whose product with one of @other lies in @product. */
+/* Narrows @entry to the values that, times some value in @other, lie in @product. */
 static gboolean
 narrow_factor(Entry *entry, SxInterval product, SxInterval other)
 {

@@ -275,7 +275,7 @@ predict(SxArclength *self, const double *from, const double *direction, double s
     return self->guess;
 }
 
-/* The angle between the tangents, or twice that of the chord if more, as it is on an S. */
+/* The angle between the tangents, or twice that between chord and tangent, which sees an S-bend. */
 static double
 measure_turn(const SxArclength *self, const SxCurvePoint *a, const SxCurvePoint *b)
 {
@@ -312,8 +312,8 @@ take_step(SxArclength *self, const SxCurvePoint *from, double step, int *bound)
     return last;
 }
 
-/* Across a kink the determinant of the Jacobian with the tangent keeps its sign, which tells the
- * way on even where the curve turns back. */
+/* The determinant of the Jacobian, bordered by the tangent, keeps its sign across a kink. That
+ * orients the new tangent even where the curve turns back. */
 static SxCurvePoint *
 turn_corner(SxArclength *self, const SxCurvePoint *from)
 {

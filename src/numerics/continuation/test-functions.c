@@ -183,7 +183,7 @@ compare_backward(gconstpointer a, gconstpointer b)
     return (p->distance < q->distance) - (p->distance > q->distance);
 }
 
-/* A closed curve has no ends, so it may start where no test is near 0 and none can hide there. */
+/* Moves the start of a closed curve to where every test has a sign, so that no zero is lost. */
 static void
 rotate_to_regular_start(GPtrArray *points, SxArclength *arclength)
 {

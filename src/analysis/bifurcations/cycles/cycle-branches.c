@@ -18,7 +18,7 @@
 #define MAX_SEARCHES 14
 #define LEAST_GAP 1e-3 /* between special points, for a search between them */
 #define MAX_DOUBLINGS 3
-#define MAX_DIMENSION 40 /* for collocation, whose memory goes by the square */
+#define MAX_DIMENSION 40 /* for collocation, whose memory grows as the dimension squared */
 #define HOPF_SHARE 0.4   /* of the progress */
 
 /* A period doubling whose other branch is still to be followed. */

@@ -47,7 +47,7 @@ typedef struct {
     SxBranchEnd end; /* once the continuer has been stopped */
     double reserve;  /* of work, left for other branches */
     guint max_points;
-    int *signs;       /* of each multiplier's growth, when it last had one */
+    int *signs;       /* the last sign other than 0 of each multiplier's log modulus */
     int direction;    /* of the parameter, when it last moved */
     gboolean blocked; /* by a switch, at the last try */
     double largest_amplitude;

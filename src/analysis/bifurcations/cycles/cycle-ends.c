@@ -137,7 +137,7 @@ sx_cycle_ends_outside(const SxFamily *family, const SxSolution *cycle)
         SxRange box = family->domain[i].limits;
         double far = FAR_OUTSIDE * family->widths[i], slack = NEAR_FOLD * family->widths[i];
 
-        /* A cycle that grows without bound takes a step for each width. */
+        /* An open variable is bounded too, since each box width of growth costs a step. */
         if (family->domain[i].open)
             box = (SxRange){family->box[i].lo - far, family->box[i].hi + far};
 

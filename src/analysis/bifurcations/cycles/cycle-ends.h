@@ -6,7 +6,7 @@
 /* The Hopf point that @cycle, a small one, has shrunk to; or NULL. */
 const SxBifurcation *sx_cycle_ends_find_hopf(const SxFamily *family, const SxSolution *cycle);
 
-/* The fold near whose state @cycle slows down, just before its equilibria appear there; or NULL. */
+/* The fold of equilibria at which @cycle ends in a saddle-node on the cycle (SNIC), or NULL. */
 const SxBifurcation *sx_cycle_ends_find_fold(const SxFamily *family, const SxSolution *cycle);
 
 /* Whether @cycle nearly runs into a saddle, as it does near a homoclinic orbit. */

@@ -11,7 +11,7 @@
 #define LOG_WEIGHT 0.3
 #define TIME_WEIGHT 0.3
 
-/* Writes how far along @fine, a closed polygon, each of its nodes is. */
+/* Writes the cumulative weighted length at each node of @fine, a closed polygon. */
 static void
 measure_polygon(const SxFamily *family, const SxSolution *fine, double *positions)
 {

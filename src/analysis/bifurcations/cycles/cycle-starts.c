@@ -6,7 +6,7 @@
 #include <math.h>
 
 #define HOPF_AMPLITUDE 3e-4
-#define DOUBLING_AMPLITUDE 2e-3 /* well above what the mesh makes two turns differ by */
+#define DOUBLING_AMPLITUDE 2e-3 /* well above the mesh's error between the two turns */
 #define N_TRIES 3               /* each with a tenth of the amplitude before */
 #define HOPF_INTERVALS 20
 #define MAX_COPIED_INTERVALS 600

@@ -13,8 +13,8 @@ typedef struct {
     SxCyclePoint *point;
 } SxMultiplierCrossing;
 
-/* Returns SxMultiplierCrossing in order. @to lies @step ahead of @from, and @signs is the sign of
- * each multiplier's growth when it last had one. */
+/* Returns SxMultiplierCrossing in order. @to lies @step ahead of @from, and @signs has the last
+ * sign other than 0 of each multiplier's log modulus. */
 GArray *sx_multiplier_crossings_find(const SxCyclePoint *from, const SxCyclePoint *to, double step,
                                      const int *signs);
 

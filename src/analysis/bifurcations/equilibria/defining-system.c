@@ -131,7 +131,7 @@ measure_independence(guint size, const double *const directions[3], const double
     return sum;
 }
 
-/* Rewrites the equations of the equilibrium, given the fold's row after them. */
+/* Turns the fold's system, already written, into a crossing's by replacing the equation wᵀf. */
 static void
 write_crossing(SxFace *face, const double *unknowns, const Svd *svd, double *residuals,
                double *jacobian)
@@ -208,7 +208,7 @@ write_hopf(SxFace *face, const double *unknowns, double *row)
             polynomial[i * size + j] += (i == j ? product : 0) - sum * a[i * size + j];
     }
     if (m == 2) {
-        /* There the polynomial is all rounding, and any two vectors span the plane. */
+        /* With two variables the polynomial is 0 but for rounding, and any basis will do. */
         memset(polynomial, 0, m * size * sizeof(double));
         polynomial[0] = polynomial[size + 1] = 1;
     }

@@ -214,7 +214,7 @@ sx_face_frequency(const SxFace *self, double complex eigenvalue)
 {
     double frequency = fabs(cimag(eigenvalue)), second = 0;
 
-    /* Stiff models have rates far apart, so the measure is the next faster eigenvalue. */
+    /* Stiff models have rates far apart, so it is compared with the next larger eigenvalue. */
     for (guint k = 0; k < self->n_present; k++) {
         double size = cabs(self->eigenvalues[k]);
 

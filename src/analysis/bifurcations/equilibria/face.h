@@ -41,8 +41,8 @@ double sx_face_slope(const SxFamily *family, guint variable, double value);
 /* Valid until the face is next used. */
 const double *sx_face_to_state(SxFace *self, const double *unknowns);
 
-/* Returns the last evaluated rate of variable @index of the face, and writes its derivatives by the
- * unknowns. It is that of the unknown, or g itself if the variable has one and @reduced is set. */
+/* Returns the last evaluated rate of the face's variable @index, scaled as its unknown is, and
+ * writes its derivatives by the unknowns. With @reduced, x' = x·g gives g instead. */
 double sx_face_read_rate(const SxFace *self, guint index, gboolean reduced, double *derivatives);
 
 /* How fast an absent variable would grow. */

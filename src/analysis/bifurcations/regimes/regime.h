@@ -17,7 +17,7 @@ typedef struct {
     SxOutcome *outcomes;
 } SxRegime;
 
-/* From the stable equilibria and cycles, and the fates of a few scattered starts. */
+/* Finds it from the stable equilibria and cycles, and the attractors that a few starts reach. */
 SxRegime *sx_regime_find(const SxSearch *search);
 
 SxRegime *sx_regime_new_undecided(guint dimension);

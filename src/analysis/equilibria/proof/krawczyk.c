@@ -308,7 +308,7 @@ image_is_inside(const SxKrawczyk *self, const SxInterval *box)
     return TRUE;
 }
 
-/* A wide box does not reach far across 0, as poles often lie just beyond. */
+/* Epsilon-inflation. It takes a wide box only a little across 0, as poles often lie just beyond. */
 static void
 inflate(const SxKrawczyk *self, SxInterval *box)
 {

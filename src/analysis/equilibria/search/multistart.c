@@ -15,7 +15,7 @@
 #define TOWARDS_EDGE 0.9
 #define SLIGHT_OVERSHOOT 0.01
 
-/* What a stall counts for after a clipped step, and on the way to another decade. */
+/* The weight of a stall after a clipped step, and while the iterate is crossing decades. */
 #define CLIPPED_WEIGHT 3
 #define TRAVELLING_WEIGHT 0.15
 

@@ -6,7 +6,7 @@
 #include "base/number.h"
 #include "lang/edit/edit.h"
 
-/* Of the box's width: how round the start is that is offered when there is no orbit to copy. */
+/* With no orbit to copy, the suggested start is rounded to this share of the box's width. */
 #define OFFER_RESOLUTION 0.1
 
 struct _SxOrbitTools {

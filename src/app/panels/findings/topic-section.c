@@ -29,7 +29,7 @@ struct _SxTopicSection {
     const SxTopic *topic;
     GtkWidget *inspector;
     guint page;
-    guint lag_timer; /* runs while the portrait is behind, but not yet for long */
+    guint lag_timer; /* runs from when the portrait falls behind until the section is dimmed */
     gboolean lagging;
     guint throttle_timer;     /* runs for a while after each update that a portrait caused */
     gboolean overdue;         /* a portrait has come meanwhile */

@@ -26,7 +26,7 @@ char *sx_phrase_state(const SxSystem *system, const double *state);
 /* −0.5 + 1.2i, or with @pair −0.5 ± 1.2i */
 char *sx_phrase_complex(double complex value, gboolean pair, int digits);
 
-/* The least value, also where it lies below the doubles. */
+/* The least value, even if it is too small for a double. */
 char *sx_phrase_minimum(const SxVariableSummary *summary, int digits);
 
 /* min x */

@@ -266,7 +266,7 @@ name_column(const Reader *self, guint column)
                : "";
 }
 
-/* R and pandas leave its header blank, and name it so once they have read it back. */
+/* R and pandas leave an index column's header blank, and make one up when they read it back. */
 static gboolean
 is_index(const Reader *self, guint column)
 {

@@ -385,7 +385,7 @@ keep_events_apart(SxXppImporter *self)
             use_memories(&translator, self->events->pdata[i]);
 }
 
-/* After this, what a formula reads of the run stands in the formula itself. */
+/* Inlines the definitions that read what a run changes, so that the formulas name it directly. */
 static void
 expand(SxXppImporter *self, SxXppEvent *event)
 {

@@ -83,8 +83,7 @@ typedef struct {
     SxXppChange *changes; /* as written */
     guint n_changes;
 
-    SxXppNode
-        *flag; /* with the sign 0, the memory that it is due; NULL if it never is during a run */
+    SxXppNode *flag; /* for sign 0, the memory that says it is due; NULL if never due in a run */
     SxXppChanges updates;     /* of the held `!` quantities, if it sets a parameter */
     SxXppChanges assignments; /* of its reset in the document */
     SxXppChanges postponed;   /* of a second reset, which comes after those of all events */

@@ -226,7 +226,7 @@ add_block(SxXppImporter *self, const SxXppLine *opening, const char **cursor)
                 _("this block needs a line “%s” at its end"), "%");
 }
 
-/* XPPAUT stops at any word in d that is not the start of an equation. */
+/* XPPAUT takes any line that starts with d, and is not an equation, for `done`. */
 static gboolean
 is_done(const SxXppLine *line)
 {

@@ -113,8 +113,8 @@ write_transition(Writer *self, const SxXppSymbol *chain, guint from, guint to)
     end_line(self);
 }
 
-/* The document starts in the state that is named first, and knows only states that are named; so
- * each keeps its way to the next, even at the rate 0. */
+/* The document starts in the state that is named first, and knows only states that are named. So
+ * the transition from each state to the next is written even if its rate is 0. */
 static void
 write_markov(Writer *self, const SxXppSymbol *chain)
 {

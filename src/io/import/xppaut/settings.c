@@ -205,7 +205,7 @@ is_random(const SxXppImporter *importer)
     return importer->symbols[SX_XPP_WIENER]->len + importer->symbols[SX_XPP_MARKOV]->len > 0;
 }
 
-/* Euler's scheme is kept, since nobody asks for it but to get its results. */
+/* Euler's scheme is kept, since a file that asks for it wants that scheme's own results. */
 static char *
 print_method(const Settings *self)
 {

@@ -14,7 +14,7 @@
 #define TOLERANCE 2e-7
 #define ERROR_CONSTANT 2.8e-5 /* the error within an interval is this times h⁵ times v⁽⁵⁾ */
 #define LEAST_SCALE 1e-2      /* of a coordinate, as a share of the cycle's size */
-#define DEPTH_ALLOWANCE 0.2   /* the scale of a logarithm grows by this share of it */
+#define DEPTH_ALLOWANCE 0.2   /* a logarithm's scale grows by this share of its magnitude */
 #define GRADING 0.5
 #define MIN_INTERVALS 16
 #define MAX_INTERVALS 1000

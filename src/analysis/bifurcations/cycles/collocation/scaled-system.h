@@ -20,7 +20,7 @@ typedef struct {
     SxEvaluator *guards;   /* NULL unless the rates can jump */
     SxEvaluator *triggers; /* NULL if there are none */
 
-    /* NULL unless a population without a factor of its own is carried as a logarithm. */
+    /* NULL unless a population whose rate is not of the form x·g is carried as a logarithm. */
     SxWideEvaluator *wide_rates;
     SxWideEvaluator *wide_jacobian;
 } SxScaledSystem;
