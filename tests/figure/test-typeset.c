@@ -113,9 +113,10 @@ test_statements(void)
         for (guint k = 0; k < statements->len; k++) {
             SxStatement statement = g_array_index(statements, SxStatement, k);
 
-            sx_math_box_append(all, sx_statement_set_left(statement, &context));
-            sx_math_box_append(all, sx_statement_set_sign(statement, &context));
-            sx_math_box_append(all, sx_statement_set_right(statement, &context));
+            sx_math_box_append(all, statement.kind->left(&context, statement.index));
+            sx_math_box_append(
+                all, sx_math_layout_word(context.layout, statement.kind->sign, context.size));
+            sx_math_box_append(all, statement.kind->right(&context, statement.index));
             sx_math_box_append(all, sx_math_layout_word(context.layout, ";", SIZE));
         }
 

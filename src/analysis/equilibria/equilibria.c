@@ -309,8 +309,8 @@ prove(Finder *self, SxVerifiedEquilibria *verified)
     verified->complete &= self->roots->len < MAX_ROOTS;
 }
 
-static int
-compare_states(gconstpointer a, gconstpointer b)
+int
+sx_equilibria_compare(gconstpointer a, gconstpointer b)
 {
     const SxEquilibrium *p = *(SxEquilibrium *const *)a, *q = *(SxEquilibrium *const *)b;
     for (guint i = 0; i < p->dimension; i++) {
@@ -422,7 +422,7 @@ find(const SxSearch *search, const GPtrArray *hints, SxVerifiedEquilibria *verif
     GPtrArray *equilibria =
         level ? search_level_set(level, hints, verified) : search_domain(search, hints, verified);
 
-    g_ptr_array_sort(equilibria, compare_states);
+    g_ptr_array_sort(equilibria, sx_equilibria_compare);
     return equilibria;
 }
 

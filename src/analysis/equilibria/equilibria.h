@@ -8,6 +8,9 @@
  * @hints, an earlier result or NULL, adds starting guesses. */
 GPtrArray *sx_equilibria_find(const SxSearch *search, const GPtrArray *hints);
 
+/* The order of that list, by state, for g_ptr_array_sort(). */
+int sx_equilibria_compare(gconstpointer a, gconstpointer b);
+
 /* The result of a search that has been checked by interval arithmetic. */
 typedef struct {
     GPtrArray *equilibria;

@@ -6,14 +6,6 @@
 #define THIN_SPACE 0.17
 #define WIDE_SPACE 0.7
 
-typedef SxMathBox *(*Setter)(const SxEquationContext *s, guint index);
-
-struct SxStatementKind {
-    Setter left;
-    const char *sign;
-    Setter right;
-};
-
 static SxMathBox *
 name_box(const SxEquationContext *s, const char *name)
 {
@@ -260,22 +252,4 @@ sx_statements_list(const SxModel *model)
     for (guint i = 0; i < model->n_quantities + model->n_functions; i++)
         add_member(statements, &definition_kind, i, definition_at(model, i)->repeats);
     return statements;
-}
-
-SxMathBox *
-sx_statement_set_left(SxStatement self, const SxEquationContext *context)
-{
-    return self.kind->left(context, self.index);
-}
-
-SxMathBox *
-sx_statement_set_sign(SxStatement self, const SxEquationContext *context)
-{
-    return sx_math_layout_word(context->layout, self.kind->sign, context->size);
-}
-
-SxMathBox *
-sx_statement_set_right(SxStatement self, const SxEquationContext *context)
-{
-    return self.kind->right(context, self.index);
 }

@@ -3,7 +3,11 @@
 
 #include "figure/math/equation.h"
 
-typedef struct SxStatementKind SxStatementKind;
+typedef struct {
+    SxMathBox *(*left)(const SxEquationContext *context, guint index);
+    const char *sign;
+    SxMathBox *(*right)(const SxEquationContext *context, guint index);
+} SxStatementKind;
 
 typedef struct {
     const SxStatementKind *kind;
@@ -12,7 +16,3 @@ typedef struct {
 
 /* Returns SxStatement: the equations, then what jumps or switches, then the definitions. */
 GArray *sx_statements_list(const SxModel *model);
-
-SxMathBox *sx_statement_set_left(SxStatement self, const SxEquationContext *context);
-SxMathBox *sx_statement_set_sign(SxStatement self, const SxEquationContext *context);
-SxMathBox *sx_statement_set_right(SxStatement self, const SxEquationContext *context);

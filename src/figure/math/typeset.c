@@ -41,18 +41,18 @@ add_row(SxTypeset *self, SxEquationContext s, SxStatement statement, double colu
         double max_width)
 {
     g_autoptr(SxMathBox) times = sx_math_layout_word(s.layout, "× ", s.size);
-    SxMathBox *left = sx_statement_set_left(statement, &s);
+    SxMathBox *left = statement.kind->left(&s, statement.index);
     SxMathBox *first = sx_math_box_new();
 
     sx_math_box_place(first, left, fmax(0, column - left->width), 0);
     first->width += EQUALS_SPACE * s.size;
-    sx_math_box_append(first, sx_statement_set_sign(statement, &s));
+    sx_math_box_append(first, sx_math_layout_word(s.layout, statement.kind->sign, s.size));
     first->width += EQUALS_SPACE * s.size;
 
     double indent = first->width;
     s.max_width = max_width - indent;
 
-    g_autoptr(SxMathBox) right = sx_statement_set_right(statement, &s);
+    g_autoptr(SxMathBox) right = statement.kind->right(&s, statement.index);
     g_autoptr(GPtrArray) lines = sx_math_box_break(right, s.max_width, times);
 
     sx_math_box_append(first, lines->pdata[0]);
@@ -79,7 +79,7 @@ sx_typeset_new(const SxDocument *document, double font_size, double max_width)
     double column = 0;
 
     for (guint i = 0; i < count; i++) {
-        g_autoptr(SxMathBox) left = sx_statement_set_left(rows[i], &context);
+        g_autoptr(SxMathBox) left = rows[i].kind->left(&context, rows[i].index);
 
         if (left->width <= WIDEST_ALIGNED_SHARE * max_width)
             column = fmax(column, left->width);

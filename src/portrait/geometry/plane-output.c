@@ -17,11 +17,3 @@ sx_plane_output_at(SxPlaneOutput self, SxPoint point)
     sx_plane_output_evaluate(&point, 1, &value, &self);
     return value;
 }
-
-SxTracer *
-sx_plane_output_tracer(SxPlaneOutput *self, GCancellable *cancellable)
-{
-    SxRootSearch search = {sx_plane_output_evaluate, self};
-
-    return sx_tracer_new(sx_projection_get_plane(self->projection), &search, cancellable);
-}

@@ -14,6 +14,3 @@ typedef struct {
 void sx_plane_output_evaluate(const SxPoint *points, guint count, double *values, gpointer self);
 
 double sx_plane_output_at(SxPlaneOutput self, SxPoint point);
-
-/* @self must outlive the tracer. */
-SxTracer *sx_plane_output_tracer(SxPlaneOutput *self, GCancellable *cancellable);

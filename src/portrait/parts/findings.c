@@ -88,18 +88,6 @@ is_isolated(const SxEquilibrium *equilibrium)
     return equilibrium->type != SX_EQUILIBRIUM_NON_ISOLATED;
 }
 
-static int
-compare_states(gconstpointer a, gconstpointer b)
-{
-    const SxEquilibrium *first = *(const SxEquilibrium *const *)a;
-    const SxEquilibrium *second = *(const SxEquilibrium *const *)b;
-
-    for (guint v = 0; v < first->dimension; v++)
-        if (first->state[v] != second->state[v])
-            return first->state[v] < second->state[v] ? -1 : 1;
-    return 0;
-}
-
 struct SxVerificationPart {
     SxVerifiedEquilibria *verified;
     SxSystem *system; /* the part's result keeps it alive */
@@ -206,7 +194,7 @@ sx_findings_equilibria(SxPartJob *job)
             (!lies_in(candidate, box) && !is_among(candidate, found, wide)))
             g_ptr_array_add(found, g_ptr_array_steal_index(further, i));
     }
-    g_ptr_array_sort(found, compare_states);
+    g_ptr_array_sort(found, sx_equilibria_compare);
     return found;
 }
 

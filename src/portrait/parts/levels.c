@@ -88,13 +88,15 @@ lies_on(const GArray *curve, const GPtrArray *axis, const SxPlane *plane)
 GPtrArray *
 sx_nullcline_trace(SxProjection *projection, guint variable, GCancellable *cancellable)
 {
+    const SxPlane *plane = sx_projection_get_plane(projection);
     SxPlaneOutput rate = {projection, SX_FORMULA_REDUCED_RATES, variable};
-    g_autoptr(SxTracer) tracer = sx_plane_output_tracer(&rate, cancellable);
+    SxRootSearch search = {sx_plane_output_evaluate, &rate};
+    g_autoptr(SxTracer) tracer = sx_tracer_new(plane, &search, cancellable);
     GPtrArray *curves = sx_tracer_trace(tracer, 0);
     GPtrArray *axis = invariant_axis(projection, variable);
 
     for (guint i = curves->len; i-- > 0;)
-        if (lies_on(curves->pdata[i], axis, sx_projection_get_plane(projection)))
+        if (lies_on(curves->pdata[i], axis, plane))
             g_ptr_array_remove_index(curves, i);
     g_ptr_array_extend_and_steal(curves, axis);
     return curves;
@@ -171,14 +173,16 @@ GPtrArray *
 sx_contours_trace(SxProjection *projection, GCancellable *cancellable)
 {
     const SxStudy *study = sx_system_get_study(sx_projection_get_system(projection));
+    const SxPlane *plane = sx_projection_get_plane(projection);
     GPtrArray *levels = g_ptr_array_new_with_free_func(level_free);
 
-    if (!sx_plane_is_usable(sx_projection_get_plane(projection)))
+    if (!sx_plane_is_usable(plane))
         return levels;
 
     for (guint c = 0; c < study->n_contours; c++) {
         SxPlaneOutput contour = {projection, SX_FORMULA_CONTOURS, c};
-        g_autoptr(SxTracer) tracer = sx_plane_output_tracer(&contour, cancellable);
+        SxRootSearch search = {sx_plane_output_evaluate, &contour};
+        g_autoptr(SxTracer) tracer = sx_tracer_new(plane, &search, cancellable);
         double values[N_LEVELS];
         guint count = choose_levels(&contour, values);
 
