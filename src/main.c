@@ -36,7 +36,7 @@ int
 main(int argc, char **argv)
 {
     set_up_language();
-    sx_solve_setup();
+    sx_process_setup();
 
     if (sx_cli_handles(argc, argv))
         return sx_cli_run(argc, argv);

@@ -1,7 +1,5 @@
 #include "analysis/search.h"
 
-#include <math.h>
-
 #define DECADES_NEAR_ZERO 6
 
 gboolean

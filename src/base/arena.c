@@ -2,7 +2,12 @@
 
 #include <string.h>
 
+/* AddressSanitizer sees an overrun only where each allocation is a block of its own. */
+#ifdef __SANITIZE_ADDRESS__
+#define BLOCK_SIZE 1
+#else
 #define BLOCK_SIZE 16384
+#endif
 
 typedef struct SxArenaCleanup {
     gpointer object;

@@ -9,7 +9,7 @@
 #define KEPT_BYTES (16 << 20)
 
 void
-sx_solve_setup(void)
+sx_process_setup(void)
 {
     gsl_set_error_handler_off();
 #ifdef __GLIBC__

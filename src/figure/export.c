@@ -1,11 +1,9 @@
 #include "figure/export.h"
 
 #include "figure/canvas/png.h"
-#include "figure/figure.h"
 #include "figure/plots/diagram-view.h"
 #include "io/embedding.h"
 #include "io/export/diagram-table.h"
-#include "io/export/orbit-table.h"
 #include "io/export/regime-table.h"
 #include "io/export/survival-table.h"
 #include "lang/edit/edit.h"

@@ -14,10 +14,7 @@
 static GPtrArray *
 add_list(SxSystem *self)
 {
-    GPtrArray *list = g_ptr_array_new();
-
-    g_ptr_array_add(self->lists, list);
-    return list;
+    return sx_arena_own(&self->arena, g_ptr_array_new(), g_ptr_array_unref);
 }
 
 SxSystem *
@@ -32,17 +29,16 @@ sx_system_allocate(SxBinding *binding, guint dimension, guint state)
         .study = &binding->study,
         .dimension = dimension,
         .state = state,
-        .box = g_new0(SxRange, dimension),
-        .parameters = g_new(SxRange, model->n_parameters),
-        .proportional = g_new0(gboolean, dimension),
-        .population = g_new0(gboolean, dimension),
-        .absorbing = g_new0(gboolean, dimension),
-        .under_root = g_new0(gboolean, dimension),
-        .nonnegative = g_new0(gboolean, dimension),
         .fingerprint = g_byte_array_new(),
-        .lists = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref),
         .graph = sx_graph_new(),
     };
+    self->box = sx_arena_new(&self->arena, SxRange, dimension);
+    self->parameters = sx_arena_new(&self->arena, SxRange, model->n_parameters);
+    self->proportional = sx_arena_new(&self->arena, gboolean, dimension);
+    self->population = sx_arena_new(&self->arena, gboolean, dimension);
+    self->absorbing = sx_arena_new(&self->arena, gboolean, dimension);
+    self->under_root = sx_arena_new(&self->arena, gboolean, dimension);
+    self->nonnegative = sx_arena_new(&self->arena, gboolean, dimension);
     self->rates = add_list(self);
     self->reduced_rates = add_list(self);
     self->quantities = add_list(self);
@@ -73,17 +69,10 @@ clear(gpointer data)
     g_clear_pointer(&self->levels, g_array_unref);
     sx_graph_free(self->graph);
     g_mutex_clear(&self->lock);
-    g_ptr_array_unref(self->lists);
+    sx_arena_clear(&self->arena);
     g_byte_array_unref(self->fingerprint);
-    g_free(self->box);
     g_free(self->centre);
-    g_free(self->parameters);
-    g_free(self->proportional);
-    g_free(self->population);
-    g_free(self->absorbing);
-    g_free(self->under_root);
     g_free(self->scaling);
-    g_free(self->nonnegative);
     g_free(self->magnitudes);
     g_clear_pointer(&self->totals, sx_totals_unref);
     g_clear_pointer(&self->held, sx_totals_unref);

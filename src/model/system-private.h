@@ -36,7 +36,7 @@ struct SxSystem {
     gsize sought_totals;
     struct SxTotals *totals;
 
-    GPtrArray *lists; /* owns these lists of nodes: */
+    SxArena arena; /* owns the arrays of fixed size above, and these lists of nodes: */
     GPtrArray *rates;
     GPtrArray *reduced_rates;
     GPtrArray *quantities;

@@ -59,7 +59,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     ADD_TABLE("/auto-range/", cases, test_case)
     g_test_add_func("/auto-range/runaway", test_runaway);
     return g_test_run();

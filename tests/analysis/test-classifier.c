@@ -255,7 +255,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     ADD_TABLE("/classifier/", cases, test_case)
     ADD_TABLE("/classifier/space/", space_cases, test_in_space)
     g_test_add_func("/classifier/across-level-sets", test_across_level_sets);

@@ -75,7 +75,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     ADD_TABLE("/continua/", cases, test_case)
     g_test_add_func("/continua/dry-friction", test_dry_friction);
     return g_test_run();

@@ -335,7 +335,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     ADD_TABLE("/cycles/", cases, test_case)
     ADD_TABLE("/cycles/textbook/", textbook, test_textbook)
     g_test_add_func("/cycles/shrinks-into-focus", test_shrinks_into_focus);

@@ -243,7 +243,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     ADD_TABLE("/equilibria/", cases, test_case)
     g_test_add_func("/equilibria/eigenvectors", test_eigenvectors);
     g_test_add_func("/equilibria/sliding-eigenvalue", test_sliding_eigenvalue);

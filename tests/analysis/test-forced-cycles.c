@@ -118,7 +118,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     ADD_TABLE("/forced-cycles/measles/", measles_cases, test_measles)
     g_test_add_func("/forced-cycles/conserved-total", test_conserved_total);
     g_test_add_func("/forced-cycles/duffing", test_duffing);

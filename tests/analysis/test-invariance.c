@@ -92,7 +92,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     ADD_TABLE("/invariance/", cases, test_case)
     g_test_add_func("/invariance/finds-narrow-leak", test_finds_narrow_leak);
     return g_test_run();

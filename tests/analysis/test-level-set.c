@@ -130,7 +130,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/level-set/portrait", test_portrait);
     g_test_add_func("/level-set/diagram", test_diagram);
     g_test_add_func("/level-set/two-parameters", test_two_parameters);

@@ -162,7 +162,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     ADD_TABLE("/lyapunov/", cases, test_case)
     g_test_add_func("/lyapunov/agrees-with-multiplier", test_agrees_with_multiplier);
     g_test_add_func("/lyapunov/trough", test_return_from_trough_is_no_chaos);

@@ -100,7 +100,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/manifolds/closed-form", test_closed_form);
     g_test_add_func("/manifolds/homoclinic-loops-close", test_homoclinic_loops_close);
     g_test_add_func("/manifolds/axes-and-cycle", test_axes_and_cycle);

@@ -58,7 +58,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/poincare/senses", test_senses);
     g_test_add_func("/poincare/backward", test_backward);
     g_test_add_func("/poincare/graze-within-a-step", test_graze_within_a_step);

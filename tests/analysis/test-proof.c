@@ -142,7 +142,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     ADD_TABLE("/proof/", cases, test_case)
     g_test_add_func("/proof/saturation", test_saturation);
     g_test_add_func("/proof/random-planes", test_random_planes);

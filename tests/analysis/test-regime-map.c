@@ -97,7 +97,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/regime-map/intraguild", test_intraguild);
     g_test_add_func("/regime-map/enrichment", test_enrichment);
     g_test_add_func("/regime-map/cusp", test_cusp);

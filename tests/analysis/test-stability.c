@@ -88,7 +88,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     ADD_TABLE("/stability/pairs/", pair_cases, test_pairs)
     ADD_TABLE("/stability/zeros/", zero_cases, test_zeros)
     return g_test_run();

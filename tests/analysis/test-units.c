@@ -237,7 +237,7 @@ main(int argc, char **argv)
     const SxGalleryEntry *entries = sx_gallery_entries(&count);
 
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     for (guint k = 0; k < count; k++) {
         g_autofree char *path = g_strconcat("/units/", entries[k].name, NULL);
         g_autoptr(SxSystem) system = sx_test_gallery_system(entries[k].name, NULL);

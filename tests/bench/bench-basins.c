@@ -90,7 +90,7 @@ main(void)
     const char *vectors = NULL;
     double ours = 0;
 
-    sx_solve_setup();
+    sx_process_setup();
     for (guint k = 0; k < N_CELLS; k++) {
         guint column = k % GRID, row = k / GRID;
 

@@ -52,7 +52,7 @@ main(void)
     double ours = NAN;
     guint cursor = 0;
 
-    sx_solve_setup();
+    sx_process_setup();
     sx_bench_heading("Noisy Leslie–Gower by Euler–Maruyama, one step of one path");
     for (const char *name; (name = sx_bench_next_vectors(&cursor));) {
         double seconds = sx_bench_cpu(run_ours, &work) / N_PATHS / N_STEPS;

@@ -103,7 +103,7 @@ main(void)
     double ours = NAN;
     guint cursor = 0;
 
-    sx_solve_setup();
+    sx_process_setup();
     for (guint row = 0; row < SIDE; row++) {
         for (guint column = 0; column < SIDE; column++) {
             truth.starts[row * SIDE + column][0] = 0.1 * (column + 1);

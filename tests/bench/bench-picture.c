@@ -92,7 +92,7 @@ main(int argc, char **argv)
         cairo_image_surface_create(CAIRO_FORMAT_ARGB32, SX_DRAG_WIDTH, SX_DRAG_HEIGHT);
     g_autoptr(SxPageCache) page_cache = sx_page_cache_new();
 
-    sx_solve_setup();
+    sx_process_setup();
     for (guint i = 0; sx_drag_get(i); i++) {
         if (argc < 2 || g_str_equal(argv[1], sx_drag_get(i)->model))
             run_drag(sx_drag_get(i), (Easel){surface, page_cache});

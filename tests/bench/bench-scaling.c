@@ -103,7 +103,7 @@ main(void)
     g_autoptr(SxSystem) small = make_ring(5);
     g_autoptr(SxSystem) large = make_ring(50);
 
-    sx_solve_setup();
+    sx_process_setup();
     sx_bench_heading("Ten times the work: its time, and how many times that of the smaller");
     compare("1,000 orbits, from 100", run_orbits_afresh, (Work){cycle, 100, 20},
             (Work){cycle, 1000, 20});

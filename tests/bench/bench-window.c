@@ -299,7 +299,7 @@ main(int argc, char **argv)
         g_printerr("usage: %s MODEL [SECONDS]\n", argv[0]);
         return EXIT_FAILURE;
     }
-    sx_solve_setup();
+    sx_process_setup();
     if (!sx_renderer_open_display(SX_DEVICE_FOLDER))
         g_error("There is no display.");
 

@@ -92,7 +92,7 @@ test_hopf_point(void)
 int
 main(int argc, char **argv)
 {
-    sx_solve_setup();
+    sx_process_setup();
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/engine/equilibrium-and-cycle", test_equilibrium_and_cycle);
     g_test_add_func("/engine/hopf-point", test_hopf_point);

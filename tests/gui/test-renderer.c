@@ -100,7 +100,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/renderer/software-opengl-is-avoided", test_software_opengl_is_avoided);
     g_test_add_func("/renderer/cairo-loads-no-driver", test_cairo_loads_no_driver);
     g_test_add_func("/renderer/no-card-loads-no-driver", test_no_card_loads_no_driver);

@@ -109,7 +109,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/closed-orbit/cycle", test_cycle_is_repeated);
     g_test_add_func("/closed-orbit/resets", test_resets_are_repeated);
     g_test_add_func("/closed-orbit/near-misses", test_near_misses_go_on);

@@ -355,7 +355,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/flow/closed-forms", test_closed_forms);
     g_test_add_func("/flow/named-ends", test_named_ends);
     g_test_add_func("/flow/fifth-order", test_fifth_order);

@@ -110,7 +110,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     sx_test_add_for_vectors("/integrator/explicit-pair", NULL, test_explicit_pair);
     g_test_add_func("/integrator/bdf", test_bdf);
     g_test_add_func("/integrator/fixed-steps", test_fixed_steps);

@@ -89,7 +89,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/near-level/returns", test_returns);
     g_test_add_func("/near-level/between-the-steps", test_between_the_steps);
     g_test_add_func("/near-level/game", test_game);

@@ -455,7 +455,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/paths/strong-orders", test_strong_orders);
     g_test_add_func("/paths/forms-of-milstein", test_forms_of_milstein_agree);
     g_test_add_func("/paths/commutation", test_commutation);

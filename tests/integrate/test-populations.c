@@ -226,7 +226,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/populations/deep-troughs", test_deep_troughs);
     g_test_add_func("/populations/resets-in-a-trough", test_resets_in_a_trough);
     g_test_add_func("/populations/gompertz", test_gompertz);

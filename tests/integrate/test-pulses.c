@@ -94,7 +94,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/pulses/shapes", test_shapes);
     g_test_add_func("/pulses/other-terms", test_other_terms);
     g_test_add_func("/pulses/in-the-state", test_pulses_in_the_state);

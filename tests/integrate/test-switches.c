@@ -172,7 +172,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/switches/located", test_switches_are_located);
     g_test_add_func("/switches/cross-and-return", test_guards_that_cross_and_return);
     g_test_add_func("/switches/sliding", test_sliding);

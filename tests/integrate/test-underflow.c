@@ -167,7 +167,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/underflow/closed-forms", test_closed_forms);
     g_test_add_func("/underflow/rising-supply", test_supply_rises_from_zero);
     g_test_add_func("/underflow/products", test_products_of_tiny_populations);

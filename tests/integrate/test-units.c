@@ -137,7 +137,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/units/change", test_change_of_units);
     g_test_add_func("/units/own-sizes", test_own_sizes);
     g_test_add_func("/units/rounding", test_rounding_does_not_stall);

@@ -39,7 +39,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     sx_test_add_for_vectors("/vectors/populations", "x' = x (1 - x - y)\ny' = y (x^1.5 - 0.4)",
                             test_count_does_not_matter);
     sx_test_add_for_vectors("/vectors/sliding", "x' = 0.2 - y heav(x - 0.3)\ny' = sin(x)/9",

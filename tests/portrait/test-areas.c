@@ -109,7 +109,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/areas/regions-in-a-projection", test_regions_in_a_projection);
     g_test_add_func("/areas/leaks", test_leaks);
     g_test_add_func("/areas/invariance-is-listed", test_invariance_is_listed);

@@ -68,7 +68,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/attracting-set/area-follows-the-divergence",
                     test_area_follows_the_divergence);
     g_test_add_func("/attracting-set/shrinks-onto-the-cycle", test_shrinks_onto_the_cycle);

@@ -76,7 +76,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/basins/two-basins", test_two_basins);
     g_test_add_func("/basins/rounds", test_rounds);
     g_test_add_func("/basins/persistence", test_persistence);

@@ -57,7 +57,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/comparisons/ghost", test_ghost);
     g_test_add_func("/comparisons/linked-overlay", test_linked_overlay);
     g_test_add_func("/comparisons/other-names", test_other_names);

@@ -39,7 +39,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/critical/folds-of-a-cubic", test_folds_of_a_cubic);
     g_test_add_func("/critical/invariant-axis", test_invariant_axis);
     return g_test_run();

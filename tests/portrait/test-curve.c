@@ -166,7 +166,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/curve/smooth-at-any-zoom", test_smooth_at_any_zoom);
     g_test_add_func("/curve/gallery", test_gallery_orbits_are_covered);
     g_test_add_func("/curve/retracing", test_retracing_is_left_off);

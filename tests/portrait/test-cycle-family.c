@@ -50,7 +50,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/cycle-family/members-are-spaced-by-shape", test_members_are_spaced_by_shape);
     g_test_add_func("/cycle-family/outlasts-its-own-slider", test_outlasts_its_own_slider);
     g_test_add_func("/cycle-family/no-parameter", test_no_parameter);

@@ -107,7 +107,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/field/arrows-hold-still", test_arrows_hold_still);
     g_test_add_func("/field/streamlines-follow-the-flow", test_streamlines_follow_the_flow);
     g_test_add_func("/field/streamlines-are-even", test_streamlines_are_even);

@@ -87,7 +87,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/label-grid/disc", test_disc);
     g_test_add_func("/label-grid/fractal-border-is-bounded", test_fractal_border_is_bounded);
     g_test_add_func("/label-grid/gentle-slope", test_gentle_slope_has_no_stairs);

@@ -109,7 +109,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/levels/predator-and-prey", test_predator_and_prey);
     g_test_add_func("/levels/branch-counts", test_branch_counts);
     g_test_add_func("/levels/quantity-axis", test_quantity_axis);

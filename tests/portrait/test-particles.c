@@ -71,7 +71,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/particles/follow-the-flow", test_they_follow_the_flow);
     g_test_add_func("/particles/stay-in-place", test_a_slider_leaves_them_in_place);
     g_test_add_func("/particles/no-field", test_none_without_a_field);

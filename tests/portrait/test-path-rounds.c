@@ -148,7 +148,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/path-rounds/bands", test_bands);
     g_test_add_func("/path-rounds/cloud-serves-the-bands", test_cloud_serves_the_bands);
     g_test_add_func("/path-rounds/density", test_density);

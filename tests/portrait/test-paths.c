@@ -155,7 +155,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/paths/twin", test_twin);
     g_test_add_func("/paths/noise-replays", test_noise_replays);
     g_test_add_func("/paths/kept-noise", test_kept_noise_changes_no_path);

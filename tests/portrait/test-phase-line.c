@@ -45,7 +45,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/phase-line/stretches", test_stretches);
     g_test_add_func("/phase-line/none", test_none);
     return g_test_run();

@@ -76,7 +76,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/plane/pixels", test_pixels);
     g_test_add_func("/plane/usable", test_usable);
     g_test_add_func("/plane/ranges-from-the-box", test_ranges_from_the_box);

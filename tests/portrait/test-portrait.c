@@ -331,7 +331,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/portrait/stages", test_stages);
     g_test_add_func("/portrait/hidden-layers", test_hidden_layers);
     g_test_add_func("/portrait/reuse", test_reuse);

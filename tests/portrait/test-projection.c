@@ -146,7 +146,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/projection/velocities", test_velocities);
     g_test_add_func("/projection/below-the-smallest-double", test_below_the_smallest_double);
     g_test_add_func("/projection/completeness", test_completeness);

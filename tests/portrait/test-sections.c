@@ -68,7 +68,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/sections/cut", test_cut);
     g_test_add_func("/sections/strobe", test_strobe);
     g_test_add_func("/sections/exponents", test_exponents);

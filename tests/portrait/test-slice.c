@@ -105,7 +105,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/slice/hidden-variable", test_hidden_variable);
     g_test_add_func("/slice/quantity-axis", test_quantity_axis);
     g_test_add_func("/slice/no-meaning", test_no_meaning);

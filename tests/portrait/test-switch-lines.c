@@ -52,7 +52,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/switch-lines/kinds", test_kinds);
     g_test_add_func("/switch-lines/only-where-the-field-changes",
                     test_only_where_the_field_changes);

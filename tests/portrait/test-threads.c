@@ -35,7 +35,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_data_func("/threads/one-for-basins",
                          "x' = x (3 - x - 2y)\ny' = y (2 - x - y)\nshow basins\n" PLANE,
                          test_one_thread);

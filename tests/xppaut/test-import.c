@@ -316,7 +316,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/xppaut/formulas", test_formulas);
     g_test_add_func("/xppaut/statements", test_statements);
     g_test_add_func("/xppaut/arrays", test_arrays);

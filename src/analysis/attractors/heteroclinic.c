@@ -7,8 +7,6 @@
 #include "analysis/cycles/reversals.h"
 #include "analysis/equilibria/stability.h"
 
-#include <string.h>
-
 #define TOLERANCE 1e-11
 #define COARSE_TOLERANCE 1e-5
 #define MAX_STEPS 20000

@@ -6,8 +6,6 @@
 #include "analysis/equilibria/level-set.h"
 #include "base/parallel.h"
 
-#include <string.h>
-
 #define MANY_STARTS 500 /* that make it pay to widen the traps */
 #define LEAST_SHARE 128
 #define GREATEST_SHARE 2048

@@ -3,7 +3,6 @@
 #include "model/tape/evaluator.h"
 
 #include <fenv.h>
-#include <math.h>
 
 /* The logarithm that stands for a distance of 0. */
 #define ON_LEVEL (-1e4)

@@ -70,7 +70,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/analysis/custom-curve/folds-of-cycles", test_folds_of_cycles);
     return g_test_run();
 }

@@ -137,7 +137,7 @@ main(int argc, char **argv)
     };
 
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
         g_autofree char *weak = g_strconcat("/convergence/weak/", cases[k].name, NULL);
         g_autofree char *units = g_strconcat("/convergence/units/", cases[k].name, NULL);

@@ -265,7 +265,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/ensemble/closed-forms", test_closed_forms);
     g_test_add_func("/ensemble/step-suits-the-noise", test_step_suits_the_noise);
     g_test_add_func("/ensemble/blow-up", test_blow_up_ends_quickly);

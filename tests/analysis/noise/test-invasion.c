@@ -121,7 +121,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    sx_solve_setup();
+    sx_process_setup();
     g_test_add_func("/invasion/closed-forms", test_closed_forms);
     g_test_add_func("/invasion/honest-outcomes", test_honest_outcomes);
     g_test_add_func("/invasion/gallery", test_gallery);
