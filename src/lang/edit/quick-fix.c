@@ -7,8 +7,8 @@
 #include <string.h>
 
 /* Each fix parses the text again. */
-#define MOST_MENDS 100
-#define LONGEST_MENDED_TEXT 5000
+#define MOST_FIXES 100
+#define LONGEST_FIXED_TEXT 5000
 
 char *
 sx_quick_fix_add_slider(const char *text, const GError *error)
@@ -57,21 +57,21 @@ sx_quick_fix_use_guess(const char *text, const GError *error)
 char *
 sx_quick_fix_all(const char *text)
 {
-    g_autofree char *mended = strlen(text) <= LONGEST_MENDED_TEXT ? g_strdup(text) : NULL;
+    g_autofree char *fixed = strlen(text) <= LONGEST_FIXED_TEXT ? g_strdup(text) : NULL;
     gboolean parted = FALSE;
 
-    for (guint n_mends = 0; mended && n_mends < MOST_MENDS; n_mends++) {
+    for (guint n_fixes = 0; fixed && n_fixes < MOST_FIXES; n_fixes++) {
         g_autoptr(GError) error = NULL;
-        g_autoptr(SxDocument) document = sx_document_parse(mended, &error);
+        g_autoptr(SxDocument) document = sx_document_parse(fixed, &error);
         if (document)
-            return parted && n_mends > 1 ? g_steal_pointer(&mended) : NULL;
+            return parted && n_fixes > 1 ? g_steal_pointer(&fixed) : NULL;
 
         /* A k beside a K is as likely to be a parameter of its own as a typo. */
         const char *guess = sx_source_error_get_names(error).guess;
-        g_autofree char *before = g_steal_pointer(&mended);
+        g_autofree char *before = g_steal_pointer(&fixed);
         gboolean parts = guess && strpbrk(guess, "*(");
         parted |= parts;
-        mended =
+        fixed =
             parts ? sx_quick_fix_use_guess(before, error) : sx_quick_fix_add_slider(before, error);
     }
     return NULL;

@@ -43,7 +43,7 @@ static const Spelling reserved_words[] = {
 /* What people bring from other languages. */
 static const struct {
     const char *characters;
-    const char *mend;
+    const char *advice;
 } foreign_characters[] = {
     {"{}", N_("group with round brackets")},
     {"|", N_("write abs(…) for an absolute value, and “or” between conditions")},
@@ -260,7 +260,7 @@ read_invalid(SxLexer *self)
     g_string_printf(message, _("the character “%s” has no meaning here"), shown);
     for (gsize i = 0; i < G_N_ELEMENTS(foreign_characters); i++) {
         if (is_one_of(start, foreign_characters[i].characters))
-            g_string_append_printf(message, "; %s", _(foreign_characters[i].mend));
+            g_string_append_printf(message, "; %s", _(foreign_characters[i].advice));
     }
     return make_token(self, SX_TOKEN_INVALID, message->str);
 }
