@@ -15,7 +15,7 @@ foreach name : [
   'stability',
   'units',
 ]
-  program = executable('test-' + name, 'test-' + name + '.c', dependencies: [portrait, support])
+  program = executable('test-' + name, 'test-' + name + '.c', dependencies: [analysis, support])
   test(name, program, suite: 'analysis', kwargs: test_options)
 endforeach
 

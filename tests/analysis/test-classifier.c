@@ -1,7 +1,7 @@
 #include "findings.h"
 
 #include "analysis/attractors/classifier.h"
-#include "portrait/plane/slice.h"
+#include "model/structure/totals.h"
 
 #define GRID 32
 
@@ -169,7 +169,7 @@ test_in_space(gconstpointer data)
     guint reached[12];
     for (guint k = 0, count = 0; count < G_N_ELEMENTS(reached); k++) {
         sx_search_scatter(&found.search, k, starts + 3 * count);
-        count += !sx_slice_find_totals(system, 0, 1) ||
+        count += !sx_totals_are_held(sx_system_get_totals(system)) ||
                  sx_classifier_complete_start(system, starts + 3 * count);
     }
     sx_classifier_classify(classifier, starts, G_N_ELEMENTS(reached), reached, NULL);
