@@ -55,8 +55,10 @@ test_newest_wins(Fixture *fixture, gconstpointer data)
 {
     for (int width = 300; width <= 400; width++)
         request(fixture, width, 1);
+    /* The main loop would show as many rasters on the way as the threads' timing allows. */
+    sx_raster_jobs_wait(fixture->raster_jobs, G_MAXINT64);
+    g_assert_cmpuint(fixture->rasters->len, ==, 1);
     g_assert_cmpfloat(wait_for_raster(fixture)->width, ==, 400);
-    g_assert_cmpuint(fixture->rasters->len, <=, 2);
 
     request(fixture, 400, 1);
     g_assert_false(sx_raster_jobs_is_busy(fixture->raster_jobs));
