@@ -23,7 +23,7 @@ parse_fixed(SxParser *self)
 static double
 evaluate(const SxParser *self, const SxExpr *expr)
 {
-    return sx_expr_evaluate(expr, &self->document->model, NULL);
+    return sx_expr_evaluate(expr, self->document ? &self->document->model : NULL, NULL);
 }
 
 /* Right for 1e-500, 10^-500 and 2×10⁻⁵⁰⁰, which evaluate() takes for 0. */
