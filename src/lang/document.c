@@ -66,7 +66,7 @@ SxSystem *
 sx_document_compile_with_auto_range(SxDocument *self, GError **error)
 {
     g_autoptr(SxSystem) system = sx_document_compile(self, error);
-    return system ? sx_auto_range_apply(system) : NULL;
+    return system ? sx_system_with_auto_range(system) : NULL;
 }
 
 SxDocument *

@@ -80,7 +80,7 @@ int sx_document_find_parameter(const SxDocument *self, const char *name);
 int sx_document_find_preset(const SxDocument *self, const char *name);
 
 /* The system of its model and study, which keeps @self alive. These fail with an SX_SOURCE_ERROR,
- * and are as sx_system_new(), sx_system_new_like() and sx_auto_range_apply(). */
+ * and are as sx_system_new(), sx_system_new_like() and sx_system_with_auto_range(). */
 SxSystem *sx_document_compile(SxDocument *self, GError **error);
 SxSystem *sx_document_compile_like(SxDocument *self, const SxSystem *like, GError **error);
 SxSystem *sx_document_compile_with_auto_range(SxDocument *self, GError **error);

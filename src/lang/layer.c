@@ -86,7 +86,11 @@ sx_layer_set_equal(SxLayerSet a, SxLayerSet b)
 gboolean
 sx_layer_set_intersects(SxLayerSet a, SxLayerSet b)
 {
-    return !sx_layer_set_equal(sx_layer_set_difference(a, b), a);
+    for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++) {
+        if (a.has[layer] && b.has[layer])
+            return TRUE;
+    }
+    return FALSE;
 }
 
 gboolean

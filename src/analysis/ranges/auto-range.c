@@ -200,7 +200,7 @@ sx_auto_range_applies(const SxSystem *system)
 }
 
 SxSystem *
-sx_auto_range_apply(SxSystem *system)
+sx_system_with_auto_range(SxSystem *system)
 {
     if (!sx_auto_range_applies(system))
         return sx_system_ref(system);

@@ -12,4 +12,4 @@ SxRange *sx_auto_range_find(const SxSearch *search);
 gboolean sx_auto_range_applies(const SxSystem *system);
 
 /* A new reference to @system, or to one like it with those ranges in its box. */
-SxSystem *sx_auto_range_apply(SxSystem *system);
+SxSystem *sx_system_with_auto_range(SxSystem *system);

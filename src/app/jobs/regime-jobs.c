@@ -46,18 +46,18 @@ same_parameters(const SxRegimeMap *a, const SxRegimeMap *b)
 static gboolean
 same_map(const SxRegimeMap *a, const SxRegimeMap *b)
 {
-    const SxModel *model = sx_system_get_model(a->system);
-    g_autoptr(SxSystem) moved = sx_system_ref(b->system);
-
-    if (!same_parameters(a, b))
+    if (!same_parameters(a, b) || !same_axis(&a->axes[0], &b->axes[0]) ||
+        !same_axis(&a->axes[1], &b->axes[1]))
         return FALSE;
-    for (guint i = 0; moved && i < 2; i++) {
-        g_autoptr(SxSystem) before = g_steal_pointer(&moved);
+
+    g_autofree double *values = sx_model_copy_values(sx_system_get_model(b->system));
+    for (guint i = 0; i < 2; i++) {
         guint parameter = a->axes[i].parameter;
 
-        if (same_axis(&a->axes[i], &b->axes[i]))
-            moved = sx_system_at_value(before, parameter, model->parameters[parameter].value);
+        values[parameter] = sx_system_get_model(a->system)->parameters[parameter].value;
     }
+
+    g_autoptr(SxSystem) moved = sx_system_bind(b->system, values);
     return moved && sx_system_same_flow(moved, a->system);
 }
 
