@@ -21,6 +21,7 @@ lang_sources = files(
   'parser/names.c',
   'parser/parse.c',
   'parser/parser.c',
+  'parser/shifts.c',
   'parser/statement-analysis.c',
   'parser/statement-comparison.c',
   'parser/statement-figure.c',
@@ -28,6 +29,7 @@ lang_sources = files(
   'parser/statement-noise.c',
   'parser/statement.c',
   'parser/suggest.c',
+  'parser/time-arguments.c',
 )
 
 lang_needs = [analysis]

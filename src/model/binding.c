@@ -1,6 +1,7 @@
 #include "model/binding.h"
 
 #include "model/evaluate.h"
+#include "model/past.h"
 
 #include <string.h>
 
@@ -74,6 +75,7 @@ follow_start(const SxModel *model, SxStart *start, SxArena *arena)
         if (!follow(model, start->formulas[i], &start->state[i]))
             return FALSE;
     }
+    sx_start_complete(start, model);
     return TRUE;
 }
 

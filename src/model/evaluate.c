@@ -7,6 +7,7 @@ typedef struct {
 
 typedef struct {
     const SxModel *model;
+    double time;
     const double *state;
     Memo *quantities;
 } Walk;
@@ -43,7 +44,7 @@ evaluate(const Walk *self, const SxExpr *expr, const double *arguments)
     case SX_EXPR_CONSTANT:
         return expr->number;
     case SX_EXPR_TIME:
-        return 0;
+        return self->time;
     case SX_EXPR_STATE:
         return expr->index == 0;
     case SX_EXPR_VARIABLE:
@@ -62,8 +63,46 @@ evaluate(const Walk *self, const SxExpr *expr, const double *arguments)
 }
 
 double
+sx_expr_evaluate_at(const SxExpr *expr, const SxModel *model, double time, const double *state)
+{
+    gboolean is_leaf = expr->n_operands == 0 && expr->kind != SX_EXPR_QUANTITY;
+    g_autofree Memo *quantities = model && !is_leaf ? g_new0(Memo, model->n_quantities) : NULL;
+
+    return evaluate(&(Walk){model, time, state, quantities}, expr, NULL);
+}
+
+double
 sx_expr_evaluate(const SxExpr *expr, const SxModel *model, const double *state)
 {
-    g_autofree Memo *quantities = state ? g_new0(Memo, model->n_quantities) : NULL;
-    return evaluate(&(Walk){model, state, quantities}, expr, NULL);
+    return sx_expr_evaluate_at(expr, model, 0, state);
+}
+
+/* @seen has a flag for each quantity, then for each function. */
+static gboolean
+reads(const SxExpr *expr, const SxModel *model, SxExprKind kind, gboolean *seen)
+{
+    if (expr->kind == kind)
+        return TRUE;
+    for (guint i = 0; i < expr->n_operands; i++) {
+        if (reads(expr->operands[i], model, kind, seen))
+            return TRUE;
+    }
+    if (expr->kind != SX_EXPR_QUANTITY && expr->kind != SX_EXPR_CALL)
+        return FALSE;
+
+    gboolean is_call = expr->kind == SX_EXPR_CALL;
+    gboolean *flag = &seen[expr->index + (is_call ? model->n_quantities : 0)];
+    if (*flag)
+        return FALSE;
+    *flag = TRUE;
+    return reads((is_call ? model->functions : model->quantities)[expr->index].body, model, kind,
+                 seen);
+}
+
+gboolean
+sx_expr_reads(const SxExpr *expr, const SxModel *model, SxExprKind kind)
+{
+    g_autofree gboolean *seen = g_new0(gboolean, model->n_quantities + model->n_functions + 1);
+
+    return reads(expr, model, kind, seen);
 }

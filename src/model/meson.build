@@ -6,6 +6,7 @@ model_sources = files(
   'fingerprint.c',
   'formula-builder.c',
   'model.c',
+  'past.c',
   'system.c',
   'graph/bounds.c',
   'graph/derivative.c',

@@ -23,6 +23,12 @@ sx_model_is_noisy(const SxModel *self)
     return self->n_sources > 0 || self->n_transitions > 0 || self->n_jumps > 0;
 }
 
+gboolean
+sx_model_has_delays(const SxModel *self)
+{
+    return self->n_delayed > 0 && !self->is_map;
+}
+
 SxParameterAxis
 sx_model_slider_axis(const SxModel *self, guint parameter)
 {

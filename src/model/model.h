@@ -22,6 +22,18 @@ typedef struct {
     SxRange range;
     const SxExpr *range_formulas[2]; /* that give its ends from the parameters; NULL if none do */
     SxExpr *threshold;               /* the level at which it is extinct; NULL if none */
+
+    /* In a map, its value after one step. The rate is then that minus the variable, so that
+     * equilibria are fixed points. */
+    SxExpr *next;
+
+    /* A delayed value, such as x(t − τ), is a variable too. Its source is the variable or named
+     * quantity that it trails, by one step in a map and else by the delay. Its rate is the source
+     * minus itself, which is right for equilibria alone. NULL for other variables. */
+    SxExpr *source;
+    SxExpr *delay;
+
+    SxExpr *history; /* its value before the start, in terms of the time; NULL if constant */
 } SxVariable;
 
 typedef struct {
@@ -78,6 +90,9 @@ typedef struct {
 typedef struct {
     SxVariable *variables;
     guint n_variables; /* at least 1 */
+    guint n_delayed;   /* so many of the last variables have a source */
+    gboolean is_map;
+    const char *step_letter; /* that a map was written with, such as t or n */
     SxParameter *parameters;
     guint n_parameters;
     SxDefinition *quantities; /* in the order written; free of circles */
@@ -108,6 +123,9 @@ const char *sx_model_coordinate_label(const SxModel *self, guint coordinate);
 
 /* Whether it has Itô terms, a switching environment or jumps. */
 gboolean sx_model_is_noisy(const SxModel *self);
+
+/* Whether it is a delay equation. A map with lags is none. */
+gboolean sx_model_has_delays(const SxModel *self);
 
 /* The axis that spans a parameter's slider. */
 SxParameterAxis sx_model_slider_axis(const SxModel *self, guint parameter);

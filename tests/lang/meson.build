@@ -18,6 +18,7 @@ foreach name : [
   'noise',
   'number',
   'suggest',
+  'time-arguments',
 ]
   program = executable(
     'test-' + name,

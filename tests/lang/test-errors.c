@@ -79,8 +79,8 @@ test_expressions(void)
         {"z' = if x > 1 then 2", "1:20:", "“else”"},
         {"z' = if x = 1 then 2 else 3", "1:11:", "“==”"},
         {"z' = x'", "1:6:", "derivative"},
-        {"z' = x(t)", "1:6:", "without “(t)”"},
-        {"z' = x(t - 1)", "1:6:", "delays"},
+        {"f(t, u) = u x(t)", "1:13:", "without “(t)”"},
+        {"f(t, u) = u x(t - 1)", "1:13:", "a delay cannot"},
         {"z' = 1 - z   (2.1)", "1:14:", "numbers the equation"},
         {"z' = 1e999", "1:6:", "too large"},
     };
@@ -95,7 +95,6 @@ test_statements(void)
         {"Orbit x = 1", "1:1:", "“orbit”"},
         {"x(0) = 1", "1:1:", "starting point"},
         {"z'' = -z", "1:1:", "first order"},
-        {"z'(t) = 1", "1:1:", "without “(t)”"},
         {"dz/dτ = 1", "1:1:", "called t"},
         {"x in [0, 1]", "1:1:", "“var x in"},
         {"show everything", "1:6:", "a layer (arrows, "},

@@ -105,17 +105,16 @@ sx_text_add(SxText *self, SxTextStyle style, const char *string)
     g_clear_object(&self->layout);
 }
 
+static void
+add_name_run(const char *text, gboolean italic, gboolean subscript, gpointer self)
+{
+    sx_text_add(self, (subscript ? SX_TEXT_SUBSCRIPT : 0) | (italic ? SX_TEXT_ITALIC : 0), text);
+}
+
 void
 sx_text_add_name(SxText *self, const char *name)
 {
-    g_autofree char *subscript = NULL;
-    g_autofree char *base = sx_notation_split_name(name, &subscript);
-
-    sx_text_add(self, SX_TEXT_ITALIC, base);
-    if (subscript) {
-        gboolean italic = sx_notation_subscript_is_italic(subscript);
-        sx_text_add(self, SX_TEXT_SUBSCRIPT | (italic ? SX_TEXT_ITALIC : 0), subscript);
-    }
+    sx_notation_name_runs(name, add_name_run, self);
 }
 
 void

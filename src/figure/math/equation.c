@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 #include <math.h>
+#include <string.h>
 
 #define NUMBER_DIGITS 15
 #define MAX_DEPTH 64
@@ -65,6 +66,13 @@ static const char *
 name_of(const SxExpr *expr)
 {
     return expr->kind == SX_EXPR_TIME ? "t" : expr->name;
+}
+
+/* The x of x(t - 1). */
+static char *
+stem_of(const char *name)
+{
+    return g_strndup(name, strcspn(name, "("));
 }
 
 /* The factor that a product, or a power, is printed starting with. */
@@ -263,7 +271,8 @@ is_long_name(const SxExpr *expr)
         return FALSE;
 
     g_autofree char *subscript = NULL;
-    g_autofree char *letters = sx_notation_split_name(name_of(expr), &subscript);
+    g_autofree char *stem = stem_of(name_of(expr));
+    g_autofree char *letters = sx_notation_split_name(stem, &subscript);
     return g_utf8_strlen(letters, -1) > 1;
 }
 
@@ -369,9 +378,11 @@ set_power(const SxEquationContext *s, const SxExpr *expr)
     SxMathBox *base = operand(s, expr->operands[0], BINDS_ATOM);
     double x = base->width;
 
-    if (is_name(expr->operands[0])) {
+    if (is_name(expr->operands[0]) &&
+        (s->document->model.is_map || !strchr(name_of(expr->operands[0]), '('))) {
         g_autofree char *subscript = NULL;
-        g_autofree char *letters = sx_notation_split_name(name_of(expr->operands[0]), &subscript);
+        g_autofree char *stem = stem_of(name_of(expr->operands[0]));
+        g_autofree char *letters = sx_notation_split_name(stem, &subscript);
         g_autoptr(SxMathBox) bare = sx_math_layout_name(s->layout, letters, s->size);
 
         x = bare->width;
@@ -483,6 +494,27 @@ set_operation(const SxEquationContext *s, const SxExpr *expr)
 }
 
 SxMathBox *
+sx_equation_set_step(SxEquationContext context, const char *name, const char *shift)
+{
+    const char *argument = strchr(name, '(');
+    g_autofree char *stem = stem_of(name), *subscript = NULL;
+    g_autofree char *letters = sx_notation_split_name(stem, &subscript);
+    g_autoptr(GString) index = g_string_new(subscript);
+
+    if (subscript)
+        g_string_append_c(index, ',');
+    if (argument)
+        g_string_append_len(index, argument + 1, (gssize)strlen(argument) - 2);
+    else
+        g_string_append_printf(index, "%s%s", context.document->model.step_letter, shift);
+    g_string_replace(index, " ", "", 0);
+    return sx_math_layout_index(
+        sx_math_layout_name(context.layout, letters, context.size),
+        sx_math_layout_name(context.layout, index->str, SX_TEXT_SCRIPT_SCALE * context.size),
+        context.size);
+}
+
+SxMathBox *
 sx_equation_set(SxEquationContext context, const SxExpr *expr)
 {
     if (is_exhausted(&context) || ++context.depth > MAX_DEPTH)
@@ -493,6 +525,13 @@ sx_equation_set(SxEquationContext context, const SxExpr *expr)
         g_autofree char *numeral = sx_notation_number(expr->number, NUMBER_DIGITS);
         return sx_math_layout_numeral(context.layout, numeral, context.size);
     }
+
+    const SxModel *model = &context.document->model;
+    if (model->is_map && expr->kind == SX_EXPR_TIME)
+        return sx_math_layout_name(context.layout, model->step_letter, context.size);
+    if (model->is_map && is_name(expr) &&
+        (expr->kind == SX_EXPR_VARIABLE || strchr(expr->name, '(')))
+        return sx_equation_set_step(context, expr->name, "");
 
     SxMathBox *name = sx_math_layout_name(context.layout, name_of(expr), context.size);
     return is_name(expr) ? name : set_application(&context, name, expr);

@@ -23,3 +23,6 @@ SxMathBox *sx_equation_set(SxEquationContext context, const SxExpr *expr);
 /* Appends @expr to a sum that may be empty, with its sign, and in brackets if it could not be a
  * factor without. */
 void sx_equation_add_term(SxEquationContext context, SxMathBox *sum, const SxExpr *expr);
+
+/* A map's variable with its step as a subscript. @shift, such as "+1", goes after the letter. */
+SxMathBox *sx_equation_set_step(SxEquationContext context, const char *name, const char *shift);

@@ -6,6 +6,7 @@
 #define MINUS_SIGN 0x2212
 #define SUPERSCRIPT_MINUS 0x207b
 #define MAX_DIGITS 17
+#define ARGUMENT_SIGNS " ()+-*/^,<>=!"
 
 /* Numbers of these orders of magnitude are written out. */
 #define SMALLEST_PLAIN_ORDER (-4)
@@ -54,23 +55,59 @@ sx_notation_split_name(const char *name, char **subscript)
     return spell(name, length);
 }
 
-gboolean
-sx_notation_subscript_is_italic(const char *subscript)
+/* A subscript is italic if it is a letter or two, and not a number or a word. */
+static void
+add_word_runs(const char *word, SxNameRunFunc func, gpointer data)
 {
-    return g_utf8_strlen(subscript, -1) <= 2 && g_unichar_isalpha(g_utf8_get_char(subscript));
+    g_autofree char *subscript = NULL;
+    g_autofree char *base = sx_notation_split_name(word, &subscript);
+
+    func(base, TRUE, FALSE, data);
+    if (subscript)
+        func(subscript,
+             g_utf8_strlen(subscript, -1) <= 2 && g_unichar_isalpha(g_utf8_get_char(subscript)),
+             TRUE, data);
+}
+
+void
+sx_notation_name_runs(const char *name, SxNameRunFunc func, gpointer data)
+{
+    if (!strpbrk(name, "(+-,")) {
+        add_word_runs(name, func, data);
+        return;
+    }
+    while (*name) {
+        gsize signs = strspn(name, ARGUMENT_SIGNS "0123456789.");
+        gsize length = signs > 0 ? signs : strcspn(name, ARGUMENT_SIGNS);
+        g_autoptr(GString) run = g_string_new_len(name, (gssize)length);
+
+        g_string_replace(run, "-", "−", 0);
+        g_string_replace(run, "*", "·", 0);
+        if (signs > 0)
+            func(run->str, FALSE, FALSE, data);
+        else
+            add_word_runs(run->str, func, data);
+        name += length;
+    }
+}
+
+static void
+add_markup(const char *text, gboolean italic, gboolean subscript, gpointer data)
+{
+    g_autofree char *escaped = g_markup_escape_text(text, -1);
+    g_autofree char *placed = g_strdup_printf(subscript ? SX_SUBSCRIPT("%s") : "%s", escaped);
+
+    g_string_append_printf(data, italic ? "<i>%s</i>" : "%s", placed);
 }
 
 char *
 sx_notation_name_markup(const char *name)
 {
-    g_autofree char *subscript = NULL;
-    g_autofree char *base = sx_notation_split_name(name, &subscript);
+    GString *markup = g_string_new(NULL);
 
-    if (!subscript)
-        return g_markup_printf_escaped("<i>%s</i>", base);
-    if (sx_notation_subscript_is_italic(subscript))
-        return g_markup_printf_escaped("<i>%s" SX_SUBSCRIPT("%s") "</i>", base, subscript);
-    return g_markup_printf_escaped("<i>%s</i>" SX_SUBSCRIPT("%s"), base, subscript);
+    sx_notation_name_runs(name, add_markup, markup);
+    g_string_replace(markup, "</i><i>", "", 0);
+    return g_string_free(markup, FALSE);
 }
 
 gunichar

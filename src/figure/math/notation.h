@@ -6,6 +6,11 @@
 /* Pango markup. With <sub>, Pango 1.50 prints a warning when an ellipsis cuts the subscript. */
 #define SX_SUBSCRIPT(text) "<span size='x-small' rise='-2048'>" text "</span>"
 
+/* A name has one run of letters and perhaps a subscript. One with a time argument, such as
+ * x(t - tau), has more, and upright signs between them. */
+typedef void (*SxNameRunFunc)(const char *text, gboolean italic, gboolean subscript, gpointer data);
+void sx_notation_name_runs(const char *name, SxNameRunFunc func, gpointer data);
+
 /* Pango markup: italic, with real Greek and subscripts, so that sigma1 is σ₁. */
 char *sx_notation_name_markup(const char *name);
 
@@ -29,6 +34,3 @@ gunichar sx_notation_lower_superscript(gunichar character);
 
 /* The letters of a name as they are shown. @subscript gets NULL if there is none. */
 char *sx_notation_split_name(const char *name, char **subscript);
-
-/* Whether a subscript is set in italics: a letter is, a number or a word is not. */
-gboolean sx_notation_subscript_is_italic(const char *subscript);

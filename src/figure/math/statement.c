@@ -1,6 +1,7 @@
 #include "figure/math/statement.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 /* Shares of the size. */
 #define THIN_SPACE 0.17
@@ -46,7 +47,11 @@ differential(const SxEquationContext *s, const char *name)
 static SxMathBox *
 equation_left(const SxEquationContext *s, guint index)
 {
-    SxMathBox *numerator = differential(s, s->document->model.variables[index].name);
+    const char *name = s->document->model.variables[index].name;
+    if (s->document->model.is_map)
+        return sx_equation_set_step(*s, name, "+1");
+
+    SxMathBox *numerator = differential(s, name);
 
     if (s->document->model.n_sources > 0)
         return numerator;
@@ -75,7 +80,7 @@ equation_right(const SxEquationContext *s, guint index)
     const SxVariable *variable = &s->document->model.variables[index];
 
     if (s->document->model.n_sources == 0)
-        return sx_equation_set(*s, variable->rate);
+        return sx_equation_set(*s, variable->next ? variable->next : variable->rate);
 
     SxMathBox *box = sx_math_box_new();
     if (variable->n_noise == 0 || !is_number(variable->rate, 0))
@@ -157,6 +162,15 @@ threshold_right(const SxEquationContext *s, guint index)
 }
 
 static SxMathBox *
+history_right(const SxEquationContext *s, guint index)
+{
+    SxMathBox *box = sx_equation_set(*s, s->document->model.variables[index].history);
+
+    add_clause(s, box, _("before the start"));
+    return box;
+}
+
+static SxMathBox *
 transition_left(const SxEquationContext *s, guint index)
 {
     return name_box(s, s->document->model.states[s->document->model.transitions[index].from]);
@@ -213,6 +227,7 @@ static const SxStatementKind equation_kind = {equation_left, "=", equation_right
 static const SxStatementKind jump_kind = {jump_left, "→", jump_right};
 static const SxStatementKind reset_kind = {reset_left, "→", reset_right};
 static const SxStatementKind threshold_kind = {variable_box, "→", threshold_right};
+static const SxStatementKind history_kind = {variable_box, "=", history_right};
 static const SxStatementKind transition_kind = {transition_left, "→", transition_right};
 static const SxStatementKind definition_kind = {definition_left, "=", definition_right};
 
@@ -244,12 +259,19 @@ sx_statements_list(const SxModel *model)
         if (model->variables[i].has_equation)
             add_member(statements, &equation_kind, i, model->variables[i].repeats);
     }
+    for (guint i = 0; i < model->n_variables; i++) {
+        if (model->variables[i].history)
+            add_member(statements, &history_kind, i, model->variables[i].repeats);
+    }
     add_range(statements, &jump_kind, 0, model->n_jumps);
     add_range(statements, &reset_kind, 0, model->n_resets);
     for (guint i = 0; i < model->n_variables; i++)
         add_range(statements, &threshold_kind, i, model->variables[i].threshold ? 1 : 0);
     add_range(statements, &transition_kind, 0, model->n_transitions);
-    for (guint i = 0; i < model->n_quantities + model->n_functions; i++)
-        add_member(statements, &definition_kind, i, definition_at(model, i)->repeats);
+    for (guint i = 0; i < model->n_quantities + model->n_functions; i++) {
+        /* A map's next value, as in x(t + 1), has its equation already. */
+        if (!strchr(definition_at(model, i)->name, '('))
+            add_member(statements, &definition_kind, i, definition_at(model, i)->repeats);
+    }
     return statements;
 }

@@ -41,6 +41,7 @@ static const Shape shapes[] = {
     {"view", COORDINATES, CONSTANT, {"in", "log"}},
     {"series", COORDINATES, 0, {"log"}},
     {"orbit", VARIABLES, CONSTANT},
+    {"history", VARIABLES, CONSTANT},
     {"slice", VARIABLES, CONSTANT},
     {"section", VARIABLES, CONSTANT, {"rising", "falling", "both"}},
     {"time", CONSTANT, CONSTANT},

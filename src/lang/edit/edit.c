@@ -1,6 +1,7 @@
 #include "lang/edit/edit.h"
 
 #include "lang/edit/rewrite.h"
+#include "model/past.h"
 
 #include <math.h>
 #include <string.h>
@@ -44,15 +45,27 @@ sx_edit_set_parameter_range(const SxDocument *document, guint parameter, SxRange
     return sx_patch_finish(patch);
 }
 
+/* A history gives a start even if no `orbit` line does. */
+static gboolean
+has_unwritten_start(const SxDocument *document)
+{
+    return document->study.n_starts > 0 &&
+           !sx_next_site(document, SX_NO_PRESET, SX_SITE_ORBIT, NULL);
+}
+
 char *
 sx_edit_add_orbits(const SxDocument *document, const double *states, guint count)
 {
     if (count == 0)
         return g_strdup(document->text);
 
-    g_auto(GStrv) orbits = g_new0(char *, count + 1);
+    g_auto(GStrv) orbits = g_new0(char *, count + 2);
+    guint first = has_unwritten_start(document);
+    if (first)
+        orbits[0] = sx_write_start(&document->model, document->study.starts->state);
     for (guint i = 0; i < count; i++)
-        orbits[i] = sx_write_start(&document->model, &states[i * document->model.n_variables]);
+        orbits[first + i] =
+            sx_write_start(&document->model, &states[i * document->model.n_variables]);
     g_autofree char *lines = g_strjoinv("\n", orbits);
     return sx_rewrite_append(document, SX_SITE_ORBIT, lines);
 }
@@ -73,6 +86,9 @@ sx_edit_move_orbit(const SxDocument *document, guint orbit, const double *state)
 {
     g_return_val_if_fail(orbit < document->study.n_starts, NULL);
 
+    if (has_unwritten_start(document))
+        return sx_rewrite_only(document, SX_SITE_ORBIT, sx_write_start(&document->model, state));
+
     const SxSite *site = sx_find_site(document, SX_SITE_ORBIT, orbit);
     SxPatch *patch = sx_patch_new(document->text);
     if (shares_spans(site)) {
@@ -90,7 +106,7 @@ sx_edit_move_orbit(const SxDocument *document, guint orbit, const double *state)
             sx_patch_replace(patch, value->span, sx_number_format(state[value->index]).text);
     }
     for (guint i = 0; i < document->model.n_variables; i++) {
-        if (written[i] || state[i] == 0)
+        if (written[i] || sx_start_may_omit(&document->model, state, i))
             continue;
         g_autofree char *text = g_strdup_printf(", %s = %s", document->model.variables[i].name,
                                                 sx_number_format(state[i]).text);
@@ -104,6 +120,8 @@ sx_edit_remove_orbit(const SxDocument *document, guint orbit)
 {
     g_return_val_if_fail(orbit < document->study.n_starts, NULL);
 
+    if (has_unwritten_start(document))
+        return g_strdup(document->text);
     return sx_rewrite_remove(document, SX_SITE_ORBIT, orbit);
 }
 

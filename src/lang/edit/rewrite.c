@@ -1,5 +1,7 @@
 #include "lang/edit/rewrite.h"
 
+#include "model/past.h"
+
 #include <string.h>
 
 const SxSite *
@@ -114,9 +116,11 @@ char *
 sx_write_start(const SxModel *model, const double *state)
 {
     GString *line = g_string_new(NULL);
-    for (guint i = 0; i < model->n_variables; i++)
-        g_string_append_printf(line, "%s %s = %s", i == 0 ? "orbit" : ",", model->variables[i].name,
-                               sx_number_format(state[i]).text);
+    for (guint i = 0; i < model->n_variables; i++) {
+        if (!model->variables[i].source || !sx_start_may_omit(model, state, i))
+            g_string_append_printf(line, "%s %s = %s", i == 0 ? "orbit" : ",",
+                                   model->variables[i].name, sx_number_format(state[i]).text);
+    }
     return g_string_free(line, FALSE);
 }
 

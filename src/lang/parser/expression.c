@@ -180,7 +180,8 @@ check_scope(SxParser *self, const SxToken *name, SxExprKind kind)
                           name->text);
 }
 
-/* On paper x(t) and x(t - 1) are values of x, so reading them as products would mislead. */
+/* On paper x(t) and x(t - 1) are values of x, so reading them as products would mislead. Those
+ * that can be values are gone by now; see time-arguments.c. */
 static gboolean
 check_not_evaluated_at_time(SxParser *self, const SxToken *name, SxExprKind kind)
 {
@@ -196,7 +197,7 @@ check_not_evaluated_at_time(SxParser *self, const SxToken *name, SxExprKind kind
                               name->text);
     return name[3].kind != SX_TOKEN_MINUS ||
            sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, span,
-                          _("delays are not supported; for a product, write “%s*(t - …)”"),
+                          _("a delay cannot stand here; for a product, write “%s*(t - …)”"),
                           name->text);
 }
 

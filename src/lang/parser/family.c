@@ -243,6 +243,29 @@ expand_sum(Expansion *self, const SxToken *name, Index *index)
     return body.end;
 }
 
+/* Whether the brackets hold the step of a map, as in N[t + 1]. */
+static gboolean
+holds_step(Expansion *self, const SxToken *open)
+{
+    return (sx_token_is_word(open + 1, "t") || sx_token_is_word(open + 1, "n")) &&
+           open[-1].kind == SX_TOKEN_NAME && self->n_indices == 0 &&
+           !g_hash_table_contains(self->counts, open[1].text);
+}
+
+/* Writes such a step with round brackets. */
+static const SxToken *
+expand_step(Expansion *self, const SxToken *open)
+{
+    const SxToken *close = find_item_end(open + 1, TRUE);
+
+    g_array_append_vals(self->output, open - 1, 1);
+    emit(self, SX_TOKEN_OPEN, open->span, NULL);
+    g_array_append_vals(self->output, open + 1, (guint)(close - open) - 1);
+    emit(self, close->kind == SX_TOKEN_CLOSE_RANGE ? SX_TOKEN_CLOSE : close->kind, close->span,
+         NULL);
+    return close;
+}
+
 static gboolean
 expand(Expansion *self, SxTokenRange tokens)
 {
@@ -254,7 +277,9 @@ expand(Expansion *self, SxTokenRange tokens)
         Index *summed = find_summed_index(self, token);
         const Index *index = find_index(self, token);
 
-        if (subscript)
+        if (subscript && holds_step(self, subscript))
+            token = expand_step(self, subscript);
+        else if (subscript)
             token = expand_member(self, token, subscript);
         else if (summed)
             token = expand_sum(self, token, summed);
@@ -317,7 +342,7 @@ expand_statement(Expansion *self, SxTokenRange tokens)
         return TRUE;
     if (sx_token_is_keyword(first, "orbit") || sx_token_is_keyword(first, "preset") ||
         sx_token_is_keyword(first, "ghost") || sx_token_is_keyword(first, "series") ||
-        sx_token_is_keyword(first, "slice"))
+        sx_token_is_keyword(first, "slice") || sx_token_is_keyword(first, "history"))
         return expand_list(self, first);
 
     if (find_index(self, first) ||

@@ -20,8 +20,8 @@ static const Spelling symbols[] = {
     {"==", SX_TOKEN_EQUAL},         {"=", SX_TOKEN_ASSIGN},        {"+", SX_TOKEN_PLUS},
     {"->", SX_TOKEN_ARROW},         {"→", SX_TOKEN_ARROW},         {"...", SX_TOKEN_DOTS},
     {"..", SX_TOKEN_DOTS},          {"…", SX_TOKEN_DOTS},          {"-", SX_TOKEN_MINUS},
-    {"**", SX_TOKEN_POWER},         {"*", SX_TOKEN_TIMES},         {"/", SX_TOKEN_SLASH},
-    {"^", SX_TOKEN_POWER},          {"'", SX_TOKEN_PRIME},         {":", SX_TOKEN_COLON},
+    {"^", SX_TOKEN_POWER},          {"**", SX_TOKEN_POWER},        {"*", SX_TOKEN_TIMES},
+    {"/", SX_TOKEN_SLASH},          {"'", SX_TOKEN_PRIME},         {":", SX_TOKEN_COLON},
     {";", SX_TOKEN_SEMICOLON},      {"<=", SX_TOKEN_LESS_EQUAL},   {"<", SX_TOKEN_LESS},
     {">=", SX_TOKEN_GREATER_EQUAL}, {">", SX_TOKEN_GREATER},       {"!=", SX_TOKEN_NOT_EQUAL},
     {"−", SX_TOKEN_MINUS},          {"–", SX_TOKEN_MINUS},         {"—", SX_TOKEN_MINUS},
@@ -191,6 +191,35 @@ remove_dot(const char *name)
     return sx_name_normalize(parts);
 }
 
+/* At the brace of x_{1}, which is the name x_1. In x_{t+1} and x_{1,t+1}, the last part is a time
+ * argument, and is left for the next tokens. */
+static SxToken
+read_braced_name(SxLexer *self, const char *start)
+{
+    g_autoptr(GString) typed = g_string_new_len(start, self->at - 1 - start);
+
+    do {
+        const char *part = self->at + 1 + strspn(self->at + 1, " "), *end = part;
+
+        while (continues_name(end))
+            end = g_utf8_next_char(end);
+        self->at = end + strspn(end, " ");
+        if (is_letter(part) && is_one_of(self->at, "+-−–")) {
+            self->at = part;
+            self->owes_open = self->in_braces = TRUE;
+            break;
+        }
+        if (end == part || !is_one_of(self->at, ",}") || typed->len > SX_MAX_NAME_LENGTH)
+            return make_token(self, SX_TOKEN_INVALID,
+                              _("braces after “_” hold a subscript, as in x_{1} or x_{t+1}"));
+        g_string_append_printf(typed, "_%.*s", (int)(end - part), part);
+    } while (*self->at == ',');
+    self->at += !self->owes_open;
+
+    g_autofree char *name = sx_name_normalize(typed->str);
+    return make_token(self, SX_TOKEN_NAME, name);
+}
+
 static SxToken
 read_name(SxLexer *self)
 {
@@ -205,6 +234,8 @@ read_name(SxLexer *self)
             _("this name is too long: the limit is %d characters"), SX_MAX_NAME_LENGTH);
         return make_token(self, SX_TOKEN_INVALID, message);
     }
+    if (length > 1 && self->at[-1] == '_' && *self->at == '{')
+        return read_braced_name(self, start);
     if (length > n_characters) {
         g_autofree char *typed = g_strndup(start, length);
         g_autofree char *name = remove_dot(typed);
@@ -276,6 +307,12 @@ read_token(SxLexer *self)
     if (is_letter(at))
         return read_name(self);
 
+    if (*at == '}' && self->in_braces) {
+        self->at++;
+        self->in_braces = FALSE;
+        return (SxToken){.kind = SX_TOKEN_CLOSE};
+    }
+
     const Spelling *symbol = find_symbol(at);
     if (symbol) {
         self->at += strlen(symbol->spelling);
@@ -296,9 +333,39 @@ sx_lexer_next(SxLexer *self)
         return (SxToken){.kind = SX_TOKEN_PRIME, .span = {start, end}};
     }
 
+    if (self->owes_open) {
+        guint at = (guint)(self->at - self->text);
+        self->owes_open = FALSE;
+        return (SxToken){.kind = SX_TOKEN_OPEN, .span = {at, at}};
+    }
+
     skip_blanks_and_comment(self);
     guint start = (guint)(self->at - self->text);
     SxToken token = read_token(self);
     token.span = (SxSpan){start, (guint)(self->at - self->text)};
     return token;
+}
+
+const char *
+sx_token_spelling(const SxToken *token)
+{
+    for (gsize i = 0; !token->text && i < G_N_ELEMENTS(symbols); i++) {
+        if (symbols[i].kind == token->kind)
+            return symbols[i].spelling;
+    }
+    return token->text ? token->text : "";
+}
+
+static gboolean
+is_tight(SxTokenKind kind)
+{
+    return kind == SX_TOKEN_TIMES || kind == SX_TOKEN_SLASH || kind == SX_TOKEN_POWER ||
+           kind == SX_TOKEN_OPEN;
+}
+
+gboolean
+sx_token_needs_space(const SxToken *token)
+{
+    return !is_tight(token->kind) && !is_tight(token[-1].kind) && token->kind != SX_TOKEN_CLOSE &&
+           token->kind != SX_TOKEN_COMMA && token->kind != SX_TOKEN_SUPERSCRIPT;
 }

@@ -64,9 +64,15 @@ typedef struct {
     const char *at;
     SxArena *arena;
     gboolean owes_prime; /* ẋ is the two tokens of x' */
+    gboolean owes_open;  /* x_{t+1} has the tokens of x(t+1) */
+    gboolean in_braces;
 } SxLexer;
 
 SxToken sx_lexer_next(SxLexer *self);
+
+/* The token in plain characters, and whether it is set off from the one before it. */
+const char *sx_token_spelling(const SxToken *token);
+gboolean sx_token_needs_space(const SxToken *token);
 
 /* Spellings that differ only in type, such as k₁, 𝑘1 and k1, are one name. */
 char *sx_name_normalize(const char *name);

@@ -140,7 +140,8 @@ measure_event(Measure *self, const SxExpr *cause, const SxAssignment *effects, g
 static gboolean
 measure_variable(Measure *self, const SxVariable *variable)
 {
-    gboolean fits = measure_root(self, variable->rate) && measure_root(self, variable->threshold);
+    gboolean fits = measure_root(self, variable->rate) && measure_root(self, variable->threshold) &&
+                    measure_root(self, variable->delay) && measure_root(self, variable->history);
     for (guint i = 0; fits && i < variable->n_noise; i++)
         fits = measure_root(self, variable->noise[i].coefficient);
     return fits;

@@ -41,6 +41,7 @@ complete(SxDocumentStorage *storage, const char *text, const GString *about)
         self->about = sx_arena_copy_text(&storage->arena, about->str, about->len);
     for (guint i = 1; i < model->n_variables; i++)
         model->variables[i].repeats =
+            !model->variables[i].source &&
             model->variables[i].rate->span.start == model->variables[i - 1].rate->span.start;
     mark_repeats(model->quantities, model->n_quantities);
     mark_repeats(model->functions, model->n_functions);

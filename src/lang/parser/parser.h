@@ -1,8 +1,9 @@
 /* What the parts of the parser share. Private to this folder.
  *
- * The text is cut into statements, and indexed families are written out. Three passes then let
- * statements stand in any order: one declares names, one reads the parameters, one the rest.
- * A function that returns FALSE or NULL has set the parser's error, unless it says otherwise. */
+ * The text is cut into statements, and indexed families and time arguments are written out. Three
+ * passes then let statements stand in any order: one declares names, one reads the parameters, one
+ * the rest. A function that returns FALSE or NULL has set the parser's error, unless it says
+ * otherwise. */
 #pragma once
 
 #include "lang/document-private.h"
@@ -14,6 +15,15 @@ typedef struct {
     SxSpan span;
     const char *digits; /* of a quantity that is a plain number, such as n = 50; else NULL */
 } SxSymbol;
+
+/* A value at another time: a delayed one, or in a map a lag or the next. */
+typedef struct {
+    const char *name; /* such as "x(t - tau)" */
+    const char *source;
+    SxSpan span; /* of its first use */
+    gboolean is_next;
+    const SxToken *offset; /* of a delay: what follows the t, closed by SX_TOKEN_END */
+} SxShift;
 
 /* Which names an expression may use. */
 typedef enum {
@@ -43,6 +53,9 @@ typedef struct {
     SxDocument *document;
     SxOutline *outline;
     GString *about;
+    SxShift *shifts;
+    guint n_shifts;
+    SxSpan advanced; /* the first x(t + …) of a flow, which is a product unless there are delays */
     gboolean in_overlay;
     guint n_data_values;
     const SxToken *rk4;          /* where that scheme is named, if it is */

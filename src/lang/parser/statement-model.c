@@ -28,17 +28,32 @@ holds_differential(const SxToken *token)
     return FALSE;
 }
 
-/* The length in tokens of `x' =` or `dx/dt =`, or 0. */
+/* The length in tokens of the (t) in x'(t), or 0. */
 static guint
-measure_equation_head(const SxToken *token)
+measure_time(const SxToken *token)
 {
-    if (token->kind == SX_TOKEN_NAME && token[1].kind == SX_TOKEN_PRIME &&
-        token[2].kind == SX_TOKEN_ASSIGN)
-        return 3;
-    if (starts_with_d(token) && token[1].kind == SX_TOKEN_SLASH &&
-        sx_token_is_word(&token[2], "dt") && token[3].kind == SX_TOKEN_ASSIGN)
-        return 4;
-    return 0;
+    gboolean fits = token->kind == SX_TOKEN_OPEN && sx_token_is_word(&token[1], "t") &&
+                    token[2].kind == SX_TOKEN_CLOSE;
+    return fits ? 3 : 0;
+}
+
+/* The length in tokens of `x' =` or `dx/dt =`, each with or without (t), or 0. */
+static guint
+measure_equation_head(const SxToken *first)
+{
+    const SxToken *token = first + 1;
+
+    if (first->kind == SX_TOKEN_NAME && token->kind == SX_TOKEN_PRIME) {
+        token += 1 + measure_time(token + 1);
+    } else if (starts_with_d(first)) {
+        token += measure_time(token);
+        if (token->kind != SX_TOKEN_SLASH || !sx_token_is_word(token + 1, "dt"))
+            return 0;
+        token += 2;
+    } else {
+        return 0;
+    }
+    return token->kind == SX_TOKEN_ASSIGN ? (guint)(token - first) + 1 : 0;
 }
 
 static gboolean
@@ -48,15 +63,11 @@ is_ito_equation(const SxToken *token)
            holds_differential(token + 2);
 }
 
-gboolean
-sx_at_equation(const SxParser *self)
+const char *
+sx_equation_variable(const SxToken *first)
 {
-    return measure_equation_head(self->token) > 0 || is_ito_equation(self->token);
-}
-
-static const char *
-equation_variable(const SxToken *first)
-{
+    if (measure_equation_head(first) == 0 && !is_ito_equation(first))
+        return NULL;
     return first[1].kind == SX_TOKEN_PRIME ? first->text : first->text + 1;
 }
 
@@ -93,7 +104,7 @@ sx_declare_variable(SxParser *self, const char *name, SxSpan span)
 gboolean
 sx_declare_equation(SxParser *self)
 {
-    const char *name = equation_variable(self->token);
+    const char *name = sx_equation_variable(self->token);
     if (!check_alone_on_line(self, self->token))
         return FALSE;
 
@@ -109,7 +120,7 @@ sx_declare_equation(SxParser *self)
 gboolean
 sx_read_equation(SxParser *self)
 {
-    const SxSymbol *symbol = sx_parser_lookup(self, equation_variable(self->token));
+    const SxSymbol *symbol = sx_parser_lookup(self, sx_equation_variable(self->token));
     SxVariable *variable = &self->document->model.variables[symbol->index];
 
     self->outline->variables[symbol->index].equation =
@@ -123,9 +134,8 @@ sx_read_equation(SxParser *self)
     return variable->rate != NULL;
 }
 
-/* The length in tokens of `a =` or `f(u, v) =`, or 0. */
-static guint
-measure_definition_head(const SxToken *first)
+guint
+sx_measure_definition_head(const SxToken *first)
 {
     if (first->kind != SX_TOKEN_NAME)
         return 0;
@@ -142,12 +152,6 @@ measure_definition_head(const SxToken *first)
         token++;
     }
     return token->kind == SX_TOKEN_ASSIGN ? (guint)(token - first) + 1 : 0;
-}
-
-gboolean
-sx_at_definition(const SxParser *self)
-{
-    return measure_definition_head(self->token) > 0;
 }
 
 static gboolean
@@ -213,7 +217,7 @@ sx_read_definition(SxParser *self)
     SxDefinition *definition =
         &(symbol->kind == SX_EXPR_CALL ? model->functions : model->quantities)[symbol->index];
 
-    self->token += measure_definition_head(self->token);
+    self->token += sx_measure_definition_head(self->token);
     self->function = definition;
     definition->body = sx_parse_expression(self);
     self->function = NULL;

@@ -38,6 +38,7 @@ static const Statement statements[] = {
     {"camera", N_("the angles of a 3-D view"), NULL, sx_read_camera, ONCE | IN_PRESETS,
      SX_SITE_CAMERA},
     {"orbit", N_("a starting point"), NULL, sx_read_orbit, IN_PRESETS},
+    {"history", N_("the past of a delay equation"), NULL, sx_read_history},
     {"time", N_("how long orbits run"), NULL, sx_read_time, ONCE | IN_PRESETS, SX_SITE_TIME},
     {"method", N_("a scheme with a fixed step"), NULL, sx_read_method, ONCE | IN_PRESETS,
      SX_SITE_METHOD},
@@ -135,8 +136,6 @@ explain_line(const SxToken *first)
     for (const SxToken *token = first; token->kind != SX_TOKEN_END; token++) {
         if (token->kind == SX_TOKEN_ASSIGN)
             break;
-        if (token->kind == SX_TOKEN_PRIME && token[1].kind == SX_TOKEN_OPEN)
-            return _("an equation is written without “(t)”, as in “x' = -x”");
         if (token->kind == SX_TOKEN_SLASH && token[1].kind == SX_TOKEN_NAME &&
             token[1].text[0] == 'd' && !sx_token_is_word(&token[1], "dt"))
             return _("time is called t: write “dx/dt = …” or “x' = …”");
@@ -164,9 +163,9 @@ fail_no_statement(SxParser *self)
 static const Statement *
 identify(SxParser *self)
 {
-    if (sx_at_equation(self))
+    if (sx_equation_variable(self->token))
         return &equation;
-    if (sx_at_definition(self))
+    if (sx_measure_definition_head(self->token) > 0)
         return &definition;
 
     const Statement *statement = find_keyword(self->token);
@@ -274,10 +273,11 @@ gboolean
 sx_parse_document(SxParser *self)
 {
     g_autoptr(GArray) lines = g_array_new(FALSE, FALSE, sizeof(Line));
-    if (!cut_statements(self) || !sx_expand_families(self) || !declare_all(self, lines))
+    if (!cut_statements(self) || !sx_expand_families(self) || !sx_rewrite_time_arguments(self) ||
+        !declare_all(self, lines) || !sx_declare_shifts(self))
         return FALSE;
     if (self->document->model.n_variables == 0)
         return fail_no_equation(self);
-    return read_all(self, lines, EARLY) && read_all(self, lines, 0) && sx_check_noise(self) &&
-           sx_parser_measure_model(self);
+    return read_all(self, lines, EARLY) && read_all(self, lines, 0) && sx_read_shifts(self) &&
+           sx_check_noise(self) && sx_parser_measure_model(self) && sx_complete_starts(self);
 }

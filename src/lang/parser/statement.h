@@ -7,9 +7,11 @@
 
 /* statement-model.c: what the model is */
 
-/* Whether the statement under the cursor has that form; not having it is no error. */
-gboolean sx_at_equation(const SxParser *self);
-gboolean sx_at_definition(const SxParser *self);
+/* The variable whose rate the statement gives; NULL if it is no equation. */
+const char *sx_equation_variable(const SxToken *first);
+
+/* The length in tokens of `a =` or `f(u, v) =`, or 0. */
+guint sx_measure_definition_head(const SxToken *first);
 
 gboolean sx_declare_variable(SxParser *self, const char *name, SxSpan span);
 gboolean sx_declare_equation(SxParser *self);
@@ -86,6 +88,25 @@ gboolean sx_read_overlay(SxParser *self);
 
 /* Replaces the tokens by ones without indices. */
 gboolean sx_expand_families(SxParser *parser);
+
+/* time-arguments.c */
+
+/* Replaces the tokens by ones without time arguments, and notes whether the model is a map. */
+gboolean sx_rewrite_time_arguments(SxParser *parser);
+
+/* shifts.c */
+
+/* Does nothing if one of that name is known. */
+void sx_parser_add_shift(SxParser *self, SxShift shift);
+
+/* These follow the passes of those names over the statements. */
+gboolean sx_declare_shifts(SxParser *self);
+gboolean sx_read_shifts(SxParser *self);
+
+gboolean sx_read_history(SxParser *self);
+
+/* Once the model is measured: checks the histories, and gives the starts their pasts. */
+gboolean sx_complete_starts(SxParser *self);
 
 /* statement.c */
 
