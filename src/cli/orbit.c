@@ -173,6 +173,10 @@ run(const SxOptions *options, GError **error)
                              sx_number_format(own->every).text, sx_number_format(MAX_SAMPLES).text,
                              sx_number_format(document->study.time).text);
 
+    if (document->model.is_map && own->every != floor(own->every))
+        return sx_usage_fail(error,
+                             _("a map has whole steps only, so --every needs a whole number"));
+
     g_autofree double *start = sx_start_read(own->from, document, error);
     if (!start)
         return FALSE;

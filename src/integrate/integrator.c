@@ -3,6 +3,8 @@
 const SxIntegratorClass *
 sx_integrator_choose(const SxSystem *system, const SxFlowOptions *options)
 {
+    if (sx_system_get_model(system)->is_map)
+        return &sx_iteration_class;
     if (options->as_written && sx_system_get_study(system)->method.scheme != SX_SCHEME_ADAPTIVE)
         return &sx_fixed_step_class;
     return &sx_dormand_prince_class;

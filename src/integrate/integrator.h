@@ -57,6 +57,7 @@ struct SxIntegrator {
 extern const SxIntegratorClass sx_dormand_prince_class;
 extern const SxIntegratorClass sx_bdf_class; /* it has one lane */
 extern const SxIntegratorClass sx_fixed_step_class;
+extern const SxIntegratorClass sx_iteration_class;
 
 /* The method with which orbits start. */
 const SxIntegratorClass *sx_integrator_choose(const SxSystem *system, const SxFlowOptions *options);

@@ -13,6 +13,7 @@ lang_sources = files(
   'edit/rewrite.c',
   'edit/translate.c',
   'parser/constant.c',
+  'parser/draws.c',
   'parser/expression.c',
   'parser/family.c',
   'parser/ito.c',

@@ -143,6 +143,7 @@ sx_system_assemble(SxSystem *self, const SxFreeParameter *freed, GError **error)
 
     for (guint i = n; freed && i < self->dimension; i++)
         sx_lowering_bind(lowering, freed[i - n].parameter, sx_system_variable_node(self, i));
+    sx_lowering_collect_draws(lowering, self->draws, self->for_paths);
     lower_events(self, lowering);
     lower_rates(self, lowering);
     lower_noise(self, lowering);

@@ -47,6 +47,7 @@ sx_system_allocate(SxBinding *binding, guint dimension, guint state)
     self->noise = add_list(self);
     self->hazards = add_list(self);
     self->changes = add_list(self);
+    self->draws = add_list(self);
     self->contours = add_list(self);
     self->regions = add_list(self);
     self->lyapunov = add_list(self);

@@ -54,6 +54,11 @@ evaluate(const Walk *self, const SxExpr *expr, const double *arguments)
         return self->model->parameters[expr->index].value;
     case SX_EXPR_QUANTITY:
         return evaluate_quantity(self, expr->index);
+    case SX_EXPR_NORMAL:
+        return evaluate(self, expr->operands[0], arguments);
+    case SX_EXPR_UNIFORM:
+        return evaluate(self, expr->operands[0], arguments) / 2 +
+               evaluate(self, expr->operands[1], arguments) / 2;
     case SX_EXPR_ARGUMENT:
         g_assert(arguments);
         return arguments[expr->index];

@@ -14,6 +14,8 @@ typedef enum {
     SX_EXPR_STATE,    /* of the environment: 1 while it holds, else 0 */
     SX_EXPR_ARGUMENT, /* of the function being defined */
     SX_EXPR_CALL,     /* of one of the model's functions */
+    SX_EXPR_NORMAL,   /* a draw from a source of a map: has a mean and a standard deviation */
+    SX_EXPR_UNIFORM,  /* likewise, with its least and greatest values */
     SX_EXPR_OP,       /* has exactly sx_op_arity() operands */
 } SxExprKind;
 

@@ -43,6 +43,8 @@ sx_system_make_fingerprint(SxSystem *self)
     append_nodes(self, self->noise);
     append_nodes(self, self->hazards);
     append_nodes(self, self->changes);
+    append_nodes(self, self->draws);
+    append_number(self, model->is_map);
     for (guint k = 0; k < model->n_transitions; k++)
         append_number(self,
                       model->transitions[k].to * model->n_states + model->transitions[k].from);

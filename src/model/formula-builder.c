@@ -40,6 +40,14 @@ build_jacobian(SxSystem *system, const GPtrArray *rates)
     return matrix;
 }
 
+static GPtrArray *
+build_map_jacobian(SxSystem *system)
+{
+    g_autoptr(GPtrArray) images = sx_map_formula_build_images(system);
+
+    return build_jacobian(system, images);
+}
+
 /* div(weight · f), for each of @weights. */
 static GPtrArray *
 build_divergences(SxSystem *system, const SxNode *const *weights, guint count)
@@ -98,10 +106,14 @@ rate_along_flow(SxGraph *graph, const SxNode *input, gpointer data)
                            sx_system_variable_node(motion->system, input->index));
 }
 
-/* By way of the logs, so that the rate of ln x is g even where x underflows. */
+/* By way of the logs, so that the rate of ln x is g even where x underflows. For a map it is
+ * the change in one step. */
 static GPtrArray *
 derive_along_flow(SxSystem *system, const GPtrArray *roots)
 {
+    if (system->model->is_map)
+        return sx_map_formula_build_changes(system, roots);
+
     g_autoptr(GPtrArray) list = map_list(system, roots, read_logs);
     Motion motion = {system, SX_NODES(system->reduced_rates)};
 
@@ -241,6 +253,10 @@ sx_formula_build(SxSystem *system, SxFormula formula)
         return copy_list(system->triggers);
     case SX_FORMULA_RESETS:
         return copy_list(system->resets);
+    case SX_FORMULA_MAP:
+        return sx_map_formula_build_images(system);
+    case SX_FORMULA_MAP_JACOBIAN:
+        return build_map_jacobian(system);
     case SX_FORMULA_LOCKED_RATES:
         return build_locked_rates(system);
     case SX_FORMULA_LOCKED_TRIGGERS:

@@ -18,6 +18,10 @@ typedef enum {
     SX_FORMULA_TRIGGERS, /* each reset's condition; whether each variable is too rare */
     SX_FORMULA_RESETS,   /* the right side of each assignment in turn */
 
+    /* Of a map. In a system of paths they read an increment, a standard normal, for each source. */
+    SX_FORMULA_MAP,          /* F, with the thresholds applied */
+    SX_FORMULA_MAP_JACOBIAN, /* ∂F/∂x */
+
     /* These read the modes, see switch.h. The first has the reduced rates, the guards, their rates,
      * the arguments of pulses.h, and the rates of invariant-levels.h. */
     SX_FORMULA_LOCKED_RATES,

@@ -5,6 +5,7 @@ model_sources = files(
   'evaluate.c',
   'fingerprint.c',
   'formula-builder.c',
+  'map-formula.c',
   'model.c',
   'past.c',
   'system.c',

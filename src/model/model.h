@@ -101,7 +101,7 @@ typedef struct {
     guint n_functions;
     SxReset *resets;
     guint n_resets;
-    const char **sources; /* the Brownian motions: W1 for dW1 */
+    const char **sources; /* the Brownian motions, W1 for dW1; or the random terms of a map */
     guint n_sources;
     const char **states; /* of the environment, which starts in the first */
     guint n_states;
@@ -121,7 +121,7 @@ typedef struct {
 const char *sx_model_coordinate_name(const SxModel *self, guint coordinate);
 const char *sx_model_coordinate_label(const SxModel *self, guint coordinate);
 
-/* Whether it has Itô terms, a switching environment or jumps. */
+/* Whether it has Itô terms, random terms, a switching environment or jumps. */
 gboolean sx_model_is_noisy(const SxModel *self);
 
 /* Whether it is a delay equation. A map with lags is none. */

@@ -45,6 +45,7 @@ struct SxSystem {
     GPtrArray *noise;   /* a row for each of the model's variables, a column for each source */
     GPtrArray *hazards; /* the rates of the jumps, then of the transitions */
     GPtrArray *changes; /* jump after jump */
+    GPtrArray *draws;   /* the random terms of a map */
     GPtrArray *contours;
     GPtrArray *regions;
     GPtrArray *lyapunov; /* one candidate or none */
@@ -131,6 +132,12 @@ void sx_pulses_add_arguments(SxSystem *self, GPtrArray *list, guint count);
 
 /* rare-invader.c */
 void sx_system_make_rare(SxSystem *self, guint variable);
+
+/* map-formula.c: F of one variable as it was typed; all of F as it is iterated; and by how much
+ * one step changes each of @roots. */
+const SxNode *sx_map_image_node(const SxSystem *self, guint variable);
+GPtrArray *sx_map_formula_build_images(SxSystem *self);
+GPtrArray *sx_map_formula_build_changes(SxSystem *self, const GPtrArray *roots);
 
 /* fingerprint.c */
 void sx_system_make_fingerprint(SxSystem *self);

@@ -3,6 +3,8 @@
  * as real. */
 #include "numerics/eigen.h"
 
+#include "numerics/vector.h"
+
 #include <lapack.h>
 #include <math.h>
 
@@ -130,4 +132,18 @@ void
 sx_eigen_sort_by_modulus(guint n, double complex *values)
 {
     g_qsort_with_data(values, (int)n, sizeof *values, compare_moduli, NULL);
+}
+
+void
+sx_eigen_sort_by_distance(guint n, double centre, double complex *values, double complex *vectors)
+{
+    for (gsize next = 1; next < n; next++) {
+        for (gsize k = next; k > 0 && cabs(values[k - 1] - centre) < cabs(values[k] - centre);
+             k--) {
+            sx_vector_swap(2, (double *)&values[k - 1], (double *)&values[k], 1);
+            if (vectors)
+                sx_vector_swap(2 * (gsize)n, (double *)&vectors[(k - 1) * n],
+                               (double *)&vectors[k * n], 1);
+        }
+    }
 }

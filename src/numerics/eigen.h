@@ -21,3 +21,8 @@ void sx_eigen_normalise(guint n, double complex *vector);
 
 /* The largest comes first. */
 void sx_eigen_sort_by_modulus(guint n, double complex *values);
+
+/* The farthest from @centre comes first, and ties keep their order. @vectors, which may be NULL,
+ * are carried along. */
+void sx_eigen_sort_by_distance(guint n, double centre, double complex *values,
+                               double complex *vectors);

@@ -394,7 +394,8 @@ search_domain(const SxSearch *search, const GPtrArray *hints, SxVerifiedEquilibr
     if (verified)
         prove(&finder, verified);
     describe_roots(&finder, equilibria);
-    sx_pseudo_equilibria_add(search, equilibria);
+    if (!sx_system_get_model(search->system)->is_map)
+        sx_pseudo_equilibria_add(search, equilibria);
     remove_below_threshold(search, equilibria);
     g_clear_pointer(&finder.intervals, sx_krawczyk_free);
     g_clear_pointer(&finder.far_set, sx_equilibrium_free);

@@ -87,11 +87,19 @@ sx_equilibrium_is_stable(const SxEquilibrium *self)
            self->type == SX_EQUILIBRIUM_STABLE_PSEUDO;
 }
 
-static int
-growth_sign(double complex eigenvalue)
+double
+sx_equilibrium_growth_rate(const SxEquilibrium *self, guint index)
 {
-    double threshold = NEUTRAL * fabs(cimag(eigenvalue));
-    return (creal(eigenvalue) > threshold) - (creal(eigenvalue) < -threshold);
+    return self->of_map ? log(cabs(self->eigenvalues[index])) : creal(self->eigenvalues[index]);
+}
+
+static int
+growth_sign(const SxEquilibrium *self, guint index)
+{
+    double threshold = self->of_map ? NEUTRAL : NEUTRAL * fabs(cimag(self->eigenvalues[index]));
+    double rate = sx_equilibrium_growth_rate(self, index);
+
+    return (rate > threshold) - (rate < -threshold);
 }
 
 guint
@@ -99,7 +107,7 @@ sx_equilibrium_n_growing(const SxEquilibrium *equilibrium, int direction)
 {
     guint count = 0;
     for (guint k = 0; k < equilibrium->n_eigenvalues; k++)
-        count += growth_sign(equilibrium->eigenvalues[k]) == direction;
+        count += growth_sign(equilibrium, k) == direction;
     return count;
 }
 

@@ -21,6 +21,7 @@ typedef struct {
     SxEquilibriumType type;
     guint dimension;
     double *state;
+    gboolean of_map;              /* its eigenvalues are multipliers, by falling modulus */
     guint n_eigenvalues;          /* one fewer than the dimension for each total that is held */
     double complex *eigenvalues;  /* by falling real part; NaN where there is no Jacobian */
     double complex *eigenvectors; /* unit vectors, one after another */
@@ -37,6 +38,10 @@ void sx_equilibrium_free(SxEquilibrium *self);
 
 /* Whether it is known to attract all that is near. */
 gboolean sx_equilibrium_is_stable(const SxEquilibrium *self);
+
+/* The rate at which the direction of one eigenvalue grows: its real part, or for a map the
+ * logarithm of its modulus. */
+double sx_equilibrium_growth_rate(const SxEquilibrium *self, guint index);
 
 /* How many eigenvalues grow as time runs in @direction, +1 or -1. Neutral ones do not. */
 guint sx_equilibrium_n_growing(const SxEquilibrium *equilibrium, int direction);

@@ -101,6 +101,7 @@ sx_level_set_reduce_equilibria(const SxLevelSet *self, const GPtrArray *equilibr
 
         SxEquilibrium *own = sx_equilibrium_new(m, whole->state);
         own->type = whole->type;
+        own->of_map = whole->of_map;
         own->curves = whole->curves ? reduce_curves(self, whole->curves) : NULL;
         for (guint k = 0; k < m; k++) {
             own->state[k] = whole->state[order[k]];
@@ -210,6 +211,7 @@ sx_level_set_expand_equilibria(const SxLevelSet *self, const GPtrArray *equilibr
         SxEquilibrium *whole = sx_equilibrium_new(
             n, in_bounds ? state : &g_array_index(first, double, first->len - n));
         whole->type = own->type;
+        whole->of_map = own->of_map;
         whole->n_eigenvalues = m;
         whole->curves = g_steal_pointer(&curves);
         for (guint k = 0; k < m; k++) {

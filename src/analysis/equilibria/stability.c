@@ -22,6 +22,7 @@
 #define MAX_STUDY_TIMES 1e3
 #define MAX_PERIODS 1e4
 #define N_SPEED_SAMPLES 5
+#define UNIT_MULTIPLIER 1e-9
 #define ON_FACE 1e-12 /* box widths */
 
 /* Of a state at which the Jacobian is singular, in the variables' units. */
@@ -49,7 +50,7 @@ sx_stability_is_invaded(const SxSearch *search, const SxEquilibrium *equilibrium
         if (direction < 0 && !sx_system_is_proportional(search->system, i))
             continue;
         for (guint k = 0; k < equilibrium->n_eigenvalues; k++) {
-            if (direction * creal(equilibrium->eigenvalues[k]) > 0 &&
+            if (direction * sx_equilibrium_growth_rate(equilibrium, k) > 0 &&
                 equilibrium->eigenvectors[k * n + i] != 0)
                 return TRUE;
         }
@@ -309,12 +310,14 @@ classify_neutral(const SxSearch *search, const SxEquilibrium *self)
     guint n_neutral =
         self->dimension - sx_equilibrium_n_growing(self, 1) - sx_equilibrium_n_growing(self, -1);
     for (guint k = 0; k < self->dimension; k++) {
-        if (self->eigenvalues[k] == 0)
+        if (self->of_map ? cimag(self->eigenvalues[k]) == 0 &&
+                               fabs(sx_equilibrium_growth_rate(self, k)) < UNIT_MULTIPLIER
+                         : self->eigenvalues[k] == 0)
             return SX_EQUILIBRIUM_DEGENERATE;
     }
     if (sx_equilibrium_n_growing(self, 1) > 0)
         return SX_EQUILIBRIUM_UNSTABLE_FOCUS;
-    if (search->quick)
+    if (search->quick || self->of_map)
         return SX_EQUILIBRIUM_CENTER;
     if (n_neutral > 2)
         return type_by_drift(sx_imaginary_pairs_drift(search, self, n_neutral / 2));
@@ -348,6 +351,19 @@ classify_regular(const SxSearch *search, const SxEquilibrium *self)
     return growing ? SX_EQUILIBRIUM_UNSTABLE_NODE : SX_EQUILIBRIUM_STABLE_NODE;
 }
 
+/* The eigenvalues at hand are those of F(x) − x. */
+static void
+turn_into_multipliers(SxEquilibrium *self)
+{
+    self->of_map = TRUE;
+    for (guint k = 0; k < self->dimension; k++) {
+        self->eigenvalues[k] += 1;
+        if (cabs(self->eigenvalues[k]) < ENTRY_ROUNDING)
+            self->eigenvalues[k] = 0;
+    }
+    sx_eigen_sort_by_distance(self->dimension, 0, self->eigenvalues, self->eigenvectors);
+}
+
 SxEquilibrium *
 sx_stability_classify(SxEquations *equations, const double *state, gboolean singular)
 {
@@ -366,6 +382,8 @@ sx_stability_classify(SxEquations *equations, const double *state, gboolean sing
         clean_eigenvector(search, state, self->eigenvectors + k * n);
     if (singular)
         zero_smallest_eigenvalues(equations, self);
+    if (sx_system_get_model(search->system)->is_map)
+        turn_into_multipliers(self);
     self->type = singular || !solved ? SX_EQUILIBRIUM_DEGENERATE : classify_regular(search, self);
     return self;
 }

@@ -59,7 +59,7 @@ is_op(const SxExpr *expr, SxOp op)
 static gboolean
 is_name(const SxExpr *expr)
 {
-    return expr->kind != SX_EXPR_NUMBER && expr->kind != SX_EXPR_CALL && expr->kind != SX_EXPR_OP;
+    return expr->kind != SX_EXPR_NUMBER && expr->n_operands == 0;
 }
 
 static const char *
@@ -279,7 +279,7 @@ is_long_name(const SxExpr *expr)
 static gboolean
 is_applied(const SxExpr *expr)
 {
-    return expr->kind == SX_EXPR_CALL || (expr->kind == SX_EXPR_OP && sx_op_is_function(expr->op));
+    return expr->kind == SX_EXPR_OP ? sx_op_is_function(expr->op) : expr->n_operands > 0;
 }
 
 /* Where digits or words would run together, or read as a mixed number or a function's value. */

@@ -79,7 +79,7 @@ equation_right(const SxEquationContext *s, guint index)
 {
     const SxVariable *variable = &s->document->model.variables[index];
 
-    if (s->document->model.n_sources == 0)
+    if (s->document->model.is_map || s->document->model.n_sources == 0)
         return sx_equation_set(*s, variable->next ? variable->next : variable->rate);
 
     SxMathBox *box = sx_math_box_new();

@@ -14,7 +14,7 @@ sx_noises_commute(const SxSystem *system)
     const SxStudy *study = sx_system_get_study(system);
     guint n = model->n_variables;
 
-    if (model->n_sources < 2)
+    if (model->is_map || model->n_sources < 2)
         return TRUE;
 
     g_autoptr(SxSystem) path_system = sx_system_for_paths(system);

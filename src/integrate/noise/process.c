@@ -32,6 +32,10 @@ sx_process_new(SxSystem *path_system, SxFlowOptions options, double duration)
         .tolerance = options.tolerance > 0 ? options.tolerance : DEFAULT_TOLERANCE,
         .max_steps = options.max_steps ? options.max_steps : DEFAULT_MAX_STEPS,
     };
+    if (model->is_map) {
+        self->method = (SxMethod){SX_SCHEME_EULER, 1};
+        return self;
+    }
     if (options.as_written && (named == SX_SCHEME_EULER || named == SX_SCHEME_MILSTEIN)) {
         self->method = study->method;
         return self;

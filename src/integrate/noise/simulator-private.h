@@ -29,6 +29,7 @@ extern const SxPathIntegratorClass sx_adaptive_ito_class;
 extern const SxPathIntegratorClass sx_euler_maruyama_class;
 extern const SxPathIntegratorClass sx_gillespie_class;
 extern const SxPathIntegratorClass sx_pdmp_class;
+extern const SxPathIntegratorClass sx_random_map_class;
 
 struct SxSimulator {
     SxArena arena;

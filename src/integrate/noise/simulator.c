@@ -4,6 +4,8 @@
 static const SxPathIntegratorClass *
 choose_method(const SxProcess *process)
 {
+    if (sx_system_get_model(process->system)->is_map)
+        return &sx_random_map_class;
     if (process->method.scheme != SX_SCHEME_ADAPTIVE)
         return &sx_euler_maruyama_class;
     if (process->method.step > 0)

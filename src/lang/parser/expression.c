@@ -221,6 +221,11 @@ parse_name(SxParser *self)
     } else if (!sx_parser_find_leaf(self, name->text, &leaf)) {
         if (sx_builtin_find(name->text, &builtin))
             return parse_builtin_call(self, name, builtin);
+        if (sx_token_is_draw(name))
+            return sx_parser_find_draw(self, name, &leaf) &&
+                           parse_arguments(self, name, 2, 2, &leaf)
+                       ? new_expr(self, name, leaf)
+                       : NULL;
         sx_parser_fail_unknown(self, name);
         return NULL;
     }

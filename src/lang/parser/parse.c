@@ -47,6 +47,10 @@ complete(SxDocumentStorage *storage, const char *text, const GString *about)
     mark_repeats(model->functions, model->n_functions);
 
     complete_panels(self);
+    if (model->is_map) {
+        self->study.method = (SxMethod){SX_SCHEME_ADAPTIVE};
+        self->study.step_formula = NULL;
+    }
     self->study.n_preferred = MIN(self->portrait->n_view_axes, 2);
     for (guint i = 0; i < self->study.n_preferred; i++)
         self->study.preferred[i] = self->portrait->view[i].coordinate;
@@ -66,7 +70,7 @@ parse(const char *text, gboolean in_overlay, GError **error)
     parser.document = self;
     parser.in_overlay = in_overlay;
     parser.outline = &storage->outline;
-    if (!sx_parse_document(&parser))
+    if (!sx_parse_document(&parser) || !sx_parser_check_events_of_map(&parser))
         return NULL;
 
     complete(storage, text, parser.about);

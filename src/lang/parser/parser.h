@@ -144,6 +144,16 @@ gboolean sx_parse_coordinate_or_time(SxParser *self, int *coordinate);
 SxExpr *sx_parse_expression(SxParser *self);
 SxExpr *sx_parse_condition(SxParser *self);
 
+/* draws.c */
+
+gboolean sx_token_is_draw(const SxToken *name);
+
+/* @leaf is the draw without its operands. */
+gboolean sx_parser_find_draw(SxParser *self, const SxToken *name, SxExpr *leaf);
+
+/* Refuses resets and random events in a map, whose equations can say the same. */
+gboolean sx_parser_check_events_of_map(SxParser *self);
+
 /* ito.c */
 
 gboolean sx_token_is_differential(const SxToken *token);

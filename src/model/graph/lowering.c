@@ -1,6 +1,7 @@
 #include "model/graph/lowering.h"
 
 #include "model/graph/quotient.h"
+#include "model/graph/shorthand.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -15,6 +16,8 @@ struct SxLowering {
     const SxNode *environment;
     const SxNode **quantities; /* NULL until first used */
     const SxNode **parameters; /* NULL unless bound */
+    GPtrArray *draws;
+    gboolean drawn;
     guint visits;
     guint depth;
     gboolean too_large;
@@ -48,6 +51,13 @@ sx_lowering_bind(SxLowering *self, guint parameter, const SxNode *node)
     self->parameters[parameter] = node;
 }
 
+void
+sx_lowering_collect_draws(SxLowering *self, GPtrArray *terms, gboolean drawn)
+{
+    self->draws = terms;
+    self->drawn = drawn;
+}
+
 static const SxNode *lower(SxLowering *self, const SxExpr *expr, const SxNode *const *arguments);
 
 static const SxNode *
@@ -56,6 +66,23 @@ lower_quantity(SxLowering *self, guint index)
     if (!self->quantities[index])
         self->quantities[index] = lower(self, self->model->quantities[index].body, NULL);
     return self->quantities[index];
+}
+
+/* The normal distribution function turns a standard normal into a uniform draw. */
+static const SxNode *
+lower_draw(SxLowering *self, const SxExpr *expr, const SxNode *a, const SxNode *b)
+{
+    SxGraph *graph = self->graph;
+    const SxNode *normal = sx_graph_input(graph, SX_NODE_STEP, 1 + expr->index);
+    const SxNode *mean = a, *deviation = MUL(b, normal);
+
+    if (expr->kind == SX_EXPR_UNIFORM) {
+        mean = MUL(ADD(a, b), NUMBER(0.5));
+        deviation = MUL(MUL(SUB(b, a), NUMBER(0.5)), CALL(ERF, DIV(normal, NUMBER(G_SQRT2))));
+    }
+    if (self->draws)
+        g_ptr_array_add(self->draws, (gpointer)ADD(mean, deviation));
+    return self->drawn ? ADD(mean, deviation) : mean;
 }
 
 static const SxNode *
@@ -67,6 +94,8 @@ lower_application(SxLowering *self, const SxExpr *expr, const SxNode *const *arg
         operands[i] = lower(self, expr->operands[i], arguments);
     if (expr->kind == SX_EXPR_CALL)
         return lower(self, self->model->functions[expr->index].body, operands);
+    if (expr->kind == SX_EXPR_NORMAL || expr->kind == SX_EXPR_UNIFORM)
+        return lower_draw(self, expr, operands[0], operands[1]);
     if (expr->op == SX_OP_DIVIDE)
         return sx_quotient_divide(self->graph, operands[0], operands[1]);
     if (expr->op == SX_OP_MULTIPLY)

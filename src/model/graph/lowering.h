@@ -13,6 +13,10 @@ void sx_lowering_free(SxLowering *self);
 /* From here on, @parameter is read as @node. */
 void sx_lowering_bind(SxLowering *self, guint parameter, const SxNode *node);
 
+/* From here on, random terms read the increments of their sources if @drawn, and else stand for
+ * their means. Either way each one's random form is added to @terms. */
+void sx_lowering_collect_draws(SxLowering *self, GPtrArray *terms, gboolean drawn);
+
 /* Always gives a node; ask sx_lowering_check() at the end whether they mean anything. */
 const SxNode *sx_lowering_run(SxLowering *self, const SxExpr *expr);
 

@@ -184,9 +184,27 @@ is_proportional(const Face *face, const SxNode *rate)
            (!noisy || noise_is_multiplicative(face));
 }
 
+/* A step of a map can leap over 0, so the face alone does not tell. */
+static gboolean
+has_no_negative_image(const Face *face)
+{
+    const SxSystem *system = face->system;
+    const SxNode *image = sx_map_image_node(system, face->variable);
+    g_autoptr(GPtrArray) order = sx_graph_reach(system->graph, &image, 1);
+    g_autofree SxRange *ranges = g_memdup2(system->box, system->dimension * sizeof(SxRange));
+
+    for (guint i = 0; i < system->model->n_variables; i++)
+        ranges[i] = (SxRange){face->populations[i] ? 0 : -INFINITY, INFINITY};
+
+    g_autofree SxRange *bounds = sx_bounds_find(system->graph, order, ranges, system->parameters);
+    return bounds[image->id].lo >= 0;
+}
+
 static gboolean
 is_population(const Face *face, const SxNode *rate)
 {
+    if (face->system->model->is_map)
+        return has_no_negative_image(face);
     return bound(face, rate).lo >= 0 &&
            (!face->system->for_paths || (noise_vanishes(face) && jumps_respect(face, TRUE)));
 }

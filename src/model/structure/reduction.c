@@ -48,6 +48,7 @@ reduce_binding(SxBinding *binding, const SxTotals *totals)
     self->model = (SxModel){
         .variables = sx_arena_new(arena, SxVariable, n),
         .n_variables = n,
+        .is_map = whole->is_map,
         .parameters = whole->parameters,
         .n_parameters = whole->n_parameters,
         .n_quantities = totals->count + whole->n_quantities,

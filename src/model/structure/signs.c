@@ -247,6 +247,25 @@ starts_below_zero(const SxStudy *study, guint variable)
     return FALSE;
 }
 
+/* A map's populations are amounts, unless it is symmetric, or is a normal form whose parameter
+ * changes sign. */
+static void
+classify_map(SxSystem *self, const GPtrArray *order)
+{
+    guint n = self->model->n_variables;
+    gboolean signed_parameter = FALSE, grows_exponentially = FALSE;
+
+    for (guint k = 0; k < self->model->n_parameters; k++)
+        signed_parameter |= self->model->parameters[k].range.lo < 0;
+    for (guint k = 0; k < order->len; k++)
+        grows_exponentially |= sx_node_is_op(order->pdata[k], SX_OP_EXP);
+    if ((signed_parameter && !grows_exponentially) || is_symmetric(self, order, n))
+        return;
+    for (guint i = 0; i < n; i++)
+        self->nonnegative[i] = self->population[i] && !starts_below_zero(self->study, i) &&
+                               !(n <= SX_TERM_VARIABLES && is_symmetric(self, order, i));
+}
+
 /* A variable that is consumed counts even if a harvest, or a term such as N − S − I, could take it
  * below 0. */
 void
@@ -262,6 +281,11 @@ sx_signs_classify(SxSystem *self)
 
     for (guint i = 0; expansion && i < n; i++)
         all |= losses[i] = find_losses(expansion, i);
+    if (self->model->is_map && !(all & CONSUMED)) {
+        classify_map(self, order);
+        return;
+    }
+
     /* An epidemic with β S I/(S + I) is symmetric too. */
     if (!looks_like_populations(self, order, losses) ||
         (!(all & CONSUMED) && is_symmetric(self, order, n)))

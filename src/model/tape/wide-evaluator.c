@@ -64,6 +64,12 @@ sx_wide_evaluator_variables(SxWideEvaluator *self)
 }
 
 SxWide *
+sx_wide_evaluator_increments(SxWideEvaluator *self)
+{
+    return get_inputs(self, SX_NODE_STEP) + 1;
+}
+
+SxWide *
 sx_wide_evaluator_modes(SxWideEvaluator *self)
 {
     return get_inputs(self, SX_NODE_MODE);

@@ -86,7 +86,7 @@ is_transient(const SxAttractor *attractor, const GPtrArray *equilibria)
     if (attractor->kind != SX_ATTRACTOR_EQUILIBRIUM || attractor->index < 0)
         return attractor->kind == SX_ATTRACTOR_UNDECIDED;
     const SxEquilibrium *equilibrium = equilibria->pdata[attractor->index];
-    return !equilibrium->curves && creal(equilibrium->eigenvalues[0]) > 0;
+    return !equilibrium->curves && sx_equilibrium_growth_rate(equilibrium, 0) > 0;
 }
 
 /* On the level set of the totals, a start is drawn towards the model's until no amount is
