@@ -63,10 +63,10 @@ add_filter(GtkFileChooserNative *chooser, const char *name, const char *const *s
 }
 
 void
-sx_dialogs_choose_table(GtkWindow *parent, SxFileChosen chosen, GObject *owner)
+sx_dialogs_choose_table(GtkWindow *parent, const char *title, SxFileChosen chosen, GObject *owner)
 {
     GtkFileChooserNative *chooser = gtk_file_chooser_native_new(
-        _("Import Observations"), parent, GTK_FILE_CHOOSER_ACTION_OPEN, _("_Open"), _("_Cancel"));
+        title, parent, GTK_FILE_CHOOSER_ACTION_OPEN, _("_Open"), _("_Cancel"));
 
     add_filter(chooser, _("Tables"), (const char *[]){"csv", "tsv", "txt", NULL});
     add_filter(chooser, _("All Files"), NULL);

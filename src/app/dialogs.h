@@ -6,7 +6,8 @@
 /* Not called if the user cancels, or if @owner is gone by then. */
 typedef void (*SxFileChosen)(GObject *owner, GFile *file);
 
-void sx_dialogs_choose_table(GtkWindow *parent, SxFileChosen chosen, GObject *owner);
+void sx_dialogs_choose_table(GtkWindow *parent, const char *title, SxFileChosen chosen,
+                             GObject *owner);
 void sx_dialogs_choose_document(GtkWindow *parent, const char *title, SxFileChosen chosen,
                                 GObject *owner);
 void sx_dialogs_choose_destination(GtkWindow *parent, const char *title, const char *suggested_name,

@@ -4,6 +4,8 @@
 #include "app/panels/dialogs/data-dialog.h"
 #include "app/signals.h"
 #include "app/window-private.h"
+#include "io/import/table.h"
+#include "lang/table-files.h"
 
 #include <glib/gi18n.h>
 
@@ -44,7 +46,63 @@ on_table_chosen(GObject *window, GFile *file)
 static void
 import_data(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-    sx_dialogs_choose_table(window, on_table_chosen, window);
+    sx_dialogs_choose_table(window, _("Import Observations or Inputs"), on_table_chosen, window);
+}
+
+/* NULL while the document has no file. */
+static GFile *
+find_folder(SxWindow *window)
+{
+    GFile *file = sx_file_controller_get_file(sx_window_get_file_controller(window));
+
+    return file ? g_file_get_parent(file) : NULL;
+}
+
+/* A @text whose table cannot be read is taken as it is, so that the user can name the column. */
+static void
+fill_tables(SxWindow *window, const char *text, GFile *folder)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *filled = sx_edit_read_table_files(text, folder, &error);
+
+    sx_session_replace_text(sx_window_get_session(window), filled ? filled : text);
+    if (!filled)
+        sx_dialogs_show_failure(GTK_WINDOW(window), _("Could Not Read the Table"), error->message);
+}
+
+static void
+on_values_chosen(GObject *window, GFile *file)
+{
+    SxSession *session = sx_window_get_session(SX_WINDOW(window));
+    const char *text = sx_session_get_text(session);
+    g_autoptr(GFile) own = find_folder(SX_WINDOW(window));
+    g_autoptr(GFile) folder = own ? g_object_ref(own) : g_file_get_parent(file);
+    g_autofree char *relative = own ? g_file_get_relative_path(own, file) : NULL;
+    const char *path = relative ? relative : g_file_peek_path(file);
+
+    if (path && sx_error_wants_table(text, sx_session_get_error(session))) {
+        g_autofree char *name = g_filename_display_name(path);
+        g_autofree char *named = sx_edit_name_table_file(text, sx_session_get_error(session), name);
+
+        fill_tables(SX_WINDOW(window), named, folder);
+    }
+}
+
+/* The user is asked for a file only if the text names none that is there. */
+static void
+read_table(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    SxSession *session = sx_window_get_session(window);
+    const char *text = sx_session_get_text(session);
+    g_autoptr(GFile) own = find_folder(window);
+    g_autoptr(GError) error = NULL;
+
+    g_free(sx_edit_read_table_files(text, own, &error));
+    if (!g_error_matches(sx_session_get_error(session), SX_SOURCE_ERROR, SX_SOURCE_ERROR_FILE) ||
+        g_error_matches(error, SX_SOURCE_ERROR, SX_SOURCE_ERROR_FILE))
+        sx_dialogs_choose_table(window, _("Read a Table"), on_values_chosen, window);
+    else
+        fill_tables(window, text, own);
 }
 
 static gboolean
@@ -91,6 +149,7 @@ sx_window_add_file_actions(SxWindow *window)
         {"open-uri", open_uri, "s"},
         {"overlay", overlay, "b"},
         {"import-data", import_data},
+        {"read-table", read_table},
     };
     SxFileController *controller = sx_window_get_file_controller(window);
     GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);

@@ -16,6 +16,7 @@ typedef enum {
     SX_SOURCE_ERROR_MEANING,
     SX_SOURCE_ERROR_LIMIT,
     SX_SOURCE_ERROR_VERSION,
+    SX_SOURCE_ERROR_FILE, /* a table has no values until its file is read */
 } SxSourceErrorCode;
 
 GQuark sx_source_error_quark(void);

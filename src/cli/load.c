@@ -2,6 +2,7 @@
 
 #include "cli/usage.h"
 #include "io/file.h"
+#include "io/import/table.h"
 #include "io/import/xppaut/xppaut.h"
 #include "lang/edit/edit.h"
 #include "lang/gallery.h"
@@ -75,10 +76,10 @@ add_place(GError **error, const char *file, const char *text)
 }
 
 static char *
-import(const char *file, const char *text, GError **error)
+import(const char *file, const char *text, GFile *folder, GError **error)
 {
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func((GDestroyNotify)g_error_free);
-    char *imported = sx_xppaut_import(text, notes, error);
+    char *imported = sx_xppaut_import(text, folder, notes, error);
 
     if (!imported)
         add_place(error, file, text);
@@ -201,10 +202,16 @@ sx_load_document(const SxOptions *options, GError **error)
 {
     g_autofree char *text = read_text(options->file, error);
 
-    if (text && sx_xppaut_is_file_name(options->file)) {
+    if (text) {
+        g_autoptr(GFile) file = g_file_new_for_path(options->file);
+        g_autoptr(GFile) folder = g_file_get_parent(file);
         g_autofree char *original = text;
 
-        text = import(options->file, original, error);
+        if (sx_xppaut_is_file_name(options->file))
+            text = import(options->file, original, folder, error);
+        else if (!(text = sx_edit_read_table_files(
+                       original, sx_file_is_figure(options->file) ? NULL : folder, error)))
+            add_place(error, options->file, original);
     }
     if (!text)
         return NULL;

@@ -96,8 +96,12 @@ add_lyapunov(SxJson *json, const SxSearch *search, const SxLaunch *launch)
 }
 
 static void
-add_summary(SxJson *json, const SxModel *model, const SxSummary *summary)
+add_summary(SxJson *json, const SxModel *model, SxSummary *summary)
 {
+    summary->time += model->start_time;
+    for (guint i = 0; i < summary->dimension; i++)
+        summary->variables[i].extinct_time += model->start_time;
+
     sx_json_add_string(json, "end", sx_end_name(summary->end));
     sx_json_add_number(json, "time", summary->time);
     sx_results_add_summary_field(json, "final", model, summary, offsetof(SxVariableSummary, final),

@@ -229,7 +229,8 @@ list_endings(const SxPortrait *portrait, SxOrbitEnding *endings)
         const SxTrajectory *trajectory = portrait->trajectories->pdata[i];
         const SxSummary *summary = sx_orbit_get_summary(trajectory->orbit);
 
-        endings[i] = (SxOrbitEnding){summary->end, summary->time};
+        endings[i] = (SxOrbitEnding){
+            summary->end, sx_system_get_model(portrait->system)->start_time + summary->time};
     }
 }
 

@@ -82,6 +82,15 @@ sx_file_read_text(GFile *file, GError **error)
 }
 
 gboolean
+sx_file_is_figure(const char *name)
+{
+    const char *ending = strrchr(name, '.');
+
+    return ending &&
+           (g_ascii_strcasecmp(ending, ".png") == 0 || g_ascii_strcasecmp(ending, ".svg") == 0);
+}
+
+gboolean
 sx_file_write(GFile *file, GBytes *contents, GError **error)
 {
     g_autoptr(GError) cause = NULL;

@@ -15,6 +15,7 @@ typedef enum {
     SX_SITE_VIEW,
     SX_SITE_CAMERA,
     SX_SITE_ORBIT,
+    SX_SITE_START_TIME,
     SX_SITE_TIME,
     SX_SITE_METHOD,
     SX_SITE_SEED,

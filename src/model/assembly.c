@@ -148,7 +148,7 @@ sx_system_assemble(SxSystem *self, const SxFreeParameter *freed, GError **error)
     lower_rates(self, lowering);
     lower_noise(self, lowering);
     for (guint i = 0; i < model->n_quantities; i++)
-        sx_nodes_add(self->quantities, sx_lowering_run(lowering, model->quantities[i].body));
+        sx_nodes_add(self->quantities, sx_lowering_run_quantity(lowering, i));
     lower_triggers(self, lowering);
     lower_annotations(self, lowering);
     return sx_lowering_check(lowering, error);

@@ -1,5 +1,8 @@
 #include "model/evaluate.h"
 
+#include "model/graph/interpolant.h"
+#include "model/graph/lowering.h"
+
 typedef struct {
     gboolean known;
     double value;
@@ -14,11 +17,67 @@ typedef struct {
 
 static double evaluate(const Walk *self, const SxExpr *expr, const double *arguments);
 
+/* Solving needs derivatives, so this goes by way of a graph. */
+static double
+evaluate_unknown(const Walk *self, guint index)
+{
+    g_autoptr(SxGraph) graph = sx_graph_new();
+    g_autoptr(SxLowering) lowering =
+        sx_lowering_new(self->model, graph, sx_graph_constant(graph, 0));
+    const SxNode *root = sx_lowering_run_quantity(lowering, index);
+    g_autoptr(GPtrArray) order = sx_graph_reach(graph, &root, 1);
+    g_autofree double *values = g_new0(double, root->id + 1);
+
+    for (guint k = 0; k < order->len; k++) {
+        const SxNode *node = order->pdata[k];
+
+        if (node->kind == SX_NODE_OP)
+            values[node->id] = sx_node_apply(node, values);
+        else if (node->kind == SX_NODE_PARAMETER)
+            values[node->id] = self->model->parameters[node->index].value;
+        else if (node->kind == SX_NODE_VARIABLE)
+            values[node->id] = self->state ? self->state[node->index] : NAN;
+        else
+            values[node->id] = node->kind == SX_NODE_TIME ? self->time : node->value;
+    }
+    return values[root->id];
+}
+
+typedef struct {
+    const Walk *walk;
+    const SxExpr *body;
+    SxGraph *graph;
+} TableFormula;
+
+static const SxNode *
+evaluate_at_knot(const SxNode *knot, gpointer data)
+{
+    const TableFormula *formula = data;
+
+    return sx_graph_constant(formula->graph, evaluate(formula->walk, formula->body, &knot->value));
+}
+
+/* In a graph, a table at a constant is a constant. */
+static double
+evaluate_call(const Walk *self, const SxDefinition *function, const double *arguments)
+{
+    if (!function->table)
+        return evaluate(self, function->body, arguments);
+
+    g_autoptr(SxGraph) graph = sx_graph_new();
+    TableFormula formula = {self, function->body, graph};
+    return sx_interpolant_build(graph, function->table, sx_graph_constant(graph, *arguments),
+                                evaluate_at_knot, &formula)
+        ->value;
+}
+
 static double
 evaluate_quantity(const Walk *self, guint index)
 {
     g_assert(self->quantities);
     Memo *memo = &self->quantities[index];
+    if (!memo->known && self->model->quantities[index].constraint)
+        *memo = (Memo){TRUE, evaluate_unknown(self, index)};
     if (!memo->known)
         *memo = (Memo){TRUE, evaluate(self, self->model->quantities[index].body, NULL)};
     return memo->value;
@@ -32,7 +91,7 @@ evaluate_application(const Walk *self, const SxExpr *expr, const double *argumen
         operands[i] = evaluate(self, expr->operands[i], arguments);
 
     if (expr->kind == SX_EXPR_CALL)
-        return evaluate(self, self->model->functions[expr->index].body, operands);
+        return evaluate_call(self, &self->model->functions[expr->index], operands);
     return sx_op_apply(expr->op, operands[0], operands[1], operands[2]);
 }
 
@@ -44,7 +103,7 @@ evaluate(const Walk *self, const SxExpr *expr, const double *arguments)
     case SX_EXPR_CONSTANT:
         return expr->number;
     case SX_EXPR_TIME:
-        return self->time;
+        return self->time + self->model->start_time;
     case SX_EXPR_STATE:
         return expr->index == 0;
     case SX_EXPR_VARIABLE:
@@ -100,8 +159,13 @@ reads(const SxExpr *expr, const SxModel *model, SxExprKind kind, gboolean *seen)
     if (*flag)
         return FALSE;
     *flag = TRUE;
-    return reads((is_call ? model->functions : model->quantities)[expr->index].body, model, kind,
-                 seen);
+
+    const SxDefinition *definition = &(is_call ? model->functions : model->quantities)[expr->index];
+    for (guint i = 0; definition->constraint && i < 2 * definition->constraint->count; i++) {
+        if (reads(definition->constraint->sides[i], model, kind, seen))
+            return TRUE;
+    }
+    return reads(definition->body, model, kind, seen);
 }
 
 gboolean

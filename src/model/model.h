@@ -3,6 +3,7 @@
 
 #include "base/range.h"
 #include "model/expr.h"
+#include "model/table.h"
 
 /* The term `coefficient dW` of an Itô equation. */
 typedef struct {
@@ -52,6 +53,14 @@ typedef struct {
     SxRange range;      /* the ends themselves, on a log axis too */
 } SxParameterAxis;
 
+/* Equations that decide as many named quantities, the algebraic variables. */
+typedef struct {
+    guint first; /* of those quantities, which stand together */
+    guint count;
+    SxExpr **sides; /* the left and the right of each equation in turn */
+    SxSpan span;
+} SxConstraint;
+
 /* A named quantity, or a function if it has arguments. */
 typedef struct {
     const char *name;
@@ -60,6 +69,12 @@ typedef struct {
     const char **arguments;
     SxExpr *body;
     gboolean repeats; /* as for a variable */
+
+    /* At most one of these three is not NULL. */
+    const SxTable *table;           /* that a function interpolates */
+    const SxConstraint *constraint; /* that a quantity solves; its body is then the guess */
+    SxExpr *kernel; /* with which a quantity convolves its signal; its body has the result */
+    SxExpr *signal;
 } SxDefinition;
 
 typedef struct {
@@ -109,6 +124,7 @@ typedef struct {
     guint n_transitions;
     SxJump *jumps;
     guint n_jumps;
+    double start_time;  /* the t of the formulas when the engine's own time is 0 */
     double period;      /* of a model that depends on time; 0 if none is given */
     double individuals; /* in a unit of density; 0 if none is given */
 

@@ -3,6 +3,7 @@
 
 #include "model/formula.h"
 #include "model/graph/locking.h"
+#include "model/graph/nodes.h"
 #include "model/system.h"
 #include "model/tape/tape.h"
 
@@ -87,12 +88,6 @@ sx_system_noise_row(const SxSystem *self, guint variable)
 {
     return SX_NODES(self->noise) + variable * self->model->n_sources;
 }
-
-/* nodes.c: copies nodes into another graph. @image gives what an input becomes there, or NULL if
- * it stays as it is. */
-typedef const SxNode *(*SxInputImage)(SxGraph *graph, const SxNode *input, gpointer data);
-void sx_nodes_copy(SxGraph *from, const SxNode *const *nodes, guint count, SxGraph *to,
-                   SxInputImage image, gpointer data, const SxNode **copies);
 
 /* construction.c. Allocating takes @binding; finishing needs the lists and the variables' kinds. */
 SxSystem *sx_system_allocate(SxBinding *binding, guint dimension, guint state);

@@ -2,7 +2,8 @@
 
 #include <float.h>
 
-#define LIBRARY_ERROR 4 /* in units of DBL_EPSILON */
+#define LIBRARY_ERROR 4     /* in units of DBL_EPSILON */
+#define SPECIAL_ERROR 1e-10 /* relative, of a gamma or Bessel function */
 
 static const SxInterval empty = {NAN, NAN, false, true};
 static const SxInterval everything = {-INFINITY, INFINITY, false, true};
@@ -309,6 +310,52 @@ angle(SxInterval y, SxInterval x)
                             widen(atan2(y.hi, x.lo), atan2(y.hi, x.hi), y.rough));
 }
 
+/* What lies within @slack of the values @p and @q of a special function. */
+static SxInterval
+between_special(double p, double q, double slack, bool rough)
+{
+    double lo = fmin(p, q), hi = fmax(p, q);
+
+    if (!isfinite(p) || !isfinite(q))
+        return everything;
+    return make(lo - SPECIAL_ERROR * fabs(lo) - slack, hi + SPECIAL_ERROR * fabs(hi) + slack, false,
+                rough);
+}
+
+/* For x > 0 both Γ and ln Γ are convex, and least at one point. */
+static SxInterval
+gamma_function(SxOp op, SxInterval a)
+{
+    const double least_at = 1.4616321449683623;
+
+    if (a.lo <= 0)
+        return everything;
+    return between_special(sx_op_apply(op, CLAMP(least_at, a.lo, a.hi), 0, 0),
+                           fmax(sx_op_apply(op, a.lo, 0, 0), sx_op_apply(op, a.hi, 0, 0)),
+                           SPECIAL_ERROR, a.rough);
+}
+
+/* J is at most 1 in size, and so is its slope. The slope of Y is the mean of two neighbouring
+ * orders, each of which is bounded by a modulus that falls with x. The others are monotone. */
+static SxInterval
+ordered_function(SxOp op, SxInterval order, SxInterval x)
+{
+    double n = order.lo, p = sx_op_apply(op, n, x.lo, 0), q = sx_op_apply(op, n, x.hi, 0);
+    double half = (x.hi - x.lo) / 2 + SPECIAL_ERROR;
+
+    if (n != order.hi || (op != SX_OP_BESSEL_J && (op == SX_OP_BESSEL_I ? x.lo < 0 : x.lo <= 0)))
+        return everything;
+    if (op == SX_OP_BESSEL_J && !isnan(p + q))
+        return sx_interval_intersect(between_special(p, q, half, x.rough), sx_interval(-1, 1));
+    if (op == SX_OP_BESSEL_Y) {
+        double modulus = hypot(sx_op_apply(SX_OP_BESSEL_J, fabs(n) + 1, x.lo, 0),
+                               sx_op_apply(op, fabs(n) + 1, x.lo, 0));
+
+        return isfinite(modulus) ? between_special(p, q, modulus * half, x.rough) : everything;
+    }
+    return between_special(p, q, op == SX_OP_POLYGAMMA ? SPECIAL_ERROR : DBL_MIN, x.rough);
+}
+
 static SxInterval
 apply_function(SxOp op, SxInterval a)
 {
@@ -350,6 +397,9 @@ apply_function(SxOp op, SxInterval a)
     case SX_OP_CEIL:
     case SX_OP_HEAV:
         return staircase(op, a);
+    case SX_OP_GAMMA:
+    case SX_OP_LGAMMA:
+        return gamma_function(op, a);
     default:
         return everything;
     }
@@ -390,7 +440,7 @@ apply_binary(SxOp op, SxInterval a, SxInterval b)
     case SX_OP_ATAN2:
         return angle(a, b);
     default:
-        return everything;
+        return op >= SX_OP_POLYGAMMA ? ordered_function(op, a, b) : everything;
     }
 }
 

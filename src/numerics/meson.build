@@ -1,4 +1,5 @@
 numerics_sources = files(
+  'branch-newton.c',
   'eigen.c',
   'elimination.c',
   'floquet.c',
@@ -8,6 +9,7 @@ numerics_sources = files(
   'op.c',
   'root.c',
   'sparse-lu.c',
+  'special.c',
   'statistics.c',
   'wide.c',
   'continuation/arclength.c',

@@ -1,5 +1,7 @@
 #include "numerics/op.h"
 
+#include "numerics/special.h"
+
 #include <math.h>
 
 static double
@@ -35,6 +37,8 @@ static const struct {
     [SX_OP_OR] = {"or", 2},
     [SX_OP_NOT] = {"not", 1},
     [SX_OP_IF] = {"if", 3},
+    [SX_OP_CALL] = {"()", 2},
+    [SX_OP_PAIR] = {",", 2},
     [SX_OP_EXP] = {"exp", 1, exp},
     [SX_OP_EXPM1] = {"expm1", 1, expm1},
     [SX_OP_LN] = {"ln", 1, log},
@@ -64,6 +68,13 @@ static const struct {
     [SX_OP_ASINH] = {"asinh", 1, asinh},
     [SX_OP_ACOSH] = {"acosh", 1, acosh},
     [SX_OP_ATANH] = {"atanh", 1, atanh},
+    [SX_OP_GAMMA] = {"Gamma", 1, tgamma},
+    [SX_OP_LGAMMA] = {"lgamma", 1, sx_special_lgamma},
+    [SX_OP_POLYGAMMA] = {"polygamma", 2},
+    [SX_OP_BESSEL_J] = {"besselj", 2},
+    [SX_OP_BESSEL_Y] = {"bessely", 2},
+    [SX_OP_BESSEL_I] = {"besseli", 2},
+    [SX_OP_BESSEL_K] = {"besselk", 2},
 };
 
 const char *
@@ -118,6 +129,19 @@ apply_binary(SxOp op, double a, double b)
         return a - b * floor(a / b);
     case SX_OP_ATAN2:
         return atan2(a, b);
+    case SX_OP_POLYGAMMA:
+        return sx_special_polygamma(a, b);
+    case SX_OP_BESSEL_J:
+        return sx_special_bessel_j(a, b);
+    case SX_OP_BESSEL_Y:
+        return sx_special_bessel_y(a, b);
+    case SX_OP_BESSEL_I:
+        return sx_special_bessel_i(a, b);
+    case SX_OP_BESSEL_K:
+        return sx_special_bessel_k(a, b);
+    case SX_OP_CALL:
+    case SX_OP_PAIR:
+        return NAN;
     default:
         g_return_val_if_reached(NAN);
     }

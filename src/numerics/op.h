@@ -23,6 +23,8 @@ typedef enum {
     SX_OP_OR,
     SX_OP_NOT,
     SX_OP_IF,
+    SX_OP_CALL, /* these two have a value only in a graph: see model/graph/routine.h */
+    SX_OP_PAIR,
     SX_OP_EXP,
     SX_OP_EXPM1,
     SX_OP_LN,
@@ -52,6 +54,13 @@ typedef enum {
     SX_OP_ASINH,
     SX_OP_ACOSH,
     SX_OP_ATANH,
+    SX_OP_GAMMA,
+    SX_OP_LGAMMA,
+    SX_OP_POLYGAMMA, /* from here on, the first operand is a whole order */
+    SX_OP_BESSEL_J,
+    SX_OP_BESSEL_Y,
+    SX_OP_BESSEL_I,
+    SX_OP_BESSEL_K,
     SX_N_OPS,
 } SxOp;
 

@@ -30,7 +30,7 @@ sx_fuzz_read(const guint8 *data, gsize size)
 
     g_autoptr(GError) error = NULL;
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func((GDestroyNotify)g_error_free);
-    g_autofree char *imported = sx_xppaut_import(text, notes, &error);
+    g_autofree char *imported = sx_xppaut_import(text, NULL, notes, &error);
     for (guint i = 0; i < notes->len; i++)
         sx_fuzz_check_error(notes->pdata[i], text);
     if (!imported) {

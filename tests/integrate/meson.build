@@ -10,6 +10,8 @@ foreach name : [
   'paths',
   'fixed-step',
   'switches',
+  'tables',
+  'implicit',
   'underflow',
   'units',
   'vectors',

@@ -2,6 +2,7 @@ foreach name : [
   'csv',
   'data',
   'file',
+  'table',
 ]
   program = executable(
     'test-' + name,

@@ -1,4 +1,5 @@
 #include "base/lanes.h"
+#include "base/setup.h"
 #include "model/tape/evaluator.h"
 #include "support/support.h"
 
@@ -49,8 +50,10 @@ check_op(SxOp op)
 static void
 test_every_op(gconstpointer unused)
 {
-    for (SxOp op = 0; op < SX_N_OPS; op++)
-        check_op(op);
+    for (SxOp op = 0; op < SX_N_OPS; op++) {
+        if (op != SX_OP_CALL && op != SX_OP_PAIR)
+            check_op(op);
+    }
 }
 
 static void
@@ -122,6 +125,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    sx_process_setup();
     sx_test_add_for_vectors("/evaluator/every-op", NULL, test_every_op);
     g_test_add_func("/evaluator/fused-pairs", test_fused_pairs);
     g_test_add_func("/evaluator/logarithm", test_logarithm);

@@ -1,3 +1,4 @@
+#include "base/setup.h"
 #include "model/tape/interval-evaluator.h"
 #include "support/support.h"
 
@@ -30,9 +31,17 @@ test_every_operation_holds_its_values(void)
     for (SxOp op = 0; op < SX_N_OPS; op++) {
         guint bounded = 0;
 
+        if (op == SX_OP_CALL || op == SX_OP_PAIR)
+            continue;
         for (guint trial = 0; trial < 20000; trial++) {
             double x[3];
             SxInterval a = draw_interval(random, &x[0]), b = draw_interval(random, &x[1]);
+
+            if (op >= SX_OP_POLYGAMMA) {
+                x[0] = trial % 4;
+                a = sx_interval(x[0], x[0]);
+            }
+
             SxInterval result = sx_interval_apply(op, a, b, draw_interval(random, &x[2]));
             double value = sx_op_apply(op, x[0], x[1], x[2]);
 
@@ -98,6 +107,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    sx_process_setup();
     g_test_add_func("/interval/every-operation-holds-its-values",
                     test_every_operation_holds_its_values);
     g_test_add_func("/interval/rounding-is-outward", test_rounding_is_outward);

@@ -16,11 +16,12 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from collections.abc import Iterable
 from enum import Enum
 from pathlib import Path
 
 TOLERANCE = 2e-3  # of the range that a column sweeps
-MIN_AGREEING = 68
+MIN_AGREEING = 92
 CPU_SECONDS = 120
 ROWS = 200
 MIN_ROWS = 10
@@ -28,17 +29,17 @@ MAX_STEPS = 2000  # of the file's own; XPPAUT has to take many times more
 
 # Words of the message, and the examples that use what is not supported.
 REFUSALS = {
-    "tables": "amari amari2 amarig junk junk2 nnet2 wcnet",
-    "Volterra": "angela cuplamdif fr lamvolt singint tstvol2 volt1 volt2 volt3 volt4 voltex1 "
-    "voltex2 vtst",
-    "maps": "cobweb2 del_log nochaos",
-    "differential-algebraic": "dae dae_ex1 dae_ex2 dae_ex3",
-    "delays": "dde delay mg myret",
+    "singular kernels": "cuplamdif lamvolt singint volt4",
+    "delays of anything but": "fr vtst",
     "“special” arrays": "gill_bruss",
-    "random numbers": "julia kohox",
     "(export)": "front koho minode ppdll testdll tstdll",
     "“mksol” is not": "pHtools_ml pHtools_sillen pHtools_simple",
     "an index must be": "clustor tstar",
+}
+
+# Examples that are read, but whose numbers XPPAUT 6.11 itself gets wrong.
+WRONG_IN_XPPAUT = {
+    "amari2": "it is amari.ode written with fconv, and XPPAUT's two results differ",
 }
 
 Table = list[list[float]]
@@ -47,6 +48,7 @@ Table = list[list[float]]
 class Verdict(Enum):
     AGREES = "agrees"
     NOISY = "is read, but random"
+    UNCHECKED = "is read, but XPPAUT is wrong"
     REFUSED = "is refused"
     LOST = "IS REFUSED, THOUGH IT SHOULD BE READ"
     DIFFERS = "DIFFERS"
@@ -82,6 +84,28 @@ def run_xppaut(text: str, options: str, folder: Path) -> Table:
     run(["xppaut", "refined.ode", "-silent"], folder)
     lines = output.read_text().splitlines() if output.exists() else []
     return [[float(cell) for cell in line.split()] for line in lines]
+
+
+def tighten_constraints(text: str) -> str:
+    """XPPAUT 6.11 takes a residual of 1e-3 for 0, whatever `newt_tol` says, so residuals are scaled
+    up. An `aux` that only shows a residual is the solver's error, and no result."""
+    for residual in re.findall(r"(?m)^\s*0\s*=\s*(.*\S)", text):
+        text = re.sub(rf"(?m)^aux \w+={re.escape(residual)}\s*$", "", text)
+    return re.sub(r"(?m)^\s*0\s*=(.*)", r"0=1e9*(\1)", text)
+
+
+def run_volterra(text: str, step: float, stride: int, steps: int, folder: Path) -> Table:
+    """Richardson's extrapolation, since XPPAUT's solver is of second order and of quadratic cost."""
+    finest = 2 * max(2, min(20, MAX_STEPS // steps))
+    rough, fine = (
+        run_xppaut(
+            text,
+            f"dt={step / n},nout={stride * n},total={step * steps},vmaxpts={steps * n + 9}",
+            folder,
+        )
+        for n in (finest // 2, finest)
+    )
+    return [[(4 * b - a) / 3 for a, b in zip(*rows)] for rows in zip(rough, fine)]
 
 
 def difference(ours: list[float], theirs: list[float]) -> float:
@@ -120,6 +144,60 @@ def predictable_part(program: str, file: Path, interval: float, rows: int) -> Ta
     return fine[:count]
 
 
+def list_solvers(text: str, document: str, step: float, stride: int) -> list[tuple[str, int]]:
+    """Each with the rows that it writes for one of ours."""
+
+    def runge_kutta(parts: int) -> tuple[str, int]:
+        return f"meth=rk4,dt={step / parts},nout={stride * parts}", 1
+
+    if "(t + 1) = " in document:
+        return [(f"meth=discrete,nout={stride}", 1)]
+    if "\nmethod euler" in document:
+        return [(f"meth=euler,dt={step},nout={stride}", 1)]
+    # XPPAUT holds a delayed value for a whole step, and shows an algebraic one from within it.
+    if re.search(r"(?im)delay\(|^\s*0\s*=", text):
+        return [runge_kutta(parts) for parts in (10, 100, 1000)]
+    # The finest steps are for XPPAUT's events.
+    cvode = f"meth=cvode,tol=1e-10,atol=1e-11,dt={step},nout=1", stride
+    return [runge_kutta(4), cvode, runge_kutta(1000)]
+
+
+def compare_orbits(program: str, file: Path, document: str) -> tuple[Verdict, str]:
+    text = file.read_text(encoding="latin-1")
+    step = 1 if "(t + 1) = " in document else option(text, "dt", 0.05)
+    steps = min(int(option(text, "total", 20) / step), MAX_STEPS)
+    stride = max(1, steps // ROWS)
+
+    # Where algebraic equations lose their root, the file must end there in XPPAUT too.
+    if "\nsolve " in document:
+        reached = len(run_separatrix(program, file, step, steps, 1e-11)) - 1
+        if reached < steps:
+            if len(run_xppaut(text, "nout=1", file.parent)) - 1 != reached:
+                return Verdict.DIFFERS, f"the orbit ends early, after {reached} steps"
+            steps, stride = reached, 1
+        text = tighten_constraints(text)
+
+    ours = predictable_part(program, file, step * stride, steps // stride)
+    if len(ours) < MIN_ROWS:
+        return Verdict.DIFFERS, f"the orbit has only {len(ours)} rows"
+
+    results: Iterable[Table]
+    if "convolve(" in document:
+        results = [run_volterra(text, step, stride, steps, file.parent)]
+    else:
+        results = (
+            run_xppaut(text, f"{solver},total={step * stride * len(ours)}", file.parent)[::rows]
+            for solver, rows in list_solvers(text, document, step, stride)
+        )
+    n_variables = len(re.findall(r"(?m)^\w+('|\(t \+ 1\)) = (?!0$)", document))
+    best = math.inf
+    for theirs in results:
+        best = min(best, largest_difference(ours, theirs, n_variables))
+        if best <= TOLERANCE:
+            return Verdict.AGREES, f"within {best:.0e} up to t = {ours[-1][0]:g}"
+    return Verdict.DIFFERS, f"by {best:.0e} up to t = {ours[-1][0]:g}"
+
+
 def compare(program: str, file: Path) -> tuple[Verdict, str]:
     converted = run([program, "convert", str(file)], file.parent)
     if converted.returncode != 0:
@@ -130,34 +208,11 @@ def compare(program: str, file: Path) -> tuple[Verdict, str]:
             words in place[2] and file.stem in names.split() for words, names in REFUSALS.items()
         )
         return Verdict.REFUSED if known else Verdict.LOST, f"line {place[1]}: {place[2]}"
-    if re.search(r"(?m)^switch |^[^#\n]* dW\d", converted.stdout):
+    if re.search(r"(?m)^switch |^[^#\n]*( dW\d|\b(normal|uniform)\()|drawn once", converted.stdout):
         return Verdict.NOISY, "paths cannot be compared"
-
-    text = file.read_text(encoding="latin-1")
-    step = option(text, "dt", 0.05)
-    steps = min(int(option(text, "total", 20) / step), MAX_STEPS)
-    stride = max(1, steps // ROWS)
-    ours = predictable_part(program, file, step * stride, steps // stride)
-    if len(ours) < MIN_ROWS:
-        return Verdict.DIFFERS, f"the orbit has only {len(ours)} rows"
-
-    # Each with the rows that it writes for one of ours. Fine steps are for XPPAUT's events.
-    if "\nmethod euler" in converted.stdout:
-        solvers = [(f"meth=euler,dt={step},nout={stride}", 1)]
-    else:
-        solvers = [
-            (f"meth=rk4,dt={step / 4},nout={stride * 4}", 1),
-            (f"meth=cvode,tol=1e-10,atol=1e-11,dt={step},nout=1", stride),
-            (f"meth=rk4,dt={step / 1000},nout={stride * 1000}", 1),
-        ]
-    n_variables = len(re.findall(r"(?m)^\w+' = (?!0$)", converted.stdout))
-    best = math.inf
-    for solver, rows in solvers:
-        theirs = run_xppaut(text, f"{solver},total={step * stride * len(ours)}", file.parent)
-        best = min(best, largest_difference(ours, theirs[::rows], n_variables))
-        if best <= TOLERANCE:
-            return Verdict.AGREES, f"within {best:.0e} up to t = {ours[-1][0]:g}"
-    return Verdict.DIFFERS, f"by {best:.0e} up to t = {ours[-1][0]:g}"
+    if file.stem in WRONG_IN_XPPAUT:
+        return Verdict.UNCHECKED, WRONG_IN_XPPAUT[file.stem]
+    return compare_orbits(program, file, converted.stdout)
 
 
 def main() -> None:
@@ -171,7 +226,7 @@ def main() -> None:
             verdict, detail = compare(str(Path(program).resolve()), Path(shutil.copy(file, folder)))
         counts[verdict] += 1
         status = "not ok" if verdict in (Verdict.DIFFERS, Verdict.LOST) else "ok"
-        skip = " # SKIP" if verdict in (Verdict.REFUSED, Verdict.NOISY) else ""
+        skip = " # SKIP" if verdict in (Verdict.REFUSED, Verdict.NOISY, Verdict.UNCHECKED) else ""
         print(f"{status} {number} {file.name} {verdict.value}{skip}\n# {detail}", flush=True)
 
     if not names:

@@ -9,7 +9,7 @@ if find_program('xppaut', required: false).found() and has_examples
     'examples',
     find_program('compare.py'),
     # A sample; without names the script takes all of them, and some minutes.
-    args: [separatrix, examples, '6x6', 'cable', 'dde', 'delta', 'iaf', 'lecar', 'lorenz', 'vdp'],
+    args: [separatrix, examples, '6x6', 'angela', 'cable', 'dae_ex2', 'dde', 'del_log', 'delta', 'iaf', 'lecar', 'lorenz', 'vdp'],
     suite: 'xppaut',
     kwargs: test_options + {'timeout': 900},
   )

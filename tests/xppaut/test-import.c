@@ -2,11 +2,13 @@
 #include "integrate/follow.h"
 #include "io/import/xppaut/xppaut.h"
 
+#include <glib/gstdio.h>
+
 static char *
 import(const char *text, GPtrArray *notes)
 {
     g_autoptr(GError) error = NULL;
-    char *imported = sx_xppaut_import(text, notes, &error);
+    char *imported = sx_xppaut_import(text, NULL, notes, &error);
 
     if (!imported)
         g_error("“%s” is refused: %s", text, error->message);
@@ -227,12 +229,81 @@ test_shifts_and_names(void)
 }
 
 static void
+test_tables_and_networks(void)
+{
+    static const Outcome outcomes[] = {
+        {"table w % 3 0 2 t^2\nx'=w(1.5)+10*w(3)+100*w(-1)", -27.5},
+        {"table w % 3 0 1 a*t^2\npar a=4\nx'=w(t)", 1.5},
+        {"f(u)=u*t\ntable w % 3 0 2 f(2)\nx'=w(1)", 2},
+        {"table w % 3 -1 1 10^(t+1)\nu[0..2]=[j]+1\nspecial z=conv(even,3,1,w,u0)\nx'=z(0)", 212},
+        {"table w % 3 -1 1 10^(t+1)\nu[0..2]=[j]+1\nspecial z=conv(period,3,1,w,u0)\nx'=z(0)", 213},
+        {"table w % 3 -1 1 10^(t+1)\nu[0..2]=[j]+1\nspecial z=conv(0,3,1,w,u0)\nx'=z(2)", 32},
+        {"table w % 4 0 3 t+1\nu[0..1]=10^[j]\nspecial z=mmult(2,2,w,u0)\nx'=z(1)", 43},
+        {"table w % 2 0 1 t+2\ntable c % 2 0 1 1-t\nu[0..1]=10^[j]\n"
+         "special z=sparse(2,1,w,c,u0)\nx'=z(0)",
+         20},
+    };
+
+    check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
+}
+
+static void
+test_table_file(void)
+{
+    g_autofree char *path = g_dir_make_tmp(NULL, NULL);
+    g_autofree char *name = g_build_filename(path, "w.tab", NULL);
+    g_autoptr(GFile) folder = g_file_new_for_path(path);
+
+    g_file_set_contents(name, "3\r\n0\r\n1\r\n0\r\n4\r\n2\r\n", -1, NULL);
+    g_autofree char *text = sx_xppaut_import("table w w.tab\nx'=w(t)", folder, NULL, NULL);
+    g_autoptr(SxOrbit) orbit = sx_test_follow(text, 1);
+    g_assert_cmpfloat_with_epsilon(sx_test_variable(orbit, 0)->final, 2.5, 1e-9);
+    g_remove(name);
+    g_rmdir(path);
+}
+
+/* These values are exact. */
+static void
+test_implicit_forms(void)
+{
+    static const Outcome outcomes[] = {
+        {"x'=q\nq=y\n0=q^3-8\nsolve y=1", 2},
+        {"x'=a*b\n0=a+b-3\n0=a-b-1\nsolv a\nsolv b", 2},
+        {"x'=besselj(1.7,2)+lgamma(.3)", 0.5767248078 + 1.0957979948},
+        {"u(t)=1+int{u}", G_E - 1},
+        {"volt u=1+int{(t-t')*u}", 1.5430806348 - 1},
+        {"k(t)=exp(-t)\nu(t)=1+int{k(t)#u}", 1},
+    };
+
+    check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
+}
+
+static void
+test_maps(void)
+{
+    static const Outcome outcomes[] = {
+        {"x(t+1)=3*x+t\ninit x=2\n@ t0=5", 11},
+        {"x'=3*x\ninit x=2\n@ meth=discrete", 6},
+    };
+
+    check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
+}
+
+static void
 test_text(void)
 {
     static const char *const cases[][2] = {
         {"# prey\nN'=R*n\npar r=2", "# prey\nN' = r*N\nparam r = 2\n"},
         {"x'=1\naux P.E.=x^2", "P_E = x^2"},
         {"x'=1", "time 20"},
+        {"x'=t\n@ t0=1900", "x' = t\n\norbit x = 0\nstart t = 1900"},
+        {"x'=-delay(x,a+1)\npar a=1\nx(0)=1-t", "x' = -x(t - (a + 1))"},
+        {"x'=-delay(x,1)\nx(0)=1-t", "history x = 1 - t\norbit x = 1"},
+        {"x'=-delay(x,1)\ninit x=2", "history x = 0\norbit x = 2"},
+        {"x(t+1)=delay(x,2)\ninit x=7", "orbit x = 7, x(t - 1) = 0, x(t - 2) = 0"},
+        {"r=ran(2)\nx(t+1)=r+normal(1,3)", "r = uniform(0, 2)\nx(t + 1) = r + normal(1, 3)"},
+        {"wiener w\nx(t+1)=x+w", "w = normal(0, 1)"},
+        {"x[1..2]'=0\nx[1..2](0)=ran(1)", "drawn once"},
         {"x'=y\ny'=-x\n@ xp=y,yp=x,xlo=-2,xhi=3", "var y in [-2, 3]\nview y, x\n"},
         {"x'=a\npar a=1\nset up {a=2,x=3,total=5}", "preset \"up\": a = 2; orbit x = 3; time 5"},
         {"x'=0\ny'=0\nglobal 0 t {y=2*x}\nset up {x=3}", "preset \"up\": orbit x = 3, y = 2*3"},
@@ -273,7 +344,7 @@ static void
 assert_refused(const char *text, const char *place, const char *words)
 {
     g_autoptr(GError) error = NULL;
-    g_autofree char *imported = sx_xppaut_import(text, NULL, &error);
+    g_autofree char *imported = sx_xppaut_import(text, NULL, NULL, &error);
 
     g_assert_null(imported);
     sx_source_error_add_place(&error, "m", text);
@@ -285,13 +356,17 @@ static void
 test_refusals(void)
 {
     static const char *const cases[][2] = {
-        {"y'=delay(x,1)", "delays"},
-        {"y(t)=1+int{exp(-t)#y}", "Volterra"},
-        {"table w w.tab", "tables"},
-        {"y(t+1)=y/2", "maps"},
-        {"@ meth=discrete", "maps"},
-        {"0=x+y", "algebraic"},
-        {"y'=ran(1)", "random"},
+        {"y'=delay(2*x,1)", "delays of anything but"},
+        {"y(t)=1+int[.5]{exp(-t)#y}", "singular"},
+        {"y'=int{exp(-t*t')*y}", "no function of t - t'"},
+        {"y'=int{exp(-t^2)#y}", "a kernel must be"},
+        {"table w w.tab", "no file “w.tab”"},
+        {"table w % 1 0 1 t", "number of points"},
+        {"special z=gill(0,x)\ny'=z(0)", "“special” arrays"},
+        {"special z=conv(0,1,2,w,x)\ntable w % 3 0 1 t\ny'=z(0)", "need 5 values"},
+        {"0=x+1", "needs an unknown"},
+        {"solve y=1", "needs one algebraic equation"},
+        {"y'=ran(1)", "wiener"},
         {"y'=w^2\nwiener w", "linear"},
         {"#include more.ode", "included"},
         {"y[1..2]'=[j", "index"},
@@ -327,6 +402,10 @@ main(int argc, char **argv)
     g_test_add_func("/xppaut/derived-quantities-are-held", test_derived_quantities_are_held);
     g_test_add_func("/xppaut/euler-events", test_euler_events);
     g_test_add_func("/xppaut/shifts-and-names", test_shifts_and_names);
+    g_test_add_func("/xppaut/tables-and-networks", test_tables_and_networks);
+    g_test_add_func("/xppaut/table-file", test_table_file);
+    g_test_add_func("/xppaut/implicit-forms", test_implicit_forms);
+    g_test_add_func("/xppaut/maps", test_maps);
     g_test_add_func("/xppaut/text", test_text);
     g_test_add_func("/xppaut/notes", test_notes);
     g_test_add_func("/xppaut/refusals", test_refusals);

@@ -37,7 +37,7 @@ sx_comparing_fill_menu(SxChoiceMenu *menu, const SxDocument *document)
     sx_choice_menu_add_action(menu, _("_Overlay a Model…"), "win.overlay(false)");
     sx_choice_menu_add_action(menu, _("Overlay a Model on These _Sliders and Starts…"),
                               "win.overlay(true)");
-    sx_choice_menu_add_action(menu, _("_Import Observations…"), "win.import-data");
+    sx_choice_menu_add_action(menu, _("_Import Observations or Inputs…"), "win.import-data");
     sx_choice_menu_begin_section(menu, NULL);
     for (guint i = 0; i < document->n_comparisons; i++) {
         const SxComparison *comparison = &document->comparisons[i];
@@ -93,12 +93,14 @@ sx_comparing_overlay(SxSession *session, GtkWindow *parent, GFile *file, gboolea
     g_autofree char *name = sx_file_dup_display_name(file);
     g_autoptr(GError) error = NULL;
     g_auto(SxProvenance) source = {NULL};
-    g_autoptr(SxDocument) other =
-        sx_provenance_read(&source, file, &error) ? sx_document_parse(source.text, &error) : NULL;
+    g_autofree char *filled = sx_provenance_read(&source, file, &error)
+                                  ? sx_provenance_read_tables(&source, &error)
+                                  : NULL;
+    g_autoptr(SxDocument) other = filled ? sx_document_parse(filled, &error) : NULL;
 
     if (!other) {
-        if (source.text)
-            sx_source_error_add_place(&error, name, source.text);
+        if (filled)
+            sx_source_error_add_place(&error, name, filled);
         sx_dialogs_show_failure(parent, _("Could Not Overlay the Model"), error->message);
         return;
     }

@@ -35,13 +35,27 @@ struct _SxFileController {
 
 G_DEFINE_FINAL_TYPE(SxFileController, sx_file_controller, G_TYPE_OBJECT)
 
+/* If a table cannot be read, the text stays as it is, and the user is told. */
+static char *
+read_tables(SxFileController *self)
+{
+    g_autoptr(GError) error = NULL;
+    char *text = sx_provenance_read_tables(&self->current, &error);
+
+    if (!text)
+        sx_dialogs_show_failure(self->window, _("Could Not Read the Table"), error->message);
+    return text ? text : g_strdup(self->current.text);
+}
+
 static void
 open_next(SxFileController *self, const char *recovered_text)
 {
     sx_provenance_clear(&self->current);
     self->current = self->next;
     self->next = (SxProvenance){NULL};
-    sx_session_load(self->session, recovered_text ? recovered_text : self->current.text);
+
+    g_autofree char *text = recovered_text ? g_strdup(recovered_text) : read_tables(self);
+    sx_session_load(self->session, text);
     if (recovered_text)
         sx_session_mark_unsaved(self->session);
     g_signal_emit_by_name(self, "changed");
@@ -291,7 +305,9 @@ sx_file_controller_reload(SxFileController *self)
     }
     g_free(self->current.text);
     self->current.text = text;
-    sx_session_replace_text(self->session, text);
+
+    g_autofree char *filled = read_tables(self);
+    sx_session_replace_text(self->session, filled);
     sx_session_mark_saved(self->session);
     g_signal_emit_by_name(self, "changed");
     sx_session_show_message(self->session, _("Reloaded, since the file has changed"));

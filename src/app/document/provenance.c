@@ -1,20 +1,16 @@
 #include "app/document/provenance.h"
 
 #include "io/file.h"
+#include "io/import/table.h"
 #include "io/import/xppaut/xppaut.h"
 
 /* NULL for a file that holds a document's own text. */
 static char *
 find_stem_of_import(const char *name)
 {
-    static const char *const endings[] = {".png", ".svg", ".ode"};
-    const char *ending = strrchr(name, '.');
-
-    for (guint i = 0; ending && i < G_N_ELEMENTS(endings); i++) {
-        if (g_ascii_strcasecmp(ending, endings[i]) == 0)
-            return g_strndup(name, ending - name);
-    }
-    return NULL;
+    if (!sx_file_is_figure(name) && !sx_xppaut_is_file_name(name))
+        return NULL;
+    return g_strndup(name, strrchr(name, '.') - name);
 }
 
 gboolean
@@ -26,8 +22,9 @@ sx_provenance_read(SxProvenance *self, GFile *file, GError **error)
 
     if (text && sx_xppaut_is_file_name(name)) {
         g_autofree char *foreign = g_steal_pointer(&text);
+        g_autoptr(GFile) folder = g_file_get_parent(file);
 
-        text = sx_xppaut_import(foreign, notes, error);
+        text = sx_xppaut_import(foreign, folder, notes, error);
         if (!text)
             sx_source_error_add_place(error, name, foreign);
     }
@@ -38,6 +35,20 @@ sx_provenance_read(SxProvenance *self, GFile *file, GError **error)
     *self =
         (SxProvenance){g_steal_pointer(&text), stem ? NULL : g_object_ref(file), stem, notes->len};
     return TRUE;
+}
+
+char *
+sx_provenance_read_tables(const SxProvenance *self, GError **error)
+{
+    if (!self->file)
+        return g_strdup(self->text);
+
+    g_autoptr(GFile) folder = g_file_get_parent(self->file);
+    g_autofree char *name = sx_file_dup_display_name(self->file);
+    char *text = sx_edit_read_table_files(self->text, folder, error);
+    if (!text)
+        sx_source_error_add_place(error, name, self->text);
+    return text;
 }
 
 void

@@ -14,6 +14,9 @@ typedef struct {
  * file, since saving would replace it. Errors name the file. */
 gboolean sx_provenance_read(SxProvenance *self, GFile *file, GError **error);
 
+/* Its text, with the values that the files of its tables have now. Errors name the file. */
+char *sx_provenance_read_tables(const SxProvenance *self, GError **error);
+
 void sx_provenance_clear(SxProvenance *self);
 
 /* The last part of its path, fit to be shown. */

@@ -432,7 +432,8 @@ function_name(const SxEquationContext *s, SxOp op)
     static const char *const printed[SX_N_OPS] = {
         [SX_OP_SIGN] = "sgn",     [SX_OP_ASIN] = "arcsin",  [SX_OP_ACOS] = "arccos",
         [SX_OP_ATAN] = "arctan",  [SX_OP_ASINH] = "arsinh", [SX_OP_ACOSH] = "arcosh",
-        [SX_OP_ATANH] = "artanh", [SX_OP_LOG10] = "log",
+        [SX_OP_ATANH] = "artanh", [SX_OP_LOG10] = "log",    [SX_OP_GAMMA] = "Γ",
+        [SX_OP_LGAMMA] = "ln Γ",
     };
     SxMathBox *name = word(s, printed[op] ? printed[op] : sx_op_name(op));
 
@@ -440,6 +441,23 @@ function_name(const SxEquationContext *s, SxOp op)
         return name;
     return sx_math_layout_index(
         name, sx_math_layout_word(s->layout, "10", SX_TEXT_SCRIPT_SCALE * s->size), s->size);
+}
+
+/* J with its order below, or ψ with its order in brackets above. */
+static SxMathBox *
+set_ordered(const SxEquationContext *s, const SxExpr *expr)
+{
+    static const char *const letters[] = {"psi", "J", "Y", "I", "K"};
+    SxMathBox *name = sx_math_layout_name(s->layout, letters[expr->op - SX_OP_POLYGAMMA], s->size);
+    SxMathBox *order = set_exponent(s, expr->operands[0]);
+
+    name = expr->op == SX_OP_POLYGAMMA
+               ? sx_math_layout_power(name,
+                                      sx_math_layout_fenced(s->layout, order, SX_MARK_PARENTHESIS,
+                                                            SX_TEXT_SCRIPT_SCALE * s->size),
+                                      name->width, s->size)
+               : sx_math_layout_index(name, order, s->size);
+    return set_application(s, name, &(SxExpr){.n_operands = 1, .operands = expr->operands + 1});
 }
 
 static SxMathBox *
@@ -484,6 +502,8 @@ set_operation(const SxEquationContext *s, const SxExpr *expr)
     default:
         break;
     }
+    if (expr->op >= SX_OP_POLYGAMMA)
+        return set_ordered(s, expr);
     if (infixes[expr->op].sign)
         return expr->chained ? set_chain(s, expr) : set_infix_run(s, expr);
     if (is_exponential(s, expr)) {

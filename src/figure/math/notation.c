@@ -209,3 +209,11 @@ sx_notation_power(double log10_value, int digits)
     double order = floor(log10_value);
     return format_shifted(pow(10, log10_value - order), (gint64)order, digits);
 }
+
+char *
+sx_notation_time(double start, double elapsed, int digits)
+{
+    double more = ceil(log10(fabs((start + elapsed) / elapsed)));
+
+    return sx_notation_number(start + elapsed, (int)fmin(digits + fmax(more, 0), MAX_DIGITS - 2));
+}

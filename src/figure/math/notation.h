@@ -11,6 +11,9 @@
 typedef void (*SxNameRunFunc)(const char *text, gboolean italic, gboolean subscript, gpointer data);
 void sx_notation_name_runs(const char *name, SxNameRunFunc func, gpointer data);
 
+/* The time @elapsed after @start, as finely as @digits give the elapsed time. */
+char *sx_notation_time(double start, double elapsed, int digits);
+
 /* Pango markup: italic, with real Greek and subscripts, so that sigma1 is σ₁. */
 char *sx_notation_name_markup(const char *name);
 

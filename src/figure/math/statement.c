@@ -210,10 +210,83 @@ definition_left(const SxEquationContext *s, guint index)
     return box;
 }
 
+static void
+add_number(const SxEquationContext *s, SxMathBox *box, double number)
+{
+    sx_math_box_append(box, sx_equation_set(*s, &(SxExpr){SX_EXPR_NUMBER, .number = number}));
+}
+
+static SxMathBox *
+set_table(const SxEquationContext *s, const SxDefinition *function)
+{
+    const SxTable *table = function->table;
+    SxMathBox *box = table->values ? sx_math_box_new() : sx_equation_set(*s, function->body);
+    g_autofree char *words = g_strdup_printf(
+        table->values ? ngettext("%u value in", "%u values in", table->n_knots)
+                      : ngettext("at %u point in", "at %u points in", table->n_knots),
+        table->n_knots);
+
+    if (table->values) {
+        add_word(s, box, words);
+        add_word(s, box, " ");
+    } else {
+        add_clause(s, box, words);
+    }
+    add_word(s, box, "[");
+    add_number(s, box, table->range.lo);
+    add_word(s, box, ", ");
+    add_number(s, box, table->range.hi);
+    add_word(s, box, "]");
+    if (table->period > 0) {
+        add_clause(s, box, _("with period"));
+        add_number(s, box, table->period);
+    }
+    return box;
+}
+
+static SxMathBox *
+set_factor(const SxEquationContext *s, const SxExpr *expr)
+{
+    SxMathBox *box = sx_equation_set(*s, expr);
+
+    return expr->kind == SX_EXPR_OP
+               ? sx_math_layout_fenced(s->layout, box, SX_MARK_PARENTHESIS, s->size)
+               : box;
+}
+
 static SxMathBox *
 definition_right(const SxEquationContext *s, guint index)
 {
-    return sx_equation_set(*s, definition_at(&s->document->model, index)->body);
+    const SxDefinition *definition = definition_at(&s->document->model, index);
+
+    if (definition->table)
+        return set_table(s, definition);
+    if (!definition->kernel)
+        return sx_equation_set(*s, definition->body);
+
+    SxMathBox *box = set_factor(s, definition->kernel);
+    add_word(s, box, " ∗ ");
+    sx_math_box_append(box, set_factor(s, definition->signal));
+    add_word(s, box, " ");
+    sx_math_box_allow_break(box, SX_BREAK_TERM);
+    add_word(s, box, "= ");
+    sx_math_box_append(box, sx_equation_set(*s, definition->body));
+    return box;
+}
+
+/* The equation that stands in the place of an algebraic variable. */
+static SxMathBox *
+constraint_right(const SxEquationContext *s, guint index)
+{
+    const SxConstraint *constraint = s->document->model.quantities[index].constraint;
+    SxExpr **sides = constraint->sides + (gsize)2 * (index - constraint->first);
+    SxMathBox *box = sx_equation_set(*s, sides[0]);
+
+    add_word(s, box, " ");
+    sx_math_box_allow_break(box, SX_BREAK_TERM);
+    add_word(s, box, "= ");
+    sx_math_box_append(box, sx_equation_set(*s, sides[1]));
+    return box;
 }
 
 static SxMathBox *
@@ -229,6 +302,7 @@ static const SxStatementKind reset_kind = {reset_left, "→", reset_right};
 static const SxStatementKind threshold_kind = {variable_box, "→", threshold_right};
 static const SxStatementKind history_kind = {variable_box, "=", history_right};
 static const SxStatementKind transition_kind = {transition_left, "→", transition_right};
+static const SxStatementKind constraint_kind = {definition_left, ":", constraint_right};
 static const SxStatementKind definition_kind = {definition_left, "=", definition_right};
 
 static void
@@ -271,7 +345,9 @@ sx_statements_list(const SxModel *model)
     for (guint i = 0; i < model->n_quantities + model->n_functions; i++) {
         /* A map's next value, as in x(t + 1), has its equation already. */
         if (!strchr(definition_at(model, i)->name, '('))
-            add_member(statements, &definition_kind, i, definition_at(model, i)->repeats);
+            add_member(statements,
+                       definition_at(model, i)->constraint ? &constraint_kind : &definition_kind, i,
+                       definition_at(model, i)->repeats);
     }
     return statements;
 }

@@ -78,7 +78,7 @@ tag_new(const SxSlice *slice, const SxModel *model)
     if (!slice)
         return text;
     if (!isnan(slice->time))
-        add_held(text, "t", slice->time);
+        add_held(text, "t", model->start_time + slice->time);
     for (guint i = 0; i < MIN(slice->n_held, MAX_TAG_VALUES); i++)
         add_held(text, model->variables[slice->held[i].variable].name, slice->held[i].value);
 

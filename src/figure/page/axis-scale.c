@@ -77,9 +77,10 @@ SxAxisScale
 sx_axis_scale_for_axis(const SxModel *model, const SxAxis *axis)
 {
     SxText *title = sx_text_new(SX_AXIS_TITLE_SIZE);
+    double start = axis->coordinate == SX_COORDINATE_TIME && !axis->log ? model->start_time : 0;
 
     sx_text_add_coordinate(title, model, axis->coordinate);
-    return (SxAxisScale){axis->range, axis->log, title};
+    return (SxAxisScale){{start + axis->range.lo, start + axis->range.hi}, axis->log, title};
 }
 
 static SxTicks *

@@ -22,6 +22,7 @@ typedef struct {
     double *state;
     double *logs;
     double every;
+    double start_time;
 
     /* The orbit that is being written. */
     const SxLaunch *launch;
@@ -66,7 +67,11 @@ append_cell(GString *buffer, double value)
 static gboolean
 write_row(Table *self, double time)
 {
-    g_string_append(self->buffer, sx_number_format(time).text);
+    double shown = self->start_time + time;
+
+    if (self->start_time != 0)
+        shown = sx_number_round(shown, TIME_ROUNDING * fmax(fabs(shown), fabs(time)));
+    g_string_append(self->buffer, sx_number_format(shown).text);
     *sx_evaluator_time(self->quantities) = time;
     for (guint i = 0; i < self->dimension; i++) {
         append_cell(self->buffer, self->state[i]);
@@ -128,7 +133,7 @@ on_step(guint orbit, const SxStep *step, gpointer data)
 {
     Table *self = data;
 
-    self->ending.time = step->t1;
+    self->ending.time = self->start_time + step->t1;
     if (step->t1 == step->t0)
         return TRUE;
     if (self->every > 0)
@@ -167,6 +172,7 @@ sx_orbit_table_write(GOutputStream *stream, SxSystem *system, SxFlowOptions opti
         .state = state,
         .logs = logs,
         .every = every,
+        .start_time = sx_system_get_model(system)->start_time,
     };
 
     append_header(buffer, sx_system_get_model(system), numbered);

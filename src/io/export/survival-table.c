@@ -30,7 +30,9 @@ sx_survival_table_format(const SxEnsemble *ensemble)
             g_string_append_printf(table, ",%s,%s_low,%s_high", name, name, name);
     }
     for (guint k = 0; k <= SX_SURVIVAL_INTERVALS; k++) {
-        g_string_append_printf(table, "\n%s", sx_number_format(sx_survival_time(ensemble, k)).text);
+        g_string_append_printf(
+            table, "\n%s",
+            sx_number_format(model->start_time + sx_survival_time(ensemble, k)).text);
         for (guint i = 0; i < ensemble->dimension; i++) {
             SxShare share = sx_survival_share(ensemble, i, k);
 

@@ -1,52 +1,19 @@
 #include "io/import/data.h"
 
+#include "io/import/header.h"
+#include "io/import/table.h"
 #include "lang/edit/rewrite.h"
 
 #include <math.h>
-#include <string.h>
-
-/* Headers are matched in English and French, whatever the user's own language. */
-static const char *const time_words[] = {
-    "t",     "time", "date",    "year", "years", "yr",         "month", "months", "week",
-    "weeks", "day",  "days",    "hour", "hours", "generation", "temps", "annee",  "annees",
-    "an",    "mois", "semaine", "jour", "jours", "heure",      NULL,
-};
-
-/* Lower case, without accents, and without a unit in brackets. */
-static char *
-simplify(const char *header)
-{
-    g_autofree char *name = g_strndup(header, strcspn(header, "(["));
-    g_autofree char *folded = g_utf8_casefold(g_strstrip(name), -1);
-    g_autofree char *parts = g_utf8_normalize(folded, -1, G_NORMALIZE_NFKD);
-
-    GString *simple = g_string_new(NULL);
-    for (const char *at = parts; *at; at = g_utf8_next_char(at)) {
-        if (!g_unichar_ismark(g_utf8_get_char(at)))
-            g_string_append_unichar(simple, g_utf8_get_char(at));
-    }
-    return g_string_free(simple, FALSE);
-}
-
-static gboolean
-is_named(const char *simple_header, const char *name)
-{
-    g_autofree char *simple = simplify(name ? name : "");
-    return *simple && g_str_equal(simple_header, simple);
-}
 
 static int
 match_header(const SxModel *model, const SxCsvColumn *column)
 {
-    if (column->dates)
-        return SX_DATA_TIME;
-
-    g_autofree char *header = simplify(column->name);
-    if (g_strv_contains(time_words, header))
+    if (column->dates || sx_header_is_time(column->name))
         return SX_DATA_TIME;
     for (guint i = 0; i < model->n_variables + model->n_quantities; i++) {
-        if (is_named(header, sx_model_coordinate_name(model, i)) ||
-            is_named(header, sx_model_coordinate_label(model, i)))
+        if (sx_header_is_like(column->name, sx_model_coordinate_name(model, i)) ||
+            sx_header_is_like(column->name, sx_model_coordinate_label(model, i)))
             return (int)i;
     }
     return SX_DATA_UNUSED;
@@ -168,12 +135,12 @@ sx_edit_add_data(const SxDocument *document, const char *label, const SxCsv *tab
 
     sx_write_text(lines, label);
     for (guint i = 0; i < table->n_columns; i++) {
-        if (roles[i] == SX_DATA_UNUSED || find_role(roles, i, roles[i]) >= 0)
+        if (roles[i] < SX_DATA_TIME || find_role(roles, i, roles[i]) >= 0)
             continue;
         g_string_append_printf(
             lines, "%s %s", n_used == 0 ? ":" : ",",
             roles[i] == SX_DATA_TIME ? "t" : sx_model_coordinate_name(&document->model, roles[i]));
-        if (roles[i] == SX_DATA_TIME && origin != 0)
+        if (roles[i] == SX_DATA_TIME && origin != document->model.start_time)
             g_string_append_printf(lines, " from %s", sx_number_format(origin).text);
         used[n_used++] = i;
     }
@@ -186,6 +153,28 @@ sx_edit_add_data(const SxDocument *document, const char *label, const SxCsv *tab
         }
     }
     return n_used > 0 ? sx_rewrite_append(document, SX_SITE_DATA, lines->str) : NULL;
+}
+
+char *
+sx_edit_add_inputs(const SxDocument *document, const SxCsv *table, const int *roles, double origin,
+                   GPtrArray *names, GError **error)
+{
+    int time = find_role(roles, table->n_columns, SX_DATA_TIME);
+    g_autoptr(GString) lines = g_string_new(NULL);
+
+    g_return_val_if_fail(time >= 0, NULL);
+    for (guint i = 0; i < table->n_columns; i++) {
+        const SxCsvColumn *column = &table->columns[i];
+
+        if (roles[i] != SX_DATA_INPUT)
+            continue;
+        g_string_append_printf(lines, "%stable %s(t)", lines->len > 0 ? "\n" : "",
+                               sx_table_choose_name(document, column->name, names));
+        if (!sx_table_write_points(lines, table->columns[time].values, column->values,
+                                   table->n_rows, document->model.start_time - origin, error))
+            return NULL;
+    }
+    return sx_rewrite_append(document, SX_SITE_DATA, lines->str);
 }
 
 char *

@@ -4,8 +4,9 @@
 #include "io/import/csv/csv.h"
 #include "lang/document.h"
 
-/* A column's role is a coordinate, SX_DATA_TIME, or this. */
-#define SX_DATA_UNUSED (-2)
+/* A column's role is a coordinate, SX_DATA_TIME, or one of these. */
+#define SX_DATA_INPUT (-2) /* a table, which the equations can read */
+#define SX_DATA_UNUSED (-3)
 
 /* A role for each column: by its header, which may be a name or a label in any letter case, and
  * for the axes that remain, in order. */
@@ -18,4 +19,10 @@ double sx_data_guess_origin(const SxCsv *table, const int *roles);
 /* Of two columns with one role, the first counts. NULL if no column has a role. */
 char *sx_edit_add_data(const SxDocument *document, const char *label, const SxCsv *table,
                        const int *roles, double origin);
+
+/* Adds a table for each input, and its name to @names, which must free with g_free(). One column
+ * must be the time. */
+char *sx_edit_add_inputs(const SxDocument *document, const SxCsv *table, const int *roles,
+                         double origin, GPtrArray *names, GError **error);
+
 char *sx_edit_remove_data(const SxDocument *document, guint set);

@@ -23,7 +23,7 @@ sx_parser_find_draw(SxParser *self, const SxToken *name, SxExpr *leaf)
     else if (!model->is_map)
         complaint = _("a random number needs the steps of a map; for noise in a rate, write “dx = "
                       "f dt + g dW”");
-    else if (self->function)
+    else if (self->function && self->function->n_arguments > 0)
         complaint = _("a function cannot draw a random number; pass one to it as an argument");
     if (complaint)
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span, "%s", complaint);

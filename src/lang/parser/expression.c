@@ -167,7 +167,7 @@ parse_builtin_call(SxParser *self, const SxToken *name, SxBuiltin builtin)
 static gboolean
 check_scope(SxParser *self, const SxToken *name, SxExprKind kind)
 {
-    if (self->scope == SX_SCOPE_MODEL || kind == SX_EXPR_CONSTANT)
+    if (self->scope == SX_SCOPE_MODEL || kind == SX_EXPR_CONSTANT || kind == SX_EXPR_ARGUMENT)
         return TRUE;
     if (self->scope == SX_SCOPE_NUMBERS)
         return sx_parser_fail(
@@ -219,7 +219,9 @@ parse_name(SxParser *self)
             !check_not_evaluated_at_time(self, name, SX_EXPR_VARIABLE))
             return NULL;
     } else if (!sx_parser_find_leaf(self, name->text, &leaf)) {
-        if (sx_builtin_find(name->text, &builtin))
+        /* Without a bracket, Gamma is more likely a parameter that is still to be declared. */
+        if (sx_builtin_find(name->text, &builtin) &&
+            (builtin.op != SX_OP_GAMMA || self->token->kind == SX_TOKEN_OPEN))
             return parse_builtin_call(self, name, builtin);
         if (sx_token_is_draw(name))
             return sx_parser_find_draw(self, name, &leaf) &&

@@ -63,6 +63,8 @@ measure_definition(Measure *self, gboolean function, guint index, SxSpan use, gu
     g_ptr_array_add(self->path, definition);
     extent->depth = measure_expr(self, definition->body, level);
     g_ptr_array_remove_index(self->path, self->path->len - 1);
+    if (definition->table) /* its formula is worked out at two knots */
+        self->n_operations += self->n_operations - before;
     extent->n_operations = self->n_operations - before;
     return extent->depth;
 }
@@ -179,6 +181,13 @@ sx_parser_measure_model(SxParser *self)
         measure_definitions(&measure, TRUE, document->model.functions, document->model.n_functions);
     for (guint i = 0; fits && i < document->model.n_variables; i++)
         fits = measure_variable(&measure, &document->model.variables[i]);
+    /* Algebraic equations close no circle, so they are measured apart from their unknowns. */
+    for (guint i = 0; fits && i < document->model.n_quantities; i++) {
+        const SxConstraint *constraint = document->model.quantities[i].constraint;
+        SxExpr **sides = constraint ? constraint->sides + (gsize)2 * (i - constraint->first) : NULL;
+
+        fits = !sides || (measure_root(&measure, sides[0]) && measure_root(&measure, sides[1]));
+    }
     for (guint i = 0; fits && i < document->model.n_resets; i++) {
         const SxReset *reset = &document->model.resets[i];
         fits = measure_event(&measure, reset->condition, reset->assignments, reset->n_assignments);

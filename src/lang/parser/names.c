@@ -158,8 +158,11 @@ list_names(const SxParser *self, gboolean with_functions)
         g_ptr_array_add(names, (gpointer)self->function->arguments[i]);
     g_ptr_array_sort(names, compare_names);
 
-    for (guint i = 0; with_functions && sx_builtin_name(i); i++)
-        g_ptr_array_add(names, (gpointer)sx_builtin_name(i));
+    /* An unknown gamma(1 - x) is a product far more often than it is the gamma function. */
+    for (guint i = 0; with_functions && sx_builtin_name(i); i++) {
+        if (!strstr(sx_builtin_name(i), "amma"))
+            g_ptr_array_add(names, (gpointer)sx_builtin_name(i));
+    }
     return names;
 }
 
@@ -235,6 +238,10 @@ sx_parser_fail_unknown(SxParser *self, const SxToken *name)
         return sx_parser_fail(self, code, name->span,
                               _("a range belongs to a slider or a variable: “param a = 1 in [0, "
                                 "2]” or “var x in [0, 2]”"));
+    if (sx_token_is_word(name, "convolve") && name[1].kind == SX_TOKEN_OPEN)
+        return sx_parser_fail(self, code, name->span,
+                              _("a convolution needs a name and a line of its own, as in “M = "
+                                "convolve(exp(-t), x)”"));
     if (self->has_differentials && g_str_has_prefix(name->text, "dB"))
         return sx_parser_fail(self, code, name->span,
                               _("unknown name “%s”; a Brownian motion is written “dW%s”"),
@@ -251,6 +258,12 @@ sx_parser_fail_unknown(SxParser *self, const SxToken *name)
     else if (member)
         sx_parser_fail(self, code, name->span,
                        _("there is no “%s”; define it, or make the index a “ring”"), name->text);
+    else if (self->scope == SX_SCOPE_MODEL && name[1].kind == SX_TOKEN_OPEN &&
+             sx_token_is_word(&name[2], "t") && name[3].kind == SX_TOKEN_CLOSE)
+        sx_parser_fail(
+            self, code, name->span,
+            _("unknown function “%s”; define it as “%s(t) = …”, or give its values in a “table”"),
+            name->text, name->text);
     else if (self->scope != SX_SCOPE_MODEL)
         sx_parser_fail(self, code, name->span, _("expected a number, but found “%s”"), name->text);
     else

@@ -66,6 +66,7 @@ sx_read_data(SxParser *self)
     const SxToken *keyword = self->token - 1;
     SxDataSet *set = sx_parser_append(self, self->document->data_sets, self->document->n_data_sets);
 
+    set->origin = self->document->model.start_time;
     set->label = sx_parse_text(self);
     if (!set->label ||
         !sx_parser_expect(self, SX_TOKEN_COLON, _("“:” and columns such as “t, x, y”")))

@@ -284,6 +284,8 @@ sx_read_note(SxParser *self)
     const SxToken *second = self->token;
     if (!parse_note_coordinate(self, note, 1))
         return FALSE;
+    for (guint i = 0; i < 2; i++)
+        note->at[i] -= note->coordinates[i] == SX_DATA_TIME ? self->document->model.start_time : 0;
     return note->coordinates[0] != note->coordinates[1] ||
            sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, second->span,
                           _("“%s” is given two values"), second->text);

@@ -172,35 +172,61 @@ declare_arguments(SxParser *self, SxDefinition *function)
     return TRUE;
 }
 
+static gboolean
+check_room_for_definition(SxParser *self, const SxToken *name)
+{
+    const SxModel *model = &self->document->model;
+
+    return model->n_quantities + model->n_functions < SX_MAX_DEFINITIONS ||
+           sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, name->span,
+                          _("too many named quantities and functions: the limit is %d"),
+                          SX_MAX_DEFINITIONS);
+}
+
 gboolean
-sx_declare_definition(SxParser *self)
+sx_declare_quantity(SxParser *self, const SxToken *name)
 {
     SxModel *model = &self->document->model;
-    const SxToken *name = self->token++;
 
-    if (!check_alone_on_line(self, name))
+    if (!check_room_for_definition(self, name))
         return FALSE;
-    if (model->n_quantities + model->n_functions == SX_MAX_DEFINITIONS)
-        return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, name->span,
-                              _("too many named quantities and functions: the limit is %d"),
-                              SX_MAX_DEFINITIONS);
+    sx_parser_append(self, model->quantities, model->n_quantities)->name = name->text;
+    return sx_parser_declare(self, name->text, name->span, SX_EXPR_QUANTITY,
+                             model->n_quantities - 1);
+}
 
-    if (!sx_parser_accept(self, SX_TOKEN_OPEN)) {
-        sx_parser_append(self, model->quantities, model->n_quantities)->name = name->text;
-        if (!sx_parser_declare(self, name->text, name->span, SX_EXPR_QUANTITY,
-                               model->n_quantities - 1))
-            return FALSE;
+gboolean
+sx_declare_function(SxParser *self)
+{
+    SxModel *model = &self->document->model;
+    const SxToken *name = self->token;
 
-        SxSymbol *symbol = g_hash_table_lookup(self->symbols, name->text);
-        if (name[2].kind == SX_TOKEN_NUMBER && name[3].kind == SX_TOKEN_END)
-            symbol->digits = name[2].text;
-        return TRUE;
-    }
+    if (!check_room_for_definition(self, name))
+        return FALSE;
 
     SxDefinition *function = sx_parser_append(self, model->functions, model->n_functions);
     function->name = name->text;
+    self->token += 2;
     return declare_arguments(self, function) &&
            sx_parser_declare(self, name->text, name->span, SX_EXPR_CALL, model->n_functions - 1);
+}
+
+gboolean
+sx_declare_definition(SxParser *self)
+{
+    const SxToken *name = self->token;
+
+    if (!check_alone_on_line(self, name))
+        return FALSE;
+    if (name[1].kind == SX_TOKEN_OPEN)
+        return sx_declare_function(self);
+    if (!sx_declare_quantity(self, name))
+        return FALSE;
+
+    SxSymbol *symbol = g_hash_table_lookup(self->symbols, name->text);
+    if (name[2].kind == SX_TOKEN_NUMBER && name[3].kind == SX_TOKEN_END)
+        symbol->digits = name[2].text;
+    return TRUE;
 }
 
 static const char *
@@ -219,11 +245,12 @@ sx_read_definition(SxParser *self)
 
     self->token += sx_measure_definition_head(self->token);
     self->function = definition;
-    definition->body = sx_parse_expression(self);
+    gboolean read = definition->kernel ? sx_read_signal(self, definition)
+                                       : (definition->body = sx_parse_expression(self)) != NULL;
     self->function = NULL;
     if (symbol->kind == SX_EXPR_QUANTITY)
         definition->label = accept_label(self);
-    return definition->body != NULL;
+    return read;
 }
 
 gboolean
@@ -413,4 +440,18 @@ sx_read_threshold(SxParser *self)
     self->outline->variables[index].extinction = sx_parser_span_from(self, name - 1);
     self->outline->variables[index].threshold = sx_parser_span_from(self, level);
     return variable->threshold != NULL;
+}
+
+gboolean
+sx_read_start_time(SxParser *self)
+{
+    if (!sx_parser_accept_word(self, "t") || !sx_parser_accept(self, SX_TOKEN_ASSIGN))
+        return sx_parser_fail(self, SX_SOURCE_ERROR_SYNTAX, self->token[-1].span,
+                              _("the start time is written “start t = 1900”, and a starting point "
+                                "“orbit x = 1”"));
+
+    self->scope = SX_SCOPE_NUMBERS;
+    gboolean read = sx_parse_constant(self, &self->document->model.start_time, NULL);
+    self->scope = SX_SCOPE_MODEL;
+    return read;
 }

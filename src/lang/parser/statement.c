@@ -32,6 +32,10 @@ static const Statement statements[] = {
     {"about", N_("what to try"), NULL, sx_read_about},
     {"param", N_("a parameter with a slider"), sx_declare_parameters, sx_read_parameters, EARLY},
     {"var", N_("a variable’s range and label"), NULL, sx_read_variables},
+    {"table", N_("a function given by its values"), sx_declare_table, sx_read_table},
+    {"solve", N_("algebraic variables"), sx_declare_unknowns, sx_read_constraint},
+    {"start", N_("the time at which orbits start"), NULL, sx_read_start_time, ONCE | EARLY,
+     SX_SITE_START_TIME},
     {"when", N_("a reset, once a condition holds"), NULL, sx_read_reset, .most = SX_MAX_RESETS},
     {"extinct", N_("an extinction threshold"), NULL, sx_read_threshold},
     {"view", N_("the axes"), NULL, sx_read_view, ONCE | IN_PRESETS, SX_SITE_VIEW},
@@ -240,6 +244,19 @@ declare_all(SxParser *self, GArray *lines)
 }
 
 static gboolean
+declare_convolutions(SxParser *self, const GArray *lines)
+{
+    for (guint i = 0; i < lines->len; i++) {
+        const Line *line = &g_array_index(lines, Line, i);
+
+        self->token = &g_array_index(self->tokens, SxToken, line->first_token);
+        if (line->statement == &definition && !sx_declare_convolution(self))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean
 read_all(SxParser *self, const GArray *lines, Flags early)
 {
     for (guint i = 0; i < lines->len; i++) {
@@ -274,7 +291,7 @@ sx_parse_document(SxParser *self)
 {
     g_autoptr(GArray) lines = g_array_new(FALSE, FALSE, sizeof(Line));
     if (!cut_statements(self) || !sx_expand_families(self) || !sx_rewrite_time_arguments(self) ||
-        !declare_all(self, lines) || !sx_declare_shifts(self))
+        !declare_all(self, lines) || !declare_convolutions(self, lines) || !sx_declare_shifts(self))
         return FALSE;
     if (self->document->model.n_variables == 0)
         return fail_no_equation(self);

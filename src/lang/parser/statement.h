@@ -15,6 +15,8 @@ guint sx_measure_definition_head(const SxToken *first);
 
 gboolean sx_declare_variable(SxParser *self, const char *name, SxSpan span);
 gboolean sx_declare_equation(SxParser *self);
+gboolean sx_declare_quantity(SxParser *self, const SxToken *name);
+gboolean sx_declare_function(SxParser *self);
 gboolean sx_read_equation(SxParser *self);
 gboolean sx_declare_definition(SxParser *self);
 gboolean sx_read_definition(SxParser *self);
@@ -23,6 +25,21 @@ gboolean sx_read_parameters(SxParser *self);
 gboolean sx_read_variables(SxParser *self);
 gboolean sx_read_reset(SxParser *self);
 gboolean sx_read_threshold(SxParser *self);
+gboolean sx_read_start_time(SxParser *self);
+
+/* statement-table.c and statement-solve.c */
+
+gboolean sx_declare_table(SxParser *self);
+gboolean sx_read_table(SxParser *self);
+gboolean sx_declare_unknowns(SxParser *self);
+gboolean sx_read_constraint(SxParser *self);
+
+/* convolution.c */
+
+/* Adds the variables of the definition under the cursor, if that is a convolution. All else must
+ * have been declared, but for the shifts. */
+gboolean sx_declare_convolution(SxParser *self);
+gboolean sx_read_signal(SxParser *self, const SxDefinition *quantity);
 
 /* statement-figure.c: what is shown, and how it is followed */
 

@@ -205,6 +205,20 @@ add_role(Rewrite *self, const char *name, Role role)
     g_hash_table_insert(self->roles, (gpointer)name, GINT_TO_POINTER(role));
 }
 
+/* Each unknown stands before the colon, after the keyword or a comma. */
+static void
+add_unknowns(Rewrite *self, const SxToken *line)
+{
+    for (const SxToken *token = line + 1;
+         token->kind != SX_TOKEN_END && token->kind != SX_TOKEN_COLON; token++) {
+        if (token->kind == SX_TOKEN_NAME &&
+            (token == line + 1 || token[-1].kind == SX_TOKEN_COMMA) &&
+            (token[1].kind == SX_TOKEN_COLON || token[1].kind == SX_TOKEN_COMMA ||
+             token[1].kind == SX_TOKEN_STRING || sx_token_is_word(token + 1, "near")))
+            add_role(self, token->text, IS_QUANTITY);
+    }
+}
+
 static void
 find_roles(Rewrite *self)
 {
@@ -218,6 +232,8 @@ find_roles(Rewrite *self)
             self->is_uneven |= head.offset != 1;
         } else if (sx_equation_variable(line)) {
             add_role(self, sx_equation_variable(line), IS_VARIABLE);
+        } else if (sx_token_is_keyword(line, "solve")) {
+            add_unknowns(self, line);
         } else if (line->kind == SX_TOKEN_NAME && line[1].kind == SX_TOKEN_ASSIGN) {
             add_role(self, line->text, IS_QUANTITY);
             if (line[2].kind == SX_TOKEN_NUMBER && line[3].kind == SX_TOKEN_END)

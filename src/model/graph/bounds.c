@@ -158,10 +158,36 @@ bound_unknown(SxOp op, SxRange a, SxRange b)
 }
 
 static SxRange
+bound_call(const SxNode *node, const SxRange *bounds)
+{
+    SxCall call;
+    SxInterval arguments[SX_ROUTINE_MAX_ARGUMENTS];
+    double values[SX_ROUTINE_MAX_ARGUMENTS];
+    gboolean known = TRUE;
+
+    sx_call_read(&call, node->operands);
+    for (guint i = 0; i < call.n_arguments; i++) {
+        SxRange range = bounds[call.arguments[i]->id];
+
+        arguments[i] = sx_interval(range.lo, range.hi);
+        values[i] = range.lo;
+        known &= range.lo == range.hi;
+    }
+    if (known)
+        return exactly(call.routine->type->apply(call.routine, call.output, values));
+
+    SxInterval result = call.routine->type->bound(call.routine, call.output, arguments);
+    return (SxRange){result.lo, result.hi};
+}
+
+static SxRange
 bound_op(const SxNode *node, const SxRange *bounds)
 {
     SxRange a = bounds[node->operands[0]->id];
     SxRange b = node->operands[1] ? bounds[node->operands[1]->id] : a;
+
+    if (node->op == SX_OP_CALL)
+        return bound_call(node, bounds);
 
     /* The series equals the closed form, so bound the closed form, whose sign is clearer. */
     if (node->operands[2] && sx_node_is_series_cutoff(node->operands[0]) && !(a.lo > 0))

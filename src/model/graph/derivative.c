@@ -59,9 +59,29 @@ slope(SxGraph *graph, const SxNode *f)
         return DIV(one, CALL(SQRT, SUB(MUL(a, a), one)));
     case SX_OP_ATANH:
         return DIV(one, SUB(one, MUL(a, a)));
+    case SX_OP_GAMMA:
+        return MUL(f, sx_graph_binary(graph, SX_OP_POLYGAMMA, NUMBER(0), a));
+    case SX_OP_LGAMMA:
+        return sx_graph_binary(graph, SX_OP_POLYGAMMA, NUMBER(0), a);
     default:
         return NUMBER(0);
     }
+}
+
+/* The same for a function of an order and x, by the recurrence between its orders. */
+static const SxNode *
+ordered_slope(SxGraph *graph, const SxNode *f)
+{
+    const SxNode *order = f->operands[0], *x = f->operands[1];
+    const SxNode *above = sx_graph_binary(graph, f->op, ADD(order, NUMBER(1)), x);
+
+    if (f->op == SX_OP_POLYGAMMA)
+        return above;
+
+    const SxNode *below = sx_graph_binary(graph, f->op, SUB(order, NUMBER(1)), x);
+    if (f->op == SX_OP_BESSEL_J || f->op == SX_OP_BESSEL_Y)
+        return MUL(NUMBER(0.5), SUB(below, above));
+    return MUL(NUMBER(f->op == SX_OP_BESSEL_I ? 0.5 : -0.5), ADD(below, above));
 }
 
 /* Where a branch holds the inner function still, as in sqrt(max(x, 0)), the outer slope may be
@@ -87,6 +107,23 @@ derive_power(SxGraph *graph, const SxNode *power, const SxNode *const *d)
 }
 
 static const SxNode *
+derive_call(SxGraph *graph, const SxNode *node, const SxNode *slope)
+{
+    SxCall call;
+    const SxNode *slopes[SX_ROUTINE_MAX_ARGUMENTS];
+
+    /* A list that ends early ends in the 0 that stands for all the rest. */
+    sx_call_read(&call, node->operands);
+    for (guint i = 0; i < call.n_arguments; i++) {
+        gboolean goes_on = sx_node_is_op(slope, SX_OP_PAIR);
+
+        slopes[i] = goes_on ? slope->operands[0] : slope;
+        slope = goes_on ? slope->operands[1] : slope;
+    }
+    return call.routine->type->derive(graph, &call, slopes);
+}
+
+static const SxNode *
 derive_op(SxGraph *graph, const SxNode *node, const SxNode *const *d)
 {
     const SxNode *a = node->operands[0];
@@ -96,7 +133,10 @@ derive_op(SxGraph *graph, const SxNode *node, const SxNode *const *d)
     case SX_OP_ADD:
     case SX_OP_SUBTRACT:
     case SX_OP_NEGATE:
+    case SX_OP_PAIR:
         return sx_graph_op(graph, node->op, d);
+    case SX_OP_CALL:
+        return derive_call(graph, node, d[1]);
     case SX_OP_MULTIPLY:
         return ADD(MUL(d[0], b), MUL(a, d[1]));
     case SX_OP_DIVIDE:
@@ -114,6 +154,8 @@ derive_op(SxGraph *graph, const SxNode *node, const SxNode *const *d)
     case SX_OP_ATAN2:
         return DIV(SUB(MUL(b, d[0]), MUL(a, d[1])), ADD(MUL(a, a), MUL(b, b)));
     default:
+        if (node->op >= SX_OP_POLYGAMMA)
+            return chain(graph, ordered_slope(graph, node), d[1]);
         return chain(graph, slope(graph, node), d[0]);
     }
 }

@@ -45,12 +45,21 @@ nodes_equal(gconstpointer first, gconstpointer second)
            a->operands[1] == b->operands[1] && a->operands[2] == b->operands[2];
 }
 
+static void
+free_node(gpointer data)
+{
+    SxNode *node = data;
+
+    g_clear_pointer(&node->routine, sx_routine_unref);
+    g_free(node);
+}
+
 SxGraph *
 sx_graph_new(void)
 {
     SxGraph *self = g_new(SxGraph, 1);
 
-    self->nodes = g_ptr_array_new_with_free_func(g_free);
+    self->nodes = g_ptr_array_new_with_free_func(free_node);
     self->known = g_hash_table_new(hash_node, nodes_equal);
     return self;
 }
@@ -77,6 +86,8 @@ intern(SxGraph *self, const SxNode *pattern)
     if (!node) {
         node = g_memdup2(pattern, sizeof *pattern);
         node->id = self->nodes->len;
+        if (node->routine)
+            sx_routine_ref(node->routine);
         g_ptr_array_add(self->nodes, node);
         g_hash_table_add(self->known, node);
     }
@@ -95,6 +106,22 @@ sx_graph_input(SxGraph *self, SxNodeKind kind, guint index)
     return intern(self, &(SxNode){.kind = kind, .index = index, .reads = SX_READS(kind)});
 }
 
+/* Its value is part of the digest, so that whatever compares nodes tells routines apart. */
+static const SxNode *
+name_routine(SxGraph *self, SxRoutine *routine, guint output)
+{
+    double digest = (double)(routine->digest >> 12) + 0.5;
+
+    return intern(
+        self, &(SxNode){SX_NODE_CONSTANT, .index = output, .value = digest, .routine = routine});
+}
+
+const SxNode *
+sx_graph_copy_constant(SxGraph *self, const SxNode *constant)
+{
+    return intern(self, constant);
+}
+
 gboolean
 sx_node_is_constant(const SxNode *self, double value)
 {
@@ -107,11 +134,38 @@ sx_node_is_op(const SxNode *self, SxOp op)
     return self->kind == SX_NODE_OP && self->op == op;
 }
 
+void
+sx_call_read(SxCall *self, const SxNode *const *operands)
+{
+    const SxNode *list = operands[1];
+
+    self->routine = operands[0]->routine;
+    self->output = operands[0]->index;
+    for (self->n_arguments = 0; sx_node_is_op(list, SX_OP_PAIR); list = list->operands[1])
+        self->arguments[self->n_arguments++] = list->operands[0];
+    self->arguments[self->n_arguments++] = list;
+}
+
+/* From the @values of nodes by id; or with NULL, from constant arguments. */
+static double
+apply_call(const SxNode *const *operands, const double *values)
+{
+    SxCall call;
+    double arguments[SX_ROUTINE_MAX_ARGUMENTS];
+
+    sx_call_read(&call, operands);
+    for (guint i = 0; i < call.n_arguments; i++)
+        arguments[i] = values ? values[call.arguments[i]->id] : call.arguments[i]->value;
+    return call.routine->type->apply(call.routine, call.output, arguments);
+}
+
 double
 sx_node_apply(const SxNode *self, const double *values)
 {
     double operands[SX_OP_MAX_OPERANDS] = {0};
 
+    if (self->op == SX_OP_CALL)
+        return apply_call(self->operands, values);
     for (guint i = 0; i < SX_OP_MAX_OPERANDS && self->operands[i]; i++)
         operands[i] = values[self->operands[i]->id];
     return sx_op_apply(self->op, operands[0], operands[1], operands[2]);
@@ -235,7 +289,9 @@ sx_graph_op(SxGraph *self, SxOp op, const SxNode *const *operands)
         node.reads |= operands[i]->reads;
         values[i] = operands[i]->value;
     }
-    if (!node.reads)
+    if (!node.reads && op == SX_OP_CALL)
+        return sx_graph_constant(self, apply_call(operands, NULL));
+    if (!node.reads && op != SX_OP_PAIR)
         return sx_graph_constant(self, sx_op_apply(op, values[0], values[1], values[2]));
 
     const SxNode *simpler = simplify(self, op, operands);
@@ -272,6 +328,17 @@ const SxNode *
 sx_graph_add_product(SxGraph *self, const SxNode *sum, const SxNode *a, const SxNode *b)
 {
     return sx_graph_binary(self, SX_OP_ADD, sum, sx_graph_binary(self, SX_OP_MULTIPLY, a, b));
+}
+
+const SxNode *
+sx_graph_call(SxGraph *self, SxRoutine *routine, guint output, const SxNode *const *arguments,
+              guint count)
+{
+    const SxNode *list = arguments[count - 1];
+
+    for (guint i = count - 1; i-- > 0;)
+        list = sx_graph_binary(self, SX_OP_PAIR, arguments[i], list);
+    return sx_graph_binary(self, SX_OP_CALL, name_routine(self, routine, output), list);
 }
 
 const SxNode *

@@ -2,7 +2,7 @@
  * after their operands, so every pass is a loop, and no depth can overflow the stack. */
 #pragma once
 
-#include "numerics/op.h"
+#include "model/graph/routine.h"
 
 typedef enum {
     SX_NODE_CONSTANT,
@@ -17,18 +17,16 @@ typedef enum {
 
 #define SX_READS(kind) (1U << (kind))
 
-typedef struct SxNode SxNode;
 struct SxNode {
     SxNodeKind kind;
     SxOp op;
     guint index; /* of an input, among those of its kind */
     double value;
     const SxNode *operands[SX_OP_MAX_OPERANDS]; /* NULL beyond the arity */
+    SxRoutine *routine;                         /* of a constant that names one: see routine.h */
     guint id;
     guint reads; /* SX_READS() of each kind of input beneath it */
 };
-
-typedef struct SxGraph SxGraph;
 
 SxGraph *sx_graph_new(void);
 void sx_graph_free(SxGraph *self);
@@ -39,6 +37,9 @@ guint sx_graph_size(const SxGraph *self);
 const SxNode *sx_graph_constant(SxGraph *self, double value);
 const SxNode *sx_graph_input(SxGraph *self, SxNodeKind kind, guint index);
 
+/* @constant is one of another graph. */
+const SxNode *sx_graph_copy_constant(SxGraph *self, const SxNode *constant);
+
 /* These fold constants and drop what has no effect, so the result may be of any kind. */
 const SxNode *sx_graph_op(SxGraph *self, SxOp op, const SxNode *const *operands);
 const SxNode *sx_graph_unary(SxGraph *self, SxOp op, const SxNode *a);
@@ -47,6 +48,12 @@ const SxNode *sx_graph_if(SxGraph *self, const SxNode *condition, const SxNode *
                           const SxNode *otherwise);
 const SxNode *sx_graph_add_product(SxGraph *self, const SxNode *sum, const SxNode *a,
                                    const SxNode *b);
+
+const SxNode *sx_graph_call(SxGraph *self, SxRoutine *routine, guint output,
+                            const SxNode *const *arguments, guint count);
+
+/* From the two @operands of SX_OP_CALL. */
+void sx_call_read(SxCall *self, const SxNode *const *operands);
 
 /* The condition |@a| < 1/16, for a choice between a series and a closed form that agree where they
  * meet. It does not count as a switch. */

@@ -64,6 +64,7 @@ read_form(const SxNode *node, const SxRange *parameters, guint depth)
     if (node->kind == SX_NODE_PARAMETER && parameters)
         return (SxLinearForm){parameters[node->index].lo};
     if (node->kind != SX_NODE_OP || depth == MOST_DEPTH || node->operands[2] ||
+        node->op == SX_OP_CALL ||
         (node->op > SX_OP_DIVIDE && node->op != SX_OP_NEGATE && sx_node_varies(node)))
         return whole;
 

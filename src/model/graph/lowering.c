@@ -1,5 +1,7 @@
 #include "model/graph/lowering.h"
 
+#include "model/graph/implicit.h"
+#include "model/graph/interpolant.h"
 #include "model/graph/quotient.h"
 #include "model/graph/shorthand.h"
 
@@ -21,6 +23,8 @@ struct SxLowering {
     guint visits;
     guint depth;
     gboolean too_large;
+    SxImplicitOutcome unsolved; /* of the first constraint that failed */
+    SxSpan unsolved_span;
     SxSpan span; /* of the expression at hand, or the one that was too large */
 };
 
@@ -60,9 +64,66 @@ sx_lowering_collect_draws(SxLowering *self, GPtrArray *terms, gboolean drawn)
 
 static const SxNode *lower(SxLowering *self, const SxExpr *expr, const SxNode *const *arguments);
 
+/* Quantities may read the unknowns, and the equations those quantities. They are lowered once for
+ * the equations, and again for all else when the roots are known. */
+static void
+lower_constraint(SxLowering *self, const SxConstraint *constraint)
+{
+    SxImplicitEquations equations = {constraint->count, constraint->first};
+    const SxNode **roots = self->quantities + constraint->first;
+
+    for (guint i = 0; i < constraint->count; i++)
+        roots[i] = sx_graph_input(self->graph, SX_NODE_UNKNOWN, constraint->first + i);
+    for (gsize i = 0; i < constraint->count; i++) {
+        const SxNode *left = lower(self, constraint->sides[2 * i], NULL);
+
+        equations.residuals[i] = sx_graph_binary(self->graph, SX_OP_SUBTRACT, left,
+                                                 lower(self, constraint->sides[2 * i + 1], NULL));
+        equations.guesses[i] =
+            lower(self, self->model->quantities[constraint->first + i].body, NULL);
+    }
+    for (guint i = 0; i < self->model->n_quantities; i++) {
+        if (self->quantities[i] && self->quantities[i]->reads & SX_READS(SX_NODE_UNKNOWN) &&
+            !self->model->quantities[i].constraint)
+            self->quantities[i] = NULL;
+    }
+
+    SxImplicitOutcome outcome = sx_implicit_build(self->graph, &equations, roots);
+    for (guint i = 0; outcome != SX_IMPLICIT_BUILT && i < constraint->count; i++)
+        roots[i] = sx_graph_constant(self->graph, NAN);
+    if (self->unsolved == SX_IMPLICIT_BUILT) {
+        self->unsolved = outcome;
+        self->unsolved_span = constraint->span;
+    }
+}
+
+typedef struct {
+    SxLowering *lowering;
+    const SxExpr *body;
+} TableFormula;
+
+static const SxNode *
+lower_at_knot(const SxNode *knot, gpointer data)
+{
+    const TableFormula *formula = data;
+
+    return lower(formula->lowering, formula->body, &knot);
+}
+
+static const SxNode *
+lower_call(SxLowering *self, const SxDefinition *function, const SxNode *const *operands)
+{
+    if (!function->table)
+        return lower(self, function->body, operands);
+    return sx_interpolant_build(self->graph, function->table, operands[0], lower_at_knot,
+                                &(TableFormula){self, function->body});
+}
+
 static const SxNode *
 lower_quantity(SxLowering *self, guint index)
 {
+    if (!self->quantities[index] && self->model->quantities[index].constraint)
+        lower_constraint(self, self->model->quantities[index].constraint);
     if (!self->quantities[index])
         self->quantities[index] = lower(self, self->model->quantities[index].body, NULL);
     return self->quantities[index];
@@ -80,7 +141,7 @@ lower_draw(SxLowering *self, const SxExpr *expr, const SxNode *a, const SxNode *
         mean = MUL(ADD(a, b), NUMBER(0.5));
         deviation = MUL(MUL(SUB(b, a), NUMBER(0.5)), CALL(ERF, DIV(normal, NUMBER(G_SQRT2))));
     }
-    if (self->draws)
+    if (self->draws && !((a->reads | b->reads) & SX_READS(SX_NODE_UNKNOWN)))
         g_ptr_array_add(self->draws, (gpointer)ADD(mean, deviation));
     return self->drawn ? ADD(mean, deviation) : mean;
 }
@@ -93,7 +154,7 @@ lower_application(SxLowering *self, const SxExpr *expr, const SxNode *const *arg
     for (guint i = 0; i < expr->n_operands; i++)
         operands[i] = lower(self, expr->operands[i], arguments);
     if (expr->kind == SX_EXPR_CALL)
-        return lower(self, self->model->functions[expr->index].body, operands);
+        return lower_call(self, &self->model->functions[expr->index], operands);
     if (expr->kind == SX_EXPR_NORMAL || expr->kind == SX_EXPR_UNIFORM)
         return lower_draw(self, expr, operands[0], operands[1]);
     if (expr->op == SX_OP_DIVIDE)
@@ -111,7 +172,10 @@ lower_by_kind(SxLowering *self, const SxExpr *expr, const SxNode *const *argumen
     case SX_EXPR_CONSTANT:
         return sx_graph_constant(self->graph, expr->number);
     case SX_EXPR_TIME:
-        return sx_graph_input(self->graph, SX_NODE_TIME, 0);
+        if (self->model->start_time == 0)
+            return sx_graph_input(self->graph, SX_NODE_TIME, 0);
+        return sx_graph_binary(self->graph, SX_OP_ADD, sx_graph_input(self->graph, SX_NODE_TIME, 0),
+                               sx_graph_constant(self->graph, self->model->start_time));
     case SX_EXPR_VARIABLE:
         return sx_graph_input(self->graph, SX_NODE_VARIABLE, expr->index);
     case SX_EXPR_PARAMETER:
@@ -154,6 +218,27 @@ sx_lowering_run(SxLowering *self, const SxExpr *expr)
     return lower(self, expr, NULL);
 }
 
+const SxNode *
+sx_lowering_run_quantity(SxLowering *self, guint index)
+{
+    SxExpr quantity = {SX_EXPR_QUANTITY, .index = index,
+                       .span = self->model->quantities[index].body->span};
+
+    return sx_lowering_run(self, &quantity);
+}
+
+static const char *
+explain_unsolved(SxImplicitOutcome outcome)
+{
+    if (outcome == SX_IMPLICIT_SINGULAR)
+        return _("the equations do not decide these unknowns: each needs one that contains it");
+    if (outcome == SX_IMPLICIT_COUPLED)
+        return _(
+            "a guess cannot use its unknowns, and unknowns that depend on each other belong in "
+            "one “solve”");
+    return _("the equations for these unknowns are too large");
+}
+
 gboolean
 sx_lowering_check(const SxLowering *self, GError **error)
 {
@@ -162,5 +247,8 @@ sx_lowering_check(const SxLowering *self, GError **error)
                             _("the model is too large once its functions are written out: the "
                               "limits are %d operations and a depth of %d"),
                             MOST_NODES, MOST_DEPTH);
-    return !self->too_large;
+    else if (self->unsolved != SX_IMPLICIT_BUILT)
+        sx_source_error_set(error, SX_SOURCE_ERROR_MEANING, self->unsolved_span, "%s",
+                            explain_unsolved(self->unsolved));
+    return !self->too_large && self->unsolved == SX_IMPLICIT_BUILT;
 }

@@ -19,8 +19,10 @@ void sx_lowering_collect_draws(SxLowering *self, GPtrArray *terms, gboolean draw
 
 /* Always gives a node; ask sx_lowering_check() at the end whether they mean anything. */
 const SxNode *sx_lowering_run(SxLowering *self, const SxExpr *expr);
+const SxNode *sx_lowering_run_quantity(SxLowering *self, guint index);
 
-/* Fails with an SX_SOURCE_ERROR at the first expression that went beyond a limit. */
+/* Fails with an SX_SOURCE_ERROR at the first expression that went beyond a limit, or at unknowns
+ * that cannot be solved for. */
 gboolean sx_lowering_check(const SxLowering *self, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxLowering, sx_lowering_free)

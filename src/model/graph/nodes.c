@@ -1,5 +1,4 @@
-/* Lists of nodes. */
-#include "model/system-private.h"
+#include "model/graph/nodes.h"
 
 typedef struct {
     SxGraph *to;
@@ -15,7 +14,7 @@ copy_node(SxGraph *from, const SxNode *node, const SxNode *const *images, gpoint
     if (node->kind == SX_NODE_OP)
         return sx_graph_op(self->to, node->op, images);
     if (node->kind == SX_NODE_CONSTANT)
-        return sx_graph_constant(self->to, node->value);
+        return sx_graph_copy_constant(self->to, node);
 
     const SxNode *image = self->image(self->to, node, self->data);
     return image ? image : sx_graph_input(self->to, node->kind, node->index);

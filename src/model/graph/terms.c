@@ -230,6 +230,18 @@ expand_op(const Expander *self, const SxNode *node)
     }
 }
 
+static double
+apply_call(const Expander *self, const SxNode *node, guint point)
+{
+    SxCall call;
+    double arguments[SX_ROUTINE_MAX_ARGUMENTS];
+
+    sx_call_read(&call, node->operands);
+    for (guint i = 0; i < call.n_arguments; i++)
+        arguments[i] = self->nodes[call.arguments[i]->id].values[point];
+    return call.routine->type->apply(call.routine, call.output, arguments);
+}
+
 static void
 describe(const Expander *self, const SxNode *node, Expanded *result)
 {
@@ -256,7 +268,9 @@ describe(const Expander *self, const SxNode *node, Expanded *result)
     }
     for (guint point = 0; point < 2; point++)
         result->values[point] =
-            sx_op_apply(node->op, values[point][0], values[point][1], values[point][2]);
+            node->op == SX_OP_CALL && !sx_node_varies(node)
+                ? apply_call(self, node, point)
+                : sx_op_apply(node->op, values[point][0], values[point][1], values[point][2]);
     result->hash = node->op == SX_OP_ADD
                        ? hashes[0] + hashes[1]
                        : sx_hash(sx_hash(sx_hash(hashes[0] + node->op) + hashes[1]) + hashes[2]);

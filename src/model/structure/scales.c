@@ -95,6 +95,17 @@ measure_sum(Analysis *self, Form *result, const Form *a, const Form *b)
 }
 
 static void
+measure_call(Analysis *self, const SxNode *node, Form *result)
+{
+    SxCall call;
+
+    sx_call_read(&call, node->operands);
+    result[self->length - 1] = log(call.routine->last_argument_size);
+    balance(self, form_of(self, call.arguments[call.n_arguments - 1]), result, 1);
+    result[self->length - 1] = call.n_arguments > 1 ? log(call.routine->result_size) : NAN;
+}
+
+static void
 measure_op(Analysis *self, const SxNode *node, Form *result)
 {
     const SxNode *second = node->operands[1] ? node->operands[1] : node->operands[0];
@@ -129,6 +140,10 @@ measure_op(Analysis *self, const SxNode *node, Form *result)
         balance(self, a, NULL, 1);
         result[self->length - 1] = NAN;
         break;
+    case SX_OP_CALL:
+        measure_call(self, node, result);
+        break;
+    case SX_OP_PAIR:
     case SX_OP_AND:
     case SX_OP_OR:
     case SX_OP_NOT:
@@ -136,7 +151,10 @@ measure_op(Analysis *self, const SxNode *node, Form *result)
     case SX_OP_HEAV:
         break;
     default:
-        balance(self, a, node->operands[1] ? b : NULL, 1);
+        if (node->op >= SX_OP_POLYGAMMA)
+            balance(self, b, NULL, 1);
+        else
+            balance(self, a, node->operands[1] ? b : NULL, 1);
     }
 }
 
@@ -277,7 +295,8 @@ read_magnitude(const Analysis *self, const double *solution, guint unknown)
 static gboolean
 repeats_itself(const SxNode *node)
 {
-    return node->kind == SX_NODE_OP &&
+    /* The floor that picks the piece of a table is no sawtooth. */
+    return node->kind == SX_NODE_OP && !sx_node_is_op(node->operands[0], SX_OP_CALL) &&
            (node->op == SX_OP_SIN || node->op == SX_OP_COS || node->op == SX_OP_TAN ||
             node->op == SX_OP_MOD || node->op == SX_OP_FLOOR || node->op == SX_OP_CEIL);
 }

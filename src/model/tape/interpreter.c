@@ -29,7 +29,10 @@ enum {
 typedef struct {
     guint code;
     double *result;
-    const double *operands[SX_OP_MAX_OPERANDS];
+    union {
+        const double *operands[SX_OP_MAX_OPERANDS];
+        const SxTapeCall *call;
+    };
     Steps steps;
 } Order;
 
@@ -37,6 +40,8 @@ struct SxInterpreter {
     SxVectors vectors;
     guint n_busy; /* lanes, without the padding */
     guint n_orders;
+    const double *registers;
+    gsize stride;
     Order orders[];
 };
 
@@ -163,14 +168,38 @@ is_uniform(const double *lanes, guint count)
     return !differs;
 }
 
+static void
+run_call(const SxInterpreter *self, const SxTapeCall *call, double *result)
+{
+    double arguments[SX_ROUTINE_MAX_ARGUMENTS];
+
+    for (guint lane = 0; lane < self->n_busy; lane++) {
+        gboolean repeats = lane > 0;
+
+        for (guint i = 0; i < call->n_arguments; i++) {
+            double argument = self->registers[call->arguments[i] * self->stride + lane];
+
+            repeats = repeats && argument == arguments[i];
+            arguments[i] = argument;
+        }
+        result[lane] = repeats ? result[lane - 1]
+                               : call->routine->type->apply(call->routine, call->output, arguments);
+    }
+}
+
 /* Lanes that step together have the same time, so a function of time is computed once. */
 G_GNUC_NO_INLINE static void
-run_one_by_one(const Order *order, guint count)
+run_one_by_one(const SxInterpreter *self, const Order *order)
 {
     SxOp op = order->code;
+    guint count = self->n_busy;
     double *result = order->result;
     const double *a = order->operands[0], *b = order->operands[1], *c = order->operands[2];
 
+    if (op == SX_OP_CALL) {
+        run_call(self, order->call, result);
+        return;
+    }
     if (count > 1 && sx_op_arity(op) == 1 && is_uniform(a, count)) {
         sx_lanes_fill(result, sx_op_apply(op, *a, *b, *c), count);
         return;
@@ -188,7 +217,7 @@ run(const SxInterpreter *self, guint count)
 
     for (const Order *order = self->orders, *end = order + self->n_orders; order < end; order++) {
         if (!run_vectorised(order, padded, few ? padded : SX_LANE_BLOCK))
-            run_one_by_one(order, self->n_busy);
+            run_one_by_one(self, order);
     }
 }
 
@@ -222,6 +251,8 @@ sx_interpreter_new(const GArray *instructions, double *registers, gsize stride)
 
     self->vectors = sx_vectors_choose();
     self->n_orders = instructions->len;
+    self->registers = registers;
+    self->stride = stride;
     for (guint k = 0; k < instructions->len; k++) {
         const SxInstruction *next = &g_array_index(instructions, SxInstruction, k);
         Order *order = &self->orders[k];
@@ -230,6 +261,8 @@ sx_interpreter_new(const GArray *instructions, double *registers, gsize stride)
         order->result = registers + next->result * stride;
         for (guint i = 0; i < SX_OP_MAX_OPERANDS; i++)
             order->operands[i] = registers + next->operands[i] * stride;
+        if (next->call)
+            order->call = next->call;
         order->steps = (Steps){SX_LANE_BLOCK * next->varying[0], SX_LANE_BLOCK * next->varying[1],
                                SX_LANE_BLOCK * next->varying[2]};
     }

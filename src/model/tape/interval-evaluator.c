@@ -12,6 +12,7 @@ typedef struct {
     gboolean seam;
     gboolean narrowed; /* in the contraction at hand */
     SxInterval value;
+    SxRoutine *routine; /* as for the node */
 } Entry;
 
 struct SxIntervalEvaluator {
@@ -29,12 +30,27 @@ is_square(const Entry *entry)
 }
 
 static SxInterval
+apply_call(const Entry *entries, const Entry *call)
+{
+    const Entry *name = &entries[call->operands[0]], *list = &entries[call->operands[1]];
+    SxInterval arguments[SX_ROUTINE_MAX_ARGUMENTS];
+    guint count = 0;
+
+    for (; list->kind == SX_NODE_OP && list->op == SX_OP_PAIR; list = &entries[list->operands[1]])
+        arguments[count++] = entries[list->operands[0]].value;
+    arguments[count] = list->value;
+    return name->routine->type->bound(name->routine, name->index, arguments);
+}
+
+static SxInterval
 apply(const Entry *entries, const Entry *entry)
 {
     SxInterval a = entries[entry->operands[0]].value;
 
     if (is_square(entry))
         return sx_interval_square(a);
+    if (entry->op == SX_OP_CALL)
+        return apply_call(entries, entry);
 
     SxInterval b = entries[entry->operands[1]].value, c = entries[entry->operands[2]].value;
     SxInterval value = sx_interval_apply(entry->op, a, b, c);
@@ -65,8 +81,12 @@ sx_interval_evaluator_new_for_nodes(const SxGraph *graph, const SxNode *const *o
         const SxNode *node = order->pdata[k];
         Entry *entry = &self->entries[places[node->id] = k];
 
-        *entry = (Entry){node->kind, node->op, node->index, .varies = sx_node_varies(node),
-                         .seam = sx_node_is_series_cutoff(node)};
+        *entry = (Entry){node->kind,
+                         node->op,
+                         node->index,
+                         .varies = sx_node_varies(node),
+                         .seam = sx_node_is_series_cutoff(node),
+                         .routine = node->routine ? sx_routine_ref(node->routine) : NULL};
         for (guint i = 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
             entry->operands[i] = places[node->operands[i]->id];
 
@@ -95,6 +115,8 @@ sx_interval_evaluator_new(SxSystem *system, SxFormula formula)
 void
 sx_interval_evaluator_free(SxIntervalEvaluator *self)
 {
+    for (guint k = 0; k < self->n_entries; k++)
+        g_clear_pointer(&self->entries[k].routine, sx_routine_unref);
     g_free(self->entries);
     g_free(self->outputs);
     g_free(self);

@@ -99,9 +99,33 @@ emit(Allocator *self, const SxNode *node)
     return instruction.result;
 }
 
+/* The arguments keep their registers to the end, since their lists never count as having read them.
+ */
+static guint
+emit_call(Allocator *self, const SxNode *node)
+{
+    SxCall call;
+
+    sx_call_read(&call, node->operands);
+
+    SxTapeCall *own = g_malloc(sizeof *own + call.n_arguments * sizeof(guint));
+    *own = (SxTapeCall){call.routine, call.output, call.n_arguments};
+    for (guint i = 0; i < call.n_arguments; i++)
+        own->arguments[i] = self->registers[call.arguments[i]->id];
+    g_ptr_array_add(self->tape->calls, own);
+
+    SxInstruction instruction = {SX_OP_CALL, .result = take_register(self, TRUE), .call = own};
+    g_array_append_val(sx_node_varies(node) ? self->tape->body : self->tape->prologue, instruction);
+    return instruction.result;
+}
+
 static guint
 place(Allocator *self, const SxNode *node)
 {
+    if (node->routine || sx_node_is_op(node, SX_OP_PAIR))
+        return 0;
+    if (sx_node_is_op(node, SX_OP_CALL))
+        return emit_call(self, node);
     if (node->kind == SX_NODE_OP)
         return emit(self, node);
     if (node->kind != SX_NODE_CONSTANT)
@@ -129,6 +153,7 @@ sx_tape_new(const SxGraph *graph, const SxNode *const *outputs, guint count, SxI
         .prologue = g_array_new(FALSE, FALSE, sizeof(SxInstruction)),
         .body = g_array_new(FALSE, FALSE, sizeof(SxInstruction)),
         .outputs = g_array_new(FALSE, FALSE, sizeof(guint)),
+        .calls = g_ptr_array_new_with_free_func(g_free),
     };
     self->n_registers = sx_tape_input_register(self, SX_NODE_OP, 0);
 
@@ -160,5 +185,6 @@ sx_tape_free(SxTape *self)
     g_array_unref(self->prologue);
     g_array_unref(self->body);
     g_array_unref(self->outputs);
+    g_ptr_array_unref(self->calls);
     g_free(self);
 }

@@ -9,6 +9,14 @@ typedef enum {
     SX_FORM_INNER_RIGHT, /* op(c, inner(a, b)) */
 } SxForm;
 
+/* A routine, and the registers of its arguments. */
+typedef struct {
+    const SxRoutine *routine;
+    guint output;
+    guint n_arguments;
+    guint arguments[];
+} SxTapeCall;
+
 typedef struct {
     SxOp op;
     SxForm form;
@@ -16,6 +24,7 @@ typedef struct {
     guint result;
     guint operands[SX_OP_MAX_OPERANDS];
     guint8 varying[SX_OP_MAX_OPERANDS]; /* 0 where an operand is the same in all lanes, else 1 */
+    const SxTapeCall *call;             /* in place of the operands, for SX_OP_CALL */
 } SxInstruction;
 
 typedef struct {
@@ -36,6 +45,7 @@ typedef struct {
     GArray *prologue;  /* SxInstruction: all that depends on parameters alone */
     GArray *body;      /* SxInstruction */
     GArray *outputs;   /* registers, which outputs and inputs may share */
+    GPtrArray *calls;  /* SxTapeCall */
 } SxTape;
 
 SxTape *sx_tape_new(const SxGraph *graph, const SxNode *const *outputs, guint count,

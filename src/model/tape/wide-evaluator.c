@@ -14,6 +14,16 @@ get_inputs(SxWideEvaluator *self, SxNodeKind kind)
     return self->registers + sx_tape_input_register(self->tape, kind, 0);
 }
 
+static SxWide
+run_call(const SxWide *registers, const SxTapeCall *call)
+{
+    double arguments[SX_ROUTINE_MAX_ARGUMENTS];
+
+    for (guint i = 0; i < call->n_arguments; i++)
+        arguments[i] = sx_wide_value(registers[call->arguments[i]]);
+    return sx_wide(call->routine->type->apply(call->routine, call->output, arguments));
+}
+
 static void
 run(SxWide *registers, const GArray *instructions)
 {
@@ -28,7 +38,8 @@ run(SxWide *registers, const GArray *instructions)
             a = next->form == SX_FORM_INNER_LEFT ? inner : c;
             b = next->form == SX_FORM_INNER_LEFT ? c : inner;
         }
-        registers[next->result] = sx_wide_apply(next->op, a, b, c);
+        registers[next->result] =
+            next->call ? run_call(registers, next->call) : sx_wide_apply(next->op, a, b, c);
     }
 }
 

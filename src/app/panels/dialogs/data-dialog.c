@@ -33,29 +33,38 @@ struct _SxDataDialog {
 
 G_DEFINE_FINAL_TYPE(SxDataDialog, sx_data_dialog, ADW_TYPE_MESSAGE_DIALOG)
 
+static gboolean
+has_role(const SxDataDialog *self, int least, int greatest)
+{
+    for (guint i = 0; i < self->table->n_columns; i++) {
+        if (self->roles[i] >= least && self->roles[i] <= greatest)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static void
 follow_roles(SxDataDialog *self)
 {
-    gboolean has_time = FALSE;
-    gboolean has_coordinate = FALSE;
+    gboolean has_time = has_role(self, SX_DATA_TIME, SX_DATA_TIME);
+    gboolean has_input = has_role(self, SX_DATA_INPUT, SX_DATA_INPUT);
+    double start = sx_session_get_document(self->session)->model.start_time;
 
-    for (guint i = 0; i < self->table->n_columns; i++) {
-        has_time |= self->roles[i] == SX_DATA_TIME;
-        has_coordinate |= self->roles[i] >= 0;
-    }
     gtk_widget_set_visible(self->origin_row, has_time);
-    sx_number_entry_set_value(self->origin, sx_data_guess_origin(self->table, self->roles));
-    adw_message_dialog_set_response_enabled(ADW_MESSAGE_DIALOG(self), "import", has_coordinate);
+    sx_number_entry_set_value(self->origin,
+                              start != 0 ? start : sx_data_guess_origin(self->table, self->roles));
+    adw_message_dialog_set_response_enabled(ADW_MESSAGE_DIALOG(self), "import",
+                                            has_input ? has_time : has_role(self, 0, G_MAXINT));
 }
 
-/* A row's choices are the roles in order, from SX_DATA_UNUSED up. No role is given twice. */
+/* A row's choices are the roles in order, from SX_DATA_UNUSED up. Only inputs can be several. */
 static void
 on_role_chosen(SxDataDialog *self, GParamSpec *spec, AdwComboRow *row)
 {
     int column = gtk_list_box_row_get_index(GTK_LIST_BOX_ROW(row));
     int role = (int)adw_combo_row_get_selected(row) + SX_DATA_UNUSED;
 
-    for (int i = 0; role != SX_DATA_UNUSED && i < (int)self->table->n_columns; i++) {
+    for (int i = 0; role >= SX_DATA_TIME && i < (int)self->table->n_columns; i++) {
         if (i == column || self->roles[i] != role)
             continue;
         self->roles[i] = SX_DATA_UNUSED;
@@ -70,7 +79,8 @@ on_role_chosen(SxDataDialog *self, GParamSpec *spec, AdwComboRow *row)
 static GtkStringList *
 list_roles(const SxModel *model)
 {
-    GtkStringList *roles = gtk_string_list_new((const char *[]){_("Not used"), _("Time"), NULL});
+    GtkStringList *roles = gtk_string_list_new(
+        (const char *[]){_("Not used"), _("Input to the equations"), _("Time"), NULL});
 
     for (guint i = 0; i < model->n_variables + model->n_quantities; i++) {
         const char *name = sx_model_coordinate_name(model, i);
@@ -154,16 +164,49 @@ describe_table(const SxCsv *table, const char *name)
     return g_string_free(text, FALSE);
 }
 
+/* Gives @document with the inputs, or NULL after telling the user why not. */
+static SxDocument *
+add_inputs(SxDataDialog *self, const SxDocument *document, double origin, GPtrArray *names)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text =
+        sx_edit_add_inputs(document, self->table, self->roles, origin, names, &error);
+    SxDocument *edited = text ? sx_document_parse(text, &error) : NULL;
+
+    if (!edited)
+        sx_dialogs_show_failure(gtk_window_get_transient_for(GTK_WINDOW(self)),
+                                _("Could Not Read the Table"), error->message);
+    return edited;
+}
+
 static void
 import(SxDataDialog *self)
 {
-    const SxDocument *document = sx_session_get_document(self->session);
+    g_autoptr(SxSession) session = g_object_ref(self->session);
+    g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(0, g_free, TRUE);
 
     sx_number_entry_commit(self->origin);
-    sx_comparing_apply(self->session,
-                       sx_edit_add_data(document, self->label, self->table, self->roles,
-                                        sx_number_entry_get_value(self->origin)),
-                       SX_LAYER_DATA);
+
+    double origin = sx_number_entry_get_value(self->origin);
+    g_autoptr(SxDocument) document =
+        has_role(self, SX_DATA_INPUT, SX_DATA_INPUT)
+            ? add_inputs(self, sx_session_get_document(session), origin, names)
+            : sx_document_ref(sx_session_get_document(session));
+    if (!document)
+        return;
+
+    if (has_role(self, 0, G_MAXINT))
+        sx_comparing_apply(
+            session, sx_edit_add_data(document, self->label, self->table, self->roles, origin),
+            SX_LAYER_DATA);
+    else
+        sx_session_apply(session, g_strdup(document->text));
+    if (names->len > 0) {
+        g_autofree char *list = g_strjoinv("(t), ", (char **)names->pdata);
+        g_autofree char *message = g_strdup_printf(_("The equations can now use %s(t)"), list);
+
+        sx_session_show_message(session, message);
+    }
 }
 
 static void

@@ -3,6 +3,7 @@
 #include "app/signals.h"
 #include "lang/document.h"
 #include "lang/edit/quick-fix.h"
+#include "lang/table-files.h"
 
 #include <glib/gi18n.h>
 
@@ -20,6 +21,7 @@ typedef enum {
 struct _SxQuickFixBar {
     GtkBox parent_instance;
 
+    GtkWidget *table_button; /* its fix needs a file, so the window makes it */
     GtkWidget *buttons[N_OFFERS];
     char *texts[N_OFFERS]; /* NULL while that button is hidden */
 };
@@ -99,6 +101,9 @@ static void
 sx_quick_fix_bar_init(SxQuickFixBar *self)
 {
     g_object_set(self, "orientation", GTK_ORIENTATION_VERTICAL, "visible", FALSE, NULL);
+    self->table_button = gtk_button_new_with_label(_("Read Its Values from a File…"));
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(self->table_button), "win.read-table");
+    gtk_box_append(GTK_BOX(self), self->table_button);
     for (Offer offer = 0; offer < N_OFFERS; offer++) {
         GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
 
@@ -115,8 +120,12 @@ void
 sx_quick_fix_bar_offer(SxQuickFixBar *self, const char *text, const GError *error)
 {
     SxErrorNames names = error ? sx_source_error_get_names(error) : (SxErrorNames){NULL};
+    gboolean wants_table = sx_error_wants_table(text, error);
 
-    gtk_widget_set_visible(GTK_WIDGET(self), names.unknown || names.guess);
+    gtk_widget_set_visible(GTK_WIDGET(self), names.unknown || names.guess || wants_table);
+    gtk_widget_set_visible(self->table_button, wants_table);
+    for (Offer offer = 0; offer < N_OFFERS; offer++)
+        set_offer(self, offer, NULL, g_strdup(""));
     if (!names.unknown && !names.guess)
         return;
 
@@ -144,5 +153,5 @@ sx_quick_fix_bar_take_first(SxQuickFixBar *self)
             return TRUE;
         }
     }
-    return FALSE;
+    return gtk_widget_is_visible(self->table_button) && gtk_widget_activate(self->table_button);
 }

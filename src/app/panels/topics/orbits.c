@@ -12,11 +12,17 @@ count_orbits(const SxPortrait *portrait)
     return sx_system_get_study(portrait->system)->n_starts;
 }
 
+static char *
+format_time(const SxSystem *system, double elapsed)
+{
+    return sx_notation_time(sx_system_get_model(system)->start_time, elapsed, SX_BRIEF_DIGITS);
+}
+
 static void
-format_end(const SxSummary *summary, GString *phrase)
+format_end(const SxSystem *system, const SxSummary *summary, GString *phrase)
 {
     g_autofree char *reason = g_markup_escape_text(sx_end_describe(summary->end), -1);
-    g_autofree char *time = sx_notation_number(summary->time, SX_BRIEF_DIGITS);
+    g_autofree char *time = format_time(system, summary->time);
 
     /* Translators: why and when an orbit ended */
     g_string_printf(phrase, _("%s at <i>t</i>\u00a0=\u00a0%s"), reason, time);
@@ -30,8 +36,7 @@ format_extinctions(const SxSystem *system, const SxSummary *summary, GString *ph
             continue;
 
         g_autofree char *name = sx_phrase_variable(system, i);
-        g_autofree char *time =
-            sx_notation_number(summary->variables[i].extinct_time, SX_BRIEF_DIGITS);
+        g_autofree char *time = format_time(system, summary->variables[i].extinct_time);
         sx_phrase_append_line(
             phrase, g_strdup_printf(_("%s dies out at <i>t</i>\u00a0=\u00a0%s"), name, time));
         told++;
@@ -39,9 +44,9 @@ format_extinctions(const SxSystem *system, const SxSummary *summary, GString *ph
 }
 
 static void
-format_departure(const SxTrajectory *trajectory, GString *phrase)
+format_departure(const SxSystem *system, const SxTrajectory *trajectory, GString *phrase)
 {
-    g_autofree char *time = sx_notation_number(trajectory->departure_time, SX_BRIEF_DIGITS);
+    g_autofree char *time = format_time(system, trajectory->departure_time);
 
     sx_phrase_append_line(
         phrase,
@@ -57,7 +62,7 @@ add_details(const SxSystem *system, const SxSummary *summary, SxDescription *des
     for (guint i = 0; i < shown; i++) {
         const SxVariableSummary *variable = &summary->variables[i];
         g_autofree char *min = sx_phrase_minimum(variable, SX_BRIEF_DIGITS);
-        g_autofree char *time = sx_notation_number(variable->time_of_min, SX_BRIEF_DIGITS);
+        g_autofree char *time = format_time(system, variable->time_of_min);
         sx_description_add_detail(description, sx_phrase_minimum_key(system, i),
                                   g_strdup_printf(_("%s at <i>t</i>\u00a0=\u00a0%s"), min, time));
     }
@@ -87,11 +92,11 @@ describe_orbit(const SxPortrait *portrait, guint index, SxDescription *descripti
     const SxSummary *summary = sx_orbit_get_summary(trajectory->orbit);
     sx_phrase_append(description->subtitle, sx_phrase_minima(system, summary));
     if (summary->end != SX_END_TIME && summary->end != SX_END_STOPPED)
-        format_end(summary, description->warning);
+        format_end(system, summary, description->warning);
     format_extinctions(system, summary, description->warning);
     sx_troughs_warn(system, summary, FALSE, description->warning);
     if (trajectory->accurate && !isnan(trajectory->departure_time))
-        format_departure(trajectory, description->warning);
+        format_departure(system, trajectory, description->warning);
     if (description->details)
         add_details(system, summary, description);
     if (description->details && trajectory->accurate)

@@ -226,7 +226,7 @@ remember(Translator *self, SxXppNode *quantity)
     if (!self->instant) {
         self->instant = add_memory(importer, "t", "_event", quantity->span);
         if (!importer->error)
-            self->instant->symbol->value = -1;
+            self->instant->symbol->value = importer->start_time - 1;
     }
 
     SxXppChange memo = {add_memory(importer, quantity->symbol->spelling, "_before", quantity->span),

@@ -29,22 +29,6 @@ static const struct {
     {"-", SX_OP_SUBTRACT, LEVEL_SUM},      {"|", SX_OP_OR, LEVEL_SUM},
 };
 
-static const struct {
-    const char *name;
-    const char *feature;
-} refused_functions[] = {
-    {"delay", N_("delays")},
-    {"del_shft", N_("delays")},
-    {"int", N_("Volterra integrals")},
-    {"ran", N_("random numbers in formulas (ran)")},
-    {"normal", N_("random numbers in formulas (normal)")},
-    {"poisson", N_("random numbers in formulas (poisson)")},
-    {"besseli", N_("Bessel functions")},
-    {"besselj", N_("Bessel functions")},
-    {"bessely", N_("Bessel functions")},
-    {"lgamma", N_("gamma functions (lgamma)")},
-};
-
 typedef struct {
     SxXppImporter *importer;
     const SxXppLine *line;
@@ -144,6 +128,18 @@ parse_sum(Parser *self, SxSpan span)
 }
 
 static SxXppNode *
+parse_integral(Parser *self, SxSpan span)
+{
+    SxXppNode *operands[2] = {parse_level(self, LEVEL_SUM)};
+
+    if (accept(self, "#"))
+        operands[1] = parse_level(self, LEVEL_SUM);
+    expect(self, "}");
+    return sx_xpp_node_new(self->importer, (SxXppNode){SX_XPP_NODE_INTEGRAL, span}, operands,
+                           operands[1] ? 2 : 1);
+}
+
+static SxXppNode *
 parse_name(Parser *self)
 {
     gsize length = sx_xpp_name_length(self->at);
@@ -152,11 +148,10 @@ parse_name(Parser *self)
     g_autoptr(GPtrArray) arguments = g_ptr_array_new();
 
     self->at += length;
-    for (guint i = 0; i < G_N_ELEMENTS(refused_functions); i++)
-        if (g_ascii_strcasecmp(name, refused_functions[i].name) == 0 &&
-            (peek(self) == '(' || peek(self) == '{'))
-            sx_xpp_refuse(self->importer, span, _(refused_functions[i].feature));
-
+    if (g_ascii_strcasecmp(name, "int") == 0 && accept(self, "{"))
+        return parse_integral(self, span);
+    if (g_ascii_strcasecmp(name, "t") == 0 && accept(self, "'"))
+        return sx_xpp_node_new(self->importer, (SxXppNode){SX_XPP_NODE_EARLIER, span}, NULL, 0);
     if (g_ascii_strcasecmp(name, "i") == 0 && accept(self, "'"))
         return sx_xpp_node_new(self->importer, (SxXppNode){SX_XPP_NODE_INDEX, span}, NULL, 0);
     if (g_ascii_strcasecmp(name, "if") == 0)

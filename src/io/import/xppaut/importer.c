@@ -7,10 +7,11 @@
 #define MAX_NOTES 100
 
 void
-sx_xpp_importer_init(SxXppImporter *self, const char *text)
+sx_xpp_importer_init(SxXppImporter *self, const char *text, GFile *folder)
 {
     *self = (SxXppImporter){
         .text = text,
+        .folder = folder,
         .notes = g_ptr_array_new_with_free_func((GDestroyNotify)g_error_free),
         .noted = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .lines = g_ptr_array_new(),
@@ -22,6 +23,10 @@ sx_xpp_importer_init(SxXppImporter *self, const char *text)
         .starts = g_array_new(FALSE, FALSE, sizeof(SxXppChange)),
         .options = g_array_new(FALSE, FALSE, sizeof(SxXppPair)),
         .sets = g_array_new(FALSE, FALSE, sizeof(SxXppSet)),
+        .pasts = g_array_new(FALSE, FALSE, sizeof(SxXppChange)),
+        .constraints = g_ptr_array_new(),
+        .added = g_ptr_array_new(),
+        .random = g_rand_new_with_seed(0),
         .out = g_string_new(NULL),
         .origins = g_array_new(FALSE, FALSE, sizeof(SxSpan)),
     };
@@ -46,6 +51,11 @@ sx_xpp_importer_clear(SxXppImporter *self)
     g_array_unref(self->starts);
     g_array_unref(self->options);
     g_array_unref(self->sets);
+    g_array_unref(self->pasts);
+    g_ptr_array_unref(self->constraints);
+    g_ptr_array_unref(self->added);
+    g_clear_pointer(&self->numbers, g_hash_table_unref);
+    g_rand_free(self->random);
     g_string_free(self->out, TRUE);
     g_array_unref(self->origins);
     sx_arena_clear(&self->arena);
@@ -110,7 +120,8 @@ sx_xpp_write_line(SxXppImporter *self, SxSpan origin, const char *text)
 {
     g_string_append(self->out, text);
     g_string_append_c(self->out, '\n');
-    g_array_append_val(self->origins, origin);
+    for (const char *line = text; line; line = strchr(line + (*line != '\0'), '\n'))
+        g_array_append_val(self->origins, origin);
     if (self->out->len > SX_MAX_TEXT_BYTES)
         sx_xpp_fail(self, SX_SOURCE_ERROR_LIMIT, origin,
                     _("written out, the model is too large: the limit is %d MB"),

@@ -8,7 +8,10 @@
 #include "base/source.h"
 #include "lang/document.h"
 
+#include <gio/gio.h>
+
 typedef struct SxXppNode SxXppNode;
+typedef struct SxXppTable SxXppTable;
 
 /* A line with its continuations joined and its array indices written out. */
 typedef struct {
@@ -22,9 +25,11 @@ typedef enum {
     SX_XPP_VARIABLE,
     SX_XPP_PARAMETER,
     SX_XPP_CONSTANT, /* `number` */
-    SX_XPP_QUANTITY, /* fixed, or derived with `!` */
+    SX_XPP_QUANTITY, /* fixed, derived with `!`, solved for, or given by an integral */
     SX_XPP_WIENER,
     SX_XPP_FUNCTION,
+    SX_XPP_TABLE,
+    SX_XPP_NETWORK, /* `special` */
     SX_XPP_MARKOV,
     SX_XPP_OUTPUT, /* `aux`, which formulas cannot use */
     SX_XPP_MEMORY, /* not in the file: keeps a value from one event for another */
@@ -50,6 +55,15 @@ struct SxXppSymbol {
     gboolean is_held;   /* only events change it; the document makes it a variable */
     gboolean varies;    /* it reads something that a run changes, or is such a thing */
     gboolean is_left_out;
+    gboolean is_unknown; /* `solve`; its formula is the guess */
+    gboolean is_current; /* a quantity that XPPAUT works out apart from the fixed ones */
+
+    SxXppNode *past; /* of a variable; NULL for 0 */
+    gboolean is_delayed;
+    guint lag; /* the longest, in a map */
+
+    SxXppTable *table;
+    GHashTable *members; /* from an index to the node of a quantity that the import adds */
 
     SxXppSymbol *arguments;
     guint n_arguments;
@@ -108,6 +122,7 @@ typedef struct {
 
 typedef struct {
     const char *text;
+    GFile *folder; /* of its tables' files; may be NULL */
     SxArena arena;
     GError *error;
     GPtrArray *notes;   /* GError */
@@ -125,13 +140,22 @@ typedef struct {
     GArray *starts;                     /* SxXppChange, in the order given */
     GArray *options;                    /* SxXppPair, from `@` lines */
     GArray *sets;                       /* SxXppSet */
+    GArray *pasts;                      /* SxXppChange */
+    GPtrArray *constraints;             /* SxXppNode: what `0=` sets to 0 */
+    GPtrArray *added;                   /* SxXppSymbol: quantities that have no line in the file */
+    GHashTable *numbers; /* from a parameter to the node of its value; NULL until needed */
+    GRand *random;
     double start_time;
+    gboolean is_map;
+    gboolean has_delays;
+    guint n_integrals;
+    const SxXppSymbol *first_integral;
 
     GString *out;
     GArray *origins; /* for each line of @out, the SxSpan that it comes from */
 } SxXppImporter;
 
-void sx_xpp_importer_init(SxXppImporter *self, const char *text);
+void sx_xpp_importer_init(SxXppImporter *self, const char *text, GFile *folder);
 void sx_xpp_importer_clear(SxXppImporter *self);
 
 void sx_xpp_fail(SxXppImporter *self, SxSourceErrorCode code, SxSpan span, const char *format, ...)
@@ -147,7 +171,7 @@ void sx_xpp_note(SxXppImporter *self, SxSpan span, const char *format, ...) G_GN
 SxSpan sx_xpp_span(const SxXppLine *line, const char *start, const char *end);
 SxSpan sx_xpp_line_span(const SxXppLine *line);
 
-/* Adds a line to the document. */
+/* Adds a statement to the document. */
 void sx_xpp_write_line(SxXppImporter *self, SxSpan origin, const char *text);
 
 /* Adds an empty line, unless the document starts or already ends with a gap here. */

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #define MAX_INDEX_DIGITS 6
+#define MAX_INTEGRAL_LINE 10000 /* so that looking back stays quick; XPPAUT reads 1024 bytes */
 
 typedef struct {
     GString *text;
@@ -53,10 +54,22 @@ builder_finish(Builder *self, SxXppImporter *importer, guint end)
     return line;
 }
 
+/* In int{…}, a # is the sign of a convolution. */
 static gboolean
-starts_comment(const char *at, gboolean opens_line)
+is_in_integral(const GString *line)
 {
-    return *at == '#' || (opens_line && (*at == '"' || (*at == '%' && at[1] != '[')));
+    const char *brace = strrchr(line->str, '{');
+
+    return brace && !strchr(brace, '}') && brace > line->str + 2 &&
+           (brace[-1] == ']' || g_ascii_strncasecmp(brace - 3, "int", 3) == 0);
+}
+
+static gboolean
+starts_comment(const char *at, const GString *line)
+{
+    if (*at == '#')
+        return line->len > MAX_INTEGRAL_LINE || !is_in_integral(line);
+    return (line->len == 0 && (*at == '"' || (*at == '%' && at[1] != '[')));
 }
 
 /* Reads the line at @cursor and moves on to the next. The comment keeps its mark. */
@@ -66,7 +79,7 @@ read_line(SxXppImporter *self, const char **cursor)
     Builder builder = builder_new();
     const char *at = *cursor + strspn(*cursor, " \t");
 
-    while (*at && *at != '\n' && !starts_comment(at, builder.text->len == 0)) {
+    while (*at && *at != '\n' && !starts_comment(at, builder.text)) {
         const char *next = *at == '\\' ? at + 1 + strspn(at + 1, " \t") : at;
 
         if (*at == '\\' && (*next == '\n' || !*next)) {
@@ -134,7 +147,8 @@ static void
 refuse_index(SxXppImporter *self, const SxXppLine *line, const char *start, const char *end)
 {
     if (g_strstr_len(line->text, -1, "int["))
-        sx_xpp_refuse(self, sx_xpp_span(line, start, end), _("Volterra integrals"));
+        sx_xpp_refuse(self, sx_xpp_span(line, start, end),
+                      _("Volterra integrals with singular kernels"));
     sx_xpp_fail(self, SX_SOURCE_ERROR_SYNTAX, sx_xpp_span(line, start, end),
                 _("an index must be like [j], [j+1], [j-1] or [j*2], after one range like [1..9]"));
 }

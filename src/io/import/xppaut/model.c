@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "io/import/xppaut/events.h"
 #include "io/import/xppaut/noise.h"
+#include "io/import/xppaut/tables.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -11,8 +12,10 @@ typedef struct {
     SxXppImporter *importer;
     SxXppNoise *noise;
     const SxXppEntry *entry;
+    SxSpan origin;
     const char *comment; /* the entry's, until a line has taken it */
     GString *line;
+    gboolean has_solved;
 } Writer;
 
 static void
@@ -22,7 +25,7 @@ end_line(Writer *self)
         g_string_append_printf(self->line, "%s#%s", self->line->len > 0 ? "  " : "",
                                self->comment + 1);
     if (self->line->len > 0)
-        sx_xpp_write_line(self->importer, sx_xpp_line_span(self->entry->line), self->line->str);
+        sx_xpp_write_line(self->importer, self->origin, self->line->str);
     g_string_truncate(self->line, 0);
     self->comment = NULL;
 }
@@ -43,7 +46,8 @@ write_equation(Writer *self, const SxXppSymbol *variable)
         g_string_append_printf(self->line, "d%s = ", variable->name);
         sx_xpp_noise_print(self->noise, variable->formula, self->line);
     } else {
-        g_string_append_printf(self->line, "%s' = ", variable->name);
+        g_string_append_printf(self->line,
+                               self->importer->is_map ? "%s(t + 1) = " : "%s' = ", variable->name);
         sx_xpp_node_print(variable->formula, self->line);
     }
     end_line(self);
@@ -144,6 +148,36 @@ write_markov(Writer *self, const SxXppSymbol *chain)
     end_line(self);
 }
 
+/* All unknowns stand in one statement, at the first of them. */
+static void
+write_constraints(Writer *self, const SxXppSymbol *first)
+{
+    const GPtrArray *quantities = self->importer->symbols[SX_XPP_QUANTITY];
+    const GPtrArray *constraints = self->importer->constraints;
+    guint count = 0;
+
+    for (guint i = first->index; i < quantities->len; i++) {
+        const SxXppSymbol *unknown = quantities->pdata[i];
+
+        if (!unknown->is_unknown)
+            continue;
+        g_string_append_printf(self->line, "%s%s near ", count++ > 0 ? ", " : "solve ",
+                               unknown->name);
+        sx_xpp_node_print(unknown->formula, self->line);
+    }
+    if (count != constraints->len)
+        sx_xpp_fail(self->importer, SX_SOURCE_ERROR_MEANING, first->span,
+                    _("each “solve” needs one algebraic equation “0=…”"));
+    for (guint i = 0; i < constraints->len; i++) {
+        require_noise_free(self, constraints->pdata[i]);
+        g_string_append(self->line, i > 0 ? ", " : ": ");
+        sx_xpp_node_print(constraints->pdata[i], self->line);
+        g_string_append(self->line, " = 0");
+    }
+    self->has_solved = TRUE;
+    end_line(self);
+}
+
 static void
 write_symbol(Writer *self, SxXppSymbol *symbol)
 {
@@ -151,7 +185,13 @@ write_symbol(Writer *self, SxXppSymbol *symbol)
         write_equation(self, symbol);
     } else if (symbol->kind == SX_XPP_MARKOV) {
         write_markov(self, symbol);
-    } else if (symbol->formula && !symbol->is_held) {
+    } else if (symbol->table) {
+        sx_xpp_print_table(symbol, self->line);
+        end_line(self);
+    } else if (symbol->is_unknown) {
+        if (!self->has_solved)
+            write_constraints(self, symbol);
+    } else if (symbol->formula && !symbol->is_held && symbol->kind != SX_XPP_NETWORK) {
         write_definition(self, symbol);
     } else if (symbol->kind == SX_XPP_CONSTANT) {
         g_string_append_printf(self->line, "%s = %s", symbol->name,
@@ -176,6 +216,7 @@ static void
 write_entry(Writer *self, const SxXppEntry *entry)
 {
     self->entry = entry;
+    self->origin = sx_xpp_line_span(entry->line);
     self->comment = entry->line->comment;
     if (!*entry->line->text && !self->comment)
         sx_xpp_write_gap(self->importer);
@@ -193,6 +234,7 @@ static void
 write_postponed(Writer *self, const SxXppEntry *entry)
 {
     self->entry = entry;
+    self->origin = sx_xpp_line_span(entry->line);
     if (entry->event)
         write_reset(self, entry->event, &entry->event->postponed);
     end_line(self);
@@ -227,6 +269,13 @@ sx_xpp_write_model(SxXppImporter *self)
 
     for (guint i = 0; i < self->entries->len && !self->error; i++)
         write_entry(&writer, &g_array_index(self->entries, SxXppEntry, i));
+    if (self->constraints->len > 0 && !writer.has_solved)
+        sx_xpp_fail(self, SX_SOURCE_ERROR_MEANING, ((SxXppNode *)self->constraints->pdata[0])->span,
+                    _("an algebraic equation needs an unknown, such as “solve y=1”"));
+    for (guint i = 0; i < self->added->len && !self->error; i++) {
+        writer.origin = ((SxXppSymbol *)self->added->pdata[i])->span;
+        write_definition(&writer, self->added->pdata[i]);
+    }
     for (guint i = 0; i < self->entries->len && !self->error; i++)
         write_postponed(&writer, &g_array_index(self->entries, SxXppEntry, i));
 

@@ -69,6 +69,18 @@ sx_xpp_node_symbol(SxXppImporter *self, SxSpan span, SxXppSymbol *symbol)
 }
 
 SxXppNode *
+sx_xpp_node_shifted(SxXppImporter *self, SxSpan span, const SxXppSymbol *symbol, long places)
+{
+    const GPtrArray *store = symbol ? symbol->store : NULL;
+    long place = store ? (long)symbol->place + places : -1;
+
+    if (store && place >= 0 && place < (long)store->len)
+        return sx_xpp_node_symbol(self, span, store->pdata[place]);
+    sx_xpp_refuse(self, span, _("shifts that leave their array"));
+    return sx_xpp_node_number(self, span, 0);
+}
+
+SxXppNode *
 sx_xpp_node_op(SxXppImporter *self, SxOp op, SxXppNode *a, SxXppNode *b)
 {
     return sx_xpp_node_new(self, (SxXppNode){SX_XPP_NODE_OP, a->span, .op = op},
@@ -87,10 +99,20 @@ sx_xpp_node_is_number(const SxXppNode *node, double value)
     return node->kind == SX_XPP_NODE_NUMBER && node->value == value;
 }
 
+guint
+sx_xpp_node_count(const SxXppNode *node, SxXppNodeKind kind)
+{
+    guint count = node->kind == kind;
+
+    for (guint i = 0; i < node->n_operands; i++)
+        count += sx_xpp_node_count(node->operands[i], kind);
+    return count;
+}
+
 gboolean
 sx_xpp_node_equal(const SxXppNode *a, const SxXppNode *b)
 {
-    gboolean equal = a->kind == b->kind && a->size == b->size &&
+    gboolean equal = a->kind == b->kind && a->size == b->size && a->kind != SX_XPP_NODE_CALL &&
                      (a->kind != SX_XPP_NODE_NUMBER || a->value == b->value) &&
                      (a->kind != SX_XPP_NODE_OP || a->op == b->op) &&
                      (a->kind != SX_XPP_NODE_SYMBOL || a->symbol == b->symbol);
@@ -212,6 +234,14 @@ print_op(const SxXppNode *node, GString *out)
     }
 }
 
+static void
+print_delay(const SxXppNode *node, GString *out)
+{
+    g_string_append_printf(out, "%s(t - ", node->operands[0]->symbol->name);
+    print_beside(node->operands[1], BINDING_SUM, out);
+    g_string_append_c(out, ')');
+}
+
 void
 sx_xpp_node_print(const SxXppNode *node, GString *out)
 {
@@ -225,6 +255,10 @@ sx_xpp_node_print(const SxXppNode *node, GString *out)
         print_op(node, out);
     else if (node->kind == SX_XPP_NODE_SYMBOL)
         print_call(node->symbol->name, node, out);
+    else if (node->kind == SX_XPP_NODE_CALL)
+        print_call(node->name, node, out);
+    else if (node->kind == SX_XPP_NODE_DELAY)
+        print_delay(node, out);
     else
         g_string_append(out, node->kind == SX_XPP_NODE_TIME ? "t" : "pi");
 }

@@ -9,11 +9,15 @@ typedef enum {
     SX_XPP_NODE_SYMBOL, /* with operands, a call */
     SX_XPP_NODE_TIME,
     SX_XPP_NODE_PI,
+    SX_XPP_NODE_DELAY, /* variable, delay */
+    SX_XPP_NODE_CALL,  /* by name, of what the document has besides operations */
 
     /* Only before names are resolved. */
-    SX_XPP_NODE_NAME,  /* with operands, a call */
-    SX_XPP_NODE_SUM,   /* from, to, term */
-    SX_XPP_NODE_INDEX, /* i' */
+    SX_XPP_NODE_NAME,     /* with operands, a call */
+    SX_XPP_NODE_SUM,      /* from, to, term */
+    SX_XPP_NODE_INDEX,    /* i' */
+    SX_XPP_NODE_INTEGRAL, /* the integrand, or the two sides of its # */
+    SX_XPP_NODE_EARLIER,  /* t' */
 } SxXppNodeKind;
 
 struct SxXppNode {
@@ -37,11 +41,17 @@ SxXppNode *sx_xpp_node_new(SxXppImporter *self, SxXppNode model, SxXppNode *cons
 SxXppNode *sx_xpp_node_number(SxXppImporter *self, SxSpan span, double value);
 SxXppNode *sx_xpp_node_symbol(SxXppImporter *self, SxSpan span, SxXppSymbol *symbol);
 
+/* What XPPAUT stores @places after @symbol. */
+SxXppNode *sx_xpp_node_shifted(SxXppImporter *self, SxSpan span, const SxXppSymbol *symbol,
+                               long places);
+
 /* @b is NULL if @op takes one operand. */
 SxXppNode *sx_xpp_node_op(SxXppImporter *self, SxOp op, SxXppNode *a, SxXppNode *b);
 
 gboolean sx_xpp_node_is_op(const SxXppNode *node, SxOp op);
 gboolean sx_xpp_node_is_number(const SxXppNode *node, double value);
+
+guint sx_xpp_node_count(const SxXppNode *node, SxXppNodeKind kind);
 
 /* Whether two resolved nodes are the same formula. */
 gboolean sx_xpp_node_equal(const SxXppNode *a, const SxXppNode *b);

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "io/import/xppaut/formula.h"
 #include "io/import/xppaut/start.h"
+#include "io/import/xppaut/substitution.h"
 #include "io/import/xppaut/symbols.h"
 #include "lang/capacity.h"
 #include "lang/edit/rewrite.h"
@@ -95,8 +96,8 @@ find_unsupported(const Settings *self, const char **feature)
 {
     const SxXppPair *const *given = self->given;
 
-    *feature = _("maps (difference equations)");
-    if (initial(self, OPTION_METHOD) == 'd')
+    *feature = _("maps in the sets of a differential equation");
+    if (initial(self, OPTION_METHOD) == 'd' && !self->importer->is_map)
         return given[OPTION_METHOD];
     *feature = _("steps that are not positive");
     if (number(self, OPTION_DT) <= 0)
@@ -117,7 +118,8 @@ note_differences(const Settings *self)
     if (given[OPTION_POINCARE])
         sx_xpp_note(importer, given[OPTION_POINCARE]->span,
                     _("the Poincaré map is skipped, and orbits are shown whole"));
-    if (importer->symbols[SX_XPP_WIENER]->len > 0 && initial(self, OPTION_METHOD) != 'e')
+    if (importer->symbols[SX_XPP_WIENER]->len > 0 && !importer->is_map &&
+        initial(self, OPTION_METHOD) != 'e')
         sx_xpp_note(importer, ((SxXppSymbol *)importer->symbols[SX_XPP_WIENER]->pdata[0])->span,
                     _("the noise is read in Itô’s sense, as XPPAUT does only with meth=euler"));
 }
@@ -153,16 +155,28 @@ sx_xpp_check_options(SxXppImporter *self)
 {
     Settings settings = read_settings(self);
     const char *feature = NULL;
-    const SxXppPair *unsupported = find_unsupported(&settings, &feature);
 
+    self->is_map |= initial(&settings, OPTION_METHOD) == 'd';
+
+    const SxXppPair *unsupported = find_unsupported(&settings, &feature);
     if (unsupported)
         sx_xpp_refuse(self, unsupported->span, feature);
     note_differences(&settings);
     read_sliders(&settings);
     self->start_time = number(&settings, OPTION_T0);
-    if (settings.given[OPTION_T0] && self->start_time != 0)
-        sx_xpp_note(self, settings.given[OPTION_T0]->span,
-                    _("time is counted from 0, and the formulas add t0 to it"));
+}
+
+static void
+append_lags(SxXppImporter *importer, const SxXppSymbol *variable, GString *out)
+{
+    for (guint lag = 1; lag <= variable->lag; lag++) {
+        double value = variable->past ? sx_xpp_evaluate_at(importer, variable->past,
+                                                           importer->start_time - lag)
+                                      : 0;
+
+        g_string_append_printf(out, ", %s(t - %u) = %s", variable->name, lag,
+                               sx_number_format(value).text);
+    }
 }
 
 static char *
@@ -179,8 +193,14 @@ print_orbit(const Settings *self)
                 continue;
             g_string_append_printf(out, "%s%s = ", out->len > 0 ? ", " : "orbit ", symbol->name);
             sx_xpp_node_print(g_hash_table_lookup(start, symbol), out);
+            if (self->importer->is_map)
+                append_lags(self->importer, symbol, out);
         }
     }
+
+    /* Integrals start at 0, and the document names their variables after them. */
+    if (out->len == 0 && self->importer->first_integral)
+        g_string_printf(out, "orbit %s_1 = 0", self->importer->first_integral->name);
     return g_string_free(out, FALSE);
 }
 
@@ -205,11 +225,19 @@ is_random(const SxXppImporter *importer)
     return importer->symbols[SX_XPP_WIENER]->len + importer->symbols[SX_XPP_MARKOV]->len > 0;
 }
 
-/* Euler's scheme is kept, since a file that asks for it wants that scheme's own results. */
+/* Euler's scheme is kept, since a file that asks for it wants that scheme's own results. With an
+ * integral, XPPAUT takes its Volterra solver whatever the file says. */
+static gboolean
+keeps_euler(const Settings *self)
+{
+    return initial(self, OPTION_METHOD) == 'e' && !self->importer->is_map &&
+           self->importer->n_integrals == 0;
+}
+
 static char *
 print_method(const Settings *self)
 {
-    if (initial(self, OPTION_METHOD) != 'e')
+    if (!keeps_euler(self))
         return g_strdup("method adaptive");
     return sx_write_method(
         (SxMethod){SX_SCHEME_EULER, number(self, OPTION_DT),
@@ -227,9 +255,10 @@ static const SxXppSymbol *
 plotted(const Settings *self, guint axis)
 {
     const SxXppPair *pair = self->given[OPTION_PLOT + axis];
+    const GPtrArray *variables = self->importer->symbols[SX_XPP_VARIABLE];
 
     if (!pair)
-        return axis == 0 ? NULL : self->importer->symbols[SX_XPP_VARIABLE]->pdata[0];
+        return axis == 0 || variables->len == 0 ? NULL : variables->pdata[0];
 
     const SxXppSymbol *symbol = sx_xpp_find_plotted(self->importer, pair->value);
     return symbol && !symbol->is_left_out ? symbol : NULL;
@@ -289,6 +318,30 @@ write_box(const Settings *self)
             write_statement(self->importer, self->given[OPTION_PLOT + axis],
                             g_strconcat("var ", symbol->name, range->str, NULL));
     }
+}
+
+/* XPPAUT's past is 0 unless x(0)=… gives it. Where it equals the only start, the document's default
+ * says the same, and suits further starts better. */
+static void
+write_history(SxXppImporter *self, const SxXppSymbol *variable)
+{
+    double start = variable->start ? sx_xpp_node_evaluate(variable->start) : 0;
+    double past = variable->past ? sx_xpp_node_evaluate(variable->past) : 0;
+    g_autoptr(GString) line = g_string_new(NULL);
+
+    if (past == start && self->sets->len + self->events->len == 0)
+        return;
+    g_string_printf(line, "history %s = ", variable->name);
+    if (variable->past) {
+        sx_xpp_node_print(variable->past, line);
+    } else {
+        g_string_append_c(line, '0');
+        sx_xpp_note(
+            self, variable->span,
+            _("as in XPPAUT, the past of a variable is 0 unless a line such as x(0)=1 gives "
+              "it"));
+    }
+    sx_xpp_write_line(self, variable->past ? variable->past->span : variable->span, line->str);
 }
 
 /* Takes one pair of a `set` into @self, or into @values if it is a parameter's. */
@@ -365,13 +418,20 @@ sx_xpp_write_settings(SxXppImporter *self)
 {
     Settings settings = read_settings(self);
     g_autofree char *orbit = print_orbit(&settings);
+    const GPtrArray *variables = self->symbols[SX_XPP_VARIABLE];
 
     sx_xpp_write_gap(self);
     write_box(&settings);
     write_statement(self, settings.given[OPTION_PLOT], print_view(&settings, FALSE));
+    for (guint i = 0; i < variables->len && !self->is_map; i++)
+        if (((SxXppSymbol *)variables->pdata[i])->is_delayed)
+            write_history(self, variables->pdata[i]);
     write_statement(self, NULL, g_strdup(orbit));
+    if (self->start_time != 0)
+        write_statement(self, settings.given[OPTION_T0],
+                        sx_write_number("start t =", self->start_time));
     write_statement(self, settings.given[OPTION_TOTAL], print_time(&settings));
-    if (initial(&settings, OPTION_METHOD) == 'e')
+    if (keeps_euler(&settings))
         write_statement(self, settings.given[OPTION_METHOD], print_method(&settings));
 
     /* One beyond the limit is enough for the document to be refused. */

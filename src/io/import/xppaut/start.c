@@ -21,6 +21,7 @@ typedef struct {
     GHashTable *parameters; /* their numbers */
     GHashTable *fixed;
     SxXppNode *zero;
+    SxXppNode *time;
 } Start;
 
 typedef struct {
@@ -40,7 +41,7 @@ static double
 evaluate(const Start *self, SxXppNode *node)
 {
     return sx_xpp_node_evaluate(sx_xpp_substitute(
-        &(SxXppSubstitution){self->importer, self->parameters}, write_out(self, node, self->zero)));
+        &(SxXppSubstitution){self->importer, self->parameters}, write_out(self, node, self->time)));
 }
 
 static void
@@ -60,7 +61,6 @@ update_derived(const Start *self)
 {
     SxXppImporter *importer = self->importer;
     const GPtrArray *quantities = importer->symbols[SX_XPP_QUANTITY];
-    SxXppNode *time = sx_xpp_node_number(importer, self->zero->span, 0 - importer->start_time);
 
     for (guint i = 0; i < quantities->len; i++)
         if (((SxXppSymbol *)quantities->pdata[i])->derived)
@@ -71,7 +71,7 @@ update_derived(const Start *self)
         if (!quantity->derived || !quantity->varies)
             continue;
         note_fixed_quantity(self, quantity->formula);
-        g_hash_table_insert(self->values, quantity, write_out(self, quantity->formula, time));
+        g_hash_table_insert(self->values, quantity, write_out(self, quantity->formula, self->zero));
     }
 }
 
@@ -87,7 +87,7 @@ run_round(const Start *self, const GArray *candidates, guint round)
             SxXppChange change = candidate->event->changes[k];
 
             note_fixed_quantity(self, change.value);
-            change.value = write_out(self, change.value, self->zero);
+            change.value = write_out(self, change.value, self->time);
             if (change.target->symbol->kind == SX_XPP_VARIABLE)
                 g_hash_table_insert(self->values, change.target->symbol, change.value);
             else
@@ -157,7 +157,7 @@ static void
 add_symbol(const Start *self, SxXppSymbol *symbol, SxXppNode *given)
 {
     SxXppImporter *importer = self->importer;
-    SxXppSubstitution definitions = {importer, NULL, SX_XPP_EXPAND_ALL, self->zero};
+    SxXppSubstitution definitions = {importer, NULL, SX_XPP_EXPAND_ALL, self->time};
     SxXppNode *value = given           ? given
                        : symbol->start ? sx_xpp_substitute(&definitions, symbol->start)
                        : symbol->value != 0
@@ -177,8 +177,12 @@ sx_xpp_find_start(SxXppImporter *self, GHashTable *given)
                                       SX_XPP_WIENER,   SX_XPP_MARKOV,    SX_XPP_MEMORY};
     g_autoptr(GHashTable) parameters = g_hash_table_new(NULL, NULL);
     g_autoptr(GHashTable) fixed = g_hash_table_new(NULL, NULL);
-    Start start = {self, g_hash_table_new(NULL, NULL), parameters, fixed,
-                   sx_xpp_node_number(self, (SxSpan){0, 0}, 0)};
+    Start start = {self,
+                   g_hash_table_new(NULL, NULL),
+                   parameters,
+                   fixed,
+                   sx_xpp_node_number(self, (SxSpan){0, 0}, 0),
+                   sx_xpp_node_number(self, (SxSpan){0, 0}, self->start_time)};
 
     for (guint k = 0; k < G_N_ELEMENTS(kinds); k++) {
         for (guint i = 0; i < self->symbols[kinds[k]]->len; i++) {

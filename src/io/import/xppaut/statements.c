@@ -2,6 +2,7 @@
 
 #include "io/import/xppaut/formula.h"
 #include "io/import/xppaut/symbols.h"
+#include "io/import/xppaut/tables.h"
 #include "lang/capacity.h"
 
 #include <glib/gi18n.h>
@@ -157,7 +158,7 @@ read_options(Reader *self)
     }
 }
 
-static void
+static SxXppSymbol *
 read_definition(Reader *self, SxXppKind kind)
 {
     SxSpan span;
@@ -167,6 +168,43 @@ read_definition(Reader *self, SxXppKind kind)
     symbol->derived = *self->line->text == '!';
     expect(self, "=");
     symbol->formula = take_formula(self, "");
+    return symbol;
+}
+
+static void
+read_volterra(Reader *self)
+{
+    read_definition(self, SX_XPP_QUANTITY)->is_current = TRUE;
+}
+
+static void
+read_network(Reader *self)
+{
+    read_definition(self, SX_XPP_NETWORK);
+}
+
+/* solve y=-1, with or without the guess. */
+static void
+read_unknown(Reader *self)
+{
+    SxSpan span;
+    const char *name = take_word(self, "=", &span);
+    SxXppSymbol *unknown = sx_xpp_declare(self->importer, SX_XPP_QUANTITY, name, span);
+
+    unknown->is_unknown = unknown->is_current = TRUE;
+    unknown->formula =
+        accept(self, "=") ? take_formula(self, "") : sx_xpp_node_number(self->importer, span, 0);
+}
+
+static void
+read_table(Reader *self)
+{
+    SxSpan span;
+    const char *name = take_word(self, " %", &span);
+
+    skip(self, " ");
+    sx_xpp_read_table(self->importer, sx_xpp_declare(self->importer, SX_XPP_TABLE, name, span),
+                      self->line, self->at);
 }
 
 static void
@@ -297,10 +335,10 @@ static const struct {
     {"b", skip_boundary_condition},
     {"on", skip_line},
     {"o", .refused = N_("option files")},
-    {"t", .refused = N_("tables")},
-    {"v", .refused = N_("Volterra equations")},
-    {"so", .refused = N_("differential-algebraic equations")},
-    {"sp", .refused = N_("“special” arrays, such as convolutions and networks,")},
+    {"t", read_table},
+    {"v", read_volterra},
+    {"so", read_unknown},
+    {"sp", read_network},
     {"ex", .refused = N_("functions from libraries (export)")},
 };
 
@@ -332,15 +370,33 @@ read_equation(Reader *self, const char *name, SxSpan span)
     variable->formula = take_formula(self, "");
 }
 
-/* x(0)=1. XPPAUT works a formula out only for an array. */
+/* x(0)=1. XPPAUT works a formula out only for an array, or else for the past of a delay. The start
+ * is then the number that the formula begins with. */
 static void
 read_start(Reader *self, const char *name, SxSpan span)
 {
+    SxXppImporter *importer = self->importer;
     SxXppPair pair = {.name = name, .span = span};
 
     expect(self, "=");
     pair.value = self->at;
+    if (importer->has_delays && !self->line->is_array) {
+        SxXppChange past = {name_node(self, name, span), take_formula(self, "")};
+        char *end = NULL;
+
+        g_array_append_val(importer->pasts, past);
+        g_ascii_strtod(pair.value, &end);
+        pair.value = sx_arena_copy_text(&importer->arena, pair.value, end - pair.value);
+    }
     add_start(self, &pair, self->line->is_array ? take_formula(self, "") : NULL);
+}
+
+static gboolean
+has_integral(const Reader *self)
+{
+    g_autofree char *lower = g_ascii_strdown(self->at, -1);
+
+    return strstr(lower, "int{") != NULL;
 }
 
 static void
@@ -379,13 +435,20 @@ read_named_line(Reader *self)
     } else if (accept(self, "(0)")) {
         read_start(self, word, span);
     } else if (accept(self, "(t+1)")) {
-        sx_xpp_refuse(self->importer, span, _("maps (difference equations)"));
+        self->importer->is_map = TRUE;
+        read_equation(self, word, span);
+    } else if (*self->at == '(' && has_integral(self) && accept(self, "(t)")) {
+        SxXppSymbol *quantity = sx_xpp_declare(self->importer, SX_XPP_QUANTITY, word, span);
+
+        expect(self, "=");
+        quantity->formula = take_formula(self, "");
+        quantity->is_current = TRUE;
     } else if (*self->at == '(' && accept(self, "(")) {
         read_function(self, word, span);
     } else if (!accept(self, "=")) {
         read_keyword_line(self, word, span);
     } else if (g_str_equal(word, "0")) {
-        sx_xpp_refuse(self->importer, span, _("differential-algebraic equations"));
+        g_ptr_array_add(self->importer->constraints, take_formula(self, ""));
     } else {
         self->at = self->line->text;
         read_definition(self, SX_XPP_QUANTITY);
@@ -397,6 +460,12 @@ sx_xpp_read_statements(SxXppImporter *self)
 {
     Reader reader = {.importer = self};
 
+    for (guint i = 0; i < self->lines->len; i++) {
+        g_autofree char *lower = g_ascii_strdown(((SxXppLine *)self->lines->pdata[i])->text, -1);
+
+        self->has_delays |=
+            strstr(lower, "delay(") || strstr(lower, "delay (") || strstr(lower, "del_shft");
+    }
     while (advance(&reader)) {
         SxXppEntry entry = {.line = reader.line};
 

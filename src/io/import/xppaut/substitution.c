@@ -24,7 +24,7 @@ substitute(const SxXppSubstitution *self, SxXppNode *node, const SxXppNode *call
     if (depth > SX_MAX_DEPTH)
         sx_xpp_fail(importer, SX_SOURCE_ERROR_LIMIT, node->span,
                     _("too many operations feed one another: the limit is %d"), SX_MAX_DEPTH);
-    if (importer->error)
+    if (importer->error || node->kind == SX_XPP_NODE_DELAY)
         return node;
     if (node->kind == SX_XPP_NODE_TIME && self->time)
         return self->time;
@@ -51,4 +51,23 @@ SxXppNode *
 sx_xpp_substitute(const SxXppSubstitution *self, SxXppNode *node)
 {
     return substitute(self, node, NULL, 0);
+}
+
+double
+sx_xpp_evaluate_at(SxXppImporter *self, SxXppNode *node, double time)
+{
+    const GPtrArray *parameters = self->symbols[SX_XPP_PARAMETER];
+
+    if (!self->numbers)
+        self->numbers = g_hash_table_new(NULL, NULL);
+    for (guint i = g_hash_table_size(self->numbers); i < parameters->len; i++) {
+        SxXppSymbol *parameter = parameters->pdata[i];
+
+        g_hash_table_insert(self->numbers, parameter,
+                            sx_xpp_node_number(self, parameter->span, parameter->value));
+    }
+
+    SxXppSubstitution numbers = {self, self->numbers, SX_XPP_EXPAND_ALL,
+                                 sx_xpp_node_number(self, node->span, time)};
+    return sx_xpp_node_evaluate(sx_xpp_substitute(&numbers, node));
 }

@@ -18,3 +18,6 @@ typedef struct {
 
 /* @node must be resolved. The values are taken as they are. */
 SxXppNode *sx_xpp_substitute(const SxXppSubstitution *self, SxXppNode *node);
+
+/* With the file's parameters; NaN if @node reads the state. */
+double sx_xpp_evaluate_at(SxXppImporter *self, SxXppNode *node, double time);

@@ -50,6 +50,39 @@ sx_xpp_add_symbol(SxXppImporter *self, SxXppKind kind, const char *spelling, SxS
     return symbol;
 }
 
+SxXppNode *
+sx_xpp_add_quantity(SxXppImporter *self, const char *spelling, SxXppNode *formula)
+{
+    SxXppSymbol *quantity = sx_xpp_add_symbol(
+        self, SX_XPP_QUANTITY, sx_arena_copy_text(&self->arena, spelling, strlen(spelling)),
+        formula->span);
+
+    quantity->formula = formula;
+    g_ptr_array_add(self->added, quantity);
+    return sx_xpp_node_symbol(self, formula->span, quantity);
+}
+
+SxXppNode *
+sx_xpp_add_member(SxXppImporter *self, SxXppSymbol *owner, guint index, SxXppNode *formula)
+{
+    g_autofree char *spelling = owner->kind == SX_XPP_WIENER
+                                    ? g_strdup(owner->spelling)
+                                    : g_strdup_printf("%s_%u", owner->spelling, index);
+    SxXppNode *member = sx_xpp_add_quantity(self, spelling, formula);
+
+    if (!owner->members)
+        owner->members =
+            sx_arena_own(&self->arena, g_hash_table_new(NULL, NULL), g_hash_table_unref);
+    g_hash_table_insert(owner->members, GUINT_TO_POINTER(index), member);
+    return member;
+}
+
+SxXppNode *
+sx_xpp_find_member(const SxXppSymbol *owner, guint index)
+{
+    return owner->members ? g_hash_table_lookup(owner->members, GUINT_TO_POINTER(index)) : NULL;
+}
+
 SxXppSymbol *
 sx_xpp_declare(SxXppImporter *self, SxXppKind kind, const char *spelling, SxSpan span)
 {
@@ -108,10 +141,12 @@ make_plain(const char *spelling)
 static gboolean
 is_reserved(const SxXppImporter *self, const char *name)
 {
-    if (g_str_equal(name, "then") || g_str_equal(name, "else"))
+    static const char *const words[] = {"then", "else", "convolve", "normal", "uniform", NULL};
+
+    if (g_strv_contains(words, name))
         return TRUE;
     for (guint op = 0; op < SX_N_OPS; op++)
-        if (g_str_equal(name, sx_op_name(op)))
+        if (op != SX_OP_GAMMA && g_str_equal(name, sx_op_name(op)))
             return TRUE;
     if (self->symbols[SX_XPP_WIENER]->len == 0 || *name != 'd')
         return FALSE;

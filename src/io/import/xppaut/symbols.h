@@ -1,11 +1,19 @@
 /* The names of an .ode file, which ignore case, and those that they get in the document. */
 #pragma once
 
-#include "io/import/xppaut/importer.h"
+#include "io/import/xppaut/node.h"
 
 /* One that the file cannot name. */
 SxXppSymbol *sx_xpp_add_symbol(SxXppImporter *self, SxXppKind kind, const char *spelling,
                                SxSpan span);
+
+/* Gives a resolved @formula a name, and returns the node for that. */
+SxXppNode *sx_xpp_add_quantity(SxXppImporter *self, const char *spelling, SxXppNode *formula);
+
+/* The same for a member of @owner, which is named after it; and to find it again, or NULL. */
+SxXppNode *sx_xpp_add_member(SxXppImporter *self, SxXppSymbol *owner, guint index,
+                             SxXppNode *formula);
+SxXppNode *sx_xpp_find_member(const SxXppSymbol *owner, guint index);
 
 /* Also checks the name, and adds the symbol to the newest entry. */
 SxXppSymbol *sx_xpp_declare(SxXppImporter *self, SxXppKind kind, const char *spelling, SxSpan span);

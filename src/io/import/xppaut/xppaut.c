@@ -28,7 +28,7 @@ require_text(SxXppImporter *self)
 static void
 require_equation(SxXppImporter *self)
 {
-    if (self->symbols[SX_XPP_VARIABLE]->len == 0)
+    if (self->symbols[SX_XPP_VARIABLE]->len + self->n_integrals == 0)
         sx_xpp_fail(self, SX_SOURCE_ERROR_MEANING, (SxSpan){0, 0},
                     _("there is no differential equation, such as x'=-x"));
 }
@@ -70,17 +70,17 @@ verify(SxXppImporter *self)
 }
 
 char *
-sx_xppaut_import(const char *text, GPtrArray *notes, GError **error)
+sx_xppaut_import(const char *text, GFile *folder, GPtrArray *notes, GError **error)
 {
     static void (*const steps[])(SxXppImporter *) = {
         require_text,          sx_xpp_read_lines,   sx_xpp_read_statements,
-        sx_xpp_check_options,  require_equation,    sx_xpp_resolve,
+        sx_xpp_check_options,  sx_xpp_resolve,      require_equation,
         sx_xpp_prepare_events, sx_xpp_choose_names, sx_xpp_write_model,
         sx_xpp_write_settings, write_notes,         verify,
     };
     g_auto(SxXppImporter) importer;
 
-    sx_xpp_importer_init(&importer, text);
+    sx_xpp_importer_init(&importer, text, folder);
     for (guint i = 0; i < G_N_ELEMENTS(steps); i++) {
         steps[i](&importer);
         if (importer.error) {

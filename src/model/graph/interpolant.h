@@ -1,0 +1,16 @@
+/* Tables in a graph. The piece between two knots is chosen by a floor(), so it is a switch like any
+ * other: steps end at the knots, and each sees a polynomial. */
+#pragma once
+
+#include "model/graph/graph.h"
+#include "model/table.h"
+
+/* The values of @table, at @knots that increase. */
+SxRoutine *sx_interpolant_new(const SxTable *table, const double *knots, const double *values);
+
+/* Gives a table's formula at a knot. */
+typedef const SxNode *(*SxKnotFormula)(const SxNode *knot, gpointer data);
+
+/* @formula serves only if @table has no values of its own. */
+const SxNode *sx_interpolant_build(SxGraph *graph, const SxTable *table, const SxNode *argument,
+                                   SxKnotFormula formula, gpointer data);
