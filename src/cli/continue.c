@@ -67,6 +67,8 @@ add_point(SxJson *json, const SxModel *model, const SxBifurcation *point)
     } else if (point->branch->of_cycles) {
         if (point->type != SX_BIFURCATION_HOMOCLINIC)
             sx_json_add_number(json, "period", point->solution->period);
+        else
+            sx_json_add_string(json, "kind", sx_loop_name(point->loop));
         add_extrema(json, model, point->solution);
     }
     sx_json_end(json);
@@ -175,6 +177,10 @@ add_locus(SxJson *json, const SxBifurcationSet *set, const SxLocus *locus)
         sx_json_add_boolean(json, "attracting", sample->attracting);
         if (locus->type == SX_BIFURCATION_HOPF)
             sx_json_add_string(json, "criticality", sx_criticality_name(sample->criticality));
+        if (locus->type == SX_BIFURCATION_HOMOCLINIC)
+            sx_json_add_string(json, "kind", sx_loop_name(sample->loop));
+        else if (sample->period > 0)
+            sx_json_add_number(json, "period", sample->period);
         sx_json_end(json);
     }
     sx_json_end(json);

@@ -5,6 +5,7 @@ numerics_sources = files(
   'floquet.c',
   'interval.c',
   'lu.c',
+  'matrix-product.c',
   'newton.c',
   'op.c',
   'root.c',

@@ -7,17 +7,22 @@ typedef struct {
     double values[2];
 
     /* Of the segment from here to the next sample. */
-    gboolean attracting;       /* whether a stable equilibrium takes part */
+    gboolean attracting;       /* whether an attractor takes part */
     SxCriticality criticality; /* on a curve of Hopf points */
+    SxLoop loop;               /* on a curve of homoclinic points */
 
-    double state[];
+    /* On a curve of cycles. A loop has the period of the long cycle that stands for it. */
+    double period;
+    double size; /* in box widths */
+
+    double state[]; /* the equilibrium, a point of the cycle, or the saddle of the loop */
 } SxLocusSample;
 
 /* One curve. */
 typedef struct {
-    SxBifurcationType type; /* fold, branch or Hopf */
-    int invader;            /* on a curve of branch points, the variable that leaves 0; or -1 */
-    GPtrArray *samples;     /* SxLocusSample, at least two, close enough to join by lines */
+    SxBifurcationType type;
+    int invader;        /* on a curve of branch points, the variable that leaves 0; or -1 */
+    GPtrArray *samples; /* SxLocusSample, at least two, close enough to join by lines */
     SxBranchEnd ends[2];
 } SxLocus;
 
@@ -27,6 +32,11 @@ typedef enum {
     SX_CODIM2_BAUTIN,
     SX_CODIM2_ZERO_HOPF,
     SX_CODIM2_DOUBLE_HOPF,
+    SX_CODIM2_CYCLE_CUSP,
+    SX_CODIM2_NEUTRAL_SADDLE,
+    SX_CODIM2_SADDLE_NODE_LOOP,
+    SX_CODIM2_RESONANCE_1,
+    SX_CODIM2_RESONANCE_2,
 } SxCodim2Type;
 
 /* A bifurcation of codimension two. */
@@ -42,6 +52,7 @@ typedef struct {
     GArray *codim2_points; /* SxCodim2Point, by rising first value, each once */
     guint notes;           /* SxDiagramNote flags */
     gboolean *cut_off;     /* for each variable, whether its range ends a curve */
+    double progress;       /* from 0 to 1, which it reaches once all curves have been sought */
 } SxBifurcationSet;
 
 static inline const SxLocusSample *

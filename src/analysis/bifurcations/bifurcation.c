@@ -94,6 +94,15 @@ static const struct {
     [SX_CRITICALITY_SUBCRITICAL] = {"subcritical", N_("Subcritical Hopf point")},
 };
 
+static const struct {
+    const char *name;
+    const char *title;
+} loops[] = {
+    [SX_LOOP_SADDLE] = {"saddle", N_("Saddle loop")},
+    [SX_LOOP_SADDLE_NODE] = {"saddle-node", N_("Saddle-node on a cycle")},
+    [SX_LOOP_HETEROCLINIC] = {"heteroclinic", N_("Heteroclinic loop")},
+};
+
 static const Change subcritical_hopf = {
     N_("Hopf point: the equilibrium turns stable, inside a new unstable cycle"),
     N_("Hopf point: an unstable cycle closes in, and the equilibrium turns unstable"),
@@ -126,10 +135,19 @@ sx_criticality_name(SxCriticality criticality)
 }
 
 const char *
+sx_loop_name(SxLoop loop)
+{
+    g_return_val_if_fail(loop < G_N_ELEMENTS(loops), NULL);
+    return loops[loop].name;
+}
+
+const char *
 sx_bifurcation_get_title(const SxBifurcation *self)
 {
     if (self->type == SX_BIFURCATION_HOPF)
         return _(criticalities[self->criticality].title);
+    if (self->type == SX_BIFURCATION_HOMOCLINIC)
+        return _(loops[self->loop].title);
     return _(types[self->type].title);
 }
 

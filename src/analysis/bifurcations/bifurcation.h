@@ -22,6 +22,13 @@ typedef enum {
     SX_CRITICALITY_SUBCRITICAL,
 } SxCriticality;
 
+/* What a cycle of infinite period passes through. */
+typedef enum {
+    SX_LOOP_SADDLE,
+    SX_LOOP_SADDLE_NODE,
+    SX_LOOP_HETEROCLINIC, /* several saddles */
+} SxLoop;
+
 typedef struct {
     SxBifurcationType type;
     double value; /* of the parameter */
@@ -40,6 +47,7 @@ typedef struct {
     SxCriticality criticality; /* of a Hopf point */
     double frequency;          /* of a Hopf point: the angular one */
     int invader;               /* at a branch point, the variable that leaves 0; or -1 */
+    SxLoop loop;               /* of a homoclinic point */
 } SxBifurcation;
 
 static inline const double *
@@ -51,6 +59,7 @@ sx_bifurcation_get_state(const SxBifurcation *self)
 /* Their names in JSON. */
 const char *sx_bifurcation_type_name(SxBifurcationType type);
 const char *sx_criticality_name(SxCriticality criticality);
+const char *sx_loop_name(SxLoop loop);
 
 /* One or two letters for a mark: "H". */
 const char *sx_bifurcation_type_label(SxBifurcationType type);

@@ -19,6 +19,8 @@ static const struct {
     [SX_BRANCH_END_PERIOD_DOUBLING] = {"period-doubling",
                                        N_("it joins a cycle of half the period")},
     [SX_BRANCH_END_BOGDANOV_TAKENS] = {"bogdanov-takens", N_("the frequency falls to zero")},
+    [SX_BRANCH_END_BRANCH] = {"branch", N_("it joins another branch")},
+    [SX_BRANCH_END_RESONANCE] = {"resonance", N_("the two critical multipliers become real")},
     [SX_BRANCH_END_LONG_PERIOD] = {"long-period", N_("the period grows without bound")},
     [SX_BRANCH_END_SWITCH] = {"switch", N_("it meets a switch, a reset or a threshold")},
     [SX_BRANCH_END_NO_REST] = {"no-rest", N_("the orbit comes to rest elsewhere, or nowhere")},

@@ -124,6 +124,7 @@ sx_family_new(SxSystem *system, const SxSweep *sweeps, guint n_sweeps, const SxM
     self->system = system;
     self->sweeps = sweeps;
     self->n_sweeps = n_sweeps;
+    self->max_work = MAX_WORK;
     self->monitor = monitor ? *monitor : (SxMonitor){0};
     self->n = sx_system_get_dimension(system);
     self->n_coordinates = self->n + sx_system_get_model(system)->n_quantities;
@@ -155,6 +156,17 @@ sx_family_free(SxFamily *self)
 }
 
 void
+sx_family_widen(SxFamily *self, const double *state)
+{
+    for (guint i = 0; i < self->n; i++) {
+        if (self->domain[i].open) {
+            self->box[i] = sx_range_hull(self->box[i], (SxRange){state[i], state[i]});
+            self->widths[i] = self->box[i].hi - self->box[i].lo;
+        }
+    }
+}
+
+void
 sx_family_report(const SxFamily *self, double share)
 {
     if (self->monitor.progress)
@@ -164,13 +176,14 @@ sx_family_report(const SxFamily *self, double share)
 double
 sx_family_spare_work(const SxFamily *self)
 {
-    return MAX_WORK - self->work;
+    return self->max_work - self->work;
 }
 
 gboolean
 sx_family_must_stop(SxFamily *self)
 {
-    if (self->work <= MAX_WORK && (!self->diagram || self->diagram->branches->len < MAX_BRANCHES))
+    if (self->work <= self->max_work &&
+        (!self->diagram || self->diagram->branches->len < MAX_BRANCHES))
         return g_cancellable_is_cancelled(self->monitor.cancellable);
     self->notes |= SX_DIAGRAM_NOTE_INCOMPLETE;
     return TRUE;
@@ -305,19 +318,14 @@ coincide(const SxFamily *self, const SxBifurcation *a, const SxBifurcation *b)
                (a->branch->of_cycles ? SAME_CYCLE : SAME_EQUILIBRIUM);
 }
 
-static gboolean
-is_fold(const SxBifurcation *point)
-{
-    return point->type == SX_BIFURCATION_FOLD || point->type == SX_BIFURCATION_CYCLE_FOLD;
-}
-
 /* The side branch of a pitchfork turns at the branch point, which must not be listed as a fold too.
  */
 static gboolean
 outranks(const SxBifurcation *a, const SxBifurcation *b)
 {
     return a->type == SX_BIFURCATION_BRANCH &&
-           (is_fold(b) || (b->type == a->type && a->invader >= 0 && b->invader < 0));
+           (b->type == SX_BIFURCATION_FOLD ||
+            (b->type == a->type && a->invader >= 0 && b->invader < 0));
 }
 
 void

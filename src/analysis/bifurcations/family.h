@@ -20,6 +20,7 @@ typedef struct {
     double *widths;
     SxDomain *domain;
     double work; /* done so far, in rough multiplications */
+    double max_work;
 
     /* The extended system and its evaluators take the parameters as variables n and up. */
     SxSystem *extended;
@@ -37,6 +38,9 @@ SxSystem *sx_system_reduce_along(SxSystem *system, const SxSweep *sweeps, guint 
 SxFamily *sx_family_new(SxSystem *system, const SxSweep *sweeps, guint n_sweeps,
                         const SxMonitor *monitor);
 void sx_family_free(SxFamily *self);
+
+/* Widens the box of the variables without a range, if need be, so that it holds @state. */
+void sx_family_widen(SxFamily *self, const double *state);
 
 void sx_family_report(const SxFamily *self, double share);
 

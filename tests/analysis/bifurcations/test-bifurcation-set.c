@@ -1,6 +1,7 @@
 #include "analysis/bifurcations/bifurcation-set.h"
 #include "diagrams.h"
 
+#define CYCLES_ERROR 1e-6
 #define A_AND_B "param a = 0.1 in [-1, 1]\nparam b = 0.5 in [-1, 1.5]\n"
 
 static SxBifurcationSet *
@@ -27,7 +28,9 @@ assert_curves(const SxBifurcationSet *set, SxBifurcationType type, guint count,
         for (guint k = 0; k < locus->samples->len; k++) {
             const double *values = sx_locus_sample(locus, k)->values;
 
-            g_assert_cmpfloat_with_epsilon(law(values[0], values[1]), 0, 1e-8);
+            g_assert_cmpfloat_with_epsilon(law(values[0], values[1]), 0,
+                                           sx_locus_sample(locus, k)->period > 0 ? CYCLES_ERROR
+                                                                                 : 1e-8);
         }
         g_assert_false(sx_branch_end_is_failure(locus->ends[0]));
         g_assert_false(sx_branch_end_is_failure(locus->ends[1]));
@@ -65,6 +68,12 @@ static double
 b_axis(double a, double b)
 {
     return a;
+}
+
+static double
+both_axes(double a, double b)
+{
+    return a * (b - 0.2);
 }
 
 static double
@@ -168,7 +177,8 @@ test_double_hopf(void)
         draw_up("x' = a x - y - x^3\ny' = x\nu' = (b - 0.2) u - 3 v - u^3\nv' = u\nvar u in [-1, "
                 "1]\nvar v in [-1, 1]\n" A_AND_B SQUARE_BOX);
 
-    g_assert_cmpuint(set->loci->len, ==, 2);
+    assert_curves(set, SX_BIFURCATION_HOPF, 2, both_axes);
+    assert_curves(set, SX_BIFURCATION_TORUS, 2, both_axes);
     assert_only_codim2_point(set, SX_CODIM2_DOUBLE_HOPF, 0, 0.2);
 }
 

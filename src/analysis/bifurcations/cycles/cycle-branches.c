@@ -1,13 +1,12 @@
-/* Branches start at Hopf points, at period doublings, and at cycles that a search finds at values
- * spread over the range and between the special points. A branch that starts at no such point and
- * lives wholly between two of those values is missed. */
+/* Branches start at Hopf points, at period doublings and branch points of cycles, and at cycles
+ * that a search finds at values spread over the range and between the special points. A branch that
+ * starts at no such point and lives wholly between two of those values is missed. */
 #include "analysis/bifurcations/cycles/cycle-branches.h"
 
 #include "analysis/bifurcations/cycles/canards.h"
 #include "analysis/bifurcations/cycles/cycle-continuation.h"
 #include "analysis/bifurcations/cycles/cycle-sample.h"
 #include "analysis/bifurcations/cycles/cycle-starts.h"
-#include "analysis/bifurcations/cycles/multiplier-crossings.h"
 #include "analysis/bifurcations/natural-continuation.h"
 #include "numerics/vector.h"
 
@@ -18,20 +17,26 @@
 #define MAX_SEARCHES 14
 #define LEAST_GAP 1e-3 /* between special points, for a search between them */
 #define MAX_DOUBLINGS 3
+#define MAX_POINTS 48 /* a branch can wind for ever near a saddle-focus */
+#define MAX_POINTS_IF_DOUBLED 6
+#define MAX_POINTS_IN_SURVEY 6
+#define MAX_SWITCHES 4   /* from one branch */
+#define PRESENT 1e-3     /* box widths */
 #define MAX_DIMENSION 40 /* for collocation, whose memory grows as the dimension squared */
 #define HOPF_SHARE 0.4   /* of the progress */
 
-/* A period doubling whose other branch is still to be followed. */
+/* A special cycle whose other branch is still to be followed. */
 typedef struct {
-    SxPeriodicSolution *cycle;
-    guint depth;
-} Doubling;
+    SxSpecialCycle special;
+    guint depth; /* the doublings that lead to that branch */
+} Pending;
 
 typedef struct {
     SxFamily *family;
+    const SxCycleSurvey *survey; /* or NULL */
     GPtrArray *scaled_systems;
-    GArray *doublings;
-    SxCycleBifurcations special; /* on the current branch */
+    GArray *pending;
+    GArray *special; /* SxSpecialCycle, on the current branch */
 } Finder;
 
 static SxSolution *
@@ -42,10 +47,11 @@ sample_cycle(SxFamily *family, gconstpointer cycle, double value)
 
 static const SxNaturalContinuation natural = {.of_cycles = TRUE, sample_cycle, .min_step = 5e-4};
 
+/* Also clears a Pending, which opens with one. */
 static void
-clear_doubling(gpointer data)
+clear_special(gpointer data)
 {
-    g_free(((Doubling *)data)->cycle);
+    g_free(((SxSpecialCycle *)data)->cycle);
 }
 
 static SxScaledSystem *
@@ -57,33 +63,57 @@ add_scaled_system(Finder *self, const SxSolution *solution)
     return scaled;
 }
 
+static void
+continue_from(Finder *self, const SxPeriodicSolution *start, SxBranch *branch)
+{
+    SxCycleContinuation options = {self->special, MAX_POINTS};
+
+    if (branch->ends[0] == SX_BRANCH_END_PERIOD_DOUBLING)
+        options.max_points = MAX_POINTS_IF_DOUBLED;
+    else if (self->survey)
+        options = (SxCycleContinuation){self->special, MAX_POINTS_IN_SURVEY, TRUE};
+    sx_cycle_continuation_run(&options, start, branch);
+}
+
+static gboolean
+leads_on(const Finder *self, const SxSpecialCycle *special, guint depth)
+{
+    if (special->point.type == SX_BIFURCATION_PERIOD_DOUBLING)
+        return special->point.attracting && depth < (self->survey ? 1 : MAX_DOUBLINGS);
+    return special->point.type == SX_BIFURCATION_BRANCH;
+}
+
 /* @depth counts the doublings that led to @branch. The closed orbits round a centre are not
  * isolated, so they are no branch. */
 static void
 add_branch(Finder *self, SxBranch *branch, guint depth)
 {
-    GArray *points = self->special.points;
+    /* From a doubled branch, only the cascade goes on. */
+    guint n_switches = depth > 0 || self->survey ? 1 : MAX_SWITCHES;
+    gboolean is_branch =
+        branch->samples->len > 1 && sx_branch_sample(branch, 0)->stability != SX_NEUTRAL;
 
-    if (branch->samples->len > 1 && sx_branch_sample(branch, 0)->stability != SX_NEUTRAL) {
+    if (is_branch)
         sx_family_add_branch(self->family, branch);
-        for (guint k = 0; k < points->len; k++) {
-            SxBifurcation point = g_array_index(points, SxBifurcation, k);
+    for (guint k = 0; is_branch && k < self->special->len; k++) {
+        SxSpecialCycle *special = &g_array_index(self->special, SxSpecialCycle, k);
+        Pending pending = {*special, depth};
 
-            point.branch = branch;
-            sx_multiplier_crossings_review(self->family, &point);
-            sx_family_add_point(self->family, point);
+        special->point.branch = branch;
+        if (!special->is_junction) {
+            sx_family_add_point(self->family, special->point);
+            if (self->survey)
+                self->survey->visit(&special->point, special->cycle, self->survey->data);
+            if (n_switches == 0 || !leads_on(self, special, depth))
+                continue;
+            n_switches--;
         }
-        sx_canards_mark(self->family, branch);
-        /* From a doubled branch, only the cascade goes on. */
-        guint wanted = depth == 0 ? G_MAXUINT : depth < MAX_DOUBLINGS;
-        for (guint k = 0; k < wanted && self->special.doublings->len > 0; k++) {
-            Doubling doubling = {g_ptr_array_steal_index(self->special.doublings, 0), depth + 1};
-
-            g_array_append_val(self->doublings, doubling);
-        }
+        special->cycle = NULL;
+        g_array_append_val(self->pending, pending);
     }
-    g_array_set_size(points, 0);
-    g_ptr_array_set_size(self->special.doublings, 0);
+    if (is_branch)
+        sx_canards_mark(self->family, branch);
+    g_array_set_size(self->special, 0);
 }
 
 /* Whether a branch ends by joining a cycle of half the period where @doubled does. */
@@ -107,9 +137,9 @@ is_doubled_already(const SxFamily *family, const SxSolution *doubled)
 }
 
 static void
-follow_from_doubling(Finder *self, Doubling doubling)
+follow_from_doubling(Finder *self, const SxPeriodicSolution *cycle, guint depth)
 {
-    g_autofree SxPeriodicSolution *twice = sx_periodic_solution_double(doubling.cycle);
+    g_autofree SxPeriodicSolution *twice = sx_periodic_solution_double(cycle);
     g_autoptr(SxBranch) branch = sx_branch_new(TRUE);
     SxSolution *junction = sx_cycle_sample_from_collocation(twice);
 
@@ -118,21 +148,125 @@ follow_from_doubling(Finder *self, Doubling doubling)
     if (is_doubled_already(self->family, junction))
         return;
 
-    g_autofree SxPeriodicSolution *start = sx_cycle_starts_at_doubling(doubling.cycle);
+    g_autofree SxPeriodicSolution *start = sx_cycle_starts_at_doubling(cycle);
     if (!start)
         return;
     branch->ends[0] = SX_BRANCH_END_PERIOD_DOUBLING;
-    sx_cycle_continuation_run(start, branch, &self->special);
-    add_branch(self, branch, doubling.depth);
+    continue_from(self, start, branch);
+    add_branch(self, branch, depth + 1);
 }
 
-/* The earlier doublings of a cascade come first, in case the work runs out. */
-static void
-follow_doublings(Finder *self)
+static SxBranch *
+follow_both_ways(Finder *self, SxPeriodicSolution *start)
 {
-    while (self->doublings->len > 0 && !sx_family_must_stop(self->family)) {
-        follow_from_doubling(self, g_array_index(self->doublings, Doubling, 0));
-        g_array_remove_index(self->doublings, 0);
+    g_autoptr(SxBranch) ahead = sx_branch_new(TRUE);
+    g_autoptr(SxBranch) behind = sx_branch_new(TRUE);
+
+    continue_from(self, start, ahead);
+    behind->ends[1] = ahead->ends[1];
+    sx_vector_scale(start->n_unknowns, start->tangent, -1);
+    if (ahead->ends[1] != SX_BRANCH_END_CLOSED)
+        continue_from(self, start, behind);
+    return sx_branch_join(behind, ahead);
+}
+
+static gboolean
+is_known(const SxFamily *family, const SxBranch *branch)
+{
+    for (guint k = 1; k < branch->samples->len; k++) {
+        if (!sx_family_has_solution(family, sx_branch_sample(branch, k)))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* Takes @start, which may be NULL. So near the junction it cannot be told whether its branch is
+ * known. */
+static void
+follow_side_branch(Finder *self, const Pending *pending, SxPeriodicSolution *start)
+{
+    g_autoptr(SxBranch) branch = sx_branch_new(TRUE);
+    SxSolution *junction = sx_cycle_sample_from_collocation(pending->special.cycle);
+
+    junction->stability = SX_NEUTRAL;
+    g_ptr_array_add(branch->samples, junction);
+    branch->ends[0] = SX_BRANCH_END_BRANCH;
+    if (start)
+        continue_from(self, start, branch);
+    if (is_known(self->family, branch))
+        g_array_set_size(self->special, 0);
+    else
+        add_branch(self, branch, pending->depth);
+    g_free(start);
+}
+
+static SxPeriodicSolution *
+start_invasion(Finder *self, const SxPeriodicSolution *cycle, guint invader)
+{
+    g_autofree SxSolution *invaded = sx_cycle_sample_from_collocation(cycle);
+    double size = PRESENT * self->family->widths[invader];
+
+    invaded->extents[invader] = (SxExtent){size, size, log(size), log(size)};
+    return sx_cycle_starts_at_invasion(cycle, add_scaled_system(self, invaded), invader);
+}
+
+static void
+follow_parent(Finder *self, const SxSpecialCycle *junction)
+{
+    g_autofree SxPeriodicSolution *start = sx_cycle_starts_at_parent(
+        junction->cycle, junction->point.type == SX_BIFURCATION_PERIOD_DOUBLING,
+        junction->point.side);
+    g_autofree SxSolution *sample = start ? sx_cycle_sample_from_collocation(start) : NULL;
+    SxRange range = self->family->sweeps->range;
+
+    if (!start || sx_family_has_solution(self->family, sample) || sample->value < range.lo ||
+        sample->value > range.hi)
+        return;
+
+    g_autoptr(SxBranch) branch = follow_both_ways(self, start);
+    add_branch(self, branch, 0);
+}
+
+static guint
+find_shortest(const GArray *pending)
+{
+    guint shortest = 0;
+    double least = INFINITY;
+
+    for (guint k = 0; k < pending->len; k++) {
+        double period =
+            sx_periodic_solution_period(g_array_index(pending, Pending, k).special.cycle);
+
+        if (period < least) {
+            least = period;
+            shortest = k;
+        }
+    }
+    return shortest;
+}
+
+/* The shorter cycles come first, in case the work runs out. */
+static void
+follow_pending(Finder *self)
+{
+    while (self->pending->len > 0 && !sx_family_must_stop(self->family)) {
+        guint index = find_shortest(self->pending);
+        Pending pending = g_array_index(self->pending, Pending, index);
+        const SxSpecialCycle *special = &pending.special;
+
+        if (special->is_junction) {
+            follow_parent(self, special);
+        } else if (special->point.type == SX_BIFURCATION_PERIOD_DOUBLING) {
+            follow_from_doubling(self, special->cycle, pending.depth);
+        } else if (special->point.invader >= 0) {
+            follow_side_branch(self, &pending,
+                               start_invasion(self, special->cycle, (guint)special->point.invader));
+        } else {
+            for (int side = -1; side <= 1; side += 2)
+                follow_side_branch(self, &pending,
+                                   sx_cycle_starts_at_branch_point(special->cycle, side));
+        }
+        g_array_remove_index(self->pending, index);
     }
 }
 
@@ -158,6 +292,8 @@ follow_from_hopf(Finder *self, SxBifurcation hopf)
     if (is_reached_already(family, &hopf))
         return;
 
+    sx_family_widen(family, hopf.solution->coordinates);
+
     g_autofree SxPeriodicSolution *start =
         sx_cycle_starts_at_hopf(add_scaled_system(self, hopf.solution), &hopf);
     g_autoptr(SxBranch) branch = sx_branch_new(TRUE);
@@ -169,22 +305,8 @@ follow_from_hopf(Finder *self, SxBifurcation hopf)
     }
     branch->ends[0] = SX_BRANCH_END_HOPF;
     g_ptr_array_add(branch->samples, sx_cycle_sample_from_hopf(family, &hopf));
-    sx_cycle_continuation_run(start, branch, &self->special);
+    continue_from(self, start, branch);
     add_branch(self, branch, 0);
-}
-
-static SxBranch *
-follow_both_ways(SxPeriodicSolution *start, SxCycleBifurcations *special)
-{
-    g_autoptr(SxBranch) ahead = sx_branch_new(TRUE);
-    g_autoptr(SxBranch) behind = sx_branch_new(TRUE);
-
-    sx_cycle_continuation_run(start, ahead, special);
-    behind->ends[1] = ahead->ends[1];
-    sx_vector_scale(start->n_values + 2, start->tangent, -1);
-    if (ahead->ends[1] != SX_BRANCH_END_CLOSED)
-        sx_cycle_continuation_run(start, behind, special);
-    return sx_branch_join(behind, ahead);
 }
 
 static void
@@ -196,10 +318,15 @@ follow_from_cycle(Finder *self, const SxCycle *cycle, double value)
     if (sx_family_has_solution(family, sample))
         return;
 
+    for (guint k = 0; k < sample->n_nodes; k++)
+        sx_family_widen(family, sample->coordinates + k * sample->n_coordinates);
+
     SxScaledSystem *scaled = add_scaled_system(self, sample);
     g_autofree SxPeriodicSolution *start =
         family->n <= MAX_DIMENSION ? sx_cycle_starts_at_cycle(scaled, cycle, value) : NULL;
 
+    if (!start && self->survey)
+        return;
     if (!start && family->n > 2 && family->n <= MAX_DIMENSION && !scaled->guards &&
         !scaled->triggers) {
         /* A smooth orbit on which collocation fails is unlikely to be a cycle, and natural
@@ -209,10 +336,10 @@ follow_from_cycle(Finder *self, const SxCycle *cycle, double value)
     }
 
     g_autoptr(SxBranch) branch = start
-                                     ? follow_both_ways(start, &self->special)
+                                     ? follow_both_ways(self, start)
                                      : sx_natural_continuation_run(family, &natural, cycle, value);
     add_branch(self, branch, 0);
-    follow_doublings(self);
+    follow_pending(self);
 }
 
 static gboolean
@@ -257,26 +384,26 @@ choose_search_values(const SxDiagram *diagram)
 }
 
 void
-sx_cycle_branches_find(SxFamily *family)
+sx_cycle_branches_survey(SxFamily *family, const SxCycleSurvey *survey)
 {
     const SxDiagram *diagram = family->diagram;
     g_autoptr(GArray) shares = choose_search_values(diagram);
     g_autoptr(GPtrArray) scaled_systems =
         g_ptr_array_new_with_free_func((GDestroyNotify)sx_scaled_system_free);
-    g_autoptr(GArray) doublings = g_array_new(FALSE, FALSE, sizeof(Doubling));
-    g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(SxBifurcation));
-    g_autoptr(GPtrArray) doubled = g_ptr_array_new_with_free_func(g_free);
-    Finder self = {family, scaled_systems, doublings, {points, doubled}};
+    g_autoptr(GArray) pending = g_array_new(FALSE, FALSE, sizeof(Pending));
+    g_autoptr(GArray) special = g_array_new(FALSE, FALSE, sizeof(SxSpecialCycle));
+    Finder self = {family, survey, scaled_systems, pending, special};
     guint n_points = family->n <= MAX_DIMENSION ? diagram->points->len : 0;
 
-    g_array_set_clear_func(doublings, clear_doubling);
+    g_array_set_clear_func(pending, clear_special);
+    g_array_set_clear_func(special, clear_special);
     for (guint k = 0; k < n_points && !sx_family_must_stop(family); k++) {
         if (sx_diagram_point(diagram, k)->type == SX_BIFURCATION_HOPF)
             follow_from_hopf(&self, *sx_diagram_point(diagram, k));
         sx_family_report(family, HOPF_SHARE * (k + 1) / n_points);
     }
-    follow_doublings(&self);
-    for (guint k = 0; k < shares->len; k++) {
+    follow_pending(&self);
+    for (guint k = 0; k < shares->len && (!survey || survey->searches); k++) {
         double value = sx_sweep_value(&diagram->sweep, g_array_index(shares, double, k));
         g_autoptr(GPtrArray) cycles = sx_family_search(family, value, TRUE, NULL);
 
@@ -284,4 +411,10 @@ sx_cycle_branches_find(SxFamily *family)
             follow_from_cycle(&self, cycles->pdata[c], value);
         sx_family_report(family, HOPF_SHARE + (1 - HOPF_SHARE) * (k + 1) / (shares->len + 1));
     }
+}
+
+void
+sx_cycle_branches_find(SxFamily *family)
+{
+    sx_cycle_branches_survey(family, NULL);
 }

@@ -3,13 +3,20 @@
 
 #include "analysis/bifurcations/cycles/collocation/periodic-solution.h"
 
-/* The special points of a branch that is still being followed. */
+/* A special point of a branch that is still being followed. */
 typedef struct {
-    GArray *points;       /* SxBifurcation, without a branch */
-    GPtrArray *doublings; /* the SxPeriodicSolution at each period doubling of a stable cycle */
-} SxCycleBifurcations;
+    SxBifurcation point;       /* without a branch */
+    SxPeriodicSolution *cycle; /* with the tangent of the branch */
+    gboolean is_junction;      /* the branch ends there, and the point belongs to its parent */
+} SxSpecialCycle;
+
+typedef struct {
+    GArray *special;  /* gets SxSpecialCycle, whose cycles are the caller's to free */
+    guint max_points; /* after so many the branch is given up… */
+    gboolean goes_on; /* …or else followed to its end, with no more sought on the way */
+} SxCycleContinuation;
 
 /* Goes from @start along its tangent, and adds the samples and the last end to @branch. A sample
  * that is there already takes the first stability that is found. */
-void sx_cycle_continuation_run(const SxPeriodicSolution *start, SxBranch *branch,
-                               SxCycleBifurcations *special);
+void sx_cycle_continuation_run(const SxCycleContinuation *options, const SxPeriodicSolution *start,
+                               SxBranch *branch);

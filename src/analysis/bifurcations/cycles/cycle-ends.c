@@ -1,15 +1,15 @@
 #include "analysis/bifurcations/cycles/cycle-ends.h"
 
-#include "numerics/lu.h"
-
 #include <math.h>
 
-#define NEAR_HOPF 1e-2   /* box widths, and of the range */
-#define NEAR_FOLD 1e-6   /* of the parameter's range */
-#define AT_SADDLE 1e-4   /* of the cycle's size */
-#define AT_FOLD 1e-2     /* box widths */
-#define VANISHED (-16.0) /* ln of box widths */
-#define FAR_OUTSIDE 10   /* box widths */
+#define NEAR_HOPF 1e-2 /* box widths, and of the range */
+#define NEAR_FOLD 1e-6 /* of the parameter's range */
+#define VALUE_NOISE 1e-10
+#define SLOWING_RATIO 0.6 /* it is 1 where a rate vanishes, 1/2 at a fold, and tiny at a saddle */
+#define AT_FOLD 1e-2      /* box widths */
+#define VANISHED (-16.0)  /* ln of box widths */
+#define UNBOUNDED 1e3     /* box widths */
+#define FAR_OUTSIDE 10    /* box widths */
 
 const SxBifurcation *
 sx_cycle_ends_find_hopf(const SxFamily *family, const SxSolution *cycle)
@@ -71,48 +71,31 @@ sx_cycle_ends_find_fold(const SxFamily *family, const SxSolution *cycle)
     return NULL;
 }
 
-static gboolean
-is_saddle(guint m, const double *jacobian)
+/* The parameter's change for each unit of frequency, between two cycles. */
+static double
+measure_rate(const SxFamily *family, const SxSolution *a, const SxSolution *b)
 {
-    g_autofree double complex *values = g_new(double complex, m);
-
-    return sx_eigen_solve(m, jacobian, NULL, values, NULL) && creal(values[0]) > 0 &&
-           creal(values[m - 1]) < 0;
+    return (sx_sweep_scale(family->sweeps, a->value) - sx_sweep_scale(family->sweeps, b->value)) /
+           (1 / a->period - 1 / b->period);
 }
 
-/* The length of one Newton step from each mesh point estimates the distance to an equilibrium.
- * Logarithms cannot reach one on a face, so the step is taken in the variables themselves. */
 gboolean
-sx_cycle_ends_at_saddle(const SxPeriodicSolution *cycle)
+sx_cycle_ends_by_slowing(const SxFamily *family, const SxBranch *branch)
 {
-    SxScaledSystem *scaled = cycle->scaled;
-    guint m = scaled->m;
-    const double *fields =
-        sx_scaled_system_evaluate(scaled, cycle->nodes, cycle->n_nodes, cycle->scaled_value);
-    g_autofree double *jacobian = g_new0(double, (gsize)(m + 2) * m);
-    double *step = jacobian + m * m, *scales = step + m,
-           near = AT_SADDLE * sx_periodic_solution_size(cycle);
-    g_autoptr(SxLu) lu = sx_lu_new(m);
+    const SxSolution *halves[3] = {sx_branch_end_sample(branch, 1)};
+    guint found = 1;
 
-    for (guint k = 0; fields && k < cycle->n_nodes; k += SX_DEGREE) {
-        const double *field = fields + k * scaled->field_size;
-        double distance = 0;
-
-        for (guint i = 0; i < m; i++) {
-            scales[i] = scaled->signs[i] ? exp(cycle->nodes[k * m + i]) : 1;
-            for (guint j = 0; j < m; j++)
-                jacobian[i * m + j] = sx_scaled_system_field_row(scaled, field, i)[j];
-            jacobian[i * (m + 1)] += scaled->signs[i] ? field[i] : 0;
-        }
-        if (!sx_lu_factor(lu, jacobian, NULL) || sx_lu_rank(lu) < m)
-            continue;
-        sx_lu_solve(lu, field, step);
-        for (guint i = 0; i < m; i++)
-            distance = fmax(distance, fabs(step[i]) * scales[i]);
-        if (distance < near && is_saddle(m, jacobian))
-            return TRUE;
+    for (guint k = branch->samples->len; k-- > 0 && found < G_N_ELEMENTS(halves);) {
+        if (2 * sx_branch_sample(branch, k)->period < halves[found - 1]->period)
+            halves[found++] = sx_branch_sample(branch, k);
     }
-    return FALSE;
+    if (found < G_N_ELEMENTS(halves))
+        return FALSE;
+
+    double ratio =
+        measure_rate(family, halves[0], halves[1]) / measure_rate(family, halves[1], halves[2]);
+    return ratio > SLOWING_RATIO &&
+           sx_sweep_gap(family->sweeps, halves[0]->value, halves[1]->value) > VALUE_NOISE;
 }
 
 gboolean
@@ -130,20 +113,20 @@ sx_cycle_ends_in_extinction(const SxPeriodicSolution *cycle)
 }
 
 gboolean
-sx_cycle_ends_outside(const SxFamily *family, const SxSolution *cycle)
+sx_cycle_ends_outside(const SxFamily *family, const SxSolution *cycle, SxBranchEnd *end)
 {
     for (guint i = 0; i < family->n; i++) {
         SxExtent extent = cycle->extents[i];
-        SxRange box = family->domain[i].limits;
-        double far = FAR_OUTSIDE * family->widths[i], slack = NEAR_FOLD * family->widths[i];
-
-        /* An open variable is bounded too, since each box width of growth costs a step. */
-        if (family->domain[i].open)
-            box = (SxRange){family->box[i].lo - far, family->box[i].hi + far};
+        gboolean open = family->domain[i].open;
+        SxRange box = open ? family->box[i] : family->domain[i].limits;
+        double far = (open ? UNBOUNDED : FAR_OUTSIDE) * family->widths[i];
+        double slack = open ? far : NEAR_FOLD * family->widths[i];
 
         if (extent.max < box.lo - slack || extent.min > box.hi + slack ||
-            extent.max > box.hi + far || extent.min < box.lo - far)
+            extent.max > box.hi + far || extent.min < box.lo - far) {
+            *end = open ? SX_BRANCH_END_UNBOUNDED : SX_BRANCH_END_BOX;
             return TRUE;
+        }
     }
     return FALSE;
 }

@@ -9,14 +9,15 @@ const SxBifurcation *sx_cycle_ends_find_hopf(const SxFamily *family, const SxSol
 /* The fold of equilibria at which @cycle ends in a saddle-node on the cycle (SNIC), or NULL. */
 const SxBifurcation *sx_cycle_ends_find_fold(const SxFamily *family, const SxSolution *cycle);
 
-/* Whether @cycle nearly runs into a saddle, as it does near a homoclinic orbit. */
-gboolean sx_cycle_ends_at_saddle(const SxPeriodicSolution *cycle);
+/* Whether the frequency at the last end of @branch falls only in proportion to the parameter's
+ * distance from its limit. A rate then tends to 0, and no loop is near, whatever saddles are. */
+gboolean sx_cycle_ends_by_slowing(const SxFamily *family, const SxBranch *branch);
 
 /* Whether a population has nearly vanished from the whole of @cycle. */
 gboolean sx_cycle_ends_in_extinction(const SxPeriodicSolution *cycle);
 
-/* Whether @cycle misses the box, or reaches very far beyond it. */
-gboolean sx_cycle_ends_outside(const SxFamily *family, const SxSolution *cycle);
+/* Whether @cycle misses the range of a variable, or reaches very far beyond the box. */
+gboolean sx_cycle_ends_outside(const SxFamily *family, const SxSolution *cycle, SxBranchEnd *end);
 
 /* The node of @cycle round which it moves least. */
 guint sx_cycle_ends_slowest_node(const SxFamily *family, const SxSolution *cycle);

@@ -12,9 +12,7 @@ sx_cycle_point_new(SxPeriodicSolution *cycle)
     self->cycle = cycle;
     self->tangent = sx_mesh_update_new(cycle, cycle->tangent);
     self->multipliers = sx_multipliers_find(cycle);
-    self->amplitude = sx_periodic_solution_size(cycle);
-    if (cycle->scaled->m > 2)
-        self->amplitude = fmin(self->amplitude, sx_periodic_solution_asymmetry(cycle));
+    self->amplitude = sx_periodic_solution_amplitude(cycle);
     return self;
 }
 
@@ -30,7 +28,7 @@ sx_cycle_point_free(SxCyclePoint *self)
 double
 sx_cycle_point_parameter_slope(const SxCyclePoint *self)
 {
-    return self->tangent->scaled_value / self->tangent->length;
+    return self->tangent->scaled_values[0] / self->tangent->length;
 }
 
 SxPeriodicSolution *
@@ -40,20 +38,20 @@ sx_cycle_point_step(const SxCyclePoint *self, double step, guint *iterations)
     g_autofree SxPeriodicSolution *cycle = sx_periodic_solution_copy(self->cycle);
     SxRange scaled_range = sx_sweep_scaled_range(cycle->scaled->family->sweeps);
     double amount = step / tangent->length,
-           wanted = cycle->scaled_value + amount * tangent->scaled_value;
+           wanted = cycle->scaled_values[0] + amount * tangent->scaled_values[0];
     double scaled_value = CLAMP(wanted, scaled_range.lo, scaled_range.hi);
 
     sx_mesh_update_apply(tangent,
                          scaled_value == wanted
                              ? amount
-                             : (scaled_value - cycle->scaled_value) / tangent->scaled_value,
+                             : (scaled_value - cycle->scaled_values[0]) / tangent->scaled_values[0],
                          cycle);
-    cycle->scaled_value = scaled_value;
+    cycle->scaled_values[0] = scaled_value;
     *iterations = sx_collocation_correct(cycle, scaled_value == wanted ? tangent->gradient : NULL);
-    if (*iterations == 0 || cycle->scaled_value < scaled_range.lo ||
-        cycle->scaled_value > scaled_range.hi)
+    if (*iterations == 0 || cycle->scaled_values[0] < scaled_range.lo ||
+        cycle->scaled_values[0] > scaled_range.hi)
         return NULL;
-    for (guint k = 0; scaled_value != wanted && k < cycle->n_values + 2; k++)
-        cycle->tangent[k] *= tangent->scaled_value / (tangent->length * tangent->length);
+    for (guint k = 0; scaled_value != wanted && k < cycle->n_unknowns; k++)
+        cycle->tangent[k] *= tangent->scaled_values[0] / (tangent->length * tangent->length);
     return g_steal_pointer(&cycle);
 }

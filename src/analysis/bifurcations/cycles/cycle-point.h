@@ -8,7 +8,7 @@ typedef struct {
     SxPeriodicSolution *cycle;
     SxMeshUpdate *tangent;
     SxMultiplier *multipliers;
-    double amplitude; /* how far it is from being an equilibrium, or two turns of a shorter cycle */
+    double amplitude;
 } SxCyclePoint;
 
 /* Takes over @cycle, a corrected one. */

@@ -132,7 +132,7 @@ sx_cycle_sample_from_collocation(const SxPeriodicSolution *cycle)
         if (k + 1 < fine->n_nodes)
             fine->times[k + 1] = fine->times[k] + cycle->durations[interval] / parts;
     }
-    fine->value = sx_sweep_unscale(family->sweeps, cycle->scaled_value);
+    fine->value = sx_sweep_unscale(family->sweeps, cycle->scaled_values[0]);
     fine->period = sx_periodic_solution_period(cycle);
 
     SxSolution *sample = pick_nodes(family, fine);

@@ -2,12 +2,17 @@
 
 #include "analysis/bifurcations/cycles/collocation/collocation.h"
 #include "analysis/bifurcations/cycles/collocation/mesh.h"
+#include "numerics/vector.h"
 
 #include <math.h>
+#include <string.h>
 
 #define HOPF_AMPLITUDE 3e-4
 #define DOUBLING_AMPLITUDE 2e-3 /* well above the mesh's error between the two turns */
-#define N_TRIES 3               /* each with a tenth of the amplitude before */
+#define PARENT_OFFSET 1e-3      /* of the range */
+#define INVADER_SIZE 1e-5       /* box widths */
+#define DIFFERENCE 1e-7
+#define N_TRIES 3 /* each with a tenth of the amplitude before */
 #define HOPF_INTERVALS 20
 #define MAX_COPIED_INTERVALS 600
 
@@ -17,7 +22,7 @@ finish(SxPeriodicSolution *guess, const double *gradient)
     g_autofree SxPeriodicSolution *cycle = guess;
 
     if (sx_scaled_system_meets_switch(cycle->scaled, cycle->nodes, cycle->n_nodes,
-                                      cycle->scaled_value) ||
+                                      cycle->scaled_values) ||
         !sx_collocation_correct(cycle, gradient) || !sx_collocation_resolve(&cycle, !gradient))
         return NULL;
     return g_steal_pointer(&cycle);
@@ -59,12 +64,12 @@ sx_cycle_starts_at_hopf(SxScaledSystem *scaled, const SxBifurcation *hopf)
     g_autofree double *jacobian = g_new0(double, (gsize)m *m);
     g_autofree double complex *vector = g_new0(double complex, m);
 
-    cycle->scaled_value = sx_sweep_scale(scaled->family->sweeps, hopf->value);
+    cycle->scaled_values[0] = sx_sweep_scale(scaled->family->sweeps, hopf->value);
     for (guint k = 0; k < cycle->n_nodes; k++)
         sx_scaled_system_from_state(scaled, hopf->solution->coordinates, hopf->solution->logs,
                                     cycle->nodes + k * m);
 
-    const double *field = sx_scaled_system_evaluate(scaled, cycle->nodes, 1, cycle->scaled_value);
+    const double *field = sx_scaled_system_evaluate(scaled, cycle->nodes, 1, cycle->scaled_values);
     for (guint k = 0; field && k < m * m; k++)
         jacobian[k] = sx_scaled_system_field_row(scaled, field, k / m)[k % m];
     if (!field || m < 2 || !sx_eigen_find_vector(m, jacobian, CMPLX(0, hopf->frequency), vector))
@@ -110,7 +115,7 @@ sx_cycle_starts_at_cycle(SxScaledSystem *scaled, const SxCycle *found, double va
         return NULL;
 
     SxPeriodicSolution *cycle = sx_periodic_solution_new(scaled, mesh->len - 1);
-    cycle->scaled_value = sx_sweep_scale(scaled->family->sweeps, value);
+    cycle->scaled_values[0] = sx_sweep_scale(scaled->family->sweeps, value);
     for (guint k = 0; k < cycle->n_nodes; k++) {
         const double *ends = &g_array_index(mesh, double, k / SX_DEGREE);
         double duration = cycle->durations[k / SX_DEGREE] = ends[1] - ends[0];
@@ -139,4 +144,101 @@ sx_cycle_starts_at_doubling(const SxPeriodicSolution *cycle)
     }
     twice->tangent[2 * half] = twice->tangent[2 * half + 1] = 0;
     return switch_branch(twice, DOUBLING_AMPLITUDE);
+}
+
+/* The linear system is singular there, so its response to a perturbation is its null vector. The
+ * new branch lies in the plane of that and of the old tangent. */
+SxPeriodicSolution *
+sx_cycle_starts_at_branch_point(const SxPeriodicSolution *cycle, int side)
+{
+    guint size = cycle->n_unknowns;
+    g_autofree SxMeshUpdate *old = sx_mesh_update_new(cycle, cycle->tangent);
+    g_autofree SxPeriodicSolution *junction = sx_periodic_solution_copy(cycle);
+    g_autofree double *mode = g_new0(double, size);
+
+    if (!sx_collocation_respond(junction, mode))
+        return NULL;
+    sx_vector_add_scaled(size, mode,
+                         -sx_vector_dot(size, old->gradient, mode) / (old->length * old->length),
+                         cycle->tangent);
+    sx_vector_scale(size, memcpy(junction->tangent, mode, size * sizeof(double)), side);
+    return switch_branch(junction, DOUBLING_AMPLITUDE);
+}
+
+/* The other branch goes on to the side on which the branch that ends there has no cycles. */
+SxPeriodicSolution *
+sx_cycle_starts_at_parent(const SxPeriodicSolution *cycle, gboolean doubled, int side)
+{
+    for (guint try = 0; try < N_TRIES; try++) {
+        SxPeriodicSolution *guess =
+            doubled ? sx_periodic_solution_halve(cycle) : sx_periodic_solution_copy(cycle);
+
+        guess->scaled_values[0] -= side * PARENT_OFFSET / pow(10, try);
+
+        SxPeriodicSolution *parent = finish(guess, NULL);
+        if (parent)
+            return parent;
+    }
+    return NULL;
+}
+
+/* Writes the coordinates of @scaled at a node of @cycle, after a short way along its tangent. */
+static void
+convert_node(const SxPeriodicSolution *cycle, guint node, double way, SxScaledSystem *scaled,
+             double *point)
+{
+    guint n = scaled->family->n, m = cycle->scaled->m;
+    g_autofree double *state = g_new0(double, 3 * n);
+    double *own = memcpy(state + 2 * n, cycle->nodes + node * m, m * sizeof(double));
+
+    sx_vector_add_scaled(m, own, way, cycle->tangent + node * m);
+    sx_scaled_system_to_state(cycle->scaled, own, state, state + n);
+    sx_scaled_system_from_state(scaled, state, state + n, point);
+}
+
+SxPeriodicSolution *
+sx_cycle_starts_convert(const SxPeriodicSolution *cycle, SxScaledSystem *scaled)
+{
+    SxPeriodicSolution *image = sx_periodic_solution_new(scaled, cycle->n_intervals);
+    double way = DIFFERENCE / sx_vector_max_norm(cycle->n_unknowns, cycle->tangent);
+
+    memcpy(image->durations, cycle->durations, cycle->n_intervals * sizeof(double));
+    for (guint k = 0; k < cycle->n_nodes; k++) {
+        convert_node(cycle, k, 0, scaled, image->nodes + k * scaled->m);
+        convert_node(cycle, k, way, scaled, image->tangent + k * scaled->m);
+    }
+    for (guint k = 0; k < image->n_values; k++)
+        image->tangent[k] = (image->tangent[k] - image->nodes[k]) / way;
+    image->tangent[image->n_values] = cycle->tangent[cycle->n_values];
+    return image;
+}
+
+/* While the invader is rare, its logarithm is the integral of its growth on the old cycle. */
+SxPeriodicSolution *
+sx_cycle_starts_at_invasion(const SxPeriodicSolution *cycle, SxScaledSystem *scaled, guint invader)
+{
+    g_autofree SxPeriodicSolution *guess = sx_cycle_starts_convert(cycle, scaled);
+    const double *fields = sx_scaled_system_evaluate(cycle->scaled, cycle->nodes, cycle->n_nodes,
+                                                     cycle->scaled_values);
+    guint m = scaled->m, own = sx_scaled_system_find(scaled, invader);
+    gsize stride = cycle->scaled->field_size;
+    double logarithm = 0;
+
+    if (!fields || own >= m || !scaled->signs[own])
+        return NULL;
+    fields += sx_scaled_system_find(cycle->scaled, invader);
+    memset(guess->tangent, 0, guess->n_unknowns * sizeof(double));
+    for (guint k = 0; k < cycle->n_nodes; k++) {
+        guess->nodes[k * m + own] = logarithm;
+        guess->tangent[k * m + own] = 1;
+        logarithm += cycle->durations[k / SX_DEGREE] / SX_DEGREE *
+                     (fields[k * stride] + fields[(k + 1) % cycle->n_nodes * stride]) / 2;
+    }
+    sx_vector_add_scaled(guess->n_values, guess->nodes,
+                         log(INVADER_SIZE) - sx_periodic_solution_range(guess, own).hi,
+                         guess->tangent);
+    guess->scaled_values[0] = cycle->scaled_values[0];
+
+    g_autofree double *gradient = sx_collocation_find_gradients(guess);
+    return finish(g_steal_pointer(&guess), gradient);
 }

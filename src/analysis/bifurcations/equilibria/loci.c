@@ -272,7 +272,6 @@ sx_loci_find(SxFamily *family, SxBifurcationSet *set)
                         k < count ? sx_sweep_value(across, lines[k])
                                   : CLAMP(own, across->range.lo, across->range.hi),
                         k == 0);
-            sx_family_report(family, (2 * k + along + 1.0) / (2 * count + 3));
         }
     }
     for (guint k = 0; k < set->codim2_points->len; k++) {

@@ -17,42 +17,35 @@
 #define MAX_REMESHINGS 5
 #define RESOLVED 2.5 /* coarseness */
 #define CARRIED_WEIGHT 300
-#define N_BORDERS 2 /* conditions: on the phase, and on the arclength */
 
 const double sx_gauss_points[SX_DEGREE] = {0.06943184420297371, 0.33000947820757187,
                                            0.66999052179242813, 0.93056815579702629};
 const double sx_gauss_weights[SX_DEGREE] = {0.17392742256872693, 0.32607257743127307,
                                             0.32607257743127307, 0.17392742256872693};
 
-/* The columns that follow those of the nodes. */
-enum {
-    PERIOD,
-    PARAMETER,
-    RESIDUAL,
-    UNIT,
-    N_EXTRAS
-};
-
 /* The front of an interval has the rows of its Gauss points, m rows carried over from the
  * intervals before, and the borders. Its columns are the interval's nodes, which it eliminates,
- * the next node, the first node of all, and the extras. */
+ * the next node, the first node of all, and the extras. Those are the period and the parameters,
+ * and then the right sides: the residual, and a unit vector for each tangent. */
 typedef struct {
     SxPeriodicSolution *cycle;
     guint m;
+    guint n_borders; /* conditions: on the phase, and one for each parameter */
     guint pivots;
     guint rows;
     guint columns;
+    guint n_extras;
     double basis[SX_DEGREE][SX_DEGREE + 1]; /* Lagrange's polynomials at the Gauss points */
     double slopes[SX_DEGREE][SX_DEGREE + 1];
     const double *fields;
-    const double *borders[N_BORDERS];
+    const double *borders[1 + SX_MAX_SWEEPS];
     double perturbation; /* added to the rates in the first interval */
     double *fronts;
 } System;
 
 typedef struct {
     SxPeriodicSolution *cycle;
-    const double *gradient;
+    const double *gradients;
     double *change;
     SxMeshUpdate *update; /* NULL if the change is small */
 } Corrector;
@@ -89,7 +82,7 @@ sx_collocation_evaluate(const SxPeriodicSolution *cycle)
                     sx_piece_polynomial(&piece, sx_gauss_points[g]);
         }
     }
-    return sx_scaled_system_evaluate(cycle->scaled, points, cycle->n_nodes, cycle->scaled_value);
+    return sx_scaled_system_evaluate(cycle->scaled, points, cycle->n_nodes, cycle->scaled_values);
 }
 
 static double *
@@ -109,7 +102,7 @@ write_equation(const System *self, guint interval, guint g, guint i, double *row
     const double *nodes = cycle->nodes + interval * self->pivots + i;
     double last = interval + 1 < cycle->n_intervals ? nodes[self->pivots] : cycle->nodes[i];
     double h = cycle->durations[interval], size = 1, slope = 0;
-    double *extras = row + self->columns - N_EXTRAS;
+    double *extras = row + self->columns - self->n_extras;
 
     for (guint j = 0; j < m; j++)
         size += h * fabs(derivatives[j]) / SX_DEGREE;
@@ -121,11 +114,12 @@ write_equation(const System *self, guint interval, guint g, guint i, double *row
         row[k * m + i] += scale * self->slopes[g][k];
         slope += self->slopes[g][k] * ((k < SX_DEGREE ? nodes[k * m] : last) - nodes[0]);
     }
-    extras[PERIOD] = -scale * h * field[i];
-    extras[PARAMETER] = -scale * h * derivatives[m];
-    extras[RESIDUAL] = scale * (h * field[i] - slope);
+    extras[0] = -scale * h * field[i];
+    for (guint k = 0; k < cycle->n_sweeps; k++)
+        extras[1 + k] = -scale * h * derivatives[m + k];
+    extras[self->n_borders] = scale * (h * field[i] - slope);
     if (interval == 0)
-        extras[RESIDUAL] += scale * self->perturbation / (i + G_SQRT2);
+        extras[self->n_borders] += scale * self->perturbation / (i + G_SQRT2);
 }
 
 /* The first interval has no carried rows. In their place it equates its first node with the
@@ -139,24 +133,25 @@ open_first_front(const System *self, double *kept)
         kept[i * self->columns + i] = 1;
         kept[i * self->columns + self->pivots + self->m + i] = -1;
     }
+    for (guint b = 1; b < self->n_borders; b++) {
+        double *extras = kept + (self->m + b + 1) * self->columns - self->n_extras;
 
-    double *extras = kept + (self->m + N_BORDERS) * self->columns - N_EXTRAS;
-    extras[PERIOD] = self->borders[1][size];
-    extras[PARAMETER] = self->borders[1][size + 1];
-    extras[UNIT] = 1;
+        memcpy(extras, self->borders[b] + size, self->n_borders * sizeof(double));
+        extras[self->n_borders + b] = 1;
+    }
 }
 
 /* Makes the carried rows orthonormal, and the borders orthogonal to them. */
 static void
 orthogonalise(const System *self, double *rows)
 {
-    guint m = self->m, width = 2 * m + N_EXTRAS;
+    guint m = self->m, width = 2 * m + self->n_extras;
 
     for (guint i = 0; i < m; i++) {
         double *row = rows + i * self->columns;
 
         sx_vector_scale(width, row, 1 / sx_vector_norm(2 * m, row));
-        for (guint k = i + 1; k < m + N_BORDERS; k++) {
+        for (guint k = i + 1; k < m + self->n_borders; k++) {
             double *other = rows + k * self->columns;
 
             sx_vector_add_scaled(width, other, -sx_vector_dot(2 * m, row, other), row);
@@ -173,11 +168,11 @@ carry_over(const System *self, double *before, double *kept)
     guint m = self->m;
 
     orthogonalise(self, before + self->pivots);
-    for (guint i = 0; i < m + N_BORDERS; i++) {
+    for (guint i = 0; i < m + self->n_borders; i++) {
         const double *source = before + i * self->columns + self->pivots;
         double *row = kept + i * self->columns;
 
-        for (guint j = 0; j < 2 * m + N_EXTRAS; j++)
+        for (guint j = 0; j < 2 * m + self->n_extras; j++)
             row[j < m ? j : self->pivots + j] = (i < m ? CARRIED_WEIGHT : 1) * source[j];
     }
 }
@@ -195,43 +190,44 @@ condense(const System *self, guint interval)
         open_first_front(self, kept);
     else
         carry_over(self, get_front(self, interval - 1) + self->pivots * self->columns, kept);
-    for (guint b = 0; b < N_BORDERS; b++)
+    for (guint b = 0; b < self->n_borders; b++)
         sx_vector_add_scaled(self->pivots, kept + (self->m + b) * self->columns, 1,
                              self->borders[b] + interval * self->pivots);
-    return sx_elimination_run(front, self->rows, self->columns, self->pivots, N_BORDERS) != 0;
+    return sx_elimination_run(front, self->rows, self->columns, self->pivots, self->n_borders) != 0;
 }
 
-/* What is left once the mesh closes on itself: the first node, the period and the parameter. */
+/* What is left once the mesh closes on itself: the first node, the period and the parameters. */
 static gboolean
 impose_periodicity(const System *self, double *matrix)
 {
-    guint m = self->m, columns = m + N_EXTRAS;
+    guint m = self->m, columns = m + self->n_extras;
     const double *kept =
         get_front(self, self->cycle->n_intervals - 1) + self->pivots * self->columns;
 
-    for (guint i = 0; i < m + N_BORDERS; i++) {
+    for (guint i = 0; i < m + self->n_borders; i++) {
         const double *source = kept + i * self->columns + self->pivots;
         double *row = matrix + i * columns, largest = 0;
 
         for (guint j = 0; j < columns; j++)
             row[j] = source[m + j] + (j < m ? source[j] : 0);
-        for (guint j = 0; j < m + RESIDUAL; j++)
+        for (guint j = 0; j < m + self->n_borders; j++)
             largest = MAX(largest, fabs(row[j]));
         for (guint j = 0; j < columns; j++)
             row[j] /= largest;
     }
-    return sx_elimination_run(matrix, m + N_BORDERS, columns, m + N_BORDERS, 0) != 0;
+    return sx_elimination_run(matrix, m + self->n_borders, columns, m + self->n_borders, 0) != 0;
 }
 
 static void
 substitute(const System *self, const double *closing, guint right_side, double *change)
 {
-    guint m = self->m, n_known = 2 * m + RESIDUAL;
+    guint m = self->m, n_known = 2 * m + self->n_borders;
     g_autofree double *known = g_new0(double, n_known);
 
-    sx_elimination_solve(closing, m + N_EXTRAS, m + N_BORDERS, m + right_side, known + m);
+    sx_elimination_solve(closing, m + self->n_extras, m + self->n_borders, m + right_side,
+                         known + m);
     memcpy(known, known + m, m * sizeof(double));
-    memcpy(change + self->cycle->n_values, known + 2 * m, RESIDUAL * sizeof(double));
+    memcpy(change + self->cycle->n_values, known + 2 * m, self->n_borders * sizeof(double));
     for (guint interval = self->cycle->n_intervals; interval-- > 0;) {
         double *front = get_front(self, interval), *solution = change + interval * self->pivots;
 
@@ -264,26 +260,33 @@ write_phase_condition(const SxPeriodicSolution *cycle, double *row)
     }
 }
 
-/* Writes Newton's change, and sets the tangent. */
+/* Writes Newton's change, and sets the tangents. */
 static gboolean
-linearise(SxPeriodicSolution *cycle, const double *gradient, double perturbation, double *change)
+linearise(SxPeriodicSolution *cycle, const double *gradients, double perturbation, double *change)
 {
-    guint m = cycle->scaled->m, size = cycle->n_values;
-    System self = {cycle, m, SX_DEGREE * m, (SX_DEGREE + 1) * m + N_BORDERS,
-                   (SX_DEGREE + 2) * m + N_EXTRAS};
+    guint m = cycle->scaled->m, size = cycle->n_unknowns, n_borders = 1 + cycle->n_sweeps;
+    System self = {cycle,
+                   m,
+                   n_borders,
+                   SX_DEGREE * m,
+                   (SX_DEGREE + 1) * m + n_borders,
+                   (SX_DEGREE + 2) * m + 2 * n_borders,
+                   2 * n_borders};
     gsize cells = (gsize)cycle->n_intervals * self.rows * self.columns;
     g_autofree double *fronts = g_new0(double, cells);
-    g_autofree double *closing = g_new0(double, (gsize)(m + N_BORDERS) * (m + N_EXTRAS));
-    g_autofree double *phase = g_new0(double, 2 * size + 2);
-    double *fixed_parameter = phase + size;
+    g_autofree double *closing = g_new0(double, (gsize)(m + n_borders) * (m + self.n_extras));
+    g_autofree double *phase = g_new0(double, (gsize)n_borders *size);
+    double *fixed_parameters = phase + size;
 
-    fixed_parameter[size + 1] = 1;
     write_phase_condition(cycle, phase);
     tabulate_basis(&self);
     self.perturbation = perturbation;
     self.fronts = fronts;
     self.borders[0] = phase;
-    self.borders[1] = gradient ? gradient : fixed_parameter;
+    for (guint k = 0; k < cycle->n_sweeps; k++) {
+        fixed_parameters[k * size + cycle->n_values + 1 + k] = 1;
+        self.borders[1 + k] = (gradients ? gradients : fixed_parameters) + k * size;
+    }
     self.fields = sx_collocation_evaluate(cycle);
     cycle->scaled->family->work += (double)cells * (self.pivots + 20) / 2;
     if (!self.fields)
@@ -294,8 +297,9 @@ linearise(SxPeriodicSolution *cycle, const double *gradient, double perturbation
     }
     if (!impose_periodicity(&self, closing))
         return FALSE;
-    substitute(&self, closing, RESIDUAL, change);
-    substitute(&self, closing, UNIT, cycle->tangent);
+    substitute(&self, closing, n_borders, change);
+    for (guint k = 0; k < cycle->n_sweeps; k++)
+        substitute(&self, closing, n_borders + 1 + k, sx_periodic_solution_tangent(cycle, k));
     return isfinite(change[0] + cycle->tangent[0]);
 }
 
@@ -318,7 +322,7 @@ measure_change(const SxPeriodicSolution *cycle, const double *change)
         largest = MAX(largest, share);
     }
     return fmax(largest / fmin(10 * sx_periodic_solution_size(cycle), 1),
-                fmax(fabs(change[size]), fabs(change[size + 1])));
+                sx_vector_max_norm(1 + cycle->n_sweeps, change + size));
 }
 
 static void
@@ -326,7 +330,7 @@ add_change(SxPeriodicSolution *cycle, const double *change)
 {
     sx_vector_add_scaled(cycle->n_values, cycle->nodes, 1, change);
     sx_vector_scale(cycle->n_intervals, cycle->durations, 1 + change[cycle->n_values]);
-    cycle->scaled_value += change[cycle->n_values + 1];
+    sx_vector_add_scaled(cycle->n_sweeps, cycle->scaled_values, 1, change + cycle->n_values + 1);
 }
 
 static SxNewtonStep
@@ -335,8 +339,11 @@ find_step(const SxNewton *newton, gpointer data)
     Corrector *self = data;
 
     g_clear_pointer(&self->update, g_free);
-    if (!linearise(self->cycle, self->gradient, 0, self->change))
+    if (!linearise(self->cycle, self->gradients, 0, self->change))
         return (SxNewtonStep){NAN};
+    /* A parameter that is held must not move by rounding. */
+    if (!self->gradients)
+        memset(self->change + self->cycle->n_values + 1, 0, self->cycle->n_sweeps * sizeof(double));
 
     double size = measure_change(self->cycle, self->change);
 
@@ -354,31 +361,43 @@ static void
 take_step(const SxNewton *newton, gpointer data)
 {
     Corrector *self = data;
-    double scaled_value = self->cycle->scaled_value;
 
     if (self->update)
         sx_mesh_update_apply(self->update, 1, self->cycle);
     else
         add_change(self->cycle, self->change);
-    if (!self->gradient)
-        self->cycle->scaled_value = scaled_value;
 }
 
 guint
-sx_collocation_correct(SxPeriodicSolution *cycle, const double *gradient)
+sx_collocation_correct(SxPeriodicSolution *cycle, const double *gradients)
 {
     static const SxNewtonOptions options = {
         .max_iterations = 10,
         .contraction = 2,
         .max_stalls = 1,
     };
-    g_autofree double *change = g_new0(double, cycle->n_values + 2);
-    Corrector corrector = {cycle, gradient, change};
+    g_autofree double *change = g_new0(double, cycle->n_unknowns);
+    Corrector corrector = {cycle, gradients, change};
     guint iterations =
         sx_newton_solve(&options, &(SxNewtonProblem){find_step, take_step, &corrector});
 
     g_free(corrector.update);
     return iterations;
+}
+
+double *
+sx_collocation_find_gradients(const SxPeriodicSolution *cycle)
+{
+    guint size = cycle->n_unknowns;
+    double *gradients = g_new(double, (gsize)cycle->n_sweeps *size);
+
+    for (guint k = 0; k < cycle->n_sweeps; k++) {
+        g_autofree SxMeshUpdate *update =
+            sx_mesh_update_new(cycle, sx_periodic_solution_tangent(cycle, k));
+
+        memcpy(gradients + k * size, update->gradient, size * sizeof(double));
+    }
+    return gradients;
 }
 
 gboolean
@@ -391,8 +410,9 @@ sx_collocation_resolve(SxPeriodicSolution **cycle, gboolean hold_parameter)
         if (!fitted || k == MAX_REMESHINGS || (k > 0 && coarseness < RESOLVED))
             return coarseness < 2 * RESOLVED;
 
-        g_autofree SxMeshUpdate *along = sx_mesh_update_new(fitted, fitted->tangent);
-        if (!sx_collocation_correct(fitted, hold_parameter ? NULL : along->gradient))
+        g_autofree double *gradients =
+            hold_parameter ? NULL : sx_collocation_find_gradients(fitted);
+        if (!sx_collocation_correct(fitted, gradients))
             return k == 0 && coarseness < RESOLVED;
         g_free(*cycle);
         *cycle = g_steal_pointer(&fitted);

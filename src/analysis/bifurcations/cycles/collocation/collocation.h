@@ -10,10 +10,13 @@ extern const double sx_gauss_weights[SX_DEGREE];
 /* The fields at those points, interval after interval; NULL if any is undefined. */
 const double *sx_collocation_evaluate(const SxPeriodicSolution *cycle);
 
-/* Newton's method, with changes orthogonal to @gradient. It sets the cycle's tangent, whose product
- * with @gradient is 1. A NULL @gradient holds the parameter fixed instead. Returns the iterations
- * it took, or 0 if it failed. */
-guint sx_collocation_correct(SxPeriodicSolution *cycle, const double *gradient);
+/* Newton's method, with changes orthogonal to @gradients, which holds one for each parameter. It
+ * sets the cycle's tangents: the product of each with its own gradient is 1, and with the other 0.
+ * NULL holds the parameters fixed instead. Returns the iterations it took, or 0 if it failed. */
+guint sx_collocation_correct(SxPeriodicSolution *cycle, const double *gradients);
+
+/* The gradients that keep changes at right angles to the cycle's tangents. Free with g_free(). */
+double *sx_collocation_find_gradients(const SxPeriodicSolution *cycle);
 
 /* Writes the linear response to a perturbation of the rates in the first interval, at a fixed
  * parameter. */

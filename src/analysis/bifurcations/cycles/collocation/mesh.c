@@ -7,8 +7,11 @@
  * neighbours differ little. */
 #include "analysis/bifurcations/cycles/collocation/mesh.h"
 
+#include "numerics/vector.h"
+
 #include <gsl/gsl_linalg.h>
 #include <math.h>
+#include <string.h>
 
 #define STRETCH_COST 1e-2
 #define TOLERANCE 2e-7
@@ -69,14 +72,16 @@ SxMeshUpdate *
 sx_mesh_update_new(const SxPeriodicSolution *cycle, const double *change)
 {
     guint count = cycle->n_intervals, m = cycle->scaled->m, size = cycle->n_values;
-    SxMeshUpdate *self = g_malloc0(sizeof *self + (2 * size + count + 2) * sizeof(double));
+    SxMeshUpdate *self =
+        g_malloc0(sizeof *self + (size + count + cycle->n_unknowns) * sizeof(double));
     g_autofree double *velocities = g_new0(double, 2 * size + count + 1);
     double *weights = velocities + size, *shifts = weights + size, shape = 0, stretching = 0;
 
     self->values = (double *)(self + 1);
     self->stretches = self->values + size;
     self->gradient = self->stretches + count;
-    self->scaled_value = self->gradient[size + 1] = change[size + 1];
+    for (guint k = 0; k < cycle->n_sweeps; k++)
+        self->scaled_values[k] = self->gradient[size + 1 + k] = change[size + 1 + k];
 
     sx_periodic_solution_velocities(cycle, velocities);
     for (guint k = 0; k < size; k += m) {
@@ -107,7 +112,8 @@ sx_mesh_update_new(const SxPeriodicSolution *cycle, const double *change)
         stretching += STRETCH_COST / count * stretch * stretch;
     }
     self->shape = sqrt(shape);
-    self->length = sqrt(shape + stretching + self->scaled_value * self->scaled_value);
+    self->length = sqrt(shape + stretching +
+                        sx_vector_dot(cycle->n_sweeps, self->scaled_values, self->scaled_values));
     return self;
 }
 
@@ -123,7 +129,7 @@ sx_mesh_update_apply(const SxMeshUpdate *self, double amount, SxPeriodicSolution
          * 0. */
         cycle->durations[j] *= stretch > -0.5 ? 1 + stretch : 0.25 / -stretch;
     }
-    cycle->scaled_value += amount * self->scaled_value;
+    sx_vector_add_scaled(cycle->n_sweeps, cycle->scaled_values, amount, self->scaled_values);
 }
 
 static void
@@ -192,8 +198,10 @@ fill_interval(const SxPeriodicSolution *old, guint from, double start, SxPeriodi
             time -= old->durations[from];
         sx_periodic_solution_read(old, old->nodes, from, time / old->durations[from],
                                   cycle->nodes + k * m);
-        sx_periodic_solution_read(old, old->tangent, from, time / old->durations[from],
-                                  cycle->tangent + k * m);
+        for (guint t = 0; t < old->n_sweeps; t++)
+            sx_periodic_solution_read(old, sx_periodic_solution_tangent(old, t), from,
+                                      time / old->durations[from],
+                                      sx_periodic_solution_tangent(cycle, t) + k * m);
         time += cycle->durations[interval] / SX_DEGREE;
     }
 }
@@ -222,9 +230,12 @@ distribute(const SxPeriodicSolution *old, const double *lengths, const double *n
         cycle->durations[j] = duration + theta * old->durations[from];
         fill_interval(old, first, start, cycle, j);
     }
-    cycle->scaled_value = old->scaled_value;
-    for (guint k = 0; k < 2; k++)
-        cycle->tangent[cycle->n_values + k] = old->tangent[old->n_values + k];
+    for (guint t = 0; t < old->n_sweeps; t++) {
+        cycle->scaled_values[t] = old->scaled_values[t];
+        memcpy(sx_periodic_solution_tangent(cycle, t) + cycle->n_values,
+               sx_periodic_solution_tangent(old, t) + old->n_values,
+               (1 + old->n_sweeps) * sizeof(double));
+    }
     return cycle;
 }
 

@@ -9,9 +9,9 @@
 #include "analysis/bifurcations/cycles/collocation/periodic-solution.h"
 
 typedef struct {
-    double *values;      /* the change of the nodes that the shifts do not account for */
-    double *stretches;   /* the relative change of each duration */
-    double scaled_value; /* the change of the parameter */
+    double *values;    /* the change of the nodes that the shifts do not account for */
+    double *stretches; /* the relative change of each duration */
+    double scaled_values[SX_MAX_SWEEPS]; /* the changes of the parameters */
 
     double length;  /* of the whole update, in the norm of the arclength */
     double shape;   /* the length of the values alone */
@@ -27,6 +27,6 @@ SxMeshUpdate *sx_mesh_update_new(const SxPeriodicSolution *cycle, const double *
 
 void sx_mesh_update_apply(const SxMeshUpdate *self, double amount, SxPeriodicSolution *cycle);
 
-/* @cycle and its tangent on a mesh that spreads the error evenly, or NULL if its own will do.
+/* @cycle and its tangents on a mesh that spreads the error evenly, or NULL if its own will do.
  * @coarseness gets how many times too long the worst of its own intervals is. */
 SxPeriodicSolution *sx_mesh_fit(const SxPeriodicSolution *cycle, double *coarseness);

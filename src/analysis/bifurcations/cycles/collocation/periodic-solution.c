@@ -9,13 +9,17 @@ SxPeriodicSolution *
 sx_periodic_solution_new(SxScaledSystem *scaled, guint n_intervals)
 {
     gsize n_values = (gsize)SX_DEGREE * n_intervals * scaled->m;
+    guint n_sweeps = scaled->family->n_sweeps;
+    gsize n_unknowns = n_values + 1 + n_sweeps;
     SxPeriodicSolution *self =
-        g_malloc0(sizeof *self + (n_intervals + 2 * n_values + 2) * sizeof(double));
+        g_malloc0(sizeof *self + (n_intervals + n_values + n_sweeps * n_unknowns) * sizeof(double));
 
     self->scaled = scaled;
     self->n_intervals = n_intervals;
     self->n_nodes = SX_DEGREE * n_intervals;
     self->n_values = (guint)n_values;
+    self->n_unknowns = (guint)n_unknowns;
+    self->n_sweeps = n_sweeps;
     self->durations = (double *)(self + 1);
     self->nodes = self->durations + n_intervals;
     self->tangent = self->nodes + n_values;
@@ -27,9 +31,10 @@ sx_periodic_solution_copy(const SxPeriodicSolution *self)
 {
     SxPeriodicSolution *copy = sx_periodic_solution_new(self->scaled, self->n_intervals);
 
-    copy->scaled_value = self->scaled_value;
+    memcpy(copy->scaled_values, self->scaled_values, sizeof self->scaled_values);
     memcpy(copy->durations, self->durations,
-           (self->n_intervals + 2 * self->n_values + 2) * sizeof(double));
+           (self->n_intervals + self->n_values + self->n_sweeps * self->n_unknowns) *
+               sizeof(double));
     return copy;
 }
 
@@ -38,12 +43,34 @@ sx_periodic_solution_double(const SxPeriodicSolution *self)
 {
     SxPeriodicSolution *twice = sx_periodic_solution_new(self->scaled, 2 * self->n_intervals);
 
-    twice->scaled_value = self->scaled_value;
+    memcpy(twice->scaled_values, self->scaled_values, sizeof self->scaled_values);
     for (guint j = 0; j < twice->n_intervals; j++)
         twice->durations[j] = self->durations[j % self->n_intervals];
     for (guint k = 0; k < twice->n_values; k++)
         twice->nodes[k] = self->nodes[k % self->n_values];
     return twice;
+}
+
+SxPeriodicSolution *
+sx_periodic_solution_halve(const SxPeriodicSolution *self)
+{
+    guint count = 0, m = self->scaled->m;
+    double rest = sx_periodic_solution_period(self) / 2;
+
+    while (rest > self->durations[count])
+        rest -= self->durations[count++];
+
+    SxPeriodicSolution *half = sx_periodic_solution_new(self->scaled, count + 1);
+    memcpy(half->scaled_values, self->scaled_values, sizeof self->scaled_values);
+    memcpy(half->durations, self->durations, count * sizeof(double));
+    half->durations[count] = rest;
+    for (guint k = 0; k < half->n_nodes; k++) {
+        guint j = k / SX_DEGREE;
+        double theta = half->durations[j] / self->durations[j] * (k % SX_DEGREE) / SX_DEGREE;
+
+        sx_periodic_solution_read(self, self->nodes, j, theta, half->nodes + k * m);
+    }
+    return half;
 }
 
 double
@@ -138,8 +165,9 @@ sx_periodic_solution_size(const SxPeriodicSolution *self)
     return size;
 }
 
-double
-sx_periodic_solution_asymmetry(const SxPeriodicSolution *self)
+/* How far the second half of the period is from repeating the first. */
+static double
+measure_asymmetry(const SxPeriodicSolution *self)
 {
     guint m = self->scaled->m, other = 0;
     g_autofree double *opposite = g_new0(double, m);
@@ -155,4 +183,12 @@ sx_periodic_solution_asymmetry(const SxPeriodicSolution *self)
                 fmax(largest, weigh_gap(self, i, self->nodes[j * SX_DEGREE * m + i], opposite[i]));
     }
     return largest;
+}
+
+double
+sx_periodic_solution_amplitude(const SxPeriodicSolution *self)
+{
+    double size = sx_periodic_solution_size(self);
+
+    return self->scaled->m > 2 ? fmin(size, measure_asymmetry(self)) : size;
 }

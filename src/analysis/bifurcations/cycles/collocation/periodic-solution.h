@@ -8,16 +8,18 @@
 #define SX_DEGREE 4
 
 /* A "change" of a cycle is an array with an entry for each coordinate of each node, then one for
- * the logarithm of the period, and one for the scaled parameter. */
+ * the logarithm of the period, and one for each scaled parameter. */
 typedef struct {
     SxScaledSystem *scaled;
     guint n_intervals;
     guint n_nodes;
-    guint n_values; /* coordinates of all nodes, and so the index of the period in a change */
-    double scaled_value;
+    guint n_values;   /* coordinates of all nodes, and so the index of the period in a change */
+    guint n_unknowns; /* the entries of a change */
+    guint n_sweeps;
+    double scaled_values[SX_MAX_SWEEPS];
     double *durations;
     double *nodes;   /* m coordinates each; the last interval ends on the first node */
-    double *tangent; /* the change along the branch */
+    double *tangent; /* the change along the branch; with two parameters, one across it follows */
 } SxPeriodicSolution;
 
 /* A new one is all zeros. Free these with g_free(). */
@@ -26,6 +28,15 @@ SxPeriodicSolution *sx_periodic_solution_copy(const SxPeriodicSolution *self);
 
 /* Two turns of @self. */
 SxPeriodicSolution *sx_periodic_solution_double(const SxPeriodicSolution *self);
+
+/* The first half of @self, which should be close to two turns of a shorter cycle. */
+SxPeriodicSolution *sx_periodic_solution_halve(const SxPeriodicSolution *self);
+
+static inline double *
+sx_periodic_solution_tangent(const SxPeriodicSolution *self, guint index)
+{
+    return self->tangent + index * self->n_unknowns;
+}
 
 double sx_periodic_solution_period(const SxPeriodicSolution *self);
 
@@ -46,5 +57,6 @@ SxRange sx_periodic_solution_range(const SxPeriodicSolution *self, guint coordin
 /* The largest range of a coordinate, weighted by sx_scaled_system_weight(). */
 double sx_periodic_solution_size(const SxPeriodicSolution *self);
 
-/* With the same weights, how far the second half of the period is from repeating the first. */
-double sx_periodic_solution_asymmetry(const SxPeriodicSolution *self);
+/* With the same weights, how far it is from being an equilibrium, or two turns of a shorter cycle.
+ */
+double sx_periodic_solution_amplitude(const SxPeriodicSolution *self);

@@ -11,6 +11,11 @@
 #define POINT_WORK 40
 #define WIDE_POINT_WORK 200
 
+typedef struct {
+    double values[SX_MAX_SWEEPS];
+    double slopes[SX_MAX_SWEEPS]; /* by the scaled values */
+} Parameters;
+
 /* Whether the rate of a coordinate is its variable's rate divided by that variable. */
 static gboolean
 divides(const SxScaledSystem *self, guint coordinate)
@@ -28,6 +33,7 @@ sx_scaled_system_new(SxFamily *family, const SxSolution *solution)
 
     self->family = family;
     self->variables = g_new(guint, family->n);
+    self->widths = g_memdup2(family->widths, family->n * sizeof(double));
     self->signs = g_new0(int, family->n);
     for (guint i = 0; i < family->n; i++)
         positive &= !sx_system_is_population(system, i) || solution->extents[i].min >= 0;
@@ -52,7 +58,8 @@ sx_scaled_system_new(SxFamily *family, const SxSolution *solution)
             self->wide_jacobian = sx_wide_evaluator_new(system, SX_FORMULA_REDUCED_JACOBIAN);
         }
     }
-    self->field_size = family->n + self->m * (self->m + 1);
+    self->row_size = self->m + family->n_sweeps;
+    self->field_size = family->n + self->m * self->row_size;
     self->field = g_array_new(FALSE, FALSE, sizeof(double));
     if (sx_search_n_jumps(&(SxSearch){system}) > 0)
         self->guards = sx_evaluator_new(system, SX_FORMULA_LOCKED_RATES, family->lanes);
@@ -70,14 +77,25 @@ sx_scaled_system_free(SxScaledSystem *self)
     g_clear_pointer(&self->wide_jacobian, sx_wide_evaluator_free);
     g_array_unref(self->field);
     g_free(self->variables);
+    g_free(self->widths);
     g_free(self->signs);
     g_free(self);
+}
+
+guint
+sx_scaled_system_find(const SxScaledSystem *self, guint variable)
+{
+    guint index = 0;
+
+    while (self->variables[index] != variable)
+        index++;
+    return index;
 }
 
 static double
 get_width(const SxScaledSystem *self, guint coordinate)
 {
-    return self->family->widths[self->variables[coordinate]];
+    return self->widths[self->variables[coordinate]];
 }
 
 void
@@ -117,17 +135,32 @@ sx_scaled_system_to_state(const SxScaledSystem *self, const double *point, doubl
 double
 sx_scaled_system_weight(const SxScaledSystem *self, guint coordinate, double value)
 {
-    return self->signs[coordinate] ? sx_lane_exp(value) + DEPTH_WEIGHT / (2 + fabs(value)) : 1;
+    return self->signs[coordinate] ? sx_lane_exp(MIN(value, 0)) + DEPTH_WEIGHT / (2 + fabs(value))
+                                   : 1;
+}
+
+static Parameters
+unscale(const SxFamily *family, const double *scaled_values)
+{
+    Parameters parameters = {0};
+
+    for (guint k = 0; k < family->n_sweeps; k++) {
+        parameters.values[k] = sx_sweep_unscale(&family->sweeps[k], scaled_values[k]);
+        parameters.slopes[k] = sx_sweep_slope(&family->sweeps[k], parameters.values[k]);
+    }
+    return parameters;
 }
 
 static void
 load(const SxScaledSystem *self, SxEvaluator *evaluator, const double *points, guint count,
-     double value)
+     const Parameters *parameters)
 {
-    double *values = sx_evaluator_variable(evaluator, self->family->n);
+    for (guint k = 0; k < self->family->n_sweeps; k++) {
+        double *values = sx_evaluator_variable(evaluator, self->family->n + k);
 
-    for (guint lane = 0; lane < count; lane++)
-        values[lane] = value;
+        for (guint lane = 0; lane < count; lane++)
+            values[lane] = parameters->values[k];
+    }
     for (guint k = 0; k < self->family->n; k++) {
         double *inputs = sx_evaluator_variable(evaluator, self->variables[k]);
 
@@ -137,7 +170,7 @@ load(const SxScaledSystem *self, SxEvaluator *evaluator, const double *points, g
 }
 
 static void
-read_row(const SxScaledSystem *self, guint k, guint count, double slope, double *fields)
+read_row(const SxScaledSystem *self, guint k, guint count, const double *slopes, double *fields)
 {
     const SxFamily *family = self->family;
     guint i = self->variables[k], m = self->m, n = family->n;
@@ -146,7 +179,7 @@ read_row(const SxScaledSystem *self, guint k, guint count, double slope, double 
     const double *own = sx_evaluator_variable(family->rates, i);
     gboolean divided = divides(self, k);
     double factors[SX_LANES];
-    double *row = fields + n + k * (m + 1);
+    double *row = fields + n + k * self->row_size;
 
     for (guint lane = 0; lane < count; lane++) {
         factors[lane] = divided                    ? 1 / own[lane]
@@ -154,12 +187,13 @@ read_row(const SxScaledSystem *self, guint k, guint count, double slope, double 
                                                    : 1 / get_width(self, k);
         fields[lane * size + k] = rates[lane] * factors[lane];
     }
-    for (guint j = 0; k < m && j <= m; j++) {
-        guint column = j < m ? self->variables[j] : n;
-        const double *derivatives = sx_evaluator_output(family->jacobian, i * (n + 1) + column);
+    for (guint j = 0; k < m && j < self->row_size; j++) {
+        guint column = j < m ? self->variables[j] : n + j - m;
+        const double *derivatives =
+            sx_evaluator_output(family->jacobian, i * (n + family->n_sweeps) + column);
         const double *inputs = sx_evaluator_variable(family->rates, column);
         gboolean logarithmic = j < m && self->signs[j];
-        double unit = j < m ? get_width(self, j) : slope;
+        double unit = j < m ? get_width(self, j) : slopes[j - m];
 
         for (guint lane = 0; lane < count; lane++)
             row[lane * size + j] =
@@ -181,19 +215,23 @@ is_in_trough(const SxScaledSystem *self, const double *point)
 
 /* The same field as read_row() gives, where the populations or their products underflow. */
 static void
-evaluate_in_trough(SxScaledSystem *self, const double *point, double value, double slope,
+evaluate_in_trough(SxScaledSystem *self, const double *point, const Parameters *parameters,
                    double *field)
 {
-    guint m = self->m, n = self->family->n;
+    const SxFamily *family = self->family;
+    const double *slopes = parameters->slopes;
+    guint m = self->m, n = family->n;
     SxWide *state = sx_wide_evaluator_variables(self->wide_rates);
 
-    state[n] = sx_wide(value);
+    for (guint k = 0; k < family->n_sweeps; k++)
+        state[n + k] = sx_wide(parameters->values[k]);
     for (guint k = 0; k < m; k++)
         state[self->variables[k]] =
             self->signs[k] ? sx_wide_multiply(sx_wide(self->signs[k] * get_width(self, k)),
                                               sx_wide_exp(point[k]))
                            : sx_wide(get_width(self, k) * point[k]);
-    memcpy(sx_wide_evaluator_variables(self->wide_jacobian), state, (n + 1) * sizeof *state);
+    memcpy(sx_wide_evaluator_variables(self->wide_jacobian), state,
+           (n + family->n_sweeps) * sizeof *state);
     sx_wide_evaluator_run(self->wide_rates, 0);
     sx_wide_evaluator_run(self->wide_jacobian, 0);
 
@@ -201,15 +239,17 @@ evaluate_in_trough(SxScaledSystem *self, const double *point, double value, doub
         guint i = self->variables[k];
         SxWide unit = divides(self, k) ? state[i]
                                        : sx_wide(k >= m || self->signs[k] ? 1 : get_width(self, k));
-        double *row = field + n + k * (m + 1);
+        double *row = field + n + k * self->row_size;
 
         field[k] =
             sx_wide_value(sx_wide_divide(sx_wide_evaluator_output(self->wide_rates, i), unit));
-        for (guint j = 0; k < m && j <= m; j++) {
-            guint column = j < m ? self->variables[j] : n;
-            SxWide derivative = sx_wide_evaluator_output(self->wide_jacobian, i * (n + 1) + column);
-            SxWide step = j < m && self->signs[j] ? state[column]
-                                                  : sx_wide(j < m ? get_width(self, j) : slope);
+        for (guint j = 0; k < m && j < self->row_size; j++) {
+            guint column = j < m ? self->variables[j] : n + j - m;
+            SxWide derivative =
+                sx_wide_evaluator_output(self->wide_jacobian, i * (n + family->n_sweeps) + column);
+            SxWide step = j < m && self->signs[j]
+                              ? state[column]
+                              : sx_wide(j < m ? get_width(self, j) : slopes[j - m]);
 
             row[j] = sx_wide_value(sx_wide_divide(sx_wide_multiply(derivative, step), unit));
         }
@@ -221,27 +261,27 @@ evaluate_in_trough(SxScaledSystem *self, const double *point, double value, doub
 
 const double *
 sx_scaled_system_evaluate(SxScaledSystem *self, const double *points, guint count,
-                          double scaled_value)
+                          const double *scaled_values)
 {
     SxFamily *family = self->family;
     gsize size = self->field_size;
-    double value = sx_sweep_unscale(family->sweeps, scaled_value);
-    double slope = sx_sweep_slope(family->sweeps, value), sum = 0;
+    Parameters parameters = unscale(family, scaled_values);
+    double sum = 0;
     double *fields = (double *)(gpointer)g_array_set_size(self->field, count * (guint)size)->data;
 
     for (guint first = 0; first < count; first += family->lanes) {
         guint lanes = MIN(family->lanes, count - first);
 
-        load(self, family->rates, points + first * self->m, lanes, value);
-        load(self, family->jacobian, points + first * self->m, lanes, value);
+        load(self, family->rates, points + first * self->m, lanes, &parameters);
+        load(self, family->jacobian, points + first * self->m, lanes, &parameters);
         sx_evaluator_run(family->rates, lanes);
         sx_evaluator_run(family->jacobian, lanes);
         for (guint k = 0; k < family->n; k++)
-            read_row(self, k, lanes, slope, fields + first * size);
+            read_row(self, k, lanes, parameters.slopes, fields + first * size);
     }
     for (gsize k = 0; k < count; k++) {
         if (is_in_trough(self, points + k * self->m))
-            evaluate_in_trough(self, points + k * self->m, value, slope, fields + k * size);
+            evaluate_in_trough(self, points + k * self->m, &parameters, fields + k * size);
     }
     for (gsize k = 0; k < count * size; k++)
         sum += fields[k];
@@ -290,18 +330,18 @@ fires(SxScaledSystem *self, guint count)
 
 gboolean
 sx_scaled_system_meets_switch(SxScaledSystem *self, const double *points, guint count,
-                              double scaled_value)
+                              const double *scaled_values)
 {
-    double value = sx_sweep_unscale(self->family->sweeps, scaled_value);
+    Parameters parameters = unscale(self->family, scaled_values);
 
     /* The batches overlap by a point, so that a change between two is seen. */
     for (guint first = 0; first < count; first += self->family->lanes - 1) {
         guint lanes = MIN(self->family->lanes, count - first);
 
         if (self->guards)
-            load(self, self->guards, points + first * self->m, lanes, value);
+            load(self, self->guards, points + first * self->m, lanes, &parameters);
         if (self->triggers)
-            load(self, self->triggers, points + first * self->m, lanes, value);
+            load(self, self->triggers, points + first * self->m, lanes, &parameters);
         if ((self->guards && changes_mode(self, lanes)) || (self->triggers && fires(self, lanes)))
             return TRUE;
     }

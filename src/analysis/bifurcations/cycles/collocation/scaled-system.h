@@ -6,14 +6,18 @@
 #include "analysis/bifurcations/family.h"
 #include "model/tape/wide-evaluator.h"
 
+#define SX_MAX_SWEEPS 2
+
 typedef struct {
     SxFamily *family;
     guint m;          /* coordinates */
     guint *variables; /* the variable of each coordinate, then the absent ones */
+    double *widths;   /* of the variables: the box as it was at the start */
     int *signs;       /* for each coordinate: 0 if it is linear, else the sign of its variable */
 
     /* The field at a point is the rates of the coordinates, the growth of the absent variables, and
-     * for each coordinate a row of m + 1 derivatives, the last by the parameter. */
+     * for each coordinate a row of derivatives: by the coordinates, then by the parameters. */
+    guint row_size;
     gsize field_size;
     GArray *field;
 
@@ -29,25 +33,28 @@ typedef struct {
 SxScaledSystem *sx_scaled_system_new(SxFamily *family, const SxSolution *solution);
 void sx_scaled_system_free(SxScaledSystem *self);
 
+/* The place of @variable among the variables, and so of its rate or growth in a field. */
+guint sx_scaled_system_find(const SxScaledSystem *self, guint variable);
+
 void sx_scaled_system_from_state(const SxScaledSystem *self, const double *state,
                                  const double *logs, double *point);
 void sx_scaled_system_to_state(const SxScaledSystem *self, const double *point, double *state,
                                double *logs);
 
 /* How much a change in a coordinate at @value counts: as in box widths, but the depth of a trough
- * counts too. */
+ * counts too, and beyond the box only ratios do. */
 double sx_scaled_system_weight(const SxScaledSystem *self, guint coordinate, double value);
 
 static inline const double *
 sx_scaled_system_field_row(const SxScaledSystem *self, const double *field, guint coordinate)
 {
-    return field + self->family->n + coordinate * (self->m + 1);
+    return field + self->family->n + coordinate * self->row_size;
 }
 
 /* The fields at @count points, valid until the next call; NULL if any is undefined. */
 const double *sx_scaled_system_evaluate(SxScaledSystem *self, const double *points, guint count,
-                                        double scaled_value);
+                                        const double *scaled_values);
 
 /* Whether a curve through @points crosses a jump in the rates, a reset or a threshold. */
 gboolean sx_scaled_system_meets_switch(SxScaledSystem *self, const double *points, guint count,
-                                       double scaled_value);
+                                       const double *scaled_values);

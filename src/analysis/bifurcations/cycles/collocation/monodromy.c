@@ -1,0 +1,317 @@
+/* Deviations are measured across the flow, in a frame at each mesh point, so that the trivial
+ * multiplier cannot swamp the others. The variational equation is integrated over each interval by
+ * the L-stable Radau IIA scheme.
+ *
+ * That scheme damps what grows fast, and understates what decays fast. Neither matters on a stiff
+ * cycle that only attracts, but on a canard the multiplier is the balance of the two. There the
+ * stiff intervals are crossed by exponentials of the equation for the normal deviations, in a frame
+ * that is carried along without twist. That is only of order 2. */
+#include "analysis/bifurcations/cycles/collocation/monodromy.h"
+
+#include "analysis/bifurcations/cycles/collocation/collocation.h"
+#include "numerics/elimination.h"
+#include "numerics/matrix-product.h"
+#include "numerics/vector.h"
+
+#include <gsl/gsl_linalg.h>
+#include <string.h>
+
+#define STAGES 3
+#define MIN_SUBSTEPS 3
+#define MAX_SUBSTEPS 24
+#define STIFF 8             /* an interval's length times the norm of its Jacobian */
+#define STRONG_GROWTH 20    /* e-folds in a turn, beyond which stiff intervals need exponentials */
+#define EXPONENTIAL_STEPS 6 /* in an interval */
+#define MAX_EXPONENT 12     /* of one factor, so that its rounding hides no direction */
+#define MAX_FACTORS 50000
+#define UNRESOLVED 1e-8    /* the distance from an equilibrium, as a share of the cycle's size */
+#define EIGENVALUE_WORK 20 /* times (m + 4)³ */
+
+static const double radau_points[STAGES] = {0.15505102572168219, 0.64494897427831781, 1};
+static const double radau_matrix[STAGES][STAGES] = {
+    {0.19681547722366043, -0.06553542585019839, 0.02377097434822015},
+    {0.39442431473908728, 0.29207341166522846, -0.04154875212599793},
+    {0.37640306270046728, 0.51248582618842161, 0.11111111111111111},
+};
+
+typedef struct {
+    const SxPeriodicSolution *cycle;
+    guint m;
+    GArray *factors;
+    double *direction;  /* of the flow, where the last factor ends */
+    double *deviations; /* m × (m − 1): the frame there, and then what becomes of it */
+    double *points;
+    double *workspace;
+} Monodromy;
+
+static double
+measure_jacobian(const SxScaledSystem *scaled, const double *field)
+{
+    double largest = 0;
+
+    for (guint i = 0; i < scaled->m; i++)
+        largest = fmax(largest,
+                       sx_vector_max_norm(scaled->m, sx_scaled_system_field_row(scaled, field, i)));
+    return largest;
+}
+
+static void
+copy_jacobian(const SxScaledSystem *scaled, const double *field, double *jacobian)
+{
+    for (guint i = 0; i < scaled->m; i++)
+        memcpy(jacobian + i * scaled->m, sx_scaled_system_field_row(scaled, field, i),
+               scaled->m * sizeof(double));
+}
+
+/* Sets the frame: all but the first column of the Householder reflection that turns the first axis
+ * along @flow. */
+static void
+set_frame(Monodromy *self, const double *flow)
+{
+    guint m = self->m;
+    double *n = self->direction, length = sx_vector_norm(m, flow);
+
+    for (guint i = 0; i < m; i++)
+        n[i] = flow[i] / length;
+    for (guint i = 0; i < m; i++) {
+        double v = n[i] + (i == 0 ? copysign(1, n[0]) : 0);
+
+        for (guint j = 1; j < m; j++)
+            self->deviations[i * (m - 1) + j - 1] = (i == j) - v * n[j] / (1 + fabs(n[0]));
+    }
+}
+
+static double *
+add_factor(Monodromy *self)
+{
+    guint d = self->m - 1;
+
+    g_array_set_size(self->factors, self->factors->len + 1);
+    self->cycle->scaled->family->work += 12 * pow(d + 2, 3);
+    return &g_array_index(self->factors, double, (gsize)(self->factors->len - 1) * d * d);
+}
+
+/* Writes the transpose of the frame times @columns, which is m × (m − 1). */
+static void
+read_in_frame(const Monodromy *self, const double *columns, double *result)
+{
+    guint d = self->m - 1;
+
+    memset(result, 0, (gsize)d * d * sizeof(double));
+    for (guint k = 0; k < self->m * d; k++)
+        sx_vector_add_scaled(d, result + k % d * d, self->deviations[k], columns + k / d * d);
+}
+
+/* Adds the factor that takes the deviations to the frame across @flow. */
+static void
+change_frame(Monodromy *self, const double *flow)
+{
+    memcpy(self->workspace, self->deviations, (gsize)self->m * (self->m - 1) * sizeof(double));
+    set_frame(self, flow);
+    read_in_frame(self, self->workspace, add_factor(self));
+}
+
+/* The same, after the least rotation that makes the deviations normal to @flow. */
+static void
+turn_frame(Monodromy *self, const double *flow)
+{
+    guint m = self->m, d = m - 1;
+    double length = sx_vector_norm(m, flow);
+    double cosine = sx_vector_dot(m, flow, self->direction) / length;
+
+    for (guint j = 0; j < d; j++) {
+        double along = 0;
+
+        for (guint i = 0; i < m; i++)
+            along += flow[i] / length * self->deviations[i * d + j];
+        for (guint i = 0; i < m; i++)
+            self->deviations[i * d + j] -=
+                along / (1 + cosine) * (self->direction[i] + flow[i] / length);
+    }
+    change_frame(self, flow);
+}
+
+static gboolean
+take_radau_step(Monodromy *self, const double *fields, double h)
+{
+    const SxScaledSystem *scaled = self->cycle->scaled;
+    guint m = self->m, d = m - 1, size = STAGES * m, columns = size + d;
+
+    for (guint r = 0; r < size; r++) {
+        double *row = self->workspace + r * columns;
+
+        for (guint s = 0; s < STAGES; s++) {
+            const double *derivatives =
+                sx_scaled_system_field_row(scaled, fields + s * scaled->field_size, r % m);
+
+            for (guint j = 0; j < m; j++)
+                row[s * m + j] = -h * radau_matrix[r / m][s] * derivatives[j];
+        }
+        row[r] += 1;
+        memcpy(row + size, self->deviations + r % m * d, d * sizeof(double));
+    }
+    if (!sx_elimination_run(self->workspace, size, columns, size, 0))
+        return FALSE;
+
+    /* The last stage is the result, and its rows stand alone. */
+    const double *last = self->workspace + (size - m) * (columns + 1);
+    for (guint j = 0; j < d; j++) {
+        sx_elimination_solve(last, columns, m, m + j, self->workspace);
+        for (guint i = 0; i < m; i++)
+            self->deviations[i * d + j] = self->workspace[i];
+    }
+    scaled->family->work += (double)size * size * (columns + 30) / 2;
+    return TRUE;
+}
+
+/* There are enough substeps that nothing grows by much more than a factor e in one. */
+static gboolean
+cross_by_radau(Monodromy *self, guint interval, double stiffness)
+{
+    const SxPeriodicSolution *cycle = self->cycle;
+    guint count = (guint)fmin(MIN_SUBSTEPS + stiffness, MAX_SUBSTEPS);
+    gsize stride = STAGES * cycle->scaled->field_size;
+
+    for (guint k = 0; k < count; k++) {
+        for (guint s = 0; s < STAGES; s++)
+            sx_periodic_solution_read(cycle, cycle->nodes, interval, (k + radau_points[s]) / count,
+                                      self->points + (k * STAGES + s) * self->m);
+    }
+
+    const double *fields = sx_scaled_system_evaluate(cycle->scaled, self->points, count * STAGES,
+                                                     cycle->scaled_values);
+    for (guint k = 0; k < count; k++) {
+        if (!fields ||
+            !take_radau_step(self, fields + k * stride, cycle->durations[interval] / count))
+            return FALSE;
+    }
+    change_frame(self, fields + count * stride - cycle->scaled->field_size);
+    return TRUE;
+}
+
+/* Adds the exponential of @h times the Jacobian across the flow, in as many factors as it needs. */
+static gboolean
+add_exponential(Monodromy *self, const double *field, double h)
+{
+    guint m = self->m, d = m - 1;
+    double *jacobian = self->workspace, *moved = jacobian + m * m, *normal = moved + m * m;
+    gsl_matrix_view exponent = gsl_matrix_view_array(normal, d, d);
+    gsl_matrix_view result = gsl_matrix_view_array(moved, d, d);
+
+    copy_jacobian(self->cycle->scaled, field, jacobian);
+    sx_matrix_multiply(m, m, d, jacobian, self->deviations, moved);
+    read_in_frame(self, moved, normal);
+
+    double count = ceil(h * sx_vector_norm(d * d, normal) / MAX_EXPONENT);
+    if (!(self->factors->len + count < MAX_FACTORS))
+        return FALSE;
+    sx_vector_scale(d * d, normal, h / fmax(count, 1));
+    gsl_linalg_exponential_ss(&exponent.matrix, &result.matrix, GSL_PREC_SINGLE);
+    self->cycle->scaled->family->work += EIGENVALUE_WORK * pow(m + 4, 3);
+    for (guint k = 0; k < count; k++)
+        memcpy(add_factor(self), moved, (gsize)d * d * sizeof(double));
+    return TRUE;
+}
+
+/* The direction comes from the polynomial: stiff rates magnify the error of a point. */
+static void
+turn_to(Monodromy *self, guint interval, double theta)
+{
+    double *velocity = self->points + EXPONENTIAL_STEPS * self->m;
+
+    for (guint i = 0; i < self->m; i++) {
+        SxPiece p = sx_periodic_solution_piece(self->cycle, self->cycle->nodes, interval, i);
+
+        velocity[i] = p.c[1] + theta * (2 * p.c[2] + theta * (3 * p.c[3] + theta * 4 * p.c[4]));
+    }
+    turn_frame(self, velocity);
+}
+
+static gboolean
+cross_by_exponentials(Monodromy *self, guint interval)
+{
+    const SxPeriodicSolution *cycle = self->cycle;
+
+    for (guint k = 0; k < EXPONENTIAL_STEPS; k++)
+        sx_periodic_solution_read(cycle, cycle->nodes, interval, (k + 0.5) / EXPONENTIAL_STEPS,
+                                  self->points + k * self->m);
+
+    const double *fields = sx_scaled_system_evaluate(cycle->scaled, self->points, EXPONENTIAL_STEPS,
+                                                     cycle->scaled_values);
+    for (guint k = 0; k < EXPONENTIAL_STEPS; k++) {
+        turn_to(self, interval, (k + 0.5) / EXPONENTIAL_STEPS);
+        if (!fields || !add_exponential(self, fields + k * cycle->scaled->field_size,
+                                        cycle->durations[interval] / EXPONENTIAL_STEPS))
+            return FALSE;
+    }
+    turn_to(self, interval, 1);
+    return TRUE;
+}
+
+/* The integral of the largest eigenvalue, where that is positive. */
+static double
+measure_growth(const SxPeriodicSolution *cycle, const double *fields, double *jacobian)
+{
+    const SxScaledSystem *scaled = cycle->scaled;
+    g_autofree double complex *values = g_new(double complex, scaled->m);
+    double growth = 0;
+
+    for (guint j = 0; j < cycle->n_intervals; j++) {
+        copy_jacobian(scaled, fields + (j * SX_DEGREE + 1) * scaled->field_size, jacobian);
+        sx_eigen_solve(scaled->m, jacobian, NULL, values, NULL);
+        growth += cycle->durations[j] * fmax(creal(values[0]), 0);
+    }
+    scaled->family->work += EIGENVALUE_WORK * pow(scaled->m + 4, 3) * cycle->n_intervals;
+    return growth;
+}
+
+/* Writes each interval's. FALSE if the cycle comes so near an equilibrium that the error of its
+ * points hides the direction of the flow. */
+static gboolean
+measure_stiffness(const SxPeriodicSolution *cycle, const double *fields, double *stiffness)
+{
+    const SxScaledSystem *scaled = cycle->scaled;
+    double unresolved = UNRESOLVED * sx_periodic_solution_size(cycle);
+
+    for (guint k = 0; k < cycle->n_nodes; k++) {
+        const double *field = fields + k * scaled->field_size;
+        double rate = measure_jacobian(scaled, field);
+
+        if (sx_vector_norm(scaled->m, field) < unresolved * rate)
+            return FALSE;
+        if (k % SX_DEGREE == 1)
+            stiffness[k / SX_DEGREE] = rate * cycle->durations[k / SX_DEGREE];
+    }
+    return TRUE;
+}
+
+GArray *
+sx_monodromy_find_factors(const SxPeriodicSolution *cycle)
+{
+    guint m = cycle->scaled->m;
+    g_autoptr(GArray) factors = g_array_new(FALSE, FALSE, (m - 1) * (m - 1) * sizeof(double));
+    g_autofree double *stiffness = g_new0(double, cycle->n_intervals);
+    g_autofree double *frame = g_new0(double, (gsize)m *(m + 1));
+    g_autofree double *points = g_new0(double, (gsize)m *MAX_SUBSTEPS *STAGES);
+    g_autofree double *workspace = g_new0(double, (gsize)m *m *STAGES *(STAGES + 1));
+    Monodromy self = {cycle, m, factors, frame, frame + m, points, workspace};
+    double *first_flow = frame + m * m;
+    const double *fields = sx_collocation_evaluate(cycle);
+
+    if (!fields || !measure_stiffness(cycle, fields, stiffness))
+        return NULL;
+
+    gboolean is_canard = sx_vector_max_norm(cycle->n_intervals, stiffness) > STIFF &&
+                         measure_growth(cycle, fields, workspace) > STRONG_GROWTH;
+    fields = sx_scaled_system_evaluate(cycle->scaled, cycle->nodes, 1, cycle->scaled_values);
+    if (!fields)
+        return NULL;
+    set_frame(&self, memcpy(first_flow, fields, m * sizeof(double)));
+    for (guint j = 0; j < cycle->n_intervals; j++) {
+        if (!(is_canard && stiffness[j] > STIFF ? cross_by_exponentials(&self, j)
+                                                : cross_by_radau(&self, j, stiffness[j])))
+            return NULL;
+    }
+    turn_frame(&self, first_flow);
+    return g_steal_pointer(&factors);
+}
