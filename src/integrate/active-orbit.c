@@ -1,12 +1,14 @@
 #include "integrate/active-orbit.h"
 
+#include "integrate/delay/delay-history.h"
 #include "integrate/state/near-level.h"
 #include "integrate/state/underflow.h"
 
 #include <math.h>
 
 void
-sx_active_orbit_init(SxActiveOrbit *self, SxArena *arena, SxSystem *system, gboolean uses_logs)
+sx_active_orbit_init(SxActiveOrbit *self, SxArena *arena, SxSystem *system, gboolean uses_logs,
+                     double tolerance)
 {
     guint n_switches = 0;
 
@@ -18,13 +20,30 @@ sx_active_orbit_init(SxActiveOrbit *self, SxArena *arena, SxSystem *system, gboo
         .pieces = sx_arena_new(arena, SxPiece, 2 * sx_system_get_dimension(system)),
         .nonnegative = sx_arena_new(arena, gboolean, sx_system_get_dimension(system)),
     };
+    self->position->history = sx_delay_history_new(arena, system, tolerance);
     if (uses_logs)
         self->position->levels = sx_system_get_invariant_levels(system, &self->position->n_levels);
+}
+
+/* Gives @step, which lies in the orbit's own pieces, its delayed values, and the position too. */
+static void
+add_to_history(SxActiveOrbit *self, const SxStep *step)
+{
+    SxPosition *position = self->position;
+    SxPiece *pieces = self->pieces + (step->pieces - self->pieces);
+
+    if (!sx_delay_history_add(position->history, step->t0, step->t1, pieces))
+        self->effort = self->run->max_steps;
+    for (guint i = step->dimension - sx_system_get_model(position->system)->n_delayed;
+         i < step->dimension; i++)
+        sx_position_set(position, i, sx_piece_value(&pieces[i], 1));
 }
 
 static gboolean
 notify(SxActiveOrbit *self, SxStep *step)
 {
+    if (self->position->history)
+        add_to_history(self, step);
     step->nonnegative = self->nonnegative;
     self->reported = TRUE;
     return self->run->observer->step(self->index, step, self->run->data);
@@ -99,6 +118,32 @@ find_nonnegative(SxActiveOrbit *self)
         self->nonnegative[i] = proved && position->coordinates[i].population;
 }
 
+static gboolean
+start_history(SxActiveOrbit *self, const SxLaunch *launch)
+{
+    const SxModel *model = sx_system_get_model(self->position->system);
+    SxStep start = sx_position_as_step(self->position, self->pieces);
+
+    sx_delay_history_start(self->position->history, launch);
+    if (sx_near_level_holds_any(self->position))
+        start = translate(self, &start, &(double){0});
+    add_to_history(self, &start);
+
+    /* The proof that populations stay positive takes their past to be so. */
+    gboolean is_proved = !launch->past;
+    for (guint i = 0; i < model->n_variables; i++)
+        is_proved &=
+            !model->variables[i].history && !(model->variables[i].delay && launch->state[i] < 0);
+    for (guint i = 0; i < model->n_variables; i++) {
+        const SxExpr *source = model->variables[i].source;
+
+        self->nonnegative[i] = is_proved && (source && source->kind == SX_EXPR_VARIABLE
+                                                 ? self->nonnegative[source->index]
+                                                 : self->nonnegative[i]);
+    }
+    return launch->duration >= 0 || sx_active_orbit_end(self, SX_END_IRREVERSIBLE);
+}
+
 gboolean
 sx_active_orbit_start(SxActiveOrbit *self, const SxFlowRun *run, guint index)
 {
@@ -120,6 +165,8 @@ sx_active_orbit_start(SxActiveOrbit *self, const SxFlowRun *run, guint index)
     if (launch->resume)
         sx_underflow_resume(self->position, launch->resume);
     find_nonnegative(self);
+    if (self->position->history && !start_history(self, launch))
+        return FALSE;
     return check_state(self);
 }
 

@@ -23,8 +23,8 @@ typedef struct {
     gboolean restarted; /* it has accepted no step since its start or its last discontinuity */
 } SxActiveOrbit;
 
-void sx_active_orbit_init(SxActiveOrbit *self, SxArena *arena, SxSystem *system,
-                          gboolean uses_logs);
+void sx_active_orbit_init(SxActiveOrbit *self, SxArena *arena, SxSystem *system, gboolean uses_logs,
+                          double tolerance);
 
 static inline double
 sx_active_orbit_time_left(const SxActiveOrbit *self)

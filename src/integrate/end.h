@@ -8,7 +8,7 @@ typedef enum {
     SX_END_SINGULAR,      /* the step size collapsed, as at a pole */
     SX_END_TOO_LONG,      /* it used up its steps */
     SX_END_CHATTERING,    /* switches or resets without end */
-    SX_END_IRREVERSIBLE,  /* going backward, it met a reset or a threshold */
+    SX_END_IRREVERSIBLE,  /* going backward, it met a reset or a threshold, or it has delays */
     SX_END_NEGATIVE_RATE, /* of a jump or of a change of the environment */
     SX_END_STOPPED,       /* its observer stopped it */
     SX_END_CANCELLED,

@@ -2,6 +2,7 @@
  * the integrator has flagged. */
 #include "integrate/flow.h"
 
+#include "integrate/delay/delay-history.h"
 #include "integrate/events/event-handler.h"
 #include "integrate/integrator.h"
 #include "integrate/noise/simulator.h"
@@ -72,7 +73,7 @@ reserve_lanes(SxFlow *self, guint count)
         return;
     for (; self->capacity < count; self->capacity++)
         sx_active_orbit_init(&self->orbits[self->capacity], &self->arena, self->system,
-                             !self->method->is_discrete);
+                             !self->method->is_discrete, self->options.tolerance);
     g_clear_pointer(&self->integrator, sx_integrator_free);
     self->integrator =
         sx_integrator_new(self->method, self->orbits, count, self->options.tolerance);
@@ -82,6 +83,9 @@ static void
 set_stop_time(const SxFlow *self, SxActiveOrbit *orbit)
 {
     orbit->stop_time = sx_pulses_limit(self->pulses, orbit->position->time, orbit->end_time);
+    if (orbit->position->history && !self->method->is_discrete)
+        orbit->stop_time =
+            sx_delay_history_plan(orbit->position->history, orbit->control.size, orbit->stop_time);
 }
 
 /* The orbit's rates and guards must be up to date. */
@@ -106,8 +110,12 @@ handle_step(SxFlow *self, SxIntegrator *integrator, guint lane)
         return SX_STEP_SMOOTH;
     integrator->class->interpolate(integrator, lane, orbit->pieces);
     orbit->restarted = FALSE;
-    return sx_event_handler_take_step(self->events, orbit, trials->from[lane],
-                                      trials->may_cross[lane] != 0);
+
+    SxStepOutcome outcome = sx_event_handler_take_step(self->events, orbit, trials->from[lane],
+                                                       trials->may_cross[lane] != 0);
+    if (orbit->position->history && outcome != SX_STEP_ENDED)
+        return sx_event_handler_pass_breakpoints(self->events, orbit, outcome);
+    return outcome;
 }
 
 /* Hands one orbit to the implicit method, up to its end or its next event. The outcome is smooth if
@@ -279,14 +287,17 @@ run_orbits(SxFlow *self, const SxFlowRun *run)
     gboolean skips_uneventful = run->observer->skips_uneventful;
     guint busy = 0;
 
-    reserve_lanes(self, MIN(run->count, SX_LANES));
+    /* With delays every step is examined, since it joins the history. More lanes would then gain
+     * little, and each keeps a history. */
+    gboolean has_delays = sx_model_has_delays(sx_system_get_model(self->system));
+    reserve_lanes(self, MIN(run->count, has_delays ? SX_LANE_BLOCK : SX_LANES));
     for (guint next = 0; next < run->count || busy > 0;) {
         for (; next < run->count && busy < self->capacity; next++)
             busy += launch(self, busy, run, next);
         if (busy == 0)
             break;
         self->method->step(self->integrator, busy);
-        if (run->cancellable && g_cancellable_is_cancelled(run->cancellable))
+        if (has_delays || (run->cancellable && g_cancellable_is_cancelled(run->cancellable)))
             sx_lanes_fill(self->integrator->trials.flagged, 1, busy);
         for (guint lane = busy; lane-- > 0;) {
             if (!advance(self, lane, skips_uneventful))

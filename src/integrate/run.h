@@ -34,6 +34,11 @@ typedef struct {
     /* Unless NULL, the orbit starts where these pieces begin and not at the state, so that it can
      * start below the smallest double. Sample paths ignore it. */
     const SxPiece *resume;
+
+    /* Unless NULL, this gives the past of a delay equation, as a constant piece for each variable.
+     * Sample paths ignore it too. */
+    void (*past)(double time, SxPiece *values, gconstpointer data);
+    gconstpointer past_data;
 } SxLaunch;
 
 /* @orbit indexes the launches. Steps of different orbits arrive interleaved. */

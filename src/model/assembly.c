@@ -146,6 +146,8 @@ sx_system_assemble(SxSystem *self, const SxFreeParameter *freed, GError **error)
     sx_lowering_collect_draws(lowering, self->draws, self->for_paths);
     lower_events(self, lowering);
     lower_rates(self, lowering);
+    if (!sx_system_assemble_delays(self, lowering, error))
+        return FALSE;
     lower_noise(self, lowering);
     for (guint i = 0; i < model->n_quantities; i++)
         sx_nodes_add(self->quantities, sx_lowering_run_quantity(lowering, i));

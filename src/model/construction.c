@@ -48,6 +48,8 @@ sx_system_allocate(SxBinding *binding, guint dimension, guint state)
     self->hazards = add_list(self);
     self->changes = add_list(self);
     self->draws = add_list(self);
+    self->delays = add_list(self);
+    self->histories = add_list(self);
     self->contours = add_list(self);
     self->regions = add_list(self);
     self->lyapunov = add_list(self);
@@ -126,9 +128,9 @@ sx_system_finish(SxSystem *self)
 {
     g_autofree const SxNode **locked = g_new(const SxNode *, self->triggers->len);
 
-    self->autonomous = !drop_zero_forcing(self, self->rates) &&
-                       !drop_zero_forcing(self, self->triggers) &&
-                       !drop_zero_forcing(self, self->resets);
+    self->autonomous =
+        !drop_zero_forcing(self, self->rates) && !drop_zero_forcing(self, self->triggers) &&
+        !drop_zero_forcing(self, self->resets) && !drop_zero_forcing(self, self->delays);
     for (guint i = 0; i < self->dimension; i++)
         sx_nodes_add(self->reduced_rates, sx_faces_reduce(self, SX_NODES(self->rates)[i], i));
     self->reads_ratios = sx_faces_find_ratios(self);

@@ -44,6 +44,8 @@ sx_system_make_fingerprint(SxSystem *self)
     append_nodes(self, self->hazards);
     append_nodes(self, self->changes);
     append_nodes(self, self->draws);
+    append_nodes(self, self->delays);
+    append_nodes(self, self->histories);
     append_number(self, model->is_map);
     for (guint k = 0; k < model->n_transitions; k++)
         append_number(self,

@@ -48,6 +48,14 @@ build_map_jacobian(SxSystem *system)
     return build_jacobian(system, images);
 }
 
+static GPtrArray *
+build_delay_jacobian(SxSystem *system)
+{
+    g_autoptr(GPtrArray) rates = sx_delays_replace_rates(system, system->rates, FALSE);
+
+    return build_jacobian(system, rates);
+}
+
 /* div(weight · f), for each of @weights. */
 static GPtrArray *
 build_divergences(SxSystem *system, const SxNode *const *weights, guint count)
@@ -203,7 +211,8 @@ build_locked_rates(SxSystem *system)
 {
     guint n = system->dimension;
     guint m = 0;
-    GPtrArray *list = lock_list(system, system->reduced_rates);
+    g_autoptr(GPtrArray) rates = sx_delays_replace_rates(system, system->reduced_rates, TRUE);
+    GPtrArray *list = lock_list(system, rates);
     const SxNode *const *guards = sx_locking_get_guards(system->locking);
 
     sx_system_get_switches(system, &m);
@@ -257,6 +266,12 @@ sx_formula_build(SxSystem *system, SxFormula formula)
         return sx_map_formula_build_images(system);
     case SX_FORMULA_MAP_JACOBIAN:
         return build_map_jacobian(system);
+    case SX_FORMULA_DELAYS:
+        return copy_list(system->delays);
+    case SX_FORMULA_DELAY_JACOBIAN:
+        return build_delay_jacobian(system);
+    case SX_FORMULA_HISTORY:
+        return copy_list(system->histories);
     case SX_FORMULA_LOCKED_RATES:
         return build_locked_rates(system);
     case SX_FORMULA_LOCKED_TRIGGERS:

@@ -22,8 +22,14 @@ typedef enum {
     SX_FORMULA_MAP,          /* F, with the thresholds applied */
     SX_FORMULA_MAP_JACOBIAN, /* ∂F/∂x */
 
+    /* Of a delay equation, see delays.c. */
+    SX_FORMULA_DELAYS,         /* the source of each delayed value, then each one's delay */
+    SX_FORMULA_DELAY_JACOBIAN, /* of the rates, with its source in place of a delayed value's */
+    SX_FORMULA_HISTORY,        /* of each variable that is not delayed; 0 if it has none */
+
     /* These read the modes, see switch.h. The first has the reduced rates, the guards, their rates,
-     * the arguments of pulses.h, and the rates of invariant-levels.h. */
+     * the arguments of pulses.h, and the rates of invariant-levels.h. It also reads the slope of
+     * each delayed value, as one more increment. */
     SX_FORMULA_LOCKED_RATES,
     SX_FORMULA_LOCKED_TRIGGERS,
 

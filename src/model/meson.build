@@ -2,6 +2,7 @@ model_sources = files(
   'assembly.c',
   'binding.c',
   'construction.c',
+  'delays.c',
   'evaluate.c',
   'fingerprint.c',
   'formula-builder.c',

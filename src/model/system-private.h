@@ -3,6 +3,7 @@
 
 #include "model/formula.h"
 #include "model/graph/locking.h"
+#include "model/graph/lowering.h"
 #include "model/graph/nodes.h"
 #include "model/system.h"
 #include "model/tape/tape.h"
@@ -24,6 +25,7 @@ struct SxSystem {
     gboolean reads_ratios;
     gboolean *nonnegative;
     gboolean *scaling; /* for each of the jumps' changes */
+    double *delay_values;
     gboolean autonomous;
     gboolean has_triggers;
     GByteArray *fingerprint;
@@ -47,6 +49,8 @@ struct SxSystem {
     GPtrArray *hazards; /* the rates of the jumps, then of the transitions */
     GPtrArray *changes; /* jump after jump */
     GPtrArray *draws;   /* the random terms of a map */
+    GPtrArray *delays;  /* as in SX_FORMULA_DELAYS */
+    GPtrArray *histories;
     GPtrArray *contours;
     GPtrArray *regions;
     GPtrArray *lyapunov; /* one candidate or none */
@@ -99,6 +103,11 @@ const SxTape *sx_system_get_tape(SxSystem *self, SxFormula formula);
 /* assembly.c: fills the lists. Unless the system is for paths, @freed has an entry for each
  * variable beyond the model's. */
 gboolean sx_system_assemble(SxSystem *self, const SxFreeParameter *freed, GError **error);
+
+/* delays.c. Assembling needs the rates, and fails for a negative delay. The other gives a copy of
+ * @rates in which each delayed value has its source, or else the input that is its slope. */
+gboolean sx_system_assemble_delays(SxSystem *self, SxLowering *lowering, GError **error);
+GPtrArray *sx_delays_replace_rates(const SxSystem *self, GPtrArray *rates, gboolean by_slopes);
 
 /* faces.c: what happens where a variable is 0. */
 void sx_faces_classify(SxSystem *self);

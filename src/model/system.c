@@ -126,7 +126,7 @@ sx_system_get_tape(SxSystem *self, SxFormula formula)
             [SX_NODE_TIME] = 1,
             [SX_NODE_VARIABLE] = self->dimension,
             [SX_NODE_LOG] = self->dimension,
-            [SX_NODE_STEP] = 1 + self->model->n_sources,
+            [SX_NODE_STEP] = 1 + self->model->n_sources + self->model->n_delayed,
         }};
 
         sx_system_get_switches(self, &inputs.count[SX_NODE_MODE]);

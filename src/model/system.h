@@ -68,6 +68,9 @@ guint sx_system_count_operations(SxSystem *self);
 
 gboolean sx_system_is_autonomous(const SxSystem *self);
 
+/* The length of each delay of a delay equation; NaN for one that varies. */
+const double *sx_system_get_delays(const SxSystem *self);
+
 /* Of a system for paths: whether nothing changes between its events. */
 gboolean sx_system_rests_between_events(const SxSystem *self);
 

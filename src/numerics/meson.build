@@ -1,5 +1,7 @@
 numerics_sources = files(
   'branch-newton.c',
+  'characteristic-roots.c',
+  'complex-lu.c',
   'eigen.c',
   'elimination.c',
   'floquet.c',

@@ -2,6 +2,7 @@ foreach name : [
   'flow',
   'batch',
   'closed-orbit',
+  'delays',
   'integrator',
   'populations',
   'near-level',

@@ -22,7 +22,7 @@ follow(const SxIntegratorClass *class, const char *method, double tolerance)
     SxActiveOrbit orbit;
     Result result = {0};
 
-    sx_active_orbit_init(&orbit, &arena, system, !class->is_discrete);
+    sx_active_orbit_init(&orbit, &arena, system, !class->is_discrete, SX_DEFAULT_TOLERANCE);
     g_assert_true(sx_event_handler_launch(events, &orbit, &run, 0));
     orbit.control = sx_step_control_start(orbit.position, orbit.rates, launch.duration);
     orbit.control.longest = launch.duration;

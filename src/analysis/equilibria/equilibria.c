@@ -3,6 +3,7 @@
  * tiny and lies near no other root, and it stops early when there are very many. */
 #include "analysis/equilibria/equilibria.h"
 
+#include "analysis/delays/linearisation.h"
 #include "analysis/equilibria/level-set.h"
 #include "analysis/equilibria/proof/krawczyk.h"
 #include "analysis/equilibria/proof/proof.h"
@@ -423,6 +424,8 @@ find(const SxSearch *search, const GPtrArray *hints, SxVerifiedEquilibria *verif
     GPtrArray *equilibria =
         level ? search_level_set(level, hints, verified) : search_domain(search, hints, verified);
 
+    if (sx_model_has_delays(sx_system_get_model(search->system)))
+        sx_linearisation_classify_all(search, equilibria);
     g_ptr_array_sort(equilibria, sx_equilibria_compare);
     return equilibria;
 }

@@ -48,11 +48,11 @@ sx_equilibria_copy(const GPtrArray *equilibria)
 
     for (guint k = 0; k < equilibria->len; k++) {
         SxEquilibrium *copy = g_memdup2(equilibria->pdata[k], sizeof *copy);
-        gsize n = copy->dimension;
+        gsize n = copy->dimension, room = MAX(n, copy->n_eigenvalues);
 
         copy->state = g_memdup2(copy->state, n * sizeof(double));
-        copy->eigenvalues = g_memdup2(copy->eigenvalues, n * sizeof(double complex));
-        copy->eigenvectors = g_memdup2(copy->eigenvectors, n * n * sizeof(double complex));
+        copy->eigenvalues = g_memdup2(copy->eigenvalues, room * sizeof(double complex));
+        copy->eigenvectors = g_memdup2(copy->eigenvectors, room * n * sizeof(double complex));
         copy->curves = copy->curves ? g_ptr_array_ref(copy->curves) : NULL;
         g_ptr_array_add(copies, copy);
     }
@@ -63,11 +63,22 @@ SxEquilibrium *
 sx_equilibrium_new(guint dimension, const double *state)
 {
     SxEquilibrium *self = g_new0(SxEquilibrium, 1);
-    self->dimension = self->n_eigenvalues = dimension;
+    self->dimension = dimension;
     self->state = g_memdup2(state, dimension * sizeof(double));
-    self->eigenvalues = g_new0(double complex, dimension);
-    self->eigenvectors = g_new0(double complex, (gsize)dimension *dimension);
+    sx_equilibrium_resize(self, dimension);
     return self;
+}
+
+void
+sx_equilibrium_resize(SxEquilibrium *self, guint count)
+{
+    gsize room = MAX(count, self->dimension);
+
+    g_free(self->eigenvalues);
+    g_free(self->eigenvectors);
+    self->n_eigenvalues = count;
+    self->eigenvalues = g_new0(double complex, room);
+    self->eigenvectors = g_new0(double complex, room * self->dimension);
 }
 
 void

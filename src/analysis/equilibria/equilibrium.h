@@ -22,7 +22,7 @@ typedef struct {
     guint dimension;
     double *state;
     gboolean of_map;              /* its eigenvalues are multipliers, by falling modulus */
-    guint n_eigenvalues;          /* one fewer than the dimension for each total that is held */
+    guint n_eigenvalues;          /* the dimension, less the totals held; with delays, any number */
     double complex *eigenvalues;  /* by falling real part; NaN where there is no Jacobian */
     double complex *eigenvectors; /* unit vectors, one after another */
     GPtrArray *curves; /* if non-isolated, the set: each a GArray of doubles, state after state */
@@ -34,6 +34,9 @@ GPtrArray *sx_equilibria_copy(const GPtrArray *equilibria);
 
 /* Its type and eigenvalues are still to be filled in. */
 SxEquilibrium *sx_equilibrium_new(guint dimension, const double *state);
+
+/* Makes room for @count eigenvalues and their vectors, all 0. */
+void sx_equilibrium_resize(SxEquilibrium *self, guint count);
 void sx_equilibrium_free(SxEquilibrium *self);
 
 /* Whether it is known to attract all that is near. */

@@ -317,7 +317,7 @@ classify_neutral(const SxSearch *search, const SxEquilibrium *self)
     }
     if (sx_equilibrium_n_growing(self, 1) > 0)
         return SX_EQUILIBRIUM_UNSTABLE_FOCUS;
-    if (search->quick || self->of_map)
+    if (search->quick || self->of_map || sx_model_has_delays(sx_system_get_model(search->system)))
         return SX_EQUILIBRIUM_CENTER;
     if (n_neutral > 2)
         return type_by_drift(sx_imaginary_pairs_drift(search, self, n_neutral / 2));

@@ -1,5 +1,6 @@
 #include "integrate/events/event-handler-private.h"
 
+#include "integrate/delay/delay-history.h"
 #include "integrate/events/modes.h"
 #include "integrate/state/near-level.h"
 #include "integrate/state/underflow.h"
@@ -317,4 +318,20 @@ sx_event_handler_take_step(SxEventHandler *self, SxActiveOrbit *orbit, double fr
     gboolean changed = sx_underflow_update(position, orbit->pieces);
     changed |= sx_near_level_update(position);
     return changed ? SX_STEP_NEW_COORDINATES : SX_STEP_SMOOTH;
+}
+
+SxStepOutcome
+sx_event_handler_pass_breakpoints(SxEventHandler *self, SxActiveOrbit *orbit, SxStepOutcome outcome)
+{
+    SxPosition *position = orbit->position;
+
+    if (outcome == SX_STEP_RESTART)
+        sx_delay_history_note_kink(position->history);
+    if (!sx_delay_history_pass_breakpoints(position->history))
+        return outcome;
+    if (!sx_active_orbit_report_jump(orbit))
+        return SX_STEP_ENDED;
+    if (self->finder)
+        sx_modes_read(position, self->field);
+    return sx_active_orbit_fire(orbit, self->triggers) ? SX_STEP_RESTART : SX_STEP_ENDED;
 }

@@ -28,6 +28,11 @@ gboolean sx_event_handler_update_rates(SxEventHandler *self, SxActiveOrbit *orbi
 SxStepOutcome sx_event_handler_take_step(SxEventHandler *self, SxActiveOrbit *orbit, double from,
                                          gboolean may_cross);
 
+/* For a delay equation, after a step with that @outcome: notes an event as a breakpoint, and acts
+ * on a jump in a delayed value. */
+SxStepOutcome sx_event_handler_pass_breakpoints(SxEventHandler *self, SxActiveOrbit *orbit,
+                                                SxStepOutcome outcome);
+
 /* Lowers the error floors that are out of date, and raises those that may be why steps are
  * failing. Returns whether any may have changed. */
 gboolean sx_event_handler_revise_floors(SxEventHandler *self, SxActiveOrbit *orbit,

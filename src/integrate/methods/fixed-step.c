@@ -1,4 +1,5 @@
 /* Euler's scheme and the classic Runge–Kutta scheme, at the fixed step that the study names. */
+#include "integrate/delay/delay-history.h"
 #include "integrate/integrator.h"
 #include "integrate/methods/time-grid.h"
 #include "model/tape/evaluator.h"
@@ -10,10 +11,17 @@ typedef struct {
     guint n_stages;
     double nodes[MOST_STAGES];
     double weights[MOST_STAGES];
+
+    /* Delays read between the steps, where a straight line would spoil the order. These weigh the
+     * stages in the square and the cube of a continuous extension. */
+    double bends[2][MOST_STAGES];
 } Tableau;
 
 static const Tableau euler = {1, {0}, {1}};
-static const Tableau runge_kutta = {4, {0, 0.5, 0.5, 1}, {1. / 6, 1. / 3, 1. / 3, 1. / 6}};
+static const Tableau runge_kutta = {4,
+                                    {0, 0.5, 0.5, 1},
+                                    {1. / 6, 1. / 3, 1. / 3, 1. / 6},
+                                    {{-1.5, 1, 1, -0.5}, {2. / 3, -2. / 3, -2. / 3, 2. / 3}}};
 
 typedef struct {
     SxIntegrator base;
@@ -28,7 +36,8 @@ typedef struct {
     /* These have a value for each variable, lane after lane. */
     double *starts;
     double *rates;
-    double *means; /* of the stages' rates */
+    double *means;    /* of the stages' rates */
+    double *bends[2]; /* likewise; 0 without delays */
 } FixedStep;
 
 static void
@@ -44,9 +53,11 @@ init(SxIntegrator *base)
     self->evaluator =
         sx_arena_own(&base->arena, sx_evaluator_new(base->system, SX_FORMULA_RATES, base->lanes),
                      sx_evaluator_free);
-    self->starts = sx_arena_new(&base->arena, double, 3 * count);
+    self->starts = sx_arena_new(&base->arena, double, 5 * count);
     self->rates = self->starts + count;
     self->means = self->rates + count;
+    self->bends[0] = self->means + count;
+    self->bends[1] = self->bends[0] + count;
     sx_lanes_fill(base->trials.flagged, 1, base->lanes);
     sx_lanes_fill(base->trials.accepted, 1, base->lanes);
 }
@@ -101,6 +112,7 @@ run_stage(FixedStep *self, guint stage, guint count)
     double node = self->tableau->nodes[stage];
     double *time = sx_evaluator_time(self->evaluator);
     guint n = self->dimension;
+    gboolean has_delays = self->base.orbits->position->history != NULL;
 
     for (guint lane = 0; lane < count; lane++)
         time[lane] = self->base.trials.from[lane] + node * self->sizes[lane];
@@ -110,6 +122,10 @@ run_stage(FixedStep *self, guint stage, guint count)
         for (guint lane = 0, k = i; lane < count; lane++, k += n)
             x[lane] = self->starts[k] + (stage ? node * self->sizes[lane] * self->rates[k] : 0);
     }
+    for (guint lane = 0; has_delays && lane < count; lane++)
+        sx_delay_history_read(self->base.orbits[lane].position->history, time[lane],
+                              sx_evaluator_variable(self->evaluator, 0) + lane,
+                              sx_lanes_pad(self->base.lanes));
     sx_evaluator_run(self->evaluator, count);
     for (guint i = 0; i < n; i++) {
         const double *output = sx_evaluator_output(self->evaluator, i);
@@ -119,6 +135,9 @@ run_stage(FixedStep *self, guint stage, guint count)
                 self->base.orbits[lane].position->coordinates[i].still ? 0 : output[lane];
             self->means[k] =
                 (stage ? self->means[k] : 0) + self->tableau->weights[stage] * self->rates[k];
+            for (guint j = 0; has_delays && j < 2; j++)
+                self->bends[j][k] = (stage ? self->bends[j][k] : 0) +
+                                    self->tableau->bends[j][stage] * self->rates[k];
         }
     }
 }
@@ -183,9 +202,13 @@ interpolate(const SxIntegrator *base, guint lane, SxPiece *pieces)
     const FixedStep *self = (const FixedStep *)base;
     const SxCoordinate *coordinates = base->orbits[lane].position->coordinates;
 
-    for (guint i = 0, k = lane * self->dimension; i < self->dimension; i++, k++)
-        pieces[i] = (SxPiece){{self->starts[k], self->sizes[lane] * self->means[k]},
-                              .extinct = coordinates[i].extinct};
+    for (guint i = 0, k = lane * self->dimension; i < self->dimension; i++, k++) {
+        double size = self->sizes[lane], square = self->bends[0][k], cube = self->bends[1][k];
+
+        pieces[i] = (SxPiece){
+            {self->starts[k], size * (self->means[k] - square - cube), size * square, size * cube},
+            .extinct = coordinates[i].extinct};
+    }
 }
 
 const SxIntegratorClass sx_fixed_step_class = {

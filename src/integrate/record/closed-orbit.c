@@ -129,9 +129,11 @@ sx_closed_orbit_record(SxFlow *flow, const SxLaunch *launches, guint count,
     for (guint k = 0; k < count; k++)
         loops[k].mark = marks + (gsize)k * n;
 
-    GPtrArray *orbits =
-        sx_orbit_record(flow, launches, count, sx_system_is_autonomous(system) ? watch_step : NULL,
-                        &detector, cancellable);
+    /* With delays, the state alone does not show that an orbit has closed. */
+    gboolean may_close =
+        sx_system_is_autonomous(system) && !sx_model_has_delays(sx_system_get_model(system));
+    GPtrArray *orbits = sx_orbit_record(flow, launches, count, may_close ? watch_step : NULL,
+                                        &detector, cancellable);
     for (guint k = 0; k < count; k++) {
         if (!loops[k].closed)
             continue;

@@ -1,5 +1,6 @@
 #include "integrate/state/field.h"
 
+#include "integrate/delay/delay-history.h"
 #include "integrate/state/underflow.h"
 #include "model/tape/evaluator.h"
 #include "model/tape/wide-evaluator.h"
@@ -10,6 +11,7 @@
 enum {
     NEAR_LEVEL = 1,
     WIDE = 2,
+    WIDE_PAST = 4, /* a delayed value is low, in the evaluation at hand */
 };
 
 struct SxField {
@@ -38,6 +40,8 @@ struct SxField {
     const SxInvariantLevel *levels;
     guint n_levels;
     const SxInvariantLevel **near; /* for each variable and lane, the level or NULL */
+    guint n_delayed;
+    SxDelayHistory **histories; /* for each lane */
     int *sliding;
     double *above;  /* the outputs on the upper side of the switch that is slid along */
     double *shares; /* how much that side counts */
@@ -75,6 +79,10 @@ sx_field_new(SxArena *arena, SxSystem *system, guint lanes)
     self->moving = sx_arena_new_lanes(arena, n, self->stride);
     self->needs = sx_arena_new(arena, guint, lanes);
     self->near = sx_arena_new(arena, const SxInvariantLevel *, n * self->stride);
+    self->n_delayed = sx_model_has_delays(sx_system_get_model(system))
+                          ? sx_system_get_model(system)->n_delayed
+                          : 0;
+    self->histories = sx_arena_new(arena, SxDelayHistory *, lanes);
     self->sliding = sx_arena_new(arena, int, lanes);
     self->above = sx_arena_new_lanes(arena, self->n_outputs, self->stride);
     self->shares = sx_arena_new_lanes(arena, 1, self->stride);
@@ -109,6 +117,7 @@ sx_field_hold(SxField *self, guint lane, const SxPosition *position)
     for (guint j = 0; j < self->n_switches; j++)
         sx_evaluator_mode(self->evaluator, j)[lane] = position->modes[j];
     self->sliding[lane] = position->sliding;
+    self->histories[lane] = position->history;
 }
 
 double *
@@ -160,6 +169,33 @@ load_near_levels(SxField *self, guint lane)
     }
 }
 
+/* The rate of change of a delayed value, which the guards need. */
+static double *
+get_slopes(SxField *self, guint index)
+{
+    return sx_evaluator_increment(self->evaluator,
+                                  sx_system_get_model(self->system)->n_sources + index);
+}
+
+static void
+load_delayed(SxField *self, guint lane)
+{
+    SxDelayHistory *history = self->histories[lane];
+    double time = sx_field_time(self)[lane], *state = self->variables[0] + lane;
+    guint needs = self->needs[lane] & ~(guint)WIDE_PAST;
+
+    if (needs & NEAR_LEVEL)
+        load_near_levels(self, lane);
+    if (sx_delay_history_read(history, time, state, self->stride) &&
+        sx_system_reads_ratios(self->system))
+        needs |= WIDE_PAST;
+    self->n_special += (needs != 0) - (self->needs[lane] != 0);
+    self->needs[lane] = needs;
+    for (guint k = 0; self->n_switches > 0 && k < self->n_delayed; k++)
+        get_slopes(self, k)[lane] =
+            sx_delay_history_get_slope(history, k, time, state, self->stride);
+}
+
 static void
 run_wide(SxField *self, guint lane)
 {
@@ -174,6 +210,11 @@ run_wide(SxField *self, guint lane)
                    ? sx_wide(self->variables[i][lane])
                    : sx_wide_multiply(sx_wide(self->signs[k]), sx_wide_exp(self->u[k]));
     }
+    if (self->histories[lane])
+        sx_delay_history_read_wide(self->histories[lane], sx_field_time(self)[lane], x);
+    for (guint k = 0; k < self->n_delayed; k++)
+        sx_wide_evaluator_increments(self->wide)[sx_system_get_model(self->system)->n_sources + k] =
+            sx_wide(get_slopes(self, k)[lane]);
     for (guint j = 0; j < self->n_switches; j++)
         sx_wide_evaluator_modes(self->wide)[j] =
             sx_wide(sx_evaluator_mode(self->evaluator, j)[lane]);
@@ -204,7 +245,7 @@ run_with_needs(SxField *self, guint count)
     for (guint k = 0; k < self->n_outputs; k++)
         memcpy(self->copy + k * self->stride, self->plain_outputs[k], count * sizeof(double));
     for (guint lane = 0; lane < count; lane++) {
-        if (self->needs[lane] & WIDE)
+        if (self->needs[lane] & (WIDE | WIDE_PAST))
             run_wide(self, lane);
         for (guint i = 0; self->needs[lane] & NEAR_LEVEL && i < self->dimension; i++)
             self->copy[i * self->stride + lane] =
@@ -291,6 +332,8 @@ sx_field_evaluate(SxField *self, const double *u, double *rates, guint count)
     self->u = u;
     self->rates = rates;
     load_variables_for[self->vectors](self, count);
+    for (guint lane = 0; self->histories[0] && lane < count; lane++)
+        load_delayed(self, lane);
     if (slides) {
         run(self, count);
         for (guint k = 0; k < self->n_outputs; k++)

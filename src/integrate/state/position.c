@@ -31,6 +31,13 @@ sx_position_new(SxArena *arena, SxSystem *system, gboolean uses_logs)
     return self;
 }
 
+/* A delayed value is not integrated, but read from the history. */
+static gboolean
+is_delayed(const SxPosition *self, guint variable)
+{
+    return self->history && sx_system_get_model(self->system)->variables[variable].delay;
+}
+
 void
 sx_position_start(SxPosition *self, const double *state, double time, double direction)
 {
@@ -39,7 +46,8 @@ sx_position_start(SxPosition *self, const double *state, double time, double dir
     self->sliding = SX_NOT_SLIDING;
     self->rebound = (SxRebound){.time = NAN};
     for (guint i = 0; i < self->dimension; i++) {
-        gboolean population = direction > 0 && sx_system_is_population(self->system, i);
+        gboolean population =
+            direction > 0 && sx_system_is_population(self->system, i) && !is_delayed(self, i);
 
         self->coordinates[i] = (SxCoordinate){
             .population = population,
@@ -98,6 +106,10 @@ sx_position_set(SxPosition *self, guint variable, double value)
 
     if (coordinate->extinct)
         return;
+    if (is_delayed(self, variable)) {
+        *coordinate = (SxCoordinate){value, .still = TRUE, .least_floor = SX_LEAST_FLOOR};
+        return;
+    }
     coordinate->still = by_log && value == 0;
     coordinate->sign = by_log ? (value > 0) - (value < 0) : 0;
     coordinate->u = coordinate->sign ? log(fabs(value)) : value;

@@ -72,7 +72,8 @@ typedef struct {
     double *modes;         /* one for each switch */
     int sliding;           /* the switch that it slides along, whose mode is then the lower one */
     SxRebound rebound;     /* the last */
-    gboolean *triggered;   /* whether each trigger's condition held when last looked at */
+    struct SxDelayHistory *history; /* of an orbit of a delay equation; else NULL */
+    gboolean *triggered;            /* whether each trigger's condition held when last looked at */
 } SxPosition;
 
 /* Borrows @system. */

@@ -3,12 +3,13 @@
  *     2ω l₁ = Re pᵀ[C(q, q, q̄) − 2 B(q, A⁻¹B(q, q̄)) + B(q̄, (2iω − A)⁻¹B(q, q))].
  *
  * B and C are central differences of the exact Jacobian, at the step where they agree best with
- * those at the next. A coefficient within that disagreement of 0 passes for degenerate. */
+ * those at the next. A coefficient within that disagreement of 0 passes for degenerate.
+ *
+ * With delays the formula stays, but in the row of a delayed value exp(λτ) stands for λ. */
 #include "analysis/bifurcations/equilibria/hopf.h"
 
-#include "numerics/eigen.h"
+#include "numerics/complex-lu.h"
 
-#include <gsl/gsl_linalg.h>
 #include <math.h>
 
 #define FIRST_STEP 1e-2
@@ -18,7 +19,10 @@
 #define CANCELLATION 1e-9
 #define SAFETY 10
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(gsl_permutation, gsl_permutation_free)
+/* With delays, these shares of the frequency keep a matrix regular: beside the critical root, and
+ * beside 0, which is a root if a total is conserved. */
+#define BESIDE_ROOT 1e-12
+#define BESIDE_ZERO 1e-7
 
 typedef struct {
     guint n;
@@ -29,7 +33,58 @@ typedef struct {
     double *matrix;
     double complex *right;
     double complex *left;
+    const SxLinearDelayEquation *delayed; /* NULL without delays */
 } Hopf;
+
+static gboolean
+is_delayed(const Hopf *self, guint variable)
+{
+    return self->delayed && variable >= self->delayed->n_own;
+}
+
+static double
+get_delay(const Hopf *self, guint variable)
+{
+    return self->delayed->delays[variable - self->delayed->n_own];
+}
+
+/* Replaces @vector by (@shift − A)⁻¹ @vector, or by the same for the transpose of A. */
+static gboolean
+apply_resolvent(const Hopf *self, double complex shift, gboolean transposed, double complex *vector)
+{
+    guint n = self->n;
+    g_autofree double complex *shifted = g_new(double complex, (gsize)n *n);
+
+    for (guint i = 0; i < n * n; i++)
+        shifted[i] = -self->matrix[transposed ? i % n * n + i / n : i];
+    for (guint i = 0; i < n; i++)
+        shifted[i * (n + 1)] += is_delayed(self, i) ? cexp(shift * get_delay(self, i)) : shift;
+    return sx_complex_lu_solve(n, shifted, vector);
+}
+
+/* By inverse iteration. */
+static gboolean
+find_eigenvectors_with_delays(Hopf *self)
+{
+    double complex value = CMPLX(0, self->frequency), product = 0;
+
+    for (guint i = 0; i < self->n; i++)
+        self->right[i] = self->left[i] = 1 + sin(1.0 + i * i) / 2;
+    for (guint k = 0; k < 2; k++) {
+        if (!apply_resolvent(self, value * (1 + BESIDE_ROOT), FALSE, self->right) ||
+            !apply_resolvent(self, value * (1 + BESIDE_ROOT), TRUE, self->left))
+            return FALSE;
+        sx_eigen_normalise(self->n, self->right);
+        sx_eigen_normalise(self->n, self->left);
+    }
+    for (guint i = 0; i < self->n; i++)
+        product +=
+            self->left[i] * self->right[i] *
+            (is_delayed(self, i) ? get_delay(self, i) * cexp(value * get_delay(self, i)) : 1);
+    for (guint i = 0; i < self->n; i++)
+        self->left[i] /= product;
+    return TRUE;
+}
 
 static gboolean
 find_eigenvectors(Hopf *self)
@@ -48,27 +103,6 @@ find_eigenvectors(Hopf *self)
     for (guint i = 0; i < n; i++)
         self->left[i] /= product;
     return TRUE;
-}
-
-/* Replaces @vector by (@shift − A)⁻¹ @vector. */
-static gboolean
-apply_resolvent(const Hopf *self, double complex shift, double complex *vector)
-{
-    guint n = self->n;
-    g_autofree double complex *shifted = g_new(double complex, (gsize)n *n);
-    g_autoptr(gsl_permutation) order = gsl_permutation_alloc(n);
-    gsl_matrix_complex_view a = gsl_matrix_complex_view_array((double *)shifted, n, n);
-    gsl_vector_complex_view x = gsl_vector_complex_view_array((double *)vector, n);
-    int sign = 0;
-
-    for (guint i = 0; i < n * n; i++)
-        shifted[i] = (i % (n + 1) == 0 ? shift : 0) - self->matrix[i];
-    gsl_linalg_complex_LU_decomp(&a.matrix, order, &sign);
-    for (guint i = 0; i < n; i++) {
-        if (shifted[i * (n + 1)] == 0)
-            return FALSE;
-    }
-    return gsl_linalg_complex_LU_svx(&a.matrix, order, &x.vector) == GSL_SUCCESS;
 }
 
 /* Adds up the matrices B(q, ·) and C(q, q̄, ·). */
@@ -110,8 +144,9 @@ estimate(const Hopf *self, double step)
         mean[i / n] += second[i] * conj(self->right[i % n]);
         harmonic[i / n] += second[i] * self->right[i % n];
     }
-    if (!apply_resolvent(self, 0, mean) ||
-        !apply_resolvent(self, CMPLX(0, 2 * self->frequency), harmonic))
+    if (!apply_resolvent(self, CMPLX(0, self->delayed ? BESIDE_ZERO * self->frequency : 0), FALSE,
+                         mean) ||
+        !apply_resolvent(self, CMPLX(0, 2 * self->frequency), FALSE, harmonic))
         return none;
     for (guint i = 0; i < n * n; i++) {
         double complex left = self->left[i / n] / (2 * self->frequency);
@@ -125,17 +160,20 @@ estimate(const Hopf *self, double step)
     return sum;
 }
 
-SxTestValue
-sx_hopf_coefficient(guint n, const double *state, double frequency, SxJacobianFunction jacobian,
-                    gpointer data)
+static SxTestValue
+find_coefficient(Hopf self)
 {
+    guint n = self.n;
     g_autofree double *matrix = g_new(double, (gsize)n *n);
     g_autofree double complex *vectors = g_new(double complex, 2 * n);
-    Hopf self = {n, state, frequency, jacobian, data, matrix, vectors, vectors + n};
     SxTestValue best = {NAN, INFINITY};
     double coarse = NAN, before = NAN;
 
-    if (!jacobian(state, matrix, data) || !find_eigenvectors(&self))
+    self.matrix = matrix;
+    self.right = vectors;
+    self.left = vectors + n;
+    if (!self.jacobian(self.state, matrix, self.data) ||
+        !(self.delayed ? find_eigenvectors_with_delays(&self) : find_eigenvectors(&self)))
         return best;
     for (guint k = 0; k < N_STEPS; k++) {
         SxTestValue fine = estimate(&self, FIRST_STEP / pow(STEP_RATIO, k));
@@ -150,6 +188,21 @@ sx_hopf_coefficient(guint n, const double *state, double frequency, SxJacobianFu
         before = extrapolated;
     }
     return (SxTestValue){best.value, SAFETY * best.noise};
+}
+
+SxTestValue
+sx_hopf_coefficient(guint n, const double *state, double frequency, SxJacobianFunction jacobian,
+                    gpointer data)
+{
+    return find_coefficient((Hopf){n, state, frequency, jacobian, data});
+}
+
+SxTestValue
+sx_hopf_coefficient_with_delays(const SxLinearDelayEquation *equation, const double *state,
+                                double frequency, SxJacobianFunction jacobian, gpointer data)
+{
+    return find_coefficient(
+        (Hopf){equation->n, state, frequency, jacobian, data, .delayed = equation});
 }
 
 SxCriticality

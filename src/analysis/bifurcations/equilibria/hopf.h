@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/bifurcations/bifurcation.h"
+#include "numerics/characteristic-roots.h"
 #include "numerics/continuation/arclength.h"
 
 /* Writes the n × n Jacobian at @state, row by row. FALSE where it is undefined. */
@@ -12,5 +13,10 @@ typedef gboolean (*SxJacobianFunction)(const double *state, double *jacobian, gp
  * point is supercritical, and NaN if there is none; its size depends on the scaling. */
 SxTestValue sx_hopf_coefficient(guint n, const double *state, double frequency,
                                 SxJacobianFunction jacobian, gpointer data);
+
+/* The same for a delay equation, whose @jacobian is that of @equation. */
+SxTestValue sx_hopf_coefficient_with_delays(const SxLinearDelayEquation *equation,
+                                            const double *state, double frequency,
+                                            SxJacobianFunction jacobian, gpointer data);
 
 SxCriticality sx_hopf_criticality(SxTestValue coefficient);

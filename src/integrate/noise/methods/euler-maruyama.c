@@ -1,5 +1,6 @@
 /* The named methods for Itô equations: Euler–Maruyama's and Milstein's schemes, applied as they are
  * written. All lanes take the same fixed steps, and the events of a step happen at its end. */
+#include "integrate/delay/path-delays.h"
 #include "integrate/methods/time-grid.h"
 #include "integrate/noise/brownian/brownian.h"
 #include "integrate/noise/simulator-private.h"
@@ -9,6 +10,7 @@ typedef struct {
     SxPathBatch *paths;
     SxEvaluator *evaluator;
     SxBrownian *brownian;
+    SxPathDelays *delays; /* NULL without any */
     const double *cached; /* unless NULL, the next increments, from the cache */
 
     /* The steps at hand. */
@@ -41,6 +43,7 @@ create(SxSimulator *simulator)
         .paths = paths,
         .evaluator = sx_path_batch_new_evaluator(paths, formula),
         .brownian = sx_brownian_new(paths->arena, n_sources, process->method.step, paths->capacity),
+        .delays = sx_path_delays_new(paths),
         .stride = sx_lanes_pad(paths->capacity),
     };
     if (sx_evaluator_reads_time(self->evaluator))
@@ -80,6 +83,8 @@ reset(gpointer data, const guint64 *streams)
     self->cached = find_cached_increments(self, streams);
     sx_brownian_start(self->brownian, streams, self->paths->count);
     self->size = 0;
+    if (self->delays)
+        sx_path_delays_start(self->delays);
 }
 
 /* This copies inline, because with few lanes a call would cost as much as the formula. */
@@ -199,7 +204,7 @@ take_steps(EulerMaruyama *self, SxTimeGrid grid, double most)
         self->scale = sqrt(size / grid.step);
         self->size = size;
     }
-    self->n_steps = count_steps_in_a_row(simulator, grid, most);
+    self->n_steps = self->delays ? 1 : count_steps_in_a_row(simulator, grid, most);
     self->times[0] = sx_time_grid_time(grid, first);
     for (guint k = 1; k < self->n_steps; k++)
         self->times[k] = grid.start + (first + k) * grid.step;
@@ -235,7 +240,12 @@ step(gpointer data)
 
     if (!((double)simulator->common_steps < wanted - SX_SLIVER * MIN(wanted, 1)))
         return FALSE;
+    if (self->delays)
+        sx_path_delays_begin_step(self->delays);
     take_steps(self, grid, most);
+    if (self->delays)
+        sx_path_delays_end_step(self->delays,
+                                sx_time_grid_time(grid, (double)simulator->common_steps - 1));
     sx_path_triggers_fire(simulator->triggers, simulator->recorder);
     if (simulator->jumps)
         fire_events_of_step(self);

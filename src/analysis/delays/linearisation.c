@@ -1,0 +1,219 @@
+#include "analysis/delays/linearisation.h"
+
+#include "analysis/bifurcations/equilibria/hopf.h"
+#include "base/arena.h"
+#include "model/structure/totals.h"
+#include "model/tape/evaluator.h"
+#include "numerics/characteristic-roots.h"
+
+#include <string.h>
+
+#define ROOT_NOISE 1e-10 /* of its own size */
+#define ZERO_NOISE 1e-13 /* of the largest derivative of a rate */
+
+struct SxLinearisation {
+    SxArena arena;
+    SxSystem *system;
+    const SxRange *box;
+    guint n_totals;
+    guint n_inputs;
+    SxEvaluator *jacobian;
+    SxEvaluator *delays;
+    double *outputs;
+    double *state;
+    double *units;
+    double complex *vectors;
+    SxLinearDelayEquation equation; /* in those units */
+};
+
+SxLinearisation *
+sx_linearisation_new(SxSystem *system, const SxRange *box, guint n_totals)
+{
+    SxLinearisation *self = g_new0(SxLinearisation, 1);
+    SxArena *arena = &self->arena;
+    const SxModel *model = sx_system_get_model(system);
+    guint n = model->n_variables, inputs = sx_system_get_dimension(system);
+
+    self->system = sx_arena_own(arena, sx_system_ref(system), sx_system_unref);
+    self->box = box;
+    self->n_totals = n_totals;
+    self->n_inputs = inputs;
+    self->jacobian = sx_arena_own(arena, sx_evaluator_new(system, SX_FORMULA_DELAY_JACOBIAN, 1),
+                                  sx_evaluator_free);
+    self->delays =
+        sx_arena_own(arena, sx_evaluator_new(system, SX_FORMULA_DELAYS, 1), sx_evaluator_free);
+    self->outputs = sx_arena_new(arena, double, (gsize)inputs *inputs);
+    self->state = sx_arena_new(arena, double, inputs);
+    self->units = sx_arena_new(arena, double, n);
+    self->vectors = sx_arena_new(arena, double complex, SX_N_CHARACTERISTIC_ROOTS *n);
+    self->equation =
+        (SxLinearDelayEquation){n, n - model->n_delayed, sx_arena_new(arena, double, (gsize)n *n),
+                                sx_arena_new(arena, double, model->n_delayed)};
+    return self;
+}
+
+void
+sx_linearisation_free(SxLinearisation *self)
+{
+    sx_arena_clear(&self->arena);
+    g_free(self);
+}
+
+/* At the state that is @scaled in the units, with the parameters' values last set. */
+static gboolean
+evaluate_jacobian(const double *scaled, double *jacobian, gpointer data)
+{
+    SxLinearisation *self = data;
+    guint n = self->equation.n;
+    g_autofree double *state = g_memdup2(self->state, self->n_inputs * sizeof(double));
+    double sum = 0;
+
+    for (guint i = 0; scaled && i < n; i++)
+        state[i] = scaled[i] * self->units[i];
+    sx_evaluator_at(self->jacobian, 0, state, self->outputs);
+    for (guint i = 0; i < n; i++) {
+        for (guint j = 0; j < n; j++)
+            sum += jacobian[i * n + j] =
+                self->outputs[i * self->n_inputs + j] * self->units[j] / self->units[i];
+    }
+    return isfinite(sum);
+}
+
+void
+sx_linearisation_set(SxLinearisation *self, const double *state)
+{
+    guint n = self->equation.n, m = n - self->equation.n_own;
+
+    memcpy(self->state, state, self->n_inputs * sizeof *state);
+    for (guint i = 0; i < n; i++) {
+        double width = self->box[i].hi - self->box[i].lo;
+
+        /* A population's own size is its scale, but another variable may be 0 by chance. */
+        self->units[i] = sx_system_is_nonnegative(self->system, i) && state[i] > 1e-9 * width
+                             ? state[i]
+                             : fmax(fabs(state[i]), width);
+    }
+    sx_evaluator_at(self->delays, 0, state, self->outputs);
+    memcpy(self->equation.delays, self->outputs + m, m * sizeof(double));
+    evaluate_jacobian(NULL, self->equation.jacobian, self);
+}
+
+static gboolean
+has_meaning(const SxLinearisation *self)
+{
+    const SxLinearDelayEquation *equation = &self->equation;
+    double sum = 0;
+
+    for (guint k = 0; k < equation->n * equation->n; k++)
+        sum += equation->jacobian[k];
+    for (guint k = 0; k < equation->n - equation->n_own; k++)
+        sum += equation->delays[k] >= 0 ? equation->delays[k] : NAN;
+    return isfinite(sum);
+}
+
+guint
+sx_linearisation_find_roots(SxLinearisation *self, double complex *roots, double *work)
+{
+    guint count = 0;
+
+    if (has_meaning(self))
+        count = sx_characteristic_roots_find(&self->equation, self->n_totals,
+                                             SX_N_CHARACTERISTIC_ROOTS, roots, self->vectors, work);
+    for (guint k = count; k < SX_N_CHARACTERISTIC_ROOTS; k++)
+        roots[k] = count > 0 ? -INFINITY : NAN;
+    return count;
+}
+
+double complex
+sx_linearisation_refine_root(SxLinearisation *self, double complex guess)
+{
+    return sx_characteristic_roots_refine(&self->equation, &guess, self->vectors) ? guess : NAN;
+}
+
+SxTestValue
+sx_linearisation_test_root(const SxLinearisation *self, double complex root)
+{
+    double largest = 0;
+
+    for (guint k = 0; k < self->equation.n_own * self->equation.n; k++)
+        largest = fmax(largest, fabs(self->equation.jacobian[k]));
+    if (isinf(creal(root)))
+        return (SxTestValue){-G_MAXFLOAT, 0};
+    return (SxTestValue){creal(root), ROOT_NOISE * cabs(root) + ZERO_NOISE * largest};
+}
+
+SxTestValue
+sx_linearisation_hopf_coefficient(SxLinearisation *self, double frequency)
+{
+    const SxLinearDelayEquation *equation = &self->equation;
+    g_autofree double *scaled = g_new(double, equation->n);
+
+    for (guint k = 0; k < equation->n - equation->n_own; k++) {
+        if (isnan(sx_system_get_delays(self->system)[k]))
+            return (SxTestValue){NAN, INFINITY};
+    }
+    for (guint i = 0; i < equation->n; i++)
+        scaled[i] = self->state[i] / self->units[i];
+    return sx_hopf_coefficient_with_delays(equation, scaled, frequency, evaluate_jacobian, self);
+}
+
+/* Some roots always decay, so the names follow the rightmost root. A real one that grows makes a
+ * saddle, unless as many grow as the model has equations. */
+static SxEquilibriumType
+name_type(SxLinearisation *self, const SxEquilibrium *equilibrium)
+{
+    double complex root = equilibrium->eigenvalues[0];
+    SxTestValue test = sx_linearisation_test_root(self, root);
+    guint n_equations = self->equation.n_own - self->n_totals;
+
+    if (cimag(root) != 0 && !(fabs(test.value) > test.noise))
+        test = sx_linearisation_hopf_coefficient(self, cimag(root));
+    if (!(fabs(test.value) > test.noise))
+        return cimag(root) != 0 ? SX_EQUILIBRIUM_CENTER : SX_EQUILIBRIUM_DEGENERATE;
+    if (cimag(root) != 0)
+        return test.value > 0 ? SX_EQUILIBRIUM_UNSTABLE_FOCUS : SX_EQUILIBRIUM_STABLE_FOCUS;
+    if (test.value < 0)
+        return SX_EQUILIBRIUM_STABLE_NODE;
+    return sx_equilibrium_n_growing(equilibrium, 1) < n_equations ? SX_EQUILIBRIUM_SADDLE
+                                                                  : SX_EQUILIBRIUM_UNSTABLE_NODE;
+}
+
+static void
+classify(SxLinearisation *self, SxEquilibrium *equilibrium)
+{
+    double complex roots[SX_N_CHARACTERISTIC_ROOTS];
+    guint n = equilibrium->dimension;
+    gboolean slides = equilibrium->type == SX_EQUILIBRIUM_STABLE_PSEUDO ||
+                      equilibrium->type == SX_EQUILIBRIUM_UNSTABLE_PSEUDO;
+
+    sx_linearisation_set(self, equilibrium->state);
+
+    guint count = slides ? 0 : sx_linearisation_find_roots(self, roots, NULL);
+    if (count > 1 && cimag(roots[count - 1]) > 0)
+        count--;
+    sx_equilibrium_resize(equilibrium, MAX(count, 1));
+    equilibrium->eigenvalues[0] = NAN;
+    for (guint k = 0; k < count; k++) {
+        SxTestValue test = sx_linearisation_test_root(self, roots[k]);
+
+        equilibrium->eigenvalues[k] = cabs(roots[k]) > test.noise ? roots[k] : 0;
+        for (guint i = 0; i < n; i++)
+            equilibrium->eigenvectors[k * n + i] = self->vectors[k * n + i] * self->units[i];
+        sx_eigen_normalise(n, equilibrium->eigenvectors + k * n);
+    }
+
+    /* A root at 0 does not depend on the delays, so the search has judged that already. */
+    if (equilibrium->type > SX_EQUILIBRIUM_DEGENERATE)
+        equilibrium->type = count > 0 ? name_type(self, equilibrium) : SX_EQUILIBRIUM_DEGENERATE;
+}
+
+void
+sx_linearisation_classify_all(const SxSearch *search, GPtrArray *equilibria)
+{
+    const SxTotals *totals = sx_system_get_totals(search->system);
+    g_autoptr(SxLinearisation) self = sx_linearisation_new(
+        search->system, search->box, sx_totals_are_held(totals) ? sx_totals_count(totals) : 0);
+
+    for (guint k = 0; k < equilibria->len && !sx_search_is_cancelled(search); k++)
+        classify(self, equilibria->pdata[k]);
+}
