@@ -2,6 +2,8 @@
  */
 #include "target.h"
 
+#include "base/setup.h"
+
 #include <string.h>
 
 #define MUTATIONS_PER_SEED 500
@@ -14,6 +16,7 @@ int
 LLVMFuzzerTestOneInput(const guint8 *data, size_t size)
 {
     g_log_set_always_fatal(G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
+    sx_process_setup();
     sx_fuzz_read(data, size);
     return 0;
 }

@@ -1,6 +1,8 @@
 /* Runs a target on seeded mutants of its inputs. `-m thorough` tries a hundred times as many. */
 #include "target.h"
 
+#include "base/setup.h"
+
 #include <string.h>
 
 #define MUTANTS 8000
@@ -130,6 +132,7 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    sx_process_setup();
     g_test_add_func("/fuzz/seeds", test_seeds);
     g_test_add_func("/fuzz/mutants", test_mutants);
     return g_test_run();

@@ -34,6 +34,10 @@ sx_fuzz_seeds(void)
         "0\nseed 1\ncamera 1, 2\nsection x = 1 rising\nnote \"N\" at t = 1, x = 2\nlyapunov x",
         "x' = a b\nparam a = 1, b = 2\nregimes a, b\ndiagram a, "
         "period\noverlay \"O\" linked: \"x' = 1\"",
+        "table f(t) smooth period 4 from \"a\": 0, 1;\n 2, 3\ntable g(u): 3 points in [0, 1] of "
+        "u^2\n"
+        "solve z near 1, w: z = f(t) w, g(w) = x\nM = convolve(t^2 exp(-t/2), z)\n"
+        "x' = M + Gamma(x)\nstart t = 1",
         NULL);
     return g_strv_builder_end(seeds);
 }

@@ -16,6 +16,11 @@ sx_fuzz_seeds(void)
         "wiener n\nx'=-x+z+s*n\npar s=.1\nmarkov z 2\n{0} {1}\n{s*x^2} {0}\n@ t0=1,seed=3\n",
         "par g.a=1\nx'=h\ny'=shift(g.a,1)\n!h=f(x)\nq=2*y\nf(u)=u*y+q\nglobal 0 t {x=f(2);g.a=3}\n"
         "global 1 x-1 {g.a=q;y=0}\nglobal -1 q {x=g.a+q}\nglobal 0 y {x=h}\nset s {x=2,dt=-1}\n",
+        "table w % 3 -1 1 a*t\ntable c % 4 0 3 ran(2)\npar a=1\nspecial z=conv(even,2,1,w,u0)\n"
+        "special "
+        "s=fsparse(2,1,w,c,u0,u0,f)\nf(p,q)=p*q\nu[0..1]'=z([j])+s([j])-delay(u0,a)\nu0(0)=1-t\n",
+        "u(t)=besselj(1,t)+int{(t-t')*exp(t'-t)*u}\nx'=y+int{exp(-t)#x}\n0=y^3-x\nsolv y=1\n",
+        "wiener w\nr=ran(1)\nx(t+1)=r*delay(x,2)+normal(0,w)\nx(0)=t\n@ t0=2\n",
         NULL,
     };
     return g_strdupv((char **)seeds);

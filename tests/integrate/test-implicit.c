@@ -78,6 +78,22 @@ test_orbits(void)
     sx_test_check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
 }
 
+static void
+test_deep_troughs(void)
+{
+    static const char *const texts[] = {
+        "x' = -2 z\nsolve z: 2 z + z^3 = x\norbit x = 1e-20",
+        "x' = -z^2\nsolve z: z^2 = x\norbit x = 1e-20",
+        "x' = -g(x)\ntable g(u): 0, 0; 1, 1; 2, 5\norbit x = 1e-20",
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
+        g_autoptr(SxOrbit) orbit = sx_test_follow(texts[i], 5000);
+
+        sx_assert_close(sx_test_variable(orbit, 0)->log10_min, -20 - 5000 / G_LN10, 1e-6);
+    }
+}
+
 int
 main(int argc, char **argv)
 {
@@ -87,5 +103,6 @@ main(int argc, char **argv)
     g_test_add_func("/implicit/several-unknowns", test_several_unknowns);
     g_test_add_func("/implicit/special-functions", test_special_functions);
     g_test_add_func("/implicit/orbits", test_orbits);
+    g_test_add_func("/implicit/deep-troughs", test_deep_troughs);
     return g_test_run();
 }

@@ -38,7 +38,7 @@ test_columns(void)
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autofree char *text = g_strconcat("table ", cases[i][0], " # note\nx' = 1\n", NULL);
         g_autofree char *expected =
-            g_strconcat("table ", cases[i][0], ":\n    0, 5;  2, 7 # note\nx' = 1\n", NULL);
+            g_strconcat("table ", cases[i][0], ":\n    0, 5;\n    2, 7 # note\nx' = 1\n", NULL);
 
         sx_test_assert_text(fill(text, cases[i][1], NULL), expected);
         sx_document_unref(sx_test_parse(expected));
@@ -48,11 +48,11 @@ test_columns(void)
 static void
 test_values_follow_the_file_and_outlive_it(void)
 {
-    static const char saved[] = "table f(t) from \"a.csv\":\n    0, 5;  2, 7\nx' = f(t)\n";
+    static const char saved[] = "table f(t) from \"a.csv\":\n    0, 5;\n    2, 7\nx' = f(t)\n";
 
     sx_test_assert_text(fill(saved, NULL, NULL), saved);
     sx_test_assert_text(fill(saved, "0,1\n1,2\n", NULL),
-                        "table f(t) from \"a.csv\":\n    0, 1;  1, 2\nx' = f(t)\n");
+                        "table f(t) from \"a.csv\":\n    0, 1;\n    1, 2\nx' = f(t)\n");
 }
 
 static void
@@ -103,8 +103,8 @@ test_inputs(void)
     g_autoptr(SxDocument) edited =
         sx_test_parse_take(sx_edit_add_inputs(document, csv, roles, 1900, names, NULL));
 
-    g_assert_nonnull(strstr(edited->text, "table T_2(t):\n    0, 1;  1, 3\n"));
-    g_assert_nonnull(strstr(edited->text, "table pluie_ete(t):\n    0, 2;  1, 4"));
+    g_assert_nonnull(strstr(edited->text, "table T_2(t):\n    0, 1;\n    1, 3\n"));
+    g_assert_nonnull(strstr(edited->text, "table pluie_ete(t):\n    0, 2;\n    1, 4"));
 }
 
 static void
@@ -118,6 +118,7 @@ test_refusals(void)
         {"table f(t) period 1: 0, 1; 2, 2", "more than its period"},
         {"table f(t): 1 points in [0, 1] of t", "from 2 to"},
         {"table f(t): 2 points in [0, 1] of f(t)", "in terms of itself"},
+        {"y' = f(t)\ntable f(t): 1990, 1; 2000, 2", "“start t = 1990”"},
         {"solve z near 1", "an equation"},
         {"solve a, b: a = x", "for each unknown"},
         {"solve a: a = x, a = 1", "more equations"},

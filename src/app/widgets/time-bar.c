@@ -91,13 +91,26 @@ matters(SxTimeBar *self)
     return !sx_system_is_autonomous(system) && document->portrait->n_view_axes == 2;
 }
 
-static void
-on_entered(SxTimeBar *self, double time)
+/* The entry shows a time as the axes do, and a horizon as a length. */
+static double
+get_origin(SxTimeBar *self)
 {
+    return self->kind == SX_TIME_BAR_HORIZON
+               ? 0
+               : sx_session_get_document(self->session)->model.start_time;
+}
+
+static void
+on_entered(SxTimeBar *self, double entered)
+{
+    double time = entered - get_origin(self);
+
     if (time > 0 || (time == 0 && self->kind == SX_TIME_BAR_MOMENT))
         set_time(self, time);
     else
-        sx_number_entry_refuse(self->entry, _("The time must be above 0"));
+        sx_number_entry_refuse(self->entry, get_origin(self) == 0
+                                                ? _("The time must be above 0")
+                                                : _("The time must be after the start"));
 }
 
 static void
@@ -117,7 +130,7 @@ static void
 show_time(SxTimeBar *self)
 {
     sx_slider_set(self->slider, get_scale(self), get_time(self));
-    sx_number_entry_set_value(self->entry, get_time(self));
+    sx_number_entry_set_value(self->entry, get_origin(self) + get_time(self));
 }
 
 static double

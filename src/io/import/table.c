@@ -10,7 +10,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define LINE_LENGTH 72
+#define HEADERS_LENGTH 150
 #define NAME_LENGTH 20
 
 typedef struct {
@@ -53,16 +53,13 @@ sx_table_write_points(GString *out, const double *knots, const double *values, g
         return fail(error, _("a table needs two rows with values at least"));
     g_array_sort(points, compare_points);
 
-    gsize line_end = 0;
     for (guint i = 0; i < points->len; i++) {
         const Point *point = &g_array_index(points, Point, i);
-        gboolean wraps = out->len >= line_end;
 
         if (i > 0 && point->knot == point[-1].knot)
             return fail(error, _("two rows are at %s, and a table has one value at each point"),
                         sx_number_format(point->knot).text);
-        line_end = wraps ? out->len + LINE_LENGTH : line_end;
-        g_string_append_printf(out, "%c%s%s, %s", i == 0 ? ':' : ';', wraps ? "\n    " : "  ",
+        g_string_append_printf(out, "%c\n    %s, %s", i == 0 ? ':' : ';',
                                sx_number_format(point->knot + shift).text,
                                sx_number_format(point->value).text);
     }
@@ -124,7 +121,7 @@ refuse_columns(const SxCsv *csv, const SxTableFile *source, GError **error)
 {
     g_autoptr(GString) headers = g_string_new(NULL);
 
-    for (guint i = 0; i < csv->n_columns && headers->len < (gsize)2 * LINE_LENGTH; i++) {
+    for (guint i = 0; i < csv->n_columns && headers->len < HEADERS_LENGTH; i++) {
         if (*csv->columns[i].name)
             g_string_append_printf(headers, "%s“%s”", headers->len > 0 ? ", " : "",
                                    csv->columns[i].name);

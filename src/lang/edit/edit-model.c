@@ -162,9 +162,11 @@ static gboolean
 find_equation(SxParser *parser, SxArena *arena, const SxDocument *document, guint variable,
               Equation *equation)
 {
-    guint start = get_site(document, variable)->equation.start;
-    return document->model.variables[variable].has_equation &&
-           read_equation(read_statement(parser, arena, document->text, start), equation);
+    SxSpan span = get_site(document, variable)->equation;
+
+    /* The variables of a convolution have equations that stand nowhere in the text. */
+    return span.end > span.start &&
+           read_equation(read_statement(parser, arena, document->text, span.start), equation);
 }
 
 char *

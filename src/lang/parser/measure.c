@@ -2,7 +2,7 @@
  *
  * A depth-first search that measures each definition once. A call counts as its body on top of its
  * deepest argument, which may overestimate the depth but never misses any. */
-#include "lang/parser/parser.h"
+#include "lang/parser/statement.h"
 
 #include "lang/capacity.h"
 
@@ -100,6 +100,8 @@ measure_expr(Measure *self, const SxExpr *expr, guint level)
         below = MAX(below, depth);
     }
 
+    if (self->path && expr->kind == SX_EXPR_CALL && !sx_check_table_call(self->parser, expr))
+        return 0;
     if (self->path && (expr->kind == SX_EXPR_CALL || expr->kind == SX_EXPR_QUANTITY)) {
         guint depth = measure_definition(self, expr->kind == SX_EXPR_CALL, expr->index, expr->span,
                                          level + 1);

@@ -2,6 +2,7 @@
  * table w(u) extended: 11 points in [0, 1] of u^2 */
 #include "lang/parser/statement.h"
 
+#include "base/number.h"
 #include "lang/capacity.h"
 #include "model/graph/interpolant.h"
 
@@ -180,4 +181,26 @@ sx_read_table(SxParser *self)
     if (self->token->kind == SX_TOKEN_NUMBER && sx_token_is_word(self->token + 1, "points"))
         return read_formula(self, function, table);
     return read_values(self, name, table);
+}
+
+gboolean
+sx_check_table_call(SxParser *self, const SxExpr *call)
+{
+    const SxModel *model = &self->document->model;
+    const SxTable *table = model->functions[call->index].table;
+
+    if (!table || !table->values || table->period > 0 || table->extended ||
+        call->operands[0]->kind != SX_EXPR_TIME)
+        return TRUE;
+
+    double wait = table->range.lo - model->start_time;
+    if (wait <= MAX(self->document->study.time, table->range.hi - table->range.lo) &&
+        table->range.hi >= model->start_time)
+        return TRUE;
+    return sx_parser_fail(
+        self, SX_SOURCE_ERROR_MEANING, call->span,
+        _("“%s” has values from %s to %s, which orbits never reach; write “start t "
+          "= %s”"),
+        call->name, sx_number_format(table->range.lo).text, sx_number_format(table->range.hi).text,
+        sx_number_format(table->range.lo).text);
 }

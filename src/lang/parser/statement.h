@@ -31,6 +31,11 @@ gboolean sx_read_start_time(SxParser *self);
 
 gboolean sx_declare_table(SxParser *self);
 gboolean sx_read_table(SxParser *self);
+
+/* Once all is read: refuses f(t) for a table of calendar years or the like, while orbits start at
+ * 0. */
+gboolean sx_check_table_call(SxParser *self, const SxExpr *call);
+
 gboolean sx_declare_unknowns(SxParser *self);
 gboolean sx_read_constraint(SxParser *self);
 

@@ -7,7 +7,7 @@
 enum {
     POSITION,       /* of the argument: k at knot k, and linear in between */
     POSITION_SLOPE, /* taken as constant on each piece */
-    VALUE,          /* of a piece's number and the argument; the derivatives follow */
+    VALUE, /* of a piece's number, or a position in it, and the argument; the derivatives follow */
 };
 
 /* A polynomial in the distance from its knot. */
@@ -78,7 +78,7 @@ apply(const SxRoutine *routine, guint output, const double *arguments)
     if (!isfinite(arguments[0]))
         return NAN;
 
-    Piece piece = find_piece(self, arguments[0], output - VALUE);
+    Piece piece = find_piece(self, floor(arguments[0]), output - VALUE);
     double distance = arguments[1] - piece.knot, value = 0;
     for (guint i = N_TERMS; i-- > 0;)
         value = piece.terms[i] + (value == 0 ? 0 : value * distance);
@@ -263,6 +263,10 @@ sx_interpolant_build(SxGraph *graph, const SxTable *table, const SxNode *argumen
     if (!table->values)
         return build_from_formula(graph, table, argument, formula, data);
 
-    const SxNode *number = CALL(FLOOR, sx_graph_call(graph, table->values, POSITION, &argument, 1));
+    /* A smooth function of the state needs no switch, and its extrema, which lie at knots, must not
+     * be taken for boundaries. */
+    const SxNode *number = sx_graph_call(graph, table->values, POSITION, &argument, 1);
+    if (table->interpolation != SX_INTERPOLATION_SMOOTH || argument->reads & SX_READS(SX_NODE_TIME))
+        number = CALL(FLOOR, number);
     return sx_graph_call(graph, table->values, VALUE, (const SxNode *[]){number, argument}, 2);
 }

@@ -2,6 +2,11 @@
 
 #include "model/system-private.h"
 
+#include <math.h>
+
+#define TINY_LOG (-600.0)
+#define LIFTED_LOG (-200.0)
+
 struct SxWideEvaluator {
     SxSystem *system;
     const SxTape *tape;
@@ -14,14 +19,46 @@ get_inputs(SxWideEvaluator *self, SxNodeKind kind)
     return self->registers + sx_tape_input_register(self->tape, kind, 0);
 }
 
-static SxWide
-run_call(const SxWide *registers, const SxTapeCall *call)
+/* With the arguments whose logarithm is below TINY_LOG multiplied by exp(@lift). */
+static double
+apply_lifted(const SxWide *registers, const SxTapeCall *call, double lift)
 {
     double arguments[SX_ROUTINE_MAX_ARGUMENTS];
 
-    for (guint i = 0; i < call->n_arguments; i++)
-        arguments[i] = sx_wide_value(registers[call->arguments[i]]);
-    return sx_wide(call->routine->type->apply(call->routine, call->output, arguments));
+    for (guint i = 0; i < call->n_arguments; i++) {
+        SxWide argument = registers[call->arguments[i]];
+
+        if (lift != 0 && sx_wide_log(argument) < TINY_LOG)
+            argument = sx_wide_multiply(argument, sx_wide_exp(lift));
+        arguments[i] = sx_wide_value(argument);
+    }
+    return call->routine->type->apply(call->routine, call->output, arguments);
+}
+
+/* A routine works in doubles. Near 0 it goes as a power of its tiny arguments, so that power is
+ * measured at two larger sizes, and the value is carried down from there. */
+static SxWide
+run_call(const SxWide *registers, const SxTapeCall *call)
+{
+    double largest = -INFINITY;
+
+    for (guint i = 0; i < call->n_arguments; i++) {
+        double log = sx_wide_log(registers[call->arguments[i]]);
+
+        largest = log < TINY_LOG ? fmax(largest, log) : largest;
+    }
+    if (isinf(largest))
+        return sx_wide(apply_lifted(registers, call, 0));
+
+    double lift = LIFTED_LOG - largest, value = apply_lifted(registers, call, lift);
+    double power = log(apply_lifted(registers, call, lift + 1) / value);
+    if (!isfinite(power))
+        return sx_wide(apply_lifted(registers, call, 0));
+
+    /* The depth would magnify the rounding in a power that is a simple fraction. */
+    if (fabs(12 * power - round(12 * power)) < 1e-6)
+        power = round(12 * power) / 12;
+    return sx_wide_multiply(sx_wide(value), sx_wide_exp(-power * lift));
 }
 
 static void

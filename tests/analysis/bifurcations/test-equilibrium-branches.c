@@ -13,6 +13,8 @@ test_normal_forms(void)
         guint n_branches;
     } forms[] = {
         {"x' = mu - x^2\n" MU X_BOX, "fold", 1},
+        {"x' = mu - g(x)\ntable g(u) smooth: -2, 3; 0.3, 0; 2, 9\n" MU X_BOX, "fold", 1},
+        {"x' = mu - z^2\nsolve z: z + z^3 = x\n" MU X_BOX, "fold", 1},
         {"x' = mu x - x^2\n" MU X_BOX, "branch", 2},
         {"x' = mu x - x^3\ny' = -y\n" MU SQUARE_BOX, "branch", 2},
         {"x' = mu (x - 0.3) - (x - 0.3)^2\n" MU X_BOX, "branch", 2},

@@ -9,6 +9,7 @@
 #include <math.h>
 
 #define SAME_SAMPLE 1e-8
+#define SAME_FOLD 1e-4
 #define TURNING 1e-5   /* the parameter's part of the tangent, at a fold */
 #define ADJACENT 1e-11 /* along the tangent */
 #define NEARBY 1e-5
@@ -207,6 +208,24 @@ add_point(SxFace *face, const SxCurvePoint *zero, const SxBranch *branch)
     sx_family_add_point(face->family, point);
 }
 
+/* Where the curvature jumps, as at the knots of a table, the tangent is known too poorly to show
+ * that an eigenvalue's zero is the fold beside it. */
+static gboolean
+repeats_fold(SxFace *face, SxCurvePoint *const *points, guint count, guint index)
+{
+    const SxCurvePoint *zero = points[index];
+
+    if (zero->zero_of == FOLD_TEST || (guint)zero->zero_of > face->n_present ||
+        !sx_equilibrium_problem_is_branching(face, zero))
+        return FALSE;
+    for (guint k = MAX(index, 1) - 1; k < MIN(index + 2, count); k++) {
+        if (points[k]->zero_of == FOLD_TEST &&
+            sx_arclength_distance(face->arclength, points[k]->unknowns, zero->unknowns) < SAME_FOLD)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 void
 sx_equilibrium_problem_record(SxFace *face, const SxArclengthCurve *curve)
 {
@@ -236,7 +255,7 @@ sx_equilibrium_problem_record(SxFace *face, const SxArclengthCurve *curve)
         sample->stability = stability;
         g_ptr_array_add(branch->samples, sample);
         for (guint j = first; j < next; j++) {
-            if (points[j]->zero_of >= 0)
+            if (points[j]->zero_of >= 0 && !repeats_fold(face, points, count, j))
                 add_point(face, points[j], branch);
         }
     }

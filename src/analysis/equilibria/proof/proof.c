@@ -203,6 +203,19 @@ cut_by_totals(const SxSystem *system, const SxRange *box)
     return cut;
 }
 
+static gboolean
+has_algebraic_variables(const SxSystem *system)
+{
+    const SxSystem *whole = sx_system_get_whole(system);
+    const SxModel *model = sx_system_get_model(whole ? whole : system);
+
+    for (guint i = 0; i < model->n_quantities; i++) {
+        if (model->quantities[i].constraint)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 gboolean
 sx_proof_run(const SxSearch *search, const SxDomain *domain, const double *sizes,
              gboolean cannot_complete, GPtrArray *roots, SxRange *covered)
@@ -214,8 +227,9 @@ sx_proof_run(const SxSearch *search, const SxDomain *domain, const double *sizes
     if (n > MAX_DIMENSION)
         return FALSE;
 
-    /* Where the rates jump, orbits can rest although no rate is 0. */
-    cannot_complete |= sx_search_n_jumps(search) > 0;
+    /* Where the rates jump, orbits can rest although no rate is 0. Intervals cannot bound a root.
+     */
+    cannot_complete |= sx_search_n_jumps(search) > 0 || has_algebraic_variables(search->system);
 
     g_autoptr(SxKrawczyk) krawczyk = sx_krawczyk_new(search->system, domain);
     g_autofree SxRange *box = g_memdup2(search->box, n * sizeof(SxRange));

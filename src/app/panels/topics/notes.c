@@ -119,6 +119,21 @@ has_slice(const SxPortrait *portrait)
 }
 
 static gboolean
+has_record_that_ends(const SxPortrait *portrait)
+{
+    const SxModel *model = sx_system_get_model(portrait->system);
+
+    for (guint i = 0; i < model->n_functions; i++) {
+        const SxDefinition *function = &model->functions[i];
+
+        if (function->table && function->table->period == 0 && !function->table->extended &&
+            g_str_equal(function->arguments[0], "t"))
+            return !sx_system_is_autonomous(portrait->system);
+    }
+    return FALSE;
+}
+
+static gboolean
 has_unplaced_overlay(const SxPortrait *portrait)
 {
     for (guint i = 0; i < sx_count(portrait->comparisons); i++) {
@@ -157,6 +172,8 @@ static const Note notes[] = {
     {is_projection, N_("The plane shows a projection, so orbits may seem to cross.")},
     {has_slice, N_("The field and nullclines hold the hidden variables still, so orbits need not "
                    "follow them.")},
+    {has_record_that_ends, N_("After its last point a table keeps its last value, so long-run "
+                              "results describe that value.")},
     {has_unplaced_overlay, N_("An overlay is not drawn, as its model lacks one of these axes.")},
     {depends_on_time, N_("The field changes with time, so orbits may cross.")},
 };
