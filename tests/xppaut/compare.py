@@ -21,7 +21,7 @@ from enum import Enum
 from pathlib import Path
 
 TOLERANCE = 2e-3  # of the range that a column sweeps
-MIN_AGREEING = 92
+MIN_AGREEING = 93
 CPU_SECONDS = 120
 ROWS = 200
 MIN_ROWS = 10

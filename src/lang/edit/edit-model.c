@@ -55,10 +55,12 @@ sx_edit_set_threshold(const SxDocument *document, guint variable, const char *fo
     g_autofree char *level = sx_formula_flatten(formula);
     g_autofree char *line =
         g_strdup_printf("extinct %s below %s", document->model.variables[variable].name, level);
+    g_autofree char *spaced = g_strconcat(" ", level, NULL);
+    gboolean touches_word = present && document->text[site->threshold.start - 1] == 'w';
 
     SxPatch *patch = sx_patch_new(document->text);
     if (present && *level)
-        sx_patch_replace(patch, site->threshold, level);
+        sx_patch_replace(patch, site->threshold, touches_word ? spaced : level);
     else if (present)
         sx_patch_remove_statement(patch, site->extinction);
     else if (*level)
