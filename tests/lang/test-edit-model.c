@@ -18,6 +18,9 @@ test_threshold(void)
                         "x' = (1 +\n 2) # two\nextinct x below 2\nparam s = 1\n");
     sx_test_assert_text(sx_edit_set_threshold(set, 0, ""), plain->text);
 
+    g_autoptr(SxDocument) tight = sx_test_parse("x' = 1\nextinct x below.5");
+    sx_test_assert_text(sx_edit_set_threshold(tight, 0, "2"), "x' = 1\nextinct x below 2");
+
     g_autoptr(SxDocument) family =
         sx_test_parse("index i in 1..2\nx[i]' = 1\nextinct x[i] below 1");
     g_assert_null(sx_edit_get_threshold(family, 1));

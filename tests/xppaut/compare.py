@@ -25,7 +25,7 @@ MIN_AGREEING = 93
 CPU_SECONDS = 120
 ROWS = 200
 MIN_ROWS = 10
-MAX_STEPS = 2000  # of the file's own; XPPAUT has to take many times more
+VOLTERRA_STEPS = 2000
 
 # Words of the message, and the examples that use what is not supported.
 REFUSALS = {
@@ -96,7 +96,7 @@ def tighten_constraints(text: str) -> str:
 
 def run_volterra(text: str, step: float, stride: int, steps: int, folder: Path) -> Table:
     """Richardson's extrapolation, since XPPAUT's solver is of second order and of quadratic cost."""
-    finest = 2 * max(2, min(20, MAX_STEPS // steps))
+    finest = 2 * max(2, min(20, VOLTERRA_STEPS // steps))
     rough, fine = (
         run_xppaut(
             text,
@@ -165,7 +165,7 @@ def list_solvers(text: str, document: str, step: float, stride: int) -> list[tup
 def compare_orbits(program: str, file: Path, document: str) -> tuple[Verdict, str]:
     text = file.read_text(encoding="latin-1")
     step = 1 if "(t + 1) = " in document else option(text, "dt", 0.05)
-    steps = min(int(option(text, "total", 20) / step), MAX_STEPS)
+    steps = int(option(text, "total", 20) / step)
     stride = max(1, steps // ROWS)
 
     # Where algebraic equations lose their root, the file must end there in XPPAUT too.
@@ -178,6 +178,10 @@ def compare_orbits(program: str, file: Path, document: str) -> tuple[Verdict, st
         text = tighten_constraints(text)
 
     ours = predictable_part(program, file, step * stride, steps // stride)
+    if len(ours) < MIN_ROWS and stride > 1:  # chaos has set in between the first rows
+        steps = MIN_ROWS * stride
+        stride = max(1, steps // ROWS)
+        ours = predictable_part(program, file, step * stride, steps // stride)
     if len(ours) < MIN_ROWS:
         return Verdict.DIFFERS, f"the orbit has only {len(ours)} rows"
 

@@ -278,6 +278,24 @@ test_implicit_forms(void)
     check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
 }
 
+/* So are these. */
+static void
+test_delays(void)
+{
+    const Outcome outcomes[] = {
+        {"x'=-delay(x,0.7)\nx(0)=1", 0.045},
+        {"x'=-delay(x,0.7)\ninit x=1", 0.7},
+        {"x'=delay(x,2)\nx(0)=0+t\n@ t0=5", 3.5},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(outcomes); i++) {
+        g_autofree char *text = import(outcomes[i].text, NULL);
+        g_autoptr(SxOrbit) orbit = sx_test_follow(text, 1);
+
+        g_assert_cmpfloat_with_epsilon(sx_test_variable(orbit, 0)->final, outcomes[i].value, 1e-6);
+    }
+}
+
 static void
 test_maps(void)
 {
@@ -405,6 +423,7 @@ main(int argc, char **argv)
     g_test_add_func("/xppaut/tables-and-networks", test_tables_and_networks);
     g_test_add_func("/xppaut/table-file", test_table_file);
     g_test_add_func("/xppaut/implicit-forms", test_implicit_forms);
+    g_test_add_func("/xppaut/delays", test_delays);
     g_test_add_func("/xppaut/maps", test_maps);
     g_test_add_func("/xppaut/text", test_text);
     g_test_add_func("/xppaut/notes", test_notes);

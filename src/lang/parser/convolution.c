@@ -49,10 +49,11 @@ is_same(const SxExpr *a, const SxExpr *b)
     return same;
 }
 
-static gboolean
-is_negation(const SxExpr *expr)
+/* The x of −x; NULL for anything else. */
+static SxExpr *
+negated(const SxExpr *expr)
 {
-    return expr && expr->kind == SX_EXPR_OP && expr->op == SX_OP_NEGATE;
+    return expr->kind == SX_EXPR_OP && expr->op == SX_OP_NEGATE ? expr->operands[0] : NULL;
 }
 
 static SxExpr *
@@ -71,7 +72,7 @@ or_one(SxParser *self, SxExpr *factor, SxSpan span)
 static SxExpr *
 negate(SxParser *self, SxExpr *expr)
 {
-    return is_negation(expr) ? expr->operands[0] : apply(self, SX_OP_NEGATE, expr, NULL);
+    return negated(expr) ? negated(expr) : apply(self, SX_OP_NEGATE, expr, NULL);
 }
 
 static SxExpr *
@@ -81,10 +82,10 @@ times(SxParser *self, SxExpr *a, SxExpr *b)
         return b;
     if (!b)
         return a;
-    if (is_negation(a))
-        return negate(self, times(self, a->operands[0], b));
-    if (is_negation(b))
-        return negate(self, times(self, a, b->operands[0]));
+    if (negated(a))
+        return negate(self, times(self, negated(a), b));
+    if (negated(b))
+        return negate(self, times(self, a, negated(b)));
     return apply(self, SX_OP_MULTIPLY, a, b);
 }
 
@@ -93,8 +94,7 @@ plus(SxParser *self, SxExpr *a, SxExpr *b)
 {
     if (!a || !b)
         return a ? a : b;
-    return is_negation(b) ? apply(self, SX_OP_SUBTRACT, a, b->operands[0])
-                          : apply(self, SX_OP_ADD, a, b);
+    return negated(b) ? apply(self, SX_OP_SUBTRACT, a, negated(b)) : apply(self, SX_OP_ADD, a, b);
 }
 
 static Kernel *
@@ -154,8 +154,8 @@ divide(SxParser *self, Kernel *kernel, SxExpr *divisor)
         Term *term = &kernel->terms[i];
         SxExpr *factor = or_one(self, term->factor, term->span);
 
-        term->factor = is_negation(factor)
-                           ? negate(self, apply(self, SX_OP_DIVIDE, factor->operands[0], divisor))
+        term->factor = negated(factor)
+                           ? negate(self, apply(self, SX_OP_DIVIDE, negated(factor), divisor))
                            : apply(self, SX_OP_DIVIDE, factor, divisor);
     }
     return kernel;
@@ -264,8 +264,8 @@ build_chains(SxParser *self, const char *owner, const Kernel *kernel, SxExpr *si
 
         while (!is_same(kernel->terms[first].rate, term.rate))
             first++;
-        if (first == i)
-            chains[i] = sx_arena_new(self->arena, SxExpr *, MAX_POWER + 1);
+        if (!chains[first])
+            chains[first] = sx_arena_new(self->arena, SxExpr *, MAX_POWER + 1);
 
         SxExpr **stages = chains[first];
         for (guint n = 0; n <= term.power; n++) {

@@ -86,6 +86,8 @@ update_equations(SxModelPanel *self)
         append_source(formulas, document, variable->threshold);
         append_source(formulas, document, variable->n_noise ? variable->noise->coefficient : NULL);
     }
+    /* An import adds tables without any typing. */
+    g_string_append_printf(formulas, "\n%u", document ? document->model.n_functions : 0);
     if (g_strcmp0(formulas->str, self->typeset) == 0)
         return;
     g_free(self->typeset);

@@ -170,7 +170,7 @@ sx_xpp_network_member(SxXppImporter *self, SxXppSymbol *network, long index, SxS
     if (index < 0 || index >= parts.n_members)
         sx_xpp_fail(self, SX_SOURCE_ERROR_MEANING, use, _("“%s” has no member %ld"),
                     network->spelling, index);
-    if (self->error)
+    if (self->error || !parts.weights)
         return network->formula;
     if (sx_xpp_find_member(network, (guint)index))
         return sx_xpp_find_member(network, (guint)index);

@@ -471,46 +471,10 @@ resolve_start(SxXppImporter *self, SxXppChange *start, gboolean is_past)
         resolve(&(Scope){self, NULL, NAN, .is_drawn_once = TRUE}, start->value);
 }
 
-static void
-add_to_store(GPtrArray *store, SxXppSymbol *symbol)
-{
-    symbol->store = store;
-    symbol->place = store->len;
-    g_ptr_array_add(store, symbol);
-}
-
-/* XPPAUT has two arrays. One holds parameters, numbers, wieners and `!` quantities in the order
- * written. The other holds the variables, then the fixed quantities, then the Markov variables. */
-static void
-fill_stores(SxXppImporter *self)
-{
-    static const SxXppKind changing[] = {SX_XPP_VARIABLE, SX_XPP_QUANTITY, SX_XPP_MARKOV};
-
-    for (guint i = 0; i < self->entries->len; i++) {
-        const SxXppEntry *entry = &g_array_index(self->entries, SxXppEntry, i);
-
-        for (guint k = 0; k < entry->n_symbols; k++) {
-            SxXppSymbol *symbol = entry->symbols[k];
-
-            if (symbol->kind == SX_XPP_PARAMETER || symbol->kind == SX_XPP_CONSTANT ||
-                symbol->kind == SX_XPP_WIENER || symbol->derived)
-                add_to_store(self->constant_store, symbol);
-        }
-    }
-    for (guint k = 0; k < G_N_ELEMENTS(changing); k++) {
-        for (guint i = 0; i < self->symbols[changing[k]]->len; i++) {
-            SxXppSymbol *symbol = self->symbols[changing[k]]->pdata[i];
-
-            if (!symbol->derived)
-                add_to_store(self->variable_store, symbol);
-        }
-    }
-}
-
 void
 sx_xpp_resolve(SxXppImporter *self)
 {
-    fill_stores(self);
+    sx_xpp_fill_stores(self);
     resolve_definitions(self);
     for (guint i = 0; i < self->entries->len && !self->error; i++)
         resolve_entry(self, &g_array_index(self->entries, SxXppEntry, i));

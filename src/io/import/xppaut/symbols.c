@@ -120,6 +120,42 @@ sx_xpp_find_plotted(const SxXppImporter *self, const char *name)
     return symbol && symbol->kind == SX_XPP_QUANTITY ? symbol : NULL;
 }
 
+static void
+add_to_store(GPtrArray *store, SxXppSymbol *symbol)
+{
+    symbol->store = store;
+    symbol->place = store->len;
+    g_ptr_array_add(store, symbol);
+}
+
+/* XPPAUT has two arrays. One holds parameters, numbers, wieners and `!` quantities in the order
+ * written. The other holds the variables, then the fixed quantities, then the Markov variables. */
+void
+sx_xpp_fill_stores(SxXppImporter *self)
+{
+    static const SxXppKind changing[] = {SX_XPP_VARIABLE, SX_XPP_QUANTITY, SX_XPP_MARKOV};
+
+    for (guint i = 0; i < self->entries->len; i++) {
+        const SxXppEntry *entry = &g_array_index(self->entries, SxXppEntry, i);
+
+        for (guint k = 0; k < entry->n_symbols; k++) {
+            SxXppSymbol *symbol = entry->symbols[k];
+
+            if (symbol->kind == SX_XPP_PARAMETER || symbol->kind == SX_XPP_CONSTANT ||
+                symbol->kind == SX_XPP_WIENER || symbol->derived)
+                add_to_store(self->constant_store, symbol);
+        }
+    }
+    for (guint k = 0; k < G_N_ELEMENTS(changing); k++) {
+        for (guint i = 0; i < self->symbols[changing[k]]->len; i++) {
+            SxXppSymbol *symbol = self->symbols[changing[k]]->pdata[i];
+
+            if (!symbol->derived)
+                add_to_store(self->variable_store, symbol);
+        }
+    }
+}
+
 /* Runs of what cannot stand in a name become one underscore. */
 static GString *
 make_plain(const char *spelling)

@@ -22,5 +22,8 @@ SxXppSymbol *sx_xpp_declare(SxXppImporter *self, SxXppKind kind, const char *spe
 SxXppSymbol *sx_xpp_find(const SxXppImporter *self, const char *name);
 SxXppSymbol *sx_xpp_find_plotted(const SxXppImporter *self, const char *name);
 
+/* Gives each symbol the place that `shift` counts from. */
+void sx_xpp_fill_stores(SxXppImporter *self);
+
 /* Keeps each spelling that the document allows, and respells the rest: P.E. becomes P_E. */
 void sx_xpp_choose_names(SxXppImporter *self);

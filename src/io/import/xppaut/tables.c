@@ -30,7 +30,7 @@ take_head(const char **cursor, SxXppTable *table)
 
     table->range.lo = take_number(cursor);
     table->range.hi = take_number(cursor);
-    if (!(count >= 2 && count <= MAX_POINTS && table->range.lo < table->range.hi))
+    if (!(count >= 2 && 2 * count <= SX_MAX_DATA_VALUES && table->range.lo < table->range.hi))
         return FALSE;
     table->count = (guint)count;
     return TRUE;
