@@ -17,6 +17,7 @@
     <file>gause-refuge.phase</file>
     <file>gilpin-ayala.phase</file>
     <file>gompertz.phase</file>
+    <file>henon.phase</file>
     <file>holling-tanner.phase</file>
     <file>hopf.phase</file>
     <file>immigration.phase</file>
@@ -28,15 +29,18 @@
     <file>leslie-gower-ring.phase</file>
     <file>leslie-gower.phase</file>
     <file>linear.phase</file>
+    <file>logistic-map.phase</file>
     <file>logistic.phase</file>
     <file>lorenz.phase</file>
     <file>lotka-volterra.phase</file>
     <file>malthus.phase</file>
     <file>mutualism.phase</file>
+    <file>nicholson-bailey.phase</file>
     <file>pendulum.phase</file>
     <file>pianka.phase</file>
     <file>pitchfork.phase</file>
     <file>predator-prey-telegraph.phase</file>
+    <file>ricker.phase</file>
     <file>rosenzweig-macarthur-refuge.phase</file>
     <file>rosenzweig-macarthur.phase</file>
     <file>schoener.phase</file>

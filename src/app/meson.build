@@ -25,6 +25,7 @@ app_sources = files(
   'jobs/frame-hold.c',
   'jobs/job-queue.c',
   'jobs/memory.c',
+  'jobs/orbit-diagram-jobs.c',
   'jobs/portrait-jobs.c',
   'jobs/raster-jobs.c',
   'jobs/regime-jobs.c',

@@ -1,4 +1,5 @@
 #include "analysis/cycles/cycles.h"
+#include "analysis/maps/smooth-map.h"
 #include "analysis/ranges/outside.h"
 #include "analysis/theory/invariance.h"
 #include "cli/command.h"
@@ -132,6 +133,10 @@ run(const SxOptions *options, GError **error)
     if (!sx_system_is_autonomous(system) && model->period == 0)
         sx_output_warn(_("the equations depend on time, so they have no equilibria; add a “period” "
                          "line to find their periodic solutions"));
+    else if (model->is_map && sx_map_get_rhythm(system) == 0)
+        sx_output_warn(
+            _("the period is not a small whole number of steps, so no periodic solutions "
+              "are sought"));
 
     SxSearch search = sx_load_search(options, system);
     g_autoptr(SxVerifiedEquilibria) verified = sx_verified_equilibria_new(&search, NULL);

@@ -20,6 +20,7 @@ typedef struct {
     char *parameters;
     char *range;
     gboolean csv;
+    gboolean attractor;
 } ContinueOptions;
 
 static const SxOption own_options[] = {
@@ -30,6 +31,8 @@ static const SxOption own_options[] = {
     {"range", SX_OPTION_TEXT, offsetof(ContinueOptions, range),
      N_("From A to B, not over the slider’s range"), "A:B"},
     {"csv", SX_OPTION_FLAG, offsetof(ContinueOptions, csv), N_("Print the branches as CSV")},
+    {"attractor", SX_OPTION_FLAG, offsetof(ContinueOptions, attractor),
+     N_("Print the points of a map’s attractor as CSV")},
     {NULL},
 };
 
@@ -264,6 +267,21 @@ read_range(const char *text, SxSweep *sweep, GError **error)
 }
 
 static gboolean
+print_attractor(SxSystem *system, SxSweep sweep, GError **error)
+{
+    const SxDocument *document = sx_document_of(system);
+    SxOrbitDiagramView view = {sweep, document->diagram->value.coordinate};
+
+    if (!sx_orbit_diagram_applies(system))
+        return sx_usage_fail(error, _("--attractor is for maps, and this model has rates"));
+
+    g_autoptr(SxOrbitDiagram) diagram =
+        sx_orbit_diagram_new(system, view, sx_orbit_diagram_choose_size(system, TRUE), 0, NULL);
+    g_autofree char *table = sx_orbit_diagram_table_format(diagram);
+    return sx_output_print(table, error);
+}
+
+static gboolean
 run_diagram(SxSystem *system, const ContinueOptions *own, GError **error)
 {
     const SxDocument *document = sx_document_of(system);
@@ -271,6 +289,8 @@ run_diagram(SxSystem *system, const ContinueOptions *own, GError **error)
 
     if (own->range && !read_range(own->range, &sweep, error))
         return FALSE;
+    if (own->attractor)
+        return print_attractor(system, sweep, error);
 
     SxProgressBar progress = sx_progress_bar_begin(_("Equilibria"));
     SxMonitor watch = {.progress = sx_progress_bar_show, .data = &progress};
@@ -314,6 +334,9 @@ run(const SxOptions *options, GError **error)
 
     if (own->parameters && (own->parameter || own->range))
         return sx_usage_fail(error, _("--params goes with neither --param nor --range"));
+
+    if (own->parameters && own->attractor)
+        return sx_usage_fail(error, _("%s and %s cannot go together"), "--params", "--attractor");
 
     g_autoptr(SxDocument) document = sx_load_document(options, error);
     if (!document || !(own->parameters ? sx_load_choose_regimes(&document, own->parameters, error)

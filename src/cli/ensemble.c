@@ -188,7 +188,8 @@ print_json(const SxDocument *document, const SxEnsemble *ensemble, GError **erro
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     sx_json_add_number(json, "paths", (double)ensemble->paths);
     sx_json_add_number(json, "time", document->study.time);
-    sx_json_add_string(json, "method", sx_scheme_name(method.scheme));
+    sx_json_add_string(json, "method",
+                       document->model.is_map ? "map" : sx_scheme_name(method.scheme));
     sx_json_add_number(json, "step", method.step > 0 ? method.step : NAN);
 
     sx_json_begin_object(json, "ends", SX_JSON_INLINE);

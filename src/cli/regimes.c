@@ -51,6 +51,8 @@ add_regime(SxJson *json, const SxModel *model, const SxRegimeArea *area)
         sx_json_begin_object(json, NULL, SX_JSON_INLINE);
         sx_json_add_string(json, "kind", sx_attractor_kind_name(outcome->kind));
         sx_json_add_number(json, "count", outcome->count);
+        if (outcome->period > 0)
+            sx_json_add_number(json, "period", outcome->period);
         sx_results_add_names(json, "absent", model, outcome->absent);
         sx_json_end(json);
     }

@@ -1,6 +1,7 @@
 #include "figure/export.h"
 
 #include "figure/canvas/png.h"
+#include "figure/layers/orbit-diagram.h"
 #include "figure/plots/diagram-view.h"
 #include "io/embedding.h"
 #include "io/export/diagram-table.h"
@@ -234,6 +235,17 @@ list_endings(const SxPortrait *portrait, SxOrbitEnding *endings)
     }
 }
 
+static void
+add_orbit_diagram(const SxExport *self, SxSystem *system, SxParameterResults *results,
+                  GCancellable *cancellable)
+{
+    SxOrbitDiagramView view;
+
+    if (!results->orbits && sx_orbit_diagram_choose_view(system, &view))
+        results->orbits = sx_orbit_diagram_new(
+            system, view, sx_orbit_diagram_choose_size(system, FALSE), self->threads, cancellable);
+}
+
 GBytes *
 sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellable, GError **error)
 {
@@ -258,6 +270,8 @@ sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellab
 
     if (self->plot == SX_PLOT_REGIMES)
         sx_parameter_results_add_loci(&results, cancellable);
+    if (self->plot == SX_PLOT_BIFURCATION)
+        add_orbit_diagram(self, system, &results, cancellable);
 
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;

@@ -7,8 +7,8 @@ sx_parameter_results_copy(SxParameterResults self)
 {
     return (SxParameterResults){self.diagram ? sx_diagram_ref(self.diagram) : NULL,
                                 self.regimes ? sx_regime_map_ref(self.regimes) : NULL,
-                                self.loci ? sx_bifurcation_set_ref(self.loci) : NULL,
-                                self.outdated};
+                                self.loci ? sx_bifurcation_set_ref(self.loci) : NULL, self.outdated,
+                                self.orbits ? sx_orbit_diagram_ref(self.orbits) : NULL};
 }
 
 void
@@ -16,6 +16,7 @@ sx_parameter_results_clear(SxParameterResults *self)
 {
     g_clear_pointer(&self->diagram, sx_diagram_unref);
     g_clear_pointer(&self->regimes, sx_regime_map_unref);
+    g_clear_pointer(&self->orbits, sx_orbit_diagram_unref);
     g_clear_pointer(&self->loci, sx_bifurcation_set_unref);
 }
 
@@ -23,7 +24,7 @@ gboolean
 sx_parameter_results_equal(SxParameterResults a, SxParameterResults b)
 {
     return a.diagram == b.diagram && a.regimes == b.regimes && a.loci == b.loci &&
-           a.outdated == b.outdated;
+           a.outdated == b.outdated && a.orbits == b.orbits;
 }
 
 void

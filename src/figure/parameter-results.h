@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/bifurcations/bifurcation-set.h"
+#include "analysis/bifurcations/orbit-diagram.h"
 #include "analysis/bifurcations/regimes/regime-map.h"
 
 /* Any of them may be NULL. */
@@ -10,6 +11,7 @@ typedef struct {
     SxRegimeMap *regimes;
     SxBifurcationSet *loci; /* the bifurcation curves, drawn on a map of the same parameters */
     gboolean outdated;      /* they are for other equations or values, so the map is dimmed */
+    SxOrbitDiagram *orbits; /* drawn on a diagram of the same parameter and coordinate */
 } SxParameterResults;
 
 /* A copy with references of its own, which sx_parameter_results_clear() drops. */

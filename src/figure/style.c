@@ -206,10 +206,21 @@ sx_style_trajectory(const SxTheme *theme, const SxPortrait *portrait, guint traj
         if (document->portrait->layers.has[SX_LAYER_DENSITY] ||
             document->portrait->layers.has[SX_LAYER_CLOUD])
             style.line.color = sx_color_fade(style.line.color, PATH_AMONG_MANY);
-        style.line.width = 0.6;
+        style.line.width = document->model.is_map ? style.line.width : 0.6;
         style.arrowhead = 0;
     }
     return style;
+}
+
+SxStyle
+sx_style_sample_of_orbit(SxStyle style, const SxPortrait *portrait)
+{
+    const SxModel *model = sx_system_get_model(portrait->system);
+
+    if (!model->is_map || (sx_plane_is_cobweb(&portrait->plane, model) && style.line.dash == 0))
+        return style;
+    return (SxStyle){{style.line.color},
+                     .marker = style.line.dash > 0 ? SX_MARKER_OPEN : SX_MARKER_SPOT};
 }
 
 SxStyle

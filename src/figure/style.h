@@ -58,6 +58,10 @@ SxStyle sx_style_past(const SxTheme *theme, guint orbit, guint n_orbits);
 SxStyle sx_style_trajectory(const SxTheme *theme, const SxPortrait *portrait, guint trajectory);
 SxStyle sx_style_equilibrium(const SxTheme *theme, SxEquilibriumType type);
 
+/* The sample of an orbit's or a cycle's @style: the same, or a dot if @portrait draws it as dots.
+ */
+SxStyle sx_style_sample_of_orbit(SxStyle style, const SxPortrait *portrait);
+
 /* Drawn over a line of equilibria, this leaves the two edges of its band. */
 SxStroke sx_style_band_core(const SxTheme *theme);
 

@@ -4,14 +4,14 @@ SxStyle
 sx_symbol_style(const SxPortrait *portrait, SxItem item, const SxTheme *theme)
 {
     if (item.kind == SX_ITEM_ORBIT && item.index < sx_count(portrait->trajectories))
-        return sx_style_trajectory(theme, portrait, item.index);
+        return sx_style_sample_of_orbit(sx_style_trajectory(theme, portrait, item.index), portrait);
     if (item.kind == SX_ITEM_EQUILIBRIUM && item.index < sx_count(portrait->equilibria)) {
         const SxEquilibrium *equilibrium = portrait->equilibria->pdata[item.index];
         return sx_style_equilibrium(theme, equilibrium->type);
     }
     if (item.kind == SX_ITEM_CYCLE && item.index < sx_count(portrait->cycles)) {
         const SxCycle *cycle = portrait->cycles->pdata[item.index];
-        return sx_style_cycle(theme, cycle->stable);
+        return sx_style_sample_of_orbit(sx_style_cycle(theme, cycle->stable), portrait);
     }
     return (SxStyle){0};
 }

@@ -140,3 +140,11 @@ sx_sense_name(int sense)
 {
     return sense > 0 ? "rising" : sense < 0 ? "falling" : "both";
 }
+
+SxLayerSet
+sx_document_get_layers(const SxDocument *self)
+{
+    return self->model.is_map
+               ? sx_layer_set_difference(self->portrait->layers, sx_layer_set_of_flows())
+               : self->portrait->layers;
+}

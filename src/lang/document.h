@@ -88,6 +88,9 @@ SxSystem *sx_document_compile_with_auto_range(SxDocument *self, GError **error);
 /* The document that was compiled to give @system, or the system from which that was derived. */
 SxDocument *sx_document_of(const SxSystem *system);
 
+/* The layers that it shows, without those that its kind of model lacks. */
+SxLayerSet sx_document_get_layers(const SxDocument *self);
+
 /* The values of @coordinate, which may be SX_DATA_TIME, or NULL if they were not observed. */
 const double *sx_data_set_get_column(const SxDataSet *self, int coordinate);
 

@@ -13,6 +13,7 @@
 #define SEASONS N_("Seasons and Food Chains")
 #define PATCHES N_("Patches")
 #define GROWTH N_("One Population")
+#define MAPS N_("Discrete Time")
 #define CLASSICS N_("Oscillators and Textbook Systems")
 #define NORMAL_FORMS N_("Bifurcations")
 
@@ -58,6 +59,10 @@ static const SxGalleryEntry entries[] = {
     {"gompertz", GROWTH},
     {"pianka", GROWTH},
     {"schoener", GROWTH},
+    {"logistic-map", MAPS},
+    {"ricker", MAPS},
+    {"nicholson-bailey", MAPS},
+    {"henon", MAPS},
     {"linear", CLASSICS},
     {"pendulum", CLASSICS},
     {"van-der-pol", CLASSICS},

@@ -38,6 +38,10 @@ static const struct {
     [SX_LAYER_SURVIVAL] = {"survival", N_("Survival Curve"), FALSE},
     [SX_LAYER_DATA] = {"data", N_("Observations"), TRUE},
     [SX_LAYER_COMPARISONS] = {"comparisons", N_("Ghosts and Overlays"), TRUE},
+    [SX_LAYER_GRAPH] = {"graph", N_("Graph of the Map"), TRUE},
+    [SX_LAYER_SECOND] = {"second", N_("Second Iterate"), TRUE},
+    [SX_LAYER_THIRD] = {"third", N_("Third Iterate"), FALSE},
+    [SX_LAYER_FOURTH] = {"fourth", N_("Fourth Iterate"), FALSE},
 };
 
 const char *
@@ -59,6 +63,22 @@ sx_layer_defaults(void)
     for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++)
         shown.has[layer] = layers[layer].shown;
     return shown;
+}
+
+SxLayerSet
+sx_layer_set_of_flows(void)
+{
+    return (SxLayerSet){{
+        [SX_LAYER_STREAMLINES] = TRUE,
+        [SX_LAYER_PARTICLES] = TRUE,
+        [SX_LAYER_PAST] = TRUE,
+        [SX_LAYER_SWITCHES] = TRUE,
+        [SX_LAYER_ACCURATE] = TRUE,
+        [SX_LAYER_ATTRACTING] = TRUE,
+        [SX_LAYER_CRITICAL] = TRUE,
+        [SX_LAYER_SECTION] = TRUE,
+        [SX_LAYER_REACH] = TRUE,
+    }};
 }
 
 SxLayerSet

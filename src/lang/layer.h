@@ -35,6 +35,10 @@ typedef enum {
     SX_LAYER_SURVIVAL,
     SX_LAYER_DATA,
     SX_LAYER_COMPARISONS, /* ghosts and overlays */
+    SX_LAYER_GRAPH,       /* of a map of one variable, and the diagonal */
+    SX_LAYER_SECOND,      /* the graphs of its next three iterates */
+    SX_LAYER_THIRD,
+    SX_LAYER_FOURTH,
     SX_N_LAYERS,
 } SxLayer;
 
@@ -47,6 +51,9 @@ const char *sx_layer_name(SxLayer layer);
 /* Its translated title. */
 const char *sx_layer_title(SxLayer layer);
 SxLayerSet sx_layer_defaults(void);
+
+/* Those that need continuous time, and that a map therefore lacks. */
+SxLayerSet sx_layer_set_of_flows(void);
 
 SxLayerSet sx_layer_set_union(SxLayerSet a, SxLayerSet b);
 SxLayerSet sx_layer_set_difference(SxLayerSet a, SxLayerSet b);

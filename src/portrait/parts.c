@@ -73,7 +73,7 @@ has_lyapunov(const SxSystem *system)
 static gboolean
 has_dulac(const SxSystem *system)
 {
-    return sx_system_get_study(system)->dulac != NULL;
+    return sx_system_get_study(system)->dulac && !sx_system_get_model(system)->is_map;
 }
 
 static gboolean
@@ -89,12 +89,18 @@ has_period(const SxSystem *system)
 }
 
 static gboolean
+has_graph(const SxSystem *system)
+{
+    return sx_system_get_model(system)->is_map && sx_system_get_dimension(system) == 1;
+}
+
+static gboolean
 has_states(const SxSystem *system)
 {
     return sx_system_get_model(system)->n_states > 0;
 }
 
-/* Without noise, chaos takes three variables, or two and time. */
+/* Without noise, chaos takes a map, or three variables, or two and time. */
 static gboolean
 may_be_chaotic(const SxSystem *system)
 {
@@ -102,7 +108,7 @@ may_be_chaotic(const SxSystem *system)
     const SxStudy *study = sx_system_get_study(system);
 
     return study->n_starts > 0 && !sx_model_is_noisy(model) &&
-           model->n_variables + !sx_system_is_autonomous(system) >= 3;
+           (model->is_map || model->n_variables + !sx_system_is_autonomous(system) >= 3);
 }
 
 /* A part may read those above it. */
@@ -133,6 +139,16 @@ const SxPart sx_parts[] = {
         .dependencies = ON_FIELD,
         .trace = sx_nullclines_trace,
         .field = offsetof(SxPortrait, nullclines),
+    },
+    {
+        .layers.has = {[SX_LAYER_GRAPH] = TRUE,
+                       [SX_LAYER_SECOND] = TRUE,
+                       [SX_LAYER_THIRD] = TRUE,
+                       [SX_LAYER_FOURTH] = TRUE},
+        .dependencies = SX_ON_PLANE | SX_ON_TEXT,
+        .applies = has_graph,
+        .compute = sx_graphs_compute,
+        .field = offsetof(SxPortrait, graphs),
     },
     {
         .layers.has[SX_LAYER_CONTOURS] = TRUE,

@@ -165,7 +165,7 @@ is_wanted(const Portrait *self, const SxPart *part)
     if (part->listed && (part->stage < SX_STAGE_DEEP || part->in_figures || !self->for_figure))
         return TRUE;
     return sx_layer_set_intersects(part->layers,
-                                   sx_document_of(self->public.system)->portrait->layers);
+                                   sx_document_get_layers(sx_document_of(self->public.system)));
 }
 
 static gboolean
@@ -355,7 +355,7 @@ gboolean
 sx_portrait_shows_deep_layer(const SxPortrait *self)
 {
     const Portrait *portrait = (const Portrait *)self;
-    SxLayerSet shown = sx_document_of(self->system)->portrait->layers;
+    SxLayerSet shown = sx_document_get_layers(sx_document_of(self->system));
 
     for (guint i = 0; i < sx_n_parts; i++) {
         const SxPart *part = &sx_parts[i];

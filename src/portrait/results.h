@@ -186,6 +186,7 @@ typedef struct {
 
     GArray *
         phase_line; /* SxPhaseLineSegment, from the bottom up; only for one variable against time */
+    GPtrArray *graphs;      /* only for a cobweb: curves for each layer from SX_LAYER_GRAPH on */
     SxSectionMap *section;  /* Poincaré's */
     SxSectionMap *strobe;   /* only for a model with a period */
     GPtrArray *exponents;   /* SxLyapunov for the first few starts, where chaos is possible */

@@ -4,6 +4,7 @@
 #include "analysis/attractors/traps.h"
 #include "analysis/cycles/recurrence.h"
 #include "analysis/equilibria/level-set.h"
+#include "analysis/maps/map-labels.h"
 #include "base/parallel.h"
 
 #define MANY_STARTS 500 /* that make it pay to widen the traps */
@@ -21,8 +22,9 @@
 struct SxLabeller {
     SxArena *arena;
     const SxSearch *search;
-    GPtrArray *cycles; /* those given, and then those found */
-    SxCriteria *criteria;
+    GPtrArray *cycles;    /* those given, and then those found */
+    SxCriteria *criteria; /* NULL for a map */
+    const GPtrArray *equilibria;
     gboolean widened;
     guint n_long_runs; /* MAX_LONG_RUNS once the step limit has been raised */
     guint n_given;
@@ -57,6 +59,10 @@ sx_labeller_new(SxArena *arena, const SxSearch *search, const GPtrArray *equilib
     self->cycles = sx_arena_own(arena, g_ptr_array_new(), g_ptr_array_unref);
     g_ptr_array_extend(self->cycles, (GPtrArray *)cycles, NULL, NULL);
     self->n_given = cycles->len;
+    self->equilibria = equilibria;
+    if (sx_system_get_model(search->system)->is_map)
+        return self;
+
     self->level = sx_arena_own(arena, sx_level_set_new(search), sx_level_set_free);
     if (!self->level) {
         self->criteria = sx_criteria_new(arena, search, equilibria, self->cycles);
@@ -279,12 +285,25 @@ lift_summary(const SxLabeller *self, const SxSummary *reduced)
     return whole;
 }
 
+static void
+label_by_iterating(SxLabeller *self, const double *starts, guint count, SxOrbitLabel *labels,
+                   GCancellable *cancellable)
+{
+    SxSearch search = *self->search;
+    guint known = self->cycles->len;
+
+    search.cancellable = cancellable;
+    sx_map_labels_find(&search, self->equilibria, self->cycles, starts, count, labels);
+    for (guint k = known; k < self->cycles->len; k++)
+        sx_arena_own(self->arena, self->cycles->pdata[k], sx_cycle_free);
+}
+
 void
 sx_labeller_run(SxLabeller *self, const double *starts, guint count, SxOrbitLabel *labels,
                 GCancellable *cancellable)
 {
     if (!self->level) {
-        classify(self, starts, count, labels, cancellable);
+        (self->criteria ? classify : label_by_iterating)(self, starts, count, labels, cancellable);
         return;
     }
 

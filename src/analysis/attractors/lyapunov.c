@@ -1,7 +1,8 @@
 /* Benettin's method: tangent vectors follow the variational equation along each step of the orbit,
  * by the classical Runge–Kutta scheme, and are kept orthonormal by Gram and Schmidt. Populations
  * that last are measured by their logarithm, so that deep troughs do no harm. The variational
- * equation knows nothing of jumps, so a model with those gets no answer. */
+ * equation knows nothing of jumps, so a flow with those gets no answer. For a map, the vectors are
+ * multiplied by the Jacobian of each step. */
 #include "analysis/attractors/lyapunov.h"
 
 #include "analysis/attractors/classifier.h"
@@ -9,6 +10,7 @@
 #include "integrate/flow.h"
 #include "integrate/state/underflow.h"
 #include "model/tape/evaluator.h"
+#include "model/tape/wide-evaluator.h"
 #include "numerics/vector.h"
 
 #include <string.h>
@@ -55,6 +57,7 @@ typedef struct {
     double duration;
     SxEvaluator *rates; /* the reduced ones */
     SxEvaluator *jacobian;
+    SxWideEvaluator *map_jacobian; /* instead of those two */
     History *histories;
     SxTinyValue *sizes;
     gboolean *by_log;
@@ -144,8 +147,9 @@ orthonormalise(Tangents *self, gboolean measuring)
                 vector[i] -= overlap * other[i];
         }
         double length = sqrt(sx_vector_dot(n, vector, vector));
+        /* A map can flatten a direction altogether. Its vector then starts afresh. */
         for (guint i = 0; i < n; i++)
-            vector[i] /= length;
+            vector[i] = length > 0 ? vector[i] / length : (i == k);
         if (measuring)
             self->result->rates[k] += log(length);
     }
@@ -188,6 +192,19 @@ estimate_error(const Tangents *self, guint vector, double rate)
            INTEGRATION_ERROR * fabs(rate);
 }
 
+static void
+finish_substep(Tangents *self, double time, double length)
+{
+    gboolean measuring = time / self->duration > TRANSIENT;
+
+    self->result->time = time;
+    orthonormalise(self, measuring);
+    if (measuring) {
+        self->measured += length;
+        add_checkpoint(self);
+    }
+}
+
 static gboolean
 measure_step(guint orbit, const SxStep *step, gpointer data)
 {
@@ -213,15 +230,52 @@ measure_step(guint orbit, const SxStep *step, gpointer data)
             advance(self, self->vectors + v * self->n, length / substeps);
         memcpy(self->matrices, self->matrices + 2 * size, size * sizeof(double));
 
-        self->result->time = sx_step_time(step, (k + 1) / substeps);
-        gboolean measuring = self->result->time / self->duration > TRANSIENT;
-        orthonormalise(self, measuring);
-        if (measuring) {
-            self->measured += length / substeps;
-            add_checkpoint(self);
-        }
+        finish_substep(self, sx_step_time(step, (k + 1) / substeps), length / substeps);
     }
     return TRUE;
+}
+
+/* The unit in which a tangent vector measures a variable, at either end of a step. */
+static SxWide
+get_unit(const Tangents *self, const SxStep *step, guint variable, double theta)
+{
+    return self->by_log[variable] ? sx_wide_exp(sx_piece_log(&step->pieces[variable], theta))
+                                  : sx_wide(sx_search_width(self->search, variable));
+}
+
+/* For a map, a step multiplies the vectors by the Jacobian. */
+static gboolean
+measure_iterate(guint orbit, const SxStep *step, gpointer data)
+{
+    Tangents *self = data;
+    guint n = self->n;
+    SxWide *state = sx_wide_evaluator_variables(self->map_jacobian);
+
+    if (step->t1 == step->t0 || step->t0 / self->duration < self->head_start)
+        return TRUE;
+    for (guint i = 0; i < n; i++) {
+        const SxPiece *piece = &step->pieces[i];
+
+        state[i] = piece->sign ? sx_wide_multiply(sx_wide(piece->sign), sx_wide_exp(piece->c[0]))
+                               : sx_wide(piece->c[0]);
+    }
+    sx_wide_evaluator_run(self->map_jacobian, step->t0);
+    for (guint k = 0; k < n * n; k++) {
+        SxWide entry = sx_wide_evaluator_output(self->map_jacobian, k);
+
+        if (entry.mantissa != 0)
+            entry = sx_wide_divide(sx_wide_multiply(entry, get_unit(self, step, k % n, 0)),
+                                   get_unit(self, step, k / n, 1));
+        self->matrices[k] = sx_wide_value(entry);
+    }
+    for (double *vector = self->vectors; vector < self->vectors + self->count * n; vector += n) {
+        memcpy(self->scratch, vector, n * sizeof(double));
+        for (guint i = 0; i < n; i++)
+            vector[i] = sx_vector_dot(n, self->matrices + i * n, self->scratch);
+    }
+    self->work += n * n * (self->count + SUBSTEP_OVERHEAD / 4.0);
+    finish_substep(self, step->t1, 1);
+    return self->work <= MAX_WORK;
 }
 
 static gboolean
@@ -290,7 +344,8 @@ sort_falling(SxLyapunov *self)
 static gboolean
 is_smooth(const SxSearch *search)
 {
-    return sx_search_n_jumps(search) == 0 && !sx_system_has_triggers(search->system);
+    return sx_system_get_model(search->system)->is_map ||
+           (sx_search_n_jumps(search) == 0 && !sx_system_has_triggers(search->system));
 }
 
 SxLyapunov *
@@ -328,14 +383,20 @@ sx_lyapunov_measure(const SxSearch *search, const double *start, double duration
         SxLaunch launch = {start, 0, duration};
         g_autoptr(SxFlow) flow = sx_flow_new(system, (SxFlowOptions){search->tolerance});
         choose_coordinates(&tangents, flow, &launch);
-        sx_flow_run(flow, &launch, 1, &(SxObserver){measure_step}, &tangents, search->cancellable);
+        if (sx_system_get_model(system)->is_map)
+            tangents.map_jacobian =
+                sx_arena_own(&arena, sx_wide_evaluator_new(system, SX_FORMULA_MAP_JACOBIAN),
+                             sx_wide_evaluator_free);
+        sx_flow_run(flow, &launch, 1,
+                    &(SxObserver){tangents.map_jacobian ? measure_iterate : measure_step},
+                    &tangents, search->cancellable);
     }
     result->count = count;
     result->source = SX_ATTRACTOR_UNDECIDED;
     double fastest = 0;
     for (guint k = 0; k < count; k++) {
         result->rates[k] = tangents.measured != 0 ? result->rates[k] / tangents.measured : NAN;
-        fastest = fmax(fastest, fabs(result->rates[k]));
+        fastest = isinf(result->rates[k]) ? fastest : fmax(fastest, fabs(result->rates[k]));
     }
     for (guint k = 0; k < count; k++)
         result->errors[k] = estimate_error(&tangents, k, result->rates[k]) + ORBIT_ERROR * fastest;
@@ -360,11 +421,11 @@ read_equilibrium(const SxSearch *search, const double *state)
     result->count = MIN(rest->dimension, SX_MAX_EXPONENTS);
     result->source = SX_ATTRACTOR_EQUILIBRIUM;
     for (guint k = 0; k < result->count; k++) {
-        double rate = creal(rest->eigenvalues[k]);
+        double rate = sx_equilibrium_growth_rate(rest, k);
 
         result->errors[k] = NEUTRAL * largest;
         result->rates[k] = rate > -ROUNDING * largest ? 0 : rate;
-        if (!(rate <= result->errors[k] && isfinite(rate)))
+        if (!(rate <= result->errors[k] && (isfinite(rate) || rest->of_map)))
             return NULL;
     }
     return g_steal_pointer(&result);

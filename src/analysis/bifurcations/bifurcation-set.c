@@ -3,6 +3,7 @@
 #include "analysis/bifurcations/cycles/loci/cycle-loci.h"
 #include "analysis/bifurcations/equilibria/loci.h"
 #include "analysis/bifurcations/expansion.h"
+#include "analysis/bifurcations/maps/periodic-loci.h"
 
 #include <glib/gi18n.h>
 
@@ -122,6 +123,11 @@ find_equilibria(SxSetFinder *self, GCancellable *cancellable)
 
     self->found = allocate(reduced ? reduced : self->system, self->sweeps);
     self->family = sx_family_new(self->found->system, self->sweeps, 2, &(SxMonitor){cancellable});
+    if (sx_system_get_model(self->system)->is_map) {
+        sx_map_loci_find(self->family, self->found);
+        self->found->progress = 1;
+        return;
+    }
     sx_loci_find(self->family, self->found);
     self->cycles = sx_cycle_loci_new(self->family, self->found);
     self->found->progress = EQUILIBRIA_SHARE;

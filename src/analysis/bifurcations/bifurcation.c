@@ -113,6 +113,21 @@ static const Change degenerate_hopf = {
     N_("Hopf point: oscillations round the equilibrium begin to die away"),
 };
 
+static const Change doubling_of_fixed_point = {
+    N_("Period doubling: the fixed point turns unstable, as its overshoots begin to grow"),
+    N_("Period doubling: the overshoots die away, and the fixed point turns stable"),
+};
+
+static const Change torus_of_fixed_point = {
+    N_("Neimark–Sacker point: the fixed point turns unstable, and orbits circle round it"),
+    N_("Neimark–Sacker point: orbits spiral in, as the fixed point turns stable"),
+};
+
+static const Change of_unstable_fixed_point = {
+    N_("An unstable fixed point loses stability in one more direction"),
+    N_("An unstable fixed point regains stability in one direction"),
+};
+
 const char *
 sx_bifurcation_type_name(SxBifurcationType type)
 {
@@ -148,6 +163,9 @@ sx_bifurcation_get_title(const SxBifurcation *self)
         return _(criticalities[self->criticality].title);
     if (self->type == SX_BIFURCATION_HOMOCLINIC)
         return _(loops[self->loop].title);
+    if (self->type == SX_BIFURCATION_TORUS &&
+        (!self->branch->of_cycles || sx_solution_is_discrete(self->solution)))
+        return _("Neimark–Sacker point");
     return _(types[self->type].title);
 }
 
@@ -156,6 +174,11 @@ choose_change(const SxBifurcation *self)
 {
     if (self->type == SX_BIFURCATION_HOPF && self->criticality == SX_CRITICALITY_DEGENERATE)
         return &degenerate_hopf;
+    if ((self->type == SX_BIFURCATION_PERIOD_DOUBLING || self->type == SX_BIFURCATION_TORUS) &&
+        !self->branch->of_cycles)
+        return !self->attracting                    ? &of_unstable_fixed_point
+               : self->type == SX_BIFURCATION_TORUS ? &torus_of_fixed_point
+                                                    : &doubling_of_fixed_point;
     if (!self->attracting)
         return &types[self->type].otherwise;
     if (self->type == SX_BIFURCATION_HOPF && self->criticality == SX_CRITICALITY_SUBCRITICAL)

@@ -14,6 +14,7 @@ static const struct {
     [SX_BRANCH_END_UNBOUNDED] = {"unbounded", N_("a variable grows without bound")},
     [SX_BRANCH_END_CLOSED] = {"closed", N_("it closes on itself")},
     [SX_BRANCH_END_EXTINCTION] = {"extinction", N_("a variable falls to zero")},
+    [SX_BRANCH_END_UNSTABLE] = {"unstable", N_("it is too unstable to matter")},
     [SX_BRANCH_END_HOPF] = {"hopf", N_("the cycle shrinks to an equilibrium")},
     [SX_BRANCH_END_HOMOCLINIC] = {"homoclinic", N_("the cycle runs into an equilibrium")},
     [SX_BRANCH_END_PERIOD_DOUBLING] = {"period-doubling",
@@ -156,7 +157,7 @@ align(const SxSolution *a, const SxSolution *b)
 static void
 blend_nodes(SxSolution *self, const SxSolution *a, const SxSolution *b, double share)
 {
-    guint n = a->n_coordinates, shift = align(a, b);
+    guint n = a->n_coordinates, shift = sx_solution_is_discrete(a) ? 0 : align(a, b);
 
     for (guint k = 0; k < a->n_nodes; k++) {
         guint other = (k + shift) % a->n_nodes;

@@ -45,6 +45,7 @@ typedef enum {
     SX_BRANCH_END_UNBOUNDED,
     SX_BRANCH_END_CLOSED,
     SX_BRANCH_END_EXTINCTION,
+    SX_BRANCH_END_UNSTABLE,
     SX_BRANCH_END_HOPF,
     SX_BRANCH_END_HOMOCLINIC,
     SX_BRANCH_END_PERIOD_DOUBLING,
@@ -66,6 +67,13 @@ typedef struct {
 
 /* It is all zeros. Free it with g_free(). */
 SxSolution *sx_solution_new(guint n_coordinates, guint n_nodes);
+
+/* Whether it is a periodic orbit of a map, with a node for each of its points. */
+static inline gboolean
+sx_solution_is_discrete(const SxSolution *self)
+{
+    return self->period == self->n_nodes && self->n_nodes < SX_CYCLE_NODES;
+}
 
 /* Sets the extents to those of the nodes. */
 void sx_solution_measure(SxSolution *self);

@@ -3,6 +3,7 @@
 #include "analysis/bifurcations/cycles/cycle-branches.h"
 #include "analysis/bifurcations/equilibria/equilibrium-branches.h"
 #include "analysis/bifurcations/expansion.h"
+#include "analysis/bifurcations/maps/map-branches.h"
 #include "numerics/sort.h"
 
 #include <glib/gi18n.h>
@@ -102,6 +103,15 @@ sx_diagram_new(SxSystem *system, SxSweep sweep, const SxMonitor *monitor)
     return run_stage(self, sx_equilibrium_branches_find, monitor) ? g_steal_pointer(&self) : NULL;
 }
 
+static void
+find_cycle_branches(SxFamily *family)
+{
+    if (sx_system_get_model(family->system)->is_map)
+        sx_map_branches_find(family);
+    else
+        sx_cycle_branches_find(family);
+}
+
 SxDiagram *
 sx_diagram_with_cycles(const SxDiagram *self, const SxMonitor *monitor)
 {
@@ -117,7 +127,7 @@ sx_diagram_with_cycles(const SxDiagram *self, const SxMonitor *monitor)
     for (guint k = 0; k < self->branches->len; k++)
         g_ptr_array_add(whole->branches, sx_branch_ref(self->branches->pdata[k]));
     g_array_append_vals(whole->points, self->points->data, self->points->len);
-    return run_stage(whole, sx_cycle_branches_find, monitor) ? g_steal_pointer(&whole) : NULL;
+    return run_stage(whole, find_cycle_branches, monitor) ? g_steal_pointer(&whole) : NULL;
 }
 
 static void

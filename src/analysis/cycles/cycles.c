@@ -6,6 +6,7 @@
 #include "analysis/domain.h"
 #include "analysis/equilibria/level-set.h"
 #include "analysis/equilibria/stability.h"
+#include "analysis/maps/map-cycles.h"
 
 #include <math.h>
 
@@ -70,6 +71,14 @@ compare_sizes(gconstpointer a, gconstpointer b, gpointer search)
     double p = sx_cycle_measure(search, sx_orbit_get_summary((*(SxCycle *const *)a)->orbit));
     double q = sx_cycle_measure(search, sx_orbit_get_summary((*(SxCycle *const *)b)->orbit));
     return (p > q) - (p < q);
+}
+
+static int
+compare_periods(gconstpointer a, gconstpointer b, gpointer search)
+{
+    double p = (*(SxCycle *const *)a)->period, q = (*(SxCycle *const *)b)->period;
+
+    return p != q ? (p > q) - (p < q) : compare_sizes(a, b, search);
 }
 
 static void
@@ -150,10 +159,13 @@ search_domain(const SxSearch *given, const GPtrArray *equilibria, const GPtrArra
     GPtrArray *cycles = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
     g_autofree SxDomain *domain = sx_domain_new(given);
     g_autofree SxRange *box = widen_to_equilibria(given, domain, equilibria);
+    gboolean is_map = sx_system_get_model(given->system)->is_map;
     SxSearch search = *given;
 
     search.box = box;
-    if (sx_system_is_autonomous(search.system)) {
+    if (is_map) {
+        sx_map_cycles_find(&search, equilibria, hints, cycles);
+    } else if (sx_system_is_autonomous(search.system)) {
         find_unforced_cycles(&search, equilibria, hints, cycles);
         search_smaller_boxes(&search, domain, equilibria, cycles);
     } else if (sx_system_get_model(search.system)->period > 0) {
@@ -164,10 +176,10 @@ search_domain(const SxSearch *given, const GPtrArray *equilibria, const GPtrArra
         const SxCycle *cycle = cycles->pdata[k];
 
         if (!sx_domain_meets_orbit(domain, &search, sx_orbit_get_summary(cycle->orbit)) ||
-            is_repeat(&search, cycles, k))
+            (!is_map && is_repeat(&search, cycles, k)))
             g_ptr_array_remove_index(cycles, k);
     }
-    g_ptr_array_sort_with_data(cycles, compare_sizes, &search);
+    g_ptr_array_sort_with_data(cycles, is_map ? compare_periods : compare_sizes, &search);
     return cycles;
 }
 

@@ -4,6 +4,7 @@
 
 #include "analysis/domain.h"
 #include "analysis/equilibria/stability.h"
+#include "analysis/maps/map-manifolds.h"
 #include "base/arena.h"
 
 #include <math.h>
@@ -14,6 +15,7 @@
 #define QUICK_TOLERANCE 1e-6
 #define QUICK_STRIDE 2 /* its steps are at least so many times as long */
 #define MAX_BRANCHES 1024
+#define MAX_SADDLES_OF_MAP 12
 #define MAX_TURNS 60
 #define REMEMBERED_TURNS 4
 #define NEIGHBOUR_SHARE 0.01 /* of the distance to another equilibrium */
@@ -54,7 +56,8 @@ static void
 manifold_free(gpointer data)
 {
     SxManifold *self = data;
-    sx_orbit_unref(self->orbit);
+    g_clear_pointer(&self->orbit, sx_orbit_unref);
+    g_clear_pointer(&self->curves, g_ptr_array_unref);
     g_free(self);
 }
 
@@ -193,9 +196,31 @@ choose_options(const SxSearch *search, guint n_branches)
     return (SxFlowOptions){MIN(search->tolerance, SX_DEFAULT_TOLERANCE), steps};
 }
 
+static GPtrArray *
+grow_for_map(const SxSearch *search, const GPtrArray *equilibria)
+{
+    GPtrArray *manifolds = g_ptr_array_new_with_free_func(manifold_free);
+
+    for (guint k = 0; k < equilibria->len && manifolds->len < 2 * MAX_SADDLES_OF_MAP; k++) {
+        const SxEquilibrium *saddle = equilibria->pdata[k];
+
+        if (saddle->type != SX_EQUILIBRIUM_SADDLE || saddle->dimension != 2)
+            continue;
+
+        SxManifold both[] = {{k, FALSE, NULL, sx_map_unstable_manifold_grow(search, saddle)},
+                             {k, TRUE, NULL, sx_map_stable_manifold_grow(search, saddle)}};
+        for (guint side = 0; side < G_N_ELEMENTS(both); side++)
+            g_ptr_array_add(manifolds, g_memdup2(&both[side], sizeof *both));
+    }
+    return manifolds;
+}
+
 GPtrArray *
 sx_manifolds_find(const SxSearch *search, const GPtrArray *equilibria)
 {
+    if (sx_system_get_model(search->system)->is_map)
+        return grow_for_map(search, equilibria);
+
     guint n = sx_search_dimension(search);
     g_autoptr(GArray) branches = g_array_new(FALSE, FALSE, sizeof(Branch));
     g_auto(SxArena) arena = {0};

@@ -5,6 +5,7 @@
  * only the attractors that the start leads to. */
 #include "analysis/noise/invasion.h"
 
+#include "analysis/maps/map-invasion.h"
 #include "base/parallel.h"
 #include "integrate/noise/random.h"
 #include "integrate/noise/simulator.h"
@@ -324,6 +325,15 @@ invade(const SxSearch *search, const double *start, guint variable, double effor
     return result;
 }
 
+static SxInvasion
+invade_by_steps(const SxSearch *search, const double *start, guint variable, double effort)
+{
+    SxEstimate rate = sx_map_invasion_measure(search, start, variable, effort);
+
+    return (SxInvasion){variable, rate.value, rate.error + SX_DEFAULT_TOLERANCE,
+                        find_outcome(rate.value, rate.error + SX_DEFAULT_TOLERANCE), TRUE};
+}
+
 GArray *
 sx_invasion_find(const SxSearch *search, const double *start, double effort)
 {
@@ -333,7 +343,9 @@ sx_invasion_find(const SxSearch *search, const double *start, double effort)
         if (!sx_system_is_absorbing(search->system, i))
             continue;
 
-        SxInvasion invasion = invade(search, start, i, effort > 0 ? effort : DEFAULT_EFFORT);
+        SxInvasion invasion =
+            (sx_system_get_model(search->system)->is_map ? invade_by_steps : invade)(
+                search, start, i, effort > 0 ? effort : DEFAULT_EFFORT);
         if (sx_search_is_cancelled(search))
             return NULL;
         g_array_append_val(found, invasion);

@@ -301,6 +301,8 @@ sx_invariance_test(const SxSearch *search)
     GPtrArray *results = g_ptr_array_new_with_free_func(invariance_free);
 
     for (guint k = 0; k < sx_system_get_study(search->system)->n_regions; k++)
-        g_ptr_array_add(results, test_region(search, k));
+        g_ptr_array_add(results, sx_system_get_model(search->system)->is_map
+                                     ? sx_invariance_test_by_steps(search, k)
+                                     : test_region(search, k));
     return results;
 }

@@ -23,3 +23,7 @@ typedef struct {
 /* Returns an SxInvariance for each region, in order. Where a region goes on without end
  * into negative populations, that part is left out. */
 GPtrArray *sx_invariance_test(const SxSearch *search);
+
+/* map-invariance.c: the result that the above gives for one region of a map. Its points are those
+ * inside the region, and they leak if one step takes them out. */
+SxInvariance *sx_invariance_test_by_steps(const SxSearch *search, guint region);

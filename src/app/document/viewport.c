@@ -224,8 +224,14 @@ has_coordinate(const View *view, guint coordinate)
 void
 sx_viewport_set_axis_count(SxSession *session, guint count)
 {
-    View view = get_view(sx_session_get_document(session));
+    const SxDocument *document = sx_session_get_document(session);
+    View view = get_view(document);
 
+    /* The plane of a map of one variable is its cobweb. */
+    if (document->model.is_map && document->model.n_variables == 1) {
+        view.axes[0] = view.axes[1] = view.axes[0].coordinate == 0 ? view.axes[0] : (SxViewAxis){0};
+        view.count = count == 2 ? 2 : 1;
+    }
     for (guint coordinate = 0; view.count < count; coordinate++) {
         if (!has_coordinate(&view, coordinate))
             view.axes[view.count++] = (SxViewAxis){.coordinate = coordinate};

@@ -23,11 +23,14 @@ add_axis(SxChoiceMenu *menu, const char *title, const SxDocument *document, guin
 void
 sx_axes_menu_fill(SxChoiceMenu *menu, const SxDocument *document)
 {
-    const char *const kinds[] = {_("Against Time"), _("Plane"), _("Three Dimensions")};
+    gboolean has_cobweb = document->model.is_map && document->model.n_variables == 1;
+    const char *const kinds[] = {_("Against Time"), has_cobweb ? _("Cobweb") : _("Plane"),
+                                 _("Three Dimensions")};
     guint count = document->portrait->n_view_axes;
     guint most =
         MIN(G_N_ELEMENTS(kinds), document->model.n_variables + document->model.n_quantities);
 
+    most = MAX(most, has_cobweb ? 2 : 1);
     sx_choice_menu_begin_section(menu, NULL);
     for (guint n = 1; most > 1 && n <= most; n++)
         sx_choice_menu_add(

@@ -135,8 +135,10 @@ append_held(const Marks *self, const SxSolution *held)
     SxColor color = self->theme->alert;
     double width = HELD_WIDTH * self->raster->zoom;
 
-    if (held->period == 0) {
-        append_dot(self, place_state(self, 0, held->coordinates, held->logs), color);
+    if (held->period == 0 || sx_solution_is_discrete(held)) {
+        for (gsize at = 0; at < (gsize)held->n_nodes * held->n_coordinates;
+             at += held->n_coordinates)
+            append_dot(self, place_state(self, 0, held->coordinates + at, held->logs + at), color);
         return;
     }
 

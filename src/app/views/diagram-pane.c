@@ -2,6 +2,7 @@
 
 #include "app/document/viewport.h"
 #include "app/jobs/diagram-jobs.h"
+#include "app/jobs/orbit-diagram-jobs.h"
 #include "app/views/parameter-axis.h"
 #include "app/views/readout.h"
 #include "app/widgets/play-button.h"
@@ -23,6 +24,7 @@
 #define FINEST_RESOLUTION 1e-12
 #define KEY_SHARE 2e-3 /* of a branch, for a pixel */
 #define POINT_DIGITS 8
+#define NEARLY_DONE 0.99
 
 #define PLAY_SECONDS 20.0 /* for a whole branch */
 #define PLAY_INTERVAL_MS 33
@@ -31,6 +33,7 @@ struct _SxDiagramPane {
     SxPane parent_instance;
 
     SxDiagramJobs *diagrams;
+    SxOrbitDiagramJobs *orbits;
     SxBranch *held; /* the branch that was last dragged or played along */
     GtkToggleButton *play;
     SxWidenButton *widen;
@@ -374,7 +377,10 @@ on_play_toggled(SxDiagramPane *self)
 static double
 sx_diagram_pane_get_progress(SxPane *pane)
 {
-    return sx_diagram_jobs_get_progress(SX_DIAGRAM_PANE(pane)->diagrams);
+    SxDiagramPane *self = SX_DIAGRAM_PANE(pane);
+
+    return fmin(sx_diagram_jobs_get_progress(self->diagrams),
+                sx_orbit_diagram_jobs_is_busy(self->orbits) ? NEARLY_DONE : 1);
 }
 
 static void
@@ -383,12 +389,24 @@ follow_diagrams(SxDiagramPane *self)
     gboolean stale;
     SxDiagram *diagram = sx_diagram_jobs_get_shown(self->diagrams, &stale);
 
-    sx_plot_widget_set_results(sx_pane_get_plot(SX_PANE(self)),
-                               (SxParameterResults){diagram, .outdated = stale});
+    sx_orbit_diagram_jobs_follow(self->orbits,
+                                 gtk_widget_get_mapped(GTK_WIDGET(self))
+                                     ? sx_session_get_system(sx_pane_get_session(SX_PANE(self)))
+                                     : NULL);
+    sx_plot_widget_set_results(
+        sx_pane_get_plot(SX_PANE(self)),
+        (SxParameterResults){diagram, .outdated = stale,
+                             .orbits = sx_orbit_diagram_jobs_get(self->orbits)});
     gtk_widget_set_sensitive(GTK_WIDGET(self->play), !stale && choose_branch_to_play(diagram));
     sx_widen_button_offer(self->widen, diagram ? diagram->system : NULL,
                           diagram ? diagram->cut_off : NULL);
     sx_pane_watch_progress(SX_PANE(self));
+}
+
+static void
+on_orbits_changed(gpointer data)
+{
+    follow_diagrams(data);
 }
 
 static void
@@ -405,6 +423,7 @@ sx_diagram_pane_dispose(GObject *object)
 
     g_clear_handle_id(&self->player, g_source_remove);
     g_signal_handlers_disconnect_by_data(self->diagrams, self);
+    sx_orbit_diagram_jobs_follow(self->orbits, NULL);
     G_OBJECT_CLASS(sx_diagram_pane_parent_class)->dispose(object);
 }
 
@@ -414,6 +433,7 @@ sx_diagram_pane_finalize(GObject *object)
     SxDiagramPane *self = SX_DIAGRAM_PANE(object);
 
     g_clear_pointer(&self->held, sx_branch_unref);
+    sx_orbit_diagram_jobs_free(self->orbits);
     g_object_unref(self->diagrams);
     G_OBJECT_CLASS(sx_diagram_pane_parent_class)->finalize(object);
 }
@@ -438,6 +458,7 @@ sx_diagram_pane_class_init(SxDiagramPaneClass *klass)
 static void
 sx_diagram_pane_init(SxDiagramPane *self)
 {
+    self->orbits = sx_orbit_diagram_jobs_new(on_orbits_changed, self);
     g_signal_connect_after(self, "map", G_CALLBACK(on_mapped_changed), NULL);
     g_signal_connect_after(self, "unmap", G_CALLBACK(on_mapped_changed), NULL);
 }

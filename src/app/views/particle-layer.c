@@ -42,7 +42,7 @@ are_wanted(const SxRaster *raster)
         return FALSE;
 
     SxSystem *system = raster->portrait->system;
-    if (!sx_document_of(system)->portrait->layers.has[SX_LAYER_PARTICLES])
+    if (!sx_document_get_layers(sx_document_of(system)).has[SX_LAYER_PARTICLES])
         return FALSE;
 
     g_autoptr(SxProjection) projection = sx_projection_new(system, &raster->axes);

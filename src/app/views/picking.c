@@ -113,6 +113,7 @@ find_first_pass(const SxOrbit *orbit, SxProjection *projection, const SxPlane *v
         guint samples = near ? (guint)fmin(chord / SAMPLE_SPACING + 1, MAX_SAMPLES_IN_STEP) : 0;
         double before = nearest;
 
+        samples = sx_system_get_model(sx_projection_get_system(projection))->is_map ? 1 : samples;
         for (guint k = 0; k < samples; k++) {
             double theta = (double)k / samples;
             double distance =
@@ -163,7 +164,8 @@ sx_picking_state_at(const SxPortrait *portrait, SxItem item, double time, double
     double end = sx_orbit_get_summary(orbit)->time;
     if (time < fmin(end, 0) || time > fmax(end, 0))
         return FALSE;
-    sx_orbit_state_at(orbit, time, state, logs);
+    sx_orbit_state_at(orbit, sx_system_get_model(portrait->system)->is_map ? round(time) : time,
+                      state, logs);
     return TRUE;
 }
 

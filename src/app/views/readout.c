@@ -57,11 +57,16 @@ char *
 sx_readout_point(const SxModel *model, const SxPlane *axes, SxPoint point)
 {
     GString *markup = g_string_new(NULL);
+    g_autofree char *next =
+        sx_plane_is_cobweb(axes, model)
+            ? g_strdup_printf("%s(%s + 1)", model->variables->name, model->step_letter)
+            : NULL;
 
     if (axes->x.coordinate == SX_COORDINATE_TIME && !axes->x.log)
         point.x += model->start_time;
     append_position(markup, name_axis(model, &axes->x), &axes->x, axes->width, point.x);
-    append_position(markup, name_axis(model, &axes->y), &axes->y, axes->height, point.y);
+    append_position(markup, next ? next : name_axis(model, &axes->y), &axes->y, axes->height,
+                    point.y);
     return g_string_free(markup, FALSE);
 }
 
@@ -73,6 +78,7 @@ sx_readout_moment(const SxPortrait *portrait, SxItem item, double time)
     g_autofree double *logs = g_new(double, model->n_variables);
     GString *markup = g_string_new(NULL);
 
+    time = model->is_map ? round(time) : time;
     append_value(markup, "t", sx_notation_time(model->start_time, time, STATE_DIGITS));
     if (!sx_picking_state_at(portrait, item, time, state, logs))
         return g_string_free(markup, FALSE);

@@ -83,7 +83,7 @@ matters(SxTimeBar *self)
 
     const SxDocument *document = sx_document_of(system);
     if (self->kind == SX_TIME_BAR_HORIZON)
-        return document->portrait->layers.has[SX_LAYER_ATTRACTING];
+        return sx_document_get_layers(document).has[SX_LAYER_ATTRACTING];
     if (self->kind == SX_TIME_BAR_CLOUD)
         return document->portrait->layers.has[SX_LAYER_CLOUD] &&
                sx_model_is_noisy(&document->model) && document->study.n_starts > 0 &&

@@ -34,6 +34,25 @@ sx_cells_new(SxRange x, SxRange y, guint columns, guint rows, gboolean classes)
     return self;
 }
 
+/* In pixels. */
+static SxPoint
+measure_image(const SxCanvas *canvas, SxRect area)
+{
+    double pixel = sx_canvas_pixel(canvas);
+    double density =
+        fmin(pixel > 0 ? 1 / pixel : VECTOR_DENSITY, sqrt(MAX_PIXELS / (area.width * area.height)));
+
+    return (SxPoint){fmax(1, round(area.width * density)), fmax(1, round(area.height * density))};
+}
+
+SxCells *
+sx_cells_new_for_pixels(const SxCanvas *canvas, const SxFrame *frame)
+{
+    SxPoint size = measure_image(canvas, frame->area);
+
+    return sx_cells_new(frame->x, frame->y, (guint)size.x, (guint)size.y, FALSE);
+}
+
 /* @shown may run backward, as y does down an image. */
 static Interpolation *
 locate(SxRange shown, int pixels, SxRange covered, guint cells)
@@ -179,11 +198,8 @@ void
 sx_cells_draw(const SxCells *self, SxCanvas *canvas, const SxFrame *frame)
 {
     SxRect area = frame->area;
-    double pixel = sx_canvas_pixel(canvas);
-    double density =
-        fmin(pixel > 0 ? 1 / pixel : VECTOR_DENSITY, sqrt(MAX_PIXELS / (area.width * area.height)));
-    int width = (int)fmax(1, round(area.width * density));
-    int height = (int)fmax(1, round(area.height * density));
+    SxPoint size = measure_image(canvas, area);
+    int width = (int)size.x, height = (int)size.y;
     cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height);
     guint8 *data = cairo_image_surface_get_data(image);
 

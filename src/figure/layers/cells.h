@@ -18,5 +18,8 @@ typedef struct {
 /* All clear. Free it with g_free(). */
 SxCells *sx_cells_new(SxRange x, SxRange y, guint columns, guint rows, gboolean classes);
 
+/* The same, with a cell for each pixel that the frame will have on @canvas. */
+SxCells *sx_cells_new_for_pixels(const SxCanvas *canvas, const SxFrame *frame);
+
 /* Draws the part that is in the frame, as one image. */
 void sx_cells_draw(const SxCells *self, SxCanvas *canvas, const SxFrame *frame);

@@ -72,8 +72,10 @@ draw_eigenvectors(SxScene *scene, const SxEquilibrium *equilibrium, SxPoint at)
 
         if (cimag(value) == 0 && isfinite(creal(value)) &&
             project_eigenvector(scene, equilibrium, i, &direction)) {
-            draw_ray(scene, at, direction, creal(value));
-            draw_ray(scene, at, (SxPoint){-direction.x, -direction.y}, creal(value));
+            double rate = sx_equilibrium_growth_rate(equilibrium, i);
+
+            draw_ray(scene, at, direction, rate);
+            draw_ray(scene, at, (SxPoint){-direction.x, -direction.y}, rate);
         }
     }
 }
@@ -171,7 +173,7 @@ draw_equilibrium(SxScene *scene, const Entry *entry)
     } else if (sx_point_is_finite(at)) {
         if (scene->portrait->phase_line)
             sx_frame_rule(&scene->frame, scene->canvas, FALSE, shape->at.y, level);
-        else if (entry->selected)
+        else if (entry->selected && equilibrium->dimension > 1)
             draw_eigenvectors(scene, equilibrium, at);
         sx_marker_draw(scene->canvas, style.marker, at, style.line.color, scene->theme->paper);
     }

@@ -11,6 +11,12 @@ extern const SxLayerPainter sx_nullclines_painter;
 extern const SxLayerPainter sx_critical_painter;
 extern const SxLayerPainter sx_switches_painter;
 
+/* graphs.c */
+extern const SxLayerPainter sx_graph_painter;
+extern const SxLayerPainter sx_second_painter;
+extern const SxLayerPainter sx_third_painter;
+extern const SxLayerPainter sx_fourth_painter;
+
 /* sets.c: what is shaded. */
 extern const SxLayerPainter sx_regions_painter;
 extern const SxLayerPainter sx_candidates_painter;

@@ -15,6 +15,15 @@ observed(const SxDataSet *set, const SxAxis *axis, guint index)
     return axis->log ? log10(column[index]) : column[index];
 }
 
+/* Whether the next observation is one step later. */
+static gboolean
+is_followed(const SxDataSet *set, guint index)
+{
+    const double *times = sx_data_set_get_column(set, SX_DATA_TIME);
+
+    return index + 1 < set->n_points && (!times || times[index + 1] == times[index] + 1);
+}
+
 GArray *
 sx_observations_place(const SxDataSet *set, SxSystem *system, const SxPlane *plane)
 {
@@ -26,7 +35,9 @@ sx_observations_place(const SxDataSet *set, SxSystem *system, const SxPlane *pla
     for (guint i = 0; i < set->n_points; i++) {
         SxPoint point = {observed(set, &plane->x, i), observed(set, &plane->y, i)};
 
-        if (isnan(point.x) || isnan(point.y)) {
+        if (sx_plane_is_cobweb(plane, sx_system_get_model(system))) {
+            point.y = is_followed(set, i) ? observed(set, &plane->y, i + 1) : NAN;
+        } else if (isnan(point.x) || isnan(point.y)) {
             for (guint k = 0; k < dimension; k++)
                 state[k] = observed(set, &(SxAxis){k}, i);
 

@@ -1,5 +1,6 @@
 #include "figure/layers/layers.h"
 #include "figure/page/caption.h"
+#include "figure/symbol.h"
 
 #include <glib/gi18n.h>
 
@@ -44,7 +45,7 @@ describe_trajectories(const SxScene *scene, SxLegend *legend, gsize offset, SxSt
             &scene->frame,
             G_STRUCT_MEMBER(GPtrArray *, scene->portrait->trajectories->pdata[i], offset));
     if (shown)
-        sx_legend_add(legend, style, name);
+        sx_legend_add(legend, sx_style_sample_of_orbit(style, scene->portrait), name);
 }
 
 static void
@@ -135,8 +136,9 @@ name_orbits(const SxScene *scene, SxLegend *legend)
         const SxTrajectory *trajectory = scene->portrait->trajectories->pdata[i];
 
         if (sx_frame_shows(&scene->frame, trajectory->curves)) {
-            SxText *text =
-                sx_legend_add(legend, sx_style_trajectory(scene->theme, scene->portrait, i), "");
+            SxText *text = sx_legend_add(
+                legend, sx_symbol_style(scene->portrait, (SxItem){SX_ITEM_ORBIT, i}, scene->theme),
+                "");
 
             if (sx_model_is_noisy(&scene->document->model))
                 sx_text_add(text, SX_TEXT_PLAIN, ngettext("sample path", "sample paths", count));
@@ -296,6 +298,19 @@ draw_manifold(SxScene *scene, const GPtrArray *curves, gboolean stable)
     sx_scene_draw_flow(scene, near, style, MANIFOLD_HEADS, drawn_cycles(scene));
 }
 
+/* Those of a map fold again and again, and nothing flows along them. */
+static SxStyle
+manifold_style(const SxScene *scene, gboolean stable)
+{
+    SxStyle style = sx_style_manifold(scene->theme, stable);
+
+    if (scene->document->model.is_map) {
+        style.line.width = FAINT_MANIFOLD_WIDTH;
+        style.arrowhead = 0;
+    }
+    return style;
+}
+
 static void
 draw_manifolds(SxScene *scene)
 {
@@ -306,7 +321,12 @@ draw_manifolds(SxScene *scene)
         for (guint i = 0; i < sx_count(portrait->manifold_curves); i++) {
             const SxManifold *manifold = portrait->manifolds->pdata[i];
 
-            if (!manifold->stable == !stable)
+            if (!manifold->stable != !stable)
+                continue;
+            if (manifold->curves)
+                sx_scene_stroke(scene, portrait->manifold_curves->pdata[i],
+                                manifold_style(scene, stable));
+            else
                 draw_manifold(scene, portrait->manifold_curves->pdata[i], stable);
         }
     }
@@ -324,9 +344,9 @@ describe_manifolds(const SxScene *scene, SxLegend *legend)
             sx_frame_shows(&scene->frame, portrait->manifold_curves->pdata[i]);
     }
     if (shown[0])
-        sx_legend_add(legend, sx_style_manifold(scene->theme, TRUE), _("stable manifold"));
+        sx_legend_add(legend, manifold_style(scene, TRUE), _("stable manifold"));
     if (shown[1])
-        sx_legend_add(legend, sx_style_manifold(scene->theme, FALSE), _("unstable manifold"));
+        sx_legend_add(legend, manifold_style(scene, FALSE), _("unstable manifold"));
 }
 
 static void
@@ -359,10 +379,12 @@ describe_cycles(const SxScene *scene, SxLegend *legend)
         shown[!cycle->stable] |= sx_frame_shows(&scene->frame, portrait->cycle_curves->pdata[i]);
     }
     if (shown[0])
-        sx_legend_add(legend, sx_style_cycle(scene->theme, TRUE),
+        sx_legend_add(legend,
+                      sx_style_sample_of_orbit(sx_style_cycle(scene->theme, TRUE), portrait),
                       forced ? _("stable periodic solution") : _("stable cycle"));
     if (shown[1])
-        sx_legend_add(legend, sx_style_cycle(scene->theme, FALSE),
+        sx_legend_add(legend,
+                      sx_style_sample_of_orbit(sx_style_cycle(scene->theme, FALSE), portrait),
                       forced ? _("unstable periodic solution") : _("unstable cycle"));
 }
 

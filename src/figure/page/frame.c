@@ -1,6 +1,7 @@
 #include "figure/page/frame.h"
 
 #include "portrait/geometry/curve.h"
+#include "portrait/geometry/iterates.h"
 
 #include <math.h>
 
@@ -8,6 +9,12 @@
 #define EDGE_SLACK 0.05
 
 #define GLOW_RADIUS 11.5
+
+/* More dots than this shrink, so that a strange attractor keeps its fine structure. */
+#define FEW_DOTS 100
+#define LEAST_DOT_SCALE 0.25
+#define RING_WIDTH 1.4
+#define JOINING_LINE 0.55 /* between dots, as a share of its usual width */
 
 SxPoint
 sx_frame_place(const SxFrame *self, SxPoint point)
@@ -80,6 +87,8 @@ trace_curve(const SxFrame *self, const GArray *curve, GPtrArray *trace)
 
     for (guint i = 0; i < curve->len; i++)
         placed[i] = sx_frame_place(self, g_array_index(curve, SxPoint, i));
+    if (curve->len == 1 && sx_frame_holds(self, placed[0], 0))
+        sx_curves_add_dot(trace, placed[0]);
     for (guint i = 1; i < curve->len; i++) {
         guint first = i;
 
@@ -118,6 +127,8 @@ sx_frame_shows(const SxFrame *self, const GPtrArray *curves)
     for (guint i = 0; curves && i < curves->len; i++) {
         const GArray *curve = curves->pdata[i];
 
+        if (curve->len == 1 && sx_frame_shows_points(self, curve))
+            return TRUE;
         for (guint k = 1; k < curve->len; k++) {
             SxPoint ends[2] = {sx_frame_place(self, g_array_index(curve, SxPoint, k - 1)),
                                sx_frame_place(self, g_array_index(curve, SxPoint, k))};
@@ -139,16 +150,51 @@ sx_frame_shows_points(const SxFrame *self, const GArray *points)
     return FALSE;
 }
 
+double
+sx_dot_radius(SxStroke line, guint count)
+{
+    return (1.4 + line.width) * CLAMP(cbrt((double)FEW_DOTS / count), LEAST_DOT_SCALE, 1);
+}
+
+void
+sx_dots_finish(SxCanvas *canvas, SxStroke line)
+{
+    if (line.dash > 0)
+        sx_canvas_stroke(canvas, (SxStroke){line.color, MIN(line.width, RING_WIDTH)});
+    else
+        sx_canvas_fill_marks(canvas, line.color);
+}
+
 void
 sx_trace_stroke(const GPtrArray *trace, SxCanvas *canvas, SxStroke line)
 {
+    guint n_dots = 0;
+
+    for (guint i = 0; i < trace->len; i++)
+        n_dots += ((const GArray *)trace->pdata[i])->len == 1;
+
     /* Cairo strokes many short paths faster than one long one. */
     for (guint i = 0; i < trace->len; i++) {
         const GArray *stretch = trace->pdata[i];
 
+        if (stretch->len == 1)
+            continue;
         sx_canvas_polyline(canvas, (const SxPoint *)stretch->data, stretch->len);
-        sx_canvas_stroke(canvas, line);
+        sx_canvas_stroke(canvas,
+                         (SxStroke){line.color, line.width * (n_dots > 0 ? JOINING_LINE : 1),
+                                    line.dash, line.gap});
     }
+    if (n_dots == 0 || line.width == 0)
+        return;
+
+    double radius = sx_dot_radius(line, n_dots);
+    for (guint i = 0; i < trace->len; i++) {
+        const GArray *stretch = trace->pdata[i];
+
+        if (stretch->len == 1)
+            sx_canvas_disc(canvas, g_array_index(stretch, SxPoint, 0), radius, 4);
+    }
+    sx_dots_finish(canvas, line);
 }
 
 void

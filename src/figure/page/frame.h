@@ -25,6 +25,11 @@ gboolean sx_frame_shows(const SxFrame *self, const GPtrArray *curves);
 /* @points holds SxPoint. */
 gboolean sx_frame_shows_points(const SxFrame *self, const GArray *points);
 
+/* The iterates of a map are dots in place of @line: discs, or rings if it is dashed. These give the
+ * radius for @count of them, and paint the discs that are in the path. */
+double sx_dot_radius(SxStroke line, guint count);
+void sx_dots_finish(SxCanvas *canvas, SxStroke line);
+
 /* Strokes the result of sx_frame_trace(). */
 void sx_trace_stroke(const GPtrArray *trace, SxCanvas *canvas, SxStroke line);
 

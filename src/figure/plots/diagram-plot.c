@@ -1,4 +1,5 @@
 #include "analysis/bifurcations/peaks.h"
+#include "figure/layers/orbit-diagram.h"
 #include "figure/page/labels.h"
 #include "figure/plots/diagram-view.h"
 #include "figure/plots/plots.h"
@@ -10,6 +11,7 @@
 #define BRANCH_GLOW 8.0
 #define PEAK_DIGITS 4
 #define USUAL_ENTRIES 6
+#define MOST_DECADES 20
 
 typedef struct {
     const SxFigure *figure;
@@ -18,6 +20,7 @@ typedef struct {
     const SxTheme *theme;
     SxPlane plane;
     SxFrame frame;
+    const SxOrbitDiagram *orbits; /* NULL unless they suit the plane */
 } Plot;
 
 static SxStyle
@@ -97,7 +100,9 @@ describe_points(const Plot *self, SxLegend *legend)
 
         if (is_in_view(self, point_place(self, i)) && g_hash_table_add(listed, (gpointer)label))
             sx_legend_add_keyed(legend, (SxStyle){0}, label, self->theme->alert,
-                                _(legend_names[type]));
+                                type == SX_BIFURCATION_TORUS && self->document->model.is_map
+                                    ? _("Neimark–Sacker point")
+                                    : _(legend_names[type]));
     }
     for (guint end = 0; end < 2 * self->diagram->branches->len; end++)
         failed |= is_in_view(self, failure_place(self, end));
@@ -124,6 +129,9 @@ legend_new(const Plot *self)
                               _(names[of_cycles][stability]));
         }
     }
+    if (self->orbits)
+        sx_legend_add(legend, (SxStyle){.fill = sx_theme_tint(self->theme, self->theme->ink, 0.45)},
+                      _("attractor"));
     describe_points(self, legend);
     return legend;
 }
@@ -162,7 +170,7 @@ draw_branches(const Plot *self, SxCanvas *canvas, gboolean of_cycles, SxLabels *
 
         if (!branch->of_cycles != !of_cycles)
             continue;
-        if (of_cycles)
+        if (of_cycles && !self->document->model.is_map)
             draw_band(self, canvas, branch);
         for (SxStability stability = 0; stability < N_STABILITIES; stability++) {
             g_autoptr(GPtrArray) curves = sx_diagram_view_curves(&self->plane, branch, stability);
@@ -232,6 +240,8 @@ draw_points(const Plot *self, SxCanvas *canvas, SxLabels *labels)
 static const char *
 why_empty(const Plot *self)
 {
+    if (self->orbits && self->orbits->covered.lo <= self->orbits->covered.hi)
+        return NULL;
     if (self->diagram->notes & SX_DIAGRAM_NOTE_TIME_DEPENDENT)
         return sx_diagram_note_describe(SX_DIAGRAM_NOTE_TIME_DEPENDENT);
     if (self->diagram->branches->len == 0 && self->diagram->notes & SX_DIAGRAM_NOTE_NON_ISOLATED)
@@ -258,6 +268,26 @@ value_scale(const Plot *self)
                          sx_text_new_plain(SX_AXIS_TITLE_SIZE, _("period"))};
 }
 
+/* A population that dies out would stretch a logarithmic axis without end. */
+static void
+choose_plane(Plot *self)
+{
+    const SxOrbitDiagram *orbits = self->figure->results.orbits;
+    SxPlane plane = sx_diagram_view_plane(self->diagram, self->document);
+
+    self->orbits = sx_orbit_diagram_suits(orbits, &plane) ? orbits : NULL;
+    if (self->orbits && !self->document->diagram->value.has_range &&
+        orbits->covered.lo <= orbits->covered.hi) {
+        SxRange covered = orbits->covered;
+
+        covered.lo = plane.y.log ? fmax(covered.lo, covered.hi - MOST_DECADES) : covered.lo;
+        covered = sx_range_pad(covered, plane.y.log);
+        plane.y.range =
+            self->diagram->branches->len > 0 ? sx_range_hull(plane.y.range, covered) : covered;
+    }
+    self->plane = sx_figure_shown_plane(self->figure, plane);
+}
+
 SxRect
 sx_diagram_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
 {
@@ -269,7 +299,7 @@ sx_diagram_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     Plot self = {figure, diagram, sx_figure_document_for(figure, diagram->system), figure->theme};
     g_auto(SxPage) page = sx_figure_page(figure, self.document);
 
-    self.plane = sx_figure_shown_plane(figure, sx_diagram_view_plane(diagram, self.document));
+    choose_plane(&self);
     self.frame =
         (SxFrame){{0, 0, figure->width, figure->height}, self.plane.x.range, self.plane.y.range};
     page.swept = (SxSwept){{diagram->sweep.parameter}, 1};
@@ -289,6 +319,11 @@ sx_diagram_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     sx_canvas_begin_layer(canvas, "equilibria", _("Equilibria"), opacity);
     draw_branches(&self, canvas, FALSE, labels);
     sx_canvas_end_layer(canvas);
+    if (self.orbits) {
+        sx_canvas_begin_layer(canvas, "attractor", _("Attractor"), 1);
+        sx_orbit_diagram_draw(self.orbits, &self.frame, canvas, self.theme->ink);
+        sx_canvas_end_layer(canvas);
+    }
     sx_canvas_begin_layer(canvas, "points", _("Bifurcations"), opacity);
     draw_points(&self, canvas, labels);
     sx_canvas_end_layer(canvas);

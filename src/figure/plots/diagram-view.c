@@ -6,6 +6,7 @@
 
 /* Periods beyond this many times the median, as near a homoclinic loop, run off the plot. */
 #define PERIOD_HEADROOM 4.0
+#define LONGEST_UNSTABLE 3
 
 SxSweep
 sx_sweep_of_axis(const SxModel *model, const SxParameterAxis *axis)
@@ -36,11 +37,34 @@ sx_diagram_view_point(const SxPlane *plane, const SxSolution *solution, gboolean
     return point;
 }
 
-/* Cycles have a curve of minima and one of maxima. */
+/* Cycles have a curve of minima and one of maxima. Those of a map have one for each point. */
 static int
 count_sides(const SxPlane *plane, const SxBranch *branch)
 {
-    return branch->of_cycles && plane->y.coordinate != SX_COORDINATE_PERIOD ? 2 : 1;
+    const SxSolution *sample = sx_branch_sample(branch, 0);
+
+    if (!branch->of_cycles || plane->y.coordinate == SX_COORDINATE_PERIOD)
+        return 1;
+    return sx_solution_is_discrete(sample) ? (int)sample->n_nodes : 2;
+}
+
+static SxPoint
+point_on_side(const SxPlane *plane, const SxSolution *solution, int side)
+{
+    SxPoint point = sx_diagram_view_point(plane, solution, side > 0);
+    gsize at = (gsize)side * solution->n_coordinates + plane->y.coordinate;
+
+    if (sx_solution_is_discrete(solution) && plane->y.coordinate < solution->n_coordinates)
+        point.y = plane->y.log ? solution->logs[at] / G_LN10 : solution->coordinates[at];
+    return point;
+}
+
+/* The unstable orbits of a cascade would hide the attractor, so only the short ones are drawn. */
+static gboolean
+is_drawn(const SxSolution *sample)
+{
+    return !sx_solution_is_discrete(sample) || sample->stability != SX_UNSTABLE ||
+           sample->period <= LONGEST_UNSTABLE;
 }
 
 /* An unbounded branch is left out of the automatic range, or nothing else would be visible. */
@@ -107,16 +131,16 @@ sx_diagram_view_plane(const SxDiagram *diagram, const SxDocument *document)
 
 static void
 add_side(GPtrArray *curves, const SxPlane *plane, const SxBranch *branch, SxStability stability,
-         gboolean upper)
+         int side)
 {
     GArray *curve = NULL;
 
     for (guint i = 0; i + 1 < branch->samples->len; i++) {
         const SxSolution *sample = sx_branch_sample(branch, i);
-        SxPoint from = sx_diagram_view_point(plane, sample, upper);
-        SxPoint to = sx_diagram_view_point(plane, sx_branch_sample(branch, i + 1), upper);
+        SxPoint from = point_on_side(plane, sample, side);
+        SxPoint to = point_on_side(plane, sx_branch_sample(branch, i + 1), side);
 
-        if (sample->stability != stability || !sx_point_is_finite(from) ||
+        if (sample->stability != stability || !is_drawn(sample) || !sx_point_is_finite(from) ||
             !sx_point_is_finite(to)) {
             curve = NULL;
             continue;
@@ -134,8 +158,8 @@ sx_diagram_view_curves(const SxPlane *plane, const SxBranch *branch, SxStability
 {
     GPtrArray *curves = sx_curves_new();
 
-    for (int upper = 0; upper < count_sides(plane, branch); upper++)
-        add_side(curves, plane, branch, stability, upper);
+    for (int side = 0; side < count_sides(plane, branch); side++)
+        add_side(curves, plane, branch, stability, side);
     return curves;
 }
 
@@ -146,14 +170,14 @@ pick_on_side(const SxPlane *plane, const SxBranch *branch, SxBranchPlace side, S
     for (guint i = 0; i + 1 < branch->samples->len; i++) {
         const SxSolution *from = sx_branch_sample(branch, i);
         const SxSolution *to = sx_branch_sample(branch, i + 1);
-        SxPoint a = sx_plane_to_pixel(plane, sx_diagram_view_point(plane, from, side.upper));
-        SxPoint b = sx_plane_to_pixel(plane, sx_diagram_view_point(plane, to, side.upper));
+        SxPoint a = sx_plane_to_pixel(plane, point_on_side(plane, from, side.upper));
+        SxPoint b = sx_plane_to_pixel(plane, point_on_side(plane, to, side.upper));
         double along = (pixel.x - a.x) * (b.x - a.x) + (pixel.y - a.y) * (b.y - a.y);
         double share = fmin(fmax(along / pow(sx_point_distance(a, b), 2), 0), 1);
 
         side.distance = sx_point_distance(pixel, sx_point_between(a, b, share));
         side.position = from->position + share * (to->position - from->position);
-        if (side.distance < best->distance)
+        if (side.distance < best->distance && is_drawn(from))
             *best = side;
     }
 }

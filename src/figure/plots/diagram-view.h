@@ -12,7 +12,7 @@
 typedef struct {
     guint branch;
     double position;
-    gboolean upper;  /* on a cycle's maximum, and not its minimum */
+    int upper; /* 1 on a cycle's maximum and 0 on its minimum; for a map, the point's number */
     double distance; /* in pixels; infinite if there is no place */
 } SxBranchPlace;
 

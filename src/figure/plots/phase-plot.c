@@ -17,10 +17,12 @@ static const SxLayerPainter *const painters[] = {
     &sx_density_painter,     &sx_bands_painter,          &sx_arrows_painter,
     &sx_streamlines_painter, &sx_contours_painter,       &sx_switches_painter,
     &sx_nullclines_painter,  &sx_critical_painter,       &sx_family_painter,
-    &sx_comparisons_painter, &sx_past_painter,           &sx_manifolds_painter,
-    &sx_orbits_painter,      &sx_cloud_painter,          &sx_twins_painter,
-    &sx_accurate_painter,    &sx_cycles_painter,         &sx_section_painter,
-    &sx_strobe_painter,      &sx_data_painter,           &sx_equilibria_painter,
+    &sx_graph_painter,       &sx_second_painter,         &sx_third_painter,
+    &sx_fourth_painter,      &sx_comparisons_painter,    &sx_past_painter,
+    &sx_manifolds_painter,   &sx_orbits_painter,         &sx_cloud_painter,
+    &sx_twins_painter,       &sx_accurate_painter,       &sx_cycles_painter,
+    &sx_section_painter,     &sx_strobe_painter,         &sx_data_painter,
+    &sx_equilibria_painter,
 };
 
 static SxPage
@@ -44,7 +46,7 @@ phase_page(SxSystem *system, double width, double height, gboolean captioned)
             (document->model.period > 0 ? 2 : 0) + sx_model_is_noisy(&document->model) +
             MIN(document->model.n_states, SX_THEME_N_STATES);
         for (gsize i = 0; i < G_N_ELEMENTS(painters); i++) {
-            if (document->portrait->layers.has[painters[i]->layer])
+            if (sx_document_get_layers(document).has[painters[i]->layer])
                 page.expected_entries += painters[i]->usual_entries;
         }
     }
@@ -143,6 +145,14 @@ draw_annotations(const SxScene *scene)
     sx_canvas_end_layer(scene->canvas);
 }
 
+/* x(t) across, and x(t + 1) upward. */
+static void
+title_cobweb(SxPage *page, const SxModel *model)
+{
+    sx_text_add_phrase(page->scales[SX_SIDE_BOTTOM].title, "(%s)", model->step_letter);
+    sx_text_add_phrase(page->scales[SX_SIDE_LEFT].title, "(%s + 1)", model->step_letter);
+}
+
 SxRect
 sx_phase_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
 {
@@ -154,6 +164,8 @@ sx_phase_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     page.fitted = figure->fitted;
     page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_axis(&scene.document->model, &drawn->x);
     page.scales[SX_SIDE_LEFT] = sx_axis_scale_for_axis(&scene.document->model, &drawn->y);
+    if (sx_plane_is_cobweb(drawn, &scene.document->model))
+        title_cobweb(&page, &scene.document->model);
     if (sx_scene_shows(&scene, SX_LAYER_LEGEND))
         page.legend = sx_scene_legend(&scene, painters, G_N_ELEMENTS(painters));
 

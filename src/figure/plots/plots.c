@@ -13,7 +13,7 @@ SxLayerSet
 sx_figure_layers(const SxFigure *self)
 {
     const SxDocument *document = sx_document_of(self->portrait->system);
-    SxLayerSet layers = document->portrait->layers;
+    SxLayerSet layers = sx_document_get_layers(document);
 
     /* In an environment, the manifolds would be those of its first state alone. */
     layers.has[SX_LAYER_MANIFOLDS] &= document->model.n_states == 0;

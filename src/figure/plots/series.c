@@ -165,7 +165,7 @@ sampled_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis)
     for (guint i = 0; i < steps; i += 1 + steps / MAX_SAMPLED_STEPS) {
         SxStep step = sx_orbit_get_step(orbit, i);
 
-        for (int half = 0; half <= 2; half++) {
+        for (int half = 0; half <= 2; half += sx_system_get_model(system)->is_map ? 2 : 1) {
             sx_step_state(&step, half / 2.0, state, logs);
 
             double value =

@@ -30,6 +30,7 @@ typedef struct {
     SxStyle style;
     double emphasis;
     gboolean casts_shadow;
+    gboolean dotted;
 } Path;
 
 typedef struct {
@@ -64,7 +65,8 @@ add_path(Plot *self, SxLayer layer, const SxOrbit *orbit, SxStyle style, double 
         style.line.color = sx_theme_tint(self->theme, style.line.color, SX_STALE_OPACITY);
 
     Path path = {sx_space_trace(self->space, orbit), style, emphasis,
-                 layer == SX_LAYER_ORBITS || layer == SX_LAYER_CYCLES};
+                 layer == SX_LAYER_ORBITS || layer == SX_LAYER_CYCLES,
+                 sx_space_has_iterates(self->space)};
     g_array_append_val(self->paths, path);
 }
 
@@ -129,11 +131,30 @@ outline_places(const Plot *self, const SxPoint3 *places, guint count, gboolean o
 }
 
 static void
+draw_dots(const Plot *self, const GArray *places, gboolean on_floor, SxStroke line)
+{
+    double radius = sx_dot_radius(line, places->len);
+
+    for (guint i = 0; i < places->len; i++) {
+        SxPoint3 place = g_array_index(places, SxPoint3, i);
+
+        if (on_floor)
+            place.along[2] = sx_space_back_wall(self->space, 2);
+        sx_canvas_disc(self->canvas, sx_space_project(self->space, place).at, radius, 4);
+    }
+    sx_dots_finish(self->canvas, line);
+}
+
+static void
 stroke_whole(const Plot *self, const Path *path, gboolean on_floor, SxStroke line)
 {
     for (guint i = 0; i < path->curves->len; i++) {
         const GArray *curve = path->curves->pdata[i];
 
+        if (path->dotted) {
+            draw_dots(self, curve, on_floor, line);
+            continue;
+        }
         outline_places(self, (const SxPoint3 *)curve->data, curve->len, on_floor);
         sx_canvas_stroke(self->canvas, line);
     }
@@ -203,7 +224,9 @@ draw_paths(const Plot *self)
     for (guint i = 0; i < self->paths->len; i++) {
         const Path *path = &g_array_index(self->paths, Path, i);
 
-        for (guint k = 0; k < path->curves->len; k++)
+        if (path->dotted)
+            stroke_whole(self, path, FALSE, path->style.line);
+        for (guint k = 0; k < path->curves->len && !path->dotted; k++)
             cut_into_slabs(self, path, path->curves->pdata[k], slabs);
     }
     for (int slab = 0; slab < N_SLABS; slab++) {
@@ -221,7 +244,7 @@ static void
 draw_heads(const Plot *self, const Path *path)
 {
     const GArray *curve = path->curves->len > 0 ? path->curves->pdata[0] : NULL;
-    double ahead = path->style.arrowhead > 0 ? FIRST_HEAD : INFINITY;
+    double ahead = path->style.arrowhead > 0 && !path->dotted ? FIRST_HEAD : INFINITY;
 
     for (guint i = 1, heads = 0; i < sx_count(curve) && heads < MAX_HEADS; i++) {
         SxPoint3 place = g_array_index(curve, SxPoint3, i);

@@ -14,6 +14,7 @@
 #define FLATNESS 6e-4
 #define SHORTEST_CHORD 2e-3
 #define FACE_SLACK 1e-9
+#define MAX_ITERATES 50000
 #define MAX_HALVINGS 6
 
 typedef struct {
@@ -228,6 +229,27 @@ follow(Tracer *self, const SxStep *step, double from, double to, SxPoint3 end, i
     }
 }
 
+static GArray *
+place_iterates(SxSpace *self, const SxOrbit *orbit)
+{
+    GArray *places = g_array_new(FALSE, FALSE, sizeof(SxPoint3));
+
+    for (guint i = 0; i < MIN(sx_orbit_n_steps(orbit), MAX_ITERATES); i++) {
+        SxStep step = sx_orbit_get_step(orbit, i);
+        SxPoint3 place = place_on_step(self, &step, 1);
+
+        if (sx_point3_is_inside(place))
+            g_array_append_val(places, place);
+    }
+    return places;
+}
+
+gboolean
+sx_space_has_iterates(const SxSpace *self)
+{
+    return sx_system_get_model(sx_projection_get_system(self->projections[0]))->is_map;
+}
+
 GPtrArray *
 sx_space_trace(SxSpace *self, const SxOrbit *orbit)
 {
@@ -236,6 +258,10 @@ sx_space_trace(SxSpace *self, const SxOrbit *orbit)
     guint count = sx_orbit_n_steps(orbit);
     gboolean backward = sx_orbit_get_summary(orbit)->time < 0;
 
+    if (sx_space_has_iterates(self)) {
+        g_ptr_array_add(tracer.curves, place_iterates(self, orbit));
+        return tracer.curves;
+    }
     for (guint i = 0; i < count; i++) {
         SxStep step = sx_orbit_get_step(orbit, backward ? count - 1 - i : i);
 
@@ -263,7 +289,9 @@ distance_to_orbit(SxSpace *self, const SxOrbit *orbit, SxPoint at)
             SxPoint a = sx_space_project(self, g_array_index(curve, SxPoint3, k - 1)).at;
             SxPoint b = sx_space_project(self, g_array_index(curve, SxPoint3, k)).at;
 
-            least = fmin(least, sx_point_distance_to_segment(at, a, b));
+            least = fmin(least, sx_space_has_iterates(self)
+                                    ? fmin(sx_point_distance(at, a), sx_point_distance(at, b))
+                                    : sx_point_distance_to_segment(at, a, b));
         }
     }
     return least;

@@ -38,8 +38,11 @@ SxPoint3 sx_space_place(SxSpace *self, double time, const double *state, const d
 gboolean sx_point3_is_inside(SxPoint3 place);
 SxProjectedPoint sx_space_project(const SxSpace *self, SxPoint3 place);
 
-/* Returns GArrays of SxPoint3: the stretches in the box, in the direction of the flow. */
+/* Returns GArrays of SxPoint3: the stretches in the box, in the direction of the flow. For a map it
+ * is one array of all the iterates in the box. */
 GPtrArray *sx_space_trace(SxSpace *self, const SxOrbit *orbit);
+
+gboolean sx_space_has_iterates(const SxSpace *self);
 
 /* The equilibrium, or else the cycle or orbit, within @reach of a point of the canvas. */
 SxItem sx_space_pick(SxSpace *self, const SxPortrait *portrait, SxPoint at, double reach);

@@ -1,5 +1,6 @@
 #include "io/export/diagram-table.h"
 
+#include "base/number.h"
 #include "io/export/table.h"
 
 #include <math.h>
@@ -56,6 +57,31 @@ sx_diagram_table_format(const SxDiagram *diagram)
                 sx_table_append_number(table, sample->extents[i].min);
                 sx_table_append_number(table, sample->extents[i].max);
             }
+            g_string_append_c(table, '\n');
+        }
+    }
+    return g_string_free(table, FALSE);
+}
+
+char *
+sx_orbit_diagram_table_format(const SxOrbitDiagram *diagram)
+{
+    const SxModel *model = sx_system_get_model(diagram->system);
+    GString *table = g_string_new(NULL);
+
+    g_string_printf(table, "%s,%s\n", model->parameters[diagram->view.sweep.parameter].name,
+                    sx_model_coordinate_name(model, diagram->view.coordinate));
+    for (guint run = 0; run < diagram->size.n_columns * diagram->size.n_starts; run++) {
+        SxNumberText value =
+            sx_number_format(sx_orbit_diagram_value(diagram, run / diagram->size.n_starts));
+
+        for (guint k = 0; k < sx_orbit_diagram_count(diagram, run); k++) {
+            double height = sx_orbit_diagram_height(diagram, run, k);
+
+            if (k > 0 && height == sx_orbit_diagram_height(diagram, run, 0))
+                break;
+            g_string_append(table, value.text);
+            sx_table_append_number(table, sx_number_round(height, fabs(height) * FLT_EPSILON));
             g_string_append_c(table, '\n');
         }
     }

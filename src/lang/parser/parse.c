@@ -18,9 +18,10 @@ complete_panels(SxDocument *self)
     SxPortraitPanel *portrait = self->portrait;
 
     if (portrait->n_view_axes == 0) {
-        portrait->n_view_axes = MIN(model->n_variables, 2);
+        /* A map of one variable has it on both axes, for a cobweb. */
+        portrait->n_view_axes = model->is_map ? 2 : MIN(model->n_variables, 2);
         for (guint i = 0; i < portrait->n_view_axes; i++)
-            portrait->view[i].coordinate = i;
+            portrait->view[i].coordinate = i % model->n_variables;
     }
     if (!portrait->has_horizon)
         portrait->horizon = self->study.time / 10;

@@ -98,7 +98,11 @@ read_axis(SxParser *self)
     if (document->portrait->n_view_axes == G_N_ELEMENTS(document->portrait->view))
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
                               _("a view has three axes at most"));
-    for (guint i = 0; i < document->portrait->n_view_axes; i++) {
+
+    gboolean is_cobweb = document->model.is_map && document->model.n_variables == 1 &&
+                         document->portrait->n_view_axes == 1 && axis.coordinate == 0 &&
+                         self->token->kind != SX_TOKEN_COMMA;
+    for (guint i = 0; i < document->portrait->n_view_axes && !is_cobweb; i++) {
         if (document->portrait->view[i].coordinate == axis.coordinate)
             return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
                                   _("“%s” is on two axes"), name->text);

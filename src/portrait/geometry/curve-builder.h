@@ -4,7 +4,8 @@
 
 #include "portrait/plane/plane.h"
 
-/* A curve is a GArray of finite SxPoint, in the direction of the flow where it has one. "Curves"
+/* A curve is a GArray of finite SxPoint, in the direction of the flow where it has one; one of a
+ * single point is a dot. "Curves"
  * are a GPtrArray of those. These return empty ones. */
 GArray *sx_curve_new(void);
 GPtrArray *sx_curves_new(void);

@@ -1,5 +1,6 @@
 #include "portrait/geometry/curve.h"
 
+#include "portrait/geometry/iterates.h"
 #include "portrait/geometry/step-sampler.h"
 
 /* Curves reach this share of the plane beyond each edge, so that a pan shows no bare strip. */
@@ -278,6 +279,8 @@ plot_orbit(const SxOrbit *orbit, SxProjection *projection, gboolean may_retrace)
 
     if (!sx_plane_is_usable(plane))
         return sx_curves_new();
+    if (sx_system_get_model(sx_projection_get_system(projection))->is_map)
+        return sx_iterates_as_curves(orbit, projection);
 
     g_auto(SxStepSampler) sampler =
         sx_step_sampler_make(projection, sx_orbit_get_summary(orbit)->dimension);
@@ -354,7 +357,10 @@ sx_curves_from_solution(const SxSolution *solution, SxProjection *projection)
     for (guint i = 0; i <= solution->n_nodes && sx_plane_is_usable(plane); i++) {
         SxPoint point = {read_node(solution, i % solution->n_nodes, &plane->x),
                          read_node(solution, i % solution->n_nodes, &plane->y)};
-        sx_curve_builder_line_to(&builder, sx_plane_to_pixel(plane, point));
+        if (!sx_solution_is_discrete(solution))
+            sx_curve_builder_line_to(&builder, sx_plane_to_pixel(plane, point));
+        else if (i > 0 && sx_point_is_finite(point))
+            sx_curves_add_dot(builder.curves, point);
     }
     return sx_curve_builder_finish(&builder);
 }

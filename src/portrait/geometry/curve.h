@@ -7,7 +7,7 @@
 #include "portrait/plane/projection.h"
 
 /* The orbit to a quarter of a pixel, cut to the plane and a margin round it, and left off once
- * it only retraces itself. The plane may have a time axis. */
+ * it only retraces itself. The plane may have a time axis. For a map, see iterates.h. */
 GPtrArray *sx_curves_from_orbit(const SxOrbit *orbit, SxProjection *projection);
 
 /* The same for a sample path, which never retraces itself. */

@@ -1,6 +1,7 @@
 #include "portrait/parts/findings.h"
 
 #include "base/range.h"
+#include "portrait/geometry/iterates.h"
 
 /* How many box widths the search follows the view outward. Tolerances scale by the place that is
  * searched, so without a limit zooming out would lose what lies in the box. */
@@ -9,6 +10,7 @@
 #define CYCLE_REACH 8
 
 #define MAX_EXPONENT_STARTS 4
+#define LEAST_EXPONENT_STEPS 10000 /* of a map, which are cheap */
 
 /* Against time, a periodic solution is repeated across the view, if that takes no more turns. */
 #define MAX_TURNS 1000
@@ -253,11 +255,13 @@ sx_findings_exponents(SxPartJob *job)
     SxSearch search = sx_part_job_search(job, sx_system_get_box(system));
 
     GPtrArray *exponents = g_ptr_array_new_with_free_func(g_free);
+    double duration =
+        sx_system_get_model(system)->is_map ? fmax(study->time, LEAST_EXPONENT_STEPS) : study->time;
     for (guint i = 0; i < job->round; i++)
         g_ptr_array_add(exponents, g_memdup2(earlier->pdata[i], sizeof(SxLyapunov)));
     g_ptr_array_add(exponents,
                     sx_lyapunov_find(&search, job->portrait->equilibria, job->portrait->cycles,
-                                     study->starts[job->round].state, study->time));
+                                     study->starts[job->round].state, duration));
     job->unfinished = exponents->len < count;
     return exponents;
 }
@@ -296,8 +300,10 @@ sx_findings_draw_manifolds(gconstpointer findings, SxProjection *projection)
 
     for (guint i = 0; i < manifolds->len; i++) {
         const SxManifold *manifold = manifolds->pdata[i];
-        g_ptr_array_add(shapes, timeless ? sx_curves_from_orbit(manifold->orbit, projection)
-                                         : sx_curves_new());
+        g_ptr_array_add(shapes, !timeless ? sx_curves_new()
+                                : manifold->curves
+                                    ? sx_curves_from_states(manifold->curves, projection)
+                                    : sx_curves_from_orbit(manifold->orbit, projection));
     }
     return shapes;
 }
@@ -335,18 +341,29 @@ repeat_in_time(const SxCycle *cycle, SxProjection *projection)
     return curves;
 }
 
+/* The webs of a map's unstable cycles would hide the rest, so those are only dots. */
+static GPtrArray *
+draw_cycle(const SxCycle *cycle, SxProjection *projection)
+{
+    const SxAxis *axis = &sx_projection_get_plane(projection)->x;
+    gboolean unstable_iterates =
+        sx_system_get_model(sx_projection_get_system(projection))->is_map && !cycle->stable;
+
+    if (axis->coordinate == SX_COORDINATE_TIME && !axis->log)
+        return unstable_iterates ? sx_curves_new() : repeat_in_time(cycle, projection);
+    return unstable_iterates ? sx_iterates_as_dots(cycle->orbit, projection)
+                             : sx_curves_from_orbit(cycle->orbit, projection);
+}
+
 GPtrArray *
 sx_findings_draw_cycles(gconstpointer findings, SxProjection *projection)
 {
     const GPtrArray *cycles = findings;
-    const SxAxis *axis = &sx_projection_get_plane(projection)->x;
     GPtrArray *shapes = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
 
     for (guint i = 0; i < cycles->len; i++) {
         const SxCycle *cycle = cycles->pdata[i];
-        g_ptr_array_add(shapes, axis->coordinate == SX_COORDINATE_TIME && !axis->log
-                                    ? repeat_in_time(cycle, projection)
-                                    : sx_curves_from_orbit(cycle->orbit, projection));
+        g_ptr_array_add(shapes, draw_cycle(cycle, projection));
     }
     return shapes;
 }

@@ -26,6 +26,10 @@ void sx_critical_curve_free(SxCriticalCurve *self);
  * autonomous model against time. */
 gpointer sx_phase_line_compute(SxPartJob *job);
 
+/* graphs.c: the curves of a map and of those of its iterates that are shown; NULL unless the plane
+ * is that of a cobweb. */
+gpointer sx_graphs_compute(SxPartJob *job);
+
 /* comparisons.c: an SxCompared for each ghost and overlay. Orbits of the earlier result are reused
  * where they still hold. */
 gpointer sx_comparisons_compute(SxPartJob *job);

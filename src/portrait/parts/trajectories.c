@@ -91,7 +91,7 @@ is_wanted(const SxDocument *document, Kind kind)
     if (sx_model_is_noisy(&document->model))
         return kind == TWIN && document->portrait->layers.has[SX_LAYER_TWINS];
     if (kind == BACKWARD)
-        return document->portrait->layers.has[SX_LAYER_PAST];
+        return sx_document_get_layers(document).has[SX_LAYER_PAST];
     return kind == ACCURATE && document->study.method.scheme != SX_SCHEME_ADAPTIVE;
 }
 
@@ -162,11 +162,12 @@ has_fixed_steps(const SxDocument *document, Kind kind)
     return kind <= BACKWARD && document->study.method.scheme != SX_SCHEME_ADAPTIVE;
 }
 
-/* A path is thinned as it is drawn, and an orbit's past is not worth the time. */
+/* A path is thinned as it is drawn, and an orbit's past is not worth the time, and iterates
+ * cannot be joined. */
 static gboolean
 may_be_thinned(const SxDocument *document, Kind kind)
 {
-    return kind != BACKWARD && !is_path(document, kind);
+    return kind != BACKWARD && !is_path(document, kind) && !document->model.is_map;
 }
 
 static guint
@@ -241,6 +242,8 @@ path_resolution(const SxDocument *document)
 {
     guint share = PATH_VALUES / document->model.n_variables / MAX(1, document->study.n_starts);
 
+    if (document->model.is_map)
+        return 0;
     return document->study.time / CLAMP(share, MIN_PATH_RESOLUTION, PATH_RESOLUTION);
 }
 
@@ -252,7 +255,7 @@ is_drafted(const SxPartJob *job, const GPtrArray *trajectories, Kind kind)
 
     for (guint i = 0; i < trajectories->len; i++)
         missing += !*orbit_of(trajectories->pdata[i], kind);
-    return job->stage == SX_STAGE_QUICK && missing > MAX_EXACT_ORBITS &&
+    return job->stage == SX_STAGE_QUICK && missing > MAX_EXACT_ORBITS && !document->model.is_map &&
            job->tolerance < DRAFT_TOLERANCE && !is_path(document, kind) &&
            (kind == TWIN || document->study.method.scheme == SX_SCHEME_ADAPTIVE);
 }

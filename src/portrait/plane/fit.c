@@ -39,7 +39,8 @@ include_orbit(Bounds *self, const SxOrbit *orbit)
     for (guint i = 0; i < n_steps; i += 1 + n_steps / SAMPLES_AN_ORBIT) {
         SxStep step = sx_orbit_get_step(orbit, i);
 
-        for (guint k = 1; k <= SAMPLES_A_STEP; k++) {
+        for (guint k = sx_system_get_model(system)->is_map ? SAMPLES_A_STEP : 1;
+             k <= SAMPLES_A_STEP; k++) {
             double theta = (double)k / SAMPLES_A_STEP;
             sx_step_state(&step, theta, state, logs);
             if (!escapes || sx_box_is_near(system, state))

@@ -38,6 +38,15 @@ SxRange sx_plane_variable_range(SxRange box, gboolean log);
  * drawn on it. */
 gboolean sx_plane_is_usable(const SxPlane *self);
 
+/* Whether it has a map's one variable on both axes. The vertical one is then a step later, and a
+ * state lies on the diagonal. */
+static inline gboolean
+sx_plane_is_cobweb(const SxPlane *self, const SxModel *model)
+{
+    return model->is_map && model->n_variables == 1 && self->x.coordinate == 0 &&
+           self->y.coordinate == 0;
+}
+
 /* Edges included. */
 gboolean sx_plane_contains(const SxPlane *self, SxPoint point);
 

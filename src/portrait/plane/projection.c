@@ -161,7 +161,8 @@ aim(SxProjection *self, const SxPoint *points, guint count, double free_time)
         self->target[0][i] = points[i].x;
         self->target[1][i] = points[i].y;
     }
-    for (guint a = 0; a < 2; a++) {
+    /* The horizontal axis comes last, as it gives the state of a cobweb. */
+    for (guint a = 2; a-- > 0;) {
         const SxAxis *axis = &self->axes[a];
         const double *target = self->target[a];
 

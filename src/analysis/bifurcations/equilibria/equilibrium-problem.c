@@ -128,13 +128,27 @@ find_frequency(SxFace *face, const SxCurvePoint *point)
     return frequency < VANISHING * size_nearby ? 0 : frequency;
 }
 
+/* Whether the real multiplier of a map that crosses at @point is −1. */
+static gboolean
+flips(SxFace *face, const SxCurvePoint *point)
+{
+    guint index = (guint)point->zero_of - 1;
+
+    if (!sx_system_get_model(face->family->system)->is_map)
+        return FALSE;
+
+    const double complex *eigenvalues = sx_face_eigenvalues(face, point->unknowns, NULL);
+    return (index < face->n_present ? creal(eigenvalues[index])
+                                    : face->rates[face->variables[index]]) < -1;
+}
+
 gboolean
 sx_equilibrium_problem_is_branching(SxFace *face, const SxCurvePoint *point)
 {
     return point->zero_of > FOLD_TEST &&
            ((guint)point->zero_of > face->n_present ||
             fabs(point->tangent[face->n_present]) > TURNING) &&
-           find_frequency(face, point) == 0 && really_crosses(face, point);
+           find_frequency(face, point) == 0 && !flips(face, point) && really_crosses(face, point);
 }
 
 /* Whether all eigenvalues decay but the @critical ones that are nearest to the axis. */
@@ -194,6 +208,13 @@ add_point(SxFace *face, const SxCurvePoint *zero, const SxBranch *branch)
         point.type = SX_BIFURCATION_BRANCH;
         if ((guint)zero->zero_of > face->n_present)
             point.invader = (int)face->variables[zero->zero_of - 1];
+    } else if (sx_system_get_model(face->family->system)->is_map) {
+        gboolean turns = find_frequency(face, zero) > 0;
+
+        if (!(turns || flips(face, zero)) || !really_crosses(face, zero))
+            return;
+        point.type = turns ? SX_BIFURCATION_TORUS : SX_BIFURCATION_PERIOD_DOUBLING;
+        point.attracting = others_decay(face, zero, turns ? 2 : 1);
     } else {
         point.type = SX_BIFURCATION_HOPF;
         point.frequency = find_frequency(face, zero);

@@ -52,6 +52,12 @@ measure_bend(const SxFamily *family, guint variable, double value)
 }
 
 static gboolean
+is_of_map(const SxFace *self)
+{
+    return sx_system_get_model(self->family->system)->is_map;
+}
+
+static gboolean
 is_absent(const SxFamily *family, const double *state, guint variable)
 {
     return state[variable] == 0 && sx_system_is_proportional(family->extended, variable);
@@ -149,7 +155,9 @@ sx_face_read_growth(const SxFace *self, guint index)
 
     for (guint j = 0; j < self->family->n + self->family->n_sweeps; j++)
         terms += fmax(fabs(row[j] * self->state[j]), 0);
-    return (SxTestValue){self->rates[self->variables[index]], MATRIX_NOISE * terms};
+
+    double rate = self->rates[self->variables[index]];
+    return (SxTestValue){is_of_map(self) && rate < -1 ? -2 - rate : rate, MATRIX_NOISE * terms};
 }
 
 gboolean
@@ -195,6 +203,8 @@ sx_face_eigenvalues(SxFace *self, const double *unknowns, double complex *vector
     sx_face_to_state(self, unknowns);
     flow_jacobian(unknowns, jacobian, self);
     sx_eigen_solve(m, jacobian, NULL, self->eigenvalues, vectors);
+    if (is_of_map(self))
+        sx_eigen_sort_by_distance(m, -1, self->eigenvalues, vectors);
     self->spectral_radius = 0;
     for (guint k = 0; k < m; k++)
         self->spectral_radius = fmax(self->spectral_radius, cabs(self->eigenvalues[k]));
@@ -205,8 +215,9 @@ sx_face_eigenvalues(SxFace *self, const double *unknowns, double complex *vector
 SxTestValue
 sx_face_test_eigenvalue(const SxFace *self, double complex eigenvalue)
 {
-    return (SxTestValue){creal(eigenvalue), EIGENVALUE_NOISE * cabs(eigenvalue) +
-                                                MATRIX_NOISE * self->spectral_radius};
+    return (SxTestValue){is_of_map(self) ? cabs(1 + eigenvalue) - 1 : creal(eigenvalue),
+                         EIGENVALUE_NOISE * cabs(eigenvalue) +
+                             MATRIX_NOISE * self->spectral_radius};
 }
 
 double

@@ -57,7 +57,8 @@ gboolean sx_face_linearise(SxFace *self, const double *unknowns, gboolean reduce
 const double complex *sx_face_eigenvalues(SxFace *self, const double *unknowns,
                                           double complex *vectors);
 
-/* The real part of @eigenvalue, which is one of the last ones found. */
+/* The real part of @eigenvalue, which is one of the last ones found. A map has those of
+ * F(x) − x, by the falling modulus of their multipliers, and this is that modulus less 1. */
 SxTestValue sx_face_test_eigenvalue(const SxFace *self, double complex eigenvalue);
 
 /* The imaginary part of the same, or 0 if rounding may have made it. */

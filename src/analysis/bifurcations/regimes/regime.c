@@ -23,7 +23,7 @@ sx_regime_new_undecided(guint dimension)
 {
     SxRegime *self = regime_new(dimension, 1);
     self->outcomes[self->n_outcomes++] =
-        (SxOutcome){SX_ATTRACTOR_UNDECIDED, 1, g_new0(gboolean, dimension)};
+        (SxOutcome){SX_ATTRACTOR_UNDECIDED, 1, 0, g_new0(gboolean, dimension)};
     return self;
 }
 
@@ -44,6 +44,8 @@ compare_types(gconstpointer a, gconstpointer b, gpointer regime)
     const SxOutcome *p = a, *q = b;
     if (p->kind != q->kind)
         return p->kind < q->kind ? -1 : 1;
+    if (p->period != q->period)
+        return p->period < q->period ? -1 : 1;
     return memcmp(p->absent, q->absent, ((const SxRegime *)regime)->dimension * sizeof(gboolean));
 }
 
@@ -68,10 +70,12 @@ add_outcome(SxRegime *self, const SxSystem *system, const SxAttractor *attractor
     for (guint i = 0; i < self->dimension; i++)
         absent[i] = attractor->absent[i] &&
                     (attractor->kind == SX_ATTRACTOR_EXTINCT || sx_system_is_population(system, i));
-    SxOutcome outcome = {attractor->kind, 1, absent};
+    SxOutcome outcome = {attractor->kind, 1, 0, absent};
+    if (attractor->cycle && sx_system_get_model(system)->is_map)
+        outcome.period = (guint)MIN(attractor->cycle->period, SX_LONG_PERIOD);
     for (guint k = 0; k < self->n_outcomes; k++) {
         if (compare_types(&self->outcomes[k], &outcome, self) == 0) {
-            self->outcomes[k].count += attractor->index >= 0;
+            self->outcomes[k].count += attractor->index >= 0 && outcome.period != SX_LONG_PERIOD;
             return;
         }
     }
@@ -83,6 +87,9 @@ add_outcome(SxRegime *self, const SxSystem *system, const SxAttractor *attractor
 static gboolean
 is_transient(const SxAttractor *attractor, const GPtrArray *equilibria)
 {
+    if (attractor->cycle)
+        return !attractor->cycle->stable && attractor->cycle->n_multipliers > 0 &&
+               cabs(attractor->cycle->multipliers[0]) > 1;
     if (attractor->kind != SX_ATTRACTOR_EQUILIBRIUM || attractor->index < 0)
         return attractor->kind == SX_ATTRACTOR_UNDECIDED;
     const SxEquilibrium *equilibrium = equilibria->pdata[attractor->index];
@@ -116,12 +123,30 @@ place_start(const SxSearch *search, guint index, double *state)
         state[i] = inside[i] + share * (state[i] - inside[i]);
 }
 
+/* Most maps throw the far corners of a box out, and whether one of a few starts lies there is
+ * chance. So escape is a regime of a map only where nothing else is. */
+static void
+drop_escape(SxRegime *self)
+{
+    for (guint k = 0; k < self->n_outcomes && self->n_outcomes > 1; k++) {
+        if (self->outcomes[k].kind == SX_ATTRACTOR_ESCAPED) {
+            g_free(self->outcomes[k].absent);
+            self->outcomes[k] = self->outcomes[--self->n_outcomes];
+        }
+    }
+}
+
 SxRegime *
 sx_regime_find(const SxSearch *search)
 {
     guint n = sx_search_dimension(search), reached[N_STARTS];
     g_autoptr(GPtrArray) equilibria = sx_equilibria_find(search, NULL);
-    g_autoptr(GPtrArray) cycles = sx_cycles_find(search, equilibria, NULL);
+    SxSearch for_cycles = *search;
+
+    /* A quick search of a map leaves out only the unstable cycles. */
+    for_cycles.quick |= sx_system_get_model(search->system)->is_map;
+
+    g_autoptr(GPtrArray) cycles = sx_cycles_find(&for_cycles, equilibria, NULL);
     g_autoptr(SxClassifier) classifier = sx_classifier_new(search, equilibria, cycles);
     g_autofree double *starts = g_new(double, (gsize)N_STARTS *n);
     for (guint k = 0; k < N_STARTS; k++)
@@ -135,6 +160,8 @@ sx_regime_find(const SxSearch *search)
     }
     if (self->n_outcomes == 0)
         return sx_regime_new_undecided(n);
+    if (sx_system_get_model(search->system)->is_map)
+        drop_escape(self);
     g_qsort_with_data(self->outcomes, (int)self->n_outcomes, sizeof(SxOutcome), compare_types,
                       self);
     return g_steal_pointer(&self);
@@ -152,6 +179,18 @@ list_absent(const SxOutcome *outcome, const SxModel *model)
 }
 
 static char *
+name_period(const SxOutcome *outcome)
+{
+    if (outcome->period == SX_LONG_PERIOD)
+        return g_strdup_printf(_("period %u or more"), outcome->period);
+    if (outcome->count == 1)
+        return g_strdup_printf(_("period %u"), outcome->period);
+    return g_strdup_printf(
+        ngettext("%u cycle of period %u", "%u cycles of period %u", outcome->count), outcome->count,
+        outcome->period);
+}
+
+static char *
 name_kind(const SxOutcome *outcome)
 {
     guint count = outcome->count;
@@ -161,6 +200,8 @@ name_kind(const SxOutcome *outcome)
                    ? g_strdup(_("equilibrium"))
                    : g_strdup_printf(ngettext("%u equilibrium", "%u equilibria", count), count);
     case SX_ATTRACTOR_CYCLE:
+        if (outcome->period > 0)
+            return name_period(outcome);
         return count == 1 ? g_strdup(_("cycle"))
                           : g_strdup_printf(ngettext("%u cycle", "%u cycles", count), count);
     default:

@@ -1,13 +1,16 @@
-/* A regime: the attractors that a model has, told apart only by kind and by which populations are
- * present. */
+/* A regime: the attractors that a model has, told apart only by kind, by which populations are
+ * present and, in a map, by period. */
 #pragma once
 
 #include "analysis/attractors/classifier.h"
 #include "base/counted.h"
 
+#define SX_LONG_PERIOD 9
+
 typedef struct {
     SxAttractorKind kind;
     guint count;      /* of such attractors */
+    guint period;     /* of the cycles of a map, or SX_LONG_PERIOD for any longer ones; else 0 */
     gboolean *absent; /* as in SxAttractor */
 } SxOutcome;
 

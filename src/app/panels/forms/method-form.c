@@ -66,6 +66,7 @@ update(SxMethodForm *self)
     self->updating = TRUE;
     offer_milstein(self, document->model.n_sources > 0 || method.scheme == SX_SCHEME_MILSTEIN);
     gtk_drop_down_set_selected(self->scheme, method.scheme);
+    gtk_widget_set_visible(GTK_WIDGET(self->scheme), !document->model.is_map);
     sx_number_entry_set_value(self->step, method.step);
     gtk_widget_set_visible(GTK_WIDGET(self->step), fixed);
     gtk_check_button_set_active(self->overlay, document->portrait->layers.has[SX_LAYER_ACCURATE]);

@@ -14,6 +14,10 @@ static const struct {
     [SX_LAYER_ACCURATE] = {.hint = N_("The true orbits, over those of the fixed scheme")},
     [SX_LAYER_SECTION] = {.hint = N_("Where the orbits pass through a plane")},
     [SX_LAYER_STROBE] = {.hint = N_("The state after each whole period")},
+    [SX_LAYER_GRAPH] = {.hint = N_("The next value for each present one, and the diagonal")},
+    [SX_LAYER_SECOND] = {.hint = N_("Meets the diagonal at the points of period 2")},
+    [SX_LAYER_THIRD] = {.hint = N_("Meets the diagonal at the points of period 3")},
+    [SX_LAYER_FOURTH] = {.hint = N_("Meets the diagonal at the points of periods 2 and 4")},
     [SX_LAYER_REGIONS] = {SX_LAYER_GROUP_SETS, N_("Shaded, with any leak in their edges marked")},
     [SX_LAYER_BASINS] = {SX_LAYER_GROUP_SETS, N_("Colors each start by where it ends up")},
     [SX_LAYER_PERSISTENCE] = {SX_LAYER_GROUP_SETS, N_("The starts that lose no population")},
@@ -65,11 +69,11 @@ sx_layer_guide_has_threshold(const SxModel *model)
 }
 
 static gboolean
-applies(SxLayer layer, const SxSystem *system, gboolean has_field)
+applies(SxLayer layer, const SxSystem *system, const SxPlane *plane, gboolean has_field)
 {
     const SxDocument *document = sx_document_of(system);
     gboolean autonomous = sx_system_is_autonomous(system);
-    gboolean can_cycle = autonomous && document->model.n_variables > 1;
+    gboolean can_cycle = autonomous && (document->model.n_variables > 1 || document->model.is_map);
     guint n_switches;
 
     sx_system_get_switches(system, &n_switches);
@@ -82,7 +86,12 @@ applies(SxLayer layer, const SxSystem *system, gboolean has_field)
     case SX_LAYER_EQUILIBRIA:
         return autonomous;
     case SX_LAYER_MANIFOLDS:
-        return can_cycle;
+        return can_cycle && (!document->model.is_map || document->model.n_variables == 2);
+    case SX_LAYER_GRAPH:
+    case SX_LAYER_SECOND:
+    case SX_LAYER_THIRD:
+    case SX_LAYER_FOURTH:
+        return sx_plane_is_cobweb(plane, &document->model);
     case SX_LAYER_CYCLES:
         return can_cycle || document->model.period > 0;
     case SX_LAYER_CONTOURS:
@@ -97,7 +106,7 @@ applies(SxLayer layer, const SxSystem *system, gboolean has_field)
     case SX_LAYER_PERSISTENCE:
         return sx_layer_guide_has_threshold(&document->model);
     case SX_LAYER_CANDIDATES:
-        return document->study.lyapunov || document->study.dulac;
+        return document->study.lyapunov || (document->study.dulac && !document->model.is_map);
     case SX_LAYER_FAMILY:
         return can_cycle && document->model.n_parameters > 0;
     case SX_LAYER_CRITICAL:
@@ -132,8 +141,10 @@ sx_layer_guide_applicable(SxSystem *system, const SxPlane *plane)
     SxLayerSet layers;
 
     for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++)
-        layers.has[layer] = applies(layer, system, has_field);
-    return layers;
+        layers.has[layer] = applies(layer, system, plane, has_field);
+    return sx_system_get_model(system)->is_map
+               ? sx_layer_set_difference(layers, sx_layer_set_of_flows())
+               : layers;
 }
 
 SxLayerSet

@@ -1,3 +1,5 @@
+#include "analysis/maps/map-cycle.h"
+#include "analysis/maps/map-cycles.h"
 #include "app/panels/topics/phrase.h"
 #include "app/panels/topics/topic.h"
 #include "app/panels/topics/troughs.h"
@@ -36,7 +38,9 @@ describe_cycle(const SxPortrait *portrait, guint index, SxDescription *descripti
     const SxCycle *cycle = portrait->cycles->pdata[index];
     g_autofree char *period = sx_notation_number(cycle->period, SX_BRIEF_DIGITS);
 
-    if (sx_system_is_autonomous(portrait->system))
+    if (sx_system_get_model(portrait->system)->is_map && sx_map_cycle_is_neutral(cycle))
+        g_string_assign(description->title, _("Neutral cycle"));
+    else if (sx_system_is_autonomous(portrait->system))
         g_string_assign(description->title,
                         cycle->stable ? _("Stable cycle") : _("Unstable cycle"));
     else
@@ -59,14 +63,28 @@ static const char *
 explain_no_cycles(const SxPortrait *portrait)
 {
     gboolean autonomous = sx_system_is_autonomous(portrait->system);
+    gboolean is_map = sx_system_get_model(portrait->system)->is_map;
 
-    if (portrait->environments || (autonomous && sx_system_get_dimension(portrait->system) < 2))
+    if (portrait->environments ||
+        (autonomous && !is_map && sx_system_get_dimension(portrait->system) < 2))
         return NULL;
     if (!autonomous && sx_system_get_model(portrait->system)->period == 0)
         return _("To find periodic solutions, give the period under Method and Units.");
+    if (is_map && sx_map_get_rhythm(portrait->system) == 0)
+        return _("Not sought, since the period is not a small whole number of steps.");
     if (!portrait->cycles)
         return _("Looking…");
+    if (is_map)
+        return _("No periodic orbit found.");
     return autonomous ? _("No limit cycle found.") : _("No periodic solution found.");
+}
+
+static char *
+format_reach(const SxPortrait *portrait)
+{
+    if (!sx_system_get_model(portrait->system)->is_map)
+        return NULL;
+    return g_strdup_printf(_("Unstable ones are sought up to period %d."), SX_MAX_UNSTABLE_PERIOD);
 }
 
 const SxTopic sx_cycles_topic = {
@@ -76,4 +94,5 @@ const SxTopic sx_cycles_topic = {
     .count = count_cycles,
     .describe = describe_cycle,
     .explain_empty = explain_no_cycles,
+    .footnote = format_reach,
 };

@@ -53,6 +53,9 @@ add_spectrum(const SxEquilibrium *equilibrium, SxDescription *description)
             sx_description_add_detail(description,
                                       g_strdup_printf("<i>v</i>" SX_SUBSCRIPT("%u"), i + 1),
                                       vector_phrase(&equilibrium->eigenvectors[i * n], n));
+        if (equilibrium->of_map && pair)
+            sx_description_add_detail(description, g_strdup("|<i>λ</i>|"),
+                                      sx_notation_number(cabs(value), SX_BRIEF_DIGITS + 1));
         i += pair;
     }
 }

@@ -51,9 +51,37 @@ has_deep_trough(const SxPortrait *portrait)
 }
 
 static gboolean
+is_map(const SxPortrait *portrait)
+{
+    return sx_system_get_model(portrait->system)->is_map;
+}
+
+static gboolean
+has_arrows_of_map(const SxPortrait *portrait)
+{
+    return is_map(portrait) && sx_count(portrait->arrows) > 0;
+}
+
+static gboolean
+asks_for_flow(const SxPortrait *portrait)
+{
+    const SxDocument *document = sx_document_of(portrait->system);
+    SxLayerSet asked = sx_layer_set_difference(document->portrait->layers, sx_layer_defaults());
+
+    return is_map(portrait) &&
+           (document->study.dulac || sx_layer_set_intersects(asked, sx_layer_set_of_flows()));
+}
+
+static gboolean
+has_center_of_map(const SxPortrait *portrait)
+{
+    return is_map(portrait) && count_of_type(portrait, SX_EQUILIBRIUM_CENTER) > 0;
+}
+
+static gboolean
 has_center(const SxPortrait *portrait)
 {
-    return count_of_type(portrait, SX_EQUILIBRIUM_CENTER) > 0;
+    return !is_map(portrait) && count_of_type(portrait, SX_EQUILIBRIUM_CENTER) > 0;
 }
 
 static gboolean
@@ -102,13 +130,14 @@ is_projection(const SxPortrait *portrait)
 {
     const SxTotals *totals = portrait->slice ? portrait->slice->totals : NULL;
 
-    return sx_system_get_dimension(portrait->system) > 2 + (totals ? sx_totals_count(totals) : 0);
+    return !is_map(portrait) &&
+           sx_system_get_dimension(portrait->system) > 2 + (totals ? sx_totals_count(totals) : 0);
 }
 
 static gboolean
 depends_on_time(const SxPortrait *portrait)
 {
-    return sx_system_get_dimension(portrait->system) == 2 &&
+    return !is_map(portrait) && sx_system_get_dimension(portrait->system) == 2 &&
            !sx_system_is_autonomous(portrait->system);
 }
 
@@ -165,6 +194,13 @@ static const Note notes[] = {
      N_("The field, cycles and bifurcations are those of the environment’s first state.")},
     {has_center, N_("A center has purely imaginary eigenvalues. Orbits near it may close, or "
                     "spiral very slowly.")},
+    {has_center_of_map,
+     N_("A center has multipliers on the unit circle. Orbits near it may keep to "
+        "closed curves, or spiral very slowly.")},
+    {has_arrows_of_map,
+     N_("An arrow points the way of one step. An orbit may leap over nullclines.")},
+    {asks_for_flow, N_("A map has no streamlines, particles, backward orbits, attracting set, "
+                       "critical curve, section or Dulac test.")},
     {has_degenerate, N_("At a degenerate equilibrium the eigenvalues do not decide stability. "
                         "Start orbits near it to see.")},
     {has_equilibrium_out_of_view, N_("Not every equilibrium is in view.")},

@@ -1,0 +1,140 @@
+/* Diagrams of one parameter are computed along lines across the plane, and each of their points
+ * that lies on no known curve starts a new one. A curve that meets no line is missed. */
+#include "analysis/bifurcations/maps/periodic-loci.h"
+
+#include "analysis/bifurcations/diagram.h"
+#include "analysis/bifurcations/maps/periodic-problem.h"
+
+#include <string.h>
+
+#define LONGEST_PERIOD 8 /* the curves of longer ones lie too close together to tell apart */
+#define NEAR_SEED 1e-4
+#define NEUTRAL 1e-9
+#define LARGE_DIMENSION 8
+
+/* As shares of the range. They avoid round values, at which models tend to be degenerate. */
+static const double lines[] = {0.4749, 0.0413, 0.9687, 0.2449, 0.7349};
+
+static SxMultiplierTest
+condition_of(SxBifurcationType type)
+{
+    if (type == SX_BIFURCATION_TORUS)
+        return SX_MULTIPLIER_PAIR;
+    return type == SX_BIFURCATION_PERIOD_DOUBLING ? SX_MULTIPLIER_MINUS_ONE
+                                                  : SX_MULTIPLIER_PLUS_ONE;
+}
+
+static SxLocusSample *
+make_sample(SxPeriodicProblem *problem, const SxCurvePoint *point, const SxCurvePoint *next)
+{
+    guint n = problem->face->family->n;
+    SxLocusSample *sample = g_malloc0(sizeof *sample + n * sizeof(double));
+    const double *state = sx_face_to_state(problem->face, point->unknowns);
+
+    memcpy(sample->state, state, n * sizeof(double));
+    memcpy(sample->values, state + n, sizeof sample->values);
+    sample->attracting = point->tests->value + next->tests->value < NEUTRAL;
+    return sample;
+}
+
+static gboolean
+belongs(SxPeriodicProblem *problem, const SxCurvePoint *point)
+{
+    return !isnan(sx_periodic_problem_evaluate(problem, point->unknowns)) &&
+           sx_periodic_problem_is_critical(problem, problem->condition);
+}
+
+static void
+record(SxPeriodicProblem *problem, const SxArclengthCurve *curve, const SxBifurcation *seed,
+       SxBifurcationSet *set)
+{
+    SxCurvePoint **points = (SxCurvePoint **)curve->points->pdata;
+    guint first = 0, last = curve->points->len - 1;
+
+    while (first < last && !belongs(problem, points[first]))
+        first++;
+    while (first < last && !belongs(problem, points[last]))
+        last--;
+    if (first == last)
+        return;
+
+    SxLocus *locus = g_new(SxLocus, 1);
+    *locus = (SxLocus){
+        .type = seed->type,
+        .invader = seed->invader,
+        .samples = g_ptr_array_new_with_free_func(g_free),
+        .ends = {sx_periodic_problem_name_end(problem, curve, 0),
+                 sx_periodic_problem_name_end(problem, curve, 1)},
+    };
+    for (guint k = first; k <= last; k++)
+        g_ptr_array_add(locus->samples, make_sample(problem, points[k], points[MIN(k + 1, last)]));
+    g_ptr_array_add(set->loci, locus);
+}
+
+void
+sx_periodic_loci_follow(SxFamily *family, SxSmoothMap *map, GPtrArray *problems,
+                        const SxBifurcation *seed, const double values[2], guint period,
+                        SxBifurcationSet *set)
+{
+    guint n = family->n;
+    g_autofree double *point = g_new(double, 2 * ((gsize)n + 2));
+    double *guess = point + n + 2;
+
+    memcpy(point, sx_bifurcation_get_state(seed), n * sizeof(double));
+    memcpy(point + n, values, 2 * sizeof(double));
+
+    SxPeriodicProblem *problem =
+        sx_periodic_problems_get(problems, family, map, point, period, condition_of(seed->type));
+    SxArclength *arclength = problem->face->arclength;
+    sx_face_to_unknowns(problem->face, point, guess);
+
+    g_autofree SxCurvePoint *start = sx_arclength_correct(arclength, guess, NULL);
+    if (!start || sx_arclength_distance(arclength, guess, start->unknowns) > NEAR_SEED)
+        return;
+
+    const SxArclengthCurve *curve = sx_periodic_problem_trace(problem, start);
+    if (curve)
+        record(problem, curve, seed, set);
+}
+
+/* The whole diagram along sweep @along, with the other parameter at @value; or NULL. */
+static SxDiagram *
+cut_across(SxFamily *family, guint along, double value)
+{
+    SxMonitor monitor = {family->monitor.cancellable};
+    g_autoptr(SxSystem) system =
+        sx_system_at_value(family->system, family->sweeps[!along].parameter, value);
+    g_autoptr(SxDiagram) fixed_points =
+        system && !sx_family_must_stop(family)
+            ? sx_diagram_new(system, family->sweeps[along], &monitor)
+            : NULL;
+
+    return fixed_points ? sx_diagram_with_cycles(fixed_points, &monitor) : NULL;
+}
+
+void
+sx_map_loci_find(SxFamily *family, SxBifurcationSet *set)
+{
+    g_auto(SxArena) arena = {0};
+    SxSmoothMap *map = sx_smooth_map_of_system(&arena, family->extended);
+    g_autoptr(GPtrArray) problems = sx_periodic_problems_new();
+    guint count = 2 * (family->n > LARGE_DIMENSION ? 1 : G_N_ELEMENTS(lines));
+
+    for (guint line = 0; line < count; line++) {
+        guint along = line % 2;
+        double value = sx_sweep_value(&family->sweeps[!along], lines[line / 2]);
+        g_autoptr(SxDiagram) diagram = cut_across(family, along, value);
+
+        for (guint k = 0; diagram && k < diagram->points->len; k++) {
+            const SxBifurcation *seed = sx_diagram_point(diagram, k);
+            double values[2] = {value, value};
+
+            values[along] = seed->value;
+            if (seed->type != SX_BIFURCATION_BOUNDARY && seed->solution->n_nodes <= LONGEST_PERIOD)
+                sx_periodic_loci_follow(family, map, problems, seed, values,
+                                        seed->solution->n_nodes, set);
+        }
+        family->notes |= diagram ? diagram->notes & SX_DIAGRAM_NOTE_TIME_DEPENDENT : 0;
+        sx_family_report(family, (line + 1.0) / (count + 1));
+    }
+}
