@@ -7,6 +7,7 @@
 #include "io/export/json-results.h"
 #include "model/structure/totals.h"
 #include "portrait/plane/slice.h"
+#include "analysis/cycles/cycles.h"
 
 #include <glib/gi18n.h>
 

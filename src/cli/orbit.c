@@ -7,6 +7,7 @@
 #include "cli/usage.h"
 #include "io/export/json-results.h"
 #include "io/export/orbit-table.h"
+#include "analysis/cycles/cycles.h"
 
 #include <glib/gi18n.h>
 

@@ -9,6 +9,7 @@ foreach name : [
   'level-set',
   'lyapunov',
   'manifolds',
+  'maps',
   'poincare',
   'proof',
   'regime-map',

@@ -2,6 +2,7 @@
 #include "analysis/attractors/classifier.h"
 #include "base/setup.h"
 #include "bench.h"
+#include "analysis/cycles/cycles.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>

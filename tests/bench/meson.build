@@ -14,6 +14,7 @@ foreach name : [
   'orbits',
   'noise',
   'basins',
+  'maps',
   'scaling',
   'picture',
 ]

@@ -48,6 +48,29 @@ get_held(SxDesk *desk)
 }
 
 static void
+test_orbit_diagram(SxDesk *desk, gconstpointer unused)
+{
+    sx_session_load(desk->session, "N(t + 1) = N exp(r (1 - N/K))\nparam r = 1 in [0.5, 1.5]\n"
+                                   "param K = 1\norbit N = 0.5");
+
+    SxPlotWidget *plot = settle_pane(desk, SX_TYPE_DIAGRAM_PANE);
+    g_autoptr(SxOrbitDiagram) before =
+        sx_orbit_diagram_ref(sx_plot_widget_get_raster(plot)->results.orbits);
+    g_assert_cmpfloat_with_epsilon(before->covered.hi, 1, 1e-6);
+
+    sx_session_apply(desk->session,
+                     sx_edit_set_parameter(sx_session_get_document(desk->session), 0, 1.2));
+    plot = settle_pane(desk, SX_TYPE_DIAGRAM_PANE);
+    g_assert_true(sx_plot_widget_get_raster(plot)->results.orbits == before);
+
+    sx_session_apply(desk->session,
+                     sx_edit_set_parameter(sx_session_get_document(desk->session), 1, 2));
+    plot = settle_pane(desk, SX_TYPE_DIAGRAM_PANE);
+    g_assert_cmpfloat_with_epsilon(sx_plot_widget_get_raster(plot)->results.orbits->covered.hi, 2,
+                                   1e-6);
+}
+
+static void
 test_cursor_is_slider(SxDesk *desk, gconstpointer unused)
 {
     sx_session_load(desk->session, HOPF);
@@ -183,6 +206,7 @@ main(int argc, char **argv)
     sx_gui_init(&argc, &argv);
     sx_desk_add_test("/panes/cursor-is-slider", test_cursor_is_slider);
     sx_desk_add_test("/panes/drag-along-cycles", test_drag_along_cycles);
+    sx_desk_add_test("/panes/orbit-diagram", test_orbit_diagram);
     sx_desk_add_test("/panes/canard-unfolds", test_canard_unfolds);
     sx_desk_add_test("/panes/zoom-and-show-all", test_zoom_and_show_all);
     sx_desk_add_test("/panes/slider-opens-its-diagram", test_slider_opens_its_diagram);

@@ -4,6 +4,7 @@ foreach name : [
   'closed-orbit',
   'delays',
   'integrator',
+  'iteration',
   'populations',
   'near-level',
   'pulses',

@@ -7,6 +7,7 @@ foreach name : [
   'curve',
   'cycle-family',
   'field',
+  'iterates',
   'levels',
   'label-grid',
   'particles',

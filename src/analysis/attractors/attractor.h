@@ -1,7 +1,8 @@
 /* An attractor, or another end that orbits can come to. */
 #pragma once
 
-#include "analysis/cycles/cycles.h"
+#include "analysis/cycles/cycle.h"
+#include "analysis/equilibria/equilibria.h"
 
 /* A value below this share of its range is 0 but for rounding. */
 #define SX_EDGE_ROUNDING 1e-12

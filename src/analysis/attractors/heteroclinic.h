@@ -2,7 +2,8 @@
  * loops. Immutable, so threads may share it. */
 #pragma once
 
-#include "analysis/cycles/cycles.h"
+#include "analysis/cycles/cycle.h"
+#include "analysis/equilibria/equilibria.h"
 #include "base/arena.h"
 
 typedef struct {

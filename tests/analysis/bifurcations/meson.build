@@ -5,6 +5,7 @@ foreach name : [
   'custom-curve',
   'cycle-branches',
   'equilibrium-branches',
+  'map-branches',
 ]
   program = executable(
     'test-' + name,

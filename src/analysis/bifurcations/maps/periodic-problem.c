@@ -1,6 +1,6 @@
-/* Each test is the factor of least size in a product over the multipliers, with the sign of that
- * product. So it has the zeros of a determinant, but cannot overflow. Two multipliers that cross
- * together, by symmetry, leave the sign as it is and are missed. */
+/* Each test is a product over the multipliers, of which only the sign and the two least factors
+ * are kept. So it cannot overflow, and is smooth where two multipliers meet. Two multipliers that
+ * cross together, by symmetry, leave the sign as it is and are missed. */
 #include "analysis/bifurcations/maps/periodic-problem.h"
 
 #include <string.h>
@@ -19,14 +19,15 @@
 #define LONG_PERIOD 4
 
 typedef struct {
-    double least;
+    double least[2];
     int sign;
 } Product;
 
 static void
 multiply(Product *product, double complex factor)
 {
-    product->least = fmin(product->least, cabs(factor));
+    product->least[1] = fmin(product->least[1], fmax(product->least[0], cabs(factor)));
+    product->least[0] = fmin(product->least[0], cabs(factor));
     if (cimag(factor) == 0 && creal(factor) < 0)
         product->sign = -product->sign;
 }
@@ -35,7 +36,7 @@ static double
 run_test(const SxSmoothMap *map, SxMultiplierTest test)
 {
     const double complex *values = map->multipliers;
-    Product product = {G_MAXFLOAT, 1};
+    Product product = {{G_MAXFLOAT, 1}, 1};
 
     for (guint i = 0; i < map->n; i++) {
         if (test != SX_MULTIPLIER_PAIR)
@@ -45,7 +46,7 @@ run_test(const SxSmoothMap *map, SxMultiplierTest test)
                 multiply(&product, creal(values[i] * values[j]) - 1);
         }
     }
-    return product.sign * product.least;
+    return product.sign * product.least[0] * product.least[1];
 }
 
 static gboolean

@@ -3,6 +3,7 @@
 #include "analysis/bifurcations/regimes/regime.h"
 
 #include "model/structure/totals.h"
+#include "analysis/cycles/cycles.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
