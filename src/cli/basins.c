@@ -1,4 +1,5 @@
 #include "analysis/attractors/classifier.h"
+#include "analysis/cycles/cycles.h"
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/load.h"
@@ -7,7 +8,6 @@
 #include "io/export/json-results.h"
 #include "model/structure/totals.h"
 #include "portrait/plane/slice.h"
-#include "analysis/cycles/cycles.h"
 
 #include <glib/gi18n.h>
 

@@ -1,4 +1,5 @@
 #include "analysis/attractors/lyapunov.h"
+#include "analysis/cycles/cycles.h"
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/load.h"
@@ -7,7 +8,6 @@
 #include "cli/usage.h"
 #include "io/export/json-results.h"
 #include "io/export/orbit-table.h"
-#include "analysis/cycles/cycles.h"
 
 #include <glib/gi18n.h>
 

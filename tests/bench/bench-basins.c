@@ -1,8 +1,8 @@
 /* The basins of two competing species on a 256 × 256 grid, beside GSL on the compiled model. */
 #include "analysis/attractors/classifier.h"
+#include "analysis/cycles/cycles.h"
 #include "base/setup.h"
 #include "bench.h"
-#include "analysis/cycles/cycles.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>

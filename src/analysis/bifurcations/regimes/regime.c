@@ -2,8 +2,8 @@
  * such as an attractor outside the box, is missed unless its basin holds one of the starts. */
 #include "analysis/bifurcations/regimes/regime.h"
 
-#include "model/structure/totals.h"
 #include "analysis/cycles/cycles.h"
+#include "model/structure/totals.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
