@@ -24,7 +24,7 @@ sx_style_variable_rank(const SxPlane *plane, guint n_variables, guint variable)
     guint y = plane->y.coordinate;
     guint rank = variable - (x < variable) - (y < variable);
 
-    if (x == SX_COORDINATE_TIME)
+    if (x == SX_COORDINATE_TIME || x == y)
         return variable;
     if (variable == x || variable == y)
         return variable == y;

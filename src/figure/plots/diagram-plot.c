@@ -216,6 +216,23 @@ draw_peak(const Plot *self, SxCanvas *canvas, SxLabels *labels)
     sx_labels_draw(labels, canvas, text, peak, self->theme->ink);
 }
 
+/* A cascade of doublings has more points than there is room for labels. */
+static gboolean
+repeats_a_label(const Plot *self, guint index)
+{
+    SxPoint at = sx_frame_place(&self->frame, point_place(self, index));
+
+    for (guint i = 0; i < index; i++) {
+        SxPoint other = sx_frame_place(&self->frame, point_place(self, i));
+
+        if (sx_diagram_point(self->diagram, i)->type ==
+                sx_diagram_point(self->diagram, index)->type &&
+            hypot(at.x - other.x, at.y - other.y) < 2 * SX_LABEL_SIZE)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static void
 draw_points(const Plot *self, SxCanvas *canvas, SxLabels *labels)
 {
@@ -232,7 +249,8 @@ draw_points(const Plot *self, SxCanvas *canvas, SxLabels *labels)
         const char *label = sx_bifurcation_type_label(sx_diagram_point(self->diagram, i)->type);
         g_autoptr(SxText) text = sx_text_new_plain(SX_LABEL_SIZE, label);
 
-        sx_labels_draw(labels, canvas, text, point_place(self, i), self->theme->alert);
+        if (!self->orbits || !repeats_a_label(self, i))
+            sx_labels_draw(labels, canvas, text, point_place(self, i), self->theme->alert);
     }
     draw_peak(self, canvas, labels);
 }

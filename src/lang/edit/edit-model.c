@@ -167,7 +167,7 @@ find_equation(SxParser *parser, SxArena *arena, const SxDocument *document, guin
     SxSpan span = get_site(document, variable)->equation;
 
     /* The variables of a convolution have equations that stand nowhere in the text. */
-    return span.end > span.start &&
+    return span.end > span.start && !document->model.is_map &&
            read_equation(read_statement(parser, arena, document->text, span.start), equation);
 }
 

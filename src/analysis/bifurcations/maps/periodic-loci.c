@@ -33,6 +33,7 @@ make_sample(SxPeriodicProblem *problem, const SxCurvePoint *point, const SxCurve
 
     memcpy(sample->state, state, n * sizeof(double));
     memcpy(sample->values, state + n, sizeof sample->values);
+    sample->period = problem->period > 1 ? problem->period : 0;
     sample->attracting = point->tests->value + next->tests->value < NEUTRAL;
     return sample;
 }
@@ -135,6 +136,5 @@ sx_map_loci_find(SxFamily *family, SxBifurcationSet *set)
                                         seed->solution->n_nodes, set);
         }
         family->notes |= diagram ? diagram->notes & SX_DIAGRAM_NOTE_TIME_DEPENDENT : 0;
-        sx_family_report(family, (line + 1.0) / (count + 1));
     }
 }

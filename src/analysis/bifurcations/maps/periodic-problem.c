@@ -277,6 +277,6 @@ sx_periodic_problem_name_end(SxPeriodicProblem *self, const SxArclengthCurve *cu
         return SX_BRANCH_END_UNSTABLE;
     return self->face->family->n_sweeps > 1 &&
                    !sx_periodic_problem_is_critical(self, self->condition)
-               ? SX_BRANCH_END_BOGDANOV_TAKENS
+               ? SX_BRANCH_END_RESONANCE
                : SX_BRANCH_END_TOO_LONG;
 }

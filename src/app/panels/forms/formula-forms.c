@@ -88,7 +88,8 @@ candidate_layers(const SxDocument *document)
 static gboolean
 is_planar_flow(const SxSystem *system)
 {
-    return sx_system_is_autonomous(system) && sx_system_get_dimension(system) == 2;
+    return sx_system_is_autonomous(system) && !sx_system_get_model(system)->is_map &&
+           sx_system_get_dimension(system) == 2;
 }
 
 static const SxFormulaKind lyapunov = {

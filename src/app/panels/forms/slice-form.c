@@ -75,7 +75,8 @@ show_section(SxSliceForm *self, const SxSystem *system)
     gtk_drop_down_set_selected(self->sense, panel->has_section ? 1 - panel->section.sense : 0);
     sx_number_entry_set_value(self->level, panel->section.level);
     gtk_widget_set_visible(GTK_WIDGET(self->level), panel->has_section);
-    gtk_widget_set_visible(self->section, sx_system_is_autonomous(system));
+    gtk_widget_set_visible(self->section,
+                           sx_system_is_autonomous(system) && !sx_system_get_model(system)->is_map);
 }
 
 static void

@@ -71,7 +71,8 @@ describe_exponents(const SxPortrait *portrait, guint index, SxDescription *descr
 static SxStyle
 exponents_style(const SxPortrait *portrait, guint index, const SxTheme *theme)
 {
-    return sx_style_orbit(theme, index, sx_system_get_study(portrait->system)->n_starts);
+    return sx_style_sample_of_orbit(
+        sx_style_orbit(theme, index, sx_system_get_study(portrait->system)->n_starts), portrait);
 }
 
 const SxTopic sx_exponents_topic = {
