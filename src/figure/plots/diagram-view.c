@@ -7,6 +7,7 @@
 /* Periods beyond this many times the median, as near a homoclinic loop, run off the plot. */
 #define PERIOD_HEADROOM 4.0
 #define LONGEST_UNSTABLE 3
+#define WRAP 0.9 /* of the height of a cycle */
 
 SxSweep
 sx_sweep_of_axis(const SxModel *model, const SxParameterAxis *axis)
@@ -129,6 +130,18 @@ sx_diagram_view_plane(const SxDiagram *diagram, const SxDocument *document)
     return plane;
 }
 
+/* Whether a point of a cycle goes from one end of it to the other, as under mod. */
+static gboolean
+wraps(const SxPlane *plane, const SxSolution *a, const SxSolution *b, int side)
+{
+    double height =
+        fmax(sx_diagram_view_point(plane, a, TRUE).y - sx_diagram_view_point(plane, a, FALSE).y,
+             sx_diagram_view_point(plane, b, TRUE).y - sx_diagram_view_point(plane, b, FALSE).y);
+
+    return sx_solution_is_discrete(a) && height > 0 &&
+           fabs(point_on_side(plane, b, side).y - point_on_side(plane, a, side).y) > WRAP * height;
+}
+
 static void
 add_side(GPtrArray *curves, const SxPlane *plane, const SxBranch *branch, SxStability stability,
          int side)
@@ -141,7 +154,8 @@ add_side(GPtrArray *curves, const SxPlane *plane, const SxBranch *branch, SxStab
         SxPoint to = point_on_side(plane, sx_branch_sample(branch, i + 1), side);
 
         if (sample->stability != stability || !is_drawn(sample) || !sx_point_is_finite(from) ||
-            !sx_point_is_finite(to)) {
+            !sx_point_is_finite(to) ||
+            wraps(plane, sample, sx_branch_sample(branch, i + 1), side)) {
             curve = NULL;
             continue;
         }

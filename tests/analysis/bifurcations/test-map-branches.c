@@ -107,6 +107,10 @@ test_curves(void)
     g_assert_cmpuint(counts[SX_BIFURCATION_FOLD], ==, 1);
     g_assert_cmpuint(counts[SX_BIFURCATION_PERIOD_DOUBLING], >=, 1);
     g_assert_cmpuint(counts[SX_BIFURCATION_TORUS], >=, 1);
+
+    const SxCodim2Point *resonance = sx_bifurcation_set_point(set, 0);
+    g_assert_cmpint(resonance->type, ==, SX_CODIM2_RESONANCE_1);
+    g_assert_cmpfloat_with_epsilon(resonance->sample->values[0], -1, 1e-8);
 }
 
 static void

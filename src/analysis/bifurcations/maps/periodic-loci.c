@@ -42,7 +42,21 @@ static gboolean
 belongs(SxPeriodicProblem *problem, const SxCurvePoint *point)
 {
     return !isnan(sx_periodic_problem_evaluate(problem, point->unknowns)) &&
-           sx_periodic_problem_is_critical(problem, problem->condition);
+           (point->zero_of == SX_PERIODIC_TEST_RESONANCE ||
+            sx_periodic_problem_is_critical(problem, problem->condition));
+}
+
+static void
+mark_resonance(SxPeriodicProblem *problem, const SxCurvePoint *point, const SxLocusSample *sample,
+               SxBifurcationSet *set)
+{
+    if (point->zero_of != SX_PERIODIC_TEST_RESONANCE || !belongs(problem, point))
+        return;
+
+    SxCodim2Point resonance = {sx_periodic_problem_sum_pair(problem) > 0 ? SX_CODIM2_RESONANCE_1
+                                                                         : SX_CODIM2_RESONANCE_2,
+                               sample};
+    g_array_append_val(set->codim2_points, resonance);
 }
 
 static void
@@ -67,8 +81,12 @@ record(SxPeriodicProblem *problem, const SxArclengthCurve *curve, const SxBifurc
         .ends = {sx_periodic_problem_name_end(problem, curve, 0),
                  sx_periodic_problem_name_end(problem, curve, 1)},
     };
-    for (guint k = first; k <= last; k++)
-        g_ptr_array_add(locus->samples, make_sample(problem, points[k], points[MIN(k + 1, last)]));
+    for (guint k = first; k <= last; k++) {
+        SxLocusSample *sample = make_sample(problem, points[k], points[MIN(k + 1, last)]);
+
+        g_ptr_array_add(locus->samples, sample);
+        mark_resonance(problem, points[k], sample, set);
+    }
     g_ptr_array_add(set->loci, locus);
 }
 

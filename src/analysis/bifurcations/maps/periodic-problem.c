@@ -11,6 +11,7 @@
 #define REAL_PAIR 1e-6
 #define DIFFERENCE_STEP 1e-6
 #define STEP_WORK 300
+#define SHRUNK 0.03 /* in box widths */
 
 /* Beyond the first multiplier, single shooting loses too many digits. Long orbits are left at the
  * second: in chaos they run so close together that a step could land on another. */
@@ -105,6 +106,23 @@ sx_periodic_problem_measure_others(const SxPeriodicProblem *self, SxMultiplierTe
     return largest;
 }
 
+double
+sx_periodic_problem_sum_pair(const SxPeriodicProblem *self)
+{
+    const double complex *values = self->map->multipliers;
+    double least = INFINITY, sum = NAN;
+
+    for (guint i = 0; i < self->map->n; i++) {
+        for (guint j = 0; j < i; j++) {
+            if (cabs(values[i] * values[j] - 1) < least) {
+                least = cabs(values[i] * values[j] - 1);
+                sum = creal(values[i] + values[j]);
+            }
+        }
+    }
+    return sum;
+}
+
 /* The residuals are scaled as the unknowns are. That scale's own derivative is left out, as it
  * multiplies a residual. */
 static gboolean
@@ -181,8 +199,11 @@ test_locus(const double *unknowns, const double *tangent, SxTestValue *values, g
     SxPeriodicProblem *self = data;
     gboolean known = !isnan(sx_periodic_problem_evaluate(self, unknowns));
 
-    *values = (SxTestValue){
+    double sum = self->condition == SX_MULTIPLIER_PAIR ? sx_periodic_problem_sum_pair(self) : 0;
+
+    values[0] = (SxTestValue){
         known ? sx_periodic_problem_measure_others(self, self->condition) - 1 : NAN, TEST_NOISE};
+    values[SX_PERIODIC_TEST_RESONANCE] = (SxTestValue){known ? sum * sum - 4 : NAN, TEST_NOISE};
 }
 
 static gboolean
@@ -231,13 +252,15 @@ sx_periodic_problems_get(GPtrArray *problems, SxFamily *family, SxSmoothMap *map
 
     SxPeriodicProblem *self = g_new(SxPeriodicProblem, 1);
     *self = (SxPeriodicProblem){sx_face_new(family, point), map, period, condition};
-    sx_face_set_problem(self->face, (SxArclengthProblem){
-                                        .equations = is_locus ? close_critical_orbit : close_orbit,
-                                        .n_tests = is_locus ? 1 : SX_PERIODIC_TEST_TURN + 1,
-                                        .tests = is_locus ? test_locus : test_branch,
-                                        .stops = stops,
-                                        .data = self,
-                                    });
+    sx_face_set_problem(
+        self->face,
+        (SxArclengthProblem){
+            .equations = is_locus ? close_critical_orbit : close_orbit,
+            .n_tests = (is_locus ? SX_PERIODIC_TEST_RESONANCE : SX_PERIODIC_TEST_TURN) + 1,
+            .tests = is_locus ? test_locus : test_branch,
+            .stops = stops,
+            .data = self,
+        });
     self->face->arclength->problem.max_step /= MAX(period / LONG_PERIOD, 1);
     g_ptr_array_add(problems, self);
     return self;
@@ -266,13 +289,34 @@ sx_periodic_problem_trace(SxPeriodicProblem *self, const SxCurvePoint *start)
     return sx_face_trace(face, start);
 }
 
+/* At the tip of an Arnold tongue the equations are singular, so a curve is lost just before it. */
+static gboolean
+has_shrunk(SxPeriodicProblem *self, const double *unknowns)
+{
+    const SxSmoothMap *map = self->map;
+
+    if (self->period == 1 || !iterate(self, unknowns))
+        return FALSE;
+    for (gsize k = map->n; k < (gsize)self->period * map->n; k++) {
+        if (fabs(map->nodes[k] - map->nodes[k % map->n]) >
+            SHRUNK * self->face->family->widths[k % map->n])
+            return FALSE;
+    }
+    return TRUE;
+}
+
 SxBranchEnd
 sx_periodic_problem_name_end(SxPeriodicProblem *self, const SxArclengthCurve *curve, guint side)
 {
     const SxCurvePoint *point = curve->points->pdata[side * (curve->points->len - 1)];
 
-    if (curve->ends[side].reason != SX_CURVE_END_STOPPED)
-        return sx_face_name_end(self->face, curve, side);
+    if (curve->ends[side].reason != SX_CURVE_END_STOPPED) {
+        SxBranchEnd end = sx_face_name_end(self->face, curve, side);
+
+        return sx_branch_end_is_failure(end) && has_shrunk(self, point->unknowns)
+                   ? SX_BRANCH_END_HOPF
+                   : end;
+    }
     if (is_too_unstable(self, point->unknowns))
         return SX_BRANCH_END_UNSTABLE;
     return self->face->family->n_sweeps > 1 &&

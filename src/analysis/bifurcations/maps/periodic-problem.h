@@ -17,6 +17,10 @@ typedef enum {
 /* Along one parameter the tests are those, and then the parameter's part of the tangent. */
 #define SX_PERIODIC_TEST_TURN SX_N_MULTIPLIER_TESTS
 
+/* In two parameters the first test is of the other multipliers, and this one is zero where the
+ * critical pair meets at 1 or −1. */
+#define SX_PERIODIC_TEST_RESONANCE 1
+
 typedef struct {
     SxFace *face;
     SxSmoothMap *map;
@@ -42,6 +46,9 @@ gboolean sx_periodic_problem_is_critical(const SxPeriodicProblem *self, SxMultip
 
 /* Likewise: the largest modulus of the multipliers, without those that are critical for @test. */
 double sx_periodic_problem_measure_others(const SxPeriodicProblem *self, SxMultiplierTest test);
+
+/* Of the two multipliers whose product is nearest 1: 2 cos θ, if they are exp(±iθ). */
+double sx_periodic_problem_sum_pair(const SxPeriodicProblem *self);
 
 /* As sx_face_trace(), but a curve through any point of the same orbit counts as known. */
 SxArclengthCurve *sx_periodic_problem_trace(SxPeriodicProblem *self, const SxCurvePoint *start);
