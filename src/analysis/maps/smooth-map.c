@@ -204,7 +204,7 @@ sx_smooth_map_find_periodic_point(SxSmoothMap *self, const double *scales, doubl
         !sx_smooth_map_iterate(self, point, period) ||
         !returns_after(self, scales, period, RESIDUAL))
         return 0;
-    for (guint divisor = self->rhythm; divisor < period; divisor += self->rhythm) {
+    for (guint divisor = self->rhythm; divisor > 0 && divisor < period; divisor += self->rhythm) {
         if (period % divisor == 0 && returns_after(self, scales, divisor, SAME_POINT))
             return sx_smooth_map_find_periodic_point(self, scales, point, divisor);
     }

@@ -107,7 +107,7 @@ fill(Branch *self, const double *a, const double *b, guint halvings)
         return;
     }
 
-    g_autofree double *middle = g_new(double, self->n + 1);
+    g_autofree double *middle = g_new0(double, self->n + 1);
     make_node(self, (a[0] + b[0]) / 2, middle);
     if (is_short && measure_bend(self, a + 1, middle + 1, b + 1) < FLATNESS) {
         keep(self, b, TRUE);
@@ -147,7 +147,7 @@ sx_map_unstable_manifold_grow(const SxSearch *search, const SxEquilibrium *saddl
 {
     GPtrArray *curves = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     g_autoptr(SxEvaluator) images = sx_evaluator_new(search->system, SX_FORMULA_MAP, 1);
-    g_autofree double *node = g_new(double, saddle->dimension + 1);
+    g_autofree double *node = g_new0(double, saddle->dimension + 1);
     double multiplier = creal(saddle->eigenvalues[0]);
     guint stride = multiplier < 0 ? 2 : 1;
 
