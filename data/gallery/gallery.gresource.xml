@@ -4,8 +4,10 @@
     <file>atto-fox.phase</file>
     <file>beddington-deangelis.phase</file>
     <file>birth-death.phase</file>
+    <file>blowflies.phase</file>
     <file>canard.phase</file>
     <file>competition.phase</file>
+    <file>delayed-predator-prey.phase</file>
     <file>demographic-noise.phase</file>
     <file>extinction-threshold.phase</file>
     <file>fishery-clusters.phase</file>
@@ -20,6 +22,7 @@
     <file>henon.phase</file>
     <file>holling-tanner.phase</file>
     <file>hopf.phase</file>
+    <file>hutchinson.phase</file>
     <file>immigration.phase</file>
     <file>intraguild-patches.phase</file>
     <file>intraguild.phase</file>
@@ -33,6 +36,7 @@
     <file>logistic.phase</file>
     <file>lorenz.phase</file>
     <file>lotka-volterra.phase</file>
+    <file>mackey-glass.phase</file>
     <file>malthus.phase</file>
     <file>mutualism.phase</file>
     <file>nicholson-bailey.phase</file>

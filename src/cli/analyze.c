@@ -57,7 +57,10 @@ add_cycles(SxJson *json, const SxModel *model, const GPtrArray *cycles)
         sx_results_add_summary_field(json, "state", model, turn, offsetof(SxVariableSummary, final),
                                      FALSE);
         sx_results_add_extrema(json, model, turn);
-        sx_results_add_spectrum(json, "multipliers", cycle->multipliers, cycle->n_multipliers);
+        if (sx_model_has_delays(model))
+            sx_json_add_string(json, "multipliers", NULL);
+        else
+            sx_results_add_spectrum(json, "multipliers", cycle->multipliers, cycle->n_multipliers);
         sx_json_end(json);
     }
     sx_json_end(json);
@@ -137,6 +140,10 @@ run(const SxOptions *options, GError **error)
         sx_output_warn(
             _("the period is not a small whole number of steps, so no periodic solutions "
               "are sought"));
+
+    if (sx_model_has_delays(model))
+        sx_output_warn(
+            _("with delays, only stable cycles are sought, and they have no multipliers"));
 
     SxSearch search = sx_load_search(options, system);
     g_autoptr(SxVerifiedEquilibria) verified = sx_verified_equilibria_new(&search, NULL);

@@ -101,6 +101,7 @@ locate_cell(const Grid *self, guint cell, double *state)
         state[self->axes[axis]] =
             range.lo + (range.hi - range.lo) * (cell % self->side + 0.5) / self->side;
     }
+    sx_slice_hold_past(self->system, self->axes[0], self->axes[self->n_axes - 1], state);
     return !holds_totals(self) || sx_classifier_complete_start(self->system, state);
 }
 
@@ -183,7 +184,7 @@ print_json(const Basins *self, GError **error)
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     sx_json_begin_object(json, "slice", SX_JSON_INLINE);
     for (guint i = 0; i < model->n_variables; i++)
-        if (!grid_spans(&self->grid, i) &&
+        if (!grid_spans(&self->grid, i) && !model->variables[i].delay &&
             !(holds_totals(&self->grid) &&
               sx_totals_give(sx_system_get_totals(self->grid.system), i)))
             sx_json_add_number(json, model->variables[i].name,

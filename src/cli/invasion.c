@@ -4,6 +4,7 @@
 #include "cli/load.h"
 #include "cli/output.h"
 #include "cli/start.h"
+#include "cli/usage.h"
 #include "io/export/json-results.h"
 
 #include <glib/gi18n.h>
@@ -75,6 +76,10 @@ run(const SxOptions *options, GError **error)
         return FALSE;
 
     const SxDocument *document = sx_document_of(system);
+    if (sx_model_has_delays(&document->model))
+        return sx_usage_fail(error, _("invasion rates are not computed for delay equations; "
+                                      "“analyze” gives the roots of each equilibrium"));
+
     g_autofree double *start = sx_start_read(own->from, document, error);
     if (!start)
         return FALSE;

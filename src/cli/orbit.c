@@ -178,6 +178,8 @@ run(const SxOptions *options, GError **error)
                              sx_number_format(own->every).text, sx_number_format(MAX_SAMPLES).text,
                              sx_number_format(document->study.time).text);
 
+    if (own->lyapunov && sx_model_has_delays(&document->model))
+        return sx_usage_fail(error, _("Lyapunov exponents are not computed for delay equations"));
     if (document->model.is_map && own->every != floor(own->every))
         return sx_usage_fail(error,
                              _("a map has whole steps only, so --every needs a whole number"));

@@ -1,11 +1,15 @@
 #include "cli/start.h"
 
 #include "cli/usage.h"
+#include "model/past.h"
 
 #include <glib/gi18n.h>
 
+/* Marks the variables that have been given a value. */
+static const SxExpr given = {SX_EXPR_NUMBER};
+
 static gboolean
-assign(const char *text, const SxModel *model, double *state, GError **error)
+assign(const char *text, const SxModel *model, SxStart *start, GError **error)
 {
     g_autoptr(GArray) assignments = sx_usage_read_assignments("--from", text, error);
     g_autoptr(GPtrArray) names = g_ptr_array_new();
@@ -25,7 +29,8 @@ assign(const char *text, const SxModel *model, double *state, GError **error)
             return sx_usage_fail(error, _("--from: there is no variable “%s”; %s"),
                                  assignment->name, hint);
         }
-        state[variable] = assignment->value;
+        start->state[variable] = assignment->value;
+        start->formulas[variable] = &given;
     }
     return TRUE;
 }
@@ -45,8 +50,11 @@ sx_start_read(GStrv from, const SxDocument *document, GError **error)
     }
 
     g_autofree double *state = g_new0(double, document->model.n_variables);
+    g_autofree const SxExpr **formulas = g_new0(const SxExpr *, document->model.n_variables);
+    SxStart start = {state, formulas};
     for (guint i = 0; from[i]; i++)
-        if (!assign(from[i], &document->model, state, error))
+        if (!assign(from[i], &document->model, &start, error))
             return NULL;
+    sx_start_complete(&start, &document->model);
     return g_steal_pointer(&state);
 }

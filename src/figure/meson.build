@@ -55,6 +55,7 @@ figure_sources = files(
   'plots/phase-plot.c',
   'plots/plots.c',
   'plots/regime-plot.c',
+  'plots/root-plot.c',
   'plots/series.c',
   'plots/space-box.c',
   'plots/space-plot.c',

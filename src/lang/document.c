@@ -142,9 +142,16 @@ sx_sense_name(int sense)
 }
 
 SxLayerSet
+sx_document_get_meaningless_layers(const SxDocument *self)
+{
+    if (self->model.is_map)
+        return sx_layer_set_of_flows();
+    return sx_model_has_delays(&self->model) ? sx_layer_set_without_past() : (SxLayerSet){{0}};
+}
+
+SxLayerSet
 sx_document_get_layers(const SxDocument *self)
 {
-    return self->model.is_map
-               ? sx_layer_set_difference(self->portrait->layers, sx_layer_set_of_flows())
-               : self->portrait->layers;
+    return sx_layer_set_difference(self->portrait->layers,
+                                   sx_document_get_meaningless_layers(self));
 }

@@ -91,6 +91,9 @@ SxDocument *sx_document_of(const SxSystem *system);
 /* The layers that it shows, without those that its kind of model lacks. */
 SxLayerSet sx_document_get_layers(const SxDocument *self);
 
+/* The layers that its kind of model cannot have. */
+SxLayerSet sx_document_get_meaningless_layers(const SxDocument *self);
+
 /* The values of @coordinate, which may be SX_DATA_TIME, or NULL if they were not observed. */
 const double *sx_data_set_get_column(const SxDataSet *self, int coordinate);
 

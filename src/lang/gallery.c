@@ -14,6 +14,7 @@
 #define PATCHES N_("Patches")
 #define GROWTH N_("One Population")
 #define MAPS N_("Discrete Time")
+#define DELAYS N_("Delays")
 #define CLASSICS N_("Oscillators and Textbook Systems")
 #define NORMAL_FORMS N_("Bifurcations")
 
@@ -63,6 +64,10 @@ static const SxGalleryEntry entries[] = {
     {"ricker", MAPS},
     {"nicholson-bailey", MAPS},
     {"henon", MAPS},
+    {"hutchinson", DELAYS},
+    {"blowflies", DELAYS},
+    {"mackey-glass", DELAYS},
+    {"delayed-predator-prey", DELAYS},
     {"linear", CLASSICS},
     {"pendulum", CLASSICS},
     {"van-der-pol", CLASSICS},

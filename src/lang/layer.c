@@ -82,6 +82,23 @@ sx_layer_set_of_flows(void)
 }
 
 SxLayerSet
+sx_layer_set_without_past(void)
+{
+    return (SxLayerSet){{
+        [SX_LAYER_ARROWS] = TRUE,
+        [SX_LAYER_STREAMLINES] = TRUE,
+        [SX_LAYER_PARTICLES] = TRUE,
+        [SX_LAYER_MANIFOLDS] = TRUE,
+        [SX_LAYER_PAST] = TRUE,
+        [SX_LAYER_SWITCHES] = TRUE,
+        [SX_LAYER_ATTRACTING] = TRUE,
+        [SX_LAYER_CRITICAL] = TRUE,
+        [SX_LAYER_CANDIDATES] = TRUE,
+        [SX_LAYER_REACH] = TRUE,
+    }};
+}
+
+SxLayerSet
 sx_layer_set_union(SxLayerSet a, SxLayerSet b)
 {
     for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++)

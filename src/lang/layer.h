@@ -55,6 +55,9 @@ SxLayerSet sx_layer_defaults(void);
 /* Those that need continuous time, and that a map therefore lacks. */
 SxLayerSet sx_layer_set_of_flows(void);
 
+/* Those that need the present state to decide the future, which with delays it does not. */
+SxLayerSet sx_layer_set_without_past(void);
+
 SxLayerSet sx_layer_set_union(SxLayerSet a, SxLayerSet b);
 SxLayerSet sx_layer_set_difference(SxLayerSet a, SxLayerSet b);
 gboolean sx_layer_set_equal(SxLayerSet a, SxLayerSet b);

@@ -107,7 +107,7 @@ may_be_chaotic(const SxSystem *system)
     const SxModel *model = sx_system_get_model(system);
     const SxStudy *study = sx_system_get_study(system);
 
-    return study->n_starts > 0 && !sx_model_is_noisy(model) &&
+    return study->n_starts > 0 && !sx_model_is_noisy(model) && !sx_model_has_delays(model) &&
            (model->is_map || model->n_variables + !sx_system_is_autonomous(system) >= 3);
 }
 

@@ -3,6 +3,7 @@
 #include "analysis/attractors/orbit-labels.h"
 #include "analysis/attractors/traps.h"
 #include "analysis/cycles/recurrence.h"
+#include "analysis/delays/delay-labels.h"
 #include "analysis/equilibria/level-set.h"
 #include "analysis/maps/map-labels.h"
 #include "base/parallel.h"
@@ -23,7 +24,7 @@ struct SxLabeller {
     SxArena *arena;
     const SxSearch *search;
     GPtrArray *cycles;    /* those given, and then those found */
-    SxCriteria *criteria; /* NULL for a map */
+    SxCriteria *criteria; /* NULL for a map, or with delays */
     const GPtrArray *equilibria;
     gboolean widened;
     guint n_long_runs; /* MAX_LONG_RUNS once the step limit has been raised */
@@ -60,7 +61,8 @@ sx_labeller_new(SxArena *arena, const SxSearch *search, const GPtrArray *equilib
     g_ptr_array_extend(self->cycles, (GPtrArray *)cycles, NULL, NULL);
     self->n_given = cycles->len;
     self->equilibria = equilibria;
-    if (sx_system_get_model(search->system)->is_map)
+    if (sx_system_get_model(search->system)->is_map ||
+        sx_model_has_delays(sx_system_get_model(search->system)))
         return self;
 
     self->level = sx_arena_own(arena, sx_level_set_new(search), sx_level_set_free);
@@ -286,14 +288,15 @@ lift_summary(const SxLabeller *self, const SxSummary *reduced)
 }
 
 static void
-label_by_iterating(SxLabeller *self, const double *starts, guint count, SxOrbitLabel *labels,
-                   GCancellable *cancellable)
+label_without_criteria(SxLabeller *self, const double *starts, guint count, SxOrbitLabel *labels,
+                       GCancellable *cancellable)
 {
     SxSearch search = *self->search;
     guint known = self->cycles->len;
 
     search.cancellable = cancellable;
-    sx_map_labels_find(&search, self->equilibria, self->cycles, starts, count, labels);
+    (sx_system_get_model(search.system)->is_map ? sx_map_labels_find : sx_delay_labels_find)(
+        &search, self->equilibria, self->cycles, starts, count, labels);
     for (guint k = known; k < self->cycles->len; k++)
         sx_arena_own(self->arena, self->cycles->pdata[k], sx_cycle_free);
 }
@@ -303,7 +306,8 @@ sx_labeller_run(SxLabeller *self, const double *starts, guint count, SxOrbitLabe
                 GCancellable *cancellable)
 {
     if (!self->level) {
-        (self->criteria ? classify : label_by_iterating)(self, starts, count, labels, cancellable);
+        (self->criteria ? classify : label_without_criteria)(self, starts, count, labels,
+                                                             cancellable);
         return;
     }
 

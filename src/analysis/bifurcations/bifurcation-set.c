@@ -129,6 +129,11 @@ find_equilibria(SxSetFinder *self, GCancellable *cancellable)
         return;
     }
     sx_loci_find(self->family, self->found);
+    if (sx_model_has_delays(sx_system_get_model(self->system))) {
+        self->family->notes |= SX_DIAGRAM_NOTE_STABLE_CYCLES;
+        self->found->progress = 1;
+        return;
+    }
     self->cycles = sx_cycle_loci_new(self->family, self->found);
     self->found->progress = EQUILIBRIA_SHARE;
 }

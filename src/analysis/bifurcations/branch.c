@@ -24,6 +24,7 @@ static const struct {
     [SX_BRANCH_END_RESONANCE] = {"resonance", N_("the two critical multipliers become real")},
     [SX_BRANCH_END_LONG_PERIOD] = {"long-period", N_("the period grows without bound")},
     [SX_BRANCH_END_SWITCH] = {"switch", N_("it meets a switch, a reset or a threshold")},
+    [SX_BRANCH_END_NO_ATTRACTION] = {"no-attraction", N_("the cycle no longer attracts")},
     [SX_BRANCH_END_NO_REST] = {"no-rest", N_("the orbit comes to rest elsewhere, or nowhere")},
     [SX_BRANCH_END_LOST] = {"lost", N_("it could not be followed further")},
     [SX_BRANCH_END_TOO_LONG] = {"too-long", N_("following it took too many steps")},

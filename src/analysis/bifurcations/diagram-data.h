@@ -21,6 +21,8 @@ typedef enum {
     SX_DIAGRAM_NOTE_INCOMPLETE = 1 << 2,     /* the work allowed ran out */
     SX_DIAGRAM_NOTE_FINAL_STATES = 1 << 3,   /* a branch shows where the first orbit rests */
     SX_DIAGRAM_NOTE_CUT_OFF = 1 << 4,        /* a branch leaves a variable's range */
+    SX_DIAGRAM_NOTE_STABLE_CYCLES = 1 << 5,  /* no others were sought */
+    SX_DIAGRAM_NOTE_NO_ROOTS = 1 << 6,       /* characteristic roots could not be computed */
 } SxDiagramNote;
 
 typedef struct SxDiagram SxDiagram;

@@ -1,6 +1,7 @@
 #include "analysis/bifurcations/diagram.h"
 
 #include "analysis/bifurcations/cycles/cycle-branches.h"
+#include "analysis/bifurcations/delays/delay-branches.h"
 #include "analysis/bifurcations/equilibria/equilibrium-branches.h"
 #include "analysis/bifurcations/expansion.h"
 #include "analysis/bifurcations/maps/map-branches.h"
@@ -108,6 +109,8 @@ find_cycle_branches(SxFamily *family)
 {
     if (sx_system_get_model(family->system)->is_map)
         sx_map_branches_find(family);
+    else if (sx_model_has_delays(sx_system_get_model(family->system)))
+        sx_delay_branches_find(family);
     else
         sx_cycle_branches_find(family);
 }
@@ -117,7 +120,8 @@ sx_diagram_with_cycles(const SxDiagram *self, const SxMonitor *monitor)
 {
     g_return_val_if_fail(!self->has_cycles, NULL);
 
-    if (self->reduced)
+    /* A reduced system has lost its delays, and orbits keep their totals anyway. */
+    if (self->reduced && !sx_model_has_delays(sx_system_get_model(self->system)))
         return expand(self->system, sx_diagram_with_cycles(self->reduced, monitor));
 
     g_autoptr(SxDiagram) whole = allocate(self->system, self->sweep);
@@ -173,6 +177,11 @@ sx_diagram_note_describe(SxDiagramNote note)
         return _("Equilibria fill a line, so this shows where the first orbit comes to rest.");
     case SX_DIAGRAM_NOTE_CUT_OFF:
         return _("The range of a variable cuts off a curve.");
+    case SX_DIAGRAM_NOTE_STABLE_CYCLES:
+        return _(
+            "With delays, only stable cycles are followed, and their bifurcations are not marked.");
+    case SX_DIAGRAM_NOTE_NO_ROOTS:
+        return _("The delays are too many or too long to tell stability everywhere.");
     default:
         g_return_val_if_reached(NULL);
     }

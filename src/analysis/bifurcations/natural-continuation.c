@@ -54,7 +54,9 @@ try_step(double step, gpointer data)
     double position = CLAMP(self->position + self->direction * step, 0, 1);
     double value = sx_sweep_value(self->family->sweeps, position);
     g_autoptr(GPtrArray) found =
-        sx_family_search(self->family, value, self->method->of_cycles, self->hints);
+        self->method->find_next
+            ? self->method->find_next(self->family, value, self->hints->pdata[0])
+            : sx_family_search(self->family, value, self->method->of_cycles, self->hints);
     g_autofree SxSolution *sample = pick_successor(self, found, value);
     gboolean known = sample && sx_family_has_solution(self->family, sample);
 

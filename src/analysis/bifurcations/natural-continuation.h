@@ -1,5 +1,5 @@
 /* Natural-parameter continuation, for solutions that no smooth equations describe: an equilibrium
- * on a sliding line, or a cycle that slides or is reset. */
+ * on a sliding line, or a cycle that slides, is reset or has delays. */
 #pragma once
 
 #include "analysis/bifurcations/family.h"
@@ -9,6 +9,9 @@ typedef struct {
     /* Returns NULL for a solution of another kind. */
     SxSolution *(*sample)(SxFamily *family, gconstpointer found, double value);
     double min_step; /* of the range */
+
+    /* Gives the candidates at @value, from the @last solution. NULL for a whole search. */
+    GPtrArray *(*find_next)(SxFamily *family, double value, gconstpointer last);
 } SxNaturalContinuation;
 
 /* The branch through @found, which belongs to the system at @value. */

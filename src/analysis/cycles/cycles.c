@@ -3,6 +3,7 @@
 #include "analysis/cycles/autonomous-cycles.h"
 #include "analysis/cycles/forced-cycles.h"
 #include "analysis/cycles/planar-cycles.h"
+#include "analysis/delays/delay-cycles.h"
 #include "analysis/domain.h"
 #include "analysis/equilibria/level-set.h"
 #include "analysis/equilibria/stability.h"
@@ -165,6 +166,8 @@ search_domain(const SxSearch *given, const GPtrArray *equilibria, const GPtrArra
     search.box = box;
     if (is_map) {
         sx_map_cycles_find(&search, equilibria, hints, cycles);
+    } else if (sx_model_has_delays(sx_system_get_model(search.system))) {
+        sx_delay_cycles_find(&search, equilibria, hints, cycles);
     } else if (sx_system_is_autonomous(search.system)) {
         find_unforced_cycles(&search, equilibria, hints, cycles);
         search_smaller_boxes(&search, domain, equilibria, cycles);
@@ -186,7 +189,9 @@ search_domain(const SxSearch *given, const GPtrArray *equilibria, const GPtrArra
 GPtrArray *
 sx_cycles_find(const SxSearch *search, const GPtrArray *equilibria, const GPtrArray *hints)
 {
-    g_autoptr(SxLevelSet) level = sx_level_set_new(search);
+    /* A reduced system has lost its delays. */
+    g_autoptr(SxLevelSet) level =
+        sx_model_has_delays(sx_system_get_model(search->system)) ? NULL : sx_level_set_new(search);
 
     if (!level)
         return search_domain(search, equilibria, hints);

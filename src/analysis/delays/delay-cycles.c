@@ -214,6 +214,10 @@ void
 sx_delay_cycles_find(const SxSearch *search, const GPtrArray *equilibria, const GPtrArray *hints,
                      GPtrArray *cycles)
 {
+    if (!sx_system_is_autonomous(search->system) &&
+        sx_system_get_model(search->system)->period == 0)
+        return;
+
     g_auto(SxArena) arena = {0};
     g_autoptr(GArray) launches = list_launches(&arena, search, equilibria, hints);
     g_autoptr(GPtrArray) settlings =

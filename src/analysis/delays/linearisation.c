@@ -130,16 +130,33 @@ sx_linearisation_refine_root(SxLinearisation *self, double complex guess)
     return sx_characteristic_roots_refine(&self->equation, &guess, self->vectors) ? guess : NAN;
 }
 
-SxTestValue
-sx_linearisation_test_root(const SxLinearisation *self, double complex root)
+static double
+find_largest_derivative(const SxLinearisation *self)
 {
     double largest = 0;
 
     for (guint k = 0; k < self->equation.n_own * self->equation.n; k++)
         largest = fmax(largest, fabs(self->equation.jacobian[k]));
+    return largest;
+}
+
+double
+sx_linearisation_get_slow_rate(const SxLinearisation *self)
+{
+    double rate = find_largest_derivative(self);
+
+    for (guint k = 0; k < self->equation.n - self->equation.n_own; k++)
+        rate = fmin(rate, 1 / self->equation.delays[k]);
+    return rate;
+}
+
+SxTestValue
+sx_linearisation_test_root(const SxLinearisation *self, double complex root)
+{
     if (isinf(creal(root)))
         return (SxTestValue){-G_MAXFLOAT, 0};
-    return (SxTestValue){creal(root), ROOT_NOISE * cabs(root) + ZERO_NOISE * largest};
+    return (SxTestValue){creal(root),
+                         ROOT_NOISE * cabs(root) + ZERO_NOISE * find_largest_derivative(self)};
 }
 
 SxTestValue

@@ -26,6 +26,9 @@ guint sx_linearisation_find_roots(SxLinearisation *self, double complex *roots, 
 /* The root nearest to @guess, or NaN. */
 double complex sx_linearisation_refine_root(SxLinearisation *self, double complex guess);
 
+/* The largest derivative of a rate, or the inverse of the longest delay if that is less. */
+double sx_linearisation_get_slow_rate(const SxLinearisation *self);
+
 /* The real part of @root, with its noise. */
 SxTestValue sx_linearisation_test_root(const SxLinearisation *self, double complex root);
 

@@ -220,6 +220,8 @@ sx_manifolds_find(const SxSearch *search, const GPtrArray *equilibria)
 {
     if (sx_system_get_model(search->system)->is_map)
         return grow_for_map(search, equilibria);
+    if (sx_model_has_delays(sx_system_get_model(search->system)))
+        return g_ptr_array_new();
 
     guint n = sx_search_dimension(search);
     g_autoptr(GArray) branches = g_array_new(FALSE, FALSE, sizeof(Branch));

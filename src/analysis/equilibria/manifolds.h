@@ -12,5 +12,6 @@ typedef struct {
 } SxManifold;
 
 /* Returns SxManifold: both branches of each one-dimensional manifold, except those of negative
- * populations that have no range. A map has them only in the plane. */
+ * populations that have no range. A map has them only in the plane, and a delay equation has none.
+ */
 GPtrArray *sx_manifolds_find(const SxSearch *search, const GPtrArray *equilibria);

@@ -281,6 +281,9 @@ test_region(const SxSearch *search, guint region)
     g_autofree double *walkers = g_new0(double, SX_LANES *(gsize)n);
     Tester self = {search, n, nagumo, random, positive, walkers};
 
+    /* With delays, the past decides whether an orbit leaves. */
+    if (sx_model_has_delays(sx_system_get_model(search->system)))
+        return sum_up(&self);
     choose_signs(&self);
     scatter_walkers(&self);
     walk(&self, FALSE);

@@ -79,12 +79,14 @@ place_state(SxSession *session, SxPoint pixel, double *state)
         if (state[i] != before[i] && !sx_slice_hides(slice, i))
             round_variable(projection, &plane, state, i);
     }
+    sx_slice_hold_past(system, plane.x.coordinate, plane.y.coordinate, state);
     if (!slice || !slice->totals)
         return TRUE;
     if (!sx_slice_keep_totals(system, slice->totals, state))
         return FALSE;
     for (guint i = 0; i < dimension; i++)
         state[i] = sx_number_round(state[i], fabs(state[i]) * TOTAL_ROUNDING);
+    sx_slice_hold_past(system, plane.x.coordinate, plane.y.coordinate, state);
     return TRUE;
 }
 

@@ -87,6 +87,10 @@ tag_new(const SxSlice *slice, const SxModel *model)
         add_total(text, model, sx_totals_get(slice->totals, k));
     if (slice->n_held + n_totals > MAX_TAG_VALUES)
         sx_text_add(text, SX_TEXT_PLAIN, ", …");
+    if (slice->constant_past) {
+        sx_text_add(text, SX_TEXT_PLAIN, text->runs->len > 0 ? ", " : "");
+        sx_text_add(text, SX_TEXT_PLAIN, _("for a constant past"));
+    }
     return text;
 }
 

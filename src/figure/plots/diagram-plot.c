@@ -109,8 +109,10 @@ describe_points(const Plot *self, SxLegend *legend)
     if (failed)
         sx_legend_add(legend, sx_style_get(self->theme, SX_STYLE_FAILURE),
                       _("not followed further"));
-    if (self->diagram->notes & SX_DIAGRAM_NOTE_INCOMPLETE)
+    if (self->diagram->notes & (SX_DIAGRAM_NOTE_INCOMPLETE | SX_DIAGRAM_NOTE_NO_ROOTS))
         sx_legend_add(legend, (SxStyle){0}, _("(incomplete)"));
+    if (self->diagram->notes & SX_DIAGRAM_NOTE_STABLE_CYCLES)
+        sx_legend_add(legend, (SxStyle){0}, _("(no unstable cycles sought)"));
 }
 
 static SxLegend *

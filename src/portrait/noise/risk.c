@@ -89,7 +89,7 @@ sx_risk_has_invasions(const SxSystem *system)
     const SxStudy *study = sx_system_get_study(system);
 
     return study->n_starts > 0 && (sx_model_is_noisy(model) || !sx_system_is_autonomous(system)) &&
-           count_absorbing(system) > 0;
+           !sx_model_has_delays(model) && count_absorbing(system) > 0;
 }
 
 gpointer

@@ -119,7 +119,8 @@ sx_nullclines_trace(SxProjection *projection, GCancellable *cancellable)
         return nullclines;
 
     for (guint v = 0; v < sx_system_get_dimension(sx_projection_get_system(projection)); v++) {
-        if (sx_slice_hides(sx_projection_get_slice(projection), v))
+        if (sx_slice_hides(sx_projection_get_slice(projection), v) ||
+            sx_system_get_model(sx_projection_get_system(projection))->variables[v].delay)
             continue;
 
         SxNullcline nullcline = {v, sx_nullcline_trace(projection, v, cancellable)};

@@ -40,9 +40,14 @@ choose_slice(const SxProjection *self)
     slice->time = sx_system_is_autonomous(self->system) ? NAN : document->portrait->moment;
     slice->totals =
         sx_slice_find_totals(self->system, self->axes[0].coordinate, self->axes[1].coordinate);
-    for (guint v = 0; v < self->dimension; v++)
-        if (self->variables[v].role == ROLE_HIDDEN && !sx_slice_hides(slice, v))
+    for (guint v = 0; v < self->dimension; v++) {
+        if (self->variables[v].role != ROLE_HIDDEN || sx_slice_hides(slice, v))
+            continue;
+        if (document->model.variables[v].delay)
+            slice->constant_past = TRUE;
+        else
             slice->held[slice->n_held++] = (SxHeld){v, sx_slice_value(self->system, v)};
+    }
     return slice;
 }
 
@@ -207,6 +212,38 @@ keep_totals(SxProjection *self)
     }
 }
 
+static void
+hold_past(SxProjection *self)
+{
+    const SxModel *model = sx_system_get_model(self->system);
+
+    for (guint v = model->n_variables - model->n_delayed; v < model->n_variables; v++) {
+        const SxExpr *source = model->variables[v].source;
+
+        if (!model->variables[v].delay || self->variables[v].role != ROLE_HIDDEN)
+            continue;
+
+        const double *values =
+            source->kind == SX_EXPR_VARIABLE
+                ? self->variables[source->index].value
+                : sx_evaluator_output(sx_projection_run(self, SX_FORMULA_QUANTITIES),
+                                      source->index);
+        for (guint i = 0; i < self->count; i++)
+            set_value(self, &self->variables[v], i, values[i]);
+    }
+}
+
+/* Gives the hidden variables that follow from the others their values. */
+static void
+complete_states(SxProjection *self)
+{
+    hold_past(self);
+    if (self->slice && self->slice->totals) {
+        keep_totals(self);
+        hold_past(self);
+    }
+}
+
 /* Finds the state at each of up to SX_LANES points. What axes and slice leave free is NaN. */
 static void
 find_states(SxProjection *self, const SxPoint *points, guint count)
@@ -234,8 +271,7 @@ find_states(SxProjection *self, const SxPoint *points, guint count)
     }
     if (self->invertible && self->n_quantity_axes > 0)
         sx_inversion_solve(self);
-    if (self->slice && self->slice->totals)
-        keep_totals(self);
+    complete_states(self);
 }
 
 /* A hidden variable stays as it is in @state. */
@@ -254,8 +290,7 @@ move_from(SxProjection *self, SxPoint point, const double *from, double *state)
     }
     if (self->n_quantity_axes > 0)
         sx_inversion_solve(self);
-    if (self->slice && self->slice->totals)
-        keep_totals(self);
+    complete_states(self);
 
     for (guint v = 0; v < self->dimension; v++) {
         Role role = self->variables[v].role;
@@ -291,7 +326,17 @@ sx_projection_describe_click(const SxProjection *self)
         return _("The variables behind each axis keep the proportions that they have in the "
                  "selected orbit");
 
-    if (hides_variables(self) && !(self->slice && self->slice->totals && self->slice->n_held == 0))
+    const SxModel *model = sx_system_get_model(self->system);
+    guint n_hidden = 0, n_past = 0;
+
+    for (guint v = 0; v < self->dimension; v++) {
+        n_hidden += self->variables[v].role == ROLE_HIDDEN && !model->variables[v].delay;
+        n_past += self->variables[v].role != ROLE_HIDDEN && model->variables[v].delay;
+    }
+    if (n_past > 0)
+        return _(
+            "The delayed value gives a constant past, from which the orbit jumps to its start");
+    if (n_hidden > 0 && !(self->slice && self->slice->totals && self->slice->n_held == 0))
         return _("The variables that are not shown start as in the selected orbit");
     return NULL;
 }

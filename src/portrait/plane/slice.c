@@ -1,5 +1,7 @@
 #include "portrait/plane/slice.h"
 
+#include "model/evaluate.h"
+
 SxSlice *
 sx_slice_copy(const SxSlice *self)
 {
@@ -24,6 +26,16 @@ sx_slice_value(const SxSystem *system, guint variable)
         return document->portrait->slice[variable];
     return document->study.n_starts > 0 ? document->study.starts[0].state[variable]
                                         : sx_system_get_centre(system, variable);
+}
+
+void
+sx_slice_hold_past(const SxSystem *system, guint x, guint y, double *state)
+{
+    const SxModel *model = sx_system_get_model(system);
+
+    for (guint v = model->n_variables - model->n_delayed; v < model->n_variables; v++)
+        if (model->variables[v].delay && v != x && v != y)
+            state[v] = sx_expr_evaluate(model->variables[v].source, model, state);
 }
 
 gboolean

@@ -13,6 +13,7 @@ typedef struct {
     double time; /* NaN unless the model depends on it */
     const SxTotals
         *totals; /* that give the other hidden variables, or NULL; the system owns them */
+    gboolean constant_past; /* the delayed values that are hidden equal their sources */
     guint n_held;
     SxHeld held[];
 } SxSlice;
@@ -24,6 +25,9 @@ gboolean sx_slice_hides(const SxSlice *self, guint variable);
 /* Where @variable is held while it is hidden: as `slice` says, or at the first start, or at the
  * system's centre. */
 double sx_slice_value(const SxSystem *system, guint variable);
+
+/* Gives those delayed values of @state that are not on the axes @x and @y their sources' values. */
+void sx_slice_hold_past(const SxSystem *system, guint x, guint y, double *state);
 
 /* Whether two systems with the same variables hold those that @plane hides at the same values. */
 gboolean sx_slice_agrees(const SxSystem *a, const SxSystem *b, const SxPlane *plane);

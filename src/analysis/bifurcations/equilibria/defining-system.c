@@ -3,6 +3,7 @@
  *   fold      the smallest singular value σ = wᵀA v of the Jacobian A
  *   Hopf      the sum of the two eigenvalues that come nearest to cancelling; it is smooth through
  *             a Bogdanov–Takens point, though they are not
+ *             With delays the frequency is an unknown instead; see root-tests.h
  *   invasion  the absent variable's growth
  *   crossing  σ and wᵀ∂f/∂p, in place of wᵀf, whose gradient vanishes where branches cross
  *
@@ -11,6 +12,7 @@
  * affect where it ends. */
 #include "analysis/bifurcations/equilibria/defining-system.h"
 
+#include "analysis/bifurcations/delays/root-tests.h"
 #include "numerics/vector.h"
 
 #include <gsl/gsl_linalg.h>
@@ -240,6 +242,12 @@ find_invader(const SxDefiningSystem *self)
 }
 
 static gboolean
+has_frequency(const SxDefiningSystem *self)
+{
+    return self->type == SX_BIFURCATION_HOPF && self->face->linearisation;
+}
+
+static gboolean
 equations(const double *unknowns, double *residuals, double *jacobian, gpointer data)
 {
     SxDefiningSystem *self = data;
@@ -247,8 +255,12 @@ equations(const double *unknowns, double *residuals, double *jacobian, gpointer 
     guint m = face->n_present, size = face->n_unknowns;
     double *row = memset(jacobian + m * size, 0, size * sizeof(double));
 
+    for (guint i = 0; has_frequency(self) && i < m; i++)
+        jacobian[(i + 1) * size - 1] = 0;
     if (!sx_face_linearise(face, unknowns, TRUE, residuals, jacobian))
         return FALSE;
+    if (has_frequency(self))
+        return sx_root_tests_write_hopf(face, unknowns, residuals + m, row);
     if (self->invader >= 0) {
         residuals[m] = sx_face_read_rate(face, find_invader(self), TRUE, row);
     } else if (self->type == SX_BIFURCATION_HOPF) {
@@ -314,10 +326,28 @@ find_others(SxDefiningSystem *self, const double *unknowns, double complex *othe
     return count;
 }
 
-static void
-run_tests(const double *unknowns, const double *tangent, SxTestValue *values, gpointer data)
+static double
+read_frequency(const SxDefiningSystem *self, const double *unknowns)
 {
-    SxDefiningSystem *self = data;
+    return has_frequency(self) ? sx_root_tests_read_frequency(self->face, unknowns) : 0;
+}
+
+static void
+test_roots(SxDefiningSystem *self, const double *unknowns, SxTestValue *values)
+{
+    double frequency = read_frequency(self, unknowns);
+    double complex roots[SX_N_CHARACTERISTIC_ROOTS];
+
+    sx_root_tests_run_others(self->face, unknowns, frequency, roots, values + SX_LOCUS_TEST_OTHERS);
+    values[SX_LOCUS_TEST_FREQUENCY] = values[SX_LOCUS_TEST_COEFFICIENT] = (SxTestValue){NAN, 0};
+    if (frequency > 0)
+        values[SX_LOCUS_TEST_COEFFICIENT] =
+            sx_root_tests_hopf_coefficient(self->face, unknowns, frequency);
+}
+
+static void
+test_eigenvalues(SxDefiningSystem *self, const double *unknowns, SxTestValue *values)
+{
     SxFace *face = self->face;
     g_autofree double complex *others = g_new(double complex, face->n_present + 1);
     guint count = find_others(self, unknowns, others, &values[SX_LOCUS_TEST_FREQUENCY]);
@@ -329,11 +359,20 @@ run_tests(const double *unknowns, const double *tangent, SxTestValue *values, gp
         if ((int)face->variables[k] != self->invader)
             values[SX_LOCUS_TEST_OTHERS + count++] = sx_face_read_growth(face, k);
     }
-    for (guint k = 0; k < 2; k++)
-        values[SX_LOCUS_TEST_SLOPE + k] = (SxTestValue){
-            self->type == SX_BIFURCATION_FOLD ? tangent[face->n_present + k] : NAN, TANGENT_NOISE};
     values[SX_LOCUS_TEST_COEFFICIENT] =
         square > 0 ? sx_face_hopf_coefficient(face, unknowns, sqrt(square)) : (SxTestValue){NAN, 0};
+}
+
+static void
+run_tests(const double *unknowns, const double *tangent, SxTestValue *values, gpointer data)
+{
+    SxDefiningSystem *self = data;
+
+    (self->face->linearisation ? test_roots : test_eigenvalues)(self, unknowns, values);
+    for (guint k = 0; k < 2; k++)
+        values[SX_LOCUS_TEST_SLOPE + k] = (SxTestValue){
+            self->type == SX_BIFURCATION_FOLD ? tangent[self->face->n_present + k] : NAN,
+            TANGENT_NOISE};
 }
 
 double
@@ -343,6 +382,12 @@ sx_defining_system_other_frequency(SxDefiningSystem *self, const double *unknown
     SxTestValue product;
     guint index = test - SX_LOCUS_TEST_OTHERS;
 
+    if (self->face->linearisation) {
+        double complex roots[SX_N_CHARACTERISTIC_ROOTS];
+
+        sx_root_tests_run_others(self->face, unknowns, read_frequency(self, unknowns), roots, NULL);
+        return sx_root_tests_get_frequency(self->face, roots[index]);
+    }
     return index < find_others(self, unknowns, others, &product)
                ? sx_face_frequency(self->face, others[index])
                : 0;
@@ -372,6 +417,8 @@ sx_defining_system_holds(SxDefiningSystem *self, const double *unknowns)
 {
     guint m = self->face->n_present;
 
+    if (has_frequency(self))
+        return !sx_root_tests_has_lost_frequency(self->face, unknowns);
     if (self->type == SX_BIFURCATION_HOPF) {
         g_autofree double complex *others = g_new(double complex, m);
         SxTestValue product;
@@ -402,10 +449,14 @@ sx_defining_system_new(SxFamily *family, const double *state, SxBifurcationType 
     SxDefiningSystem *self = g_new0(SxDefiningSystem, 1);
 
     *self = (SxDefiningSystem){sx_face_new(family, state), type, invader};
+    if (has_frequency(self))
+        sx_face_add_unknown(self->face, (SxRange){-INFINITY, INFINITY});
+
+    guint n_others = self->face->linearisation ? SX_N_CHARACTERISTIC_ROOTS - 2
+                                               : family->n - (type == SX_BIFURCATION_HOPF ? 2 : 1);
     sx_face_set_problem(self->face, (SxArclengthProblem){
                                         .equations = equations,
-                                        .n_tests = SX_LOCUS_TEST_OTHERS + family->n -
-                                                   (type == SX_BIFURCATION_HOPF ? 2 : 1),
+                                        .n_tests = SX_LOCUS_TEST_OTHERS + n_others,
                                         .tests = run_tests,
                                         .stops = stops,
                                         .data = self,

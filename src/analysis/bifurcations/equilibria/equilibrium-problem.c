@@ -2,6 +2,7 @@
  * never taken for a Hopf point, and eigenvalues that cross together by symmetry are seen. */
 #include "analysis/bifurcations/equilibria/equilibrium-problem.h"
 
+#include "analysis/bifurcations/delays/root-tests.h"
 #include "analysis/bifurcations/equilibria/hopf.h"
 #include "analysis/equilibria/search/continua.h"
 #include "numerics/continuation/test-functions.h"
@@ -25,6 +26,19 @@ equations(const double *unknowns, double *residuals, double *jacobian, gpointer 
     return sx_face_linearise(data, unknowns, TRUE, residuals, jacobian);
 }
 
+/* The tests from this one on decide stability. */
+static guint
+first_stability_test(const SxFace *face)
+{
+    return 1 + (face->linearisation ? face->family->n : 0);
+}
+
+static guint
+count_tests(const SxFace *face)
+{
+    return 1 + face->family->n + (face->linearisation ? SX_N_CHARACTERISTIC_ROOTS : 0);
+}
+
 static void
 run_tests(const double *unknowns, const double *tangent, SxTestValue *values, gpointer data)
 {
@@ -35,6 +49,9 @@ run_tests(const double *unknowns, const double *tangent, SxTestValue *values, gp
     for (guint k = 0; k < face->family->n; k++)
         values[1 + k] = k < face->n_present ? sx_face_test_eigenvalue(face, eigenvalues[k])
                                             : sx_face_read_growth(face, k);
+    if (face->linearisation)
+        sx_root_tests_run(face, unknowns, (double complex[SX_N_CHARACTERISTIC_ROOTS]){0},
+                          values + first_stability_test(face));
 }
 
 static gboolean
@@ -48,7 +65,7 @@ sx_equilibrium_problem_set(SxFace *face)
 {
     sx_face_set_problem(face, (SxArclengthProblem){
                                   .equations = equations,
-                                  .n_tests = face->family->n + 1,
+                                  .n_tests = count_tests(face),
                                   .tests = run_tests,
                                   .stops = stops,
                                   .data = face,
@@ -60,7 +77,7 @@ get_stability(const SxFace *face, const SxTestValue *tests)
 {
     SxStability stability = SX_STABLE;
 
-    for (guint k = 1; k <= face->family->n; k++) {
+    for (guint k = first_stability_test(face); k < count_tests(face); k++) {
         if (sx_test_value_sign(tests[k]) > 0)
             return SX_UNSTABLE;
         if (sx_test_value_sign(tests[k]) == 0)
@@ -128,6 +145,18 @@ find_frequency(SxFace *face, const SxCurvePoint *point)
     return frequency < VANISHING * size_nearby ? 0 : frequency;
 }
 
+/* The same with delays, where only the characteristic roots have true frequencies. */
+static double
+find_root_frequency(SxFace *face, const SxCurvePoint *point)
+{
+    double complex roots[SX_N_CHARACTERISTIC_ROOTS];
+
+    if ((guint)point->zero_of < first_stability_test(face))
+        return 0;
+    sx_root_tests_run(face, point->unknowns, roots, NULL);
+    return sx_root_tests_get_frequency(face, roots[point->zero_of - first_stability_test(face)]);
+}
+
 /* Whether the real multiplier of a map that crosses at @point is −1. */
 static gboolean
 flips(SxFace *face, const SxCurvePoint *point)
@@ -145,7 +174,7 @@ flips(SxFace *face, const SxCurvePoint *point)
 gboolean
 sx_equilibrium_problem_is_branching(SxFace *face, const SxCurvePoint *point)
 {
-    return point->zero_of > FOLD_TEST &&
+    return point->zero_of > FOLD_TEST && (guint)point->zero_of <= face->family->n &&
            ((guint)point->zero_of > face->n_present ||
             fabs(point->tangent[face->n_present]) > TURNING) &&
            find_frequency(face, point) == 0 && !flips(face, point) && really_crosses(face, point);
@@ -155,10 +184,11 @@ sx_equilibrium_problem_is_branching(SxFace *face, const SxCurvePoint *point)
 static gboolean
 others_decay(const SxFace *face, const SxCurvePoint *point, guint critical)
 {
-    for (guint k = 1; k <= face->family->n; k++) {
+    for (guint k = first_stability_test(face); k < count_tests(face); k++) {
         guint nearer = 0;
 
-        for (guint j = 1; point->tests[k].value > 0 && j <= face->family->n; j++)
+        for (guint j = first_stability_test(face);
+             point->tests[k].value > 0 && j < count_tests(face); j++)
             nearer += fabs(point->tests[j].value) < point->tests[k].value;
         if (nearer >= critical)
             return FALSE;
@@ -217,11 +247,12 @@ add_point(SxFace *face, const SxCurvePoint *zero, const SxBranch *branch)
         point.attracting = others_decay(face, zero, turns ? 2 : 1);
     } else {
         point.type = SX_BIFURCATION_HOPF;
-        point.frequency = find_frequency(face, zero);
+        point.frequency = (face->linearisation ? find_root_frequency : find_frequency)(face, zero);
         if (point.frequency == 0 || !really_crosses(face, zero))
             return;
-        point.criticality =
-            sx_hopf_criticality(sx_face_hopf_coefficient(face, zero->unknowns, point.frequency));
+        point.criticality = sx_hopf_criticality(
+            (face->linearisation ? sx_root_tests_hopf_coefficient : sx_face_hopf_coefficient)(
+                face, zero->unknowns, point.frequency));
         point.attracting = others_decay(face, zero, 2);
         if (point.criticality == SX_CRITICALITY_SUBCRITICAL)
             point.side = -point.side;

@@ -1,6 +1,7 @@
 #include "analysis/bifurcations/equilibria/face.h"
 
 #include "analysis/bifurcations/equilibria/hopf.h"
+#include "model/structure/totals.h"
 #include "numerics/continuation/test-functions.h"
 
 #include <math.h>
@@ -315,6 +316,31 @@ sx_face_name_end(const SxFace *self, const SxArclengthCurve *curve, guint side)
     }
 }
 
+void
+sx_face_add_unknown(SxFace *self, SxRange bounds)
+{
+    self->bounds = g_renew(SxRange, self->bounds, self->n_unknowns + 1);
+    self->bounds[self->n_unknowns++] = bounds;
+}
+
+static SxLinearisation *
+linearise_delays(const SxFamily *family)
+{
+    SxSystem *whole = sx_system_get_whole(family->system);
+    SxFreeParameter freed[2];
+
+    if (!sx_model_has_delays(sx_system_get_model(whole ? whole : family->system)))
+        return NULL;
+    if (!whole)
+        return sx_linearisation_new(family->extended, family->box, 0);
+    for (guint k = 0; k < family->n_sweeps; k++)
+        freed[k] = (SxFreeParameter){family->sweeps[k].parameter, family->sweeps[k].range};
+
+    g_autoptr(SxSystem) extended = sx_system_free_parameters(whole, freed, family->n_sweeps);
+    return sx_linearisation_new(extended, sx_system_get_box(whole),
+                                sx_totals_count(sx_system_get_held_totals(family->system)));
+}
+
 SxFace *
 sx_face_new(SxFamily *family, const double *state)
 {
@@ -322,6 +348,7 @@ sx_face_new(SxFamily *family, const double *state)
     guint n = family->n, inputs = n + family->n_sweeps;
 
     self->family = family;
+    self->linearisation = linearise_delays(family);
     self->variables = g_new(guint, n);
     self->bounds = g_new(SxRange, inputs);
     for (guint i = 0, last = n; i < n; i++) {
@@ -351,6 +378,7 @@ void
 sx_face_free(SxFace *self)
 {
     g_clear_pointer(&self->arclength, sx_arclength_free);
+    g_clear_pointer(&self->linearisation, sx_linearisation_free);
     g_ptr_array_unref(self->curves);
     g_free(self->variables);
     g_free(self->bounds);

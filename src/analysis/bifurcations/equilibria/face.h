@@ -7,6 +7,7 @@
 #pragma once
 
 #include "analysis/bifurcations/family.h"
+#include "analysis/delays/linearisation.h"
 #include "numerics/continuation/arclength.h"
 
 typedef struct {
@@ -16,6 +17,8 @@ typedef struct {
     guint *variables;       /* the present ones, then the absent */
     SxArclength *arclength; /* once a problem is set */
     GPtrArray *curves;      /* those traced so far */
+
+    SxLinearisation *linearisation; /* of a delay equation, in all its variables; else NULL */
 
     SxRange *bounds;
     double *state;  /* with the parameters' values */
@@ -66,6 +69,9 @@ double sx_face_frequency(const SxFace *self, double complex eigenvalue);
 
 /* The first Lyapunov coefficient; see hopf.h. */
 SxTestValue sx_face_hopf_coefficient(SxFace *self, const double *unknowns, double frequency);
+
+/* Adds an unknown of the problem's own after the others, before the problem is set. */
+void sx_face_add_unknown(SxFace *self, SxRange bounds);
 
 /* @problem has its functions and their data; the face adds the rest. */
 void sx_face_set_problem(SxFace *self, SxArclengthProblem problem);

@@ -3,6 +3,7 @@
  * curve that meets no line and no other curve is missed. */
 #include "analysis/bifurcations/equilibria/loci.h"
 
+#include "analysis/bifurcations/delays/root-tests.h"
 #include "analysis/bifurcations/diagram.h"
 #include "analysis/bifurcations/equilibria/defining-system.h"
 #include "analysis/bifurcations/equilibria/hopf.h"
@@ -14,6 +15,7 @@
 #define SMALL_DIMENSION 4
 #define LARGE_DIMENSION 24
 #define NEAR_SEED 1e-4
+#define NO_GROWTH 1e-7 /* its noise, as a share of a growth rate that counts as 0 */
 #define SAME_SAMPLE 1e-8
 #define SAME_POINT 1e-5
 #define CUSP_SLOPE 1e-5 /* the parameters' part of the tangent, at a cusp */
@@ -85,11 +87,31 @@ really_vanishes(const SxArclengthCurve *curve, guint index)
     return fabs(points[index]->tests[test].value) <= CROSSING * nearby;
 }
 
+/* Whether the real eigenvalue that vanishes at @point is not an absent variable's growth. */
+static gboolean
+is_within_face(const SxDefiningSystem *defining, const SxCurvePoint *point)
+{
+    SxFace *face = defining->face;
+
+    if (!face->linearisation)
+        return (guint)point->zero_of + 1 < SX_LOCUS_TEST_OTHERS + face->n_present;
+
+    /* Characteristic roots come in one list, so the growth rates are looked at themselves. */
+    sx_face_eigenvalues(face, point->unknowns, NULL);
+    for (guint k = face->n_present; k < face->family->n; k++) {
+        SxTestValue growth = sx_face_read_growth(face, k);
+
+        if (fabs(growth.value) <= growth.noise / NO_GROWTH)
+            return FALSE;
+    }
+    return TRUE;
+}
+
 static gboolean
 classify(SxDefiningSystem *defining, const SxCurvePoint *point, SxCodim2Type *type)
 {
     const double *slopes = point->tangent + defining->face->n_present;
-    guint test = (guint)point->zero_of, m = defining->face->n_present;
+    guint test = (guint)point->zero_of;
 
     if (test < SX_LOCUS_TEST_FREQUENCY) {
         *type = SX_CODIM2_CUSP;
@@ -106,7 +128,7 @@ classify(SxDefiningSystem *defining, const SxCurvePoint *point, SxCodim2Type *ty
         return TRUE;
     }
     *type = turns ? SX_CODIM2_ZERO_HOPF : SX_CODIM2_BOGDANOV_TAKENS;
-    return turns || (defining->invader < 0 && test + 1 < SX_LOCUS_TEST_OTHERS + m &&
+    return turns || (defining->invader < 0 && is_within_face(defining, point) &&
                      sx_defining_system_is_simple(defining, point->unknowns));
 }
 
@@ -194,7 +216,7 @@ record(Finder *self, SxDefiningSystem *defining, const SxArclengthCurve *curve)
 
 static void
 follow_seed(Finder *self, const double *state, const double values[2], SxBifurcationType type,
-            int invader)
+            int invader, double frequency)
 {
     /* A variable may stay at 0 on one line of the map only, and is then no invader on the others.
      */
@@ -205,15 +227,17 @@ follow_seed(Finder *self, const double *state, const double values[2], SxBifurca
     guint n = self->family->n;
     SxDefiningSystem *defining = find_system(self, state, type, invader);
     SxFace *face = defining->face;
-    g_autofree double *seed = g_new(double, 2 * (n + 2));
+    g_autofree double *seed = g_new(double, 2 * (n + 3));
     double *guess = seed + n + 2;
 
     if (sx_family_must_stop(self->family) ||
-        (invader < 0 && face->n_present < (type == SX_BIFURCATION_HOPF ? 2 : 1)))
+        (invader < 0 &&
+         face->n_present < (type == SX_BIFURCATION_HOPF && !face->linearisation ? 2 : 1)))
         return;
     memcpy(seed, state, n * sizeof(double));
     memcpy(seed + n, values, 2 * sizeof(double));
     sx_face_to_unknowns(face, seed, guess);
+    guess[face->n_present + 2] = sx_root_tests_scale_frequency(frequency);
 
     g_autofree SxCurvePoint *start = sx_arclength_correct(face->arclength, guess, NULL);
     if (!start || sx_arclength_distance(face->arclength, guess, start->unknowns) > NEAR_SEED)
@@ -248,7 +272,8 @@ search_line(Finder *self, guint along, double value, gboolean typical)
 
         values[along] = point->value;
         if (point->type != SX_BIFURCATION_BOUNDARY)
-            follow_seed(self, sx_bifurcation_get_state(point), values, point->type, point->invader);
+            follow_seed(self, sx_bifurcation_get_state(point), values, point->type, point->invader,
+                        point->frequency);
     }
 }
 
@@ -278,7 +303,7 @@ sx_loci_find(SxFamily *family, SxBifurcationSet *set)
         SxCodim2Point codim2 = *sx_bifurcation_set_point(set, k);
 
         if (codim2.type == SX_CODIM2_BOGDANOV_TAKENS || codim2.type == SX_CODIM2_ZERO_HOPF)
-            follow_seed(&self, codim2.sample->state, codim2.sample->values, SX_BIFURCATION_HOPF,
-                        -1);
+            follow_seed(&self, codim2.sample->state, codim2.sample->values, SX_BIFURCATION_HOPF, -1,
+                        NAN);
     }
 }

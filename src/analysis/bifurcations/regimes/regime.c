@@ -144,8 +144,10 @@ sx_regime_find(const SxSearch *search)
     g_autoptr(GPtrArray) equilibria = sx_equilibria_find(search, NULL);
     SxSearch for_cycles = *search;
 
-    /* A quick search of a map leaves out only the unstable cycles. */
-    for_cycles.quick |= sx_system_get_model(search->system)->is_map;
+    /* A quick search of a map leaves out only the unstable cycles, and one with delays only digits.
+     */
+    for_cycles.quick |= sx_system_get_model(search->system)->is_map ||
+                        sx_model_has_delays(sx_system_get_model(search->system));
 
     g_autoptr(GPtrArray) cycles = sx_cycles_find(&for_cycles, equilibria, NULL);
     g_autoptr(SxClassifier) classifier = sx_classifier_new(search, equilibria, cycles);

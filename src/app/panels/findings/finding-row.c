@@ -11,12 +11,14 @@ struct _SxFindingRow {
     GtkLabel *subtitle;
     GtkLabel *warning;
     GtkGrid *details;
+    GtkDrawingArea *sketch;
     AdwBin *slot;
 
     SxSession *session;
     const SxTopic *topic;
     SxPortrait *portrait; /* that the item indexes; the session may have a newer one */
     SxItem item;
+    SxSketchFunc draw_sketch;
     SxStyle style; /* in the light theme; it tells when the symbol changes */
 };
 
@@ -37,6 +39,16 @@ draw_symbol(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer d
     g_autoptr(SxCanvas) canvas = sx_canvas_new_cairo(cr);
     SxStyle style = self->topic->style(portrait, self->item.index, theme);
     sx_style_draw_sample(&style, canvas, (SxRect){0, 0, width, height}, theme);
+}
+
+static void
+draw_sketch(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
+{
+    SxFindingRow *self = data;
+    g_autoptr(SxCanvas) canvas = sx_canvas_new_cairo(cr);
+
+    self->draw_sketch(self->portrait, self->item.index, canvas, (SxRect){0, 0, width, height},
+                      sx_theme_get(sx_ui_is_dark()));
 }
 
 static void
@@ -73,6 +85,7 @@ sx_finding_row_class_init(SxFindingRowClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxFindingRow, subtitle);
     gtk_widget_class_bind_template_child(widget_class, SxFindingRow, warning);
     gtk_widget_class_bind_template_child(widget_class, SxFindingRow, details);
+    gtk_widget_class_bind_template_child(widget_class, SxFindingRow, sketch);
     gtk_widget_class_bind_template_child(widget_class, SxFindingRow, slot);
     gtk_widget_class_bind_template_callback(widget_class, on_enter);
     gtk_widget_class_bind_template_callback(widget_class, on_leave);
@@ -84,6 +97,8 @@ sx_finding_row_init(SxFindingRow *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     gtk_drawing_area_set_draw_func(self->symbol, draw_symbol, self, NULL);
     sx_ui_watch_dark(self->symbol, G_CALLBACK(gtk_widget_queue_draw));
+    gtk_drawing_area_set_draw_func(self->sketch, draw_sketch, self, NULL);
+    sx_ui_watch_dark(self->sketch, G_CALLBACK(gtk_widget_queue_draw));
 }
 
 SxFindingRow *
@@ -155,6 +170,9 @@ sx_finding_row_show(SxFindingRow *self, SxPortrait *portrait, guint index,
     /* The details repeat the subtitle, with more digits. */
     sx_ui_show_markup(self->subtitle, open ? NULL : description->subtitle->str);
     show_details(self, description->details);
+    self->draw_sketch = description->sketch;
+    gtk_widget_set_visible(GTK_WIDGET(self->sketch), description->sketch != NULL);
+    gtk_widget_queue_draw(GTK_WIDGET(self->sketch));
 }
 
 SxItem

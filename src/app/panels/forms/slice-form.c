@@ -41,7 +41,7 @@ show_slice(SxSliceForm *self, SxSystem *system)
     guint n_held = 0;
 
     for (guint i = 0; i < model->n_variables; i++) {
-        gboolean shown = i == x || i == y;
+        gboolean shown = i == x || i == y || model->variables[i].delay;
         held[i] = shown || (totals && sx_totals_give(totals, i)) ? NAN : sx_slice_value(system, i);
         n_held += !isnan(held[i]);
     }

@@ -142,9 +142,8 @@ sx_layer_guide_applicable(SxSystem *system, const SxPlane *plane)
 
     for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++)
         layers.has[layer] = applies(layer, system, plane, has_field);
-    return sx_system_get_model(system)->is_map
-               ? sx_layer_set_difference(layers, sx_layer_set_of_flows())
-               : layers;
+    return sx_layer_set_difference(layers,
+                                   sx_document_get_meaningless_layers(sx_document_of(system)));
 }
 
 SxLayerSet

@@ -74,6 +74,8 @@ explain_no_cycles(const SxPortrait *portrait)
         return _("Not sought, since the period is not a small whole number of steps.");
     if (!portrait->cycles)
         return _("Looking…");
+    if (sx_model_has_delays(sx_system_get_model(portrait->system)))
+        return _("No stable cycle found. Unstable ones are not sought with delays.");
     if (is_map)
         return _("No periodic orbit found.");
     return autonomous ? _("No limit cycle found.") : _("No periodic solution found.");
@@ -82,6 +84,8 @@ explain_no_cycles(const SxPortrait *portrait)
 static char *
 format_reach(const SxPortrait *portrait)
 {
+    if (sx_model_has_delays(sx_system_get_model(portrait->system)))
+        return g_strdup(_("Unstable ones are not sought with delays."));
     if (!sx_system_get_model(portrait->system)->is_map)
         return NULL;
     return g_strdup_printf(_("Unstable ones are sought up to period %d."), SX_MAX_UNSTABLE_PERIOD);

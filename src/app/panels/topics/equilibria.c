@@ -1,6 +1,7 @@
 #include "app/panels/topics/phrase.h"
 #include "app/panels/topics/topic.h"
 #include "figure/math/notation.h"
+#include "figure/plots/root-plot.h"
 #include "portrait/parts/findings.h"
 
 #include <glib/gi18n.h>
@@ -8,6 +9,8 @@
 
 /* Beyond this many variables an eigenvector is too long to read. */
 #define MAX_VECTOR_LENGTH 6
+
+#define MAX_LISTED_ROOTS 4 /* the plot shows the rest */
 
 static guint
 count_equilibria(const SxPortrait *portrait)
@@ -30,18 +33,22 @@ vector_phrase(const double complex *vector, guint dimension)
 
 /* A conjugate pair gets one line. */
 static void
-add_spectrum(const SxEquilibrium *equilibrium, SxDescription *description)
+add_spectrum(const SxEquilibrium *equilibrium, gboolean has_delays, SxDescription *description)
 {
     guint n = equilibrium->dimension;
 
-    for (guint i = 0; i < MIN(equilibrium->n_eigenvalues, SX_FULL_VARIABLES); i++) {
+    for (guint i = 0;
+         i < MIN(equilibrium->n_eigenvalues, has_delays ? MAX_LISTED_ROOTS : SX_FULL_VARIABLES);
+         i++) {
         double complex value = equilibrium->eigenvalues[i];
-        gboolean pair =
-            cimag(value) != 0 && i + 1 < n && equilibrium->eigenvalues[i + 1] == conj(value);
+        gboolean pair = cimag(value) != 0 && i + 1 < equilibrium->n_eigenvalues &&
+                        equilibrium->eigenvalues[i + 1] == conj(value);
 
         if (isnan(creal(value))) {
-            sx_description_add_detail(description, g_strdup("<i>λ</i>"),
-                                      g_strdup(_("undefined: the field has no derivative here")));
+            sx_description_add_detail(
+                description, g_strdup("<i>λ</i>"),
+                g_strdup(has_delays ? _("the roots could not be computed")
+                                    : _("undefined: the field has no derivative here")));
             return;
         }
         sx_description_add_detail(
@@ -49,7 +56,7 @@ add_spectrum(const SxEquilibrium *equilibrium, SxDescription *description)
             pair ? g_strdup_printf("<i>λ</i>" SX_SUBSCRIPT("%u,%u"), i + 1, i + 2)
                  : g_strdup_printf("<i>λ</i>" SX_SUBSCRIPT("%u"), i + 1),
             sx_phrase_complex(value, pair, SX_BRIEF_DIGITS + 1));
-        if (n > 1 && n <= MAX_VECTOR_LENGTH)
+        if (n > 1 && n <= MAX_VECTOR_LENGTH && !has_delays)
             sx_description_add_detail(description,
                                       g_strdup_printf("<i>v</i>" SX_SUBSCRIPT("%u"), i + 1),
                                       vector_phrase(&equilibrium->eigenvectors[i * n], n));
@@ -58,6 +65,13 @@ add_spectrum(const SxEquilibrium *equilibrium, SxDescription *description)
                                       sx_notation_number(cabs(value), SX_BRIEF_DIGITS + 1));
         i += pair;
     }
+}
+
+static void
+sketch_roots(const SxPortrait *portrait, guint index, SxCanvas *canvas, SxRect area,
+             const SxTheme *theme)
+{
+    sx_root_plot_draw(portrait->equilibria->pdata[index], canvas, area, theme);
 }
 
 static void
@@ -75,10 +89,13 @@ describe_equilibrium(const SxPortrait *portrait, guint index, SxDescription *des
     if (!description->details)
         return;
 
-    for (guint i = 0; i < MIN(equilibrium->dimension, SX_FULL_VARIABLES); i++)
+    const SxModel *model = sx_system_get_model(portrait->system);
+    for (guint i = 0; i < MIN(equilibrium->dimension - model->n_delayed, SX_FULL_VARIABLES); i++)
         sx_description_add_detail(description, sx_phrase_variable(portrait->system, i),
                                   sx_notation_number(equilibrium->state[i], SX_FULL_DIGITS));
-    add_spectrum(equilibrium, description);
+    add_spectrum(equilibrium, sx_model_has_delays(model), description);
+    if (sx_model_has_delays(model) && !isnan(creal(equilibrium->eigenvalues[0])))
+        description->sketch = sketch_roots;
 }
 
 static const char *

@@ -73,6 +73,12 @@ asks_for_flow(const SxPortrait *portrait)
 }
 
 static gboolean
+has_delays(const SxPortrait *portrait)
+{
+    return sx_model_has_delays(sx_system_get_model(portrait->system));
+}
+
+static gboolean
 has_center_of_map(const SxPortrait *portrait)
 {
     return is_map(portrait) && count_of_type(portrait, SX_EQUILIBRIUM_CENTER) > 0;
@@ -130,7 +136,7 @@ is_projection(const SxPortrait *portrait)
 {
     const SxTotals *totals = portrait->slice ? portrait->slice->totals : NULL;
 
-    return !is_map(portrait) &&
+    return !is_map(portrait) && !has_delays(portrait) &&
            sx_system_get_dimension(portrait->system) > 2 + (totals ? sx_totals_count(totals) : 0);
 }
 
@@ -192,6 +198,9 @@ static const Note notes[] = {
     {is_noisy, N_("The field, equilibria and cycles are those of the model without noise.")},
     {switches_state,
      N_("The field, cycles and bifurcations are those of the environment’s first state.")},
+    {has_delays,
+     N_("The past decides where an orbit goes, so orbits may cross. No field, manifolds, "
+        "backward orbits, invasion rates or tests of regions and candidates are shown.")},
     {has_center, N_("A center has purely imaginary eigenvalues. Orbits near it may close, or "
                     "spiral very slowly.")},
     {has_center_of_map,

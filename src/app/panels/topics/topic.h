@@ -5,12 +5,18 @@
 #include "figure/figure.h"
 #include "figure/style.h"
 
+typedef void (*SxSketchFunc)(const SxPortrait *portrait, guint index, SxCanvas *canvas, SxRect area,
+                             const SxTheme *theme);
+
 /* One row. All of it is Pango markup, and a part that stays empty is not shown. */
 typedef struct {
     GString *title;
     GString *subtitle;
     GString *warning;
     GPtrArray *details; /* key, value, key, value…; NULL unless the row is selected */
+
+    /* Draws a small plot under the details; may be NULL. */
+    SxSketchFunc sketch;
 } SxDescription;
 
 typedef struct {

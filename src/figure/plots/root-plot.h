@@ -1,0 +1,8 @@
+/* A small plot of an equilibrium's eigenvalues or characteristic roots in the complex plane. */
+#pragma once
+
+#include "analysis/equilibria/equilibrium.h"
+#include "figure/canvas/canvas.h"
+
+void sx_root_plot_draw(const SxEquilibrium *equilibrium, SxCanvas *canvas, SxRect area,
+                       const SxTheme *theme);
