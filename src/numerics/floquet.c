@@ -7,13 +7,13 @@
 #define HUGE_MULTIPLIER 1e6
 
 /* Warshall's transitive closure. */
-static gboolean *
-find_influences(guint n, const double *monodromy)
+gboolean *
+sx_floquet_find_influences(guint n, const double *matrix)
 {
     gboolean *moves = g_new0(gboolean, (gsize)n * n);
 
     for (guint k = 0; k < n * n; k++)
-        moves[k] = monodromy[k] != 0 || k % (n + 1) == 0;
+        moves[k] = matrix[k] != 0 || k % (n + 1) == 0;
     for (guint via = 0; via < n; via++) {
         for (guint i = 0; i < n; i++) {
             for (guint j = 0; moves[i * n + via] && j < n; j++)
@@ -41,20 +41,28 @@ solve_group(guint n, const double *monodromy, const guint *members, guint count,
     return TRUE;
 }
 
+guint
+sx_floquet_list_group(guint n, const gboolean *influences, guint first, guint *members)
+{
+    guint count = 0;
+
+    for (guint i = 0; i < n; i++) {
+        if (influences[first * n + i] && influences[i * n + first])
+            members[count++] = i;
+    }
+    return members[0] == first ? count : 0;
+}
+
 gboolean
 sx_floquet_multipliers(guint n, const double *monodromy, double complex *values)
 {
-    g_autofree gboolean *moves = find_influences(n, monodromy);
+    g_autofree gboolean *moves = sx_floquet_find_influences(n, monodromy);
     g_autofree guint *members = g_new0(guint, n);
 
     for (guint first = 0, found = 0; first < n; first++) {
-        guint count = 0;
+        guint count = sx_floquet_list_group(n, moves, first, members);
 
-        for (guint i = 0; i < n; i++) {
-            if (moves[first * n + i] && moves[i * n + first])
-                members[count++] = i;
-        }
-        if (count == 0 || members[0] != first)
+        if (count == 0)
             continue;
         if (!solve_group(n, monodromy, members, count, values + found))
             return FALSE;

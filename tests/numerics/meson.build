@@ -3,6 +3,7 @@ foreach name : [
   'eigen',
   'floquet',
   'lu',
+  'matrix-product',
   'newton',
   'sparse-lu',
 ]

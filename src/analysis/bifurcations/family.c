@@ -12,9 +12,11 @@
 #define MAX_WIDE_DIMENSION 24 /* above it, a Jacobian for every lane takes too much memory */
 #define ROUNDED_ZERO 1e-16    /* of the range */
 #define SAME_VALUE 1e-7
+#define SAME_SINGULAR_VALUE                                                                        \
+    3e-6                      /* of loops and of branch points of cycles, which are less accurate */
 #define SAME_EQUILIBRIUM 1e-5 /* box widths */
 #define SAME_SADDLE 1e-2
-#define SAME_CYCLE 1e-3
+#define SAME_CYCLE 2e-3 /* of its size */
 #define SAME_SHAPE 2e-3
 #define SLACK 0.3           /* of the gap between two samples */
 #define EQUILIBRIA_WORK 2e3 /* of a search, times n³ */
@@ -309,13 +311,17 @@ coincide(const SxFamily *self, const SxBifurcation *a, const SxBifurcation *b)
 {
     /* Several loops may close on one saddle at once. */
     if (a->type == SX_BIFURCATION_HOMOCLINIC && b->type == a->type)
-        return sx_sweep_gap(self->sweeps, a->value, b->value) < SAME_VALUE &&
+        return sx_sweep_gap(self->sweeps, a->value, b->value) < SAME_SINGULAR_VALUE &&
                sx_family_separation(self, sx_bifurcation_get_state(a),
                                     sx_bifurcation_get_state(b)) < SAME_SADDLE;
+
+    gboolean singular = a->branch->of_cycles && a->type == SX_BIFURCATION_BRANCH;
     return a->branch->of_cycles == b->branch->of_cycles &&
-           sx_sweep_gap(self->sweeps, a->value, b->value) < SAME_VALUE &&
+           sx_sweep_gap(self->sweeps, a->value, b->value) <
+               (singular ? SAME_SINGULAR_VALUE : SAME_VALUE) &&
            sx_family_distance(self, a->solution, b->solution) <
-               (a->branch->of_cycles ? SAME_CYCLE : SAME_EQUILIBRIUM);
+               (a->branch->of_cycles ? SAME_CYCLE * sx_family_size(self, a->solution)
+                                     : SAME_EQUILIBRIUM);
 }
 
 /* The side branch of a pitchfork turns at the branch point, which must not be listed as a fold too.

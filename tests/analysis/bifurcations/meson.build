@@ -4,6 +4,7 @@ foreach name : [
   'bifurcation-set',
   'custom-curve',
   'cycle-branches',
+  'cycle-loci',
   'equilibrium-branches',
   'map-branches',
 ]

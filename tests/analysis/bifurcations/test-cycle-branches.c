@@ -83,6 +83,7 @@ test_exact_saddle_loop(void)
     const SxBifurcation *loop = sx_assert_point(diagram, SX_BIFURCATION_HOMOCLINIC, 0, 1e-7);
 
     sx_assert_points(diagram, "hopf homoclinic");
+    g_assert_cmpint(loop->loop, ==, SX_LOOP_SADDLE);
     g_assert_cmpint(loop->side, ==, -1);
     g_assert_true(loop->attracting);
     g_assert_cmpfloat_with_epsilon(sx_bifurcation_get_state(loop)[0], 0, 1e-2);
@@ -108,7 +109,8 @@ test_fold_on_a_circle(void)
                         "mu");
     const SxBranch *branch = sx_test_cycle_branch(diagram, 0);
 
-    sx_assert_point(diagram, SX_BIFURCATION_HOMOCLINIC, 1, 1e-9);
+    g_assert_cmpint(sx_assert_point(diagram, SX_BIFURCATION_HOMOCLINIC, 1, 1e-9)->loop, ==,
+                    SX_LOOP_SADDLE_NODE);
     for (guint k = 0; k < branch->samples->len; k++) {
         const SxSolution *cycle = sx_branch_sample(branch, k);
 
@@ -375,6 +377,114 @@ test_trough_with_immigration(void)
                                    -100, 1.2);
 }
 
+/* The two side branches are unstable, so only switching finds them, and in any box. */
+static void
+test_pitchfork_of_cycles(void)
+{
+    static const char *const boxes[] = {"[-2, 2]", "[-500, 500]"};
+
+    for (guint b = 0; b < G_N_ELEMENTS(boxes); b++) {
+        g_autofree char *text =
+            g_strdup_printf("R = x^2 + y^2\nz = w - 0.1\nx' = (mu - R) x - y\ny' = (mu - R) y + x\n"
+                            "w' = (R - 0.5 + z^2) z\nparam mu = 0.4 in [0.2, 1]\nvar x in %s\nvar "
+                            "y in %s\nvar w in %s\n",
+                            boxes[b], boxes[b], boxes[b]);
+        g_autoptr(SxDiagram) diagram = sx_test_diagram(text, "mu");
+        guint n_sides = 0;
+
+        sx_assert_point(diagram, SX_BIFURCATION_BRANCH, 0.5, 1e-7);
+        for (guint k = 0; sx_test_cycle_branch(diagram, k); k++) {
+            const SxBranch *branch = sx_test_cycle_branch(diagram, k);
+            const SxSolution *middle = sx_branch_sample(branch, branch->samples->len / 2);
+            double z = middle->extents[2].max - 0.1;
+
+            if (fabs(z) > 1e-6) {
+                sx_assert_close(z * z, 0.5 - middle->value, 1e-5);
+                n_sides++;
+            }
+        }
+        g_assert_cmpuint(n_sides, ==, 2);
+    }
+}
+
+#define CIRCUIT                                                                                    \
+    "link = 0.5 (v - u) + 0.933578 (v - u)^3\nu' = (link - nu u - 0.328578 u^3)/0.6\n"             \
+    "v' = 0.6 v - w - link\nw' = v\n"
+
+/* The values are AUTO-07p's. The lopsided cycles are stable only just beside their pitchfork. */
+static void
+test_points_beyond_a_pitchfork(void)
+{
+    g_autoptr(SxDiagram) diagram = sx_test_diagram(
+        CIRCUIT "param nu = -0.55 in [-0.616, -0.55]\nvar u in [-300, 300]\n", "nu");
+
+    sx_assert_points(diagram, "period-doubling period-doubling torus torus hopf branch cycle-fold");
+    sx_assert_point(diagram, SX_BIFURCATION_BRANCH, -0.5870290035, 1e-6);
+    sx_assert_point(diagram, SX_BIFURCATION_TORUS, -0.5916501951, 1e-7);
+    sx_assert_point(diagram, SX_BIFURCATION_PERIOD_DOUBLING, -0.6149552371, 1e-7);
+}
+
+/* Only the doubled cycle attracts anywhere in the range, so its parent is reached from it. */
+static void
+test_doubling_from_the_doubled_side(void)
+{
+    g_autoptr(SxDiagram) diagram =
+        sx_test_diagram("x' = 10 (y - x)\ny' = x (r - z) - y\nz' = x y - 8/3*z\nparam r = 208.9 in "
+                        "[208.83, 209.03]\n"
+                        "var x in [-70, 70]\nvar y in [-150, 150]\nvar z in [100, 400]\n",
+                        "r");
+
+    sx_assert_point(diagram, SX_BIFURCATION_PERIOD_DOUBLING, 209.0206149, 1e-5);
+}
+
+/* The third variable only follows the others, so the canard is van der Pol's. */
+static void
+test_canard_in_space(void)
+{
+    g_autoptr(SxDiagram) diagram = sx_test_diagram(
+        "x' = (y - x^3/3 + x)/0.001\ny' = a - x\nz' = x - z\nparam a = 0.5 in [0.9, 1.1]\n", "a");
+
+    sx_assert_points(diagram, "canard hopf");
+}
+
+/* The flow no longer has a direction that can be told, so near the saddle. */
+static void
+test_no_false_points_beside_a_loop(void)
+{
+    g_autoptr(SxDiagram) diagram = sx_test_diagram(
+        "X' = 0.1 + (S X)^3/((S X)^3 + (2.8 C)^3 + 1) - X\nA' = (X - A)/20\nB' = (A - B)/20\n"
+        "C' = (B - C)/20\nparam S = 2.563 in [2.558, 2.57]\norbit X = 0.1, A = 0.1, B = 0.1, C = "
+        "0.1\n",
+        "S");
+
+    sx_assert_points(diagram, "homoclinic hopf");
+    sx_assert_point(diagram, SX_BIFURCATION_HOMOCLINIC, 2.5604872, 1e-6);
+}
+
+#define BAZYKIN "x' = x - x y/(1 + 0.9451 x) - 0.01 x^2\ny' = -y + x y/(1 + 0.9451 x) - d y^2\n"
+
+/* The cycles lie far outside the automatic box. Their canard lingers at two saddles, and goes on.
+ */
+static void
+test_canard_is_no_loop(void)
+{
+    g_autoptr(SxDiagram) diagram = sx_test_diagram(BAZYKIN "param d = 0.2 in [0, 0.5]\n", "d");
+
+    sx_assert_points(diagram, "hopf canard cycle-fold");
+    g_assert_cmpint(sx_test_cycle_branch(diagram, 0)->ends[1], ==, SX_BRANCH_END_RANGE);
+}
+
+static void
+test_sliding_cycle_has_ends(void)
+{
+    g_autoptr(SxDiagram) diagram = sx_test_gallery_diagram("gause-refuge", "m");
+    const SxBranch *branch = sx_test_cycle_branch(diagram, 0);
+
+    g_assert_cmpint(branch->ends[0], ==, SX_BRANCH_END_HOPF);
+    sx_assert_close(sx_branch_end_sample(branch, 0)->value, 2. / 3, 1e-7);
+    g_assert_cmpint(branch->ends[1], ==, SX_BRANCH_END_BOX);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -404,5 +514,15 @@ main(int argc, char **argv)
                     test_cut_short_by_a_threshold);
     g_test_add_func("/analysis/cycle-branches/trough-of-two", test_trough_of_two_populations);
     g_test_add_func("/analysis/cycle-branches/immigration", test_trough_with_immigration);
+    g_test_add_func("/analysis/cycle-branches/pitchfork-of-cycles", test_pitchfork_of_cycles);
+    g_test_add_func("/analysis/cycle-branches/points-beyond-a-pitchfork",
+                    test_points_beyond_a_pitchfork);
+    g_test_add_func("/analysis/cycle-branches/doubling-from-the-doubled-side",
+                    test_doubling_from_the_doubled_side);
+    g_test_add_func("/analysis/cycle-branches/canard-in-space", test_canard_in_space);
+    g_test_add_func("/analysis/cycle-branches/no-false-points-beside-a-loop",
+                    test_no_false_points_beside_a_loop);
+    g_test_add_func("/analysis/cycle-branches/canard-is-no-loop", test_canard_is_no_loop);
+    g_test_add_func("/analysis/cycle-branches/sliding-cycle-has-ends", test_sliding_cycle_has_ends);
     return g_test_run();
 }

@@ -5,6 +5,7 @@
 
 #include "analysis/bifurcations/cycles/canards.h"
 #include "analysis/bifurcations/cycles/cycle-continuation.h"
+#include "analysis/bifurcations/cycles/cycle-ends.h"
 #include "analysis/bifurcations/cycles/cycle-sample.h"
 #include "analysis/bifurcations/cycles/cycle-starts.h"
 #include "analysis/bifurcations/natural-continuation.h"
@@ -21,6 +22,7 @@
 #define MAX_POINTS_IF_DOUBLED 6
 #define MAX_POINTS_IN_SURVEY 6
 #define MAX_SWITCHES 4   /* from one branch */
+#define MIN_SAMPLES 4    /* of a branch that tells the size of its cycles */
 #define PRESENT 1e-3     /* box widths */
 #define MAX_DIMENSION 40 /* for collocation, whose memory grows as the dimension squared */
 #define HOPF_SHARE 0.4   /* of the progress */
@@ -45,7 +47,7 @@ sample_cycle(SxFamily *family, gconstpointer cycle, double value)
     return sx_cycle_sample_from_cycle(family, cycle, value);
 }
 
-static const SxNaturalContinuation natural = {.of_cycles = TRUE, sample_cycle, .min_step = 5e-4};
+static const SxNaturalContinuation natural = {.of_cycles = TRUE, sample_cycle, .min_step = 5e-5};
 
 /* Also clears a Pending, which opens with one. */
 static void
@@ -284,6 +286,23 @@ is_reached_already(const SxFamily *family, const SxBifurcation *hopf)
     return FALSE;
 }
 
+/* NULL if it cannot be started. */
+static SxBranch *
+continue_from_hopf(Finder *self, SxScaledSystem *scaled, const SxBifurcation *hopf)
+{
+    g_autofree SxPeriodicSolution *start = sx_cycle_starts_at_hopf(scaled, hopf);
+
+    if (!start)
+        return NULL;
+
+    SxBranch *branch = sx_branch_new(TRUE);
+    branch->ends[0] = SX_BRANCH_END_HOPF;
+    g_ptr_array_add(branch->samples, sx_cycle_sample_from_hopf(self->family, hopf));
+    continue_from(self, start, branch);
+    return branch;
+}
+
+/* Only the branch itself shows how large its cycles get. */
 static void
 follow_from_hopf(Finder *self, SxBifurcation hopf)
 {
@@ -291,22 +310,22 @@ follow_from_hopf(Finder *self, SxBifurcation hopf)
 
     if (is_reached_already(family, &hopf))
         return;
-
     sx_family_widen(family, hopf.solution->coordinates);
 
-    g_autofree SxPeriodicSolution *start =
-        sx_cycle_starts_at_hopf(add_scaled_system(self, hopf.solution), &hopf);
-    g_autoptr(SxBranch) branch = sx_branch_new(TRUE);
+    SxScaledSystem *scaled = add_scaled_system(self, hopf.solution);
+    g_autoptr(SxBranch) branch = continue_from_hopf(self, scaled, &hopf);
 
-    if (!start) {
-        if (hopf.criticality != SX_CRITICALITY_DEGENERATE)
-            family->notes |= SX_DIAGRAM_NOTE_INCOMPLETE;
-        return;
+    if (branch && branch->samples->len > MIN_SAMPLES &&
+        sx_scaled_system_narrow(scaled, (gconstpointer)branch->samples->pdata,
+                                branch->samples->len)) {
+        g_array_set_size(self->special, 0);
+        sx_branch_unref(branch);
+        branch = continue_from_hopf(self, scaled, &hopf);
     }
-    branch->ends[0] = SX_BRANCH_END_HOPF;
-    g_ptr_array_add(branch->samples, sx_cycle_sample_from_hopf(family, &hopf));
-    continue_from(self, start, branch);
-    add_branch(self, branch, 0);
+    if (branch)
+        add_branch(self, branch, 0);
+    else if (hopf.criticality != SX_CRITICALITY_DEGENERATE)
+        family->notes |= SX_DIAGRAM_NOTE_INCOMPLETE;
 }
 
 static void
@@ -322,6 +341,8 @@ follow_from_cycle(Finder *self, const SxCycle *cycle, double value)
         sx_family_widen(family, sample->coordinates + k * sample->n_coordinates);
 
     SxScaledSystem *scaled = add_scaled_system(self, sample);
+    sx_scaled_system_narrow(scaled, (const SxSolution *[]){sample}, 1);
+
     g_autofree SxPeriodicSolution *start =
         family->n <= MAX_DIMENSION ? sx_cycle_starts_at_cycle(scaled, cycle, value) : NULL;
 
@@ -338,6 +359,8 @@ follow_from_cycle(Finder *self, const SxCycle *cycle, double value)
     g_autoptr(SxBranch) branch = start
                                      ? follow_both_ways(self, start)
                                      : sx_natural_continuation_run(family, &natural, cycle, value);
+    if (!start)
+        sx_cycle_ends_explain_lost(family, branch);
     add_branch(self, branch, 0);
     follow_pending(self);
 }

@@ -34,10 +34,11 @@
 #define LONG_PERIOD 1e5 /* times the shortest */
 #define WORK_SHARE 0.4  /* of what is left, so that an endless branch does not starve the others */
 #define AT_SADDLE 1e-4  /* of the cycle's size */
+#define CLEAR_OF_SADDLE 3e-4
 #define SETTLED_SHAPE 0.05
 #define LEAST_RISE 1e-6    /* of the range; on a canard, less may be the mesh's error */
 #define BESIDE_A_TURN 0.01 /* the slope after a step, as a share of that before */
-#define N_FIRST_SAMPLES 10 /* that tell a branch from the one that it has left */
+#define N_FIRST_SAMPLES 25 /* that tell a branch from the one that it has left */
 
 typedef struct {
     SxFamily *family;
@@ -45,10 +46,11 @@ typedef struct {
     const SxCycleContinuation *options;
     SxCyclePoint *last;
     SxCyclePoint *candidate;
-    double step;     /* that leads to the candidate */
-    double max_step; /* that keeps the samples close enough to join by lines */
-    SxBranchEnd end; /* once the continuer has been stopped */
-    double reserve;  /* of work, left for other branches */
+    SxPeriodicSolution *clear_of_saddles; /* the last that is; nearer ones are ill-conditioned */
+    double step;                          /* that leads to the candidate */
+    double max_step;                      /* that keeps the samples close enough to join by lines */
+    SxBranchEnd end;                      /* once the continuer has been stopped */
+    double reserve;                       /* of work, left for other branches */
     guint n_points;
     guint n_known;    /* samples that lie on other branches */
     int *signs;       /* the last sign other than 0 of each multiplier's log modulus */
@@ -189,7 +191,7 @@ add_sample(Follower *self, SxSolution *sample, SxStability stability)
     g_ptr_array_add(samples, sample);
 }
 
-/* Adds a special point at the last sample, which is that of @cycle. */
+/* Adds a special point at the last sample. */
 static void
 add_point(Follower *self, SxBifurcation point, const SxPeriodicSolution *cycle,
           gboolean is_junction)
@@ -303,11 +305,16 @@ find_homoclinic(Follower *self, double precision)
                                     ? sx_cycle_ends_find_fold(self->family, last_sample(self, 0))
                                     : NULL;
 
-    if (!fold && !(convergence < precision))
-        return FALSE;
+    SxNearLoop near = convergence < NEARLY_CONVERGED
+                          ? sx_loop_examine(self->last->cycle, self->last->tangent)
+                          : (SxNearLoop){.distance = INFINITY};
 
-    SxNearLoop near = sx_loop_examine(self->last->cycle, self->last->tangent);
-    if (!fold && (!(near.distance < AT_SADDLE && near.reshaping < SETTLED_SHAPE) ||
+    if (near.distance > CLEAR_OF_SADDLE || !self->clear_of_saddles) {
+        g_free(self->clear_of_saddles);
+        self->clear_of_saddles = sx_periodic_solution_copy(self->last->cycle);
+    }
+    if (!fold && (!(convergence < precision && near.distance < AT_SADDLE &&
+                    near.reshaping < SETTLED_SHAPE) ||
                   sx_cycle_ends_by_slowing(self->family, self->branch)))
         return FALSE;
     add_point(self,
@@ -320,7 +327,7 @@ find_homoclinic(Follower *self, double precision)
                   .invader = -1,
                   .loop = fold ? SX_LOOP_SADDLE_NODE : near.loop,
               },
-              self->last->cycle, FALSE);
+              self->clear_of_saddles, FALSE);
     return TRUE;
 }
 
@@ -442,6 +449,7 @@ sx_cycle_continuation_run(const SxCycleContinuation *options, const SxPeriodicSo
         branch->ends[1] = SX_BRANCH_END_RANGE;
     else
         branch->ends[1] = follow(&self);
+    g_free(self.clear_of_saddles);
     g_clear_pointer(&self.candidate, sx_cycle_point_free);
     sx_cycle_point_free(self.last);
 }

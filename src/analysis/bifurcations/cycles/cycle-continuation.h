@@ -5,9 +5,10 @@
 
 /* A special point of a branch that is still being followed. */
 typedef struct {
-    SxBifurcation point;       /* without a branch */
-    SxPeriodicSolution *cycle; /* with the tangent of the branch */
-    gboolean is_junction;      /* the branch ends there, and the point belongs to its parent */
+    SxBifurcation point; /* without a branch */
+    SxPeriodicSolution
+        *cycle;           /* with the tangent of the branch; for a loop, one on the way to it */
+    gboolean is_junction; /* the branch ends there, and the point belongs to its parent */
 } SxSpecialCycle;
 
 typedef struct {

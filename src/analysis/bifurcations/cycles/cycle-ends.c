@@ -1,5 +1,7 @@
 #include "analysis/bifurcations/cycles/cycle-ends.h"
 
+#include "analysis/bifurcations/cycles/cycle-sample.h"
+
 #include <math.h>
 
 #define NEAR_HOPF 1e-2 /* box widths, and of the range */
@@ -129,4 +131,52 @@ sx_cycle_ends_outside(const SxFamily *family, const SxSolution *cycle, SxBranchE
         }
     }
     return FALSE;
+}
+
+static const SxBifurcation *
+find_boundary_point(const SxFamily *family, const SxSolution *cycle)
+{
+    for (guint k = 0; k < family->diagram->points->len; k++) {
+        const SxBifurcation *point = sx_diagram_point(family->diagram, k);
+
+        if (point->type == SX_BIFURCATION_BOUNDARY &&
+            sx_family_distance(family, cycle, point->solution) +
+                    sx_sweep_gap(family->sweeps, cycle->value, point->value) <
+                NEAR_HOPF)
+            return point;
+    }
+    return NULL;
+}
+
+static gboolean
+overflows(const SxFamily *family, const SxSolution *cycle, SxBranchEnd *end)
+{
+    for (guint i = 0; i < family->n; i++) {
+        SxRange box = family->box[i];
+        double slack = NEAR_FOLD * family->widths[i];
+
+        if (cycle->extents[i].max > box.hi + slack || cycle->extents[i].min < box.lo - slack) {
+            *end = family->domain[i].open ? SX_BRANCH_END_UNBOUNDED : SX_BRANCH_END_BOX;
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+void
+sx_cycle_ends_explain_lost(SxFamily *family, SxBranch *branch)
+{
+    for (guint side = 0; side < G_N_ELEMENTS(branch->ends); side++) {
+        const SxSolution *last = sx_branch_end_sample(branch, side);
+        const SxBifurcation *point = find_boundary_point(family, last);
+
+        if (branch->ends[side] != SX_BRANCH_END_LOST ||
+            overflows(family, last, &branch->ends[side]) || !point)
+            continue;
+
+        SxSolution *sample = sx_cycle_sample_from_point(family, point, last->period);
+        sample->stability = last->stability;
+        g_ptr_array_insert(branch->samples, side == 0 ? 0 : -1, sample);
+        branch->ends[side] = SX_BRANCH_END_HOPF;
+    }
 }

@@ -19,5 +19,9 @@ gboolean sx_cycle_ends_in_extinction(const SxPeriodicSolution *cycle);
 /* Whether @cycle misses the range of a variable, or reaches very far beyond the box. */
 gboolean sx_cycle_ends_outside(const SxFamily *family, const SxSolution *cycle, SxBranchEnd *end);
 
+/* For a branch from natural continuation. Where it is lost, its cycle may have shrunk into a
+ * boundary point, or grown out of the box in which cycles are sought. */
+void sx_cycle_ends_explain_lost(SxFamily *family, SxBranch *branch);
+
 /* The node of @cycle round which it moves least. */
 guint sx_cycle_ends_slowest_node(const SxFamily *family, const SxSolution *cycle);

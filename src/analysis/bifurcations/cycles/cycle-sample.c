@@ -171,20 +171,26 @@ sx_cycle_sample_from_cycle(SxFamily *family, const SxCycle *cycle, double value)
 }
 
 SxSolution *
-sx_cycle_sample_from_hopf(SxFamily *family, const SxBifurcation *hopf)
+sx_cycle_sample_from_point(SxFamily *family, const SxBifurcation *point, double period)
 {
     guint stride = family->n_coordinates;
     SxSolution *sample = sx_solution_new(stride, SX_CYCLE_NODES);
 
-    sample->value = hopf->value;
-    sample->period = 2 * G_PI / hopf->frequency;
+    sample->value = point->value;
+    sample->period = period;
     sample->stability = SX_NEUTRAL;
     for (guint k = 0; k < SX_CYCLE_NODES; k++) {
         sample->times[k] = sample->period * k / SX_CYCLE_NODES;
-        memcpy(sample->coordinates + k * stride, hopf->solution->coordinates,
+        memcpy(sample->coordinates + k * stride, point->solution->coordinates,
                stride * sizeof(double));
-        memcpy(sample->logs + k * stride, hopf->solution->logs, stride * sizeof(double));
+        memcpy(sample->logs + k * stride, point->solution->logs, stride * sizeof(double));
     }
     sx_solution_measure(sample);
     return sample;
+}
+
+SxSolution *
+sx_cycle_sample_from_hopf(SxFamily *family, const SxBifurcation *hopf)
+{
+    return sx_cycle_sample_from_point(family, hopf, 2 * G_PI / hopf->frequency);
 }

@@ -8,11 +8,12 @@
 #include <string.h>
 
 #define HOPF_AMPLITUDE 3e-4
-#define DOUBLING_AMPLITUDE 2e-3 /* well above the mesh's error between the two turns */
-#define PARENT_OFFSET 1e-3      /* of the range */
-#define INVADER_SIZE 1e-5       /* box widths */
+#define SPLIT_AMPLITUDE 1e-2 /* of the cycle's size; well above the error of the mesh */
+#define PARENT_OFFSET 1e-3   /* of the range */
+#define INVADER_SIZE 1e-5    /* box widths */
 #define DIFFERENCE 1e-7
-#define N_TRIES 3 /* each with a tenth of the amplitude before */
+#define NEAR_JUNCTION 5e-3 /* of the range */
+#define N_TRIES 5          /* each with a tenth of the amplitude before */
 #define HOPF_INTERVALS 20
 #define MAX_COPIED_INTERVALS 600
 
@@ -49,9 +50,9 @@ switch_branch(const SxPeriodicSolution *junction, double amplitude)
         }
 
         g_autofree SxMeshUpdate *along = sx_mesh_update_new(guess, guess->tangent);
-        SxPeriodicSolution *cycle = finish(guess, along->gradient);
-        if (cycle)
-            return cycle;
+        g_autofree SxPeriodicSolution *cycle = finish(guess, along->gradient);
+        if (cycle && fabs(cycle->scaled_values[0] - junction->scaled_values[0]) < NEAR_JUNCTION)
+            return g_steal_pointer(&cycle);
     }
     return NULL;
 }
@@ -143,7 +144,7 @@ sx_cycle_starts_at_doubling(const SxPeriodicSolution *cycle)
         twice->tangent[half + k] = -twice->tangent[k];
     }
     twice->tangent[2 * half] = twice->tangent[2 * half + 1] = 0;
-    return switch_branch(twice, DOUBLING_AMPLITUDE);
+    return switch_branch(twice, SPLIT_AMPLITUDE * sx_periodic_solution_size(cycle));
 }
 
 /* The linear system is singular there, so its response to a perturbation is its null vector. The
@@ -162,7 +163,7 @@ sx_cycle_starts_at_branch_point(const SxPeriodicSolution *cycle, int side)
                          -sx_vector_dot(size, old->gradient, mode) / (old->length * old->length),
                          cycle->tangent);
     sx_vector_scale(size, memcpy(junction->tangent, mode, size * sizeof(double)), side);
-    return switch_branch(junction, DOUBLING_AMPLITUDE);
+    return switch_branch(junction, SPLIT_AMPLITUDE * sx_periodic_solution_size(cycle));
 }
 
 /* The other branch goes on to the side on which the branch that ends there has no cycles. */

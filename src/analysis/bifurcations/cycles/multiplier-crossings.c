@@ -16,6 +16,7 @@
 #define ON_THE_CIRCLE 1e-2
 #define MAX_BENDING 0.15 /* of the parameter's course in a step, as a share of its slope */
 #define STEEP 1e-3       /* a slope of the parameter that no error of the mesh explains */
+#define AT_ONCE 1e-3     /* of a step */
 #define NEAR_ONE 0.5
 #define PERIOD_NOISE 1e-6 /* of the logarithm of the period, for each unit of length */
 #define MERGED 0.2        /* the amplitude at a doubling, as a share of that round it */
@@ -221,6 +222,19 @@ find_torus(Locator self, int test)
         g_array_set_size(self.crossings, self.crossings->len - 1);
 }
 
+/* A multiplier cannot shoot through the whole circle unless the branch turns. Where one seems to,
+ * it is huge, and its sign is lost in the errors of a canard. */
+static void
+drop_false_pair(GArray *crossings, double step)
+{
+    const SxMultiplierCrossing *pair = (gconstpointer)crossings->data;
+
+    if (crossings->len == 2 && pair[0].type == SX_BIFURCATION_BRANCH && pair[0].invader < 0 &&
+        !pair[0].is_junction && pair[1].type == SX_BIFURCATION_PERIOD_DOUBLING &&
+        fabs(pair[0].step - pair[1].step) < AT_ONCE * step)
+        g_array_set_size(crossings, 0);
+}
+
 /* Between two crossings that cannot be told apart, one multiplier has shot through the circle. */
 static void
 count_between(const Locator *self, guint count)
@@ -269,6 +283,7 @@ sx_multiplier_crossings_find(const SxCyclePoint *from, const SxCyclePoint *to, d
         else
             locate(self, test, tested_types[test]);
     }
+    drop_false_pair(self.crossings, step);
     g_array_sort_with_data(self.crossings, SX_BY_MEMBER(SxMultiplierCrossing, step));
     count_between(&self, n_unstable);
     return self.crossings;

@@ -36,41 +36,54 @@ static const double radau_matrix[STAGES][STAGES] = {
 
 typedef struct {
     const SxPeriodicSolution *cycle;
-    guint m;
+    const guint *members;
+    guint m; /* their number */
+    guint d; /* that of the deviations: one fewer, if they are measured across the flow */
     GArray *factors;
     double *direction;  /* of the flow, where the last factor ends */
-    double *deviations; /* m × (m − 1): the frame there, and then what becomes of it */
+    double *deviations; /* m × d: the frame there, and then what becomes of it */
+    double *flow;
     double *points;
     double *workspace;
 } Monodromy;
 
 static double
-measure_jacobian(const SxScaledSystem *scaled, const double *field)
+get_derivative(const Monodromy *self, const double *field, guint i, guint j)
 {
-    double largest = 0;
-
-    for (guint i = 0; i < scaled->m; i++)
-        largest = fmax(largest,
-                       sx_vector_max_norm(scaled->m, sx_scaled_system_field_row(scaled, field, i)));
-    return largest;
+    return sx_scaled_system_field_row(self->cycle->scaled, field,
+                                      self->members[i])[self->members[j]];
 }
 
-static void
-copy_jacobian(const SxScaledSystem *scaled, const double *field, double *jacobian)
+/* Puts it at the start of the workspace. */
+static double *
+read_jacobian(const Monodromy *self, const double *field)
 {
-    for (guint i = 0; i < scaled->m; i++)
-        memcpy(jacobian + i * scaled->m, sx_scaled_system_field_row(scaled, field, i),
-               scaled->m * sizeof(double));
+    for (guint k = 0; k < self->m * self->m; k++)
+        self->workspace[k] = get_derivative(self, field, k / self->m, k % self->m);
+    return self->workspace;
+}
+
+static const double *
+read_flow(const Monodromy *self, const double *field)
+{
+    for (guint i = 0; i < self->m; i++)
+        self->flow[i] = field[self->members[i]];
+    return self->flow;
 }
 
 /* Sets the frame: all but the first column of the Householder reflection that turns the first axis
- * along @flow. */
+ * along @flow. A group that is only driven keeps its axes. */
 static void
 set_frame(Monodromy *self, const double *flow)
 {
     guint m = self->m;
     double *n = self->direction, length = sx_vector_norm(m, flow);
 
+    if (self->d == m) {
+        for (guint k = 0; k < m * m; k++)
+            self->deviations[k] = k % (m + 1) == 0;
+        return;
+    }
     for (guint i = 0; i < m; i++)
         n[i] = flow[i] / length;
     for (guint i = 0; i < m; i++) {
@@ -84,18 +97,18 @@ set_frame(Monodromy *self, const double *flow)
 static double *
 add_factor(Monodromy *self)
 {
-    guint d = self->m - 1;
+    guint d = self->d;
 
     g_array_set_size(self->factors, self->factors->len + 1);
     self->cycle->scaled->family->work += 12 * pow(d + 2, 3);
     return &g_array_index(self->factors, double, (gsize)(self->factors->len - 1) * d * d);
 }
 
-/* Writes the transpose of the frame times @columns, which is m × (m − 1). */
+/* Writes the transpose of the frame times @columns, which is m × d. */
 static void
 read_in_frame(const Monodromy *self, const double *columns, double *result)
 {
-    guint d = self->m - 1;
+    guint d = self->d;
 
     memset(result, 0, (gsize)d * d * sizeof(double));
     for (guint k = 0; k < self->m * d; k++)
@@ -106,7 +119,7 @@ read_in_frame(const Monodromy *self, const double *columns, double *result)
 static void
 change_frame(Monodromy *self, const double *flow)
 {
-    memcpy(self->workspace, self->deviations, (gsize)self->m * (self->m - 1) * sizeof(double));
+    memcpy(self->workspace, self->deviations, (gsize)self->m * self->d * sizeof(double));
     set_frame(self, flow);
     read_in_frame(self, self->workspace, add_factor(self));
 }
@@ -115,11 +128,11 @@ change_frame(Monodromy *self, const double *flow)
 static void
 turn_frame(Monodromy *self, const double *flow)
 {
-    guint m = self->m, d = m - 1;
+    guint m = self->m, d = self->d;
     double length = sx_vector_norm(m, flow);
     double cosine = sx_vector_dot(m, flow, self->direction) / length;
 
-    for (guint j = 0; j < d; j++) {
+    for (guint j = 0; d < m && j < d; j++) {
         double along = 0;
 
         for (guint i = 0; i < m; i++)
@@ -135,17 +148,15 @@ static gboolean
 take_radau_step(Monodromy *self, const double *fields, double h)
 {
     const SxScaledSystem *scaled = self->cycle->scaled;
-    guint m = self->m, d = m - 1, size = STAGES * m, columns = size + d;
+    guint m = self->m, d = self->d, size = STAGES * m, columns = size + d;
 
     for (guint r = 0; r < size; r++) {
         double *row = self->workspace + r * columns;
 
         for (guint s = 0; s < STAGES; s++) {
-            const double *derivatives =
-                sx_scaled_system_field_row(scaled, fields + s * scaled->field_size, r % m);
-
             for (guint j = 0; j < m; j++)
-                row[s * m + j] = -h * radau_matrix[r / m][s] * derivatives[j];
+                row[s * m + j] = -h * radau_matrix[r / m][s] *
+                                 get_derivative(self, fields + s * scaled->field_size, r % m, j);
         }
         row[r] += 1;
         memcpy(row + size, self->deviations + r % m * d, d * sizeof(double));
@@ -175,7 +186,7 @@ cross_by_radau(Monodromy *self, guint interval, double stiffness)
     for (guint k = 0; k < count; k++) {
         for (guint s = 0; s < STAGES; s++)
             sx_periodic_solution_read(cycle, cycle->nodes, interval, (k + radau_points[s]) / count,
-                                      self->points + (k * STAGES + s) * self->m);
+                                      self->points + (k * STAGES + s) * cycle->scaled->m);
     }
 
     const double *fields = sx_scaled_system_evaluate(cycle->scaled, self->points, count * STAGES,
@@ -185,7 +196,7 @@ cross_by_radau(Monodromy *self, guint interval, double stiffness)
             !take_radau_step(self, fields + k * stride, cycle->durations[interval] / count))
             return FALSE;
     }
-    change_frame(self, fields + count * stride - cycle->scaled->field_size);
+    change_frame(self, read_flow(self, fields + count * stride - cycle->scaled->field_size));
     return TRUE;
 }
 
@@ -193,12 +204,12 @@ cross_by_radau(Monodromy *self, guint interval, double stiffness)
 static gboolean
 add_exponential(Monodromy *self, const double *field, double h)
 {
-    guint m = self->m, d = m - 1;
-    double *jacobian = self->workspace, *moved = jacobian + m * m, *normal = moved + m * m;
+    guint m = self->m, d = self->d;
+    double *jacobian = read_jacobian(self, field), *moved = jacobian + m * m,
+           *normal = moved + m * m;
     gsl_matrix_view exponent = gsl_matrix_view_array(normal, d, d);
     gsl_matrix_view result = gsl_matrix_view_array(moved, d, d);
 
-    copy_jacobian(self->cycle->scaled, field, jacobian);
     sx_matrix_multiply(m, m, d, jacobian, self->deviations, moved);
     read_in_frame(self, moved, normal);
 
@@ -217,14 +228,13 @@ add_exponential(Monodromy *self, const double *field, double h)
 static void
 turn_to(Monodromy *self, guint interval, double theta)
 {
-    double *velocity = self->points + EXPONENTIAL_STEPS * self->m;
-
     for (guint i = 0; i < self->m; i++) {
-        SxPiece p = sx_periodic_solution_piece(self->cycle, self->cycle->nodes, interval, i);
+        SxPiece p =
+            sx_periodic_solution_piece(self->cycle, self->cycle->nodes, interval, self->members[i]);
 
-        velocity[i] = p.c[1] + theta * (2 * p.c[2] + theta * (3 * p.c[3] + theta * 4 * p.c[4]));
+        self->flow[i] = p.c[1] + theta * (2 * p.c[2] + theta * (3 * p.c[3] + theta * 4 * p.c[4]));
     }
-    turn_frame(self, velocity);
+    turn_frame(self, self->flow);
 }
 
 static gboolean
@@ -234,7 +244,7 @@ cross_by_exponentials(Monodromy *self, guint interval)
 
     for (guint k = 0; k < EXPONENTIAL_STEPS; k++)
         sx_periodic_solution_read(cycle, cycle->nodes, interval, (k + 0.5) / EXPONENTIAL_STEPS,
-                                  self->points + k * self->m);
+                                  self->points + k * cycle->scaled->m);
 
     const double *fields = sx_scaled_system_evaluate(cycle->scaled, self->points, EXPONENTIAL_STEPS,
                                                      cycle->scaled_values);
@@ -250,34 +260,38 @@ cross_by_exponentials(Monodromy *self, guint interval)
 
 /* The integral of the largest eigenvalue, where that is positive. */
 static double
-measure_growth(const SxPeriodicSolution *cycle, const double *fields, double *jacobian)
+measure_growth(const Monodromy *self, const double *fields)
 {
+    const SxPeriodicSolution *cycle = self->cycle;
     const SxScaledSystem *scaled = cycle->scaled;
-    g_autofree double complex *values = g_new(double complex, scaled->m);
+    g_autofree double complex *values = g_new(double complex, self->m);
     double growth = 0;
 
     for (guint j = 0; j < cycle->n_intervals; j++) {
-        copy_jacobian(scaled, fields + (j * SX_DEGREE + 1) * scaled->field_size, jacobian);
-        sx_eigen_solve(scaled->m, jacobian, NULL, values, NULL);
+        sx_eigen_solve(self->m,
+                       read_jacobian(self, fields + (j * SX_DEGREE + 1) * scaled->field_size), NULL,
+                       values, NULL);
         growth += cycle->durations[j] * fmax(creal(values[0]), 0);
     }
-    scaled->family->work += EIGENVALUE_WORK * pow(scaled->m + 4, 3) * cycle->n_intervals;
+    scaled->family->work += EIGENVALUE_WORK * pow(self->m + 4, 3) * cycle->n_intervals;
     return growth;
 }
 
 /* Writes each interval's. FALSE if the cycle comes so near an equilibrium that the error of its
  * points hides the direction of the flow. */
 static gboolean
-measure_stiffness(const SxPeriodicSolution *cycle, const double *fields, double *stiffness)
+measure_stiffness(const Monodromy *self, const double *fields, double *stiffness)
 {
+    const SxPeriodicSolution *cycle = self->cycle;
     const SxScaledSystem *scaled = cycle->scaled;
     double unresolved = UNRESOLVED * sx_periodic_solution_size(cycle);
 
     for (guint k = 0; k < cycle->n_nodes; k++) {
         const double *field = fields + k * scaled->field_size;
-        double rate = measure_jacobian(scaled, field);
+        double rate = sx_vector_max_norm(self->m * self->m, read_jacobian(self, field));
 
-        if (sx_vector_norm(scaled->m, field) < unresolved * rate)
+        if (self->d < self->m &&
+            sx_vector_norm(self->m, read_flow(self, field)) < unresolved * rate)
             return FALSE;
         if (k % SX_DEGREE == 1)
             stiffness[k / SX_DEGREE] = rate * cycle->durations[k / SX_DEGREE];
@@ -286,27 +300,28 @@ measure_stiffness(const SxPeriodicSolution *cycle, const double *fields, double 
 }
 
 GArray *
-sx_monodromy_find_factors(const SxPeriodicSolution *cycle)
+sx_monodromy_find_factors(const SxPeriodicSolution *cycle, SxCoordinateGroup group)
 {
-    guint m = cycle->scaled->m;
-    g_autoptr(GArray) factors = g_array_new(FALSE, FALSE, (m - 1) * (m - 1) * sizeof(double));
+    guint m = group.count, d = m - (group.oscillates != FALSE);
+    g_autoptr(GArray) factors = g_array_new(FALSE, FALSE, d * d * sizeof(double));
     g_autofree double *stiffness = g_new0(double, cycle->n_intervals);
-    g_autofree double *frame = g_new0(double, (gsize)m *(m + 1));
-    g_autofree double *points = g_new0(double, (gsize)m *MAX_SUBSTEPS *STAGES);
+    g_autofree double *frame = g_new0(double, (gsize)m *(m + 3));
+    g_autofree double *points = g_new0(double, (gsize)cycle->scaled->m *MAX_SUBSTEPS *STAGES);
     g_autofree double *workspace = g_new0(double, (gsize)m *m *STAGES *(STAGES + 1));
-    Monodromy self = {cycle, m, factors, frame, frame + m, points, workspace};
-    double *first_flow = frame + m * m;
+    Monodromy self = {cycle, group.members, m,         d,      factors,
+                      frame, frame + 3 * m, frame + m, points, workspace};
+    double *first_flow = frame + 2 * m;
     const double *fields = sx_collocation_evaluate(cycle);
 
-    if (!fields || !measure_stiffness(cycle, fields, stiffness))
+    if (!fields || !measure_stiffness(&self, fields, stiffness))
         return NULL;
 
     gboolean is_canard = sx_vector_max_norm(cycle->n_intervals, stiffness) > STIFF &&
-                         measure_growth(cycle, fields, workspace) > STRONG_GROWTH;
+                         measure_growth(&self, fields) > STRONG_GROWTH;
     fields = sx_scaled_system_evaluate(cycle->scaled, cycle->nodes, 1, cycle->scaled_values);
     if (!fields)
         return NULL;
-    set_frame(&self, memcpy(first_flow, fields, m * sizeof(double)));
+    set_frame(&self, memcpy(first_flow, read_flow(&self, fields), m * sizeof(double)));
     for (guint j = 0; j < cycle->n_intervals; j++) {
         if (!(is_canard && stiffness[j] > STIFF ? cross_by_exponentials(&self, j)
                                                 : cross_by_radau(&self, j, stiffness[j])))

@@ -1,10 +1,13 @@
-/* In the plane, Liouville's formula gives the multiplier: it is the exponential of the integral of
- * the divergence. With more variables they are the eigenvalues of the monodromy matrix, which is
- * kept in factors so that small multipliers survive beside huge ones. */
+/* The coordinates are split into groups that all move each other, since on a canard the least error
+ * that couples two groups would be magnified beyond measure. A group with one multiplier gets it
+ * from Liouville's formula: the exponential of the integral of the divergence. A larger one gets
+ * the eigenvalues of its monodromy matrix, which is kept in factors so that small ones survive
+ * beside huge ones. */
 #include "analysis/bifurcations/cycles/collocation/multipliers.h"
 
 #include "analysis/bifurcations/cycles/collocation/collocation.h"
 #include "analysis/bifurcations/cycles/collocation/monodromy.h"
+#include "numerics/floquet.h"
 #include "numerics/matrix-product.h"
 
 #include <math.h>
@@ -12,62 +15,132 @@
 #define INTEGRAL_NOISE 1e-9 /* of the integral of the terms' sizes */
 #define LEAST_NOISE 1e-10
 #define PRODUCT_NOISE 1e-6
+#define CONSTANT 1e-5 /* a coordinate's range, as a share of the cycle's size */
 #define REAL_ANGLE 1e-6
 #define GREATEST_LOGARITHM 300
 
-/* The integral of the sum of @count entries of the field, @stride apart. */
-static SxTestValue
-integrate(const SxPeriodicSolution *cycle, const double *entries, guint count, guint stride)
+/* Adds the integral of one entry of the fields. */
+static void
+integrate(const SxPeriodicSolution *cycle, const double *entries, SxTestValue *sum)
 {
-    SxTestValue sum = {0, LEAST_NOISE};
-
     for (guint k = 0; k < cycle->n_nodes; k++) {
-        double weight = cycle->durations[k / SX_DEGREE] * sx_gauss_weights[k % SX_DEGREE];
+        double term = cycle->durations[k / SX_DEGREE] * sx_gauss_weights[k % SX_DEGREE] *
+                      entries[k * cycle->scaled->field_size];
 
-        for (guint i = 0; i < count; i++) {
-            double term = weight * entries[k * cycle->scaled->field_size + i * stride];
-
-            sum.value += term;
-            sum.noise += INTEGRAL_NOISE * fabs(term);
-        }
+        sum->value += term;
+        sum->noise += INTEGRAL_NOISE * fabs(term);
     }
-    return sum;
 }
 
-static void
-find_from_monodromy(const SxPeriodicSolution *cycle, SxMultiplier *multipliers)
+static gboolean
+solve_group(const SxPeriodicSolution *cycle, SxCoordinateGroup group, guint count,
+            SxMultiplier *multipliers)
 {
-    guint count = cycle->scaled->m - 1;
-    g_autoptr(GArray) factors = sx_monodromy_find_factors(cycle);
+    if (count == 1) {
+        const double *fields = sx_collocation_evaluate(cycle);
+
+        *multipliers = (SxMultiplier){{0, LEAST_NOISE}};
+        for (guint k = 0; k < group.count; k++)
+            integrate(cycle,
+                      sx_scaled_system_field_row(cycle->scaled, fields, group.members[k]) +
+                          group.members[k],
+                      &multipliers->growth);
+        return TRUE;
+    }
+
+    g_autoptr(GArray) factors = sx_monodromy_find_factors(cycle, group);
     g_autofree double complex *logarithms = g_new(double complex, count);
 
     if (!factors || !sx_matrix_product_eigenvalues(count, (const double *)(gpointer)factors->data,
                                                    factors->len, logarithms))
-        return;
+        return FALSE;
     for (guint k = 0; k < count; k++)
         multipliers[k] =
             (SxMultiplier){{creal(logarithms[k]), PRODUCT_NOISE}, cimag(logarithms[k])};
+    return TRUE;
+}
+
+static gboolean *
+find_influences(const SxPeriodicSolution *cycle, const double *fields)
+{
+    const SxScaledSystem *scaled = cycle->scaled;
+    guint m = scaled->m;
+    g_autofree double *sizes = g_new0(double, (gsize)m *m);
+
+    for (guint k = 0; k < cycle->n_nodes * m; k++) {
+        const double *row =
+            sx_scaled_system_field_row(scaled, fields + k / m * scaled->field_size, k % m);
+
+        for (guint j = 0; j < m; j++)
+            sizes[k % m * m + j] += fabs(row[j]);
+    }
+    return sx_floquet_find_influences(m, sizes);
+}
+
+/* A coordinate that varies, and that no varying one moves without being moved in turn. */
+static guint
+find_driver(const SxPeriodicSolution *cycle, const gboolean *influences)
+{
+    guint m = cycle->scaled->m, driver = m;
+    double least = CONSTANT * sx_periodic_solution_size(cycle);
+
+    for (guint i = 0; i < m; i++) {
+        SxRange range = sx_periodic_solution_range(cycle, i);
+
+        if (range.hi - range.lo >= least && (driver == m || influences[driver * m + i]))
+            driver = i;
+    }
+    return MIN(driver, m - 1);
+}
+
+/* Those of the present variables. */
+static gboolean
+solve_groups(const SxPeriodicSolution *cycle, const double *fields, SxMultiplier *multipliers)
+{
+    guint m = cycle->scaled->m, found = 0;
+    g_autofree gboolean *influences = find_influences(cycle, fields);
+    g_autofree guint *members = g_new(guint, m);
+    guint driver = find_driver(cycle, influences);
+
+    for (guint first = 0; first < m; first++) {
+        SxCoordinateGroup group = {sx_floquet_list_group(m, influences, first, members), members,
+                                   influences[driver * m + first] &&
+                                       influences[first * m + driver]};
+        guint count = group.count - (group.count > 0 && group.oscillates);
+
+        if (count > 0 && !solve_group(cycle, group, count, multipliers + found))
+            return FALSE;
+        found += count;
+    }
+    return TRUE;
+}
+
+static int
+compare_falling(gconstpointer a, gconstpointer b, gpointer data)
+{
+    double p = ((const SxMultiplier *)a)->growth.value, q = ((const SxMultiplier *)b)->growth.value;
+
+    return (p < q) - (p > q);
 }
 
 SxMultiplier *
 sx_multipliers_find(const SxPeriodicSolution *cycle)
 {
-    const SxScaledSystem *scaled = cycle->scaled;
-    guint m = scaled->m, n = scaled->family->n;
+    guint m = cycle->scaled->m, n = cycle->scaled->family->n;
     SxMultiplier *multipliers = g_new0(SxMultiplier, n - 1);
     const double *fields = sx_collocation_evaluate(cycle);
 
-    for (guint k = 0; k + 1 < n; k++)
-        multipliers[k].growth.value = NAN;
-    if (!fields)
-        return multipliers;
-    for (guint k = m; k < n; k++)
-        multipliers[k - 1].growth = integrate(cycle, fields + k, 1, 0);
-    if (m == 2)
-        multipliers[0].growth = integrate(cycle, sx_scaled_system_field_row(scaled, fields, 0), m,
-                                          scaled->row_size + 1);
-    else
-        find_from_monodromy(cycle, multipliers);
+    for (guint k = m; k < n; k++) {
+        multipliers[k - 1].growth = (SxTestValue){fields ? 0 : NAN, LEAST_NOISE};
+        if (fields)
+            integrate(cycle, fields + k, &multipliers[k - 1].growth);
+    }
+    if (fields && solve_groups(cycle, fields, multipliers)) {
+        g_qsort_with_data(multipliers, (int)m - 1, sizeof *multipliers, compare_falling, NULL);
+    } else {
+        for (guint k = 0; k + 1 < m; k++)
+            multipliers[k] = (SxMultiplier){{NAN}};
+    }
     return multipliers;
 }
 

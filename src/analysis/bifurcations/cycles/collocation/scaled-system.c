@@ -7,6 +7,9 @@
 #include <string.h>
 
 #define ABSENT 1e-12 /* box widths */
+#define CONSTANT 1e-7
+#define ROOMY 0.02
+#define NARROWED_WIDTH 5 /* times the span of the cycles */
 #define DEPTH_WEIGHT 0.2
 #define POINT_WORK 40
 #define WIDE_POINT_WORK 200
@@ -80,6 +83,26 @@ sx_scaled_system_free(SxScaledSystem *self)
     g_free(self->widths);
     g_free(self->signs);
     g_free(self);
+}
+
+gboolean
+sx_scaled_system_narrow(SxScaledSystem *self, const SxSolution *const *cycles, guint count)
+{
+    gboolean narrowed = FALSE;
+
+    for (guint k = 0; k < self->m; k++) {
+        guint i = self->variables[k];
+        double span = 0;
+
+        for (guint c = 0; c < count; c++)
+            span = fmax(span, cycles[c]->extents[i].max - cycles[c]->extents[i].min);
+        if (!self->signs[k] && span < ROOMY * self->widths[i] &&
+            span > CONSTANT * self->widths[i]) {
+            self->widths[i] = NARROWED_WIDTH * span;
+            narrowed = TRUE;
+        }
+    }
+    return narrowed;
 }
 
 guint

@@ -12,7 +12,7 @@ typedef struct {
     SxFamily *family;
     guint m;          /* coordinates */
     guint *variables; /* the variable of each coordinate, then the absent ones */
-    double *widths;   /* of the variables: the box as it was at the start */
+    double *widths;   /* of the variables: those of the box at the start, or less */
     int *signs;       /* for each coordinate: 0 if it is linear, else the sign of its variable */
 
     /* The field at a point is the rates of the coordinates, the growth of the absent variables, and
@@ -32,6 +32,11 @@ typedef struct {
 /* Chooses the coordinates that suit @solution and those near it. */
 SxScaledSystem *sx_scaled_system_new(SxFamily *family, const SxSolution *solution);
 void sx_scaled_system_free(SxScaledSystem *self);
+
+/* Narrows the widths that are far greater than @cycles need, so that a roomy box does
+ * not make them look small. Returns whether it has; coordinates from before are then void. */
+gboolean sx_scaled_system_narrow(SxScaledSystem *self, const SxSolution *const *cycles,
+                                 guint count);
 
 /* The place of @variable among the variables, and so of its rate or growth in a field. */
 guint sx_scaled_system_find(const SxScaledSystem *self, guint variable);

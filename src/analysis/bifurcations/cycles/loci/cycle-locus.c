@@ -219,36 +219,28 @@ add_point(Follower *self, SxCodim2Point point)
     g_array_append_val(self->set->codim2_points, point);
 }
 
-/* Adds a sample where the step to the candidate passes a point of codimension two. */
-static void
-locate_point(Follower *self)
+/* If the step passes a point of codimension two, draws the candidate back to just beyond the first.
+ */
+static gboolean
+locate_point(Follower *self, SxCodim2Type *type)
 {
-    SxCodim2Type type = SX_CODIM2_CUSP, other = type;
-    g_autoptr(SxLocusCycle) before = NULL;
     SxRange bracket = {0, self->step};
 
-    if (!differ(self, self->candidate, &type))
-        return;
+    if (!differ(self, self->candidate, type))
+        return FALSE;
     for (guint k = 0; k < N_BISECTIONS; k++) {
         double middle = (bracket.lo + bracket.hi) / 2;
         g_autoptr(SxLocusCycle) point = sx_locus_cycle_step(self->kind, self->last, middle);
 
-        if (!point || !sx_locus_cycle_adjust(self->kind, &point) || differ(self, point, &other)) {
-            bracket.hi = middle;
+        if (!point || !sx_locus_cycle_adjust(self->kind, &point) || !differ(self, point, type)) {
+            bracket.lo = middle;
             continue;
         }
-        bracket.lo = middle;
-        g_clear_pointer(&before, sx_locus_cycle_free);
-        before = g_steal_pointer(&point);
+        bracket.hi = middle;
+        sx_locus_cycle_free(self->candidate);
+        self->candidate = g_steal_pointer(&point);
     }
-    if (before)
-        g_ptr_array_add(self->samples, make_sample(before));
-
-    add_point(self, (SxCodim2Point){type, get_sample(self, 0)});
-    if (!self->candidate->is_beyond_end) {
-        get_sample(self, 0)->attracting = self->candidate->attracting;
-        get_sample(self, 0)->loop = self->candidate->loop;
-    }
+    return differ(self, self->candidate, type);
 }
 
 gboolean
@@ -378,21 +370,25 @@ accept_step(gpointer data)
 {
     Follower *self = data;
     gboolean at_edge = is_leaving(self->candidate, AT_EDGE);
+    SxCodim2Type type = SX_CODIM2_CUSP;
 
     if (!sx_locus_cycle_adjust(self->kind, &self->candidate))
         return SX_CURVE_END_STALLED;
-    locate_point(self);
-    if (self->candidate->is_beyond_end)
-        return stop(self, SX_BRANCH_END_RESONANCE);
+
+    gboolean has_point = locate_point(self, &type);
     sx_locus_cycle_free(self->last);
     self->last = g_steal_pointer(&self->candidate);
     self->largest_amplitude = fmax(self->largest_amplitude, self->last->amplitude);
     g_ptr_array_add(self->samples, make_sample(self->last));
     self->n_known = is_known(self, get_sample(self, 0)) ? self->n_known + 1 : 0;
 
+    if (has_point)
+        add_point(self, (SxCodim2Point){type, get_sample(self, 0)});
+    if (self->last->is_beyond_end)
+        return stop(self, SX_BRANCH_END_RESONANCE);
     if (has_shrunk(self, FALSE) || has_endless_period(self, FALSE) || has_left(self))
         return SX_CURVE_END_STOPPED;
-    if (at_edge || is_leaving(self->last, MIN_STEP))
+    if ((at_edge && !has_point) || is_leaving(self->last, MIN_STEP))
         return stop(self, SX_BRANCH_END_RANGE);
     if (self->n_known > 2)
         return stop(self, SX_BRANCH_END_BRANCH);

@@ -14,7 +14,8 @@
 
 /* From the saddle, as a share of the cycle's size. */
 #define GREATEST_DISTANCE 5e-4
-#define LEAST_DISTANCE 3e-6
+#define LEAST_DISTANCE 3e-5
+#define NOISY_DISTANCE 3e-6
 
 #define CONTRACTION_NOISE 1e-9
 
@@ -36,7 +37,7 @@ describe(SxLocusCycle *point, int invader)
     point->node = near.node;
     point->test = near.contraction;
     if (near.distance > GREATEST_DISTANCE ||
-        drift > (near.distance > LEAST_DISTANCE ? GREATEST_DRIFT : NOISY_DRIFT))
+        drift > (near.distance > NOISY_DISTANCE ? GREATEST_DRIFT : NOISY_DRIFT))
         point->adjustment = 1;
     else if (near.distance < LEAST_DISTANCE && drift < LEAST_DRIFT)
         point->adjustment = -1;
