@@ -2,6 +2,7 @@
 <gresources>
   <gresource prefix="/org/separatrix/Separatrix/gallery">
     <file>atto-fox.phase</file>
+    <file>bazykin.phase</file>
     <file>beddington-deangelis.phase</file>
     <file>birth-death.phase</file>
     <file>blowflies.phase</file>

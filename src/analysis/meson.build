@@ -57,6 +57,7 @@ analysis_sources = files(
   'bifurcations/maps/periodic-problem.c',
   'bifurcations/regimes/regime-map.c',
   'bifurcations/regimes/regime.c',
+  'bifurcations/regimes/regions.c',
   'cycles/autonomous-cycles.c',
   'cycles/cycle.c',
   'cycles/cycles.c',

@@ -87,6 +87,7 @@ app_sources = files(
   'views/plane-input.c',
   'views/plane-view.c',
   'views/plot-widget.c',
+  'views/portrait-preview.c',
   'views/raster-nodes.c',
   'views/raster.c',
   'views/readout.c',

@@ -1,14 +1,14 @@
 #include "figure/parameter-results.h"
 
-#include "figure/plots/diagram-view.h"
-
 SxParameterResults
 sx_parameter_results_copy(SxParameterResults self)
 {
     return (SxParameterResults){self.diagram ? sx_diagram_ref(self.diagram) : NULL,
                                 self.regimes ? sx_regime_map_ref(self.regimes) : NULL,
-                                self.loci ? sx_bifurcation_set_ref(self.loci) : NULL, self.outdated,
-                                self.orbits ? sx_orbit_diagram_ref(self.orbits) : NULL};
+                                self.loci ? sx_bifurcation_set_ref(self.loci) : NULL,
+                                self.outdated,
+                                self.orbits ? sx_orbit_diagram_ref(self.orbits) : NULL,
+                                self.regions ? sx_regions_ref(self.regions) : NULL};
 }
 
 void
@@ -18,13 +18,14 @@ sx_parameter_results_clear(SxParameterResults *self)
     g_clear_pointer(&self->regimes, sx_regime_map_unref);
     g_clear_pointer(&self->orbits, sx_orbit_diagram_unref);
     g_clear_pointer(&self->loci, sx_bifurcation_set_unref);
+    g_clear_pointer(&self->regions, sx_regions_unref);
 }
 
 gboolean
 sx_parameter_results_equal(SxParameterResults a, SxParameterResults b)
 {
     return a.diagram == b.diagram && a.regimes == b.regimes && a.loci == b.loci &&
-           a.outdated == b.outdated && a.orbits == b.orbits;
+           a.outdated == b.outdated && a.orbits == b.orbits && a.regions == b.regions;
 }
 
 void
@@ -32,11 +33,14 @@ sx_parameter_results_add_loci(SxParameterResults *self, GCancellable *cancellabl
 {
     const SxRegimeMap *map = self->regimes;
 
-    if (!map || self->loci)
+    if (!map || self->regions)
         return;
+    if (!self->loci || self->loci->progress < 1) {
+        SxSweep sweeps[] = {sx_regime_map_sweep(map, 0), sx_regime_map_sweep(map, 1)};
 
-    const SxModel *model = sx_system_get_model(map->system);
-    SxSweep sweeps[] = {sx_sweep_of_axis(model, &map->axes[0]),
-                        sx_sweep_of_axis(model, &map->axes[1])};
-    self->loci = sx_bifurcation_set_new(map->system, sweeps, &(SxMonitor){cancellable});
+        g_clear_pointer(&self->loci, sx_bifurcation_set_unref);
+        self->loci = sx_bifurcation_set_new(map->system, sweeps, &(SxMonitor){cancellable});
+    }
+    if (self->loci)
+        self->regions = sx_regions_survey(map, self->loci, NULL, cancellable);
 }

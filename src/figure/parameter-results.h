@@ -3,7 +3,7 @@
 
 #include "analysis/bifurcations/bifurcation-set.h"
 #include "analysis/bifurcations/orbit-diagram.h"
-#include "analysis/bifurcations/regimes/regime-map.h"
+#include "analysis/bifurcations/regimes/regions.h"
 
 /* Any of them may be NULL. */
 typedef struct {
@@ -12,6 +12,7 @@ typedef struct {
     SxBifurcationSet *loci; /* the bifurcation curves, drawn on a map of the same parameters */
     gboolean outdated;      /* they are for other equations or values, so the map is dimmed */
     SxOrbitDiagram *orbits; /* drawn on a diagram of the same parameter and coordinate */
+    SxRegions *regions;     /* into which those curves cut the map */
 } SxParameterResults;
 
 /* A copy with references of its own, which sx_parameter_results_clear() drops. */
@@ -20,7 +21,8 @@ void sx_parameter_results_clear(SxParameterResults *self);
 
 gboolean sx_parameter_results_equal(SxParameterResults a, SxParameterResults b);
 
-/* Computes the curves for the regime map, unless they are there. They stay NULL if cancelled. */
+/* Computes the curves and the regions of the regime map, unless they are all there. They are NULL
+ * if cancelled. */
 void sx_parameter_results_add_loci(SxParameterResults *self, GCancellable *cancellable);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SxParameterResults, sx_parameter_results_clear)

@@ -27,6 +27,7 @@ static const SxGalleryEntry entries[] = {
     {"holling-tanner", PREDATION},
     {"beddington-deangelis", PREDATION},
     {"leslie-gower-refuge", PREDATION},
+    {"bazykin", PREDATION},
     {"competition", COMMUNITIES},
     {"mutualism", COMMUNITIES},
     {"intraguild", COMMUNITIES},

@@ -1,6 +1,7 @@
 #include "findings.h"
 
-#include "analysis/bifurcations/regimes/regime-map.h"
+#include "analysis/bifurcations/bifurcation-set.h"
+#include "analysis/bifurcations/regimes/regions.h"
 
 static SxRegimeMap *
 complete_map(SxSystem *system, const char *first, const char *second, guint grid, guint threads)
@@ -93,6 +94,61 @@ test_single_cell(void)
     g_assert_null(sx_regime_map_refine(fresh, 0, cancellable));
 }
 
+/* Replaces @map by one over the range @a, with the same letters. */
+static SxRegions *
+survey(SxSystem *system, SxRange a, SxRegimeMap **map, const SxRegions *earlier)
+{
+    SxParameterAxis axes[] = {{.parameter = 0, .has_range = TRUE, .range = a}, {.parameter = 1}};
+    g_autoptr(SxRegimeMap) old = *map;
+
+    *map = sx_regime_map_new(system, axes, 16);
+    if (old)
+        sx_regime_map_keep_letters(*map, old);
+    while (!(*map)->complete) {
+        g_autoptr(SxRegimeMap) coarser = *map;
+        *map = sx_regime_map_refine(coarser, 1, NULL);
+    }
+
+    SxSweep sweeps[] = {sx_regime_map_sweep(*map, 0), sx_regime_map_sweep(*map, 1)};
+    g_autoptr(SxBifurcationSet) set = sx_bifurcation_set_new(system, sweeps, NULL);
+    return sx_regions_survey(*map, set, earlier, NULL);
+}
+
+static void
+assert_region(const SxRegions *regions, const SxRegimeMap *map, double a, const char *name,
+              const char *description)
+{
+    const SxParameterRegion *region = sx_regions_look_up(regions, map, a, 0.5);
+    g_autofree char *own_name = sx_regions_name(regions, region);
+    g_autofree char *own_description = sx_regions_describe(regions, map, region);
+
+    g_assert_cmpstr(own_name, ==, name);
+    g_assert_cmpstr(own_description, ==, description);
+}
+
+/* The weaker competitor has an equilibrium of its own once its growth a is positive, though it
+ * still loses. Above 1 the two coexist. */
+static void
+test_regions_keep_their_names(void)
+{
+    g_autoptr(SxSystem) system =
+        sx_test_system("x' = x (1 - x)\ny' = y (a - x - b y)\nparam a = 0 in [-1, 2]\n"
+                       "param b = 0.5 in [0.4, 1]\nvar x in [0, 2]\nvar y in [0, 6]\n");
+    g_autoptr(SxRegimeMap) map = NULL;
+    g_autoptr(SxRegions) whole = survey(system, (SxRange){-1, 2}, &map, NULL);
+
+    g_assert_cmpuint(whole->regions->len, ==, 3);
+    assert_region(whole, map, -0.5, "A1", "equilibrium without y; 1 saddle");
+    assert_region(whole, map, 0.5, "A2", "equilibrium without y; 1 saddle, 1 repeller");
+    assert_region(whole, map, 1.5, "B", "equilibrium");
+
+    g_autoptr(SxRegions) zoomed = survey(system, (SxRange){0.5, 2}, &map, whole);
+    assert_region(zoomed, map, 0.7, "A2", "equilibrium without y; 1 saddle, 1 repeller");
+
+    g_autoptr(SxRegions) closer = survey(system, (SxRange){1.2, 2}, &map, zoomed);
+    assert_region(closer, map, 1.5, "B", "equilibrium");
+}
+
 int
 main(int argc, char **argv)
 {
@@ -102,5 +158,6 @@ main(int argc, char **argv)
     g_test_add_func("/regime-map/enrichment", test_enrichment);
     g_test_add_func("/regime-map/cusp", test_cusp);
     g_test_add_func("/regime-map/single-cell", test_single_cell);
+    g_test_add_func("/analysis/regime-map/regions-keep-their-names", test_regions_keep_their_names);
     return g_test_run();
 }

@@ -50,7 +50,8 @@ test_tables(void)
     g_autofree char *set = sx_program_output("separatrix continue m.phase --params E,K --csv");
 
     sx_assert_contains(diagram, "branch,kind,stability,point,E,period,x_min,x_max,yield_min");
-    sx_assert_contains(set, "curve,type,attracting,criticality,point,E,K,x\n1,branch,true,,,");
+    sx_assert_contains(
+        set, "curve,type,attracting,criticality,point,E,K,x,kind,period\n1,branch,true,,,");
 }
 
 static void

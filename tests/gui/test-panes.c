@@ -164,6 +164,23 @@ test_map_sets_both(SxDesk *desk, gconstpointer unused)
         sx_plot_widget_get_raster(settle_pane(desk, SX_TYPE_REGIME_PANE))->results.regimes == map);
 }
 
+/* With no ranges written, both the box and the sliders' ranges follow the values. */
+static void
+test_regime_map_stays_under_a_click(SxDesk *desk, gconstpointer unused)
+{
+    sx_session_load(desk->session, "x' = x (a - x) - b\nparam a = 1\nparam b = 0.1\n");
+    sx_gui_press(desk->window, "ctrl+3");
+
+    SxPlotWidget *plot = settle_pane(desk, SX_TYPE_REGIME_PANE);
+    const SxRegimeMap *map = sx_plot_widget_get_raster(plot)->results.regimes;
+    SxPoint corner = {0.95 * map->axes[0].range.hi, 0.95 * map->axes[1].range.hi};
+
+    drag(plot, corner, corner);
+    g_assert_cmpfloat_with_epsilon(value_of(desk, "a"), corner.x, 0.02 * corner.x);
+    g_assert_true(
+        sx_plot_widget_get_raster(settle_pane(desk, SX_TYPE_REGIME_PANE))->results.regimes == map);
+}
+
 static void
 test_panes_only_where_they_apply(SxDesk *desk, gconstpointer unused)
 {
@@ -211,6 +228,7 @@ main(int argc, char **argv)
     sx_desk_add_test("/panes/zoom-and-show-all", test_zoom_and_show_all);
     sx_desk_add_test("/panes/slider-opens-its-diagram", test_slider_opens_its_diagram);
     sx_desk_add_test("/panes/map-sets-both", test_map_sets_both);
+    sx_desk_add_test("/panes/regime-map-stays-under-a-click", test_regime_map_stays_under_a_click);
     sx_desk_add_test("/panes/panes-only-where-they-apply", test_panes_only_where_they_apply);
     return sx_desk_run_tests();
 }

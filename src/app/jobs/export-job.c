@@ -23,6 +23,8 @@ run_job(gpointer data, GCancellable *cancellable)
     /* The job keeps what takes long, so that the next one can start from it. */
     G_GNUC_UNUSED g_auto(SxParameterResults) given = job->figure.results;
     job->figure.results = sx_export_get_results(&job->figure, job->system, cancellable);
+    if (job->product != SX_PRODUCT_TABLE && job->figure.plot == SX_PLOT_REGIMES)
+        sx_parameter_results_add_loci(&job->figure.results, cancellable);
 
     job->bytes = job->product == SX_PRODUCT_TABLE
                      ? sx_export_tabulate(&job->figure, job->system, cancellable, &job->error)

@@ -3,6 +3,7 @@
 #include "app/jobs/regime-jobs.h"
 #include "app/signals.h"
 #include "app/views/parameter-axis.h"
+#include "app/views/portrait-preview.h"
 #include "app/views/readout.h"
 #include "app/widgets/widen-button.h"
 #include "figure/plots/diagram-view.h"
@@ -15,6 +16,7 @@ struct _SxRegimePane {
 
     SxRegimeJobs *regime_jobs;
     SxWidenButton *widen;
+    SxPortraitPreview *preview;
 };
 
 G_DEFINE_FINAL_TYPE(SxRegimePane, sx_regime_pane, SX_TYPE_PANE)
@@ -90,23 +92,58 @@ get_cursor(SxPane *pane, const SxRaster *raster)
                      sx_parameter_axis_locate(&raster->axes.y, &document->model)};
 }
 
-static const char *
+static char *
 describe_regime(const SxRaster *raster, SxPoint point)
 {
+    const SxRegimeMap *map = raster->results.regimes;
+    const SxRegions *regions = raster->results.regions;
     SxPoint values = get_values(raster, point);
-    const SxRegimeArea *area = sx_regime_map_look_up(raster->results.regimes, values.x, values.y);
+    const SxRegimeArea *area = sx_regime_map_look_up(map, values.x, values.y);
+    const SxParameterRegion *region =
+        regions ? sx_regions_look_up(regions, map, values.x, values.y) : NULL;
 
-    return area ? area->description : "";
+    if (!region)
+        return g_strdup(area ? area->description : "");
+
+    g_autofree char *name = sx_regions_name(regions, region);
+    g_autofree char *description = sx_regions_describe(regions, map, region);
+    /* Translators: the letter of a region, then what is found in it. */
+    return g_strdup_printf(_("%s: %s"), name, description);
+}
+
+/* One edit sets both parameters, so that nothing is computed with only one of them changed. */
+static char *
+edit_values(const SxDocument *document, const SxRaster *raster, SxPoint point)
+{
+    SxPoint values = get_values(raster, point);
+    g_autofree char *text = sx_edit_set_parameter(document, raster->axes.x.coordinate, values.x);
+    g_autoptr(SxDocument) halfway = sx_document_parse(text, NULL);
+
+    return halfway ? sx_edit_set_parameter(halfway, raster->axes.y.coordinate, values.y)
+                   : g_steal_pointer(&text);
+}
+
+/* Shows what a click would give. In a drag the plane itself does that. */
+static void
+preview(SxPane *pane, const SxRaster *raster, SxPoint point, const char *caption)
+{
+    const SxDocument *document = sx_session_get_document(sx_pane_get_session(pane));
+    g_autofree char *text = is_current(pane, raster) ? edit_values(document, raster, point) : NULL;
+    g_autoptr(SxDocument) there =
+        text && !g_str_equal(text, document->text) ? sx_document_parse(text, NULL) : NULL;
+
+    sx_portrait_preview_show(SX_REGIME_PANE(pane)->preview, there, caption);
 }
 
 static void
 sx_regime_pane_hover(SxPane *pane, const SxRaster *raster, SxPoint point)
 {
-    g_autofree char *markup =
-        sx_readout_parameters(sx_system_get_model(raster->results.regimes->system), &raster->axes,
-                              point, describe_regime(raster, point));
+    g_autofree char *regime = describe_regime(raster, point);
+    g_autofree char *markup = sx_readout_parameters(
+        sx_system_get_model(raster->results.regimes->system), &raster->axes, point, regime);
 
     sx_pane_set_readout(pane, markup);
+    preview(pane, raster, point, regime);
     gtk_widget_set_cursor_from_name(GTK_WIDGET(sx_pane_get_plot(pane)), "crosshair");
 }
 
@@ -114,31 +151,44 @@ static void
 sx_regime_pane_leave(SxPane *pane)
 {
     const SxRaster *raster = sx_plot_widget_get_raster(sx_pane_get_plot(pane));
-    g_autofree char *markup =
-        raster && is_current(pane, raster)
-            ? g_markup_escape_text(describe_regime(raster, get_cursor(pane, raster)), -1)
-            : NULL;
+    g_autofree char *regime = raster && is_current(pane, raster)
+                                  ? describe_regime(raster, get_cursor(pane, raster))
+                                  : NULL;
+    g_autofree char *markup = regime ? g_markup_escape_text(regime, -1) : NULL;
 
     sx_pane_set_readout(pane, markup);
+    sx_portrait_preview_show(SX_REGIME_PANE(pane)->preview, NULL, NULL);
     gtk_widget_set_cursor(GTK_WIDGET(sx_pane_get_plot(pane)), NULL);
 }
 
-/* One edit sets both parameters, so that nothing is computed with only one of them changed. */
+/* A slider's default range follows its value, which would move the map under the pointer. If so,
+ * the map's own ranges are written too. Takes @text. */
+static char *
+keep_ranges(char *text, const SxRegimeMap *map)
+{
+    g_autoptr(SxDocument) document = sx_document_parse(text, NULL);
+
+    for (guint i = 0; document && i < 2; i++) {
+        const SxParameterAxis *axis = &document->regimes->axes[i];
+
+        if (!axis->has_range &&
+            !sx_range_equal(sx_sweep_of_axis(&document->model, axis).range, map->axes[i].range)) {
+            g_free(text);
+            return sx_edit_set_regimes(document, map->axes);
+        }
+    }
+    return text;
+}
+
 static void
 sx_regime_pane_drag(SxPane *pane, const SxRaster *raster, SxPoint point)
 {
     SxSession *session = sx_pane_get_session(pane);
-    SxPoint values = get_values(raster, point);
 
-    if (!is_current(pane, raster))
-        return;
-
-    g_autofree char *text = sx_edit_set_parameter(sx_session_get_document(session),
-                                                  raster->axes.x.coordinate, values.x);
-    g_autoptr(SxDocument) halfway = sx_document_parse(text, NULL);
-    sx_session_nudge(session,
-                     halfway ? sx_edit_set_parameter(halfway, raster->axes.y.coordinate, values.y)
-                             : g_steal_pointer(&text));
+    if (is_current(pane, raster))
+        sx_session_nudge(session,
+                         keep_ranges(edit_values(sx_session_get_document(session), raster, point),
+                                     raster->results.regimes));
 }
 
 static gboolean
@@ -208,6 +258,7 @@ static void
 sx_regime_pane_finalize(GObject *object)
 {
     sx_regime_jobs_free(SX_REGIME_PANE(object)->regime_jobs);
+    sx_portrait_preview_free(SX_REGIME_PANE(object)->preview);
     G_OBJECT_CLASS(sx_regime_pane_parent_class)->finalize(object);
 }
 
@@ -231,6 +282,7 @@ static void
 sx_regime_pane_init(SxRegimePane *self)
 {
     self->regime_jobs = sx_regime_jobs_new(on_map_changed, self);
+    self->preview = sx_portrait_preview_new(GTK_WIDGET(self));
     g_signal_connect_after(self, "map", G_CALLBACK(follow_session), NULL);
     g_signal_connect_after(self, "unmap", G_CALLBACK(follow_session), NULL);
 }

@@ -4,29 +4,61 @@
 
 #include <glib/gi18n.h>
 
-/* In the order of drawing. Where no attractor is involved, a curve separates no regimes and is
- * drawn faintly. */
+/* In the order of drawing. Where no attractor is
+ * involved, a curve of equilibria is drawn faintly, and one of cycles is dashed. */
 typedef enum {
     KIND_FAINT,
     KIND_BRANCH,
     KIND_FOLD,
     KIND_HOPF,
     KIND_SUBCRITICAL,
+    KIND_CYCLE_BRANCH,
+    KIND_CYCLE_FOLD,
+    KIND_DOUBLING,
+    KIND_TORUS,
+    KIND_SADDLE_LOOP,
+    KIND_HETEROCLINIC,
+    KIND_SADDLE_NODE_LOOP,
     N_KINDS,
 } Kind;
+
+/* Which stretches of a kind of curve are wanted. */
+typedef enum {
+    UNSTABLE = 1,
+    ATTRACTING,
+} Stretches;
 
 static Kind
 kind_of(const SxLocus *locus, const SxLocusSample *sample)
 {
-    if (!sample->attracting)
+    static const Kind loops[] = {
+        [SX_LOOP_SADDLE] = KIND_SADDLE_LOOP,
+        [SX_LOOP_SADDLE_NODE] = KIND_SADDLE_NODE_LOOP,
+        [SX_LOOP_HETEROCLINIC] = KIND_HETEROCLINIC,
+    };
+
+    if (!sample->attracting && sample->period == 0)
         return KIND_FAINT;
-    if (locus->type == SX_BIFURCATION_HOPF)
+    switch (locus->type) {
+    case SX_BIFURCATION_FOLD:
+        return KIND_FOLD;
+    case SX_BIFURCATION_HOPF:
         return sample->criticality == SX_CRITICALITY_SUBCRITICAL ? KIND_SUBCRITICAL : KIND_HOPF;
-    return locus->type == SX_BIFURCATION_FOLD ? KIND_FOLD : KIND_BRANCH;
+    case SX_BIFURCATION_CYCLE_FOLD:
+        return KIND_CYCLE_FOLD;
+    case SX_BIFURCATION_PERIOD_DOUBLING:
+        return KIND_DOUBLING;
+    case SX_BIFURCATION_TORUS:
+        return KIND_TORUS;
+    case SX_BIFURCATION_HOMOCLINIC:
+        return loops[sample->loop];
+    default:
+        return sample->period > 0 ? KIND_CYCLE_BRANCH : KIND_BRANCH;
+    }
 }
 
 static SxStroke
-line_of(Kind kind, const SxTheme *theme)
+line_of(Kind kind, Stretches stretches, const SxTheme *theme)
 {
     const SxStroke lines[N_KINDS] = {
         [KIND_FAINT] = {theme->faint_ink, 0.9, 1.5, 2.5},
@@ -34,8 +66,17 @@ line_of(Kind kind, const SxTheme *theme)
         [KIND_FOLD] = {theme->ink, 2.1},
         [KIND_HOPF] = {theme->alert, 2.1},
         [KIND_SUBCRITICAL] = {theme->alert, 2.1, 7, 4},
+        [KIND_CYCLE_BRANCH] = {theme->overlays[0], 1.3},
+        [KIND_CYCLE_FOLD] = {theme->overlays[1], 1.8},
+        [KIND_DOUBLING] = {theme->variables[0], 1.8},
+        [KIND_TORUS] = {theme->overlays[2], 1.8},
+        [KIND_SADDLE_LOOP] = {theme->stable_manifold, 1.8},
+        [KIND_HETEROCLINIC] = {theme->unstable_manifold, 1.8},
+        [KIND_SADDLE_NODE_LOOP] = {theme->variables[1], 2.4},
     };
 
+    if (kind != KIND_FAINT && stretches == UNSTABLE)
+        return (SxStroke){lines[kind].color, 1.3, 4, 2.5};
     return lines[kind];
 }
 
@@ -47,7 +88,7 @@ place_of(const SxPlane *plane, const SxLocusSample *sample)
 }
 
 static GPtrArray *
-curves_of(const SxBifurcationSet *set, const SxPlane *plane, Kind kind)
+curves_of(const SxBifurcationSet *set, const SxPlane *plane, Kind kind, Stretches stretches)
 {
     GPtrArray *curves = sx_curves_new();
 
@@ -58,7 +99,8 @@ curves_of(const SxBifurcationSet *set, const SxPlane *plane, Kind kind)
         for (guint k = 0; k < locus->samples->len; k++) {
             const SxLocusSample *sample = sx_locus_sample(locus, k);
             SxPoint point = place_of(plane, sample);
-            gboolean goes_on = sx_point_is_finite(point) && kind_of(locus, sample) == kind;
+            gboolean goes_on = sx_point_is_finite(point) && kind_of(locus, sample) == kind &&
+                               stretches == (sample->attracting ? ATTRACTING : UNSTABLE);
 
             if (!curve && goes_on)
                 g_ptr_array_add(curves, curve = sx_curve_new());
@@ -77,7 +119,7 @@ sx_loci_get_borders(const SxBifurcationSet *set, const SxPlane *plane)
     GPtrArray *borders = sx_curves_new();
 
     for (Kind kind = KIND_FAINT + 1; kind < N_KINDS; kind++)
-        g_ptr_array_extend_and_steal(borders, curves_of(set, plane, kind));
+        g_ptr_array_extend_and_steal(borders, curves_of(set, plane, kind, ATTRACTING));
     return borders;
 }
 
@@ -108,16 +150,28 @@ sx_loci_describe(const SxBifurcationSet *set, const SxPlane *plane, const SxFram
         [KIND_FOLD] = N_("fold"),
         [KIND_HOPF] = N_("Hopf point"),
         [KIND_SUBCRITICAL] = N_("subcritical Hopf point"),
+        [KIND_CYCLE_BRANCH] = N_("invasion of a cycle"),
+        [KIND_CYCLE_FOLD] = N_("fold of cycles"),
+        [KIND_DOUBLING] = N_("period doubling"),
+        [KIND_TORUS] = N_("torus point"),
+        [KIND_SADDLE_LOOP] = N_("saddle loop"),
+        [KIND_HETEROCLINIC] = N_("heteroclinic loop"),
+        [KIND_SADDLE_NODE_LOOP] = N_("saddle-node on a cycle"),
     };
     g_autoptr(GArray) failures = find_failures(set, plane);
     guint listed = 0;
 
     for (Kind kind = KIND_BRANCH; kind <= N_KINDS; kind++) {
-        g_autoptr(GPtrArray) curves = curves_of(set, plane, kind % N_KINDS);
+        for (Stretches stretches = ATTRACTING; stretches >= UNSTABLE; stretches--) {
+            g_autoptr(GPtrArray) curves = curves_of(set, plane, kind % N_KINDS, stretches);
+            const char *name = _(names[kind % N_KINDS]);
+            /* Translators: %s is a kind of bifurcation, such as “saddle loop”. */
+            g_autofree char *unstable = g_strdup_printf(_("%s, unstable"), name);
 
-        if (sx_frame_shows(frame, curves))
-            sx_legend_add(legend, (SxStyle){line_of(kind % N_KINDS, theme)},
-                          _(names[kind % N_KINDS]));
+            if (sx_frame_shows(frame, curves))
+                sx_legend_add(legend, (SxStyle){line_of(kind % N_KINDS, stretches, theme)},
+                              stretches == UNSTABLE && kind < N_KINDS ? unstable : name);
+        }
     }
     for (guint i = 0; i < set->codim2_points->len; i++) {
         const SxCodim2Point *codim2 = sx_bifurcation_set_point(set, i);
@@ -137,17 +191,19 @@ sx_loci_describe(const SxBifurcationSet *set, const SxPlane *plane, const SxFram
 
 void
 sx_loci_draw(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *frame,
-             SxCanvas *canvas, const SxTheme *theme)
+             const GArray *taken, SxCanvas *canvas, const SxTheme *theme)
 {
     g_autoptr(SxLabels) labels = sx_labels_new(frame);
     g_autoptr(GArray) failures = find_failures(set, plane);
     g_autoptr(GArray) points = sx_curve_new();
 
     for (Kind kind = 0; kind < N_KINDS; kind++) {
-        g_autoptr(GPtrArray) curves = curves_of(set, plane, kind);
+        for (Stretches stretches = UNSTABLE; stretches <= ATTRACTING; stretches++) {
+            g_autoptr(GPtrArray) curves = curves_of(set, plane, kind, stretches);
 
-        sx_frame_stroke(frame, canvas, curves, line_of(kind, theme));
-        sx_labels_avoid_curves(labels, curves);
+            sx_frame_stroke(frame, canvas, curves, line_of(kind, stretches, theme));
+            sx_labels_avoid_curves(labels, curves);
+        }
     }
     for (guint i = 0; i < set->codim2_points->len; i++) {
         SxPoint point = place_of(plane, sx_bifurcation_set_point(set, i)->sample);
@@ -155,6 +211,8 @@ sx_loci_draw(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *f
         g_array_append_val(points, point);
         sx_labels_avoid_marker(labels, point);
     }
+    for (guint i = 0; i < taken->len; i++)
+        sx_labels_avoid_marker(labels, g_array_index(taken, SxPoint, i));
     sx_markers_draw(canvas, frame, failures, sx_style_get(theme, SX_STYLE_FAILURE), theme);
     sx_markers_draw(canvas, frame, points, (SxStyle){{theme->ink}, .marker = SX_MARKER_SPOT},
                     theme);

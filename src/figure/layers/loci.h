@@ -11,5 +11,6 @@ void sx_loci_describe(const SxBifurcationSet *set, const SxPlane *plane, const S
 /* The curves that can separate regimes. */
 GPtrArray *sx_loci_get_borders(const SxBifurcationSet *set, const SxPlane *plane);
 
+/* Labels keep off the SxPoint in @taken. */
 void sx_loci_draw(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *frame,
-                  SxCanvas *canvas, const SxTheme *theme);
+                  const GArray *taken, SxCanvas *canvas, const SxTheme *theme);

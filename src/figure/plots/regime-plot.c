@@ -1,20 +1,21 @@
 #include "figure/layers/cells.h"
 #include "figure/layers/loci.h"
 #include "figure/plots/plots.h"
-#include "io/export/regime-table.h"
 
 #include <glib/gi18n.h>
 
 #define KEY_SIZE 16.0
+#define SMALL_KEY_SIZE 10.0
 
-/* A regime is lettered on the map if there is this much room round the letter. */
-#define KEY_ROOM 7.0
+/* A region is lettered, in small type, if there is this much room round the letter. */
+#define KEY_ROOM 6.0
 
 typedef struct {
     const SxRegimeMap *map;
     const SxTheme *theme;
     SxPlane whole; /* the map's own ranges */
     SxFrame frame;
+    const SxRegions *regions;
 } Plot;
 
 static const SxRegimeArea *
@@ -31,18 +32,45 @@ area_style(const Plot *self, guint index)
     return sx_style_class(self->theme, index);
 }
 
+static void
+add_entry(const Plot *self, SxLegend *legend, const SxParameterRegion *region)
+{
+    g_autofree char *key = sx_regions_name(self->regions, region);
+    g_autofree char *description = sx_regions_describe(self->regions, self->map, region);
+
+    sx_text_add_prose(
+        sx_legend_add_keyed(legend, area_style(self, region->area), key, self->theme->ink, ""),
+        sx_document_of(self->map->system), description);
+}
+
+/* Adds an entry for each portrait of a regime, or one for the whole if it is too narrow for any. */
+static void
+describe_area(const Plot *self, SxLegend *legend, guint area)
+{
+    guint before = sx_legend_n_entries(legend);
+
+    for (int census = 0; census < (int)self->regions->censuses->len; census++) {
+        for (guint k = 0; k < self->regions->regions->len; k++) {
+            const SxParameterRegion *region = sx_regions_get(self->regions, k);
+
+            if (region->area == area && region->census == census) {
+                add_entry(self, legend, region);
+                break;
+            }
+        }
+    }
+    if (sx_legend_n_entries(legend) == before)
+        add_entry(self, legend, &(SxParameterRegion){area, .census = -1});
+}
+
 static SxLegend *
 legend_new(const Plot *self)
 {
     SxLegend *legend = sx_legend_new();
 
     for (guint i = 0; i < self->map->areas->len; i++) {
-        g_autofree char *key = sx_regime_key(self->map, i);
-
         if (area_at(self, i)->share > 0)
-            sx_text_add_prose(
-                sx_legend_add_keyed(legend, area_style(self, i), key, self->theme->ink, ""),
-                sx_document_of(self->map->system), area_at(self, i)->description);
+            describe_area(self, legend, i);
     }
     return legend;
 }
@@ -66,84 +94,33 @@ draw_cells(const Plot *self, const SxBifurcationSet *loci, SxCanvas *canvas)
     sx_cells_draw(cells, canvas, &self->frame);
 }
 
-/* For each cell, how many steps it is from another regime or the edge: a chamfer distance
- * transform, in one pass forward and one back. */
-static guint *
-measure_depths(const SxRegimeMap *map)
-{
-    int n = (int)map->grid;
-    guint *depths = g_new0(guint, (gsize)n * n);
-
-    for (int way = 1; way >= -1; way -= 2) {
-        for (int k = 0; k < n * n; k++) {
-            int cell = way > 0 ? k : n * n - 1 - k;
-            int column = cell % MAX(n, 1);
-            const int before[] = {cell - way, cell - way * (n - 1), cell - way * n,
-                                  cell - way * (n + 1)};
-            guint depth = way > 0 ? G_MAXUINT : depths[cell];
-
-            if (column == 0 || column == n - 1 || cell < n || cell >= n * (n - 1))
-                continue;
-            for (gsize i = 0; i < G_N_ELEMENTS(before); i++)
-                depth = MIN(depth,
-                            map->cells[before[i]] == map->cells[cell] ? depths[before[i]] + 1 : 0);
-            depths[cell] = depth;
-        }
-    }
-    return depths;
-}
-
-/* In cells. The mean over its neighbours breaks the ties of a thin area. */
-static double
-room_at(const SxRegimeMap *map, const guint *depths, guint cell)
-{
-    int n = (int)map->grid;
-    double sum = 0;
-
-    for (int k = 0; k < 9; k++) {
-        int column = (int)cell % n + k % 3 - 1;
-        int row = (int)cell / n + k / 3 - 1;
-
-        if (MIN(column, row) >= 0 && MAX(column, row) < n &&
-            map->cells[row * n + column] == map->cells[cell])
-            sum += depths[row * n + column] + 1;
-    }
-    return sum / 9;
-}
-
-static void
+/* Returns SxPoint: the places of the letters, in plotted units. */
+static GArray *
 draw_keys(const Plot *self, SxCanvas *canvas)
 {
-    const SxRegimeMap *map = self->map;
-    g_autofree guint *depths = measure_depths(map);
-    SxPlane grid = {self->whole.x, self->whole.y, map->grid, map->grid};
-    SxPoint corner = sx_frame_place(&self->frame, sx_plane_from_pixel(&grid, (SxPoint){0, 0}));
-    SxPoint next = sx_frame_place(&self->frame, sx_plane_from_pixel(&grid, (SxPoint){1, 1}));
-    SxPoint cell = {next.x - corner.x, next.y - corner.y};
+    SxPlane shares = {self->whole.x, self->whole.y, 1, 1};
+    SxPoint corner = sx_frame_place(&self->frame, sx_plane_from_pixel(&shares, (SxPoint){0, 1}));
+    SxPoint far = sx_frame_place(&self->frame, sx_plane_from_pixel(&shares, (SxPoint){1, 0}));
+    SxPoint side = {far.x - corner.x, far.y - corner.y};
+    GArray *places = sx_curve_new();
 
-    for (guint area = 0; area < map->areas->len; area++) {
-        double most_room = KEY_ROOM;
-        SxPoint best = {NAN, NAN};
+    for (guint k = 0; k < self->regions->regions->len; k++) {
+        const SxParameterRegion *region = sx_regions_get(self->regions, k);
+        SxPoint at = {corner.x + region->centre[0] * side.x, corner.y + region->centre[1] * side.y};
+        double room = region->room * fmin(side.x, -side.y);
+        double size = fmin(KEY_SIZE, SMALL_KEY_SIZE * room / KEY_ROOM);
+        g_autofree char *key = sx_regions_name(self->regions, region);
 
-        for (guint i = 0; i < map->grid * map->grid; i++) {
-            guint from_top = map->grid - 1 - i / map->grid;
-            SxPoint at = {corner.x + (i % map->grid + 0.5) * cell.x,
-                          corner.y + (from_top + 0.5) * cell.y};
-            double room =
-                map->cells[i] == area ? room_at(map, depths, i) * fmin(cell.x, cell.y) : 0;
+        if (room < KEY_ROOM || !sx_frame_holds(&self->frame, at, KEY_ROOM))
+            continue;
 
-            if (room > most_room && sx_frame_holds(&self->frame, at, KEY_ROOM)) {
-                most_room = room;
-                best = (SxPoint){at.x, at.y + SX_TEXT_DIGIT_HEIGHT * KEY_SIZE / 2};
-            }
-        }
-        if (sx_point_is_finite(best)) {
-            g_autofree char *key = sx_regime_key(self->map, area);
-            g_autoptr(SxText) text = sx_text_new_plain(KEY_SIZE, key);
-
-            sx_canvas_text(canvas, text, (SxAnchor){best, 0.5}, self->theme->ink);
-        }
+        g_autoptr(SxText) text = sx_text_new_plain(size, key);
+        at.y += SX_TEXT_DIGIT_HEIGHT * size / 2;
+        sx_canvas_text(canvas, text, (SxAnchor){at, 0.5}, self->theme->ink);
+        at = sx_plane_from_pixel(&shares, (SxPoint){region->centre[0], 1 - region->centre[1]});
+        g_array_append_val(places, at);
     }
+    return places;
 }
 
 static SxAxis
@@ -165,7 +142,11 @@ sx_regime_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
                         figure->results.loci->sweeps[1].parameter == map->axes[1].parameter;
     double opacity = figure->results.outdated ? SX_STALE_OPACITY : 1;
     g_auto(SxPage) page = sx_figure_page(figure, document);
+    g_autoptr(SxRegions) regions =
+        figure->results.regions ? sx_regions_ref(figure->results.regions)
+                                : sx_regions_new(map, has_loci ? figure->results.loci : NULL);
 
+    self.regions = regions;
     *drawn = sx_figure_shown_plane(figure, self.whole);
     page.swept = (SxSwept){{map->axes[0].parameter, map->axes[1].parameter}, 2};
     page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_parameter(&document->model, &drawn->x);
@@ -180,11 +161,11 @@ sx_regime_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     sx_canvas_begin_layer(canvas, "regimes", _("Regimes"), opacity);
     draw_cells(&self, has_loci ? figure->results.loci : NULL, canvas);
     sx_axes_draw_box(canvas, self.frame.area, self.theme);
-    draw_keys(&self, canvas);
+    g_autoptr(GArray) keys = draw_keys(&self, canvas);
     sx_canvas_end_layer(canvas);
     if (has_loci) {
         sx_canvas_begin_layer(canvas, "curves", _("Bifurcations"), opacity);
-        sx_loci_draw(figure->results.loci, drawn, &self.frame, canvas, self.theme);
+        sx_loci_draw(figure->results.loci, drawn, &self.frame, keys, canvas, self.theme);
         sx_canvas_end_layer(canvas);
     }
     return self.frame.area;

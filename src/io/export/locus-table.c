@@ -24,7 +24,11 @@ append_row(GString *table, const SxBifurcationSet *set, guint curve, const SxLoc
         g_string_append_printf(table, ",%s", sx_number_format(sample->values[k]).text);
     for (guint i = 0; i < sx_system_get_dimension(set->system); i++)
         g_string_append_printf(table, ",%s", sx_number_format(sample->state[i]).text);
-    g_string_append_c(table, '\n');
+    if (locus->type == SX_BIFURCATION_HOMOCLINIC)
+        g_string_append_printf(table, ",%s,\n", sx_loop_name(sample->loop));
+    else
+        g_string_append_printf(table, ",,%s\n",
+                               sample->period > 0 ? sx_number_format(sample->period).text : "");
 }
 
 char *
@@ -37,7 +41,7 @@ sx_locus_table_format(const SxBifurcationSet *set)
         g_string_append_printf(table, ",%s", model->parameters[set->sweeps[k].parameter].name);
     for (guint i = 0; i < model->n_variables; i++)
         g_string_append_printf(table, ",%s", model->variables[i].name);
-    g_string_append_c(table, '\n');
+    g_string_append(table, ",kind,period\n");
     for (guint curve = 0; curve < set->loci->len; curve++) {
         const SxLocus *locus = set->loci->pdata[curve];
 

@@ -2,24 +2,11 @@
 
 #include "base/number.h"
 
-#define N_LETTERS 26
-
-char *
-sx_regime_key(const SxRegimeMap *map, guint area)
-{
-    guint rank = 0;
-
-    for (guint i = 0; i < area; i++)
-        rank += g_array_index(map->areas, SxRegimeArea, i).share > 0;
-    return rank < N_LETTERS ? g_strdup_printf("%c", 'A' + rank)
-                            : g_strdup_printf("%c%u", 'A' + rank % N_LETTERS, rank / N_LETTERS);
-}
-
 /* The last two columns. A description has commas, and so is quoted. */
 static char *
 format_area(const SxRegimeMap *map, guint area)
 {
-    g_autofree char *key = sx_regime_key(map, area);
+    g_autofree char *key = sx_regime_map_letter(area);
     g_autoptr(GString) description =
         g_string_new(g_array_index(map->areas, SxRegimeArea, area).description);
 

@@ -4,11 +4,11 @@
  * and holds no point of the first lattice. */
 #include "analysis/bifurcations/regimes/regime-map.h"
 
-#include "analysis/bifurcations/sweep.h"
 #include "base/parallel.h"
 
 #define FIRST_LATTICE 8 /* intervals along an axis, at the least */
 #define BORDER_PROGRESS 0.8
+#define N_LETTERS 26
 
 typedef struct {
     const SxRegimeMap *map;
@@ -61,6 +61,16 @@ sx_regime_map_new(SxSystem *system, const SxParameterAxis axes[2], guint grid)
     return self;
 }
 
+void
+sx_regime_map_keep_letters(SxRegimeMap *self, const SxRegimeMap *other)
+{
+    for (guint k = 0; k < other->areas->len; k++) {
+        const SxRegimeArea *area = &g_array_index(other->areas, SxRegimeArea, k);
+        SxRegimeArea duplicate = {sx_regime_ref(area->regime), g_strdup(area->description)};
+        g_array_append_val(self->areas, duplicate);
+    }
+}
+
 static SxRegimeMap *
 copy(const SxRegimeMap *other)
 {
@@ -68,11 +78,7 @@ copy(const SxRegimeMap *other)
     SxRegimeMap *self = allocate(other->system, other->axes, other->grid);
     self->computed = g_memdup2(other->computed, count);
     self->cells = g_memdup2(other->cells, count * sizeof(guint));
-    for (guint k = 0; k < other->areas->len; k++) {
-        const SxRegimeArea *area = &g_array_index(other->areas, SxRegimeArea, k);
-        SxRegimeArea duplicate = {sx_regime_ref(area->regime), g_strdup(area->description)};
-        g_array_append_val(self->areas, duplicate);
-    }
+    sx_regime_map_keep_letters(self, other);
     return self;
 }
 
@@ -88,10 +94,16 @@ clear_map(gpointer data)
 
 SX_DEFINE_COUNTED(SxRegimeMap, sx_regime_map, clear_map)
 
+SxSweep
+sx_regime_map_sweep(const SxRegimeMap *self, guint axis)
+{
+    return (SxSweep){self->axes[axis].parameter, self->axes[axis].range, self->axes[axis].log};
+}
+
 double
 sx_regime_map_value(const SxRegimeMap *self, guint axis, double position)
 {
-    SxSweep sweep = {.range = self->axes[axis].range, .log = self->axes[axis].log};
+    SxSweep sweep = sx_regime_map_sweep(self, axis);
 
     return sx_sweep_value(&sweep, position / self->grid);
 }
@@ -99,25 +111,28 @@ sx_regime_map_value(const SxRegimeMap *self, guint axis, double position)
 const SxRegimeArea *
 sx_regime_map_look_up(const SxRegimeMap *self, double first, double second)
 {
-    const SxParameterAxis *axes = self->axes;
-    double across = sx_sweep_share(&(SxSweep){.range = axes[0].range, .log = axes[0].log}, first);
-    double up = sx_sweep_share(&(SxSweep){.range = axes[1].range, .log = axes[1].log}, second);
-    if (!(across >= 0 && across <= 1 && up >= 0 && up <= 1) || self->areas->len == 0)
+    SxSweep x = sx_regime_map_sweep(self, 0), y = sx_regime_map_sweep(self, 1);
+    double across = sx_sweep_share(&x, first), up = sx_sweep_share(&y, second);
+    if (!(across >= 0 && across <= 1 && up >= 0 && up <= 1) || self->stride == 0)
         return NULL;
     guint column = MIN((guint)(across * self->grid), self->grid - 1);
     guint row = MIN((guint)(up * self->grid), self->grid - 1);
     return &g_array_index(self->areas, SxRegimeArea, self->cells[row * self->grid + column]);
 }
 
-/* The model at a cell's centre; NULL if it has no meaning there. */
-static SxSystem *
-make_system(const SxRegimeMap *self, guint cell)
+SxSystem *
+sx_regime_map_bind(const SxRegimeMap *self, double column, double row)
 {
     g_autofree double *values = sx_model_copy_values(sx_system_get_model(self->system));
-    const guint indices[2] = {cell % self->grid, cell / self->grid};
-    for (guint axis = 0; axis < 2; axis++)
-        values[self->axes[axis].parameter] = sx_regime_map_value(self, axis, indices[axis] + 0.5);
+    values[self->axes[0].parameter] = sx_regime_map_value(self, 0, column);
+    values[self->axes[1].parameter] = sx_regime_map_value(self, 1, row);
     return sx_system_bind(self->system, values);
+}
+
+char *
+sx_regime_map_letter(guint area)
+{
+    return g_strnfill(1 + area / N_LETTERS, (char)('A' + area % N_LETTERS));
 }
 
 static void
@@ -126,7 +141,9 @@ compute_cell(guint index, gpointer data)
     const Round *round = data;
     if (g_cancellable_is_cancelled(round->cancellable))
         return;
-    g_autoptr(SxSystem) system = make_system(round->map, round->cells[index]);
+    guint column = round->cells[index] % round->map->grid,
+          row = round->cells[index] / round->map->grid;
+    g_autoptr(SxSystem) system = sx_regime_map_bind(round->map, column + 0.5, row + 0.5);
     if (!system) {
         round->regimes[index] =
             sx_regime_new_undecided(sx_system_get_dimension(round->map->system));

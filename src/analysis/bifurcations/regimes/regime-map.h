@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/bifurcations/regimes/regime.h"
+#include "analysis/bifurcations/sweep.h"
 #include "base/counted.h"
 
 #define SX_REGIME_MAP_DEFAULT_GRID 64
@@ -37,13 +38,25 @@ typedef struct {
 SxRegimeMap *sx_regime_map_new(SxSystem *system, const SxParameterAxis axes[2], guint grid);
 SX_DECLARE_COUNTED(SxRegimeMap, sx_regime_map)
 
+/* Gives @self, a new map of the same equations, the areas of @other. A regime then keeps its letter
+ * and its colour. */
+void sx_regime_map_keep_letters(SxRegimeMap *self, const SxRegimeMap *other);
+
+/* The letter of an area: A to Z, then AA, BB and so on. */
+char *sx_regime_map_letter(guint area);
+
 /* The map after one more round, or NULL if cancelled. Call it until the map is complete.
  * @threads is as in SxSearch, and has no effect on the result. */
 SxRegimeMap *sx_regime_map_refine(const SxRegimeMap *self, guint threads,
                                   GCancellable *cancellable);
 
+SxSweep sx_regime_map_sweep(const SxRegimeMap *self, guint axis);
+
 /* The parameter's value at @position, counted in cells: the centre of cell i is at i + 0.5. */
 double sx_regime_map_value(const SxRegimeMap *self, guint axis, double position);
+
+/* The model at such a position; NULL if it has no meaning there. */
+SxSystem *sx_regime_map_bind(const SxRegimeMap *self, double column, double row);
 
 /* The area at those values of the parameters; NULL outside the map or before the first round. */
 const SxRegimeArea *sx_regime_map_look_up(const SxRegimeMap *self, double first, double second);

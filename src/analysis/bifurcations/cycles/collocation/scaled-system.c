@@ -85,20 +85,34 @@ sx_scaled_system_free(SxScaledSystem *self)
     g_free(self);
 }
 
+/* In widths; 0 for a logarithm. */
+static double
+measure_span(const SxScaledSystem *self, guint coordinate, const SxSolution *const *cycles,
+             guint count)
+{
+    guint i = self->variables[coordinate];
+    double span = 0;
+
+    for (guint c = 0; c < count && !self->signs[coordinate]; c++)
+        span =
+            fmax(span, (cycles[c]->extents[i].max - cycles[c]->extents[i].min) / self->widths[i]);
+    return span;
+}
+
+/* A constant coordinate shows no size of its own, so it is narrowed like the widest. */
 gboolean
 sx_scaled_system_narrow(SxScaledSystem *self, const SxSolution *const *cycles, guint count)
 {
     gboolean narrowed = FALSE;
+    double widest = 0;
 
+    for (guint k = 0; k < self->m; k++)
+        widest = fmax(widest, measure_span(self, k, cycles, count));
     for (guint k = 0; k < self->m; k++) {
-        guint i = self->variables[k];
-        double span = 0;
+        double own = measure_span(self, k, cycles, count), span = own > CONSTANT ? own : widest;
 
-        for (guint c = 0; c < count; c++)
-            span = fmax(span, cycles[c]->extents[i].max - cycles[c]->extents[i].min);
-        if (!self->signs[k] && span < ROOMY * self->widths[i] &&
-            span > CONSTANT * self->widths[i]) {
-            self->widths[i] = NARROWED_WIDTH * span;
+        if (!self->signs[k] && span > CONSTANT && span < ROOMY) {
+            self->widths[self->variables[k]] *= NARROWED_WIDTH * span;
             narrowed = TRUE;
         }
     }

@@ -4,6 +4,7 @@
  * than the mesh can resolve. A connection between saddles that no cycle approaches is missed. */
 #include "analysis/bifurcations/cycles/loci/cycle-condition.h"
 #include "analysis/bifurcations/cycles/loop.h"
+#include "numerics/vector.h"
 
 #include <math.h>
 
@@ -25,10 +26,28 @@ evaluate(const SxPeriodicSolution *cycle, int invader)
     return log(sx_periodic_solution_period(cycle));
 }
 
+/* The change on the surface of cycles that lengthens the period, and moves all else least. */
+static SxMeshUpdate *
+find_lengthening(const SxLocusCycle *point)
+{
+    const SxPeriodicSolution *cycle = point->cycle;
+    const SxMeshUpdate *along = point->along, *across = point->across;
+    g_autofree double *change =
+        g_memdup2(sx_periodic_solution_tangent(cycle, 1), cycle->n_unknowns * sizeof(double));
+    double overlap = sx_vector_dot(cycle->n_values, along->gradient, across->values) +
+                     sx_vector_dot(2, along->scaled_values, across->scaled_values);
+    double square =
+        along->shape * along->shape + sx_vector_dot(2, along->scaled_values, along->scaled_values);
+
+    sx_vector_add_scaled(cycle->n_unknowns, change, -overlap / square, cycle->tangent);
+    return sx_mesh_update_new(cycle, change);
+}
+
 static void
 describe(SxLocusCycle *point, int invader)
 {
-    SxNearLoop near = sx_loop_examine(point->cycle, point->across);
+    g_autofree SxMeshUpdate *lengthening = find_lengthening(point);
+    SxNearLoop near = sx_loop_examine(point->cycle, lengthening);
     double drift =
         sx_locus_cycle_measure_across(point, point->across->scaled_values) / point->slope;
 
