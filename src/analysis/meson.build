@@ -72,6 +72,7 @@ analysis_sources = files(
   'delays/delay-cycles.c',
   'delays/delay-labels.c',
   'delays/linearisation.c',
+  'delays/recorded-past.c',
   'delays/settling.c',
   'equilibria/equilibria.c',
   'equilibria/equilibrium.c',

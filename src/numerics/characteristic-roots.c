@@ -28,8 +28,9 @@
 #define NEARLY_CONVERGED 1e-6 /* all that a double root allows */
 #define RESOLVED 1e-3         /* an eigenvalue of the matrix that is this near to its root */
 #define SAME_ROOT 1e-6
+#define FAR_LEFT 25 /* the real part times the delay */
 #define LARGEST_EXPONENT 300
-#define EIGENVALUE_WORK 20 /* times the cube of the size */
+#define EIGENVALUE_WORK 5 /* times the cube of the size */
 
 static guint
 count_delays(const SxLinearDelayEquation *self)
@@ -163,6 +164,20 @@ measure_feedback(const SxLinearDelayEquation *self, double frequency)
     return cabs(cexp(difference) - 1);
 }
 
+/* With the delayed values held at 0. Free them with g_free(). */
+static double complex *
+find_undelayed_roots(const SxLinearDelayEquation *self)
+{
+    guint n = self->n_own;
+    g_autofree double *own = g_new(double, (gsize)n *n);
+    double complex *values = g_new(double complex, n);
+
+    for (guint i = 0; i < n; i++)
+        memcpy(own + i * n, self->jacobian + i * self->n, n * sizeof *own);
+    sx_eigen_solve(n, own, NULL, values, NULL);
+    return values;
+}
+
 /* The highest frequency with strong feedback, or 0 if the usual nodes resolve it. A resonance may
  * be narrower than the scan's steps, so the frequencies without feedback are tried too. */
 static double
@@ -179,11 +194,7 @@ find_highest_frequency(const SxLinearDelayEquation *self)
         highest /= SCAN_RATIO;
     }
 
-    g_autofree double *own = g_new(double, (gsize)n *n);
-    g_autofree double complex *values = g_new(double complex, n);
-    for (guint i = 0; i < n; i++)
-        memcpy(own + i * n, self->jacobian + i * self->n, n * sizeof *own);
-    sx_eigen_solve(n, own, NULL, values, NULL);
+    g_autofree double complex *values = find_undelayed_roots(self);
     for (guint i = 0; i < n; i++) {
         if (cimag(values[i]) > highest &&
             !(measure_feedback(self, cimag(values[i])) < WEAK_FEEDBACK))
@@ -327,6 +338,22 @@ remove_repeats(const SxLinearDelayEquation *self, GPtrArray *roots, gboolean dro
     }
 }
 
+/* Far to the left the delayed terms swamp all else, and Newton's method stops anywhere. A root
+ * there counts only if it does not involve them. */
+static gboolean
+is_credible(const SxLinearDelayEquation *self, double complex root)
+{
+    if (-creal(root) * longest_delay(self) < FAR_LEFT)
+        return TRUE;
+
+    g_autofree double complex *values = find_undelayed_roots(self);
+    for (guint i = 0; i < self->n_own; i++) {
+        if (cabs(values[i] - root) < SAME_ROOT * cabs(root))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 /* The roots in the upper half plane to which the first @values lead. */
 static GPtrArray *
 refine_all(const SxLinearDelayEquation *self, const double complex *values, guint count, guint most)
@@ -339,7 +366,8 @@ refine_all(const SxLinearDelayEquation *self, const double complex *values, guin
 
         g_autofree Root *root = g_malloc(sizeof *root + self->n * sizeof(double complex));
         root->value = values[k];
-        if (!sx_characteristic_roots_refine(self, &root->value, root->vector))
+        if (!sx_characteristic_roots_refine(self, &root->value, root->vector) ||
+            !is_credible(self, root->value))
             continue;
 
         double scale = root_scale(self, root->value);

@@ -3,6 +3,7 @@ foreach name : [
   'classifier',
   'continua',
   'cycles',
+  'delays',
   'equilibria',
   'forced-cycles',
   'invariance',

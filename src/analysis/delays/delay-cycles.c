@@ -3,7 +3,7 @@
  * stable one whose basin holds none of those. */
 #include "analysis/delays/delay-cycles.h"
 
-#include "base/arena.h"
+#include "analysis/delays/recorded-past.h"
 #include "model/past.h"
 #include "model/structure/totals.h"
 
@@ -23,53 +23,13 @@
 #define SAME_CYCLE 1e-3
 #define QUICK_SAME_CYCLE 2e-2
 
-/* A stretch of an orbit as the past of a launch. */
-typedef struct {
-    const SxOrbit *orbit;
-    double end;     /* the orbit's time that is the launch's 0 */
-    double period;  /* with which that stretch repeats */
-    double stretch; /* of the time */
-    const gboolean *absent;
-} Past;
-
-static void
-read_past(double time, SxPiece *values, gconstpointer data)
-{
-    const Past *self = data;
-    double theta = 0;
-    SxStep step = sx_orbit_find_step(self->orbit,
-                                     self->end + fmod(time * self->stretch, self->period), &theta);
-
-    for (guint i = 0; i < step.dimension; i++) {
-        const SxPiece *piece = &step.pieces[i];
-
-        values[i] = self->absent && self->absent[i]
-                        ? (SxPiece){{0}}
-                        : (SxPiece){{sx_piece_polynomial(piece, theta)}, piece->sign};
-    }
-}
-
-static SxLaunch
-launch_after(SxArena *arena, guint n, Past past)
-{
-    Past *kept = sx_arena_new(arena, Past, 1);
-    SxPiece *values = sx_arena_new(arena, SxPiece, n);
-    double *state = sx_arena_new(arena, double, n);
-
-    *kept = past;
-    read_past(0, values, kept);
-    for (guint i = 0; i < n; i++)
-        state[i] = sx_piece_value(&values[i], 0);
-    return (SxLaunch){state, .resume = values, .past = read_past, .past_data = kept};
-}
-
 SxCycle *
 sx_delay_cycles_record(const SxSearch *search, const SxSettling *settling)
 {
     g_auto(SxArena) arena = {0};
-    SxLaunch launch = launch_after(
-        &arena, sx_search_dimension(search),
-        (Past){settling->orbit, settling->time, settling->period, 1, settling->absent});
+    SxLaunch launch = sx_recorded_past_launch(
+        (SxRecordedPast){settling->orbit, settling->time, settling->period, 1, settling->absent},
+        &arena);
     g_autoptr(SxFlow) flow = sx_flow_new(search->system, (SxFlowOptions){TURN_TOLERANCE});
 
     launch.duration = settling->period;
@@ -81,27 +41,19 @@ sx_delay_cycles_record(const SxSearch *search, const SxSettling *settling)
 }
 
 static SxLaunch
-launch_after_cycle(SxArena *arena, const SxSearch *search, const SxCycle *cycle, double stretch)
+launch_after_cycle(SxArena *arena, const SxCycle *cycle, double stretch)
 {
-    return launch_after(arena, sx_search_dimension(search),
-                        (Past){cycle->orbit, cycle->period, cycle->period, stretch});
+    return sx_recorded_past_launch(
+        (SxRecordedPast){cycle->orbit, cycle->period, cycle->period, stretch}, arena);
 }
 
 static SxCycle *
-settle_after(const SxSearch *search, const SxCycle *past, double stretch)
+settle(const SxSearch *search, const SxLaunch *launch)
 {
-    g_auto(SxArena) arena = {0};
-    SxLaunch launch = launch_after_cycle(&arena, search, past, stretch);
-    g_autoptr(GPtrArray) settlings = sx_settling_run(search, NULL, &launch, 1);
+    g_autoptr(GPtrArray) settlings = sx_settling_run(search, NULL, launch, 1);
     const SxSettling *settling = settlings->pdata[0];
 
     return settling->kind == SX_SETTLING_PERIODIC ? sx_delay_cycles_record(search, settling) : NULL;
-}
-
-SxCycle *
-sx_delay_cycles_follow(const SxSearch *search, const SxCycle *past)
-{
-    return settle_after(search, past, 1);
 }
 
 static gboolean
@@ -120,7 +72,9 @@ is_isolated(const SxSearch *search, const SxCycle *cycle)
     if (!sx_system_is_autonomous(search->system) || sx_system_get_totals(search->system))
         return TRUE;
 
-    SxCycle *again = settle_after(search, cycle, STRETCH);
+    g_auto(SxArena) arena = {0};
+    SxLaunch launch = launch_after_cycle(&arena, cycle, STRETCH);
+    SxCycle *again = settle(search, &launch);
     gboolean returns = again && is_same(search, cycle, again);
 
     g_clear_pointer(&again, sx_cycle_free);
@@ -189,8 +143,7 @@ list_launches(SxArena *arena, const SxSearch *search, const GPtrArray *equilibri
         const SxCycle *hint = hints->pdata[k];
 
         if (sx_orbit_get_summary(hint->orbit)->dimension == n)
-            g_array_append_vals(launches, (SxLaunch[]){launch_after_cycle(arena, search, hint, 1)},
-                                1);
+            g_array_append_vals(launches, (SxLaunch[]){launch_after_cycle(arena, hint, 1)}, 1);
     }
     for (guint k = 0; k < MIN(study->n_starts, MOST_STARTS); k++)
         add_constant_past(arena, search, launches, study->starts[k].state);
@@ -237,4 +190,25 @@ sx_delay_cycles_find(const SxSearch *search, const GPtrArray *equilibria, const 
         else
             g_clear_pointer(&cycle, sx_cycle_free);
     }
+}
+
+SxCycle *
+sx_delay_cycles_follow(const SxSearch *search, const SxCycle *past)
+{
+    g_auto(SxArena) arena = {0};
+    g_autoptr(GArray) launches = g_array_new(FALSE, FALSE, sizeof(SxLaunch));
+
+    /* The cycle of another system may have other totals. */
+    if (sx_totals_are_held(sx_system_get_totals(search->system))) {
+        double *state = sx_arena_new(&arena, double, sx_search_dimension(search));
+
+        sx_orbit_state_at(past->orbit, 0, state, NULL);
+        add_constant_past(&arena, search, launches, state);
+        if (launches->len == 0 && sx_system_get_study(search->system)->n_starts > 0)
+            add_constant_past(&arena, search, launches,
+                              sx_system_get_study(search->system)->starts->state);
+    } else {
+        g_array_append_vals(launches, (SxLaunch[]){launch_after_cycle(&arena, past, 1)}, 1);
+    }
+    return launches->len > 0 ? settle(search, (SxLaunch *)launches->data) : NULL;
 }

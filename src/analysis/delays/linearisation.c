@@ -8,6 +8,13 @@
 
 #include <string.h>
 
+#define ABSENT 1e-9 /* box widths */
+#define STRAY_COMPONENT 1e-6
+/* Roots are moved along until some coefficient has changed by this share. None may move by more
+ * than this share of its distance from the others. */
+#define SIMILAR 0.15
+#define SHORT_MOVE 0.3
+
 #define ROOT_NOISE 1e-10 /* of its own size */
 #define ZERO_NOISE 1e-13 /* of the largest derivative of a rate */
 
@@ -24,6 +31,12 @@ struct SxLinearisation {
     double *units;
     double complex *vectors;
     SxLinearDelayEquation equation; /* in those units */
+
+    /* From the last whole search, whose roots are then moved along while the equation stays near.
+     */
+    double *searched; /* the Jacobian and the delays */
+    double complex roots[SX_N_CHARACTERISTIC_ROOTS];
+    guint n_roots;
 };
 
 SxLinearisation *
@@ -46,6 +59,7 @@ sx_linearisation_new(SxSystem *system, const SxRange *box, guint n_totals)
     self->state = sx_arena_new(arena, double, inputs);
     self->units = sx_arena_new(arena, double, n);
     self->vectors = sx_arena_new(arena, double complex, SX_N_CHARACTERISTIC_ROOTS *n);
+    self->searched = sx_arena_new(arena, double, (gsize)n *n + model->n_delayed);
     self->equation =
         (SxLinearDelayEquation){n, n - model->n_delayed, sx_arena_new(arena, double, (gsize)n *n),
                                 sx_arena_new(arena, double, model->n_delayed)};
@@ -89,7 +103,7 @@ sx_linearisation_set(SxLinearisation *self, const double *state)
         double width = self->box[i].hi - self->box[i].lo;
 
         /* A population's own size is its scale, but another variable may be 0 by chance. */
-        self->units[i] = sx_system_is_nonnegative(self->system, i) && state[i] > 1e-9 * width
+        self->units[i] = sx_system_is_nonnegative(self->system, i) && state[i] > ABSENT * width
                              ? state[i]
                              : fmax(fabs(state[i]), width);
     }
@@ -111,23 +125,94 @@ has_meaning(const SxLinearisation *self)
     return isfinite(sum);
 }
 
+static gboolean
+is_similar(const SxLinearisation *self)
+{
+    const SxLinearDelayEquation *equation = &self->equation;
+    guint entries = equation->n * equation->n;
+
+    for (guint k = 0; k < entries + equation->n - equation->n_own; k++) {
+        double now = k < entries ? equation->jacobian[k] : equation->delays[k - entries];
+
+        if (!(fabs(now - self->searched[k]) <= SIMILAR * fabs(now)))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static int
+compare_roots(gconstpointer a, gconstpointer b, gpointer data)
+{
+    double complex p = *(const double complex *)a, q = *(const double complex *)b;
+
+    return creal(p) != creal(q) ? (creal(p) < creal(q)) - (creal(p) > creal(q))
+                                : (cimag(p) < cimag(q)) - (cimag(p) > cimag(q));
+}
+
+/* Newton's method from the last roots costs far less than a whole search. */
+static gboolean
+move_roots(SxLinearisation *self)
+{
+    double complex moved[SX_N_CHARACTERISTIC_ROOTS];
+
+    for (guint k = 0; k < self->n_roots; k++) {
+        double complex root = self->roots[k];
+        double room = self->n_totals > 0 ? cabs(root) : INFINITY;
+
+        for (guint j = 0; j < self->n_roots; j++)
+            room = j != k ? fmin(room, cabs(self->roots[j] - root)) : room;
+        moved[k] = k > 0 && cimag(root) < 0 && root == conj(self->roots[k - 1])
+                       ? conj(moved[k - 1])
+                       : sx_linearisation_refine_root(self, root);
+        if (!(cabs(moved[k] - root) < SHORT_MOVE * room))
+            return FALSE;
+    }
+    memcpy(self->roots, moved, self->n_roots * sizeof *moved);
+    g_qsort_with_data(self->roots, (int)self->n_roots, sizeof *moved, compare_roots, NULL);
+    return self->n_roots > 0;
+}
+
+static void
+search_roots(SxLinearisation *self, double *work)
+{
+    const SxLinearDelayEquation *equation = &self->equation;
+    guint entries = equation->n * equation->n;
+
+    self->n_roots = 0;
+    if (has_meaning(self))
+        self->n_roots = sx_characteristic_roots_find(
+            equation, self->n_totals, SX_N_CHARACTERISTIC_ROOTS, self->roots, self->vectors, work);
+    memcpy(self->searched, equation->jacobian, entries * sizeof(double));
+    memcpy(self->searched + entries, equation->delays,
+           (equation->n - equation->n_own) * sizeof(double));
+}
+
 guint
 sx_linearisation_find_roots(SxLinearisation *self, double complex *roots, double *work)
 {
-    guint count = 0;
-
-    if (has_meaning(self))
-        count = sx_characteristic_roots_find(&self->equation, self->n_totals,
-                                             SX_N_CHARACTERISTIC_ROOTS, roots, self->vectors, work);
-    for (guint k = count; k < SX_N_CHARACTERISTIC_ROOTS; k++)
-        roots[k] = count > 0 ? -INFINITY : NAN;
-    return count;
+    if (!is_similar(self) || !move_roots(self))
+        search_roots(self, work);
+    for (guint k = 0; k < SX_N_CHARACTERISTIC_ROOTS; k++)
+        roots[k] = k < self->n_roots ? self->roots[k] : self->n_roots > 0 ? -INFINITY : NAN;
+    return self->n_roots;
 }
 
 double complex
 sx_linearisation_refine_root(SxLinearisation *self, double complex guess)
 {
     return sx_characteristic_roots_refine(&self->equation, &guess, self->vectors) ? guess : NAN;
+}
+
+gboolean
+sx_linearisation_moves_absent(SxLinearisation *self, double complex root)
+{
+    sx_linearisation_refine_root(self, root);
+    for (guint i = 0; i < self->equation.n_own; i++) {
+        if (sx_system_is_nonnegative(self->system, i) && self->state[i] < ABSENT * self->units[i] &&
+            cabs(self->vectors[i]) > STRAY_COMPONENT)
+            return TRUE;
+    }
+    return FALSE;
 }
 
 static double
@@ -198,14 +283,15 @@ name_type(SxLinearisation *self, const SxEquilibrium *equilibrium)
 static void
 classify(SxLinearisation *self, SxEquilibrium *equilibrium)
 {
-    double complex roots[SX_N_CHARACTERISTIC_ROOTS];
     guint n = equilibrium->dimension;
     gboolean slides = equilibrium->type == SX_EQUILIBRIUM_STABLE_PSEUDO ||
                       equilibrium->type == SX_EQUILIBRIUM_UNSTABLE_PSEUDO;
 
     sx_linearisation_set(self, equilibrium->state);
+    search_roots(self, NULL);
 
-    guint count = slides ? 0 : sx_linearisation_find_roots(self, roots, NULL);
+    const double complex *roots = self->roots;
+    guint count = slides ? 0 : self->n_roots;
     if (count > 1 && cimag(roots[count - 1]) > 0)
         count--;
     sx_equilibrium_resize(equilibrium, MAX(count, 1));

@@ -26,6 +26,10 @@ guint sx_linearisation_find_roots(SxLinearisation *self, double complex *roots, 
 /* The root nearest to @guess, or NaN. */
 double complex sx_linearisation_refine_root(SxLinearisation *self, double complex guess);
 
+/* Whether the eigenvector of @root moves an amount that is 0, so that an oscillation along it would
+ * make that negative. */
+gboolean sx_linearisation_moves_absent(SxLinearisation *self, double complex root);
+
 /* The largest derivative of a rate, or the inverse of the longest delay if that is less. */
 double sx_linearisation_get_slow_rate(const SxLinearisation *self);
 

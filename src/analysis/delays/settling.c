@@ -1,24 +1,26 @@
 /* An orbit is watched in windows, each with twice the steps of the last. It is periodic once its
  * upward crossings of a level repeat, for a whole period and a whole delay. A forced model is
- * sampled once a period instead. An orbit that closes very slowly, as near a bifurcation, stays
- * undecided, and a long irregular transient can pass for chaos. */
+ * sampled once a period instead. Where the crossings drift slowly and steadily, as near a
+ * bifurcation, the orbit starts again from further along that drift (projective integration). A
+ * long irregular transient can pass for chaos. */
 #include "analysis/delays/settling.h"
 
+#include "analysis/delays/recorded-past.h"
 #include "analysis/equilibria/stability.h"
-#include "base/arena.h"
+#include "model/structure/totals.h"
 
 #include <string.h>
 
 #define MOST_CROSSINGS 32 /* in one period */
 #define FIRST_WINDOW 64   /* steps */
-#define WORK 3e5          /* steps × variables, for one orbit */
-#define QUICK_WORK 4e4
-#define LEAST_STEPS 4000
+#define STEPS 1e5         /* of one orbit, over the root of the number of variables */
+#define QUICK_STEPS 2e4
 
 #define TOLERANCE 1e-9
 #define QUICK_TOLERANCE 1e-6
 #define CLOSED 100        /* tolerances, as a share of a variable's swing */
 #define NOISE 0.3         /* of a variable's value, which counts towards its swing */
+#define SLOPE_WEIGHT 0.2  /* since a step gives its slope less accurately than its value */
 #define NEARLY_CLOSED 1e3 /* times that limit, for a shorter period to be preferred */
 
 #define VANISHED 1e-9         /* box widths */
@@ -30,8 +32,19 @@
 #define STILL_CLOSING 0.6
 #define CROSSINGS_TO_JUDGE 128
 
+/* A drift is measured over this many crossings, which most short periods divide. */
+#define DRIFT_SPAN 12
+#define STEADY 0.2       /* two ratios of drifts agree to this share of their distance from 1 */
+#define LONGEST_LEAP 0.2 /* of the swing */
+#define LEAST_FACTOR 4   /* that is worth a new start */
+#define MOST_LEAPS 16
+#define SHALLOW 0.25 /* a population's least value, as a share of its greatest */
+
 typedef struct {
     SxSettling *result;
+    SxRecordedPast leap; /* its factor is 0 unless the orbit is to start again */
+    gboolean may_leap;
+    double drift_ratio; /* the last */
     guint n_steps;
 
     guint window_end; /* in steps */
@@ -44,7 +57,10 @@ typedef struct {
     int variable; /* whose crossings count; −1 before the first window ends */
     double level;
     guint n_crossings;
-    double *crossings; /* the latest ones, each its time and then its state */
+
+    /* The latest ones, each its time, its state and its slope. That stands for the amplitude, which
+     * the state at a crossing need not show. */
+    double *crossings;
 
     /* By the number of crossings in a period, less 1. */
     double gaps[MOST_CROSSINGS];
@@ -61,7 +77,8 @@ typedef struct {
     guint n_own;
     double period;  /* of the forcing; 0 if there is none */
     double longest; /* of the constant delays */
-    double limit;   /* of a gap that counts as closed */
+    double duration;
+    double limit; /* of a gap that counts as closed */
     Watch *watches;
 } Watcher;
 
@@ -69,7 +86,7 @@ static double *
 get_crossing(const Watcher *self, const Watch *watch, guint back)
 {
     return watch->crossings +
-           (watch->n_crossings - 1 - back) % (MOST_CROSSINGS + 2) * (self->n + 1);
+           (watch->n_crossings - 1 - back) % (MOST_CROSSINGS + 2) * (self->n + 2);
 }
 
 static double
@@ -85,6 +102,9 @@ measure_gap(const Watcher *self, const Watch *watch, guint count)
                       VANISHED / self->limit * sx_search_width(self->search, i);
 
         gap = fmax(gap, fabs(now[1 + i] - then[1 + i]) / size);
+        if ((int)i == watch->variable && self->period == 0)
+            gap = fmax(gap, SLOPE_WEIGHT * fabs(then[1 + self->n] / now[1 + self->n] - 1) *
+                                watch->swings[i] / size);
     }
     return gap;
 }
@@ -132,6 +152,73 @@ prefer_divisor(const Watcher *self, const Watch *watch, guint count)
     return count;
 }
 
+static double
+find_slope(const SxStep *step, guint variable, double theta)
+{
+    const SxPiece *piece = &step->pieces[variable];
+
+    return sx_piece_slope(piece, theta) / (step->t1 - step->t0) *
+           (piece->sign ? sx_piece_value(piece, theta) : 1);
+}
+
+/* How a crossing has changed over the span that ends @back crossings ago, in units of the swings.
+ */
+static double
+measure_drift(const Watcher *self, const Watch *watch, guint back, guint entry)
+{
+    const double *now = get_crossing(self, watch, back);
+    const double *then = get_crossing(self, watch, back + DRIFT_SPAN);
+    double size = entry < self->n
+                      ? watch->swings[entry] + VANISHED * sx_search_width(self->search, entry)
+                      : fabs(get_crossing(self, watch, 0)[1 + entry]) + G_MINDOUBLE;
+
+    return (now[1 + entry] - then[1 + entry]) / size;
+}
+
+/* Totals hold only if the values themselves are extrapolated, which a deep trough does not allow.
+ */
+static gboolean
+can_extrapolate(const Watcher *self, const Watch *watch, gboolean by_logs)
+{
+    for (guint i = 0; i < self->n_own; i++) {
+        if (sx_system_is_population(self->search->system, i) &&
+            !(by_logs && sx_system_is_proportional(self->search->system, i)) &&
+            !(watch->ranges[i].lo >= SHALLOW * watch->ranges[i].hi))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static void
+watch_drift(const Watcher *self, Watch *watch)
+{
+    double overlap = 0, before = 0, largest = 0;
+
+    for (guint entry = 0; entry <= self->n; entry++) {
+        double now = measure_drift(self, watch, 0, entry);
+        double then = measure_drift(self, watch, DRIFT_SPAN, entry);
+
+        overlap += now * then;
+        before += then * then;
+        largest = fmax(largest, fabs(now));
+    }
+
+    double ratio = overlap / before, earlier = get_crossing(self, watch, DRIFT_SPAN)[0];
+    double factor = fmin(ratio < 1 ? ratio / (1 - ratio) : INFINITY, LONGEST_LEAP / largest);
+    gboolean by_logs = !sx_system_get_totals(self->search->system);
+    if (fabs(ratio - watch->drift_ratio) < STEADY * fmax(fabs(1 - ratio), 1 / factor) &&
+        factor > LEAST_FACTOR && largest > self->limit && earlier > self->longest &&
+        can_extrapolate(self, watch, by_logs))
+        watch->leap = (SxRecordedPast){NULL,
+                                       get_crossing(self, watch, 0)[0],
+                                       INFINITY,
+                                       1,
+                                       .factor = factor,
+                                       .earlier = earlier,
+                                       .by_logs = by_logs};
+    watch->drift_ratio = ratio;
+}
+
 static void
 add_crossing(const Watcher *self, Watch *watch, const SxStep *step, double theta)
 {
@@ -140,6 +227,10 @@ add_crossing(const Watcher *self, Watch *watch, const SxStep *step, double theta
     double *crossing = get_crossing(self, watch, 0);
     crossing[0] = sx_step_time(step, theta);
     sx_step_state(step, theta, crossing + 1, NULL);
+    crossing[1 + self->n] = self->period > 0 ? 0 : find_slope(step, watch->variable, theta);
+    if (watch->may_leap && watch->n_crossings > 2 * DRIFT_SPAN &&
+        watch->n_crossings % DRIFT_SPAN == 0)
+        watch_drift(self, watch);
     watch->n_summed += watch->n_crossings >= MOST_CROSSINGS + 2;
     for (guint k = 0; k < MOST_CROSSINGS && k + 2 < watch->n_crossings; k++) {
         watch->gaps[k] = measure_gap(self, watch, k + 1);
@@ -310,7 +401,7 @@ watch_step(guint orbit, const SxStep *step, gpointer data)
     if (watch->result->kind == SX_SETTLING_UNDECIDED && ++watch->n_steps >= watch->window_end &&
         step->t1 - watch->window_start > 2 * MAX(self->longest, self->period))
         end_window(self, watch, step->t1);
-    return watch->result->kind == SX_SETTLING_UNDECIDED;
+    return watch->result->kind == SX_SETTLING_UNDECIDED && watch->leap.factor == 0;
 }
 
 static void
@@ -321,18 +412,19 @@ settling_free(gpointer data)
 }
 
 static void
-start_watch(const Watcher *self, Watch *watch, SxArena *arena)
+start_watch(const Watcher *self, Watch *watch, SxSettling *result, SxArena *arena)
 {
     guint n = self->n;
 
     *watch = (Watch){
-        .result = g_malloc0(sizeof(SxSettling) + n * sizeof(gboolean)),
+        .result = result,
+        .drift_ratio = NAN,
         .ranges = sx_arena_new(arena, SxRange, n),
         .swings = sx_arena_new(arena, double, n),
         .log_peaks = sx_arena_new(arena, double, n),
         .last_log_peaks = sx_arena_new(arena, double, n),
         .variable = -1,
-        .crossings = sx_arena_new(arena, double, (MOST_CROSSINGS + 2) * (n + 1)),
+        .crossings = sx_arena_new(arena, double, (MOST_CROSSINGS + 2) * (n + 2)),
         .last_mean_gap = INFINITY,
     };
     for (guint i = 0; i < n; i++)
@@ -361,7 +453,37 @@ finish_watch(const Watcher *self, Watch *watch, SxOrbit *orbit)
     }
     if (is_still && watch->result->kind == SX_SETTLING_UNDECIDED)
         watch->result->kind = SX_SETTLING_AT_REST;
+    g_clear_pointer(&watch->result->orbit, sx_orbit_unref);
     watch->result->orbit = sx_orbit_ref(orbit);
+}
+
+/* Runs the @launches of the first @count @results. Those that are to leap move to the front, with
+ * new launches, and their number is returned. */
+static guint
+run_round(Watcher *self, SxFlow *flow, SxLaunch *launches, SxSettling **results, guint count,
+          gboolean may_leap, SxArena *arena)
+{
+    guint n_left = 0;
+
+    for (guint k = 0; k < count; k++) {
+        start_watch(self, &self->watches[k], results[k], arena);
+        self->watches[k].may_leap = may_leap;
+        launches[k].duration = self->duration;
+    }
+
+    g_autoptr(GPtrArray) orbits =
+        sx_orbit_record(flow, launches, count, watch_step, self, self->search->cancellable);
+    for (guint k = 0; k < count; k++) {
+        Watch *watch = &self->watches[k];
+
+        finish_watch(self, watch, orbits->pdata[k]);
+        if (watch->result->kind != SX_SETTLING_UNDECIDED || watch->leap.factor == 0)
+            continue;
+        watch->leap.orbit = watch->result->orbit;
+        launches[n_left] = sx_recorded_past_launch(watch->leap, arena);
+        results[n_left++] = watch->result;
+    }
+    return n_left;
 }
 
 GPtrArray *
@@ -370,34 +492,30 @@ sx_settling_run(const SxSearch *search, const GPtrArray *equilibria, const SxLau
 {
     const SxModel *model = sx_system_get_model(search->system);
     double tolerance = search->quick ? QUICK_TOLERANCE : TOLERANCE;
-    double duration = sx_stability_max_time(search, equilibria);
     g_auto(SxArena) arena = {0};
     Watcher self = {search,
                     equilibria,
                     model->n_variables,
                     model->n_variables - model->n_delayed,
                     sx_system_is_autonomous(search->system) ? 0 : model->period,
+                    .duration = sx_stability_max_time(search, equilibria),
                     .limit = CLOSED * tolerance,
                     .watches = sx_arena_new(&arena, Watch, count)};
     SxLaunch *own = sx_arena_new(&arena, SxLaunch, count);
+    SxSettling **unsettled = sx_arena_new(&arena, SxSettling *, count);
+    GPtrArray *results = g_ptr_array_new_with_free_func(settling_free);
 
     for (guint k = 0; k < model->n_delayed; k++)
         self.longest = fmax(self.longest, sx_system_get_delays(search->system)[k]);
     for (guint k = 0; k < count; k++) {
-        start_watch(&self, &self.watches[k], &arena);
         own[k] = launches[k];
-        own[k].duration = duration;
+        unsettled[k] = g_malloc0(sizeof(SxSettling) + self.n * sizeof(gboolean));
+        g_ptr_array_add(results, unsettled[k]);
     }
 
-    guint steps = (guint)MAX((search->quick ? QUICK_WORK : WORK) / self.n, LEAST_STEPS);
+    guint steps = (guint)((search->quick ? QUICK_STEPS : STEPS) / sqrt(self.n));
     g_autoptr(SxFlow) flow = sx_flow_new(search->system, (SxFlowOptions){tolerance, steps});
-    g_autoptr(GPtrArray) orbits =
-        sx_orbit_record(flow, own, count, watch_step, &self, search->cancellable);
-    GPtrArray *results = g_ptr_array_new_with_free_func(settling_free);
-
-    for (guint k = 0; k < count; k++) {
-        finish_watch(&self, &self.watches[k], orbits->pdata[k]);
-        g_ptr_array_add(results, self.watches[k].result);
-    }
+    for (guint round = 0; count > 0; round++)
+        count = run_round(&self, flow, own, unsettled, count, round < MOST_LEAPS, &arena);
     return results;
 }

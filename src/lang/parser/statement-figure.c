@@ -120,7 +120,8 @@ sx_read_view(SxParser *self)
             return FALSE;
     } while (sx_parser_accept(self, SX_TOKEN_COMMA));
 
-    if (self->document->portrait->n_view_axes == 1 && self->document->model.n_variables > 1)
+    if (self->document->portrait->n_view_axes == 1 &&
+        self->document->model.n_variables - self->document->model.n_delayed > 1)
         return sx_parser_fail_expecting(self, _("“,” and a second axis"));
     return TRUE;
 }

@@ -9,7 +9,8 @@
 #include "analysis/bifurcations/search-values.h"
 #include "analysis/delays/delay-cycles.h"
 
-#define SETTLING_WORK 4e6 /* times the number of variables */
+#define SETTLING_WORK 1e7 /* times the number of variables */
+#define FAILING_WORK 5e7
 
 /* A branch that ends this near to a Hopf point, with nearly its period, is joined to it. */
 #define NEAR_HOPF 0.03 /* of the range */
@@ -29,7 +30,6 @@ find_next(SxFamily *family, double value, gconstpointer last)
         sx_system_at_value(family->system, family->sweeps->parameter, value);
     GPtrArray *found = g_ptr_array_new_with_free_func((GDestroyNotify)sx_cycle_free);
 
-    family->work += SETTLING_WORK * family->n;
     if (!system || sx_family_must_stop(family))
         return found;
 
@@ -37,6 +37,7 @@ find_next(SxFamily *family, double value, gconstpointer last)
     SxCycle *cycle = sx_delay_cycles_follow(&search, last);
     if (cycle)
         g_ptr_array_add(found, cycle);
+    family->work += (cycle ? SETTLING_WORK : FAILING_WORK) * family->n;
     return found;
 }
 

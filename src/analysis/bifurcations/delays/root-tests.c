@@ -40,7 +40,10 @@ sx_root_tests_run(SxFace *face, const double *unknowns, double complex *roots, S
     SxFamily *family = face->family;
 
     linearise(face, unknowns);
-    if (sx_linearisation_find_roots(face->linearisation, roots, &family->work) == 0)
+    for (guint k = 0; k < SX_N_CHARACTERISTIC_ROOTS; k++)
+        roots[k] = NAN;
+    if (sx_family_must_stop(family) ||
+        sx_linearisation_find_roots(face->linearisation, roots, &family->work) == 0)
         family->notes |= SX_DIAGRAM_NOTE_NO_ROOTS;
     for (guint k = 0; tests && k < SX_N_CHARACTERISTIC_ROOTS; k++)
         tests[k] = sx_linearisation_test_root(face->linearisation, roots[k]);

@@ -145,7 +145,8 @@ find_frequency(SxFace *face, const SxCurvePoint *point)
     return frequency < VANISHING * size_nearby ? 0 : frequency;
 }
 
-/* The same with delays, where only the characteristic roots have true frequencies. */
+/* The same with delays, where only the characteristic roots have true frequencies. A pair whose
+ * cycle would have negative amounts gets none. */
 static double
 find_root_frequency(SxFace *face, const SxCurvePoint *point)
 {
@@ -154,7 +155,11 @@ find_root_frequency(SxFace *face, const SxCurvePoint *point)
     if ((guint)point->zero_of < first_stability_test(face))
         return 0;
     sx_root_tests_run(face, point->unknowns, roots, NULL);
-    return sx_root_tests_get_frequency(face, roots[point->zero_of - first_stability_test(face)]);
+
+    double complex root = roots[point->zero_of - first_stability_test(face)];
+    return sx_linearisation_moves_absent(face->linearisation, root)
+               ? 0
+               : sx_root_tests_get_frequency(face, root);
 }
 
 /* Whether the real multiplier of a map that crosses at @point is −1. */
