@@ -15,6 +15,7 @@ foreach name : [
   'noise',
   'basins',
   'maps',
+  'delays',
   'scaling',
   'picture',
 ]

@@ -25,7 +25,7 @@ STEP = 0.01
 STEPS = 5000
 
 
-def run_xppaut(model: str, runs: int) -> tuple[float, Array]:
+def run_xppaut(model: str, runs: int, total: float = 50) -> tuple[float, Array]:
     """The CPU seconds, and the final y of each run of the model's range."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "model.ode").write_text(model)
@@ -34,7 +34,7 @@ def run_xppaut(model: str, runs: int) -> tuple[float, Array]:
                        capture_output=True)
         after = resource.getrusage(resource.RUSAGE_CHILDREN)
         rows = np.loadtxt(Path(folder, "output.dat"))
-    finals = rows[np.isclose(rows[:, 0], 50), 2]
+    finals = rows[np.isclose(rows[:, 0], total), 2]
     if len(finals) != runs:
         sys.exit(f"XPPAUT finished {len(finals)} of {runs} runs")
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, finals
@@ -62,6 +62,17 @@ def scipy_orbits() -> Result:
     finals = [solve_ivp(rates, (0, 50), state, "LSODA", rtol=1e-8, atol=1e-300).y[1, -1]
               for state in STARTS]
     return time.process_time() - start, finals
+
+
+def xppaut_delays() -> Result:
+    return run_xppaut("""x'=0.2*delay(x,17)/(1+delay(x,17)^10)-0.1*x
+aux y=x
+par k=0
+x(0)=1.2
+@ meth=rk4,dt=0.05,total=500,nout=10000,delay=18,bound=1e9,maxstor=100000
+@ range=1,rangeover=k,rangestep=99,rangelow=0,rangehigh=99,rangereset=no,rangeoldic=yes
+done
+""", 100, 500)
 
 
 def summarise(finals: Array) -> list[float]:
@@ -98,6 +109,7 @@ def numpy_noise() -> Result:
 TASKS: dict[str, Callable[[], Result]] = {
     "xppaut-orbits": xppaut_orbits,
     "scipy-orbits": scipy_orbits,
+    "xppaut-delays": xppaut_delays,
     "xppaut-noise": xppaut_noise,
     "numpy-noise": numpy_noise,
 }

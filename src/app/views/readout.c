@@ -83,7 +83,7 @@ sx_readout_moment(const SxPortrait *portrait, SxItem item, double time)
     if (!sx_picking_state_at(portrait, item, time, state, logs))
         return g_string_free(markup, FALSE);
 
-    for (guint i = 0; i < MIN(model->n_variables, MAX_VARIABLES); i++) {
+    for (guint i = 0; i < MIN(model->n_variables - model->n_delayed, MAX_VARIABLES); i++) {
         gboolean underflows = state[i] < DBL_MIN && isfinite(logs[i]);
         append_value(markup, model->variables[i].name,
                      underflows ? sx_notation_power(logs[i] / G_LN10, STATE_DIGITS)

@@ -89,7 +89,7 @@ tag_new(const SxSlice *slice, const SxModel *model)
         sx_text_add(text, SX_TEXT_PLAIN, ", …");
     if (slice->constant_past) {
         sx_text_add(text, SX_TEXT_PLAIN, text->runs->len > 0 ? ", " : "");
-        sx_text_add(text, SX_TEXT_PLAIN, _("for a constant past"));
+        sx_text_add(text, SX_TEXT_PLAIN, _("nullclines for a constant past"));
     }
     return text;
 }

@@ -101,10 +101,11 @@ choose_series(SxSeriesSet *self, const SxPortrait *portrait)
     const SxDocument *document = sx_document_of(portrait->system);
     const SxSeriesPanel *choice = document->series;
     const SxPlane *plane = &portrait->plane;
-    guint n = document->model.n_variables;
+    guint n = document->model.n_variables - document->model.n_delayed;
     guint spare = SX_MAX_SERIES - (plane->x.coordinate < n) - (plane->y.coordinate < n);
 
-    if (choice->n_coordinates == 0 && n > 2 && MAX(plane->x.coordinate, plane->y.coordinate) >= n) {
+    if (choice->n_coordinates == 0 && n > 2 &&
+        MAX(plane->x.coordinate, plane->y.coordinate) >= document->model.n_variables) {
         for (guint i = 0; i < document->portrait->n_view_axes; i++)
             add_series(self, portrait, document->portrait->view[i].coordinate);
         return;

@@ -174,7 +174,7 @@ static char *
 list_absent(const SxOutcome *outcome, const SxModel *model)
 {
     GString *names = g_string_new(NULL);
-    for (guint i = 0; i < model->n_variables; i++) {
+    for (guint i = 0; i < model->n_variables - model->n_delayed; i++) {
         if (outcome->absent[i])
             g_string_append_printf(names, "%s%s", names->len ? ", " : "", model->variables[i].name);
     }

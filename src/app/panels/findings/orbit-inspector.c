@@ -36,14 +36,15 @@ update(SxOrbitInspector *self)
     if (!document)
         return;
     self->orbit = sx_selection_get_selected(sx_session_get_selection(self->session)).index;
-    sx_state_form_set(self->form, &document->model, document->study.starts[self->orbit].state);
+    sx_state_form_set_start(self->form, &document->model,
+                            document->study.starts[self->orbit].state);
 }
 
 static void
 on_edited(SxOrbitInspector *self)
 {
     const SxDocument *document = document_with_selection(self);
-    g_autofree double *state = sx_state_form_read(self->form, document);
+    g_autofree double *state = sx_state_form_read_start(self->form, document);
 
     if (!state ||
         self->orbit != sx_selection_get_selected(sx_session_get_selection(self->session)).index)

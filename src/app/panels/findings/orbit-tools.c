@@ -5,6 +5,7 @@
 #include "app/ui.h"
 #include "base/number.h"
 #include "lang/edit/edit.h"
+#include "model/past.h"
 
 /* With no orbit to copy, the suggested start is rounded to this share of the box's width. */
 #define OFFER_RESOLUTION 0.1
@@ -33,7 +34,9 @@ offer_start(SxOrbitTools *self)
                        ? document->study.starts[document->study.n_starts - 1].state[i]
                        : sx_number_round(box[i].lo + width / 3, OFFER_RESOLUTION * width);
     }
-    sx_state_form_set(self->form, &document->model, state);
+    if (document->study.n_starts == 0)
+        sx_state_make_past_constant(state, &document->model);
+    sx_state_form_set_start(self->form, &document->model, state);
 }
 
 static void
@@ -44,7 +47,7 @@ add_orbit(SxOrbitTools *self)
     if (!sx_state_form_commit(self->form))
         return;
 
-    g_autofree double *state = sx_state_form_read(self->form, document);
+    g_autofree double *state = sx_state_form_read_start(self->form, document);
     gtk_popover_popdown(self->popover);
     if (!state)
         return;

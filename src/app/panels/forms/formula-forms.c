@@ -89,7 +89,7 @@ static gboolean
 is_planar_flow(const SxSystem *system)
 {
     return sx_system_is_autonomous(system) && !sx_system_get_model(system)->is_map &&
-           sx_system_get_dimension(system) == 2;
+           sx_system_get_model(system)->n_delayed == 0 && sx_system_get_dimension(system) == 2;
 }
 
 static const SxFormulaKind lyapunov = {

@@ -20,7 +20,8 @@ slider_for(SxNoiseRecipe recipe, const SxSystem *system)
     SxParameter slider = {"sigma", _("noise strength"), 0.1, TRUE, {0.001, 10}, TRUE};
     double side = INFINITY;
 
-    for (guint i = 0; i < sx_system_get_dimension(system); i++)
+    for (guint i = 0; i < sx_system_get_dimension(system) - sx_system_get_model(system)->n_delayed;
+         i++)
         side = fmin(side, box[i].hi - box[i].lo);
 
     int decade = (int)floor(log10(side));
@@ -86,7 +87,8 @@ sx_noise_recipe_apply(SxNoiseRecipe recipe, const SxSystem *system, GError **err
     slider.name = name;
     if (recipe != SX_NOISE_NONE && !sx_document_has_name(document, name))
         reread(&document, sx_edit_add_parameter(document->text, &slider), error);
-    for (guint i = 0; document && i < document->model.n_variables; i++) {
+    for (guint i = 0; document && i < document->model.n_variables - document->model.n_delayed;
+         i++) {
         g_autofree char *present = sx_edit_get_noise(document, i);
         g_autofree char *formula = coefficient(recipe, name, document->model.variables[i].name);
         if (present)

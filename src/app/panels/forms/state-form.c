@@ -4,6 +4,8 @@
 #include "app/ui.h"
 #include "app/widgets/number-entry.h"
 #include "figure/math/notation.h"
+#include "model/evaluate.h"
+#include "model/past.h"
 
 #include <math.h>
 
@@ -76,6 +78,31 @@ sx_state_form_set(SxStateForm *self, const SxModel *model, const double *state)
         gtk_widget_set_visible(GTK_WIDGET(entry_at(self, i)), !isnan(state[i]));
         sx_number_entry_set_value(entry_at(self, i), state[i]);
     }
+}
+
+void
+sx_state_form_set_start(SxStateForm *self, const SxModel *model, const double *state)
+{
+    g_autofree double *shown = g_memdup2(state, model->n_variables * sizeof *state);
+
+    for (guint i = 0; i < model->n_variables; i++) {
+        if (model->variables[i].delay && sx_start_may_omit(model, state, i))
+            shown[i] = NAN;
+    }
+    sx_state_form_set(self, model, shown);
+}
+
+double *
+sx_state_form_read_start(SxStateForm *self, const SxDocument *document)
+{
+    double *state = sx_state_form_read(self, document);
+
+    for (int i = 0; state && i < self->dimension; i++) {
+        if (document->model.variables[i].delay && isnan(state[i]))
+            state[i] =
+                sx_expr_evaluate(document->model.variables[i].source, &document->model, state);
+    }
+    return state;
 }
 
 gboolean

@@ -21,3 +21,7 @@ gboolean sx_state_form_commit(SxStateForm *self);
 
 /* NULL unless the form has as many variables as @document. */
 double *sx_state_form_read(SxStateForm *self, const SxDocument *document);
+
+/* The same for a start, whose delayed values get no lines while they follow from the others. */
+void sx_state_form_set_start(SxStateForm *self, const SxModel *model, const double *state);
+double *sx_state_form_read_start(SxStateForm *self, const SxDocument *document);

@@ -42,7 +42,7 @@ format_absent(const SxSystem *system, const SxAttractor *attractor, GString *phr
 {
     g_autoptr(GString) names = g_string_new(NULL);
 
-    for (guint i = 0; attractor->absent && i < sx_system_get_dimension(system); i++) {
+    for (guint i = 0; attractor->absent && i < sx_phrase_count_variables(system); i++) {
         if (attractor->absent[i]) {
             g_string_append(names, names->len > 0 ? ", " : "");
             sx_phrase_append(names, sx_phrase_variable(system, i));

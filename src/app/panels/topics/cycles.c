@@ -23,7 +23,7 @@ add_details(const SxSystem *system, const SxCycle *cycle, SxDescription *descrip
     for (guint i = 0; i < MIN(cycle->n_multipliers, SX_FULL_VARIABLES); i++)
         sx_description_add_detail(description, g_strdup(_("multiplier")),
                                   sx_phrase_complex(cycle->multipliers[i], FALSE, SX_BRIEF_DIGITS));
-    for (guint i = 0; i < MIN(summary->dimension, SX_FULL_VARIABLES); i++) {
+    for (guint i = 0; i < MIN(sx_phrase_count_variables(system), SX_FULL_VARIABLES); i++) {
         g_autofree char *min = sx_phrase_minimum(&summary->variables[i], SX_BRIEF_DIGITS);
         g_autofree char *max = sx_notation_number(summary->variables[i].max, SX_BRIEF_DIGITS);
         /* Translators: the least and greatest value */

@@ -90,7 +90,7 @@ describe_equilibrium(const SxPortrait *portrait, guint index, SxDescription *des
         return;
 
     const SxModel *model = sx_system_get_model(portrait->system);
-    for (guint i = 0; i < MIN(equilibrium->dimension - model->n_delayed, SX_FULL_VARIABLES); i++)
+    for (guint i = 0; i < MIN(sx_phrase_count_variables(portrait->system), SX_FULL_VARIABLES); i++)
         sx_description_add_detail(description, sx_phrase_variable(portrait->system, i),
                                   sx_notation_number(equilibrium->state[i], SX_FULL_DIGITS));
     add_spectrum(equilibrium, sx_model_has_delays(model), description);

@@ -57,7 +57,7 @@ format_departure(const SxSystem *system, const SxTrajectory *trajectory, GString
 static void
 add_details(const SxSystem *system, const SxSummary *summary, SxDescription *description)
 {
-    guint shown = MIN(summary->dimension, SX_FULL_VARIABLES);
+    guint shown = MIN(sx_phrase_count_variables(system), SX_FULL_VARIABLES);
 
     for (guint i = 0; i < shown; i++) {
         const SxVariableSummary *variable = &summary->variables[i];

@@ -34,6 +34,12 @@ sx_phrase_percentage(double share)
     return g_strdup_printf(_("%s%%"), number);
 }
 
+guint
+sx_phrase_count_variables(const SxSystem *system)
+{
+    return sx_system_get_dimension(system) - sx_system_get_model(system)->n_delayed;
+}
+
 char *
 sx_phrase_variable(const SxSystem *system, guint variable)
 {
@@ -43,7 +49,7 @@ sx_phrase_variable(const SxSystem *system, guint variable)
 char *
 sx_phrase_state(const SxSystem *system, const double *state)
 {
-    guint dimension = sx_system_get_dimension(system);
+    guint dimension = sx_phrase_count_variables(system);
     GString *phrase = g_string_new(NULL);
 
     for (guint i = 0; i < MIN(dimension, SX_BRIEF_VARIABLES); i++) {
@@ -97,7 +103,7 @@ sx_phrase_minima(const SxSystem *system, const SxSummary *summary)
 {
     GString *phrase = g_string_new(NULL);
 
-    for (guint i = 0; i < MIN(summary->dimension, SX_BRIEF_VARIABLES); i++) {
+    for (guint i = 0; i < MIN(sx_phrase_count_variables(system), SX_BRIEF_VARIABLES); i++) {
         g_autofree char *key = sx_phrase_minimum_key(system, i);
         g_autofree char *value = sx_phrase_minimum(&summary->variables[i], MINIMUM_DIGITS);
 

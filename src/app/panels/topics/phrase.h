@@ -34,3 +34,6 @@ char *sx_phrase_minimum_key(const SxSystem *system, guint variable);
 
 /* min x 0.0261, min y 0.161 */
 char *sx_phrase_minima(const SxSystem *system, const SxSummary *summary);
+
+/* The variables that are worth telling: delayed values and lags only repeat them. */
+guint sx_phrase_count_variables(const SxSystem *system);

@@ -28,7 +28,9 @@ sx_troughs_warn(const SxSystem *system, const SxSummary *summary, gboolean perio
     double individuals = sx_system_get_model(system)->individuals;
     guint told = 0;
 
-    for (guint i = 0; individuals > 0 && i < summary->dimension && told < SX_BRIEF_VARIABLES; i++) {
+    for (guint i = 0;
+         individuals > 0 && i < sx_phrase_count_variables(system) && told < SX_BRIEF_VARIABLES;
+         i++) {
         double density = trough(system, summary, i, periodic);
         if (!(density + log10(individuals) < 0))
             continue;
@@ -49,7 +51,7 @@ sx_troughs_are_suspect(const SxSystem *system, const SxSummary *summary, gboolea
 {
     const SxRange *box = sx_system_get_box(system);
 
-    for (guint i = 0; i < summary->dimension; i++) {
+    for (guint i = 0; i < sx_phrase_count_variables(system); i++) {
         if (trough(system, summary, i, periodic) < log10(box[i].hi) - SUSPECT_DECADES)
             return TRUE;
     }
