@@ -35,6 +35,7 @@
 #define WORK_SHARE 0.4  /* of what is left, so that an endless branch does not starve the others */
 #define AT_SADDLE 1e-4  /* of the cycle's size */
 #define CLEAR_OF_SADDLE 3e-4
+#define NEUTRAL_SADDLE 1e-4
 #define SETTLED_SHAPE 0.05
 #define LEAST_RISE 1e-6    /* of the range; on a canard, less may be the mesh's error */
 #define BESIDE_A_TURN 0.01 /* the slope after a step, as a share of that before */
@@ -316,6 +317,12 @@ find_homoclinic(Follower *self, double precision)
     if (!fold && (!(convergence < precision && near.distance < AT_SADDLE &&
                     near.reshaping < SETTLED_SHAPE) ||
                   sx_cycle_ends_by_slowing(self->family, self->branch)))
+        return FALSE;
+    /* In the plane the saddle tells the loop's stability. If the cycle's differs, a fold lies
+     * ahead. */
+    if (!fold && precision == CONVERGED && self->family->n == 2 &&
+        near.attracting != (get_stability(self) == SX_STABLE) &&
+        fabs(near.contraction) > NEUTRAL_SADDLE)
         return FALSE;
     add_point(self,
               (SxBifurcation){
