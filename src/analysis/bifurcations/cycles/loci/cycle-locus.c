@@ -33,6 +33,7 @@
     4e-4 /* of a step from its tangent; four times that of the curve from a line */
 #define SAME_PLACE 3e-4
 #define SAME_POINT 1e-6
+#define FLICKER 5e-3
 #define AT_EDGE 1e-9
 #define NEAR_EDGE 2e-3
 #define NEAR_POINT 0.03
@@ -205,18 +206,32 @@ differ(const Follower *self, const SxLocusCycle *next, SxCodim2Type *type)
            self->kind.condition->find_point(self->last, next, type);
 }
 
-/* On a canard, several points can agree in every digit that a figure shows. */
+static gboolean
+is_near(const Follower *self, guint index, SxCodim2Point point, double distance)
+{
+    const SxCodim2Point *known = sx_bifurcation_set_point(self->set, index);
+
+    return known->type == point.type && cabs(get_place(self->family, known->sample) -
+                                             get_place(self->family, point.sample)) < distance;
+}
+
+/* On a canard, several points can agree in every digit that a figure shows. And where a loop runs
+ * within its own error of a fold, its kind flickers: three changes in a row count as one. */
 static void
 add_point(Follower *self, SxCodim2Point point)
 {
-    for (guint k = 0; k < self->set->codim2_points->len; k++) {
-        const SxCodim2Point *known = sx_bifurcation_set_point(self->set, k);
+    GArray *points = self->set->codim2_points;
 
-        if (known->type == point.type && cabs(get_place(self->family, known->sample) -
-                                              get_place(self->family, point.sample)) < SAME_POINT)
+    for (guint k = 0; k < points->len; k++) {
+        if (is_near(self, k, point, SAME_POINT))
             return;
     }
-    g_array_append_val(self->set->codim2_points, point);
+    if (point.type == SX_CODIM2_SADDLE_NODE_LOOP && points->len >= 2 &&
+        is_near(self, points->len - 1, point, FLICKER) &&
+        is_near(self, points->len - 2, point, FLICKER))
+        g_array_set_size(points, points->len - 1);
+    else
+        g_array_append_val(points, point);
 }
 
 /* If the step passes a point of codimension two, draws the candidate back to just beyond the first.
@@ -474,6 +489,8 @@ sx_cycle_locus_add(SxBifurcationSet *set, SxLocusKind kind, const SxPeriodicSolu
         reverse_samples(samples);
         locus.ends[1] = follow(self, g_steal_pointer(&start));
     }
+    if (locus.ends[1] == SX_BRANCH_END_CLOSED)
+        locus.ends[0] = SX_BRANCH_END_CLOSED;
     if (samples->len < 2) {
         g_array_set_size(set->codim2_points, n_points);
         return FALSE;
