@@ -39,6 +39,7 @@ analysis_sources = files(
   'bifurcations/cycles/loci/cycle-loci.c',
   'bifurcations/cycles/loci/cycle-locus.c',
   'bifurcations/cycles/loci/locus-cycle.c',
+  'bifurcations/cycles/loci/locus-geometry.c',
   'bifurcations/cycles/loci/loop-condition.c',
   'bifurcations/cycles/loci/multiplier-conditions.c',
   'bifurcations/delays/delay-branches.c',

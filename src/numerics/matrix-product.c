@@ -114,8 +114,10 @@ sx_matrix_product_eigenvalues(guint n, const double *factors, guint count,
 
     set_identity(n, basis);
     for (guint pass = 0; pass < N_PASSES; pass++) {
-        for (gsize k = 0; k < cells; k++)
-            inverse[k] = basis[k % n * n + k / n];
+        for (gsize i = 0; i < n; i++) {
+            for (gsize j = 0; j < n; j++)
+                inverse[i * n + j] = basis[j * n + i];
+        }
         for (gsize k = 0; k < count; k++) {
             sx_matrix_multiply(n, n, n, factors + k * cells, basis, triangles + k * cells);
             triangulate(n, triangles + k * cells, basis);

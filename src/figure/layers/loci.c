@@ -4,6 +4,8 @@
 
 #include <glib/gi18n.h>
 
+#define CROWDED 12.0
+
 /* In the order of drawing. Where no attractor is
  * involved, a curve of equilibria is drawn faintly, and one of cycles is dashed. */
 typedef enum {
@@ -189,6 +191,22 @@ sx_loci_describe(const SxBifurcationSet *set, const SxPlane *plane, const SxFram
         sx_legend_add(legend, (SxStyle){0}, _("(incomplete)"));
 }
 
+/* Whether a point of another type is so near that a label could be taken for either's. */
+static gboolean
+is_crowded(const SxBifurcationSet *set, const SxFrame *frame, const GArray *points, guint index)
+{
+    SxPoint own = sx_frame_place(frame, g_array_index(points, SxPoint, index));
+
+    for (guint i = 0; i < points->len; i++) {
+        SxPoint other = sx_frame_place(frame, g_array_index(points, SxPoint, i));
+
+        if (sx_bifurcation_set_point(set, i)->type != sx_bifurcation_set_point(set, index)->type &&
+            hypot(other.x - own.x, other.y - own.y) < CROWDED)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 void
 sx_loci_draw(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *frame,
              const GArray *taken, SxCanvas *canvas, const SxTheme *theme)
@@ -220,6 +238,7 @@ sx_loci_draw(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *f
         const char *label = sx_codim2_type_label(sx_bifurcation_set_point(set, i)->type);
         g_autoptr(SxText) text = sx_text_new_plain(SX_LABEL_SIZE, label);
 
-        sx_labels_draw(labels, canvas, text, g_array_index(points, SxPoint, i), theme->ink);
+        if (!is_crowded(set, frame, points, i))
+            sx_labels_draw(labels, canvas, text, g_array_index(points, SxPoint, i), theme->ink);
     }
 }

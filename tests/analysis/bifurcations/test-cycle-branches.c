@@ -474,6 +474,19 @@ test_canard_is_no_loop(void)
     g_assert_cmpint(sx_test_cycle_branch(diagram, 0)->ends[1], ==, SX_BRANCH_END_RANGE);
 }
 
+/* As the half-saturation falls to 0, the cycle slows down and passes ever closer to two saddles. */
+static void
+test_no_loop_where_a_rate_vanishes(void)
+{
+    g_autoptr(SxDiagram) diagram = sx_test_diagram(
+        "x' = x (1 - x/2) - x y/(e + x)\ny' = y (x/(e + x) - 0.3)\nparam e = 0.5 in [0, 1]\n"
+        "var x in [0, 3]\nvar y in [0, 3]\n",
+        "e");
+
+    sx_assert_points(diagram, "");
+    g_assert_nonnull(sx_test_cycle_branch(diagram, 0));
+}
+
 static void
 test_sliding_cycle_has_ends(void)
 {
@@ -524,5 +537,7 @@ main(int argc, char **argv)
                     test_no_false_points_beside_a_loop);
     g_test_add_func("/analysis/cycle-branches/canard-is-no-loop", test_canard_is_no_loop);
     g_test_add_func("/analysis/cycle-branches/sliding-cycle-has-ends", test_sliding_cycle_has_ends);
+    g_test_add_func("/analysis/cycle-branches/no-loop-where-a-rate-vanishes",
+                    test_no_loop_where_a_rate_vanishes);
     return g_test_run();
 }

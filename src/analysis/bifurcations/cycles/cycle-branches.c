@@ -22,11 +22,10 @@
 #define MAX_POINTS 48 /* a branch can wind for ever near a saddle-focus */
 #define MAX_POINTS_IF_DOUBLED 6
 #define MAX_POINTS_IN_SURVEY 6
-#define MAX_SWITCHES 4   /* from one branch */
-#define MIN_SAMPLES 4    /* of a branch that tells the size of its cycles */
-#define PRESENT 1e-3     /* box widths */
-#define MAX_DIMENSION 40 /* for collocation, whose memory grows as the dimension squared */
-#define HOPF_SHARE 0.4   /* of the progress */
+#define MAX_SWITCHES 4 /* from one branch */
+#define MIN_SAMPLES 4  /* of a branch that tells the size of its cycles */
+#define PRESENT 1e-3   /* box widths */
+#define HOPF_SHARE 0.4 /* of the progress */
 
 /* A special cycle whose other branch is still to be followed. */
 typedef struct {
@@ -345,11 +344,11 @@ follow_from_cycle(Finder *self, const SxCycle *cycle, double value)
     sx_scaled_system_narrow(scaled, (const SxSolution *[]){sample}, 1);
 
     g_autofree SxPeriodicSolution *start =
-        family->n <= MAX_DIMENSION ? sx_cycle_starts_at_cycle(scaled, cycle, value) : NULL;
+        family->n <= SX_MAX_COLLOCATED ? sx_cycle_starts_at_cycle(scaled, cycle, value) : NULL;
 
     if (!start && self->survey)
         return;
-    if (!start && family->n > 2 && family->n <= MAX_DIMENSION && !scaled->guards &&
+    if (!start && family->n > 2 && family->n <= SX_MAX_COLLOCATED && !scaled->guards &&
         !scaled->triggers) {
         /* A smooth orbit on which collocation fails is unlikely to be a cycle, and natural
          * continuation would be slow. */
@@ -419,7 +418,7 @@ sx_cycle_branches_survey(SxFamily *family, const SxCycleSurvey *survey)
     g_autoptr(GArray) pending = g_array_new(FALSE, FALSE, sizeof(Pending));
     g_autoptr(GArray) special = g_array_new(FALSE, FALSE, sizeof(SxSpecialCycle));
     Finder self = {family, survey, scaled_systems, pending, special};
-    guint n_points = family->n <= MAX_DIMENSION ? diagram->points->len : 0;
+    guint n_points = family->n <= SX_MAX_COLLOCATED ? diagram->points->len : 0;
 
     g_array_set_clear_func(pending, clear_special);
     g_array_set_clear_func(special, clear_special);

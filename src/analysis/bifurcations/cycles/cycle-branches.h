@@ -3,6 +3,9 @@
 
 #include "analysis/bifurcations/cycles/collocation/periodic-solution.h"
 
+/* The most variables for collocation, whose memory grows as their square. */
+#define SX_MAX_COLLOCATED 40
+
 /* A quicker search, for starts of curves in two parameters. It leaves out the later points of each
  * branch, the deeper doublings, and the cycles that collocation cannot follow. */
 typedef struct {

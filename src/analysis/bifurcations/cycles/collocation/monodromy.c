@@ -111,8 +111,10 @@ read_in_frame(const Monodromy *self, const double *columns, double *result)
     guint d = self->d;
 
     memset(result, 0, (gsize)d * d * sizeof(double));
-    for (guint k = 0; k < self->m * d; k++)
-        sx_vector_add_scaled(d, result + k % d * d, self->deviations[k], columns + k / d * d);
+    for (guint i = 0; i < self->m; i++) {
+        for (guint j = 0; j < d; j++)
+            sx_vector_add_scaled(d, result + j * d, self->deviations[i * d + j], columns + i * d);
+    }
 }
 
 /* Adds the factor that takes the deviations to the frame across @flow. */

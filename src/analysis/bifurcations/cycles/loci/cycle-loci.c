@@ -158,7 +158,7 @@ sx_cycle_loci_new(SxFamily *family, SxBifurcationSet *set)
     family->max_work = family->work + CURVES_WORK;
     for (guint k = 0; k < set->codim2_points->len; k++)
         sx_family_widen(family, sx_bifurcation_set_point(set, k)->sample->state);
-    if (family->n > 1 && sx_system_is_autonomous(family->system))
+    if (family->n > 1 && family->n <= SX_MAX_COLLOCATED && sx_system_is_autonomous(family->system))
         choose_lines(self);
     return self;
 }

@@ -1,9 +1,9 @@
 /* Pseudo-arclength continuation, with steps short enough that the samples can be joined by lines.
  * Points of codimension two are closed in by bisection. A curve cannot quite reach a point at which
- * its cycle shrinks away or becomes a loop, so its last sample is that point itself. Two curves
- * that differ in neither parameters, period nor size, as mirror images do, count as one. */
+ * its cycle shrinks away or becomes a loop, so its last sample is that point itself. */
 #include "analysis/bifurcations/cycles/loci/cycle-locus.h"
 
+#include "analysis/bifurcations/cycles/loci/locus-geometry.h"
 #include "analysis/bifurcations/cycles/loop.h"
 #include "numerics/continuation/continuer.h"
 #include "numerics/vector.h"
@@ -25,15 +25,10 @@
 #define AT_SADDLE 1e-3   /* of the cycle's size */
 #define VANISHED (-16.0) /* ln of box widths */
 #define FAR_OUTSIDE 100  /* box widths */
-#define SAME_PERIOD 0.02
-#define SAME_SIZE 0.1
 
 /* As shares of the ranges. */
 #define MAX_DEVIATION                                                                              \
     4e-4 /* of a step from its tangent; four times that of the curve from a line */
-#define SAME_PLACE 3e-4
-#define SAME_POINT 1e-6
-#define FLICKER 5e-3
 #define AT_EDGE 1e-9
 #define NEAR_EDGE 2e-3
 #define NEAR_POINT 0.03
@@ -42,7 +37,7 @@ typedef struct {
     SxFamily *family;
     SxBifurcationSet *set;
     SxLocusKind kind;
-    GPtrArray *samples;
+    const SxLocus *locus;
     SxLocusCycle *last;
     SxLocusCycle *candidate;
     double step;    /* that leads to the candidate */
@@ -75,71 +70,10 @@ make_sample(const SxLocusCycle *point)
     return sample;
 }
 
-/* A place in the plane of the scaled parameters. */
-static double complex
-get_place(const SxFamily *family, const SxLocusSample *sample)
-{
-    return CMPLX(sx_sweep_scale(&family->sweeps[0], sample->values[0]),
-                 sx_sweep_scale(&family->sweeps[1], sample->values[1]));
-}
-
-static gboolean
-is_within(double value, double a, double b, double slack)
-{
-    return value > fmin(a, b) * (1 - slack) && value < fmax(a, b) * (1 + slack);
-}
-
-static gboolean
-is_between(const Follower *self, const SxLocusSample *sample, const SxLocusSample *a,
-           const SxLocusSample *b)
-{
-    double complex chord = get_place(self->family, b) - get_place(self->family, a);
-    double complex offset = get_place(self->family, sample) - get_place(self->family, a);
-    double share = fmin(fmax(creal(offset / chord), 0), 1);
-
-    return cabs(offset - share * chord) < SAME_PLACE + cabs(chord) / 20 &&
-           is_within(sample->size, a->size, b->size, SAME_SIZE) &&
-           (self->kind.condition->has_free_level ||
-            is_within(sample->period, a->period, b->period, SAME_PERIOD));
-}
-
-static gboolean
-is_known(const Follower *self, const SxLocusSample *sample)
-{
-    for (guint c = 0; c < self->set->loci->len; c++) {
-        const SxLocus *locus = self->set->loci->pdata[c];
-
-        if (locus->type != self->kind.condition->type || locus->invader != self->kind.invader)
-            continue;
-        for (guint k = 1; k < locus->samples->len; k++) {
-            if (is_between(self, sample, sx_locus_sample(locus, k - 1), sx_locus_sample(locus, k)))
-                return TRUE;
-        }
-    }
-    return FALSE;
-}
-
 static SxLocusSample *
 get_sample(const Follower *self, guint back)
 {
-    return self->samples->pdata[self->samples->len - 1 - back];
-}
-
-static gboolean
-has_closed(const Follower *self)
-{
-    const SxLocusSample *const *first = (gconstpointer)self->samples->pdata;
-    const SxFamily *family = self->family;
-    double farthest = 0;
-
-    for (guint k = 0; k < self->samples->len; k++)
-        farthest = fmax(farthest, cabs(get_place(family, first[k]) - get_place(family, first[0])));
-
-    double complex step =
-        get_place(family, get_sample(self, 0)) - get_place(family, get_sample(self, 1));
-    return farthest > 3 * cabs(step) + 10 * SAME_PLACE &&
-           creal(step / (get_place(family, first[1]) - get_place(family, first[0]))) > 0 &&
-           is_between(self, first[0], get_sample(self, 1), get_sample(self, 0));
+    return self->locus->samples->pdata[self->locus->samples->len - 1 - back];
 }
 
 /* How far inside the ranges it is. */
@@ -177,7 +111,7 @@ try_step(double step, gpointer data)
     g_clear_pointer(&self->candidate, sx_locus_cycle_free);
     self->step = fmin(step, sx_locus_cycle_find_edge(last, &sweep));
     self->candidate = sx_locus_cycle_step(self->kind, last, step);
-    if (!self->candidate || measure_margin(self->candidate) < -SAME_PLACE ||
+    if (!self->candidate || measure_margin(self->candidate) < -SX_SAME_PLACE ||
         self->candidate->amplitude < MAX_SHRINKING * last->amplitude)
         return INFINITY;
     for (guint k = 0; k < 2; k++)
@@ -204,34 +138,6 @@ differ(const Follower *self, const SxLocusCycle *next, SxCodim2Type *type)
 {
     return self->kind.condition->find_point &&
            self->kind.condition->find_point(self->last, next, type);
-}
-
-static gboolean
-is_near(const Follower *self, guint index, SxCodim2Point point, double distance)
-{
-    const SxCodim2Point *known = sx_bifurcation_set_point(self->set, index);
-
-    return known->type == point.type && cabs(get_place(self->family, known->sample) -
-                                             get_place(self->family, point.sample)) < distance;
-}
-
-/* On a canard, several points can agree in every digit that a figure shows. And where a loop runs
- * within its own error of a fold, its kind flickers: three changes in a row count as one. */
-static void
-add_point(Follower *self, SxCodim2Point point)
-{
-    GArray *points = self->set->codim2_points;
-
-    for (guint k = 0; k < points->len; k++) {
-        if (is_near(self, k, point, SAME_POINT))
-            return;
-    }
-    if (point.type == SX_CODIM2_SADDLE_NODE_LOOP && points->len >= 2 &&
-        is_near(self, points->len - 1, point, FLICKER) &&
-        is_near(self, points->len - 2, point, FLICKER))
-        g_array_set_size(points, points->len - 1);
-    else
-        g_array_append_val(points, point);
 }
 
 /* If the step passes a point of codimension two, draws the candidate back to just beyond the first.
@@ -281,9 +187,9 @@ static gboolean
 shrinks_into(const Follower *self, const SxLocusSample *point)
 {
     const SxLocusSample *last = get_sample(self, 0), *before = get_sample(self, 1);
-    double complex place = get_place(self->family, point);
-    double approach =
-        cabs((get_place(self->family, last) - place) / (get_place(self->family, before) - place));
+    double complex place = sx_locus_geometry_place(self->family, point);
+    double approach = cabs((sx_locus_geometry_place(self->family, last) - place) /
+                           (sx_locus_geometry_place(self->family, before) - place));
 
     return approach < 1 && last->size / before->size < pow(approach, 1.0 / 3);
 }
@@ -296,8 +202,8 @@ join_point(Follower *self, gboolean shrinks, double reach)
 
     for (guint k = 0; k < self->set->codim2_points->len; k++) {
         const SxCodim2Point *point = sx_bifurcation_set_point(self->set, k);
-        double distance =
-            cabs(get_place(self->family, point->sample) - get_place(self->family, last));
+        double distance = cabs(sx_locus_geometry_place(self->family, point->sample) -
+                               sx_locus_geometry_place(self->family, last));
 
         if (distance < reach && ends_at(self->kind.condition->type, point->type, shrinks) &&
             (!shrinks || shrinks_into(self, point->sample))) {
@@ -312,7 +218,7 @@ join_point(Follower *self, gboolean shrinks, double reach)
     *sample = *last;
     memcpy(sample->values, nearest->values, sizeof sample->values);
     sample->size = shrinks ? 0 : last->size;
-    g_ptr_array_add(self->samples, sample);
+    g_ptr_array_add(self->locus->samples, sample);
     return TRUE;
 }
 
@@ -323,8 +229,8 @@ has_shrunk(Follower *self, gboolean stalled)
     const SxLocusSample *last = get_sample(self, 0);
     double share = self->last->amplitude / self->largest_amplitude;
 
-    if (self->samples->len > 1 &&
-        join_point(self, TRUE, stalled || share < SHRUNK ? NEAR_POINT : SAME_PLACE)) {
+    if (self->locus->samples->len > 1 &&
+        join_point(self, TRUE, stalled || share < SHRUNK ? NEAR_POINT : SX_SAME_PLACE)) {
         self->end = self->kind.condition->has_free_level ? SX_BRANCH_END_BOGDANOV_TAKENS
                                                          : SX_BRANCH_END_HOPF;
         return TRUE;
@@ -342,7 +248,7 @@ has_endless_period(Follower *self, gboolean stalled)
     double rest = sx_vector_norm(2, last->along->scaled_values) / growth;
 
     if (self->kind.condition->has_free_level || growth <= 0 ||
-        rest > (stalled ? NEAR_POINT : SAME_PLACE) ||
+        rest > (stalled ? NEAR_POINT : SX_SAME_PLACE) ||
         !(sx_loop_examine(last->cycle, last->along).distance < AT_SADDLE))
         return FALSE;
     join_point(self, FALSE, NEAR_POINT);
@@ -394,11 +300,15 @@ accept_step(gpointer data)
     sx_locus_cycle_free(self->last);
     self->last = g_steal_pointer(&self->candidate);
     self->largest_amplitude = fmax(self->largest_amplitude, self->last->amplitude);
-    g_ptr_array_add(self->samples, make_sample(self->last));
-    self->n_known = is_known(self, get_sample(self, 0)) ? self->n_known + 1 : 0;
+    g_ptr_array_add(self->locus->samples, make_sample(self->last));
+    self->n_known =
+        sx_locus_geometry_is_known(self->family, self->set, self->locus, get_sample(self, 0))
+            ? self->n_known + 1
+            : 0;
 
     if (has_point)
-        add_point(self, (SxCodim2Point){type, get_sample(self, 0)});
+        sx_locus_geometry_add_point(self->family, self->set,
+                                    (SxCodim2Point){type, get_sample(self, 0)});
     if (self->last->is_beyond_end)
         return stop(self, SX_BRANCH_END_RESONANCE);
     if (has_shrunk(self, FALSE) || has_endless_period(self, FALSE) || has_left(self))
@@ -407,8 +317,8 @@ accept_step(gpointer data)
         return stop(self, SX_BRANCH_END_RANGE);
     if (self->n_known > 2)
         return stop(self, SX_BRANCH_END_BRANCH);
-    if (has_closed(self)) {
-        memcpy(get_sample(self, 0), self->samples->pdata[0],
+    if (sx_locus_geometry_has_closed(self->family, self->locus)) {
+        memcpy(get_sample(self, 0), self->locus->samples->pdata[0],
                sizeof(SxLocusSample) + self->family->n * sizeof(double));
         return stop(self, SX_BRANCH_END_CLOSED);
     }
@@ -468,15 +378,15 @@ sx_cycle_locus_add(SxBifurcationSet *set, SxLocusKind kind, const SxPeriodicSolu
 {
     g_autoptr(SxLocusCycle) start = sx_locus_cycle_start(kind, guess, along);
     g_autoptr(GPtrArray) samples = g_ptr_array_new_with_free_func(g_free);
-    Follower self = {guess->scaled->family, set, kind, samples};
     SxLocus locus = {kind.condition->type, kind.invader, samples};
+    Follower self = {guess->scaled->family, set, kind, &locus};
     guint n_points = set->codim2_points->len;
 
     if (!start || start->is_beyond_end)
         return FALSE;
 
     g_autofree SxLocusSample *rough = make_sample(start);
-    if (is_known(&self, rough))
+    if (sx_locus_geometry_is_known(self.family, set, &locus, rough))
         return TRUE;
     if (!sx_locus_cycle_adjust(kind, &start))
         return FALSE;
