@@ -20,6 +20,7 @@
     <file>gause-refuge.phase</file>
     <file>gilpin-ayala.phase</file>
     <file>gompertz.phase</file>
+    <file>hastings-powell.phase</file>
     <file>henon.phase</file>
     <file>holling-tanner.phase</file>
     <file>hopf.phase</file>
@@ -50,6 +51,7 @@
     <file>rosenzweig-macarthur.phase</file>
     <file>schoener.phase</file>
     <file>seasonal-mortality.phase</file>
+    <file>seasonal-seir.phase</file>
     <file>si.phase</file>
     <file>sir.phase</file>
     <file>sirs-telegraph.phase</file>

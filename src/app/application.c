@@ -45,6 +45,7 @@ static const struct {
     {"panes.diagram", {"<Control>2"}},
     {"panes.survival", {"<Control>4"}},
     {"panes.regimes", {"<Control>3"}},
+    {"panes.returns", {"<Control>5"}},
 };
 
 static void

@@ -92,6 +92,7 @@ app_sources = files(
   'views/raster.c',
   'views/readout.c',
   'views/regime-pane.c',
+  'views/returns-pane.c',
   'views/time-pane.c',
   'widgets/number-entry.c',
   'widgets/play-button.c',

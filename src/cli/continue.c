@@ -21,6 +21,7 @@ typedef struct {
     char *range;
     gboolean csv;
     gboolean attractor;
+    gboolean lyapunov;
 } ContinueOptions;
 
 static const SxOption own_options[] = {
@@ -32,7 +33,9 @@ static const SxOption own_options[] = {
      N_("From A to B, not over the slider’s range"), "A:B"},
     {"csv", SX_OPTION_FLAG, offsetof(ContinueOptions, csv), N_("Print the branches as CSV")},
     {"attractor", SX_OPTION_FLAG, offsetof(ContinueOptions, attractor),
-     N_("Print the points of a map’s attractor as CSV")},
+     N_("Print the points of the orbit diagram as CSV")},
+    {"lyapunov", SX_OPTION_FLAG, offsetof(ContinueOptions, lyapunov),
+     N_("Print the largest Lyapunov exponent as CSV")},
     {NULL},
 };
 
@@ -267,17 +270,20 @@ read_range(const char *text, SxSweep *sweep, GError **error)
 }
 
 static gboolean
-print_attractor(SxSystem *system, SxSweep sweep, GError **error)
+print_attractor(SxSystem *system, SxSweep sweep, const ContinueOptions *own, GError **error)
 {
     const SxDocument *document = sx_document_of(system);
-    SxOrbitDiagramView view = {sweep, document->diagram->value.coordinate};
+    SxOrbitDiagramView view = {sweep, document->diagram->value.coordinate,
+                               .with_exponents = own->lyapunov,
+                               .transient = document->portrait->transient};
+    SxOrbitDiagramSize size =
+        sx_orbit_diagram_choose_size(system, document->model.is_map && !own->lyapunov);
 
-    if (!sx_orbit_diagram_applies(system))
-        return sx_usage_fail(error, _("--attractor is for maps, and this model has rates"));
+    size.n_columns = own->lyapunov ? 0 : size.n_columns;
 
-    g_autoptr(SxOrbitDiagram) diagram =
-        sx_orbit_diagram_new(system, view, sx_orbit_diagram_choose_size(system, TRUE), 0, NULL);
-    g_autofree char *table = sx_orbit_diagram_table_format(diagram);
+    g_autoptr(SxOrbitDiagram) diagram = sx_orbit_diagram_new(system, view, size, 0, NULL);
+    g_autofree char *table =
+        (own->lyapunov ? sx_exponent_table_format : sx_orbit_diagram_table_format)(diagram);
     return sx_output_print(table, error);
 }
 
@@ -289,8 +295,8 @@ run_diagram(SxSystem *system, const ContinueOptions *own, GError **error)
 
     if (own->range && !read_range(own->range, &sweep, error))
         return FALSE;
-    if (own->attractor)
-        return print_attractor(system, sweep, error);
+    if (own->attractor || own->lyapunov)
+        return print_attractor(system, sweep, own, error);
 
     SxProgressBar progress = sx_progress_bar_begin(_("Equilibria"));
     SxMonitor watch = {.progress = sx_progress_bar_show, .data = &progress};
@@ -337,6 +343,9 @@ run(const SxOptions *options, GError **error)
 
     if (own->parameters && own->attractor)
         return sx_usage_fail(error, _("%s and %s cannot go together"), "--params", "--attractor");
+    if (own->lyapunov && (own->parameters || own->attractor))
+        return sx_usage_fail(error, _("%s and %s cannot go together"),
+                             own->parameters ? "--params" : "--attractor", "--lyapunov");
 
     g_autoptr(SxDocument) document = sx_load_document(options, error);
     if (!document || !(own->parameters ? sx_load_choose_regimes(&document, own->parameters, error)

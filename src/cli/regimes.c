@@ -53,6 +53,8 @@ add_regime(SxJson *json, const SxModel *model, const SxRegimeArea *area)
         sx_json_add_number(json, "count", outcome->count);
         if (outcome->period > 0)
             sx_json_add_number(json, "period", outcome->period);
+        if (outcome->kind == SX_ATTRACTOR_OTHER)
+            sx_json_add_boolean(json, "chaotic", outcome->chaotic);
         sx_results_add_names(json, "absent", model, outcome->absent);
         sx_json_end(json);
     }

@@ -32,7 +32,7 @@ static const SxOption own_options[] = {
     {"dpi", SX_OPTION_WHOLE, offsetof(RenderOptions, dpi), N_("Pixels to an inch of paper (96)"),
      "N", MIN_DPI, MAX_DPI},
     {"plot", SX_OPTION_TEXT, offsetof(RenderOptions, plot),
-     N_("What to draw: phase, time, bifurcation, regimes or survival"), N_("NAME")},
+     N_("What to draw: phase, time, bifurcation, regimes, survival or returns"), N_("NAME")},
     {"param", SX_OPTION_TEXT, offsetof(RenderOptions, parameter),
      N_("The parameter of the bifurcation diagram"), "P"},
     {"params", SX_OPTION_TEXT, offsetof(RenderOptions, parameters),

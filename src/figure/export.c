@@ -3,9 +3,11 @@
 #include "figure/canvas/png.h"
 #include "figure/layers/orbit-diagram.h"
 #include "figure/plots/diagram-view.h"
+#include "figure/plots/returns-view.h"
 #include "io/embedding.h"
 #include "io/export/diagram-table.h"
 #include "io/export/regime-table.h"
+#include "io/export/returns-table.h"
 #include "io/export/survival-table.h"
 #include "lang/edit/edit.h"
 
@@ -136,7 +138,7 @@ compute_portrait(const SxExport *self, SxSystem *system, SxRect area, GCancellab
 {
     SxPlane plane = sx_plane_from_document(system, area.width, area.height);
 
-    if (self->plot == SX_PLOT_BIFURCATION || self->plot == SX_PLOT_REGIMES)
+    if (!sx_plot_needs_portrait(self->plot))
         return sx_portrait_new(system, &plane, self->tolerance, NULL);
 
     g_autoptr(SxSystem) needed =
@@ -158,6 +160,8 @@ sx_export_get_results(const SxExport *self, SxSystem *system, GCancellable *canc
 
         results.diagram = equilibria ? sx_diagram_with_cycles(equilibria, &watch) : NULL;
     }
+    if (self->plot == SX_PLOT_RETURNS && !results.returns)
+        results.returns = sx_returns_new(system, sx_returns_view_rule(system), cancellable);
     if (self->plot == SX_PLOT_REGIMES && !results.regimes)
         results.regimes = sx_regime_map_new(system, document->regimes->axes, grid);
     while (results.regimes && !results.regimes->complete) {
@@ -322,6 +326,8 @@ tabulate_parameter_results(const SxExport *self, SxSystem *system, GCancellable 
 
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
+    if (self->plot == SX_PLOT_RETURNS)
+        return take_text(sx_returns_table_format(results.returns));
     return take_text(self->plot == SX_PLOT_BIFURCATION ? sx_diagram_table_format(results.diagram)
                                                        : sx_regime_table_format(results.regimes));
 }
@@ -351,6 +357,7 @@ sx_export_tabulate(const SxExport *self, SxSystem *system, GCancellable *cancell
     switch (self->plot) {
     case SX_PLOT_BIFURCATION:
     case SX_PLOT_REGIMES:
+    case SX_PLOT_RETURNS:
         return tabulate_parameter_results(self, system, cancellable, error);
     case SX_PLOT_SURVIVAL:
         return tabulate_survival(self, system, cancellable, error);

@@ -11,9 +11,17 @@ typedef enum {
     SX_PLOT_BIFURCATION,
     SX_PLOT_REGIMES,
     SX_PLOT_SURVIVAL,
+    SX_PLOT_RETURNS,
     SX_N_PLOTS,                 /* that a user chooses among */
     SX_PLOT_SPACE = SX_N_PLOTS, /* the phase plot of a view of three axes; see space.h */
 } SxPlot;
+
+/* The others have results of their own. */
+static inline gboolean
+sx_plot_needs_portrait(SxPlot plot)
+{
+    return plot != SX_PLOT_BIFURCATION && plot != SX_PLOT_REGIMES && plot != SX_PLOT_RETURNS;
+}
 
 typedef enum {
     SX_ITEM_NONE,

@@ -1,6 +1,7 @@
 #include "figure/figure.h"
 
 #include "figure/plots/plots.h"
+#include "model/evaluate.h"
 
 #include <glib/gi18n.h>
 
@@ -14,6 +15,7 @@ static const struct {
     [SX_PLOT_BIFURCATION] = {"bifurcation", N_("Bifurcation Diagram"), sx_diagram_plot_paint},
     [SX_PLOT_REGIMES] = {"regimes", N_("Regime Map"), sx_regime_plot_paint},
     [SX_PLOT_SURVIVAL] = {"survival", N_("Survival Curve"), sx_survival_plot_paint},
+    [SX_PLOT_RETURNS] = {"returns", N_("Return Map"), sx_returns_plot_paint},
     [SX_PLOT_SPACE] = {"phase", N_("Phase Portrait"), sx_space_plot_paint},
 };
 
@@ -29,6 +31,13 @@ sx_plot_title(SxPlot plot)
     return _(plots[plot].title);
 }
 
+static gboolean
+may_return(const SxModel *model)
+{
+    return model->n_variables > 1 || model->is_map || model->n_resets > 0 ||
+           sx_expr_reads(model->variables->rate, model, SX_EXPR_TIME);
+}
+
 gboolean
 sx_plot_suits(SxPlot plot, const SxDocument *document, GError **error)
 {
@@ -41,6 +50,10 @@ sx_plot_suits(SxPlot plot, const SxDocument *document, GError **error)
     else if (plot == SX_PLOT_SURVIVAL &&
              !(sx_model_is_noisy(&document->model) && document->study.n_starts > 0))
         lack = _("A survival curve needs a model with noise, and an orbit to start from");
+    else if (plot == SX_PLOT_RETURNS && sx_model_is_noisy(&document->model))
+        lack = _("A return map needs a model without noise");
+    else if (plot == SX_PLOT_RETURNS && !may_return(&document->model))
+        lack = _("A return map needs orbits that can come back, and these only rise or fall");
     if (lack)
         g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED, lack);
     return !lack;

@@ -55,6 +55,8 @@ figure_sources = files(
   'plots/phase-plot.c',
   'plots/plots.c',
   'plots/regime-plot.c',
+  'plots/returns-plot.c',
+  'plots/returns-view.c',
   'plots/root-plot.c',
   'plots/series.c',
   'plots/space-box.c',

@@ -8,7 +8,8 @@ sx_parameter_results_copy(SxParameterResults self)
                                 self.loci ? sx_bifurcation_set_ref(self.loci) : NULL,
                                 self.outdated,
                                 self.orbits ? sx_orbit_diagram_ref(self.orbits) : NULL,
-                                self.regions ? sx_regions_ref(self.regions) : NULL};
+                                self.regions ? sx_regions_ref(self.regions) : NULL,
+                                self.returns ? sx_returns_ref(self.returns) : NULL};
 }
 
 void
@@ -17,6 +18,7 @@ sx_parameter_results_clear(SxParameterResults *self)
     g_clear_pointer(&self->diagram, sx_diagram_unref);
     g_clear_pointer(&self->regimes, sx_regime_map_unref);
     g_clear_pointer(&self->orbits, sx_orbit_diagram_unref);
+    g_clear_pointer(&self->returns, sx_returns_unref);
     g_clear_pointer(&self->loci, sx_bifurcation_set_unref);
     g_clear_pointer(&self->regions, sx_regions_unref);
 }
@@ -25,7 +27,8 @@ gboolean
 sx_parameter_results_equal(SxParameterResults a, SxParameterResults b)
 {
     return a.diagram == b.diagram && a.regimes == b.regimes && a.loci == b.loci &&
-           a.outdated == b.outdated && a.orbits == b.orbits && a.regions == b.regions;
+           a.outdated == b.outdated && a.orbits == b.orbits && a.returns == b.returns &&
+           a.regions == b.regions;
 }
 
 void

@@ -1,9 +1,11 @@
-/* The results that the plots over parameters show: a bifurcation diagram, or a regime map. */
+/* The results of the plots that need no portrait: a bifurcation diagram, a regime map, or a return
+ * map. */
 #pragma once
 
 #include "analysis/bifurcations/bifurcation-set.h"
 #include "analysis/bifurcations/orbit-diagram.h"
 #include "analysis/bifurcations/regimes/regions.h"
+#include "analysis/cycles/returns.h"
 
 /* Any of them may be NULL. */
 typedef struct {
@@ -13,6 +15,7 @@ typedef struct {
     gboolean outdated;      /* they are for other equations or values, so the map is dimmed */
     SxOrbitDiagram *orbits; /* drawn on a diagram of the same parameter and coordinate */
     SxRegions *regions;     /* into which those curves cut the map */
+    SxReturns *returns;
 } SxParameterResults;
 
 /* A copy with references of its own, which sx_parameter_results_clear() drops. */

@@ -9,6 +9,7 @@ io_sources = files(
   'export/locus-table.c',
   'export/orbit-table.c',
   'export/regime-table.c',
+  'export/returns-table.c',
   'export/survival-table.c',
   'export/table.c',
   'import/data.c',

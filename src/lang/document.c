@@ -31,6 +31,7 @@ sx_document_set_panels(SxDocument *self, SxPanel panels[SX_N_PANEL_KINDS])
     self->series = &panels[SX_PANEL_SERIES].series;
     self->diagram = &panels[SX_PANEL_DIAGRAM].diagram;
     self->regimes = &panels[SX_PANEL_REGIMES].regimes;
+    self->returns = &panels[SX_PANEL_RETURNS].returns;
 }
 
 static void

@@ -57,6 +57,7 @@ typedef struct {
     SxSeriesPanel *series;
     SxDiagramPanel *diagram;
     SxRegimesPanel *regimes;
+    SxReturnsPanel *returns;
 
     /* These show on every panel that has their coordinates. */
     SxNote *notes;

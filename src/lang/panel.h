@@ -1,6 +1,7 @@
 /* A panel says what one plot of a document shows. */
 #pragma once
 
+#include "analysis/cycles/poincare.h"
 #include "lang/layer.h"
 #include "model/model.h"
 
@@ -17,13 +18,6 @@ typedef struct {
     double elevation; /* from -90 to 90 */
 } SxCamera;
 
-/* Where a Poincaré section cuts the orbits. */
-typedef struct {
-    guint variable;
-    double level;
-    int sense; /* +1 for rising crossings, -1 for falling ones, 0 for both */
-} SxSectionChoice;
-
 typedef struct {
     SxViewAxis view[3]; /* the first two variables if there is no `view` */
     guint n_view_axes;
@@ -34,7 +28,8 @@ typedef struct {
     double moment;  /* the time at which a field that moves is shown */
     double *slice;  /* where hidden variables are held: NaN for one left out; NULL if all are */
     gboolean has_section;
-    SxSectionChoice section;
+    SxPoincareSection section;
+    double transient; /* the time that every plot leaves out of the orbits */
 } SxPortraitPanel;
 
 typedef struct {
@@ -48,6 +43,7 @@ typedef struct {
     SxParameterAxis along;
     gboolean period; /* the period of cycles is plotted, instead of the value's coordinate */
     SxViewAxis value;
+    gboolean exponent; /* the largest Lyapunov exponent is plotted too */
 } SxDiagramPanel;
 
 typedef struct {
@@ -55,11 +51,17 @@ typedef struct {
     SxParameterAxis axes[2];
 } SxRegimesPanel;
 
+typedef struct {
+    gboolean written; /* else the plot chooses the coordinate */
+    SxViewAxis value;
+} SxReturnsPanel;
+
 typedef enum {
     SX_PANEL_PORTRAIT,
     SX_PANEL_SERIES,
     SX_PANEL_DIAGRAM,
     SX_PANEL_REGIMES,
+    SX_PANEL_RETURNS,
     SX_N_PANEL_KINDS,
 } SxPanelKind;
 
@@ -70,5 +72,6 @@ typedef struct {
         SxSeriesPanel series;
         SxDiagramPanel diagram;
         SxRegimesPanel regimes;
+        SxReturnsPanel returns;
     };
 } SxPanel;

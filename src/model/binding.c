@@ -1,6 +1,7 @@
 #include "model/binding.h"
 
 #include "model/evaluate.h"
+#include "model/forcing.h"
 #include "model/past.h"
 
 #include <string.h>
@@ -108,6 +109,8 @@ sx_binding_with_values(SxBinding *self, const double *values)
     for (guint k = 0; k < study->n_starts; k++)
         valid &= follow_start(model, &study->starts[k], arena);
 
+    if (!model->period_formula && model->period > 0)
+        model->period = sx_forcing_find_period(model);
     valid &= follow_positive(model, model->period_formula, &model->period) &&
              follow_positive(model, model->individuals_formula, &model->individuals) &&
              follow_positive(model, study->time_formula, &study->time) &&

@@ -5,6 +5,7 @@ model_sources = files(
   'delays.c',
   'evaluate.c',
   'fingerprint.c',
+  'forcing.c',
   'formula-builder.c',
   'map-formula.c',
   'model.c',

@@ -12,6 +12,7 @@ foreach name : [
   'manifolds',
   'maps',
   'poincare',
+  'sweeps',
   'proof',
   'regime-map',
   'stability',

@@ -66,7 +66,7 @@ test_regimes(void)
         {LOGISTIC(3.001), "period 2"},
         {LOGISTIC(3.835), "period 3"},
         {LOGISTIC(3.568), "period 9 or more"},
-        {LOGISTIC(3.9), "other lasting motion"},
+        {LOGISTIC(3.9), "chaos"},
         {LOGISTIC(4.5) "var x in [0, 1]", "escape"},
         {"x(t + 1) = 2.2 x - x^3", "2 cycles of period 2"},
         {"N(t + 1) = N exp(2.3 (1 - N/K))\nparam K = 1e-9", "period 2"},

@@ -13,12 +13,21 @@ record_circle(double duration)
     return sx_orbit_ref(orbits->pdata[0]);
 }
 
+static GArray *
+cut_circle(const SxOrbit *orbit, SxPoincareSection cut)
+{
+    g_autoptr(SxSystem) system = sx_test_system("x' = -y\ny' = x");
+    g_autoptr(SxCutter) cutter = sx_cutter_new(system, cut);
+
+    return sx_poincare_cut(orbit, cutter);
+}
+
 static void
 test_senses(void)
 {
     g_autoptr(SxOrbit) orbit = record_circle(20);
-    g_autoptr(GArray) upward = sx_poincare_cut(orbit, (SxPoincareSection){1, 0.5, 1});
-    g_autoptr(GArray) downward = sx_poincare_cut(orbit, (SxPoincareSection){1, 0.5, -1});
+    g_autoptr(GArray) upward = cut_circle(orbit, (SxPoincareSection){1, 0.5, 1});
+    g_autoptr(GArray) downward = cut_circle(orbit, (SxPoincareSection){1, 0.5, -1});
     g_assert_cmpuint(upward->len, ==, 4);
     g_assert_cmpuint(downward->len, ==, 3);
     for (guint k = 0; k < 3; k++) {
@@ -31,7 +40,7 @@ static void
 test_backward(void)
 {
     g_autoptr(SxOrbit) orbit = record_circle(-7);
-    g_autoptr(GArray) upward = sx_poincare_cut(orbit, (SxPoincareSection){1, 0.5, 1});
+    g_autoptr(GArray) upward = cut_circle(orbit, (SxPoincareSection){1, 0.5, 1});
     g_assert_cmpuint(upward->len, ==, 1);
     sx_assert_close(g_array_index(upward, double, 0), -11 * G_PI / 6, 1e-7);
 }
@@ -40,7 +49,7 @@ static void
 test_graze_within_a_step(void)
 {
     g_autoptr(SxOrbit) orbit = record_circle(3);
-    g_autoptr(GArray) times = sx_poincare_cut(orbit, (SxPoincareSection){1, 1 - 1e-6, 0});
+    g_autoptr(GArray) times = cut_circle(orbit, (SxPoincareSection){1, 1 - 1e-6, 0});
     g_assert_cmpuint(times->len, ==, 2);
 }
 

@@ -100,7 +100,7 @@ test_periodic_solution(void)
 static void
 test_time_dependence_is_told(void)
 {
-    sx_program_write("m.phase", "x' = sin(t) - x\ny' = -y\n");
+    sx_program_write("m.phase", "x' = exp(-t) - x\ny' = -y\n");
     g_autoptr(SxRun) run = sx_program_run("separatrix analyze m.phase");
 
     g_assert_cmpint(run->status, ==, 0);

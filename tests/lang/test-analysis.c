@@ -24,7 +24,7 @@ test_sections_and_notes(void)
 {
     g_autoptr(SxDocument) document = sx_test_parse(
         MODEL "section y = 2 a both\nslice y = 3\nmoment pi\nnote \"Peak\" at t = 3, q = 0,5");
-    g_assert_cmpuint(document->portrait->section.variable, ==, 1);
+    g_assert_cmpuint(document->portrait->section.coordinate, ==, 1);
     g_assert_cmpfloat(document->portrait->section.level, ==, 2);
     g_assert_cmpint(document->portrait->section.sense, ==, 0);
     g_assert_true(isnan(document->portrait->slice[0]));
@@ -35,7 +35,7 @@ test_sections_and_notes(void)
     g_assert_cmpint(document->notes[0].coordinates[1], ==, 2);
     g_assert_cmpfloat(document->notes[0].at[1], ==, 0.5);
 
-    sx_test_refuse(MODEL "section a = 1", "5:9:", "not a variable");
+    sx_test_refuse(MODEL "section a = 1", "5:9:", "neither a variable nor");
     sx_test_refuse(MODEL "note \"N\" x = 1", "5:10:", "at x = 1");
     sx_test_refuse(MODEL "note \"N\" at x = 1, x = 2", "5:20:", "two values");
 }
@@ -81,7 +81,7 @@ test_edits(void)
     assert_adds(sx_edit_set_individuals(document, 1e9), "individuals 1e9");
     assert_adds(sx_edit_set_camera(document, (SxCamera){-30.5, 90}), "camera -30.5, 90");
     assert_adds(sx_edit_set_moment(document, 2.5), "moment 2.5");
-    assert_adds(sx_edit_set_section(document, &(SxSectionChoice){1, 27, -1}),
+    assert_adds(sx_edit_set_section(document, &(SxPoincareSection){1, 27, -1}),
                 "section y = 27 falling");
     assert_adds(sx_edit_set_slice(document, (double[]){NAN, 2}), "slice y = 2");
     assert_adds(sx_edit_set_period(document, 12), "period 12");

@@ -21,7 +21,7 @@ test_cut(void)
         portrait_for(HELIX "section z = 0.5 falling", NULL, SX_STAGE_DEEP, suggested);
     const GArray *points = hits_of(chosen->section, 0)->points;
 
-    g_assert_cmpuint(suggested->section->cut.variable, ==, 2);
+    g_assert_cmpuint(suggested->section->cut.coordinate, ==, 2);
     sx_assert_close(point_of(hits_of(suggested->section, 0)->points, 0).x, -1, 1e-6);
     g_assert_cmpuint(points->len, ==, 3);
     for (guint i = 0; i < points->len; i++) {

@@ -3,6 +3,8 @@
 #include "analysis/bifurcations/cycles/loci/cycle-loci.h"
 #include "analysis/bifurcations/equilibria/loci.h"
 #include "analysis/bifurcations/expansion.h"
+#include "analysis/bifurcations/forced/forced-branches.h"
+#include "analysis/bifurcations/forced/forced-loci.h"
 #include "analysis/bifurcations/maps/periodic-loci.h"
 
 #include <glib/gi18n.h>
@@ -123,8 +125,9 @@ find_equilibria(SxSetFinder *self, GCancellable *cancellable)
 
     self->found = allocate(reduced ? reduced : self->system, self->sweeps);
     self->family = sx_family_new(self->found->system, self->sweeps, 2, &(SxMonitor){cancellable});
-    if (sx_system_get_model(self->system)->is_map) {
-        sx_map_loci_find(self->family, self->found);
+    gboolean is_map = sx_system_get_model(self->system)->is_map;
+    if (is_map || sx_family_is_forced(self->family)) {
+        (is_map ? sx_map_loci_find : sx_forced_loci_find)(self->family, self->found);
         self->found->progress = 1;
         return;
     }

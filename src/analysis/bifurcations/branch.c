@@ -158,7 +158,8 @@ align(const SxSolution *a, const SxSolution *b)
 static void
 blend_nodes(SxSolution *self, const SxSolution *a, const SxSolution *b, double share)
 {
-    guint n = a->n_coordinates, shift = sx_solution_is_discrete(a) ? 0 : align(a, b);
+    guint n = a->n_coordinates,
+          shift = sx_solution_is_discrete(a) || a->n_forcing_periods > 0 ? 0 : align(a, b);
 
     for (guint k = 0; k < a->n_nodes; k++) {
         guint other = (k + shift) % a->n_nodes;
@@ -189,6 +190,7 @@ sx_branch_interpolate(const SxBranch *self, double position)
     blend->position = mix(a->position, b->position, share);
     blend->period = mix(a->period, b->period, share);
     blend->stability = a->stability;
+    blend->n_forcing_periods = a->n_forcing_periods;
     for (guint i = 0; i < a->n_coordinates; i++) {
         SxExtent p = a->extents[i], q = b->extents[i];
 

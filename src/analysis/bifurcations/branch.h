@@ -28,6 +28,10 @@ typedef struct {
     SxStability stability; /* of the segment from here to the next sample */
     double period;         /* 0 for an equilibrium */
 
+    /* Of a forced flow: how many of the forcing's periods it lasts. Its nodes are then evenly
+     * spaced in time, with as many in each of those. Otherwise 0. */
+    guint n_forcing_periods;
+
     guint n_coordinates; /* the variables, then the named quantities */
     SxExtent *extents;
 

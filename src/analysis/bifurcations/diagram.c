@@ -4,6 +4,7 @@
 #include "analysis/bifurcations/delays/delay-branches.h"
 #include "analysis/bifurcations/equilibria/equilibrium-branches.h"
 #include "analysis/bifurcations/expansion.h"
+#include "analysis/bifurcations/forced/forced-branches.h"
 #include "analysis/bifurcations/maps/map-branches.h"
 #include "numerics/sort.h"
 
@@ -74,7 +75,11 @@ run_stage(SxDiagram *self, void (*stage)(SxFamily *family), const SxMonitor *mon
     g_autoptr(SxFamily) family = sx_family_new(self->system, &self->sweep, 1, monitor);
 
     family->diagram = self;
-    if (sx_system_is_autonomous(self->system))
+    if (sx_family_is_forced(family)) {
+        if (self->has_cycles)
+            (sx_system_get_model(self->system)->is_map ? sx_map_branches_find
+                                                       : sx_forced_branches_find)(family);
+    } else if (sx_system_is_autonomous(self->system))
         stage(family);
     else
         self->notes |= SX_DIAGRAM_NOTE_TIME_DEPENDENT;

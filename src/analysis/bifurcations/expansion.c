@@ -83,6 +83,7 @@ expand_solution(const Expansion *self, const SxSolution *own, SxBranchEnd *end)
     sample->position = own->position;
     sample->stability = own->stability;
     sample->period = own->period;
+    sample->n_forcing_periods = own->n_forcing_periods;
     for (guint node = 0; node < own->n_nodes; node++) {
         sample->times[node] = own->times[node];
         expand_coordinates(self, own->coordinates + node * count, count,

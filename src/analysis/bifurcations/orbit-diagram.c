@@ -3,6 +3,7 @@
  * transient. */
 #include "analysis/bifurcations/orbit-diagram.h"
 
+#include "analysis/bifurcations/flow-sweep.h"
 #include "analysis/search.h"
 #include "base/parallel.h"
 #include "integrate/maps/iterator.h"
@@ -14,6 +15,11 @@
 #define STEPS_BETWEEN_CHECKS 256
 #define PLAIN_OPERATIONS 12 /* with more, there are fewer steps */
 #define LEAST_EFFORT 0.1
+
+/* Of a flow. */
+#define PLAIN_FLOW_OPERATIONS 30
+#define MOST_VARIABLES 16
+#define STEPS_A_POINT 150
 
 typedef struct {
     SxOrbitDiagram *diagram;
@@ -35,7 +41,27 @@ typedef struct {
 gboolean
 sx_orbit_diagram_applies(const SxSystem *system)
 {
-    return sx_system_get_model(system)->is_map;
+    const SxModel *model = sx_system_get_model(system);
+    guint freedom = model->n_variables + (model->period > 0 || !sx_system_is_autonomous(system)) +
+                    (model->n_resets > 0);
+
+    return model->is_map || (model->n_variables <= MOST_VARIABLES && !sx_model_is_noisy(model) &&
+                             (freedom >= 3 || sx_model_has_delays(model)));
+}
+
+static SxOrbitDiagramSize
+choose_flow_size(SxSystem *system, double operations, gboolean draft)
+{
+    gboolean slow = sx_model_has_delays(sx_system_get_model(system));
+    double effort = CLAMP(PLAIN_FLOW_OPERATIONS / operations, 0.4, 1);
+    guint n_starts = draft || slow || sx_system_get_totals(system) ? 1 : 2;
+    SxOrbitDiagramSize size =
+        draft ? (SxOrbitDiagramSize){slow ? 64 : 128, n_starts, 50, 30, .n_exponents = 32}
+              : (SxOrbitDiagramSize){slow ? 400 : (guint)(640 * effort), n_starts, 160, 100,
+                                     .n_exponents = 256};
+
+    size.patience = STEPS_A_POINT * (size.transient + size.n_points);
+    return size;
 }
 
 SxOrbitDiagramSize
@@ -45,10 +71,16 @@ sx_orbit_diagram_choose_size(SxSystem *system, gboolean draft)
     double effort = CLAMP(PLAIN_OPERATIONS / operations, LEAST_EFFORT, 1);
     guint n_starts = sx_system_get_totals(system) ? 1 : 3;
 
+    if (!sx_system_get_model(system)->is_map)
+        return choose_flow_size(system, operations, draft);
     if (draft)
-        return (SxOrbitDiagramSize){768, n_starts, (guint)(500 * sqrt(effort)), 160, 400};
-    return (SxOrbitDiagramSize){effort > LEAST_EFFORT ? 2560 : 1024, n_starts,
-                                (guint)(8000 * effort), 600, (guint)(12000 * effort)};
+        return (SxOrbitDiagramSize){768, n_starts, (guint)(500 * sqrt(effort)), 160, 400, 128};
+    return (SxOrbitDiagramSize){effort > LEAST_EFFORT ? 2560 : 1024,
+                                n_starts,
+                                (guint)(8000 * effort),
+                                600,
+                                (guint)(12000 * effort),
+                                768};
 }
 
 /* The study's first starts, and at least one that is scattered if there are several. */
@@ -201,16 +233,27 @@ fill_block(guint number, gpointer data)
     task->covered[number] = finish_runs(&self);
 }
 
+static void
+iterate_map(SxOrbitDiagram *self, double *starts, guint threads, GCancellable *cancellable)
+{
+    guint n_blocks = (self->size.n_columns * self->size.n_starts + SX_LANES - 1) / SX_LANES;
+    g_autoptr(SxSystem) extended = sx_system_free_parameters(
+        self->system, &(SxFreeParameter){self->view.sweep.parameter, self->view.sweep.range}, 1);
+    g_autofree SxRange *covered = g_new0(SxRange, n_blocks);
+
+    sx_parallel_run(n_blocks, threads, fill_block,
+                    &(Task){self, extended, starts, covered, cancellable});
+    for (guint k = 0; k < n_blocks; k++)
+        self->covered = sx_range_hull(self->covered, covered[k]);
+}
+
 SxOrbitDiagram *
 sx_orbit_diagram_new(SxSystem *system, SxOrbitDiagramView view, SxOrbitDiagramSize size,
                      guint threads, GCancellable *cancellable)
 {
     g_autoptr(SxOrbitDiagram) self = g_atomic_rc_box_new(SxOrbitDiagram);
-    guint n_runs = size.n_columns * size.n_starts, n_blocks = (n_runs + SX_LANES - 1) / SX_LANES;
-    g_autoptr(SxSystem) extended = sx_system_free_parameters(
-        system, &(SxFreeParameter){view.sweep.parameter, view.sweep.range}, 1);
+    guint n_runs = size.n_columns * size.n_starts;
     g_autofree double *starts = choose_starts(system, size.n_starts);
-    g_autofree SxRange *covered = g_new0(SxRange, n_blocks);
 
     *self = (SxOrbitDiagram){
         .system = sx_system_ref(system),
@@ -221,10 +264,12 @@ sx_orbit_diagram_new(SxSystem *system, SxOrbitDiagramView view, SxOrbitDiagramSi
         .offsets = g_new(float, (gsize)n_runs *size.n_points),
         .origin = view.has_window ? view.window.lo : 0,
     };
-    sx_parallel_run(n_blocks, threads, fill_block,
-                    &(Task){self, extended, starts, covered, cancellable});
-    for (guint k = 0; k < n_blocks; k++)
-        self->covered = sx_range_hull(self->covered, covered[k]);
+    if (sx_system_get_model(system)->is_map)
+        iterate_map(self, starts, threads, cancellable);
+    else
+        sx_flow_sweep_find_points(self, starts, threads, cancellable);
+    if (view.with_exponents)
+        sx_flow_sweep_find_exponents(self, starts, threads, cancellable);
     return g_cancellable_is_cancelled(cancellable) ? NULL : g_steal_pointer(&self);
 }
 
@@ -234,6 +279,7 @@ clear(gpointer data)
     SxOrbitDiagram *self = data;
 
     sx_system_unref(self->system);
+    g_free(self->exponents);
     g_free(self->counts);
     g_free(self->offsets);
 }
@@ -246,5 +292,6 @@ sx_orbit_diagram_view_equal(const SxOrbitDiagramView *a, const SxOrbitDiagramVie
     return a->sweep.parameter == b->sweep.parameter && a->sweep.log == b->sweep.log &&
            sx_range_equal(a->sweep.range, b->sweep.range) && a->coordinate == b->coordinate &&
            a->log == b->log && a->has_window == b->has_window &&
+           a->with_exponents == b->with_exponents && a->transient == b->transient &&
            (!a->has_window || sx_range_equal(a->window, b->window));
 }

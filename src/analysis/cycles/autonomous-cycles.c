@@ -271,10 +271,12 @@ static gboolean
 guess_is_known(const Finder *self, const Seed *seed)
 {
     g_autofree double *state = g_new(double, self->n);
+    g_autoptr(SxCutter) cutter =
+        sx_cutter_new(self->search->system,
+                      (SxPoincareSection){seed->orbit.section.variable, seed->orbit.section.level});
     for (guint k = 0; k < self->cycles->len; k++) {
         const SxOrbit *orbit = ((SxCycle *)self->cycles->pdata[k])->orbit;
-        g_autoptr(GArray) times = sx_poincare_cut(
-            orbit, (SxPoincareSection){seed->orbit.section.variable, seed->orbit.section.level});
+        g_autoptr(GArray) times = sx_poincare_cut(orbit, cutter);
         for (guint j = 0; j < times->len; j++) {
             sx_orbit_state_at(orbit, g_array_index(times, double, j), state, NULL);
             if (sx_search_is_near(self->search, state, seed->orbit.state, SAME_POINT))

@@ -44,6 +44,7 @@ sx_smooth_map_new(SxArena *arena, guint n, guint n_parameters, SxMapFunction fun
         .n = n,
         .n_inputs = n + n_parameters,
         .rhythm = 1,
+        .stride = 1,
         .nodes = sx_arena_new(arena, double, (gsize)(SX_MAX_MAP_PERIOD + 1) * n),
         .derivative = sx_arena_new(arena, double, cells),
         .multipliers = sx_arena_new(arena, double complex, n),

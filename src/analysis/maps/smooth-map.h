@@ -18,11 +18,14 @@ typedef struct {
     guint n;
     guint n_inputs; /* the length of a point */
     guint rhythm;   /* the map repeats itself after so many steps, so every period is a multiple */
+    double error;   /* of its Jacobian, if that is more than rounding */
+    double stride;  /* above 1 for a costly map, which gets longer steps and a shorter cascade */
 
     /* Of the last iteration. */
     double *nodes;               /* the states from the first to the last, both included */
     double *derivative;          /* of the last by the point, n × n_inputs */
     double complex *multipliers; /* once asked for; the largest first */
+    gboolean vanishes;           /* a population stays very rare; only the function can tell */
 
     /* Private. */
     SxMapFunction function;

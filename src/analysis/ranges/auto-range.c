@@ -1,9 +1,11 @@
 #include "analysis/ranges/auto-range.h"
 
+#include "analysis/cycles/cycles.h"
 #include "analysis/ranges/trial-orbits.h"
 #include "base/range.h"
 
 #define MAX_SEARCHED_DIMENSION 32
+#define MAX_FORCED_DIMENSION 4
 /* A periodic variable's range grows by this factor, unless it then holds too many equilibria. */
 #define PERIODIC_GROWTH 30
 #define MAX_PERIODIC_EQUILIBRIA 16
@@ -150,6 +152,25 @@ choose_centre(const SxRangeSurvey *self)
     return best ? g_memdup2(best->state, self->n * sizeof(double)) : NULL;
 }
 
+/* A subharmonic is often larger than what the trial orbits settle on, and has a small basin. */
+static void
+include_forced_cycles(SxRangeSurvey *self)
+{
+    if (self->search->quick || self->n > MAX_FORCED_DIMENSION || self->model->n_delayed > 0 ||
+        sx_system_is_autonomous(self->search->system))
+        return;
+
+    g_autoptr(GPtrArray) cycles = sx_cycles_find(self->search, self->equilibria, NULL);
+    for (guint k = 0; k < cycles->len; k++) {
+        const SxCycle *cycle = cycles->pdata[k];
+        const SxVariableSummary *own = sx_orbit_get_summary(cycle->orbit)->variables;
+
+        for (guint i = 0; cycle->stable && cycle->period > 1.5 * self->model->period && i < self->n;
+             i++)
+            self->needed[i] = sx_range_hull(self->needed[i], (SxRange){own[i].min, own[i].max});
+    }
+}
+
 /* @centre, unless it is NULL, gets an equilibrium to hold hidden variables at, or NULL. */
 static SxRange *
 find_ranges(const SxSearch *search, double **centre)
@@ -170,6 +191,7 @@ find_ranges(const SxSearch *search, double **centre)
     SxRange *box = g_memdup2(search->box, n * sizeof(SxRange));
 
     sx_trial_orbits_run(&self);
+    include_forced_cycles(&self);
     for (guint i = 0; i < n; i++) {
         SxRange range = is_automatic(search, i) ? choose_range(&self, i) : box[i];
 

@@ -96,6 +96,15 @@ choose_value_log(SxSession *session, guint axis, guint log)
 }
 
 static void
+choose_exponent(SxSession *session, guint shown)
+{
+    SxDiagramPanel choice = *sx_session_get_document(session)->diagram;
+
+    choice.exponent = shown != 0;
+    apply_choice(session, choice);
+}
+
+static void
 fill_menu(SxChoiceMenu *menu, const SxDocument *document)
 {
     const SxDiagramPanel *choice = document->diagram;
@@ -111,6 +120,9 @@ fill_menu(SxChoiceMenu *menu, const SxDocument *document)
         menu, SX_CHOICE_OPTION,
         (SxChoice){_("Period"), NULL, choice->period, NULL, SX_COORDINATE_PERIOD, choose_value, 1});
     sx_choice_menu_add_log(menu, 1, choice->value.log, choose_value_log);
+    sx_choice_menu_add(menu, SX_CHOICE_SWITCH,
+                       (SxChoice){_("Lyapunov Exponent"), NULL, choice->exponent, choose_exponent,
+                                  !choice->exponent});
 }
 
 /* Whether the raster is of the parameter that the document names, so that it can be acted on. */

@@ -3,6 +3,7 @@
 #include "app/signals.h"
 #include "app/views/diagram-pane.h"
 #include "app/views/regime-pane.h"
+#include "app/views/returns-pane.h"
 #include "app/views/time-pane.h"
 
 /* In pixels. */
@@ -20,6 +21,7 @@ static const struct {
     {"diagram", SX_PLOT_BIFURCATION, sx_diagram_pane_new},
     {"regimes", SX_PLOT_REGIMES, sx_regime_pane_new},
     {"survival", SX_PLOT_SURVIVAL, sx_time_pane_new_for_survival},
+    {"returns", SX_PLOT_RETURNS, sx_returns_pane_new},
 };
 
 #define N_KINDS ((int)G_N_ELEMENTS(kinds))
@@ -43,6 +45,7 @@ struct _SxPaneRow {
     gboolean had_diagram;
     gboolean had_regimes;
     gboolean had_survival;
+    gboolean had_returns;
 };
 
 G_DEFINE_FINAL_TYPE(SxPaneRow, sx_pane_row, GTK_TYPE_WIDGET)
@@ -67,8 +70,12 @@ applies(int kind, SxSystem *system)
 {
     SxPlot plot = kinds[kind].plot;
 
+    if (plot == SX_PLOT_RETURNS && !sx_orbit_diagram_applies(system) &&
+        !sx_document_of(system)->returns->written && !sx_document_of(system)->portrait->has_section)
+        return FALSE;
     return sx_plot_suits(plot, sx_document_of(system), NULL) &&
-           (plot != SX_PLOT_BIFURCATION || sx_system_is_autonomous(system));
+           (plot != SX_PLOT_BIFURCATION || sx_system_is_autonomous(system) ||
+            sx_system_get_model(system)->period > 0 || sx_orbit_diagram_applies(system));
 }
 
 static GSimpleAction *
@@ -196,11 +203,14 @@ follow_session(SxPaneRow *self)
             set_wanted(self, find_kind("diagram"), TRUE);
         if (document->regimes->written && (fresh || !self->had_regimes))
             set_wanted(self, find_kind("regimes"), TRUE);
+        if (document->returns->written && (fresh || !self->had_returns))
+            set_wanted(self, find_kind("returns"), TRUE);
         if (survival && (fresh || !self->had_survival))
             set_wanted(self, find_kind("survival"), TRUE);
         else if (!survival && self->had_survival)
             set_wanted(self, find_kind("survival"), FALSE);
         self->had_survival = survival;
+        self->had_returns = document->returns->written;
         self->chosen = document->diagram->along;
         self->had_diagram = document->diagram->written;
         self->had_regimes = document->regimes->written;

@@ -57,17 +57,11 @@ take_raster(SxRaster *raster, gpointer data)
     g_signal_emit_by_name(self, "drawn");
 }
 
-static gboolean
-is_of_parameters(SxPlotWidget *self)
-{
-    return self->plot == SX_PLOT_BIFURCATION || self->plot == SX_PLOT_REGIMES;
-}
-
 /* Its portrait is NULL while there is nothing to show. */
 static SxFigure
 make_figure(SxPlotWidget *self)
 {
-    if (is_of_parameters(self))
+    if (!sx_plot_needs_portrait(self->plot))
         return (SxFigure){self->plot, self->blank, .results = self->results};
 
     SxPortrait *portrait = sx_session_get_portrait(self->session);
@@ -285,7 +279,7 @@ sx_plot_widget_new(SxSession *session, SxPlot plot, const char *name)
     }
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
     sx_signal_connect(sx_diagram_jobs_of_session(session), "held", gtk_widget_queue_draw, self);
-    if (is_of_parameters(self))
+    if (!sx_plot_needs_portrait(self->plot))
         sx_signal_connect(session, "notify::system", gtk_widget_queue_draw, self);
     else
         sx_signal_connect(session, "notify::portrait", on_content_changed, self);
@@ -320,7 +314,7 @@ sx_plot_widget_set_results(SxPlotWidget *self, SxParameterResults results)
         return;
 
     clear_results(self);
-    if (system && (results.diagram || results.regimes)) {
+    if (system && (results.diagram || results.regimes || results.returns)) {
         SxPlane plane = sx_session_get_plane(self->session);
         self->blank = sx_portrait_new(system, &plane, 0, NULL);
         self->results = sx_parameter_results_copy(results);

@@ -123,9 +123,11 @@ static void
 sx_time_pane_show(SxPane *pane, const SxRaster *raster, const SxPlane *axes)
 {
     SxSession *session = sx_pane_get_session(pane);
+    const SxDocument *document = sx_session_get_document(session);
 
-    sx_time_span_scale(session, (axes->x.range.hi - axes->x.range.lo) /
-                                    sx_session_get_document(session)->study.time);
+    sx_time_span_scale(session,
+                       (document->portrait->transient + axes->x.range.hi - axes->x.range.lo) /
+                           document->study.time);
 }
 
 static void

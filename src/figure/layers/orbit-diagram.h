@@ -14,3 +14,11 @@ gboolean sx_orbit_diagram_suits(const SxOrbitDiagram *self, const SxPlane *plane
 /* As one image, darker where the points are denser. */
 void sx_orbit_diagram_draw(const SxOrbitDiagram *self, const SxFrame *frame, SxCanvas *canvas,
                            SxColor color);
+
+/* The exponents keep to this share of the plot's height, at the bottom. */
+#define SX_EXPONENTS_SHARE 0.28
+
+/* These two need a diagram with exponents. The frame is to have that vertical range. */
+SxRange sx_exponents_choose_range(const SxOrbitDiagram *self);
+void sx_exponents_draw(const SxOrbitDiagram *self, const SxFrame *frame, SxCanvas *canvas,
+                       SxStroke line);

@@ -65,10 +65,10 @@ static void
 draw_cut(SxScene *scene, SxPoincareSection cut)
 {
     const SxPlane *plane = &scene->portrait->plane;
-    gboolean upright = plane->x.coordinate == cut.variable;
+    gboolean upright = plane->x.coordinate == cut.coordinate;
     double level = (upright ? plane->x.log : plane->y.log) ? log10(cut.level) : cut.level;
 
-    if (upright || plane->y.coordinate == cut.variable)
+    if (!cut.formula && !cut.of_rate && (upright || plane->y.coordinate == cut.coordinate))
         sx_frame_rule(&scene->frame, scene->canvas, upright, level,
                       (SxStroke){sx_style_get(scene->theme, SX_STYLE_HIT).line.color, 0.7});
 }
@@ -86,14 +86,22 @@ describe_section(const SxScene *scene, SxLegend *legend)
 {
     static const char *const phrases[] = {N_("falls through %s = "), N_("crosses %s = "),
                                           N_("rises through %s = ")};
+    static const char *const turn_phrases[] = {N_("peaks of %s"), N_("peaks and troughs of %s"),
+                                               N_("troughs of %s")};
     const SxSectionMap *section = scene->portrait->section;
 
     if (find_shown(scene, section, FALSE, FALSE)) {
         SxText *text = sx_legend_add(legend, sx_style_get(scene->theme, SX_STYLE_HIT), "");
+        const SxPoincareSection *cut = &section->cut;
+        gboolean turns = cut->of_rate && cut->level == 0;
 
-        sx_text_add_phrase(text, _(phrases[section->cut.sense + 1]),
-                           scene->document->model.variables[section->cut.variable].name);
-        sx_text_add_number(text, section->cut.level, LEVEL_DIGITS);
+        if (cut->formula || (cut->of_rate && !turns))
+            sx_text_add(text, SX_TEXT_PLAIN, _("on the section"));
+        else
+            sx_text_add_phrase(text, _((turns ? turn_phrases : phrases)[cut->sense + 1]),
+                               sx_model_coordinate_name(&scene->document->model, cut->coordinate));
+        if (!cut->formula && !cut->of_rate)
+            sx_text_add_number(text, cut->level, LEVEL_DIGITS);
     }
     describe_fixed_points(scene, section, legend);
 }

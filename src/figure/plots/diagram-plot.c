@@ -115,6 +115,32 @@ describe_points(const Plot *self, SxLegend *legend)
         sx_legend_add(legend, (SxStyle){0}, _("(no unstable cycles sought)"));
 }
 
+static gboolean
+has_exponents(const Plot *self)
+{
+    return self->orbits && self->orbits->exponents;
+}
+
+static SxStroke
+exponent_line(const SxTheme *theme)
+{
+    return (SxStroke){theme->variables[2], 1.2};
+}
+
+static gboolean
+is_forced(const Plot *self)
+{
+    return self->document->model.period > 0 && !self->document->model.is_map;
+}
+
+static const char *
+name_attractor(const Plot *self)
+{
+    if (self->document->model.is_map)
+        return _("attractor");
+    return is_forced(self) ? _("attractor, once a period") : _("peaks on the attractor");
+}
+
 static SxLegend *
 legend_new(const Plot *self)
 {
@@ -131,9 +157,11 @@ legend_new(const Plot *self)
                               _(names[of_cycles][stability]));
         }
     }
-    if (self->orbits)
+    if (self->orbits && self->orbits->covered.lo <= self->orbits->covered.hi)
         sx_legend_add(legend, (SxStyle){.fill = sx_theme_tint(self->theme, self->theme->ink, 0.45)},
-                      _("attractor"));
+                      name_attractor(self));
+    if (has_exponents(self))
+        sx_legend_add(legend, (SxStyle){exponent_line(self->theme)}, _("Lyapunov exponent"));
     describe_points(self, legend);
     return legend;
 }
@@ -172,7 +200,8 @@ draw_branches(const Plot *self, SxCanvas *canvas, gboolean of_cycles, SxLabels *
 
         if (!branch->of_cycles != !of_cycles)
             continue;
-        if (of_cycles && !self->document->model.is_map)
+        if (of_cycles && !self->document->model.is_map &&
+            sx_branch_sample(branch, 0)->n_forcing_periods == 0)
             draw_band(self, canvas, branch);
         for (SxStability stability = 0; stability < N_STABILITIES; stability++) {
             g_autoptr(GPtrArray) curves = sx_diagram_view_curves(&self->plane, branch, stability);
@@ -245,7 +274,9 @@ draw_points(const Plot *self, SxCanvas *canvas, SxLabels *labels)
 
         sx_frame_glow_point(&self->frame, canvas, point_place(self, i),
                             sx_theme_glow(self->theme, emphasis));
-        draw_marker(self, canvas, SX_MARKER_SPOT, point_place(self, i), labels);
+        if (!self->orbits || self->document->model.is_map || emphasis > 0 ||
+            !repeats_a_label(self, i))
+            draw_marker(self, canvas, SX_MARKER_SPOT, point_place(self, i), labels);
     }
     for (guint i = 0; i < self->diagram->points->len; i++) {
         const char *label = sx_bifurcation_type_label(sx_diagram_point(self->diagram, i)->type);
@@ -272,7 +303,7 @@ why_empty(const Plot *self)
         if (branch->of_cycles || self->plane.y.coordinate != SX_COORDINATE_PERIOD)
             return NULL;
     }
-    if (self->plane.y.coordinate != SX_COORDINATE_PERIOD)
+    if (self->plane.y.coordinate != SX_COORDINATE_PERIOD && !is_forced(self))
         return _("No equilibrium was found in the box.");
     return self->diagram->has_cycles ? _("No cycle was found.") : NULL;
 }
@@ -305,6 +336,9 @@ choose_plane(Plot *self)
         plane.y.range =
             self->diagram->branches->len > 0 ? sx_range_hull(plane.y.range, covered) : covered;
     }
+    if (has_exponents(self) && !self->document->diagram->value.has_range)
+        plane.y.range.lo -=
+            (plane.y.range.hi - plane.y.range.lo) * SX_EXPONENTS_SHARE / (1 - SX_EXPONENTS_SHARE);
     self->plane = sx_figure_shown_plane(self->figure, plane);
 }
 
@@ -325,6 +359,10 @@ sx_diagram_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     page.swept = (SxSwept){{diagram->sweep.parameter}, 1};
     page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_parameter(&self.document->model, &self.plane.x);
     page.scales[SX_SIDE_LEFT] = value_scale(&self);
+    if (has_exponents(&self))
+        page.scales[SX_SIDE_RIGHT] =
+            (SxAxisScale){sx_exponents_choose_range(self.orbits), FALSE,
+                          sx_text_new_plain(SX_AXIS_TITLE_SIZE, _("Lyapunov exponent"))};
     page.message = why_empty(&self);
     if (sx_figure_has_legend(figure)) {
         page.legend = legend_new(&self);
@@ -339,9 +377,17 @@ sx_diagram_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     sx_canvas_begin_layer(canvas, "equilibria", _("Equilibria"), opacity);
     draw_branches(&self, canvas, FALSE, labels);
     sx_canvas_end_layer(canvas);
-    if (self.orbits) {
+    if (self.orbits && self.orbits->covered.lo <= self.orbits->covered.hi) {
         sx_canvas_begin_layer(canvas, "attractor", _("Attractor"), 1);
         sx_orbit_diagram_draw(self.orbits, &self.frame, canvas, self.theme->ink);
+        sx_canvas_end_layer(canvas);
+    }
+    if (has_exponents(&self)) {
+        sx_canvas_begin_layer(canvas, "exponent", _("Lyapunov Exponent"), 1);
+        sx_exponents_draw(
+            self.orbits,
+            &(SxFrame){self.frame.area, self.frame.x, page.scales[SX_SIDE_RIGHT].range}, canvas,
+            exponent_line(self.theme));
         sx_canvas_end_layer(canvas);
     }
     sx_canvas_begin_layer(canvas, "points", _("Bifurcations"), opacity);

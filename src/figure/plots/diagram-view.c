@@ -20,6 +20,36 @@ sx_sweep_of_axis(const SxModel *model, const SxParameterAxis *axis)
     return sweep;
 }
 
+/* The points that stand for an orbit of a map or of a forced flow; 0 for any other solution. */
+static guint
+count_strobes(const SxSolution *solution)
+{
+    return sx_solution_is_discrete(solution) ? solution->n_nodes : solution->n_forcing_periods;
+}
+
+static gsize
+find_strobe(const SxSolution *solution, guint strobe, guint coordinate)
+{
+    return (gsize)strobe * (solution->n_nodes / count_strobes(solution)) * solution->n_coordinates +
+           coordinate;
+}
+
+static SxExtent
+measure_strobes(const SxSolution *solution, guint coordinate)
+{
+    SxExtent extent = {INFINITY, -INFINITY, NAN, NAN};
+
+    for (guint k = 0; k < count_strobes(solution); k++) {
+        gsize at = find_strobe(solution, k, coordinate);
+
+        extent = (SxExtent){fmin(extent.min, solution->coordinates[at]),
+                            fmax(extent.max, solution->coordinates[at]),
+                            fmin(extent.log_min, solution->logs[at]),
+                            fmax(extent.log_max, solution->logs[at])};
+    }
+    return extent;
+}
+
 SxPoint
 sx_diagram_view_point(const SxPlane *plane, const SxSolution *solution, gboolean upper)
 {
@@ -28,17 +58,20 @@ sx_diagram_view_point(const SxPlane *plane, const SxSolution *solution, gboolean
     if (plane->y.coordinate == SX_COORDINATE_PERIOD && solution->period > 0) {
         point.y = plane->y.log ? log10(solution->period) : solution->period;
     } else if (plane->y.coordinate < solution->n_coordinates) {
-        const SxExtent *extent = &solution->extents[plane->y.coordinate];
+        SxExtent extent = solution->n_forcing_periods > 0
+                              ? measure_strobes(solution, plane->y.coordinate)
+                              : solution->extents[plane->y.coordinate];
 
         if (plane->y.log)
-            point.y = (upper ? extent->log_max : extent->log_min) / G_LN10;
+            point.y = (upper ? extent.log_max : extent.log_min) / G_LN10;
         else
-            point.y = upper ? extent->max : extent->min;
+            point.y = upper ? extent.max : extent.min;
     }
     return point;
 }
 
-/* Cycles have a curve of minima and one of maxima. Those of a map have one for each point. */
+/* Cycles have a curve of minima and one of maxima. Those of a map have one for each point, and
+ * those of a forced flow one for each period. */
 static int
 count_sides(const SxPlane *plane, const SxBranch *branch)
 {
@@ -46,17 +79,19 @@ count_sides(const SxPlane *plane, const SxBranch *branch)
 
     if (!branch->of_cycles || plane->y.coordinate == SX_COORDINATE_PERIOD)
         return 1;
-    return sx_solution_is_discrete(sample) ? (int)sample->n_nodes : 2;
+    return count_strobes(sample) > 0 ? (int)count_strobes(sample) : 2;
 }
 
 static SxPoint
 point_on_side(const SxPlane *plane, const SxSolution *solution, int side)
 {
     SxPoint point = sx_diagram_view_point(plane, solution, side > 0);
-    gsize at = (gsize)side * solution->n_coordinates + plane->y.coordinate;
 
-    if (sx_solution_is_discrete(solution) && plane->y.coordinate < solution->n_coordinates)
+    if (count_strobes(solution) > 0 && plane->y.coordinate < solution->n_coordinates) {
+        gsize at = find_strobe(solution, (guint)side, plane->y.coordinate);
+
         point.y = plane->y.log ? solution->logs[at] / G_LN10 : solution->coordinates[at];
+    }
     return point;
 }
 
@@ -64,8 +99,7 @@ point_on_side(const SxPlane *plane, const SxSolution *solution, int side)
 static gboolean
 is_drawn(const SxSolution *sample)
 {
-    return !sx_solution_is_discrete(sample) || sample->stability != SX_UNSTABLE ||
-           sample->period <= LONGEST_UNSTABLE;
+    return sample->stability != SX_UNSTABLE || count_strobes(sample) <= LONGEST_UNSTABLE;
 }
 
 /* An unbounded branch is left out of the automatic range, or nothing else would be visible. */
@@ -95,7 +129,8 @@ covered_range(const SxPlane *plane, const SxDiagram *diagram)
         for (guint k = 0; k < 2 * branch->samples->len; k++) {
             double y = sx_diagram_view_point(plane, sx_branch_sample(branch, k / 2), k % 2 == 1).y;
 
-            if (isfinite(y) && !runs_away(diagram, branch, sx_branch_sample(branch, k / 2)))
+            if (isfinite(y) && is_drawn(sx_branch_sample(branch, k / 2)) &&
+                !runs_away(diagram, branch, sx_branch_sample(branch, k / 2)))
                 g_array_append_val(heights, y);
         }
     }

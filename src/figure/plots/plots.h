@@ -11,6 +11,7 @@ SxRect sx_diagram_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *
 SxRect sx_space_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
 SxRect sx_regime_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
 SxRect sx_survival_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
+SxRect sx_returns_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
 
 /* A page of the figure's size, with @document's caption if it is to have one. */
 SxPage sx_figure_page(const SxFigure *self, const SxDocument *document);

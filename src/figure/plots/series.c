@@ -144,11 +144,12 @@ cover_data(SxSystem *system, const SxAxis *axis, SxRange *times, SxRange *values
 static SxRange
 time_range(const SxSeriesSet *self, SxSystem *system)
 {
-    SxRange range = {0, 0};
+    SxRange range = SX_RANGE_EMPTY;
 
     for (guint i = 0; i < self->n_orbits; i++) {
+        double first = sx_orbit_get_step(self->orbits[i], 0).t0;
         double reached = sx_orbit_get_summary(self->orbits[i])->time;
-        range = sx_range_hull(range, (SxRange){reached, reached});
+        range = sx_range_hull(range, (SxRange){fmin(first, reached), fmax(first, reached)});
     }
     return range.hi > range.lo ? range : (SxRange){0, sx_system_get_study(system)->time};
 }

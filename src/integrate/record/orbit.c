@@ -400,6 +400,34 @@ sx_orbit_repeat(SxOrbit *self, guint first, double time)
     sx_summary_add_step(self->summary, &last);
 }
 
+SxOrbit *
+sx_orbit_copy_from(const SxOrbit *self, double time)
+{
+    SxOrbit *copy = orbit_new();
+    g_autofree SxPiece *pieces = g_new(SxPiece, self->summary->dimension);
+
+    for (guint k = 0; k < self->n_steps; k++) {
+        SxStep step = sx_orbit_get_step(self, k);
+
+        if (step.t1 <= time && k + 1 < self->n_steps)
+            continue;
+        if (step.t0 < time && step.t0 < step.t1) {
+            double theta = fmin((time - step.t0) / (step.t1 - step.t0), 1);
+
+            for (guint i = 0; i < step.dimension; i++)
+                pieces[i] = sx_piece_part(&step.pieces[i], theta, 1);
+            step.pieces = pieces;
+            step.t0 = fmin(time, step.t1);
+        }
+        add_step(copy, &step);
+    }
+    g_assert(copy->summary);
+    copy->summary->end = self->summary->end;
+    for (guint i = 0; i < self->summary->dimension; i++)
+        copy->summary->variables[i].extinct_time = self->summary->variables[i].extinct_time;
+    return copy;
+}
+
 const SxSummary *
 sx_orbit_get_summary(const SxOrbit *self)
 {

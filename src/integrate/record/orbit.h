@@ -29,6 +29,10 @@ void sx_orbit_end_at(SxOrbit *self, double time);
  * where its step @first begins. */
 void sx_orbit_repeat(SxOrbit *self, guint first, double time);
 
+/* The part of a forward orbit from @time on, with its own extrema. If it ends before, that is its
+ * last point. */
+SxOrbit *sx_orbit_copy_from(const SxOrbit *self, double time);
+
 SX_DECLARE_COUNTED(SxOrbit, sx_orbit)
 
 const SxSummary *sx_orbit_get_summary(const SxOrbit *self);

@@ -87,3 +87,21 @@ sx_orbit_diagram_table_format(const SxOrbitDiagram *diagram)
     }
     return g_string_free(table, FALSE);
 }
+
+char *
+sx_exponent_table_format(const SxOrbitDiagram *diagram)
+{
+    const SxSweep *sweep = &diagram->view.sweep;
+    GString *table =
+        g_string_new(sx_system_get_model(diagram->system)->parameters[sweep->parameter].name);
+
+    g_string_append(table, ",lyapunov\n");
+    for (guint k = 0; k < diagram->size.n_exponents; k++) {
+        g_string_append(
+            table,
+            sx_number_format(sx_sweep_value(sweep, (k + 0.5) / diagram->size.n_exponents)).text);
+        sx_table_append_number(table, diagram->exponents[k]);
+        g_string_append_c(table, '\n');
+    }
+    return g_string_free(table, FALSE);
+}

@@ -10,3 +10,6 @@ char *sx_diagram_table_format(const SxDiagram *diagram);
 
 /* A row for each point, but for those that repeat one before: the parameter and the height. */
 char *sx_orbit_diagram_table_format(const SxOrbitDiagram *diagram);
+
+/* The parameter and the largest Lyapunov exponent, which @diagram must have. */
+char *sx_exponent_table_format(const SxOrbitDiagram *diagram);

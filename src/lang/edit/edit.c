@@ -204,15 +204,36 @@ sx_edit_set_slice(const SxDocument *document, const double *slice)
 }
 
 char *
-sx_edit_set_section(const SxDocument *document, const SxSectionChoice *section)
+sx_edit_set_section(const SxDocument *document, const SxPoincareSection *section)
 {
     if (!section)
         return sx_rewrite_only(document, SX_SITE_SECTION, NULL);
 
+    g_autofree char *equation =
+        section->formula
+            ? sx_span_flatten(document->text, section->formula->span)
+            : g_strdup_printf("%s%s = %s",
+                              sx_model_coordinate_name(&document->model, section->coordinate),
+                              section->of_rate ? "'" : "", sx_number_format(section->level).text);
     return sx_rewrite_only(
         document, SX_SITE_SECTION,
-        g_strdup_printf("section %s = %s %s", document->model.variables[section->variable].name,
-                        sx_number_format(section->level).text, sx_sense_name(section->sense)));
+        g_strdup_printf("section %s %s", equation, sx_sense_name(section->sense)));
+}
+
+char *
+sx_edit_set_returns(const SxDocument *document, const SxViewAxis *value)
+{
+    GString *line = g_string_new("returns");
+
+    sx_write_axis(line, sx_model_coordinate_name(&document->model, value->coordinate), value);
+    return sx_rewrite_only(document, SX_SITE_RETURNS, g_string_free(line, FALSE));
+}
+
+char *
+sx_edit_set_transient(const SxDocument *document, double transient)
+{
+    return sx_rewrite_only(document, SX_SITE_TRANSIENT,
+                           transient != 0 ? sx_write_number("transient", transient) : NULL);
 }
 
 static char *
@@ -299,6 +320,7 @@ sx_edit_set_diagram(const SxDocument *document, const SxDiagramPanel *diagram)
                       ? "period"
                       : sx_model_coordinate_name(&document->model, diagram->value.coordinate),
                   &diagram->value);
+    g_string_append(line, diagram->exponent ? ", lyapunov" : "");
     return sx_rewrite_only(document, SX_SITE_DIAGRAM, g_string_free(line, FALSE));
 }
 

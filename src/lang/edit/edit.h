@@ -37,7 +37,9 @@ char *sx_edit_set_seed(const SxDocument *document, guint64 seed);
 char *sx_edit_set_period(const SxDocument *document, double period);
 char *sx_edit_set_individuals(const SxDocument *document, double individuals);
 char *sx_edit_set_slice(const SxDocument *document, const double *slice);
-char *sx_edit_set_section(const SxDocument *document, const SxSectionChoice *section);
+char *sx_edit_set_section(const SxDocument *document, const SxPoincareSection *section);
+char *sx_edit_set_returns(const SxDocument *document, const SxViewAxis *value);
+char *sx_edit_set_transient(const SxDocument *document, double transient);
 char *sx_edit_set_diagram(const SxDocument *document, const SxDiagramPanel *diagram);
 char *sx_edit_set_regimes(const SxDocument *document, const SxParameterAxis *axes);
 

@@ -329,14 +329,15 @@ at_bare_factor(const SxParser *self)
     if (token->kind != SX_TOKEN_NAME)
         return token->kind == SX_TOKEN_OPEN || token->kind == SX_TOKEN_OPEN_RANGE ||
                token->kind == SX_TOKEN_INDEX;
+    for (int sense = -1; sense <= 1; sense++) {
+        if (sx_token_is_word(token, sx_sense_name(sense)) &&
+            (self->scope != SX_SCOPE_MODEL || self->in_section))
+            return FALSE;
+    }
     if (self->scope == SX_SCOPE_MODEL)
         return TRUE;
     if (sx_token_is_word(token, "log"))
         return token[1].kind == SX_TOKEN_OPEN;
-    for (int sense = -1; sense <= 1; sense++) {
-        if (sx_token_is_word(token, sx_sense_name(sense)))
-            return FALSE;
-    }
     return !sx_token_is_word(token, "in") && !sx_token_is_word(token, "interpolated") &&
            token[1].kind != SX_TOKEN_ASSIGN;
 }

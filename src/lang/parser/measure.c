@@ -204,6 +204,7 @@ sx_parser_measure_model(SxParser *self)
         fits = measure_root(&measure, document->study.contours[i]);
     for (guint i = 0; fits && i < document->study.n_regions; i++)
         fits = measure_root(&measure, document->study.regions[i].condition);
-    return fits && measure_root(&measure, document->study.lyapunov) &&
+    return fits && measure_root(&measure, document->portrait->section.formula) &&
+           measure_root(&measure, document->study.lyapunov) &&
            measure_root(&measure, document->study.dulac);
 }

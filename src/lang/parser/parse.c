@@ -1,6 +1,9 @@
 /* Reads a whole document, and fills in what it leaves unsaid. */
 #include "lang/parser/parser.h"
 
+#include "model/forcing.h"
+
+#include <glib/gi18n.h>
 #include <string.h>
 
 static void
@@ -47,6 +50,13 @@ complete(SxDocumentStorage *storage, const char *text, const GString *about)
     mark_repeats(model->quantities, model->n_quantities);
     mark_repeats(model->functions, model->n_functions);
 
+    model->period = sx_forcing_find_period(model);
+    if (model->is_map)
+        self->portrait->transient = floor(self->portrait->transient);
+    if (!self->study.has_time && self->portrait->transient > 0) {
+        self->study.has_time = TRUE;
+        self->study.time = fmin(2 * self->portrait->transient, G_MAXDOUBLE);
+    }
     complete_panels(self);
     if (model->is_map) {
         self->study.method = (SxMethod){SX_SCHEME_ADAPTIVE};
@@ -55,6 +65,22 @@ complete(SxDocumentStorage *storage, const char *text, const GString *about)
     self->study.n_preferred = MIN(self->portrait->n_view_axes, 2);
     for (guint i = 0; i < self->study.n_preferred; i++)
         self->study.preferred[i] = self->portrait->view[i].coordinate;
+}
+
+static gboolean
+check_transient(SxParser *self)
+{
+    const SxDocument *document = self->document;
+
+    for (guint i = 0; i < self->outline->n_sites; i++) {
+        const SxSite *site = &self->outline->sites[i];
+
+        if (site->kind == SX_SITE_TRANSIENT && site->preset == SX_NO_PRESET &&
+            document->study.has_time && document->portrait->transient >= document->study.time)
+            return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, site->span,
+                                  _("the transient must be shorter than the time"));
+    }
+    return TRUE;
 }
 
 static SxDocument *
@@ -71,7 +97,8 @@ parse(const char *text, gboolean in_overlay, GError **error)
     parser.document = self;
     parser.in_overlay = in_overlay;
     parser.outline = &storage->outline;
-    if (!sx_parse_document(&parser) || !sx_parser_check_events_of_map(&parser))
+    if (!sx_parse_document(&parser) || !sx_parser_check_events_of_map(&parser) ||
+        !check_transient(&parser))
         return NULL;
 
     complete(storage, text, parser.about);

@@ -45,6 +45,7 @@ typedef struct {
     const SxDefinition *function; /* whose body is being read, or NULL */
     gboolean commas_separate;     /* so that 0,5 is two numbers */
     gboolean has_differentials;   /* in an Itô equation */
+    gboolean in_section;          /* so that `rising` is no factor */
     guint nesting;
     guint n_operations; /* done while parsing */
 

@@ -55,18 +55,84 @@ sx_read_slice(SxParser *self)
     return TRUE;
 }
 
+/* Whether a coordinate, or its rate, stands alone against a constant. */
+static gboolean
+is_plain_section(const SxParser *self)
+{
+    const SxToken *first = self->token;
+
+    if (first->kind != SX_TOKEN_NAME || first[1].kind != SX_TOKEN_ASSIGN)
+        return first->kind == SX_TOKEN_NAME && first[1].kind == SX_TOKEN_PRIME;
+    for (const SxToken *token = first + 2;
+         token->kind != SX_TOKEN_END && token->kind != SX_TOKEN_SEMICOLON; token++) {
+        const SxSymbol *symbol =
+            token->kind == SX_TOKEN_NAME ? sx_parser_lookup(self, token->text) : NULL;
+
+        if (symbol && (symbol->kind == SX_EXPR_VARIABLE || symbol->kind == SX_EXPR_QUANTITY))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean
+parse_section_formula(SxParser *self, SxPoincareSection *section)
+{
+    const SxToken *first = self->token;
+    SxExpr *left = sx_parse_expression(self);
+
+    if (!left || !sx_parser_expect(self, SX_TOKEN_ASSIGN, _("“=” and a value")))
+        return FALSE;
+
+    self->in_section = TRUE;
+    SxExpr *right = sx_parse_expression(self);
+    self->in_section = FALSE;
+    section->formula =
+        sx_parser_new_op(self, sx_parser_span_from(self, first), SX_OP_SUBTRACT, left, right, NULL);
+    return section->formula != NULL;
+}
+
+static gboolean
+parse_section_level(SxParser *self, SxPoincareSection *section)
+{
+    if (!sx_parse_coordinate(self, &section->coordinate))
+        return FALSE;
+    section->of_rate = sx_parser_accept(self, SX_TOKEN_PRIME);
+    return sx_parser_expect(self, SX_TOKEN_ASSIGN, _("“=” and a value")) &&
+           sx_parse_constant(self, &section->level, NULL);
+}
+
+gboolean
+sx_read_transient(SxParser *self)
+{
+    SxSpan span;
+
+    return sx_parse_constant(self, &self->document->portrait->transient, &span) &&
+           (self->document->portrait->transient >= 0 ||
+            sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, span,
+                           _("the transient cannot be negative")));
+}
+
+gboolean
+sx_read_returns(SxParser *self)
+{
+    SxReturnsPanel *returns = self->document->returns;
+
+    returns->written = TRUE;
+    return sx_parse_coordinate(self, &returns->value.coordinate) &&
+           sx_parse_axis_range(self, &returns->value);
+}
+
 gboolean
 sx_read_section(SxParser *self)
 {
-    SxSectionChoice *section = &self->document->portrait->section;
+    SxPoincareSection *section = &self->document->portrait->section;
 
+    *section = (SxPoincareSection){0};
     self->document->portrait->has_section = TRUE;
-    if (!sx_parse_reference(self, SX_EXPR_VARIABLE, &section->variable) ||
-        !sx_parser_expect(self, SX_TOKEN_ASSIGN, _("“=” and a value")) ||
-        !sx_parse_constant(self, &section->level, NULL))
+    if (!(is_plain_section(self) ? parse_section_level : parse_section_formula)(self, section))
         return FALSE;
 
-    section->sense = 1;
+    section->sense = section->of_rate ? -1 : 1;
     for (int sense = -1; sense <= 1; sense++) {
         if (sx_parser_accept_word(self, sx_sense_name(sense))) {
             section->sense = sense;
@@ -121,6 +187,9 @@ sx_read_diagram(SxParser *self)
         if (!sx_parse_axis_range(self, &diagram->value))
             return FALSE;
     }
+    diagram->exponent = sx_parser_accept(self, SX_TOKEN_COMMA);
+    if (diagram->exponent && !sx_parser_accept_word(self, "lyapunov"))
+        return sx_parser_fail_expecting(self, "“lyapunov”");
     return TRUE;
 }
 

@@ -97,6 +97,8 @@ gboolean sx_read_section(SxParser *self);
 gboolean sx_read_lyapunov(SxParser *self);
 gboolean sx_read_dulac(SxParser *self);
 gboolean sx_read_series(SxParser *self);
+gboolean sx_read_returns(SxParser *self);
+gboolean sx_read_transient(SxParser *self);
 gboolean sx_read_diagram(SxParser *self);
 gboolean sx_read_regimes(SxParser *self);
 

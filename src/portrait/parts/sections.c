@@ -18,15 +18,15 @@ hits_free(gpointer data)
 
 /* A @period of 0 stands for the section's cut. */
 static SxSectionHits *
-add_hits(SxSectionMap *self, SxOrbit *orbit, double period, SxProjection *projection)
+add_hits(SxSectionMap *self, SxOrbit *orbit, double period, SxCutter *cutter,
+         SxProjection *projection)
 {
     guint dimension = sx_orbit_get_summary(orbit)->dimension;
     g_autofree double *state = g_new(double, 2 * dimension);
     SxSectionHits *hits = g_new0(SxSectionHits, 1);
 
     hits->orbit = sx_orbit_ref(orbit);
-    hits->times =
-        period > 0 ? sx_poincare_strobe(orbit, period) : sx_poincare_cut(orbit, self->cut);
+    hits->times = period > 0 ? sx_poincare_strobe(orbit, period) : sx_poincare_cut(orbit, cutter);
     hits->points = sx_curve_new();
     for (guint i = 0; i < hits->times->len; i++) {
         double time = g_array_index(hits->times, double, i);
@@ -60,15 +60,16 @@ section_new(const SxPartJob *job, SxPoincareSection cut, double period)
 {
     const SxPortrait *portrait = job->portrait;
     SxSectionMap *self = g_new(SxSectionMap, 1);
+    g_autoptr(SxCutter) cutter = sx_cutter_new(portrait->system, cut);
 
     *self = (SxSectionMap){cut, g_ptr_array_new_with_free_func(hits_free)};
     for (guint i = 0; i < portrait->trajectories->len; i++) {
         const SxTrajectory *trajectory = portrait->trajectories->pdata[i];
-        add_hits(self, trajectory->orbit, period, job->projection)->trajectory = (int)i;
+        add_hits(self, trajectory->orbit, period, cutter, job->projection)->trajectory = (int)i;
     }
     for (guint i = 0; i < portrait->cycles->len; i++) {
         const SxCycle *cycle = portrait->cycles->pdata[i];
-        SxSectionHits *hits = add_hits(self, cycle->orbit, period, job->projection);
+        SxSectionHits *hits = add_hits(self, cycle->orbit, period, cutter, job->projection);
 
         hits->trajectory = -1;
         hits->stable = cycle->stable;
@@ -92,11 +93,9 @@ sx_sections_cut(SxPartJob *job)
 {
     const SxPortrait *portrait = job->portrait;
     const SxDocument *document = sx_document_of(portrait->system);
-    const SxSectionChoice *choice = &document->portrait->section;
 
     if (document->portrait->has_section)
-        return section_new(job, (SxPoincareSection){choice->variable, choice->level, choice->sense},
-                           0);
+        return section_new(job, document->portrait->section, 0);
     if (portrait->trajectories->len == 0)
         return NULL;
 
@@ -123,7 +122,9 @@ sx_sections_same_input(const SxDocument *a, const SxDocument *b)
 {
     return sx_trajectories_same_starts(a, b) && a->model.period == b->model.period &&
            a->portrait->has_section == b->portrait->has_section &&
-           a->portrait->section.variable == b->portrait->section.variable &&
+           a->portrait->section.coordinate == b->portrait->section.coordinate &&
+           a->portrait->section.of_rate == b->portrait->section.of_rate &&
+           (a == b || !(a->portrait->section.formula || b->portrait->section.formula)) &&
            a->portrait->section.level == b->portrait->section.level &&
            a->portrait->section.sense == b->portrait->section.sense;
 }

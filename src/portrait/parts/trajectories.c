@@ -142,6 +142,8 @@ index_earlier_trajectories(const SxPartJob *job)
     const SxDocument *document = sx_document_of(origin->system);
     if (sx_system_same_flow(origin->system, job->portrait->system) &&
         origin->tolerance == job->tolerance &&
+        document->portrait->transient ==
+            sx_document_of(job->portrait->system)->portrait->transient &&
         document->study.time == sx_system_get_study(job->portrait->system)->time)
         for (guint i = 0; i < trajectories->len; i++)
             g_hash_table_insert(index, start_key(document, i), trajectories->pdata[i]);
@@ -307,6 +309,7 @@ record(const Work *work, guint first, guint end, Kind kind)
     g_autoptr(SxFlow) flow = sx_flow_new(job->portrait->system, options);
     const SxLaunch *all = &g_array_index(launches, SxLaunch, 0);
     g_autoptr(GPtrArray) orbits = NULL;
+    double transient = document->portrait->transient;
 
     if (work->drafts[kind])
         orbits = sx_closed_orbit_record(flow, all, launches->len, job->cancellable);
@@ -317,7 +320,9 @@ record(const Work *work, guint first, guint end, Kind kind)
         orbits = sx_orbit_record(flow, all, launches->len, NULL, NULL, job->cancellable);
     for (guint i = 0; i < orbits->len; i++) {
         SxTrajectory *trajectory = owners->pdata[i];
-        *orbit_of(trajectory, kind) = sx_orbit_ref(orbits->pdata[i]);
+        *orbit_of(trajectory, kind) = transient > 0 && kind != BACKWARD
+                                          ? sx_orbit_copy_from(orbits->pdata[i], transient)
+                                          : sx_orbit_ref(orbits->pdata[i]);
         trajectory->followed[kind] = job->stage;
         trajectory->draft |= work->drafts[kind];
     }
@@ -491,7 +496,8 @@ sx_trajectories_compute(SxPartJob *job)
 gboolean
 sx_trajectories_same_starts(const SxDocument *a, const SxDocument *b)
 {
-    if (a->study.time != b->study.time || a->study.n_starts != b->study.n_starts)
+    if (a->study.time != b->study.time || a->study.n_starts != b->study.n_starts ||
+        a->portrait->transient != b->portrait->transient)
         return FALSE;
     for (guint i = 0; i < a->study.n_starts; i++)
         for (guint v = 0; v < a->model.n_variables; v++)

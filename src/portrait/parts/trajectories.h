@@ -7,5 +7,5 @@
  */
 gpointer sx_trajectories_compute(SxPartJob *job);
 
-/* Whether the documents have the same starts and time. */
+/* Whether the documents have the same starts, time and transient. */
 gboolean sx_trajectories_same_starts(const SxDocument *a, const SxDocument *b);

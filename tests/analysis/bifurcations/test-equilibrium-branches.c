@@ -232,7 +232,7 @@ test_sliding_quantity(void)
 static void
 test_notes(void)
 {
-    g_autoptr(SxDiagram) forced = sx_test_diagram("x' = mu - x + sin(t)\n" MU X_BOX, "mu");
+    g_autoptr(SxDiagram) forced = sx_test_diagram("x' = mu - x + sin(t^2)\n" MU X_BOX, "mu");
     g_autoptr(SxDiagram) line =
         sx_test_equilibria("x' = mu (y - x)\ny' = x - y\n" MU SQUARE_BOX, "mu");
 

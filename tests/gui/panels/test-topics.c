@@ -114,7 +114,7 @@ static const Case cases[] = {
      "*first integral.||"},
     {"/topics/periodic", &sx_cycles_topic, "x' = cos(t) - x\nvar x in [-2, 2]\nperiod 2 pi",
      "Stable periodic solution|period 6.283*|*multiplier|0.001867|x|−0.7071 to 0.7071|"},
-    {"/topics/asks-for-the-period", &sx_cycles_topic, "x' = cos(t) - x", "*give the period*"},
+    {"/topics/asks-for-the-period", &sx_cycles_topic, "x' = cos(t^2) - x", "*give the period*"},
     /* Over a short time, the exponent of a chaotic orbit would depend on rounding. */
     {"/topics/chaos", &sx_exponents_topic,
      "x' = 10 (y - x)\ny' = x (28 - z) - y\nz' = x y - 8/3*z\norbit x = 1, y = 1, z = 20\ntime 300",

@@ -16,11 +16,13 @@
 
 #define SPACING_SHARE 0.03 /* a switching step, against the distance between an orbit's points */
 #define HALVED 1e-3        /* the gap between an orbit's halves, against the widest on its curve */
+#define HALVED_BY_ERROR 100
 #define NEUTRAL 1e-9
 #define SAME_VALUE 1e-7 /* of the range */
 
 /* A doubled orbit is followed if the one before it was stable over this share of the range. */
 #define NARROWEST_WINDOW 0.008
+#define LONGEST_IF_COSTLY 4
 
 struct SxPeriodicBranches {
     SxFamily *family;
@@ -73,8 +75,9 @@ measure_half_gap(const Stretch *self, guint index)
 static gboolean
 is_halved(const Stretch *self, guint index)
 {
-    return self->problem->period % 2 == 0 &&
-           measure_half_gap(self, index) < HALVED * self->widest_half_gap;
+    return self->problem->period % (2 * self->problem->map->rhythm) == 0 &&
+           measure_half_gap(self, index) <
+               fmax(HALVED * self->widest_half_gap, HALVED_BY_ERROR * self->problem->map->error);
 }
 
 /* Any piece between two such joints holds the whole branch, unless the box cuts it short. */
@@ -111,7 +114,8 @@ find_stability(const Stretch *self, guint from)
 {
     SxArclength *arclength = self->problem->face->arclength;
     const SxCurvePoint *a = self->points[from], *b = self->points[from + 1];
-    g_autofree SxCurvePoint *middle = sx_arclength_between(arclength, a, b, 0.5);
+    g_autofree SxCurvePoint *middle =
+        self->problem->map->stride > 1 ? NULL : sx_arclength_between(arclength, a, b, 0.5);
 
     if (!middle)
         middle = sx_arclength_interpolate(arclength, a, b, 0.5);
@@ -152,6 +156,20 @@ find_unstable_side(const Stretch *self, guint index)
                : -1;
 }
 
+/* The sign of the test for a multiplier of 1 at the nearest point in @direction that has one. */
+static int
+find_sign_beside(const Stretch *self, guint index, int direction)
+{
+    for (int k = (int)index + direction; k >= 0 && k < (int)self->curve->points->len;
+         k += direction) {
+        SxTestValue test = self->points[k]->tests[SX_MULTIPLIER_PLUS_ONE];
+
+        if (self->points[k]->zero_of < 0 && fabs(test.value) > test.noise)
+            return test.value > 0 ? 1 : -1;
+    }
+    return 0;
+}
+
 static void
 add_point(Stretch *self, guint index, const SxBranch *branch)
 {
@@ -177,6 +195,10 @@ add_point(Stretch *self, guint index, const SxBranch *branch)
         .attracting = sx_periodic_problem_measure_others(problem, test) < 1 + NEUTRAL,
         .invader = zero->zero_of == SX_MULTIPLIER_PLUS_ONE ? find_invader(problem) : -1,
     };
+
+    /* The side branch of a pitchfork turns too, but its multiplier only touches 1. */
+    if (turns && find_sign_beside(self, index, -1) * find_sign_beside(self, index, 1) > 0)
+        point.type = SX_BIFURCATION_BRANCH;
     point.side = turns ? (zero->rising ? 1 : -1) : find_unstable_side(self, index);
     sx_family_add_point(problem->face->family, point);
     if (point.type == SX_BIFURCATION_PERIOD_DOUBLING && point.attracting)
@@ -256,12 +278,14 @@ follow_neighbours(SxPeriodicBranches *self, const Stretch *stretch, double stabl
     for (guint side = 0; side < 2; side++) {
         g_autofree double *state = copy_state(stretch, stretch->ends[side]);
 
-        /* Fixed points are the first stage of a diagram. */
-        if (stretch->halves[side] && period > 2)
+        /* The fixed points of a model that is a map are the first stage of its diagram. */
+        if (stretch->halves[side] &&
+            (period > 2 || !sx_system_is_autonomous(self->family->extended)))
             sx_periodic_branches_follow(self, state, get_value(stretch, stretch->ends[side]),
                                         period / 2);
     }
-    for (guint k = 0; stable > NARROWEST_WINDOW && k < stretch->doublings->len; k++) {
+    for (guint k = 0; stable > NARROWEST_WINDOW * self->map->stride && k < stretch->doublings->len;
+         k++) {
         guint index = g_array_index(stretch->doublings, guint, k);
         g_autofree double *state = copy_state(stretch, index);
 
@@ -347,7 +371,7 @@ void
 sx_periodic_branches_follow_doubled(SxPeriodicBranches *self, const double *state, double value,
                                     guint period)
 {
-    if (2 * period > SX_MAX_MAP_PERIOD)
+    if (2 * period > (self->map->stride > 1 ? LONGEST_IF_COSTLY : SX_MAX_MAP_PERIOD))
         return;
 
     g_autofree double *point = make_point(self, state, value);

@@ -15,6 +15,13 @@
 /* As shares of the range. They avoid round values, at which models tend to be degenerate. */
 static const double lines[] = {0.4749, 0.0413, 0.9687, 0.2449, 0.7349};
 
+typedef struct {
+    SxFamily *family;
+    SxSmoothMap *map;
+    GPtrArray *problems;
+    SxBifurcationSet *set;
+} Finder;
+
 static SxMultiplierTest
 condition_of(SxBifurcationType type)
 {
@@ -92,14 +99,14 @@ record(SxPeriodicProblem *problem, const SxArclengthCurve *curve, const SxBifurc
 
 void
 sx_periodic_loci_follow(SxFamily *family, SxSmoothMap *map, GPtrArray *problems,
-                        const SxBifurcation *seed, const double values[2], guint period,
-                        SxBifurcationSet *set)
+                        const SxBifurcation *seed, const double *state, const double values[2],
+                        guint period, SxBifurcationSet *set)
 {
     guint n = family->n;
     g_autofree double *point = g_new(double, 2 * ((gsize)n + 2));
     double *guess = point + n + 2;
 
-    memcpy(point, sx_bifurcation_get_state(seed), n * sizeof(double));
+    memcpy(point, state, n * sizeof(double));
     memcpy(point + n, values, 2 * sizeof(double));
 
     SxPeriodicProblem *problem =
@@ -132,14 +139,9 @@ cut_across(SxFamily *family, guint along, double value)
 }
 
 void
-sx_map_loci_find(SxFamily *family, SxBifurcationSet *set)
+sx_periodic_loci_scan(SxFamily *family, guint n_lines, SxSeedFunction function, gpointer data)
 {
-    g_auto(SxArena) arena = {0};
-    SxSmoothMap *map = sx_smooth_map_of_system(&arena, family->extended);
-    g_autoptr(GPtrArray) problems = sx_periodic_problems_new();
-    guint count = 2 * (family->n > LARGE_DIMENSION ? 1 : G_N_ELEMENTS(lines));
-
-    for (guint line = 0; line < count; line++) {
+    for (guint line = 0; line < MIN(n_lines, 2 * G_N_ELEMENTS(lines)); line++) {
         guint along = line % 2;
         double value = sx_sweep_value(&family->sweeps[!along], lines[line / 2]);
         g_autoptr(SxDiagram) diagram = cut_across(family, along, value);
@@ -149,10 +151,30 @@ sx_map_loci_find(SxFamily *family, SxBifurcationSet *set)
             double values[2] = {value, value};
 
             values[along] = seed->value;
-            if (seed->type != SX_BIFURCATION_BOUNDARY && seed->solution->n_nodes <= LONGEST_PERIOD)
-                sx_periodic_loci_follow(family, map, problems, seed, values,
-                                        seed->solution->n_nodes, set);
+            function(seed, values, data);
         }
         family->notes |= diagram ? diagram->notes & SX_DIAGRAM_NOTE_TIME_DEPENDENT : 0;
     }
+}
+
+static void
+follow_seed(const SxBifurcation *seed, const double values[2], gpointer data)
+{
+    const Finder *self = data;
+
+    if (seed->type != SX_BIFURCATION_BOUNDARY && seed->solution->n_nodes <= LONGEST_PERIOD)
+        sx_periodic_loci_follow(self->family, self->map, self->problems, seed,
+                                sx_bifurcation_get_state(seed), values, seed->solution->n_nodes,
+                                self->set);
+}
+
+void
+sx_map_loci_find(SxFamily *family, SxBifurcationSet *set)
+{
+    g_auto(SxArena) arena = {0};
+    g_autoptr(GPtrArray) problems = sx_periodic_problems_new();
+
+    sx_periodic_loci_scan(
+        family, 2 * (family->n > LARGE_DIMENSION ? 1 : G_N_ELEMENTS(lines)), follow_seed,
+        &(Finder){family, sx_smooth_map_of_system(&arena, family->extended), problems, set});
 }

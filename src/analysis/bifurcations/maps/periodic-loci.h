@@ -7,11 +7,16 @@
 #include "analysis/maps/smooth-map.h"
 
 /* Adds the curve through @seed, a point of a diagram at which the two parameters have @values and
- * the orbit has @period, unless it is known. @problems comes from sx_periodic_problems_new(), and
- * remembers the curves. */
+ * the map has an orbit of @period through @state, unless it is known. @problems comes from
+ * sx_periodic_problems_new(), and remembers the curves. */
 void sx_periodic_loci_follow(SxFamily *family, SxSmoothMap *map, GPtrArray *problems,
-                             const SxBifurcation *seed, const double values[2], guint period,
-                             SxBifurcationSet *set);
+                             const SxBifurcation *seed, const double *state, const double values[2],
+                             guint period, SxBifurcationSet *set);
+
+/* Computes diagrams along up to ten lines across the plane, and hands each of their points to
+ * @function. */
+typedef void (*SxSeedFunction)(const SxBifurcation *seed, const double values[2], gpointer data);
+void sx_periodic_loci_scan(SxFamily *family, guint n_lines, SxSeedFunction function, gpointer data);
 
 /* Adds all such curves of a model that is a map. */
 void sx_map_loci_find(SxFamily *family, SxBifurcationSet *set);

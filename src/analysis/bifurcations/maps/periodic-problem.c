@@ -10,6 +10,8 @@
 #define ON_CIRCLE 1e-4
 #define REAL_PAIR 1e-6
 #define DIFFERENCE_STEP 1e-6
+#define STEP_BY_ERROR 30
+#define SAME_HALVES 1e-10
 #define STEP_WORK 300
 #define SHRUNK 0.03 /* in box widths */
 
@@ -123,6 +125,15 @@ sx_periodic_problem_sum_pair(const SxPeriodicProblem *self)
     return sum;
 }
 
+/* The orbit of half the period solves the same equations, and a long step could land on it. */
+static gboolean
+is_halved(const SxPeriodicProblem *self)
+{
+    return self->period % (2 * self->map->rhythm) == 0 &&
+           sx_family_separation(self->face->family, self->map->nodes,
+                                sx_smooth_map_node(self->map, self->period / 2)) < SAME_HALVES;
+}
+
 /* The residuals are scaled as the unknowns are. That scale's own derivative is left out, as it
  * multiplies a residual. */
 static gboolean
@@ -134,7 +145,7 @@ close_orbit(const double *unknowns, double *residuals, double *jacobian, gpointe
     const SxSmoothMap *map = self->map;
     guint m = face->n_present, n = family->n;
 
-    if (!iterate(self, unknowns))
+    if (!iterate(self, unknowns) || (self->tracing && is_halved(self)))
         return FALSE;
     for (guint i = 0; i < m; i++) {
         guint variable = face->variables[i];
@@ -168,16 +179,17 @@ close_critical_orbit(const double *unknowns, double *residuals, double *jacobian
     guint m = self->face->n_present, size = self->face->n_unknowns;
     g_autofree double *moved = g_memdup2(unknowns, size * sizeof(double));
     double *gradient = jacobian + m * size;
-    double sum = residuals[m] = evaluate_condition(self, unknowns);
+    double step = fmax(DIFFERENCE_STEP, STEP_BY_ERROR * self->map->error), sum = 0;
 
     for (guint j = 0; j < size; j++) {
-        moved[j] = unknowns[j] + DIFFERENCE_STEP;
+        moved[j] = unknowns[j] + step;
         gradient[j] = evaluate_condition(self, moved);
-        moved[j] = unknowns[j] - DIFFERENCE_STEP;
-        gradient[j] = (gradient[j] - evaluate_condition(self, moved)) / (2 * DIFFERENCE_STEP);
+        moved[j] = unknowns[j] - step;
+        gradient[j] = (gradient[j] - evaluate_condition(self, moved)) / (2 * step);
         moved[j] = unknowns[j];
         sum += gradient[j];
     }
+    sum += residuals[m] = evaluate_condition(self, unknowns);
     return isfinite(sum) && close_orbit(unknowns, residuals, jacobian, data);
 }
 
@@ -187,10 +199,12 @@ test_branch(const double *unknowns, const double *tangent, SxTestValue *values, 
     SxPeriodicProblem *self = data;
     double largest = sx_periodic_problem_evaluate(self, unknowns);
 
+    self->tracing = FALSE;
     for (SxMultiplierTest test = 0; test < SX_N_MULTIPLIER_TESTS; test++)
         values[test] = (SxTestValue){isnan(largest) ? NAN : run_test(self->map, test),
-                                     TEST_NOISE * fmax(largest, 1)};
-    values[SX_PERIODIC_TEST_TURN] = (SxTestValue){tangent[self->face->n_present], TANGENT_NOISE};
+                                     fmax(TEST_NOISE, self->map->error) * fmax(largest, 1)};
+    values[SX_PERIODIC_TEST_TURN] =
+        (SxTestValue){tangent[self->face->n_present], fmax(TANGENT_NOISE, self->map->error)};
 }
 
 static void
@@ -213,13 +227,21 @@ is_too_unstable(SxPeriodicProblem *self, const double *unknowns)
            (self->period < LONG_PERIOD ? GREATEST_MULTIPLIER : GREATEST_MULTIPLIER_IF_LONG);
 }
 
+/* After an evaluation: whether a population that is followed by its logarithm is on its way to 0,
+ * and not merely rare. */
+static gboolean
+meets_face(const SxPeriodicProblem *self)
+{
+    return self->map->vanishes && sx_periodic_problem_is_critical(self, SX_MULTIPLIER_PLUS_ONE);
+}
+
 static gboolean
 stops(const double *unknowns, gpointer data)
 {
     SxPeriodicProblem *self = data;
     SxFamily *family = self->face->family;
 
-    return sx_family_must_stop(family) || is_too_unstable(self, unknowns) ||
+    return sx_family_must_stop(family) || is_too_unstable(self, unknowns) || meets_face(self) ||
            (family->n_sweeps > 1 && !sx_periodic_problem_is_critical(self, self->condition));
 }
 
@@ -261,7 +283,7 @@ sx_periodic_problems_get(GPtrArray *problems, SxFamily *family, SxSmoothMap *map
             .stops = stops,
             .data = self,
         });
-    self->face->arclength->problem.max_step /= MAX(period / LONG_PERIOD, 1);
+    self->face->arclength->problem.max_step *= map->stride / MAX(period / LONG_PERIOD, 1);
     g_ptr_array_add(problems, self);
     return self;
 }
@@ -286,7 +308,11 @@ sx_periodic_problem_trace(SxPeriodicProblem *self, const SxCurvePoint *start)
                 return NULL;
         }
     }
-    return sx_face_trace(face, start);
+    self->tracing = face->family->n_sweeps == 1;
+
+    SxArclengthCurve *curve = sx_face_trace(face, start);
+    self->tracing = FALSE;
+    return curve;
 }
 
 /* At the tip of an Arnold tongue the equations are singular, so a curve is lost just before it. */
@@ -319,6 +345,8 @@ sx_periodic_problem_name_end(SxPeriodicProblem *self, const SxArclengthCurve *cu
     }
     if (is_too_unstable(self, point->unknowns))
         return SX_BRANCH_END_UNSTABLE;
+    if (meets_face(self))
+        return SX_BRANCH_END_EXTINCTION;
     return self->face->family->n_sweeps > 1 &&
                    !sx_periodic_problem_is_critical(self, self->condition)
                ? SX_BRANCH_END_RESONANCE

@@ -26,6 +26,7 @@ typedef struct {
     SxSmoothMap *map;
     guint period;
     SxMultiplierTest condition; /* that holds along a curve in two parameters */
+    gboolean tracing;           /* a branch, until its special points are sought */
 } SxPeriodicProblem;
 
 /* A list that owns its problems. */

@@ -2,6 +2,7 @@
  * such as an attractor outside the box, is missed unless its basin holds one of the starts. */
 #include "analysis/bifurcations/regimes/regime.h"
 
+#include "analysis/attractors/divergence.h"
 #include "analysis/cycles/cycles.h"
 #include "model/structure/totals.h"
 
@@ -47,6 +48,8 @@ compare_types(gconstpointer a, gconstpointer b, gpointer regime)
         return p->kind < q->kind ? -1 : 1;
     if (p->period != q->period)
         return p->period < q->period ? -1 : 1;
+    if (p->chaotic != q->chaotic)
+        return p->chaotic ? 1 : -1;
     return memcmp(p->absent, q->absent, ((const SxRegime *)regime)->dimension * sizeof(gboolean));
 }
 
@@ -65,15 +68,17 @@ sx_regime_compare(const SxRegime *a, const SxRegime *b)
 /* Only a population can be absent: that another variable happens to be 0 means nothing. And only
  * attractors that a search has found are counted, as the starts meet the others by chance. */
 static void
-add_outcome(SxRegime *self, const SxSystem *system, const SxAttractor *attractor)
+add_outcome(SxRegime *self, const SxSystem *system, const SxAttractor *attractor, gboolean chaotic)
 {
+    const SxModel *model = sx_system_get_model(system);
     g_autofree gboolean *absent = g_new0(gboolean, self->dimension);
     for (guint i = 0; i < self->dimension; i++)
         absent[i] = attractor->absent[i] &&
                     (attractor->kind == SX_ATTRACTOR_EXTINCT || sx_system_is_population(system, i));
-    SxOutcome outcome = {attractor->kind, 1, 0, absent};
-    if (attractor->cycle && sx_system_get_model(system)->is_map)
-        outcome.period = (guint)MIN(attractor->cycle->period, SX_LONG_PERIOD);
+    SxOutcome outcome = {attractor->kind, 1, 0, absent, chaotic};
+    double unit = model->is_map ? 1 : sx_system_is_autonomous(system) ? 0 : model->period;
+    if (attractor->cycle && unit > 0)
+        outcome.period = (guint)MIN(round(attractor->cycle->period / unit), SX_LONG_PERIOD);
     for (guint k = 0; k < self->n_outcomes; k++) {
         if (compare_types(&self->outcomes[k], &outcome, self) == 0) {
             self->outcomes[k].count += attractor->index >= 0 && outcome.period != SX_LONG_PERIOD;
@@ -137,10 +142,25 @@ drop_escape(SxRegime *self)
     }
 }
 
+/* Whether the first of the @starts that has @reached attractor @index is chaotic. */
+static gboolean
+is_chaotic(const SxSearch *search, const double *starts, const guint *reached, guint index)
+{
+    SxDivergence divergence = {0};
+    gsize k = 0;
+
+    while (k < N_STARTS && reached[k] != index)
+        k++;
+    if (k < N_STARTS)
+        sx_divergence_measure(search->system, starts + k * sx_search_dimension(search), 1, 1,
+                              &divergence, search->cancellable);
+    return divergence.chaotic;
+}
+
 SxRegime *
 sx_regime_find(const SxSearch *search)
 {
-    guint n = sx_search_dimension(search), reached[N_STARTS];
+    guint n = sx_search_dimension(search), reached[N_STARTS] = {0};
     g_autoptr(GPtrArray) equilibria = sx_equilibria_find(search, NULL);
     SxSearch for_cycles = *search;
 
@@ -158,8 +178,12 @@ sx_regime_find(const SxSearch *search)
 
     g_autoptr(SxRegime) self = regime_new(n, sx_classifier_n_attractors(classifier));
     for (guint k = 0; k < sx_classifier_n_attractors(classifier); k++) {
-        if (!is_transient(sx_classifier_get_attractor(classifier, k), equilibria))
-            add_outcome(self, search->system, sx_classifier_get_attractor(classifier, k));
+        const SxAttractor *attractor = sx_classifier_get_attractor(classifier, k);
+
+        if (!is_transient(attractor, equilibria))
+            add_outcome(self, search->system, attractor,
+                        attractor->kind == SX_ATTRACTOR_OTHER &&
+                            is_chaotic(search, starts, reached, k));
     }
     if (self->n_outcomes == 0)
         return sx_regime_new_undecided(n);
@@ -208,7 +232,8 @@ name_kind(const SxOutcome *outcome)
         return count == 1 ? g_strdup(_("cycle"))
                           : g_strdup_printf(ngettext("%u cycle", "%u cycles", count), count);
     default:
-        return g_utf8_strdown(sx_attractor_kind_title(outcome->kind), -1);
+        return outcome->chaotic ? g_strdup(_("chaos"))
+                                : g_utf8_strdown(sx_attractor_kind_title(outcome->kind), -1);
     }
 }
 

@@ -1,5 +1,5 @@
 /* A regime: the attractors that a model has, told apart only by kind, by which populations are
- * present and, in a map, by period. */
+ * present, by chaos and, in a map or a forced flow, by period. */
 #pragma once
 
 #include "analysis/attractors/classifier.h"
@@ -10,8 +10,9 @@
 typedef struct {
     SxAttractorKind kind;
     guint count;      /* of such attractors */
-    guint period;     /* of the cycles of a map, or SX_LONG_PERIOD for any longer ones; else 0 */
+    guint period;     /* in steps or periods of the forcing, up to SX_LONG_PERIOD; else 0 */
     gboolean *absent; /* as in SxAttractor */
+    gboolean chaotic; /* of other lasting motion: nearby orbits part exponentially */
 } SxOutcome;
 
 typedef struct {

@@ -49,8 +49,8 @@ show_activity(SxExportDialog *self)
 {
     GtkWidget *widget = GTK_WIDGET(self);
     SxPlot plot = sx_export_options_get(self->options).plot;
-    gboolean has_numbers = plot == SX_PLOT_BIFURCATION || plot == SX_PLOT_REGIMES ||
-                           sx_document_of(self->system)->study.n_starts > 0;
+    gboolean has_numbers =
+        !sx_plot_needs_portrait(plot) || sx_document_of(self->system)->study.n_starts > 0;
     gboolean previewing = sx_job_queue_is_busy(self->previews);
     gboolean exporting = sx_job_queue_is_busy(self->exports);
 

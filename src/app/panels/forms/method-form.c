@@ -21,6 +21,7 @@ struct _SxMethodForm {
     GtkCheckButton *overlay;
     SxNumberEntry *individuals;
     SxNumberEntry *period;
+    SxNumberEntry *transient;
 
     SxSession *session;
     gboolean updating;
@@ -80,6 +81,8 @@ update(SxMethodForm *self)
                               document->model.period > 0 ? document->model.period : NAN);
     gtk_widget_set_visible(GTK_WIDGET(self->period),
                            !sx_system_is_autonomous(sx_session_get_system(self->session)));
+    sx_number_entry_set_value(
+        self->transient, document->portrait->transient > 0 ? document->portrait->transient : NAN);
     if (in_use && !self->in_use)
         gtk_expander_set_expanded(self->expander, TRUE);
     self->in_use = in_use;
@@ -134,10 +137,15 @@ static void
 on_amount_entered(SxMethodForm *self, double amount, SxNumberEntry *entry)
 {
     char *(*edit)(const SxDocument *document, double amount) =
-        entry == self->period ? sx_edit_set_period : sx_edit_set_individuals;
+        entry == self->period      ? sx_edit_set_period
+        : entry == self->transient ? sx_edit_set_transient
+                                   : sx_edit_set_individuals;
 
     if (amount <= 0)
         sx_number_entry_refuse(entry, _("Give a number above 0, or leave it empty"));
+    else if (entry == self->transient &&
+             amount >= sx_session_get_document(self->session)->study.time)
+        sx_number_entry_refuse(entry, _("The transient must be shorter than the time"));
     else
         apply(self, edit(sx_session_get_document(self->session), isnan(amount) ? 0 : amount));
 }
@@ -156,6 +164,7 @@ sx_method_form_class_init(SxMethodFormClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxMethodForm, overlay);
     gtk_widget_class_bind_template_child(widget_class, SxMethodForm, individuals);
     gtk_widget_class_bind_template_child(widget_class, SxMethodForm, period);
+    gtk_widget_class_bind_template_child(widget_class, SxMethodForm, transient);
     gtk_widget_class_bind_template_callback(widget_class, on_scheme_chosen);
     gtk_widget_class_bind_template_callback(widget_class, on_step_entered);
     gtk_widget_class_bind_template_callback(widget_class, on_overlay_toggled);

@@ -9,6 +9,7 @@
 #include "lang/edit/edit.h"
 #include "portrait/plane/slice.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #define LEVEL_RESOLUTION 0.05 /* of the box, for a first level that is a round number */
@@ -19,7 +20,7 @@ struct _SxSliceForm {
     SxStateForm *slice;
     GtkWidget *section;
     GtkDropDown *variable;
-    GtkStringList *variables; /* "Automatic", then the names */
+    GtkStringList *variables; /* "Automatic", the names, their rates, and any other section */
     SxNumberEntry *level;
     GtkDropDown *sense; /* rising, either way, falling */
 
@@ -49,19 +50,35 @@ show_slice(SxSliceForm *self, SxSystem *system)
     gtk_widget_set_visible(GTK_WIDGET(self->slice), sliced && n_held > 0);
 }
 
-static void
-list_variables(SxSliceForm *self, const SxModel *model)
+static guint
+find_place(const SxModel *model, const SxPortraitPanel *panel)
 {
-    const char *names[SX_FORM_MAX_VARIABLES + 1] = {NULL};
-    guint listed = g_list_model_get_n_items(G_LIST_MODEL(self->variables)) - 1;
-    gboolean same = listed == model->n_variables;
+    const SxPoincareSection *section = &panel->section;
 
-    for (guint i = 0; i < model->n_variables; i++) {
-        names[i] = model->variables[i].name;
-        same = same && g_str_equal(names[i], gtk_string_list_get_string(self->variables, i + 1));
-    }
+    if (!panel->has_section)
+        return 0;
+    if (section->formula || section->coordinate >= model->n_variables)
+        return 1 + 2 * model->n_variables;
+    return 1 + section->coordinate + (section->of_rate ? model->n_variables : 0);
+}
+
+static void
+list_variables(SxSliceForm *self, const SxModel *model, const SxPortraitPanel *panel)
+{
+    g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(0, g_free, TRUE);
+    guint listed = g_list_model_get_n_items(G_LIST_MODEL(self->variables)) - 1;
+    guint n = model->n_variables;
+
+    for (guint i = 0; i < 2 * n; i++)
+        g_ptr_array_add(names, g_strconcat(model->variables[i % n].name, i < n ? "" : "′", NULL));
+    if (find_place(model, panel) > 2 * n)
+        g_ptr_array_add(names, g_strdup(_("As Written")));
+
+    gboolean same = listed == names->len;
+    for (guint i = 0; same && i < listed; i++)
+        same = g_str_equal(names->pdata[i], gtk_string_list_get_string(self->variables, i + 1));
     if (!same)
-        gtk_string_list_splice(self->variables, 1, listed, names);
+        gtk_string_list_splice(self->variables, 1, listed, (const char *const *)names->pdata);
 }
 
 static void
@@ -69,12 +86,11 @@ show_section(SxSliceForm *self, const SxSystem *system)
 {
     const SxPortraitPanel *panel = sx_document_of(system)->portrait;
 
-    list_variables(self, sx_system_get_model(system));
-    gtk_drop_down_set_selected(self->variable,
-                               panel->has_section ? panel->section.variable + 1 : 0);
+    list_variables(self, sx_system_get_model(system), panel);
+    gtk_drop_down_set_selected(self->variable, find_place(sx_system_get_model(system), panel));
     gtk_drop_down_set_selected(self->sense, panel->has_section ? 1 - panel->section.sense : 0);
     sx_number_entry_set_value(self->level, panel->section.level);
-    gtk_widget_set_visible(GTK_WIDGET(self->level), panel->has_section);
+    gtk_widget_set_visible(GTK_WIDGET(self->level), panel->has_section && !panel->section.formula);
     gtk_widget_set_visible(self->section,
                            sx_system_is_autonomous(system) && !sx_system_get_model(system)->is_map);
 }
@@ -109,7 +125,7 @@ on_slice_edited(SxSliceForm *self)
 
 /* @section may be NULL. */
 static void
-set_section(SxSliceForm *self, const SxSectionChoice *section)
+set_section(SxSliceForm *self, const SxPoincareSection *section)
 {
     g_autofree char *text = sx_edit_set_section(sx_session_get_document(self->session), section);
     g_autoptr(SxDocument) edited = sx_document_parse(text, NULL);
@@ -131,21 +147,28 @@ on_chosen(SxSliceForm *self, GParamSpec *spec, GtkDropDown *list)
         return;
     }
 
-    SxRange range = sx_system_get_box(sx_session_get_system(self->session))[place - 1];
-    double middle =
-        sx_number_round((range.lo + range.hi) / 2, LEVEL_RESOLUTION * (range.hi - range.lo));
-    set_section(
-        self, &(SxSectionChoice){
-                  .variable = place - 1,
-                  .level = list == self->variable ? middle : sx_number_entry_get_value(self->level),
-                  .sense = 1 - (int)gtk_drop_down_get_selected(self->sense),
-              });
+    const SxDocument *document = sx_session_get_document(self->session);
+    SxPoincareSection section = document->portrait->section;
+    guint n = document->model.n_variables;
+
+    section.sense = 1 - (int)gtk_drop_down_get_selected(self->sense);
+    if (list == self->variable && place <= n) {
+        SxRange range = sx_system_get_box(sx_session_get_system(self->session))[place - 1];
+
+        section = (SxPoincareSection){
+            place - 1,
+            sx_number_round((range.lo + range.hi) / 2, LEVEL_RESOLUTION * (range.hi - range.lo)),
+            section.sense};
+    } else if (list == self->variable && place <= 2 * n) {
+        section = sx_poincare_peaks(place - 1 - n);
+    }
+    set_section(self, &section);
 }
 
 static void
 on_level_entered(SxSliceForm *self, double level)
 {
-    SxSectionChoice section = sx_session_get_document(self->session)->portrait->section;
+    SxPoincareSection section = sx_session_get_document(self->session)->portrait->section;
 
     section.level = level;
     set_section(self, &section);
