@@ -128,6 +128,24 @@ test_view_holds_subharmonic(void)
     g_assert_cmpfloat(sx_system_get_box(framed)[1].hi, >, 0.0072);
 }
 
+/* A dose at the end of each period decays to e⁻² of itself, however the moment is written. */
+static void
+test_reset_on_the_period(void)
+{
+    static const char *const conditions[] = {"mod(t, 2) < 1", "sin(pi t) > 0"};
+
+    for (guint k = 0; k < G_N_ELEMENTS(conditions); k++) {
+        g_autofree char *text = g_strdup_printf(
+            "x' = -x\nwhen %s: x = x + d\nparam d = 1 in [1, 2]\norbit x = 1", conditions[k]);
+        g_autoptr(SxDiagram) diagram = follow_first_parameter(text);
+
+        g_assert_cmpuint(diagram->branches->len, ==, 1);
+
+        const SxSolution *sample = sx_branch_sample(diagram->branches->pdata[0], 0);
+        sx_assert_close(sample->extents->max, sample->value / -expm1(-2), 1e-7);
+    }
+}
+
 static guint
 count_distinct(const SxOrbitDiagram *diagram, guint run)
 {
@@ -185,6 +203,20 @@ test_exponents(void)
     sx_assert_close(measure_exponent("x(t + 1) = 4 x (1 - x)\norbit x = 0.3"), G_LN2, 0.02);
     sx_assert_close(measure_exponent("x' = -2 x + sin(t)\norbit x = 1"), -2, 0.01);
     sx_assert_close(measure_exponent("x' = 1 - 0.2 x(t - 1)\norbit x = 1"), -0.259171, 0.02);
+}
+
+/* The fixed point's multiplier is 2 − r. */
+static void
+test_exponents_of_map(void)
+{
+    g_autoptr(SxSystem) system =
+        sx_test_system("x(t + 1) = r x (1 - x)\nparam r = 3\norbit x = 0.3");
+    g_autoptr(SxOrbitDiagram) diagram =
+        sx_orbit_diagram_new(system, (SxOrbitDiagramView){{0, {2.4, 2.8}}, .with_exponents = TRUE},
+                             (SxOrbitDiagramSize){.n_starts = 1, .n_exponents = 2}, 1, NULL);
+
+    sx_assert_close(diagram->exponents[0], log(0.5), 1e-3);
+    sx_assert_close(diagram->exponents[1], log(0.7), 1e-3);
 }
 
 static void
@@ -253,8 +285,10 @@ main(int argc, char **argv)
     g_test_add_func("/forced/frequency", test_frequency);
     g_test_add_func("/forced/measles", test_measles);
     g_test_add_func("/forced/view-holds-subharmonic", test_view_holds_subharmonic);
+    g_test_add_func("/forced/reset-on-the-period", test_reset_on_the_period);
     g_test_add_func("/sweeps/route-to-chaos", test_route_to_chaos);
     g_test_add_func("/sweeps/exponents", test_exponents);
+    g_test_add_func("/sweeps/exponents-of-map", test_exponents_of_map);
     g_test_add_func("/sweeps/chaotic-regime", test_chaotic_regime);
     g_test_add_func("/sweeps/sections", test_sections);
     g_test_add_func("/sweeps/transient", test_transient);

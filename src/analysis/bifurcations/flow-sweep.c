@@ -1,6 +1,6 @@
 /* The parameter is a variable of the system, so orbits at many values share a run. A delay must be
- * fixed for a run, so delay equations are bound to one value at a time. An orbit that comes to rest
- * leaves no points: the branches of equilibria show it. */
+ * fixed for a run, so delay equations are bound to one value at a time, as maps are for their
+ * exponents. An orbit that comes to rest leaves no points: the branches of equilibria show it. */
 #include "analysis/bifurcations/flow-sweep.h"
 
 #include "analysis/attractors/divergence.h"
@@ -12,15 +12,15 @@
 #include <string.h>
 
 #define TOLERANCE 1e-6
+#define DRAFT_LENGTH 0.3
 #define COLUMNS_A_BLOCK 32
-#define FINE_EXPONENTS 200 /* with fewer, they are a draft */
 
 typedef struct {
     SxOrbitDiagram *diagram;
     const double *starts;
     guint n_columns;
     guint n_starts;
-    SxSystem *extended; /* NULL with delays */
+    SxSystem *extended; /* NULL with delays, and for a map */
     guint width;        /* the columns in a block */
     GCancellable *cancellable;
 } Task;
@@ -142,7 +142,7 @@ find_exponents(guint number, gpointer data)
 
     if (self.system)
         sx_divergence_measure(self.system, self.states, self.count,
-                              task->n_columns < FINE_EXPONENTS ? 0.3 : 1, results,
+                              task->diagram->size.is_draft ? DRAFT_LENGTH : 1, results,
                               task->cancellable);
     for (guint k = 0; k < self.count; k++)
         task->diagram->exponents[self.first + k] = self.system ? results[k].rate : NAN;
@@ -154,7 +154,7 @@ run_blocks(Task task, void (*body)(guint number, gpointer data), guint threads)
     SxSystem *system = task.diagram->system;
     const SxSweep *sweep = &task.diagram->view.sweep;
     g_autoptr(SxSystem) extended =
-        sx_model_has_delays(sx_system_get_model(system))
+        sx_system_get_model(system)->is_map || sx_model_has_delays(sx_system_get_model(system))
             ? NULL
             : sx_system_free_parameters(system, &(SxFreeParameter){sweep->parameter, sweep->range},
                                         1);

@@ -25,6 +25,7 @@ typedef struct {
     guint n_points;    /* the most that are kept from each start */
     guint patience;    /* the most steps that may be taken to collect those */
     guint n_exponents; /* likewise spread over the range, if they are asked for */
+    gboolean is_draft;
 } SxOrbitDiagramSize;
 
 /* A run is the orbit from one start in one column. They are numbered column after column. */

@@ -56,9 +56,9 @@ choose_flow_size(SxSystem *system, double operations, gboolean draft)
     double effort = CLAMP(PLAIN_FLOW_OPERATIONS / operations, 0.4, 1);
     guint n_starts = draft || slow || sx_system_get_totals(system) ? 1 : 2;
     SxOrbitDiagramSize size =
-        draft ? (SxOrbitDiagramSize){slow ? 64 : 128, n_starts, 50, 30, .n_exponents = 32}
+        draft ? (SxOrbitDiagramSize){slow ? 64 : 128, n_starts, 50, 30, .n_exponents = 32, TRUE}
               : (SxOrbitDiagramSize){slow ? 400 : (guint)(640 * effort), n_starts, 160, 100,
-                                     .n_exponents = 256};
+                                     .n_exponents = slow ? 128 : 256};
 
     size.patience = STEPS_A_POINT * (size.transient + size.n_points);
     return size;
@@ -74,7 +74,8 @@ sx_orbit_diagram_choose_size(SxSystem *system, gboolean draft)
     if (!sx_system_get_model(system)->is_map)
         return choose_flow_size(system, operations, draft);
     if (draft)
-        return (SxOrbitDiagramSize){768, n_starts, (guint)(500 * sqrt(effort)), 160, 400, 128};
+        return (SxOrbitDiagramSize){768, n_starts, (guint)(500 * sqrt(effort)), 160, 400,
+                                    128, TRUE};
     return (SxOrbitDiagramSize){effort > LEAST_EFFORT ? 2560 : 1024,
                                 n_starts,
                                 (guint)(8000 * effort),

@@ -8,6 +8,7 @@
 #include "analysis/cycles/recurrence.h"
 #include "analysis/cycles/seeds.h"
 #include "analysis/domain.h"
+#include "model/forcing.h"
 #include "numerics/sort.h"
 
 #define MAX_KNOWN_SEEDS 8
@@ -189,10 +190,28 @@ search_round_solutions(const Finder *self)
     find_attractors(self, seeds);
 }
 
+/* The same system, with its time counted from where a period begins. */
+static SxSystem *
+shift_clock(SxSystem *system)
+{
+    const SxModel *model = sx_system_get_model(system);
+    double start = sx_forcing_get_start(model, model->period);
+    SxArena *arena;
+
+    if (start == 0)
+        return sx_system_ref(system);
+
+    g_autoptr(SxBinding) binding =
+        sx_binding_copy((SxBinding *)sx_system_get_binding(system), &arena);
+    binding->model.start_time += start;
+    return sx_system_new_like(binding, system, NULL);
+}
+
 void
 sx_forced_cycles_find(const SxSearch *search, const GPtrArray *hints, GPtrArray *cycles)
 {
     g_autofree SxRange *box = sx_seeds_find_box(search);
+    g_autoptr(SxSystem) system = shift_clock(search->system);
     SxSearch own = *search;
     Finder self = {&own,
                    {.period = sx_system_get_model(own.system)->period},
@@ -200,6 +219,7 @@ sx_forced_cycles_find(const SxSearch *search, const GPtrArray *hints, GPtrArray 
                    .cycles = cycles};
     g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(double));
 
+    own.system = system;
     own.box = box;
     self.quick = own.quick || self.n > SX_SHOOTING_MANY_VARIABLES;
     sx_seeds_add_known(&own, hints, MAX_KNOWN_SEEDS, seeds);

@@ -113,7 +113,7 @@ test_diagram(SxFixture *f, gconstpointer data)
 {
     AdwComboRow *plots = ADW_COMBO_ROW(sx_gui_find_id(open_dialog(f), "plot"));
 
-    g_assert_cmpuint(g_list_model_get_n_items(adw_combo_row_get_model(plots)), ==, 2);
+    g_assert_cmpuint(g_list_model_get_n_items(adw_combo_row_get_model(plots)), ==, 3);
     sx_gui_assert_finalizes(sx_gui_find_dialog(f->window));
 
     sx_session_load(f->session, "x' = r - x^2\nparam r = 1 in [-1, 1]\nvar x in [-2, 2]\n");
