@@ -142,12 +142,13 @@ prepare_lane(SxStroboscopicMap *self, const double *point, guint lane)
 }
 
 static gboolean
-watch_step(guint lane, const SxStep *step, gpointer data)
+watch_step(guint orbit, const SxStep *step, gpointer data)
 {
     SxStroboscopicMap *self = data;
+    guint lane = orbit + 1;
 
     self->chart.work += STEP_WORK * self->n_inputs;
-    for (guint i = 0; lane == 0 && i < self->n; i++) {
+    for (guint i = 0; lane == 2 * self->n_inputs && i < self->n; i++) {
         if (self->scales[i] == SCALE_LOG)
             self->heights[i] = fmax(self->heights[i], sx_piece_log(&step->pieces[i], 0));
     }
@@ -182,7 +183,8 @@ differentiate_absent(const SxStroboscopicMap *self, const double *point, guint j
     }
 }
 
-/* NULL where the map has no value. */
+/* NULL where the map has no value. The orbit itself is not run: the mean of its two neighbours in
+ * the last parameter is as good, and three variables then fill just one vector. */
 static double *
 integrate(SxStroboscopicMap *self, const double *point)
 {
@@ -199,10 +201,10 @@ integrate(SxStroboscopicMap *self, const double *point)
     for (guint i = 0; i < n; i++)
         self->heights[i] = -INFINITY;
     if (!self->failed)
-        sx_flow_run(self->flow, self->launches, n_lanes, &(SxObserver){watch_step, watch_end}, self,
-                    self->family->monitor.cancellable);
+        sx_flow_run(self->flow, self->launches + 1, n_lanes - 1,
+                    &(SxObserver){watch_step, watch_end}, self, self->family->monitor.cancellable);
     for (guint i = 0; i < n; i++) {
-        image[i] = self->images[i];
+        image[i] = (self->images[(n_lanes - 2) * n + i] + self->images[(n_lanes - 1) * n + i]) / 2;
         self->failed |= !isfinite(image[i]) || (self->scales[i] == SCALE_ABSENT && image[i] != 0);
     }
     for (guint j = 0; j < self->n_inputs && !self->failed; j++) {
