@@ -7,6 +7,7 @@
 #define FARTHEST 1e40
 
 #define EDGE_ROUNDING 1e-9 /* box widths */
+#define OVERLAP (1. / 64)  /* of an angle's turn, so that a root at its ends lies inside */
 #define FAR_TOO_LARGE 1e3  /* a box, in units */
 
 gboolean
@@ -15,6 +16,7 @@ sx_domain_is_open(const SxSearch *search, guint variable)
     const SxModel *model = sx_system_get_model(search->system);
 
     if (search->reach == SX_REACH_BOX || variable >= model->n_variables ||
+        model->variables[variable].is_angle ||
         (search->reach == SX_REACH_RANGES && model->variables[variable].has_range))
         return FALSE;
     return !sx_system_get_magnitudes(search->system)[variable].periodic;
@@ -53,6 +55,9 @@ sx_domain_new(const SxSearch *search)
 
         self[i] = sx_domain_is_open(search, i) ? open_up(search, i)
                                                : (SxDomain){FALSE, search->box[i], {width, width}};
+        if (sx_search_turn(search, i) > 0)
+            self[i].limits =
+                (SxRange){search->box[i].lo - OVERLAP * width, search->box[i].hi + OVERLAP * width};
     }
     return self;
 }
@@ -62,6 +67,8 @@ sx_domain_meets(const SxDomain *self, const SxSearch *search, guint variable, Sx
 {
     double slack = EDGE_ROUNDING * sx_search_width(search, variable);
 
+    if (sx_search_turn(search, variable) > 0)
+        return TRUE;
     return range.hi >= self[variable].limits.lo - slack &&
            range.lo <= self[variable].limits.hi + slack;
 }

@@ -37,19 +37,23 @@ sx_search_length(const SxSearch *self, const double *vector)
 double
 sx_search_distance(const SxSearch *self, const double *a, const double *b)
 {
+    const double *turns = sx_system_get_turns(self->system);
     double distance = 0;
     for (guint i = 0, n = sx_search_dimension(self); i < n; i++)
-        distance = larger(distance, fabs(a[i] - b[i]) / sx_search_width(self, i));
+        distance = larger(distance, fabs(sx_angle_difference(a[i] - b[i], turns ? turns[i] : 0)) /
+                                        sx_search_width(self, i));
     return distance;
 }
 
 double
 sx_search_excess(const SxSearch *self, const double *state)
 {
+    const double *turns = sx_system_get_turns(self->system);
     double excess = 0;
     for (guint i = 0, n = sx_search_dimension(self); i < n; i++) {
         double beyond = larger(self->box[i].lo - state[i], state[i] - self->box[i].hi);
-        excess = larger(excess, beyond / sx_search_width(self, i));
+        if (!turns || turns[i] == 0 || !isfinite(beyond))
+            excess = larger(excess, beyond / sx_search_width(self, i));
     }
     return excess;
 }

@@ -1,6 +1,7 @@
 /* Where and how hard an analysis looks. */
 #pragma once
 
+#include "model/angles.h"
 #include "model/system.h"
 
 #include <gio/gio.h>
@@ -39,6 +40,22 @@ sx_search_width(const SxSearch *self, guint variable)
     return self->box[variable].hi - self->box[variable].lo;
 }
 
+/* The length of a turn of @variable; 0 unless it is an angle. */
+static inline double
+sx_search_turn(const SxSearch *self, guint variable)
+{
+    const double *turns = sx_system_get_turns(self->system);
+
+    return turns ? turns[variable] : 0;
+}
+
+/* @to − @from; for an angle, the short way round. */
+static inline double
+sx_search_difference(const SxSearch *self, guint variable, double from, double to)
+{
+    return sx_angle_difference(to - from, sx_search_turn(self, variable));
+}
+
 gboolean sx_search_is_cancelled(const SxSearch *self);
 
 /* The number of switches at which the rates may jump. */
@@ -52,11 +69,11 @@ double sx_search_distance(const SxSearch *self, const double *a, const double *b
 static inline gboolean
 sx_search_is_near(const SxSearch *self, const double *a, const double *b, double radius)
 {
-    return fabs(a[0] - b[0]) < radius * sx_search_width(self, 0) &&
+    return fabs(sx_search_difference(self, 0, a[0], b[0])) < radius * sx_search_width(self, 0) &&
            sx_search_distance(self, a, b) < radius;
 }
 
-/* How far @state lies outside the box; 0 inside. */
+/* How far @state lies outside the box; 0 inside. An angle is never outside. */
 double sx_search_excess(const SxSearch *self, const double *state);
 
 /* The scalar product of two vectors, each measured in box widths. */

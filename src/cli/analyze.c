@@ -34,6 +34,8 @@ add_equilibria(SxJson *json, const SxModel *model, const GPtrArray *equilibria)
 
         sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
         sx_json_add_string(json, "type", sx_equilibrium_type_name(equilibrium->type));
+        if (sx_equilibrium_is_hopf_point(equilibrium))
+            sx_json_add_string(json, "kind", "hopf");
         sx_results_add_state(json, "state", model, equilibrium->state);
         sx_results_add_spectrum(json, "eigenvalues", equilibrium->eigenvalues,
                                 equilibrium->n_eigenvalues);
@@ -44,8 +46,35 @@ add_equilibria(SxJson *json, const SxModel *model, const GPtrArray *equilibria)
 }
 
 static void
-add_cycles(SxJson *json, const SxModel *model, const GPtrArray *cycles)
+add_turns(SxJson *json, const SxSystem *system, const SxCycle *cycle)
 {
+    const SxModel *model = sx_system_get_model(system);
+
+    sx_json_begin_object(json, "turns", SX_JSON_INLINE);
+    for (guint i = 0; i < model->n_variables; i++) {
+        if (model->variables[i].is_angle)
+            sx_json_add_number(json, model->variables[i].name,
+                               sx_cycle_count_turns(cycle, system, i));
+    }
+    sx_json_end(json);
+}
+
+static void
+add_angles(SxJson *json, const SxModel *model)
+{
+    sx_json_begin_object(json, "angles", SX_JSON_INLINE);
+    for (guint i = 0; i < model->n_variables; i++) {
+        if (model->variables[i].is_angle)
+            sx_results_add_range(json, model->variables[i].name, model->variables[i].range);
+    }
+    sx_json_end(json);
+}
+
+static void
+add_cycles(SxJson *json, const SxSystem *system, const GPtrArray *cycles)
+{
+    const SxModel *model = sx_system_get_model(system);
+
     sx_json_begin_list(json, "cycles", SX_JSON_BLOCK);
     for (guint i = 0; i < cycles->len; i++) {
         const SxCycle *cycle = cycles->pdata[i];
@@ -54,6 +83,8 @@ add_cycles(SxJson *json, const SxModel *model, const GPtrArray *cycles)
         sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
         sx_json_add_boolean(json, "stable", cycle->stable);
         sx_json_add_number(json, "period", cycle->period);
+        if (sx_system_get_turns(system) && !model->is_map)
+            add_turns(json, system, cycle);
         sx_results_add_summary_field(json, "state", model, turn, offsetof(SxVariableSummary, final),
                                      FALSE);
         sx_results_add_extrema(json, model, turn);
@@ -75,7 +106,7 @@ add_outside(SxJson *json, const SxSearch *search)
     sx_json_begin_object(json, "outside", SX_JSON_BLOCK);
     sx_results_add_names(json, "ranges", model, outside->cut_off);
     add_equilibria(json, model, outside->equilibria);
-    add_cycles(json, model, outside->cycles);
+    add_cycles(json, search->system, outside->cycles);
     sx_json_end(json);
     for (guint i = 0; i < model->n_variables; i++) {
         if (outside->cut_off[i])
@@ -155,7 +186,9 @@ run(const SxOptions *options, GError **error)
     sx_json_add_boolean(json, "complete", verified->complete);
     sx_results_add_box(json, "box", model, verified->box);
     sx_results_add_totals(json, system);
-    add_cycles(json, model, cycles);
+    add_cycles(json, system, cycles);
+    if (sx_system_get_turns(system))
+        add_angles(json, sx_system_get_model(system));
     if (sx_outside_applies(system))
         add_outside(json, &search);
     add_regions(json, &search);

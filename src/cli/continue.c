@@ -67,8 +67,13 @@ add_point(SxJson *json, const SxModel *model, const SxBifurcation *point)
     sx_json_add_number(json, "value", point->value);
     sx_results_add_state(json, "state", model, sx_bifurcation_get_state(point));
     add_invader(json, model, point->invader);
-    if (point->type == SX_BIFURCATION_HOPF) {
+    if (point->branching != SX_BRANCHING_UNKNOWN)
+        sx_json_add_string(json, "kind", sx_branching_name(point->branching));
+    if (point->type == SX_BIFURCATION_HOPF || point->criticality != SX_CRITICALITY_DEGENERATE)
         sx_json_add_string(json, "criticality", sx_criticality_name(point->criticality));
+    if (point->type == SX_BIFURCATION_HOPF || point->coefficient != 0)
+        sx_json_add_number(json, "lyapunov_coefficient", point->coefficient);
+    if (point->type == SX_BIFURCATION_HOPF) {
         sx_json_add_number(json, "period", 2 * G_PI / point->frequency);
     } else if (point->branch->of_cycles) {
         if (point->type != SX_BIFURCATION_HOMOCLINIC)
@@ -145,6 +150,8 @@ print_diagram(const SxDiagram *diagram, GError **error)
     for (guint k = 0; k < diagram->points->len; k++)
         add_point(json, model, sx_diagram_point(diagram, k));
     sx_json_end(json);
+    if (model->n_states > 0)
+        sx_json_add_string(json, "environment", model->states[0]);
     add_maxima(json, diagram);
     sx_json_begin_list(json, "branches", SX_JSON_BLOCK);
     for (guint k = 0; k < diagram->branches->len; k++)

@@ -6,6 +6,7 @@
 #include "integrate/methods/runge-kutta.h"
 #include "integrate/state/underflow.h"
 #include "integrate/step-control.h"
+#include "model/angles.h"
 #include "model/structure/pulses.h"
 #include "model/tape/evaluator.h"
 
@@ -56,6 +57,7 @@ typedef struct {
     gboolean by_log;
     double least_size;
     SxRange allowed; /* for u; beyond it the window ends */
+    double turn;     /* of an angle; else 0 */
     double limit;    /* of |x| */
 } __attribute__((aligned(64))) Variable;
 
@@ -99,6 +101,9 @@ prepare_variable(SxBatch *self, SxSystem *system, guint i)
         sx_system_is_population(system, i) ? SX_LEAST_FLOOR : LEAST_SIZE * (box.hi - box.lo);
     if (self->options.coarse)
         variable->least_size = LEAST_SIZE_IF_COARSE * (box.hi - box.lo);
+    variable->turn = sx_model_turn(sx_system_get_model(system), i);
+    if (variable->turn > 0)
+        variable->least_size = LEAST_SIZE_IF_COARSE * variable->turn;
     variable->limit = self->options.limits[i];
     variable->allowed = variable->by_log ? (SxRange){log(MAX(floor, 0)), log(variable->limit)}
                                          : (SxRange){MAX(floor, -variable->limit), variable->limit};
@@ -174,7 +179,7 @@ SX_KERNEL void
 estimate_error(SxBatch *self, const Variable *v, guint count)
 {
     const double *next = v->by_log ? v->next : v->input;
-    double weight = v->by_log ? 0 : 1, least_size = v->by_log ? 1 : v->least_size;
+    double weight = v->by_log || v->turn > 0 ? 0 : 1, least_size = v->by_log ? 1 : v->least_size;
 
     SX_EACH_LANE (lane, count) {
         double unit = 1 / (weight * MAX(fabs(v->u[lane]), fabs(next[lane])) + least_size);
@@ -254,7 +259,14 @@ check_trap(SxBatch *self, guint trap, guint count)
     for (guint i = 0; i < self->n; i++) {
         SxRange range = self->options.traps[trap * self->n + i];
         const double *x = self->variables[i].input;
+        double turn = self->variables[i].turn, reach = (range.hi - range.lo) / 2;
 
+        if (turn > 0) {
+            for (guint lane = 0; lane < count; lane++)
+                self->inside[lane] *=
+                    fabs(sx_angle_difference(x[lane] - range.lo - reach, turn)) <= reach;
+            continue;
+        }
         SX_EACH_LANE (lane, count)
             self->inside[lane] *= (x[lane] >= range.lo) & (x[lane] <= range.hi) ? 1 : 0;
     }

@@ -69,6 +69,8 @@ lower_rates(SxSystem *self, SxLowering *lowering)
 
         if (!self->for_paths)
             rate = sx_graph_binary(self->graph, SX_OP_ADD, rate, jump_drift(self, i));
+        if (model->is_map && model->variables[i].is_angle)
+            rate = sx_map_wrap_rate(self, rate, i);
         sx_nodes_add(self->rates, rate);
     }
     while (self->rates->len < self->dimension)

@@ -1,5 +1,6 @@
 /* Makes and frees systems: from a binding, and from other systems. */
 #include "base/range.h"
+#include "model/angles.h"
 #include "model/structure/scales.h"
 #include "model/structure/totals.h"
 #include "model/system-private.h"
@@ -55,6 +56,12 @@ sx_system_allocate(SxBinding *binding, guint dimension, guint state)
     self->lyapunov = add_list(self);
     self->dulac = add_list(self);
     self->level_rates = add_list(self);
+    for (guint i = 0; i < model->n_variables; i++) {
+        if (model->variables[i].is_angle && !self->turns)
+            self->turns = sx_arena_new(&self->arena, double, dimension);
+        if (self->turns)
+            self->turns[i] = sx_model_turn(model, i);
+    }
     g_mutex_init(&self->lock);
     for (guint i = 0; i < model->n_parameters; i++)
         self->parameters[i] = (SxRange){model->parameters[i].value, model->parameters[i].value};
@@ -169,7 +176,7 @@ build(SxBinding *binding, const SxSystem *like, const SxRange *box, const double
 
         self->box[i] = variable->has_range ? variable->range : box ? box[i] : guess_range(self, i);
         if (variable->has_range)
-            self->nonnegative[i] = variable->range.lo >= 0;
+            self->nonnegative[i] = variable->range.lo >= 0 && !variable->is_angle;
     }
     return sx_system_finish(g_steal_pointer(&self));
 }

@@ -61,6 +61,7 @@ sx_system_make_fingerprint(SxSystem *self)
         append_number(self, self->box[i].lo);
         append_number(self, self->box[i].hi);
         append_number(self, self->nonnegative[i]);
+        append_number(self, self->turns ? self->turns[i] : 0);
         append_number(self, i < model->n_variables && model->variables[i].has_range);
     }
     append_number(self, study->method.scheme);

@@ -2,6 +2,27 @@
 #include "model/graph/shorthand.h"
 #include "model/system-private.h"
 
+/* Adding x back would lose an image that is far smaller. */
+static const SxNode *
+add_back(SxGraph *graph, const SxNode *rate, const SxNode *x)
+{
+    if (sx_node_is_op(rate, SX_OP_SUBTRACT) && rate->operands[1] == x)
+        return rate->operands[0];
+    return ADD(rate, x);
+}
+
+const SxNode *
+sx_map_wrap_rate(const SxSystem *self, const SxNode *rate, guint variable)
+{
+    SxGraph *graph = self->graph;
+    const SxNode *x = sx_system_variable_node(self, variable);
+    const SxNode *image = add_back(graph, rate, x), *turn = NUMBER(self->turns[variable]);
+
+    if (sx_node_is_op(image, SX_OP_MOD) && image->operands[1] == turn)
+        rate = SUB(image->operands[0], x);
+    return SUB(rate, MUL(turn, CALL(FLOOR, ADD(DIV(rate, turn), NUMBER(0.5)))));
+}
+
 const SxNode *
 sx_map_image_node(const SxSystem *self, guint variable)
 {
@@ -9,10 +30,14 @@ sx_map_image_node(const SxSystem *self, guint variable)
     const SxNode *rate = SX_NODES(self->rates)[variable];
     const SxNode *x = sx_system_variable_node(self, variable);
 
-    /* Adding x back would lose an image that is far smaller. */
-    if (sx_node_is_op(rate, SX_OP_SUBTRACT) && rate->operands[1] == x)
-        return rate->operands[0];
-    return ADD(rate, x);
+    if (!self->turns || self->turns[variable] == 0)
+        return add_back(graph, rate, x);
+
+    gboolean is_wrapped = sx_node_is_op(rate, SX_OP_SUBTRACT);
+    const SxNode *image = add_back(graph, is_wrapped ? rate->operands[0] : rate, x);
+    const SxNode *lo = NUMBER(self->model->variables[variable].range.lo);
+    return ADD(sx_graph_binary(graph, SX_OP_MOD, SUB(image, lo), NUMBER(self->turns[variable])),
+               lo);
 }
 
 static guint
@@ -64,7 +89,7 @@ sx_map_formula_build_images(SxSystem *self)
 
     for (guint i = 0; i < self->dimension; i++)
         SX_NODES(images)
-        [i] = apply_threshold(self, avoid_cancellation(self, sx_map_image_node(self, i), i), i);
+    [i] = apply_threshold(self, avoid_cancellation(self, sx_map_image_node(self, i), i), i);
     return images;
 }
 

@@ -1,4 +1,5 @@
 model_sources = files(
+  'angles.c',
   'assembly.c',
   'binding.c',
   'construction.c',

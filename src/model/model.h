@@ -19,6 +19,7 @@ typedef struct {
     guint n_noise;
     gboolean has_equation; /* else only jumps move it */
     gboolean repeats;      /* it comes from the same indexed statement as the one before */
+    gboolean is_angle;     /* its range is then one turn: see angles.h */
     gboolean has_range;
     SxRange range;
     const SxExpr *range_formulas[2]; /* that give its ends from the parameters; NULL if none do */

@@ -16,6 +16,7 @@ struct SxSystem {
     guint state; /* of the environment */
     gboolean for_paths;
     SxRange *box;
+    double *turns;
     double *centre;      /* NULL for the middle of the box */
     SxRange *parameters; /* the values for which the variables' kinds have been proved */
     gboolean *proportional;
@@ -140,6 +141,8 @@ void sx_system_make_rare(SxSystem *self, guint variable);
 /* map-formula.c: F of one variable as it was typed; all of F as it is iterated; and by how much
  * one step changes each of @roots. */
 const SxNode *sx_map_image_node(const SxSystem *self, guint variable);
+/* The @rate of an angle less whole turns, so that it is smooth at every fixed point. */
+const SxNode *sx_map_wrap_rate(const SxSystem *self, const SxNode *rate, guint variable);
 GPtrArray *sx_map_formula_build_images(SxSystem *self);
 GPtrArray *sx_map_formula_build_changes(SxSystem *self, const GPtrArray *roots);
 

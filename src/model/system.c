@@ -134,3 +134,9 @@ sx_system_get_tape(SxSystem *self, SxFormula formula)
     }
     return self->tapes[formula];
 }
+
+const double *
+sx_system_get_turns(const SxSystem *self)
+{
+    return self->turns;
+}

@@ -59,6 +59,9 @@ guint sx_system_get_dimension(const SxSystem *self);
  * and limits no search. */
 const SxRange *sx_system_get_box(const SxSystem *self);
 
+/* For each variable the length of a turn, or 0; NULL if none is an angle. See angles.h. */
+const double *sx_system_get_turns(const SxSystem *self);
+
 /* Where a variable is held if nothing says otherwise: the middle of its own range, or else an
  * equilibrium. */
 double sx_system_get_centre(const SxSystem *self, guint variable);

@@ -12,6 +12,7 @@ portrait_sources = files(
   'geometry/shape.c',
   'geometry/step-sampler.c',
   'geometry/tracer.c',
+  'geometry/wrapping.c',
   'noise/density.c',
   'noise/environments.c',
   'noise/path-rounds.c',

@@ -99,9 +99,11 @@ describe_discovery(const SxClassifier *self, Entry *entry, const SxSummary *late
         if (late->end == SX_END_CHATTERING)
             size = fabs(variable->final); /* it may have come to rest at once */
         entry->ranges[i] = (SxRange){variable->min, variable->max};
-        entry->attractor.absent[i] = size < VANISHED * sx_search_width(&self->search, i);
+        entry->attractor.absent[i] = sx_search_turn(&self->search, i) == 0 &&
+                                     size < VANISHED * sx_search_width(&self->search, i);
         entry->attractor.state[i] = entry->attractor.absent[i] ? 0 : variable->final;
     }
+    sx_model_wrap_state(sx_system_get_model(self->search.system), entry->attractor.state);
     entry->attractor.varies = entry->attractor.kind == SX_ATTRACTOR_EQUILIBRIUM &&
                               sx_system_get_totals(self->search.system) != NULL;
 }
@@ -151,6 +153,11 @@ are_same(const SxClassifier *self, const Entry *a, const Entry *b)
         return TRUE;
     for (guint i = 0; i < self->n; i++) {
         double gap = MAX(a->ranges[i].lo - b->ranges[i].hi, b->ranges[i].lo - a->ranges[i].hi);
+        double turn = sx_search_turn(&self->search, i);
+        if (turn > 0 && gap > 0)
+            gap =
+                MIN(fmod(gap, turn), turn - fmod(gap, turn) - (a->ranges[i].hi - a->ranges[i].lo) -
+                                         (b->ranges[i].hi - b->ranges[i].lo));
         if (gap > SAME_PLACE * sx_search_width(&self->search, i))
             return FALSE;
     }

@@ -17,6 +17,7 @@
 #define STEP_LIMIT_FACTOR 8
 #define RESTING_TIME 1e-5 /* of max_time */
 #define SUSTAINED_REVERSALS 4
+#define ROTATING 0.999 /* of a turn */
 #define WINDOW_TURNS 1.2
 
 /* In box widths. */
@@ -131,7 +132,9 @@ sx_criteria_new(SxArena *arena, const SxSearch *search, const GPtrArray *equilib
     for (guint k = 0; k < equilibria->len; k++)
         prepare_equilibrium(self, k);
     for (guint i = 0; i < self->n; i++)
-        self->limits[i] = MIN(ESCAPE * self->limits[i], G_MAXDOUBLE / 2);
+        self->limits[i] = sx_search_turn(search, i) > 0
+                              ? G_MAXDOUBLE / 2
+                              : MIN(ESCAPE * self->limits[i], G_MAXDOUBLE / 2);
     self->sustained_steps =
         self->n_traps > 0 || self->loops || self->planar ? CAUTIOUS_STEPS : SUSTAINED_STEPS;
     sx_criteria_update_cycles(self);
@@ -202,10 +205,18 @@ find_resting_place(const SxCriteria *self, const double *state, double reach)
 }
 
 static gboolean
-holds_point(const SxSummary *ranges, const double *state)
+holds_point(const SxCriteria *self, const SxSummary *ranges, const double *state)
 {
     for (guint i = 0; i < ranges->dimension; i++) {
-        if (!(ranges->variables[i].min < state[i] && state[i] < ranges->variables[i].max))
+        const SxVariableSummary *range = &ranges->variables[i];
+        double turn = sx_search_turn(self->search, i), x = state[i];
+
+        /* A rotation surrounds nothing. */
+        if (turn > 0)
+            x = range->max - range->min < ROTATING * turn
+                    ? x - turn * floor((x - range->min) / turn)
+                    : NAN;
+        if (!(range->min < x && x < range->max))
             return FALSE;
     }
     return TRUE;
@@ -231,9 +242,9 @@ find_sole_equilibrium(const SxCriteria *self, const SxSummary *ranges)
     int found = -1;
     for (guint k = 0; k < self->equilibria->len; k++) {
         const SxEquilibrium *equilibrium = self->equilibria->pdata[k];
-        if (equilibrium->curves || (found >= 0 && holds_point(ranges, equilibrium->state)))
+        if (equilibrium->curves || (found >= 0 && holds_point(self, ranges, equilibrium->state)))
             return -1;
-        if (holds_point(ranges, equilibrium->state))
+        if (holds_point(self, ranges, equilibrium->state))
             found = (int)k;
     }
     return found;
@@ -255,7 +266,7 @@ spirals_to_known(const SxCriteria *self, const SxSummary *previous, const SxSumm
     double size = sx_cycle_measure(self->search, ranges);
     int next = -1;
     for (guint k = 0; k < self->cycles->len && (inward || next < 0); k++) {
-        if (holds_point(ranges_of(self, k), centre->state) &&
+        if (holds_point(self, ranges_of(self, k), centre->state) &&
             (sx_cycle_measure(self->search, ranges_of(self, k)) < size) == inward)
             next = (int)k;
     }
@@ -273,7 +284,8 @@ circles_centre(const SxCriteria *self, const SxSummary *previous, const SxSummar
 {
     for (guint k = 0; k < self->equilibria->len && self->cycles->len == 0; k++) {
         const SxEquilibrium *equilibrium = self->equilibria->pdata[k];
-        if (equilibrium->type == SX_EQUILIBRIUM_CENTER && holds_point(ranges, equilibrium->state))
+        if (equilibrium->type == SX_EQUILIBRIUM_CENTER &&
+            holds_point(self, ranges, equilibrium->state))
             return sx_cycle_compare(self->search, ranges, previous) < CLOSED;
     }
     return FALSE;
@@ -320,13 +332,28 @@ has_had_time(const SxCriteria *self, const SxTimeWindow *window)
            (window->steps > RESTING_STEPS && window->ranges->time > RESTING_TIME * self->max_time);
 }
 
+/* TRUE for a cycle that is no rotation. */
+static gboolean
+is_on_rotation(const SxCriteria *self, guint index, const SxSummary *ranges)
+{
+    const SxCycle *cycle = self->cycles->pdata[index];
+
+    if (sx_cycle_find_rotation(cycle, self->search->system) < 0)
+        return TRUE;
+
+    g_autofree double *state = final_state(ranges);
+    return sx_cycle_passes(cycle, self->search, state, self->cycle_tolerances[index]);
+}
+
 static gboolean
 check_running(const SxCriteria *self, SxWindowHistory *history, const SxTimeWindow *window,
               SxOrbitLabel *label)
 {
     const SxSummary *ranges = window->ranges, *previous = history->previous;
     for (guint k = 0; k < self->cycles->len; k++) {
-        if (sx_cycle_compare(self->search, ranges_of(self, k), ranges) < self->cycle_tolerances[k])
+        if (sx_cycle_compare(self->search, ranges_of(self, k), ranges) <
+                self->cycle_tolerances[k] &&
+            is_on_rotation(self, k, ranges))
             return set_label(label, SX_ATTRACTOR_CYCLE, (int)k);
     }
     if (sx_cycle_measure(self->search, ranges) < AT_REST) {

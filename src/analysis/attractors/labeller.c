@@ -136,8 +136,7 @@ is_listed(const SxCriteria *criteria, const SxCycle *cycle)
     for (guint k = 0; k < criteria->cycles->len; k++) {
         const SxCycle *known = criteria->cycles->pdata[k];
 
-        if (known->stable && sx_cycle_compare(criteria->search, sx_orbit_get_summary(known->orbit),
-                                              sx_orbit_get_summary(cycle->orbit)) < SAME_CYCLE)
+        if (known->stable && sx_cycle_is_same(known, cycle, criteria->search, SAME_CYCLE))
             return TRUE;
     }
     return FALSE;

@@ -198,13 +198,22 @@ all_have_died(const Job *job, const SxStep *step)
 }
 
 static gboolean
+holds(const SxCriteria *criteria, guint variable, SxRange range, double value)
+{
+    double turn = sx_search_turn(criteria->search, variable);
+
+    if (turn > 0)
+        value -= turn * floor((value - range.lo) / turn);
+    return value >= range.lo && value <= range.hi;
+}
+
+static gboolean
 is_trapped(const SxCriteria *criteria, const SxSummary *ranges, SxOrbitLabel *label)
 {
     for (guint trap = 0; trap < criteria->n_traps; trap++) {
         const SxRange *box = criteria->traps + trap * criteria->n;
         guint i = 0;
-        while (i < criteria->n && ranges->variables[i].final >= box[i].lo &&
-               ranges->variables[i].final <= box[i].hi)
+        while (i < criteria->n && holds(criteria, i, box[i], ranges->variables[i].final))
             i++;
         if (i == criteria->n) {
             *label = (SxOrbitLabel){SX_ATTRACTOR_EQUILIBRIUM, criteria->trap_owners[trap]};

@@ -1,6 +1,12 @@
 #include "analysis/bifurcations/bifurcation.h"
+#include "base/number.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
+
+/* Relative. */
+#define RESOLUTION 1e-8
+#define HOPF_RESOLUTION 1e-13
 
 /* What happens as the parameter crosses the point towards its side, and as it crosses back. */
 typedef struct {
@@ -83,15 +89,36 @@ static const struct {
           N_("Boundary point: a stable equilibrium runs into the switching line")},
          {N_("Boundary point: an unstable equilibrium comes off the switching line"),
           N_("Boundary point: an unstable equilibrium runs into the switching line")}},
+    [SX_BIFURCATION_GRAZING] =
+        {"grazing",
+         "G",
+         N_("Grazing"),
+         {N_("Grazing: a stable cycle touches a switching line or a threshold"),
+          N_("Grazing: a stable cycle touches a switching line or a threshold")},
+         {N_("Grazing: an unstable cycle touches a switching line or a threshold"),
+          N_("Grazing: an unstable cycle touches a switching line or a threshold")}},
 };
 
 static const struct {
     const char *name;
     const char *title;
+    const char *pitchfork;
+    const char *doubling;
+    const char *torus;
+    const char *neimark_sacker;
 } criticalities[] = {
-    [SX_CRITICALITY_DEGENERATE] = {"degenerate", N_("Degenerate Hopf point")},
-    [SX_CRITICALITY_SUPERCRITICAL] = {"supercritical", N_("Supercritical Hopf point")},
-    [SX_CRITICALITY_SUBCRITICAL] = {"subcritical", N_("Subcritical Hopf point")},
+    [SX_CRITICALITY_DEGENERATE] = {"degenerate", N_("Degenerate Hopf point"), N_("Pitchfork"),
+                                   N_("Period doubling"), N_("Torus point"),
+                                   N_("Neimark–Sacker point")},
+    [SX_CRITICALITY_SUPERCRITICAL] = {"supercritical", N_("Supercritical Hopf point"),
+                                      N_("Supercritical pitchfork"),
+                                      N_("Supercritical period doubling"),
+                                      N_("Supercritical torus point"),
+                                      N_("Supercritical Neimark–Sacker point")},
+    [SX_CRITICALITY_SUBCRITICAL] = {"subcritical", N_("Subcritical Hopf point"),
+                                    N_("Subcritical pitchfork"), N_("Subcritical period doubling"),
+                                    N_("Subcritical torus point"),
+                                    N_("Subcritical Neimark–Sacker point")},
 };
 
 static const struct {
@@ -150,6 +177,22 @@ sx_criticality_name(SxCriticality criticality)
 }
 
 const char *
+sx_branching_name(SxBranching branching)
+{
+    return branching == SX_BRANCHING_UNKNOWN     ? NULL
+           : branching == SX_BRANCHING_PITCHFORK ? "pitchfork"
+                                                 : "transcritical";
+}
+
+double
+sx_bifurcation_round_value(const SxBifurcation *self)
+{
+    return sx_number_round(self->value,
+                           fabs(self->value) *
+                               (self->type == SX_BIFURCATION_HOPF ? HOPF_RESOLUTION : RESOLUTION));
+}
+
+const char *
 sx_loop_name(SxLoop loop)
 {
     g_return_val_if_fail(loop < G_N_ELEMENTS(loops), NULL);
@@ -165,7 +208,15 @@ sx_bifurcation_get_title(const SxBifurcation *self)
         return _(loops[self->loop].title);
     if (self->type == SX_BIFURCATION_TORUS &&
         (!self->branch->of_cycles || sx_solution_is_discrete(self->solution)))
-        return _("Neimark–Sacker point");
+        return _(criticalities[self->criticality].neimark_sacker);
+    if (self->type == SX_BIFURCATION_TORUS)
+        return _(criticalities[self->criticality].torus);
+    if (self->type == SX_BIFURCATION_PERIOD_DOUBLING)
+        return _(criticalities[self->criticality].doubling);
+    if (self->branching == SX_BRANCHING_PITCHFORK)
+        return _(criticalities[self->criticality].pitchfork);
+    if (self->branching == SX_BRANCHING_TRANSCRITICAL)
+        return _("Transcritical point");
     return _(types[self->type].title);
 }
 

@@ -14,6 +14,7 @@ typedef enum {
     SX_BIFURCATION_TORUS,
     SX_BIFURCATION_CANARD,
     SX_BIFURCATION_BOUNDARY, /* an equilibrium meets a switching line */
+    SX_BIFURCATION_GRAZING,  /* a cycle touches a switching line, or the threshold of a reset */
 } SxBifurcationType;
 
 typedef enum {
@@ -21,6 +22,13 @@ typedef enum {
     SX_CRITICALITY_SUPERCRITICAL,
     SX_CRITICALITY_SUBCRITICAL,
 } SxCriticality;
+
+/* How two branches meet. */
+typedef enum {
+    SX_BRANCHING_UNKNOWN,
+    SX_BRANCHING_TRANSCRITICAL,
+    SX_BRANCHING_PITCHFORK,
+} SxBranching;
 
 /* What a cycle of infinite period passes through. */
 typedef enum {
@@ -44,10 +52,15 @@ typedef struct {
     int side;
     gboolean attracting; /* whether an attractor takes part */
 
-    SxCriticality criticality; /* of a Hopf point */
-    double frequency;          /* of a Hopf point: the angular one */
-    int invader;               /* at a branch point, the variable that leaves 0; or -1 */
-    SxLoop loop;               /* of a homoclinic point */
+    /* Of a Hopf point. A pitchfork, a doubling and a torus point have one too, where it is known.
+     */
+    SxCriticality criticality;
+    double coefficient; /* the first Lyapunov coefficient of a Hopf or a Neimark–Sacker point; 0 if
+                           it is 0 or unknown */
+    SxBranching branching; /* of a branch point */
+    double frequency;      /* of a Hopf point: the angular one */
+    int invader;           /* at a branch point, the variable that leaves 0; or -1 */
+    SxLoop loop;           /* of a homoclinic point */
 } SxBifurcation;
 
 static inline const double *
@@ -56,9 +69,13 @@ sx_bifurcation_get_state(const SxBifurcation *self)
     return self->solution->coordinates + self->node * self->solution->n_coordinates;
 }
 
+/* The value as it is written into a document. A Hopf point needs enough digits to stay one. */
+double sx_bifurcation_round_value(const SxBifurcation *self);
+
 /* Their names in JSON. */
 const char *sx_bifurcation_type_name(SxBifurcationType type);
 const char *sx_criticality_name(SxCriticality criticality);
+const char *sx_branching_name(SxBranching branching);
 const char *sx_loop_name(SxLoop loop);
 
 /* One or two letters for a mark: "H". */

@@ -25,6 +25,7 @@ static const struct {
     [SX_BRANCH_END_LONG_PERIOD] = {"long-period", N_("the period grows without bound")},
     [SX_BRANCH_END_SWITCH] = {"switch", N_("it meets a switch, a reset or a threshold")},
     [SX_BRANCH_END_NO_ATTRACTION] = {"no-attraction", N_("the cycle no longer attracts")},
+    [SX_BRANCH_END_WRAP] = {"wrap", N_("it goes on at the other end of an angle’s range")},
     [SX_BRANCH_END_NO_REST] = {"no-rest", N_("the orbit comes to rest elsewhere, or nowhere")},
     [SX_BRANCH_END_LOST] = {"lost", N_("it could not be followed further")},
     [SX_BRANCH_END_TOO_LONG] = {"too-long", N_("following it took too many steps")},
@@ -64,8 +65,8 @@ sx_branch_is_cut_short(const SxBranch *self, guint side)
 {
     SxBranchEnd end = self->ends[side];
 
-    return sx_branch_end_is_failure(end) ||
-           (self->of_cycles && (end == SX_BRANCH_END_SWITCH || end == SX_BRANCH_END_LONG_PERIOD));
+    return sx_branch_end_is_failure(end) || (self->of_cycles && end == SX_BRANCH_END_LONG_PERIOD) ||
+           (end == SX_BRANCH_END_SWITCH && sx_solution_is_discrete(sx_branch_sample(self, 0)));
 }
 
 SxSolution *

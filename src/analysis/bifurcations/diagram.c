@@ -6,6 +6,9 @@
 #include "analysis/bifurcations/expansion.h"
 #include "analysis/bifurcations/forced/forced-branches.h"
 #include "analysis/bifurcations/maps/map-branches.h"
+#include "analysis/bifurcations/naming.h"
+#include "analysis/bifurcations/returns/return-branches.h"
+#include "analysis/bifurcations/seams.h"
 #include "numerics/sort.h"
 
 #include <glib/gi18n.h>
@@ -74,6 +77,8 @@ run_stage(SxDiagram *self, void (*stage)(SxFamily *family), const SxMonitor *mon
 {
     g_autoptr(SxFamily) family = sx_family_new(self->system, &self->sweep, 1, monitor);
 
+    guint n_known = self->branches->len;
+
     family->diagram = self;
     if (sx_family_is_forced(family)) {
         if (self->has_cycles)
@@ -83,6 +88,9 @@ run_stage(SxDiagram *self, void (*stage)(SxFamily *family), const SxMonitor *mon
         stage(family);
     else
         self->notes |= SX_DIAGRAM_NOTE_TIME_DEPENDENT;
+    sx_return_branches_pass_grazings(family);
+    sx_naming_run(family);
+    sx_seams_cut(family, n_known);
     self->notes |= family->notes;
     if (self->notes & SX_DIAGRAM_NOTE_FINAL_STATES)
         self->notes &= ~(guint)SX_DIAGRAM_NOTE_NON_ISOLATED;

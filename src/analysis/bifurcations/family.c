@@ -133,8 +133,12 @@ sx_family_new(SxSystem *system, const SxSweep *sweeps, guint n_sweeps, const SxM
     self->box = g_new(SxRange, self->n);
     self->domain = choose_domain(self);
     self->widths = g_new(double, self->n);
-    for (guint i = 0; i < self->n; i++)
+    for (guint i = 0; i < self->n; i++) {
         self->widths[i] = self->box[i].hi - self->box[i].lo;
+        /* A branch goes on round an angle, unwrapped. */
+        if (sx_system_get_model(system)->variables[i].is_angle)
+            self->domain[i].limits = (SxRange){-INFINITY, INFINITY};
+    }
 
     self->extended = sx_system_free_parameters(system, freed, n_sweeps);
     self->lanes = self->n <= MAX_WIDE_DIMENSION ? SX_LANES : 8;
@@ -260,13 +264,23 @@ sx_family_sample_equilibrium(SxFamily *self, const double *state, double value)
     return sample;
 }
 
+/* The copy of an angle's @extent that lies nearest to @other. */
+static SxExtent
+bring_near(const SxFamily *self, guint variable, SxExtent extent, SxExtent other)
+{
+    double turn = sx_model_turn(sx_system_get_model(self->system), variable);
+    double shift = turn > 0 ? turn * rint((extent.min - other.min) / turn) : 0;
+
+    return (SxExtent){extent.min - shift, extent.max - shift};
+}
+
 double
 sx_family_distance(const SxFamily *self, const SxSolution *a, const SxSolution *b)
 {
     double distance = 0;
 
     for (guint i = 0; i < self->n; i++) {
-        SxExtent p = a->extents[i], q = b->extents[i];
+        SxExtent p = a->extents[i], q = bring_near(self, i, b->extents[i], p);
 
         distance = fmax(distance, fmax(fabs(p.min - q.min), fabs(p.max - q.max)) / self->widths[i]);
     }
@@ -376,7 +390,8 @@ sx_family_is_between(const SxFamily *self, const SxSolution *solution, const SxS
     double gap =
         SLACK * sx_family_distance(self, a, b) + SAME_SHAPE * sx_family_size(self, a) + SAME_VALUE;
     for (guint i = 0; i < self->n; i++) {
-        SxExtent own = solution->extents[i], p = a->extents[i], q = b->extents[i];
+        SxExtent p = a->extents[i], q = b->extents[i],
+                 own = bring_near(self, i, solution->extents[i], p);
 
         if (!is_within(own.min, p.min, q.min, gap * self->widths[i]) ||
             !is_within(own.max, p.max, q.max, gap * self->widths[i]))

@@ -1,5 +1,5 @@
 /* Natural-parameter continuation, for solutions that no smooth equations describe: an equilibrium
- * on a sliding line, or a cycle that slides, is reset or has delays. */
+ * on a sliding line, or a cycle that has delays or very many variables. */
 #pragma once
 
 #include "analysis/bifurcations/family.h"

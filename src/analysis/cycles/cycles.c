@@ -3,6 +3,7 @@
 #include "analysis/cycles/autonomous-cycles.h"
 #include "analysis/cycles/forced-cycles.h"
 #include "analysis/cycles/planar-cycles.h"
+#include "analysis/cycles/rotations.h"
 #include "analysis/delays/delay-cycles.h"
 #include "analysis/domain.h"
 #include "analysis/equilibria/level-set.h"
@@ -34,7 +35,8 @@ find_surrounding_equilibria(const SxSearch *search)
     if (sx_domain_is_open(search, 0) && sx_domain_is_open(search, 1))
         return sx_equilibria_new();
     for (guint i = 0; i < G_N_ELEMENTS(box); i++) {
-        double margin = SURROUNDINGS * sx_search_width(search, i);
+        double margin =
+            sx_search_turn(search, i) > 0 ? 0 : SURROUNDINGS * sx_search_width(search, i);
         box[i] = (SxRange){search->box[i].lo - margin, search->box[i].hi + margin};
         if (search->box[i].lo == 0 ||
             (search->box[i].lo > 0 && sx_system_is_proportional(search->system, i)))
@@ -58,9 +60,7 @@ is_repeat(const SxSearch *search, const GPtrArray *cycles, guint index)
     const SxCycle *cycle = cycles->pdata[index];
     for (guint k = 0; k < index; k++) {
         const SxCycle *other = cycles->pdata[k];
-        if (other->stable == cycle->stable &&
-            sx_cycle_compare(search, sx_orbit_get_summary(other->orbit),
-                             sx_orbit_get_summary(cycle->orbit)) < SAME_CYCLE)
+        if (other->stable == cycle->stable && sx_cycle_is_same(other, cycle, search, SAME_CYCLE))
             return TRUE;
     }
     return FALSE;
@@ -169,6 +169,7 @@ search_domain(const SxSearch *given, const GPtrArray *equilibria, const GPtrArra
     } else if (sx_model_has_delays(sx_system_get_model(search.system))) {
         sx_delay_cycles_find(&search, equilibria, hints, cycles);
     } else if (sx_system_is_autonomous(search.system)) {
+        sx_rotations_find(&search, equilibria, hints, cycles);
         find_unforced_cycles(&search, equilibria, hints, cycles);
         search_smaller_boxes(&search, domain, equilibria, cycles);
     } else if (sx_system_get_model(search.system)->period > 0) {

@@ -6,6 +6,7 @@
 #define DECLINE 1e-3       /* of the logarithm of a dying population, over one period */
 #define STEADY_DECLINE 0.1
 
+#define ROTATING 1.5 /* turns */
 #define TOLERANCE 1e-6
 #define MAX_RUNS 3
 #define LEAST_RETURNS 4
@@ -58,6 +59,10 @@ update_guess(SxRecurrence *self, const SxSearch *search, const SxPassage *passag
     }
     for (guint i = 0; i < n; i++)
         self->state[i] = is_dying(search, passage, i, best) ? 0 : last[i];
+    for (guint i = 0; i < n; i++) {
+        if (passage->section.period != 0 || i != passage->section.variable)
+            self->state[i] = sx_model_wrap(sx_system_get_model(search->system), i, self->state[i]);
+    }
     self->returns = self->gap < NEARLY_CLOSED ? best : 0;
 }
 
@@ -106,6 +111,10 @@ sx_recurrence_choose_section(const SxSearch *search, const SxSummary *ranges)
         const SxVariableSummary *variable = &ranges->variables[i];
         double width = (variable->max - variable->min) / sx_search_width(search, i);
         double depth = sx_recurrence_has_deep_trough(variable) ? -variable->log10_min : 0;
+        double turn = sx_search_turn(search, i);
+        if (turn > 0 && variable->max - variable->min > ROTATING * turn)
+            return sx_section_round(search, i,
+                                    2 * variable->final > variable->min + variable->max ? 1 : -1);
         if (depth > deepest || (depth == deepest && width > widest)) {
             widest = width;
             deepest = depth;
@@ -126,7 +135,9 @@ box_round(const SxSearch *search, const SxSummary *late)
         double width = sx_search_width(search, i);
 
         box[i] = (SxRange){variable->min, variable->max};
-        if (!(variable->max - variable->min > LEAST_WIDTH * width))
+        if (sx_search_turn(search, i) > 0)
+            box[i] = search->box[i];
+        else if (!(variable->max - variable->min > LEAST_WIDTH * width))
             box[i].hi = box[i].lo + width;
     }
     return box;

@@ -12,6 +12,8 @@
 #define ROUNDING 1e-13
 #define REVERSALS_PER_TURN 12 /* of one variable; beyond the plane, bursts have many more */
 #define REVERSALS_PER_RETURN 100
+#define ON_SECTION 1e-9 /* of a turn */
+#define MOST_TURNS_BACK 3
 #define SINK_SHARE 0.02 /* of the distance at the start */
 
 /* In box widths. */
@@ -99,6 +101,16 @@ sx_section_height(const SxStep *step, double theta, gpointer data)
     return sx_piece_value(&step->pieces[section->variable], theta) - section->level;
 }
 
+SxSection
+sx_section_round(const SxSearch *search, guint angle, int way)
+{
+    SxRange range = sx_system_get_box(search->system)[angle];
+
+    return (SxSection){angle, way > 0 ? range.lo : range.hi,
+                       .along = (angle + 1) % sx_search_dimension(search),
+                       .turn = way * sx_search_turn(search, angle)};
+}
+
 /* Records a return, and gives the state that it wrote. */
 static double *
 add_return(SxReturnMap *self, SxPassage *passage, const SxStep *step, double theta)
@@ -119,6 +131,30 @@ add_periodic_returns(SxReturnMap *self, SxPassage *passage, const SxStep *step)
             return;
         add_return(self, passage, step, (time - step->t0) / (step->t1 - step->t0));
     }
+}
+
+/* FALSE once the passage is over. */
+static gboolean
+add_turns(SxReturnMap *self, SxPassage *passage, SxPassageState *tracking, const SxStep *step)
+{
+    SxSection next = passage->section;
+    double turn = passage->direction * next.turn;
+    double first = floor((passage->start[next.variable] - next.level) / turn + ON_SECTION) + 1;
+
+    while (passage->count < passage->wanted) {
+        next.level = passage->section.level + (first + passage->count) * turn;
+
+        double ahead = sx_section_height(step, 1, &next) / turn;
+        if (ahead < 0)
+            return ahead > -MOST_TURNS_BACK;
+
+        gboolean within = sx_section_height(step, 0, &next) / turn < 0;
+        add_return(self, passage, step,
+                   within ? sx_step_find_root(step, sx_section_height, &next) : 0)[next.variable] =
+            passage->section.level;
+        tracking->reversals[0].count = tracking->reversals[1].count = 0;
+    }
+    return FALSE;
 }
 
 /* Handles a step that ends on the other side of the section; FALSE once the passage is over. */
@@ -158,6 +194,19 @@ circles_elsewhere(const SxReturnMap *self, const SxSection *section, SxPassageSt
     return FALSE;
 }
 
+/* Seen from a half-line, the copy of a sink that lies a turn away is another place. */
+static gboolean
+has_turned(const SxReturnMap *self, const SxPassage *passage, const SxEquilibrium *sink)
+{
+    for (guint i = 0; passage->section.side != 0 && i < self->n; i++) {
+        double turn = sx_search_turn(self->search, i);
+
+        if (turn > 0 && fabs(self->state[i] - sink->state[i]) > turn / 2)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static gboolean
 settles(SxReturnMap *self, SxPassage *passage)
 {
@@ -168,7 +217,7 @@ settles(SxReturnMap *self, SxPassage *passage)
         if (sx_search_is_near(self->search, self->state, sink->state, SINK_RADIUS) &&
             sx_search_distance(self->search, self->state, sink->state) <
                 SINK_SHARE * sx_search_distance(self->search, passage->start, sink->state)) {
-            passage->sink = sink;
+            passage->sink = has_turned(self, passage, sink) ? NULL : sink;
             return TRUE;
         }
     }
@@ -191,6 +240,9 @@ watch_step(guint orbit, const SxStep *step, gpointer data)
         add_periodic_returns(self, passage, step);
         return TRUE;
     }
+    if (passage->section.turn != 0)
+        return add_turns(self, passage, tracking, step) && !settles(self, passage) &&
+               !circles_elsewhere(self, &passage->section, tracking);
     if (step->after_jump && passage->section.side != 0)
         return FALSE;
 

@@ -9,7 +9,9 @@
 
 /* The states where @variable is @level. If @side is not 0, only those where @along lies on that
  * side of @origin: in the plane that is a half-line, and a return is a whole turn round its end
- * without a reset. If @period is not 0, the section is instead in time: at each multiple of it. */
+ * without a reset. If @period is not 0, the section is instead in time: at each multiple of it.
+ * If @turn is not 0, @variable is an angle, and a return is the first gain of one more such turn.
+ */
 typedef struct {
     guint variable;
     double level;
@@ -17,7 +19,11 @@ typedef struct {
     guint along;
     double origin;
     double period;
+    double turn; /* negative for a downward rotation */
 } SxSection;
+
+/* The section for rotations round @angle, upward if @way is +1 and downward if it is -1. */
+SxSection sx_section_round(const SxSearch *search, guint angle, int way);
 
 /* How far @step lies above the level of the section in @data. It is an SxStepFunction. */
 double sx_section_height(const SxStep *step, double theta, gpointer data);

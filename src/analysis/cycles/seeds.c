@@ -59,6 +59,8 @@ discard_lost(guint orbit, SxEnd end, gpointer data)
 static SxRange
 range_of_size(const SxSearch *search, guint variable, double size)
 {
+    if (sx_search_turn(search, variable) > 0)
+        return search->box[variable];
     size = MIN(BOX_MARGIN * size, G_MAXDOUBLE / 4);
     if (!sx_domain_is_open(search, variable) && sx_search_width(search, variable) < TOO_WIDE * size)
         return search->box[variable];

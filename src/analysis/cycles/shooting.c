@@ -108,7 +108,8 @@ displacement(const Shooter *self, guint variable, double from, double to)
         return 0;
     return self->scales[variable] == SCALE_LOG
                ? log(to / from)
-               : (to - from) / sx_search_width(self->search, variable);
+               : sx_search_difference(self->search, variable, from, to) /
+                     sx_search_width(self->search, variable);
 }
 
 static const double *
@@ -318,6 +319,12 @@ make_cycle(const Shooter *self)
             return NULL;
         if (passage->direction < 0)
             multipliers[k] = multipliers[k] == 0 ? G_MAXDOUBLE : 1 / multipliers[k];
+    }
+    for (guint j = 0; j < self->m; j++) {
+        guint i = variable_of(self, j);
+
+        self->starts[i] =
+            sx_model_wrap(sx_system_get_model(self->search->system), i, self->starts[i]);
     }
     g_autoptr(SxOrbit) orbit = sx_return_map_record(
         self->map, self->starts, passage->times[passage->count - 1], SX_ACCURACY_FAIR);

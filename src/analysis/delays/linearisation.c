@@ -256,7 +256,8 @@ sx_linearisation_hopf_coefficient(SxLinearisation *self, double frequency)
     }
     for (guint i = 0; i < equation->n; i++)
         scaled[i] = self->state[i] / self->units[i];
-    return sx_hopf_coefficient_with_delays(equation, scaled, frequency, evaluate_jacobian, self);
+    return sx_hopf_coefficient_with_delays(equation, scaled, frequency, self->units,
+                                           evaluate_jacobian, self);
 }
 
 /* Some roots always decay, so the names follow the rightmost root. A real one that grows makes a

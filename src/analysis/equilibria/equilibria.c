@@ -414,6 +414,24 @@ search_level_set(const SxLevelSet *level, const GPtrArray *hints, SxVerifiedEqui
     return sx_level_set_expand_equilibria(level, found);
 }
 
+/* The domain of an angle overlaps itself, so an equilibrium may have been found twice. */
+static void
+wrap_angles(const SxSearch *search, GPtrArray *equilibria)
+{
+    for (guint k = equilibria->len; k-- > 0;) {
+        SxEquilibrium *equilibrium = equilibria->pdata[k];
+        gboolean repeats = FALSE;
+
+        sx_model_wrap_state(sx_system_get_model(search->system), equilibrium->state);
+        for (guint j = 0; j < k && !repeats; j++)
+            repeats =
+                sx_search_is_near(search, equilibrium->state,
+                                  ((SxEquilibrium *)equilibria->pdata[j])->state, SAME_SINGULAR);
+        if (repeats)
+            g_ptr_array_remove_index(equilibria, k);
+    }
+}
+
 static GPtrArray *
 find(const SxSearch *search, const GPtrArray *hints, SxVerifiedEquilibria *verified)
 {
@@ -424,6 +442,8 @@ find(const SxSearch *search, const GPtrArray *hints, SxVerifiedEquilibria *verif
     GPtrArray *equilibria =
         level ? search_level_set(level, hints, verified) : search_domain(search, hints, verified);
 
+    if (sx_system_get_turns(search->system))
+        wrap_angles(search, equilibria);
     if (sx_model_has_delays(sx_system_get_model(search->system)))
         sx_linearisation_classify_all(search, equilibria);
     g_ptr_array_sort(equilibria, sx_equilibria_compare);

@@ -123,6 +123,27 @@ sx_equilibrium_n_growing(const SxEquilibrium *equilibrium, int direction)
 }
 
 gboolean
+sx_equilibrium_is_imaginary(const SxEquilibrium *self, guint index)
+{
+    return !self->of_map && cimag(self->eigenvalues[index]) != 0 && growth_sign(self, index) == 0;
+}
+
+/* Only with delays are there more eigenvalues than variables, and small orbits are then not tried.
+ */
+gboolean
+sx_equilibrium_is_hopf_point(const SxEquilibrium *self)
+{
+    guint imaginary = 0, neutral = 0;
+
+    for (guint k = 0; k < self->n_eigenvalues; k++) {
+        imaginary += sx_equilibrium_is_imaginary(self, k) != 0;
+        neutral += growth_sign(self, k) == 0;
+    }
+    return imaginary == 2 && neutral == 2 && !self->curves &&
+           (self->type != SX_EQUILIBRIUM_CENTER || self->n_eigenvalues > self->dimension);
+}
+
+gboolean
 sx_equilibrium_attracts(const SxEquilibrium *equilibrium, int direction)
 {
     return sx_equilibrium_n_growing(equilibrium, -direction) == equilibrium->n_eigenvalues;

@@ -52,6 +52,12 @@ guint sx_equilibrium_n_growing(const SxEquilibrium *equilibrium, int direction);
 /* Whether all eigenvalues decay as time runs in @direction. */
 gboolean sx_equilibrium_attracts(const SxEquilibrium *equilibrium, int direction);
 
+/* Whether eigenvalue @index has an imaginary part, and a real part that is only rounding. */
+gboolean sx_equilibrium_is_imaginary(const SxEquilibrium *self, guint index);
+
+/* Whether it has one imaginary pair of eigenvalues, no other on the axis, and is no centre. */
+gboolean sx_equilibrium_is_hopf_point(const SxEquilibrium *self);
+
 /* In box widths; to the nearest point of its curves if it is not isolated. */
 double sx_equilibrium_distance(const SxEquilibrium *self, const SxSearch *search,
                                const double *state);

@@ -17,13 +17,16 @@
 #define MAX_BRANCHES 1024
 #define MAX_SADDLES_OF_MAP 12
 #define MAX_TURNS 60
+#define MAX_ROTATIONS 20
 #define REMEMBERED_TURNS 4
+#define SLOW_SPIRAL 0.8      /* the ratio of one pitch to the last */
 #define NEIGHBOUR_SHARE 0.01 /* of the distance to another equilibrium */
 
 /* In box widths. */
 #define OFFSET 1e-6
 #define ARRIVAL 1e-4
 #define RETRACING 1e-4
+#define CROWDED 1e-2
 #define QUICK_FAR_AWAY 10
 
 #define FAR_AWAY 100 /* times the outermost sizes */
@@ -39,6 +42,7 @@ typedef struct {
     double trough;
     double *peak;
     guint n_turns;
+    double pitch;  /* between the last two peaks */
     double *peaks; /* the last few */
 } Branch;
 
@@ -115,6 +119,16 @@ retraces(const Tracer *self, Branch *branch, const SxStep *step)
         if (sx_search_distance(self->search, branch->peak, branch->peaks + k * n) < RETRACING)
             return TRUE;
     }
+    if (branch->n_turns > 0) {
+        /* Towards a weak focus the turns crowd together, and would be drawn as a solid ring. */
+        double before = branch->pitch;
+
+        branch->pitch =
+            sx_search_distance(self->search, branch->peak,
+                               branch->peaks + (branch->n_turns - 1) % REMEMBERED_TURNS * n);
+        if (branch->pitch < fmin(CROWDED, before) && branch->pitch > SLOW_SPIRAL * before)
+            return TRUE;
+    }
     memcpy(branch->peaks + branch->n_turns % REMEMBERED_TURNS * n, branch->peak,
            n * sizeof(double));
     return ++branch->n_turns >= MAX_TURNS;
@@ -123,6 +137,12 @@ retraces(const Tracer *self, Branch *branch, const SxStep *step)
 static gboolean
 is_far_away(const Tracer *self)
 {
+    for (guint i = 0; sx_system_get_turns(self->search->system) && i < self->n; i++) {
+        double turn = sx_search_turn(self->search, i);
+
+        if (turn > 0 && fabs(self->state[i] - self->search->box[i].lo) > MAX_ROTATIONS * turn)
+            return TRUE;
+    }
     if (self->search->quick)
         return !(sx_search_excess(self->search, self->state) < QUICK_FAR_AWAY);
     for (guint i = 0; i < self->n; i++) {

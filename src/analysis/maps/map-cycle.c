@@ -58,8 +58,10 @@ sx_map_cycle_distance(const SxCycle *self, const SxSearch *search, const double 
         double distance = 0;
 
         for (guint i = 0; i < step.dimension && distance < least; i++)
-            distance = fmax(distance, fabs(sx_piece_value(&step.pieces[i], 0) - state[i]) /
-                                          sx_search_width(search, i));
+            distance =
+                fmax(distance, fabs(sx_search_difference(
+                                   search, i, sx_piece_value(&step.pieces[i], 0), state[i])) /
+                                   sx_search_width(search, i));
         least = fmin(least, distance);
     }
     return least;

@@ -73,10 +73,15 @@ distance_from_point(const SxSearch *search, const SxSummary *window, const doubl
 {
     double distance = 0;
 
-    for (guint i = 0; i < window->dimension; i++)
-        distance = fmax(distance, fmax(window->variables[i].max - point[i],
-                                       point[i] - window->variables[i].min) /
-                                      sx_search_width(search, i));
+    for (guint i = 0; i < window->dimension; i++) {
+        const SxVariableSummary *range = &window->variables[i];
+        double reach = fmax(fabs(sx_search_difference(search, i, point[i], range->max)),
+                            fabs(sx_search_difference(search, i, point[i], range->min)));
+
+        /* Both ends of an angle's range may be near the point, and the rest far from it. */
+        reach = fmax(reach, fabs(sx_search_difference(search, i, point[i], range->final)));
+        distance = fmax(distance, reach / sx_search_width(search, i));
+    }
     return distance;
 }
 
@@ -85,10 +90,16 @@ distance_between_ranges(const SxSearch *search, const SxSummary *a, const SxSumm
 {
     double distance = 0;
 
-    for (guint i = 0; i < a->dimension; i++)
-        distance = fmax(distance, fmax(fabs(a->variables[i].min - b->variables[i].min),
-                                       fabs(a->variables[i].max - b->variables[i].max)) /
-                                      sx_search_width(search, i));
+    for (guint i = 0; i < a->dimension; i++) {
+        const SxVariableSummary *p = &a->variables[i], *q = &b->variables[i];
+        double turn = sx_search_turn(search, i), width = sx_search_width(search, i);
+
+        /* A point at the ends of an angle's range is reached from both. */
+        if (!(turn > 0 && p->max - p->min > (1 - NEARBY) * turn))
+            distance = fmax(distance, fmax(fabs(sx_angle_difference(p->min - q->min, turn)),
+                                           fabs(sx_angle_difference(p->max - q->max, turn))) /
+                                          width);
+    }
     return distance;
 }
 

@@ -2,6 +2,7 @@
  * orbit that is very unstable, or that falls below the smallest double. */
 #include "analysis/maps/smooth-map.h"
 
+#include "model/angles.h"
 #include "model/tape/evaluator.h"
 #include "numerics/floquet.h"
 #include "numerics/newton.h"
@@ -106,6 +107,7 @@ sx_smooth_map_of_system(SxArena *arena, SxSystem *system)
     SxSmoothMap *self =
         sx_smooth_map_new(arena, model->n, model->dimension - model->n, apply_model, model);
     self->rhythm = sx_map_get_rhythm(system);
+    self->turns = sx_system_get_turns(system);
     return self;
 }
 
@@ -149,6 +151,13 @@ sx_smooth_map_iterate(SxSmoothMap *self, const double *point, guint steps)
     return isfinite(sx_vector_max_norm(self->n * self->n_inputs, self->derivative));
 }
 
+double
+sx_smooth_map_get_move(const SxSmoothMap *self, guint steps, guint variable)
+{
+    return sx_angle_difference(sx_smooth_map_node(self, steps)[variable] - self->nodes[variable],
+                               self->turns ? self->turns[variable] : 0);
+}
+
 void
 sx_smooth_map_get_monodromy(const SxSmoothMap *self, double *matrix)
 {
@@ -177,7 +186,7 @@ shoot(const double *state, double *residuals, double *jacobian, gpointer data)
         return FALSE;
     sx_smooth_map_get_monodromy(self, jacobian);
     for (guint i = 0; i < self->n; i++) {
-        residuals[i] = sx_smooth_map_node(self, shooting->period)[i] - state[i];
+        residuals[i] = sx_smooth_map_get_move(self, shooting->period, i);
         jacobian[i * self->n + i] -= 1;
     }
     return TRUE;
@@ -187,7 +196,7 @@ static gboolean
 returns_after(const SxSmoothMap *self, const double *scales, guint steps, double tolerance)
 {
     for (guint i = 0; i < self->n; i++) {
-        if (!(fabs(sx_smooth_map_node(self, steps)[i] - self->nodes[i]) <= tolerance * scales[i]))
+        if (!(fabs(sx_smooth_map_get_move(self, steps, i)) <= tolerance * scales[i]))
             return FALSE;
     }
     return TRUE;

@@ -21,6 +21,8 @@ typedef struct {
     double error;   /* of its Jacobian, if that is more than rounding */
     double stride;  /* above 1 for a costly map, which gets longer steps and a shorter cascade */
 
+    const double *turns; /* as sx_system_get_turns() */
+
     /* Of the last iteration. */
     double *nodes;               /* the states from the first to the last, both included */
     double *derivative;          /* of the last by the point, n × n_inputs */
@@ -53,6 +55,9 @@ sx_smooth_map_node(const SxSmoothMap *self, guint step)
 {
     return self->nodes + (gsize)step * self->n;
 }
+
+/* How far @variable has moved in so many steps of the last iteration, less whole turns. */
+double sx_smooth_map_get_move(const SxSmoothMap *self, guint steps, guint variable);
 
 /* Writes the n × n derivative by the state alone. */
 void sx_smooth_map_get_monodromy(const SxSmoothMap *self, double *matrix);

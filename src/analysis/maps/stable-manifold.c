@@ -72,7 +72,8 @@ miss_target(const double *state, double *residuals, double *jacobian, gpointer d
         return FALSE;
     sx_smooth_map_get_monodromy(self->map, jacobian);
     for (guint i = 0; i < self->n; i++)
-        residuals[i] = sx_smooth_map_node(self->map, 1)[i] - self->target[i];
+        residuals[i] = sx_search_difference(self->search, i, self->target[i],
+                                            sx_smooth_map_node(self->map, 1)[i]);
     return TRUE;
 }
 

@@ -24,6 +24,8 @@
 static gboolean
 is_automatic(const SxSearch *search, guint variable)
 {
+    if (sx_search_turn(search, variable) > 0)
+        return FALSE;
     return search->reach == SX_REACH_ALL ||
            !sx_system_get_model(search->system)->variables[variable].has_range;
 }

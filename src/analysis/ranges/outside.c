@@ -27,6 +27,7 @@ note_excess(SxOutside *self, const SxSearch *search, guint variable, SxRange cov
                       (covered.lo < search->box[variable].lo - slack ||
                        covered.hi > search->box[variable].hi + slack);
 
+    leaves &= sx_search_turn(search, variable) == 0;
     self->cut_off[variable] |= leaves;
     return leaves;
 }

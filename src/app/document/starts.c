@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "lang/edit/edit.h"
+#include "portrait/geometry/wrapping.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -40,7 +41,7 @@ copy_model_state(SxSession *session)
 static SxPoint
 find_pixel(SxProjection *projection, const SxPlane *plane, const double *state)
 {
-    return sx_plane_to_pixel(plane, sx_projection_point(projection, 0, state, NULL));
+    return sx_plane_to_pixel(plane, sx_wrapping_place(projection, 0, state, NULL));
 }
 
 /* The rounding error is measured in pixels, which also suits log axes and named quantities. */

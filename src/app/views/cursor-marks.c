@@ -4,6 +4,7 @@
 #include "app/views/parameter-axis.h"
 #include "app/views/picking.h"
 #include "figure/plots/diagram-view.h"
+#include "portrait/geometry/wrapping.h"
 
 #include <math.h>
 
@@ -82,7 +83,7 @@ place_state(const Marks *self, double time, const double *state, const double *l
 {
     if (!self->space)
         return sx_raster_place(self->raster,
-                               sx_projection_point(self->projection, time, state, logs));
+                               sx_wrapping_place(self->projection, time, state, logs));
 
     SxPoint at = sx_space_project(self->space, sx_space_place(self->space, time, state, logs)).at;
     return (SxPoint){self->raster->zoom * at.x, self->raster->zoom * at.y};

@@ -23,7 +23,6 @@
 #define POSITION_RESOLUTION 1e-3
 #define FINEST_RESOLUTION 1e-12
 #define KEY_SHARE 2e-3 /* of a branch, for a pixel */
-#define POINT_DIGITS 8
 #define NEARLY_DONE 0.99
 
 #define PLAY_SECONDS 20.0 /* for a whole branch */
@@ -36,6 +35,7 @@ struct _SxDiagramPane {
     SxOrbitDiagramJobs *orbits;
     SxBranch *held; /* the branch that was last dragged or played along */
     GtkToggleButton *play;
+    GtkToggleButton *pin;
     SxWidenButton *widen;
     guint player;
 };
@@ -58,6 +58,13 @@ sx_diagram_pane_choose_parameter(SxSession *session, guint parameter)
     choice.along = (SxParameterAxis){.parameter = parameter};
     choice.value.has_range = FALSE;
     apply_choice(session, choice);
+}
+
+void
+sx_diagram_pane_follow_slider(SxDiagramPane *self, guint parameter)
+{
+    if (gtk_widget_get_mapped(GTK_WIDGET(self)) && !gtk_toggle_button_get_active(self->pin))
+        sx_diagram_pane_choose_parameter(sx_pane_get_session(SX_PANE(self)), parameter);
 }
 
 static void
@@ -272,8 +279,7 @@ sx_diagram_pane_press(SxPane *pane, const SxRaster *raster, SxPoint point)
     if (branch >= 0)
         self->held = sx_branch_ref(raster->results.diagram->branches->pdata[branch]);
     if (bifurcation && is_current(pane, raster))
-        set_parameter(pane, sx_number_round(bifurcation->value,
-                                            fabs(bifurcation->value) * pow(10, -POINT_DIGITS)));
+        set_parameter(pane, sx_bifurcation_round_value(bifurcation));
     else
         sx_diagram_pane_drag(pane, raster, point);
 }
@@ -410,6 +416,8 @@ follow_diagrams(SxDiagramPane *self)
         (SxParameterResults){diagram, .outdated = stale,
                              .orbits = sx_orbit_diagram_jobs_get(self->orbits)});
     gtk_widget_set_sensitive(GTK_WIDGET(self->play), !stale && choose_branch_to_play(diagram));
+    gtk_widget_set_visible(GTK_WIDGET(self->pin),
+                           diagram && sx_system_get_model(diagram->system)->n_parameters > 1);
     sx_widen_button_offer(self->widen, diagram ? diagram->system : NULL,
                           diagram ? diagram->cut_off : NULL);
     sx_pane_watch_progress(SX_PANE(self));
@@ -484,6 +492,12 @@ sx_diagram_pane_new(SxSession *session)
     self->diagrams = g_object_ref(sx_diagram_jobs_of_session(session));
     self->play = sx_play_button_new(_("Play Along the Branch of Cycles"));
     sx_pane_add_tool(SX_PANE(self), GTK_WIDGET(self->play));
+    self->pin =
+        g_object_new(GTK_TYPE_TOGGLE_BUTTON, "icon-name", "view-pin-symbolic", "tooltip-text",
+                     _("Keep This Parameter When Another Slider Is Dragged"), NULL);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->pin), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   _("Pin the Parameter"), -1);
+    sx_pane_add_tool(SX_PANE(self), GTK_WIDGET(self->pin));
     self->widen = sx_widen_button_new(session);
     sx_pane_add_tool(SX_PANE(self), GTK_WIDGET(self->widen));
     g_signal_connect_swapped(self->play, "toggled", G_CALLBACK(on_play_toggled), self);

@@ -11,3 +11,6 @@ GtkWidget *sx_diagram_pane_new(SxSession *session);
 
 /* Makes the session's diagram go along that parameter. */
 void sx_diagram_pane_choose_parameter(SxSession *session, guint parameter);
+
+/* The same, for a slider that is being dragged: not if the pane is hidden or pinned. */
+void sx_diagram_pane_follow_slider(SxDiagramPane *self, guint parameter);

@@ -161,6 +161,15 @@ show_diagram(GSimpleAction *action, GVariant *parameter, gpointer data)
 }
 
 static void
+follow_slider(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    SxPaneRow *self = data;
+
+    sx_diagram_pane_follow_slider(SX_DIAGRAM_PANE(self->panes[find_kind("diagram")]),
+                                  g_variant_get_uint32(parameter));
+}
+
+static void
 fold(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     SxPaneRow *self = data;
@@ -333,6 +342,7 @@ sx_pane_row_init(SxPaneRow *self)
         {"fold", fold},
         {"enlarge", enlarge, "i", "-1"},
         {"show-diagram", show_diagram, "u"},
+        {"follow-slider", follow_slider, "u"},
     };
 
     self->enlarged = NONE;

@@ -1,4 +1,5 @@
 #include "app/views/picking.h"
+#include "portrait/geometry/wrapping.h"
 
 #include <math.h>
 
@@ -92,7 +93,7 @@ point_in_step(SxProjection *projection, const SxStep *step, double theta, double
     double *logs = scratch + step->dimension;
 
     sx_step_state(step, theta, scratch, logs);
-    return sx_projection_point(projection, sx_step_time(step, theta), scratch, logs);
+    return sx_wrapping_place(projection, sx_step_time(step, theta), scratch, logs);
 }
 
 /* Samples the steps that come near, and takes the nearest sample of the first pass. It misses a

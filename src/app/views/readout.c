@@ -124,6 +124,8 @@ sx_readout_bifurcation(const SxDiagram *diagram, const SxBifurcation *bifurcatio
     GString *markup = begin_at_value(diagram, bifurcation->value, PARAMETER_DIGITS);
 
     append_words(markup, sx_bifurcation_get_title(bifurcation));
+    if (bifurcation->coefficient != 0)
+        append_value(markup, "l1", sx_notation_number(bifurcation->coefficient, STATE_DIGITS));
     return g_string_free(markup, FALSE);
 }
 
@@ -152,8 +154,14 @@ char *
 sx_readout_diagram_notes(const SxDiagram *diagram)
 {
     GString *markup = g_string_new(NULL);
+    const SxModel *model = sx_system_get_model(diagram->system);
     guint told = 0;
 
+    if (model->n_states > 0) {
+        g_autofree char *note =
+            g_strdup_printf(_("While the environment is “%s”"), model->states[0]);
+        append_words(markup, note);
+    }
     for (guint i = 0; i < 2 * diagram->branches->len; i++) {
         const SxBranch *branch = diagram->branches->pdata[i / 2];
         SxBranchEnd end = branch->ends[i % 2];

@@ -1,4 +1,5 @@
 #include "figure/layers/layers.h"
+#include "portrait/geometry/wrapping.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -11,6 +12,8 @@
 
 /* The share of the box by which a state is moved to see where a vector points on the plane. */
 #define PROBE_STEP 1e-7
+
+#define MOST_COPIES 16 /* each way, along an angle */
 
 #define PHASE_LINE_WIDTH 1.3
 #define PHASE_LINE_HEAD 12.0
@@ -179,6 +182,28 @@ draw_equilibrium(SxScene *scene, const Entry *entry)
     }
 }
 
+/* An angle repeats, so the marker stands at both edges of a view of one turn. */
+static void
+draw_copies(SxScene *scene, const Entry *entry)
+{
+    const SxPlane *plane = &scene->portrait->plane;
+    SxPoint turns = sx_wrapping_get_turns(plane, sx_system_get_model(scene->portrait->system));
+    int columns = turns.x > 0 ? MOST_COPIES : 0, rows = turns.y > 0 ? MOST_COPIES : 0;
+    SxEquilibriumShape shape = *entry->shape;
+    Entry copy = {entry->equilibrium, &shape, entry->state, entry->selected};
+
+    if (entry->equilibrium->curves)
+        columns = rows = 0;
+    for (int column = -columns; column <= columns; column++) {
+        for (int row = -rows; row <= rows; row++) {
+            /* Rounding must not push a copy over the edge. */
+            shape.at = (SxPoint){entry->shape->at.x + column * turns.x * (1 - 1e-9),
+                                 entry->shape->at.y + row * turns.y * (1 - 1e-9)};
+            draw_equilibrium(scene, &copy);
+        }
+    }
+}
+
 static void
 draw_equilibria(SxScene *scene)
 {
@@ -193,7 +218,7 @@ draw_equilibria(SxScene *scene)
             const Entry *entry = &g_array_index(shown, Entry, i);
 
             if ((entry->equilibrium->type != SX_EQUILIBRIUM_NON_ISOLATED) == pass)
-                draw_equilibrium(scene, entry);
+                draw_copies(scene, entry);
         }
     }
 }
@@ -244,7 +269,9 @@ describe_equilibria(const SxScene *scene, SxLegend *legend)
         const SxEquilibrium *equilibrium = g_array_index(shown, Entry, i).equilibrium;
         const SxEquilibriumShape *shape = g_array_index(shown, Entry, i).shape;
         SxStyle style = sx_style_equilibrium(scene->theme, equilibrium->type);
-        const char *name = _(legend_names[equilibrium->type]);
+        const char *name = sx_equilibrium_is_hopf_point(equilibrium)
+                               ? _("Hopf point")
+                               : _(legend_names[equilibrium->type]);
 
         if (!sx_point_is_finite(marker_place(scene, shape)) &&
             !sx_frame_shows(&scene->frame, shape->curves))

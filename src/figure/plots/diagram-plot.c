@@ -86,6 +86,7 @@ static const char *const legend_names[] = {
     [SX_BIFURCATION_TORUS] = N_("torus"),
     [SX_BIFURCATION_CANARD] = N_("canard explosion"),
     [SX_BIFURCATION_BOUNDARY] = N_("boundary point"),
+    [SX_BIFURCATION_GRAZING] = N_("grazing"),
 };
 
 static void
@@ -149,6 +150,11 @@ legend_new(const Plot *self)
         {N_("stable cycles"), N_("unstable cycles"), N_("neutral cycles")},
     };
     SxLegend *legend = sx_legend_new();
+    const SxModel *model = &self->document->model;
+
+    if (model->n_states > 0)
+        sx_text_add_phrase(sx_legend_add(legend, (SxStyle){0}, ""), _("in the state %s:"),
+                           model->states[0]);
 
     for (int of_cycles = FALSE; of_cycles <= TRUE; of_cycles++) {
         for (SxStability stability = 0; stability < N_STABILITIES; stability++) {

@@ -336,6 +336,7 @@ sx_edit_remove_ranges(const SxDocument *document, const gboolean *chosen)
         const SxVariableSite *site = get_site(document, i);
 
         if (!chosen[i] || !document->model.variables[i].has_range ||
+            document->model.variables[i].is_angle ||
             !g_hash_table_add(done, GUINT_TO_POINTER(site->name.start)))
             continue;
 

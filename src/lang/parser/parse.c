@@ -1,6 +1,7 @@
 /* Reads a whole document, and fills in what it leaves unsaid. */
 #include "lang/parser/parser.h"
 
+#include "model/angles.h"
 #include "model/forcing.h"
 
 #include <glib/gi18n.h>
@@ -57,6 +58,7 @@ complete(SxDocumentStorage *storage, const char *text, const GString *about)
         self->study.has_time = TRUE;
         self->study.time = fmin(2 * self->portrait->transient, G_MAXDOUBLE);
     }
+    sx_model_find_angles(model);
     complete_panels(self);
     if (model->is_map) {
         self->study.method = (SxMethod){SX_SCHEME_ADAPTIVE};
@@ -83,6 +85,27 @@ check_transient(SxParser *self)
     return TRUE;
 }
 
+static gboolean
+check_angles(SxParser *parser)
+{
+    const SxModel *model = &parser->document->model;
+    guint angle = 0, equation = 0;
+
+    while (angle < model->n_variables && !model->variables[angle].is_angle)
+        angle++;
+    if (angle == model->n_variables)
+        return TRUE;
+    if (model->n_delayed > 0)
+        return sx_parser_fail(parser, SX_SOURCE_ERROR_MEANING,
+                              parser->outline->variables[angle].name,
+                              _("a model with delays or lags cannot have a periodic variable"));
+    return !sx_model_breaks_angle(model, &angle, &equation) ||
+           sx_parser_fail(parser, SX_SOURCE_ERROR_MEANING, parser->outline->variables[angle].name,
+                          _("“%s” is not periodic on this range: a whole turn of it changes the "
+                            "equation of “%s”"),
+                          model->variables[angle].name, model->variables[equation].name);
+}
+
 static SxDocument *
 parse(const char *text, gboolean in_overlay, GError **error)
 {
@@ -98,7 +121,7 @@ parse(const char *text, gboolean in_overlay, GError **error)
     parser.in_overlay = in_overlay;
     parser.outline = &storage->outline;
     if (!sx_parse_document(&parser) || !sx_parser_check_events_of_map(&parser) ||
-        !check_transient(&parser))
+        !check_transient(&parser) || !check_angles(&parser))
         return NULL;
 
     complete(storage, text, parser.about);

@@ -363,8 +363,9 @@ read_variable(SxParser *self)
     if (variable->has_range || variable->label)
         return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
                               _("“%s” has a “var” already; keep one of them"), name->text);
-    variable->has_range = clause.given;
-    variable->range = clause.range;
+    variable->is_angle = sx_parser_accept_word(self, "periodic");
+    variable->has_range = clause.given || variable->is_angle;
+    variable->range = clause.given || !variable->is_angle ? clause.range : (SxRange){-G_PI, G_PI};
     memcpy(variable->range_formulas, clause.formulas, sizeof clause.formulas);
 
     SxVariableSite *site = &self->outline->variables[index];

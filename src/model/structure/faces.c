@@ -253,6 +253,11 @@ sx_faces_classify(SxSystem *self)
         Face face = {self, i};
         const SxNode *rate = SX_NODES(self->rates)[i];
 
+        /* The 0 of an angle is no edge. */
+        if (self->model->variables[i].is_angle) {
+            self->proportional[i] = self->absorbing[i] = self->population[i] = FALSE;
+            continue;
+        }
         self->proportional[i] = is_proportional(&face, rate);
         self->absorbing[i] = vanishes(&face, rate) && noise_vanishes(&face) &&
                              jumps_respect(&face, FALSE) && resets_respect(&face);

@@ -209,10 +209,27 @@ sx_arclength_between(SxArclength *self, const SxCurvePoint *a, const SxCurvePoin
     return g_steal_pointer(&point);
 }
 
+void
+sx_arclength_bring_near(const SxArclength *self, double *unknowns, const double *near)
+{
+    const double *periods = self->problem.periods;
+
+    for (guint i = 0; periods && i < self->n; i++) {
+        if (periods[i] > 0)
+            unknowns[i] -= periods[i] * rint((unknowns[i] - near[i]) / periods[i]);
+    }
+}
+
 static gboolean
 segment_passes(SxArclength *self, const SxCurvePoint *a, const SxCurvePoint *b,
                const double *unknowns)
 {
+    g_autofree double *moved =
+        self->problem.periods ? g_memdup2(unknowns, self->n * sizeof(double)) : NULL;
+
+    sx_arclength_bring_near(self, moved, a->unknowns);
+    unknowns = moved ? moved : unknowns;
+
     double length = sx_arclength_distance(self, a->unknowns, b->unknowns);
     double from_a = sx_arclength_distance(self, a->unknowns, unknowns);
     double from_b = sx_arclength_distance(self, b->unknowns, unknowns);
@@ -385,6 +402,7 @@ accept_step(gpointer data)
         sx_vector_dot(problem->n, next->tangent, start->tangent) > 0 &&
         segment_passes(arclength, last, next, start->unknowns)) {
         g_ptr_array_add(self->points, point_new(arclength, start->unknowns, start->tangent));
+        sx_arclength_bring_near(arclength, get_last_point(self)->unknowns, last->unknowns);
         return SX_CURVE_END_CLOSED;
     }
     g_ptr_array_add(self->points, g_steal_pointer(&self->candidate));

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     guint n;
     const SxRange *bounds; /* for each unknown; may be infinite */
+    const double *periods; /* after which each unknown repeats, or 0; NULL if none does */
     double max_step;
     guint max_steps; /* each way */
 
@@ -89,6 +90,9 @@ SxCurvePoint *sx_arclength_between(SxArclength *self, const SxCurvePoint *a, con
                                    double share);
 
 double sx_arclength_distance(const SxArclength *self, const double *a, const double *b);
+
+/* Moves @unknowns by whole periods, to lie nearest to @near. */
+void sx_arclength_bring_near(const SxArclength *self, double *unknowns, const double *near);
 
 void sx_arclength_curve_free(SxArclengthCurve *self);
 

@@ -198,6 +198,9 @@ rotate_to_regular_start(GPtrArray *points, SxArclength *arclength)
         g_ptr_array_add(points,
                         sx_test_functions_evaluate(
                             arclength, sx_arclength_interpolate(arclength, second, second, 0)));
+        sx_arclength_bring_near(arclength,
+                                ((SxCurvePoint *)points->pdata[points->len - 1])->unknowns,
+                                ((SxCurvePoint *)points->pdata[points->len - 2])->unknowns);
         g_ptr_array_remove_index(points, 0);
     }
 }

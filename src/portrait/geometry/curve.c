@@ -1,7 +1,9 @@
 #include "portrait/geometry/curve.h"
 
+#include "model/angles.h"
 #include "portrait/geometry/iterates.h"
 #include "portrait/geometry/step-sampler.h"
+#include "portrait/geometry/wrapping.h"
 
 /* Curves reach this share of the plane beyond each edge, so that a pan shows no bare strip. */
 #define MARGIN 0.25
@@ -123,10 +125,31 @@ plot_step(Plotter *self, const SxStep *step)
     plot_between(self, step, 0, 1, 0);
 }
 
+static SxPoint
+get_turns(const SxProjection *projection)
+{
+    return sx_wrapping_get_turns(sx_projection_get_plane(projection),
+                                 sx_system_get_model(sx_projection_get_system(projection)));
+}
+
+static void
+open_builder(SxCurveBuilder *builder, const SxProjection *projection)
+{
+    sx_curve_builder_init(builder, sx_projection_get_plane(projection), MARGIN);
+    sx_wrapping_open(builder, get_turns(projection));
+}
+
+static GPtrArray *
+close_builder(SxCurveBuilder *builder, const SxProjection *projection)
+{
+    return sx_wrapping_repeat(sx_curve_builder_finish(builder), builder->plane,
+                              get_turns(projection));
+}
+
 static void
 begin(Plotter *self)
 {
-    sx_curve_builder_init(&self->builder, self->sampler.plane, MARGIN);
+    open_builder(&self->builder, self->sampler.projection);
     self->reached = (SxPoint){NAN, NAN};
 }
 
@@ -166,7 +189,7 @@ sx_curves_by_state(const SxOrbit *path, SxProjection *projection)
             plot_step(&plotter, &step);
         }
         g_ptr_array_extend_and_steal(by_state->pdata[state],
-                                     sx_curve_builder_finish(&plotter.builder));
+                                     close_builder(&plotter.builder, projection));
     }
     return by_state;
 }
@@ -293,7 +316,7 @@ plot_orbit(const SxOrbit *orbit, SxProjection *projection, gboolean may_retrace)
         plot_step(&plotter, &step);
     }
 
-    GPtrArray *curves = sx_curve_builder_finish(&plotter.builder);
+    GPtrArray *curves = close_builder(&plotter.builder, projection);
     if (sx_orbit_get_step(orbit, count - 1).t1 < sx_orbit_get_step(orbit, 0).t0)
         reverse(curves);
     return curves;
@@ -312,6 +335,19 @@ sx_curves_from_path(const SxOrbit *path, SxProjection *projection)
     return plot_orbit(path, projection, FALSE);
 }
 
+/* The copy of @point that is nearest to the @last one. */
+static SxPoint
+unwrap(SxPoint point, SxPoint last, const SxProjection *projection)
+{
+    SxPoint turns = get_turns(projection);
+
+    if (turns.x > 0 && isfinite(last.x))
+        point.x = last.x + sx_angle_difference(point.x - last.x, turns.x);
+    if (turns.y > 0 && isfinite(last.y))
+        point.y = last.y + sx_angle_difference(point.y - last.y, turns.y);
+    return point;
+}
+
 GPtrArray *
 sx_curves_from_states(const GPtrArray *states, SxProjection *projection)
 {
@@ -322,18 +358,18 @@ sx_curves_from_states(const GPtrArray *states, SxProjection *projection)
     if (!sx_plane_is_usable(plane))
         return sx_curves_new();
 
-    sx_curve_builder_init(&builder, plane, MARGIN);
+    open_builder(&builder, projection);
     for (guint c = 0; c < states->len; c++) {
         const GArray *run = states->pdata[c];
+        SxPoint last = {NAN, NAN};
         for (guint i = 0; i + dimension <= run->len; i += dimension) {
             const double *state = &g_array_index(run, double, i);
-            sx_curve_builder_line_to(
-                &builder,
-                sx_plane_to_pixel(plane, sx_projection_point(projection, 0, state, NULL)));
+            last = unwrap(sx_projection_point(projection, 0, state, NULL), last, projection);
+            sx_curve_builder_line_to(&builder, sx_plane_to_pixel(plane, last));
         }
         sx_curve_builder_break(&builder);
     }
-    return sx_curve_builder_finish(&builder);
+    return close_builder(&builder, projection);
 }
 
 /* The nodes hold the quantities too, at the solution's own value of the parameter. */
@@ -353,16 +389,18 @@ sx_curves_from_solution(const SxSolution *solution, SxProjection *projection)
     const SxPlane *plane = sx_projection_get_plane(projection);
     SxCurveBuilder builder;
 
-    sx_curve_builder_init(&builder, plane, MARGIN);
+    open_builder(&builder, projection);
+    SxPoint last = {NAN, NAN};
     for (guint i = 0; i <= solution->n_nodes && sx_plane_is_usable(plane); i++) {
         SxPoint point = {read_node(solution, i % solution->n_nodes, &plane->x),
                          read_node(solution, i % solution->n_nodes, &plane->y)};
+        last = unwrap(point, last, projection);
         if (!sx_solution_is_discrete(solution))
-            sx_curve_builder_line_to(&builder, sx_plane_to_pixel(plane, point));
+            sx_curve_builder_line_to(&builder, sx_plane_to_pixel(plane, last));
         else if (i > 0 && sx_point_is_finite(point))
             sx_curves_add_dot(builder.curves, point);
     }
-    return sx_curve_builder_finish(&builder);
+    return close_builder(&builder, projection);
 }
 
 double

@@ -1,6 +1,7 @@
 #include "portrait/geometry/iterates.h"
 
 #include "portrait/geometry/curve-builder.h"
+#include "portrait/geometry/wrapping.h"
 
 /* Dots reach this share of the plane beyond each edge, so that a pan shows no bare strip. */
 #define MARGIN 0.25
@@ -45,7 +46,7 @@ place_iterate(const Iterates *self, guint index)
             : NULL;
 
     sx_step_state(&step, index > 0, self->state, logs);
-    return sx_projection_point(self->projection, sx_step_time(&step, index > 0), self->state, logs);
+    return sx_wrapping_place(self->projection, sx_step_time(&step, index > 0), self->state, logs);
 }
 
 void

@@ -4,6 +4,7 @@
 #include "portrait/parts/parts.h"
 
 #include "portrait/geometry/blur.h"
+#include "portrait/geometry/wrapping.h"
 #include "portrait/noise/path-rounds.h"
 
 #include <gsl/gsl_sort_float.h>
@@ -141,7 +142,7 @@ count_film(Density *self, const SxSnapshots *snapshots, SxProjection *projection
             if (is_lost(system, state))
                 self->lost++;
             else
-                count_sample(self, sx_projection_point(projection, time, state, NULL));
+                count_sample(self, sx_wrapping_place(projection, time, state, NULL));
         }
     }
     self->samples += (guint64)snapshots->n_frames * snapshots->n_paths;

@@ -1,5 +1,6 @@
 #include "portrait/parts/parts.h"
 
+#include "portrait/geometry/wrapping.h"
 #include "portrait/noise/path-rounds.h"
 
 #define FRAMES 401
@@ -199,8 +200,8 @@ sx_spread_place(const SxSpread *self, double time, SxProjection *projection, gui
         SxPoint ends[2];
 
         for (guint k = 0; k < 2; k++)
-            ends[k] = sx_projection_point(projection, sx_snapshots_time(snapshots, frame + k),
-                                          sx_snapshots_state(snapshots, frame + k, path), NULL);
+            ends[k] = sx_wrapping_place(projection, sx_snapshots_time(snapshots, frame + k),
+                                        sx_snapshots_state(snapshots, frame + k, path), NULL);
 
         SxPoint point = sx_point_between(ends[0], ends[1], place - frame);
         if (!sx_point_is_finite(point))

@@ -2,6 +2,7 @@
 
 #include "base/range.h"
 #include "portrait/geometry/iterates.h"
+#include "portrait/geometry/wrapping.h"
 
 /* How many box widths the search follows the view outward. Tolerances scale by the place that is
  * searched, so without a limit zooming out would lose what lies in the box. */
@@ -44,8 +45,11 @@ search_box(SxSystem *system, const SxPlane *plane, double reach)
     guint dimension = sx_system_get_dimension(system);
     SxRange *box = g_memdup2(sx_system_get_box(system), dimension * sizeof(SxRange));
 
-    widen(box, dimension, &plane->x, reach);
-    widen(box, dimension, &plane->y, reach);
+    /* A wider view of an angle only shows copies. */
+    if (sx_model_turn(sx_system_get_model(system), plane->x.coordinate) == 0)
+        widen(box, dimension, &plane->x, reach);
+    if (sx_model_turn(sx_system_get_model(system), plane->y.coordinate) == 0)
+        widen(box, dimension, &plane->y, reach);
     return box;
 }
 
@@ -283,7 +287,7 @@ sx_findings_draw_equilibria(gconstpointer findings, SxProjection *projection)
         const SxEquilibrium *equilibrium = equilibria->pdata[i];
         SxEquilibriumShape *shape = g_new(SxEquilibriumShape, 1);
 
-        shape->at = sx_projection_point(projection, 0, equilibrium->state, NULL);
+        shape->at = sx_wrapping_place(projection, 0, equilibrium->state, NULL);
         shape->curves = equilibrium->curves ? sx_curves_from_states(equilibrium->curves, projection)
                                             : sx_curves_new();
         g_ptr_array_add(shapes, shape);
@@ -329,7 +333,8 @@ repeat_in_time(const SxCycle *cycle, SxProjection *projection)
         for (guint c = 0; c < turn->len; c++) {
             const GArray *piece = turn->pdata[c];
 
-            if (!curve || turn->len > 1 || cycle->jumps)
+            if (!curve || turn->len > 1 || cycle->jumps ||
+                sx_cycle_find_rotation(cycle, sx_projection_get_system(projection)) >= 0)
                 g_ptr_array_add(curves, curve = sx_curve_new());
             for (guint i = 0; i < piece->len; i++) {
                 SxPoint point = g_array_index(piece, SxPoint, i);

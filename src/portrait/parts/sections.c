@@ -1,5 +1,6 @@
 #include "portrait/parts/parts.h"
 
+#include "portrait/geometry/wrapping.h"
 #include "portrait/parts/trajectories.h"
 
 /* A closed orbit's last hit is its first again if it comes within this share of the period. */
@@ -32,7 +33,7 @@ add_hits(SxSectionMap *self, SxOrbit *orbit, double period, SxCutter *cutter,
         double time = g_array_index(hits->times, double, i);
 
         sx_orbit_state_at(orbit, time, state, state + dimension);
-        SxPoint point = sx_projection_point(projection, time, state, state + dimension);
+        SxPoint point = sx_wrapping_place(projection, time, state, state + dimension);
         g_array_append_val(hits->points, point);
     }
     g_ptr_array_add(self->hits, hits);

@@ -3,6 +3,7 @@
 #include "base/lanes.h"
 #include "base/parallel.h"
 #include "integrate/record/closed-orbit.h"
+#include "portrait/geometry/wrapping.h"
 
 /* The steps that all orbits of a portrait share in each stage, and the most for one. These bound
  * time and memory for any span and any number of starts. An orbit that runs out in the quick
@@ -478,7 +479,7 @@ sx_trajectories_compute(SxPartJob *job)
 
         trajectory->departure_time = NAN;
         trajectory->start =
-            sx_projection_point(job->projection, 0, document->study.starts[i].state, NULL);
+            sx_wrapping_place(job->projection, 0, document->study.starts[i].state, NULL);
         for (Kind kind = 0; earlier && kind < N_KINDS; kind++)
             reuse(job, trajectory, earlier, kind);
         g_ptr_array_add(trajectories, trajectory);

@@ -1,12 +1,15 @@
 diagrams = static_library('diagrams', 'diagrams.c', dependencies: [analysis, support])
 
 foreach name : [
+  'angles',
   'bifurcation-set',
   'custom-curve',
   'cycle-branches',
   'cycle-loci',
   'equilibrium-branches',
   'map-branches',
+  'naming',
+  'return-branches',
 ]
   program = executable(
     'test-' + name,

@@ -9,6 +9,7 @@
 #include "analysis/bifurcations/cycles/cycle-sample.h"
 #include "analysis/bifurcations/cycles/cycle-starts.h"
 #include "analysis/bifurcations/natural-continuation.h"
+#include "analysis/bifurcations/returns/return-branches.h"
 #include "numerics/vector.h"
 
 #include <math.h>
@@ -343,10 +344,13 @@ follow_from_cycle(Finder *self, const SxCycle *cycle, double value)
     SxScaledSystem *scaled = add_scaled_system(self, sample);
     sx_scaled_system_narrow(scaled, (const SxSolution *[]){sample}, 1);
 
-    g_autofree SxPeriodicSolution *start =
-        family->n <= SX_MAX_COLLOCATED ? sx_cycle_starts_at_cycle(scaled, cycle, value) : NULL;
+    gboolean rotates = sx_cycle_find_rotation(cycle, family->system) >= 0;
+    g_autofree SxPeriodicSolution *start = family->n <= SX_MAX_COLLOCATED && !rotates
+                                               ? sx_cycle_starts_at_cycle(scaled, cycle, value)
+                                               : NULL;
 
-    if (!start && self->survey)
+    if (!start && (self->survey || ((rotates || scaled->guards || scaled->triggers) &&
+                                    sx_return_branches_follow(family, cycle, value))))
         return;
     if (!start && family->n > 2 && family->n <= SX_MAX_COLLOCATED && !scaled->guards &&
         !scaled->triggers) {

@@ -17,6 +17,11 @@
 #define N_SEARCHES_IF_LARGE 8
 #define LARGE_DIMENSION 4
 #define SWITCHING_STEP 1e-4 /* from a branch point onto the other branch */
+#define NAMING_STEP 3e-4
+#define LOPSIDED                                                                                   \
+    0.05 /* the linear change of the parameter over that step, against the quadratic               \
+          */
+#define LEAST_BEND 1e-12
 #define NEAR_SEED 1e-6
 #define SAME_VALUE 1e-13
 
@@ -81,27 +86,6 @@ find_branching_direction(SxFace *face, const SxCurvePoint *point, double *direct
     direction[face->family->n] = -along * point->tangent[m];
 }
 
-static void
-seed_other_branch(Finder *self, SxFace *face, const SxCurvePoint *point)
-{
-    const SxFamily *family = self->family;
-    guint n = family->n;
-    double *direction = sx_arena_new(self->arena, double, n + 1);
-
-    find_branching_direction(face, point, direction);
-    for (int side = -1; side <= 1; side += 2) {
-        double scaled_value =
-            point->unknowns[face->n_present] + side * SWITCHING_STEP * direction[n];
-        Seed *seed = add_seed(self, sx_face_to_state(face, point->unknowns),
-                              sx_sweep_unscale(family->sweeps, scaled_value));
-
-        for (guint i = 0; i < n; i++)
-            seed->state[i] +=
-                side * SWITCHING_STEP * direction[i] * sx_face_slope(family, i, seed->state[i]);
-        seed->direction = direction;
-    }
-}
-
 /* The seed moved onto the curve; NULL if there is none near it. */
 static SxCurvePoint *
 correct_seed(SxFace *face, const Seed *seed)
@@ -121,6 +105,76 @@ correct_seed(SxFace *face, const Seed *seed)
     if (start->tangent[m] < 0)
         sx_vector_scale(m + 1, start->tangent, -1);
     return g_steal_pointer(&start);
+}
+
+/* Sets @seed to @step along its direction from @point. */
+static void
+step_aside(SxFace *face, const SxCurvePoint *point, double step, Seed *seed)
+{
+    const SxFamily *family = face->family;
+    guint n = family->n;
+    const double *state = sx_face_to_state(face, point->unknowns);
+
+    for (guint i = 0; i < n; i++)
+        seed->state[i] = state[i] + step * seed->direction[i] * sx_face_slope(family, i, state[i]);
+    seed->state[n] = sx_sweep_unscale(family->sweeps,
+                                      point->unknowns[face->n_present] + step * seed->direction[n]);
+}
+
+/* How far the scaled parameter has moved at @step along the other branch; NaN if that is lost. */
+static double
+measure_other_branch(Finder *self, SxFace *face, const SxCurvePoint *point, double *direction,
+                     double step)
+{
+    g_autofree double *state = g_new0(double, self->family->n + 1);
+    Seed seed = {state, direction};
+
+    step_aside(face, point, step, &seed);
+
+    SxFace *other = find_face(self, state);
+    g_autofree SxCurvePoint *reached = correct_seed(other, &seed);
+    return reached ? reached->unknowns[other->n_present] - point->unknowns[face->n_present] : NAN;
+}
+
+/* Along the other branch the parameter changes as a·s + b·s². At a pitchfork a is 0. */
+static void
+name_branch_point(Finder *self, SxFace *face, const SxCurvePoint *point, double *direction)
+{
+    const SxFamily *family = self->family;
+    double near = measure_other_branch(self, face, point, direction, NAMING_STEP);
+    double far = measure_other_branch(self, face, point, direction, 2 * NAMING_STEP);
+    double linear = 2 * near - far / 2, square = far / 2 - near;
+    const double *state = sx_face_to_state(face, point->unknowns);
+
+    for (guint k = 0; k < family->diagram->points->len && fabs(far) > LEAST_BEND; k++) {
+        SxBifurcation *known = &g_array_index(family->diagram->points, SxBifurcation, k);
+
+        if (known->type != SX_BIFURCATION_BRANCH || known->branching != SX_BRANCHING_UNKNOWN ||
+            isnan(linear) ||
+            sx_sweep_gap(family->sweeps, known->value, state[family->n]) > NEAR_SEED ||
+            sx_family_separation(family, sx_bifurcation_get_state(known), state) > SWITCHING_STEP)
+            continue;
+        known->branching = fabs(linear) < LOPSIDED * fabs(square) ? SX_BRANCHING_PITCHFORK
+                                                                  : SX_BRANCHING_TRANSCRITICAL;
+        if (known->branching == SX_BRANCHING_PITCHFORK)
+            known->criticality = square * known->side > 0 ? SX_CRITICALITY_SUPERCRITICAL
+                                                          : SX_CRITICALITY_SUBCRITICAL;
+    }
+}
+
+static void
+seed_other_branch(Finder *self, SxFace *face, const SxCurvePoint *point)
+{
+    double *direction = sx_arena_new(self->arena, double, self->family->n + 1);
+
+    find_branching_direction(face, point, direction);
+    name_branch_point(self, face, point, direction);
+    for (int side = -1; side <= 1; side += 2) {
+        Seed *seed = add_seed(self, sx_face_to_state(face, point->unknowns), 0);
+
+        seed->direction = direction;
+        step_aside(face, point, side * SWITCHING_STEP, seed);
+    }
 }
 
 /* Where the parameter is a factor of a rate, its 0 has a whole curve of equilibria. That is no

@@ -255,9 +255,13 @@ add_point(SxFace *face, const SxCurvePoint *zero, const SxBranch *branch)
         point.frequency = (face->linearisation ? find_root_frequency : find_frequency)(face, zero);
         if (point.frequency == 0 || !really_crosses(face, zero))
             return;
-        point.criticality = sx_hopf_criticality(
-            (face->linearisation ? sx_root_tests_hopf_coefficient : sx_face_hopf_coefficient)(
-                face, zero->unknowns, point.frequency));
+
+        SxTestValue coefficient =
+            (face->linearisation ? sx_root_tests_hopf_coefficient
+                                 : sx_face_hopf_coefficient)(face, zero->unknowns, point.frequency);
+        point.criticality = sx_hopf_criticality(coefficient);
+        if (face->linearisation && point.criticality != SX_CRITICALITY_DEGENERATE)
+            point.coefficient = coefficient.value;
         point.attracting = others_decay(face, zero, 2);
         if (point.criticality == SX_CRITICALITY_SUBCRITICAL)
             point.side = -point.side;

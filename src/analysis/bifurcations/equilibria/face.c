@@ -250,6 +250,14 @@ sx_face_set_problem(SxFace *self, SxArclengthProblem problem)
 
     problem.n = self->n_unknowns;
     problem.bounds = self->bounds;
+    if (sx_system_get_turns(self->family->system))
+        problem.periods = self->periods = g_new0(double, self->n_unknowns);
+    for (guint k = 0; self->periods && k < self->n_present; k++) {
+        guint i = self->variables[k];
+
+        self->periods[k] =
+            to_unknown(self->family, i, sx_system_get_turns(self->family->system)[i]);
+    }
     problem.max_step =
         n > LARGE_DIMENSION ? MAX_STEP_IF_LARGE * sqrt((double)n / LARGE_DIMENSION) : MAX_STEP;
     problem.max_steps = MAX_STEPS;
@@ -382,6 +390,7 @@ sx_face_free(SxFace *self)
     g_ptr_array_unref(self->curves);
     g_free(self->variables);
     g_free(self->bounds);
+    g_free(self->periods);
     g_free(self->state);
     g_free(self->eigenvalues);
     g_free(self);

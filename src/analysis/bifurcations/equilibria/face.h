@@ -21,8 +21,9 @@ typedef struct {
     SxLinearisation *linearisation; /* of a delay equation, in all its variables; else NULL */
 
     SxRange *bounds;
-    double *state;  /* with the parameters' values */
-    double *slopes; /* of the present variables there */
+    double *periods; /* of the unknowns, if any is an angle */
+    double *state;   /* with the parameters' values */
+    double *slopes;  /* of the present variables there */
     double *rates;
     double *jacobian;
     double complex *eigenvalues;

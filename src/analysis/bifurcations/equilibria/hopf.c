@@ -5,7 +5,9 @@
  * B and C are central differences of the exact Jacobian, at the step where they agree best with
  * those at the next. A coefficient within that disagreement of 0 passes for degenerate.
  *
- * With delays the formula stays, but in the row of a delayed value exp(λτ) stands for λ. */
+ * With delays the formula stays, but in the row of a delayed value exp(λτ) stands for λ. For a map
+ * with the multiplier μ, 1 stands for 0, μ² for 2iω, and the sum is divided by 2μ. At μ = −1 it is
+ * divided by −6 instead, which gives minus the cubic coefficient of the doubling. */
 #include "analysis/bifurcations/equilibria/hopf.h"
 
 #include "numerics/complex-lu.h"
@@ -18,6 +20,7 @@
 #define ROUNDING 1e-14
 #define CANCELLATION 1e-9
 #define SAFETY 10
+#define RESONANT 1e-6
 
 /* With delays, these shares of the frequency keep a matrix regular: beside the critical root, and
  * beside 0, which is a root if a total is conserved. */
@@ -34,6 +37,8 @@ typedef struct {
     double complex *right;
     double complex *left;
     const SxLinearDelayEquation *delayed; /* NULL without delays */
+    const double *units;                  /* or NULL */
+    double complex multiplier;            /* of a map; else 0 */
 } Hopf;
 
 static gboolean
@@ -91,7 +96,8 @@ find_eigenvectors(Hopf *self)
 {
     guint n = self->n;
     g_autofree double *transposed = g_new(double, (gsize)n *n);
-    double complex value = CMPLX(0, self->frequency), product = 0;
+    double complex value = self->multiplier != 0 ? self->multiplier - 1 : CMPLX(0, self->frequency);
+    double complex product = 0;
 
     for (guint i = 0; i < n * n; i++)
         transposed[i] = self->matrix[i % n * n + i / n];
@@ -137,6 +143,9 @@ estimate(const Hopf *self, double step)
     g_autofree double complex *mean = g_new0(double complex, n);
     g_autofree double complex *harmonic = g_new0(double complex, n);
     SxTestValue sum = {0, 0}, none = {NAN, NAN};
+    double complex mu = self->multiplier, divisor = mu == -1  ? -6
+                                                    : mu != 0 ? 2 * mu
+                                                              : 2 * self->frequency;
 
     if (!differentiate(self, step, second, third))
         return none;
@@ -146,10 +155,11 @@ estimate(const Hopf *self, double step)
     }
     if (!apply_resolvent(self, CMPLX(0, self->delayed ? BESIDE_ZERO * self->frequency : 0), FALSE,
                          mean) ||
-        !apply_resolvent(self, CMPLX(0, 2 * self->frequency), FALSE, harmonic))
+        !apply_resolvent(self, mu != 0 ? mu * mu - 1 : CMPLX(0, 2 * self->frequency), FALSE,
+                         harmonic))
         return none;
     for (guint i = 0; i < n * n; i++) {
-        double complex left = self->left[i / n] / (2 * self->frequency);
+        double complex left = self->left[i / n] / divisor;
         double complex term = left * (third[i] * self->right[i % n] + 2 * second[i] * mean[i % n] +
                                       conj(second[i]) * harmonic[i % n]);
 
@@ -187,7 +197,11 @@ find_coefficient(Hopf self)
         coarse = fine.value;
         before = extrapolated;
     }
-    return (SxTestValue){best.value, SAFETY * best.noise};
+
+    double square = self.units ? 0 : 1;
+    for (guint i = 0; self.units && i < n; i++)
+        square += is_delayed(&self, i) ? 0 : pow(self.units[i] * cabs(self.right[i]), 2);
+    return (SxTestValue){best.value / square, SAFETY * best.noise / square};
 }
 
 SxTestValue
@@ -199,10 +213,30 @@ sx_hopf_coefficient(guint n, const double *state, double frequency, SxJacobianFu
 
 SxTestValue
 sx_hopf_coefficient_with_delays(const SxLinearDelayEquation *equation, const double *state,
-                                double frequency, SxJacobianFunction jacobian, gpointer data)
+                                double frequency, const double *units, SxJacobianFunction jacobian,
+                                gpointer data)
 {
     return find_coefficient(
-        (Hopf){equation->n, state, frequency, jacobian, data, .delayed = equation});
+        (Hopf){equation->n, state, frequency, jacobian, data, .delayed = equation, .units = units});
+}
+
+SxTestValue
+sx_hopf_coefficient_in_units(guint n, const double *state, double frequency, const double *units,
+                             SxJacobianFunction jacobian, gpointer data)
+{
+    return find_coefficient((Hopf){n, state, frequency, jacobian, data, .units = units});
+}
+
+SxTestValue
+sx_hopf_coefficient_of_map(guint n, const double *state, double complex multiplier,
+                           const double *units, SxJacobianFunction jacobian, gpointer data)
+{
+    /* At a strong resonance the normal form has other terms. */
+    if (multiplier != -1 &&
+        !(cabs(cpow(multiplier, 3) - 1) > RESONANT && cabs(cpow(multiplier, 4) - 1) > RESONANT))
+        return (SxTestValue){NAN, INFINITY};
+    return find_coefficient(
+        (Hopf){n, state, 0, jacobian, data, .units = units, .multiplier = multiplier});
 }
 
 SxCriticality

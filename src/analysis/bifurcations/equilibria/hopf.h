@@ -14,9 +14,22 @@ typedef gboolean (*SxJacobianFunction)(const double *state, double *jacobian, gp
 SxTestValue sx_hopf_coefficient(guint n, const double *state, double frequency,
                                 SxJacobianFunction jacobian, gpointer data);
 
+/* The same for an eigenvector of length 1 in the model's own variables, which are the scaled ones
+ * times @units. That is Re c₁/ω. */
+SxTestValue sx_hopf_coefficient_in_units(guint n, const double *state, double frequency,
+                                         const double *units, SxJacobianFunction jacobian,
+                                         gpointer data);
+
+/* The same at a fixed point whose critical @multiplier is −1 or complex. @jacobian is that of
+ * F(x) − x. */
+SxTestValue sx_hopf_coefficient_of_map(guint n, const double *state, double complex multiplier,
+                                       const double *units, SxJacobianFunction jacobian,
+                                       gpointer data);
+
 /* The same for a delay equation, whose @jacobian is that of @equation. */
 SxTestValue sx_hopf_coefficient_with_delays(const SxLinearDelayEquation *equation,
                                             const double *state, double frequency,
-                                            SxJacobianFunction jacobian, gpointer data);
+                                            const double *units, SxJacobianFunction jacobian,
+                                            gpointer data);
 
 SxCriticality sx_hopf_criticality(SxTestValue coefficient);

@@ -320,6 +320,7 @@ sx_stroboscopic_map_new(SxArena *arena, SxFamily *family, const double *state)
     };
     self->map->error = JACOBIAN_ERROR;
     self->map->stride = STRIDE;
+    self->map->turns = sx_system_get_turns(family->extended);
     self->model.parameters =
         memcpy(sx_arena_new(arena, SxParameter, self->model.n_parameters), self->model.parameters,
                self->model.n_parameters * sizeof(SxParameter));

@@ -280,7 +280,8 @@ follow_neighbours(SxPeriodicBranches *self, const Stretch *stretch, double stabl
 
         /* The fixed points of a model that is a map are the first stage of its diagram. */
         if (stretch->halves[side] &&
-            (period > 2 || !sx_system_is_autonomous(self->family->extended)))
+            (period > 2 || !sx_system_is_autonomous(self->family->extended) ||
+             !sx_system_get_model(self->family->system)->is_map))
             sx_periodic_branches_follow(self, state, get_value(stretch, stretch->ends[side]),
                                         period / 2);
     }

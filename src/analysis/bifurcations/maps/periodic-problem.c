@@ -152,7 +152,9 @@ close_orbit(const double *unknowns, double *residuals, double *jacobian, gpointe
         const double *source = map->derivative + variable * map->n_inputs;
         double *row = jacobian + i * face->n_unknowns;
 
-        residuals[i] = (sx_smooth_map_node(map, self->period)[variable] - map->nodes[variable]) /
+        residuals[i] = sx_angle_difference(
+                           sx_smooth_map_node(map, self->period)[variable] - map->nodes[variable],
+                           sx_model_turn(sx_system_get_model(family->system), variable)) /
                        face->slopes[i];
         for (guint j = 0; j < m; j++)
             row[j] = source[face->variables[j]] * face->slopes[j] / face->slopes[i] - (i == j);

@@ -3,7 +3,6 @@
 #include "app/jobs/diagram-jobs.h"
 #include "app/signals.h"
 #include "app/ui.h"
-#include "base/number.h"
 #include "figure/math/notation.h"
 
 #include <glib/gi18n.h>
@@ -14,7 +13,7 @@
 #define LABEL_GAP 5
 #define TICK_HEIGHT 3
 #define DIGITS 7
-#define RESOLUTION 1e-8 /* of the slider: how exactly a mark's value is written */
+#define RESOLUTION 1e-8 /* of the slider: within this a value is at a mark */
 
 struct _SxMarkStrip {
     GtkWidget parent_instance;
@@ -126,7 +125,7 @@ choose(SxMarkStrip *self, guint point)
     g_autofree char *description = describe_point(self, point);
 
     g_signal_emit_by_name(self, "chosen",
-                          sx_number_round(value_of(self, point), resolution_at(self, point)));
+                          sx_bifurcation_round_value(sx_diagram_point(self->diagram, point)));
     sx_session_show_message(self->session, description);
 }
 

@@ -120,6 +120,8 @@ on_grabbed(SxParameterRow *self)
 {
     stop_sweep(self);
     sx_session_begin_gesture(self->session);
+    if (!sx_session_get_error(self->session))
+        gtk_widget_activate_action(GTK_WIDGET(self), "panes.follow-slider", "u", self->index);
 }
 
 static void

@@ -26,8 +26,15 @@ add_details(const SxSystem *system, const SxCycle *cycle, SxDescription *descrip
     for (guint i = 0; i < MIN(sx_phrase_count_variables(system), SX_FULL_VARIABLES); i++) {
         g_autofree char *min = sx_phrase_minimum(&summary->variables[i], SX_BRIEF_DIGITS);
         g_autofree char *max = sx_notation_number(summary->variables[i].max, SX_BRIEF_DIGITS);
+        int turns = sx_cycle_count_turns(cycle, system, i);
         /* Translators: the least and greatest value */
-        char *extrema = g_strdup_printf(_("%s to %s"), min, max);
+        char *extrema =
+            turns == 0
+                ? g_strdup_printf(_("%s to %s"), min, max)
+                : g_strdup_printf(
+                      turns > 0 ? ngettext("%d turn upward", "%d turns upward", (guint)turns)
+                                : ngettext("%d turn downward", "%d turns downward", (guint)-turns),
+                      abs(turns));
         sx_description_add_detail(description, sx_phrase_variable(system, i), extrema);
     }
 }
@@ -40,6 +47,9 @@ describe_cycle(const SxPortrait *portrait, guint index, SxDescription *descripti
 
     if (sx_system_get_model(portrait->system)->is_map && sx_map_cycle_is_neutral(cycle))
         g_string_assign(description->title, _("Neutral cycle"));
+    else if (sx_cycle_find_rotation(cycle, portrait->system) >= 0)
+        g_string_assign(description->title,
+                        cycle->stable ? _("Stable rotation") : _("Unstable rotation"));
     else if (sx_system_is_autonomous(portrait->system))
         g_string_assign(description->title,
                         cycle->stable ? _("Stable cycle") : _("Unstable cycle"));

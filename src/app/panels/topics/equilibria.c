@@ -44,6 +44,8 @@ add_spectrum(const SxEquilibrium *equilibrium, gboolean has_delays, SxDescriptio
         gboolean pair = cimag(value) != 0 && i + 1 < equilibrium->n_eigenvalues &&
                         equilibrium->eigenvalues[i + 1] == conj(value);
 
+        if (sx_equilibrium_is_imaginary(equilibrium, i))
+            value = CMPLX(0, cimag(value));
         if (isnan(creal(value))) {
             sx_description_add_detail(
                 description, g_strdup("<i>λ</i>"),
@@ -74,14 +76,26 @@ sketch_roots(const SxPortrait *portrait, guint index, SxCanvas *canvas, SxRect a
     sx_root_plot_draw(portrait->equilibria->pdata[index], canvas, area, theme);
 }
 
+static const char *
+get_title(const SxEquilibrium *equilibrium)
+{
+    if (!sx_equilibrium_is_hopf_point(equilibrium))
+        return sx_equilibrium_type_title(equilibrium->type);
+    if (equilibrium->type == SX_EQUILIBRIUM_STABLE_FOCUS)
+        return _("Hopf point, weakly stable");
+    return equilibrium->type == SX_EQUILIBRIUM_UNSTABLE_FOCUS &&
+                   sx_equilibrium_n_growing(equilibrium, 1) == 0
+               ? _("Hopf point, weakly unstable")
+               : _("Hopf point");
+}
+
 static void
 describe_equilibrium(const SxPortrait *portrait, guint index, SxDescription *description)
 {
     const SxEquilibrium *equilibrium = portrait->equilibria->pdata[index];
     g_autofree char *state = sx_phrase_state(portrait->system, equilibrium->state);
 
-    sx_phrase_append(description->title,
-                     g_markup_escape_text(sx_equilibrium_type_title(equilibrium->type), -1));
+    sx_phrase_append(description->title, g_markup_escape_text(get_title(equilibrium), -1));
     if (equilibrium->type == SX_EQUILIBRIUM_NON_ISOLATED)
         g_string_printf(description->subtitle, _("through %s"), state);
     else
