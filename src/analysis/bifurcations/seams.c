@@ -26,22 +26,25 @@ move(SxSolution *sample, guint variable, double offset)
                          log(extent->max - offset)};
 }
 
+/* A forced cycle is shown by its strobed points, so each of its nodes is wrapped. */
 static void
 move_cycles(const SxFamily *family, const SxBranch *branch)
 {
-    const SxModel *model = sx_system_get_model(family->system);
+    const SxSolution *middle = sx_branch_sample(branch, branch->samples->len / 2);
 
-    for (guint i = 0; i < family->n && !model->is_map; i++) {
-        SxExtent middle = sx_branch_sample(branch, branch->samples->len / 2)->extents[i];
-        double offset = find_offset(family, i, (middle.min + middle.max) / 2);
+    for (guint i = 0; i < family->n && middle->n_forcing_periods == 0; i++) {
+        double offset =
+            find_offset(family, i, (middle->extents[i].min + middle->extents[i].max) / 2);
 
         for (guint k = 0; k < branch->samples->len; k++)
             move(branch->samples->pdata[k], i, offset);
     }
-    for (guint k = 0; k < branch->samples->len && model->is_map; k++) {
+    for (guint k = 0; k < branch->samples->len && middle->n_forcing_periods > 0; k++) {
         SxSolution *sample = branch->samples->pdata[k];
 
-        sx_model_wrap_state(model, sample->coordinates);
+        for (gsize node = 0; node < sample->n_nodes; node++)
+            sx_model_wrap_state(sx_system_get_model(family->system),
+                                sample->coordinates + node * sample->n_coordinates);
         sx_solution_measure(sample);
     }
 }

@@ -4,5 +4,5 @@
 #include "analysis/bifurcations/family.h"
 
 /* For the branches from number @first on. One of equilibria is cut where it crosses the ends of an
- * angle's range. The cycles of a flow stay whole, and are only moved by whole turns. */
+ * angle's range. The cycles of an unforced flow stay whole, and are only moved by whole turns. */
 void sx_seams_cut(SxFamily *family, guint first);

@@ -88,6 +88,11 @@ test_circle_map(void)
     sx_assert_points(diagram, "fold fold fold fold");
     sx_assert_point(diagram, SX_BIFURCATION_FOLD, -0.1, 1e-9);
     sx_assert_point(diagram, SX_BIFURCATION_FOLD, 1.1, 1e-9);
+
+    /* The curve of period 2 passes each fold once for each point of the orbit. */
+    g_autoptr(SxDiagram) locked = sx_test_diagram(
+        "x(t + 1) = mod(x + W - 0.14 sin(2 pi x), 1)\nparam W = 0.5 in [0.462, 0.538]\n", "W");
+    sx_assert_points(locked, "cycle-fold cycle-fold");
 }
 
 int

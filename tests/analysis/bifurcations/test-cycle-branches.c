@@ -333,7 +333,7 @@ test_cut_short_by_a_threshold(void)
     const SxBranch *cycles = diagram->branches->pdata[diagram->branches->len - 1];
 
     g_assert_true(cycles->of_cycles);
-    g_assert_true(sx_branch_is_cut_short(cycles, 0));
+    sx_assert_point(diagram, SX_BIFURCATION_GRAZING, sx_branch_end_sample(cycles, 0)->value, 1);
     g_assert_false(sx_branch_is_cut_short(cycles, 1));
     sx_assert_close(sx_branch_end_sample(cycles, 0)->value, 1000 / 1.883e-19, 0.05);
 }

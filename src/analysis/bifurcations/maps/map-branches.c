@@ -25,7 +25,8 @@ sample_orbit(SxFamily *family, const SxSmoothMap *map, guint period, double valu
     for (gsize k = 0; k < period; k++) {
         sample->times[k] = (double)k;
         for (gsize i = 0, at = k * family->n_coordinates; i < family->n; i++, at++) {
-            sample->coordinates[at] = sx_smooth_map_node(map, (guint)k)[i];
+            sample->coordinates[at] = sx_model_wrap(sx_system_get_model(family->system), (guint)i,
+                                                    sx_smooth_map_node(map, (guint)k)[i]);
             sample->logs[at] = log(sample->coordinates[at]);
         }
     }

@@ -151,7 +151,8 @@ sx_periodic_loci_scan(SxFamily *family, guint n_lines, SxSeedFunction function, 
             double values[2] = {value, value};
 
             values[along] = seed->value;
-            function(seed, values, data);
+            if (seed->type != SX_BIFURCATION_GRAZING)
+                function(seed, values, data);
         }
         family->notes |= diagram ? diagram->notes & SX_DIAGRAM_NOTE_TIME_DEPENDENT : 0;
     }
