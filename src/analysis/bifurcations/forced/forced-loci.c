@@ -6,8 +6,9 @@
 #include "analysis/bifurcations/maps/periodic-loci.h"
 
 #define N_LINES 6
-#define LONGEST 4 /* in periods of the forcing */
-#define MORE_WORK 2
+#define LONGEST 3 /* in periods of the forcing */
+#define MORE_WORK 4
+#define CURVE_SHARE 0.25 /* of the work, so that one hard curve leaves some for the others */
 
 typedef struct {
     SxArena arena;
@@ -29,10 +30,11 @@ follow(const SxBifurcation *seed, const double values[2], gpointer data)
         g_memdup2(seed->solution->coordinates, self->family->n * sizeof(double));
     SxChart *chart =
         sx_charts_enter(self->charts, &self->arena, self->family, state, seed->solution->logs);
+    SxFamily *own = sx_stroboscopic_map_enter(chart->map);
 
-    sx_periodic_loci_follow(sx_stroboscopic_map_enter(chart->map),
-                            sx_stroboscopic_map_get_map(chart->map), chart->problems, seed, state,
-                            values, turns, self->set);
+    own->max_work = fmin(own->max_work, own->work + CURVE_SHARE * own->max_work);
+    sx_periodic_loci_follow(own, sx_stroboscopic_map_get_map(chart->map), chart->problems, seed,
+                            state, values, turns, self->set);
     sx_stroboscopic_map_leave(chart->map);
     if (self->set->loci->len == first)
         return;
