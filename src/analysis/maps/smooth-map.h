@@ -28,6 +28,7 @@ typedef struct {
     double *derivative;          /* of the last by the point, n × n_inputs */
     double complex *multipliers; /* once asked for; the largest first */
     gboolean vanishes;           /* a population stays very rare; only the function can tell */
+    gboolean too_steep;          /* for its Jacobian to be of use; likewise */
 
     /* Private. */
     SxMapFunction function;

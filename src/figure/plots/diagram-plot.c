@@ -11,6 +11,7 @@
 #define BRANCH_GLOW 8.0
 #define PEAK_DIGITS 4
 #define USUAL_ENTRIES 6
+#define SMALL_HEIGHT 300
 #define MOST_DECADES 20
 
 typedef struct {
@@ -142,6 +143,13 @@ name_attractor(const Plot *self)
     return is_forced(self) ? _("attractor, once a period") : _("peaks on the attractor");
 }
 
+/* A small pane explains only the lines. Pointing names the points there. */
+static gboolean
+is_small(const Plot *self)
+{
+    return self->figure->height < SMALL_HEIGHT;
+}
+
 static SxLegend *
 legend_new(const Plot *self)
 {
@@ -168,7 +176,8 @@ legend_new(const Plot *self)
                       name_attractor(self));
     if (has_exponents(self))
         sx_legend_add(legend, (SxStyle){exponent_line(self->theme)}, _("Lyapunov exponent"));
-    describe_points(self, legend);
+    if (!is_small(self))
+        describe_points(self, legend);
     return legend;
 }
 
@@ -372,7 +381,7 @@ sx_diagram_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     page.message = why_empty(&self);
     if (sx_figure_has_legend(figure)) {
         page.legend = legend_new(&self);
-        page.expected_entries = USUAL_ENTRIES;
+        page.expected_entries = is_small(&self) ? 0 : USUAL_ENTRIES;
     }
     self.frame.area = sx_page_draw(&page, canvas, self.theme);
 

@@ -226,7 +226,8 @@ static gboolean
 is_too_unstable(SxPeriodicProblem *self, const double *unknowns)
 {
     return sx_periodic_problem_evaluate(self, unknowns) >
-           (self->period < LONG_PERIOD ? GREATEST_MULTIPLIER : GREATEST_MULTIPLIER_IF_LONG);
+               (self->period < LONG_PERIOD ? GREATEST_MULTIPLIER : GREATEST_MULTIPLIER_IF_LONG) ||
+           self->map->too_steep;
 }
 
 /* After an evaluation: whether a population that is followed by its logarithm is on its way to 0,

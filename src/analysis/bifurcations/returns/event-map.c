@@ -8,15 +8,22 @@
 
 #include <string.h>
 
-#define TOLERANCE 1e-11
+#define TOLERANCE 1e-10
+#define STEP_FACTOR 5 /* over the longest return so far, after which an orbit is given up */
+#define MAX_RESULTS 4096
 #define MAX_STEPS 20000
 #define STEP_WORK 200
 #define LONGEST 400     /* times the expected time */
 #define FIRST_PART 1e-3 /* likewise */
 #define SLOW 0.5        /* of the longest time */
 #define JACOBIAN_ERROR 1e-7
-#define STRIDE 1.5
+#define STRIDE 2
 #define SAME_TIME 0.02
+#define OTHER_TIME 0.2
+#define BENT 0.02 /* a second difference, against the first */
+#define FINER 0.01
+#define STEEP 30
+#define MAX_STEEP 800 /* points; a branch only crawls where it needs so many */
 
 /* Of a variable's scale. */
 #define DIFFERENCE 1e-5
@@ -36,6 +43,7 @@ typedef struct {
     double *end;
     double time; /* of the return; 0 until then */
     guint events;
+    guint steps;
     guint first_mode;
     guint mode;
     gboolean has_mode;
@@ -46,6 +54,14 @@ typedef struct {
     gboolean has_fallen;
     gboolean rising;
 } Lane;
+
+typedef struct {
+    double time; /* 0 where the map has no value */
+    guint events;
+    gboolean at_border;
+    gboolean is_steep;
+    double values[]; /* the image, then the Jacobian */
+} Result;
 
 typedef struct {
     SxEventMap public;
@@ -62,6 +78,9 @@ typedef struct {
     SxLaunch *launches;
     guint held[SX_MAX_MAP_PERIOD];
     guint n_held;
+    guint n_steep;
+    guint most_steps;    /* that a return has taken */
+    GHashTable *results; /* from the bytes of a point */
 } EventMap;
 
 /* A number for the side of each jump in the rates on which @step lies. */
@@ -169,6 +188,8 @@ watch_step(guint orbit, const SxStep *step, gpointer data)
     gboolean has_begun = step->t1 > FIRST_PART * self->time;
 
     self->family->work += STEP_WORK;
+    if (++lane->steps > STEP_FACTOR * self->most_steps && self->most_steps > 0)
+        return FALSE;
     if (self->guards && has_begun && step->t1 > step->t0)
         enter_mode(lane, read_mode(self, step));
     if (step->after_jump && self->choice.kind == SX_RETURN_RESET && has_begun) {
@@ -201,7 +222,7 @@ choose_difference(const EventMap *self, const double *point, guint input)
 }
 
 static void
-run_lanes(EventMap *self, const double *point)
+run_lanes(EventMap *self, const double *point, double share)
 {
     guint count = 2 * self->n + 3;
 
@@ -211,7 +232,7 @@ run_lanes(EventMap *self, const double *point)
         memcpy(lane->start, point, (self->n + 1) * sizeof(double));
         if (k > 0)
             lane->start[(k - 1) / 2] +=
-                (k % 2 ? -1 : 1) * choose_difference(self, point, (k - 1) / 2);
+                (k % 2 ? -share : share) * choose_difference(self, point, (k - 1) / 2);
         *lane = (Lane){lane->start, lane->end,
                        .extreme = self->choice.way * lane->start[self->choice.variable]};
         self->launches[k] = (SxLaunch){lane->start, 0, LONGEST * self->time};
@@ -232,7 +253,6 @@ differentiate(EventMap *self, guint input, double *jacobian)
             lane->events == own->events && fabs(lane->time / own->time - 1) < SAME_TIME;
 
         sides[k] = alike ? lane : own;
-        self->public.at_border |= !alike;
     }
     for (guint k = 0; k < 2 && sides[0] == sides[1]; k++) {
         if (self->lanes[1 + 2 * input + k].time > 0)
@@ -244,26 +264,89 @@ differentiate(EventMap *self, guint input, double *jacobian)
     return sides[0] != sides[1];
 }
 
-/* The last point is often asked for again, so its orbits are kept. */
+/* The largest change of an image from one side of the orbit to the other, in box widths, where the
+ * images are too far from a line for a difference. Otherwise 0. */
+static double
+measure_bend(const EventMap *self)
+{
+    double most = 0;
+
+    for (const Lane *below = self->lanes + 1; below < self->lanes + 2 * self->n + 3; below += 2) {
+        double first = 0, second = 0;
+
+        for (guint i = 0; below[0].time > 0 && below[1].time > 0 && i < self->n; i++) {
+            double a = below[0].end[i], b = below[1].end[i], width = self->family->widths[i];
+
+            first = fmax(first, fabs(b - a) / width);
+            second = fmax(second, fabs(a + b - 2 * self->lanes->end[i]) / width);
+        }
+        if (second > BENT * first && below[0].events == below[1].events &&
+            fabs(below[0].time / below[1].time - 1) < OTHER_TIME)
+            most = fmax(most, first);
+    }
+    return most;
+}
+
+/* Where the map is steep, as along a canard, the differences are made finer once. FALSE if even
+ * those are too coarse, or the orbit does not return. */
+static gboolean
+evaluate(EventMap *self, const double *point, Result *result)
+{
+    const Lane *own = self->lanes;
+
+    run_lanes(self, point, 1);
+    for (const Lane *lane = own + 1; lane < own + 2 * self->n + 3; lane++)
+        result->at_border |=
+            lane->events != own->events || !(fabs(lane->time / own->time - 1) < OTHER_TIME);
+    if (!(own->time > 0) || measure_bend(self) <= DIFFERENCE * self->size)
+        return own->time > 0;
+    result->is_steep = TRUE;
+    self->n_steep++;
+    run_lanes(self, point, FINER);
+    return measure_bend(self) <= STEEP * FINER * DIFFERENCE * self->size;
+}
+
+static Result *
+compute(EventMap *self, const double *point)
+{
+    gsize n = self->n;
+    Result *result = g_malloc0(sizeof *result + n * (n + 2) * sizeof(double));
+    gboolean valid = evaluate(self, point, result);
+
+    memcpy(result->values, self->lanes->end, n * sizeof(double));
+    for (guint input = 0; valid && input <= n; input++)
+        valid = differentiate(self, input, result->values + n);
+    result->time = valid ? self->lanes->time : 0;
+    self->most_steps = MAX(self->most_steps, valid ? self->lanes->steps : 0);
+    result->events = self->lanes->events;
+    return result;
+}
+
+/* A point is often asked for again, so results are kept for a while. */
 static gboolean
 apply(const double *point, guint step, double *image, double *jacobian, gpointer data)
 {
     EventMap *self = data;
-    const Lane *own = self->lanes;
+    gsize n = self->n;
+    g_autoptr(GBytes) key = g_bytes_new(point, (n + 1) * sizeof(double));
+    Result *result = g_hash_table_lookup(self->results, key);
 
-    if (!(own->time > 0) || memcmp(point, own->start, (self->n + 1) * sizeof(double)) != 0)
-        run_lanes(self, point);
-    if (!(own->time > 0) || (self->n_held > 0 && own->events != self->held[step % self->n_held]))
+    if (!result) {
+        if (g_hash_table_size(self->results) >= MAX_RESULTS)
+            g_hash_table_remove_all(self->results);
+        g_hash_table_insert(self->results, g_steal_pointer(&key), result = compute(self, point));
+    }
+    if (result->time == 0 ||
+        (self->n_held > 0 && result->events != self->held[step % self->n_held]))
         return FALSE;
 
-    self->public.times[step] = own->time;
-    self->public.events[step] = own->events;
-    self->public.at_border &= step > 0;
-    memcpy(image, own->end, self->n * sizeof(double));
-    for (guint input = 0; input <= self->n; input++) {
-        if (!differentiate(self, input, jacobian))
-            return FALSE;
-    }
+    self->public.times[step] = result->time;
+    self->public.events[step] = result->events;
+    self->public.at_border = result->at_border || (step > 0 && self->public.at_border);
+    self->public.map->too_steep = (result->is_steep && self->n_steep > MAX_STEEP) ||
+                                  (step > 0 && self->public.map->too_steep);
+    memcpy(image, result->values, n * sizeof(double));
+    memcpy(jacobian, result->values + n, n * (n + 1) * sizeof(double));
     return TRUE;
 }
 
@@ -283,6 +366,10 @@ sx_event_map_new(SxArena *arena, SxFamily *family, SxReturnChoice choice, double
         .flow = sx_arena_own(arena,
                              sx_flow_new(family->extended, (SxFlowOptions){TOLERANCE, MAX_STEPS}),
                              sx_flow_free),
+        .results = sx_arena_own(arena,
+                                g_hash_table_new_full(g_bytes_hash, g_bytes_equal,
+                                                      (GDestroyNotify)g_bytes_unref, g_free),
+                                g_hash_table_unref),
         .scratch = sx_arena_new(arena, double, n + 1),
         .lanes = sx_arena_new(arena, Lane, count),
         .launches = sx_arena_new(arena, SxLaunch, count),

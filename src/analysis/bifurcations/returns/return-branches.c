@@ -216,9 +216,8 @@ explain_end(SxFamily *family, SxEventMap *events, SxBranch *branch, guint side)
 {
     const SxSolution *end = sx_branch_end_sample(branch, side);
     g_autofree double *point = g_new(double, family->n + 1);
-    gboolean unstable = branch->ends[side] == SX_BRANCH_END_UNSTABLE;
 
-    if (!unstable && branch->ends[side] != SX_BRANCH_END_LOST &&
+    if (branch->ends[side] != SX_BRANCH_END_UNSTABLE && branch->ends[side] != SX_BRANCH_END_LOST &&
         branch->ends[side] != SX_BRANCH_END_SWITCH)
         return;
     if (sx_family_size(family, end) < SHRUNK) {
@@ -234,7 +233,7 @@ explain_end(SxFamily *family, SxEventMap *events, SxBranch *branch, guint side)
     /* Rounding may have put the point beyond the border. */
     guint period = count_returns(events, point, end->period);
     gboolean returns = period > 0 && sx_smooth_map_iterate(events->map, point, period);
-    gboolean at_border = !returns || events->at_border;
+    gboolean at_border = returns ? events->at_border : end->stability != SX_UNSTABLE;
     guint n_switches = 0;
 
     if (end_at_equilibrium(family, branch, side, sx_event_map_is_slow(events, MAX(period, 1))))
@@ -242,8 +241,9 @@ explain_end(SxFamily *family, SxEventMap *events, SxBranch *branch, guint side)
     sx_system_get_switches(family->extended, &n_switches);
     if (at_border && n_switches > 0)
         branch->ends[side] = SX_BRANCH_END_SWITCH;
-    else if (!unstable)
-        branch->ends[side] = SX_BRANCH_END_LOST;
+    else
+        branch->ends[side] =
+            end->stability == SX_UNSTABLE ? SX_BRANCH_END_UNSTABLE : SX_BRANCH_END_LOST;
 }
 
 /* Looks for a cycle like @like at @value, from its start moved by @nudge in one variable. Returns

@@ -134,9 +134,11 @@ measure_proof(const SxPortrait *portrait, const SxVerifiedEquilibria *verified)
     const SxRange *box = sx_system_get_box(portrait->system);
     double size = INFINITY;
 
-    for (guint i = 0; i < sx_system_get_dimension(portrait->system); i++)
-        size = verified->box[i].hi > box[i].hi ? fmin(size, verified->box[i].hi) : 0;
-    return size;
+    for (guint i = 0; i < sx_system_get_dimension(portrait->system); i++) {
+        if (!sx_system_get_model(portrait->system)->variables[i].is_angle)
+            size = verified->box[i].hi > box[i].hi ? fmin(size, verified->box[i].hi) : 0;
+    }
+    return isfinite(size) ? size : 0;
 }
 
 static char *

@@ -19,7 +19,7 @@ sx_phrase_append(GString *phrase, char *markup)
 void
 sx_phrase_append_line(GString *phrase, char *markup)
 {
-    g_string_append(phrase, phrase->len > 0 ? "\n" : "");
+    g_string_append(phrase, phrase->len > 0 && *markup ? "\n" : "");
     sx_phrase_append(phrase, markup);
 }
 
@@ -107,7 +107,9 @@ sx_phrase_minima(const SxSystem *system, const SxSummary *summary)
         g_autofree char *key = sx_phrase_minimum_key(system, i);
         g_autofree char *value = sx_phrase_minimum(&summary->variables[i], MINIMUM_DIGITS);
 
-        g_string_append_printf(phrase, "%s%s" NO_BREAK "%s", i > 0 ? ", " : "", key, value);
+        if (!sx_system_get_model(system)->variables[i].is_angle)
+            g_string_append_printf(phrase, "%s%s" NO_BREAK "%s", phrase->len > 0 ? ", " : "", key,
+                                   value);
     }
     return g_string_free(phrase, FALSE);
 }
