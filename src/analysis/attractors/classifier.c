@@ -151,17 +151,21 @@ are_same(const SxClassifier *self, const Entry *a, const Entry *b)
         return FALSE;
     if (!a->ranges || !b->ranges || sx_system_get_totals(self->search.system))
         return TRUE;
+    gboolean overlap = TRUE;
     for (guint i = 0; i < self->n; i++) {
         double gap = MAX(a->ranges[i].lo - b->ranges[i].hi, b->ranges[i].lo - a->ranges[i].hi);
         double turn = sx_search_turn(&self->search, i);
+        /* On a cylinder, rotations that are no cycles fill a band. */
+        if (turn > 0 && self->n == 2 &&
+            MIN(a->ranges[i].hi - a->ranges[i].lo, b->ranges[i].hi - b->ranges[i].lo) > turn)
+            return TRUE;
         if (turn > 0 && gap > 0)
             gap =
                 MIN(fmod(gap, turn), turn - fmod(gap, turn) - (a->ranges[i].hi - a->ranges[i].lo) -
                                          (b->ranges[i].hi - b->ranges[i].lo));
-        if (gap > SAME_PLACE * sx_search_width(&self->search, i))
-            return FALSE;
+        overlap &= !(gap > SAME_PLACE * sx_search_width(&self->search, i));
     }
-    return TRUE;
+    return overlap;
 }
 
 static gboolean

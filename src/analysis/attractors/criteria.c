@@ -278,14 +278,27 @@ spirals_to_known(const SxCriteria *self, const SxSummary *previous, const SxSumm
            set_label(label, SX_ATTRACTOR_EQUILIBRIUM, index);
 }
 
-/* In the plane, an orbit that comes round a centre the same way twice is one of its closed ones. */
+static gboolean
+rotates(const SxCriteria *self, const SxSummary *ranges)
+{
+    for (guint i = 0; i < self->n; i++) {
+        double turn = sx_search_turn(self->search, i);
+
+        if (turn > 0 && ranges->variables[i].max - ranges->variables[i].min > turn)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* In the plane, an orbit that comes round a centre the same way twice is one of its closed ones.
+ * So is one that goes round an angle beside it. */
 static gboolean
 circles_centre(const SxCriteria *self, const SxSummary *previous, const SxSummary *ranges)
 {
     for (guint k = 0; k < self->equilibria->len && self->cycles->len == 0; k++) {
         const SxEquilibrium *equilibrium = self->equilibria->pdata[k];
         if (equilibrium->type == SX_EQUILIBRIUM_CENTER &&
-            holds_point(self, ranges, equilibrium->state))
+            (holds_point(self, ranges, equilibrium->state) || rotates(self, ranges)))
             return sx_cycle_compare(self->search, ranges, previous) < CLOSED;
     }
     return FALSE;

@@ -16,7 +16,6 @@ typedef struct {
 typedef struct {
     guint n;
     const SxRange *bounds; /* for each unknown; may be infinite */
-    const double *periods; /* after which each unknown repeats, or 0; NULL if none does */
     double max_step;
     guint max_steps; /* each way */
 
@@ -31,6 +30,8 @@ typedef struct {
     /* May be NULL. Asked at each new point; TRUE ends the curve there. */
     gboolean (*stops)(const double *unknowns, gpointer data);
     gpointer data;
+
+    const double *periods; /* after which each unknown repeats, or 0; NULL if none does */
 } SxArclengthProblem;
 
 typedef struct {

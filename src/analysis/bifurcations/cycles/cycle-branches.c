@@ -363,6 +363,11 @@ follow_from_cycle(Finder *self, const SxCycle *cycle, double value)
     g_autoptr(SxBranch) branch = start
                                      ? follow_both_ways(self, start)
                                      : sx_natural_continuation_run(family, &natural, cycle, value);
+    for (guint side = 0; !start && side < G_N_ELEMENTS(branch->ends); side++) {
+        /* It has only met a known branch, which shows no grazing. */
+        if (branch->ends[side] == SX_BRANCH_END_SWITCH)
+            branch->ends[side] = SX_BRANCH_END_BRANCH;
+    }
     if (!start)
         sx_cycle_ends_explain_lost(family, branch);
     add_branch(self, branch, 0);

@@ -23,7 +23,10 @@
 #define BENT 0.02 /* a second difference, against the first */
 #define FINER 0.01
 #define STEEP 30
-#define MAX_STEEP 800 /* points; a branch only crawls where it needs so many */
+
+/* So many evaluations within this share of the range show that a branch only crawls. */
+#define MAX_IN_PLACE 2500
+#define ONE_PLACE 1e-3
 
 /* Of a variable's scale. */
 #define DIFFERENCE 1e-5
@@ -59,7 +62,6 @@ typedef struct {
     double time; /* 0 where the map has no value */
     guint events;
     gboolean at_border;
-    gboolean is_steep;
     double values[]; /* the image, then the Jacobian */
 } Result;
 
@@ -78,7 +80,8 @@ typedef struct {
     SxLaunch *launches;
     guint held[SX_MAX_MAP_PERIOD];
     guint n_held;
-    guint n_steep;
+    double place; /* the parameter's value, roughly, in the last evaluations */
+    guint n_in_place;
     guint most_steps;    /* that a return has taken */
     GHashTable *results; /* from the bytes of a point */
 } EventMap;
@@ -300,8 +303,6 @@ evaluate(EventMap *self, const double *point, Result *result)
             lane->events != own->events || !(fabs(lane->time / own->time - 1) < OTHER_TIME);
     if (!(own->time > 0) || measure_bend(self) <= DIFFERENCE * self->size)
         return own->time > 0;
-    result->is_steep = TRUE;
-    self->n_steep++;
     run_lanes(self, point, FINER);
     return measure_bend(self) <= STEEP * FINER * DIFFERENCE * self->size;
 }
@@ -313,6 +314,12 @@ compute(EventMap *self, const double *point)
     Result *result = g_malloc0(sizeof *result + n * (n + 2) * sizeof(double));
     gboolean valid = evaluate(self, point, result);
 
+    if (sx_sweep_gap(self->family->sweeps, point[n], self->place) < ONE_PLACE) {
+        self->n_in_place++;
+    } else {
+        self->place = point[n];
+        self->n_in_place = 0;
+    }
     memcpy(result->values, self->lanes->end, n * sizeof(double));
     for (guint input = 0; valid && input <= n; input++)
         valid = differentiate(self, input, result->values + n);
@@ -343,8 +350,7 @@ apply(const double *point, guint step, double *image, double *jacobian, gpointer
     self->public.times[step] = result->time;
     self->public.events[step] = result->events;
     self->public.at_border = result->at_border || (step > 0 && self->public.at_border);
-    self->public.map->too_steep = (result->is_steep && self->n_steep > MAX_STEEP) ||
-                                  (step > 0 && self->public.map->too_steep);
+    self->public.map->too_steep = self->n_in_place > MAX_IN_PLACE;
     memcpy(image, result->values, n * sizeof(double));
     memcpy(jacobian, result->values + n, n * (n + 1) * sizeof(double));
     return TRUE;

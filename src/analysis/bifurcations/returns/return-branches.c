@@ -27,8 +27,10 @@
 #define SHRUNK 5e-3
 #define SAME_CYCLE 1e-2
 
-#define NUDGE 0.02      /* of the cycle's size */
-#define LINGERING 0.02  /* likewise, from an equilibrium */
+#define NUDGE 0.02     /* of the cycle's size */
+#define LINGERING 0.02 /* likewise, from an equilibrium */
+#define TOUCHING 2e-3  /* of the largest value of a guard */
+#define TOUCHING_NODES 3
 #define SWING_SHARE 0.2 /* of the widest, for a variable whose peaks may serve */
 
 static SxSolution *
@@ -210,6 +212,36 @@ count_returns(SxEventMap *events, const double *point, double duration)
     return 0;
 }
 
+/* A cycle lingers at a switch that it touches, and passes quickly through one that it crosses. That
+ * tells a grazing from a canard, beside which orbits differ just as much. */
+static gboolean
+touches_switch(const SxFamily *family, const SxSolution *cycle)
+{
+    g_autoptr(SxEvaluator) evaluator = sx_evaluator_new(family->extended, SX_FORMULA_GUARDS, 1);
+    gsize count = sx_evaluator_n_outputs(evaluator), n = family->n;
+    g_autofree double *point = g_new(double, n + 1);
+    g_autofree double *guards = g_new0(double, count * cycle->n_nodes + 1);
+
+    point[n] = cycle->value;
+    for (gsize k = 0; k < cycle->n_nodes; k++) {
+        memcpy(point, cycle->coordinates + k * cycle->n_coordinates, n * sizeof(double));
+        sx_evaluator_at(evaluator, 0, point, guards + k * count);
+    }
+    for (gsize j = 0; j < count; j++) {
+        double largest = 0;
+        guint near = 0;
+
+        for (gsize k = 0; k < cycle->n_nodes; k++)
+            largest = fmax(largest, fabs(guards[k * count + j]));
+        for (gsize k = 0; k < cycle->n_nodes; k++) {
+            near = fabs(guards[k * count + j]) < TOUCHING * largest ? near + 1 : 0;
+            if (near >= TOUCHING_NODES)
+                return TRUE;
+        }
+    }
+    return FALSE;
+}
+
 /* A sample starts on the section. */
 static void
 explain_end(SxFamily *family, SxEventMap *events, SxBranch *branch, guint side)
@@ -217,6 +249,9 @@ explain_end(SxFamily *family, SxEventMap *events, SxBranch *branch, guint side)
     const SxSolution *end = sx_branch_end_sample(branch, side);
     g_autofree double *point = g_new(double, family->n + 1);
 
+    if (branch->ends[side] == SX_BRANCH_END_TOO_LONG && end->stability == SX_UNSTABLE &&
+        !sx_family_must_stop(family))
+        branch->ends[side] = SX_BRANCH_END_UNSTABLE;
     if (branch->ends[side] != SX_BRANCH_END_UNSTABLE && branch->ends[side] != SX_BRANCH_END_LOST &&
         branch->ends[side] != SX_BRANCH_END_SWITCH)
         return;
@@ -234,12 +269,10 @@ explain_end(SxFamily *family, SxEventMap *events, SxBranch *branch, guint side)
     guint period = count_returns(events, point, end->period);
     gboolean returns = period > 0 && sx_smooth_map_iterate(events->map, point, period);
     gboolean at_border = returns ? events->at_border : end->stability != SX_UNSTABLE;
-    guint n_switches = 0;
 
     if (end_at_equilibrium(family, branch, side, sx_event_map_is_slow(events, MAX(period, 1))))
         return;
-    sx_system_get_switches(family->extended, &n_switches);
-    if (at_border && n_switches > 0)
+    if (at_border && touches_switch(family, end))
         branch->ends[side] = SX_BRANCH_END_SWITCH;
     else
         branch->ends[side] =
