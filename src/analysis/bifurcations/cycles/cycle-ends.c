@@ -164,19 +164,27 @@ overflows(const SxFamily *family, const SxSolution *cycle, SxBranchEnd *end)
 }
 
 void
+sx_cycle_ends_join_boundary(SxFamily *family, SxBranch *branch, guint side)
+{
+    const SxSolution *last = sx_branch_end_sample(branch, side);
+    const SxBifurcation *point = find_boundary_point(family, last);
+
+    if (!point)
+        return;
+
+    SxSolution *sample = sx_cycle_sample_from_point(family, point, last->period);
+    sample->stability = last->stability;
+    sample->position = last->position;
+    g_ptr_array_insert(branch->samples, side == 0 ? 0 : -1, sample);
+    branch->ends[side] = SX_BRANCH_END_HOPF;
+}
+
+void
 sx_cycle_ends_explain_lost(SxFamily *family, SxBranch *branch)
 {
     for (guint side = 0; side < G_N_ELEMENTS(branch->ends); side++) {
-        const SxSolution *last = sx_branch_end_sample(branch, side);
-        const SxBifurcation *point = find_boundary_point(family, last);
-
-        if (branch->ends[side] != SX_BRANCH_END_LOST ||
-            overflows(family, last, &branch->ends[side]) || !point)
-            continue;
-
-        SxSolution *sample = sx_cycle_sample_from_point(family, point, last->period);
-        sample->stability = last->stability;
-        g_ptr_array_insert(branch->samples, side == 0 ? 0 : -1, sample);
-        branch->ends[side] = SX_BRANCH_END_HOPF;
+        if (branch->ends[side] == SX_BRANCH_END_LOST &&
+            !overflows(family, sx_branch_end_sample(branch, side), &branch->ends[side]))
+            sx_cycle_ends_join_boundary(family, branch, side);
     }
 }

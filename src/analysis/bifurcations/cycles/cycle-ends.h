@@ -25,3 +25,6 @@ void sx_cycle_ends_explain_lost(SxFamily *family, SxBranch *branch);
 
 /* The node of @cycle round which it moves least. */
 guint sx_cycle_ends_slowest_node(const SxFamily *family, const SxSolution *cycle);
+
+/* If the cycle at that end has all but shrunk into a boundary point, takes the branch there. */
+void sx_cycle_ends_join_boundary(SxFamily *family, SxBranch *branch, guint side);

@@ -257,6 +257,7 @@ explain_end(SxFamily *family, SxEventMap *events, SxBranch *branch, guint side)
         return;
     if (sx_family_size(family, end) < SHRUNK) {
         branch->ends[side] = SX_BRANCH_END_HOPF;
+        sx_cycle_ends_join_boundary(family, branch, side);
         return;
     }
     if (sx_cycle_ends_outside(family, end, &branch->ends[side]))
