@@ -103,6 +103,22 @@ test_drag_along_cycles(SxDesk *desk, gconstpointer unused)
     g_assert_null(get_held(desk));
 }
 
+static void
+test_follows_slider(SxDesk *desk, gconstpointer unused)
+{
+    sx_session_load(desk->session, HOPF);
+    settle_pane(desk, SX_TYPE_DIAGRAM_PANE);
+
+    GtkWidget *pane = sx_gui_find_type(desk->window, SX_TYPE_DIAGRAM_PANE, 0);
+    GtkWidget *pin = sx_gui_find_type(sx_gui_find_id(pane, "tools"), GTK_TYPE_TOGGLE_BUTTON, 1);
+
+    gtk_widget_activate_action(pane, "panes.follow-slider", "u", 1);
+    g_assert_cmpuint(sx_session_get_document(desk->session)->diagram->along.parameter, ==, 1);
+    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(pin), TRUE);
+    gtk_widget_activate_action(pane, "panes.follow-slider", "u", 0);
+    g_assert_cmpuint(sx_session_get_document(desk->session)->diagram->along.parameter, ==, 1);
+}
+
 /* The cycle grows by much of the box while the parameter stays within a pixel. */
 static void
 test_canard_unfolds(SxDesk *desk, gconstpointer unused)
@@ -223,6 +239,7 @@ main(int argc, char **argv)
     sx_gui_init(&argc, &argv);
     sx_desk_add_test("/panes/cursor-is-slider", test_cursor_is_slider);
     sx_desk_add_test("/panes/drag-along-cycles", test_drag_along_cycles);
+    sx_desk_add_test("/panes/follows-slider", test_follows_slider);
     sx_desk_add_test("/panes/orbit-diagram", test_orbit_diagram);
     sx_desk_add_test("/panes/canard-unfolds", test_canard_unfolds);
     sx_desk_add_test("/panes/zoom-and-show-all", test_zoom_and_show_all);

@@ -490,14 +490,14 @@ sx_diagram_pane_new(SxSession *session)
 
     sx_pane_set_up(SX_PANE(self), session, SX_PLOT_BIFURCATION, _("Bifurcations"), fill_menu);
     self->diagrams = g_object_ref(sx_diagram_jobs_of_session(session));
-    self->play = sx_play_button_new(_("Play Along the Branch of Cycles"));
-    sx_pane_add_tool(SX_PANE(self), GTK_WIDGET(self->play));
     self->pin =
         g_object_new(GTK_TYPE_TOGGLE_BUTTON, "icon-name", "view-pin-symbolic", "tooltip-text",
                      _("Keep This Parameter When Another Slider Is Dragged"), NULL);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->pin), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    _("Pin the Parameter"), -1);
     sx_pane_add_tool(SX_PANE(self), GTK_WIDGET(self->pin));
+    self->play = sx_play_button_new(_("Play Along the Branch of Cycles"));
+    sx_pane_add_tool(SX_PANE(self), GTK_WIDGET(self->play));
     self->widen = sx_widen_button_new(session);
     sx_pane_add_tool(SX_PANE(self), GTK_WIDGET(self->widen));
     g_signal_connect_swapped(self->play, "toggled", G_CALLBACK(on_play_toggled), self);

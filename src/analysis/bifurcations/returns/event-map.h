@@ -36,10 +36,10 @@ SxEventMap *sx_event_map_new(SxArena *arena, SxFamily *family, SxReturnChoice ch
 
 /* From now on the map has a value only where the events are those of its last iteration, of
  * @period steps. So it is smooth, and a branch ends where its cycle grazes. */
-void sx_event_map_hold_events(SxEventMap *self, guint period);
+void sx_event_map_hold_events(SxEventMap *map, guint period);
 
 /* Whether a step of the last iteration has come near the time at which orbits are given up. */
-gboolean sx_event_map_is_slow(const SxEventMap *self, guint period);
+gboolean sx_event_map_is_slow(const SxEventMap *map, guint period);
 
 /* The one to which @map belongs. */
 const SxEventMap *sx_event_map_of(const SxSmoothMap *map);
