@@ -14,6 +14,7 @@
 #define N_NEAR 5
 #define N_FAR 2
 #define NEAR_RELATIVE 1e-11
+#define PLATEAU_DOUBLINGS 28
 #define NOISE_MARGIN 4
 #define DEPTH 1e-4     /* of a root's residual, against the values at a distance FAR */
 #define MULTIPLICITY 8 /* the highest for which Newton's step still bounds the error */
@@ -47,6 +48,29 @@ probe_coordinate(guint probe, guint i, const double *state, const guint8 *roles,
     return state[i] + jitter(probe, i) * (NEAR_RELATIVE * fabs(state[i]) + NEAR * unit);
 }
 
+/* Near a multiple root, rounding can leave an equation at one value over all the near probes, as it
+ * does x² + 1/4 − x. Its noise is then the first step by which it leaves that value. */
+static double
+measure_plateau(SxEquations *equations, const double *state, const guint8 *roles, guint equation,
+                double residual)
+{
+    guint n = equations->n;
+    g_autofree double *point = g_new(double, 2 * (gsize)n);
+    double *rates = point + n;
+
+    for (guint k = 1; k <= PLATEAU_DOUBLINGS; k++) {
+        for (guint i = 0; i < n; i++) {
+            double near = probe_coordinate(k % N_NEAR, i, state, roles, equations->units[i]);
+
+            point[i] = state[i] + ldexp(near - state[i], (int)k);
+        }
+        sx_equations_rates_at(equations, point, roles, rates);
+        if (rates[equation] != residual)
+            return fabs(rates[equation] - residual);
+    }
+    return 0;
+}
+
 /* Writes for each equation the largest residual that a root may have. */
 static void
 measure_noise(SxEquations *equations, const double *state, const guint8 *roles,
@@ -54,8 +78,8 @@ measure_noise(SxEquations *equations, const double *state, const guint8 *roles,
 {
     guint n = equations->n;
     const double *units = equations->units;
-    g_autofree double *probes = g_new0(double, (N_NEAR + N_FAR + 2) * n);
-    double *rates = probes + (N_NEAR + N_FAR) * n, *far = rates + n;
+    g_autofree double *probes = g_new0(double, (N_NEAR + N_FAR + 3) * n);
+    double *rates = probes + (N_NEAR + N_FAR) * n, *far = rates + n, *near = far + n;
     for (guint k = 0; k < N_NEAR + N_FAR; k++) {
         for (guint i = 0; i < n; i++)
             probes[k * n + i] = probe_coordinate(k, i, state, roles, units[i]);
@@ -72,12 +96,15 @@ measure_noise(SxEquations *equations, const double *state, const guint8 *roles,
                 far[i] = fmax(far[i], fabs(departure));
                 continue;
             }
+            near[i] = fmax(near[i], fabs(departure));
             for (guint j = 0; j < n; j++)
                 departure -= jacobian[i * n + j] * (probes[k * n + j] - state[j]);
             allowed[i] = fmax(allowed[i], fabs(departure));
         }
     }
     for (guint i = 0; i < n; i++) {
+        if (near[i] == 0 && allowed[i] > 0)
+            allowed[i] = fmax(allowed[i], measure_plateau(equations, state, roles, i, residual[i]));
         for (guint j = 0; j < n; j++)
             allowed[i] += DBL_EPSILON / 2 * fabs(jacobian[i * n + j] * state[j]);
         allowed[i] = fmin(NOISE_MARGIN * allowed[i], DEPTH * far[i]);
