@@ -114,14 +114,22 @@ analysis_sources = files(
   'maps/unstable-manifold.c',
   'noise/ensemble.c',
   'noise/experiment.c',
+  'noise/first-passage.c',
   'noise/invasion.c',
   'noise/snapshots.c',
   'ranges/auto-range.c',
   'ranges/outside.c',
   'ranges/trial-orbits.c',
+  'theory/candidate.c',
+  'theory/centre-manifold.c',
+  'theory/infection.c',
   'theory/invariance.c',
+  'theory/jacobian.c',
   'theory/map-invariance.c',
+  'theory/modes.c',
   'theory/nagumo.c',
+  'theory/reproduction.c',
+  'theory/sign-proof.c',
 )
 
 analysis_needs = [integrate]

@@ -6,6 +6,7 @@
 #include "cli/load.h"
 #include "cli/output.h"
 #include "io/export/json-results.h"
+#include "io/export/json-theory.h"
 
 #include <glib/gi18n.h>
 
@@ -26,8 +27,10 @@ add_eigenvectors(SxJson *json, const SxModel *model, const SxEquilibrium *equili
 }
 
 static void
-add_equilibria(SxJson *json, const SxModel *model, const GPtrArray *equilibria)
+add_equilibria(SxJson *json, SxSystem *system, const GPtrArray *equilibria)
 {
+    const SxModel *model = sx_system_get_model(system);
+
     sx_json_begin_list(json, "equilibria", SX_JSON_BLOCK);
     for (guint i = 0; i < equilibria->len; i++) {
         const SxEquilibrium *equilibrium = equilibria->pdata[i];
@@ -40,6 +43,7 @@ add_equilibria(SxJson *json, const SxModel *model, const GPtrArray *equilibria)
         sx_results_add_spectrum(json, "eigenvalues", equilibrium->eigenvalues,
                                 equilibrium->n_eigenvalues);
         add_eigenvectors(json, model, equilibrium);
+        sx_theory_add_local(json, system, equilibrium);
         sx_json_end(json);
     }
     sx_json_end(json);
@@ -105,7 +109,7 @@ add_outside(SxJson *json, const SxSearch *search)
 
     sx_json_begin_object(json, "outside", SX_JSON_BLOCK);
     sx_results_add_names(json, "ranges", model, outside->cut_off);
-    add_equilibria(json, model, outside->equilibria);
+    add_equilibria(json, search->system, outside->equilibria);
     add_cycles(json, search->system, outside->cycles);
     sx_json_end(json);
     for (guint i = 0; i < model->n_variables; i++) {
@@ -182,7 +186,7 @@ run(const SxOptions *options, GError **error)
     g_autoptr(SxJson) json = sx_json_new();
 
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
-    add_equilibria(json, model, verified->equilibria);
+    add_equilibria(json, system, verified->equilibria);
     sx_json_add_boolean(json, "complete", verified->complete);
     sx_results_add_box(json, "box", model, verified->box);
     sx_results_add_totals(json, system);
@@ -192,6 +196,7 @@ run(const SxOptions *options, GError **error)
     if (sx_outside_applies(system))
         add_outside(json, &search);
     add_regions(json, &search);
+    sx_theory_add_global(json, &search, verified->equilibria);
     sx_json_end(json);
     return sx_output_print(sx_json_get_text(json), error);
 }

@@ -8,6 +8,8 @@
 #include "cli/start.h"
 #include "cli/usage.h"
 #include "io/export/json-results.h"
+#include "io/export/table.h"
+#include "lang/edit/edit.h"
 
 #include <glib/gi18n.h>
 
@@ -20,11 +22,12 @@ typedef struct {
     guint64 paths;
     guint64 first;
     gboolean csv;
+    char *passage;
 } EnsembleOptions;
 
 /* Follows the run path by path, for the progress bar and the CSV. */
 typedef struct {
-    guint dimension;
+    const SxEnsemble *ensemble;
     SxPaths paths;
     SxProgressBar progress;
     GString *rows; /* yet to be printed; NULL if none are wanted */
@@ -37,6 +40,8 @@ static const SxOption own_options[] = {
     {"first", SX_OPTION_WHOLE, offsetof(EnsembleOptions, first), N_("Number the paths from K (0)"),
      "K", 0, SX_START_MAX_PATH},
     {"csv", SX_OPTION_FLAG, offsetof(EnsembleOptions, csv), N_("Print a CSV row for each path")},
+    {"passage", SX_OPTION_TEXT, offsetof(EnsembleOptions, passage),
+     N_("Measure the time until this condition holds"), N_("CONDITION")},
     SX_START_OPTION(EnsembleOptions),
     {NULL},
 };
@@ -52,38 +57,49 @@ flush_rows(Reporter *self)
 }
 
 static gboolean
-report_path(guint64 path, SxEnd end, double time, const double *state, gpointer data)
+report_path(const SxPathOutcome *path, gpointer data)
 {
     Reporter *self = data;
-    guint64 done = path - self->paths.first + 1;
+    const SxEnsemble *ensemble = self->ensemble;
+    guint64 done = path->number - self->paths.first + 1;
 
     sx_progress_bar_show((double)done / (double)self->paths.count, &self->progress);
     if (!self->rows)
         return TRUE;
 
-    g_string_append_printf(self->rows, "%" G_GUINT64_FORMAT ",%s,%s", path, sx_end_name(end),
-                           sx_number_format(time).text);
-    for (guint i = 0; i < self->dimension; i++)
-        g_string_append_printf(self->rows, ",%s", sx_number_format(state[i]).text);
+    g_string_append_printf(self->rows, "%" G_GUINT64_FORMAT ",%s,%s", path->number,
+                           sx_end_name(path->end), sx_number_format(path->time).text);
+    for (guint i = 0; i < ensemble->dimension; i++)
+        g_string_append_printf(self->rows, ",%s", sx_number_format(path->state[i]).text);
+    for (guint i = 0; i < ensemble->dimension; i++) {
+        if (ensemble->variables[i].mortal)
+            sx_table_append_number(self->rows, path->extinct_times[i]);
+    }
+    if (ensemble->has_passage)
+        sx_table_append_number(self->rows, path->passage_time);
     g_string_append_c(self->rows, '\n');
     return (self->rows->len < BUFFER_BYTES && done < self->paths.count) || flush_rows(self);
 }
 
 static GString *
-new_header(const SxModel *model)
+new_header(const SxModel *model, const SxEnsemble *ensemble)
 {
     GString *header = g_string_new("path,end,t");
 
     for (guint i = 0; i < model->n_variables; i++)
         g_string_append_printf(header, ",%s", model->variables[i].name);
-    return g_string_append_c(header, '\n');
+    for (guint i = 0; i < model->n_variables; i++) {
+        if (ensemble->variables[i].mortal)
+            g_string_append_printf(header, ",%s_extinct", model->variables[i].name);
+    }
+    return g_string_append(header, ensemble->has_passage ? ",passage\n" : "\n");
 }
 
 static gboolean
 run_paths(SxEnsemble *ensemble, const SxModel *model, SxPaths paths, gboolean csv, GError **error)
 {
-    g_autoptr(GString) rows = csv ? new_header(model) : NULL;
-    Reporter reporter = {model->n_variables, paths, sx_progress_bar_begin(_("Paths")), rows};
+    g_autoptr(GString) rows = csv ? new_header(model, ensemble) : NULL;
+    Reporter reporter = {ensemble, paths, sx_progress_bar_begin(_("Paths")), rows};
     gboolean done = sx_ensemble_add(ensemble, paths, report_path, &reporter, NULL, error);
 
     sx_progress_bar_end(&reporter.progress);
@@ -179,6 +195,43 @@ add_intervals(SxJson *json, const SxModel *model, const SxEnsemble *ensemble)
     sx_json_end(json);
 }
 
+static void
+add_times(SxJson *json, const char *key, const SxEnsemble *ensemble, const SxPassageTimes *times)
+{
+    SxPassageSummary summary = sx_ensemble_summarise(ensemble, times);
+
+    sx_json_begin_object(json, key, SX_JSON_BLOCK);
+    sx_json_add_number(json, "share", summary.share.value);
+    sx_json_add_number(json, "mean", summary.mean.value);
+    sx_json_add_number(json, "conditional_mean", summary.conditional.value);
+    sx_json_add_number(json, "error", summary.conditional.error);
+    sx_json_begin_object(json, "quantiles", SX_JSON_INLINE);
+    for (guint k = 0; k < SX_N_PASSAGE_QUANTILES; k++)
+        sx_json_add_number(json, sx_number_format(sx_passage_levels[k]).text, summary.quantiles[k]);
+    sx_json_end(json);
+    sx_json_begin_object(json, "histogram", SX_JSON_INLINE);
+    sx_json_add_number(json, "width", summary.n_bins > 0 ? summary.bin_width : NAN);
+    sx_json_begin_list(json, "shares", SX_JSON_INLINE);
+    for (guint k = 0; k < summary.n_bins; k++)
+        sx_json_add_number(json, NULL, summary.bins[k]);
+    sx_json_end(json);
+    sx_json_end(json);
+    sx_json_end(json);
+}
+
+static void
+add_all_times(SxJson *json, const SxModel *model, const SxEnsemble *ensemble)
+{
+    sx_json_begin_object(json, "extinction_time", SX_JSON_BLOCK);
+    for (guint i = 0; i < ensemble->dimension; i++) {
+        if (ensemble->variables[i].extinction.reached.count > 0)
+            add_times(json, model->variables[i].name, ensemble, &ensemble->variables[i].extinction);
+    }
+    sx_json_end(json);
+    if (ensemble->has_passage)
+        add_times(json, "passage_time", ensemble, &ensemble->passage);
+}
+
 static gboolean
 print_json(const SxDocument *document, const SxEnsemble *ensemble, GError **error)
 {
@@ -200,6 +253,7 @@ print_json(const SxDocument *document, const SxEnsemble *ensemble, GError **erro
 
     add_estimates(json, &document->model, ensemble, FALSE);
     add_intervals(json, &document->model, ensemble);
+    add_all_times(json, &document->model, ensemble);
     sx_json_begin_object(json, "errors", SX_JSON_BLOCK);
     add_estimates(json, &document->model, ensemble, TRUE);
     sx_json_end(json);
@@ -215,12 +269,18 @@ print_json(const SxDocument *document, const SxEnsemble *ensemble, GError **erro
 static SxExperiment *
 prepare(const SxOptions *options, const EnsembleOptions *own, GError **error)
 {
-    g_autoptr(SxSystem) system = sx_load_system_for_orbits(options, error);
+    g_autoptr(SxDocument) document = sx_load_document(options, error);
 
-    if (!system)
+    if (!document ||
+        (own->passage && !sx_load_revise(&document, "--passage",
+                                         sx_edit_set_passage(document, own->passage), error)))
         return NULL;
 
-    const SxDocument *document = sx_document_of(system);
+    g_autoptr(SxSystem) system = sx_document_compile(document, error);
+    if (!system) {
+        sx_load_add_place(options, document, error);
+        return NULL;
+    }
     if (!sx_model_is_noisy(&document->model)) {
         sx_usage_fail(error, _("the model has no noise, so all its paths are the same; "
                                "“separatrix orbit” follows that one"));

@@ -56,7 +56,8 @@ static void
 warn_of_shortcomings(const SxModel *model, const GArray *invasions)
 {
     if (invasions->len == 0)
-        sx_output_warn(_("no variable stays at 0 once there, so none has an invasion rate"));
+        sx_output_warn(_("no variable stays at 0 once there, alone or with others, so none has an "
+                         "invasion rate"));
     for (guint k = 0; k < invasions->len; k++) {
         const SxInvasion *invasion = &g_array_index(invasions, SxInvasion, k);
 

@@ -93,9 +93,8 @@ import(const char *file, const char *text, GFile *folder, GError **error)
     return imported;
 }
 
-/* Takes @text, which is what @option makes of @document, and puts it in that one's place. */
-static gboolean
-revise(SxDocument **document, const char *option, char *text, GError **error)
+gboolean
+sx_load_revise(SxDocument **document, const char *option, char *text, GError **error)
 {
     g_autoptr(GError) cause = NULL;
     SxDocument *revised = sx_document_parse(text, &cause);
@@ -119,7 +118,7 @@ apply_preset(SxDocument **document, const char *name, GError **error)
     for (guint i = 0; i < (*document)->n_presets; i++)
         names[i] = (*document)->presets[i].name;
     return sx_usage_read_choice("--preset", name, names, (*document)->n_presets, &preset, error) &&
-           revise(document, "--preset", sx_edit_apply_preset(*document, preset), error);
+           sx_load_revise(document, "--preset", sx_edit_apply_preset(*document, preset), error);
 }
 
 static gboolean
@@ -149,8 +148,8 @@ apply_assignments(SxDocument **document, const char *text, GError **error)
         guint parameter = 0;
 
         if (!read_parameter("--set", &(*document)->model, assignment->name, &parameter, error) ||
-            !revise(document, "--set",
-                    sx_edit_set_parameter(*document, parameter, assignment->value), error))
+            !sx_load_revise(document, "--set",
+                            sx_edit_set_parameter(*document, parameter, assignment->value), error))
             return FALSE;
     }
     return TRUE;
@@ -177,7 +176,7 @@ apply_method(SxDocument **document, const SxOptions *options, GError **error)
                              names[scheme]);
 
     SxMethod method = {.scheme = scheme, .step = scheme == SX_SCHEME_ADAPTIVE ? 0 : step};
-    return revise(document, "--method", sx_edit_set_method(*document, method), error);
+    return sx_load_revise(document, "--method", sx_edit_set_method(*document, method), error);
 }
 
 static gboolean
@@ -189,10 +188,10 @@ apply_options(SxDocument **document, const SxOptions *options, GError **error)
         if (!apply_assignments(document, options->assignments[i], error))
             return FALSE;
     if (options->time > 0 &&
-        !revise(document, "--time", sx_edit_set_time(*document, options->time), error))
+        !sx_load_revise(document, "--time", sx_edit_set_time(*document, options->time), error))
         return FALSE;
     if (options->seed_text &&
-        !revise(document, "--seed", sx_edit_set_seed(*document, options->seed), error))
+        !sx_load_revise(document, "--seed", sx_edit_set_seed(*document, options->seed), error))
         return FALSE;
     return apply_method(document, options, error);
 }
@@ -289,7 +288,7 @@ sx_load_choose_diagram(SxDocument **document, const char *name, GError **error)
                sx_usage_fail(error, _("name the parameter to vary, as in --param %s"),
                              old->model.parameters[0].name);
     return read_axis("--param", &old->model, name, &old->diagram->along, 1, &choice.along, error) &&
-           revise(document, "--param", sx_edit_set_diagram(old, &choice), error);
+           sx_load_revise(document, "--param", sx_edit_set_diagram(old, &choice), error);
 }
 
 gboolean
@@ -308,7 +307,7 @@ sx_load_choose_regimes(SxDocument **document, const char *names, GError **error)
                              old->model.parameters[0].name, old->model.parameters[1].name);
     return read_axis("--params", &old->model, pair[0], old->regimes->axes, 2, &axes[0], error) &&
            read_axis("--params", &old->model, pair[1], old->regimes->axes, 2, &axes[1], error) &&
-           revise(document, "--params", sx_edit_set_regimes(old, axes), error);
+           sx_load_revise(document, "--params", sx_edit_set_regimes(old, axes), error);
 }
 
 SxSearch

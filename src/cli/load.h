@@ -21,6 +21,9 @@ SxSystem *sx_load_system_for_orbits(const SxOptions *options, GError **error);
 /* If @error points into @document, this puts the file, line and column before its message. */
 void sx_load_add_place(const SxOptions *options, const SxDocument *document, GError **error);
 
+/* Replaces @document by that of @text, which it frees. An error names the @option. */
+gboolean sx_load_revise(SxDocument **document, const char *option, char *text, GError **error);
+
 /* These replace @document by one whose `diagram` or `regimes` statement follows --param P or
  * --params P,Q. If that is NULL, the document must have made the choice, or leave none. */
 gboolean sx_load_choose_diagram(SxDocument **document, const char *name, GError **error);

@@ -14,6 +14,7 @@ static const struct {
     [SX_END_CHATTERING] = {"chattering", N_("switches without end")},
     [SX_END_IRREVERSIBLE] = {"irreversible", N_("cannot be traced further back")},
     [SX_END_NEGATIVE_RATE] = {"negative-rate", N_("meets an event with a negative rate")},
+    [SX_END_REACHED] = {"reached", N_("meets its condition")},
     [SX_END_STOPPED] = {"stopped", N_("is left off")},
     [SX_END_CANCELLED] = {"cancelled", N_("is cancelled")},
 };

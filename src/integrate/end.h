@@ -10,6 +10,7 @@ typedef enum {
     SX_END_CHATTERING,    /* switches or resets without end */
     SX_END_IRREVERSIBLE,  /* going backward, it met a reset or a threshold, or it has delays */
     SX_END_NEGATIVE_RATE, /* of a jump or of a change of the environment */
+    SX_END_REACHED,       /* the condition of a reset without assignments has turned true */
     SX_END_STOPPED,       /* its observer stopped it */
     SX_END_CANCELLED,
 } SxEnd;

@@ -5,6 +5,7 @@ io_sources = files(
   'safe-write.c',
   'export/diagram-table.c',
   'export/json-results.c',
+  'export/json-theory.c',
   'export/json.c',
   'export/locus-table.c',
   'export/orbit-table.c',

@@ -221,11 +221,13 @@ sx_system_with_box(const SxSystem *self, const SxRange *box, const double *centr
     return build(self->binding, self, box, centre, NULL);
 }
 
+/* @binding is that of @like, or has further variables. */
 static SxSystem *
-allocate_like(const SxSystem *like, guint n_added, guint state)
+allocate_like(const SxSystem *like, SxBinding *binding, guint n_added, guint state)
 {
     guint n = like->model->n_variables;
-    SxSystem *self = sx_system_allocate(sx_binding_ref(like->binding), n + n_added, state);
+    SxSystem *self =
+        sx_system_allocate(sx_binding_ref(binding), binding->model.n_variables + n_added, state);
 
     memcpy(self->box, like->box, n * sizeof(SxRange));
     memcpy(self->nonnegative, like->nonnegative, n * sizeof(gboolean));
@@ -250,7 +252,7 @@ sx_system_free_parameters(const SxSystem *self, const SxFreeParameter *freed, gu
         return sx_system_reduce_from(self->whole, source, self->held, freed, count);
     }
 
-    SxSystem *extended = allocate_like(self, count, self->state);
+    SxSystem *extended = allocate_like(self, self->binding, count, self->state);
     for (guint k = 0; k < count; k++)
         extended->box[self->model->n_variables + k] = freed[k].range;
     return sx_system_finish(assemble_again(extended, freed));
@@ -259,14 +261,14 @@ sx_system_free_parameters(const SxSystem *self, const SxFreeParameter *freed, gu
 SxSystem *
 sx_system_in_state(const SxSystem *self, guint state)
 {
-    return sx_system_finish(assemble_again(allocate_like(self, 0, state), NULL));
+    return sx_system_finish(assemble_again(allocate_like(self, self->binding, 0, state), NULL));
 }
 
 static SxSystem *
-assemble_for_paths(const SxSystem *like)
+assemble_for_paths(const SxSystem *like, SxBinding *binding)
 {
-    SxSystem *self = allocate_like(like, N_PATH_VARIABLES, 0);
-    guint n = like->model->n_variables;
+    SxSystem *self = allocate_like(like, binding, N_PATH_VARIABLES, 0);
+    guint n = binding->model.n_variables;
 
     self->for_paths = TRUE;
     self->box[n] = (SxRange){0, MAX(like->model->n_states, 1)};
@@ -277,17 +279,51 @@ assemble_for_paths(const SxSystem *like)
 SxSystem *
 sx_system_for_paths(const SxSystem *self)
 {
-    return sx_system_finish(assemble_for_paths(self));
+    return sx_system_finish(assemble_for_paths(self, self->binding));
 }
 
 SxSystem *
 sx_system_for_invasion(const SxSystem *self, guint rare)
 {
-    SxSystem *invaded = assemble_for_paths(self);
+    SxSystem *invaded = assemble_for_paths(self, self->binding);
 
     sx_system_make_rare(invaded, rare);
     sx_faces_classify(invaded);
     invaded->proportional[rare] = invaded->population[rare] = invaded->absorbing[rare] = FALSE;
+    return sx_system_finish(invaded);
+}
+
+static SxBinding *
+add_variable(SxBinding *binding)
+{
+    SxArena *arena;
+    SxBinding *copy = sx_binding_copy(binding, &arena);
+    guint n = binding->model.n_variables;
+
+    copy->model.variables = memcpy(sx_arena_new(arena, SxVariable, n + 1), binding->model.variables,
+                                   n * sizeof(SxVariable));
+    copy->model.variables[copy->model.n_variables++] =
+        (SxVariable){"", .rate = sx_arena_new(arena, SxExpr, 1), .has_equation = TRUE};
+    copy->study.n_starts = 0;
+    return copy;
+}
+
+SxSystem *
+sx_system_for_group_invasion(const SxSystem *self, const guint *members, guint count)
+{
+    guint n = self->model->n_variables;
+    g_autoptr(SxBinding) binding = add_variable(self->binding);
+    SxSystem *invaded = assemble_for_paths(self, binding);
+    g_autofree gboolean *rare = g_new0(gboolean, invaded->dimension);
+
+    invaded->box[n] = (SxRange){-1, 1};
+    for (guint k = 0; k < count; k++) {
+        rare[members[k]] = TRUE;
+        invaded->box[members[k]] = (SxRange){0, 1};
+    }
+    sx_system_make_group_rare(invaded, rare);
+    sx_faces_classify(invaded);
+    invaded->proportional[n] = invaded->population[n] = invaded->absorbing[n] = FALSE;
     return sx_system_finish(invaded);
 }
 

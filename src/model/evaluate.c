@@ -2,6 +2,7 @@
 
 #include "model/graph/interpolant.h"
 #include "model/graph/lowering.h"
+#include "model/graph/node-evaluator.h"
 
 typedef struct {
     gboolean known;
@@ -25,22 +26,11 @@ evaluate_unknown(const Walk *self, guint index)
     g_autoptr(SxLowering) lowering =
         sx_lowering_new(self->model, graph, sx_graph_constant(graph, 0));
     const SxNode *root = sx_lowering_run_quantity(lowering, index);
-    g_autoptr(GPtrArray) order = sx_graph_reach(graph, &root, 1);
-    g_autofree double *values = g_new0(double, root->id + 1);
+    g_autoptr(SxNodeEvaluator) evaluator = sx_node_evaluator_new(graph, &root, 1);
+    g_autofree double *parameters = sx_model_copy_values(self->model);
 
-    for (guint k = 0; k < order->len; k++) {
-        const SxNode *node = order->pdata[k];
-
-        if (node->kind == SX_NODE_OP)
-            values[node->id] = sx_node_apply(node, values);
-        else if (node->kind == SX_NODE_PARAMETER)
-            values[node->id] = self->model->parameters[node->index].value;
-        else if (node->kind == SX_NODE_VARIABLE)
-            values[node->id] = self->state ? self->state[node->index] : NAN;
-        else
-            values[node->id] = node->kind == SX_NODE_TIME ? self->time : node->value;
-    }
-    return values[root->id];
+    sx_node_evaluator_run(evaluator, self->time, self->state, parameters);
+    return sx_node_evaluator_get(evaluator, root);
 }
 
 typedef struct {

@@ -4,6 +4,8 @@
 
 #include "model/expr.h"
 
+#define SX_MAX_INFECTED 128
+
 typedef struct {
     double *state; /* a value for each variable */
     const SxExpr *
@@ -42,6 +44,9 @@ typedef struct {
     guint n_regions;
     SxExpr *lyapunov; /* the candidates; NULL if none */
     SxExpr *dulac;
+    guint *infected; /* the variables for R₀; none is delayed */
+    guint n_infected;
+    SxExpr *passage; /* the condition whose first time an ensemble measures; NULL if none */
 
     /* The coordinates of most interest. Conserved totals eliminate other variables if they can. */
     guint preferred[2];

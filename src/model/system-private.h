@@ -138,6 +138,9 @@ void sx_pulses_add_arguments(SxSystem *self, GPtrArray *list, guint count);
 /* rare-invader.c */
 void sx_system_make_rare(SxSystem *self, guint variable);
 
+/* rare-group.c. @rare has a flag for each of the system's variables. */
+void sx_system_make_group_rare(SxSystem *system, const gboolean *rare);
+
 /* map-formula.c: F of one variable as it was typed; all of F as it is iterated; and by how much
  * one step changes each of @roots. */
 const SxNode *sx_map_image_node(const SxSystem *self, guint variable);

@@ -48,6 +48,10 @@ SxSystem *sx_system_for_paths(const SxSystem *self);
  * 0 everywhere, and its place holds its logarithm instead. */
 SxSystem *sx_system_for_invasion(const SxSystem *self, guint rare);
 
+/* Likewise while the @count @members of a group are; see structure/groups.h. Their places hold
+ * their proportions. Its model has one more variable, the logarithm of their sum, and no starts. */
+SxSystem *sx_system_for_group_invasion(const SxSystem *self, const guint *members, guint count);
+
 SX_DECLARE_COUNTED(SxSystem, sx_system)
 
 const SxBinding *sx_system_get_binding(const SxSystem *self);

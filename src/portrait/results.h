@@ -8,7 +8,9 @@
 #include "analysis/equilibria/manifolds.h"
 #include "analysis/noise/invasion.h"
 #include "analysis/ranges/outside.h"
+#include "analysis/theory/candidate.h"
 #include "analysis/theory/invariance.h"
+#include "analysis/theory/reproduction.h"
 #include "portrait/geometry/curve.h"
 #include "portrait/noise/noisy.h"
 
@@ -174,6 +176,9 @@ typedef struct {
     SxAttractingSet *attracting_set;
     SxBasinMap *basins;
     GPtrArray *invariance; /* SxInvariance, one for each region */
+    GPtrArray *candidates; /* SxCandidate */
+    SxReproduction *reproduction;
+    GArray *epidemic_thresholds; /* SxEpidemicThreshold */
 
     struct SxVerificationPart *verification; /* see sx_findings_get_verified() */
     SxOutside *outside;

@@ -24,3 +24,4 @@ endforeach
 
 subdir('bifurcations')
 subdir('noise')
+subdir('theory')

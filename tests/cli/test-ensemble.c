@@ -59,7 +59,7 @@ test_parts_make_the_whole(void)
     g_autofree char *other =
         sx_program_output("separatrix ensemble m.phase --csv --paths 3000 --seed 1");
 
-    g_assert_true(g_str_has_prefix(whole, "path,end,t,x\n0,time,2,"));
+    g_assert_true(g_str_has_prefix(whole, "path,end,t,x,x_extinct\n0,time,2,"));
     g_assert_cmpstr(parts, ==, whole);
     g_assert_cmpstr(other, !=, whole);
 }

@@ -1,10 +1,18 @@
 #include "analysis/noise/ensemble.h"
 
+/* The times that are kept for quantiles, of all variables together. */
+#define MOST_SAMPLED_TIMES (1 << 22)
+
+#define PASSAGES_AT_ONCE 65536
+
 typedef struct {
     SxEnsemble *ensemble;
     SxPathFunc each;
     gpointer data;
     double *state;
+    double *extinct_times;
+    guint64 first;         /* of the paths at hand */
+    double *passage_times; /* of those; NULL if the study has no passage */
 } Collector;
 
 static gsize
@@ -22,6 +30,8 @@ sx_ensemble_new(SxExperiment *experiment)
 
     self->experiment = sx_experiment_ref(experiment);
     self->dimension = model->n_variables;
+    self->has_passage = sx_system_get_study(system)->passage != NULL;
+    self->passage_experiment = self->has_passage ? sx_passage_experiment_new(experiment) : NULL;
     for (guint i = 0; i < self->dimension; i++)
         self->variables[i].mortal =
             model->variables[i].threshold || sx_system_is_absorbing(system, i);
@@ -31,13 +41,24 @@ sx_ensemble_new(SxExperiment *experiment)
 SxEnsemble *
 sx_ensemble_copy(const SxEnsemble *self)
 {
+    SxEnsemble *copy = g_memdup2(self, size_for(self->dimension));
+
     sx_experiment_ref(self->experiment);
-    return g_memdup2(self, size_for(self->dimension));
+    if (self->passage_experiment)
+        sx_experiment_ref(self->passage_experiment);
+    copy->passage = sx_passage_times_copy(&self->passage);
+    for (guint i = 0; i < self->dimension; i++)
+        copy->variables[i].extinction = sx_passage_times_copy(&self->variables[i].extinction);
+    return copy;
 }
 
 void
 sx_ensemble_free(SxEnsemble *self)
 {
+    for (guint i = 0; i < self->dimension; i++)
+        sx_passage_times_clear(&self->variables[i].extinction);
+    sx_passage_times_clear(&self->passage);
+    g_clear_pointer(&self->passage_experiment, sx_experiment_unref);
     sx_experiment_unref(self->experiment);
     g_free(self);
 }
@@ -51,21 +72,27 @@ find_interval(const SxEnsemble *self, double time)
 }
 
 static void
-tally(SxEnsemble *self, const SxSimulator *simulator, guint lane, const double *state)
+tally(SxEnsemble *self, const SxPathOutcome *path)
 {
-    gboolean finished = sx_simulator_get_end(simulator, lane) == SX_END_TIME;
+    gboolean finished = path->end == SX_END_TIME;
 
+    self->paths++;
+    self->ends[path->end]++;
     for (guint i = 0; i < self->dimension; i++) {
         SxVariableTally *variable = &self->variables[i];
-        double death = sx_simulator_get_extinct_time(simulator, lane, i);
+        double death = path->extinct_times[i];
 
         if (finished)
-            sx_moments_add(&variable->final, state[i]);
+            sx_moments_add(&variable->final, path->state[i]);
         if (!isnan(death))
             variable->deaths[find_interval(self, death)]++;
         else if (!finished)
-            variable->lost[find_interval(self, sx_simulator_get_time(simulator, lane))]++;
+            variable->lost[find_interval(self, path->time)]++;
+        sx_passage_times_add(&variable->extinction, death, !finished,
+                             MOST_SAMPLED_TIMES / self->dimension);
     }
+    if (self->has_passage)
+        sx_passage_times_add(&self->passage, path->passage_time, !finished, MOST_SAMPLED_TIMES);
 }
 
 /* Path by path, so that not even the rounding depends on how they were shared out. */
@@ -73,33 +100,71 @@ static gboolean
 collect(const SxBlock *block, gpointer data)
 {
     const Collector *collector = data;
+    const SxSimulator *simulator = block->simulator;
     SxEnsemble *self = collector->ensemble;
 
-    self->effort += sx_simulator_get_effort(block->simulator);
+    self->effort += sx_simulator_get_effort(simulator);
     for (guint lane = 0; lane < block->paths.count; lane++) {
-        SxEnd end = sx_simulator_get_end(block->simulator, lane);
+        SxPathOutcome path = {block->paths.first + lane,
+                              sx_simulator_get_end(simulator, lane),
+                              sx_simulator_get_time(simulator, lane),
+                              collector->state,
+                              collector->extinct_times,
+                              NAN};
 
-        sx_simulator_get_state(block->simulator, lane, collector->state);
-        self->paths++;
-        self->ends[end]++;
-        tally(self, block->simulator, lane, collector->state);
-        if (collector->each && !collector->each(block->paths.first + lane, end,
-                                                sx_simulator_get_time(block->simulator, lane),
-                                                collector->state, collector->data))
+        sx_simulator_get_state(simulator, lane, collector->state);
+        for (guint i = 0; i < self->dimension; i++)
+            collector->extinct_times[i] = sx_simulator_get_extinct_time(simulator, lane, i);
+        if (self->has_passage)
+            path.passage_time = collector->passage_times[path.number - collector->first];
+        tally(self, &path);
+        if (collector->each && !collector->each(&path, collector->data))
             return FALSE;
     }
     return TRUE;
 }
 
+static gboolean
+collect_passages(const SxBlock *block, gpointer data)
+{
+    const Collector *collector = data;
+    double *times = collector->passage_times + (block->paths.first - collector->first);
+
+    collector->ensemble->effort += sx_simulator_get_effort(block->simulator);
+    for (guint lane = 0; lane < block->paths.count; lane++)
+        times[lane] = sx_simulator_get_end(block->simulator, lane) == SX_END_REACHED
+                          ? sx_simulator_get_time(block->simulator, lane)
+                          : NAN;
+    return TRUE;
+}
+
+/* The passage has a run of its own with the same noise, so that asking for it changes no path. */
 gboolean
 sx_ensemble_add(SxEnsemble *self, SxPaths paths, SxPathFunc each, gpointer data,
                 GCancellable *cancellable, GError **error)
 {
-    static const SxBlockWork work = {.collect = collect};
-    g_autofree double *state = g_new(double, self->dimension);
+    static const SxBlockWork work = {.collect = collect}, passages = {.collect = collect_passages};
+    g_autofree double *state = g_new(double, 2 * (gsize)self->dimension);
+    g_autofree double *times = self->has_passage ? g_new0(double, PASSAGES_AT_ONCE) : NULL;
+    Collector collector = {self, each, data, state, state + self->dimension, 0, times};
 
-    return sx_experiment_run(self->experiment, paths, &work, &(Collector){self, each, data, state},
-                             cancellable, error);
+    for (SxPaths some = paths; paths.count > 0; paths.count -= some.count) {
+        some = (SxPaths){paths.first, times ? MIN(paths.count, PASSAGES_AT_ONCE) : paths.count};
+        collector.first = some.first;
+        paths.first += some.count;
+        if ((self->passage_experiment &&
+             !sx_experiment_run(self->passage_experiment, some, &passages, &collector, cancellable,
+                                error)) ||
+            !sx_experiment_run(self->experiment, some, &work, &collector, cancellable, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+SxPassageSummary
+sx_ensemble_summarise(const SxEnsemble *self, const SxPassageTimes *times)
+{
+    return sx_passage_times_summarise(times, sx_system_get_model(self->experiment->system)->is_map);
 }
 
 SxMoments

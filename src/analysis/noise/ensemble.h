@@ -2,8 +2,7 @@
  * so the others cannot stand for them: whatever depends on those paths is unknown, and is NaN. */
 #pragma once
 
-#include "analysis/noise/experiment.h"
-#include "numerics/statistics.h"
+#include "analysis/noise/first-passage.h"
 
 #define SX_SURVIVAL_INTERVALS 256
 
@@ -14,6 +13,7 @@ typedef struct {
     /* The paths on which it died out, by the equal part of the duration in which it did. */
     guint64 deaths[SX_SURVIVAL_INTERVALS];
     guint64 lost[SX_SURVIVAL_INTERVALS]; /* likewise, those that ended early while it lived */
+    SxPassageTimes extinction;
 } SxVariableTally;
 
 typedef struct {
@@ -21,6 +21,9 @@ typedef struct {
     guint64 paths;
     guint64 ends[SX_N_ENDS]; /* ends[SX_END_TIME] ran to the end */
     double effort;           /* the steps and events of all paths together */
+    gboolean has_passage;
+    SxExperiment *passage_experiment; /* NULL too if the condition holds from the start */
+    SxPassageTimes passage;
     guint dimension;
     SxVariableTally variables[];
 } SxEnsemble;
@@ -30,9 +33,17 @@ SxEnsemble *sx_ensemble_new(SxExperiment *experiment);
 SxEnsemble *sx_ensemble_copy(const SxEnsemble *self);
 void sx_ensemble_free(SxEnsemble *self);
 
-/* Sees each path at its end, in order; @state has a value a variable. Return FALSE to stop. */
-typedef gboolean (*SxPathFunc)(guint64 path, SxEnd end, double time, const double *state,
-                               gpointer data);
+typedef struct {
+    guint64 number;
+    SxEnd end;
+    double time;
+    const double *state;
+    const double *extinct_times; /* for each variable; these times are NaN if it did not happen */
+    double passage_time;
+} SxPathOutcome;
+
+/* Sees each path at its end, in order. Return FALSE to stop. */
+typedef gboolean (*SxPathFunc)(const SxPathOutcome *path, gpointer data);
 
 /* Runs further paths. @each may be NULL. Fails as sx_experiment_run() does. */
 gboolean sx_ensemble_add(SxEnsemble *self, SxPaths paths, SxPathFunc each, gpointer data,
@@ -51,5 +62,8 @@ SxMoments sx_ensemble_get_final(const SxEnsemble *self, guint variable);
  * give the probability of extinction, and 1 minus the share is the survival curve. Once a path has
  * been lost there is only the interval, which allows for either outcome of that path. */
 SxShare sx_ensemble_get_extinct(const SxEnsemble *self, guint variable, guint intervals);
+
+/* @times is the ensemble's own: of the passage, or of a variable's extinction. */
+SxPassageSummary sx_ensemble_summarise(const SxEnsemble *self, const SxPassageTimes *times);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxEnsemble, sx_ensemble_free)

@@ -39,6 +39,7 @@ sx_experiment_new(const SxSearch *search, const double *start, double duration, 
         .process = sx_process_new(sx_system_for_paths(search->system), options, duration),
         .start = g_memdup2(start, sx_search_dimension(search) * sizeof *start),
         .duration = duration,
+        .tolerance = search->tolerance,
         .threads = MIN(sx_parallel_threads(search->threads), MOST_THREADS),
     };
 

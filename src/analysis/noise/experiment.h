@@ -11,6 +11,7 @@ typedef struct {
     SxProcess *process;
     double *start;
     double duration;
+    double tolerance;
     guint threads;
 } SxExperiment;
 

@@ -9,6 +9,7 @@
 #include "base/parallel.h"
 #include "integrate/noise/random.h"
 #include "integrate/noise/simulator.h"
+#include "model/structure/groups.h"
 #include "numerics/root.h"
 #include "numerics/statistics.h"
 
@@ -54,7 +55,8 @@ typedef struct {
 
 typedef struct {
     const SxSearch *search;
-    guint variable;
+    guint n;        /* the variables of the paths */
+    guint variable; /* the one that holds the logarithm */
     guint n_groups;
     guint lanes;
     guint n_controls;
@@ -110,7 +112,7 @@ find_slowest_rate(SxSystem *paths, const double *start, guint rare)
 static void
 sample_path(const Estimator *self, Group *group, guint lane)
 {
-    guint n = sx_search_dimension(self->search);
+    guint n = self->n;
     PathState *path = &group->ends[0][lane];
 
     sx_simulator_get_state(group->simulator, lane, group->state);
@@ -288,16 +290,25 @@ refine(Estimator *self, double first_window, double tolerance, double effort)
 }
 
 static SxInvasion
-invade(const SxSearch *search, const double *start, guint variable, double effort)
+invade(const SxSearch *search, const double *start, const GArray *group, double effort)
 {
     const SxModel *model = sx_system_get_model(search->system);
     gboolean noisy = sx_model_is_noisy(model);
-    guint n = model->n_variables;
-    g_autofree double *state = g_memdup2(start, n * sizeof *start);
-    SxSystem *paths = sx_system_for_invasion(search->system, variable);
-    Estimator self = {search, variable, noisy ? N_GROUPS : 1, noisy ? LANES : 1,
+    const guint *members = (const guint *)group->data;
+    SxSystem *paths = group->len > 1
+                          ? sx_system_for_group_invasion(search->system, members, group->len)
+                          : sx_system_for_invasion(search->system, *members);
+    guint n = sx_system_get_model(paths)->n_variables, variable = group->len > 1 ? n - 1 : *members;
+    g_autofree double *state = memcpy(g_new0(double, n), start, model->n_variables * sizeof *start);
+    Estimator self = {search,
+                      n,
+                      variable,
+                      noisy ? N_GROUPS : 1,
+                      noisy ? LANES : 1,
                       MIN(model->n_states, MOST_CONTROLS)};
 
+    for (guint k = 0; k < group->len; k++)
+        state[members[k]] = 1.0 / group->len;
     state[variable] = 0;
     self.slowest_rate = find_slowest_rate(paths, state, variable);
 
@@ -326,30 +337,42 @@ invade(const SxSearch *search, const double *start, guint variable, double effor
 }
 
 static SxInvasion
-invade_by_steps(const SxSearch *search, const double *start, guint variable, double effort)
+invade_by_steps(const SxSearch *search, const double *start, const GArray *group, double effort)
 {
-    SxEstimate rate = sx_map_invasion_measure(search, start, variable, effort);
+    SxEstimate rate = sx_map_invasion_measure(search, start, group, effort);
 
-    return (SxInvasion){variable, rate.value, rate.error + SX_DEFAULT_TOLERANCE,
+    return (SxInvasion){0, rate.value, rate.error + SX_DEFAULT_TOLERANCE,
                         find_outcome(rate.value, rate.error + SX_DEFAULT_TOLERANCE), TRUE};
+}
+
+static int
+compare_invasions(gconstpointer a, gconstpointer b)
+{
+    return (int)((const SxInvasion *)a)->variable - (int)((const SxInvasion *)b)->variable;
 }
 
 GArray *
 sx_invasion_find(const SxSearch *search, const double *start, double effort)
 {
+    const SxModel *model = sx_system_get_model(search->system);
     g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(SxInvasion));
+    g_autoptr(GPtrArray) groups = sx_groups_find(search->system);
 
-    for (guint i = 0; i < sx_search_dimension(search); i++) {
-        if (!sx_system_is_absorbing(search->system, i))
-            continue;
+    for (guint k = 0; k < groups->len; k++) {
+        const GArray *group = groups->pdata[k];
+        SxInvasion invasion = (model->is_map ? invade_by_steps : invade)(
+            search, start, group, effort > 0 ? effort / groups->len : DEFAULT_EFFORT);
 
-        SxInvasion invasion =
-            (sx_system_get_model(search->system)->is_map ? invade_by_steps : invade)(
-                search, start, i, effort > 0 ? effort : DEFAULT_EFFORT);
         if (sx_search_is_cancelled(search))
             return NULL;
-        g_array_append_val(found, invasion);
+        invasion.leader = g_array_index(group, guint, 0);
+        for (guint j = 0; j < group->len; j++) {
+            invasion.variable = g_array_index(group, guint, j);
+            if (!model->variables[invasion.variable].source)
+                g_array_append_val(found, invasion);
+        }
     }
+    g_array_sort(found, compare_invasions);
     return g_steal_pointer(&found);
 }
 

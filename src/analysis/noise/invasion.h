@@ -16,11 +16,13 @@ typedef struct {
     double error;
     SxInvasionOutcome outcome;
     gboolean refined; /* else the effort ran out, and more of it would do better */
+    guint leader;     /* the first variable of its group */
 } SxInvasion;
 
-/* An SxInvasion for each variable that stays at 0 once there. The others begin at @start.
- * @effort bounds each one's work, in steps of one path; a million take about 0.1 s, and 0 stands
- * for a limit of about a minute. The search's box is not used. NULL if cancelled. */
+/* An SxInvasion for each variable that stays at 0 once there, alone or in a group that shares its
+ * rate; see model/structure/groups.h. The others begin at @start. @effort bounds the work, in steps
+ * of one path; a million take about 0.1 s, and 0 stands for about a minute a group. The search's
+ * box is not used. NULL if cancelled. */
 GArray *sx_invasion_find(const SxSearch *search, const double *start, double effort);
 
 /* Its word in JSON, and a translated phrase that follows a variable's name. */

@@ -208,6 +208,10 @@ sx_triggers_fire(SxTriggers *self, SxPosition *position, gboolean *jumped)
             return SX_END_TIME;
         if (position->direction < 0)
             return SX_END_IRREVERSIBLE;
+        for (guint k = 0; k < self->model->n_resets; k++) {
+            if (self->due[k] && self->model->resets[k].n_assignments == 0)
+                return SX_END_REACHED;
+        }
         if (!apply_due(self, position))
             return SX_END_UNDEFINED;
         if (self->field)

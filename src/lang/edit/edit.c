@@ -283,6 +283,30 @@ sx_edit_get_dulac(const SxDocument *document)
 }
 
 char *
+sx_edit_get_infected(const SxDocument *document)
+{
+    return get_formula(document, SX_SITE_INFECTED, "infected");
+}
+
+char *
+sx_edit_get_passage(const SxDocument *document)
+{
+    return get_formula(document, SX_SITE_PASSAGE, "passage");
+}
+
+char *
+sx_edit_set_infected(const SxDocument *document, const char *names)
+{
+    return set_formula(document, SX_SITE_INFECTED, "infected", names);
+}
+
+char *
+sx_edit_set_passage(const SxDocument *document, const char *condition)
+{
+    return set_formula(document, SX_SITE_PASSAGE, "passage", condition);
+}
+
+char *
 sx_edit_set_series(const SxDocument *document, const SxSeriesPanel *series)
 {
     GString *line = g_string_new("series");

@@ -49,6 +49,12 @@ char *sx_edit_get_dulac(const SxDocument *document);
 char *sx_edit_set_lyapunov(const SxDocument *document, const char *formula);
 char *sx_edit_set_dulac(const SxDocument *document, const char *formula);
 
+/* Likewise the infected variables, and the condition of the first passage. */
+char *sx_edit_get_infected(const SxDocument *document);
+char *sx_edit_get_passage(const SxDocument *document);
+char *sx_edit_set_infected(const SxDocument *document, const char *names);
+char *sx_edit_set_passage(const SxDocument *document, const char *condition);
+
 /* Writes the preset's values and statements over the document's own. */
 char *sx_edit_apply_preset(const SxDocument *document, guint preset);
 

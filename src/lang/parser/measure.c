@@ -206,5 +206,6 @@ sx_parser_measure_model(SxParser *self)
         fits = measure_root(&measure, document->study.regions[i].condition);
     return fits && measure_root(&measure, document->portrait->section.formula) &&
            measure_root(&measure, document->study.lyapunov) &&
-           measure_root(&measure, document->study.dulac);
+           measure_root(&measure, document->study.dulac) &&
+           measure_root(&measure, document->study.passage);
 }

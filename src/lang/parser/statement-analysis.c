@@ -156,6 +156,42 @@ sx_read_dulac(SxParser *self)
     return self->document->study.dulac != NULL;
 }
 
+gboolean
+sx_read_infected(SxParser *self)
+{
+    SxStudy *study = &self->document->study;
+
+    study->n_infected = 0;
+    do {
+        const SxToken *name = self->token;
+        guint variable = 0;
+
+        if (!sx_parse_reference(self, SX_EXPR_VARIABLE, &variable))
+            return FALSE;
+        if (variable >= self->document->model.n_variables - self->document->model.n_delayed)
+            return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
+                                  _("name the variable itself; its past values follow it"));
+        for (guint k = 0; k < study->n_infected; k++) {
+            if (study->infected[k] == variable)
+                return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
+                                      _("“%s” is named twice"), name->text);
+        }
+        if (study->n_infected == SX_MAX_INFECTED)
+            return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, name->span,
+                                  _("too many infected variables: the limit is %d"),
+                                  SX_MAX_INFECTED);
+        *sx_parser_append(self, study->infected, study->n_infected) = variable;
+    } while (sx_parser_accept(self, SX_TOKEN_COMMA));
+    return TRUE;
+}
+
+gboolean
+sx_read_passage(SxParser *self)
+{
+    self->document->study.passage = sx_parse_condition(self);
+    return self->document->study.passage != NULL;
+}
+
 static gboolean
 parse_parameter_axis(SxParser *self, SxParameterAxis *axis)
 {

@@ -96,6 +96,8 @@ gboolean sx_read_slice(SxParser *self);
 gboolean sx_read_section(SxParser *self);
 gboolean sx_read_lyapunov(SxParser *self);
 gboolean sx_read_dulac(SxParser *self);
+gboolean sx_read_infected(SxParser *self);
+gboolean sx_read_passage(SxParser *self);
 gboolean sx_read_series(SxParser *self);
 gboolean sx_read_returns(SxParser *self);
 gboolean sx_read_transient(SxParser *self);

@@ -15,7 +15,7 @@ static SxPathBudget
 limit_for(const SxEnsemble *ensemble)
 {
     for (guint v = 0; v < ensemble->dimension; v++)
-        if (ensemble->variables[v].mortal)
+        if (ensemble->variables[v].mortal || ensemble->has_passage)
             return (SxPathBudget){MAX_PATHS, MAX_EFFORT};
     return (SxPathBudget){MAX_IMMORTAL_PATHS, MAX_EFFORT};
 }
@@ -71,25 +71,18 @@ sx_risk_free(SxRisk *self)
     g_free(self);
 }
 
-static guint
-count_absorbing(const SxSystem *system)
-{
-    guint count = 0;
-
-    for (guint v = 0; v < sx_system_get_dimension(system); v++)
-        count += sx_system_is_absorbing(system, v) != 0;
-    return count;
-}
-
 /* Without noise or time, the eigenvalues on the boundary say the same. */
 gboolean
 sx_risk_has_invasions(const SxSystem *system)
 {
     const SxModel *model = sx_system_get_model(system);
     const SxStudy *study = sx_system_get_study(system);
+    gboolean has_population = FALSE;
 
+    for (guint v = 0; v < model->n_variables; v++)
+        has_population |= sx_system_is_population(system, v);
     return study->n_starts > 0 && (sx_model_is_noisy(model) || !sx_system_is_autonomous(system)) &&
-           !sx_model_has_delays(model) && count_absorbing(system) > 0;
+           !sx_model_has_delays(model) && has_population;
 }
 
 gpointer
@@ -97,7 +90,7 @@ sx_risk_invasions(SxPartJob *job)
 {
     SxSystem *system = job->portrait->system;
     SxSearch search = sx_part_job_search(job, NULL);
-    double effort = FIRST_INVASION_EFFORT * pow(3, job->round) / count_absorbing(system);
+    double effort = FIRST_INVASION_EFFORT * pow(3, job->round);
     GArray *invasions =
         sx_invasion_find(&search, sx_system_get_study(system)->starts[0].state, effort);
 

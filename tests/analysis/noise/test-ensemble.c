@@ -163,9 +163,9 @@ test_lost_paths_leave_shares_open(void)
 }
 
 static gboolean
-keep(guint64 path, SxEnd end, double time, const double *state, gpointer rows)
+keep(const SxPathOutcome *path, gpointer rows)
 {
-    g_array_append_val(rows, *state);
+    g_array_append_val(rows, *path->state);
     return TRUE;
 }
 
@@ -261,6 +261,56 @@ test_frames_are_on_time(void)
     }
 }
 
+/* Pure death from 3 takes 1/3 + 1/2 + 1 on average, and (1 − e⁻ᵗ)³ have ended by t. */
+static void
+test_time_to_extinction(void)
+{
+    g_autoptr(SxEnsemble) all = run("jump at x: x -= 1\norbit x = 3\ntime 50", 4000);
+    g_autoptr(SxEnsemble) some = run("jump at x: x -= 1\norbit x = 3\ntime 2", 4000);
+    SxPassageSummary whole = sx_ensemble_summarise(all, &all->variables->extinction);
+    SxPassageSummary cut = sx_ensemble_summarise(some, &some->variables->extinction);
+
+    g_assert_cmpfloat_with_epsilon(whole.mean.value, 11. / 6, 4 * whole.mean.error);
+    for (guint k = 0; k < SX_N_PASSAGE_QUANTILES; k++)
+        g_assert_cmpfloat_with_epsilon(pow(-expm1(-whole.quantiles[k]), 3), sx_passage_levels[k],
+                                       0.03);
+    for (guint k = 0; k < whole.n_bins; k++)
+        g_assert_cmpfloat_with_epsilon(whole.bins[k],
+                                       pow(-expm1(-whole.bin_width * (k + 1)), 3) -
+                                           pow(-expm1(-whole.bin_width * k), 3),
+                                       0.025);
+    g_assert_true(isnan(cut.mean.value) && isnan(cut.quantiles[3]));
+    sx_assert_close(cut.quantiles[2], whole.quantiles[2], 1e-12);
+}
+
+static void
+test_first_passage(void)
+{
+    static const struct {
+        const char *text;
+        double mean;
+    } cases[] = {
+        {"dx = 2 dt + dW\npassage x > 3\norbit x = 0\ntime 20", 1.5},
+        {"dx = dW\npassage x^2 >= 1\norbit x = 0\ntime 20", 1},
+        {"jump at 4: x += 1\npassage x == 6\norbit x = 0\ntime 20", 1.5},
+        {"jump at x: x -= 1, y += 1\njump at y: y -= 1\npassage x + y == 0\norbit x = 1\ntime 50",
+         2},
+        {"switch a -> b at 2\nx' = b\npassage x > 1\norbit x = 0\ntime 20", 1.5},
+        {"switch a -> b at 2\nx' = 0\npassage b\norbit x = 0\ntime 20", 0.5},
+        {"x(t + 1) = uniform(0, 1)\npassage x > 0.75\norbit x = 0\ntime 100", 4},
+        {"switch a -> b at 1\nx' = b\nwhen x > 1: x = 0\npassage x > 1\norbit x = 0\ntime 30", 2},
+        {"dx = dW\npassage x < 1\norbit x = 0\ntime 1", 0},
+    };
+
+    for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
+        g_autoptr(SxEnsemble) ensemble = run(cases[k].text, 600);
+        SxEstimate mean = sx_ensemble_summarise(ensemble, &ensemble->passage).mean;
+
+        g_test_message("%s: %g", cases[k].text, mean.value);
+        g_assert_cmpfloat(fabs(mean.value - cases[k].mean), <=, 4 * mean.error);
+    }
+}
+
 int
 main(int argc, char **argv)
 {
@@ -277,5 +327,7 @@ main(int argc, char **argv)
     g_test_add_func("/ensemble/snapshots", test_snapshots);
     g_test_add_func("/ensemble/frames-are-on-time", test_frames_are_on_time);
     g_test_add_func("/ensemble/lost-paths", test_lost_paths_leave_shares_open);
+    g_test_add_func("/ensemble/time-to-extinction", test_time_to_extinction);
+    g_test_add_func("/ensemble/first-passage", test_first_passage);
     return g_test_run();
 }

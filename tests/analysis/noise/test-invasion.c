@@ -54,6 +54,39 @@ test_closed_forms(void)
     }
 }
 
+#define STAGES "y' = 4 z - 2 y - y^2\nz' = y - z\n" /* they grow at (√17 − 3)/2 */
+#define STAGES_GROW 0.5615528128
+
+static void
+test_groups(void)
+{
+    static const struct {
+        const char *text;
+        double rate;
+    } cases[] = {
+        {STAGES "orbit y = 1", STAGES_GROW},
+        {"x' = x (4 - x - z)\ny' = x z - 2 y\nz' = y - z\norbit x = 1", STAGES_GROW},
+        {"dy = (4 z - 2 y) dt + 0.8 y dW\ndz = (y - z) dt + 0.8 z dW\norbit y = 1",
+         STAGES_GROW - 0.32},
+        {"jump at 4 z: y += 1\njump at y: y -= 1, z += 1\njump at y: y -= 1\njump at z: z -= 1\n"
+         "orbit y = 1",
+         STAGES_GROW},
+        {STAGES "jump at 2: y -= y (1 - 1/e), z -= z (1 - 1/e)\norbit y = 1", STAGES_GROW - 2},
+        {STAGES "s' = 1\nwhen s > 2: s = 0, y = y/e^3, z = z/e^3\norbit y = 1", STAGES_GROW - 1.5},
+        {"y(t + 1) = 3 z exp(-z)\nz(t + 1) = y/2 + z/2\norbit y = 1", 0.4054651081},
+    };
+
+    for (guint k = 0; k < G_N_ELEMENTS(cases); k++) {
+        g_autoptr(SxSystem) system = sx_test_system(cases[k].text);
+        SxInvasion first = find(system, "y", EFFORT), second = find(system, "z", EFFORT);
+
+        g_assert_cmpfloat(first.error, <, 0.01);
+        g_assert_cmpfloat_with_epsilon(first.rate, cases[k].rate, 4 * first.error + 1e-9);
+        g_assert_cmpfloat(second.rate, ==, first.rate);
+        g_assert_cmpuint(second.leader, ==, first.variable);
+    }
+}
+
 /* From closed forms, and from quadrature of the prey's stationary law. */
 static void
 test_gallery(void)
@@ -123,6 +156,7 @@ main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     sx_process_setup();
     g_test_add_func("/invasion/closed-forms", test_closed_forms);
+    g_test_add_func("/invasion/groups", test_groups);
     g_test_add_func("/invasion/honest-outcomes", test_honest_outcomes);
     g_test_add_func("/invasion/gallery", test_gallery);
     g_test_add_func("/invasion/units", test_units_do_not_matter);

@@ -104,6 +104,8 @@ step(gpointer data)
         if (simulator->common_steps > paths->process->max_steps)
             sx_path_batch_end(paths, lane, SX_END_TOO_LONG);
     }
+    if (paths->model->n_resets > 0)
+        sx_path_triggers_fire(simulator->triggers, simulator->recorder);
     sx_path_recorder_update(simulator->recorder);
     return TRUE;
 }
