@@ -25,6 +25,8 @@
     <file>holling-tanner.phase</file>
     <file>hopf.phase</file>
     <file>hutchinson.phase</file>
+    <file>influenza.phase</file>
+    <file>lynx-hare.phase</file>
     <file>immigration.phase</file>
     <file>intraguild-patches.phase</file>
     <file>intraguild.phase</file>

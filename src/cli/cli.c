@@ -17,7 +17,7 @@ enum {
 static const SxCommand *const commands[] = {
     &sx_command_list,     &sx_command_render,   &sx_command_orbit,   &sx_command_analyze,
     &sx_command_basins,   &sx_command_continue, &sx_command_regimes, &sx_command_ensemble,
-    &sx_command_invasion, &sx_command_convert,
+    &sx_command_invasion, &sx_command_fit,      &sx_command_convert,
 };
 
 static const SxCommand *

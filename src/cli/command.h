@@ -26,4 +26,5 @@ extern const SxCommand sx_command_continue;
 extern const SxCommand sx_command_regimes;
 extern const SxCommand sx_command_ensemble;
 extern const SxCommand sx_command_invasion;
+extern const SxCommand sx_command_fit;
 extern const SxCommand sx_command_convert;

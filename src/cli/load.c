@@ -1,10 +1,14 @@
 #include "cli/load.h"
 
+#include "base/number.h"
+#include "cli/output.h"
 #include "cli/usage.h"
 #include "io/file.h"
+#include "io/import/data.h"
 #include "io/import/table.h"
 #include "io/import/xppaut/xppaut.h"
 #include "lang/edit/edit.h"
+#include "lang/fitting.h"
 #include "lang/gallery.h"
 
 #include <glib/gi18n.h>
@@ -179,6 +183,56 @@ apply_method(SxDocument **document, const SxOptions *options, GError **error)
     return sx_load_revise(document, "--method", sx_edit_set_method(*document, method), error);
 }
 
+/* The window would show its guesses about the columns, so here they are told. */
+static void
+warn_of_guesses(const SxDocument *document, const SxCsv *table, const int *roles, double origin)
+{
+    for (guint i = 0; i < table->notes->len; i++)
+        sx_output_warn("%s", (const char *)table->notes->pdata[i]);
+    for (guint i = 0; i < table->n_columns; i++) {
+        const char *header = table->columns[i].name;
+        const char *name =
+            roles[i] >= 0 ? sx_model_coordinate_name(&document->model, roles[i]) : NULL;
+
+        if (name && g_ascii_strcasecmp(name, header) != 0)
+            sx_output_warn(_("column %u (“%s”) is read as %s"), i + 1, header, name);
+        else if (roles[i] == SX_DATA_UNUSED && !table->columns[i].is_index)
+            sx_output_warn(_("column %u (“%s”) names nothing in the model, and is left out"), i + 1,
+                           header);
+    }
+    if (origin != document->model.start_time)
+        sx_output_warn(_("orbits start at the time %s of the observations"),
+                       sx_number_format(origin).text);
+}
+
+static gboolean
+apply_data(SxDocument **document, const char *name, GError **error)
+{
+    g_autoptr(GFile) file = g_file_new_for_path(name);
+    g_autoptr(GError) cause = NULL;
+    g_autofree char *text = sx_file_read_text(file, &cause);
+
+    if (!text)
+        return sx_usage_fail(error, "%s", cause->message);
+
+    g_autoptr(SxCsv) table = sx_csv_parse(text, error);
+    if (!table) {
+        add_place(error, name, text);
+        return FALSE;
+    }
+
+    g_autofree char *base = g_filename_display_basename(name);
+    g_autofree char *label = sx_data_choose_label(table, base);
+    g_autofree int *roles = sx_data_guess_roles(*document, table);
+    double origin = sx_data_guess_origin(&(*document)->model, table, roles);
+    char *edited = sx_edit_add_data(*document, label, table, roles, origin);
+
+    if (!edited)
+        return sx_usage_fail(error, _("--data: no column of “%s” names a variable"), base);
+    warn_of_guesses(*document, table, roles, origin);
+    return sx_load_revise(document, "--data", edited, error);
+}
+
 static gboolean
 apply_options(SxDocument **document, const SxOptions *options, GError **error)
 {
@@ -187,6 +241,8 @@ apply_options(SxDocument **document, const SxOptions *options, GError **error)
     for (guint i = 0; options->assignments && options->assignments[i]; i++)
         if (!apply_assignments(document, options->assignments[i], error))
             return FALSE;
+    if (options->data && !apply_data(document, options->data, error))
+        return FALSE;
     if (options->time > 0 &&
         !sx_load_revise(document, "--time", sx_edit_set_time(*document, options->time), error))
         return FALSE;
@@ -308,6 +364,56 @@ sx_load_choose_regimes(SxDocument **document, const char *names, GError **error)
     return read_axis("--params", &old->model, pair[0], old->regimes->axes, 2, &axes[0], error) &&
            read_axis("--params", &old->model, pair[1], old->regimes->axes, 2, &axes[1], error) &&
            sx_load_revise(document, "--params", sx_edit_set_regimes(old, axes), error);
+}
+
+static gboolean
+read_unknowns(const SxDocument *document, const char *text, SxFitChoice *choice, GError **error)
+{
+    const SxModel *model = &document->model;
+    g_auto(GStrv) words = g_strsplit(text, ",", -1);
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+
+    for (guint i = 0; i < model->n_parameters; i++)
+        g_ptr_array_add(names, (gpointer)model->parameters[i].name);
+    for (guint i = 0; i < model->n_variables - model->n_delayed; i++)
+        g_ptr_array_add(names, (gpointer)model->variables[i].name);
+    if (g_strv_length(words) > SX_MAX_UNKNOWNS)
+        return sx_usage_fail(error, _("at most %u values can be fitted at once"), SX_MAX_UNKNOWNS);
+
+    choice->n_unknowns = 0;
+    for (char **word = words; *word; word++) {
+        guint index = 0;
+
+        if (!g_ptr_array_find_with_equal_func(names, g_strstrip(*word), g_str_equal, &index)) {
+            g_autofree char *hint = sx_usage_hint(*word, names);
+
+            return sx_usage_fail(error, _("--params: “%s” is no parameter or variable; %s"), *word,
+                                 hint);
+        }
+        choice->unknowns[choice->n_unknowns++] =
+            index < model->n_parameters ? (SxUnknown){FALSE, index}
+                                        : (SxUnknown){TRUE, index - model->n_parameters};
+    }
+    return TRUE;
+}
+
+gboolean
+sx_load_choose_fit(SxDocument **document, const char *names, const char *scale, GError **error)
+{
+    SxFitChoice choice = (*document)->fit;
+    const char *scales[SX_N_MISFITS];
+    guint misfit = choice.misfit;
+
+    for (guint i = 0; i < SX_N_MISFITS; i++)
+        scales[i] = sx_misfit_name(i);
+    if ((names && !read_unknowns(*document, names, &choice, error)) ||
+        !sx_usage_read_choice("--scale", scale, scales, SX_N_MISFITS, &misfit, error))
+        return FALSE;
+    if (choice.n_unknowns == 0)
+        return sx_usage_fail(error,
+                             _("name the parameters and starts to fit, as in --params a,b,x"));
+    choice.misfit = misfit;
+    return sx_load_revise(document, "--params", sx_edit_set_fit(*document, &choice), error);
 }
 
 SxSearch

@@ -29,5 +29,9 @@ gboolean sx_load_revise(SxDocument **document, const char *option, char *text, G
 gboolean sx_load_choose_diagram(SxDocument **document, const char *name, GError **error);
 gboolean sx_load_choose_regimes(SxDocument **document, const char *names, GError **error);
 
+/* Likewise for `fit`, from --params and --scale. */
+gboolean sx_load_choose_fit(SxDocument **document, const char *names, const char *scale,
+                            GError **error);
+
 /* Over the box, as hard as the options say. */
 SxSearch sx_load_search(const SxOptions *options, SxSystem *system);

@@ -5,6 +5,7 @@ cli_sources = files(
   'continue.c',
   'convert.c',
   'ensemble.c',
+  'fit.c',
   'invasion.c',
   'list.c',
   'load.c',

@@ -16,6 +16,8 @@ static const SxOption document_options[] = {
      N_("Start from one of the document’s presets"), N_("NAME")},
     {"set", SX_OPTION_TEXTS, offsetof(SxOptions, assignments),
      N_("Change a parameter; may be repeated"), N_("NAME=VALUE")},
+    {"data", SX_OPTION_FILE, offsetof(SxOptions, data), N_("Add the observations in a CSV file"),
+     N_("FILE")},
     {"time", SX_OPTION_POSITIVE, offsetof(SxOptions, time), N_("Follow orbits for this long"), "T"},
     {"method", SX_OPTION_TEXT, offsetof(SxOptions, method),
      N_("The scheme: adaptive, euler, rk4 or milstein"), "M"},

@@ -33,6 +33,7 @@ typedef struct {
     char *file;
     char *preset;
     GStrv assignments;
+    char *data;
     double time;
     char *method;
     double step;

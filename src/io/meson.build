@@ -4,6 +4,7 @@ io_sources = files(
   'file.c',
   'safe-write.c',
   'export/diagram-table.c',
+  'export/fit-json.c',
   'export/json-results.c',
   'export/json-theory.c',
   'export/json.c',

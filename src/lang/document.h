@@ -1,6 +1,7 @@
 /* A .phase text, parsed and checked. Immutable, so threads may share it. */
 #pragma once
 
+#include "analysis/fit/fit-problem.h"
 #include "base/counted.h"
 #include "lang/panel.h"
 #include "model/system.h"
@@ -26,6 +27,13 @@ typedef struct {
     guint n_points;
     double origin;
 } SxDataSet;
+
+/* What is to be fitted to the observations. */
+typedef struct {
+    SxUnknown unknowns[SX_MAX_UNKNOWNS];
+    guint n_unknowns; /* 0 if there is no `fit` statement */
+    SxMisfit misfit;
+} SxFitChoice;
 
 /* A text on the figure. It shows where the axes are its two coordinates, in either order. */
 typedef struct {
@@ -67,6 +75,7 @@ typedef struct {
     SxComparison *comparisons;
     guint n_comparisons;
 
+    SxFitChoice fit;
     SxPreset *presets;
     guint n_presets;
 } SxDocument;

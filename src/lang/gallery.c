@@ -12,6 +12,7 @@
 #define NOISE N_("Noise and Chance")
 #define SEASONS N_("Seasons and Food Chains")
 #define PATCHES N_("Patches")
+#define FITS N_("Fits to Data")
 #define GROWTH N_("One Population")
 #define MAPS N_("Discrete Time")
 #define DELAYS N_("Delays")
@@ -63,6 +64,8 @@ static const SxGalleryEntry entries[] = {
     {"gompertz", GROWTH},
     {"pianka", GROWTH},
     {"schoener", GROWTH},
+    {"lynx-hare", FITS},
+    {"influenza", FITS},
     {"logistic-map", MAPS},
     {"ricker", MAPS},
     {"nicholson-bailey", MAPS},

@@ -37,6 +37,7 @@ static const struct {
     [SX_LAYER_BANDS] = {"bands", N_("Quantile Bands"), FALSE},
     [SX_LAYER_SURVIVAL] = {"survival", N_("Survival Curve"), FALSE},
     [SX_LAYER_DATA] = {"data", N_("Observations"), TRUE},
+    [SX_LAYER_CONFIDENCE] = {"confidence", N_("Confidence Band"), TRUE},
     [SX_LAYER_COMPARISONS] = {"comparisons", N_("Ghosts and Overlays"), TRUE},
     [SX_LAYER_GRAPH] = {"graph", N_("Graph of the Map"), TRUE},
     [SX_LAYER_SECOND] = {"second", N_("Second Iterate"), TRUE},

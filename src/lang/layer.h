@@ -34,6 +34,7 @@ typedef enum {
     SX_LAYER_BANDS,
     SX_LAYER_SURVIVAL,
     SX_LAYER_DATA,
+    SX_LAYER_CONFIDENCE,  /* the band of a fit */
     SX_LAYER_COMPARISONS, /* ghosts and overlays */
     SX_LAYER_GRAPH,       /* of a map of one variable, and the diagonal */
     SX_LAYER_SECOND,      /* the graphs of its next three iterates */

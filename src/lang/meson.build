@@ -1,6 +1,7 @@
 lang_sources = files(
   'comparison.c',
   'document.c',
+  'fitting.c',
   'gallery.c',
   'layer.c',
   'table-files.c',

@@ -143,7 +143,7 @@ sx_system_assemble(SxSystem *self, const SxFreeParameter *freed, GError **error)
                                                 : sx_graph_constant(self->graph, self->state);
     g_autoptr(SxLowering) lowering = sx_lowering_new(model, self->graph, environment);
 
-    for (guint i = n; freed && i < self->dimension; i++)
+    for (guint i = n; freed && i < self->dimension - self->n_sensitivities; i++)
         sx_lowering_bind(lowering, freed[i - n].parameter, sx_system_variable_node(self, i));
     sx_lowering_collect_draws(lowering, self->draws, self->for_paths);
     lower_events(self, lowering);

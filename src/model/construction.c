@@ -259,6 +259,20 @@ sx_system_free_parameters(const SxSystem *self, const SxFreeParameter *freed, gu
 }
 
 SxSystem *
+sx_system_with_sensitivities(const SxSystem *self, const SxFreeParameter *freed, guint count,
+                             guint directions)
+{
+    guint n = self->model->n_variables;
+    SxSystem *extended = allocate_like(self, self->binding, count + directions * n, self->state);
+
+    extended->n_sensitivities = directions * n;
+    for (guint k = 0; n + k < extended->dimension; k++)
+        extended->box[n + k] = k < count ? freed[k].range : (SxRange){-1, 1};
+    sx_system_add_sensitivities(assemble_again(extended, freed));
+    return sx_system_finish(extended);
+}
+
+SxSystem *
 sx_system_in_state(const SxSystem *self, guint state)
 {
     return sx_system_finish(assemble_again(allocate_like(self, self->binding, 0, state), NULL));

@@ -12,6 +12,7 @@ model_sources = files(
   'model.c',
   'past.c',
   'quantities.c',
+  'sensitivities.c',
   'system.c',
   'algebra/polynomial.c',
   'algebra/simplify.c',

@@ -13,7 +13,8 @@ struct SxSystem {
     const SxModel *model; /* the binding's */
     const SxStudy *study;
     guint dimension;
-    guint state; /* of the environment */
+    guint n_sensitivities; /* so many of the last variables are */
+    guint state;           /* of the environment */
     gboolean for_paths;
     SxRange *box;
     double *turns;
@@ -102,7 +103,7 @@ SxSystem *sx_system_finish(SxSystem *self);
 const SxTape *sx_system_get_tape(SxSystem *self, SxFormula formula);
 
 /* assembly.c: fills the lists. Unless the system is for paths, @freed has an entry for each
- * variable beyond the model's. */
+ * variable between the model's and the sensitivities. */
 gboolean sx_system_assemble(SxSystem *self, const SxFreeParameter *freed, GError **error);
 
 /* delays.c. Assembling needs the rates, and fails for a negative delay. The other gives a copy of
@@ -134,6 +135,9 @@ SxSystem *sx_system_reduce_from(SxSystem *whole, SxSystem *source, struct SxTota
 /* pulses.c: appends those arguments in the first @count of @list that sx_argument_hides_front() is
  * for. The lock must be held. */
 void sx_pulses_add_arguments(SxSystem *self, GPtrArray *list, guint count);
+
+/* sensitivities.c: fills in their rates. Needs the variables' kinds. */
+void sx_system_add_sensitivities(SxSystem *self);
 
 /* rare-invader.c */
 void sx_system_make_rare(SxSystem *self, guint variable);

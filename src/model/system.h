@@ -35,6 +35,17 @@ typedef struct {
 SxSystem *sx_system_free_parameters(const SxSystem *self, const SxFreeParameter *freed,
                                     guint count);
 
+/* The same with the variational equations for @directions sets of sensitivities, which follow the
+ * free parameters as more variables: a set has one for each of the model's. The first @count sets
+ * are by those parameters, and the others by whatever their starts stand for. Each set also has
+ * its own copy of the named quantities, after the model's. Jumps and delays are left out. */
+SxSystem *sx_system_with_sensitivities(const SxSystem *self, const SxFreeParameter *freed,
+                                       guint count, guint directions);
+guint sx_system_count_sensitivities(const SxSystem *self);
+
+/* Whether the sensitivities of @variable are those of its logarithm, as for a population. */
+gboolean sx_system_has_log_sensitivities(const SxSystem *self, guint variable);
+
 /* The rates of a noisy model are its drift plus the mean effect of its jumps, in the first state
  * of its environment. This gives the system for another state. */
 SxSystem *sx_system_in_state(const SxSystem *self, guint state);

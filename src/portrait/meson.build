@@ -27,6 +27,7 @@ portrait_sources = files(
   'parts/critical.c',
   'parts/cycle-family.c',
   'parts/findings.c',
+  'parts/fit.c',
   'parts/graphs.c',
   'parts/levels.c',
   'parts/particles.c',

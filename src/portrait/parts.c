@@ -280,6 +280,16 @@ const SxPart sx_parts[] = {
         .field = offsetof(SxPortrait, invariance),
     },
     {
+        .layers.has[SX_LAYER_CONFIDENCE] = TRUE,
+        .listed = TRUE,
+        .stage = SX_STAGE_DEEP,
+        .applies = sx_fit_part_applies,
+        .same_input = sx_fit_part_same_input,
+        .compute = sx_fit_part_compute,
+        .field = offsetof(SxPortrait, fit),
+        .free = (GDestroyNotify)sx_fit_part_free,
+    },
+    {
         .layers.has[SX_LAYER_SECTION] = TRUE,
         .stage = SX_STAGE_DEEP,
         .dependencies = SX_ON_PLANE,

@@ -6,6 +6,7 @@
 #include "analysis/bifurcations/diagram.h"
 #include "analysis/cycles/poincare.h"
 #include "analysis/equilibria/manifolds.h"
+#include "analysis/fit/fit-report.h"
 #include "analysis/noise/invasion.h"
 #include "analysis/ranges/outside.h"
 #include "analysis/theory/candidate.h"
@@ -144,6 +145,13 @@ typedef struct {
     GPtrArray *hits; /* SxSectionHits; the cycles come last */
 } SxSectionMap;
 
+/* How the first orbit fits the observations. */
+typedef struct {
+    SxFitProblem *problem;
+    SxFitReport *report; /* NULL if there is a failure */
+    GError *failure;
+} SxFitPart;
+
 /* The orbits of a ghost or an overlay. */
 typedef struct {
     SxSystem *system; /* NULL if it has no meaning with the present values */
@@ -196,6 +204,7 @@ typedef struct {
     SxSectionMap *strobe;   /* only for a model with a period */
     GPtrArray *exponents;   /* SxLyapunov for the first few starts, where chaos is possible */
     GPtrArray *comparisons; /* SxCompared, as in the document */
+    SxFitPart *fit;         /* only with a `fit` statement */
 
     GPtrArray *environments;      /* SxEnvironment, for the first few states */
     SxRegionShape *reachable_set; /* the set that paths fill in a switching environment */

@@ -5,6 +5,7 @@ foreach name : [
   'cycles',
   'delays',
   'equilibria',
+  'fit',
   'forced-cycles',
   'invariance',
   'level-set',

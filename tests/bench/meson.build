@@ -16,6 +16,7 @@ foreach name : [
   'basins',
   'maps',
   'delays',
+  'fit',
   'scaling',
   'picture',
 ]

@@ -16,6 +16,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 from scipy.integrate import solve_ivp
+from scipy.optimize import least_squares
 
 Array = NDArray[np.float64]
 Result = tuple[float, Iterable[float]]
@@ -106,10 +107,28 @@ def numpy_noise() -> Result:
     return time.process_time() - start, summarise(y)
 
 
+def scipy_fit() -> Result:
+    """The observations come from the gallery. A looser tolerance spoils the differences."""
+    model = Path(__file__).parents[2] / "data" / "gallery" / "lynx-hare.phase"
+    rows = model.read_text(encoding="utf-8").split("t, H, L;")[1].split(";")
+    table = np.array([[float(cell) for cell in row.split(",")] for row in rows])
+
+    def residuals(values: Array) -> Array:
+        a, b, c, d = values[:4]
+        orbit = solve_ivp(lambda _, u: [u[0] * (a - b * u[1]), u[1] * (d * u[0] - c)],
+                          (1900, 1920), values[4:], t_eval=table[:, 0], rtol=1e-8, atol=1e-8)
+        return np.ravel(orbit.y.T - table[:, 1:])
+
+    start = time.process_time()
+    fit = least_squares(residuals, [0.6, 0.03, 0.7, 0.02, 30, 4])
+    return time.process_time() - start, list(fit.x)
+
+
 TASKS: dict[str, Callable[[], Result]] = {
     "xppaut-orbits": xppaut_orbits,
     "scipy-orbits": scipy_orbits,
     "xppaut-delays": xppaut_delays,
+    "scipy-fit": scipy_fit,
     "xppaut-noise": xppaut_noise,
     "numpy-noise": numpy_noise,
 }

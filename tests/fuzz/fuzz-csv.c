@@ -27,7 +27,7 @@ check_table(const SxCsv *table)
     g_autoptr(SxDocument) model = sx_document_parse("x' = 1\ny' = 1", NULL);
     g_autofree int *roles = sx_data_guess_roles(model, table);
     g_autofree char *text = sx_edit_add_data(model, table->title ? table->title : "", table, roles,
-                                             sx_data_guess_origin(table, roles));
+                                             sx_data_guess_origin(&model->model, table, roles));
 
     g_autoptr(GError) error = NULL;
     g_autoptr(SxDocument) document = sx_document_parse(text, &error);

@@ -40,7 +40,7 @@ test_kept_in_the_text(void)
     g_autoptr(SxDocument) document = sx_test_parse(MODEL);
     g_autoptr(SxCsv) table = sx_csv_parse("year;y;x\n1900;4;30,5\n1902;-6;", NULL);
     g_autofree int *roles = sx_data_guess_roles(document, table);
-    double origin = sx_data_guess_origin(table, roles);
+    double origin = sx_data_guess_origin(&document->model, table, roles);
     g_autoptr(SxDocument) observed =
         sx_test_parse_take(sx_edit_add_data(document, "Bay #2", table, roles, origin));
 

@@ -7,6 +7,8 @@
     <file>export-options.ui</file>
     <file>finding-row.ui</file>
     <file>findings-panel.ui</file>
+    <file>fit-results.ui</file>
+    <file>fit-section.ui</file>
     <file>formula-form.ui</file>
     <file>formula-row.ui</file>
     <file>gallery-popover.ui</file>

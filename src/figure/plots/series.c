@@ -2,6 +2,7 @@
 
 #include "figure/layers/bands.h"
 #include "figure/layers/comparisons.h"
+#include "figure/layers/confidence.h"
 #include "figure/layers/observations.h"
 
 #include <math.h>
@@ -64,6 +65,8 @@ choose_orbits(SxSeriesSet *self, const SxFigure *figure)
         self->trajectories[i] = portrait->trajectories->pdata[first + i];
         self->orbits[i] = self->trajectories[i]->orbit;
     }
+    if (first == 0)
+        self->fit = sx_confidence_find(portrait);
     if (layers.has[SX_LAYER_BANDS])
         self->spread = portrait->spread;
     if (figure->hovered.kind == SX_ITEM_ORBIT && figure->hovered.index < self->n_orbits)
@@ -93,6 +96,22 @@ add_series(SxSeriesSet *self, const SxPortrait *portrait, guint coordinate)
     self->series[self->n_series++] = (SxSeries){axis, SX_SIDE_LEFT};
 }
 
+static void
+add_observed_quantities(SxSeriesSet *self, const SxPortrait *portrait)
+{
+    const SxDocument *document = sx_document_of(portrait->system);
+
+    for (guint q = 0; q < document->model.n_quantities && self->n_series < SX_MAX_SERIES; q++) {
+        guint coordinate = document->model.n_variables + q;
+        gboolean observed = FALSE;
+
+        for (guint i = 0; i < document->n_data_sets; i++)
+            observed |= sx_data_set_get_column(&document->data_sets[i], (int)coordinate) != NULL;
+        if (observed)
+            add_series(self, portrait, coordinate);
+    }
+}
+
 /* Unless the document chooses, the view's variables come first when not all can be shown. A view
  * that sums many variables up in named quantities is shown as it is. */
 static void
@@ -120,6 +139,8 @@ choose_series(SxSeriesSet *self, const SxPortrait *portrait)
         spare -= !in_view && spare > 0;
     }
     self->omitted_series = (choice->n_coordinates > 0 ? choice->n_coordinates : n) - self->n_series;
+    if (choice->n_coordinates == 0)
+        add_observed_quantities(self, portrait);
 }
 
 /* What the observations of @axis cover, of time and of that axis. */

@@ -26,6 +26,7 @@ typedef struct {
     const SxTrajectory *trajectories[SX_MAX_TIME_CURVES]; /* of the orbits; NULL for a cycle */
     const SxOrbit *companion; /* of the leading one: its twin or its accurate orbit; or NULL */
     const SxSpread *spread;   /* if bands are shown */
+    const SxFitReport *fit;   /* whose confidence bands are shown; may be NULL */
     guint n_orbits;
     guint omitted_orbits;
     guint leading; /* the orbit in full colour */

@@ -1,5 +1,6 @@
 #include "figure/layers/bands.h"
 #include "figure/layers/comparisons.h"
+#include "figure/layers/confidence.h"
 #include "figure/layers/observations.h"
 #include "figure/page/annotations.h"
 #include "figure/page/caption.h"
@@ -76,6 +77,8 @@ legend_new(const SxSeriesSet *set, const SxDocument *document, const SxTheme *th
         sx_text_add_coordinate(sx_legend_add(legend, (SxStyle){series_line(set, i, theme)}, ""),
                                &document->model, set->series[i].axis.coordinate);
     sx_legend_add_states(legend, &document->model, theme);
+    if (set->fit)
+        sx_confidence_describe(legend, theme->faint_ink);
     if (set->spread)
         sx_bands_describe(set->spread, legend, theme->faint_ink);
     if (set->companion && sx_model_is_noisy(&document->model)) {
@@ -151,6 +154,8 @@ draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanva
     sx_canvas_begin_layer(canvas, id, sx_model_coordinate_name(&document->model, coordinate),
                           set->stale ? SX_STALE_OPACITY : 1);
 
+    if (set->fit)
+        sx_confidence_draw(set->fit, &plane.y, &frame, canvas, line.color);
     if (set->spread)
         sx_band_draw(set->spread, &plane.y, &frame, canvas, line.color);
     if (sx_model_is_noisy(&document->model))

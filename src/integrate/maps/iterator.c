@@ -13,7 +13,8 @@ SxIterator *
 sx_iterator_new(SxArena *arena, SxSystem *system, guint lanes)
 {
     SxIterator *self = sx_arena_new_aligned(arena, SxIterator, 1);
-    guint n = sx_system_get_model(system)->n_variables;
+    guint n = sx_system_count_sensitivities(system) > 0 ? sx_system_get_dimension(system)
+                                                        : sx_system_get_model(system)->n_variables;
 
     self->n = n;
     self->system = system;

@@ -114,7 +114,7 @@ sx_data_guess_roles(const SxDocument *document, const SxCsv *table)
 }
 
 double
-sx_data_guess_origin(const SxCsv *table, const int *roles)
+sx_data_guess_origin(const SxModel *model, const SxCsv *table, const int *roles)
 {
     int column = find_role(roles, table->n_columns, SX_DATA_TIME);
     SxRange times = SX_RANGE_EMPTY;
@@ -122,7 +122,19 @@ sx_data_guess_origin(const SxCsv *table, const int *roles)
         times.lo = fmin(times.lo, table->columns[column].values[i]);
         times.hi = fmax(times.hi, table->columns[column].values[i]);
     }
+    if (model->start_time != 0)
+        return model->start_time;
     return isfinite(times.lo) && times.lo > times.hi - times.lo ? times.lo : 0;
+}
+
+char *
+sx_data_choose_label(const SxCsv *table, const char *file_name)
+{
+    const char *ending = strrchr(file_name, '.');
+
+    return table->title
+               ? g_strdup(table->title)
+               : g_strndup(file_name, ending ? (gsize)(ending - file_name) : strlen(file_name));
 }
 
 char *

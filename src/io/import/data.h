@@ -12,9 +12,12 @@
  * for the axes that remain, in order. */
 int *sx_data_guess_roles(const SxDocument *document, const SxCsv *table);
 
-/* The time at which orbits start: the first observation's if those are years or the like, else 0.
- */
-double sx_data_guess_origin(const SxCsv *table, const int *roles);
+/* The time at which orbits start: the model's own if it has one; else the
+ * first observation's if those are years or the like, and else 0. */
+double sx_data_guess_origin(const SxModel *model, const SxCsv *table, const int *roles);
+
+/* The table's title, or else the name of its file without the ending. */
+char *sx_data_choose_label(const SxCsv *table, const char *file_name);
 
 /* Of two columns with one role, the first counts. NULL if no column has a role. */
 char *sx_edit_add_data(const SxDocument *document, const char *label, const SxCsv *table,

@@ -62,7 +62,7 @@ typedef struct {
     const SxToken *rk4;          /* where that scheme is named, if it is */
     const SxToken *interpolated; /* likewise that word */
     int preset;                  /* that is being read */
-    guint sites_seen;            /* a bit for each kind, in the document or the preset being read */
+    guint64 sites_seen;          /* a bit for each kind, in the document or the preset being read */
 } SxParser;
 
 /* parser.c: tokens and errors */

@@ -211,3 +211,48 @@ sx_read_overlay(SxParser *self)
     sx_add_site(self, SX_SITE_COMPARISON, keyword);
     return TRUE;
 }
+
+static gboolean
+read_unknown(SxParser *self, SxFitChoice *choice)
+{
+    const SxToken *name = self->token;
+    const SxSymbol *symbol =
+        name->kind == SX_TOKEN_NAME ? sx_parser_lookup(self, name->text) : NULL;
+    SxUnknown unknown = {symbol && symbol->kind == SX_EXPR_VARIABLE};
+
+    if (!sx_parse_reference(self, unknown.is_start ? SX_EXPR_VARIABLE : SX_EXPR_PARAMETER,
+                            &unknown.index))
+        return FALSE;
+    for (guint j = 0; j < choice->n_unknowns; j++) {
+        if (memcmp(&choice->unknowns[j], &unknown, sizeof unknown) == 0)
+            return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
+                                  _("“%s” is named twice"), name->text);
+    }
+    if (unknown.is_start && self->document->model.variables[unknown.index].delay)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
+                              _("“%s” is read from the past, and has no start to fit"), name->text);
+    if (choice->n_unknowns == SX_MAX_UNKNOWNS)
+        return sx_parser_fail(self, SX_SOURCE_ERROR_LIMIT, name->span,
+                              _("at most %u values can be fitted at once"), SX_MAX_UNKNOWNS);
+    choice->unknowns[choice->n_unknowns++] = unknown;
+    return TRUE;
+}
+
+gboolean
+sx_read_fit(SxParser *self)
+{
+    SxFitChoice *choice = &self->document->fit;
+
+    *choice = (SxFitChoice){0};
+    do {
+        if (!read_unknown(self, choice))
+            return FALSE;
+    } while (sx_parser_accept(self, SX_TOKEN_COMMA));
+    for (SxMisfit misfit = 0; misfit < SX_N_MISFITS; misfit++) {
+        if (sx_parser_accept_word(self, sx_misfit_name(misfit))) {
+            choice->misfit = misfit;
+            break;
+        }
+    }
+    return TRUE;
+}

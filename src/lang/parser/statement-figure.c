@@ -25,9 +25,9 @@ fail_repeated(SxParser *self, const SxToken *keyword)
 gboolean
 sx_add_only_site(SxParser *self, SxSiteKind kind, const SxToken *keyword)
 {
-    if (self->sites_seen & (1U << kind))
+    if (self->sites_seen & (1ULL << kind))
         return fail_repeated(self, keyword);
-    self->sites_seen |= 1U << kind;
+    self->sites_seen |= 1ULL << kind;
     sx_add_site(self, kind, keyword);
     return TRUE;
 }
@@ -360,7 +360,7 @@ sx_read_variant(SxParser *self, int preset)
     SxDocument *document = self->document;
     SxDocument trial = *document;
     SxPanel panels[SX_N_PANEL_KINDS];
-    guint sites_seen = self->sites_seen;
+    guint64 sites_seen = self->sites_seen;
     gboolean done;
 
     memcpy(panels, document->panels, sizeof panels);

@@ -22,6 +22,12 @@ void sx_switch_lines_free(SxSwitchLines *self);
 gpointer sx_critical_curve_compute(SxPartJob *job);
 void sx_critical_curve_free(SxCriticalCurve *self);
 
+/* fit.c */
+gboolean sx_fit_part_applies(const SxSystem *system);
+gboolean sx_fit_part_same_input(const SxDocument *a, const SxDocument *b);
+gpointer sx_fit_part_compute(SxPartJob *job);
+void sx_fit_part_free(SxFitPart *self);
+
 /* phase-line.c: returns SxPhaseLineSegment; NULL unless the plane shows the one variable of an
  * autonomous model against time. */
 gpointer sx_phase_line_compute(SxPartJob *job);

@@ -48,11 +48,10 @@ follow_roles(SxDataDialog *self)
 {
     gboolean has_time = has_role(self, SX_DATA_TIME, SX_DATA_TIME);
     gboolean has_input = has_role(self, SX_DATA_INPUT, SX_DATA_INPUT);
-    double start = sx_session_get_document(self->session)->model.start_time;
+    const SxModel *model = &sx_session_get_document(self->session)->model;
 
     gtk_widget_set_visible(self->origin_row, has_time);
-    sx_number_entry_set_value(self->origin,
-                              start != 0 ? start : sx_data_guess_origin(self->table, self->roles));
+    sx_number_entry_set_value(self->origin, sx_data_guess_origin(model, self->table, self->roles));
     adw_message_dialog_set_response_enabled(ADW_MESSAGE_DIALOG(self), "import",
                                             has_input ? has_time : has_role(self, 0, G_MAXINT));
 }
@@ -268,12 +267,10 @@ sx_data_dialog_present(GtkWindow *parent, SxSession *session, GFile *file)
     }
 
     SxDataDialog *self = g_object_new(SX_TYPE_DATA_DIALOG, "transient-for", parent, NULL);
-    char *ending = strrchr(name, '.');
     g_autofree char *body = describe_table(table, name);
     adw_message_dialog_set_body(ADW_MESSAGE_DIALOG(self), body);
     self->session = sx_session_keep_for(session, self);
-    self->label = table->title ? g_strdup(table->title)
-                               : g_strndup(name, ending ? (gsize)(ending - name) : strlen(name));
+    self->label = sx_data_choose_label(table, name);
     self->roles = sx_data_guess_roles(document, table);
     self->table = g_steal_pointer(&table);
     add_rows(self, &document->model);

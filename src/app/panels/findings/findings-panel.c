@@ -1,3 +1,4 @@
+#include "app/panels/findings/fit-section.h"
 #include "app/panels/findings/orbit-inspector.h"
 #include "app/panels/findings/orbit-tools.h"
 #include "app/panels/findings/topic-section.h"
@@ -68,7 +69,9 @@ reveal_selection(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
         return G_SOURCE_CONTINUE;
     for (GtkWidget *section = gtk_widget_get_first_child(GTK_WIDGET(self->sections)); section;
          section = gtk_widget_get_next_sibling(section)) {
-        GtkWidget *row = sx_topic_section_get_selected_row(SX_TOPIC_SECTION(section));
+        GtkWidget *row = SX_IS_TOPIC_SECTION(section)
+                             ? sx_topic_section_get_selected_row(SX_TOPIC_SECTION(section))
+                             : NULL;
         if (row)
             scroll_to(self, row);
     }
@@ -108,6 +111,7 @@ sx_findings_panel_new(SxSession *session)
 {
     SxFindingsPanel *self = g_object_new(SX_TYPE_FINDINGS_PANEL, NULL);
 
+    gtk_box_append(self->sections, sx_fit_section_new(session));
     for (guint i = 0; i < G_N_ELEMENTS(section_specs); i++) {
         SxTopicSection *section = sx_topic_section_new(session, section_specs[i].topic);
         if (section_specs[i].new_tools)

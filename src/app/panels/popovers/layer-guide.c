@@ -13,6 +13,7 @@ static const struct {
     [SX_LAYER_SWITCHES] = {.hint = N_("Where the rates switch, and where orbits slide")},
     [SX_LAYER_ACCURATE] = {.hint = N_("The true orbits, over those of the fixed scheme")},
     [SX_LAYER_SECTION] = {.hint = N_("Where the orbits pass through a plane")},
+    [SX_LAYER_CONFIDENCE] = {.hint = N_("How sure the fitted orbit is, in the time series")},
     [SX_LAYER_STROBE] = {.hint = N_("The state after each whole period")},
     [SX_LAYER_GRAPH] = {.hint = N_("The next value for each present one, and the diagonal")},
     [SX_LAYER_SECOND] = {.hint = N_("Meets the diagonal at the points of period 2")},
@@ -94,6 +95,8 @@ applies(SxLayer layer, const SxSystem *system, const SxPlane *plane, gboolean ha
         return sx_plane_is_cobweb(plane, &document->model);
     case SX_LAYER_CYCLES:
         return can_cycle || document->model.period > 0;
+    case SX_LAYER_CONFIDENCE:
+        return document->fit.n_unknowns > 0;
     case SX_LAYER_CONTOURS:
         return document->study.n_contours > 0;
     case SX_LAYER_REGIONS:
