@@ -70,8 +70,8 @@ run(const SxOptions *options, GError **error)
     g_autoptr(SxObjective) objective = sx_objective_new(problem, NULL);
     SxFitSearchOptions search = {(guint)own->starts};
     SxBestFit best;
-    if (!sx_fit_search(objective, &search, &best, error))
-        return FALSE;
+    if (!sx_fit_search(objective, &search, &best, &cause))
+        return sx_usage_fail(error, "%s", cause->message);
 
     g_autoptr(SxFitReport) report = sx_fit_report_new(objective, best.unknowns, &best, error);
     if (!report || (own->save && !save(own->save, problem, best.unknowns, error)))

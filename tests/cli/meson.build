@@ -10,6 +10,7 @@ foreach name : [
   'continue',
   'convert',
   'ensemble',
+  'fit',
   'json',
   'list',
   'locale',

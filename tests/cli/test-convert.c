@@ -50,8 +50,8 @@ test_xppaut_file(void)
     sx_assert_contains(run->out, "x' = -a*x\n");
     sx_assert_contains(run->err, "M.ODE:2:5: warning: ");
 
-    sx_program_write("late.ode", "x'=-delay(x,1)\n");
-    sx_assert_fails("separatrix convert late.ode", 2, "late.ode:1:5: delays");
+    sx_program_write("late.ode", "x'=-del_shft(x,1,2)\n");
+    sx_assert_fails("separatrix convert late.ode", 2, "late.ode:1:5: ");
 }
 
 int

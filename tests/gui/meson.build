@@ -48,6 +48,7 @@ widget_test_options = gui_test_options + {
 foreach name, options : {
   'access': widget_test_options,
   'comparing': widget_test_options,
+  'fit': widget_test_options,
   'frame-hold': widget_test_options,
   'recovery-banner': widget_test_options,
   'history': gui_test_options,

@@ -117,7 +117,7 @@ static void
 test_xppaut(SxDesk *desk, gconstpointer unused)
 {
     g_autoptr(GFile) file = sx_desk_write(desk, "old.ODE", "par a=2\nx'=y\ny'=-a*x\ndone\n");
-    g_autoptr(GFile) refused = sx_desk_write(desk, "lag.ode", "par a=2\nx'=delay(x,a)\n");
+    g_autoptr(GFile) refused = sx_desk_write(desk, "lag.ode", "par a=2\nx'=del_shft(x,1,a)\n");
 
     g_assert_true(sx_file_controller_open_file(desk->controller, file));
     g_assert_cmpfloat(sx_session_get_document(desk->session)->model.parameters[0].value, ==, 2);

@@ -14,7 +14,7 @@
 struct _SxFitResults {
     GtkBox parent_instance;
 
-    GtkGrid *estimates;
+    GtkLabel *estimates;
     GtkLabel *summary;
     GtkLabel *remarks;
     GtkDrawingArea *residuals;
@@ -50,15 +50,14 @@ name_of(const SxFitReport *report, guint j)
 }
 
 /* Takes @markup. */
-static GtkWidget *
+static void
 add_cell(GtkGrid *grid, guint column, guint row, char *markup, float align)
 {
     GtkWidget *cell = g_object_new(GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "xalign",
-                                   align, "wrap", TRUE, "valign", GTK_ALIGN_BASELINE, NULL);
+                                   align, "valign", GTK_ALIGN_BASELINE, NULL);
 
     gtk_grid_attach(grid, cell, (int)column, (int)row, 1, 1);
     g_free(markup);
-    return cell;
 }
 
 static void
@@ -86,32 +85,32 @@ format_interval(const SxFittedValue *estimate)
     if (estimate->kind == SX_FITTED_CONFOUNDED || estimate->kind == SX_FITTED_WITHOUT_EFFECT)
         return g_strdup(_("not determined"));
 
-    g_autofree char *lo = format_value(estimate->interval.lo, 10 * estimate->error);
-    g_autofree char *hi = format_value(estimate->interval.hi, 10 * estimate->error);
-    /* Translators: an interval, as in 0.3 to 0.5 */
-    return g_strdup_printf(_("%s to %s"), lo, hi);
+    g_autofree char *lo = format_value(estimate->interval.lo, estimate->error);
+    g_autofree char *hi = format_value(estimate->interval.hi, estimate->error);
+    return g_strdup_printf(_("95%% interval: %s to %s"), lo, hi);
 }
 
-static void
-show_estimates(SxFitResults *self, const SxFitReport *report)
+/* Two lines for each unknown, since the panel is narrow. */
+static char *
+list_estimates(const SxFitReport *report)
 {
-    gtk_widget_add_css_class(add_cell(self->estimates, 1, 0, g_strdup(_("estimate")), 0),
-                             "sx-quiet");
-    /* xgettext:no-c-format */
-    gtk_widget_add_css_class(add_cell(self->estimates, 2, 0, g_strdup(_("95% interval")), 0),
-                             "sx-quiet");
+    GString *lines = g_string_new(NULL);
+
     for (guint j = 0; j < report->problem->n_unknowns; j++) {
         const SxFittedValue *estimate = &report->estimates[j];
-        g_autofree char *value = format_value(report->values[j], estimate->error);
-        g_autofree char *error = sx_notation_number(estimate->error, 2);
+        g_autofree char *interval = format_interval(estimate);
 
-        add_cell(self->estimates, 0, j + 1, name_of(report, j), 0);
-        add_cell(self->estimates, 1, j + 1,
-                 isnan(estimate->error) ? g_strdup(value)
-                                        : g_strconcat(value, " ±\u00a0", error, NULL),
-                 0);
-        add_cell(self->estimates, 2, j + 1, format_interval(estimate), 0);
+        sx_phrase_append_line(lines, name_of(report, j));
+        g_string_append(lines, " = ");
+        sx_phrase_append(lines, format_value(report->values[j], estimate->error));
+        if (!isnan(estimate->error)) {
+            g_string_append(lines, " ±\u00a0");
+            sx_phrase_append(lines, sx_notation_number(estimate->error, 2));
+        }
+        g_string_append_printf(lines, "\n<span size='small' alpha='65%%'>\u2003%s</span>",
+                               interval);
     }
+    return g_string_free(lines, FALSE);
 }
 
 static void
@@ -155,14 +154,12 @@ show(SxFitResults *self)
     gboolean is_minimum = report && report->is_minimum;
     g_autofree char *summary =
         report ? summarize(report) : g_strdup(fit ? "" : _("Choose what to fit."));
+    g_autofree char *estimates = is_minimum ? list_estimates(report) : NULL;
     g_autoptr(GString) remarks = g_string_new(NULL);
 
-    clear_grid(self->estimates);
     clear_grid(self->correlations);
-    if (is_minimum) {
-        show_estimates(self, report);
+    if (is_minimum)
         show_correlations(self, report);
-    }
     for (guint i = 0; report && i < report->remarks->len; i++)
         sx_phrase_append_line(remarks, g_markup_escape_text(report->remarks->pdata[i], -1));
     if (fit && fit->failure)
@@ -170,7 +167,7 @@ show(SxFitResults *self)
                          g_markup_printf_escaped(_("Cannot fit: %s"), fit->failure->message));
     sx_ui_show_markup(self->summary, summary);
     sx_ui_show_markup(self->remarks, remarks->str);
-    gtk_widget_set_visible(GTK_WIDGET(self->estimates), is_minimum);
+    sx_ui_show_markup(self->estimates, estimates);
     gtk_widget_set_visible(self->details, is_minimum);
     gtk_widget_set_visible(GTK_WIDGET(self->residuals), report != NULL);
     gtk_widget_queue_draw(GTK_WIDGET(self->residuals));
