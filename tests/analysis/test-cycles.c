@@ -110,7 +110,7 @@ static const Case cases[] = {
      {{UNSTABLE, 2 * G_PI, {{0, 0.9950371902}}, 1.8744560876}}},
     {"constant-solution", "x' = x(cos(t) - 0.1)\nperiod 2pi\nvar x in [0, 2]", 1,
      {{STABLE, 2 * G_PI, .multiplier = 0.5334880911}}},
-    {"forced-without-period", "x' = cos(t) - x"},
+    {"forced-without-period", "x' = cos(t) + cos(sqrt(2) t) - x"},
 };
 
 /* These are held to an independent integration alone; "su" is a stable cycle in an unstable one. */

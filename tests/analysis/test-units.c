@@ -55,6 +55,20 @@ write_op(const Units *self, const SxExpr *expr)
 }
 
 static void
+write_variable(const Units *self, guint index)
+{
+    const SxVariable *variable = &self->document->model.variables[index];
+
+    g_string_append_printf(self->text, "(v%u", variable->delay ? variable->source->index : index);
+    if (variable->delay) {
+        g_string_append_printf(self->text, "(t - %s*", sx_number_format(self->time).text);
+        write_expr(self, variable->delay);
+        g_string_append_c(self->text, ')');
+    }
+    g_string_append_printf(self->text, "/%s)", sx_number_format(self->variables[index]).text);
+}
+
+static void
 write_expr(const Units *self, const SxExpr *expr)
 {
     g_autofree char *function = g_strdup_printf("f%u", expr->index);
@@ -64,8 +78,7 @@ write_expr(const Units *self, const SxExpr *expr)
         g_string_append_printf(self->text, "(t/%s)", sx_number_format(self->time).text);
         break;
     case SX_EXPR_VARIABLE:
-        g_string_append_printf(self->text, "(v%u/%s)", expr->index,
-                               sx_number_format(self->variables[expr->index]).text);
+        write_variable(self, expr->index);
         break;
     case SX_EXPR_PARAMETER:
         g_string_append_printf(self->text, "p%u", expr->index);
@@ -119,15 +132,19 @@ rewrite(Units *self)
     const SxDocument *document = self->document;
     g_autoptr(GString) text = self->text = g_string_new(NULL);
 
+    guint n = document->model.n_variables - document->model.n_delayed;
+
     write_definitions(self);
-    for (guint i = 0; i < document->model.n_variables; i++) {
-        g_string_append_printf(text, "v%u' = ", i);
+    for (guint i = 0; i < n; i++) {
+        const SxVariable *variable = &document->model.variables[i];
+
+        g_string_append_printf(text, variable->next ? "v%u(t + 1) = " : "v%u' = ", i);
         write_number(self, self->variables[i] / self->time);
         g_string_append_c(text, '*');
-        write_expr(self, document->model.variables[i].rate);
+        write_expr(self, variable->next ? variable->next : variable->rate);
         g_string_append_c(text, '\n');
     }
-    for (guint i = 0; document->study.n_starts > 0 && i < document->model.n_variables; i++) {
+    for (guint i = 0; document->study.n_starts > 0 && i < n; i++) {
         g_string_append_printf(text, "%s v%u = ", i == 0 ? "orbit" : ",", i);
         write_number(self, document->study.starts->state[i] * self->variables[i]);
     }
@@ -218,9 +235,13 @@ test_model(gconstpointer data)
 
     for (guint trial = 0; trial < (g_test_thorough() ? 20 : 2); trial++) {
         there.time = pow(10, g_rand_double_range(random, -DECADES, DECADES));
+        there.time = document->model.is_map ? 1 : there.time;
         back.time = 1 / there.time;
         for (guint i = 0; i < document->model.n_variables; i++) {
-            there.variables[i] = pow(10, g_rand_double_range(random, -DECADES, DECADES));
+            const SxExpr *source = document->model.variables[i].source;
+
+            there.variables[i] = source ? there.variables[source->index]
+                                        : pow(10, g_rand_double_range(random, -DECADES, DECADES));
             back.variables[i] = 1 / there.variables[i];
         }
 

@@ -45,7 +45,7 @@ test_observations(SxDesk *desk, gconstpointer unused)
 
     /* Giving the lynx the role of x takes it from the hare. */
     GtkWidget *dialog = sx_desk_wait_for_dialog(desk->window);
-    adw_combo_row_set_selected(ADW_COMBO_ROW(sx_gui_find_type(dialog, ADW_TYPE_COMBO_ROW, 2)), 2);
+    adw_combo_row_set_selected(ADW_COMBO_ROW(sx_gui_find_type(dialog, ADW_TYPE_COMBO_ROW, 2)), 3);
     sx_desk_answer(desk, "has 2 rows", "Import");
 
     g_assert_cmpuint(document(desk)->n_data_sets, ==, 1);

@@ -22,7 +22,7 @@ static void
 test_fit_is_one_step(SxDesk *desk, gconstpointer unused)
 {
     GtkWidget *section = open_section(desk, LINE);
-    GtkWidget *button = sx_gui_find_id(section, "button");
+    GtkWidget *button = sx_gui_find_id(section, "fit_button");
 
     g_assert_false(gtk_widget_is_sensitive(button));
     sx_gui_click(sx_gui_find_type(section, GTK_TYPE_TOGGLE_BUTTON, 0));
@@ -41,7 +41,7 @@ test_fit_is_one_step(SxDesk *desk, gconstpointer unused)
 static void
 test_cancel_takes_back(SxDesk *desk, gconstpointer unused)
 {
-    GtkWidget *button = sx_gui_find_id(open_section(desk, LINE "fit a, y\n"), "button");
+    GtkWidget *button = sx_gui_find_id(open_section(desk, LINE "fit a, y\n"), "fit_button");
 
     g_signal_emit_by_name(button, "clicked");
     sx_gui_wait_until(slope(desk) != 1);
@@ -53,7 +53,7 @@ test_cancel_takes_back(SxDesk *desk, gconstpointer unused)
 static void
 test_typing_ends_it(SxDesk *desk, gconstpointer unused)
 {
-    GtkWidget *button = sx_gui_find_id(open_section(desk, LINE "fit a, y\n"), "button");
+    GtkWidget *button = sx_gui_find_id(open_section(desk, LINE "fit a, y\n"), "fit_button");
 
     g_signal_emit_by_name(button, "clicked");
     sx_gui_wait_until(slope(desk) != 1);

@@ -26,7 +26,7 @@ test_model(gconstpointer name)
     g_assert_nonnull(document->title);
     g_assert_nonnull(document->about);
     g_assert_cmpuint(document->study.n_starts, >, 0);
-    for (guint i = 0; i < document->model.n_variables; i++)
+    for (guint i = 0; i < document->model.n_variables - document->model.n_delayed; i++)
         g_assert_true(document->model.variables[i].has_range);
 
     for (guint i = 0; i < document->n_presets; i++) {

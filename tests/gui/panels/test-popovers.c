@@ -63,7 +63,7 @@ test_only_layers_that_apply(SxFixture *f, gconstpointer data)
     g_assert_nonnull(check_of(f, SX_LAYER_CYCLES));
     sx_session_set_text(f->session, MODEL "contour x y\n");
     g_assert_nonnull(check_of(f, SX_LAYER_CONTOURS));
-    sx_session_set_text(f->session, MODEL "z' = sin(t)\n");
+    sx_session_set_text(f->session, MODEL "z' = sin(t^2)\n");
     g_assert_null(check_of(f, SX_LAYER_CYCLES));
     g_assert_null(check_of(f, SX_LAYER_DENSITY));
     sx_session_set_text(f->session, MODEL "dz = dW\nview x, y, z\n");

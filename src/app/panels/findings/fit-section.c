@@ -15,7 +15,7 @@
 struct _SxFitSection {
     GtkBox parent_instance;
 
-    GtkButton *button;
+    GtkButton *fit_button;
     GtkFlowBox *choices; /* a toggle for each of the candidates */
     GtkDropDown *scale;  /* in the order of SxMisfit */
 
@@ -106,10 +106,11 @@ show_button(SxFitSection *self)
 {
     const SxDocument *document = sx_session_get_document(self->session);
 
-    gtk_button_set_label(self->button, self->run ? _("Cancel") : _("Fit"));
-    sx_ui_set_class(self->button, "suggested-action", !self->run);
-    gtk_widget_set_sensitive(GTK_WIDGET(self->button), document && document->fit.n_unknowns > 0 &&
-                                                           !sx_session_get_error(self->session));
+    gtk_button_set_label(self->fit_button, self->run ? _("Cancel") : _("Fit"));
+    sx_ui_set_class(self->fit_button, "suggested-action", !self->run);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->fit_button),
+                             document && document->fit.n_unknowns > 0 &&
+                                 !sx_session_get_error(self->session));
 }
 
 static void
@@ -172,7 +173,7 @@ sx_fit_section_class_init(SxFitSectionClass *klass)
 
     G_OBJECT_CLASS(klass)->dispose = sx_fit_section_dispose;
     gtk_widget_class_set_template_from_resource(widget_class, SX_PANELS_RESOURCE("fit-section.ui"));
-    gtk_widget_class_bind_template_child(widget_class, SxFitSection, button);
+    gtk_widget_class_bind_template_child(widget_class, SxFitSection, fit_button);
     gtk_widget_class_bind_template_child(widget_class, SxFitSection, choices);
     gtk_widget_class_bind_template_child(widget_class, SxFitSection, scale);
     gtk_widget_class_bind_template_callback(widget_class, on_clicked);
