@@ -15,6 +15,7 @@
     <file alias="sx-axes-symbolic.svg">icons/sx-axes-symbolic.svg</file>
     <file alias="sx-diagram-symbolic.svg">icons/sx-diagram-symbolic.svg</file>
     <file alias="sx-regimes-symbolic.svg">icons/sx-regimes-symbolic.svg</file>
+    <file alias="sx-profile-symbolic.svg">icons/sx-profile-symbolic.svg</file>
     <file alias="sx-returns-symbolic.svg">icons/sx-returns-symbolic.svg</file>
     <file alias="sx-survival-symbolic.svg">icons/sx-survival-symbolic.svg</file>
     <file alias="sx-time-series-symbolic.svg">icons/sx-time-series-symbolic.svg</file>

@@ -5,10 +5,24 @@
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
+#include "cli/usage.h"
+#include "figure/findings-table.h"
 #include "io/export/json-results.h"
 #include "io/export/json-theory.h"
 
 #include <glib/gi18n.h>
+
+typedef struct {
+    gboolean csv;
+    gboolean latex;
+} AnalyzeOptions;
+
+static const SxOption own_options[] = {
+    {"csv", SX_OPTION_FLAG, offsetof(AnalyzeOptions, csv),
+     N_("Print the table of equilibria and cycles as CSV")},
+    {"latex", SX_OPTION_FLAG, offsetof(AnalyzeOptions, latex), N_("Print that table as LaTeX")},
+    {NULL},
+};
 
 static void
 add_eigenvectors(SxJson *json, const SxModel *model, const SxEquilibrium *equilibrium)
@@ -162,8 +176,12 @@ add_regions(SxJson *json, const SxSearch *search)
 static gboolean
 run(const SxOptions *options, GError **error)
 {
-    g_autoptr(SxSystem) system = sx_load_system(options, error);
+    const AnalyzeOptions *own = options->own;
 
+    if (own->csv && own->latex)
+        return sx_usage_fail(error, _("choose either %s or %s"), "--csv", "--latex");
+
+    g_autoptr(SxSystem) system = sx_load_system(options, error);
     if (!system)
         return FALSE;
 
@@ -183,8 +201,16 @@ run(const SxOptions *options, GError **error)
     SxSearch search = sx_load_search(options, system);
     g_autoptr(SxVerifiedEquilibria) verified = sx_verified_equilibria_new(&search, NULL);
     g_autoptr(GPtrArray) cycles = sx_cycles_find(&search, verified->equilibria, NULL);
-    g_autoptr(SxJson) json = sx_json_new();
 
+    if (own->csv || own->latex) {
+        g_autofree char *table =
+            (own->csv ? sx_findings_table_format_csv
+                      : sx_findings_table_format_latex)(system, verified->equilibria, cycles);
+
+        return sx_output_print(table, error);
+    }
+
+    g_autoptr(SxJson) json = sx_json_new();
     sx_json_begin_object(json, NULL, SX_JSON_BLOCK);
     add_equilibria(json, system, verified->equilibria);
     sx_json_add_boolean(json, "complete", verified->complete);
@@ -206,5 +232,7 @@ const SxCommand sx_command_analyze = {
     .summary = N_("Find equilibria and cycles, and test regions, as JSON"),
     .example = "rosenzweig-macarthur --set K=0.8",
     .reads_file = TRUE,
+    .options = own_options,
+    .own_size = sizeof(AnalyzeOptions),
     .run = run,
 };

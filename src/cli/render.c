@@ -16,6 +16,7 @@ typedef struct {
     char *size;
     guint64 dpi;
     char *plot;
+    char *table;
     char *parameter;
     char *parameters;
     guint64 grid;
@@ -32,7 +33,10 @@ static const SxOption own_options[] = {
     {"dpi", SX_OPTION_WHOLE, offsetof(RenderOptions, dpi), N_("Pixels to an inch of paper (96)"),
      "N", MIN_DPI, MAX_DPI},
     {"plot", SX_OPTION_TEXT, offsetof(RenderOptions, plot),
-     N_("What to draw: phase, time, bifurcation, regimes, survival or returns"), N_("NAME")},
+     N_("What to draw: phase, time, bifurcation, regimes, survival, returns or profile"),
+     N_("NAME")},
+    {"table", SX_OPTION_TEXT, offsetof(RenderOptions, table),
+     N_("Write this as CSV instead: bands or density"), N_("NAME")},
     {"param", SX_OPTION_TEXT, offsetof(RenderOptions, parameter),
      N_("The parameter of the bifurcation diagram"), "P"},
     {"params", SX_OPTION_TEXT, offsetof(RenderOptions, parameters),
@@ -104,6 +108,22 @@ read_plot(const RenderOptions *own, SxExport *export, GError **error)
     return TRUE;
 }
 
+static gboolean
+read_table(const RenderOptions *own, SxExport *export, GError **error)
+{
+    static const char *const names[] = {"bands", "density"};
+    guint table = 0;
+
+    if (!own->table)
+        return TRUE;
+    if (!names_a_table(own->output))
+        return sx_usage_fail(error, _("%s needs %s"), "--table", "-o NAME.csv");
+    if (!sx_usage_read_choice("--table", own->table, names, G_N_ELEMENTS(names), &table, error))
+        return FALSE;
+    export->table = SX_TABLE_BANDS + table;
+    return TRUE;
+}
+
 static SxSystem *
 load(const SxOptions *options, const RenderOptions *own, SxPlot plot, GError **error)
 {
@@ -127,7 +147,7 @@ draw(const SxExport *export, SxSystem *system, gboolean as_table, GError **error
     if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT))
         sx_usage_fail(error, "--size: %s", cause->message);
     else if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED))
-        sx_usage_fail(error, "--plot: %s", cause->message);
+        sx_usage_fail(error, "%s: %s", export->table ? "--table" : "--plot", cause->message);
     else if (cause)
         g_propagate_error(error, g_steal_pointer(&cause));
     return figure;
@@ -149,7 +169,7 @@ run(const SxOptions *options, GError **error)
 
     if (!read_format(own->output, &export, error) ||
         !read_size(own->size ? own->size : DEFAULT_SIZE, &export, error) ||
-        !read_plot(own, &export, error))
+        !read_plot(own, &export, error) || !read_table(own, &export, error))
         return FALSE;
 
     g_autoptr(SxSystem) system = load(options, own, export.plot, error);

@@ -1,6 +1,7 @@
 #include "figure/export.h"
 
 #include "figure/canvas/png.h"
+#include "figure/layer-tables.h"
 #include "figure/layers/orbit-diagram.h"
 #include "figure/plots/diagram-view.h"
 #include "figure/plots/returns-view.h"
@@ -29,6 +30,9 @@
 #define UNITS_PER_INCH 130.0
 #define SHORTEST_MEAN_SIDE 330.0
 #define SHORTEST_SIDE 150.0
+
+/* The side of the plane for a table, in pixels. It gives a density 64 cells each way. */
+#define TABLE_SIDE 192.0
 
 /* Bounds the work of a field whose grid goes by units. */
 #define LONGEST_SIDE 8000.0
@@ -115,7 +119,8 @@ layers_for(SxPlot plot, SxLayerSet shown)
         return (SxLayerSet){
             {[SX_LAYER_LEGEND] = shown.has[SX_LAYER_LEGEND], [SX_LAYER_SURVIVAL] = TRUE}};
     shown.has[SX_LAYER_SURVIVAL] = FALSE;
-    return plot == SX_PLOT_TIME ? sx_layer_set_difference(shown, planar) : shown;
+    return plot == SX_PLOT_TIME || plot == SX_PLOT_PROFILE ? sx_layer_set_difference(shown, planar)
+                                                           : shown;
 }
 
 static SxSystem *
@@ -348,10 +353,42 @@ tabulate_survival(const SxExport *self, SxSystem *system, GCancellable *cancella
     return NULL;
 }
 
+/* From a portrait that has only the one @layer. */
+static GBytes *
+tabulate_layer(const SxExport *self, SxSystem *system, SxLayer layer,
+               char *(*format)(const SxPortrait *), GCancellable *cancellable, GError **error)
+{
+    SxLayerSet layers = {0};
+
+    layers.has[layer] = TRUE;
+
+    g_autoptr(SxSystem) needed = with_layers(system, layers);
+    SxPlane plane = sx_plane_from_document(system, TABLE_SIDE, TABLE_SIDE);
+    g_autoptr(SxPortrait) portrait =
+        sx_portrait_compute(needed, &plane, self->tolerance, self->threads, cancellable);
+    if (g_cancellable_set_error_if_cancelled(cancellable, error))
+        return NULL;
+
+    char *table = format(portrait);
+    if (!table)
+        g_set_error_literal(
+            error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+            layer == SX_LAYER_ORBITS
+                ? _("A profile needs an orbit")
+                : _("This table needs noise, and an orbit from which paths can run"));
+    return table ? take_text(table) : NULL;
+}
+
 GBytes *
 sx_export_tabulate(const SxExport *self, SxSystem *system, GCancellable *cancellable,
                    GError **error)
 {
+    if (self->table == SX_TABLE_BANDS)
+        return tabulate_layer(self, system, SX_LAYER_BANDS, sx_bands_table_format, cancellable,
+                              error);
+    if (self->table == SX_TABLE_DENSITY)
+        return tabulate_layer(self, system, SX_LAYER_DENSITY, sx_density_table_format, cancellable,
+                              error);
     if (!sx_plot_suits(self->plot, sx_document_of(system), error))
         return NULL;
     switch (self->plot) {
@@ -359,6 +396,9 @@ sx_export_tabulate(const SxExport *self, SxSystem *system, GCancellable *cancell
     case SX_PLOT_REGIMES:
     case SX_PLOT_RETURNS:
         return tabulate_parameter_results(self, system, cancellable, error);
+    case SX_PLOT_PROFILE:
+        return tabulate_layer(self, system, SX_LAYER_ORBITS, sx_profile_table_format, cancellable,
+                              error);
     case SX_PLOT_SURVIVAL:
         return tabulate_survival(self, system, cancellable, error);
     default:

@@ -12,6 +12,12 @@ typedef enum {
     SX_FORMAT_PDF,
 } SxFormat;
 
+typedef enum {
+    SX_TABLE_OF_PLOT,
+    SX_TABLE_BANDS,
+    SX_TABLE_DENSITY,
+} SxExportTable;
+
 typedef struct {
     SxFormat format;
     SxPlot plot;
@@ -32,6 +38,8 @@ typedef struct {
 
     /* Unless NULL, it has a place for each start, and gets the ending of each orbit shown. */
     SxOrbitEnding *endings;
+
+    SxExportTable table; /* what sx_export_tabulate() gives */
 } SxExport;
 
 /* Goes by the ending, in any letter case. */

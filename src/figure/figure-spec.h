@@ -12,6 +12,7 @@ typedef enum {
     SX_PLOT_REGIMES,
     SX_PLOT_SURVIVAL,
     SX_PLOT_RETURNS,
+    SX_PLOT_PROFILE,
     SX_N_PLOTS,                 /* that a user chooses among */
     SX_PLOT_SPACE = SX_N_PLOTS, /* the phase plot of a view of three axes; see space.h */
 } SxPlot;
@@ -57,6 +58,8 @@ typedef struct {
     const SxPlane *view;
     SxItem selected; /* the time plot shows this orbit or cycle, or else the orbits */
     SxItem hovered;
+    gboolean has_time; /* else a profile is that at the end of its orbit */
+    double time;
     gboolean cloud_moves; /* the caller animates the cloud and draws its dots; see cloud.h */
     struct SxPageCache *page_cache; /* for one of a run of phase plots on a raster; else NULL */
     gboolean urgent;                /* all cores share the painting of a raster */

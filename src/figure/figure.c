@@ -1,5 +1,6 @@
 #include "figure/figure.h"
 
+#include "figure/plots/lattice-plots.h"
 #include "figure/plots/plots.h"
 #include "model/evaluate.h"
 
@@ -16,6 +17,7 @@ static const struct {
     [SX_PLOT_REGIMES] = {"regimes", N_("Regime Map"), sx_regime_plot_paint},
     [SX_PLOT_SURVIVAL] = {"survival", N_("Survival Curve"), sx_survival_plot_paint},
     [SX_PLOT_RETURNS] = {"returns", N_("Return Map"), sx_returns_plot_paint},
+    [SX_PLOT_PROFILE] = {"profile", N_("Profile"), sx_profile_plot_paint},
     [SX_PLOT_SPACE] = {"phase", N_("Phase Portrait"), sx_space_plot_paint},
 };
 
@@ -38,6 +40,14 @@ may_return(const SxModel *model)
            sx_expr_reads(model->variables->rate, model, SX_EXPR_TIME);
 }
 
+static gboolean
+has_lattice(const SxModel *model)
+{
+    g_autoptr(SxLattice) lattice = sx_lattice_find(model);
+
+    return lattice != NULL;
+}
+
 gboolean
 sx_plot_suits(SxPlot plot, const SxDocument *document, GError **error)
 {
@@ -54,6 +64,8 @@ sx_plot_suits(SxPlot plot, const SxDocument *document, GError **error)
         lack = _("A return map needs a model without noise");
     else if (plot == SX_PLOT_RETURNS && !may_return(&document->model))
         lack = _("A return map needs orbits that can come back, and these only rise or fall");
+    else if (plot == SX_PLOT_PROFILE && !has_lattice(&document->model))
+        lack = _("A profile needs a family of variables, such as x[i]");
     if (lack)
         g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED, lack);
     return !lack;
@@ -63,7 +75,10 @@ SxRect
 sx_figure_paint(const SxFigure *self, SxCanvas *canvas, SxPlane *drawn)
 {
     SxPlane plane;
-    SxRect area = plots[self->plot].paint(self, canvas, &plane);
+    gboolean is_picture = self->plot == SX_PLOT_TIME &&
+                          sx_space_time_plot_applies(sx_document_of(self->portrait->system));
+    SxRect area =
+        (is_picture ? sx_space_time_plot_paint : plots[self->plot].paint)(self, canvas, &plane);
 
     plane.width = area.width;
     plane.height = area.height;

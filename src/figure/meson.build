@@ -1,6 +1,8 @@
 figure_sources = files(
   'export.c',
   'figure.c',
+  'findings-table.c',
+  'layer-tables.c',
   'marker.c',
   'parameter-results.c',
   'style.c',
@@ -37,6 +39,7 @@ figure_sources = files(
   'layers/sections.c',
   'layers/sets.c',
   'math/equation.c',
+  'math/latex.c',
   'math/math-box.c',
   'math/math-layout.c',
   'math/notation.c',
@@ -53,6 +56,7 @@ figure_sources = files(
   'page/ticks.c',
   'plots/diagram-plot.c',
   'plots/diagram-view.c',
+  'plots/lattice-plots.c',
   'plots/phase-plot.c',
   'plots/plots.c',
   'plots/regime-plot.c',
@@ -61,10 +65,12 @@ figure_sources = files(
   'plots/returns-view.c',
   'plots/root-plot.c',
   'plots/series.c',
+  'plots/sketch.c',
   'plots/space-box.c',
   'plots/space-plot.c',
   'plots/space.c',
   'plots/survival-plot.c',
+  'plots/theory-sketches.c',
   'plots/time-plot.c',
 )
 

@@ -41,7 +41,7 @@ same_period(const SxDocument *a, const SxDocument *b)
 }
 
 static gboolean
-same_regions(const SxDocument *a, const SxDocument *b)
+same_text(const SxDocument *a, const SxDocument *b)
 {
     return g_str_equal(a->text, b->text);
 }
@@ -74,6 +74,40 @@ static gboolean
 has_dulac(const SxSystem *system)
 {
     return sx_system_get_study(system)->dulac && !sx_system_get_model(system)->is_map;
+}
+
+static gboolean
+has_candidates(const SxSystem *system)
+{
+    return sx_system_get_study(system)->lyapunov || sx_system_get_study(system)->dulac;
+}
+
+static gpointer
+compute_verdicts(SxPartJob *job)
+{
+    SxSearch search = sx_part_job_search(job, sx_system_get_box(job->portrait->system));
+
+    return sx_candidates_test(&search, job->portrait->equilibria);
+}
+
+static gboolean
+has_infected(const SxSystem *system)
+{
+    return sx_system_get_study(system)->n_infected > 0;
+}
+
+static gpointer
+compute_reproduction(SxPartJob *job)
+{
+    SxSearch search = sx_part_job_search(job, sx_system_get_box(job->portrait->system));
+
+    return sx_reproduction_find(&search, job->portrait->equilibria);
+}
+
+static gpointer
+compute_thresholds(SxPartJob *job)
+{
+    return sx_reproduction_find_thresholds(job->portrait->reproduction, job->cancellable);
 }
 
 static gboolean
@@ -251,6 +285,26 @@ const SxPart sx_parts[] = {
         .field = offsetof(SxPortrait, comparisons),
     },
     {
+        .listed = TRUE,
+        .stage = SX_STAGE_SLOW,
+        .dependencies = SX_ON_SEARCH,
+        .applies = has_infected,
+        .same_input = same_text,
+        .compute = compute_reproduction,
+        .field = offsetof(SxPortrait, reproduction),
+        .free = (GDestroyNotify)sx_reproduction_free,
+    },
+    {
+        .listed = TRUE,
+        .stage = SX_STAGE_DEEP,
+        .dependencies = SX_ON_SEARCH,
+        .applies = has_infected,
+        .same_input = same_text,
+        .compute = compute_thresholds,
+        .field = offsetof(SxPortrait, epidemic_thresholds),
+        .free = (GDestroyNotify)g_array_unref,
+    },
+    {
         .layers.has[SX_LAYER_MANIFOLDS] = TRUE,
         .stage = SX_STAGE_SLOW,
         .dependencies = SX_ON_SEARCH,
@@ -275,7 +329,7 @@ const SxPart sx_parts[] = {
         .stage = SX_STAGE_DEEP,
         .dependencies = SX_ON_SEARCH | SX_ON_REGIONS,
         .applies = has_regions,
-        .same_input = same_regions,
+        .same_input = same_text,
         .compute = sx_findings_invariance,
         .field = offsetof(SxPortrait, invariance),
     },
@@ -288,6 +342,15 @@ const SxPart sx_parts[] = {
         .compute = sx_fit_part_compute,
         .field = offsetof(SxPortrait, fit),
         .free = (GDestroyNotify)sx_fit_part_free,
+    },
+    {
+        .listed = TRUE,
+        .stage = SX_STAGE_DEEP,
+        .dependencies = SX_ON_SEARCH,
+        .applies = has_candidates,
+        .same_input = same_text,
+        .compute = compute_verdicts,
+        .field = offsetof(SxPortrait, candidates),
     },
     {
         .layers.has[SX_LAYER_SECTION] = TRUE,
@@ -369,7 +432,7 @@ const SxPart sx_parts[] = {
         .listed = TRUE,
         .stage = SX_STAGE_DEEP,
         .applies = sx_path_rounds_applies,
-        .same_input = sx_path_rounds_same_input,
+        .same_input = sx_risk_same_input,
         .compute = sx_risk_compute,
         .field = offsetof(SxPortrait, risk),
         .free = (GDestroyNotify)sx_risk_free,

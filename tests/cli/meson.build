@@ -18,6 +18,7 @@ foreach name : [
   'orbit',
   'regimes',
   'render',
+  'theory',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: program_support)
   test(name, program, suite: 'cli', depends: separatrix, kwargs: test_options)

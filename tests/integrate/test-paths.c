@@ -402,6 +402,17 @@ test_resolution_bounds_the_steps(void)
     g_assert_cmpfloat(final(thinned, 0, 0), ==, final(whole, 0, 0));
 }
 
+static void
+test_last_jump_is_on_time(void)
+{
+    g_autoptr(SxSystem) system = sx_test_system("jump at 1e3 n: n -= 1\norbit n = 5");
+    g_autoptr(GPtrArray) thinned = sample_paths(system, 1, 100, 1);
+    double state = NAN;
+
+    sx_orbit_state_at(thinned->pdata[0], 2, &state, NULL);
+    g_assert_cmpfloat(state, ==, 0);
+}
+
 /* Between the points that are kept, steps are taken in one run. Here the time is read, and paths
  * underflow, escape and end in a short step. */
 static void
@@ -465,6 +476,7 @@ main(int argc, char **argv)
     g_test_add_func("/paths/flow-between-switches", test_flow_between_switches);
     g_test_add_func("/paths/resets-and-thresholds", test_resets_and_thresholds);
     g_test_add_func("/paths/resolution", test_resolution_bounds_the_steps);
+    g_test_add_func("/paths/last-jump", test_last_jump_is_on_time);
     g_test_add_func("/paths/thinning", test_thinning_changes_no_path);
     g_test_add_func("/paths/steep-fall", test_thinning_keeps_a_steep_fall);
     g_test_add_func("/paths/reset-in-a-trough", test_reset_in_a_trough);

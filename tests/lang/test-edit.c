@@ -148,6 +148,17 @@ test_presets_that_choose_plots(void)
 }
 
 static void
+test_series_of_a_family(void)
+{
+    g_autoptr(SxDocument) document = sx_test_parse("index k in 1..3\nu[k]' = 1\ndv[k]/dt = 1\n");
+    g_autofree char *whole = sx_edit_set_series(document, &(SxSeriesPanel){(guint[]){3, 4, 5}, 3});
+    g_autofree char *part = sx_edit_set_series(document, &(SxSeriesPanel){(guint[]){0, 1}, 2});
+
+    g_assert_nonnull(strstr(whole, "series v[k]"));
+    g_assert_nonnull(strstr(part, "series u1, u2"));
+}
+
+static void
 test_stamp(void)
 {
     g_autoptr(SxDocument) document = sx_test_parse("x' = 1");
@@ -359,5 +370,6 @@ main(int argc, char **argv)
     g_test_add_func("/edit/stamp", test_stamp);
     g_test_add_func("/edit/random-edits", test_random_edits);
     g_test_add_func("/edit/presets-that-choose-plots", test_presets_that_choose_plots);
+    g_test_add_func("/edit/series-of-a-family", test_series_of_a_family);
     return g_test_run();
 }

@@ -25,6 +25,7 @@
     <file>range-popover.ui</file>
     <file>refusal-bubble.ui</file>
     <file>slider.ui</file>
+    <file>table-menu.ui</file>
     <file>topic-section.ui</file>
     <file>panels.css</file>
     <file>separatrix.lang</file>

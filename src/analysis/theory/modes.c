@@ -10,7 +10,6 @@
 
 #include <glib/gi18n.h>
 
-#define UNIFORM 1e-8   /* of a variable's range */
 #define SAME_WAVE 1e-7 /* of the terms in a row */
 #define MAX_FIELDS 32  /* with the variables outside the lattice */
 
@@ -181,25 +180,13 @@ read_jacobian(Waves *self, SxSystem *system, const double *state)
     }
 }
 
-static gboolean
-is_uniform(const SxLattice *lattice, const SxRange *box, const double *state)
-{
-    for (guint k = 0; k < lattice->n_fields * lattice->n_sites; k++) {
-        guint i = lattice->members[k], first = sx_lattice_member(lattice, k / lattice->n_sites, 0);
-
-        if (fabs(state[i] - state[first]) > UNIFORM * (box[i].hi - box[i].lo))
-            return FALSE;
-    }
-    return TRUE;
-}
-
 SxDispersion *
 sx_dispersion_find(SxSystem *system, const SxEquilibrium *equilibrium)
 {
     const SxModel *model = sx_system_get_model(system);
     g_autoptr(SxLattice) lattice = sx_lattice_find(model);
 
-    if (!lattice || !is_uniform(lattice, sx_system_get_box(system), equilibrium->state))
+    if (!lattice || !sx_lattice_is_uniform(lattice, sx_system_get_box(system), equilibrium->state))
         return NULL;
 
     guint n = model->n_variables, n_members = lattice->n_fields * lattice->n_sites;

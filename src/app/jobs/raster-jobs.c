@@ -62,10 +62,10 @@ same_job(const Job *a, const Job *b)
 
     return p->plot == q->plot && p->portrait == q->portrait &&
            sx_parameter_results_equal(p->results, q->results) && p->cloud_moves == q->cloud_moves &&
-           a->zoom == b->zoom && p->theme == q->theme && p->width == q->width &&
-           p->height == q->height && a->scale == b->scale &&
-           sx_item_equal(p->selected, q->selected) && sx_item_equal(p->hovered, q->hovered) &&
-           sx_plane_same_ranges(&a->view, &b->view);
+           p->has_time == q->has_time && p->time == q->time && a->zoom == b->zoom &&
+           p->theme == q->theme && p->width == q->width && p->height == q->height &&
+           a->scale == b->scale && sx_item_equal(p->selected, q->selected) &&
+           sx_item_equal(p->hovered, q->hovered) && sx_plane_same_ranges(&a->view, &b->view);
 }
 
 static gboolean

@@ -206,7 +206,8 @@ sx_cursor_marks_snapshot(GtkSnapshot *snapshot, const SxRaster *raster, SxSessio
     const SxSolution *held = sx_diagram_jobs_get_held(sx_diagram_jobs_of_session(session));
     double time = sx_selection_get_cursor_time(sx_session_get_selection(session));
 
-    if (!sx_session_get_system(session) || raster->plot == SX_PLOT_RETURNS)
+    if (!sx_session_get_system(session) || raster->plot == SX_PLOT_RETURNS ||
+        raster->plot == SX_PLOT_PROFILE)
         return;
     if (raster->results.diagram || raster->results.regimes)
         mark_parameters(&self, held);

@@ -2,9 +2,11 @@
 
 #include "app/signals.h"
 #include "app/views/diagram-pane.h"
+#include "app/views/profile-pane.h"
 #include "app/views/regime-pane.h"
 #include "app/views/returns-pane.h"
 #include "app/views/time-pane.h"
+#include "figure/plots/lattice-plots.h"
 
 /* In pixels. */
 #define MIN_PANE_WIDTH 330
@@ -22,6 +24,7 @@ static const struct {
     {"regimes", SX_PLOT_REGIMES, sx_regime_pane_new},
     {"survival", SX_PLOT_SURVIVAL, sx_time_pane_new_for_survival},
     {"returns", SX_PLOT_RETURNS, sx_returns_pane_new},
+    {"profile", SX_PLOT_PROFILE, sx_profile_pane_new},
 };
 
 #define N_KINDS ((int)G_N_ELEMENTS(kinds))
@@ -45,6 +48,7 @@ struct _SxPaneRow {
     gboolean had_diagram;
     gboolean had_regimes;
     gboolean had_survival;
+    gboolean had_lattice;
     gboolean had_returns;
 };
 
@@ -205,6 +209,7 @@ follow_session(SxPaneRow *self)
     if (document) {
         gboolean fresh = !sx_session_get_portrait(self->session);
         gboolean survival = document->portrait->layers.has[SX_LAYER_SURVIVAL];
+        gboolean lattice = sx_space_time_plot_applies(document);
 
         if (document->diagram->written &&
             (fresh || !self->had_diagram ||
@@ -214,11 +219,16 @@ follow_session(SxPaneRow *self)
             set_wanted(self, find_kind("regimes"), TRUE);
         if (document->returns->written && (fresh || !self->had_returns))
             set_wanted(self, find_kind("returns"), TRUE);
+        if (lattice && (fresh || !self->had_lattice)) {
+            set_wanted(self, find_kind("profile"), TRUE);
+            set_wanted(self, find_kind("time"), TRUE);
+        }
         if (survival && (fresh || !self->had_survival))
             set_wanted(self, find_kind("survival"), TRUE);
         else if (!survival && self->had_survival)
             set_wanted(self, find_kind("survival"), FALSE);
         self->had_survival = survival;
+        self->had_lattice = lattice;
         self->had_returns = document->returns->written;
         self->chosen = document->diagram->along;
         self->had_diagram = document->diagram->written;

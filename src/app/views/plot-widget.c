@@ -68,9 +68,14 @@ make_figure(SxPlotWidget *self)
     SxSelection *selection = sx_session_get_selection(self->session);
     gboolean in_space = self->plot == SX_PLOT_PHASE && portrait &&
                         sx_document_of(portrait->system)->portrait->n_view_axes == 3;
-    return (SxFigure){in_space ? SX_PLOT_SPACE : self->plot, portrait,
+    double time = sx_selection_get_cursor_time(selection);
+    gboolean has_time = self->plot == SX_PLOT_PROFILE && !isnan(time);
+    return (SxFigure){in_space ? SX_PLOT_SPACE : self->plot,
+                      portrait,
                       .selected = sx_selection_get_selected(selection),
                       .hovered = sx_selection_get_hovered(selection),
+                      .has_time = has_time,
+                      .time = has_time ? time : 0,
                       .cloud_moves = !isnan(self->cloud_time)};
 }
 
@@ -287,6 +292,8 @@ sx_plot_widget_new(SxSession *session, SxPlot plot, const char *name)
     sx_signal_connect(selection, "notify::selected", queue_update, self);
     sx_signal_connect(selection, "notify::hovered", queue_update, self);
     sx_signal_connect(selection, "notify::cursor-time", gtk_widget_queue_draw, self);
+    if (plot == SX_PLOT_PROFILE)
+        sx_signal_connect(selection, "notify::cursor-time", queue_update, self);
     sx_signal_connect(self, "notify::scale-factor", queue_update, self);
     sx_signal_connect(adw_style_manager_get_default(), "notify::dark", queue_update, self);
     return self;

@@ -4,6 +4,7 @@
 #include "app/views/picking.h"
 #include "app/views/readout.h"
 #include "app/widgets/time-span.h"
+#include "figure/plots/lattice-plots.h"
 #include "lang/edit/edit.h"
 
 #include <glib/gi18n.h>
@@ -37,9 +38,10 @@ toggle_coordinate(SxSession *session, guint toggled)
     guint count = document->model.n_variables + document->model.n_quantities;
     g_autofree guint *coordinates = g_new(guint, count);
     SxSeriesPanel series = {coordinates, 0, document->series->log};
+    gboolean is_picture = sx_space_time_plot_applies(document);
 
     for (guint i = 0; i < count; i++) {
-        if (is_shown(document, i) != (i == toggled))
+        if ((!is_picture && is_shown(document, i)) != (i == toggled))
             coordinates[series.n_coordinates++] = i;
     }
     sx_session_apply(session, sx_edit_set_series(document, &series));
@@ -56,13 +58,41 @@ choose_log(SxSession *session, guint axis, guint log)
 }
 
 static void
+choose_field(SxSession *session, guint field)
+{
+    const SxDocument *document = sx_session_get_document(session);
+    g_autoptr(SxLattice) lattice = sx_lattice_find(&document->model);
+    SxSeriesPanel series = {lattice->members + (gsize)field * lattice->n_sites, lattice->n_sites,
+                            document->series->log};
+
+    sx_session_apply(session, sx_edit_set_series(document, &series));
+}
+
+static void
+add_fields(SxChoiceMenu *menu, const SxDocument *document)
+{
+    g_autoptr(SxLattice) lattice = sx_lattice_find(&document->model);
+    int shown = sx_lattice_choose_field(lattice, document);
+
+    if (!lattice || lattice->n_sites <= SX_MAX_SERIES)
+        return;
+    sx_choice_menu_begin_section(menu, _("At All Sites"));
+    for (guint f = 0; f < lattice->n_fields; f++)
+        sx_choice_menu_add(menu, SX_CHOICE_OPTION,
+                           (SxChoice){NULL, lattice->names[f], (int)f == shown, choose_field, f});
+}
+
+static void
 fill_menu(SxChoiceMenu *menu, const SxDocument *document)
 {
+    gboolean is_picture = sx_space_time_plot_applies(document);
+
+    add_fields(menu, document);
     sx_choice_menu_begin_section(menu, NULL);
     for (guint i = 0; i < document->model.n_variables + document->model.n_quantities; i++)
         sx_choice_menu_add(menu, SX_CHOICE_SWITCH,
                            (SxChoice){NULL, sx_model_coordinate_name(&document->model, i),
-                                      is_shown(document, i), toggle_coordinate, i});
+                                      !is_picture && is_shown(document, i), toggle_coordinate, i});
     sx_choice_menu_begin_section(menu, NULL);
     sx_choice_menu_add_log(menu, 1, document->series->log, choose_log);
 }

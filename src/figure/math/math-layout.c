@@ -186,6 +186,32 @@ stack_line(SxMathBox *rows, SxMathBox *line, double x, double y, double size)
 }
 
 SxMathBox *
+sx_math_layout_matrix(SxMathLayout *self, GPtrArray *cells, guint columns, double size)
+{
+    g_autofree double *widths = g_new0(double, columns);
+    SxMathBox *rows = sx_math_box_new(), *centred = sx_math_box_new();
+    double y = 0;
+
+    for (guint k = 0; k < cells->len; k++)
+        widths[k % columns] = fmax(widths[k % columns], ((SxMathBox *)cells->pdata[k])->width);
+    for (guint first = 0; first < cells->len; first += columns) {
+        SxMathBox *line = sx_math_box_new();
+        double x = 0;
+
+        for (guint j = 0; j < columns; x += widths[j++] + 0.8 * size) {
+            SxMathBox *cell = cells->pdata[first + j];
+
+            sx_math_box_place(line, cell, x + (widths[j] - cell->width) / 2, 0);
+        }
+        y = stack_line(rows, line, 0, y, size);
+    }
+    g_ptr_array_set_size(cells, 0);
+    sx_math_box_place(centred, rows, 0.1 * size, -y / 2 - AXIS * size);
+    centred->width += 0.1 * size;
+    return sx_math_layout_fenced(self, centred, SX_MARK_PARENTHESIS, size);
+}
+
+SxMathBox *
 sx_math_layout_cases(GPtrArray *cells, double max_width, double size)
 {
     SxMathBox *rows = sx_math_box_new();

@@ -28,6 +28,9 @@ SxMathBox *sx_math_layout_root(SxMathBox *radicand, double size);
 SxMathBox *sx_math_layout_power(SxMathBox *base, SxMathBox *exponent, double x, double size);
 SxMathBox *sx_math_layout_index(SxMathBox *base, SxMathBox *index, double size);
 
+/* @cells, which go row by row, are emptied. */
+SxMathBox *sx_math_layout_matrix(SxMathLayout *self, GPtrArray *cells, guint columns, double size);
+
 /* @cells holds a value and its condition for each row, and is emptied. A condition that would
  * reach beyond @max_width goes under its value. */
 SxMathBox *sx_math_layout_cases(GPtrArray *cells, double max_width, double size);

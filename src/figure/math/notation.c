@@ -39,6 +39,16 @@ spell(const char *word, gsize length)
     return g_strndup(word, length);
 }
 
+const char *
+sx_notation_name_greek(gunichar letter)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(greek); i++) {
+        if (g_utf8_get_char(greek[i][1]) == letter)
+            return greek[i][0];
+    }
+    return NULL;
+}
+
 char *
 sx_notation_split_name(const char *name, char **subscript)
 {

@@ -37,3 +37,6 @@ gunichar sx_notation_lower_superscript(gunichar character);
 
 /* The letters of a name as they are shown. @subscript gets NULL if there is none. */
 char *sx_notation_split_name(const char *name, char **subscript);
+
+/* "alpha" for α; NULL if @letter is not Greek. */
+const char *sx_notation_name_greek(gunichar letter);

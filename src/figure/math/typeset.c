@@ -1,5 +1,6 @@
 #include "figure/math/typeset.h"
 
+#include "figure/math/notation.h"
 #include "figure/math/statement.h"
 
 #include <math.h>
@@ -36,25 +37,28 @@ add_line(SxTypeset *self, SxMathBox *line, double x, double gap, double size)
     sx_math_box_place(self->page, line, x, baseline);
 }
 
-static void
-add_row(SxTypeset *self, SxEquationContext s, SxStatement statement, double column,
-        double max_width)
+/* @left, which it takes, with its sign. That starts at @column, or where @left ends. */
+static SxMathBox *
+begin_row(const SxEquationContext *s, SxMathBox *left, const char *sign, double column)
 {
-    g_autoptr(SxMathBox) times = sx_math_layout_word(s.layout, "× ", s.size);
-    SxMathBox *left = statement.kind->left(&s, statement.index);
     SxMathBox *first = sx_math_box_new();
 
     sx_math_box_place(first, left, fmax(0, column - left->width), 0);
-    first->width += EQUALS_SPACE * s.size;
-    sx_math_box_append(first, sx_math_layout_word(s.layout, statement.kind->sign, s.size));
-    first->width += EQUALS_SPACE * s.size;
+    first->width += EQUALS_SPACE * s->size;
+    sx_math_box_append(first, sx_math_layout_word(s->layout, sign, s->size));
+    first->width += EQUALS_SPACE * s->size;
+    return first;
+}
 
+/* Takes both boxes. */
+static void
+end_row(SxTypeset *self, SxEquationContext s, SxMathBox *first, SxMathBox *right, double max_width)
+{
+    g_autoptr(SxMathBox) times = sx_math_layout_word(s.layout, "× ", s.size);
     double indent = first->width;
-    s.max_width = max_width - indent;
+    g_autoptr(GPtrArray) lines = sx_math_box_break(right, max_width - indent, times);
 
-    g_autoptr(SxMathBox) right = statement.kind->right(&s, statement.index);
-    g_autoptr(GPtrArray) lines = sx_math_box_break(right, s.max_width, times);
-
+    sx_math_box_free(right);
     sx_math_box_append(first, lines->pdata[0]);
     add_line(self, first, EDGE, self->height > EDGE ? EQUATION_GAP : 0, s.size);
     for (guint i = 1; i < lines->len; i++) {
@@ -63,6 +67,17 @@ add_row(SxTypeset *self, SxEquationContext s, SxStatement statement, double colu
 
         add_line(self, line, EDGE + x, LINE_GAP, s.size);
     }
+}
+
+static void
+add_row(SxTypeset *self, SxEquationContext s, SxStatement statement, double column,
+        double max_width)
+{
+    SxMathBox *first =
+        begin_row(&s, statement.kind->left(&s, statement.index), statement.kind->sign, column);
+
+    s.max_width = max_width - first->width;
+    end_row(self, s, first, statement.kind->right(&s, statement.index), max_width);
 }
 
 SxTypeset *
@@ -89,6 +104,97 @@ sx_typeset_new(const SxDocument *document, double font_size, double max_width)
     if (count < statements->len)
         add_line(self, sx_math_layout_word(self->layout, "…", font_size), column, LINE_GAP,
                  font_size);
+    return self;
+}
+
+static SxMathBox *
+set_matrix(SxEquationContext s, SxMatrix matrix, gboolean in_symbols)
+{
+    g_autoptr(GPtrArray) cells = g_ptr_array_new();
+
+    s.max_width = INFINITY;
+    for (guint k = 0; k < matrix.rows * matrix.columns; k++) {
+        g_autofree char *numeral = sx_notation_number(matrix.values[k], matrix.columns > 2 ? 3 : 4);
+
+        g_ptr_array_add(cells, in_symbols ? sx_equation_set(s, matrix.formulas[k])
+                                          : sx_math_layout_numeral(s.layout, numeral, s.size));
+    }
+    return cells->len == 1 ? cells->pdata[0]
+                           : sx_math_layout_matrix(s.layout, cells, matrix.columns, s.size);
+}
+
+/* Those that are not 0. */
+static void
+add_entries(SxTypeset *self, SxEquationContext s, SxNamedMatrix named, double max_width)
+{
+    SxMatrix matrix = named.matrix;
+
+    for (guint k = 0; k < matrix.rows * matrix.columns; k++) {
+        if (matrix.formulas[k]->kind == SX_EXPR_NUMBER && matrix.formulas[k]->number == 0)
+            continue;
+
+        g_autofree char *name =
+            g_strdup_printf(matrix.columns < 10 ? "%s_%u%u" : "%s_%u_%u", named.name,
+                            k / matrix.columns + 1, k % matrix.columns + 1);
+        SxMathBox *first = begin_row(&s, sx_math_layout_name(s.layout, name, s.size), "=", 0);
+        s.max_width = max_width - first->width;
+        end_row(self, s, first, sx_equation_set(s, matrix.formulas[k]), max_width);
+    }
+}
+
+static gboolean
+is_all_numbers(SxMatrix matrix)
+{
+    gboolean numbers = TRUE;
+
+    for (guint k = 0; matrix.formulas && k < matrix.rows * matrix.columns; k++) {
+        const SxExpr *entry = matrix.formulas[k];
+        gboolean negated = entry->kind == SX_EXPR_OP && entry->op == SX_OP_NEGATE;
+
+        numbers &= (negated ? entry->operands[0] : entry)->kind == SX_EXPR_NUMBER;
+    }
+    return numbers;
+}
+
+/* The numbers follow the symbols on the same line if they fit. */
+static void
+add_matrix(SxTypeset *self, SxEquationContext s, SxNamedMatrix named, double max_width)
+{
+    SxMathBox *line = begin_row(&s, sx_math_layout_name(s.layout, named.name, s.size), "=", 0);
+    g_autoptr(SxMathBox) symbols =
+        is_all_numbers(named.matrix) ? NULL : set_matrix(s, named.matrix, TRUE);
+    SxMathBox *numbers = set_matrix(s, named.matrix, FALSE);
+    double indent = line->width;
+
+    if (symbols && indent + symbols->width > max_width) {
+        add_entries(self, s, named, max_width);
+    } else if (symbols) {
+        SxMathBox *equals = begin_row(&s, sx_math_box_new(), "=", 0);
+
+        sx_math_box_append(line, g_steal_pointer(&symbols));
+        if (line->width + equals->width + numbers->width > max_width) {
+            add_line(self, line, EDGE, self->height > EDGE ? EQUATION_GAP : 0, s.size);
+            line = sx_math_box_new();
+            line->width = indent - equals->width;
+        }
+        sx_math_box_append(line, equals);
+    }
+    sx_math_box_append(line, numbers);
+    add_line(self, line, EDGE, self->height > EDGE ? EQUATION_GAP : 0, s.size);
+}
+
+SxTypeset *
+sx_typeset_new_for_matrices(const SxDocument *document, const SxNamedMatrix *matrices, guint count,
+                            double font_size, double max_width)
+{
+    SxTypeset *self = g_new(SxTypeset, 1);
+
+    *self = (SxTypeset){sx_math_layout_new(), sx_math_box_new(), EDGE};
+    for (guint k = 0; k < count; k++)
+        add_matrix(
+            self,
+            (SxEquationContext){self->layout, document, font_size, SMALLEST_SCALE * font_size},
+            matrices[k], max_width - 2 * EDGE);
     return self;
 }
 

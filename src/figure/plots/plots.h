@@ -10,6 +10,7 @@ SxRect sx_time_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *dra
 SxRect sx_diagram_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
 SxRect sx_space_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
 SxRect sx_regime_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
+SxRect sx_profile_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
 SxRect sx_survival_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
 SxRect sx_returns_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
 

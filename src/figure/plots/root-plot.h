@@ -2,7 +2,6 @@
 #pragma once
 
 #include "analysis/equilibria/equilibrium.h"
-#include "figure/canvas/canvas.h"
+#include "figure/plots/sketch.h"
 
-void sx_root_plot_draw(const SxEquilibrium *equilibrium, SxCanvas *canvas, SxRect area,
-                       const SxTheme *theme);
+void sx_root_plot_draw(const SxEquilibrium *equilibrium, const SxSketch *sketch);

@@ -255,8 +255,8 @@ covered_range(SxSeriesSet *self, SxSystem *system, const SxAxis *axis)
     return covered.lo <= covered.hi ? sx_range_widen(covered) : axis->range;
 }
 
-static gboolean
-can_share(SxRange a, SxRange b)
+gboolean
+sx_series_can_share_scale(SxRange a, SxRange b)
 {
     SxRange both = sx_range_hull(a, b);
 
@@ -282,7 +282,8 @@ choose_scales(SxSeriesSet *self, SxSystem *system)
     for (guint i = 1; i < self->n_series; i++) {
         const SxAxis *axis = &self->series[i].axis;
 
-        if (mixed ? !axis->log == !left->log : axis->log || can_share(left->range, axis->range)) {
+        if (mixed ? !axis->log == !left->log
+                  : axis->log || sx_series_can_share_scale(left->range, axis->range)) {
             left->range = sx_range_hull(left->range, axis->range);
             continue;
         }

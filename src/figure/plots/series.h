@@ -47,3 +47,6 @@ SxSeriesSet sx_series_choose(const SxFigure *figure);
 
 /* What an orbit covers of @axis, in plotted units; not finite, or reversed, if nothing. */
 SxRange sx_series_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis);
+
+/* Whether neither of two ranges would look flat on a scale that holds both. */
+gboolean sx_series_can_share_scale(SxRange a, SxRange b);

@@ -176,6 +176,15 @@ sx_path_recorder_update(SxPathRecorder *self)
 }
 
 void
+sx_path_recorder_prepare_wait(SxPathRecorder *self, const double *arrivals)
+{
+    for (guint lane = 0; self && lane < self->paths->count; lane++) {
+        if (arrivals[lane] - self->paths->time[lane] >= self->resolution)
+            sx_path_recorder_flush(self, lane);
+    }
+}
+
+void
 sx_path_recorder_update_at(SxPathRecorder *self, double time)
 {
     if (!self || time - self->oldest < self->resolution)

@@ -31,3 +31,7 @@ void sx_path_recorder_add_jump(SxPathRecorder *self, guint lane);
 /* Reports a step of a flow, which may have more variables. It begins where the last report
  * ended. */
 void sx_path_recorder_add_step(SxPathRecorder *self, guint lane, const SxStep *step);
+
+/* Reports the lanes that are about to stand still for long, until their @arrivals. A jump that was
+ * too recent to be reported would otherwise be spread over that wait. */
+void sx_path_recorder_prepare_wait(SxPathRecorder *self, const double *arrivals);

@@ -306,11 +306,39 @@ sx_edit_set_passage(const SxDocument *document, const char *condition)
     return set_formula(document, SX_SITE_PASSAGE, "passage", condition);
 }
 
+/* The x[i] of the one equation that gives just the variables of @series; NULL if there is none. */
+static char *
+find_family(const SxDocument *document, const SxSeriesPanel *series)
+{
+    const SxModel *model = &document->model;
+    guint first = series->n_coordinates > 1 ? *series->coordinates : model->n_variables;
+    guint end = first + series->n_coordinates;
+    g_autoptr(GMatchInfo) match = NULL;
+
+    if (end == first || end > model->n_variables ||
+        (end < model->n_variables && model->variables[end].repeats))
+        return NULL;
+    for (guint k = 0; k < series->n_coordinates; k++) {
+        if (series->coordinates[k] != first + k || !model->variables[first + k].repeats != (k == 0))
+            return NULL;
+    }
+
+    g_autofree char *equation = sx_span_flatten(
+        document->text, sx_document_get_outline(document)->variables[first].equation);
+    g_autofree char *stem = g_strndup(model->variables[first].name,
+                                      strcspn(model->variables[first].name, "_0123456789"));
+    g_autofree char *pattern = g_strdup_printf("^d?(\\Q%s\\E\\[[^]]*\\])", stem);
+    g_autoptr(GRegex) regex = g_regex_new(pattern, 0, 0, NULL);
+    return g_regex_match(regex, equation, 0, &match) ? g_match_info_fetch(match, 1) : NULL;
+}
+
 char *
 sx_edit_set_series(const SxDocument *document, const SxSeriesPanel *series)
 {
-    GString *line = g_string_new("series");
-    for (guint i = 0; i < series->n_coordinates; i++)
+    g_autofree char *family = find_family(document, series);
+    GString *line =
+        g_string_append(g_string_new(family ? "series " : "series"), family ? family : "");
+    for (guint i = 0; !family && i < series->n_coordinates; i++)
         g_string_append_printf(line, "%s %s", i > 0 ? "," : "",
                                sx_model_coordinate_name(&document->model, series->coordinates[i]));
     g_string_append(line, series->log ? " log" : "");

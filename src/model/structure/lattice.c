@@ -6,6 +6,7 @@
 #define LEAST_NUMBERED 9
 #define LEAST_INDEXED 3
 #define MOST_DIGITS 6
+#define UNIFORM 1e-8 /* of a variable's range */
 
 typedef struct {
     guint variable;
@@ -142,4 +143,16 @@ sx_lattice_find_field(const SxLattice *self, guint variable)
             return (int)(k / self->n_sites);
     }
     return -1;
+}
+
+gboolean
+sx_lattice_is_uniform(const SxLattice *self, const SxRange *box, const double *state)
+{
+    for (guint k = 0; k < self->n_fields * self->n_sites; k++) {
+        guint i = self->members[k], first = sx_lattice_member(self, k / self->n_sites, 0);
+
+        if (fabs(state[i] - state[first]) > UNIFORM * (box[i].hi - box[i].lo))
+            return FALSE;
+    }
+    return TRUE;
 }

@@ -26,4 +26,7 @@ sx_lattice_member(const SxLattice *self, guint field, guint site)
 /* The field that @variable belongs to; or −1. */
 int sx_lattice_find_field(const SxLattice *self, guint variable);
 
+/* Whether each field has one value on all sites. */
+gboolean sx_lattice_is_uniform(const SxLattice *self, const SxRange *box, const double *state);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxLattice, sx_lattice_free)

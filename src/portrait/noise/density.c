@@ -259,6 +259,14 @@ sx_density_compute(SxPartJob *job)
     return self;
 }
 
+double
+sx_density_get_share(const SxDensity *self, guint cell)
+{
+    const Density *density = (const Density *)self;
+
+    return density->counts[cell] / (double)density->samples;
+}
+
 void
 sx_density_free(SxDensity *self)
 {

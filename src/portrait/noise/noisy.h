@@ -60,5 +60,8 @@ typedef struct {
 GArray *sx_spread_place(const SxSpread *self, double time, SxProjection *projection,
                         guint16 *environments);
 
+/* The share of all samples that fell in one cell, without smoothing. */
+double sx_density_get_share(const SxDensity *self, guint cell);
+
 /* NULL if there is none for @coordinate. */
 const SxBand *sx_spread_find_band(const SxSpread *self, guint coordinate);

@@ -1,5 +1,6 @@
 #include "portrait/parts/parts.h"
 
+#include "lang/edit/edit.h"
 #include "portrait/noise/path-rounds.h"
 
 /* Ten thousand paths give a probability to ±1%. Fewer do for the moments alone. */
@@ -61,6 +62,14 @@ sx_risk_compute(SxPartJob *job)
                        : 1;
     job->unfinished = self->progress < 1;
     return self;
+}
+
+gboolean
+sx_risk_same_input(const SxDocument *a, const SxDocument *b)
+{
+    g_autofree char *in_a = sx_edit_get_passage(a), *in_b = sx_edit_get_passage(b);
+
+    return sx_path_rounds_same_input(a, b) && g_str_equal(in_a, in_b);
 }
 
 void

@@ -81,5 +81,6 @@ void sx_density_free(SxDensity *self);
 /* risk.c: an SxRisk, of more paths each round, and SxInvasion, more precise each round. */
 gpointer sx_risk_compute(SxPartJob *job);
 void sx_risk_free(SxRisk *self);
+gboolean sx_risk_same_input(const SxDocument *a, const SxDocument *b);
 gpointer sx_risk_invasions(SxPartJob *job);
 gboolean sx_risk_has_invasions(const SxSystem *system);

@@ -112,7 +112,8 @@ test_typing_stays_with_its_orbit(SxFixture *f, gconstpointer data)
 static void
 test_add_and_clear(SxFixture *f, gconstpointer data)
 {
-    GtkWidget *button = sx_gui_find_type(f->panel, GTK_TYPE_MENU_BUTTON, 0);
+    GtkWidget *tools = sx_gui_find_type(f->panel, g_type_from_name("SxOrbitTools"), 0);
+    GtkWidget *button = sx_gui_find_type(tools, GTK_TYPE_MENU_BUTTON, 0);
 
     gtk_menu_button_popup(GTK_MENU_BUTTON(button));
     sx_fixture_enter(sx_gui_find_type(button, SX_TYPE_NUMBER_ENTRY, 0), "one");

@@ -1,7 +1,11 @@
 #include "app/panels/findings/finding-row.h"
 
+#include "app/panels/model/equations-view.h"
 #include "app/ui.h"
 #include "figure/symbol.h"
+
+#define SKETCH_HEIGHT 130
+#define MATH_SCALE 0.88 /* of the size of the equations */
 
 struct _SxFindingRow {
     GtkListBoxRow parent_instance;
@@ -11,6 +15,7 @@ struct _SxFindingRow {
     GtkLabel *subtitle;
     GtkLabel *warning;
     GtkGrid *details;
+    SxEquationsView *math;
     GtkDrawingArea *sketch;
     AdwBin *slot;
 
@@ -18,6 +23,7 @@ struct _SxFindingRow {
     const SxTopic *topic;
     SxPortrait *portrait; /* that the item indexes; the session may have a newer one */
     SxItem item;
+    SxMathFunc typeset;
     SxSketchFunc draw_sketch;
     SxStyle style; /* in the light theme; it tells when the symbol changes */
 };
@@ -47,8 +53,16 @@ draw_sketch(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer d
     SxFindingRow *self = data;
     g_autoptr(SxCanvas) canvas = sx_canvas_new_cairo(cr);
 
-    self->draw_sketch(self->portrait, self->item.index, canvas, (SxRect){0, 0, width, height},
-                      sx_theme_get(sx_ui_is_dark()));
+    self->draw_sketch(self->portrait, self->item.index,
+                      &(SxSketch){canvas, sx_theme_get(sx_ui_is_dark()), {0, 0, width, height}});
+}
+
+static SxTypeset *
+typeset_math(gpointer data, double font_size, double max_width)
+{
+    SxFindingRow *self = data;
+
+    return self->typeset(self->portrait, self->item.index, MATH_SCALE * font_size, max_width);
 }
 
 static void
@@ -79,12 +93,14 @@ sx_finding_row_class_init(SxFindingRowClass *klass)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
     G_OBJECT_CLASS(klass)->finalize = sx_finding_row_finalize;
+    g_type_ensure(SX_TYPE_EQUATIONS_VIEW);
     gtk_widget_class_set_template_from_resource(widget_class, SX_PANELS_RESOURCE("finding-row.ui"));
     gtk_widget_class_bind_template_child(widget_class, SxFindingRow, symbol);
     gtk_widget_class_bind_template_child(widget_class, SxFindingRow, title);
     gtk_widget_class_bind_template_child(widget_class, SxFindingRow, subtitle);
     gtk_widget_class_bind_template_child(widget_class, SxFindingRow, warning);
     gtk_widget_class_bind_template_child(widget_class, SxFindingRow, details);
+    gtk_widget_class_bind_template_child(widget_class, SxFindingRow, math);
     gtk_widget_class_bind_template_child(widget_class, SxFindingRow, sketch);
     gtk_widget_class_bind_template_child(widget_class, SxFindingRow, slot);
     gtk_widget_class_bind_template_callback(widget_class, on_enter);
@@ -170,7 +186,14 @@ sx_finding_row_show(SxFindingRow *self, SxPortrait *portrait, guint index,
     /* The details repeat the subtitle, with more digits. */
     sx_ui_show_markup(self->subtitle, open ? NULL : description->subtitle->str);
     show_details(self, description->details);
+    if (self->typeset || description->typeset)
+        sx_equations_view_set_source(self->math, description->typeset ? typeset_math : NULL, self,
+                                     NULL);
+    self->typeset = description->typeset;
+    gtk_widget_set_visible(GTK_WIDGET(self->math), description->typeset != NULL);
     self->draw_sketch = description->sketch;
+    gtk_drawing_area_set_content_height(
+        self->sketch, description->sketch_height > 0 ? description->sketch_height : SKETCH_HEIGHT);
     gtk_widget_set_visible(GTK_WIDGET(self->sketch), description->sketch != NULL);
     gtk_widget_queue_draw(GTK_WIDGET(self->sketch));
 }

@@ -1,8 +1,8 @@
 #include "app/panels/findings/fit-section.h"
 #include "app/panels/findings/orbit-inspector.h"
 #include "app/panels/findings/orbit-tools.h"
+#include "app/panels/findings/table-tools.h"
 #include "app/panels/findings/topic-section.h"
-#include "app/panels/forms/noise-tools.h"
 #include "app/panels/panels.h"
 #include "app/signals.h"
 #include "app/ui.h"
@@ -30,12 +30,13 @@ typedef struct {
 } SectionSpec;
 
 static const SectionSpec section_specs[] = {
-    {&sx_risk_topic, sx_new_noise_button_new},
+    {&sx_risk_topic, sx_path_tools_new},
     {&sx_invasions_topic},
     {&sx_environments_topic},
     {&sx_totals_topic},
-    {&sx_equilibria_topic},
+    {&sx_equilibria_topic, sx_findings_table_menu_new},
     {&sx_cycles_topic},
+    {&sx_reproduction_topic},
     {&sx_outside_topic, sx_widen_button_new_for_portrait},
     {&sx_basins_topic},
     {&sx_regions_topic},

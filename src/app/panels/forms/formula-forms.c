@@ -1,7 +1,9 @@
 #include "app/panels/forms/formula-forms.h"
 
+#include "analysis/theory/infection.h"
 #include "app/panels/forms/noise-tools.h"
 #include "app/panels/popovers/layer-guide.h"
+#include "app/signals.h"
 #include "figure/math/notation.h"
 #include "lang/edit/edit-model.h"
 #include "lang/edit/edit.h"
@@ -86,10 +88,10 @@ candidate_layers(const SxDocument *document)
 }
 
 static gboolean
-is_planar_flow(const SxSystem *system)
+takes_candidates(const SxSystem *system)
 {
-    return sx_system_is_autonomous(system) && !sx_system_get_model(system)->is_map &&
-           sx_system_get_model(system)->n_delayed == 0 && sx_system_get_dimension(system) == 2;
+    return !sx_model_has_delays(sx_system_get_model(system)) &&
+           sx_system_get_dimension(system) <= SX_FORM_MAX_VARIABLES;
 }
 
 static const SxFormulaKind lyapunov = {
@@ -109,10 +111,85 @@ static const SxFormulaKind dulac = {
 
 const SxFormSpec sx_candidates_form = {
     .title = N_("Lyapunov and Dulac Tests"),
-    .hint =
-        N_("Shades where <i>V</i> falls along the flow, and where div(<i>B f</i>) has which sign."),
-    .applies = is_planar_flow,
+    .hint = N_(
+        "Tests that <i>V</i> never rises, and in the plane that div(<i>B f</i>) keeps one sign."),
+    .applies = takes_candidates,
     .singles = {&lyapunov, &dulac},
+};
+
+static gboolean
+may_be_epidemic(const SxSystem *system)
+{
+    gboolean has_population = FALSE;
+
+    for (guint i = 0; i < sx_system_get_dimension(system); i++)
+        has_population |= sx_system_is_population(system, i) || sx_system_is_absorbing(system, i);
+    return sx_system_get_study(system)->n_infected > 0 ||
+           (has_population && sx_system_is_autonomous(system) &&
+            sx_system_get_model(system)->n_states == 0);
+}
+
+static void
+suggest_infected(SxSession *session)
+{
+    SxSystem *system = sx_session_get_system(session);
+    g_autoptr(GArray) suggested = sx_infection_suggest(system, FALSE);
+    g_autoptr(GString) names = g_string_new(NULL);
+
+    for (guint k = 0; k < suggested->len; k++)
+        g_string_append_printf(
+            names, "%s%s", k > 0 ? ", " : "",
+            sx_system_get_model(system)->variables[g_array_index(suggested, guint, k)].name);
+    if (suggested->len > 0)
+        sx_session_apply(session, sx_edit_set_infected(sx_document_of(system), names->str));
+    else
+        sx_session_show_message(session,
+                                _("No variables stay at 0 together and gain by infection"));
+}
+
+static GtkWidget *
+suggest_button_new(SxSession *session)
+{
+    GtkWidget *button = gtk_button_new_with_label(_("Suggest Them"));
+
+    sx_signal_connect(button, "clicked", suggest_infected, session);
+    return button;
+}
+
+static const SxFormulaKind infected = {
+    .get_single = sx_edit_get_infected,
+    .set_single = sx_edit_set_infected,
+    .single_label = N_("Infected"),
+    .placeholder = N_("such as E, I"),
+};
+
+const SxFormSpec sx_reproduction_form = {
+    .title = N_("Reproduction Number"),
+    .hint = N_("Name the variables that carry the disease."),
+    .applies = may_be_epidemic,
+    .singles = {&infected},
+    .stays_collapsed = TRUE,
+    .new_tools = suggest_button_new,
+};
+
+static gboolean
+is_noisy(const SxSystem *system)
+{
+    return sx_model_is_noisy(sx_system_get_model(system));
+}
+
+static const SxFormulaKind passage = {
+    .get_single = sx_edit_get_passage,
+    .set_single = sx_edit_set_passage,
+    .single_label = N_("Until"),
+    .placeholder = N_("such as x > 2"),
+};
+
+const SxFormSpec sx_passage_form = {
+    .title = N_("First Passage"),
+    .hint = N_("Measures how long the paths take to meet a condition."),
+    .applies = is_noisy,
+    .singles = {&passage},
 };
 
 static char *

@@ -9,4 +9,6 @@
 extern const SxFormSpec sx_labels_form;
 extern const SxFormSpec sx_extinction_form;
 extern const SxFormSpec sx_noise_form;
+extern const SxFormSpec sx_passage_form;
+extern const SxFormSpec sx_reproduction_form;
 extern const SxFormSpec sx_candidates_form;

@@ -1,7 +1,6 @@
 #include "app/panels/model/equations-view.h"
 
 #include "app/ui.h"
-#include "figure/math/typeset.h"
 
 #include <math.h>
 
@@ -11,7 +10,9 @@
 struct _SxEquationsView {
     GtkWidget parent_instance;
 
-    SxDocument *document;
+    SxTypesetFunc func;
+    gpointer data;
+    GDestroyNotify destroy;
     SxTypeset *typeset;
     int typeset_width;
     double typeset_size;
@@ -29,7 +30,7 @@ set_to_width(SxEquationsView *self, int width, int *height)
 
     if (!self->typeset || self->typeset_width != width || self->typeset_size != size) {
         g_clear_pointer(&self->typeset, sx_typeset_free);
-        self->typeset = sx_typeset_new(self->document, size, width);
+        self->typeset = self->func(self->data, size, width);
         self->typeset_size = size;
         self->typeset_width = width;
     }
@@ -53,7 +54,7 @@ sx_equations_view_measure(GtkWidget *widget, GtkOrientation orientation, int for
     SxEquationsView *self = SX_EQUATIONS_VIEW(widget);
 
     *minimum = orientation == GTK_ORIENTATION_HORIZONTAL ? MIN_WIDTH : 0;
-    if (orientation == GTK_ORIENTATION_VERTICAL && self->document && for_size > 0)
+    if (orientation == GTK_ORIENTATION_VERTICAL && self->func && for_size > 0)
         set_to_width(self, for_size, minimum);
     *natural = *minimum;
 }
@@ -66,7 +67,7 @@ sx_equations_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     int height;
     GdkRGBA ink;
 
-    if (!self->document || width <= 0)
+    if (!self->func || width <= 0)
         return;
 
     double scale = set_to_width(self, width, &height);
@@ -79,12 +80,17 @@ sx_equations_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 }
 
 static void
+clear_source(SxEquationsView *self)
+{
+    g_clear_pointer(&self->typeset, sx_typeset_free);
+    if (self->data && self->destroy)
+        self->destroy(self->data);
+}
+
+static void
 sx_equations_view_finalize(GObject *object)
 {
-    SxEquationsView *self = SX_EQUATIONS_VIEW(object);
-
-    g_clear_pointer(&self->typeset, sx_typeset_free);
-    g_clear_pointer(&self->document, sx_document_unref);
+    clear_source(SX_EQUATIONS_VIEW(object));
     G_OBJECT_CLASS(sx_equations_view_parent_class)->finalize(object);
 }
 
@@ -106,12 +112,27 @@ sx_equations_view_init(SxEquationsView *self)
 }
 
 void
+sx_equations_view_set_source(SxEquationsView *self, SxTypesetFunc func, gpointer data,
+                             GDestroyNotify destroy)
+{
+    clear_source(self);
+    self->func = func;
+    self->data = data;
+    self->destroy = destroy;
+    gtk_widget_queue_resize(GTK_WIDGET(self));
+}
+
+static SxTypeset *
+typeset_document(gpointer document, double font_size, double max_width)
+{
+    return sx_typeset_new(document, font_size, max_width);
+}
+
+void
 sx_equations_view_set_document(SxEquationsView *self, SxDocument *document)
 {
-    if (document == self->document)
-        return;
-    g_clear_pointer(&self->typeset, sx_typeset_free);
-    g_clear_pointer(&self->document, sx_document_unref);
-    self->document = document ? sx_document_ref(document) : NULL;
-    gtk_widget_queue_resize(GTK_WIDGET(self));
+    if (document != self->data)
+        sx_equations_view_set_source(self, document ? typeset_document : NULL,
+                                     document ? sx_document_ref(document) : NULL,
+                                     (GDestroyNotify)sx_document_unref);
 }

@@ -1,7 +1,7 @@
-/* A document's equations, typeset to the width that there is. */
+/* A document's equations, or other mathematics, typeset to the width that there is. */
 #pragma once
 
-#include "lang/document.h"
+#include "figure/math/typeset.h"
 
 #include <gtk/gtk.h>
 
@@ -10,3 +10,9 @@ G_DECLARE_FINAL_TYPE(SxEquationsView, sx_equations_view, SX, EQUATIONS_VIEW, Gtk
 
 /* @document may be NULL. */
 void sx_equations_view_set_document(SxEquationsView *self, SxDocument *document);
+
+/* Shows what @func sets, for any size and width. @destroy, for @data, may be NULL. With a NULL
+ * @func it is empty. */
+typedef SxTypeset *(*SxTypesetFunc)(gpointer data, double font_size, double max_width);
+void sx_equations_view_set_source(SxEquationsView *self, SxTypesetFunc func, gpointer data,
+                                  GDestroyNotify destroy);

@@ -3,6 +3,7 @@
 #include "app/jobs/diagram-jobs.h"
 #include "app/signals.h"
 #include "app/ui.h"
+#include "base/number.h"
 #include "figure/math/notation.h"
 
 #include <glib/gi18n.h>
@@ -13,7 +14,15 @@
 #define LABEL_GAP 5
 #define TICK_HEIGHT 3
 #define DIGITS 7
+#define THRESHOLD_ROUNDING 1e-12
 #define RESOLUTION 1e-8 /* of the slider: within this a value is at a mark */
+
+typedef struct {
+    double value;
+    double resolution;
+    const SxBifurcation *bifurcation; /* NULL where R₀ is 1 */
+    gboolean rising;                  /* R₀ does */
+} Mark;
 
 struct _SxMarkStrip {
     GtkWidget parent_instance;
@@ -23,6 +32,8 @@ struct _SxMarkStrip {
     SxSlider *slider;
     SxDiagram *diagram; /* NULL if there is none yet */
     gboolean stale;
+    GArray *thresholds; /* the portrait's, of all parameters; or NULL */
+    GArray *marks;      /* Mark, from left to right; NULL until attached */
 };
 
 SX_DEFINE_TEMPLATE_WIDGET(SxMarkStrip, sx_mark_strip, GTK_TYPE_WIDGET)
@@ -37,21 +48,19 @@ typedef struct {
 static guint
 n_points(SxMarkStrip *self)
 {
-    return self->diagram ? self->diagram->points->len : 0;
+    return sx_count(self->marks);
+}
+
+static const Mark *
+mark_at(SxMarkStrip *self, guint point)
+{
+    return &g_array_index(self->marks, Mark, point);
 }
 
 static double
 value_of(SxMarkStrip *self, guint point)
 {
-    return sx_diagram_point(self->diagram, point)->value;
-}
-
-static double
-resolution_at(SxMarkStrip *self, guint point)
-{
-    SxSweep sweep = self->diagram->sweep;
-
-    return RESOLUTION * (sweep.log ? value_of(self, point) : sweep.range.hi - sweep.range.lo);
+    return mark_at(self, point)->value;
 }
 
 /* Whether @value lies above (1), at (0) or below (−1) the point. */
@@ -60,7 +69,7 @@ side_of(SxMarkStrip *self, guint point, double value)
 {
     double offset = value - value_of(self, point);
 
-    return fabs(offset) <= resolution_at(self, point) ? 0 : offset > 0 ? 1 : -1;
+    return fabs(offset) <= mark_at(self, point)->resolution ? 0 : offset > 0 ? 1 : -1;
 }
 
 /* Steps from a zeroed cluster through those on the slider's shown stretch. */
@@ -100,7 +109,8 @@ find_cluster(SxMarkStrip *self, double x, Cluster *nearest)
 static char *
 describe_point(SxMarkStrip *self, guint point)
 {
-    const SxModel *model = sx_system_get_model(self->diagram->system);
+    const SxModel *model = &sx_session_get_document(self->session)->model;
+    const SxBifurcation *bifurcation = mark_at(self, point)->bifurcation;
     g_autofree char *subscript = NULL;
     g_autofree char *base =
         sx_notation_split_name(model->parameters[self->parameter].name, &subscript);
@@ -109,7 +119,7 @@ describe_point(SxMarkStrip *self, guint point)
 
     /* Translators: as in “Fold at r = 0.25” */
     return g_strdup_printf(_("%s at %s = %s"),
-                           sx_bifurcation_get_title(sx_diagram_point(self->diagram, point)), name,
+                           bifurcation ? sx_bifurcation_get_title(bifurcation) : "R₀ = 1", name,
                            value);
 }
 
@@ -123,9 +133,12 @@ static void
 choose(SxMarkStrip *self, guint point)
 {
     g_autofree char *description = describe_point(self, point);
+    const Mark *mark = mark_at(self, point);
 
-    g_signal_emit_by_name(self, "chosen",
-                          sx_bifurcation_round_value(sx_diagram_point(self->diagram, point)));
+    g_signal_emit_by_name(
+        self, "chosen",
+        mark->bifurcation ? sx_bifurcation_round_value(mark->bifurcation)
+                          : sx_number_round(mark->value, THRESHOLD_ROUNDING * fabs(mark->value)));
     sx_session_show_message(self->session, description);
 }
 
@@ -183,7 +196,8 @@ snapshot_cluster(SxMarkStrip *self, GtkSnapshot *snapshot, Cluster cluster, cons
     int width;
 
     for (guint point = cluster.first; point < cluster.end; point++) {
-        const char *label = sx_bifurcation_type_label(sx_diagram_point(self->diagram, point)->type);
+        const SxBifurcation *bifurcation = mark_at(self, point)->bifurcation;
+        const char *label = bifurcation ? sx_bifurcation_type_label(bifurcation->type) : "R₀";
         float x = (float)floor(sx_slider_locate(self->slider, value_of(self, point)));
 
         gtk_snapshot_append_color(snapshot, color,
@@ -225,6 +239,8 @@ sx_mark_strip_finalize(GObject *object)
     SxMarkStrip *self = SX_MARK_STRIP(object);
 
     g_clear_pointer(&self->diagram, sx_diagram_unref);
+    g_clear_pointer(&self->thresholds, g_array_unref);
+    g_clear_pointer(&self->marks, g_array_unref);
     g_clear_object(&self->session);
     G_OBJECT_CLASS(sx_mark_strip_parent_class)->finalize(object);
 }
@@ -244,6 +260,54 @@ sx_mark_strip_class_init(SxMarkStripClass *klass)
     gtk_widget_class_bind_template_callback(widget_class, on_motion);
 }
 
+static int
+compare_marks(gconstpointer first, gconstpointer second)
+{
+    const Mark *a = first, *b = second;
+
+    return fabs(a->value - b->value) <= a->resolution ? 0 : a->value > b->value ? 1 : -1;
+}
+
+static void
+list_marks(SxMarkStrip *self)
+{
+    g_array_set_size(self->marks, 0);
+    for (guint k = 0; k < sx_count(self->thresholds); k++) {
+        SxEpidemicThreshold threshold = g_array_index(self->thresholds, SxEpidemicThreshold, k);
+        Mark mark = {threshold.value, RESOLUTION * fabs(threshold.value), NULL, threshold.rising};
+
+        if (threshold.parameter == self->parameter)
+            g_array_append_val(self->marks, mark);
+    }
+
+    gboolean has_thresholds = self->marks->len > 0;
+    for (guint k = 0; self->diagram && k < self->diagram->points->len; k++) {
+        const SxBifurcation *point = sx_diagram_point(self->diagram, k);
+        SxSweep sweep = self->diagram->sweep;
+        Mark mark = {point->value,
+                     RESOLUTION * (sweep.log ? point->value : sweep.range.hi - sweep.range.lo),
+                     point};
+
+        g_array_append_val(self->marks, mark);
+    }
+    if (has_thresholds)
+        g_array_sort(self->marks, compare_marks);
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+static void
+take_thresholds(SxMarkStrip *self)
+{
+    const SxPortrait *portrait = sx_session_get_portrait(self->session);
+    GArray *thresholds = portrait ? portrait->epidemic_thresholds : NULL;
+
+    if (thresholds == self->thresholds)
+        return;
+    g_clear_pointer(&self->thresholds, g_array_unref);
+    self->thresholds = thresholds ? g_array_ref(thresholds) : NULL;
+    list_marks(self);
+}
+
 static void
 take_diagram(SxMarkStrip *self)
 {
@@ -258,7 +322,7 @@ take_diagram(SxMarkStrip *self)
         return;
     g_clear_pointer(&self->diagram, sx_diagram_unref);
     self->diagram = diagram ? sx_diagram_ref(diagram) : NULL;
-    gtk_widget_queue_draw(GTK_WIDGET(self));
+    list_marks(self);
 }
 
 void
@@ -267,9 +331,12 @@ sx_mark_strip_attach(SxMarkStrip *self, SxSession *session, guint parameter, SxS
     self->session = g_object_ref(session);
     self->parameter = parameter;
     self->slider = slider;
+    self->marks = g_array_new(FALSE, FALSE, sizeof(Mark));
+    sx_signal_connect(session, "notify::portrait", take_thresholds, self);
     sx_signal_connect(sx_diagram_jobs_of_session(session), "changed", take_diagram, self);
     sx_signal_connect(slider, "rescaled", gtk_widget_queue_draw, self);
     take_diagram(self);
+    take_thresholds(self);
 }
 
 void
@@ -284,25 +351,35 @@ sx_mark_strip_choose_next(SxMarkStrip *self, int direction)
     }
 }
 
+static gboolean
+matters(const Mark *mark)
+{
+    return !mark->bifurcation || mark->bifurcation->attracting;
+}
+
 /* Of several bifurcations the last one passed is announced, but one that changes an attractor takes
  * precedence. */
 void
 sx_mark_strip_announce(SxMarkStrip *self, double from, double to)
 {
     int direction = to > from ? 1 : -1;
-    const SxBifurcation *crossed = NULL;
+    const Mark *crossed = NULL;
 
     for (guint i = 0; !self->stale && i < n_points(self); i++) {
         guint point = direction > 0 ? i : n_points(self) - 1 - i;
-        const SxBifurcation *candidate = sx_diagram_point(self->diagram, point);
+        const Mark *candidate = mark_at(self, point);
 
         if (side_of(self, point, from) != direction && side_of(self, point, to) == direction &&
-            (!crossed || candidate->attracting || !crossed->attracting))
+            (!crossed || matters(candidate) || !matters(crossed)))
             crossed = candidate;
     }
-    if (crossed) {
-        g_autofree char *line =
-            sx_bifurcation_describe(crossed, sx_system_get_model(self->diagram->system), direction);
+    if (crossed && crossed->bifurcation) {
+        g_autofree char *line = sx_bifurcation_describe(
+            crossed->bifurcation, sx_system_get_model(self->diagram->system), direction);
         sx_session_show_message(self->session, line);
+    } else if (crossed) {
+        sx_session_show_message(self->session, crossed->rising == (direction > 0)
+                                                   ? _("R₀ rises above 1: the disease can spread")
+                                                   : _("R₀ falls below 1: a few cases die out"));
     }
 }

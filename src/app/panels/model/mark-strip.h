@@ -1,4 +1,5 @@
-/* The bifurcations along a parameter, as letters under its slider, with their names in tooltips.
+/* The bifurcations along a parameter, and where R₀ is 1, as letters under its slider, with their
+ * names in tooltips.
  *
  * Signals:
  *   chosen (double value): the user wants to go to one

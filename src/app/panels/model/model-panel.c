@@ -7,11 +7,16 @@
 #include "app/panels/panels.h"
 #include "app/signals.h"
 #include "app/ui.h"
+#include "figure/math/notation.h"
+#include "model/quantities.h"
 
 #include <glib/gi18n.h>
 
 /* A row is some dozens of widgets; beyond this many the text is the better tool. */
 #define MAX_ROWS 100
+
+#define MAX_CONSTANTS 12
+#define CONSTANT_DIGITS 5
 
 #define SX_TYPE_MODEL_PANEL (sx_model_panel_get_type())
 G_DECLARE_FINAL_TYPE(SxModelPanel, sx_model_panel, SX, MODEL_PANEL, AdwBin)
@@ -24,6 +29,7 @@ struct _SxModelPanel {
     GtkWidget *equations_button;
     SxEquationsView *equations;
     GtkWidget *error_notice;
+    GtkLabel *constants;
     GtkBox *parameters;
     GtkLabel *remark;
     GtkBox *settings;
@@ -96,6 +102,24 @@ update_equations(SxModelPanel *self)
 }
 
 static void
+update_constants(SxModelPanel *self)
+{
+    SxSystem *system = sx_session_get_system(self->session);
+    g_autoptr(GArray) constants = system ? sx_quantities_list_constants(system) : NULL;
+    g_autoptr(GString) markup = g_string_new(NULL);
+
+    for (guint k = 0; k < MIN(sx_count(constants), MAX_CONSTANTS); k++) {
+        SxNamedValue named = g_array_index(constants, SxNamedValue, k);
+        g_autofree char *name = sx_notation_name_markup(named.definition->name);
+        g_autofree char *value = sx_notation_number(named.value, CONSTANT_DIGITS);
+
+        g_string_append_printf(markup, "%s%s\u00a0=\u00a0%s", k > 0 ? ",  " : "", name, value);
+    }
+    g_string_append(markup, sx_count(constants) > MAX_CONSTANTS ? ", …" : "");
+    sx_ui_show_markup(self->constants, markup->str);
+}
+
+static void
 on_system_changed(SxModelPanel *self)
 {
     const SxDocument *document = sx_session_get_document(self->session);
@@ -105,6 +129,7 @@ on_system_changed(SxModelPanel *self)
 
     sx_ui_show_markup(self->about, about);
     update_equations(self);
+    update_constants(self);
     update_rows(self, MIN(count, MAX_ROWS));
     sx_ui_show_markup(self->remark, remark_on_parameters(count));
 }
@@ -166,6 +191,7 @@ sx_model_panel_class_init(SxModelPanelClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxModelPanel, equations_button);
     gtk_widget_class_bind_template_child(widget_class, SxModelPanel, equations);
     gtk_widget_class_bind_template_child(widget_class, SxModelPanel, error_notice);
+    gtk_widget_class_bind_template_child(widget_class, SxModelPanel, constants);
     gtk_widget_class_bind_template_child(widget_class, SxModelPanel, parameters);
     gtk_widget_class_bind_template_child(widget_class, SxModelPanel, remark);
     gtk_widget_class_bind_template_child(widget_class, SxModelPanel, settings);
@@ -187,9 +213,11 @@ sx_model_panel_new(SxSession *session)
     gtk_box_append(self->settings, sx_formula_form_new(session, &sx_labels_form));
     gtk_box_append(self->settings, sx_formula_form_new(session, &sx_extinction_form));
     gtk_box_append(self->settings, sx_formula_form_new(session, &sx_noise_form));
+    gtk_box_append(self->settings, sx_formula_form_new(session, &sx_passage_form));
     gtk_box_append(self->settings, sx_slice_form_new(session));
     gtk_box_append(self->settings, sx_method_form_new(session));
     gtk_box_append(self->settings, sx_formula_form_new(session, &sx_candidates_form));
+    gtk_box_append(self->settings, sx_formula_form_new(session, &sx_reproduction_form));
     sx_signal_connect(session, "notify::system", on_system_changed, self);
     sx_signal_connect(session, "notify::error", on_error_changed, self);
     on_system_changed(self);

@@ -1,7 +1,11 @@
+#include "analysis/theory/centre-manifold.h"
 #include "app/panels/topics/phrase.h"
 #include "app/panels/topics/topic.h"
 #include "figure/math/notation.h"
 #include "figure/plots/root-plot.h"
+#include "figure/plots/theory-sketches.h"
+#include "model/quantities.h"
+#include "model/structure/lattice.h"
 #include "portrait/parts/findings.h"
 
 #include <glib/gi18n.h>
@@ -70,17 +74,125 @@ add_spectrum(const SxEquilibrium *equilibrium, gboolean has_delays, SxDescriptio
 }
 
 static void
-sketch_roots(const SxPortrait *portrait, guint index, SxCanvas *canvas, SxRect area,
-             const SxTheme *theme)
+sketch_roots(const SxPortrait *portrait, guint index, const SxSketch *sketch)
 {
-    sx_root_plot_draw(portrait->equilibria->pdata[index], canvas, area, theme);
+    sx_root_plot_draw(portrait->equilibria->pdata[index], sketch);
+}
+
+static void
+sketch_invariants(const SxPortrait *portrait, guint index, const SxSketch *sketch)
+{
+    const SxModel *model = sx_system_get_model(portrait->system);
+
+    sx_sketch_trace_determinant(
+        sketch, sx_jacobian_get_invariants(model, portrait->equilibria->pdata[index]),
+        model->is_map);
+}
+
+static void
+sketch_modes(const SxPortrait *portrait, guint index, const SxSketch *sketch)
+{
+    g_autofree SxDispersion *dispersion =
+        sx_dispersion_find(portrait->system, portrait->equilibria->pdata[index]);
+
+    sx_sketch_dispersion(sketch, dispersion);
+}
+
+static SxTypeset *
+typeset_jacobian(const SxPortrait *portrait, guint index, double size, double width)
+{
+    g_auto(SxArena) arena = {0};
+    SxNamedMatrix jacobian = {
+        "J", sx_jacobian_find(portrait->system, portrait->equilibria->pdata[index], TRUE, &arena)};
+
+    return sx_typeset_new_for_matrices(sx_document_of(portrait->system), &jacobian, 1, size, width);
+}
+
+static void
+add_number(SxDescription *description, const char *key, double value)
+{
+    if (!isnan(value))
+        sx_description_add_detail(description, g_strdup(key),
+                                  sx_notation_number(value, SX_BRIEF_DIGITS + 1));
+}
+
+static void
+add_quantities(SxSystem *system, const double *state, SxDescription *description)
+{
+    g_autoptr(GArray) values = sx_quantities_list(system, state);
+
+    for (guint k = 0; k < MIN(values->len, SX_FULL_VARIABLES); k++) {
+        SxNamedValue named = g_array_index(values, SxNamedValue, k);
+
+        sx_description_add_detail(description, sx_notation_name_markup(named.definition->name),
+                                  sx_notation_number(named.value, SX_FULL_DIGITS));
+    }
+}
+
+static void
+add_linear_part(const SxModel *model, const SxEquilibrium *equilibrium, SxLocalType local,
+                SxDescription *description)
+{
+    SxInvariants invariants = sx_jacobian_get_invariants(model, equilibrium);
+
+    add_spectrum(equilibrium, sx_model_has_delays(model), description);
+    if (equilibrium->n_eigenvalues > 1) {
+        add_number(description, _("trace"), invariants.trace);
+        add_number(description, _("det"), invariants.determinant);
+    }
+    add_number(description, _("index"), local.index);
+    if (!isnan(local.order))
+        sx_description_add_detail(description, g_strdup(_("order")),
+                                  g_strdup_printf(_("%.3g, on the centre manifold"), local.order));
+    if (model->n_variables - (model->is_map ? 0 : model->n_delayed) <= SX_MAX_SYMBOLIC_ROWS &&
+        model->n_variables <= 2 * SX_MAX_SYMBOLIC_ROWS &&
+        equilibrium->type < SX_EQUILIBRIUM_STABLE_PSEUDO)
+        description->typeset = typeset_jacobian;
+    if (sx_model_has_delays(model) && !isnan(creal(equilibrium->eigenvalues[0])))
+        description->sketch = sketch_roots;
+    else if (equilibrium->n_eigenvalues == 2 && isfinite(invariants.trace * invariants.determinant))
+        description->sketch = sketch_invariants;
+}
+
+/* A uniform state has one value for each field, and modes in place of its many eigenvalues. */
+static void
+add_modes(SxSystem *system, const SxEquilibrium *equilibrium, const SxDispersion *dispersion,
+          SxDescription *description)
+{
+    g_autoptr(SxLattice) lattice = sx_lattice_find(sx_system_get_model(system));
+    SxWaveMode fastest = dispersion->modes[dispersion->fastest];
+    guint n_growing = 0;
+
+    for (guint i = 0; i < equilibrium->dimension; i++) {
+        int field = sx_lattice_find_field(lattice, i);
+
+        if (field < 0 || sx_lattice_member(lattice, (guint)field, 0) == i)
+            sx_description_add_detail(description,
+                                      field < 0 ? sx_phrase_variable(system, i)
+                                                : sx_notation_name_markup(lattice->names[field]),
+                                      sx_notation_number(equilibrium->state[i], SX_FULL_DIGITS));
+    }
+    for (guint k = 0; k < dispersion->count; k++)
+        n_growing += dispersion->modes[k].rate > 0;
+    sx_description_add_detail(
+        description, g_strdup(_("modes")),
+        g_strdup_printf(ngettext("%u of %u grows", "%u of %u grow", n_growing), n_growing,
+                        dispersion->count));
+    sx_description_add_detail(
+        description, g_strdup(_("leading")),
+        dispersion->is_grid
+            ? g_strdup_printf(_("mode (%u, %u)"), fastest.numbers[1], fastest.numbers[0])
+            : g_strdup_printf(_("mode %u"), fastest.numbers[0]));
+    add_number(description, _("its rate"), fastest.rate);
+    add_number(description, _("frequency"), fastest.frequency > 0 ? fastest.frequency : NAN);
+    description->sketch = sketch_modes;
 }
 
 static const char *
-get_title(const SxEquilibrium *equilibrium)
+get_title(const SxEquilibrium *equilibrium, SxDegenerateKind kind)
 {
     if (!sx_equilibrium_is_hopf_point(equilibrium))
-        return sx_equilibrium_type_title(equilibrium->type);
+        return sx_degenerate_kind_title(kind, equilibrium);
     if (equilibrium->type == SX_EQUILIBRIUM_STABLE_FOCUS)
         return _("Hopf point, weakly stable");
     return equilibrium->type == SX_EQUILIBRIUM_UNSTABLE_FOCUS &&
@@ -89,13 +201,34 @@ get_title(const SxEquilibrium *equilibrium)
                : _("Hopf point");
 }
 
+/* A uniform state of a lattice is told by its fields. */
+static char *
+describe_state(SxSystem *system, const double *state)
+{
+    g_autoptr(SxLattice) lattice = sx_lattice_find(sx_system_get_model(system));
+    g_autoptr(GString) fields = g_string_new(NULL);
+
+    if (!lattice || !sx_lattice_is_uniform(lattice, sx_system_get_box(system), state))
+        return sx_phrase_state(system, state);
+    for (guint f = 0; f < MIN(lattice->n_fields, SX_BRIEF_VARIABLES); f++) {
+        g_string_append(fields, f > 0 ? ", " : "");
+        sx_phrase_append(fields, sx_notation_name_markup(lattice->names[f]));
+        g_string_append(fields, "\u00a0=\u00a0");
+        sx_phrase_append(
+            fields, sx_notation_number(state[sx_lattice_member(lattice, f, 0)], SX_BRIEF_DIGITS));
+    }
+    return g_strdup_printf(_("%s at all sites"), fields->str);
+}
+
 static void
 describe_equilibrium(const SxPortrait *portrait, guint index, SxDescription *description)
 {
     const SxEquilibrium *equilibrium = portrait->equilibria->pdata[index];
-    g_autofree char *state = sx_phrase_state(portrait->system, equilibrium->state);
+    g_autofree char *state = describe_state(portrait->system, equilibrium->state);
+    SxLocalType local = sx_local_type_find(portrait->system, equilibrium);
 
-    sx_phrase_append(description->title, g_markup_escape_text(get_title(equilibrium), -1));
+    sx_phrase_append(description->title,
+                     g_markup_escape_text(get_title(equilibrium, local.kind), -1));
     if (equilibrium->type == SX_EQUILIBRIUM_NON_ISOLATED)
         g_string_printf(description->subtitle, _("through %s"), state);
     else
@@ -103,13 +236,19 @@ describe_equilibrium(const SxPortrait *portrait, guint index, SxDescription *des
     if (!description->details)
         return;
 
-    const SxModel *model = sx_system_get_model(portrait->system);
+    g_autofree SxDispersion *dispersion = sx_dispersion_find(portrait->system, equilibrium);
+    if (dispersion && !dispersion->problem) {
+        add_modes(portrait->system, equilibrium, dispersion, description);
+        add_quantities(portrait->system, equilibrium->state, description);
+        return;
+    }
     for (guint i = 0; i < MIN(sx_phrase_count_variables(portrait->system), SX_FULL_VARIABLES); i++)
         sx_description_add_detail(description, sx_phrase_variable(portrait->system, i),
                                   sx_notation_number(equilibrium->state[i], SX_FULL_DIGITS));
-    add_spectrum(equilibrium, sx_model_has_delays(model), description);
-    if (sx_model_has_delays(model) && !isnan(creal(equilibrium->eigenvalues[0])))
-        description->sketch = sketch_roots;
+    add_quantities(portrait->system, equilibrium->state, description);
+    add_linear_part(sx_system_get_model(portrait->system), equilibrium, local, description);
+    if (dispersion)
+        sx_description_add_detail(description, g_strdup(_("modes")), g_strdup(dispersion->problem));
 }
 
 static const char *

@@ -9,10 +9,42 @@
 
 #define MAX_DIGITS 5
 
+/* A group has one row, and its first member stands for it. */
+static const SxInvasion *
+find_leader(const GArray *invasions, guint row)
+{
+    for (guint k = 0; k < sx_count(invasions); k++) {
+        const SxInvasion *invasion = &g_array_index(invasions, SxInvasion, k);
+
+        if (invasion->leader == invasion->variable && row-- == 0)
+            return invasion;
+    }
+    return NULL;
+}
+
 static guint
 count_invasions(const SxPortrait *portrait)
 {
-    return sx_count(portrait->invasions);
+    guint count = 0;
+
+    while (find_leader(portrait->invasions, count))
+        count++;
+    return count;
+}
+
+static void
+name_group(const SxPortrait *portrait, guint leader, GString *title)
+{
+    for (guint k = 0, count = 0; k < portrait->invasions->len && count <= SX_BRIEF_VARIABLES; k++) {
+        const SxInvasion *invasion = &g_array_index(portrait->invasions, SxInvasion, k);
+
+        if (invasion->leader != leader)
+            continue;
+        g_string_append(title, count > 0 ? " + " : "");
+        sx_phrase_append(title, count++ < SX_BRIEF_VARIABLES
+                                    ? sx_phrase_variable(portrait->system, invasion->variable)
+                                    : g_strdup("…"));
+    }
 }
 
 /* Down to the place of the error's first digit. */
@@ -27,11 +59,11 @@ digits_of(const SxInvasion *invasion)
 static void
 describe_invasion(const SxPortrait *portrait, guint index, SxDescription *description)
 {
-    const SxInvasion *invasion = &g_array_index(portrait->invasions, SxInvasion, index);
+    const SxInvasion *invasion = find_leader(portrait->invasions, index);
     g_autofree char *rate = sx_notation_number(invasion->rate, digits_of(invasion));
     g_autofree char *error = sx_notation_number(invasion->error, 1);
 
-    sx_phrase_append(description->title, sx_phrase_variable(portrait->system, invasion->variable));
+    name_group(portrait, invasion->leader, description->title);
     sx_phrase_append(
         description->title,
         g_markup_printf_escaped(" %s", sx_invasion_outcome_describe(invasion->outcome)));

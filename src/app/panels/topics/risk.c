@@ -3,19 +3,25 @@
 #include "app/panels/topics/phrase.h"
 #include "app/panels/topics/topic.h"
 #include "figure/math/notation.h"
+#include "figure/plots/theory-sketches.h"
+#include "lang/edit/edit.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
 #define DIGITS 3
+#define HISTOGRAM_HEIGHT 64
 
-/* The first row is about the paths themselves, and each further one about a variable. */
+/* The first row is about the paths themselves, the next about the passage if there is one, and
+ * each further one about a variable. */
 static guint
 count_rows(const SxPortrait *portrait)
 {
     if (!portrait->risk)
         return 0;
-    return 1 + (portrait->risk->ensemble ? portrait->risk->ensemble->dimension : 0);
+
+    const SxEnsemble *ensemble = portrait->risk->ensemble;
+    return 1 + (ensemble ? (ensemble->has_passage != 0) + ensemble->dimension : 0);
 }
 
 static void
@@ -70,6 +76,73 @@ format_spread(const SxMoments *moments)
     return g_strdup_printf(_("final mean %s, deviation %s"), mean, deviation);
 }
 
+/* Of a row after the first. */
+static SxPassageSummary
+summarise_row(const SxEnsemble *ensemble, guint row)
+{
+    guint first = 1 + (ensemble->has_passage != 0);
+
+    return sx_ensemble_summarise(
+        ensemble, row < first ? &ensemble->passage : &ensemble->variables[row - first].extinction);
+}
+
+static void
+sketch_times(const SxPortrait *portrait, guint row, const SxSketch *sketch)
+{
+    SxPassageSummary times = summarise_row(portrait->risk->ensemble, row);
+
+    sx_sketch_histogram(sketch, &times);
+}
+
+static void
+describe_times(const SxPassageSummary *times, SxDescription *description)
+{
+    g_autofree char *mean = sx_notation_number(times->conditional.value, DIGITS);
+    g_autofree char *error = sx_notation_number(times->conditional.error, 1);
+    g_autoptr(GString) quantiles = g_string_new(NULL);
+
+    if (times->n_bins == 0)
+        return;
+    sx_phrase_append_line(description->subtitle,
+                          g_strdup_printf(isnan(times->mean.value)
+                                              ? _("mean time %s ± %s, where it happens")
+                                              : _("mean time %s ± %s"),
+                                          mean, error));
+    for (guint k = 0; k < SX_N_PASSAGE_QUANTILES && !isnan(times->quantiles[k]); k += 2) {
+        g_autofree char *level = sx_phrase_percentage(sx_passage_levels[k]);
+        g_autofree char *time = sx_notation_number(times->quantiles[k], DIGITS);
+
+        g_string_append(quantiles, k > 0 ? ", " : "");
+        /* Translators: a share of the paths, and the time that they take at most */
+        g_string_append_printf(quantiles, _("%s\u00a0by\u00a0%s"), level, time);
+    }
+    if (quantiles->len > 0)
+        sx_phrase_append_line(description->subtitle, g_strdup(quantiles->str));
+    description->sketch = sketch_times;
+    description->sketch_height = HISTOGRAM_HEIGHT;
+}
+
+/* Returns the share for a title, and writes its interval. */
+static char *
+describe_share(SxShare share, SxDescription *description)
+{
+    g_autofree char *low = sx_phrase_percentage(share.low);
+    g_autofree char *high = sx_phrase_percentage(share.high);
+
+    g_string_printf(description->subtitle, _("95%% interval: %s to %s"), low, high);
+    return isnan(share.value) ? g_strdup(_("not known")) : sx_phrase_percentage(share.value);
+}
+
+static void
+describe_passage(const SxEnsemble *ensemble, SxShare reached, SxDescription *description)
+{
+    g_autofree char *typed = sx_edit_get_passage(sx_document_of(ensemble->experiment->system));
+    g_autofree char *condition = g_markup_escape_text(typed, -1);
+    g_autofree char *share = describe_share(reached, description);
+
+    g_string_printf(description->title, _("Paths that reach %s: <b>%s</b>"), condition, share);
+}
+
 static void
 describe_variable(const SxPortrait *portrait, guint variable, SxDescription *description)
 {
@@ -82,13 +155,9 @@ describe_variable(const SxPortrait *portrait, guint variable, SxDescription *des
 
     g_string_assign(description->title, name);
     if (at_risk) {
-        g_autofree char *low = sx_phrase_percentage(extinct.low);
-        g_autofree char *high = sx_phrase_percentage(extinct.high);
-        g_autofree char *share =
-            isnan(extinct.value) ? g_strdup(_("not known")) : sx_phrase_percentage(extinct.value);
+        g_autofree char *share = describe_share(extinct, description);
 
         g_string_printf(description->title, _("Risk that %s dies out: <b>%s</b>"), name, share);
-        g_string_printf(description->subtitle, _("95%% interval: %s to %s"), low, high);
     }
     if (sx_ensemble_count_lost(ensemble) > 0)
         sx_phrase_append_line(description->subtitle, g_strdup(_("final mean not known")));
@@ -101,10 +170,19 @@ describe_variable(const SxPortrait *portrait, guint variable, SxDescription *des
 static void
 describe_row(const SxPortrait *portrait, guint index, SxDescription *description)
 {
-    if (index == 0)
+    const SxEnsemble *ensemble = portrait->risk->ensemble;
+
+    if (index == 0) {
         describe_paths(portrait->risk, description);
+        return;
+    }
+
+    SxPassageSummary times = summarise_row(ensemble, index);
+    if (index == 1 && ensemble->has_passage)
+        describe_passage(ensemble, times.share, description);
     else
-        describe_variable(portrait, index - 1, description);
+        describe_variable(portrait, index - 1 - (ensemble->has_passage != 0), description);
+    describe_times(&times, description);
 }
 
 static const char *

@@ -3,10 +3,13 @@
 #pragma once
 
 #include "figure/figure.h"
+#include "figure/math/typeset.h"
+#include "figure/plots/sketch.h"
 #include "figure/style.h"
 
-typedef void (*SxSketchFunc)(const SxPortrait *portrait, guint index, SxCanvas *canvas, SxRect area,
-                             const SxTheme *theme);
+typedef void (*SxSketchFunc)(const SxPortrait *portrait, guint index, const SxSketch *sketch);
+typedef SxTypeset *(*SxMathFunc)(const SxPortrait *portrait, guint index, double font_size,
+                                 double max_width);
 
 /* One row. All of it is Pango markup, and a part that stays empty is not shown. */
 typedef struct {
@@ -15,8 +18,10 @@ typedef struct {
     GString *warning;
     GPtrArray *details; /* key, value, key, value…; NULL unless the row is selected */
 
-    /* Draws a small plot under the details; may be NULL. */
+    /* Mathematics and a small plot under the details; either may be NULL. */
+    SxMathFunc typeset;
     SxSketchFunc sketch;
+    int sketch_height; /* 0 for the usual one */
 } SxDescription;
 
 typedef struct {
@@ -36,6 +41,7 @@ typedef struct {
 } SxTopic;
 
 extern const SxTopic sx_equilibria_topic;
+extern const SxTopic sx_reproduction_topic;
 extern const SxTopic sx_totals_topic;
 extern const SxTopic sx_outside_topic;
 extern const SxTopic sx_environments_topic;
