@@ -1,8 +1,8 @@
 #include "figure/figure.h"
 
-#include "figure/plots/lattice-plots.h"
 #include "figure/plots/plots.h"
 #include "model/evaluate.h"
+#include "model/structure/lattice.h"
 
 #include <glib/gi18n.h>
 
@@ -75,10 +75,7 @@ SxRect
 sx_figure_paint(const SxFigure *self, SxCanvas *canvas, SxPlane *drawn)
 {
     SxPlane plane;
-    gboolean is_picture = self->plot == SX_PLOT_TIME &&
-                          sx_space_time_plot_applies(sx_document_of(self->portrait->system));
-    SxRect area =
-        (is_picture ? sx_space_time_plot_paint : plots[self->plot].paint)(self, canvas, &plane);
+    SxRect area = plots[self->plot].paint(self, canvas, &plane);
 
     plane.width = area.width;
     plane.height = area.height;

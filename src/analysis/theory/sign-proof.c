@@ -10,6 +10,7 @@
 #include "analysis/theory/sign-proof.h"
 
 #include "model/algebra/polynomial.h"
+#include "model/graph/node-evaluator.h"
 #include "model/graph/shorthand.h"
 #include "model/tape/interval-evaluator.h"
 
@@ -18,7 +19,9 @@
 #define MOST_BOXES 40000
 #define MAX_QUADRATIC_DIMENSION 16
 #define CLEAR_OF_ROUNDING 1e3 /* widths of the enclosure at a point */
-#define GROWTH 8              /* of the pieces that are cut off an infinite side */
+#define NUDGE 1e-10
+#define N_NUDGES 4
+#define GROWTH 8 /* of the pieces that are cut off an infinite side */
 
 /* The outputs of a form's evaluator. The upper triangle of A follows. */
 enum {
@@ -37,6 +40,8 @@ struct SxSignProof {
     gboolean vanishes;
     gboolean *matters; /* whether it is of use to halve a variable */
     SxInterval *point;
+    SxNodeEvaluator
+        *rough; /* only if it calls a routine, whose bounds are too wide to tell signs */
 };
 
 typedef struct {
@@ -177,6 +182,17 @@ add_forms(SxSignProof *self)
     sx_algebra_clear(algebra);
 }
 
+static gboolean
+calls_routine(const SxGraph *graph, const SxNode *root)
+{
+    g_autoptr(GPtrArray) order = sx_graph_reach(graph, &root, 1);
+    gboolean calls = FALSE;
+
+    for (guint k = 0; k < order->len; k++)
+        calls |= sx_node_is_op(order->pdata[k], SX_OP_CALL);
+    return calls;
+}
+
 SxSignProof *
 sx_sign_proof_new(const SxSignProblem *problem)
 {
@@ -193,6 +209,8 @@ sx_sign_proof_new(const SxSignProblem *problem)
         mark_variables(self, outputs[2 + k] = problem->amounts[k]);
     self->plain =
         sx_interval_evaluator_new_for_nodes(problem->graph, outputs, 2 + problem->n_amounts, NULL);
+    if (calls_routine(problem->graph, problem->function))
+        self->rough = sx_node_evaluator_new(problem->graph, &problem->function, 1);
     add_forms(self);
     return self;
 }
@@ -203,6 +221,7 @@ sx_sign_proof_free(SxSignProof *self)
     for (guint k = 0; k < self->n_forms; k++)
         sx_interval_evaluator_free(self->forms[k]);
     sx_interval_evaluator_free(self->plain);
+    g_clear_pointer(&self->rough, sx_node_evaluator_free);
     g_free(self->matters);
     g_free(self->point);
     g_free(self);
@@ -234,6 +253,27 @@ enclose(SxSignProof *self, const SxInterval *box)
     return counts ? sx_interval_evaluator_output(self->plain, 0) : sx_interval(NAN, NAN);
 }
 
+/* In doubles. A value that tiny moves of the point change by much is rounding noise, and so 0. */
+static double
+evaluate_roughly(SxSignProof *self, const double *point)
+{
+    guint n = self->problem.dimension;
+    g_autofree double *moved = g_new(double, n);
+    double first = NAN;
+
+    for (guint k = 0; k <= N_NUDGES; k++) {
+        for (guint i = 0; i < n; i++)
+            moved[i] = point[i] * (1 + NUDGE * sin(k * (i + 1.0)));
+        sx_node_evaluator_run(self->rough, 0, moved, NULL);
+
+        double value = sx_node_evaluator_get(self->rough, self->problem.function);
+        first = k == 0 ? value : first;
+        if (CLEAR_OF_ROUNDING * fabs(value - first) > fabs(first))
+            return 0;
+    }
+    return isfinite(first) ? first : NAN;
+}
+
 double
 sx_sign_proof_evaluate(SxSignProof *self, const double *point)
 {
@@ -241,6 +281,8 @@ sx_sign_proof_evaluate(SxSignProof *self, const double *point)
         self->point[i] = sx_interval(point[i], point[i]);
 
     SxInterval value = enclose(self, self->point);
+    if (self->rough && !sx_interval_is_empty(value))
+        return evaluate_roughly(self, point);
     if (!isfinite(value.hi - value.lo))
         return NAN;
     return fabs(value.lo) > CLEAR_OF_ROUNDING * (value.hi - value.lo) ? (value.lo + value.hi) / 2

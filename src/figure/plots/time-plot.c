@@ -4,6 +4,7 @@
 #include "figure/layers/observations.h"
 #include "figure/page/annotations.h"
 #include "figure/page/caption.h"
+#include "figure/plots/lattice-plots.h"
 #include "figure/plots/plots.h"
 #include "figure/plots/series.h"
 
@@ -209,8 +210,8 @@ draw_states(const SxOrbit *path, SxRange times, SxRect area, SxCanvas *canvas, c
     sx_canvas_end_layer(canvas);
 }
 
-SxRect
-sx_time_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
+static SxRect
+paint_curves(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
 {
     const SxDocument *document = sx_document_of(figure->portrait->system);
     SxSeriesSet set = sx_series_choose(figure);
@@ -233,4 +234,12 @@ sx_time_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
         draw_series(figure, &set, i, canvas, area);
     *drawn = (SxPlane){set.axes[SX_SIDE_BOTTOM], set.axes[SX_SIDE_LEFT]};
     return area;
+}
+
+SxRect
+sx_time_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
+{
+    if (sx_space_time_plot_applies(sx_document_of(figure->portrait->system)))
+        return sx_space_time_plot_paint(figure, canvas, drawn);
+    return paint_curves(figure, canvas, drawn);
 }

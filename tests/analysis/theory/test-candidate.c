@@ -57,6 +57,8 @@ static const Case cases[] = {
      FAILS},
     {"map", "x(t + 1) = y/(1 + x^2)\ny(t + 1) = x/2\nlyapunov x^2 + 2 y^2" PLANE(2), PROVED},
     {"map-overshoots", "x(t + 1) = -1.1 x\nlyapunov x^2", FAILS},
+    {"algebraic", "x' = -C\nsolve C near 0: C + C^3 = x\nlyapunov x^2", TESTED},
+    {"algebraic-fails", "x' = C\nsolve C near 0: C + C^3 = x\nlyapunov x^2", FAILS},
     {"delay", "x' = -x(t - 1)\nlyapunov x^2", NO_VERDICT},
     {"no-value", "x' = -x\nlyapunov sqrt(-1 - x^2)", NO_VERDICT},
     {"dulac", "x' = x (1 - x - y)\ny' = y (x - 0.5)\ndulac 1/(x y)", PROVED},

@@ -158,6 +158,25 @@ test_hundreds_of_orbits(SxFixture *f, gconstpointer data)
     sx_gui_wait_until(!sx_gui_find_id(f->panel, "pager"));
 }
 
+static void
+take_text(GObject *clipboard, GAsyncResult *result, gpointer text)
+{
+    *(char **)text = gdk_clipboard_read_text_finish(GDK_CLIPBOARD(clipboard), result, NULL);
+}
+
+static void
+test_copy_as_latex(SxFixture *f, gconstpointer data)
+{
+    g_autofree char *text = NULL;
+
+    gtk_widget_activate_action(sx_gui_find_type(f->panel, GTK_TYPE_MENU_BUTTON, 0), "table.copy",
+                               NULL);
+    gdk_clipboard_read_text_async(gtk_widget_get_clipboard(f->panel), NULL, take_text, &text);
+    sx_gui_wait_until(text);
+    g_assert_true(g_str_has_prefix(text, "\\begin{tabular}"));
+    g_assert_nonnull(strstr(text, "$E_{1}$"));
+}
+
 int
 main(int argc, char **argv)
 {
@@ -169,5 +188,6 @@ main(int argc, char **argv)
                    test_typing_stays_with_its_orbit);
     sx_fixture_add("/findings/add-and-clear", &staging, test_add_and_clear);
     sx_fixture_add("/findings/hundreds-of-orbits", &staging, test_hundreds_of_orbits);
+    sx_fixture_add("/findings/copy-as-latex", &staging, test_copy_as_latex);
     return g_test_run();
 }

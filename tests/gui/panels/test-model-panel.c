@@ -313,6 +313,22 @@ test_completion(SxFixture *f, gconstpointer data)
     sx_gui_type(f->panel, "+x");
 }
 
+static void
+test_infected(SxFixture *f, gconstpointer data)
+{
+    sx_session_load(f->session,
+                    "S' = 1 - S - b S I\nE' = b S I - E\nI' = E - I\nparam b = 3\nR0 = 1.5 b");
+    sx_gui_wait_until(sx_gui_find_label(f->panel, "4.5"));
+
+    GtkWidget *title = sx_gui_find_label(f->panel, "Reproduction Number");
+    gtk_expander_set_expanded(GTK_EXPANDER(gtk_widget_get_ancestor(title, GTK_TYPE_EXPANDER)),
+                              TRUE);
+    sx_gui_wait_until(sx_gui_find_label(f->panel, "Suggest Them"));
+    g_signal_emit_by_name(gtk_widget_get_parent(sx_gui_find_label(f->panel, "Suggest Them")),
+                          "clicked");
+    g_assert_nonnull(strstr(sx_session_get_text(f->session), "\ninfected E, I"));
+}
+
 int
 main(int argc, char **argv)
 {
@@ -332,5 +348,6 @@ main(int argc, char **argv)
     sx_fixture_add("/model-panel/noise", &staging, test_noise);
     sx_fixture_add("/model-panel/method", &staging, test_method);
     sx_fixture_add("/model-panel/candidates", &staging, test_candidates);
+    sx_fixture_add("/model-panel/infected", &staging, test_infected);
     return g_test_run();
 }
