@@ -148,10 +148,12 @@ sx_ensemble_add(SxEnsemble *self, SxPaths paths, SxPathFunc each, gpointer data,
     g_autofree double *times = self->has_passage ? g_new0(double, PASSAGES_AT_ONCE) : NULL;
     Collector collector = {self, each, data, state, state + self->dimension, 0, times};
 
-    for (SxPaths some = paths; paths.count > 0; paths.count -= some.count) {
-        some = (SxPaths){paths.first, times ? MIN(paths.count, PASSAGES_AT_ONCE) : paths.count};
+    while (paths.count > 0) {
+        SxPaths some = {paths.first, times ? MIN(paths.count, PASSAGES_AT_ONCE) : paths.count};
+
         collector.first = some.first;
         paths.first += some.count;
+        paths.count -= some.count;
         if ((self->passage_experiment &&
              !sx_experiment_run(self->passage_experiment, some, &passages, &collector, cancellable,
                                 error)) ||

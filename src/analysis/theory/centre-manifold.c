@@ -117,12 +117,14 @@ evaluate_jacobian(Reduction *self, const double *offset)
 
     move_to(self, offset);
     sx_evaluator_at(self->jacobian, 0, self->point, own);
-    for (guint k = 0; k < n * n; k++) {
-        double entry = self->second_iterate ? 2 * own[k] : own[k];
+    for (guint i = 0; i < n; i++) {
+        for (guint j = 0; j < n; j++) {
+            double entry = (self->second_iterate ? 2 : 1) * own[i * n + j];
 
-        for (guint j = 0; self->second_iterate && j < n; j++)
-            entry += own[k / n * n + j] * own[j * n + k % n];
-        self->matrix[k] = entry * self->units[k % n] / self->units[k / n];
+            for (guint k = 0; self->second_iterate && k < n; k++)
+                entry += own[i * n + k] * own[k * n + j];
+            self->matrix[i * n + j] = entry * self->units[j] / self->units[i];
+        }
     }
 }
 

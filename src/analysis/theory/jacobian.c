@@ -19,12 +19,14 @@ find_formulas(SxSystem *system, SxMatrix matrix, SxArena *arena)
     SxGraph *graph = symbolic->graph;
     const SxNode *entries[SX_MAX_SYMBOLIC_ROWS * MAX_SYMBOLIC_COLUMNS];
 
-    for (guint k = 0; k < matrix.rows * matrix.columns; k++) {
-        guint row = k / matrix.columns, column = k % matrix.columns;
+    for (guint i = 0; i < matrix.rows; i++) {
+        for (guint j = 0; j < matrix.columns; j++) {
+            const SxNode *entry = NULL;
 
-        sx_derivative_partial(graph, symbolic->rates + row, 1,
-                              sx_symbolic_variable(symbolic, column), entries + k);
-        entries[k] = ADD(entries[k], NUMBER(symbolic->model->is_map && row == column));
+            sx_derivative_partial(graph, symbolic->rates + i, 1, sx_symbolic_variable(symbolic, j),
+                                  &entry);
+            entries[i * matrix.columns + j] = ADD(entry, NUMBER(symbolic->model->is_map && i == j));
+        }
     }
     return sx_simplify(symbolic, entries, matrix.rows * matrix.columns, arena);
 }
@@ -51,7 +53,7 @@ sx_jacobian_find(SxSystem *system, const SxEquilibrium *equilibrium, gboolean wi
     for (guint k = 0; k < n * n; k++) {
         double change = fabs(moved[k] - self.values[k]);
 
-        self.values[k] += model->is_map && k / n == k % n;
+        self.values[k] += model->is_map && k % (n + 1) == 0;
         if (fabs(self.values[k]) < change)
             self.values[k] = 0;
     }

@@ -302,8 +302,10 @@ is_semidefinite(const SxIntervalEvaluator *form, guint n, int sign)
 {
     SxInterval a[MAX_QUADRATIC_DIMENSION][MAX_QUADRATIC_DIMENSION];
 
-    for (guint k = 0; k < n * n; k++)
-        a[k / n][k % n] = get_output(form, QUADRATIC + k, sign);
+    for (guint i = 0; i < n; i++) {
+        for (guint j = i; j < n; j++)
+            a[i][j] = get_output(form, QUADRATIC + i * n + j, sign);
+    }
     for (guint k = 0; k < n; k++) {
         if (!(a[k][k].lo >= 0))
             return FALSE;

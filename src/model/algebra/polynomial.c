@@ -75,12 +75,15 @@ merge_powers(SxAlgebra *algebra, SxMonomial a, SxMonomial b, int (*merge)(int a,
     SxMonomial result = {1, 1, 0, powers};
 
     for (guint i = 0, j = 0; i < a.n_powers || j < b.n_powers;) {
-        guint left = i < a.n_powers ? a.powers[i].atom->id : G_MAXUINT;
-        guint right = j < b.n_powers ? b.powers[j].atom->id : G_MAXUINT;
-        SxPower power = {left <= right ? a.powers[i].atom : b.powers[j].atom};
+        SxPower left = i < a.n_powers ? a.powers[i] : (SxPower){NULL};
+        SxPower right = j < b.n_powers ? b.powers[j] : (SxPower){NULL};
+        gboolean is_left = !right.atom || (left.atom && left.atom->id <= right.atom->id);
+        SxPower power = {is_left ? left.atom : right.atom};
 
-        power.exponent = merge(left <= right ? a.powers[i++].exponent : 0,
-                               right <= left ? b.powers[j++].exponent : 0);
+        power.exponent =
+            merge(is_left ? left.exponent : 0, right.atom == power.atom ? right.exponent : 0);
+        i += is_left != 0;
+        j += right.atom == power.atom;
         if (ABS(power.exponent) > MOST_EXPONENT)
             algebra->exhausted = TRUE;
         else if (power.exponent != 0)

@@ -27,7 +27,7 @@ finder_new(const SxSystem *system)
     for (guint k = 0; k < G_N_ELEMENTS(lists); k++)
         g_ptr_array_extend(roots, lists[k], NULL, NULL);
     return (Finder){paths, n, sx_graph_reach(paths->graph, SX_NODES(roots), roots->len),
-                    g_memdup2(paths->box, paths->dimension * sizeof(SxRange)), g_new(gboolean, n)};
+                    g_memdup2(paths->box, paths->dimension * sizeof(SxRange)), g_new0(gboolean, n)};
 }
 
 static void
@@ -135,7 +135,7 @@ sx_groups_find(const SxSystem *system)
 {
     g_auto(Finder) self = finder_new(system);
     GPtrArray *groups = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    g_autofree gboolean *candidates = g_new(gboolean, self.n);
+    g_autofree gboolean *candidates = g_new0(gboolean, self.n);
     GArray *group;
 
     for (guint i = 0; i < self.n; i++) {
