@@ -133,6 +133,7 @@ analysis_sources = files(
   'ranges/trial-orbits.c',
   'theory/candidate.c',
   'theory/centre-manifold.c',
+  'theory/epidemic.c',
   'theory/infection.c',
   'theory/invariance.c',
   'theory/jacobian.c',

@@ -7,273 +7,30 @@
 #include "analysis/theory/reproduction.h"
 
 #include "analysis/equilibria/equilibrium.h"
-#include "analysis/theory/infection.h"
+#include "analysis/theory/epidemic.h"
 #include "analysis/theory/jacobian.h"
 #include "model/algebra/simplify.h"
-#include "model/graph/derivative.h"
-#include "model/graph/node-evaluator.h"
 #include "model/structure/groups.h"
-#include "numerics/newton.h"
 #include "numerics/root.h"
 
 #include <glib/gi18n.h>
 
 #define MAX_HEALTHY 256
-#define FIRST_TIME_STEP 1e3 /* in units of the fastest time scale */
-#define LONGEST_TIME_STEP 1e12
-#define NEUTRAL 1e-9    /* a rate, as a share of the fastest */
-#define NEGLIGIBLE 1e-9 /* of a variable's range */
 #define SAME_VALUE 1e-6
 #define DIFFERENCE 1e-5
 #define SENSITIVITY_ROUNDING 1e-7
 #define MAX_SLIDERS 100
 #define SAMPLES_A_SLIDER 40
 
-typedef struct {
-    SxArena arena;
-    SxSystem *system;
-    const SxModel *model;
-    SxSymbolic *symbolic;
-    SxInfection infection;
-    guint n_healthy;
-    guint *healthy;
-    const SxNode **equations; /* their rates, then their Jacobian */
-    SxNodeEvaluator *healthy_values;
-    SxNodeEvaluator *infected_values;
-
-    double *parameters;
-    double *state;
-    double *scales; /* of the healthy variables */
-    double *matrix;
-    double *step;
-    double time_step;
-    double last_length;
-    SxLu *lu;
-} Epidemic;
-
-static void
-prepare_healthy(Epidemic *self)
-{
-    SxArena *arena = &self->arena;
-    guint own = self->model->n_variables - self->model->n_delayed, h = 0;
-    gboolean *infected = sx_arena_new(arena, gboolean, own);
-
-    self->healthy = sx_arena_new(arena, guint, own);
-    self->scales = sx_arena_new(arena, double, own);
-    for (guint j = 0; j < self->infection.count; j++)
-        infected[self->infection.infected[j]] = TRUE;
-    for (guint i = 0; i < own; i++) {
-        SxRange range = sx_system_get_box(self->system)[i];
-
-        if (!infected[i]) {
-            self->scales[h] = range.hi - range.lo;
-            self->healthy[h++] = i;
-        }
-    }
-    self->n_healthy = h;
-    self->equations = sx_arena_new(arena, const SxNode *, (gsize)(h + 1) * h);
-    for (guint i = 0; i < h; i++)
-        self->equations[i] = self->symbolic->rates[self->healthy[i]];
-
-    const SxNode **column = sx_arena_new(arena, const SxNode *, h);
-    for (guint j = 0; j < h; j++) {
-        sx_derivative_partial(self->symbolic->graph, self->equations, h,
-                              sx_symbolic_variable(self->symbolic, self->healthy[j]), column);
-        for (guint i = 0; i < h; i++)
-            self->equations[h + i * h + j] = column[i];
-    }
-    self->healthy_values = sx_arena_own(
-        arena, sx_node_evaluator_new(self->symbolic->graph, self->equations, (h + 1) * h),
-        sx_node_evaluator_free);
-    self->matrix = sx_arena_new(arena, double, (gsize)h *h);
-    self->step = sx_arena_new(arena, double, h);
-    self->lu = sx_arena_own(arena, sx_lu_new(MAX(h, 1)), sx_lu_free);
-}
-
-static Epidemic *
-epidemic_new(SxSystem *system)
-{
-    Epidemic *self = g_new0(Epidemic, 1);
-    const SxStudy *study = sx_system_get_study(system);
-    SxArena *arena = &self->arena;
-    gsize entries = (gsize)study->n_infected * study->n_infected;
-    const SxNode **both = sx_arena_new(arena, const SxNode *, 2 * entries);
-
-    self->system = system;
-    self->model = sx_system_get_model(system);
-    self->symbolic = sx_arena_own(arena, sx_symbolic_new(system), sx_symbolic_free);
-    self->infection = sx_infection_split(self->symbolic, study->infected, study->n_infected, arena);
-    self->parameters = sx_arena_own(arena, sx_model_copy_values(self->model), g_free);
-    self->state = sx_arena_new(arena, double, self->model->n_variables);
-    memcpy(both, self->infection.f, entries * sizeof *both);
-    memcpy(both + entries, self->infection.v, entries * sizeof *both);
-    self->infected_values =
-        sx_arena_own(arena, sx_node_evaluator_new(self->symbolic->graph, both, 2 * (guint)entries),
-                     sx_node_evaluator_free);
-    prepare_healthy(self);
-    return self;
-}
-
-static void
-epidemic_free(Epidemic *self)
-{
-    sx_arena_clear(&self->arena);
-    g_free(self);
-}
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Epidemic, epidemic_free)
-
-static void
-read_values(const SxNodeEvaluator *evaluator, const SxNode *const *nodes, guint count,
-            double *values)
-{
-    for (guint k = 0; k < count; k++)
-        values[k] = sx_node_evaluator_get(evaluator, nodes[k]) + 0.0;
-}
-
-/* Fills in the healthy variables' rates and Jacobian, and returns the fastest rate in that. */
-static double
-linearise(Epidemic *self)
-{
-    guint h = self->n_healthy;
-    double fastest = 0;
-
-    sx_node_evaluator_run(self->healthy_values, 0, self->state, self->parameters);
-    read_values(self->healthy_values, self->equations, h, self->step);
-    read_values(self->healthy_values, self->equations + h, h * h, self->matrix);
-    for (guint k = 0; k < h * h; k++)
-        fastest = fmax(fastest, fabs(self->matrix[k]) * self->scales[k % h] / self->scales[k / h]);
-    return fastest;
-}
-
-/* A long step of the implicit Euler scheme. Unlike Newton's step, it keeps all conserved totals. */
-static SxNewtonStep
-find_step(const SxNewton *newton, gpointer data)
-{
-    Epidemic *self = data;
-    guint h = self->n_healthy;
-    double fastest = linearise(self), length = 0;
-
-    for (guint k = 0; k < h * h; k++)
-        self->matrix[k] =
-            (k / h == k % h ? (fastest > 0 ? fastest : 1) / self->time_step : 0) - self->matrix[k];
-    if (!sx_lu_factor(self->lu, self->matrix, self->scales))
-        return (SxNewtonStep){NAN};
-    sx_lu_solve(self->lu, self->step, self->step);
-    for (guint i = 0; i < h; i++)
-        length += fabs(self->step[i]) /
-                  fmax(fabs(self->state[self->healthy[i]]), NEGLIGIBLE * self->scales[i]);
-    if (length > self->last_length / 10)
-        self->time_step = fmin(10 * self->time_step, LONGEST_TIME_STEP);
-    self->last_length = length;
-    return (SxNewtonStep){length, length};
-}
-
-static void
-take_step(const SxNewton *newton, gpointer data)
-{
-    Epidemic *self = data;
-
-    for (guint i = 0; i < self->n_healthy; i++)
-        self->state[self->healthy[i]] += self->step[i];
-}
-
-/* Moves the state to one without the disease. Fails if it finds none that has a meaning. */
-static gboolean
-settle(Epidemic *self)
-{
-    static const SxNewtonOptions options = {100, 1e-13, 1e-9, 0, 1, 100};
-
-    for (guint j = 0; j < self->infection.count; j++)
-        self->state[self->infection.infected[j]] = 0;
-    self->time_step = FIRST_TIME_STEP;
-    self->last_length = INFINITY;
-    if (self->n_healthy > 0 &&
-        !sx_newton_solve(&options, &(SxNewtonProblem){find_step, take_step, self}))
-        return FALSE;
-    for (guint i = 0; i < self->n_healthy; i++) {
-        double *value = &self->state[self->healthy[i]];
-
-        if (fabs(*value) < NEGLIGIBLE * NEGLIGIBLE * self->scales[i])
-            *value = 0;
-        if (*value < 0 && sx_system_is_nonnegative(self->system, self->healthy[i]))
-            return FALSE;
-    }
-    return TRUE;
-}
-
-/* Without the disease. */
-static gboolean
-is_stable(Epidemic *self)
-{
-    guint h = self->n_healthy;
-    double fastest = linearise(self);
-    g_autofree double complex *values = g_new(double complex, h + 1);
-
-    if (h > 0 && !sx_eigen_solve(h, self->matrix, self->scales, values, NULL))
-        return TRUE;
-    for (guint k = 0; k < h; k++) {
-        if (self->model->is_map ? cabs(1 + values[k]) > 1 + NEUTRAL
-                                : creal(values[k]) > NEUTRAL * fastest)
-            return FALSE;
-    }
-    return TRUE;
-}
-
-/* At the present state and parameters. Infinite unless the infected would all leave without new
- * infections. */
-static double
-evaluate(Epidemic *self)
-{
-    guint m = self->infection.count;
-    g_autofree double *f = g_new(double, 3 * (gsize)m * m);
-    g_autofree double complex *values = g_new(double complex, m);
-    g_autoptr(SxLu) lu = sx_lu_new(m);
-    double *v = f + (gsize)m * m, *transposed = v + (gsize)m * m;
-
-    sx_node_evaluator_run(self->infected_values, 0, self->state, self->parameters);
-    read_values(self->infected_values, self->infection.f, m * m, f);
-    read_values(self->infected_values, self->infection.v, m * m, v);
-    if (!sx_eigen_solve(m, v, NULL, values, NULL))
-        return NAN;
-    if (!(creal(values[m - 1]) > 0))
-        return INFINITY;
-
-    /* Row i of F V⁻¹ solves Vᵀx = row i of F. */
-    for (guint k = 0; k < m * m; k++)
-        transposed[k] = v[k % m * m + k / m];
-    sx_lu_factor(lu, transposed, NULL);
-    if (sx_lu_rank(lu) < m)
-        return INFINITY;
-    for (guint i = 0; i < m; i++)
-        sx_lu_solve(lu, f + (gsize)i * m, f + (gsize)i * m);
-    sx_eigen_solve(m, f, NULL, values, NULL);
-    sx_eigen_sort_by_modulus(m, values);
-    return cabs(*values);
-}
-
-/* Adds @weight times the first start of @study to the state, with its infected back in health. */
-static void
-add_start(Epidemic *self, const SxStudy *study, double weight)
-{
-    for (guint i = 0; study->n_starts > 0 && i < self->n_healthy; i++)
-        self->state[self->healthy[i]] += weight * study->starts->state[self->healthy[i]];
-    for (guint j = 0; study->n_starts > 0 && j < self->infection.count; j++) {
-        if (self->infection.donors[j] >= 0)
-            self->state[self->infection.donors[j]] +=
-                weight * study->starts->state[self->infection.infected[j]];
-    }
-}
-
 /* Settles from the present state, and keeps the outcome in @best if it is better. */
 static void
-try_state(Epidemic *self, SxReproduction *best)
+try_state(SxEpidemic *self, SxReproduction *best)
 {
-    if (!settle(self))
+    if (!sx_epidemic_settle(self))
         return;
 
-    gboolean unstable = !is_stable(self);
-    double value = evaluate(self);
+    gboolean unstable = !sx_epidemic_is_stable(self);
+    double value = sx_epidemic_evaluate(self);
     if (isnan(best->value) || unstable < best->unstable ||
         (unstable == best->unstable && value > best->value * (1 + SAME_VALUE))) {
         best->value = value;
@@ -283,7 +40,7 @@ try_state(Epidemic *self, SxReproduction *best)
 }
 
 static void
-try_share_of_box(Epidemic *self, double share, SxReproduction *best)
+try_share_of_box(SxEpidemic *self, double share, SxReproduction *best)
 {
     for (guint i = 0; i < self->model->n_variables; i++) {
         SxRange range = sx_system_get_box(self->system)[i];
@@ -294,7 +51,7 @@ try_share_of_box(Epidemic *self, double share, SxReproduction *best)
 }
 
 static gboolean
-is_disease_free(const Epidemic *self, const SxEquilibrium *equilibrium)
+is_disease_free(const SxEpidemic *self, const SxEquilibrium *equilibrium)
 {
     gboolean is_free = equilibrium->type != SX_EQUILIBRIUM_NON_ISOLATED;
 
@@ -309,12 +66,12 @@ is_disease_free(const Epidemic *self, const SxEquilibrium *equilibrium)
 
 /* Returns FALSE if the value depends on a start that the study lacks. */
 static gboolean
-find_state(Epidemic *self, const GPtrArray *equilibria, SxReproduction *result)
+find_state(SxEpidemic *self, const GPtrArray *equilibria, SxReproduction *result)
 {
     const SxStudy *study = sx_system_get_study(self->system);
 
     if (study->n_starts > 0) {
-        add_start(self, study, 1);
+        sx_epidemic_add_start(self, study, 1);
         try_state(self, result);
     }
     for (guint k = 0; equilibria && k < equilibria->len; k++) {
@@ -333,39 +90,22 @@ find_state(Epidemic *self, const GPtrArray *equilibria, SxReproduction *result)
     return study->n_starts > 0 || !(result->value > first);
 }
 
-/* R₀ at another @value of one parameter, from the state at the value before. NaN if there is none.
- */
-static double
-move_parameter(Epidemic *self, guint parameter, double value)
-{
-    SxBinding *binding = (SxBinding *)sx_system_get_binding(self->system);
-    g_autoptr(SxBinding) before = sx_binding_with_values(binding, self->parameters);
-
-    self->parameters[parameter] = value;
-
-    g_autoptr(SxBinding) after = sx_binding_with_values(binding, self->parameters);
-    if (before && after) {
-        add_start(self, &before->study, -1);
-        add_start(self, &after->study, 1);
-    }
-    return after && settle(self) ? evaluate(self) : NAN;
-}
-
 static void
-return_to(Epidemic *self, const SxReproduction *present, guint parameter)
+return_to(SxEpidemic *self, const SxReproduction *present, guint parameter)
 {
     memcpy(self->state, present->state, self->model->n_variables * sizeof(double));
     self->parameters[parameter] = self->model->parameters[parameter].value;
 }
 
 static double
-find_sensitivity(Epidemic *self, const SxReproduction *present, guint parameter)
+find_sensitivity(SxEpidemic *self, const SxReproduction *present, guint parameter)
 {
     double value = self->model->parameters[parameter].value, sides[2];
 
     for (guint side = 0; side < 2; side++) {
         return_to(self, present, parameter);
-        sides[side] = move_parameter(self, parameter, value * (1 + (side ? 1 : -1) * DIFFERENCE));
+        sides[side] =
+            sx_epidemic_move_parameter(self, parameter, value * (1 + (side ? 1 : -1) * DIFFERENCE));
     }
     return_to(self, present, parameter);
 
@@ -374,12 +114,13 @@ find_sensitivity(Epidemic *self, const SxReproduction *present, guint parameter)
 }
 
 static SxMatrix
-describe_matrix(Epidemic *self, const SxNode *const *entries, SxArena *arena)
+describe_matrix(SxEpidemic *self, const SxNode *const *entries, SxArena *arena)
 {
     guint m = self->infection.count;
     SxMatrix matrix = {m, m, sx_arena_new(arena, double, (gsize)m *m)};
 
-    read_values(self->infected_values, entries, m * m, matrix.values);
+    for (guint k = 0; k < m * m; k++)
+        matrix.values[k] = sx_node_evaluator_get(self->infected_values, entries[k]);
     if (m <= SX_MAX_SYMBOLIC_ROWS)
         matrix.formulas = sx_simplify(self->symbolic, entries, m * m, arena);
     return matrix;
@@ -417,7 +158,7 @@ check_model(SxSystem *system)
 }
 
 static const char *
-compute(Epidemic *epidemic, const GPtrArray *equilibria, SxReproduction *self)
+compute(SxEpidemic *epidemic, const GPtrArray *equilibria, SxReproduction *self)
 {
     if (!epidemic->infection.has_infections)
         return _("no term of the infected variables looks like a new infection");
@@ -429,7 +170,7 @@ compute(Epidemic *epidemic, const GPtrArray *equilibria, SxReproduction *self)
         return _("the infected never recover or die, so it is infinite");
 
     memcpy(epidemic->state, self->state, epidemic->model->n_variables * sizeof(double));
-    evaluate(epidemic);
+    sx_epidemic_evaluate(epidemic);
     self->f = describe_matrix(epidemic, epidemic->infection.f, &self->arena);
     self->v = describe_matrix(epidemic, epidemic->infection.v, &self->arena);
     return NULL;
@@ -449,7 +190,7 @@ sx_reproduction_find(const SxSearch *search, const GPtrArray *equilibria)
     if (self->problem)
         return self;
 
-    g_autoptr(Epidemic) epidemic = epidemic_new(search->system);
+    g_autoptr(SxEpidemic) epidemic = sx_epidemic_new(search->system);
     self->problem = g_strdup(compute(epidemic, equilibria, self));
     if (self->problem)
         self->value = NAN;
@@ -469,7 +210,7 @@ sx_reproduction_free(SxReproduction *self)
 }
 
 typedef struct {
-    Epidemic *epidemic;
+    SxEpidemic *epidemic;
     guint parameter;
 } Slider;
 
@@ -479,12 +220,12 @@ measure_excess(double value, gpointer data)
 {
     const Slider *self = data;
 
-    return 1 - 2 / (1 + move_parameter(self->epidemic, self->parameter, value));
+    return 1 - 2 / (1 + sx_epidemic_move_parameter(self->epidemic, self->parameter, value));
 }
 
 /* From the present value to the slider's @end, as long as the state stays as stable as it is. */
 static void
-scan(Epidemic *self, const SxReproduction *present, guint parameter, double end, GArray *found)
+scan(SxEpidemic *self, const SxReproduction *present, guint parameter, double end, GArray *found)
 {
     const SxParameter *own = &self->model->parameters[parameter];
     Slider slider = {self, parameter};
@@ -497,7 +238,7 @@ scan(Epidemic *self, const SxReproduction *present, guint parameter, double end,
                                   : (1 - share) * own->value + share * end};
 
         next.value = measure_excess(next.at, &slider);
-        if (isnan(next.value) || !(present->unstable || is_stable(self)))
+        if (isnan(next.value) || !(present->unstable || sx_epidemic_is_stable(self)))
             break;
         if ((last.value < 0) != (next.value < 0)) {
             SxEpidemicThreshold threshold = {parameter,
@@ -531,7 +272,7 @@ sx_reproduction_find_thresholds(const SxReproduction *self, GCancellable *cancel
     if (self->problem)
         return found;
 
-    g_autoptr(Epidemic) epidemic = epidemic_new(self->system);
+    g_autoptr(SxEpidemic) epidemic = sx_epidemic_new(self->system);
     const SxModel *model = epidemic->model;
     for (guint p = 0;
          p < MIN(model->n_parameters, MAX_SLIDERS) && !g_cancellable_is_cancelled(cancellable);

@@ -157,7 +157,7 @@ picture_new(const SxDocument *document, const SxLattice *lattice, guint field, g
             guint rows)
 {
     return (Picture){
-        g_new(double, (gsize)columns *rows),
+        g_new0(double, (gsize)columns *rows),
         columns,
         rows,
         {.log = document->series->log,
