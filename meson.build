@@ -59,6 +59,7 @@ lapack = dependency('lapack', include_type: 'system') # its C header, lapack.h, 
 json_glib = dependency('json-glib-1.0', include_type: 'system')
 pangocairo = dependency('pangocairo', include_type: 'system')
 cairo_pdf = dependency('cairo-pdf', include_type: 'system')
+giflib = meson.get_compiler('c').find_library('gif', has_headers: 'gif_lib.h')
 adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
 epoxy = dependency('epoxy', include_type: 'system')
 sourceview = dependency('gtksourceview-5', include_type: 'system')

@@ -11,7 +11,7 @@ packages_for() {
         echo gcc libc6-dev meson ninja-build pkg-config gettext \
             libgtk-4-dev libadwaita-1-dev libgtksourceview-5-dev libgsl-dev libjson-glib-dev \
             libsuitesparse-dev libepoxy-dev libglib2.0-dev-bin libicu-dev libxml2-dev libxml2-utils \
-            liblapack-dev liblapacke-dev "$(packages_for run)"
+            liblapack-dev liblapacke-dev libgif-dev "$(packages_for run)"
         ;;
     run) echo adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core fonts-stix ;;
     test) echo xvfb xauth xdotool locales appstream desktop-file-utils shared-mime-info jq xppaut ;;

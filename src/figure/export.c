@@ -4,6 +4,7 @@
 #include "figure/layer-tables.h"
 #include "figure/layers/orbit-diagram.h"
 #include "figure/plots/diagram-view.h"
+#include "figure/plots/graph-plot.h"
 #include "figure/plots/returns-view.h"
 #include "io/embedding.h"
 #include "io/export/diagram-table.h"
@@ -11,6 +12,7 @@
 #include "io/export/returns-table.h"
 #include "io/export/survival-table.h"
 #include "lang/edit/edit.h"
+#include "lang/sheet.h"
 
 #include <cairo-pdf.h>
 #include <glib/gi18n.h>
@@ -19,6 +21,9 @@
 
 #define SCREEN_DPI 96.0
 #define POINTS_PER_INCH 72.0
+#define MM_PER_INCH 25.4
+#define PRINT_DPI 600.0
+#define PAPER_ASPECT 0.9 /* height over width, where only the width is given */
 #define MAX_DPI 100000.0
 
 /* In points. The format allows no larger page, so a larger figure is scaled down to it. */
@@ -94,6 +99,58 @@ check_size(const SxExport *self, GError **error)
     return TRUE;
 }
 
+static double
+first_given(double own, double documents, double usual)
+{
+    return own > 0 ? own : documents > 0 ? documents : usual;
+}
+
+/* In figure units. The height is 0 if none is given. */
+static SxPoint
+paper_size(const SxExport *self, const SxFigureSettings *settings)
+{
+    double unit = first_given(self->type_size, settings->type_size, SX_DEFAULT_TYPE_SIZE) /
+                  SX_TICK_LABEL_SIZE * MM_PER_INCH / POINTS_PER_INCH;
+
+    return (SxPoint){first_given(self->paper_width, settings->width, SX_DEFAULT_FIGURE_WIDTH) /
+                         unit,
+                     first_given(self->paper_height, settings->height, 0) / unit};
+}
+
+static gboolean
+settle_on_paper(SxExport *self, const SxFigureSettings *settings, SxPoint size, GError **error)
+{
+    double unit = first_given(self->type_size, settings->type_size, SX_DEFAULT_TYPE_SIZE) /
+                  SX_TICK_LABEL_SIZE / POINTS_PER_INCH;
+
+    if (fmax(size.x, size.y) > LONGEST_SIDE) {
+        g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
+                            _("The type is too small for a figure of this size"));
+        return FALSE;
+    }
+    if (self->dpi == 0)
+        self->dpi = fmin(PRINT_DPI, floor(SX_EXPORT_MAX_SIDE / (unit * fmax(size.x, size.y))));
+    self->zoom = unit * self->dpi;
+    self->width = (guint)lround(size.x * self->zoom);
+    self->height = (guint)lround(size.y * self->zoom);
+    return check_size(self, error);
+}
+
+gboolean
+sx_export_settle_size(SxExport *self, const SxDocument *document, GError **error)
+{
+    SxPoint size = paper_size(self, &document->figure);
+
+    if (self->width == 0 && self->height == 0 &&
+        (self->paper_width > 0 || document->figure.width > 0)) {
+        size.y = size.y > 0 ? size.y : PAPER_ASPECT * size.x;
+        return settle_on_paper(self, &document->figure, size, error);
+    }
+    if (self->type_size > 0)
+        self->zoom = self->type_size / SX_TICK_LABEL_SIZE / POINTS_PER_INCH * dpi_of(self);
+    return check_size(self, error);
+}
+
 /* The document's view says whether a portrait is flat. */
 static SxPlot
 plot_of(const SxExport *self, const SxDocument *document)
@@ -136,19 +193,17 @@ with_layers(SxSystem *system, SxLayerSet layers)
     return changed ? changed : sx_system_ref(system);
 }
 
-/* For a plot in @area; NULL if cancelled. Its document may have other layers switched on than
- * @system's. */
-static SxPortrait *
-compute_portrait(const SxExport *self, SxSystem *system, SxRect area, GCancellable *cancellable)
+/* Its document may have other layers switched on than @system's. */
+SxPortrait *
+sx_export_compute_portrait(const SxExport *self, SxSystem *system, const SxPlane *plane,
+                           GCancellable *cancellable)
 {
-    SxPlane plane = sx_plane_from_document(system, area.width, area.height);
-
-    if (!sx_plot_needs_portrait(self->plot))
-        return sx_portrait_new(system, &plane, self->tolerance, NULL);
+    if (!sx_plot_needs_portrait(self->plot) || self->plot == SX_PLOT_GRAPH)
+        return sx_portrait_new(system, plane, self->tolerance, NULL);
 
     g_autoptr(SxSystem) needed =
         with_layers(system, layers_for(self->plot, sx_document_of(system)->portrait->layers));
-    return sx_portrait_compute(needed, &plane, self->tolerance, self->threads, cancellable);
+    return sx_portrait_compute(needed, plane, self->tolerance, self->threads, cancellable);
 }
 
 SxParameterResults
@@ -177,30 +232,40 @@ sx_export_get_results(const SxExport *self, SxSystem *system, GCancellable *canc
 }
 
 static void
-draw_on_surface(const SxFigure *figure, cairo_surface_t *surface, double scale)
+draw_on_surface(const SxDrawing *drawing, cairo_surface_t *surface, double scale)
 {
     cairo_t *cr = cairo_create(surface);
 
     cairo_scale(cr, scale, scale);
-    sx_figure_draw(figure, cr, NULL);
+
+    SxCanvas *canvas = sx_canvas_new_cairo(cr);
+    drawing->paint(drawing->data, canvas);
+    sx_canvas_free(canvas);
     cairo_destroy(cr);
 }
 
-static GBytes *
-render_png(const SxExport *self, const SxFigure *figure, const char *enclosure)
+cairo_surface_t *
+sx_export_rasterize(const SxExport *self, const SxDrawing *drawing)
 {
     cairo_surface_t *surface =
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)self->width, (int)self->height);
 
-    draw_on_surface(figure, surface, zoom_of(self));
+    draw_on_surface(drawing, surface, zoom_of(self));
+    return surface;
+}
 
+static GBytes *
+render_png(const SxExport *self, const SxDrawing *drawing, const char *enclosure)
+{
+    cairo_surface_t *surface = sx_export_rasterize(self, drawing);
     GBytes *bytes = sx_png_encode(surface, dpi_of(self), enclosure);
+
     cairo_surface_destroy(surface);
     return bytes;
 }
 
 static GBytes *
-render_pdf(const SxExport *self, const SxFigure *figure, const char *enclosure)
+render_pdf(const SxExport *self, const SxDrawing *drawing, const char *enclosure)
 {
     g_autoptr(GByteArray) file = g_byte_array_new();
     double pixel =
@@ -209,7 +274,7 @@ render_pdf(const SxExport *self, const SxFigure *figure, const char *enclosure)
         sx_append_to_byte_array, file, self->width * pixel, self->height * pixel);
 
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_CREATOR, "Separatrix " SX_VERSION);
-    draw_on_surface(figure, surface, zoom_of(self) * pixel);
+    draw_on_surface(drawing, surface, zoom_of(self) * pixel);
     cairo_surface_finish(surface);
 
     gboolean written = cairo_surface_status(surface) == CAIRO_STATUS_SUCCESS;
@@ -218,16 +283,16 @@ render_pdf(const SxExport *self, const SxFigure *figure, const char *enclosure)
 }
 
 static GBytes *
-render_svg(const SxExport *self, const SxFigure *figure, const char *enclosure)
+render_svg(const SxExport *self, const SxDrawing *drawing, const char *enclosure)
 {
     GString *file = g_string_new(NULL);
-    SxCanvas *canvas = sx_canvas_new_svg(file, figure->width, figure->height,
+    SxCanvas *canvas = sx_canvas_new_svg(file, drawing->width, drawing->height,
                                          zoom_of(self) * SCREEN_DPI / dpi_of(self));
 
     if (enclosure)
         g_string_append_printf(file, "<metadata xmlns:separatrix=\"%s\">%s</metadata>\n",
                                SX_EMBEDDING_NAMESPACE, enclosure);
-    sx_figure_paint(figure, canvas, NULL);
+    drawing->paint(drawing->data, canvas);
     sx_canvas_free(canvas);
     return g_string_free_to_bytes(file);
 }
@@ -256,16 +321,27 @@ add_orbit_diagram(const SxExport *self, SxSystem *system, SxParameterResults *re
 }
 
 GBytes *
-sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellable, GError **error)
+sx_export_encode(const SxExport *self, const SxDrawing *drawing, const SxDocument *enclosed,
+                 GError **error)
 {
-    static GBytes *(*const renderers[])(const SxExport *, const SxFigure *, const char *) = {
+    static GBytes *(*const renderers[])(const SxExport *, const SxDrawing *, const char *) = {
         [SX_FORMAT_PNG] = render_png, [SX_FORMAT_SVG] = render_svg, [SX_FORMAT_PDF] = render_pdf};
+    g_autofree char *enclosure =
+        enclosed && !self->without_document ? sx_embedding_wrap(enclosed->text) : NULL;
+    GBytes *bytes = renderers[self->format](self, drawing, enclosure);
 
-    if (!check_size(self, error) || !sx_plot_suits(self->plot, sx_document_of(system), error))
-        return NULL;
+    if (!bytes)
+        g_set_error(error, G_IO_ERROR, G_IO_ERROR_FAILED,
+                    _("There is not enough memory for a figure of %u × %u pixels"), self->width,
+                    self->height);
+    return bytes;
+}
 
-    SxFigure figure = {
-        .plot = plot_of(self, sx_document_of(system)),
+SxFigure
+sx_export_figure(const SxExport *self, const SxDocument *document)
+{
+    return (SxFigure){
+        .plot = plot_of(self, document),
         .theme = sx_theme_get(self->dark),
         .width = self->width / zoom_of(self),
         .height = self->height / zoom_of(self),
@@ -273,14 +349,186 @@ sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellab
         .fitted = TRUE,
         .selected = self->plot == SX_PLOT_TIME ? self->subject : (SxItem){SX_ITEM_NONE},
     };
-    SxRect area = sx_figure_plot_area(system, figure.width, figure.height, figure.captioned);
-    g_autoptr(SxPortrait) portrait = compute_portrait(self, system, area, cancellable);
-    g_auto(SxParameterResults) results = sx_export_get_results(self, system, cancellable);
+}
+
+static SxParameterResults
+compute_all_results(const SxExport *self, SxSystem *system, GCancellable *cancellable)
+{
+    SxParameterResults results = sx_export_get_results(self, system, cancellable);
 
     if (self->plot == SX_PLOT_REGIMES)
         sx_parameter_results_add_loci(&results, cancellable);
     if (self->plot == SX_PLOT_BIFURCATION)
         add_orbit_diagram(self, system, &results, cancellable);
+    return results;
+}
+
+static const SxSheetCell *
+find_cell(const SxSheet *sheet, SxPlot plot, const SxDocument *document)
+{
+    for (guint i = 0; sheet && i < sheet->n_cells; i++) {
+        if (sheet->document->sheet[i].plot == plot &&
+            g_str_equal(sx_document_of(sheet->cells[i].system)->text, document->text))
+            return &sheet->cells[i];
+    }
+    return NULL;
+}
+
+static gboolean
+load_cell(SxSheet *sheet, guint index, const SxSheet *previous, GError **error)
+{
+    SxPlot plot = sheet->document->sheet[index].plot;
+    g_autoptr(SxDocument) own = sx_sheet_panel_load(sheet->document, index, error);
+
+    if (own && sx_plot_suits(plot, own, error)) {
+        const SxSheetCell *known = find_cell(previous, plot, own);
+
+        sheet->cells[index].system =
+            known ? sx_system_ref(known->system) : sx_document_compile_with_auto_range(own, error);
+    }
+    if (!sheet->cells[index].system)
+        g_prefix_error(error, _("Panel (%c): "), 'a' + index);
+    return sheet->cells[index].system != NULL;
+}
+
+static gboolean
+has_free_ranges(const SxSheet *sheet, guint index)
+{
+    const SxDocument *own = sx_document_of(sheet->cells[index].system);
+
+    return sheet->document->sheet[index].plot == SX_PLOT_PHASE && !own->equal_scales &&
+           !own->portrait->view[0].has_range && !own->portrait->view[1].has_range;
+}
+
+/* Portraits of the same coordinates that leave their ranges open get the same ones. */
+static SxPlane
+plane_of_cell(const SxSheet *sheet, guint index)
+{
+    SxRect area = sheet->cells[index].area;
+    SxPlane plane = sx_plane_from_document(sheet->cells[index].system, area.width, area.height);
+
+    for (guint i = 0; i < sheet->n_cells && has_free_ranges(sheet, index); i++) {
+        SxPlane other = sx_plane_from_document(sheet->cells[i].system, area.width, area.height);
+
+        if (has_free_ranges(sheet, i) && sx_plane_same_axes(&plane, &other)) {
+            plane.x.range = sx_range_hull(plane.x.range, other.x.range);
+            plane.y.range = sx_range_hull(plane.y.range, other.y.range);
+        }
+    }
+    return plane;
+}
+
+static void
+compute_cell(const SxExport *self, SxSheet *sheet, guint index, const SxSheet *previous,
+             GCancellable *cancellable)
+{
+    const SxSheetPanel *panel = &sheet->document->sheet[index];
+    SxSheetCell *cell = &sheet->cells[index];
+    const SxDocument *own = sx_document_of(cell->system);
+    const SxSheetCell *known = find_cell(previous, panel->plot, own);
+    SxPlane plane = plane_of_cell(sheet, index);
+    guint side = (guint)ceil(fmin(sheet->width, LONGEST_SIDE));
+    SxExport export = {.plot = panel->plot,
+                       .width = side,
+                       .height = side,
+                       .zoom = 1,
+                       .dark = self->dark,
+                       .uncaptioned = TRUE,
+                       .tolerance = self->tolerance,
+                       .grid = self->grid,
+                       .threads = self->threads};
+
+    export.subject = sx_sheet_panel_subject(panel);
+    if (known)
+        export.results = known->figure.results;
+    g_clear_pointer(&cell->figure.portrait, sx_portrait_unref);
+    sx_parameter_results_clear(&cell->figure.results);
+    cell->figure = sx_export_figure(&export, own);
+    cell->figure.results = compute_all_results(&export, cell->system, cancellable);
+    cell->figure.portrait =
+        known && sx_plane_equal(&known->figure.portrait->plane, &plane)
+            ? sx_portrait_ref(known->figure.portrait)
+            : sx_export_compute_portrait(&export, cell->system, &plane, cancellable);
+}
+
+SxSheet *
+sx_export_compute_sheet(const SxExport *self, SxSystem *system, const SxSheet *previous,
+                        GCancellable *cancellable, GError **error)
+{
+    SxDocument *document = sx_document_of(system);
+    SxPoint size = paper_size(self, &document->figure);
+
+    if (!sx_plot_suits(SX_PLOT_SHEET, document, error))
+        return NULL;
+
+    g_autoptr(SxSheet) sheet = sx_sheet_new(document, sx_theme_get(self->dark), size.x, size.y);
+    for (guint i = 0; i < sheet->n_cells; i++) {
+        if (!load_cell(sheet, i, previous, error))
+            return NULL;
+    }
+    for (guint i = 0; i < sheet->n_cells; i++)
+        compute_cell(self, sheet, i, previous, cancellable);
+    if (g_cancellable_set_error_if_cancelled(cancellable, error) || !sx_sheet_lay_out(sheet, error))
+        return NULL;
+
+    /* Equal scales depend on the frame's shape, which is known only now. */
+    for (guint i = 0; i < sheet->n_cells; i++) {
+        if (document->sheet[i].plot == SX_PLOT_PHASE &&
+            sx_document_of(sheet->cells[i].system)->equal_scales)
+            compute_cell(self, sheet, i, previous, cancellable);
+    }
+    return g_cancellable_set_error_if_cancelled(cancellable, error) ? NULL
+                                                                    : g_steal_pointer(&sheet);
+}
+
+static void
+paint_sheet(gconstpointer sheet, SxCanvas *canvas)
+{
+    sx_sheet_paint(sheet, canvas);
+}
+
+SxDrawing
+sx_export_sheet_drawing(const SxSheet *sheet)
+{
+    return (SxDrawing){sheet->width, sheet->height, paint_sheet, sheet};
+}
+
+static GBytes *
+render_sheet(SxExport *self, SxSystem *system, GCancellable *cancellable, GError **error)
+{
+    g_autoptr(SxSheet) sheet = sx_export_compute_sheet(self, system, NULL, cancellable, error);
+
+    if (!sheet || !settle_on_paper(self, &sheet->document->figure,
+                                   (SxPoint){sheet->width, sheet->height}, error))
+        return NULL;
+
+    SxDrawing drawing = sx_export_sheet_drawing(sheet);
+    return sx_export_encode(self, &drawing, sheet->document, error);
+}
+
+static void
+paint_figure(gconstpointer figure, SxCanvas *canvas)
+{
+    sx_figure_paint(figure, canvas, NULL);
+}
+
+GBytes *
+sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellable, GError **error)
+{
+    const SxDocument *document = sx_document_of(system);
+    SxExport sized = *self;
+
+    if (self->plot == SX_PLOT_SHEET)
+        return render_sheet(&sized, system, cancellable, error);
+    if (!sx_export_settle_size(&sized, document, error) ||
+        !sx_plot_suits(self->plot, document, error))
+        return NULL;
+
+    SxFigure figure = sx_export_figure(&sized, document);
+    SxRect area = sx_figure_plot_area(system, figure.width, figure.height, figure.captioned);
+    SxPlane plane = sx_plane_from_document(system, area.width, area.height);
+    g_autoptr(SxPortrait) portrait = sx_export_compute_portrait(self, system, &plane, cancellable);
+    g_auto(SxParameterResults) results = compute_all_results(self, system, cancellable);
 
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
@@ -288,15 +536,8 @@ sx_export_render(const SxExport *self, SxSystem *system, GCancellable *cancellab
         list_endings(portrait, self->endings);
     figure.portrait = portrait;
     figure.results = results;
-
-    g_autofree char *enclosure =
-        self->without_document ? NULL : sx_embedding_wrap(sx_document_of(system)->text);
-    GBytes *bytes = renderers[self->format](self, &figure, enclosure);
-    if (!bytes)
-        g_set_error(error, G_IO_ERROR, G_IO_ERROR_FAILED,
-                    _("There is not enough memory for a figure of %u × %u pixels"), self->width,
-                    self->height);
-    return bytes;
+    return sx_export_encode(
+        &sized, &(SxDrawing){figure.width, figure.height, paint_figure, &figure}, document, error);
 }
 
 static GBytes *
@@ -340,7 +581,8 @@ tabulate_parameter_results(const SxExport *self, SxSystem *system, GCancellable 
 static GBytes *
 tabulate_survival(const SxExport *self, SxSystem *system, GCancellable *cancellable, GError **error)
 {
-    g_autoptr(SxPortrait) portrait = compute_portrait(self, system, (SxRect){0}, cancellable);
+    SxPlane plane = sx_plane_from_document(system, 0, 0);
+    g_autoptr(SxPortrait) portrait = sx_export_compute_portrait(self, system, &plane, cancellable);
 
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
@@ -399,6 +641,12 @@ sx_export_tabulate(const SxExport *self, SxSystem *system, GCancellable *cancell
     case SX_PLOT_PROFILE:
         return tabulate_layer(self, system, SX_LAYER_ORBITS, sx_profile_table_format, cancellable,
                               error);
+    case SX_PLOT_GRAPH:
+        return take_text(sx_graph_plot_tabulate(system));
+    case SX_PLOT_SHEET:
+        g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+                            _("A table holds the numbers of one plot, not of several panels"));
+        return NULL;
     case SX_PLOT_SURVIVAL:
         return tabulate_survival(self, system, cancellable, error);
     default:

@@ -1,7 +1,7 @@
 /* Figures as files. */
 #pragma once
 
-#include "figure/figure.h"
+#include "figure/sheet.h"
 #include "io/export/orbit-table.h"
 
 #define SX_EXPORT_MAX_SIDE 16384
@@ -40,7 +40,21 @@ typedef struct {
     SxOrbitEnding *endings;
 
     SxExportTable table; /* what sx_export_tabulate() gives */
+
+    /* For a sheet, or if the width in pixels is 0, the size is that on paper. What is 0 here is
+     * taken from the document. */
+    double paper_width; /* in millimetres */
+    double paper_height;
+    double type_size; /* of tick labels, in points; it sets the zoom */
 } SxExport;
+
+/* Something to be written to a file. */
+typedef struct {
+    double width; /* in figure units */
+    double height;
+    void (*paint)(gconstpointer data, SxCanvas *canvas);
+    gconstpointer data;
+} SxDrawing;
 
 /* Goes by the ending, in any letter case. */
 gboolean sx_export_format_for_name(const char *name, SxFormat *format);
@@ -58,3 +72,20 @@ GBytes *sx_export_tabulate(const SxExport *self, SxSystem *system, GCancellable 
  * cancelled. The caller clears them. */
 SxParameterResults sx_export_get_results(const SxExport *self, SxSystem *system,
                                          GCancellable *cancellable);
+
+/* Computes and lays out the document's panels, taking over what still holds from @previous, which
+ * may be NULL. Fails as sx_export_render() does, or with the error of a panel. */
+SxSheet *sx_export_compute_sheet(const SxExport *self, SxSystem *system, const SxSheet *previous,
+                                 GCancellable *cancellable, GError **error);
+SxDrawing sx_export_sheet_drawing(const SxSheet *sheet);
+
+/* The steps of sx_export_render(), for a run of figures. The first fills in pixels, resolution and
+ * zoom, and checks them. The figure has no results yet, and the portrait is NULL if cancelled.
+ * @enclosed may be NULL. */
+gboolean sx_export_settle_size(SxExport *self, const SxDocument *document, GError **error);
+SxFigure sx_export_figure(const SxExport *self, const SxDocument *document);
+SxPortrait *sx_export_compute_portrait(const SxExport *self, SxSystem *system, const SxPlane *plane,
+                                       GCancellable *cancellable);
+cairo_surface_t *sx_export_rasterize(const SxExport *self, const SxDrawing *drawing);
+GBytes *sx_export_encode(const SxExport *self, const SxDrawing *drawing, const SxDocument *enclosed,
+                         GError **error);

@@ -5,18 +5,6 @@
 #include "figure/parameter-results.h"
 #include "portrait/portrait.h"
 
-typedef enum {
-    SX_PLOT_PHASE,
-    SX_PLOT_TIME,
-    SX_PLOT_BIFURCATION,
-    SX_PLOT_REGIMES,
-    SX_PLOT_SURVIVAL,
-    SX_PLOT_RETURNS,
-    SX_PLOT_PROFILE,
-    SX_N_PLOTS,                 /* that a user chooses among */
-    SX_PLOT_SPACE = SX_N_PLOTS, /* the phase plot of a view of three axes; see space.h */
-} SxPlot;
-
 /* The others have results of their own. */
 static inline gboolean
 sx_plot_needs_portrait(SxPlot plot)
@@ -66,4 +54,7 @@ typedef struct {
 
     /* For the plots of parameters, whose portrait only gives the document and may be empty. */
     SxParameterResults results;
+
+    struct SxPageSlot *slot; /* for a panel of a sheet; else NULL */
+    struct SxNoteMap *notes; /* gets the places of the notes, unless NULL */
 } SxFigure;

@@ -1,10 +1,9 @@
-/* Draws a portrait. The screen and every export use this, from any thread. */
+/* Draws one plot. The screen and every export use this, from any thread. */
 #pragma once
 
 #include "figure/figure-spec.h"
 
-/* A plot's word on the command line, and its translated title. */
-const char *sx_plot_name(SxPlot plot);
+/* Translated. */
 const char *sx_plot_title(SxPlot plot);
 
 /* Whether the model has such a plot. If not, G_IO_ERROR_NOT_SUPPORTED says why. */
@@ -17,6 +16,9 @@ SxRect sx_figure_plot_area(SxSystem *system, double width, double height, gboole
 /* Returns the axes' rectangle, and in @drawn, which may be NULL, the axes themselves. */
 SxRect sx_figure_draw(const SxFigure *self, cairo_t *cr, SxPlane *drawn);
 SxRect sx_figure_paint(const SxFigure *self, SxCanvas *canvas, SxPlane *drawn);
+
+/* @theme, unless the document is to be printed in black and white. */
+const SxTheme *sx_figure_theme_for(const SxDocument *document, const SxTheme *theme);
 
 /* The portrait alone, without axes or text, filling the figure. */
 void sx_figure_draw_thumbnail(const SxFigure *self, cairo_t *cr);

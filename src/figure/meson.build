@@ -1,10 +1,12 @@
 figure_sources = files(
+  'animation.c',
   'export.c',
   'figure.c',
   'findings-table.c',
   'layer-tables.c',
   'marker.c',
   'parameter-results.c',
+  'sheet.c',
   'style.c',
   'symbol.c',
   'theme.c',
@@ -13,6 +15,7 @@ figure_sources = files(
   'canvas/canvas-svg.c',
   'canvas/canvas.c',
   'canvas/column-blender.c',
+  'canvas/gif.c',
   'canvas/line-rasterizer.c',
   'canvas/pixels.c',
   'canvas/png.c',
@@ -39,6 +42,7 @@ figure_sources = files(
   'layers/sections.c',
   'layers/sets.c',
   'math/equation.c',
+  'math/inline-math.c',
   'math/latex.c',
   'math/math-box.c',
   'math/math-layout.c',
@@ -51,11 +55,13 @@ figure_sources = files(
   'page/frame.c',
   'page/labels.c',
   'page/legend.c',
+  'page/notes.c',
   'page/page-cache.c',
   'page/page.c',
   'page/ticks.c',
   'plots/diagram-plot.c',
   'plots/diagram-view.c',
+  'plots/graph-plot.c',
   'plots/lattice-plots.c',
   'plots/phase-plot.c',
   'plots/plots.c',
@@ -74,7 +80,7 @@ figure_sources = files(
   'plots/time-plot.c',
 )
 
-figure_needs = [portrait, pangocairo, cairo_pdf]
+figure_needs = [portrait, pangocairo, cairo_pdf, giflib]
 figure = declare_dependency(
   link_with: static_library(
     'figure',

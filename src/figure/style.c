@@ -54,10 +54,42 @@ sx_style_get(const SxTheme *theme, SxStyleName name)
     return styles[name];
 }
 
+SxStroke
+sx_style_variable_line(const SxTheme *theme, guint rank, double width)
+{
+    static const double dashes[][2] = {{0, 0}, {8, 3.5}, {2, 2.5}, {16, 3}};
+    const double *dash = dashes[theme->monochrome ? rank % G_N_ELEMENTS(dashes) : 0];
+
+    return (SxStroke){sx_theme_variable_color(theme, rank), width, dash[0], dash[1]};
+}
+
+SxStyle
+sx_style_customize(SxStyle style, const SxPortrait *portrait, SxLayer layer, int index,
+                   const SxTheme *theme)
+{
+    const SxDocument *document = sx_document_of(portrait->system);
+    SxStyleRule whole =
+        sx_document_find_style(document, (SxStyleTarget){layer, SX_WHOLE_LAYER}, (SxStyleRule){0});
+    SxStyleRule rule = sx_document_find_style(document, (SxStyleTarget){layer, index}, whole);
+
+    style.line = sx_stroke_restyle(style.line, &rule, theme);
+    style.arrowhead *= rule.width > 0 ? sqrt(rule.width) : 1;
+    if (rule.has_color)
+        style.fill = sx_color_fade(sx_theme_adopt(theme, rule.rgb), style.fill.alpha);
+    return style;
+}
+
+gboolean
+sx_layer_has_styled_items(SxLayer layer)
+{
+    return layer == SX_LAYER_ORBITS || layer == SX_LAYER_NULLCLINES ||
+           layer == SX_LAYER_MANIFOLDS || layer == SX_LAYER_CYCLES;
+}
+
 SxStyle
 sx_style_nullcline(const SxTheme *theme, guint rank)
 {
-    return (SxStyle){{sx_theme_variable_color(theme, rank), 2.2}};
+    return (SxStyle){sx_style_variable_line(theme, rank, 2.2)};
 }
 
 SxStyle
@@ -209,7 +241,7 @@ sx_style_trajectory(const SxTheme *theme, const SxPortrait *portrait, guint traj
         style.line.width = document->model.is_map ? style.line.width : 0.6;
         style.arrowhead = 0;
     }
-    return style;
+    return sx_style_customize(style, portrait, SX_LAYER_ORBITS, (int)trajectory, theme);
 }
 
 SxStyle

@@ -38,6 +38,17 @@ gboolean sx_style_equal(const SxStyle *a, const SxStyle *b);
 guint sx_style_variable_rank(const SxPlane *plane, guint n_variables, guint variable);
 
 SxStyle sx_style_get(const SxTheme *theme, SxStyleName name);
+
+/* A line in the colour of that rank; in black and white, with its dashes. */
+SxStroke sx_style_variable_line(const SxTheme *theme, guint rank, double width);
+
+/* Applies the document's `style` statements for @layer, and over them those for its item @index. */
+SxStyle sx_style_customize(SxStyle style, const SxPortrait *portrait, SxLayer layer, int index,
+                           const SxTheme *theme);
+
+/* Whether the items of @layer have styles of their own, so that its painter applies them itself. */
+gboolean sx_layer_has_styled_items(SxLayer layer);
+
 SxStyle sx_style_nullcline(const SxTheme *theme, guint rank);
 SxStyle sx_style_region(const SxTheme *theme, guint region);
 SxStyle sx_style_sign(const SxTheme *theme, guint candidate, gboolean positive);

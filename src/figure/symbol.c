@@ -11,7 +11,10 @@ sx_symbol_style(const SxPortrait *portrait, SxItem item, const SxTheme *theme)
     }
     if (item.kind == SX_ITEM_CYCLE && item.index < sx_count(portrait->cycles)) {
         const SxCycle *cycle = portrait->cycles->pdata[item.index];
-        return sx_style_sample_of_orbit(sx_style_cycle(theme, cycle->stable), portrait);
+        return sx_style_sample_of_orbit(sx_style_customize(sx_style_cycle(theme, cycle->stable),
+                                                           portrait, SX_LAYER_CYCLES, cycle->stable,
+                                                           theme),
+                                        portrait);
     }
     return (SxStyle){0};
 }

@@ -68,6 +68,50 @@ static const SxTheme dark_theme = {
     .ramp = {RGB(0x7a5cc0), RGB(0x4a8fd0), RGB(0x35b9a8), RGB(0x8fd45c), RGB(0xf5e555)},
 };
 
+static const SxTheme monochrome_theme = {
+    .paper = RGB(0xffffff),
+    .ink = RGB(0x000000),
+    .faint_ink = RGB(0x303030),
+    .field = RGB(0xc4c4c4),
+    .cycle = RGB(0x000000),
+    .stable_manifold = RGB(0x000000),
+    .unstable_manifold = RGB(0x000000),
+    .contour = RGB(0xa8a8a8),
+    .highlight = RGB(0x909090),
+    .alert = RGB(0x000000),
+    .sliding = RGB(0xa8a8a8),
+    .attracting_set = RGB(0x707070),
+    .cloud = RGB(0x404040),
+    .signs = {{RGB(0xb0b0b0), RGB(0x202020)}, {RGB(0xb0b0b0), RGB(0x202020)}},
+    .variables = {RGB(0x484848), RGB(0x484848), RGB(0x484848), RGB(0x484848), RGB(0x989898),
+                  RGB(0x989898), RGB(0x989898), RGB(0x989898)},
+    .orbits = {RGB(0x303030), RGB(0x303030), RGB(0x303030), RGB(0x303030)},
+    .regions = {RGB(0x808080), RGB(0x202020), RGB(0xb0b0b0)},
+    .classes = {RGB(0xd0d0d0), RGB(0x606060), RGB(0x000000), RGB(0xa0a0a0), RGB(0x303030),
+                RGB(0xb8b8b8), RGB(0x484848), RGB(0x888888), RGB(0x181818), RGB(0xe8e8e8)},
+    .data = {RGB(0x000000), RGB(0x000000), RGB(0x000000)},
+    .overlays = {RGB(0x505050), RGB(0x505050), RGB(0x505050)},
+    .states = {RGB(0x000000), RGB(0x989898), RGB(0x505050), RGB(0xc0c0c0), RGB(0x282828),
+               RGB(0x787878)},
+    .ramp = {RGB(0xc8c8c8), RGB(0x989898), RGB(0x686868), RGB(0x383838), RGB(0x000000)},
+    .monochrome = TRUE,
+};
+
+const SxTheme *
+sx_theme_get_monochrome(void)
+{
+    return &monochrome_theme;
+}
+
+SxColor
+sx_theme_adopt(const SxTheme *self, guint32 rgb)
+{
+    SxColor color = RGB(rgb);
+    double grey = 0.299 * color.red + 0.587 * color.green + 0.114 * color.blue;
+
+    return self->monochrome ? (SxColor){grey, grey, grey, 1} : color;
+}
+
 const SxTheme *
 sx_theme_get(gboolean dark)
 {

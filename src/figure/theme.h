@@ -47,9 +47,15 @@ typedef struct {
     SxColor overlays[SX_THEME_N_DATA];
     SxColor states[SX_THEME_N_STATES]; /* of an environment */
     SxColor ramp[SX_THEME_N_STOPS];
+    gboolean monochrome; /* so that dashes must tell variables apart */
 } SxTheme;
 
 const SxTheme *sx_theme_get(gboolean dark);
+const SxTheme *sx_theme_get_monochrome(void);
+
+/* A user's colour, which in print without colour is a grey of the same lightness. */
+SxColor sx_theme_adopt(const SxTheme *self, guint32 rgb);
+
 SxColor sx_theme_orbit_color(const SxTheme *self, guint orbit);
 SxColor sx_theme_variable_color(const SxTheme *self, guint variable);
 SxColor sx_theme_state_color(const SxTheme *self, guint state);

@@ -95,7 +95,8 @@ sx_edit_add_overlay(const SxDocument *document, const char *label, const SxDocum
                     gboolean linked)
 {
     /* Only the statements that its orbits depend on are copied. */
-    static const SxSiteKind dropped[] = {SX_SITE_PRESET, SX_SITE_COMPARISON, SX_SITE_DATA};
+    static const SxSiteKind dropped[] = {SX_SITE_PRESET, SX_SITE_COMPARISON, SX_SITE_PANEL,
+                                         SX_SITE_DATA};
     SxPatch *patch = sx_patch_new(other->text);
     for (gsize i = 0; i < G_N_ELEMENTS(dropped); i++)
         sx_rewrite_kind(patch, other, dropped[i], (char *[]){NULL});

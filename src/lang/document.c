@@ -124,6 +124,35 @@ sx_data_set_get_column(const SxDataSet *self, int coordinate)
     return NULL;
 }
 
+const SxRange *
+sx_document_find_limit(const SxDocument *self, int coordinate)
+{
+    for (guint i = self->n_limits; i > 0; i--) {
+        if (self->limits[i - 1].coordinate == coordinate)
+            return &self->limits[i - 1].range;
+    }
+    return NULL;
+}
+
+SxStyleRule
+sx_document_find_style(const SxDocument *self, SxStyleTarget target, SxStyleRule below)
+{
+    SxStyleRule sum = below;
+
+    sum.target = target;
+    for (guint i = 0; i < self->n_styles; i++) {
+        const SxStyleRule *rule = &self->styles[i];
+
+        if (rule->target.layer != target.layer || rule->target.index != target.index)
+            continue;
+        sum.has_color |= rule->has_color;
+        sum.rgb = rule->has_color ? rule->rgb : sum.rgb;
+        sum.width = rule->width > 0 ? rule->width : sum.width;
+        sum.dash = rule->dash != SX_DASH_USUAL ? rule->dash : sum.dash;
+    }
+    return sum;
+}
+
 const char *
 sx_scheme_name(SxScheme scheme)
 {

@@ -3,6 +3,7 @@
 
 #include "analysis/fit/fit-problem.h"
 #include "base/counted.h"
+#include "lang/appearance.h"
 #include "lang/panel.h"
 #include "model/system.h"
 
@@ -35,12 +36,35 @@ typedef struct {
     SxMisfit misfit;
 } SxFitChoice;
 
+/* Turns a parameter's index into a note's coordinate, and back. */
+#define SX_NOTE_PARAMETER(index) (-2 - (int)(index))
+
 /* A text on the figure. It shows where the axes are its two coordinates, in either order. */
 typedef struct {
     const char *text;
-    int coordinates[2]; /* one may be SX_DATA_TIME */
+    int coordinates[2]; /* these may be SX_DATA_TIME or SX_NOTE_PARAMETER() too */
     double at[2];
+    gboolean has_offset; /* else it stands where it covers least */
+    double offset[2];    /* of its middle from its point, right and up, in figure units */
+    gboolean arrow;
 } SxNote;
+
+/* The range of one axis of the time series. */
+typedef struct {
+    int coordinate; /* or SX_DATA_TIME */
+    SxRange range;
+} SxLimit;
+
+#define SX_MAX_GRAPHS 8
+
+/* Formulas that are plotted against one variable. */
+typedef struct {
+    int argument;    /* or SX_DATA_TIME */
+    SxViewAxis axis; /* its scale and range */
+    const SxExpr *formulas[SX_MAX_GRAPHS];
+    SxSpan spans[SX_MAX_GRAPHS];
+    guint n_formulas;
+} SxFunctionGraph;
 
 /* A ghost or an overlay; comparison.h makes a document of it. */
 typedef struct {
@@ -76,6 +100,18 @@ typedef struct {
     guint n_comparisons;
 
     SxFitChoice fit;
+    SxStyleRule *styles; /* a later one wins */
+    guint n_styles;
+    SxLimit *limits;
+    guint n_limits;
+    gboolean equal_scales;   /* on the two axes of the portrait */
+    gboolean stacked_scales; /* in the time series, even if there are only two */
+    SxFunctionGraph graph;
+
+    SxFigureSettings figure;
+    SxSheetPanel *sheet;
+    guint n_sheet_panels;
+
     SxPreset *presets;
     guint n_presets;
 } SxDocument;
@@ -106,6 +142,12 @@ SxLayerSet sx_document_get_meaningless_layers(const SxDocument *self);
 
 /* The values of @coordinate, which may be SX_DATA_TIME, or NULL if they were not observed. */
 const double *sx_data_set_get_column(const SxDataSet *self, int coordinate);
+
+/* The range that `limits` gives @coordinate, which may be SX_DATA_TIME; or NULL. */
+const SxRange *sx_document_find_limit(const SxDocument *self, int coordinate);
+
+/* What the `style` statements for @target add up to, over what @below says. */
+SxStyleRule sx_document_find_style(const SxDocument *self, SxStyleTarget target, SxStyleRule below);
 
 /* Its word after `method`. */
 const char *sx_scheme_name(SxScheme scheme);

@@ -9,6 +9,9 @@
 /* A ghost has the parts of a preset, and a number beyond those of the presets. */
 #define SX_GHOST_PRESET(comparison) (SX_MAX_PRESETS + (int)(comparison))
 
+/* And so has a panel of the sheet. */
+#define SX_PANEL_PRESET(panel) (SX_GHOST_PRESET(SX_MAX_COMPARISONS) + (int)(panel))
+
 typedef enum {
     SX_SITE_VERSION,
     SX_SITE_VALUES, /* a preset's `a = 1, b = 2` */
@@ -37,9 +40,16 @@ typedef enum {
     SX_SITE_RETURNS,
     SX_SITE_SHOW,
     SX_SITE_HIDE,
+    SX_SITE_LIMITS,
+    SX_SITE_SCALES,
+    SX_SITE_GRAPH,
+    SX_SITE_STYLE,
+    SX_SITE_NOTE,
     SX_SITE_PRESET,
     SX_SITE_COMPARISON,
     SX_SITE_DATA,
+    SX_SITE_FIGURE,
+    SX_SITE_PANEL,
 } SxSiteKind;
 
 typedef struct {

@@ -10,6 +10,7 @@ foreach name : [
   'orbit-table',
   'plots',
   'page-cache',
+  'paper',
   'ticks',
   'typeset',
 ]

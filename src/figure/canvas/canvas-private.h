@@ -19,7 +19,10 @@ struct SxCanvas {
     const SxCanvasBackend *backend;
     GArray *path; /* cairo_path_data_t */
     double opacity;
-    double pixel; /* in units; 0 if there is no raster */
+    char panel;
+    SxStyleRule rule;
+    const SxTheme *theme; /* NULL unless the rule holds */
+    double pixel;         /* in units; 0 if there is no raster */
 };
 
 /* @size is that of the back end's struct. */

@@ -135,6 +135,10 @@ show_text(SxCanvas *canvas, SxText *text, SxAnchor anchor, SxColor color)
     }
     if (anchor.align > 0)
         g_string_append_printf(out, " text-anchor=\"%s\"", anchor.align < 1 ? "middle" : "end");
+    if (!g_str_equal(text->families, SX_TEXT_FAMILIES)) {
+        g_autofree char *font = g_markup_printf_escaped(" font-family=\"%s\"", text->families);
+        g_string_append(out, font);
+    }
     append_attribute(out, "font-size", text->size);
     append_paint(out, "fill", color);
     g_string_append_c(out, '>');

@@ -18,10 +18,19 @@ sx_canvas_alloc(const SxCanvasBackend *backend, gsize size)
     return self;
 }
 
+SxCanvas *
+sx_canvas_new_blank(void)
+{
+    static const SxCanvasBackend backend = {NULL};
+
+    return sx_canvas_alloc(&backend, sizeof(SxCanvas));
+}
+
 void
 sx_canvas_free(SxCanvas *self)
 {
-    self->backend->finish(self);
+    if (self->backend->finish)
+        self->backend->finish(self);
     g_array_unref(self->path);
     g_free(self);
 }
@@ -30,14 +39,60 @@ void
 sx_canvas_begin_layer(SxCanvas *self, const char *id, const char *title, double opacity)
 {
     self->opacity = opacity;
-    if (self->backend->begin_layer)
-        self->backend->begin_layer(self, id, title);
+    if (!self->backend->begin_layer)
+        return;
+
+    g_autofree char *own_id = self->panel ? g_strdup_printf("%c-%s", self->panel, id) : NULL;
+    g_autofree char *own_title =
+        self->panel ? g_strdup_printf("(%c) %s", self->panel, title) : NULL;
+    self->backend->begin_layer(self, own_id ? own_id : id, own_title ? own_title : title);
+}
+
+void
+sx_canvas_set_panel(SxCanvas *self, char letter)
+{
+    self->panel = letter;
+}
+
+SxStroke
+sx_stroke_restyle(SxStroke line, const SxStyleRule *rule, const SxTheme *theme)
+{
+    if (rule->has_color)
+        line.color = sx_color_fade(sx_theme_adopt(theme, rule->rgb), line.color.alpha);
+    if (rule->width > 0)
+        line.width *= rule->width;
+    if (rule->dash == SX_DASH_SOLID)
+        line.dash = 0;
+    if (rule->dash == SX_DASH_DASHED || rule->dash == SX_DASH_DOTTED) {
+        line.dash = rule->dash == SX_DASH_DASHED ? 4 + 2 * line.width : fmax(1, line.width);
+        line.gap = 1.5 + line.width;
+    }
+    return line;
+}
+
+void
+sx_canvas_restyle(SxCanvas *self, SxStyleRule rule, const SxTheme *theme)
+{
+    self->rule = rule;
+    self->theme = theme;
+}
+
+static SxStroke
+restyled(const SxCanvas *self, SxStroke line)
+{
+    SxColor opaque = {line.color.red, line.color.green, line.color.blue, 1};
+
+    if (self->theme && !sx_color_equal(opaque, self->theme->paper))
+        line = sx_stroke_restyle(line, &self->rule, self->theme);
+    line.color = sx_color_fade(line.color, self->opacity);
+    return line;
 }
 
 void
 sx_canvas_end_layer(SxCanvas *self)
 {
     self->opacity = 1;
+    self->theme = NULL;
     if (self->backend->end_layer)
         self->backend->end_layer(self);
 }
@@ -149,8 +204,8 @@ sx_canvas_stroke(SxCanvas *self, SxStroke line)
 {
     cairo_path_t path = sx_canvas_as_path(self->path);
 
-    line.color = sx_color_fade(line.color, self->opacity);
-    if (path.num_data > 0 && line.width > 0 && line.color.alpha > 0)
+    line = restyled(self, line);
+    if (self->backend->stroke && path.num_data > 0 && line.width > 0 && line.color.alpha > 0)
         self->backend->stroke(self, &path, line);
     g_array_set_size(self->path, 0);
 }
@@ -160,8 +215,8 @@ fill(SxCanvas *self, SxColor color, gboolean marks)
 {
     cairo_path_t path = sx_canvas_as_path(self->path);
 
-    if (path.num_data > 0)
-        self->backend->fill(self, &path, sx_color_fade(color, self->opacity), marks);
+    if (self->backend->fill && path.num_data > 0)
+        self->backend->fill(self, &path, restyled(self, (SxStroke){color}).color, marks);
     g_array_set_size(self->path, 0);
 }
 
@@ -180,14 +235,15 @@ sx_canvas_fill_marks(SxCanvas *self, SxColor color)
 void
 sx_canvas_text(SxCanvas *self, SxText *text, SxAnchor anchor, SxColor color)
 {
-    if (text->runs->len > 0)
+    if (self->backend->text && text->runs->len > 0)
         self->backend->text(self, text, anchor, sx_color_fade(color, self->opacity));
 }
 
 void
 sx_canvas_image(SxCanvas *self, cairo_surface_t *image, SxRect rect)
 {
-    self->backend->image(self, image, rect);
+    if (self->backend->image)
+        self->backend->image(self, image, rect);
 }
 
 double

@@ -28,6 +28,9 @@ typedef struct {
     gboolean vertical; /* reading upward */
 } SxAnchor;
 
+/* As @rule would have it. The opacity stays. */
+SxStroke sx_stroke_restyle(SxStroke line, const SxStyleRule *rule, const SxTheme *theme);
+
 typedef struct SxCanvas SxCanvas;
 
 /* Leaves the state of @cr as it was, once freed. */
@@ -41,7 +44,17 @@ SxCanvas *sx_canvas_new_parallel(cairo_t *cr, guint threads);
  * A unit is @unit CSS pixels long. */
 SxCanvas *sx_canvas_new_svg(GString *output, double width, double height, double unit);
 
+/* Draws nothing, for a plot that is only to be measured. */
+SxCanvas *sx_canvas_new_blank(void);
+
 void sx_canvas_free(SxCanvas *self);
+
+/* The layers begun from now on belong to the panel with this @letter, which their names get. 0 for
+ * none. */
+void sx_canvas_set_panel(SxCanvas *self, char letter);
+
+/* Until the layer ends, all that has not the paper's colour follows @rule. */
+void sx_canvas_restyle(SxCanvas *self, SxStyleRule rule, const SxTheme *theme);
 
 /* Layers do not nest. @id is an XML name, used once in a figure. An empty layer is left out. */
 void sx_canvas_begin_layer(SxCanvas *self, const char *id, const char *title, double opacity);

@@ -10,6 +10,8 @@
 #define MAX_RUNS 400
 #define SMALLEST_FIT_SCALE 0.85
 
+#define FAMILIES_KEY "sx-families"
+
 #define CONTROL_PICTURES 0x2400
 #define REPLACEMENT_CHARACTER 0xfffd
 
@@ -19,12 +21,24 @@ run_clear(gpointer run)
     g_free(((SxTextRun *)run)->string);
 }
 
+void
+sx_text_choose_font(const char *font)
+{
+    g_autofree char *families = font ? g_strconcat(font, ",", SX_TEXT_FAMILIES, NULL) : NULL;
+
+    g_object_set_data(G_OBJECT(pango_cairo_font_map_get_default()), FAMILIES_KEY,
+                      (gpointer)g_intern_string(families));
+}
+
 SxText *
 sx_text_new(double size)
 {
     SxText *self = g_new0(SxText, 1);
+    const char *chosen =
+        g_object_get_data(G_OBJECT(pango_cairo_font_map_get_default()), FAMILIES_KEY);
 
     self->size = size;
+    self->families = chosen ? chosen : g_intern_static_string(SX_TEXT_FAMILIES);
     self->runs = g_array_new(FALSE, FALSE, sizeof(SxTextRun));
     g_array_set_clear_func(self->runs, run_clear);
     return self;
@@ -44,6 +58,7 @@ sx_text_copy(const SxText *self)
 {
     SxText *copy = sx_text_new(self->size);
 
+    copy->families = self->families;
     for (guint i = 0; i < self->runs->len; i++) {
         const SxTextRun *run = &g_array_index(self->runs, SxTextRun, i);
         sx_text_add(copy, run->style, run->string);
@@ -65,7 +80,8 @@ sx_text_equal(const SxText *a, const SxText *b)
     if (!a || !b)
         return a == b;
 
-    gboolean equal = a->size == b->size && a->runs->len == b->runs->len;
+    gboolean equal =
+        a->size == b->size && a->families == b->families && a->runs->len == b->runs->len;
     for (guint i = 0; equal && i < a->runs->len; i++) {
         const SxTextRun *p = &g_array_index(a->runs, SxTextRun, i),
                         *q = &g_array_index(b->runs, SxTextRun, i);
@@ -262,7 +278,7 @@ sx_text_get_layout(SxText *self)
 
     for (guint i = 0; i < self->runs->len; i++)
         append_run(&g_array_index(self->runs, SxTextRun, i), self->size, string, attributes);
-    pango_font_description_set_family_static(font, SX_TEXT_FAMILIES);
+    pango_font_description_set_family_static(font, self->families);
     pango_font_description_set_absolute_size(font, self->size * PANGO_SCALE);
 
     self->layout = pango_layout_new(context);

@@ -26,8 +26,9 @@ typedef struct {
 
 typedef struct {
     double size;
-    GArray *runs;        /* SxTextRun */
-    PangoLayout *layout; /* made when first needed */
+    const char *families; /* interned */
+    GArray *runs;         /* SxTextRun */
+    PangoLayout *layout;  /* made when first needed */
 } SxText;
 
 /* Where the ink lies, from the start of the baseline. */
@@ -37,6 +38,10 @@ typedef struct {
     double ascent;
     double descent;
 } SxInk;
+
+/* Until the next call, the texts that this thread makes prefer @font. NULL is for the usual ones.
+ * The choice is kept with the thread's Pango font map. */
+void sx_text_choose_font(const char *font);
 
 SxText *sx_text_new(double size);
 SxText *sx_text_new_plain(double size, const char *string);

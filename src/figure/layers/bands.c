@@ -1,6 +1,5 @@
 #include "figure/layers/bands.h"
 
-#include "figure/layers/cloud.h"
 #include "figure/layers/layers.h"
 
 #include <glib/gi18n.h>

@@ -39,27 +39,48 @@ sx_cloud_draw(const SxPortrait *portrait, double time, const SxFrame *frame, SxC
 }
 
 void
-sx_legend_add_lost(SxLegend *legend, double share)
+sx_cloud_draw_in_space(const SxPortrait *portrait, double time, const SxSpace *space,
+                       SxCanvas *canvas, const SxTheme *theme)
 {
-    if (share > 0)
-        sx_text_add_share(sx_legend_add(legend, (SxStyle){0}, _("paths lost")), share);
+    if (!portrait->spread)
+        return;
+
+    g_autofree guint16 *states = g_new0(guint16, portrait->spread->snapshots->n_paths);
+    g_autoptr(GArray) levels =
+        sx_spread_place(portrait->spread, time, space->projections[0], states);
+    g_autoptr(GArray) heights =
+        sx_spread_place(portrait->spread, time, space->projections[1], NULL);
+
+    for (guint i = 0; i < levels->len; i++) {
+        SxPoint level = g_array_index(levels, SxPoint, i);
+        SxPoint3 place = sx_space_scale(
+            space, (SxPoint3){{level.x, level.y, g_array_index(heights, SxPoint, i).y}});
+        SxProjectedPoint seen = sx_space_project(space, place);
+
+        if (!sx_point3_is_inside(place))
+            continue;
+        sx_canvas_disc(canvas, seen.at, DOT_RADIUS * (0.6 + 0.8 * seen.nearness), 4);
+        sx_canvas_fill_marks(canvas, sx_color_fade(dot_color(sx_system_get_model(portrait->system),
+                                                             states[i], theme),
+                                                   DOT_OPACITY));
+    }
 }
 
-static double
-still_time(const SxScene *scene)
+double
+sx_cloud_still_time(const SxPortrait *portrait)
 {
-    double end = scene->portrait->spread->snapshots->to;
+    double end = portrait->spread->snapshots->to;
+    double moment = sx_document_of(portrait->system)->portrait->moment;
 
-    return scene->document->portrait->moment > 0 ? fmin(scene->document->portrait->moment, end)
-                                                 : end;
+    return moment > 0 ? fmin(moment, end) : end;
 }
 
 static void
 draw_cloud(SxScene *scene)
 {
     if (scene->portrait->spread && !scene->figure->cloud_moves)
-        sx_cloud_draw(scene->portrait, still_time(scene), &scene->frame, scene->canvas,
-                      scene->theme);
+        sx_cloud_draw(scene->portrait, sx_cloud_still_time(scene->portrait), &scene->frame,
+                      scene->canvas, scene->theme);
 }
 
 static void
@@ -75,13 +96,14 @@ describe_cloud(const SxScene *scene, SxLegend *legend)
 
     if (!scene->figure->cloud_moves) {
         sx_text_add_phrase(text, _("paths at %s = "), "t");
-        sx_text_add_number(text, still_time(scene), TIME_DIGITS);
+        sx_text_add_number(text, sx_cloud_still_time(scene->portrait), TIME_DIGITS);
     }
 
     const SxSnapshots *snapshots = scene->portrait->spread->snapshots;
-    sx_legend_add_lost(legend, sx_snapshots_get_lost(snapshots, scene->figure->cloud_moves
-                                                                    ? snapshots->to
-                                                                    : still_time(scene)));
+    sx_legend_add_lost(
+        legend, sx_snapshots_get_lost(snapshots, scene->figure->cloud_moves
+                                                     ? snapshots->to
+                                                     : sx_cloud_still_time(scene->portrait)));
 }
 
 const SxLayerPainter sx_cloud_painter = {SX_LAYER_CLOUD, draw_cloud, describe_cloud, 1};

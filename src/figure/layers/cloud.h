@@ -3,11 +3,15 @@
 
 #include "figure/page/frame.h"
 #include "figure/page/legend.h"
-#include "portrait/portrait.h"
+#include "figure/plots/space.h"
 
 /* Draws nothing while the portrait has no paths. */
 void sx_cloud_draw(const SxPortrait *portrait, double time, const SxFrame *frame, SxCanvas *canvas,
                    const SxTheme *theme);
 
-/* Says what share of the paths a layer lacks, if any. */
-void sx_legend_add_lost(SxLegend *legend, double share);
+/* The dots in the 3-D view. Nearer ones are larger. */
+void sx_cloud_draw_in_space(const SxPortrait *portrait, double time, const SxSpace *space,
+                            SxCanvas *canvas, const SxTheme *theme);
+
+/* When a cloud that does not move is shown. The portrait must have one. */
+double sx_cloud_still_time(const SxPortrait *portrait);

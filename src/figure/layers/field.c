@@ -113,6 +113,13 @@ is_replaced(const SxScene *scene, const SxNullcline *nullcline)
            sx_scene_shows(scene, SX_LAYER_CRITICAL);
 }
 
+static SxStyle
+nullcline_style(const SxScene *scene, guint variable)
+{
+    return sx_scene_customize(scene, sx_style_nullcline(scene->theme, rank_of(scene, variable)),
+                              SX_LAYER_NULLCLINES, (int)variable);
+}
+
 static void
 draw_nullclines(SxScene *scene)
 {
@@ -124,8 +131,7 @@ draw_nullclines(SxScene *scene)
         const SxNullcline *nullcline = scene->portrait->nullclines->pdata[i];
 
         if (!is_replaced(scene, nullcline))
-            sx_scene_stroke(scene, nullcline->curves,
-                            sx_style_nullcline(scene->theme, rank_of(scene, nullcline->variable)));
+            sx_scene_stroke(scene, nullcline->curves, nullcline_style(scene, nullcline->variable));
     }
 }
 
@@ -138,7 +144,7 @@ describe_nullclines(const SxScene *scene, SxLegend *legend)
     }
     for (guint i = 0; i < sx_count(scene->portrait->nullclines); i++) {
         const SxNullcline *nullcline = scene->portrait->nullclines->pdata[i];
-        SxStyle style = sx_style_nullcline(scene->theme, rank_of(scene, nullcline->variable));
+        SxStyle style = nullcline_style(scene, nullcline->variable);
 
         if (!is_replaced(scene, nullcline) && sx_frame_shows(&scene->frame, nullcline->curves))
             sx_text_add_phrase(sx_legend_add(legend, style, ""), _("%s-nullcline"),

@@ -276,7 +276,8 @@ draw_manifold(SxScene *scene, const GPtrArray *curves, gboolean stable)
 {
     g_autoptr(GPtrArray) near = sx_curves_new();
     g_autoptr(GPtrArray) far = sx_curves_new();
-    SxStyle style = sx_style_manifold(scene->theme, stable);
+    SxStyle style = sx_scene_customize(scene, sx_style_manifold(scene->theme, stable),
+                                       SX_LAYER_MANIFOLDS, stable);
     SxColor faint = sx_theme_tint(scene->theme, style.line.color, FAINT_MANIFOLD_TINT);
     double turn_left = MANIFOLD_TURN;
 
@@ -302,7 +303,8 @@ draw_manifold(SxScene *scene, const GPtrArray *curves, gboolean stable)
 static SxStyle
 manifold_style(const SxScene *scene, gboolean stable)
 {
-    SxStyle style = sx_style_manifold(scene->theme, stable);
+    SxStyle style = sx_scene_customize(scene, sx_style_manifold(scene->theme, stable),
+                                       SX_LAYER_MANIFOLDS, stable);
 
     if (scene->document->model.is_map) {
         style.line.width = FAINT_MANIFOLD_WIDTH;
@@ -349,13 +351,19 @@ describe_manifolds(const SxScene *scene, SxLegend *legend)
         sx_legend_add(legend, manifold_style(scene, FALSE), _("unstable manifold"));
 }
 
+static SxStyle
+cycle_style(const SxScene *scene, gboolean stable)
+{
+    return sx_scene_customize(scene, sx_style_cycle(scene->theme, stable), SX_LAYER_CYCLES, stable);
+}
+
 static void
 draw_cycles(SxScene *scene)
 {
     for (guint i = 0; i < sx_count(scene->portrait->cycle_curves); i++) {
         const SxCycle *cycle = scene->portrait->cycles->pdata[i];
         const GPtrArray *curves = scene->portrait->cycle_curves->pdata[i];
-        SxStyle style = sx_style_cycle(scene->theme, cycle->stable);
+        SxStyle style = cycle_style(scene, cycle->stable);
 
         /* The glow is on top here, or the orbits round the cycle would hide it. */
         sx_scene_stroke(scene, curves,
@@ -379,12 +387,10 @@ describe_cycles(const SxScene *scene, SxLegend *legend)
         shown[!cycle->stable] |= sx_frame_shows(&scene->frame, portrait->cycle_curves->pdata[i]);
     }
     if (shown[0])
-        sx_legend_add(legend,
-                      sx_style_sample_of_orbit(sx_style_cycle(scene->theme, TRUE), portrait),
+        sx_legend_add(legend, sx_style_sample_of_orbit(cycle_style(scene, TRUE), portrait),
                       forced ? _("stable periodic solution") : _("stable cycle"));
     if (shown[1])
-        sx_legend_add(legend,
-                      sx_style_sample_of_orbit(sx_style_cycle(scene->theme, FALSE), portrait),
+        sx_legend_add(legend, sx_style_sample_of_orbit(cycle_style(scene, FALSE), portrait),
                       forced ? _("unstable periodic solution") : _("unstable cycle"));
 }
 

@@ -31,6 +31,12 @@ sx_scene_shows(const SxScene *self, SxLayer layer)
     return sx_figure_layers(self->figure).has[layer];
 }
 
+SxStyle
+sx_scene_customize(const SxScene *self, SxStyle style, SxLayer layer, int index)
+{
+    return sx_style_customize(style, self->portrait, layer, index, self->theme);
+}
+
 /* FALSE beyond the end; the walker has then passed the whole length. */
 static gboolean
 advance_to(Cursor *cursor, double length, SxPoint *point)
@@ -161,8 +167,16 @@ sx_scene_legend(const SxScene *self, const SxLayerPainter *const *painters, gsiz
 
     sx_legend_add_states(legend, &self->document->model, self->theme);
     for (gsize i = 0; i < count; i++) {
-        if (painters[i]->describe && sx_scene_shows(self, painters[i]->layer))
+        SxLayer layer = painters[i]->layer;
+        guint entry = sx_legend_n_entries(legend);
+
+        if (painters[i]->describe && sx_scene_shows(self, layer))
             painters[i]->describe(self, legend);
+        for (; entry < sx_legend_n_entries(legend) && !sx_layer_has_styled_items(layer); entry++) {
+            SxStyle *style = sx_legend_get_style(legend, entry);
+
+            *style = sx_scene_customize(self, *style, layer, SX_WHOLE_LAYER);
+        }
     }
     return legend;
 }

@@ -25,6 +25,9 @@ typedef struct {
 
 gboolean sx_scene_shows(const SxScene *self, SxLayer layer);
 
+/* As sx_style_customize(). */
+SxStyle sx_scene_customize(const SxScene *self, SxStyle style, SxLayer layer, int index);
+
 /* Strokes @curves with the line of @style. */
 void sx_scene_stroke(SxScene *self, const GPtrArray *curves, SxStyle style);
 

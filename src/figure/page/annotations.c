@@ -2,38 +2,11 @@
 
 #include <glib/gi18n.h>
 
-#define NOTE_SIZE 15.0
 #define TAG_INSET 5.0
 #define TAG_PADDING 4.0
 #define TAG_OPACITY 0.88
 #define TAG_DIGITS 3
 #define MAX_TAG_VALUES 3
-
-/* NaN if the note does not give that coordinate. */
-static double
-plotted(const SxNote *note, const SxAxis *axis)
-{
-    int coordinate = axis->coordinate == SX_COORDINATE_TIME ? SX_DATA_TIME : (int)axis->coordinate;
-
-    for (int i = 0; i < 2; i++) {
-        if (note->coordinates[i] == coordinate)
-            return axis->log ? log10(note->at[i]) : note->at[i];
-    }
-    return NAN;
-}
-
-void
-sx_notes_draw(const SxDocument *document, const SxPlane *plane, SxLabels *labels, SxCanvas *canvas,
-              const SxTheme *theme)
-{
-    for (guint i = 0; i < document->n_notes; i++) {
-        const SxNote *note = &document->notes[i];
-        g_autoptr(SxText) text = sx_text_new_plain(NOTE_SIZE, note->text);
-
-        sx_labels_draw(labels, canvas, text,
-                       (SxPoint){plotted(note, &plane->x), plotted(note, &plane->y)}, theme->ink);
-    }
-}
 
 static void
 add_held(SxText *text, const char *name, double value)

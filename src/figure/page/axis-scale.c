@@ -5,8 +5,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-/* Cairo 1.16 puts each glyph on a whole pixel, so digits are even only if they are 7 wide. */
-#define LABEL_SIZE 14.0
 #define MAJOR_TICK 5.0
 #define MINOR_TICK 2.5
 #define LABEL_DISTANCE 8.0
@@ -23,7 +21,7 @@
 #define CONSTANT_SPAN 1e-6
 
 /* Wide enough for the digits of any fallback font. */
-#define CHARACTER_WIDTH (0.6 * LABEL_SIZE)
+#define CHARACTER_WIDTH (0.6 * SX_TICK_LABEL_SIZE)
 
 static void
 add_labelled_name(SxText *text, const char *label, const char *name)
@@ -83,11 +81,19 @@ sx_axis_scale_for_axis(const SxModel *model, const SxAxis *axis)
     return (SxAxisScale){{start + axis->range.lo, start + axis->range.hi}, axis->log, title};
 }
 
+gboolean
+sx_axis_scale_equal(const SxAxisScale *a, const SxAxisScale *b)
+{
+    return sx_range_equal(a->range, b->range) && a->log == b->log &&
+           sx_text_equal(a->title, b->title);
+}
+
 static SxTicks *
 ticks_for(const SxAxisScale *self, SxSide side, double length)
 {
-    SxTickRoom along = {length, CLAMP(length / 5, 55, 85), LABEL_SIZE, CHARACTER_WIDTH, 8};
-    SxTickRoom across = {length, 70, 1.15 * LABEL_SIZE, 0, SIDE_LABEL_CHARACTERS};
+    SxTickRoom along = {length, CLAMP(length / 5, 55, 85), SX_TICK_LABEL_SIZE, CHARACTER_WIDTH, 8};
+    SxTickRoom across = {length, CLAMP(length / 3, 30, 70), 1.15 * SX_TICK_LABEL_SIZE, 0,
+                         SIDE_LABEL_CHARACTERS};
 
     return sx_ticks_new(self->range, self->log, side == SX_SIDE_BOTTOM ? along : across);
 }
@@ -95,7 +101,7 @@ ticks_for(const SxAxisScale *self, SxSide side, double length)
 static SxText *
 label_new(const SxTick *tick)
 {
-    SxText *label = sx_text_new(LABEL_SIZE);
+    SxText *label = sx_text_new(SX_TICK_LABEL_SIZE);
 
     sx_text_add_numeral(label, tick->label);
     return label;
@@ -104,7 +110,7 @@ label_new(const SxTick *tick)
 double
 sx_axis_scale_greatest_depth(SxSide side)
 {
-    return LABEL_DISTANCE + (side == SX_SIDE_BOTTOM ? LABEL_SIZE - 2 : SIDE_LABEL_WIDTH) +
+    return LABEL_DISTANCE + (side == SX_SIDE_BOTTOM ? SX_TICK_LABEL_SIZE - 2 : SIDE_LABEL_WIDTH) +
            TITLE_DEPTH;
 }
 
@@ -161,7 +167,7 @@ draw_label(SxCanvas *canvas, const SxTick *tick, SxRect area, SxSide side, doubl
         [SX_SIDE_BOTTOM] = 0.5, [SX_SIDE_LEFT] = 1, [SX_SIDE_RIGHT] = 0};
     g_autoptr(SxText) label = label_new(tick);
     SxAnchor anchor = {beside(area, side, along, LABEL_DISTANCE), aligns[side]};
-    double height = SX_TEXT_DIGIT_HEIGHT * LABEL_SIZE;
+    double height = SX_TEXT_DIGIT_HEIGHT * SX_TICK_LABEL_SIZE;
 
     anchor.at.y += side == SX_SIDE_BOTTOM ? height + 2 : height / 2;
     if (side == SX_SIDE_BOTTOM)
@@ -262,7 +268,7 @@ sx_axis_scale_draw(const SxAxisScale *self, SxCanvas *canvas, SxRect area, SxSid
         (depth > 0 ? sx_axis_scale_title : short_title)(self, ticks, length + 2 * LABEL_DISTANCE);
     SxRange room =
         depth > 0 ? (SxRange){0} : room_in_row(self, ticks, length, sx_text_width(title));
-    double labelled = isinf(room.hi) ? room.lo - 2 * LABEL_SIZE : INFINITY;
+    double labelled = isinf(room.hi) ? room.lo - 2 * SX_TICK_LABEL_SIZE : INFINITY;
     double widest = 0;
 
     for (guint i = 0; i < ticks->marks->len; i++) {
@@ -272,18 +278,20 @@ sx_axis_scale_draw(const SxAxisScale *self, SxCanvas *canvas, SxRect area, SxSid
 
         sx_canvas_line(canvas, snapped(canvas, beside(area, side, along, 0)),
                        snapped(canvas, beside(area, side, along, reach)));
-        if (tick->label && along < labelled)
+        if (tick->label && along < labelled && !self->unlabelled)
             widest = fmax(widest, draw_label(canvas, tick, area, side, along, theme->ink));
     }
     sx_canvas_stroke(canvas, (SxStroke){theme->faint_ink, sx_canvas_hairline(canvas)});
 
-    if (side != SX_SIDE_BOTTOM)
+    if (self->unlabelled)
+        return;
+    if (side != SX_SIDE_BOTTOM && !self->keeps_depth)
         depth = fmin(depth, depth_beside(widest));
 
     double baseline = depth - (side == SX_SIDE_LEFT ? 0.8 : 0.25) * SX_AXIS_TITLE_SIZE;
     SxAnchor anchor = {beside(area, side, length / 2, baseline), 0.5, side != SX_SIDE_BOTTOM};
     if (depth == 0)
-        anchor = (SxAnchor){beside(area, side, room.lo, LABEL_DISTANCE + LABEL_SIZE - 2.3)};
+        anchor = (SxAnchor){beside(area, side, room.lo, LABEL_DISTANCE + SX_TICK_LABEL_SIZE - 2.3)};
     sx_canvas_text(canvas, title, anchor, theme->ink);
 }
 

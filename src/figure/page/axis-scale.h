@@ -6,6 +6,9 @@
 
 #define SX_AXIS_TITLE_SIZE 16
 
+/* Cairo 1.16 puts each glyph on a whole pixel, so digits are even only if they are 7 wide. */
+#define SX_TICK_LABEL_SIZE 14.0
+
 typedef enum {
     SX_SIDE_BOTTOM,
     SX_SIDE_LEFT,
@@ -16,8 +19,13 @@ typedef enum {
 typedef struct {
     SxRange range; /* log10 of the ends on a log scale */
     gboolean log;
-    SxText *title; /* NULL if this side has no scale */
+    SxText *title;       /* NULL if this side has no scale */
+    gboolean unlabelled; /* it has only ticks, since a neighbour has the same scale */
+    gboolean
+        keeps_depth; /* its title does not move up to its labels, so that it lines up with others */
 } SxAxisScale;
+
+gboolean sx_axis_scale_equal(const SxAxisScale *a, const SxAxisScale *b);
 
 /* Its label and name, as in "prey, x". */
 void sx_text_add_coordinate(SxText *text, const SxModel *model, guint coordinate);

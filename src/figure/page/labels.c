@@ -79,8 +79,8 @@ cost_of(const SxLabels *self, SxRect rect)
     return cost;
 }
 
-void
-sx_labels_draw(SxLabels *self, SxCanvas *canvas, SxText *text, SxPoint point, SxColor color)
+gboolean
+sx_labels_place(SxLabels *self, SxText *text, SxPoint point, SxRect *room)
 {
     static const SxPoint ways[] = {{-1, -1}, {1, -1}, {0, -1}, {1, 1},
                                    {-1, 1},  {0, 1},  {1, 0},  {-1, 0}};
@@ -112,8 +112,19 @@ sx_labels_draw(SxLabels *self, SxCanvas *canvas, SxText *text, SxPoint point, Sx
         }
     }
     if (least == G_MAXUINT)
-        return;
+        return FALSE;
     g_array_append_val(self->placed, best);
-    sx_canvas_text(canvas, text, (SxAnchor){{best.x + width / 2, best.y + height - PADDING}, 0.5},
-                   color);
+    *room = best;
+    return TRUE;
+}
+
+void
+sx_labels_draw(SxLabels *self, SxCanvas *canvas, SxText *text, SxPoint point, SxColor color)
+{
+    SxRect room;
+
+    if (sx_labels_place(self, text, point, &room))
+        sx_canvas_text(canvas, text,
+                       (SxAnchor){{room.x + room.width / 2, room.y + room.height - PADDING}, 0.5},
+                       color);
 }

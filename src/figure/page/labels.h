@@ -14,6 +14,10 @@ void sx_labels_free(SxLabels *self);
 void sx_labels_avoid_curves(SxLabels *self, const GPtrArray *curves);
 void sx_labels_avoid_marker(SxLabels *self, SxPoint point);
 
+/* Finds and takes the room for @text, without drawing it. FALSE where the next would draw nothing.
+ */
+gboolean sx_labels_place(SxLabels *self, SxText *text, SxPoint point, SxRect *room);
+
 /* Draws nothing if @point is out of view, or if every place would cover another label. */
 void sx_labels_draw(SxLabels *self, SxCanvas *canvas, SxText *text, SxPoint point, SxColor color);
 

@@ -10,6 +10,8 @@
 #define SAMPLE_WIDTH 22.0
 #define TEXT_INDENT (SAMPLE_WIDTH + 6)
 #define COLUMN_GAP 16.0
+#define INSET 5.0
+#define GROUND_OPACITY 0.9
 
 typedef struct {
     SxStyle style;
@@ -67,6 +69,13 @@ entry_at(const SxLegend *self, guint index)
     return &g_array_index(self->entries, Entry, index);
 }
 
+static gboolean
+same_entry(const Entry *a, const Entry *b)
+{
+    return sx_style_equal(&a->style, &b->style) && sx_text_equal(a->text, b->text) &&
+           sx_text_equal(a->key, b->key) && sx_color_equal(a->key_color, b->key_color);
+}
+
 gboolean
 sx_legend_equal(const SxLegend *a, const SxLegend *b)
 {
@@ -74,12 +83,8 @@ sx_legend_equal(const SxLegend *a, const SxLegend *b)
         return a == b;
 
     gboolean equal = a->entries->len == b->entries->len;
-    for (guint i = 0; equal && i < a->entries->len; i++) {
-        const Entry *p = entry_at(a, i), *q = entry_at(b, i);
-
-        equal = sx_style_equal(&p->style, &q->style) && sx_text_equal(p->text, q->text) &&
-                sx_text_equal(p->key, q->key) && sx_color_equal(p->key_color, q->key_color);
-    }
+    for (guint i = 0; equal && i < a->entries->len; i++)
+        equal = same_entry(entry_at(a, i), entry_at(b, i));
     return equal;
 }
 
@@ -100,6 +105,13 @@ sx_legend_add_states(SxLegend *self, const SxModel *model, const SxTheme *theme)
     for (guint i = 0; i < MIN(model->n_states, SX_THEME_N_STATES); i++)
         sx_text_add_name(sx_legend_add(self, (SxStyle){{sx_theme_state_color(theme, i), 5}}, ""),
                          model->states[i]);
+}
+
+void
+sx_legend_add_lost(SxLegend *legend, double share)
+{
+    if (share > 0)
+        sx_text_add_share(sx_legend_add(legend, (SxStyle){0}, _("paths lost")), share);
 }
 
 gboolean
@@ -161,19 +173,29 @@ sx_legend_rows_needed(const SxLegend *self, double width)
     return rows;
 }
 
-static SxLegend *
-copy(const SxLegend *original)
+SxStyle *
+sx_legend_get_style(SxLegend *self, guint index)
 {
-    SxLegend *self = sx_legend_new();
+    return &entry_at(self, index)->style;
+}
 
-    for (guint i = 0; i < original->entries->len; i++) {
-        Entry entry = *entry_at(original, i);
+void
+sx_legend_merge(SxLegend *self, const SxLegend *other)
+{
+    guint n_own = self->entries->len;
 
+    for (guint i = 0; i < other->entries->len; i++) {
+        Entry entry = *entry_at(other, i);
+        gboolean known = FALSE;
+
+        for (guint k = 0; k < n_own; k++)
+            known |= same_entry(entry_at(self, k), &entry);
+        if (known)
+            continue;
         entry.text = sx_text_copy(entry.text);
         entry.key = entry.key ? sx_text_copy(entry.key) : NULL;
         g_array_append_val(self->entries, entry);
     }
-    return self;
 }
 
 static void
@@ -199,10 +221,11 @@ sx_legend_draw(const SxLegend *legend, SxCanvas *canvas, SxRect rect, double cen
 {
     guint max_rows = (guint)fmax(0, rect.height / SX_LEGEND_ROW_HEIGHT + 0.01);
 
-    if (max_rows == 0 || rect.width < 2 * TEXT_INDENT)
+    if (max_rows == 0 || rect.width < fmin(2 * TEXT_INDENT, sx_legend_column_width(legend)))
         return;
 
-    g_autoptr(SxLegend) self = copy(legend);
+    g_autoptr(SxLegend) self = sx_legend_new();
+    sx_legend_merge(self, legend);
     fit_entries(self, rect.width, max_rows);
 
     guint rows = MAX(sx_legend_rows_needed(self, rect.width), 1);
@@ -223,4 +246,31 @@ sx_legend_draw(const SxLegend *legend, SxCanvas *canvas, SxRect rect, double cen
                            entry->key_color);
         sx_canvas_text(canvas, entry->text, (SxAnchor){{x + TEXT_INDENT, baseline}}, theme->ink);
     }
+}
+
+void
+sx_legend_draw_inside(const SxLegend *self, SxCanvas *canvas, SxRect area, SxLegendPlace corner,
+                      const SxTheme *theme)
+{
+    double rows = fmin(self->entries->len, floor((area.height - 3 * INSET) / SX_LEGEND_ROW_HEIGHT));
+
+    if (rows < 1)
+        return;
+
+    SxRect box = {area.x + INSET, area.y + INSET,
+                  fmin(total_width(self, (guint)rows) + 1 + 2 * INSET, area.width - 2 * INSET),
+                  rows * SX_LEGEND_ROW_HEIGHT + INSET};
+    if (corner == SX_LEGEND_TOP_RIGHT || corner == SX_LEGEND_BOTTOM_RIGHT)
+        box.x += area.width - 2 * INSET - box.width;
+    if (corner == SX_LEGEND_BOTTOM_LEFT || corner == SX_LEGEND_BOTTOM_RIGHT)
+        box.y += area.height - 2 * INSET - box.height;
+
+    sx_canvas_rectangle(canvas, box);
+    sx_canvas_fill(canvas, sx_color_fade(theme->paper, GROUND_OPACITY));
+    sx_canvas_rectangle(canvas, box);
+    sx_canvas_stroke(canvas, (SxStroke){theme->field, sx_canvas_hairline(canvas)});
+    sx_legend_draw(
+        self, canvas,
+        (SxRect){box.x + INSET, box.y + INSET / 2, box.width - 2 * INSET, box.height - INSET}, 0,
+        theme);
 }

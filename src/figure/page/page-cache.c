@@ -25,21 +25,15 @@ sx_page_cache_free(SxPageCache *self)
 }
 
 static gboolean
-same_scale(const SxAxisScale *a, const SxAxisScale *b)
-{
-    return sx_range_equal(a->range, b->range) && a->log == b->log &&
-           sx_text_equal(a->title, b->title);
-}
-
-static gboolean
 same_page(const SxPage *a, const SxPage *b)
 {
     for (SxSide side = 0; side < SX_N_SIDES; side++) {
-        if (!same_scale(&a->scales[side], &b->scales[side]))
+        if (!sx_axis_scale_equal(&a->scales[side], &b->scales[side]))
             return FALSE;
     }
     return a->width == b->width && a->height == b->height && a->bare == b->bare &&
-           a->gutter.x == b->gutter.x && a->gutter.y == b->gutter.y && a->fitted == b->fitted &&
+           a->legend_place == b->legend_place && a->gutter.x == b->gutter.x &&
+           a->gutter.y == b->gutter.y && a->fitted == b->fitted &&
            a->expected_entries == b->expected_entries && sx_legend_equal(a->legend, b->legend);
 }
 
@@ -67,8 +61,8 @@ print(SxPageCache *self)
 SxRect
 sx_page_cache_draw(SxPageCache *self, SxPage *page, SxCanvas *canvas, const SxTheme *theme)
 {
-    /* A page only borrows these two, so they cannot be compared later. */
-    if (!self || page->caption || page->message)
+    /* A page only borrows these, so they cannot be compared later. */
+    if (!self || page->caption || page->message || page->slot)
         return sx_page_draw(page, canvas, theme);
 
     if (theme != self->theme || sx_canvas_pixel(canvas) != self->pixel ||

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 #include <math.h>
+#include <string.h>
 
 #define MARGIN 8.0
 #define SMALLEST_AREA 16.0
@@ -19,6 +20,7 @@
 #define WIDE_PAGE 640.0
 #define WIDE_LOW_PAGE 520.0
 
+#define ROW_GAP 12.0
 #define LEGEND_GAP 18.0
 #define USUAL_ENTRY_WIDTH 128.0
 #define LEGEND_SHARE 0.27
@@ -37,7 +39,26 @@ sx_page_clear(SxPage *self)
 {
     for (SxSide side = 0; side < SX_N_SIDES; side++)
         g_clear_pointer(&self->scales[side].title, sx_text_free);
+    for (guint i = 0; i < self->n_stacked; i++)
+        g_clear_pointer(&self->stacked[i].title, sx_text_free);
     g_clear_pointer(&self->legend, sx_legend_free);
+}
+
+void
+sx_page_slot_clear(SxPageSlot *self)
+{
+    for (SxSide side = 0; side < SX_N_SIDES; side++)
+        g_clear_pointer(&self->scales[side].title, sx_text_free);
+    g_clear_pointer(&self->legend, sx_legend_free);
+}
+
+SxRect
+sx_page_row(SxRect area, guint row, guint count)
+{
+    double gap = fmin(ROW_GAP, area.height / (4 * count));
+    double pitch = (area.height + gap) / count;
+
+    return (SxRect){area.x, area.y + row * pitch, area.width, pitch - gap};
 }
 
 static SxCaption *
@@ -56,7 +77,7 @@ reserve_legend(const SxPage *self, Layout *layout)
     gboolean fitted = self->legend && (self->fitted || self->expected_entries == 0);
     guint entries = fitted ? sx_legend_n_entries(self->legend) : self->expected_entries;
 
-    if (entries == 0)
+    if (entries == 0 || self->legend_place >= SX_LEGEND_TOP_LEFT)
         return;
 
     double width = fitted ? sx_legend_column_width(self->legend) + 1 : USUAL_ENTRY_WIDTH;
@@ -66,6 +87,8 @@ reserve_legend(const SxPage *self, Layout *layout)
     layout->legend_beside = self->width >= fmax(self->height < LOW_PAGE ? WIDE_LOW_PAGE : WIDE_PAGE,
                                                 WIDE_ASPECT * self->height) &&
                             (width <= widest || self->height < LOW_PAGE);
+    if (self->legend_place != SX_LEGEND_AUTOMATIC)
+        layout->legend_beside = self->legend_place == SX_LEGEND_RIGHT;
     if (layout->legend_beside) {
         width = fmin(width, widest);
         area->width -= width + LEGEND_GAP - RIGHT_OVERHANG;
@@ -89,6 +112,15 @@ reserve_legend(const SxPage *self, Layout *layout)
 static double
 side_depth(const SxPage *self, SxSide side, double length)
 {
+    double deepest = 0;
+
+    for (guint i = 0; self->fitted && side == SX_SIDE_LEFT && i < self->n_stacked; i++)
+        deepest =
+            fmax(deepest, sx_axis_scale_depth(
+                              &self->stacked[i], side,
+                              sx_page_row((SxRect){.height = length}, i, self->n_stacked).height));
+    if (deepest > 0)
+        return deepest;
     if (self->fitted && self->scales[side].title)
         return sx_axis_scale_depth(&self->scales[side], side, length);
     return sx_axis_scale_greatest_depth(side);
@@ -160,8 +192,66 @@ draw_message(const SxPage *self, SxRect area, SxCanvas *canvas, const SxTheme *t
                    theme->faint_ink);
 }
 
-SxRect
-sx_page_draw(const SxPage *self, SxCanvas *canvas, const SxTheme *theme)
+static gboolean
+has_given_area(const SxPage *self)
+{
+    return self->slot && self->slot->area.width > 0;
+}
+
+static void
+draw_scale(const SxPage *self, SxAxisScale scale, SxSide side, SxRect area, const Layout *layout,
+           SxCanvas *canvas, const SxTheme *theme)
+{
+    scale.unlabelled |= self->slot && self->slot->unlabelled[side];
+    scale.keeps_depth = side == SX_SIDE_LEFT && (self->n_stacked > 0 || has_given_area(self));
+    if (scale.title)
+        sx_axis_scale_draw(&scale, canvas, area, side, layout->depths[side], theme);
+}
+
+static void
+draw_axes(const SxPage *self, const Layout *layout, SxCanvas *canvas, const SxTheme *theme)
+{
+    guint n_rows = MAX(self->n_stacked, 1);
+
+    sx_canvas_begin_layer(canvas, "axes", _("Axes"), 1);
+    for (guint row = 0; row < n_rows; row++) {
+        SxRect area = sx_page_row(layout->area, row, n_rows);
+
+        sx_axes_draw_box(canvas, area, theme);
+        for (SxSide side = 0; side < SX_N_SIDES; side++) {
+            SxAxisScale scale = side == SX_SIDE_LEFT && self->n_stacked > 0 ? self->stacked[row]
+                                                                            : self->scales[side];
+
+            scale.unlabelled = side == SX_SIDE_BOTTOM && row + 1 < n_rows;
+            draw_scale(self, scale, side, area, layout, canvas, theme);
+        }
+    }
+    if (self->message)
+        draw_message(self, layout->area, canvas, theme);
+    sx_canvas_end_layer(canvas);
+}
+
+static void
+fill_slot(const SxPage *self, SxPageSlot *slot, SxRect area)
+{
+    sx_page_slot_clear(slot);
+    slot->legend = sx_legend_new();
+    if (self->legend)
+        sx_legend_merge(slot->legend, self->legend);
+    for (SxSide side = 0; side < SX_N_SIDES; side++) {
+        const SxAxisScale *scale = &self->scales[side];
+        gboolean has_scale = scale->title || (side == SX_SIDE_LEFT && self->n_stacked > 0);
+
+        slot->scales[side] = (SxAxisScale){scale->range, scale->log,
+                                           scale->title ? sx_text_copy(scale->title) : NULL};
+        slot->needed[side] = has_scale ? side_depth(self, side, area.height) : 0;
+    }
+    slot->needed[SX_SIDE_RIGHT] += self->gutter.x;
+    slot->headroom = self->gutter.y;
+}
+
+static Layout
+draw_surroundings(const SxPage *self, SxCanvas *canvas, const SxTheme *theme)
 {
     g_autoptr(SxCaption) caption = caption_new(self);
     Layout layout = lay_out(self, caption);
@@ -180,19 +270,23 @@ sx_page_draw(const SxPage *self, SxCanvas *canvas, const SxTheme *theme)
     }
     if (self->legend)
         draw_legend(self, &layout, canvas, theme);
+    return layout;
+}
 
-    if (self->bare)
-        return layout.area;
+SxRect
+sx_page_draw(const SxPage *self, SxCanvas *canvas, const SxTheme *theme)
+{
+    Layout layout = {0};
 
-    sx_canvas_begin_layer(canvas, "axes", _("Axes"), 1);
-    sx_axes_draw_box(canvas, layout.area, theme);
-    for (SxSide side = 0; side < SX_N_SIDES; side++) {
-        if (self->scales[side].title)
-            sx_axis_scale_draw(&self->scales[side], canvas, layout.area, side, layout.depths[side],
-                               theme);
+    if (has_given_area(self)) {
+        layout.area = self->slot->area;
+        memcpy(layout.depths, self->slot->depths, sizeof layout.depths);
+    } else {
+        layout = draw_surroundings(self, canvas, theme);
     }
-    if (self->message)
-        draw_message(self, layout.area, canvas, theme);
-    sx_canvas_end_layer(canvas);
+    if (self->slot)
+        fill_slot(self, self->slot, layout.area);
+    if (!self->bare)
+        draw_axes(self, &layout, canvas, theme);
     return layout.area;
 }

@@ -6,6 +6,23 @@
 #include "figure/page/caption.h"
 #include "figure/page/legend.h"
 
+#define SX_MAX_STACKED 8
+
+/* The dealings of a page with whoever lays it out among others, or draws its legend later. */
+typedef struct SxPageSlot {
+    SxRect area; /* unless it is empty, the page takes it, and draws only its axes */
+    gboolean unlabelled[SX_N_SIDES];
+    double depths[SX_N_SIDES]; /* the room for each scale */
+
+    /* What the page has; it fills these in. */
+    SxLegend *legend;
+    SxAxisScale scales[SX_N_SIDES];
+    double needed[SX_N_SIDES]; /* beside the area, with its gutter */
+    double headroom;
+} SxPageSlot;
+
+void sx_page_slot_clear(SxPageSlot *self);
+
 typedef struct {
     double width;
     double height;
@@ -21,6 +38,13 @@ typedef struct {
      * those are, with room for the entries that are expected; if none are, the legend is fitted. */
     gboolean fitted;
     guint expected_entries;
+
+    /* Scales one below the other, in the place of the left one. Each has a row of the area. */
+    SxAxisScale stacked[SX_MAX_STACKED];
+    guint n_stacked;
+
+    SxLegendPlace legend_place; /* one inside the frame is left to the owner of the slot */
+    SxPageSlot *slot;           /* or NULL */
 } SxPage;
 
 /* Frees the scales' titles and the legend. */
@@ -31,4 +55,8 @@ SxRect sx_page_area(const SxPage *self);
 /* Returns the area. */
 SxRect sx_page_draw(const SxPage *self, SxCanvas *canvas, const SxTheme *theme);
 
+/* The part of @area for one of @count stacked scales, from the top. */
+SxRect sx_page_row(SxRect area, guint row, guint count);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SxPageSlot, sx_page_slot_clear)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SxPage, sx_page_clear)

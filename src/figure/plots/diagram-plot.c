@@ -25,17 +25,20 @@ typedef struct {
 } Plot;
 
 static SxStyle
-branch_style(const SxTheme *theme, gboolean of_cycles, SxStability stability)
+branch_style(const Plot *self, gboolean of_cycles, SxStability stability)
 {
     static const SxStroke lines[N_STABILITIES] = {
         [SX_STABLE] = {.width = 2.1},
         [SX_UNSTABLE] = {.width = 1.4, .dash = 6, .gap = 4},
         [SX_NEUTRAL] = {.width = 1.6, .dash = 1.6, .gap = 3},
     };
+    const SxTheme *theme = self->theme;
     SxStyle style = {lines[stability]};
 
     style.line.color = of_cycles ? theme->variables[stability == SX_STABLE ? 0 : 1] : theme->ink;
-    return style;
+    return sx_style_customize(style, self->figure->portrait,
+                              of_cycles ? SX_LAYER_CYCLES : SX_LAYER_EQUILIBRIA,
+                              of_cycles ? stability == SX_STABLE : SX_WHOLE_LAYER, theme);
 }
 
 static SxPoint
@@ -167,7 +170,7 @@ legend_new(const Plot *self)
     for (int of_cycles = FALSE; of_cycles <= TRUE; of_cycles++) {
         for (SxStability stability = 0; stability < N_STABILITIES; stability++) {
             if (shows_branches(self, of_cycles, stability))
-                sx_legend_add(legend, branch_style(self->theme, of_cycles, stability),
+                sx_legend_add(legend, branch_style(self, of_cycles, stability),
                               _(names[of_cycles][stability]));
         }
     }
@@ -201,9 +204,8 @@ draw_band(const Plot *self, SxCanvas *canvas, const SxBranch *branch)
         if (!placed || sample->stability != SX_STABLE)
             band = NULL;
     }
-    sx_frame_fill(
-        &self->frame, canvas, outline,
-        sx_color_fade(branch_style(self->theme, TRUE, SX_STABLE).line.color, BAND_OPACITY));
+    sx_frame_fill(&self->frame, canvas, outline,
+                  sx_color_fade(branch_style(self, TRUE, SX_STABLE).line.color, BAND_OPACITY));
 }
 
 static void
@@ -224,7 +226,7 @@ draw_branches(const Plot *self, SxCanvas *canvas, gboolean of_cycles, SxLabels *
             sx_frame_glow_curves(&self->frame, canvas, curves, BRANCH_GLOW,
                                  sx_theme_glow(self->theme, emphasis));
             sx_frame_stroke(&self->frame, canvas, curves,
-                            branch_style(self->theme, of_cycles, stability).line);
+                            branch_style(self, of_cycles, stability).line);
             sx_labels_avoid_curves(labels, curves);
         }
     }

@@ -177,16 +177,15 @@ sx_space_time_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *draw
     g_autoptr(SxLattice) lattice = sx_lattice_find(&document->model);
     guint field = (guint)sx_lattice_choose_field(lattice, document);
     SxSeriesSet set = sx_series_choose(figure);
-    SxRange times = set.axes[SX_SIDE_BOTTOM].range;
+    SxRange times = set.time.range;
     g_auto(SxPage) page = sx_figure_page(figure, document);
 
-    page.scales[SX_SIDE_BOTTOM] =
-        sx_axis_scale_for_axis(&document->model, &set.axes[SX_SIDE_BOTTOM]);
+    page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_axis(&document->model, &set.time);
     page.scales[SX_SIDE_LEFT] =
         site_scale(lattice, lattice->n_sites,
                    lattice->columns < lattice->n_sites ? _("site, row by row") : _("site"));
     page.message = ask_for_orbit(document);
-    *drawn = (SxPlane){set.axes[SX_SIDE_BOTTOM], {0, FALSE, page.scales[SX_SIDE_LEFT].range}};
+    *drawn = (SxPlane){set.time, {0, FALSE, page.scales[SX_SIDE_LEFT].range}};
     if (set.n_orbits == 0)
         return sx_page_draw(&page, canvas, figure->theme);
 

@@ -1,6 +1,7 @@
 #include "figure/figure.h"
 #include "figure/layers/layers.h"
 #include "figure/page/annotations.h"
+#include "figure/page/notes.h"
 #include "figure/page/page-cache.h"
 #include "figure/plots/plots.h"
 
@@ -29,7 +30,8 @@ static SxPage
 phase_page(SxSystem *system, double width, double height, gboolean captioned)
 {
     const SxDocument *document = sx_document_of(system);
-    SxPage page = {width, height, captioned ? document : NULL};
+    SxPage page = {width, height, captioned ? document : NULL,
+                   .legend_place = document->figure.legend};
 
     if (document->portrait->n_view_axes == 1 && sx_system_is_autonomous(system) &&
         document->portrait->layers.has[SX_LAYER_EQUILIBRIA])
@@ -109,11 +111,8 @@ draw_layers(SxScene *scene)
 }
 
 static void
-draw_notes(const SxScene *scene)
+avoid_curves(SxLabels *labels, const SxPortrait *portrait)
 {
-    const SxPortrait *portrait = scene->portrait;
-    g_autoptr(SxLabels) labels = sx_labels_new(&scene->frame);
-
     for (guint i = 0; i < sx_count(portrait->nullclines); i++)
         sx_labels_avoid_curves(labels,
                                ((const SxNullcline *)portrait->nullclines->pdata[i])->curves);
@@ -121,7 +120,19 @@ draw_notes(const SxScene *scene)
         sx_labels_avoid_curves(labels, sx_trajectory_at(portrait->trajectories, i)->curves);
     for (guint i = 0; i < sx_count(portrait->cycle_curves); i++)
         sx_labels_avoid_curves(labels, portrait->cycle_curves->pdata[i]);
-    sx_notes_draw(scene->document, &portrait->plane, labels, scene->canvas, scene->theme);
+}
+
+static void
+draw_notes(const SxScene *scene)
+{
+    g_autoptr(SxLabels) labels = sx_labels_new(&scene->frame);
+    SxPlane plane = sx_figure_shown_plane(scene->figure, scene->portrait->plane);
+    SxNoteAxes axes = sx_note_axes_of_plane(&plane, scene->frame.area, 0);
+
+    if (scene->document->n_notes > 0)
+        avoid_curves(labels, scene->portrait);
+    sx_notes_draw(scene->document, &axes, labels, scene->figure->notes, scene->canvas,
+                  scene->theme);
 }
 
 static void
@@ -140,8 +151,7 @@ draw_annotations(const SxScene *scene)
         sx_layer_set_intersects(scene->document->portrait->layers, sliced))
         sx_slice_draw_tag(portrait->slice, &scene->document->model, scene->frame.area,
                           scene->canvas, scene->theme);
-    if (scene->document->n_notes > 0)
-        draw_notes(scene);
+    draw_notes(scene);
     sx_canvas_end_layer(scene->canvas);
 }
 
@@ -161,7 +171,10 @@ sx_phase_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
         phase_page(figure->portrait->system, figure->width, figure->height, figure->captioned);
 
     *drawn = sx_figure_shown_plane(figure, figure->portrait->plane);
-    page.fitted = figure->fitted;
+    /* Equal scales hold only in the area that the portrait was computed for. */
+    page.fitted = figure->fitted &&
+                  ((figure->slot && figure->slot->area.width > 0) || !scene.document->equal_scales);
+    page.slot = figure->slot;
     page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_axis(&scene.document->model, &drawn->x);
     page.scales[SX_SIDE_LEFT] = sx_axis_scale_for_axis(&scene.document->model, &drawn->y);
     if (sx_plane_is_cobweb(drawn, &scene.document->model))

@@ -5,8 +5,12 @@
 SxPage
 sx_figure_page(const SxFigure *self, const SxDocument *document)
 {
-    return (SxPage){self->width, self->height, self->captioned ? document : NULL,
-                    .fitted = self->fitted};
+    return (SxPage){self->width,
+                    self->height,
+                    self->captioned ? document : NULL,
+                    .fitted = self->fitted,
+                    .legend_place = sx_document_of(self->portrait->system)->figure.legend,
+                    .slot = self->slot};
 }
 
 SxLayerSet
@@ -29,8 +33,15 @@ sx_figure_has_legend(const SxFigure *self)
 void
 sx_figure_begin_layer(const SxFigure *self, SxLayer layer, SxCanvas *canvas)
 {
+    const SxDocument *document = sx_document_of(self->portrait->system);
+
     sx_canvas_begin_layer(canvas, sx_layer_name(layer), sx_layer_title(layer),
                           self->portrait->stale.has[layer] ? SX_STALE_OPACITY : 1);
+    if (document->n_styles > 0 && !sx_layer_has_styled_items(layer))
+        sx_canvas_restyle(canvas,
+                          sx_document_find_style(document, (SxStyleTarget){layer, SX_WHOLE_LAYER},
+                                                 (SxStyleRule){0}),
+                          self->theme);
 }
 
 SxPlane

@@ -13,6 +13,7 @@ SxRect sx_regime_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *d
 SxRect sx_profile_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
 SxRect sx_survival_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
 SxRect sx_returns_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
+SxRect sx_graph_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn);
 
 /* A page of the figure's size, with @document's caption if it is to have one. */
 SxPage sx_figure_page(const SxFigure *self, const SxDocument *document);
@@ -20,7 +21,8 @@ SxPage sx_figure_page(const SxFigure *self, const SxDocument *document);
 SxLayerSet sx_figure_layers(const SxFigure *self);
 gboolean sx_figure_has_legend(const SxFigure *self);
 
-/* Begins that layer of the canvas, dimmed if the portrait has it stale. */
+/* Begins that layer of the canvas, in the document's style for it, and dimmed if the portrait has
+ * it stale. */
 void sx_figure_begin_layer(const SxFigure *self, SxLayer layer, SxCanvas *canvas);
 
 /* The figure's view if it has the same axes as @own, and else @own. */

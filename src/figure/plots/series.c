@@ -4,11 +4,13 @@
 #include "figure/layers/comparisons.h"
 #include "figure/layers/confidence.h"
 #include "figure/layers/observations.h"
+#include "figure/plots/plots.h"
 
 #include <math.h>
 
-/* A variable that would fill less than this share of a common scale gets the right-hand one. */
+/* A variable that would fill less than this share of a common scale gets another. */
 #define MIN_SHARE 0.1
+#define MOST_UNASKED_SCALES 4
 
 #define USUAL_DECADES 6
 
@@ -93,7 +95,7 @@ add_series(SxSeriesSet *self, const SxPortrait *portrait, guint coordinate)
         double top = axis.range.hi > 0 ? log10(axis.range.hi) : 0;
         axis = (SxAxis){coordinate, TRUE, {top - USUAL_DECADES, top}};
     }
-    self->series[self->n_series++] = (SxSeries){axis, SX_SIDE_LEFT};
+    self->series[self->n_series++] = (SxSeries){axis};
 }
 
 static void
@@ -175,8 +177,9 @@ time_range(const SxSeriesSet *self, SxSystem *system)
     return range.hi > range.lo ? range : (SxRange){0, sx_system_get_study(system)->time};
 }
 
+/* Within the times of @window. */
 static SxRange
-sampled_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis)
+sampled_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis, SxRange window)
 {
     SxPlane plane = {{SX_COORDINATE_TIME, FALSE, {0, 1}}, *axis, 1, 1};
     g_autoptr(SxProjection) projection = sx_projection_new(system, &plane);
@@ -188,11 +191,19 @@ sampled_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis)
     for (guint i = 0; i < steps; i += 1 + steps / MAX_SAMPLED_STEPS) {
         SxStep step = sx_orbit_get_step(orbit, i);
 
+        if (fmax(step.t0, step.t1) < window.lo || fmin(step.t0, step.t1) > window.hi)
+            continue;
         for (int half = 0; half <= 2; half += sx_system_get_model(system)->is_map ? 2 : 1) {
-            sx_step_state(&step, half / 2.0, state, logs);
+            double theta = half / 2.0, time = sx_step_time(&step, theta);
+
+            if ((time < window.lo || time > window.hi) && sx_system_get_model(system)->is_map)
+                continue;
+            if (time < window.lo || time > window.hi)
+                theta = (CLAMP(time, window.lo, window.hi) - step.t0) / (step.t1 - step.t0);
+            sx_step_state(&step, theta, state, logs);
 
             double value =
-                sx_projection_point(projection, sx_step_time(&step, half / 2.0), state, logs).y;
+                sx_projection_point(projection, sx_step_time(&step, theta), state, logs).y;
             if (isfinite(value))
                 range = sx_range_hull(range, (SxRange){value, value});
         }
@@ -214,7 +225,7 @@ sx_series_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis)
                           : (SxRange){variable->min, variable->max};
     }
     if (!isfinite(range.hi - range.lo))
-        range = sampled_range(orbit, system, axis);
+        range = sampled_range(orbit, system, axis, (SxRange){-INFINITY, INFINITY});
 
     /* An orbit that blows up would flatten everything before that. */
     if (summary->end == SX_END_ESCAPED || summary->end == SX_END_SINGULAR)
@@ -224,9 +235,11 @@ sx_series_range(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis)
 }
 
 static void
-cover_orbit(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis, SxRange *covered)
+cover_orbit(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis, const SxRange *window,
+            SxRange *covered)
 {
-    SxRange range = sx_series_range(orbit, system, axis);
+    SxRange range =
+        window ? sampled_range(orbit, system, axis, *window) : sx_series_range(orbit, system, axis);
 
     if (isfinite(range.hi - range.lo) && range.lo <= range.hi)
         *covered = sx_range_hull(*covered, range);
@@ -235,23 +248,23 @@ cover_orbit(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis, SxRange 
 /* What the orbits cover of @axis, whose own range stands in where they give none.
  * Observations count too, and extend the time axis. */
 static SxRange
-covered_range(SxSeriesSet *self, SxSystem *system, const SxAxis *axis)
+covered_range(SxSeriesSet *self, SxSystem *system, const SxAxis *axis, const SxRange *window)
 {
     SxRange covered = self->spread ? sx_band_range(self->spread, axis) : SX_RANGE_EMPTY;
 
     for (guint i = 0; i < self->n_orbits; i++)
-        cover_orbit(self->orbits[i], system, axis, &covered);
+        cover_orbit(self->orbits[i], system, axis, window, &covered);
     if (self->companion)
-        cover_orbit(self->companion, system, axis, &covered);
+        cover_orbit(self->companion, system, axis, window, &covered);
     for (guint i = 0; i < self->n_counterparts; i++) {
         const SxCounterpart *other = &self->counterparts[i];
         SxAxis own = *axis;
 
         if (sx_axis_translate(&own, sx_document_of(system), sx_document_of(other->system)))
-            cover_orbit(other->orbit, other->system, &own, &covered);
+            cover_orbit(other->orbit, other->system, &own, window, &covered);
     }
     if (self->has_data)
-        cover_data(system, axis, &self->axes[SX_SIDE_BOTTOM].range, &covered);
+        cover_data(system, axis, &self->time.range, &covered);
     return covered.lo <= covered.hi ? sx_range_widen(covered) : axis->range;
 }
 
@@ -263,38 +276,76 @@ sx_series_can_share_scale(SxRange a, SxRange b)
     return fmin(a.hi - a.lo, b.hi - b.lo) >= MIN_SHARE * (both.hi - both.lo);
 }
 
-/* The right-hand scale is for the other kind of axis if there are both, and else for what does
- * not go with the first variable. */
-static void
-choose_scales(SxSeriesSet *self, SxSystem *system)
+/* Gives @axis the range that the document sets for it, if there is one that its scale can show. */
+static gboolean
+apply_limit(SxAxis *axis, const SxDocument *document)
 {
-    SxAxis *left = &self->axes[SX_SIDE_LEFT];
-    SxAxis *right = &self->axes[SX_SIDE_RIGHT];
-    gboolean mixed = FALSE;
+    const SxRange *limit = sx_document_find_limit(document, (int)axis->coordinate);
 
-    self->axes[SX_SIDE_BOTTOM] = (SxAxis){SX_COORDINATE_TIME, FALSE, time_range(self, system)};
+    if (!limit || (axis->log && limit->lo <= 0))
+        return FALSE;
+    axis->range = axis->log ? (SxRange){log10(limit->lo), log10(limit->hi)} : *limit;
+    return TRUE;
+}
 
+typedef struct {
+    gboolean limited; /* by the document */
+    double narrowest; /* of the ranges that it holds */
+} ScaleUse;
+
+/* The share of a common scale that the flattest series would fill if @axis joined; 0 if it cannot.
+ */
+static double
+share_on(const SxAxis *scale, ScaleUse use, const SxAxis *axis, gboolean limited)
+{
+    SxRange both = sx_range_hull(scale->range, axis->range);
+
+    if (!scale->log != !axis->log)
+        return 0;
+    if (use.limited || limited)
+        return use.limited && limited && sx_range_equal(scale->range, axis->range);
+    return axis->log ? 1
+                     : fmin(use.narrowest, axis->range.hi - axis->range.lo) / (both.hi - both.lo);
+}
+
+/* Each series joins the scale that suits it best, unless some series would lie flat there. */
+static void
+choose_scales(SxSeriesSet *self, SxSystem *system, gboolean of_cycle)
+{
+    const SxDocument *document = sx_document_of(system);
+    const SxRange *window = of_cycle ? NULL : sx_document_find_limit(document, SX_DATA_TIME);
+    ScaleUse uses[SX_MAX_SERIES];
+
+    self->time = (SxAxis){SX_COORDINATE_TIME, FALSE, time_range(self, system)};
     for (guint i = 0; i < self->n_series; i++) {
-        self->series[i].axis.range = covered_range(self, system, &self->series[i].axis);
-        mixed |= !self->series[i].axis.log != !self->series[0].axis.log;
-    }
-    *left = self->series[0].axis;
-    for (guint i = 1; i < self->n_series; i++) {
-        const SxAxis *axis = &self->series[i].axis;
+        SxAxis *axis = &self->series[i].axis;
+        guint chosen = self->n_scales;
+        double best = self->n_scales < MOST_UNASKED_SCALES ? MIN_SHARE : 0;
 
-        if (mixed ? !axis->log == !left->log
-                  : axis->log || sx_series_can_share_scale(left->range, axis->range)) {
-            left->range = sx_range_hull(left->range, axis->range);
-            continue;
+        axis->range = covered_range(self, system, axis, window);
+
+        gboolean limited = apply_limit(axis, document);
+        for (guint k = 0; k < self->n_scales && !document->stacked_scales; k++) {
+            double share = share_on(&self->scales[k], uses[k], axis, limited);
+
+            chosen = share > best ? k : chosen;
+            best = fmax(best, share);
         }
-        if (!self->has_right)
-            *right = *axis;
-        right->range = sx_range_hull(right->range, axis->range);
-        self->series[i].side = SX_SIDE_RIGHT;
-        self->has_right = TRUE;
+        if (chosen == self->n_scales) {
+            self->scales[self->n_scales++] = *axis;
+            uses[chosen] = (ScaleUse){limited, INFINITY};
+        }
+        self->series[i].scale = chosen;
+        self->scales[chosen].range = sx_range_hull(self->scales[chosen].range, axis->range);
+        uses[chosen].narrowest = fmin(uses[chosen].narrowest, axis->range.hi - axis->range.lo);
     }
-    left->range = sx_range_pad(left->range, left->log);
-    right->range = sx_range_pad(right->range, right->log);
+    for (guint k = 0; k < self->n_scales; k++) {
+        if (!uses[k].limited)
+            self->scales[k].range = sx_range_pad(self->scales[k].range, self->scales[k].log);
+    }
+    if (window)
+        self->time.range = *window;
+    self->stacked = self->n_scales > (document->stacked_scales ? 1 : 2);
 }
 
 /* A variable has the colour of its nullcline, unless two series might then be alike. */
@@ -322,6 +373,8 @@ sx_series_choose(const SxFigure *figure)
     choose_series(&self, figure->portrait);
     choose_colors(&self, figure->portrait);
     choose_orbits(&self, figure);
-    choose_scales(&self, figure->portrait->system);
+    choose_scales(&self, figure->portrait->system, self.n_orbits > 0 && !self.trajectories[0]);
+    if (self.n_scales == 1)
+        self.scales[0] = sx_figure_shown_plane(figure, (SxPlane){self.time, self.scales[0]}).y;
     return self;
 }

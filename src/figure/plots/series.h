@@ -10,8 +10,8 @@
 
 typedef struct {
     SxAxis axis; /* with the range that it covers */
-    SxSide side;
-    guint rank; /* of its colour */
+    guint scale; /* which of the set's it is drawn on */
+    guint rank;  /* of its colour */
 } SxSeries;
 
 /* The orbit of a ghost or an overlay that goes with the leading one. */
@@ -39,8 +39,10 @@ typedef struct {
     guint n_series;
     guint omitted_series;
 
-    SxAxis axes[SX_N_SIDES];
-    gboolean has_right;
+    SxAxis time;
+    SxAxis scales[SX_MAX_SERIES];
+    guint n_scales;
+    gboolean stacked; /* each scale has a row; otherwise a second one is at the right */
 } SxSeriesSet;
 
 SxSeriesSet sx_series_choose(const SxFigure *figure);

@@ -1,5 +1,6 @@
 /* The painter's algorithm with depth slabs: curves are cut where they pass from one slab to the
  * next, and the slabs are drawn from the back. Within a slab the depth order is ignored. */
+#include "figure/layers/cloud.h"
 #include "figure/layers/comparisons.h"
 #include "figure/layers/layers.h"
 #include "figure/plots/space-box.h"
@@ -61,6 +62,8 @@ add_path(Plot *self, SxLayer layer, const SxOrbit *orbit, SxStyle style, double 
 {
     if (!orbit || !self->shown.has[layer])
         return;
+    if (!sx_layer_has_styled_items(layer))
+        style = sx_style_customize(style, self->portrait, layer, SX_WHOLE_LAYER, self->theme);
     if (self->portrait->stale.has[layer])
         style.line.color = sx_theme_tint(self->theme, style.line.color, SX_STALE_OPACITY);
 
@@ -96,7 +99,9 @@ collect_paths(Plot *self)
         const SxManifold *manifold = portrait->manifolds->pdata[i];
 
         add_path(self, SX_LAYER_MANIFOLDS, manifold->orbit,
-                 sx_style_manifold(self->theme, manifold->stable), 0);
+                 sx_style_customize(sx_style_manifold(self->theme, manifold->stable), portrait,
+                                    SX_LAYER_MANIFOLDS, manifold->stable, self->theme),
+                 0);
     }
     for (guint i = 0; i < sx_count(portrait->trajectories); i++) {
         const SxTrajectory *trajectory = portrait->trajectories->pdata[i];
@@ -112,7 +117,9 @@ collect_paths(Plot *self)
     for (guint i = 0; i < sx_count(portrait->cycles); i++) {
         const SxCycle *cycle = portrait->cycles->pdata[i];
 
-        add_path(self, SX_LAYER_CYCLES, cycle->orbit, sx_style_cycle(self->theme, cycle->stable),
+        add_path(self, SX_LAYER_CYCLES, cycle->orbit,
+                 sx_style_customize(sx_style_cycle(self->theme, cycle->stable), portrait,
+                                    SX_LAYER_CYCLES, cycle->stable, self->theme),
                  sx_figure_emphasis(self->figure, SX_ITEM_CYCLE, i));
     }
 }
@@ -276,7 +283,10 @@ draw_starts(const Plot *self)
         SxPoint3 place = sx_space_place(self->space, 0, state, NULL);
         if (sx_point3_is_inside(place))
             sx_marker_draw(self->canvas, SX_MARKER_START, sx_space_project(self->space, place).at,
-                           sx_style_orbit(self->theme, i, count).line.color, self->theme->paper);
+                           sx_style_customize(sx_style_orbit(self->theme, i, count), self->portrait,
+                                              SX_LAYER_ORBITS, (int)i, self->theme)
+                               .line.color,
+                           self->theme->paper);
     }
 }
 
@@ -358,9 +368,9 @@ static SxLegend *
 legend_new(const SxFigure *figure)
 {
     const SxLayerPainter *const painters[] = {
-        &sx_comparisons_painter, &sx_manifolds_painter, &sx_orbits_painter,
-        &sx_twins_painter,       &sx_accurate_painter,  &sx_cycles_painter,
-        &sx_section_painter,     &sx_strobe_painter,    &sx_equilibria_painter};
+        &sx_comparisons_painter, &sx_manifolds_painter, &sx_orbits_painter,  &sx_twins_painter,
+        &sx_accurate_painter,    &sx_cycles_painter,    &sx_section_painter, &sx_strobe_painter,
+        &sx_cloud_painter,       &sx_equilibria_painter};
     const SxPlane *plane = &figure->portrait->plane;
     SxScene scene = {figure,
                      figure->portrait,
@@ -409,6 +419,13 @@ sx_space_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     draw_starts(&self);
     sx_canvas_end_layer(canvas);
 
+    if (self.shown.has[SX_LAYER_CLOUD] && portrait->spread) {
+        sx_figure_begin_layer(figure, SX_LAYER_CLOUD, canvas);
+        if (!figure->cloud_moves)
+            sx_cloud_draw_in_space(portrait, sx_cloud_still_time(portrait), space, canvas,
+                                   self.theme);
+        sx_canvas_end_layer(canvas);
+    }
     draw_hits(&self, SX_LAYER_SECTION, portrait->section);
     draw_hits(&self, SX_LAYER_STROBE, portrait->strobe);
 

@@ -1,8 +1,10 @@
 #include "figure/plots/space.h"
 
+#include "base/number.h"
 #include "figure/plots/series.h"
 
 /* The box's height, as a share of its width. */
+#define START_ROUNDING 0.002 /* of an axis: under a pixel */
 #define HEIGHT_SHARE 0.85
 
 /* Room for the labels round the box. */
@@ -122,14 +124,57 @@ SxPoint3
 sx_space_place(SxSpace *self, double time, const double *state, const double *logs)
 {
     SxPoint level = sx_projection_point(self->projections[0], time, state, logs);
-    SxPoint3 place = {
-        {level.x, level.y, sx_projection_point(self->projections[1], time, state, logs).y}};
+    double height = sx_projection_point(self->projections[1], time, state, logs).y;
 
+    return sx_space_scale(self, (SxPoint3){{level.x, level.y, height}});
+}
+
+SxPoint3
+sx_space_scale(const SxSpace *self, SxPoint3 plotted)
+{
     for (int i = 0; i < 3; i++) {
         SxRange range = self->axes[i].range;
-        place.along[i] = (place.along[i] - range.lo) / (range.hi - range.lo) - 0.5;
+        plotted.along[i] = (plotted.along[i] - range.lo) / (range.hi - range.lo) - 0.5;
     }
-    return place;
+    return plotted;
+}
+
+gboolean
+sx_space_state(SxSpace *self, SxPoint at, double *state)
+{
+    const SxPoint *steps = self->steps;
+    double xx = 0, xy = 0, yy = 0, dx = at.x - self->centre.x, dy = at.y - self->centre.y;
+    double nearest[3], sight[3], plotted[3];
+    SxRange inside = {-INFINITY, INFINITY};
+
+    for (int i = 0; i < 3; i++) {
+        xx += steps[i].x * steps[i].x;
+        xy += steps[i].x * steps[i].y;
+        yy += steps[i].y * steps[i].y;
+    }
+    /* The line of sight is the projection's solution of least norm, plus its null space. */
+    for (int i = 0; i < 3; i++) {
+        SxPoint next = steps[(i + 1) % 3], last = steps[(i + 2) % 3];
+
+        nearest[i] = (steps[i].x * (yy * dx - xy * dy) + steps[i].y * (xx * dy - xy * dx)) /
+                     (xx * yy - xy * xy);
+        sight[i] = next.x * last.y - last.x * next.y;
+
+        double first = (-0.5 - nearest[i]) / sight[i], second = (0.5 - nearest[i]) / sight[i];
+        inside =
+            (SxRange){fmax(inside.lo, fmin(first, second)), fmin(inside.hi, fmax(first, second))};
+    }
+    if (!(inside.lo <= inside.hi) || !isfinite(inside.hi - inside.lo))
+        return FALSE;
+    for (int i = 0; i < 3; i++) {
+        SxRange range = self->axes[i].range;
+        double along = nearest[i] + sight[i] * (inside.lo + inside.hi) / 2;
+
+        plotted[i] = sx_number_round(range.lo + (along + 0.5) * (range.hi - range.lo),
+                                     START_ROUNDING * (range.hi - range.lo));
+    }
+    return sx_projection_state(self->projections[0], (SxPoint){plotted[0], plotted[1]}, state) &&
+           sx_projection_state(self->projections[1], (SxPoint){plotted[0], plotted[2]}, state);
 }
 
 gboolean

@@ -2,7 +2,7 @@
  * run from −0.5 to 0.5 along each axis. It belongs to one thread. */
 #pragma once
 
-#include "figure/figure.h"
+#include "figure/figure-spec.h"
 
 typedef struct {
     double along[3];
@@ -35,6 +35,14 @@ void sx_space_free(SxSpace *self);
 
 /* @logs may be NULL. Not finite if the state has no place. */
 SxPoint3 sx_space_place(SxSpace *self, double time, const double *state, const double *logs);
+
+/* From plotted units to those of the box. */
+SxPoint3 sx_space_scale(const SxSpace *self, SxPoint3 plotted);
+
+/* Changes @state so that it shows at a point of the canvas, halfway through the box along the line
+ * of sight. FALSE if that line misses the box, or no state lies there. */
+gboolean sx_space_state(SxSpace *self, SxPoint at, double *state);
+
 gboolean sx_point3_is_inside(SxPoint3 place);
 SxProjectedPoint sx_space_project(const SxSpace *self, SxPoint3 place);
 

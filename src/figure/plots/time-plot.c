@@ -2,42 +2,59 @@
 #include "figure/layers/comparisons.h"
 #include "figure/layers/confidence.h"
 #include "figure/layers/observations.h"
-#include "figure/page/annotations.h"
 #include "figure/page/caption.h"
+#include "figure/page/notes.h"
 #include "figure/plots/lattice-plots.h"
 #include "figure/plots/plots.h"
 #include "figure/plots/series.h"
 
 #include <glib/gi18n.h>
 
+#define SERIES_WIDTH 1.6
 #define PATH_WIDTH 0.9
 #define STRIP_HEIGHT 6.0
 #define STRIP_GUTTER 4.0
 #define NARROWEST_STRIPE 0.7
 
 static SxAxisScale
-side_scale(const SxSeriesSet *set, const SxModel *model, SxSide side)
+titled_scale(const SxSeriesSet *set, const SxModel *model, guint scale)
 {
-    const SxAxis *axis = &set->axes[side];
+    const SxAxis *axis = &set->scales[scale];
     g_autoptr(SxText) names = sx_text_new(SX_AXIS_TITLE_SIZE);
     guint count = 0;
 
     for (guint i = 0; i < set->n_series; i++) {
-        if (set->series[i].side == side) {
+        if (set->series[i].scale == scale) {
             sx_text_add(names, SX_TEXT_PLAIN, count++ > 0 ? ", " : "");
             sx_text_add_name(names,
                              sx_model_coordinate_name(model, set->series[i].axis.coordinate));
         }
     }
-    if (count == 1)
+    if (count == 1 && !set->stacked)
         return sx_axis_scale_for_axis(model, axis);
     return (SxAxisScale){axis->range, axis->log, g_steal_pointer(&names)};
 }
 
 static SxStroke
-series_line(const SxSeriesSet *set, guint series, const SxTheme *theme)
+series_line(const SxSeries *series, const SxDocument *document, const SxTheme *theme)
 {
-    return (SxStroke){sx_theme_variable_color(theme, set->series[series].rank), 1.6};
+    SxStyleTarget target = {SX_LAYER_NULLCLINES, (int)series->axis.coordinate};
+    SxStyleRule rule = sx_document_find_style(document, target, (SxStyleRule){0});
+
+    return sx_stroke_restyle(sx_style_variable_line(theme, series->rank, SERIES_WIDTH), &rule,
+                             theme);
+}
+
+/* The plane of one series, and its part of @area. */
+static SxPlane
+plane_of(const SxSeriesSet *set, const SxSeries *series, SxRect *area)
+{
+    if (set->stacked)
+        *area = sx_page_row(*area, series->scale, set->n_scales);
+
+    SxPlane plane = {set->time, set->scales[series->scale], area->width, area->height};
+    plane.y.coordinate = series->axis.coordinate;
+    return plane;
 }
 
 static SxStroke
@@ -75,8 +92,9 @@ legend_new(const SxSeriesSet *set, const SxDocument *document, const SxTheme *th
     for (guint i = 0;
          i < set->n_series && (set->n_orbits > 0 || (set->has_data && document->n_data_sets > 0));
          i++)
-        sx_text_add_coordinate(sx_legend_add(legend, (SxStyle){series_line(set, i, theme)}, ""),
-                               &document->model, set->series[i].axis.coordinate);
+        sx_text_add_coordinate(
+            sx_legend_add(legend, (SxStyle){series_line(&set->series[i], document, theme)}, ""),
+            &document->model, set->series[i].axis.coordinate);
     sx_legend_add_states(legend, &document->model, theme);
     if (set->fit)
         sx_confidence_describe(legend, theme->faint_ink);
@@ -144,12 +162,11 @@ draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanva
     const SxDocument *document = sx_document_of(system);
     const SxSeries *series = &set->series[index];
     guint coordinate = series->axis.coordinate;
-    SxPlane plane = {set->axes[SX_SIDE_BOTTOM], set->axes[series->side], area.width, area.height};
+    SxPlane plane = plane_of(set, series, &area);
     SxFrame frame = {area, plane.x.range, plane.y.range};
-    SxStroke line = series_line(set, index, figure->theme);
+    SxStroke line = series_line(series, document, figure->theme);
     g_autofree char *id = g_strdup_printf("series-%u", index + 1);
 
-    plane.y.coordinate = coordinate;
     g_autoptr(SxProjection) projection = sx_projection_new(system, &plane);
 
     sx_canvas_begin_layer(canvas, id, sx_model_coordinate_name(&document->model, coordinate),
@@ -160,7 +177,7 @@ draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanva
     if (set->spread)
         sx_band_draw(set->spread, &plane.y, &frame, canvas, line.color);
     if (sx_model_is_noisy(&document->model))
-        line.width = PATH_WIDTH;
+        line.width *= PATH_WIDTH / SERIES_WIDTH;
     for (guint i = 0; i < set->n_counterparts; i++)
         draw_counterpart(figure, &set->counterparts[i], plane, &frame, canvas, line.color);
 
@@ -176,9 +193,22 @@ draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanva
         sx_observations_draw(points, &frame, canvas, data_style(figure->theme, i, line.color),
                              figure->theme);
     }
+    sx_canvas_end_layer(canvas);
+}
 
-    g_autoptr(SxLabels) labels = sx_labels_new(&frame);
-    sx_notes_draw(document, &plane, labels, canvas, figure->theme);
+static void
+draw_notes(const SxFigure *figure, const SxSeriesSet *set, SxCanvas *canvas, SxRect area)
+{
+    sx_canvas_begin_layer(canvas, "notes", _("Notes"), 1);
+    for (guint i = 0; i < set->n_series; i++) {
+        SxRect own = area;
+        SxPlane plane = plane_of(set, &set->series[i], &own);
+        SxNoteAxes axes = sx_note_axes_of_plane(&plane, own, 0);
+        g_autoptr(SxLabels) labels = sx_labels_new(&axes.frame);
+
+        sx_notes_draw(sx_document_of(figure->portrait->system), &axes, labels, figure->notes,
+                      canvas, figure->theme);
+    }
     sx_canvas_end_layer(canvas);
 }
 
@@ -202,6 +232,8 @@ draw_states(const SxOrbit *path, SxRange times, SxRect area, SxCanvas *canvas, c
 
         if (i + 1 < count && right - left < NARROWEST_STRIPE)
             continue;
+        left = CLAMP(left, area.x, area.x + area.width);
+        right = CLAMP(right, left, area.x + area.width);
         sx_canvas_rectangle(canvas,
                             (SxRect){left, area.y - STRIP_HEIGHT - 1, right - left, STRIP_HEIGHT});
         sx_canvas_fill(canvas, sx_theme_state_color(theme, step.environment));
@@ -217,22 +249,24 @@ paint_curves(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     SxSeriesSet set = sx_series_choose(figure);
     g_auto(SxPage) page = sx_figure_page(figure, document);
 
-    page.scales[SX_SIDE_BOTTOM] =
-        sx_axis_scale_for_axis(&document->model, &set.axes[SX_SIDE_BOTTOM]);
-    page.scales[SX_SIDE_LEFT] = side_scale(&set, &document->model, SX_SIDE_LEFT);
-    if (set.has_right)
-        page.scales[SX_SIDE_RIGHT] = side_scale(&set, &document->model, SX_SIDE_RIGHT);
+    page.scales[SX_SIDE_BOTTOM] = sx_axis_scale_for_axis(&document->model, &set.time);
+    for (guint i = 0; i < set.n_scales; i++) {
+        SxAxisScale *scale =
+            set.stacked ? &page.stacked[page.n_stacked++] : &page.scales[SX_SIDE_LEFT + i];
+
+        *scale = titled_scale(&set, &document->model, i);
+    }
     if (sx_figure_has_legend(figure))
         page.legend = legend_new(&set, document, figure->theme);
     page.gutter.y = document->model.n_states > 0 ? STRIP_GUTTER : 0;
 
     SxRect area = sx_page_draw(&page, canvas, figure->theme);
     if (document->model.n_states > 0 && set.n_orbits > 0)
-        draw_states(set.orbits[set.leading], set.axes[SX_SIDE_BOTTOM].range, area, canvas,
-                    figure->theme);
+        draw_states(set.orbits[set.leading], set.time.range, area, canvas, figure->theme);
     for (guint i = 0; i < set.n_series; i++)
         draw_series(figure, &set, i, canvas, area);
-    *drawn = (SxPlane){set.axes[SX_SIDE_BOTTOM], set.axes[SX_SIDE_LEFT]};
+    draw_notes(figure, &set, canvas, area);
+    *drawn = (SxPlane){set.time, set.scales[0]};
     return area;
 }
 

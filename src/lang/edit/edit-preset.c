@@ -6,9 +6,10 @@
 /* The kinds of statement that a preset replaces whole. Those from `series` on only choose what is
  * shown, so they are restored only if a preset may have changed them. */
 static const SxSiteKind settings[] = {
-    SX_SITE_VIEW,    SX_SITE_CAMERA, SX_SITE_ORBIT,   SX_SITE_TIME,   SX_SITE_METHOD,
-    SX_SITE_MOMENT,  SX_SITE_SLICE,  SX_SITE_SECTION, SX_SITE_SERIES, SX_SITE_DIAGRAM,
-    SX_SITE_REGIMES, SX_SITE_SHOW,   SX_SITE_HIDE,
+    SX_SITE_VIEW,    SX_SITE_CAMERA, SX_SITE_ORBIT,   SX_SITE_TIME,      SX_SITE_METHOD,
+    SX_SITE_MOMENT,  SX_SITE_SLICE,  SX_SITE_SECTION, SX_SITE_SERIES,    SX_SITE_DIAGRAM,
+    SX_SITE_REGIMES, SX_SITE_SHOW,   SX_SITE_HIDE,    SX_SITE_TRANSIENT, SX_SITE_RETURNS,
+    SX_SITE_LIMITS,  SX_SITE_SCALES, SX_SITE_GRAPH,   SX_SITE_STYLE,     SX_SITE_NOTE,
 };
 
 static GStrv
@@ -30,10 +31,9 @@ write_value(const SxDocument *document, const SxValueSite *site)
     return sx_span_flatten(document->text, site->span);
 }
 
-char *
-sx_rewrite_variant(const SxDocument *document, int preset)
+void
+sx_rewrite_settings(SxPatch *patch, const SxDocument *document, int preset, gboolean whole)
 {
-
     /* Of two values for one parameter, the later holds. */
     g_autofree const SxValueSite **values =
         g_new0(const SxValueSite *, document->model.n_parameters);
@@ -43,7 +43,6 @@ sx_rewrite_variant(const SxDocument *document, int preset)
             values[site->values[i].index] = &site->values[i];
     }
 
-    SxPatch *patch = sx_patch_new(document->text);
     for (guint i = 0; i < document->model.n_parameters; i++) {
         g_autofree char *text = values[i] ? write_value(document, values[i]) : NULL;
         if (text)
@@ -51,10 +50,35 @@ sx_rewrite_variant(const SxDocument *document, int preset)
     }
     for (gsize i = 0; i < G_N_ELEMENTS(settings); i++) {
         g_auto(GStrv) lines = copy_statements(document, preset, settings[i]);
-        if (*lines)
+        if (*lines || whole)
             sx_rewrite_kind(patch, document, settings[i], lines);
     }
+}
+
+char *
+sx_rewrite_variant(const SxDocument *document, int preset)
+{
+    SxPatch *patch = sx_patch_new(document->text);
+    sx_rewrite_settings(patch, document, preset, FALSE);
     return sx_patch_finish(patch);
+}
+
+char *
+sx_write_settings(const SxDocument *document)
+{
+    GString *parts = g_string_new(NULL);
+
+    for (guint i = 0; i < document->model.n_parameters; i++)
+        g_string_append_printf(parts, "%s%s = %s", i > 0 ? ", " : "",
+                               document->model.parameters[i].name,
+                               sx_number_format(document->model.parameters[i].value).text);
+    for (gsize i = 0; i < G_N_ELEMENTS(settings); i++) {
+        g_auto(GStrv) lines = copy_statements(document, SX_NO_PRESET, settings[i]);
+
+        for (char **line = lines; *line; line++)
+            g_string_append_printf(parts, "%s%s", parts->len > 0 ? SX_PART_SEPARATOR : "", *line);
+    }
+    return g_string_free(parts, FALSE);
 }
 
 char *
@@ -136,7 +160,8 @@ is_in_a_preset(const SxDocument *document, SxSiteKind kind)
 {
     const SxOutline *outline = sx_document_get_outline(document);
     for (guint i = 0; i < outline->n_sites; i++) {
-        if (outline->sites[i].kind == kind && outline->sites[i].preset != SX_NO_PRESET)
+        if (outline->sites[i].kind == kind && outline->sites[i].preset != SX_NO_PRESET &&
+            outline->sites[i].preset < SX_MAX_PRESETS)
             return TRUE;
     }
     return FALSE;

@@ -122,13 +122,20 @@ sx_edit_remove_orbit(const SxDocument *document, guint orbit)
 
     if (has_unwritten_start(document))
         return g_strdup(document->text);
-    return sx_rewrite_remove(document, SX_SITE_ORBIT, orbit);
+
+    SxPatch *patch = sx_patch_new(document->text);
+    sx_patch_remove_statement(patch, sx_find_site(document, SX_SITE_ORBIT, orbit)->span);
+    sx_rewrite_forget_orbits(patch, document, orbit, 1);
+    return sx_patch_finish(patch);
 }
 
 char *
 sx_edit_clear_orbits(const SxDocument *document)
 {
-    return sx_rewrite_only(document, SX_SITE_ORBIT, NULL);
+    SxPatch *patch = sx_patch_new(document->text);
+    sx_rewrite_kind(patch, document, SX_SITE_ORBIT, (char *[]){NULL});
+    sx_rewrite_forget_orbits(patch, document, 0, SX_MAX_ORBITS);
+    return sx_patch_finish(patch);
 }
 
 char *

@@ -147,6 +147,23 @@ sx_patch_finish(SxPatch *self)
     return g_string_free(result, FALSE);
 }
 
+/* The end of @line if it has no comment. */
+static char *
+find_comment(char *line)
+{
+    g_auto(SxArena) arena = {0};
+    SxLexer lexer = {line, line, &arena};
+    char *mark = line + strcspn(line, "#");
+
+    while (*mark && lexer.at < mark) {
+        SxToken token = sx_lexer_next(&lexer);
+
+        if (token.kind == SX_TOKEN_STRING && lexer.at > mark)
+            mark = line + token.span.end + strcspn(lexer.at, "#");
+    }
+    return mark;
+}
+
 char *
 sx_span_flatten(const char *text, SxSpan span)
 {
@@ -155,7 +172,7 @@ sx_span_flatten(const char *text, SxSpan span)
     GString *flat = g_string_new(NULL);
 
     for (char **line = lines; *line; line++) {
-        (*line)[strcspn(*line, "#")] = '\0';
+        *find_comment(*line) = '\0';
         if (*g_strstrip(*line))
             g_string_append_printf(flat, "%s%s", flat->len > 0 ? " " : "", *line);
     }

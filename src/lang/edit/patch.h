@@ -22,7 +22,7 @@ void sx_patch_add_above(SxPatch *self, guint offset, const char *lines);
 /* Gives the new text, and frees the patch. */
 char *sx_patch_finish(SxPatch *self);
 
-/* The text of @span on one line, without comments. It must hold no quoted text. */
+/* The text of @span on one line, without comments. */
 char *sx_span_flatten(const char *text, SxSpan span);
 
 /* The same for all of a formula that was typed into a form. */

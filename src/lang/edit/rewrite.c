@@ -27,8 +27,8 @@ sx_find_site(const SxDocument *document, SxSiteKind kind, guint index)
 
 /* New statements go below the last of their kind, else in the order of SxSiteKind among the other
  * settings, else at the end. */
-static void
-add_lines(SxPatch *patch, const SxDocument *document, SxSiteKind kind, const char *lines)
+void
+sx_rewrite_add_lines(SxPatch *patch, const SxDocument *document, SxSiteKind kind, const char *lines)
 {
     const SxOutline *outline = sx_document_get_outline(document);
     const SxSite *before = NULL;
@@ -68,7 +68,7 @@ sx_rewrite_kind(SxPatch *patch, const SxDocument *document, SxSiteKind kind, cha
 
     if (*lines) {
         g_autofree char *rest = g_strjoinv("\n", (char **)lines);
-        add_lines(patch, document, kind, rest);
+        sx_rewrite_add_lines(patch, document, kind, rest);
     }
 }
 
@@ -85,7 +85,15 @@ char *
 sx_rewrite_append(const SxDocument *document, SxSiteKind kind, const char *lines)
 {
     SxPatch *patch = sx_patch_new(document->text);
-    add_lines(patch, document, kind, lines);
+    sx_rewrite_add_lines(patch, document, kind, lines);
+    return sx_patch_finish(patch);
+}
+
+char *
+sx_rewrite_replace(const SxDocument *document, SxSiteKind kind, guint index, const char *lines)
+{
+    SxPatch *patch = sx_patch_new(document->text);
+    sx_patch_replace(patch, sx_find_site(document, kind, index)->span, lines);
     return sx_patch_finish(patch);
 }
 

@@ -15,14 +15,30 @@ const SxSite *sx_find_site(const SxDocument *document, SxSiteKind kind, guint in
 void sx_rewrite_kind(SxPatch *patch, const SxDocument *document, SxSiteKind kind,
                      char *const *lines);
 
+void sx_rewrite_add_lines(SxPatch *patch, const SxDocument *document, SxSiteKind kind,
+                          const char *lines);
+
 /* Takes @line; NULL removes the statements. */
 char *sx_rewrite_only(const SxDocument *document, SxSiteKind kind, char *line);
 
 char *sx_rewrite_append(const SxDocument *document, SxSiteKind kind, const char *lines);
+char *sx_rewrite_replace(const SxDocument *document, SxSiteKind kind, guint index,
+                         const char *lines);
 char *sx_rewrite_remove(const SxDocument *document, SxSiteKind kind, guint index);
 
 /* Applies a preset or a ghost. In edit-preset.c. */
 char *sx_rewrite_variant(const SxDocument *document, int preset);
+
+/* The same into a patch. If @whole, the settings that the preset lacks are removed. */
+void sx_rewrite_settings(SxPatch *patch, const SxDocument *document, int preset, gboolean whole);
+
+#define SX_PART_SEPARATOR ";\n    "
+
+/* The document's values and settings, as the parts of a preset. */
+char *sx_write_settings(const SxDocument *document);
+
+/* Drops the styles of @count orbits, and renumbers those of later ones. In edit-appearance.c. */
+void sx_rewrite_forget_orbits(SxPatch *patch, const SxDocument *document, guint first, guint count);
 
 /* A value that stays the same stays as it was typed. */
 void sx_rewrite_parameter(SxPatch *patch, const SxDocument *document, guint parameter, double value,

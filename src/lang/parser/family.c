@@ -343,7 +343,8 @@ expand_statement(Expansion *self, SxTokenRange tokens)
     if (sx_token_is_keyword(first, "orbit") || sx_token_is_keyword(first, "preset") ||
         sx_token_is_keyword(first, "ghost") || sx_token_is_keyword(first, "series") ||
         sx_token_is_keyword(first, "slice") || sx_token_is_keyword(first, "history") ||
-        sx_token_is_keyword(first, "infected"))
+        sx_token_is_keyword(first, "infected") || sx_token_is_keyword(first, "panel") ||
+        sx_token_is_keyword(first, "limits"))
         return expand_list(self, first);
 
     if (find_index(self, first) ||

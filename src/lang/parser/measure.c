@@ -200,6 +200,8 @@ sx_parser_measure_model(SxParser *self)
     }
     for (guint i = 0; fits && i < document->model.n_transitions; i++)
         fits = measure_root(&measure, document->model.transitions[i].rate);
+    for (guint i = 0; fits && i < document->graph.n_formulas; i++)
+        fits = measure_root(&measure, document->graph.formulas[i]);
     for (guint i = 0; fits && i < document->study.n_contours; i++)
         fits = measure_root(&measure, document->study.contours[i]);
     for (guint i = 0; fits && i < document->study.n_regions; i++)

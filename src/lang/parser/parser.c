@@ -71,7 +71,7 @@ ends_in_punctuation(const SxToken *first, const SxToken *last)
                (first[1].kind == SX_TOKEN_OPEN && first[1].span.start == first->span.end);
     return last->kind == SX_TOKEN_SEMICOLON && !sx_token_is_keyword(first, "preset") &&
            !sx_token_is_keyword(first, "ghost") && !sx_token_is_keyword(first, "data") &&
-           !sx_token_is_keyword(first, "table");
+           !sx_token_is_keyword(first, "table") && !sx_token_is_keyword(first, "panel");
 }
 
 static gboolean

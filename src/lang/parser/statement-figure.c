@@ -266,37 +266,6 @@ sx_read_region(SxParser *self)
 }
 
 static gboolean
-parse_note_coordinate(SxParser *self, SxNote *note, guint i)
-{
-    return sx_parse_coordinate_or_time(self, &note->coordinates[i]) &&
-           sx_parser_expect(self, SX_TOKEN_ASSIGN, _("“=” and a value")) &&
-           sx_parse_constant(self, &note->at[i], NULL);
-}
-
-gboolean
-sx_read_note(SxParser *self)
-{
-    SxNote *note = sx_parser_append(self, self->document->notes, self->document->n_notes);
-    note->text = sx_parse_text(self);
-    if (!note->text)
-        return FALSE;
-    if (!sx_parser_accept_word(self, "at"))
-        return sx_parser_fail_expecting(self, _("a place such as “at x = 1, y = 2”"));
-    if (!parse_note_coordinate(self, note, 0) ||
-        !sx_parser_expect(self, SX_TOKEN_COMMA, _("“,” and a second axis")))
-        return FALSE;
-
-    const SxToken *second = self->token;
-    if (!parse_note_coordinate(self, note, 1))
-        return FALSE;
-    for (guint i = 0; i < 2; i++)
-        note->at[i] -= note->coordinates[i] == SX_DATA_TIME ? self->document->model.start_time : 0;
-    return note->coordinates[0] != note->coordinates[1] ||
-           sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, second->span,
-                          _("“%s” is given two values"), second->text);
-}
-
-static gboolean
 read_layer(SxParser *self, gboolean shown)
 {
     g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(SX_N_LAYERS, NULL, TRUE);
@@ -365,7 +334,11 @@ sx_read_variant(SxParser *self, int preset)
 
     memcpy(panels, document->panels, sizeof panels);
     sx_document_set_panels(&trial, panels);
-    trial.study.n_starts = 0;
+    trial.study.n_starts = trial.n_notes = trial.n_styles = trial.n_limits = 0;
+    trial.notes = NULL;
+    trial.styles = NULL;
+    trial.limits = NULL;
+    trial.graph.n_formulas = 0;
     self->document = &trial;
     self->preset = preset;
     self->sites_seen = 0;

@@ -58,7 +58,7 @@ gboolean sx_parse_values(SxParser *self, SxExprKind names, SxSite *site);
 
 const char *sx_parse_text(SxParser *self);
 
-/* The parts of a preset or a ghost. */
+/* The parts of a preset, a ghost or a panel. */
 gboolean sx_read_variant(SxParser *self, int preset);
 
 gboolean sx_read_version(SxParser *self);
@@ -71,11 +71,20 @@ gboolean sx_read_time(SxParser *self);
 gboolean sx_read_method(SxParser *self);
 gboolean sx_read_contour(SxParser *self);
 gboolean sx_read_region(SxParser *self);
-gboolean sx_read_note(SxParser *self);
 gboolean sx_read_show(SxParser *self);
 gboolean sx_read_hide(SxParser *self);
 gboolean sx_read_preset(SxParser *self);
 gboolean sx_read_preset_values(SxParser *self);
+
+/* statement-appearance.c */
+
+gboolean sx_read_note(SxParser *self);
+gboolean sx_read_style(SxParser *self);
+gboolean sx_read_limits(SxParser *self);
+gboolean sx_read_scales(SxParser *self);
+gboolean sx_read_graph(SxParser *self);
+gboolean sx_read_figure(SxParser *self);
+gboolean sx_read_panel(SxParser *self);
 
 /* statement-noise.c */
 

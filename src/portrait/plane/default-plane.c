@@ -133,15 +133,35 @@ axis_from_view(SxSystem *system, const SxViewAxis *view)
     return axis;
 }
 
+/* Widens the range that has the larger scale. One that starts at 0 still does. */
+static SxPlane
+with_equal_scales(SxPlane plane)
+{
+    SxPoint scale = sx_plane_scale(&plane);
+    double ratio = scale.x / -scale.y;
+    SxRange *range = ratio > 1 ? &plane.x.range : &plane.y.range;
+    double extra = (range->hi - range->lo) * (fmax(ratio, 1 / ratio) - 1);
+
+    if (isfinite(extra) && plane.x.log == plane.y.log)
+        *range = range->lo == 0 ? (SxRange){0, range->hi + extra}
+                                : (SxRange){range->lo - extra / 2, range->hi + extra / 2};
+    return plane;
+}
+
 SxPlane
 sx_plane_from_document(SxSystem *system, double width, double height)
 {
     const SxDocument *document = sx_document_of(system);
     SxAxis first = axis_from_view(system, &document->portrait->view[0]);
 
-    if (document->portrait->n_view_axes > 1)
-        return (SxPlane){first, axis_from_view(system, &document->portrait->view[1]), width,
+    if (document->portrait->n_view_axes > 1) {
+        SxPlane plane = {first, axis_from_view(system, &document->portrait->view[1]), width,
                          height};
+
+        return document->equal_scales && document->portrait->n_view_axes == 2
+                   ? with_equal_scales(plane)
+                   : plane;
+    }
 
     SxAxis time = {
         SX_COORDINATE_TIME, FALSE, {fmin(0, document->study.time), fmax(0, document->study.time)}};
