@@ -6,3 +6,10 @@ window_resources = gnome.compile_resources(
   source_dir: ['.', '../data/icons'],
   c_name: 'sx_window',
 )
+
+manual_resources = gnome.compile_resources(
+  'manual-resources',
+  'manual.gresource.xml',
+  source_dir: '../docs',
+  c_name: 'sx_manual',
+)

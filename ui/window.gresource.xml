@@ -3,6 +3,7 @@
   <gresource prefix="/org/separatrix/Separatrix">
     <file>data-dialog.ui</file>
     <file>gtk/help-overlay.ui</file>
+    <file>help-window.ui</file>
     <file>recovery-banner.ui</file>
     <file>pane.ui</file>
     <file>plane-view.ui</file>

@@ -1,5 +1,6 @@
 #include "app/application.h"
 
+#include "app/help/help-window.h"
 #include "app/jobs/memory.h"
 #include "app/renderer.h"
 #include "app/settings.h"
@@ -23,6 +24,7 @@ static const struct {
     const char *keys[3];
 } accelerators[] = {
     {"app.quit", {"<Control>q"}},
+    {"app.help('')", {"F1"}},
     {"app.new-window", {"<Control><Shift>n"}},
     {"window.close", {"<Control>w"}},
     {"win.new", {"<Control>n"}},
@@ -32,6 +34,7 @@ static const struct {
     {"win.undo", {"<Control>z"}},
     {"win.redo", {"<Control><Shift>z", "<Control>y"}},
     {"win.edit", {"<Control>e"}},
+    {"win.focus-sliders", {"<Control>p"}},
     {"win.export", {"<Control><Shift>e"}},
     {"win.copy-figure", {"<Control><Shift>c"}},
     {"win.show-gallery", {"<Control>g"}},
@@ -55,6 +58,12 @@ quit(GSimpleAction *action, GVariant *parameter, gpointer self)
 
     for (GList *link = windows; link; link = link->next)
         gtk_window_close(link->data);
+}
+
+static void
+show_help(GSimpleAction *action, GVariant *target, gpointer self)
+{
+    sx_help_window_present(self, g_variant_get_string(target, NULL));
 }
 
 static void
@@ -129,6 +138,7 @@ sx_application_startup(GApplication *self)
 {
     static const GActionEntry entries[] = {
         {"quit", quit},
+        {"help", show_help, "s"},
         {"about", show_about},
         {"style", NULL, "s", "'default'", change_style},
     };

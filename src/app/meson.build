@@ -21,6 +21,8 @@ app_sources = files(
   'document/session.c',
   'document/starts.c',
   'document/viewport.c',
+  'help/help-page.c',
+  'help/help-window.c',
   'jobs/diagram-jobs.c',
   'jobs/export-job.c',
   'jobs/frame-hold.c',
@@ -110,7 +112,7 @@ app_sources = files(
   'widgets/widen-button.c',
 )
 
-app_needs = [figure, adwaita, epoxy, sourceview]
+app_needs = [figure, adwaita, epoxy, sourceview, dependency('md4c', include_type: 'system')]
 # Linked whole, since nothing refers to the code that registers the resources.
 app = declare_dependency(
   link_whole: static_library(
@@ -118,6 +120,7 @@ app = declare_dependency(
     app_sources,
     window_resources,
     panel_resources,
+    manual_resources,
     include_directories: source_root,
     dependencies: app_needs,
   ),

@@ -14,6 +14,7 @@
 #include "app/window-private.h"
 
 #define PRESENTED_MODEL_WIDTH 380
+#define SHORT_HEIGHT 720
 
 /* Of the height, what the plane keeps above an enlarged pane. */
 #define PLANE_SHARE 0.48
@@ -42,6 +43,8 @@ struct _SxWindow {
     /* As they were before the full screen. */
     int model_width;
     gboolean had_findings;
+
+    gboolean is_short;
 };
 
 G_DEFINE_FINAL_TYPE(SxWindow, sx_window, ADW_TYPE_APPLICATION_WINDOW)
@@ -90,13 +93,20 @@ start_editing(SxWindow *self)
 }
 
 static void
+focus_sliders(SxWindow *self)
+{
+    gtk_widget_set_visible(GTK_WIDGET(self->model), TRUE);
+    sx_model_panel_focus_sliders(adw_bin_get_child(self->model));
+}
+
+static void
 on_opened(SxWindow *self)
 {
     if (sx_session_get_error(self->session) || sx_file_controller_is_new(self->controller)) {
         start_editing(self);
     } else {
         sx_model_panel_set_editing(adw_bin_get_child(self->model), FALSE);
-        gtk_widget_grab_focus(adw_bin_get_child(self->plane));
+        sx_plane_view_focus(adw_bin_get_child(self->plane));
     }
 }
 
@@ -189,6 +199,27 @@ sync_settings(SxWindow *self, gboolean storing)
     }
 }
 
+/* A short window has no room for both the plane and the plots under it. Only a change of the
+ * height across the limit folds them, so the user can still open them. */
+static void
+on_height_changed(SxWindow *self, GParamSpec *spec, GdkSurface *surface)
+{
+    int height = gdk_surface_get_height(surface);
+    gboolean is_short = height > 1 && height < SHORT_HEIGHT;
+
+    if (is_short != self->is_short)
+        sx_pane_row_set_folded(SX_PANE_ROW(gtk_paned_get_end_child(self->plots)), is_short);
+    self->is_short = is_short;
+}
+
+static void
+sx_window_realize(GtkWidget *widget)
+{
+    GTK_WIDGET_CLASS(sx_window_parent_class)->realize(widget);
+    sx_signal_connect(gtk_native_get_surface(GTK_NATIVE(widget)), "notify::height",
+                      on_height_changed, widget);
+}
+
 static void
 sx_window_unmap(GtkWidget *widget)
 {
@@ -232,6 +263,7 @@ sx_window_class_init(SxWindowClass *klass)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
     G_OBJECT_CLASS(klass)->dispose = sx_window_dispose;
+    widget_class->realize = sx_window_realize;
     widget_class->unmap = sx_window_unmap;
     GTK_WINDOW_CLASS(klass)->close_request = sx_window_close_request;
     gtk_widget_class_set_template_from_resource(widget_class,
@@ -273,6 +305,7 @@ add_actions(SxWindow *self)
     sx_action_add(self, "undo", sx_session_undo, self->session);
     sx_action_add(self, "redo", sx_session_redo, self->session);
     sx_action_add(self, "edit", start_editing, self);
+    sx_action_add(self, "focus-sliders", focus_sliders, self);
     sx_action_add(self, "show-gallery", gtk_menu_button_popup, self->gallery_button);
     sx_action_add(self, "show-layers", gtk_menu_button_popup, self->layers_button);
     sx_window_add_file_actions(self);

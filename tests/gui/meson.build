@@ -51,6 +51,7 @@ foreach name, options : {
   'fit': widget_test_options,
   'frame-hold': widget_test_options,
   'recovery-banner': widget_test_options,
+  'help': widget_test_options,
   'history': gui_test_options,
   'job-queue': gui_test_options,
   'file-controller': widget_test_options,

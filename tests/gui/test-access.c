@@ -80,6 +80,31 @@ test_names(SxDesk *desk, gconstpointer unused)
 }
 
 static void
+test_keyboard_leaves_the_plane(SxDesk *desk, gconstpointer unused)
+{
+    gtk_widget_grab_focus(GTK_WIDGET(desk->plane));
+    g_signal_emit_by_name(desk->window, "move-focus", GTK_DIR_TAB_BACKWARD);
+    g_assert_false(gtk_widget_is_focus(GTK_WIDGET(desk->plane)));
+
+    double before = sx_session_get_document(desk->session)->model.parameters[0].value;
+    sx_gui_press(desk->window, "ctrl+p Right");
+    g_assert_cmpfloat(sx_session_get_document(desk->session)->model.parameters[0].value, >, before);
+}
+
+static void
+test_typing_replaces_an_offered_start(SxDesk *desk, gconstpointer unused)
+{
+    guint count = sx_session_get_document(desk->session)->study.n_starts;
+    GtkWidget *tools = sx_gui_find_type(desk->window, g_type_from_name("SxOrbitTools"), 0);
+
+    sx_gui_click(gtk_widget_get_first_child(tools));
+    sx_gui_wait_until(sx_gui_find_label(tools, "Add Orbit"));
+    sx_gui_xdotool("key 2 Return");
+    sx_gui_wait_until(sx_session_get_document(desk->session)->study.n_starts > count);
+    g_assert_cmpfloat(sx_session_get_document(desk->session)->study.starts[count].state[0], ==, 2);
+}
+
+static void
 test_tab_reaches_every_control(SxDesk *desk, gconstpointer unused)
 {
     for (guint k = 0; k < G_N_ELEMENTS(models); k++) {
@@ -116,5 +141,8 @@ main(int argc, char **argv)
     sx_desk_add_test("/access/names", test_names);
     sx_desk_add_test("/access/tab-reaches-every-control", test_tab_reaches_every_control);
     sx_desk_add_test("/access/shortcuts-window", test_shortcuts_window);
+    sx_desk_add_test("/access/keyboard-leaves-the-plane", test_keyboard_leaves_the_plane);
+    sx_desk_add_test("/access/typing-replaces-an-offered-start",
+                     test_typing_replaces_an_offered_start);
     return sx_desk_run_tests();
 }

@@ -9,6 +9,8 @@
 GtkWidget *sx_model_panel_new(SxSession *session);
 /* Switches between the typeset equations and the editor. */
 void sx_model_panel_set_editing(GtkWidget *panel, gboolean editing);
+/* Gives the keyboard to the first slider, if there is one. */
+void sx_model_panel_focus_sliders(GtkWidget *panel);
 
 /* Equilibria, cycles, orbits and notes. */
 GtkWidget *sx_findings_panel_new(SxSession *session);

@@ -184,6 +184,13 @@ fold(GSimpleAction *action, GVariant *parameter, gpointer data)
     update(self);
 }
 
+void
+sx_pane_row_set_folded(SxPaneRow *self, gboolean folded)
+{
+    self->folded = folded;
+    update(self);
+}
+
 static void
 enlarge(GSimpleAction *action, GVariant *plot, gpointer data)
 {

@@ -19,3 +19,6 @@ SxPaneRow *sx_pane_row_new(SxSession *session);
 /* For the prefix "panes": a switch named for each pane, "fold", "enlarge" with an SxPlot, and
  * "show-diagram" with the index of a parameter. */
 GActionGroup *sx_pane_row_get_actions(SxPaneRow *self);
+
+/* While folded it is hidden, until a pane is asked for. */
+void sx_pane_row_set_folded(SxPaneRow *self, gboolean folded);

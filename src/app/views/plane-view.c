@@ -3,6 +3,7 @@
 #include "app/document/comparing.h"
 #include "app/document/starts.h"
 #include "app/signals.h"
+#include "app/ui.h"
 #include "app/views/axes-menu.h"
 #include "app/views/particle-layer.h"
 #include "app/views/plane-input.h"
@@ -87,6 +88,7 @@ update_no_model(SxPlaneView *self)
 {
     gboolean lacking = !sx_session_get_system(self->session);
 
+    sx_ui_set_class(self->plot, "outdated", sx_session_get_error(self->session) != NULL);
     gtk_widget_set_visible(GTK_WIDGET(self->no_model), lacking);
     if (lacking) {
         g_autofree char *description = describe_lack_of_model(self->session);
@@ -158,10 +160,10 @@ on_menu_key(GtkWidget *widget, const char *action, GVariant *parameter)
     show_menu(SX_PLANE_VIEW(widget));
 }
 
-static gboolean
-sx_plane_view_grab_focus(GtkWidget *widget)
+void
+sx_plane_view_focus(GtkWidget *view)
 {
-    return gtk_widget_grab_focus(GTK_WIDGET(SX_PLANE_VIEW(widget)->plot));
+    gtk_widget_grab_focus(GTK_WIDGET(SX_PLANE_VIEW(view)->plot));
 }
 
 static void
@@ -184,7 +186,6 @@ sx_plane_view_class_init(SxPlaneViewClass *klass)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
     G_OBJECT_CLASS(klass)->dispose = sx_plane_view_dispose;
-    widget_class->grab_focus = sx_plane_view_grab_focus;
     gtk_widget_class_install_action(widget_class, "view.add-orbit", NULL, add_orbit);
     gtk_widget_class_install_action(widget_class, "view.add-orbit-at-menu", NULL, add_orbit);
     gtk_widget_class_install_action(widget_class, "view.menu", NULL, on_menu_key);

@@ -10,3 +10,6 @@
 G_DECLARE_FINAL_TYPE(SxPlaneView, sx_plane_view, SX, PLANE_VIEW, AdwBin)
 
 GtkWidget *sx_plane_view_new(SxSession *session);
+
+/* Gives the keyboard to the plane itself. */
+void sx_plane_view_focus(GtkWidget *view);

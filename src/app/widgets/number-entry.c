@@ -75,11 +75,13 @@ static void
 on_enter(SxNumberEntry *self)
 {
     self->focused = TRUE;
-    if (!self->typed && !isnan(self->value) &&
-        strlen(sx_number_format(self->value).text) > FITTING_CHARS) {
+    if (self->typed || isnan(self->value))
+        return;
+    if (strlen(sx_number_format(self->value).text) > FITTING_CHARS)
         show_value(self);
-        gtk_editable_select_region(GTK_EDITABLE(self), 0, -1);
-    }
+
+    /* GTK selects only on Tab, and a popover takes the focus in another way. */
+    gtk_editable_select_region(GTK_EDITABLE(self), 0, -1);
 }
 
 static void

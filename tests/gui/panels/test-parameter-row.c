@@ -68,6 +68,16 @@ test_logarithmic(SxFixture *f, gconstpointer data)
 }
 
 static void
+test_default_range_follows_a_typed_value(SxFixture *f, gconstpointer data)
+{
+    sx_fixture_enter(part(f, 2, "value"), "0.004");
+    gtk_widget_grab_focus(part(f, 2, "slider"));
+    sx_gui_press(f->panel, "End End");
+    g_assert_cmpfloat(parameter(f, 2)->value, >, 0.004);
+    g_assert_cmpfloat(parameter(f, 2)->value, <=, 0.01);
+}
+
+static void
 test_default_range_holds_still(SxFixture *f, gconstpointer data)
 {
     double end = parameter(f, 2)->range.hi;
@@ -212,6 +222,8 @@ main(int argc, char **argv)
     sx_fixture_add("/parameter-row/logarithmic", &staging, test_logarithmic);
     sx_fixture_add("/parameter-row/default-range-holds-still", &staging,
                    test_default_range_holds_still);
+    sx_fixture_add("/parameter-row/default-range-follows-a-typed-value", &staging,
+                   test_default_range_follows_a_typed_value);
     sx_fixture_add("/parameter-row/fine-steps", &staging, test_fine_steps);
     sx_fixture_add("/parameter-row/keys", &staging, test_keys);
     sx_fixture_add("/parameter-row/typing-and-reset", &staging, test_typing_and_reset);

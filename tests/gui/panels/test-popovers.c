@@ -129,6 +129,12 @@ test_gallery_search(SxFixture *f, gconstpointer data)
     g_assert_null(chosen);
     sx_fixture_enter(search, "NAGUMO fitz");
     g_assert_cmpstr(chosen, ==, "fitzhugh-nagumo");
+
+    /* Earlier models mention these words too. */
+    g_clear_pointer(&chosen, g_free);
+    gtk_menu_button_popup(GTK_MENU_BUTTON(f->panel));
+    sx_fixture_enter(search, "logistic growth");
+    g_assert_cmpstr(chosen, ==, "logistic");
 }
 
 int

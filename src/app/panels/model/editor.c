@@ -1,5 +1,6 @@
 #include "app/panels/model/editor.h"
 
+#include "app/help/help-page.h"
 #include "app/panels/model/quick-fix-bar.h"
 #include "app/panels/model/word-provider.h"
 #include "app/signals.h"
@@ -7,6 +8,8 @@
 
 #include <glib/gi18n.h>
 #include <gtksourceview/gtksource.h>
+
+#define SHEET_WIDTH 440
 
 struct _SxEditor {
     GtkBox parent_instance;
@@ -17,6 +20,7 @@ struct _SxEditor {
     GtkWidget *error_box;
     GtkLabel *message;
     SxQuickFixBar *quick_fixes;
+    GtkMenuButton *syntax;
 
     SxSession *session;
     GtkSourceLanguageManager *languages; /* a language does not keep its manager alive */
@@ -301,6 +305,7 @@ sx_editor_class_init(SxEditorClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxEditor, error_box);
     gtk_widget_class_bind_template_child(widget_class, SxEditor, message);
     gtk_widget_class_bind_template_child(widget_class, SxEditor, quick_fixes);
+    gtk_widget_class_bind_template_child(widget_class, SxEditor, syntax);
     gtk_widget_class_bind_template_callback(widget_class, on_fixed);
     gtk_widget_class_bind_template_callback(widget_class, drop_words);
     gtk_widget_class_bind_template_callback(widget_class, follow_session);
@@ -311,10 +316,25 @@ sx_editor_class_init(SxEditorClass *klass)
     gtk_widget_class_bind_template_callback(widget_class, sx_editor_enter);
 }
 
+/* It stays open while the user types. */
+static void
+make_syntax_sheet(GtkMenuButton *button, gpointer data)
+{
+    if (gtk_menu_button_get_popover(button))
+        return;
+
+    GtkWidget *clamp = g_object_new(ADW_TYPE_CLAMP, "maximum-size", SHEET_WIDTH,
+                                    "tightening-threshold", SHEET_WIDTH, "width-request",
+                                    SHEET_WIDTH, "child", sx_help_page_new("syntax.md"), NULL);
+    gtk_menu_button_set_popover(button, g_object_new(GTK_TYPE_POPOVER, "autohide", FALSE,
+                                                     "has-arrow", FALSE, "child", clamp, NULL));
+}
+
 static void
 sx_editor_init(SxEditor *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_menu_button_set_create_popup_func(self->syntax, make_syntax_sheet, NULL, NULL);
     self->languages = gtk_source_language_manager_new();
     gtk_source_language_manager_prepend_search_path(self->languages,
                                                     "resource://" SX_PANELS_RESOURCE(""));

@@ -244,3 +244,12 @@ sx_model_panel_set_editing(GtkWidget *panel, gboolean editing)
     else if (had_focus)
         gtk_widget_grab_focus(self->equations_button);
 }
+
+void
+sx_model_panel_focus_sliders(GtkWidget *panel)
+{
+    GtkWidget *row = gtk_widget_get_first_child(GTK_WIDGET(SX_MODEL_PANEL(panel)->parameters));
+
+    if (row)
+        sx_parameter_row_focus(SX_PARAMETER_ROW(row));
+}

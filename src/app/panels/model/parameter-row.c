@@ -14,7 +14,10 @@
 
 #define SWEEP_SECONDS 12.0 /* from one end to the other */
 #define SWEEP_RESOLUTION 1e-3
-#define LONGEST_FRAME 0.1   /* seconds; after a stall the sweep goes on from where it was */
+#define LONGEST_FRAME 0.1 /* seconds; after a stall the sweep goes on from where it was */
+/* A slider without a range of its own gets a new one for a typed value below this share of it. */
+#define LEAST_SHARE 0.05
+
 #define SMALLEST_STEP 1e-12 /* of the value, so that steps stay well above rounding */
 
 /* Goes to and fro between the ends that the slider showed when it began. */
@@ -46,6 +49,8 @@ struct _SxParameterRow {
     char *name;
     double original_value;
     SxSliderScale scale;
+    double entered;     /* the last value that was typed in here, if the scale did not suit it */
+    SxParameter anchor; /* as it then was; stands for the original while its value is not 0 */
     Sweep sweep;
 };
 
@@ -147,10 +152,14 @@ on_stepped(SxParameterRow *self, double value)
 static void
 on_value_entered(SxParameterRow *self, double value)
 {
+    double reach = sx_range_magnitude(self->scale.range);
+
+    self->entered = fabs(value) < LEAST_SHARE * reach || fabs(value) > reach ? value : 0;
     if (self->scale.log && value <= 0)
         sx_number_entry_refuse(self->value, _("A logarithmic slider needs a value above 0"));
     else
         set_value(self, value);
+    self->entered = 0;
 }
 
 static void
@@ -358,10 +367,20 @@ sx_parameter_row_update(SxParameterRow *self)
     if (parameter->value != self->sweep.written)
         stop_sweep(self);
 
-    self->scale = steady_scale(parameter, original);
+    if (parameter->value == self->entered)
+        self->anchor = *parameter;
+    if (parameter->value == original->value)
+        self->anchor.value = 0;
+    self->scale = steady_scale(parameter, self->anchor.value != 0 ? &self->anchor : original);
     sx_number_entry_set_value(self->value, parameter->value);
     sx_slider_set(self->slider, self->scale, parameter->value);
     gtk_widget_set_visible(self->reset, parameter->value != original->value);
     if (range)
         sx_range_popover_set_scale(SX_RANGE_POPOVER(range), self->scale);
+}
+
+void
+sx_parameter_row_focus(SxParameterRow *self)
+{
+    gtk_widget_grab_focus(GTK_WIDGET(self->slider));
 }

@@ -13,3 +13,6 @@ GtkWidget *sx_parameter_row_new(SxSession *session, guint parameter);
 
 /* Call this at each new document, and remove the row once the document has no such place. */
 void sx_parameter_row_update(SxParameterRow *self);
+
+/* Gives the keyboard to its slider. */
+void sx_parameter_row_focus(SxParameterRow *self);

@@ -88,12 +88,20 @@ lay_out(SxGalleryPopover *self)
 }
 
 static void
-open_first(SxGalleryPopover *self)
+open_best(SxGalleryPopover *self)
 {
-    GtkWidget *tile = gtk_grid_get_child_at(self->grid, 0, 1);
+    const char *query = gtk_editable_get_text(self->search);
+    SxGalleryTile *best = NULL;
 
-    if (tile)
-        g_signal_emit_by_name(tile, "clicked");
+    for (guint i = 0; i < self->tiles->len; i++) {
+        SxGalleryTile *tile = self->tiles->pdata[i];
+
+        if (sx_gallery_tile_matches(tile, query) &&
+            (!best || sx_gallery_tile_rank(tile, query) > sx_gallery_tile_rank(best, query)))
+            best = tile;
+    }
+    if (best)
+        g_signal_emit_by_name(best, "clicked");
 }
 
 static void
@@ -134,7 +142,7 @@ sx_gallery_popover_class_init(SxGalleryPopoverClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxGalleryPopover, grid);
     gtk_widget_class_bind_template_child(widget_class, SxGalleryPopover, no_match);
     gtk_widget_class_bind_template_callback(widget_class, lay_out);
-    gtk_widget_class_bind_template_callback(widget_class, open_first);
+    gtk_widget_class_bind_template_callback(widget_class, open_best);
     gtk_widget_class_bind_template_callback(widget_class, gtk_popover_popdown);
 }
 

@@ -101,6 +101,16 @@ sx_gallery_tile_matches(SxGalleryTile *self, const char *query)
     return g_str_match_string(query, self->words, TRUE);
 }
 
+guint
+sx_gallery_tile_rank(SxGalleryTile *self, const char *query)
+{
+    const char *title = gtk_label_get_text(self->title);
+
+    return g_str_match_string(query, title, TRUE)
+               ? 1 + (g_str_match_string(title, query, TRUE) != 0)
+               : 0;
+}
+
 void
 sx_gallery_tile_render(SxGalleryTile *self)
 {

@@ -1,0 +1,35 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/separatrix/Separatrix/manual">
+    <file>architecture.md</file>
+    <file>building.md</file>
+    <file>canards.png</file>
+    <file>command-line.md</file>
+    <file>figures.md</file>
+    <file>language.md</file>
+    <file>methods/analysis.md</file>
+    <file>methods/angles.md</file>
+    <file>methods/bifurcations.md</file>
+    <file>methods/delays.md</file>
+    <file>methods/fitting.md</file>
+    <file>methods/maps.md</file>
+    <file>methods/noise.md</file>
+    <file>methods/numerics.md</file>
+    <file>methods/orbits.md</file>
+    <file>methods/plane.md</file>
+    <file>methods/ranges.md</file>
+    <file>methods/sweeps.md</file>
+    <file>methods/theory.md</file>
+    <file>panels.md</file>
+    <file>performance.md</file>
+    <file>screenshot.png</file>
+    <file>syntax.md</file>
+    <file>tutorial.md</file>
+    <file>tutorial/epidemic.png</file>
+    <file>tutorial/risk.png</file>
+    <file>tutorial/saddle.png</file>
+    <file>tutorial/typed.png</file>
+    <file>window.md</file>
+    <file>xppaut.md</file>
+  </gresource>
+</gresources>
