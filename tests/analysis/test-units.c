@@ -4,7 +4,6 @@
 
 #include "base/number.h"
 #include "lang/gallery.h"
-#include "model/structure/scales.h"
 
 #define MAX_VARIABLES 12
 #define DECADES 9
@@ -163,18 +162,14 @@ agree(double a, double b)
     return fabs(a - b) <= 1e-6 * fabs(a);
 }
 
-/* The equilibria of an angle go on for ever, and are listed as far as the box reaches. */
+/* The equilibria of an angle are listed for one turn. */
 static gboolean
-is_beyond_box(const Findings *other, const Units *units, const double *state)
+agree_in(const SxSearch *search, guint variable, double a, double b)
 {
-    for (guint i = 0; i < units->document->model.n_variables; i++) {
-        double x = state[i] * units->variables[i];
+    double turn = sx_search_turn(search, variable);
 
-        if (sx_system_get_magnitudes(other->search.system)[i].periodic &&
-            (x < other->search.box[i].lo || x > other->search.box[i].hi))
-            return TRUE;
-    }
-    return FALSE;
+    return turn > 0 ? fabs(sx_search_difference(search, variable, a, b)) <= 1e-6 * turn
+                    : agree(a, b);
 }
 
 static void
@@ -182,14 +177,15 @@ assert_among(const Findings *own, const Findings *other, const Units *units)
 {
     for (guint k = 0; k < own->equilibria->len; k++) {
         const SxEquilibrium *wanted = own->equilibria->pdata[k];
-        gboolean found = is_beyond_box(other, units, wanted->state);
+        gboolean found = FALSE;
 
         for (guint j = 0; j < other->equilibria->len; j++) {
             const SxEquilibrium *candidate = other->equilibria->pdata[j];
             gboolean same = candidate->type == wanted->type;
 
             for (guint i = 0; !wanted->curves && i < wanted->dimension; i++)
-                same &= agree(wanted->state[i] * units->variables[i], candidate->state[i]);
+                same &= agree_in(&other->search, i, wanted->state[i] * units->variables[i],
+                                 candidate->state[i]);
             found |= same;
         }
         if (!found)
