@@ -62,6 +62,7 @@ cairo_pdf = dependency('cairo-pdf', include_type: 'system')
 giflib = meson.get_compiler('c').find_library('gif', has_headers: 'gif_lib.h')
 adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
 epoxy = dependency('epoxy', include_type: 'system')
+md4c = dependency('md4c', include_type: 'system')
 sourceview = dependency('gtksourceview-5', include_type: 'system')
 
 subdir('data')

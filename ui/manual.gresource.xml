@@ -21,6 +21,7 @@
     <file>methods/sweeps.md</file>
     <file>methods/theory.md</file>
     <file>panels.md</file>
+    <file>paper.md</file>
     <file>performance.md</file>
     <file>screenshot.png</file>
     <file>syntax.md</file>

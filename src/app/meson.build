@@ -112,7 +112,7 @@ app_sources = files(
   'widgets/widen-button.c',
 )
 
-app_needs = [figure, adwaita, epoxy, sourceview, dependency('md4c', include_type: 'system')]
+app_needs = [figure, adwaita, epoxy, sourceview, md4c]
 # Linked whole, since nothing refers to the code that registers the resources.
 app = declare_dependency(
   link_whole: static_library(

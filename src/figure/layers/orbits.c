@@ -19,7 +19,9 @@
 #define CYCLE_CLEARING 0.9
 
 /* A manifold that has turned this far from its saddle is spiralling, and goes on faintly. */
-#define MANIFOLD_TURN (2.5 * G_PI)
+#define MANIFOLD_TURN (2 * G_PI)
+#define FADE_TURN (2 * G_PI)
+#define FADE_STEPS 6
 #define FAINT_MANIFOLD_TINT 0.4
 #define FAINT_MANIFOLD_WIDTH 0.8
 
@@ -270,28 +272,46 @@ lies_on_nullcline(const SxScene *scene, const GPtrArray *curves)
     return FALSE;
 }
 
-/* Curves run with the flow, so a stable manifold has its saddle at the end. */
-static void
-draw_manifold(SxScene *scene, const GPtrArray *curves, gboolean stable)
+/* The stretches over which a manifold's turning, counted from its saddle, is within @turns. Curves
+ * run with the flow, so a stable manifold has its saddle at the end. */
+static GPtrArray *
+cut_by_turning(const SxScene *scene, const GPtrArray *curves, gboolean stable, SxRange turns)
 {
-    g_autoptr(GPtrArray) near = sx_curves_new();
-    g_autoptr(GPtrArray) far = sx_curves_new();
-    SxStyle style = sx_scene_customize(scene, sx_style_manifold(scene->theme, stable),
-                                       SX_LAYER_MANIFOLDS, stable);
-    SxColor faint = sx_theme_tint(scene->theme, style.line.color, FAINT_MANIFOLD_TINT);
-    double turn_left = MANIFOLD_TURN;
+    GPtrArray *stretches = sx_curves_new();
 
     for (guint n = 0; n < curves->len; n++) {
         const GArray *curve = curves->pdata[stable ? curves->len - 1 - n : n];
 
         if (curve->len > 1) {
-            guint cut = find_turned(&scene->frame, curve, stable, &turn_left);
+            guint from = find_turned(&scene->frame, curve, stable, &turns.lo);
+            guint to = find_turned(&scene->frame, curve, stable, &turns.hi);
 
-            add_stretch(stable ? far : near, curve, 0, cut);
-            add_stretch(stable ? near : far, curve, cut, curve->len - 1);
+            add_stretch(stretches, curve, MIN(from, to), MAX(from, to));
         }
     }
-    sx_scene_stroke(scene, far, (SxStyle){{faint, FAINT_MANIFOLD_WIDTH}});
+    return stretches;
+}
+
+static void
+draw_manifold(SxScene *scene, const GPtrArray *curves, gboolean stable)
+{
+    g_autoptr(GPtrArray) near = cut_by_turning(scene, curves, stable, (SxRange){-1, MANIFOLD_TURN});
+    SxStyle style = sx_scene_customize(scene, sx_style_manifold(scene->theme, stable),
+                                       SX_LAYER_MANIFOLDS, stable);
+
+    /* It fades by steps, and the last goes on to the end. */
+    for (guint step = 1; step <= FADE_STEPS; step++) {
+        double share = (double)step / FADE_STEPS, end = MANIFOLD_TURN + share * FADE_TURN;
+        g_autoptr(GPtrArray) stretches = cut_by_turning(
+            scene, curves, stable,
+            (SxRange){end - FADE_TURN / FADE_STEPS, step < FADE_STEPS ? end : INFINITY});
+        SxStroke line = step < FADE_STEPS ? style.line : (SxStroke){0};
+
+        line.color =
+            sx_theme_tint(scene->theme, style.line.color, 1 + share * (FAINT_MANIFOLD_TINT - 1));
+        line.width = style.line.width + share * (FAINT_MANIFOLD_WIDTH - style.line.width);
+        sx_scene_stroke(scene, stretches, (SxStyle){line});
+    }
 
     /* On an invariant axis the line would hide the nullcline, so only the arrowheads are drawn. */
     if (lies_on_nullcline(scene, near))

@@ -258,6 +258,8 @@ paint_curves(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
     }
     if (sx_figure_has_legend(figure))
         page.legend = legend_new(&set, document, figure->theme);
+    if (!figure->fitted && document->study.n_starts + document->n_data_sets + set.n_orbits == 0)
+        page.message = _("Click on the plane to start an orbit.");
     page.gutter.y = document->model.n_states > 0 ? STRIP_GUTTER : 0;
 
     SxRect area = sx_page_draw(&page, canvas, figure->theme);
