@@ -1,4 +1,5 @@
 #include "figure/export.h"
+#include "figure/plots/series.h"
 #include "figures.h"
 #include "support/support.h"
 
@@ -64,6 +65,16 @@ test_bands(void)
 }
 
 static void
+test_bands_leave_out_the_transient(void)
+{
+    g_autoptr(SxPortrait) portrait =
+        portrait_of("dx = -x dt + 0.1 dW\norbit x = 100\ntime 20\ntransient 10\nshow bands\n");
+    SxFigure figure = figure_of(SX_PLOT_TIME, portrait);
+
+    g_assert_cmpfloat(sx_series_choose(&figure).scales[0].range.hi, <, 1);
+}
+
+static void
 test_environments(void)
 {
     g_autoptr(SxPortrait) portrait =
@@ -122,6 +133,7 @@ main(int argc, char **argv)
     g_test_add_func("/noise/density", test_density);
     g_test_add_func("/noise/cloud", test_cloud);
     g_test_add_func("/noise/bands", test_bands);
+    g_test_add_func("/noise/bands-leave-out-the-transient", test_bands_leave_out_the_transient);
     g_test_add_func("/noise/environments", test_environments);
     g_test_add_func("/noise/survival", test_survival);
     g_test_add_func("/noise/lost-paths", test_lost_paths);

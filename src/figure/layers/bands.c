@@ -17,15 +17,16 @@ plotted(const SxAxis *axis, double value)
 }
 
 SxRange
-sx_band_range(const SxSpread *spread, const SxAxis *axis)
+sx_band_range(const SxSpread *spread, const SxAxis *axis, SxRange times)
 {
     const SxBand *band = sx_spread_find_band(spread, axis->coordinate);
     SxRange range = SX_RANGE_EMPTY;
 
     for (guint i = 0; band && i < spread->snapshots->n_frames * SX_BAND_LEVELS; i++) {
         double value = plotted(axis, band->quantiles[i / SX_BAND_LEVELS][i % SX_BAND_LEVELS]);
+        double time = sx_snapshots_time(spread->snapshots, i / SX_BAND_LEVELS);
 
-        if (isfinite(value))
+        if (isfinite(value) && time >= times.lo && time <= times.hi)
             range = sx_range_hull(range, (SxRange){value, value});
     }
     return range;

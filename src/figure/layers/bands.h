@@ -4,8 +4,8 @@
 #include "figure/page/legend.h"
 #include "portrait/portrait.h"
 
-/* What the outer quantiles cover, in plotted units; reversed if nothing. */
-SxRange sx_band_range(const SxSpread *spread, const SxAxis *axis);
+/* What the outer quantiles cover at @times, in plotted units; reversed if nothing. */
+SxRange sx_band_range(const SxSpread *spread, const SxAxis *axis, SxRange times);
 
 /* Draws nothing if there is no band for @axis. */
 void sx_band_draw(const SxSpread *spread, const SxAxis *axis, const SxFrame *frame,

@@ -250,7 +250,8 @@ cover_orbit(const SxOrbit *orbit, SxSystem *system, const SxAxis *axis, const Sx
 static SxRange
 covered_range(SxSeriesSet *self, SxSystem *system, const SxAxis *axis, const SxRange *window)
 {
-    SxRange covered = self->spread ? sx_band_range(self->spread, axis) : SX_RANGE_EMPTY;
+    SxRange covered =
+        self->spread ? sx_band_range(self->spread, axis, self->time.range) : SX_RANGE_EMPTY;
 
     for (guint i = 0; i < self->n_orbits; i++)
         cover_orbit(self->orbits[i], system, axis, window, &covered);
