@@ -14,7 +14,7 @@ packages_for() {
             liblapack-dev liblapacke-dev libmd4c-dev libgif-dev "$(packages_for run)"
         ;;
     run) echo adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core fonts-stix ;;
-    test) echo xvfb xauth xdotool locales appstream desktop-file-utils shared-mime-info jq xppaut ;;
+    test) echo xvfb xauth xdotool locales appstream desktop-file-utils shared-mime-info jq xppaut python3-scipy r-cran-desolve ;;
     bench) echo xppaut python3-numpy python3-scipy ;;
     package) echo dpkg-dev ;;
     lint) echo clang-format clang-tidy shellcheck ;;

@@ -6,6 +6,7 @@ app_sources = files(
   'settings.c',
   'toaster.c',
   'ui.c',
+  'window-export.c',
   'window-files.c',
   'window.c',
   'document/comparing.c',

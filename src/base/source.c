@@ -1,9 +1,13 @@
 #include "base/source.h"
 
+#include "base/ambiguity.h"
+
 typedef struct {
     SxSpan span;
     char *unknown;
     char *guess;
+    SxSpan ambiguous;
+    char *readings[2];
 } SxSourceErrorPrivate;
 
 static void
@@ -15,8 +19,11 @@ sx_source_error_private_init(SxSourceErrorPrivate *self)
 static void
 sx_source_error_private_copy(const SxSourceErrorPrivate *source, SxSourceErrorPrivate *copy)
 {
-    *copy =
-        (SxSourceErrorPrivate){source->span, g_strdup(source->unknown), g_strdup(source->guess)};
+    *copy = (SxSourceErrorPrivate){source->span,
+                                   g_strdup(source->unknown),
+                                   g_strdup(source->guess),
+                                   source->ambiguous,
+                                   {g_strdup(source->readings[0]), g_strdup(source->readings[1])}};
 }
 
 static void
@@ -24,6 +31,8 @@ sx_source_error_private_clear(SxSourceErrorPrivate *self)
 {
     g_free(self->unknown);
     g_free(self->guess);
+    g_free(self->readings[0]);
+    g_free(self->readings[1]);
 }
 
 G_DEFINE_EXTENDED_ERROR(SxSourceError, sx_source_error)
@@ -73,6 +82,29 @@ sx_source_error_get_names(const GError *error)
         return (SxErrorNames){0};
     const SxSourceErrorPrivate *self = sx_source_error_get_private(error);
     return (SxErrorNames){self->unknown, self->guess};
+}
+
+void
+sx_source_error_set_ambiguity(GError **error, SxAmbiguity ambiguity)
+{
+    if (!error)
+        return;
+    SxSourceErrorPrivate *self = sx_source_error_get_private(*error);
+    self->ambiguous = (SxSpan){ambiguity.start, ambiguity.end};
+    for (gsize i = 0; i < G_N_ELEMENTS(self->readings); i++) {
+        g_free(self->readings[i]);
+        self->readings[i] = g_strdup(ambiguity.readings[i]);
+    }
+}
+
+SxAmbiguity
+sx_source_error_get_ambiguity(const GError *error)
+{
+    if (error->domain != SX_SOURCE_ERROR)
+        return (SxAmbiguity){0};
+    const SxSourceErrorPrivate *self = sx_source_error_get_private(error);
+    return (SxAmbiguity){
+        self->ambiguous.start, self->ambiguous.end, {self->readings[0], self->readings[1]}};
 }
 
 void

@@ -43,6 +43,7 @@ figure_sources = files(
   'layers/sets.c',
   'math/equation.c',
   'math/inline-math.c',
+  'math/latex-model.c',
   'math/latex.c',
   'math/math-box.c',
   'math/math-layout.c',

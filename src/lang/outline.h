@@ -66,6 +66,11 @@ typedef struct {
     SxSpan span;
     SxValueSite *values;
     guint n_values;
+
+    /* A start that is written as x(0) = 1 and y(0) = 2 may be scattered among the equations. Its
+     * span is then only the place beside which new lines go. */
+    SxSpan *pieces;
+    guint n_pieces;
 } SxSite;
 
 typedef struct {
@@ -76,10 +81,11 @@ typedef struct {
 /* Each span is empty where there is no such statement. */
 typedef struct {
     SxSpan equation;
-    SxSpan extinction; /* the whole `extinct` statement */
-    SxSpan threshold;  /* its formula */
-    SxSpan name;       /* in its `var` statement */
-    SxSpan label;      /* from the end of its range through the label; may be empty */
+    gboolean as_printed; /* of higher order, not solved for its derivative, or in LaTeX */
+    SxSpan extinction;   /* the whole `extinct` statement */
+    SxSpan threshold;    /* its formula */
+    SxSpan name;         /* in its `var` statement */
+    SxSpan label;        /* from the end of its range through the label; may be empty */
 } SxVariableSite;
 
 typedef struct {

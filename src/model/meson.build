@@ -10,6 +10,7 @@ model_sources = files(
   'formula-builder.c',
   'map-formula.c',
   'model.c',
+  'orders.c',
   'past.c',
   'quantities.c',
   'sensitivities.c',

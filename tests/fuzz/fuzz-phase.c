@@ -1,6 +1,7 @@
 /* A text is refused with a place, or gives a sound document that can be edited. */
 #include "target.h"
 
+#include "io/export/script/script.h"
 #include "io/import/data.h"
 #include "lang/comparison.h"
 #include "lang/edit/completion.h"
@@ -38,6 +39,16 @@ sx_fuzz_seeds(void)
         "u^2\n"
         "solve z near 1, w: z = f(t) w, g(w) = x\nM = convolve(t^2 exp(-t/2), z)\n"
         "x' = M + Gamma(x)\nstart t = 1",
+        "m x'' + c |x'| x' + sin x = cos^2 m t\ntau dv/dt = [x - v]_+\nx(0) = 1, x'(0) = 0\nparam "
+        "m = 1, c = 1, tau = 2\nv(0) = m",
+        "2 a'' + b'' cos(a - b) = -a\nd^2b/dt^2 + ä2 = b(t - 1)\nä2 = a'\nz' = -a''",
+        "index i, j in 1..2\nA = [-1, 2; 0, -3]\nparam r = [1, 2] in [0, 3]\nx[i]'' = r[i] sum(j, "
+        "A[i, j] x[j])\nx[i](0) = i",
+        "\\begin{align} % note\n\\frac{dx}{dt} &= rx \\left(1 - \\frac{x}{K_{1}}\\right) "
+        "\\nonumber \\\\\n &\\quad - \\sqrt[3]{y}, \\\\\n\\ddot{y} &= \\begin{cases} -y, & "
+        "\\text{if } y > 0 \\\\ \\frac12 & \\text{otherwise} \\end{cases}, \\quad y(0) = "
+        "1.\n\\end{align}\n$B = \\begin{pmatrix} 1 & 2 \\\\ 3 & 4 \\end{pmatrix}$\nparam r = 1, "
+        "K_1 = 2",
         NULL);
     return g_strv_builder_end(seeds);
 }
@@ -113,6 +124,7 @@ check_document(const SxDocument *document)
     check_forms(document, document->model.n_variables - 1);
     if (document->study.n_starts > 0)
         check_parses(sx_edit_move_orbit(document, 0, origin));
+    g_free(sx_script_export(document, strlen(document->text) % SX_N_SCRIPT_LANGUAGES, NULL));
     if (document->n_data_sets > 0)
         check_parses(sx_edit_remove_data(document, 0));
     for (guint i = 0; i < document->n_comparisons; i++) {
@@ -148,5 +160,6 @@ sx_fuzz_read(const guint8 *data, gsize size)
     g_free(sx_quick_fix_add_slider(text, error));
     g_free(sx_quick_fix_use_guess(text, error));
     g_free(sx_quick_fix_all(text));
+    g_free(sx_quick_fix_choose_reading(text, error, size % 2));
     return FALSE;
 }

@@ -16,6 +16,7 @@ foreach name : [
   'limits',
   'quick-fix',
   'noise',
+  'notation',
   'number',
   'suggest',
   'time-arguments',

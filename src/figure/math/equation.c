@@ -72,7 +72,7 @@ name_of(const SxExpr *expr)
 static char *
 stem_of(const char *name)
 {
-    return g_strndup(name, strcspn(name, "("));
+    return g_strndup(name, strcspn(name, "('"));
 }
 
 /* The factor that a product, or a power, is printed starting with. */
@@ -378,7 +378,7 @@ set_power(const SxEquationContext *s, const SxExpr *expr)
     SxMathBox *base = operand(s, expr->operands[0], BINDS_ATOM);
     double x = base->width;
 
-    if (is_name(expr->operands[0]) &&
+    if (is_name(expr->operands[0]) && !strchr(name_of(expr->operands[0]), '\'') &&
         (s->document->model.is_map || !strchr(name_of(expr->operands[0]), '('))) {
         g_autofree char *subscript = NULL;
         g_autofree char *stem = stem_of(name_of(expr->operands[0]));

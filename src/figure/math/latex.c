@@ -14,6 +14,8 @@ add_characters(GString *latex, const char *text)
 
         if (word)
             g_string_append_printf(latex, "\\%s%s", word, *g_utf8_next_char(c) ? " " : "");
+        else if (g_str_has_prefix(c, "′"))
+            g_string_append_c(latex, '\'');
         else if (g_str_has_prefix(c, "−") || g_str_has_prefix(c, "·"))
             g_string_append(latex, g_str_has_prefix(c, "−") ? "-" : "\\cdot ");
         else

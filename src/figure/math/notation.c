@@ -70,13 +70,17 @@ static void
 add_word_runs(const char *word, SxNameRunFunc func, gpointer data)
 {
     g_autofree char *subscript = NULL;
-    g_autofree char *base = sx_notation_split_name(word, &subscript);
+    gsize length = strcspn(word, "'");
+    g_autofree char *stem = g_strndup(word, length);
+    g_autofree char *base = sx_notation_split_name(stem, &subscript);
 
     func(base, TRUE, FALSE, data);
     if (subscript)
         func(subscript,
              g_utf8_strlen(subscript, -1) <= 2 && g_unichar_isalpha(g_utf8_get_char(subscript)),
              TRUE, data);
+    for (const char *prime = word + length; *prime == '\''; prime++)
+        func("′", FALSE, FALSE, data);
 }
 
 void

@@ -1,5 +1,7 @@
 #include "figure/math/statement.h"
 
+#include "model/orders.h"
+
 #include <glib/gi18n.h>
 #include <string.h>
 
@@ -45,17 +47,33 @@ differential(const SxEquationContext *s, const char *name)
 }
 
 static SxMathBox *
+with_order(const SxEquationContext *s, SxMathBox *base, guint order)
+{
+    g_autofree char *digits = g_strdup_printf("%u", order);
+
+    if (order == 1)
+        return base;
+    return sx_math_layout_power(
+        base, sx_math_layout_word(s->layout, digits, SX_TEXT_SCRIPT_SCALE * s->size), base->width,
+        s->size);
+}
+
+static SxMathBox *
 equation_left(const SxEquationContext *s, guint index)
 {
     const char *name = s->document->model.variables[index].name;
     if (s->document->model.is_map)
         return sx_equation_set_step(*s, name, "+1");
 
-    SxMathBox *numerator = differential(s, name);
-
     if (s->document->model.n_sources > 0)
-        return numerator;
-    return sx_math_layout_fraction(numerator, differential(s, "t"), s->size);
+        return differential(s, name);
+
+    guint order = sx_variable_count_primes(&s->document->model.variables[index]) + 1;
+    g_autofree char *stem = g_strndup(name, strcspn(name, "'"));
+    SxMathBox *numerator = with_order(s, sx_math_layout_word(s->layout, "d", s->size), order);
+
+    sx_math_box_append(numerator, name_box(s, stem));
+    return sx_math_layout_fraction(numerator, with_order(s, differential(s, "t"), order), s->size);
 }
 
 static gboolean
@@ -330,7 +348,8 @@ sx_statements_list(const SxModel *model)
     GArray *statements = g_array_new(FALSE, FALSE, sizeof(SxStatement));
 
     for (guint i = 0; i < model->n_variables; i++) {
-        if (model->variables[i].has_equation)
+        if (model->variables[i].has_equation &&
+            (model->n_sources > 0 || !sx_variable_is_lower_derivative(model, i)))
             add_member(statements, &equation_kind, i, model->variables[i].repeats);
     }
     for (guint i = 0; i < model->n_variables; i++) {

@@ -80,8 +80,7 @@ skip(const SxToken *token)
 {
     int depth = 0;
     do {
-        depth += token->kind == SX_TOKEN_OPEN || token->kind == SX_TOKEN_OPEN_RANGE;
-        depth -= token->kind == SX_TOKEN_CLOSE || token->kind == SX_TOKEN_CLOSE_RANGE;
+        depth += sx_token_bracket_step(token);
         token++;
     } while (depth > 0 && token->kind != SX_TOKEN_END);
     return token;
@@ -160,6 +159,16 @@ read_equation(const SxToken *first, Equation *equation)
     return equation->source == end - 1 && !sx_token_is_word(end - 1, "dt") && n_differentials == 2;
 }
 
+/* Whether the equation is of first order, is solved for its derivative, has its lines to itself and
+ * is not in LaTeX. No other can be rewritten as dx = f dt + g dW without loss. */
+static gboolean
+is_plain(const SxDocument *document, guint variable)
+{
+    const SxVariableSite *site = get_site(document, variable);
+
+    return !site->as_printed && sx_span_is_alone(document->text, site->equation);
+}
+
 static gboolean
 find_equation(SxParser *parser, SxArena *arena, const SxDocument *document, guint variable,
               Equation *equation)
@@ -167,7 +176,7 @@ find_equation(SxParser *parser, SxArena *arena, const SxDocument *document, guin
     SxSpan span = get_site(document, variable)->equation;
 
     /* The variables of a convolution have equations that stand nowhere in the text. */
-    return span.end > span.start && !document->model.is_map &&
+    return span.end > span.start && !document->model.is_map && is_plain(document, variable) &&
            read_equation(read_statement(parser, arena, document->text, span.start), equation);
 }
 

@@ -17,7 +17,7 @@ copy_statements(const SxDocument *source, int preset, SxSiteKind kind)
 {
     GPtrArray *lines = g_ptr_array_new();
     for (const SxSite *site = NULL; (site = sx_next_site(source, preset, kind, site));)
-        g_ptr_array_add(lines, sx_span_flatten(source->text, site->span));
+        g_ptr_array_add(lines, sx_write_site(source, site));
     g_ptr_array_add(lines, NULL);
     return (GStrv)g_ptr_array_free(lines, FALSE);
 }

@@ -93,11 +93,15 @@ sx_edit_move_orbit(const SxDocument *document, guint orbit, const double *state)
     SxPatch *patch = sx_patch_new(document->text);
     if (shares_spans(site)) {
         g_autofree char *line = sx_write_start(&document->model, state);
-        sx_patch_replace(patch, site->span, line);
+        sx_rewrite_site(patch, site, line);
         return sx_patch_finish(patch);
     }
 
     g_autofree gboolean *written = g_new0(gboolean, document->model.n_variables);
+    g_autofree char *at_start =
+        g_strdup_printf("(%s)", sx_number_format(document->model.start_time).text);
+    const char *argument = site->n_pieces > 0 ? at_start : "";
+    guint end = site->n_pieces > 0 ? site->pieces[site->n_pieces - 1].end : site->span.end;
 
     for (guint i = 0; i < site->n_values; i++) {
         const SxValueSite *value = &site->values[i];
@@ -108,9 +112,9 @@ sx_edit_move_orbit(const SxDocument *document, guint orbit, const double *state)
     for (guint i = 0; i < document->model.n_variables; i++) {
         if (written[i] || sx_start_may_omit(&document->model, state, i))
             continue;
-        g_autofree char *text = g_strdup_printf(", %s = %s", document->model.variables[i].name,
-                                                sx_number_format(state[i]).text);
-        sx_patch_replace(patch, (SxSpan){site->span.end, site->span.end}, text);
+        g_autofree char *text = g_strdup_printf(", %s%s = %s", document->model.variables[i].name,
+                                                argument, sx_number_format(state[i]).text);
+        sx_patch_replace(patch, (SxSpan){end, end}, text);
     }
     return sx_patch_finish(patch);
 }
@@ -124,7 +128,7 @@ sx_edit_remove_orbit(const SxDocument *document, guint orbit)
         return g_strdup(document->text);
 
     SxPatch *patch = sx_patch_new(document->text);
-    sx_patch_remove_statement(patch, sx_find_site(document, SX_SITE_ORBIT, orbit)->span);
+    sx_rewrite_site(patch, sx_find_site(document, SX_SITE_ORBIT, orbit), NULL);
     sx_rewrite_forget_orbits(patch, document, orbit, 1);
     return sx_patch_finish(patch);
 }

@@ -62,6 +62,28 @@ sx_patch_remove_statement(SxPatch *self, SxSpan span)
     sx_patch_replace(self, span, "");
 }
 
+#define PUNCTUATION " \t,;."
+
+gboolean
+sx_span_is_alone(const char *text, SxSpan span)
+{
+    guint start = line_start(text, span.start);
+
+    return start + strspn(text + start, " \t") == span.start &&
+           strchr("#\n", text[span.end + strspn(text + span.end, PUNCTUATION "\r")]);
+}
+
+void
+sx_patch_remove_piece(SxPatch *self, SxSpan span)
+{
+    if (sx_span_is_alone(self->text, span))
+        sx_patch_remove_statement(self, span);
+    else
+        sx_patch_replace(
+            self,
+            (SxSpan){span.start, span.end + (guint)strspn(self->text + span.end, PUNCTUATION)}, "");
+}
+
 static void
 add_lines(SxPatch *self, guint offset, const char *lines)
 {

@@ -15,6 +15,12 @@ void sx_patch_replace(SxPatch *self, SxSpan span, const char *replacement);
 /* Removes a statement, and its line if no comment is left on it. */
 void sx_patch_remove_statement(SxPatch *self, SxSpan span);
 
+/* The same for one that may share its line with others. */
+void sx_patch_remove_piece(SxPatch *self, SxSpan span);
+
+/* Whether the lines of @span hold nothing else but punctuation and a comment. */
+gboolean sx_span_is_alone(const char *text, SxSpan span);
+
 /* Adds @lines below the line that holds @offset, or above it and the comments on top of it. */
 void sx_patch_add_below(SxPatch *self, guint offset, const char *lines);
 void sx_patch_add_above(SxPatch *self, guint offset, const char *lines);

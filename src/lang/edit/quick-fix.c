@@ -1,5 +1,6 @@
 #include "lang/edit/quick-fix.h"
 
+#include "base/ambiguity.h"
 #include "lang/edit/edit-model.h"
 #include "lang/edit/patch.h"
 #include "lang/parser/lexer.h"
@@ -52,6 +53,18 @@ sx_quick_fix_use_guess(const char *text, const GError *error)
     SxPatch *patch = sx_patch_new(text);
     sx_patch_replace(patch, span, replacement);
     return sx_patch_finish(patch);
+}
+
+char *
+sx_quick_fix_choose_reading(const char *text, const GError *error, guint which)
+{
+    SxAmbiguity ambiguity = sx_source_error_get_ambiguity(error);
+    if (!ambiguity.readings[which])
+        return NULL;
+
+    /* The reading has the comments of what it replaces, so no patch is to rescue them. */
+    return g_strdup_printf("%.*s%s%s", (int)ambiguity.start, text, ambiguity.readings[which],
+                           text + ambiguity.end);
 }
 
 char *

@@ -52,18 +52,47 @@ sx_rewrite_add_lines(SxPatch *patch, const SxDocument *document, SxSiteKind kind
         sx_patch_add_below(patch, (guint)strlen(document->text), lines);
 }
 
+char *
+sx_write_site(const SxDocument *document, const SxSite *site)
+{
+    if (site->n_pieces == 0)
+        return sx_span_flatten(document->text, site->span);
+
+    GString *line = g_string_new("orbit");
+    for (const SxValueSite *value = site->values; value < site->values + site->n_values; value++) {
+        g_autofree char *typed = sx_span_flatten(document->text, value->span);
+        gboolean stands_alone =
+            !sx_document_get_outline(document)->has_families && !strchr(typed, '\\');
+
+        g_string_append_printf(line, "%s %s = %s", value > site->values ? "," : "",
+                               document->model.variables[value->index].name,
+                               stands_alone ? typed : sx_number_format(value->value).text);
+    }
+    return g_string_free(line, FALSE);
+}
+
+void
+sx_rewrite_site(SxPatch *patch, const SxSite *site, const char *line)
+{
+    for (guint i = 0; i < site->n_pieces; i++)
+        sx_patch_remove_piece(patch, site->pieces[i]);
+    if (line && site->n_pieces > 0)
+        sx_patch_add_below(patch, site->span.end, line);
+    else if (line)
+        sx_patch_replace(patch, site->span, line);
+    else if (site->n_pieces == 0)
+        sx_patch_remove_statement(patch, site->span);
+}
+
 void
 sx_rewrite_kind(SxPatch *patch, const SxDocument *document, SxSiteKind kind, char *const *lines)
 {
     for (const SxSite *site = NULL; (site = sx_next_site(document, SX_NO_PRESET, kind, site));) {
-        if (!*lines) {
-            sx_patch_remove_statement(patch, site->span);
-            continue;
-        }
-        g_autofree char *present = sx_span_flatten(document->text, site->span);
-        if (!g_str_equal(present, *lines))
-            sx_patch_replace(patch, site->span, *lines);
-        lines++;
+        g_autofree char *present = sx_write_site(document, site);
+
+        if (g_strcmp0(present, *lines) != 0)
+            sx_rewrite_site(patch, site, *lines);
+        lines += *lines != NULL;
     }
 
     if (*lines) {
@@ -93,7 +122,7 @@ char *
 sx_rewrite_replace(const SxDocument *document, SxSiteKind kind, guint index, const char *lines)
 {
     SxPatch *patch = sx_patch_new(document->text);
-    sx_patch_replace(patch, sx_find_site(document, kind, index)->span, lines);
+    sx_rewrite_site(patch, sx_find_site(document, kind, index), lines);
     return sx_patch_finish(patch);
 }
 
@@ -101,7 +130,7 @@ char *
 sx_rewrite_remove(const SxDocument *document, SxSiteKind kind, guint index)
 {
     SxPatch *patch = sx_patch_new(document->text);
-    sx_patch_remove_statement(patch, sx_find_site(document, kind, index)->span);
+    sx_rewrite_site(patch, sx_find_site(document, kind, index), NULL);
     return sx_patch_finish(patch);
 }
 

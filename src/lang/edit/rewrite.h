@@ -11,6 +11,12 @@ const SxSite *sx_next_site(const SxDocument *document, int preset, SxSiteKind ki
 
 const SxSite *sx_find_site(const SxDocument *document, SxSiteKind kind, guint index);
 
+/* The statement on one line. Initial values are given as an `orbit` statement. */
+char *sx_write_site(const SxDocument *document, const SxSite *site);
+
+/* Puts @line in the statement's place; NULL removes it. */
+void sx_rewrite_site(SxPatch *patch, const SxSite *site, const char *line);
+
 /* Makes @lines the document's statements of one kind, in the places of those it has. */
 void sx_rewrite_kind(SxPatch *patch, const SxDocument *document, SxSiteKind kind,
                      char *const *lines);

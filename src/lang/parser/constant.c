@@ -58,7 +58,10 @@ sx_parse_formula(SxParser *self, double *value, SxSpan *span)
     *value = evaluate(self, expr);
     if (span)
         *span = sx_parser_span_from(self, first);
-    return check_finite(self, *value, sx_parser_span_from(self, first)) ? expr : NULL;
+    if (!check_finite(self, *value, sx_parser_span_from(self, first)))
+        return NULL;
+    sx_parser_accept(self, SX_TOKEN_LIST_END);
+    return expr;
 }
 
 gboolean

@@ -47,8 +47,7 @@ static const SxToken *
 find_item_end(const SxToken *token, gboolean in_subscript)
 {
     for (int depth = 0; token->kind != SX_TOKEN_END; token++) {
-        depth += token->kind == SX_TOKEN_OPEN || token->kind == SX_TOKEN_OPEN_RANGE;
-        depth -= token->kind == SX_TOKEN_CLOSE || token->kind == SX_TOKEN_CLOSE_RANGE;
+        depth += sx_token_bracket_step(token);
         gboolean comma =
             token->kind == SX_TOKEN_COMMA && (in_subscript || !sx_token_is_decimal_comma(token));
         if (depth < 0 || (depth == 0 && (comma || token->kind == SX_TOKEN_SEMICOLON)))
@@ -63,7 +62,9 @@ find_subscript(const SxToken *name)
 {
     if (name->kind != SX_TOKEN_NAME || sx_token_is_word(name, "in"))
         return NULL;
-    const SxToken *open = name + 1 + (name[1].kind == SX_TOKEN_PRIME);
+    const SxToken *open = name + 1;
+    while (open->kind == SX_TOKEN_PRIME)
+        open++;
     return open->kind == SX_TOKEN_OPEN_RANGE && open->span.start == open[-1].span.end ? open : NULL;
 }
 
@@ -150,6 +151,13 @@ emit_subscript(Expansion *self, SxTokenRange tokens, const Index **ring)
     return TRUE;
 }
 
+/* Keeps k1[1] apart from k[11], and x[1, 11] from x[11, 1]. */
+void
+sx_name_add_index(GString *name, int index)
+{
+    g_string_append_printf(name, g_ascii_isdigit(name->str[name->len - 1]) ? "_%d" : "%d", index);
+}
+
 static gboolean
 append_subscript(Expansion *self, SxTokenRange tokens, GString *name)
 {
@@ -179,9 +187,7 @@ append_subscript(Expansion *self, SxTokenRange tokens, GString *name)
             _("“%s” must be a whole number from 0 up; an index that is a “ring” wraps round"),
             sx_parser_quote(parser, span));
 
-    /* Keeps k1[1] apart from k[11], and x[1, 11] from x[11, 1]. */
-    g_string_append_printf(name, g_ascii_isdigit(name->str[name->len - 1]) ? "_%d" : "%d",
-                           (int)value);
+    sx_name_add_index(name, (int)value);
     return TRUE;
 }
 
@@ -205,7 +211,7 @@ expand_member(Expansion *self, const SxToken *base, const SxToken *open)
     }
     SxSpan span = {base->span.start, close->span.end};
     emit(self, SX_TOKEN_NAME, span, sx_arena_copy_text(self->parser->arena, name->str, name->len));
-    if (base[1].kind == SX_TOKEN_PRIME)
+    for (const SxToken *prime = base + 1; prime < open; prime++)
         emit(self, SX_TOKEN_PRIME, span, NULL);
     return close;
 }
@@ -252,6 +258,26 @@ holds_step(Expansion *self, const SxToken *open)
            !g_hash_table_contains(self->counts, open[1].text);
 }
 
+/* Whether the brackets only group, as in r[1 - x]: they hold a name that is no index. A letter from
+ * i to n, or a name that stands alone, is more likely an index that is still to be declared. */
+static gboolean
+holds_formula(Expansion *self, const SxToken *name, const SxToken *open)
+{
+    const SxToken *end = find_item_end(open + 1, TRUE);
+    SxBuiltin builtin;
+
+    if (end == open + 2 && !sx_builtin_find(name->text, &builtin))
+        return FALSE;
+    for (const SxToken *token = open + 1; token < end; token++) {
+        if (token->kind == SX_TOKEN_NAME && !find_index(self, token) &&
+            !g_hash_table_contains(self->counts, token->text) &&
+            !sx_builtin_find(token->text, &builtin) &&
+            (token->text[1] || *token->text < 'i' || *token->text > 'n'))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 /* Writes such a step with round brackets. */
 static const SxToken *
 expand_step(Expansion *self, const SxToken *open)
@@ -279,7 +305,7 @@ expand(Expansion *self, SxTokenRange tokens)
 
         if (subscript && holds_step(self, subscript))
             token = expand_step(self, subscript);
-        else if (subscript)
+        else if (subscript && !holds_formula(self, token, subscript))
             token = expand_member(self, token, subscript);
         else if (summed)
             token = expand_sum(self, token, summed);
@@ -436,28 +462,22 @@ sx_expand_families(SxParser *parser)
     g_autoptr(GHashTable) counts = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GArray) output = g_array_new(FALSE, FALSE, sizeof(SxToken));
     Expansion self = {parser, .counts = counts, .output = output};
-    const SxToken *start = (const SxToken *)parser->tokens->data;
 
-    for (const SxToken *line = start; line->kind != SX_TOKEN_END;
-         line = sx_token_find_end(line) + 1) {
+    SX_EACH_LINE (line, parser) {
         if (line->kind == SX_TOKEN_NAME && line[1].kind == SX_TOKEN_ASSIGN &&
             line[2].kind == SX_TOKEN_NUMBER && line[3].kind == SX_TOKEN_END)
             g_hash_table_insert(counts, (gpointer)line->text, (gpointer)line[2].text);
     }
-    for (const SxToken *line = start; line->kind != SX_TOKEN_END;
-         line = sx_token_find_end(line) + 1) {
+    SX_EACH_LINE (line, parser) {
         parser->token = line + 1;
         if (sx_token_is_keyword(line, "index") && !read_indices(&self))
             return FALSE;
     }
-    for (const SxToken *line = start; line->kind != SX_TOKEN_END;
-         line = sx_token_find_end(line) + 1) {
+    SX_EACH_LINE (line, parser) {
         if (!expand_statement(&self, (SxTokenRange){line, sx_token_find_end(line)}))
             return FALSE;
     }
 
-    emit(&self, SX_TOKEN_END, (SxSpan){0, 0}, NULL);
-    g_array_unref(parser->tokens);
-    parser->tokens = g_steal_pointer(&output);
+    sx_parser_replace_tokens(parser, g_steal_pointer(&output));
     return TRUE;
 }

@@ -1,4 +1,4 @@
-#include "lang/parser/lexer.h"
+#include "lang/parser/lexer-private.h"
 
 #include "lang/capacity.h"
 
@@ -6,6 +6,8 @@
 #include <string.h>
 
 #define COMBINING_DOT_ABOVE 0x0307
+#define COMBINING_TWO_DOTS 0x0308
+#define COMBINING_THREE_DOTS 0x20db
 
 typedef struct {
     const char *spelling;
@@ -15,24 +17,64 @@ typedef struct {
 
 /* A longer spelling stands before any that it starts with. */
 static const Spelling symbols[] = {
-    {"\n", SX_TOKEN_NEWLINE},       {"(", SX_TOKEN_OPEN},          {")", SX_TOKEN_CLOSE},
-    {"[", SX_TOKEN_OPEN_RANGE},     {"]", SX_TOKEN_CLOSE_RANGE},   {",", SX_TOKEN_COMMA},
-    {"==", SX_TOKEN_EQUAL},         {"=", SX_TOKEN_ASSIGN},        {"+", SX_TOKEN_PLUS},
-    {"->", SX_TOKEN_ARROW},         {"→", SX_TOKEN_ARROW},         {"...", SX_TOKEN_DOTS},
-    {"..", SX_TOKEN_DOTS},          {"…", SX_TOKEN_DOTS},          {"-", SX_TOKEN_MINUS},
-    {"^", SX_TOKEN_POWER},          {"**", SX_TOKEN_POWER},        {"*", SX_TOKEN_TIMES},
-    {"/", SX_TOKEN_SLASH},          {"'", SX_TOKEN_PRIME},         {":", SX_TOKEN_COLON},
-    {";", SX_TOKEN_SEMICOLON},      {"<=", SX_TOKEN_LESS_EQUAL},   {"<", SX_TOKEN_LESS},
-    {">=", SX_TOKEN_GREATER_EQUAL}, {">", SX_TOKEN_GREATER},       {"!=", SX_TOKEN_NOT_EQUAL},
-    {"−", SX_TOKEN_MINUS},          {"–", SX_TOKEN_MINUS},         {"—", SX_TOKEN_MINUS},
-    {"‐", SX_TOKEN_MINUS},          {"‑", SX_TOKEN_MINUS},         {"·", SX_TOKEN_TIMES},
-    {"⋅", SX_TOKEN_TIMES},          {"∙", SX_TOKEN_TIMES},         {"×", SX_TOKEN_TIMES},
-    {"∗", SX_TOKEN_TIMES},          {"÷", SX_TOKEN_SLASH},         {"∕", SX_TOKEN_SLASH},
-    {"⁄", SX_TOKEN_SLASH},          {"ˆ", SX_TOKEN_POWER},         {"′", SX_TOKEN_PRIME},
-    {"’", SX_TOKEN_PRIME},          {"‘", SX_TOKEN_PRIME},         {"´", SX_TOKEN_PRIME},
-    {"ʹ", SX_TOKEN_PRIME},          {"˙", SX_TOKEN_PRIME},         {"≤", SX_TOKEN_LESS_EQUAL},
-    {"⩽", SX_TOKEN_LESS_EQUAL},     {"≥", SX_TOKEN_GREATER_EQUAL}, {"⩾", SX_TOKEN_GREATER_EQUAL},
-    {"≠", SX_TOKEN_NOT_EQUAL},      {"√", SX_TOKEN_NAME, "sqrt"},  {"∈", SX_TOKEN_NAME, "in"},
+    {"\n", SX_TOKEN_NEWLINE},
+    {"(", SX_TOKEN_OPEN},
+    {")", SX_TOKEN_CLOSE},
+    {"[", SX_TOKEN_OPEN_RANGE},
+    {"]", SX_TOKEN_CLOSE_RANGE},
+    {",", SX_TOKEN_COMMA},
+    {"==", SX_TOKEN_EQUAL},
+    {"=", SX_TOKEN_ASSIGN},
+    {"+", SX_TOKEN_PLUS},
+    {"->", SX_TOKEN_ARROW},
+    {"→", SX_TOKEN_ARROW},
+    {"...", SX_TOKEN_DOTS},
+    {"..", SX_TOKEN_DOTS},
+    {"…", SX_TOKEN_DOTS},
+    {"-", SX_TOKEN_MINUS},
+    {"^", SX_TOKEN_POWER},
+    {"**", SX_TOKEN_POWER},
+    {"*", SX_TOKEN_TIMES},
+    {"/", SX_TOKEN_SLASH},
+    {"'", SX_TOKEN_PRIME},
+    {":", SX_TOKEN_COLON},
+    {";", SX_TOKEN_SEMICOLON},
+    {"<=", SX_TOKEN_LESS_EQUAL},
+    {"<", SX_TOKEN_LESS},
+    {">=", SX_TOKEN_GREATER_EQUAL},
+    {">", SX_TOKEN_GREATER},
+    {"!=", SX_TOKEN_NOT_EQUAL},
+    {"−", SX_TOKEN_MINUS},
+    {"–", SX_TOKEN_MINUS},
+    {"—", SX_TOKEN_MINUS},
+    {"‐", SX_TOKEN_MINUS},
+    {"‑", SX_TOKEN_MINUS},
+    {"·", SX_TOKEN_TIMES},
+    {"⋅", SX_TOKEN_TIMES},
+    {"∙", SX_TOKEN_TIMES},
+    {"×", SX_TOKEN_TIMES},
+    {"∗", SX_TOKEN_TIMES},
+    {"÷", SX_TOKEN_SLASH},
+    {"∕", SX_TOKEN_SLASH},
+    {"⁄", SX_TOKEN_SLASH},
+    {"ˆ", SX_TOKEN_POWER},
+    {"′", SX_TOKEN_PRIME},
+    {"’", SX_TOKEN_PRIME},
+    {"‘", SX_TOKEN_PRIME},
+    {"´", SX_TOKEN_PRIME},
+    {"ʹ", SX_TOKEN_PRIME},
+    {"˙", SX_TOKEN_PRIME},
+    {"≤", SX_TOKEN_LESS_EQUAL},
+    {"⩽", SX_TOKEN_LESS_EQUAL},
+    {"≥", SX_TOKEN_GREATER_EQUAL},
+    {"⩾", SX_TOKEN_GREATER_EQUAL},
+    {"≠", SX_TOKEN_NOT_EQUAL},
+    {"√", SX_TOKEN_NAME, "sqrt"},
+    {"∈", SX_TOKEN_NAME, "in"},
+    {"|", SX_TOKEN_BAR},
+    {"∣", SX_TOKEN_BAR},
+    {"₊", SX_TOKEN_POSITIVE_PART},
+    {"⁺", SX_TOKEN_POSITIVE_PART},
 };
 
 static const Spelling reserved_words[] = {
@@ -45,12 +87,9 @@ static const struct {
     const char *characters;
     const char *advice;
 } foreign_characters[] = {
-    {"{}", N_("group with round brackets")},
-    {"|", N_("write abs(…) for an absolute value, and “or” between conditions")},
     {"&", N_("write “and” between conditions")},
     {"!~", N_("write “not” before a condition, and “!=” for unequal")},
     {"%", N_("a comment starts with “#”, and a remainder is mod(a, b)")},
-    {"\\", N_("write names such as alpha without it; a line goes on after an operator")},
     {".", N_("write “*” for a product")},
     {"?", N_("write “if … then … else …”")},
 };
@@ -71,10 +110,18 @@ is_blank(const char *at)
     return g_unichar_isspace(character) || g_unichar_type(character) == G_UNICODE_FORMAT;
 }
 
+/* The full stop of a sentence that ends in an equation. */
+static gboolean
+is_full_stop(const SxLexer *self)
+{
+    return *self->at == '.' && self->previous > SX_TOKEN_INVALID &&
+           strchr("\n#\\$%", self->at[1 + strspn(self->at + 1, " \t\r")]);
+}
+
 static void
 skip_blanks_and_comment(SxLexer *self)
 {
-    while (is_blank(self->at))
+    while (is_blank(self->at) || is_full_stop(self))
         self->at = g_utf8_next_char(self->at);
     if (*self->at == '#')
         self->at += strcspn(self->at, "\n");
@@ -91,8 +138,8 @@ find_symbol(const char *at)
     return NULL;
 }
 
-static SxToken
-make_token(SxLexer *self, SxTokenKind kind, const char *text)
+SxToken
+sx_lexer_make_token(SxLexer *self, SxTokenKind kind, const char *text)
 {
     return (SxToken){.kind = kind, .text = sx_arena_copy_text(self->arena, text, strlen(text))};
 }
@@ -123,7 +170,7 @@ read_number(SxLexer *self)
             g_string_append_len(digits, exponent, self->at - exponent);
         }
     }
-    return make_token(self, SX_TOKEN_NUMBER, digits->str);
+    return sx_lexer_make_token(self, SX_TOKEN_NUMBER, digits->str);
 }
 
 static gboolean
@@ -142,11 +189,11 @@ read_superscript(SxLexer *self)
         g_string_append_c(digits, plain < 0x80 ? (char)plain : '-');
         self->at = g_utf8_next_char(self->at);
     } while (!is_one_of(self->at, "⁻") && starts_superscript(self->at));
-    return make_token(self, SX_TOKEN_SUPERSCRIPT, digits->str);
+    return sx_lexer_make_token(self, SX_TOKEN_SUPERSCRIPT, digits->str);
 }
 
-static gboolean
-is_letter(const char *at)
+gboolean
+sx_lexer_is_letter(const char *at)
 {
     if ((guchar)*at < 0x80)
         return g_ascii_isalpha(*at) || *at == '_';
@@ -159,12 +206,12 @@ is_letter(const char *at)
            g_unichar_type(character) != G_UNICODE_MODIFIER_LETTER;
 }
 
-static gboolean
-continues_name(const char *at)
+gboolean
+sx_lexer_continues_name(const char *at)
 {
     if ((guchar)*at < 0x80)
         return g_ascii_isalnum(*at) || *at == '_';
-    return is_letter(at) || g_unichar_ismark(g_utf8_get_char(at)) ||
+    return sx_lexer_is_letter(at) || g_unichar_ismark(g_utf8_get_char(at)) ||
            is_one_of(at, "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ");
 }
 
@@ -175,49 +222,27 @@ sx_name_normalize(const char *name)
     return g_utf8_normalize(valid, -1, G_NORMALIZE_NFKC);
 }
 
-/* The x₁ of ẋ₁, or NULL. A word such as żubr is an ordinary name. */
+/* The x₁ of ẋ₁ or ẍ₁. A word such as żubr is an ordinary name, and so are ä, ë, ï, ö and ü. */
 static char *
-remove_dot(const char *name)
+remove_dots(const char *name, guint *n_dots)
 {
-    g_autofree char *parts = g_utf8_normalize(name, -1, G_NORMALIZE_NFKD);
+    char *parts = g_utf8_normalize(name, -1, G_NORMALIZE_NFKD);
     char *dot = g_utf8_next_char(parts);
-    if (g_utf8_get_char(dot) != COMBINING_DOT_ABOVE)
-        return NULL;
+    gunichar mark = g_utf8_get_char(dot);
+
+    *n_dots = mark == COMBINING_DOT_ABOVE                                   ? 1
+              : mark == COMBINING_TWO_DOTS && !strchr("aeiouAEIOU", *parts) ? 2
+              : mark == COMBINING_THREE_DOTS                                ? 3
+                                                                            : 0;
+    if (*n_dots == 0)
+        return parts;
 
     const char *rest = g_utf8_next_char(dot);
     if (g_unichar_isalpha(g_utf8_get_char(rest)))
-        return NULL;
-    memmove(dot, rest, strlen(rest) + 1);
-    return sx_name_normalize(parts);
-}
-
-/* At the brace of x_{1}, which is the name x_1. In x_{t+1} and x_{1,t+1}, the last part is a time
- * argument, and is left for the next tokens. */
-static SxToken
-read_braced_name(SxLexer *self, const char *start)
-{
-    g_autoptr(GString) typed = g_string_new_len(start, self->at - 1 - start);
-
-    do {
-        const char *part = self->at + 1 + strspn(self->at + 1, " "), *end = part;
-
-        while (continues_name(end))
-            end = g_utf8_next_char(end);
-        self->at = end + strspn(end, " ");
-        if (is_letter(part) && is_one_of(self->at, "+-−–")) {
-            self->at = part;
-            self->owes_open = self->in_braces = TRUE;
-            break;
-        }
-        if (end == part || !is_one_of(self->at, ",}") || typed->len > SX_MAX_NAME_LENGTH)
-            return make_token(self, SX_TOKEN_INVALID,
-                              _("braces after “_” hold a subscript, as in x_{1} or x_{t+1}"));
-        g_string_append_printf(typed, "_%.*s", (int)(end - part), part);
-    } while (*self->at == ',');
-    self->at += !self->owes_open;
-
-    g_autofree char *name = sx_name_normalize(typed->str);
-    return make_token(self, SX_TOKEN_NAME, name);
+        *n_dots = 0;
+    else
+        memmove(dot, rest, strlen(rest) + 1);
+    return parts;
 }
 
 static SxToken
@@ -225,24 +250,24 @@ read_name(SxLexer *self)
 {
     const char *start = self->at;
     guint n_characters = 0;
-    for (; continues_name(self->at); self->at = g_utf8_next_char(self->at))
+    for (; sx_lexer_continues_name(self->at); self->at = g_utf8_next_char(self->at))
         n_characters++;
     gsize length = self->at - start;
 
     if (n_characters > SX_MAX_NAME_LENGTH) {
         g_autofree char *message = g_strdup_printf(
             _("this name is too long: the limit is %d characters"), SX_MAX_NAME_LENGTH);
-        return make_token(self, SX_TOKEN_INVALID, message);
+        return sx_lexer_make_token(self, SX_TOKEN_INVALID, message);
     }
-    if (length > 1 && self->at[-1] == '_' && *self->at == '{')
-        return read_braced_name(self, start);
-    if (length > n_characters) {
-        g_autofree char *typed = g_strndup(start, length);
-        g_autofree char *name = remove_dot(typed);
-        self->owes_prime = name != NULL;
-        if (!name)
-            name = sx_name_normalize(typed);
-        return make_token(self, SX_TOKEN_NAME, name);
+    gboolean has_subscript =
+        length > 1 && self->at[-1] == '_' && (*self->at == '{' || *self->at == '\\');
+    if (has_subscript || length > n_characters) {
+        g_autofree char *typed = g_strndup(start, length - has_subscript);
+        g_autofree char *name = remove_dots(typed, &self->owed_primes);
+        g_autoptr(GString) stem = g_string_new(name);
+
+        self->at -= has_subscript;
+        return sx_lexer_read_subscript(self, stem);
     }
 
     SxToken token = {.kind = SX_TOKEN_NAME, .text = sx_arena_copy_text(self->arena, start, length)};
@@ -263,7 +288,8 @@ read_string(SxLexer *self)
     self->at = g_utf8_next_char(self->at);
     while (*self->at != '"' && (straight || !is_one_of(self->at, "”“»"))) {
         if (*self->at == '\0' || *self->at == '\n')
-            return make_token(self, SX_TOKEN_INVALID, _("this text lacks its closing quote (\")"));
+            return sx_lexer_make_token(self, SX_TOKEN_INVALID,
+                                       _("this text lacks its closing quote (\")"));
         if (*self->at == '\\' && is_one_of(self->at + 1, "\"\\"))
             self->at++;
 
@@ -275,7 +301,7 @@ read_string(SxLexer *self)
         self->at = next;
     }
     self->at = g_utf8_next_char(self->at);
-    return make_token(self, SX_TOKEN_STRING, contents->str);
+    return sx_lexer_make_token(self, SX_TOKEN_STRING, contents->str);
 }
 
 static SxToken
@@ -293,18 +319,51 @@ read_invalid(SxLexer *self)
         if (is_one_of(start, foreign_characters[i].characters))
             g_string_append_printf(message, "; %s", _(foreign_characters[i].advice));
     }
-    return make_token(self, SX_TOKEN_INVALID, message->str);
+    return sx_lexer_make_token(self, SX_TOKEN_INVALID, message->str);
+}
+
+/* Primes and the positive part, in the spellings that take several characters. */
+static gboolean
+read_postfix(SxLexer *self, SxToken *token)
+{
+    static const struct {
+        const char *spelling;
+        guint n_primes;
+    } postfixes[] = {
+        {"_+", 0}, {"_{+}", 0},     {"^{+}", 0},       {"″", 2},
+        {"‴", 3},  {"^\\prime", 1}, {"^{\\prime}", 1}, {"^{\\prime\\prime}", 2},
+    };
+    gboolean follows_bracket =
+        self->previous == SX_TOKEN_CLOSE || self->previous == SX_TOKEN_CLOSE_RANGE;
+
+    for (gsize i = 0; i < G_N_ELEMENTS(postfixes); i++) {
+        const char *spelling = postfixes[i].spelling;
+        guint n_primes = postfixes[i].n_primes;
+
+        if (*self->at != *spelling || strncmp(self->at, spelling, strlen(spelling)) != 0 ||
+            (n_primes == 0 && (!follows_bracket || g_ascii_isspace(self->at[-1]))))
+            continue;
+        self->at += strlen(spelling);
+        self->owed_primes = MAX(n_primes, 1) - 1;
+        *token = (SxToken){.kind = n_primes > 0 ? SX_TOKEN_PRIME : SX_TOKEN_POSITIVE_PART};
+        return TRUE;
+    }
+    return FALSE;
 }
 
 static SxToken
 read_token(SxLexer *self)
 {
     const char *at = self->at;
+    SxToken token;
+
     if (*at == '\0')
         return (SxToken){.kind = SX_TOKEN_END};
     if (g_ascii_isdigit(*at) || (*at == '.' && g_ascii_isdigit(at[1])))
         return read_number(self);
-    if (is_letter(at))
+    if (read_postfix(self, &token))
+        return token;
+    if (sx_lexer_is_letter(at))
         return read_name(self);
 
     if (*at == '}' && self->in_braces) {
@@ -313,7 +372,15 @@ read_token(SxLexer *self)
         return (SxToken){.kind = SX_TOKEN_CLOSE};
     }
 
+    if (*at == '{' || *at == '}')
+        return (SxToken){.kind = *self->at++ == '{' ? SX_TOKEN_OPEN : SX_TOKEN_CLOSE,
+                         .is_brace = TRUE};
+
     const Spelling *symbol = find_symbol(at);
+    if (*at == '=' && at[1] != '=' && sx_lexer_get_environment(self) == SX_ENVIRONMENT_CASES) {
+        self->at++;
+        return (SxToken){.kind = SX_TOKEN_EQUAL};
+    }
     if (symbol) {
         self->at += strlen(symbol->spelling);
         return (SxToken){.kind = symbol->kind, .text = symbol->name};
@@ -323,27 +390,55 @@ read_token(SxLexer *self)
     return starts_superscript(at) ? read_superscript(self) : read_invalid(self);
 }
 
+static SxToken
+read_next(SxLexer *self)
+{
+    guint end = (guint)(self->at - self->text);
+    SxToken token;
+
+    if (self->owed_primes > 0) {
+        self->owed_primes--;
+        return (SxToken){SX_TOKEN_PRIME, {(guint)(g_utf8_prev_char(self->at) - self->text), end}};
+    }
+    if (self->owes_open) {
+        token = (SxToken){SX_TOKEN_OPEN, {end, end}, .is_brace = self->owes_brace};
+        self->owes_open = self->owes_brace = FALSE;
+        return token;
+    }
+
+    if (end > 0 && self->at[-1] == '\n')
+        self->on_latex_line = FALSE;
+    for (;;) {
+        skip_blanks_and_comment(self);
+
+        guint start = (guint)(self->at - self->text);
+        if (!sx_lexer_at_latex(self))
+            token = read_token(self);
+        else if (!sx_lexer_read_latex(self, &token))
+            continue;
+        token.span = (SxSpan){start, (guint)(self->at - self->text)};
+        return token;
+    }
+}
+
 SxToken
 sx_lexer_next(SxLexer *self)
 {
-    if (self->owes_prime) {
-        guint end = (guint)(self->at - self->text);
-        guint start = (guint)(g_utf8_prev_char(self->at) - self->text);
-        self->owes_prime = FALSE;
-        return (SxToken){.kind = SX_TOKEN_PRIME, .span = {start, end}};
-    }
+    SxToken token = read_next(self);
 
-    if (self->owes_open) {
-        guint at = (guint)(self->at - self->text);
-        self->owes_open = FALSE;
-        return (SxToken){.kind = SX_TOKEN_OPEN, .span = {at, at}};
-    }
-
-    skip_blanks_and_comment(self);
-    guint start = (guint)(self->at - self->text);
-    SxToken token = read_token(self);
-    token.span = (SxSpan){start, (guint)(self->at - self->text)};
+    /* A formula goes on after a line that ends in an operator. */
+    if (token.kind != SX_TOKEN_GAP &&
+        (token.kind != SX_TOKEN_NEWLINE || token.text || self->previous <= SX_TOKEN_COLON))
+        self->previous = token.kind;
+    token.is_latex = self->on_latex_line || self->n_environments > 0;
     return token;
+}
+
+int
+sx_token_bracket_step(const SxToken *token)
+{
+    return (token->kind == SX_TOKEN_OPEN || token->kind == SX_TOKEN_OPEN_RANGE) -
+           (token->kind == SX_TOKEN_CLOSE || token->kind == SX_TOKEN_CLOSE_RANGE);
 }
 
 const char *

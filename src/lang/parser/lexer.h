@@ -1,4 +1,4 @@
-/* Text to tokens. Pasted symbols become the tokens of their plain spellings. */
+/* Text to tokens. Pasted symbols and LaTeX become the tokens of their plain spellings. */
 #pragma once
 
 #include "base/arena.h"
@@ -18,6 +18,14 @@ typedef enum {
     SX_TOKEN_CLOSE,
     SX_TOKEN_OPEN_RANGE,
     SX_TOKEN_CLOSE_RANGE,
+    SX_TOKEN_BAR,
+    SX_TOKEN_POSITIVE_PART, /* the _+ after a bracket */
+    SX_TOKEN_FRACTION,
+    SX_TOKEN_ROOT,
+    SX_TOKEN_CASES,    /* its rows follow in brackets, as `value: condition;` */
+    SX_TOKEN_GAP,      /* a wide space, which may part two equations; it reaches no statement */
+    SX_TOKEN_IMPLICIT, /* made by derivatives.c */
+    SX_TOKEN_LIST_END, /* made by lists.c */
 
     /* From here on, each needs something after it, so a line that ends in one goes on. */
     SX_TOKEN_SEMICOLON,
@@ -50,6 +58,8 @@ typedef struct {
     SxSpan span;
     /* A name in its normal form, a number in ASCII, a string's contents, or what is invalid. */
     const char *text;
+    gboolean is_brace; /* of a bracket */
+    gboolean is_latex; /* it stands in a formula that is written in LaTeX */
 } SxToken;
 
 /* The tokens from @first up to, but without, @end. */
@@ -58,17 +68,32 @@ typedef struct {
     const SxToken *end;
 } SxTokenRange;
 
+typedef enum {
+    SX_ENVIRONMENT_NONE,
+    SX_ENVIRONMENT_ROWS, /* of equations, as in `align` */
+    SX_ENVIRONMENT_CASES,
+    SX_ENVIRONMENT_MATRIX,
+} SxEnvironment;
+
 /* A copy reads ahead without moving the original. */
 typedef struct {
     const char *text; /* valid UTF-8 */
     const char *at;
     SxArena *arena;
-    gboolean owes_prime; /* ẋ is the two tokens of x' */
+    guint owed_primes;   /* ẍ is the three tokens of x'' */
     gboolean owes_open;  /* x_{t+1} has the tokens of x(t+1) */
+    gboolean owes_brace; /* that bracket is a brace */
     gboolean in_braces;
+    gboolean on_latex_line;
+    SxTokenKind previous; /* the last token of the formula so far */
+    SxEnvironment environments[8];
+    guint n_environments;
 } SxLexer;
 
 SxToken sx_lexer_next(SxLexer *self);
+
+/* 1 for an opening bracket of any shape, −1 for a closing one, else 0. */
+int sx_token_bracket_step(const SxToken *token);
 
 /* The token in plain characters, and whether it is set off from the one before it. */
 const char *sx_token_spelling(const SxToken *token);

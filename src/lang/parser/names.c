@@ -209,8 +209,10 @@ guess_name(const SxParser *self, const SxToken *name)
 
     /* Not offered for T, which is far more often a parameter that is still to be declared. */
     g_ptr_array_add(names, (gpointer) "t");
-    char *guess = sx_suggest_product(name->text, names);
+    char *guess = called ? g_strdup(sx_suggest_undoubled(name->text, names)) : NULL;
     if (!guess)
+        guess = sx_suggest_product(name->text, names);
+    if (!guess && !called)
         guess = guess_call(self, name->text);
     if (!guess)
         guess = guess_coefficient(self, name->text);

@@ -3,6 +3,7 @@
 
 #include "model/angles.h"
 #include "model/forcing.h"
+#include "model/orders.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -13,6 +14,18 @@ mark_repeats(SxDefinition *definitions, guint count)
     for (guint i = 1; i < count; i++)
         definitions[i].repeats =
             definitions[i].body->span.start == definitions[i - 1].body->span.start;
+}
+
+/* In a family of higher order, the lower derivatives stand between the equations. */
+static gboolean
+repeats_equation(const SxModel *model, guint index)
+{
+    const SxVariable *variable = &model->variables[index];
+    guint n_primes = sx_variable_count_primes(variable);
+    const SxVariable *before = index > n_primes ? variable - n_primes - 1 : NULL;
+
+    return !variable->source && before && sx_variable_count_primes(before) == n_primes &&
+           variable->rate->span.start == before->rate->span.start;
 }
 
 static void
@@ -45,9 +58,7 @@ complete(SxDocumentStorage *storage, const char *text, const GString *about)
     if (about->len > 0)
         self->about = sx_arena_copy_text(&storage->arena, about->str, about->len);
     for (guint i = 1; i < model->n_variables; i++)
-        model->variables[i].repeats =
-            !model->variables[i].source &&
-            model->variables[i].rate->span.start == model->variables[i - 1].rate->span.start;
+        model->variables[i].repeats = repeats_equation(model, i);
     mark_repeats(model->quantities, model->n_quantities);
     mark_repeats(model->functions, model->n_functions);
 

@@ -1,6 +1,7 @@
 /* What the parts of the parser share. Private to this folder.
  *
- * The text is cut into statements, and indexed families and time arguments are written out. Three
+ * The text is cut into statements. What stands for several names, or decides which names there are,
+ * is settled on the tokens: lists, families, derivatives, runs of letters and time arguments. Three
  * passes then let statements stand in any order: one declares names, one reads the parameters, one
  * the rest. A function that returns FALSE or NULL has set the parser's error, unless it says
  * otherwise. */
@@ -25,6 +26,8 @@ typedef struct {
     const SxToken *offset; /* of a delay: what follows the t, closed by SX_TOKEN_END */
 } SxShift;
 
+typedef struct SxImplicitEquation SxImplicitEquation;
+
 /* Which names an expression may use. */
 typedef enum {
     SX_SCOPE_MODEL,
@@ -45,6 +48,9 @@ typedef struct {
     const SxDefinition *function; /* whose body is being read, or NULL */
     gboolean commas_separate;     /* so that 0,5 is two numbers */
     gboolean has_differentials;   /* in an Itô equation */
+    gboolean has_derivatives;     /* in an equation that is not solved for them */
+    gboolean in_bars;             /* so that the next bar closes */
+    gboolean has_latex;           /* somewhere in the text */
     gboolean in_section;          /* so that `rising` is no factor */
     guint nesting;
     guint n_operations; /* done while parsing */
@@ -56,6 +62,8 @@ typedef struct {
     GString *about;
     SxShift *shifts;
     guint n_shifts;
+    SxImplicitEquation *implicit;
+    guint n_implicit;
     SxSpan advanced; /* the first x(t + …) of a flow, which is a product unless there are delays */
     gboolean in_overlay;
     guint n_data_values;
@@ -73,6 +81,13 @@ void sx_parser_clear(SxParser *self);
 /* Puts the next statement under the cursor; it is empty at the end of the text. */
 gboolean sx_parser_read_line(SxParser *self);
 
+#define SX_EACH_LINE(line, parser)                                                                 \
+    for (const SxToken *line = (const SxToken *)(parser)->tokens->data;                            \
+         line->kind != SX_TOKEN_END; line = sx_token_find_end(line) + 1)
+
+/* Takes @tokens, which hold whole statements. */
+void sx_parser_replace_tokens(SxParser *self, GArray *tokens);
+
 /* These move on if the token fits; not fitting is no error. */
 gboolean sx_parser_accept(SxParser *self, SxTokenKind kind);
 gboolean sx_parser_accept_word(SxParser *self, const char *word);
@@ -80,6 +95,7 @@ gboolean sx_token_is_word(const SxToken *token, const char *word);
 
 /* Whether a statement starts with @keyword, rather than defining something of that name. */
 gboolean sx_token_is_keyword(const SxToken *first, const char *keyword);
+gboolean sx_token_starts_statement(const SxToken *first); /* with any keyword */
 const SxToken *sx_token_find_end(const SxToken *token);
 
 /* Whether @token, which follows another, could be the comma of 0,5. */
@@ -98,6 +114,13 @@ gboolean sx_parser_fail(SxParser *self, SxSourceErrorCode code, SxSpan span, con
                         ...) G_GNUC_PRINTF(4, 5);
 gboolean sx_parser_fail_expecting(SxParser *self, const char *wanted);
 
+/* Points at @place, and offers two texts in place of @whole. It frees them. */
+gboolean sx_parser_fail_ambiguous(SxParser *self, SxSpan place, SxSpan whole, char *one,
+                                  char *other);
+
+/* The text of @span, whole. */
+const char *sx_parser_copy_text(SxParser *self, SxSpan span);
+
 /* Adds a zeroed item to a list in the arena, which may move, and gives its address. */
 #define sx_parser_append(self, items, count)                                                       \
     ((items) = sx_arena_grow((self)->arena, items, count, sizeof *(items)), &(items)[(count)++])
@@ -106,6 +129,10 @@ SxExpr *sx_parser_new_number(SxParser *self, SxSpan span, double number);
 
 /* NULL if an operand is, so that a failure passes up through the rules. */
 SxExpr *sx_parser_new_op(SxParser *self, SxSpan span, SxOp op, SxExpr *a, SxExpr *b, SxExpr *c);
+
+/* The same, with a span from @first to the last token read. */
+SxExpr *sx_parser_join(SxParser *self, const SxToken *first, SxOp op, SxExpr *a, SxExpr *b,
+                       SxExpr *c);
 
 /* names.c: declared and built-in names */
 
@@ -144,6 +171,30 @@ gboolean sx_parse_coordinate_or_time(SxParser *self, int *coordinate);
 
 SxExpr *sx_parse_expression(SxParser *self);
 SxExpr *sx_parse_condition(SxParser *self);
+
+/* For primary.c. Every recursion of the grammar passes through the first. */
+SxExpr *sx_parser_descend(SxParser *self, SxExpr *(*rule)(SxParser *self));
+SxExpr *sx_parse_power(SxParser *self);
+
+/* @base with the exponent under the cursor, if there is one. It starts at @first. */
+SxExpr *sx_parse_exponent(SxParser *self, const SxToken *first, SxExpr *base);
+
+/* Whether a factor follows with no operator, rather than the next part of the statement. */
+gboolean sx_parser_at_bare_factor(const SxParser *self);
+
+/* primary.c */
+
+SxExpr *sx_parse_primary(SxParser *self);
+
+/* An expression within brackets, which the caller reads. */
+SxExpr *sx_parse_bracketed(SxParser *self, gboolean commas_separate);
+
+/* call.c; each starts after the name */
+
+/* Fills the operands of @call, which takes from @least to @most. */
+gboolean sx_parse_arguments(SxParser *self, const SxToken *name, guint least, guint most,
+                            SxExpr *call);
+SxExpr *sx_parse_builtin_call(SxParser *self, const SxToken *name, SxBuiltin builtin);
 
 /* draws.c */
 

@@ -7,12 +7,13 @@
 #include <float.h>
 #include <glib/gi18n.h>
 #include <math.h>
+#include <string.h>
 
 /* A log slider without a range reaches this many decades to each side of its value. */
 #define DEFAULT_DECADES 2
 
-static gboolean
-starts_with_d(const SxToken *token)
+gboolean
+sx_token_starts_with_d(const SxToken *token)
 {
     return token->kind == SX_TOKEN_NAME && token->text[0] == 'd' &&
            (g_unichar_isalpha(g_utf8_get_char(token->text + 1)) || token->text[1] == '_');
@@ -28,45 +29,25 @@ holds_differential(const SxToken *token)
     return FALSE;
 }
 
-/* The length in tokens of the (t) in x'(t), or 0. */
-static guint
-measure_time(const SxToken *token)
+/* derivatives.c has brought each equation into this form. */
+static gboolean
+has_prime_head(const SxToken *first)
 {
-    gboolean fits = token->kind == SX_TOKEN_OPEN && sx_token_is_word(&token[1], "t") &&
-                    token[2].kind == SX_TOKEN_CLOSE;
-    return fits ? 3 : 0;
-}
-
-/* The length in tokens of `x' =` or `dx/dt =`, each with or without (t), or 0. */
-static guint
-measure_equation_head(const SxToken *first)
-{
-    const SxToken *token = first + 1;
-
-    if (first->kind == SX_TOKEN_NAME && token->kind == SX_TOKEN_PRIME) {
-        token += 1 + measure_time(token + 1);
-    } else if (starts_with_d(first)) {
-        token += measure_time(token);
-        if (token->kind != SX_TOKEN_SLASH || !sx_token_is_word(token + 1, "dt"))
-            return 0;
-        token += 2;
-    } else {
-        return 0;
-    }
-    return token->kind == SX_TOKEN_ASSIGN ? (guint)(token - first) + 1 : 0;
+    return first->kind == SX_TOKEN_NAME && first[1].kind == SX_TOKEN_PRIME &&
+           first[2].kind == SX_TOKEN_ASSIGN;
 }
 
 static gboolean
 is_ito_equation(const SxToken *token)
 {
-    return starts_with_d(token) && token[1].kind == SX_TOKEN_ASSIGN &&
+    return sx_token_starts_with_d(token) && token[1].kind == SX_TOKEN_ASSIGN &&
            holds_differential(token + 2);
 }
 
 const char *
 sx_equation_variable(const SxToken *first)
 {
-    if (measure_equation_head(first) == 0 && !is_ito_equation(first))
+    if (!has_prime_head(first) && !is_ito_equation(first))
         return NULL;
     return first[1].kind == SX_TOKEN_PRIME ? first->text : first->text + 1;
 }
@@ -77,7 +58,7 @@ check_alone_on_line(SxParser *self, const SxToken *first)
 {
     for (const SxToken *token = first; token->kind != SX_TOKEN_END; token++) {
         gboolean separates = token->kind == SX_TOKEN_COMMA || token->kind == SX_TOKEN_SEMICOLON;
-        if (separates && (measure_equation_head(token + 1) > 0 ||
+        if (separates && (has_prime_head(token + 1) ||
                           (token[1].kind == SX_TOKEN_NAME && token[2].kind == SX_TOKEN_ASSIGN)))
             return sx_parser_fail(self, SX_SOURCE_ERROR_SYNTAX, token[1].span,
                                   _("each equation or definition needs a line of its own; "
@@ -125,11 +106,18 @@ sx_read_equation(SxParser *self)
 
     self->outline->variables[symbol->index].equation =
         (SxSpan){self->token->span.start, sx_token_find_end(self->token)->span.end};
+    /* What derivatives.c has added has the span of the left side. */
+    self->outline->variables[symbol->index].as_printed =
+        self->token[2].is_latex || strchr(variable->name, '\'') ||
+        (self->token[2].kind != SX_TOKEN_END &&
+         self->token[3].span.start == self->token->span.start);
     if (is_ito_equation(self->token)) {
         self->token += 2;
         return sx_parse_ito(self, variable);
     }
-    self->token += measure_equation_head(self->token);
+    self->token += 3;
+    if (sx_parser_accept(self, SX_TOKEN_IMPLICIT))
+        return sx_read_implicit(self, symbol->index);
     variable->rate = sx_parse_expression(self);
     return variable->rate != NULL;
 }
@@ -226,6 +214,9 @@ sx_declare_definition(SxParser *self)
     SxSymbol *symbol = g_hash_table_lookup(self->symbols, name->text);
     if (name[2].kind == SX_TOKEN_NUMBER && name[3].kind == SX_TOKEN_END)
         symbol->digits = name[2].text;
+    else if (name[2].kind == SX_TOKEN_MINUS && name[3].kind == SX_TOKEN_NUMBER &&
+             name[4].kind == SX_TOKEN_END)
+        symbol->digits = sx_arena_own(self->arena, g_strconcat("-", name[3].text, NULL), g_free);
     return TRUE;
 }
 
@@ -314,12 +305,14 @@ read_parameter(SxParser *self)
     SxParameterSite *site =
         sx_parser_append(self, self->outline->parameters, self->outline->n_parameters);
     SxRangeClause clause;
-    if (!sx_parse_constant(self, &parameter->value, &site->value) ||
-        !sx_parse_slider_range(self, &clause))
+    if (!sx_parse_constant(self, &parameter->value, &site->value))
+        return FALSE;
+    site->range.start = self->token[-1].span.end; /* the members of a list share their range */
+    if (!sx_parse_slider_range(self, &clause))
         return FALSE;
 
     SxRange range = clause.given ? clause.range : default_range(parameter->value, clause.log);
-    site->range = (SxSpan){site->value.end, clause.span.end};
+    site->range.end = clause.span.end;
     parameter->has_range = clause.given;
     parameter->range = (SxRange){MIN(range.lo, parameter->value), MAX(range.hi, parameter->value)};
     parameter->log = clause.log && parameter->range.lo > 0;

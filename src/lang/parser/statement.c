@@ -22,6 +22,7 @@ typedef struct {
 } Statement;
 
 static const Statement equation = {NULL, NULL, sx_declare_equation, sx_read_equation};
+static const Statement initial_value = {NULL, NULL, NULL, sx_read_initial_value};
 static const Statement definition = {NULL, NULL, sx_declare_definition, sx_read_definition};
 
 static const Statement statements[] = {
@@ -125,6 +126,12 @@ find_keyword(const SxToken *token)
     return NULL;
 }
 
+gboolean
+sx_token_starts_statement(const SxToken *first)
+{
+    return find_keyword(first) && sx_token_is_keyword(first, first->text);
+}
+
 static const char *
 guess_keyword(const char *word)
 {
@@ -161,10 +168,8 @@ explain_line(const SxToken *first)
         if (token->kind == SX_TOKEN_SLASH && token[1].kind == SX_TOKEN_NAME &&
             token[1].text[0] == 'd' && !sx_token_is_word(&token[1], "dt"))
             return _("time is called t: write “dx/dt = …” or “x' = …”");
-        if (token->kind == SX_TOKEN_PRIME && token[1].kind == SX_TOKEN_PRIME)
-            return _("equations are of first order; write x'' = f as x' = v and v' = f");
         if (token->kind == SX_TOKEN_PRIME || sx_token_is_word(token, "dt"))
-            return _("an equation has the derivative alone on its left: “x' = …” or “dx/dt = …”");
+            return _("an equation has an “=” and a derivative such as x', dx/dt or d^2x/dt^2");
     }
     return _("expected an equation “x' = …”, a definition “a = …” or a statement such as “param”");
 }
@@ -189,6 +194,8 @@ identify(SxParser *self)
         return &equation;
     if (sx_measure_definition_head(self->token) > 0)
         return &definition;
+    if (sx_is_initial_value(self->token))
+        return &initial_value;
 
     const Statement *statement = find_keyword(self->token);
     if (!statement || (!statement->read && !sx_token_is_keyword(self->token, statement->keyword))) {
@@ -308,11 +315,16 @@ gboolean
 sx_parse_document(SxParser *self)
 {
     g_autoptr(GArray) lines = g_array_new(FALSE, FALSE, sizeof(Line));
-    if (!cut_statements(self) || !sx_expand_families(self) || !sx_rewrite_time_arguments(self) ||
-        !declare_all(self, lines) || !declare_convolutions(self, lines) || !sx_declare_shifts(self))
+    if (!cut_statements(self) || !sx_expand_lists(self) || !sx_expand_families(self) ||
+        !sx_reduce_derivatives(self))
+        return FALSE;
+    sx_part_letter_runs(self);
+    if (!sx_rewrite_time_arguments(self) || !declare_all(self, lines) ||
+        !declare_convolutions(self, lines) || !sx_declare_shifts(self))
         return FALSE;
     if (self->document->model.n_variables == 0)
         return fail_no_equation(self);
-    return read_all(self, lines, EARLY) && read_all(self, lines, 0) && sx_read_shifts(self) &&
-           sx_check_noise(self) && sx_parser_measure_model(self) && sx_complete_starts(self);
+    return read_all(self, lines, EARLY) && read_all(self, lines, 0) && sx_solve_implicit(self) &&
+           sx_read_shifts(self) && sx_check_noise(self) && sx_parser_measure_model(self) &&
+           sx_complete_starts(self);
 }

@@ -7,6 +7,9 @@
 
 /* statement-model.c: what the model is */
 
+/* Whether it is a name such as dx. */
+gboolean sx_token_starts_with_d(const SxToken *token);
+
 /* The variable whose rate the statement gives; NULL if it is no equation. */
 const char *sx_equation_variable(const SxToken *first);
 
@@ -120,7 +123,26 @@ gboolean sx_read_fit(SxParser *self);
 gboolean sx_read_ghost(SxParser *self);
 gboolean sx_read_overlay(SxParser *self);
 
+/* statement-initial.c */
+
+gboolean sx_is_initial_value(const SxToken *first);
+gboolean sx_read_initial_value(SxParser *self);
+
+/* implicit.c: the first reads both sides, and the second gives the rates once all are read */
+
+gboolean sx_read_implicit(SxParser *self, guint variable);
+gboolean sx_solve_implicit(SxParser *self);
+
+/* lists.c, derivatives.c and letter-runs.c; each replaces the tokens */
+
+gboolean sx_expand_lists(SxParser *parser);
+gboolean sx_reduce_derivatives(SxParser *parser);
+void sx_part_letter_runs(SxParser *parser);
+
 /* family.c */
+
+/* Makes x3 of x, and A1_2 of A1. */
+void sx_name_add_index(GString *name, int index);
 
 /* Replaces the tokens by ones without indices. */
 gboolean sx_expand_families(SxParser *parser);

@@ -14,6 +14,14 @@ static const char *const greek_names[] = {
 };
 #define GREEK_ALPHA 0x03b1
 
+const char *
+sx_suggest_greek_name(gunichar letter)
+{
+    gunichar place = g_unichar_tolower(letter) - GREEK_ALPHA;
+
+    return place < G_N_ELEMENTS(greek_names) ? greek_names[place] : NULL;
+}
+
 /* The word in lower case, with Greek spelled out and no underscores. */
 static char *
 flatten(const char *word)
@@ -21,8 +29,8 @@ flatten(const char *word)
     GString *flat = g_string_new(NULL);
     for (const char *at = word; *at; at = g_utf8_next_char(at)) {
         gunichar letter = g_unichar_tolower(g_utf8_get_char(at));
-        if (letter >= GREEK_ALPHA && letter - GREEK_ALPHA < G_N_ELEMENTS(greek_names))
-            g_string_append(flat, greek_names[letter - GREEK_ALPHA]);
+        if (sx_suggest_greek_name(letter))
+            g_string_append(flat, sx_suggest_greek_name(letter));
         else if (letter != '_')
             g_string_append_unichar(flat, letter);
     }
@@ -72,6 +80,21 @@ sx_suggest_near_miss(const char *word, const GPtrArray *known)
         for (guint i = 0; i < known->len; i++) {
             if (within_typos(word, known->pdata[i], typos))
                 return known->pdata[i];
+        }
+    }
+    return NULL;
+}
+
+const char *
+sx_suggest_undoubled(const char *word, const GPtrArray *known)
+{
+    for (gsize at = 1; *word && word[at]; at++) {
+        for (guint i = 0; word[at] == word[at - 1] && i < known->len; i++) {
+            const char *name = known->pdata[i];
+
+            if (strlen(name) >= SHORTEST_WITH_ONE_TYPO && strncmp(name, word, at) == 0 &&
+                g_str_equal(name + at, word + at + 1))
+                return name;
         }
     }
     return NULL;

@@ -16,3 +16,9 @@ char *sx_suggest_product(const char *word, const GPtrArray *known);
 
 /* A new coefficient before known words: a*x*y for axy, beta*S for betaS. */
 char *sx_suggest_coefficient(const char *word, const GPtrArray *known);
+
+/* The known word of which a letter was typed twice, as in sinn; or NULL. */
+const char *sx_suggest_undoubled(const char *word, const GPtrArray *known);
+
+/* "delta" for δ or Δ; NULL if @letter is not Greek. */
+const char *sx_suggest_greek_name(gunichar letter);

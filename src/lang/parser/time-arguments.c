@@ -37,10 +37,6 @@ typedef struct {
     GArray *output;
 } Rewrite;
 
-#define EACH_LINE(line, parser)                                                                    \
-    for (const SxToken *line = (const SxToken *)(parser)->tokens->data;                            \
-         line->kind != SX_TOKEN_END; line = sx_token_find_end(line) + 1)
-
 static gboolean rewrite_tokens(Rewrite *self, SxTokenRange tokens);
 
 static Role
@@ -165,7 +161,7 @@ find_kind(Rewrite *self)
     const SxToken *rate = NULL, *step = NULL;
     const char *letter = NULL;
 
-    EACH_LINE (line, self->parser) {
+    SX_EACH_LINE (line, self->parser) {
         if (!rate && has_rates(line))
             rate = line;
         if (!step && (letter = find_forward_letter(line)))
@@ -175,7 +171,7 @@ find_kind(Rewrite *self)
         return sx_parser_fail(self->parser, SX_SOURCE_ERROR_MEANING, MAX(rate, step)->span,
                               _("a model has steps, as in “x(t + 1) = …”, or rates, as in “x' = "
                                 "…”, and this one mixes them"));
-    EACH_LINE (line, self->parser) {
+    SX_EACH_LINE (line, self->parser) {
         if (!rate && !letter && (letter = find_backward_letter(self, line)))
             self->counts_back = TRUE;
     }
@@ -224,7 +220,7 @@ find_roles(Rewrite *self)
 {
     gboolean t_is_taken = FALSE;
 
-    EACH_LINE (line, self->parser) {
+    SX_EACH_LINE (line, self->parser) {
         Step head;
 
         if (read_map_head(self, line, &head)) {
@@ -245,7 +241,7 @@ find_roles(Rewrite *self)
     }
     if (!self->is_map && (t_is_taken || role_of(self, "t")))
         self->letter = NULL;
-    EACH_LINE (line, self->parser) {
+    SX_EACH_LINE (line, self->parser) {
         if (!role_of(self, line->kind == SX_TOKEN_NAME ? line->text : "") &&
             defines_at_time(self, line))
             add_role(self, line->text, IS_QUANTITY);
@@ -288,8 +284,7 @@ static const SxToken *
 find_closing(const SxToken *open)
 {
     for (int depth = 0;; open++) {
-        depth += open->kind == SX_TOKEN_OPEN || open->kind == SX_TOKEN_OPEN_RANGE;
-        depth -= open->kind == SX_TOKEN_CLOSE || open->kind == SX_TOKEN_CLOSE_RANGE;
+        depth += sx_token_bracket_step(open);
         if (depth == 0)
             return open;
     }
@@ -462,13 +457,11 @@ sx_rewrite_time_arguments(SxParser *parser)
     if (!find_kind(&self))
         return FALSE;
     find_roles(&self);
-    EACH_LINE (line, parser) {
+    SX_EACH_LINE (line, parser) {
         if (!rewrite_line(&self, line))
             return FALSE;
     }
-    emit(&self, SX_TOKEN_END, (SxSpan){0, 0}, NULL);
-    g_array_unref(parser->tokens);
-    parser->tokens = g_steal_pointer(&output);
+    sx_parser_replace_tokens(parser, g_steal_pointer(&output));
     parser->document->model.is_map = self.is_map;
     parser->document->model.step_letter = self.is_map ? self.letter : NULL;
     return TRUE;

@@ -1,6 +1,7 @@
 #include "app/panels/model/quick-fix-bar.h"
 
 #include "app/signals.h"
+#include "base/ambiguity.h"
 #include "lang/document.h"
 #include "lang/edit/quick-fix.h"
 #include "lang/table-files.h"
@@ -15,6 +16,8 @@ typedef enum {
     OFFER_ALL,
     OFFER_GUESS,
     OFFER_SLIDERS,
+    OFFER_READING,
+    OFFER_OTHER_READING,
     N_OFFERS,
 } Offer;
 
@@ -120,12 +123,17 @@ void
 sx_quick_fix_bar_offer(SxQuickFixBar *self, const char *text, const GError *error)
 {
     SxErrorNames names = error ? sx_source_error_get_names(error) : (SxErrorNames){NULL};
+    SxAmbiguity ambiguity = error ? sx_source_error_get_ambiguity(error) : (SxAmbiguity){0};
     gboolean wants_table = sx_error_wants_table(text, error);
 
-    gtk_widget_set_visible(GTK_WIDGET(self), names.unknown || names.guess || wants_table);
+    gtk_widget_set_visible(GTK_WIDGET(self),
+                           names.unknown || names.guess || wants_table || ambiguity.readings[0]);
     gtk_widget_set_visible(self->table_button, wants_table);
     for (Offer offer = 0; offer < N_OFFERS; offer++)
         set_offer(self, offer, NULL, g_strdup(""));
+    for (guint i = 0; i < G_N_ELEMENTS(ambiguity.readings) && ambiguity.readings[i]; i++)
+        set_offer(self, OFFER_READING + i, sx_quick_fix_choose_reading(text, error, i),
+                  g_strdup_printf(_("Write “%s”"), ambiguity.readings[i]));
     if (!names.unknown && !names.guess)
         return;
 
@@ -147,7 +155,9 @@ sx_quick_fix_bar_offer(SxQuickFixBar *self, const char *text, const GError *erro
 gboolean
 sx_quick_fix_bar_take_first(SxQuickFixBar *self)
 {
-    for (Offer offer = 0; offer < N_OFFERS && gtk_widget_get_visible(GTK_WIDGET(self)); offer++) {
+    /* Neither of two readings is the likelier one, so a key takes none. */
+    for (Offer offer = 0; offer < OFFER_READING && gtk_widget_get_visible(GTK_WIDGET(self));
+         offer++) {
         if (self->texts[offer]) {
             take(self, offer);
             return TRUE;
