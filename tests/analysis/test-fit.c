@@ -175,6 +175,21 @@ test_wrong_period(void)
     sx_assert_close(searched.report->values[0], 3.1, 1e-8);
 }
 
+/* The boarding school's influenza, from a rate of contact that is 500 times too large. */
+static void
+test_wrong_units(void)
+{
+    g_auto(Fit) fit =
+        fit_text("S' = -b S I\nI' = b S I - g I\nparam b = 1, g = 1\norbit S = 762, I = 1\n"
+                 "fit b, g\ndata \"d\": t, I; 0, 1; 1, 3; 2, 8; 3, 28; 4, 76; 5, 222; 6, 293; "
+                 "7, 257; 8, 237; 9, 192; 10, 126; 11, 70; 12, 28; 13, 12; 14, 5",
+                 0);
+
+    /* The values in Murray's Mathematical Biology. */
+    sx_assert_close(fit.report->values[0] / 2.18e-3, 1, 0.01);
+    sx_assert_close(fit.report->values[1], 0.44, 0.02);
+}
+
 static double
 rough_decay(double time, gpointer data)
 {
@@ -237,6 +252,7 @@ test_refusals(void)
         {"orbit y = 1\nfit a log\ndata \"d\": t, y; 1, 1; 2, 0", "y = 0 at t = 2"},
         {"orbit y = 1\nfit a poisson\ndata \"d\": t, y; 1, 1; 2, 2.5", "whole number"},
         {"orbit y = 1\nfit a\ndata \"d\": t, y; -1, 1; 2, 2", "before the orbit starts"},
+        {"orbit y = 1\nfit a\ndata \"d\": t, y; 1, 0; 2, 0", "all observations are 0"},
         {"fit a\ndata \"d\": t, y; 1, 1; 2, 2", "no orbit"},
     };
 
@@ -315,6 +331,7 @@ main(int argc, char **argv)
     g_test_add_func("/fit/counts", test_counts);
     g_test_add_func("/fit/sensitivities", test_sensitivities);
     g_test_add_func("/fit/wrong-period", test_wrong_period);
+    g_test_add_func("/fit/wrong-units", test_wrong_units);
     g_test_add_func("/fit/limits-are-told", test_limits_are_told);
     g_test_add_func("/fit/refusals", test_refusals);
     g_test_add_func("/fit/written-back", test_written_back);

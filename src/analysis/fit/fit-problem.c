@@ -62,12 +62,14 @@ sx_fit_problem_check(SxFitProblem *self, GError **error)
 {
     const SxModel *model = sx_system_get_model(self->system);
     guint count = self->observations->len;
+    gboolean all_zero = TRUE;
 
     g_array_sort(self->observations, compare_times);
     for (guint i = 0; i < count; i++) {
         const SxObservation *observation = sx_fit_problem_observation(self, i);
         const char *flaw = find_flaw(self, observation);
 
+        all_zero &= observation->value == 0;
         if (flaw) {
             g_set_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
                         _("%s = %s at t = %s cannot be fitted: %s"),
@@ -81,7 +83,10 @@ sx_fit_problem_check(SxFitProblem *self, GError **error)
         g_set_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
                     _("too few observations: there are %u, and this fit needs at least %u"), count,
                     self->n_unknowns + 1);
-    return count > self->n_unknowns;
+    else if (all_zero)
+        g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
+                            _("all observations are 0, so there is nothing to fit"));
+    return count > self->n_unknowns && !all_zero;
 }
 
 const char *

@@ -17,6 +17,11 @@
 /* Minima are apart if the curvature at one would put the other so many variances higher. */
 #define APART 100
 
+/* A fit is poor if it leaves more than this share of the cost of constant values. The search then
+ * goes on far from the guess, for some rounds. */
+#define POOR_SHARE 0.1
+#define MOST_ROUNDS 4
+
 /* Starts lie within these factors of the guess, in turn. */
 static const double spreads[] = {2, 5, 3, 10, 2, 5, 30, 1000};
 
@@ -56,10 +61,30 @@ scatter(const SxObjective *objective, guint j, double guess, guint number, GRand
                                            : fabs(value);
 }
 
-static void
-place_starts(const SxObjective *objective, const double *guess, SxDescent *descents, guint count)
+/* A guess that is far off is mostly in the wrong units. So it is multiplied by powers of the size
+ * of an observation and of the time that they span, as a rate, a capacity or a rate of contact is.
+ */
+static double
+change_units(const SxObjective *objective, guint j, double guess, GRand *random)
 {
-    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    const SxFitProblem *problem = objective->problem;
+    guint any = (guint)g_rand_int_range(random, 0, (int)objective->n);
+    double amount = fabs(sx_fit_problem_observation(problem, any)->value);
+    double time = sx_fit_problem_observation(problem, objective->n - 1)->time / 10;
+    double value = guess * pow(amount, g_rand_int_range(random, -1, 2));
+
+    if (!problem->unknowns[j].is_start)
+        value *= pow(time, MAX(g_rand_int_range(random, -2, 2), -1));
+    if (g_rand_boolean(random))
+        value = fabs(value);
+    return isnormal(value) ? value : guess;
+}
+
+static void
+place_starts(const SxObjective *objective, const double *guess, SxDescent *descents, guint count,
+             guint round)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1 + round);
 
     for (guint i = 0; i < count; i++) {
         SxDescent *descent = &descents[i];
@@ -68,12 +93,15 @@ place_starts(const SxObjective *objective, const double *guess, SxDescent *desce
         descent->trial.count = i % 2 ? MIN(window, objective->n) : objective->n;
         descent->damping = FIRST_DAMPING;
         for (guint j = 0; j < objective->k; j++) {
+            double middle = round > 0 ? change_units(objective, j, guess[j], random) : guess[j];
+
             descent->trial.unknowns[j] =
-                i < 2 ? guess[j] : scatter(objective, j, guess[j], i, random);
+                round == 0 && i < 2 ? middle : scatter(objective, j, middle, i, random);
 
             /* Some starts step plainly, so that an unknown can pass through 0. */
             if (guess[j] == 0 || i % 8 == 6)
-                descent->units[j] = sx_fit_problem_get_size(objective->problem, j);
+                descent->units[j] =
+                    middle != 0 ? fabs(middle) : sx_fit_problem_get_size(objective->problem, j);
         }
     }
 }
@@ -171,22 +199,44 @@ explain_failure(SxObjective *objective, const double *guess, GError **error)
     return sx_objective_evaluate(objective, guess, numbers, numbers + objective->n, NULL, error);
 }
 
+/* Runs rounds of @each descents until one fits well, and gives the count of them all. */
+static guint
+descend(SxObjective *objective, const SxFitSearchOptions *options, const double *guess,
+        SxDescent *descents, guint each, SxArena *arena)
+{
+    SxDescentOptions rough = {SX_FIT_ROUGH, ROUGH_GAIN, MOST_STEPS, options->progress,
+                              options->data};
+    double poor = POOR_SHARE * sx_objective_measure_constant_fit(objective);
+    guint count = 0;
+
+    for (guint round = 0; round < (options->starts > 0 ? 1 : MOST_ROUNDS); round++) {
+        place_starts(objective, guess, descents + count, each, round);
+        sx_descents_run(objective, descents + count, each, &rough, arena);
+        count += each;
+        if (cost_of(objective, choose(objective, descents, count, NULL)) <=
+            poor + 1e7 * objective->least_cost)
+            break;
+
+        /* The lowest of a later round may be worse than what has been shown. */
+        rough.progress = NULL;
+    }
+    return count;
+}
+
 gboolean
 sx_fit_search(SxObjective *objective, const SxFitSearchOptions *options, SxBestFit *best,
               GError **error)
 {
     double affordable = BUDGET / sx_predictor_get_cost(objective->predictor);
-    guint count = options->starts > 0 ? options->starts
-                                      : (guint)CLAMP(affordable, FEWEST_STARTS, USUAL_STARTS);
+    guint each = options->starts > 0 ? options->starts
+                                     : (guint)CLAMP(affordable, FEWEST_STARTS, USUAL_STARTS);
     g_auto(SxArena) arena = {0};
-    SxDescent *descents = sx_arena_new(&arena, SxDescent, count);
-    SxDescentOptions rough = {SX_FIT_ROUGH, ROUGH_GAIN, MOST_STEPS, options->progress,
-                              options->data};
+    SxDescent *descents = sx_arena_new(&arena, SxDescent, (gsize)MOST_ROUNDS * each);
     double guess[SX_MAX_UNKNOWNS] = {0};
 
     sx_fit_problem_get_values(objective->problem, guess);
-    place_starts(objective, guess, descents, count);
-    sx_descents_run(objective, descents, count, &rough, &arena);
+
+    guint count = descend(objective, options, guess, descents, each, &arena);
     *best = (SxBestFit){.cost = INFINITY, .starts = count, .rival_cost = INFINITY};
     memcpy(best->unknowns, guess, sizeof guess);
 

@@ -63,6 +63,33 @@ deviance_residual(double log_mean, double count, double *slope)
     return residual;
 }
 
+double
+sx_objective_measure_constant_fit(const SxObjective *self)
+{
+    const SxModel *model = sx_system_get_model(self->problem->system);
+    g_autofree double *sums = g_new0(double, model->n_variables + model->n_quantities);
+    g_autofree guint *counts = g_new0(guint, model->n_variables + model->n_quantities);
+    SxMisfit misfit = self->problem->misfit;
+    double cost = 0, slope;
+
+    for (guint i = 0; i < self->n; i++) {
+        const SxObservation *at = sx_fit_problem_observation(self->problem, i);
+
+        sums[at->coordinate] += misfit == SX_MISFIT_LOG ? log(at->value) : at->value;
+        counts[at->coordinate]++;
+    }
+    for (guint i = 0; i < self->n; i++) {
+        const SxObservation *at = sx_fit_problem_observation(self->problem, i);
+        double mean = sums[at->coordinate] / counts[at->coordinate];
+        double residual = misfit == SX_MISFIT_POISSON
+                              ? deviance_residual(log(mean), at->value, &slope)
+                              : mean - (misfit == SX_MISFIT_LOG ? log(at->value) : at->value);
+
+        cost += residual * residual;
+    }
+    return cost;
+}
+
 /* Turns a reading into residuals and their Jacobian, in place. Gives the first that is not finite,
  * or else their count. */
 static guint

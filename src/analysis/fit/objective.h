@@ -41,6 +41,9 @@ void sx_objective_try(SxObjective *self, SxTrial *const *trials, guint count, do
 gboolean sx_objective_evaluate(SxObjective *self, const double *unknowns, double *residuals,
                                double *jacobian, double *predicted, GError **error);
 
+/* The cost if each observed coordinate stayed at its mean. */
+double sx_objective_measure_constant_fit(const SxObjective *self);
+
 /* Whether @unknown is at a bound, beyond which the cost with that @gradient would fall. */
 gboolean sx_objective_is_held(const SxObjective *self, guint unknown, double value,
                               double gradient);
