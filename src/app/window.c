@@ -4,6 +4,9 @@
 #include "app/document/recovery-banner.h"
 #include "app/jobs/export-job.h"
 #include "app/panels/panels.h"
+#include "app/paper/floating-sliders.h"
+#include "app/paper/forms.h"
+#include "app/paper/side-panel.h"
 #include "app/settings.h"
 #include "app/signals.h"
 #include "app/toaster.h"
@@ -13,7 +16,6 @@
 #include "app/widgets/preset-button.h"
 #include "app/window-private.h"
 
-#define PRESENTED_MODEL_WIDTH 380
 #define SHORT_HEIGHT 720
 
 /* Of the height, what the plane keeps above an enlarged pane. */
@@ -27,6 +29,7 @@ struct _SxWindow {
     GSettings *settings; /* or NULL */
     SxJobQueue *copying;
 
+    GtkWidget *header;
     AdwWindowTitle *title;
     AdwBin *presets;
     GtkMenuButton *gallery_button;
@@ -36,18 +39,54 @@ struct _SxWindow {
     AdwToastOverlay *toasts;
     GtkPaned *columns;
     AdwBin *model;
+    GtkOverlay *stage;
+    GtkWidget *sliders;
     AdwBin *plane;
     GtkPaned *plots;
     AdwBin *findings;
 
     /* As they were before the full screen. */
-    int model_width;
+    gboolean had_model;
+    gboolean had_panes;
     gboolean had_findings;
 
     gboolean is_short;
 };
 
 G_DEFINE_FINAL_TYPE(SxWindow, sx_window, ADW_TYPE_APPLICATION_WINDOW)
+
+static void
+present_style(GtkWidget *origin, SxSession *session)
+{
+    sx_style_form_present(origin, session, (SxStyleTarget){SX_LAYER_ORBITS, SX_WHOLE_LAYER});
+}
+
+static const struct {
+    const char *action;
+    void (*present)(GtkWidget *origin, SxSession *session);
+} forms[] = {
+    {"style", present_style},
+    {"view-limits", sx_view_form_present},
+    {"series-limits", sx_limits_form_present},
+    {"graph", sx_graph_form_present},
+    {"export-animation", sx_animation_form_present},
+};
+
+static void
+present_form(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(forms); i++) {
+        if (g_str_equal(forms[i].action, g_action_get_name(G_ACTION(action))))
+            forms[i].present(self, SX_WINDOW(self)->session);
+    }
+}
+
+static void
+show_sheet(SxWindow *self)
+{
+    gtk_widget_set_visible(GTK_WIDGET(self->findings), TRUE);
+    sx_side_panel_show_sheet(adw_bin_get_child(self->findings));
+}
 
 static void
 update_title(SxWindow *self)
@@ -81,6 +120,8 @@ update_actions(SxWindow *self)
     enable(self, "overlay", has_model);
     enable(self, "import-data", has_model);
     enable(self, "export", has_model);
+    for (gsize i = 0; i < G_N_ELEMENTS(forms); i++)
+        enable(self, forms[i].action, has_model);
     enable(self, "copy-figure", has_model);
     gtk_widget_set_sensitive(GTK_WIDGET(self->layers_button), has_model);
 }
@@ -120,6 +161,11 @@ open_gallery(GSimpleAction *action, GVariant *name, gpointer self)
 static void
 export_figure(GSimpleAction *action, GVariant *parameter, gpointer self)
 {
+    AdwBin *side = SX_WINDOW(self)->findings;
+
+    if (gtk_widget_get_visible(GTK_WIDGET(side)) &&
+        sx_side_panel_shows_sheet(adw_bin_get_child(side)))
+        sx_export_dialog_prefer_plot(self, SX_PLOT_SHEET);
     sx_export_dialog_present(self, SX_WINDOW(self)->session);
 }
 
@@ -135,7 +181,7 @@ is_presenting(SxWindow *self)
     return gtk_widget_has_css_class(GTK_WIDGET(self), "presenting");
 }
 
-/* Full screen is meant for presentations, so text and plots grow and the findings are hidden. */
+/* Full screen is meant for presentations, so the plane gets the screen, with larger type. */
 static void
 set_presenting(SxWindow *self, gboolean presenting)
 {
@@ -144,14 +190,18 @@ set_presenting(SxWindow *self, gboolean presenting)
     if (presenting == is_presenting(self))
         return;
     if (presenting) {
-        self->model_width = gtk_paned_get_position(self->columns);
+        self->had_model = gtk_widget_get_visible(GTK_WIDGET(self->model));
+        self->had_panes = gtk_widget_get_visible(gtk_paned_get_end_child(self->plots));
         self->had_findings = gtk_widget_get_visible(GTK_WIDGET(self->findings));
         gtk_widget_add_css_class(GTK_WIDGET(self), "presenting");
     } else {
         gtk_widget_remove_css_class(GTK_WIDGET(self), "presenting");
     }
-    gtk_paned_set_position(self->columns, presenting ? MAX(self->model_width, PRESENTED_MODEL_WIDTH)
-                                                     : self->model_width);
+    if (self->had_panes)
+        gtk_widget_activate_action(GTK_WIDGET(self), "panes.hide-all", "b", presenting);
+    gtk_widget_set_visible(self->header, !presenting);
+    gtk_widget_set_visible(self->sliders, presenting);
+    gtk_widget_set_visible(GTK_WIDGET(self->model), !presenting && self->had_model);
     gtk_widget_set_visible(GTK_WIDGET(self->findings), !presenting && self->had_findings);
     g_simple_action_set_state(G_SIMPLE_ACTION(action), g_variant_new_boolean(presenting));
 }
@@ -164,6 +214,13 @@ change_fullscreen(GSimpleAction *action, GVariant *state, gpointer self)
         gtk_window_fullscreen(self);
     else
         gtk_window_unfullscreen(self);
+}
+
+static void
+leave_fullscreen(SxWindow *self)
+{
+    g_action_group_change_action_state(G_ACTION_GROUP(self), "fullscreen",
+                                       g_variant_new_boolean(FALSE));
 }
 
 static void
@@ -268,6 +325,8 @@ sx_window_class_init(SxWindowClass *klass)
     GTK_WINDOW_CLASS(klass)->close_request = sx_window_close_request;
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 "/org/separatrix/Separatrix/window.ui");
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, header);
+    gtk_widget_class_bind_template_child(widget_class, SxWindow, stage);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, title);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, presets);
     gtk_widget_class_bind_template_child(widget_class, SxWindow, gallery_button);
@@ -302,6 +361,11 @@ add_actions(SxWindow *self)
     g_autoptr(GSimpleActionGroup) plane_actions = sx_plane_actions_new(self->session);
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
+    for (gsize i = 0; i < G_N_ELEMENTS(forms); i++)
+        g_action_map_add_action_entries(G_ACTION_MAP(self),
+                                        &(GActionEntry){forms[i].action, present_form}, 1, self);
+    sx_action_add(self, "show-sheet", show_sheet, self);
+    sx_action_add(self, "leave-fullscreen", leave_fullscreen, self);
     sx_action_add(self, "undo", sx_session_undo, self->session);
     sx_action_add(self, "redo", sx_session_redo, self->session);
     sx_action_add(self, "edit", start_editing, self);
@@ -351,7 +415,9 @@ sx_window_init(SxWindow *self)
     adw_bin_set_child(self->presets, sx_preset_button_new(session));
     adw_bin_set_child(self->model, sx_model_panel_new(session));
     adw_bin_set_child(self->plane, sx_plane_view_new(session));
-    adw_bin_set_child(self->findings, sx_findings_panel_new(session));
+    adw_bin_set_child(self->findings, sx_side_panel_new(session));
+    self->sliders = sx_floating_sliders_new(session);
+    gtk_overlay_add_overlay(self->stage, self->sliders);
     adw_bin_set_child(self->notices, sx_recovery_banner_new(session, self->controller));
     sx_toaster_attach(self->toasts, session);
     add_panes(self);

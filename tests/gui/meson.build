@@ -60,6 +60,7 @@ foreach name, options : {
   'picking': gui_test_options,
   'renderer': widget_test_options,
   'session': gui_test_options,
+  'sheet': gui_test_options,
   'starts': gui_test_options,
   'storm': widget_test_options,
   'viewport': gui_test_options,

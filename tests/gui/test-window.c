@@ -276,12 +276,13 @@ test_full_screen_enlarges(SxDesk *desk, gconstpointer unused)
 {
     load_node(desk);
 
-    GtkWidget *equations = sx_gui_find_type(desk->window, SX_TYPE_EQUATIONS_VIEW, 0);
-    int usual_height = gtk_widget_get_height(equations);
+    double usual_height = sx_desk_settle(desk)->height;
 
     sx_gui_press(desk->window, "F11");
     sx_gui_wait_until(sx_desk_settle(desk)->zoom > 1);
-    g_assert_cmpint(gtk_widget_get_height(equations), >, usual_height * 6 / 5);
+    g_assert_cmpfloat(sx_desk_settle(desk)->height, >, usual_height);
+    g_assert_null(sx_gui_find_type(desk->window, SX_TYPE_EQUATIONS_VIEW, 0));
+    g_assert_nonnull(sx_gui_find_label(desk->window, "Sliders"));
     click_at(desk, 0.2, 0.8);
     assert_start(desk, 1, 0.2, 0.8);
     sx_gui_press(desk->window, "F11");

@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/separatrix/Separatrix/panels">
+    <file>sheet-view.ui</file>
     <file>slice-form.ui</file>
     <file>editor.ui</file>
     <file>export-dialog.ui</file>
@@ -9,6 +10,8 @@
     <file>findings-panel.ui</file>
     <file>fit-results.ui</file>
     <file>fit-section.ui</file>
+    <file>floating-sliders.ui</file>
+    <file>form-dialog.ui</file>
     <file>formula-form.ui</file>
     <file>formula-row.ui</file>
     <file>gallery-popover.ui</file>

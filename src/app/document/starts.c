@@ -114,6 +114,23 @@ sx_starts_add(SxSession *session, SxPoint pixel)
 }
 
 void
+sx_starts_add_in_space(SxSession *session, SxSpace *space, SxPoint at)
+{
+    const SxDocument *document = sx_session_get_document(session);
+    guint index = document->study.n_starts;
+    g_autofree double *state = copy_model_state(session);
+    gboolean found =
+        space->dimension == document->model.n_variables && sx_space_state(space, at, state);
+
+    if (found)
+        sx_slice_hold_past(sx_session_get_system(session), space->axes[0].coordinate,
+                           space->axes[1].coordinate, state);
+    found = found && sx_session_apply(session, sx_edit_add_orbits(document, state, 1));
+    sx_selection_set_selected(sx_session_get_selection(session),
+                              found ? (SxItem){SX_ITEM_ORBIT, index} : (SxItem){SX_ITEM_NONE});
+}
+
+void
 sx_starts_move(SxSession *session, guint orbit, SxPoint pixel)
 {
     const SxDocument *document = sx_session_get_document(session);

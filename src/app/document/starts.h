@@ -3,9 +3,13 @@
 #pragma once
 
 #include "app/document/session.h"
+#include "figure/plots/space.h"
 
 /* Selects the new orbit. FALSE, with a message, if there can be none there. */
 gboolean sx_starts_add(SxSession *session, SxPoint pixel);
+
+/* The same at a point of the canvas of a 3-D view. Beside the box, it clears the selection. */
+void sx_starts_add_in_space(SxSession *session, SxSpace *space, SxPoint at);
 
 void sx_starts_move(SxSession *session, guint orbit, SxPoint pixel);
 

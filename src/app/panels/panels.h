@@ -23,3 +23,6 @@ GtkWidget *sx_gallery_popover_new(void);
 
 /* A preview with sizes and formats, which saves or copies the figure, or its numbers as CSV. */
 void sx_export_dialog_present(GtkWindow *parent, SxSession *session);
+
+/* The next such dialog of @parent starts on @plot. */
+void sx_export_dialog_prefer_plot(GtkWindow *parent, SxPlot plot);

@@ -97,6 +97,12 @@ sx_choice_menu_attach(GtkMenuButton *button, SxSession *session, SxChoiceFill fi
     follow_session(session, NULL, button);
 }
 
+SxSession *
+sx_choice_menu_get_session(SxChoiceMenu *self)
+{
+    return self->session;
+}
+
 void
 sx_choice_menu_begin_section(SxChoiceMenu *self, const char *title)
 {

@@ -14,6 +14,8 @@ typedef void (*SxChooseOnAxis)(SxSession *session, guint axis, guint value);
 /* @button is sensitive while the session has a document. Any edit closes the menu. */
 void sx_choice_menu_attach(GtkMenuButton *button, SxSession *session, SxChoiceFill fill);
 
+SxSession *sx_choice_menu_get_session(SxChoiceMenu *self);
+
 /* @title may be NULL. */
 void sx_choice_menu_begin_section(SxChoiceMenu *self, const char *title);
 

@@ -207,7 +207,7 @@ sx_cursor_marks_snapshot(GtkSnapshot *snapshot, const SxRaster *raster, SxSessio
     double time = sx_selection_get_cursor_time(sx_session_get_selection(session));
 
     if (!sx_session_get_system(session) || raster->plot == SX_PLOT_RETURNS ||
-        raster->plot == SX_PLOT_PROFILE)
+        raster->plot == SX_PLOT_GRAPH || raster->plot == SX_PLOT_PROFILE)
         return;
     if (raster->results.diagram || raster->results.regimes)
         mark_parameters(&self, held);

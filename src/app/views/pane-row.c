@@ -2,6 +2,7 @@
 
 #include "app/signals.h"
 #include "app/views/diagram-pane.h"
+#include "app/views/graph-pane.h"
 #include "app/views/profile-pane.h"
 #include "app/views/regime-pane.h"
 #include "app/views/returns-pane.h"
@@ -24,6 +25,7 @@ static const struct {
     {"regimes", SX_PLOT_REGIMES, sx_regime_pane_new},
     {"survival", SX_PLOT_SURVIVAL, sx_time_pane_new_for_survival},
     {"returns", SX_PLOT_RETURNS, sx_returns_pane_new},
+    {"graph", SX_PLOT_GRAPH, sx_graph_pane_new},
     {"profile", SX_PLOT_PROFILE, sx_profile_pane_new},
 };
 
@@ -50,6 +52,7 @@ struct _SxPaneRow {
     gboolean had_survival;
     gboolean had_lattice;
     gboolean had_returns;
+    gboolean had_graph;
 };
 
 G_DEFINE_FINAL_TYPE(SxPaneRow, sx_pane_row, GTK_TYPE_WIDGET)
@@ -165,6 +168,23 @@ show_diagram(GSimpleAction *action, GVariant *parameter, gpointer data)
 }
 
 static void
+show_plot(GSimpleAction *action, GVariant *plot, gpointer data)
+{
+    for (int kind = 0; kind < N_KINDS; kind++) {
+        if ((int)kinds[kind].plot == g_variant_get_int32(plot))
+            g_action_change_state(G_ACTION(get_action(data, kinds[kind].name)),
+                                  g_variant_new_boolean(TRUE));
+    }
+}
+
+static void
+set_folded(GSimpleAction *action, GVariant *folded, gpointer data)
+{
+    SX_PANE_ROW(data)->folded = g_variant_get_boolean(folded);
+    update(data);
+}
+
+static void
 follow_slider(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     SxPaneRow *self = data;
@@ -230,11 +250,14 @@ follow_session(SxPaneRow *self)
             set_wanted(self, find_kind("profile"), TRUE);
             set_wanted(self, find_kind("time"), TRUE);
         }
+        if (document->graph.n_formulas > 0 && (fresh || !self->had_graph))
+            set_wanted(self, find_kind("graph"), TRUE);
         if (survival && (fresh || !self->had_survival))
             set_wanted(self, find_kind("survival"), TRUE);
         else if (!survival && self->had_survival)
             set_wanted(self, find_kind("survival"), FALSE);
         self->had_survival = survival;
+        self->had_graph = document->graph.n_formulas > 0;
         self->had_lattice = lattice;
         self->had_returns = document->returns->written;
         self->chosen = document->diagram->along;
@@ -358,6 +381,8 @@ sx_pane_row_init(SxPaneRow *self)
     static const GActionEntry entries[] = {
         {"fold", fold},
         {"enlarge", enlarge, "i", "-1"},
+        {"show", show_plot, "i"},
+        {"hide-all", set_folded, "b"},
         {"show-diagram", show_diagram, "u"},
         {"follow-slider", follow_slider, "u"},
     };

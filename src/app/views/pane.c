@@ -2,10 +2,12 @@
 
 #include "app/document/viewport.h"
 #include "app/signals.h"
+#include "app/views/plot-tools.h"
 
 #include <math.h>
 
-#define KEY_STEP 2.0 /* pixels */
+#define CLICK_SLACK 4.0 /* pixels */
+#define KEY_STEP 2.0    /* pixels */
 #define PROGRESS_INTERVAL_MS 150
 #define KEY_ZOOM 1.5
 #define ZOOM_RUN (500 * G_TIME_SPAN_MILLISECOND)
@@ -13,6 +15,7 @@
 typedef struct {
     SxSession *session;
     SxPlotWidget *plot;
+    SxPlotTools *plot_tools;
     SxPoint pointer; /* not finite while it is elsewhere */
 
     guint button; /* that is held; 0 for none */
@@ -25,6 +28,7 @@ typedef struct {
 
     guint progress_timer;
 
+    GtkPopover *context_menu;
     GtkLabel *title;
     GtkMenuButton *menu_button;
     GtkInscription *readout;
@@ -112,6 +116,32 @@ on_drag_end(SxPane *self)
 }
 
 static void
+show_menu(SxPane *self, SxPoint place)
+{
+    SxPanePrivate *priv = sx_pane_get_instance_private(self);
+
+    sx_plot_tools_point_at(priv->plot_tools, place);
+    gtk_widget_translate_coordinates(GTK_WIDGET(priv->plot),
+                                     gtk_widget_get_parent(GTK_WIDGET(priv->context_menu)), place.x,
+                                     place.y, &place.x, &place.y);
+    gtk_popover_set_pointing_to(priv->context_menu,
+                                &(GdkRectangle){(int)place.x, (int)place.y, 1, 1});
+    gtk_popover_popup(priv->context_menu);
+}
+
+/* The secondary button pans if it is dragged, so the menu waits for its release. */
+static void
+on_release(SxPane *self, double dx, double dy, GtkGestureSingle *gesture)
+{
+    SxPanePrivate *priv = sx_pane_get_instance_private(self);
+
+    on_drag_end(self);
+    if (gtk_gesture_single_get_current_button(gesture) == GDK_BUTTON_SECONDARY &&
+        hypot(dx, dy) < CLICK_SLACK && get_raster(self))
+        show_menu(self, priv->pressed_at);
+}
+
+static void
 zoom(SxPane *self, const SxRaster *raster, SxPoint pixel, double factor)
 {
     SxPanePrivate *priv = sx_pane_get_instance_private(self);
@@ -155,6 +185,8 @@ on_key(SxPane *self, guint key)
     if (in || out)
         zoom(self, raster, (SxPoint){raster->axes.width / 2, raster->axes.height / 2},
              in ? KEY_ZOOM : 1 / KEY_ZOOM);
+    else if (key == GDK_KEY_Menu)
+        show_menu(self, (SxPoint){raster->width / 2, raster->height / 2});
     else if (key == GDK_KEY_Home && klass->show_all)
         klass->show_all(self);
     else
@@ -200,6 +232,8 @@ sx_pane_class_init(SxPaneClass *klass)
     gtk_widget_class_bind_template_child_private(widget_class, SxPane, overlay);
     gtk_widget_class_bind_template_child_private(widget_class, SxPane, progress);
     gtk_widget_class_bind_template_child_private(widget_class, SxPane, waiting);
+    gtk_widget_class_bind_template_child_private(widget_class, SxPane, context_menu);
+    gtk_widget_class_bind_template_callback(widget_class, on_release);
     gtk_widget_class_bind_template_callback(widget_class, on_motion);
     gtk_widget_class_bind_template_callback(widget_class, on_leave);
     gtk_widget_class_bind_template_callback(widget_class, on_drag_begin);
@@ -222,10 +256,13 @@ void
 sx_pane_set_up(SxPane *self, SxSession *session, SxPlot plot, const char *title, SxChoiceFill fill)
 {
     SxPanePrivate *priv = sx_pane_get_instance_private(self);
+    g_autoptr(GMenuModel) tools = sx_plot_tools_new_menu();
 
     priv->session = g_object_ref(session);
     priv->plot = sx_plot_widget_new(session, plot, title);
     gtk_overlay_set_child(priv->overlay, GTK_WIDGET(priv->plot));
+    priv->plot_tools = sx_plot_tools_attach(GTK_WIDGET(self), priv->plot, session, plot);
+    gtk_popover_menu_set_menu_model(GTK_POPOVER_MENU(priv->context_menu), tools);
     gtk_menu_button_set_label(priv->menu_button, title);
     gtk_label_set_text(priv->title, title);
     gtk_widget_set_visible(fill ? GTK_WIDGET(priv->title) : GTK_WIDGET(priv->menu_button), FALSE);

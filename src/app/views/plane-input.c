@@ -182,7 +182,7 @@ decide_drag(SxPlaneInput *self, const SxRaster *raster)
         sx_selection_set_selected(self->selection, self->pressed.item);
         return DRAG_START;
     }
-    if (self->adding &&
+    if (self->adding && !is_in_space(self) &&
         sx_starts_add(self->session, sx_raster_pixel_inside(raster, self->pressed_at))) {
         self->pressed.item = sx_selection_get_selected(self->selection);
         return DRAG_START;
@@ -208,17 +208,30 @@ on_drag_update(SxPlaneInput *self, double dx, double dy)
                          (SxPoint){dx / raster->zoom, dy / raster->zoom});
 }
 
+void
+sx_plane_input_add_orbit(SxPlaneInput *self, SxPoint place)
+{
+    const SxRaster *raster = get_raster(self);
+    g_autoptr(SxSpace) space = is_in_space(self) ? sx_raster_space_new(raster) : NULL;
+
+    if (space)
+        sx_starts_add_in_space(self->session, space,
+                               (SxPoint){place.x / raster->zoom, place.y / raster->zoom});
+    else if (raster)
+        sx_starts_add(self->session, sx_raster_pixel_inside(raster, place));
+}
+
 static void
 click(SxPlaneInput *self)
 {
     const SxRaster *raster = get_raster(self);
+    SxItem item = is_in_space(self) && !self->adding ? pick_in_space(raster, self->pressed_at)
+                                                     : self->pressed.item;
 
-    if (is_in_space(self))
-        sx_selection_set_selected(self->selection, pick_in_space(raster, self->pressed_at));
-    else if (self->pressed.item.kind == SX_ITEM_NONE && is_over_plane(self))
-        sx_starts_add(self->session, sx_raster_pixel_inside(raster, self->pressed_at));
+    if (item.kind == SX_ITEM_NONE && is_over_plane(self))
+        sx_plane_input_add_orbit(self, self->pressed_at);
     else
-        sx_selection_set_selected(self->selection, self->pressed.item);
+        sx_selection_set_selected(self->selection, item);
 }
 
 static void

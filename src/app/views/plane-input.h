@@ -15,3 +15,6 @@ SxPlaneInput *sx_plane_input_new(SxSession *session, SxPlotWidget *plot);
 
 /* Whether the pointer is over the axes' rectangle, and its place in the plot if so. */
 gboolean sx_plane_input_get_pointer(SxPlaneInput *self, SxPoint *place);
+
+/* Starts an orbit at a place of the plot, as a click on nothing does. */
+void sx_plane_input_add_orbit(SxPlaneInput *self, SxPoint place);

@@ -7,6 +7,7 @@
 #include "app/views/axes-menu.h"
 #include "app/views/particle-layer.h"
 #include "app/views/plane-input.h"
+#include "app/views/plot-tools.h"
 #include "app/views/readout.h"
 #include "app/widgets/time-bar.h"
 #include "app/widgets/time-span.h"
@@ -25,12 +26,14 @@ struct _SxPlaneView {
     SxSession *session;
     SxPlotWidget *plot;
     SxPlaneInput *input;
+    SxPlotTools *tools;
     SxPoint menu_place;
     guint spinner_delay;
 
     GtkOverlay *overlay;
     AdwStatusPage *no_model;
     GtkPopover *context_menu;
+    GMenu *tools_section;
     GtkMenuButton *axes_button;
     GtkMenuButton *compare_button;
     GtkInscription *readout;
@@ -54,7 +57,7 @@ update_readout(SxPlaneView *self)
                                      (int)MAX(0, below - AXIS_DEPTH * raster->zoom));
     }
     if (raster && raster->plot == SX_PLOT_SPACE) {
-        gtk_inscription_set_markup(self->readout, _("Drag to turn"));
+        gtk_inscription_set_markup(self->readout, _("Drag to turn, click to start an orbit"));
         return;
     }
     if (!raster || !sx_plane_input_get_pointer(self->input, &place)) {
@@ -137,8 +140,7 @@ add_orbit(GtkWidget *widget, const char *action, GVariant *parameter)
         return;
 
     gboolean from_menu = g_str_equal(action, "view.add-orbit-at-menu");
-    sx_starts_add(self->session,
-                  sx_raster_pixel(raster, from_menu ? self->menu_place : find_place(self, raster)));
+    sx_plane_input_add_orbit(self->input, from_menu ? self->menu_place : find_place(self, raster));
 }
 
 static void
@@ -149,6 +151,7 @@ show_menu(SxPlaneView *self)
     if (!raster)
         return;
     self->menu_place = find_place(self, raster);
+    sx_plot_tools_point_at(self->tools, self->menu_place);
     gtk_popover_set_pointing_to(self->context_menu, &(GdkRectangle){(int)self->menu_place.x,
                                                                     (int)self->menu_place.y, 1, 1});
     gtk_popover_popup(self->context_menu);
@@ -194,6 +197,7 @@ sx_plane_view_class_init(SxPlaneViewClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxPlaneView, overlay);
     gtk_widget_class_bind_template_child(widget_class, SxPlaneView, no_model);
     gtk_widget_class_bind_template_child(widget_class, SxPlaneView, context_menu);
+    gtk_widget_class_bind_template_child(widget_class, SxPlaneView, tools_section);
     gtk_widget_class_bind_template_child(widget_class, SxPlaneView, axes_button);
     gtk_widget_class_bind_template_child(widget_class, SxPlaneView, time_bars);
     gtk_widget_class_bind_template_child(widget_class, SxPlaneView, compare_button);
@@ -212,6 +216,7 @@ GtkWidget *
 sx_plane_view_new(SxSession *session)
 {
     SxPlaneView *self = g_object_new(SX_TYPE_PLANE_VIEW, NULL);
+    g_autoptr(GMenuModel) tools = sx_plot_tools_new_menu();
 
     self->session = g_object_ref(session);
     self->plot = sx_plot_widget_new(session, SX_PLOT_PHASE, _("Phase plane"));
@@ -221,6 +226,8 @@ sx_plane_view_new(SxSession *session)
     sx_choice_menu_attach(self->compare_button, session, sx_comparing_fill_menu);
     for (SxTimeBarKind kind = 0; kind < SX_N_TIME_BARS; kind++)
         gtk_box_append(self->time_bars, sx_time_bar_new(session, self->plot, kind));
+    self->tools = sx_plot_tools_attach(GTK_WIDGET(self), self->plot, session, SX_PLOT_PHASE);
+    g_menu_append_section(self->tools_section, NULL, tools);
     self->input = sx_plane_input_new(session, self->plot);
     adw_bin_set_child(self->time_span, sx_time_span_new(session));
 

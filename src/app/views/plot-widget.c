@@ -8,6 +8,7 @@
 #include "app/views/cursor-marks.h"
 #include "app/views/raster-nodes.h"
 #include "figure/layers/cloud.h"
+#include "lang/edit/edit-appearance.h"
 
 #include <adwaita.h>
 #include <math.h>
@@ -180,7 +181,14 @@ snapshot_cloud(SxPlotWidget *self, GtkSnapshot *snapshot)
     cairo_scale(cr, raster->zoom, raster->zoom);
 
     SxCanvas *canvas = sx_canvas_new_cairo(cr);
-    sx_cloud_draw(raster->portrait, self->cloud_time, &frame, canvas, sx_plot_widget_get_theme());
+    const SxTheme *theme =
+        sx_figure_theme_for(sx_document_of(raster->portrait->system), sx_plot_widget_get_theme());
+    g_autoptr(SxSpace) space = raster->plot == SX_PLOT_SPACE ? sx_raster_space_new(raster) : NULL;
+
+    if (space)
+        sx_cloud_draw_in_space(raster->portrait, self->cloud_time, space, canvas, theme);
+    else
+        sx_cloud_draw(raster->portrait, self->cloud_time, &frame, canvas, theme);
     sx_canvas_free(canvas);
     cairo_destroy(cr);
 }
@@ -306,8 +314,9 @@ same_drawing(const SxDocument *a, const SxDocument *b)
     const SxViewAxis *q = &b->diagram->value;
 
     return sx_layer_set_equal(a->portrait->layers, b->portrait->layers) &&
-           a->diagram->period == b->diagram->period && p->coordinate == q->coordinate &&
-           p->log == q->log && p->has_range == q->has_range && sx_range_equal(p->range, q->range);
+           sx_edit_keeps_appearance(a, b) && a->diagram->period == b->diagram->period &&
+           p->coordinate == q->coordinate && p->log == q->log && p->has_range == q->has_range &&
+           sx_range_equal(p->range, q->range);
 }
 
 void

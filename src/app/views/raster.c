@@ -24,7 +24,9 @@ sx_raster_new(const SxFigure *figure, double zoom, int scale)
     self->plot = figure->plot;
     self->portrait = sx_portrait_ref(figure->portrait);
     self->results = sx_parameter_results_copy(figure->results);
-    self->cloud_moves = figure->cloud_moves && figure->plot == SX_PLOT_PHASE;
+    self->cloud_moves =
+        figure->cloud_moves && (figure->plot == SX_PLOT_PHASE || figure->plot == SX_PLOT_SPACE);
+    self->notes = sx_note_map_new();
     self->zoom = zoom;
     self->scale = scale;
     self->width = round(figure->width * zoom);
@@ -39,10 +41,12 @@ sx_raster_paint(SxRaster *self, const SxFigure *figure)
 {
     cairo_surface_t *surface = self->surface;
     double zoom = self->zoom;
+    SxFigure noted = *figure;
 
+    noted.notes = self->notes;
     cairo_surface_set_device_scale(surface, self->scale * zoom, self->scale * zoom);
     cairo_t *cr = cairo_create(surface);
-    SxRect area = sx_figure_draw(figure, cr, &self->axes);
+    SxRect area = sx_figure_draw(&noted, cr, &self->axes);
     cairo_destroy(cr);
 
     cairo_surface_flush(surface);
@@ -54,6 +58,7 @@ void
 sx_raster_free(SxRaster *self)
 {
     cairo_surface_destroy(self->surface);
+    sx_note_map_free(self->notes);
     sx_portrait_unref(self->portrait);
     sx_parameter_results_clear(&self->results);
     g_free(self);

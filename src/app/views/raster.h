@@ -4,7 +4,7 @@
 #pragma once
 
 #include "figure/figure.h"
-#include "figure/page/frame.h"
+#include "figure/page/notes.h"
 #include "figure/plots/space.h"
 
 #include <gtk/gtk.h>
@@ -24,6 +24,7 @@ typedef struct {
     double height;
     SxRect area;  /* of the axes, in places */
     SxPlane axes; /* with the area's size in pixels */
+    SxNoteMap *notes;
 } SxRaster;
 
 /* An unpainted raster for @figure, magnified by @zoom and at @scale device pixels to a unit of the

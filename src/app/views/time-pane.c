@@ -1,10 +1,12 @@
 #include "app/views/time-pane.h"
 
+#include "app/document/viewport.h"
 #include "app/signals.h"
 #include "app/views/picking.h"
 #include "app/views/readout.h"
 #include "app/widgets/time-span.h"
 #include "figure/plots/lattice-plots.h"
+#include "lang/edit/edit-appearance.h"
 #include "lang/edit/edit.h"
 
 #include <glib/gi18n.h>
@@ -83,6 +85,14 @@ add_fields(SxChoiceMenu *menu, const SxDocument *document)
 }
 
 static void
+choose_stacked(SxSession *session, guint stacked)
+{
+    const SxDocument *document = sx_session_get_document(session);
+
+    sx_session_apply(session, sx_edit_set_scales(document, document->equal_scales, stacked != 0));
+}
+
+static void
 fill_menu(SxChoiceMenu *menu, const SxDocument *document)
 {
     gboolean is_picture = sx_space_time_plot_applies(document);
@@ -95,6 +105,10 @@ fill_menu(SxChoiceMenu *menu, const SxDocument *document)
                                       !is_picture && is_shown(document, i), toggle_coordinate, i});
     sx_choice_menu_begin_section(menu, NULL);
     sx_choice_menu_add_log(menu, 1, document->series->log, choose_log);
+    sx_choice_menu_add(menu, SX_CHOICE_SWITCH,
+                       (SxChoice){_("One Row Each"), NULL, document->stacked_scales, choose_stacked,
+                                  !document->stacked_scales});
+    sx_choice_menu_add_action(menu, _("Time Window and _Ranges…"), "win.series-limits");
 }
 
 static void
@@ -154,7 +168,15 @@ sx_time_pane_show(SxPane *pane, const SxRaster *raster, const SxPlane *axes)
 {
     SxSession *session = sx_pane_get_session(pane);
     const SxDocument *document = sx_session_get_document(session);
+    SxViewAxis window;
 
+    /* While there is a time window, the wheel changes that, and not how long the orbits run. */
+    if (raster->plot == SX_PLOT_TIME && sx_document_find_limit(document, SX_DATA_TIME)) {
+        sx_viewport_take_range(&window, &axes->x, axes->width);
+        sx_session_nudge(session,
+                         sx_edit_set_limits(document, &(SxLimit){SX_DATA_TIME, window.range}, 1));
+        return;
+    }
     sx_time_span_scale(session,
                        (document->portrait->transient + axes->x.range.hi - axes->x.range.lo) /
                            document->study.time);

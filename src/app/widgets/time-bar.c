@@ -86,8 +86,7 @@ matters(SxTimeBar *self)
         return sx_document_get_layers(document).has[SX_LAYER_ATTRACTING];
     if (self->kind == SX_TIME_BAR_CLOUD)
         return document->portrait->layers.has[SX_LAYER_CLOUD] &&
-               sx_model_is_noisy(&document->model) && document->study.n_starts > 0 &&
-               document->portrait->n_view_axes < 3;
+               sx_model_is_noisy(&document->model) && document->study.n_starts > 0;
     return !sx_system_is_autonomous(system) && document->portrait->n_view_axes == 2;
 }
 

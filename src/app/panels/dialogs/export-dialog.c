@@ -12,7 +12,9 @@
 
 /* The choices last made are kept on the parent window under this key. */
 #define CHOICES_KEY "sx-export-choices"
+#define PLOT_KEY "sx-export-plot"
 #define MM_PER_INCH 25.4
+#define PREVIEW_SIDE 900.0 /* of a sheet, in pixels */
 
 struct _SxExportDialog {
     AdwWindow parent_instance;
@@ -39,6 +41,8 @@ figure_job(SxExportDialog *self)
 {
     SxExportJob job = {SX_PRODUCT_FIGURE, sx_export_options_get(self->options), self->system};
 
+    if (job.figure.plot == SX_PLOT_SHEET)
+        job.figure.dpi = 0;
     job.figure.subject = self->subject;
     job.figure.results = self->results;
     return job;
@@ -50,7 +54,8 @@ show_activity(SxExportDialog *self)
     GtkWidget *widget = GTK_WIDGET(self);
     SxPlot plot = sx_export_options_get(self->options).plot;
     gboolean has_numbers =
-        !sx_plot_needs_portrait(plot) || sx_document_of(self->system)->study.n_starts > 0;
+        plot != SX_PLOT_SHEET && (!sx_plot_needs_portrait(plot) || plot == SX_PLOT_GRAPH ||
+                                  sx_document_of(self->system)->study.n_starts > 0);
     gboolean previewing = sx_job_queue_is_busy(self->previews);
     gboolean exporting = sx_job_queue_is_busy(self->exports);
 
@@ -114,6 +119,21 @@ describe_size(const SxExport *figure)
                            figure->width, figure->height, figure->dpi);
 }
 
+static void
+preview_sheet(SxExportDialog *self, SxExportJob *job)
+{
+    const SxFigureSettings *settings = &sx_document_of(self->system)->figure;
+    double width = settings->width > 0 ? settings->width : SX_DEFAULT_FIGURE_WIDTH;
+    g_autofree char *size =
+        g_strdup_printf(_("%g mm wide, with type of %g points"), width,
+                        settings->type_size > 0 ? settings->type_size : SX_DEFAULT_TYPE_SIZE);
+
+    gtk_label_set_text(self->dimensions, size);
+    job->figure.format = SX_FORMAT_PNG;
+    job->figure.dpi = PREVIEW_SIDE * MM_PER_INCH / fmax(width, settings->height);
+    start(self, job, self->previews);
+}
+
 /* The same figure in the same units, drawn with only as many pixels as the stage has. */
 static void
 refresh_preview(SxExportDialog *self)
@@ -127,6 +147,10 @@ refresh_preview(SxExportDialog *self)
     int width;
     int height;
 
+    if (figure->plot == SX_PLOT_SHEET) {
+        preview_sheet(self, &job);
+        return;
+    }
     gtk_label_set_text(self->dimensions, size);
     gtk_widget_get_size_request(self->stage, &width, &height);
 
@@ -260,9 +284,16 @@ sx_export_dialog_init(SxExportDialog *self)
 }
 
 void
+sx_export_dialog_prefer_plot(GtkWindow *parent, SxPlot plot)
+{
+    g_object_set_data(G_OBJECT(parent), PLOT_KEY, GUINT_TO_POINTER(plot + 1));
+}
+
+void
 sx_export_dialog_present(GtkWindow *parent, SxSession *session)
 {
     const SxExport *choices = g_object_get_data(G_OBJECT(parent), CHOICES_KEY);
+    guint preferred = GPOINTER_TO_UINT(g_object_steal_data(G_OBJECT(parent), PLOT_KEY));
 
     if (!sx_session_get_system(session)) {
         sx_session_show_message(session, _("There is no portrait to export yet"));
@@ -273,6 +304,8 @@ sx_export_dialog_present(GtkWindow *parent, SxSession *session)
     sx_export_options_offer_plots(self->options, sx_session_get_document(session));
     if (choices)
         sx_export_options_set(self->options, choices);
+    if (preferred > 0)
+        sx_export_options_choose_plot(self->options, preferred - 1);
     self->session = g_object_ref(session);
     self->system = sx_system_ref(sx_session_get_system(session));
     self->subject = sx_selection_get_selected(sx_session_get_selection(session));

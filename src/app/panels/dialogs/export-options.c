@@ -7,7 +7,6 @@
 
 #define MM_PER_INCH 25.4
 #define POINTS_PER_INCH 72.0
-#define TEXT_UNITS 13.0         /* how high a figure's text is in its own units */
 #define CUSTOM_SIDE_UNITS 500.0 /* the shorter side of a figure that has no size on paper */
 
 typedef struct {
@@ -19,9 +18,9 @@ typedef struct {
 
 /* In the order of the list in the template, which ends with the custom size. */
 static const Paper papers[] = {
-    {85, 80, 600, 7},         /* one journal column */
-    {178, 125, 300, 8.5},     /* two */
-    {338.67, 190.5, 144, 14}, /* a slide */
+    {85, 80, 600, 8},         /* one journal column */
+    {178, 125, 300, 9},       /* two */
+    {338.67, 190.5, 144, 15}, /* a slide */
 };
 
 struct _SxExportOptions {
@@ -51,7 +50,7 @@ sized_for(const Paper *paper)
         .width = (guint)lround(paper->width / MM_PER_INCH * paper->dpi),
         .height = (guint)lround(paper->height / MM_PER_INCH * paper->dpi),
         .dpi = paper->dpi,
-        .zoom = paper->text_points / POINTS_PER_INCH * paper->dpi / TEXT_UNITS,
+        .zoom = paper->text_points / POINTS_PER_INCH * paper->dpi / SX_TICK_LABEL_SIZE,
     };
 }
 
@@ -61,8 +60,14 @@ on_changed(SxExportOptions *self)
     /* The template sets off notifications while it is still being built. */
     if (self->n_plots == 0)
         return;
-    gtk_widget_set_visible(self->custom_row,
-                           adw_combo_row_get_selected(self->size) >= G_N_ELEMENTS(papers));
+
+    /* A sheet has its own size, and no caption. */
+    gboolean single = self->plots[adw_combo_row_get_selected(self->plot)] != SX_PLOT_SHEET;
+    gtk_widget_set_visible(GTK_WIDGET(self->size), single);
+    gtk_widget_set_visible(gtk_widget_get_ancestor(GTK_WIDGET(self->caption), ADW_TYPE_ACTION_ROW),
+                           single);
+    gtk_widget_set_visible(self->custom_row, single && adw_combo_row_get_selected(self->size) >=
+                                                           G_N_ELEMENTS(papers));
     gtk_widget_set_sensitive(self->enclose_row,
                              adw_combo_row_get_selected(self->format) != SX_FORMAT_PDF);
     g_signal_emit_by_name(self, "changed");
@@ -125,6 +130,15 @@ sx_export_options_get(SxExportOptions *self)
 }
 
 void
+sx_export_options_choose_plot(SxExportOptions *self, SxPlot plot)
+{
+    for (guint i = 0; i < self->n_plots; i++) {
+        if (self->plots[i] == plot)
+            adw_combo_row_set_selected(self->plot, i);
+    }
+}
+
+void
 sx_export_options_set(SxExportOptions *self, const SxExport *choices)
 {
     guint size = 0;
@@ -136,10 +150,7 @@ sx_export_options_set(SxExportOptions *self, const SxExport *choices)
         gtk_spin_button_set_value(self->height, choices->height);
     }
     adw_combo_row_set_selected(self->size, size);
-    for (guint i = 0; i < self->n_plots; i++) {
-        if (self->plots[i] == choices->plot)
-            adw_combo_row_set_selected(self->plot, i);
-    }
+    sx_export_options_choose_plot(self, choices->plot);
     adw_combo_row_set_selected(self->format, choices->format);
     gtk_switch_set_active(self->caption, !choices->uncaptioned);
     gtk_switch_set_active(self->dark, choices->dark);

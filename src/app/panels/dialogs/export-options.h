@@ -19,3 +19,6 @@ SxExport sx_export_options_get(SxExportOptions *self);
 
 /* Restores choices that sx_export_options_get() returned. */
 void sx_export_options_set(SxExportOptions *self, const SxExport *choices);
+
+/* Does nothing if @plot is not offered. */
+void sx_export_options_choose_plot(SxExportOptions *self, SxPlot plot);
