@@ -15,8 +15,11 @@ static void
 copy_latex(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
     SxSession *session = sx_window_get_session(window);
-    g_autofree char *latex = sx_latex_write_model(&sx_session_get_document(session)->model);
+    const SxDocument *document = sx_session_get_document(session);
+    if (!document)
+        return;
 
+    g_autofree char *latex = sx_latex_write_model(&document->model);
     gdk_clipboard_set_text(gtk_widget_get_clipboard(window), latex);
     sx_session_show_message(session, _("Equations copied as LaTeX"));
 }
@@ -40,9 +43,12 @@ export_script(GSimpleAction *action, GVariant *parameter, gpointer window)
     SxScriptLanguage language = (SxScriptLanguage)g_variant_get_int32(parameter);
     g_return_if_fail(language < SX_N_SCRIPT_LANGUAGES);
 
+    SxDocument *document = sx_session_get_document(sx_window_get_session(window));
+    if (!document)
+        return;
+
     g_autoptr(GError) error = NULL;
-    char *script =
-        sx_script_export(sx_session_get_document(sx_window_get_session(window)), language, &error);
+    char *script = sx_script_export(document, language, &error);
     if (!script) {
         sx_dialogs_show_failure(window, _("Could Not Export the Model"), error->message);
         return;

@@ -155,6 +155,7 @@ sx_window_add_file_actions(SxWindow *window)
     GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
 
     g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), window);
+    sx_window_add_export_actions(window);
     sx_action_add(window, "new", sx_file_controller_open_new, controller);
     sx_action_add(window, "open", sx_file_controller_choose_and_open, controller);
     sx_action_add(window, "save", sx_file_controller_save, controller);

@@ -20,6 +20,7 @@ io_sources = files(
   'export/script/r.c',
   'export/script/script-text.c',
   'export/script/script.c',
+  'export/script/sliding.c',
   'import/data.c',
   'import/header.c',
   'import/table.c',

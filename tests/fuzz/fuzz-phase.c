@@ -124,7 +124,6 @@ check_document(const SxDocument *document)
     check_forms(document, document->model.n_variables - 1);
     if (document->study.n_starts > 0)
         check_parses(sx_edit_move_orbit(document, 0, origin));
-    g_free(sx_script_export(document, strlen(document->text) % SX_N_SCRIPT_LANGUAGES, NULL));
     if (document->n_data_sets > 0)
         check_parses(sx_edit_remove_data(document, 0));
     for (guint i = 0; i < document->n_comparisons; i++) {
@@ -153,6 +152,7 @@ sx_fuzz_read(const guint8 *data, gsize size)
     g_autoptr(SxDocument) document = sx_document_parse(text, &error);
     if (document) {
         check_document(document);
+        g_free(sx_script_export(document, size % SX_N_SCRIPT_LANGUAGES, NULL));
         return TRUE;
     }
     sx_fuzz_check_error(error, text);

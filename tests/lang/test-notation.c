@@ -47,7 +47,7 @@ test_same_rates(void)
          "=\n\\begin{cases}\n a, & \\text{if $u > 0$} \\\\\n 0 & u = 0, \\\\\n b & "
          "\\text{otherwise}.\n\\end{cases}",
          "x' = a\ny' = b"},
-        {"\\dot x = A[2, 1] \\varepsilon\nepsilon = 2\nA = \\begin{pmatrix} 1 & 2 \\\\ 3 & 4 "
+        {"\\dot x = A[2, 1] \\varepsilon_{1}\neps1 = 2\nA = \\begin{pmatrix} 1 & 2 \\\\ 3 & 4 "
          "\\end{pmatrix}",
          "x' = 6"},
         {"$x_{n+1} = ax_n(1 - x_{n-1})$", "x(t + 1) = a x (1 - x(t - 1))"},

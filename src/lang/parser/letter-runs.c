@@ -35,6 +35,21 @@ is_known(GHashTable *defined, const SxToken *token, const SxToken *line)
            sx_token_is_word(token, "convolve");
 }
 
+/* \varepsilon is `epsilon` or `eps`, and k_{1} is `k1`, where only that is defined. */
+static const char *
+respell(GHashTable *defined, const char *name)
+{
+    static const char *const shortenings[][2] = {{"var", ""}, {"epsilon", "eps"}, {"_", ""}};
+    g_autoptr(GString) shorter = g_string_new(name);
+
+    for (gsize i = 0; i < G_N_ELEMENTS(shortenings); i++) {
+        g_string_replace(shorter, shortenings[i][0], shortenings[i][1], 1);
+        if (g_hash_table_contains(defined, shorter->str))
+            return g_hash_table_lookup(defined, shorter->str);
+    }
+    return name;
+}
+
 /* One letter with its digits and its subscript, which without braces is one letter or a number. */
 static gsize
 measure_symbol(const char *letters, const char *typed)
@@ -93,11 +108,11 @@ sx_part_letter_runs(SxParser *parser)
                 g_array_append_val(output, token);
                 continue;
             }
-            /* \varepsilon is `epsilon` where only that is defined. */
-            if (g_str_has_prefix(token.text, "var") &&
-                g_hash_table_contains(defined, token.text + strlen("var")))
-                token.text += strlen("var");
-            emit_letters(parser, token, output);
+            token.text = respell(defined, token.text);
+            if (token.text == each->text)
+                emit_letters(parser, token, output);
+            else
+                g_array_append_val(output, token);
         }
     }
     sx_parser_replace_tokens(parser, output);

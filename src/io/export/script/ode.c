@@ -92,7 +92,7 @@ write_options(SxScript *self)
     const SxModel *model = self->model;
     const SxStudy *study = &self->document->study;
     gboolean needs_fixed = model->n_sources > 0 || sx_model_has_delays(model) || self->n_events > 0;
-    double step = study->method.step > 0 ? study->method.step : study->time / N_FIXED_STEPS;
+    double step = self->method.step > 0 ? self->method.step : study->time / N_FIXED_STEPS;
     double tolerance = 1;
 
     for (guint i = 0; i < self->n_states; i++)
@@ -100,14 +100,14 @@ write_options(SxScript *self)
     sx_script_print(self, "\n@ t0=%g, total=%g, bound=1e300\n", model->start_time, study->time);
     if (model->is_map)
         sx_script_print(self, "@ meth=discrete, maxstor=%g\n", floor(study->time) + 2);
-    else if (study->method.step > 0 || needs_fixed)
+    else if (self->method.step > 0 || needs_fixed)
         sx_script_print(self, "@ meth=%s, dt=%g, nout=%g, maxstor=%g\n",
                         model->n_sources > 0 ||
-                                (study->method.step > 0 && study->method.scheme != SX_SCHEME_RK4)
+                                (self->method.step > 0 && self->method.scheme != SX_SCHEME_RK4)
                             ? "euler"
                             : "rungekutta",
-                        step, study->method.step > 0 ? 1.0 : (double)N_FIXED_STEPS / N_ROWS,
-                        study->method.step > 0 ? ceil(study->time / step) + 2 : 2.0 * N_ROWS);
+                        step, self->method.step > 0 ? 1.0 : (double)N_FIXED_STEPS / N_ROWS,
+                        self->method.step > 0 ? ceil(study->time / step) + 2 : 2.0 * N_ROWS);
     else
         sx_script_print(
             self, "@ meth=cvode, toler=" SX_SCRIPT_TOLERANCE ", atoler=%g, dt=%g, maxstor=%u\n",
@@ -133,7 +133,7 @@ write_ode(SxScript *self)
 
     if (model->n_parameters > MOST_PARAMETERS)
         sx_script_refuse(self, _("so many parameters"));
-    if (model->n_sources > 0 && self->document->study.method.scheme == SX_SCHEME_MILSTEIN)
+    if (model->n_sources > 0 && self->method.scheme == SX_SCHEME_MILSTEIN)
         sx_script_refuse(self, _("Milstein’s scheme"));
     sx_script_write_heading(self, "“xppaut -silent FILE” writes the first orbit to output.dat.");
     for (const SxParameter *each = model->parameters;

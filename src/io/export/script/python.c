@@ -135,7 +135,7 @@ write_values(SxScript *self, gboolean is_adaptive)
 static void
 write_python(SxScript *self)
 {
-    SxMethod method = self->document->study.method;
+    SxMethod method = self->method;
     gboolean is_adaptive = !self->model->is_map && method.scheme == SX_SCHEME_ADAPTIVE;
 
     if (self->n_events > 0 && !is_adaptive)

@@ -154,14 +154,14 @@ write_values(SxScript *self, gboolean is_adaptive)
         sx_script_print(self, ")\n");
     } else {
         sx_script_print(self, "times <- unique(c(seq(%g, %g, by = %g), %g))\n", model->start_time,
-                        end, study->method.step, end);
+                        end, self->method.step, end);
     }
 }
 
 static void
 write_r(SxScript *self)
 {
-    SxScheme scheme = self->document->study.method.scheme;
+    SxScheme scheme = self->method.scheme;
     gboolean is_adaptive = !self->model->is_map && scheme == SX_SCHEME_ADAPTIVE;
     gboolean has_delays = sx_model_has_delays(self->model);
 

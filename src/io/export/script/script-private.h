@@ -38,7 +38,7 @@ typedef struct {
 
 struct SxScript {
     const SxDialect *dialect;
-    const SxDocument *document;
+    SxDocument *document;
     const SxModel *model;
     SxFormulaWriter writer;
     SxArena arena;
@@ -48,6 +48,7 @@ struct SxScript {
     GHashTable *global;  /* those of them that are so everywhere */
     const char *refusal; /* what cannot be expressed, or NULL */
 
+    SxMethod method; /* the document's, or a fixed step for an orbit that slides */
     guint n_states;  /* the variables without the delayed values of a flow */
     SxExpr **rates;  /* of those; in a map, their next values */
     SxExpr **extras; /* the further columns of an orbit: delayed values and named quantities */

@@ -106,6 +106,8 @@ sx_script_write_heading(SxScript *self, const char *usage)
         if (variable->label && !variable->repeats)
             sx_script_print(self, "#   %n: %c\n", variable->name, variable->label);
     }
+    if (self->method.scheme != self->document->study.method.scheme)
+        sx_script_print(self, "# The orbit slides along a switching line, so the step is fixed.\n");
     sx_script_print(self, "\n");
 }
 

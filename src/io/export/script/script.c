@@ -1,6 +1,7 @@
 #include "io/export/script/script.h"
 
 #include "io/export/script/script-private.h"
+#include "io/export/script/sliding.h"
 #include "lang/parser/suggest.h"
 #include "model/evaluate.h"
 
@@ -11,6 +12,7 @@
 
 #define SMALLEST_POPULATION 1e-290
 #define RELATIVE_FLOOR 1e-12
+#define N_SLIDING_STEPS 100000
 #define MOST_MARGIN_PARTS 10000
 
 static const SxDialect *const dialects[SX_N_SCRIPT_LANGUAGES] = {&sx_dialect_python, &sx_dialect_r,
@@ -307,6 +309,10 @@ write_script(SxScript *self)
         add_identifier(self, model->functions[i].name, TRUE);
     collect_formulas(self);
     collect_starts(self);
+    self->method = self->document->study.method;
+    if (!model->is_map && self->method.scheme == SX_SCHEME_ADAPTIVE &&
+        sx_script_orbit_slides(self->document, self->starts[0]))
+        self->method = (SxMethod){SX_SCHEME_RK4, self->document->study.time / N_SLIDING_STEPS};
     self->dialect->write(self);
     if (self->writer.missing)
         refuse_named(self, _("this function"), self->writer.missing);
@@ -315,7 +321,7 @@ write_script(SxScript *self)
 }
 
 char *
-sx_script_export(const SxDocument *document, SxScriptLanguage language, GError **error)
+sx_script_export(SxDocument *document, SxScriptLanguage language, GError **error)
 {
     const SxModel *model = &document->model;
     g_autoptr(GString) text = g_string_new(NULL);

@@ -15,4 +15,4 @@ typedef enum {
 const char *sx_script_extension(SxScriptLanguage language);
 
 /* Fails with G_IO_ERROR_NOT_SUPPORTED, and names what the language cannot express. */
-char *sx_script_export(const SxDocument *document, SxScriptLanguage language, GError **error);
+char *sx_script_export(SxDocument *document, SxScriptLanguage language, GError **error);
