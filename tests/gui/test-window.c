@@ -282,7 +282,7 @@ test_full_screen_enlarges(SxDesk *desk, gconstpointer unused)
     sx_gui_wait_until(sx_desk_settle(desk)->zoom > 1);
     g_assert_cmpfloat(sx_desk_settle(desk)->height, >, usual_height);
     g_assert_null(sx_gui_find_type(desk->window, SX_TYPE_EQUATIONS_VIEW, 0));
-    g_assert_nonnull(sx_gui_find_label(desk->window, "Sliders"));
+    g_assert_nonnull(sx_gui_find_type(desk->window, g_type_from_name("SxFloatingSliders"), 0));
     click_at(desk, 0.2, 0.8);
     assert_start(desk, 1, 0.2, 0.8);
     sx_gui_press(desk->window, "F11");
