@@ -79,6 +79,9 @@ SxSheet *sx_export_compute_sheet(const SxExport *self, SxSystem *system, const S
                                  GCancellable *cancellable, GError **error);
 SxDrawing sx_export_sheet_drawing(const SxSheet *sheet);
 
+/* The same system, with a document that shows exactly @layers. */
+SxSystem *sx_system_with_layers(SxSystem *system, SxLayerSet layers);
+
 /* The steps of sx_export_render(), for a run of figures. The first fills in pixels, resolution and
  * zoom, and checks them. The figure has no results yet, and the portrait is NULL if cancelled.
  * @enclosed may be NULL. */
