@@ -4,5 +4,6 @@
 
 #include "analysis/bifurcations/diagram-data.h"
 
-/* Returns doubles, as shares of the range. The points of @diagram must be sorted. */
-GArray *sx_search_values_choose(const SxDiagram *diagram);
+/* Returns doubles, as shares of the range. The points of @diagram must be sorted. A @survey is one
+ * of many diagrams, and gets fewer. */
+GArray *sx_search_values_choose(const SxDiagram *diagram, gboolean survey);

@@ -10,15 +10,12 @@
 #include "analysis/bifurcations/cycles/cycle-starts.h"
 #include "analysis/bifurcations/natural-continuation.h"
 #include "analysis/bifurcations/returns/return-branches.h"
+#include "analysis/bifurcations/search-values.h"
 #include "numerics/vector.h"
 
 #include <math.h>
 
-#define N_SEARCHES 6
-#define N_SEARCHES_IN_SPACE 4 /* where each costs far more */
-#define MAX_SEARCHES 14
-#define MAX_SEARCHES_IN_SURVEY 7
-#define LEAST_GAP 1e-3 /* between special points, for a search between them */
+#define LEAST_GAP 1e-3 /* of the range, between values that count as apart */
 #define MAX_DOUBLINGS 3
 #define MAX_POINTS 48 /* a branch can wind for ever near a saddle-focus */
 #define MAX_POINTS_IF_DOUBLED 6
@@ -374,54 +371,11 @@ follow_from_cycle(Finder *self, const SxCycle *cycle, double value)
     follow_pending(self);
 }
 
-static gboolean
-has_search_between(const GArray *shares, double from, double to)
-{
-    for (guint k = 0; k < shares->len; k++) {
-        if (g_array_index(shares, double, k) > from && g_array_index(shares, double, k) < to)
-            return TRUE;
-    }
-    return FALSE;
-}
-
-/* Returns the values at which to search for cycles, as shares of the range. The points of @diagram
- * must be sorted. */
-static GArray *
-choose_search_values(const SxDiagram *diagram, gboolean in_survey)
-{
-    const SxSweep *sweep = &diagram->sweep;
-    const SxModel *model = sx_system_get_model(diagram->system);
-    GArray *shares = g_array_new(FALSE, FALSE, sizeof(double));
-    double own = sx_sweep_share(sweep, model->parameters[sweep->parameter].value), from = 0;
-    guint count = model->n_variables > 2 || in_survey ? N_SEARCHES_IN_SPACE : N_SEARCHES;
-
-    for (guint k = 0; k < count; k++) {
-        double share = (k + G_PI / 7) / count;
-
-        g_array_append_val(shares, share);
-    }
-    if (own >= 0 && own <= 1)
-        g_array_append_val(shares, own);
-    for (guint k = 0; k <= diagram->points->len &&
-                      shares->len < (in_survey ? MAX_SEARCHES_IN_SURVEY : MAX_SEARCHES);
-         k++) {
-        double to = k < diagram->points->len
-                        ? sx_sweep_share(sweep, sx_diagram_point(diagram, k)->value)
-                        : 1;
-        double middle = (from + to) / 2;
-
-        if (to - from > LEAST_GAP && !has_search_between(shares, from, to))
-            g_array_append_val(shares, middle);
-        from = to;
-    }
-    return shares;
-}
-
 void
 sx_cycle_branches_survey(SxFamily *family, const SxCycleSurvey *survey)
 {
     const SxDiagram *diagram = family->diagram;
-    g_autoptr(GArray) shares = choose_search_values(diagram, survey != NULL);
+    g_autoptr(GArray) shares = sx_search_values_choose(diagram, survey != NULL);
     g_autoptr(GPtrArray) scaled_systems =
         g_ptr_array_new_with_free_func((GDestroyNotify)sx_scaled_system_free);
     g_autoptr(GArray) pending = g_array_new(FALSE, FALSE, sizeof(Pending));

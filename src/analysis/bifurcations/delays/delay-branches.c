@@ -93,7 +93,7 @@ follow(SxFamily *family, const SxCycle *cycle, double value)
 void
 sx_delay_branches_find(SxFamily *family)
 {
-    g_autoptr(GArray) shares = sx_search_values_choose(family->diagram);
+    g_autoptr(GArray) shares = sx_search_values_choose(family->diagram, FALSE);
 
     family->notes |= SX_DIAGRAM_NOTE_STABLE_CYCLES;
     for (guint k = 0; k < shares->len; k++) {
