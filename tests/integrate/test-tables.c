@@ -68,6 +68,17 @@ test_state_as_argument(void)
                     1e-7);
 }
 
+/* x = e⁻ᵗ nears the knot at 0 for ever, which must not keep the steps short once it underflows. */
+static void
+test_decay_to_a_knot(void)
+{
+    g_autoptr(SxOrbit) orbit =
+        sx_test_follow("x' = g(x) - 2 x\ntable g(u): 0, 0; 2, 2; 3, 0\norbit x = 1", 1e5);
+
+    sx_assert_close(sx_test_variable(orbit, 0)->log10_min * G_LN10 / -1e5, 1, 1e-6);
+    g_assert_cmpuint(sx_orbit_n_steps(orbit), <, 2000);
+}
+
 static void
 test_structure(void)
 {
@@ -115,6 +126,7 @@ main(int argc, char **argv)
     g_test_add_func("/tables/integrals", test_integrals);
     g_test_add_func("/tables/no-knot-is-missed", test_no_knot_is_missed);
     g_test_add_func("/tables/state-as-argument", test_state_as_argument);
+    g_test_add_func("/tables/decay-to-a-knot", test_decay_to_a_knot);
     g_test_add_func("/tables/structure", test_structure);
     g_test_add_func("/tables/evaluators-agree", test_evaluators_agree);
     return g_test_run();

@@ -1,6 +1,7 @@
 #include "integrate/events/crossing.h"
 
 #include "base/lanes.h"
+#include "integrate/state/underflow.h"
 #include "numerics/root.h"
 
 #include <math.h>
@@ -165,8 +166,11 @@ read_margin(const Side *side, gboolean by_slopes, Margin *margin)
 
     double size = MAX(margin->most - margin->least, margin->least);
     margin->curve = sx_piece_through(values);
-    margin->resolved = !(fabs(margin->curve.c[4]) * (24. / 256) > SX_GUARD_ROUGHNESS * size) &&
-                       (!by_slopes || has_true_slopes(side, &margin->curve, size));
+
+    /* A margin that has underflowed keeps only its sign, and no halving would give it a shape. */
+    margin->resolved = (margin->least > 0 && margin->most < SX_UNDERFLOW_LIMIT) ||
+                       (!(fabs(margin->curve.c[4]) * (24. / 256) > SX_GUARD_ROUGHNESS * size) &&
+                        (!by_slopes || has_true_slopes(side, &margin->curve, size)));
     return TRUE;
 }
 
