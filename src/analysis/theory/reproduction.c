@@ -10,7 +10,9 @@
 #include "analysis/theory/epidemic.h"
 #include "analysis/theory/jacobian.h"
 #include "model/algebra/simplify.h"
+#include "model/past.h"
 #include "model/structure/groups.h"
+#include "model/tape/evaluator.h"
 #include "numerics/root.h"
 
 #include <glib/gi18n.h>
@@ -157,6 +159,32 @@ check_model(SxSystem *system)
     return NULL;
 }
 
+/* Whether an infected variable loses by its own earlier value, as when infection lasts a fixed
+ * time. Taking that value for the present one would give a wrong R₀. */
+static gboolean
+has_delayed_recovery(const SxEpidemic *epidemic, const double *disease_free)
+{
+    const SxModel *model = epidemic->model;
+    gsize n = model->n_variables;
+    g_autofree double *state = g_memdup2(disease_free, n * sizeof(double));
+    g_autofree double *jacobian = g_new(double, n *n);
+    g_autoptr(SxEvaluator) evaluator = sx_evaluator_new(epidemic->system, SX_FORMULA_JACOBIAN, 1);
+
+    sx_state_make_past_constant(state, model);
+    sx_evaluator_at(evaluator, 0, state, jacobian);
+    for (guint j = 0; j < epidemic->infection.count; j++) {
+        gsize i = epidemic->infection.infected[j];
+        double change = 0;
+
+        /* The row of a delayed value has the derivatives of its source. */
+        for (gsize k = n - model->n_delayed; k < n; k++)
+            change += jacobian[i * n + k] * jacobian[k * n + i];
+        if (change < 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static const char *
 compute(SxEpidemic *epidemic, const GPtrArray *equilibria, SxReproduction *self)
 {
@@ -166,6 +194,9 @@ compute(SxEpidemic *epidemic, const GPtrArray *equilibria, SxReproduction *self)
         return _("it depends on how many are susceptible; add an orbit, whose start says so");
     if (isnan(self->value))
         return _("no steady state without the disease was found");
+    if (sx_model_has_delays(epidemic->model) && has_delayed_recovery(epidemic, self->state))
+        return _(
+            "the next-generation matrix does not apply where the infected leave after a delay");
     if (isinf(self->value))
         return _("the infected never recover or die, so it is infinite");
 

@@ -51,6 +51,8 @@ static const Case cases[] = {
     {"too-few-named", SEIR, "I", NAN},
     {"needs-a-start", "S' = -S I\nI' = S I - I/2", "I", NAN, TRUE},
     {"no-recovery", "I' = I (1 - I)", "I", NAN, TRUE},
+    {"fixed-duration", "S' = 1 - S - 4 S I\nI' = 4 S I - 4 exp(-1) S(t - 1) I(t - 1) - I", "I",
+     NAN},
     {"seasons", "I' = (2 + sin(t)) I (1 - I) - I", "I", NAN, TRUE},
 };
 
