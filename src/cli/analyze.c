@@ -58,6 +58,10 @@ add_equilibria(SxJson *json, SxSystem *system, const GPtrArray *equilibria)
                                 equilibrium->n_eigenvalues);
         add_eigenvectors(json, model, equilibrium);
         sx_theory_add_local(json, system, equilibrium);
+        if (equilibrium->type == SX_EQUILIBRIUM_DEGENERATE && sx_model_has_delays(model))
+            sx_output_warn(_("with delays, the kind and the stability of the degenerate "
+                             "equilibrium %u are not determined"),
+                           i + 1);
         sx_json_end(json);
     }
     sx_json_end(json);

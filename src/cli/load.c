@@ -194,7 +194,11 @@ warn_of_guesses(const SxDocument *document, const SxCsv *table, const int *roles
         const char *name =
             roles[i] >= 0 ? sx_model_coordinate_name(&document->model, roles[i]) : NULL;
 
-        if (name && g_ascii_strcasecmp(name, header) != 0)
+        if (roles[i] == SX_DATA_TIME && table->columns[i].dates && document->model.is_map)
+            sx_output_warn(_("the dates in column %u count as one step a day; for longer steps, "
+                             "number the rows"),
+                           i + 1);
+        else if (name && g_ascii_strcasecmp(name, header) != 0)
             sx_output_warn(_("column %u (“%s”) is read as %s"), i + 1, header, name);
         else if (roles[i] == SX_DATA_UNUSED && !table->columns[i].is_index)
             sx_output_warn(_("column %u (“%s”) names nothing in the model, and is left out"), i + 1,

@@ -45,6 +45,12 @@ test_guesses_are_told(void)
     sx_assert_contains(run->out, "t from 1990, y");
     sx_assert_contains(run->err, "(“depth”) is read as y");
     sx_assert_contains(run->err, "1990");
+
+    sx_program_write("map.phase", "y(t + 1) = 2 y\n");
+    sx_program_write("dates.csv", "date,y\n1990-06-01,1\n1991-06-01,2\n");
+
+    g_autoptr(SxRun) dated = sx_program_run("separatrix convert map.phase --data dates.csv");
+    sx_assert_contains(dated->err, "one step a day");
 }
 
 static void
