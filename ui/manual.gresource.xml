@@ -20,10 +20,12 @@
     <file>methods/ranges.md</file>
     <file>methods/sweeps.md</file>
     <file>methods/theory.md</file>
+    <file>notation.md</file>
     <file>panels.md</file>
     <file>paper.md</file>
     <file>performance.md</file>
     <file>screenshot.png</file>
+    <file>scripts.md</file>
     <file>syntax.md</file>
     <file>tutorial.md</file>
     <file>tutorial/epidemic.png</file>
