@@ -20,6 +20,15 @@ test_local_results(void)
 }
 
 static void
+test_zero_root_with_delay(void)
+{
+    sx_program_write("m.phase", "x' = -x(t - 1)^3\nvar x in [-1, 1]\n");
+    g_autoptr(SxRun) run = sx_program_run("separatrix analyze m.phase");
+
+    sx_assert_contains(run->err, "degenerate equilibrium 1 are not determined");
+}
+
+static void
 test_global_results(void)
 {
     g_autoptr(JsonNode) sir = sx_program_json("separatrix analyze sir");
@@ -114,6 +123,7 @@ main(int argc, char **argv)
 {
     sx_program_test_init(&argc, &argv);
     g_test_add_func("/cli/theory/local-results", test_local_results);
+    g_test_add_func("/cli/theory/zero-root-with-delay", test_zero_root_with_delay);
     g_test_add_func("/cli/theory/global-results", test_global_results);
     g_test_add_func("/cli/theory/bad-statements", test_bad_statements);
     g_test_add_func("/cli/theory/findings-tables", test_findings_tables);
