@@ -55,6 +55,9 @@ export_script(GSimpleAction *action, GVariant *parameter, gpointer window)
     }
 
     g_autofree char *title = sx_file_controller_dup_title(sx_window_get_file_controller(window));
+    if (g_str_has_suffix(title, ".phase"))
+        title[strlen(title) - strlen(".phase")] = '\0';
+
     g_autofree char *name =
         g_strconcat(g_strdelimit(title, "/", '-'), ".", sx_script_extension(language), NULL);
     g_object_set_data_full(window, PENDING_SCRIPT, g_bytes_new_take(script, strlen(script)),

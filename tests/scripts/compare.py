@@ -9,19 +9,21 @@ The exit status is 77, which skips the test, if the target's tool is missing.
 import csv
 import json
 import pathlib
+import re
 import shutil
 import subprocess
 import sys
 import tempfile
 
 TOLERANCE = 1e-4  # of a variable's greatest size; XPPAUT prints single precision
-LONGEST_GALLERY_TIME = 20  # so that chaos cannot part the orbits
+LONGEST_GALLERY_TIME = 20
+LORENZ_TIME = 8  # later, chaos parts the orbits
 
 # Each has the targets that must refuse it, and a word of the refusal.
 MODELS = {
     "names": (r'''title "coding: nonsense \\ \" ''' + "'''" + r''' [1..2] \\"
 θ'' + lambda θ' + sin θ = c(t) - exp
-c(u) = if u > 1 and not θ > 5 then -2^-u else (u > 0.5) - (θ < 0)
+c(C) = if C > 1 and not θ > 5 then -2^-C else (C > 0.5) - (θ < 0)
 exp = -T^2 + mod(-t, 0.7) + state/t0 - -very_long_name_1/very_long_name_2
 param lambda = 0.3 "\"); quit(1) #include x \\", T = 0.5, state = 1, t0 = 4
 param very_long_name_1 = 1, very_long_name_2 = -3
@@ -84,7 +86,12 @@ def list_cases(program, folder):
         yield name, [str(folder / f"{name}.phase")], refusals
     for entry in json.loads(run(program, "list").stdout) if "--gallery" in sys.argv else []:
         end = float(run(program, "orbit", entry["name"]).stdout.splitlines()[-1].split(",")[0])
-        yield entry["name"], [entry["name"], "--time", str(min(end, LONGEST_GALLERY_TIME))], None
+        # Short of the end, since some orbits escape to infinity there.
+        time = min(end if end.is_integer() else 0.9 * end,
+                   LORENZ_TIME if entry["name"] == "lorenz" else LONGEST_GALLERY_TIME)
+        path = folder / "gallery.phase"
+        path.write_text(re.sub(r"(?m)^transient .*", "", run(program, "convert", entry["name"]).stdout))
+        yield entry["name"], [str(path), "--time", str(time)], None
 
 
 def try_case(program, tool, target, arguments, refusals, folder):

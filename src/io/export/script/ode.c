@@ -9,7 +9,7 @@
 #define LONGEST_LINE 1000
 #define MOST_PARAMETERS 390
 #define N_ROWS 2000
-#define N_FIXED_STEPS 200000 /* where only a fixed step will do, and none is given */
+#define N_FIXED_STEPS 500000 /* where only a fixed step will do, and none is given */
 
 /* A delayed value stands in its place in each formula, and its column is not exported. */
 static void
@@ -86,6 +86,7 @@ write_starts(SxScript *self)
     }
 }
 
+/* XPPAUT 6 hands CVODE its tolerances the other way round: `toler` is the absolute one. */
 static void
 write_options(SxScript *self)
 {
@@ -110,7 +111,7 @@ write_options(SxScript *self)
                         self->method.step > 0 ? ceil(study->time / step) + 2 : 2.0 * N_ROWS);
     else
         sx_script_print(
-            self, "@ meth=cvode, toler=" SX_SCRIPT_TOLERANCE ", atoler=%g, dt=%g, maxstor=%u\n",
+            self, "@ meth=cvode, atoler=" SX_SCRIPT_TOLERANCE ", toler=%g, dt=%g, maxstor=%u\n",
             fmax(tolerance, 1e-100), study->time / N_ROWS, 2 * N_ROWS);
 
     /* The longest delay, or for one that may change the whole run and more. */
@@ -221,6 +222,7 @@ const SxDialect sx_dialect_xppaut = {
         "mouse_x mouse_y mouse_vx mouse_vy done arg1 arg2 arg3 arg4 arg5 arg6 arg7 arg8 arg9 ",
     .longest_name = 9,
     .ignores_case = TRUE,
+    .lacks_underscores = TRUE,
     .has_delays = TRUE,
     .has_ito_terms = TRUE,
     .not_in_comments = "\\[]#",
