@@ -8,6 +8,7 @@
 
 #define LONGEST_LINE 1000
 #define MOST_PARAMETERS 390
+#define MOST_ARGUMENTS 9
 #define N_ROWS 2000
 #define N_FIXED_STEPS 500000 /* where only a fixed step will do, and none is given */
 
@@ -132,6 +133,10 @@ write_ode(SxScript *self)
 {
     const SxModel *model = self->model;
 
+    for (guint i = 0; i < model->n_functions; i++) {
+        if (model->functions[i].n_arguments > MOST_ARGUMENTS)
+            sx_script_refuse(self, _("a function of more than 9 arguments"));
+    }
     if (model->n_parameters > MOST_PARAMETERS)
         sx_script_refuse(self, _("so many parameters"));
     if (model->n_sources > 0 && self->method.scheme == SX_SCHEME_MILSTEIN)
@@ -222,7 +227,7 @@ const SxDialect sx_dialect_xppaut = {
         "mouse_x mouse_y mouse_vx mouse_vy done arg1 arg2 arg3 arg4 arg5 arg6 arg7 arg8 arg9 ",
     .longest_name = 9,
     .ignores_case = TRUE,
-    .lacks_underscores = TRUE,
+    .numbers_arguments = TRUE,
     .has_delays = TRUE,
     .has_ito_terms = TRUE,
     .not_in_comments = "\\[]#",

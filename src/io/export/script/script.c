@@ -49,7 +49,7 @@ is_listed(const char *word, const char *list)
 
 /* In ASCII: θ' is theta_dot, and x(t - 1) is x_t_1. */
 static char *
-spell(const char *name, const char *separator)
+spell(const char *name)
 {
     GString *plain = g_string_new(NULL);
 
@@ -62,9 +62,9 @@ spell(const char *name, const char *separator)
         else if (sx_suggest_greek_name(letter))
             g_string_append(plain, sx_suggest_greek_name(letter));
         else if (letter == '\'')
-            g_string_append_printf(plain, "%sdot", at[-1] == '\'' ? "" : separator);
+            g_string_append(plain, at[-1] == '\'' ? "dot" : "_dot");
         else if (plain->len > 0 && plain->str[plain->len - 1] != '_' && letter != ')')
-            g_string_append(plain, separator);
+            g_string_append_c(plain, '_');
     }
     if (!g_ascii_isalpha(*plain->str))
         g_string_prepend_c(plain, 'v');
@@ -75,7 +75,7 @@ static const char *
 add_identifier(SxScript *self, const char *name, gboolean is_function)
 {
     const SxDialect *dialect = self->dialect;
-    g_autofree char *plain = spell(name, dialect->lacks_underscores ? "" : "_");
+    g_autofree char *plain = spell(name);
 
     for (guint attempt = 0;; attempt++) {
         g_autofree char *suffix =
@@ -84,9 +84,6 @@ add_identifier(SxScript *self, const char *name, gboolean is_function)
                            : g_strdup_printf("_%u", g_hash_table_size(self->taken) + attempt);
         g_autofree char *word =
             g_strdup_printf("%.*s%s", (int)(dialect->longest_name - strlen(suffix)), plain, suffix);
-        if (dialect->lacks_underscores)
-            g_strdelimit(word, "_", '0');
-
         g_autofree char *key = dialect->ignores_case ? g_ascii_strdown(word, -1) : g_strdup(word);
 
         if (is_listed(key, dialect->reserved) || g_hash_table_contains(self->taken, key) ||
