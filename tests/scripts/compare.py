@@ -22,8 +22,8 @@ LORENZ_TIME = 8  # later, chaos parts the orbits
 # Each has the targets that must refuse it, and a word of the refusal.
 MODELS = {
     "names": (r'''title "coding: nonsense \\ \" ''' + "'''" + r''' [1..2] \\"
-θ'' + lambda θ' + sin θ = c(t) - exp
-c(C) = if C > 1 and not θ > 5 then -2^-C else (C > 0.5) - (θ < 0)
+θ'' + lambda θ' + sin θ = c(t, 2) - exp
+c(C, b) = if C > 1 and not θ > 5 then -b^-C else (C > 0.5) - (θ < 0)
 exp = -T^2 + mod(-t, 0.7) + state/t0 - -very_long_name_1/very_long_name_2
 param lambda = 0.3 "\"); quit(1) #include x \\", T = 0.5, state = 1, t0 = 4
 param very_long_name_1 = 1, very_long_name_2 = -3

@@ -227,7 +227,7 @@ const SxDialect sx_dialect_xppaut = {
         "mouse_x mouse_y mouse_vx mouse_vy done arg1 arg2 arg3 arg4 arg5 arg6 arg7 arg8 arg9 ",
     .longest_name = 9,
     .ignores_case = TRUE,
-    .numbers_arguments = TRUE,
+    .comma = ",",
     .has_delays = TRUE,
     .has_ito_terms = TRUE,
     .not_in_comments = "\\[]#",

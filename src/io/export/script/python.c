@@ -239,6 +239,7 @@ const SxDialect sx_dialect_python = {
                 "RuntimeError np special solve_ivp t state starts start_time end_time atol rates "
                 "step quantities margins resets orbit ",
     .longest_name = 200,
+    .comma = ", ",
     .not_in_comments = "",
     .quantity = "%n = %e",
     .function = "def %n(%s): return %e",

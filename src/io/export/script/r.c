@@ -275,6 +275,7 @@ const SxDialect sx_dialect_r = {
                       "unique writeLines ",
     .longest_name = 200,
     .has_delays = TRUE,
+    .comma = ", ",
     .not_in_comments = "",
     .quantity = "%n <- %e",
     .function = "%n <- function(%s) %e",

@@ -19,7 +19,7 @@ typedef struct {
     const char *reserved_calls; /* likewise, but barred to functions alone */
     guint longest_name;
     gboolean ignores_case;
-    gboolean numbers_arguments; /* as arg1, arg2: XPPAUT misreads some other names there */
+    const char *comma; /* between the arguments in a definition, where XPPAUT takes no space */
     gboolean has_delays;
     gboolean has_ito_terms;
     const char *not_in_comments; /* characters that would act even there */

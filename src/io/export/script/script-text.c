@@ -17,8 +17,6 @@ sx_script_write_leaf(SxFormulaWriter *writer, const SxExpr *leaf)
         g_string_append(writer->text, self->dialect->pi);
     else if (leaf->kind == SX_EXPR_NUMBER || leaf->kind == SX_EXPR_CONSTANT)
         g_string_append(writer->text, sx_number_format(leaf->number).text);
-    else if (leaf->kind == SX_EXPR_ARGUMENT && self->dialect->numbers_arguments)
-        g_string_append_printf(writer->text, "arg%u", leaf->index + 1);
     else
         g_string_append(writer->text, sx_script_identify(self, leaf->name));
 }
@@ -146,13 +144,9 @@ define(SxScript *self, const char *indent, const SxDefinition *definition)
     g_autoptr(GString) arguments = g_string_new(NULL);
 
     g_hash_table_add(self->defined, (gpointer)definition);
-    for (guint i = 0; i < definition->n_arguments; i++) {
-        g_string_append(arguments, i > 0 ? ", " : "");
-        if (self->dialect->numbers_arguments)
-            g_string_append_printf(arguments, "arg%u", i + 1);
-        else
-            g_string_append(arguments, sx_script_identify(self, definition->arguments[i]));
-    }
+    for (guint i = 0; i < definition->n_arguments; i++)
+        g_string_append_printf(arguments, "%s%s", i > 0 ? self->dialect->comma : "",
+                               sx_script_identify(self, definition->arguments[i]));
     sx_script_print(self, "%s", indent);
     if (definition->n_arguments > 0)
         sx_script_print(self, self->dialect->function, definition->name, arguments->str,
