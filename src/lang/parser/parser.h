@@ -81,9 +81,11 @@ void sx_parser_clear(SxParser *self);
 /* Puts the next statement under the cursor; it is empty at the end of the text. */
 gboolean sx_parser_read_line(SxParser *self);
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): a declared name cannot stand in brackets */
 #define SX_EACH_LINE(line, parser)                                                                 \
     for (const SxToken *line = (const SxToken *)(parser)->tokens->data;                            \
          line->kind != SX_TOKEN_END; line = sx_token_find_end(line) + 1)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* Takes @tokens, which hold whole statements. */
 void sx_parser_replace_tokens(SxParser *self, GArray *tokens);
