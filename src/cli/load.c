@@ -4,6 +4,7 @@
 #include "cli/output.h"
 #include "cli/usage.h"
 #include "io/file.h"
+#include "io/import/calendar.h"
 #include "io/import/data.h"
 #include "io/import/table.h"
 #include "io/import/xppaut/xppaut.h"
@@ -225,6 +226,9 @@ apply_data(SxDocument **document, const char *name, GError **error)
         return FALSE;
     }
 
+    if (!sx_load_revise(document, "--data", sx_calendar_align((*document)->text, table), error))
+        return FALSE;
+
     g_autofree char *base = g_filename_display_basename(name);
     g_autofree char *label = sx_data_choose_label(table, base);
     g_autofree int *roles = sx_data_guess_roles(*document, table);
@@ -245,8 +249,9 @@ apply_options(SxDocument **document, const SxOptions *options, GError **error)
     for (guint i = 0; options->assignments && options->assignments[i]; i++)
         if (!apply_assignments(document, options->assignments[i], error))
             return FALSE;
-    if (options->data && !apply_data(document, options->data, error))
-        return FALSE;
+    for (guint i = 0; options->data && options->data[i]; i++)
+        if (!apply_data(document, options->data[i], error))
+            return FALSE;
     if (options->time > 0 &&
         !sx_load_revise(document, "--time", sx_edit_set_time(*document, options->time), error))
         return FALSE;

@@ -16,7 +16,7 @@ static const SxOption document_options[] = {
      N_("Start from one of the document’s presets"), N_("NAME")},
     {"set", SX_OPTION_TEXTS, offsetof(SxOptions, assignments),
      N_("Change a parameter; may be repeated"), N_("NAME=VALUE")},
-    {"data", SX_OPTION_FILE, offsetof(SxOptions, data), N_("Add the observations in a CSV file"),
+    {"data", SX_OPTION_FILES, offsetof(SxOptions, data), N_("Add the observations in a CSV file"),
      N_("FILE")},
     {"time", SX_OPTION_POSITIVE, offsetof(SxOptions, time), N_("Follow orbits for this long"), "T"},
     {"method", SX_OPTION_TEXT, offsetof(SxOptions, method),
@@ -58,6 +58,7 @@ add_table(GOptionContext *context, const SxOption *table, gpointer values, GPtrA
         gpointer member = G_STRUCT_MEMBER_P(values, option->offset);
         GOptionArg type = option->kind == SX_OPTION_FLAG    ? G_OPTION_ARG_NONE
                           : option->kind == SX_OPTION_TEXTS ? G_OPTION_ARG_STRING_ARRAY
+                          : option->kind == SX_OPTION_FILES ? G_OPTION_ARG_FILENAME_ARRAY
                           : option->kind == SX_OPTION_FILE  ? G_OPTION_ARG_FILENAME
                                                             : G_OPTION_ARG_STRING;
 
@@ -82,7 +83,7 @@ clear_table(const SxOption *table, gpointer values)
     for (const SxOption *option = table; option && option->name; option++) {
         if (option->kind == SX_OPTION_TEXT || option->kind == SX_OPTION_FILE)
             g_free(G_STRUCT_MEMBER(char *, values, option->offset));
-        else if (option->kind == SX_OPTION_TEXTS)
+        else if (option->kind == SX_OPTION_TEXTS || option->kind == SX_OPTION_FILES)
             g_strfreev(G_STRUCT_MEMBER(GStrv, values, option->offset));
     }
 }

@@ -9,6 +9,7 @@ typedef enum {
     SX_OPTION_TEXT,     /* char * */
     SX_OPTION_TEXTS,    /* GStrv, for an option that may be repeated */
     SX_OPTION_FILE,     /* char * */
+    SX_OPTION_FILES,    /* GStrv */
     SX_OPTION_POSITIVE, /* double */
     SX_OPTION_WHOLE,    /* guint64 */
 } SxOptionKind;
@@ -33,7 +34,7 @@ typedef struct {
     char *file;
     char *preset;
     GStrv assignments;
-    char *data;
+    GStrv data;
     double time;
     char *method;
     double step;

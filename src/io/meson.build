@@ -21,6 +21,7 @@ io_sources = files(
   'export/script/script-text.c',
   'export/script/script.c',
   'export/script/sliding.c',
+  'import/calendar.c',
   'import/data.c',
   'import/header.c',
   'import/table.c',

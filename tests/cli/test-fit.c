@@ -54,6 +54,23 @@ test_guesses_are_told(void)
 }
 
 static void
+test_dated_files_line_up(void)
+{
+    sx_program_write("m.phase", "y' = a rain(t)\ntable rain(t) from \"rain.csv\"\nparam a = 1\n");
+    sx_program_write("rain.csv", "date,rain\n2020-02-01,1\n2020-04-01,2\n");
+    sx_program_write("a.csv", "date,y\n2020-03-01,7\n2020-03-02,8\n");
+    sx_program_write("b.csv", "date;y\n13/03/2020;9\n");
+    sx_program_write("c.csv", "time,y\n06:00,5\n18:00,6\n");
+
+    g_autofree char *text =
+        sx_program_output("separatrix convert m.phase --data a.csv --data b.csv --data c.csv");
+    sx_assert_contains(text, "calendar \"2020-02-01\"");
+    sx_assert_contains(text, "t, y;\n    29, 7;\n    30, 8");
+    sx_assert_contains(text, "t, y;\n    41, 9");
+    sx_assert_contains(text, "t, y;\n    0, 5;\n    0.5, 6");
+}
+
+static void
 test_refusals(void)
 {
     sx_program_write("m.phase", LINE);
@@ -77,6 +94,7 @@ main(int argc, char **argv)
     g_test_add_func("/cli/fit/reads-a-table", test_reads_a_table);
     g_test_add_func("/cli/fit/lynx-and-hare", test_lynx_and_hare);
     g_test_add_func("/cli/fit/guesses-are-told", test_guesses_are_told);
+    g_test_add_func("/cli/fit/dated-files-line-up", test_dated_files_line_up);
     g_test_add_func("/cli/fit/refusals", test_refusals);
     return g_test_run();
 }

@@ -41,6 +41,7 @@ write_leaf(SxFormulaWriter *writer, const SxExpr *leaf)
 #define OF_TWO(name) name "\\left($1, $2\\right)"
 #define ORDERED(name) name "_{$1}\\left($2\\right)"
 
+/* NOLINTBEGIN(bugprone-suspicious-missing-comma): the macros join strings */
 static const SxSyntax syntax = {
     .spellings =
         {
@@ -102,6 +103,7 @@ static const SxSyntax syntax = {
     .digit_times = " \\cdot ",
     .write_leaf = write_leaf,
 };
+/* NOLINTEND(bugprone-suspicious-missing-comma) */
 
 /* In @pattern, %n is a name, %e an expression, %f the same as a factor, and %w translated words. */
 static void

@@ -124,7 +124,9 @@ sx_data_guess_origin(const SxModel *model, const SxCsv *table, const int *roles)
     }
     if (model->start_time != 0)
         return model->start_time;
-    return isfinite(times.lo) && times.lo > times.hi - times.lo ? times.lo : 0;
+    return isfinite(times.lo) && !table->columns[column].dates && times.lo > times.hi - times.lo
+               ? times.lo
+               : 0;
 }
 
 char *

@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "io/file.h"
+#include "io/import/calendar.h"
 #include "io/import/header.h"
 #include "lang/edit/edit-model.h"
 #include "lang/edit/patch.h"
@@ -154,14 +155,21 @@ write_columns(GString *out, const SxCsv *csv, const SxTableFile *source, GError 
     return sx_table_write_points(out, knots->values, values->values, csv->n_rows, 0, error);
 }
 
+/* Replaces @calendar, a text that holds the document's calendar. */
 static gboolean
-read_table(SxPatch *patch, const SxTableFile *source, GFile *folder, GError **error)
+read_table(SxPatch *patch, const SxTableFile *source, GFile *folder, char **calendar,
+           GError **error)
 {
     g_autoptr(GError) cause = NULL;
     g_autofree char *text = sx_table_read_file(folder, source->file, &cause);
     g_autoptr(SxCsv) csv = text ? sx_csv_parse(text, &cause) : NULL;
     g_autoptr(GString) points = g_string_new(NULL);
 
+    if (csv) {
+        g_autofree char *old = *calendar;
+
+        *calendar = sx_calendar_align(old, csv);
+    }
     if (csv && write_columns(points, csv, source, &cause))
         sx_patch_replace(patch, source->values, points->str);
     if (!cause || (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_NOT_FOUND) &&
@@ -181,13 +189,17 @@ sx_edit_read_table_files(const char *text, GFile *folder, GError **error)
     g_auto(SxArena) arena = {0};
     g_autoptr(GArray) sources = sx_table_files_find(text, &arena);
     SxPatch *patch = sx_patch_new(text);
+    g_autofree char *dated = g_strdup(text);
     gboolean read = TRUE;
 
     for (guint i = 0; read && i < sources->len; i++)
-        read = read_table(patch, &g_array_index(sources, SxTableFile, i), folder, error);
+        read = read_table(patch, &g_array_index(sources, SxTableFile, i), folder, &dated, error);
 
+    /* A new calendar has been appended. */
     g_autofree char *filled = sx_patch_finish(patch);
-    return read ? g_steal_pointer(&filled) : NULL;
+    return read ? g_strconcat(filled, g_str_has_prefix(dated, text) ? dated + strlen(text) : "",
+                              NULL)
+                : NULL;
 }
 
 static gboolean

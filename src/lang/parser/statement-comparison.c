@@ -1,4 +1,5 @@
 /* The statements of what a model is compared with: observations, ghosts and other models. */
+#include "base/date-time.h"
 #include "lang/parser/statement.h"
 
 #include "base/number.h"
@@ -255,4 +256,16 @@ sx_read_fit(SxParser *self)
         }
     }
     return TRUE;
+}
+
+/* Only imports use the date, and they read it from the text. */
+gboolean
+sx_read_calendar(SxParser *self)
+{
+    const SxToken *first = self->token;
+    const char *words = sx_parse_text(self);
+    g_autoptr(GDateTime) date = words ? sx_date_time_parse(words) : NULL;
+
+    return date || (words && sx_parser_fail(self, SX_SOURCE_ERROR_SYNTAX, first->span,
+                                            _("write the date as \"2020-01-05\"")));
 }

@@ -95,6 +95,7 @@ static const Statement statements[] = {
     {"returns", N_("what the return map shows"), NULL, sx_read_returns, ONCE | IN_PRESETS,
      SX_SITE_RETURNS},
     {"data", N_("observations"), NULL, sx_read_data, .most = SX_MAX_DATA_SETS},
+    {"calendar", N_("the date from which days are counted"), NULL, sx_read_calendar, .most = 1},
     {"fit", N_("what is fitted to the observations"), NULL, sx_read_fit, ONCE, SX_SITE_FIT},
     {"ghost", N_("orbits kept for comparison"), NULL, sx_read_ghost},
     {"overlay", N_("another model’s orbits"), NULL, sx_read_overlay},

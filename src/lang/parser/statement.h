@@ -119,6 +119,7 @@ gboolean sx_read_regimes(SxParser *self);
 /* statement-comparison.c */
 
 gboolean sx_read_data(SxParser *self);
+gboolean sx_read_calendar(SxParser *self);
 gboolean sx_read_fit(SxParser *self);
 gboolean sx_read_ghost(SxParser *self);
 gboolean sx_read_overlay(SxParser *self);

@@ -350,21 +350,21 @@ static const SxToken *
 rewrite_in_map(Rewrite *self, const SxToken *token)
 {
     gboolean has_argument = has_time_argument(self, token) && role_of(self, token->text);
+    gboolean is_bare = token->kind == SX_TOKEN_NAME && !has_argument && role_of(self, token->text);
     Step step;
 
-    if (token->kind == SX_TOKEN_NAME && !has_argument && role_of(self, token->text)) {
-        g_array_append_vals(self->output, token, 1);
-    } else if ((has_argument || find_stem(self, token)) && read_step(self, token, &step) &&
-               role_of(self, step.name)) {
+    if (!is_bare && (has_argument || find_stem(self, token)) && read_step(self, token, &step) &&
+        role_of(self, step.name))
         return rewrite_step(self, token, step);
-    } else if (has_argument) {
+    if (has_argument) {
         sx_parser_fail(self->parser, SX_SOURCE_ERROR_MEANING,
                        (SxSpan){token->span.start, find_closing(token + 1)->span.end},
                        _("a lag in a map is a fixed whole number of steps up to %d, as in “%s(%s - "
                          "2)”; it cannot have a slider"),
                        SX_MAX_VARIABLES, token->text, self->letter);
         return NULL;
-    } else if (is_time(self, token)) {
+    }
+    if (!is_bare && is_time(self, token)) {
         /* On a line that gives x(t), the present is t − 1. */
         if (self->present != 0)
             emit(self, SX_TOKEN_OPEN, token->span, NULL);

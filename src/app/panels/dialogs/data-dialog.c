@@ -7,6 +7,7 @@
 #include "app/widgets/number-entry.h"
 #include "figure/math/notation.h"
 #include "io/file.h"
+#include "io/import/calendar.h"
 #include "io/import/data.h"
 
 #include <glib/gi18n.h>
@@ -23,6 +24,7 @@ struct _SxDataDialog {
 
     SxSession *session;
     SxCsv *table;
+    char *dated_text; /* the document's, with the calendar of the table's dates */
     char *label;
     int *roles;
 
@@ -187,10 +189,11 @@ import(SxDataDialog *self)
     sx_number_entry_commit(self->origin);
 
     double origin = sx_number_entry_get_value(self->origin);
-    g_autoptr(SxDocument) document =
-        has_role(self, SX_DATA_INPUT, SX_DATA_INPUT)
-            ? add_inputs(self, sx_session_get_document(session), origin, names)
-            : sx_document_ref(sx_session_get_document(session));
+    g_autoptr(SxDocument) parsed = sx_document_parse(self->dated_text, NULL);
+    SxDocument *dated = parsed ? parsed : sx_session_get_document(session);
+    g_autoptr(SxDocument) document = has_role(self, SX_DATA_INPUT, SX_DATA_INPUT)
+                                         ? add_inputs(self, dated, origin, names)
+                                         : sx_document_ref(dated);
     if (!document)
         return;
 
@@ -215,6 +218,7 @@ sx_data_dialog_finalize(GObject *object)
 
     sx_csv_free(self->table);
     g_free(self->label);
+    g_free(self->dated_text);
     g_free(self->roles);
     G_OBJECT_CLASS(sx_data_dialog_parent_class)->finalize(object);
 }
@@ -271,6 +275,7 @@ sx_data_dialog_present(GtkWindow *parent, SxSession *session, GFile *file)
     adw_message_dialog_set_body(ADW_MESSAGE_DIALOG(self), body);
     self->session = sx_session_keep_for(session, self);
     self->label = sx_data_choose_label(table, name);
+    self->dated_text = sx_calendar_align(document->text, table);
     self->roles = sx_data_guess_roles(document, table);
     self->table = g_steal_pointer(&table);
     add_rows(self, &document->model);

@@ -10,6 +10,11 @@
 #include <math.h>
 #include <string.h>
 
+#define UNIX_TIME_OF_2000 946684800.0
+#define FARTHEST_DATE 3e10 /* seconds from 1970, so that the year has four digits */
+#define DURATION "^[-+]?[0-9.,]+(:| ?days?\\b)"
+#define DATES_TO_TELL 100
+
 typedef struct {
     char delimiter;
     const SxCsvRow *rows;
@@ -175,6 +180,8 @@ read_column(const Reader *self, guint index, const Evidence *table, SxCsvColumn 
                            column->dates ? _("this is not a date; mend or empty the cell")
                                          : _("this is not a number; mend or empty the cell"));
         weigh(&evidence, cell);
+        if (column->dates && !column->has_calendar && i < self->first + DATES_TO_TELL)
+            column->has_calendar = !g_regex_match_simple(DURATION, cell->text, 0, 0);
     }
 
     SxConvention convention = SX_CONVENTION_POINT_OR_MONTH;
@@ -189,6 +196,8 @@ read_column(const Reader *self, guint index, const Evidence *table, SxCsvColumn 
             earliest = fmin(earliest, column->values[count++]);
         }
     }
+    column->earliest = earliest + UNIX_TIME_OF_2000;
+    column->has_calendar &= fabs(column->earliest) < FARTHEST_DATE;
     while (column->dates && count-- > 0)
         column->values[count] = (column->values[count] - earliest) / SX_SECONDS_A_DAY;
     return TRUE;

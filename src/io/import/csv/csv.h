@@ -9,6 +9,8 @@ typedef struct {
     double *values; /* NaN where a cell is empty */
     gboolean
         is_index; /* it names the rows, as R and pandas do in a first column without a header */
+    gboolean has_calendar; /* its dates are dates proper, and not durations or times of day */
+    double earliest;       /* of those, in seconds since 1970 */
 } SxCsvColumn;
 
 typedef struct {
