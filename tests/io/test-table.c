@@ -38,7 +38,8 @@ test_columns(void)
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autofree char *text = g_strconcat("table ", cases[i][0], " # note\nx' = 1\n", NULL);
         g_autofree char *expected =
-            g_strconcat("table ", cases[i][0], ":\n    0, 5;\n    2, 7 # note\nx' = 1\n", NULL);
+            g_strconcat("table ", cases[i][0], ":\n    0, 5;\n    2, 7 # note\nx' = 1\n",
+                        strstr(cases[i][1], "2020") ? "calendar \"2020-01-01\"\n" : "", NULL);
 
         sx_test_assert_text(fill(text, cases[i][1], NULL), expected);
         sx_document_unref(sx_test_parse(expected));
