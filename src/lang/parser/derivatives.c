@@ -68,7 +68,6 @@ read_order(const SxToken *token, guint *order)
 static const SxToken *
 read_upper(const SxToken *token, Derivative *derivative)
 {
-    *derivative = (Derivative){.order = 1};
     if (sx_token_starts_with_d(token)) {
         derivative->name = token->text + 1;
         return skip_time(token + 1);
@@ -103,6 +102,7 @@ read_quotient(const SxToken *token, Derivative *derivative)
 {
     gboolean stacked = token->kind == SX_TOKEN_FRACTION;
 
+    *derivative = (Derivative){.order = 1};
     token = stacked ? pass(token + 1, SX_TOKEN_OPEN) : token;
     token = token ? read_upper(token, derivative) : NULL;
     token =

@@ -143,7 +143,7 @@ sx_expand_lists(SxParser *parser)
 
             if ((token > line && !has_items) || !starts_list(token))
                 g_array_append_vals(output, token++, 1);
-            else if (!measure_list(parser, token, &list) ||
+            else if (!measure_list(parser, token, &list) || !list.close ||
                      !(token = write_members(parser, &list, token == line, output)))
                 return FALSE;
         }
