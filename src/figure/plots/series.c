@@ -315,7 +315,7 @@ choose_scales(SxSeriesSet *self, SxSystem *system, gboolean of_cycle)
 {
     const SxDocument *document = sx_document_of(system);
     const SxRange *window = of_cycle ? NULL : sx_document_find_limit(document, SX_DATA_TIME);
-    ScaleUse uses[SX_MAX_SERIES];
+    ScaleUse uses[SX_MAX_SERIES] = {0};
 
     self->time = (SxAxis){SX_COORDINATE_TIME, FALSE, time_range(self, system)};
     for (guint i = 0; i < self->n_series; i++) {

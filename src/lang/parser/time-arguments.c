@@ -79,7 +79,7 @@ find_stem(Rewrite *self, const SxToken *token)
 {
     const char *bar = token->kind == SX_TOKEN_NAME ? strrchr(token->text, '_') : NULL;
 
-    if (!bar || bar == token->text || !g_str_equal(bar + 1, self->letter))
+    if (!bar || bar == token->text || g_strcmp0(bar + 1, self->letter) != 0)
         return NULL;
     return keep(self, g_strndup(token->text, bar - token->text));
 }
