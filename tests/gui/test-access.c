@@ -99,6 +99,7 @@ test_typing_replaces_an_offered_start(SxDesk *desk, gconstpointer unused)
 
     sx_gui_click(gtk_widget_get_first_child(tools));
     sx_gui_wait_until(sx_gui_find_label(tools, "Add Orbit"));
+    sx_gui_wait_for_frame(sx_gui_find_label(tools, "Add Orbit"));
     sx_gui_xdotool("key 2 Return");
     sx_gui_wait_until(sx_session_get_document(desk->session)->study.n_starts > count);
     g_assert_cmpfloat(sx_session_get_document(desk->session)->study.starts[count].state[0], ==, 2);

@@ -87,6 +87,12 @@ on_enter(SxNumberEntry *self)
 static void
 on_leave(SxNumberEntry *self)
 {
+    /* A popover that opens takes the keyboard and gives it back. Selecting anew would not last,
+     * since X reports the loss of the old selection late. */
+    if (!self->typed &&
+        gtk_widget_is_focus(GTK_WIDGET(gtk_editable_get_delegate(GTK_EDITABLE(self)))) &&
+        gtk_widget_get_ancestor(GTK_WIDGET(self), GTK_TYPE_POPOVER))
+        return;
     self->focused = FALSE;
     if (!self->refused)
         sx_number_entry_commit(self);

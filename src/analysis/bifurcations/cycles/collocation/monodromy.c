@@ -152,6 +152,7 @@ take_radau_step(Monodromy *self, const double *fields, double h)
     const SxScaledSystem *scaled = self->cycle->scaled;
     guint m = self->m, d = self->d, size = STAGES * m, columns = size + d;
 
+    g_assert(m > 0);
     for (guint r = 0; r < size; r++) {
         double *row = self->workspace + r * columns;
 
