@@ -64,7 +64,7 @@ evaluate_call(const Walk *self, const SxDefinition *function, const double *argu
 static double
 evaluate_quantity(const Walk *self, guint index)
 {
-    g_assert(self->quantities);
+    g_assert(self->model && self->quantities);
     Memo *memo = &self->quantities[index];
     if (!memo->known && self->model->quantities[index].constraint)
         *memo = (Memo){TRUE, evaluate_unknown(self, index)};
@@ -80,8 +80,10 @@ evaluate_application(const Walk *self, const SxExpr *expr, const double *argumen
     for (guint i = 0; i < expr->n_operands; i++)
         operands[i] = evaluate(self, expr->operands[i], arguments);
 
-    if (expr->kind == SX_EXPR_CALL)
+    if (expr->kind == SX_EXPR_CALL) {
+        g_assert(self->model);
         return evaluate_call(self, &self->model->functions[expr->index], operands);
+    }
     return sx_op_apply(expr->op, operands[0], operands[1], operands[2]);
 }
 
@@ -93,6 +95,7 @@ evaluate(const Walk *self, const SxExpr *expr, const double *arguments)
     case SX_EXPR_CONSTANT:
         return expr->number;
     case SX_EXPR_TIME:
+        g_assert(self->model);
         return self->time + self->model->start_time;
     case SX_EXPR_STATE:
         return expr->index == 0;
@@ -100,6 +103,7 @@ evaluate(const Walk *self, const SxExpr *expr, const double *arguments)
         g_assert(self->state);
         return self->state[expr->index];
     case SX_EXPR_PARAMETER:
+        g_assert(self->model);
         return self->model->parameters[expr->index].value;
     case SX_EXPR_QUANTITY:
         return evaluate_quantity(self, expr->index);

@@ -30,7 +30,8 @@ count_strobes(const SxSolution *solution)
 static gsize
 find_strobe(const SxSolution *solution, guint strobe, guint coordinate)
 {
-    return (gsize)strobe * (solution->n_nodes / count_strobes(solution)) * solution->n_coordinates +
+    return (gsize)strobe * (solution->n_nodes / MAX(count_strobes(solution), 1)) *
+               solution->n_coordinates +
            coordinate;
 }
 

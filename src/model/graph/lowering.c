@@ -155,8 +155,10 @@ lower_application(SxLowering *self, const SxExpr *expr, const SxNode *const *arg
         operands[i] = lower(self, expr->operands[i], arguments);
     if (expr->kind == SX_EXPR_CALL)
         return lower_call(self, &self->model->functions[expr->index], operands);
-    if (expr->kind == SX_EXPR_NORMAL || expr->kind == SX_EXPR_UNIFORM)
+    if (expr->kind == SX_EXPR_NORMAL || expr->kind == SX_EXPR_UNIFORM) {
+        g_assert(expr->n_operands == 2);
         return lower_draw(self, expr, operands[0], operands[1]);
+    }
     if (expr->op == SX_OP_DIVIDE)
         return sx_quotient_divide(self->graph, operands[0], operands[1]);
     if (expr->op == SX_OP_MULTIPLY)

@@ -70,7 +70,8 @@ list_variables(SxSliceForm *self, const SxModel *model, const SxPortraitPanel *p
     guint n = model->n_variables;
 
     for (guint i = 0; i < 2 * n; i++)
-        g_ptr_array_add(names, g_strconcat(model->variables[i % n].name, i < n ? "" : "′", NULL));
+        g_ptr_array_add(
+            names, g_strconcat(model->variables[i < n ? i : i - n].name, i < n ? "" : "′", NULL));
     if (find_place(model, panel) > 2 * n)
         g_ptr_array_add(names, g_strdup(_("As Written")));
 
