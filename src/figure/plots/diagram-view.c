@@ -30,9 +30,10 @@ count_strobes(const SxSolution *solution)
 static gsize
 find_strobe(const SxSolution *solution, guint strobe, guint coordinate)
 {
-    return (gsize)strobe * (solution->n_nodes / MAX(count_strobes(solution), 1)) *
-               solution->n_coordinates +
-           coordinate;
+    guint count = count_strobes(solution);
+
+    g_assert(count > 0);
+    return (gsize)strobe * (solution->n_nodes / count) * solution->n_coordinates + coordinate;
 }
 
 static SxExtent
