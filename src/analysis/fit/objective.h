@@ -4,10 +4,6 @@
 
 #include "analysis/fit/predictor.h"
 
-/* For a search, and for the final digits. */
-#define SX_FIT_ROUGH 1e-5
-#define SX_FIT_FINE 1e-10
-
 /* The misfit near one point, to second order. Matrices are k × k for k unknowns. */
 typedef struct {
     double unknowns[SX_MAX_UNKNOWNS];

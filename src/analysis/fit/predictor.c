@@ -2,8 +2,6 @@
 
 #include "base/parallel.h"
 
-#define ROUGH_TOLERANCE 1e-5
-
 /* An orbit may take so many times the steps of the first guess, and some more. Values that would
  * need more count as a failed trial, so that they cannot hold up the other lanes. */
 #define STEP_ALLOWANCE 30
@@ -49,7 +47,7 @@ choose_options(const SxPredictor *self, double tolerance)
                    SPARE_STEPS_AN_OBSERVATION * (double)self->observations->len;
 
     /* The method is of the fifth order. */
-    steps *= pow(ROUGH_TOLERANCE / tolerance, 1. / 5);
+    steps *= pow(SX_FIT_ROUGH / tolerance, 1. / 5);
     return (SxFlowOptions){tolerance, self->rough_steps > 0 ? (guint)fmin(steps, G_MAXINT) : 0,
                            .as_written = TRUE};
 }
@@ -284,7 +282,7 @@ try_guess(SxPredictor *self)
 
     sx_fit_problem_get_values(self->problem, unknowns);
     self->rough_steps = 0;
-    sx_predictor_run(self, &guess, 1, ROUGH_TOLERANCE);
+    sx_predictor_run(self, &guess, 1, SX_FIT_ROUGH);
     self->rough_steps = guess.reading.end == SX_END_TIME ? MAX(guess.reading.steps, 1) : 1;
     g_clear_pointer(&self->probe, sx_probe_free);
     return guess.reading.end == SX_END_TIME;

@@ -7,6 +7,10 @@
 
 #include "analysis/fit/probe.h"
 
+/* Tolerances of orbits: for a search, and for the final digits. */
+#define SX_FIT_ROUGH 1e-5
+#define SX_FIT_FINE 1e-10
+
 typedef struct {
     const double *unknowns;
     SxReading reading; /* the caller gives its count and its arrays */

@@ -2,7 +2,6 @@
  * bound is left out, and the solver runs again whenever that set changes. */
 #include "analysis/fit/trust-region.h"
 
-#include <gsl/gsl_blas.h>
 #include <gsl/gsl_multifit_nlinear.h>
 
 #define MOST_ROUNDS 8

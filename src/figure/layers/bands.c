@@ -16,6 +16,12 @@ plotted(const SxAxis *axis, double value)
     return axis->log ? log10(value) : value;
 }
 
+double
+sx_band_place_edge(const SxAxis *axis, double value)
+{
+    return axis->log && value <= 0 ? LOG_OF_NOTHING : plotted(axis, value);
+}
+
 SxRange
 sx_band_range(const SxSpread *spread, const SxAxis *axis, SxRange times)
 {
@@ -39,8 +45,7 @@ add_quantile(GArray *curve, const SxSnapshots *snapshots, const SxBand *band, co
     for (guint i = 0; i < snapshots->n_frames; i++) {
         guint frame = backward ? snapshots->n_frames - 1 - i : i;
         double value = band->quantiles[frame][level];
-        SxPoint point = {sx_snapshots_time(snapshots, frame),
-                         axis->log && value <= 0 ? LOG_OF_NOTHING : plotted(axis, value)};
+        SxPoint point = {sx_snapshots_time(snapshots, frame), sx_band_place_edge(axis, value)};
 
         if (sx_point_is_finite(point))
             g_array_append_val(curve, point);

@@ -4,9 +4,6 @@
 
 #define OPACITY 0.18
 
-/* On a log scale, an edge at 0 lies this many decades down, and so out of view. */
-#define LOG_OF_NOTHING (-1e4)
-
 const SxFitReport *
 sx_confidence_find(const SxPortrait *portrait)
 {
@@ -30,10 +27,8 @@ sx_confidence_draw(const SxFitReport *report, const SxAxis *axis, const SxFrame 
             guint index = i < count ? i : 2 * count - 1 - i;
             SxRange range = g_array_index(band->ranges, SxRange, index);
             double edge = i < count ? range.lo : range.hi;
-            SxPoint point = {g_array_index(band->times, double, index), !axis->log ? edge
-                                                                        : edge > 0
-                                                                            ? log10(edge)
-                                                                            : LOG_OF_NOTHING};
+            SxPoint point = {g_array_index(band->times, double, index),
+                             sx_band_place_edge(axis, edge)};
 
             g_array_append_val(outline, point);
         }

@@ -6,7 +6,7 @@
 #include <math.h>
 
 #define STATEMENT "^[ \\t]*calendar[ \\t]+\"([^\"\\n]*)\""
-#define USER "^[ \\t]*(data[ \\t]+\"|table[ \\t])"
+#define DATA_OR_TABLE "^[ \\t]*(data[ \\t]+\"|table[ \\t])"
 #define SECONDS_A_DAY 86400.0
 
 static char *
@@ -26,9 +26,10 @@ sx_calendar_align(const char *text, SxCsv *table)
     g_autoptr(GMatchInfo) match = NULL;
     gboolean is_written = g_regex_match(pattern, text, 0, &match);
     g_autofree char *words = is_written ? g_match_info_fetch(match, 1) : NULL;
-    g_autoptr(GDateTime) written = words && g_regex_match_simple(USER, text, G_REGEX_MULTILINE, 0)
-                                       ? sx_date_time_parse(words)
-                                       : NULL;
+    g_autoptr(GDateTime) written =
+        words && g_regex_match_simple(DATA_OR_TABLE, text, G_REGEX_MULTILINE, 0)
+            ? sx_date_time_parse(words)
+            : NULL;
     double zero = written ? (double)g_date_time_to_unix(written) : NAN;
 
     for (guint i = 0; i < table->n_columns; i++) {
