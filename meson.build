@@ -47,9 +47,15 @@ add_project_arguments(
   language: 'c',
 )
 
+# C11 has this macro, but glibc hides it from Clang, and MinGW lacks it.
+if not cc.has_header_symbol('complex.h', 'CMPLX')
+  add_project_arguments('-DCMPLX(x,y)=__builtin_complex((double)(x),(double)(y))', language: 'c')
+endif
+
 math = cc.find_library('m', required: false)
 gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
-gio_unix = dependency('gio-unix-2.0', include_type: 'system')
+platform = host_machine.system() == 'windows' ? 'windows' : 'unix'
+gio_platform = dependency('gio-@0@-2.0'.format(platform), include_type: 'system')
 icu = [dependency('icu-i18n', include_type: 'system'), dependency('icu-uc', include_type: 'system')]
 libxml = dependency('libxml-2.0', include_type: 'system')
 threads = dependency('threads')

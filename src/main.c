@@ -1,4 +1,5 @@
 #include "app/application.h"
+#include "base/platform/platform.h"
 #include "base/setup.h"
 #include "cli/cli.h"
 
@@ -9,7 +10,7 @@
 static char *
 find_catalogs(void)
 {
-    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+    g_autofree char *program = sx_platform_find_program();
     g_autofree char *folder = program ? g_path_get_dirname(program) : NULL;
     g_autofree char *built = folder ? g_build_filename(folder, "..", "po", NULL) : NULL;
 
@@ -38,7 +39,10 @@ main(int argc, char **argv)
     set_up_language();
     sx_process_setup();
 
-    if (sx_cli_handles(argc, argv))
-        return sx_cli_run(argc, argv);
+    g_auto(GStrv) arguments = sx_platform_get_arguments(argv);
+    int count = (int)g_strv_length(arguments);
+
+    if (sx_cli_handles(count, arguments))
+        return sx_cli_run(count, arguments);
     return sx_application_run(argc, argv);
 }

@@ -1,5 +1,7 @@
 #include "app/renderer.h"
 
+#include "base/platform/platform.h"
+
 #include <epoxy/gl.h>
 #include <gtk/gtk.h>
 
@@ -10,25 +12,6 @@ keep_opengl_out(void)
     gboolean is_old = gtk_check_version(4, 16, 0) != NULL;
 
     g_setenv(is_old ? "GDK_DEBUG" : "GDK_DISABLE", is_old ? "gl-disable" : "gl", FALSE);
-}
-
-/* Linux reaches a graphics card through the kernel's own drivers, NVIDIA's, or WSL's bridge. */
-static gboolean
-may_have_graphics_card(const char *devices)
-{
-#ifdef __linux__
-    static const char *const names[] = {"dri", "nvidiactl", "dxg"};
-
-    for (gsize i = 0; i < G_N_ELEMENTS(names); i++) {
-        g_autofree char *path = g_build_filename(devices, names[i], NULL);
-
-        if (g_file_test(path, G_FILE_TEST_EXISTS))
-            return TRUE;
-    }
-    return FALSE;
-#else
-    return TRUE;
-#endif
 }
 
 /* A virtual machine often has a graphics device, but OpenGL only in software. */
@@ -53,7 +36,8 @@ gboolean
 sx_renderer_open_display(const char *devices)
 {
     const char *wish = g_getenv("GSK_RENDERER");
-    gboolean by_cairo = wish ? g_str_equal(wish, "cairo") : !may_have_graphics_card(devices);
+    gboolean by_cairo =
+        wish ? g_str_equal(wish, "cairo") : !sx_platform_may_have_graphics_card(devices);
 
     if (by_cairo)
         keep_opengl_out();

@@ -1,8 +1,7 @@
 #include "base/parallel.h"
 
+#include "base/platform/platform.h"
 #include "base/thread-pool.h"
-
-#include <sched.h>
 
 typedef struct {
     int next; /* atomic */
@@ -14,16 +13,7 @@ typedef struct {
 guint
 sx_parallel_threads(guint wish)
 {
-    if (wish > 0)
-        return wish;
-
-        /* GLib's count reads a file each time, and includes cores that the process may not use. */
-#ifdef __GLIBC__
-    cpu_set_t cores;
-    if (sched_getaffinity(0, sizeof cores, &cores) == 0)
-        return (guint)CPU_COUNT(&cores);
-#endif
-    return g_get_num_processors();
+    return wish > 0 ? wish : sx_platform_count_cores();
 }
 
 static void

@@ -1,10 +1,8 @@
 #include "base/setup.h"
 
-#include <gsl/gsl_errno.h>
+#include "base/platform/platform.h"
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
+#include <gsl/gsl_errno.h>
 
 #define KEPT_BYTES (16 << 20)
 
@@ -12,10 +10,8 @@ void
 sx_process_setup(void)
 {
     gsl_set_error_handler_off();
-#ifdef __GLIBC__
+
     /* Each frame of a drag frees its orbits and records new ones. Were that memory handed back
      * to the kernel, the page faults would cost as much as the orbits. */
-    mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
-    mallopt(M_MMAP_THRESHOLD, KEPT_BYTES / 4);
-#endif
+    sx_platform_keep_free_memory(KEPT_BYTES / 4, KEPT_BYTES);
 }

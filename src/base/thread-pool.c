@@ -1,7 +1,6 @@
 #include "base/thread-pool.h"
 
-#include <sys/resource.h>
-#include <unistd.h>
+#include "base/platform/platform.h"
 
 /* With less than 6, the main thread and the X server can wait a frame for a core after an edit. */
 static const int niceness[SX_N_PRIORITIES] = {0, 6, 9, 12};
@@ -28,22 +27,13 @@ typedef struct {
 static Level levels[SX_N_PRIORITIES];
 static _Thread_local SxPriority own_priority = SX_PRIORITY_MAIN;
 
-static void
-take_priority(SxPriority priority)
-{
-    own_priority = priority;
-    /* Only on Linux does a nice value belong to a thread. The process id names the main one. */
-#ifdef __linux__
-    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, (id_t)getpid()) + niceness[priority]);
-#endif
-}
-
 static gpointer
 run_thread(gpointer priority)
 {
     Level *level = &levels[GPOINTER_TO_UINT(priority)];
 
-    take_priority(GPOINTER_TO_UINT(priority));
+    own_priority = GPOINTER_TO_UINT(priority);
+    sx_platform_lower_thread_priority(niceness[own_priority]);
     g_mutex_lock(&level->lock);
     for (;;) {
         while (g_queue_is_empty(&level->tasks))

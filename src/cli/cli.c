@@ -1,12 +1,12 @@
 #include "cli/cli.h"
 
+#include "base/platform/platform.h"
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
 #include "cli/usage.h"
 
 #include <glib/gi18n.h>
-#include <signal.h>
 
 enum {
     STATUS_DONE,
@@ -183,9 +183,6 @@ sx_cli_run(int argc, char **argv)
 
     g_return_val_if_fail(argc >= 2, STATUS_FAILED);
 
-    /* A closed pipe or a limit on file size then comes back as an error of the write. */
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
-
+    sx_platform_survive_failed_writes();
     return dispatch(argc, argv, &error) ? STATUS_DONE : report(error);
 }

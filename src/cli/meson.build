@@ -19,7 +19,7 @@ cli_sources = files(
   'usage.c',
 )
 
-cli_needs = [figure, gio_unix]
+cli_needs = [figure]
 cli = declare_dependency(
   link_with: static_library(
     'cli',

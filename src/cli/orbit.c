@@ -1,6 +1,7 @@
 #include "analysis/attractors/lyapunov.h"
 #include "analysis/cycles/cycles.h"
 #include "base/number.h"
+#include "base/platform/platform.h"
 #include "cli/command.h"
 #include "cli/load.h"
 #include "cli/output.h"
@@ -145,7 +146,7 @@ static gboolean
 print_table(SxSystem *system, SxFlowOptions options, const GArray *launches, double every,
             gboolean numbered, GError **error)
 {
-    g_autoptr(GOutputStream) stream = sx_output_open();
+    g_autoptr(GOutputStream) stream = sx_platform_open_output();
     g_autofree SxOrbitEnding *endings = g_new(SxOrbitEnding, launches->len);
 
     if (!sx_orbit_table_write(stream, system, options, &g_array_index(launches, SxLaunch, 0),

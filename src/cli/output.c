@@ -1,21 +1,14 @@
 #include "cli/output.h"
 
 #include "base/number.h"
+#include "base/platform/platform.h"
 
-#include <gio/gunixoutputstream.h>
 #include <glib/gi18n.h>
-#include <unistd.h>
-
-GOutputStream *
-sx_output_open(void)
-{
-    return g_unix_output_stream_new(STDOUT_FILENO, FALSE);
-}
 
 gboolean
 sx_output_print(const char *text, GError **error)
 {
-    g_autoptr(GOutputStream) stream = sx_output_open();
+    g_autoptr(GOutputStream) stream = sx_platform_open_output();
 
     return g_output_stream_write_all(stream, text, strlen(text), NULL, NULL, error);
 }

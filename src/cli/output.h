@@ -5,8 +5,6 @@
 
 #include <gio/gio.h>
 
-GOutputStream *sx_output_open(void);
-
 /* Writes UTF-8 whatever the locale, and fails if not all of it arrives. */
 gboolean sx_output_print(const char *text, GError **error);
 

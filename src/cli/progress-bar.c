@@ -1,6 +1,6 @@
 #include "cli/progress-bar.h"
 
-#include <unistd.h>
+#include <stdio.h>
 
 #define WIDTH 30
 #define PATIENCE (G_TIME_SPAN_SECOND / 3)
@@ -10,7 +10,9 @@
 SxProgressBar
 sx_progress_bar_begin(const char *title)
 {
-    gboolean is_watched = isatty(STDERR_FILENO) && g_strcmp0(g_getenv("TERM"), "dumb") != 0;
+    /* GLib's name for a terminal that knows escape sequences. */
+    gboolean is_watched =
+        g_log_writer_supports_color(fileno(stderr)) && g_strcmp0(g_getenv("TERM"), "dumb") != 0;
 
     return (SxProgressBar){title, is_watched ? g_get_monotonic_time() + PATIENCE : G_MAXINT64};
 }

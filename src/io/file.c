@@ -1,8 +1,8 @@
 #include "io/file.h"
 
+#include "base/platform/platform.h"
 #include "io/embedding.h"
 #include "io/encoding.h"
-#include "io/safe-write.h"
 #include "lang/capacity.h"
 
 #include <errno.h>
@@ -96,7 +96,7 @@ sx_file_write(GFile *file, GBytes *contents, GError **error)
     g_autoptr(GError) cause = NULL;
 
     if (g_file_is_native(file)) {
-        int failure = sx_safe_write(g_file_peek_path(file), contents);
+        int failure = sx_platform_save_file(g_file_peek_path(file), contents);
         if (failure != 0)
             cause = g_error_new_literal(G_IO_ERROR, (int)g_io_error_from_errno(failure),
                                         g_strerror(failure));

@@ -2,7 +2,6 @@ io_sources = files(
   'embedding.c',
   'encoding.c',
   'file.c',
-  'safe-write.c',
   'export/diagram-table.c',
   'export/fit-json.c',
   'export/formula-writer.c',

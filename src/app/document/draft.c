@@ -1,11 +1,9 @@
 #include "app/document/draft.h"
 
 #include "app/jobs/job-queue.h"
+#include "base/platform/platform.h"
 
-#include <fcntl.h>
 #include <glib/gstdio.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 #define GROUP "Draft"
 #define ENDING ".draft"
@@ -22,8 +20,7 @@ struct SxDraft {
     SxJobQueue *writer;
 
     /* Each write replaces the draft's file, so the writing job locks a separate one. */
-    char *lock_path;
-    int lock;
+    SxFileLock *lock;
 };
 
 static char *
@@ -35,24 +32,11 @@ build_path(const char *name)
 static gboolean
 take_lock(SxDraft *self)
 {
-    if (self->lock >= 0)
-        return TRUE;
-    self->lock = g_open(self->lock_path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
-    if (self->lock >= 0 && flock(self->lock, LOCK_EX | LOCK_NB) != 0) {
-        close(self->lock);
-        self->lock = -1;
-    }
-    return self->lock >= 0;
-}
+    g_autofree char *path = g_strconcat(self->path, ".lock", NULL);
 
-static void
-release_lock(SxDraft *self)
-{
-    if (self->lock < 0)
-        return;
-    g_unlink(self->lock_path);
-    close(self->lock);
-    self->lock = -1;
+    if (!self->lock)
+        self->lock = sx_platform_lock_new(path);
+    return self->lock != NULL;
 }
 
 static void
@@ -86,8 +70,6 @@ draft_new(const char *name)
     SxDraft *self = g_new0(SxDraft, 1);
 
     self->path = build_path(name);
-    self->lock_path = g_strconcat(self->path, ".lock", NULL);
-    self->lock = -1;
     self->writer = sx_job_queue_new(&funcs, SX_PRIORITY_HIGH, NULL, NULL);
     return self;
 }
@@ -150,11 +132,10 @@ sx_draft_free(SxDraft *self)
 {
     sx_job_queue_wait(self->writer, G_MAXINT64);
     sx_job_queue_free(self->writer);
-    release_lock(self);
+    g_clear_pointer(&self->lock, sx_platform_lock_free);
     g_free(self->found.title);
     g_free(self->found.text);
     g_free(self->found.uri);
-    g_free(self->lock_path);
     g_free(self->path);
     g_free(self);
 }

@@ -1,13 +1,10 @@
 #include "app/jobs/memory.h"
 
 #include "base/parallel.h"
-
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
+#include "base/platform/platform.h"
 
 #define LARGEST_PICTURE (32 << 20) /* bytes */
-#define MAX_ARENAS 4
+#define MAX_HEAPS 4
 
 struct SxMemoryTrimmer {
     guint delay_ms;
@@ -17,13 +14,10 @@ struct SxMemoryTrimmer {
 void
 sx_memory_keep_for_frames(void)
 {
-#ifdef __GLIBC__
-    mallopt(M_MMAP_THRESHOLD, LARGEST_PICTURE);
-    mallopt(M_TRIM_THRESHOLD, LARGEST_PICTURE);
+    sx_platform_keep_free_memory(LARGEST_PICTURE, LARGEST_PICTURE);
 
-    /* Each arena keeps the most that it has held, and by default each thread would get its own. */
-    mallopt(M_ARENA_MAX, (int)MIN(sx_parallel_threads(0), MAX_ARENAS));
-#endif
+    /* Each heap keeps the most that it has held, and by default each thread would get its own. */
+    sx_platform_limit_heaps(MIN(sx_parallel_threads(0), MAX_HEAPS));
 }
 
 SxMemoryTrimmer *
@@ -48,9 +42,7 @@ trim(gpointer data)
     SxMemoryTrimmer *self = data;
 
     self->timer = 0;
-#ifdef __GLIBC__
-    malloc_trim(0);
-#endif
+    sx_platform_return_free_memory();
 }
 
 void

@@ -1,18 +1,172 @@
-/* A new file that takes the old one's name is safe even from a crash, so that is tried first. Where
- * it would differ from the old one, or the folder allows none, the old one is overwritten.
- *
- * Functions that return an int give 0, or the value of errno. */
-#include "io/safe-write.h"
+#include "base/platform/platform.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <gio/gunixoutputstream.h>
 #include <glib/gstdio.h>
-#include <linux/limits.h>
+#include <sched.h>
+#include <signal.h>
 #include <string.h>
-#include <sys/xattr.h>
+#include <sys/file.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
+#ifdef __linux__
+#include <linux/limits.h>
+#include <sys/xattr.h>
+#endif
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #define MAX_LINKS 40
+
+struct SxFileLock {
+    char *path;
+    int descriptor;
+};
+
+GStrv
+sx_platform_get_arguments(char **argv)
+{
+    return g_strdupv(argv);
+}
+
+char *
+sx_platform_find_program(void)
+{
+    return g_file_read_link("/proc/self/exe", NULL);
+}
+
+GOutputStream *
+sx_platform_open_output(void)
+{
+    return g_unix_output_stream_new(STDOUT_FILENO, FALSE);
+}
+
+void
+sx_platform_survive_failed_writes(void)
+{
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+/* GLib's count reads a file each time, and includes cores that the process may not use. */
+guint
+sx_platform_count_cores(void)
+{
+#ifdef __linux__
+    cpu_set_t cores;
+    if (sched_getaffinity(0, sizeof cores, &cores) == 0)
+        return (guint)CPU_COUNT(&cores);
+#endif
+    return g_get_num_processors();
+}
+
+/* Only on Linux does a nice value belong to a thread. The process id names the main one. */
+void
+sx_platform_lower_thread_priority(int niceness)
+{
+#ifdef __linux__
+    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, (id_t)getpid()) + niceness);
+#endif
+}
+
+/* Linux reaches a graphics card through the kernel's own drivers, NVIDIA's, or WSL's bridge. */
+gboolean
+sx_platform_may_have_graphics_card(const char *devices)
+{
+#ifdef __linux__
+    static const char *const names[] = {"dri", "nvidiactl", "dxg"};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(names); i++) {
+        g_autofree char *path = g_build_filename(devices, names[i], NULL);
+
+        if (g_file_test(path, G_FILE_TEST_EXISTS))
+            return TRUE;
+    }
+    return FALSE;
+#else
+    return TRUE;
+#endif
+}
+
+void
+sx_platform_keep_free_memory(gsize largest, gsize total)
+{
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, (int)largest);
+    mallopt(M_TRIM_THRESHOLD, (int)total);
+#endif
+}
+
+void
+sx_platform_limit_heaps(guint count)
+{
+#ifdef __GLIBC__
+    mallopt(M_ARENA_MAX, (int)count);
+#endif
+}
+
+void
+sx_platform_return_free_memory(void)
+{
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
+
+gpointer
+sx_platform_code_new(gconstpointer code, gsize size)
+{
+    char *copy = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+
+    if (copy == MAP_FAILED)
+        return NULL;
+    memcpy(copy, code, size);
+    if (mprotect(copy, size, PROT_READ | PROT_EXEC) != 0) {
+        munmap(copy, size);
+        return NULL;
+    }
+    __builtin___clear_cache(copy, copy + size);
+    return copy;
+}
+
+void
+sx_platform_code_free(gpointer code, gsize size)
+{
+    if (code)
+        munmap(code, size);
+}
+
+SxFileLock *
+sx_platform_lock_new(const char *path)
+{
+    int descriptor = g_open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+
+    if (descriptor < 0)
+        return NULL;
+    if (flock(descriptor, LOCK_EX | LOCK_NB) != 0) {
+        close(descriptor);
+        return NULL;
+    }
+    return g_memdup2(&(SxFileLock){g_strdup(path), descriptor}, sizeof(SxFileLock));
+}
+
+void
+sx_platform_lock_free(SxFileLock *self)
+{
+    g_unlink(self->path);
+    close(self->descriptor);
+    g_free(self->path);
+    g_free(self);
+}
+
+/* The rest saves files. A new file that takes the old one's name is safe even from a crash, so that
+ * is tried first. Where it would differ from the old one, or the folder allows none, the old one is
+ * overwritten. Functions that return an int give 0, or the value of errno. */
 
 static int
 write_all(int descriptor, const char *data, gsize left)
@@ -86,10 +240,12 @@ overwrite(const char *path, GBytes *contents)
     return close_after(descriptor, failure);
 }
 
-/* An ACL is one of them. */
+/* An ACL is one of them. Other systems have other calls for this, so there a file is overwritten.
+ */
 static gboolean
 copy_extended_attributes(const char *path, int descriptor)
 {
+#ifdef __linux__
     g_autofree char *names = g_malloc(XATTR_LIST_MAX);
     g_autofree char *value = g_malloc(XATTR_SIZE_MAX);
     gssize length = listxattr(path, names, XATTR_LIST_MAX);
@@ -108,6 +264,9 @@ copy_extended_attributes(const char *path, int descriptor)
             return FALSE;
     }
     return TRUE;
+#else
+    return FALSE;
+#endif
 }
 
 /* Some file systems refuse any change of owner or mode, so none is asked for without need. */
@@ -185,7 +344,7 @@ write_local(const char *path, GBytes *contents, guint links_left)
 }
 
 int
-sx_safe_write(const char *path, GBytes *contents)
+sx_platform_save_file(const char *path, GBytes *contents)
 {
     return write_local(path, contents, MAX_LINKS);
 }
