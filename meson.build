@@ -40,10 +40,6 @@ add_project_arguments(
   '-DSX_VERSION="@0@"'.format(meson.project_version()),
   '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
   '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
-  '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
-  '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
-  '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
-  '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
   language: 'c',
 )
 
@@ -68,7 +64,7 @@ cairo_pdf = dependency('cairo-pdf', include_type: 'system')
 giflib = meson.get_compiler('c').find_library('gif', has_headers: 'gif_lib.h')
 adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
 epoxy = dependency('epoxy', include_type: 'system')
-md4c = dependency('md4c', include_type: 'system')
+cmark = dependency('libcmark-gfm', include_type: 'system')
 sourceview = dependency('gtksourceview-5', include_type: 'system')
 
 subdir('data')

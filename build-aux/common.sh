@@ -11,7 +11,7 @@ packages_for() {
         echo gcc libc6-dev meson ninja-build pkg-config gettext \
             libgtk-4-dev libadwaita-1-dev libgtksourceview-5-dev libgsl-dev libjson-glib-dev \
             libsuitesparse-dev libepoxy-dev libglib2.0-dev-bin libicu-dev libxml2-dev libxml2-utils \
-            liblapack-dev liblapacke-dev libmd4c-dev libgif-dev "$(packages_for run)"
+            liblapack-dev liblapacke-dev libcmark-gfm-dev libcmark-gfm-extensions-dev libgif-dev "$(packages_for run)"
         ;;
     run) echo adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core fonts-stix ;;
     test) echo xvfb xauth xdotool locales appstream desktop-file-utils shared-mime-info jq xppaut python3-scipy r-cran-desolve ;;
@@ -27,7 +27,7 @@ tools_for() {
     case $1 in
     build)
         echo "${CC:-cc}" meson ninja pkg-config msgfmt glib-compile-resources xmllint \
-            :gtk4 :epoxy :libadwaita-1 :gtksourceview-5 :gsl :lapack :lapacke :json-glib-1.0 :icu-i18n :libxml-2.0 :md4c
+            :gtk4 :epoxy :libadwaita-1 :gtksourceview-5 :gsl :lapack :lapacke :json-glib-1.0 :icu-i18n :libxml-2.0 :libcmark-gfm
         ;;
     test) echo xvfb-run xauth xdotool localedef jq ;;
     bench) echo xppaut python3 ;;

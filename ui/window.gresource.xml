@@ -2,7 +2,6 @@
 <gresources>
   <gresource prefix="/org/separatrix/Separatrix">
     <file>data-dialog.ui</file>
-    <file>gtk/help-overlay.ui</file>
     <file>help-window.ui</file>
     <file>recovery-banner.ui</file>
     <file>pane.ui</file>

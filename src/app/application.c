@@ -1,9 +1,11 @@
 #include "app/application.h"
 
+#include "app/compat/about.h"
 #include "app/help/help-window.h"
 #include "app/jobs/memory.h"
 #include "app/renderer.h"
 #include "app/settings.h"
+#include "app/shortcuts.h"
 #include "app/signals.h"
 #include "app/window.h"
 #include "lang/gallery.h"
@@ -17,39 +19,6 @@ struct _SxApplication {
 };
 
 G_DEFINE_FINAL_TYPE(SxApplication, sx_application, ADW_TYPE_APPLICATION)
-
-/* Keys without a modifier are in the .ui files, where an entry sees them first. */
-static const struct {
-    const char *action;
-    const char *keys[3];
-} accelerators[] = {
-    {"app.quit", {"<Control>q"}},
-    {"app.help('')", {"F1"}},
-    {"app.new-window", {"<Control><Shift>n"}},
-    {"window.close", {"<Control>w"}},
-    {"win.new", {"<Control>n"}},
-    {"win.open", {"<Control>o"}},
-    {"win.save", {"<Control>s"}},
-    {"win.save-as", {"<Control><Shift>s"}},
-    {"win.undo", {"<Control>z"}},
-    {"win.redo", {"<Control><Shift>z", "<Control>y"}},
-    {"win.edit", {"<Control>e"}},
-    {"win.focus-sliders", {"<Control>p"}},
-    {"win.export", {"<Control><Shift>e"}},
-    {"win.copy-figure", {"<Control><Shift>c"}},
-    {"win.show-gallery", {"<Control>g"}},
-    {"win.show-layers", {"<Control>l"}},
-    {"win.import-data", {"<Control>i"}},
-    {"win.fullscreen", {"F11"}},
-    {"win.show-model", {"F9"}},
-    {"win.show-findings", {"<Shift>F9"}},
-    {"panes.fold", {"<Control>F9"}},
-    {"panes.time", {"<Control>1"}},
-    {"panes.diagram", {"<Control>2"}},
-    {"panes.survival", {"<Control>4"}},
-    {"panes.regimes", {"<Control>3"}},
-    {"panes.returns", {"<Control>5"}},
-};
 
 static void
 quit(GSimpleAction *action, GVariant *parameter, gpointer self)
@@ -69,10 +38,7 @@ show_help(GSimpleAction *action, GVariant *target, gpointer self)
 static void
 show_about(GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-    adw_show_about_window(gtk_application_get_active_window(self), "application-name", "Separatrix",
-                          "application-icon", SX_APPLICATION_ID, "version", SX_VERSION, "comments",
-                          _("Explore the phase portraits of differential equations."),
-                          "license-type", GTK_LICENSE_GPL_3_0, NULL);
+    sx_about_present(gtk_application_get_active_window(self));
 }
 
 /* The state is a nickname of AdwColorScheme. */
@@ -148,9 +114,8 @@ sx_application_startup(GApplication *self)
     gtk_window_set_default_icon_name(SX_APPLICATION_ID);
     g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
     sx_action_add(self, "new-window", g_application_activate, self);
-    for (guint i = 0; i < G_N_ELEMENTS(accelerators); i++)
-        gtk_application_set_accels_for_action(GTK_APPLICATION(self), accelerators[i].action,
-                                              accelerators[i].keys);
+    sx_action_add(self, "shortcuts", sx_shortcuts_present, self);
+    sx_shortcuts_bind(GTK_APPLICATION(self));
 
     GSettings *settings = sx_settings_new();
     g_autoptr(GVariant) style = settings ? g_settings_get_value(settings, "style") : NULL;

@@ -1,10 +1,7 @@
-/* The file choosers and message dialogs, whose API later GTK versions replace. */
+/* The file choosers and the message that many parts of the window share. */
 #pragma once
 
-#include <adwaita.h>
-
-/* Not called if the user cancels, or if @owner is gone by then. */
-typedef void (*SxFileChosen)(GObject *owner, GFile *file);
+#include "app/compat/file-chooser.h"
 
 void sx_dialogs_choose_table(GtkWindow *parent, const char *title, SxFileChosen chosen,
                              GObject *owner);
@@ -13,6 +10,4 @@ void sx_dialogs_choose_document(GtkWindow *parent, const char *title, SxFileChos
 void sx_dialogs_choose_destination(GtkWindow *parent, const char *title, const char *suggested_name,
                                    SxFileChosen chosen, GObject *owner);
 
-/* The dialog is destroyed with its parent, and has no responses yet. */
-AdwMessageDialog *sx_dialogs_message_new(GtkWindow *parent, const char *heading, const char *body);
 void sx_dialogs_show_failure(GtkWindow *parent, const char *heading, const char *cause);

@@ -4,11 +4,16 @@ app_sources = files(
   'dialogs.c',
   'renderer.c',
   'settings.c',
+  'shortcuts.c',
   'toaster.c',
   'ui.c',
   'window-export.c',
   'window-files.c',
   'window.c',
+  'compat/about.c',
+  'compat/alert.c',
+  'compat/file-chooser.c',
+  'compat/shortcut-list.c',
   'document/comparing.c',
   'document/draft.c',
   'document/file-controller.c',
@@ -123,7 +128,7 @@ app_sources = files(
   'widgets/widen-button.c',
 )
 
-app_needs = [figure, adwaita, epoxy, sourceview, md4c]
+app_needs = [figure, adwaita, epoxy, sourceview, cmark]
 # Linked whole, since nothing refers to the code that registers the resources.
 app = declare_dependency(
   link_whole: static_library(

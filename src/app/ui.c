@@ -67,6 +67,17 @@ sx_ui_new_heading(const char *title)
 }
 
 void
+sx_ui_pop_up_at(GtkPopover *popover, GtkWidget *widget, double x, double y)
+{
+    graphene_point_t at;
+
+    if (gtk_widget_compute_point(widget, gtk_widget_get_parent(GTK_WIDGET(popover)),
+                                 &GRAPHENE_POINT_INIT((float)x, (float)y), &at))
+        gtk_popover_set_pointing_to(popover, &(GdkRectangle){(int)at.x, (int)at.y, 1, 1});
+    gtk_popover_popup(popover);
+}
+
+void
 sx_ui_remove_from(GtkBox *box, GtkWidget *first)
 {
     while (first) {

@@ -32,6 +32,9 @@ void sx_ui_set_class(gpointer widget, const char *css_class, gboolean present);
 
 GtkWidget *sx_ui_new_heading(const char *title);
 
+/* Opens @popover at a place in @widget. */
+void sx_ui_pop_up_at(GtkPopover *popover, GtkWidget *widget, double x, double y);
+
 /* Removes @first, which may be NULL, and the children after it. */
 void sx_ui_remove_from(GtkBox *box, GtkWidget *first);
 

@@ -32,7 +32,7 @@ if is_variable('gui_support')
       xvfb_run,
       args: [
         ['--auto-servernum', '--server-args=-screen 0 2000x1400x24'],
-        ['env', '-u', 'GDK_DEBUG', '-u', 'G_SLICE', program, model],
+        ['env', '-u', 'GDK_DEBUG', '-u', 'GDK_DISABLE', '-u', 'G_SLICE', program, model],
       ],
       env: gui_test_options['env'] + {
         'GSETTINGS_BACKEND': 'memory',

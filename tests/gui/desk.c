@@ -99,12 +99,22 @@ sx_desk_place(SxDesk *self, double x, double y)
     return sx_raster_place(sx_desk_settle(self), (SxPoint){x, y});
 }
 
+/* Since libadwaita 1.5, some dialogs lie inside their window. */
+static GtkWidget *
+find_dialog(GtkWidget *parent)
+{
+    GtkWidget *dialog = GTK_WIDGET(sx_gui_find_dialog(GTK_WINDOW(parent)));
+    GType inner = g_type_from_name("AdwDialog");
+
+    return dialog || !inner ? dialog : sx_gui_find_type(parent, inner, 0);
+}
+
 GtkWidget *
 sx_desk_wait_for_dialog(GtkWidget *parent)
 {
-    sx_gui_wait_until(sx_gui_find_dialog(GTK_WINDOW(parent)));
+    sx_gui_wait_until(find_dialog(parent));
 
-    GtkWidget *dialog = GTK_WIDGET(sx_gui_find_dialog(GTK_WINDOW(parent)));
+    GtkWidget *dialog = find_dialog(parent);
     sx_gui_wait_for_frame(dialog);
     return dialog;
 }
@@ -114,8 +124,7 @@ sx_desk_save_in_chooser(SxDesk *self, GtkWidget *parent, const char *name)
 {
     g_autofree char *path = g_build_filename(self->folder, name, NULL);
     GtkWidget *chooser = sx_desk_wait_for_dialog(parent);
-    GtkWidget *accept =
-        gtk_dialog_get_widget_for_response(GTK_DIALOG(chooser), GTK_RESPONSE_ACCEPT);
+    GtkWidget *accept = gtk_window_get_default_widget(GTK_WINDOW(chooser));
     char *contents = NULL;
 
     sx_gui_wait_until(GTK_IS_EDITABLE(gtk_root_get_focus(GTK_ROOT(chooser))));

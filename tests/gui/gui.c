@@ -206,10 +206,13 @@ sx_gui_xdotool(const char *format, ...)
     }
 }
 
+/* GTK has deprecated all of its X11 calls, and xdotool needs this one. */
 static gulong
 get_xid(GtkNative *native)
 {
+    G_GNUC_BEGIN_IGNORE_DEPRECATIONS
     return gdk_x11_surface_get_xid(gtk_native_get_surface(native));
+    G_GNUC_END_IGNORE_DEPRECATIONS
 }
 
 void
@@ -217,14 +220,16 @@ sx_gui_move(GtkWidget *widget, double x, double y)
 {
     double margin_x;
     double margin_y;
+    graphene_point_t at;
 
     sx_gui_wait_for_frame(widget);
 
     GtkNative *native = gtk_widget_get_native(widget);
     gtk_native_get_surface_transform(native, &margin_x, &margin_y);
-    g_assert_true(gtk_widget_translate_coordinates(widget, GTK_WIDGET(native), x, y, &x, &y));
-    sx_gui_xdotool("mousemove --window %lu -- %ld %ld", get_xid(native), lround(x + margin_x),
-                   lround(y + margin_y));
+    g_assert_true(gtk_widget_compute_point(widget, GTK_WIDGET(native),
+                                           &GRAPHENE_POINT_INIT((float)x, (float)y), &at));
+    sx_gui_xdotool("mousemove --window %lu -- %ld %ld", get_xid(native), lround(at.x + margin_x),
+                   lround(at.y + margin_y));
     /* Motion is held back until a frame begins, and one may be under way. */
     sx_gui_wait_for_frame(widget);
     sx_gui_wait_for_frame(widget);

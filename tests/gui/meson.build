@@ -22,11 +22,11 @@ gui_support = declare_dependency(
 
 # Use as: test(name, xvfb_run, args: [xvfb_arguments, program], kwargs: gui_test_options)
 xvfb_arguments = ['--auto-servernum', '--server-args=-screen 0 1600x1100x24 -noreset']
+no_opengl = gtk_x11.version().version_compare('>= 4.16') ? {'GDK_DISABLE': 'gl'} : {'GDK_DEBUG': 'gl-disable'}
 gui_test_options = test_options + {
-  'env': test_environment + {
+  'env': test_environment + no_opengl + {
     'DBUS_SESSION_BUS_ADDRESS': 'disabled:',
     'GDK_BACKEND': 'x11',
-    'GDK_DEBUG': 'gl-disable',
     'GDK_SCALE': '1',
     'GSK_RENDERER': 'cairo',
     'GTK_A11Y': 'none',

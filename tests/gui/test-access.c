@@ -128,9 +128,11 @@ test_shortcuts_window(SxDesk *desk, gconstpointer unused)
     sx_gui_press(desk->window, "ctrl+question");
 
     GtkWidget *dialog = sx_desk_wait_for_dialog(desk->window);
-    g_assert_true(GTK_IS_SHORTCUTS_WINDOW(dialog));
+    g_assert_nonnull(strstr(G_OBJECT_TYPE_NAME(dialog), "Shortcuts"));
     sx_gui_wait_until(sx_gui_find_label(dialog, "Undo"));
-    gtk_window_close(GTK_WINDOW(dialog));
+    g_object_add_weak_pointer(G_OBJECT(dialog), (gpointer *)&dialog);
+    sx_gui_press(dialog, "Escape");
+    sx_gui_wait_until(!dialog);
 }
 
 int

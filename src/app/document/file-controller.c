@@ -1,5 +1,6 @@
 #include "app/document/file-controller.h"
 
+#include "app/compat/alert.h"
 #include "app/dialogs.h"
 #include "app/document/provenance.h"
 #include "app/settings.h"
@@ -30,7 +31,7 @@ struct _SxFileController {
     NextAction next_action;
     SxProvenance next;
     char *recovered_text;
-    GtkWindow *question;
+    GtkWidget *question;
 };
 
 G_DEFINE_FINAL_TYPE(SxFileController, sx_file_controller, G_TYPE_OBJECT)
@@ -114,15 +115,15 @@ on_overwrite_answer(SxFileController *self, const char *answer)
 static void
 ask_to_overwrite(SxFileController *self)
 {
-    AdwMessageDialog *dialog =
-        sx_dialogs_message_new(self->window, _("Replace the File?"),
-                               _("Another program has changed it. Those changes would be lost."));
+    const SxAlertAnswer answers[] = {{"close", _("_Cancel")},
+                                     {"replace", _("_Replace"), ADW_RESPONSE_DESTRUCTIVE},
+                                     {"save-as", _("Save _As…")},
+                                     {0}};
+    GtkWidget *alert = sx_alert_present(
+        self->window, _("Replace the File?"),
+        _("Another program has changed it. Those changes would be lost."), NULL, answers);
 
-    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "replace", _("_Replace"),
-                                     "save-as", _("Save _As…"), NULL);
-    adw_message_dialog_set_response_appearance(dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
-    sx_signal_connect(dialog, "response", on_overwrite_answer, self);
-    gtk_window_present(GTK_WINDOW(dialog));
+    sx_signal_connect(alert, "response", on_overwrite_answer, self);
 }
 
 static void
@@ -186,20 +187,18 @@ ask_then(SxFileController *self, NextAction next_action)
         do_next_action(self);
         return;
     }
-    if (!self->question) {
-        AdwMessageDialog *dialog =
-            sx_dialogs_message_new(self->window, _("Save Changes?"),
-                                   _("Changes to this model that are not saved will be lost."));
+    if (self->question)
+        return;
 
-        g_set_weak_pointer(&self->question, GTK_WINDOW(dialog));
-        adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "discard", _("_Discard"),
-                                         "save", _("_Save"), NULL);
-        adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
-        adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
-        adw_message_dialog_set_default_response(dialog, "save");
-        sx_signal_connect(dialog, "response", on_answer, self);
-    }
-    gtk_window_present(self->question);
+    const SxAlertAnswer answers[] = {{"close", _("_Cancel")},
+                                     {"discard", _("_Discard"), ADW_RESPONSE_DESTRUCTIVE},
+                                     {"save", _("_Save"), ADW_RESPONSE_SUGGESTED},
+                                     {0}};
+    GtkWidget *alert = sx_alert_present(self->window, _("Save Changes?"),
+                                        _("Changes to this model that are not saved will be lost."),
+                                        NULL, answers);
+    g_set_weak_pointer(&self->question, alert);
+    sx_signal_connect(alert, "response", on_answer, self);
 }
 
 static void

@@ -1,7 +1,8 @@
-/* MD4C parses the Markdown. Each block becomes a label, a table a grid, and a picture itself. */
+/* cmark-gfm parses the Markdown. Each block becomes a label, a table a grid, and a picture itself.
+ */
 #include "app/help/help-page.h"
 
-#include <md4c.h>
+#include <cmark-gfm-core-extensions.h>
 
 #define FOLDER "/org/separatrix/Separatrix/manual/"
 #define ANCHOR_KEY "sx-anchor"
@@ -13,11 +14,7 @@ typedef struct {
     GtkBox *box;
     GString *markup; /* of the block at hand */
     GString *plain;
-    GtkGrid *table;
-    int row;
-    int column;
-    guint next_item; /* its number; 0 in a list without numbers */
-    char *bullet;    /* that waits for its text */
+    char *bullet; /* that waits for its text */
     gboolean in_picture;
 } Builder;
 
@@ -98,7 +95,7 @@ make_anchor(const char *heading)
 }
 
 static void
-end_heading(Builder *self, guint level)
+end_heading(Builder *self, int level)
 {
     char *anchor = make_anchor(self->plain->str);
     GtkWidget *label = take_label(self, level == 1   ? "title-1"
@@ -110,88 +107,15 @@ end_heading(Builder *self, guint level)
 }
 
 static void
-end_cell(Builder *self, gboolean is_header)
+end_cell(Builder *self, GtkGrid *table, int column, int row)
 {
     int length = (int)g_utf8_strlen(self->plain->str, -1);
-    GtkWidget *label = take_label(self, is_header ? "sx-header" : NULL);
+    GtkWidget *label = take_label(self, row == 0 ? "sx-header" : NULL);
 
     gtk_label_set_width_chars(GTK_LABEL(label), MIN(length, SHORT_CELL) / 2);
-    gtk_label_set_max_width_chars(GTK_LABEL(label), self->column == 0 ? SHORT_CELL : -1);
-    gtk_widget_set_hexpand(label, self->column > 0);
-    gtk_grid_attach(self->table, label, self->column++, self->row, 1, 1);
-}
-
-static int
-enter_block(MD_BLOCKTYPE type, void *detail, void *data)
-{
-    Builder *self = data;
-
-    end_paragraph(self);
-    if (type == MD_BLOCK_UL || type == MD_BLOCK_OL)
-        self->next_item = type == MD_BLOCK_OL ? ((MD_BLOCK_OL_DETAIL *)detail)->start : 0;
-    if (type == MD_BLOCK_LI) {
-        g_free(self->bullet);
-        self->bullet =
-            self->next_item > 0 ? g_strdup_printf("%u.", self->next_item++) : g_strdup("•");
-    }
-    if (type == MD_BLOCK_TABLE) {
-        self->table = GTK_GRID(gtk_grid_new());
-        gtk_box_append(self->box, GTK_WIDGET(self->table));
-    }
-    if (type == MD_BLOCK_TR) {
-        self->row++;
-        self->column = 0;
-    }
-    return 0;
-}
-
-static int
-leave_block(MD_BLOCKTYPE type, void *detail, void *data)
-{
-    Builder *self = data;
-
-    if (type == MD_BLOCK_H)
-        end_heading(self, ((MD_BLOCK_H_DETAIL *)detail)->level);
-    else if (type == MD_BLOCK_CODE)
-        gtk_box_append(self->box, take_label(self, "sx-code"));
-    else if (type == MD_BLOCK_TH || type == MD_BLOCK_TD)
-        end_cell(self, type == MD_BLOCK_TH);
-    else
-        end_paragraph(self);
-    return 0;
-}
-
-static char *
-resolve_attribute(const Builder *self, const MD_ATTRIBUTE *attribute)
-{
-    g_autofree char *link = g_strndup(attribute->text, attribute->size);
-
-    return sx_help_resolve(self->page, link);
-}
-
-static const char *
-tag_of(MD_SPANTYPE type)
-{
-    return type == MD_SPAN_EM ? "i" : type == MD_SPAN_STRONG ? "b" : "tt";
-}
-
-static int
-enter_span(MD_SPANTYPE type, void *detail, void *data)
-{
-    Builder *self = data;
-
-    if (type == MD_SPAN_IMG) {
-        end_paragraph(self);
-        self->in_picture = TRUE;
-    } else if (type == MD_SPAN_A) {
-        g_autofree char *target = resolve_attribute(self, &((MD_SPAN_A_DETAIL *)detail)->href);
-        g_autofree char *tag = target ? g_markup_printf_escaped("<a href='%s'>", target) : NULL;
-
-        g_string_append(self->markup, tag ? tag : "");
-    } else {
-        g_string_append_printf(self->markup, "<%s>", tag_of(type));
-    }
-    return 0;
+    gtk_label_set_max_width_chars(GTK_LABEL(label), column == 0 ? SHORT_CELL : -1);
+    gtk_widget_set_hexpand(label, column > 0);
+    gtk_grid_attach(table, label, column, row, 1, 1);
 }
 
 static void
@@ -208,51 +132,161 @@ end_picture(Builder *self, const char *name)
     self->in_picture = FALSE;
 }
 
-static int
-leave_span(MD_SPANTYPE type, void *detail, void *data)
+static void
+add_text(Builder *self, const char *text)
 {
-    Builder *self = data;
+    g_autofree char *escaped = g_markup_escape_text(text, -1);
 
-    if (type == MD_SPAN_IMG) {
-        g_autofree char *name = resolve_attribute(self, &((MD_SPAN_IMG_DETAIL *)detail)->src);
-
-        end_picture(self, name);
-    } else if (type == MD_SPAN_A) {
-        g_autofree char *target = resolve_attribute(self, &((MD_SPAN_A_DETAIL *)detail)->href);
-
-        g_string_append(self->markup, target ? "</a>" : "");
-    } else {
-        g_string_append_printf(self->markup, "</%s>", tag_of(type));
-    }
-    return 0;
-}
-
-static int
-add_text(MD_TEXTTYPE type, const MD_CHAR *text, MD_SIZE size, void *data)
-{
-    Builder *self = data;
-    g_autofree char *own = type == MD_TEXT_SOFTBR ? g_strdup(" ") : g_strndup(text, size);
-    g_autofree char *escaped = g_markup_escape_text(own, -1);
-
-    g_string_append(self->plain, own);
+    g_string_append(self->plain, text);
     if (!self->in_picture)
         g_string_append(self->markup, escaped);
-    return 0;
+}
+
+static void add_node(Builder *self, cmark_node *node);
+
+static void
+add_children(Builder *self, cmark_node *node)
+{
+    if (cmark_node_get_literal(node))
+        add_text(self, cmark_node_get_literal(node));
+    for (cmark_node *child = cmark_node_first_child(node); child; child = cmark_node_next(child))
+        add_node(self, child);
+}
+
+static void
+add_span(Builder *self, cmark_node *node, const char *tag)
+{
+    g_string_append_printf(self->markup, "<%s>", tag);
+    add_children(self, node);
+    g_string_append_printf(self->markup, "</%s>", tag);
+}
+
+static void
+add_link(Builder *self, cmark_node *node)
+{
+    g_autofree char *target = sx_help_resolve(self->page, cmark_node_get_url(node));
+    g_autofree char *tag = target ? g_markup_printf_escaped("<a href='%s'>", target) : NULL;
+
+    g_string_append(self->markup, tag ? tag : "");
+    add_children(self, node);
+    g_string_append(self->markup, tag ? "</a>" : "");
+}
+
+static void
+add_picture(Builder *self, cmark_node *node)
+{
+    g_autofree char *name = sx_help_resolve(self->page, cmark_node_get_url(node));
+
+    end_paragraph(self);
+    self->in_picture = TRUE;
+    add_children(self, node);
+    end_picture(self, name);
+}
+
+static void
+add_list(Builder *self, cmark_node *list)
+{
+    gboolean has_numbers = cmark_node_get_list_type(list) == CMARK_ORDERED_LIST;
+    int number = cmark_node_get_list_start(list);
+
+    for (cmark_node *item = cmark_node_first_child(list); item; item = cmark_node_next(item)) {
+        g_free(self->bullet);
+        self->bullet = has_numbers ? g_strdup_printf("%d.", number++) : g_strdup("•");
+        add_children(self, item);
+    }
+}
+
+static void
+add_table(Builder *self, cmark_node *table)
+{
+    GtkGrid *grid = GTK_GRID(gtk_grid_new());
+    int row = 0;
+
+    for (cmark_node *line = cmark_node_first_child(table); line; line = cmark_node_next(line)) {
+        int column = 0;
+
+        for (cmark_node *cell = cmark_node_first_child(line); cell; cell = cmark_node_next(cell)) {
+            add_children(self, cell);
+            end_cell(self, grid, column++, row);
+        }
+        row++;
+    }
+    gtk_box_append(self->box, GTK_WIDGET(grid));
+}
+
+static void
+add_node(Builder *self, cmark_node *node)
+{
+    switch (cmark_node_get_type(node)) {
+    case CMARK_NODE_PARAGRAPH:
+        add_children(self, node);
+        end_paragraph(self);
+        break;
+    case CMARK_NODE_HEADING:
+        add_children(self, node);
+        end_heading(self, cmark_node_get_heading_level(node));
+        break;
+    case CMARK_NODE_CODE_BLOCK:
+        add_children(self, node);
+        gtk_box_append(self->box, take_label(self, "sx-code"));
+        break;
+    case CMARK_NODE_LIST:
+        add_list(self, node);
+        break;
+    case CMARK_NODE_SOFTBREAK:
+    case CMARK_NODE_LINEBREAK:
+        add_text(self, " ");
+        break;
+    case CMARK_NODE_EMPH:
+        add_span(self, node, "i");
+        break;
+    case CMARK_NODE_STRONG:
+        add_span(self, node, "b");
+        break;
+    case CMARK_NODE_CODE:
+        add_span(self, node, "tt");
+        break;
+    case CMARK_NODE_LINK:
+        add_link(self, node);
+        break;
+    case CMARK_NODE_IMAGE:
+        add_picture(self, node);
+        break;
+    default:
+        /* An extension's types have no constants. */
+        if (g_str_equal(cmark_node_get_type_string(node), "table"))
+            add_table(self, node);
+        else
+            add_children(self, node);
+    }
+}
+
+static cmark_node *
+parse(const char *text)
+{
+    cmark_parser *parser = cmark_parser_new(CMARK_OPT_DEFAULT);
+
+    cmark_gfm_core_extensions_ensure_registered();
+    cmark_parser_attach_syntax_extension(parser, cmark_find_syntax_extension("table"));
+    cmark_parser_feed(parser, text, strlen(text));
+
+    cmark_node *document = cmark_parser_finish(parser);
+    cmark_parser_free(parser);
+    return document;
 }
 
 GtkWidget *
 sx_help_page_new(const char *page)
 {
-    const MD_PARSER parser = {
-        0,       MD_FLAG_TABLES | MD_FLAG_NOHTML, enter_block, leave_block, enter_span, leave_span,
-        add_text};
     g_autofree char *text = sx_help_read(page);
+    cmark_node *document = parse(text);
     g_autoptr(GString) markup = g_string_new(NULL);
     g_autoptr(GString) plain = g_string_new(NULL);
     Builder self = {page, GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 10)), markup, plain};
 
     gtk_widget_add_css_class(GTK_WIDGET(self.box), "sx-help");
-    md_parse(text, (MD_SIZE)strlen(text), &parser, &self);
+    add_children(&self, document);
+    cmark_node_free(document);
     g_free(self.bullet);
     return GTK_WIDGET(self.box);
 }

@@ -228,10 +228,7 @@ on_click(SxSheetView *self, int n_press, double x, double y, GtkGestureSingle *g
     gtk_widget_action_set_enabled(widget, "sheet.earlier", index > 0);
     gtk_widget_action_set_enabled(widget, "sheet.later",
                                   self->menu_panel + 1 < self->sheet->n_cells);
-    gtk_widget_translate_coordinates(GTK_WIDGET(self->preview),
-                                     gtk_widget_get_parent(GTK_WIDGET(self->menu)), x, y, &x, &y);
-    gtk_popover_set_pointing_to(self->menu, &(GdkRectangle){(int)x, (int)y, 1, 1});
-    gtk_popover_popup(self->menu);
+    sx_ui_pop_up_at(self->menu, GTK_WIDGET(self->preview), x, y);
 }
 
 static void

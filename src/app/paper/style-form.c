@@ -1,4 +1,5 @@
 /* The form for colours, widths and dashes, and for the look of the whole figure. */
+#include "app/compat/widgets.h"
 #include "app/panels/popovers/layer-guide.h"
 #include "app/paper/form-dialog.h"
 #include "app/paper/forms.h"
@@ -19,7 +20,7 @@ typedef struct {
 
     GtkDropDown *target;
     GtkCheckButton *has_color;
-    GtkColorChooser *color;
+    GtkWidget *color;
     GtkSpinButton *width;
     GtkDropDown *dash;
     GtkDropDown *font;
@@ -121,8 +122,8 @@ show_rule(StyleForm *self)
 
     self->showing = TRUE;
     gtk_check_button_set_active(self->has_color, rule.has_color);
-    gtk_color_chooser_set_rgba(
-        self->color, &(GdkRGBA){(float)color.red, (float)color.green, (float)color.blue, 1});
+    g_object_set(self->color, "rgba",
+                 &(GdkRGBA){(float)color.red, (float)color.green, (float)color.blue, 1}, NULL);
     gtk_spin_button_set_value(self->width, rule.width > 0 ? rule.width : 1);
     gtk_drop_down_set_selected(self->dash, rule.dash);
     self->showing = FALSE;
@@ -131,15 +132,16 @@ show_rule(StyleForm *self)
 static void
 apply_rule(StyleForm *self)
 {
-    GdkRGBA color;
+    g_autoptr(GdkRGBA) color = NULL;
 
     if (self->showing)
         return;
-    gtk_color_chooser_get_rgba(self->color, &color);
+    g_object_get(self->color, "rgba", &color, NULL);
 
     SxStyleRule rule = {self->targets[gtk_drop_down_get_selected(self->target)],
                         gtk_check_button_get_active(self->has_color),
-                        sx_color_pack((SxColor){color.red, color.green, color.blue, 1}) & 0xffffff,
+                        sx_color_pack((SxColor){color->red, color->green, color->blue, 1}) &
+                            0xffffff,
                         sx_number_round(gtk_spin_button_get_value(self->width), 1e-6),
                         gtk_drop_down_get_selected(self->dash)};
     sx_session_apply(self->session,
@@ -149,6 +151,8 @@ apply_rule(StyleForm *self)
 static void
 on_color_set(StyleForm *self)
 {
+    if (self->showing)
+        return;
     if (gtk_check_button_get_active(self->has_color))
         apply_rule(self);
     gtk_check_button_set_active(self->has_color, TRUE);
@@ -208,9 +212,9 @@ add_line_controls(StyleForm *self, SxFormDialog *dialog)
     GtkBox *colors = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8));
 
     self->has_color = GTK_CHECK_BUTTON(gtk_check_button_new_with_label(C_("colour", "Own")));
-    self->color = g_object_new(GTK_TYPE_COLOR_BUTTON, "modal", TRUE, NULL);
+    self->color = sx_color_button_new();
     gtk_box_append(colors, GTK_WIDGET(self->has_color));
-    gtk_box_append(colors, GTK_WIDGET(self->color));
+    gtk_box_append(colors, self->color);
     sx_form_dialog_add(dialog, _("Colour"), GTK_WIDGET(colors));
     self->width = sx_form_dialog_add(
         dialog, _("Times the Usual Width"),
@@ -240,7 +244,7 @@ sx_style_form_present(GtkWidget *origin, SxSession *session, SxStyleTarget targe
 
     g_signal_connect_swapped(self->target, "notify::selected", G_CALLBACK(show_rule), self);
     g_signal_connect_swapped(self->has_color, "toggled", G_CALLBACK(apply_rule), self);
-    g_signal_connect_swapped(self->color, "color-set", G_CALLBACK(on_color_set), self);
+    g_signal_connect_swapped(self->color, "notify::rgba", G_CALLBACK(on_color_set), self);
     g_signal_connect_swapped(self->width, "value-changed", G_CALLBACK(apply_rule), self);
     g_signal_connect_swapped(self->dash, "notify::selected", G_CALLBACK(apply_rule), self);
     g_signal_connect_swapped(self->font, "notify::selected", G_CALLBACK(apply_look), self);

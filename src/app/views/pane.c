@@ -2,6 +2,7 @@
 
 #include "app/document/viewport.h"
 #include "app/signals.h"
+#include "app/ui.h"
 #include "app/views/plot-tools.h"
 
 #include <math.h>
@@ -121,12 +122,7 @@ show_menu(SxPane *self, SxPoint place)
     SxPanePrivate *priv = sx_pane_get_instance_private(self);
 
     sx_plot_tools_point_at(priv->plot_tools, place);
-    gtk_widget_translate_coordinates(GTK_WIDGET(priv->plot),
-                                     gtk_widget_get_parent(GTK_WIDGET(priv->context_menu)), place.x,
-                                     place.y, &place.x, &place.y);
-    gtk_popover_set_pointing_to(priv->context_menu,
-                                &(GdkRectangle){(int)place.x, (int)place.y, 1, 1});
-    gtk_popover_popup(priv->context_menu);
+    sx_ui_pop_up_at(priv->context_menu, GTK_WIDGET(priv->plot), place.x, place.y);
 }
 
 /* The secondary button pans if it is dragged, so the menu waits for its release. */

@@ -1,5 +1,6 @@
 #include "app/widgets/slider.h"
 
+#include "app/compat/widgets.h"
 #include "app/signals.h"
 #include "app/ui.h"
 #include "base/number.h"
@@ -176,9 +177,8 @@ snapshot_ruler(SxSlider *self, GtkSnapshot *snapshot)
     GtkWidget *widget = GTK_WIDGET(self);
     float middle = (float)gtk_widget_get_height(widget) / 2;
     double centre = round(self->ruler_middle / self->fine_step);
-    GdkRGBA color;
+    GdkRGBA color = sx_widget_get_color(widget);
 
-    gtk_style_context_get_color(gtk_widget_get_style_context(widget), &color);
     for (int i = -RULER_HALF_STEPS; i <= RULER_HALF_STEPS; i++) {
         float x = (float)floor(sx_slider_locate(self, (centre + i) * self->fine_step));
         float reach = fmod(centre + i, PAGE_STEPS) == 0 ? 6 : 3;

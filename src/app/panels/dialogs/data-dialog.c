@@ -1,5 +1,6 @@
 #include "app/panels/dialogs/data-dialog.h"
 
+#include "app/compat/alert.h"
 #include "app/dialogs.h"
 #include "app/document/comparing.h"
 #include "app/document/provenance.h"
@@ -19,9 +20,12 @@
 #define MAX_NOTES 6
 #define MAX_ROWS 64 /* further columns keep their guessed roles */
 
+/* It is the child of an alert, which has the heading and the buttons. */
 struct _SxDataDialog {
-    AdwMessageDialog parent_instance;
+    AdwBin parent_instance;
 
+    GtkWindow *window;
+    GtkWidget *alert;
     SxSession *session;
     SxCsv *table;
     char *dated_text; /* the document's, with the calendar of the table's dates */
@@ -33,7 +37,7 @@ struct _SxDataDialog {
     SxNumberEntry *origin;
 };
 
-G_DEFINE_FINAL_TYPE(SxDataDialog, sx_data_dialog, ADW_TYPE_MESSAGE_DIALOG)
+G_DEFINE_FINAL_TYPE(SxDataDialog, sx_data_dialog, ADW_TYPE_BIN)
 
 static gboolean
 has_role(const SxDataDialog *self, int least, int greatest)
@@ -54,8 +58,7 @@ follow_roles(SxDataDialog *self)
 
     gtk_widget_set_visible(self->origin_row, has_time);
     sx_number_entry_set_value(self->origin, sx_data_guess_origin(model, self->table, self->roles));
-    adw_message_dialog_set_response_enabled(ADW_MESSAGE_DIALOG(self), "import",
-                                            has_input ? has_time : has_role(self, 0, G_MAXINT));
+    sx_alert_allow(self->alert, "import", has_input ? has_time : has_role(self, 0, G_MAXINT));
 }
 
 /* A row's choices are the roles in order, from SX_DATA_UNUSED up. Only inputs can be several. */
@@ -175,8 +178,7 @@ add_inputs(SxDataDialog *self, const SxDocument *document, double origin, GPtrAr
     SxDocument *edited = text ? sx_document_parse(text, &error) : NULL;
 
     if (!edited)
-        sx_dialogs_show_failure(gtk_window_get_transient_for(GTK_WINDOW(self)),
-                                _("Could Not Read the Table"), error->message);
+        sx_dialogs_show_failure(self->window, _("Could Not Read the Table"), error->message);
     return edited;
 }
 
@@ -235,7 +237,6 @@ sx_data_dialog_class_init(SxDataDialogClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxDataDialog, columns);
     gtk_widget_class_bind_template_child(widget_class, SxDataDialog, origin_row);
     gtk_widget_class_bind_template_child(widget_class, SxDataDialog, origin);
-    gtk_widget_class_bind_template_callback(widget_class, import);
     gtk_widget_class_bind_template_callback(widget_class, sx_number_entry_set_value);
 }
 
@@ -249,7 +250,15 @@ sx_data_dialog_init(SxDataDialog *self)
 static void
 on_document_changed(SxDataDialog *self)
 {
-    gtk_window_destroy(GTK_WINDOW(self));
+    sx_alert_close(self->alert);
+}
+
+static void
+on_answer(SxDataDialog *self, const char *answer)
+{
+    g_signal_handlers_disconnect_by_data(self->session, self);
+    if (g_str_equal(answer, "import"))
+        import(self);
 }
 
 void
@@ -270,16 +279,21 @@ sx_data_dialog_present(GtkWindow *parent, SxSession *session, GFile *file)
         return;
     }
 
-    SxDataDialog *self = g_object_new(SX_TYPE_DATA_DIALOG, "transient-for", parent, NULL);
+    SxDataDialog *self = g_object_new(SX_TYPE_DATA_DIALOG, NULL);
     g_autofree char *body = describe_table(table, name);
-    adw_message_dialog_set_body(ADW_MESSAGE_DIALOG(self), body);
+    const SxAlertAnswer answers[] = {
+        {"close", _("_Cancel")}, {"import", _("_Import"), ADW_RESPONSE_SUGGESTED}, {0}};
+
+    self->window = parent;
     self->session = sx_session_keep_for(session, self);
     self->label = sx_data_choose_label(table, name);
     self->dated_text = sx_calendar_align(document->text, table);
     self->roles = sx_data_guess_roles(document, table);
     self->table = g_steal_pointer(&table);
     add_rows(self, &document->model);
+    self->alert =
+        sx_alert_present(parent, _("Import Observations"), body, GTK_WIDGET(self), answers);
     follow_roles(self);
+    sx_signal_connect(self->alert, "response", on_answer, self);
     sx_signal_connect(session, "notify::system", on_document_changed, self);
-    gtk_window_present(GTK_WINDOW(self));
 }

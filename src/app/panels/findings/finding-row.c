@@ -1,5 +1,6 @@
 #include "app/panels/findings/finding-row.h"
 
+#include "app/compat/widgets.h"
 #include "app/panels/model/equations-view.h"
 #include "app/ui.h"
 #include "figure/symbol.h"
@@ -137,7 +138,7 @@ detail_cell(SxFindingRow *self, int column, int line)
     gboolean is_value = column == 1;
 
     if (!cell) {
-        cell = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "valign", GTK_ALIGN_BASELINE, "wrap",
+        cell = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "valign", SX_ALIGN_BASELINE, "wrap",
                             TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "hexpand", is_value,
                             "selectable", is_value, NULL);
         sx_ui_set_class(cell, "dim-label", !is_value);

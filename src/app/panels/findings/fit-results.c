@@ -1,5 +1,6 @@
 #include "app/panels/findings/fit-results.h"
 
+#include "app/compat/widgets.h"
 #include "app/panels/topics/phrase.h"
 #include "app/signals.h"
 #include "app/ui.h"
@@ -54,7 +55,7 @@ static void
 add_cell(GtkGrid *grid, guint column, guint row, char *markup, float align)
 {
     GtkWidget *cell = g_object_new(GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "xalign",
-                                   align, "valign", GTK_ALIGN_BASELINE, NULL);
+                                   align, "valign", SX_ALIGN_BASELINE, NULL);
 
     gtk_grid_attach(grid, cell, (int)column, (int)row, 1, 1);
     g_free(markup);

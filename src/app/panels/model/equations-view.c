@@ -1,5 +1,6 @@
 #include "app/panels/model/equations-view.h"
 
+#include "app/compat/widgets.h"
 #include "app/ui.h"
 
 #include <math.h>
@@ -65,7 +66,7 @@ sx_equations_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     SxEquationsView *self = SX_EQUATIONS_VIEW(widget);
     int width = gtk_widget_get_width(widget);
     int height;
-    GdkRGBA ink;
+    GdkRGBA ink = sx_widget_get_color(widget);
 
     if (!self->func || width <= 0)
         return;
@@ -73,7 +74,6 @@ sx_equations_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     double scale = set_to_width(self, width, &height);
     cairo_t *cr =
         gtk_snapshot_append_cairo(snapshot, &GRAPHENE_RECT_INIT(0, 0, (float)width, (float)height));
-    gtk_style_context_get_color(gtk_widget_get_style_context(widget), &ink);
     cairo_scale(cr, scale, scale);
     sx_typeset_draw(self->typeset, cr, (SxColor){ink.red, ink.green, ink.blue, ink.alpha});
     cairo_destroy(cr);

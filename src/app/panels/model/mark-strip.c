@@ -1,5 +1,6 @@
 #include "app/panels/model/mark-strip.h"
 
+#include "app/compat/widgets.h"
 #include "app/jobs/diagram-jobs.h"
 #include "app/signals.h"
 #include "app/ui.h"
@@ -225,10 +226,9 @@ static void
 sx_mark_strip_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     SxMarkStrip *self = SX_MARK_STRIP(widget);
-    GdkRGBA color;
+    GdkRGBA color = sx_widget_get_color(widget);
     double free_from = -INFINITY;
 
-    gtk_style_context_get_color(gtk_widget_get_style_context(widget), &color);
     for (Cluster cluster = {0}; next_cluster(self, &cluster);)
         snapshot_cluster(self, snapshot, cluster, &color, &free_from);
 }
