@@ -39,14 +39,15 @@ sx_renderer_open_display(const char *devices)
     gboolean by_cairo =
         wish ? g_str_equal(wish, "cairo") : !sx_platform_may_have_graphics_card(devices);
 
-    if (by_cairo)
+    if (by_cairo) {
+        g_setenv("GSK_RENDERER", "cairo", TRUE);
         keep_opengl_out();
+    }
     if (!gtk_init_check())
         return FALSE;
 
-    /* GTK asks the display before the environment, which is no longer safe to change. */
-    GdkDisplay *display = gdk_display_get_default();
-    if (by_cairo || (!wish && has_software_opengl(display)))
-        g_object_set_data(G_OBJECT(display), "gsk-renderer", (gpointer) "cairo");
+    /* GTK takes its renderer from the environment, which is no longer safe to change. */
+    if (!by_cairo && !wish && has_software_opengl(gdk_display_get_default()))
+        sx_platform_restart_with("GSK_RENDERER", "cairo");
     return TRUE;
 }

@@ -7,5 +7,5 @@
 #define SX_DEVICE_FOLDER "/dev"
 
 /* Instead of gtk_init_check(), and before any thread starts. A graphics card is looked for in the
- * folder @devices. GSK_RENDERER overrides the choice. */
+ * folder @devices. GSK_RENDERER overrides the choice. The program may start afresh in here. */
 gboolean sx_renderer_open_display(const char *devices);

@@ -23,8 +23,6 @@ open_display(gboolean with_card)
 static gboolean
 draws_with_cairo(const char *wish, gboolean with_card)
 {
-    g_unsetenv("GDK_DEBUG");
-    g_unsetenv("GSK_RENDERER");
     if (wish)
         g_setenv("GSK_RENDERER", wish, TRUE);
     open_display(with_card);
@@ -61,8 +59,10 @@ passes_in_subprocess(void)
 static void
 test_software_opengl_is_avoided(void)
 {
-    if (!passes_in_subprocess())
-        g_assert_true(draws_with_cairo(NULL, TRUE));
+    if (passes_in_subprocess())
+        return;
+    g_assert_true(draws_with_cairo(NULL, TRUE));
+    g_assert_false(has_opengl());
 }
 
 static void
@@ -100,6 +100,11 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    if (!g_test_subprocess()) {
+        g_unsetenv("GDK_DEBUG");
+        g_unsetenv("GDK_DISABLE");
+        g_unsetenv("GSK_RENDERER");
+    }
     sx_process_setup();
     g_test_add_func("/renderer/software-opengl-is-avoided", test_software_opengl_is_avoided);
     g_test_add_func("/renderer/cairo-loads-no-driver", test_cairo_loads_no_driver);

@@ -12,6 +12,10 @@ GStrv sx_platform_get_arguments(char **argv);
 /* The file that this program was started from, or NULL. */
 char *sx_platform_find_program(void);
 
+/* Starts this process afresh as it was started, but for one variable of its environment. Returns
+ * only if that cannot be done. */
+void sx_platform_restart_with(const char *variable, const char *value);
+
 /* Standard output, as bytes. Closing the stream leaves it open. */
 GOutputStream *sx_platform_open_output(void);
 

@@ -40,6 +40,35 @@ sx_platform_find_program(void)
     return g_file_read_link("/proc/self/exe", NULL);
 }
 
+/* Of a file in which each string ends with a zero byte. NULL if it cannot be read. */
+static GStrv
+read_strings(const char *path)
+{
+    g_autoptr(GStrvBuilder) strings = g_strv_builder_new();
+    g_autofree char *text = NULL;
+    gsize size;
+
+    if (!g_file_get_contents(path, &text, &size, NULL))
+        return NULL;
+    for (const char *at = text; at < text + size; at += strlen(at) + 1)
+        g_strv_builder_add(strings, at);
+    return g_strv_builder_end(strings);
+}
+
+/* The present environment will not do: GTK takes the desktop's start-up token out of it. */
+void
+sx_platform_restart_with(const char *variable, const char *value)
+{
+    g_autofree char *program = sx_platform_find_program();
+    g_auto(GStrv) arguments = read_strings("/proc/self/cmdline");
+    g_auto(GStrv) environment = read_strings("/proc/self/environ");
+
+    if (program && arguments && environment) {
+        environment = g_environ_setenv(environment, variable, value, TRUE);
+        execve(program, arguments, environment);
+    }
+}
+
 GOutputStream *
 sx_platform_open_output(void)
 {
