@@ -4,6 +4,7 @@ bench = declare_dependency(
     'bench',
     'bench.c',
     'drag.c',
+    'openings.c',
     c_args: '-DSX_BENCH_PEERS="@0@"'.format(meson.current_source_dir() / 'peers.py'),
     dependencies: [figure, support],
   ),
@@ -19,6 +20,7 @@ foreach name : [
   'fit',
   'scaling',
   'picture',
+  'opening',
 ]
   program = executable('bench-' + name, 'bench-' + name + '.c', dependencies: bench)
   benchmark(name, program, timeout: 1800, verbose: true)

@@ -10,6 +10,12 @@ sx_sweep_of_slider(const SxModel *model, guint parameter)
     return (SxSweep){parameter, slider->range, slider->log};
 }
 
+gboolean
+sx_sweep_equal(SxSweep a, SxSweep b)
+{
+    return a.parameter == b.parameter && a.log == b.log && sx_range_equal(a.range, b.range);
+}
+
 double
 sx_sweep_share(const SxSweep *self, double value)
 {

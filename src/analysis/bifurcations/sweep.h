@@ -12,6 +12,8 @@ typedef struct {
 /* Over the slider's range, on its scale. */
 SxSweep sx_sweep_of_slider(const SxModel *model, guint parameter);
 
+gboolean sx_sweep_equal(SxSweep a, SxSweep b);
+
 /* How far along the range @value lies, from 0 to 1, and back. */
 double sx_sweep_share(const SxSweep *self, double value);
 double sx_sweep_value(const SxSweep *self, double share);

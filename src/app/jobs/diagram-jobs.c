@@ -85,12 +85,6 @@ run_job(gpointer data, GCancellable *cancellable)
     return job->result != NULL;
 }
 
-static gboolean
-same_sweep(SxSweep a, SxSweep b)
-{
-    return a.parameter == b.parameter && a.log == b.log && sx_range_equal(a.range, b.range);
-}
-
 static SxSweep
 get_sweep(SxDiagramJobs *self, guint slot)
 {
@@ -143,7 +137,7 @@ still_holds(SxDiagramJobs *self, Slot content, SxSystem *before)
 static guint
 count_stages_in(SxDiagramJobs *self, Slot content, guint slot)
 {
-    if (!content.holds || !same_sweep(content.diagram->sweep, get_sweep(self, slot)))
+    if (!content.holds || !sx_sweep_equal(content.diagram->sweep, get_sweep(self, slot)))
         return 0;
     return content.diagram->has_cycles ? 2 : 1;
 }
@@ -200,7 +194,7 @@ improves(SxDiagramJobs *self, Slot candidate, guint slot)
     if (stages > 0)
         return count_stages_in(self, candidate, slot) > stages;
     return slot == SHOWN ? sweep.parameter == candidate.diagram->sweep.parameter
-                         : same_sweep(sweep, candidate.diagram->sweep);
+                         : sx_sweep_equal(sweep, candidate.diagram->sweep);
 }
 
 static void
@@ -423,7 +417,7 @@ sx_diagram_jobs_get_progress(SxDiagramJobs *self)
 {
     guint stages = self->shown_wanted && self->slots->len > 0 ? count_stages(self, SHOWN) : 2;
     gboolean running =
-        self->job && stages < 2 && same_sweep(self->job->sweep, get_sweep(self, SHOWN));
+        self->job && stages < 2 && sx_sweep_equal(self->job->sweep, get_sweep(self, SHOWN));
     double share = running ? (double)g_atomic_int_get(&self->job->progress) / PROGRESS_STEPS : 0;
 
     if (stages == 2)
