@@ -120,10 +120,12 @@ static SxRange
 guess_range(SxSystem *self, guint variable)
 {
     const SxStudy *study = self->study;
-    double reach = TYPICAL_SIZES * sx_system_get_magnitudes(self)[variable].typical;
+    SxMagnitude magnitude = sx_system_get_magnitudes(self)[variable];
+    double reach = TYPICAL_SIZES * magnitude.typical;
 
     /* The sizes come from a fit, so one that should be round may lie just above. */
     reach *= 0.99;
+    reach = MAX(reach, self->nonnegative[variable] ? magnitude.turn : magnitude.turn / 2);
     for (guint k = 0; k < study->n_starts; k++)
         reach = MAX(reach, fabs(study->starts[k].state[variable]));
     reach = sx_round_up(reach);

@@ -101,6 +101,20 @@ starts_at_zero(const SxRangeSurvey *self, guint variable)
            (self->n != 2 && sx_system_is_population(system, variable));
 }
 
+/* Equilibria that repeat without end are sought only in the box, so it must hold a whole turn. */
+static SxRange
+widen_to_turn(const SxRangeSurvey *self, guint variable, SxRange range)
+{
+    double turn = self->magnitudes[variable].turn;
+    double lack = turn - (range.hi - range.lo);
+
+    if (lack <= 0)
+        return range;
+    if (sx_system_is_nonnegative(self->search->system, variable))
+        return (SxRange){0, fmax(range.hi, turn)};
+    return (SxRange){range.lo - lack / 2, range.hi + lack / 2};
+}
+
 static SxRange
 choose_range(const SxRangeSurvey *self, guint variable)
 {
@@ -130,7 +144,7 @@ choose_range(const SxRangeSurvey *self, guint variable)
         range.lo = 0;
     else if (!is_window)
         range = sx_range_hull(range, (SxRange){-fmin(typical, size), fmin(typical, size)});
-    return round_outward(range);
+    return round_outward(widen_to_turn(self, variable, range));
 }
 
 /* Of the equilibria at which most variables are present, a stable one if there is one. */

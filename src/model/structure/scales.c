@@ -19,6 +19,8 @@
 #define UNIT_WEIGHT 1e-8
 
 #define LEAST_EXPONENT 0.3 /* of a variable that a balance says something about */
+#define MAX_SINES 32
+#define LONGEST_TURN 100 /* times the greatest size */
 #define FAR_OUT 10
 #define CONTRACTIONS 3
 #define MAX_LOG 600.0
@@ -316,6 +318,49 @@ mark_periodic(const SxSystem *system, const GPtrArray *order, SxMagnitude *magni
     }
 }
 
+/* How far the argument of @sine moves when @variable moves by 1, while the others stay typical. */
+static double
+measure_frequency(const SxSystem *system, const SxNode *sine, guint variable,
+                  const SxMagnitude *magnitudes)
+{
+    g_autoptr(SxIntervalEvaluator) argument =
+        sx_interval_evaluator_new_for_nodes(system->graph, sine->operands, 1, system->model);
+    g_autofree SxInterval *box = g_new(SxInterval, system->dimension);
+    double ends[2];
+
+    for (guint k = 0; k < 2; k++) {
+        for (guint i = 0; i < system->dimension; i++) {
+            double size = i < system->model->n_variables ? magnitudes[i].typical : 1;
+            double value = i == variable ? (1 + k) * size : size;
+
+            box[i] = sx_interval(value, value);
+        }
+        sx_interval_evaluator_run(argument, sx_interval(0, 0), box);
+        ends[k] = sx_interval_evaluator_output(argument, 0).lo;
+    }
+    return fabs(ends[1] - ends[0]) / magnitudes[variable].typical;
+}
+
+static double
+find_turn(const SxSystem *system, const GPtrArray *order, guint variable,
+          const SxMagnitude *magnitudes)
+{
+    double longest = 0;
+
+    for (guint k = 0, count = 0; k < order->len && count < MAX_SINES; k++) {
+        const SxNode *node = order->pdata[k];
+
+        if (!sx_node_is_op(node, SX_OP_SIN) && !sx_node_is_op(node, SX_OP_COS))
+            continue;
+
+        double turn = 2 * G_PI / measure_frequency(system, node, variable, magnitudes);
+        if (turn < LONGEST_TURN * magnitudes[variable].greatest)
+            longest = fmax(longest, turn);
+        count++;
+    }
+    return longest;
+}
+
 /* Whether it is proved that no equilibrium has @variable beyond @size, as for x' = sin x − x/50. */
 static gboolean
 bounds_equilibria(const SxSystem *system, guint variable, double size)
@@ -383,6 +428,8 @@ find_magnitudes(SxSystem *system)
         if (magnitudes[i].periodic &&
             bounds_equilibria(system, i, FAR_OUT * magnitudes[i].greatest))
             magnitudes[i].periodic = bounds_equilibria(system, i, 0);
+        if (magnitudes[i].periodic && !system->model->variables[i].has_range)
+            magnitudes[i].turn = find_turn(system, order, i, magnitudes);
     }
     return magnitudes;
 }

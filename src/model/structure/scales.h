@@ -9,6 +9,7 @@ typedef struct SxMagnitude {
     double least; /* at which two terms balance */
     double greatest;
     gboolean periodic; /* it stands in a sine or the like, so equilibria may repeat without end */
+    double turn;       /* the longest period of those sines, if it is periodic; or 0 */
 } SxMagnitude;
 
 /* One for each of the model's variables. */

@@ -1,5 +1,6 @@
 #include "analysis/attractors/classifier.h"
 #include "analysis/cycles/cycles.h"
+#include "analysis/ranges/auto-range.h"
 #include "diagrams.h"
 #include "lang/document.h"
 
@@ -95,6 +96,30 @@ test_circle_map(void)
     sx_assert_points(locked, "cycle-fold cycle-fold");
 }
 
+/* It is no angle, but the automatic box must still hold a turn, in any unit. */
+static void
+test_unwrapped_map(void)
+{
+    static const char *const texts[] = {
+        "x(t + 1) = x + w - 0.8 sin(x)\nparam w = 0.3 in [0, 1]\n",
+        "x(t + 1) = x + 50 (w - 0.8 sin(a x))\nparam w = 0.3 in [0, 1]\nparam a = 0.02\n",
+    };
+
+    for (guint k = 0; k < G_N_ELEMENTS(texts); k++) {
+        g_autoptr(SxSystem) guessed = sx_test_system(texts[k]);
+        g_autoptr(SxSystem) system = sx_system_with_auto_range(guessed);
+        g_autoptr(GPtrArray) points =
+            sx_equilibria_find(&(SxSearch){system, sx_system_get_box(system)}, NULL);
+        g_autoptr(SxDiagram) diagram = sx_diagram_new(system, sx_test_sweep(system, "w"), NULL);
+        guint n_stable = 0;
+
+        for (guint j = 0; j < points->len; j++)
+            n_stable += sx_equilibrium_is_stable(points->pdata[j]) != 0;
+        g_assert_true(n_stable > 0 && n_stable < points->len);
+        sx_assert_point(diagram, SX_BIFURCATION_FOLD, 0.8, 1e-9);
+    }
+}
+
 int
 main(int argc, char **argv)
 {
@@ -103,5 +128,6 @@ main(int argc, char **argv)
     g_test_add_func("/angles/cylinder", test_cylinder);
     g_test_add_func("/angles/torus", test_torus);
     g_test_add_func("/angles/circle-map", test_circle_map);
+    g_test_add_func("/angles/unwrapped-map", test_unwrapped_map);
     return g_test_run();
 }
