@@ -268,10 +268,15 @@ test_transient(void)
         sx_orbit_record(flow, &(SxLaunch){(double[]){1}, 0, 5}, 1, NULL, NULL, NULL);
     g_autoptr(SxOrbit) rest = sx_orbit_copy_from(orbits->pdata[0], 2);
     g_autoptr(SxOrbit) end = sx_orbit_copy_from(orbits->pdata[0], 9);
+    g_autoptr(GPtrArray) past =
+        sx_orbit_record(flow, &(SxLaunch){(double[]){1}, 0, -5}, 1, NULL, NULL, NULL);
+    g_autoptr(SxOrbit) far_past = sx_orbit_copy_from(past->pdata[0], 2);
 
     g_assert_cmpfloat(sx_orbit_get_step(rest, 0).t0, ==, 2);
     sx_assert_close(sx_orbit_get_summary(rest)->variables->max, exp(-2), 1e-7);
     sx_assert_close(sx_orbit_get_summary(end)->variables->max, exp(-5), 1e-7);
+    g_assert_cmpfloat(sx_orbit_get_step(far_past, 0).t0, ==, -2);
+    sx_assert_close(sx_orbit_get_summary(far_past)->variables->min, exp(2), 1e-7);
     g_assert_null(sx_document_parse("x' = -x\ntransient 5\ntime 5", NULL));
     g_assert_null(sx_document_parse("x' = -x\ntransient -1", NULL));
 }

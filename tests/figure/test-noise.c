@@ -1,4 +1,5 @@
 #include "figure/export.h"
+#include "figure/layers/cloud.h"
 #include "figure/plots/series.h"
 #include "figures.h"
 #include "support/support.h"
@@ -75,6 +76,16 @@ test_bands_leave_out_the_transient(void)
 }
 
 static void
+test_cloud_leaves_out_the_transient(void)
+{
+    g_autoptr(SxPortrait) portrait = portrait_of(
+        "dx = -x dt + 0.1 dW\norbit x = 100\ntime 20\ntransient 15\nmoment 1\nshow cloud\n");
+
+    g_assert_cmpfloat(sx_cloud_still_time(portrait), ==, 15);
+    g_assert_cmpfloat(fabs(*sx_snapshots_state(portrait->spread->snapshots, 0, 0)), <, 1);
+}
+
+static void
 test_environments(void)
 {
     g_autoptr(SxPortrait) portrait =
@@ -134,6 +145,7 @@ main(int argc, char **argv)
     g_test_add_func("/noise/cloud", test_cloud);
     g_test_add_func("/noise/bands", test_bands);
     g_test_add_func("/noise/bands-leave-out-the-transient", test_bands_leave_out_the_transient);
+    g_test_add_func("/noise/cloud-leaves-out-the-transient", test_cloud_leaves_out_the_transient);
     g_test_add_func("/noise/environments", test_environments);
     g_test_add_func("/noise/survival", test_survival);
     g_test_add_func("/noise/lost-paths", test_lost_paths);

@@ -41,8 +41,10 @@ get_scale(SxTimeBar *self)
 
     if (self->kind == SX_TIME_BAR_HORIZON)
         return (SxSliderScale){{SHORTEST * document->study.time, document->study.time}, TRUE};
+    if (self->kind == SX_TIME_BAR_CLOUD)
+        return (SxSliderScale){{document->portrait->transient, document->study.time}, FALSE};
 
-    gboolean repeats = self->kind == SX_TIME_BAR_MOMENT && document->model.period > 0;
+    gboolean repeats = document->model.period > 0;
     return (SxSliderScale){{0, repeats ? document->model.period : document->study.time}, FALSE};
 }
 
@@ -57,7 +59,9 @@ get_time(SxTimeBar *self)
         return document->portrait->moment;
     if (!isnan(sx_plot_widget_get_cloud_time(self->plot)))
         return sx_plot_widget_get_cloud_time(self->plot);
-    return document->portrait->moment > 0 ? document->portrait->moment : document->study.time;
+    return document->portrait->moment > 0
+               ? fmax(document->portrait->moment, document->portrait->transient)
+               : document->study.time;
 }
 
 static gboolean

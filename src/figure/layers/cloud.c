@@ -72,7 +72,7 @@ sx_cloud_still_time(const SxPortrait *portrait)
     double end = portrait->spread->snapshots->to;
     double moment = sx_document_of(portrait->system)->portrait->moment;
 
-    return moment > 0 ? fmin(moment, end) : end;
+    return moment > 0 ? CLAMP(moment, portrait->spread->snapshots->from, end) : end;
 }
 
 static void

@@ -409,15 +409,16 @@ sx_orbit_copy_from(const SxOrbit *self, double time)
     for (guint k = 0; k < self->n_steps; k++) {
         SxStep step = sx_orbit_get_step(self, k);
 
-        if (step.t1 <= time && k + 1 < self->n_steps)
+        if (fabs(step.t1) <= time && k + 1 < self->n_steps)
             continue;
-        if (step.t0 < time && step.t0 < step.t1) {
-            double theta = fmin((time - step.t0) / (step.t1 - step.t0), 1);
+        if (fabs(step.t0) < time && step.t0 != step.t1) {
+            double cut = copysign(fmin(time, fabs(step.t1)), step.t1);
+            double theta = (cut - step.t0) / (step.t1 - step.t0);
 
             for (guint i = 0; i < step.dimension; i++)
                 pieces[i] = sx_piece_part(&step.pieces[i], theta, 1);
             step.pieces = pieces;
-            step.t0 = fmin(time, step.t1);
+            step.t0 = cut;
         }
         add_step(copy, &step);
     }

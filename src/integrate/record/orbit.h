@@ -29,8 +29,8 @@ void sx_orbit_end_at(SxOrbit *self, double time);
  * where its step @first begins. */
 void sx_orbit_repeat(SxOrbit *self, guint first, double time);
 
-/* The part of a forward orbit from @time on, with its own extrema. If it ends before, that is its
- * last point. */
+/* The part of an orbit beyond @time, or beyond −@time if it runs backward, with its own extrema.
+ * If it ends before, that is its last point. */
 SxOrbit *sx_orbit_copy_from(const SxOrbit *self, double time);
 
 SX_DECLARE_COUNTED(SxOrbit, sx_orbit)

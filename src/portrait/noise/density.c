@@ -37,6 +37,14 @@ typedef struct {
     double effort;
 } Density;
 
+static double
+get_first_time(const SxPartJob *job)
+{
+    const SxDocument *document = sx_document_of(job->portrait->system);
+
+    return fmax(document->study.time / 2, document->portrait->transient);
+}
+
 static gsize
 n_cells(const SxDensity *self)
 {
@@ -67,7 +75,7 @@ density_new(const SxPartJob *job)
     *density = (SxDensity){plane->x.range, plane->y.range, cells_across(&plane->x, plane->width),
                            cells_across(&plane->y, plane->height)};
     if (plane->x.coordinate == SX_COORDINATE_TIME)
-        density->x = (SxRange){duration / 2, duration};
+        density->x = (SxRange){get_first_time(job), duration};
     self->experiment = experiment;
     self->counts = g_new0(guint32, n_cells(density) + density->columns + density->rows);
     return self;
@@ -162,7 +170,7 @@ run_round(Density *self, SxPathBudget limit, const SxPartJob *job)
     SxPaths paths = sx_path_rounds_next(self->experiment, done_by(self), limit);
     guint64 at_once =
         MAX(8, MAX_VALUES_A_FILM / FRAMES / sx_system_get_dimension(job->portrait->system));
-    double from = self->experiment->duration / 2;
+    double from = get_first_time(job);
 
     for (guint64 done = 0; done < paths.count; done += at_once) {
         SxPaths some = {paths.first + done, MIN(paths.count - done, at_once)};

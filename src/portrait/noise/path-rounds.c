@@ -41,6 +41,12 @@ sx_path_rounds_same_input(const SxDocument *a, const SxDocument *b)
     return TRUE;
 }
 
+gboolean
+sx_path_rounds_same_samples(const SxDocument *a, const SxDocument *b)
+{
+    return sx_path_rounds_same_input(a, b) && a->portrait->transient == b->portrait->transient;
+}
+
 SxExperiment *
 sx_path_rounds_experiment(const SxPartJob *job, GError **error)
 {

@@ -16,6 +16,9 @@ gboolean sx_path_rounds_applies(const SxSystem *system);
 /* Whether the documents have the same first start and time. */
 gboolean sx_path_rounds_same_input(const SxDocument *a, const SxDocument *b);
 
+/* The same for the parts that leave out the transient. */
+gboolean sx_path_rounds_same_samples(const SxDocument *a, const SxDocument *b);
+
 SxExperiment *sx_path_rounds_experiment(const SxPartJob *job, GError **error);
 
 /* What @paths have used up, given the @steps and events that they took. */

@@ -57,7 +57,7 @@ find_earlier_paths(const SxPartJob *job)
     SxSystem *system = job->portrait->system;
 
     if (!job->earlier || !sx_system_same_flow(origin->system, system) ||
-        !sx_path_rounds_same_input(sx_document_of(origin->system), sx_document_of(system)))
+        !sx_path_rounds_same_samples(sx_document_of(origin->system), sx_document_of(system)))
         return NULL;
     return ((const Spread *)job->earlier)->shared;
 }
@@ -77,8 +77,9 @@ run_round(const SxPartJob *job)
     if (paths.count == 0)
         return g_atomic_rc_box_acquire(earlier);
 
-    g_autoptr(SxSnapshots) snapshots =
-        sx_snapshots_take(experiment, paths, 0, FRAMES, job->cancellable, NULL);
+    g_autoptr(SxSnapshots) snapshots = sx_snapshots_take(
+        experiment, paths, sx_document_of(job->portrait->system)->portrait->transient, FRAMES,
+        job->cancellable, NULL);
     if (!snapshots)
         return NULL;
 
@@ -181,7 +182,7 @@ sx_spread_same_input(const SxDocument *a, const SxDocument *b)
     guint in_a[MAX_BANDS] = {0};
     guint in_b[MAX_BANDS] = {0};
 
-    return sx_path_rounds_same_input(a, b) &&
+    return sx_path_rounds_same_samples(a, b) &&
            choose_coordinates(a, in_a) == choose_coordinates(b, in_b) &&
            memcmp(in_a, in_b, sizeof in_a) == 0;
 }

@@ -321,7 +321,7 @@ record(const Work *work, guint first, guint end, Kind kind)
         orbits = sx_orbit_record(flow, all, launches->len, NULL, NULL, job->cancellable);
     for (guint i = 0; i < orbits->len; i++) {
         SxTrajectory *trajectory = owners->pdata[i];
-        *orbit_of(trajectory, kind) = transient > 0 && kind != BACKWARD
+        *orbit_of(trajectory, kind) = transient > 0
                                           ? sx_orbit_copy_from(orbits->pdata[i], transient)
                                           : sx_orbit_ref(orbits->pdata[i]);
         trajectory->followed[kind] = job->stage;
