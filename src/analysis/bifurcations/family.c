@@ -23,6 +23,9 @@
 #define CYCLES_WORK 4e6     /* times n² */
 #define MAX_SEARCH_WORK 1e9
 
+#define ABSENT 1e-13 /* of a variable's unit */
+#define STRAY_COMPONENT 1e-6
+
 #define MAX_SEARCHED_DIMENSION 32
 
 /* In box widths. */
@@ -398,6 +401,18 @@ sx_family_is_between(const SxFamily *self, const SxSolution *solution, const SxS
             return FALSE;
     }
     return TRUE;
+}
+
+gboolean
+sx_family_moves_absent(const SxFamily *self, const double *state, const double complex *vector)
+{
+    for (guint i = 0; i < self->n; i++) {
+        if (sx_system_is_nonnegative(self->system, i) &&
+            fabs(state[i]) < ABSENT * fmin(self->domain[i].units.lo, self->widths[i]) &&
+            cabs(vector[i]) > STRAY_COMPONENT)
+            return TRUE;
+    }
+    return FALSE;
 }
 
 gboolean

@@ -73,6 +73,11 @@ double sx_family_size(const SxFamily *self, const SxSolution *solution);
 gboolean sx_family_is_between(const SxFamily *self, const SxSolution *solution, const SxSolution *a,
                               const SxSolution *b);
 
+/* Whether an oscillation round @state along @vector, a scaled unit vector, would take an
+ * absent amount below 0. The solutions that are born so mean nothing. */
+gboolean sx_family_moves_absent(const SxFamily *self, const double *state,
+                                const double complex *vector);
+
 /* Whether @solution lies on a branch of the diagram. */
 gboolean sx_family_has_solution(const SxFamily *self, const SxSolution *solution);
 

@@ -1,7 +1,7 @@
 /* Keller's pseudo-arclength method: a step along the tangent, then Newton's method across it. The
  * step shrinks until the curve turns little. At a corner, where it never does, the curve is taken
- * up again on the far side. It can jump to another curve that runs close by and parallel, and
- * step over a wiggle far smaller than a step. */
+ * up again on the far side. It can jump to another curve that runs close by and parallel the same
+ * way, and step over a wiggle far smaller than a step. */
 #include "numerics/continuation/arclength.h"
 
 #include "numerics/elimination.h"
@@ -17,6 +17,8 @@
 #define EDGE_ROUNDING 1e-10
 #define NEAR_EDGE 1e-6
 #define SAME_POINT 1e-7
+#define MAX_GAP 3e-4       /* of a step */
+#define LEAST_CHECKED 0.01 /* of the largest step */
 
 static const SxNewtonOptions corrector_options = {
     .max_iterations = 12,
@@ -37,7 +39,8 @@ typedef struct {
     SxArclength *arclength;
     GPtrArray *points;
     SxCurvePoint *candidate;
-    int bound; /* the unknown on whose bound the candidate lies, or -1 */
+    int bound;           /* the unknown on whose bound the candidate lies, or -1 */
+    int orientations[2]; /* at the last point and at the candidate; 0 if unknown */
 } Follower;
 
 SxArclength *
@@ -377,16 +380,51 @@ get_last_point(const Follower *self)
     return self->points->pdata[self->points->len - 1];
 }
 
+static gboolean
+turns_back(const SxArclength *self, const SxCurvePoint *a, const SxCurvePoint *b)
+{
+    for (guint i = 0; i < self->n; i++) {
+        if (a->tangent[i] * b->tangent[i] < 0 && fabs(a->tangent[i] - b->tangent[i]) > NEAR_EDGE)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Whether the cubic between two points keeps to a curve. If they lie on two curves, its middle
+ * is half their gap from either. */
+static gboolean
+are_joined(SxArclength *self, const SxCurvePoint *a, const SxCurvePoint *b)
+{
+    g_autofree SxCurvePoint *guess = sx_arclength_interpolate(self, a, b, 0.5);
+    g_autofree SxCurvePoint *middle = sx_arclength_correct(self, guess->unknowns, guess->tangent);
+
+    return middle &&
+           sx_arclength_distance(self, middle->unknowns, guess->unknowns) <
+               MAX_GAP * sx_arclength_distance(self, a->unknowns, b->unknowns) + SAME_POINT;
+}
+
+/* A jump to another curve would feign a fold or a branch point, so a step that passes one is
+ * checked. */
 static double
 try_step(double step, gpointer data)
 {
     Follower *self = data;
+    SxArclength *arclength = self->arclength;
     const SxCurvePoint *last = get_last_point(self);
 
     g_free(self->candidate);
-    self->candidate = take_step(self->arclength, last, step, &self->bound);
-    return self->candidate ? measure_turn(self->arclength, last, self->candidate) / MAX_TURN
-                           : INFINITY;
+    self->candidate = take_step(arclength, last, step, &self->bound);
+    if (!self->candidate)
+        return INFINITY;
+
+    double error = measure_turn(arclength, last, self->candidate) / MAX_TURN;
+    self->orientations[1] = self->bound < 0 ? arclength->orientation : 0;
+    if (error <= 1 && step > LEAST_CHECKED * arclength->problem.max_step &&
+        (self->orientations[0] * self->orientations[1] < 0 ||
+         turns_back(arclength, last, self->candidate)) &&
+        !are_joined(arclength, last, self->candidate))
+        return INFINITY;
+    return error;
 }
 
 static SxCurveEnd
@@ -406,6 +444,8 @@ accept_step(gpointer data)
         return SX_CURVE_END_CLOSED;
     }
     g_ptr_array_add(self->points, g_steal_pointer(&self->candidate));
+    self->orientations[0] = self->orientations[1];
+    self->orientations[1] = 0;
     if (problem->stops && problem->stops(next->unknowns, problem->data) && self->bound < 0)
         return SX_CURVE_END_STOPPED;
     if (self->bound < 0)

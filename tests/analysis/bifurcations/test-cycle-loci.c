@@ -210,6 +210,27 @@ test_bazykin(void)
     }
 }
 
+#define MORRIS_LECAR(rate)                                                                         \
+    "V' = (a - 2 (V + 60) - 8 w (V + 84) - 2 (1 + tanh((V + 1.2)/18)) (V - 120))/20\n"             \
+    "w' = (" rate ") (0.5 (1 + tanh((V - 12)/17.4)) - w) cosh((V - 12)/34.8)\n"                    \
+    "var V in [-80, 60]\nvar w in [0, 0.6]\nparam a = 40 in [0, 130]\n"
+
+/* By SciPy, the orbit that leaves the saddle-node returns along its strong manifold at the rate
+ * 0.1942313. Just above, the loop is a saddle's, however near the fold it runs. */
+static void
+test_saddle_node_loop(void)
+{
+    g_autoptr(SxBifurcationSet) crossing =
+        find_until(MORRIS_LECAR("b") "param b = 0.2 in [0.18, 0.21]\n", SX_BIFURCATION_HOMOCLINIC);
+    g_autoptr(SxBifurcationSet) passing = find_until(
+        MORRIS_LECAR("0.19425 + b^2") "param b = 0 in [-0.1, 0.1]\n", SX_BIFURCATION_HOMOCLINIC);
+
+    g_assert_cmpuint(crossing->codim2_points->len, ==, 1);
+    g_assert_cmpfloat_with_epsilon(sx_bifurcation_set_point(crossing, 0)->sample->values[1],
+                                   0.1942313, 5e-6);
+    g_assert_cmpuint(passing->codim2_points->len, ==, 0);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -223,5 +244,6 @@ main(int argc, char **argv)
     g_test_add_func("/analysis/cycle-loci/exact-saddle-loops", test_exact_saddle_loops);
     g_test_add_func("/analysis/cycle-loci/heteroclinic-loops", test_heteroclinic_loops);
     g_test_add_func("/analysis/cycle-loci/bazykin", test_bazykin);
+    g_test_add_func("/analysis/cycle-loci/saddle-node-loop", test_saddle_node_loop);
     return g_test_run();
 }

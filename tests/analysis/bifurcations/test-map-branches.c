@@ -144,6 +144,23 @@ test_zoomed_orbit_diagram(void)
     g_assert_true(diagram->covered.lo >= 0.4 && diagram->covered.hi <= 0.45 + 1e-7);
 }
 
+/* The multipliers or eigenvalues of an extinct population's stages cross too, but what is born
+ * there has negative numbers. */
+static void
+test_extinct_branch(void)
+{
+    g_autoptr(SxDiagram) lagged = sx_test_equilibria(
+        "N(t + 1) = 0.8 N + r N(t - 3) exp(-N(t - 3)/1e5)\nparam r = 3 in [0, 10]\n", "r");
+    g_autoptr(SxDiagram) staged =
+        sx_test_equilibria("a' = r e/(1 + e) - a\nb' = a - b\nc' = b - c\nd' = c - d\ne' = d - e\n"
+                           "param r = 2 in [0, 400]\n",
+                           "r");
+
+    sx_assert_points(lagged, "branch torus");
+    g_assert_cmpfloat(sx_bifurcation_get_state(sx_diagram_point(lagged, 1))[0], >, 1e5);
+    sx_assert_points(staged, "branch");
+}
+
 int
 main(int argc, char **argv)
 {
@@ -157,5 +174,6 @@ main(int argc, char **argv)
     g_test_add_func("/map-branches/curves", test_curves);
     sx_test_add_for_vectors("/map-branches/orbit-diagram", NULL, test_orbit_diagram);
     g_test_add_func("/map-branches/zoomed-orbit-diagram", test_zoomed_orbit_diagram);
+    g_test_add_func("/map-branches/extinct-branch", test_extinct_branch);
     return g_test_run();
 }

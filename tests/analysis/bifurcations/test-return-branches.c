@@ -1,3 +1,4 @@
+#include "analysis/ranges/auto-range.h"
 #include "diagrams.h"
 
 #define PENDULUM                                                                                   \
@@ -95,6 +96,23 @@ test_grazing(void)
     g_assert_cmpfloat_with_epsilon(sx_branch_sample(sliding, 3)->extents[0].max, 0.6, 1e-7);
 }
 
+/* Two points of an orbit of period 4 lie on curves so close together that a step can jump across.
+ */
+static void
+test_keeps_to_its_phase(void)
+{
+    g_autoptr(SxSystem) guessed =
+        sx_test_system("v' = 0.04 v^2 + 5 v + 150 - u\nu' = 0.02 (0.2 v - u)\n"
+                       "when v >= 30: v = c, u = u + 2\nparam c = -60 in [-65, -48]\n"
+                       "orbit v = -65, u = -13\ntime 300\n");
+    g_autoptr(SxSystem) system = sx_system_with_auto_range(guessed);
+    g_autoptr(SxDiagram) rest = sx_diagram_new(system, sx_test_sweep(system, "c"), NULL);
+    g_autoptr(SxDiagram) diagram = sx_diagram_with_cycles(rest, NULL);
+
+    sx_assert_point(diagram, SX_BIFURCATION_CYCLE_FOLD, -54.9200728, 1e-5);
+    g_assert_cmpuint(count_points(diagram, SX_BIFURCATION_BRANCH), ==, 0);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -105,5 +123,6 @@ main(int argc, char **argv)
     g_test_add_func("/return-branches/fold-and-doubling-of-resets",
                     test_fold_and_doubling_of_resets);
     g_test_add_func("/return-branches/grazing", test_grazing);
+    g_test_add_func("/return-branches/keeps-to-its-phase", test_keeps_to_its_phase);
     return g_test_run();
 }

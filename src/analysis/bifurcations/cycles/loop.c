@@ -15,6 +15,8 @@
 #define NEAR 0.03
 #define APART 0.15
 
+#define CREEPING 4       /* times the least speed */
+#define SPEED_NOISE 1e-6 /* of the size, times the fastest rate */
 #define LEAST_GAIN 0.03
 #define LEAST_TOTAL_GAIN 0.7
 #define LEAST_FACTOR 1e-12 /* by which one step shrinks a population */
@@ -168,13 +170,56 @@ take_step(const SxNewton *newton, gpointer data)
                                                         : -self->step[i];
 }
 
+static guint
+count_growing(guint m, const double complex *values)
+{
+    guint growing = 0;
+
+    while (growing < m && creal(values[growing]) > 0)
+        growing++;
+    return growing;
+}
+
+/* Beside a fold, a finite period can put a saddle's loop where the saddle is gone. A true cycle
+ * through a ghost creeps past its centre, where the small eigenvalue changes sign, whereas that
+ * loop comes in beyond the centre. */
+static gboolean
+creeps_through(Examiner *self, const Passage *passage)
+{
+    const SxPeriodicSolution *cycle = self->cycle;
+    guint m = self->m, least = m, most = 0;
+    g_autofree double complex *values = g_new(double complex, m);
+    g_autofree double *speeds = g_new(double, cycle->n_nodes);
+    const double *fields = sx_scaled_system_evaluate(cycle->scaled, cycle->nodes, cycle->n_nodes,
+                                                     cycle->scaled_values);
+    double slowest = INFINITY;
+
+    for (guint k = 0; fields && k < cycle->n_nodes; k++) {
+        speeds[k] = measure_separation(self, passage->node, k) > APART ? INFINITY : 0;
+        for (guint i = 0; i < m; i++)
+            speeds[k] = fmax(speeds[k], fabs(fields[k * cycle->scaled->field_size + i]) *
+                                            get_unit(self, cycle->nodes + k * m, i));
+        slowest = fmin(slowest, speeds[k]);
+    }
+
+    double noise = SPEED_NOISE * self->size * sx_vector_max_norm(m * m, self->jacobian);
+    for (guint k = 0; fields && k < cycle->n_nodes; k++) {
+        if (speeds[k] > fmax(CREEPING * slowest, noise))
+            continue;
+        estimate_distance(self, cycle->nodes + k * m, fields + k * cycle->scaled->field_size);
+        sx_eigen_solve(m, self->jacobian, NULL, values, NULL);
+        least = MIN(least, count_growing(m, values));
+        most = MAX(most, count_growing(m, values));
+    }
+    return least != most || least == 0 || least == m;
+}
+
 /* Adds what the equilibrium of @passage says to @near. FALSE if it is neither saddle nor ghost. */
 static gboolean
 examine_passage(Examiner *self, const Passage *passage, SxNearLoop *near)
 {
-    guint m = self->m, growing = 0;
+    guint m = self->m;
     g_autofree double complex *values = g_new(double complex, m);
-
     const double *nearest = self->cycle->nodes + passage->node * m;
 
     memcpy(self->point, nearest, m * sizeof(double));
@@ -184,11 +229,13 @@ examine_passage(Examiner *self, const Passage *passage, SxNearLoop *near)
     if (is_ghost) {
         memcpy(self->point, nearest, m * sizeof(double));
         find_step(NULL, self);
+        is_ghost = creeps_through(self, passage);
+        find_step(NULL, self);
     }
     if (!self->field || !sx_eigen_solve(m, self->jacobian, NULL, values, NULL))
         return FALSE;
-    while (growing < m && creal(values[growing]) > 0)
-        growing++;
+
+    guint growing = count_growing(m, values);
     if (is_ghost) {
         near->loop = SX_LOOP_SADDLE_NODE;
         near->attracting &= creal(values[0] + values[1]) < 0;

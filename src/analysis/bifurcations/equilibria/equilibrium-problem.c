@@ -220,6 +220,22 @@ has_vanishing_rate(SxFamily *family, const SxSolution *sample)
     return sx_continua_pass_through(&search, sample->coordinates);
 }
 
+/* Whether the eigenvector of the oscillation that sets in at @point leaves the amounts' signs. */
+static gboolean
+moves_absent(SxFace *face, const SxCurvePoint *point)
+{
+    guint m = face->n_present, index = (guint)point->zero_of - 1;
+    g_autofree double complex *vectors = g_new(double complex, (gsize)m *m + 1);
+    g_autofree double complex *vector = g_new0(double complex, face->family->n);
+
+    sx_face_eigenvalues(face, point->unknowns, vectors);
+    if (index >= m)
+        vector[face->variables[index]] = 1;
+    for (guint k = 0; index < m && k < m; k++)
+        vector[face->variables[k]] = vectors[index * m + k];
+    return sx_family_moves_absent(face->family, face->state, vector);
+}
+
 static void
 add_point(SxFace *face, const SxCurvePoint *zero, const SxBranch *branch)
 {
@@ -246,14 +262,16 @@ add_point(SxFace *face, const SxCurvePoint *zero, const SxBranch *branch)
     } else if (sx_system_get_model(face->family->system)->is_map) {
         gboolean turns = find_frequency(face, zero) > 0;
 
-        if (!(turns || flips(face, zero)) || !really_crosses(face, zero))
+        if (!(turns || flips(face, zero)) || !really_crosses(face, zero) ||
+            moves_absent(face, zero))
             return;
         point.type = turns ? SX_BIFURCATION_TORUS : SX_BIFURCATION_PERIOD_DOUBLING;
         point.attracting = others_decay(face, zero, turns ? 2 : 1);
     } else {
         point.type = SX_BIFURCATION_HOPF;
         point.frequency = (face->linearisation ? find_root_frequency : find_frequency)(face, zero);
-        if (point.frequency == 0 || !really_crosses(face, zero))
+        if (point.frequency == 0 || !really_crosses(face, zero) ||
+            (!face->linearisation && moves_absent(face, zero)))
             return;
 
         SxTestValue coefficient =

@@ -184,7 +184,8 @@ add_point(Stretch *self, guint index, const SxBranch *branch)
     sx_periodic_problem_evaluate(problem, zero->unknowns);
     if (!sx_periodic_problem_is_critical(problem, test) ||
         (zero->zero_of == SX_MULTIPLIER_PLUS_ONE &&
-         fabs(zero->tangent[problem->face->n_present]) < TURNING))
+         fabs(zero->tangent[problem->face->n_present]) < TURNING) ||
+        (test != SX_MULTIPLIER_PLUS_ONE && sx_periodic_problem_moves_absent(problem, test)))
         return;
 
     SxBifurcation point = {

@@ -108,6 +108,23 @@ sx_periodic_problem_measure_others(const SxPeriodicProblem *self, SxMultiplierTe
     return largest;
 }
 
+gboolean
+sx_periodic_problem_moves_absent(const SxPeriodicProblem *self, SxMultiplierTest test)
+{
+    const SxFamily *family = self->face->family;
+    const SxSmoothMap *map = self->map;
+    g_autofree double *matrix = g_new(double, (gsize)map->n * map->n);
+    g_autofree double complex *vector = g_new(double complex, map->n);
+
+    sx_smooth_map_get_monodromy(map, matrix);
+    if (!sx_eigen_find_vector(map->n, matrix, map->multipliers[find_critical(map, test)], vector))
+        return FALSE;
+    for (guint i = 0; i < map->n; i++)
+        vector[i] /= sx_face_slope(family, i, map->nodes[i]);
+    sx_eigen_normalise(map->n, vector);
+    return sx_family_moves_absent(family, map->nodes, vector);
+}
+
 double
 sx_periodic_problem_sum_pair(const SxPeriodicProblem *self)
 {

@@ -48,6 +48,9 @@ gboolean sx_periodic_problem_is_critical(const SxPeriodicProblem *self, SxMultip
 /* Likewise: the largest modulus of the multipliers, without those that are critical for @test. */
 double sx_periodic_problem_measure_others(const SxPeriodicProblem *self, SxMultiplierTest test);
 
+/* Likewise: whether the critical eigenvector would take an absent amount below 0. */
+gboolean sx_periodic_problem_moves_absent(const SxPeriodicProblem *self, SxMultiplierTest test);
+
 /* Of the two multipliers whose product is nearest 1: 2 cos θ, if they are exp(±iθ). */
 double sx_periodic_problem_sum_pair(const SxPeriodicProblem *self);
 
