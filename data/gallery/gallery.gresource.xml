@@ -12,6 +12,7 @@
     <file>demographic-noise.phase</file>
     <file>extinction-threshold.phase</file>
     <file>fishery-clusters.phase</file>
+    <file>fishery-intermediate.phase</file>
     <file>fishery.phase</file>
     <file>fitzhugh-nagumo.phase</file>
     <file>fold.phase</file>
@@ -43,15 +44,18 @@
     <file>mackey-glass.phase</file>
     <file>malthus.phase</file>
     <file>mutualism.phase</file>
+    <file>mutualism-linear.phase</file>
     <file>nicholson-bailey.phase</file>
     <file>pendulum.phase</file>
     <file>pianka.phase</file>
+    <file>pianka-cooperative.phase</file>
     <file>pitchfork.phase</file>
     <file>predator-prey-telegraph.phase</file>
     <file>ricker.phase</file>
     <file>rosenzweig-macarthur-refuge.phase</file>
     <file>rosenzweig-macarthur.phase</file>
     <file>schoener.phase</file>
+    <file>schoener-supply.phase</file>
     <file>seasonal-mortality.phase</file>
     <file>seasonal-seir.phase</file>
     <file>si.phase</file>
